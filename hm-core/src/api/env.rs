@@ -1,0 +1,209 @@
+//! [`Env`]: the declarations that snippets are checked against.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use super::outcome::Done;
+use super::{Analysis, Module, Trace, rejection};
+use crate::observe::TypeTable;
+use crate::pipeline::{self, Input, Request, Wants};
+use crate::problem::{Misuse, ProblemKind};
+use crate::report::Error;
+use crate::scheme::{LIST, Scheme};
+use crate::scope::{Additions, Declarations, Scope};
+use crate::source::{Limits, Span};
+use crate::syntax::{Goal, is_value_name};
+
+static BUILTIN: LazyLock<Arc<Declarations>> = LazyLock::new(|| Arc::new(Declarations::builtin()));
+
+static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
+    let mut base = Declarations::builtin();
+    let (input, wants) =
+        (Input::Prelude(include_str!("prelude.hm")), Wants { additions: true, ..Wants::default() });
+    let checked =
+        pipeline::check(Request { input, expected: None, base: &base, limits: Limits::MAX, wants });
+    base.extend(checked.additions.expect("the prelude is well typed"));
+    base.seal_prelude();
+    Arc::new(base)
+});
+
+/// Types, classes, instances and values in scope, and the [`Limits`] on checking against them.
+///
+/// Cloning one is cheap, and threads can share it. Only [`load`](Env::load) and
+/// [`declare`](Env::declare) change it: checking a snippet leaves nothing behind, and takes the
+/// same time however much is in scope.
+///
+/// ```
+/// # use hm_core as hm;
+/// let mut env = hm::Env::prelude();
+/// env.load("data Row\nextern age :: Row -> Int")?;
+/// env.declare("limit", "Int".parse()?)?;
+/// assert_eq!(env.infer(r"\r -> age r < limit")?.to_string(), "Row -> Bool");
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Env {
+    declarations: Arc<Declarations>,
+    limits: Limits,
+}
+
+impl Env {
+    /// An environment with the prelude, which is loaded once in a process.
+    pub fn prelude() -> Env {
+        Env { declarations: PRELUDE.clone(), limits: Limits::MAX }
+    }
+
+    /// An environment with only what the syntax needs: `Int`, `Double`, `Char`, `String`, `Bool`,
+    /// `True`, `False`, functions, tuples, lists and `:`.
+    pub fn empty() -> Env {
+        Env { declarations: BUILTIN.clone(), limits: Limits::MAX }
+    }
+
+    /// The same environment under other limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Env {
+        Env { limits, ..self }
+    }
+
+    /// The limits in force.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Checks a file of declarations and brings them into scope, where they shadow earlier ones
+    /// of the same name. On an error, nothing changes.
+    pub fn load(&mut self, source: &str) -> Result<Module, Error> {
+        let wants = Wants { definitions: true, additions: true, ..Wants::default() };
+        let done = self.run(Input::Text(source, Goal::File), None, wants).or_error()?;
+        self.extend(done.checked.additions);
+        Ok(Module { definitions: done.checked.definitions, warnings: done.diagnostics })
+    }
+
+    /// Brings a primitive into scope, as `extern name :: scheme` does. It fails, and changes
+    /// nothing, unless `name` is a lower-case name or an operator and the scheme's types are in scope.
+    pub fn declare(&mut self, name: &str, scheme: Scheme) -> Result<(), Error> {
+        if !is_value_name(name) {
+            return Err(rejection(
+                Span::default(),
+                ProblemKind::Misuse(Misuse::NotAValueName(name.to_owned())),
+                None,
+            ));
+        }
+        let done = self
+            .run(Input::Extern(name, &scheme), None, Wants { additions: true, ..Wants::default() })
+            .or_error()?;
+        self.extend(done.checked.additions);
+        Ok(())
+    }
+
+    /// The principal scheme of a snippet: declarations, if any, and then one expression.
+    ///
+    /// This is the fastest way to check one. [`analyze`](Env::analyze) also gives the warnings.
+    pub fn infer(&self, snippet: &str) -> Result<Scheme, Error> {
+        Ok(self
+            .run(Input::Text(snippet, Goal::Snippet), None, Wants::default())
+            .or_error()?
+            .take_scheme())
+    }
+
+    /// Infers a snippet, and keeps its definitions, its warnings and the types of all its parts.
+    pub fn analyze(&self, snippet: &str) -> Result<Analysis, Error> {
+        self.run(Input::Text(snippet, Goal::Snippet), None, Analysis::WANTS)
+            .or_error()
+            .map(Analysis::new)
+    }
+
+    /// Like [`analyze`](Env::analyze), but the snippet has to be usable at the `expected` scheme.
+    ///
+    /// The names in `expected` mean what they do in this environment, whatever the snippet declares.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let (env, predicate) = (hm::Env::prelude(), "Int -> Bool".parse()?);
+    /// assert!(env.check(r"\x -> x == x", &predicate).is_ok());
+    /// let error = env.check(r"\x -> x + 1", &predicate).unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].primary_label().range(), 6..11);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn check(&self, snippet: &str, expected: &Scheme) -> Result<Analysis, Error> {
+        self.run(Input::Text(snippet, Goal::Snippet), Some(expected), Analysis::WANTS)
+            .or_error()
+            .map(Analysis::new)
+    }
+
+    /// The types of all parts of a file of declarations, which is not brought into scope.
+    pub fn types_in_file(&self, source: &str) -> Result<TypeTable, Error> {
+        let wants = Wants { table: true, ..Wants::default() };
+        Ok(self.run(Input::Text(source, Goal::File), None, wants).or_error()?.take_table())
+    }
+
+    /// Infers a snippet and records each step, up to the first that fails.
+    pub fn explain(&self, snippet: &str) -> Trace {
+        let mut done = self.run(
+            Input::Text(snippet, Goal::Snippet),
+            None,
+            Wants { trace: true, ..Wants::default() },
+        );
+        let tracer = done.checked.trace.take().unwrap_or_default();
+        let result = done.or_error().map(|mut done| (done.take_scheme(), done.diagnostics));
+        Trace { steps: tracer.steps, is_truncated: tracer.is_truncated, result }
+    }
+
+    /// The scheme of a value, constructor or method. An operator is named without brackets.
+    pub fn lookup(&self, name: &str) -> Option<Scheme> {
+        let scope = self.scope();
+        let value = scope.values.lookup(name).filter(|&value| scope.values.name(value) == name)?;
+        Some(scope.scheme(scope.values[value].polytype.as_deref()?).printed_within(self.limits))
+    }
+
+    /// The names of the values, constructors and methods in scope, in order of declaration.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.declarations.values.visible().filter(|&name| name != LIST)
+    }
+
+    pub(super) fn scope(&self) -> Scope<'_> {
+        Scope::over(&self.declarations)
+    }
+
+    pub(super) fn run<'a>(
+        &self,
+        input: Input<'a>,
+        expected: Option<&Scheme>,
+        wants: Wants,
+    ) -> Done<'a> {
+        let source = if let Input::Text(source, _) = input { Some(source) } else { None };
+        Done::new(
+            pipeline::check(Request {
+                input,
+                expected,
+                base: &self.declarations,
+                limits: self.limits,
+                wants,
+            }),
+            source,
+        )
+    }
+
+    /// Copies the declarations first if another `Env` shares them.
+    pub(super) fn extend(&mut self, additions: Option<Additions>) {
+        if let Some(additions) = additions.filter(|it| !it.is_empty()) {
+            Arc::make_mut(&mut self.declarations).extend(additions);
+        }
+    }
+}
+
+/// The same as [`Env::prelude`].
+impl Default for Env {
+    fn default() -> Env {
+        Env::prelude()
+    }
+}
+
+impl fmt::Debug for Env {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Env")
+            .field("names", &self.names().count())
+            .field("limits", &self.limits)
+            .finish()
+    }
+}

@@ -1,0 +1,66 @@
+//! The public entry points, each a thin layer over the pipeline.
+
+mod analysis;
+mod env;
+mod instance;
+mod outcome;
+mod scheme_builder;
+pub mod tree;
+
+pub use analysis::{Analysis, Module, Trace};
+pub use env::Env;
+pub use outcome::{Outcome, Task};
+pub use scheme_builder::{SchemeBuilder, TypeHandle};
+
+use crate::problem::{Limit, ProblemKind, Problems};
+use crate::report::{self, Error};
+use crate::scheme::Scheme;
+use crate::source::{self, Limits, Span};
+
+/// No longer file decodes to a source within the limit, so a reader can stop one byte later.
+pub const MOST_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * 4;
+
+/// The principal scheme of a snippet, with the prelude in scope.
+///
+/// ```
+/// # use hm_core as hm;
+/// assert_eq!(hm::infer(r"\x y -> x == y")?.to_string(), "forall a. Eq a => a -> a -> Bool");
+/// assert_eq!(hm::infer(r"\x -> x x").unwrap_err().code(), hm::Code::InfiniteType);
+/// # Ok::<(), hm::Error>(())
+/// ```
+pub fn infer(snippet: &str) -> Result<Scheme, Error> {
+    Env::prelude().infer(snippet)
+}
+
+/// The text of a file's bytes, which may be UTF-8, UTF-16 or UTF-32, with or without a byte-order
+/// mark. Anything else is a [`Code::Encoding`](crate::Code::Encoding) error.
+///
+/// ```
+/// # use hm_core as hm;
+/// assert_eq!(hm::decode(*b"\xff\xfei\0d\0")?, "id");
+/// # Ok::<(), hm::Error>(())
+/// ```
+pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
+    let bytes = bytes.into();
+    if bytes.len() > MOST_FILE_BYTES {
+        return Err(rejection(
+            Span::default(),
+            ProblemKind::Limit(Limit::SourceBytes(Limits::MAX.source_bytes)),
+            None,
+        ));
+    }
+    source::decode(bytes).map_err(|(error, readable)| {
+        rejection(
+            Span::new(readable.len(), readable.len()),
+            ProblemKind::Encoding(error),
+            Some(&readable),
+        )
+    })
+}
+
+/// An error of one problem.
+fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
+    let mut problems = Problems::default();
+    problems.add(span, problem);
+    Error::new(report::diagnostics(problems, source), source)
+}

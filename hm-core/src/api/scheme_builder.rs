@@ -1,0 +1,233 @@
+//! Making a [`Scheme`] without inference: from parts, or from its printed form.
+
+use std::str::FromStr;
+
+use rustc_hash::FxHashMap;
+
+use super::tree::new_builder_id;
+use super::{Env, rejection};
+use crate::problem::{Ambiguity, KindProblem, Limit, Misuse, Namespace, ProblemKind};
+use crate::report::Error;
+use crate::scheme::{
+    ARROW, CHAR, Constraint, Draft, DraftNode, LIST, Scheme, Stray, is_class_name, is_type_name,
+    tuple_name,
+};
+use crate::source::{Limits, Span};
+use crate::support::stack::{self, OutOfRoom};
+use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
+use crate::syntax::{Goal, Parsed, parse};
+
+/// Builds a [`Scheme`] from parts. Like `parse`, it takes names as they come, and leaves checking
+/// them to the [`Env`] that the scheme is used in.
+///
+/// ```
+/// # use hm_core as hm;
+/// let mut builder = hm::SchemeBuilder::new();
+/// let item = builder.variable();
+/// let (items, text) = (builder.list(item), builder.constructor("String", &[]));
+/// let function = builder.function(items, text);
+/// builder.constrain("Show", item);
+/// assert_eq!(builder.finish(function)?.to_string(), "forall a. Show a => [a] -> String");
+/// # Ok::<(), hm::Error>(())
+/// ```
+pub struct SchemeBuilder {
+    id: u64,
+    draft: Draft<'static>,
+    misuse: Option<Misuse>,
+}
+
+/// A type made by a [`SchemeBuilder`]. It can be used any number of times, in that builder only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TypeHandle {
+    builder: u64,
+    node: u32,
+}
+
+impl SchemeBuilder {
+    /// A builder with no types yet.
+    pub fn new() -> SchemeBuilder {
+        SchemeBuilder { id: new_builder_id(), draft: Draft::default(), misuse: None }
+    }
+
+    /// A new type variable.
+    pub fn variable(&mut self) -> TypeHandle {
+        self.add(DraftNode::Variable)
+    }
+
+    /// A named type with its arguments. `String`, `Integer` and `Float` are expanded.
+    pub fn constructor(&mut self, name: &str, arguments: &[TypeHandle]) -> TypeHandle {
+        if !is_type_name(name) {
+            self.misuse.get_or_insert_with(|| Misuse::NotATypeName(name.to_owned()));
+        }
+        let head = match name {
+            "String" => {
+                let item = self.constructor(CHAR, &[]);
+                self.list(item)
+            }
+            "Integer" => self.constructor("Int", &[]),
+            "Float" => self.constructor("Double", &[]),
+            _ => self.add(DraftNode::Constructor(name.to_owned().into())),
+        };
+        arguments.iter().fold(head, |ty, &argument| self.apply(ty, argument))
+    }
+
+    /// `function argument`, as in `f a`.
+    pub fn apply(&mut self, function: TypeHandle, argument: TypeHandle) -> TypeHandle {
+        let node = DraftNode::Apply(self.node(function), self.node(argument));
+        self.add(node)
+    }
+
+    /// `parameter -> result`
+    pub fn function(&mut self, parameter: TypeHandle, result: TypeHandle) -> TypeHandle {
+        self.constructor(ARROW, &[parameter, result])
+    }
+
+    /// `[item]`
+    pub fn list(&mut self, item: TypeHandle) -> TypeHandle {
+        self.constructor(LIST, &[item])
+    }
+
+    /// `(a, b)`. With no components it is `()`, and with one, that component.
+    pub fn tuple(&mut self, components: &[TypeHandle]) -> TypeHandle {
+        match *components {
+            [only] => only,
+            _ => self.constructor(&tuple_name(components.len()), components),
+        }
+    }
+
+    /// Requires `class` of a variable, or of a variable applied to arguments.
+    pub fn constrain(&mut self, class: &str, argument: TypeHandle) {
+        if !is_class_name(class) {
+            self.misuse.get_or_insert_with(|| Misuse::NotAClassName(class.to_owned()));
+        }
+        let argument = self.node(argument);
+        self.draft.constraints.push((class.to_owned().into(), argument));
+    }
+
+    /// The scheme of `ty`, less the constraints that the prelude's superclasses imply.
+    ///
+    /// It fails on a malformed name, on a handle from another builder, and on a constraint that is
+    /// not on a variable of `ty`.
+    pub fn finish(self, ty: TypeHandle) -> Result<Scheme, Error> {
+        self.finish_or_blame(ty).map_err(|(_, problem)| rejection(Span::default(), problem, None))
+    }
+
+    /// A failure comes with the index of the constraint at fault, if one is.
+    fn finish_or_blame(mut self, ty: TypeHandle) -> Result<Scheme, (Option<usize>, ProblemKind)> {
+        let root = self.node(ty);
+        if let Some(misuse) = self.misuse {
+            return Err((None, ProblemKind::Misuse(misuse)));
+        }
+        let Some((index, stray)) = self.draft.stray_constraint(root) else {
+            return Ok(without_implied(self.draft.finish(root)));
+        };
+        let class = self.draft.constraints[index].0.to_string();
+        Err((
+            Some(index),
+            match stray {
+                Stray::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
+                Stray::Ambiguous => {
+                    ProblemKind::Ambiguous(Ambiguity::Written { class, variable: None })
+                }
+            },
+        ))
+    }
+
+    fn add(&mut self, node: DraftNode<'static>) -> TypeHandle {
+        TypeHandle { builder: self.id, node: self.draft.add(node) }
+    }
+
+    fn node(&mut self, handle: TypeHandle) -> u32 {
+        if handle.builder != self.id {
+            self.misuse.get_or_insert(Misuse::ForeignNode);
+        }
+        handle.node
+    }
+}
+
+impl Default for SchemeBuilder {
+    fn default() -> SchemeBuilder {
+        SchemeBuilder::new()
+    }
+}
+
+impl std::fmt::Debug for SchemeBuilder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SchemeBuilder").finish_non_exhaustive()
+    }
+}
+
+fn without_implied(scheme: Scheme) -> Scheme {
+    if scheme.constraints().len() < 2 {
+        return scheme;
+    }
+    let prelude = Env::prelude();
+    let scope = prelude.scope();
+    let known = |it: Constraint<'_>| Some((scope.find_class(it.class())?, it.argument().id()));
+    let implied = scope.implied_by(scheme.constraints().filter_map(known));
+    scheme.with_constraints(|it| !known(it).is_some_and(|it| implied.contains(&it)))
+}
+
+/// Reads a written type, such as `Eq a => [a] -> Bool`. Any printed scheme reads back as itself.
+///
+/// The names of types and classes are taken as they come. `String`, `Integer` and `Float` are
+/// expanded, and constraints that the prelude's superclasses imply are dropped.
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Scheme, Error> {
+        let limits = Limits::MAX;
+        let reject = |(span, problem): (Span, ProblemKind)| rejection(span, problem, Some(text));
+        let past = |limit: Limit| reject((Span::default(), ProblemKind::Limit(limit)));
+        if text.len() > limits.source_bytes {
+            return Err(past(Limit::SourceBytes(limits.source_bytes)));
+        }
+        let parsed = stack::with_room(&|room| parse(text, Goal::Type, limits.nesting, room));
+        let Parsed { ast, program, mut errors } = parsed.map_err(|OutOfRoom| past(Limit::Depth))?;
+        match (errors.pop(), program.expected) {
+            (Some((span, error)), _) => Err(reject((span, ProblemKind::of_syntax(error, limits)))),
+            (None, Some(ty)) => build(&ast, ast[ty]).map_err(reject),
+            (None, None) => unreachable!("a type is either parsed or has an error"),
+        }
+    }
+}
+
+fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
+    let (mut builder, mut handles) = (SchemeBuilder::new(), Vec::new());
+    let listed = ty.forall.iter().flat_map(|&names| &ast[names]);
+    let mut variables: FxHashMap<_, _> =
+        listed.map(|name| (name.symbol, builder.variable())).collect();
+    let handle = |handles: &[TypeHandle], node: TypeExprId| handles[ty.nodes.position(node)];
+    for node in &ast[ty.nodes] {
+        handles.push(match node.kind {
+            TypeExprKind::Variable(symbol)
+                if ty.forall.is_some() && !variables.contains_key(&symbol) =>
+            {
+                let (namespace, name) = (Namespace::TypeVariable, ast[symbol].to_owned());
+                return Err((node.span, ProblemKind::Unbound { namespace, name, clue: None }));
+            }
+            TypeExprKind::Variable(symbol) => {
+                *variables.entry(symbol).or_insert_with(|| builder.variable())
+            }
+            TypeExprKind::Named(symbol) => builder.constructor(&ast[symbol], &[]),
+            TypeExprKind::Arrow => builder.constructor(ARROW, &[]),
+            TypeExprKind::List => builder.constructor(LIST, &[]),
+            TypeExprKind::Tuple(size) => builder.constructor(&tuple_name(size as usize), &[]),
+            TypeExprKind::Apply(function, argument) => {
+                builder.apply(handle(&handles, function), handle(&handles, argument))
+            }
+        });
+    }
+    let context = &ast[ty.context];
+    context
+        .iter()
+        .for_each(|it| builder.constrain(&ast[it.class.symbol], handle(&handles, it.argument)));
+    builder.finish_or_blame(handle(&handles, ty.body)).map_err(|(index, problem)| {
+        (
+            index.map_or(ty.span, |index| {
+                context[index].class.span.to(ast[context[index].argument].span)
+            }),
+            problem,
+        )
+    })
+}

@@ -1,0 +1,336 @@
+//! One method for each form of expression and pattern.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::nodes::Nodes;
+use super::{Expr, Handle, Pattern};
+use crate::pipeline::write_scheme;
+use crate::problem::Misuse;
+use crate::scheme::Scheme;
+use crate::source::Span;
+use crate::support::{Id, List};
+use crate::syntax::ast::{
+    self, Ast, Binder, Binding, Block, Body, Clause, ExprId, ExprKind, Name, PatternId, PatternKind,
+};
+
+/// A constant, as an expression or as a pattern.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Literal<'a> {
+    /// An `Int`.
+    Int(i64),
+    /// A `Double`.
+    Double(f64),
+    /// A `Char`.
+    Char(char),
+    /// A `String`.
+    String(&'a str),
+    /// A `Bool`.
+    Bool(bool),
+}
+
+/// Builds expressions from the leaves up. A local variable's name can be any text.
+///
+/// No method fails. A node that is used twice, or that is another builder's, is reported when the
+/// tree is checked.
+pub struct Builder {
+    pub(super) ast: Ast,
+    pub(super) nodes: Nodes,
+}
+
+impl Builder {
+    /// A builder with no nodes yet.
+    pub fn new() -> Builder {
+        Builder { ast: Ast::default(), nodes: Nodes::new() }
+    }
+
+    /// `1`
+    pub fn literal(&mut self, value: Literal<'_>, span: Range<usize>) -> Expr {
+        self.expr(span, &[], |ast, _| ExprKind::Literal(lower(ast, value).ty()))
+    }
+
+    /// A variable, constructor or operator: `x`, `Just`, `+`.
+    pub fn variable(&mut self, name: &str, span: Range<usize>) -> Expr {
+        self.expr(span, &[], |ast, _| ExprKind::Name(ast.symbols.intern(name)))
+    }
+
+    /// `\a b -> body`
+    pub fn lambda(&mut self, parameters: &[Pattern], body: Expr, span: Range<usize>) -> Expr {
+        let children: Vec<Handle> = parameters.iter().map(|it| it.0).chain([body.0]).collect();
+        self.expr(span, &children, |ast, span| {
+            let patterns = patterns(ast, parameters);
+            ExprKind::Lambda(ast.clauses.add(clause(patterns, body, span)))
+        })
+    }
+
+    /// `function a b`
+    pub fn apply(&mut self, function: Expr, arguments: &[Expr], span: Range<usize>) -> Expr {
+        let children: Vec<Handle> = [function].iter().chain(arguments).map(|it| it.0).collect();
+        self.expr(span, &children, |ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
+    }
+
+    /// `let pattern = value in body`, which is polymorphic and not recursive.
+    pub fn let_in(
+        &mut self,
+        pattern: Pattern,
+        value: Expr,
+        body: Expr,
+        span: Range<usize>,
+    ) -> Expr {
+        self.block(&[(pattern, value)], false, body, span)
+    }
+
+    /// `let rec { pattern = value; … } in body`
+    pub fn let_rec(
+        &mut self,
+        bindings: &[(Pattern, Expr)],
+        body: Expr,
+        span: Range<usize>,
+    ) -> Expr {
+        self.block(bindings, true, body, span)
+    }
+
+    /// `if condition then then else otherwise`
+    pub fn if_else(
+        &mut self,
+        condition: Expr,
+        then: Expr,
+        otherwise: Expr,
+        span: Range<usize>,
+    ) -> Expr {
+        let chained = self.chained(otherwise, |kind| matches!(kind, ExprKind::If { .. }));
+        self.add(span, &[condition.0, then.0, otherwise.0], chained, |_, _| ExprKind::If {
+            condition: condition.id(),
+            then: then.id(),
+            otherwise: otherwise.id(),
+        })
+    }
+
+    /// `(a, b)`. With no components it is `()`, and with one, it has that one's type.
+    pub fn tuple(&mut self, components: &[Expr], span: Range<usize>) -> Expr {
+        let children: Vec<Handle> = components.iter().map(|it| it.0).collect();
+        self.expr(span, &children, |ast, _| match components {
+            [only] => ExprKind::Apply(only.id(), List::EMPTY),
+            _ => ExprKind::Tuple(exprs(ast, components)),
+        })
+    }
+
+    /// `[a, b]`
+    pub fn list(&mut self, items: &[Expr], span: Range<usize>) -> Expr {
+        let children: Vec<Handle> = items.iter().map(|it| it.0).collect();
+        self.expr(span, &children, |ast, _| ExprKind::List(exprs(ast, items)))
+    }
+
+    /// `case scrutinee of { pattern -> result; … }`, with at least one alternative.
+    pub fn case(
+        &mut self,
+        scrutinee: Expr,
+        alternatives: &[(Pattern, Expr)],
+        span: Range<usize>,
+    ) -> Expr {
+        let case = self.expr(span, &with_pairs(scrutinee, alternatives), |ast, _| {
+            let alternative = |&(pattern, result): &(Pattern, Expr)| {
+                clause(patterns(ast, &[pattern]), result, ast[pattern.id()].span)
+            };
+            let clauses: Vec<Clause> = alternatives.iter().map(alternative).collect();
+            ExprKind::Case(scrutinee.id(), ast.clauses.add_all(clauses))
+        });
+        if alternatives.is_empty() {
+            self.nodes.reject(case.0.node, Misuse::EmptyCase);
+        }
+        case
+    }
+
+    /// `expr :: scheme`
+    pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
+        let annotated = self.expr(span, &[expr.0], |ast, span| {
+            ExprKind::Annotated(expr.id(), write_scheme(ast, scheme, span, None))
+        });
+        if let ExprKind::Annotated(_, ty) = self.ast[annotated.id()].kind {
+            self.nodes.annotate(annotated.0, ty);
+        }
+        annotated
+    }
+
+    /// The pattern `_`.
+    pub fn wildcard_pattern(&mut self, span: Range<usize>) -> Pattern {
+        self.pattern(span, &[], |_, _| PatternKind::Wildcard)
+    }
+
+    /// The pattern `x`, which binds a variable.
+    pub fn variable_pattern(&mut self, name: &str, span: Range<usize>) -> Pattern {
+        self.pattern(span, &[], |ast, span| {
+            let symbol = ast.symbols.intern(name);
+            PatternKind::Variable(ast.binders.add(Binder { symbol, span }))
+        })
+    }
+
+    /// The pattern `1`.
+    pub fn literal_pattern(&mut self, value: Literal<'_>, span: Range<usize>) -> Pattern {
+        self.pattern(span, &[], |ast, _| PatternKind::Literal(lower(ast, value)))
+    }
+
+    /// The pattern `Just x`. The constructor of lists is named `:`.
+    pub fn constructor_pattern(
+        &mut self,
+        name: &str,
+        fields: &[Pattern],
+        span: Range<usize>,
+    ) -> Pattern {
+        self.pattern(span, fields, |ast, span| {
+            PatternKind::Constructor(
+                Name { symbol: ast.symbols.intern(name), span },
+                patterns(ast, fields),
+            )
+        })
+    }
+
+    /// The pattern `(a, b)`. With no components it is `()`, and with one, that component.
+    pub fn tuple_pattern(&mut self, components: &[Pattern], span: Range<usize>) -> Pattern {
+        match *components {
+            [only] => only,
+            _ => self
+                .pattern(span, components, |ast, _| PatternKind::Tuple(patterns(ast, components))),
+        }
+    }
+
+    /// The pattern `[a, b]`.
+    pub fn list_pattern(&mut self, items: &[Pattern], span: Range<usize>) -> Pattern {
+        self.pattern(span, items, |ast, _| PatternKind::List(patterns(ast, items)))
+    }
+
+    fn block(
+        &mut self,
+        bindings: &[(Pattern, Expr)],
+        is_recursive: bool,
+        body: Expr,
+        span: Range<usize>,
+    ) -> Expr {
+        let chained = self.chained(body, |kind| matches!(kind, ExprKind::Let(..)));
+        self.add(span, &with_pairs(body, bindings), chained, |ast, _| {
+            let bindings: Vec<Binding> = bindings
+                .iter()
+                .map(|&(pattern, value)| binding(ast, pattern.id(), value))
+                .collect();
+            let block =
+                Block { is_recursive, bindings: ast.bindings.add_all(bindings), ..Block::EMPTY };
+            ExprKind::Let(ast.blocks.add(block), body.id())
+        })
+    }
+
+    fn chained(&self, last: Expr, is_same_form: fn(ExprKind) -> bool) -> Option<Handle> {
+        (self.nodes.owns(last.0) && is_same_form(self.ast[last.id()].kind)).then_some(last.0)
+    }
+
+    fn expr(
+        &mut self,
+        span: Range<usize>,
+        children: &[Handle],
+        kind: impl FnOnce(&mut Ast, Span) -> ExprKind,
+    ) -> Expr {
+        self.add(span, children, None, kind)
+    }
+
+    fn add(
+        &mut self,
+        span: Range<usize>,
+        children: &[Handle],
+        chained: Option<Handle>,
+        kind: impl FnOnce(&mut Ast, Span) -> ExprKind,
+    ) -> Expr {
+        let (handle, span) = self.nodes.add(span, self.ast.exprs.len(), children, chained);
+        let kind =
+            if self.nodes.is_sound() { kind(&mut self.ast, span) } else { ExprKind::Invalid };
+        self.ast.add_expr(kind, span);
+        Expr(handle)
+    }
+
+    fn pattern(
+        &mut self,
+        span: Range<usize>,
+        parts: &[Pattern],
+        kind: impl FnOnce(&mut Ast, Span) -> PatternKind,
+    ) -> Pattern {
+        let children: Vec<Handle> = parts.iter().map(|it| it.0).collect();
+        let (handle, span) = self.nodes.add(span, self.ast.patterns.len(), &children, None);
+        let kind = kind(&mut self.ast, span);
+        self.ast.add_pattern(kind, span);
+        Pattern(handle)
+    }
+}
+
+impl Default for Builder {
+    fn default() -> Builder {
+        Builder::new()
+    }
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").finish_non_exhaustive()
+    }
+}
+
+impl Expr {
+    fn id(self) -> ExprId {
+        Id::new(self.0.index)
+    }
+}
+
+impl Pattern {
+    fn id(self) -> PatternId {
+        Id::new(self.0.index)
+    }
+}
+
+fn with_pairs(expr: Expr, pairs: &[(Pattern, Expr)]) -> Vec<Handle> {
+    pairs.iter().flat_map(|(pattern, expr)| [pattern.0, expr.0]).chain([expr.0]).collect()
+}
+
+fn exprs(ast: &mut Ast, exprs: &[Expr]) -> List<ExprId> {
+    ast.expr_lists.add_all(exprs.iter().map(|expr| expr.id()))
+}
+
+fn patterns(ast: &mut Ast, patterns: &[Pattern]) -> List<PatternId> {
+    ast.pattern_lists.add_all(patterns.iter().map(|pattern| pattern.id()))
+}
+
+fn clause(patterns: List<PatternId>, body: Expr, span: Span) -> Clause {
+    Clause { patterns, body: Body::Plain(body.id()), locals: None, span }
+}
+
+/// A binding's variables must be neighbours in their arena, so they are added again.
+fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
+    let (first, span) = (ast.binders.len(), ast[pattern].span);
+    let mut pending = vec![pattern];
+    while let Some(part) = pending.pop() {
+        match ast[part].kind {
+            PatternKind::Variable(binder) => {
+                ast[part].kind = PatternKind::Variable(ast.binders.add(ast[binder]))
+            }
+            PatternKind::Constructor(_, parts)
+            | PatternKind::Tuple(parts)
+            | PatternKind::List(parts) => pending.extend(ast[parts].iter().rev()),
+            _ => {}
+        }
+    }
+    let pattern = Some(pattern).filter(|&it| !matches!(ast[it].kind, PatternKind::Variable(_)));
+    Binding {
+        binders: ast.binders.since(first),
+        pattern,
+        clauses: ast.clauses.add_all([clause(List::EMPTY, value, span)]),
+        span,
+    }
+}
+
+fn lower(ast: &mut Ast, literal: Literal<'_>) -> ast::Literal {
+    match literal {
+        Literal::Int(value) => ast::Literal::Int(value),
+        // Adding zero turns a negative zero, which matches like zero, into zero.
+        Literal::Double(value) => ast::Literal::Double((value + 0.0).to_bits()),
+        Literal::Char(value) => ast::Literal::Char(value),
+        Literal::String(value) => ast::Literal::String(ast.symbols.intern(value)),
+        Literal::Bool(value) => ast::Literal::Bool(value),
+    }
+}

@@ -1,0 +1,123 @@
+//! Expressions built by a host that has its own parser.
+//!
+//! Each node is given the host's span, and diagnostics and types come back in those spans. They
+//! can be any numbers; if they are byte ranges of a text, [`Renderer`](crate::Renderer) can draw it.
+//!
+//! ```
+//! # use hm_core as hm;
+//! use hm::tree::{Builder, Literal};
+//!
+//! // not(1)
+//! let mut tree = Builder::new();
+//! let (not, one) = (tree.variable("not", 0..3), tree.literal(Literal::Int(1), 4..5));
+//! let call = tree.apply(not, &[one], 0..6);
+//! let error = hm::Env::prelude().analyze_tree(&tree, call).unwrap_err();
+//! assert_eq!(error.diagnostics()[0].primary_label().range(), 4..5);
+//! ```
+
+mod builder;
+mod nodes;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub use builder::{Builder, Literal};
+
+use super::{Analysis, Env, rejection};
+use crate::observe::TypeTable;
+use crate::pipeline::Input;
+use crate::problem::{Limit, ProblemKind};
+use crate::report::{Diagnostic, Error};
+use crate::scheme::{Scheme, Type};
+use crate::source::{Limits, Span};
+use crate::support::Id;
+use crate::support::stack::DEEPEST;
+
+/// An expression in a [`Builder`]. It can be a part of one other node of that builder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Expr(Handle);
+
+/// A pattern in a [`Builder`]. It can be a part of one other node of that builder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern(Handle);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Handle {
+    builder: u64,
+    /// Its place among all the builder's nodes.
+    node: usize,
+    /// Its place among the expressions, or among the patterns.
+    index: usize,
+}
+
+/// A number by which handles know their builder.
+pub(super) fn new_builder_id() -> u64 {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed) as u64
+}
+
+impl Env {
+    /// [`analyze`](Env::analyze) for an expression that a host built.
+    pub fn analyze_tree(&self, builder: &Builder, root: Expr) -> Result<Analysis, Error> {
+        self.run_tree(builder, root, None)
+    }
+
+    /// [`check`](Env::check) for an expression that a host built.
+    pub fn check_tree(
+        &self,
+        builder: &Builder,
+        root: Expr,
+        expected: &Scheme,
+    ) -> Result<Analysis, Error> {
+        self.run_tree(builder, root, Some(expected))
+    }
+
+    fn run_tree(
+        &self,
+        builder: &Builder,
+        Expr(root): Expr,
+        expected: Option<&Scheme>,
+    ) -> Result<Analysis, Error> {
+        let nodes = &builder.nodes;
+        let in_host_spans = |error: Error| {
+            let mut diagnostics = error.diagnostics().to_vec();
+            Diagnostic::map_ranges(&mut diagnostics, |range| nodes.host_range(range));
+            Error::new(diagnostics, None)
+        };
+        let height = nodes.height_of(root).map_err(|(span, misuse)| {
+            in_host_spans(rejection(span, ProblemKind::Misuse(misuse), None))
+        })?;
+        // A tree has a level for each operator of a chain, so it gets more than a text has brackets.
+        if height > self.limits().nesting * (DEEPEST / Limits::MAX.nesting) {
+            return Err(in_host_spans(rejection(
+                Span::new(0, root.node + 1),
+                ProblemKind::Limit(Limit::Depth),
+                None,
+            )));
+        }
+        let annotations = nodes.annotations_under(root);
+        let input = Input::Tree {
+            ast: &builder.ast,
+            root: Id::new(root.index),
+            annotations: &annotations,
+            height,
+        };
+        let mut done =
+            self.run(input, expected, Analysis::WANTS).or_error().map_err(in_host_spans)?;
+        Diagnostic::map_ranges(&mut done.diagnostics, |range| nodes.host_range(range));
+        let mut analysis = Analysis::new(done);
+        nodes.convert_table(&mut analysis.types);
+        Ok(analysis)
+    }
+}
+
+impl TypeTable {
+    /// The type of an expression of the tree that was analysed.
+    pub fn of_expr(&self, Expr(handle): Expr) -> Option<Type<'_>> {
+        self.of_node(handle.builder, handle.node)
+    }
+
+    /// The type that a pattern of the tree matches.
+    pub fn of_pattern(&self, Pattern(handle): Pattern) -> Option<Type<'_>> {
+        self.of_node(handle.builder, handle.node)
+    }
+}

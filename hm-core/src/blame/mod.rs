@@ -1,0 +1,267 @@
+//! Finding the mistake behind a failure.
+//!
+//! Algorithm W notices a conflict wherever it happens to meet the second half of it. So when a
+//! unit fails, it is inferred again, many times: each suspect in turn is cut loose from its
+//! surroundings, and the one whose removal mends most is blamed. It then stays cut, and the search
+//! goes on to the next mistake. Well-typed code never comes here.
+
+mod conflict;
+mod evidence;
+mod finding;
+mod rank;
+mod rewrite;
+mod suspects;
+
+use rustc_hash::FxHashSet;
+
+use self::evidence::Evidence;
+use self::rank::Trial;
+use crate::declare::Obligations;
+use crate::infer::{
+    Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
+};
+use crate::problem::{Hint, Problem, ProblemKind, Problems};
+use crate::resolve::Resolution;
+use crate::scope::Scope;
+use crate::source::Limits;
+use crate::syntax::Symbol;
+use crate::syntax::ast::Ast;
+use crate::types::ClashKind;
+
+/// What all searches in a program may spend between them, in the units of [`Outcome::cost`].
+const SHARED_BUDGET: usize = 1_000_000;
+
+/// Beyond that, a unit gets this many runs, which keeps the whole search linear.
+const RUNS_PER_UNIT: usize = 24;
+const MOST_PER_UNIT: usize = 8_000_000;
+
+/// What the searches in one program share.
+pub struct Resources {
+    budget: usize,
+    /// Every name that the program binds, once a rewrite has needed to know.
+    bound_names: Option<FxHashSet<Symbol>>,
+}
+
+impl Default for Resources {
+    fn default() -> Resources {
+        Resources { budget: SHARED_BUDGET, bound_names: None }
+    }
+}
+
+/// The search in one unit. Rewrites that prove right stay in the syntax tree.
+pub struct Search<'a> {
+    pub ast: &'a mut Ast,
+    pub resolution: &'a mut Resolution,
+    pub scope: &'a Scope<'a>,
+    pub obligations: &'a Obligations,
+    pub limits: Limits,
+    pub engine: &'a mut Engine,
+    pub resources: &'a mut Resources,
+    pub unit: Unit,
+    pub experiment: Experiment,
+}
+
+/// A run with the evidence gathered, and a finding for each failure.
+struct Observation {
+    outcome: Outcome,
+    evidence: Evidence,
+}
+
+impl Search<'_> {
+    /// Reports each mistake in a unit whose first run was `first`.
+    pub fn report(mut self, first: &Outcome, problems: &mut Problems) {
+        let shared = self.resources.budget;
+        self.resources.budget += (first.cost * RUNS_PER_UNIT).min(MOST_PER_UNIT);
+        self.engine.store.checks_occurs_eagerly = false;
+        let last = loop {
+            let mut observation = self.observe_exactly();
+            match self.blame_first(&mut observation) {
+                Some(problem) => problems.add(problem.span, problem.kind),
+                None => break observation,
+            }
+        };
+        let is_doubtful = last.outcome.is_doubtful || first.is_doubtful;
+        for (failure, finding) in last.outcome.failures.iter().zip(last.evidence.findings) {
+            if !(is_doubtful && matches!(failure, Failure::Ambiguous { .. })) {
+                problems.add(finding.problem.span, finding.problem.kind);
+            }
+        }
+        self.engine.store.checks_occurs_eagerly = false;
+        self.resources.budget = self.resources.budget.min(shared);
+    }
+
+    /// Settles the first mistake that can be, by cutting or rewriting it.
+    fn blame_first(&mut self, observation: &mut Observation) -> Option<Problem> {
+        let Observation { outcome, evidence } = &*observation;
+        if self.resources.budget < outcome.cost {
+            return None;
+        }
+        let conflict =
+            outcome.failures.iter().enumerate().find_map(|(index, failure)| match failure {
+                Failure::Conflict { site, clash } => Some((index, site.subject, clash.kind)),
+                _ => None,
+            });
+        let Some((index, noticed, clash)) = conflict else {
+            return self.mend_operator(observation);
+        };
+        if self.experiment.cuts.contains(&noticed) {
+            return None;
+        }
+
+        let suspects =
+            suspects::gather(self.context(), evidence, noticed, &evidence.findings[index].leads);
+        let trials = self.try_each(&suspects, outcome, noticed, clash);
+        let best = rank::best(&trials);
+        let rewrite = self.find_rewrite(observation, &trials, noticed);
+        let culprit = rewrite
+            .as_ref()
+            .and_then(|it| it.culprit)
+            .or(best.map(|it| it.suspect.subject))
+            .unwrap_or(noticed);
+
+        let probed = (culprit != noticed).then(|| self.describe_probe(culprit)).flatten();
+        let mut problem =
+            probed.unwrap_or_else(|| observation.evidence.findings.swap_remove(index).problem);
+        match rewrite {
+            Some(rewrite) => problem.kind.offer(self.adopt(rewrite)),
+            None => self.experiment.cuts.extend([culprit]),
+        }
+        Some(problem)
+    }
+
+    /// Cuts each suspect in turn, and keeps those that account for the conflict.
+    fn try_each(
+        &mut self,
+        suspects: &[suspects::Suspect],
+        before: &Outcome,
+        noticed: Subject,
+        clash: ClashKind,
+    ) -> Vec<Trial> {
+        let mut trials = Vec::new();
+        for &suspect in suspects {
+            if self.resources.budget < before.cost {
+                break;
+            }
+            self.experiment.probe = Some(suspect.subject);
+            let after = self.run(None);
+            let mistakes_left = mistakes(&after).count();
+            let has_same_clash = after.failures.iter().any(|failure| match failure {
+                Failure::Conflict { site: Site { reason: Reason::Probe, .. }, clash: probed } => {
+                    probed.kind.is_like(clash)
+                }
+                _ => false,
+            });
+            let is_mended = mistakes_left < mistakes(before).count()
+                && !mistakes(&after).any(|it| it == Some(noticed));
+            if suspect.subject == noticed || (is_mended && has_same_clash && !after.is_exhausted) {
+                trials.push(Trial { suspect, mistakes_left });
+            }
+        }
+        self.experiment.probe = None;
+        trials
+    }
+
+    /// The conflict as it looks from `culprit`: its own type against what all the rest wants.
+    fn describe_probe(&mut self, culprit: Subject) -> Option<Problem> {
+        self.experiment.probe = Some(culprit);
+        let Observation { outcome, mut evidence } = self.observe();
+        self.experiment.probe = None;
+        let is_probe = |failure: &Failure| {
+            matches!(failure, Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. })
+        };
+        Some(evidence.findings.swap_remove(outcome.failures.iter().position(is_probe)?).problem)
+    }
+
+    /// A missing instance is the wrong operator if another mends it, as in `"a" + "b"`.
+    fn mend_operator(&mut self, observation: &mut Observation) -> Option<Problem> {
+        let (index, origin) =
+            observation.outcome.failures.iter().enumerate().find_map(|(index, failure)| {
+                match failure {
+                    Failure::NoInstance { wanted, context: None, .. } => {
+                        Some((index, wanted.origin))
+                    }
+                    _ => None,
+                }
+            })?;
+        let rewrite = self.find_operator_rewrite(observation, origin)?;
+        let mut problem = observation.evidence.findings.swap_remove(index).problem;
+        problem.kind.offer(self.adopt(rewrite));
+        Some(problem)
+    }
+
+    /// If an occurs check was put off and then failed, tries again with complete ones.
+    fn observe_exactly(&mut self) -> Observation {
+        let quick = self.observe();
+        if !quick.outcome.failures.iter().any(|failure| matches!(failure, Failure::Cycle)) {
+            return quick;
+        }
+        self.engine.store.checks_occurs_eagerly = true;
+        self.limits = self.limits.with_type_nodes(
+            self.limits.type_nodes.min(self.engine.store.len() * 2 + SHARED_BUDGET / 2),
+        );
+        let exact = self.observe();
+        if exact.outcome.is_exhausted {
+            self.resources.budget = 0;
+        }
+        if exact.outcome.is_exhausted { quick } else { exact }
+    }
+
+    fn observe(&mut self) -> Observation {
+        let mut evidence = Evidence::default();
+        let outcome = self.run(Some(&mut evidence));
+        Observation { outcome, evidence }
+    }
+
+    fn run(&mut self, observer: Option<&mut Evidence>) -> Outcome {
+        let context = Context {
+            ast: self.ast,
+            resolution: self.resolution,
+            scope: self.scope,
+            obligations: self.obligations,
+            limits: self.limits,
+        };
+        let weight = if observer.is_some() { evidence::COST_FACTOR } else { 1 };
+        let outcome = self.engine.infer(
+            context,
+            self.unit,
+            Some(&self.experiment),
+            observer.map(|it| it as &mut dyn Observer),
+        );
+        self.resources.budget = self.resources.budget.saturating_sub(outcome.cost * weight);
+        outcome
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context {
+            ast: self.ast,
+            resolution: self.resolution,
+            scope: self.scope,
+            obligations: self.obligations,
+            limits: self.limits,
+        }
+    }
+}
+
+/// Where each failure that a cut could mend is, if it has a place.
+fn mistakes(outcome: &Outcome) -> impl Iterator<Item = Option<Subject>> {
+    outcome.failures.iter().filter_map(|failure| match failure {
+        Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. } => None,
+        Failure::Conflict { site, .. } => Some(Some(site.subject)),
+        Failure::NoInstance { wanted, .. } => Some(Some(wanted.origin)),
+        Failure::Cycle => Some(None),
+        Failure::Ambiguous { .. } | Failure::Hole(..) => None,
+    })
+}
+
+impl ProblemKind {
+    /// A checked rewrite says more than a guess that arguments are missing.
+    fn offer(&mut self, rewrite: Hint) {
+        let hints = match self {
+            ProblemKind::Conflict(conflict) => &mut conflict.hints,
+            ProblemKind::NoInstance(missing) => &mut missing.hints,
+            _ => return,
+        };
+        hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
+        hints.insert(0, rewrite);
+    }
+}

@@ -1,0 +1,146 @@
+//! Patterns as coverage sees them: a head and its fields. Lists and strings are chains of `:`.
+
+use crate::resolve::Resolution;
+use crate::scope::{CONS, FALSE, NIL, Role, Scope, TRUE, Value, ValueId};
+use crate::support::List;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Ast, Literal, PatternId, PatternKind};
+
+#[derive(Clone, Copy)]
+pub struct Shapes<'a> {
+    pub ast: &'a Ast,
+    pub resolution: &'a Resolution,
+    pub scope: &'a Scope<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Head {
+    Constructor(ValueId),
+    Tuple(usize),
+    Literal(Literal),
+}
+
+/// A pattern, or a part of one that has no node of its own.
+#[derive(Clone, Copy)]
+pub enum Piece {
+    Pattern(PatternId),
+    Items(List<PatternId>),
+    /// A string from this byte on.
+    Text(Symbol, usize),
+    Char(char),
+}
+
+/// The fields under a head.
+#[derive(Clone, Copy)]
+pub enum Fields {
+    Patterns(List<PatternId>),
+    Cons(Piece, Piece),
+}
+
+const NO_FIELDS: Fields = Fields::Patterns(List::EMPTY);
+
+impl Shapes<'_> {
+    /// Takes a piece apart, unless it matches everything.
+    pub fn split(self, mut piece: Piece) -> Option<(Head, Fields)> {
+        let cons = |first, rest| Some((Head::Constructor(CONS), Fields::Cons(first, rest)));
+        let nil = Some((Head::Constructor(NIL), NO_FIELDS));
+        loop {
+            piece = match piece {
+                Piece::Char(c) => return Some((Head::Literal(Literal::Char(c)), NO_FIELDS)),
+                Piece::Items(items) => {
+                    let rest =
+                        || Piece::Items(List::new(items.indices().start + 1..items.indices().end));
+                    return self.ast[items]
+                        .first()
+                        .map_or(nil, |&first| cons(Piece::Pattern(first), rest()));
+                }
+                Piece::Text(text, at) => {
+                    let first = self.ast[text][at..].chars().next();
+                    return first.map_or(nil, |c| {
+                        cons(Piece::Char(c), Piece::Text(text, at + c.len_utf8()))
+                    });
+                }
+                Piece::Pattern(pattern) => match self.ast[pattern].kind {
+                    PatternKind::Wildcard
+                    | PatternKind::Variable(_)
+                    | PatternKind::Lazy(_)
+                    | PatternKind::Infix(_) => return None,
+                    PatternKind::As(_, inner) => Piece::Pattern(inner),
+                    PatternKind::List(items) => Piece::Items(items),
+                    PatternKind::Literal(Literal::String(text)) => Piece::Text(text, 0),
+                    PatternKind::Literal(Literal::Bool(value)) => {
+                        return Some((
+                            Head::Constructor(if value { TRUE } else { FALSE }),
+                            NO_FIELDS,
+                        ));
+                    }
+                    PatternKind::Literal(literal) => {
+                        return Some((Head::Literal(literal), NO_FIELDS));
+                    }
+                    PatternKind::Tuple(components) => {
+                        return Some((Head::Tuple(components.len()), Fields::Patterns(components)));
+                    }
+                    PatternKind::Constructor(_, fields) => {
+                        return Some((
+                            Head::Constructor(self.resolution.constructor(pattern)?),
+                            Fields::Patterns(fields),
+                        ));
+                    }
+                },
+            };
+        }
+    }
+
+    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = Piece> {
+        let (patterns, pair) = match fields {
+            Fields::Patterns(patterns) => (patterns, None),
+            Fields::Cons(first, rest) => (List::EMPTY, Some([first, rest])),
+        };
+        self.ast[patterns]
+            .iter()
+            .map(|&pattern| Piece::Pattern(pattern))
+            .chain(pair.into_iter().flatten())
+    }
+
+    pub fn arity(self, head: Head) -> usize {
+        match head {
+            Head::Constructor(value) => match self.scope.values[value].role {
+                Role::Constructor { fields, .. } => fields,
+                _ => 0,
+            },
+            Head::Tuple(size) => size,
+            Head::Literal(_) => 0,
+        }
+    }
+
+    /// All constructors of the type that `constructor` builds.
+    pub fn siblings(self, constructor: ValueId) -> List<Value> {
+        match self.scope.values[constructor].role {
+            Role::Constructor { of, .. } => self.scope.constructors(of),
+            _ => List::EMPTY,
+        }
+    }
+
+    /// Whether `count` different heads, of which this is one, cover their type.
+    pub fn is_complete(self, head: Head, count: usize) -> bool {
+        match head {
+            Head::Constructor(constructor) => self.siblings(constructor).len() == count,
+            Head::Tuple(_) => true,
+            Head::Literal(_) => false,
+        }
+    }
+
+    pub fn is_irrefutable(self, pattern: PatternId) -> bool {
+        let mut pending = vec![Piece::Pattern(pattern)];
+        while let Some(piece) = pending.pop() {
+            match self.split(piece) {
+                Some((head, fields)) if self.is_complete(head, 1) => {
+                    pending.extend(self.pieces(fields))
+                }
+                Some(_) => return false,
+                None => {}
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,252 @@
+//! The usefulness of all rows at once, by splitting the matrix on one place after another.
+//!
+//! Three things keep this from growing exponentially on the matches that people write:
+//!
+//! - A row lists only the places that it tests, and the split is on one that the first row tests.
+//! - Nothing is kept below a row that matches everything.
+//! - When some constructor is unmentioned, a row that does not test the place is useful exactly
+//!   if it is useful for that constructor. In the other branches it only blocks later rows.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::shape::{Fields, Head, Piece, Shapes};
+use crate::syntax::ast::PatternId;
+
+/// The search for missing values stops once it has this many.
+pub const MOST_MISSING: usize = 4;
+
+/// Up to this many branches, searching them beats hashing.
+const FEW_BRANCHES: usize = 8;
+
+/// A part of the matched values. The parameters are 0, 1, …, and fields are numbered as found.
+pub type Place = usize;
+
+pub struct GaveUp;
+
+pub struct Usefulness<'a> {
+    shapes: Shapes<'a>,
+    pub steps_left: usize,
+    /// By clause.
+    pub is_reached: Vec<bool>,
+    /// The last decision on the way to each missing value.
+    pub missing: Vec<Option<usize>>,
+    pub decisions: Vec<Decision>,
+    tests: Vec<Test>,
+    places: usize,
+    pending: Vec<Matrix>,
+}
+
+/// What a branch knows about one place.
+pub struct Decision {
+    pub previous: Option<usize>,
+    pub place: Place,
+    pub choice: Choice,
+}
+
+pub enum Choice {
+    /// The head, and the place of its first field.
+    Is(Head, Place),
+    NoneOf(Vec<Head>),
+}
+
+#[derive(Clone, Copy)]
+struct Test {
+    place: Place,
+    head: Head,
+    fields: Fields,
+}
+
+#[derive(Clone)]
+struct Row {
+    /// Nothing for the extra row of wildcards.
+    clause: Option<usize>,
+    can_fall_through: bool,
+    /// Whether this branch has to find out if the row is useful.
+    is_in_question: bool,
+    tests: Range<usize>,
+}
+
+struct Matrix {
+    rows: Vec<Row>,
+    decision: Option<usize>,
+}
+
+struct Branch {
+    head: Head,
+    first_field: Place,
+    rows: Vec<Row>,
+}
+
+impl Row {
+    fn order(&self) -> usize {
+        self.clause.unwrap_or(usize::MAX)
+    }
+
+    fn matches_everything(&self) -> bool {
+        self.tests.is_empty() && !self.can_fall_through
+    }
+}
+
+impl<'a> Usefulness<'a> {
+    pub fn new(shapes: Shapes<'a>) -> Usefulness<'a> {
+        Usefulness {
+            shapes,
+            steps_left: 0,
+            is_reached: Vec::new(),
+            missing: Vec::new(),
+            decisions: Vec::new(),
+            tests: Vec::new(),
+            places: 0,
+            pending: Vec::new(),
+        }
+    }
+
+    /// Each clause is its patterns, and whether its guards can fail.
+    pub fn analyse<'p>(
+        &mut self,
+        clauses: impl ExactSizeIterator<Item = (&'p [PatternId], bool)>,
+        steps: usize,
+    ) -> Result<(), GaveUp> {
+        self.steps_left = steps;
+        self.is_reached.clear();
+        self.is_reached.resize(clauses.len(), false);
+        self.missing.clear();
+        self.decisions.clear();
+        self.tests.clear();
+        self.pending.clear();
+
+        let mut rows = Vec::with_capacity(clauses.len() + 1);
+        for (clause, (patterns, can_fall_through)) in clauses.enumerate() {
+            let start = self.tests.len();
+            self.places = patterns.len();
+            self.push_tests(0, patterns.iter().map(|&pattern| Piece::Pattern(pattern)));
+            rows.push(Row {
+                clause: Some(clause),
+                can_fall_through,
+                is_in_question: true,
+                tests: start..self.tests.len(),
+            });
+        }
+        rows.push(Row { clause: None, can_fall_through: false, is_in_question: true, tests: 0..0 });
+        self.settle(Matrix { rows, decision: None });
+        while let Some(matrix) = self.pending.pop() {
+            self.split(matrix)?;
+        }
+        Ok(())
+    }
+
+    /// Notes the rows that are reached without further tests, and queues whatever is still open.
+    fn settle(&mut self, Matrix { mut rows, decision }: Matrix) {
+        let untested = rows.iter().take_while(|row| row.tests.is_empty()).count();
+        for row in rows.drain(..untested) {
+            match row.clause {
+                Some(clause) => self.is_reached[clause] = true,
+                None => self.missing.push(decision),
+            }
+            if !row.can_fall_through {
+                return;
+            }
+        }
+        if !rows.is_empty() {
+            self.pending.push(Matrix { rows, decision });
+        }
+    }
+
+    fn is_open(&self, row: &Row) -> bool {
+        row.is_in_question
+            && row
+                .clause
+                .map_or(self.missing.len() < MOST_MISSING, |clause| !self.is_reached[clause])
+    }
+
+    /// Specialises a matrix for each head at one place, and for all other heads together.
+    fn split(&mut self, Matrix { mut rows, decision: previous }: Matrix) -> Result<(), GaveUp> {
+        rows.truncate(rows.iter().rposition(|row| self.is_open(row)).map_or(0, |last| last + 1));
+        let Some(first) = rows.first() else { return Ok(()) };
+        let place = self.tests[first.tests.start].place;
+        let (mut branches, default) = self.specialise(rows, place)?;
+
+        let is_complete = self.shapes.is_complete(branches[0].head, branches.len());
+        let first_pending = self.pending.len();
+        if !is_complete {
+            let choice = Choice::NoneOf(branches.iter().map(|branch| branch.head).collect());
+            self.decisions.push(Decision { previous, place, choice });
+            for row in branches.iter_mut().flat_map(|branch| &mut branch.rows) {
+                row.is_in_question &=
+                    default.binary_search_by_key(&row.order(), Row::order).is_err();
+            }
+            self.settle(Matrix { rows: default, decision: Some(self.decisions.len() - 1) });
+        }
+        for Branch { head, first_field, mut rows } in branches {
+            rows.truncate(
+                rows.iter().rposition(|row| row.is_in_question).map_or(0, |last| last + 1),
+            );
+            self.decisions.push(Decision {
+                previous,
+                place,
+                choice: Choice::Is(head, first_field),
+            });
+            self.settle(Matrix { rows, decision: Some(self.decisions.len() - 1) });
+        }
+        self.pending[first_pending..].reverse();
+        Ok(())
+    }
+
+    /// Sorts the rows by their head at `place`. One that has none there goes into every branch,
+    /// and into the default matrix.
+    fn specialise(
+        &mut self,
+        rows: Vec<Row>,
+        place: Place,
+    ) -> Result<(Vec<Branch>, Vec<Row>), GaveUp> {
+        let (mut branches, mut default) = (Vec::<Branch>::new(), Vec::<Row>::new());
+        let mut numbers = FxHashMap::default();
+        let mut open: Vec<usize> = Vec::new();
+        let is_closed = |rows: &[Row]| rows.last().is_some_and(Row::matches_everything);
+        for row in rows {
+            self.spend(row.tests.len() + 1)?;
+            let Some(at) = row.tests.clone().find(|&at| self.tests[at].place == place) else {
+                open.retain(|&number| !is_closed(&branches[number].rows));
+                self.spend(open.len())?;
+                open.iter().for_each(|&number| branches[number].rows.push(row.clone()));
+                default.push(row);
+                if is_closed(&default) { break } else { continue }
+            };
+            let Test { head, fields, .. } = self.tests[at];
+            let early = branches.iter().take(FEW_BRANCHES).position(|branch| branch.head == head);
+            let next = branches.len();
+            let number = early.unwrap_or_else(|| {
+                if next < FEW_BRANCHES { next } else { *numbers.entry(head).or_insert(next) }
+            });
+            if number == next {
+                self.spend(default.len())?;
+                branches.push(Branch { head, first_field: self.places, rows: default.clone() });
+                self.places += self.shapes.arity(head);
+                open.push(number);
+            }
+            if !is_closed(&branches[number].rows) {
+                let start = self.tests.len();
+                self.push_tests(branches[number].first_field, self.shapes.pieces(fields));
+                self.tests.extend_from_within(row.tests.start..at);
+                self.tests.extend_from_within(at + 1..row.tests.end);
+                branches[number].rows.push(Row { tests: start..self.tests.len(), ..row });
+            }
+        }
+        Ok((branches, default))
+    }
+
+    fn push_tests(&mut self, first: Place, pieces: impl Iterator<Item = Piece>) {
+        let shapes = self.shapes;
+        let test =
+            |(piece, place)| shapes.split(piece).map(|(head, fields)| Test { place, head, fields });
+        self.tests.extend(pieces.zip(first..).filter_map(test));
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
+        let left = self.steps_left.checked_sub(steps);
+        self.steps_left = left.unwrap_or(0);
+        left.map(|_| ()).ok_or(GaveUp)
+    }
+}

@@ -1,0 +1,158 @@
+//! Prints the values that no clause matches, as patterns.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::shape::{Head, Shapes};
+use super::usefulness::{Choice, MOST_MISSING, Place, Usefulness};
+use crate::scope::{CONS, NIL};
+use crate::syntax::ast::Literal;
+use crate::syntax::is_operator_name;
+
+/// The heads printed for one pattern. This also bounds the recursion.
+const MOST_HEADS: usize = 48;
+
+/// A few missing patterns, each for all `parameters` side by side. Standing alone, as after `case`,
+/// a pattern needs no brackets.
+pub fn missing_patterns(
+    usefulness: &Usefulness<'_>,
+    shapes: Shapes<'_>,
+    parameters: usize,
+    stands_alone: bool,
+) -> Vec<String> {
+    let mut patterns = Vec::new();
+    for &last in &usefulness.missing {
+        let path: Vec<_> = std::iter::successors(last, |&it| usefulness.decisions[it].previous)
+            .map(|it| &usefulness.decisions[it])
+            .collect();
+        let mut heads: FxHashMap<Place, (Head, Option<Place>)> = FxHashMap::default();
+        // The innermost open choice is shown in several ways, and the others in one.
+        let mut varied = None;
+        for decision in path {
+            match &decision.choice {
+                &Choice::Is(head, first_field) => {
+                    heads.insert(decision.place, (head, Some(first_field)));
+                }
+                Choice::NoneOf(mentioned) => {
+                    let others = unmentioned(shapes, mentioned);
+                    heads.extend(others.first().map(|&head| (decision.place, (head, None))));
+                    varied.get_or_insert((decision.place, others));
+                }
+            }
+        }
+        let ways = varied.as_ref().map_or(1, |(_, others)| others.len());
+        for way in 0..ways {
+            heads.extend(varied.as_ref().map(|(place, others)| (*place, (others[way], None))));
+            let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
+            patterns.push(printer.row((0..parameters).map(Some), " ", !stands_alone));
+        }
+    }
+    patterns.truncate(MOST_MISSING + 1);
+    patterns
+}
+
+/// Some heads of the same type as those `mentioned`, but not among them.
+fn unmentioned(shapes: Shapes<'_>, mentioned: &[Head]) -> Vec<Head> {
+    let taken: FxHashSet<Head> = mentioned.iter().copied().collect();
+    let is_free = |head: &Head| !taken.contains(head);
+    let first_free = |literals: &mut dyn Iterator<Item = Literal>| {
+        literals.map(Head::Literal).find(is_free).into_iter().collect()
+    };
+    match mentioned[0] {
+        Head::Constructor(it) => shapes
+            .siblings(it)
+            .ids()
+            .map(Head::Constructor)
+            .filter(is_free)
+            .take(MOST_MISSING + 1)
+            .collect(),
+        Head::Literal(Literal::Char(_)) => {
+            first_free(&mut ('a'..=char::MAX).chain('\0'..'a').map(Literal::Char))
+        }
+        Head::Literal(Literal::Double(_)) => {
+            first_free(&mut (0..u32::MAX).map(|n| Literal::Double(f64::from(n).to_bits())))
+        }
+        _ => first_free(&mut (0..).map(Literal::Int)),
+    }
+}
+
+struct Printer<'a> {
+    shapes: Shapes<'a>,
+    /// By place: its head, and the place of its first field if any is known.
+    heads: &'a FxHashMap<Place, (Head, Option<Place>)>,
+    heads_left: usize,
+}
+
+impl Printer<'_> {
+    fn row(
+        &mut self,
+        places: impl Iterator<Item = Option<Place>>,
+        separator: &str,
+        needs_brackets: bool,
+    ) -> String {
+        let mut texts: Vec<String> =
+            places.take(MOST_HEADS + 1).map(|place| self.pattern(place, needs_brackets)).collect();
+        if let Some(too_many) = texts.get_mut(MOST_HEADS) {
+            "…".clone_into(too_many);
+        }
+        texts.join(separator)
+    }
+
+    fn pattern(&mut self, place: Option<Place>, needs_brackets: bool) -> String {
+        let Some(&(head, first)) = place.and_then(|place| self.heads.get(&place)) else {
+            return "_".to_owned();
+        };
+        if self.heads_left == 0 {
+            return "…".to_owned();
+        }
+        self.heads_left -= 1;
+        let field = |index: usize| first.map(|first| first + index);
+        let fields = (0..self.shapes.arity(head)).map(field);
+        let text = match head {
+            Head::Literal(Literal::Int(value)) => value.to_string(),
+            Head::Literal(Literal::Double(bits)) => format!("{:?}", f64::from_bits(bits)),
+            Head::Literal(Literal::Char(c)) if c.is_ascii_graphic() || c.is_alphabetic() => {
+                format!("{c:?}")
+            }
+            Head::Literal(Literal::Char(c)) => format!("'\\{}'", u32::from(c)),
+            Head::Literal(Literal::String(_) | Literal::Bool(_)) => "_".to_owned(),
+            Head::Tuple(_) => return format!("({})", self.row(fields, ", ", false)),
+            Head::Constructor(constructor) if constructor == CONS => {
+                match (self.pattern(field(0), true), self.pattern(field(1), false)) {
+                    (first, rest) if rest == "[]" => return format!("[{first}]"),
+                    (first, rest) if self.is_closed_list(field(1)) && rest.starts_with('[') => {
+                        return format!("[{first}, {}", &rest[1..]);
+                    }
+                    (first, rest) => format!("{first} : {rest}"),
+                }
+            }
+            Head::Constructor(constructor) => {
+                match (self.shapes.scope.values.name(constructor), self.shapes.arity(head)) {
+                    (name, 2) if is_operator_name(name) => {
+                        self.row(fields, &format!(" {name} "), true)
+                    }
+                    (name, _) if is_operator_name(name) => {
+                        format!("({name}) {}", self.row(fields, " ", true))
+                    }
+                    (name, 0) => name.to_owned(),
+                    (name, _) => format!("{name} {}", self.row(fields, " ", true)),
+                }
+            }
+        };
+        if needs_brackets && (text.contains(' ') || text.starts_with('-')) {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+
+    fn is_closed_list(&self, mut place: Option<Place>) -> bool {
+        loop {
+            match place.and_then(|place| self.heads.get(&place)) {
+                Some(&(head, first)) if head == Head::Constructor(CONS) => {
+                    place = first.map(|first| first + 1)
+                }
+                end => return end.is_some_and(|&(head, _)| head == Head::Constructor(NIL)),
+            }
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Class declarations: superclasses, the kind of the class's variable, and methods.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::kinds::STAR;
+use super::signature::Qualified;
+use super::{Declarer, MethodBody, WrittenScheme};
+use crate::problem::{Declared, KindProblem, Namespace, ProblemKind};
+use crate::scope::{Class, Role, Value, ValueId, class_id};
+use crate::suggest;
+use crate::support::{Components, Id, List};
+use crate::syntax::ast::{Binder, BlockId, Name, TypeExprKind};
+use crate::syntax::program::ClassDeclaration;
+use crate::types::ClassId;
+
+struct NewClass<'a> {
+    id: Id<Class>,
+    declaration: &'a ClassDeclaration,
+    /// One for each signature in the body.
+    methods: Vec<Option<Qualified>>,
+}
+
+impl Declarer<'_, '_> {
+    pub(super) fn declare_classes(&mut self) {
+        let (first, mut classes) = (self.scope.classes.len(), Vec::new());
+        for declaration in &self.program.classes {
+            if self.is_new_type_name(declaration.name, Declared::Class) {
+                let unchecked =
+                    Class { kind: None, superclasses: Vec::new(), methods: List::EMPTY };
+                let id = self.scope.classes.insert(&self.ast[declaration.name.symbol], unchecked);
+                classes.push(NewClass { id, declaration, methods: Vec::new() });
+            }
+        }
+        let (mut inherits, mut uses) = (Vec::new(), Vec::new());
+        for (index, class) in classes.iter_mut().enumerate() {
+            self.look_up_members(class);
+            let edge = |used: &ClassId| Some((index, (used.0 as usize).checked_sub(first)?));
+            inherits.extend(self.scope.classes[class.id].superclasses.iter().filter_map(edge));
+            uses.extend(
+                class.methods.iter().flatten().flat_map(|method| &method.classes).filter_map(edge),
+            );
+        }
+        for cycle in Components::of(classes.len(), &mut inherits).iter().filter(|it| it.is_cyclic) {
+            self.break_cycle(&classes, cycle.members);
+        }
+        uses.extend(inherits);
+        for group in Components::of(classes.len(), &mut uses).iter() {
+            for &index in group.members {
+                let kind = self.kinds.unknown();
+                self.kinds.open_classes.insert(class_id(classes[index].id), kind);
+            }
+            group.members.iter().for_each(|&index| self.infer_class_kind(&mut classes[index]));
+            group.members.iter().for_each(|&index| self.define_class(&classes[index]));
+            self.kinds.open_classes.clear();
+        }
+    }
+
+    fn look_up_members(&mut self, class: &mut NewClass<'_>) {
+        let ClassDeclaration { variable, superclasses, body, .. } = *class.declaration;
+        for constraint in &self.ast[superclasses] {
+            let (superclass, argument) =
+                (self.look_up_class(constraint.class), self.ast[constraint.argument]);
+            match argument.kind {
+                TypeExprKind::Variable(symbol) if symbol == variable.symbol => {
+                    self.scope.classes[class.id].superclasses.extend(superclass);
+                }
+                TypeExprKind::Variable(symbol) => {
+                    self.unbound(
+                        Namespace::TypeVariable,
+                        Name { symbol, span: argument.span },
+                        &[variable],
+                    );
+                }
+                _ => self.problems.add(argument.span, ProblemKind::Kind(KindProblem::Constraint)),
+            }
+        }
+        let groups = self.ast[self.ast[body].signatures].chunk_by(|a, b| a.ty == b.ty);
+        class.methods =
+            groups.map(|group| self.look_up_qualified(group[0].ty, Some(variable))).collect();
+    }
+
+    fn break_cycle(&mut self, classes: &[NewClass<'_>], members: &[usize]) {
+        let mut names = Vec::new();
+        for class in members.iter().map(|&index| &classes[index]) {
+            self.scope.classes[class.id].superclasses.clear();
+            names.push(self.ast[class.declaration.name.symbol].to_owned());
+        }
+        self.problems.add(
+            classes[members[0]].declaration.name.span,
+            ProblemKind::Cycle { of_classes: true, names },
+        );
+    }
+
+    fn infer_class_kind(&mut self, class: &mut NewClass<'_>) {
+        let kind = self.kinds.open_classes[&class_id(class.id)];
+        for superclass in std::mem::take(&mut self.scope.classes[class.id].superclasses) {
+            let Some(expected) = self.class_kind(superclass) else { continue };
+            if self.match_kinds(class.declaration.variable.span, kind, expected).is_some() {
+                self.scope.classes[class.id].superclasses.push(superclass);
+            }
+        }
+        for method in &mut class.methods {
+            *method = method.take().and_then(|mut qualified| {
+                qualified.written.variable_kinds.push(kind);
+                self.check_kinds(&mut qualified, STAR).map(|()| qualified)
+            });
+        }
+    }
+
+    fn define_class(&mut self, class: &NewClass<'_>) {
+        let (id, body) = (class_id(class.id), self.ast[class.declaration.body]);
+        let defaults: FxHashSet<_> =
+            self.ast[body.bindings].iter().map(|it| self.ast[it.binders.nth(0)].symbol).collect();
+        let first = self.scope.values.len();
+        for (group, method) in
+            self.ast[body.signatures].chunk_by(|a, b| a.ty == b.ty).zip(&class.methods)
+        {
+            let scheme =
+                method.as_ref().and_then(|qualified| self.finish_scheme(qualified, Some(id)));
+            for signature in group {
+                let role = Role::Method { has_default: defaults.contains(&signature.name.symbol) };
+                let value = Value::new(scheme.as_ref().map(|scheme| scheme.polytype.clone()), role);
+                let method = self.declare_value(signature.name, Declared::Value, value);
+                self.obligations.method_schemes.extend(method.zip(scheme.clone()));
+            }
+        }
+        let kind = Some(self.settle(self.kinds.open_classes[&id]));
+        (self.scope.classes[class.id].kind, self.scope.classes[class.id].methods) =
+            (kind, self.scope.values.since(first));
+        self.match_methods(id, class.declaration.body, None);
+    }
+
+    /// Pairs each definition in a class or instance with its method, and gives those defined.
+    pub(super) fn match_methods(
+        &mut self,
+        class: ClassId,
+        body: BlockId,
+        instance: Option<&Rc<WrittenScheme>>,
+    ) -> FxHashSet<ValueId> {
+        let (methods, mut defined) = (self.scope.class(class).methods, FxHashMap::default());
+        for binding in self.ast[body].bindings.ids() {
+            let Binder { symbol, span } = self.ast[self.ast[binding].binders.nth(0)];
+            let Some(method) = self.scope.values.lookup_among(&self.ast[symbol], methods) else {
+                let (name, class) =
+                    (self.ast[symbol].to_owned(), self.scope.class_name(class).into_owned());
+                let names = methods.ids().map(|method| self.scope.values.name(method));
+                let similar =
+                    suggest::similar_names(&name, names, self.problems).into_iter().next();
+                self.problems.add(span, ProblemKind::NotAMethod { name, class, similar });
+                continue;
+            };
+            let first = *defined.entry(method).or_insert(span);
+            if self.is_first(Name { symbol, span }, Declared::Value, first) {
+                self.obligations.method_bodies.push(MethodBody {
+                    binding,
+                    method,
+                    instance: instance.cloned(),
+                });
+            }
+        }
+        defined.into_keys().collect()
+    }
+}

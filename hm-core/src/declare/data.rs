@@ -1,0 +1,196 @@
+//! `data`, `newtype` and `type` declarations, checked group by group in dependency order.
+
+use std::sync::Arc;
+
+use super::Declarer;
+use super::kinds::STAR;
+use super::written::Written;
+use crate::problem::{Declared, ProblemKind};
+use crate::scope::{DeclaredType, Role, TypeMeaning, Value};
+use crate::support::{Components, Id, List};
+use crate::syntax::ast::{TypeExpr, TypeExprId};
+use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
+use crate::types::{Constructor, Kind, Polytype, Ref};
+
+/// One of the program's own types.
+pub struct NewType<'a> {
+    pub constructor: Constructor,
+    pub declaration: &'a TypeDeclaration,
+    /// Nothing once it is found to have an error.
+    written: Option<Written>,
+}
+
+impl<'a> Declarer<'a, '_> {
+    pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
+        let (first, mut types) = (self.scope.types.len(), Vec::new());
+        for declaration in &self.program.types {
+            if self.is_new_type_name(declaration.name, Declared::Type) {
+                let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };
+                let id = self.scope.types.insert(&self.ast[declaration.name.symbol], unchecked);
+                types.push(NewType {
+                    constructor: Constructor::declared(id.index()),
+                    declaration,
+                    written: None,
+                });
+            } else {
+                self.declare_broken_constructors(declaration);
+            }
+        }
+        let mut uses = Vec::new();
+        for (index, ty) in types.iter_mut().enumerate() {
+            ty.written =
+                self.look_up(ty.declaration.nodes, &self.ast[ty.declaration.parameters], false);
+            let used = ty
+                .written
+                .iter()
+                .flat_map(Written::constructors)
+                .filter(|it| it.tuple_size().is_none());
+            uses.extend(used.filter_map(|used| Some((index, used.number().checked_sub(first)?))));
+        }
+        let rank = self.order_synonyms(&mut types, &uses);
+        for group in Components::of(types.len(), &mut uses).iter() {
+            let mut members = group.members.to_vec();
+            members.sort_by_key(|&index| (!types[index].is_synonym(), rank[index]));
+            if self.infer_group_kinds(&mut types, &members).is_none() {
+                members.iter().for_each(|&index| types[index].written = None);
+            }
+            self.kinds.open_types.clear();
+            members.iter().for_each(|&index| self.define_type(&types[index]));
+        }
+        types
+    }
+
+    /// Ranks each synonym after those it expands to, and reports those that never stop expanding.
+    fn order_synonyms(&mut self, types: &mut [NewType<'_>], uses: &[(usize, usize)]) -> Vec<usize> {
+        let expands =
+            |&(from, to): &(usize, usize)| types[from].is_synonym() && types[to].is_synonym();
+        let mut expansions: Vec<_> = uses.iter().copied().filter(expands).collect();
+        let mut rank = vec![0; types.len()];
+        for (position, group) in Components::of(types.len(), &mut expansions).iter().enumerate() {
+            rank[group.members[0]] = position;
+            if group.is_cyclic {
+                group.members.iter().for_each(|&index| types[index].written = None);
+                let names: Vec<_> =
+                    group.members.iter().map(|&index| types[index].declaration.name).collect();
+                let texts = names.iter().map(|name| self.ast[name.symbol].to_owned()).collect();
+                self.problems
+                    .add(names[0].span, ProblemKind::Cycle { of_classes: false, names: texts });
+            }
+        }
+        rank
+    }
+
+    /// Inside its group, a type has one kind at all its uses.
+    fn infer_group_kinds(&mut self, types: &mut [NewType<'_>], members: &[usize]) -> Option<()> {
+        let mut results = Vec::new();
+        for &index in members {
+            let result = if types[index].is_synonym() { self.kinds.unknown() } else { STAR };
+            let written = types[index].written.as_mut()?;
+            self.assume_kinds(written);
+            let kind = self.kinds.arrows(&written.variable_kinds, result);
+            self.kinds.open_types.insert(types[index].constructor, kind);
+            results.push(result);
+        }
+        for (&index, result) in members.iter().zip(results) {
+            let NewType { declaration, written, .. } = &mut types[index];
+            let written = written.as_mut()?;
+            self.infer_kinds(written)?;
+            match &declaration.definition {
+                &TypeDefinition::Synonym(body) => self.expect_kind(written, body, result)?,
+                TypeDefinition::Data { constructors, .. } => {
+                    let mut fields =
+                        constructors.iter().flat_map(|constructor| &constructor.fields);
+                    fields.try_for_each(|&field| self.expect_kind(written, field, STAR))?;
+                }
+            }
+        }
+        for ty in members.iter().map(|&index| &types[index]) {
+            let kind = self.settle(self.kinds.open_types[&ty.constructor]);
+            let meaning =
+                if ty.is_synonym() { TypeMeaning::Broken } else { TypeMeaning::Data(List::EMPTY) };
+            self.scope.types[Id::new(ty.constructor.number())] = DeclaredType { kind, meaning };
+        }
+        Some(())
+    }
+
+    fn define_type(&mut self, ty: &NewType<'_>) {
+        let Some(written) = &ty.written else {
+            return self.declare_broken_constructors(ty.declaration);
+        };
+        let meaning = match &ty.declaration.definition {
+            &TypeDefinition::Synonym(body) => match self.synonym_body(written, body) {
+                Some(body) => TypeMeaning::Synonym {
+                    parameters: written.variables.len(),
+                    body: Arc::new(body),
+                },
+                None => TypeMeaning::Broken,
+            },
+            TypeDefinition::Data { constructors, .. } => {
+                let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
+                for ConstructorDeclaration { name, fields } in constructors {
+                    let end = fields.last().map_or(start, |last| last.index() + 1);
+                    let polytype = self.constructor_type(
+                        ty.constructor,
+                        written,
+                        List::new(start..end),
+                        fields,
+                    );
+                    let polytype = polytype.filter(|it| self.spend_nodes(it, name.span).is_some());
+                    let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
+                    self.declare_value(*name, Declared::Constructor, Value::new(polytype, role));
+                    start = end;
+                }
+                TypeMeaning::Data(self.scope.values.since(first))
+            }
+        };
+        self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
+    }
+
+    fn synonym_body(&mut self, written: &Written, body: TypeExprId) -> Option<Polytype> {
+        let mut builder = self.builder_for(written);
+        let expansion = self.expand(written, written.nodes, &mut builder)?;
+        Some(builder.finish(self.expanded(&expansion, body)?, Vec::new()))
+    }
+
+    /// `forall a b. field -> field -> T a b`
+    fn constructor_type(
+        &mut self,
+        of: Constructor,
+        written: &Written,
+        nodes: List<TypeExpr>,
+        fields: &[TypeExprId],
+    ) -> Option<Polytype> {
+        self.nodes_left?;
+        let mut builder = self.builder_for(written);
+        let expansion = self.expand(written, nodes, &mut builder)?;
+        let mut ty = builder.apply_all(of, (0..written.variables.len() as u32).map(Ref::Part));
+        for &field in fields.iter().rev() {
+            ty = builder.apply_all(Constructor::ARROW, [self.expanded(&expansion, field)?, ty]);
+        }
+        Some(builder.finish(ty, Vec::new()))
+    }
+
+    fn declare_broken_constructors(&mut self, declaration: &TypeDeclaration) {
+        if let TypeDefinition::Data { constructors, .. } = &declaration.definition {
+            for constructor in constructors {
+                if !self.value_names.contains_key(&constructor.name.symbol) {
+                    self.declare_value(
+                        constructor.name,
+                        Declared::Constructor,
+                        Value::new(None, Role::Plain),
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl NewType<'_> {
+    fn is_synonym(&self) -> bool {
+        matches!(self.declaration.definition, TypeDefinition::Synonym(_))
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.written.is_some()
+    }
+}

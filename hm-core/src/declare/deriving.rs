@@ -1,0 +1,179 @@
+//! `deriving` clauses. Each instance gets the least context under which its fields have one too.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::Declarer;
+use super::data::NewType;
+use super::instance::{NewInstance, NewInstances};
+use super::written::symbols;
+use crate::describe::Describer;
+use crate::problem::{InstanceCause, ProblemKind, Underivable};
+use crate::scope::{DERIVABLE, Instance, Predicate, Reduction, Role};
+use crate::syntax::ast::Name;
+use crate::syntax::program::TypeDefinition;
+use crate::types::{ClassId, Constructor, Kinds, Level, Node, Part, Ref, Shape, TypeStore};
+
+/// A constraint that a derived instance needs and that no context can give it.
+struct Unmet {
+    wanted: Predicate,
+    missing: Predicate,
+    is_superclass: bool,
+}
+
+impl Declarer<'_, '_> {
+    pub(super) fn derive_instances(&mut self, types: &[NewType<'_>], seen: &mut NewInstances) {
+        let mut derived = Vec::new();
+        for ty in types.iter().filter(|ty| ty.is_valid()) {
+            if let TypeDefinition::Data { deriving, .. } = &ty.declaration.definition {
+                derived.extend(
+                    deriving.iter().filter_map(|&class| self.declare_derived(class, ty, seen)),
+                );
+            }
+        }
+        let mut store = TypeStore::default();
+        self.grow_contexts(&derived, &mut store);
+        for new in &derived {
+            if let (_, Some(unmet)) = self.needs(new, &mut store) {
+                self.report_unmet(new, &unmet, &mut store);
+            }
+        }
+    }
+
+    fn declare_derived(
+        &mut self,
+        name: Name,
+        ty: &NewType<'_>,
+        seen: &mut NewInstances,
+    ) -> Option<NewInstance> {
+        let class = self.look_up_class(name);
+        self.obligations.has_broken_instances |= class.is_none();
+        let variables = symbols(&self.ast[ty.declaration.parameters]);
+        let new = NewInstance { class: class?, of: ty.constructor, variables, span: name.span };
+        if let Some(why) = self.obstacle(new.class, new.of) {
+            self.obligations.has_broken_instances = true;
+            let (class, ty) =
+                (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
+            return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
+        }
+        self.add_instance(&new, Instance::default(), seen).map(|()| new)
+    }
+
+    fn obstacle(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
+        let constructors = self.scope.constructors(of);
+        let has_fields =
+            |id| matches!(self.scope.values[id].role, Role::Constructor { fields: 1.., .. });
+        let is_enumeration = !constructors.ids().any(has_fields);
+        match self.scope.prelude_class_name(class).filter(|name| DERIVABLE.contains(name)) {
+            None => Some(Underivable::NotStandard),
+            _ if constructors.is_empty() => Some(Underivable::NoConstructors),
+            Some("Enum") if !is_enumeration => Some(Underivable::NotAnEnumeration),
+            Some("Bounded") if !is_enumeration && constructors.len() > 1 => {
+                Some(Underivable::NotBounded)
+            }
+            _ => None,
+        }
+    }
+
+    /// Starts every context empty, and revisits an instance whenever one that it uses has grown.
+    fn grow_contexts(&mut self, derived: &[NewInstance], store: &mut TypeStore) {
+        let mut users: FxHashMap<Constructor, Vec<usize>> = FxHashMap::default();
+        for (index, new) in derived.iter().enumerate() {
+            for used in self.mentioned_types(new.of) {
+                let users = users.entry(used).or_default();
+                if users.last() != Some(&index) {
+                    users.push(index);
+                }
+            }
+        }
+        let mut queue: VecDeque<usize> = (0..derived.len()).collect();
+        let mut is_queued = vec![true; derived.len()];
+        while let Some(index) = queue.pop_front() {
+            is_queued[index] = false;
+            let (new, (context, _)) = (&derived[index], self.needs(&derived[index], store));
+            if self.scope.instance(new.class, new.of).is_some_and(|old| old.context != context) {
+                self.scope.set_instance(new.class, new.of, Instance { context });
+                let users = users.get(&new.of).into_iter().flatten().copied();
+                queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
+            }
+        }
+    }
+
+    /// The type constructors in the types of the constructors of `of`, among them `of` itself.
+    fn mentioned_types(&self, of: Constructor) -> impl Iterator<Item = Constructor> {
+        let polytypes = self
+            .scope
+            .constructors(of)
+            .ids()
+            .filter_map(|id| self.scope.values[id].polytype.as_deref());
+        let refs = polytypes.flat_map(|polytype| &polytype.parts).flat_map(|part| match *part {
+            Part::Apply(function, argument) => [Some(function), Some(argument)],
+            Part::Variable(_) => [None, None],
+        });
+        refs.filter_map(|it| if let Ref::Shared(ty) = it? { ty.as_constructor() } else { None })
+    }
+
+    /// The context that the fields and the superclasses call for, given the other contexts so far.
+    fn needs(
+        &self,
+        new: &NewInstance,
+        store: &mut TypeStore,
+    ) -> (Vec<(ClassId, usize)>, Option<Unmet>) {
+        store.clear();
+        let (scope, level) = (&*self.scope, Level::TOP.deeper());
+        let mut kind = scope.of_constructor(new.of);
+        let mut parameters = Vec::new();
+        while let Some((parameter, rest)) = scope.table().split(kind) {
+            parameters.push(store.add(Node::Rigid(parameter, parameters.len() as u32), level));
+            kind = rest;
+        }
+        let itself = store.apply_all(new.of, &parameters);
+        let mut wanted: Vec<Predicate> =
+            scope.class(new.class).superclasses.iter().map(|&it| (it, itself)).collect();
+        for polytype in
+            scope.constructors(new.of).ids().filter_map(|id| scope.values[id].polytype.as_deref())
+        {
+            let copy =
+                store.instantiate_with(polytype, level, |index, _| Node::Link(parameters[index]));
+            let mut rest = copy.of(polytype.root);
+            while let Some((field, result)) = store.as_function(rest) {
+                wanted.push((new.class, field));
+                rest = result;
+            }
+        }
+
+        let (mut context, mut unmet, mut reduction) = (Vec::new(), None, Reduction::default());
+        for wanted in wanted {
+            let mut left = Vec::new();
+            let mut missing =
+                reduction.reduce(scope, store, wanted, |predicate| left.push(predicate));
+            for (class, ty) in left {
+                match store.shape(ty) {
+                    Shape::Rigid(_, position) => context.push((class, position as usize)),
+                    _ => missing = missing.or(Some((class, ty))),
+                }
+            }
+            let is_superclass = wanted.0 != new.class;
+            unmet = unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass }));
+        }
+        context.sort_unstable_by_key(|&(class, position)| (position, class));
+        (context, unmet)
+    }
+
+    fn report_unmet(&mut self, new: &NewInstance, unmet: &Unmet, store: &mut TypeStore) {
+        if self.obligations.has_broken_instances {
+            return;
+        }
+        let class = self.scope.class_name(new.class).into_owned();
+        let cause = if unmet.is_superclass {
+            InstanceCause::Superclass { class }
+        } else {
+            InstanceCause::Deriving
+        };
+        let names: Vec<_> = new.variables.iter().copied().map(Some).collect();
+        let mut describer = Describer::new(self.ast, self.scope, &names);
+        let problem = describer.no_instance(store, unmet.wanted, unmet.missing, cause);
+        self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+    }
+}

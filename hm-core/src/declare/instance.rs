@@ -1,0 +1,195 @@
+//! Instance declarations. As in Haskell 2010, each is for a constructor applied to distinct
+//! variables, and constrains only those, so instances never overlap and reduction always ends.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::data::NewType;
+use super::{Declarer, WrittenScheme};
+use crate::problem::{Declared, InstanceCause, KindProblem, NoInstance, ProblemKind, Remedy};
+use crate::scope::{Instance, Role};
+use crate::source::Span;
+use crate::syntax::Symbol;
+use crate::syntax::program::InstanceDeclaration;
+use crate::types::{ClassId, Constructor, Part, Ref};
+
+/// An instance that this program declares or derives.
+pub struct NewInstance {
+    pub class: ClassId,
+    pub of: Constructor,
+    /// The names of the constructor's arguments.
+    pub variables: Vec<Symbol>,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub struct NewInstances {
+    spans: FxHashMap<(ClassId, Constructor), Span>,
+}
+
+impl Declarer<'_, '_> {
+    pub(super) fn declare_instances(&mut self, types: &[NewType<'_>]) {
+        let mut seen = NewInstances::default();
+        let mut written = Vec::new();
+        for declaration in &self.program.instances {
+            let instance = self.declare_instance(declaration, &mut seen);
+            self.obligations.has_broken_instances |= instance.is_none();
+            written.extend(instance);
+        }
+        self.derive_instances(types, &mut seen);
+        if !self.obligations.has_broken_instances {
+            written.iter().for_each(|instance| self.check_superclasses(instance));
+        }
+    }
+
+    /// Adds an instance to the scope, unless it has one already.
+    pub(super) fn add_instance(
+        &mut self,
+        new: &NewInstance,
+        instance: Instance,
+        seen: &mut NewInstances,
+    ) -> Option<()> {
+        if self.scope.instance(new.class, new.of).is_some() {
+            let (name, first) =
+                (self.instance_name(new.class, new), seen.spans.get(&(new.class, new.of)).copied());
+            let (first, second) = match first {
+                Some(first) if first.start > new.span.start => (Some(new.span), first),
+                _ => (first, new.span),
+            };
+            return self
+                .reject(second, ProblemKind::Duplicate { what: Declared::Instance, name, first });
+        }
+        seen.spans.insert((new.class, new.of), new.span);
+        self.scope.set_instance(new.class, new.of, instance);
+        Some(())
+    }
+
+    /// `Tree a`
+    pub(super) fn instance_type(&self, instance: &NewInstance) -> String {
+        self.scope.print_applied(
+            instance.of,
+            instance.variables.iter().map(|&it| &self.ast[it]),
+            None,
+        )
+    }
+
+    /// `Eq (Tree a)`, for any class.
+    pub(super) fn instance_name(&self, class: ClassId, instance: &NewInstance) -> String {
+        self.scope.print_applied(
+            instance.of,
+            instance.variables.iter().map(|&it| &self.ast[it]),
+            Some(class),
+        )
+    }
+
+    fn declare_instance(
+        &mut self,
+        declaration: &InstanceDeclaration,
+        seen: &mut NewInstances,
+    ) -> Option<NewInstance> {
+        let class = self.look_up_class(declaration.class);
+        let (mut qualified, class) = (self.look_up_qualified(declaration.head, None)?, class?);
+        let kind = self.class_kind(class)?;
+        self.check_kinds(&mut qualified, kind)?;
+        let head = Rc::new(self.finish_scheme(&qualified, None)?);
+        let (new, instance) = self.read_head(class, &head)?;
+        self.add_instance(&new, instance, seen)?;
+
+        let defined = self.match_methods(class, declaration.body, Some(&head));
+        let is_required = |method: &_| {
+            matches!(self.scope.values[*method].role, Role::Method { has_default: false })
+        };
+        let missing = self
+            .scope
+            .class(class)
+            .methods
+            .ids()
+            .filter(|it| !defined.contains(it))
+            .filter(is_required);
+        let methods: Vec<String> =
+            missing.map(|method| self.scope.values.name(method).to_owned()).collect();
+        if !methods.is_empty() && !self.program.is_prelude {
+            let instance = self.instance_name(class, &new);
+            self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
+        }
+        Some(new)
+    }
+
+    fn read_head(
+        &mut self,
+        class: ClassId,
+        head: &WrittenScheme,
+    ) -> Option<(NewInstance, Instance)> {
+        let (mut function, mut arguments) = (head.polytype.root, Vec::new());
+        while let Ref::Part(index) = function
+            && let Part::Apply(inner, argument) = head.polytype.parts[index as usize]
+        {
+            arguments.push(argument);
+            function = inner;
+        }
+        arguments.reverse();
+        let positions: FxHashMap<Ref, usize> = arguments.iter().copied().zip(0..).collect();
+        let name_of = |argument: &Ref| match *argument {
+            Ref::Part(index) => head.variables.get(index as usize).copied(),
+            Ref::Shared(_) => None,
+        };
+        let variables: Option<Vec<Symbol>> = arguments.iter().map(name_of).collect();
+        let of = match function {
+            Ref::Shared(ty) if positions.len() == arguments.len() => ty.as_constructor(),
+            _ => None,
+        };
+        let Some((of, variables)) = of.zip(variables) else {
+            return self
+                .reject(self.ast[head.body].span, ProblemKind::Kind(KindProblem::InstanceHead));
+        };
+        let context =
+            head.polytype.constraints.iter().map(|(class, it)| Some((*class, *positions.get(it)?)));
+        let Some(context) = context.collect() else {
+            return self.reject(head.span, ProblemKind::Kind(KindProblem::Constraint));
+        };
+        Some((NewInstance { class, of, variables, span: head.span }, Instance { context }))
+    }
+
+    /// `instance Ord (T a)` needs `instance Eq (T a)`, and a context that entails that one's.
+    fn check_superclasses(&mut self, new: &NewInstance) {
+        let scope = &*self.scope;
+        let Some(instance) = scope.instance(new.class, new.of) else { return };
+        for &superclass in &scope.class(new.class).superclasses {
+            let wanted = self.instance_name(superclass, new);
+            let (class, ty, missing, remedy) = match scope.instance(superclass, new.of) {
+                None => (
+                    superclass,
+                    self.instance_type(new),
+                    wanted.clone(),
+                    scope.remedy(superclass, new.of),
+                ),
+                Some(inherited) if inherited.context.is_empty() => continue,
+                Some(inherited) => {
+                    let entailed = scope.entailed_by(&instance.context);
+                    let Some(&(class, at)) =
+                        inherited.context.iter().find(|it| !entailed.contains(it))
+                    else {
+                        continue;
+                    };
+                    let variable = self.ast[new.variables[at]].to_owned();
+                    let missing = format!("{} {variable}", scope.class_name(class));
+                    (class, variable, missing, Remedy::Context { span: None, is_instance: true })
+                }
+            };
+            let problem = NoInstance {
+                wanted: (wanted != missing).then_some(wanted),
+                missing,
+                class: scope.class_name(class).into_owned(),
+                ty,
+                cause: InstanceCause::Superclass {
+                    class: scope.class_name(new.class).into_owned(),
+                },
+                remedy,
+                witnesses: Vec::new(),
+                hints: Vec::new(),
+            };
+            self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Kind inference. Kinds are the types of types, so the same unifier finds them.
+//!
+//! As in Haskell 2010, a kind that nothing decides is `*`.
+
+use rustc_hash::FxHashMap;
+
+use super::Declarer;
+use super::written::{Meaning, Written};
+use crate::problem::{KindProblem, ProblemKind};
+use crate::scope::TypeMeaning;
+use crate::source::Span;
+use crate::syntax::ast::TypeExprId;
+use crate::types::{
+    ClashKind, ClassId, Constructor, Kind, Kinds, Level, PolytypeBuilder, Shape, TypeId, TypeStore,
+    Walk,
+};
+
+/// Any constructor would do for `*`.
+pub const STAR: TypeId = TypeId::UNIT;
+
+#[derive(Default)]
+pub struct KindInference {
+    store: TypeStore,
+    walk: Walk,
+    /// The known kinds that are already in the store.
+    stored: FxHashMap<Kind, TypeId>,
+    /// The kinds, not yet final, of the group of declarations being checked.
+    pub open_types: FxHashMap<Constructor, TypeId>,
+    pub open_classes: FxHashMap<ClassId, TypeId>,
+}
+
+impl KindInference {
+    pub fn unknown(&mut self) -> TypeId {
+        self.store.unknown(Level::TOP.deeper())
+    }
+
+    pub fn arrows(&mut self, parameters: &[TypeId], result: TypeId) -> TypeId {
+        parameters
+            .iter()
+            .rev()
+            .fold(result, |result, &parameter| self.store.function(parameter, result))
+    }
+
+    fn store_known(&mut self, kind: Kind, kinds: &dyn Kinds) -> TypeId {
+        let mut pending = Vec::new();
+        let mut wanted = kind;
+        loop {
+            let stored = |kind: Kind| {
+                if kind == Kind::STAR { Some(STAR) } else { self.stored.get(&kind).copied() }
+            };
+            match (stored(wanted), kinds.table().split(wanted)) {
+                (None, Some((parameter, result))) => match (stored(parameter), stored(result)) {
+                    (Some(parameter), Some(result)) => {
+                        let arrow = self.store.function(parameter, result);
+                        self.stored.insert(wanted, arrow);
+                    }
+                    (None, _) => pending.push(std::mem::replace(&mut wanted, parameter)),
+                    (_, None) => pending.push(std::mem::replace(&mut wanted, result)),
+                },
+                (found, _) => match pending.pop() {
+                    Some(next) => wanted = next,
+                    None => return found.unwrap_or(STAR),
+                },
+            }
+        }
+    }
+
+    /// How many parameters `kind` is known to have.
+    fn arity(&mut self, mut kind: TypeId) -> usize {
+        let mut count = 0;
+        while let Some((_, result)) = self.store.as_function(kind) {
+            (count, kind) = (count + 1, result);
+        }
+        count
+    }
+
+    fn print(&mut self, kind: TypeId, room: usize) -> String {
+        match self.store.as_function(kind) {
+            None => "*".to_owned(),
+            Some(_) if room == 0 => "…".to_owned(),
+            Some((parameter, result)) => match self.print(parameter, room / 2) {
+                plain if !plain.contains("->") => {
+                    format!("{plain} -> {}", self.print(result, room - 1))
+                }
+                arrow => format!("({arrow}) -> {}", self.print(result, room - 1)),
+            },
+        }
+    }
+}
+
+/// The arrows of a kind that an error shows.
+const SHOWN_ARROWS: usize = 8;
+
+impl Declarer<'_, '_> {
+    /// Gives each variable that has no kind yet an unknown one.
+    pub(super) fn assume_kinds(&mut self, written: &mut Written) {
+        written.variable_kinds.resize_with(written.variables.len(), || self.kinds.unknown());
+    }
+
+    /// Finds the kind of every node, bottom-up.
+    pub(super) fn infer_kinds(&mut self, written: &mut Written) -> Option<()> {
+        self.assume_kinds(written);
+        written.node_kinds.reserve(written.nodes.len());
+        for node in written.nodes.ids() {
+            let kind = match written.meanings[written.nodes.position(node)] {
+                Meaning::Variable(number) => written.variable_kinds[number],
+                Meaning::Constructor(constructor) => self.constructor_kind(constructor)?,
+                Meaning::Apply(function, argument) => {
+                    self.application_kind(written, node, function, argument)?
+                }
+            };
+            written.node_kinds.push(kind);
+        }
+        Some(())
+    }
+
+    pub(super) fn expect_kind(
+        &mut self,
+        written: &Written,
+        node: TypeExprId,
+        expected: TypeId,
+    ) -> Option<()> {
+        self.match_kinds(
+            self.ast[node].span,
+            written.node_kinds[written.nodes.position(node)],
+            expected,
+        )
+    }
+
+    pub(super) fn match_kinds(
+        &mut self,
+        span: Span,
+        found: TypeId,
+        expected: TypeId,
+    ) -> Option<()> {
+        let Err(clash) = self.unify_kinds(found, expected) else { return Some(()) };
+        let problem = if clash == ClashKind::Infinite {
+            KindProblem::Infinite
+        } else {
+            let extra = self.kinds.arity(found).checked_sub(self.kinds.arity(expected));
+            let (found, expected) =
+                (self.kinds.print(found, SHOWN_ARROWS), self.kinds.print(expected, SHOWN_ARROWS));
+            KindProblem::Mismatch { found, expected, missing: extra.filter(|&extra| extra > 0) }
+        };
+        self.reject(span, ProblemKind::Kind(problem))
+    }
+
+    /// The kind of a class's instances, unless the class is broken.
+    pub(super) fn class_kind(&mut self, class: ClassId) -> Option<TypeId> {
+        let open = self.kinds.open_classes.get(&class).copied();
+        open.or_else(|| Some(self.kinds.store_known(self.scope.class(class).kind?, self.scope)))
+    }
+
+    /// The final form of a kind.
+    pub(super) fn settle(&mut self, kind: TypeId) -> Kind {
+        let KindInference { store, walk, .. } = &mut self.kinds;
+        if !matches!(store.shape(kind), Shape::Apply(..)) {
+            return Kind::STAR;
+        }
+        walk.visit_all(store, &[kind]);
+        let mut settled: Vec<Kind> = Vec::with_capacity(walk.order().len());
+        for &(_, shape) in walk.order() {
+            let kind_of =
+                |part: TypeId| walk.position(part).map_or(Kind::STAR, |position| settled[position]);
+            settled.push(match shape {
+                // Half an arrow stands for its parameter.
+                Shape::Apply(head, parameter) if head == Constructor::ARROW.ty() => {
+                    kind_of(parameter)
+                }
+                Shape::Apply(half, result) => self.scope.arrow_kind(kind_of(half), kind_of(result)),
+                _ => Kind::STAR,
+            });
+        }
+        settled.pop().unwrap_or(Kind::STAR)
+    }
+
+    /// A builder whose first parts are the variables of `written`, with their final kinds.
+    pub(super) fn builder_for(&mut self, written: &Written) -> PolytypeBuilder {
+        PolytypeBuilder::with_variables(
+            written.variable_kinds.iter().map(|&kind| self.settle(kind)),
+        )
+    }
+
+    fn constructor_kind(&mut self, constructor: Constructor) -> Option<TypeId> {
+        match self.meaning(constructor) {
+            Some(TypeMeaning::Broken) => self.kinds.open_types.get(&constructor).copied(),
+            _ => Some(self.kinds.store_known(self.scope.of_constructor(constructor), self.scope)),
+        }
+    }
+
+    fn application_kind(
+        &mut self,
+        written: &Written,
+        node: TypeExprId,
+        function: TypeExprId,
+        argument: TypeExprId,
+    ) -> Option<TypeId> {
+        let kind_of = |node: TypeExprId| written.node_kinds[written.nodes.position(node)];
+        if let Some((parameter, result)) = self.kinds.store.as_function(kind_of(function)) {
+            self.expect_kind(written, argument, parameter)?;
+            return Some(result);
+        }
+        let result = self.kinds.unknown();
+        let arrow = self.kinds.arrows(&[kind_of(argument)], result);
+        let problem = match self.unify_kinds(kind_of(function), arrow) {
+            Ok(()) => return Some(result),
+            Err(ClashKind::Infinite) => KindProblem::Infinite,
+            Err(_) => {
+                KindProblem::TooManyArguments { takes: self.ast.type_spine(function).1.len() }
+            }
+        };
+        self.reject(self.ast[node].span, ProblemKind::Kind(problem))
+    }
+
+    fn unify_kinds(&mut self, left: TypeId, right: TypeId) -> Result<(), ClashKind> {
+        let store = &mut self.kinds.store;
+        store.checks_occurs_eagerly = true;
+        let snapshot = store.commit();
+        let outcome = store.unify(left, right, self.scope).map_err(|clash| clash.kind);
+        if outcome.is_err() {
+            store.roll_back(snapshot);
+        }
+        outcome
+    }
+}

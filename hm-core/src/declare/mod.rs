@@ -1,0 +1,154 @@
+//! Checks the declarations of types, classes and instances, and adds them to the scope.
+//!
+//! A declaration with an error is still added, marked as broken, so that its uses are no errors.
+
+mod class;
+mod data;
+mod deriving;
+mod instance;
+mod kinds;
+mod signature;
+mod written;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use signature::WrittenScheme;
+
+use crate::problem::{Declared, Limit, ProblemKind, Problems};
+use crate::scope::{Role, Scope, Value, ValueId};
+use crate::source::{Limits, Span};
+use crate::support::Id;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
+use crate::syntax::program::Program;
+use crate::types::Polytype;
+
+/// What the later phases need beyond the scope.
+#[derive(Default)]
+pub struct Obligations {
+    /// By qualified type: the signatures and annotations that are well formed.
+    schemes: Vec<Option<WrittenScheme>>,
+    /// The signatures of the methods that this program declares.
+    pub method_schemes: FxHashMap<ValueId, WrittenScheme>,
+    pub method_bodies: Vec<MethodBody>,
+    /// An instance has an error, so a missing one may be no separate mistake.
+    pub has_broken_instances: bool,
+}
+
+/// A method's definition in an instance, or its default in a class.
+pub struct MethodBody {
+    pub binding: BindingId,
+    pub method: ValueId,
+    /// The instance's type and context.
+    pub instance: Option<Rc<WrittenScheme>>,
+}
+
+impl Obligations {
+    pub fn scheme(&self, ty: Id<QualifiedType>) -> Option<&WrittenScheme> {
+        self.schemes.get(ty.index())?.as_ref()
+    }
+}
+
+struct Declarer<'a, 'base> {
+    ast: &'a Ast,
+    program: &'a Program,
+    scope: &'a mut Scope<'base>,
+    problems: &'a mut Problems,
+    limits: Limits,
+    kinds: kinds::KindInference,
+    /// The type nodes that expanding synonyms and declaring constructors may still take.
+    nodes_left: Option<usize>,
+    /// Where this program declares each name, to report a second declaration.
+    type_names: FxHashMap<Symbol, Span>,
+    value_names: FxHashMap<Symbol, Span>,
+    obligations: Obligations,
+}
+
+/// Adds the program's declarations to `scope`, and checks every signature and annotation in it.
+pub fn declare(
+    ast: &Ast,
+    program: &Program,
+    scope: &mut Scope<'_>,
+    limits: Limits,
+    problems: &mut Problems,
+) -> Obligations {
+    let mut declarer = Declarer {
+        ast,
+        program,
+        scope,
+        problems,
+        limits,
+        kinds: kinds::KindInference::default(),
+        nodes_left: Some(limits.type_nodes / 8 + ast.types.len() * 8),
+        type_names: FxHashMap::default(),
+        value_names: FxHashMap::default(),
+        obligations: Obligations {
+            has_broken_instances: program.damage.has_instances,
+            ..Obligations::default()
+        },
+    };
+    let types = declarer.declare_types();
+    declarer.declare_classes();
+    declarer.declare_instances(&types);
+    declarer.declare_externs();
+    declarer.check_signatures();
+    declarer.obligations
+}
+
+impl Declarer<'_, '_> {
+    fn declare_externs(&mut self) {
+        for group in self.program.externs.chunk_by(|a, b| a.ty == b.ty) {
+            let value =
+                Value::new(self.scheme(group[0].ty).map(|scheme| scheme.polytype), Role::Plain);
+            for signature in group {
+                self.declare_value(signature.name, Declared::Value, value.clone());
+            }
+        }
+    }
+
+    fn check_signatures(&mut self) {
+        self.obligations.schemes.resize_with(self.ast.qualified_types.len(), || None);
+        for &ty in &self.program.annotations {
+            self.obligations.schemes[ty.index()] = self.scheme(ty);
+        }
+    }
+
+    /// A second declaration of a name is reported and left out.
+    fn declare_value(&mut self, name: Name, what: Declared, value: Value) -> Option<ValueId> {
+        let first = *self.value_names.entry(name.symbol).or_insert(name.span);
+        self.is_first(name, what, first)
+            .then(|| self.scope.values.insert(&self.ast[name.symbol], value))
+    }
+
+    /// Types and classes share a namespace.
+    fn is_new_type_name(&mut self, name: Name, what: Declared) -> bool {
+        let first = *self.type_names.entry(name.symbol).or_insert(name.span);
+        self.is_first(name, what, first)
+    }
+
+    fn is_first(&mut self, name: Name, what: Declared, first: Span) -> bool {
+        if first != name.span {
+            let text = self.ast[name.symbol].to_owned();
+            self.problems
+                .add(name.span, ProblemKind::Duplicate { what, name: text, first: Some(first) });
+        }
+        first == name.span
+    }
+
+    /// Takes the size of `polytype` from the allowance, and reports the first time it runs out.
+    fn spend_nodes(&mut self, polytype: &Polytype, span: Span) -> Option<()> {
+        self.nodes_left = self.nodes_left?.checked_sub(polytype.parts.len());
+        if self.nodes_left.is_none() {
+            self.problems
+                .add(span, ProblemKind::Limit(Limit::WrittenTypeNodes(self.limits.type_nodes / 8)));
+        }
+        self.nodes_left.map(|_| ())
+    }
+
+    fn reject<T>(&mut self, span: Span, problem: ProblemKind) -> Option<T> {
+        self.problems.add(span, problem);
+        None
+    }
+}

@@ -1,0 +1,223 @@
+//! A written type on its way to a polytype: its names looked up, then its synonyms expanded.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Declarer;
+use crate::problem::{Clue, Declared, KindProblem, Namespace, ProblemKind};
+use crate::scope::TypeMeaning;
+use crate::suggest;
+use crate::support::{Id, List};
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Name, TypeExpr, TypeExprId, TypeExprKind};
+use crate::types::{ClassId, Constructor, PolytypeBuilder, Ref, TypeId};
+
+/// The nodes of one or more types that have the same variables in scope.
+pub struct Written {
+    pub nodes: List<TypeExpr>,
+    pub meanings: Vec<Meaning>,
+    pub variables: Vec<Name>,
+    // Filled in by kind inference.
+    pub node_kinds: Vec<TypeId>,
+    pub variable_kinds: Vec<TypeId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Variable(usize),
+    Constructor(Constructor),
+    Apply(TypeExprId, TypeExprId),
+}
+
+/// The polytype's view of some nodes of a [`Written`].
+pub struct Expansion {
+    nodes: List<TypeExpr>,
+    values: Vec<Expanded>,
+}
+
+#[derive(Clone, Copy)]
+enum Expanded {
+    Type(Ref),
+    /// A synonym that has this many of its arguments so far.
+    Partial(Constructor, usize),
+}
+
+impl Written {
+    pub fn constructors(&self) -> impl Iterator<Item = Constructor> {
+        self.meanings.iter().filter_map(|meaning| match *meaning {
+            Meaning::Constructor(constructor) => Some(constructor),
+            _ => None,
+        })
+    }
+}
+
+impl Declarer<'_, '_> {
+    /// Looks up the names in `nodes`. If `is_open`, variables beyond the `bound` ones are allowed.
+    pub(super) fn look_up(
+        &mut self,
+        nodes: List<TypeExpr>,
+        bound: &[Name],
+        is_open: bool,
+    ) -> Option<Written> {
+        let (mut variables, mut numbers) = (bound.to_vec(), FxHashMap::default());
+        let mut is_valid = true;
+        for (number, &name) in bound.iter().enumerate() {
+            let first = *numbers.entry(name.symbol).or_insert(number);
+            is_valid &= self.is_first(name, Declared::TypeVariable, bound[first].span);
+        }
+        let mut meanings = Vec::with_capacity(nodes.len());
+        let mut reported = FxHashSet::default();
+        for &TypeExpr { kind, span } in &self.ast[nodes] {
+            let meaning = match kind {
+                TypeExprKind::Apply(function, argument) => Ok(Meaning::Apply(function, argument)),
+                TypeExprKind::Arrow => Ok(Meaning::Constructor(Constructor::ARROW)),
+                TypeExprKind::List => Ok(Meaning::Constructor(Constructor::LIST)),
+                TypeExprKind::Tuple(size) => {
+                    Ok(Meaning::Constructor(Constructor::tuple(size as usize)))
+                }
+                TypeExprKind::Named(symbol) => match self.scope.types.lookup(&self.ast[symbol]) {
+                    Some(id) => Ok(Meaning::Constructor(Constructor::declared(id.index()))),
+                    None => Err((Namespace::Type, symbol)),
+                },
+                TypeExprKind::Variable(symbol) => {
+                    if is_open
+                        && *numbers.entry(symbol).or_insert(variables.len()) == variables.len()
+                    {
+                        variables.push(Name { symbol, span });
+                    }
+                    numbers
+                        .get(&symbol)
+                        .map(|&it| Meaning::Variable(it))
+                        .ok_or((Namespace::TypeVariable, symbol))
+                }
+            };
+            match meaning {
+                Ok(meaning) => meanings.push(meaning),
+                Err((namespace, symbol)) if reported.insert(symbol) => {
+                    self.unbound(namespace, Name { symbol, span }, &variables);
+                }
+                Err(_) => {}
+            }
+        }
+        let written = Written {
+            nodes,
+            meanings,
+            variables,
+            node_kinds: Vec::new(),
+            variable_kinds: Vec::new(),
+        };
+        (is_valid && reported.is_empty()).then_some(written)
+    }
+
+    pub(super) fn look_up_class(&mut self, name: Name) -> Option<ClassId> {
+        let class = self.scope.find_class(&self.ast[name.symbol]);
+        if class.is_none() {
+            self.unbound(Namespace::Class, name, &[]);
+        }
+        class
+    }
+
+    pub(super) fn unbound(&mut self, namespace: Namespace, name: Name, variables: &[Name]) {
+        if self.program.damage.names.contains(&name.symbol) && namespace != Namespace::TypeVariable
+        {
+            return;
+        }
+        let (text, scope) = (&self.ast[name.symbol], &*self.scope);
+        let other = |namespace: Namespace| Some(Clue::OtherNamespace(namespace));
+        let clue = match namespace {
+            _ if text.contains('.') => Some(Clue::Qualified),
+            Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
+            Namespace::Class => suggest::clue(text, scope.classes.names(), self.problems),
+            _ if scope.classes.lookup(text).is_some() => other(Namespace::Class),
+            Namespace::Type if scope.values.lookup(text).is_some() => other(Namespace::Constructor),
+            _ => {
+                let variables = variables.iter().map(|variable| &self.ast[variable.symbol]);
+                suggest::clue(text, variables.chain(scope.types.names()), self.problems)
+            }
+        };
+        self.problems
+            .add(name.span, ProblemKind::Unbound { namespace, name: text.to_owned(), clue });
+    }
+
+    /// Adds `nodes`, some or all of those of `written`, to a builder that has its variables.
+    pub(super) fn expand(
+        &mut self,
+        written: &Written,
+        nodes: List<TypeExpr>,
+        builder: &mut PolytypeBuilder,
+    ) -> Option<Expansion> {
+        let mut expansion = Expansion { nodes, values: Vec::with_capacity(nodes.len()) };
+        for node in nodes.ids() {
+            let value = match written.meanings[written.nodes.position(node)] {
+                Meaning::Variable(number) => Expanded::Type(Ref::Part(number as u32)),
+                Meaning::Constructor(constructor) => {
+                    self.saturate(constructor, 0, node, &expansion, builder)?
+                }
+                Meaning::Apply(function, argument) => {
+                    let argument = self.expanded(&expansion, argument)?;
+                    match expansion.values[nodes.position(function)] {
+                        Expanded::Type(function) => {
+                            Expanded::Type(builder.apply(function, argument))
+                        }
+                        Expanded::Partial(synonym, given) => {
+                            self.saturate(synonym, given + 1, node, &expansion, builder)?
+                        }
+                    }
+                }
+            };
+            expansion.values.push(value);
+        }
+        Some(expansion)
+    }
+
+    /// The type at `node`, which may not be a synonym that lacks arguments.
+    pub(super) fn expanded(&mut self, expansion: &Expansion, node: TypeExprId) -> Option<Ref> {
+        match expansion.values[expansion.nodes.position(node)] {
+            Expanded::Type(ty) => Some(ty),
+            Expanded::Partial(synonym, given) => {
+                let TypeMeaning::Synonym { parameters, .. } = *self.meaning(synonym)? else {
+                    return None;
+                };
+                let name = self.scope.type_name(synonym).into_owned();
+                self.reject(
+                    self.ast[node].span,
+                    ProblemKind::Kind(KindProblem::PartialSynonym { name, parameters, given }),
+                )
+            }
+        }
+    }
+
+    /// What `node` is, which applies `constructor` to `given` arguments.
+    fn saturate(
+        &mut self,
+        constructor: Constructor,
+        given: usize,
+        node: TypeExprId,
+        expansion: &Expansion,
+        builder: &mut PolytypeBuilder,
+    ) -> Option<Expanded> {
+        let body = match self.meaning(constructor) {
+            Some(TypeMeaning::Broken) => return None,
+            Some(&TypeMeaning::Synonym { parameters, .. }) if given < parameters => {
+                return Some(Expanded::Partial(constructor, given));
+            }
+            Some(TypeMeaning::Synonym { body, .. }) => body.clone(),
+            Some(TypeMeaning::Data(_)) | None => return Some(Expanded::Type(constructor.into())),
+        };
+        self.spend_nodes(&body, self.ast[node].span)?;
+        let arguments =
+            self.ast.type_spine(node).1.into_iter().map(|it| self.expanded(expansion, it));
+        Some(Expanded::Type(builder.substitute(&body, &arguments.collect::<Option<Vec<_>>>()?)))
+    }
+
+    /// A tuple has none.
+    pub(super) fn meaning(&self, constructor: Constructor) -> Option<&TypeMeaning> {
+        constructor
+            .tuple_size()
+            .is_none()
+            .then(|| &self.scope.types[Id::new(constructor.number())].meaning)
+    }
+}
+
+pub fn symbols(names: &[Name]) -> Vec<Symbol> {
+    names.iter().map(|name| name.symbol).collect()
+}

@@ -1,0 +1,197 @@
+//! Prints the engine's types for people: short, and with readable, distinct variable names.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::problem::{InstanceCause, NoInstance, Remedy};
+use crate::scheme::{Constraint, Graph, Position, Printer, VariableNames};
+use crate::scope::{Predicate, Scope, TypeMeaning};
+use crate::syntax::Symbol;
+use crate::syntax::ast::Ast;
+use crate::types::{Constructor, Kind, Shape, TypeId, TypeStore};
+
+/// Stands for a part that is left out.
+const ELLIPSIS: &str = "…";
+const MOST_BYTES: usize = 240;
+const MOST_PARTS: usize = 60;
+const DEEPEST: usize = 24;
+/// The names of this many of the latest rigid variables are kept from unknowns.
+const RESERVED_NAMES: usize = 64;
+
+/// A variable keeps its name across all the types that one describer prints.
+pub struct Describer<'a> {
+    ast: &'a Ast,
+    scope: &'a Scope<'a>,
+    /// The user's name for each rigid variable, by its number.
+    rigid_names: &'a [Option<Symbol>],
+    pub names: Names,
+}
+
+#[derive(Default)]
+pub struct Names {
+    fresh: VariableNames,
+    taken: FxHashSet<String>,
+    pub of_variables: FxHashMap<TypeId, String>,
+    /// Shadowed types that have been printed.
+    pub shadowed: Vec<Constructor>,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(
+        ast: &'a Ast,
+        scope: &'a Scope<'a>,
+        rigid_names: &'a [Option<Symbol>],
+    ) -> Describer<'a> {
+        Describer::resume(ast, scope, rigid_names, Names::default())
+    }
+
+    /// Goes on with the names that an earlier describer gave.
+    pub fn resume(
+        ast: &'a Ast,
+        scope: &'a Scope<'a>,
+        rigid_names: &'a [Option<Symbol>],
+        mut names: Names,
+    ) -> Describer<'a> {
+        for &symbol in rigid_names.iter().rev().take(RESERVED_NAMES).flatten() {
+            names.fresh.reserve(&ast[symbol]);
+        }
+        Describer { ast, scope, rigid_names, names }
+    }
+
+    pub fn ty(&mut self, store: &mut TypeStore, ty: TypeId) -> String {
+        self.focused(store, ty, None)
+    }
+
+    /// With a `focus`, compound parts outside it are left out.
+    pub fn focused(
+        &mut self,
+        store: &mut TypeStore,
+        ty: TypeId,
+        focus: Option<&FxHashSet<TypeId>>,
+    ) -> String {
+        let (graph, root) = self.sketch(store, ty, focus);
+        let mut printer = self.printer();
+        printer.ty(graph.ty(root), Position::Alone);
+        printer.finish()
+    }
+
+    pub fn predicate(&mut self, store: &mut TypeStore, (class, ty): Predicate) -> String {
+        let (graph, root) = self.sketch(store, ty, None);
+        let mut printer = self.printer();
+        printer.constraint(Constraint::new(&self.scope.class_name(class), graph.ty(root)));
+        printer.finish()
+    }
+
+    pub fn no_instance(
+        &mut self,
+        store: &mut TypeStore,
+        wanted: Predicate,
+        missing: Predicate,
+        cause: InstanceCause,
+    ) -> NoInstance {
+        let head = store.spine(missing.1).0.as_constructor();
+        let (wanted, text) = (self.predicate(store, wanted), self.predicate(store, missing));
+        NoInstance {
+            wanted: (wanted != text).then_some(wanted),
+            missing: text,
+            class: self.scope.class_name(missing.0).into_owned(),
+            ty: self.ty(store, missing.1),
+            cause,
+            remedy: head.map_or(Remedy::None, |head| self.scope.remedy(missing.0, head)),
+            witnesses: Vec::new(),
+            hints: Vec::new(),
+        }
+    }
+
+    /// The name of a representative that is a variable.
+    pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
+        let Names { fresh, taken, of_variables, .. } = &mut self.names;
+        of_variables.entry(variable).or_insert_with(|| {
+            let (kind, written) = match shape {
+                Shape::Rigid(kind, number) => {
+                    (kind, self.rigid_names.get(number as usize).copied().flatten())
+                }
+                Shape::Unknown(kind) => (kind, None),
+                _ => (Kind::STAR, None),
+            };
+            let mut name = written
+                .map_or_else(|| fresh.next(kind != Kind::STAR), |it| &self.ast[it])
+                .to_owned();
+            let stem = name.len();
+            for number in 1.. {
+                if taken.insert(name.clone()) {
+                    break;
+                }
+                name.replace_range(stem.., &number.to_string());
+            }
+            name
+        })
+    }
+
+    /// Names an unknown now, so that it gets the next letter.
+    pub fn name_unknown(&mut self, variable: TypeId, is_applied: bool) {
+        let kind = if is_applied { Kind::taking(1) } else { Kind::STAR };
+        self.variable(variable, Shape::Unknown(kind));
+    }
+
+    fn printer(&self) -> Printer {
+        let is_users_data = |name: &str| {
+            let types = &self.scope.types;
+            types.lookup(name).is_some_and(|id| {
+                !types.is_prelude(id) && matches!(types[id].meaning, TypeMeaning::Data(_))
+            })
+        };
+        let mut printer = Printer::new(MOST_BYTES);
+        printer.abbreviates_strings = !is_users_data("String") && !is_users_data("Char");
+        printer
+    }
+
+    fn sketch(
+        &mut self,
+        store: &mut TypeStore,
+        ty: TypeId,
+        focus: Option<&FxHashSet<TypeId>>,
+    ) -> (Graph, u32) {
+        let mut sketch = Sketch { graph: Graph::default(), focus, parts_left: MOST_PARTS };
+        let root = self.copy(store, ty, 0, &mut sketch);
+        (sketch.graph, root)
+    }
+
+    /// Recursion is safe here: the depth is capped, which also ends a cycle.
+    fn copy(
+        &mut self,
+        store: &mut TypeStore,
+        ty: TypeId,
+        depth: usize,
+        sketch: &mut Sketch<'_>,
+    ) -> u32 {
+        let (ty, shape) = store.resolve(ty);
+        let is_in_focus = sketch.focus.map(|focus| focus.contains(&ty));
+        let is_out_of_room =
+            depth > DEEPEST || (sketch.parts_left == 0 && is_in_focus != Some(true));
+        if is_out_of_room || (matches!(shape, Shape::Apply(..)) && is_in_focus == Some(false)) {
+            return sketch.graph.constructor(ELLIPSIS);
+        }
+        sketch.parts_left = sketch.parts_left.saturating_sub(1);
+        let (head, arguments) = store.spine(ty);
+        let head = match store.shape(head) {
+            Shape::Constructor(constructor) => {
+                let name = self.scope.type_name(constructor);
+                if name.contains('.') && !self.names.shadowed.contains(&constructor) {
+                    self.names.shadowed.push(constructor);
+                }
+                sketch.graph.constructor(&name)
+            }
+            shape => sketch.graph.variable(self.variable(head, shape)),
+        };
+        arguments.into_iter().fold(head, |function, argument| {
+            let argument = self.copy(store, argument, depth + 1, sketch);
+            sketch.graph.apply(function, argument)
+        })
+    }
+}
+
+struct Sketch<'a> {
+    graph: Graph,
+    focus: Option<&'a FxHashSet<TypeId>>,
+    parts_left: usize,
+}

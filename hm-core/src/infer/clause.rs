@@ -1,0 +1,103 @@
+//! Clauses: the one rule behind lambdas, `case` and functions defined by equations.
+
+use super::sugar::Statements;
+use super::{Event, Expectation, Inference, Reason};
+use crate::support::List;
+use crate::syntax::ast::{Body, Clause, ExprId};
+use crate::types::TypeId;
+
+impl Inference<'_> {
+    /// The type of a function about which nothing is known yet.
+    pub(super) fn infer_function(&mut self, clauses: List<Clause>) -> TypeId {
+        let parameters = self.fresh_parameters(clauses);
+        let result = self.infer_clauses(clauses, &parameters, None);
+        self.function_type(parameters.iter().map(|parameter| parameter.ty), result)
+    }
+
+    pub(super) fn fresh_parameters(&mut self, clauses: List<Clause>) -> Vec<Expectation> {
+        let patterns = self.ast[clauses.nth(0)].patterns;
+        patterns
+            .ids()
+            .map(|_| Expectation { ty: self.fresh(), reason: Reason::Parameter })
+            .collect()
+    }
+
+    pub(super) fn function_type(
+        &mut self,
+        parameters: impl IntoIterator<Item = TypeId, IntoIter: DoubleEndedIterator>,
+        result: TypeId,
+    ) -> TypeId {
+        parameters
+            .into_iter()
+            .rev()
+            .fold(result, |result, parameter| self.engine.store.function(parameter, result))
+    }
+
+    /// Checks each clause's patterns against `parameters`, and gives the type of all the results.
+    pub(super) fn infer_clauses(
+        &mut self,
+        clauses: List<Clause>,
+        parameters: &[Expectation],
+        mut result: Option<Expectation>,
+    ) -> TypeId {
+        for clause in &self.ast[clauses] {
+            if clause.patterns.len() == parameters.len() {
+                self.infer_clause(clause, parameters, &mut result);
+            } else {
+                self.is_doubtful = true;
+            }
+        }
+        result.map_or_else(|| self.doubtful(), |result| result.ty)
+    }
+
+    fn infer_clause(
+        &mut self,
+        clause: &Clause,
+        parameters: &[Expectation],
+        result: &mut Option<Expectation>,
+    ) {
+        self.notify(Event::OpenScope);
+        for (&pattern, &expected) in self.ast[clause.patterns].iter().zip(parameters) {
+            self.check_pattern(pattern, expected);
+        }
+        if let Some(block) = clause.locals {
+            self.infer_block(block);
+        }
+        match clause.body {
+            Body::Plain(expr) => {
+                self.infer_branch(expr, result);
+            }
+            Body::Guarded(alternatives) => {
+                for guarded in &self.ast[alternatives] {
+                    self.notify(Event::OpenScope);
+                    self.infer_statements(guarded.guards, Statements::Guards);
+                    self.infer_branch(guarded.result, result);
+                    self.notify(Event::CloseScope);
+                }
+            }
+        }
+        self.notify(Event::CloseScope);
+    }
+
+    /// One of several expressions of the same type. Unless that is known, the first decides it.
+    pub(super) fn infer_branch(
+        &mut self,
+        branch: ExprId,
+        result: &mut Option<Expectation>,
+    ) -> TypeId {
+        match *result {
+            Some(expected) => {
+                self.check(branch, expected);
+                expected.ty
+            }
+            None => {
+                result
+                    .insert(Expectation {
+                        ty: self.infer(branch),
+                        reason: Reason::Branch(Some(branch)),
+                    })
+                    .ty
+            }
+        }
+    }
+}

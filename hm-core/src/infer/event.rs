@@ -1,0 +1,53 @@
+//! How inference is watched. Traces, type tables and the search for a mistake all observe the
+//! same rules, and an unwatched run pays one untaken branch for each event.
+
+use super::{Context, Engine, Failure, Reason, Site, Subject, Wanted};
+use crate::scope::Predicate;
+use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
+use crate::types::{Level, TypeId};
+
+pub trait Observer {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine);
+}
+
+#[derive(Clone, Copy)]
+pub enum Event<'a> {
+    Enter(ExprId),
+    Leave(ExprId, TypeId),
+    EnterBinding(BindingId),
+    LeaveBinding(BindingId, TypeId),
+    /// The variables assumed between these two go out of scope at the second.
+    OpenScope,
+    CloseScope,
+    /// A pattern is about to be checked against a type.
+    Pattern(PatternId, TypeId, Reason),
+    /// A variable enters the environment with a plain type.
+    Assume(BinderId, TypeId),
+    /// The polytype of a name or an annotated expression has been copied, and its constraints
+    /// are wanted.
+    Instantiate(Subject, TypeId, &'a [Wanted]),
+    /// A signature's variables have been made rigid, and its constraints are given.
+    Skolemize(TypeId, &'a [Predicate]),
+    /// Syntax such as `do` wants a constraint.
+    Want(Wanted),
+    Unifying {
+        site: Site,
+        found: TypeId,
+        expected: TypeId,
+    },
+    Unified(Site),
+    /// Instances have reduced a constraint to these.
+    Reduce(Wanted, &'a [Wanted]),
+    /// A constraint follows from a signature's.
+    Entail(Wanted),
+    /// A binder, or else the whole snippet, has been generalised with these constraints.
+    Generalize {
+        binder: Option<BinderId>,
+        ty: TypeId,
+        constraints: &'a [Predicate],
+        level: Level,
+    },
+    /// A conflict is shown before its unification is undone.
+    Failed(&'a Failure),
+    Finished,
+}

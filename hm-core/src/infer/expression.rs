@@ -1,0 +1,263 @@
+//! The typing rules of the core calculus.
+
+use super::{BinderType, Event, Expectation, Inference, Reason, Subject, Wanted};
+use crate::resolve::Target;
+use crate::support::{Id, List};
+use crate::syntax::ast::{Clause, ExprId, ExprKind, LiteralType};
+use crate::types::{Constructor, Polytype, TypeId};
+
+impl Inference<'_> {
+    /// `Γ ⊢ expr : τ`
+    pub(super) fn infer(&mut self, expr: ExprId) -> TypeId {
+        self.notify(Event::Enter(expr));
+        let ty = match self.ast[expr].kind {
+            ExprKind::Literal(literal) => self.literal_type(literal),
+            ExprKind::Name(_) => self.infer_variable(expr),
+            ExprKind::Lambda(clause) => self.infer_lambda(clause),
+            ExprKind::Apply(function, arguments) => self.infer_application(function, arguments),
+            ExprKind::Let(..) => self.infer_let(expr),
+            ExprKind::If { .. } => self.infer_if(expr),
+            ExprKind::Case(scrutinee, alternatives) => self.infer_case(scrutinee, alternatives),
+            ExprKind::Tuple(components) => self.infer_tuple(components),
+            ExprKind::List(items) => self.infer_list(items),
+            ExprKind::Annotated(inner, ty) => self.infer_annotated(expr, inner, ty),
+            ExprKind::Binary { operator, left, right } => {
+                self.infer_operators(expr, operator, left, right)
+            }
+            ExprKind::LeftSection { operator, left } => self.infer_left_section(operator, left),
+            ExprKind::RightSection { operator, right } => self.infer_right_section(operator, right),
+            ExprKind::Negate(operand) => self.infer_negation(expr, operand),
+            ExprKind::TupleConstructor(size) => self.tuple_constructor_type(size as usize),
+            ExprKind::Range(bounds) => self.infer_range(expr, bounds),
+            ExprKind::Comprehension(item, qualifiers) => self.infer_comprehension(item, qualifiers),
+            ExprKind::Do(statements, last) => self.infer_do(expr, statements, last),
+            ExprKind::Hole => self.infer_hole(expr),
+            ExprKind::Invalid | ExprKind::Infix(_) => self.doubtful(),
+        };
+        self.leave(expr, ty)
+    }
+
+    /// Infers the type of `expr` and unifies it with the one expected.
+    pub(super) fn check(&mut self, expr: ExprId, expected: Expectation) {
+        if self.check_lambda(expr, expected).is_none() {
+            let found = self.infer(expr);
+            self.expect(Subject::Expr(expr), found, expected);
+        }
+    }
+
+    /// Ends the rule for `expr`.
+    #[inline]
+    pub(super) fn leave(&mut self, expr: ExprId, ty: TypeId) -> TypeId {
+        self.steps += 1;
+        self.notify(Event::Leave(expr, ty));
+        self.unless_cut(Subject::Expr(expr), ty)
+    }
+
+    pub(super) fn literal_type(&mut self, literal: LiteralType) -> TypeId {
+        match literal {
+            LiteralType::Int => Constructor::INT.ty(),
+            LiteralType::Double => Constructor::DOUBLE.ty(),
+            LiteralType::Char => Constructor::CHAR.ty(),
+            LiteralType::Bool => Constructor::BOOL.ty(),
+            LiteralType::String => self.engine.store.list(Constructor::CHAR.ty()),
+        }
+    }
+
+    /// ```text
+    /// x : σ ∈ Γ    τ = instantiate(σ)
+    /// ───────────────────────────────
+    ///            Γ ⊢ x : τ
+    /// ```
+    fn infer_variable(&mut self, name: ExprId) -> TypeId {
+        let (context, origin) = (self.context, Subject::Expr(name));
+        let polytype = match context.resolution.target(name) {
+            Target::Global(value) => context.scope.values[value].polytype.as_deref(),
+            Target::Local(binder) => match context.resolution.signature(binder) {
+                Some(signature) => {
+                    context.obligations.scheme(signature).map(|scheme| &scheme.polytype)
+                }
+                None => match self.engine.binders[binder.index()].clone() {
+                    BinderType::Monomorphic(ty) => return ty,
+                    BinderType::Polymorphic(polytype) => {
+                        return self.instantiate(origin, &polytype);
+                    }
+                    BinderType::Doubtful(polytype) => {
+                        self.is_doubtful = true;
+                        return self.instantiate(origin, &polytype);
+                    }
+                    BinderType::Broken => None,
+                },
+            },
+            Target::Unknown => None,
+        };
+        match polytype {
+            Some(polytype) => self.instantiate(origin, polytype),
+            None => self.doubtful(),
+        }
+    }
+
+    /// Copies a polytype with fresh unknowns, and wants its constraints on behalf of `origin`.
+    pub(super) fn instantiate(&mut self, origin: Subject, polytype: &Polytype) -> TypeId {
+        if self.is_exhausted() {
+            return TypeId::UNIT;
+        }
+        let (copy, first) =
+            (self.engine.store.instantiate(polytype, self.level), self.wanted.len());
+        for &(class, argument) in &polytype.constraints {
+            self.wanted.push(Wanted { class, ty: copy.of(argument), origin });
+        }
+        self.engine.store.effort += polytype.constraints.len();
+        let ty = copy.of(polytype.root);
+        if let Some(observer) = &mut self.observer {
+            observer.notice(
+                Event::Instantiate(origin, ty, &self.wanted[first..]),
+                self.context,
+                self.engine,
+            );
+        }
+        ty
+    }
+
+    /// ```text
+    /// u fresh    Γ, x : u ⊢ e : τ
+    /// ───────────────────────────
+    ///    Γ ⊢ \x -> e : u -> τ
+    /// ```
+    fn infer_lambda(&mut self, clause: Id<Clause>) -> TypeId {
+        self.infer_function(List::single(clause))
+    }
+
+    /// ```text
+    /// Γ ⊢ f : τ₁    Γ ⊢ e : τ₂    u fresh    unify(τ₁, τ₂ -> u)
+    /// ─────────────────────────────────────────────────────────
+    ///                       Γ ⊢ f e : u
+    /// ```
+    fn infer_application(&mut self, function: ExprId, arguments: List<ExprId>) -> TypeId {
+        let mut ty = self.infer(function);
+        for (&argument, position) in self.ast[arguments].iter().zip(0..) {
+            let found = self.infer(argument);
+            let reason = Reason::Argument { function, position };
+            ty = self.apply((function, ty), (argument, found), reason, arguments.len());
+        }
+        ty
+    }
+
+    /// The result of giving a function one of its `given` arguments.
+    #[inline]
+    pub(super) fn apply(
+        &mut self,
+        function: (ExprId, TypeId),
+        argument: (ExprId, TypeId),
+        reason: Reason,
+        given: usize,
+    ) -> TypeId {
+        // A type already known to be a function needs no `u`, and a conflict is then the argument's.
+        if let Some((parameter, result)) = self.engine.store.as_function(function.1) {
+            self.expect(
+                Subject::Expr(argument.0),
+                argument.1,
+                Expectation { ty: parameter, reason },
+            );
+            return result;
+        }
+        let result = self.fresh();
+        let ty = self.engine.store.function(argument.1, result);
+        self.expect(
+            Subject::Expr(function.0),
+            function.1,
+            Expectation { ty, reason: Reason::Applied(given as u32) },
+        );
+        result
+    }
+
+    /// ```text
+    /// Γ ⊢ e₁ : τ₁    Γ, x : generalize(τ₁) ⊢ e₂ : τ₂
+    /// ──────────────────────────────────────────────
+    ///           Γ ⊢ let x = e₁ in e₂ : τ₂
+    /// ```
+    ///
+    /// A chain of `let`s is a loop, so that its length takes no stack.
+    fn infer_let(&mut self, outermost: ExprId) -> TypeId {
+        let (mut expr, mut inner) = (outermost, Vec::new());
+        while let ExprKind::Let(block, body) = self.ast[expr].kind {
+            if expr != outermost {
+                self.notify(Event::Enter(expr));
+                inner.push(expr);
+            }
+            self.infer_block(block);
+            expr = body;
+        }
+        let ty = self.infer(expr);
+        inner.into_iter().rev().fold(ty, |ty, expr| self.leave(expr, ty))
+    }
+
+    /// ```text
+    /// Γ ⊢ c : Bool    Γ ⊢ e₁ : τ    Γ ⊢ e₂ : τ
+    /// ────────────────────────────────────────
+    ///       Γ ⊢ if c then e₁ else e₂ : τ
+    /// ```
+    ///
+    /// A chain of `else if` is a loop too, in which every branch is compared with the first.
+    fn infer_if(&mut self, outermost: ExprId) -> TypeId {
+        let (mut expr, mut inner, mut result) = (outermost, Vec::new(), None);
+        while let ExprKind::If { condition, then, otherwise } = self.ast[expr].kind {
+            if expr != outermost {
+                self.notify(Event::Enter(expr));
+                inner.push(expr);
+            }
+            self.check(
+                condition,
+                Expectation { ty: Constructor::BOOL.ty(), reason: Reason::Condition },
+            );
+            self.infer_branch(then, &mut result);
+            expr = otherwise;
+        }
+        let ty = self.infer_branch(expr, &mut result);
+        inner.into_iter().rev().fold(ty, |ty, expr| self.leave(expr, ty))
+    }
+
+    /// ```text
+    /// Γ ⊢ e : τ    pᵢ : τ binds Γᵢ    Γ, Γᵢ ⊢ eᵢ : τ′
+    /// ───────────────────────────────────────────────
+    ///        Γ ⊢ case e of { pᵢ -> eᵢ } : τ′
+    /// ```
+    fn infer_case(&mut self, scrutinee: ExprId, alternatives: List<Clause>) -> TypeId {
+        let ty = self.infer(scrutinee);
+        self.infer_clauses(
+            alternatives,
+            &[Expectation { ty, reason: Reason::Scrutinee(scrutinee) }],
+            None,
+        )
+    }
+
+    fn infer_tuple(&mut self, components: List<ExprId>) -> TypeId {
+        self.ast[components].iter().fold(
+            Constructor::tuple(components.len()).ty(),
+            |partial, &component| {
+                let component = self.infer(component);
+                self.engine.store.apply(partial, component)
+            },
+        )
+    }
+
+    fn infer_list(&mut self, items: List<ExprId>) -> TypeId {
+        let item = self.infer_items(items);
+        self.engine.store.list(item)
+    }
+
+    /// The type that all of `items` have.
+    pub(super) fn infer_items(&mut self, items: List<ExprId>) -> TypeId {
+        let [first, rest @ ..] = &self.ast[items] else { return self.fresh() };
+        let expected =
+            Expectation { ty: self.infer(*first), reason: Reason::Item(Subject::Expr(*first)) };
+        rest.iter().for_each(|&item| self.check(item, expected));
+        expected.ty
+    }
+
+    /// A hole fits anywhere. It is reported at the end, when most is known about its type.
+    fn infer_hole(&mut self, hole: ExprId) -> TypeId {
+        let ty = self.doubtful();
+        self.holes.push((hole, ty));
+        ty
+    }
+}

@@ -1,0 +1,272 @@
+//! Algorithm W. Each typing rule is one function:
+//!
+//! | Rules | File |
+//! |---|---|
+//! | variable, lambda, application, `let`, `if`, `case`, tuple, list | `expression.rs` |
+//! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
+//! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
+//! | groups of bindings, and generalisation | `binding.rs` |
+//! | signatures, annotations and methods | `signature.rs` |
+//! | class constraints | `constraint.rs` |
+//!
+//! No rule fails. A conflict is recorded, its unification is undone, and inference goes on.
+
+mod binding;
+mod clause;
+mod constraint;
+mod event;
+mod expression;
+mod failure;
+mod pattern;
+mod signature;
+mod sugar;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+pub use constraint::Wanted;
+pub use event::{Event, Observer};
+pub use failure::{Failure, Reason, Site, Subject};
+
+use crate::declare::Obligations;
+use crate::resolve::{Group, Resolution};
+use crate::scope::Scope;
+use crate::source::{Limits, Span};
+use crate::support::Id;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Ast, BinderId, ExprId, QualifiedType};
+use crate::types::{Level, Polytype, TypeId, TypeStore, Walk};
+
+/// What inference reads.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub ast: &'a Ast,
+    pub resolution: &'a Resolution,
+    pub scope: &'a Scope<'a>,
+    pub obligations: &'a Obligations,
+    pub limits: Limits,
+}
+
+/// What inference writes. Only the types of top-level binders outlive a [`Unit`].
+#[derive(Default)]
+pub struct Engine {
+    pub store: TypeStore,
+    pub walk: Walk,
+    /// The environment Γ, by binder. Resolution has settled scopes, so nothing is ever removed.
+    pub binders: Vec<BinderType>,
+    /// By rigid variable: its name and the signature that it is from.
+    pub rigid_names: Vec<Option<Symbol>>,
+    pub rigid_origins: Vec<Option<Span>>,
+    /// The binders whose types refer to the store.
+    temporary: Vec<BinderId>,
+}
+
+#[derive(Clone)]
+pub enum BinderType {
+    /// Its definition has an error, so it fits any use.
+    Broken,
+    Monomorphic(TypeId),
+    Polymorphic(Rc<Polytype>),
+    /// Like `Polymorphic`, but inferred with the help of something broken.
+    Doubtful(Rc<Polytype>),
+}
+
+/// A piece of the top level that is inferred by itself, in an empty store.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    Group(Group),
+    /// By its position among the method bodies.
+    Method(usize),
+    /// A snippet's expression, and the type that a host expects of it.
+    Result(ExprId, Option<Id<QualifiedType>>),
+}
+
+/// Changes to the rules, with which the search for a mistake asks "what if?".
+#[derive(Default)]
+pub struct Experiment {
+    /// These are still checked inside, but their surroundings may take them for any type.
+    pub cuts: FxHashSet<Subject>,
+    /// One more cut, whose own type and the type taken for it are unified last of all.
+    pub probe: Option<Subject>,
+}
+
+pub struct Outcome {
+    pub failures: Vec<Failure>,
+    /// Something in the unit is wrong or unknown, which may be all that leaves a type ambiguous.
+    pub is_doubtful: bool,
+    /// A limit was reached, and the rest means nothing.
+    pub is_exhausted: bool,
+    /// The type of a [`Unit::Result`].
+    pub result: Option<Polytype>,
+    /// A measure of the work done.
+    pub cost: usize,
+}
+
+/// Walks over types may take this many steps for each node that the limit allows.
+const EFFORT_PER_NODE: usize = 8;
+
+impl Engine {
+    pub fn new(ast: &Ast) -> Engine {
+        Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }
+    }
+
+    pub fn infer<'a>(
+        &'a mut self,
+        context: Context<'a>,
+        unit: Unit,
+        experiment: Option<&'a Experiment>,
+        observer: Option<&'a mut dyn Observer>,
+    ) -> Outcome {
+        self.store.clear();
+        self.rigid_names.clear();
+        self.rigid_origins.clear();
+        for binder in self.temporary.drain(..) {
+            self.binders[binder.index()] = BinderType::Broken;
+        }
+        let inference = Inference {
+            context,
+            ast: context.ast,
+            engine: self,
+            experiment,
+            observer,
+            level: Level::TOP,
+            signature_level: Level::TOP.deeper(),
+            wanted: Vec::new(),
+            failures: Vec::new(),
+            holes: Vec::new(),
+            probed: None,
+            is_doubtful: false,
+            steps: 0,
+        };
+        inference.run(unit)
+    }
+}
+
+struct Inference<'a> {
+    context: Context<'a>,
+    ast: &'a Ast,
+    engine: &'a mut Engine,
+    experiment: Option<&'a Experiment>,
+    observer: Option<&'a mut dyn Observer>,
+    level: Level,
+    /// The level of the innermost signature's rigid variables.
+    signature_level: Level,
+    /// The constraints still to be solved, those of the innermost binding last.
+    wanted: Vec<Wanted>,
+    failures: Vec<Failure>,
+    holes: Vec<(ExprId, TypeId)>,
+    /// The probe's own type, and the one that its surroundings were given.
+    probed: Option<(TypeId, TypeId)>,
+    is_doubtful: bool,
+    steps: usize,
+}
+
+/// A type that something must have, and why.
+#[derive(Clone, Copy)]
+struct Expectation {
+    ty: TypeId,
+    reason: Reason,
+}
+
+impl Inference<'_> {
+    fn run(mut self, unit: Unit) -> Outcome {
+        let mut result = None;
+        match unit {
+            Unit::Group(group) => self.infer_group(group),
+            Unit::Method(position) => {
+                self.check_method(&self.context.obligations.method_bodies[position])
+            }
+            Unit::Result(expr, expected) => result = Some(self.infer_result(expr, expected)),
+        }
+        let is_exhausted = self.is_exhausted();
+        if !is_exhausted {
+            self.finish();
+        }
+        let cost = self.steps + self.engine.store.len() + self.engine.store.effort;
+        Outcome {
+            failures: self.failures,
+            is_doubtful: self.is_doubtful,
+            is_exhausted,
+            result,
+            cost,
+        }
+    }
+
+    /// The checks that wait until everything is known.
+    fn finish(&mut self) {
+        if let (Some((found, ty)), Some(subject)) =
+            (self.probed, self.experiment.and_then(|it| it.probe))
+        {
+            self.expect(subject, found, Expectation { ty, reason: Reason::Probe });
+        }
+        if self.engine.store.has_cycle(&mut self.engine.walk) {
+            self.fail(Failure::Cycle);
+        }
+        for (hole, ty) in std::mem::take(&mut self.holes) {
+            self.fail(Failure::Hole(hole, ty));
+        }
+        self.notify(Event::Finished);
+    }
+
+    /// Unifies the type found for `subject` with the one expected of it.
+    fn expect(&mut self, subject: Subject, found: TypeId, expected: Expectation) {
+        let site = Site { subject, reason: expected.reason };
+        self.notify(Event::Unifying { site, found, expected: expected.ty });
+        let before = self.engine.store.commit();
+        match self.engine.store.unify(found, expected.ty, self.context.scope) {
+            Ok(()) => self.notify(Event::Unified(site)),
+            Err(clash) => {
+                self.fail(Failure::Conflict { site, clash });
+                self.engine.store.roll_back(before);
+            }
+        }
+    }
+
+    /// The type that the surroundings of `subject` see: `ty`, unless an experiment cuts it off.
+    #[inline]
+    fn unless_cut(&mut self, subject: Subject, ty: TypeId) -> TypeId {
+        match self.experiment {
+            Some(experiment) if experiment.probe == Some(subject) => {
+                // It is not generalised, so that it learns what every use wants of it.
+                let stand_in = self.engine.store.unknown(self.signature_level);
+                self.probed = Some((ty, stand_in));
+                self.is_doubtful = true;
+                stand_in
+            }
+            Some(experiment) if experiment.cuts.contains(&subject) => self.doubtful(),
+            _ => ty,
+        }
+    }
+
+    fn fresh(&mut self) -> TypeId {
+        self.engine.store.unknown(self.level)
+    }
+
+    /// The type of something whose error is reported elsewhere.
+    fn doubtful(&mut self) -> TypeId {
+        self.is_doubtful = true;
+        self.fresh()
+    }
+
+    #[cold]
+    fn fail(&mut self, failure: Failure) {
+        self.is_doubtful |= matches!(failure, Failure::Conflict { .. } | Failure::Cycle);
+        self.notify(Event::Failed(&failure));
+        self.failures.push(failure);
+    }
+
+    #[inline]
+    fn notify(&mut self, event: Event<'_>) {
+        if let Some(observer) = &mut self.observer {
+            observer.notice(event, self.context, self.engine);
+        }
+    }
+
+    /// Past a limit, the rules skip all costly work, so inference ends soon.
+    #[inline]
+    fn is_exhausted(&self) -> bool {
+        let (store, limit) = (&self.engine.store, self.context.limits.type_nodes);
+        store.len() > limit || store.effort / EFFORT_PER_NODE > limit
+    }
+}

@@ -1,0 +1,94 @@
+//! Patterns are checked from the outside in, and give their variables monomorphic types.
+
+use super::{BinderType, Event, Expectation, Inference, Reason, Subject};
+use crate::support::List;
+use crate::syntax::ast::{BinderId, PatternId, PatternKind};
+use crate::types::{Constructor, TypeId};
+
+impl Inference<'_> {
+    pub(super) fn check_pattern(&mut self, pattern: PatternId, expected: Expectation) {
+        // `a : b : c : …` is as deep as it is long, so parts wait on a stack.
+        let mut pending = Vec::new();
+        let mut next = Some((pattern, expected));
+        while let Some((pattern, expected)) = next {
+            let first_part = pending.len();
+            self.steps += 1;
+            self.notify(Event::Pattern(pattern, expected.ty, expected.reason));
+            if let Some(found) = self.infer_outermost(pattern, expected, &mut pending) {
+                let found = self.unless_cut(Subject::Pattern(pattern), found);
+                self.expect(Subject::Pattern(pattern), found, expected);
+            }
+            pending[first_part..].reverse();
+            next = pending.pop();
+        }
+    }
+
+    /// Puts `binder : ty` in the environment.
+    pub(super) fn assume(&mut self, binder: BinderId, ty: TypeId) {
+        self.engine.binders[binder.index()] = BinderType::Monomorphic(ty);
+        self.notify(Event::Assume(binder, ty));
+    }
+
+    /// The type that a pattern's outermost form matches, if it is choosy. Its parts go on `pending`.
+    fn infer_outermost(
+        &mut self,
+        pattern: PatternId,
+        expected: Expectation,
+        pending: &mut Vec<(PatternId, Expectation)>,
+    ) -> Option<TypeId> {
+        let reason = Reason::Field(pattern);
+        match self.ast[pattern].kind {
+            PatternKind::Wildcard | PatternKind::Infix(_) => {}
+            PatternKind::Variable(binder) => self.assume(binder, expected.ty),
+            PatternKind::Lazy(inner) => pending.push((inner, expected)),
+            PatternKind::As(binder, inner) => {
+                self.assume(binder, expected.ty);
+                pending.push((inner, expected));
+            }
+            PatternKind::Literal(literal) => return Some(self.literal_type(literal.ty())),
+            PatternKind::Constructor(_, fields) => {
+                return Some(self.infer_constructor(pattern, fields, pending));
+            }
+            PatternKind::Tuple(components) => {
+                let mut tuple = Constructor::tuple(components.len()).ty();
+                for &component in &self.ast[components] {
+                    let ty = self.fresh();
+                    pending.push((component, Expectation { ty, reason }));
+                    tuple = self.engine.store.apply(tuple, ty);
+                }
+                return Some(tuple);
+            }
+            PatternKind::List(items) => {
+                let ty = self.fresh();
+                pending
+                    .extend(self.ast[items].iter().map(|&item| (item, Expectation { ty, reason })));
+                return Some(self.engine.store.list(ty));
+            }
+        }
+        None
+    }
+
+    /// A constructor's type is `field -> … -> field -> matched`.
+    fn infer_constructor(
+        &mut self,
+        pattern: PatternId,
+        fields: List<PatternId>,
+        pending: &mut Vec<(PatternId, Expectation)>,
+    ) -> TypeId {
+        let constructor =
+            self.context.resolution.constructor(pattern).filter(|_| !self.is_exhausted());
+        let mut rest = match constructor
+            .and_then(|it| self.context.scope.values[it].polytype.as_deref())
+        {
+            Some(polytype) => self.engine.store.instantiate(polytype, self.level).of(polytype.root),
+            None => self.doubtful(),
+        };
+        for &field in &self.ast[fields] {
+            let ty;
+            (ty, rest) =
+                self.engine.store.as_function(rest).unwrap_or_else(|| (self.fresh(), rest));
+            pending.push((field, Expectation { ty, reason: Reason::Field(pattern) }));
+        }
+        rest
+    }
+}

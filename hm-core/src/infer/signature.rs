@@ -1,0 +1,253 @@
+//! Checking against a written type, whose variables are rigid: each stands for any type at all,
+//! so it equals only itself. They live one level deeper, and to be lowered is to escape.
+
+use super::{Event, Expectation, Inference, Reason, Subject};
+use crate::declare::{MethodBody, WrittenScheme};
+use crate::scope::Predicate;
+use crate::source::Span;
+use crate::support::{Id, List};
+use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
+use crate::types::{Node, Polytype, TypeId};
+
+/// A polytype with rigid variables.
+pub struct Skolemized {
+    pub ty: TypeId,
+    /// The constraints that the code being checked may rely on.
+    pub givens: Vec<Predicate>,
+    /// Where more constraints could be written, and whether that is an instance's head.
+    pub context: Option<(Span, bool)>,
+}
+
+impl<'a> Inference<'a> {
+    /// The signature of a binding that is no pattern.
+    pub(super) fn function_signature(&self, binding: BindingId) -> Option<Id<QualifiedType>> {
+        let binding = self.ast[binding];
+        binding
+            .pattern
+            .is_none()
+            .then(|| self.context.resolution.signature(binding.binders.nth(0)))?
+    }
+
+    pub(super) fn check_function(&mut self, binding: BindingId, signature: Id<QualifiedType>) {
+        let Some(scheme) = self.context.obligations.scheme(signature) else {
+            return self.check_without_signature(binding);
+        };
+        self.with_rigid(
+            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this, ty| {
+                this.check_clauses(binding, ty, Some(scheme.body));
+            },
+        );
+    }
+
+    /// A method has its class's type, with the instance's type for the class's variable.
+    pub(super) fn check_method(&mut self, MethodBody { binding, method, instance }: &MethodBody) {
+        let Some(polytype) = self.context.scope.values[*method].polytype.as_deref() else {
+            return self.check_without_signature(*binding);
+        };
+        let written = self.context.obligations.method_schemes.get(method);
+        let skolemize = |this: &mut Self| match instance {
+            None => this.skolemize(polytype, written, None),
+            Some(instance) => {
+                let head = this.skolemize(&instance.polytype, Some(instance), None);
+                let method = this.skolemize(polytype, written, Some(head.ty));
+                let givens = [head.givens, method.givens].concat();
+                Skolemized { ty: method.ty, givens, context: Some((instance.span, true)) }
+            }
+        };
+        self.with_rigid(skolemize, |this, ty| {
+            this.check_clauses(*binding, ty, written.map(|it| it.body))
+        });
+    }
+
+    /// `e :: σ` is `let { x :: σ; x = e } in x`.
+    pub(super) fn infer_annotated(
+        &mut self,
+        expr: ExprId,
+        inner: ExprId,
+        ty: Id<QualifiedType>,
+    ) -> TypeId {
+        let Some(scheme) = self.context.obligations.scheme(ty) else {
+            self.infer(inner);
+            return self.doubtful();
+        };
+        self.check_expression(inner, scheme, Reason::Annotation(scheme.span));
+        self.instantiate(Subject::Expr(expr), &scheme.polytype)
+    }
+
+    pub(super) fn check_expression(
+        &mut self,
+        expr: ExprId,
+        scheme: &WrittenScheme,
+        reason: Reason,
+    ) {
+        self.with_rigid(
+            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this, ty| {
+                this.check(expr, Expectation { ty, reason });
+            },
+        );
+    }
+
+    /// The variables of a pattern binding are inferred with the others of their group. Their
+    /// signatures narrow their types first, and are checked after generalisation.
+    pub(super) fn narrow_to_signatures(&mut self, binding: BindingId) {
+        for binder in self.ast[binding].binders.ids() {
+            if let (Some(scheme), Some(found)) =
+                (self.scheme_of(binder), self.monomorphic_type(binder))
+            {
+                let ty = self
+                    .engine
+                    .store
+                    .instantiate(&scheme.polytype, self.level)
+                    .of(scheme.polytype.root);
+                self.expect_definition(
+                    binder,
+                    found,
+                    Expectation { ty, reason: Reason::Signature(Some(scheme.span)) },
+                );
+            }
+        }
+    }
+
+    /// Checks that what was inferred for a pattern's variable is as general as its signature.
+    pub(super) fn check_generality(&mut self, binder: BinderId, inferred: &Polytype) {
+        let Some(scheme) = self.scheme_of(binder).filter(|_| !self.is_doubtful) else { return };
+        self.with_rigid(
+            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this, ty| {
+                let found = this.instantiate(Subject::Definition(binder), inferred);
+                this.expect_definition(
+                    binder,
+                    found,
+                    Expectation { ty, reason: Reason::Signature(Some(scheme.span)) },
+                );
+            },
+        );
+    }
+
+    /// Runs `check` one level deeper, then discharges what it wants with what is given.
+    fn with_rigid(
+        &mut self,
+        skolemize: impl FnOnce(&mut Self) -> Skolemized,
+        check: impl FnOnce(&mut Self, TypeId),
+    ) {
+        if self.is_exhausted() {
+            return;
+        }
+        let (first_wanted, outer) = (self.wanted.len(), self.signature_level);
+        self.level = self.level.deeper();
+        self.signature_level = self.level;
+        let skolemized = skolemize(self);
+        check(self, skolemized.ty);
+        (self.level, self.signature_level) = (self.level.shallower(), outer);
+        self.discharge(first_wanted, skolemized);
+    }
+
+    /// Copies a polytype with rigid variables, except that its first may be `replaced`.
+    fn skolemize(
+        &mut self,
+        polytype: &Polytype,
+        written: Option<&WrittenScheme>,
+        replaced: Option<TypeId>,
+    ) -> Skolemized {
+        let engine = &mut *self.engine;
+        let copy =
+            engine.store.instantiate_with(polytype, self.level, |index, kind| match replaced {
+                Some(ty) if index == 0 => Node::Link(ty),
+                _ => {
+                    engine
+                        .rigid_names
+                        .push(written.and_then(|it| it.variables.get(index).copied()));
+                    engine.rigid_origins.push(written.map(|it| it.span));
+                    Node::Rigid(kind, engine.rigid_names.len() as u32 - 1)
+                }
+            });
+        let givens: Vec<Predicate> =
+            polytype.constraints.iter().map(|&(class, it)| (class, copy.of(it))).collect();
+        let ty = copy.of(polytype.root);
+        self.notify(Event::Skolemize(ty, &givens));
+        Skolemized { ty, givens, context: written.map(|it| (it.span, false)) }
+    }
+
+    /// Hands each parameter, and then the result, its own part of the signature.
+    fn check_clauses(&mut self, id: BindingId, whole: TypeId, mut written: Option<TypeExprId>) {
+        let (ast, binding) = (self.ast, self.ast[id]);
+        let says = |part: Option<TypeExprId>| Reason::Signature(part.map(|part| ast[part].span));
+        let (signature, arity) = (written.map(|it| ast[it].span), ast.arity(binding));
+        let (mut parameters, mut rest) = (Vec::with_capacity(arity), whole);
+        while parameters.len() < arity
+            && let Some((ty, result)) = self.engine.store.as_function(rest)
+        {
+            let parts = written.and_then(|it| ast.as_written_function(it));
+            parameters.push(Expectation { ty, reason: says(parts.map(|(it, _)| it).or(written)) });
+            (rest, written) = (result, parts.map(|(_, it)| it).or(written));
+        }
+        self.notify(Event::EnterBinding(id));
+        if parameters.len() == arity {
+            self.infer_clauses(
+                binding.clauses,
+                &parameters,
+                Some(Expectation { ty: rest, reason: says(written) }),
+            );
+        } else {
+            let found = self.infer_function(binding.clauses);
+            let reason = Reason::SignatureArity {
+                signature,
+                allows: parameters.len() as u32,
+                has: arity as u32,
+            };
+            self.expect_definition(
+                binding.binders.nth(0),
+                found,
+                Expectation { ty: whole, reason },
+            );
+        }
+        self.notify(Event::LeaveBinding(id, whole));
+    }
+
+    /// Hands a written function type down into a lambda, so that the part that disagrees with it
+    /// is blamed, not the whole. Gives nothing, and does nothing, in any other case.
+    pub(super) fn check_lambda(&mut self, expr: ExprId, expected: Expectation) -> Option<()> {
+        let reason @ (Reason::Signature(_) | Reason::Annotation(_) | Reason::Host) =
+            expected.reason
+        else {
+            return None;
+        };
+        let ExprKind::Lambda(clause) = self.ast[expr].kind else { return None };
+        let (mut parameters, mut rest) = (Vec::new(), expected.ty);
+        for _ in self.ast[clause].patterns.ids() {
+            let (ty, result) = self.engine.store.as_function(rest)?;
+            parameters.push(Expectation { ty, reason });
+            rest = result;
+        }
+        self.notify(Event::Enter(expr));
+        self.infer_clauses(
+            List::single(clause),
+            &parameters,
+            Some(Expectation { ty: rest, reason }),
+        );
+        self.leave(expr, expected.ty);
+        Some(())
+    }
+
+    /// Finds the mistakes inside a definition whose signature has one of its own.
+    fn check_without_signature(&mut self, binding: BindingId) {
+        self.is_doubtful = true;
+        self.with_rigid(
+            |_| Skolemized { ty: TypeId::UNIT, givens: Vec::new(), context: None },
+            |this, _| {
+                this.infer_function(this.ast[binding].clauses);
+            },
+        );
+    }
+
+    fn expect_definition(&mut self, binder: BinderId, found: TypeId, expected: Expectation) {
+        let found = self.unless_cut(Subject::Definition(binder), found);
+        self.expect(Subject::Definition(binder), found, expected);
+    }
+
+    fn scheme_of(&self, binder: BinderId) -> Option<&'a WrittenScheme> {
+        self.context.obligations.scheme(self.context.resolution.signature(binder)?)
+    }
+}

@@ -1,0 +1,64 @@
+//! The engine of [`hm-infer`](https://docs.rs/hm-infer): Hindley-Milner type inference for a
+//! Haskell-like language. Depend on that crate, which re-exports all of this one and adds macros.
+//!
+//! ```
+//! let twice = hm_core::infer(r"\f x -> f (f x)")?;
+//! assert_eq!(twice.to_string(), "forall a. (a -> a) -> a -> a");
+//! # Ok::<(), hm_core::Error>(())
+//! ```
+//!
+//! To learn how inference is done, read [`textbook`] first. Then `pipeline/mod.rs` lists the phases
+//! of the real engine, and `infer/` has one function for each typing rule.
+
+// Each group of modules imports only from those above it.
+
+mod source;
+mod support;
+
+mod syntax;
+
+mod scheme;
+mod types;
+
+mod problem;
+mod scope;
+mod suggest;
+
+mod describe;
+
+mod declare;
+mod resolve;
+
+mod coverage;
+mod infer;
+
+mod blame;
+mod observe;
+
+mod pipeline;
+mod report;
+
+mod api;
+pub mod textbook;
+
+pub use api::{Analysis, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
+pub use observe::{NameUse, TypeTable};
+pub use pipeline::Definition;
+pub use report::{Code, Diagnostic, Error, Label, Renderer, Severity};
+pub use scheme::{Constraint, Scheme, Type, TypeView};
+pub use source::Limits;
+
+/// Each step of inference as data, from [`Env::explain`].
+pub mod trace {
+    pub use crate::api::Trace;
+    pub use crate::observe::{Assumption, Fault, HeldBack, Rule, Step, StepKind};
+}
+
+/// What the macros and the command line need. It can change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::api::{MOST_FILE_BYTES, Outcome, Task};
+    pub use crate::report::harmless;
+    pub use crate::scheme::{Node, Text};
+    pub use crate::syntax::Goal;
+}

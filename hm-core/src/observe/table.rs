@@ -1,0 +1,105 @@
+//! The type of every part of a program.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::scheme::{Constraint, Graph, Text, Type};
+
+/// The final type of every expression, pattern and defined name.
+///
+/// Within one top-level definition, equal names are the same type variable, and they agree with
+/// the definition's scheme, or with its signature if it has one.
+///
+/// ```
+/// # use hm_core as hm;
+/// let analysis = hm::Env::prelude().analyze("map not []")?;
+/// let (range, ty) = analysis.types().at(1).unwrap();
+/// assert_eq!((range, ty.to_string()), (0..3, "(Bool -> Bool) -> [Bool] -> [Bool]".into()));
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct TypeTable {
+    pub(super) graph: Graph,
+    /// Inner parts come before those that enclose them.
+    pub(crate) entries: Vec<(Range<usize>, u32)>,
+    pub(crate) uses: Vec<StoredUse>,
+    /// For a host's tree: its builder, and the type of each of its nodes.
+    pub(crate) nodes: Option<(u64, Vec<Option<u32>>)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct StoredUse {
+    pub name: Text,
+    pub range: Range<usize>,
+    pub ty: u32,
+    pub constraints: Vec<(Text, u32)>,
+}
+
+/// One use of a name whose scheme has variables.
+#[derive(Clone, Copy)]
+pub struct NameUse<'a> {
+    stored: &'a StoredUse,
+    graph: &'a Graph,
+}
+
+impl TypeTable {
+    /// The smallest part of the source that covers a byte offset, and its type.
+    pub fn at(&self, offset: usize) -> Option<(Range<usize>, Type<'_>)> {
+        self.iter()
+            .filter(|(range, _)| range.contains(&offset))
+            .min_by_key(|(range, _)| range.len())
+    }
+
+    /// Every part of the source that has a type.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Range<usize>, Type<'_>)> {
+        self.entries.iter().map(|(range, ty)| (range.clone(), self.graph.ty(*ty)))
+    }
+
+    /// Every use of a polymorphic or overloaded name, in source order.
+    pub fn uses(&self) -> impl ExactSizeIterator<Item = NameUse<'_>> {
+        self.uses.iter().map(|stored| NameUse { stored, graph: &self.graph })
+    }
+
+    pub(crate) fn of_node(&self, builder: u64, node: usize) -> Option<Type<'_>> {
+        let (_, types) = self.nodes.as_ref().filter(|(owner, _)| *owner == builder)?;
+        Some(self.graph.ty((*types.get(node)?)?))
+    }
+}
+
+impl<'a> NameUse<'a> {
+    /// The name.
+    pub fn name(self) -> &'a str {
+        self.stored.name.within(&self.graph.text)
+    }
+
+    /// Where it is used.
+    pub fn range(self) -> Range<usize> {
+        self.stored.range.clone()
+    }
+
+    /// The type at which it is used.
+    pub fn ty(self) -> Type<'a> {
+        self.graph.ty(self.stored.ty)
+    }
+
+    /// Its constraints at that type, such as `Eq [Int]`: the instances that this use needs.
+    pub fn constraints(self) -> impl ExactSizeIterator<Item = Constraint<'a>> {
+        let graph = self.graph;
+        self.stored
+            .constraints
+            .iter()
+            .map(|&(class, ty)| Constraint::new(class.within(&graph.text), graph.ty(ty)))
+    }
+}
+
+impl fmt::Debug for TypeTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Debug for NameUse<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "NameUse({} :: {} at {:?})", self.name(), self.ty(), self.range())
+    }
+}

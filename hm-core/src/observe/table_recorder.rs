@@ -1,0 +1,124 @@
+//! Fills a [`TypeTable`], copying each unit's types out of the store when they are final.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::TypeTable;
+use super::table::StoredUse;
+use crate::describe::Describer;
+use crate::infer::{BinderType, Context, Engine, Event, Observer, Subject, Wanted};
+use crate::resolve::Target;
+use crate::scheme::Graph;
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::types::{Level, Part, Polytype, Shape, TypeId};
+
+#[derive(Default)]
+pub struct TableRecorder {
+    pub table: TypeTable,
+    typed: Vec<(Span, TypeId)>,
+    uses: Vec<(ExprId, TypeId, Vec<Wanted>)>,
+    /// The type of the unit's first definition, whose variables are named first.
+    principal: Option<TypeId>,
+}
+
+impl Observer for TableRecorder {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+        let ast = context.ast;
+        match event {
+            Event::Leave(expr, ty) => self.typed.push((ast[expr].span, ty)),
+            Event::Pattern(pattern, ty, _) => self.typed.push((ast[pattern].span, ty)),
+            Event::LeaveBinding(binding, ty) if ast[binding].pattern.is_none() => {
+                self.typed.push((ast[ast[binding].binders.nth(0)].span, ty));
+            }
+            Event::Instantiate(Subject::Expr(name), ty, wanted)
+                if is_polymorphic(name, context, engine) =>
+            {
+                self.uses.push((name, ty, wanted.to_vec()));
+            }
+            Event::Generalize { ty, level: Level::TOP, .. } => {
+                self.principal.get_or_insert(ty);
+            }
+            Event::Finished => self.finish_unit(context, engine),
+            _ => {}
+        }
+    }
+}
+
+impl TableRecorder {
+    fn finish_unit(&mut self, context: Context<'_>, engine: &mut Engine) {
+        let Engine { store, walk, rigid_names, .. } = engine;
+        let mut describer = Describer::new(context.ast, context.scope, rigid_names);
+        let principal = self.principal.take();
+
+        // Name the principal type's variables as its scheme does: the applied ones first.
+        walk.visit_all(store, principal.as_slice());
+        let head = |&(_, shape): &(TypeId, Shape)| {
+            if let Shape::Apply(head, _) = shape { Some(head) } else { None }
+        };
+        let applied: FxHashSet<TypeId> = walk.order().iter().filter_map(head).collect();
+        for is_applied in [true, false] {
+            for variable in walk.variables().filter(|it| applied.contains(it) == is_applied) {
+                describer.name_unknown(variable, is_applied);
+            }
+        }
+
+        let wanted = self.uses.iter().flat_map(|(_, _, wanted)| wanted).map(|wanted| wanted.ty);
+        let roots: Vec<TypeId> = self.typed.iter().map(|&(_, ty)| ty).chain(wanted).collect();
+        walk.visit_all(store, &roots);
+        let graph = &mut self.table.graph;
+        let mut copies: FxHashMap<TypeId, u32> = FxHashMap::default();
+        let copy_of = |graph: &mut Graph, copies: &FxHashMap<TypeId, u32>, ty: TypeId| {
+            // Only in a cycle, which is an error, is a node met before it is copied.
+            let name = || ty.as_constructor().map_or("()".into(), |it| context.scope.type_name(it));
+            copies.get(&ty).copied().unwrap_or_else(|| graph.constructor(&name()))
+        };
+        for &(ty, shape) in walk.order() {
+            let copy = match shape {
+                Shape::Apply(function, argument) => {
+                    let (function, argument) =
+                        (copy_of(graph, &copies, function), copy_of(graph, &copies, argument));
+                    graph.apply(function, argument)
+                }
+                _ => graph.variable(describer.variable(ty, shape)),
+            };
+            copies.insert(ty, copy);
+        }
+
+        let mut copy = |graph: &mut Graph, ty: TypeId| copy_of(graph, &copies, store.find(ty));
+        self.table
+            .entries
+            .extend(self.typed.drain(..).map(|(span, ty)| (span.range(), copy(graph, ty))));
+        for (expr, ty, wanted) in self.uses.drain(..) {
+            let ExprKind::Name(symbol) = context.ast[expr].kind else { continue };
+            let constraints = wanted
+                .iter()
+                .map(|it| (graph.add_text(&context.scope.class_name(it.class)), copy(graph, it.ty)))
+                .collect();
+            let (name, range) =
+                (graph.add_text(&context.ast[symbol]), context.ast[expr].span.range());
+            self.table.uses.push(StoredUse { name, range, ty: copy(graph, ty), constraints });
+        }
+    }
+}
+
+fn is_polymorphic(
+    name: ExprId,
+    Context { resolution, scope, obligations, .. }: Context<'_>,
+    engine: &Engine,
+) -> bool {
+    let has_variables =
+        |polytype: &Polytype| polytype.parts.iter().any(|part| matches!(part, Part::Variable(_)));
+    match resolution.target(name) {
+        Target::Global(value) => scope.values[value].polytype.as_deref().is_some_and(has_variables),
+        Target::Local(binder) => {
+            match (resolution.signature(binder), &engine.binders[binder.index()]) {
+                (Some(signature), _) => {
+                    obligations.scheme(signature).is_some_and(|it| has_variables(&it.polytype))
+                }
+                (None, BinderType::Polymorphic(polytype)) => has_variables(polytype),
+                _ => false,
+            }
+        }
+        Target::Unknown => false,
+    }
+}

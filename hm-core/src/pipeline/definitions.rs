@@ -1,0 +1,93 @@
+//! The top-level names of a checked program, for its caller and for later programs.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::declare::Obligations;
+use crate::infer::BinderType;
+use crate::resolve::{Resolution, Target};
+use crate::scheme::Scheme;
+use crate::scope::{Role, Scope, Value};
+use crate::source::Limits;
+use crate::syntax::ast::{Ast, BinderId};
+use crate::syntax::is_operator_name;
+use crate::syntax::program::Program;
+use crate::types::Polytype;
+
+/// A name defined at the top level, with its scheme.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    name: Box<str>,
+    scheme: Scheme,
+    range: Range<usize>,
+}
+
+impl Definition {
+    /// The name. An operator has no brackets.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its signature, or else its principal scheme.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// Where the source first defines the name.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+}
+
+/// Prints `name :: scheme`, with an operator in brackets.
+impl fmt::Display for Definition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (open, close) =
+            if is_operator_name(&self.name) { ("(", ") :: ") } else { ("", " :: ") };
+        [open, &self.name, close].iter().try_for_each(|text| f.write_str(text))?;
+        write!(f, "{}", self.scheme)
+    }
+}
+
+pub struct TopLevel<'a> {
+    pub ast: &'a Ast,
+    pub program: &'a Program,
+    pub resolution: &'a Resolution,
+    pub obligations: &'a Obligations,
+    pub binders: &'a [BinderType],
+}
+
+impl TopLevel<'_> {
+    /// In source order, and without those that an error leaves in doubt.
+    pub fn definitions(&self, scope: &Scope<'_>, limits: Limits) -> Vec<Definition> {
+        let mut definitions = Vec::with_capacity(self.program.block.bindings.len());
+        definitions.extend(self.polytypes().map(|(binder, polytype)| Definition {
+            name: self.ast[self.ast[binder].symbol].into(),
+            scheme: scope.scheme(polytype).printed_within(limits),
+            range: self.ast[binder].span.range(),
+        }));
+        definitions
+    }
+
+    pub fn add_to(&self, scope: &mut Scope<'_>) {
+        for (binder, polytype) in self.polytypes() {
+            let fixity = self.resolution.fixity(Target::Local(binder), scope);
+            let value = Value { fixity, ..Value::new(Some(polytype.clone()), Role::Plain) };
+            scope.values.insert(&self.ast[self.ast[binder].symbol], value);
+        }
+    }
+
+    fn polytypes(&self) -> impl Iterator<Item = (BinderId, &Polytype)> {
+        let binders =
+            self.ast[self.program.block.bindings].iter().flat_map(|binding| binding.binders.ids());
+        binders.filter_map(|binder| {
+            match (self.resolution.signature(binder), self.binders.get(binder.index())?) {
+                (Some(signature), _) => {
+                    Some((binder, &self.obligations.scheme(signature)?.polytype))
+                }
+                (None, BinderType::Polymorphic(polytype)) => Some((binder, &**polytype)),
+                _ => None,
+            }
+        })
+    }
+}

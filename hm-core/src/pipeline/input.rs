@@ -1,0 +1,138 @@
+//! The ways in: text, a host's own tree, or schemes. Each becomes the same syntax tree.
+
+use super::Request;
+use crate::problem::{Limit, ProblemKind, Problems};
+use crate::scheme::{ARROW, LIST, Node, Scheme, tuple_size};
+use crate::scope::Declarations;
+use crate::source::{Limits, Span};
+use crate::support::Id;
+use crate::support::stack::OutOfRoom;
+use crate::syntax::ast::{
+    Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
+};
+use crate::syntax::program::Program;
+use crate::syntax::{Goal, Parsed, SyntaxError, parse};
+
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Text(&'a str, Goal),
+    Prelude(&'a str),
+    Tree {
+        ast: &'a Ast,
+        root: ExprId,
+        annotations: &'a [Id<QualifiedType>],
+        height: usize,
+    },
+    /// `extern name :: scheme`, and then `name` as the expression if a scheme is expected.
+    Extern(&'a str, &'a Scheme),
+}
+
+/// Gives nothing if the input is past a limit.
+pub fn read(
+    request: Request<'_>,
+    room: usize,
+    problems: &mut Problems,
+) -> Result<Option<(Ast, Program)>, OutOfRoom> {
+    let read = match request.input {
+        Input::Text(source, goal) => read_text(source, goal, request, room, problems)?,
+        Input::Prelude(source) => read_text(source, Goal::File, request, room, problems)?
+            .map(|(ast, program)| (ast, Program { is_prelude: true, ..program })),
+        Input::Tree { height, .. } if height > room => return Err(OutOfRoom),
+        Input::Tree { ast, root, annotations, .. } => Some((
+            ast.clone(),
+            Program { result: Some(root), annotations: annotations.to_vec(), ..Program::default() },
+        )),
+        Input::Extern(name, scheme) => {
+            let (mut ast, span) = (Ast::default(), Span::default());
+            let (symbol, ty) =
+                (ast.symbols.intern(name), write_scheme(&mut ast, scheme, span, None));
+            let result = request.expected.map(|_| ast.add_expr(ExprKind::Name(symbol), span));
+            Some((
+                ast,
+                Program {
+                    externs: vec![Signature { name: Name { symbol, span }, ty }],
+                    result,
+                    ..Program::default()
+                },
+            ))
+        }
+    };
+    let Some((mut ast, mut program)) = read else { return Ok(None) };
+    if let (Some(scheme), Some(result)) = (request.expected, program.result) {
+        let span = ast[result].span;
+        program.expected = Some(write_scheme(&mut ast, scheme, span, Some(request.base)));
+    }
+    program.annotations.extend(program.expected);
+    Ok(Some((ast, program)))
+}
+
+fn read_text(
+    source: &str,
+    goal: Goal,
+    request: Request<'_>,
+    room: usize,
+    problems: &mut Problems,
+) -> Result<Option<(Ast, Program)>, OutOfRoom> {
+    let limits = request.limits;
+    if source.len() > limits.source_bytes {
+        problems.add(Span::default(), ProblemKind::Limit(Limit::SourceBytes(limits.source_bytes)));
+        return Ok(None);
+    }
+    let Parsed { ast, program, errors } = parse(source, goal, limits.nesting, room)?;
+    for (span, error) in errors {
+        problems.add(span, ProblemKind::of_syntax(error, limits));
+    }
+    Ok(Some((ast, program)))
+}
+
+impl ProblemKind {
+    pub fn of_syntax(error: SyntaxError, limits: Limits) -> ProblemKind {
+        match error {
+            SyntaxError::TooDeep => ProblemKind::Limit(Limit::Nesting(limits.nesting)),
+            error => ProblemKind::Syntax(error),
+        }
+    }
+}
+
+/// Adds a scheme to a tree as if it had been written at `span`.
+///
+/// With `meant_in`, its names keep the meaning that they have there, so that a snippet cannot meet
+/// a host's `Bool` by declaring its own.
+pub fn write_scheme(
+    ast: &mut Ast,
+    scheme: &Scheme,
+    span: Span,
+    meant_in: Option<&Declarations>,
+) -> Id<QualifiedType> {
+    let (nodes, text, root, constraints) = scheme.__parts();
+    let first = ast.types.len();
+    let node = |index: u32| Id::new(first + index as usize);
+    for &stored in nodes {
+        let kind = match stored {
+            Node::Variable(name) => TypeExprKind::Variable(ast.symbols.intern(name.within(text))),
+            Node::Apply(function, argument) => TypeExprKind::Apply(node(function), node(argument)),
+            Node::Constructor(name) => match (name.within(text), tuple_size(name.within(text))) {
+                (_, Some(size)) => TypeExprKind::Tuple(size as u32),
+                (ARROW, _) => TypeExprKind::Arrow,
+                (LIST, _) => TypeExprKind::List,
+                (name, _) => {
+                    let lasting = meant_in.and_then(|it| it.types.lasting_name(name));
+                    TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
+                }
+            },
+        };
+        ast.add_type(kind, span);
+    }
+    let context = ast.constraints.add_all(constraints.iter().map(|&(class, argument)| {
+        let lasting = meant_in.and_then(|it| it.classes.lasting_name(class.within(text)));
+        let symbol = ast.symbols.intern(lasting.as_deref().unwrap_or(class.within(text)));
+        ConstraintExpr { class: Name { symbol, span }, argument: node(argument) }
+    }));
+    ast.qualified_types.add(QualifiedType {
+        forall: None,
+        context,
+        body: node(root),
+        nodes: ast.types.since(first),
+        span,
+    })
+}

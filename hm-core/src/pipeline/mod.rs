@@ -1,0 +1,97 @@
+//! The phases, in order. The macros, the library and the command line all come through here.
+
+mod definitions;
+mod input;
+mod units;
+
+pub use definitions::Definition;
+pub use input::{Input, write_scheme};
+
+use self::definitions::TopLevel;
+use self::units::Units;
+use crate::observe::{TableRecorder, Tracer};
+use crate::problem::{Limit, ProblemKind, Problems};
+use crate::scheme::Scheme;
+use crate::scope::{Additions, Declarations, Scope};
+use crate::source::{Limits, Span};
+use crate::support::stack::{self, OutOfRoom};
+use crate::{coverage, declare, resolve};
+
+/// What to check, and what to bring back beyond the problems and the scheme.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub input: Input<'a>,
+    /// The scheme that the snippet's expression has to fit.
+    pub expected: Option<&'a Scheme>,
+    pub base: &'a Declarations,
+    pub limits: Limits,
+    pub wants: Wants,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Wants {
+    pub definitions: bool,
+    pub additions: bool,
+    pub table: bool,
+    pub trace: bool,
+}
+
+#[derive(Default)]
+pub struct Checked {
+    pub problems: Problems,
+    /// That of the snippet's expression, or of a lone type.
+    pub scheme: Option<Scheme>,
+    pub definitions: Vec<Definition>,
+    /// Only for a program without errors.
+    pub additions: Option<Additions>,
+    pub table: Option<TableRecorder>,
+    pub trace: Option<Tracer>,
+}
+
+pub fn check(request: Request<'_>) -> Checked {
+    stack::with_room(&|room| run_phases(request, room)).unwrap_or_else(|OutOfRoom| {
+        let mut checked = Checked::default();
+        checked.problems.add(Span::default(), ProblemKind::Limit(Limit::Depth));
+        checked
+    })
+}
+
+fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
+    let Request { base, limits, wants, .. } = request;
+    let (mut checked, mut scope) = (Checked::default(), Scope::over(base));
+
+    let Some((mut ast, program)) = input::read(request, room, &mut checked.problems)? else {
+        return Ok(checked);
+    };
+    let obligations = declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
+    let mut resolution = resolve::resolve(&mut ast, &program, &mut scope, &mut checked.problems);
+    let units = Units {
+        ast: &mut ast,
+        resolution: &mut resolution,
+        scope: &scope,
+        obligations: &obligations,
+        limits,
+    };
+    let (binders, result) = units.infer_all(&program, wants, &mut checked);
+    let is_well_typed = checked.problems.errors() == 0;
+    if is_well_typed {
+        coverage::check(&ast, &resolution, &scope, limits, &mut checked.problems);
+        checked.scheme = result.map(|polytype| scope.scheme(&polytype).printed_within(limits));
+    }
+
+    let top_level = TopLevel {
+        ast: &ast,
+        program: &program,
+        resolution: &resolution,
+        obligations: &obligations,
+        binders: &binders,
+    };
+    if wants.definitions {
+        checked.definitions = top_level.definitions(&scope, limits);
+    }
+    if wants.additions && is_well_typed {
+        top_level.add_to(&mut scope);
+        checked.additions = Some(scope.into_additions());
+    }
+    Ok(checked)
+}

@@ -1,0 +1,101 @@
+//! The stable names of what can go wrong.
+
+use std::fmt;
+
+/// Whether a diagnostic rejects the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The program is rejected.
+    Error,
+    /// The program is accepted, but may not do what was meant.
+    Warning,
+}
+
+/// The kind of a diagnostic. It prints as its stable name, such as `infinite-type`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    /// The text does not follow the grammar.
+    Syntax,
+    /// A name is not in scope.
+    Unbound,
+    /// Something is declared twice.
+    Duplicate,
+    /// A pattern or a clause has the wrong number of arguments.
+    Arity,
+    /// Two types that must be equal differ.
+    Mismatch,
+    /// A type would have to contain itself.
+    InfiniteType,
+    /// A signature's variable is forced to be some type, or escapes.
+    TooGeneral,
+    /// A written type or an instance is not well formed.
+    Kind,
+    /// Synonyms or classes are defined in terms of themselves.
+    Cycle,
+    /// A class constraint does not hold.
+    NoInstance,
+    /// Nothing decides the type of something overloaded.
+    Ambiguous,
+    /// An expression is left as `_`.
+    Hole,
+    /// The input is past one of the [`Limits`](crate::Limits).
+    Limit,
+    /// The bytes are not UTF-8, UTF-16 or UTF-32.
+    Encoding,
+    /// Warning: some values may match no clause.
+    NonExhaustive,
+    /// Warning: no value reaches a clause.
+    Redundant,
+    /// Warning: an instance leaves out a method that has no default.
+    MissingMethod,
+}
+
+impl Code {
+    /// The stable name.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Code::Syntax => "syntax",
+            Code::Unbound => "unbound",
+            Code::Duplicate => "duplicate",
+            Code::Arity => "arity",
+            Code::Mismatch => "mismatch",
+            Code::InfiniteType => "infinite-type",
+            Code::TooGeneral => "too-general",
+            Code::Kind => "kind",
+            Code::Cycle => "cycle",
+            Code::NoInstance => "no-instance",
+            Code::Ambiguous => "ambiguous",
+            Code::Hole => "hole",
+            Code::Limit => "limit",
+            Code::Encoding => "encoding",
+            Code::NonExhaustive => "non-exhaustive",
+            Code::Redundant => "redundant",
+            Code::MissingMethod => "missing-method",
+        }
+    }
+
+    pub(super) fn severity(self) -> Severity {
+        match self {
+            Code::NonExhaustive | Code::Redundant | Code::MissingMethod => Severity::Warning,
+            _ => Severity::Error,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// Prints `error` or `warning`.
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! A problem in words, with the places that it is about.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::{Code, Severity, harmless};
+use crate::source::{Position, Span, positions};
+
+/// One error or warning. Its texts hold no control characters, and their wording may improve
+/// between releases. [`Renderer`](crate::Renderer) draws it with its source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    code: Code,
+    message: String,
+    /// The primary label comes first.
+    labels: Vec<Label>,
+    help: Vec<String>,
+}
+
+/// A remark about one place in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    is_primary: bool,
+    range: Range<usize>,
+    position: Option<Position>,
+    message: String,
+}
+
+impl Diagnostic {
+    /// Whether this rejects the program.
+    pub fn severity(&self) -> Severity {
+        self.code.severity()
+    }
+
+    /// The kind of problem.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// The problem in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The place that most likely has to change.
+    pub fn primary_label(&self) -> &Label {
+        &self.labels[0]
+    }
+
+    /// The primary label, and then the other places that take part.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    /// Advice on what to change.
+    pub fn help(&self) -> &[String] {
+        &self.help
+    }
+
+    /// For the macros: moves the labels into the file that the source was cut from.
+    #[doc(hidden)]
+    pub fn __relocate(
+        diagnostics: &mut [Diagnostic],
+        file: &str,
+        offset_in_file: impl Fn(usize) -> usize,
+    ) {
+        Diagnostic::map_ranges(diagnostics, |range| {
+            offset_in_file(range.start)..offset_in_file(range.end)
+        });
+        Diagnostic::locate_all(diagnostics, file);
+    }
+
+    /// For the macros: adds advice about Rust's side of things.
+    #[doc(hidden)]
+    pub fn __add_help(&mut self, help: &str) {
+        self.help.push(harmless(help));
+    }
+
+    pub(crate) fn map_ranges(
+        diagnostics: &mut [Diagnostic],
+        map: impl Fn(Range<usize>) -> Range<usize>,
+    ) {
+        for label in diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.labels) {
+            label.range = map(label.range());
+        }
+    }
+
+    pub(super) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
+        let labels: Vec<&mut Label> =
+            diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.labels).collect();
+        let starts: Vec<usize> = labels.iter().map(|label| label.range.start).collect();
+        labels
+            .into_iter()
+            .zip(positions(source, &starts))
+            .for_each(|(label, position)| label.position = Some(position));
+    }
+
+    pub(super) fn new(
+        code: Code,
+        span: Span,
+        message: impl AsRef<str>,
+        label: impl AsRef<str>,
+    ) -> Diagnostic {
+        let primary = Label {
+            is_primary: true,
+            range: span.range(),
+            position: None,
+            message: harmless(label.as_ref()),
+        };
+        Diagnostic {
+            code,
+            message: harmless(message.as_ref()),
+            labels: vec![primary],
+            help: Vec::new(),
+        }
+    }
+
+    /// A place gets one label: the first.
+    pub(super) fn with_label(
+        mut self,
+        span: impl Into<Option<Span>>,
+        message: impl AsRef<str>,
+    ) -> Diagnostic {
+        if let Some(range) = span
+            .into()
+            .map(Span::range)
+            .filter(|range| self.labels.iter().all(|it| it.range != *range))
+        {
+            self.labels.push(Label {
+                is_primary: false,
+                range,
+                position: None,
+                message: harmless(message.as_ref()),
+            });
+        }
+        self
+    }
+
+    pub(super) fn with_help(mut self, help: impl AsRef<str>) -> Diagnostic {
+        self.help.push(harmless(help.as_ref()));
+        self
+    }
+
+    pub(super) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {
+        help.into_iter().fold(self, Diagnostic::with_help)
+    }
+}
+
+impl Label {
+    /// Whether this is the place that most likely has to change.
+    pub fn is_primary(&self) -> bool {
+        self.is_primary
+    }
+
+    /// UTF-8 byte offsets into the source, or the host's own span for a tree that it built.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The line of the start, counted from 1. There is none without a source text.
+    pub fn line(&self) -> Option<usize> {
+        Some(self.position?.line)
+    }
+
+    /// The column of the start in characters, counted from 1. There is none without a source text.
+    pub fn column(&self) -> Option<usize> {
+        Some(self.position?.column)
+    }
+
+    /// The remark.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// Prints the first line, such as ``error[unbound]: cannot find `x` ``.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]: {}", self.severity(), self.code, self.message)
+    }
+}

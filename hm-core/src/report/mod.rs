@@ -1,0 +1,27 @@
+//! From problems to diagnostics, and from diagnostics to text.
+
+mod code;
+mod diagnostic;
+mod error;
+mod excerpt;
+mod render;
+mod wording;
+
+pub use code::{Code, Severity};
+pub use diagnostic::{Diagnostic, Label};
+pub use error::Error;
+pub use excerpt::harmless;
+pub use render::Renderer;
+
+use crate::problem::Problems;
+
+/// Words the problems in source order. A host's own tree has no source to quote.
+pub fn diagnostics(mut problems: Problems, source: Option<&str>) -> Vec<Diagnostic> {
+    problems.all.sort_by_key(|problem| problem.span.start);
+    let mut diagnostics: Vec<_> =
+        problems.all.iter().map(|problem| wording::word(problem, source)).collect();
+    if let Some(source) = source {
+        Diagnostic::locate_all(&mut diagnostics, source);
+    }
+    diagnostics
+}

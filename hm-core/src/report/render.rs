@@ -1,0 +1,100 @@
+//! Draws a diagnostic with `annotate-snippets`, as rustc does.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
+
+use super::excerpt::{excerpts, harmless};
+use super::{Diagnostic, Severity};
+use crate::source::positions;
+
+/// Wide enough that the renderer never trims an excerpt a second time.
+const WIDTH: usize = 4096;
+
+/// Draws diagnostics with the lines that they are about.
+///
+/// ```
+/// # use hm_core as hm;
+/// let source = "not 1";
+/// let error = hm::infer(source).unwrap_err();
+/// let text = hm::Renderer::new().with_file_name("rule.hm").render(&error.diagnostics()[0], source);
+/// assert!(text.contains("rule.hm:1:5"));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Renderer {
+    file_name: Option<String>,
+    has_color: bool,
+}
+
+impl Renderer {
+    /// A renderer with no file name and no colour.
+    pub fn new() -> Renderer {
+        Renderer::default()
+    }
+
+    /// Names the file, with the line and column, under each message.
+    #[must_use]
+    pub fn with_file_name(self, name: &str) -> Renderer {
+        Renderer { file_name: Some(harmless(name)), ..self }
+    }
+
+    /// Turns ANSI colours on or off.
+    #[must_use]
+    pub fn with_color(self, has_color: bool) -> Renderer {
+        Renderer { has_color, ..self }
+    }
+
+    /// Draws `diagnostic`, whose labels are byte ranges of `source`. With an empty source, the
+    /// labels are listed instead. The text does not end in a newline.
+    pub fn render(&self, diagnostic: &Diagnostic, source: &str) -> String {
+        let labels = diagnostic.labels();
+        let level =
+            if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(
+            level.primary_title(diagnostic.message()).id(diagnostic.code().as_str()),
+        );
+        let places = places(diagnostic, source);
+        if let Some(name) = &self.file_name {
+            group = group.element(Origin::path(name).line(places[0].0).char_column(places[0].1));
+        }
+        if source.is_empty() {
+            let notes = labels
+                .iter()
+                .filter(|label| !label.message().is_empty() && label.range() != (0..0));
+            group = group.elements(notes.map(|label| {
+                Level::NOTE.message(format!("at {:?}: {}", label.range(), label.message()))
+            }));
+        } else {
+            let ranges: Vec<_> =
+                labels.iter().zip(&places).map(|(label, place)| (label.range(), place.0)).collect();
+            group = group.elements(excerpts(source, &ranges).into_iter().map(|excerpt| {
+                let annotations = excerpt.labels.into_iter().map(|(index, range)| {
+                    let kind =
+                        if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                    kind.span(range)
+                        .label(Some(labels[index].message()).filter(|text| !text.is_empty()))
+                });
+                Snippet::source(excerpt.text)
+                    .line_start(excerpt.first_line)
+                    .fold(false)
+                    .annotations(annotations)
+            }));
+        }
+        group = group.elements(diagnostic.help().iter().map(|help| Level::HELP.message(help)));
+        let renderer = if self.has_color {
+            annotate_snippets::Renderer::styled()
+        } else {
+            annotate_snippets::Renderer::plain()
+        };
+        renderer.term_width(WIDTH).render(&[group])
+    }
+}
+
+/// Each label's line and column. A host's labels have none until it shows us its source.
+fn places(diagnostic: &Diagnostic, source: &str) -> Vec<(usize, usize)> {
+    let known: Option<Vec<_>> =
+        diagnostic.labels().iter().map(|label| label.line().zip(label.column())).collect();
+    known.unwrap_or_else(|| {
+        let starts: Vec<usize> =
+            diagnostic.labels().iter().map(|label| label.range().start).collect();
+        positions(source, &starts).iter().map(|position| (position.line, position.column)).collect()
+    })
+}

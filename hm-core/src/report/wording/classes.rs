@@ -1,0 +1,106 @@
+//! Instances that are missing, underivable, ambiguous or incomplete.
+
+use super::{Place, conflict, hints, list, name, unbracketed};
+use crate::problem::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
+use crate::report::{Code, Diagnostic};
+
+pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
+    let NoInstance { missing, class, ty, .. } = problem;
+    let needs = match &problem.wanted {
+        Some(wanted) => format!("`{wanted}`, and so `{missing}`"),
+        None => format!("`{missing}`"),
+    };
+    let label = match &problem.cause {
+        InstanceCause::Use => format!("this needs {needs}"),
+        InstanceCause::Deriving => format!("to derive this, a field needs {needs}"),
+        InstanceCause::Superclass { class } => {
+            format!("as its superclass, {} needs {needs}", name(class))
+        }
+    };
+    let message = match problem.remedy {
+        Remedy::Context { .. } => format!("the context does not provide `{missing}`"),
+        _ => format!("there is no instance `{missing}`"),
+    };
+    let mut diagnostic = conflict::with_witnesses(
+        at,
+        at.diagnostic(Code::NoInstance, message, label),
+        &problem.witnesses,
+    );
+    let advice = match &problem.remedy {
+        Remedy::Context { span, is_instance } => {
+            diagnostic = diagnostic.with_label(*span, format!("this says nothing of `{missing}`"));
+            Some(format!(
+                "add `{missing} =>` to the {}",
+                if *is_instance { "head of the instance" } else { "signature" }
+            ))
+        }
+        Remedy::Derive { name: ty } => {
+            Some(format!("add `deriving {class}` to the declaration of {}", name(ty)))
+        }
+        Remedy::Declare => Some(format!("declare an instance of {} for this type", name(class))),
+        Remedy::Apply => Some(format!("`{ty}` is a function: is an argument missing?")),
+        Remedy::UseOneOf(types) if !types.is_empty() => {
+            Some(format!("{} has instances for {}", name(class), list(types, "and")))
+        }
+        Remedy::UseOneOf(_) | Remedy::None => None,
+    };
+    diagnostic
+        .with_any_help(problem.hints.iter().map(|hint| hints::word(at, hint)))
+        .with_any_help(advice)
+}
+
+pub fn cannot_derive(at: Place<'_>, class: &str, ty: &str, why: Underivable) -> Diagnostic {
+    let label = match why {
+        Underivable::NotStandard => {
+            "only the prelude's `Eq`, `Ord`, `Show`, `Read`, `Enum` and `Bounded` can be derived"
+        }
+        Underivable::NoConstructors => "the type has no constructors to derive it from",
+        Underivable::NotAnEnumeration => "this needs constructors without fields",
+        Underivable::NotBounded => "this needs one constructor, or constructors without fields",
+    };
+    at.diagnostic(
+        Code::NoInstance,
+        format!("cannot derive {} for {}", name(class), name(ty)),
+        label,
+    )
+    .with_help("write an `instance` declaration instead")
+}
+
+pub fn ambiguous(at: Place<'_>, ambiguity: &Ambiguity) -> Diagnostic {
+    match ambiguity {
+        Ambiguity::Written { class, variable } => {
+            let variable = variable.as_deref().map_or_else(|| "a variable".to_owned(), name);
+            at.diagnostic(
+                Code::Ambiguous,
+                format!("{} constrains {variable}, which is not in the type", name(class)),
+                "no use could decide this",
+            )
+            .with_help("mention the variable in the type, or remove the constraint")
+        }
+        Ambiguity::Inferred { constraints, variable, annotation } => {
+            let needs = list(constraints, "and");
+            let message = format!("ambiguous type: nothing decides `{variable}` in {needs}");
+            let diagnostic = at.diagnostic(
+                Code::Ambiguous,
+                message,
+                format!("this needs {}", list(&constraints[..1], "")),
+            );
+            match annotation {
+                Some((span, ty)) => {
+                    let text = at.text_of(*span).map_or("…", unbracketed);
+                    diagnostic
+                        .with_label(*span, format!("the type of this depends on `{variable}`"))
+                        .with_help(format!("an annotation would settle it, such as `({text} :: {ty})`"))
+                }
+                None => diagnostic.with_help(format!("add a signature, or an annotation `(… :: type)`, that says what `{variable}` is")),
+            }
+        }
+    }
+}
+
+pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {
+    let message =
+        format!("the instance {} does not define {}", name(instance), list(methods, "or"));
+    at.diagnostic(Code::MissingMethod, message, "the class gives no default")
+        .with_help("define what is missing after the instance's `where`")
+}

@@ -1,0 +1,61 @@
+//! Warnings about patterns.
+
+use super::{Place, code, list, name};
+use crate::coverage::MOST_MISSING;
+use crate::problem::Matcher;
+use crate::report::{Code, Diagnostic};
+
+pub fn non_exhaustive(
+    at: Place<'_>,
+    what: &Matcher,
+    missing: &[String],
+    has_guards: bool,
+) -> Diagnostic {
+    let (subject, help) = match what {
+        Matcher::Function(function) => (name(function), "add a clause for what is missing"),
+        Matcher::Case => ("this `case`".to_owned(), "add an alternative for what is missing"),
+        Matcher::Lambda => ("this lambda".to_owned(), "use `case` to handle the other values"),
+        Matcher::Binding => ("this binding".to_owned(), "use `case` to handle the other values"),
+    };
+    let uncovered = match missing {
+        _ if missing.iter().all(|pattern| pattern.split(' ').all(|it| matches!(it, "_" | ""))) => {
+            "the case where every guard fails".to_owned()
+        }
+        _ if missing.len() > MOST_MISSING => {
+            format!(
+                "{} and more",
+                missing[..MOST_MISSING].iter().map(|it| code(it)).collect::<Vec<_>>().join(", ")
+            )
+        }
+        _ => list(missing, "or"),
+    };
+    let help = if has_guards {
+        "end the guards with `otherwise`, or add a clause after them"
+    } else {
+        help
+    };
+    at.diagnostic(
+        Code::NonExhaustive,
+        format!("{subject} does not cover {uncovered}"),
+        "some values match nothing",
+    )
+    .with_help(help)
+}
+
+pub fn redundant(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(
+        Code::Redundant,
+        "this clause is unreachable",
+        "those above match all that it does",
+    )
+    .with_help("remove it, or move it above the more general one")
+}
+
+pub fn gave_up(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(
+        Code::NonExhaustive,
+        "coverage checking gave up on these patterns",
+        "they take too many steps to check",
+    )
+    .with_help("a case may be missing or unreachable: split the match into smaller ones")
+}

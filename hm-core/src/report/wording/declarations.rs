@@ -1,0 +1,105 @@
+//! Arities, kinds and cycles.
+
+use super::{Place, count, list, name};
+use crate::problem::KindProblem;
+use crate::report::{Code, Diagnostic};
+use crate::source::Span;
+
+pub fn constructor_arity(
+    at: Place<'_>,
+    constructor: &str,
+    fields: usize,
+    given: usize,
+) -> Diagnostic {
+    let message = format!(
+        "{} has {}, but this pattern gives it {given}",
+        name(constructor),
+        count(fields, "field")
+    );
+    let help = match given {
+        0 => "among parameters, a constructor and its fields go in brackets; `_` matches any field",
+        _ if given < fields => "write `_` for each field that does not matter",
+        _ => "a field that is itself a constructor with fields goes in brackets",
+    };
+    at.diagnostic(Code::Arity, message, format!("expected {}", count(fields, "field")))
+        .with_help(help)
+}
+
+pub fn clause_arity(
+    at: Place<'_>,
+    function: &str,
+    first: Span,
+    expected: usize,
+    given: usize,
+) -> Diagnostic {
+    let message = format!("the clauses of {} have different numbers of parameters", name(function));
+    at.diagnostic(Code::Arity, message, format!("this has {}", count(given, "parameter")))
+        .with_label(first, format!("this has {}", count(expected, "parameter")))
+        .with_help("give every clause the same number; `Just x` as one parameter goes in brackets")
+}
+
+pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
+    let it = at.text_of(at.span).map_or_else(|| "a type".to_owned(), |_| at.mention(at.span));
+    let say = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
+    match problem {
+        KindProblem::Mismatch { found, expected, missing } => {
+            let message = match missing {
+                Some(missing) => format!("{it} needs {}", count(*missing, "more argument")),
+                None => format!("{it} has the kind `{found}`, but `{expected}` is expected"),
+            };
+            say(message, &format!("this has the kind `{found}`, not `{expected}`"))
+                .with_help("a kind counts arguments: `Int` and `Maybe a` have the kind `*`, and `Maybe` has `* -> *`")
+        }
+        KindProblem::TooManyArguments { takes } => say(
+            format!("{it} has too many arguments"),
+            &format!("this type takes {}", count(*takes, "argument")),
+        )
+        .with_help(
+            "an argument that has arguments of its own goes in brackets, as in `Maybe (Maybe a)`",
+        ),
+        KindProblem::Infinite => {
+            say(format!("{it} would need an infinite kind"), "a type cannot be applied to itself")
+        }
+        KindProblem::PartialSynonym { name: synonym, parameters, given } => say(
+            format!(
+                "the synonym {} needs {}, but has {given}",
+                name(synonym),
+                count(*parameters, "argument")
+            ),
+            "",
+        )
+        .with_help("a synonym needs all its arguments at every use, but a `newtype` does not"),
+        KindProblem::InstanceHead => say(
+            "an instance must be for a type constructor applied to distinct variables".to_owned(),
+            "this has another form",
+        )
+        .with_help(
+            "`[a]` and `(Either a b)` have that form; for `String` or `[Int]`, use a `newtype`",
+        ),
+        KindProblem::Constraint => {
+            say("a written constraint must be on a type variable".to_owned(), "").with_help(
+                "write `Eq a` for `Eq [a]`; a constraint with no variable can be left out",
+            )
+        }
+    }
+}
+
+pub fn cycle(at: Place<'_>, of_classes: bool, names: &[String]) -> Diagnostic {
+    let all = list(names, "and");
+    let (message, help) = match (of_classes, names.len()) {
+        (true, 1) => (format!("the class {all} is its own superclass"), "remove the superclass"),
+        (true, _) => (
+            format!("the classes {all} are superclasses of each other"),
+            "remove one superclass, or merge the classes",
+        ),
+        (false, 1) => (
+            format!("the synonym {all} expands to itself"),
+            "a recursive type is declared with `data` or `newtype`",
+        ),
+        (false, _) => (
+            format!("the synonyms {all} expand to each other"),
+            "declare one of them with `data` or `newtype`",
+        ),
+    };
+    at.diagnostic(Code::Cycle, message, "the cycle starts here").with_help(help)
+}

@@ -1,0 +1,150 @@
+//! Advice that fits one mistake.
+
+use super::{Place, code, count, list, name, ordinal};
+use crate::problem::{Hint, Rewrite};
+use crate::source::Span;
+
+pub fn word(at: Place<'_>, hint: &Hint) -> String {
+    match hint {
+        Hint::Rewrite(rewrite) => self::rewrite(at, rewrite),
+        Hint::MissingArguments { types } => {
+            let of = if types.len() == 1 { "of type" } else { "of the types" };
+            format!(
+                "{} is a function that still needs {}, {of} {}",
+                at.mention(at.span),
+                count(types.len(), "argument"),
+                list(types, "and")
+            )
+        }
+        Hint::MonomorphicParameter { name: parameter } => {
+            format!(
+                "{} is a parameter, so it has one type at all its uses; only a name bound by `let` can have several",
+                name(parameter)
+            )
+        }
+        Hint::LowerCaseType { variable, ty } => format!(
+            "{} is a type variable, as it has no capital: did you mean {}?",
+            name(variable),
+            name(ty)
+        ),
+        Hint::UnscopedVariable { name: variable } => {
+            format!(
+                "each signature has its own {}, unrelated to the enclosing one's: remove the inner signature",
+                name(variable)
+            )
+        }
+        Hint::ShadowedType { name: qualified } => {
+            let plain = qualified.rsplit('.').next().unwrap_or_default();
+            format!(
+                "{} is the earlier type of that name, which a later {} shadows: they are different types",
+                name(qualified),
+                name(plain)
+            )
+        }
+    }
+}
+
+fn rewrite(at: Place<'_>, rewrite: &Rewrite) -> String {
+    let texts =
+        |spans: &[Span]| spans.iter().map(|&span| at.code_of(span).to_owned()).collect::<Vec<_>>();
+    let call = |function: &Span, arguments: &[String]| {
+        format!("{} {}", at.code_of(*function), arguments.join(" "))
+    };
+    let (advice, better) = match rewrite {
+        Rewrite::Swap { function, arguments } => {
+            ("swap the arguments".to_owned(), call(function, &texts(arguments)))
+        }
+        Rewrite::SwapOperands { left, operator, right } => {
+            ("swap the operands".to_owned(), texts(&[*right, *operator, *left]).join(" "))
+        }
+        Rewrite::Curry { function, arguments } => {
+            let arguments: Vec<String> =
+                arguments.iter().map(|&span| as_argument(at.code_of(span))).collect();
+            ("pass the arguments one by one, not as a tuple".to_owned(), call(function, &arguments))
+        }
+        Rewrite::Uncurry { function, arguments } => (
+            "pass the arguments as one tuple".to_owned(),
+            call(function, &[format!("({})", texts(arguments).join(", "))]),
+        ),
+        Rewrite::Bracket { function, arguments, from, to } => {
+            let mut arguments = texts(arguments);
+            let inner = format!("({})", arguments[*from..*to].join(" "));
+            arguments.splice(*from..*to, [inner]);
+            ("put the inner call in brackets".to_owned(), call(function, &arguments))
+        }
+        Rewrite::Insert { function, arguments, at } => {
+            let mut arguments = texts(arguments);
+            arguments.insert(*at, "_".to_owned());
+            (format!("the {} argument is missing", ordinal(at + 1)), call(function, &arguments))
+        }
+        Rewrite::Drop { function, arguments, at } => {
+            let mut arguments = texts(arguments);
+            arguments.remove(*at);
+            (format!("remove the {} argument", ordinal(at + 1)), call(function, &arguments))
+        }
+        Rewrite::Operator { written, better } => {
+            return format!(
+                "use {} instead of {}: {}",
+                code(better),
+                code(written),
+                purpose(better)
+            );
+        }
+        Rewrite::DoubleLiteral(span) => {
+            ("a `Double` is written with a decimal point".to_owned(), as_double(at.code_of(*span)))
+        }
+        Rewrite::Convert { function, argument } => (
+            format!("convert it with `{function}`"),
+            format!("({function} {})", as_argument(at.code_of(*argument))),
+        ),
+        Rewrite::Singleton(span) => {
+            ("make it a list of one".to_owned(), format!("[{}]", at.code_of(*span)))
+        }
+        Rewrite::NegativeArgument { function, argument } => (
+            "a negative argument goes in brackets".to_owned(),
+            call(function, &[format!("(-{})", at.code_of(*argument))]),
+        ),
+    };
+    if at.source.is_some() && better != "(…)" { format!("{advice}: `{better}`") } else { advice }
+}
+
+fn purpose(operator: &str) -> &'static str {
+    match operator {
+        ":" => "it puts one item in front of a list",
+        "++" => "it joins two lists",
+        "+" => "it adds numbers",
+        "div" => "it divides whole numbers",
+        "/" => "it divides `Double`s",
+        "^" => "it takes a whole exponent",
+        "**" => "it takes a `Double` exponent",
+        "$" => "it applies a function to a value",
+        _ => "it composes two functions",
+    }
+}
+
+/// Brackets code unless it is plainly one word or one bracketed whole.
+pub fn as_argument(text: &str) -> String {
+    let is_word = text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''))
+        || text.parse::<f64>().is_ok_and(f64::is_sign_positive);
+    let is_enclosed = |(open, close): (char, char)| {
+        text.strip_prefix(open)
+            .and_then(|it| it.strip_suffix(close))
+            .is_some_and(|inside| !inside.contains(close))
+    };
+    if is_word || [('(', ')'), ('[', ']'), ('"', '"')].into_iter().any(is_enclosed) {
+        text.to_owned()
+    } else {
+        format!("({text})")
+    }
+}
+
+/// `2` becomes `2.0`, and `(-2)` becomes `(-2.0)`.
+fn as_double(literal: &str) -> String {
+    match literal
+        .rfind(|c: char| c.is_ascii_digit())
+        .filter(|_| !literal.contains(char::is_alphabetic))
+    {
+        Some(last) => format!("{}.0{}", &literal[..=last], &literal[last + 1..]),
+        None => "(…)".to_owned(),
+    }
+}

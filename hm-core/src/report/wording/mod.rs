@@ -1,0 +1,162 @@
+//! All the English. One small function words each kind of problem.
+
+mod classes;
+mod conflict;
+mod coverage;
+mod declarations;
+mod hints;
+mod input;
+mod names;
+mod syntax;
+
+use super::{Code, Diagnostic};
+use crate::problem::{Problem, ProblemKind};
+use crate::source::{Span, is_line_break};
+use crate::syntax::is_operator_name;
+
+/// Longer code is called "this", or shown as `…`.
+const LONGEST_QUOTE: usize = 40;
+const LONGEST_NAME: usize = 80;
+const LONGEST_LIST: usize = 8;
+
+pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
+    let at = Place { span: problem.span, source };
+    match &problem.kind {
+        ProblemKind::Encoding(error) => input::encoding(at, *error),
+        ProblemKind::Limit(limit) => input::limit(at, *limit),
+        ProblemKind::Misuse(misuse) => input::misuse(at, misuse),
+        ProblemKind::Syntax(error) => syntax::error(at, error),
+        ProblemKind::Unbound { namespace, name, clue } => {
+            names::unbound(at, *namespace, name, clue.as_ref())
+        }
+        ProblemKind::Orphan { what, name, similar } => {
+            names::orphan(at, *what, name, similar.as_deref())
+        }
+        ProblemKind::NotAMethod { name, class, similar } => {
+            names::not_a_method(at, name, class, similar.as_deref())
+        }
+        ProblemKind::Duplicate { what, name, first } => names::duplicate(at, *what, name, *first),
+        ProblemKind::Hole { ty, fits } => names::hole(at, ty, fits),
+        ProblemKind::ConstructorArity { name, fields, given } => {
+            declarations::constructor_arity(at, name, *fields, *given)
+        }
+        ProblemKind::ClauseArity { name, first, expected, given } => {
+            declarations::clause_arity(at, name, *first, *expected, *given)
+        }
+        ProblemKind::Kind(problem) => declarations::kind(at, problem),
+        ProblemKind::Cycle { of_classes, names } => declarations::cycle(at, *of_classes, names),
+        ProblemKind::Conflict(conflict) => conflict::conflict(at, conflict),
+        ProblemKind::InfiniteSomewhere => conflict::infinite_somewhere(at),
+        ProblemKind::NoInstance(missing) => classes::no_instance(at, missing),
+        ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
+        ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
+        ProblemKind::MissingMethods { instance, methods } => {
+            classes::missing_methods(at, instance, methods)
+        }
+        ProblemKind::NonExhaustive { what, missing, has_guards } => {
+            coverage::non_exhaustive(at, what, missing, *has_guards)
+        }
+        ProblemKind::Redundant => coverage::redundant(at),
+        ProblemKind::CoverageGaveUp => coverage::gave_up(at),
+    }
+}
+
+/// The primary place of a problem, and the source to quote from.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    span: Span,
+    source: Option<&'a str>,
+}
+
+impl<'a> Place<'a> {
+    fn diagnostic(
+        self,
+        code: Code,
+        message: impl AsRef<str>,
+        label: impl AsRef<str>,
+    ) -> Diagnostic {
+        Diagnostic::new(code, self.span, message, label)
+    }
+
+    /// The code at `span`, if it is short enough to repeat.
+    fn text_of(self, span: Span) -> Option<&'a str> {
+        self.source?.get(span.range()).filter(|text| {
+            (1..=LONGEST_QUOTE).contains(&text.len()) && !text.contains(is_line_break)
+        })
+    }
+
+    /// The code at `span`, for use in a rewrite.
+    fn code_of(self, span: Span) -> &'a str {
+        self.text_of(span).unwrap_or("(…)")
+    }
+
+    /// The code at `span` in backticks, or "this".
+    fn mention(self, span: Span) -> String {
+        self.text_of(span).map_or_else(|| "this".to_owned(), |text| code(unbracketed(text)))
+    }
+}
+
+/// Drops brackets that enclose a whole expression, but not those of a tuple or section.
+fn unbracketed(text: &str) -> &str {
+    let Some(inside) = text.strip_prefix('(').and_then(|it| it.strip_suffix(')')) else {
+        return text;
+    };
+    let is_plain =
+        |c: char| c.is_alphanumeric() || matches!(c, '"' | '\'' | '_' | '\\' | ']' | '[');
+    let is_simple =
+        !inside.contains([',', '(']) && inside.starts_with(is_plain) && inside.ends_with(is_plain);
+    if is_simple { inside } else { text }
+}
+
+fn code(text: &str) -> String {
+    if text.starts_with('`') { text.to_owned() } else { format!("`{text}`") }
+}
+
+/// A user's name in backticks, cut short if it is absurdly long.
+fn name(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => code(text),
+    }
+}
+
+/// A name as it is written when it stands alone.
+fn standalone(name: &str) -> String {
+    if is_operator_name(name) { format!("({name})") } else { name.to_owned() }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+fn ordinal(number: usize) -> String {
+    let words = ["first", "second", "third", "fourth", "fifth", "sixth"];
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    words
+        .get(number.wrapping_sub(1))
+        .map_or_else(|| format!("{number}{suffix}"), |&word| word.to_owned())
+}
+
+/// "`a`, `b` and `c`"
+fn list(items: &[String], conjunction: &str) -> String {
+    let mut shown: Vec<String> = items.iter().take(LONGEST_LIST).map(|item| code(item)).collect();
+    if items.len() > LONGEST_LIST {
+        shown.push(format!("{} more", items.len() - LONGEST_LIST));
+    }
+    match shown.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => shown.concat(),
+    }
+}

@@ -1,0 +1,126 @@
+//! Names that are missing or repeated, and holes.
+
+use super::{Place, code, list, name, standalone};
+use crate::problem::{Clue, Declared, Namespace};
+use crate::report::{Code, Diagnostic};
+use crate::source::Span;
+
+fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value => "name",
+        Namespace::Constructor => "constructor",
+        Namespace::Type => "type",
+        Namespace::TypeVariable => "type variable",
+        Namespace::Class => "class",
+    }
+}
+
+pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Clue>) -> Diagnostic {
+    let diagnostic = at.diagnostic(
+        Code::Unbound,
+        format!("cannot find the {} {}", noun(namespace), name(text)),
+        "not in scope",
+    );
+    match clue {
+        Some(Clue::Similar(names)) => {
+            diagnostic.with_help(format!("did you mean {}?", list(names, "or")))
+        }
+        Some(Clue::Foreign(ours)) => {
+            diagnostic.with_help(format!("here that is written {}", code(ours)))
+        }
+        Some(Clue::NeedsRec(definition)) => diagnostic
+            .with_label(*definition, "a plain `let` makes this visible only after its definition")
+            .with_help("write `let rec` for bindings that use themselves or later ones"),
+        Some(Clue::MissingBackslash) => diagnostic.with_help(format!(
+            "a function starts with a backslash: `\\{text}. …` or `\\{text} -> …`"
+        )),
+        Some(Clue::Qualified) => {
+            diagnostic.with_help("modules are not supported, so names are not qualified")
+        }
+        Some(Clue::OtherNamespace(other)) => diagnostic.with_help(format!(
+            "{} is a {}, not a {}",
+            name(text),
+            noun(*other),
+            noun(namespace)
+        )),
+        Some(Clue::NeededBySyntax) => diagnostic.with_help(format!(
+            "this syntax needs the prelude's class {}, or one like it",
+            name(text)
+        )),
+        None if namespace == Namespace::TypeVariable => diagnostic
+            .with_help("add it to the variables that the declaration or the `forall` lists"),
+        None => diagnostic,
+    }
+}
+
+pub fn orphan(at: Place<'_>, what: Declared, text: &str, similar: Option<&str>) -> Diagnostic {
+    let (declaration, advice) = match what {
+        Declared::Fixity => {
+            ("a fixity", "a fixity goes in the block that defines the operator".to_owned())
+        }
+        _ => (
+            "a signature",
+            format!("define it, or declare a primitive with `extern {} :: …`", standalone(text)),
+        ),
+    };
+    at.diagnostic(
+        Code::Unbound,
+        format!("{} has {declaration} but no definition", name(text)),
+        "not defined in this block",
+    )
+    .with_help(similar.map_or(advice, |similar| format!("did you mean {}?", name(similar))))
+}
+
+pub fn not_a_method(at: Place<'_>, text: &str, class: &str, similar: Option<&str>) -> Diagnostic {
+    at.diagnostic(
+        Code::Unbound,
+        format!("{} is not a method of the class {}", name(text), name(class)),
+        "not in the class",
+    )
+    .with_any_help(similar.map(|similar| format!("did you mean {}?", name(similar))))
+}
+
+pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>) -> Diagnostic {
+    let text = name(text);
+    let (message, help) = match what {
+        Declared::Value => (
+            format!("{text} is defined twice"),
+            "rename one; the clauses of one function must stand together",
+        ),
+        Declared::PatternVariable => (
+            format!("{text} is bound twice in these patterns"),
+            "use two names, and compare them in a guard",
+        ),
+        Declared::Constructor => (
+            format!("the constructor {text} is declared twice"),
+            "rename one: all types share their constructors' names",
+        ),
+        Declared::Type | Declared::Class => {
+            (format!("{text} is declared twice"), "rename one: types and classes share their names")
+        }
+        Declared::TypeVariable => {
+            (format!("the type variable {text} is bound twice"), "rename one")
+        }
+        Declared::Instance if first.is_none() => (
+            format!("the instance {text} already exists"),
+            "remove this one, or wrap the type in a `newtype`",
+        ),
+        Declared::Instance => (format!("the instance {text} is declared twice"), "remove one"),
+        Declared::Signature => (format!("{text} has two signatures"), "remove one"),
+        Declared::Fixity => (format!("{text} has two fixities"), "remove one"),
+    };
+    at.diagnostic(Code::Duplicate, message, "the second is here")
+        .with_label(first, "the first is here")
+        .with_help(help)
+}
+
+pub fn hole(at: Place<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {
+    let fits: Vec<String> =
+        fits.iter().map(|(name, ty)| format!("{} :: {ty}", standalone(name))).collect();
+    at.diagnostic(
+        Code::Hole,
+        format!("found a hole of type `{ty}`"),
+        format!("this needs to be `{ty}`"),
+    )
+    .with_any_help((!fits.is_empty()).then(|| format!("{} would fit", list(&fits, "or"))))
+}

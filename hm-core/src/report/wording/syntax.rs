@@ -1,0 +1,220 @@
+//! Syntax errors.
+
+use super::{Place, code};
+use crate::report::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::{Absent, Expected, Habit, LexError, SyntaxError, TokenKind};
+
+pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
+    let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
+    match error {
+        SyntaxError::Lexical(error) => lexical(at, *error),
+        SyntaxError::Unexpected { expected, found, opener, habit } => {
+            unexpected(at, *expected, *found, *opener).with_any_help(habit.as_ref().map(translation))
+        }
+        SyntaxError::Absent(feature) => absent(at, *feature),
+        SyntaxError::NoExpression => say("there is no expression to infer the type of", "expected an expression here")
+            .with_help("a snippet is declarations, if any, and then one expression, such as `\\x -> x`"),
+        SyntaxError::MisplacedExpression { in_file: true } => say("expected a declaration, found an expression", "this has no name")
+            .with_help("a file holds only declarations: write `name = …`"),
+        SyntaxError::MisplacedExpression { in_file: false } => say("only the last item of a snippet can be an expression", "more follows this")
+            .with_help("if this is a definition, it lacks its `=`; if the next line continues it, indent that line"),
+        SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
+            .with_help("add a last statement, such as `return ()`"),
+        SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field", "").with_help("use `data` for any other shape"),
+        SyntaxError::PrecedenceRange => say("a precedence is from 0 to 9", "this is out of range"),
+        SyntaxError::NotAMethodDefinition => say("only a method's definition can stand here", "this does not define a method")
+            .with_help("a method's signature and fixity belong in its class, and a helper in a `where`"),
+        SyntaxError::OperatorClash { first, second, first_span } => operator_clash(at, first, second, *first_span),
+        SyntaxError::LooseSection => say("this section's operator binds tighter than one in its operand", "")
+            .with_help("put the operand in brackets of its own"),
+        SyntaxError::TooDeep => say("this nests too deeply", ""),
+    }
+}
+
+fn operator_clash(at: Place<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
+    let is_comparison = |operator: &str| matches!(operator, "<" | "<=" | ">" | ">=" | "==" | "/=");
+    let help = match second {
+        _ if is_comparison(first) && is_comparison(second) => {
+            format!("comparisons do not chain: write `a {first} b && b {second} c`")
+        }
+        "-" => format!("put a negative operand in brackets: `a {first} (-b)`"),
+        _ => "add brackets to say which applies first".to_owned(),
+    };
+    let message =
+        format!("{} and {} cannot follow each other without brackets", code(first), code(second));
+    at.diagnostic(Code::Syntax, message, "neither applies first")
+        .with_label(first_span, "")
+        .with_help(help)
+}
+
+fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
+    let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
+    match error {
+        LexError::Character(c) => {
+            let message =
+                format!("unexpected character {} (U+{:04X})", code(&c.to_string()), u32::from(c));
+            let is_dash = matches!(c, '\u{2010}'..='\u{2015}');
+            say(&message, "this is no part of the language")
+                .with_any_help(is_dash.then(|| "this is a typographic dash: type `-`".to_owned()))
+        }
+        LexError::CurlyQuote(c) => {
+            let straight = if c < '“' { '\'' } else { '"' };
+            say(&format!("`{c}` is a curly quote"), "word processors put these in")
+                .with_help(format!("use the straight quote `{straight}`"))
+        }
+        LexError::UnclosedString => {
+            say("this string is not closed", "it runs to the end of the line")
+                .with_help("end it with `\"`, and write a line break as `\\n`")
+        }
+        LexError::UnclosedComment => {
+            say("this comment is not closed", "it runs to the end of the text")
+                .with_help("end it with `-}`; comments nest, so each `{-` needs its own")
+        }
+        LexError::BadCharLiteral => say("single quotes hold exactly one character", "")
+            .with_help("a string goes in double quotes: `\"text\"`"),
+        LexError::BadEscape => say("this literal has an unknown escape", "")
+            .with_help("a backslash itself is written `\\\\`"),
+        LexError::BadBacktick => say("backticks hold one name", "")
+            .with_help("they make a function an operator, as in a `div` b"),
+        LexError::Pragma => say("pragmas are not supported", "")
+            .with_help("remove it: the language is Haskell 2010, with no extensions"),
+    }
+}
+
+fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
+    let (message, help) = match feature {
+        Absent::Modules => (
+            "modules are not supported",
+            "remove the `module` header: a file is just its declarations",
+        ),
+        Absent::Imports => (
+            "imports are not supported",
+            "remove the `import`: the prelude is always in scope, and other files are loaded as an environment",
+        ),
+        Absent::Records => (
+            "records are not supported",
+            "list the fields by position, as in `data P = P String Int`, and define a function for each",
+        ),
+        Absent::NestedForall => (
+            "`forall` can only start a signature",
+            "higher-rank and existential types are not supported",
+        ),
+        Absent::DatatypeContexts => (
+            "a type declaration cannot have a context",
+            "put the constraint on the functions that need it",
+        ),
+        Absent::MultiParameterClasses => (
+            "a class has exactly one parameter",
+            "a type with arguments goes in brackets, as in `Show (Maybe a)`",
+        ),
+    };
+    at.diagnostic(Code::Syntax, message, "").with_help(help)
+}
+
+fn unexpected(
+    at: Place<'_>,
+    expected: Expected,
+    found: TokenKind,
+    opener: Option<Span>,
+) -> Diagnostic {
+    let wanted = match expected {
+        Expected::Token(kind) => spelling(kind),
+        Expected::Expression => "an expression",
+        Expected::Pattern => "a pattern",
+        Expected::Type => "a type",
+        Expected::TypeVariable => "a type variable",
+        Expected::TypeName => "a type name, which starts with a capital",
+        Expected::ClassName => "a class name, which starts with a capital",
+        Expected::Constructor => "a constructor, which starts with a capital",
+        Expected::Name => "a name",
+        Expected::Operator => "an operator",
+        Expected::Alternative => "an alternative, such as `pattern -> result`",
+        Expected::EndOfItem => "",
+    };
+    let has_more =
+        at.source.is_some_and(|source| !source[at.span.range().end..].trim_start().is_empty());
+    let seen = match found {
+        TokenKind::End if has_more => "the end of the line".to_owned(),
+        TokenKind::End => "the end of the input".to_owned(),
+        _ => at.text_of(at.span).map_or_else(|| "this token".to_owned(), code),
+    };
+    let diagnostic = match expected {
+        Expected::EndOfItem
+            if matches!(
+                found,
+                TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace
+            ) =>
+        {
+            at.diagnostic(Code::Syntax, format!("unexpected {seen}"), "no bracket is open here")
+        }
+        Expected::EndOfItem => at.diagnostic(
+            Code::Syntax,
+            format!("unexpected {seen}"),
+            "what comes before is already complete",
+        ),
+        _ => at.diagnostic(
+            Code::Syntax,
+            format!("expected {wanted}, found {seen}"),
+            format!("expected {wanted}"),
+        ),
+    };
+    let help = match (expected, found) {
+        (Expected::Token(TokenKind::Else), _) => {
+            Some("an `if` is an expression, so it always has an `else`")
+        }
+        (Expected::EndOfItem, TokenKind::Equals) => {
+            Some("`==` compares; a new definition must line up with those above it")
+        }
+        (Expected::EndOfItem, TokenKind::Comma) => {
+            Some("a tuple goes in round brackets, and a list in square ones")
+        }
+        (Expected::EndOfItem, TokenKind::Where) => {
+            Some("`where` follows a definition or an alternative; in an expression, use `let`")
+        }
+        (
+            _,
+            TokenKind::Backslash | TokenKind::If | TokenKind::Let | TokenKind::Case | TokenKind::Do,
+        ) if expected != Expected::Pattern => {
+            Some("as an argument, this expression needs brackets around it")
+        }
+        (_, TokenKind::End) if has_more => {
+            Some("a line continues the one above only if it is indented further")
+        }
+        _ => None,
+    };
+    diagnostic.with_label(opener, "to go with this").with_any_help(help.map(str::to_owned))
+}
+
+fn spelling(kind: TokenKind) -> &'static str {
+    match kind {
+        TokenKind::In => "`in`",
+        TokenKind::Of => "`of`",
+        TokenKind::Then => "`then`",
+        TokenKind::Else => "`else`",
+        TokenKind::Arrow => "`->`",
+        TokenKind::LeftArrow => "`<-`",
+        TokenKind::FatArrow => "`=>`",
+        TokenKind::Bar => "`|`",
+        TokenKind::DoubleColon => "`::`",
+        TokenKind::Equals => "`=`",
+        TokenKind::CloseParen => "`)`",
+        TokenKind::CloseBracket => "`]`",
+        TokenKind::CloseBrace => "`}`",
+        _ => "something else",
+    }
+}
+
+fn translation(habit: &Habit) -> String {
+    match habit {
+        Habit::Lambda { parameters } => format!("a function is written `\\{parameters} -> …`"),
+        Habit::Match => {
+            "pattern matching is written `case value of { pattern -> result; … }`".to_owned()
+        }
+        Habit::BracedIf => "a conditional is written `if condition then a else b`".to_owned(),
+        Habit::SemicolonList => "the items of a list are separated by commas".to_owned(),
+        Habit::Comment => "a comment starts with `--`, or stands between `{-` and `-}`".to_owned(),
+        Habit::SingleColon => "a signature is written with two colons: `name :: type`".to_owned(),
+        Habit::EqualsInExpression => "equality is tested with `==`".to_owned(),
+    }
+}

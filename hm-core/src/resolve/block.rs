@@ -1,0 +1,182 @@
+//! Blocks: their scopes, their signatures and fixities, and their groups of bindings.
+
+use rustc_hash::FxHashMap;
+
+use super::names::Mark;
+use super::{Group, Match, OpenBlock, Resolver};
+use crate::problem::{Declared, ProblemKind};
+use crate::suggest;
+use crate::support::{Components, List};
+use crate::syntax::ast::{Binder, Binding, BindingId, Block, BlockId, Name};
+use crate::syntax::program::Program;
+
+impl Resolver<'_, '_> {
+    pub(super) fn top_level(&mut self, program: &Program) {
+        self.reject_redefinitions(program);
+        self.resolution.top_level = self.block(program.block, true);
+        let classes = program.classes.iter().map(|class| class.body);
+        for body in classes.chain(program.instances.iter().map(|instance| instance.body)) {
+            for binding in self.ast[body].bindings.ids() {
+                self.reported.clear();
+                self.binding(binding);
+            }
+        }
+        if let Some(result) = program.result {
+            self.reported.clear();
+            self.expression(result);
+        }
+    }
+
+    /// Leaves the block's names in scope.
+    pub(super) fn local_block(&mut self, block: BlockId) {
+        self.resolution.block_groups[block.index()] = self.block(self.ast[block], false);
+    }
+
+    fn block(&mut self, block: Block, is_top_level: bool) -> List<Group> {
+        let Block { bindings, is_recursive, .. } = block;
+        let (mark, depth) = (self.locals.mark(), self.open_blocks.len() as u32);
+        let has_declarations = !block.signatures.is_empty() || !block.fixities.is_empty();
+        if is_recursive || has_declarations {
+            for (binding, position) in bindings.ids().zip(0..) {
+                self.bind_all(self.ast[binding], mark, is_recursive.then_some((depth, position)));
+            }
+            self.attach_signatures(block, mark);
+            self.attach_fixities(block, mark, is_top_level);
+            if !is_recursive {
+                self.locals.restore(mark);
+            }
+        }
+        self.open_blocks.push(OpenBlock {
+            bindings,
+            is_recursive,
+            current: 0,
+            dependencies: Vec::new(),
+        });
+        for (position, binding) in bindings.ids().enumerate() {
+            self.open_blocks[depth as usize].current = position;
+            if is_top_level {
+                self.reported.clear();
+            }
+            self.binding(binding);
+            if !is_recursive {
+                // Any duplicate has been reported above, and a new mark keeps it from being so again.
+                let mark = if has_declarations { self.locals.mark() } else { mark };
+                self.bind_all(self.ast[binding], mark, None);
+            }
+        }
+        self.locals.disown(mark);
+        let dependencies = self.open_blocks.pop().map(|open| open.dependencies).unwrap_or_default();
+        self.split_into_groups(bindings, dependencies)
+    }
+
+    fn bind_all(&mut self, binding: Binding, mark: Mark, owner: Option<(u32, u32)>) {
+        binding.binders.ids().for_each(|binder| self.bind(binder, mark, owner, Declared::Value));
+    }
+
+    fn split_into_groups(
+        &mut self,
+        bindings: List<Binding>,
+        mut dependencies: Vec<(usize, usize)>,
+    ) -> List<Group> {
+        let (groups, members) = (&mut self.resolution.groups, &mut self.resolution.members);
+        if dependencies.is_empty() || bindings.len() == 1 {
+            let is_recursive = !dependencies.is_empty();
+            return groups.add_all(
+                bindings.ids().map(|id| Group { bindings: members.add_all([id]), is_recursive }),
+            );
+        }
+        groups.add_all(Components::of(bindings.len(), &mut dependencies).iter().map(|component| {
+            Group {
+                bindings: members
+                    .add_all(component.members.iter().map(|&position| bindings.nth(position))),
+                is_recursive: component.is_cyclic,
+            }
+        }))
+    }
+
+    fn binding(&mut self, id: BindingId) {
+        let binding = self.ast[id];
+        if let Some(pattern) = binding.pattern {
+            self.pattern(pattern, None);
+        }
+        self.resolution.matches.push(Match::Function(id));
+        binding.clauses.ids().for_each(|clause| self.clause(clause));
+
+        let (expected, clauses) = (self.ast.arity(binding), &self.ast[binding.clauses]);
+        if let Some(odd) = clauses.iter().find(|clause| clause.patterns.len() != expected) {
+            let name = self.ast[self.ast[binding.binders.nth(0)].symbol].to_owned();
+            let problem = ProblemKind::ClauseArity {
+                name,
+                first: clauses[0].span,
+                expected,
+                given: odd.patterns.len(),
+            };
+            self.problems.add(odd.span, problem);
+        }
+    }
+
+    fn attach_signatures(&mut self, block: Block, mark: Mark) {
+        for signature in block.signatures.ids() {
+            let (name, ty) = (self.ast[signature].name, self.ast[signature].ty);
+            let Some(binder) = self.locals.bound_since(mark, name.symbol) else {
+                self.orphan(Declared::Signature, name, block);
+                continue;
+            };
+            let first = self.resolution.signatures[binder.index()].replace(ty);
+            if let Some(first) = first {
+                self.resolution.signatures[binder.index()] = Some(first);
+                self.duplicate(Declared::Signature, name, Some(self.ast[first].span));
+            }
+        }
+    }
+
+    /// At the top level, constructors, methods and externs can have fixities too.
+    fn attach_fixities(&mut self, block: Block, mark: Mark, is_top_level: bool) {
+        let mut seen = FxHashMap::default();
+        for declaration in block.fixities.ids() {
+            let (operator, fixity) = (self.ast[declaration].operator, self.ast[declaration].fixity);
+            let value =
+                self.scope.values.lookup_new(&self.ast[operator.symbol]).filter(|_| is_top_level);
+            if let Some(first) = seen.insert(operator.symbol, operator.span) {
+                self.duplicate(Declared::Fixity, operator, Some(first));
+            } else if let Some(binder) = self.locals.bound_since(mark, operator.symbol) {
+                self.resolution.fixities.insert(binder, fixity);
+            } else if let Some(value) = value {
+                self.scope.values[value].fixity = fixity;
+            } else {
+                self.orphan(Declared::Fixity, operator, block);
+            }
+        }
+    }
+
+    fn orphan(&mut self, what: Declared, name: Name, block: Block) {
+        if !self.damage.names.contains(&name.symbol) {
+            let binders =
+                self.ast[block.bindings].iter().flat_map(|binding| &self.ast[binding.binders]);
+            let (text, defined) =
+                (&self.ast[name.symbol], binders.map(|binder| &self.ast[binder.symbol]));
+            let similar = suggest::similar_names(text, defined, self.problems).into_iter().next();
+            self.problems
+                .add(name.span, ProblemKind::Orphan { what, name: text.to_owned(), similar });
+        }
+    }
+
+    /// A top-level definition may not have the name of one of the program's methods or externs.
+    fn reject_redefinitions(&mut self, program: &Program) {
+        let methods =
+            program.classes.iter().flat_map(|class| &self.ast[self.ast[class.body].signatures]);
+        let declared: FxHashMap<_, _> =
+            methods.chain(&program.externs).map(|it| (it.name.symbol, it.name.span)).collect();
+        if declared.is_empty() {
+            return;
+        }
+        for binding in program.block.bindings.ids() {
+            for binder in self.ast[binding].binders.ids() {
+                let Binder { symbol, span } = self.ast[binder];
+                if let Some(&first) = declared.get(&symbol) {
+                    self.duplicate(Declared::Value, Name { symbol, span }, Some(first));
+                }
+            }
+        }
+    }
+}

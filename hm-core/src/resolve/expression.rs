@@ -1,0 +1,156 @@
+//! The scopes of expressions.
+
+use super::{Match, Resolver, Sugar, Target};
+use crate::suggest;
+use crate::support::{Id, List};
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Statement};
+
+impl Resolver<'_, '_> {
+    pub(super) fn expression(&mut self, expr: ExprId) {
+        let mark = self.locals.mark();
+        let mut next = Some(expr);
+        while let Some(expr) = next {
+            next = self.all_but_last(expr);
+        }
+        self.locals.restore(mark);
+    }
+
+    /// Resolves all of `expr` but its last part, which it gives back with its names in scope.
+    /// Chains of `let` and `else if` so take no stack.
+    fn all_but_last(&mut self, expr: ExprId) -> Option<ExprId> {
+        let Expr { kind, span } = self.ast[expr];
+        match kind {
+            ExprKind::Name(symbol) => self.name(expr, symbol, false),
+            ExprKind::Hole => {
+                let nearest = self.locals.visible().take(suggest::SEARCHED_BINDERS).collect();
+                self.resolution.hole_scopes.insert(expr, nearest);
+            }
+            ExprKind::Lambda(clause) => {
+                self.resolution.matches.push(Match::Lambda(clause));
+                self.clause(clause);
+            }
+            ExprKind::Apply(function, arguments) => {
+                self.expression(function);
+                self.expressions(arguments);
+            }
+            ExprKind::Let(block, body) => {
+                self.local_block(block);
+                return Some(body);
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                self.expression(condition);
+                self.expression(then);
+                return Some(otherwise);
+            }
+            ExprKind::Case(scrutinee, alternatives) => {
+                self.expression(scrutinee);
+                self.resolution.matches.push(Match::Case(self.ast[scrutinee].span, alternatives));
+                alternatives.ids().for_each(|alternative| self.clause(alternative));
+            }
+            ExprKind::Tuple(items) | ExprKind::List(items) => self.expressions(items),
+            ExprKind::Range(bounds) => {
+                self.require(Sugar::Range, span);
+                self.expressions(bounds);
+            }
+            ExprKind::Annotated(inner, _) => return Some(inner),
+            ExprKind::Do(statements, last) => {
+                if self.ast[statements].iter().any(|it| !matches!(it, Statement::Let(_))) {
+                    self.require(Sugar::Do, span);
+                }
+                self.statements(statements);
+                return Some(last);
+            }
+            ExprKind::Comprehension(item, qualifiers) => {
+                self.statements(qualifiers);
+                return Some(item);
+            }
+            ExprKind::Infix(chain) => {
+                self.chain_items(chain);
+                self.associate_expression(expr, chain);
+            }
+            ExprKind::Literal(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
+            // These are made here, from parts that are already resolved.
+            ExprKind::Binary { .. }
+            | ExprKind::Negate(_)
+            | ExprKind::LeftSection { .. }
+            | ExprKind::RightSection { .. } => {}
+        }
+        None
+    }
+
+    pub(super) fn clause(&mut self, clause: Id<Clause>) {
+        let (Clause { patterns, body, locals, .. }, mark) = (self.ast[clause], self.locals.mark());
+        patterns.ids().for_each(|pattern| self.pattern(self.ast[pattern], Some(mark)));
+        if let Some(block) = locals {
+            self.local_block(block);
+        }
+        match body {
+            Body::Plain(result) => self.expression(result),
+            Body::Guarded(alternatives) => {
+                for guarded in alternatives.ids() {
+                    let mark = self.locals.mark();
+                    self.statements(self.ast[guarded].guards);
+                    self.expression(self.ast[guarded].result);
+                    self.locals.restore(mark);
+                }
+            }
+        }
+        self.locals.restore(mark);
+    }
+
+    /// Leaves the statements' names in scope.
+    fn statements(&mut self, statements: List<Statement>) {
+        for statement in statements.ids() {
+            match self.ast[statement] {
+                Statement::Bind(pattern, source) => {
+                    self.expression(source);
+                    self.pattern(pattern, Some(self.locals.mark()));
+                }
+                Statement::Let(block) => self.local_block(block),
+                Statement::Expr(expr) => self.expression(expr),
+            }
+        }
+    }
+
+    fn expressions(&mut self, exprs: List<ExprId>) {
+        exprs.ids().for_each(|expr| self.expression(self.ast[expr]));
+    }
+
+    fn chain_items(&mut self, chain: List<Infix<ExprId>>) {
+        let mut items = chain.ids().enumerate();
+        while let Some((position, item)) = items.next() {
+            let (Infix::Operand(expr) | Infix::Operator(expr)) = self.ast[item] else { continue };
+            let Expr { kind: ExprKind::Name(symbol), span } = self.ast[expr] else {
+                self.expression(expr);
+                continue;
+            };
+            let is_before_dot = matches!(self.ast[chain].get(position + 1), Some(&Infix::Operator(next))
+                if matches!(self.ast[next].kind, ExprKind::Name(Symbol::DOT)) && self.ast[next].span.start == span.end);
+            self.name(expr, symbol, is_before_dot);
+            if is_before_dot && self.resolution.target(expr) == Target::Unknown {
+                // The dot was not meant as composition, so it stays unknown too.
+                items.next();
+                self.excuse_after_dot(self.ast[chain].get(position + 2).copied());
+            }
+        }
+    }
+
+    /// In `Map.insert`, `insert` is not a second unknown name.
+    fn excuse_after_dot(&mut self, after: Option<Infix<ExprId>>) {
+        let Some(Infix::Operand(mut expr)) = after else { return };
+        if let ExprKind::Apply(function, _) = self.ast[expr].kind {
+            expr = function;
+        }
+        if let ExprKind::Name(symbol) = self.ast[expr].kind {
+            self.reported.insert(symbol);
+        }
+    }
+
+    fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
+        match self.look_up(symbol) {
+            Some(target) => self.resolution.targets[expr.index()] = target,
+            None => self.unbound(Name { symbol, span: self.ast[expr].span }, is_before_dot),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Name resolution: what each name refers to, how operators group, and in which order the
+//! bindings of a block can be inferred.
+
+mod block;
+mod expression;
+mod fixity;
+mod names;
+mod pattern;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::problem::Problems;
+use crate::scope::{Scope, ValueId};
+use crate::source::Span;
+use crate::support::{Arena, Id, List};
+use crate::syntax::Symbol;
+use crate::syntax::ast::{
+    Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, Fixity, PatternId, QualifiedType,
+};
+use crate::syntax::program::{Damage, Program};
+use crate::types::ClassId;
+
+#[derive(Default)]
+pub struct Resolution {
+    /// By expression: what a name refers to.
+    targets: Vec<Target>,
+    /// By pattern: its constructor, unless that is unknown or has the wrong number of fields.
+    constructors: Vec<Option<ValueId>>,
+    /// By binder.
+    signatures: Vec<Option<Id<QualifiedType>>>,
+    /// By block: its groups, each after those it depends on.
+    block_groups: Vec<List<Group>>,
+    pub top_level: List<Group>,
+    pub groups: Arena<Group>,
+    pub members: Arena<BindingId>,
+    pub fixities: FxHashMap<BinderId, Fixity>,
+    /// The nearest local names at each hole.
+    pub hole_scopes: FxHashMap<ExprId, Vec<BinderId>>,
+    /// Everything that matches values against patterns, for coverage checking.
+    pub matches: Vec<Match>,
+    /// By [`Sugar`].
+    sugar: [Option<ClassId>; 3],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    /// Bound in this program by a pattern or a binding.
+    Local(BinderId),
+    Global(ValueId),
+    /// Its error has been reported.
+    Unknown,
+}
+
+/// Bindings that are inferred together, because each needs the types of the others.
+#[derive(Clone, Copy)]
+pub struct Group {
+    pub bindings: List<BindingId>,
+    pub is_recursive: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Match {
+    Function(BindingId),
+    Lambda(Id<Clause>),
+    Case(Span, List<Clause>),
+}
+
+/// Syntax that stands for the methods of a class.
+#[derive(Clone, Copy)]
+pub enum Sugar {
+    Negation,
+    Range,
+    Do,
+}
+
+impl Resolution {
+    pub fn target(&self, name: ExprId) -> Target {
+        self.targets.get(name.index()).copied().unwrap_or(Target::Unknown)
+    }
+
+    pub fn set_target(&mut self, name: ExprId, target: Target) {
+        if self.targets.len() <= name.index() {
+            self.targets.resize(name.index() + 1, Target::Unknown);
+        }
+        self.targets[name.index()] = target;
+    }
+
+    pub fn constructor(&self, pattern: PatternId) -> Option<ValueId> {
+        self.constructors[pattern.index()]
+    }
+
+    pub fn signature(&self, binder: BinderId) -> Option<Id<QualifiedType>> {
+        self.signatures[binder.index()]
+    }
+
+    pub fn groups_of(&self, block: BlockId) -> &[Group] {
+        &self.groups[self.block_groups[block.index()]]
+    }
+
+    pub fn class_of(&self, sugar: Sugar) -> Option<ClassId> {
+        self.sugar[sugar as usize]
+    }
+
+    pub fn fixity(&self, target: Target, scope: &Scope<'_>) -> Fixity {
+        match target {
+            Target::Local(binder) => self.fixities.get(&binder).copied().unwrap_or(Fixity::DEFAULT),
+            Target::Global(value) => scope.values[value].fixity,
+            Target::Unknown => Fixity::DEFAULT,
+        }
+    }
+}
+
+/// Resolves every name in the program, and turns its operator chains into trees.
+pub fn resolve(
+    ast: &mut Ast,
+    program: &Program,
+    scope: &mut Scope<'_>,
+    problems: &mut Problems,
+) -> Resolution {
+    let resolution = Resolution {
+        targets: vec![Target::Unknown; ast.exprs.len()],
+        constructors: vec![None; ast.patterns.len()],
+        signatures: vec![None; ast.binders.len()],
+        block_groups: vec![List::EMPTY; ast.blocks.len()],
+        ..Resolution::default()
+    };
+    let mut resolver = Resolver {
+        locals: names::Locals::new(ast),
+        globals: vec![None; ast.symbols.len()],
+        ast,
+        scope,
+        damage: &program.damage,
+        problems,
+        resolution,
+        open_blocks: Vec::new(),
+        reported: FxHashSet::default(),
+        pending_patterns: Vec::new(),
+    };
+    resolver.top_level(program);
+    resolver.resolution
+}
+
+struct Resolver<'a, 'base> {
+    ast: &'a mut Ast,
+    scope: &'a mut Scope<'base>,
+    damage: &'a Damage,
+    problems: &'a mut Problems,
+    resolution: Resolution,
+    locals: names::Locals,
+    /// By symbol: what the scope has said, so that it is asked once.
+    globals: Vec<Option<ValueId>>,
+    /// The blocks whose bindings are being resolved, outermost first.
+    open_blocks: Vec<OpenBlock>,
+    /// The unknown names already reported in this top-level definition.
+    reported: FxHashSet<Symbol>,
+    pending_patterns: Vec<PatternId>,
+}
+
+struct OpenBlock {
+    bindings: List<Binding>,
+    is_recursive: bool,
+    /// The position of the binding being resolved.
+    current: usize,
+    /// Pairs of positions: the first binding needs the type of the second.
+    dependencies: Vec<(usize, usize)>,
+}

@@ -1,0 +1,168 @@
+//! Looking names up. Local scopes are one table by symbol, with a log to undo shadowing.
+
+use super::{Resolver, Sugar, Target};
+use crate::problem::{Clue, Declared, Namespace, ProblemKind};
+use crate::scope::ValueId;
+use crate::source::Span;
+use crate::suggest;
+use crate::syntax::ast::{Ast, Binder, BinderId, Name};
+use crate::syntax::{Symbol, is_constructor_name};
+use crate::types::Kind;
+
+pub struct Locals {
+    /// By symbol: the position in `stack` of its innermost binder.
+    innermost: Vec<Option<u32>>,
+    stack: Vec<Local>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    pub binder: BinderId,
+    symbol: Symbol,
+    shadows: Option<u32>,
+    /// For a name of a recursive block: which open block, and which of its bindings.
+    pub owner: Option<(u32, u32)>,
+}
+
+/// The start of a scope.
+#[derive(Clone, Copy)]
+pub struct Mark(u32);
+
+impl Locals {
+    pub fn new(ast: &Ast) -> Locals {
+        Locals { innermost: vec![None; ast.symbols.len()], stack: Vec::with_capacity(16) }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.stack.len() as u32)
+    }
+
+    pub fn restore(&mut self, mark: Mark) {
+        for local in self.stack.drain(mark.0 as usize..).rev() {
+            self.innermost[local.symbol.index()] = local.shadows;
+        }
+    }
+
+    /// The binder of `symbol`, if it was bound since `mark`.
+    pub fn bound_since(&self, mark: Mark, symbol: Symbol) -> Option<BinderId> {
+        self.innermost[symbol.index()]
+            .filter(|&at| at >= mark.0)
+            .map(|at| self.stack[at as usize].binder)
+    }
+
+    /// Ends the tracking of dependencies on the names bound since `mark`.
+    pub fn disown(&mut self, mark: Mark) {
+        self.stack[mark.0 as usize..].iter_mut().for_each(|local| local.owner = None);
+    }
+
+    /// The binders in scope, innermost first.
+    pub fn visible(&self) -> impl Iterator<Item = BinderId> {
+        let is_visible = |&(at, local): &(usize, &Local)| {
+            self.innermost[local.symbol.index()] == Some(at as u32)
+        };
+        self.stack.iter().enumerate().rev().filter(is_visible).map(|(_, local)| local.binder)
+    }
+
+    fn get(&self, symbol: Symbol) -> Option<Local> {
+        self.innermost[symbol.index()].map(|at| self.stack[at as usize])
+    }
+}
+
+impl Resolver<'_, '_> {
+    /// Brings a binder into the scope that began at `mark`, unless that has its name already.
+    pub(super) fn bind(
+        &mut self,
+        binder: BinderId,
+        mark: Mark,
+        owner: Option<(u32, u32)>,
+        what: Declared,
+    ) {
+        let Binder { symbol, span } = self.ast[binder];
+        if let Some(first) = self.locals.bound_since(mark, symbol) {
+            return self.duplicate(what, Name { symbol, span }, Some(self.ast[first].span));
+        }
+        let shadows = self.locals.innermost[symbol.index()].replace(self.locals.stack.len() as u32);
+        self.locals.stack.push(Local { binder, symbol, shadows, owner });
+    }
+
+    pub(super) fn duplicate(&mut self, what: Declared, name: Name, first: Option<Span>) {
+        self.problems.add(
+            name.span,
+            ProblemKind::Duplicate { what, name: self.ast[name.symbol].to_owned(), first },
+        );
+    }
+
+    /// Finds a name that an expression uses, and notes the dependency on it.
+    pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<Target> {
+        let Some(Local { binder, owner, .. }) = self.locals.get(symbol) else {
+            let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
+            // A definition with a syntax error shadows an older one all the same.
+            let is_damaged = self.damage.names.contains(&symbol)
+                && !value.is_some_and(|it| self.scope.values.is_new(it));
+            return if is_damaged { Some(Target::Unknown) } else { value.map(Target::Global) };
+        };
+        // A signature says all that a user needs to know, so it breaks the dependency.
+        if let (Some((block, binding)), None) = (owner, self.resolution.signature(binder)) {
+            let block = &mut self.open_blocks[block as usize];
+            block.dependencies.push((block.current, binding as usize));
+        }
+        Some(Target::Local(binder))
+    }
+
+    pub(super) fn global(&mut self, symbol: Symbol) -> Option<ValueId> {
+        let known = &mut self.globals[symbol.index()];
+        *known = known.or_else(|| self.scope.values.lookup(&self.ast[symbol]));
+        *known
+    }
+
+    /// Reports an unknown name, once in each definition. `is_before_dot` says that `.` follows at once.
+    pub(super) fn unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
+        if !self.reported.insert(symbol) {
+            return;
+        }
+        let name = &self.ast[symbol];
+        let is_constructor = is_constructor_name(name) || name.starts_with(':');
+        let clue = match self.later_definition(symbol) {
+            Some(definition) => Some(Clue::NeedsRec(definition)),
+            None if is_before_dot && is_constructor => Some(Clue::Qualified),
+            None if self.scope.types.lookup(name).is_some() => {
+                Some(Clue::OtherNamespace(Namespace::Type))
+            }
+            None => {
+                let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
+                let clue =
+                    suggest::clue(name, locals.chain(self.scope.values.names()), self.problems);
+                clue.or(is_before_dot.then_some(Clue::MissingBackslash))
+            }
+        };
+        let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };
+        self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
+    }
+
+    /// Finds the class that some syntax needs.
+    pub(super) fn require(&mut self, sugar: Sugar, span: Span) {
+        let (name, kind) = match sugar {
+            Sugar::Negation => ("Num", Kind::STAR),
+            Sugar::Range => ("Enum", Kind::STAR),
+            Sugar::Do => ("Monad", Kind::taking(1)),
+        };
+        let known = &mut self.resolution.sugar[sugar as usize];
+        *known = known.or_else(|| {
+            self.scope.standard_class(name).filter(|&it| self.scope.class(it).kind == Some(kind))
+        });
+        if known.is_none() && self.reported.insert(self.ast.symbols.intern(name)) {
+            let (name, clue) = (name.to_owned(), Some(Clue::NeededBySyntax));
+            self.problems
+                .add(span, ProblemKind::Unbound { namespace: Namespace::Class, name, clue });
+        }
+    }
+
+    /// Where an enclosing `let` defines `symbol`, which `rec` would have brought into scope.
+    fn later_definition(&self, symbol: Symbol) -> Option<Span> {
+        let plain = self.open_blocks.iter().rev().filter(|block| !block.is_recursive);
+        let bindings = plain.flat_map(|block| &self.ast[block.bindings][block.current..]);
+        let mut binders =
+            bindings.flat_map(|binding| &self.ast[binding.binders]).take(suggest::SEARCHED_BINDERS);
+        binders.find(|binder| binder.symbol == symbol).map(|binder| binder.span)
+    }
+}

@@ -1,0 +1,127 @@
+//! The storage behind every type that leaves the engine.
+
+use rustc_hash::FxHashMap;
+
+use super::Type;
+use crate::syntax::is_constructor_name;
+
+pub const ARROW: &str = "->";
+pub const LIST: &str = "[]";
+pub const CHAR: &str = "Char";
+
+/// `()`, `(,)`, `(,,)` and so on.
+pub fn tuple_name(size: usize) -> String {
+    format!("({})", ",".repeat(size.saturating_sub(1)))
+}
+
+/// The inverse of [`tuple_name`].
+pub fn tuple_size(name: &str) -> Option<usize> {
+    let commas = name.strip_prefix('(')?.strip_suffix(')')?;
+    commas.bytes().all(|b| b == b',').then_some(if commas.is_empty() {
+        0
+    } else {
+        commas.len() + 1
+    })
+}
+
+/// `Eq`, or `Prelude.Eq` for one that is shadowed.
+pub fn is_class_name(name: &str) -> bool {
+    name.splitn(2, '.').all(is_constructor_name)
+}
+
+pub fn is_type_name(name: &str) -> bool {
+    name == ARROW || name == LIST || tuple_size(name).is_some() || is_class_name(name)
+}
+
+/// One node of a type. `a -> b` is the constructor `->` applied to `a` and then to `b`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// A type variable, with its name.
+    Variable(Text),
+    /// A type constructor, with its name.
+    Constructor(Text),
+    /// Two earlier nodes, by index.
+    Apply(u32, u32),
+}
+
+/// The start and end of a name in its graph's text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Text(pub u32, pub u32);
+
+impl Text {
+    pub(crate) fn within(self, text: &str) -> &str {
+        &text[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// Types under construction. Equal types are one node.
+#[derive(Clone, Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub text: String,
+    applications: FxHashMap<(u32, u32), u32>,
+    constructors: FxHashMap<Box<str>, u32>,
+}
+
+/// Up to this many nodes, searching them beats hashing.
+const SMALL: usize = 32;
+
+impl Graph {
+    pub fn with_capacity(nodes: usize) -> Graph {
+        Graph {
+            nodes: Vec::with_capacity(nodes),
+            text: String::with_capacity(32),
+            ..Graph::default()
+        }
+    }
+
+    /// Adds a variable that differs from all others, whatever its name.
+    pub fn variable(&mut self, name: &str) -> u32 {
+        let name = self.add_text(name);
+        self.push(Node::Variable(name))
+    }
+
+    pub fn constructor(&mut self, name: &str) -> u32 {
+        let is_it =
+            |node: &Node| matches!(node, Node::Constructor(it) if it.within(&self.text) == name);
+        if let Some(index) = self.find_early(is_it).or_else(|| self.constructors.get(name).copied())
+        {
+            return index;
+        }
+        if self.nodes.len() >= SMALL {
+            self.constructors.insert(name.into(), self.nodes.len() as u32);
+        }
+        let name = self.add_text(name);
+        self.push(Node::Constructor(name))
+    }
+
+    pub fn apply(&mut self, function: u32, argument: u32) -> u32 {
+        let (node, next) = (Node::Apply(function, argument), self.nodes.len() as u32);
+        let may_be_early = (function.max(argument) as usize) < SMALL;
+        let index = match may_be_early.then(|| self.find_early(|it| *it == node)).flatten() {
+            Some(early) => early,
+            None if self.nodes.len() < SMALL => next,
+            None => *self.applications.entry((function, argument)).or_insert(next),
+        };
+        if index == next { self.push(node) } else { index }
+    }
+
+    pub fn add_text(&mut self, name: &str) -> Text {
+        let start = self.text.len() as u32;
+        self.text.push_str(name);
+        Text(start, self.text.len() as u32)
+    }
+
+    pub fn ty(&self, index: u32) -> Type<'_> {
+        Type::new(&self.nodes, &self.text, index)
+    }
+
+    fn find_early(&self, is_wanted: impl Fn(&Node) -> bool) -> Option<u32> {
+        self.nodes.iter().take(SMALL).position(is_wanted).map(|index| index as u32)
+    }
+
+    fn push(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
+    }
+}

@@ -1,0 +1,140 @@
+//! Read-only handles for walking a type.
+
+use std::fmt;
+
+use super::{ARROW, LIST, Node, Position, Printer, tuple_size};
+use crate::source::Limits;
+
+/// A type inside a [`Scheme`](crate::Scheme) or a [`TypeTable`](crate::TypeTable).
+///
+/// ```
+/// # use hm_core as hm;
+/// use hm::TypeView;
+///
+/// let scheme = hm::infer("length")?;
+/// let TypeView::Function(parameter, result) = scheme.ty().view() else { unreachable!() };
+/// assert!(matches!(parameter.view(), TypeView::List(_)));
+/// assert!(matches!(result.view(), TypeView::Constructor("Int", _)));
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Type<'a> {
+    nodes: &'a [Node],
+    text: &'a str,
+    index: u32,
+}
+
+/// The outermost form of a [`Type`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum TypeView<'a> {
+    /// A variable and its arguments, if any: `a`, `f a`.
+    Variable(&'a str, Vec<Type<'a>>),
+    /// `a -> b`
+    Function(Type<'a>, Type<'a>),
+    /// `[a]`. A `String` is a list of `Char`.
+    List(Type<'a>),
+    /// `(a, b)`, or `()` when there are no components.
+    Tuple(Vec<Type<'a>>),
+    /// Any other constructor and its arguments, if any: `Int`, `Either a b`. Functions, lists and
+    /// tuples that lack arguments appear here too, named `->`, `[]`, `(,)` and so on.
+    Constructor(&'a str, Vec<Type<'a>>),
+}
+
+impl<'a> Type<'a> {
+    /// Takes the type apart, one level deep.
+    pub fn view(self) -> TypeView<'a> {
+        let (mut head, mut arguments) = (self, Vec::new());
+        let name = loop {
+            match head.node() {
+                Node::Apply(function, argument) => {
+                    arguments.push(self.at(argument));
+                    head = self.at(function);
+                }
+                Node::Variable(name) | Node::Constructor(name) => break name.within(self.text),
+            }
+        };
+        arguments.reverse();
+        match (name, &arguments[..]) {
+            _ if matches!(head.node(), Node::Variable(_)) => TypeView::Variable(name, arguments),
+            (ARROW, &[parameter, result]) => TypeView::Function(parameter, result),
+            (LIST, &[item]) => TypeView::List(item),
+            _ if tuple_size(name) == Some(arguments.len()) => TypeView::Tuple(arguments),
+            _ => TypeView::Constructor(name, arguments),
+        }
+    }
+
+    /// A number that two types of one scheme or table share exactly when they are equal.
+    ///
+    /// As a tree, a type can be exponentially larger than the program it comes from. A walk that
+    /// remembers these numbers visits each distinct part once.
+    pub fn id(self) -> usize {
+        self.index as usize
+    }
+
+    pub(crate) fn new(nodes: &'a [Node], text: &'a str, index: u32) -> Type<'a> {
+        Type { nodes, text, index }
+    }
+
+    pub(crate) fn node(self) -> Node {
+        self.nodes[self.index as usize]
+    }
+
+    /// Another node of the same graph.
+    pub(crate) fn at(self, index: u32) -> Type<'a> {
+        Type { index, ..self }
+    }
+
+    /// The name of a variable or constructor that has no arguments.
+    pub(crate) fn leaf_name(self) -> Option<&'a str> {
+        match self.node() {
+            Node::Variable(name) | Node::Constructor(name) => Some(name.within(self.text)),
+            Node::Apply(..) => None,
+        }
+    }
+}
+
+impl fmt::Display for Type<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(Limits::MAX.printed_bytes);
+        printer.ty(*self, Position::Alone);
+        f.pad(&printer.finish())
+    }
+}
+
+impl fmt::Debug for Type<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Type({self})")
+    }
+}
+
+/// A class that a type must belong to, such as `Eq a`.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint<'a> {
+    class: &'a str,
+    argument: Type<'a>,
+}
+
+impl<'a> Constraint<'a> {
+    /// The name of the class.
+    pub fn class(self) -> &'a str {
+        self.class
+    }
+
+    /// The type that is constrained.
+    pub fn argument(self) -> Type<'a> {
+        self.argument
+    }
+
+    pub(crate) fn new(class: &'a str, argument: Type<'a>) -> Constraint<'a> {
+        Constraint { class, argument }
+    }
+}
+
+impl fmt::Display for Constraint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(Limits::MAX.printed_bytes);
+        printer.constraint(*self);
+        f.pad(&printer.finish())
+    }
+}

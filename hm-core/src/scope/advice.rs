@@ -1,0 +1,73 @@
+//! What errors about instances need to know.
+
+use super::{Scope, TypeMeaning};
+use crate::problem::Remedy;
+use crate::scheme::{Constraint, Graph};
+use crate::support::Id;
+use crate::types::{ClassId, Constructor, Kind, Kinds};
+
+/// The prelude's classes that `deriving` can give an instance of.
+pub const DERIVABLE: [&str; 6] = ["Eq", "Ord", "Show", "Read", "Enum", "Bounded"];
+
+/// How many types are searched for some that have an instance.
+const SEARCHED_TYPES: usize = 200;
+
+impl Scope<'_> {
+    /// The name of a class, if it is the prelude's.
+    pub fn prelude_class_name(&self, class: ClassId) -> Option<&str> {
+        let id = Id::new(class.0 as usize);
+        self.classes.is_prelude(id).then(|| self.classes.name(id))
+    }
+
+    /// Some data types of this kind: the first few declared, then the last few.
+    pub fn sample_types(&self, kind: Kind) -> impl Iterator<Item = Constructor> {
+        let (count, half) = (self.types.len(), SEARCHED_TYPES / 2);
+        let numbers = (0..count.min(half)).chain(count.saturating_sub(half).max(half)..count);
+        let is_data =
+            |&number: &usize| matches!(self.types[Id::new(number)].meaning, TypeMeaning::Data(_));
+        numbers
+            .filter(is_data)
+            .map(Constructor::declared)
+            .filter(move |&it| self.of_constructor(it) == kind)
+    }
+
+    /// What to do about `of` having no instance of `class`.
+    pub fn remedy(&self, class: ClassId, of: Constructor) -> Remedy {
+        let is_users = of.tuple_size().is_none() && !self.types.is_prelude(Id::new(of.number()));
+        let standard = self.prelude_class_name(class);
+        if of == Constructor::ARROW && standard.is_some() {
+            Remedy::Apply
+        } else if is_users
+            && !self.constructors(of).is_empty()
+            && standard.is_some_and(|it| DERIVABLE[..4].contains(&it))
+        {
+            Remedy::Derive { name: self.type_name(of).into_owned() }
+        } else if is_users || standard.is_none() {
+            Remedy::Declare
+        } else {
+            let members =
+                self.class(class).kind.into_iter().flat_map(|kind| self.sample_types(kind));
+            let members = members.filter(|&it| self.instance(class, it).is_some());
+            Remedy::UseOneOf(members.map(|it| self.type_name(it).into_owned()).collect())
+        }
+    }
+
+    /// `Either a b`, or with a class, `Show (Either a b)`.
+    pub fn print_applied<'v>(
+        &self,
+        of: Constructor,
+        variables: impl Iterator<Item = &'v str>,
+        class: Option<ClassId>,
+    ) -> String {
+        let mut graph = Graph::default();
+        let head = graph.constructor(&self.type_name(of));
+        let ty = variables.fold(head, |ty, name| {
+            let variable = graph.variable(name);
+            graph.apply(ty, variable)
+        });
+        match class {
+            Some(class) => Constraint::new(&self.class_name(class), graph.ty(ty)).to_string(),
+            None => graph.ty(ty).to_string(),
+        }
+    }
+}

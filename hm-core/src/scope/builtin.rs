@@ -1,0 +1,62 @@
+//! What the syntax itself needs, and so is there without the prelude.
+
+use std::sync::Arc;
+
+use super::{Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
+use crate::scheme::{ARROW, CHAR, LIST};
+use crate::support::{Id, List};
+use crate::syntax::ast::{Associativity, Fixity};
+use crate::types::{Constructor, Kind, PolytypeBuilder, Ref};
+
+pub const NIL: ValueId = Id::new(0);
+pub const CONS: ValueId = Id::new(1);
+pub const FALSE: ValueId = Id::new(2);
+pub const TRUE: ValueId = Id::new(3);
+
+impl Declarations {
+    /// Declared in the order of the constants above and of those on [`Constructor`].
+    pub fn builtin() -> Declarations {
+        let mut declarations = Declarations::default();
+        let mut scope = Scope::over(&declarations);
+        for (name, arguments, constructors) in [
+            (ARROW, 2, 0..0),
+            (LIST, 1, 0..2),
+            ("Int", 0, 0..0),
+            ("Double", 0, 0..0),
+            (CHAR, 0, 0..0),
+            ("Bool", 0, 2..4),
+        ] {
+            let meaning = TypeMeaning::Data(List::new(constructors));
+            scope.types.insert(name, DeclaredType { kind: Kind::taking(arguments), meaning });
+        }
+
+        let mut builder = PolytypeBuilder::default();
+        let string = builder.apply_all(Constructor::LIST, [Constructor::CHAR.into()]);
+        let meaning = TypeMeaning::Synonym {
+            parameters: 0,
+            body: Arc::new(builder.finish(string, Vec::new())),
+        };
+        scope.types.insert("String", DeclaredType { kind: Kind::STAR, meaning });
+
+        for (name, fields) in [(LIST, 0), (":", 2)] {
+            let mut builder = PolytypeBuilder::with_variables([Kind::STAR]);
+            let list = builder.apply_all(Constructor::LIST, [Ref::Part(0)]);
+            let parameters = [list, Ref::Part(0)].into_iter().take(fields);
+            let ty = parameters
+                .fold(list, |result, it| builder.apply_all(Constructor::ARROW, [it, result]));
+            let role = Role::Constructor { of: Constructor::LIST, fields };
+            scope.values.insert(name, Value::new(Some(builder.finish(ty, Vec::new())), role));
+        }
+        scope.values[CONS].fixity = Fixity { precedence: 5, associativity: Associativity::Right };
+        for name in ["False", "True"] {
+            let polytype = PolytypeBuilder::default().finish(Constructor::BOOL.into(), Vec::new());
+            let role = Role::Constructor { of: Constructor::BOOL, fields: 0 };
+            scope.values.insert(name, Value::new(Some(polytype), role));
+        }
+
+        let additions = scope.into_additions();
+        declarations.extend(additions);
+        declarations.seal_prelude();
+        declarations
+    }
+}

@@ -1,0 +1,107 @@
+//! What instances and superclasses let one conclude about constraints.
+
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Scope;
+use crate::types::{ClassId, Shape, TypeId, TypeStore, Walk};
+
+/// A constraint on a type in the store.
+pub type Predicate = (ClassId, TypeId);
+
+/// Context reduction. It remembers what it has met, so a shared type is reduced once.
+#[derive(Default)]
+pub struct Reduction {
+    seen: FxHashSet<Predicate>,
+    pending: Vec<Predicate>,
+}
+
+impl Reduction {
+    /// Applies instances to `predicate` until variables head what is left, as `Eq [(a, Int)]`
+    /// leaves `Eq a`. Passes each new such predicate to `keep`, and gives the first one met that
+    /// has no instance.
+    pub fn reduce(
+        &mut self,
+        scope: &Scope<'_>,
+        store: &mut TypeStore,
+        predicate: Predicate,
+        mut keep: impl FnMut(Predicate),
+    ) -> Option<Predicate> {
+        let (mut next, mut missing) = (Some(predicate), None);
+        while let Some((class, ty)) = next {
+            let ty = store.find(ty);
+            let is_solved =
+                ty.as_constructor().is_some_and(|it| scope.instance(class, it).is_some());
+            if !is_solved && self.seen.insert((class, ty)) {
+                let (head, arguments) = store.spine(ty);
+                store.effort += 1 + arguments.len();
+                match head.as_constructor().map(|head| scope.instance(class, head)) {
+                    None => keep((class, ty)),
+                    Some(None) => missing = missing.or(Some((class, ty))),
+                    Some(Some(instance)) => {
+                        let context = instance.context.iter().rev();
+                        self.pending.extend(
+                            context.filter_map(|&(class, at)| Some((class, *arguments.get(at)?))),
+                        );
+                    }
+                }
+            }
+            next = self.pending.pop();
+        }
+        missing
+    }
+}
+
+impl Scope<'_> {
+    /// The constraints that follow from `given` by one or more steps to a superclass.
+    pub fn implied_by<T: Copy + Eq + Hash>(
+        &self,
+        given: impl IntoIterator<Item = (ClassId, T)>,
+    ) -> FxHashSet<(ClassId, T)> {
+        let mut pending: Vec<(ClassId, T)> = given.into_iter().collect();
+        let mut implied = FxHashSet::default();
+        while let Some((class, ty)) = pending.pop() {
+            let superclasses =
+                self.class(class).superclasses.iter().map(|&superclass| (superclass, ty));
+            pending.extend(superclasses.filter(|&constraint| implied.insert(constraint)));
+        }
+        implied
+    }
+
+    /// `given`, and all that follows from it.
+    pub fn entailed_by<T: Copy + Eq + Hash>(
+        &self,
+        given: &[(ClassId, T)],
+    ) -> FxHashSet<(ClassId, T)> {
+        let mut entailed = self.implied_by(given.iter().copied());
+        entailed.extend(given);
+        entailed
+    }
+
+    /// Drops repeated constraints and implied ones, as `Ord a` implies `Eq a`.
+    pub fn simplify<T: Copy + Eq + Hash>(&self, constraints: &mut Vec<(ClassId, T)>) {
+        if constraints.len() > 1 {
+            let mut covered = self.implied_by(constraints.iter().copied());
+            constraints.retain(|&constraint| covered.insert(constraint));
+        }
+    }
+}
+
+/// Makes equal types among the predicates' one node, so that predicates can be compared by `==`.
+/// This matters for those like `Show (f a)`.
+pub fn merge_equal_types(store: &mut TypeStore, walk: &mut Walk, types: &mut [&mut TypeId]) {
+    if types.iter().any(|ty| matches!(store.shape(**ty), Shape::Apply(..))) {
+        let roots: Vec<TypeId> = types.iter().map(|ty| **ty).collect();
+        walk.visit_all(store, &roots);
+        let mut first_seen = FxHashMap::default();
+        for &(ty, shape) in walk.order() {
+            if let Shape::Apply(function, argument) = shape {
+                let first =
+                    *first_seen.entry((store.find(function), store.find(argument))).or_insert(ty);
+                store.merge_into(ty, first);
+            }
+        }
+    }
+    types.iter_mut().for_each(|ty| **ty = store.find(**ty));
+}

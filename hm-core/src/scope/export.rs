@@ -1,0 +1,45 @@
+//! From a closed polytype to the [`Scheme`] that users see.
+
+use super::Scope;
+use crate::scheme::{Draft, DraftNode, Scheme};
+use crate::types::{Part, Polytype, Ref, TypeId};
+
+impl Scope<'_> {
+    pub fn scheme(&self, polytype: &Polytype) -> Scheme {
+        let (draft, root) = self.draft(polytype);
+        draft.finish(root)
+    }
+
+    pub fn draft(&self, polytype: &Polytype) -> (Draft<'_>, u32) {
+        let mut draft = Draft {
+            nodes: Vec::with_capacity(polytype.parts.len() * 2 + 1),
+            constraints: Vec::new(),
+        };
+        let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
+        // Most constructors in a type are arrows, so the last one is worth remembering.
+        let mut last: Option<(TypeId, u32)> = None;
+        let mut node_of = |draft: &mut _, nodes: &[u32], part: Ref| match (part, last) {
+            (Ref::Part(index), _) => nodes[index as usize],
+            (Ref::Shared(ty), Some((same, node))) if ty == same => node,
+            (Ref::Shared(ty), _) => {
+                let name = ty.as_constructor().map(|it| self.type_name(it)).unwrap_or_default();
+                last.insert((ty, Draft::add(draft, DraftNode::Constructor(name)))).1
+            }
+        };
+        for &part in &polytype.parts {
+            let node = match part {
+                Part::Variable(_) => DraftNode::Variable,
+                Part::Apply(f, x) => {
+                    DraftNode::Apply(node_of(&mut draft, &nodes, f), node_of(&mut draft, &nodes, x))
+                }
+            };
+            nodes.push(draft.add(node));
+        }
+        for &(class, argument) in &polytype.constraints {
+            let argument = node_of(&mut draft, &nodes, argument);
+            draft.constraints.push((self.class_name(class), argument));
+        }
+        let root = node_of(&mut draft, &nodes, polytype.root);
+        (draft, root)
+    }
+}

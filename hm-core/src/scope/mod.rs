@@ -1,0 +1,226 @@
+//! What is declared: types, classes, instances and values, with the questions asked of them.
+
+mod advice;
+mod builtin;
+mod entail;
+mod export;
+mod table;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use advice::DERIVABLE;
+pub use builtin::{CONS, FALSE, NIL, TRUE};
+pub use entail::{Predicate, Reduction, merge_equal_types};
+pub use table::{Layered, Table};
+
+use crate::scheme::tuple_name;
+use crate::support::{Id, List};
+use crate::syntax::ast::Fixity;
+use crate::types::{ClassId, Constructor, Kind, KindTable, Kinds, Polytype};
+
+pub type ValueId = Id<Value>;
+
+/// Everything that earlier programs declared. An `Env` holds one.
+#[derive(Clone, Default)]
+pub struct Declarations {
+    pub types: Table<DeclaredType>,
+    pub classes: Table<Class>,
+    pub values: Table<Value>,
+    instances: FxHashMap<(ClassId, Constructor), Instance>,
+    kinds: KindTable,
+}
+
+#[derive(Clone)]
+pub struct DeclaredType {
+    pub kind: Kind,
+    pub meaning: TypeMeaning,
+}
+
+#[derive(Clone)]
+pub enum TypeMeaning {
+    Data(List<Value>),
+    /// The parameters are the first parts of the body.
+    Synonym {
+        parameters: usize,
+        body: Arc<Polytype>,
+    },
+    /// Not yet checked, or found wrong. Using it is no further error.
+    Broken,
+}
+
+#[derive(Clone)]
+pub struct Class {
+    /// The kind of its instances, or nothing if the declaration has an error.
+    pub kind: Option<Kind>,
+    pub superclasses: Vec<ClassId>,
+    pub methods: List<Value>,
+}
+
+/// `instance (Eq a, Eq b) => Eq (T a b)`
+#[derive(Clone, Default)]
+pub struct Instance {
+    /// Each class required, with the position of the argument that it is required of.
+    pub context: Vec<(ClassId, usize)>,
+}
+
+#[derive(Clone)]
+pub struct Value {
+    /// Nothing if the declaration has an error.
+    pub polytype: Option<Arc<Polytype>>,
+    pub fixity: Fixity,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Plain,
+    Constructor {
+        of: Constructor,
+        fields: usize,
+    },
+    /// The first part of its polytype is the class's variable.
+    Method {
+        has_default: bool,
+    },
+}
+
+impl Value {
+    pub fn new(polytype: Option<Polytype>, role: Role) -> Value {
+        Value { polytype: polytype.map(Arc::new), fixity: Fixity::DEFAULT, role }
+    }
+}
+
+/// The declarations of the program being checked, over those of earlier ones, which it never
+/// changes. Checking so costs the same whatever their number, and a failure leaves no trace.
+pub struct Scope<'a> {
+    pub types: Layered<'a, DeclaredType>,
+    pub classes: Layered<'a, Class>,
+    pub values: Layered<'a, Value>,
+    base: &'a Declarations,
+    instances: FxHashMap<(ClassId, Constructor), Instance>,
+    kinds: Cow<'a, KindTable>,
+}
+
+/// What a program adds to the [`Declarations`] that it was checked against.
+pub struct Additions(Declarations, bool);
+
+impl Declarations {
+    pub fn extend(&mut self, Additions(new, has_new_kinds): Additions) {
+        self.types.append(new.types);
+        self.classes.append(new.classes);
+        self.values.append(new.values);
+        self.instances.extend(new.instances);
+        if has_new_kinds {
+            self.kinds = new.kinds;
+        }
+    }
+
+    /// Marks everything declared so far as the prelude's.
+    pub fn seal_prelude(&mut self) {
+        self.types.seal_prelude();
+        self.classes.seal_prelude();
+        self.values.seal_prelude();
+    }
+}
+
+impl Additions {
+    pub fn is_empty(&self) -> bool {
+        let Additions(new, _) = self;
+        new.types.is_empty()
+            && new.classes.is_empty()
+            && new.values.is_empty()
+            && new.instances.is_empty()
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn over(base: &'a Declarations) -> Scope<'a> {
+        Scope {
+            types: Layered::over(&base.types),
+            classes: Layered::over(&base.classes),
+            values: Layered::over(&base.values),
+            base,
+            instances: FxHashMap::default(),
+            kinds: Cow::Borrowed(&base.kinds),
+        }
+    }
+
+    pub fn into_additions(self) -> Additions {
+        let (kinds, has_new_kinds) = match self.kinds {
+            Cow::Owned(kinds) => (kinds, true),
+            Cow::Borrowed(_) => (KindTable::default(), false),
+        };
+        let (types, classes, values) =
+            (self.types.into_new(), self.classes.into_new(), self.values.into_new());
+        Additions(
+            Declarations { types, classes, values, instances: self.instances, kinds },
+            has_new_kinds,
+        )
+    }
+
+    pub fn class(&self, class: ClassId) -> &Class {
+        &self.classes[Id::new(class.0 as usize)]
+    }
+
+    pub fn find_class(&self, name: &str) -> Option<ClassId> {
+        self.classes.lookup(name).map(class_id)
+    }
+
+    /// The class behind some syntax, as `Monad` is behind `do`: the prelude's, even if it is
+    /// shadowed, or else whichever has that name.
+    pub fn standard_class(&self, name: &str) -> Option<ClassId> {
+        self.classes.lookup_prelude(name).or_else(|| self.classes.lookup(name)).map(class_id)
+    }
+
+    pub fn class_name(&self, class: ClassId) -> Cow<'_, str> {
+        self.classes.qualified_name(Id::new(class.0 as usize))
+    }
+
+    pub fn type_name(&self, constructor: Constructor) -> Cow<'_, str> {
+        match constructor.tuple_size() {
+            Some(size) => tuple_name(size).into(),
+            None => self.types.qualified_name(Id::new(constructor.number())),
+        }
+    }
+
+    /// The constructors of a declared type. An opaque one has none.
+    pub fn constructors(&self, of: Constructor) -> List<Value> {
+        match self.types[Id::new(of.number())].meaning {
+            TypeMeaning::Data(constructors) => constructors,
+            _ => List::EMPTY,
+        }
+    }
+
+    pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {
+        self.base.instances.get(&(class, of)).or_else(|| self.instances.get(&(class, of)))
+    }
+
+    pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: Instance) {
+        self.instances.insert((class, of), instance);
+    }
+
+    pub fn arrow_kind(&mut self, parameter: Kind, result: Kind) -> Kind {
+        let known = self.kinds.find_arrow(parameter, result);
+        known.unwrap_or_else(|| self.kinds.to_mut().add_arrow(parameter, result))
+    }
+}
+
+pub fn class_id(id: Id<Class>) -> ClassId {
+    ClassId(id.index() as u32)
+}
+
+impl Kinds for Scope<'_> {
+    fn of_constructor(&self, constructor: Constructor) -> Kind {
+        match constructor.tuple_size() {
+            Some(size) => Kind::taking(size),
+            None => self.types[Id::new(constructor.number())].kind,
+        }
+    }
+
+    fn table(&self) -> &KindTable {
+        &self.kinds
+    }
+}

@@ -1,0 +1,53 @@
+//! From the bytes of a file to text.
+
+/// Why bytes are not text.
+#[derive(Clone, Copy, Debug)]
+pub enum EncodingError {
+    /// A byte that UTF-8 forbids at its place, as legacy code pages are full of.
+    NotUtf8 { byte: u8 },
+    /// UTF-16 or UTF-32 that is cut short or holds a code that is no character.
+    Damaged { encoding: &'static str },
+}
+
+/// Reads UTF-8, UTF-16 or UTF-32. On failure, also gives the text before the fault.
+///
+/// A UTF-8 byte-order mark stays in the text, so that offsets are those of the file.
+pub fn decode(bytes: Vec<u8>) -> Result<String, (EncodingError, String)> {
+    // Without a byte-order mark, the zero bytes of a first ASCII character tell the encoding.
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(&bytes, u16::from_be_bytes),
+        _ => String::from_utf8(bytes).map_err(|error| {
+            let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+            (EncodingError::NotUtf8 { byte: rest[0] }, String::from_utf8_lossy(valid).into_owned())
+        }),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, (EncodingError, String)> {
+    let (units, rest) = bytes.as_chunks();
+    let chars = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
+    collect(chars, rest, "UTF-16")
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, (EncodingError, String)> {
+    let (units, rest) = bytes.as_chunks();
+    collect(units.iter().copied().map(unit).map(char::from_u32), rest, "UTF-32")
+}
+
+fn collect(
+    chars: impl Iterator<Item = Option<char>>,
+    left_over: &[u8],
+    encoding: &'static str,
+) -> Result<String, (EncodingError, String)> {
+    let mut text = String::new();
+    for c in chars.skip_while(|&c| c == Some('\u{feff}')).chain(left_over.iter().map(|_| None)) {
+        match c {
+            Some(c) => text.push(c),
+            None => return Err((EncodingError::Damaged { encoding }, text)),
+        }
+    }
+    Ok(text)
+}

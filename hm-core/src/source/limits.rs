@@ -1,0 +1,68 @@
+//! The resources that one call may use.
+
+/// How much one call may take on. Past a limit it fails with [`Code::Limit`](crate::Code::Limit).
+///
+/// The defaults are also the maxima: a host can only lower them.
+///
+/// ```
+/// # use hm_core as hm;
+/// let limits = hm::Limits::default().with_nesting(2);
+/// let env = hm::Env::prelude().with_limits(limits);
+/// assert!(env.infer("[[1]]").is_ok());
+/// assert_eq!(env.infer("[[[1]]]").unwrap_err().code(), hm::Code::Limit);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) source_bytes: usize,
+    pub(crate) nesting: usize,
+    pub(crate) type_nodes: usize,
+    pub(crate) printed_bytes: usize,
+    pub(crate) coverage_steps: usize,
+}
+
+impl Limits {
+    pub(crate) const MAX: Limits = Limits {
+        source_bytes: 64 << 20,
+        nesting: 10_000,
+        type_nodes: 10_000_000,
+        printed_bytes: 64 << 10,
+        coverage_steps: 2_000_000,
+    };
+
+    /// Lowers the size of a source text, from 64 MiB.
+    #[must_use]
+    pub fn with_source_bytes(self, bytes: usize) -> Limits {
+        Limits { source_bytes: bytes.min(Limits::MAX.source_bytes), ..self }
+    }
+
+    /// Lowers the nesting of brackets and blocks, from 10,000.
+    #[must_use]
+    pub fn with_nesting(self, depth: usize) -> Limits {
+        Limits { nesting: depth.min(Limits::MAX.nesting), ..self }
+    }
+
+    /// Lowers the type nodes for one group of definitions, from 10 million.
+    #[must_use]
+    pub fn with_type_nodes(self, nodes: usize) -> Limits {
+        Limits { type_nodes: nodes.min(Limits::MAX.type_nodes), ..self }
+    }
+
+    /// Lowers the length at which a printed scheme is cut short with `…`, from 64 KiB.
+    #[must_use]
+    pub fn with_printed_bytes(self, bytes: usize) -> Limits {
+        Limits { printed_bytes: bytes.min(Limits::MAX.printed_bytes), ..self }
+    }
+
+    /// Lowers the steps that coverage checking may take beyond a fixed number for each pattern,
+    /// from 2 million. When they run out it gives up with a warning.
+    #[must_use]
+    pub fn with_coverage_steps(self, steps: usize) -> Limits {
+        Limits { coverage_steps: steps.min(Limits::MAX.coverage_steps), ..self }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits::MAX
+    }
+}

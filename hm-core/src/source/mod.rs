@@ -1,0 +1,9 @@
+//! Source text: its encodings, positions in it, and the limits on it.
+
+mod encoding;
+mod limits;
+mod position;
+
+pub use encoding::{EncodingError, decode};
+pub use limits::Limits;
+pub use position::{Position, Span, is_line_break, positions};

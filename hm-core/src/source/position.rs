@@ -1,0 +1,61 @@
+//! Byte spans, and the lines and columns that people count in.
+
+use std::ops::Range;
+
+/// A range of bytes in the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub const fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A line and a column in characters, both counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+pub fn is_line_break(c: char) -> bool {
+    c == '\n' || c == '\r'
+}
+
+/// The position of each offset, found in one pass over the source.
+pub fn positions(source: &str, offsets: &[usize]) -> Vec<Position> {
+    let mut order: Vec<usize> = (0..offsets.len()).collect();
+    order.sort_unstable_by_key(|&index| offsets[index]);
+    let mut here = Position { line: 1, column: 1 };
+    let mut found = vec![here; offsets.len()];
+    let mut chars = source.char_indices().peekable();
+    chars.next_if(|&(_, c)| c == '\u{feff}');
+    for index in order {
+        while let Some((at, c)) = chars.next_if(|&(at, _)| at < offsets[index]) {
+            if !is_line_break(c) {
+                here.column += 1;
+            } else if !source[at..].starts_with("\r\n") {
+                here = Position { line: here.line + 1, column: 1 };
+            }
+        }
+        found[index] = here;
+    }
+    found
+}

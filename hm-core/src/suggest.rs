@@ -1,0 +1,85 @@
+//! Guessing which name was meant.
+
+use crate::problem::{Clue, Problems};
+
+/// Searching costs time in proportion to the scope, so only this many errors get a search.
+const SEARCHED_ERRORS: usize = 50;
+
+/// How many nearby binders are searched for a forgotten `rec`, or for what fits a hole.
+pub const SEARCHED_BINDERS: usize = 200;
+
+/// Longer names are not compared, since that takes quadratic time.
+const LONGEST_NAME: usize = 64;
+
+/// Other languages' names, and ours for the same thing.
+const FOREIGN: [(&str, &str); 27] = [
+    ("!=", "/="),
+    ("<>", "/="),
+    ("!==", "/="),
+    ("===", "=="),
+    ("%", "`mod`"),
+    ("//", "`div`"),
+    ("+.", "+"),
+    ("-.", "-"),
+    ("*.", "*"),
+    ("/.", "/"),
+    ("&", "&&"),
+    ("=<", "<="),
+    ("len", "length"),
+    ("hd", "head"),
+    ("tl", "tail"),
+    ("rev", "reverse"),
+    ("fold_left", "foldl"),
+    ("fold_right", "foldr"),
+    ("nil", "[]"),
+    ("Some", "Just"),
+    ("None", "Nothing"),
+    ("Option", "Maybe"),
+    ("Boolean", "Bool"),
+    ("Str", "String"),
+    ("Unit", "()"),
+    ("i32", "Int"),
+    ("f64", "Double"),
+];
+
+/// The likeliest explanation of `name`, given the names that are in scope, nearest first.
+pub fn clue<'a>(
+    name: &str,
+    in_scope: impl Iterator<Item = &'a str>,
+    problems: &Problems,
+) -> Option<Clue> {
+    if let Some(&(_, ours)) = FOREIGN.iter().find(|&&(theirs, _)| theirs == name) {
+        return Some(Clue::Foreign(ours));
+    }
+    let similar = similar_names(name, in_scope, problems);
+    (!similar.is_empty()).then_some(Clue::Similar(similar))
+}
+
+/// Up to three of the candidates that are closest to `name`, if any are close.
+pub fn similar_names<'a>(
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+    problems: &Problems,
+) -> Vec<String> {
+    if problems.errors() >= SEARCHED_ERRORS || name.len() > LONGEST_NAME {
+        return Vec::new();
+    }
+    // Every one-letter name is one edit from every other, which says nothing.
+    let allowed = match name.chars().count() {
+        1 => 0,
+        length => (length / 3).max(1),
+    };
+    let (lower, mut best, mut closest) = (name.to_lowercase(), allowed, Vec::new());
+    for candidate in candidates.filter(|it| it.len().abs_diff(name.len()) <= allowed && *it != name)
+    {
+        let distance = strsim::osa_distance(&lower, &candidate.to_lowercase());
+        if distance < best {
+            best = distance;
+            closest.clear();
+        }
+        if distance == best && closest.len() < 3 && !closest.iter().any(|it| it == candidate) {
+            closest.push(candidate.to_owned());
+        }
+    }
+    closest
+}

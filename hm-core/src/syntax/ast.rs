@@ -1,0 +1,375 @@
+//! The syntax of expressions, patterns, types and blocks, stored flat in arenas.
+//!
+//! Invariant: a tree is deep only where the source nests. Long chains are lists, or run down
+//! `Let` bodies, `else` branches or `Binary` operands, and every walk loops over those.
+
+use std::ops::{Index, IndexMut};
+
+use super::{Symbol, Symbols};
+use crate::source::Span;
+use crate::support::{Arena, Id, List};
+
+pub type ExprId = Id<Expr>;
+pub type PatternId = Id<Pattern>;
+pub type TypeExprId = Id<TypeExpr>;
+pub type BinderId = Id<Binder>;
+pub type BindingId = Id<Binding>;
+pub type BlockId = Id<Block>;
+
+#[derive(Clone, Copy)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// The place where a variable is introduced.
+#[derive(Clone, Copy)]
+pub struct Binder {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Expr {
+    pub kind: ExprKind,
+    /// Includes any brackets around the expression.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum ExprKind {
+    Literal(LiteralType),
+    /// A variable, constructor or operator.
+    Name(Symbol),
+    Hole,
+    /// Stands in for an expression whose error has been reported.
+    Invalid,
+    Lambda(Id<Clause>),
+    Apply(ExprId, List<ExprId>),
+    Let(BlockId, ExprId),
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    Case(ExprId, List<Clause>),
+    /// With no components, `()`.
+    Tuple(List<ExprId>),
+    /// `(,)`, with its number of components.
+    TupleConstructor(u32),
+    List(List<ExprId>),
+    Annotated(ExprId, Id<QualifiedType>),
+    Do(List<Statement>, ExprId),
+    Comprehension(ExprId, List<Statement>),
+    /// The one to three bounds of `[a, b .. c]`.
+    Range(List<ExprId>),
+    /// Operators as written. Name resolution knows fixities, and turns this into the forms below.
+    Infix(List<Infix<ExprId>>),
+    Binary {
+        operator: ExprId,
+        left: ExprId,
+        right: ExprId,
+    },
+    Negate(ExprId),
+    /// `(left +)`
+    LeftSection {
+        operator: ExprId,
+        left: ExprId,
+    },
+    /// `(+ right)`
+    RightSection {
+        operator: ExprId,
+        right: ExprId,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LiteralType {
+    Int,
+    Double,
+    Char,
+    String,
+    /// Only hosts build these. In source, `True` is a name.
+    Bool,
+}
+
+impl LiteralType {
+    pub fn is_number(self) -> bool {
+        matches!(self, LiteralType::Int | LiteralType::Double)
+    }
+}
+
+/// A piece of an operator chain. A section lacks its first or last operand.
+#[derive(Clone, Copy)]
+pub enum Infix<T> {
+    Operand(T),
+    Operator(T),
+    Minus(Span),
+}
+
+#[derive(Clone, Copy)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum PatternKind {
+    Wildcard,
+    Variable(BinderId),
+    Literal(Literal),
+    Constructor(Name, List<PatternId>),
+    Tuple(List<PatternId>),
+    List(List<PatternId>),
+    As(BinderId, PatternId),
+    Lazy(PatternId),
+    /// Operators as written, each a `Constructor` that name resolution gives its two fields.
+    Infix(List<Infix<PatternId>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Literal {
+    Int(i64),
+    /// The bits of an `f64`.
+    Double(u64),
+    Char(char),
+    String(Symbol),
+    Bool(bool),
+}
+
+impl Literal {
+    pub fn ty(self) -> LiteralType {
+        match self {
+            Literal::Int(_) => LiteralType::Int,
+            Literal::Double(_) => LiteralType::Double,
+            Literal::Char(_) => LiteralType::Char,
+            Literal::String(_) => LiteralType::String,
+            Literal::Bool(_) => LiteralType::Bool,
+        }
+    }
+}
+
+/// One equation of a function, one alternative of a `case`, or a whole lambda.
+#[derive(Clone, Copy)]
+pub struct Clause {
+    pub patterns: List<PatternId>,
+    pub body: Body,
+    /// The `where` block.
+    pub locals: Option<BlockId>,
+    /// Covers the left-hand side.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Body {
+    Plain(ExprId),
+    Guarded(List<Guarded>),
+}
+
+impl Body {
+    pub fn plain(self) -> Option<ExprId> {
+        if let Body::Plain(expr) = self { Some(expr) } else { None }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Guarded {
+    pub guards: List<Statement>,
+    pub result: ExprId,
+}
+
+/// A step of a `do` block, a comprehension or a guard.
+#[derive(Clone, Copy)]
+pub enum Statement {
+    Bind(PatternId, ExprId),
+    Let(BlockId),
+    Expr(ExprId),
+}
+
+/// The declarations of a `let`, a `where`, a class, an instance or the top level.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub is_recursive: bool,
+    pub bindings: List<Binding>,
+    pub signatures: List<Signature>,
+    pub fixities: List<FixityDeclaration>,
+}
+
+/// A function with its clauses, or a pattern with one clause that has no parameters.
+#[derive(Clone, Copy)]
+pub struct Binding {
+    /// The function's name, or the pattern's variables.
+    pub binders: List<Binder>,
+    pub pattern: Option<PatternId>,
+    pub clauses: List<Clause>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Signature {
+    pub name: Name,
+    pub ty: Id<QualifiedType>,
+}
+
+#[derive(Clone, Copy)]
+pub struct FixityDeclaration {
+    pub operator: Name,
+    pub fixity: Fixity,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Fixity {
+    pub precedence: u8,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+impl Fixity {
+    pub const DEFAULT: Fixity = Fixity { precedence: 9, associativity: Associativity::Left };
+    pub const NEGATION: Fixity = Fixity { precedence: 6, associativity: Associativity::Left };
+}
+
+/// A node of a written type. Its children come before it, so one loop visits them bottom-up.
+#[derive(Clone, Copy)]
+pub struct TypeExpr {
+    pub kind: TypeExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum TypeExprKind {
+    Variable(Symbol),
+    Named(Symbol),
+    Arrow,
+    List,
+    Tuple(u32),
+    Apply(TypeExprId, TypeExprId),
+}
+
+/// `forall a. Eq a => a -> Bool`
+#[derive(Clone, Copy)]
+pub struct QualifiedType {
+    pub forall: Option<List<Name>>,
+    pub context: List<ConstraintExpr>,
+    pub body: TypeExprId,
+    /// Every node of the context and the body.
+    pub nodes: List<TypeExpr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct ConstraintExpr {
+    pub class: Name,
+    pub argument: TypeExprId,
+}
+
+macro_rules! ast {
+    ($($arena:ident: $item:ty,)*) => {
+        /// Every node of one program. Index it with an [`Id`], a [`List`] or a [`Symbol`].
+        #[derive(Clone, Default)]
+        pub struct Ast {
+            pub symbols: Symbols,
+            $(pub $arena: Arena<$item>,)*
+        }
+        $(
+            impl Index<Id<$item>> for Ast {
+                type Output = $item;
+                fn index(&self, id: Id<$item>) -> &$item {
+                    &self.$arena[id]
+                }
+            }
+            impl IndexMut<Id<$item>> for Ast {
+                fn index_mut(&mut self, id: Id<$item>) -> &mut $item {
+                    &mut self.$arena[id]
+                }
+            }
+            impl Index<List<$item>> for Ast {
+                type Output = [$item];
+                fn index(&self, list: List<$item>) -> &[$item] {
+                    &self.$arena[list]
+                }
+            }
+        )*
+    };
+}
+
+ast! {
+    exprs: Expr,
+    expr_lists: ExprId,
+    expr_chains: Infix<ExprId>,
+    patterns: Pattern,
+    pattern_lists: PatternId,
+    pattern_chains: Infix<PatternId>,
+    binders: Binder,
+    clauses: Clause,
+    guarded: Guarded,
+    statements: Statement,
+    blocks: Block,
+    bindings: Binding,
+    signatures: Signature,
+    fixities: FixityDeclaration,
+    names: Name,
+    types: TypeExpr,
+    constraints: ConstraintExpr,
+    qualified_types: QualifiedType,
+}
+
+impl Index<Symbol> for Ast {
+    type Output = str;
+
+    fn index(&self, symbol: Symbol) -> &str {
+        &self.symbols[symbol]
+    }
+}
+
+impl Ast {
+    pub fn add_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.exprs.add(Expr { kind, span })
+    }
+
+    pub fn add_pattern(&mut self, kind: PatternKind, span: Span) -> PatternId {
+        self.patterns.add(Pattern { kind, span })
+    }
+
+    pub fn add_type(&mut self, kind: TypeExprKind, span: Span) -> TypeExprId {
+        self.types.add(TypeExpr { kind, span })
+    }
+
+    /// The number of parameters of a binding, going by its first clause.
+    pub fn arity(&self, binding: Binding) -> usize {
+        self[binding.clauses.nth(0)].patterns.len()
+    }
+
+    /// Splits `a -> b` into `a` and `b`.
+    pub fn as_written_function(&self, ty: TypeExprId) -> Option<(TypeExprId, TypeExprId)> {
+        let TypeExprKind::Apply(partial, result) = self[ty].kind else { return None };
+        let TypeExprKind::Apply(head, parameter) = self[partial].kind else { return None };
+        matches!(self[head].kind, TypeExprKind::Arrow).then_some((parameter, result))
+    }
+
+    /// Splits `T a b` into `T` and `[a, b]`.
+    pub fn type_spine(&self, mut ty: TypeExprId) -> (TypeExprId, Vec<TypeExprId>) {
+        let mut arguments = Vec::new();
+        while let TypeExprKind::Apply(function, argument) = self[ty].kind {
+            arguments.push(argument);
+            ty = function;
+        }
+        arguments.reverse();
+        (ty, arguments)
+    }
+}
+
+impl Block {
+    pub const EMPTY: Block = Block {
+        is_recursive: true,
+        bindings: List::EMPTY,
+        signatures: List::EMPTY,
+        fixities: List::EMPTY,
+    };
+}

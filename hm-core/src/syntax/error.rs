@@ -1,0 +1,95 @@
+//! Syntax errors, as data.
+
+use super::TokenKind;
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub enum SyntaxError {
+    Lexical(LexError),
+    /// `found` is `End` where the item or the input stopped short. `opener` is the bracket or
+    /// keyword that called for what is missing.
+    Unexpected {
+        expected: Expected,
+        found: TokenKind,
+        opener: Option<Span>,
+        habit: Option<Habit>,
+    },
+    Absent(Absent),
+    /// A snippet with no expression at its end.
+    NoExpression,
+    /// An expression in a file, or before the end of a snippet.
+    MisplacedExpression {
+        in_file: bool,
+    },
+    /// A `do` block whose last statement is no expression.
+    UnfinishedDo,
+    /// A `newtype` without exactly one constructor of one field.
+    NewtypeShape,
+    PrecedenceRange,
+    /// A signature or fixity among an instance's methods, or a pattern binding among any methods.
+    NotAMethodDefinition,
+    /// Neighbouring operators whose fixities do not say which applies first.
+    OperatorClash {
+        first: String,
+        second: String,
+        first_span: Span,
+    },
+    /// A section whose operator binds tighter than its operand's.
+    LooseSection,
+    /// Brackets and blocks nested past the limit.
+    TooDeep,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum LexError {
+    Character(char),
+    CurlyQuote(char),
+    UnclosedString,
+    UnclosedComment,
+    BadCharLiteral,
+    BadEscape,
+    BadBacktick,
+    Pragma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Expected {
+    Token(TokenKind),
+    Expression,
+    Pattern,
+    Type,
+    TypeVariable,
+    TypeName,
+    ClassName,
+    Constructor,
+    Name,
+    Operator,
+    Alternative,
+    EndOfItem,
+}
+
+/// Haskell that this language leaves out.
+#[derive(Clone, Copy, Debug)]
+pub enum Absent {
+    Modules,
+    Imports,
+    Records,
+    NestedForall,
+    DatatypeContexts,
+    MultiParameterClasses,
+}
+
+/// Another language's syntax, which explains an error.
+#[derive(Clone, Debug)]
+pub enum Habit {
+    /// `fun x -> …`, `x => …` or the like, with its parameters.
+    Lambda {
+        parameters: String,
+    },
+    Match,
+    BracedIf,
+    SemicolonList,
+    Comment,
+    SingleColon,
+    EqualsInExpression,
+}

@@ -1,0 +1,214 @@
+//! From text to tokens. It never fails: bad text becomes an `Invalid` token.
+
+use super::token::{Token, TokenKind};
+use super::{LexError, Symbol, Symbols, literal};
+use crate::source::{Span, is_line_break};
+
+/// The tokens of `source`, the last of which is `End`.
+pub fn tokenize(source: &str, symbols: &mut Symbols) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::with_capacity(source.len() / 3 + 2);
+    let mut columns = Columns { offset: 0, column: 0 };
+    let (mut position, mut may_open_block) = (0, true);
+    loop {
+        let (start, line_start) = skip_blank(source, position);
+        let (kind, length) = scan(&source[start..]);
+        let kind = kind.unwrap_or(TokenKind::Invalid);
+        position = start + length;
+        let symbol = match kind {
+            TokenKind::Lower | TokenKind::Upper => symbols.intern(&source[start..position]),
+            _ if kind.is_operator() => {
+                symbols.intern(source[start..position].trim_matches(['`', ' ']))
+            }
+            _ => Symbol::NONE,
+        };
+        if let Some(offset) = line_start {
+            columns = Columns { offset, column: 0 };
+        }
+        let starts_line = line_start.is_some();
+        let column = if starts_line || may_open_block { columns.advance(source, start) } else { 0 };
+        may_open_block = kind.opens_block() || symbol == Symbol::REC;
+        tokens.push(Token { kind, symbol, span: Span::new(start, position), column, starts_line });
+        if kind == TokenKind::End {
+            return tokens;
+        }
+    }
+}
+
+/// What is wrong with the `Invalid` token at `span`.
+pub fn fault(source: &str, span: Span) -> Option<LexError> {
+    scan(&source[span.start as usize..]).0.err()
+}
+
+/// Whether `name` can name a type, class or constructor, like `Maybe`.
+pub fn is_constructor_name(name: &str) -> bool {
+    is_one_token(name, TokenKind::Upper)
+}
+
+/// Whether `name` can name a variable, like `map` or `++`.
+pub fn is_value_name(name: &str) -> bool {
+    is_one_token(name, TokenKind::Lower)
+        || (is_one_token(name, TokenKind::Operator) && is_operator_name(name) && !is_comment(name))
+}
+
+/// Whether a name is made of symbols, so that it needs brackets to stand alone.
+pub fn is_operator_name(name: &str) -> bool {
+    name.starts_with(is_operator_char)
+}
+
+fn is_one_token(text: &str, kind: TokenKind) -> bool {
+    matches!(scan(text), (Ok(found), length) if found == kind && length == text.len())
+}
+
+/// Counts columns onwards from the last place asked about, so that a long line stays linear.
+struct Columns {
+    offset: usize,
+    column: usize,
+}
+
+impl Columns {
+    fn advance(&mut self, source: &str, to: usize) -> u16 {
+        for c in source[self.offset..to].chars() {
+            self.column = match c {
+                '\t' => self.column / 8 * 8 + 8,
+                '\n' | '\r' => 0,
+                '\u{feff}' => self.column,
+                _ => self.column + 1,
+            };
+        }
+        self.offset = to;
+        u16::try_from(self.column + 1).unwrap_or(u16::MAX)
+    }
+}
+
+/// Skips white space and comments. Also gives the start of the last line begun on the way.
+fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
+    let mut line_start = None;
+    loop {
+        position += match source.as_bytes()[position..] {
+            [b' ' | b'\t' | b'\x0b' | b'\x0c', ..] => 1,
+            [b'\n' | b'\r', ..] => {
+                line_start = Some(position + 1);
+                1
+            }
+            [b'-', b'-', ..] if is_comment(&source[position..]) => line_length(&source[position..]),
+            [b'{', b'-', next, ..] if next != b'#' => {
+                let Some(length) = block_comment(&source[position..]) else { break };
+                if let Some(at) = source[position..position + length].rfind(is_line_break) {
+                    line_start = Some(position + at + 1);
+                }
+                length
+            }
+            [0x80..=0xff, ..] => match source[position..].chars().next() {
+                Some(c) if c.is_whitespace() || c == '\u{feff}' => c.len_utf8(),
+                _ => break,
+            },
+            _ => break,
+        };
+    }
+    (position, line_start)
+}
+
+/// Dashes start a comment unless they are part of an operator such as `-->`.
+fn is_comment(text: &str) -> bool {
+    text.starts_with("--") && !text.trim_start_matches('-').starts_with(is_operator_char)
+}
+
+fn line_length(text: &str) -> usize {
+    text.find(is_line_break).unwrap_or(text.len())
+}
+
+fn block_comment(text: &str) -> Option<usize> {
+    let (mut depth, mut position) = (0, 0);
+    loop {
+        match text.as_bytes().get(position..position + 2)? {
+            b"{-" => (depth, position) = (depth + 1, position + 2),
+            b"-}" if depth == 1 => return Some(position + 2),
+            b"-}" => (depth, position) = (depth - 1, position + 2),
+            _ => position += 1,
+        }
+    }
+}
+
+/// The kind and length of the token that `text` starts with.
+fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
+    let Some(first) = text.chars().next() else { return (Ok(TokenKind::End), 0) };
+    let single = |kind: TokenKind| (Ok(kind), first.len_utf8());
+    match first {
+        '(' => single(TokenKind::OpenParen),
+        ')' => single(TokenKind::CloseParen),
+        '[' => single(TokenKind::OpenBracket),
+        ']' => single(TokenKind::CloseBracket),
+        '{' if text.starts_with("{-") => match block_comment(text) {
+            Some(length) => (Err(LexError::Pragma), length),
+            None => (Err(LexError::UnclosedComment), text.len()),
+        },
+        '{' => single(TokenKind::OpenBrace),
+        '}' => single(TokenKind::CloseBrace),
+        ',' => single(TokenKind::Comma),
+        ';' => single(TokenKind::Semicolon),
+        'λ' => single(TokenKind::Backslash),
+        '→' => single(TokenKind::Arrow),
+        '←' => single(TokenKind::LeftArrow),
+        '⇒' => single(TokenKind::FatArrow),
+        '∷' => single(TokenKind::DoubleColon),
+        '∀' => single(TokenKind::Forall),
+        '0'..='9' => {
+            let (kind, length) = literal::scan_number(text.as_bytes());
+            (Ok(kind), length)
+        }
+        '"' | '\'' => {
+            let (length, error) = literal::scan_quoted(text, |_| {});
+            let kind = if first == '"' { TokenKind::String } else { TokenKind::Char };
+            (error.map_or(Ok(kind), Err), length)
+        }
+        '`' => backticked(text),
+        '‘'..='‟' => (Err(LexError::CurlyQuote(first)), first.len_utf8()),
+        _ if first == '_' || unicode_ident::is_xid_start(first) => {
+            let (kind, length) = word(text);
+            (Ok(kind), length)
+        }
+        _ if is_operator_char(first) => {
+            let run = &text[..text.find(|c| !is_operator_char(c)).unwrap_or(text.len())];
+            // `f=\x->x` is meant as a definition, not as an operator `=\`.
+            let run = if run == "=\\" { "=" } else { run };
+            (Ok(TokenKind::of_operator(run)), run.len())
+        }
+        _ => (Err(LexError::Character(first)), first.len_utf8()),
+    }
+}
+
+fn word(text: &str) -> (TokenKind, usize) {
+    let is_ascii_part = |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'_' | b'\'');
+    let mut length = text.bytes().take_while(is_ascii_part).count();
+    if text.as_bytes().get(length).is_some_and(|b| !b.is_ascii()) {
+        let is_part = |c: char| c == '\'' || c.is_numeric() || unicode_ident::is_xid_continue(c);
+        length = text.find(|c| !is_part(c)).unwrap_or(text.len());
+    }
+    let plain =
+        if text.starts_with(char::is_uppercase) { TokenKind::Upper } else { TokenKind::Lower };
+    (TokenKind::keyword(&text[..length]).unwrap_or(plain), length)
+}
+
+fn backticked(text: &str) -> (Result<TokenKind, LexError>, usize) {
+    let inside = text[1..].trim_start_matches(' ');
+    let (kind, length) = word(inside);
+    let is_name = inside.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c));
+    match (kind, inside[length..].trim_start_matches(' ').strip_prefix('`').filter(|_| is_name)) {
+        (TokenKind::Lower, Some(rest)) => (Ok(TokenKind::Operator), text.len() - rest.len()),
+        (TokenKind::Upper, Some(rest)) => {
+            (Ok(TokenKind::ConstructorOperator), text.len() - rest.len())
+        }
+        _ => (Err(LexError::BadBacktick), 1),
+    }
+}
+
+fn is_operator_char(c: char) -> bool {
+    match c {
+        '!' | '#'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '\\' | '^' | '|' | '~' => true,
+        '←' | '→' | '⇒' | '∷' | '∀' => false,
+        // Unicode's arrows, mathematical operators and shapes.
+        '¬' | '°' | '±' | '·' | '×' | '÷' | '•' | '\u{2190}'..='\u{23ff}' => true,
+        '\u{25a0}'..='\u{2767}' | '\u{27c0}'..='\u{27e5}' | '\u{27f0}'..='\u{2bff}' => true,
+        _ => false,
+    }
+}

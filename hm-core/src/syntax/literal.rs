@@ -1,0 +1,115 @@
+//! The extent and value of number, character and string literals.
+
+use super::{LexError, TokenKind};
+
+/// The kind and length of the number that `text` starts with.
+pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
+    let is_digit =
+        |at: usize, radix: u32| text.get(at).is_some_and(|&b| (b as char).is_digit(radix));
+    let digits_end =
+        |from: usize, radix: u32| (from..).find(|&at| !is_digit(at, radix)).unwrap_or(from);
+    if let Some(radix) = radix(text).filter(|&radix| is_digit(2, radix)) {
+        return (TokenKind::Int, digits_end(2, radix));
+    }
+    let (mut kind, mut end) = (TokenKind::Int, digits_end(0, 10));
+    if text.get(end) == Some(&b'.') && is_digit(end + 1, 10) {
+        (kind, end) = (TokenKind::Double, digits_end(end + 1, 10));
+    }
+    if matches!(text.get(end), Some(b'e' | b'E')) {
+        let exponent = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
+        if is_digit(exponent, 10) {
+            (kind, end) = (TokenKind::Double, digits_end(exponent, 10));
+        }
+    }
+    (kind, end)
+}
+
+/// The value of an `Int` token, wrapped to 64 bits.
+pub fn int_value(text: &str) -> i64 {
+    let (radix, digits) = radix(text.as_bytes()).map_or((10, text), |radix| (radix, &text[2..]));
+    let digits = digits.chars().filter_map(|c| c.to_digit(radix));
+    digits.fold(0, |value, digit| value.wrapping_mul(radix.into()).wrapping_add(digit.into()))
+}
+
+fn radix(text: &[u8]) -> Option<u32> {
+    match text {
+        [b'0', b'x' | b'X', ..] => Some(16),
+        [b'0', b'o' | b'O', ..] => Some(8),
+        _ => None,
+    }
+}
+
+/// Reads the character or string literal that `text` starts with, passing on each character it
+/// stands for. Gives its length, which on an error is how much to skip.
+pub fn scan_quoted(text: &str, mut emit: impl FnMut(char)) -> (usize, Option<LexError>) {
+    let quote = char::from(text.as_bytes()[0]);
+    let (mut rest, mut count, mut error) = (&text[1..], 0, None);
+    let is_closed = loop {
+        let Some(c) = rest.chars().next().filter(|&c| c != '\n' && c != '\r') else { break false };
+        rest = &rest[c.len_utf8()..];
+        let meaning = match c {
+            _ if c == quote => break true,
+            '\\' => escape(&mut rest).unwrap_or_else(|bad| {
+                error = Some(bad);
+                Some(c)
+            }),
+            _ => Some(c),
+        };
+        if let Some(c) = meaning {
+            count += 1;
+            emit(c);
+        }
+    };
+    let error = match quote {
+        '"' if !is_closed => Some(LexError::UnclosedString),
+        '\'' if !is_closed || count != 1 => error.or(Some(LexError::BadCharLiteral)),
+        _ => error,
+    };
+    (text.len() - rest.len(), error)
+}
+
+const CONTROL_NAMES: [&str; 33] = [
+    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR",
+    "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC",
+    "FS", "GS", "RS", "US", "SP",
+];
+
+/// Consumes what follows a backslash. `\&` and a gap of white space stand for no character.
+fn escape(rest: &mut &str) -> Result<Option<char>, LexError> {
+    let (meaning, length) = match *rest.as_bytes() {
+        [b'&', ..] => (None, 1),
+        [b'a', ..] => (Some('\x07'), 1),
+        [b'b', ..] => (Some('\x08'), 1),
+        [b'f', ..] => (Some('\x0c'), 1),
+        [b'n', ..] => (Some('\n'), 1),
+        [b'r', ..] => (Some('\r'), 1),
+        [b't', ..] => (Some('\t'), 1),
+        [b'v', ..] => (Some('\x0b'), 1),
+        [same @ (b'\\' | b'"' | b'\''), ..] => (Some(same.into()), 1),
+        [b'^', letter @ b'@'..=b'_', ..] => (Some((letter - b'@').into()), 2),
+        [b'D', b'E', b'L', ..] => (Some('\x7f'), 3),
+        [b'x', ..] => code_point(rest, 1, 16)?,
+        [b'o', ..] => code_point(rest, 1, 8)?,
+        [b'0'..=b'9', ..] => code_point(rest, 0, 10)?,
+        [space, ..] if space.is_ascii_whitespace() => {
+            let after = rest.trim_start().strip_prefix('\\').ok_or(LexError::BadEscape)?;
+            (None, rest.len() - after.len())
+        }
+        _ => {
+            let code = CONTROL_NAMES.iter().position(|name| rest.starts_with(name));
+            let code = code.ok_or(LexError::BadEscape)?;
+            (Some(char::from(code as u8)), CONTROL_NAMES[code].len())
+        }
+    };
+    *rest = &rest[length..];
+    Ok(meaning)
+}
+
+fn code_point(text: &str, start: usize, radix: u32) -> Result<(Option<char>, usize), LexError> {
+    let end = text.len() - text[start..].trim_start_matches(|c: char| c.is_digit(radix)).len();
+    match u32::from_str_radix(&text[start..end], radix) {
+        // Haskell allows surrogates, which a `char` cannot hold.
+        Ok(code @ ..=0x10_ffff) => Ok((char::from_u32(code).or(Some('\u{fffd}')), end)),
+        _ => Err(LexError::BadEscape),
+    }
+}

@@ -1,0 +1,128 @@
+//! Tells what an item is before it is parsed, so that the parser never backtracks.
+//!
+//! Each scan stops at the first token that no pattern can hold. Nested items come after such a
+//! token, so scans do not overlap and parsing stays linear.
+
+use super::token::{Token, TokenKind, TokenKind::*};
+
+/// The tokens from the start of an item to the end of the input, in a block indented by `indent`.
+#[derive(Clone, Copy)]
+pub struct Lookahead<'a> {
+    pub tokens: &'a [Token],
+    pub indent: u16,
+}
+
+impl Lookahead<'_> {
+    /// The kind of a token, or `End` if layout ends the item there.
+    pub fn kind(self, index: usize) -> TokenKind {
+        match self.tokens.get(index) {
+            Some(token) if index > 0 && token.starts_line && token.column <= self.indent => End,
+            Some(token) => token.kind,
+            None => End,
+        }
+    }
+
+    /// A signature, fixity declaration or binding.
+    pub fn is_local_declaration(self) -> bool {
+        matches!(self.kind(0), Infix | InfixLeft | InfixRight)
+            || self.is_signature()
+            || self.is_binding()
+    }
+
+    /// `f, (+) :: …`
+    pub fn is_signature(self) -> bool {
+        let mut index = 0;
+        loop {
+            index += match self.name_length(index) {
+                0 => return false,
+                length => length,
+            };
+            match self.kind(index) {
+                Comma => index += 1,
+                kind => return kind == DoubleColon,
+            }
+        }
+    }
+
+    /// `f x = …` or `f x | …`
+    pub fn is_binding(self) -> bool {
+        self.patterns_lead_to(Equals)
+    }
+
+    /// `Just x -> …` or `Just x | …`
+    pub fn is_alternative(self) -> bool {
+        self.patterns_lead_to(Arrow)
+    }
+
+    /// `Just x <- …`
+    pub fn is_generator(self) -> bool {
+        self.kind(self.skip_patterns().0) == LeftArrow
+    }
+
+    /// `(Eq a, Show b) => …`
+    pub fn has_context(self) -> bool {
+        let (mut index, mut depth) = (0, 0);
+        loop {
+            match self.kind(index) {
+                OpenParen | OpenBracket => depth += 1,
+                CloseParen | CloseBracket if depth > 0 => depth -= 1,
+                Comma | Arrow if depth > 0 => {}
+                Lower | Upper => {}
+                Operator if self.tokens[index].symbol == super::Symbol::DOT => {}
+                kind => return kind == FatArrow && depth == 0,
+            }
+            index += 1;
+        }
+    }
+
+    /// `(f . g) x = …`, as opposed to the pattern in `(f, g) = …`.
+    pub fn is_bracketed_function(self) -> bool {
+        let mut depth = 0;
+        for index in 0.. {
+            match self.kind(index) {
+                OpenParen => depth += 1,
+                CloseParen if depth == 1 => return self.kind(index + 1).starts_atomic_pattern(),
+                CloseParen if depth > 1 => depth -= 1,
+                End | Equals | Bar => break,
+                _ if depth == 0 => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The number of tokens in `f` or `(+)` at `index`, or 0 if neither is there.
+    pub fn name_length(self, index: usize) -> usize {
+        match self.kind(index) {
+            Lower => 1,
+            OpenParen if self.kind(index + 1) == Operator && self.kind(index + 2) == CloseParen => {
+                3
+            }
+            _ => 0,
+        }
+    }
+
+    fn patterns_lead_to(self, separator: TokenKind) -> bool {
+        let (index, depth) = self.skip_patterns();
+        match self.kind(index) {
+            // After an operator, or in brackets, a bar belongs to a lambda or a comprehension.
+            Bar => index > 0 && depth == 0 && !self.kind(index - 1).is_operator(),
+            kind => kind == separator,
+        }
+    }
+
+    /// The first token that is not part of some patterns, and the brackets open there.
+    fn skip_patterns(self) -> (usize, usize) {
+        let (mut index, mut depth) = (0, 0);
+        loop {
+            match self.kind(index) {
+                OpenParen | OpenBracket => depth += 1,
+                CloseParen | CloseBracket if depth > 0 => depth -= 1,
+                Comma if depth > 0 => {}
+                kind if kind.starts_atomic_pattern() || kind.is_operator() || kind == At => {}
+                _ => return (index, depth),
+            }
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! What any block can declare: bindings, signatures and fixities.
+
+use super::block::Items;
+use super::{Parse, Parser, fail};
+use crate::source::Span;
+use crate::support::List;
+use crate::syntax::ast::{
+    Associativity, Ast, Binder, Binding, Block, BlockId, Body, Clause, Fixity, FixityDeclaration,
+    Guarded, Name, PatternId, Signature,
+};
+use crate::syntax::token::TokenKind::{self, *};
+use crate::syntax::{Expected, Symbol, SyntaxError, literal};
+
+/// Gathers a block's declarations, joining neighbouring clauses of one function.
+#[derive(Default)]
+pub struct OpenBlock {
+    bindings: Vec<Binding>,
+    signatures: Vec<Signature>,
+    pub fixities: Vec<FixityDeclaration>,
+    /// The function that the next clause may add to, with its extent and its clauses so far.
+    function: Option<(Name, Span)>,
+    clauses: Vec<Clause>,
+}
+
+impl OpenBlock {
+    pub fn finish(mut self, ast: &mut Ast, is_recursive: bool) -> Block {
+        self.end_function(ast);
+        Block {
+            is_recursive,
+            bindings: ast.bindings.add_all(self.bindings),
+            signatures: ast.signatures.add_all(self.signatures),
+            fixities: ast.fixities.add_all(self.fixities),
+        }
+    }
+
+    pub fn end_function(&mut self, ast: &mut Ast) {
+        if let Some((Name { symbol, span: name_span }, span)) = self.function.take() {
+            let binders = ast.binders.add_all([Binder { symbol, span: name_span }]);
+            let clauses = ast.clauses.add_all(self.clauses.drain(..));
+            self.bindings.push(Binding { binders, pattern: None, clauses, span });
+        }
+    }
+
+    fn add_clause(&mut self, ast: &mut Ast, name: Name, clause: Clause, span: Span) {
+        // `x = 1; x = 2` is two definitions, not two clauses.
+        let has_parameters =
+            [&clause].into_iter().chain(self.clauses.first()).any(|c| !c.patterns.is_empty());
+        match &mut self.function {
+            Some((open, extent)) if open.symbol == name.symbol && has_parameters => {
+                *extent = extent.to(span)
+            }
+            _ => {
+                self.end_function(ast);
+                self.function = Some((name, span));
+            }
+        }
+        self.clauses.push(clause);
+    }
+}
+
+/// What stands left of the `=`.
+enum Head {
+    /// A function's name. Its parameters are on the stack of pending patterns.
+    Function(Name),
+    Pattern(PatternId),
+}
+
+impl Parser<'_> {
+    /// The block after `let` or `let rec`.
+    pub(super) fn let_block(&mut self) -> Parse<BlockId> {
+        let after = self.lookahead().kind(1);
+        let is_recursive = self.at(Symbol::REC)
+            && (after.starts_atomic_pattern()
+                || matches!(after, OpenBrace | Infix | InfixLeft | InfixRight));
+        self.position += usize::from(is_recursive);
+        self.local_block(is_recursive)
+    }
+
+    pub(super) fn local_block(&mut self, is_recursive: bool) -> Parse<BlockId> {
+        let mut open = OpenBlock::default();
+        self.block(Items::Declarations, &mut |parser| parser.local_declaration(&mut open))?;
+        let block = open.finish(&mut self.ast, is_recursive);
+        Ok(self.ast.blocks.add(block))
+    }
+
+    pub(super) fn local_declaration(&mut self, block: &mut OpenBlock) -> Parse<()> {
+        match self.peek() {
+            InfixLeft => block.fixities.extend(self.fixities(Associativity::Left)?),
+            InfixRight => block.fixities.extend(self.fixities(Associativity::Right)?),
+            Infix => block.fixities.extend(self.fixities(Associativity::None)?),
+            _ if self.lookahead().is_signature() => {
+                let signatures = self.signatures()?;
+                self.annotations.push(signatures[0].ty);
+                block.signatures.extend(signatures);
+            }
+            _ => return self.binding(block),
+        }
+        block.end_function(&mut self.ast);
+        Ok(())
+    }
+
+    /// `f, g :: type`
+    pub(super) fn signatures(&mut self) -> Parse<Vec<Signature>> {
+        let names = self.comma_separated(Self::variable_name)?;
+        self.expect(DoubleColon)?;
+        let ty = self.qualified_type()?;
+        Ok(names.into_iter().map(|name| Signature { name, ty }).collect())
+    }
+
+    fn fixities(&mut self, associativity: Associativity) -> Parse<Vec<FixityDeclaration>> {
+        self.advance();
+        let mut fixity = Fixity { associativity, ..Fixity::DEFAULT };
+        if self.peek() == Int {
+            let span = self.advance().span;
+            match literal::int_value(&self.source[span.range()]) {
+                precedence @ 0..=9 => fixity.precedence = precedence as u8,
+                _ => return fail(span, SyntaxError::PrecedenceRange),
+            }
+        }
+        let operators = self.comma_separated(|parser| match parser.peek() {
+            next if next.is_operator() => Ok(parser.advance()),
+            _ => parser.unexpected(Expected::Operator, None),
+        })?;
+        Ok(operators.into_iter().map(|operator| FixityDeclaration { operator, fixity }).collect())
+    }
+
+    fn binding(&mut self, block: &mut OpenBlock) -> Parse<()> {
+        let (start, first_binder) = (self.token().span, self.ast.binders.len());
+        let mark = self.pending_patterns.len();
+        let head = self.head()?;
+        let (parameters, binders) =
+            (self.take_patterns(mark), self.ast.binders.since(first_binder));
+        let clause = self.clause(parameters, start, Equals)?;
+        let span = self.span_from(start);
+        match head {
+            Head::Function(name) => block.add_clause(&mut self.ast, name, clause, span),
+            Head::Pattern(pattern) => {
+                block.end_function(&mut self.ast);
+                let clauses = self.ast.clauses.add_all([clause]);
+                block.bindings.push(Binding { binders, pattern: Some(pattern), clauses, span });
+            }
+        }
+        Ok(())
+    }
+
+    fn head(&mut self) -> Parse<Head> {
+        let next = self.lookahead();
+        let name_length = next.name_length(0);
+        let after_name = next.kind(name_length);
+        if name_length > 0 && !after_name.is_operator() && after_name != At {
+            let name = self.variable_name()?;
+            self.push_atomic_patterns()?;
+            return Ok(Head::Function(name));
+        }
+        if next.is_bracketed_function() && !matches!(next.kind(1), ConstructorOperator | Comma) {
+            return self.nested(Self::bracketed_head);
+        }
+        let left = self.pattern()?;
+        if self.peek() != Operator {
+            return Ok(Head::Pattern(left));
+        }
+        let (operator, right) = (self.advance(), self.pattern()?);
+        self.pending_patterns.extend([left, right]);
+        Ok(Head::Function(operator))
+    }
+
+    /// `(f . g) x`
+    fn bracketed_head(&mut self) -> Parse<Head> {
+        let opener = self.advance().span;
+        let head = self.head()?;
+        self.close(CloseParen, opener)?;
+        if let Head::Pattern(_) = head {
+            return self.unexpected(Expected::Token(Equals), None);
+        }
+        self.push_atomic_patterns()?;
+        Ok(head)
+    }
+
+    /// What follows the patterns: `= e` or guards, then `where`. A `case` has `->` for `=`.
+    pub(super) fn clause(
+        &mut self,
+        patterns: List<PatternId>,
+        start: Span,
+        separator: TokenKind,
+    ) -> Parse<Clause> {
+        let span = self.span_from(start);
+        let body = if self.peek() == Bar {
+            Body::Guarded(self.guarded(separator)?)
+        } else {
+            self.expect(separator)?;
+            Body::Plain(self.expression()?)
+        };
+        let locals = if self.eat(Where) { Some(self.local_block(true)?) } else { None };
+        Ok(Clause { patterns, body, locals, span })
+    }
+
+    fn guarded(&mut self, separator: TokenKind) -> Parse<List<Guarded>> {
+        let mut alternatives = Vec::new();
+        while self.eat(Bar) {
+            let guards = self.statement_list()?;
+            self.expect(separator)?;
+            alternatives.push(Guarded { guards, result: self.expression()? });
+        }
+        Ok(self.ast.guarded.add_all(alternatives))
+    }
+
+    /// `f` or `(+)`
+    fn variable_name(&mut self) -> Parse<Name> {
+        match self.peek() {
+            OpenParen if self.lookahead().name_length(0) > 0 => Ok(self.bracketed_operator()),
+            _ => self.name(Lower, Expected::Name),
+        }
+    }
+}

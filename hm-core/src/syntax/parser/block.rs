@@ -1,0 +1,102 @@
+//! Blocks of items, in braces or by Haskell's layout rule.
+//!
+//! No braces are inserted. `peek` gives `End` for a line that is not indented past the block, and
+//! a block closes at the first token that cannot go on with it, such as a bracket, comma or `in`.
+
+use super::{Parse, Parser};
+use crate::syntax::lookahead::Lookahead;
+use crate::syntax::token::TokenKind::{self, *};
+use crate::syntax::{Expected, Symbol};
+
+/// What a block holds.
+#[derive(Clone, Copy)]
+pub enum Items {
+    Declarations,
+    Alternatives,
+    Statements,
+}
+
+type Item<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
+
+impl<'a> Parser<'a> {
+    /// Parses the block after `let`, `where`, `of` or `do`, calling `item` at the start of each item.
+    pub(super) fn block(&mut self, items: Items, item: Item<'_, 'a>) -> Parse<()> {
+        let outer = self.indent;
+        let parsed = self.nested(|parser| match parser.peek() {
+            OpenBrace => parser.braced_items(item),
+            End => Ok(()),
+            _ => parser.laid_out_items(items, item),
+        });
+        self.indent = outer;
+        // The token that closed this block may end the enclosing item too.
+        self.item_start = usize::MAX;
+        parsed
+    }
+
+    fn braced_items(&mut self, item: Item<'_, 'a>) -> Parse<()> {
+        let opener = self.advance().span;
+        self.indent = 0;
+        loop {
+            while self.eat(Semicolon) {}
+            if !matches!(self.peek(), CloseBrace | End) {
+                item(self)?;
+            }
+            if self.peek() != Semicolon {
+                return self.close(CloseBrace, opener);
+            }
+        }
+    }
+
+    fn laid_out_items(&mut self, items: Items, item: Item<'_, 'a>) -> Parse<()> {
+        self.indent = self.token().column;
+        while self.eat(Semicolon) {}
+        if !can_start_item(self.token().kind) {
+            return Ok(());
+        }
+        loop {
+            self.item_start = self.position;
+            item(self)?;
+            if !self.next_item(items)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Moves to the next item of a laid-out block, if it has one.
+    fn next_item(&mut self, items: Items) -> Parse<bool> {
+        let end_of_item = self.position;
+        while self.eat(Semicolon) {}
+        let (token, after_semicolon) = (self.token(), self.position > end_of_item);
+        let is_aligned = token.starts_line && token.column == self.indent;
+        let is_inside = is_aligned || (after_semicolon && self.peek() != End);
+        let is_infix = token.kind.is_operator() && token.symbol != Symbol::MINUS;
+        if !is_inside || is_infix || !can_start_item(token.kind) {
+            return match token.kind {
+                // Left to the enclosing item, this would be blamed on something further out.
+                Equals | Arrow if self.peek() != End => self.unexpected(Expected::EndOfItem, None),
+                _ => Ok(false),
+            };
+        }
+        // In `f x = y where y = x; f 1` the semicolon is the enclosing block's.
+        let may_be_outer = !is_aligned || self.indent <= self.margin;
+        if may_be_outer && !items.can_start_with(self.lookahead()) {
+            self.position = end_of_item;
+            return Ok(false);
+        }
+        Ok(true)
+    }
+}
+
+impl Items {
+    fn can_start_with(self, next: Lookahead<'_>) -> bool {
+        match self {
+            Items::Declarations => next.is_local_declaration(),
+            Items::Alternatives => next.is_alternative(),
+            Items::Statements => !next.is_binding(),
+        }
+    }
+}
+
+fn can_start_item(kind: TokenKind) -> bool {
+    !kind.continues() && !matches!(kind, End | Where | Deriving | DoubleColon)
+}

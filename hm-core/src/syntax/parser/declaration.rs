@@ -1,0 +1,153 @@
+//! Declarations of types, classes and instances.
+
+use rustc_hash::FxHashSet;
+
+use super::{Parse, Parser, fail};
+use crate::source::Span;
+use crate::syntax::ast::{Block, BlockId, Name, QualifiedType, TypeExprId};
+use crate::syntax::program::{
+    ClassDeclaration, ConstructorDeclaration, InstanceDeclaration, TypeDeclaration, TypeDefinition,
+};
+use crate::syntax::token::TokenKind::*;
+use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+
+impl Parser<'_> {
+    /// `data`, `newtype` or `type`
+    pub(super) fn type_declaration(&mut self) -> Parse<TypeDeclaration> {
+        let (keyword, start) = (self.peek(), self.advance().span);
+        if self.lookahead().has_context() {
+            return fail(self.token().span, SyntaxError::Absent(Absent::DatatypeContexts));
+        }
+        let name = self.name(Upper, Expected::TypeName)?;
+        let (parameters, first_node) = (self.type_variables(), self.ast.types.len());
+        let definition = if keyword == Type {
+            self.expect(Equals)?;
+            TypeDefinition::Synonym(self.type_expression()?)
+        } else {
+            let constructors = self.constructors()?;
+            if keyword == Newtype && !matches!(&constructors[..], [only] if only.fields.len() == 1)
+            {
+                return fail(self.span_from(start), SyntaxError::NewtypeShape);
+            }
+            TypeDefinition::Data { constructors, deriving: self.deriving()? }
+        };
+        Ok(TypeDeclaration {
+            name,
+            parameters,
+            nodes: self.ast.types.since(first_node),
+            definition,
+        })
+    }
+
+    fn constructors(&mut self) -> Parse<Vec<ConstructorDeclaration>> {
+        let mut constructors = Vec::new();
+        while self.eat(if constructors.is_empty() { Equals } else { Bar }) {
+            constructors.push(self.constructor()?);
+            if self.peek() == OpenBrace {
+                return fail(self.token().span, SyntaxError::Absent(Absent::Records));
+            }
+        }
+        Ok(constructors)
+    }
+
+    fn constructor(&mut self) -> Parse<ConstructorDeclaration> {
+        if self.at_infix_constructor() {
+            let left = self.infix_field()?;
+            let name = self.name(ConstructorOperator, Expected::Constructor)?;
+            return Ok(ConstructorDeclaration { name, fields: vec![left, self.infix_field()?] });
+        }
+        let next = self.lookahead();
+        let name = match (self.peek(), next.kind(1), next.kind(2)) {
+            (OpenParen, ConstructorOperator, CloseParen) => self.bracketed_operator(),
+            _ => self.name(Upper, Expected::Constructor)?,
+        };
+        let mut fields = Vec::new();
+        while self.eat_strictness() || self.peek().starts_atomic_type() {
+            fields.push(self.atomic_type()?);
+        }
+        Ok(ConstructorDeclaration { name, fields })
+    }
+
+    fn at_infix_constructor(&self) -> bool {
+        let (next, mut depth) = (self.lookahead(), 0);
+        for index in 0.. {
+            match next.kind(index) {
+                OpenParen | OpenBracket => depth += 1,
+                CloseParen | CloseBracket => depth -= 1,
+                ConstructorOperator if depth == 0 => return true,
+                Lower | Upper | Operator | ConstructorOperator | Comma | Arrow => {}
+                _ => break,
+            }
+        }
+        false
+    }
+
+    fn infix_field(&mut self) -> Parse<TypeExprId> {
+        if self.eat_strictness() { self.atomic_type() } else { self.applied_type() }
+    }
+
+    /// A `!` changes evaluation, not types.
+    fn eat_strictness(&mut self) -> bool {
+        self.at(Symbol::BANG) && self.eat(Operator)
+    }
+
+    fn deriving(&mut self) -> Parse<Vec<Name>> {
+        let class = |parser: &mut Self| parser.qualified_name(Expected::ClassName);
+        if !self.eat(Deriving) {
+            return Ok(Vec::new());
+        }
+        if self.peek() != OpenParen {
+            return Ok(vec![class(self)?]);
+        }
+        let opener = self.advance().span;
+        let classes =
+            if self.peek() == CloseParen { Vec::new() } else { self.comma_separated(class)? };
+        self.close(CloseParen, opener)?;
+        Ok(classes)
+    }
+
+    pub(super) fn class_declaration(&mut self) -> Parse<ClassDeclaration> {
+        self.advance();
+        let superclasses = self.context()?;
+        let name = self.name(Upper, Expected::ClassName)?;
+        let variable = self.name(Lower, Expected::TypeVariable)?;
+        if self.peek() == Lower {
+            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
+        }
+        let (first_annotation, body) = (self.annotations.len(), self.methods()?);
+        // A method's signature is checked with its class, whose variable it has in scope.
+        let methods: FxHashSet<_> =
+            self.ast[self.ast[body].signatures].iter().map(|it| it.ty).collect();
+        let inner = self.annotations.split_off(first_annotation);
+        self.annotations.extend(inner.into_iter().filter(|ty| !methods.contains(ty)));
+        Ok(ClassDeclaration { name, variable, superclasses, body })
+    }
+
+    pub(super) fn instance_declaration(&mut self) -> Parse<InstanceDeclaration> {
+        let (start, first_node) = (self.advance().span, self.ast.types.len());
+        let context = self.context()?;
+        let head = self.constraint()?;
+        let (nodes, span) = (self.ast.types.since(first_node), self.span_from(start));
+        let ty = QualifiedType { forall: None, context, body: head.argument, nodes, span };
+        let body = self.methods()?;
+        let Block { signatures, fixities, .. } = self.ast[body];
+        let signature = self.ast[signatures].first().map(|signature| signature.name.span);
+        reject_among_methods(signature.or(self.ast[fixities].first().map(|it| it.operator.span)))?;
+        Ok(InstanceDeclaration { class: head.class, head: self.ast.qualified_types.add(ty), body })
+    }
+
+    fn methods(&mut self) -> Parse<BlockId> {
+        let block = if self.eat(Where) {
+            self.local_block(true)?
+        } else {
+            self.ast.blocks.add(Block::EMPTY)
+        };
+        let pattern = self.ast[self.ast[block].bindings].iter().find_map(|binding| binding.pattern);
+        reject_among_methods(pattern.map(|pattern| self.ast[pattern].span))?;
+        Ok(block)
+    }
+}
+
+fn reject_among_methods(misplaced: Option<Span>) -> Parse<()> {
+    misplaced.map_or(Ok(()), |span| fail(span, SyntaxError::NotAMethodDefinition))
+}

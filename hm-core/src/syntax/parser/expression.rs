@@ -1,0 +1,244 @@
+//! Expressions, from operator chains down to atoms.
+
+use super::block::Items;
+use super::{Parse, Parser, fail};
+use crate::source::Span;
+use crate::support::List;
+use crate::syntax::ast::{BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Statement};
+use crate::syntax::token::TokenKind::{self, *};
+use crate::syntax::{Expected, Symbol, SyntaxError};
+
+/// A `let … in` or an `if … then … else` that waits for the expression at its end.
+enum Prefix {
+    Let(BlockId),
+    If { condition: ExprId, then: ExprId },
+}
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parse<ExprId> {
+        let chain = self.operator_chain(false)?;
+        self.annotation(chain)
+    }
+
+    /// Parses the `:: type` after `expr`, if there is one.
+    pub(super) fn annotation(&mut self, expr: ExprId) -> Parse<ExprId> {
+        if !self.eat(DoubleColon) {
+            return Ok(expr);
+        }
+        let ty = self.qualified_type()?;
+        self.annotations.push(ty);
+        Ok(self.finish(ExprKind::Annotated(expr, ty), self.ast[expr].span))
+    }
+
+    /// Operands and operators in a flat list. In brackets, a section may lack one operand.
+    pub(super) fn operator_chain(&mut self, in_brackets: bool) -> Parse<ExprId> {
+        let (start, mark) = (self.token().span, self.pending_chain.len());
+        let is_right_section = in_brackets && self.peek().is_operator() && !self.at(Symbol::MINUS);
+        if is_right_section {
+            self.push_operator();
+        }
+        loop {
+            if self.at(Symbol::MINUS) {
+                let minus = self.advance().span;
+                self.pending_chain.push(Infix::Minus(minus));
+            }
+            let operand = self.operand()?;
+            let is_last = !self.peek().is_operator();
+            if is_last && self.pending_chain.len() == mark {
+                return Ok(operand);
+            }
+            self.pending_chain.push(Infix::Operand(operand));
+            if is_last {
+                break;
+            }
+            self.push_operator();
+            if in_brackets && !is_right_section && self.peek() == CloseParen {
+                break;
+            }
+        }
+        if is_right_section && self.peek() != CloseParen {
+            return self.unexpected(Expected::Token(CloseParen), None);
+        }
+        let chain = self.ast.expr_chains.add_all(self.pending_chain.drain(mark..));
+        Ok(self.finish(ExprKind::Infix(chain), start))
+    }
+
+    fn push_operator(&mut self) {
+        let operator = self.name_expression();
+        self.pending_chain.push(Infix::Operator(operator));
+    }
+
+    fn operand(&mut self) -> Parse<ExprId> {
+        match self.peek() {
+            Backslash | Bar => self.recurse(Self::lambda),
+            Let | If => self.recurse(Self::prefixed),
+            Case => self.recurse(Self::case),
+            Do => self.do_block(),
+            _ => self.application(),
+        }
+    }
+
+    /// `\x y -> e`, `\x y. e` or `|x, y| e`
+    fn lambda(&mut self) -> Parse<ExprId> {
+        let has_bars = self.peek() == Bar;
+        let start = self.advance().span;
+        let patterns = if has_bars { self.pattern_list()? } else { self.atomic_patterns()? };
+        if patterns.is_empty() {
+            return self.unexpected(Expected::Pattern, None);
+        }
+        let span = self.span_from(start);
+        let (closer, spellings): (_, &[&str]) =
+            if has_bars { (Bar, &["|"]) } else { (Arrow, &["->", "→", "."]) };
+        if !spellings.iter().any(|spelling| self.eat_prefix(spelling)) {
+            return self.unexpected(Expected::Token(closer), Some(start));
+        }
+        let body = Body::Plain(self.expression()?);
+        let clause = self.ast.clauses.add(Clause { patterns, body, locals: None, span });
+        Ok(self.finish(ExprKind::Lambda(clause), start))
+    }
+
+    /// A run of `let … in`, or of `if … then … else`, of any length, and the expression after it.
+    fn prefixed(&mut self) -> Parse<ExprId> {
+        let (keyword, mut prefixes) = (self.peek(), Vec::new());
+        while self.peek() == keyword {
+            let start = self.advance().span;
+            let prefix =
+                if keyword == Let { self.let_prefix(start)? } else { self.if_prefix(start)? };
+            prefixes.push((prefix, start));
+        }
+        let mut last = self.expression()?;
+        for (prefix, start) in prefixes.into_iter().rev() {
+            let kind = match prefix {
+                Prefix::Let(block) => ExprKind::Let(block, last),
+                Prefix::If { condition, then } => ExprKind::If { condition, then, otherwise: last },
+            };
+            last = self.finish(kind, start);
+        }
+        Ok(last)
+    }
+
+    fn let_prefix(&mut self, keyword: Span) -> Parse<Prefix> {
+        let block = self.let_block()?;
+        self.close(In, keyword)?;
+        Ok(Prefix::Let(block))
+    }
+
+    fn if_prefix(&mut self, keyword: Span) -> Parse<Prefix> {
+        let condition = self.expression()?;
+        self.branch_keyword(Then, keyword)?;
+        let then = self.expression()?;
+        self.branch_keyword(Else, keyword)?;
+        Ok(Prefix::If { condition, then })
+    }
+
+    /// Haskell 2010 allows a semicolon before `then` and `else`.
+    fn branch_keyword(&mut self, kind: TokenKind, opener: Span) -> Parse<()> {
+        if self.lookahead().kind(1) == kind {
+            self.eat(Semicolon);
+        }
+        self.close(kind, opener)
+    }
+
+    fn case(&mut self) -> Parse<ExprId> {
+        let start = self.advance().span;
+        let scrutinee = self.expression()?;
+        self.close(Of, start)?;
+        let mut alternatives = Vec::new();
+        self.block(Items::Alternatives, &mut |parser| {
+            let start = parser.token().span;
+            let pattern = parser.pattern()?;
+            let patterns = parser.ast.pattern_lists.add_all([pattern]);
+            alternatives.push(parser.clause(patterns, start, Arrow)?);
+            Ok(())
+        })?;
+        if alternatives.is_empty() {
+            return self.unexpected(Expected::Alternative, Some(start));
+        }
+        let alternatives = self.ast.clauses.add_all(alternatives);
+        Ok(self.finish(ExprKind::Case(scrutinee, alternatives), start))
+    }
+
+    fn do_block(&mut self) -> Parse<ExprId> {
+        let start = self.advance().span;
+        let (mut statements, mut last_span) = (Vec::new(), start);
+        self.block(Items::Statements, &mut |parser| {
+            let start = parser.token().span;
+            statements.push(parser.statement()?);
+            last_span = parser.span_from(start);
+            Ok(())
+        })?;
+        let Some(Statement::Expr(last)) = statements.pop() else {
+            return fail(last_span, SyntaxError::UnfinishedDo);
+        };
+        let statements = self.ast.statements.add_all(statements);
+        Ok(self.finish(ExprKind::Do(statements, last), start))
+    }
+
+    /// The guards of a clause, or the qualifiers of a comprehension.
+    pub(super) fn statement_list(&mut self) -> Parse<List<Statement>> {
+        let statements = self.comma_separated(Self::statement)?;
+        Ok(self.ast.statements.add_all(statements))
+    }
+
+    fn statement(&mut self) -> Parse<Statement> {
+        if self.peek() == Let {
+            let start = self.advance().span;
+            let block = self.let_block()?;
+            if !self.eat(In) {
+                return Ok(Statement::Let(block));
+            }
+            let body = self.recurse(Self::expression)?;
+            return Ok(Statement::Expr(self.finish(ExprKind::Let(block, body), start)));
+        }
+        if self.lookahead().is_generator() {
+            let pattern = self.pattern()?;
+            self.expect(LeftArrow)?;
+            return Ok(Statement::Bind(pattern, self.expression()?));
+        }
+        Ok(Statement::Expr(self.expression()?))
+    }
+
+    fn application(&mut self) -> Parse<ExprId> {
+        let function = self.atom()?;
+        let mark = self.pending_exprs.len();
+        while self.peek().starts_atom() {
+            let argument = self.atom()?;
+            self.pending_exprs.push(argument);
+        }
+        if self.pending_exprs.len() == mark {
+            return Ok(function);
+        }
+        let arguments = self.take_exprs(mark);
+        Ok(self.finish(ExprKind::Apply(function, arguments), self.ast[function].span))
+    }
+
+    fn atom(&mut self) -> Parse<ExprId> {
+        let kind = match self.peek() {
+            Lower | Upper => return Ok(self.name_expression()),
+            OpenParen => return self.nested(Self::parenthesised),
+            OpenBracket => return self.nested(Self::list),
+            Int => ExprKind::Literal(LiteralType::Int),
+            Double => ExprKind::Literal(LiteralType::Double),
+            Char => ExprKind::Literal(LiteralType::Char),
+            String => ExprKind::Literal(LiteralType::String),
+            Underscore => ExprKind::Hole,
+            _ => return self.unexpected(Expected::Expression, None),
+        };
+        let span = self.advance().span;
+        Ok(self.ast.add_expr(kind, span))
+    }
+
+    pub(super) fn name_expression(&mut self) -> ExprId {
+        let name = self.advance();
+        self.ast.add_expr(ExprKind::Name(name.symbol), name.span)
+    }
+
+    pub(super) fn take_exprs(&mut self, mark: usize) -> List<ExprId> {
+        self.ast.expr_lists.add_all(self.pending_exprs.drain(mark..))
+    }
+
+    pub(super) fn finish(&mut self, kind: ExprKind, start: Span) -> ExprId {
+        let span = self.span_from(start);
+        self.ast.add_expr(kind, span)
+    }
+}

@@ -1,0 +1,207 @@
+//! A recursive-descent parser. This file holds its cursor; the grammar is in the others.
+
+mod binding;
+mod block;
+mod bracketed;
+mod declaration;
+mod expression;
+mod pattern;
+mod recovery;
+mod top_level;
+mod types;
+
+use super::ast::{Ast, ExprId, Infix, Name, PatternId, QualifiedType};
+use super::lookahead::Lookahead;
+use super::program::Program;
+use super::token::{Token, TokenKind};
+use super::{Expected, Symbol, SyntaxError, layout, lexer};
+use crate::source::Span;
+use crate::support::Id;
+use crate::support::stack::OutOfRoom;
+
+/// What a text is meant to be.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Goal {
+    /// Declarations only.
+    File,
+    /// Declarations, if any, then one expression.
+    Snippet,
+    /// A file or a snippet.
+    Either,
+    /// One type.
+    Type,
+}
+
+/// A program, less the items that have syntax errors.
+pub struct Parsed {
+    pub ast: Ast,
+    pub program: Program,
+    pub errors: Vec<(Span, SyntaxError)>,
+}
+
+/// Parses `source`, allowing `nesting` brackets and blocks, and `room` levels of recursion.
+pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Parsed, OutOfRoom> {
+    let mut ast = Ast::default();
+    let mut tokens = lexer::tokenize(source, &mut ast.symbols);
+    layout::join_continuation_lines(&mut tokens);
+    let mut parser = Parser {
+        source,
+        margin: tokens[0].column,
+        tokens,
+        position: 0,
+        indent: 0,
+        item_start: 0,
+        nesting_left: nesting,
+        room_left: room,
+        ast,
+        pending_exprs: Vec::new(),
+        pending_patterns: Vec::new(),
+        pending_chain: Vec::new(),
+        annotations: Vec::new(),
+        errors: Vec::new(),
+    };
+    let program = parser.program(goal)?;
+    Ok(Parsed { ast: parser.ast, program, errors: parser.errors })
+}
+
+struct Parser<'a> {
+    source: &'a str,
+    tokens: Vec<Token>,
+    position: usize,
+    /// The column of the top level.
+    margin: u16,
+    /// The column of the innermost block, or 0 inside explicit braces.
+    indent: u16,
+    /// The first token of the current item, which layout does not treat as its end.
+    item_start: usize,
+    nesting_left: usize,
+    room_left: usize,
+    ast: Ast,
+    // Stacks on which the lists being parsed wait until they are complete.
+    pending_exprs: Vec<ExprId>,
+    pending_patterns: Vec<PatternId>,
+    pending_chain: Vec<Infix<ExprId>>,
+    annotations: Vec<Id<QualifiedType>>,
+    errors: Vec<(Span, SyntaxError)>,
+}
+
+enum Failure {
+    Error(Span, SyntaxError),
+    OutOfRoom,
+}
+
+type Parse<T> = Result<T, Box<Failure>>;
+
+fn fail<T>(span: Span, error: SyntaxError) -> Parse<T> {
+    Err(Box::new(Failure::Error(span, error)))
+}
+
+impl Parser<'_> {
+    fn token(&self) -> Token {
+        self.tokens[self.position]
+    }
+
+    /// The next token's kind, or `End` where layout ends the item.
+    fn peek(&self) -> TokenKind {
+        let token = &self.tokens[self.position];
+        if token.starts_line && token.column <= self.indent && self.position != self.item_start {
+            TokenKind::End
+        } else {
+            token.kind
+        }
+    }
+
+    fn lookahead(&self) -> Lookahead<'_> {
+        Lookahead { tokens: &self.tokens[self.position..], indent: self.indent }
+    }
+
+    /// Whether the next token is this name or operator.
+    fn at(&self, symbol: Symbol) -> bool {
+        self.token().symbol == symbol && self.peek() != TokenKind::End
+    }
+
+    /// Consumes the next token, which the caller knows is not `End`.
+    fn advance(&mut self) -> Name {
+        let Token { symbol, span, .. } = self.token();
+        self.position += 1;
+        Name { symbol, span }
+    }
+
+    fn eat(&mut self, kind: TokenKind) -> bool {
+        let is_next = self.peek() == kind;
+        self.position += usize::from(is_next);
+        is_next
+    }
+
+    /// Consumes `prefix` even when more symbols follow it at once, as in `\x.\y.x` or `|x|-x`.
+    fn eat_prefix(&mut self, prefix: &str) -> bool {
+        let token = self.token();
+        let rest = self.source[token.span.range()].strip_prefix(prefix);
+        let Some(rest) = rest.filter(|_| self.peek() != TokenKind::End) else { return false };
+        if rest.is_empty() {
+            self.position += 1;
+        } else {
+            let span = Span { start: token.span.start + prefix.len() as u32, ..token.span };
+            let (kind, symbol) = (TokenKind::of_operator(rest), self.ast.symbols.intern(rest));
+            self.tokens[self.position] = Token { kind, symbol, span, starts_line: false, ..token };
+        }
+        true
+    }
+
+    fn expect(&mut self, kind: TokenKind) -> Parse<()> {
+        if self.eat(kind) { Ok(()) } else { self.unexpected(Expected::Token(kind), None) }
+    }
+
+    /// Consumes the token that `opener`, a bracket or keyword, calls for.
+    fn close(&mut self, kind: TokenKind, opener: Span) -> Parse<()> {
+        if self.eat(kind) { Ok(()) } else { self.unexpected(Expected::Token(kind), Some(opener)) }
+    }
+
+    fn name(&mut self, kind: TokenKind, expected: Expected) -> Parse<Name> {
+        if self.peek() == kind { Ok(self.advance()) } else { self.unexpected(expected, None) }
+    }
+
+    /// From `start` to the end of the last token consumed.
+    fn span_from(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position.saturating_sub(1)].span)
+    }
+
+    /// Parses something that counts towards the limit on brackets and blocks.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        if self.nesting_left == 0 {
+            return fail(self.token().span, SyntaxError::TooDeep);
+        }
+        self.nesting_left -= 1;
+        let parsed = self.recurse(parse);
+        self.nesting_left += 1;
+        parsed
+    }
+
+    /// Every cycle of calls in the parser passes through here, which bounds the tree's depth.
+    fn recurse<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        if self.room_left == 0 {
+            return Err(Box::new(Failure::OutOfRoom));
+        }
+        self.room_left -= 1;
+        let parsed = parse(self);
+        self.room_left += 1;
+        parsed
+    }
+
+    fn comma_separated<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(TokenKind::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Consumes the commas of `(,,)` and gives the tuple's size.
+    fn tuple_size(&mut self) -> u32 {
+        let mut size = 1;
+        while self.eat(TokenKind::Comma) {
+            size += 1;
+        }
+        size
+    }
+}

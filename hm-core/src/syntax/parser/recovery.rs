@@ -1,0 +1,117 @@
+//! Describing a syntax error, and carrying on after it.
+
+use super::{Parse, Parser, fail};
+use crate::source::Span;
+use crate::syntax::lookahead::Lookahead;
+use crate::syntax::program::Damage;
+use crate::syntax::token::{Token, TokenKind, TokenKind::*};
+use crate::syntax::{Absent, Expected, Habit, Symbol, SyntaxError, lexer};
+
+/// How many tokens before an error are searched for signs of another language.
+const HABIT_WINDOW: usize = 32;
+
+impl Parser<'_> {
+    /// Fails at the next token. `opener` is the bracket or keyword that called for `expected`.
+    #[cold]
+    pub(super) fn unexpected<T>(&self, expected: Expected, opener: Option<Span>) -> Parse<T> {
+        let (span, error) = self.describe_unexpected(expected, opener);
+        fail(span, error)
+    }
+
+    fn describe_unexpected(&self, expected: Expected, opener: Option<Span>) -> (Span, SyntaxError) {
+        let (found, mut span) = (self.peek(), self.token().span);
+        let next = self.lookahead();
+        match found {
+            Invalid => {
+                if let Some(fault) = lexer::fault(self.source, span) {
+                    return (span, SyntaxError::Lexical(fault));
+                }
+            }
+            OpenBrace if next.kind(1) == Lower && matches!(next.kind(2), Equals | DoubleColon) => {
+                return (span, SyntaxError::Absent(Absent::Records));
+            }
+            End => {
+                let end = self.position.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
+                span = Span { start: end, end };
+            }
+            _ => {}
+        }
+        (
+            span,
+            SyntaxError::Unexpected { expected, found, opener, habit: self.habit(expected, found) },
+        )
+    }
+
+    fn habit(&self, expected: Expected, found: TokenKind) -> Option<Habit> {
+        let text = |token: &Token| &self.source[token.span.range()];
+        let before = &self.tokens[self.position.saturating_sub(HABIT_WINDOW)..self.position];
+        let item_start =
+            before.iter().rposition(|token| token.starts_line && token.column <= self.margin);
+        let before = &before[item_start.unwrap_or(0)..];
+        let has_word = |word: &str| before.iter().any(|token| text(token) == word);
+        let last_name = before.iter().rposition(|token| token.kind != Lower).map_or(0, |at| at + 1);
+        let names: Vec<&str> = before[last_name..].iter().map(text).collect();
+        let keyword =
+            names.iter().position(|name| matches!(*name, "fun" | "fn" | "function" | "lambda"));
+        let parameters = &names[keyword.map_or(0, |at| at + 1)..];
+        let wants_separator = matches!(expected, Expected::Token(Arrow | Equals));
+        Some(match (found, text(&self.token())) {
+            _ if has_word("match") && (has_word("with") || found == OpenBrace) => Habit::Match,
+            (Arrow | FatArrow, _)
+                if keyword.is_some() || !(parameters.is_empty() || wants_separator) =>
+            {
+                let parameters =
+                    if parameters.is_empty() { "x".to_owned() } else { parameters.join(" ") };
+                Habit::Lambda { parameters }
+            }
+            (OpenBrace, _) if expected == Expected::Token(Then) => Habit::BracedIf,
+            (Semicolon, _) if expected == Expected::Token(CloseBracket) => Habit::SemicolonList,
+            (Operator, "//" | "/*" | "#") => Habit::Comment,
+            (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => Habit::SingleColon,
+            (Equals, _) if expected == Expected::Token(Then) => Habit::EqualsInExpression,
+            _ => return None,
+        })
+    }
+
+    /// Moves past the broken item that began at `start`, noting what it may have declared.
+    pub(super) fn skip_item(&mut self, start: usize, damage: &mut Damage) {
+        let item = Lookahead { tokens: &self.tokens[start..], indent: self.indent };
+        let (mut length, mut depth, mut in_layout) = (0, 0_usize, false);
+        loop {
+            let is_past_error = start + length >= self.position;
+            match if is_past_error { item.kind(length) } else { item.tokens[length].kind } {
+                End => break,
+                Semicolon if depth == 0 && !in_layout && is_past_error => break,
+                kind if kind.is_opening_bracket() => depth += 1,
+                kind if kind.is_closing_bracket() => depth = depth.saturating_sub(1),
+                kind => {
+                    in_layout |=
+                        depth == 0 && kind.opens_block() && item.kind(length + 1) != OpenBrace
+                }
+            }
+            length += 1;
+        }
+        let tokens = &item.tokens[..length];
+        let declares_types =
+            matches!(item.kind(0), Data | Newtype | Type | Class | Import | Module);
+        let is_signature =
+            item.is_signature() || tokens.first().is_some_and(|it| it.symbol == Symbol::EXTERN);
+        let head =
+            tokens.iter().take_while(|token| !matches!(token.kind, Equals | Bar | DoubleColon));
+        let declared: Vec<&Token> = match item.kind(0) {
+            _ if declares_types => tokens.iter().collect(),
+            Lower if !is_signature && !item.kind(1).is_operator() => head.take(1).collect(),
+            Lower | OpenParen | OpenBracket | Upper => {
+                head.filter(|it| matches!(it.kind, Lower | Operator)).collect()
+            }
+            _ => Vec::new(),
+        };
+        damage.names.extend(declared.iter().map(|token| token.symbol));
+        damage.has_instances |=
+            tokens.iter().any(|token| matches!(token.kind, Instance | Deriving));
+        self.position = start + length;
+        self.pending_exprs.clear();
+        self.pending_patterns.clear();
+        self.pending_chain.clear();
+    }
+}

@@ -1,0 +1,131 @@
+//! The top level: a block whose items are parsed one by one, so that an error spoils only one.
+
+use super::binding::OpenBlock;
+use super::{Failure, Goal, Parse, Parser, fail};
+use crate::source::Span;
+use crate::support::stack::OutOfRoom;
+use crate::syntax::program::Program;
+use crate::syntax::token::TokenKind::*;
+use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+
+impl Parser<'_> {
+    pub(super) fn program(&mut self, goal: Goal) -> Result<Program, OutOfRoom> {
+        let (mut program, mut block) = (Program::default(), OpenBlock::default());
+        let braced = goal != Goal::Type && self.strip_outer_braces();
+        let indent = if braced || goal == Goal::Type { 0 } else { self.margin };
+        while self.skip_separators() || (goal == Goal::Type && self.position == 0) {
+            let start = self.position;
+            (self.indent, self.item_start) = (indent, start);
+            match self.item(goal, &mut program, &mut block).map_err(|failure| *failure) {
+                Ok(()) => program.annotations.append(&mut self.annotations),
+                Err(Failure::OutOfRoom) => return Err(OutOfRoom),
+                Err(Failure::Error(span, error)) => {
+                    self.indent = indent;
+                    self.annotations.clear();
+                    self.errors.push((span, error));
+                    self.skip_item(start, &mut program.damage);
+                }
+            }
+            if goal == Goal::Type {
+                break;
+            }
+        }
+        if goal == Goal::Snippet && program.result.is_none() && self.errors.is_empty() {
+            let end = self.tokens[self.position.saturating_sub(1)].span.end;
+            self.errors.push((Span { start: end, end }, SyntaxError::NoExpression));
+        }
+        program.block = block.finish(&mut self.ast, true);
+        Ok(program)
+    }
+
+    /// Drops the braces of a program written as `{ a; b }`.
+    fn strip_outer_braces(&mut self) -> bool {
+        let last = self.tokens.len().saturating_sub(2);
+        let is_braced = self.tokens[0].kind == OpenBrace && self.tokens[last].kind == CloseBrace;
+        if is_braced {
+            self.tokens[last].kind = End;
+            self.position = 1;
+        }
+        is_braced
+    }
+
+    /// Moves past semicolons, and says whether an item follows.
+    fn skip_separators(&mut self) -> bool {
+        while self.token().kind == Semicolon {
+            self.position += 1;
+        }
+        self.token().kind != End
+    }
+
+    fn item(&mut self, goal: Goal, program: &mut Program, block: &mut OpenBlock) -> Parse<()> {
+        let (start, next) = (self.token().span, self.lookahead());
+        let is_extern = self.at(Symbol::EXTERN) && next.name_length(1) > 0 && !next.is_binding();
+        if is_extern || matches!(self.peek(), Data | Newtype | Type | Class | Instance) {
+            block.end_function(&mut self.ast);
+        }
+        match self.peek() {
+            _ if goal == Goal::Type => program.expected = Some(self.whole(Self::qualified_type)?),
+            Module => return fail(start, SyntaxError::Absent(Absent::Modules)),
+            Import => return fail(start, SyntaxError::Absent(Absent::Imports)),
+            Data | Newtype | Type => program.types.push(self.whole(Self::type_declaration)?),
+            Instance => program.instances.push(self.whole(Self::instance_declaration)?),
+            Class => {
+                let class = self.whole(Self::class_declaration)?;
+                block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
+                program.classes.push(class);
+            }
+            _ if is_extern => {
+                self.advance();
+                program.externs.extend(self.whole(Self::signatures)?);
+            }
+            _ if self.at_local_declaration(goal) => {
+                self.local_declaration(block)?;
+                self.end_of_item()?;
+            }
+            _ => {
+                let result = self.whole(Self::expression)?;
+                let (end, in_file) = (self.position, goal == Goal::File);
+                if self.skip_separators() || in_file {
+                    self.position = end;
+                    return fail(
+                        self.ast[result].span,
+                        SyntaxError::MisplacedExpression { in_file },
+                    );
+                }
+                program.result = Some(result);
+            }
+        }
+        Ok(())
+    }
+
+    /// At the end of a snippet, `x :: Int` is an annotated expression rather than a signature.
+    fn at_local_declaration(&self, goal: Goal) -> bool {
+        let next = self.lookahead();
+        if goal != Goal::File
+            && next.is_signature()
+            && next.kind(next.name_length(0)) == DoubleColon
+        {
+            let end = (1..).find(|&index| matches!(next.kind(index), End | Semicolon)).unwrap_or(0);
+            return next.tokens[end..]
+                .iter()
+                .find(|token| token.kind != Semicolon)
+                .is_some_and(|token| token.kind != End);
+        }
+        next.is_local_declaration()
+    }
+
+    /// Parses something that must fill its item.
+    fn whole<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
+        let parsed = parse(self)?;
+        self.end_of_item()?;
+        Ok(parsed)
+    }
+
+    fn end_of_item(&mut self) -> Parse<()> {
+        match self.peek() {
+            End => Ok(()),
+            Semicolon if self.indent > 0 || self.tokens[0].kind == OpenBrace => Ok(()),
+            _ => self.unexpected(Expected::EndOfItem, None),
+        }
+    }
+}

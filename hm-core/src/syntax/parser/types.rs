@@ -1,0 +1,161 @@
+//! Written types and their contexts.
+
+use super::{Parse, Parser, fail};
+use crate::source::Span;
+use crate::support::{Id, List};
+use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
+use crate::syntax::token::TokenKind::*;
+use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+
+impl Parser<'_> {
+    pub(super) fn qualified_type(&mut self) -> Parse<Id<QualifiedType>> {
+        let (start, first_node) = (self.token().span, self.ast.types.len());
+        let forall = if self.at_forall() { Some(self.forall()?) } else { None };
+        let context = self.context()?;
+        let body = self.type_expression()?;
+        let (nodes, span) = (self.ast.types.since(first_node), self.span_from(start));
+        Ok(self.ast.qualified_types.add(QualifiedType { forall, context, body, nodes, span }))
+    }
+
+    fn at_forall(&self) -> bool {
+        self.peek() == Forall || self.at(Symbol::FORALL)
+    }
+
+    fn forall(&mut self) -> Parse<List<Name>> {
+        self.advance();
+        let variables = self.type_variables();
+        if self.eat_prefix(".") {
+            Ok(variables)
+        } else {
+            self.unexpected(Expected::TypeVariable, None)
+        }
+    }
+
+    pub(super) fn type_variables(&mut self) -> List<Name> {
+        let first = self.ast.names.len();
+        while self.peek() == Lower {
+            let name = self.advance();
+            self.ast.names.add(name);
+        }
+        self.ast.names.since(first)
+    }
+
+    /// `Eq a =>` or `(Eq a, Show b) =>`, if one is next.
+    pub(super) fn context(&mut self) -> Parse<List<ConstraintExpr>> {
+        let mut constraints = Vec::new();
+        while self.lookahead().has_context() {
+            if self.peek() != OpenParen {
+                constraints.push(self.constraint()?);
+            } else {
+                let opener = self.advance().span;
+                if self.peek() != CloseParen {
+                    constraints.extend(self.comma_separated(Self::constraint)?);
+                }
+                self.close(CloseParen, opener)?;
+            }
+            self.expect(FatArrow)?;
+        }
+        Ok(self.ast.constraints.add_all(constraints))
+    }
+
+    pub(super) fn constraint(&mut self) -> Parse<ConstraintExpr> {
+        let class = self.qualified_name(Expected::ClassName)?;
+        let argument = self.atomic_type()?;
+        if self.peek().starts_atomic_type() {
+            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
+        }
+        Ok(ConstraintExpr { class, argument })
+    }
+
+    pub(super) fn type_expression(&mut self) -> Parse<TypeExprId> {
+        let mut parameters = Vec::new();
+        let mut result = self.applied_type()?;
+        while self.peek() == Arrow {
+            let arrow = self.advance().span;
+            parameters.push(self.apply_builtin(TypeExprKind::Arrow, arrow, &[result]));
+            result = self.applied_type()?;
+        }
+        Ok(parameters.into_iter().rev().fold(result, |result, from| self.apply_type(from, result)))
+    }
+
+    pub(super) fn applied_type(&mut self) -> Parse<TypeExprId> {
+        let mut ty = self.atomic_type()?;
+        while self.peek().starts_atomic_type() {
+            let argument = self.atomic_type()?;
+            ty = self.apply_type(ty, argument);
+        }
+        Ok(ty)
+    }
+
+    pub(super) fn atomic_type(&mut self) -> Parse<TypeExprId> {
+        match self.peek() {
+            _ if self.at_forall() => {
+                fail(self.token().span, SyntaxError::Absent(Absent::NestedForall))
+            }
+            Lower => {
+                let name = self.advance();
+                Ok(self.ast.add_type(TypeExprKind::Variable(name.symbol), name.span))
+            }
+            Upper => {
+                let name = self.qualified_name(Expected::Type)?;
+                Ok(self.ast.add_type(TypeExprKind::Named(name.symbol), name.span))
+            }
+            OpenParen | OpenBracket => self.nested(Self::bracketed_type),
+            _ => self.unexpected(Expected::Type, None),
+        }
+    }
+
+    fn bracketed_type(&mut self) -> Parse<TypeExprId> {
+        let closer = if self.peek() == OpenParen { CloseParen } else { CloseBracket };
+        let opener = self.advance().span;
+        let (constructor, arguments) = match (closer, self.peek()) {
+            (CloseBracket, CloseBracket) => (TypeExprKind::List, Vec::new()),
+            (CloseBracket, _) => (TypeExprKind::List, vec![self.type_expression()?]),
+            (_, CloseParen) => (TypeExprKind::Tuple(0), Vec::new()),
+            (_, Comma) => (TypeExprKind::Tuple(self.tuple_size()), Vec::new()),
+            (_, Arrow) => {
+                self.advance();
+                (TypeExprKind::Arrow, Vec::new())
+            }
+            _ => {
+                let components = self.comma_separated(Self::type_expression)?;
+                (TypeExprKind::Tuple(components.len() as u32), components)
+            }
+        };
+        self.close(closer, opener)?;
+        let span = self.span_from(opener);
+        let ty = match constructor {
+            TypeExprKind::Tuple(1) => arguments[0],
+            _ => self.apply_builtin(constructor, span, &arguments),
+        };
+        self.ast[ty].span = span;
+        Ok(ty)
+    }
+
+    /// `Maybe`, or `Prelude.Maybe` for one that is shadowed.
+    pub(super) fn qualified_name(&mut self, expected: Expected) -> Parse<Name> {
+        let first = self.name(Upper, expected)?;
+        let has_dot = self.at(Symbol::DOT) && self.lookahead().kind(1) == Upper;
+        if !has_dot {
+            return Ok(first);
+        }
+        let (_dot, second) = (self.advance(), self.advance());
+        let text = format!("{}.{}", &self.ast[first.symbol], &self.ast[second.symbol]);
+        Ok(Name { symbol: self.ast.symbols.intern(&text), span: first.span.to(second.span) })
+    }
+
+    fn apply_builtin(
+        &mut self,
+        kind: TypeExprKind,
+        span: Span,
+        arguments: &[TypeExprId],
+    ) -> TypeExprId {
+        let constructor = self.ast.add_type(kind, span);
+        arguments.iter().fold(constructor, |ty, &argument| self.apply_type(ty, argument))
+    }
+
+    fn apply_type(&mut self, function: TypeExprId, argument: TypeExprId) -> TypeExprId {
+        let span = self.ast[function].span.to(self.ast[argument].span);
+        self.ast.add_type(TypeExprKind::Apply(function, argument), span)
+    }
+}

@@ -1,0 +1,87 @@
+//! The syntax of a whole program: the declarations that only the top level can hold.
+
+use rustc_hash::FxHashSet;
+
+use super::Symbol;
+use super::ast::{
+    Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
+};
+use crate::support::{Id, List};
+
+pub struct Program {
+    pub types: Vec<TypeDeclaration>,
+    pub classes: Vec<ClassDeclaration>,
+    pub instances: Vec<InstanceDeclaration>,
+    pub externs: Vec<Signature>,
+    pub block: Block,
+    /// The expression that ends a snippet.
+    pub result: Option<ExprId>,
+    /// The type that the result must have, or that stands alone.
+    pub expected: Option<Id<QualifiedType>>,
+    /// The types of all signatures and annotations, other than those of methods and externs.
+    pub annotations: Vec<Id<QualifiedType>>,
+    pub damage: Damage,
+    /// The prelude declares instances of primitives, whose methods have no source.
+    pub is_prelude: bool,
+}
+
+impl Default for Program {
+    fn default() -> Program {
+        Program {
+            types: Vec::new(),
+            classes: Vec::new(),
+            instances: Vec::new(),
+            externs: Vec::new(),
+            block: Block::EMPTY,
+            result: None,
+            expected: None,
+            annotations: Vec::new(),
+            damage: Damage::default(),
+            is_prelude: false,
+        }
+    }
+}
+
+/// What items with syntax errors may have declared, so that its absence is no second error.
+#[derive(Default)]
+pub struct Damage {
+    pub names: FxHashSet<Symbol>,
+    pub has_instances: bool,
+}
+
+pub struct TypeDeclaration {
+    pub name: Name,
+    pub parameters: List<Name>,
+    /// Every type node on the right-hand side.
+    pub nodes: List<TypeExpr>,
+    pub definition: TypeDefinition,
+}
+
+pub enum TypeDefinition {
+    /// A `data` or a `newtype`, which type alike.
+    Data {
+        constructors: Vec<ConstructorDeclaration>,
+        deriving: Vec<Name>,
+    },
+    Synonym(TypeExprId),
+}
+
+pub struct ConstructorDeclaration {
+    pub name: Name,
+    pub fields: Vec<TypeExprId>,
+}
+
+pub struct ClassDeclaration {
+    pub name: Name,
+    pub variable: Name,
+    pub superclasses: List<ConstraintExpr>,
+    /// The methods' signatures and default definitions.
+    pub body: BlockId,
+}
+
+pub struct InstanceDeclaration {
+    pub class: Name,
+    /// The type and its context.
+    pub head: Id<QualifiedType>,
+    pub body: BlockId,
+}

@@ -1,0 +1,14 @@
+//! The engine: types as a union-find graph, and the operations of Algorithm W on them.
+
+mod generalize;
+mod kind;
+mod polytype;
+mod store;
+mod unify;
+mod walk;
+
+pub use kind::{Kind, KindTable, Kinds};
+pub use polytype::{ClassId, Part, Polytype, PolytypeBuilder, Ref};
+pub use store::{Constructor, Level, Node, Shape, TypeId, TypeStore};
+pub use unify::{Clash, ClashKind};
+pub use walk::Walk;

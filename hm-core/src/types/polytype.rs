@@ -1,0 +1,160 @@
+//! Polymorphic types inside the engine, and their instantiation.
+//!
+//! A polytype lists just the nodes that differ from one use to the next, children first.
+//! Instantiating it appends that list to the store, with no walk and no table of copies.
+
+use rustc_hash::FxHashMap;
+
+use super::{Constructor, Kind, Level, Node, TypeId, TypeStore};
+
+/// A class, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClassId(pub u32);
+
+/// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
+///
+/// One that refers to nothing in a store is *closed*, as all are at the top level.
+#[derive(Clone)]
+pub struct Polytype {
+    pub parts: Box<[Part]>,
+    pub root: Ref,
+    pub constraints: Box<[(ClassId, Ref)]>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    Variable(Kind),
+    Apply(Ref, Ref),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Ref {
+    /// An earlier part, made afresh for each use.
+    Part(u32),
+    /// A type that all uses share.
+    Shared(TypeId),
+}
+
+impl From<Constructor> for Ref {
+    fn from(constructor: Constructor) -> Ref {
+        Ref::Shared(constructor.ty())
+    }
+}
+
+/// One copy of a polytype in a store.
+#[derive(Clone, Copy)]
+pub struct Instantiation {
+    first: usize,
+}
+
+impl Instantiation {
+    #[inline]
+    pub fn of(self, part: Ref) -> TypeId {
+        match part {
+            Ref::Part(index) => TypeId::at(self.first + index as usize),
+            Ref::Shared(ty) => ty,
+        }
+    }
+}
+
+impl Polytype {
+    /// `forall a. a`: the type of a name whose own definition has an error, which fits every use.
+    pub fn anything() -> Polytype {
+        Polytype {
+            parts: [Part::Variable(Kind::STAR)].into(),
+            root: Ref::Part(0),
+            constraints: [].into(),
+        }
+    }
+}
+
+impl TypeStore {
+    /// Copies a polytype with a fresh unknown for each variable.
+    #[inline]
+    pub fn instantiate(&mut self, polytype: &Polytype, level: Level) -> Instantiation {
+        self.instantiate_with(polytype, level, |_, kind| Node::Unknown(kind))
+    }
+
+    /// Copies a polytype, calling `variable` with the index and kind of each of its variables.
+    #[inline]
+    pub fn instantiate_with(
+        &mut self,
+        polytype: &Polytype,
+        level: Level,
+        mut variable: impl FnMut(usize, Kind) -> Node,
+    ) -> Instantiation {
+        let copy = Instantiation { first: self.len() };
+        for (index, &part) in polytype.parts.iter().enumerate() {
+            let node = match part {
+                Part::Variable(kind) => variable(index, kind),
+                Part::Apply(function, argument) => {
+                    Node::Apply(copy.of(function), copy.of(argument))
+                }
+            };
+            self.add(node, level);
+        }
+        copy
+    }
+}
+
+/// Builds a closed polytype in which equal types are one part.
+#[derive(Default)]
+pub struct PolytypeBuilder {
+    parts: Vec<Part>,
+    applications: FxHashMap<(Ref, Ref), u32>,
+}
+
+/// Up to this many parts, searching them beats hashing.
+const SMALL: usize = 16;
+
+impl PolytypeBuilder {
+    /// Starts with a variable of each kind, as parts 0, 1, 2 and so on.
+    pub fn with_variables(kinds: impl IntoIterator<Item = Kind>) -> PolytypeBuilder {
+        let mut builder = PolytypeBuilder::default();
+        builder.parts.reserve(SMALL);
+        builder.parts.extend(kinds.into_iter().map(Part::Variable));
+        builder
+    }
+
+    pub fn apply(&mut self, function: Ref, argument: Ref) -> Ref {
+        let next = self.parts.len() as u32;
+        let is_it =
+            |part: &Part| matches!(*part, Part::Apply(f, x) if (f, x) == (function, argument));
+        let index = match self.parts.iter().take(SMALL).position(is_it) {
+            Some(early) => early as u32,
+            None if self.parts.len() < SMALL => next,
+            None => *self.applications.entry((function, argument)).or_insert(next),
+        };
+        if index == next {
+            self.parts.push(Part::Apply(function, argument));
+        }
+        Ref::Part(index)
+    }
+
+    pub fn apply_all(
+        &mut self,
+        constructor: Constructor,
+        arguments: impl IntoIterator<Item = Ref>,
+    ) -> Ref {
+        arguments.into_iter().fold(constructor.into(), |ty, argument| self.apply(ty, argument))
+    }
+
+    /// Copies `body` in, with `arguments` for its variables, which are its first parts.
+    pub fn substitute(&mut self, body: &Polytype, arguments: &[Ref]) -> Ref {
+        let mut copies = arguments.to_vec();
+        let copy_of = |copies: &[Ref], part: Ref| match part {
+            Ref::Part(index) => copies[index as usize],
+            shared => shared,
+        };
+        for &part in &body.parts {
+            if let Part::Apply(function, argument) = part {
+                copies.push(self.apply(copy_of(&copies, function), copy_of(&copies, argument)));
+            }
+        }
+        copy_of(&copies, body.root)
+    }
+
+    pub fn finish(self, root: Ref, constraints: Vec<(ClassId, Ref)>) -> Polytype {
+        Polytype { parts: self.parts.into(), root, constraints: constraints.into() }
+    }
+}

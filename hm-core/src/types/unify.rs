@@ -1,0 +1,234 @@
+//! Unification: making two types equal by solving their unknowns.
+
+use rustc_hash::FxHashSet;
+
+use super::{Kind, Kinds, Node, Shape, TypeId, TypeStore, Walk};
+
+/// Why two types cannot be equal.
+#[derive(Clone)]
+pub struct Clash {
+    pub kind: ClashKind,
+    /// Corresponding parts of the two types, from the whole types down to the parts that clash.
+    pub path: Vec<(TypeId, TypeId)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ClashKind {
+    /// Different constructors, or parts of different kinds.
+    Mismatch,
+    /// An unknown would have to contain itself.
+    Infinite,
+    /// This rigid variable would have to be some other type.
+    Rigid(TypeId),
+    /// This rigid variable would get into the type of something outside its signature.
+    Escape(TypeId),
+}
+
+impl ClashKind {
+    /// Whether both would be reported under the same code.
+    pub fn is_like(self, other: ClashKind) -> bool {
+        use ClashKind::*;
+        matches!(
+            (self, other),
+            (Mismatch, Mismatch)
+                | (Infinite, Infinite)
+                | (Rigid(_) | Escape(_), Rigid(_) | Escape(_))
+        )
+    }
+}
+
+/// A state of the substitution to roll back to.
+pub struct Snapshot {
+    trail: usize,
+    unchecked: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    Unify(TypeId, TypeId),
+    /// Joins two applications once their parts are equal, so that a shared pair is unified once.
+    Merge(TypeId, TypeId),
+}
+
+/// The nodes that one occurs check visits before it is put off.
+const OCCURS_BUDGET: usize = 48;
+
+impl TypeStore {
+    /// Makes two types equal. A failure leaves them partly unified, as the clash describes them,
+    /// until the caller rolls back to an earlier snapshot.
+    pub fn unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> Result<(), Clash> {
+        let mut next = Some(Task::Unify(left, right));
+        while let Some(task) = next {
+            match task {
+                Task::Merge(left, right) => self.merge_into(left, right),
+                Task::Unify(left, right) => {
+                    self.unify_outermost(left, right, kinds)
+                        .map_err(|kind| self.abandon(kind, (left, right)))?;
+                }
+            }
+            next = self.tasks.pop();
+        }
+        Ok(())
+    }
+
+    /// Calls `look` with two types made equal, if they can be, and then takes that back.
+    pub fn suppose<T>(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        kinds: &dyn Kinds,
+        look: impl FnOnce(&mut TypeStore) -> T,
+    ) -> Option<T> {
+        let snapshot = self.snapshot();
+        let seen = self.unify(left, right, kinds).ok().map(|()| look(self));
+        self.roll_back(snapshot);
+        seen
+    }
+
+    /// Whether two types could be made equal. The store stays as it is.
+    pub fn can_unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> bool {
+        self.suppose(left, right, kinds, |_| ()).is_some()
+    }
+
+    /// Forgets how to undo what has been done so far, and gives a snapshot of the present.
+    pub fn commit(&mut self) -> Snapshot {
+        self.trail.clear();
+        self.snapshot()
+    }
+
+    pub fn roll_back(&mut self, snapshot: Snapshot) {
+        self.effort += self.trail.len() - snapshot.trail;
+        self.unchecked.truncate(snapshot.unchecked);
+        for (ty, old) in self.trail.drain(snapshot.trail..).rev() {
+            self.slots[ty.index()] = old;
+        }
+    }
+
+    /// The unknowns solved since the last commit, in order.
+    pub fn newly_solved(&self) -> impl Iterator<Item = TypeId> {
+        let mut seen = FxHashSet::default();
+        let was_unknown = self.trail.iter().filter(|(_, old)| matches!(old.node, Node::Unknown(_)));
+        was_unknown.map(|&(ty, _)| ty).filter(move |&ty| self.link(ty).is_some() && seen.insert(ty))
+    }
+
+    /// Completes the occurs checks that were put off, in one walk.
+    pub fn has_cycle(&mut self, walk: &mut Walk) -> bool {
+        let roots = std::mem::take(&mut self.unchecked);
+        walk.visit_all(self, &roots);
+        walk.met_cycle()
+    }
+
+    #[inline]
+    fn unify_outermost(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        kinds: &dyn Kinds,
+    ) -> Result<(), ClashKind> {
+        match (self.resolve(left), self.resolve(right)) {
+            ((a, _), (b, _)) if a == b => Ok(()),
+            // The older unknown stays the representative, which keeps chains short.
+            ((a, Shape::Unknown(_)), (b, Shape::Unknown(kind))) if a < b => {
+                self.solve(b, kind, a, kinds)
+            }
+            ((unknown, Shape::Unknown(kind)), (ty, _))
+            | ((ty, _), (unknown, Shape::Unknown(kind))) => self.solve(unknown, kind, ty, kinds),
+            ((_, Shape::Apply(f, x)), (_, Shape::Apply(g, y))) => {
+                // A descent longer than the store must be going round a cycle.
+                if self.tasks.len() > 2 * self.len() {
+                    self.effort += self.len();
+                    return Err(ClashKind::Infinite);
+                }
+                self.tasks.extend([Task::Merge(left, right), Task::Unify(x, y), Task::Unify(f, g)]);
+                Ok(())
+            }
+            ((_, _), (rigid, Shape::Rigid(..))) | ((rigid, Shape::Rigid(..)), (_, _)) => {
+                Err(ClashKind::Rigid(rigid))
+            }
+            _ => Err(ClashKind::Mismatch),
+        }
+    }
+
+    /// Adds `unknown := ty` to the substitution.
+    #[inline]
+    fn solve(
+        &mut self,
+        unknown: TypeId,
+        kind: Kind,
+        ty: TypeId,
+        kinds: &dyn Kinds,
+    ) -> Result<(), ClashKind> {
+        // Heads are unified before their arguments, so a plain unknown only meets plain types.
+        if kind != Kind::STAR && self.kind_of(ty, kinds) != Some(kind) {
+            return Err(ClashKind::Mismatch);
+        }
+        let level = self.level(unknown);
+        if self.level(ty) >= level {
+            self.occurs_check_and_lower(unknown, ty)?;
+        }
+        self.overwrite(unknown, Node::Link(ty), level);
+        Ok(())
+    }
+
+    /// Checks that `unknown` is not in `ty`, and lowers the levels in `ty` to that of `unknown`.
+    ///
+    /// Lowering is never cut short, but each step of it lowers a node for good.
+    fn occurs_check_and_lower(&mut self, unknown: TypeId, ty: TypeId) -> Result<(), ClashKind> {
+        let (level, mut searched) = (self.level(unknown), 0);
+        let mut seen = self.checks_occurs_eagerly.then(FxHashSet::default);
+        self.pending.clear();
+        self.pending.push(ty);
+        while let Some(part) = self.pending.pop() {
+            let (part, shape) = self.resolve(part);
+            let part_level = self.level(part);
+            match shape {
+                _ if part == unknown => return Err(ClashKind::Infinite),
+                _ if part_level < level => continue,
+                Shape::Rigid(..) if part_level > level => return Err(ClashKind::Escape(part)),
+                _ if part_level > level => {
+                    self.overwrite(part, self.slots[part.index()].node, level)
+                }
+                Shape::Apply(..) if searched < OCCURS_BUDGET => searched += 1,
+                Shape::Apply(..) if seen.as_mut().is_some_and(|seen| seen.insert(part)) => {}
+                Shape::Apply(..) if seen.is_none() && self.unchecked.last() != Some(&unknown) => {
+                    self.unchecked.push(unknown);
+                    continue;
+                }
+                _ => continue,
+            }
+            if let Shape::Apply(function, argument) = shape {
+                self.effort += 1;
+                self.pending.extend([function, argument]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes one node of two that are known to be equal. `kept` stays the representative.
+    #[inline]
+    pub fn merge_into(&mut self, dropped: TypeId, kept: TypeId) {
+        let (dropped, kept) = (self.find(dropped), self.find(kept));
+        if dropped != kept {
+            let level = self.level(dropped);
+            if level < self.level(kept) {
+                self.overwrite(kept, self.slots[kept.index()].node, level);
+            }
+            self.overwrite(dropped, Node::Link(kept), level);
+        }
+    }
+
+    #[cold]
+    fn abandon(&mut self, kind: ClashKind, parts: (TypeId, TypeId)) -> Clash {
+        let enclosing = self.tasks.drain(..).filter_map(|task| match task {
+            Task::Merge(left, right) => Some((left, right)),
+            Task::Unify(..) => None,
+        });
+        let path: Vec<_> = enclosing.chain([parts]).collect();
+        self.effort += path.len();
+        Clash { kind, path }
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot { trail: self.trail.len(), unchecked: self.unchecked.len() }
+    }
+}

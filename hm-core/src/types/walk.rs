@@ -1,0 +1,94 @@
+//! Visiting each distinct node of some types once, children first, on an explicit stack.
+
+use super::{Level, Shape, TypeId, TypeStore};
+
+/// The result of a walk, and its buffers, which the next walk reuses.
+#[derive(Default)]
+pub struct Walk {
+    order: Vec<(TypeId, Shape)>,
+    /// By node: the walk that last reached it, and its place in `order` or else `OPEN`.
+    marks: Vec<(u32, u32)>,
+    number: u32,
+    pending: Vec<(TypeId, bool)>,
+    met_cycle: bool,
+}
+
+const OPEN: u32 = u32::MAX;
+
+impl Walk {
+    /// Visits every variable and application in `roots`.
+    pub fn visit_all(&mut self, store: &mut TypeStore, roots: &[TypeId]) {
+        self.visit(store, roots, Level::TOP);
+    }
+
+    /// Visits the variables and applications in `roots` whose level is at least `lowest`.
+    pub fn visit(&mut self, store: &mut TypeStore, roots: &[TypeId], lowest: Level) {
+        self.order.clear();
+        self.met_cycle = false;
+        self.number += 1;
+        if self.marks.len() < store.len() && !roots.is_empty() {
+            self.marks.resize(store.len(), (0, OPEN));
+        }
+        self.pending.extend(roots.iter().rev().map(|&root| (root, false)));
+        while let Some((ty, has_children_done)) = self.pending.pop() {
+            let (ty, shape) = store.resolve(ty);
+            if matches!(shape, Shape::Constructor(_)) || store.level(ty) < lowest {
+                continue;
+            }
+            let mark = &mut self.marks[ty.index()];
+            match shape {
+                _ if mark.0 == self.number && !has_children_done => {
+                    self.met_cycle |= mark.1 == OPEN
+                }
+                Shape::Apply(function, argument) if !has_children_done => {
+                    *mark = (self.number, OPEN);
+                    self.pending.extend([(ty, true), (argument, false), (function, false)]);
+                }
+                Shape::Apply(function, argument) => {
+                    *mark = (self.number, self.order.len() as u32);
+                    self.order.push((ty, Shape::Apply(store.find(function), store.find(argument))));
+                }
+                _ => {
+                    *mark = (self.number, self.order.len() as u32);
+                    self.order.push((ty, shape));
+                }
+            }
+        }
+        store.effort += self.order.len();
+    }
+
+    /// The representatives visited, left to right with children first. Their shapes hold
+    /// representatives too.
+    pub fn order(&self) -> &[(TypeId, Shape)] {
+        &self.order
+    }
+
+    /// The unknown and rigid variables visited, in order of first appearance.
+    pub fn variables(&self) -> impl Iterator<Item = TypeId> {
+        self.order.iter().filter(|(_, shape)| !matches!(shape, Shape::Apply(..))).map(|&(ty, _)| ty)
+    }
+
+    /// The place of a representative in the order, if it was visited.
+    #[inline]
+    pub fn position(&self, ty: TypeId) -> Option<usize> {
+        let &(number, position) = self.marks.get(ty.index())?;
+        (number == self.number).then_some(position as usize)
+    }
+
+    /// For each node in the order, the first variable in it that `is_wanted`, by position and shape.
+    pub fn first_variables(&self, is_wanted: impl Fn(usize, Shape) -> bool) -> Vec<Option<TypeId>> {
+        let mut first: Vec<Option<TypeId>> = Vec::with_capacity(self.order.len());
+        for (position, &(ty, shape)) in self.order.iter().enumerate() {
+            let within = |part: TypeId| *first.get(self.position(part)?)?;
+            first.push(match shape {
+                Shape::Apply(function, argument) => within(function).or_else(|| within(argument)),
+                _ => is_wanted(position, shape).then_some(ty),
+            });
+        }
+        first
+    }
+
+    pub fn met_cycle(&self) -> bool {
+        self.met_cycle
+    }
+}

@@ -1,0 +1,3 @@
+//! Hindley-Milner type inference.
+
+pub use hm_core::*;
