@@ -1,0 +1,93 @@
+//! The command line's grammar and its help.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = r#"Examples:
+  hm infer '\f x -> f (f x)'                print a snippet's type scheme
+  hm check lists.hm                         print the scheme of each definition in a file
+  hm infer --env rows.hm 'map age'          infer with a file's declarations in scope
+  hm explain '\f x -> f (f x)'              show each step of Algorithm W
+  hm explain --format html 'map not' > steps.html
+  hm repl                                   try things out
+
+Exit status: 0 if well typed, 1 if rejected, 2 for bad usage or an unreadable file."#;
+
+/// Hindley-Milner type inference for a small Haskell
+#[derive(Parser)]
+#[command(name = "hm", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the principal type scheme of a snippet
+    Infer {
+        /// Declarations, if any, and then one expression; `-` reads standard input
+        #[arg(allow_hyphen_values = true, value_parser = snippet_parser())]
+        snippet: OsString,
+        /// Print the result and the diagnostics as one line of JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print `name :: scheme` for each definition in some files
+    Check {
+        /// Files of declarations, each checked by itself; `-` reads standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Print one line of JSON for each file
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show each step of inferring a snippet
+    Explain {
+        /// Declarations, if any, and then one expression; `-` reads standard input
+        #[arg(allow_hyphen_values = true, value_parser = snippet_parser())]
+        snippet: OsString,
+        /// The form of the explanation
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+    /// Infer types interactively (the default on a terminal)
+    Repl,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// An indented trace
+    Text,
+    /// One offline page with the derivation and a stepper
+    Html,
+    /// A derivation tree for the bussproofs package
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// Bring a file's declarations into scope first (repeatable)
+    #[arg(long, global = true, value_name = "FILE")]
+    pub env: Vec<PathBuf>,
+    /// Start without the prelude
+    #[arg(long, global = true)]
+    pub no_prelude: bool,
+    /// When to use colour; `auto` respects NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    pub color: ColorChoice,
+}
+
+/// A snippet may start with a minus or a comment, but `--jsno` is a mistyped flag.
+fn snippet_parser() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new().try_map(|snippet| {
+        let word = snippet.to_str().and_then(|text| text.strip_prefix("--"));
+        let is_flag =
+            word.is_some_and(|word| !word.is_empty() && !word.contains(char::is_whitespace));
+        if is_flag { Err("there is no such option") } else { Ok(snippet) }
+    })
+}

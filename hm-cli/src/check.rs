@@ -1,0 +1,114 @@
+//! `hm infer` and `hm check`, and the loading of `--env` files that every command starts with.
+
+use hm_core::__private::{Goal, Outcome, Task};
+use hm_core::Env;
+
+use crate::arguments::Options;
+use crate::console::{Console, Status};
+use crate::input::{Input, ReadError};
+use crate::json::Report;
+
+/// An environment, and the way that results are reported.
+pub struct Checker<'a> {
+    pub env: Env,
+    pub console: &'a mut Console,
+    json: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// Loads the `--env` files. The first that fails is reported, and ends the command.
+    pub fn new(
+        options: &Options,
+        json: bool,
+        console: &'a mut Console,
+    ) -> Result<Checker<'a>, Status> {
+        let env = if options.no_prelude { Env::empty() } else { Env::prelude() };
+        let mut checker = Checker { env, console, json };
+        for path in &options.env {
+            let input = Input::file(path.clone());
+            let source = checker.read(&input)?;
+            let outcome = checker.env.__run(
+                &source,
+                Task { goal: Goal::File, lists_definitions: false, keeps_declarations: true },
+            );
+            // JSON has a line for each input, and an environment is one only when it fails.
+            if (outcome.is_rejected || !json)
+                && checker.report(&input, &source, &outcome) != Status::Accepted
+            {
+                return Err(Status::Rejected);
+            }
+        }
+        Ok(checker)
+    }
+
+    pub fn infer(&mut self, input: &Input) -> Status {
+        self.run(
+            input,
+            Task { goal: Goal::Snippet, lists_definitions: self.json, keeps_declarations: false },
+        )
+    }
+
+    pub fn check(&mut self, input: &Input) -> Status {
+        self.run(
+            input,
+            Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false },
+        )
+    }
+
+    /// Reads, checks and reports one input.
+    pub fn run(&mut self, input: &Input, task: Task) -> Status {
+        match self.read(input) {
+            Ok(source) => {
+                let outcome = self.env.__run(&source, task);
+                self.report(input, &source, &outcome)
+            }
+            Err(status) => status,
+        }
+    }
+
+    /// The text of an input. A failure has been reported.
+    pub fn read(&mut self, input: &Input) -> Result<String, Status> {
+        input.read().map_err(|error| match error {
+            ReadError::Unreadable(message) if self.json => {
+                self.console
+                    .line(Report::unreadable(input.file_name().as_deref(), &message).to_line());
+                Status::Unusable
+            }
+            ReadError::Unreadable(message) => {
+                self.console.complain(&message);
+                Status::Unusable
+            }
+            ReadError::NotText(error) => {
+                let diagnostics = error.diagnostics().to_vec();
+                self.report(
+                    input,
+                    error.__source(),
+                    &Outcome {
+                        scheme: None,
+                        definitions: Vec::new(),
+                        diagnostics,
+                        is_rejected: true,
+                    },
+                )
+            }
+        })
+    }
+
+    pub fn report(&mut self, input: &Input, source: &str, outcome: &Outcome) -> Status {
+        let (file_name, Outcome { scheme, definitions, diagnostics, is_rejected }) =
+            (input.file_name(), outcome);
+        if self.json {
+            self.console.line(
+                Report::new(file_name.as_deref(), scheme.as_ref(), definitions, diagnostics)
+                    .to_line(),
+            );
+        } else {
+            self.console.diagnostics(diagnostics, source, file_name.as_deref());
+            if !is_rejected {
+                definitions.iter().for_each(|definition| self.console.line(definition));
+                scheme.iter().for_each(|scheme| self.console.line(scheme));
+            }
+        }
+        if *is_rejected { Status::Rejected } else { Status::Accepted }
+    }
+}

@@ -1,0 +1,98 @@
+//! Standard output and standard error. Nothing here panics when a pipe closes.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::process::ExitCode;
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+use hm_core::__private::harmless;
+use hm_core::{Diagnostic, Renderer};
+
+/// How a command ended. Of several inputs, the worst decides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Accepted,
+    Rejected,
+    /// Bad usage, or a file that cannot be read or written.
+    Unusable,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+pub struct Console {
+    out: BufWriter<Stdout>,
+    /// The first failure to write the output, after which the rest is dropped.
+    failure: Option<io::Error>,
+    color: ColorChoice,
+}
+
+impl Console {
+    pub fn new(color: ColorChoice) -> Console {
+        Console { out: BufWriter::with_capacity(1 << 16, io::stdout()), failure: None, color }
+    }
+
+    /// Writes a line of output.
+    pub fn line(&mut self, text: impl Display) {
+        if self.failure.is_none() {
+            self.failure = writeln!(self.out, "{text}").err();
+        }
+    }
+
+    pub fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.out.flush().err();
+        }
+    }
+
+    pub fn diagnostics(
+        &mut self,
+        diagnostics: &[Diagnostic],
+        source: &str,
+        file_name: Option<&str>,
+    ) {
+        if diagnostics.is_empty() {
+            return;
+        }
+        let renderer =
+            Renderer::new().with_color(self.has_color(AutoStream::choice(&io::stderr())));
+        let renderer = file_name.into_iter().fold(renderer, Renderer::with_file_name);
+        for diagnostic in diagnostics {
+            self.write_error(&format!("{}\n\n", renderer.render(diagnostic, source)));
+        }
+    }
+
+    /// Reports something that is not about a program's text.
+    pub fn complain(&mut self, message: &str) {
+        self.write_error(&format!("error: {}\n", harmless(message)));
+    }
+
+    /// A reader that has gone away is its own business, but a full disk is a failure.
+    pub fn finish(mut self, status: Status) -> Status {
+        self.flush();
+        match self.failure.take().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
+            Some(failure) => {
+                self.complain(&format!("cannot write the output: {failure}"));
+                Status::Unusable
+            }
+            None => status,
+        }
+    }
+
+    fn has_color(&self, detected: anstream::ColorChoice) -> bool {
+        match self.color {
+            ColorChoice::Auto => detected != anstream::ColorChoice::Never,
+            choice => choice == ColorChoice::Always,
+        }
+    }
+
+    fn write_error(&mut self, text: &str) {
+        self.flush();
+        // There is nowhere left to report a failure to.
+        let _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
+    }
+}

@@ -1,0 +1,90 @@
+//! The `--json` form of a result. `docs/cli.md` specifies it.
+
+use hm_core::{Definition, Diagnostic, Scheme};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Report<'a> {
+    file: Option<&'a str>,
+    scheme: Option<String>,
+    bindings: Vec<Binding<'a>>,
+    diagnostics: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Binding<'a> {
+    name: &'a str,
+    scheme: String,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    severity: String,
+    code: &'a str,
+    message: &'a str,
+    help: &'a [String],
+    labels: Vec<Label<'a>>,
+}
+
+#[derive(Serialize)]
+struct Label<'a> {
+    primary: bool,
+    start: usize,
+    end: usize,
+    line: usize,
+    column: usize,
+    message: &'a str,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(
+        file: Option<&'a str>,
+        scheme: Option<&Scheme>,
+        definitions: &'a [Definition],
+        diagnostics: &'a [Diagnostic],
+    ) -> Report<'a> {
+        let binding =
+            |it: &'a Definition| Binding { name: it.name(), scheme: it.scheme().to_string() };
+        Report {
+            file,
+            scheme: scheme.map(Scheme::to_string),
+            bindings: definitions.iter().map(binding).collect(),
+            diagnostics: diagnostics.iter().map(entry).collect(),
+        }
+    }
+
+    /// An input that cannot be read still gets its line.
+    pub fn unreadable(file: Option<&'a str>, message: &'a str) -> Report<'a> {
+        let label = Label { primary: true, start: 0, end: 0, line: 1, column: 1, message: "" };
+        let entry = Entry {
+            severity: "error".to_owned(),
+            code: "unreadable",
+            message,
+            help: &[],
+            labels: vec![label],
+        };
+        Report { file, scheme: None, bindings: Vec::new(), diagnostics: vec![entry] }
+    }
+
+    pub fn to_line(&self) -> String {
+        serde_json::to_string(self).expect("strings and numbers always serialise")
+    }
+}
+
+fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
+    let label = |label: &'a hm_core::Label| Label {
+        primary: label.is_primary(),
+        start: label.range().start,
+        end: label.range().end,
+        line: label.line().unwrap_or(1),
+        column: label.column().unwrap_or(1),
+        message: label.message(),
+    };
+    Entry {
+        severity: diagnostic.severity().to_string(),
+        code: diagnostic.code().as_str(),
+        message: diagnostic.message(),
+        help: diagnostic.help(),
+        labels: diagnostic.labels().iter().map(label).collect(),
+    }
+}

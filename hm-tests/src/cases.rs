@@ -1,0 +1,163 @@
+//! Case files: snippets with their right answers. `cases/README.md` gives the format.
+
+use std::fs;
+
+use hm::{Code, Diagnostic, Env, Severity};
+
+use crate::command::workspace;
+
+/// One snippet and what is expected of it.
+pub struct Case {
+    /// The text after `===`.
+    pub title: String,
+    /// The program.
+    pub snippet: String,
+    expectations: Vec<(String, String)>,
+}
+
+/// The cases of every file in `cases/`.
+pub fn all() -> Vec<Case> {
+    let entries = fs::read_dir(workspace().join("hm-tests/cases")).expect("the cases are there");
+    let mut names: Vec<String> = entries
+        .flatten()
+        .filter_map(|it| Some(it.file_name().to_str()?.strip_suffix(".cases")?.to_owned()))
+        .collect();
+    names.sort();
+    names.iter().flat_map(|name| read(name)).collect()
+}
+
+/// The cases of `cases/NAME.cases`.
+pub fn read(name: &str) -> Vec<Case> {
+    let text = fs::read_to_string(workspace().join(format!("hm-tests/cases/{name}.cases")))
+        .expect("the case file is there");
+    format!("\n{text}").split("\n=== ").skip(1).map(Case::parse).collect()
+}
+
+impl Case {
+    fn parse(block: &str) -> Case {
+        let mut lines = block.trim_end_matches('\n').split('\n');
+        let title = lines.next().unwrap_or_default().to_owned();
+        let (expected, snippet): (Vec<&str>, Vec<&str>) =
+            lines.partition(|line| line.starts_with("--- "));
+        let expectation = |line: &&str| {
+            let (key, value) = line[4..].split_once(": ").unwrap_or((&line[4..], ""));
+            let known = [
+                "type",
+                "error",
+                "warning",
+                "rejected",
+                "says",
+                "never says",
+                "marks",
+                "any warnings",
+            ];
+            assert!(known.contains(&key), "{title}: unknown expectation `{key}`");
+            (key.to_owned(), value.to_owned())
+        };
+        let expectations = expected.iter().map(expectation).collect();
+        Case { title, snippet: snippet.join("\n"), expectations }
+    }
+
+    /// The printed scheme, if the snippet is meant to be accepted.
+    pub fn scheme(&self) -> Option<&str> {
+        self.values("type").first().copied()
+    }
+
+    /// Runs the case through the library, and says how the answer falls short.
+    pub fn check(&self) -> Result<(), String> {
+        let (scheme, diagnostics) = match Env::prelude().analyze(&self.snippet) {
+            Ok(analysis) => (Some(analysis.scheme().to_string()), analysis.warnings().to_vec()),
+            Err(error) => (None, error.diagnostics().to_vec()),
+        };
+        let verdict = self
+            .check_verdict(scheme.as_deref(), &diagnostics)
+            .and_then(|()| self.check_wording(&diagnostics));
+        verdict.map_err(|fault| {
+            let rendered =
+                diagnostics.iter().map(|it| hm::Renderer::new().render(it, &self.snippet));
+            format!(
+                "=== {}\n{fault}\n{}",
+                self.title,
+                scheme.into_iter().chain(rendered).collect::<Vec<_>>().join("\n")
+            )
+        })
+    }
+
+    fn check_verdict(
+        &self,
+        scheme: Option<&str>,
+        diagnostics: &[Diagnostic],
+    ) -> Result<(), String> {
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            diagnostics.iter().partition(|it| it.severity() == Severity::Error);
+        if let Some(expected) = self.scheme() {
+            let codes: Vec<&str> = warnings.iter().map(|it| it.code().as_str()).collect();
+            require(scheme == Some(expected), format!("wanted {expected}"))?;
+            return require(
+                self.has("any warnings") || codes == self.values("warning"),
+                format!("wanted the warnings {:?}", self.values("warning")),
+            );
+        }
+        if self.has("rejected") {
+            let is_type_error =
+                |it: &&Diagnostic| !matches!(it.code(), Code::Syntax | Code::Unbound);
+            return require(
+                !errors.is_empty() && errors.iter().all(is_type_error),
+                "wanted a type error".to_owned(),
+            );
+        }
+        let expected = self.values("error");
+        let agrees = |(error, expected): (&&Diagnostic, &&str)| {
+            let (code, blamed) = expected.split_once(" @ ").unwrap_or((expected, ""));
+            let covered = &self.snippet[error.primary_label().range()];
+            error.code().as_str() == code
+                && (blamed.is_empty() || covered == blamed || covered == format!("({blamed})"))
+        };
+        let all_agree = !errors.is_empty()
+            && errors.len() == expected.len()
+            && errors.iter().zip(&expected).all(agrees);
+        require(all_agree, format!("wanted the errors {expected:?}"))
+    }
+
+    fn check_wording(&self, diagnostics: &[Diagnostic]) -> Result<(), String> {
+        let labels = || diagnostics.iter().flat_map(Diagnostic::labels);
+        let help = diagnostics.iter().flat_map(Diagnostic::help).map(String::as_str);
+        let prose: Vec<&str> = diagnostics
+            .iter()
+            .map(Diagnostic::message)
+            .chain(help)
+            .chain(labels().map(hm::Label::message))
+            .collect();
+        let says = |text: &str| prose.iter().any(|line| line.contains(text));
+        self.values("says")
+            .into_iter()
+            .try_for_each(|text| require(says(text), format!("does not say `{text}`")))?;
+        self.values("never says")
+            .into_iter()
+            .try_for_each(|text| require(!says(text), format!("says `{text}`")))?;
+        self.values("marks").into_iter().try_for_each(|text| {
+            let start =
+                self.snippet.find(text).ok_or_else(|| format!("`{text}` is not in the snippet"))?;
+            let is_inside = |label: &hm::Label| {
+                start <= label.range().start && label.range().end <= start + text.len()
+            };
+            require(labels().any(is_inside), format!("has no label on `{text}`"))
+        })
+    }
+
+    fn has(&self, key: &str) -> bool {
+        !self.values(key).is_empty()
+    }
+
+    fn values(&self, key: &str) -> Vec<&str> {
+        self.expectations
+            .iter()
+            .filter(|(it, _)| it == key)
+            .map(|(_, value)| value.as_str())
+            .collect()
+    }
+}
+
+fn require(holds: bool, fault: String) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(fault) }
+}
