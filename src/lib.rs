@@ -1,3 +1,89 @@
-//! Hindley-Milner type inference.
+//! Hindley-Milner type inference for a small Haskell: at compile time in a macro, or at run time
+//! as a library.
+//!
+//! # At compile time
+//!
+//! [`hm!`] gives the principal type [`Scheme`] of a snippet as a constant, or a compile error that
+//! points at the mistake. [`assert_scheme!`], [`assert_instance!`] and [`assert_ill_typed!`] state
+//! what you expect.
+//!
+//! ```
+//! use hm::{Scheme, assert_ill_typed, assert_scheme, hm};
+//!
+//! const TWICE: Scheme = hm!(r"\f x -> f (f x)");
+//! assert_eq!(TWICE.to_string(), "forall a. (a -> a) -> a -> a");
+//!
+//! assert_scheme!(|x, y| x == y, Eq a => a -> a -> Bool);
+//! assert_ill_typed!(r"\x -> x x");
+//! ```
+//!
+//! In a file brought in by [`include_source!`], the same is written `hm!< \f x -> f (f x) >`.
+//!
+//! # At run time
+//!
+//! An [`Env`] holds your primitives, and checks your users' code against them.
+//!
+//! ```
+//! let mut env = hm::Env::prelude();
+//! env.load("data Row\nextern age :: Row -> Int")?;
+//! env.declare("limit", hm::scheme!(Int))?;
+//!
+//! let rule = env.infer(r"\r -> age r < limit")?;
+//! assert_eq!(rule, "Row -> Bool".parse()?);
+//!
+//! let error = env.check(r"\r -> age r + limit", &rule).unwrap_err();
+//! assert_eq!(error.code(), hm::Code::Mismatch);
+//! println!("{error}"); // with the source drawn under the message
+//! # Ok::<(), hm::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | check trees from your own parser | [`tree`] |
+//! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
+//! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
+//! | show errors your own way | [`Diagnostic`], [`Renderer`] |
+//! | bound the cost of untrusted input | [`Limits`] |
+//! | see each step of inference | [`Env::explain`] |
+//! | learn Algorithm W | [`textbook`] |
+//!
+//! # The language
+//!
+//! Haskell 2010's expressions, patterns, data types and classes, without modules and records.
+//! `let` is not recursive but `let rec` is, `1` is always an `Int`, every binding is generalised,
+//! and `extern name :: type` declares a primitive. A snippet is declarations, if any, and then one
+//! expression.
+//!
+//! ```
+//! hm::assert_scheme!(
+//!     r"
+//!     data Tree a = Leaf | Node (Tree a) a (Tree a)
+//!
+//!     member _ Leaf = False
+//!     member x (Node left y right)
+//!       | x < y = member x left
+//!       | x > y = member x right
+//!       | otherwise = True
+//!
+//!     member",
+//!     Ord a => a -> Tree a -> Bool
+//! );
+//! ```
+//!
+//! The package's `docs` folder has the full reference.
 
-pub use hm_core::*;
+mod macros;
+
+#[doc(inline)]
+pub use hm_core::{
+    Analysis, Code, Constraint, Definition, Diagnostic, Env, Error, Label, Limits, Module, NameUse,
+    Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable, TypeView, decode,
+    infer, textbook, trace, tree,
+};
+
+/// What the macros expand to. It can change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use hm_core::__private::{Node, Text};
+    pub use hm_macros::dispatch;
+}

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use hm_core::Env;
 
 const EXAMPLES: &str = r#"Examples:
   hm infer '\f x -> f (f x)'                print a snippet's type scheme
@@ -80,6 +81,13 @@ pub struct Options {
     /// When to use colour; `auto` respects NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub color: ColorChoice,
+}
+
+impl Options {
+    /// The environment before any `--env` file.
+    pub fn starting_env(&self) -> Env {
+        if self.no_prelude { Env::empty() } else { Env::prelude() }
+    }
 }
 
 /// A snippet may start with a minus or a comment, but `--jsno` is a mistyped flag.

@@ -22,8 +22,7 @@ impl<'a> Checker<'a> {
         json: bool,
         console: &'a mut Console,
     ) -> Result<Checker<'a>, Status> {
-        let env = if options.no_prelude { Env::empty() } else { Env::prelude() };
-        let mut checker = Checker { env, console, json };
+        let mut checker = Checker { env: options.starting_env(), console, json };
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;

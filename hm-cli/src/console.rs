@@ -43,10 +43,12 @@ impl Console {
         }
     }
 
-    pub fn flush(&mut self) {
+    /// Says whether output can still be written.
+    pub fn flush(&mut self) -> bool {
         if self.failure.is_none() {
             self.failure = self.out.flush().err();
         }
+        self.failure.is_none()
     }
 
     pub fn diagnostics(

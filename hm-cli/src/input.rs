@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use hm_core::__private::MOST_FILE_BYTES;
 
 pub enum Input {
-    Argument(OsString),
+    Text(Vec<u8>),
     Stdin,
     File(PathBuf),
 }
@@ -21,7 +21,7 @@ pub enum ReadError {
 
 impl Input {
     pub fn snippet(argument: OsString) -> Input {
-        if argument == "-" { Input::Stdin } else { Input::Argument(argument) }
+        if argument == "-" { Input::Stdin } else { Input::Text(argument.into_encoded_bytes()) }
     }
 
     pub fn file(path: PathBuf) -> Input {
@@ -34,7 +34,7 @@ impl Input {
 
     pub fn read(&self) -> Result<String, ReadError> {
         let bytes = match self {
-            Input::Argument(text) => Ok(text.as_encoded_bytes().to_vec()),
+            Input::Text(bytes) => Ok(bytes.clone()),
             Input::Stdin => read_bounded(io::stdin().lock(), 0),
             Input::File(path) => File::open(path).and_then(|file| {
                 let length = file.metadata()?.len();

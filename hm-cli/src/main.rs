@@ -6,24 +6,31 @@ mod console;
 mod explain;
 mod input;
 mod json;
+mod repl;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::{Arguments, Command, Options};
 use crate::check::Checker;
 use crate::console::{Console, Status};
 use crate::input::Input;
 
 fn main() -> ExitCode {
     let Arguments { command, options } = Arguments::parse();
+    if command.is_none() && !io::stdin().is_terminal() {
+        let message = "a command is needed when standard input is not a terminal; see `hm --help`";
+        Arguments::command().error(ErrorKind::MissingSubcommand, message).exit();
+    }
     let mut console = Console::new(options.color);
     let status = run(command, &options, &mut console);
     console.finish(status).into()
 }
 
-fn run(command: Option<Command>, options: &arguments::Options, console: &mut Console) -> Status {
+fn run(command: Option<Command>, options: &Options, console: &mut Console) -> Status {
     let json = matches!(
         command,
         Some(Command::Infer { json: true, .. } | Command::Check { json: true, .. })
@@ -42,6 +49,6 @@ fn run(command: Option<Command>, options: &arguments::Options, console: &mut Con
         Some(Command::Explain { snippet, format }) => {
             explain::run(&mut checker, &Input::snippet(snippet), format)
         }
-        _ => Status::Unusable,
+        Some(Command::Repl) | None => repl::run(&mut checker, &options.starting_env()),
     }
 }

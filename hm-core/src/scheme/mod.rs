@@ -74,7 +74,6 @@ impl Scheme {
 
     /// For macro expansions only: the inverse of [`Scheme::__parts`].
     #[doc(hidden)]
-    #[must_use]
     pub const fn __from_parts(
         nodes: &'static [Node],
         text: &'static str,

@@ -1,0 +1,101 @@
+//! `hm repl`: reads entries, and keeps the definitions of those that are accepted.
+
+mod entry;
+mod lines;
+
+use hm_core::__private::{Goal, Task};
+use hm_core::Env;
+
+use self::entry::Entries;
+use self::lines::Lines;
+use crate::arguments::Format;
+use crate::check::Checker;
+use crate::console::Status;
+use crate::explain;
+use crate::input::Input;
+
+const HELP: &str = r"Type an expression to see its scheme, or a declaration to keep it.
+
+  :type EXPR      the scheme of an expression
+  :explain EXPR   each step of inferring it
+  :load FILE      add a file's declarations
+  :env            list what has been added; `:env all` lists the prelude too
+  :help           this text
+  :quit           leave, as does Ctrl-D
+
+A command can be shortened, as in `:t`. An unfinished line goes on below, and a blank line ends it.
+Between `:{` and `:}`, any number of lines make one entry, such as a function's clauses.";
+
+/// A prefix means the first of these that it starts.
+const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
+
+const KEEP: Task = Task { goal: Goal::Either, lists_definitions: true, keeps_declarations: true };
+
+pub fn run(checker: &mut Checker<'_>, prelude: &Env) -> Status {
+    let lines = Lines::open();
+    if lines.is_interactive() {
+        checker.console.line(concat!("hm ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
+    }
+    let mut entries = Entries::new(lines);
+    while checker.console.flush() {
+        let Some(entry) = entries.next(&checker.env) else { break };
+        match std::str::from_utf8(&entry).ok().and_then(command) {
+            Some((word, argument)) => match COMMANDS.into_iter().find(|it| it.starts_with(word)) {
+                Some("quit") => break,
+                Some(command) => obey(checker, prelude, command, argument),
+                None => checker
+                    .console
+                    .complain(&format!("there is no command `:{word}`; `:help` lists them")),
+            },
+            None => {
+                checker.run(&Input::Text(entry), KEEP);
+            }
+        }
+    }
+    Status::Accepted
+}
+
+/// Splits `:word argument`.
+fn command(entry: &str) -> Option<(&str, &str)> {
+    let rest = entry.trim_start().strip_prefix(':')?;
+    let (word, argument) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+    Some((if matches!(word, "" | "?") { "help" } else { word }, argument.trim()))
+}
+
+fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str) {
+    match (command, argument) {
+        ("type" | "explain", "") => {
+            checker.console.complain(&format!("`:{command}` needs an expression"))
+        }
+        ("load", "" | "-") => checker.console.complain("`:load` needs a file"),
+        ("type", snippet) => {
+            checker.infer(&Input::Text(snippet.into()));
+        }
+        ("explain", snippet) => {
+            explain::run(checker, &Input::Text(snippet.into()), Format::Text);
+        }
+        ("load", path) => {
+            checker.run(
+                &Input::File(path.trim_matches('"').into()),
+                Task { goal: Goal::File, ..KEEP },
+            );
+        }
+        ("env", which) => list(checker, (which != "all").then_some(prelude)),
+        _ => checker.console.line(HELP),
+    }
+}
+
+/// Lists the names in scope, less those that are as they were in `except`.
+fn list(checker: &mut Checker<'_>, except: Option<&Env>) {
+    for name in checker.env.names() {
+        let scheme = checker
+            .env
+            .lookup(name)
+            .filter(|scheme| except.and_then(|it| it.lookup(name)).as_ref() != Some(scheme));
+        let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let (open, close) = if is_operator { ("(", ")") } else { ("", "") };
+        scheme.into_iter().for_each(|scheme| {
+            checker.console.line(format_args!("{open}{name}{close} :: {scheme}"))
+        });
+    }
+}

@@ -1,0 +1,84 @@
+//! The Rust that a call expands to. Users' text only ever appears in it as string literals.
+
+use std::path::PathBuf;
+
+use hm_core::__private::{Node, Text};
+use hm_core::Scheme;
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+/// A compiler error or warning.
+pub struct Message {
+    /// The first and last token to underline.
+    pub spans: [Span; 2],
+    pub text: String,
+    pub is_warning: bool,
+}
+
+/// What a call expands to, apart from its value.
+#[derive(Default)]
+pub struct Output {
+    pub messages: Vec<Message>,
+    /// Editing one of these files must trigger a rebuild.
+    pub dependencies: Vec<PathBuf>,
+}
+
+impl Message {
+    pub fn at(span: Span, text: &str) -> Message {
+        Message { spans: [span; 2], text: text.to_owned(), is_warning: false }
+    }
+
+    fn to_item(&self) -> TokenStream {
+        let ([first, last], text) = (self.spans, &self.text);
+        if self.is_warning {
+            // Using something deprecated is the only way for a macro to warn on stable Rust.
+            let (declared, used) =
+                (quote!(#[deprecated = #text] const HM: () = ();), quote_spanned!(first=> HM));
+            return quote!(const _: () = { #declared #used };);
+        }
+        // rustc underlines from the start of the macro's path to the end of its arguments.
+        let (path, arguments) =
+            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+        quote!(#path #arguments)
+    }
+}
+
+impl Output {
+    pub fn into_item(self) -> TokenStream {
+        let paths = self.dependencies.iter().filter_map(|path| path.to_str());
+        let messages = self.messages.iter().map(Message::to_item);
+        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #(#messages)*)
+    }
+
+    /// After an error the expression is still a `Scheme`, so that rustc has nothing to add.
+    pub fn into_expression(self, krate: &TokenTree, scheme: Option<&Scheme>) -> TokenStream {
+        let placeholder = (&[Node::Constructor(Text(0, 2))][..], "()", 0, &[][..]);
+        let (nodes, text, root, constraints) = scheme.map_or(placeholder, Scheme::__parts);
+        let number = Literal::u32_unsuffixed;
+        let name = |Text(start, end): Text| {
+            let (start, end) = (number(start), number(end));
+            quote!(#krate::__private::Text(#start, #end))
+        };
+        let nodes = nodes.iter().map(|&node| match node {
+            Node::Variable(text) => variant(krate, quote!(Variable), name(text)),
+            Node::Constructor(text) => variant(krate, quote!(Constructor), name(text)),
+            Node::Apply(function, argument) => {
+                let (function, argument) = (number(function), number(argument));
+                variant(krate, quote!(Apply), quote!(#function, #argument))
+            }
+        });
+        let constraints = constraints.iter().map(|&(class, argument)| {
+            let (class, argument) = (name(class), number(argument));
+            quote!((#class, #argument))
+        });
+        let value = quote!(#krate::Scheme::__from_parts(&[#(#nodes),*], #text, #root, &[#(#constraints),*]));
+        match self.into_item() {
+            items if items.is_empty() => value,
+            items => quote!(({ #items #value })),
+        }
+    }
+}
+
+fn variant(krate: &TokenTree, name: TokenStream, fields: TokenStream) -> TokenStream {
+    quote!(#krate::__private::Node::#name(#fields))
+}

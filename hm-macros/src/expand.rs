@@ -1,0 +1,105 @@
+//! What each macro checks.
+
+use hm_core::__private::{Goal, Outcome, Task};
+use hm_core::{Code, Env, Limits, Scheme, Severity};
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::arguments::{Arguments, Macro};
+use crate::emit::{Message, Output};
+use crate::fragment::Fragment;
+
+/// A scheme in a message is cut short at this length.
+const PRINTED_BYTES: usize = 1000;
+
+pub fn expand(
+    krate: &TokenTree,
+    called: Macro,
+    arguments: Result<Arguments<'_>, Message>,
+) -> TokenStream {
+    let mut output = Output::default();
+    let scheme = match arguments {
+        Ok(arguments) => check(called, &arguments, &mut output),
+        Err(message) => {
+            output.messages.push(message);
+            None
+        }
+    };
+    if called.is_assertion() {
+        output.into_item()
+    } else {
+        output.into_expression(krate, scheme.as_ref())
+    }
+}
+
+/// Gives the scheme that `hm!` or `scheme!` stands for.
+fn check(
+    called: Macro,
+    Arguments { env, first, second }: &Arguments<'_>,
+    output: &mut Output,
+) -> Option<Scheme> {
+    let env = env.as_ref().map_or_else(|| Some(Env::prelude()), |file| file.load(output))?;
+    let mut env = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
+    let goal = if called == Macro::Scheme { Goal::Type } else { Goal::Snippet };
+    // A type may name what the snippet before it declares.
+    let outcome = env.__run(
+        &first.text,
+        Task { goal, lists_definitions: false, keeps_declarations: second.is_some() },
+    );
+    if called == Macro::AssertIllTyped {
+        output.messages.extend(ill_typed(first, outcome));
+        return None;
+    }
+    output.messages.extend(first.report(outcome.diagnostics));
+    let inferred = outcome.scheme?;
+    if let Some(second) = second {
+        let outcome = env.__run(
+            &second.text,
+            Task { goal: Goal::Type, lists_definitions: false, keeps_declarations: false },
+        );
+        output.messages.extend(second.report(outcome.diagnostics));
+        output.messages.extend(
+            compare(called, &env, &inferred, &outcome.scheme?).map(|text| second.reject(&text)),
+        );
+    }
+    Some(inferred)
+}
+
+/// Says why the assertion fails, if it does.
+fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Option<String> {
+    if inferred == written {
+        return None;
+    }
+    let relation = match (env.is_instance(written, inferred), env.is_instance(inferred, written)) {
+        (true, _) if called == Macro::AssertInstance => return None,
+        (true, _) => "the inferred scheme is more general; `assert_instance!` would accept this",
+        (false, true) => "the expected scheme is more general than the snippet allows",
+        (false, false) => "neither is more general than the other",
+    };
+    let headline = match called {
+        Macro::AssertInstance => "the snippet cannot be used at the expected type",
+        _ => "the snippet does not have the expected scheme",
+    };
+    Some(format!("{headline}\ninferred: {inferred}\nexpected: {written}\n{relation}"))
+}
+
+/// Nothing, if type errors are all that is wrong with the snippet.
+fn ill_typed(
+    snippet: &Fragment<'_>,
+    Outcome { scheme, mut diagnostics, .. }: Outcome,
+) -> Vec<Message> {
+    if let Some(scheme) = scheme {
+        return vec![
+            snippet.reject(&format!(
+                "expected a type error, but the snippet has the scheme `{scheme}`"
+            )),
+        ];
+    }
+    diagnostics.retain(|it| {
+        it.severity() == Severity::Error
+            && matches!(it.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit)
+    });
+    diagnostics.iter_mut().for_each(|it| {
+        it.__add_help("`assert_ill_typed!` asks for a type error, which this is not")
+    });
+    snippet.report(diagnostics)
+}

@@ -1,0 +1,136 @@
+//! The token form: Rust tokens are spelt out as one line of text for the one parser.
+//!
+//! A single line has no layout, so nothing depends on where the tokens were written.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenTree};
+use syn::Lit;
+
+use crate::emit::Message;
+use crate::fragment::Fragment;
+
+#[derive(Default)]
+struct Line {
+    text: String,
+    tokens: Vec<(Range<usize>, Span)>,
+    /// The next token follows with no space.
+    is_joined: bool,
+}
+
+pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
+    let mut line = Line::default();
+    // Groups can nest deeper than the stack allows, so the open ones are kept in a list.
+    let mut open = Vec::new();
+    let mut outermost = input.iter().cloned();
+    loop {
+        let next = open
+            .last_mut()
+            .map_or_else(|| outermost.next(), |(inside, _, _)| Iterator::next(inside));
+        match next {
+            Some(TokenTree::Group(group)) => {
+                let (opener, closer) = match group.delimiter() {
+                    Delimiter::Parenthesis | Delimiter::None => ("(", ")"),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Brace => ("{", "}"),
+                };
+                line.is_joined = false;
+                line.push(opener, group.span_open(), opener != "{");
+                open.push((group.stream().into_iter(), closer, group.span_close()));
+            }
+            Some(TokenTree::Ident(ident)) => {
+                line.push(ident.to_string().trim_start_matches("r#"), ident.span(), false)
+            }
+            Some(TokenTree::Literal(literal)) => {
+                line.push(&spell(literal.clone())?, literal.span(), false)
+            }
+            Some(TokenTree::Punct(punct)) => {
+                let is_separator = matches!(punct.as_char(), ',' | ';');
+                line.is_joined |= is_separator;
+                line.push(
+                    punct.as_char().encode_utf8(&mut [0; 4]),
+                    punct.span(),
+                    punct.spacing() == Spacing::Joint && !is_separator,
+                );
+            }
+            None => {
+                let Some((_, closer, span)) = open.pop() else { return line.finish() };
+                line.is_joined = closer != "}";
+                line.push(closer, span, false);
+            }
+        }
+    }
+}
+
+impl Line {
+    fn push(&mut self, text: &str, span: Span, joins_next: bool) {
+        if !self.is_joined && !self.text.is_empty() {
+            self.text.push(' ');
+        }
+        self.tokens.push((self.text.len()..self.text.len() + text.len(), span));
+        self.text.push_str(text);
+        self.is_joined = joins_next;
+    }
+
+    /// Two dashes would comment out the rest of the line, which here is the whole snippet.
+    fn finish(self) -> Result<Fragment<'static>, Message> {
+        let text_of = |(range, _): &(Range<usize>, Span)| &self.text[range.clone()];
+        let is_symbol = |token: &(Range<usize>, Span)| {
+            text_of(token).len() == 1
+                && !text_of(token)
+                    .contains(|c: char| c.is_alphanumeric() || "()[]{},;_".contains(c))
+        };
+        let mut operators =
+            self.tokens.chunk_by(|a, b| a.0.end == b.0.start && is_symbol(a) && is_symbol(b));
+        match operators.find(|operator| {
+            operator.len() > 1 && operator.iter().all(|token| text_of(token) == "-")
+        }) {
+            Some(dashes) => Err(Message::at(
+                dashes[0].1,
+                "among tokens, a comment is written as in Rust, not with `--`",
+            )),
+            None => Ok(Fragment::of_tokens(self.text, self.tokens)),
+        }
+    }
+}
+
+/// A Rust literal as a literal of the language.
+fn spell(literal: Literal) -> Result<String, Message> {
+    let span = literal.span();
+    match Lit::new(literal) {
+        literal if !literal.suffix().is_empty() => Err(Message::at(
+            span,
+            "a literal has no suffix here: `1` is an `Int` and `1.0` a `Double`",
+        )),
+        Lit::Int(number) => Ok(number.base10_digits().to_owned()),
+        Lit::Float(number) if number.base10_digits().ends_with('.') => {
+            Ok(format!("{}0", number.base10_digits()))
+        }
+        Lit::Float(number) => Ok(number.base10_digits().to_owned()),
+        Lit::Str(text) => Ok(quoted(&text.value(), '"')),
+        Lit::Char(c) => Ok(quoted(&c.value().to_string(), '\'')),
+        _ => Err(Message::at(
+            span,
+            "expected a number, a character or a string; a snippet with `\\` goes in a raw string, `r\"…\"`",
+        )),
+    }
+}
+
+fn quoted(text: &str, quote: char) -> String {
+    let mut spelt = String::from(quote);
+    for c in text.chars() {
+        match c {
+            '\n' => spelt.push_str("\\n"),
+            _ if c == quote || c == '\\' => spelt.extend(['\\', c]),
+            // `\&` keeps a digit that follows from becoming part of the escape.
+            _ if c.is_control() => {
+                write!(spelt, "\\{}{}", u32::from(c), if quote == '"' { "\\&" } else { "" })
+                    .unwrap_or(())
+            }
+            _ => spelt.push(c),
+        }
+    }
+    spelt.push(quote);
+    spelt
+}

@@ -1,0 +1,120 @@
+//! The macros. Each wrapper passes `$crate` on, so that the crate can be renamed or re-exported.
+
+/// The principal [`Scheme`](crate::Scheme) of a snippet, inferred at compile time.
+///
+/// The snippet is a string literal, which allows the whole language with layout, or Rust tokens,
+/// where rustc underlines the very token that is wrong. Either may follow `env = "file.hm",`.
+///
+/// ```
+/// use hm::{Scheme, hm};
+///
+/// const TEXT: Scheme = hm!(r"\f x -> f (f x)");
+/// static TOKENS: Scheme = hm! { |f, x| f (f x) };
+///
+/// assert_eq!(TEXT, TOKENS);
+/// assert_eq!(TEXT.to_string(), "forall a. (a -> a) -> a -> a");
+/// ```
+///
+/// A type error is a compile error:
+///
+/// ```compile_fail
+/// let _ = hm::hm!(r"\x -> x x");
+/// ```
+#[macro_export]
+macro_rules! hm {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate hm $($arguments)* }
+    };
+}
+
+/// The [`Scheme`](crate::Scheme) of a written type, checked at compile time.
+///
+/// Its types and classes are the prelude's, or those of a leading `env = "file.hm",`.
+///
+/// ```
+/// const EQUALS: hm::Scheme = hm::scheme!(Eq t => t -> t -> Bool);
+/// assert_eq!(EQUALS, hm::hm!("(==)"));
+/// ```
+#[macro_export]
+macro_rules! scheme {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate scheme $($arguments)* }
+    };
+}
+
+/// Compiles only if the snippet's principal scheme is the given one, up to the names of variables
+/// and the order of constraints.
+///
+/// It works as an item and as a statement. The last comma outside brackets ends the snippet.
+///
+/// ```
+/// hm::assert_scheme!(r"\x y -> x", "a -> b -> a");
+/// hm::assert_scheme!(|x, y| x < y, Ord a => a -> a -> Bool);
+/// ```
+///
+/// ```compile_fail
+/// hm::assert_scheme!(id, Int -> Int);
+/// ```
+#[macro_export]
+macro_rules! assert_scheme {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate assert_scheme $($arguments)* }
+    };
+}
+
+/// Compiles only if the snippet can be used at the given type.
+///
+/// ```
+/// hm::assert_instance!(id, Int -> Int);
+/// hm::assert_instance!((==), Ord a => a -> a -> Bool);
+/// ```
+///
+/// ```compile_fail
+/// hm::assert_instance!((<), Eq a => a -> a -> Bool);
+/// ```
+#[macro_export]
+macro_rules! assert_instance {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate assert_instance $($arguments)* }
+    };
+}
+
+/// Compiles only if the snippet has a type error.
+///
+/// A syntax error, an unknown name, a hole or a limit fails the assertion, so a typo cannot pass it.
+///
+/// ```
+/// hm::assert_ill_typed!(r"\x -> x x");
+/// ```
+///
+/// ```compile_fail
+/// hm::assert_ill_typed!(nto 1);
+/// ```
+#[macro_export]
+macro_rules! assert_ill_typed {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate assert_ill_typed $($arguments)* }
+    };
+}
+
+/// Includes a file of Rust items in which snippets are written as they are, in angle brackets:
+///
+/// ```text
+/// pub const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
+/// assert_scheme!< \x -> x, a -> a >;
+/// ```
+///
+/// rustc cannot read such a file itself: `\` is not a Rust token, and a macro call takes only `()`,
+/// `[]` or `{}`. This macro reads it as text instead. The path is relative to the calling file, as
+/// with [`include!`], and editing the file triggers a rebuild.
+///
+/// A snippet ends at the first `>` that is outside brackets and literals, and is no part of `->`,
+/// `=>` or `>=`. So other operators with `>` in them go inside parentheses: `hm!< \x -> (x > 0) >`.
+///
+/// The `angle_brackets` example shows it at work.
+#[macro_export]
+macro_rules! include_source {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate include_source $($arguments)* }
+    };
+}
