@@ -11,7 +11,7 @@ use crate::types::{Constructor, Kind, Shape, TypeId, TypeStore};
 
 /// Stands for a part that is left out.
 const ELLIPSIS: &str = "…";
-const MOST_BYTES: usize = 240;
+const MOST_BYTES: usize = 160;
 const MOST_PARTS: usize = 60;
 const DEEPEST: usize = 24;
 /// The names of this many of the latest rigid variables are kept from unknowns.

@@ -316,9 +316,12 @@ pub enum Rewrite {
         function: Span,
         arguments: Vec<Span>,
     },
+    /// The arguments from `from` up to `to` belong in a tuple.
     Uncurry {
         function: Span,
         arguments: Vec<Span>,
+        from: usize,
+        to: usize,
     },
     /// `f g x` for `f (g x)`: the arguments from `from` up to `to` belong in brackets.
     Bracket {

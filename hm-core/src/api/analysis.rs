@@ -36,7 +36,7 @@ pub struct Analysis {
 
 impl Analysis {
     pub(super) const WANTS: Wants =
-        Wants { definitions: true, additions: false, table: true, trace: false };
+        Wants { definitions: true, additions: false, table: true, trace: false, phase_ends: None };
 
     /// The principal scheme of the expression, or the scheme that it was checked against.
     pub fn scheme(&self) -> &Scheme {

@@ -65,6 +65,13 @@ pub struct Outcome {
 }
 
 impl Env {
+    /// For benchmarks: checks a file, names each phase as it ends, and says if it is accepted.
+    #[doc(hidden)]
+    pub fn __check_in_phases(&self, source: &str, phase_ends: fn(&'static str)) -> bool {
+        let wants = Wants { definitions: true, phase_ends: Some(phase_ends), ..Wants::default() };
+        !self.run(Input::Text(source, Goal::File), None, wants).is_rejected
+    }
+
     #[doc(hidden)]
     pub fn __run(&mut self, source: &str, task: Task) -> Outcome {
         let wants = Wants {

@@ -41,7 +41,7 @@ impl Finder<'_> {
             found,
             expected,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
-            witnesses: self.witnesses(subject, reason, &clash.path),
+            witnesses: self.witnesses(subject, reason, clash),
             hints: self.hints(subject, reason, clash),
         };
         ProblemKind::Conflict(Box::new(conflict))
@@ -174,27 +174,30 @@ impl Finder<'_> {
     }
 
     /// Where the innermost parts of the two types were last decided.
-    fn origins(&self, path: &[Pair], reason: Option<Reason>) -> [Option<Site>; 2] {
-        let origin = |side: fn(&Pair) -> TypeId| {
-            path.iter().rev().find_map(|pair| self.evidence.origin(self.store, side(pair)))
-        };
+    fn origins(&mut self, path: &[Pair], reason: Option<Reason>) -> [Option<Site>; 2] {
+        let (found, expected) = path[path.len() - 1];
+        let heads = [found, expected]
+            .map(|ty| if let Shape::Apply(head, _) = self.store.shape(ty) { head } else { ty });
         // A parameter type may have come whole with the function's, from an earlier call.
-        let of_function = || match reason? {
-            Reason::Argument { function, .. } => self
-                .evidence
-                .origin(self.store, self.evidence.facts.get(&Subject::Expr(function))?.ty),
+        let function = match reason {
+            Some(Reason::Argument { function, .. }) => {
+                self.evidence.facts.get(&Subject::Expr(function)).map(|facts| facts.ty)
+            }
             _ => None,
         };
-        [origin(|pair| pair.0), origin(|pair| pair.1).or_else(of_function)]
+        let mut found = path.iter().rev().map(|pair| pair.0).chain([heads[0]]);
+        let mut expected = path.iter().rev().map(|pair| pair.1).chain([heads[1]]).chain(function);
+        let origin = |ty: TypeId| self.evidence.origin(self.store, ty);
+        [found.find_map(origin), expected.find_map(origin)]
     }
 
     fn witnesses(
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        path: &[Pair],
+        clash: &Clash,
     ) -> Vec<Witness> {
-        let [of_found, of_expected] = self.origins(path, reason);
+        let [of_found, of_expected] = self.origins(&clash.path, reason);
         self.leads.extend([of_expected, of_found].into_iter().flatten().map(|site| site.subject));
         self.leads.extend(match reason {
             Some(
@@ -207,7 +210,7 @@ impl Finder<'_> {
         });
         let found = of_found
             .and_then(|site| self.witness(site, subject))
-            .or_else(|| self.own_source(subject));
+            .or_else(|| self.own_source(subject).filter(|_| clash.kind != ClashKind::Infinite));
         found.into_iter().chain(of_expected.and_then(|site| self.witness(site, subject))).collect()
     }
 

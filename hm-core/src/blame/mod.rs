@@ -20,7 +20,7 @@ use crate::declare::Obligations;
 use crate::infer::{
     Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
 };
-use crate::problem::{Hint, Problem, ProblemKind, Problems};
+use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, Remedy};
 use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::Limits;
@@ -73,19 +73,21 @@ impl Search<'_> {
         let shared = self.resources.budget;
         self.resources.budget += (first.cost * RUNS_PER_UNIT).min(MOST_PER_UNIT);
         self.engine.store.checks_occurs_eagerly = false;
+        let mut found = Vec::new();
         let last = loop {
             let mut observation = self.observe_exactly();
             match self.blame_first(&mut observation) {
-                Some(problem) => problems.add(problem.span, problem.kind),
+                Some(problem) => found.push(problem),
                 None => break observation,
             }
         };
         let is_doubtful = last.outcome.is_doubtful || first.is_doubtful;
-        for (failure, finding) in last.outcome.failures.iter().zip(last.evidence.findings) {
-            if !(is_doubtful && matches!(failure, Failure::Ambiguous { .. })) {
-                problems.add(finding.problem.span, finding.problem.kind);
-            }
-        }
+        let is_certain =
+            |problem: &Problem| !(is_doubtful && matches!(problem.kind, ProblemKind::Ambiguous(_)));
+        found.extend(
+            last.evidence.findings.into_iter().map(|finding| finding.problem).filter(is_certain),
+        );
+        once_per_rigid_variable(found).for_each(|problem| problems.add(problem.span, problem.kind));
         self.engine.store.checks_occurs_eagerly = false;
         self.resources.budget = self.resources.budget.min(shared);
     }
@@ -250,6 +252,24 @@ fn mistakes(outcome: &Outcome) -> impl Iterator<Item = Option<Subject>> {
         Failure::NoInstance { wanted, .. } => Some(Some(wanted.origin)),
         Failure::Cycle => Some(None),
         Failure::Ambiguous { .. } | Failure::Hole(..) => None,
+    })
+}
+
+/// A signature that promises too much of a variable is one mistake, however many uses show it.
+fn once_per_rigid_variable(problems: Vec<Problem>) -> impl Iterator<Item = Problem> {
+    let mut broken = FxHashSet::default();
+    problems.into_iter().filter(move |problem| match &problem.kind {
+        ProblemKind::Conflict(conflict) => match &conflict.kind {
+            ConflictKind::Rigid { variable, signature, .. } => {
+                broken.insert((variable.clone(), *signature))
+            }
+            _ => true,
+        },
+        ProblemKind::NoInstance(missing) => match missing.remedy {
+            Remedy::Context { span, .. } => !broken.contains(&(missing.ty.clone(), span)),
+            _ => true,
+        },
+        _ => true,
     })
 }
 

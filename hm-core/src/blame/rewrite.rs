@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::rank::{self, Trial};
 use super::{Observation, Search, mistakes};
 use crate::infer::Subject;
-use crate::problem::{Hint, ProblemKind, Rewrite};
+use crate::problem::{ConflictKind, Hint, ProblemKind, Rewrite};
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::support::List;
@@ -38,7 +38,7 @@ pub struct Proposal {
 }
 
 impl Search<'_> {
-    /// The first guess that mends as much as the best cut does.
+    /// The guess that mends most, if that is as much as the best cut does.
     pub(super) fn find_rewrite(
         &mut self,
         observation: &Observation,
@@ -63,7 +63,7 @@ impl Search<'_> {
         if let (Subject::Expr(expr), true) = (noticed, noticed == best.suspect.subject) {
             self.propose_conversions(expr, evidence, &mut proposals);
         }
-        self.first_that_checks(proposals, observation, best.mistakes_left)
+        self.best_that_checks(proposals, observation, best.mistakes_left)
     }
 
     pub(super) fn find_operator_rewrite(
@@ -78,7 +78,7 @@ impl Search<'_> {
             &observation.evidence,
             &mut proposals,
         );
-        self.first_that_checks(proposals, observation, usize::MAX)
+        self.best_that_checks(proposals, observation, usize::MAX)
     }
 
     /// Makes a rewrite part of the program, so that the search goes on from the mended code.
@@ -88,16 +88,17 @@ impl Search<'_> {
     }
 
     /// A rewrite checks if it leaves fewer mistakes, none of them new and none inside it.
-    fn first_that_checks(
+    fn best_that_checks(
         &mut self,
         proposals: Vec<Proposal>,
         before: &Observation,
         most_left: usize,
     ) -> Option<Proposal> {
         let known: FxHashSet<_> = mistakes(&before.outcome).collect();
-        let most_left = most_left.min(mistakes(&before.outcome).count() - 1);
+        let mut to_beat = mistakes(&before.outcome).count().min(most_left.saturating_add(1));
+        let mut best = None;
         for proposal in proposals {
-            if self.resources.budget < before.outcome.cost {
+            if self.resources.budget < before.outcome.cost || to_beat == 0 {
                 break;
             }
             let Expr { kind: original, span } = self.ast[proposal.target];
@@ -107,14 +108,12 @@ impl Search<'_> {
             let is_apart = |left: Option<Subject>| {
                 known.contains(&left) && !left.is_some_and(|it| span.contains(it.span(self.ast)))
             };
-            if !after.is_exhausted
-                && mistakes(&after).count() <= most_left
-                && mistakes(&after).all(is_apart)
-            {
-                return Some(proposal);
+            let left = mistakes(&after).count();
+            if !after.is_exhausted && left < to_beat && mistakes(&after).all(is_apart) {
+                (to_beat, best) = (left, Some(proposal));
             }
         }
-        None
+        best
     }
 
     fn as_double(&self, subject: Subject) -> Option<Proposal> {
@@ -201,12 +200,19 @@ impl Search<'_> {
                 ));
             }
         }
-        if count > 1 {
-            let tuple = self.ast.add_expr(ExprKind::Tuple(arguments), whole);
-            options.push((vec![tuple], Rewrite::Uncurry { function, arguments: written.clone() }));
-        }
         let pairs =
             || (0..count).flat_map(|first| (first + 1..count).map(move |second| (first, second)));
+        // Joining arguments must not leave the call short of them, which would check all too easily.
+        let runs = || pairs().filter(|(from, last)| count - (last - from) >= arity.min(count));
+        for (from, last) in runs() {
+            let tuple =
+                ExprKind::Tuple(self.ast.expr_lists.add_all(given[from..=last].iter().copied()));
+            let tupled = spliced(from..last + 1, &[self.ast.add_expr(tuple, whole)]);
+            options.push((
+                tupled,
+                Rewrite::Uncurry { function, arguments: written.clone(), from, to: last + 1 },
+            ));
+        }
         for (first, second) in pairs() {
             let mut swapped = given.clone();
             swapped.swap(first, second);
@@ -215,7 +221,7 @@ impl Search<'_> {
                 Rewrite::Swap { function, arguments: self.spans(&swapped) },
             ));
         }
-        for (from, last) in pairs() {
+        for (from, last) in runs() {
             let inner = ExprKind::Apply(
                 given[from],
                 self.ast.expr_lists.add_all(given[from + 1..=last].iter().copied()),
@@ -275,13 +281,12 @@ impl Search<'_> {
         proposals: &mut Vec<Proposal>,
     ) {
         let Expr { kind, span } = self.ast[expr];
-        let types = evidence.findings.iter().find_map(|finding| match &finding.problem.kind {
-            ProblemKind::Conflict(conflict) => {
-                Some((conflict.found.as_str(), conflict.expected.as_str()))
-            }
+        let conflict = evidence.findings.iter().find_map(|finding| match &finding.problem.kind {
+            ProblemKind::Conflict(conflict) => Some(conflict),
             _ => None,
         });
-        let function = match types {
+        let mismatch = conflict.filter(|it| matches!(it.kind, ConflictKind::Mismatch));
+        let function = match mismatch.map(|it| (it.found.as_str(), it.expected.as_str())) {
             Some(("Int", "Double")) => Some("fromIntegral"),
             Some(("Double", "Int")) => Some("round"),
             Some(("Int" | "Double" | "Bool", "String")) => Some("show"),

@@ -100,13 +100,8 @@ impl Coverage<'_> {
         }
         if !self.usefulness.missing.is_empty() {
             let what = matcher();
-            let stands_alone = matches!(what, Matcher::Case | Matcher::Binding);
-            let missing = witness::missing_patterns(
-                &self.usefulness,
-                shapes,
-                patterns(&clauses[0]).len(),
-                stands_alone,
-            );
+            let missing =
+                witness::missing_patterns(&self.usefulness, shapes, patterns(&clauses[0]).len());
             let has_guards = clauses.iter().any(|clause| can_fall_through(shapes, clause));
             self.problems.add(span, ProblemKind::NonExhaustive { what, missing, has_guards });
         }

@@ -11,13 +11,11 @@ use crate::syntax::is_operator_name;
 /// The heads printed for one pattern. This also bounds the recursion.
 const MOST_HEADS: usize = 48;
 
-/// A few missing patterns, each for all `parameters` side by side. Standing alone, as after `case`,
-/// a pattern needs no brackets.
+/// A few missing patterns, each for all `parameters` side by side.
 pub fn missing_patterns(
     usefulness: &Usefulness<'_>,
     shapes: Shapes<'_>,
     parameters: usize,
-    stands_alone: bool,
 ) -> Vec<String> {
     let mut patterns = Vec::new();
     for &last in &usefulness.missing {
@@ -43,7 +41,7 @@ pub fn missing_patterns(
         for way in 0..ways {
             heads.extend(varied.as_ref().map(|(place, others)| (*place, (others[way], None))));
             let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
-            patterns.push(printer.row((0..parameters).map(Some), " ", !stands_alone));
+            patterns.push(printer.row((0..parameters).map(Some), " ", parameters > 1));
         }
     }
     patterns.truncate(MOST_MISSING + 1);

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::{Checked, Request};
 use crate::declare::Obligations;
 use crate::infer::BinderType;
 use crate::resolve::{Resolution, Target};
@@ -58,8 +59,29 @@ pub struct TopLevel<'a> {
 }
 
 impl TopLevel<'_> {
+    /// Takes what the request wants out of the engine's forms.
+    pub fn export(
+        &self,
+        result: Option<Polytype>,
+        mut scope: Scope<'_>,
+        Request { wants, limits, .. }: Request<'_>,
+        checked: &mut Checked,
+    ) {
+        if wants.definitions {
+            checked.definitions = self.definitions(&scope, limits);
+        }
+        if checked.problems.errors() > 0 {
+            return;
+        }
+        checked.scheme = result.map(|polytype| scope.scheme(&polytype).printed_within(limits));
+        if wants.additions {
+            self.add_to(&mut scope);
+            checked.additions = Some(scope.into_additions());
+        }
+    }
+
     /// In source order, and without those that an error leaves in doubt.
-    pub fn definitions(&self, scope: &Scope<'_>, limits: Limits) -> Vec<Definition> {
+    fn definitions(&self, scope: &Scope<'_>, limits: Limits) -> Vec<Definition> {
         let mut definitions = Vec::with_capacity(self.program.block.bindings.len());
         definitions.extend(self.polytypes().map(|(binder, polytype)| Definition {
             name: self.ast[self.ast[binder].symbol].into(),
@@ -69,7 +91,7 @@ impl TopLevel<'_> {
         definitions
     }
 
-    pub fn add_to(&self, scope: &mut Scope<'_>) {
+    fn add_to(&self, scope: &mut Scope<'_>) {
         for (binder, polytype) in self.polytypes() {
             let fixity = self.resolution.fixity(Target::Local(binder), scope);
             let value = Value { fixity, ..Value::new(Some(polytype.clone()), Role::Plain) };

@@ -34,6 +34,8 @@ pub struct Wants {
     pub additions: bool,
     pub table: bool,
     pub trace: bool,
+    /// Called with the name of each phase as it ends, for benchmarks.
+    pub phase_ends: Option<fn(&'static str)>,
 }
 
 #[derive(Default)]
@@ -59,12 +61,19 @@ pub fn check(request: Request<'_>) -> Checked {
 fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
     let Request { base, limits, wants, .. } = request;
     let (mut checked, mut scope) = (Checked::default(), Scope::over(base));
+    let ended = wants.phase_ends.unwrap_or(|_| ());
 
     let Some((mut ast, program)) = input::read(request, room, &mut checked.problems)? else {
         return Ok(checked);
     };
+    ended("parse");
+
     let obligations = declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
+    ended("declare");
+
     let mut resolution = resolve::resolve(&mut ast, &program, &mut scope, &mut checked.problems);
+    ended("resolve");
+
     let units = Units {
         ast: &mut ast,
         resolution: &mut resolution,
@@ -73,11 +82,12 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
         limits,
     };
     let (binders, result) = units.infer_all(&program, wants, &mut checked);
-    let is_well_typed = checked.problems.errors() == 0;
-    if is_well_typed {
+    ended("infer");
+
+    if checked.problems.errors() == 0 {
         coverage::check(&ast, &resolution, &scope, limits, &mut checked.problems);
-        checked.scheme = result.map(|polytype| scope.scheme(&polytype).printed_within(limits));
     }
+    ended("coverage");
 
     let top_level = TopLevel {
         ast: &ast,
@@ -86,12 +96,7 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
         obligations: &obligations,
         binders: &binders,
     };
-    if wants.definitions {
-        checked.definitions = top_level.definitions(&scope, limits);
-    }
-    if wants.additions && is_well_typed {
-        top_level.add_to(&mut scope);
-        checked.additions = Some(scope.into_additions());
-    }
+    top_level.export(result, scope, request, &mut checked);
+    ended("export");
     Ok(checked)
 }

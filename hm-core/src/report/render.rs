@@ -9,6 +9,9 @@ use crate::source::positions;
 /// Wide enough that the renderer never trims an excerpt a second time.
 const WIDTH: usize = 4096;
 
+/// Marks the headings. No text that has been made harmless contains it.
+const HEADING: &str = "\u{200e}";
+
 /// Draws diagnostics with the lines that they are about.
 ///
 /// ```
@@ -52,10 +55,8 @@ impl Renderer {
             level.primary_title(diagnostic.message()).id(diagnostic.code().as_str()),
         );
         let places = places(diagnostic, source);
-        if let Some(name) = &self.file_name {
-            group = group.element(Origin::path(name).line(places[0].0).char_column(places[0].1));
-        }
         if source.is_empty() {
+            group = group.elements(self.file_name.iter().map(Origin::path));
             let notes = labels
                 .iter()
                 .filter(|label| !label.message().is_empty() && label.range() != (0..0));
@@ -73,6 +74,7 @@ impl Renderer {
                         .label(Some(labels[index].message()).filter(|text| !text.is_empty()))
                 });
                 Snippet::source(excerpt.text)
+                    .path(HEADING)
                     .line_start(excerpt.first_line)
                     .fold(false)
                     .annotations(annotations)
@@ -84,7 +86,21 @@ impl Renderer {
         } else {
             annotate_snippets::Renderer::plain()
         };
-        renderer.term_width(WIDTH).render(&[group])
+        self.with_headings(&renderer.term_width(WIDTH).render(&[group]), places[0])
+    }
+
+    /// The renderer heads each excerpt with a place that it counts in the excerpt, which may be
+    /// trimmed. The first heading gets the true place instead, and the others show a gap.
+    fn with_headings(&self, drawn: &str, (line, column): (usize, usize)) -> String {
+        let mut is_first = true;
+        let lines = drawn.lines().filter_map(|text| match text.split_once(HEADING) {
+            None => Some(text.to_owned()),
+            Some((arrow, _)) if std::mem::take(&mut is_first) => {
+                Some(format!("{arrow}{}:{line}:{column}", self.file_name.as_ref()?))
+            }
+            Some(_) => Some("...".to_owned()),
+        });
+        lines.collect::<Vec<_>>().join("\n")
     }
 }
 

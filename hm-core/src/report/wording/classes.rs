@@ -1,7 +1,7 @@
 //! Instances that are missing, underivable, ambiguous or incomplete.
 
 use super::{Place, conflict, hints, list, name, unbracketed};
-use crate::problem::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
+use crate::problem::{Ambiguity, Hint, InstanceCause, NoInstance, Remedy, Underivable};
 use crate::report::{Code, Diagnostic};
 
 pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
@@ -44,6 +44,8 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
         }
         Remedy::UseOneOf(_) | Remedy::None => None,
     };
+    let advice = advice
+        .filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
     diagnostic
         .with_any_help(problem.hints.iter().map(|hint| hints::word(at, hint)))
         .with_any_help(advice)

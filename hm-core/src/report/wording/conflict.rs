@@ -148,7 +148,12 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
             WitnessRole::Demand(kind) => demands(kind, ty),
             WitnessRole::Definition => format!("{it} is bound here, with type `{ty}`"),
             WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
-            WitnessRole::Function => format!("{it} has type `{ty}`"),
+            // It lies inside the culprit, where a label would only clutter.
+            WitnessRole::Function if at.text_of(*span).is_none() => return diagnostic,
+            WitnessRole::Function => {
+                return diagnostic
+                    .with_help(format!("the type comes from {it}, which here is `{ty}`"));
+            }
             WitnessRole::Use(Some(DemandKind::Argument { function: Some(function), position })) => {
                 format!(
                     "{it} has type `{ty}` here, as the {} argument of {}",

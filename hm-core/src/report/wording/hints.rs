@@ -1,5 +1,7 @@
 //! Advice that fits one mistake.
 
+use std::ops::Range;
+
 use super::{Place, code, count, list, name, ordinal};
 use crate::problem::{Hint, Rewrite};
 use crate::source::Span;
@@ -62,16 +64,14 @@ fn rewrite(at: Place<'_>, rewrite: &Rewrite) -> String {
                 arguments.iter().map(|&span| as_argument(at.code_of(span))).collect();
             ("pass the arguments one by one, not as a tuple".to_owned(), call(function, &arguments))
         }
-        Rewrite::Uncurry { function, arguments } => (
-            "pass the arguments as one tuple".to_owned(),
-            call(function, &[format!("({})", texts(arguments).join(", "))]),
+        Rewrite::Uncurry { function, arguments, from, to } => (
+            "pass these as one tuple".to_owned(),
+            call(function, &joined(texts(arguments), *from..*to, ", ")),
         ),
-        Rewrite::Bracket { function, arguments, from, to } => {
-            let mut arguments = texts(arguments);
-            let inner = format!("({})", arguments[*from..*to].join(" "));
-            arguments.splice(*from..*to, [inner]);
-            ("put the inner call in brackets".to_owned(), call(function, &arguments))
-        }
+        Rewrite::Bracket { function, arguments, from, to } => (
+            "put the inner call in brackets".to_owned(),
+            call(function, &joined(texts(arguments), *from..*to, " ")),
+        ),
         Rewrite::Insert { function, arguments, at } => {
             let mut arguments = texts(arguments);
             arguments.insert(*at, "_".to_owned());
@@ -106,6 +106,13 @@ fn rewrite(at: Place<'_>, rewrite: &Rewrite) -> String {
         ),
     };
     if at.source.is_some() && better != "(…)" { format!("{advice}: `{better}`") } else { advice }
+}
+
+/// Puts a run of arguments in one pair of brackets.
+fn joined(mut arguments: Vec<String>, run: Range<usize>, separator: &str) -> Vec<String> {
+    let inner = format!("({})", arguments[run.clone()].join(separator));
+    arguments.splice(run, [inner]);
+    arguments
 }
 
 fn purpose(operator: &str) -> &'static str {

@@ -1,0 +1,70 @@
+//! In-process benchmarks: each phase on each shape, and the cost of a small call.
+
+use std::hint::black_box;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use hm::Env;
+use hm_tests::workload::{Language, SHAPES};
+
+const PHASES: [&str; 6] = ["parse", "declare", "resolve", "infer", "coverage", "export"];
+const RUNS: usize = 20;
+
+static ENDS: Mutex<Vec<(&str, Instant)>> = Mutex::new(Vec::new());
+
+fn main() {
+    phases();
+    small_calls();
+}
+
+fn phases() {
+    println!("| Shape (ms) | {} |\n|---|{}", PHASES.join(" | "), "---|".repeat(PHASES.len()));
+    for shape in &SHAPES {
+        let size = shape.compared_at.unwrap_or(10_000);
+        let (program, mut fastest) =
+            (shape.program(size, Language::Hm), [Duration::MAX; PHASES.len()]);
+        for _ in 0..RUNS {
+            let mut previous = Instant::now();
+            let is_accepted = Env::prelude().__check_in_phases(&program, |phase| {
+                ENDS.lock().unwrap().push((phase, Instant::now()))
+            });
+            assert_eq!(is_accepted, shape.mistakes == 0, "{}", shape.name);
+            for ((phase, end), (best, expected)) in
+                ENDS.lock().unwrap().drain(..).zip(fastest.iter_mut().zip(PHASES))
+            {
+                assert_eq!(phase, expected);
+                *best = (end - previous).min(*best);
+                previous = end;
+            }
+        }
+        println!(
+            "| {} {size} | {} |",
+            shape.name,
+            fastest.map(|time| format!("{:.2}", time.as_secs_f64() * 1e3)).join(" | ")
+        );
+    }
+}
+
+fn small_calls() {
+    const CALLS: u32 = 2000;
+    const SNIPPETS: [&str; 2] = [r"\f x -> f (f x)", r"\r -> age r < 18 && name r /= []"];
+    println!("\n| Extra names in scope | `{}` | `{}` |\n|---|---|---|", SNIPPETS[0], SNIPPETS[1]);
+    for extra in [0, 1000, 100_000] {
+        let mut env = Env::prelude();
+        let externs: String =
+            (0..extra).map(|n| format!("extern column{n} :: Row -> Int\n")).collect();
+        env.load(&format!(
+            "data Row\nextern age :: Row -> Int\nextern name :: Row -> String\n{externs}"
+        ))
+        .unwrap();
+        let times = SNIPPETS.map(|snippet| {
+            let batch = |_| {
+                let start = Instant::now();
+                (0..CALLS).for_each(|_| drop(black_box(env.infer(black_box(snippet)).unwrap())));
+                start.elapsed() / CALLS
+            };
+            format!("{:.1} µs", (0..RUNS).map(batch).min().unwrap().as_secs_f64() * 1e6)
+        });
+        println!("| {extra} | {} |", times.join(" | "));
+    }
+}
