@@ -1,5 +1,8 @@
 //! From text to tokens. It never fails: bad text becomes an `Invalid` token.
 
+use super::characters::{
+    MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_operator_char, run_end,
+};
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
@@ -11,14 +14,24 @@ pub fn tokenize(source: &str, symbols: &mut Symbols) -> Vec<Token> {
     let (mut position, mut may_open_block) = (0, true);
     loop {
         let (start, line_start) = skip_blank(source, position);
-        let (kind, length) = scan(&source[start..]);
-        let kind = kind.unwrap_or(TokenKind::Invalid);
+        let (kind, length) = match scan_common(source.as_bytes(), start) {
+            Some(common) => common,
+            None => {
+                let (kind, length) = scan(&source[start..]);
+                (kind.unwrap_or(TokenKind::Invalid), length)
+            }
+        };
         position = start + length;
         let symbol = match kind {
-            TokenKind::Lower | TokenKind::Upper => symbols.intern(&source[start..position]),
-            _ if kind.is_operator() => {
+            TokenKind::Operator | TokenKind::ConstructorOperator
+                if source.as_bytes()[start] == b'`' =>
+            {
                 symbols.intern(source[start..position].trim_matches(['`', ' ']))
             }
+            TokenKind::Lower
+            | TokenKind::Upper
+            | TokenKind::Operator
+            | TokenKind::ConstructorOperator => symbols.intern(&source[start..position]),
             _ => Symbol::NONE,
         };
         if let Some(offset) = line_start {
@@ -81,11 +94,15 @@ impl Columns {
 }
 
 /// Skips white space and comments. Also gives the start of the last line begun on the way.
+#[inline]
 fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
-    let mut line_start = None;
+    let (bytes, mut line_start) = (source.as_bytes(), None);
     loop {
-        position += match source.as_bytes()[position..] {
-            [b' ' | b'\t' | b'\x0b' | b'\x0c', ..] => 1,
+        position = run_end(bytes, position, SPACE);
+        if !is(bytes, position, MAY_BE_BLANK) {
+            break;
+        }
+        position += match bytes[position..] {
             [b'\n' | b'\r', ..] => {
                 line_start = Some(position + 1);
                 1
@@ -114,7 +131,11 @@ fn is_comment(text: &str) -> bool {
 }
 
 fn line_length(text: &str) -> usize {
-    text.find(is_line_break).unwrap_or(text.len())
+    let (bytes, mut length) = (text.as_bytes(), 0);
+    while length < bytes.len() && bytes[length] != b'\n' && bytes[length] != b'\r' {
+        length += 1;
+    }
+    length
 }
 
 fn block_comment(text: &str) -> Option<usize> {
@@ -129,23 +150,48 @@ fn block_comment(text: &str) -> Option<usize> {
     }
 }
 
-/// The kind and length of the token that `text` starts with.
+/// The kind and length of the token at `start`, if it is a bracket, a separator, or a word or
+/// operator in plain ASCII. Nearly all are.
+#[inline]
+fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
+    let (kind, end) = match *bytes.get(start)? {
+        b'(' => return Some((TokenKind::OpenParen, 1)),
+        b')' => return Some((TokenKind::CloseParen, 1)),
+        b'[' => return Some((TokenKind::OpenBracket, 1)),
+        b']' => return Some((TokenKind::CloseBracket, 1)),
+        b'}' => return Some((TokenKind::CloseBrace, 1)),
+        b',' => return Some((TokenKind::Comma, 1)),
+        b';' => return Some((TokenKind::Semicolon, 1)),
+        b'A'..=b'Z' => (TokenKind::Upper, run_end(bytes, start + 1, WORD)),
+        b'a'..=b'z' | b'_' => {
+            let end = run_end(bytes, start + 1, WORD);
+            (TokenKind::of_lower(&bytes[start..end]), end)
+        }
+        _ if is(bytes, start, OPERATOR) => match &bytes[start..run_end(bytes, start + 1, OPERATOR)]
+        {
+            // `f=\x->x` is meant as a definition, not as an operator `=\`.
+            [b'=', b'\\'] => (TokenKind::Equals, start + 1),
+            run => (TokenKind::of_operator(run), start + run.len()),
+        },
+        _ => return None,
+    };
+    (!is(bytes, end, NOT_ASCII)).then_some((kind, end - start))
+}
+
+/// The kind and length of any token that `text` starts with.
 fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
+    if let Some((kind, length)) = scan_common(text.as_bytes(), 0) {
+        return (Ok(kind), length);
+    }
     let Some(first) = text.chars().next() else { return (Ok(TokenKind::End), 0) };
     let single = |kind: TokenKind| (Ok(kind), first.len_utf8());
     match first {
-        '(' => single(TokenKind::OpenParen),
-        ')' => single(TokenKind::CloseParen),
-        '[' => single(TokenKind::OpenBracket),
-        ']' => single(TokenKind::CloseBracket),
         '{' if text.starts_with("{-") => match block_comment(text) {
             Some(length) => (Err(LexError::Pragma), length),
             None => (Err(LexError::UnclosedComment), text.len()),
         },
         '{' => single(TokenKind::OpenBrace),
-        '}' => single(TokenKind::CloseBrace),
-        ',' => single(TokenKind::Comma),
-        ';' => single(TokenKind::Semicolon),
+
         'λ' => single(TokenKind::Backslash),
         '→' => single(TokenKind::Arrow),
         '←' => single(TokenKind::LeftArrow),
@@ -169,24 +215,17 @@ fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
         }
         _ if is_operator_char(first) => {
             let run = &text[..text.find(|c| !is_operator_char(c)).unwrap_or(text.len())];
-            // `f=\x->x` is meant as a definition, not as an operator `=\`.
-            let run = if run == "=\\" { "=" } else { run };
-            (Ok(TokenKind::of_operator(run)), run.len())
+            (Ok(TokenKind::of_operator(run.as_bytes())), run.len())
         }
         _ => (Err(LexError::Character(first)), first.len_utf8()),
     }
 }
 
 fn word(text: &str) -> (TokenKind, usize) {
-    let is_ascii_part = |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'_' | b'\'');
-    let mut length = text.bytes().take_while(is_ascii_part).count();
-    if text.as_bytes().get(length).is_some_and(|b| !b.is_ascii()) {
-        let is_part = |c: char| c == '\'' || c.is_numeric() || unicode_ident::is_xid_continue(c);
-        length = text.find(|c| !is_part(c)).unwrap_or(text.len());
-    }
-    let plain =
-        if text.starts_with(char::is_uppercase) { TokenKind::Upper } else { TokenKind::Lower };
-    (TokenKind::keyword(&text[..length]).unwrap_or(plain), length)
+    let is_part = |c: char| c == '\'' || c.is_numeric() || unicode_ident::is_xid_continue(c);
+    let word = &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())];
+    let is_upper = word.starts_with(char::is_uppercase);
+    (if is_upper { TokenKind::Upper } else { TokenKind::of_lower(word.as_bytes()) }, word.len())
 }
 
 fn backticked(text: &str) -> (Result<TokenKind, LexError>, usize) {
@@ -199,16 +238,5 @@ fn backticked(text: &str) -> (Result<TokenKind, LexError>, usize) {
             (Ok(TokenKind::ConstructorOperator), text.len() - rest.len())
         }
         _ => (Err(LexError::BadBacktick), 1),
-    }
-}
-
-fn is_operator_char(c: char) -> bool {
-    match c {
-        '!' | '#'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '\\' | '^' | '|' | '~' => true,
-        '←' | '→' | '⇒' | '∷' | '∀' => false,
-        // Unicode's arrows, mathematical operators and shapes.
-        '¬' | '°' | '±' | '·' | '×' | '÷' | '•' | '\u{2190}'..='\u{23ff}' => true,
-        '\u{25a0}'..='\u{2767}' | '\u{27c0}'..='\u{27e5}' | '\u{27f0}'..='\u{2bff}' => true,
-        _ => false,
     }
 }

@@ -1,6 +1,7 @@
 //! From text to a syntax tree: lexer, layout and parser.
 
 pub mod ast;
+mod characters;
 mod error;
 mod layout;
 mod lexer;

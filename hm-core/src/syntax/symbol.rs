@@ -37,59 +37,75 @@ pub struct Symbols {
     text: String,
     /// Symbol `n` is `text[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
-    /// An open-addressed table of hashes and symbols, at most half full.
-    slots: Vec<(u32, Symbol)>,
+    /// An open-addressed table of symbols, at most half full.
+    slots: Vec<Symbol>,
+    /// By symbol: a short name's bytes, which spares comparing texts, or a long name's hash.
+    keys: Vec<u64>,
 }
 
-const VACANT: (u32, Symbol) = (0, Symbol(u32::MAX));
+const VACANT: Symbol = Symbol(u32::MAX);
+const LONG: u64 = 1 << 63;
 
 impl Symbols {
+    #[inline]
     pub fn intern(&mut self, name: &str) -> Symbol {
-        let hash = FxBuildHasher.hash_one(name.as_bytes()) as u32;
-        let slot = self.probe(hash, |symbol| self.bytes(symbol) == name.as_bytes());
-        if self.slots[slot] != VACANT {
-            return self.slots[slot].1;
+        let key = key(name.as_bytes());
+        let mut slot = self.home(key);
+        loop {
+            match self.slots[slot] {
+                VACANT => return self.add(name, key, slot),
+                symbol
+                    if self.keys[symbol.index()] == key
+                        && (key < LONG || &self[symbol] == name) =>
+                {
+                    return symbol;
+                }
+                _ => slot = (slot + 1) & (self.slots.len() - 1),
+            }
         }
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    #[inline]
+    fn home(&self, key: u64) -> usize {
+        // The high bits of this product depend on all bits of the key.
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.slots.len().trailing_zeros()))
+            as usize
+    }
+
+    fn add(&mut self, name: &str, key: u64, slot: usize) -> Symbol {
         let symbol = Symbol(self.len() as u32);
         self.text.push_str(name);
         self.bounds.push(self.text.len() as u32);
-        self.slots[slot] = (hash, symbol);
+        self.keys.push(key);
+        self.slots[slot] = symbol;
         if self.len() * 2 > self.slots.len() {
             self.grow();
         }
         symbol
     }
 
-    pub fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    fn bytes(&self, symbol: Symbol) -> &[u8] {
-        let (start, end) = (self.bounds[symbol.index()], self.bounds[symbol.index() + 1]);
-        &self.text.as_bytes()[start as usize..end as usize]
-    }
-
-    /// The slot with this hash whose symbol is wanted, or else the vacant one where it belongs.
-    fn probe(&self, hash: u32, is_wanted: impl Fn(Symbol) -> bool) -> usize {
-        let mut slot = hash as usize;
-        loop {
-            slot &= self.slots.len() - 1;
-            let entry = self.slots[slot];
-            if entry == VACANT || (entry.0 == hash && is_wanted(entry.1)) {
-                return slot;
-            }
-            slot += 1;
-        }
-    }
-
     fn grow(&mut self) {
-        let larger = vec![VACANT; self.slots.len() * 2];
-        for entry in std::mem::replace(&mut self.slots, larger) {
-            if entry != VACANT {
-                let slot = self.probe(entry.0, |_| false);
-                self.slots[slot] = entry;
+        self.slots = vec![VACANT; self.slots.len() * 4];
+        for (&key, number) in self.keys.iter().zip(0..) {
+            let mut slot = self.home(key);
+            while self.slots[slot] != VACANT {
+                slot = (slot + 1) & (self.slots.len() - 1);
             }
+            self.slots[slot] = Symbol(number);
         }
+    }
+}
+
+#[inline]
+fn key(name: &[u8]) -> u64 {
+    // The leading 1 marks where a short name starts.
+    match name.len() {
+        ..8 => name.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)),
+        _ => FxBuildHasher.hash_one(name) | LONG,
     }
 }
 
@@ -97,8 +113,12 @@ impl Default for Symbols {
     fn default() -> Symbols {
         let mut bounds = Vec::with_capacity(32);
         bounds.push(0);
-        let mut symbols =
-            Symbols { text: String::with_capacity(128), bounds, slots: vec![VACANT; 64] };
+        let mut symbols = Symbols {
+            text: String::with_capacity(128),
+            bounds,
+            slots: vec![VACANT; 64],
+            keys: Vec::with_capacity(32),
+        };
         for name in PREDEFINED {
             symbols.intern(name);
         }

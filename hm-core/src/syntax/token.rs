@@ -80,47 +80,50 @@ pub enum TokenKind {
 use TokenKind::*;
 
 impl TokenKind {
-    pub(super) fn keyword(text: &str) -> Option<TokenKind> {
-        Some(match text {
-            "case" => Case,
-            "class" => Class,
-            "data" => Data,
-            "deriving" => Deriving,
-            "do" => Do,
-            "else" => Else,
-            "if" => If,
-            "import" => Import,
-            "in" => In,
-            "infix" => Infix,
-            "infixl" => InfixLeft,
-            "infixr" => InfixRight,
-            "instance" => Instance,
-            "let" => Let,
-            "module" => Module,
-            "newtype" => Newtype,
-            "of" => Of,
-            "then" => Then,
-            "type" => Type,
-            "where" => Where,
-            "_" => Underscore,
-            _ => return None,
-        })
+    /// The kind of a word that does not start with a capital.
+    #[inline]
+    pub(super) fn of_lower(text: &[u8]) -> TokenKind {
+        match text {
+            b"case" => Case,
+            b"class" => Class,
+            b"data" => Data,
+            b"deriving" => Deriving,
+            b"do" => Do,
+            b"else" => Else,
+            b"if" => If,
+            b"import" => Import,
+            b"in" => In,
+            b"infix" => Infix,
+            b"infixl" => InfixLeft,
+            b"infixr" => InfixRight,
+            b"instance" => Instance,
+            b"let" => Let,
+            b"module" => Module,
+            b"newtype" => Newtype,
+            b"of" => Of,
+            b"then" => Then,
+            b"type" => Type,
+            b"where" => Where,
+            b"_" => Underscore,
+            _ => Lower,
+        }
     }
 
     /// The kind of a run of operator characters.
-    pub(super) fn of_operator(text: &str) -> TokenKind {
+    #[inline]
+    pub(super) fn of_operator(text: &[u8]) -> TokenKind {
         match text {
-            "->" => Arrow,
-            "@" => At,
-            "\\" => Backslash,
-            "|" => Bar,
-            ".." => DotDot,
-            "::" => DoubleColon,
-            "=" => Equals,
-            "=>" => FatArrow,
-            "<-" => LeftArrow,
-            "~" => Tilde,
-            _ if text.starts_with(':') => ConstructorOperator,
+            b"->" => Arrow,
+            b"@" => At,
+            b"\\" => Backslash,
+            b"|" => Bar,
+            b".." => DotDot,
+            b"::" => DoubleColon,
+            b"=" => Equals,
+            b"=>" => FatArrow,
+            b"<-" => LeftArrow,
+            b"~" => Tilde,
+            [b':', ..] => ConstructorOperator,
             _ => Operator,
         }
     }

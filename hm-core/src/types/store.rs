@@ -153,6 +153,7 @@ impl TypeStore {
         self.effort = 0;
     }
 
+    #[inline]
     pub fn add(&mut self, node: Node, level: Level) -> TypeId {
         self.slots.push(Slot { node, level });
         TypeId::at(self.slots.len() - 1)
@@ -187,6 +188,7 @@ impl TypeStore {
     }
 
     /// Shortens a chain, but keeps its last link, which tells an error where a type came from.
+    #[inline(never)]
     fn compress(&mut self, ty: TypeId) -> TypeId {
         let (mut last, mut end) = (ty, ty);
         while let Some(next) = self.link(end) {
@@ -209,19 +211,23 @@ impl TypeStore {
     }
 
     /// The representative of `ty`, and what it is.
-    #[inline]
-    pub fn resolve(&mut self, ty: TypeId) -> (TypeId, Shape) {
-        let ty = self.find(ty);
-        let shape = match self.slots.get(ty.index()).map(|slot| slot.node) {
-            Some(Node::Unknown(kind)) => Shape::Unknown(kind),
-            Some(Node::Rigid(kind, tag)) => Shape::Rigid(kind, tag),
-            Some(Node::Apply(function, argument)) => Shape::Apply(function, argument),
-            Some(Node::Link(_)) | None => Shape::Constructor(Constructor(ty.0 & !CONSTRUCTOR)),
-        };
-        (ty, shape)
+    #[inline(always)]
+    pub fn resolve(&mut self, mut ty: TypeId) -> (TypeId, Shape) {
+        loop {
+            let Some(slot) = self.slots.get(ty.index()) else {
+                return (ty, Shape::Constructor(Constructor(ty.0 & !CONSTRUCTOR)));
+            };
+            ty = match slot.node {
+                Node::Unknown(kind) => return (ty, Shape::Unknown(kind)),
+                Node::Rigid(kind, number) => return (ty, Shape::Rigid(kind, number)),
+                Node::Apply(function, argument) => return (ty, Shape::Apply(function, argument)),
+                Node::Link(next) if self.link(next).is_none() => next,
+                Node::Link(_) => self.compress(ty),
+            };
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape(&mut self, ty: TypeId) -> Shape {
         self.resolve(ty).1
     }

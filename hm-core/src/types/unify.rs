@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::store::Slot;
 use super::{Kind, Kinds, Node, Shape, TypeId, TypeStore, Walk};
 
 /// Why two types cannot be equal.
@@ -139,7 +140,13 @@ impl TypeStore {
                     self.effort += self.len();
                     return Err(ClashKind::Infinite);
                 }
-                self.tasks.extend([Task::Merge(left, right), Task::Unify(x, y), Task::Unify(f, g)]);
+                self.tasks.push(Task::Merge(left, right));
+                if x != y {
+                    self.tasks.push(Task::Unify(x, y));
+                }
+                if f != g {
+                    self.tasks.push(Task::Unify(f, g));
+                }
                 Ok(())
             }
             ((_, _), (rigid, Shape::Rigid(..))) | ((rigid, Shape::Rigid(..)), (_, _)) => {
@@ -163,8 +170,15 @@ impl TypeStore {
             return Err(ClashKind::Mismatch);
         }
         let level = self.level(unknown);
-        if self.level(ty) >= level {
-            self.occurs_check_and_lower(unknown, ty)?;
+        match self.slots.get(ty.index()) {
+            Some(slot) if slot.level < level => {}
+            Some(&Slot { node: node @ Node::Unknown(_), level: higher }) => {
+                if higher > level {
+                    self.overwrite(ty, node, level)
+                }
+            }
+            Some(_) => self.occurs_check_and_lower(unknown, ty)?,
+            None => {}
         }
         self.overwrite(unknown, Node::Link(ty), level);
         Ok(())
@@ -173,6 +187,7 @@ impl TypeStore {
     /// Checks that `unknown` is not in `ty`, and lowers the levels in `ty` to that of `unknown`.
     ///
     /// Lowering is never cut short, but each step of it lowers a node for good.
+    #[inline(never)]
     fn occurs_check_and_lower(&mut self, unknown: TypeId, ty: TypeId) -> Result<(), ClashKind> {
         let (level, mut searched) = (self.level(unknown), 0);
         let mut seen = self.checks_occurs_eagerly.then(FxHashSet::default);

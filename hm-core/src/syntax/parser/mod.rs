@@ -142,7 +142,8 @@ impl Parser<'_> {
             self.position += 1;
         } else {
             let span = Span { start: token.span.start + prefix.len() as u32, ..token.span };
-            let (kind, symbol) = (TokenKind::of_operator(rest), self.ast.symbols.intern(rest));
+            let (kind, symbol) =
+                (TokenKind::of_operator(rest.as_bytes()), self.ast.symbols.intern(rest));
             self.tokens[self.position] = Token { kind, symbol, span, starts_line: false, ..token };
         }
         true

@@ -1,0 +1,52 @@
+//! Classes of characters. Those of single bytes are bits in one table.
+
+pub const SPACE: u8 = 1;
+pub const WORD: u8 = 2;
+pub const OPERATOR: u8 = 4;
+pub const NOT_ASCII: u8 = 8;
+/// It may start a line break, a comment or a wide space.
+pub const MAY_BE_BLANK: u8 = 16;
+
+static CLASSES: [u8; 256] = {
+    let (mut classes, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            b' ' | b'\t' | b'\x0b' | b'\x0c' => SPACE,
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'\'' => WORD,
+            b'-' => OPERATOR | MAY_BE_BLANK,
+            b'!' | b'#'..=b'&' | b'*' | b'+' | b'.' | b'/' | b':' | b'<'..=b'@' => OPERATOR,
+            b'\\' | b'^' | b'|' | b'~' => OPERATOR,
+            b'\n' | b'\r' | b'{' => MAY_BE_BLANK,
+            0x80.. => NOT_ASCII | MAY_BE_BLANK,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+/// Whether there is a byte of `class` at `position`.
+#[inline(always)]
+pub fn is(bytes: &[u8], position: usize, class: u8) -> bool {
+    position < bytes.len() && CLASSES[bytes[position] as usize] & class != 0
+}
+
+/// The end of the bytes of `class` that start at `position`.
+#[inline(always)]
+pub fn run_end(bytes: &[u8], mut position: usize, class: u8) -> usize {
+    while is(bytes, position, class) {
+        position += 1;
+    }
+    position
+}
+
+pub fn is_operator_char(c: char) -> bool {
+    match c {
+        '\0'..='\x7f' => CLASSES[c as usize] & OPERATOR != 0,
+        '←' | '→' | '⇒' | '∷' | '∀' => false,
+        // Unicode's arrows, mathematical operators and shapes.
+        '¬' | '°' | '±' | '·' | '×' | '÷' | '•' | '\u{2190}'..='\u{23ff}' => true,
+        '\u{25a0}'..='\u{2767}' | '\u{27c0}'..='\u{27e5}' | '\u{27f0}'..='\u{2bff}' => true,
+        _ => false,
+    }
+}
