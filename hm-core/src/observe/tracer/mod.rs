@@ -1,0 +1,185 @@
+//! Records the engine's events as [`Step`]s, up to the first failure.
+
+mod print;
+mod rules;
+mod schemes;
+mod unification;
+
+use rustc_hash::FxHashMap;
+
+use super::{Assumption, Rule, Step, StepKind};
+use crate::describe::Names;
+use crate::infer::{Context, Engine, Event, Observer};
+use crate::scope::Predicate;
+use crate::source::Span;
+use crate::syntax::ast::BinderId;
+use crate::types::{Shape, TypeId};
+
+const MOST_STEPS: usize = 20_000;
+const MOST_SHOWN: usize = 12;
+const MOST_BYTES: usize = 400;
+
+#[derive(Default)]
+pub struct Tracer {
+    pub steps: Vec<Step>,
+    pub is_truncated: bool,
+    has_failed: bool,
+    unknowns_named: usize,
+    unit: UnitState,
+}
+
+/// What refers to the store, and so ends with the unit.
+#[derive(Default)]
+struct UnitState {
+    names: Names,
+    nodes_seen: usize,
+    /// The spans of the open rules.
+    open: Vec<Span>,
+    environment: Vec<Entry>,
+    /// The length of `environment` where each open rule or scope began.
+    scopes: Vec<usize>,
+    entries: FxHashMap<BinderId, Entry>,
+    /// What each step shows, to be printed again under the final substitution.
+    to_finish: Vec<(usize, Vec<Entry>, Option<TypeId>)>,
+}
+
+/// `binder : forall quantified. constraints => ty`
+#[derive(Clone)]
+struct Entry {
+    binder: Option<BinderId>,
+    ty: TypeId,
+    quantified: Vec<TypeId>,
+    constraints: Vec<Predicate>,
+}
+
+impl Observer for Tracer {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+        if self.has_failed || self.is_truncated {
+            return;
+        }
+        let mut recorder = Recorder { tracer: self, context, engine };
+        recorder.name_new_unknowns();
+        recorder.record(event);
+        recorder.tracer.is_truncated = recorder.tracer.steps.len() >= MOST_STEPS;
+        let is_over = recorder.tracer.has_failed || recorder.tracer.is_truncated;
+        if is_over || matches!(event, Event::Finished) {
+            recorder.finish_unit();
+        }
+        // A trace should fail at the very step that makes a type infinite.
+        engine.store.checks_occurs_eagerly = !is_over;
+    }
+}
+
+struct Recorder<'a> {
+    tracer: &'a mut Tracer,
+    context: Context<'a>,
+    engine: &'a mut Engine,
+}
+
+impl Recorder<'_> {
+    fn record(&mut self, event: Event<'_>) {
+        let ast = self.context.ast;
+        match event {
+            Event::Enter(expr) => self.enter_expression(expr),
+            Event::EnterBinding(binding) => self.enter(Rule::Definition, ast[binding].span),
+            Event::Leave(_, ty) | Event::LeaveBinding(_, ty) => self.leave(ty),
+            Event::OpenScope => self.tracer.unit.scopes.push(self.tracer.unit.environment.len()),
+            Event::CloseScope => self.close_scope(),
+            Event::Assume(binder, ty) => {
+                let entry = Entry {
+                    binder: Some(binder),
+                    ty,
+                    quantified: Vec::new(),
+                    constraints: Vec::new(),
+                };
+                let assumption = self.assumption(&entry);
+                self.tracer.unit.to_finish.push((
+                    self.tracer.steps.len(),
+                    vec![entry.clone()],
+                    None,
+                ));
+                self.extend_environment(entry);
+                self.push(Some(ast[binder].span), StepKind::Assume(assumption));
+            }
+            Event::Instantiate(origin, ty, wanted) => self.instantiate(origin, ty, wanted),
+            Event::Skolemize(ty, given) => {
+                let kind = StepKind::Skolemize {
+                    ty: self.print(ty),
+                    given: given.iter().map(|&it| self.predicate(it)).collect(),
+                };
+                self.push(None, kind);
+            }
+            Event::Want(wanted) => self.want(wanted),
+            Event::Unifying { site, found, expected } => {
+                let kind =
+                    StepKind::Unify { found: self.print(found), expected: self.print(expected) };
+                self.push(Some(site.subject.span(ast)), kind);
+            }
+            Event::Unified(site) => self.solutions(site.subject.span(ast)),
+            Event::Reduce(wanted, remaining) => self.reduce(wanted, remaining),
+            Event::Entail(wanted) => {
+                let constraint = self.predicate(wanted.predicate());
+                self.push(Some(wanted.origin.span(ast)), StepKind::Entail { constraint });
+            }
+            Event::Generalize { binder, ty, constraints, level } => {
+                self.generalize(binder, ty, constraints, level)
+            }
+            Event::Failed(failure) => self.failure(failure),
+            Event::Pattern(..) | Event::Finished => {}
+        }
+    }
+
+    fn name_new_unknowns(&mut self) {
+        let (tracer, store) = (&mut *self.tracer, &mut self.engine.store);
+        let mut unknowns = Vec::new();
+        for ty in (tracer.unit.nodes_seen..store.len()).map(TypeId::at) {
+            if store.link(ty).is_none() && matches!(store.shape(ty), Shape::Unknown(_)) {
+                tracer.unknowns_named += 1;
+                unknowns.push(format!("u{}", tracer.unknowns_named));
+                tracer
+                    .unit
+                    .names
+                    .of_variables
+                    .extend(unknowns.last().map(|name| (ty, name.clone())));
+            }
+        }
+        tracer.unit.nodes_seen = store.len();
+        if !unknowns.is_empty() {
+            self.push(None, StepKind::Fresh { unknowns });
+        }
+    }
+
+    fn finish_unit(&mut self) {
+        for (index, entries, ty) in std::mem::take(&mut self.tracer.unit.to_finish) {
+            let mut finals: Vec<String> = entries.iter().map(|entry| self.scheme(entry)).collect();
+            finals.extend(ty.map(|ty| self.print(ty)));
+            let slots: Vec<&mut String> = match &mut self.tracer.steps[index].kind {
+                StepKind::Enter { environment, .. } => {
+                    environment.iter_mut().map(|it| &mut it.final_ty).collect()
+                }
+                StepKind::Assume(Assumption { final_ty, .. })
+                | StepKind::Leave { final_ty, .. } => vec![final_ty],
+                _ => Vec::new(),
+            };
+            slots.into_iter().zip(finals).for_each(|(slot, text)| *slot = text);
+        }
+        self.tracer.unit = UnitState::default();
+    }
+
+    /// Without a span of its own, a step is about the innermost open rule, or else the last one.
+    fn push(&mut self, span: Option<Span>, kind: StepKind) {
+        let Tracer { steps, unit, .. } = &mut *self.tracer;
+        let latest = || {
+            steps
+                .iter()
+                .rfind(|step| matches!(step.kind, StepKind::Leave { .. }))
+                .map(|step| step.range.clone())
+        };
+        let is_closing = matches!(kind, StepKind::Generalize { .. });
+        let range = span
+            .or(unit.open.last().copied())
+            .map(Span::range)
+            .or_else(|| is_closing.then(latest)?);
+        steps.push(Step { depth: unit.open.len(), range: range.unwrap_or(0..0), kind });
+    }
+}

@@ -1,0 +1,77 @@
+//! The calls of `infer`, and the environment that each one sees.
+
+use super::{Entry, MOST_SHOWN, Recorder};
+use crate::observe::{Fault, Rule, StepKind};
+use crate::resolve::Target;
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::types::TypeId;
+
+impl Recorder<'_> {
+    pub(super) fn enter_expression(&mut self, expr: ExprId) {
+        let (node, target) = (self.context.ast[expr], self.context.resolution.target(expr));
+        self.enter(rule(node.kind), node.span);
+        if matches!(
+            (node.kind, target),
+            (ExprKind::Name(_), Target::Unknown) | (ExprKind::Invalid, _)
+        ) {
+            self.fail(node.span, Fault::Unbound);
+        }
+    }
+
+    pub(super) fn enter(&mut self, rule: Rule, span: Span) {
+        let all = &self.tracer.unit.environment;
+        let mut shown: Vec<Entry> = Vec::new();
+        let symbol = |entry: &Entry| entry.binder.map(|binder| self.context.ast[binder].symbol);
+        for entry in all.iter().rev().take(MOST_SHOWN * 2) {
+            if shown.len() < MOST_SHOWN && shown.iter().all(|inner| symbol(inner) != symbol(entry))
+            {
+                shown.insert(0, entry.clone());
+            }
+        }
+        let environment = shown.iter().map(|entry| self.assumption(entry)).collect();
+        self.tracer.unit.to_finish.push((self.tracer.steps.len(), shown, None));
+        self.push(Some(span), StepKind::Enter { rule, environment });
+        let unit = &mut self.tracer.unit;
+        unit.open.push(span);
+        unit.scopes.push(unit.environment.len());
+    }
+
+    pub(super) fn leave(&mut self, ty: TypeId) {
+        self.close_scope();
+        let (span, text) = (self.tracer.unit.open.pop(), self.print(ty));
+        self.tracer.unit.to_finish.push((self.tracer.steps.len(), Vec::new(), Some(ty)));
+        self.push(span, StepKind::Leave { final_ty: text.clone(), ty: text });
+    }
+
+    pub(super) fn close_scope(&mut self) {
+        let unit = &mut self.tracer.unit;
+        unit.environment.truncate(unit.scopes.pop().unwrap_or(0));
+    }
+
+    pub(super) fn extend_environment(&mut self, entry: Entry) {
+        self.tracer.unit.entries.extend(entry.binder.map(|binder| (binder, entry.clone())));
+        self.tracer.unit.environment.push(entry);
+    }
+}
+
+fn rule(kind: ExprKind) -> Rule {
+    match kind {
+        ExprKind::Literal(_) => Rule::Literal,
+        ExprKind::Name(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => Rule::Variable,
+        ExprKind::Hole => Rule::Hole,
+        ExprKind::Lambda(_) => Rule::Lambda,
+        ExprKind::Apply(..) => Rule::Application,
+        ExprKind::Let(..) => Rule::Let,
+        ExprKind::If { .. } => Rule::If,
+        ExprKind::Case(..) => Rule::Case,
+        ExprKind::Tuple(_) => Rule::Tuple,
+        ExprKind::List(_) => Rule::List,
+        ExprKind::Annotated(..) => Rule::Annotation,
+        ExprKind::Do(..) => Rule::Do,
+        ExprKind::Comprehension(..) => Rule::Comprehension,
+        ExprKind::Range(_) => Rule::Range,
+        ExprKind::Infix(_) | ExprKind::Binary { .. } | ExprKind::Negate(_) => Rule::Operator,
+        ExprKind::LeftSection { .. } | ExprKind::RightSection { .. } => Rule::Section,
+    }
+}

@@ -1,0 +1,120 @@
+//! Instantiation, class constraints and generalisation.
+
+use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
+use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
+use crate::observe::{HeldBack, StepKind};
+use crate::resolve::Target;
+use crate::scope::Predicate;
+use crate::syntax::ast::{BinderId, ExprKind};
+use crate::types::{Level, Polytype, TypeId};
+
+impl Recorder<'_> {
+    pub(super) fn instantiate(&mut self, origin: Subject, ty: TypeId, wanted: &[Wanted]) {
+        let (text, scheme) = (self.print(ty), self.scheme_of(origin));
+        if let Some(scheme) = scheme.filter(|scheme| *scheme != text) {
+            self.push(None, StepKind::Instantiate { scheme, ty: text });
+        }
+        wanted.iter().for_each(|&wanted| self.want(wanted));
+    }
+
+    fn scheme_of(&mut self, origin: Subject) -> Option<String> {
+        let (Subject::Expr(expr), Context { ast, resolution, scope, obligations, limits }) =
+            (origin, self.context)
+        else {
+            return None;
+        };
+        let closed = |polytype: &Polytype| {
+            Some(
+                scope
+                    .scheme(polytype)
+                    .printed_within(limits.with_printed_bytes(MOST_BYTES))
+                    .to_string(),
+            )
+        };
+        let binder = match (ast[expr].kind, resolution.target(expr)) {
+            (ExprKind::Annotated(_, ty), _) => return closed(&obligations.scheme(ty)?.polytype),
+            (_, Target::Global(value)) => return closed(scope.values[value].polytype.as_deref()?),
+            (_, Target::Local(binder)) => binder,
+            (_, Target::Unknown) => return None,
+        };
+        match (
+            resolution.signature(binder),
+            self.tracer.unit.entries.get(&binder).cloned(),
+            &self.engine.binders[binder.index()],
+        ) {
+            (Some(signature), ..) => closed(&obligations.scheme(signature)?.polytype),
+            (None, Some(entry), _) => Some(self.scheme(&entry)),
+            (None, None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
+                closed(polytype)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn want(&mut self, wanted: Wanted) {
+        let constraint = self.predicate(wanted.predicate());
+        self.push(Some(wanted.origin.span(self.context.ast)), StepKind::Want { constraint });
+    }
+
+    pub(super) fn reduce(&mut self, wanted: Wanted, remaining: &[Wanted]) {
+        if self.engine.store.spine(wanted.ty).0.as_constructor().is_some() {
+            let constraint = self.predicate(wanted.predicate());
+            let remaining = remaining
+                .iter()
+                .take(MOST_SHOWN)
+                .map(|it| self.predicate(it.predicate()))
+                .collect();
+            self.push(
+                Some(wanted.origin.span(self.context.ast)),
+                StepKind::Reduce { constraint, remaining },
+            );
+        }
+    }
+
+    pub(super) fn generalize(
+        &mut self,
+        binder: Option<BinderId>,
+        ty: TypeId,
+        constraints: &[Predicate],
+        level: Level,
+    ) {
+        let Engine { store, walk, .. } = &mut *self.engine;
+        walk.visit_all(store, &[ty]);
+        let (quantified, held): (Vec<_>, Vec<_>) =
+            walk.variables().partition(|&it| store.level(it) > level);
+        let entry = Entry { binder, ty, quantified, constraints: constraints.to_vec() };
+        let held_back = held
+            .into_iter()
+            .take(MOST_SHOWN)
+            .map(|variable| self.held_back(variable, binder))
+            .collect();
+        let name =
+            binder.map(|binder| self.context.ast[self.context.ast[binder].symbol].to_owned());
+        let kind = StepKind::Generalize {
+            name,
+            ty: self.print(ty),
+            scheme: self.scheme(&entry),
+            held_back,
+        };
+        self.extend_environment(entry);
+        self.push(binder.map(|binder| self.context.ast[binder].span), kind);
+    }
+
+    fn held_back(&mut self, variable: TypeId, defined: Option<BinderId>) -> HeldBack {
+        let Engine { store, walk, binders, .. } = &mut *self.engine;
+        let is_plain = |binder: BinderId| {
+            Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
+        };
+        let mut plain =
+            self.tracer.unit.environment.iter().filter(|entry| entry.binder.is_some_and(is_plain));
+        let holder = plain.find(|entry| {
+            walk.visit_all(store, &[entry.ty]);
+            walk.position(variable).is_some()
+        });
+        let holder = holder.cloned();
+        HeldBack {
+            variable: self.print(variable),
+            occurs_in: holder.map(|entry| self.assumption(&entry)),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! What a unification solves, and why inference fails.
+
+use super::{MOST_STEPS, Recorder};
+use crate::infer::Failure;
+use crate::observe::{Fault, StepKind};
+use crate::source::Span;
+use crate::types::{ClashKind, Shape};
+
+impl Recorder<'_> {
+    pub(super) fn solutions(&mut self, span: Span) {
+        for unknown in self.engine.store.newly_solved().take(MOST_STEPS).collect::<Vec<_>>() {
+            let name =
+                self.tracer.unit.names.of_variables.get(&unknown).cloned().unwrap_or_default();
+            let kind = StepKind::Solve { unknown: name, ty: self.print(unknown) };
+            self.push(Some(span), kind);
+        }
+    }
+
+    pub(super) fn failure(&mut self, failure: &Failure) {
+        let ast = self.context.ast;
+        let (span, fault) = match *failure {
+            Failure::Conflict { site, ref clash } => {
+                self.solutions(site.subject.span(ast));
+                let (left, right) = clash.path[clash.path.len() - 1];
+                let is_left_unknown = matches!(self.engine.store.shape(left), Shape::Unknown(_));
+                let fault = match clash.kind {
+                    ClashKind::Mismatch | ClashKind::Rigid(_) => {
+                        Fault::Clash(self.print(left), self.print(right))
+                    }
+                    ClashKind::Infinite if is_left_unknown => {
+                        Fault::Occurs(self.print(left), self.print(right))
+                    }
+                    ClashKind::Infinite => Fault::Occurs(self.print(right), self.print(left)),
+                    ClashKind::Escape(rigid) => Fault::Escape(self.print(rigid)),
+                };
+                (site.subject.span(ast), fault)
+            }
+            Failure::NoInstance { wanted, missing, .. } => {
+                (wanted.origin.span(ast), Fault::NoInstance(self.predicate(missing)))
+            }
+            Failure::Ambiguous { variable, ref wanted } => {
+                (wanted[0].origin.span(ast), Fault::Ambiguous(self.print(variable)))
+            }
+            Failure::Hole(hole, ty) => (ast[hole].span, Fault::Hole(self.print(ty))),
+            Failure::Cycle => return,
+        };
+        self.fail(span, fault);
+    }
+
+    pub(super) fn fail(&mut self, span: Span, fault: Fault) {
+        self.push(Some(span), StepKind::Fail(fault));
+        self.tracer.has_failed = true;
+    }
+}
