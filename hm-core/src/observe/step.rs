@@ -26,6 +26,8 @@ pub enum StepKind {
         rule: Rule,
         /// The local environment Γ, outermost first, and at most its last twelve names.
         environment: Vec<Assumption>,
+        /// Whether `environment` stops short of the outermost names.
+        is_partial: bool,
     },
     /// The latest open call of `infer` returns.
     #[non_exhaustive]
@@ -115,7 +117,7 @@ pub enum StepKind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assumption {
-    /// The variable.
+    /// The variable. A name of hundreds of bytes is shortened with `…`.
     pub name: String,
     /// Its type or scheme, as known at the step.
     pub ty: String,

@@ -5,6 +5,8 @@ mod rules;
 mod schemes;
 mod unification;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::{Assumption, Rule, Step, StepKind};
@@ -18,6 +20,8 @@ use crate::types::{Shape, TypeId};
 const MOST_STEPS: usize = 20_000;
 const MOST_SHOWN: usize = 12;
 const MOST_BYTES: usize = 400;
+/// The range of a step that waits for the next one to say what it is about.
+const UNPLACED: Range<usize> = 0..0;
 
 #[derive(Default)]
 pub struct Tracer {
@@ -35,6 +39,8 @@ struct UnitState {
     nodes_seen: usize,
     /// The spans of the open rules.
     open: Vec<Span>,
+    /// The pattern that the last event began, which owns any unknowns made since.
+    pattern: Option<Span>,
     environment: Vec<Entry>,
     /// The length of `environment` where each open rule or scope began.
     scopes: Vec<usize>,
@@ -125,7 +131,8 @@ impl Recorder<'_> {
                 self.generalize(binder, ty, constraints, level)
             }
             Event::Failed(failure) => self.failure(failure),
-            Event::Pattern(..) | Event::Finished => {}
+            Event::Pattern(pattern, ..) => self.tracer.unit.pattern = Some(ast[pattern].span),
+            Event::Finished => {}
         }
     }
 
@@ -144,8 +151,9 @@ impl Recorder<'_> {
             }
         }
         tracer.unit.nodes_seen = store.len();
+        let pattern = tracer.unit.pattern.take();
         if !unknowns.is_empty() {
-            self.push(None, StepKind::Fresh { unknowns });
+            self.push(pattern, StepKind::Fresh { unknowns });
         }
     }
 
@@ -166,7 +174,8 @@ impl Recorder<'_> {
         self.tracer.unit = UnitState::default();
     }
 
-    /// Without a span of its own, a step is about the innermost open rule, or else the last one.
+    /// Without a span of its own, a step is about the innermost open rule. Outside all rules, a
+    /// generalisation is about the rule before it, and anything else prepares for the next step.
     fn push(&mut self, span: Option<Span>, kind: StepKind) {
         let Tracer { steps, unit, .. } = &mut *self.tracer;
         let latest = || {
@@ -180,6 +189,10 @@ impl Recorder<'_> {
             .or(unit.open.last().copied())
             .map(Span::range)
             .or_else(|| is_closing.then(latest)?);
-        steps.push(Step { depth: unit.open.len(), range: range.unwrap_or(0..0), kind });
+        if let Some(range) = &range {
+            let unplaced = steps.iter_mut().rev().take_while(|step| step.range == UNPLACED);
+            unplaced.take(MOST_SHOWN).for_each(|step| step.range = range.clone());
+        }
+        steps.push(Step { depth: unit.open.len(), range: range.unwrap_or(UNPLACED), kind });
     }
 }

@@ -5,14 +5,23 @@ use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
 use crate::scope::Predicate;
+use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Shape, TypeId, TypeStore};
 
 impl Recorder<'_> {
     pub(super) fn assumption(&mut self, entry: &Entry) -> Assumption {
-        let (ast, ty) = (self.context.ast, self.scheme(entry));
-        let name =
-            entry.binder.map(|binder| ast[ast[binder].symbol].to_owned()).unwrap_or_default();
+        let ty = self.scheme(entry);
+        let name = entry.binder.map(|binder| self.name(binder)).unwrap_or_default();
         Assumption { name, final_ty: ty.clone(), ty }
+    }
+
+    /// Every call of `infer` in a name's scope holds a copy of it, so a huge one is shortened.
+    pub(super) fn name(&self, binder: BinderId) -> String {
+        let name = &self.context.ast[self.context.ast[binder].symbol];
+        match name.char_indices().find(|&(offset, _)| offset >= MOST_BYTES) {
+            Some((end, _)) => format!("{}…", &name[..end]),
+            None => name.to_owned(),
+        }
     }
 
     /// Prints quantified variables as `a`, `b` and so on.

@@ -23,15 +23,19 @@ impl Recorder<'_> {
         let all = &self.tracer.unit.environment;
         let mut shown: Vec<Entry> = Vec::new();
         let symbol = |entry: &Entry| entry.binder.map(|binder| self.context.ast[binder].symbol);
-        for entry in all.iter().rev().take(MOST_SHOWN * 2) {
-            if shown.len() < MOST_SHOWN && shown.iter().all(|inner| symbol(inner) != symbol(entry))
-            {
+        let mut outwards = all.iter().rev();
+        for entry in outwards.by_ref().take(MOST_SHOWN * 2) {
+            if shown.iter().all(|inner| symbol(inner) != symbol(entry)) {
                 shown.insert(0, entry.clone());
             }
+            if shown.len() == MOST_SHOWN {
+                break;
+            }
         }
+        let is_partial = outwards.next().is_some();
         let environment = shown.iter().map(|entry| self.assumption(entry)).collect();
         self.tracer.unit.to_finish.push((self.tracer.steps.len(), shown, None));
-        self.push(Some(span), StepKind::Enter { rule, environment });
+        self.push(Some(span), StepKind::Enter { rule, environment, is_partial });
         let unit = &mut self.tracer.unit;
         unit.open.push(span);
         unit.scopes.push(unit.environment.len());

@@ -88,8 +88,7 @@ impl Recorder<'_> {
             .take(MOST_SHOWN)
             .map(|variable| self.held_back(variable, binder))
             .collect();
-        let name =
-            binder.map(|binder| self.context.ast[self.context.ast[binder].symbol].to_owned());
+        let name = binder.map(|binder| self.name(binder));
         let kind = StepKind::Generalize {
             name,
             ty: self.print(ty),
