@@ -1,4 +1,16 @@
 //! `hm explain`: the engine's trace, in the form asked for.
+//!
+//! A trace can be thousands of rules deep, so nothing here recurses without a cap, and each step
+//! quotes a bounded piece of the source.
+
+mod derivation;
+mod html;
+mod latex;
+mod prose;
+mod quote;
+mod text;
+
+pub use text::text;
 
 use crate::arguments::Format;
 use crate::check::Checker;
@@ -12,8 +24,11 @@ pub fn run(checker: &mut Checker<'_>, input: &Input, format: Format) -> Status {
         Err(status) => return status,
     };
     let trace = checker.env.explain(&source);
-    let _ = format;
-    trace.steps().iter().for_each(|step| checker.console.line(format_args!("{step:?}")));
+    checker.console.line(match format {
+        Format::Text => text(&trace, &source),
+        Format::Html => html::page(&trace, &source),
+        Format::Latex => latex::document(&trace, &source),
+    });
     checker.console.diagnostics(trace.diagnostics(), &source, None);
     if trace.result().is_ok() { Status::Accepted } else { Status::Rejected }
 }
