@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Assumption, Rule, Step, StepKind};
+use super::{Assumption, Step, StepKind};
 use crate::describe::Names;
 use crate::infer::{Context, Engine, Event, Observer};
 use crate::scope::Predicate;
@@ -56,6 +56,15 @@ struct Entry {
     ty: TypeId,
     quantified: Vec<TypeId>,
     constraints: Vec<Predicate>,
+    /// The printed signature, which stands in for the rest when the engine infers no type.
+    written: Option<String>,
+}
+
+impl Entry {
+    fn plain(binder: BinderId, ty: TypeId) -> Entry {
+        let (quantified, constraints) = (Vec::new(), Vec::new());
+        Entry { binder: Some(binder), ty, quantified, constraints, written: None }
+    }
 }
 
 impl Observer for Tracer {
@@ -87,17 +96,12 @@ impl Recorder<'_> {
         let ast = self.context.ast;
         match event {
             Event::Enter(expr) => self.enter_expression(expr),
-            Event::EnterBinding(binding) => self.enter(Rule::Definition, ast[binding].span),
+            Event::EnterBinding(binding) => self.enter_definition(binding),
             Event::Leave(_, ty) | Event::LeaveBinding(_, ty) => self.leave(ty),
             Event::OpenScope => self.tracer.unit.scopes.push(self.tracer.unit.environment.len()),
             Event::CloseScope => self.close_scope(),
             Event::Assume(binder, ty) => {
-                let entry = Entry {
-                    binder: Some(binder),
-                    ty,
-                    quantified: Vec::new(),
-                    constraints: Vec::new(),
-                };
+                let entry = Entry::plain(binder, ty);
                 let assumption = self.assumption(&entry);
                 self.tracer.unit.to_finish.push((
                     self.tracer.steps.len(),

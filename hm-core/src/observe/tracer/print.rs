@@ -6,7 +6,7 @@ use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
 use crate::scope::Predicate;
 use crate::syntax::ast::BinderId;
-use crate::types::{Kind, Shape, TypeId, TypeStore};
+use crate::types::{Kind, Polytype, Shape, TypeId, TypeStore};
 
 impl Recorder<'_> {
     pub(super) fn assumption(&mut self, entry: &Entry) -> Assumption {
@@ -24,8 +24,22 @@ impl Recorder<'_> {
         }
     }
 
+    pub(super) fn signature(&self, binder: BinderId) -> Option<String> {
+        let signature = self.context.resolution.signature(binder)?;
+        Some(self.closed(&self.context.obligations.scheme(signature)?.polytype))
+    }
+
+    /// Prints a polytype that has no unknowns.
+    pub(super) fn closed(&self, polytype: &Polytype) -> String {
+        let limits = self.context.limits.with_printed_bytes(MOST_BYTES);
+        self.context.scope.scheme(polytype).printed_within(limits).to_string()
+    }
+
     /// Prints quantified variables as `a`, `b` and so on.
     pub(super) fn scheme(&mut self, entry: &Entry) -> String {
+        if let Some(written) = &entry.written {
+            return written.clone();
+        }
         let (mut letters, mut printer) = (VariableNames::default(), Printer::new(MOST_BYTES));
         for &rigid in self.engine.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
             letters.reserve(&self.context.ast[rigid]);

@@ -4,7 +4,7 @@ use super::{Entry, MOST_SHOWN, Recorder};
 use crate::observe::{Fault, Rule, StepKind};
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::ast::{BindingId, ExprId, ExprKind};
 use crate::types::TypeId;
 
 impl Recorder<'_> {
@@ -19,7 +19,19 @@ impl Recorder<'_> {
         }
     }
 
-    pub(super) fn enter(&mut self, rule: Rule, span: Span) {
+    /// A function with a signature is never assumed or generalised, but is in scope all the same.
+    pub(super) fn enter_definition(&mut self, binding: BindingId) {
+        let binding = self.context.ast[binding];
+        if binding.pattern.is_none()
+            && let Some(binder) = binding.binders.ids().next()
+            && let written @ Some(_) = self.signature(binder)
+        {
+            self.extend_environment(Entry { written, ..Entry::plain(binder, TypeId::UNIT) });
+        }
+        self.enter(Rule::Definition, binding.span);
+    }
+
+    fn enter(&mut self, rule: Rule, span: Span) {
         let all = &self.tracer.unit.environment;
         let mut shown: Vec<Entry> = Vec::new();
         let symbol = |entry: &Entry| entry.binder.map(|binder| self.context.ast[binder].symbol);

@@ -1,12 +1,12 @@
 //! Instantiation, class constraints and generalisation.
 
-use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
+use super::{Entry, MOST_SHOWN, Recorder};
 use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
 use crate::observe::{HeldBack, StepKind};
 use crate::resolve::Target;
 use crate::scope::Predicate;
 use crate::syntax::ast::{BinderId, ExprKind};
-use crate::types::{Level, Polytype, TypeId};
+use crate::types::{Level, TypeId};
 
 impl Recorder<'_> {
     pub(super) fn instantiate(&mut self, origin: Subject, ty: TypeId, wanted: &[Wanted]) {
@@ -18,34 +18,26 @@ impl Recorder<'_> {
     }
 
     fn scheme_of(&mut self, origin: Subject) -> Option<String> {
-        let (Subject::Expr(expr), Context { ast, resolution, scope, obligations, limits }) =
-            (origin, self.context)
-        else {
-            return None;
-        };
-        let closed = |polytype: &Polytype| {
-            Some(
-                scope
-                    .scheme(polytype)
-                    .printed_within(limits.with_printed_bytes(MOST_BYTES))
-                    .to_string(),
-            )
-        };
+        let Subject::Expr(expr) = origin else { return None };
+        let Context { ast, resolution, scope, obligations, .. } = self.context;
         let binder = match (ast[expr].kind, resolution.target(expr)) {
-            (ExprKind::Annotated(_, ty), _) => return closed(&obligations.scheme(ty)?.polytype),
-            (_, Target::Global(value)) => return closed(scope.values[value].polytype.as_deref()?),
+            (ExprKind::Annotated(_, ty), _) => {
+                return Some(self.closed(&obligations.scheme(ty)?.polytype));
+            }
+            (_, Target::Global(value)) => {
+                return Some(self.closed(scope.values[value].polytype.as_deref()?));
+            }
             (_, Target::Local(binder)) => binder,
             (_, Target::Unknown) => return None,
         };
-        match (
-            resolution.signature(binder),
-            self.tracer.unit.entries.get(&binder).cloned(),
-            &self.engine.binders[binder.index()],
-        ) {
-            (Some(signature), ..) => closed(&obligations.scheme(signature)?.polytype),
-            (None, Some(entry), _) => Some(self.scheme(&entry)),
-            (None, None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
-                closed(polytype)
+        if resolution.signature(binder).is_some() {
+            return self.signature(binder);
+        }
+        match (self.tracer.unit.entries.get(&binder).cloned(), &self.engine.binders[binder.index()])
+        {
+            (Some(entry), _) => Some(self.scheme(&entry)),
+            (None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
+                Some(self.closed(polytype))
             }
             _ => None,
         }
@@ -82,7 +74,8 @@ impl Recorder<'_> {
         walk.visit_all(store, &[ty]);
         let (quantified, held): (Vec<_>, Vec<_>) =
             walk.variables().partition(|&it| store.level(it) > level);
-        let entry = Entry { binder, ty, quantified, constraints: constraints.to_vec() };
+        let entry =
+            Entry { binder, ty, quantified, constraints: constraints.to_vec(), written: None };
         let held_back = held
             .into_iter()
             .take(MOST_SHOWN)
