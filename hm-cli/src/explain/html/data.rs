@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use hm_core::__private::harmless;
-use hm_core::Renderer;
 use hm_core::trace::{StepKind, Trace};
+use hm_core::{Renderer, Severity};
 use serde::Serialize;
 
 use super::narration::{self, Narration};
@@ -117,7 +117,7 @@ impl Step {
     fn result(trace: &Trace, previous: Option<&Step>) -> Step {
         let failed = previous.filter(|step| step.fails);
         let error = trace.result().err().and_then(|error| {
-            error.diagnostics().iter().find(|it| it.severity() == hm_core::Severity::Error)
+            error.diagnostics().iter().find(|it| it.severity() == Severity::Error)
         });
         let blamed = error.map_or(0..0, |it| it.primary_label().range());
         Step {

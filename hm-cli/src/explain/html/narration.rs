@@ -56,9 +56,10 @@ pub fn step(step: &Step, place: Place, tree: &Derivation<'_>, source: &str) -> N
             "constraint",
             say("{} needs {}. That is settled later, when more is known.", &[code, constraint]),
         ),
-        StepKind::Reduce { constraint, remaining, .. } if remaining.is_empty() => {
-            ("constraint", say("An instance provides {} for {}, and asks for nothing new.", &[constraint, code]))
-        }
+        StepKind::Reduce { constraint, remaining, .. } if remaining.is_empty() => (
+            "constraint",
+            say("An instance provides {} for {}, and asks for nothing new.", &[constraint, code]),
+        ),
         StepKind::Reduce { constraint, remaining, .. } => (
             "constraint",
             say("An instance provides {}, as long as {}.", &[constraint, &quote::list(remaining)]),

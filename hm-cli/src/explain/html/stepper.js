@@ -100,7 +100,8 @@ function showDerivation({ judgement: current }) {
   byId("environments").replaceChildren(
     ...drawEnvironments(drawn, position, judgements[current], isFinal ? environments : null),
   );
-  reveal(byId("tree"), current === null && isFinal ? ":scope > :last-child > .conclusion > *" : ".current");
+  const lastConclusion = ":scope > :last-child > .conclusion > .judgement";
+  reveal(byId("tree"), current === null && isFinal ? lastConclusion : ".current");
   reveal(byId("environments"), ".in-use");
 }
 
@@ -129,8 +130,9 @@ function go(wanted) {
   slider.value = String(position);
   byId("counter").textContent = `Step ${position + 1} of ${lastStep + 1}`;
   // A button that is truly disabled would drop the keyboard's focus.
-  for (const [id, target] of Object.entries({ first: 0, previous: 0, next: lastStep, last: lastStep })) {
-    byId(id).setAttribute("aria-disabled", String(position === target));
+  const ends = { first: 0, previous: 0, next: lastStep, last: lastStep };
+  for (const [id, end] of Object.entries(ends)) {
+    byId(id).setAttribute("aria-disabled", String(position === end));
   }
   for (const show of [showSource, showNarration, showDerivation, showSubstitution]) {
     show(page.steps[position]);
@@ -153,7 +155,12 @@ const moves = {
   last: () => go(lastStep),
 };
 /** @type {Record<string, () => void>} */
-const keys = { Home: moves.first, ArrowLeft: moves.previous, ArrowRight: moves.next, End: moves.last };
+const keys = {
+  Home: moves.first,
+  ArrowLeft: moves.previous,
+  ArrowRight: moves.next,
+  End: moves.last,
+};
 
 for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
 document.addEventListener("keydown", (event) => {
