@@ -132,6 +132,10 @@ fn a_generalisation_says_what_it_holds_back() {
             "instantiate forall a. a -> (u1, a)  as  u3 -> (u1, u3)",
         ],
     );
+    assert_lines(
+        r"\a f -> let y = f 1 in y",
+        &["`u3` is held back: it occurs in the environment, in `f : Int -> u3`."],
+    );
 }
 
 #[test]
@@ -273,6 +277,14 @@ fn a_long_chain_is_truncated_but_has_its_result() {
     assert!(text.ends_with("The result is for the whole snippet.\n\nInt\n"));
     let text = explain_in_all_formats(&format!("{chain}True"), 1);
     assert!(text.lines().last().unwrap().starts_with("rejected: "));
+}
+
+#[test]
+fn a_few_steps_with_huge_types_are_truncated() {
+    let snippet = format!(r"let t = ({}1) in [{}t]", "1, ".repeat(3000), "t, ".repeat(3000));
+    let trace = hm::Env::prelude().explain(&snippet);
+    assert!(trace.is_truncated() && trace.steps().len() < 10_000, "{}", trace.steps().len());
+    assert_eq!(trace.result().ok(), hm::infer(&snippet).as_ref().ok());
 }
 
 #[test]

@@ -18,6 +18,8 @@ use crate::syntax::ast::BinderId;
 use crate::types::{Shape, TypeId};
 
 const MOST_STEPS: usize = 20_000;
+/// Roughly in type nodes visited. It ends a trace whose steps are few but whose types are huge.
+const MOST_WORK: usize = 2_000_000;
 const MOST_SHOWN: usize = 12;
 const MOST_BYTES: usize = 400;
 /// The range of a step that waits for the next one to say what it is about.
@@ -28,6 +30,7 @@ pub struct Tracer {
     pub steps: Vec<Step>,
     pub is_truncated: bool,
     has_failed: bool,
+    work: usize,
     unknowns_named: usize,
     unit: UnitState,
 }
@@ -37,6 +40,7 @@ pub struct Tracer {
 struct UnitState {
     names: Names,
     nodes_seen: usize,
+    effort_seen: usize,
     /// The spans of the open rules.
     open: Vec<Span>,
     /// The pattern that the last event began, which owns any unknowns made since.
@@ -72,14 +76,24 @@ impl Observer for Tracer {
         if self.has_failed || self.is_truncated {
             return;
         }
+        // The engine's effort counts too, since a trace makes its occurs checks dearer.
+        let effort = engine.store.effort;
+        self.work += effort.saturating_sub(std::mem::replace(&mut self.unit.effort_seen, effort));
+        self.work += engine.store.len().saturating_sub(self.unit.nodes_seen);
         let mut recorder = Recorder { tracer: self, context, engine };
-        recorder.name_new_unknowns();
-        recorder.record(event);
-        recorder.tracer.is_truncated = recorder.tracer.steps.len() >= MOST_STEPS;
-        let is_over = recorder.tracer.has_failed || recorder.tracer.is_truncated;
+        if recorder.tracer.work <= MOST_WORK {
+            recorder.name_new_unknowns();
+            recorder.record(event);
+        }
+        let Tracer { ref steps, work, has_failed, .. } = *recorder.tracer;
+        let is_full = steps.len() >= MOST_STEPS || work > MOST_WORK;
+        recorder.tracer.is_truncated = is_full && !has_failed;
+        let is_over = is_full || has_failed;
         if is_over || matches!(event, Event::Finished) {
             recorder.finish_unit();
         }
+        // Our own walks must not bring the engine nearer to its limit.
+        self.work += std::mem::replace(&mut engine.store.effort, effort) - effort;
         // A trace should fail at the very step that makes a type infinite.
         engine.store.checks_occurs_eagerly = !is_over;
     }
@@ -162,7 +176,12 @@ impl Recorder<'_> {
     }
 
     fn finish_unit(&mut self) {
+        let allowance = self.tracer.work + MOST_WORK;
         for (index, entries, ty) in std::mem::take(&mut self.tracer.unit.to_finish) {
+            // The final types get an allowance of their own. Past it, the earlier ones stand.
+            if self.tracer.work > allowance {
+                break;
+            }
             let mut finals: Vec<String> = entries.iter().map(|entry| self.scheme(entry)).collect();
             finals.extend(ty.map(|ty| self.print(ty)));
             let slots: Vec<&mut String> = match &mut self.tracer.steps[index].kind {

@@ -8,6 +8,11 @@ use crate::scope::Predicate;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Shape, TypeId, TypeStore};
 
+/// About how many parts of a type a describer looks at.
+const PARTS_PRINTED: usize = 60;
+/// Reading this much of a name takes about as long as visiting a node.
+const BYTES_PER_NODE: usize = 64;
+
 impl Recorder<'_> {
     pub(super) fn assumption(&mut self, entry: &Entry) -> Assumption {
         let ty = self.scheme(entry);
@@ -72,15 +77,16 @@ impl Recorder<'_> {
     }
 
     pub(super) fn print(&mut self, ty: TypeId) -> String {
-        self.describe(|describer, store| describer.ty(store, ty))
+        self.describe(ty, |describer, store| describer.ty(store, ty))
     }
 
     pub(super) fn predicate(&mut self, predicate: Predicate) -> String {
-        self.describe(|describer, store| describer.predicate(store, predicate))
+        self.describe(predicate.1, |describer, store| describer.predicate(store, predicate))
     }
 
     fn describe(
         &mut self,
+        ty: TypeId,
         print: impl FnOnce(&mut Describer<'_>, &mut TypeStore) -> String,
     ) -> String {
         let names = std::mem::take(&mut self.tracer.unit.names);
@@ -92,6 +98,21 @@ impl Recorder<'_> {
         );
         let text = print(&mut describer, &mut self.engine.store);
         self.tracer.unit.names = describer.names;
+        if text.contains('…') {
+            self.charge_for_shortened(ty);
+        }
         text
+    }
+
+    /// A shortened type can cost far more than its text: a wide tuple or a long name is read whole.
+    fn charge_for_shortened(&mut self, ty: TypeId) {
+        let mut pending = vec![ty];
+        for _ in 0..PARTS_PRINTED {
+            let Some(part) = pending.pop() else { break };
+            let (head, arguments) = self.engine.store.spine(part);
+            let name = head.as_constructor().map(|it| self.context.scope.type_name(it));
+            self.tracer.work += arguments.len() + name.map_or(0, |it| it.len() / BYTES_PER_NODE);
+            pending.extend(arguments.into_iter().take(PARTS_PRINTED).rev());
+        }
     }
 }

@@ -76,11 +76,7 @@ impl Recorder<'_> {
             walk.variables().partition(|&it| store.level(it) > level);
         let entry =
             Entry { binder, ty, quantified, constraints: constraints.to_vec(), written: None };
-        let held_back = held
-            .into_iter()
-            .take(MOST_SHOWN)
-            .map(|variable| self.held_back(variable, binder))
-            .collect();
+        let held_back = self.held_back(&held[..held.len().min(MOST_SHOWN)], binder);
         let name = binder.map(|binder| self.name(binder));
         let kind = StepKind::Generalize {
             name,
@@ -92,21 +88,32 @@ impl Recorder<'_> {
         self.push(binder.map(|binder| self.context.ast[binder].span), kind);
     }
 
-    fn held_back(&mut self, variable: TypeId, defined: Option<BinderId>) -> HeldBack {
+    /// Finds, for each variable, the outermost name with a plain type that contains it.
+    fn held_back(&mut self, variables: &[TypeId], defined: Option<BinderId>) -> Vec<HeldBack> {
+        if variables.is_empty() {
+            return Vec::new();
+        }
         let Engine { store, walk, binders, .. } = &mut *self.engine;
         let is_plain = |binder: BinderId| {
             Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
         };
-        let mut plain =
-            self.tracer.unit.environment.iter().filter(|entry| entry.binder.is_some_and(is_plain));
-        let holder = plain.find(|entry| {
-            walk.visit_all(store, &[entry.ty]);
-            walk.position(variable).is_some()
-        });
-        let holder = holder.cloned();
-        HeldBack {
+        let environment = &self.tracer.unit.environment;
+        let plain: Vec<&Entry> =
+            environment.iter().filter(|entry| entry.binder.is_some_and(is_plain)).collect();
+        let roots: Vec<TypeId> = plain.iter().map(|entry| store.find(entry.ty)).collect();
+        walk.visit_all(store, &roots);
+        // Children come first in a walk, so a variable is in the first root that is not before it.
+        let holder = |&variable: &TypeId| {
+            let position = walk.position(variable)?;
+            let first = roots.iter().position(|&root| walk.position(root) >= Some(position))?;
+            Some(plain[first].clone())
+        };
+        let holders: Vec<Option<Entry>> = variables.iter().map(holder).collect();
+        self.tracer.work += environment.len();
+        let explain = |(&variable, holder): (&TypeId, Option<Entry>)| HeldBack {
             variable: self.print(variable),
             occurs_in: holder.map(|entry| self.assumption(&entry)),
-        }
+        };
+        variables.iter().zip(holders).map(explain).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! What a unification solves, and why inference fails.
 
-use super::{MOST_STEPS, Recorder};
+use super::{MOST_STEPS, MOST_WORK, Recorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
@@ -9,6 +9,9 @@ use crate::types::{ClashKind, Shape};
 impl Recorder<'_> {
     pub(super) fn solutions(&mut self, span: Span) {
         for unknown in self.engine.store.newly_solved().take(MOST_STEPS).collect::<Vec<_>>() {
+            if self.tracer.work > MOST_WORK {
+                break;
+            }
             let name =
                 self.tracer.unit.names.of_variables.get(&unknown).cloned().unwrap_or_default();
             let kind = StepKind::Solve { unknown: name, ty: self.print(unknown) };
