@@ -1,0 +1,118 @@
+//! Types as text, with each unknown under the name that the trace gave it.
+
+use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
+use crate::describe::Describer;
+use crate::observe::Assumption;
+use crate::scheme::{Printer, VariableNames};
+use crate::scope::Predicate;
+use crate::syntax::ast::BinderId;
+use crate::types::{Kind, Polytype, Shape, TypeId, TypeStore};
+
+/// About how many parts of a type a describer looks at.
+const PARTS_PRINTED: usize = 60;
+/// Reading this much of a name takes about as long as visiting a node.
+const BYTES_PER_NODE: usize = 64;
+
+impl Recorder<'_> {
+    pub(super) fn assumption(&mut self, entry: &Entry) -> Assumption {
+        let ty = self.scheme(entry);
+        let name = entry.binder.map(|binder| self.name(binder)).unwrap_or_default();
+        Assumption { name, final_ty: ty.clone(), ty }
+    }
+
+    /// Every call of `infer` in a name's scope holds a copy of it, so a huge one is shortened.
+    pub(super) fn name(&self, binder: BinderId) -> String {
+        let name = &self.context.ast[self.context.ast[binder].symbol];
+        match name.char_indices().find(|&(offset, _)| offset >= MOST_BYTES) {
+            Some((end, _)) => format!("{}…", &name[..end]),
+            None => name.to_owned(),
+        }
+    }
+
+    pub(super) fn signature(&self, binder: BinderId) -> Option<String> {
+        let signature = self.context.resolution.signature(binder)?;
+        Some(self.closed(&self.context.obligations.scheme(signature)?.polytype))
+    }
+
+    /// Prints a polytype that has no unknowns.
+    pub(super) fn closed(&self, polytype: &Polytype) -> String {
+        let limits = self.context.limits.with_printed_bytes(MOST_BYTES);
+        self.context.scope.scheme(polytype).printed_within(limits).to_string()
+    }
+
+    /// Prints quantified variables as `a`, `b` and so on.
+    pub(super) fn scheme(&mut self, entry: &Entry) -> String {
+        if let Some(written) = &entry.written {
+            return written.clone();
+        }
+        let (mut letters, mut printer) = (VariableNames::default(), Printer::new(MOST_BYTES));
+        for &rigid in self.engine.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
+            letters.reserve(&self.context.ast[rigid]);
+        }
+        let mut renamed = Vec::new();
+        for &variable in entry.quantified.iter().take(MOST_BYTES / 2) {
+            let is_applied = self.engine.store.shape(variable) != Shape::Unknown(Kind::STAR);
+            renamed.push((variable, letters.next(is_applied).to_owned()));
+        }
+        printer.quantifier(renamed.iter().map(|(_, letter)| letter));
+        self.swap_names(&mut renamed);
+        let mut context: Vec<String> =
+            entry.constraints.iter().take(MOST_SHOWN).map(|&it| self.predicate(it)).collect();
+        context.sort_by_key(|text| {
+            text.split_once(' ').map(|(class, argument)| (argument.to_owned(), class.to_owned()))
+        });
+        let ty = self.print(entry.ty);
+        self.swap_names(&mut renamed);
+        match &context[..] {
+            [] => format!("{}{ty}", printer.finish()),
+            [only] => format!("{}{only} => {ty}", printer.finish()),
+            many => format!("{}({}) => {ty}", printer.finish(), many.join(", ")),
+        }
+    }
+
+    fn swap_names(&mut self, names: &mut [(TypeId, String)]) {
+        for (variable, name) in names {
+            std::mem::swap(self.tracer.unit.names.of_variables.entry(*variable).or_default(), name);
+        }
+    }
+
+    pub(super) fn print(&mut self, ty: TypeId) -> String {
+        self.describe(ty, |describer, store| describer.ty(store, ty))
+    }
+
+    pub(super) fn predicate(&mut self, predicate: Predicate) -> String {
+        self.describe(predicate.1, |describer, store| describer.predicate(store, predicate))
+    }
+
+    fn describe(
+        &mut self,
+        ty: TypeId,
+        print: impl FnOnce(&mut Describer<'_>, &mut TypeStore) -> String,
+    ) -> String {
+        let names = std::mem::take(&mut self.tracer.unit.names);
+        let mut describer = Describer::resume(
+            self.context.ast,
+            self.context.scope,
+            &self.engine.rigid_names,
+            names,
+        );
+        let text = print(&mut describer, &mut self.engine.store);
+        self.tracer.unit.names = describer.names;
+        if text.contains('…') {
+            self.charge_for_shortened(ty);
+        }
+        text
+    }
+
+    /// A shortened type can cost far more than its text: a wide tuple or a long name is read whole.
+    fn charge_for_shortened(&mut self, ty: TypeId) {
+        let mut pending = vec![ty];
+        for _ in 0..PARTS_PRINTED {
+            let Some(part) = pending.pop() else { break };
+            let (head, arguments) = self.engine.store.spine(part);
+            let name = head.as_constructor().map(|it| self.context.scope.type_name(it));
+            self.tracer.work += arguments.len() + name.map_or(0, |it| it.len() / BYTES_PER_NODE);
+            pending.extend(arguments.into_iter().take(PARTS_PRINTED).rev());
+        }
+    }
+}

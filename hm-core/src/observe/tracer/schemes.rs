@@ -1,0 +1,119 @@
+//! Instantiation, class constraints and generalisation.
+
+use super::{Entry, MOST_SHOWN, Recorder};
+use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
+use crate::observe::{HeldBack, StepKind};
+use crate::resolve::Target;
+use crate::scope::Predicate;
+use crate::syntax::ast::{BinderId, ExprKind};
+use crate::types::{Level, TypeId};
+
+impl Recorder<'_> {
+    pub(super) fn instantiate(&mut self, origin: Subject, ty: TypeId, wanted: &[Wanted]) {
+        let (text, scheme) = (self.print(ty), self.scheme_of(origin));
+        if let Some(scheme) = scheme.filter(|scheme| *scheme != text) {
+            self.push(None, StepKind::Instantiate { scheme, ty: text });
+        }
+        wanted.iter().for_each(|&wanted| self.want(wanted));
+    }
+
+    fn scheme_of(&mut self, origin: Subject) -> Option<String> {
+        let Subject::Expr(expr) = origin else { return None };
+        let Context { ast, resolution, scope, obligations, .. } = self.context;
+        let binder = match (ast[expr].kind, resolution.target(expr)) {
+            (ExprKind::Annotated(_, ty), _) => {
+                return Some(self.closed(&obligations.scheme(ty)?.polytype));
+            }
+            (_, Target::Global(value)) => {
+                return Some(self.closed(scope.values[value].polytype.as_deref()?));
+            }
+            (_, Target::Local(binder)) => binder,
+            (_, Target::Unknown) => return None,
+        };
+        if resolution.signature(binder).is_some() {
+            return self.signature(binder);
+        }
+        match (self.tracer.unit.entries.get(&binder).cloned(), &self.engine.binders[binder.index()])
+        {
+            (Some(entry), _) => Some(self.scheme(&entry)),
+            (None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
+                Some(self.closed(polytype))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn want(&mut self, wanted: Wanted) {
+        let constraint = self.predicate(wanted.predicate());
+        self.push(Some(wanted.origin.span(self.context.ast)), StepKind::Want { constraint });
+    }
+
+    pub(super) fn reduce(&mut self, wanted: Wanted, remaining: &[Wanted]) {
+        if self.engine.store.spine(wanted.ty).0.as_constructor().is_some() {
+            let constraint = self.predicate(wanted.predicate());
+            let remaining = remaining
+                .iter()
+                .take(MOST_SHOWN)
+                .map(|it| self.predicate(it.predicate()))
+                .collect();
+            self.push(
+                Some(wanted.origin.span(self.context.ast)),
+                StepKind::Reduce { constraint, remaining },
+            );
+        }
+    }
+
+    pub(super) fn generalize(
+        &mut self,
+        binder: Option<BinderId>,
+        ty: TypeId,
+        constraints: &[Predicate],
+        level: Level,
+    ) {
+        let Engine { store, walk, .. } = &mut *self.engine;
+        walk.visit_all(store, &[ty]);
+        let (quantified, held): (Vec<_>, Vec<_>) =
+            walk.variables().partition(|&it| store.level(it) > level);
+        let entry =
+            Entry { binder, ty, quantified, constraints: constraints.to_vec(), written: None };
+        let held_back = self.held_back(&held[..held.len().min(MOST_SHOWN)], binder);
+        let name = binder.map(|binder| self.name(binder));
+        let kind = StepKind::Generalize {
+            name,
+            ty: self.print(ty),
+            scheme: self.scheme(&entry),
+            held_back,
+        };
+        self.extend_environment(entry);
+        self.push(binder.map(|binder| self.context.ast[binder].span), kind);
+    }
+
+    /// Finds, for each variable, the outermost name with a plain type that contains it.
+    fn held_back(&mut self, variables: &[TypeId], defined: Option<BinderId>) -> Vec<HeldBack> {
+        if variables.is_empty() {
+            return Vec::new();
+        }
+        let Engine { store, walk, binders, .. } = &mut *self.engine;
+        let is_plain = |binder: BinderId| {
+            Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
+        };
+        let environment = &self.tracer.unit.environment;
+        let plain: Vec<&Entry> =
+            environment.iter().filter(|entry| entry.binder.is_some_and(is_plain)).collect();
+        let roots: Vec<TypeId> = plain.iter().map(|entry| store.find(entry.ty)).collect();
+        walk.visit_all(store, &roots);
+        // Children come first in a walk, so a variable is in the first root that is not before it.
+        let holder = |&variable: &TypeId| {
+            let position = walk.position(variable)?;
+            let first = roots.iter().position(|&root| walk.position(root) >= Some(position))?;
+            Some(plain[first].clone())
+        };
+        let holders: Vec<Option<Entry>> = variables.iter().map(holder).collect();
+        self.tracer.work += environment.len();
+        let explain = |(&variable, holder): (&TypeId, Option<Entry>)| HeldBack {
+            variable: self.print(variable),
+            occurs_in: holder.map(|entry| self.assumption(&entry)),
+        };
+        variables.iter().zip(holders).map(explain).collect()
+    }
+}
