@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::problem::{InstanceCause, NoInstance, Remedy};
-use crate::scheme::{Constraint, Graph, Position, Printer, VariableNames};
+use crate::scheme::{Constraint, Graph, Position, Printer, VariableNames, tuple_name, tuple_size};
 use crate::scope::{Predicate, Scope, TypeMeaning};
 use crate::syntax::Symbol;
 use crate::syntax::ast::Ast;
@@ -13,6 +13,7 @@ use crate::types::{Constructor, Kind, Shape, TypeId, TypeStore};
 const ELLIPSIS: &str = "…";
 const MOST_BYTES: usize = 160;
 const MOST_PARTS: usize = 60;
+const MOST_ARGUMENTS: usize = 12;
 const DEEPEST: usize = 24;
 /// The names of this many of the latest rigid variables are kept from unknowns.
 const RESERVED_NAMES: usize = 64;
@@ -183,8 +184,50 @@ impl<'a> Describer<'a> {
             }
             shape => sketch.graph.variable(self.variable(head, shape)),
         };
-        arguments.into_iter().fold(head, |function, argument| {
-            let argument = self.copy(store, argument, depth + 1, sketch);
+        if arguments.len() > MOST_ARGUMENTS {
+            return self.copy_wide(store, head, &arguments, depth, sketch);
+        }
+        self.copy_arguments(store, head, arguments.into_iter().map(Some), depth, sketch)
+    }
+
+    /// Of very many arguments, shows the first two and any in focus.
+    fn copy_wide(
+        &mut self,
+        store: &mut TypeStore,
+        head: u32,
+        arguments: &[TypeId],
+        depth: usize,
+        sketch: &mut Sketch<'_>,
+    ) -> u32 {
+        let mut shown: Vec<Option<TypeId>> = Vec::new();
+        for (position, &argument) in arguments.iter().enumerate() {
+            let is_in_focus = shown.len() < 6
+                && sketch.focus.is_some_and(|focus| focus.contains(&store.find(argument)));
+            if position < 2 || is_in_focus {
+                shown.push(Some(argument));
+            } else if shown.last() != Some(&None) {
+                shown.push(None);
+            }
+        }
+        let is_tuple =
+            sketch.graph.ty(head).leaf_name().and_then(tuple_size) == Some(arguments.len());
+        let head = if is_tuple { sketch.graph.constructor(&tuple_name(shown.len())) } else { head };
+        self.copy_arguments(store, head, shown.into_iter(), depth, sketch)
+    }
+
+    fn copy_arguments(
+        &mut self,
+        store: &mut TypeStore,
+        head: u32,
+        arguments: impl Iterator<Item = Option<TypeId>>,
+        depth: usize,
+        sketch: &mut Sketch<'_>,
+    ) -> u32 {
+        arguments.fold(head, |function, argument| {
+            let argument = match argument {
+                Some(argument) => self.copy(store, argument, depth + 1, sketch),
+                None => sketch.graph.constructor(ELLIPSIS),
+            };
             sketch.graph.apply(function, argument)
         })
     }

@@ -188,6 +188,8 @@ pub enum KindProblem {
     InstanceHead,
     /// A constraint on something other than a variable.
     Constraint,
+    /// A method's constraint on its class's own variable.
+    ConstrainedClassVariable,
 }
 
 /// Two types that had to be equal and are not.

@@ -94,7 +94,8 @@ impl Trace {
         &self.steps
     }
 
-    /// Whether recording stopped early, after about 20,000 steps. The result is whole all the same.
+    /// Whether recording stopped early, after about 20,000 steps, or sooner when types are huge.
+    /// The result is whole all the same.
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
     }

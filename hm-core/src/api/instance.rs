@@ -114,7 +114,7 @@ fn entails(
         .collect();
     while let Some((class, ty)) = pending.pop() {
         if holds.insert((class.clone(), ty)) {
-            let Some(needed) = by_instance(scope, &class, graph.ty(ty)) else { return false };
+            let Some(needed) = by_instance(scope, &class, &mut graph, ty) else { return false };
             pending.extend(needed);
         }
     }
@@ -122,20 +122,29 @@ fn entails(
 }
 
 /// What the instance of `class` for `ty` requires, if there is one.
-fn by_instance(scope: &Scope<'_>, class: &str, mut ty: Type<'_>) -> Option<Vec<(String, u32)>> {
-    let mut last_first = Vec::new();
-    while let Node::Apply(function, argument) = ty.node() {
-        last_first.push(argument);
-        ty = ty.at(function);
+fn by_instance(
+    scope: &Scope<'_>,
+    class: &str,
+    graph: &mut Graph,
+    mut ty: u32,
+) -> Option<Vec<(String, u32)>> {
+    let mut arguments = Vec::new();
+    while let Node::Apply(function, argument) = graph.ty(ty).node() {
+        arguments.push(argument);
+        ty = function;
     }
-    let name = ty.leaf_name()?;
+    arguments.reverse();
+    let name = graph.ty(ty).leaf_name()?;
     let of = tuple_size(name)
         .map(Constructor::tuple)
         .or_else(|| Some(Constructor::declared(scope.types.lookup(name)?.index())))?;
     let context = scope.instance(scope.find_class(class)?, of)?.context.iter();
     context
-        .map(|&(class, at)| {
-            Some((scope.class_name(class).into_owned(), *last_first.iter().rev().nth(at)?))
+        .map(|(class, it)| {
+            Some((
+                scope.class_name(*class).into_owned(),
+                it.build(&arguments, |f, x| graph.apply(f, x))?,
+            ))
         })
         .collect()
 }

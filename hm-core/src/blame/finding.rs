@@ -116,7 +116,9 @@ impl<'a> Finder<'a> {
         let annotation = scope.sample_types(kind).find_map(|choice| {
             self.store.suppose(variable, choice.ty(), scope, |store| {
                 let holds = |it: &Wanted| {
-                    Reduction::default().reduce(scope, store, it.predicate(), |_| {}).is_none()
+                    Reduction::within(self.context.limits)
+                        .reduce(scope, store, it.predicate(), |_| {})
+                        .is_none()
                 };
                 wanted.iter().all(holds).then(|| self.describer.ty(store, ty))
             })?
@@ -185,7 +187,9 @@ impl<'a> Finder<'a> {
         let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
             let mut constraints =
                 polytype.constraints.iter().map(|&(class, it)| (class, copy.of(it)));
-            constraints.all(|it| Reduction::default().reduce(scope, store, it, |_| {}).is_none())
+            constraints.all(|it| {
+                Reduction::within(self.context.limits).reduce(scope, store, it, |_| {}).is_none()
+            })
         })?;
         holds.then(|| self.print(copy.of(polytype.root)))
     }

@@ -10,7 +10,8 @@ use super::instance::{NewInstance, NewInstances};
 use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
-use crate::scope::{DERIVABLE, Instance, Predicate, Reduction, Role};
+use crate::scope::{Constrained, DERIVABLE, Instance, Predicate, Reduction, Role};
+use crate::source::Limits;
 use crate::syntax::ast::Name;
 use crate::syntax::program::TypeDefinition;
 use crate::types::{ClassId, Constructor, Kinds, Level, Node, Part, Ref, Shape, TypeStore};
@@ -119,7 +120,7 @@ impl Declarer<'_, '_> {
         &self,
         new: &NewInstance,
         store: &mut TypeStore,
-    ) -> (Vec<(ClassId, usize)>, Option<Unmet>) {
+    ) -> (Vec<(ClassId, Constrained)>, Option<Unmet>) {
         store.clear();
         let (scope, level) = (&*self.scope, Level::TOP.deeper());
         let mut kind = scope.of_constructor(new.of);
@@ -143,21 +144,31 @@ impl Declarer<'_, '_> {
             }
         }
 
-        let (mut context, mut unmet, mut reduction) = (Vec::new(), None, Reduction::default());
+        let (mut context, mut unmet, mut reduction) =
+            (Vec::new(), None, Reduction::within(Limits::MAX));
         for wanted in wanted {
             let mut left = Vec::new();
             let mut missing =
                 reduction.reduce(scope, store, wanted, |predicate| left.push(predicate));
             for (class, ty) in left {
-                match store.shape(ty) {
-                    Shape::Rigid(_, position) => context.push((class, position as usize)),
-                    _ => missing = missing.or(Some((class, ty))),
+                let (head, arguments) = store.spine(ty);
+                let position = |part| {
+                    if let Shape::Rigid(_, at) = store.shape(part) {
+                        Some(at as usize)
+                    } else {
+                        None
+                    }
+                };
+                match Constrained::new([head].into_iter().chain(arguments).map(position)) {
+                    Some(constrained) => context.push((class, constrained)),
+                    None => missing = missing.or(Some((class, ty))),
                 }
             }
             let is_superclass = wanted.0 != new.class;
             unmet = unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass }));
         }
-        context.sort_unstable_by_key(|&(class, position)| (position, class));
+        context.sort_unstable();
+        context.dedup();
         (context, unmet)
     }
 

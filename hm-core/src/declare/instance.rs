@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::data::NewType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{Declared, InstanceCause, KindProblem, NoInstance, ProblemKind, Remedy};
-use crate::scope::{Instance, Role};
+use crate::scope::{Constrained, Instance, Role};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::program::InstanceDeclaration;
-use crate::types::{ClassId, Constructor, Part, Ref};
+use crate::types::{ClassId, Constructor, Ref};
 
 /// An instance that this program declares or derives.
 pub struct NewInstance {
@@ -121,14 +121,7 @@ impl Declarer<'_, '_> {
         class: ClassId,
         head: &WrittenScheme,
     ) -> Option<(NewInstance, Instance)> {
-        let (mut function, mut arguments) = (head.polytype.root, Vec::new());
-        while let Ref::Part(index) = function
-            && let Part::Apply(inner, argument) = head.polytype.parts[index as usize]
-        {
-            arguments.push(argument);
-            function = inner;
-        }
-        arguments.reverse();
+        let (function, arguments) = head.polytype.spine(head.polytype.root);
         let positions: FxHashMap<Ref, usize> = arguments.iter().copied().zip(0..).collect();
         let name_of = |argument: &Ref| match *argument {
             Ref::Part(index) => head.variables.get(index as usize).copied(),
@@ -143,8 +136,15 @@ impl Declarer<'_, '_> {
             return self
                 .reject(self.ast[head.body].span, ProblemKind::Kind(KindProblem::InstanceHead));
         };
-        let context =
-            head.polytype.constraints.iter().map(|(class, it)| Some((*class, *positions.get(it)?)));
+        let context = head.polytype.constraints.iter().map(|&(class, ty)| {
+            let (variable, applied_to) = head.polytype.spine(ty);
+            Some((
+                class,
+                Constrained::new(
+                    [variable].iter().chain(&applied_to).map(|it| positions.get(it).copied()),
+                )?,
+            ))
+        });
         let Some(context) = context.collect() else {
             return self.reject(head.span, ProblemKind::Kind(KindProblem::Constraint));
         };
@@ -167,14 +167,24 @@ impl Declarer<'_, '_> {
                 Some(inherited) if inherited.context.is_empty() => continue,
                 Some(inherited) => {
                     let entailed = scope.entailed_by(&instance.context);
-                    let Some(&(class, at)) =
+                    let Some((class, constrained)) =
                         inherited.context.iter().find(|it| !entailed.contains(it))
                     else {
                         continue;
                     };
-                    let variable = self.ast[new.variables[at]].to_owned();
-                    let missing = format!("{} {variable}", scope.class_name(class));
-                    (class, variable, missing, Remedy::Context { span: None, is_instance: true })
+                    let positions =
+                        [constrained.head].into_iter().chain(constrained.arguments.iter().copied());
+                    let ty = positions
+                        .map(|at| &self.ast[new.variables[at]])
+                        .collect::<Vec<_>>()
+                        .join(" ");
+                    let argument = if constrained.arguments.is_empty() {
+                        ty.clone()
+                    } else {
+                        format!("({ty})")
+                    };
+                    let missing = format!("{} {argument}", scope.class_name(*class));
+                    (*class, ty, missing, Remedy::Context { span: None, is_instance: true })
                 }
             };
             let problem = NoInstance {

@@ -78,7 +78,12 @@ impl Declarer<'_, '_> {
         let expansion = self.expand(written, ty.nodes, &mut builder)?;
         let mut constraints = Vec::new();
         for (constraint, &class) in self.ast[ty.context].iter().zip(classes) {
-            constraints.push((class, self.expanded(&expansion, constraint.argument)?));
+            let argument = self.expanded(&expansion, constraint.argument)?;
+            if method_of.is_some() && argument == Ref::Part(0) {
+                let span = constraint.class.span.to(self.ast[constraint.argument].span);
+                return self.reject(span, ProblemKind::Kind(KindProblem::ConstrainedClassVariable));
+            }
+            constraints.push((class, argument));
         }
         constraints.extend(method_of.map(|class| (class, Ref::Part(0))));
         let mut polytype = builder.finish(self.expanded(&expansion, ty.body)?, constraints.clone());

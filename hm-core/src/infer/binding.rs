@@ -48,6 +48,10 @@ impl Inference<'_> {
         for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {
             self.generalize_binder(binder, &mut constraints);
         }
+        if bindings.iter().all(|&binding| ast[binding].binders.is_empty()) {
+            // `_ = show` has no name that could take a constraint.
+            self.reject_ambiguous(TypeId::UNIT, &mut constraints);
+        }
     }
 
     /// A snippet's expression is generalised like a definition.

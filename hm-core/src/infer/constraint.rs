@@ -109,7 +109,7 @@ impl Inference<'_> {
     /// Takes the constraints wanted since `first`, and applies instances until a variable heads
     /// each. The result has no repeats, and is comparable with `givens`.
     fn reduce(&mut self, first: usize, givens: &mut [Predicate]) -> Vec<Wanted> {
-        let (mut reduced, mut reduction) = (Vec::new(), Reduction::default());
+        let (mut reduced, mut reduction) = (Vec::new(), Reduction::within(self.context.limits));
         let mut reported = FxHashSet::default();
         for index in first..self.wanted.len() {
             let (wanted, before) = (self.wanted[index], reduced.len());

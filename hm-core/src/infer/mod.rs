@@ -103,9 +103,6 @@ pub struct Outcome {
     pub cost: usize,
 }
 
-/// Walks over types may take this many steps for each node that the limit allows.
-const EFFORT_PER_NODE: usize = 8;
-
 impl Engine {
     pub fn new(ast: &Ast) -> Engine {
         Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }
@@ -266,7 +263,7 @@ impl Inference<'_> {
     /// Past a limit, the rules skip all costly work, so inference ends soon.
     #[inline]
     fn is_exhausted(&self) -> bool {
-        let (store, limit) = (&self.engine.store, self.context.limits.type_nodes);
-        store.len() > limit || store.effort / EFFORT_PER_NODE > limit
+        let (store, limits) = (&self.engine.store, self.context.limits);
+        store.len() > limits.type_nodes || store.effort > limits.type_effort()
     }
 }

@@ -5,19 +5,32 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scope;
+use crate::source::Limits;
 use crate::types::{ClassId, Shape, TypeId, TypeStore, Walk};
 
 /// A constraint on a type in the store.
 pub type Predicate = (ClassId, TypeId);
 
+/// A step of reduction hashes and allocates, which makes it this many of a plain walk.
+const REDUCTION_EFFORT: usize = 8;
+
 /// Context reduction. It remembers what it has met, so a shared type is reduced once.
-#[derive(Default)]
 pub struct Reduction {
+    /// It stops short when the store's effort passes this, which the caller then reports.
+    most_effort: usize,
     seen: FxHashSet<Predicate>,
     pending: Vec<Predicate>,
 }
 
 impl Reduction {
+    pub fn within(limits: Limits) -> Reduction {
+        Reduction {
+            most_effort: limits.type_effort(),
+            seen: FxHashSet::default(),
+            pending: Vec::new(),
+        }
+    }
+
     /// Applies instances to `predicate` until variables head what is left, as `Eq [(a, Int)]`
     /// leaves `Eq a`. Passes each new such predicate to `keep`, and gives the first one met that
     /// has no instance.
@@ -35,19 +48,19 @@ impl Reduction {
                 ty.as_constructor().is_some_and(|it| scope.instance(class, it).is_some());
             if !is_solved && self.seen.insert((class, ty)) {
                 let (head, arguments) = store.spine(ty);
-                store.effort += 1 + arguments.len();
+                store.effort += REDUCTION_EFFORT + arguments.len();
                 match head.as_constructor().map(|head| scope.instance(class, head)) {
                     None => keep((class, ty)),
                     Some(None) => missing = missing.or(Some((class, ty))),
                     Some(Some(instance)) => {
-                        let context = instance.context.iter().rev();
-                        self.pending.extend(
-                            context.filter_map(|&(class, at)| Some((class, *arguments.get(at)?))),
-                        );
+                        for (class, constrained) in instance.context.iter().rev() {
+                            let ty = constrained.build(&arguments, |f, x| store.apply(f, x));
+                            self.pending.extend(ty.map(|ty| (*class, ty)));
+                        }
                     }
                 }
             }
-            next = self.pending.pop();
+            next = self.pending.pop().filter(|_| store.effort <= self.most_effort);
         }
         missing
     }
@@ -55,7 +68,7 @@ impl Reduction {
 
 impl Scope<'_> {
     /// The constraints that follow from `given` by one or more steps to a superclass.
-    pub fn implied_by<T: Copy + Eq + Hash>(
+    pub fn implied_by<T: Clone + Eq + Hash>(
         &self,
         given: impl IntoIterator<Item = (ClassId, T)>,
     ) -> FxHashSet<(ClassId, T)> {
@@ -63,19 +76,19 @@ impl Scope<'_> {
         let mut implied = FxHashSet::default();
         while let Some((class, ty)) = pending.pop() {
             let superclasses =
-                self.class(class).superclasses.iter().map(|&superclass| (superclass, ty));
-            pending.extend(superclasses.filter(|&constraint| implied.insert(constraint)));
+                self.class(class).superclasses.iter().map(|&superclass| (superclass, ty.clone()));
+            pending.extend(superclasses.filter(|constraint| implied.insert(constraint.clone())));
         }
         implied
     }
 
     /// `given`, and all that follows from it.
-    pub fn entailed_by<T: Copy + Eq + Hash>(
+    pub fn entailed_by<T: Clone + Eq + Hash>(
         &self,
         given: &[(ClassId, T)],
     ) -> FxHashSet<(ClassId, T)> {
-        let mut entailed = self.implied_by(given.iter().copied());
-        entailed.extend(given);
+        let mut entailed = self.implied_by(given.iter().cloned());
+        entailed.extend(given.iter().cloned());
         entailed
     }
 

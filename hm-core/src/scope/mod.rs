@@ -9,7 +9,7 @@ mod table;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
@@ -62,8 +62,33 @@ pub struct Class {
 /// `instance (Eq a, Eq b) => Eq (T a b)`
 #[derive(Clone, Default)]
 pub struct Instance {
-    /// Each class required, with the position of the argument that it is required of.
-    pub context: Vec<(ClassId, usize)>,
+    pub context: Vec<(ClassId, Constrained)>,
+}
+
+/// What an instance's context constrains: `a` or `f a b`. Each variable is given by its position
+/// among the arguments of the instance's type. None repeats, so reduction shrinks types, and ends.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Constrained {
+    pub head: usize,
+    pub arguments: Vec<usize>,
+}
+
+impl Constrained {
+    /// From the positions of the head and its arguments, unless one is no variable or repeats.
+    pub fn new(mut positions: impl Iterator<Item = Option<usize>>) -> Option<Constrained> {
+        let (head, arguments): (usize, Vec<usize>) =
+            (positions.next()??, positions.collect::<Option<_>>()?);
+        let distinct: FxHashSet<usize> =
+            arguments.iter().copied().filter(|&it| it != head).collect();
+        (distinct.len() == arguments.len()).then_some(Constrained { head, arguments })
+    }
+
+    /// The type that this is, given the arguments of the instance's type.
+    pub fn build<T: Copy>(&self, actual: &[T], mut apply: impl FnMut(T, T) -> T) -> Option<T> {
+        self.arguments
+            .iter()
+            .try_fold(*actual.get(self.head)?, |ty, &at| Some(apply(ty, *actual.get(at)?)))
+    }
 }
 
 #[derive(Clone)]

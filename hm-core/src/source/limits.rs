@@ -29,6 +29,11 @@ impl Limits {
         coverage_steps: 2_000_000,
     };
 
+    /// The steps that walks over types may take for one group, beyond making its nodes.
+    pub(crate) fn type_effort(self) -> usize {
+        self.type_nodes * 8
+    }
+
     /// Lowers the size of a source text, from 64 MiB.
     #[must_use]
     pub fn with_source_bytes(self, bytes: usize) -> Limits {

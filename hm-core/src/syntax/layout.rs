@@ -14,10 +14,11 @@ pub fn join_continuation_lines(tokens: &mut [Token]) {
             continue;
         }
         let above = tokens[index - 1].kind;
-        let line = Lookahead { tokens: &tokens[index..], indent: u16::MAX };
+        let line = Lookahead { tokens: &tokens[index..], indent: margin };
         // A new declaration stays one even after an unfinished line, which then is the error.
         let finishes_above = token.column <= margin
             && is_unfinished(above)
+            && !ends_in_fixity(&tokens[..index])
             && (matches!(above, Let | OpenBrace) || !is_declaration(line));
         if token.kind.continues() || finishes_above {
             tokens[index].starts_line = false;
@@ -33,6 +34,19 @@ fn is_unfinished(last: TokenKind) -> bool {
         )
         || last.is_operator()
         || last.is_opening_bracket()
+}
+
+/// `infixl 6 +, -` ends in an operator, and is finished all the same.
+fn ends_in_fixity(before: &[Token]) -> bool {
+    let mut kinds = before.iter().rev().map(|token| token.kind);
+    while kinds.next().is_some_and(TokenKind::is_operator) {
+        match kinds.next() {
+            Some(Comma) => {}
+            Some(Int) => return matches!(kinds.next(), Some(Infix | InfixLeft | InfixRight)),
+            keyword => return matches!(keyword, Some(Infix | InfixLeft | InfixRight)),
+        }
+    }
+    false
 }
 
 fn is_declaration(line: Lookahead<'_>) -> bool {

@@ -58,6 +58,19 @@ impl Instantiation {
 }
 
 impl Polytype {
+    /// Splits `T a b` into `T` and `[a, b]`.
+    pub fn spine(&self, mut ty: Ref) -> (Ref, Vec<Ref>) {
+        let mut arguments = Vec::new();
+        while let Ref::Part(index) = ty
+            && let Part::Apply(function, argument) = self.parts[index as usize]
+        {
+            arguments.push(argument);
+            ty = function;
+        }
+        arguments.reverse();
+        (ty, arguments)
+    }
+
     /// `forall a. a`: the type of a name whose own definition has an error, which fits every use.
     pub fn anything() -> Polytype {
         Polytype {

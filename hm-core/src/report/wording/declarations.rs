@@ -76,6 +76,10 @@ pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
         .with_help(
             "`[a]` and `(Either a b)` have that form; for `String` or `[Int]`, use a `newtype`",
         ),
+        KindProblem::ConstrainedClassVariable => {
+            say("a method cannot constrain its class's own variable".to_owned(), "")
+                .with_help("make this a superclass, as in `class Eq a => C a`")
+        }
         KindProblem::Constraint => {
             say("a written constraint must be on a type variable".to_owned(), "").with_help(
                 "write `Eq a` for `Eq [a]`; a constraint with no variable can be left out",

@@ -21,7 +21,7 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help("if this is a definition, it lacks its `=`; if the next line continues it, indent that line"),
         SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
             .with_help("add a last statement, such as `return ()`"),
-        SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field", "").with_help("use `data` for any other shape"),
+        SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
         SyntaxError::PrecedenceRange => say("a precedence is from 0 to 9", "this is out of range"),
         SyntaxError::NotAMethodDefinition => say("only a method's definition can stand here", "this does not define a method")
             .with_help("a method's signature and fixity belong in its class, and a helper in a `where`"),
@@ -163,7 +163,7 @@ fn unexpected(
         (Expected::Token(TokenKind::Else), _) => {
             Some("an `if` is an expression, so it always has an `else`")
         }
-        (Expected::EndOfItem, TokenKind::Equals) => {
+        (Expected::EndOfItem | Expected::Token(TokenKind::In), TokenKind::Equals) => {
             Some("`==` compares; a new definition must line up with those above it")
         }
         (Expected::EndOfItem, TokenKind::Comma) => {

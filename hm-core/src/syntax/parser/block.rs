@@ -4,9 +4,9 @@
 //! a block closes at the first token that cannot go on with it, such as a bracket, comma or `in`.
 
 use super::{Parse, Parser};
+use crate::syntax::Symbol;
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::token::TokenKind::{self, *};
-use crate::syntax::{Expected, Symbol};
 
 /// What a block holds.
 #[derive(Clone, Copy)]
@@ -56,14 +56,14 @@ impl<'a> Parser<'a> {
         loop {
             self.item_start = self.position;
             item(self)?;
-            if !self.next_item(items)? {
+            if !self.next_item(items) {
                 return Ok(());
             }
         }
     }
 
     /// Moves to the next item of a laid-out block, if it has one.
-    fn next_item(&mut self, items: Items) -> Parse<bool> {
+    fn next_item(&mut self, items: Items) -> bool {
         let end_of_item = self.position;
         while self.eat(Semicolon) {}
         let (token, after_semicolon) = (self.token(), self.position > end_of_item);
@@ -71,19 +71,15 @@ impl<'a> Parser<'a> {
         let is_inside = is_aligned || (after_semicolon && self.peek() != End);
         let is_infix = token.kind.is_operator() && token.symbol != Symbol::MINUS;
         if !is_inside || is_infix || !can_start_item(token.kind) {
-            return match token.kind {
-                // Left to the enclosing item, this would be blamed on something further out.
-                Equals | Arrow if self.peek() != End => self.unexpected(Expected::EndOfItem, None),
-                _ => Ok(false),
-            };
+            return false;
         }
         // In `f x = y where y = x; f 1` the semicolon is the enclosing block's.
         let may_be_outer = !is_aligned || self.indent <= self.margin;
         if may_be_outer && !items.can_start_with(self.lookahead()) {
             self.position = end_of_item;
-            return Ok(false);
+            return false;
         }
-        Ok(true)
+        true
     }
 }
 

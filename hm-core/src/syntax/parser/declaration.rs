@@ -24,8 +24,12 @@ impl Parser<'_> {
             self.expect(Equals)?;
             TypeDefinition::Synonym(self.type_expression()?)
         } else {
-            let constructors = self.constructors()?;
-            if keyword == Newtype && !matches!(&constructors[..], [only] if only.fields.len() == 1)
+            let (first_token, constructors) = (self.position, self.constructors()?);
+            let is_strict = self.tokens[first_token..self.position]
+                .iter()
+                .any(|token| token.symbol == Symbol::BANG);
+            if keyword == Newtype
+                && (is_strict || !matches!(&constructors[..], [only] if only.fields.len() == 1))
             {
                 return fail(self.span_from(start), SyntaxError::NewtypeShape);
             }
