@@ -8,7 +8,7 @@ mod shape;
 mod usefulness;
 mod witness;
 
-use self::shape::Shapes;
+use self::shape::{Head, Piece, Shapes};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
 use crate::problem::{Matcher, ProblemKind, Problems};
@@ -16,7 +16,7 @@ use crate::resolve::{Match, Resolution, Target};
 use crate::scope::{Scope, TRUE};
 use crate::source::{Limits, Span};
 use crate::support::List;
-use crate::syntax::ast::{Ast, Body, Clause, ExprId, ExprKind, PatternId, PatternKind, Statement};
+use crate::syntax::ast::{Ast, Body, Clause, ExprId, ExprKind, PatternId, Statement};
 
 /// The steps that a match gets for each byte of its patterns, before it draws on the shared limit.
 const STEPS_PER_BYTE: u64 = 16;
@@ -81,10 +81,8 @@ impl Coverage<'_> {
         let patterns = |clause: &Clause| {
             if bound.is_some() { bound.as_slice() } else { &shapes.ast[clause.patterns] }
         };
-        let is_variable = |&pattern: &PatternId| {
-            matches!(shapes.ast[pattern].kind, PatternKind::Variable(_) | PatternKind::Wildcard)
-        };
-        if matches!(clauses, [only] if only.body.plain().is_some() && patterns(only).iter().all(is_variable))
+        if clauses.iter().all(|clause| clause.body.plain().is_some())
+            && is_plainly_complete(shapes, clauses.iter().map(patterns))
         {
             return;
         }
@@ -111,6 +109,30 @@ impl Coverage<'_> {
             self.problems.add(clause.span, ProblemKind::Redundant);
         }
     }
+}
+
+/// The commonest matches need no search: one row that tests nothing, or a row for each constructor
+/// in turn that tests nothing else.
+fn is_plainly_complete<'a>(
+    shapes: Shapes<'_>,
+    mut rows: impl ExactSizeIterator<Item = &'a [PatternId]>,
+) -> bool {
+    let (count, mut previous) = (rows.len(), None);
+    rows.all(|row| {
+        let mut tests = row
+            .iter()
+            .enumerate()
+            .filter_map(|(column, &it)| Some((column, shapes.split(Piece::Pattern(it))?)));
+        let Some((column, (head, fields))) = tests.next() else { return count == 1 };
+        let number =
+            if let Head::Constructor(constructor) = head { constructor.index() } else { 0 };
+        previous
+            .replace((column, number))
+            .is_none_or(|before| before.0 == column && before.1 < number)
+            && shapes.is_complete(head, count)
+            && tests.next().is_none()
+            && shapes.pieces(fields).all(|field| shapes.split(field).is_none())
+    })
 }
 
 /// Whether a value that matches a clause's patterns may still be turned away by its guards.

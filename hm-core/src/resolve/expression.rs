@@ -8,6 +8,9 @@ use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Stat
 
 impl Resolver<'_, '_> {
     pub(super) fn expression(&mut self, expr: ExprId) {
+        if let ExprKind::Name(symbol) = self.ast[expr].kind {
+            return self.name(expr, symbol, false);
+        }
         let mark = self.locals.mark();
         let mut next = Some(expr);
         while let Some(expr) = next {

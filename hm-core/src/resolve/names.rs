@@ -38,7 +38,9 @@ impl Locals {
     }
 
     pub fn restore(&mut self, mark: Mark) {
-        for local in self.stack.drain(mark.0 as usize..).rev() {
+        while self.stack.len() > mark.0 as usize
+            && let Some(local) = self.stack.pop()
+        {
             self.innermost[local.symbol.index()] = local.shadows;
         }
     }

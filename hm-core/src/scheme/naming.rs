@@ -1,7 +1,5 @@
 //! Names for type variables.
 
-use std::fmt::Write;
-
 use rustc_hash::FxHashSet;
 
 /// Hands out `a`, `b` … `z`, `a1`, `b1` …, starting from `f` for variables that take arguments.
@@ -16,6 +14,7 @@ pub struct VariableNames {
     last: String,
 }
 
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 const FIRST_APPLIED: usize = (b'f' - b'a') as usize;
 
 impl VariableNames {
@@ -27,13 +26,12 @@ impl VariableNames {
     pub fn next(&mut self, is_applied: bool) -> &str {
         loop {
             let index = self.next_index(is_applied);
-            self.last.clear();
-            self.last.push(char::from(b'a' + (index % 26) as u8));
+            let letter = &LETTERS[index % 26..][..1];
             if index >= 26 {
-                let _ = write!(self.last, "{}", index / 26);
+                self.last = format!("{letter}{}", index / 26);
             }
-            if !self.reserved.contains(&self.last) {
-                return &self.last;
+            if !self.reserved.contains(if index < 26 { letter } else { &self.last }) {
+                return if index < 26 { letter } else { &self.last };
             }
         }
     }

@@ -80,6 +80,16 @@ impl<T> Arena<T> {
         self.since(start)
     }
 
+    /// Moves in what `stack` holds from `mark` on.
+    pub fn add_from(&mut self, stack: &mut Vec<T>, mark: usize) -> List<T>
+    where
+        T: Copy,
+    {
+        let list = self.add_all(stack[mark..].iter().copied());
+        stack.truncate(mark);
+        list
+    }
+
     /// The items added since the length was `start`.
     pub fn since(&self, start: usize) -> List<T> {
         List::new(start..self.0.len())

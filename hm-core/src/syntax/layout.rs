@@ -1,13 +1,64 @@
-//! The lines that continue the one above, whatever their indentation.
+//! What layout can be done before parsing: finding where top-level items surely start, and the
+//! lines that continue the one above whatever their indentation.
 //!
 //! The rest of Haskell's layout rule needs the parser's state, and is in `parser/block.rs`.
 
+use super::Symbols;
+use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::token::{Token, TokenKind, TokenKind::*};
 
+/// A batch of about this many tokens stays in the cache until it is parsed.
+const BATCH: usize = 1024;
+
+/// Hands out tokens a few whole top-level items at a time.
+pub struct Batches<'a> {
+    lexer: Lexer<'a>,
+    /// The column of the first token, and so of the top level.
+    pub margin: u16,
+}
+
+impl<'a> Batches<'a> {
+    /// Also gives the first batch. The last token of each is `End`, or the first of the next.
+    pub fn new(source: &'a str, symbols: &mut Symbols) -> (Batches<'a>, Vec<Token>) {
+        let (mut lexer, mut tokens) =
+            (Lexer::new(source), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
+        tokens.push(lexer.next(symbols));
+        let mut batches = Batches { lexer, margin: tokens[0].column };
+        batches.advance(&mut tokens, symbols);
+        (batches, tokens)
+    }
+
+    /// Replaces a batch by the one that starts with its last token.
+    pub fn advance(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
+        tokens.drain(..tokens.len() - 1);
+        // Inside braces, or a block at the margin, a line at the margin starts no top-level item.
+        let (mut last, mut braces, mut has_block_at_margin) = (tokens[0], 0_usize, false);
+        while last.kind != End {
+            match last.kind {
+                OpenBrace => braces += 1,
+                CloseBrace => braces = braces.saturating_sub(1),
+                _ => {}
+            }
+            let token = self.lexer.next(symbols);
+            tokens.push(token);
+            if token.column != 0 && token.column <= self.margin {
+                has_block_at_margin |=
+                    last.kind.opens_block() && last.kind != Where || !token.starts_line;
+                let starts_item =
+                    matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
+                if starts_item && braces == 0 && !has_block_at_margin && tokens.len() > BATCH {
+                    break;
+                }
+            }
+            last = token;
+        }
+        join_continuation_lines(tokens, self.margin);
+    }
+}
+
 /// Clears `starts_line` wherever a line cannot be the start of a new item.
-pub fn join_continuation_lines(tokens: &mut [Token]) {
-    let margin = tokens[0].column;
+fn join_continuation_lines(tokens: &mut [Token], margin: u16) {
     for index in 1..tokens.len() {
         let token = tokens[index];
         if !token.starts_line {

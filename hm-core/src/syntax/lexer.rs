@@ -7,13 +7,28 @@ use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
 
-/// The tokens of `source`, the last of which is `End`.
-pub fn tokenize(source: &str, symbols: &mut Symbols) -> Vec<Token> {
-    let mut tokens: Vec<Token> = Vec::with_capacity(source.len() / 3 + 2);
-    let mut columns = Columns { offset: 0, column: 0 };
-    let (mut position, mut may_open_block) = (0, true);
-    loop {
-        let (start, line_start) = skip_blank(source, position);
+pub struct Lexer<'a> {
+    source: &'a str,
+    position: usize,
+    columns: Columns,
+    may_open_block: bool,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(source: &'a str) -> Lexer<'a> {
+        Lexer {
+            source,
+            position: 0,
+            columns: Columns { offset: 0, column: 0 },
+            may_open_block: true,
+        }
+    }
+
+    /// After the last token, it gives `End`.
+    #[inline(always)]
+    pub fn next(&mut self, symbols: &mut Symbols) -> Token {
+        let source = self.source;
+        let (start, line_start) = skip_blank(source, self.position);
         let (kind, length) = match scan_common(source.as_bytes(), start) {
             Some(common) => common,
             None => {
@@ -21,29 +36,30 @@ pub fn tokenize(source: &str, symbols: &mut Symbols) -> Vec<Token> {
                 (kind.unwrap_or(TokenKind::Invalid), length)
             }
         };
-        position = start + length;
+        let end = start + length;
         let symbol = match kind {
             TokenKind::Operator | TokenKind::ConstructorOperator
                 if source.as_bytes()[start] == b'`' =>
             {
-                symbols.intern(source[start..position].trim_matches(['`', ' ']))
+                symbols.intern(source[start..end].trim_matches(['`', ' ']))
             }
             TokenKind::Lower
             | TokenKind::Upper
             | TokenKind::Operator
-            | TokenKind::ConstructorOperator => symbols.intern(&source[start..position]),
+            | TokenKind::ConstructorOperator => symbols.intern(&source[start..end]),
             _ => Symbol::NONE,
         };
         if let Some(offset) = line_start {
-            columns = Columns { offset, column: 0 };
+            self.columns = Columns { offset, column: 0 };
         }
         let starts_line = line_start.is_some();
-        let column = if starts_line || may_open_block { columns.advance(source, start) } else { 0 };
-        may_open_block = kind.opens_block() || symbol == Symbol::REC;
-        tokens.push(Token { kind, symbol, span: Span::new(start, position), column, starts_line });
-        if kind == TokenKind::End {
-            return tokens;
-        }
+        let column = if starts_line || self.may_open_block {
+            self.columns.advance(source, start)
+        } else {
+            0
+        };
+        (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == Symbol::REC);
+        Token { kind, symbol, span: Span::new(start, end), column, starts_line }
     }
 }
 
@@ -94,7 +110,7 @@ impl Columns {
 }
 
 /// Skips white space and comments. Also gives the start of the last line begun on the way.
-#[inline]
+#[inline(always)]
 fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
     let (bytes, mut line_start) = (source.as_bytes(), None);
     loop {
@@ -152,7 +168,7 @@ fn block_comment(text: &str) -> Option<usize> {
 
 /// The kind and length of the token at `start`, if it is a bracket, a separator, or a word or
 /// operator in plain ASCII. Nearly all are.
-#[inline]
+#[inline(always)]
 fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
     let (kind, end) = match *bytes.get(start)? {
         b'(' => return Some((TokenKind::OpenParen, 1)),

@@ -27,7 +27,8 @@ impl TypeStore {
         }
 
         let mut parts = Vec::with_capacity(walk.order().len());
-        let mut refs: Vec<Ref> = Vec::with_capacity(walk.order().len());
+        let mut refs = std::mem::take(&mut self.refs);
+        refs.clear();
         let mut ground =
             (is_closed && walk.order().len() > WORTH_MERGING).then(GroundParts::default);
         let ref_of = |refs: &[Ref], ty: TypeId| match walk.position(ty) {
@@ -60,7 +61,9 @@ impl TypeStore {
         let root = ref_of(&refs, self.find(ty));
         let constraints =
             constraints.iter().map(|&(class, it)| (class, ref_of(&refs, self.find(it))));
-        Polytype { constraints: constraints.collect(), root, parts: parts.into() }
+        let constraints = constraints.collect();
+        self.refs = refs;
+        Polytype { constraints, root, parts: parts.into() }
     }
 }
 

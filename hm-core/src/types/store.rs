@@ -17,7 +17,7 @@
 //! graph may hold a cycle for a while. Every walk must end on one.
 
 use super::unify::Task;
-use super::{Kind, Kinds};
+use super::{Kind, Kinds, Ref};
 
 /// A type: a constructor, or a node in a [`TypeStore`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -71,6 +71,7 @@ pub struct TypeStore {
     // Scratch stacks, kept for their capacity.
     pub(super) tasks: Vec<Task>,
     pub(super) pending: Vec<TypeId>,
+    pub(super) refs: Vec<Ref>,
 }
 
 const CONSTRUCTOR: u32 = 1 << 31;

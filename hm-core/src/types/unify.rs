@@ -58,7 +58,7 @@ impl TypeStore {
     /// Makes two types equal. A failure leaves them partly unified, as the clash describes them,
     /// until the caller rolls back to an earlier snapshot.
     pub fn unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> Result<(), Clash> {
-        let mut next = Some(Task::Unify(left, right));
+        let mut next = (left != right).then_some(Task::Unify(left, right));
         while let Some(task) = next {
             match task {
                 Task::Merge(left, right) => self.merge_into(left, right),

@@ -59,7 +59,7 @@ impl Parser<'_> {
         if is_right_section && self.peek() != CloseParen {
             return self.unexpected(Expected::Token(CloseParen), None);
         }
-        let chain = self.ast.expr_chains.add_all(self.pending_chain.drain(mark..));
+        let chain = self.ast.expr_chains.add_from(&mut self.pending_chain, mark);
         Ok(self.finish(ExprKind::Infix(chain), start))
     }
 
@@ -234,7 +234,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn take_exprs(&mut self, mark: usize) -> List<ExprId> {
-        self.ast.expr_lists.add_all(self.pending_exprs.drain(mark..))
+        self.ast.expr_lists.add_from(&mut self.pending_exprs, mark)
     }
 
     pub(super) fn finish(&mut self, kind: ExprKind, start: Span) -> ExprId {

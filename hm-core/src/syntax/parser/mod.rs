@@ -11,10 +11,11 @@ mod top_level;
 mod types;
 
 use super::ast::{Ast, ExprId, Infix, Name, PatternId, QualifiedType};
+use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Expected, Symbol, SyntaxError, layout, lexer};
+use super::{Expected, Symbol, SyntaxError};
 use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::OutOfRoom;
@@ -42,11 +43,11 @@ pub struct Parsed {
 /// Parses `source`, allowing `nesting` brackets and blocks, and `room` levels of recursion.
 pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Parsed, OutOfRoom> {
     let mut ast = Ast::default();
-    let mut tokens = lexer::tokenize(source, &mut ast.symbols);
-    layout::join_continuation_lines(&mut tokens);
+    let (batches, tokens) = Batches::new(source, &mut ast.symbols);
     let mut parser = Parser {
         source,
-        margin: tokens[0].column,
+        margin: batches.margin,
+        batches,
         tokens,
         position: 0,
         indent: 0,
@@ -66,6 +67,8 @@ pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Pa
 
 struct Parser<'a> {
     source: &'a str,
+    batches: Batches<'a>,
+    /// The current batch. The parser never moves past its last token.
     tokens: Vec<Token>,
     position: usize,
     /// The column of the top level.
@@ -102,6 +105,7 @@ impl Parser<'_> {
     }
 
     /// The next token's kind, or `End` where layout ends the item.
+    #[inline(always)]
     fn peek(&self) -> TokenKind {
         let token = &self.tokens[self.position];
         if token.starts_line && token.column <= self.indent && self.position != self.item_start {

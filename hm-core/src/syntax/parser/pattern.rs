@@ -52,7 +52,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn take_patterns(&mut self, mark: usize) -> List<PatternId> {
-        self.ast.pattern_lists.add_all(self.pending_patterns.drain(mark..))
+        self.ast.pattern_lists.add_from(&mut self.pending_patterns, mark)
     }
 
     fn applied_pattern(&mut self) -> Parse<PatternId> {

@@ -14,6 +14,10 @@ impl Parser<'_> {
         let braced = goal != Goal::Type && self.strip_outer_braces();
         let indent = if braced || goal == Goal::Type { 0 } else { self.margin };
         while self.skip_separators() || (goal == Goal::Type && self.position == 0) {
+            if self.position + 1 == self.tokens.len() {
+                self.batches.advance(&mut self.tokens, &mut self.ast.symbols);
+                self.position = 0;
+            }
             let start = self.position;
             (self.indent, self.item_start) = (indent, start);
             match self.item(goal, &mut program, &mut block).map_err(|failure| *failure) {
