@@ -22,9 +22,9 @@ Exit status: 0 if well typed, 1 if rejected, 2 for bad usage or an unreadable fi
 #[command(name = "hm", version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    command: Option<Command>,
     #[command(flatten)]
-    pub options: Options,
+    options: Options,
 }
 
 #[derive(Subcommand)]
@@ -37,6 +37,8 @@ pub enum Command {
         /// Print the result and the diagnostics as one line of JSON
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        options: Options,
     },
     /// Print `name :: scheme` for each definition in some files
     Check {
@@ -46,6 +48,8 @@ pub enum Command {
         /// Print one line of JSON for each file
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        options: Options,
     },
     /// Show each step of inferring a snippet
     Explain {
@@ -55,9 +59,14 @@ pub enum Command {
         /// The form of the explanation
         #[arg(long, value_enum, default_value_t = Format::Text)]
         format: Format,
+        #[command(flatten)]
+        options: Options,
     },
     /// Infer types interactively (the default on a terminal)
-    Repl,
+    Repl {
+        #[command(flatten)]
+        options: Options,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,14 +82,34 @@ pub enum Format {
 #[derive(Args)]
 pub struct Options {
     /// Bring a file's declarations into scope first (repeatable)
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, value_name = "FILE")]
     pub env: Vec<PathBuf>,
     /// Start without the prelude
-    #[arg(long, global = true)]
+    #[arg(long)]
     pub no_prelude: bool,
     /// When to use colour; `auto` respects NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    #[arg(long,  value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub color: ColorChoice,
+}
+
+impl Arguments {
+    /// Options can stand before the command and after it. Clap's global ones would lose some `--env`s.
+    pub fn into_parts(mut self) -> (Option<Command>, Options) {
+        if let Some(
+            Command::Infer { options, .. }
+            | Command::Check { options, .. }
+            | Command::Explain { options, .. }
+            | Command::Repl { options },
+        ) = &mut self.command
+        {
+            self.options.env.append(&mut options.env);
+            self.options.no_prelude |= options.no_prelude;
+            if options.color != ColorChoice::Auto {
+                self.options.color = options.color;
+            }
+        }
+        (self.command, self.options)
+    }
 }
 
 impl Options {

@@ -20,7 +20,7 @@ use crate::console::{Console, Status};
 use crate::input::Input;
 
 fn main() -> ExitCode {
-    let Arguments { command, options } = Arguments::parse();
+    let (command, options) = Arguments::parse().into_parts();
     if command.is_none() && !io::stdin().is_terminal() {
         let message = "a command is needed when standard input is not a terminal; see `hm --help`";
         Arguments::command().error(ErrorKind::MissingSubcommand, message).exit();
@@ -46,9 +46,9 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
             .map(|file| checker.check(&Input::file(file)))
             .max()
             .unwrap_or(Status::Accepted),
-        Some(Command::Explain { snippet, format }) => {
+        Some(Command::Explain { snippet, format, .. }) => {
             explain::run(&mut checker, &Input::snippet(snippet), format)
         }
-        Some(Command::Repl) | None => repl::run(&mut checker, &options.starting_env()),
+        Some(Command::Repl { .. }) | None => repl::run(&mut checker, &options.starting_env()),
     }
 }

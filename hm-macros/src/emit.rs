@@ -28,8 +28,16 @@ impl Message {
         Message { spans: [span; 2], text: text.to_owned(), is_warning: false }
     }
 
+    /// Stands for an error in Rust's own syntax, which needs no second message.
+    pub fn reported_by_rustc() -> Message {
+        Message::at(Span::call_site(), "")
+    }
+
     fn to_item(&self) -> TokenStream {
         let ([first, last], text) = (self.spans, &self.text);
+        if text.is_empty() {
+            return TokenStream::new();
+        }
         if self.is_warning {
             // Using something deprecated is the only way for a macro to warn on stable Rust.
             let (declared, used) =

@@ -63,24 +63,29 @@ impl<'a> Fragment<'a> {
 
     /// One message for each diagnostic about this text.
     pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Message> {
-        let (renderer, source) = match self.origin {
+        let (file_name, source) = match self.origin {
             Origin::File { file, start, padding } if !diagnostics.is_empty() => {
                 Diagnostic::__relocate(&mut diagnostics, &file.text, |offset| {
                     start + offset.saturating_sub(padding)
                 });
-                (Renderer::new().with_file_name(&file.name), &file.text)
+                (Some(&file.name), &file.text)
             }
-            _ => (Renderer::new(), &self.text),
+            _ => (None, &self.text),
         };
         let message = |mut diagnostic: Diagnostic| {
             let is_warning = diagnostic.severity() == Severity::Warning;
             if matches!(self.origin, Origin::Literal { has_escapes: true, .. }) && !is_warning {
                 diagnostic.__add_help("Rust reads `\\n`, `\\t` and the like as escapes: if a lambda was meant, write a raw string, `r\"…\"`");
             }
-            // rustc puts its own "error" or "warning" in front.
-            let drawn = renderer.render(&diagnostic, source).replacen(
+            // rustc puts its own "error" or "warning" in front, and its own arrow to the call below.
+            let label = diagnostic.primary_label();
+            let place = file_name
+                .zip(label.line().zip(label.column()))
+                .map(|(name, (line, column))| format!("{name}:{line}:{column}: "));
+            let heading = format!("{}hm", place.unwrap_or_default());
+            let drawn = Renderer::new().render(&diagnostic, source).replacen(
                 &diagnostic.severity().to_string(),
-                "hm",
+                &heading,
                 1,
             );
             Message {
@@ -97,7 +102,7 @@ impl<'a> Fragment<'a> {
         let text = match self.origin {
             Origin::File { file, start, padding } => {
                 let blanks = self.text[padding..].len() - self.text[padding..].trim_start().len();
-                format!("{text}\n--> {}", file.place(start + blanks))
+                format!("{}: {text}", file.place(start + blanks))
             }
             _ => text.to_owned(),
         };

@@ -17,6 +17,8 @@ struct Line {
     tokens: Vec<(Range<usize>, Span)>,
     /// The next token follows with no space.
     is_joined: bool,
+    /// Where the parameters of `|x, y| e` start, while they are being written.
+    parameters: Option<usize>,
 }
 
 pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
@@ -65,8 +67,24 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
 
 impl Line {
     fn push(&mut self, text: &str, span: Span, joins_next: bool) {
-        if !self.is_joined && !self.text.is_empty() {
+        // Bars hug their parameters in messages, where that cannot make them part of an operator.
+        let hugs = match self.parameters {
+            Some(start) if start == self.text.len() => {
+                text.starts_with(|c: char| c.is_alphanumeric() || "_([".contains(c))
+            }
+            Some(_) => {
+                text == "|"
+                    && self.text.ends_with(|c: char| c.is_alphanumeric() || "_)]".contains(c))
+            }
+            None => false,
+        };
+        let opens_lambda = self.parameters.is_none()
+            && self.text.chars().last().is_none_or(|c| "([{,;=>$|".contains(c));
+        if !self.is_joined && !hugs && !self.text.is_empty() {
             self.text.push(' ');
+        }
+        if text == "|" {
+            self.parameters = opens_lambda.then_some(self.text.len() + 1);
         }
         self.tokens.push((self.text.len()..self.text.len() + text.len(), span));
         self.text.push_str(text);
@@ -110,10 +128,10 @@ fn spell(literal: Literal) -> Result<String, Message> {
         Lit::Float(number) => Ok(number.base10_digits().to_owned()),
         Lit::Str(text) => Ok(quoted(&text.value(), '"')),
         Lit::Char(c) => Ok(quoted(&c.value().to_string(), '\'')),
-        _ => Err(Message::at(
-            span,
-            "expected a number, a character or a string; a snippet with `\\` goes in a raw string, `r\"…\"`",
-        )),
+        Lit::Verbatim(malformed) if malformed.to_string().starts_with(['"', '\'']) => {
+            Err(Message::reported_by_rustc())
+        }
+        _ => Err(Message::at(span, "expected a number, a character or a string")),
     }
 }
 

@@ -208,7 +208,14 @@ impl Finder<'_> {
             Some(Reason::Item(other) | Reason::Binding(other)) => Some(other),
             _ => None,
         });
-        let found = of_found
+        // A call's own type says more than a label on something inside it.
+        let (ast, is_call) = (
+            self.context.ast,
+            matches!(subject, Subject::Expr(it) if function_of(self.context, it).is_some()),
+        );
+        let outside = of_found
+            .filter(|site| !(is_call && subject.span(ast).contains(site.subject.span(ast))));
+        let found = outside
             .and_then(|site| self.witness(site, subject))
             .or_else(|| self.own_source(subject).filter(|_| clash.kind != ClashKind::Infinite));
         found.into_iter().chain(of_expected.and_then(|site| self.witness(site, subject))).collect()

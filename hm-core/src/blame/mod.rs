@@ -23,7 +23,7 @@ use crate::infer::{
 use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, Remedy};
 use crate::resolve::Resolution;
 use crate::scope::Scope;
-use crate::source::Limits;
+use crate::source::{Limits, Span};
 use crate::syntax::Symbol;
 use crate::syntax::ast::Ast;
 use crate::types::ClashKind;
@@ -59,6 +59,8 @@ pub struct Search<'a> {
     pub resources: &'a mut Resources,
     pub unit: Unit,
     pub experiment: Experiment,
+    /// Where the mistakes reported so far are.
+    pub settled: Vec<Span>,
 }
 
 /// A run with the evidence gathered, and a finding for each failure.
@@ -77,7 +79,10 @@ impl Search<'_> {
         let last = loop {
             let mut observation = self.observe_exactly();
             match self.blame_first(&mut observation) {
-                Some(problem) => found.push(problem),
+                Some(problem) => {
+                    self.settled.push(problem.span);
+                    found.push(problem);
+                }
                 None => break observation,
             }
         };
@@ -199,7 +204,7 @@ impl Search<'_> {
         }
         self.engine.store.checks_occurs_eagerly = true;
         self.limits = self.limits.with_type_nodes(
-            self.limits.type_nodes.min(self.engine.store.len() * 2 + SHARED_BUDGET / 2),
+            self.limits.type_nodes.min(self.engine.store.len() * 2 + SHARED_BUDGET / 8),
         );
         let exact = self.observe();
         if exact.outcome.is_exhausted {

@@ -102,6 +102,10 @@ impl Search<'_> {
                 break;
             }
             let Expr { kind: original, span } = self.ast[proposal.target];
+            // Code that holds an earlier mistake would only check because that one is settled.
+            if self.settled.iter().any(|&mistake| span.contains(mistake)) {
+                continue;
+            }
             self.ast[proposal.target].kind = proposal.replacement;
             let after = self.run(None);
             self.ast[proposal.target].kind = original;

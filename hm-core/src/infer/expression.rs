@@ -98,7 +98,7 @@ impl Inference<'_> {
 
     /// Copies a polytype with fresh unknowns, and wants its constraints on behalf of `origin`.
     pub(super) fn instantiate(&mut self, origin: Subject, polytype: &Polytype) -> TypeId {
-        if self.is_exhausted() {
+        if !self.has_room_for(polytype) {
             return TypeId::UNIT;
         }
         let (copy, first) =

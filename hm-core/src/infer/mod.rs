@@ -208,6 +208,9 @@ impl Inference<'_> {
 
     /// Unifies the type found for `subject` with the one expected of it.
     fn expect(&mut self, subject: Subject, found: TypeId, expected: Expectation) {
+        if self.is_exhausted() {
+            return;
+        }
         let site = Site { subject, reason: expected.reason };
         self.notify(Event::Unifying { site, found, expected: expected.ty });
         let before = self.engine.store.commit();
@@ -258,6 +261,15 @@ impl Inference<'_> {
         if let Some(observer) = &mut self.observer {
             observer.notice(event, self.context, self.engine);
         }
+    }
+
+    /// Reaches the limit at once if a copy of `polytype` would pass it.
+    #[inline]
+    fn has_room_for(&mut self, polytype: &Polytype) -> bool {
+        if self.engine.store.len() + polytype.parts.len() > self.context.limits.type_nodes {
+            self.engine.store.effort = self.context.limits.type_effort() + 1;
+        }
+        !self.is_exhausted()
     }
 
     /// Past a limit, the rules skip all costly work, so inference ends soon.

@@ -42,7 +42,7 @@ impl Inference<'_> {
         let mut outer = Vec::new();
         let mut waiting =
             Waiting { expr, operator, ty: self.infer(operator), operand: left, next: Some(right) };
-        loop {
+        while !self.is_exhausted() {
             if let ExprKind::Binary { operator, left, right } = self.ast[waiting.operand].kind {
                 self.notify(Event::Enter(waiting.operand));
                 let inner = Waiting {
@@ -68,6 +68,7 @@ impl Inference<'_> {
                 (found, waiting) = (self.leave(expr, ty), enclosing);
             }
         }
+        TypeId::UNIT
     }
 
     /// `(a +)` is `\x -> a + x`.

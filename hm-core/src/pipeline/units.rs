@@ -56,8 +56,8 @@ impl Units<'_> {
             let outcome = engine.infer(context, unit, None, observer);
             kept += if wants.table { engine.store.len() } else { 0 };
             if !outcome.failures.is_empty() && !outcome.is_exhausted {
-                let (engine, resources, experiment) =
-                    (&mut engine, &mut resources, Experiment::default());
+                let (engine, resources) = (&mut engine, &mut resources);
+                let (experiment, settled) = (Experiment::default(), Vec::new());
                 Search {
                     ast,
                     resolution,
@@ -68,6 +68,7 @@ impl Units<'_> {
                     resources,
                     unit,
                     experiment,
+                    settled,
                 }
                 .report(&outcome, &mut checked.problems);
             }

@@ -3,10 +3,10 @@
 //!
 //! The rest of Haskell's layout rule needs the parser's state, and is in `parser/block.rs`.
 
-use super::Symbols;
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::token::{Token, TokenKind, TokenKind::*};
+use super::{Symbol, Symbols};
 
 /// A batch of about this many tokens stays in the cache until it is parsed.
 const BATCH: usize = 1024;
@@ -43,8 +43,8 @@ impl<'a> Batches<'a> {
             let token = self.lexer.next(symbols);
             tokens.push(token);
             if token.column != 0 && token.column <= self.margin {
-                has_block_at_margin |=
-                    last.kind.opens_block() && last.kind != Where || !token.starts_line;
+                let opens_block = matches!(last.kind, Let | Of | Do) || last.symbol == Symbol::REC;
+                has_block_at_margin |= opens_block || !token.starts_line;
                 let starts_item =
                     matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
                 if starts_item && braces == 0 && !has_block_at_margin && tokens.len() > BATCH {
@@ -64,7 +64,10 @@ fn join_continuation_lines(tokens: &mut [Token], margin: u16) {
         if !token.starts_line {
             continue;
         }
-        let above = tokens[index - 1].kind;
+        let above = match tokens[..index] {
+            [.., Token { kind: Let, .. }, Token { symbol: Symbol::REC, .. }] => Let,
+            _ => tokens[index - 1].kind,
+        };
         let line = Lookahead { tokens: &tokens[index..], indent: margin };
         // A new declaration stays one even after an unfinished line, which then is the error.
         let finishes_above = token.column <= margin

@@ -33,7 +33,8 @@ impl TypeStore {
             (is_closed && walk.order().len() > WORTH_MERGING).then(GroundParts::default);
         let ref_of = |refs: &[Ref], ty: TypeId| match walk.position(ty) {
             // Only a cycle leads to a later node. It is reported when the group ends.
-            Some(position) => refs.get(position).copied().unwrap_or(Ref::Shared(TypeId::UNIT)),
+            Some(position) if position >= refs.len() => Ref::Shared(TypeId::UNIT),
+            Some(position) => refs[position],
             None => Ref::Shared(ty),
         };
         for &(node, shape) in walk.order() {

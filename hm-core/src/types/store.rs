@@ -121,6 +121,7 @@ impl TypeId {
     }
 
     /// A constructor's index is past the end of every store.
+    #[inline(always)]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -165,8 +166,9 @@ impl TypeStore {
     }
 
     pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
-        let (function, argument) = (self.find(function), self.find(argument));
-        self.add(Node::Apply(function, argument), self.level(function).max(self.level(argument)))
+        // The node keeps any links to its parts, which tell an error where they came from.
+        let parts = (self.find(function), self.find(argument));
+        self.add(Node::Apply(function, argument), self.level(parts.0).max(self.level(parts.1)))
     }
 
     pub fn apply_all(&mut self, constructor: Constructor, arguments: &[TypeId]) -> TypeId {
@@ -182,7 +184,7 @@ impl TypeStore {
     }
 
     /// The representative of `ty`: the end of its chain of links.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, ty: TypeId) -> TypeId {
         let Some(next) = self.link(ty) else { return ty };
         if self.link(next).is_none() { next } else { self.compress(ty) }
@@ -203,19 +205,26 @@ impl TypeStore {
         end
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn link(&self, ty: TypeId) -> Option<TypeId> {
-        match self.slots.get(ty.index()) {
+        match self.slot(ty) {
             Some(&Slot { node: Node::Link(next), .. }) => Some(next),
             _ => None,
         }
+    }
+
+    /// A constructor has none. The accessors here are always inlined, since the macros run them unoptimised.
+    #[inline(always)]
+    pub(super) fn slot(&self, ty: TypeId) -> Option<&Slot> {
+        let slots: &[Slot] = &self.slots;
+        if ty.index() < slots.len() { Some(&slots[ty.index()]) } else { None }
     }
 
     /// The representative of `ty`, and what it is.
     #[inline(always)]
     pub fn resolve(&mut self, mut ty: TypeId) -> (TypeId, Shape) {
         loop {
-            let Some(slot) = self.slots.get(ty.index()) else {
+            let Some(slot) = self.slot(ty) else {
                 return (ty, Shape::Constructor(Constructor(ty.0 & !CONSTRUCTOR)));
             };
             ty = match slot.node {
@@ -234,9 +243,9 @@ impl TypeStore {
     }
 
     /// The level of a representative.
-    #[inline]
+    #[inline(always)]
     pub fn level(&self, ty: TypeId) -> Level {
-        self.slots.get(ty.index()).map_or(Level::TOP, |slot| slot.level)
+        if let Some(slot) = self.slot(ty) { slot.level } else { Level::TOP }
     }
 
     /// The parameter and result, if `ty` is known to be a function.

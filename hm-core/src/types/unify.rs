@@ -170,13 +170,10 @@ impl TypeStore {
             return Err(ClashKind::Mismatch);
         }
         let level = self.level(unknown);
-        match self.slots.get(ty.index()) {
+        match self.slot(ty) {
             Some(slot) if slot.level < level => {}
-            Some(&Slot { node: node @ Node::Unknown(_), level: higher }) => {
-                if higher > level {
-                    self.overwrite(ty, node, level)
-                }
-            }
+            Some(&Slot { node: Node::Unknown(_), level: same }) if same == level => {}
+            Some(&Slot { node: node @ Node::Unknown(_), .. }) => self.overwrite(ty, node, level),
             Some(_) => self.occurs_check_and_lower(unknown, ty)?,
             None => {}
         }

@@ -9,7 +9,8 @@ pub struct Walk {
     /// By node: the walk that last reached it, and its place in `order` or else `OPEN`.
     marks: Vec<(u32, u32)>,
     number: u32,
-    pending: Vec<(TypeId, bool)>,
+    /// The applications on the way down, each with its two parts.
+    open: Vec<(TypeId, TypeId, TypeId)>,
     met_cycle: bool,
 }
 
@@ -29,32 +30,42 @@ impl Walk {
         if self.marks.len() < store.len() && !roots.is_empty() {
             self.marks.resize(store.len(), (0, OPEN));
         }
-        self.pending.extend(roots.iter().rev().map(|&root| (root, false)));
-        while let Some((ty, has_children_done)) = self.pending.pop() {
-            let (ty, shape) = store.resolve(ty);
-            if matches!(shape, Shape::Constructor(_)) || store.level(ty) < lowest {
-                continue;
-            }
-            let mark = &mut self.marks[ty.index()];
-            match shape {
-                _ if mark.0 == self.number && !has_children_done => {
-                    self.met_cycle |= mark.1 == OPEN
-                }
-                Shape::Apply(function, argument) if !has_children_done => {
-                    *mark = (self.number, OPEN);
-                    self.pending.extend([(ty, true), (argument, false), (function, false)]);
-                }
-                Shape::Apply(function, argument) => {
-                    *mark = (self.number, self.order.len() as u32);
-                    self.order.push((ty, Shape::Apply(store.find(function), store.find(argument))));
-                }
-                _ => {
-                    *mark = (self.number, self.order.len() as u32);
-                    self.order.push((ty, shape));
+        for &root in roots {
+            self.reach(store, root, lowest);
+            while let Some(&(ty, function, argument)) = self.open.last() {
+                if !self.reach(store, function, lowest) && !self.reach(store, argument, lowest) {
+                    self.open.pop();
+                    self.finish(ty, Shape::Apply(store.find(function), store.find(argument)));
                 }
             }
         }
         store.effort += self.order.len();
+    }
+
+    /// Visits a variable, or opens an application and says so, unless the node is to be skipped.
+    #[inline(always)]
+    fn reach(&mut self, store: &mut TypeStore, ty: TypeId, lowest: Level) -> bool {
+        let (ty, shape) = store.resolve(ty);
+        if matches!(shape, Shape::Constructor(_)) || store.level(ty) < lowest {
+            return false;
+        }
+        let mark = &mut self.marks[ty.index()];
+        match shape {
+            _ if mark.0 == self.number => self.met_cycle |= mark.1 == OPEN,
+            Shape::Apply(function, argument) => {
+                *mark = (self.number, OPEN);
+                self.open.push((ty, function, argument));
+                return true;
+            }
+            _ => self.finish(ty, shape),
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, ty: TypeId, shape: Shape) {
+        self.marks[ty.index()] = (self.number, self.order.len() as u32);
+        self.order.push((ty, shape));
     }
 
     /// The representatives visited, left to right with children first. Their shapes hold
@@ -69,10 +80,12 @@ impl Walk {
     }
 
     /// The place of a representative in the order, if it was visited.
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, ty: TypeId) -> Option<usize> {
-        let &(number, position) = self.marks.get(ty.index())?;
-        (number == self.number).then_some(position as usize)
+        match self.marks.get(ty.index()) {
+            Some(&(number, position)) if number == self.number => Some(position as usize),
+            _ => None,
+        }
     }
 
     /// For each node in the order, the first variable in it that `is_wanted`, by position and shape.

@@ -63,7 +63,7 @@ fn read_arguments<'a>(
     file: &'a SourceFile,
 ) -> Result<Arguments<'a>, Message> {
     let reject = |offset: usize, text: &str| {
-        Err(Message::at(file.span, &format!("{text}\n--> {}", file.place(offset))))
+        Err(Message::at(file.span, &format!("{}: {text}", file.place(offset))))
     };
     match call.fault {
         Some(Fault::Unclosed) => {

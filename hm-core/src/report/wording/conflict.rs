@@ -96,6 +96,7 @@ fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
             count(*has, "parameter")
         ),
         Some(DemandKind::Condition) => format!("{plain}: the condition of an `if` must be `Bool`"),
+        Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
         Some(DemandKind::Guard) => format!("{plain}: a guard must be `Bool`"),
         Some(DemandKind::Branch) => format!("{plain}: all branches must have the same type"),
         Some(DemandKind::Item) => format!("{plain}: all items of a list must have the same type"),

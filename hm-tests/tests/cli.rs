@@ -1,0 +1,204 @@
+//! `hm infer`, `hm check` and `hm repl`, run as a user runs them.
+
+use std::process::Stdio;
+
+use hm_tests::command::{Run, hm, run};
+use hm_tests::workload::{Language, Shape};
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+const ROWS: &str = "hm-tests/tests/files/rows.hm";
+const BROKEN: &str = "hm-tests/tests/ui/files/broken.hm";
+
+fn call(arguments: &[&str]) -> Run {
+    run(hm().args(arguments), "")
+}
+
+fn objects(run: &Run) -> Vec<Value> {
+    assert_eq!(run.stderr, "");
+    run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn repl(input: impl AsRef<[u8]>) -> (String, Vec<String>) {
+    let Run { status, stdout, stderr } = run(hm().arg("repl"), input);
+    assert_eq!(status, Some(0));
+    (
+        stdout,
+        stderr
+            .lines()
+            .filter(|line| line.starts_with("error"))
+            .map(|line| line.split(':').next().unwrap().to_owned())
+            .collect(),
+    )
+}
+
+#[test]
+fn results_go_to_standard_output_and_diagnostics_to_standard_error() {
+    let warned = call(&["infer", r"\(Just x) -> x"]);
+    assert_eq!((warned.status, warned.stdout.as_str()), (Some(0), "forall a. Maybe a -> a\n"));
+    assert!(warned.stderr.starts_with("warning[non-exhaustive]"));
+
+    let rejected = call(&["check", BROKEN]);
+    assert_eq!((rejected.status, rejected.stdout.as_str()), (Some(1), ""));
+    assert!(rejected.stderr.contains("broken.hm:4:9"));
+
+    assert_eq!(call(&["infer", "-1"]).stdout, "Int\n");
+    assert_eq!(
+        run(hm().args(["check", "-"]), "b = a\nx <+> _ = x\na = 1").stdout,
+        "b :: Int\n(<+>) :: forall a b. a -> b -> a\na :: Int\n"
+    );
+}
+
+#[test]
+fn bad_usage_and_unreadable_files_end_with_status_2() {
+    let misuses: [&[&str]; 8] = [
+        &[],
+        &["infer"],
+        &["infer", "--jsno"],
+        &["check"],
+        &["check", "missing.hm"],
+        &["check", "docs"],
+        &["infer", "--env", "missing.hm", "1"],
+        &["check", "missing.hm", BROKEN, ROWS],
+    ];
+    for arguments in misuses {
+        let run = call(arguments);
+        assert_eq!(run.status, Some(2), "{arguments:?}");
+        assert!(run.stderr.starts_with("error") && !run.stderr.contains("panicked"), "{run:?}");
+    }
+}
+
+#[test]
+fn environments_stack_in_order() {
+    let utf16 = "hm-tests/tests/files/utf16.hm";
+    assert_eq!(call(&["--env", ROWS, "infer", "(age, größe)"]).status, Some(1));
+    assert_eq!(
+        call(&["infer", "--env", ROWS, "--env", utf16, "(age, größe)"]).stdout,
+        "(Row -> Int, Größe -> Int)\n"
+    );
+    assert_eq!(
+        call(&["--env", ROWS, "infer", "--env", utf16, "(age, größe)"]).stdout,
+        "(Row -> Int, Größe -> Int)\n"
+    );
+    assert_eq!(call(&["infer", "--no-prelude", "--env", ROWS, "age"]).stdout, "Row -> Int\n");
+    assert_eq!(call(&["infer", "--no-prelude", "id"]).status, Some(1));
+    assert_eq!(call(&["infer", "--env", BROKEN, "1"]).status, Some(1));
+}
+
+#[test]
+fn json_is_one_object_for_each_input() {
+    let checked =
+        call(&["check", "--json", ROWS, BROKEN, "missing.hm", "hm-tests/tests/ui/files/latin1.hm"]);
+    let summary: Vec<Value> = objects(&checked)
+        .iter()
+        .map(|it| json!([it["file"].is_string(), it["scheme"], it["diagnostics"][0]["code"]]))
+        .collect();
+    assert_eq!(
+        summary,
+        [
+            json!([true, null, null]),
+            json!([true, null, "mismatch"]),
+            json!([true, null, "unreadable"]),
+            json!([true, null, "encoding"])
+        ]
+    );
+    assert_eq!(checked.status, Some(2));
+
+    let inferred = run(hm().args(["infer", "--json", "-"]), "é = 1\nb = \"\\\"\" 1\né");
+    let [object] = &objects(&inferred)[..] else { panic!("{inferred:?}") };
+    assert_eq!(object["bindings"], json!([{"name": "é", "scheme": "Int"}]));
+    assert_eq!(
+        object["diagnostics"][0]["labels"],
+        json!([{"primary": true, "start": 11, "end": 15, "line": 2, "column": 5, "message": "this has type `String`"}])
+    );
+}
+
+#[test]
+fn colour_is_off_in_a_pipe_unless_it_is_asked_for() {
+    let is_coloured = |arguments: &[&str], variables: &[(&str, &str)]| {
+        run(hm().args(arguments).args(["infer", "x"]).envs(variables.iter().copied()), "")
+            .stderr
+            .contains('\x1b')
+    };
+    assert!(!is_coloured(&[], &[]));
+    assert!(is_coloured(&[], &[("CLICOLOR_FORCE", "1")]));
+    assert!(!is_coloured(&[], &[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+    assert!(is_coloured(&["--color", "always"], &[("NO_COLOR", "1")]));
+    assert!(!is_coloured(&["--color", "never"], &[("CLICOLOR_FORCE", "1")]));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("long.hm");
+    std::fs::write(&file, Shape::named("library").unwrap().program(3000, Language::Hm)).unwrap();
+    let mut child =
+        hm().arg("check").arg(&file).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn the_limits_hold_on_the_command_line() {
+    let nested = |depth: usize| {
+        run(hm().args(["infer", "-"]), format!("{}1{}", "(".repeat(depth), ")".repeat(depth)))
+    };
+    assert_eq!(nested(10_000).stdout, "Int\n");
+    let past = nested(1_000_000);
+    assert!(
+        past.status == Some(1)
+            && past.stderr.starts_with("error[limit]")
+            && past.stderr.len() < 1000,
+        "{past:?}"
+    );
+    assert!(
+        run(hm().args(["check", "-"]), vec![b' '; (64 << 20) + 1])
+            .stderr
+            .starts_with("error[limit]")
+    );
+}
+
+#[test]
+fn the_repl_keeps_definitions_and_survives_errors() {
+    let (out, errors) = repl(b"double x = x + x\ndouble = not 1\n(1 +\n:bogus\n\xff\n:load missing.hm\n:t double 2\nlet y = 'y'\ny\n:env\n:q\n1");
+    assert_eq!(
+        out,
+        "double :: forall a. Num a => a -> a\nInt\ny :: Char\nChar\ndouble :: forall a. Num a => a -> a\ny :: Char\n"
+    );
+    assert_eq!(errors, ["error[mismatch]", "error[syntax]", "error", "error[encoding]", "error"]);
+}
+
+#[test]
+fn the_repl_joins_the_lines_of_one_entry() {
+    let entries = [
+        (":{\nf 0 = 1\nf n = n\n:}", "f :: Int -> Int"),
+        ("f :: Int -> Int\nf x = x", "f :: Int -> Int"),
+        ("f x = y\n  where y = not x", "f :: Bool -> Bool"),
+        ("\\m -> case m of\n  Just x -> x\n  Nothing -> 1\n", "Maybe Int -> Int"),
+        ("let x = 1 in\r\n(x,\r\nx)\r", "(Int, Int)"),
+        ("let x = 1\nin x", "Int"),
+    ];
+    for (entry, answer) in entries {
+        assert_eq!(
+            repl(format!("{entry}\n'c'")),
+            (format!("{answer}\nChar\n"), Vec::new()),
+            "{entry}"
+        );
+    }
+    assert_eq!(repl("1 +\nnot True"), ("Bool\n".to_owned(), vec!["error[syntax]".to_owned()]));
+}
+
+#[test]
+fn the_repl_loads_explains_and_helps() {
+    let (out, errors) =
+        repl(format!(":load {ROWS}\n:load {BROKEN}\nage\n:explain \\f x -> f x\n:help\n:env all"));
+    assert_eq!(errors, ["error[mismatch]"]);
+    assert!(
+        out.starts_with("Row -> Int\n")
+            && out.contains("u1 := u2 -> u3")
+            && out.contains(":quit")
+            && out.contains("\n(++) :: "),
+        "{out}"
+    );
+}

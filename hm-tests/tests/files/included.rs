@@ -1,0 +1,21 @@
+// hm!< not a snippet >
+const MENTION: &str = "hm!< not a snippet >";
+
+const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
+static COMPARED: hm::Scheme = hm::hm!<\x y -> (x > y, x >= y, '>', ">")>;
+const ALIGNED: hm::Scheme = hm!< let a = 1  -- it's a comment (
+                                     b = 'b'
+                                 in (a, b) >;
+const AGES: hm::Scheme = hm!< env = "rows.hm", map age >;
+const WRITTEN: hm::Scheme = scheme!< Eq a => a -> a >;
+
+assert_scheme!< \x y -> (x, y), a -> b -> (a, b) >;
+assert_instance!< env = "rows.hm", id, Row -> Row >;
+#[cfg(false)]
+assert_ill_typed!< 1 >;
+
+fn longer<'a>(a: &'a str, b: &'a str) -> String {
+    assert_ill_typed!< \x -> x x >;
+    let longer = if a.len() > b.len() { a } else { b };
+    format!("{longer}: {} and {}", hm!< 'x' >.to_string(), hm::hm!(1))
+}

@@ -1,0 +1,108 @@
+//! What the macros' constants hold.
+
+use hm::{Scheme, TypeView, hm, scheme};
+use pretty_assertions::assert_eq;
+
+hm::include_source!("files/included.rs");
+hm::include_source!("files/bom_crlf.rs");
+
+#[test]
+fn a_constant_is_a_structure() {
+    const TWICE: Scheme = hm!(r"\f x -> f (f x)");
+    let scheme = TWICE;
+    let TypeView::Function(parameter, result) = scheme.ty().view() else { panic!("{scheme}") };
+    assert_eq!(parameter.id(), result.id());
+    assert_eq!(scheme.variables().collect::<Vec<_>>(), ["a"]);
+    assert_eq!(scheme.to_string(), "forall a. (a -> a) -> a -> a");
+}
+
+#[test]
+fn text_tokens_and_library_agree() {
+    macro_rules! agree {
+        ($($text:literal = { $($tokens:tt)* })*) => {$(
+            assert_eq!(hm!($text), hm! { $($tokens)* });
+            assert_eq!(hm!($text), hm::infer($text).unwrap());
+        )*};
+    }
+    agree! {
+        r"\f x -> f (f x)" = { |f, x| f (f x) }
+        r"\f x -> f (f x)" = { λf x -> f (f x) }
+        r"\x. \y. x" = { λx.λy.x }
+        r"\x -> -x" = { |x|-x }
+        r"\(a, b) _ -> [a, b]" = { |(a, b), _| [a, b] }
+        r#"(1000, 0x1f, 2.0, 1e3, '\n', "\"\1\&2", (), true)"# = { (1_000, 0x1f, 2., 1e3, '\n', "\"\u{1}2", (), true) }
+        "let a = 1\n    b = (a, a)\nin b" = { let a = 1; b = (a, a) in b }
+        "let rec f x = g x\n        g x = f x in f" = { let rec { f x = g x; g x = f x } in f }
+        "f [] = 0\nf (_ : r) = 1 + f r\nf" = { f [] = 0; f (_ : r) = 1 + f r; f }
+        "f x | x > 0 = y | otherwise = 0\n where y = x\nf" = { f x | x > 0 = y | otherwise = 0 where y = x; f }
+        "\\m -> case m of\n Just x -> x\n Nothing -> 'a'" = { |m| case m of { Just x -> x; Nothing -> 'a' } }
+        r"\f x y -> f <$> x <*> y >>= \z -> return $ [z] ++ [] !! 0" = { |f, x, y| f <$> x <*> y >>= |z| return $ [z] ++ [] !! 0 }
+        "([1 .. 10], ['a' ..], [x | x <- [1], x /= 2], (+ 1), (,))" = { ([1..10], ['a'..], [x | x <- [1], x /= 2], (+ 1), (,)) }
+        "do x <- getLine\n   print (read x :: Int)" = { do { x <- getLine; print (read x :: Int) } }
+        "class C a where c :: a -> Int\ndata T a = T a deriving Eq\n\\x -> (c x, T x == T x)" =
+            { class C a where { c :: a -> Int }; data T a = T a deriving Eq; |x| (c x, T x == T x) }
+    }
+}
+
+#[test]
+fn forwarded_fragments_keep_their_meaning() {
+    macro_rules! applied {
+        ($function:ident, $argument:expr) => {
+            hm!($function $argument)
+        };
+    }
+    macro_rules! whole {
+        ($snippet:expr) => {
+            hm!($snippet)
+        };
+    }
+    macro_rules! items {
+        ($item:ty) => {
+            scheme!([$item] -> $item)
+        };
+    }
+    assert_eq!(applied!(even, 1 + 2).to_string(), "Bool");
+    assert_eq!(applied!(length, "text").to_string(), "Int");
+    assert_eq!(whole!(r"\x -> x"), whole!(|x| x));
+    assert_eq!(items!((Int, Bool)).to_string(), "[(Int, Bool)] -> (Int, Bool)");
+}
+
+#[test]
+fn constraints_travel_with_the_constant() {
+    const MIXED: Scheme = hm!(|x, y| (show y, x + x, x < x, x == x));
+    assert_eq!(MIXED, scheme!((Show b, Ord a, Eq a, Num a) => a -> b -> (String, a, Bool, Bool)));
+    assert_eq!(
+        MIXED.constraints().map(|it| it.to_string()).collect::<Vec<_>>(),
+        ["Num a", "Ord a", "Show b"]
+    );
+}
+
+#[test]
+fn an_included_file_is_rust_with_snippets() {
+    let printed = [&TWICE, &COMPARED, &ALIGNED, &AGES, &WRITTEN].map(Scheme::to_string);
+    let expected = [
+        "forall a. (a -> a) -> a -> a",
+        "forall a. Ord a => a -> a -> (Bool, Bool, Char, String)",
+        "(Int, Char)",
+        "[Row] -> [Int]",
+        "forall a. Eq a => a -> a",
+    ];
+    assert_eq!(printed, expected);
+    assert_eq!(MENTION, "hm!< not a snippet >");
+    assert_eq!(longer("ab", "c"), "ab: Char and Int");
+}
+
+#[test]
+fn files_may_be_saved_in_any_unicode_encoding() {
+    assert_eq!(hm!(env = "files/utf16.hm", both).to_string(), "Größe -> (Int, Größe)");
+    assert_eq!(SAVED_ON_WINDOWS.to_string(), "(Int, String)");
+    assert_eq!(TWO_LINES, "a\nb");
+}
+
+#[test]
+fn an_expansion_follows_the_graph_of_a_type() {
+    const HUGE: Scheme =
+        hm!("let { a x = (x, x); b = a . a . a . a; c = b . b . b . b } in c . c . c . c");
+    assert!(HUGE.ty().id() < 200);
+    assert!(HUGE.to_string().ends_with('…'));
+}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm!("\f -> f");
+
+fn main() {}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm!(r"\x -> x x");
+
+fn main() {}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm!("\n -> n");
+
+fn main() {}

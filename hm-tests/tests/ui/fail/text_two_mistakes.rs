@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm!("a = not 1; b = lenght []; (a, b)");
+
+fn main() {}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { |s| show (read s) };
+
+fn main() {}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { |Just| 1 };
+
+fn main() {}

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { type T = [T]; 1 };
+
+fn main() {}

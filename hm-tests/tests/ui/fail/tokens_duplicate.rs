@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { |x, x| x };
+
+fn main() {}

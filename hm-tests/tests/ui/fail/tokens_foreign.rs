@@ -1,0 +1,5 @@
+const A: hm::Scheme = hm::hm! { 1u8 };
+const B: hm::Scheme = hm::hm! { b"bytes" };
+const C: hm::Scheme = hm::hm! { 1 -- one };
+
+fn main() {}

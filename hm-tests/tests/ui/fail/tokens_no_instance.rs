@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { show not };
+
+fn main() {}

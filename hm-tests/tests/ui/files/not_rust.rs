@@ -1,0 +1,2 @@
+fn unclosed() {
+    let _ = hm!< 1 >;

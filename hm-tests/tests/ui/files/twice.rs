@@ -1,0 +1,3 @@
+use hm::{Scheme, hm};
+
+const TWICE: Scheme = hm!< \f x -> f (f x) >;
