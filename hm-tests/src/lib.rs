@@ -2,3 +2,5 @@
 
 pub mod cases;
 pub mod command;
+pub mod generate;
+pub mod ghc;

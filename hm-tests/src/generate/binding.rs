@@ -1,0 +1,137 @@
+//! Bindings: functions, groups of mutually recursive ones, and pattern bindings.
+
+use super::scope::{Generator, Value};
+use super::tree::{Level, Node, Sort, infix_name, is_operator, prefix_name};
+use super::types::{Scheme, Type, is_higher_kinded};
+
+impl Generator {
+    /// `let …` or `let rec …`. What it binds stays in scope.
+    pub fn let_block(&mut self, size: usize) -> Node {
+        let is_recursive = self.chance(35);
+        let template = if is_recursive { "let rec {}" } else { "let {}" };
+        Node::other(template, [self.local_bindings(is_recursive, size)])
+    }
+
+    pub fn local_bindings(&mut self, is_recursive: bool, size: usize) -> Node {
+        let mut items = self.repeat(1..=2, |it| it.bindings(is_recursive, size / 2)).concat();
+        if is_recursive {
+            self.rng.shuffle(&mut items);
+        }
+        Node::block(items)
+    }
+
+    /// One group, with its signatures and fixities. What it binds stays in scope.
+    pub fn bindings(&mut self, is_recursive: bool, size: usize) -> Vec<Node> {
+        if self.chance(15) { self.pattern_binding(size) } else { self.group(is_recursive, size) }
+    }
+
+    fn group(&mut self, is_recursive: bool, size: usize) -> Vec<Node> {
+        let count = if is_recursive && self.chance(20) { self.rng.usize(2..=3) } else { 1 };
+        let mut items = Vec::new();
+        let members = self.scoped(|it| {
+            let members = it.plan_group(count);
+            for Value { name, scheme } in &members {
+                if it.chance(if is_operator(name) { 80 } else { 5 }) {
+                    items.push(it.fixity_declaration(name));
+                }
+                let is_signed = scheme.is_closed() && it.chance(45);
+                if is_signed {
+                    items.push(it.signature(name, scheme));
+                }
+                // Only a signature allows polymorphic recursion.
+                match (is_recursive && (count > 1 || it.chance(60)), is_signed) {
+                    (true, true) => it.bind(name, scheme.clone()),
+                    (true, false) => it.bind(name, Scheme::monomorphic(scheme.ty.clone())),
+                    (false, _) => {}
+                }
+            }
+            for member in &members {
+                items.push(it.function(&member.name, &member.scheme.ty, size / count));
+            }
+            members
+        });
+        self.values.extend(members);
+        items
+    }
+
+    /// The names and schemes of a group. They share variables and a context, now in scope.
+    fn plan_group(&mut self, count: usize) -> Vec<Value> {
+        let mut quantified = self.repeat(0..=2, |it| it.quantify(false));
+        quantified.extend(self.chance(20).then(|| self.quantify(true)));
+        let mut context = self.any_context(&quantified);
+        let mut shared: Vec<Type> = quantified.iter().map(|it| self.type_around(it)).collect();
+        // Haskell 2010 also allows a constraint such as `Show (m a)`.
+        if quantified.last().is_some_and(|it| is_higher_kinded(it)) && self.chance(25) {
+            let class = if self.chance(50) { "Show" } else { "Eq" };
+            context.extend(shared.last().map(|ty| (class.to_owned(), ty.clone())));
+        }
+        self.givens.extend(context.clone());
+        self.repeat(count..=count, |it| {
+            it.rng.shuffle(&mut shared);
+            let parameters = [shared.clone(), it.repeat(0..=1, |it| it.any_type(2))].concat();
+            let result = it.rng.choice(&parameters).filter(|_| it.chance(30)).cloned();
+            let ty = Type::function(&parameters, result.unwrap_or_else(|| it.any_type(2)));
+            let is_operator = parameters.len() >= 2 && it.chance(25);
+            let name = if is_operator { it.fresh_operator('%') } else { it.fresh("v") };
+            let (quantified, context) = (quantified.clone(), context.clone());
+            Value { name, scheme: Scheme { quantified, context, ty } }
+        })
+    }
+
+    /// The clauses that define `name` at a type.
+    pub fn function(&mut self, name: &str, ty: &Type, size: usize) -> Node {
+        let most = if self.chance(80) { usize::MAX } else { self.rng.usize(..3) };
+        let (parameters, result) = ty.uncurried(most);
+        let count = if parameters.is_empty() || self.chance(60) { 1 } else { self.rng.usize(2..4) };
+        let clause = |it: &mut Generator| {
+            let patterns = parameters.iter().map(|ty| it.pattern(ty, 2)).collect();
+            Node::other("{}{}", [it.left_side(name, patterns), it.body("=", result, size / count)])
+        };
+        let clauses = self.repeat(count..=count, |it| it.scoped(clause));
+        Node::new(Sort::Clauses, Level::Atom, "", clauses)
+    }
+
+    fn left_side(&mut self, name: &str, mut patterns: Vec<Node>) -> Node {
+        if patterns.len() < 2 || !self.chance(if is_operator(name) { 80 } else { 10 }) {
+            let template = format!("{}{{}}", prefix_name(name));
+            return Node::other(&template, [Node::each(" {atom}", patterns)]);
+        }
+        let rest = patterns.split_off(2);
+        let infix = Node::other(&format!("{{app}} {} {{app}}", infix_name(name)), patterns);
+        if rest.is_empty() {
+            return infix;
+        }
+        let rest = rest.into_iter().map(|it| Node::other("{atom}", [it])).collect();
+        Node::other("({}) {}", [infix, Node::separated(" ", rest)])
+    }
+
+    fn pattern_binding(&mut self, size: usize) -> Vec<Node> {
+        let (quantified, ty, body) = self.scoped(|it| {
+            let quantified = it.repeat(0..=1, |it| it.quantify(false));
+            let ty = match it.rng.u8(..3) {
+                0 => it.any_type(2),
+                _ => Type::tuple(it.repeat(2..=3, |it| it.any_type(1))),
+            };
+            let before = it.overloaded;
+            let mut body = it.body("=", &ty, size);
+            // A constraint is ambiguous for each variable whose type does not mention it.
+            if it.overloaded > before && it.chance(80) {
+                let term = it.determined(&ty, size);
+                body = Node::other(" = {}", [term]);
+            }
+            (quantified, ty, body)
+        });
+        let first = self.values.len();
+        let pattern = self.destructuring(&ty, 1).unwrap_or_else(|| self.pattern(&ty, 0));
+        let mut items = Vec::new();
+        for mut value in self.values.split_off(first) {
+            value.scheme.quantified = quantified.clone();
+            if value.scheme.is_closed() && self.chance(15) {
+                items.push(self.signature(&value.name, &value.scheme));
+            }
+            self.values.push(value);
+        }
+        items.push(Node::other("{}{}", [pattern, body]));
+        items
+    }
+}

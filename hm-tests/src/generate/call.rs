@@ -1,0 +1,145 @@
+//! Using a name: instantiating its scheme to reach a goal, and applying it in some notation.
+
+use super::scope::{Generator, Value};
+use super::tree::{Associativity, Level, Node, Sort, infix_name, is_operator, prefix_name};
+use super::types::{Substitution, Type, is_higher_kinded};
+
+pub(super) fn name(name: &str) -> Node {
+    Node::leaf(Sort::Term, &prefix_name(name))
+}
+
+impl Generator {
+    /// One of the user's values, with no arguments.
+    pub fn variable(&mut self, goal: &Type) -> Option<Node> {
+        let fits = |it: &&Value| it.scheme.ty.matching(goal, &it.scheme.quantified).is_some();
+        let nearest = self.values.iter().rev().filter(fits).take(4);
+        let value = self.rng.choice(nearest.collect::<Vec<_>>())?.clone();
+        self.use_value(&value, 0, goal, 0)
+    }
+
+    /// Any value, applied to as many arguments as lead to the goal.
+    pub fn call(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        let prelude = self.declared.prelude.clone();
+        (0..40).find_map(|_| {
+            let value = match self.rng.u8(..10) {
+                0..2 => self.rng.choice(self.values.iter().rev().take(5))?,
+                2..5 => self.rng.choice(&self.values)?,
+                5..7 => {
+                    let class = self.rng.choice(&self.declared.classes)?;
+                    self.rng.choice(&class.methods)?
+                }
+                _ => self.rng.choice(&*prelude)?,
+            }
+            .clone();
+            let arity = value.scheme.ty.uncurried(usize::MAX).0.len();
+            let count = if self.chance(70) { arity } else { self.rng.usize(..=arity) };
+            self.use_value(&value, count, goal, size)
+        })
+    }
+
+    /// A data constructor, applied to all its fields.
+    pub fn construction(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        let (constructor, fields) = self.constructor_of(goal)?;
+        // A recursive type may have no finite value.
+        let is_simple = |field: &Type| field.spine().1.is_empty() && !field.spine().0.contains('T');
+        if size == 0 && !fields.iter().all(is_simple) {
+            return None;
+        }
+        let share = size / (fields.len() + 1);
+        let arguments = fields.iter().map(|it| self.term(it, share)).collect();
+        let term = self.application(&constructor, arguments);
+        // `Nothing` says little about its type.
+        let is_vague = goal.spine().1.iter().any(|argument| !fields.contains(argument));
+        Some(if is_vague && self.chance(60) { self.annotated(term, goal) } else { term })
+    }
+
+    /// A constructor of the type, with the types of its fields.
+    pub fn constructor_of(&mut self, ty: &Type) -> Option<(String, Vec<Type>)> {
+        let fitting = self.declared.constructors.iter().filter_map(|it| {
+            let (fields, result) = it.scheme.ty.uncurried(usize::MAX);
+            let found = result.matching(ty, &it.scheme.quantified)?;
+            Some((it.name.clone(), fields.iter().map(|field| field.substitute(&found)).collect()))
+        });
+        self.rng.choice(fitting.collect::<Vec<_>>())
+    }
+
+    fn use_value(&mut self, value: &Value, count: usize, goal: &Type, size: usize) -> Option<Node> {
+        let scheme = &value.scheme;
+        let (parameters, result) = scheme.ty.uncurried(count);
+        let from_goal = result.matching(goal, &scheme.quantified)?;
+        // The likes of `head` fit every goal, and would crowd out the rest.
+        if matches!(result, Type::Variable(it) if from_goal.contains_key(it)) && self.chance(50) {
+            return None;
+        }
+        let found = (0..4).find_map(|_| self.instantiate(value, from_goal.clone()))?;
+        self.overloaded += scheme.context.len();
+
+        let mut unsettled = scheme.quantified.clone();
+        unsettled.retain(|it| !from_goal.contains_key(it));
+        let share = size.saturating_sub(1) / count.max(1);
+        let mut arguments = Vec::new();
+        for parameter in &parameters {
+            let (variables, ty) = (parameter.variables(), parameter.substitute(&found));
+            let settled: Vec<_> = unsettled.extract_if(.., |it| variables.contains(it)).collect();
+            let is_constrained = (scheme.context.iter())
+                .any(|(_, ty)| ty.variables().iter().any(|it| settled.contains(it)));
+            arguments.push(if is_constrained && self.chance(70) {
+                let argument = self.term(&ty, share);
+                self.annotated(argument, &ty)
+            } else if settled.is_empty() {
+                self.term(&ty, share)
+            } else {
+                self.determined(&ty, share)
+            });
+        }
+        if let ([left], Some((right, _))) = (&parameters[..], result.as_function())
+            && self.chance(if is_operator(&value.name) { 90 } else { 30 })
+        {
+            // `(- x)` is a negation.
+            let can_flip = left == right && value.name != "-";
+            let side = if can_flip && self.chance(60) {
+                Associativity::Right
+            } else {
+                Associativity::Left
+            };
+            return Some(self.section(&value.name, arguments.remove(0), side));
+        }
+        Some(self.application(&value.name, arguments))
+    }
+
+    /// Chooses the variables that the goal leaves open, and checks the context.
+    fn instantiate(&mut self, value: &Value, mut found: Substitution) -> Option<Substitution> {
+        for variable in &value.scheme.quantified {
+            found.entry(variable.clone()).or_insert_with(|| {
+                if is_higher_kinded(variable) { self.any_functor() } else { self.handy_type() }
+            });
+        }
+        let mut context = value.scheme.context.iter();
+        context.all(|(class, ty)| self.entails(class, &ty.substitute(&found))).then_some(found)
+    }
+
+    fn application(&mut self, function: &str, mut arguments: Vec<Node>) -> Node {
+        let is_infix = self.chance(if is_operator(function) { 90 } else { 15 });
+        match arguments.len() {
+            2.. if is_infix => {
+                let (left, right) = (arguments.remove(0), arguments.remove(0));
+                Node::apply(Node::infix(left, function, self.fixity(function), right), arguments)
+            }
+            1.. if self.chance(10) => {
+                let last = arguments.remove(arguments.len() - 1);
+                Node::infix(Node::apply(name(function), arguments), "$", self.fixity("$"), last)
+            }
+            _ => Node::apply(name(function), arguments),
+        }
+    }
+
+    fn section(&self, function: &str, operand: Node, side: Associativity) -> Node {
+        let (slot, name) =
+            (operand.operand_slot(self.fixity(function), side), infix_name(function));
+        let template = match side {
+            Associativity::Left => format!("({slot} {name})"),
+            _ => format!("({name} {slot})"),
+        };
+        Node::term(Level::Atom, &template, [operand])
+    }
+}

@@ -1,0 +1,96 @@
+//! A seeded generator of programs over the whole language.
+//!
+//! It is directed by types: it picks a type and then builds a term of that type, so large programs
+//! are usually well typed. It never asks `hm` whether one is, which would hide wrong rejections.
+//! Ambiguity is the usual reason for an exception.
+
+mod binding;
+mod call;
+mod class;
+mod data;
+mod mutate;
+mod pattern;
+mod prelude;
+mod print;
+mod read;
+mod scope;
+mod shrink;
+mod signature;
+mod sugar;
+mod term;
+mod tree;
+pub(crate) mod types;
+
+use fastrand::Rng;
+
+use print::{Style, print};
+use scope::Generator;
+use tree::Node;
+
+/// Roughly how many nodes a top-level group of definitions has.
+const GROUP_SIZE: std::ops::Range<usize> = 4..22;
+
+/// A file of declarations.
+#[derive(Clone, Debug)]
+pub struct Program {
+    declarations: Node,
+}
+
+impl Program {
+    /// A program that is meant to be well typed.
+    pub fn generate(rng: &mut Rng) -> Program {
+        let mut generator = Generator::new(rng.fork());
+        let types = generator.repeat(0..=3, |it| match it.rng.u8(..4) {
+            0 => vec![it.synonym()],
+            _ => it.data(),
+        });
+        let classes = generator.repeat(0..=2, |it| match it.rng.u8(..3) {
+            0 => it.any_class_instance(),
+            _ => it.class_with_instances(),
+        });
+        let values = generator.repeat(1..=4, |it| it.bindings(true, rng.usize(GROUP_SIZE)));
+        Program { declarations: Node::block([types, classes, values].concat().concat()) }
+    }
+
+    /// The program for a seed: half are left as generated, and half are near misses.
+    pub fn from_seed(seed: u64) -> Program {
+        let mut rng = Rng::with_seed(seed);
+        let program = Program::generate(&mut rng);
+        if rng.bool() { program.near_miss(&mut rng) } else { program }
+    }
+
+    /// The program with one change to a term, pattern, type, context, instance or fixity.
+    #[must_use]
+    pub fn near_miss(&self, rng: &mut Rng) -> Program {
+        Program { declarations: mutate::mutate(&self.declarations, rng) }
+    }
+
+    /// The same declarations in another order.
+    #[must_use]
+    pub fn shuffled(&self, rng: &mut Rng) -> Program {
+        let mut shuffled = self.clone();
+        rng.shuffle(&mut shuffled.declarations.children);
+        shuffled
+    }
+
+    /// The programs that are one step smaller, smallest first.
+    pub fn shrinks(&self) -> impl Iterator<Item = Program> {
+        let cuts = shrink::cuts(&self.declarations).into_iter();
+        cuts.map(|cut| Program { declarations: cut.apply(&self.declarations) })
+    }
+
+    /// The number of terms, patterns and types.
+    pub fn size(&self) -> usize {
+        self.declarations.size()
+    }
+
+    /// The source, with layout. Each variable is a letter and a number, and is bound only once.
+    pub fn source(&self) -> String {
+        print(&self.declarations, Style::Layout)
+    }
+
+    /// The source, with braces and semicolons and one declaration a line.
+    pub fn source_with_braces(&self) -> String {
+        print(&self.declarations, Style::Braces)
+    }
+}

@@ -1,0 +1,90 @@
+//! What the generator knows of the prelude.
+
+use super::scope::{Class, Declared, Instance, Value};
+use super::tree::Associativity;
+use super::types::{Scheme, Type};
+
+const TYPES: &str = "Int; Bool; Char; Double; Ordering; (); [a]; Maybe a; Either a b; IO a";
+
+/// Each class with its superclasses, and the types of its instances.
+const CLASSES: [(&str, &str, &str); 10] = [
+    ("Eq", "", STRUCTURAL),
+    ("Ord", "Eq", STRUCTURAL),
+    ("Show", "", STRUCTURAL),
+    ("Read", "", STRUCTURAL),
+    ("Enum", "", "Int; Bool; Char; Double; Ordering; ()"),
+    ("Bounded", "", "Int; Bool; Char; Ordering; ()"),
+    ("Num", "", "Int; Double"),
+    ("Functor", "", MONADS),
+    ("Applicative", "Functor", MONADS),
+    ("Monad", "Applicative", MONADS),
+];
+
+const STRUCTURAL: &str =
+    "Int; Bool; Char; Double; Ordering; (); [a]; Maybe a; Either a b; (a, b); (a, b, c)";
+
+const MONADS: &str = "[]; Maybe; IO; Either a; (->) a";
+
+const METHODS: &str = "== /= compare < <= > >= max min show succ pred toEnum fromEnum enumFrom \
+    enumFromTo minBound maxBound + - * negate abs signum fmap pure <*> return >>= >>";
+
+const FIXITIES: [(u8, Associativity, &str); 13] = [
+    (9, Associativity::Right, "."),
+    (8, Associativity::Right, "^ **"),
+    (7, Associativity::Left, "* / div mod quot rem"),
+    (6, Associativity::Left, "+ -"),
+    (5, Associativity::Right, "++ :"),
+    (4, Associativity::None, "== /= < <= > >= elem notElem"),
+    (4, Associativity::Left, "<$> <*>"),
+    (3, Associativity::Right, "&&"),
+    (2, Associativity::Right, "||"),
+    (1, Associativity::Left, ">> >>="),
+    (1, Associativity::Right, "=<<"),
+    (0, Associativity::Right, "$ seq"),
+    (9, Associativity::Left, "!!"),
+];
+
+pub(super) fn declared() -> Declared {
+    thread_local!(static DECLARED: Declared = load());
+    DECLARED.with(Declared::clone)
+}
+
+fn load() -> Declared {
+    let env = hm::Env::prelude();
+    let value = |name: &str| {
+        let printed = env.lookup(name).expect("the prelude has the name").to_string();
+        let scheme = Scheme::read(&printed.replace("String", "[Char]"));
+        Value { name: name.to_owned(), scheme: scheme.expect("a printed scheme is readable") }
+    };
+    let constructors = "True False LT EQ GT Nothing Just Left Right :";
+    let mut declared = Declared {
+        prelude: env.names().map(value).collect(),
+        types: types(TYPES).collect(),
+        synonyms: vec![(Type::named("String"), Type::list(Type::named("Char")))],
+        constructors: constructors.split(' ').map(value).collect(),
+        ..Declared::default()
+    };
+    for (name, superclasses, heads) in CLASSES {
+        let methods = METHODS.split(' ').map(value).filter(|it| it.scheme.context[0].0 == name);
+        declared.classes.push(Class {
+            name: name.to_owned(),
+            variable: if heads == MONADS { "f" } else { "a" }.into(),
+            superclasses: superclasses.split_whitespace().map(str::to_owned).collect(),
+            methods: methods.collect(),
+        });
+        declared.instances.extend(types(heads).map(|head| {
+            let constrained = if heads == MONADS { Vec::new() } else { head.spine().1 };
+            let context = constrained.into_iter().map(|it| (name.to_owned(), it.clone())).collect();
+            Instance { context, class: name.to_owned(), head }
+        }));
+    }
+    for (precedence, associativity, names) in FIXITIES {
+        let fixity = |name: &str| (name.to_owned(), (precedence, associativity));
+        declared.fixities.extend(names.split(' ').map(fixity));
+    }
+    declared
+}
+
+fn types(list: &str) -> impl Iterator<Item = Type> {
+    list.split("; ").map(|it| Type::read(it).expect("the type is readable"))
+}

@@ -1,0 +1,89 @@
+//! What a type checker says about a program, and when two of them disagree.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+/// A verdict on a file of declarations.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    /// The scheme of each top-level definition, by its name without parentheses.
+    Accepted(BTreeMap<String, hm::Scheme>),
+    /// The error messages.
+    Rejected(String),
+    /// A panic, or output that makes no sense. It agrees with nothing.
+    Broken(String),
+}
+
+impl Answer {
+    /// What `hm` says.
+    pub fn of_hm(source: &str) -> Answer {
+        match std::panic::catch_unwind(|| hm::Env::prelude().load(source)) {
+            Ok(Ok(module)) => {
+                let definitions = module.definitions().iter();
+                Answer::Accepted(
+                    definitions.map(|it| (bare(it.name()), it.scheme().clone())).collect(),
+                )
+            }
+            Ok(Err(error)) => Answer::Rejected(error.to_string()),
+            Err(_) => Answer::Broken("a panic".to_owned()),
+        }
+    }
+
+    /// Whether both reject, or both accept with the same definitions at the same schemes.
+    pub fn agrees_with(&self, other: &Answer) -> bool {
+        match (self, other) {
+            (Answer::Accepted(ours), Answer::Accepted(theirs)) => ours == theirs,
+            (Answer::Rejected(_), Answer::Rejected(_)) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether the verdict is the same, with no kind of `hm` error that `other` lacks.
+    pub fn is_like(&self, other: &Answer) -> bool {
+        match (self, other) {
+            (Answer::Rejected(ours), Answer::Rejected(theirs)) => {
+                let headings = ours.lines().filter(|it| it.starts_with("error["));
+                headings.filter_map(|it| it.split(':').next()).all(|code| theirs.contains(code))
+            }
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// Whether the program is well typed.
+    pub fn is_accepted(&self) -> bool {
+        matches!(self, Answer::Accepted(_))
+    }
+}
+
+pub(super) fn bare(name: &str) -> String {
+    name.trim_matches(['(', ')']).to_owned()
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Answer::Accepted(schemes) => {
+                f.write_str("accepted")?;
+                schemes.iter().try_for_each(|(name, scheme)| write!(f, "\n{name} :: {scheme}"))
+            }
+            Answer::Rejected(errors) => write!(f, "rejected\n{}", errors.trim_end()),
+            Answer::Broken(why) => write!(f, "no answer: {why}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Answer;
+
+    #[test]
+    fn only_the_same_answer_agrees() {
+        let answer = Answer::of_hm("f x = x == x");
+        assert!(answer.agrees_with(&Answer::of_hm("f y = y /= y")));
+        for wrong in
+            ["f x = x < x", "f x = True", "g x = x == x", "f x = x x", "f x = x == x\ng = 1"]
+        {
+            assert!(!answer.agrees_with(&Answer::of_hm(wrong)), "{wrong}");
+        }
+    }
+}
