@@ -38,11 +38,11 @@ impl Generator {
                 if is_signed {
                     items.push(it.signature(name, scheme));
                 }
-                // Only a signature allows polymorphic recursion.
-                match (is_recursive && (count > 1 || it.chance(60)), is_signed) {
-                    (true, true) => it.bind(name, scheme.clone()),
-                    (true, false) => it.bind(name, Scheme::monomorphic(scheme.ty.clone())),
-                    (false, _) => {}
+                if is_recursive && (count > 1 || it.chance(60)) {
+                    // Only a signature allows polymorphic recursion.
+                    let monomorphic = Scheme::monomorphic(scheme.ty.clone());
+                    it.bind(name, if is_signed { scheme.clone() } else { monomorphic });
+                    it.recursive.push(name.clone());
                 }
             }
             for member in &members {

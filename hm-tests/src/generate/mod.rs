@@ -34,6 +34,7 @@ const GROUP_SIZE: std::ops::Range<usize> = 4..22;
 #[derive(Clone, Debug)]
 pub struct Program {
     declarations: Node,
+    recursive: Vec<String>,
 }
 
 impl Program {
@@ -49,7 +50,8 @@ impl Program {
             _ => it.class_with_instances(),
         });
         let values = generator.repeat(1..=4, |it| it.bindings(true, rng.usize(GROUP_SIZE)));
-        Program { declarations: Node::block([types, classes, values].concat().concat()) }
+        let declarations = Node::block([types, classes, values].concat().concat());
+        Program { declarations, recursive: generator.recursive }
     }
 
     /// The program for a seed: half are left as generated, and half are near misses.
@@ -62,7 +64,7 @@ impl Program {
     /// The program with one change to a term, pattern, type, context, instance or fixity.
     #[must_use]
     pub fn near_miss(&self, rng: &mut Rng) -> Program {
-        Program { declarations: mutate::mutate(&self.declarations, rng) }
+        self.with(mutate::mutate(&self.declarations, rng))
     }
 
     /// The same declarations in another order.
@@ -76,7 +78,12 @@ impl Program {
     /// The programs that are one step smaller, smallest first.
     pub fn shrinks(&self) -> impl Iterator<Item = Program> {
         let cuts = shrink::cuts(&self.declarations).into_iter();
-        cuts.map(|cut| Program { declarations: cut.apply(&self.declarations) })
+        cuts.map(|cut| self.with(cut.apply(&self.declarations)))
+    }
+
+    /// Whether the definition may call itself, directly or through others.
+    pub fn may_recurse(&self, name: &str) -> bool {
+        self.recursive.iter().any(|it| it == name)
     }
 
     /// The number of terms, patterns and types.
@@ -92,5 +99,9 @@ impl Program {
     /// The source, with braces and semicolons and one declaration a line.
     pub fn source_with_braces(&self) -> String {
         print(&self.declarations, Style::Braces)
+    }
+
+    fn with(&self, declarations: Node) -> Program {
+        Program { declarations, recursive: self.recursive.clone() }
     }
 }

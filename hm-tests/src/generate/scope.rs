@@ -56,6 +56,8 @@ pub(super) struct Generator {
     pub givens: Vec<Constraint>,
     /// How many terms that may raise a constraint have been made.
     pub overloaded: usize,
+    /// The definitions that were in scope in their own groups.
+    pub recursive: Vec<String>,
     names: usize,
 }
 
@@ -68,6 +70,7 @@ impl Generator {
             rigid: Vec::new(),
             givens: Vec::new(),
             overloaded: 0,
+            recursive: Vec::new(),
             names: 0,
         }
     }

@@ -31,54 +31,47 @@ pub fn judge(sources: &[String]) -> io::Result<Vec<Answer>> {
         if left.is_empty() {
             return Ok(answers.into_iter().flatten().collect());
         }
-        let run = Run::of(directory.path(), &left)?;
-        for &index in &run.started {
+        let log = run_ghc(directory.path(), &left)?;
+        let reports = log.split("Compiling M").skip(1).filter_map(|report| {
+            let (index, rest) = report.split_once(' ')?;
+            Some((index.parse::<usize>().ok()?, rest.split_once('\n')?.1))
+        });
+        for (index, report) in reports {
             let dump = fs::read_to_string(directory.path().join(format!("M{index}.dump-types")));
-            answers[index] = Some(match (run.errors_in(index), dump) {
-                (Some(errors), _) => Answer::Rejected(errors),
-                (None, Ok(dump)) => dump::read(&dump, &sources[index]),
-                (None, Err(_)) => Answer::Broken(format!("no types and no errors\n{}", run.panic)),
-            });
+            answers[index] = Some(answer(report, dump.ok(), &sources[index]));
+        }
+        if left.iter().all(|&it| answers[it].is_none()) {
+            return Err(io::Error::other(format!("ghc checked nothing:\n{log}")));
         }
     }
 }
 
-/// What one GHC process printed.
-struct Run {
-    /// The modules that it began, in order.
-    started: Vec<usize>,
-    errors: String,
-    panic: String,
+/// All that GHC prints, in order: an error does not always name the module that caused it.
+fn run_ghc(directory: &Path, modules: &[usize]) -> io::Result<String> {
+    let path = directory.join("log");
+    let log = fs::File::create(&path)?;
+    Command::new("ghc")
+        .current_dir(directory)
+        .env("LC_ALL", "C.UTF-8")
+        .args(FLAGS.split_whitespace())
+        .args(modules.iter().map(|index| format!("M{index}.hs")))
+        .stdout(log.try_clone()?)
+        .stderr(log)
+        .status()
+        .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
+    fs::read_to_string(path)
 }
 
-impl Run {
-    fn of(directory: &Path, modules: &[usize]) -> io::Result<Run> {
-        let output = Command::new("ghc")
-            .current_dir(directory)
-            .env("LC_ALL", "C.UTF-8")
-            .args(FLAGS.split(' '))
-            .args(modules.iter().map(|index| format!("M{index}.hs")))
-            .output()
-            .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
-        let (progress, errors) =
-            (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-        let number = |it: &str| it.split(' ').next()?.parse().ok();
-        let started: Vec<usize> = progress.split("Compiling M").filter_map(number).collect();
-        if started.is_empty() {
-            return Err(io::Error::other(format!("ghc checked nothing:\n{errors}")));
-        }
-        let (errors, panic) = errors.split_once("ghc: panic!").unwrap_or((&errors, ""));
-        Ok(Run { started, errors: errors.to_owned(), panic: panic.to_owned() })
+fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
+    // The report ends with the start of the next module's progress line.
+    let report = report.rsplit_once('\n').map_or("", |it| it.0).trim();
+    // GHC 9.0 sometimes panics while it words a type error, which is a rejection all the same.
+    if report.contains(": error:") || report.contains("GHC.Tc.Errors") {
+        return Answer::Rejected(report.to_owned());
     }
-
-    fn errors_in(&self, index: usize) -> Option<String> {
-        // GHC 9.0 sometimes panics while it words a type error, which is a rejection all the same.
-        if self.started.last() == Some(&index) && self.panic.contains("GHC.Tc.Errors") {
-            return Some(format!("a panic while reporting an error:{}", self.panic));
-        }
-        let prefix = format!("M{index}.hs:");
-        let own = self.errors.split("\n\n").map(str::trim).filter(|it| it.starts_with(&prefix));
-        Some(own.collect::<Vec<_>>().join("\n")).filter(|it| !it.is_empty())
+    match dump {
+        Some(dump) => dump::read(&dump, source),
+        None => Answer::Broken(format!("no types and no errors\n{report}")),
     }
 }
 
