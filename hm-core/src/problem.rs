@@ -188,6 +188,8 @@ pub enum KindProblem {
     InstanceHead,
     /// A constraint on something other than a variable.
     Constraint,
+    /// A method's constraint on its class's own variable.
+    ConstrainedClassVariable,
 }
 
 /// Two types that had to be equal and are not.
@@ -316,9 +318,12 @@ pub enum Rewrite {
         function: Span,
         arguments: Vec<Span>,
     },
+    /// The arguments from `from` up to `to` belong in a tuple.
     Uncurry {
         function: Span,
         arguments: Vec<Span>,
+        from: usize,
+        to: usize,
     },
     /// `f g x` for `f (g x)`: the arguments from `from` up to `to` belong in brackets.
     Bracket {

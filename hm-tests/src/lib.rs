@@ -4,3 +4,4 @@ pub mod cases;
 pub mod command;
 pub mod generate;
 pub mod ghc;
+pub mod workload;

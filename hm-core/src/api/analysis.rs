@@ -36,7 +36,7 @@ pub struct Analysis {
 
 impl Analysis {
     pub(super) const WANTS: Wants =
-        Wants { definitions: true, additions: false, table: true, trace: false };
+        Wants { definitions: true, additions: false, table: true, trace: false, phase_ends: None };
 
     /// The principal scheme of the expression, or the scheme that it was checked against.
     pub fn scheme(&self) -> &Scheme {
@@ -94,7 +94,8 @@ impl Trace {
         &self.steps
     }
 
-    /// Whether recording stopped early, after about 20,000 steps. The result is whole all the same.
+    /// Whether recording stopped early, after about 20,000 steps, or sooner when types are huge.
+    /// The result is whole all the same.
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
     }
