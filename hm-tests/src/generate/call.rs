@@ -4,6 +4,7 @@ use super::scope::{Generator, Value};
 use super::tree::{Associativity, Level, Node, Sort, infix_name, is_operator, prefix_name};
 use super::types::{Substitution, Type, is_higher_kinded};
 
+/// A variable or constructor as a term.
 pub(super) fn name(name: &str) -> Node {
     Node::leaf(Sort::Term, &prefix_name(name))
 }
@@ -40,8 +41,8 @@ impl Generator {
     /// A data constructor, applied to all its fields.
     pub fn construction(&mut self, goal: &Type, size: usize) -> Option<Node> {
         let (constructor, fields) = self.constructor_of(goal)?;
-        // A recursive type may have no finite value.
-        let is_simple = |field: &Type| field.spine().1.is_empty() && !field.spine().0.contains('T');
+        // The user's types, whose names start with `T`, may have no finite value.
+        let is_simple = |field: &Type| matches!(field.spine(), (name, arguments) if arguments.is_empty() && !name.starts_with('T'));
         if size == 0 && !fields.iter().all(is_simple) {
             return None;
         }

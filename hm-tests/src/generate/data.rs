@@ -4,8 +4,13 @@ use super::scope::{Generator, Instance, Value};
 use super::tree::{Node, Sort, infix_name, is_operator, prefix_name};
 use super::types::{Scheme, Type, is_higher_kinded};
 
-/// A constructor's name and the types of its fields.
-type Constructor = (String, Vec<Type>);
+struct Data {
+    /// The type, applied to its parameters.
+    ty: Type,
+    /// Each constructor's name and the types of its fields.
+    constructors: Vec<(String, Vec<Type>)>,
+    is_newtype: bool,
+}
 
 impl Generator {
     pub fn synonym(&mut self) -> Node {
@@ -22,27 +27,44 @@ impl Generator {
         declaration
     }
 
-    /// The declaration, and the fixities of its constructors.
+    /// One type, or two that are mutually recursive, with the fixities of their constructors.
     pub fn data(&mut self) -> Vec<Node> {
-        let is_newtype = self.chance(20);
-        let (ty, constructors) = self.scoped(|it| it.plan_data(is_newtype));
+        let mut family = vec![self.scoped(Generator::plan_data)];
+        if !family[0].is_newtype && self.chance(25) {
+            let partner = self.plan_partner(&mut family[0]);
+            family.push(partner);
+        }
+        let deriving = self.deriving(&family);
+        family.into_iter().flat_map(|it| self.declare_data(it, deriving.clone())).collect()
+    }
+
+    fn declare_data(&mut self, data: Data, deriving: Node) -> Vec<Node> {
+        let Data { ty, constructors, is_newtype } = data;
         let (mut items, mut written) = (Vec::new(), Vec::new());
-        for (name, fields) in &constructors {
-            if is_operator(name) && self.chance(70) {
-                items.push(self.fixity_declaration(name));
+        for (name, fields) in constructors {
+            if is_operator(&name) && self.chance(70) {
+                items.push(self.fixity_declaration(&name));
             }
-            written.push(self.written_constructor(name, fields, is_newtype));
-            let scheme = Scheme::closed(Vec::new(), Type::function(fields, ty.clone()));
-            self.declared.constructors.push(Value { name: name.clone(), scheme });
+            written.push(self.written_constructor(&name, &fields, is_newtype));
+            let scheme = Scheme::closed(Vec::new(), Type::function(&fields, ty.clone()));
+            self.declared.constructors.push(Value { name, scheme });
         }
         let template = if is_newtype { "newtype {} = {}{}" } else { "data {} = {}{}" };
-        let parts = [head(&ty), Node::separated(" | ", written), self.deriving(&ty, &constructors)];
-        items.push(Node::other(template, parts));
+        items.push(Node::other(template, [head(&ty), Node::separated(" | ", written), deriving]));
         self.declared.types.push(ty);
         items
     }
 
-    fn plan_data(&mut self, is_newtype: bool) -> (Type, Vec<Constructor>) {
+    /// A type that holds a list of `first`, which gains a constructor that holds it in turn.
+    fn plan_partner(&mut self, first: &mut Data) -> Data {
+        let ty = Type::named(&self.fresh("T")).applied_to(first.ty.spine().1.into_iter().cloned());
+        first.constructors.push((self.fresh("K"), vec![ty.clone()]));
+        let constructors = vec![(self.fresh("K"), vec![Type::list(first.ty.clone())])];
+        Data { ty, constructors, is_newtype: self.chance(30) }
+    }
+
+    fn plan_data(&mut self) -> Data {
+        let is_newtype = self.chance(20);
         // With a plain parameter last, `f a` matches the type only at the right kinds.
         let higher = self.chance(20).then(|| self.quantify(true));
         let plain = self.repeat(usize::from(higher.is_some())..=2, |it| it.quantify(false));
@@ -63,7 +85,7 @@ impl Generator {
             (if is_infix { self.fresh_operator(':') } else { self.fresh("K") }, fields)
         };
         let constructors = rows.into_iter().map(constructor).collect();
-        (ty, constructors)
+        Data { ty, constructors, is_newtype }
     }
 
     fn field(&mut self, own: &Type) -> Type {
@@ -87,18 +109,19 @@ impl Generator {
         Node::other(&format!("{}{{}}", prefix_name(name)), [Node::each(field, fields)])
     }
 
-    fn deriving(&mut self, ty: &Type, constructors: &[Constructor]) -> Node {
+    fn deriving(&mut self, family: &[Data]) -> Node {
+        let constructors: Vec<_> = family.iter().flat_map(|it| &it.constructors).collect();
         let fields: Vec<&Type> = constructors.iter().flat_map(|it| &it.1).collect();
         let mut classes = Vec::new();
         for class in ["Eq", "Ord", "Show", "Read", "Enum", "Bounded"] {
             let is_wanted = match class {
-                "Ord" => self.instance_context("Eq", ty).is_some() && self.chance(50),
+                "Ord" => self.instance_context("Eq", &family[0].ty).is_some() && self.chance(50),
                 "Read" => self.chance(8),
                 "Enum" => fields.is_empty() && self.chance(50),
                 "Bounded" => (fields.is_empty() || constructors.len() == 1) && self.chance(30),
                 _ => self.chance(45),
             };
-            if is_wanted && self.derive(class, ty, &fields) {
+            if is_wanted && self.derive(class, family, &fields) {
                 classes.push(Node::leaf(Sort::Class, class));
             }
         }
@@ -106,18 +129,24 @@ impl Generator {
         Node::each(" deriving ({})", clause)
     }
 
-    /// Adds the instance if the fields allow it. Its context may be more than is needed.
-    fn derive(&mut self, class: &str, ty: &Type, fields: &[&Type]) -> bool {
-        let plain = ty.variables().into_iter().filter(|it| !is_higher_kinded(it));
+    /// Adds the instances if the fields allow it. Their context may be more than is needed.
+    fn derive(&mut self, class: &str, family: &[Data], fields: &[&Type]) -> bool {
+        let plain = family[0].ty.variables().into_iter().filter(|it| !is_higher_kinded(it));
         let context: Vec<_> = plain.map(|it| (class.to_owned(), Type::Variable(it))).collect();
-        self.scoped(|it| {
-            it.givens.extend(context.clone());
-            let instance = Instance { context, class: class.to_owned(), head: ty.clone() };
-            it.declared.instances.push(instance);
-            let is_derivable = fields.iter().all(|field| it.entails(class, field));
-            it.declared.instances.pop_if(|_| !is_derivable);
-            is_derivable
-        })
+        let before = self.declared.instances.len();
+        self.declared.instances.extend(family.iter().map(|it| Instance {
+            context: context.clone(),
+            class: class.to_owned(),
+            head: it.ty.clone(),
+        }));
+        let is_derivable = self.scoped(|it| {
+            it.givens.extend(context);
+            fields.iter().all(|field| it.entails(class, field))
+        });
+        if !is_derivable {
+            self.declared.instances.truncate(before);
+        }
+        is_derivable
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) enum Style {
 const LAST_HANGING_COLUMN: usize = 40;
 
 pub(super) fn print(program: &Node, style: Style) -> String {
-    let mut printer = Printer { style, text: String::new(), indent: 0 };
+    let mut printer = Printer { style, text: String::new(), indent: 0, signature_end: None };
     for item in items(program) {
         printer.node(item);
         printer.text.push('\n');
@@ -26,6 +26,8 @@ struct Printer {
     text: String,
     /// The column of the innermost block.
     indent: usize,
+    /// Where in the text the latest signature ends.
+    signature_end: Option<usize>,
 }
 
 impl Printer {
@@ -43,6 +45,9 @@ impl Printer {
             }
             _ => self.template(&node.template, &node.children),
         }
+        if node.sort == Sort::Signature {
+            self.signature_end = Some(self.text.len());
+        }
     }
 
     fn template(&mut self, mut template: &str, children: &[Node]) {
@@ -52,7 +57,7 @@ impl Printer {
             let fits = match slot {
                 "atom" => child.level == Level::Atom,
                 "app" => matches!(child.level, Level::Atom | Level::Application),
-                "op" => child.level != Level::Open,
+                "op" => !matches!(child.level, Level::Open | Level::OpenInfix),
                 _ => true,
             };
             self.words(before);
@@ -65,6 +70,11 @@ impl Printer {
     }
 
     fn words(&mut self, words: &str) {
+        // A guard's `let` may end in a signature. An arrow would then extend its type, and GHC,
+        // unlike the report, takes `x :: t = e` for a binding. A new line closes the block first.
+        if self.signature_end == Some(self.text.len()) && matches!(words, " = " | " -> ") {
+            self.new_line(self.indent + 2);
+        }
         for character in words.chars() {
             match (character, self.style) {
                 ('\n', Style::Layout) => self.new_line(self.indent + 2),

@@ -112,7 +112,8 @@ impl Generator {
 
     pub fn signature(&mut self, name: &str, scheme: &Scheme) -> Node {
         let parts = [self.written_context(&scheme.context), self.written(&scheme.ty)];
-        Node::other(&format!("{} :: {{}}{{}}", prefix_name(name)), parts)
+        let template = format!("{} :: {{}}{{}}", prefix_name(name));
+        Node::new(Sort::Signature, Level::Atom, &template, parts)
     }
 
     pub fn written_context(&mut self, context: &[Constraint]) -> Node {

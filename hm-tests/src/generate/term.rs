@@ -1,5 +1,6 @@
 //! Terms of a given type: the typing rules, read from conclusion to premises.
 
+use super::call::name;
 use super::scope::Generator;
 use super::tree::{Associativity, Level, Node, Sort};
 use super::types::{Scheme, Type};
@@ -134,7 +135,7 @@ impl Generator {
         let is_witness = |scheme: &Scheme| scheme.quantified.is_empty() && scheme.ty == *ty;
         match self.values.iter().find(|it| is_witness(&it.scheme)) {
             Some(witness) => {
-                let witness = super::call::name(&witness.name);
+                let witness = name(&witness.name);
                 Node::infix(term, "asTypeOf", self.fixity("asTypeOf"), witness)
             }
             None => term,

@@ -13,6 +13,7 @@ pub(super) enum Sort {
     Class,
     /// A class with its argument.
     Constraint,
+    Signature,
     /// The keyword and precedence of a fixity declaration.
     Fixity,
     /// The items of a layout block.
@@ -41,6 +42,8 @@ pub(super) type Fixity = (u8, Associativity);
 pub(super) enum Level {
     /// It extends as far right as it can, as a lambda does.
     Open,
+    /// Operators whose last operand is open.
+    OpenInfix,
     Infix(Fixity),
     Application,
     Atom,
@@ -106,7 +109,7 @@ impl Node {
     /// `left name right`, with only the parentheses that the fixities call for.
     pub fn infix(left: Node, name: &str, fixity: Fixity, right: Node) -> Node {
         let (level, right_slot) = match right.level {
-            Level::Open => (Level::Open, "{}"),
+            Level::Open => (Level::OpenInfix, "{}"),
             _ => (Level::Infix(fixity), right.operand_slot(fixity, Associativity::Right)),
         };
         let left_slot = left.operand_slot(fixity, Associativity::Left);

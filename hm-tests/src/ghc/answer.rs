@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A verdict on a file of declarations.
 #[derive(Clone, Debug)]
@@ -15,9 +16,14 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// What `hm` says.
+    /// What `hm` says with the prelude in scope.
     pub fn of_hm(source: &str) -> Answer {
-        match std::panic::catch_unwind(|| hm::Env::prelude().load(source)) {
+        Answer::of_hm_in(&hm::Env::prelude(), source)
+    }
+
+    /// What `hm` says in an environment.
+    pub fn of_hm_in(env: &hm::Env, source: &str) -> Answer {
+        match catch_unwind(AssertUnwindSafe(|| env.clone().load(source))) {
             Ok(Ok(module)) => {
                 let definitions = module.definitions().iter();
                 Answer::Accepted(

@@ -5,13 +5,19 @@ mod dump;
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 use std::{fs, io};
 
 pub use answer::Answer;
 
 const PRELUDE: &str = include_str!("HmPrelude.hs");
 
-const PRAGMA: &str = "{-# LANGUAGE NoMonomorphismRestriction, RebindableSyntax #-}";
+const PRAGMA: &str =
+    "{-# LANGUAGE DerivingStrategies, NoMonomorphismRestriction, RebindableSyntax #-}";
+
+const BOUNDED_TUPLES: &str = "\
+instance (Bounded a, Bounded b) => Bounded (a, b)
+instance (Bounded a, Bounded b, Bounded c) => Bounded (a, b, c)";
 
 const FLAGS: &str = "--make -XHaskell2010 -fno-code -fkeep-going -w -v1 -ddump-types \
     -ddump-to-file -dsuppress-module-prefixes -fno-diagnostics-show-caret \
@@ -78,7 +84,20 @@ fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
 fn module(index: usize, source: &str) -> String {
     // Spaces take the place of `rec`, so that the layout stays as it is.
     let source = source.replace("let rec ", "let     ").replace("let rec\n", "let\n");
+    // GHC otherwise derives for a newtype by coercion, which fails on `newtype T a = K (T ())`.
+    let source = source.replace(" deriving ", " deriving stock ");
     format!("{PRAGMA}\nmodule M{index} where\nimport HmPrelude\ndefault ()\n{source}")
+}
+
+/// `hm`'s answer in the environment that GHC has. A module cannot hide an instance, so `hm` is
+/// given the two that its prelude leaves out and that generated programs can reach.
+pub fn hm_answer(source: &str) -> Answer {
+    static ENV: LazyLock<hm::Env> = LazyLock::new(|| {
+        let mut env = hm::Env::prelude();
+        env.load(BOUNDED_TUPLES).expect("the prelude lacks these instances");
+        env
+    });
+    Answer::of_hm_in(&ENV, source)
 }
 
 /// A program that names every value of `hm`'s prelude. If both sides agree on it, then

@@ -1,0 +1,177 @@
+//! Compares `hm` with GHC on generated programs, or on the given files of declarations.
+//!
+//! ```text
+//! cargo run --release -p hm-tests --bin differential -- [--programs N] [--seed S] [FILE...]
+//! ```
+//!
+//! The programs have the seeds `S`, `S + 1` and so on, so `--programs 1 --seed S` repeats one.
+
+use std::error::Error;
+use std::process::ExitCode;
+
+use hm_tests::generate::Program;
+use hm_tests::ghc::{self, Answer};
+
+const USAGE: &str = "usage: differential [--programs N] [--seed S] [FILE...]";
+
+/// How many programs one GHC process checks.
+const BATCH: usize = 300;
+
+/// How many smaller programs one GHC process tries while shrinking.
+const SHRINK_BATCH: usize = 16;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+struct Options {
+    programs: u64,
+    seed: u64,
+    files: Vec<String>,
+}
+
+#[derive(Default)]
+struct Tally {
+    accepted: usize,
+    rejected: usize,
+    disagreements: usize,
+    schemes: usize,
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(Tally { disagreements: 0, .. }) => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<Tally> {
+    let options = Options::parse(std::env::args().skip(1))?;
+    if options.programs == 0 && options.files.is_empty() {
+        return Err("nothing to compare".into());
+    }
+    check_the_judge()?;
+    let tally = if options.files.is_empty() {
+        compare_generated(&options)?
+    } else {
+        compare_files(&options.files)?
+    };
+    println!("accepted by both: {} ({} schemes)", tally.accepted, tally.schemes);
+    println!("rejected by both: {}", tally.rejected);
+    println!("disagreements: {}", tally.disagreements);
+    Ok(tally)
+}
+
+/// Makes sure that the two preludes match, and that a wrong answer would be noticed.
+fn check_the_judge() -> Result<()> {
+    let sources = [ghc::prelude_probe(), "f x = x == x".to_owned(), "f x = x x".to_owned()];
+    let answers = ghc::judge(&sources)?;
+    let ours = ghc::hm_answer(&sources[0]);
+    if !ours.is_accepted() || !ours.agrees_with(&answers[0]) {
+        return Err(format!("the preludes differ\nGHC: {}\nhm: {ours}", answers[0]).into());
+    }
+    let wrong = ghc::hm_answer("f x = x < x");
+    if answers[1..].iter().any(|it| it.agrees_with(&wrong)) {
+        return Err("a wrong answer went unnoticed".into());
+    }
+    Ok(())
+}
+
+fn compare_generated(options: &Options) -> Result<Tally> {
+    let seeds: Vec<u64> = (0..options.programs).map(|it| options.seed.wrapping_add(it)).collect();
+    let (mut tally, mut nodes, mut lines) = (Tally::default(), 0, 0);
+    for seeds in seeds.chunks(BATCH) {
+        let programs: Vec<Program> = seeds.iter().copied().map(Program::from_seed).collect();
+        let sources: Vec<String> = programs.iter().map(Program::source).collect();
+        nodes += programs.iter().map(Program::size).sum::<usize>();
+        lines += sources.iter().map(|it| it.lines().count()).sum::<usize>();
+        for (index, theirs) in ghc::judge(&sources)?.into_iter().enumerate() {
+            if !tally.record(&ghc::hm_answer(&sources[index]), &theirs) {
+                let (program, theirs) = shrink(programs[index].clone(), theirs)?;
+                report(&format!("seed {}", seeds[index]), &program.source(), &theirs);
+            }
+        }
+    }
+    println!("programs: {} from seed {}", options.programs, options.seed);
+    println!("mean size: {} nodes, {} lines", nodes / seeds.len(), lines / seeds.len());
+    Ok(tally)
+}
+
+fn compare_files(files: &[String]) -> Result<Tally> {
+    let read = |file| std::fs::read_to_string(file).map_err(|error| format!("{file}: {error}"));
+    let sources = files.iter().map(read).collect::<std::result::Result<Vec<_>, _>>()?;
+    let mut tally = Tally::default();
+    for ((file, source), theirs) in files.iter().zip(&sources).zip(ghc::judge(&sources)?) {
+        if !tally.record(&ghc::hm_answer(source), &theirs) {
+            report(file, source, &theirs);
+        }
+    }
+    Ok(tally)
+}
+
+/// Shrinks for as long as each side keeps its verdict and they still disagree.
+fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)> {
+    let verdict = std::mem::discriminant::<Answer>;
+    let original = ghc::hm_answer(&program.source());
+    // GHC is slow, so a step that failed is not tried again until the next pass.
+    let mut skipped = 0;
+    let mut has_shrunk = false;
+    loop {
+        let candidates = program.shrinks().map(|it| (ghc::hm_answer(&it.source()), it));
+        let candidates = candidates.filter(|(ours, _)| ours.is_like(&original));
+        let batch: Vec<_> = candidates.skip(skipped).take(SHRINK_BATCH).collect();
+        if batch.is_empty() {
+            if !has_shrunk {
+                return Ok((program, theirs));
+            }
+            (skipped, has_shrunk) = (0, false);
+            continue;
+        }
+        let sources: Vec<String> = batch.iter().map(|(_, it)| it.source()).collect();
+        for ((ours, smaller), answer) in batch.into_iter().zip(ghc::judge(&sources)?) {
+            if verdict(&answer) == verdict(&theirs) && !ours.agrees_with(&answer) {
+                (program, theirs, has_shrunk) = (smaller, answer, true);
+                break;
+            }
+            skipped += 1;
+        }
+    }
+}
+
+fn report(title: &str, source: &str, theirs: &Answer) {
+    println!("=== {title}\n{source}--- GHC: {theirs}\n--- hm: {}\n", ghc::hm_answer(source));
+}
+
+impl Options {
+    fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options> {
+        let mut options = Options { programs: 300, seed: 0, files: Vec::new() };
+        while let Some(argument) = arguments.next() {
+            let mut number = || arguments.next().and_then(|it| it.parse().ok()).ok_or(USAGE);
+            match argument.as_str() {
+                "--programs" => options.programs = number()?,
+                "--seed" => options.seed = number()?,
+                flag if flag.starts_with('-') => return Err(USAGE.into()),
+                _ => options.files.push(argument),
+            }
+        }
+        Ok(options)
+    }
+}
+
+impl Tally {
+    /// Counts a pair of answers, and says whether they agree.
+    fn record(&mut self, ours: &Answer, theirs: &Answer) -> bool {
+        let agrees = ours.agrees_with(theirs);
+        match ours {
+            _ if !agrees => self.disagreements += 1,
+            Answer::Accepted(schemes) => {
+                self.accepted += 1;
+                self.schemes += schemes.len();
+            }
+            _ => self.rejected += 1,
+        }
+        agrees
+    }
+}
