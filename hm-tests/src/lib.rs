@@ -2,4 +2,6 @@
 
 pub mod cases;
 pub mod command;
+pub mod generate;
+pub mod ghc;
 pub mod workload;
