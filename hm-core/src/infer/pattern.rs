@@ -75,14 +75,12 @@ impl Inference<'_> {
         fields: List<PatternId>,
         pending: &mut Vec<(PatternId, Expectation)>,
     ) -> TypeId {
-        let constructor =
-            self.context.resolution.constructor(pattern).filter(|_| !self.is_exhausted());
-        let mut rest = match constructor
-            .and_then(|it| self.context.scope.values[it].polytype.as_deref())
-        {
-            Some(polytype) => self.engine.store.instantiate(polytype, self.level).of(polytype.root),
-            None => self.doubtful(),
-        };
+        let constructor = self.context.resolution.constructor(pattern);
+        let mut rest =
+            match constructor.and_then(|it| self.context.scope.values[it].polytype.as_deref()) {
+                Some(polytype) => self.instantiate(Subject::Pattern(pattern), polytype),
+                None => self.doubtful(),
+            };
         for &field in &self.ast[fields] {
             let ty;
             (ty, rest) =

@@ -73,7 +73,11 @@ fn join_continuation_lines(tokens: &mut [Token], margin: u16) {
         let finishes_above = token.column <= margin
             && is_unfinished(above)
             && !ends_in_fixity(&tokens[..index])
-            && (matches!(above, Let | OpenBrace) || !is_declaration(line));
+            && match above {
+                Let | OpenBrace => true,
+                Of => line.is_alternative() || !is_declaration(line),
+                _ => !is_declaration(line),
+            };
         if token.kind.continues() || finishes_above {
             tokens[index].starts_line = false;
         }

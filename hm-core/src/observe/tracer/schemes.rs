@@ -18,8 +18,17 @@ impl Recorder<'_> {
     }
 
     fn scheme_of(&mut self, origin: Subject) -> Option<String> {
-        let Subject::Expr(expr) = origin else { return None };
         let Context { ast, resolution, scope, obligations, .. } = self.context;
+        let expr =
+            match origin {
+                Subject::Expr(expr) => expr,
+                Subject::Pattern(pattern) => {
+                    return Some(self.closed(
+                        scope.values[resolution.constructor(pattern)?].polytype.as_deref()?,
+                    ));
+                }
+                Subject::Definition(_) => return None,
+            };
         let binder = match (ast[expr].kind, resolution.target(expr)) {
             (ExprKind::Annotated(_, ty), _) => {
                 return Some(self.closed(&obligations.scheme(ty)?.polytype));
