@@ -1,4 +1,4 @@
-//! The engine of [`hm-infer`](https://docs.rs/hm-infer): Hindley-Milner type inference for a
+//! The engine of `hm-infer`: Hindley-Milner type inference for a
 //! Haskell-like language. Depend on that crate, which re-exports all of this one and adds macros.
 //!
 //! ```

@@ -1,4 +1,4 @@
-//! The procedural macros of [`hm-infer`](https://docs.rs/hm-infer). Depend on that crate, whose
+//! The procedural macros of `hm-infer`. Depend on that crate, whose
 //! wrappers tell these where it is, so that it can be renamed or re-exported.
 //!
 //! A call is read into fragments, checked by `hm_core`, and emitted

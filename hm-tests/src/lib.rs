@@ -5,3 +5,12 @@ pub mod command;
 pub mod generate;
 pub mod ghc;
 pub mod workload;
+
+/// Runs the Rust examples in the README and the docs as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/algorithm-w.md")]
+#[doc = include_str!("../../docs/library.md")]
+#[doc = include_str!("../../docs/limits.md")]
+#[doc = include_str!("../../docs/macros.md")]
+pub struct Docs;

@@ -1,0 +1,23 @@
+//! Any text as a file for `include_source!`: the calls found are in order, and can be cut out.
+
+#![no_main]
+
+// A procedural macro crate cannot be linked to, so its scanner is compiled in.
+#[path = "../../hm-macros/src/include/scanner.rs"]
+mod scanner;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let kind =
+        |name: &str| ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|it| it == 1);
+    let mut copied = 0;
+    for call in scanner::scan(text, kind) {
+        assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());
+        assert!(call.commas.iter().all(|comma| call.inside.contains(comma)));
+        if let Some(scanner::Fault::EndsEarly(offset)) = call.fault {
+            assert!(text[offset..].starts_with('>'));
+        }
+        drop(hm_core::infer(&text[call.inside]));
+        copied = call.whole.end;
+    }
+    assert!(text.is_char_boundary(copied));
+});

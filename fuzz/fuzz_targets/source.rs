@@ -1,0 +1,36 @@
+//! Any bytes as a snippet and as a file: nothing panics, and the ways of checking agree.
+
+#![no_main]
+
+use hm_core::{Env, Limits, Scheme};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let source = match hm_core::decode(bytes) {
+        Ok(source) => source,
+        Err(error) => return drop(error.to_string()),
+    };
+    // With the full limit, the few inputs that reach it would take all the time.
+    let env = Env::prelude().with_limits(Limits::default().with_type_nodes(50_000));
+    let (inferred, trace) = (env.infer(&source), env.explain(&source));
+    match &inferred {
+        Ok(scheme) => {
+            assert_eq!(trace.result().ok(), Some(scheme));
+            let printed = scheme.to_string();
+            assert!(printed.ends_with('…') || printed.parse::<Scheme>().is_ok(), "{printed}");
+            if let Ok(analysis) = env.analyze(&source) {
+                assert_eq!(analysis.scheme(), scheme);
+                analysis.types().iter().for_each(|(range, _)| assert!(source.get(range).is_some()));
+            }
+        }
+        Err(error) => {
+            assert!(trace.result().is_err());
+            let labels = error.diagnostics().iter().flat_map(|it| it.labels());
+            labels.for_each(|label| assert!(source.get(label.range()).is_some()));
+            assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
+        }
+    }
+    let mut loaded = env.clone();
+    if loaded.load(&source).is_ok() {
+        assert!(loaded.names().all(|name| loaded.lookup(name).is_some()));
+    }
+});
