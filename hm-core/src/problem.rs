@@ -270,6 +270,8 @@ pub struct Witness {
 pub enum WitnessRole {
     Use(Option<DemandKind>),
     Definition,
+    /// The definition of a function whose inferred type takes part.
+    Inferred,
     /// The part of a signature that gives the culprit its type.
     Declaration,
     /// The function that gives the culprit its type.
@@ -309,10 +311,17 @@ pub enum Rewrite {
         function: Span,
         arguments: Vec<Span>,
     },
-    SwapOperands {
-        left: Span,
-        operator: Span,
-        right: Span,
+    /// The left operand, the operator and the right operand.
+    SwapOperands([Span; 3]),
+    /// `f a + b` for `f (a + b)`. `start` is the call up to that argument.
+    BracketOperator {
+        start: Span,
+        argument: Span,
+    },
+    /// `list : item` for `list ++ [item]`
+    Append {
+        list: Span,
+        item: Span,
     },
     Curry {
         function: Span,

@@ -218,7 +218,36 @@ impl Finder<'_> {
         let found = outside
             .and_then(|site| self.witness(site, subject))
             .or_else(|| self.own_source(subject).filter(|_| clash.kind != ClashKind::Infinite));
-        found.into_iter().chain(of_expected.and_then(|site| self.witness(site, subject))).collect()
+        let expected = of_expected.and_then(|site| self.witness(site, subject));
+        let function = match (reason, subject) {
+            (
+                Some(
+                    Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
+                ),
+                _,
+            ) => Some(function),
+            (_, Subject::Expr(call)) => function_of(self.context, call),
+            _ => None,
+        };
+        found
+            .into_iter()
+            .chain(expected)
+            .chain(function.and_then(|it| self.inferred_definition(it)))
+            .collect()
+    }
+
+    /// A function with no signature has whatever type its definition gave it, mistakes and all.
+    fn inferred_definition(&mut self, function: ExprId) -> Option<Witness> {
+        let binder = self
+            .binder(Subject::Expr(function))
+            .filter(|&it| self.context.resolution.signature(it).is_none())?;
+        let BinderType::Polymorphic(polytype) = &self.binders[binder.index()] else { return None };
+        let ty = self.trial_copy(polytype)?.of(polytype.root);
+        Some(Witness {
+            span: self.context.ast[binder].span,
+            ty: self.print(ty),
+            role: WitnessRole::Inferred,
+        })
     }
 
     /// Describes a unification that helped to make `culprit` wrong.
@@ -304,7 +333,7 @@ impl Finder<'_> {
     ) -> Option<Hint> {
         let mut parameters = Vec::new();
         while parameters.len() < MOST_MISSING_ARGUMENTS
-            && !matches!(reason, Some(Reason::Applied(_)))
+            && !matches!(reason, Some(Reason::Applied(_) | Reason::SignatureArity { .. }))
         {
             let (parameter, result) = self.store.as_function(found)?;
             parameters.push(parameter);

@@ -9,10 +9,10 @@ use crate::scope::{Predicate, Reduction};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{BinderId, ExprId, ExprKind};
-use crate::types::{Level, Shape, TypeId, TypeStore, Walk};
+use crate::types::{Instantiation, Level, Polytype, Shape, TypeId, TypeStore, Walk};
 
 const MOST_FITS: usize = 6;
-const MOST_FITTED_PARTS: usize = 200;
+const MOST_COPIED_PARTS: usize = 200;
 const MOST_CONSTRAINTS: usize = 8;
 
 pub struct Finding {
@@ -72,6 +72,12 @@ impl<'a> Finder<'a> {
 
     pub fn print(&mut self, ty: TypeId) -> String {
         self.describer.ty(self.store, ty)
+    }
+
+    /// A copy to print or to try out, unless the polytype is huge.
+    pub fn trial_copy(&mut self, polytype: &Polytype) -> Option<Instantiation> {
+        (polytype.parts.len() <= MOST_COPIED_PARTS)
+            .then(|| self.store.instantiate(polytype, Level::DEEPEST))
     }
 
     fn no_instance(
@@ -180,10 +186,7 @@ impl<'a> Finder<'a> {
             }
             (None, BinderType::Broken | BinderType::Doubtful(_)) => return None,
         };
-        if polytype.parts.len() > MOST_FITTED_PARTS {
-            return None;
-        }
-        let copy = self.store.instantiate(polytype, Level::DEEPEST);
+        let copy = self.trial_copy(polytype)?;
         let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
             let mut constraints =
                 polytype.constraints.iter().map(|&(class, it)| (class, copy.of(it)));

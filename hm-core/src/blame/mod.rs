@@ -40,11 +40,22 @@ pub struct Resources {
     budget: usize,
     /// Every name that the program binds, once a rewrite has needed to know.
     bound_names: Option<FxHashSet<Symbol>>,
+    /// Each class and type for which a `deriving` has been asked.
+    underived: FxHashSet<(String, String)>,
+}
+
+impl Resources {
+    /// A forgotten `deriving` is one mistake, however many definitions run into it.
+    fn is_news(&mut self, problem: &Problem) -> bool {
+        let ProblemKind::NoInstance(missing) = &problem.kind else { return true };
+        let Remedy::Derive { name } = &missing.remedy else { return true };
+        self.underived.insert((missing.class.clone(), name.clone()))
+    }
 }
 
 impl Default for Resources {
     fn default() -> Resources {
-        Resources { budget: SHARED_BUDGET, bound_names: None }
+        Resources { budget: SHARED_BUDGET, bound_names: None, underived: FxHashSet::default() }
     }
 }
 
@@ -92,7 +103,9 @@ impl Search<'_> {
         found.extend(
             last.evidence.findings.into_iter().map(|finding| finding.problem).filter(is_certain),
         );
-        once_per_rigid_variable(found).for_each(|problem| problems.add(problem.span, problem.kind));
+        for problem in once_per_rigid_variable(found).filter(|it| self.resources.is_news(it)) {
+            problems.add(problem.span, problem.kind);
+        }
         self.engine.store.checks_occurs_eagerly = false;
         self.resources.budget = self.resources.budget.min(shared);
     }
@@ -109,7 +122,7 @@ impl Search<'_> {
                 _ => None,
             });
         let Some((index, noticed, clash)) = conflict else {
-            return self.mend_operator(observation);
+            return self.mend_call(observation);
         };
         if self.experiment.cuts.contains(&noticed) {
             return None;
@@ -179,8 +192,8 @@ impl Search<'_> {
         Some(evidence.findings.swap_remove(outcome.failures.iter().position(is_probe)?).problem)
     }
 
-    /// A missing instance is the wrong operator if another mends it, as in `"a" + "b"`.
-    fn mend_operator(&mut self, observation: &mut Observation) -> Option<Problem> {
+    /// A missing instance may be a wrong call, as in `"a" + "b"` or `max (1, 2) + 1`.
+    fn mend_call(&mut self, observation: &mut Observation) -> Option<Problem> {
         let (index, origin) =
             observation.outcome.failures.iter().enumerate().find_map(|(index, failure)| {
                 match failure {
@@ -190,7 +203,7 @@ impl Search<'_> {
                     _ => None,
                 }
             })?;
-        let rewrite = self.find_operator_rewrite(observation, origin)?;
+        let rewrite = self.find_call_rewrite(observation, origin)?;
         let mut problem = observation.evidence.findings.swap_remove(index).problem;
         problem.kind.offer(self.adopt(rewrite));
         Some(problem)

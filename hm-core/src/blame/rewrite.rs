@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::rank::{self, Trial};
 use super::{Observation, Search, mistakes};
 use crate::infer::Subject;
-use crate::problem::{ConflictKind, Hint, ProblemKind, Rewrite};
+use crate::problem::{ConflictKind, Demand, DemandKind, Hint, ProblemKind, Rewrite};
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::support::List;
@@ -66,18 +66,23 @@ impl Search<'_> {
         self.best_that_checks(proposals, observation, best.mistakes_left)
     }
 
-    pub(super) fn find_operator_rewrite(
+    /// A rewrite of the call that `function` heads, which keeps its arguments in their order.
+    pub(super) fn find_call_rewrite(
         &mut self,
         observation: &Observation,
-        operator: Subject,
+        function: Subject,
     ) -> Option<Proposal> {
-        let Subject::Expr(operator) = operator else { return None };
+        let (Subject::Expr(function), evidence) = (function, &observation.evidence) else {
+            return None;
+        };
         let mut proposals = Vec::new();
-        self.propose_operators(
-            observation.evidence.parent(operator)?,
-            &observation.evidence,
-            &mut proposals,
-        );
+        self.propose_for_call(evidence.parent(function)?, evidence, &mut proposals);
+        proposals.retain(|it| {
+            matches!(
+                it.rewrite,
+                Rewrite::Operator { .. } | Rewrite::Curry { .. } | Rewrite::Bracket { .. }
+            )
+        });
         self.best_that_checks(proposals, observation, usize::MAX)
     }
 
@@ -146,33 +151,9 @@ impl Search<'_> {
                     proposals.push(Proposal { target: call, replacement, rewrite, culprit: None });
                 }
             }
-            ExprKind::Binary { operator, left, right } => {
+            ExprKind::Binary { .. } => {
                 self.propose_operators(call, evidence, proposals);
-                let [left_span, operator_span, right_span] =
-                    [left, operator, right].map(|it| self.ast[it].span);
-                let (replacement, rewrite) = match self.name_of(operator) {
-                    Some("-")
-                        if operator_span.end == right_span.start
-                            && self.name_of(left).is_some() =>
-                    {
-                        (
-                            ExprKind::Apply(left, self.ast.expr_lists.add_all([right])),
-                            Rewrite::NegativeArgument { function: left_span, argument: right_span },
-                        )
-                    }
-                    // Swapping these would check, but would not mean the same.
-                    Some("^") => return,
-                    _ if !self.stands_alone(call, evidence) => return,
-                    _ => (
-                        ExprKind::Binary { operator, left: right, right: left },
-                        Rewrite::SwapOperands {
-                            left: left_span,
-                            operator: operator_span,
-                            right: right_span,
-                        },
-                    ),
-                };
-                proposals.push(Proposal { target: call, replacement, rewrite, culprit: None });
+                self.propose_operands(call, evidence, proposals);
             }
             _ => {}
         }
@@ -278,6 +259,61 @@ impl Search<'_> {
         }
     }
 
+    fn propose_operands(
+        &mut self,
+        call: ExprId,
+        evidence: &Evidence,
+        proposals: &mut Vec<Proposal>,
+    ) {
+        let ExprKind::Binary { operator, left, right } = self.ast[call].kind else { return };
+        let spans @ [left_span, operator_span, right_span] =
+            [left, operator, right].map(|it| self.ast[it].span);
+        let mut propose = |replacement, rewrite| {
+            proposals.push(Proposal { target: call, replacement, rewrite, culprit: None })
+        };
+        let name = self.name_of(operator).unwrap_or_default().to_owned();
+
+        if name == "-" && operator_span.end == right_span.start && self.name_of(left).is_some() {
+            let replacement = ExprKind::Apply(left, self.ast.expr_lists.add_all([right]));
+            propose(
+                replacement,
+                Rewrite::NegativeArgument { function: left_span, argument: right_span },
+            );
+        }
+        if let ExprKind::Apply(function, arguments) = self.ast[left].kind
+            && let [before @ .., last] = &self.ast[arguments].to_vec()[..]
+            && self.ast[*last].span.end == left_span.end
+        {
+            let span = self.ast[*last].span.to(right_span);
+            let whole = self.ast.add_expr(ExprKind::Binary { operator, left: *last, right }, span);
+            let replacement = ExprKind::Apply(
+                function,
+                self.ast.expr_lists.add_all(before.iter().copied().chain([whole])),
+            );
+            let start = before.last().map_or(self.ast[function].span, |&it| {
+                self.ast[function].span.to(self.ast[it].span)
+            });
+            propose(replacement, Rewrite::BracketOperator { start, argument: span });
+        }
+        if name == ":"
+            && let Some(append) = self.prelude_name("++", operator_span)
+        {
+            let only = self.ast.expr_lists.add_all([right]);
+            let right = self.ast.add_expr(ExprKind::List(only), right_span);
+            propose(
+                ExprKind::Binary { operator: append, left, right },
+                Rewrite::Append { list: left_span, item: right_span },
+            );
+        }
+        // Swapping the operands of `^` would check, but would not mean the same.
+        if name != "^" && self.stands_alone(call, evidence) {
+            propose(
+                ExprKind::Binary { operator, left: right, right: left },
+                Rewrite::SwapOperands(spans),
+            );
+        }
+    }
+
     fn propose_conversions(
         &mut self,
         expr: ExprId,
@@ -294,6 +330,21 @@ impl Search<'_> {
             Some(("Int", "Double")) => Some("fromIntegral"),
             Some(("Double", "Int")) => Some("round"),
             Some(("Int" | "Double" | "Bool", "String")) => Some("show"),
+            Some((found, expected))
+                if expected
+                    .strip_prefix("Maybe ")
+                    .is_some_and(|it| it.trim_matches(['(', ')']) == found) =>
+            {
+                Some("Just")
+            }
+            Some(_)
+                if mismatch.is_some_and(|it| {
+                    matches!(it.demand, Some(Demand { kind: DemandKind::Statement, .. }))
+                        && !it.found.contains(' ')
+                }) =>
+            {
+                Some("return")
+            }
             Some(("Char", "String")) => None,
             Some((found, expected)) if expected == format!("[{found}]") => None,
             _ => return,
@@ -309,7 +360,13 @@ impl Search<'_> {
                 }
                 Some((_, None)) => return,
             };
-        proposals.push(Proposal { target: expr, replacement, rewrite, culprit: None });
+        // Between equals, keeping the operator is the smaller change for a number.
+        let place = if function == Some("fromIntegral") && !matches!(kind, ExprKind::Literal(_)) {
+            0
+        } else {
+            proposals.len()
+        };
+        proposals.insert(place, Proposal { target: expr, replacement, rewrite, culprit: None });
     }
 
     /// A new use of one of the prelude's names, if the program nowhere shadows it.

@@ -43,12 +43,17 @@ impl Inference<'_> {
         let mut is_inner = self.first_variables(&reduced, |_| true).into_iter();
         let outer = reduced.extract_if(.., |_| is_inner.next().flatten().is_none());
         self.wanted.extend(outer);
-        if reduced.len() > 1 {
-            let implied = self.context.scope.implied_by(reduced.iter().map(Wanted::predicate));
-            self.engine.store.effort += implied.len();
-            reduced.retain(|wanted| !implied.contains(&wanted.predicate()));
-        }
+        self.drop_implied(&mut reduced);
         reduced
+    }
+
+    /// Beside `Ord a`, `Eq a` says nothing more.
+    fn drop_implied(&mut self, constraints: &mut Vec<Wanted>) {
+        if constraints.len() > 1 {
+            let implied = self.context.scope.implied_by(constraints.iter().map(Wanted::predicate));
+            self.engine.store.effort += implied.len();
+            constraints.retain(|wanted| !implied.contains(&wanted.predicate()));
+        }
     }
 
     /// Settles the constraints, wanted since `first`, of code checked against a signature.
@@ -69,6 +74,7 @@ impl Inference<'_> {
         {
             self.notify(Event::Entail(wanted));
         }
+        self.drop_implied(&mut reduced);
         let unknown = self.first_variables(&reduced, |shape| matches!(shape, Shape::Unknown(_)));
         let inner = self.first_variables(&reduced, |_| true);
         let mut ambiguous = Vec::new();

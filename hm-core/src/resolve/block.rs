@@ -100,10 +100,21 @@ impl Resolver<'_, '_> {
             self.pattern(pattern, None);
         }
         self.resolution.matches.push(Match::Function(id));
+        let before = self.problems.all.len();
         binding.clauses.ids().for_each(|clause| self.clause(clause));
 
         let (expected, clauses) = (self.ast.arity(binding), &self.ast[binding.clauses]);
-        if let Some(odd) = clauses.iter().find(|clause| clause.patterns.len() != expected) {
+        // `f Just x = …` has too many parameters because `Just` has too few fields, which is reported.
+        let lacks_brackets = || {
+            self.problems.all[before..]
+                .iter()
+                .any(|it| matches!(it.kind, ProblemKind::ConstructorArity { given: 0, .. }))
+        };
+        if let Some(odd) = clauses
+            .iter()
+            .find(|clause| clause.patterns.len() != expected)
+            .filter(|_| !lacks_brackets())
+        {
             let name = self.ast[self.ast[binding.binders.nth(0)].symbol].to_owned();
             let problem = ProblemKind::ClauseArity {
                 name,
@@ -150,7 +161,7 @@ impl Resolver<'_, '_> {
     }
 
     fn orphan(&mut self, what: Declared, name: Name, block: Block) {
-        if !self.damage.names.contains(&name.symbol) {
+        if !self.damage.names.contains(&name.symbol) && self.orphans.insert(name.symbol) {
             let binders =
                 self.ast[block.bindings].iter().flat_map(|binding| &self.ast[binding.binders]);
             let (text, defined) =

@@ -134,6 +134,7 @@ pub fn resolve(
         resolution,
         open_blocks: Vec::new(),
         reported: FxHashSet::default(),
+        orphans: FxHashSet::default(),
         pending_patterns: Vec::new(),
     };
     resolver.top_level(program);
@@ -153,6 +154,8 @@ struct Resolver<'a, 'base> {
     open_blocks: Vec<OpenBlock>,
     /// The unknown names already reported in this top-level definition.
     reported: FxHashSet<Symbol>,
+    /// The names reported as declared but not defined, whose uses are no further errors.
+    orphans: FxHashSet<Symbol>,
     pending_patterns: Vec<PatternId>,
 }
 

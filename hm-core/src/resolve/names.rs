@@ -119,7 +119,7 @@ impl Resolver<'_, '_> {
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that `.` follows at once.
     pub(super) fn unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
-        if !self.reported.insert(symbol) {
+        if !self.reported.insert(symbol) || self.orphans.contains(&symbol) {
             return;
         }
         let name = &self.ast[symbol];

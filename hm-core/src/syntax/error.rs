@@ -79,7 +79,7 @@ pub enum Absent {
     MultiParameterClasses,
 }
 
-/// Another language's syntax, which explains an error.
+/// Another language's syntax, or a common slip, which explains an error.
 #[derive(Clone, Debug)]
 pub enum Habit {
     /// `fun x -> …`, `x => …` or the like, with its parameters.
@@ -92,4 +92,11 @@ pub enum Habit {
     Comment,
     SingleColon,
     EqualsInExpression,
+    EqualsInDo,
+    EqualsBeforeGuard,
+    UnbracketedPattern,
+    UnbracketedDeriving,
+    DoubleColonCons,
+    Elif,
+    Misaligned,
 }

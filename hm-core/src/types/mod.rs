@@ -8,7 +8,7 @@ mod unify;
 mod walk;
 
 pub use kind::{Kind, KindTable, Kinds};
-pub use polytype::{ClassId, Part, Polytype, PolytypeBuilder, Ref};
+pub use polytype::{ClassId, Instantiation, Part, Polytype, PolytypeBuilder, Ref};
 pub use store::{Constructor, Level, Node, Shape, TypeId, TypeStore};
 pub use unify::{Clash, ClashKind};
 pub use walk::Walk;

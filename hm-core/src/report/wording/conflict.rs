@@ -148,6 +148,7 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
         let label = match role {
             WitnessRole::Demand(kind) => demands(kind, ty),
             WitnessRole::Definition => format!("{it} is bound here, with type `{ty}`"),
+            WitnessRole::Inferred => format!("this definition gives {it} the type `{ty}`"),
             WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
             // It lies inside the culprit, where a label would only clutter.
             WitnessRole::Function if at.text_of(*span).is_none() => return diagnostic,

@@ -56,7 +56,15 @@ fn rewrite(at: Place<'_>, rewrite: &Rewrite) -> String {
         Rewrite::Swap { function, arguments } => {
             ("swap the arguments".to_owned(), call(function, &texts(arguments)))
         }
-        Rewrite::SwapOperands { left, operator, right } => {
+        Rewrite::BracketOperator { start, argument } => (
+            "a call binds tighter than any operator, so bracket the argument".to_owned(),
+            call(start, &[format!("({})", at.text_of(*argument).unwrap_or("…"))]),
+        ),
+        Rewrite::Append { list, item } => (
+            "`:` only adds at the front; to add at the end, join two lists".to_owned(),
+            format!("{} ++ [{}]", at.code_of(*list), at.code_of(*item)),
+        ),
+        Rewrite::SwapOperands([left, operator, right]) => {
             ("swap the operands".to_owned(), texts(&[*right, *operator, *left]).join(" "))
         }
         Rewrite::Curry { function, arguments } => {

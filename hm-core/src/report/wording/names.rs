@@ -25,6 +25,13 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         Some(Clue::Similar(names)) => {
             diagnostic.with_help(format!("did you mean {}?", list(names, "or")))
         }
+        Some(Clue::Foreign(ours)) if ours.starts_with('`') => {
+            diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
+        }
+        Some(Clue::OtherNamespace(Namespace::Class)) => diagnostic.with_help(format!(
+            "{} is a class: it constrains a variable before `=>`, as in `{text} a => a -> a`",
+            name(text)
+        )),
         Some(Clue::Foreign(ours)) => {
             diagnostic.with_help(format!("here that is written {}", code(ours)))
         }

@@ -10,7 +10,7 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
     match error {
         SyntaxError::Lexical(error) => lexical(at, *error),
         SyntaxError::Unexpected { expected, found, opener, habit } => {
-            unexpected(at, *expected, *found, *opener).with_any_help(habit.as_ref().map(translation))
+            unexpected(at, *expected, *found, *opener, habit.as_ref())
         }
         SyntaxError::Absent(feature) => absent(at, *feature),
         SyntaxError::NoExpression => say("there is no expression to infer the type of", "expected an expression here")
@@ -71,8 +71,9 @@ fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
             say("this comment is not closed", "it runs to the end of the text")
                 .with_help("end it with `-}`; comments nest, so each `{-` needs its own")
         }
-        LexError::BadCharLiteral => say("single quotes hold exactly one character", "")
-            .with_help("a string goes in double quotes: `\"text\"`"),
+        LexError::BadCharLiteral => say("single quotes hold exactly one character", "").with_help(
+            "a string goes in double quotes, and a function used as an operator in backticks",
+        ),
         LexError::BadEscape => say("this literal has an unknown escape", "")
             .with_help("a backslash itself is written `\\\\`"),
         LexError::BadBacktick => say("backticks hold one name", "")
@@ -117,6 +118,7 @@ fn unexpected(
     expected: Expected,
     found: TokenKind,
     opener: Option<Span>,
+    habit: Option<&Habit>,
 ) -> Diagnostic {
     let wanted = match expected {
         Expected::Token(kind) => spelling(kind),
@@ -178,12 +180,17 @@ fn unexpected(
         ) if expected != Expected::Pattern => {
             Some("as an argument, this expression needs brackets around it")
         }
+        (Expected::Token(TokenKind::In), TokenKind::End) => Some(
+            "a `let` is followed by `in` and an expression; a top-level definition has no `let`",
+        ),
         (_, TokenKind::End) if has_more => {
             Some("a line continues the one above only if it is indented further")
         }
         _ => None,
     };
-    diagnostic.with_label(opener, "to go with this").with_any_help(help.map(str::to_owned))
+    diagnostic
+        .with_label(opener, "to go with this")
+        .with_any_help(habit.map(translation).or(help.map(str::to_owned)))
 }
 
 fn spelling(kind: TokenKind) -> &'static str {
@@ -206,15 +213,33 @@ fn spelling(kind: TokenKind) -> &'static str {
 }
 
 fn translation(habit: &Habit) -> String {
-    match habit {
-        Habit::Lambda { parameters } => format!("a function is written `\\{parameters} -> …`"),
-        Habit::Match => {
-            "pattern matching is written `case value of { pattern -> result; … }`".to_owned()
+    let advice = match habit {
+        Habit::Lambda { parameters } => {
+            return format!("a function is written `\\{parameters} -> …`");
         }
-        Habit::BracedIf => "a conditional is written `if condition then a else b`".to_owned(),
-        Habit::SemicolonList => "the items of a list are separated by commas".to_owned(),
-        Habit::Comment => "a comment starts with `--`, or stands between `{-` and `-}`".to_owned(),
-        Habit::SingleColon => "a signature is written with two colons: `name :: type`".to_owned(),
-        Habit::EqualsInExpression => "equality is tested with `==`".to_owned(),
-    }
+        Habit::Match => "pattern matching is written `case value of { pattern -> result; … }`",
+        Habit::BracedIf => "a conditional is written `if condition then a else b`",
+        Habit::Elif => "a further condition is written `else if`",
+        Habit::SemicolonList => "the items of a list are separated by commas",
+        Habit::Comment => "a comment starts with `--`, or stands between `{-` and `-}`",
+        Habit::SingleColon => "a signature is written with two colons: `name :: type`",
+        Habit::DoubleColonCons => {
+            "a list is built and matched with one colon, `first : rest`; `::` gives a type"
+        }
+        Habit::EqualsInExpression => "equality is tested with `==`",
+        Habit::EqualsInDo => {
+            "in a `do` block, `name <- action` runs an action and `let name = value` names a value"
+        }
+        Habit::EqualsBeforeGuard => {
+            "if `|` starts a guard here, remove the `=` before it: `f x | condition = result`"
+        }
+        Habit::UnbracketedPattern => {
+            "as a parameter, this pattern goes in brackets: `f (x : xs) = …`"
+        }
+        Habit::UnbracketedDeriving => "several classes go in brackets: `deriving (Eq, Show)`",
+        Habit::Misaligned => {
+            "check the indentation: the items of one block start in the same column"
+        }
+    };
+    advice.to_owned()
 }

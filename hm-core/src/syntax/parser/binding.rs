@@ -22,7 +22,28 @@ pub struct OpenBlock {
     clauses: Vec<Clause>,
 }
 
+/// One item of a block.
+pub enum Declaration {
+    Fixities(Vec<FixityDeclaration>),
+    Signatures(Vec<Signature>),
+    /// A function's name, one of its clauses, and that clause's extent.
+    Clause(Name, Clause, Span),
+    Pattern(Binding),
+}
+
 impl OpenBlock {
+    pub fn add(&mut self, ast: &mut Ast, declaration: Declaration) {
+        if !matches!(declaration, Declaration::Clause(..)) {
+            self.end_function(ast);
+        }
+        match declaration {
+            Declaration::Fixities(fixities) => self.fixities.extend(fixities),
+            Declaration::Signatures(signatures) => self.signatures.extend(signatures),
+            Declaration::Clause(name, clause, span) => self.add_clause(ast, name, clause, span),
+            Declaration::Pattern(binding) => self.bindings.push(binding),
+        }
+    }
+
     pub fn finish(mut self, ast: &mut Ast, is_recursive: bool) -> Block {
         self.end_function(ast);
         Block {
@@ -78,25 +99,25 @@ impl Parser<'_> {
 
     pub(super) fn local_block(&mut self, is_recursive: bool) -> Parse<BlockId> {
         let mut open = OpenBlock::default();
-        self.block(Items::Declarations, &mut |parser| parser.local_declaration(&mut open))?;
+        self.block(Items::Declarations, &mut |parser| {
+            parser.local_declaration().map(|it| open.add(&mut parser.ast, it))
+        })?;
         let block = open.finish(&mut self.ast, is_recursive);
         Ok(self.ast.blocks.add(block))
     }
 
-    pub(super) fn local_declaration(&mut self, block: &mut OpenBlock) -> Parse<()> {
+    pub(super) fn local_declaration(&mut self) -> Parse<Declaration> {
         match self.peek() {
-            InfixLeft => block.fixities.extend(self.fixities(Associativity::Left)?),
-            InfixRight => block.fixities.extend(self.fixities(Associativity::Right)?),
-            Infix => block.fixities.extend(self.fixities(Associativity::None)?),
+            InfixLeft => self.fixities(Associativity::Left).map(Declaration::Fixities),
+            InfixRight => self.fixities(Associativity::Right).map(Declaration::Fixities),
+            Infix => self.fixities(Associativity::None).map(Declaration::Fixities),
             _ if self.lookahead().is_signature() => {
                 let signatures = self.signatures()?;
                 self.annotations.push(signatures[0].ty);
-                block.signatures.extend(signatures);
+                Ok(Declaration::Signatures(signatures))
             }
-            _ => return self.binding(block),
+            _ => self.binding(),
         }
-        block.end_function(&mut self.ast);
-        Ok(())
     }
 
     /// `f, g :: type`
@@ -124,7 +145,7 @@ impl Parser<'_> {
         Ok(operators.into_iter().map(|operator| FixityDeclaration { operator, fixity }).collect())
     }
 
-    fn binding(&mut self, block: &mut OpenBlock) -> Parse<()> {
+    fn binding(&mut self) -> Parse<Declaration> {
         let (start, first_binder) = (self.token().span, self.ast.binders.len());
         let mark = self.pending_patterns.len();
         let head = self.head()?;
@@ -132,15 +153,13 @@ impl Parser<'_> {
             (self.take_patterns(mark), self.ast.binders.since(first_binder));
         let clause = self.clause(parameters, start, Equals)?;
         let span = self.span_from(start);
-        match head {
-            Head::Function(name) => block.add_clause(&mut self.ast, name, clause, span),
+        Ok(match head {
+            Head::Function(name) => Declaration::Clause(name, clause, span),
             Head::Pattern(pattern) => {
-                block.end_function(&mut self.ast);
                 let clauses = self.ast.clauses.add_all([clause]);
-                block.bindings.push(Binding { binders, pattern: Some(pattern), clauses, span });
+                Declaration::Pattern(Binding { binders, pattern: Some(pattern), clauses, span })
             }
-        }
-        Ok(())
+        })
     }
 
     fn head(&mut self) -> Parse<Head> {

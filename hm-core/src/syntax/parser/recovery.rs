@@ -10,6 +10,8 @@ use crate::syntax::{Absent, Expected, Habit, Symbol, SyntaxError, lexer};
 /// How many tokens before an error are searched for signs of another language.
 const HABIT_WINDOW: usize = 32;
 
+const DEFINERS: [&str; 7] = ["let", "def", "fn", "fun", "function", "val", "var"];
+
 impl Parser<'_> {
     /// Fails at the next token. `opener` is the bracket or keyword that called for `expected`.
     #[cold]
@@ -55,8 +57,46 @@ impl Parser<'_> {
             names.iter().position(|name| matches!(*name, "fun" | "fn" | "function" | "lambda"));
         let parameters = &names[keyword.map_or(0, |at| at + 1)..];
         let wants_separator = matches!(expected, Expected::Token(Arrow | Equals));
+        let has_pair =
+            |first, second| before.windows(2).any(|it| (it[0].kind, it[1].kind) == (first, second));
+        let is_on_later_line = self.token().starts_line
+            || before.iter().skip(usize::from(item_start.is_some())).any(|it| it.starts_line);
+        let last_block =
+            before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
+        let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
         Some(match (found, text(&self.token())) {
+            _ if has_pair(Equals, Bar)
+                && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
+            {
+                Habit::EqualsBeforeGuard
+            }
+            (ConstructorOperator, _) if expected == Expected::Token(Equals) => {
+                Habit::UnbracketedPattern
+            }
+            (Equals | Arrow, _)
+                if before.windows(3).any(|it| {
+                    [it[0].kind, it[1].kind, it[2].kind] == [DoubleColon, Lower, CloseParen]
+                }) =>
+            {
+                Habit::DoubleColonCons
+            }
+            (DoubleColon, _) if wants_separator || expected == Expected::Token(CloseParen) => {
+                Habit::DoubleColonCons
+            }
+            (Comma, _) if has_word("deriving") => Habit::UnbracketedDeriving,
+            (Then, _) if has_word("elif") || has_word("elsif") => Habit::Elif,
+            (Equals, _) if is_stray && last_block == Some(Do) => Habit::EqualsInDo,
             _ if has_word("match") && (has_word("with") || found == OpenBrace) => Habit::Match,
+            (_, _)
+                if is_stray
+                    && is_on_later_line
+                    && keyword.is_none()
+                    && (matches!(found, Arrow | Equals) || self.token().starts_line)
+                    && found != End
+                    && last_block.is_some() =>
+            {
+                Habit::Misaligned
+            }
             (Arrow | FatArrow, _)
                 if keyword.is_some() || !(parameters.is_empty() || wants_separator) =>
             {
@@ -100,6 +140,13 @@ impl Parser<'_> {
             tokens.iter().take_while(|token| !matches!(token.kind, Equals | Bar | DoubleColon));
         let declared: Vec<&Token> = match item.kind(0) {
             _ if declares_types => tokens.iter().collect(),
+            // Other languages put a keyword before the name.
+            _ if tokens
+                .first()
+                .is_some_and(|it| DEFINERS.contains(&&self.source[it.span.range()])) =>
+            {
+                head.take(3).collect()
+            }
             Lower if !is_signature && !item.kind(1).is_operator() => head.take(1).collect(),
             Lower | OpenParen | OpenBracket | Upper => {
                 head.filter(|it| matches!(it.kind, Lower | Operator)).collect()

@@ -83,8 +83,8 @@ impl Parser<'_> {
                 program.externs.extend(self.whole(Self::signatures)?);
             }
             _ if self.at_local_declaration(goal) => {
-                self.local_declaration(block)?;
-                self.end_of_item()?;
+                let declaration = self.whole(Self::local_declaration)?;
+                block.add(&mut self.ast, declaration);
             }
             _ => {
                 let result = self.whole(Self::expression)?;
