@@ -10,7 +10,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind =
         |name: &str| ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|it| it == 1);
     let mut copied = 0;
-    for call in scanner::scan(text, kind) {
+    let calls = scanner::scan(text, kind);
+    assert!(
+        scanner::unmatched_bracket(text, &calls).is_none_or(|offset| text.is_char_boundary(offset))
+    );
+    for call in calls {
         assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());
         assert!(call.commas.iter().all(|comma| call.inside.contains(comma)));
         if let Some(scanner::Fault::EndsEarly(offset)) = call.fault {

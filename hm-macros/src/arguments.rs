@@ -110,6 +110,15 @@ pub fn is_punct(token: &TokenTree, c: char) -> bool {
 }
 
 fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
+    if let [TokenTree::Ident(name), bang, TokenTree::Group(_)] = input
+        && is_punct(bang, '!')
+        && ["concat", "include_str", "stringify"].iter().any(|it| name == it)
+    {
+        return Err(Message::at(
+            name.span(),
+            "a macro cannot expand another: write one string literal, or load a file with `env = \"file.hm\",`",
+        ));
+    }
     string_literal(input)
         .map_or_else(|| tokens::to_fragment(input), |literal| Ok(Fragment::of_literal(&literal)))
 }

@@ -186,6 +186,12 @@ fn the_repl_joins_the_lines_of_one_entry() {
             "{entry}"
         );
     }
+    let clauses = repl("len [] = 0\nlen (_ : xs) = 1 + len xs\nlen = 'c'\n{- a\nb -} len");
+    assert_eq!(clauses.0, format!("{0}{0}len :: Char\nChar\n", "len :: forall a. [a] -> Int\n"));
+    assert_eq!(
+        repl("f 0 = 'a'\nf n = undefined\nf").0,
+        "f :: Int -> Char\nf :: Int -> Char\nInt -> Char\n"
+    );
     assert_eq!(repl("1 +\nnot True"), ("Bool\n".to_owned(), vec!["error[syntax]".to_owned()]));
 }
 

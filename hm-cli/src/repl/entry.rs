@@ -97,8 +97,9 @@ fn try_out(text: &str, goal: Goal, env: &Env) -> Outcome {
 fn stops_short(diagnostic: &Diagnostic, text: &str) -> bool {
     let range = diagnostic.primary_label().range();
     let mut after = text[range.end..].lines().map(str::trim);
+    let is_open_comment = text[range.clone()].starts_with("{-") && !text.ends_with("-}");
     diagnostic.code() == Code::Syntax
-        && range.is_empty()
+        && (range.is_empty() || is_open_comment)
         && after.all(|line| line.is_empty() || line.starts_with("--"))
 }
 

@@ -4,7 +4,7 @@ mod entry;
 mod lines;
 
 use hm_core::__private::{Goal, Task};
-use hm_core::Env;
+use hm_core::{Code, Env};
 
 use self::entry::Entries;
 use self::lines::Lines;
@@ -24,7 +24,8 @@ const HELP: &str = r"Type an expression to see its scheme, or a declaration to k
   :quit           leave, as does Ctrl-D
 
 A command can be shortened, as in `:t`. An unfinished line goes on below, and a blank line ends it.
-Between `:{` and `:}`, any number of lines make one entry, such as a function's clauses.";
+Between `:{` and `:}`, any number of lines make one entry. A clause that covers what the entry
+before it left out is added to that function.";
 
 /// A prefix means the first of these that it starts.
 const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
@@ -36,23 +37,58 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env) -> Status {
     if lines.is_interactive() {
         checker.console.line(concat!("hm ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
     }
-    let mut entries = Entries::new(lines);
+    let (mut entries, mut unfinished) = (Entries::new(lines), None);
     while checker.console.flush() {
         let Some(entry) = entries.next(&checker.env) else { break };
         match std::str::from_utf8(&entry).ok().and_then(command) {
             Some((word, argument)) => match COMMANDS.into_iter().find(|it| it.starts_with(word)) {
                 Some("quit") => break,
-                Some(command) => obey(checker, prelude, command, argument),
+                Some(command) => {
+                    unfinished.take_if(|_| command == "load");
+                    obey(checker, prelude, command, argument);
+                }
                 None => checker
                     .console
                     .complain(&format!("there is no command `:{word}`; `:help` lists them")),
             },
-            None => {
-                checker.run(&Input::Text(entry), KEEP);
-            }
+            None => unfinished = enter(checker, entry, unfinished.take()),
         }
     }
     Status::Accepted
+}
+
+/// The last entry, if it left cases uncovered, and the environment that it was checked in.
+struct Unfinished {
+    source: String,
+    before: Env,
+}
+
+/// Checks an entry. One that only adds clauses to an unfinished function is joined to it.
+fn enter(
+    checker: &mut Checker<'_>,
+    entry: Vec<u8>,
+    unfinished: Option<Unfinished>,
+) -> Option<Unfinished> {
+    let input = Input::Text(entry);
+    let (mut source, mut before) = (checker.read(&input).ok()?, checker.env.clone());
+    if let Some(earlier) = unfinished {
+        let (joined, dry_run) =
+            (format!("{}\n{source}", earlier.source), Task { keeps_declarations: false, ..KEEP });
+        let [alone, together] =
+            [&earlier.source, &joined].map(|text| earlier.before.clone().__run(text, dry_run));
+        let adds_nothing_else =
+            together.scheme.is_none() && together.definitions.len() == alone.definitions.len();
+        if adds_nothing_else
+            && together.diagnostics.iter().all(|it| it.code() == Code::NonExhaustive)
+        {
+            (source, before) = (joined, earlier.before);
+        }
+    }
+    checker.env = before.clone();
+    let outcome = checker.env.__run(&source, KEEP);
+    checker.report(&input, &source, &outcome);
+    let has_gaps = outcome.diagnostics.iter().any(|it| it.code() == Code::NonExhaustive);
+    (has_gaps && outcome.scheme.is_none()).then_some(Unfinished { source, before })
 }
 
 /// Splits `:word argument`.

@@ -1,5 +1,5 @@
 //! From a failure to a problem, while the store still holds its types. Conflicts are in
-//! `conflict.rs`.
+//! `conflict.rs`, `witness.rs` and `hint.rs`.
 
 use super::evidence::Evidence;
 use crate::describe::Describer;

@@ -8,9 +8,12 @@
 mod conflict;
 mod evidence;
 mod finding;
+mod hint;
+mod proposal;
 mod rank;
 mod rewrite;
 mod suspects;
+mod witness;
 
 use rustc_hash::FxHashSet;
 
@@ -59,19 +62,31 @@ impl Default for Resources {
     }
 }
 
-/// The search in one unit. Rewrites that prove right stay in the syntax tree.
-pub struct Search<'a> {
+/// A [`Context`] whose syntax tree can be edited. Rewrites that prove right stay in it.
+pub struct Editable<'a> {
     pub ast: &'a mut Ast,
     pub resolution: &'a mut Resolution,
     pub scope: &'a Scope<'a>,
     pub obligations: &'a Obligations,
     pub limits: Limits,
-    pub engine: &'a mut Engine,
-    pub resources: &'a mut Resources,
-    pub unit: Unit,
-    pub experiment: Experiment,
+}
+
+impl Editable<'_> {
+    pub fn context(&self) -> Context<'_> {
+        let Editable { ast, resolution, scope, obligations, limits } = self;
+        Context { ast, resolution, scope, obligations, limits: *limits }
+    }
+}
+
+/// The search in one unit.
+struct Search<'a, 'code> {
+    code: &'a mut Editable<'code>,
+    engine: &'a mut Engine,
+    resources: &'a mut Resources,
+    unit: Unit,
+    experiment: Experiment,
     /// Where the mistakes reported so far are.
-    pub settled: Vec<Span>,
+    settled: Vec<Span>,
 }
 
 /// A run with the evidence gathered, and a finding for each failure.
@@ -80,9 +95,31 @@ struct Observation {
     evidence: Evidence,
 }
 
-impl Search<'_> {
-    /// Reports each mistake in a unit whose first run was `first`.
-    pub fn report(mut self, first: &Outcome, problems: &mut Problems) {
+/// Reports each mistake in a unit whose first run was `first`.
+pub fn report(
+    code: &mut Editable<'_>,
+    engine: &mut Engine,
+    resources: &mut Resources,
+    unit: Unit,
+    first: &Outcome,
+    problems: &mut Problems,
+) {
+    let limits = code.limits;
+    Search {
+        code,
+        engine,
+        resources,
+        unit,
+        experiment: Experiment::default(),
+        settled: Vec::new(),
+    }
+    .report(first, problems);
+    // The search may have lowered them.
+    code.limits = limits;
+}
+
+impl Search<'_, '_> {
+    fn report(mut self, first: &Outcome, problems: &mut Problems) {
         let shared = self.resources.budget;
         self.resources.budget += (first.cost * RUNS_PER_UNIT).min(MOST_PER_UNIT);
         self.engine.store.checks_occurs_eagerly = false;
@@ -128,8 +165,12 @@ impl Search<'_> {
             return None;
         }
 
-        let suspects =
-            suspects::gather(self.context(), evidence, noticed, &evidence.findings[index].leads);
+        let suspects = suspects::gather(
+            self.code.context(),
+            evidence,
+            noticed,
+            &evidence.findings[index].leads,
+        );
         let trials = self.try_each(&suspects, outcome, noticed, clash);
         let best = rank::best(&trials);
         let rewrite = self.find_rewrite(observation, &trials, noticed);
@@ -216,8 +257,8 @@ impl Search<'_> {
             return quick;
         }
         self.engine.store.checks_occurs_eagerly = true;
-        self.limits = self.limits.with_type_nodes(
-            self.limits.type_nodes.min(self.engine.store.len() * 2 + SHARED_BUDGET / 8),
+        self.code.limits = self.code.limits.with_type_nodes(
+            self.code.limits.type_nodes.min(self.engine.store.len() * 2 + SHARED_BUDGET / 8),
         );
         let exact = self.observe();
         if exact.outcome.is_exhausted {
@@ -233,32 +274,15 @@ impl Search<'_> {
     }
 
     fn run(&mut self, observer: Option<&mut Evidence>) -> Outcome {
-        let context = Context {
-            ast: self.ast,
-            resolution: self.resolution,
-            scope: self.scope,
-            obligations: self.obligations,
-            limits: self.limits,
-        };
         let weight = if observer.is_some() { evidence::COST_FACTOR } else { 1 };
         let outcome = self.engine.infer(
-            context,
+            self.code.context(),
             self.unit,
             Some(&self.experiment),
             observer.map(|it| it as &mut dyn Observer),
         );
         self.resources.budget = self.resources.budget.saturating_sub(outcome.cost * weight);
         outcome
-    }
-
-    fn context(&self) -> Context<'_> {
-        Context {
-            ast: self.ast,
-            resolution: self.resolution,
-            scope: self.scope,
-            obligations: self.obligations,
-            limits: self.limits,
-        }
     }
 }
 

@@ -8,7 +8,7 @@ pub use definitions::Definition;
 pub use input::{Input, write_scheme};
 
 use self::definitions::TopLevel;
-use self::units::Units;
+use crate::blame::Editable;
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::scheme::Scheme;
@@ -74,14 +74,14 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
     let mut resolution = resolve::resolve(&mut ast, &program, &mut scope, &mut checked.problems);
     ended("resolve");
 
-    let units = Units {
+    let code = Editable {
         ast: &mut ast,
         resolution: &mut resolution,
         scope: &scope,
         obligations: &obligations,
         limits,
     };
-    let (binders, result) = units.infer_all(&program, wants, &mut checked);
+    let (binders, result) = units::infer_all(code, &program, wants, &mut checked);
     ended("infer");
 
     if checked.problems.errors() == 0 {

@@ -1,91 +1,79 @@
 //! Infers the top level one unit at a time, and starts a search wherever one fails.
 
 use super::{Checked, Wants};
-use crate::blame::{Resources, Search};
-use crate::declare::Obligations;
-use crate::infer::{BinderType, Context, Engine, Experiment, Observer, Outcome, Unit};
+use crate::blame::{self, Editable, Resources};
+use crate::infer::{BinderType, Context, Engine, Observer, Outcome, Unit};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{Limit, ProblemKind};
-use crate::resolve::Resolution;
-use crate::scope::Scope;
-use crate::source::{Limits, Span};
-use crate::syntax::ast::{Ast, BindingId};
+use crate::source::Span;
+use crate::syntax::ast::BindingId;
 use crate::syntax::program::Program;
 use crate::types::Polytype;
 
 /// The types that outlive their units may take up this many times the limit for one unit.
 const KEPT_FACTOR: usize = 4;
 
-pub struct Units<'a> {
-    pub ast: &'a mut Ast,
-    pub resolution: &'a mut Resolution,
-    pub scope: &'a Scope<'a>,
-    pub obligations: &'a Obligations,
-    pub limits: Limits,
+/// Gives the types of the top-level binders, and that of the snippet's expression or lone type.
+pub fn infer_all(
+    mut code: Editable<'_>,
+    program: &Program,
+    wants: Wants,
+    checked: &mut Checked,
+) -> (Vec<BinderType>, Option<Polytype>) {
+    let has_syntax_error =
+        checked.problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Syntax(_)));
+    checked.trace = (wants.trace && !has_syntax_error).then(Tracer::default);
+    checked.table = wants.table.then(TableRecorder::default);
+    let mut result =
+        program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
+    let (mut engine, mut resources) = (Engine::new(code.ast), Resources::default());
+    let (mut kept, most_nodes) = (0, code.limits.type_nodes);
+
+    for unit in in_order(code.context(), program) {
+        let outcome = engine.infer(code.context(), unit, None, observer(checked));
+        kept += if wants.table { engine.store.len() } else { 0 };
+        if !outcome.failures.is_empty() && !outcome.is_exhausted {
+            blame::report(
+                &mut code,
+                &mut engine,
+                &mut resources,
+                unit,
+                &outcome,
+                &mut checked.problems,
+            );
+        }
+        kept += publish(&mut engine, code.context(), unit, &outcome);
+
+        let keeps_too_much = kept / KEPT_FACTOR > most_nodes.max(code.ast.exprs.len());
+        if outcome.is_exhausted || keeps_too_much {
+            let limit = if outcome.is_exhausted {
+                Limit::TypeNodes(most_nodes)
+            } else {
+                Limit::KeptTypeNodes(most_nodes * KEPT_FACTOR)
+            };
+            checked.problems.add(place_of(code.context(), unit), ProblemKind::Limit(limit));
+            return (Vec::new(), None);
+        }
+        result = outcome.result.or(result);
+    }
+    (engine.binders, result)
 }
 
-impl Units<'_> {
-    /// Gives the types of the top-level binders, and that of the snippet's expression or lone type.
-    pub fn infer_all(
-        self,
-        program: &Program,
-        wants: Wants,
-        checked: &mut Checked,
-    ) -> (Vec<BinderType>, Option<Polytype>) {
-        let Units { ast, resolution, scope, obligations, limits } = self;
-        let groups = resolution.top_level.ids().map(|group| Unit::Group(resolution.groups[group]));
-        let methods = (0..obligations.method_bodies.len()).map(Unit::Method);
-        let units: Vec<Unit> = groups
-            .chain(methods)
-            .chain(program.result.map(|it| Unit::Result(it, program.expected)))
-            .collect();
+/// Methods and the snippet's expression come last, since no definition needs their types.
+fn in_order(Context { resolution, obligations, .. }: Context<'_>, program: &Program) -> Vec<Unit> {
+    let groups = resolution.groups[resolution.top_level].iter().copied().map(Unit::Group);
+    let methods = (0..obligations.method_bodies.len()).map(Unit::Method);
+    groups
+        .chain(methods)
+        .chain(program.result.map(|it| Unit::Result(it, program.expected)))
+        .collect()
+}
 
-        let has_syntax_error =
-            checked.problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Syntax(_)));
-        checked.trace = (wants.trace && !has_syntax_error).then(Tracer::default);
-        checked.table = wants.table.then(TableRecorder::default);
-        let mut result =
-            program.expected.and_then(|it| obligations.scheme(it)).map(|it| it.polytype.clone());
-        let (mut engine, mut resources, mut kept) = (Engine::new(ast), Resources::default(), 0);
-        for unit in units {
-            let observer = match (&mut checked.trace, &mut checked.table) {
-                (Some(tracer), _) => Some(tracer as &mut dyn Observer),
-                (None, table) => table.as_mut().map(|table| table as &mut dyn Observer),
-            };
-            let context = Context { ast, resolution, scope, obligations, limits };
-            let outcome = engine.infer(context, unit, None, observer);
-            kept += if wants.table { engine.store.len() } else { 0 };
-            if !outcome.failures.is_empty() && !outcome.is_exhausted {
-                let (engine, resources) = (&mut engine, &mut resources);
-                let (experiment, settled) = (Experiment::default(), Vec::new());
-                Search {
-                    ast,
-                    resolution,
-                    scope,
-                    obligations,
-                    limits,
-                    engine,
-                    resources,
-                    unit,
-                    experiment,
-                    settled,
-                }
-                .report(&outcome, &mut checked.problems);
-            }
-            let context = Context { ast, resolution, scope, obligations, limits };
-            kept += publish(&mut engine, context, unit, &outcome);
-            if outcome.is_exhausted || kept / KEPT_FACTOR > limits.type_nodes.max(ast.exprs.len()) {
-                let limit = if outcome.is_exhausted {
-                    Limit::TypeNodes(limits.type_nodes)
-                } else {
-                    Limit::KeptTypeNodes(limits.type_nodes * KEPT_FACTOR)
-                };
-                checked.problems.add(place_of(context, unit), ProblemKind::Limit(limit));
-                return (Vec::new(), None);
-            }
-            result = outcome.result.or(result);
-        }
-        (engine.binders, result)
+fn observer(checked: &mut Checked) -> Option<&mut dyn Observer> {
+    match (&mut checked.trace, &mut checked.table) {
+        (Some(tracer), _) => Some(tracer),
+        (None, Some(table)) => Some(table),
+        (None, None) => None,
     }
 }
 

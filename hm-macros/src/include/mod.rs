@@ -32,10 +32,14 @@ pub fn expand(krate: &TokenTree, input: &[TokenTree]) -> TokenStream {
         return output.into_item();
     };
     let items = Reference::written_in_rust(&path).read(&mut output).and_then(|file| {
-        let (rust, expansions) = cut_out_calls(krate, &file);
+        let calls = scanner::scan(&file.text, |name| Macro::named(name).map(Macro::is_assertion));
+let (rust, expansions) = cut_out_calls(krate, &file, &calls);
         let tokens = rust.trim_start_matches('\u{feff}').replace("\r\n", "\n").parse().ok();
         if tokens.is_none() {
-            let text = format!("{} is not valid Rust outside its snippets: look for an unclosed bracket, string or comment, or a stray `\\`", file.name);
+            let text = match scanner::unmatched_bracket(&file.text, &calls) {
+                Some(offset) => format!("{}: this bracket has no partner", file.place(offset)),
+                None => format!("{}: this is not valid Rust outside its snippets; look for a stray quote or backslash", file.name),
+            };
             output.messages.push(Message::at(file.span, &text));
         }
         Some(fill_in(tokens?, expansions, file.span))
@@ -44,13 +48,13 @@ pub fn expand(krate: &TokenTree, input: &[TokenTree]) -> TokenStream {
     quote!(#messages #items)
 }
 
-fn cut_out_calls(krate: &TokenTree, file: &SourceFile) -> (String, Expansions) {
+fn cut_out_calls(krate: &TokenTree, file: &SourceFile, calls: &[Call]) -> (String, Expansions) {
     let (mut rust, mut copied, mut expansions) = (String::new(), 0, Expansions::new());
-    for call in scanner::scan(&file.text, |name| Macro::named(name).map(Macro::is_assertion)) {
+    for call in calls {
         let Some(called) = Macro::named(&file.text[call.name.clone()]) else { continue };
         let placeholder = format!("{PLACEHOLDER}{}", expansions.len());
         let _ = write!(rust, "{} {placeholder} ", &file.text[copied..call.whole.start]);
-        let expansion = expand::expand(krate, called, read_arguments(called, &call, file));
+        let expansion = expand::expand(krate, called, read_arguments(called, call, file));
         expansions.insert(placeholder, (expansion, called.is_assertion()));
         copied = call.whole.end;
     }
@@ -151,12 +155,7 @@ fn allow_unused_macro_imports(tokens: Vec<TokenTree>) -> TokenStream {
         |token: &TokenTree, word: &str| matches!(token, TokenTree::Ident(name) if name == word);
     let mut allowed = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
-        let has_visibility =
-            tokens[index.saturating_sub(2)..index].iter().any(|before| is(before, "pub"));
-        let is_import = is(token, "use")
-            && !has_visibility
-            && !tokens.get(index + 1).is_some_and(|next| is_punct(next, '<'));
-        if is_import {
+        if is(token, "use") && !tokens.get(index + 1).is_some_and(|next| is_punct(next, '<')) {
             let path: TokenStream =
                 tokens[index..].iter().take_while(|it| !is_punct(it, ';')).cloned().collect();
             if path
@@ -164,7 +163,10 @@ fn allow_unused_macro_imports(tokens: Vec<TokenTree>) -> TokenStream {
                 .split(|c: char| !c.is_alphanumeric() && c != '_')
                 .any(|word| Macro::named(word).is_some())
             {
-                allowed.extend(quote!(#[allow(unused_imports)]));
+                let visibility =
+                    tokens[..index].iter().rev().take(2).position(|before| is(before, "pub"));
+                let start = allowed.len() - visibility.map_or(0, |back| back + 1);
+                allowed.splice(start..start, quote!(#[allow(unused_imports)]));
             }
         }
         allowed.push(token.clone());

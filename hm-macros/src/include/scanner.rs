@@ -61,6 +61,26 @@ pub fn scan(text: &str, kind: impl Fn(&str) -> Option<bool>) -> Vec<Call> {
     calls
 }
 
+/// The first bracket in the Rust around `calls` that has no partner.
+pub fn unmatched_bracket(text: &str, calls: &[Call]) -> Option<usize> {
+    let (mut calls, mut open, mut position) = (calls.iter().peekable(), Vec::new(), 0);
+    while let Some(first) = text[position..].chars().next() {
+        if let Some(call) = calls.next_if(|call| call.whole.start <= position) {
+            position = call.whole.end;
+            continue;
+        }
+        match ["([{", ")]}"].map(|brackets| brackets.find(first)) {
+            [Some(kind), _] => open.push((kind, position)),
+            [_, Some(kind)] if open.pop_if(|(opened, _)| *opened == kind).is_none() => {
+                return Some(position);
+            }
+            _ => {}
+        }
+        position += rust_token_length(&text[position..], first);
+    }
+    open.pop().map(|(_, position)| position)
+}
+
 fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
@@ -217,8 +237,8 @@ fn string_length(text: &str) -> usize {
 fn line_comment_length(text: &str) -> usize {
     let line = &text[..text.find('\n').unwrap_or(text.len())];
     let closes = |&(at, _): &(usize, &str)| {
-        line[at + 1..].trim_start().starts_with([';', ',', ')', '.'])
-            && !line[..at].ends_with(['-', '='])
+        line[..at].ends_with(' ')
+            && line[at + 1..].trim_start().starts_with([';', ',', ')', '}', '.'])
     };
     line.match_indices('>').find(closes).map_or(line.len(), |(at, _)| at)
 }
@@ -276,6 +296,7 @@ mod tests {
             "1 {- > -}",
             "1 -- it's (\n + 2",
             "1 -- one",
+            "1 -- <a>, b > c\n + 2",
         ] {
             assert_eq!(
                 snippets(&format!("const A: S = hm!< {snippet} >; const B: S = hm!<2>;")),

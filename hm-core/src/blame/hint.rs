@@ -1,0 +1,106 @@
+//! The familiar mistakes that can be told from the types alone.
+
+use super::conflict::Pair;
+use super::finding::Finder;
+use crate::infer::{BinderType, Reason, Site, Subject};
+use crate::problem::Hint;
+use crate::types::{Clash, ClashKind, TypeId};
+
+const MOST_MISSING_ARGUMENTS: usize = 6;
+
+impl Finder<'_> {
+    pub(super) fn hints(
+        &mut self,
+        subject: Subject,
+        reason: Option<Reason>,
+        clash: &Clash,
+    ) -> Vec<Hint> {
+        let (left, right) = clash.path[clash.path.len() - 1];
+        let mut hints = Vec::new();
+        match clash.kind {
+            ClashKind::Mismatch => {
+                hints.extend(self.missing_arguments(clash.path[0], reason));
+                hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
+            }
+            ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {
+                hints.extend(self.lower_case_type(rigid));
+                let name = self
+                    .rigid_name(left)
+                    .filter(|name| Some(name) == self.rigid_name(right).as_ref());
+                hints.extend(name.map(|name| Hint::UnscopedVariable { name }));
+            }
+            ClashKind::Infinite => {}
+        }
+        hints.extend(self.shadowed_types());
+        hints
+    }
+
+    /// The arguments after which `found` would be the `expected` type.
+    fn missing_arguments(
+        &mut self,
+        (mut found, expected): Pair,
+        reason: Option<Reason>,
+    ) -> Option<Hint> {
+        let mut parameters = Vec::new();
+        while parameters.len() < MOST_MISSING_ARGUMENTS
+            && !matches!(reason, Some(Reason::Applied(_) | Reason::SignatureArity { .. }))
+        {
+            let (parameter, result) = self.store.as_function(found)?;
+            parameters.push(parameter);
+            found = result;
+            let print_all =
+                |store: &mut _| parameters.iter().map(|&it| self.describer.ty(store, it)).collect();
+            if let Some(types) = self.store.suppose(found, expected, self.context.scope, print_all)
+            {
+                return Some(Hint::MissingArguments { types });
+            }
+        }
+        None
+    }
+
+    /// Notices `\f -> (f 1, f True)`: two calls of one parameter disagree.
+    fn monomorphic_parameter(
+        &mut self,
+        subject: Subject,
+        reason: Option<Reason>,
+        path: &[Pair],
+    ) -> Option<Hint> {
+        let called = |site: Site| match site.reason {
+            Reason::Argument { function, .. } => Some(Subject::Expr(function)),
+            Reason::Applied(_) => Some(site.subject),
+            _ => None,
+        };
+        let here = called(Site { subject, reason: reason? })?;
+        let binder =
+            self.binder(here).filter(|it| self.evidence.binder_reasons.contains_key(it))?;
+        let mut others = self.origins(path, reason).into_iter().flatten().filter_map(called);
+        let is_monomorphic = matches!(self.binders[binder.index()], BinderType::Monomorphic(_));
+        (is_monomorphic && others.any(|other| other != here && self.binder(other) == Some(binder)))
+            .then(|| Hint::MonomorphicParameter {
+                name: self.context.ast[self.context.ast[binder].symbol].to_owned(),
+            })
+    }
+
+    pub(super) fn lower_case_type(&mut self, rigid: TypeId) -> Option<Hint> {
+        let variable = self.rigid_name(rigid).filter(|name| name.len() > 1)?;
+        let ty = match variable.as_str() {
+            "i32" | "i64" | "usize" => "Int".to_owned(),
+            "f32" | "f64" => "Double".to_owned(),
+            "str" => "String".to_owned(),
+            other => other
+                .chars()
+                .take(1)
+                .flat_map(char::to_uppercase)
+                .chain(other.chars().skip(1))
+                .collect(),
+        };
+        self.context.scope.types.lookup(&ty).map(|_| Hint::LowerCaseType { variable, ty })
+    }
+
+    pub(super) fn shadowed_types(&self) -> Vec<Hint> {
+        let name = |&constructor| Hint::ShadowedType {
+            name: self.context.scope.type_name(constructor).into_owned(),
+        };
+        self.describer.names.shadowed.iter().map(name).collect()
+    }
+}

@@ -1,0 +1,208 @@
+//! Everything that can be wrong with a program, as data. `report` puts it into words.
+//!
+//! Names and types are held in printed form, because the engine's own are gone by then.
+
+mod class;
+mod conflict;
+
+pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
+pub use conflict::{
+    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Rewrite, Witness, WitnessRole,
+};
+
+use crate::source::{EncodingError, Span};
+use crate::syntax::SyntaxError;
+
+pub struct Problem {
+    pub span: Span,
+    pub kind: ProblemKind,
+}
+
+pub enum ProblemKind {
+    Encoding(EncodingError),
+    Limit(Limit),
+    Syntax(SyntaxError),
+    /// A host passed something that is not well formed.
+    Misuse(Misuse),
+    Unbound {
+        namespace: Namespace,
+        name: String,
+        clue: Option<Clue>,
+    },
+    /// A signature or fixity for a name that its block does not define.
+    Orphan {
+        what: Declared,
+        name: String,
+        similar: Option<String>,
+    },
+    NotAMethod {
+        name: String,
+        class: String,
+        similar: Option<String>,
+    },
+    Duplicate {
+        what: Declared,
+        name: String,
+        first: Option<Span>,
+    },
+    ConstructorArity {
+        name: String,
+        fields: usize,
+        given: usize,
+    },
+    ClauseArity {
+        name: String,
+        first: Span,
+        expected: usize,
+        given: usize,
+    },
+    Kind(KindProblem),
+    Cycle {
+        of_classes: bool,
+        names: Vec<String>,
+    },
+    Conflict(Box<Conflict>),
+    /// An infinite type in a definition too large to search for the exact place.
+    InfiniteSomewhere,
+    NoInstance(Box<NoInstance>),
+    CannotDerive {
+        class: String,
+        ty: String,
+        why: Underivable,
+    },
+    Ambiguous(Ambiguity),
+    Hole {
+        ty: String,
+        fits: Vec<(String, String)>,
+    },
+    NonExhaustive {
+        what: Matcher,
+        missing: Vec<String>,
+        has_guards: bool,
+    },
+    Redundant,
+    CoverageGaveUp,
+    MissingMethods {
+        instance: String,
+        methods: Vec<String>,
+    },
+}
+
+#[derive(Default)]
+pub struct Problems {
+    pub all: Vec<Problem>,
+    errors: usize,
+}
+
+impl Problems {
+    pub fn add(&mut self, span: Span, kind: ProblemKind) {
+        self.errors += usize::from(!kind.is_warning());
+        self.all.push(Problem { span, kind });
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+}
+
+impl ProblemKind {
+    pub fn is_warning(&self) -> bool {
+        use ProblemKind::*;
+        matches!(self, NonExhaustive { .. } | Redundant | CoverageGaveUp | MissingMethods { .. })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Limit {
+    SourceBytes(usize),
+    Nesting(usize),
+    /// Lambdas and the like, nested deeper than there is stack for.
+    Depth,
+    TypeNodes(usize),
+    /// Written types, with their synonyms expanded.
+    WrittenTypeNodes(usize),
+    /// The types of all definitions together.
+    KeptTypeNodes(usize),
+}
+
+#[derive(Clone)]
+pub enum Misuse {
+    NotAValueName(String),
+    NotATypeName(String),
+    NotAClassName(String),
+    /// A node or type made by another builder.
+    ForeignNode,
+    /// A node made the child of two others.
+    ReusedNode,
+    EmptyCase,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Namespace {
+    Value,
+    Constructor,
+    Type,
+    TypeVariable,
+    Class,
+}
+
+#[derive(Clone, Copy)]
+pub enum Declared {
+    Value,
+    PatternVariable,
+    Constructor,
+    Type,
+    TypeVariable,
+    Class,
+    Instance,
+    Signature,
+    Fixity,
+}
+
+/// What probably explains an unknown name.
+pub enum Clue {
+    Similar(Vec<String>),
+    /// Another language's name for this one.
+    Foreign(&'static str),
+    /// The name is defined by a `let` that is not recursive, here or further on.
+    NeedsRec(Span),
+    /// `x.body`
+    MissingBackslash,
+    /// `Map.insert`
+    Qualified,
+    /// The name exists, but as this.
+    OtherNamespace(Namespace),
+    /// Syntax such as `do` needs this class, and there is no prelude.
+    NeededBySyntax,
+}
+
+pub enum KindProblem {
+    /// `missing` is the number of arguments that would give the expected kind, if some number does.
+    Mismatch {
+        found: String,
+        expected: String,
+        missing: Option<usize>,
+    },
+    TooManyArguments {
+        takes: usize,
+    },
+    Infinite,
+    PartialSynonym {
+        name: String,
+        parameters: usize,
+        given: usize,
+    },
+    /// An instance that is not for a constructor applied to distinct variables.
+    InstanceHead,
+    /// A constraint on something other than a variable.
+    Constraint,
+    /// A method's constraint on its class's own variable.
+    ConstrainedClassVariable,
+}
+
+pub enum Matcher {
+    Function(String),
+    Case,
+    Lambda,
+    Binding,
+}

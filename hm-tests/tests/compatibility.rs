@@ -1,0 +1,303 @@
+//! The public surface of release 0.1, and files stored with it.
+//!
+//! Later releases add to this file, and never change what it has.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use hm::trace::{Assumption, Fault, HeldBack, Rule, Step, StepKind, Trace};
+use hm::{
+    Analysis, Code, Constraint, Definition, Diagnostic, Env, Error, Label, Limits, Module, NameUse,
+    Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable, TypeView, textbook,
+    tree,
+};
+use hm_tests::command::{hm as command, run};
+use pretty_assertions::assert_eq;
+
+const SOURCE: &str = "hm-tests/tests/stored/0.1.hm";
+
+hm::include_source!("stored/0.1.rs");
+hm::assert_scheme!(env = "stored/0.1.hm", size, Opaque -> Int);
+hm::assert_instance!("id", "Int -> Int");
+hm::assert_ill_typed!(|x| x x);
+
+#[test]
+fn macros_give_constants() {
+    const ALL: [Scheme; 3] = [hm::hm!(r"\x -> x"), hm::hm! { |x| x }, hm::scheme!(a -> a)];
+    assert_eq!(ALL.into_iter().chain([IDENTITY]).collect::<HashSet<_>>().len(), 1);
+}
+
+#[test]
+fn a_stored_source_keeps_its_schemes() {
+    let checked = run(command().args(["check", SOURCE]), "");
+    assert_eq!(
+        (checked.stdout.as_str(), checked.stderr.as_str()),
+        (include_str!("stored/0.1.txt"), "")
+    );
+}
+
+#[test]
+fn a_stored_scheme_opens() {
+    let scheme: Scheme = serde_json::from_str(include_str!("stored/0.1.json")).unwrap();
+    assert_eq!(
+        scheme.to_string(),
+        "forall f a. (Show (f a), Eq a, Functor f) => f a -> (String, Prelude.Maybe (), Row)"
+    );
+}
+
+#[test]
+fn flags_and_json_fields_stay() {
+    let shared = ["--no-prelude", "--env", "hm-tests/tests/files/rows.hm", "--color", "never"];
+    let commands: [&[&str]; 8] = [
+        &["infer", "age"],
+        &["infer", "--json", "-"],
+        &["check", "hm-tests/tests/files/utf16.hm"],
+        &["check", "--json", "hm-tests/tests/files/utf16.hm"],
+        &["explain", "--format", "text", "age"],
+        &["explain", "--format", "html", "age"],
+        &["explain", "--format", "latex", "-"],
+        &["repl"],
+    ];
+    for arguments in commands {
+        let run = run(command().args(arguments).args(shared), "age");
+        assert!(run.status == Some(0) && run.stdout.contains("Int"), "{run:?}");
+    }
+    let json: serde_json::Value =
+        serde_json::from_str(&run(command().args(["infer", "--json", "x = 1; y"]), "").stdout)
+            .unwrap();
+    let (diagnostic, label) = (
+        ["severity", "code", "message", "help"],
+        ["primary", "start", "end", "line", "column", "message"],
+    );
+    let fields = ["/file", "/scheme", "/bindings/0/name", "/bindings/0/scheme"]
+        .map(str::to_owned)
+        .into_iter();
+    for field in fields
+        .chain(diagnostic.map(|it| format!("/diagnostics/0/{it}")))
+        .chain(label.map(|it| format!("/diagnostics/0/labels/0/{it}")))
+    {
+        assert!(json.pointer(&field).is_some(), "{field}");
+    }
+}
+
+#[test]
+fn codes_keep_their_names() {
+    use Code::*;
+    let codes = [
+        Syntax,
+        Unbound,
+        Duplicate,
+        Arity,
+        Mismatch,
+        InfiniteType,
+        TooGeneral,
+        Kind,
+        Cycle,
+        NoInstance,
+        Ambiguous,
+        Hole,
+        Limit,
+        Encoding,
+        NonExhaustive,
+        Redundant,
+        MissingMethod,
+    ];
+    let names = "syntax unbound duplicate arity mismatch infinite-type too-general kind cycle no-instance ambiguous hole limit \
+                 encoding non-exhaustive redundant missing-method";
+    assert_eq!(codes.map(Code::as_str).join(" "), names);
+    assert_eq!([Severity::Error, Severity::Warning].map(|it| it.to_string()), ["error", "warning"]);
+}
+
+#[test]
+fn environments_and_their_results() -> Result<(), Error> {
+    fn shareable<T: Clone + Send + Sync + std::fmt::Debug + 'static>() {}
+    let _ = [
+        shareable::<Env>,
+        shareable::<Scheme>,
+        shareable::<Error>,
+        shareable::<Analysis>,
+        shareable::<Module>,
+        shareable::<Trace>,
+    ];
+
+    let limits: Limits = Limits::default()
+        .with_source_bytes(999)
+        .with_nesting(99)
+        .with_type_nodes(999)
+        .with_printed_bytes(99)
+        .with_coverage_steps(999);
+    let mut env: Env = Env::default().with_limits(limits);
+    assert_eq!((env.limits(), Env::empty().lookup("id")), (limits, None));
+    env.declare("limit", hm::infer("1")?)?;
+    let module: Module = env.load(&hm::decode("f True = limit")?)?;
+    let definition: &Definition = &module.definitions()[0];
+    assert_eq!(
+        (definition.name(), definition.range(), definition.scheme()),
+        ("f", 0..1, &env.infer("f")?)
+    );
+    assert_eq!((module.warnings().len(), env.names().last()), (1, Some("f")));
+    assert!(env.types_in_file("x = 1")?.at(0).is_some() && env.is_instance(&IDENTITY, &IDENTITY));
+
+    let analysis: Analysis =
+        env.check("show 1", &Env::prelude().analyze("\"\"")?.scheme().clone())?;
+    let types: &TypeTable = analysis.types();
+    let used: NameUse<'_> = types.uses().next().unwrap();
+    let constraint: Constraint<'_> = used.constraints().next().unwrap();
+    let (ty, argument): (Type<'_>, Type<'_>) = (used.ty(), constraint.argument());
+    assert_eq!(
+        format!("{} {:?} {ty} {} {argument}", used.name(), used.range(), constraint.class()),
+        "show 0..4 Int -> String Show Int"
+    );
+    assert_eq!(
+        (types.iter().len(), analysis.definitions().len(), analysis.warnings().len()),
+        (3, 0, 0)
+    );
+    Ok(())
+}
+
+#[test]
+fn errors_and_their_parts() {
+    let error: Error = hm::infer("nto").unwrap_err();
+    let diagnostic: &Diagnostic = &error.diagnostics()[0];
+    let label: &Label = diagnostic.primary_label();
+    let place: (bool, Range<usize>, Option<usize>, Option<usize>) =
+        (label.is_primary(), label.range(), label.line(), label.column());
+    assert_eq!(
+        (error.code(), diagnostic.code(), diagnostic.severity()),
+        (Code::Unbound, Code::Unbound, Severity::Error)
+    );
+    assert_eq!((place, diagnostic.labels().len()), ((true, 0..3, Some(1), Some(1)), 1));
+    let drawn: String =
+        Renderer::new().with_color(false).with_file_name("f.hm").render(diagnostic, "nto");
+    assert!(
+        [diagnostic.message(), label.message(), &diagnostic.help()[0]]
+            .iter()
+            .all(|text| drawn.contains(text))
+    );
+    assert!(Box::<dyn std::error::Error>::from(error).to_string().contains("nto"));
+}
+
+#[test]
+fn schemes_are_built_and_walked() -> Result<(), Error> {
+    let mut builder = SchemeBuilder::new();
+    let (f, a): (TypeHandle, TypeHandle) = (builder.variable(), builder.variable());
+    let parts = [
+        builder.apply(f, a),
+        builder.list(a),
+        builder.constructor("Maybe", &[a]),
+        builder.function(a, a),
+    ];
+    let tuple = builder.tuple(&parts);
+    builder.constrain("Eq", a);
+    let scheme: Scheme = builder.finish(tuple)?;
+    assert!(scheme.is_instance_of(&"a".parse()?));
+    assert_eq!(
+        (scheme.variables().collect::<Vec<&str>>(), scheme.constraints().len()),
+        (vec!["f", "a"], 1)
+    );
+    let TypeView::Tuple(parts) = scheme.ty().view() else { panic!("{scheme}") };
+    let views: Vec<TypeView<'_>> = parts.iter().map(|part| part.view()).collect();
+    assert!(
+        matches!(views[..], [TypeView::Variable("f", _), TypeView::List(a), TypeView::Constructor("Maybe", _), TypeView::Function(b, _)] if a.id() == b.id())
+    );
+    Ok(())
+}
+
+#[test]
+fn trees_are_built() -> Result<(), Error> {
+    use tree::{Builder, Expr, Literal, Pattern};
+    let mut tree = Builder::new();
+    let literals = [
+        Literal::Int(1),
+        Literal::Double(1.0),
+        Literal::Char('c'),
+        Literal::String("s"),
+        Literal::Bool(true),
+    ];
+    let [int, double, c, string, bool]: [Expr; 5] = literals.map(|it| tree.literal(it, 0..1));
+    let [x, y, z]: [Pattern; 3] = ["x", "y", "z"].map(|name| tree.variable_pattern(name, 0..1));
+    let parts = [
+        tree.wildcard_pattern(0..1),
+        tree.literal_pattern(Literal::Int(1), 0..1),
+        tree.list_pattern(&[], 0..1),
+        tree.constructor_pattern("Just", &[z], 0..1),
+    ];
+    let (pattern, scrutinee, id) = (
+        tree.tuple_pattern(&parts, 0..1),
+        tree.variable("undefined", 0..1),
+        tree.variable("id", 0..1),
+    );
+    let (case, list) = (tree.case(scrutinee, &[(pattern, string)], 0..1), tree.list(&[c], 0..1));
+    let (choice, annotated) =
+        (tree.if_else(bool, case, list, 0..1), tree.annotate(id, &IDENTITY, 0..1));
+    let (call, unit) = (tree.apply(annotated, &[choice], 0..1), tree.tuple(&[int], 0..1));
+    let inner = tree.let_rec(&[(y, double)], call, 0..1);
+    let (body, parameter) = (tree.let_in(x, unit, inner, 0..1), tree.wildcard_pattern(0..1));
+    let root = tree.lambda(&[parameter], body, 0..1);
+    assert_eq!(Env::prelude().analyze_tree(&tree, root)?.scheme(), &hm::scheme!(a -> String));
+    let checked = Env::prelude().check_tree(&tree, root, &hm::scheme!(Int -> String))?;
+    assert_eq!(
+        [checked.types().of_pattern(parameter), checked.types().of_expr(unit)]
+            .map(|it| it.unwrap().to_string()),
+        ["Int", "Int"]
+    );
+    Ok(())
+}
+
+#[test]
+fn traces_are_data() {
+    let trace: Trace = Env::prelude()
+        .explain("f :: Ord a => a -> Bool; f x = let g _ = x in g 1 == x && 1 < 2; f not");
+    let mut seen = HashSet::new();
+    for Step { depth: _, range: _, kind, .. } in trace.steps() {
+        seen.extend(match kind {
+            StepKind::Enter { rule: Rule::Let, environment: _, is_partial: _, .. } => Some("enter"),
+            StepKind::Leave { ty: _, final_ty: _, .. } => Some("leave"),
+            StepKind::Fresh { unknowns: _, .. } => Some("fresh"),
+            StepKind::Assume(Assumption { name: _, ty: _, final_ty: _, .. }) => Some("assume"),
+            StepKind::Instantiate { scheme: _, ty: _, .. } => Some("instantiate"),
+            StepKind::Skolemize { ty: _, given: _, .. } => Some("skolemize"),
+            StepKind::Unify { found: _, expected: _, .. } => Some("unify"),
+            StepKind::Solve { unknown: _, ty: _, .. } => Some("solve"),
+            StepKind::Want { constraint: _, .. } => Some("want"),
+            StepKind::Reduce { constraint: _, remaining: _, .. } => Some("reduce"),
+            StepKind::Entail { constraint: _, .. } => Some("entail"),
+            StepKind::Generalize { name: _, ty: _, scheme: _, held_back, .. } => {
+                held_back.first().map(|HeldBack { variable: _, occurs_in: _, .. }| "held back")
+            }
+            StepKind::Fail(
+                Fault::Clash(..) | Fault::Occurs(..) | Fault::Escape(_) | Fault::NoInstance(_),
+            ) => Some("fail"),
+            StepKind::Fail(Fault::Ambiguous(_) | Fault::Hole(_) | Fault::Unbound) => None,
+            _ => None,
+        });
+    }
+    assert_eq!(
+        (seen.len(), trace.is_truncated(), trace.result().is_err(), trace.diagnostics().len()),
+        (13, false, true, 1)
+    );
+}
+
+#[test]
+fn the_textbook_has_the_papers_operations() -> Result<(), textbook::TypeError> {
+    use textbook::{
+        Environment, Substitution, Supply, Term, Type, TypeError, Variable, generalize, infer,
+        instantiate, unify,
+    };
+    let (environment, mut supply) = (Environment::new(), Supply::default());
+    let term = Term::let_in(
+        "i",
+        Term::lambda("x", Term::variable("x")),
+        Term::apply(Term::variable("i"), Term::Bool(true)),
+    );
+    let (substitution, ty): (Substitution, Type) = infer(&environment, &term, &mut supply)?;
+    let scheme: textbook::Scheme =
+        generalize(&environment, &Type::function(Type::Variable(Variable(99)), ty));
+    let copy = instantiate(&scheme, &mut supply);
+    let solved = unify(&copy, &Type::function(Type::Int, supply.fresh()))?
+        .compose(&substitution)
+        .apply(&copy);
+    assert_eq!((solved.to_string().as_str(), scheme.quantified.len()), ("Int -> Bool", 1));
+    assert_eq!(unify(&Type::Int, &Type::Bool), Err(TypeError::Mismatch(Type::Int, Type::Bool)));
+    Ok(())
+}
