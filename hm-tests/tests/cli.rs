@@ -178,6 +178,7 @@ fn the_repl_joins_the_lines_of_one_entry() {
         ("\\m -> case m of\n  Just x -> x\n  Nothing -> 1\n", "Maybe Int -> Int"),
         ("let x = 1 in\r\n(x,\r\nx)\r", "(Int, Int)"),
         ("let x = 1\nin x", "Int"),
+        ("do\nJust 1", "Maybe Int"),
     ];
     for (entry, answer) in entries {
         assert_eq!(

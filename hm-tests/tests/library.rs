@@ -230,6 +230,11 @@ fn any_unicode_encoding_decodes_and_others_are_named() {
             assert_eq!(hm::decode(&bytes[..bytes.len() - 1]).unwrap_err().code(), Code::Encoding);
         }
     }
+    assert_eq!(
+        hm::decode("λx -> x".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>())
+            .unwrap(),
+        "λx -> x"
+    );
     let latin1 = hm::decode(*b"x = 1\ny = \"caf\xe9\"").unwrap_err();
     assert_eq!(
         (latin1.code(), latin1.diagnostics()[0].primary_label().line()),

@@ -132,7 +132,7 @@ impl Search<'_, '_> {
                 Rewrite::Bracket { function, arguments: written.clone(), from, to: last + 1 },
             ));
         }
-        for at in (0..count).filter(|_| count < arity) {
+        for at in (0..=count).rev().filter(|_| count < arity) {
             let extended = spliced(at..at, &[self.code.ast.add_expr(ExprKind::Invalid, whole)]);
             options.push((extended, Rewrite::Insert { function, arguments: written.clone(), at }));
         }
@@ -224,11 +224,20 @@ impl Search<'_, '_> {
                 Rewrite::Append { list: left_span, item: right_span },
             );
         }
+        // These forms reach as far right as they can, so on the left they would swallow the rest.
+        let is_open = matches!(
+            self.code.ast[right].kind,
+            ExprKind::Lambda(_)
+                | ExprKind::If { .. }
+                | ExprKind::Let(..)
+                | ExprKind::Case(..)
+                | ExprKind::Do(..)
+        );
         // Swapping the operands of `^` would check, but would not mean the same.
         if name != "^" && self.stands_alone(call, evidence) {
             propose(
                 ExprKind::Binary { operator, left: right, right: left },
-                Rewrite::SwapOperands(spans),
+                Rewrite::SwapOperands { spans, is_open },
             );
         }
     }
@@ -247,7 +256,7 @@ impl Search<'_, '_> {
         let mismatch = conflict.filter(|it| matches!(it.kind, ConflictKind::Mismatch));
         let function = match mismatch.map(|it| (it.found.as_str(), it.expected.as_str())) {
             Some(("Int", "Double")) => Some("fromIntegral"),
-            Some(("Double", "Int")) => Some("round"),
+            Some(("Double", "Int")) if !matches!(kind, ExprKind::Literal(_)) => Some("round"),
             Some(("Int" | "Double" | "Bool", "String")) => Some("show"),
             Some((found, expected))
                 if expected

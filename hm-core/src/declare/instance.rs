@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::data::NewType;
 use super::{Declarer, WrittenScheme};
-use crate::problem::{Declared, InstanceCause, KindProblem, NoInstance, ProblemKind, Remedy};
+use crate::problem::{
+    Declared, InstanceCause, KindProblem, LISTED_METHODS, NoInstance, ProblemKind, Remedy,
+};
 use crate::scope::{Constrained, Instance, Role};
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -96,7 +98,8 @@ impl Declarer<'_, '_> {
         let (new, instance) = self.read_head(class, &head)?;
         self.add_instance(&new, instance, seen)?;
 
-        let defined = self.match_methods(class, declaration.body, Some(&head));
+        let (errors, defined) =
+            (self.problems.errors(), self.match_methods(class, declaration.body, Some(&head)));
         let is_required = |method: &_| {
             matches!(self.scope.values[*method].role, Role::Method { has_default: false })
         };
@@ -107,9 +110,12 @@ impl Declarer<'_, '_> {
             .ids()
             .filter(|it| !defined.contains(it))
             .filter(is_required);
-        let methods: Vec<String> =
-            missing.map(|method| self.scope.values.name(method).to_owned()).collect();
-        if !methods.is_empty() && !self.program.is_prelude {
+        let methods: Vec<String> = missing
+            .take(LISTED_METHODS + 1)
+            .map(|method| self.scope.values.name(method).to_owned())
+            .collect();
+        // A misspelt method has had its error, and is why the right one is missing.
+        if !methods.is_empty() && !self.program.is_prelude && self.problems.errors() == errors {
             let instance = self.instance_name(class, &new);
             self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
         }

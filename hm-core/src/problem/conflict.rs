@@ -121,8 +121,11 @@ pub enum Rewrite {
         function: Span,
         arguments: Vec<Span>,
     },
-    /// The left operand, the operator and the right operand.
-    SwapOperands([Span; 3]),
+    /// The left operand, the operator and the right operand, which may need brackets on the left.
+    SwapOperands {
+        spans: [Span; 3],
+        is_open: bool,
+    },
     /// `f a + b` for `f (a + b)`. `start` is the call up to that argument.
     BracketOperator {
         start: Span,

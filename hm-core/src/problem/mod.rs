@@ -13,6 +13,9 @@ pub use conflict::{
 use crate::source::{EncodingError, Span};
 use crate::syntax::SyntaxError;
 
+/// A list of missing methods that is longer than this has been cut short.
+pub const LISTED_METHODS: usize = 6;
+
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,

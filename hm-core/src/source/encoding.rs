@@ -19,9 +19,17 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, (EncodingError, String)> {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).map_err(|error| {
+        _ => String::from_utf8(bytes).or_else(|error| {
             let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-            (EncodingError::NotUtf8 { byte: rest[0] }, String::from_utf8_lossy(valid).into_owned())
+            // No legacy code page has zero bytes either.
+            match error.as_bytes().iter().position(|&byte| byte == 0) {
+                Some(zero) if zero % 2 == 1 => utf16(error.as_bytes(), u16::from_le_bytes),
+                Some(_) => utf16(error.as_bytes(), u16::from_be_bytes),
+                None => Err((
+                    EncodingError::NotUtf8 { byte: rest[0] },
+                    String::from_utf8_lossy(valid).into_owned(),
+                )),
+            }
         }),
     }
 }

@@ -1,7 +1,9 @@
 //! Instances that are missing, underivable, ambiguous or incomplete.
 
-use super::{Place, conflict, hints, list, name, unbracketed};
-use crate::problem::{Ambiguity, Hint, InstanceCause, NoInstance, Remedy, Underivable};
+use super::{Place, conflict, hints, list, list_with_more, name, unbracketed};
+use crate::problem::{
+    Ambiguity, Hint, InstanceCause, LISTED_METHODS, NoInstance, Remedy, Underivable,
+};
 use crate::report::{Code, Diagnostic};
 
 pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
@@ -101,8 +103,11 @@ pub fn ambiguous(at: Place<'_>, ambiguity: &Ambiguity) -> Diagnostic {
 }
 
 pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {
-    let message =
-        format!("the instance {} does not define {}", name(instance), list(methods, "or"));
+    let message = format!(
+        "the instance {} does not define {}",
+        name(instance),
+        list_with_more(methods, LISTED_METHODS, "or")
+    );
     at.diagnostic(Code::MissingMethod, message, "the class gives no default")
         .with_help("define what is missing after the instance's `where`")
 }

@@ -1,6 +1,6 @@
 //! Warnings about patterns.
 
-use super::{Place, code, list, name};
+use super::{Place, list_with_more, name};
 use crate::coverage::MOST_MISSING;
 use crate::problem::Matcher;
 use crate::report::{Code, Diagnostic};
@@ -21,13 +21,7 @@ pub fn non_exhaustive(
         _ if missing.iter().all(|pattern| pattern.split(' ').all(|it| matches!(it, "_" | ""))) => {
             "the case where every guard fails".to_owned()
         }
-        _ if missing.len() > MOST_MISSING => {
-            format!(
-                "{} and more",
-                missing[..MOST_MISSING].iter().map(|it| code(it)).collect::<Vec<_>>().join(", ")
-            )
-        }
-        _ => list(missing, "or"),
+        _ => list_with_more(missing, MOST_MISSING, "or"),
     };
     let help = if has_guards {
         "end the guards with `otherwise`, or add a clause after them"

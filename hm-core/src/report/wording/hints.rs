@@ -64,8 +64,10 @@ fn rewrite(at: Place<'_>, rewrite: &Rewrite) -> String {
             "`:` only adds at the front; to add at the end, join two lists".to_owned(),
             format!("{} ++ [{}]", at.code_of(*list), at.code_of(*item)),
         ),
-        Rewrite::SwapOperands([left, operator, right]) => {
-            ("swap the operands".to_owned(), texts(&[*right, *operator, *left]).join(" "))
+        Rewrite::SwapOperands { spans, is_open } => {
+            let [left, operator, right] = spans.map(|span| at.code_of(span));
+            let right = if *is_open { as_argument(right) } else { right.to_owned() };
+            ("swap the operands".to_owned(), format!("{right} {operator} {left}"))
         }
         Rewrite::Curry { function, arguments } => {
             let arguments: Vec<String> =
@@ -128,7 +130,7 @@ fn purpose(operator: &str) -> &'static str {
         ":" => "it puts one item in front of a list",
         "++" => "it joins two lists",
         "+" => "it adds numbers",
-        "div" => "it divides whole numbers",
+        "div" => "between backticks, as in a `div` b, it divides whole numbers",
         "/" => "it divides `Double`s",
         "^" => "it takes a whole exponent",
         "**" => "it takes a `Double` exponent",

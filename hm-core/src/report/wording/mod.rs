@@ -160,3 +160,14 @@ fn list(items: &[String], conjunction: &str) -> String {
         _ => shown.concat(),
     }
 }
+
+/// Like [`list`], for items of which only the first `most` and one more were gathered.
+fn list_with_more(items: &[String], most: usize, conjunction: &str) -> String {
+    if items.len() <= most {
+        return list(items, conjunction);
+    }
+    format!(
+        "{} and more",
+        items[..most].iter().map(|item| code(item)).collect::<Vec<_>>().join(", ")
+    )
+}

@@ -160,7 +160,7 @@ impl Parser<'_> {
 
     fn do_block(&mut self) -> Parse<ExprId> {
         let start = self.advance().span;
-        let (mut statements, mut last_span) = (Vec::new(), start);
+        let (mut statements, mut last_span) = (Vec::new(), Span { start: start.end, ..start });
         self.block(Items::Statements, &mut |parser| {
             let start = parser.token().span;
             statements.push(parser.statement()?);
