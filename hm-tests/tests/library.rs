@@ -288,6 +288,16 @@ fn every_layout_works_at_every_place_in_a_long_file() {
 }
 
 #[test]
+fn a_batch_never_parts_a_type_or_hides_what_follows_braces() {
+    assert_eq!(
+        format!("T{}", "\na".repeat(3000)).parse::<Scheme>().unwrap().variables().count(),
+        1
+    );
+    let braced = format!("{{ x = [{}1] }}\ny = 1", "1, ".repeat(3000));
+    assert_eq!(Env::prelude().load(&braced).unwrap_err().code(), Code::Syntax);
+}
+
+#[test]
 fn the_example_program_needs_no_signatures() {
     let source = include_str!("../../examples/spreadsheet.hm");
     let mut env = Env::prelude();

@@ -53,6 +53,8 @@ fn text_that_is_no_scheme_is_refused() {
         ("", Code::Syntax),
         ("a ->", Code::Syntax),
         ("Int; Int", Code::Syntax),
+        (";", Code::Syntax),
+        ("; Int", Code::Syntax),
         ("forall a. b", Code::Unbound),
         ("Eq a => Int", Code::Ambiguous),
         ("Eq [a] => a", Code::Kind),

@@ -9,22 +9,27 @@ use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Symbol, Symbols};
 
 /// A batch of about this many tokens stays in the cache until it is parsed.
-const BATCH: usize = 1024;
+/// Fuzzing uses short inputs, which must be cut into batches too.
+const BATCH: usize = if cfg!(fuzzing) { 2 } else { 1024 };
 
 /// Hands out tokens a few whole top-level items at a time.
 pub struct Batches<'a> {
     lexer: Lexer<'a>,
-    /// The column of the first token, and so of the top level.
+    /// The column of the first token, and so of the top level. A text without items has none.
     pub margin: u16,
 }
 
 impl<'a> Batches<'a> {
     /// Also gives the first batch. The last token of each is `End`, or the first of the next.
-    pub fn new(source: &'a str, symbols: &mut Symbols) -> (Batches<'a>, Vec<Token>) {
+    pub fn new(
+        source: &'a str,
+        has_items: bool,
+        symbols: &mut Symbols,
+    ) -> (Batches<'a>, Vec<Token>) {
         let (mut lexer, mut tokens) =
             (Lexer::new(source), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
         tokens.push(lexer.next(symbols));
-        let mut batches = Batches { lexer, margin: tokens[0].column };
+        let mut batches = Batches { lexer, margin: if has_items { tokens[0].column } else { 0 } };
         batches.advance(&mut tokens, symbols);
         (batches, tokens)
     }

@@ -43,7 +43,7 @@ pub struct Parsed {
 /// Parses `source`, allowing `nesting` brackets and blocks, and `room` levels of recursion.
 pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Parsed, OutOfRoom> {
     let mut ast = Ast::default();
-    let (batches, tokens) = Batches::new(source, &mut ast.symbols);
+    let (batches, tokens) = Batches::new(source, goal != Goal::Type, &mut ast.symbols);
     let mut parser = Parser {
         source,
         margin: batches.margin,

@@ -5,33 +5,31 @@ use super::{Failure, Goal, Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::stack::OutOfRoom;
 use crate::syntax::program::Program;
-use crate::syntax::token::TokenKind::*;
+use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn program(&mut self, goal: Goal) -> Result<Program, OutOfRoom> {
+        if goal == Goal::Type {
+            return self.lone_type();
+        }
         let (mut program, mut block) = (Program::default(), OpenBlock::default());
-        let braced = goal != Goal::Type && self.strip_outer_braces();
-        let indent = if braced || goal == Goal::Type { 0 } else { self.margin };
-        while self.skip_separators() || (goal == Goal::Type && self.position == 0) {
+        let indent = if self.strip_outer_braces() { 0 } else { self.margin };
+        while self.skip_separators() {
             if self.position + 1 == self.tokens.len() {
                 self.batches.advance(&mut self.tokens, &mut self.ast.symbols);
                 self.position = 0;
             }
             let start = self.position;
             (self.indent, self.item_start) = (indent, start);
-            match self.item(goal, &mut program, &mut block).map_err(|failure| *failure) {
+            match self.item(goal, &mut program, &mut block) {
                 Ok(()) => program.annotations.append(&mut self.annotations),
-                Err(Failure::OutOfRoom) => return Err(OutOfRoom),
-                Err(Failure::Error(span, error)) => {
+                Err(failure) => {
+                    self.record(*failure)?;
                     self.indent = indent;
                     self.annotations.clear();
-                    self.errors.push((span, error));
                     self.skip_item(start, &mut program.damage);
                 }
-            }
-            if goal == Goal::Type {
-                break;
             }
         }
         if goal == Goal::Snippet && program.result.is_none() && self.errors.is_empty() {
@@ -42,15 +40,38 @@ impl Parser<'_> {
         Ok(program)
     }
 
+    /// A type has no layout.
+    fn lone_type(&mut self) -> Result<Program, OutOfRoom> {
+        let parsed = self.qualified_type().and_then(|ty| match self.peek() {
+            End => Ok(ty),
+            _ => self.unexpected(Expected::EndOfItem, None),
+        });
+        match parsed {
+            Ok(ty) => Ok(Program { expected: Some(ty), ..Program::default() }),
+            Err(failure) => self.record(*failure).map(|()| Program::default()),
+        }
+    }
+
+    fn record(&mut self, failure: Failure) -> Result<(), OutOfRoom> {
+        let Failure::Error(span, error) = failure else { return Err(OutOfRoom) };
+        self.errors.push((span, error));
+        Ok(())
+    }
+
     /// Drops the braces of a program written as `{ a; b }`.
     fn strip_outer_braces(&mut self) -> bool {
-        let last = self.tokens.len().saturating_sub(2);
-        let is_braced = self.tokens[0].kind == OpenBrace && self.tokens[last].kind == CloseBrace;
-        if is_braced {
-            self.tokens[last].kind = End;
-            self.position = 1;
-        }
-        is_braced
+        let [
+            Token { kind: OpenBrace, .. },
+            ..,
+            closer @ Token { kind: CloseBrace, .. },
+            Token { kind: End, .. },
+        ] = &mut self.tokens[..]
+        else {
+            return false;
+        };
+        closer.kind = End;
+        self.position = 1;
+        true
     }
 
     /// Moves past semicolons, and says whether an item follows.
@@ -68,7 +89,6 @@ impl Parser<'_> {
             block.end_function(&mut self.ast);
         }
         match self.peek() {
-            _ if goal == Goal::Type => program.expected = Some(self.whole(Self::qualified_type)?),
             Module => return fail(start, SyntaxError::Absent(Absent::Modules)),
             Import => return fail(start, SyntaxError::Absent(Absent::Imports)),
             Data | Newtype | Type => program.types.push(self.whole(Self::type_declaration)?),
@@ -127,8 +147,7 @@ impl Parser<'_> {
 
     fn end_of_item(&mut self) -> Parse<()> {
         match self.peek() {
-            End => Ok(()),
-            Semicolon if self.indent > 0 || self.tokens[0].kind == OpenBrace => Ok(()),
+            End | Semicolon => Ok(()),
             _ => self.unexpected(Expected::EndOfItem, None),
         }
     }
