@@ -293,6 +293,8 @@ fn a_batch_never_parts_a_type_or_hides_what_follows_braces() {
         format!("T{}", "\na".repeat(3000)).parse::<Scheme>().unwrap().variables().count(),
         1
     );
+    let empty_let = format!("x = [{}1] where ;\ny = 1", "1, ".repeat(3000));
+    assert_eq!(Env::prelude().load(&empty_let).unwrap().definitions().len(), 2);
     let braced = format!("{{ x = [{}1] }}\ny = 1", "1, ".repeat(3000));
     assert_eq!(Env::prelude().load(&braced).unwrap_err().code(), Code::Syntax);
 }

@@ -48,9 +48,13 @@ impl<'a> Parser<'a> {
     }
 
     fn laid_out_items(&mut self, items: Items, item: Item<'_, 'a>) -> Parse<()> {
-        self.indent = self.token().column;
-        while self.eat(Semicolon) {}
-        if !can_start_item(self.token().kind) {
+        (self.indent, self.item_start) = (self.token().column, self.position);
+        let has_item = if self.peek() == Semicolon {
+            self.next_item(items)
+        } else {
+            can_start_item(self.peek())
+        };
+        if !has_item {
             return Ok(());
         }
         loop {
