@@ -5,6 +5,7 @@ use crate::observe::TypeTable;
 use crate::pipeline::{Checked, Definition, Input, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
+use crate::support::sort_by_key;
 use crate::syntax::Goal;
 
 /// A finished run, with its problems worded.
@@ -36,7 +37,7 @@ impl<'a> Done<'a> {
 
     pub fn take_table(&mut self) -> TypeTable {
         let mut table = self.checked.table.take().unwrap_or_default().table;
-        table.uses.sort_by_key(|it| it.range.start);
+        sort_by_key(&mut table.uses, |it| it.range.start);
         table
     }
 }

@@ -7,7 +7,7 @@ use super::kinds::STAR;
 use super::written::Written;
 use crate::problem::{Declared, ProblemKind};
 use crate::scope::{DeclaredType, Role, TypeMeaning, Value};
-use crate::support::{Components, Id, List};
+use crate::support::{Components, Id, List, sort_by_key};
 use crate::syntax::ast::{TypeExpr, TypeExprId};
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
 use crate::types::{Constructor, Kind, Polytype, Ref};
@@ -50,7 +50,9 @@ impl<'a> Declarer<'a, '_> {
         let rank = self.order_synonyms(&mut types, &uses);
         for group in Components::of(types.len(), &mut uses).iter() {
             let mut members = group.members.to_vec();
-            members.sort_by_key(|&index| (!types[index].is_synonym(), rank[index]));
+            sort_by_key(&mut members, |&index| {
+                if types[index].is_synonym() { rank[index] } else { usize::MAX }
+            });
             if self.infer_group_kinds(&mut types, &members).is_none() {
                 members.iter().for_each(|&index| types[index].written = None);
             }

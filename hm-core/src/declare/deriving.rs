@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::support::sort_by;
 use rustc_hash::FxHashMap;
 
 use super::Declarer;
@@ -167,7 +168,7 @@ impl Declarer<'_, '_> {
             let is_superclass = wanted.0 != new.class;
             unmet = unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass }));
         }
-        context.sort_unstable();
+        sort_by(&mut context, Ord::cmp);
         context.dedup();
         (context, unmet)
     }

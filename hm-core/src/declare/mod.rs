@@ -60,6 +60,8 @@ struct Declarer<'a, 'base> {
     kinds: kinds::KindInference,
     /// The type nodes that expanding synonyms and declaring constructors may still take.
     nodes_left: Option<usize>,
+    /// By symbol: its place among the variables of the last written type that had it.
+    variable_numbers: Vec<u32>,
     /// Where this program declares each name, to report a second declaration.
     type_names: FxHashMap<Symbol, Span>,
     value_names: FxHashMap<Symbol, Span>,
@@ -82,6 +84,7 @@ pub fn declare(
         limits,
         kinds: kinds::KindInference::default(),
         nodes_left: Some(limits.type_nodes / 8 + ast.types.len() * 8),
+        variable_numbers: Vec::new(),
         type_names: FxHashMap::default(),
         value_names: FxHashMap::default(),
         obligations: Obligations {

@@ -1,6 +1,6 @@
 //! A written type on its way to a polytype: its names looked up, then its synonyms expanded.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Declarer;
 use crate::problem::{Clue, Declared, KindProblem, Namespace, ProblemKind};
@@ -58,11 +58,14 @@ impl Declarer<'_, '_> {
         bound: &[Name],
         is_open: bool,
     ) -> Option<Written> {
-        let (mut variables, mut numbers) = (bound.to_vec(), FxHashMap::default());
-        let mut is_valid = true;
-        for (number, &name) in bound.iter().enumerate() {
-            let first = *numbers.entry(name.symbol).or_insert(number);
-            is_valid &= self.is_first(name, Declared::TypeVariable, bound[first].span);
+        let (mut variables, mut is_valid) =
+            (Vec::with_capacity(bound.len().max(nodes.len().min(8))), true);
+        for &name in bound {
+            let first = self
+                .variable_number(name.symbol, &variables)
+                .map_or(name.span, |it| variables[it].span);
+            is_valid &= self.is_first(name, Declared::TypeVariable, first);
+            self.add_variable(name, &mut variables);
         }
         let mut meanings = Vec::with_capacity(nodes.len());
         let mut reported = FxHashSet::default();
@@ -79,15 +82,11 @@ impl Declarer<'_, '_> {
                     None => Err((Namespace::Type, symbol)),
                 },
                 TypeExprKind::Variable(symbol) => {
-                    if is_open
-                        && *numbers.entry(symbol).or_insert(variables.len()) == variables.len()
-                    {
-                        variables.push(Name { symbol, span });
-                    }
-                    numbers
-                        .get(&symbol)
-                        .map(|&it| Meaning::Variable(it))
-                        .ok_or((Namespace::TypeVariable, symbol))
+                    let number = self.variable_number(symbol, &variables);
+                    let number = number.or_else(|| {
+                        is_open.then(|| self.add_variable(Name { symbol, span }, &mut variables))
+                    });
+                    number.map(Meaning::Variable).ok_or((Namespace::TypeVariable, symbol))
                 }
             };
             match meaning {
@@ -106,6 +105,19 @@ impl Declarer<'_, '_> {
             variable_kinds: Vec::new(),
         };
         (is_valid && reported.is_empty()).then_some(written)
+    }
+
+    /// The table may still hold a number from another type, so it is checked against this one's.
+    fn variable_number(&self, symbol: Symbol, variables: &[Name]) -> Option<usize> {
+        let number = *self.variable_numbers.get(symbol.index())? as usize;
+        (variables.get(number)?.symbol == symbol).then_some(number)
+    }
+
+    fn add_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
+        self.variable_numbers.resize(self.ast.symbols.len(), 0);
+        self.variable_numbers[name.symbol.index()] = variables.len() as u32;
+        variables.push(name);
+        variables.len() - 1
     }
 
     pub(super) fn look_up_class(&mut self, name: Name) -> Option<ClassId> {

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::source::is_line_break;
+use crate::support::sort_by_key;
 
 /// The bytes of a line that are kept on either side of a label.
 const CONTEXT: usize = 60;
@@ -48,7 +49,7 @@ pub fn excerpts(source: &str, labels: &[(Range<usize>, usize)]) -> Vec<Excerpt> 
     let shown: Vec<Range<usize>> =
         labels.iter().map(|(range, _)| shown_part(source, range)).collect();
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.sort_by_key(|&index| shown[index].start);
+    sort_by_key(&mut order, |&index| shown[index].start);
     let mut excerpts: Vec<Excerpt> = Vec::new();
     for index in order {
         let (label, line) = (shown[index].clone(), labels[index].1);

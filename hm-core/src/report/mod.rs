@@ -14,10 +14,11 @@ pub use excerpt::harmless;
 pub use render::Renderer;
 
 use crate::problem::Problems;
+use crate::support::sort_by_key;
 
 /// Words the problems in source order. A host's own tree has no source to quote.
 pub fn diagnostics(mut problems: Problems, source: Option<&str>) -> Vec<Diagnostic> {
-    problems.all.sort_by_key(|problem| problem.span.start);
+    sort_by_key(&mut problems.all, |problem| problem.span.range().start);
     let mut diagnostics: Vec<_> =
         problems.all.iter().map(|problem| wording::word(problem, source)).collect();
     if let Some(source) = source {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Graph, Node, Position, Printer, Scheme, VariableNames};
 use crate::source::Limits;
+use crate::support::{sort_by, sort_by_key};
 
 /// A type graph in any order and with any sharing.
 #[derive(Clone, Default)]
@@ -74,13 +75,7 @@ impl<'a> Draft<'a> {
     pub fn finish(mut self, root: u32) -> Scheme {
         let (mut graph, mut copies) = self.copy(root);
         if self.constraints.len() > 1 {
-            self.constraints.sort_by_cached_key(|(class, argument)| {
-                let (mut printer, copy) = (Printer::new(SORTED_BYTES), copies[*argument as usize]);
-                printer.ty(graph.ty(copy), Position::Argument);
-                (printer.finish(), class.clone(), copy)
-            });
-            self.constraints
-                .dedup_by_key(|(class, argument)| (class.clone(), copies[*argument as usize]));
+            self.sort_constraints(&graph, &copies);
             // Nodes that only constraints hold must come in the sorted order too.
             if graph.nodes.len() > copies[root as usize] as usize + 1 {
                 (graph, copies) = self.copy(root);
@@ -96,6 +91,27 @@ impl<'a> Draft<'a> {
             root: copies[root as usize],
             printed_bytes: Limits::MAX.printed_bytes as u32,
         }
+    }
+
+    /// By their arguments' text and then by class, with no repeats.
+    fn sort_constraints(&mut self, graph: &Graph, copies: &[u32]) {
+        let mut keyed = Vec::with_capacity(self.constraints.len());
+        for (class, argument) in std::mem::take(&mut self.constraints) {
+            let ty = graph.ty(copies[argument as usize]);
+            let text = ty.leaf_name().map_or_else(
+                || {
+                    let mut printer = Printer::new(SORTED_BYTES);
+                    printer.ty(ty, Position::Argument);
+                    Cow::Owned(printer.finish())
+                },
+                Cow::Borrowed,
+            );
+            keyed.push(((text, class, ty.id()), argument));
+        }
+        sort_by(&mut keyed, |left, right| left.0.cmp(&right.0));
+        keyed.dedup_by(|left, right| left.0 == right.0);
+        self.constraints
+            .extend(keyed.into_iter().map(|((_, class, _), argument)| (class, argument)));
     }
 
     /// Copies the type and then the constraints, left to right. Also gives where each node went.
@@ -143,7 +159,7 @@ fn name_variables(graph: &mut Graph) {
         _ => None,
     };
     let mut applied: Vec<u32> = graph.nodes.iter().filter_map(applied_variable).collect();
-    applied.sort_unstable();
+    sort_by_key(&mut applied, |&index| index as usize);
     applied.into_iter().for_each(|index| name(graph, index as usize, true));
     (0..graph.nodes.len()).for_each(|index| name(graph, index, false));
 }

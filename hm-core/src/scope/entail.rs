@@ -14,6 +14,9 @@ pub type Predicate = (ClassId, TypeId);
 /// A step of reduction hashes and allocates, which makes it this many of a plain walk.
 const REDUCTION_EFFORT: usize = 8;
 
+/// Up to this many, comparing all pairs beats hashing.
+const FEW_CONSTRAINTS: usize = 8;
+
 /// Context reduction. It remembers what it has met, so a shared type is reduced once.
 pub struct Reduction {
     /// It stops short when the store's effort passes this, which the caller then reports.
@@ -94,7 +97,11 @@ impl Scope<'_> {
 
     /// Drops repeated constraints and implied ones, as `Ord a` implies `Eq a`.
     pub fn simplify<T: Copy + Eq + Hash>(&self, constraints: &mut Vec<(ClassId, T)>) {
-        if constraints.len() > 1 {
+        // Constraints on different types, as in most contexts, cannot imply each other.
+        let is_new = |(index, (_, ty)): (usize, &(ClassId, T))| {
+            constraints[..index].iter().all(|earlier| earlier.1 != *ty)
+        };
+        if constraints.len() > FEW_CONSTRAINTS || !constraints.iter().enumerate().all(is_new) {
             let mut covered = self.implied_by(constraints.iter().copied());
             constraints.retain(|&constraint| covered.insert(constraint));
         }

@@ -1,5 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm on an explicit stack.
 
+use super::sort_by_key;
+
 /// The components of a graph, each after all those it has an edge to.
 pub struct Components {
     members: Vec<usize>,
@@ -19,7 +21,7 @@ const FINISHED: usize = usize::MAX - 1;
 impl Components {
     /// Finds the components of the graph on `0..vertices`. Unrelated vertices keep their order.
     pub fn of(vertices: usize, edges: &mut [(usize, usize)]) -> Components {
-        edges.sort_unstable();
+        sort_by_key(edges, |edge| edge.0);
         let mut next_edge = vec![edges.len(); vertices];
         for (index, &(from, _)) in edges.iter().enumerate().rev() {
             next_edge[from] = index;
@@ -51,7 +53,7 @@ impl Components {
                     None => {
                         if lowest[vertex] == visit.position {
                             let members = &mut open[visit.position..];
-                            members.sort_unstable();
+                            sort_by_key(members, |&member| member);
                             members.iter().for_each(|&member| lowest[member] = FINISHED);
                             components.push(members, visit.has_loop);
                             open.truncate(visit.position);

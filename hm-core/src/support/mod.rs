@@ -2,7 +2,9 @@
 
 mod arena;
 mod components;
+mod sort;
 pub mod stack;
 
 pub use arena::{Arena, Id, List};
 pub use components::Components;
+pub use sort::{sort_by, sort_by_key};

@@ -9,7 +9,7 @@ use super::{Handle, new_builder_id};
 use crate::observe::TypeTable;
 use crate::problem::Misuse;
 use crate::source::Span;
-use crate::support::Id;
+use crate::support::{Id, sort_by_key};
 use crate::syntax::ast::QualifiedType;
 
 pub struct Nodes {
@@ -110,7 +110,7 @@ impl Nodes {
             *range = self.host_range(range.clone());
         }
         table.uses.iter_mut().for_each(|it| it.range = self.host_range(it.range.clone()));
-        table.uses.sort_by_key(|it| it.range.start);
+        sort_by_key(&mut table.uses, |it| it.range.start);
         table.nodes = Some((self.builder, by_node));
     }
 }

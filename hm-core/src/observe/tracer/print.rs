@@ -5,6 +5,7 @@ use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
 use crate::scope::Predicate;
+use crate::support::sort_by;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Shape, TypeId, TypeStore};
 
@@ -58,8 +59,10 @@ impl Recorder<'_> {
         self.swap_names(&mut renamed);
         let mut context: Vec<String> =
             entry.constraints.iter().take(MOST_SHOWN).map(|&it| self.predicate(it)).collect();
-        context.sort_by_key(|text| {
-            text.split_once(' ').map(|(class, argument)| (argument.to_owned(), class.to_owned()))
+        sort_by(&mut context, |left, right| {
+            let [left, right] = [left, right]
+                .map(|text| text.split_once(' ').map(|(class, argument)| (argument, class)));
+            left.cmp(&right)
         });
         let ty = self.print(entry.ty);
         self.swap_names(&mut renamed);

@@ -8,7 +8,7 @@ use hm_tests::command::workspace;
 use crate::measure::{quiet, write};
 
 const USES: usize = 1000;
-const RUNS: usize = 3;
+const RUNS: usize = 4;
 
 const SNIPPETS: [&str; 4] = [
     r#"r"\f x -> f (f x)""#,
@@ -29,19 +29,36 @@ pub fn compare(folder: &Path) -> Result<(), String> {
         )
     };
 
+    let (packages, items): ([&Path; 2], [&dyn Fn(usize) -> String; 2]) =
+        ([&ours, &theirs], [&call, &derive]);
+    let many = items.map(|item| (0..USES).map(item).collect::<String>());
+
     println!("| Debug profile | hm-infer | thiserror | Ratio |\n|---|---|---|---|");
-    row("Cold build", cold_build(&ours, &call(0))?, cold_build(&theirs, &derive(0))?);
-    let many = |item: &dyn Fn(usize) -> String| (0..USES).map(item).collect::<String>();
-    row(
-        &format!("Re-check, {USES} uses"),
-        recheck(&ours, &many(&call))?,
-        recheck(&theirs, &many(&derive))?,
-    );
-    Ok(())
+    // Cargo compiles a path dependency incrementally, which is slower from cold, and others not.
+    for (what, is_incremental) in
+        [("Cold build", false), ("Cold build, as a path dependency", true)]
+    {
+        row(what, |side, _| {
+            write(packages[side], "src/lib.rs", &items[side](0))?;
+            cargo(packages[side], "clean", true)
+                .and_then(|_| cargo(packages[side], "build", is_incremental))
+        })?;
+    }
+    // The first check of each is cold, and so never the fastest.
+    row(&format!("Re-check, {USES} uses"), |side, run| {
+        write(packages[side], "src/lib.rs", &format!("{}// {run}\n", many[side]))?;
+        cargo(packages[side], "check", true)
+    })
 }
 
-fn row(what: &str, ours: f64, theirs: f64) {
+/// Times our side and theirs in turn, so that both meet the same noise, and keeps the fastest.
+fn row(what: &str, time: impl Fn(usize, usize) -> Result<f64, String>) -> Result<(), String> {
+    let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+    for run in 0..RUNS {
+        (ours, theirs) = (ours.min(time(0, run)?), theirs.min(time(1, run)?));
+    }
     println!("| {what} | {ours:.2} s | {theirs:.2} s | {:.2}× |", ours / theirs);
+    Ok(())
 }
 
 fn package(folder: &Path, name: &str, dependency: &str) -> Result<PathBuf, String> {
@@ -55,32 +72,15 @@ fn package(folder: &Path, name: &str, dependency: &str) -> Result<PathBuf, Strin
         ),
     )?;
     write(&root, "src/lib.rs", "")?;
-    cargo(&root, "fetch").map(|_| root)
+    cargo(&root, "fetch", true).map(|_| root)
 }
 
-fn cold_build(root: &Path, source: &str) -> Result<f64, String> {
-    write(root, "src/lib.rs", source)?;
-    fastest(|_| cargo(root, "clean").and_then(|_| cargo(root, "build")))
-}
-
-/// The time of `cargo check` after an edit that changes nothing.
-fn recheck(root: &Path, source: &str) -> Result<f64, String> {
-    write(root, "src/lib.rs", source)?;
-    cargo(root, "check")?;
-    fastest(|run| {
-        write(root, "src/lib.rs", &format!("{source}// {run}\n")).and_then(|_| cargo(root, "check"))
-    })
-}
-
-fn fastest(run: impl Fn(usize) -> Result<f64, String>) -> Result<f64, String> {
-    (0..RUNS).try_fold(f64::INFINITY, |best, number| Ok(best.min(run(number)?)))
-}
-
-fn cargo(root: &Path, command: &str) -> Result<f64, String> {
+fn cargo(root: &Path, command: &str, is_incremental: bool) -> Result<f64, String> {
     let start = Instant::now();
     let status = quiet(env!("CARGO"))
         .arg(command)
         .current_dir(root)
+        .env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" })
         .env("CARGO_TARGET_DIR", root.join("target"))
         .status();
     match status {

@@ -10,7 +10,7 @@ use wait_timeout::ChildExt;
 pub const TIMEOUT: Duration = Duration::from_secs(15);
 
 /// A command is repeated until it has had this long, and at least `FEWEST_RUNS` times.
-const ENOUGH: Duration = Duration::from_secs(1);
+const ENOUGH: Duration = Duration::from_secs(3);
 const FEWEST_RUNS: usize = 3;
 
 pub struct Measurement {
