@@ -27,6 +27,7 @@ mod suggest;
 mod describe;
 
 mod declare;
+
 mod resolve;
 
 mod coverage;

@@ -22,7 +22,14 @@ pub struct NewType<'a> {
 
 impl<'a> Declarer<'a, '_> {
     pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
-        let (first, mut types) = (self.scope.types.len(), Vec::new());
+        let (first, mut types) =
+            (self.scope.types.len(), Vec::with_capacity(self.program.types.len()));
+        let constructors = self.program.types.iter().map(|it| match &it.definition {
+            TypeDefinition::Data { constructors, .. } => constructors.len(),
+            TypeDefinition::Synonym(_) => 0,
+        });
+        self.scope.values.reserve(constructors.sum::<usize>() + self.program.externs.len());
+        self.scope.types.reserve(self.program.types.len());
         for declaration in &self.program.types {
             if self.is_new_type_name(declaration.name, Declared::Type) {
                 let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };
@@ -175,7 +182,7 @@ impl<'a> Declarer<'a, '_> {
     fn declare_broken_constructors(&mut self, declaration: &TypeDeclaration) {
         if let TypeDefinition::Data { constructors, .. } = &declaration.definition {
             for constructor in constructors {
-                if !self.value_names.contains_key(&constructor.name.symbol) {
+                if self.obligations.value(constructor.name.symbol).is_none() {
                     self.declare_value(
                         constructor.name,
                         Declared::Constructor,

@@ -30,6 +30,8 @@ use crate::types::Polytype;
 pub struct Obligations {
     /// By qualified type: the signatures and annotations that are well formed.
     schemes: Vec<Option<WrittenScheme>>,
+    /// By symbol: the constructor, method or extern that this program declares, and where.
+    values: Vec<Option<(ValueId, Span)>>,
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, WrittenScheme>,
     pub method_bodies: Vec<MethodBody>,
@@ -46,6 +48,10 @@ pub struct MethodBody {
 }
 
 impl Obligations {
+    pub fn value(&self, symbol: Symbol) -> Option<(ValueId, Span)> {
+        *self.values.get(symbol.index())?
+    }
+
     pub fn scheme(&self, ty: Id<QualifiedType>) -> Option<&WrittenScheme> {
         self.schemes.get(ty.index())?.as_ref()
     }
@@ -62,9 +68,8 @@ struct Declarer<'a, 'base> {
     nodes_left: Option<usize>,
     /// By symbol: its place among the variables of the last written type that had it.
     variable_numbers: Vec<u32>,
-    /// Where this program declares each name, to report a second declaration.
-    type_names: FxHashMap<Symbol, Span>,
-    value_names: FxHashMap<Symbol, Span>,
+    /// By symbol: where this program declares a type or class, to report a second declaration.
+    type_names: Vec<Option<Span>>,
     obligations: Obligations,
 }
 
@@ -85,8 +90,7 @@ pub fn declare(
         kinds: kinds::KindInference::default(),
         nodes_left: Some(limits.type_nodes / 8 + ast.types.len() * 8),
         variable_numbers: Vec::new(),
-        type_names: FxHashMap::default(),
-        value_names: FxHashMap::default(),
+        type_names: Vec::new(),
         obligations: Obligations {
             has_broken_instances: program.damage.has_instances,
             ..Obligations::default()
@@ -120,14 +124,20 @@ impl Declarer<'_, '_> {
 
     /// A second declaration of a name is reported and left out.
     fn declare_value(&mut self, name: Name, what: Declared, value: Value) -> Option<ValueId> {
-        let first = *self.value_names.entry(name.symbol).or_insert(name.span);
-        self.is_first(name, what, first)
-            .then(|| self.scope.values.insert(&self.ast[name.symbol], value))
+        if let Some((_, first)) = self.obligations.value(name.symbol) {
+            self.is_first(name, what, first);
+            return None;
+        }
+        let id = self.scope.values.insert(&self.ast[name.symbol], value);
+        self.obligations.values.resize(self.ast.symbols.len(), None);
+        self.obligations.values[name.symbol.index()] = Some((id, name.span));
+        Some(id)
     }
 
     /// Types and classes share a namespace.
     fn is_new_type_name(&mut self, name: Name, what: Declared) -> bool {
-        let first = *self.type_names.entry(name.symbol).or_insert(name.span);
+        self.type_names.resize(self.ast.symbols.len(), None);
+        let first = *self.type_names[name.symbol.index()].get_or_insert(name.span);
         self.is_first(name, what, first)
     }
 

@@ -71,7 +71,8 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
     let obligations = declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
     ended("declare");
 
-    let mut resolution = resolve::resolve(&mut ast, &program, &mut scope, &mut checked.problems);
+    let mut resolution =
+        resolve::resolve(&mut ast, &program, &obligations, &mut scope, &mut checked.problems);
     ended("resolve");
 
     let code = Editable {

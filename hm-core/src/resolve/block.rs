@@ -146,13 +146,12 @@ impl Resolver<'_, '_> {
         let mut seen = FxHashMap::default();
         for declaration in block.fixities.ids() {
             let (operator, fixity) = (self.ast[declaration].operator, self.ast[declaration].fixity);
-            let value =
-                self.scope.values.lookup_new(&self.ast[operator.symbol]).filter(|_| is_top_level);
+            let value = self.obligations.value(operator.symbol).filter(|_| is_top_level);
             if let Some(first) = seen.insert(operator.symbol, operator.span) {
                 self.duplicate(Declared::Fixity, operator, Some(first));
             } else if let Some(binder) = self.locals.bound_since(mark, operator.symbol) {
                 self.resolution.fixities.insert(binder, fixity);
-            } else if let Some(value) = value {
+            } else if let Some((value, _)) = value {
                 self.scope.values[value].fixity = fixity;
             } else {
                 self.orphan(Declared::Fixity, operator, block);
@@ -174,17 +173,10 @@ impl Resolver<'_, '_> {
 
     /// A top-level definition may not have the name of one of the program's methods or externs.
     fn reject_redefinitions(&mut self, program: &Program) {
-        let methods =
-            program.classes.iter().flat_map(|class| &self.ast[self.ast[class.body].signatures]);
-        let declared: FxHashMap<_, _> =
-            methods.chain(&program.externs).map(|it| (it.name.symbol, it.name.span)).collect();
-        if declared.is_empty() {
-            return;
-        }
         for binding in program.block.bindings.ids() {
             for binder in self.ast[binding].binders.ids() {
                 let Binder { symbol, span } = self.ast[binder];
-                if let Some(&first) = declared.get(&symbol) {
+                if let Some((_, first)) = self.obligations.value(symbol) {
                     self.duplicate(Declared::Value, Name { symbol, span }, Some(first));
                 }
             }

@@ -9,6 +9,7 @@ mod pattern;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::declare::Obligations;
 use crate::problem::Problems;
 use crate::scope::{Scope, ValueId};
 use crate::source::Span;
@@ -114,6 +115,7 @@ impl Resolution {
 pub fn resolve(
     ast: &mut Ast,
     program: &Program,
+    obligations: &Obligations,
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) -> Resolution {
@@ -129,6 +131,7 @@ pub fn resolve(
         globals: vec![None; ast.symbols.len()],
         ast,
         scope,
+        obligations,
         damage: &program.damage,
         problems,
         resolution,
@@ -144,6 +147,7 @@ pub fn resolve(
 struct Resolver<'a, 'base> {
     ast: &'a mut Ast,
     scope: &'a mut Scope<'base>,
+    obligations: &'a Obligations,
     damage: &'a Damage,
     problems: &'a mut Problems,
     resolution: Resolution,

@@ -112,6 +112,9 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn global(&mut self, symbol: Symbol) -> Option<ValueId> {
+        if let Some((value, _)) = self.obligations.value(symbol) {
+            return Some(value);
+        }
         let known = &mut self.globals[symbol.index()];
         *known = known.or_else(|| self.scope.values.lookup(&self.ast[symbol]));
         *known

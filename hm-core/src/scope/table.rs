@@ -88,6 +88,12 @@ impl<'a, T> Layered<'a, T> {
         List::new(start..self.len())
     }
 
+    /// Growing the table later would hash every name again.
+    pub fn reserve(&mut self, more: usize) {
+        self.new.entries.reserve(more);
+        self.new.visible.reserve(more);
+    }
+
     pub fn insert(&mut self, name: &str, item: T) -> Id<T> {
         let (id, name) = (Id::new(self.len()), Arc::<str>::from(name));
         let shadows = self
@@ -109,11 +115,6 @@ impl<'a, T> Layered<'a, T> {
                 _ => self.lookup_generation(name, qualifier.strip_prefix("Old")?.parse().ok()?),
             }
         })
-    }
-
-    /// Finds a name among this program's own declarations.
-    pub fn lookup_new(&self, name: &str) -> Option<Id<T>> {
-        self.new.visible.get(name).copied()
     }
 
     /// Finds a name among some entries, even if it is shadowed.
@@ -150,7 +151,7 @@ impl<'a, T> Layered<'a, T> {
     }
 
     fn lookup_plain(&self, name: &str) -> Option<Id<T>> {
-        self.lookup_new(name).or_else(|| self.base.visible.get(name).copied())
+        self.new.visible.get(name).or_else(|| self.base.visible.get(name)).copied()
     }
 
     fn lookup_generation(&self, name: &str, generation: u32) -> Option<Id<T>> {

@@ -4,17 +4,20 @@ use std::path::Path;
 
 use hm_tests::workload::{Language, SHAPES};
 
-use crate::measure::measure_hm;
+use crate::measure::{Job, measure, write};
 
-pub fn measure(hm: &Path, folder: &Path) -> Result<(), String> {
+pub fn compare(hm: &Path, folder: &Path) -> Result<(), String> {
     println!("| Shape | Small | Large | Time | Memory |\n|---|---|---|---|---|");
     for shape in &SHAPES {
         // Each step of `doubling` doubles its graph, so three steps are eight times the size.
         let sizes = if shape.name == "doubling" { [15, 18] } else { [10_000, 100_000] };
-        let [small, large] = sizes.map(|size| {
-            measure_hm(hm, folder, &shape.program(size, Language::Hm), shape.mistakes > 0)
-        });
-        let (small, large) = (small?, large?);
+        let job = |size: usize| {
+            let file = write(folder, &format!("{size}.hm"), &shape.program(size, Language::Hm))?;
+            Ok::<_, String>(Job::hm(hm, file, shape.mistakes > 0))
+        };
+        let [Some(small), Some(large)] = &measure(&[job(sizes[0])?, job(sizes[1])?])?[..] else {
+            return Err("hm timed out".to_owned());
+        };
         let memory = large
             .megabytes
             .zip(small.megabytes)

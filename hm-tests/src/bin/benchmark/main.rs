@@ -34,7 +34,7 @@ fn run(words: &[&str]) -> Result<(), String> {
     let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
     words.iter().try_for_each(|&word| match word {
         "peers" => peers::compare(&build_hm("release"), folder.path()),
-        "growth" => growth::measure(&build_hm("release"), folder.path()),
+        "growth" => growth::compare(&build_hm("release"), folder.path()),
         "build" => build_cost::compare(folder.path()),
         _ => Err(USAGE.to_owned()),
     })

@@ -9,9 +9,18 @@ use wait_timeout::ChildExt;
 
 pub const TIMEOUT: Duration = Duration::from_secs(15);
 
-/// A command is repeated until it has had this long, and at least `FEWEST_RUNS` times.
-const ENOUGH: Duration = Duration::from_secs(3);
-const FEWEST_RUNS: usize = 3;
+/// Commands are repeated until they have had this long, and at least `FEWEST_ROUNDS` times.
+const ENOUGH: Duration = Duration::from_secs(5);
+const FEWEST_ROUNDS: usize = 3;
+
+/// In a round, a quick command is repeated until it has had this long.
+const TURN: Duration = Duration::from_millis(200);
+
+/// A command, and the status that it has to end with.
+pub struct Job {
+    pub words: Vec<OsString>,
+    pub status: i32,
+}
 
 pub struct Measurement {
     /// The fastest run, which is the least disturbed by the rest of the machine.
@@ -20,47 +29,43 @@ pub struct Measurement {
     pub megabytes: Option<f64>,
 }
 
-/// Measures a command that has to end with `status`. Gives nothing if it times out.
-pub fn measure(words: &[OsString], status: i32) -> Result<Option<Measurement>, String> {
-    let (start, mut times) = (Instant::now(), Vec::new());
-    while times.len() < FEWEST_RUNS || start.elapsed() < ENOUGH {
-        let launched = Instant::now();
-        let mut child = quiet(&words[0])
-            .args(&words[1..])
-            .spawn()
-            .map_err(|error| format!("{words:?}: {error}"))?;
-        match child.wait_timeout(TIMEOUT).map_err(|error| error.to_string())? {
-            Some(ended) if ended.code() == Some(status) => {
-                times.push(launched.elapsed().as_secs_f64())
-            }
-            Some(ended) => {
-                return Err(format!("{words:?} should end with status {status}, but gave {ended}"));
-            }
-            None => {
-                return child
-                    .kill()
-                    .and_then(|()| child.wait())
-                    .map(|_| None)
-                    .map_err(|error| error.to_string());
+/// Runs the jobs in turn, so that all meet the same noise. One that times out gives nothing.
+pub fn measure(jobs: &[Job]) -> Result<Vec<Option<Measurement>>, String> {
+    let (start, mut rounds) = (Instant::now(), 0);
+    let mut fastest = vec![Some(f64::INFINITY); jobs.len()];
+    while rounds < FEWEST_ROUNDS || start.elapsed() < ENOUGH {
+        for (job, best) in jobs.iter().zip(&mut fastest) {
+            let turn = Instant::now();
+            while let Some(seconds) = best.filter(|_| turn.elapsed() < TURN) {
+                *best = job.time()?.map(|time| time.min(seconds));
             }
         }
+        rounds += 1;
     }
-    Ok(Some(Measurement {
-        seconds: times.into_iter().fold(f64::INFINITY, f64::min),
-        megabytes: peak_megabytes(words),
-    }))
+    let finish = |(job, seconds): (&Job, Option<f64>)| {
+        Some(Measurement { seconds: seconds?, megabytes: peak_megabytes(&job.words) })
+    };
+    Ok(jobs.iter().zip(fastest).map(finish).collect())
 }
 
-/// Measures `hm check` on a program, which it must accept unless the program has mistakes.
-pub fn measure_hm(
-    hm: &Path,
-    folder: &Path,
-    program: &str,
-    has_mistakes: bool,
-) -> Result<Measurement, String> {
-    let file = write(folder, "program.hm", program)?;
-    measure(&[hm.into(), "check".into(), file], i32::from(has_mistakes))?
-        .ok_or_else(|| "hm timed out".to_owned())
+impl Job {
+    /// `hm check` on a file, which it must accept unless the file has mistakes.
+    pub fn hm(binary: &Path, file: OsString, has_mistakes: bool) -> Job {
+        Job { words: vec![binary.into(), "check".into(), file], status: i32::from(has_mistakes) }
+    }
+
+    fn time(&self) -> Result<Option<f64>, String> {
+        let (Job { words, status }, start) = (self, Instant::now());
+        let failed = |error: std::io::Error| format!("{words:?}: {error}");
+        let mut child = quiet(&words[0]).args(&words[1..]).spawn().map_err(failed)?;
+        match child.wait_timeout(TIMEOUT).map_err(failed)? {
+            Some(ended) if ended.code() == Some(*status) => Ok(Some(start.elapsed().as_secs_f64())),
+            Some(ended) => {
+                Err(format!("{words:?} should end with status {status}, but gave {ended}"))
+            }
+            None => child.kill().and_then(|()| child.wait()).map(|_| None).map_err(failed),
+        }
+    }
 }
 
 pub fn write(folder: &Path, name: &str, text: &str) -> Result<OsString, String> {
@@ -70,6 +75,8 @@ pub fn write(folder: &Path, name: &str, text: &str) -> Result<OsString, String> 
 
 pub fn quiet(program: impl AsRef<std::ffi::OsStr>) -> Command {
     let mut command = Command::new(program);
+    // Cargo sets this, and searching it would slow the start of every program.
+    command.env_remove("LD_LIBRARY_PATH");
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     command
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hm_tests::workload::{Language, SHAPES};
 
-use crate::measure::{Measurement, TIMEOUT, measure, measure_hm, quiet, write};
+use crate::measure::{Job, Measurement, TIMEOUT, measure, quiet, write};
 
 struct Peer {
     name: &'static str,
@@ -42,53 +42,53 @@ pub fn compare(hm: &Path, folder: &Path) -> Result<(), String> {
         peers.iter().map(|peer| format!(" {0} | {0} ÷ hm |", peer.name)).collect();
     println!("| Workload | hm |{headings}\n|---|---|{}", "---|---|".repeat(peers.len()));
 
+    // OCaml's checker needs a deep stack for these programs.
+    let shell = ["sh", "-c", "ulimit -s unlimited; exec \"$@\"", "sh"];
+    let row = |title: &str, launcher: &[&str], program: &dyn Fn(Language) -> String| {
+        let mut jobs =
+            vec![Job::hm(hm, write(folder, "program.hm", &program(Language::Hm))?, false)];
+        for peer in &peers {
+            let file = write(folder, peer.file, &program(peer.language))?;
+            jobs.push(Job {
+                words: launcher
+                    .iter()
+                    .chain(peer.words)
+                    .map(OsString::from)
+                    .chain([file])
+                    .collect(),
+                status: 0,
+            });
+        }
+        let [Some(ours), theirs @ ..] = &measure(&jobs)?[..] else {
+            return Err("hm timed out".to_owned());
+        };
+        println!(
+            "| {title} | {ours} |{}",
+            theirs.iter().map(|it| cells(ours, it.as_ref())).collect::<String>()
+        );
+        Ok(())
+    };
     for (shape, size) in SHAPES.iter().filter_map(|shape| Some((shape, shape.compared_at?))) {
-        let ours = measure_hm(hm, folder, &shape.program(size, Language::Hm), false)?;
-        let cells = peers.iter().map(|peer| {
-            // OCaml's checker needs a deep stack for these programs.
-            let shell = ["sh", "-c", "ulimit -s unlimited; exec \"$@\"", "sh"];
-            cells(
-                &ours,
-                peer,
-                &shell,
-                write(folder, peer.file, &shape.program(size, peer.language))?,
-            )
-        });
-        println!("| {} {size} | {ours} |{}", shape.name, cells.collect::<Result<String, _>>()?);
+        row(&format!("{} {size}", shape.name), &shell, &|language| shape.program(size, language))?;
     }
-    let ours = measure_hm(hm, folder, "", false)?;
-    let cells = peers.iter().map(|peer| {
-        let empty = if peer.language == Language::Haskell { "module Empty where\n" } else { "" };
-        cells(&ours, peer, &[], write(folder, peer.file, empty)?)
-    });
-    println!("| empty file | {ours} |{}\n", cells.collect::<Result<String, _>>()?);
+    row("empty file", &[], &|language| {
+        if language == Language::Haskell { "module Empty where\n" } else { "" }.to_owned()
+    })?;
+    println!();
     Ok(())
 }
 
-fn cells(
-    ours: &Measurement,
-    peer: &Peer,
-    launcher: &[&str],
-    file: OsString,
-) -> Result<String, String> {
-    let words: Vec<OsString> =
-        launcher.iter().chain(peer.words).map(OsString::from).chain([file]).collect();
-    Ok(match measure(&words, 0)? {
-        Some(theirs) => {
-            let memory = theirs
-                .megabytes
-                .zip(ours.megabytes)
-                .map(|(theirs, ours)| format!(", {:.1}×", theirs / ours));
-            format!(
-                " {theirs} | {:.1}×{} |",
-                theirs.seconds / ours.seconds,
-                memory.unwrap_or_default()
-            )
-        }
-        None => format!(
+fn cells(ours: &Measurement, theirs: Option<&Measurement>) -> String {
+    let Some(theirs) = theirs else {
+        return format!(
             " over {} s | over {:.0}× |",
             TIMEOUT.as_secs(),
             TIMEOUT.as_secs_f64() / ours.seconds
-        ),
-    })
+        );
+    };
+    let memory = theirs
+        .megabytes
+        .zip(ours.megabytes)
+        .map(|(theirs, ours)| format!(", {:.1}×", theirs / ours));
+    format!(" {theirs} | {:.1}×{} |", theirs.seconds / ours.seconds, memory.unwrap_or_default())
 }
