@@ -12,8 +12,9 @@
 
 // Each group of modules imports only from those above it.
 
-mod source;
 mod support;
+
+mod source;
 
 mod syntax;
 
@@ -21,6 +22,7 @@ mod scheme;
 mod types;
 
 mod problem;
+
 mod scope;
 mod suggest;
 
