@@ -63,5 +63,6 @@ pub mod __private {
     pub use crate::api::{MOST_FILE_BYTES, Outcome, Task};
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
-    pub use crate::syntax::Goal;
+    pub use crate::source::{Position, positions};
+    pub use crate::syntax::{Goal, is_operator_name};
 }

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::__private::{MOST_FILE_BYTES, harmless};
+use hm_core::__private::{MOST_FILE_BYTES, Position, harmless, positions};
 use hm_core::{Diagnostic, Env};
 use proc_macro2::Span;
 use syn::LitStr;
@@ -112,10 +112,8 @@ impl SourceFile {
 
     /// `file:line:column`
     pub fn place(&self, offset: usize) -> String {
-        let before = self.text[..offset].trim_start_matches('\u{feff}');
-        let lines = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let column = before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count();
-        format!("{}:{}:{}", self.name, lines + 1, column + 1)
+        let Position { line, column } = positions(&self.text, &[offset])[0];
+        format!("{}:{line}:{column}", self.name)
     }
 
     fn whole(&self) -> Fragment<'_> {

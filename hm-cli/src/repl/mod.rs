@@ -3,7 +3,7 @@
 mod entry;
 mod lines;
 
-use hm_core::__private::{Goal, Task};
+use hm_core::__private::{Goal, Task, is_operator_name};
 use hm_core::{Code, Env};
 
 use self::entry::Entries;
@@ -128,8 +128,7 @@ fn list(checker: &mut Checker<'_>, except: Option<&Env>) {
             .env
             .lookup(name)
             .filter(|scheme| except.and_then(|it| it.lookup(name)).as_ref() != Some(scheme));
-        let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || c == '_');
-        let (open, close) = if is_operator { ("(", ")") } else { ("", "") };
+        let (open, close) = if is_operator_name(name) { ("(", ")") } else { ("", "") };
         scheme.into_iter().for_each(|scheme| {
             checker.console.line(format_args!("{open}{name}{close} :: {scheme}"))
         });

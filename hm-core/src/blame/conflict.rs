@@ -6,7 +6,7 @@ use super::finding::Finder;
 use crate::infer::{Reason, Site, Subject};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, ProblemKind};
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, PatternKind};
+use crate::syntax::ast::{ExprId, PatternKind};
 use crate::types::{Clash, ClashKind, Shape, TypeId};
 
 /// Longer types are cut down to the part that differs.
@@ -162,10 +162,6 @@ impl Finder<'_> {
     }
 
     pub(super) fn name(&self, expr: ExprId) -> Option<String> {
-        if let ExprKind::Name(symbol) = self.context.ast[expr].kind {
-            Some(self.context.ast[symbol].to_owned())
-        } else {
-            None
-        }
+        self.context.ast.name_of(expr).map(str::to_owned)
     }
 }

@@ -153,7 +153,7 @@ impl Search<'_, '_> {
     ) {
         let ExprKind::Binary { operator, left, right } = self.code.ast[call].kind else { return };
         let Some(&(written, others)) =
-            CONFUSED.iter().find(|(name, _)| Some(*name) == self.name_of(operator))
+            CONFUSED.iter().find(|(name, _)| Some(*name) == self.code.ast.name_of(operator))
         else {
             return;
         };
@@ -189,9 +189,12 @@ impl Search<'_, '_> {
         let mut propose = |replacement, rewrite| {
             proposals.push(Proposal { target: call, replacement, rewrite, culprit: None })
         };
-        let name = self.name_of(operator).unwrap_or_default().to_owned();
+        let name = self.code.ast.name_of(operator).unwrap_or_default().to_owned();
 
-        if name == "-" && operator_span.end == right_span.start && self.name_of(left).is_some() {
+        if name == "-"
+            && operator_span.end == right_span.start
+            && self.code.ast.name_of(left).is_some()
+        {
             let replacement = ExprKind::Apply(left, self.code.ast.expr_lists.add_all([right]));
             propose(
                 replacement,
@@ -324,14 +327,6 @@ impl Search<'_, '_> {
             matches!(self.code.ast[expr].kind, ExprKind::Binary { .. } | ExprKind::Negate(_))
         };
         ![left, right].into_iter().chain(evidence.parent(call)).any(is_operator)
-    }
-
-    fn name_of(&self, expr: ExprId) -> Option<&str> {
-        if let ExprKind::Name(symbol) = self.code.ast[expr].kind {
-            Some(&self.code.ast[symbol])
-        } else {
-            None
-        }
     }
 
     fn spans(&self, exprs: &[ExprId]) -> Vec<Span> {

@@ -341,6 +341,11 @@ impl Ast {
         self.types.add(TypeExpr { kind, span })
     }
 
+    /// The text of an expression that is a name.
+    pub fn name_of(&self, expr: ExprId) -> Option<&str> {
+        if let ExprKind::Name(symbol) = self[expr].kind { Some(&self[symbol]) } else { None }
+    }
+
     /// The number of parameters of a binding, going by its first clause.
     pub fn arity(&self, binding: Binding) -> usize {
         self[binding.clauses.nth(0)].patterns.len()
