@@ -84,6 +84,7 @@ pub use hm_core::{
 /// What the macros expand to. It can change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use ::core;
     pub use hm_core::__private::{Node, Text};
     pub use hm_macros::dispatch;
 }

@@ -1,9 +1,38 @@
 //! The macros. Each wrapper passes `$crate` on, so that the crate can be renamed or re-exported.
+//!
+//! Included tokens are placed in `include_source!` below, and rustc reads on from there by offsets
+//! into a format string. So that macro comes first, and this file is all ASCII.
+
+/// Includes a file of Rust items in which snippets are written as they are, in angle brackets:
+///
+/// ```text
+/// pub const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
+/// assert_scheme!< \x -> x, a -> a >;
+/// ```
+///
+/// rustc cannot read such a file itself: `\` is not a Rust token, and a macro call takes only `()`,
+/// `[]` or `{}`. This macro reads it as text instead. The path is relative to the calling file, as
+/// with [`include!`], and editing the file triggers a rebuild.
+///
+/// A snippet ends at the first `>` that is outside brackets and literals, and is no part of `->`,
+/// `=>` or `>=`. So other operators with `>` in them go inside parentheses: `hm!< \x -> (x > 0) >`.
+///
+/// The `angle_brackets` example shows it at work.
+#[macro_export]
+macro_rules! include_source {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate include_source
+            your_code // Make any change that rustc suggests here in the included file instead.
+            $($arguments)*
+        }
+    };
+}
 
 /// The principal [`Scheme`](crate::Scheme) of a snippet, inferred at compile time.
 ///
 /// The snippet is a string literal, which allows the whole language with layout, or Rust tokens,
-/// where rustc underlines the very token that is wrong. Either may follow `env = "file.hm",`.
+/// where rustc underlines the very token that is wrong. Either may follow one or more
+/// `env = "file.hm",`.
 ///
 /// ```
 /// use hm::{Scheme, hm};
@@ -94,27 +123,5 @@ macro_rules! assert_instance {
 macro_rules! assert_ill_typed {
     ($($arguments:tt)*) => {
         $crate::__private::dispatch! { $crate assert_ill_typed $($arguments)* }
-    };
-}
-
-/// Includes a file of Rust items in which snippets are written as they are, in angle brackets:
-///
-/// ```text
-/// pub const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
-/// assert_scheme!< \x -> x, a -> a >;
-/// ```
-///
-/// rustc cannot read such a file itself: `\` is not a Rust token, and a macro call takes only `()`,
-/// `[]` or `{}`. This macro reads it as text instead. The path is relative to the calling file, as
-/// with [`include!`], and editing the file triggers a rebuild.
-///
-/// A snippet ends at the first `>` that is outside brackets and literals, and is no part of `->`,
-/// `=>` or `>=`. So other operators with `>` in them go inside parentheses: `hm!< \x -> (x > 0) >`.
-///
-/// The `angle_brackets` example shows it at work.
-#[macro_export]
-macro_rules! include_source {
-    ($($arguments:tt)*) => {
-        $crate::__private::dispatch! { $crate include_source $($arguments)* }
     };
 }

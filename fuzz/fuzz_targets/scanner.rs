@@ -10,10 +10,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind =
         |name: &str| ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|it| it == 1);
     let mut copied = 0;
-    let calls = scanner::scan(text, kind);
-    assert!(
-        scanner::unmatched_bracket(text, &calls).is_none_or(|offset| text.is_char_boundary(offset))
-    );
+    let calls =
+        scanner::scan(text, kind, |call| hm_core::infer(&text[call.inside.clone()]).is_ok());
+    assert_eq!(scanner::rust_tokens(text).collect::<String>(), text);
     for call in calls {
         assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());
         assert!(call.commas.iter().all(|comma| call.inside.contains(comma)));

@@ -73,6 +73,11 @@ impl Console {
         self.write_error(&format!("error: {}\n", harmless(message)));
     }
 
+    /// Explains something that is no error.
+    pub fn note(&mut self, message: &str) {
+        self.write_error(&format!("note: {}\n", harmless(message)));
+    }
+
     /// A reader that has gone away is its own business, but a full disk is a failure.
     pub fn finish(mut self, status: Status) -> Status {
         self.flush();

@@ -60,9 +60,9 @@ pub mod trace {
 /// What the macros and the command line need. It can change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::{MOST_FILE_BYTES, Outcome, Task};
+    pub use crate::api::{Function, MOST_FILE_BYTES, Outcome, Outline, Task, decode_strictly};
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{Position, positions};
-    pub use crate::syntax::{Goal, is_operator_name};
+    pub use crate::syntax::{Goal, standalone};
 }

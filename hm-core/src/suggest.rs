@@ -42,6 +42,19 @@ const FOREIGN: [(&str, &str); 27] = [
     ("f64", "Double"),
 ];
 
+/// Our name for one of Rust's primitive types.
+pub fn for_rust_primitive(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "i8" | "i16" | "i32" | "i64" | "i128" | "isize" => "Int",
+        "u8" | "u16" | "u32" | "u64" | "u128" | "usize" => "Int",
+        "f32" | "f64" => "Double",
+        "bool" => "Bool",
+        "char" => "Char",
+        "str" => "String",
+        _ => return None,
+    })
+}
+
 /// The likeliest explanation of `name`, given the names that are in scope, nearest first.
 pub fn clue<'a>(
     name: &str,

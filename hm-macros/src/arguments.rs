@@ -1,12 +1,13 @@
-//! The arguments of a call: `[env = "file.hm",] SNIPPET [, TYPE]`.
+//! The arguments of a call: `{env = PATH,} SNIPPET [, TYPE]`.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
-use syn::{Lit, LitStr};
+use hm_core::__private::Goal;
+use proc_macro2::{Span, TokenTree};
 
 use crate::emit::Message;
 use crate::files::Reference;
 use crate::fragment::Fragment;
-use crate::tokens;
+use crate::path::{self, WrittenPath};
+use crate::tokens::{self, is_punct, string_literal, without_trailing_comma};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Macro {
@@ -34,6 +35,11 @@ impl Macro {
         !matches!(self, Macro::Hm | Macro::Scheme)
     }
 
+    /// What its first argument is.
+    pub fn goal(self) -> Goal {
+        if self == Macro::Scheme { Goal::Type } else { Goal::Snippet }
+    }
+
     pub fn takes_two(self) -> bool {
         matches!(self, Macro::AssertScheme | Macro::AssertInstance)
     }
@@ -42,22 +48,17 @@ impl Macro {
 pub const MISSING_TYPE: &str = "expected a snippet, a comma and then a type";
 
 pub struct Arguments<'a> {
-    pub env: Option<Reference>,
+    pub env: Vec<Reference>,
     pub first: Fragment<'a>,
     /// The type, for a macro that takes two.
     pub second: Option<Fragment<'a>>,
 }
 
 pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>, Message> {
-    let mut env = None;
-    if let [TokenTree::Ident(name), equals, path, comma, rest @ ..] = input
-        && name == "env"
-        && is_punct(equals, '=')
-        && is_punct(comma, ',')
-    {
-        let path = string_literal(std::slice::from_ref(path))
-            .ok_or_else(|| Message::at(path.span(), "expected a path in quotes"))?;
-        (env, input) = (Some(Reference::written_in_rust(&path)), rest);
+    let mut env = Vec::new();
+    while let Some((path, rest)) = split_env(input) {
+        env.push(Reference::written_in_rust(WrittenPath::read(path)?)?);
+        input = rest;
     }
     let input = without_trailing_comma(input);
     if !called.takes_two() {
@@ -76,37 +77,14 @@ pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>
     }
 }
 
-pub fn without_trailing_comma(input: &[TokenTree]) -> &[TokenTree] {
-    match input {
-        [rest @ .., last] if is_punct(last, ',') => rest,
-        _ => input,
-    }
-}
-
-/// The string literal that `input` is, even when `macro_rules` has wrapped it on the way.
-pub fn string_literal(input: &[TokenTree]) -> Option<LitStr> {
-    let [token] = input else { return None };
-    let mut token = token.clone();
-    while let TokenTree::Group(group) = &token {
-        let mut inside = group.stream().into_iter();
-        token = inside
-            .next()
-            .filter(|_| group.delimiter() == Delimiter::None && inside.next().is_none())?;
-    }
-    match token {
-        TokenTree::Literal(literal) => {
-            if let Lit::Str(text) = Lit::new(literal) {
-                Some(text)
-            } else {
-                None
-            }
-        }
-        _ => None,
-    }
-}
-
-pub fn is_punct(token: &TokenTree, c: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+/// The path in a leading `env = PATH,` and what follows. A snippet may define a name `env` too, so
+/// the path has to be one token or a macro call.
+pub fn split_env(input: &[TokenTree]) -> Option<(&[TokenTree], &[TokenTree])> {
+    let [TokenTree::Ident(name), equals, rest @ ..] = input else { return None };
+    let comma = (name == "env" && is_punct(equals, '='))
+        .then(|| rest.iter().position(|token| is_punct(token, ',')))??;
+    let path = &rest[..comma];
+    (path.len() == 1 || path::as_macro_call(path).is_some()).then_some((path, &rest[comma + 1..]))
 }
 
 fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {

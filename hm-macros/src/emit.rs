@@ -7,7 +7,10 @@ use hm_core::Scheme;
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
+use crate::compiler;
+
 /// A compiler error or warning.
+#[derive(Clone)]
 pub struct Message {
     /// The first and last token to underline.
     pub spans: [Span; 2],
@@ -21,6 +24,8 @@ pub struct Output {
     pub messages: Vec<Message>,
     /// Editing one of these files must trigger a rebuild.
     pub dependencies: Vec<PathBuf>,
+    /// So must changing one of these environment variables.
+    pub variables: Vec<String>,
 }
 
 impl Message {
@@ -44,18 +49,25 @@ impl Message {
                 (quote!(#[deprecated = #text] const HM: () = ();), quote_spanned!(first=> HM));
             return quote!(const _: () = { #declared #used };);
         }
-        // rustc underlines from the start of the macro's path to the end of its arguments.
+        // rustc underlines from the start of the macro's path to the end of its arguments. So the
+        // path has the user's span, and in edition 2015 a leading `::` would mean the user's crate.
+        let root = (compiler::edition() > 2015).then(|| quote_spanned!(first=> ::));
         let (path, arguments) =
-            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+            (quote_spanned!(first=> #root core::compile_error!), quote_spanned!(last=> { #text }));
         quote!(#path #arguments)
     }
 }
 
 impl Output {
-    pub fn into_item(self) -> TokenStream {
+    pub fn into_item(self, krate: &TokenTree) -> TokenStream {
+        let core = quote!(#krate::__private::core);
         let paths = self.dependencies.iter().filter_map(|path| path.to_str());
-        let messages = self.messages.iter().map(Message::to_item);
-        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #(#messages)*)
+        let (variables, messages) = (self.variables, self.messages.iter().map(Message::to_item));
+        quote! {
+            #(const _: &[#core::primitive::u8] = #core::include_bytes!(#paths);)*
+            #(const _: &#core::primitive::str = #core::env!(#variables);)*
+            #(#messages)*
+        }
     }
 
     /// After an error the expression is still a `Scheme`, so that rustc has nothing to add.
@@ -80,7 +92,7 @@ impl Output {
             quote!((#class, #argument))
         });
         let value = quote!(#krate::Scheme::__from_parts(&[#(#nodes),*], #text, #root, &[#(#constraints),*]));
-        match self.into_item() {
+        match self.into_item(krate) {
             items if items.is_empty() => value,
             items => quote!(({ #items #value })),
         }

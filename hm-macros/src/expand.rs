@@ -1,11 +1,12 @@
 //! What each macro checks.
 
 use hm_core::__private::{Goal, Outcome, Task};
-use hm_core::{Code, Env, Limits, Scheme, Severity};
+use hm_core::{Code, Diagnostic, Env, Limits, Scheme, Severity};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::arguments::{Arguments, Macro};
 use crate::emit::{Message, Output};
+use crate::environment;
 use crate::fragment::Fragment;
 
 /// A scheme in a message is cut short at this length.
@@ -25,7 +26,7 @@ pub fn expand(
         }
     };
     if called.is_assertion() {
-        output.into_item()
+        output.into_item(krate)
     } else {
         output.into_expression(krate, scheme.as_ref())
     }
@@ -37,13 +38,16 @@ fn check(
     Arguments { env, first, second }: &Arguments<'_>,
     output: &mut Output,
 ) -> Option<Scheme> {
-    let env = env.as_ref().map_or_else(|| Some(Env::prelude()), |file| file.load(output))?;
+    let env = environment::load(env, output)?;
     let mut env = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
-    let goal = if called == Macro::Scheme { Goal::Type } else { Goal::Snippet };
     // A type may name what the snippet before it declares.
     let outcome = env.__run(
         &first.text,
-        Task { goal, lists_definitions: false, keeps_declarations: second.is_some() },
+        Task {
+            goal: called.goal(),
+            lists_definitions: false,
+            keeps_declarations: second.is_some(),
+        },
     );
     if called == Macro::AssertIllTyped {
         output.messages.extend(ill_typed(first, outcome));
@@ -56,12 +60,22 @@ fn check(
             &second.text,
             Task { goal: Goal::Type, lists_definitions: false, keeps_declarations: false },
         );
-        output.messages.extend(second.report(outcome.diagnostics));
-        output.messages.extend(
-            compare(called, &env, &inferred, &outcome.scheme?).map(|text| second.reject(&text)),
-        );
+        let failure = outcome.scheme.and_then(|written| compare(called, &env, &inferred, &written));
+        match failure {
+            Some(text) => {
+                output.messages.push(second.reject(&with_clues(text, &outcome.diagnostics)))
+            }
+            None => output.messages.extend(second.report(outcome.diagnostics)),
+        }
     }
     Some(inferred)
+}
+
+/// rustc may stop before it gives warnings, and a type's may be why an assertion fails.
+fn with_clues(text: String, warnings: &[Diagnostic]) -> String {
+    warnings
+        .iter()
+        .fold(text, |text, it| format!("{text}\n{}: {}", it.message(), it.help().join("; ")))
 }
 
 /// Says why the assertion fails, if it does.

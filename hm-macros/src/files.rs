@@ -1,122 +1,63 @@
-//! The files that macros read: finding them, decoding them, and loading each environment once.
+//! Reading and decoding the files that calls name.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::PathBuf;
 
-use hm_core::__private::{MOST_FILE_BYTES, Position, harmless, positions};
-use hm_core::{Diagnostic, Env};
+use hm_core::__private::{MOST_FILE_BYTES, harmless};
+use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
-use syn::LitStr;
 
 use crate::emit::{Message, Output};
 use crate::fragment::Fragment;
+use crate::path::{self, WrittenPath};
+use crate::source::SourceFile;
 
 /// A file that a call names.
 pub struct Reference {
     path: PathBuf,
     span: Span,
-}
-
-pub struct SourceFile {
-    pub text: String,
-    /// The path as messages give it.
-    pub name: String,
-    /// The Rust token that led to this file.
-    pub span: Span,
-    path: PathBuf,
+    variables: Vec<String>,
 }
 
 impl Reference {
-    /// The path is relative to the file that holds the literal, as with `include!`.
-    pub fn written_in_rust(literal: &LitStr) -> Reference {
-        let caller = literal.span().unwrap().local_file().filter(|file| file.is_file());
-        let path = match caller.as_deref().and_then(Path::parent) {
-            Some(folder) => folder.join(literal.value()),
-            // Some editors do not say which file is calling, so the usual places are tried.
-            None => {
-                let package =
-                    PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-                let mut places = ["src", "tests", "examples"]
-                    .into_iter()
-                    .map(|folder| package.join(folder).join(literal.value()));
-                places.find(|path| path.is_file()).unwrap_or_else(|| package.join(literal.value()))
-            }
-        };
-        Reference { path, span: literal.span() }
+    pub fn written_in_rust(written: WrittenPath) -> Result<Reference, Message> {
+        Ok(Reference { path: written.resolve()?, span: written.span, variables: written.variables })
     }
 
-    /// Reads the file, and has the build depend on it. A failure is added to `output`.
-    pub fn read(&self, output: &mut Output) -> Option<SourceFile> {
-        let mut file = SourceFile {
-            text: String::new(),
-            name: harmless(&self.path.to_string_lossy()),
-            span: self.span,
-            path: self.path.clone(),
-        };
-        let mut bytes = Vec::new();
+    /// A path among the angle brackets of an included file.
+    pub fn written_in(file: &SourceFile, written: WrittenPath) -> Reference {
+        let path = path::beside(&file.path, &written.value);
+        Reference { path, span: file.span, variables: written.variables }
+    }
+
+    /// Reads the file, and has the build depend on it. One that cannot be decoded comes as far as
+    /// it can, with the error. Any other failure is added to `output`.
+    pub fn read(
+        &self,
+        decode: fn(Vec<u8>) -> Result<String, Error>,
+        output: &mut Output,
+    ) -> Option<(SourceFile, Vec<Diagnostic>)> {
+        let (name, mut bytes) = (harmless(&self.path.to_string_lossy()), Vec::new());
+        output.variables.extend_from_slice(&self.variables);
         if let Err(error) = File::open(&self.path)
             .and_then(|it| it.take(MOST_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         {
-            output
-                .messages
-                .push(Message::at(self.span, &format!("cannot read {}: {error}", file.name)));
+            output.messages.push(Message::at(self.span, &format!("cannot read {name}: {error}")));
             return None;
         }
         if self.path.is_file() {
             output.dependencies.extend(std::path::absolute(&self.path).ok());
         }
-        match hm_core::decode(bytes) {
-            Ok(text) => Some(SourceFile { text, ..file }),
-            Err(error) => {
-                error.__source().clone_into(&mut file.text);
-                output.messages.extend(file.whole().report(error.diagnostics().to_vec()));
-                None
-            }
-        }
-    }
-
-    /// The prelude with the file's declarations. Errors and warnings are added to `output`.
-    pub fn load(&self, output: &mut Output) -> Option<Env> {
-        /// A text, its environment unless it has errors, and its diagnostics.
-        type Loaded = (String, Option<Env>, Vec<Diagnostic>);
-        static CACHE: Mutex<BTreeMap<PathBuf, Loaded>> = Mutex::new(BTreeMap::new());
-
-        let file = self.read(output)?;
-        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        // An editor keeps this process alive while the file changes.
-        if cache.get(&self.path).is_none_or(|(text, ..)| *text != file.text) {
-            let mut env = Env::prelude();
-            let loaded = match env.load(&file.text) {
-                Ok(module) => (file.text.clone(), Some(env), module.warnings().to_vec()),
-                Err(error) => (file.text.clone(), None, error.diagnostics().to_vec()),
-            };
-            cache.insert(self.path.clone(), loaded);
-        }
-        let (_, env, diagnostics) = &cache[&self.path];
-        output.messages.extend(file.whole().report(diagnostics.clone()));
-        env.clone()
+        let (text, faults) = match decode(bytes) {
+            Ok(text) => (text, Vec::new()),
+            Err(error) => (error.__source().to_owned(), error.diagnostics().to_vec()),
+        };
+        Some((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
     }
 }
 
-impl SourceFile {
-    /// A path that is written in this file.
-    pub fn reference(&self, relative: &str) -> Reference {
-        Reference {
-            path: self.path.parent().unwrap_or(Path::new("")).join(relative),
-            span: self.span,
-        }
-    }
-
-    /// `file:line:column`
-    pub fn place(&self, offset: usize) -> String {
-        let Position { line, column } = positions(&self.text, &[offset])[0];
-        format!("{}:{line}:{column}", self.name)
-    }
-
-    fn whole(&self) -> Fragment<'_> {
-        Fragment::of_file(self, 0..self.text.len())
-    }
+/// One message for each diagnostic about a whole file.
+pub fn report(file: &SourceFile, diagnostics: Vec<Diagnostic>) -> Vec<Message> {
+    Fragment::of_file(file, 0..file.text.len()).report(diagnostics)
 }

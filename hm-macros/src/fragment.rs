@@ -7,7 +7,7 @@ use proc_macro2::Span;
 use syn::LitStr;
 
 use crate::emit::Message;
-use crate::files::SourceFile;
+use crate::source::SourceFile;
 
 pub struct Fragment<'a> {
     pub text: String,

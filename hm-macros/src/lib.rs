@@ -5,12 +5,18 @@
 //! as a constant or as compile errors.
 
 mod arguments;
+mod compiler;
 mod emit;
+mod environment;
 mod expand;
 mod files;
 mod fragment;
 mod include;
+mod path;
+mod source;
 mod tokens;
+
+use std::sync::{Mutex, PoisonError};
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenTree;
@@ -21,13 +27,22 @@ use crate::arguments::Macro;
 #[doc(hidden)]
 #[proc_macro]
 pub fn dispatch(input: TokenStream) -> TokenStream {
+    // An editor expands on several threads, and `include::syntax` switches the kind of all tokens.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+
     let mut input = proc_macro2::TokenStream::from(input).into_iter();
     let (Some(krate), Some(TokenTree::Ident(name))) = (input.next(), input.next()) else {
         return quote::quote!(::core::compile_error!("call this through the macros of `hm-infer`");).into();
     };
-    let arguments: Vec<TokenTree> = input.collect();
-    match Macro::named(&name.to_string()) {
-        Some(called) => expand::expand(&krate, called, arguments::read(called, &arguments)).into(),
-        None => include::expand(&krate, &arguments).into(),
+    let (name, arguments) = (name.to_string(), tokens::without_doc_comments(input));
+    match (Macro::named(&name), &arguments[..]) {
+        (Some(called), _) => expand::expand(&krate, called, arguments::read(called, &arguments)),
+        (None, [place, path @ ..]) if name == "include_source" => {
+            include::with_anchor(&krate, place.span(), path)
+        }
+        (None, [anchor, path @ ..]) => include::expand(&krate, anchor.span(), path),
+        (None, []) => proc_macro2::TokenStream::new(),
     }
+    .into()
 }

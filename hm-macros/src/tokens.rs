@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenTree};
-use syn::Lit;
+use syn::{Lit, LitStr};
 
 use crate::emit::Message;
 use crate::fragment::Fragment;
@@ -39,7 +39,11 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 };
                 line.is_joined = false;
                 line.push(opener, group.span_open(), opener != "{");
-                open.push((group.stream().into_iter(), closer, group.span_close()));
+                open.push((
+                    without_doc_comments(group.stream()).into_iter(),
+                    closer,
+                    group.span_close(),
+                ));
             }
             Some(TokenTree::Ident(ident)) => {
                 line.push(ident.to_string().trim_start_matches("r#"), ident.span(), false)
@@ -63,6 +67,55 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
             }
         }
     }
+}
+
+/// rustc turns `/// text` into `#[doc = "text"]` and `//! text` into `#![doc = "text"]`. Neither
+/// can be anything else in a snippet, so they are comments like any other.
+pub fn without_doc_comments(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
+    let mut kept = Vec::new();
+    for token in tokens {
+        let is_doc = matches!(&token, TokenTree::Group(group)
+            if group.delimiter() == Delimiter::Bracket
+                && matches!(&Vec::from_iter(group.stream().into_iter().take(2))[..],
+                    [TokenTree::Ident(name), equals] if name == "doc" && is_punct(equals, '=')));
+        let marks = match &kept[..] {
+            [.., hash] if is_doc && is_punct(hash, '#') => 1,
+            [.., hash, bang] if is_doc && is_punct(hash, '#') && is_punct(bang, '!') => 2,
+            _ => 0,
+        };
+        kept.truncate(kept.len() - marks);
+        kept.extend((marks == 0).then_some(token));
+    }
+    kept
+}
+
+pub fn is_punct(token: &TokenTree, c: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+}
+
+pub fn without_trailing_comma(input: &[TokenTree]) -> &[TokenTree] {
+    match input {
+        [rest @ .., last] if is_punct(last, ',') => rest,
+        _ => input,
+    }
+}
+
+/// The tokens themselves, when `macro_rules` has wrapped them on the way.
+pub fn unwrapped(input: &[TokenTree]) -> Vec<TokenTree> {
+    let mut tokens = input.to_vec();
+    while let [TokenTree::Group(group)] = &tokens[..]
+        && group.delimiter() == Delimiter::None
+    {
+        tokens = group.stream().into_iter().collect();
+    }
+    tokens
+}
+
+/// The string literal that `input` is.
+pub fn string_literal(input: &[TokenTree]) -> Option<LitStr> {
+    let [_] = input else { return None };
+    let [TokenTree::Literal(literal)] = &unwrapped(input)[..] else { return None };
+    if let Lit::Str(text) = Lit::new(literal.clone()) { Some(text) } else { None }
 }
 
 impl Line {

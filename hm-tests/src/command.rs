@@ -23,12 +23,19 @@ pub fn workspace() -> &'static Path {
 
 /// Builds the binary with a Cargo profile, and gives its path.
 pub fn build_hm(profile: &str) -> PathBuf {
+    let built = build("hm-infer-cli", profile);
+    let executable = built.iter().find_map(|message| message["executable"].as_str());
+    executable.expect("the hm binary builds").into()
+}
+
+/// Builds a package of the workspace, and gives Cargo's messages.
+pub fn build(package: &str, profile: &str) -> Vec<serde_json::Value> {
     let built = Command::new(env!("CARGO"))
         .args([
             "build",
             "--quiet",
             "--package",
-            "hm-infer-cli",
+            package,
             "--message-format=json",
             "--profile",
             profile,
@@ -37,11 +44,7 @@ pub fn build_hm(profile: &str) -> PathBuf {
         .stderr(Stdio::inherit())
         .output()
         .expect("cargo runs");
-    let messages =
-        serde_json::Deserializer::from_slice(&built.stdout).into_iter::<serde_json::Value>();
-    let mut executables =
-        messages.flatten().filter_map(|message| message["executable"].as_str().map(PathBuf::from));
-    executables.next().expect("the hm binary builds")
+    serde_json::Deserializer::from_slice(&built.stdout).into_iter().flatten().collect()
 }
 
 /// A command for the debug binary, in the workspace's root, with colour left to the binary.

@@ -197,6 +197,46 @@ fn the_repl_joins_the_lines_of_one_entry() {
 }
 
 #[test]
+fn a_signature_waits_for_its_definition() {
+    let sessions: [(&str, &str, &[&str]); 8] = [
+        (
+            "f :: Int -> Int\nf x = not x\nf\nf x = x",
+            "f :: Int -> Int\n",
+            &["mismatch", "mismatch", "unbound"],
+        ),
+        ("f :: Int -> Int\n\n'c'\ng = 1\nlet f x = x", "Char\ng :: Int\nf :: Int -> Int\n", &[]),
+        ("f, (%) :: Int\n  -> Int\n(%) = id\nf = id", "(%) :: Int -> Int\nf :: Int -> Int\n", &[]),
+        (
+            "id :: Int -> Int\nid x = x\nid :: Char\nid = 'c'",
+            "Int -> Int\nid :: Int -> Int\nid :: Char\n",
+            &[],
+        ),
+        ("id :: Int -> Int\n1\nid _ = ()", "Int -> Int\nInt\nid :: forall a. a -> ()\n", &[]),
+        ("not :: Int\n1", "Int\n", &["mismatch"]),
+        ("f :: Itn\nf = 1", "f :: Int\n", &["unbound"]),
+        ("f :: Int", "", &["unbound"]),
+    ];
+    for (input, out, codes) in sessions {
+        let errors = codes.iter().map(|code| format!("error[{code}]")).collect();
+        assert_eq!(repl(input), (out.to_owned(), errors), "{input}");
+    }
+}
+
+#[test]
+fn a_wrong_clause_leaves_its_function_as_it_was() {
+    let (int, char) = ("g :: Int -> Int\n", "g :: Int -> Char\n");
+    assert_eq!(
+        repl("g 0 = 1\ng n = 'x'\n:t g\ng n = 2\ng"),
+        (format!("{int}Int -> Int\n{int}Int -> Int\n"), vec!["error[mismatch]".to_owned()])
+    );
+    assert_eq!(repl("g 0 = 1\ng m n = 1").1, ["error[arity]"]);
+    // These start again.
+    assert_eq!(repl("g 0 = 1\ng 0 = 'x'"), (format!("{int}{char}"), Vec::new()));
+    assert_eq!(repl("g 0 = 1\ng :: Int -> Char\ng n = 'x'"), (format!("{int}{char}"), Vec::new()));
+    assert_eq!(repl("g n = case n of 0 -> 1\ng 1 = 'x'"), (format!("{int}{char}"), Vec::new()));
+}
+
+#[test]
 fn the_repl_loads_explains_and_helps() {
     let (out, errors) =
         repl(format!(":load {ROWS}\n:load {BROKEN}\nage\n:explain \\f x -> f x\n:help\n:env all"));

@@ -301,3 +301,20 @@ fn the_textbook_has_the_papers_operations() -> Result<(), textbook::TypeError> {
     assert_eq!(unify(&Type::Int, &Type::Bool), Err(TypeError::Mismatch(Type::Int, Type::Bool)));
     Ok(())
 }
+
+#[test]
+fn hosts_refuse_declarations_and_list_what_is_used() -> Result<(), Error> {
+    let env = Env::prelude().with_limits(Limits::default().without_declarations());
+    assert_eq!(env.infer("x = 1; x").unwrap_err().code(), Code::Limit);
+    let analysis = env.analyze("not")?;
+    let used: NameUse<'_> = analysis.types().env_uses().next().unwrap();
+    assert!(used.name() == "not" && used.ty() == analysis.scheme().ty());
+    assert_eq!(Code::PrimitiveName.as_str(), "primitive-name");
+    let stacked = hm::hm!(
+        env = "files/rows.hm",
+        env = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/0.1.hm"),
+        (age, size)
+    );
+    assert_eq!(stacked.to_string(), "(Row -> Int, Opaque -> Int)");
+    Ok(())
+}

@@ -308,3 +308,60 @@ fn the_example_program_needs_no_signatures() {
     assert_eq!(printed(&env, "recalculate"), "Map Cell String -> Map Cell (Either Fault Double)");
     assert_eq!(printed(&env, "insert"), "forall a b. Ord a => a -> b -> Map a b -> Map a b");
 }
+
+#[test]
+fn a_legacy_byte_matters_only_outside_comments() {
+    let bytes = b"--\xe9t\xe9\nx = 1 {- caf\xe9 -} -- \xff\ny = not x";
+    let text = hm::decode(*bytes).unwrap();
+    let error = Env::prelude().load(&text).unwrap_err();
+    assert_eq!(&bytes[error.diagnostics()[0].primary_label().range()], b"x");
+    for bytes in [&b"-- \xe9\nx = \"-- \xe8\""[..], b"{- \xe9 -} caf\xe8 = 1", b"x = '\xe8'"] {
+        assert!(hm::decode(bytes).unwrap_err().to_string().contains("0xE8"));
+    }
+}
+
+#[test]
+fn a_host_can_refuse_declarations() {
+    let mut env = Env::prelude().with_limits(hm::Limits::default().without_declarations());
+    env.load("data Secret\nextern secret :: Secret").unwrap();
+    let text = "String".parse().unwrap();
+    for snippet in [
+        "extern leak :: Secret -> String; leak secret",
+        "instance Show Secret; show secret",
+        "{ data T = T; \"\" }",
+        "infixl 5 `seq`; \"\"",
+        "s = \"\"; s",
+    ] {
+        let error = env.check(snippet, &text).unwrap_err();
+        assert_eq!((error.code(), error.diagnostics().len()), (Code::Limit, 1), "{snippet}");
+    }
+    assert!(env.check("let { s :: String; s = \"\" } in s :: String", &text).is_ok());
+}
+
+#[test]
+fn the_names_used_from_the_environment_are_listed() {
+    let mut env = Env::prelude();
+    env.load("data Row = Row Int\nextern age :: Row -> Int\nlimit = 18").unwrap();
+    let source = "data T = T; extern own :: T; f r@(Row _) = age r < limit && true; \\age -> (f, T, own, age)";
+    let analysis = env.analyze(source).unwrap();
+    let uses =
+        analysis.types().env_uses().map(|it| format!("{} {}", it.name(), &source[it.range()]));
+    assert_eq!(
+        uses.collect::<Vec<_>>(),
+        ["Row Row", "age age", "< <", "limit limit", "&& &&", "True true"]
+    );
+    assert_eq!(analysis.types().uses().map(|it| it.name()).collect::<Vec<_>>(), ["<"]);
+}
+
+#[test]
+fn types_compare_by_their_graphs() {
+    let doubled = |leaf: &str| {
+        hm::infer(&format!(
+            "let {{ a x = (x, x); b = a . a . a . a; c = b . b . b . b }} in (c . c . c) {leaf}"
+        ))
+        .unwrap()
+    };
+    assert!(doubled("1").ty() == doubled("2").ty() && doubled("1").ty() != doubled("'c'").ty());
+    let [same, other] = ["a -> a", "a -> b"].map(|text| text.parse::<hm::Scheme>().unwrap());
+    assert!(same.ty() == hm::infer("id").unwrap().ty() && same.ty() != other.ty());
+}

@@ -68,6 +68,23 @@ fn forwarded_fragments_keep_their_meaning() {
 }
 
 #[test]
+fn doc_comments_among_tokens_are_comments() {
+    let documented = hm! {
+        //! About the whole.
+        /// Doubles.
+        double x = x + x;
+        [ /** One. */ double 1 ]
+    };
+    assert_eq!(documented, scheme!([Int]));
+}
+
+#[test]
+fn environments_stack_in_order() {
+    let both = hm!(env = "files/rows.hm", env = "files/utf16.hm", (age, größe));
+    assert_eq!(both.to_string(), "(Row -> Int, Größe -> Int)");
+}
+
+#[test]
 fn constraints_travel_with_the_constant() {
     const MIXED: Scheme = hm!(|x, y| (show y, x + x, x < x, x == x));
     assert_eq!(MIXED, scheme!((Show b, Ord a, Eq a, Num a) => a -> b -> (String, a, Bool, Bool)));

@@ -1,84 +1,112 @@
 //! Gathers lines into entries.
 
-use hm_core::__private::{Goal, Outcome, Task};
-use hm_core::{Code, Diagnostic, Env};
+use std::ops::Range;
 
-use super::lines::{Line, Lines};
+use hm_core::__private::{Goal, Outline, Task};
+use hm_core::Env;
+
+use super::lines::{Lines, Stop};
 
 const PROMPT: &str = "hm> ";
 const CONTINUATION: &str = "... ";
 
 pub struct Entries {
     lines: Lines,
-    /// A line that turned out to start the next entry.
-    held: Option<Vec<u8>>,
-    has_ended: bool,
+    /// What was read after the last entry, and turned out to be no part of it.
+    held: Option<Result<Vec<u8>, Stop>>,
 }
 
 impl Entries {
     pub fn new(lines: Lines) -> Entries {
-        Entries { lines, held: None, has_ended: false }
+        Entries { lines, held: None }
     }
 
     /// The next command, expression or group of declarations.
-    pub fn next(&mut self, env: &Env) -> Option<Vec<u8>> {
-        loop {
-            let first = match self.held.take().map_or_else(|| self.read(PROMPT), Line::Text) {
-                Line::Text(line) if !line.trim_ascii().is_empty() => line,
-                Line::End => return None,
-                _ => continue,
-            };
-            let entry = match String::from_utf8(first) {
-                Ok(line) if line.trim() == ":{" => self.fenced(),
-                Ok(line) if !is_command(&line) => self.continued(line, env).map(String::into_bytes),
-                other => Some(other.map_or_else(|error| error.into_bytes(), String::into_bytes)),
-            };
-            if entry.is_some() {
-                return entry;
-            }
+    pub fn next(&mut self, env: &Env) -> Result<Vec<u8>, Stop> {
+        let mut first = self.read(PROMPT)?;
+        while first.trim_ascii().is_empty() {
+            first = self.read(PROMPT)?;
+        }
+        match as_text(&first) {
+            Some(line) if line.trim() == ":{" => self.fenced(),
+            Some(line) if !is_command(&line) => self.continued(line, env).map(String::into_bytes),
+            _ => Ok(first),
         }
     }
 
-    fn read(&mut self, prompt: &str) -> Line {
-        let line = if self.has_ended { Line::End } else { self.lines.read(prompt) };
-        self.has_ended = matches!(line, Line::End);
-        line
+    pub fn is_interactive(&self) -> bool {
+        self.lines.is_interactive()
     }
 
-    /// The lines up to `:}`. Ctrl-C gives nothing.
-    fn fenced(&mut self) -> Option<Vec<u8>> {
+    /// Whether the line that ended the last entry defines `name`, or starts to.
+    pub fn goes_on_to_define(&self, name: &str) -> bool {
+        let Some(Ok(line)) = &self.held else { return false };
+        let line = without_lone_let(String::from_utf8_lossy(line).into_owned());
+        let outline = Outline::of(&line, Goal::Either);
+        outline.defined.iter().any(|it| it == name)
+            || (stops_short(&outline, &line) && line.split_whitespace().next() == Some(name))
+    }
+
+    fn read(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
+        self.held.take().unwrap_or_else(|| self.lines.read(prompt))
+    }
+
+    /// A further line of an entry. The end of the input ends the entry, and comes again after it.
+    fn read_on(&mut self) -> Result<Option<Vec<u8>>, Stop> {
+        match self.read(CONTINUATION) {
+            Err(Stop::End) => {
+                self.held = Some(Err(Stop::End));
+                Ok(None)
+            }
+            line => line.map(Some),
+        }
+    }
+
+    /// The lines up to `:}`.
+    fn fenced(&mut self) -> Result<Vec<u8>, Stop> {
         let mut lines = Vec::new();
-        loop {
-            match self.read(CONTINUATION) {
-                Line::Text(line) if line.trim_ascii() != b":}" => lines.push(line),
-                Line::Cancelled => return None,
-                _ => return Some(lines.join(&b'\n')),
-            }
+        while let Some(line) = self.read_on()?.filter(|line| line.trim_ascii() != b":}") {
+            lines.push(line);
         }
+        Ok(lines.join(&b'\n'))
     }
 
-    /// Reads on while the entry is unfinished or its last line is indented. Ctrl-C gives nothing.
-    fn continued(&mut self, mut entry: String, env: &Env) -> Option<String> {
+    /// Reads on while the entry is unfinished or its last line is indented.
+    fn continued(&mut self, mut entry: String, env: &Env) -> Result<String, Stop> {
         let mut is_in_block = false;
-        while is_in_block || self.lines.has_indented_line_ready() || is_unfinished(&entry, env) {
-            let line = match self.read(CONTINUATION) {
-                Line::Text(line) if !line.trim_ascii().is_empty() => line,
-                Line::Cancelled => return None,
-                _ => break,
+        while is_in_block
+            || self.lines.has_indented_line_ready()
+            || is_unfinished(&entry)
+            || (is_signatures(&Outline::of(&entry, Goal::File)) && is_rejected(&entry, env))
+        {
+            let Some(line) = self.read_on()?.filter(|it| !it.trim_ascii().is_empty()) else {
+                break;
             };
             is_in_block = line[0].is_ascii_whitespace();
-            match std::str::from_utf8(&line) {
-                Ok(line) if !is_command(line) && (is_in_block || finishes(&entry, line, env)) => {
-                    entry.extend(["\n", line])
+            match as_text(&line) {
+                Some(line)
+                    if !is_command(&line) && (is_in_block || finishes(&entry, &line, env)) =>
+                {
+                    entry.extend(["\n", &line])
                 }
                 _ => {
-                    self.held = Some(line);
+                    self.held = Some(Ok(line));
                     break;
                 }
             }
         }
-        Some(without_lone_let(entry, env))
+        Ok(without_lone_let(entry))
     }
+}
+
+/// Whether a text is signatures and nothing else.
+pub fn is_signatures(outline: &Outline) -> bool {
+    let Outline { errors, signatures, defined, has_other_items, .. } = outline;
+    !signatures.is_empty() && errors.is_empty() && defined.is_empty() && !has_other_items
+}
+
+fn as_text(line: &[u8]) -> Option<String> {
+    String::from_utf8(line.to_vec()).or_else(|_| hm_core::decode(line)).ok()
 }
 
 fn is_command(line: &str) -> bool {
@@ -89,52 +117,39 @@ fn is_command(line: &str) -> bool {
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
-fn try_out(text: &str, goal: Goal, env: &Env) -> Outcome {
-    env.clone().__run(text, Task { goal, lists_definitions: false, keeps_declarations: false })
+fn is_rejected(text: &str, env: &Env) -> bool {
+    let task = Task { goal: Goal::Either, lists_definitions: false, keeps_declarations: false };
+    env.clone().__run(text, task).is_rejected
 }
 
 /// A syntax error at the very end, which more text could mend.
-fn stops_short(diagnostic: &Diagnostic, text: &str) -> bool {
-    let range = diagnostic.primary_label().range();
-    let mut after = text[range.end..].lines().map(str::trim);
-    let is_open_comment = text[range.clone()].starts_with("{-") && !text.ends_with("-}");
-    diagnostic.code() == Code::Syntax
-        && (range.is_empty() || is_open_comment)
+fn is_at_end(error: &Range<usize>, text: &str) -> bool {
+    let mut after = text[error.end..].lines().map(str::trim);
+    let is_open_comment = text[error.clone()].starts_with("{-") && !text.ends_with("-}");
+    (error.is_empty() || is_open_comment)
         && after.all(|line| line.is_empty() || line.starts_with("--"))
 }
 
-fn is_unfinished(entry: &str, env: &Env) -> bool {
-    let diagnostics = try_out(entry, Goal::Either, env).diagnostics;
-    // `f :: Int` with no `f` yet is a signature, and its definition comes next.
-    let is_signature = |it: &Diagnostic| {
-        let range = it.primary_label().range();
-        it.code() == Code::Unbound
-            && range.start == 0
-            && entry[range.end..].trim_start().starts_with("::")
-            && !entry.contains('\n')
-    };
-    entry.trim_end().ends_with(" where")
-        || diagnostics.iter().any(|it| stops_short(it, entry) || is_signature(it))
+fn stops_short(outline: &Outline, text: &str) -> bool {
+    outline.errors.iter().any(|error| is_at_end(error, text))
+}
+
+fn is_unfinished(entry: &str) -> bool {
+    entry.trim_end().ends_with(" where") || stops_short(&Outline::of(entry, Goal::Either), entry)
 }
 
 /// Whether a line that is not indented belongs to the unfinished entry, or starts a new one.
 fn finishes(entry: &str, line: &str, env: &Env) -> bool {
     let joined = format!("{entry}\n{line}");
-    let outcome = try_out(&joined, Goal::Either, env);
-    let parses =
-        outcome.diagnostics.iter().all(|it| it.code() != Code::Syntax || stops_short(it, &joined));
-    is_unfinished(entry, env)
-        && parses
-        && (!outcome.is_rejected || try_out(line, Goal::Either, env).is_rejected)
+    is_unfinished(entry)
+        && Outline::of(&joined, Goal::Either).errors.iter().all(|error| is_at_end(error, &joined))
+        && (!is_rejected(&joined, env) || is_rejected(line, env))
 }
 
 /// `let x = 1` with no `in` is a definition, as in GHCi.
-fn without_lone_let(entry: String, env: &Env) -> String {
+fn without_lone_let(entry: String) -> String {
     let definitions = ["let rec ", "let "]
         .iter()
         .find_map(|keyword| Some(" ".repeat(keyword.len()) + entry.strip_prefix(keyword)?));
-    let parses = |text: &String| {
-        try_out(text, Goal::File, env).diagnostics.iter().all(|it| it.code() != Code::Syntax)
-    };
-    definitions.filter(parses).unwrap_or(entry)
+    definitions.filter(|text| Outline::of(text, Goal::File).errors.is_empty()).unwrap_or(entry)
 }

@@ -1,13 +1,15 @@
 //! `hm repl`: reads entries, and keeps the definitions of those that are accepted.
 
+mod definitions;
 mod entry;
 mod lines;
 
-use hm_core::__private::{Goal, Task, is_operator_name};
-use hm_core::{Code, Env};
+use hm_core::__private::{Goal, Task, standalone};
+use hm_core::Env;
 
+use self::definitions::{Definitions, KEEP};
 use self::entry::Entries;
-use self::lines::Lines;
+use self::lines::{Lines, Stop};
 use crate::arguments::Format;
 use crate::check::Checker;
 use crate::console::Status;
@@ -24,71 +26,53 @@ const HELP: &str = r"Type an expression to see its scheme, or a declaration to k
   :quit           leave, as does Ctrl-D
 
 A command can be shortened, as in `:t`. An unfinished line goes on below, and a blank line ends it.
-Between `:{` and `:}`, any number of lines make one entry. A clause that covers what the entry
-before it left out is added to that function.";
+Between `:{` and `:}`, any number of lines make one entry. A signature waits for its definition.
+A clause that covers what the entry before it left out is added to that function.";
 
 /// A prefix means the first of these that it starts.
 const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
 
-const KEEP: Task = Task { goal: Goal::Either, lists_definitions: true, keeps_declarations: true };
+const NOT_TEXT: &str = "the input is not UTF-8, so this entry and anything sent along with it was dropped; set the terminal to UTF-8";
 
 pub fn run(checker: &mut Checker<'_>, prelude: &Env) -> Status {
     let lines = Lines::open();
     if lines.is_interactive() {
         checker.console.line(concat!("hm ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
     }
-    let (mut entries, mut unfinished) = (Entries::new(lines), None);
+    let (mut entries, mut definitions) = (Entries::new(lines), Definitions::default());
     while checker.console.flush() {
-        let Some(entry) = entries.next(&checker.env) else { break };
-        match std::str::from_utf8(&entry).ok().and_then(command) {
+        let entry = match entries.next(&checker.env) {
+            Ok(entry) => entry,
+            Err(Stop::End) => break,
+            Err(Stop::Cancelled) => continue,
+            Err(Stop::NotText) => {
+                checker.console.complain(NOT_TEXT);
+                continue;
+            }
+            Err(Stop::Failed(reason)) => {
+                checker.console.complain(&format!("cannot read the input: {reason}"));
+                return Status::Unusable;
+            }
+        };
+        let Ok(entry) = checker.read(&Input::Text(entry)) else { continue };
+        match command(&entry) {
             Some((word, argument)) => match COMMANDS.into_iter().find(|it| it.starts_with(word)) {
                 Some("quit") => break,
                 Some(command) => {
-                    unfinished.take_if(|_| command == "load");
+                    if command == "load" {
+                        definitions.forget_last_entry();
+                    }
                     obey(checker, prelude, command, argument);
                 }
                 None => checker
                     .console
                     .complain(&format!("there is no command `:{word}`; `:help` lists them")),
             },
-            None => unfinished = enter(checker, entry, unfinished.take()),
+            None => definitions.enter(checker, &entry, &entries),
         }
     }
+    definitions.finish(checker);
     Status::Accepted
-}
-
-/// The last entry, if it left cases uncovered, and the environment that it was checked in.
-struct Unfinished {
-    source: String,
-    before: Env,
-}
-
-/// Checks an entry. One that only adds clauses to an unfinished function is joined to it.
-fn enter(
-    checker: &mut Checker<'_>,
-    entry: Vec<u8>,
-    unfinished: Option<Unfinished>,
-) -> Option<Unfinished> {
-    let input = Input::Text(entry);
-    let (mut source, mut before) = (checker.read(&input).ok()?, checker.env.clone());
-    if let Some(earlier) = unfinished {
-        let (joined, dry_run) =
-            (format!("{}\n{source}", earlier.source), Task { keeps_declarations: false, ..KEEP });
-        let [alone, together] =
-            [&earlier.source, &joined].map(|text| earlier.before.clone().__run(text, dry_run));
-        let adds_nothing_else =
-            together.scheme.is_none() && together.definitions.len() == alone.definitions.len();
-        if adds_nothing_else
-            && together.diagnostics.iter().all(|it| it.code() == Code::NonExhaustive)
-        {
-            (source, before) = (joined, earlier.before);
-        }
-    }
-    checker.env = before.clone();
-    let outcome = checker.env.__run(&source, KEEP);
-    checker.report(&input, &source, &outcome);
-    let has_gaps = outcome.diagnostics.iter().any(|it| it.code() == Code::NonExhaustive);
-    (has_gaps && outcome.scheme.is_none()).then_some(Unfinished { source, before })
 }
 
 /// Splits `:word argument`.
@@ -128,9 +112,8 @@ fn list(checker: &mut Checker<'_>, except: Option<&Env>) {
             .env
             .lookup(name)
             .filter(|scheme| except.and_then(|it| it.lookup(name)).as_ref() != Some(scheme));
-        let (open, close) = if is_operator_name(name) { ("(", ")") } else { ("", "") };
         scheme.into_iter().for_each(|scheme| {
-            checker.console.line(format_args!("{open}{name}{close} :: {scheme}"))
+            checker.console.line(format_args!("{} :: {scheme}", standalone(name)))
         });
     }
 }

@@ -171,7 +171,6 @@ impl Env {
         expected: Option<&Scheme>,
         wants: Wants,
     ) -> Done<'a> {
-        let source = if let Input::Text(source, _) = input { Some(source) } else { None };
         Done::new(
             pipeline::check(Request {
                 input,
@@ -180,7 +179,7 @@ impl Env {
                 limits: self.limits,
                 wants,
             }),
-            source,
+            input.text(),
         )
     }
 

@@ -4,18 +4,21 @@ mod analysis;
 mod env;
 mod instance;
 mod outcome;
+mod outline;
 mod scheme_builder;
 pub mod tree;
 
 pub use analysis::{Analysis, Module, Trace};
 pub use env::Env;
 pub use outcome::{Outcome, Task};
+pub use outline::{Function, Outline};
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::report::{self, Error};
 use crate::scheme::Scheme;
-use crate::source::{self, Limits, Span};
+use crate::source::{self, FirstThatMatters, Limits, Span};
+use crate::syntax::first_outside_comments;
 
 /// No longer file decodes to a source within the limit, so a reader can stop one byte later.
 pub const MOST_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * 4;
@@ -33,7 +36,8 @@ pub fn infer(snippet: &str) -> Result<Scheme, Error> {
 }
 
 /// The text of a file's bytes, which may be UTF-8, UTF-16 or UTF-32, with or without a byte-order
-/// mark. Anything else is a [`Code::Encoding`](crate::Code::Encoding) error.
+/// mark. Anything else is a [`Code::Encoding`](crate::Code::Encoding) error, except that a comment
+/// may hold bytes of a legacy code page. Each becomes U+001A, the substitute character.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -41,7 +45,15 @@ pub fn infer(snippet: &str) -> Result<Scheme, Error> {
 /// # Ok::<(), hm::Error>(())
 /// ```
 pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
-    let bytes = bytes.into();
+    decode_with(bytes.into(), |text, offsets| first_outside_comments(text, offsets))
+}
+
+/// Like [`decode`], for a file in another language, whose comments are not ours to find.
+pub fn decode_strictly(bytes: Vec<u8>) -> Result<String, Error> {
+    decode_with(bytes, |_, offsets| offsets.next())
+}
+
+fn decode_with(bytes: Vec<u8>, matters: FirstThatMatters) -> Result<String, Error> {
     if bytes.len() > MOST_FILE_BYTES {
         return Err(rejection(
             Span::default(),
@@ -49,7 +61,7 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
             None,
         ));
     }
-    source::decode(bytes).map_err(|(error, readable)| {
+    source::decode(bytes, matters).map_err(|(error, readable)| {
         rejection(
             Span::new(readable.len(), readable.len()),
             ProblemKind::Encoding(error),

@@ -5,7 +5,6 @@ use crate::observe::TypeTable;
 use crate::pipeline::{Checked, Definition, Input, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
-use crate::support::sort_by_key;
 use crate::syntax::Goal;
 
 /// A finished run, with its problems worded.
@@ -37,7 +36,7 @@ impl<'a> Done<'a> {
 
     pub fn take_table(&mut self) -> TypeTable {
         let mut table = self.checked.table.take().unwrap_or_default().table;
-        sort_by_key(&mut table.uses, |it| it.range.start);
+        table.place_uses(|range| range);
         table
     }
 }

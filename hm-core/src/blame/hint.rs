@@ -4,6 +4,7 @@ use super::conflict::Pair;
 use super::finding::Finder;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
+use crate::suggest;
 use crate::types::{Clash, ClashKind, TypeId};
 
 const MOST_MISSING_ARGUMENTS: usize = 6;
@@ -83,17 +84,11 @@ impl Finder<'_> {
 
     pub(super) fn lower_case_type(&mut self, rigid: TypeId) -> Option<Hint> {
         let variable = self.rigid_name(rigid).filter(|name| name.len() > 1)?;
-        let ty = match variable.as_str() {
-            "i32" | "i64" | "usize" => "Int".to_owned(),
-            "f32" | "f64" => "Double".to_owned(),
-            "str" => "String".to_owned(),
-            other => other
-                .chars()
-                .take(1)
-                .flat_map(char::to_uppercase)
-                .chain(other.chars().skip(1))
-                .collect(),
+        let capitalised = || {
+            let first = variable.chars().take(1).flat_map(char::to_uppercase);
+            first.chain(variable.chars().skip(1)).collect()
         };
+        let ty = suggest::for_rust_primitive(&variable).map_or_else(capitalised, str::to_owned);
         self.context.scope.types.lookup(&ty).map(|_| Hint::LowerCaseType { variable, ty })
     }
 

@@ -4,25 +4,32 @@
 //! it past the rows above. A clause that is not useful is redundant, and if an extra last row of
 //! wildcards is useful, the value that reaches it is missing.
 
+mod defaults;
+mod guards;
 mod shape;
 mod usefulness;
 mod witness;
 
+use std::ops::Range;
+
+pub use self::defaults::check_defaults;
+use self::guards::{Alternative, Holds, Scrutinees, Variables};
 use self::shape::{Head, Piece, Shapes};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
-use crate::problem::{Matcher, ProblemKind, Problems};
-use crate::resolve::{Match, Resolution, Target};
-use crate::scope::{Scope, TRUE};
+use crate::problem::{Matcher, ProblemKind, Problems, Unreachable};
+use crate::resolve::{Match, Resolution};
+use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::support::List;
-use crate::syntax::ast::{Ast, Body, Clause, ExprId, ExprKind, PatternId, Statement};
+use crate::syntax::ast::{Ast, Body, Clause, PatternId};
 
-/// The steps that a match gets for each byte of its patterns, before it draws on the shared limit.
+/// The steps that a match gets for each byte of its patterns and guards, before it draws on the shared limit.
 const STEPS_PER_BYTE: u64 = 16;
 
 /// Checks every match of a well-typed program.
 pub fn check(
+    source: &str,
     ast: &Ast,
     resolution: &Resolution,
     scope: &Scope<'_>,
@@ -32,6 +39,7 @@ pub fn check(
     let shapes = Shapes { ast, resolution, scope };
     let mut coverage = Coverage {
         shapes,
+        source,
         limits,
         steps_left: limits.coverage_steps,
         usefulness: Usefulness::new(shapes),
@@ -62,6 +70,7 @@ pub fn check(
 
 struct Coverage<'a> {
     shapes: Shapes<'a>,
+    source: &'a str,
     limits: Limits,
     steps_left: usize,
     usefulness: Usefulness<'a>,
@@ -86,12 +95,25 @@ impl Coverage<'_> {
         {
             return;
         }
-        let bytes: usize = clauses.iter().map(|clause| clause.span.range().len()).sum();
+        let mut scrutinees = Scrutinees::new(shapes, self.source);
+        let (mut alternatives, mut bytes) = (Vec::with_capacity(clauses.len()), 0);
+        for clause in clauses {
+            bytes += clause.span.range().len();
+            let Body::Guarded(guarded) = clause.body else {
+                alternatives.push(Alternative::unguarded(patterns(clause)));
+                continue;
+            };
+            let mut parameters = Variables::default();
+            parameters.add(shapes, &shapes.ast[clause.patterns]);
+            for it in &shapes.ast[guarded] {
+                bytes += it.span.range().len();
+                alternatives.push(scrutinees.alternative(patterns(clause), it.guards, &parameters));
+            }
+        }
         let own = bytes as u64 * STEPS_PER_BYTE * self.limits.coverage_steps as u64
             / Limits::MAX.coverage_steps as u64;
-        let rows =
-            clauses.iter().map(|clause| (patterns(clause), can_fall_through(shapes, clause)));
-        let outcome = self.usefulness.analyse(rows, self.steps_left + own as usize);
+        let steps = self.steps_left + own as usize;
+        let outcome = self.usefulness.analyse(&alternatives, scrutinees.count, steps);
         self.steps_left = self.steps_left.min(self.usefulness.steps_left);
         if let Err(GaveUp) = outcome {
             return self.problems.add(span, ProblemKind::CoverageGaveUp);
@@ -100,15 +122,40 @@ impl Coverage<'_> {
             let what = matcher();
             let missing =
                 witness::missing_patterns(&self.usefulness, shapes, patterns(&clauses[0]).len());
-            let has_guards = clauses.iter().any(|clause| can_fall_through(shapes, clause));
+            let mut by_clause = by_clause(clauses);
+            let has_guards =
+                by_clause.any(|(_, own)| alternatives[own].iter().all(Alternative::can_fail));
             self.problems.add(span, ProblemKind::NonExhaustive { what, missing, has_guards });
         }
-        for (clause, _) in
-            clauses.iter().zip(&self.usefulness.is_reached).filter(|(_, is_reached)| !**is_reached)
-        {
-            self.problems.add(clause.span, ProblemKind::Redundant);
+        self.report_unreached(clauses, &alternatives);
+    }
+
+    /// A clause is reported as a whole if it can be, and otherwise guard by guard.
+    fn report_unreached(&mut self, clauses: &[Clause], alternatives: &[Alternative<'_>]) {
+        let (ast, is_reached) = (self.shapes.ast, &self.usefulness.is_reached);
+        for (clause, own) in by_clause(clauses) {
+            let is_false = |number: usize| alternatives[number].holds == Holds::Never;
+            if !own.clone().any(|number| is_reached[number] || is_false(number)) {
+                self.problems.add(clause.span, ProblemKind::Redundant(Unreachable::Clause));
+            } else if let Body::Guarded(guarded) = clause.body {
+                for (guarded, number) in ast[guarded].iter().zip(own).filter(|it| !is_reached[it.1])
+                {
+                    let what =
+                        if is_false(number) { Unreachable::FalseGuard } else { Unreachable::Guard };
+                    self.problems.add(guarded.span, ProblemKind::Redundant(what));
+                }
+            }
         }
     }
+}
+
+/// Each clause with the numbers of its alternatives.
+fn by_clause(clauses: &[Clause]) -> impl Iterator<Item = (&Clause, Range<usize>)> {
+    clauses.iter().scan(0, |end, clause| {
+        let start = *end;
+        *end += if let Body::Guarded(guarded) = clause.body { guarded.len() } else { 1 };
+        Some((clause, start..*end))
+    })
 }
 
 /// The commonest matches need no search: one row that tests nothing, or a row for each constructor
@@ -133,28 +180,4 @@ fn is_plainly_complete<'a>(
             && tests.next().is_none()
             && shapes.pieces(fields).all(|field| shapes.split(field).is_none())
     })
-}
-
-/// Whether a value that matches a clause's patterns may still be turned away by its guards.
-fn can_fall_through(shapes: Shapes<'_>, clause: &Clause) -> bool {
-    let always_holds = |guard: &Statement| match *guard {
-        Statement::Let(_) => true,
-        Statement::Bind(pattern, _) => shapes.is_irrefutable(pattern),
-        Statement::Expr(condition) => is_plainly_true(shapes, condition),
-    };
-    match clause.body {
-        Body::Plain(_) => false,
-        Body::Guarded(alternatives) => !shapes.ast[alternatives]
-            .iter()
-            .any(|it| shapes.ast[it.guards].iter().all(always_holds)),
-    }
-}
-
-fn is_plainly_true(Shapes { ast, resolution, scope }: Shapes<'_>, condition: ExprId) -> bool {
-    match (ast[condition].kind, resolution.target(condition)) {
-        (ExprKind::Name(symbol), Target::Global(value)) => {
-            value == TRUE || (&ast[symbol] == "otherwise" && scope.values.is_prelude(value))
-        }
-        _ => false,
-    }
 }

@@ -1,10 +1,13 @@
 //! Patterns as coverage sees them: a head and its fields. Lists and strings are chains of `:`.
 
+use rustc_hash::FxHashSet;
+
 use crate::resolve::Resolution;
 use crate::scope::{CONS, FALSE, NIL, Role, Scope, TRUE, Value, ValueId};
 use crate::support::List;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Ast, Literal, PatternId, PatternKind};
+use crate::types::Constructor;
 
 #[derive(Clone, Copy)]
 pub struct Shapes<'a> {
@@ -28,6 +31,8 @@ pub enum Piece {
     /// A string from this byte on.
     Text(Symbol, usize),
     Char(char),
+    /// What a condition has to be.
+    True,
 }
 
 /// The fields under a head.
@@ -46,6 +51,7 @@ impl Shapes<'_> {
         let nil = Some((Head::Constructor(NIL), NO_FIELDS));
         loop {
             piece = match piece {
+                Piece::True => return Some((Head::Constructor(TRUE), NO_FIELDS)),
                 Piece::Char(c) => return Some((Head::Literal(Literal::Char(c)), NO_FIELDS)),
                 Piece::Items(items) => {
                     let rest =
@@ -115,9 +121,19 @@ impl Shapes<'_> {
 
     /// All constructors of the type that `constructor` builds.
     pub fn siblings(self, constructor: ValueId) -> List<Value> {
-        match self.scope.values[constructor].role {
-            Role::Constructor { of, .. } => self.scope.constructors(of),
-            _ => List::EMPTY,
+        self.type_of(constructor).map_or(List::EMPTY, |of| self.scope.constructors(of))
+    }
+
+    /// Those of them that some value has.
+    pub fn possible_siblings(self, constructor: ValueId) -> impl Iterator<Item = ValueId> {
+        self.type_of(constructor).into_iter().flat_map(|of| self.scope.possible_constructors(of))
+    }
+
+    fn type_of(self, constructor: ValueId) -> Option<Constructor> {
+        if let Role::Constructor { of, .. } = self.scope.values[constructor].role {
+            Some(of)
+        } else {
+            None
         }
     }
 
@@ -130,17 +146,21 @@ impl Shapes<'_> {
         }
     }
 
-    pub fn is_irrefutable(self, pattern: PatternId) -> bool {
-        let mut pending = vec![Piece::Pattern(pattern)];
-        while let Some(piece) = pending.pop() {
-            match self.split(piece) {
-                Some((head, fields)) if self.is_complete(head, 1) => {
-                    pending.extend(self.pieces(fields))
-                }
-                Some(_) => return false,
-                None => {}
-            }
+    /// Whether no value has any head but these, though the type has more.
+    pub fn are_others_impossible(self, heads: &[Head]) -> bool {
+        let Head::Constructor(first) = heads[0] else { return false };
+        let heads: FxHashSet<&Head> = heads.iter().collect();
+        self.possible_siblings(first).all(|it| heads.contains(&Head::Constructor(it)))
+    }
+
+    /// One head that stands for all those of the same type.
+    pub fn family(self, head: Head) -> Head {
+        match head {
+            Head::Constructor(constructor) => Head::Constructor(self.siblings(constructor).nth(0)),
+            Head::Literal(Literal::Char(_)) => Head::Literal(Literal::Char('a')),
+            Head::Literal(Literal::Double(_)) => Head::Literal(Literal::Double(0)),
+            Head::Literal(_) => Head::Literal(Literal::Int(0)),
+            Head::Tuple(_) => head,
         }
-        true
     }
 }

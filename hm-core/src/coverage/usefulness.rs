@@ -11,8 +11,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::guards::{Alternative, Holds};
 use super::shape::{Fields, Head, Piece, Shapes};
-use crate::syntax::ast::PatternId;
+use crate::syntax::ast::PatternKind;
 
 /// The search for missing values stops once it has this many.
 pub const MOST_MISSING: usize = 4;
@@ -20,7 +21,8 @@ pub const MOST_MISSING: usize = 4;
 /// Up to this many branches, searching them beats hashing.
 const FEW_BRANCHES: usize = 8;
 
-/// A part of the matched values. The parameters are 0, 1, …, and fields are numbered as found.
+/// A part of the matched values. The parameters are 0, 1, …, then come the expressions in guards,
+/// and fields are numbered as found.
 pub type Place = usize;
 
 pub struct GaveUp;
@@ -28,7 +30,7 @@ pub struct GaveUp;
 pub struct Usefulness<'a> {
     shapes: Shapes<'a>,
     pub steps_left: usize,
-    /// By clause.
+    /// By alternative.
     pub is_reached: Vec<bool>,
     /// The last decision on the way to each missing value.
     pub missing: Vec<Option<usize>>,
@@ -61,7 +63,7 @@ struct Test {
 #[derive(Clone)]
 struct Row {
     /// Nothing for the extra row of wildcards.
-    clause: Option<usize>,
+    alternative: Option<usize>,
     can_fall_through: bool,
     /// Whether this branch has to find out if the row is useful.
     is_in_question: bool,
@@ -81,7 +83,7 @@ struct Branch {
 
 impl Row {
     fn order(&self) -> usize {
-        self.clause.unwrap_or(usize::MAX)
+        self.alternative.unwrap_or(usize::MAX)
     }
 
     fn matches_everything(&self) -> bool {
@@ -103,36 +105,53 @@ impl<'a> Usefulness<'a> {
         }
     }
 
-    /// Each clause is its patterns, and whether its guards can fail.
-    pub fn analyse<'p>(
+    /// `expressions` is the number of places that the alternatives' guards add.
+    pub fn analyse(
         &mut self,
-        clauses: impl ExactSizeIterator<Item = (&'p [PatternId], bool)>,
+        alternatives: &[Alternative<'_>],
+        expressions: usize,
         steps: usize,
     ) -> Result<(), GaveUp> {
         self.steps_left = steps;
         self.is_reached.clear();
-        self.is_reached.resize(clauses.len(), false);
+        self.is_reached.resize(alternatives.len(), false);
         self.missing.clear();
         self.decisions.clear();
         self.tests.clear();
         self.pending.clear();
 
-        let mut rows = Vec::with_capacity(clauses.len() + 1);
-        for (clause, (patterns, can_fall_through)) in clauses.enumerate() {
+        let parameters = alternatives[0].patterns.len();
+        self.places = parameters + expressions;
+        let mut rows = Vec::with_capacity(alternatives.len() + 1);
+        for (number, alternative) in alternatives.iter().enumerate() {
+            if alternative.holds == Holds::Never {
+                continue;
+            }
             let start = self.tests.len();
-            self.places = patterns.len();
-            self.push_tests(0, patterns.iter().map(|&pattern| Piece::Pattern(pattern)));
+            // A clause's patterns are gone through again for each of its guards.
+            self.spend(alternative.patterns.len())?;
+            for (place, &pattern) in alternative.patterns.iter().enumerate() {
+                self.push_test(place, Piece::Pattern(pattern), alternative)?;
+            }
+            for &(place, piece) in &alternative.on_expressions {
+                self.push_test(parameters + place, piece, alternative)?;
+            }
             rows.push(Row {
-                clause: Some(clause),
-                can_fall_through,
+                alternative: Some(number),
+                can_fall_through: alternative.holds == Holds::Maybe,
                 is_in_question: true,
                 tests: start..self.tests.len(),
             });
         }
-        rows.push(Row { clause: None, can_fall_through: false, is_in_question: true, tests: 0..0 });
+        rows.push(Row {
+            alternative: None,
+            can_fall_through: false,
+            is_in_question: true,
+            tests: 0..0,
+        });
         self.settle(Matrix { rows, decision: None });
         while let Some(matrix) = self.pending.pop() {
-            self.split(matrix)?;
+            self.split(matrix, alternatives)?;
         }
         Ok(())
     }
@@ -141,8 +160,8 @@ impl<'a> Usefulness<'a> {
     fn settle(&mut self, Matrix { mut rows, decision }: Matrix) {
         let untested = rows.iter().take_while(|row| row.tests.is_empty()).count();
         for row in rows.drain(..untested) {
-            match row.clause {
-                Some(clause) => self.is_reached[clause] = true,
+            match row.alternative {
+                Some(number) => self.is_reached[number] = true,
                 None => self.missing.push(decision),
             }
             if !row.can_fall_through {
@@ -157,22 +176,30 @@ impl<'a> Usefulness<'a> {
     fn is_open(&self, row: &Row) -> bool {
         row.is_in_question
             && row
-                .clause
-                .map_or(self.missing.len() < MOST_MISSING, |clause| !self.is_reached[clause])
+                .alternative
+                .map_or(self.missing.len() < MOST_MISSING, |number| !self.is_reached[number])
     }
 
     /// Specialises a matrix for each head at one place, and for all other heads together.
-    fn split(&mut self, Matrix { mut rows, decision: previous }: Matrix) -> Result<(), GaveUp> {
+    fn split(
+        &mut self,
+        Matrix { mut rows, decision: previous }: Matrix,
+        alternatives: &[Alternative<'_>],
+    ) -> Result<(), GaveUp> {
         rows.truncate(rows.iter().rposition(|row| self.is_open(row)).map_or(0, |last| last + 1));
         let Some(first) = rows.first() else { return Ok(()) };
         let place = self.tests[first.tests.start].place;
-        let (mut branches, default) = self.specialise(rows, place)?;
+        let (mut branches, mut default) = self.specialise(rows, place, alternatives)?;
 
         let is_complete = self.shapes.is_complete(branches[0].head, branches.len());
         let first_pending = self.pending.len();
         if !is_complete {
-            let choice = Choice::NoneOf(branches.iter().map(|branch| branch.head).collect());
-            self.decisions.push(Decision { previous, place, choice });
+            let heads: Vec<Head> = branches.iter().map(|branch| branch.head).collect();
+            // An impossible value is not missing, but a clause for one is not called redundant.
+            if self.shapes.are_others_impossible(&heads) {
+                default.pop_if(|row| row.alternative.is_none());
+            }
+            self.decisions.push(Decision { previous, place, choice: Choice::NoneOf(heads) });
             for row in branches.iter_mut().flat_map(|branch| &mut branch.rows) {
                 row.is_in_question &=
                     default.binary_search_by_key(&row.order(), Row::order).is_err();
@@ -200,6 +227,7 @@ impl<'a> Usefulness<'a> {
         &mut self,
         rows: Vec<Row>,
         place: Place,
+        alternatives: &[Alternative<'_>],
     ) -> Result<(Vec<Branch>, Vec<Row>), GaveUp> {
         let (mut branches, mut default) = (Vec::<Branch>::new(), Vec::<Row>::new());
         let mut numbers = FxHashMap::default();
@@ -214,7 +242,7 @@ impl<'a> Usefulness<'a> {
                 default.push(row);
                 if is_closed(&default) { break } else { continue }
             };
-            let Test { head, fields, .. } = self.tests[at];
+            let head = self.tests[at].head;
             let early = branches.iter().take(FEW_BRANCHES).position(|branch| branch.head == head);
             let next = branches.len();
             let number = early.unwrap_or_else(|| {
@@ -226,22 +254,70 @@ impl<'a> Usefulness<'a> {
                 self.places += self.shapes.arity(head);
                 open.push(number);
             }
-            if !is_closed(&branches[number].rows) {
-                let start = self.tests.len();
-                self.push_tests(branches[number].first_field, self.shapes.pieces(fields));
-                self.tests.extend_from_within(row.tests.start..at);
-                self.tests.extend_from_within(at + 1..row.tests.end);
-                branches[number].rows.push(Row { tests: start..self.tests.len(), ..row });
+            let (branch, alternative) = (&mut branches[number], &alternatives[row.order()]);
+            if !is_closed(&branch.rows)
+                && let Some(tests) = self.tests_within(branch, place, &row, alternative)?
+            {
+                branch.rows.push(Row { tests, ..row });
             }
         }
         Ok((branches, default))
     }
 
-    fn push_tests(&mut self, first: Place, pieces: impl Iterator<Item = Piece>) {
-        let shapes = self.shapes;
-        let test =
-            |(piece, place)| shapes.split(piece).map(|(head, fields)| Test { place, head, fields });
-        self.tests.extend(pieces.zip(first..).filter_map(test));
+    /// What a row still tests once `place` has the branch's head. Guards can test a place twice,
+    /// and a row that wants two heads there matches nothing.
+    fn tests_within(
+        &mut self,
+        branch: &Branch,
+        place: Place,
+        row: &Row,
+        alternative: &Alternative<'_>,
+    ) -> Result<Option<Range<usize>>, GaveUp> {
+        let (start, shapes) = (self.tests.len(), self.shapes);
+        for at in row.tests.clone() {
+            match self.tests[at] {
+                test if test.place != place => {}
+                test if test.head != branch.head => return Ok(None),
+                test => {
+                    for (piece, field) in shapes.pieces(test.fields).zip(branch.first_field..) {
+                        self.push_test(field, piece, alternative)?;
+                    }
+                }
+            }
+        }
+        for at in row.tests.clone() {
+            if self.tests[at].place != place {
+                self.tests.push(self.tests[at]);
+            }
+        }
+        Ok(Some(start..self.tests.len()))
+    }
+
+    /// Adds the test that a piece makes, and those that guards make on the variables that name it.
+    fn push_test(
+        &mut self,
+        place: Place,
+        piece: Piece,
+        alternative: &Alternative<'_>,
+    ) -> Result<(), GaveUp> {
+        let (mut next, mut pending) = (Some(piece), Vec::new());
+        while let Some(piece) = next {
+            let kind =
+                if let Piece::Pattern(it) = piece { Some(self.shapes.ast[it].kind) } else { None };
+            if let Some(PatternKind::Variable(binder) | PatternKind::As(binder, _)) = kind
+                && let Some(pieces) = alternative.on_variables.get(&binder)
+            {
+                self.spend(pieces.len())?;
+                pending.extend(pieces);
+            }
+            if let Some(PatternKind::As(_, inner)) = kind {
+                pending.push(Piece::Pattern(inner));
+            } else if let Some((head, fields)) = self.shapes.split(piece) {
+                self.tests.push(Test { place, head, fields });
+            }
+            next = pending.pop();
+        }
+        Ok(())
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {

@@ -41,7 +41,11 @@ pub fn missing_patterns(
         for way in 0..ways {
             heads.extend(varied.as_ref().map(|(place, others)| (*place, (others[way], None))));
             let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
-            patterns.push(printer.row((0..parameters).map(Some), " ", parameters > 1));
+            let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
+            // Values that differ only in what a guard finds look the same.
+            if !patterns.contains(&pattern) {
+                patterns.push(pattern);
+            }
         }
     }
     patterns.truncate(MOST_MISSING + 1);
@@ -57,8 +61,7 @@ fn unmentioned(shapes: Shapes<'_>, mentioned: &[Head]) -> Vec<Head> {
     };
     match mentioned[0] {
         Head::Constructor(it) => shapes
-            .siblings(it)
-            .ids()
+            .possible_siblings(it)
             .map(Head::Constructor)
             .filter(is_free)
             .take(MOST_MISSING + 1)

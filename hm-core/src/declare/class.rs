@@ -27,8 +27,12 @@ impl Declarer<'_, '_> {
         let (first, mut classes) = (self.scope.classes.len(), Vec::new());
         for declaration in &self.program.classes {
             if self.is_new_type_name(declaration.name, Declared::Class) {
-                let unchecked =
-                    Class { kind: None, superclasses: Vec::new(), methods: List::EMPTY };
+                let unchecked = Class {
+                    kind: None,
+                    superclasses: Vec::new(),
+                    methods: List::EMPTY,
+                    circular_defaults: Vec::new(),
+                };
                 let id = self.scope.classes.insert(&self.ast[declaration.name.symbol], unchecked);
                 classes.push(NewClass { id, declaration, methods: Vec::new() });
             }
@@ -120,7 +124,10 @@ impl Declarer<'_, '_> {
             let scheme =
                 method.as_ref().and_then(|qualified| self.finish_scheme(qualified, Some(id)));
             for signature in group {
-                let role = Role::Method { has_default: defaults.contains(&signature.name.symbol) };
+                let role = Role::Method {
+                    class: id,
+                    has_default: defaults.contains(&signature.name.symbol),
+                };
                 let value = Value::new(scheme.as_ref().map(|scheme| scheme.polytype.clone()), role);
                 let method = self.declare_value(signature.name, Declared::Value, value);
                 self.obligations.method_schemes.extend(method.zip(scheme.clone()));

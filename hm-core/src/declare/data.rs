@@ -6,10 +6,12 @@ use super::Declarer;
 use super::kinds::STAR;
 use super::written::Written;
 use crate::problem::{Declared, ProblemKind};
-use crate::scope::{DeclaredType, Role, TypeMeaning, Value};
+use crate::scope::{DataType, DeclaredType, Role, TypeMeaning, Value};
 use crate::support::{Components, Id, List, sort_by_key};
 use crate::syntax::ast::{TypeExpr, TypeExprId};
-use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
+use crate::syntax::program::{
+    ConstructorDeclaration, FieldDeclaration, TypeDeclaration, TypeDefinition,
+};
 use crate::types::{Constructor, Kind, Polytype, Ref};
 
 /// One of the program's own types.
@@ -109,14 +111,17 @@ impl<'a> Declarer<'a, '_> {
                 TypeDefinition::Data { constructors, .. } => {
                     let mut fields =
                         constructors.iter().flat_map(|constructor| &constructor.fields);
-                    fields.try_for_each(|&field| self.expect_kind(written, field, STAR))?;
+                    fields.try_for_each(|field| self.expect_kind(written, field.ty, STAR))?;
                 }
             }
         }
         for ty in members.iter().map(|&index| &types[index]) {
             let kind = self.settle(self.kinds.open_types[&ty.constructor]);
-            let meaning =
-                if ty.is_synonym() { TypeMeaning::Broken } else { TypeMeaning::Data(List::EMPTY) };
+            let meaning = if ty.is_synonym() {
+                TypeMeaning::Broken
+            } else {
+                TypeMeaning::Data(DataType::default())
+            };
             self.scope.types[Id::new(ty.constructor.number())] = DeclaredType { kind, meaning };
         }
         Some(())
@@ -137,7 +142,7 @@ impl<'a> Declarer<'a, '_> {
             TypeDefinition::Data { constructors, .. } => {
                 let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
                 for ConstructorDeclaration { name, fields } in constructors {
-                    let end = fields.last().map_or(start, |last| last.index() + 1);
+                    let end = fields.last().map_or(start, |last| last.ty.index() + 1);
                     let polytype = self.constructor_type(
                         ty.constructor,
                         written,
@@ -149,7 +154,10 @@ impl<'a> Declarer<'a, '_> {
                     self.declare_value(*name, Declared::Constructor, Value::new(polytype, role));
                     start = end;
                 }
-                TypeMeaning::Data(self.scope.values.since(first))
+                TypeMeaning::Data(DataType {
+                    constructors: self.scope.values.since(first),
+                    possible: None,
+                })
             }
         };
         self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
@@ -167,14 +175,14 @@ impl<'a> Declarer<'a, '_> {
         of: Constructor,
         written: &Written,
         nodes: List<TypeExpr>,
-        fields: &[TypeExprId],
+        fields: &[FieldDeclaration],
     ) -> Option<Polytype> {
         self.nodes_left?;
         let mut builder = self.builder_for(written);
         let expansion = self.expand(written, nodes, &mut builder)?;
         let mut ty = builder.apply_all(of, (0..written.variables.len() as u32).map(Ref::Part));
-        for &field in fields.iter().rev() {
-            ty = builder.apply_all(Constructor::ARROW, [self.expanded(&expansion, field)?, ty]);
+        for field in fields.iter().rev() {
+            ty = builder.apply_all(Constructor::ARROW, [self.expanded(&expansion, field.ty)?, ty]);
         }
         Some(builder.finish(ty, Vec::new()))
     }

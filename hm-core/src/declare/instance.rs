@@ -17,6 +17,7 @@ use crate::syntax::program::InstanceDeclaration;
 use crate::types::{ClassId, Constructor, Ref};
 
 /// An instance that this program declares or derives.
+#[derive(Clone)]
 pub struct NewInstance {
     pub class: ClassId,
     pub of: Constructor,
@@ -101,7 +102,7 @@ impl Declarer<'_, '_> {
         let (errors, defined) =
             (self.problems.errors(), self.match_methods(class, declaration.body, Some(&head)));
         let is_required = |method: &_| {
-            matches!(self.scope.values[*method].role, Role::Method { has_default: false })
+            matches!(self.scope.values[*method].role, Role::Method { has_default: false, .. })
         };
         let missing = self
             .scope
@@ -115,7 +116,12 @@ impl Declarer<'_, '_> {
             .map(|method| self.scope.values.name(method).to_owned())
             .collect();
         // A misspelt method has had its error, and is why the right one is missing.
-        if !methods.is_empty() && !self.program.is_prelude && self.problems.errors() == errors {
+        if self.program.is_prelude || self.problems.errors() > errors {
+            return Some(new);
+        }
+        if methods.is_empty() {
+            self.obligations.complete_instances.push((new.clone(), defined));
+        } else {
             let instance = self.instance_name(class, &new);
             self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
         }

@@ -5,6 +5,7 @@
 mod class;
 mod data;
 mod deriving;
+mod emptiness;
 mod instance;
 mod kinds;
 mod signature;
@@ -12,11 +13,12 @@ mod written;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use instance::NewInstance;
 pub use signature::WrittenScheme;
 
-use crate::problem::{Declared, Limit, ProblemKind, Problems};
+use crate::problem::{Declared, Limit, Problem, ProblemKind, Problems};
 use crate::scope::{Role, Scope, Value, ValueId};
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -37,6 +39,10 @@ pub struct Obligations {
     pub method_bodies: Vec<MethodBody>,
     /// An instance has an error, so a missing one may be no separate mistake.
     pub has_broken_instances: bool,
+    /// The instances that define every method without a default, and the methods that they define.
+    pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
+    /// Warnings to give only if there is no error, which would say the same better.
+    pub doubts: Vec<Problem>,
 }
 
 /// A method's definition in an instance, or its default in a class.
@@ -97,6 +103,7 @@ pub fn declare(
         },
     };
     let types = declarer.declare_types();
+    declarer.mark_impossible_constructors(&types);
     declarer.declare_classes();
     declarer.declare_instances(&types);
     declarer.declare_externs();

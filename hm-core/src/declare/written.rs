@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Declarer;
-use crate::problem::{Clue, Declared, KindProblem, Namespace, ProblemKind};
+use crate::problem::{Clue, Declared, KindProblem, Namespace, Problem, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::suggest;
 use crate::support::{Id, List};
@@ -84,7 +84,7 @@ impl Declarer<'_, '_> {
                 TypeExprKind::Variable(symbol) => {
                     let number = self.variable_number(symbol, &variables);
                     let number = number.or_else(|| {
-                        is_open.then(|| self.add_variable(Name { symbol, span }, &mut variables))
+                        is_open.then(|| self.imply_variable(Name { symbol, span }, &mut variables))
                     });
                     number.map(Meaning::Variable).ok_or((Namespace::TypeVariable, symbol))
                 }
@@ -111,6 +111,16 @@ impl Declarer<'_, '_> {
     fn variable_number(&self, symbol: Symbol, variables: &[Name]) -> Option<usize> {
         let number = *self.variable_numbers.get(symbol.index())? as usize;
         (variables.get(number)?.symbol == symbol).then_some(number)
+    }
+
+    /// A variable that nothing lists may have been meant as a type.
+    fn imply_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
+        let text = &self.ast[name.symbol];
+        if let Some(ty) = suggest::for_rust_primitive(text) {
+            let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
+            self.obligations.doubts.push(Problem { span: name.span, kind });
+        }
+        self.add_variable(name, variables)
     }
 
     fn add_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::scheme::{Constraint, Graph, Text, Type};
+use crate::support::sort_by_key;
 
 /// The final type of every expression, pattern and defined name.
 ///
@@ -22,20 +23,21 @@ pub struct TypeTable {
     pub(super) graph: Graph,
     /// Inner parts come before those that enclose them.
     pub(crate) entries: Vec<(Range<usize>, u32)>,
-    pub(crate) uses: Vec<StoredUse>,
+    pub(super) uses: Vec<StoredUse>,
+    pub(super) env_uses: Vec<StoredUse>,
     /// For a host's tree: its builder, and the type of each of its nodes.
     pub(crate) nodes: Option<(u64, Vec<Option<u32>>)>,
 }
 
 #[derive(Clone)]
-pub(crate) struct StoredUse {
+pub(super) struct StoredUse {
     pub name: Text,
     pub range: Range<usize>,
     pub ty: u32,
     pub constraints: Vec<(Text, u32)>,
 }
 
-/// One use of a name whose scheme has variables.
+/// One use of a name.
 #[derive(Clone, Copy)]
 pub struct NameUse<'a> {
     stored: &'a StoredUse,
@@ -58,6 +60,29 @@ impl TypeTable {
     /// Every use of a polymorphic or overloaded name, in source order.
     pub fn uses(&self) -> impl ExactSizeIterator<Item = NameUse<'_>> {
         self.uses.iter().map(|stored| NameUse { stored, graph: &self.graph })
+    }
+
+    /// Every use of a value, method or constructor that comes from the environment rather than
+    /// from the source itself, in source order. Constructors in patterns count too. Syntax that
+    /// stands for a method, as `do` does for `>>=`, names nothing.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let analysis = hm::Env::prelude().analyze(r"\(Just n) -> let odd = not . even in odd n")?;
+    /// let names: Vec<&str> = analysis.types().env_uses().map(|it| it.name()).collect();
+    /// assert_eq!(names, ["Just", "not", ".", "even"]);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn env_uses(&self) -> impl ExactSizeIterator<Item = NameUse<'_>> {
+        self.env_uses.iter().map(|stored| NameUse { stored, graph: &self.graph })
+    }
+
+    /// Moves each use to `place(its range)`, and puts them in source order.
+    pub(crate) fn place_uses(&mut self, place: impl Fn(Range<usize>) -> Range<usize>) {
+        for uses in [&mut self.uses, &mut self.env_uses] {
+            uses.iter_mut().for_each(|it| it.range = place(it.range.clone()));
+            sort_by_key(uses, |it| it.range.start);
+        }
     }
 
     pub(crate) fn of_node(&self, builder: u64, node: usize) -> Option<Type<'_>> {

@@ -8,17 +8,27 @@ use crate::describe::Describer;
 use crate::infer::{BinderType, Context, Engine, Event, Observer, Subject, Wanted};
 use crate::resolve::Target;
 use crate::scheme::Graph;
+use crate::scope::ValueId;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
 use crate::types::{Level, Part, Polytype, Shape, TypeId};
 
 #[derive(Default)]
 pub struct TableRecorder {
     pub table: TypeTable,
     typed: Vec<(Span, TypeId)>,
-    uses: Vec<(ExprId, TypeId, Vec<Wanted>)>,
+    uses: Vec<Use>,
     /// The type of the unit's first definition, whose variables are named first.
     principal: Option<TypeId>,
+}
+
+/// A use of a name that is polymorphic, or from the environment, or both.
+struct Use {
+    name: Name,
+    ty: TypeId,
+    wanted: Vec<Wanted>,
+    is_polymorphic: bool,
+    of_env: Option<ValueId>,
 }
 
 impl Observer for TableRecorder {
@@ -30,10 +40,8 @@ impl Observer for TableRecorder {
             Event::LeaveBinding(binding, ty) if ast[binding].pattern.is_none() => {
                 self.typed.push((ast[ast[binding].binders.nth(0)].span, ty));
             }
-            Event::Instantiate(Subject::Expr(name), ty, wanted)
-                if is_polymorphic(name, context, engine) =>
-            {
-                self.uses.push((name, ty, wanted.to_vec()));
+            Event::Instantiate(subject, ty, wanted) => {
+                self.uses.extend(Use::of(subject, ty, wanted, context, engine))
             }
             Event::Generalize { ty, level: Level::TOP, .. } => {
                 self.principal.get_or_insert(ty);
@@ -62,7 +70,8 @@ impl TableRecorder {
             }
         }
 
-        let wanted = self.uses.iter().flat_map(|(_, _, wanted)| wanted).map(|wanted| wanted.ty);
+        let wanted =
+            self.uses.iter().flat_map(|it| it.wanted.iter().map(|it| it.ty).chain([it.ty]));
         let roots: Vec<TypeId> = self.typed.iter().map(|&(_, ty)| ty).chain(wanted).collect();
         walk.visit_all(store, &roots);
         let graph = &mut self.table.graph;
@@ -88,16 +97,54 @@ impl TableRecorder {
         self.table
             .entries
             .extend(self.typed.drain(..).map(|(span, ty)| (span.range(), copy(graph, ty))));
-        for (expr, ty, wanted) in self.uses.drain(..) {
-            let ExprKind::Name(symbol) = context.ast[expr].kind else { continue };
+        for Use { name, ty, wanted, is_polymorphic, of_env } in self.uses.drain(..) {
             let constraints = wanted
                 .iter()
                 .map(|it| (graph.add_text(&context.scope.class_name(it.class)), copy(graph, it.ty)))
                 .collect();
-            let (name, range) =
-                (graph.add_text(&context.ast[symbol]), context.ast[expr].span.range());
-            self.table.uses.push(StoredUse { name, range, ty: copy(graph, ty), constraints });
+            // `true` is the environment's `True`.
+            let text = of_env.map_or(&context.ast[name.symbol], |it| context.scope.values.name(it));
+            let (name, range) = (graph.add_text(text), name.span.range());
+            let stored = StoredUse { name, range, ty: copy(graph, ty), constraints };
+            self.table.uses.extend(is_polymorphic.then(|| stored.clone()));
+            self.table.env_uses.extend(of_env.map(|_| stored));
         }
+    }
+}
+
+impl Use {
+    fn of(
+        subject: Subject,
+        ty: TypeId,
+        wanted: &[Wanted],
+        context: Context<'_>,
+        engine: &Engine,
+    ) -> Option<Use> {
+        let Context { ast, resolution, scope, .. } = context;
+        let (name, value, is_polymorphic) = match subject {
+            Subject::Expr(expr) => {
+                let ExprKind::Name(symbol) = ast[expr].kind else { return None };
+                let value = resolution.target(expr).global();
+                (
+                    Name { symbol, span: ast[expr].span },
+                    value,
+                    is_polymorphic(expr, context, engine),
+                )
+            }
+            Subject::Pattern(pattern) => {
+                let PatternKind::Constructor(name, _) = ast[pattern].kind else { return None };
+                (name, resolution.constructor(pattern), false)
+            }
+            Subject::Definition(_) => return None,
+        };
+        let of_env = value.filter(|&value| !scope.values.is_new(value));
+        (is_polymorphic || of_env.is_some()).then(|| Use {
+            name,
+            ty,
+            wanted: wanted.to_vec(),
+            is_polymorphic,
+            of_env,
+        })
     }
 }
 

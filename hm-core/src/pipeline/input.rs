@@ -27,6 +27,13 @@ pub enum Input<'a> {
     Extern(&'a str, &'a Scheme),
 }
 
+impl<'a> Input<'a> {
+    /// The user's source, if that is what this is.
+    pub fn text(self) -> Option<&'a str> {
+        if let Input::Text(source, _) = self { Some(source) } else { None }
+    }
+}
+
 /// Gives nothing if the input is past a limit.
 pub fn read(
     request: Request<'_>,
@@ -82,6 +89,13 @@ fn read_text(
     for (span, error) in errors {
         problems.add(span, ProblemKind::of_syntax(error, limits));
     }
+    if goal == Goal::Snippet
+        && !limits.allows_declarations
+        && let Some(span) = program.first_declaration
+    {
+        problems.add(span, ProblemKind::Limit(Limit::Declarations));
+        return Ok(None);
+    }
     Ok(Some((ast, program)))
 }
 
@@ -105,11 +119,15 @@ pub fn write_scheme(
     meant_in: Option<&Declarations>,
 ) -> Id<QualifiedType> {
     let (nodes, text, root, constraints) = scheme.__parts();
-    let first = ast.types.len();
+    let (first, first_name) = (ast.types.len(), ast.names.len());
     let node = |index: u32| Id::new(first + index as usize);
     for &stored in nodes {
         let kind = match stored {
-            Node::Variable(name) => TypeExprKind::Variable(ast.symbols.intern(name.within(text))),
+            Node::Variable(name) => {
+                let symbol = ast.symbols.intern(name.within(text));
+                ast.names.add(Name { symbol, span });
+                TypeExprKind::Variable(symbol)
+            }
             Node::Apply(function, argument) => TypeExprKind::Apply(node(function), node(argument)),
             Node::Constructor(name) => match (name.within(text), tuple_size(name.within(text))) {
                 (_, Some(size)) => TypeExprKind::Tuple(size as u32),
@@ -129,7 +147,7 @@ pub fn write_scheme(
         ConstraintExpr { class: Name { symbol, span }, argument: node(argument) }
     }));
     ast.qualified_types.add(QualifiedType {
-        forall: None,
+        forall: Some(ast.names.since(first_name)),
         context,
         body: node(root),
         nodes: ast.types.since(first),

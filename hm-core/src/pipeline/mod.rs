@@ -68,7 +68,8 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
     };
     ended("parse");
 
-    let obligations = declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
+    let mut obligations =
+        declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
     ended("declare");
 
     let mut resolution =
@@ -86,7 +87,10 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
     ended("infer");
 
     if checked.problems.errors() == 0 {
-        coverage::check(&ast, &resolution, &scope, limits, &mut checked.problems);
+        let (source, problems) = (request.input.text(), &mut checked.problems);
+        coverage::check(source.unwrap_or_default(), &ast, &resolution, &scope, limits, problems);
+        coverage::check_defaults(&ast, &resolution, &obligations, &mut scope, problems);
+        problems.all.append(&mut obligations.doubts);
     }
     ended("coverage");
 

@@ -83,11 +83,21 @@ pub enum ProblemKind {
         missing: Vec<String>,
         has_guards: bool,
     },
-    Redundant,
+    Redundant(Unreachable),
     CoverageGaveUp,
     MissingMethods {
         instance: String,
         methods: Vec<String>,
+    },
+    /// An instance leaves all these methods to defaults that only call each other.
+    CircularDefaults {
+        instance: String,
+        methods: Vec<String>,
+    },
+    /// A type variable is named like Rust's word for `ty`.
+    PrimitiveName {
+        variable: String,
+        ty: &'static str,
     },
 }
 
@@ -111,7 +121,15 @@ impl Problems {
 impl ProblemKind {
     pub fn is_warning(&self) -> bool {
         use ProblemKind::*;
-        matches!(self, NonExhaustive { .. } | Redundant | CoverageGaveUp | MissingMethods { .. })
+        matches!(
+            self,
+            NonExhaustive { .. }
+                | Redundant(_)
+                | CoverageGaveUp
+                | MissingMethods { .. }
+                | CircularDefaults { .. }
+                | PrimitiveName { .. }
+        )
     }
 }
 
@@ -126,6 +144,8 @@ pub enum Limit {
     WrittenTypeNodes(usize),
     /// The types of all definitions together.
     KeptTypeNodes(usize),
+    /// The host allows none in a snippet.
+    Declarations,
 }
 
 #[derive(Clone)]
@@ -208,4 +228,11 @@ pub enum Matcher {
     Case,
     Lambda,
     Binding,
+}
+
+#[derive(Clone, Copy)]
+pub enum Unreachable {
+    Clause,
+    Guard,
+    FalseGuard,
 }

@@ -46,10 +46,12 @@ pub enum Code {
     Encoding,
     /// Warning: some values may match no clause.
     NonExhaustive,
-    /// Warning: no value reaches a clause.
+    /// Warning: no value reaches a clause or a guard.
     Redundant,
-    /// Warning: an instance leaves out a method that has no default.
+    /// Warning: an instance leaves out a method that has no default to fall back on.
     MissingMethod,
+    /// Warning: a type variable is named like one of Rust's primitive types.
+    PrimitiveName,
 }
 
 impl Code {
@@ -73,12 +75,15 @@ impl Code {
             Code::NonExhaustive => "non-exhaustive",
             Code::Redundant => "redundant",
             Code::MissingMethod => "missing-method",
+            Code::PrimitiveName => "primitive-name",
         }
     }
 
     pub(super) fn severity(self) -> Severity {
         match self {
-            Code::NonExhaustive | Code::Redundant | Code::MissingMethod => Severity::Warning,
+            Code::NonExhaustive | Code::Redundant | Code::MissingMethod | Code::PrimitiveName => {
+                Severity::Warning
+            }
             _ => Severity::Error,
         }
     }

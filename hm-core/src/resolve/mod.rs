@@ -43,13 +43,19 @@ pub struct Resolution {
     sugar: [Option<ClassId>; 3],
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
     /// Bound in this program by a pattern or a binding.
     Local(BinderId),
     Global(ValueId),
     /// Its error has been reported.
     Unknown,
+}
+
+impl Target {
+    pub fn global(self) -> Option<ValueId> {
+        if let Target::Global(value) = self { Some(value) } else { None }
+    }
 }
 
 /// Bindings that are inferred together, because each needs the types of the others.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::{ARROW, LIST, Node, Position, Printer, tuple_size};
 use crate::source::Limits;
 
@@ -93,6 +95,35 @@ impl<'a> Type<'a> {
         }
     }
 }
+
+/// Types are equal when they are written alike, with the same names for their variables. They may
+/// come from different schemes or tables. To ignore the names of variables, compare schemes.
+///
+/// ```
+/// # use hm_core as hm;
+/// let (written, analysis) = ("[Bool]".parse::<hm::Scheme>()?, hm::Env::prelude().analyze("and []")?);
+/// assert_eq!(analysis.types().at(4).unwrap().1, written.ty());
+/// assert_ne!(analysis.scheme().ty(), written.ty());
+/// # Ok::<(), hm::Error>(())
+/// ```
+impl PartialEq for Type<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let (mut pending, mut seen) = (vec![(self.index, other.index)], FxHashSet::default());
+        while let Some((left, right)) = pending.pop() {
+            let (left, right) = (self.at(left), other.at(right));
+            match (left.node(), right.node()) {
+                (Node::Apply(f, x), Node::Apply(g, y)) => {
+                    pending.extend([(f, g), (x, y)].into_iter().filter(|&pair| seen.insert(pair)))
+                }
+                _ if left.leaf_name() == right.leaf_name() => {}
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+impl Eq for Type<'_> {}
 
 impl fmt::Display for Type<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
+use super::{DataType, Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
 use crate::scheme::{ARROW, CHAR, LIST};
 use crate::support::{Id, List};
 use crate::syntax::ast::{Associativity, Fixity};
@@ -26,7 +26,10 @@ impl Declarations {
             (CHAR, 0, 0..0),
             ("Bool", 0, 2..4),
         ] {
-            let meaning = TypeMeaning::Data(List::new(constructors));
+            let meaning = TypeMeaning::Data(DataType {
+                constructors: List::new(constructors),
+                ..DataType::default()
+            });
             scope.types.insert(name, DeclaredType { kind: Kind::taking(arguments), meaning });
         }
 

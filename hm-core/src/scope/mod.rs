@@ -41,7 +41,7 @@ pub struct DeclaredType {
 
 #[derive(Clone)]
 pub enum TypeMeaning {
-    Data(List<Value>),
+    Data(DataType),
     /// The parameters are the first parts of the body.
     Synonym {
         parameters: usize,
@@ -51,12 +51,23 @@ pub enum TypeMeaning {
     Broken,
 }
 
+#[derive(Clone, Default)]
+pub struct DataType {
+    /// An opaque type has none.
+    pub constructors: List<Value>,
+    /// Those that some value has, if a strict field of an empty type rules out others.
+    pub possible: Option<Arc<[ValueId]>>,
+}
+
 #[derive(Clone)]
 pub struct Class {
     /// The kind of its instances, or nothing if the declaration has an error.
     pub kind: Option<Kind>,
     pub superclasses: Vec<ClassId>,
     pub methods: List<Value>,
+    /// Pairs of positions among the methods: the first one's default leaves the work to the second.
+    /// Only pairs that lie on a cycle are kept.
+    pub circular_defaults: Vec<(usize, usize)>,
 }
 
 /// `instance (Eq a, Eq b) => Eq (T a b)`
@@ -108,6 +119,7 @@ pub enum Role {
     },
     /// The first part of its polytype is the class's variable.
     Method {
+        class: ClassId,
         has_default: bool,
     },
 }
@@ -211,12 +223,22 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The constructors of a declared type. An opaque one has none.
+    /// Tuples and synonyms have none.
+    pub fn data_type(&self, of: Constructor) -> Option<&DataType> {
+        let declared = of.tuple_size().is_none().then(|| &self.types[Id::new(of.number())])?;
+        if let TypeMeaning::Data(data) = &declared.meaning { Some(data) } else { None }
+    }
+
     pub fn constructors(&self, of: Constructor) -> List<Value> {
-        match self.types[Id::new(of.number())].meaning {
-            TypeMeaning::Data(constructors) => constructors,
-            _ => List::EMPTY,
-        }
+        self.data_type(of).map_or(List::EMPTY, |data| data.constructors)
+    }
+
+    /// The constructors that some value has.
+    pub fn possible_constructors(&self, of: Constructor) -> impl ExactSizeIterator<Item = ValueId> {
+        let (all, possible) =
+            (self.constructors(of), self.data_type(of).and_then(|it| it.possible.as_deref()));
+        (0..possible.map_or(all.len(), <[_]>::len))
+            .map(move |at| possible.map_or(all.nth(at), |it| it[at]))
     }
 
     pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {

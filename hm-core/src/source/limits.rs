@@ -18,6 +18,7 @@ pub struct Limits {
     pub(crate) type_nodes: usize,
     pub(crate) printed_bytes: usize,
     pub(crate) coverage_steps: usize,
+    pub(crate) allows_declarations: bool,
 }
 
 impl Limits {
@@ -27,6 +28,7 @@ impl Limits {
         type_nodes: 10_000_000,
         printed_bytes: 64 << 10,
         coverage_steps: 2_000_000,
+        allows_declarations: true,
     };
 
     /// The steps that walks over types may take for one group, beyond making its nodes.
@@ -63,6 +65,24 @@ impl Limits {
     #[must_use]
     pub fn with_coverage_steps(self, steps: usize) -> Limits {
         Limits { coverage_steps: steps.min(Limits::MAX.coverage_steps), ..self }
+    }
+
+    /// Makes a snippet one expression, with no declarations before it. It still has `let`, and
+    /// [`Env::load`](crate::Env::load) is not affected.
+    ///
+    /// Without this, a snippet can have any type at all by declaring an `extern`, and can give a
+    /// host's type an instance that the host left out.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let env = hm::Env::prelude().with_limits(hm::Limits::default().without_declarations());
+    /// let error = env.infer("extern cast :: a -> b; not (cast 1)").unwrap_err();
+    /// assert_eq!(error.code(), hm::Code::Limit);
+    /// assert!(env.infer("let twice f = f . f in twice not").is_ok());
+    /// ```
+    #[must_use]
+    pub fn without_declarations(self) -> Limits {
+        Limits { allows_declarations: false, ..self }
     }
 }
 

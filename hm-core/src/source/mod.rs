@@ -4,6 +4,6 @@ mod encoding;
 mod limits;
 mod position;
 
-pub use encoding::{EncodingError, decode};
+pub use encoding::{EncodingError, FirstThatMatters, decode};
 pub use limits::Limits;
 pub use position::{Position, Span, is_line_break, positions};

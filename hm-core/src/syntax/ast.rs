@@ -176,6 +176,8 @@ impl Body {
 pub struct Guarded {
     pub guards: List<Statement>,
     pub result: ExprId,
+    /// Covers the guards.
+    pub span: Span,
 }
 
 /// A step of a `do` block, a comprehension or a guard.

@@ -1,5 +1,7 @@
 //! Classes of characters. Those of single bytes are bits in one table.
 
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
 pub const SPACE: u8 = 1;
 pub const WORD: u8 = 2;
 pub const OPERATOR: u8 = 4;
@@ -40,11 +42,33 @@ pub fn run_end(bytes: &[u8], mut position: usize, class: u8) -> usize {
     position
 }
 
+/// As in GHC, operators are made of symbols, and of punctuation other than brackets and quotes.
 pub fn is_operator_char(c: char) -> bool {
+    use GeneralCategory::*;
+    match c {
+        // Keywords, typographic dashes, and the mark of text that was decoded wrongly.
+        '←' | '→' | '⇒' | '∷' | '∀' | '\u{2010}'..='\u{2015}' | '\u{fffd}' => false,
+        _ if is_mathematical(c) => true,
+        '\0'..='\x7f' => false,
+        _ => matches!(
+            c.general_category(),
+            MathSymbol
+                | CurrencySymbol
+                | ModifierSymbol
+                | OtherSymbol
+                | ConnectorPunctuation
+                | DashPunctuation
+                | OtherPunctuation
+        ),
+    }
+}
+
+/// ASCII's operator characters, and Unicode's arrows, mathematical operators and shapes. Only
+/// these join dashes into an operator, so `--€5` and `--¿qué?` are comments.
+pub fn is_mathematical(c: char) -> bool {
     match c {
         '\0'..='\x7f' => CLASSES[c as usize] & OPERATOR != 0,
         '←' | '→' | '⇒' | '∷' | '∀' => false,
-        // Unicode's arrows, mathematical operators and shapes.
         '¬' | '°' | '±' | '·' | '×' | '÷' | '•' | '\u{2190}'..='\u{23ff}' => true,
         '\u{25a0}'..='\u{2767}' | '\u{27c0}'..='\u{27e5}' | '\u{27f0}'..='\u{2bff}' => true,
         _ => false,

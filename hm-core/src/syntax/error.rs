@@ -15,6 +15,7 @@ pub enum SyntaxError {
         habit: Option<Habit>,
     },
     Absent(Absent),
+    Markup(Markup),
     /// A snippet with no expression at its end.
     NoExpression,
     /// An expression in a file, or before the end of a snippet.
@@ -77,6 +78,14 @@ pub enum Absent {
     NestedForall,
     DatatypeContexts,
     MultiParameterClasses,
+    Defaults,
+}
+
+/// A kind of document that holds code.
+#[derive(Clone, Copy, Debug)]
+pub enum Markup {
+    Literate,
+    Markdown,
 }
 
 /// Another language's syntax, or a common slip, which explains an error.
@@ -86,6 +95,8 @@ pub enum Habit {
     Lambda {
         parameters: String,
     },
+    /// A `λ` that was meant as a letter.
+    LambdaInName,
     Match,
     BracedIf,
     SemicolonList,

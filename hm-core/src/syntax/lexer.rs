@@ -1,7 +1,7 @@
 //! From text to tokens. It never fails: bad text becomes an `Invalid` token.
 
 use super::characters::{
-    MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_operator_char, run_end,
+    MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_mathematical, is_operator_char, run_end,
 };
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
@@ -16,12 +16,10 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Lexer<'a> {
-        Lexer {
-            source,
-            position: 0,
-            columns: Columns { offset: 0, column: 0 },
-            may_open_block: true,
-        }
+        // A first line such as `#!/usr/bin/env runghc` is for the shell.
+        let text = source.trim_start_matches('\u{feff}');
+        let position = if text.starts_with("#!") { line_length(source) } else { 0 };
+        Lexer { source, position, columns: Columns { offset: 0, column: 0 }, may_open_block: true }
     }
 
     /// After the last token, it gives `End`.
@@ -63,6 +61,22 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// Every token of `source`, with no regard to layout.
+pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
+    let (mut lexer, mut symbols) = (Lexer::new(source), Symbols::default());
+    std::iter::repeat_with(move || lexer.next(&mut symbols))
+        .take_while(|token| token.kind != TokenKind::End)
+}
+
+/// The first of some ascending offsets that is inside a token, and so in no comment.
+pub fn first_outside_comments(source: &str, offsets: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut offsets = offsets.peekable();
+    tokens(source).map(|token| token.span.range()).find_map(|token| {
+        while offsets.next_if(|&offset| offset < token.start).is_some() {}
+        offsets.next_if(|&offset| offset < token.end)
+    })
+}
+
 /// What is wrong with the `Invalid` token at `span`.
 pub fn fault(source: &str, span: Span) -> Option<LexError> {
     scan(&source[span.start as usize..]).0.err()
@@ -82,6 +96,11 @@ pub fn is_value_name(name: &str) -> bool {
 /// Whether a name is made of symbols, so that it needs brackets to stand alone.
 pub fn is_operator_name(name: &str) -> bool {
     name.starts_with(is_operator_char)
+}
+
+/// A name as it is written when it stands alone.
+pub fn standalone(name: &str) -> String {
+    if is_operator_name(name) { format!("({name})") } else { name.to_owned() }
 }
 
 fn is_one_token(text: &str, kind: TokenKind) -> bool {
@@ -143,7 +162,7 @@ fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
 
 /// Dashes start a comment unless they are part of an operator such as `-->`.
 fn is_comment(text: &str) -> bool {
-    text.starts_with("--") && !text.trim_start_matches('-').starts_with(is_operator_char)
+    text.starts_with("--") && !text.trim_start_matches('-').starts_with(is_mathematical)
 }
 
 fn line_length(text: &str) -> usize {

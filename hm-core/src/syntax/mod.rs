@@ -7,13 +7,16 @@ mod layout;
 mod lexer;
 mod literal;
 mod lookahead;
+mod markup;
 mod parser;
 pub mod program;
 mod symbol;
 mod token;
 
-pub use error::{Absent, Expected, Habit, LexError, SyntaxError};
-pub use lexer::{is_constructor_name, is_operator_name, is_value_name};
+pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
+pub use lexer::{
+    first_outside_comments, is_constructor_name, is_operator_name, is_value_name, standalone,
+};
 pub use parser::{Goal, Parsed, parse};
 pub use symbol::{Symbol, Symbols};
 pub use token::TokenKind;

@@ -6,6 +6,7 @@ use super::Symbol;
 use super::ast::{
     Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
 };
+use crate::source::Span;
 use crate::support::{Id, List};
 
 pub struct Program {
@@ -14,6 +15,7 @@ pub struct Program {
     pub instances: Vec<InstanceDeclaration>,
     pub externs: Vec<Signature>,
     pub block: Block,
+    pub first_declaration: Option<Span>,
     /// The expression that ends a snippet.
     pub result: Option<ExprId>,
     /// The type that the result must have, or that stands alone.
@@ -33,6 +35,7 @@ impl Default for Program {
             instances: Vec::new(),
             externs: Vec::new(),
             block: Block::EMPTY,
+            first_declaration: None,
             result: None,
             expected: None,
             annotations: Vec::new(),
@@ -60,6 +63,7 @@ pub struct TypeDeclaration {
 pub enum TypeDefinition {
     /// A `data` or a `newtype`, which type alike.
     Data {
+        is_newtype: bool,
         constructors: Vec<ConstructorDeclaration>,
         deriving: Vec<Name>,
     },
@@ -68,7 +72,14 @@ pub enum TypeDefinition {
 
 pub struct ConstructorDeclaration {
     pub name: Name,
-    pub fields: Vec<TypeExprId>,
+    pub fields: Vec<FieldDeclaration>,
+}
+
+#[derive(Clone, Copy)]
+pub struct FieldDeclaration {
+    pub ty: TypeExprId,
+    /// It has a `!`, which changes evaluation and coverage, not types.
+    pub is_strict: bool,
 }
 
 pub struct ClassDeclaration {

@@ -71,6 +71,17 @@ impl Polytype {
         (ty, arguments)
     }
 
+    /// `a` and `b` in `a -> b -> c`.
+    pub fn parameters(&self) -> impl Iterator<Item = Ref> {
+        let split = |ty: Ref| match self.spine(ty) {
+            (head, parts) if head == Constructor::ARROW.into() => {
+                Some((*parts.first()?, *parts.get(1)?))
+            }
+            _ => None,
+        };
+        std::iter::successors(split(self.root), move |&(_, result)| split(result)).map(|it| it.0)
+    }
+
     /// `forall a. a`: the type of a name whose own definition has an error, which fits every use.
     pub fn anything() -> Polytype {
         Polytype {

@@ -3,6 +3,9 @@
 
 use std::ops::Range;
 
+/// How many comments are tried as the end of one snippet.
+const MOST_READINGS: usize = 8;
+
 /// One call, with byte offsets into the file.
 #[derive(Debug, PartialEq)]
 pub struct Call {
@@ -16,7 +19,7 @@ pub struct Call {
     pub fault: Option<Fault>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
     /// Nothing closes the call. It is taken to end with its statement.
     Unclosed,
@@ -25,8 +28,12 @@ pub enum Fault {
 }
 
 /// The calls of the macros that `kind` knows. It says of each name whether the macro is an item,
-/// which another item may follow.
-pub fn scan(text: &str, kind: impl Fn(&str) -> Option<bool>) -> Vec<Call> {
+/// which another item may follow. `parses` settles where a snippet ends if a comment leaves that open.
+pub fn scan(
+    text: &str,
+    kind: impl Fn(&str) -> Option<bool>,
+    parses: impl Fn(&Call) -> bool,
+) -> Vec<Call> {
     let (mut calls, mut position) = (Vec::new(), 0);
     // Where the path that leads up to the next name began.
     let mut path_start = None;
@@ -41,13 +48,14 @@ pub fn scan(text: &str, kind: impl Fn(&str) -> Option<bool>) -> Vec<Call> {
         if let (Some(is_item), Some(after)) =
             (is_word(first).then(|| kind(&rest[..length])).flatten(), opener)
         {
-            let call = scan_snippet(
+            let readings = scan_snippet(
                 text,
                 start,
                 position..position + length,
                 text.len() - after.len(),
                 is_item,
             );
+            let call = choose(readings, &parses);
             (position, path_start) = (call.whole.end, None);
             calls.push(call);
             continue;
@@ -61,24 +69,33 @@ pub fn scan(text: &str, kind: impl Fn(&str) -> Option<bool>) -> Vec<Call> {
     calls
 }
 
-/// The first bracket in the Rust around `calls` that has no partner.
-pub fn unmatched_bracket(text: &str, calls: &[Call]) -> Option<usize> {
-    let (mut calls, mut open, mut position) = (calls.iter().peekable(), Vec::new(), 0);
-    while let Some(first) = text[position..].chars().next() {
-        if let Some(call) = calls.next_if(|call| call.whole.start <= position) {
-            position = call.whole.end;
-            continue;
-        }
-        match ["([{", ")]}"].map(|brackets| brackets.find(first)) {
-            [Some(kind), _] => open.push((kind, position)),
-            [_, Some(kind)] if open.pop_if(|(opened, _)| *opened == kind).is_none() => {
-                return Some(position);
-            }
-            _ => {}
-        }
-        position += rust_token_length(&text[position..], first);
+/// Splits Rust into comments, literals, words, white space and single marks.
+pub fn rust_tokens(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (token, rest) = text.split_at(rust_token_length(text, text.chars().next()?));
+        text = rest;
+        Some(token)
+    })
+}
+
+/// The ways to read a call: as ending in one of its comments, or with all comments skipped.
+struct Readings {
+    in_comments: Vec<Call>,
+    whole: Call,
+}
+
+/// Only a comment on the snippet's last line can end it, and that line is the last that leaves the
+/// snippet well formed.
+fn choose(Readings { mut in_comments, whole }: Readings, parses: impl Fn(&Call) -> bool) -> Call {
+    let is_closed = whole.fault.is_none();
+    if in_comments.is_empty() || (is_closed && parses(&whole)) {
+        return whole;
     }
-    open.pop().map(|(_, position)| position)
+    match in_comments.iter().rposition(parses) {
+        Some(last) => in_comments.swap_remove(last),
+        None if is_closed => whole,
+        None => in_comments.pop().unwrap_or(whole),
+    }
 }
 
 fn is_word(c: char) -> bool {
@@ -156,10 +173,10 @@ fn scan_snippet(
     name: Range<usize>,
     inside: usize,
     is_item: bool,
-) -> Call {
+) -> Readings {
     let (mut position, mut depth, mut commas, mut fault) = (inside, 0_usize, Vec::new(), None);
     // Where to end if the snippet's own brackets do not balance, which the parser will report.
-    let mut likely_end = None;
+    let (mut likely_end, mut ends_in_comments) = (None, Vec::new());
     let end = loop {
         let rest = &text[position..];
         let Some(first) = rest.chars().next() else { break likely_end };
@@ -180,7 +197,9 @@ fn scan_snippet(
                 && !rest.trim_start_matches('-').starts_with(is_symbol)
                 && !text[..position].ends_with(is_symbol) =>
             {
-                line_comment_length(rest)
+                let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+                ends_in_comments.extend(end_in_comment(line).map(|at| position + at));
+                line.len()
             }
             '{' if rest.starts_with("{-") => nested_comment_length(rest, b"{-", b"-}"),
             '(' | '[' | '{' => {
@@ -205,23 +224,24 @@ fn scan_snippet(
             _ => first.len_utf8(),
         };
     };
-    match end {
-        Some(end) => {
-            commas.retain(|&comma| comma < end);
-            Call { whole: start..end + 1, name, inside: inside..end, commas, fault }
+    let ending_at = |end: usize| Call {
+        whole: start..end + 1,
+        name: name.clone(),
+        inside: inside..end,
+        commas: commas.iter().copied().take_while(|&comma| comma < end).collect(),
+        fault: fault.filter(|it| matches!(*it, Fault::EndsEarly(at) if at < end)),
+    };
+    let whole = end.map(ending_at).unwrap_or_else(|| {
+        let end = inside + text[inside..position].find([';', '\n']).unwrap_or(position - inside);
+        Call {
+            whole: start..end,
+            commas: Vec::new(),
+            fault: Some(Fault::Unclosed),
+            ..ending_at(end)
         }
-        None => {
-            let end =
-                inside + text[inside..position].find([';', '\n']).unwrap_or(position - inside);
-            Call {
-                whole: start..end,
-                name,
-                inside: inside..end,
-                commas: Vec::new(),
-                fault: Some(Fault::Unclosed),
-            }
-        }
-    }
+    });
+    let last_few = &ends_in_comments[ends_in_comments.len().saturating_sub(MOST_READINGS)..];
+    Readings { in_comments: last_few.iter().copied().map(ending_at).collect(), whole }
 }
 
 fn is_symbol(c: char) -> bool {
@@ -233,14 +253,26 @@ fn string_length(text: &str) -> usize {
     quoted_length(text, true).unwrap_or(1)
 }
 
-/// A comment on the snippet's last line ends at the call's `>`.
-fn line_comment_length(text: &str) -> usize {
-    let line = &text[..text.find('\n').unwrap_or(text.len())];
-    let closes = |&(at, _): &(usize, &str)| {
-        line[..at].ends_with(' ')
-            && line[at + 1..].trim_start().starts_with([';', ',', ')', '}', '.'])
-    };
-    line.match_indices('>').find(closes).map_or(line.len(), |(at, _)| at)
+/// Where a comment would end if it were on the snippet's last line: at a ` >` that Rust's
+/// punctuation follows, and best at one outside the comment's own brackets.
+fn end_in_comment(line: &str) -> Option<usize> {
+    let (mut depth, mut bracketed) = (0_usize, None);
+    for (at, c) in line.char_indices() {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            '>' if line[..at].ends_with(' ')
+                && line[at + 1..].trim_start().starts_with([';', ',', ')', '}', '.']) =>
+            {
+                if depth == 0 {
+                    return Some(at);
+                }
+                bracketed.get_or_insert(at);
+            }
+            _ => {}
+        }
+    }
+    bracketed
 }
 
 /// Whether Rust could go on like this after a macro call.
@@ -262,8 +294,12 @@ mod tests {
     use super::*;
 
     fn calls(text: &str) -> Vec<Call> {
-        scan(text, |name| {
+        use hm_core::__private::{Goal, Outline};
+        let kind = |name: &str| {
             ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|index| index == 1)
+        };
+        scan(text, kind, |call| {
+            Outline::of(&text[call.inside.clone()], Goal::Snippet).errors.is_empty()
         })
     }
 
@@ -297,12 +333,21 @@ mod tests {
             "1 -- it's (\n + 2",
             "1 -- one",
             "1 -- <a>, b > c\n + 2",
+            "1 -- holds when (x >);\n  + 2",
+            "1 -- a >;\n  + 2 -- b >,\n  + 3 -- three",
+            "1 -- holds when (x >);",
         ] {
             assert_eq!(
                 snippets(&format!("const A: S = hm!< {snippet} >; const B: S = hm!<2>;")),
                 [snippet, "2"]
             );
         }
+    }
+
+    #[test]
+    fn the_rust_after_a_last_comment_is_not_part_of_the_snippet() {
+        let text = "const A: S = hm!< 1 -- one >;\nfn f() -> Vec<u8> { g(hm!< 2 -- two >, a > b) }";
+        assert_eq!(snippets(text), ["1 -- one", "2 -- two"]);
     }
 
     #[test]

@@ -8,6 +8,8 @@ const ALIGNED: hm::Scheme = hm!< let a = 1  -- it's a comment (
                                  in (a, b) >;
 const AGES: hm::Scheme = hm!< env = "rows.hm", map age >;
 const WRITTEN: hm::Scheme = scheme!< Eq a => a -> a >;
+assert_scheme!< \x -> -- holds when (x >);
+                  x >= 1, Int -> Bool -- so it ends here >;
 
 assert_scheme!< \x y -> (x, y), a -> b -> (a, b) >;
 assert_instance!< env = "rows.hm", id, Row -> Row >;

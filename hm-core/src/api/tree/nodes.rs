@@ -9,7 +9,7 @@ use super::{Handle, new_builder_id};
 use crate::observe::TypeTable;
 use crate::problem::Misuse;
 use crate::source::Span;
-use crate::support::{Id, sort_by_key};
+use crate::support::Id;
 use crate::syntax::ast::QualifiedType;
 
 pub struct Nodes {
@@ -109,8 +109,7 @@ impl Nodes {
             by_node[range.end - 1] = Some(*ty);
             *range = self.host_range(range.clone());
         }
-        table.uses.iter_mut().for_each(|it| it.range = self.host_range(it.range.clone()));
-        sort_by_key(&mut table.uses, |it| it.range.start);
+        table.place_uses(|range| self.host_range(range));
         table.nodes = Some((self.builder, by_node));
     }
 }

@@ -111,3 +111,10 @@ pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Dia
     at.diagnostic(Code::MissingMethod, message, "the class gives no default")
         .with_help("define what is missing after the instance's `where`")
 }
+
+pub fn circular_defaults(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {
+    let message =
+        format!("the instance {} does not define {}", name(instance), list(methods, "or"));
+    at.diagnostic(Code::MissingMethod, message, "their defaults only call each other")
+        .with_help("define one of them after the instance's `where`")
+}

@@ -2,7 +2,7 @@
 
 use super::{Place, list_with_more, name};
 use crate::coverage::MOST_MISSING;
-use crate::problem::Matcher;
+use crate::problem::{Matcher, Unreachable};
 use crate::report::{Code, Diagnostic};
 
 pub fn non_exhaustive(
@@ -36,13 +36,20 @@ pub fn non_exhaustive(
     .with_help(help)
 }
 
-pub fn redundant(at: Place<'_>) -> Diagnostic {
-    at.diagnostic(
-        Code::Redundant,
-        "this clause is unreachable",
-        "those above match all that it does",
-    )
-    .with_help("remove it, or move it above the more general one")
+pub fn redundant(at: Place<'_>, what: Unreachable) -> Diagnostic {
+    let move_up = "remove it, or move it above the more general one";
+    let (message, label, help) = match what {
+        Unreachable::Clause => {
+            ("this clause is unreachable", "those above match all that it does", move_up)
+        }
+        Unreachable::Guard => {
+            ("this guard is unreachable", "what comes before leaves no value for it", move_up)
+        }
+        Unreachable::FalseGuard => {
+            ("this guard never holds", "so its result is unreachable", "remove it")
+        }
+    };
+    at.diagnostic(Code::Redundant, message, label).with_help(help)
 }
 
 pub fn gave_up(at: Place<'_>) -> Diagnostic {

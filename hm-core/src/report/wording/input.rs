@@ -49,6 +49,11 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
             "the limit is reached here",
             "wrap the largest types in a `newtype`, or make their definitions local",
         ),
+        Limit::Declarations => (
+            "declarations are not allowed here".to_owned(),
+            "this is a declaration",
+            "write one expression, and name its parts with `let`",
+        ),
     };
     at.diagnostic(Code::Limit, message, label).with_help(help)
 }

@@ -12,7 +12,7 @@ mod syntax;
 use super::{Code, Diagnostic};
 use crate::problem::{Problem, ProblemKind};
 use crate::source::{Span, is_line_break};
-use crate::syntax::is_operator_name;
+use crate::syntax::standalone;
 
 /// Longer code is called "this", or shown as `…`.
 const LONGEST_QUOTE: usize = 40;
@@ -56,7 +56,11 @@ pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
         ProblemKind::NonExhaustive { what, missing, has_guards } => {
             coverage::non_exhaustive(at, what, missing, *has_guards)
         }
-        ProblemKind::Redundant => coverage::redundant(at),
+        ProblemKind::CircularDefaults { instance, methods } => {
+            classes::circular_defaults(at, instance, methods)
+        }
+        ProblemKind::PrimitiveName { variable, ty } => names::primitive_name(at, variable, ty),
+        ProblemKind::Redundant(what) => coverage::redundant(at, *what),
         ProblemKind::CoverageGaveUp => coverage::gave_up(at),
     }
 }
@@ -118,11 +122,6 @@ fn name(text: &str) -> String {
         Some((end, _)) => format!("`{}…`", &text[..end]),
         None => code(text),
     }
-}
-
-/// A name as it is written when it stands alone.
-fn standalone(name: &str) -> String {
-    if is_operator_name(name) { format!("({name})") } else { name.to_owned() }
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -121,6 +121,12 @@ pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>)
         .with_help(help)
 }
 
+pub fn primitive_name(at: Place<'_>, variable: &str, ty: &str) -> Diagnostic {
+    let message = format!("`{variable}` is a type variable here, not Rust's type");
+    at.diagnostic(Code::PrimitiveName, message, "this stands for any type")
+        .with_help(format!("write `{ty}` for `{variable}`, or give the variable another name"))
+}
+
 pub fn hole(at: Place<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {
     let fits: Vec<String> =
         fits.iter().map(|(name, ty)| format!("{} :: {ty}", standalone(name))).collect();

@@ -3,7 +3,7 @@
 use super::{Place, code};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Absent, Expected, Habit, LexError, SyntaxError, TokenKind};
+use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
 
 pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
     let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
@@ -13,6 +13,10 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             unexpected(at, *expected, *found, *opener, habit.as_ref())
         }
         SyntaxError::Absent(feature) => absent(at, *feature),
+        SyntaxError::Markup(Markup::Literate) => say("literate Haskell is not supported", "this marks the code in a literate file")
+            .with_help("keep only the code, without its marks, and turn the prose into `--` comments"),
+        SyntaxError::Markup(Markup::Markdown) => say("this is a Markdown fence, not code", "")
+            .with_help("keep only the lines between the fences"),
         SyntaxError::NoExpression => say("there is no expression to infer the type of", "expected an expression here")
             .with_help("a snippet is declarations, if any, and then one expression, such as `\\x -> x`"),
         SyntaxError::MisplacedExpression { in_file: true } => say("expected a declaration, found an expression", "this has no name")
@@ -104,6 +108,10 @@ fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
         Absent::DatatypeContexts => (
             "a type declaration cannot have a context",
             "put the constraint on the functions that need it",
+        ),
+        Absent::Defaults => (
+            "`default` declarations are not supported",
+            "remove it: `1` is always an `Int` and `1.0` a `Double`, so nothing is defaulted",
         ),
         Absent::MultiParameterClasses => (
             "a class has exactly one parameter",
@@ -216,6 +224,9 @@ fn translation(habit: &Habit) -> String {
     let advice = match habit {
         Habit::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");
+        }
+        Habit::LambdaInName => {
+            "`λ` starts a lambda, `λx -> …`, just as `\\` does, so no name can start with it"
         }
         Habit::Match => "pattern matching is written `case value of { pattern -> result; … }`",
         Habit::BracedIf => "a conditional is written `if condition then a else b`",

@@ -92,7 +92,7 @@ impl Parser<'_> {
         let after = self.lookahead().kind(1);
         let is_recursive = self.at(Symbol::REC)
             && (after.starts_atomic_pattern()
-                || matches!(after, OpenBrace | Infix | InfixLeft | InfixRight));
+                || matches!(after, In | OpenBrace | Infix | InfixLeft | InfixRight));
         self.position += usize::from(is_recursive);
         self.local_block(is_recursive)
     }
@@ -216,9 +216,10 @@ impl Parser<'_> {
     fn guarded(&mut self, separator: TokenKind) -> Parse<List<Guarded>> {
         let mut alternatives = Vec::new();
         while self.eat(Bar) {
-            let guards = self.statement_list()?;
+            let (start, guards) = (self.token().span, self.statement_list()?);
+            let span = self.span_from(start);
             self.expect(separator)?;
-            alternatives.push(Guarded { guards, result: self.expression()? });
+            alternatives.push(Guarded { guards, result: self.expression()?, span });
         }
         Ok(self.ast.guarded.add_all(alternatives))
     }

@@ -6,7 +6,8 @@ use super::{Parse, Parser, fail};
 use crate::source::Span;
 use crate::syntax::ast::{Block, BlockId, Name, QualifiedType, TypeExprId};
 use crate::syntax::program::{
-    ClassDeclaration, ConstructorDeclaration, InstanceDeclaration, TypeDeclaration, TypeDefinition,
+    ClassDeclaration, ConstructorDeclaration, FieldDeclaration, InstanceDeclaration,
+    TypeDeclaration, TypeDefinition,
 };
 use crate::syntax::token::TokenKind::*;
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
@@ -24,16 +25,13 @@ impl Parser<'_> {
             self.expect(Equals)?;
             TypeDefinition::Synonym(self.type_expression()?)
         } else {
-            let (first_token, constructors) = (self.position, self.constructors()?);
-            let is_strict = self.tokens[first_token..self.position]
-                .iter()
-                .any(|token| token.symbol == Symbol::BANG);
-            if keyword == Newtype
-                && (is_strict || !matches!(&constructors[..], [only] if only.fields.len() == 1))
-            {
+            let (is_newtype, constructors) = (keyword == Newtype, self.constructors()?);
+            let has_one_lazy_field = matches!(&constructors[..], [only]
+                if matches!(only.fields[..], [FieldDeclaration { is_strict: false, .. }]));
+            if is_newtype && !has_one_lazy_field {
                 return fail(self.span_from(start), SyntaxError::NewtypeShape);
             }
-            TypeDefinition::Data { constructors, deriving: self.deriving()? }
+            TypeDefinition::Data { is_newtype, constructors, deriving: self.deriving()? }
         };
         Ok(TypeDeclaration {
             name,
@@ -56,9 +54,12 @@ impl Parser<'_> {
 
     fn constructor(&mut self) -> Parse<ConstructorDeclaration> {
         if self.at_infix_constructor() {
-            let left = self.infix_field()?;
+            let left = self.field(Self::applied_type)?;
             let name = self.name(ConstructorOperator, Expected::Constructor)?;
-            return Ok(ConstructorDeclaration { name, fields: vec![left, self.infix_field()?] });
+            return Ok(ConstructorDeclaration {
+                name,
+                fields: vec![left, self.field(Self::applied_type)?],
+            });
         }
         let next = self.lookahead();
         let name = match (self.peek(), next.kind(1), next.kind(2)) {
@@ -66,8 +67,8 @@ impl Parser<'_> {
             _ => self.name(Upper, Expected::Constructor)?,
         };
         let mut fields = Vec::new();
-        while self.eat_strictness() || self.peek().starts_atomic_type() {
-            fields.push(self.atomic_type()?);
+        while self.at(Symbol::BANG) || self.peek().starts_atomic_type() {
+            fields.push(self.field(Self::atomic_type)?);
         }
         Ok(ConstructorDeclaration { name, fields })
     }
@@ -86,13 +87,11 @@ impl Parser<'_> {
         false
     }
 
-    fn infix_field(&mut self) -> Parse<TypeExprId> {
-        if self.eat_strictness() { self.atomic_type() } else { self.applied_type() }
-    }
-
-    /// A `!` changes evaluation, not types.
-    fn eat_strictness(&mut self) -> bool {
-        self.at(Symbol::BANG) && self.eat(Operator)
+    /// `!atype`, or else what `lazy` parses.
+    fn field(&mut self, lazy: fn(&mut Self) -> Parse<TypeExprId>) -> Parse<FieldDeclaration> {
+        let is_strict = self.at(Symbol::BANG) && self.eat(Operator);
+        let ty = if is_strict { self.atomic_type()? } else { lazy(self)? };
+        Ok(FieldDeclaration { ty, is_strict })
     }
 
     fn deriving(&mut self) -> Parse<Vec<Name>> {

@@ -15,7 +15,7 @@ use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Expected, Symbol, SyntaxError};
+use super::{Expected, Symbol, SyntaxError, markup};
 use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::OutOfRoom;
@@ -62,6 +62,12 @@ pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Pa
         errors: Vec::new(),
     };
     let program = parser.program(goal)?;
+    if !parser.errors.is_empty()
+        && let Some((span, markup)) = markup::find(source)
+    {
+        let errors = vec![(span, SyntaxError::Markup(markup))];
+        return Ok(Parsed { ast: Ast::default(), program: Program::default(), errors });
+    }
     Ok(Parsed { ast: parser.ast, program, errors: parser.errors })
 }
 

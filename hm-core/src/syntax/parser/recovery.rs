@@ -64,7 +64,13 @@ impl Parser<'_> {
         let last_block =
             before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
         let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
+        // A lambda that has not got as far as its arrow or dot.
+        let lambda = [self.token()]
+            .into_iter()
+            .chain(before.iter().rev().copied())
+            .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == Symbol::DOT);
         Some(match (found, text(&self.token())) {
+            _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
             _ if has_pair(Equals, Bar)
                 && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
             {

@@ -4,6 +4,7 @@ use super::binding::OpenBlock;
 use super::{Failure, Goal, Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::stack::OutOfRoom;
+use crate::syntax::ast::ExprId;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
@@ -23,7 +24,12 @@ impl Parser<'_> {
             let start = self.position;
             (self.indent, self.item_start) = (indent, start);
             match self.item(goal, &mut program, &mut block) {
-                Ok(()) => program.annotations.append(&mut self.annotations),
+                Ok(()) => {
+                    program.annotations.append(&mut self.annotations);
+                    if program.first_declaration.is_none() && program.result.is_none() {
+                        program.first_declaration = Some(self.span_from(self.tokens[start].span));
+                    }
+                }
                 Err(failure) => {
                     self.record(*failure)?;
                     self.indent = indent;
@@ -106,20 +112,27 @@ impl Parser<'_> {
                 let declaration = self.whole(Self::local_declaration)?;
                 block.add(&mut self.ast, declaration);
             }
-            _ => {
-                let result = self.whole(Self::expression)?;
-                let (end, in_file) = (self.position, goal == Goal::File);
-                if self.skip_separators() || in_file {
-                    self.position = end;
-                    return fail(
-                        self.ast[result].span,
-                        SyntaxError::MisplacedExpression { in_file },
-                    );
-                }
-                program.result = Some(result);
-            }
+            _ => program.result = Some(self.result(goal)?),
         }
         Ok(())
+    }
+
+    /// The expression that ends a snippet.
+    fn result(&mut self, goal: Goal) -> Parse<ExprId> {
+        // `default` is not reserved, so its declaration reads as a call.
+        let is_default = &self.source[self.token().span.range()] == "default"
+            && self.lookahead().kind(1) == OpenParen;
+        let result = self.whole(Self::expression)?;
+        let (end, in_file) = (self.position, goal == Goal::File);
+        if !self.skip_separators() && !in_file {
+            return Ok(result);
+        }
+        self.position = end;
+        let error = match is_default {
+            true => SyntaxError::Absent(Absent::Defaults),
+            false => SyntaxError::MisplacedExpression { in_file },
+        };
+        fail(self.ast[result].span, error)
     }
 
     /// At the end of a snippet, `x :: Int` is an annotated expression rather than a signature.

@@ -1,0 +1,176 @@
+//! Definitions that arrive in pieces: a signature first, or one clause at a time.
+//!
+//! An entry with an error changes nothing here either, so it can simply be tried again.
+
+use std::collections::BTreeMap;
+
+use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
+use hm_core::{Code, Diagnostic, Env, Severity};
+
+use super::entry::{Entries, is_signatures};
+use crate::check::Checker;
+use crate::input::Input;
+
+pub const KEEP: Task =
+    Task { goal: Goal::Either, lists_definitions: true, keeps_declarations: true };
+const TRY: Task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
+
+#[derive(Default)]
+pub struct Definitions {
+    /// By name: a signature whose definition has not come yet.
+    waiting: BTreeMap<String, String>,
+    /// The last entry, if it was `name :: type`. That is an expression, unless a definition follows.
+    annotated: Option<(String, String)>,
+    unfinished: Option<Unfinished>,
+}
+
+/// The last entry, if its last function left cases uncovered.
+struct Unfinished {
+    source: String,
+    function: Function,
+    /// The environment that it was checked in.
+    before: Env,
+}
+
+impl Definitions {
+    pub fn enter(&mut self, checker: &mut Checker<'_>, source: &str, entries: &Entries) {
+        let outline = Outline::of(source, Goal::File);
+        let signatures = (outline.signatures.iter()).map(|(name, ty)| {
+            (name.clone(), format!("{} :: {}", standalone(name), &source[ty.clone()]))
+        });
+        let is_only_signatures = is_signatures(&outline);
+        let is_in_use = |name: &str| {
+            checker.env.lookup(name).is_some()
+                && !self.waiting.contains_key(name)
+                && !entries.goes_on_to_define(name)
+        };
+        if is_only_signatures
+            && !matches!(&outline.signatures[..], [(name, _)] if is_in_use(name) || matches!(&name[..], "true" | "false"))
+        {
+            if has_sound_types(checker, source, &outline) {
+                self.waiting.extend(signatures);
+                if entries.is_interactive() && !entries.goes_on_to_define(&outline.signatures[0].0)
+                {
+                    checker.console.note("the signature waits for its definition");
+                }
+            }
+        } else if self
+            .add_clauses(checker, source, &outline)
+            .unwrap_or_else(|| self.define(checker, source, &outline))
+        {
+            self.annotated = signatures.take(usize::from(is_only_signatures)).next();
+        }
+    }
+
+    /// A file has been loaded, so the last entry is no longer the latest change.
+    pub fn forget_last_entry(&mut self) {
+        (self.annotated, self.unfinished) = (None, None);
+    }
+
+    /// Reports the signatures that never got a definition.
+    pub fn finish(self, checker: &mut Checker<'_>) {
+        for signature in self.waiting.into_values() {
+            checker.run(&Input::Text(signature.into_bytes()), TRY);
+        }
+    }
+
+    /// Checks an entry under the signatures that wait for it, and says whether it is accepted.
+    fn define(&mut self, checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
+        let has_own = |name: &&String| outline.signatures.iter().any(|(own, _)| own == *name);
+        let signatures = outline
+            .defined
+            .iter()
+            .filter(|name| !has_own(name))
+            .filter_map(|name| self.signature_of(name));
+        let code =
+            source.lines().find(|it| !it.trim().is_empty() && !it.trim_start().starts_with("--"));
+        let margin = code.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
+        let lines = signatures.flat_map(|signature| signature.lines());
+        let source =
+            lines.flat_map(|line| [margin, line, "\n"]).chain([source]).collect::<String>();
+
+        let before = checker.env.clone();
+        let outcome = checker.env.__run(&source, KEEP);
+        let is_accepted = self.conclude(checker, source, before, &outcome);
+        self.waiting.retain(|name, _| !(is_accepted && outline.defined.contains(name)));
+        is_accepted
+    }
+
+    fn signature_of(&self, name: &str) -> Option<&String> {
+        let annotated = self.annotated.as_ref().filter(|(annotated, _)| annotated == name);
+        self.waiting.get(name).or(annotated.map(|(_, signature)| signature))
+    }
+
+    /// If the entry only has further clauses of the unfinished function, says whether they are
+    /// accepted. One that repeats what is covered starts the function again instead.
+    fn add_clauses(
+        &mut self,
+        checker: &mut Checker<'_>,
+        source: &str,
+        outline: &Outline,
+    ) -> Option<bool> {
+        let earlier = self.unfinished.as_ref()?;
+        let ([new], [name]) = (&outline.functions[..], &outline.defined[..]) else { return None };
+        let is_alone =
+            outline.signatures.is_empty() && !outline.has_other_items && outline.errors.is_empty();
+        let repeats = earlier.function.clauses.iter().any(|(old, has_guards)| {
+            !has_guards
+                && earlier.source[old.clone()]
+                    .split_whitespace()
+                    .eq(source[new.clauses[0].0.clone()].split_whitespace())
+        });
+        if *name != earlier.function.name || !is_alone || repeats || self.waiting.contains_key(name)
+        {
+            return None;
+        }
+        let (joined, mut env) = (format!("{}\n{source}", earlier.source), earlier.before.clone());
+        let outcome = env.__run(&joined, KEEP);
+        let is_no_addition = |it: &Diagnostic| {
+            matches!(it.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
+                && it.primary_label().range().start > earlier.source.len()
+        };
+        if outcome.diagnostics.iter().any(is_no_addition) {
+            return None;
+        }
+        let before = earlier.before.clone();
+        if self.conclude(checker, joined, before, &outcome) {
+            checker.env = env;
+            return Some(true);
+        }
+        let name = standalone(name);
+        checker.console.note(&format!("this was taken as a further clause, and `{name}` is as it was; to start again, enter its signature first"));
+        Some(false)
+    }
+
+    /// Reports a checked entry, and says whether it is accepted.
+    fn conclude(
+        &mut self,
+        checker: &mut Checker<'_>,
+        source: String,
+        before: Env,
+        outcome: &Outcome,
+    ) -> bool {
+        checker.report(&Input::Text(Vec::new()), &source, outcome);
+        if !outcome.is_rejected {
+            let gaps = outcome.diagnostics.iter().filter(|it| it.code() == Code::NonExhaustive);
+            let gaps: Vec<_> = gaps.map(|it| it.primary_label().range()).collect();
+            let last = (!gaps.is_empty())
+                .then(|| Outline::of(&source, Goal::File).functions.pop())
+                .flatten();
+            let function =
+                last.filter(|it| outcome.scheme.is_none() && gaps.contains(&it.clauses[0].0));
+            self.unfinished = function.map(|function| Unfinished { source, function, before });
+        }
+        !outcome.is_rejected
+    }
+}
+
+/// Reports what is wrong with some signatures, apart from the definitions that they lack.
+fn has_sound_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
+    let mut diagnostics = checker.env.__run(source, TRY).diagnostics;
+    diagnostics.retain(|it| {
+        outline.signatures.iter().any(|(_, ty)| ty.contains(&it.primary_label().range().start))
+    });
+    checker.console.diagnostics(&diagnostics, source, None);
+    diagnostics.iter().all(|it| it.severity() != Severity::Error)
+}

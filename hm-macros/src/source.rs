@@ -1,0 +1,30 @@
+//! A file that a macro has read.
+
+use std::path::PathBuf;
+
+use hm_core::__private::{Position, positions};
+use proc_macro2::Span;
+
+use crate::emit::Message;
+
+pub struct SourceFile {
+    pub text: String,
+    /// The path as messages give it.
+    pub name: String,
+    pub path: PathBuf,
+    /// The Rust token that led to this file.
+    pub span: Span,
+}
+
+impl SourceFile {
+    /// `file:line:column`
+    pub fn place(&self, offset: usize) -> String {
+        let Position { line, column } = positions(&self.text, &[offset])[0];
+        format!("{}:{line}:{column}", self.name)
+    }
+
+    /// An error at an offset.
+    pub fn reject(&self, offset: usize, text: &str) -> Message {
+        Message::at(self.span, &format!("{}: {text}", self.place(offset)))
+    }
+}
