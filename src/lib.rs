@@ -76,9 +76,9 @@ mod macros;
 
 #[doc(inline)]
 pub use hm_core::{
-    Analysis, Code, Constraint, Definition, Diagnostic, Env, Error, Label, Limits, Module, NameUse,
-    Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable, TypeView, decode,
-    infer, textbook, trace, tree,
+    Analysis, Code, Constraint, Definition, Diagnostic, Env, Error, FieldConstraint, Label, Limits,
+    Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable,
+    TypeView, decode, infer, textbook, trace, tree,
 };
 
 /// What the macros expand to. It can change in any release.

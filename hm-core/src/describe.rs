@@ -2,12 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::problem::{InstanceCause, NoInstance, Remedy};
-use crate::scheme::{Constraint, Graph, Position, Printer, VariableNames, tuple_name, tuple_size};
-use crate::scope::{Predicate, Scope, TypeMeaning};
+use crate::problem::{FieldAdvice, InstanceCause, LISTED_NAMES, NoInstance, Problems, Remedy};
+use crate::scheme::{
+    Constraint, FieldConstraint, Graph, Position, Printer, VariableNames, tuple_name, tuple_size,
+};
+use crate::scope::{ClassPredicate, Scope, TypeMeaning};
+use crate::suggest;
 use crate::syntax::Symbol;
 use crate::syntax::ast::Ast;
-use crate::types::{Constructor, Kind, Shape, TypeId, TypeStore};
+use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
 
 /// Stands for a part that is left out.
 const ELLIPSIS: &str = "…";
@@ -75,22 +78,36 @@ impl<'a> Describer<'a> {
         printer.finish()
     }
 
-    pub fn predicate(&mut self, store: &mut TypeStore, (class, ty): Predicate) -> String {
-        let (graph, root) = self.sketch(store, ty, None);
-        let mut printer = self.printer();
-        printer.constraint(Constraint::new(&self.scope.class_name(class), graph.ty(root)));
+    pub fn predicate(&mut self, store: &mut TypeStore, predicate: Predicate) -> String {
+        let ((graph, root), mut printer) =
+            (self.sketch(store, predicate.subject(), None), self.printer());
+        match predicate {
+            Predicate::Class(class, _) => {
+                printer.constraint(Constraint::new(&self.scope.class_name(class), graph.ty(root)))
+            }
+            Predicate::Field(field) => {
+                let ((of_field, ty), name) =
+                    (self.sketch(store, field.ty, None), self.scope.label_name(field.label));
+                printer.field_constraint(FieldConstraint::new(
+                    graph.ty(root),
+                    name,
+                    of_field.ty(ty),
+                ))
+            }
+        }
         printer.finish()
     }
 
     pub fn no_instance(
         &mut self,
         store: &mut TypeStore,
-        wanted: Predicate,
-        missing: Predicate,
+        wanted: ClassPredicate,
+        missing: ClassPredicate,
         cause: InstanceCause,
     ) -> NoInstance {
         let head = store.spine(missing.1).0.as_constructor();
-        let (wanted, text) = (self.predicate(store, wanted), self.predicate(store, missing));
+        let [wanted, text] =
+            [wanted, missing].map(|(class, ty)| self.predicate(store, Predicate::Class(class, ty)));
         NoInstance {
             wanted: (wanted != text).then_some(wanted),
             missing: text,
@@ -230,6 +247,20 @@ impl<'a> Describer<'a> {
             };
             sketch.graph.apply(function, argument)
         })
+    }
+}
+
+/// What may have been meant by a field that the type `of` lacks.
+pub fn field_advice(
+    scope: &Scope<'_>,
+    of: Constructor,
+    field: &str,
+    problems: &Problems,
+) -> FieldAdvice {
+    FieldAdvice {
+        similar: suggest::similar_names(field, scope.field_names(of), problems),
+        own_fields: scope.field_names(of).take(LISTED_NAMES + 1).map(str::to_owned).collect(),
+        owners: scope.listed_types(scope.types_with_field(field)),
     }
 }
 

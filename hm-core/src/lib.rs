@@ -32,10 +32,10 @@ mod declare;
 
 mod resolve;
 
-mod coverage;
 mod infer;
 
 mod blame;
+mod coverage;
 mod observe;
 
 mod pipeline;
@@ -48,13 +48,13 @@ pub use api::{Analysis, Env, Module, SchemeBuilder, TypeHandle, decode, infer, t
 pub use observe::{NameUse, TypeTable};
 pub use pipeline::Definition;
 pub use report::{Code, Diagnostic, Error, Label, Renderer, Severity};
-pub use scheme::{Constraint, Scheme, Type, TypeView};
+pub use scheme::{Constraint, FieldConstraint, Scheme, Type, TypeView};
 pub use source::Limits;
 
 /// Each step of inference as data, from [`Env::explain`].
 pub mod trace {
     pub use crate::api::Trace;
-    pub use crate::observe::{Assumption, Fault, HeldBack, Rule, Step, StepKind};
+    pub use crate::observe::{Assumption, Fault, FieldSource, HeldBack, Rule, Step, StepKind};
 }
 
 /// What the macros and the command line need. It can change in any release.

@@ -72,8 +72,8 @@ impl Output {
 
     /// After an error the expression is still a `Scheme`, so that rustc has nothing to add.
     pub fn into_expression(self, krate: &TokenTree, scheme: Option<&Scheme>) -> TokenStream {
-        let placeholder = (&[Node::Constructor(Text(0, 2))][..], "()", 0, &[][..]);
-        let (nodes, text, root, constraints) = scheme.map_or(placeholder, Scheme::__parts);
+        let placeholder = (&[Node::Constructor(Text(0, 2))][..], "()", 0, &[][..], &[][..]);
+        let (nodes, text, root, constraints, fields) = scheme.map_or(placeholder, Scheme::__parts);
         let number = Literal::u32_unsuffixed;
         let name = |Text(start, end): Text| {
             let (start, end) = (number(start), number(end));
@@ -91,7 +91,11 @@ impl Output {
             let (class, argument) = (name(class), number(argument));
             quote!((#class, #argument))
         });
-        let value = quote!(#krate::Scheme::__from_parts(&[#(#nodes),*], #text, #root, &[#(#constraints),*]));
+        let fields = fields.iter().map(|&(record, field, ty)| {
+            let (record, field, ty) = (number(record), name(field), number(ty));
+            quote!((#record, #field, #ty))
+        });
+        let value = quote!(#krate::Scheme::__from_parts(&[#(#nodes),*], #text, #root, &[#(#constraints),*], &[#(#fields),*]));
         match self.into_item(krate) {
             items if items.is_empty() => value,
             items => quote!(({ #items #value })),

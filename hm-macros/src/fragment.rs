@@ -77,6 +77,13 @@ impl<'a> Fragment<'a> {
             if matches!(self.origin, Origin::Literal { has_escapes: true, .. }) && !is_warning {
                 diagnostic.__add_help("Rust reads `\\n`, `\\t` and the like as escapes: if a lambda was meant, write a raw string, `r\"…\"`");
             }
+            if let (Origin::Tokens(_), Some(name)) =
+                (&self.origin, diagnostic.__name_after_misread_dot())
+            {
+                diagnostic.__add_help(&format!(
+                    "spaces do not count among Rust's tokens, so bracket the name: `. ({name})`"
+                ));
+            }
             // rustc puts its own "error" or "warning" in front, and its own arrow to the call below.
             let label = diagnostic.primary_label();
             let place = file_name

@@ -37,16 +37,20 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                     Delimiter::Bracket => ("[", "]"),
                     Delimiter::Brace => ("{", "}"),
                 };
+                let inside = without_doc_comments(group.stream());
+                let is_pragma = matches!(&inside[..], [dash, hash, ..] if is_punct(dash, '-') && is_punct(hash, '#'));
+                let hugs = opener != "{" || is_pragma;
                 line.is_joined = false;
-                line.push(opener, group.span_open(), opener != "{");
-                open.push((
-                    without_doc_comments(group.stream()).into_iter(),
-                    closer,
-                    group.span_close(),
-                ));
+                line.push(opener, group.span_open(), hugs);
+                open.push((inside.into_iter(), (closer, hugs), group.span_close()));
             }
             Some(TokenTree::Ident(ident)) => {
-                line.push(ident.to_string().trim_start_matches("r#"), ident.span(), false)
+                let name = ident.to_string();
+                let name = name.trim_start_matches("r#");
+                if !name.starts_with(char::is_uppercase) {
+                    line.tighten_dot();
+                }
+                line.push(name, ident.span(), false)
             }
             Some(TokenTree::Literal(literal)) => {
                 line.push(&spell(literal.clone())?, literal.span(), false)
@@ -61,8 +65,8 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 );
             }
             None => {
-                let Some((_, closer, span)) = open.pop() else { return line.finish() };
-                line.is_joined = closer != "}";
+                let Some((_, (closer, hugs), span)) = open.pop() else { return line.finish() };
+                line.is_joined = hugs;
                 line.push(closer, span, false);
             }
         }
@@ -142,6 +146,16 @@ impl Line {
         self.tokens.push((self.text.len()..self.text.len() + text.len(), span));
         self.text.push_str(text);
         self.is_joined = joins_next;
+    }
+
+    /// Rust's tokens have no spaces, so a lone dot before a variable may always read a field.
+    fn tighten_dot(&mut self) {
+        let [.., (before, _), (dot, _)] = &mut self.tokens[..] else { return };
+        let ends_atom = |c: char| c.is_alphanumeric() || "_)]}\"'(".contains(c);
+        if &self.text[dot.clone()] == "." && self.text[before.clone()].ends_with(ends_atom) {
+            self.text.replace_range(before.end.., ".");
+            (*dot, self.is_joined) = (before.end..self.text.len(), true);
+        }
     }
 
     /// Two dashes would comment out the rest of the line, which here is the whole snippet.

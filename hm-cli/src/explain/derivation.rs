@@ -135,6 +135,7 @@ impl Judgement<'_> {
             Rule::Definition => "Def",
             Rule::Comprehension => "Comp",
             Rule::Annotation => "Ann",
+            Rule::Construction => "Con",
             other => return other.to_string(),
         }
         .to_owned()

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hm_core::__private::harmless;
-use hm_core::trace::{Fault, HeldBack, Trace};
+use hm_core::trace::{Fault, FieldSource, HeldBack, Trace};
 use hm_core::{Error, Severity};
 use serde::Serialize;
 
@@ -59,6 +59,10 @@ pub fn fault(fault: &Fault, at: &str) -> Prose {
         Fault::NoInstance(constraint) => {
             say("No instance or signature provides {}, which {} needs.", &[constraint, at])
         }
+        Fault::NoField(ty, field) => say(
+            "No declaration or signature gives {} a field {}, which {} needs.",
+            &[ty, field, at],
+        ),
         Fault::Ambiguous(unknown) => {
             say("{} is ambiguous: {} constrains it, but nothing decides it.", &[unknown, at])
         }
@@ -68,14 +72,29 @@ pub fn fault(fault: &Fault, at: &str) -> Prose {
     }
 }
 
+/// How a field constraint is solved.
+pub fn solved_field(constraint: &str, ty: &str, source: FieldSource) -> Prose {
+    let template = match source {
+        FieldSource::Declaration => {
+            "{} is solved: the record is known, and declares the field as {}."
+        }
+        FieldSource::Signature => "{} is solved: the signature gives the field as {}.",
+        _ => "{} is solved: a field has one type, and an earlier constraint gives this one as {}.",
+    };
+    say(template, &[constraint, ty])
+}
+
 /// Why a variable is not generalised.
-pub fn held_back(HeldBack { variable, occurs_in, .. }: &HeldBack) -> Prose {
-    match occurs_in {
-        Some(holder) => say(
+pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack) -> Prose {
+    match (occurs_in, determined_by) {
+        (Some(holder), _) => say(
             "{} is held back: it occurs in the environment, in {}.",
             &[variable, &format!("{} : {}", holder.name, holder.ty)],
         ),
-        None => {
+        (None, Some(constraint)) => {
+            say("{} is held back: an outer record determines it, in {}.", &[variable, constraint])
+        }
+        (None, None) => {
             say("{} is held back: it belongs to an enclosing expression or signature.", &[variable])
         }
     }

@@ -1,7 +1,7 @@
 //! The trace as indented lines.
 
 use hm_core::__private::harmless;
-use hm_core::trace::{Step, StepKind, Trace};
+use hm_core::trace::{FieldSource, Step, StepKind, Trace};
 
 use super::{prose, quote};
 
@@ -85,6 +85,14 @@ fn describe(step: &Step, source: &str) -> (String, String) {
         }
         StepKind::Entail { constraint, .. } => {
             format!("constraint {constraint} follows from the signature")
+        }
+        StepKind::SolveField { constraint, ty, source, .. } => {
+            let source = match source {
+                FieldSource::Declaration => "the declaration",
+                FieldSource::Signature => "the signature",
+                _ => "an earlier constraint",
+            };
+            format!("constraint {constraint} is solved: by {source}, the field is {ty}")
         }
         StepKind::Generalize { name: Some(name), ty, scheme, .. } => {
             format!("generalize {name} : {ty}  to  {scheme}")

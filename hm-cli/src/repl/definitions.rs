@@ -82,12 +82,7 @@ impl Definitions {
             .iter()
             .filter(|name| !has_own(name))
             .filter_map(|name| self.signature_of(name));
-        let code =
-            source.lines().find(|it| !it.trim().is_empty() && !it.trim_start().starts_with("--"));
-        let margin = code.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
-        let lines = signatures.flat_map(|signature| signature.lines());
-        let source =
-            lines.flat_map(|line| [margin, line, "\n"]).chain([source]).collect::<String>();
+        let source = with_signatures(source, signatures);
 
         let before = checker.env.clone();
         let outcome = checker.env.__run(&source, KEEP);
@@ -163,6 +158,19 @@ impl Definitions {
         }
         !outcome.is_rejected
     }
+}
+
+/// Puts signatures above an entry's code, at its margin and below any pragmas.
+fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String>) -> String {
+    let is_pragma =
+        |line: &&str| line.trim_start().starts_with("{-#") && line.trim_end().ends_with("#-}");
+    let (pragmas, rest) =
+        source.split_at(source.split_inclusive('\n').take_while(is_pragma).map(str::len).sum());
+    let code = rest.lines().find(|it| !it.trim().is_empty() && !it.trim_start().starts_with("--"));
+    let margin = code.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
+    let lines = signatures.flat_map(|signature| signature.lines());
+    let above: String = lines.flat_map(|line| [margin, line, "\n"]).collect();
+    format!("{pragmas}{above}{rest}")
 }
 
 /// Reports what is wrong with some signatures, apart from the definitions that they lack.

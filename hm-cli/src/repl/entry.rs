@@ -135,7 +135,8 @@ fn stops_short(outline: &Outline, text: &str) -> bool {
 }
 
 fn is_unfinished(entry: &str) -> bool {
-    entry.trim_end().ends_with(" where") || stops_short(&Outline::of(entry, Goal::Either), entry)
+    [" where", "#-}"].iter().any(|end| entry.trim_end().ends_with(end))
+        || stops_short(&Outline::of(entry, Goal::Either), entry)
 }
 
 /// Whether a line that is not indented belongs to the unfinished entry, or starts a new one.

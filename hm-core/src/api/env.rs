@@ -10,7 +10,7 @@ use crate::pipeline::{self, Input, Request, Wants};
 use crate::problem::{Misuse, ProblemKind};
 use crate::report::Error;
 use crate::scheme::{LIST, Scheme};
-use crate::scope::{Additions, Declarations, Scope};
+use crate::scope::{Additions, Declarations, Role, Scope, Value};
 use crate::source::{Limits, Span};
 use crate::syntax::{Goal, is_value_name};
 
@@ -149,16 +149,22 @@ impl Env {
         Trace { steps: tracer.steps, is_truncated: tracer.is_truncated, result }
     }
 
-    /// The scheme of a value, constructor or method. An operator is named without brackets.
+    /// The scheme of a value, constructor, selector or method. An operator is named without
+    /// brackets. A field that several types of one file share has no scheme.
     pub fn lookup(&self, name: &str) -> Option<Scheme> {
         let scope = self.scope();
         let value = scope.values.lookup(name).filter(|&value| scope.values.name(value) == name)?;
-        Some(scope.scheme(scope.values[value].polytype.as_deref()?).printed_within(self.limits))
+        let polytype =
+            scope.values[value].polytype.as_deref().filter(|_| !scope.is_shared_selector(value))?;
+        Some(scope.scheme(polytype).printed_within(self.limits))
     }
 
-    /// The names of the values, constructors and methods in scope, in order of declaration.
+    /// The names that [`lookup`](Env::lookup) knows, in order of declaration.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.declarations.values.visible().filter(|&name| name != LIST)
+        let is_listed = |&(name, value): &(&str, &Value)| {
+            name != LIST && !matches!(value.role, Role::Selector { is_shared: true })
+        };
+        self.declarations.values.visible().filter(is_listed).map(|(name, _)| name)
     }
 
     pub(super) fn scope(&self) -> Scope<'_> {

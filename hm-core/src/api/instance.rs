@@ -1,13 +1,13 @@
 //! Whether one scheme is an instance of another.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Env;
 use crate::pipeline::{Input, Wants};
 use crate::report::Code;
-use crate::scheme::{Graph, Node, Scheme, Type, tuple_size};
+use crate::scheme::{Graph, Node, Scheme, tuple_size};
 use crate::scope::Scope;
-use crate::types::Constructor;
+use crate::types::{Constructor, Part, Ref};
 
 impl Scheme {
     /// Whether something with the scheme `general` can be used at this one, going by the prelude's
@@ -30,11 +30,10 @@ impl Env {
     /// Whether something with the scheme `general` can be used at the scheme `specific`: some
     /// types for its variables give that type, and its constraints then follow from the other's.
     ///
-    /// A type or class that is not in scope is taken to have no instances and no superclasses.
+    /// A type or class that is not in scope is taken to have no instances, superclasses or fields.
     pub fn is_instance(&self, specific: &Scheme, general: &Scheme) -> bool {
-        let Some(matches) = match_nodes(general, specific) else { return false };
-        let matches_constraints = entails(&self.scope(), specific, general, &matches);
-        matches_constraints
+        let scope = self.scope();
+        Matching::new(&scope, specific, general).run().is_some()
             && !(has_applied_variable(general) && self.kinds_differ(specific, general))
     }
 
@@ -50,101 +49,138 @@ fn has_applied_variable(scheme: &Scheme) -> bool {
     nodes.iter().any(|node| matches!(*node, Node::Apply(head, _) if matches!(nodes[head as usize], Node::Variable(_))))
 }
 
-/// For each node of the general type, the node of the specific type that it has to be. Equal types
-/// are one node, so each general node is looked at once.
-fn match_nodes<'a>(general: &Scheme, specific: &'a Scheme) -> Option<Vec<Option<Type<'a>>>> {
-    let mut matches: Vec<Option<Type<'a>>> = vec![None; general.__parts().0.len()];
-    let mut pending = vec![(general.ty(), specific.ty())];
-    while let Some((pattern, ty)) = pending.pop() {
-        match (matches[pattern.id()].replace(ty), pattern.node(), ty.node()) {
-            (Some(earlier), ..) if earlier.id() == ty.id() => {}
-            (None, Node::Variable(_), _) => {}
-            (None, Node::Constructor(_), Node::Constructor(_))
-                if pattern.leaf_name() == ty.leaf_name() => {}
-            (None, Node::Apply(f, x), Node::Apply(g, y)) => {
-                pending.extend([(pattern.at(f), ty.at(g)), (pattern.at(x), ty.at(y))])
+/// The search for types for the general scheme's variables.
+struct Matching<'a> {
+    scope: &'a Scope<'a>,
+    specific: &'a Scheme,
+    general: &'a Scheme,
+    /// It starts with the specific scheme's nodes, at their own indices. A constraint such as
+    /// `Show (f b)` may be on a type that is not among them. Equal types are one node.
+    graph: Graph,
+    /// By node of the general scheme: the node of `graph` that it has to be.
+    matches: Vec<Option<u32>>,
+}
+
+impl<'a> Matching<'a> {
+    fn new(scope: &'a Scope<'a>, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
+        let (nodes, text, ..) = specific.__parts();
+        let mut graph = Graph::with_capacity(nodes.len());
+        for &node in nodes {
+            match node {
+                Node::Variable(name) => graph.variable(name.within(text)),
+                Node::Constructor(name) => graph.constructor(name.within(text)),
+                Node::Apply(function, argument) => graph.apply(function, argument),
+            };
+        }
+        Matching { scope, specific, general, graph, matches: vec![None; general.__parts().0.len()] }
+    }
+
+    fn run(mut self) -> Option<()> {
+        let root = self.general.ty().id() as u32;
+        self.match_node(root, self.specific.ty().id() as u32)?;
+        self.match_fields(root)?;
+        self.entail_classes()
+    }
+
+    /// Each general node is taken apart once.
+    fn match_node(&mut self, pattern: u32, ty: u32) -> Option<()> {
+        let mut pending = vec![(pattern, ty)];
+        while let Some((pattern, index)) = pending.pop() {
+            let earlier = self.matches[pattern as usize].replace(index);
+            let (pattern, ty) = (self.general.node(pattern), self.graph.ty(index));
+            match (earlier, pattern.node(), ty.node()) {
+                (Some(earlier), ..) if earlier == index => {}
+                (None, Node::Variable(_), _) => {}
+                (None, Node::Constructor(_), Node::Constructor(_))
+                    if pattern.leaf_name() == ty.leaf_name() => {}
+                (None, Node::Apply(f, x), Node::Apply(g, y)) => pending.extend([(f, g), (x, y)]),
+                _ => return None,
             }
-            _ => return None,
         }
-    }
-    Some(matches)
-}
-
-fn entails(
-    scope: &Scope<'_>,
-    specific: &Scheme,
-    general: &Scheme,
-    matches: &[Option<Type<'_>>],
-) -> bool {
-    // A constraint such as `Show (f b)` may be on a type that is nowhere in the specific scheme.
-    let (mut graph, mut copies) = (Graph::default(), Vec::new());
-    let copy = |graph: &mut Graph, copies: &[u32], ty: Type<'_>| match (
-        ty.node(),
-        ty.leaf_name().unwrap_or_default(),
-    ) {
-        (Node::Variable(_), name) => graph.variable(name),
-        (Node::Constructor(_), name) => graph.constructor(name),
-        (Node::Apply(f, x), _) => graph.apply(copies[f as usize], copies[x as usize]),
-    };
-    for index in 0..specific.__parts().0.len() {
-        copies.push(copy(&mut graph, &copies, specific.node(index as u32)));
-    }
-    let mut substituted = Vec::new();
-    for (index, matched) in matches.iter().enumerate() {
-        substituted.push(matched.map_or_else(
-            || copy(&mut graph, &substituted, general.node(index as u32)),
-            |ty| copies[ty.id()],
-        ));
+        Some(())
     }
 
-    let given = specific.constraints().map(|it| (it.class(), copies[it.argument().id()]));
-    let mut holds: FxHashSet<(String, u32)> =
-        given.clone().map(|(class, ty)| (class.to_owned(), ty)).collect();
-    let known = given.filter_map(|(class, ty)| Some((scope.find_class(class)?, ty)));
-    holds.extend(
-        scope
-            .implied_by(known)
-            .into_iter()
-            .map(|(class, ty)| (scope.class_name(class).into_owned(), ty)),
-    );
-
-    let mut pending: Vec<_> = general
-        .constraints()
-        .map(|it| (it.class().to_owned(), substituted[it.argument().id()]))
-        .collect();
-    while let Some((class, ty)) = pending.pop() {
-        if holds.insert((class.clone(), ty)) {
-            let Some(needed) = by_instance(scope, &class, &mut graph, ty) else { return false };
-            pending.extend(needed);
+    /// Goes through the nodes in the order in which they are determined. So a record is known when
+    /// its fields are looked up, and their types then decide more variables.
+    fn match_fields(&mut self, root: u32) -> Option<()> {
+        let given = self.specific.field_constraints();
+        let given: FxHashMap<(u32, &str), u32> =
+            given.map(|it| ((it.record().id() as u32, it.name()), it.ty().id() as u32)).collect();
+        let draft = self.general.draft(|_| true);
+        let mut wanted = draft.fields_by_record();
+        for &node in draft.determined_by(root).order() {
+            let pattern = self.general.node(node as u32);
+            let ty = match (self.matches[node], pattern.node()) {
+                (Some(ty), _) => ty,
+                (None, Node::Apply(f, x)) => {
+                    self.graph.apply(self.matches[f as usize]?, self.matches[x as usize]?)
+                }
+                (None, _) => self.graph.constructor(pattern.leaf_name()?),
+            };
+            self.matches[node] = Some(ty);
+            for (name, pattern) in wanted.remove(&(node as u32)).unwrap_or_default() {
+                let found =
+                    given.get(&(ty, name)).copied().or_else(|| self.declared_field(ty, name))?;
+                self.match_node(pattern, found)?;
+            }
         }
+        Some(())
     }
-    true
-}
 
-/// What the instance of `class` for `ty` requires, if there is one.
-fn by_instance(
-    scope: &Scope<'_>,
-    class: &str,
-    graph: &mut Graph,
-    mut ty: u32,
-) -> Option<Vec<(String, u32)>> {
-    let mut arguments = Vec::new();
-    while let Node::Apply(function, argument) = graph.ty(ty).node() {
-        arguments.push(argument);
-        ty = function;
+    fn declared_field(&mut self, record: u32, name: &str) -> Option<u32> {
+        let (scope, (of, mut copies)) = (self.scope, self.spine(record)?);
+        let polytype = scope.field_named(of, name)?.polytype.as_deref()?;
+        let parameters = polytype.parts.iter().filter(|it| matches!(it, Part::Variable(_))).count();
+        let copy_of = |graph: &mut Graph, copies: &[u32], part: Ref| match part {
+            Ref::Part(index) => copies.get(index as usize).copied(),
+            Ref::Shared(ty) => Some(graph.constructor(&scope.type_name(ty.as_constructor()?))),
+        };
+        (copies.len() == parameters).then_some(())?;
+        for &part in &polytype.parts {
+            if let Part::Apply(f, x) = part {
+                let (f, x) =
+                    (copy_of(&mut self.graph, &copies, f)?, copy_of(&mut self.graph, &copies, x)?);
+                copies.push(self.graph.apply(f, x));
+            }
+        }
+        copy_of(&mut self.graph, &copies, *polytype.spine(polytype.root).1.last()?)
     }
-    arguments.reverse();
-    let name = graph.ty(ty).leaf_name()?;
-    let of = tuple_size(name)
-        .map(Constructor::tuple)
-        .or_else(|| Some(Constructor::declared(scope.types.lookup(name)?.index())))?;
-    let context = scope.instance(scope.find_class(class)?, of)?.context.iter();
-    context
-        .map(|(class, it)| {
-            Some((
-                scope.class_name(*class).into_owned(),
-                it.build(&arguments, |f, x| graph.apply(f, x))?,
-            ))
-        })
-        .collect()
+
+    fn entail_classes(&mut self) -> Option<()> {
+        let scope = self.scope;
+        let given = self.specific.constraints().map(|it| (it.class(), it.argument().id() as u32));
+        let mut holds: FxHashSet<(String, u32)> =
+            given.clone().map(|(class, ty)| (class.to_owned(), ty)).collect();
+        let known = given.filter_map(|(class, ty)| Some((scope.find_class(class)?, ty)));
+        let implied = scope.implied_by(known).into_iter();
+        holds.extend(implied.map(|(class, ty)| (scope.class_name(class).into_owned(), ty)));
+
+        let wanted = self.general.constraints();
+        let mut pending: Vec<(String, u32)> = wanted
+            .map(|it| Some((it.class().to_owned(), self.matches[it.argument().id()]?)))
+            .collect::<Option<_>>()?;
+        while let Some((class, ty)) = pending.pop() {
+            if holds.insert((class.clone(), ty)) {
+                let (of, arguments) = self.spine(ty)?;
+                for (class, it) in &scope.instance(scope.find_class(&class)?, of)?.context {
+                    let ty = it.build(&arguments, |f, x| self.graph.apply(f, x))?;
+                    pending.push((scope.class_name(*class).into_owned(), ty));
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Splits `T a b`, if `T` is in scope.
+    fn spine(&self, mut ty: u32) -> Option<(Constructor, Vec<u32>)> {
+        let mut arguments = Vec::new();
+        while let Node::Apply(function, argument) = self.graph.ty(ty).node() {
+            arguments.push(argument);
+            ty = function;
+        }
+        arguments.reverse();
+        let name = self.graph.ty(ty).leaf_name()?;
+        let declared = || Some(Constructor::declared(self.scope.types.lookup(name)?.index()));
+        Some((tuple_size(name).map(Constructor::tuple).or_else(declared)?, arguments))
+    }
 }

@@ -6,16 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::tree::new_builder_id;
 use super::{Env, rejection};
-use crate::problem::{Ambiguity, KindProblem, Limit, Misuse, Namespace, ProblemKind};
+use crate::problem::{Limit, Misuse, Namespace, ProblemKind};
 use crate::report::Error;
 use crate::scheme::{
-    ARROW, CHAR, Constraint, Draft, DraftNode, LIST, Scheme, Stray, is_class_name, is_type_name,
-    tuple_name,
+    ARROW, CHAR, Constraint, Draft, DraftConstraint, DraftNode, LIST, Scheme, is_class_name,
+    is_type_name, tuple_name,
 };
 use crate::source::{Limits, Span};
 use crate::support::stack::{self, OutOfRoom};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
-use crate::syntax::{Goal, Parsed, parse};
+use crate::syntax::{Goal, Parsed, is_field_name, parse};
 
 /// Builds a [`Scheme`] from parts. Like `parse`, it takes names as they come, and leaves checking
 /// them to the [`Env`] that the scheme is used in.
@@ -100,20 +100,45 @@ impl SchemeBuilder {
         if !is_class_name(class) {
             self.misuse.get_or_insert_with(|| Misuse::NotAClassName(class.to_owned()));
         }
-        let argument = self.node(argument);
-        self.draft.constraints.push((class.to_owned().into(), argument));
+        let (name, argument) = (class.to_owned().into(), self.node(argument));
+        self.draft.constraints.push(DraftConstraint { name, argument, field_type: None });
+    }
+
+    /// Requires `record.name :: ty`, where a variable heads `record`.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut builder = hm::SchemeBuilder::new();
+    /// let (record, field) = (builder.variable(), builder.variable());
+    /// builder.constrain_field(record, "x", field);
+    /// let selector = builder.function(record, field);
+    /// assert_eq!(builder.finish(selector)?, hm::infer("(.x)")?);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn constrain_field(&mut self, record: TypeHandle, name: &str, ty: TypeHandle) {
+        if !is_field_name(name) {
+            self.misuse.get_or_insert_with(|| Misuse::NotAFieldName(name.to_owned()));
+        }
+        let (name, argument, field_type) =
+            (name.to_owned().into(), self.node(record), Some(self.node(ty)));
+        self.draft.constraints.push(DraftConstraint { name, argument, field_type });
     }
 
     /// The scheme of `ty`, less the constraints that the prelude's superclasses imply.
     ///
-    /// It fails on a malformed name, on a handle from another builder, and on a constraint that is
-    /// not on a variable of `ty`.
+    /// It fails on a malformed name, on a handle from another builder, on a constraint that is not
+    /// on a variable that `ty` determines, and on a field that is given two types.
     pub fn finish(self, ty: TypeHandle) -> Result<Scheme, Error> {
-        self.finish_or_blame(ty).map_err(|(_, problem)| rejection(Span::default(), problem, None))
+        self.finish_or_blame(ty, |_| None)
+            .map_err(|(_, problem)| rejection(Span::default(), problem, None))
     }
 
-    /// A failure comes with the index of the constraint at fault, if one is.
-    fn finish_or_blame(mut self, ty: TypeHandle) -> Result<Scheme, (Option<usize>, ProblemKind)> {
+    /// A failure comes with the place of the constraint at fault, which `span_of` finds by index.
+    fn finish_or_blame(
+        mut self,
+        ty: TypeHandle,
+        span_of: impl Fn(usize) -> Option<Span>,
+    ) -> Result<Scheme, (Option<Span>, ProblemKind)> {
         let root = self.node(ty);
         if let Some(misuse) = self.misuse {
             return Err((None, ProblemKind::Misuse(misuse)));
@@ -121,16 +146,10 @@ impl SchemeBuilder {
         let Some((index, stray)) = self.draft.stray_constraint(root) else {
             return Ok(without_implied(self.draft.finish(root)));
         };
-        let class = self.draft.constraints[index].0.to_string();
-        Err((
-            Some(index),
-            match stray {
-                Stray::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
-                Stray::Ambiguous => {
-                    ProblemKind::Ambiguous(Ambiguity::Written { class, variable: None })
-                }
-            },
-        ))
+        let DraftConstraint { name, field_type, .. } = self.draft.constraints.swap_remove(index);
+        let problem =
+            ProblemKind::of_stray(stray, name.into(), None, field_type.is_some(), &span_of);
+        Err((span_of(index), problem))
     }
 
     fn add(&mut self, node: DraftNode<'static>) -> TypeHandle {
@@ -165,7 +184,8 @@ fn without_implied(scheme: Scheme) -> Scheme {
     let scope = prelude.scope();
     let known = |it: Constraint<'_>| Some((scope.find_class(it.class())?, it.argument().id()));
     let implied = scope.implied_by(scheme.constraints().filter_map(known));
-    scheme.with_constraints(|it| !known(it).is_some_and(|it| implied.contains(&it)))
+    let draft = scheme.draft(|it| !known(it).is_some_and(|it| implied.contains(&it)));
+    draft.finish(scheme.ty().id() as u32)
 }
 
 /// Reads a written type, such as `Eq a => [a] -> Bool`. Any printed scheme reads back as itself.
@@ -218,16 +238,16 @@ fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
             }
         });
     }
-    let context = &ast[ty.context];
-    context
-        .iter()
-        .for_each(|it| builder.constrain(&ast[it.class.symbol], handle(&handles, it.argument)));
-    builder.finish_or_blame(handle(&handles, ty.body)).map_err(|(index, problem)| {
-        (
-            index.map_or(ty.span, |index| {
-                context[index].class.span.to(ast[context[index].argument].span)
-            }),
-            problem,
-        )
-    })
+    for constraint in &ast[ty.context] {
+        let (name, argument) =
+            (&ast[constraint.name.symbol], handle(&handles, constraint.argument));
+        match constraint.field_type {
+            None => builder.constrain(name, argument),
+            Some(field) => builder.constrain_field(argument, name, handle(&handles, field)),
+        }
+    }
+    let span_of = |index: usize| Some(ast.constraint_span(ast[ty.context][index]));
+    builder
+        .finish_or_blame(handle(&handles, ty.body), span_of)
+        .map_err(|(span, problem)| (span.unwrap_or(ty.span), problem))
 }

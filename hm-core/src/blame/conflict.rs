@@ -6,7 +6,7 @@ use super::finding::Finder;
 use crate::infer::{Reason, Site, Subject};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, ProblemKind};
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, PatternKind};
+use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
 use crate::types::{Clash, ClashKind, Shape, TypeId};
 
 /// Longer types are cut down to the part that differs.
@@ -20,8 +20,14 @@ pub type Pair = (TypeId, TypeId);
 impl Finder<'_> {
     pub(super) fn conflict(&mut self, site: Site, clash: &Clash) -> ProblemKind {
         let (subject, parts) = (site.subject, self.whole_parts(&clash.path));
+        let asked = self.evidence.facts.get(&subject).and_then(|facts| facts.demand);
+        let is_read = matches!(subject, Subject::Expr(it) if matches!(self.context.ast[it].kind, ExprKind::Field(..)));
         let reason = match site.reason {
-            Reason::Probe => self.evidence.facts.get(&subject).and_then(|facts| facts.demand),
+            Reason::Probe => asked,
+            // The type of `e.x` is that of the field, so what expects it is the surroundings.
+            Reason::FieldType { .. } if is_read => {
+                asked.filter(|it| !matches!(it, Reason::FieldType { .. }))
+            }
             reason => Some(reason),
         };
         let (found, expected) = self.print_pair(&parts, &clash.path);
@@ -114,6 +120,7 @@ impl Finder<'_> {
     pub(super) fn demand(&mut self, subject: Subject, reason: Reason) -> Option<Demand> {
         let ast = self.context.ast;
         let at = |expr: ExprId| Some(ast[expr].span);
+        let text = |name: Name| ast[name.symbol].to_owned();
         let (span, kind) = match reason {
             Reason::Argument { function, position } => (
                 at(function),
@@ -145,6 +152,15 @@ impl Finder<'_> {
                 PatternKind::Constructor(name, _) => (Some(name.span), DemandKind::Field),
                 _ => return None,
             },
+            Reason::NamedField(name) => (Some(name.span), DemandKind::NamedField(text(name))),
+            Reason::Updated(name) => (Some(name.span), DemandKind::Updated(text(name))),
+            Reason::FieldType { record, label, read } => {
+                let field = self.context.scope.label_name(label).to_owned();
+                (
+                    read.map(|it| ast[it].span),
+                    DemandKind::FieldType { field, record: self.print(record) },
+                )
+            }
             Reason::Generator => (None, DemandKind::Generator),
             Reason::Statement => (None, DemandKind::Statement),
             Reason::Binding(pattern) => (Some(pattern.span(ast)), DemandKind::Binding),

@@ -1,15 +1,15 @@
 //! From a failure to a problem, while the store still holds its types. Conflicts are in
-//! `conflict.rs`, `witness.rs` and `hint.rs`.
+//! `conflict.rs`, `witness.rs` and `hint.rs`, and fields in `field.rs`.
 
 use super::evidence::Evidence;
 use crate::describe::Describer;
 use crate::infer::{BinderType, Context, Engine, Failure, Subject, Wanted};
 use crate::problem::{Ambiguity, InstanceCause, Problem, ProblemKind, Remedy};
-use crate::scope::{Predicate, Reduction};
+use crate::scope::{ClassPredicate, Reduction};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{BinderId, ExprId, ExprKind};
-use crate::types::{Instantiation, Level, Polytype, Shape, TypeId, TypeStore, Walk};
+use crate::types::{Instantiation, Level, Polytype, Predicate, Shape, TypeId, TypeStore, Walk};
 
 const MOST_FITS: usize = 6;
 const MOST_COPIED_PARTS: usize = 200;
@@ -59,15 +59,16 @@ impl<'a> Finder<'a> {
             Failure::Cycle => {
                 (self.evidence.whole.unwrap_or_default(), ProblemKind::InfiniteSomewhere)
             }
-            Failure::NoInstance { wanted, missing, context } => {
-                (wanted.origin.span(ast), self.no_instance(wanted, missing, context))
+            Failure::NoInstance { wanted, missing, origin, context } => {
+                (origin.span(ast), self.no_instance(wanted, missing, origin, context))
             }
+            Failure::NoField { wanted, origin, context } => self.no_field(wanted, origin, context),
             Failure::Ambiguous { variable, ref wanted } => {
                 (wanted[0].origin.span(ast), self.ambiguity(variable, wanted))
             }
             Failure::Hole(hole, ty) => (ast[hole].span, self.hole(hole, ty)),
         };
-        Finding { problem: Problem { span, kind }, leads: self.leads }
+        Finding { problem: Problem::new(span, kind), leads: self.leads }
     }
 
     pub fn print(&mut self, ty: TypeId) -> String {
@@ -82,21 +83,22 @@ impl<'a> Finder<'a> {
 
     fn no_instance(
         &mut self,
-        wanted: Wanted,
-        missing: Predicate,
+        wanted: ClassPredicate,
+        missing: ClassPredicate,
+        user: Subject,
         context: Option<(Span, bool)>,
     ) -> ProblemKind {
         let mut problem =
-            self.describer.no_instance(self.store, wanted.predicate(), missing, InstanceCause::Use);
+            self.describer.no_instance(self.store, wanted, missing, InstanceCause::Use);
         if let Some((span, is_instance)) = context {
             problem.remedy = Remedy::Context { span: Some(span), is_instance };
             problem.hints.extend(self.lower_case_type(missing.1));
         }
         let head = self.store.spine(missing.1).0;
-        let origin = [wanted.ty, missing.1, head]
+        let origin = [wanted.1, missing.1, head]
             .into_iter()
             .find_map(|ty| self.evidence.origin(self.store, ty));
-        problem.witnesses.extend(origin.and_then(|site| self.witness(site, wanted.origin)));
+        problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
         problem.hints.extend(self.shadowed_types());
         ProblemKind::NoInstance(Box::new(problem))
     }
@@ -107,7 +109,7 @@ impl<'a> Finder<'a> {
             variable: self.print(variable),
             constraints: wanted
                 .iter()
-                .map(|it| self.describer.predicate(self.store, it.predicate()))
+                .map(|it| self.describer.predicate(self.store, it.predicate))
                 .collect(),
             annotation: self.annotation(variable, wanted),
         })
@@ -121,12 +123,8 @@ impl<'a> Finder<'a> {
         };
         let annotation = scope.sample_types(kind).find_map(|choice| {
             self.store.suppose(variable, choice.ty(), scope, |store| {
-                let holds = |it: &Wanted| {
-                    Reduction::within(self.context.limits)
-                        .reduce(scope, store, it.predicate(), |_| {})
-                        .is_none()
-                };
-                wanted.iter().all(holds).then(|| self.describer.ty(store, ty))
+                let all_hold = wanted.iter().all(|it| may_hold(self.context, store, it.predicate));
+                all_hold.then(|| self.describer.ty(store, ty))
             })?
         })?;
         Some((self.context.ast[expr].span, annotation))
@@ -143,6 +141,9 @@ impl<'a> Finder<'a> {
         for origin in wanted.iter().map(|it| it.origin) {
             let Subject::Expr(name) = origin else { continue };
             exprs.push(name);
+            if let ExprKind::Field(record, _) = self.context.ast[name].kind {
+                exprs.push(record);
+            }
             let Some(call) = self
                 .evidence
                 .parent(name)
@@ -189,11 +190,29 @@ impl<'a> Finder<'a> {
         let copy = self.trial_copy(polytype)?;
         let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
             let mut constraints =
-                polytype.constraints.iter().map(|&(class, it)| (class, copy.of(it)));
-            constraints.all(|it| {
-                Reduction::within(self.context.limits).reduce(scope, store, it, |_| {}).is_none()
-            })
+                polytype.constraints.iter().map(|it| it.map(|part| copy.of(part)));
+            constraints.all(|it| may_hold(self.context, store, it))
         })?;
         holds.then(|| self.print(copy.of(polytype.root)))
+    }
+}
+
+/// Whether nothing that is known so far rules a constraint out.
+fn may_hold(
+    Context { scope, limits, .. }: Context<'_>,
+    store: &mut TypeStore,
+    it: Predicate,
+) -> bool {
+    match it {
+        Predicate::Class(class, ty) => {
+            Reduction::within(limits).reduce(scope, store, (class, ty), |_| {}).is_none()
+        }
+        Predicate::Field(wanted) => {
+            store.spine(wanted.record).0.as_constructor().is_none_or(|of| {
+                let ty =
+                    scope.field(of, wanted.label).and_then(|it| it.type_in(wanted.record, store));
+                ty.is_some_and(|ty| store.can_unify(ty, wanted.ty, scope))
+            })
+        }
     }
 }

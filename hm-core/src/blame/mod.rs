@@ -7,6 +7,7 @@
 
 mod conflict;
 mod evidence;
+mod field;
 mod finding;
 mod hint;
 mod proposal;
@@ -23,7 +24,7 @@ use crate::declare::Obligations;
 use crate::infer::{
     Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
 };
-use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, Remedy};
+use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, RecordProblem, Remedy};
 use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
@@ -45,20 +46,39 @@ pub struct Resources {
     bound_names: Option<FxHashSet<Symbol>>,
     /// Each class and type for which a `deriving` has been asked.
     underived: FxHashSet<(String, String)>,
+    /// Each place and name of a field that has been reported as not there.
+    absent_fields: FxHashSet<(Span, String)>,
 }
 
 impl Resources {
-    /// A forgotten `deriving` is one mistake, however many definitions run into it.
+    /// A forgotten `deriving` or a misspelt field is one mistake, however many uses run into it.
     fn is_news(&mut self, problem: &Problem) -> bool {
-        let ProblemKind::NoInstance(missing) = &problem.kind else { return true };
-        let Remedy::Derive { name } = &missing.remedy else { return true };
-        self.underived.insert((missing.class.clone(), name.clone()))
+        match &problem.kind {
+            ProblemKind::NoInstance(missing) => match &missing.remedy {
+                Remedy::Derive { name } => {
+                    self.underived.insert((missing.class.clone(), name.clone()))
+                }
+                _ => true,
+            },
+            ProblemKind::Record(record) => match &**record {
+                RecordProblem::NoField(it) => {
+                    self.absent_fields.insert((problem.span, it.field.clone()))
+                }
+                _ => true,
+            },
+            _ => true,
+        }
     }
 }
 
 impl Default for Resources {
     fn default() -> Resources {
-        Resources { budget: SHARED_BUDGET, bound_names: None, underived: FxHashSet::default() }
+        Resources {
+            budget: SHARED_BUDGET,
+            bound_names: None,
+            underived: FxHashSet::default(),
+            absent_fields: FxHashSet::default(),
+        }
     }
 }
 
@@ -140,7 +160,8 @@ impl Search<'_, '_> {
         found.extend(
             last.evidence.findings.into_iter().map(|finding| finding.problem).filter(is_certain),
         );
-        for problem in once_per_rigid_variable(found).filter(|it| self.resources.is_news(it)) {
+        for mut problem in once_per_rigid_variable(found).filter(|it| self.resources.is_news(it)) {
+            field::advise(&mut problem, self.code.context(), problems);
             problems.add(problem.span, problem.kind);
         }
         self.engine.store.checks_occurs_eagerly = false;
@@ -238,9 +259,7 @@ impl Search<'_, '_> {
         let (index, origin) =
             observation.outcome.failures.iter().enumerate().find_map(|(index, failure)| {
                 match failure {
-                    Failure::NoInstance { wanted, context: None, .. } => {
-                        Some((index, wanted.origin))
-                    }
+                    Failure::NoInstance { origin, context: None, .. } => Some((index, *origin)),
                     _ => None,
                 }
             })?;
@@ -291,7 +310,7 @@ fn mistakes(outcome: &Outcome) -> impl Iterator<Item = Option<Subject>> {
     outcome.failures.iter().filter_map(|failure| match failure {
         Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. } => None,
         Failure::Conflict { site, .. } => Some(Some(site.subject)),
-        Failure::NoInstance { wanted, .. } => Some(Some(wanted.origin)),
+        Failure::NoInstance { origin, .. } | Failure::NoField { origin, .. } => Some(Some(*origin)),
         Failure::Cycle => Some(None),
         Failure::Ambiguous { .. } | Failure::Hole(..) => None,
     })

@@ -149,10 +149,12 @@ impl Search<'_> {
 
     fn may_be_lazy(self, function: ValueId) -> bool {
         let value = &self.scope.values[function];
-        let mut constraints = value.polytype.iter().flat_map(|it| &it.constraints);
+        let constraints = value.polytype.iter().flat_map(|it| &it.constraints);
         matches!(value.role, Role::Constructor { .. })
             || self.scope.values.name(function) == "++"
-            || constraints.any(|it| self.scope.class(it.0).kind != Some(Kind::STAR))
+            || constraints
+                .filter_map(|it| it.as_class())
+                .any(|it| self.scope.class(it.0).kind != Some(Kind::STAR))
     }
 
     fn global(self, expr: ExprId) -> Option<ValueId> {

@@ -7,6 +7,7 @@ use super::shape::{Head, Piece, Shapes};
 use crate::resolve::Target;
 use crate::scope::{FALSE, TRUE};
 use crate::support::List;
+use crate::syntax::Symbol;
 use crate::syntax::ast::{BinderId, ExprId, ExprKind, PatternId, PatternKind, Statement};
 
 /// Larger expressions are not compared.
@@ -46,6 +47,7 @@ enum Part<'a> {
     Name(Target),
     Literal(&'a str),
     Apply(usize),
+    Field(Symbol),
     Tuple(usize),
     List(usize),
 }
@@ -132,6 +134,10 @@ impl<'a> Scrutinees<'a> {
                     pending.push(function);
                     Part::Apply(count)
                 }
+                ExprKind::Field(record, name) => {
+                    pending.push(record);
+                    Part::Field(ast[name].symbol)
+                }
                 ExprKind::Binary { operator, left, right } => {
                     pending.extend([left, right, operator]);
                     Part::Apply(2)
@@ -165,16 +171,13 @@ impl Variables {
         let mut pending = patterns.to_vec();
         while let Some(pattern) = pending.pop() {
             match ast[pattern].kind {
-                PatternKind::Variable(binder) => self.0.extend([binder]),
-                PatternKind::As(binder, inner) => {
-                    self.0.insert(binder);
-                    pending.push(inner);
+                PatternKind::Lazy(_) => continue,
+                PatternKind::Variable(binder) | PatternKind::As(binder, _) => {
+                    self.0.extend([binder])
                 }
-                PatternKind::Constructor(_, parts)
-                | PatternKind::Tuple(parts)
-                | PatternKind::List(parts) => pending.extend(&ast[parts]),
                 _ => {}
             }
+            pending.extend(ast.subpatterns(pattern));
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod defaults;
 mod guards;
+mod reads;
 mod shape;
 mod usefulness;
 mod witness;
@@ -14,6 +15,7 @@ use std::ops::Range;
 
 pub use self::defaults::check_defaults;
 use self::guards::{Alternative, Holds, Scrutinees, Variables};
+pub use self::reads::check_reads;
 use self::shape::{Head, Piece, Shapes};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
@@ -178,6 +180,6 @@ fn is_plainly_complete<'a>(
             .is_none_or(|before| before.0 == column && before.1 < number)
             && shapes.is_complete(head, count)
             && tests.next().is_none()
-            && shapes.pieces(fields).all(|field| shapes.split(field).is_none())
+            && shapes.pieces(fields).all(|(_, field)| shapes.split(field).is_none())
     })
 }

@@ -6,8 +6,7 @@ use crate::resolve::Resolution;
 use crate::scope::{CONS, FALSE, NIL, Role, Scope, TRUE, Value, ValueId};
 use crate::support::List;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Ast, Literal, PatternId, PatternKind};
-use crate::types::Constructor;
+use crate::syntax::ast::{Ast, Literal, Named, PatternId, PatternKind};
 
 #[derive(Clone, Copy)]
 pub struct Shapes<'a> {
@@ -39,6 +38,8 @@ pub enum Piece {
 #[derive(Clone, Copy)]
 pub enum Fields {
     Patterns(List<PatternId>),
+    /// Some of this constructor's. A wide record so costs only what its patterns mention.
+    Named(ValueId, List<Named<PatternId>>),
     Cons(Piece, Piece),
 }
 
@@ -86,6 +87,13 @@ impl Shapes<'_> {
                     PatternKind::Tuple(components) => {
                         return Some((Head::Tuple(components.len()), Fields::Patterns(components)));
                     }
+                    PatternKind::Record(_, fields) => {
+                        let constructor = self.resolution.constructor(pattern)?;
+                        return Some((
+                            Head::Constructor(constructor),
+                            Fields::Named(constructor, fields),
+                        ));
+                    }
                     PatternKind::Constructor(_, fields) => {
                         return Some((
                             Head::Constructor(self.resolution.constructor(pattern)?),
@@ -97,15 +105,25 @@ impl Shapes<'_> {
         }
     }
 
-    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = Piece> {
-        let (patterns, pair) = match fields {
-            Fields::Patterns(patterns) => (patterns, None),
-            Fields::Cons(first, rest) => (List::EMPTY, Some([first, rest])),
+    /// The fields that have patterns, each with its position.
+    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = (usize, Piece)> {
+        let count = match fields {
+            Fields::Patterns(patterns) => patterns.len(),
+            Fields::Named(_, named) => named.len(),
+            Fields::Cons(..) => 2,
         };
-        self.ast[patterns]
-            .iter()
-            .map(|&pattern| Piece::Pattern(pattern))
-            .chain(pair.into_iter().flatten())
+        (0..count).filter_map(move |index| match fields {
+            Fields::Patterns(patterns) => {
+                Some((index, Piece::Pattern(self.ast[patterns.nth(index)])))
+            }
+            Fields::Cons(first, rest) => Some((index, if index == 0 { first } else { rest })),
+            Fields::Named(constructor, named) => {
+                let Named { field, value } = self.ast[named.nth(index)];
+                let of = self.scope.type_built_by(constructor)?;
+                let field = self.scope.field_named(of, &self.ast[field.symbol])?;
+                Some((field.position_in(constructor)?, Piece::Pattern(value)))
+            }
+        })
     }
 
     pub fn arity(self, head: Head) -> usize {
@@ -121,20 +139,15 @@ impl Shapes<'_> {
 
     /// All constructors of the type that `constructor` builds.
     pub fn siblings(self, constructor: ValueId) -> List<Value> {
-        self.type_of(constructor).map_or(List::EMPTY, |of| self.scope.constructors(of))
+        self.scope.type_built_by(constructor).map_or(List::EMPTY, |of| self.scope.constructors(of))
     }
 
     /// Those of them that some value has.
     pub fn possible_siblings(self, constructor: ValueId) -> impl Iterator<Item = ValueId> {
-        self.type_of(constructor).into_iter().flat_map(|of| self.scope.possible_constructors(of))
-    }
-
-    fn type_of(self, constructor: ValueId) -> Option<Constructor> {
-        if let Role::Constructor { of, .. } = self.scope.values[constructor].role {
-            Some(of)
-        } else {
-            None
-        }
+        self.scope
+            .type_built_by(constructor)
+            .into_iter()
+            .flat_map(|of| self.scope.possible_constructors(of))
     }
 
     /// Whether `count` different heads, of which this is one, cover their type.

@@ -279,8 +279,8 @@ impl<'a> Usefulness<'a> {
                 test if test.place != place => {}
                 test if test.head != branch.head => return Ok(None),
                 test => {
-                    for (piece, field) in shapes.pieces(test.fields).zip(branch.first_field..) {
-                        self.push_test(field, piece, alternative)?;
+                    for (position, piece) in shapes.pieces(test.fields) {
+                        self.push_test(branch.first_field + position, piece, alternative)?;
                     }
                 }
             }

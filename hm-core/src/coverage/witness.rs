@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape::{Head, Shapes};
 use super::usefulness::{Choice, MOST_MISSING, Place, Usefulness};
-use crate::scope::{CONS, NIL};
+use crate::scope::{CONS, NIL, ValueId};
+use crate::support::sort_by_key;
 use crate::syntax::ast::Literal;
-use crate::syntax::is_operator_name;
+use crate::syntax::{is_operator_name, standalone};
 
 /// The heads printed for one pattern. This also bounds the recursion.
 const MOST_HEADS: usize = 48;
@@ -126,6 +127,9 @@ impl Printer<'_> {
                     (first, rest) => format!("{first} : {rest}"),
                 }
             }
+            Head::Constructor(constructor) if self.is_record(constructor) => {
+                self.record(constructor, first)
+            }
             Head::Constructor(constructor) => {
                 match (self.shapes.scope.values.name(constructor), self.shapes.arity(head)) {
                     (name, 2) if is_operator_name(name) => {
@@ -144,6 +148,27 @@ impl Printer<'_> {
         } else {
             text
         }
+    }
+
+    fn is_record(&self, constructor: ValueId) -> bool {
+        self.shapes.scope.layout(constructor).is_some_and(|it| !it.labels.is_empty())
+    }
+
+    /// `C {x = True}`, with only the fields that matter.
+    fn record(&mut self, constructor: ValueId, first: Option<Place>) -> String {
+        let scope = self.shapes.scope;
+        let labels = scope.layout(constructor).map_or(&[][..], |it| &it.labels);
+        let own = first.map_or(0..0, |first| first..first + labels.len());
+        let mut places: Vec<Place> =
+            self.heads.keys().copied().filter(|it| own.contains(it)).collect();
+        sort_by_key(&mut places, |&place| place);
+        let field = |&place: &Place| {
+            let name = standalone(scope.label_name(labels[place - own.start]));
+            format!("{name} = {}", self.pattern(Some(place), false))
+        };
+        let mut fields: Vec<String> = places.iter().take(MOST_HEADS).map(field).collect();
+        fields.extend((places.len() > MOST_HEADS).then(|| "…".to_owned()));
+        format!("{} {{{}}}", standalone(scope.values.name(constructor)), fields.join(", "))
     }
 
     fn is_closed_list(&self, mut place: Option<Place>) -> bool {

@@ -43,7 +43,13 @@ impl Declarer<'_, '_> {
             let edge = |used: &ClassId| Some((index, (used.0 as usize).checked_sub(first)?));
             inherits.extend(self.scope.classes[class.id].superclasses.iter().filter_map(edge));
             uses.extend(
-                class.methods.iter().flatten().flat_map(|method| &method.classes).filter_map(edge),
+                class
+                    .methods
+                    .iter()
+                    .flatten()
+                    .flat_map(|method| &method.classes)
+                    .flatten()
+                    .filter_map(edge),
             );
         }
         for cycle in Components::of(classes.len(), &mut inherits).iter().filter(|it| it.is_cyclic) {
@@ -63,9 +69,10 @@ impl Declarer<'_, '_> {
 
     fn look_up_members(&mut self, class: &mut NewClass<'_>) {
         let ClassDeclaration { variable, superclasses, body, .. } = *class.declaration;
-        for constraint in &self.ast[superclasses] {
+        self.reject_field_constraints(superclasses);
+        for constraint in self.ast[superclasses].iter().filter(|it| it.field_type.is_none()) {
             let (superclass, argument) =
-                (self.look_up_class(constraint.class), self.ast[constraint.argument]);
+                (self.look_up_class(constraint.name), self.ast[constraint.argument]);
             match argument.kind {
                 TypeExprKind::Variable(symbol) if symbol == variable.symbol => {
                     self.scope.classes[class.id].superclasses.extend(superclass);

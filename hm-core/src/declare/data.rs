@@ -24,8 +24,7 @@ pub struct NewType<'a> {
 
 impl<'a> Declarer<'a, '_> {
     pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
-        let (first, mut types) =
-            (self.scope.types.len(), Vec::with_capacity(self.program.types.len()));
+        let (first, mut types) = (self.first_type, Vec::with_capacity(self.program.types.len()));
         let constructors = self.program.types.iter().map(|it| match &it.definition {
             TypeDefinition::Data { constructors, .. } => constructors.len(),
             TypeDefinition::Synonym(_) => 0,
@@ -139,28 +138,42 @@ impl<'a> Declarer<'a, '_> {
                 },
                 None => TypeMeaning::Broken,
             },
-            TypeDefinition::Data { constructors, .. } => {
-                let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
-                for ConstructorDeclaration { name, fields } in constructors {
-                    let end = fields.last().map_or(start, |last| last.ty.index() + 1);
-                    let polytype = self.constructor_type(
-                        ty.constructor,
-                        written,
-                        List::new(start..end),
-                        fields,
-                    );
-                    let polytype = polytype.filter(|it| self.spend_nodes(it, name.span).is_some());
-                    let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
-                    self.declare_value(*name, Declared::Constructor, Value::new(polytype, role));
-                    start = end;
-                }
-                TypeMeaning::Data(DataType {
-                    constructors: self.scope.values.since(first),
-                    possible: None,
-                })
+            TypeDefinition::Data { constructors, is_extern, .. } => {
+                TypeMeaning::Data(self.define_data(ty, written, constructors, *is_extern))
             }
         };
         self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
+    }
+
+    fn define_data(
+        &mut self,
+        ty: &NewType<'_>,
+        written: &Written,
+        constructors: &[ConstructorDeclaration],
+        is_extern: bool,
+    ) -> DataType {
+        let mut fields = constructors.iter().flat_map(|it| &it.fields);
+        let is_record = fields.any(|it| it.name.is_some() || it.is_strict || is_extern);
+        let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
+        let mut declared = Vec::new();
+        for constructor @ ConstructorDeclaration { name, fields } in constructors {
+            let end = fields.last().map_or(start, |last| last.ty.index() + 1);
+            let polytype =
+                self.constructor_type(ty.constructor, written, List::new(start..end), fields);
+            let polytype = polytype.filter(|it| self.spend_nodes(it, name.span).is_some());
+            let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
+            let value =
+                self.declare_value(*name, Declared::Constructor, Value::new(polytype, role));
+            declared.extend(value.filter(|_| is_record).map(|value| (value, constructor)));
+            start = end;
+        }
+        let own = self.scope.values.since(first);
+        let record = is_record.then(|| Arc::new(self.define_record(ty, is_extern, &declared)));
+        // A constructor that is declared twice is left out, but its fields may well be used.
+        if own.len() < constructors.len() {
+            self.declare_broken_fields(ty.declaration);
+        }
+        DataType { constructors: own, possible: None, record }
     }
 
     fn synonym_body(&mut self, written: &Written, body: TypeExprId) -> Option<Polytype> {
@@ -188,6 +201,7 @@ impl<'a> Declarer<'a, '_> {
     }
 
     fn declare_broken_constructors(&mut self, declaration: &TypeDeclaration) {
+        self.declare_broken_fields(declaration);
         if let TypeDefinition::Data { constructors, .. } = &declaration.definition {
             for constructor in constructors {
                 if self.obligations.value(constructor.name.symbol).is_none() {

@@ -11,7 +11,7 @@ use super::instance::{NewInstance, NewInstances};
 use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
-use crate::scope::{Constrained, DERIVABLE, Instance, Predicate, Reduction, Role};
+use crate::scope::{ClassPredicate, Constrained, DERIVABLE, Instance, Reduction, Role};
 use crate::source::Limits;
 use crate::syntax::ast::Name;
 use crate::syntax::program::TypeDefinition;
@@ -19,8 +19,8 @@ use crate::types::{ClassId, Constructor, Kinds, Level, Node, Part, Ref, Shape, T
 
 /// A constraint that a derived instance needs and that no context can give it.
 struct Unmet {
-    wanted: Predicate,
-    missing: Predicate,
+    wanted: ClassPredicate,
+    missing: ClassPredicate,
     is_superclass: bool,
 }
 
@@ -131,7 +131,7 @@ impl Declarer<'_, '_> {
             kind = rest;
         }
         let itself = store.apply_all(new.of, &parameters);
-        let mut wanted: Vec<Predicate> =
+        let mut wanted: Vec<ClassPredicate> =
             scope.class(new.class).superclasses.iter().map(|&it| (it, itself)).collect();
         for polytype in
             scope.constructors(new.of).ids().filter_map(|id| scope.values[id].polytype.as_deref())

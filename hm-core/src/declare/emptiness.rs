@@ -39,7 +39,9 @@ impl Declarer<'_, '_> {
 
     fn declared_empty(&self, types: &[NewType<'_>]) -> Vec<Constructor> {
         let has_no_constructors = |ty: &&NewType<'_>| match &ty.declaration.definition {
-            TypeDefinition::Data { constructors, .. } => constructors.is_empty(),
+            TypeDefinition::Data { constructors, is_extern, .. } => {
+                constructors.is_empty() && !is_extern
+            }
             TypeDefinition::Synonym(_) => false,
         };
         let bare: Vec<&NewType<'_>> = types.iter().filter(has_no_constructors).collect();

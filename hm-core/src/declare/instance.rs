@@ -92,6 +92,7 @@ impl Declarer<'_, '_> {
         seen: &mut NewInstances,
     ) -> Option<NewInstance> {
         let class = self.look_up_class(declaration.class);
+        self.reject_field_constraints(self.ast[declaration.head].context)?;
         let (mut qualified, class) = (self.look_up_qualified(declaration.head, None)?, class?);
         let kind = self.class_kind(class)?;
         self.check_kinds(&mut qualified, kind)?;
@@ -148,7 +149,8 @@ impl Declarer<'_, '_> {
             return self
                 .reject(self.ast[head.body].span, ProblemKind::Kind(KindProblem::InstanceHead));
         };
-        let context = head.polytype.constraints.iter().map(|&(class, ty)| {
+        let context = head.polytype.constraints.iter().map(|constraint| {
+            let (class, ty) = constraint.as_class()?;
             let (variable, applied_to) = head.polytype.spine(ty);
             Some((
                 class,

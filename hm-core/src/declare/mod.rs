@@ -8,6 +8,7 @@ mod deriving;
 mod emptiness;
 mod instance;
 mod kinds;
+mod record;
 mod signature;
 mod written;
 
@@ -32,13 +33,15 @@ use crate::types::Polytype;
 pub struct Obligations {
     /// By qualified type: the signatures and annotations that are well formed.
     schemes: Vec<Option<WrittenScheme>>,
-    /// By symbol: the constructor, method or extern that this program declares, and where.
+    /// By symbol: the constructor, selector, method or extern that this program declares, and where.
     values: Vec<Option<(ValueId, Span)>>,
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, WrittenScheme>,
     pub method_bodies: Vec<MethodBody>,
     /// An instance has an error, so a missing one may be no separate mistake.
     pub has_broken_instances: bool,
+    /// The fields of the types that have errors.
+    pub broken_fields: FxHashSet<Symbol>,
     /// The instances that define every method without a default, and the methods that they define.
     pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
     /// Warnings to give only if there is no error, which would say the same better.
@@ -69,6 +72,8 @@ struct Declarer<'a, 'base> {
     scope: &'a mut Scope<'base>,
     problems: &'a mut Problems,
     limits: Limits,
+    /// The number of the program's first type.
+    first_type: usize,
     kinds: kinds::KindInference,
     /// The type nodes that expanding synonyms and declaring constructors may still take.
     nodes_left: Option<usize>,
@@ -90,6 +95,7 @@ pub fn declare(
     let mut declarer = Declarer {
         ast,
         program,
+        first_type: scope.types.len(),
         scope,
         problems,
         limits,
@@ -104,6 +110,7 @@ pub fn declare(
     };
     let types = declarer.declare_types();
     declarer.mark_impossible_constructors(&types);
+    declarer.declare_other_fields();
     declarer.declare_classes();
     declarer.declare_instances(&types);
     declarer.declare_externs();

@@ -3,13 +3,12 @@
 use super::Declarer;
 use super::kinds::STAR;
 use super::written::{Written, symbols};
-use crate::problem::{Ambiguity, KindProblem, ProblemKind};
-use crate::scheme::Stray;
+use crate::problem::{KindProblem, ProblemKind};
 use crate::source::Span;
-use crate::support::Id;
+use crate::support::{Id, List};
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Name, QualifiedType, TypeExprId, TypeExprKind};
-use crate::types::{ClassId, Polytype, Ref, TypeId};
+use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
+use crate::types::{ClassId, HasField, Polytype, Predicate, Ref, TypeId};
 
 /// A polytype with what errors need of how it was written.
 #[derive(Clone)]
@@ -25,8 +24,8 @@ pub struct WrittenScheme {
 pub struct Qualified {
     pub ty: QualifiedType,
     pub written: Written,
-    /// The class of each constraint.
-    pub classes: Vec<ClassId>,
+    /// By constraint: its class, unless it is on a field.
+    pub classes: Vec<Option<ClassId>>,
 }
 
 impl Declarer<'_, '_> {
@@ -46,8 +45,12 @@ impl Declarer<'_, '_> {
         let ty = self.ast[ty];
         let explicit = ty.forall.map_or(&[][..], |variables| &self.ast[variables]);
         let bound: Vec<Name> = class_variable.into_iter().chain(explicit.iter().copied()).collect();
-        let classes: Vec<_> =
-            self.ast[ty.context].iter().map(|it| self.look_up_class(it.class)).collect();
+        let context = &self.ast[ty.context];
+        let class = |it: &ConstraintExpr| match it.field_type {
+            Some(_) => Some(None),
+            None => self.look_up_class(it.name).map(Some),
+        };
+        let classes: Vec<_> = context.iter().map(class).collect();
         let written = self.look_up(ty.nodes, &bound, ty.forall.is_none())?;
         Some(Qualified { ty, written, classes: classes.into_iter().collect::<Option<_>>()? })
     }
@@ -61,8 +64,11 @@ impl Declarer<'_, '_> {
         self.infer_kinds(written)?;
         self.expect_kind(written, ty.body, body_kind)?;
         for (constraint, &class) in self.ast[ty.context].iter().zip(&*classes) {
-            let kind = self.class_kind(class)?;
+            let kind = class.map_or(Some(STAR), |class| self.class_kind(class))?;
             self.expect_kind(written, constraint.argument, kind)?;
+            if let Some(field_type) = constraint.field_type {
+                self.expect_kind(written, field_type, STAR)?;
+            }
         }
         Some(())
     }
@@ -79,18 +85,24 @@ impl Declarer<'_, '_> {
         let mut constraints = Vec::new();
         for (constraint, &class) in self.ast[ty.context].iter().zip(classes) {
             let argument = self.expanded(&expansion, constraint.argument)?;
-            if method_of.is_some() && argument == Ref::Part(0) {
-                let span = constraint.class.span.to(self.ast[constraint.argument].span);
-                return self.reject(span, ProblemKind::Kind(KindProblem::ConstrainedClassVariable));
-            }
-            constraints.push((class, argument));
+            constraints.push(match class {
+                Some(class) => Predicate::Class(class, argument),
+                None => Predicate::Field(HasField {
+                    record: argument,
+                    label: self.scope.intern_label(&self.ast[constraint.name.symbol]),
+                    ty: self.expanded(&expansion, constraint.field_type?)?,
+                    read: None,
+                }),
+            });
         }
-        constraints.extend(method_of.map(|class| (class, Ref::Part(0))));
-        let mut polytype = builder.finish(self.expanded(&expansion, ty.body)?, constraints.clone());
-        if !constraints.is_empty() {
+        constraints.extend(method_of.map(|class| Predicate::Class(class, Ref::Part(0))));
+        let mut polytype = builder.finish(self.expanded(&expansion, ty.body)?, constraints);
+        if !polytype.constraints.is_empty() {
+            if method_of.is_some() {
+                self.check_class_variable(&polytype, ty.context)?;
+            }
             self.check_constraints(&polytype, qualified)?;
-            self.scope.simplify(&mut constraints);
-            polytype.constraints = constraints.into();
+            self.scope.simplify(&mut polytype.constraints);
         }
         Some(WrittenScheme {
             polytype,
@@ -100,6 +112,34 @@ impl Declarer<'_, '_> {
         })
     }
 
+    /// The context of a class or an instance has class constraints only.
+    pub(super) fn reject_field_constraints(&mut self, context: List<ConstraintExpr>) -> Option<()> {
+        let Some(&field) = self.ast[context].iter().find(|it| it.field_type.is_some()) else {
+            return Some(());
+        };
+        let problem = ProblemKind::Kind(KindProblem::MisplacedFieldConstraint);
+        self.reject(self.ast.constraint_span(field), problem)
+    }
+
+    /// An instance replaces the class's variable, so a method's own context may not be about it.
+    fn check_class_variable(
+        &mut self,
+        method: &Polytype,
+        context: List<ConstraintExpr>,
+    ) -> Option<()> {
+        for (&written, constraint) in self.ast[context].iter().zip(&method.constraints) {
+            let problem = match *constraint {
+                Predicate::Class(_, Ref::Part(0)) => KindProblem::ConstrainedClassVariable,
+                Predicate::Field(field) if method.spine(field.record).0 == Ref::Part(0) => {
+                    KindProblem::MisplacedFieldConstraint
+                }
+                _ => continue,
+            };
+            return self.reject(self.ast.constraint_span(written), ProblemKind::Kind(problem));
+        }
+        Some(())
+    }
+
     fn check_constraints(
         &mut self,
         polytype: &Polytype,
@@ -107,19 +147,17 @@ impl Declarer<'_, '_> {
     ) -> Option<()> {
         let (draft, root) = self.scope.draft(polytype);
         let Some((index, stray)) = draft.stray_constraint(root) else { return Some(()) };
-        let class = draft.constraints[index].0.to_string();
-        let (span, argument) = match self.ast[ty.context].get(index) {
-            Some(it) => (it.class.span.to(self.ast[it.argument].span), self.ast[it.argument].kind),
+        let (ast, constraint) = (self.ast, &draft.constraints[index]);
+        let (name, is_field) = (constraint.name.to_string(), constraint.field_type.is_some());
+        let (span, argument) = match ast[ty.context].get(index) {
+            Some(&it) => (ast.constraint_span(it), ast[it.argument].kind),
             None => (ty.span, TypeExprKind::Variable(written.variables[0].symbol)),
         };
         let variable = match argument {
             TypeExprKind::Variable(symbol) => Some(self.ast[symbol].to_owned()),
             _ => None,
         };
-        let problem = match stray {
-            Stray::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
-            Stray::Ambiguous => ProblemKind::Ambiguous(Ambiguity::Written { class, variable }),
-        };
-        self.reject(span, problem)
+        let span_of = |index: usize| Some(ast.constraint_span(ast[ty.context][index]));
+        self.reject(span, ProblemKind::of_stray(stray, name, variable, is_field, span_of))
     }
 }

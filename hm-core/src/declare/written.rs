@@ -118,7 +118,7 @@ impl Declarer<'_, '_> {
         let text = &self.ast[name.symbol];
         if let Some(ty) = suggest::for_rust_primitive(text) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
-            self.obligations.doubts.push(Problem { span: name.span, kind });
+            self.obligations.doubts.push(Problem::new(name.span, kind));
         }
         self.add_variable(name, variables)
     }

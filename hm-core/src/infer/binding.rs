@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use super::{BinderType, Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::resolve::Group;
-use crate::scope::Predicate;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, BindingId, BlockId, ExprId, QualifiedType};
-use crate::types::{Level, Polytype, TypeId};
+use crate::types::{Level, Polytype, Predicate, TypeId};
 
 /// What the uses of a recursive binding are told before its definition is inferred.
 struct Assumption {
@@ -155,7 +154,7 @@ impl Inference<'_> {
             return Polytype::anything();
         }
         self.reject_ambiguous(ty, wanted);
-        let constraints: Vec<Predicate> = wanted.iter().map(Wanted::predicate).collect();
+        let constraints: Vec<Predicate> = wanted.iter().map(|it| it.predicate).collect();
         let polytype =
             self.engine.store.generalize(ty, &constraints, self.level, &mut self.engine.walk);
         self.notify(Event::Generalize { binder, ty, constraints: &constraints, level: self.level });

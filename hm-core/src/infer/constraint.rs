@@ -1,33 +1,34 @@
-//! Class constraints. Uses of overloaded names want them, and each is settled where the binding
-//! that owns its variables ends: quantified if it is inferred, discharged if it has a signature.
+//! Constraints. Overloaded names and reads of fields want them, and each is settled where the
+//! binding that owns its variables ends: quantified if it is inferred, discharged if it has a
+//! signature.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::signature::Skolemized;
 use super::{Event, Failure, Inference, Subject};
 use crate::resolve::Sugar;
-use crate::scope::{Predicate, Reduction, merge_equal_types};
+use crate::scope::{ClassPredicate, Reduction, merge_equal_types};
 use crate::syntax::ast::ExprId;
-use crate::types::{ClassId, Shape, TypeId};
+use crate::types::{Predicate, TypeId};
 
 #[derive(Clone, Copy)]
 pub struct Wanted {
-    pub class: ClassId,
-    pub ty: TypeId,
+    pub predicate: Predicate,
     /// The use that wants it.
     pub origin: Subject,
 }
 
 impl Wanted {
-    pub fn predicate(&self) -> Predicate {
-        (self.class, self.ty)
+    fn is_among(&self, classes: &FxHashSet<ClassPredicate>) -> bool {
+        self.predicate.as_class().is_some_and(|it| classes.contains(&it))
     }
 }
 
 impl Inference<'_> {
     pub(super) fn want(&mut self, sugar: Sugar, ty: TypeId, origin: ExprId) {
         if let Some(class) = self.context.resolution.class_of(sugar) {
-            let wanted = Wanted { class, ty, origin: Subject::Expr(origin) };
+            let wanted =
+                Wanted { predicate: Predicate::Class(class, ty), origin: Subject::Expr(origin) };
             self.wanted.push(wanted);
             self.notify(Event::Want(wanted));
         }
@@ -37,22 +38,20 @@ impl Inference<'_> {
     /// that are only about outer variables stay wanted, and so float out.
     pub(super) fn constraints_to_quantify(&mut self, first: usize) -> Vec<Wanted> {
         let mut reduced = self.reduce(first, &mut []);
-        if reduced.is_empty() {
-            return reduced;
+        if !reduced.is_empty() {
+            self.float_outer(&mut reduced);
+            self.drop_implied(&mut reduced);
         }
-        let mut is_inner = self.first_variables(&reduced, |_| true).into_iter();
-        let outer = reduced.extract_if(.., |_| is_inner.next().flatten().is_none());
-        self.wanted.extend(outer);
-        self.drop_implied(&mut reduced);
         reduced
     }
 
     /// Beside `Ord a`, `Eq a` says nothing more.
     fn drop_implied(&mut self, constraints: &mut Vec<Wanted>) {
         if constraints.len() > 1 {
-            let implied = self.context.scope.implied_by(constraints.iter().map(Wanted::predicate));
+            let classes = constraints.iter().filter_map(|it| it.predicate.as_class());
+            let implied = self.context.scope.implied_by(classes);
             self.engine.store.effort += implied.len();
-            constraints.retain(|wanted| !implied.contains(&wanted.predicate()));
+            constraints.retain(|wanted| !wanted.is_among(&implied));
         }
     }
 
@@ -66,117 +65,78 @@ impl Inference<'_> {
         if reduced.is_empty() {
             return;
         }
-        let entailed = self.context.scope.entailed_by(&givens);
+        let classes: Vec<ClassPredicate> = givens.iter().filter_map(|it| it.as_class()).collect();
+        let entailed = self.context.scope.entailed_by(&classes);
         self.engine.store.effort += entailed.len();
-        for wanted in reduced
-            .extract_if(.., |wanted| entailed.contains(&wanted.predicate()))
-            .collect::<Vec<_>>()
-        {
+        for wanted in reduced.extract_if(.., |it| it.is_among(&entailed)).collect::<Vec<_>>() {
             self.notify(Event::Entail(wanted));
         }
         self.drop_implied(&mut reduced);
-        let unknown = self.first_variables(&reduced, |shape| matches!(shape, Shape::Unknown(_)));
-        let inner = self.first_variables(&reduced, |_| true);
-        let mut ambiguous = Vec::new();
-        for ((wanted, unknown), inner) in reduced.into_iter().zip(unknown).zip(inner) {
-            match (unknown, inner) {
-                (Some(variable), _) => ambiguous.push((variable, wanted)),
-                (None, Some(_)) => {
-                    self.fail(Failure::NoInstance { wanted, missing: wanted.predicate(), context })
-                }
-                (None, None) => self.wanted.push(wanted),
-            }
-        }
-        self.report_ambiguous(ambiguous);
-    }
-
-    /// Removes and reports the constraints on a variable that `ty` lacks, which no use could solve.
-    pub(super) fn reject_ambiguous(&mut self, ty: TypeId, constraints: &mut Vec<Wanted>) {
-        if constraints.is_empty() {
+        self.float_outer(&mut reduced);
+        if reduced.is_empty() {
             return;
         }
-        let (store, walk) = (&mut self.engine.store, &mut self.engine.walk);
-        let roots: Vec<TypeId> =
-            [ty].into_iter().chain(constraints.iter().map(|it| it.ty)).collect();
-        walk.visit(store, &roots, self.level.deeper());
-        // The walk finishes `ty` first, so any variable that comes later is not in it.
-        let end_of_type = walk.position(store.find(ty));
-        let stray = walk.first_variables(|position, _| Some(position) > end_of_type);
-        let mut ambiguous = Vec::new();
-        constraints.retain(|&wanted| {
-            let variable =
-                walk.position(store.find(wanted.ty)).and_then(|position| stray[position]);
-            ambiguous.extend(variable.map(|variable| (variable, wanted)));
-            variable.is_none()
-        });
-        self.report_ambiguous(ambiguous);
+        for Wanted { predicate, origin } in self.reject_unknown(reduced) {
+            self.fail(match predicate {
+                Predicate::Class(class, ty) => Failure::NoInstance {
+                    wanted: (class, ty),
+                    missing: (class, ty),
+                    origin,
+                    context,
+                },
+                Predicate::Field(wanted) => Failure::NoField { wanted, origin, context },
+            });
+        }
     }
 
-    /// Takes the constraints wanted since `first`, and applies instances until a variable heads
-    /// each. The result has no repeats, and is comparable with `givens`.
+    /// Takes the constraints wanted since `first`, and solves them until a variable heads each.
+    /// The result has no repeats, and is comparable with `givens`.
     fn reduce(&mut self, first: usize, givens: &mut [Predicate]) -> Vec<Wanted> {
+        // Fields come first, since they decide types. Classes decide none.
+        if self.wanted[first..].iter().any(|it| it.predicate.as_field().is_some()) {
+            self.solve_fields(first, givens);
+        }
+        let mut reduced = self.apply_instances(first);
+        self.wanted.truncate(first);
+        if !reduced.is_empty() {
+            let all = givens.iter_mut().chain(reduced.iter_mut().map(|it| &mut it.predicate));
+            let mut types: Vec<&mut TypeId> = all.map(Predicate::subject_mut).collect();
+            merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types);
+            let mut seen = FxHashSet::default();
+            reduced.retain(|it| it.predicate.as_class().is_none_or(|it| seen.insert(it)));
+        }
+        reduced
+    }
+
+    fn apply_instances(&mut self, first: usize) -> Vec<Wanted> {
         let (mut reduced, mut reduction) = (Vec::new(), Reduction::within(self.context.limits));
         let mut reported = FxHashSet::default();
         for index in first..self.wanted.len() {
-            let (wanted, before) = (self.wanted[index], reduced.len());
-            let keep = |(class, ty): Predicate| reduced.push(Wanted { class, ty, ..wanted });
-            match reduction.reduce(
-                self.context.scope,
-                &mut self.engine.store,
-                wanted.predicate(),
-                keep,
-            ) {
-                None => self.notify(Event::Reduce(wanted, &reduced[before..])),
+            let (whole @ Wanted { predicate, origin }, before) =
+                (self.wanted[index], reduced.len());
+            let Some(wanted) = predicate.as_class() else {
+                reduced.push(whole);
+                continue;
+            };
+            let keep = |(class, ty)| {
+                reduced.push(Wanted { predicate: Predicate::Class(class, ty), origin })
+            };
+            match reduction.reduce(self.context.scope, &mut self.engine.store, wanted, keep) {
+                None => self.notify(Event::Reduce(whole, &reduced[before..])),
                 Some(missing) => {
                     // One missing instance is one mistake, however many uses want it.
                     let is_new = reported.insert((missing.0, self.engine.store.spine(missing.1).0));
                     if self.context.obligations.has_broken_instances {
                         self.is_doubtful = true;
                     } else if is_new {
-                        self.fail(Failure::NoInstance { wanted, missing, context: None });
+                        self.fail(Failure::NoInstance { wanted, missing, origin, context: None });
                     }
                 }
             }
             if self.is_exhausted() {
-                reduced.clear();
                 break;
             }
         }
-        self.wanted.truncate(first);
-        if !reduced.is_empty() {
-            let given = givens.iter_mut().map(|(_, ty)| ty);
-            let mut types: Vec<&mut TypeId> =
-                given.chain(reduced.iter_mut().map(|it| &mut it.ty)).collect();
-            merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types);
-            let mut seen = FxHashSet::default();
-            reduced.retain(|wanted| seen.insert(wanted.predicate()));
-        }
-        reduced
-    }
-
-    /// For each constraint, its first variable that is above the current level and `is_wanted`.
-    fn first_variables(
-        &mut self,
-        constraints: &[Wanted],
-        is_wanted: fn(Shape) -> bool,
-    ) -> Vec<Option<TypeId>> {
-        let (store, walk) = (&mut self.engine.store, &mut self.engine.walk);
-        let roots: Vec<TypeId> = constraints.iter().map(|wanted| wanted.ty).collect();
-        walk.visit(store, &roots, self.level.deeper());
-        let first = walk.first_variables(|_, shape| is_wanted(shape));
-        roots.into_iter().map(|root| first[walk.position(store.find(root))?]).collect()
-    }
-
-    /// Reports each variable once, with all its constraints.
-    fn report_ambiguous(&mut self, ambiguous: Vec<(TypeId, Wanted)>) {
-        let mut by_variable: FxHashMap<TypeId, Vec<Wanted>> = FxHashMap::default();
-        ambiguous
-            .iter()
-            .for_each(|&(variable, wanted)| by_variable.entry(variable).or_default().push(wanted));
-        for (variable, _) in ambiguous {
-            if let Some(wanted) = by_variable.remove(&variable) {
-                self.fail(Failure::Ambiguous { variable, wanted });
-            }
-        }
+        if self.is_exhausted() { Vec::new() } else { reduced }
     }
 }

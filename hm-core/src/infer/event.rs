@@ -2,9 +2,8 @@
 //! same rules, and an unwatched run pays one untaken branch for each event.
 
 use super::{Context, Engine, Failure, Reason, Site, Subject, Wanted};
-use crate::scope::Predicate;
 use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
-use crate::types::{Level, TypeId};
+use crate::types::{HasField, Level, Predicate, TypeId};
 
 pub trait Observer {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine);
@@ -26,9 +25,11 @@ pub enum Event<'a> {
     /// The polytype of a name or an annotated expression has been copied, and its constraints
     /// are wanted.
     Instantiate(Subject, TypeId, &'a [Wanted]),
+    /// A constructor with braces builds or matches this type.
+    Construct(Subject, TypeId),
     /// A signature's variables have been made rigid, and its constraints are given.
     Skolemize(TypeId, &'a [Predicate]),
-    /// Syntax such as `do` wants a constraint.
+    /// Syntax such as `do` or a dot wants a constraint.
     Want(Wanted),
     Unifying {
         site: Site,
@@ -40,6 +41,15 @@ pub enum Event<'a> {
     Reduce(Wanted, &'a [Wanted]),
     /// A constraint follows from a signature's.
     Entail(Wanted),
+    /// A field has the type `found`, which is about to be unified with the one wanted.
+    SolveField {
+        wanted: HasField,
+        origin: Subject,
+        solution: Solution,
+        found: TypeId,
+    },
+    /// A constraint is left to the enclosing binding, along with the variables that it determines.
+    Float(Wanted),
     /// A binder, or else the whole snippet, has been generalised with these constraints.
     Generalize {
         binder: Option<BinderId>,
@@ -50,4 +60,14 @@ pub enum Event<'a> {
     /// A conflict is shown before its unification is undone.
     Failed(&'a Failure),
     Finished,
+}
+
+/// Where a field's type comes from.
+#[derive(Clone, Copy)]
+pub enum Solution {
+    Declaration,
+    /// A signature's constraint.
+    Given,
+    /// Another wanted constraint on the same record and label.
+    Earlier,
 }

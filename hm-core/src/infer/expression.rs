@@ -31,8 +31,13 @@ impl Inference<'_> {
             ExprKind::Range(bounds) => self.infer_range(expr, bounds),
             ExprKind::Comprehension(item, qualifiers) => self.infer_comprehension(item, qualifiers),
             ExprKind::Do(statements, last) => self.infer_do(expr, statements, last),
+            ExprKind::Field(..) | ExprKind::Update(..) => self.infer_fields_and_updates(expr),
+            ExprKind::Selector(names) => self.infer_selector(expr, names),
+            ExprKind::Construct(name, fields) => self.infer_construction(name, fields),
             ExprKind::Hole => self.infer_hole(expr),
-            ExprKind::Invalid | ExprKind::Infix(_) => self.doubtful(),
+            ExprKind::Invalid | ExprKind::Infix(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
+                self.doubtful()
+            }
         };
         self.leave(expr, ty)
     }
@@ -103,8 +108,8 @@ impl Inference<'_> {
         }
         let (copy, first) =
             (self.engine.store.instantiate(polytype, self.level), self.wanted.len());
-        for &(class, argument) in &polytype.constraints {
-            self.wanted.push(Wanted { class, ty: copy.of(argument), origin });
+        for constraint in &polytype.constraints {
+            self.wanted.push(Wanted { predicate: constraint.map(|it| copy.of(it)), origin });
         }
         self.engine.store.effort += polytype.constraints.len();
         let ty = copy.of(polytype.root);

@@ -1,10 +1,11 @@
 //! What can go wrong during inference, and the reason that travels with every expected type.
 
 use super::Wanted;
-use crate::scope::Predicate;
+use crate::scope::ClassPredicate;
 use crate::source::Span;
-use crate::syntax::ast::{Ast, BinderId, ExprId, PatternId};
-use crate::types::{Clash, TypeId};
+use crate::support::Id;
+use crate::syntax::ast::{Ast, BinderId, ExprId, Name, PatternId};
+use crate::types::{Clash, HasField, Label, TypeId};
 
 pub enum Failure {
     /// The clash's path starts at the type found and the type expected.
@@ -16,8 +17,15 @@ pub enum Failure {
     Cycle,
     /// `context` is the signature or instance that could have provided the constraint.
     NoInstance {
-        wanted: Wanted,
-        missing: Predicate,
+        wanted: ClassPredicate,
+        missing: ClassPredicate,
+        origin: Subject,
+        context: Option<(Span, bool)>,
+    },
+    /// The record lacks the field, or is a rigid variable and `context` does not give it.
+    NoField {
+        wanted: HasField,
+        origin: Subject,
         context: Option<(Span, bool)>,
     },
     Ambiguous {
@@ -88,6 +96,16 @@ pub enum Reason {
     Parameter,
     /// The enclosing pattern gives its part this type.
     Field(PatternId),
+    /// The value or pattern for this field, between braces.
+    NamedField(Name),
+    /// The subject is updated, and has to be a record with this field.
+    Updated(Name),
+    /// The subject wants a field constraint, and what is found is the field's type.
+    FieldType {
+        record: TypeId,
+        label: Label,
+        read: Option<Id<Name>>,
+    },
     /// A comprehension draws from a list.
     Generator,
     /// A statement of a `do` block is an action of its monad.

@@ -4,20 +4,24 @@
 //! |---|---|
 //! | variable, lambda, application, `let`, `if`, `case`, tuple, list | `expression.rs` |
 //! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
+//! | fields, selectors, constructions, updates, record patterns | `record.rs` |
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
 //! | groups of bindings, and generalisation | `binding.rs` |
 //! | signatures, annotations and methods | `signature.rs` |
-//! | class constraints | `constraint.rs` |
+//! | solving constraints: the whole, fields, and what floats or is ambiguous | `constraint.rs`, `field.rs`, `determination.rs` |
 //!
 //! No rule fails. A conflict is recorded, its unification is undone, and inference goes on.
 
 mod binding;
 mod clause;
 mod constraint;
+mod determination;
 mod event;
 mod expression;
 mod failure;
+mod field;
 mod pattern;
+mod record;
 mod signature;
 mod sugar;
 
@@ -26,8 +30,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use constraint::Wanted;
-pub use event::{Event, Observer};
+pub use event::{Event, Observer, Solution};
 pub use failure::{Failure, Reason, Site, Subject};
+pub use field::PartialRead;
 
 use crate::declare::Obligations;
 use crate::resolve::{Group, Resolution};
@@ -97,6 +102,7 @@ pub struct Outcome {
     pub is_doubtful: bool,
     /// A limit was reached, and the rest means nothing.
     pub is_exhausted: bool,
+    pub partial_reads: Vec<PartialRead>,
     /// The type of a [`Unit::Result`].
     pub result: Option<Polytype>,
     /// A measure of the work done.
@@ -132,6 +138,7 @@ impl Engine {
             wanted: Vec::new(),
             failures: Vec::new(),
             holes: Vec::new(),
+            partial_reads: Vec::new(),
             probed: None,
             is_doubtful: false,
             steps: 0,
@@ -153,6 +160,7 @@ struct Inference<'a> {
     wanted: Vec<Wanted>,
     failures: Vec<Failure>,
     holes: Vec<(ExprId, TypeId)>,
+    partial_reads: Vec<PartialRead>,
     /// The probe's own type, and the one that its surroundings were given.
     probed: Option<(TypeId, TypeId)>,
     is_doubtful: bool,
@@ -185,6 +193,7 @@ impl Inference<'_> {
             failures: self.failures,
             is_doubtful: self.is_doubtful,
             is_exhausted,
+            partial_reads: self.partial_reads,
             result,
             cost,
         }
@@ -251,7 +260,8 @@ impl Inference<'_> {
 
     #[cold]
     fn fail(&mut self, failure: Failure) {
-        self.is_doubtful |= matches!(failure, Failure::Conflict { .. } | Failure::Cycle);
+        self.is_doubtful |=
+            matches!(failure, Failure::Conflict { .. } | Failure::Cycle | Failure::NoField { .. });
         self.notify(Event::Failed(&failure));
         self.failures.push(failure);
     }

@@ -49,6 +49,9 @@ impl Inference<'_> {
             PatternKind::Constructor(_, fields) => {
                 return Some(self.infer_constructor(pattern, fields, pending));
             }
+            PatternKind::Record(_, fields) => {
+                return Some(self.infer_record_pattern(pattern, fields, pending));
+            }
             PatternKind::Tuple(components) => {
                 let mut tuple = Constructor::tuple(components.len()).ty();
                 for &component in &self.ast[components] {

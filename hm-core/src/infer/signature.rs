@@ -3,11 +3,10 @@
 
 use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::declare::{MethodBody, WrittenScheme};
-use crate::scope::Predicate;
 use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
-use crate::types::{Node, Polytype, TypeId};
+use crate::types::{Node, Polytype, Predicate, TypeId};
 
 /// A polytype with rigid variables.
 pub struct Skolemized {
@@ -164,7 +163,7 @@ impl<'a> Inference<'a> {
                 }
             });
         let givens: Vec<Predicate> =
-            polytype.constraints.iter().map(|&(class, it)| (class, copy.of(it))).collect();
+            polytype.constraints.iter().map(|it| it.map(|part| copy.of(part))).collect();
         let ty = copy.of(polytype.root);
         self.notify(Event::Skolemize(ty, &givens));
         Skolemized { ty, givens, context: written.map(|it| (it.span, false)) }

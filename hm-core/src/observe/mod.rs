@@ -4,8 +4,9 @@ mod step;
 mod table;
 mod table_recorder;
 mod tracer;
+mod variables;
 
-pub use step::{Assumption, Fault, HeldBack, Rule, Step, StepKind};
+pub use step::{Assumption, Fault, FieldSource, HeldBack, Rule, Step, StepKind};
 pub use table::{NameUse, TypeTable};
 pub use table_recorder::TableRecorder;
 pub use tracer::Tracer;

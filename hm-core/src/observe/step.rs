@@ -77,7 +77,7 @@ pub enum StepKind {
         /// What it stands for.
         ty: String,
     },
-    /// A class constraint has to hold.
+    /// A class constraint or a field constraint has to hold.
     #[non_exhaustive]
     Want {
         /// The constraint.
@@ -97,6 +97,16 @@ pub enum StepKind {
         /// The constraint.
         constraint: String,
     },
+    /// A field constraint is solved. The next step unifies the field's type with the one wanted.
+    #[non_exhaustive]
+    SolveField {
+        /// The constraint.
+        constraint: String,
+        /// The type that the field has.
+        ty: String,
+        /// What says so.
+        source: FieldSource,
+    },
     /// A type becomes a scheme.
     #[non_exhaustive]
     Generalize {
@@ -111,6 +121,18 @@ pub enum StepKind {
     },
     /// Inference cannot go on. No step follows.
     Fail(Fault),
+}
+
+/// What gives a field its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldSource {
+    /// The declaration of the record's type.
+    Declaration,
+    /// A constraint of the signature.
+    Signature,
+    /// An earlier constraint on the same field of the same record.
+    EarlierConstraint,
 }
 
 /// `name : ty` in the environment.
@@ -131,9 +153,11 @@ pub struct Assumption {
 pub struct HeldBack {
     /// The variable.
     pub variable: String,
-    /// A name in the environment whose type contains it. With `None`, an enclosing expression or
-    /// signature holds it.
+    /// A name in the environment whose type contains it. With `None`, a field constraint or an
+    /// enclosing expression or signature holds it.
     pub occurs_in: Option<Assumption>,
+    /// A constraint on an outer record, in whose field's type it occurs.
+    pub determined_by: Option<String>,
 }
 
 /// Why inference stopped.
@@ -148,6 +172,8 @@ pub enum Fault {
     Escape(String),
     /// Nothing provides this constraint.
     NoInstance(String),
+    /// This type has no field of this name.
+    NoField(String, String),
     /// Nothing decides this constrained unknown.
     Ambiguous(String),
     /// A hole of this type.
@@ -194,6 +220,12 @@ pub enum Rule {
     Annotation,
     /// `_`
     Hole,
+    /// `e.x`, `(.x)`
+    Field,
+    /// `C { x = e }`
+    Construction,
+    /// `e { x = e }`
+    Update,
 }
 
 impl fmt::Display for Rule {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::scheme::{Constraint, Graph, Text, Type};
+use crate::scheme::{Constraint, FieldConstraint, Graph, Text, Type};
 use crate::support::sort_by_key;
 
 /// The final type of every expression, pattern and defined name.
@@ -35,6 +35,7 @@ pub(super) struct StoredUse {
     pub range: Range<usize>,
     pub ty: u32,
     pub constraints: Vec<(Text, u32)>,
+    pub fields: Vec<(u32, Text, u32)>,
 }
 
 /// One use of a name.
@@ -102,18 +103,26 @@ impl<'a> NameUse<'a> {
         self.stored.range.clone()
     }
 
-    /// The type at which it is used.
+    /// The type at which it is used. For a constructor before braces, that is the record's type.
     pub fn ty(self) -> Type<'a> {
         self.graph.ty(self.stored.ty)
     }
 
-    /// Its constraints at that type, such as `Eq [Int]`: the instances that this use needs.
+    /// Its class constraints at that type, such as `Eq [Int]`: the instances that this use needs.
     pub fn constraints(self) -> impl ExactSizeIterator<Item = Constraint<'a>> {
         let graph = self.graph;
         self.stored
             .constraints
             .iter()
             .map(|&(class, ty)| Constraint::new(class.within(&graph.text), graph.ty(ty)))
+    }
+
+    /// Its field constraints at that type, such as `Order.total :: Int`: the fields that it reads.
+    pub fn field_constraints(self) -> impl ExactSizeIterator<Item = FieldConstraint<'a>> {
+        let graph = self.graph;
+        self.stored.fields.iter().map(|&(record, name, ty)| {
+            FieldConstraint::new(graph.ty(record), name.within(&graph.text), graph.ty(ty))
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TypeTable;
 use super::table::StoredUse;
+use super::variables::in_scheme_order;
 use crate::describe::Describer;
 use crate::infer::{BinderType, Context, Engine, Event, Observer, Subject, Wanted};
 use crate::resolve::Target;
@@ -11,15 +12,15 @@ use crate::scheme::Graph;
 use crate::scope::ValueId;
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
-use crate::types::{Level, Part, Polytype, Shape, TypeId};
+use crate::types::{Level, Part, Polytype, Predicate, Shape, TypeId};
 
 #[derive(Default)]
 pub struct TableRecorder {
     pub table: TypeTable,
     typed: Vec<(Span, TypeId)>,
     uses: Vec<Use>,
-    /// The type of the unit's first definition, whose variables are named first.
-    principal: Option<TypeId>,
+    /// The type and constraints of the unit's first definition, whose variables are named first.
+    principal: Option<(TypeId, Vec<Predicate>)>,
 }
 
 /// A use of a name that is polymorphic, or from the environment, or both.
@@ -43,8 +44,14 @@ impl Observer for TableRecorder {
             Event::Instantiate(subject, ty, wanted) => {
                 self.uses.extend(Use::of(subject, ty, wanted, context, engine))
             }
-            Event::Generalize { ty, level: Level::TOP, .. } => {
-                self.principal.get_or_insert(ty);
+            Event::Construct(subject, ty) => {
+                if let Subject::Expr(name) = subject {
+                    self.typed.push((ast[name].span, ty));
+                }
+                self.uses.extend(Use::of(subject, ty, &[], context, engine))
+            }
+            Event::Generalize { ty, constraints, level: Level::TOP, .. } => {
+                self.principal.get_or_insert_with(|| (ty, constraints.to_vec()));
             }
             Event::Finished => self.finish_unit(context, engine),
             _ => {}
@@ -54,25 +61,27 @@ impl Observer for TableRecorder {
 
 impl TableRecorder {
     fn finish_unit(&mut self, context: Context<'_>, engine: &mut Engine) {
+        let (ty, constraints) = self.principal.take().unwrap_or((TypeId::UNIT, Vec::new()));
+        let principal = in_scheme_order(context.scope, engine, ty, &constraints);
         let Engine { store, walk, rigid_names, .. } = engine;
         let mut describer = Describer::new(context.ast, context.scope, rigid_names);
-        let principal = self.principal.take();
 
         // Name the principal type's variables as its scheme does: the applied ones first.
-        walk.visit_all(store, principal.as_slice());
         let head = |&(_, shape): &(TypeId, Shape)| {
             if let Shape::Apply(head, _) = shape { Some(head) } else { None }
         };
         let applied: FxHashSet<TypeId> = walk.order().iter().filter_map(head).collect();
         for is_applied in [true, false] {
-            for variable in walk.variables().filter(|it| applied.contains(it) == is_applied) {
+            for &variable in principal.iter().filter(|it| applied.contains(it) == is_applied) {
                 describer.name_unknown(variable, is_applied);
             }
         }
 
-        let wanted =
-            self.uses.iter().flat_map(|it| it.wanted.iter().map(|it| it.ty).chain([it.ty]));
-        let roots: Vec<TypeId> = self.typed.iter().map(|&(_, ty)| ty).chain(wanted).collect();
+        let mut roots: Vec<TypeId> = self.typed.iter().map(|&(_, ty)| ty).collect();
+        for Use { wanted, ty, .. } in &self.uses {
+            wanted.iter().for_each(|it| it.predicate.push_types(&mut roots));
+            roots.push(*ty);
+        }
         walk.visit_all(store, &roots);
         let graph = &mut self.table.graph;
         let mut copies: FxHashMap<TypeId, u32> = FxHashMap::default();
@@ -98,14 +107,18 @@ impl TableRecorder {
             .entries
             .extend(self.typed.drain(..).map(|(span, ty)| (span.range(), copy(graph, ty))));
         for Use { name, ty, wanted, is_polymorphic, of_env } in self.uses.drain(..) {
-            let constraints = wanted
-                .iter()
-                .map(|it| (graph.add_text(&context.scope.class_name(it.class)), copy(graph, it.ty)))
-                .collect();
+            let (mut constraints, mut fields) = (Vec::new(), Vec::new());
+            for wanted in wanted {
+                let it = context.scope.draft_constraint(wanted.predicate.map(|ty| copy(graph, ty)));
+                match (graph.add_text(&it.name), it.field_type) {
+                    (class, None) => constraints.push((class, it.argument)),
+                    (field, Some(ty)) => fields.push((it.argument, field, ty)),
+                }
+            }
             // `true` is the environment's `True`.
             let text = of_env.map_or(&context.ast[name.symbol], |it| context.scope.values.name(it));
             let (name, range) = (graph.add_text(text), name.span.range());
-            let stored = StoredUse { name, range, ty: copy(graph, ty), constraints };
+            let stored = StoredUse { name, range, ty: copy(graph, ty), constraints, fields };
             self.table.uses.extend(is_polymorphic.then(|| stored.clone()));
             self.table.env_uses.extend(of_env.map(|_| stored));
         }
@@ -132,7 +145,11 @@ impl Use {
                 )
             }
             Subject::Pattern(pattern) => {
-                let PatternKind::Constructor(name, _) = ast[pattern].kind else { return None };
+                let (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) =
+                    ast[pattern].kind
+                else {
+                    return None;
+                };
                 (name, resolution.constructor(pattern), false)
             }
             Subject::Definition(_) => return None,

@@ -94,7 +94,7 @@ impl TopLevel<'_> {
     fn add_to(&self, scope: &mut Scope<'_>) {
         for (binder, polytype) in self.polytypes() {
             let fixity = self.resolution.fixity(Target::Local(binder), scope);
-            let value = Value { fixity, ..Value::new(Some(polytype.clone()), Role::Plain) };
+            let value = Value { fixity, ..Value::new(Some(polytype.for_export()), Role::Plain) };
             scope.values.insert(&self.ast[self.ast[binder].symbol], value);
         }
     }

@@ -118,7 +118,7 @@ pub fn write_scheme(
     span: Span,
     meant_in: Option<&Declarations>,
 ) -> Id<QualifiedType> {
-    let (nodes, text, root, constraints) = scheme.__parts();
+    let (nodes, text, root, constraints, fields) = scheme.__parts();
     let (first, first_name) = (ast.types.len(), ast.names.len());
     let node = |index: u32| Id::new(first + index as usize);
     for &stored in nodes {
@@ -141,14 +141,24 @@ pub fn write_scheme(
         };
         ast.add_type(kind, span);
     }
-    let context = ast.constraints.add_all(constraints.iter().map(|&(class, argument)| {
+    let first_constraint = ast.constraints.len();
+    for &(class, argument) in constraints {
         let lasting = meant_in.and_then(|it| it.classes.lasting_name(class.within(text)));
         let symbol = ast.symbols.intern(lasting.as_deref().unwrap_or(class.within(text)));
-        ConstraintExpr { class: Name { symbol, span }, argument: node(argument) }
-    }));
+        let name = Name { symbol, span };
+        ast.constraints.add(ConstraintExpr { name, argument: node(argument), field_type: None });
+    }
+    for &(record, field, ty) in fields {
+        let name = Name { symbol: ast.symbols.intern(field.within(text)), span };
+        ast.constraints.add(ConstraintExpr {
+            name,
+            argument: node(record),
+            field_type: Some(node(ty)),
+        });
+    }
     ast.qualified_types.add(QualifiedType {
         forall: Some(ast.names.since(first_name)),
-        context,
+        context: ast.constraints.since(first_constraint),
         body: node(root),
         nodes: ast.types.since(first),
         span,

@@ -1,6 +1,7 @@
 //! The phases, in order. The macros, the library and the command line all come through here.
 
 mod definitions;
+mod dots;
 mod input;
 mod units;
 
@@ -8,9 +9,11 @@ pub use definitions::Definition;
 pub use input::{Input, write_scheme};
 
 use self::definitions::TopLevel;
+use self::units::Inferred;
 use crate::blame::Editable;
 use crate::observe::{TableRecorder, Tracer};
-use crate::problem::{Limit, ProblemKind, Problems};
+use crate::problem::{DotReading, Limit, ProblemKind, Problems};
+use crate::resolve::DotRule;
 use crate::scheme::Scheme;
 use crate::scope::{Additions, Declarations, Scope};
 use crate::source::{Limits, Span};
@@ -48,17 +51,30 @@ pub struct Checked {
     pub additions: Option<Additions>,
     pub table: Option<TableRecorder>,
     pub trace: Option<Tracer>,
+    /// The dots that could have been read either way.
+    dots: Vec<DotReading>,
 }
 
 pub fn check(request: Request<'_>) -> Checked {
-    stack::with_room(&|room| run_phases(request, room)).unwrap_or_else(|OutOfRoom| {
+    let mut checked = check_reading(request, DotRule::default());
+    if checked.problems.errors() > 0 && !checked.dots.is_empty() {
+        let again =
+            |rule| check_reading(Request { wants: Wants::default(), ..request }, rule).problems;
+        let bytes = request.input.text().map_or(0, str::len);
+        dots::reconsider(&mut checked.problems, std::mem::take(&mut checked.dots), bytes, again);
+    }
+    checked
+}
+
+fn check_reading(request: Request<'_>, dot_rule: DotRule) -> Checked {
+    stack::with_room(&|room| run_phases(request, dot_rule, room)).unwrap_or_else(|OutOfRoom| {
         let mut checked = Checked::default();
         checked.problems.add(Span::default(), ProblemKind::Limit(Limit::Depth));
         checked
     })
 }
 
-fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
+fn run_phases(request: Request<'_>, dot_rule: DotRule, room: usize) -> Result<Checked, OutOfRoom> {
     let Request { base, limits, wants, .. } = request;
     let (mut checked, mut scope) = (Checked::default(), Scope::over(base));
     let ended = wants.phase_ends.unwrap_or(|_| ());
@@ -72,8 +88,15 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
         declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
     ended("declare");
 
-    let mut resolution =
-        resolve::resolve(&mut ast, &program, &obligations, &mut scope, &mut checked.problems);
+    let mut resolution = resolve::resolve(
+        &mut ast,
+        &program,
+        &obligations,
+        dot_rule,
+        &mut scope,
+        &mut checked.problems,
+    );
+    checked.dots = std::mem::take(&mut resolution.dots);
     ended("resolve");
 
     let code = Editable {
@@ -83,12 +106,14 @@ fn run_phases(request: Request<'_>, room: usize) -> Result<Checked, OutOfRoom> {
         obligations: &obligations,
         limits,
     };
-    let (binders, result) = units::infer_all(code, &program, wants, &mut checked);
+    let Inferred { binders, result, partial_reads } =
+        units::infer_all(code, &program, wants, &mut checked);
     ended("infer");
 
     if checked.problems.errors() == 0 {
         let (source, problems) = (request.input.text(), &mut checked.problems);
         coverage::check(source.unwrap_or_default(), &ast, &resolution, &scope, limits, problems);
+        coverage::check_reads(&partial_reads, &ast, &scope, problems);
         coverage::check_defaults(&ast, &resolution, &obligations, &mut scope, problems);
         problems.all.append(&mut obligations.doubts);
     }

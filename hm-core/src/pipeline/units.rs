@@ -2,7 +2,7 @@
 
 use super::{Checked, Wants};
 use crate::blame::{self, Editable, Resources};
-use crate::infer::{BinderType, Context, Engine, Observer, Outcome, Unit};
+use crate::infer::{BinderType, Context, Engine, Observer, Outcome, PartialRead, Unit};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{Limit, ProblemKind};
 use crate::source::Span;
@@ -13,13 +13,21 @@ use crate::types::Polytype;
 /// The types that outlive their units may take up this many times the limit for one unit.
 const KEPT_FACTOR: usize = 4;
 
-/// Gives the types of the top-level binders, and that of the snippet's expression or lone type.
+#[derive(Default)]
+pub struct Inferred {
+    /// By binder. Only those of the top level are left.
+    pub binders: Vec<BinderType>,
+    /// The type of the snippet's expression, or the lone type.
+    pub result: Option<Polytype>,
+    pub partial_reads: Vec<PartialRead>,
+}
+
 pub fn infer_all(
     mut code: Editable<'_>,
     program: &Program,
     wants: Wants,
     checked: &mut Checked,
-) -> (Vec<BinderType>, Option<Polytype>) {
+) -> Inferred {
     let has_syntax_error =
         checked.problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Syntax(_)));
     checked.trace = (wants.trace && !has_syntax_error).then(Tracer::default);
@@ -27,7 +35,7 @@ pub fn infer_all(
     let mut result =
         program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
     let (mut engine, mut resources) = (Engine::new(code.ast), Resources::default());
-    let (mut kept, most_nodes) = (0, code.limits.type_nodes);
+    let (mut kept, most_nodes, mut partial_reads) = (0, code.limits.type_nodes, Vec::new());
 
     for unit in in_order(code.context(), program) {
         let outcome = engine.infer(code.context(), unit, None, observer(checked));
@@ -52,11 +60,12 @@ pub fn infer_all(
                 Limit::KeptTypeNodes(most_nodes * KEPT_FACTOR)
             };
             checked.problems.add(place_of(code.context(), unit), ProblemKind::Limit(limit));
-            return (Vec::new(), None);
+            return Inferred::default();
         }
         result = outcome.result.or(result);
+        partial_reads.extend(outcome.partial_reads);
     }
-    (engine.binders, result)
+    Inferred { binders: engine.binders, result, partial_reads }
 }
 
 /// Methods and the snippet's expression come last, since no definition needs their types.

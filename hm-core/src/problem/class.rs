@@ -48,8 +48,8 @@ pub enum Underivable {
 }
 
 pub enum Ambiguity {
-    /// A signature constrains a variable that its type lacks.
-    Written { class: String, variable: Option<String> },
+    /// A signature constrains a variable that its type does not determine.
+    Written { name: String, variable: Option<String>, is_field: bool },
     Inferred {
         constraints: Vec<String>,
         variable: String,

@@ -65,6 +65,15 @@ pub enum DemandKind {
     Scrutinee,
     Parameter,
     Field,
+    /// A field's name between braces.
+    NamedField(String),
+    /// The record of an update, which has this field.
+    Updated(String),
+    /// The culprit needs this field of this type, and `found` is what the field has.
+    FieldType {
+        field: String,
+        record: String,
+    },
     Generator,
     Statement,
     Binding,

@@ -4,12 +4,15 @@
 
 mod class;
 mod conflict;
+mod record;
 
 pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
 pub use conflict::{
     Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Rewrite, Witness, WitnessRole,
 };
+pub use record::{DotReading, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 
+use crate::scheme::Stray;
 use crate::source::{EncodingError, Span};
 use crate::syntax::SyntaxError;
 
@@ -19,6 +22,8 @@ pub const LISTED_METHODS: usize = 6;
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,
+    /// A dot whose other reading would have mended this.
+    pub misread: Option<DotReading>,
 }
 
 pub enum ProblemKind {
@@ -74,6 +79,7 @@ pub enum ProblemKind {
         why: Underivable,
     },
     Ambiguous(Ambiguity),
+    Record(Box<RecordProblem>),
     Hole {
         ty: String,
         fits: Vec<(String, String)>,
@@ -107,10 +113,21 @@ pub struct Problems {
     errors: usize,
 }
 
+impl Problem {
+    pub fn new(span: Span, kind: ProblemKind) -> Problem {
+        Problem { span, kind, misread: None }
+    }
+}
+
 impl Problems {
     pub fn add(&mut self, span: Span, kind: ProblemKind) {
         self.errors += usize::from(!kind.is_warning());
-        self.all.push(Problem { span, kind });
+        self.all.push(Problem::new(span, kind));
+    }
+
+    pub fn retain(&mut self, is_kept: impl FnMut(&Problem) -> bool) {
+        self.all.retain(is_kept);
+        self.errors = self.all.iter().filter(|it| !it.kind.is_warning()).count();
     }
 
     pub fn errors(&self) -> usize {
@@ -121,15 +138,47 @@ impl Problems {
 impl ProblemKind {
     pub fn is_warning(&self) -> bool {
         use ProblemKind::*;
-        matches!(
-            self,
+        match self {
+            Record(problem) => matches!(
+                **problem,
+                RecordProblem::Missing { need: Need::Lazy, .. } | RecordProblem::Partial { .. }
+            ),
             NonExhaustive { .. }
-                | Redundant(_)
-                | CoverageGaveUp
-                | MissingMethods { .. }
-                | CircularDefaults { .. }
-                | PrimitiveName { .. }
-        )
+            | Redundant(_)
+            | CoverageGaveUp
+            | MissingMethods { .. }
+            | CircularDefaults { .. }
+            | PrimitiveName { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// For a written constraint on the class or field `name`. `span_of` finds another by its index.
+    pub fn of_stray(
+        stray: Stray,
+        name: String,
+        variable: Option<String>,
+        is_field: bool,
+        span_of: impl FnOnce(usize) -> Option<Span>,
+    ) -> ProblemKind {
+        match stray {
+            Stray::NotOnVariable if is_field => ProblemKind::Kind(KindProblem::FieldConstraint),
+            Stray::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
+            Stray::Ambiguous => {
+                ProblemKind::Ambiguous(Ambiguity::Written { name, variable, is_field })
+            }
+            Stray::Contradicts(first) => ProblemKind::Duplicate {
+                what: Declared::FieldConstraint,
+                name,
+                first: span_of(first),
+            },
+        }
+    }
+}
+
+impl From<RecordProblem> for ProblemKind {
+    fn from(problem: RecordProblem) -> ProblemKind {
+        ProblemKind::Record(Box::new(problem))
     }
 }
 
@@ -153,11 +202,13 @@ pub enum Misuse {
     NotAValueName(String),
     NotATypeName(String),
     NotAClassName(String),
+    NotAFieldName(String),
     /// A node or type made by another builder.
     ForeignNode,
     /// A node made the child of two others.
     ReusedNode,
     EmptyCase,
+    EmptyUpdate,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -180,6 +231,11 @@ pub enum Declared {
     Instance,
     Signature,
     Fixity,
+    /// In one constructor's declaration.
+    Field,
+    /// In a construction, an update or a pattern.
+    GivenField,
+    FieldConstraint,
 }
 
 /// What probably explains an unknown name.
@@ -195,6 +251,8 @@ pub enum Clue {
     Qualified,
     /// The name exists, but as this.
     OtherNamespace(Namespace),
+    /// A field of this `extern data`, which defines no selector.
+    ExternField(String),
     /// Syntax such as `do` needs this class, and there is no prelude.
     NeededBySyntax,
 }
@@ -221,6 +279,10 @@ pub enum KindProblem {
     Constraint,
     /// A method's constraint on its class's own variable.
     ConstrainedClassVariable,
+    /// A field constraint on a type that no variable heads.
+    FieldConstraint,
+    /// A field constraint in the context of a class or an instance, or on a class's variable.
+    MisplacedFieldConstraint,
 }
 
 pub enum Matcher {

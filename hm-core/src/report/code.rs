@@ -36,7 +36,7 @@ pub enum Code {
     Cycle,
     /// A class constraint does not hold.
     NoInstance,
-    /// Nothing decides the type of something overloaded.
+    /// Nothing decides the type of something overloaded, or whose field is meant.
     Ambiguous,
     /// An expression is left as `_`.
     Hole,
@@ -52,6 +52,10 @@ pub enum Code {
     MissingMethod,
     /// Warning: a type variable is named like one of Rust's primitive types.
     PrimitiveName,
+    /// A type or a constructor has no field of some name.
+    NoField,
+    /// A construction leaves a field out. It is a warning, unless the field is strict or a host's.
+    MissingField,
 }
 
 impl Code {
@@ -68,6 +72,7 @@ impl Code {
             Code::Kind => "kind",
             Code::Cycle => "cycle",
             Code::NoInstance => "no-instance",
+            Code::NoField => "no-field",
             Code::Ambiguous => "ambiguous",
             Code::Hole => "hole",
             Code::Limit => "limit",
@@ -75,16 +80,8 @@ impl Code {
             Code::NonExhaustive => "non-exhaustive",
             Code::Redundant => "redundant",
             Code::MissingMethod => "missing-method",
+            Code::MissingField => "missing-field",
             Code::PrimitiveName => "primitive-name",
-        }
-    }
-
-    pub(super) fn severity(self) -> Severity {
-        match self {
-            Code::NonExhaustive | Code::Redundant | Code::MissingMethod | Code::PrimitiveName => {
-                Severity::Warning
-            }
-            _ => Severity::Error,
         }
     }
 }

@@ -11,10 +11,13 @@ use crate::source::{Position, Span, positions};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,
+    severity: Severity,
     message: String,
     /// The primary label comes first.
     labels: Vec<Label>,
     help: Vec<String>,
+    /// The help says to put spaces around the dot before this name.
+    composed: Option<Box<str>>,
 }
 
 /// A remark about one place in the source.
@@ -29,7 +32,7 @@ pub struct Label {
 impl Diagnostic {
     /// Whether this rejects the program.
     pub fn severity(&self) -> Severity {
-        self.code.severity()
+        self.severity
     }
 
     /// The kind of problem.
@@ -76,6 +79,12 @@ impl Diagnostic {
         self.help.push(harmless(help));
     }
 
+    /// For the macros, in whose tokens spaces do not count.
+    #[doc(hidden)]
+    pub fn __name_after_misread_dot(&self) -> Option<&str> {
+        self.composed.as_deref()
+    }
+
     pub(crate) fn map_ranges(
         diagnostics: &mut [Diagnostic],
         map: impl Fn(Range<usize>) -> Range<usize>,
@@ -109,6 +118,8 @@ impl Diagnostic {
         };
         Diagnostic {
             code,
+            severity: Severity::Error,
+            composed: None,
             message: harmless(message.as_ref()),
             labels: vec![primary],
             help: Vec::new(),
@@ -139,6 +150,15 @@ impl Diagnostic {
     pub(super) fn with_help(mut self, help: impl AsRef<str>) -> Diagnostic {
         self.help.push(harmless(help.as_ref()));
         self
+    }
+
+    pub(super) fn with_severity(self, severity: Severity) -> Diagnostic {
+        Diagnostic { severity, ..self }
+    }
+
+    /// The other reading of a dot has been checked, so it replaces any other advice.
+    pub(super) fn with_other_reading(self, help: String, composed: Option<&str>) -> Diagnostic {
+        Diagnostic { help: Vec::new(), composed: composed.map(Box::from), ..self }.with_help(help)
     }
 
     pub(super) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {

@@ -20,7 +20,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Resolves all of `expr` but its last part, which it gives back with its names in scope.
-    /// Chains of `let` and `else if` so take no stack.
+    /// Chains of `let`, `else if`, fields and updates so take no stack.
     fn all_but_last(&mut self, expr: ExprId) -> Option<ExprId> {
         let Expr { kind, span } = self.ast[expr];
         match kind {
@@ -34,7 +34,9 @@ impl Resolver<'_, '_> {
                 self.clause(clause);
             }
             ExprKind::Apply(function, arguments) => {
-                self.expression(function);
+                if !(self.scope.owners.len() > 0 && self.annotated_selector(function, arguments)) {
+                    self.expression(function);
+                }
                 self.expressions(arguments);
             }
             ExprKind::Let(block, body) => {
@@ -68,11 +70,33 @@ impl Resolver<'_, '_> {
                 self.statements(qualifiers);
                 return Some(item);
             }
+            ExprKind::Field(record, field) => {
+                let field = self.ast[field].symbol;
+                self.scope.intern_label(&self.ast[field]);
+                let ExprKind::Name(symbol) = self.ast[record].kind else { return Some(record) };
+                self.name(record, symbol, self.scope.owners.count(&self.ast[field]) == 0);
+            }
+            ExprKind::Selector(fields) => {
+                for field in &self.ast[fields] {
+                    self.scope.intern_label(&self.ast[field.symbol]);
+                }
+            }
+            ExprKind::Construct(name, fields) => self.construction(expr, name, fields),
+            ExprKind::Update(record, fields) => {
+                self.update(record, fields);
+                return Some(record);
+            }
+            ExprKind::Infix(chain) if self.has_dots(chain) => {
+                self.ast[expr].kind = self.read_dots(chain);
+                return Some(expr);
+            }
             ExprKind::Infix(chain) => {
                 self.chain_items(chain);
                 self.associate_expression(expr, chain);
             }
             ExprKind::Literal(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
+            // These are read along with their chain.
+            ExprKind::Dotted(..) | ExprKind::Dot => {}
             // These are made here, from parts that are already resolved.
             ExprKind::Binary { .. }
             | ExprKind::Negate(_)
@@ -151,9 +175,13 @@ impl Resolver<'_, '_> {
     }
 
     fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
+        let name = Name { symbol, span: self.ast[expr].span };
         match self.look_up(symbol) {
+            Some(Target::Global(value)) if self.scope.is_shared_selector(value) => {
+                self.shared_selector(name)
+            }
             Some(target) => self.resolution.targets[expr.index()] = target,
-            None => self.unbound(Name { symbol, span: self.ast[expr].span }, is_before_dot),
+            None => self.unbound(name, is_before_dot),
         }
     }
 }

@@ -1,22 +1,31 @@
-//! Name resolution: what each name refers to, how operators group, and in which order the
+//! Name resolution: what each name and dot refers to, how operators group, and in which order the
 //! bindings of a block can be inferred.
 
 mod block;
+mod dots;
 mod expression;
 mod fixity;
 mod names;
 mod pattern;
+mod record;
+mod update;
+
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::dots::DotRule;
+pub use self::update::Update;
+use self::update::UpdateKey;
 use crate::declare::Obligations;
-use crate::problem::Problems;
+use crate::problem::{DotReading, Problems};
 use crate::scope::{Scope, ValueId};
 use crate::source::Span;
 use crate::support::{Arena, Id, List};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{
-    Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, Fixity, PatternId, QualifiedType,
+    Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, Fixity, Named, PatternId,
+    QualifiedType,
 };
 use crate::syntax::program::{Damage, Program};
 use crate::types::ClassId;
@@ -39,6 +48,10 @@ pub struct Resolution {
     pub hole_scopes: FxHashMap<ExprId, Vec<BinderId>>,
     /// Everything that matches values against patterns, for coverage checking.
     pub matches: Vec<Match>,
+    /// By the first field of each update that has no error.
+    updates: FxHashMap<Id<Named<ExprId>>, Rc<Update>>,
+    /// The dots that could have been read either way.
+    pub dots: Vec<DotReading>,
     /// By [`Sugar`].
     sugar: [Option<ClassId>; 3],
 }
@@ -96,6 +109,10 @@ impl Resolution {
         self.constructors[pattern.index()]
     }
 
+    pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
+        self.updates.get(&fields.nth(0)).map(|update| &**update)
+    }
+
     pub fn signature(&self, binder: BinderId) -> Option<Id<QualifiedType>> {
         self.signatures[binder.index()]
     }
@@ -122,6 +139,7 @@ pub fn resolve(
     ast: &mut Ast,
     program: &Program,
     obligations: &Obligations,
+    dot_rule: DotRule,
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) -> Resolution {
@@ -139,12 +157,17 @@ pub fn resolve(
         scope,
         obligations,
         damage: &program.damage,
+        dot_rule: DotRule {
+            reads_fields_only: dot_rule.reads_fields_only || program.has_record_dot,
+            ..dot_rule
+        },
         problems,
         resolution,
         open_blocks: Vec::new(),
         reported: FxHashSet::default(),
         orphans: FxHashSet::default(),
         pending_patterns: Vec::new(),
+        known_updates: FxHashMap::default(),
     };
     resolver.top_level(program);
     resolver.resolution
@@ -155,6 +178,7 @@ struct Resolver<'a, 'base> {
     scope: &'a mut Scope<'base>,
     obligations: &'a Obligations,
     damage: &'a Damage,
+    dot_rule: DotRule,
     problems: &'a mut Problems,
     resolution: Resolution,
     locals: names::Locals,
@@ -167,6 +191,8 @@ struct Resolver<'a, 'base> {
     /// The names reported as declared but not defined, whose uses are no further errors.
     orphans: FxHashSet<Symbol>,
     pending_patterns: Vec<PatternId>,
+    /// Finding an update's type can take a search, so equal updates share one.
+    known_updates: FxHashMap<UpdateKey, Rc<Update>>,
 }
 
 struct OpenBlock {

@@ -111,6 +111,14 @@ impl Resolver<'_, '_> {
         Some(Target::Local(binder))
     }
 
+    /// Whether `look_up` would find a name.
+    pub(super) fn is_variable(&mut self, symbol: Symbol) -> bool {
+        self.locals.get(symbol).is_some()
+            || self.global(symbol).is_some()
+            || symbol.boolean_constructor().is_some()
+            || self.damage.names.contains(&symbol)
+    }
+
     pub(super) fn global(&mut self, symbol: Symbol) -> Option<ValueId> {
         if let Some((value, _)) = self.obligations.value(symbol) {
             return Some(value);
@@ -127,9 +135,15 @@ impl Resolver<'_, '_> {
         }
         let name = &self.ast[symbol];
         let is_constructor = is_constructor_name(name) || name.starts_with(':');
+        let extern_owner = self
+            .scope
+            .types_with_field(name)
+            .next()
+            .map(|it| self.scope.type_name(it).into_owned());
         let clue = match self.later_definition(symbol) {
             Some(definition) => Some(Clue::NeedsRec(definition)),
             None if is_before_dot && is_constructor => Some(Clue::Qualified),
+            None if extern_owner.is_some() => extern_owner.map(Clue::ExternField),
             None if self.scope.types.lookup(name).is_some() => {
                 Some(Clue::OtherNamespace(Namespace::Type))
             }

@@ -1,10 +1,11 @@
 //! The constructors and variables of patterns.
 
+use super::Resolver;
 use super::names::Mark;
-use super::{Resolver, Target};
 use crate::problem::{Declared, ProblemKind};
 use crate::scope::{Role, ValueId};
-use crate::syntax::ast::{Name, PatternId, PatternKind};
+use crate::support::List;
+use crate::syntax::ast::{Name, Named, PatternId, PatternKind};
 
 impl Resolver<'_, '_> {
     /// With a mark, also binds the pattern's variables in the scope that began there.
@@ -17,35 +18,39 @@ impl Resolver<'_, '_> {
             {
                 self.bind(binder, mark, None, Declared::PatternVariable);
             }
-            if let PatternKind::Constructor(name, fields) = kind {
-                self.resolution.constructors[pattern.index()] =
-                    self.constructor(pattern, name, fields.len());
-            }
             match kind {
-                PatternKind::Constructor(_, parts)
-                | PatternKind::Tuple(parts)
-                | PatternKind::List(parts) => {
-                    self.pending_patterns.extend(self.ast[parts].iter().rev());
+                PatternKind::Constructor(name, fields) => {
+                    self.resolution.constructors[pattern.index()] =
+                        self.positional(pattern, name, fields.len())
                 }
-                PatternKind::As(_, inner) | PatternKind::Lazy(inner) => {
-                    self.pending_patterns.push(inner)
+                PatternKind::Record(name, fields) => {
+                    self.resolution.constructors[pattern.index()] = self.named(name, fields)
                 }
                 PatternKind::Infix(chain) => self.associate_pattern(pattern, chain),
-                PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Literal(_) => {}
+                _ => {}
+            }
+            if !matches!(kind, PatternKind::Variable(_) | PatternKind::Infix(_)) {
+                self.pending_patterns.extend(self.ast.subpatterns(pattern).rev());
             }
             next = self.pending_patterns.pop();
         }
     }
 
-    fn constructor(&mut self, pattern: PatternId, name: Name, given: usize) -> Option<ValueId> {
-        let value = match self.look_up(name.symbol) {
-            Some(Target::Global(value)) => value,
-            Some(_) => return None,
-            None => {
-                self.unbound(name, false);
-                return None;
-            }
-        };
+    fn constructor(&mut self, name: Name) -> Option<ValueId> {
+        let target = self.look_up(name.symbol);
+        if target.is_none() {
+            self.unbound(name, false);
+        }
+        target?.global()
+    }
+
+    fn named(&mut self, name: Name, fields: List<Named<PatternId>>) -> Option<ValueId> {
+        let names = self.distinct(self.ast[fields].iter().map(|it| it.field).collect());
+        self.constructor(name).filter(|&it| self.positions(it, &names).is_some())
+    }
+
+    fn positional(&mut self, pattern: PatternId, name: Name, given: usize) -> Option<ValueId> {
+        let value = self.constructor(name)?;
         let Role::Constructor { fields, .. } = self.scope.values[value].role else { return None };
         if fields != given {
             let name = self.ast[name.symbol].to_owned();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Graph, Node, Position, Printer, Scheme, VariableNames};
+use super::{Graph, Node, Position, Printer, Scheme, Type, VariableNames};
 use crate::source::Limits;
 use crate::support::{sort_by, sort_by_key};
 
@@ -11,8 +11,7 @@ use crate::support::{sort_by, sort_by_key};
 pub struct Draft<'a> {
     /// Invariant: a node's children come before it.
     pub nodes: Vec<DraftNode<'a>>,
-    /// Each constraint's class and argument.
-    pub constraints: Vec<(Cow<'a, str>, u32)>,
+    pub constraints: Vec<DraftConstraint<'a>>,
 }
 
 #[derive(Clone)]
@@ -22,13 +21,20 @@ pub enum DraftNode<'a> {
     Apply(u32, u32),
 }
 
-/// What is wrong with a written constraint.
-#[derive(Clone, Copy)]
-pub enum Stray {
-    /// `Eq [a]`
-    NotOnVariable,
-    /// It has a variable that the type lacks.
-    Ambiguous,
+/// `name argument`, or `argument.name :: field_type`.
+#[derive(Clone)]
+pub struct DraftConstraint<'a> {
+    pub name: Cow<'a, str>,
+    pub argument: u32,
+    pub field_type: Option<u32>,
+}
+
+/// Some of a draft's nodes in a graph, in the order in which left-to-right walks finish them.
+pub(super) struct Copied {
+    pub graph: Graph,
+    /// By node of the draft.
+    places: Vec<u32>,
+    pending: Vec<u32>,
 }
 
 const UNCOPIED: u32 = u32::MAX;
@@ -42,88 +48,92 @@ impl<'a> Draft<'a> {
         self.nodes.len() as u32 - 1
     }
 
-    /// Finds a constraint that no scheme of type `root` may have, by its index.
-    pub fn stray_constraint(&self, root: u32) -> Option<(usize, Stray)> {
-        let mut in_type = vec![false; self.nodes.len()];
-        in_type[root as usize] = true;
-        for (index, node) in self.nodes.iter().enumerate().rev() {
-            if let (&DraftNode::Apply(function, argument), true) = (node, in_type[index]) {
-                in_type[function as usize] = true;
-                in_type[argument as usize] = true;
-            }
-        }
-        // For each node: whether a variable heads it, and whether the type has all its variables.
-        let mut facts: Vec<(bool, bool)> = Vec::with_capacity(self.nodes.len());
-        for (node, in_type) in self.nodes.iter().zip(in_type) {
-            facts.push(match *node {
-                DraftNode::Variable => (true, in_type),
-                DraftNode::Constructor(_) => (false, true),
-                DraftNode::Apply(f, x) => {
-                    (facts[f as usize].0, facts[f as usize].1 && facts[x as usize].1)
-                }
-            });
-        }
-        self.constraints.iter().enumerate().find_map(|(index, &(_, argument))| {
-            match facts[argument as usize] {
-                (false, _) => Some((index, Stray::NotOnVariable)),
-                (_, false) => Some((index, Stray::Ambiguous)),
-                _ => None,
-            }
-        })
+    pub fn has_fields(&self) -> bool {
+        self.constraints.iter().any(|it| it.field_type.is_some())
     }
 
     pub fn finish(mut self, root: u32) -> Scheme {
-        let (mut graph, mut copies) = self.copy(root);
+        let variables = if self.has_fields() { self.variables_in_order(root) } else { Vec::new() };
+        let mut copy = self.copy(root, &variables);
         if self.constraints.len() > 1 {
-            self.sort_constraints(&graph, &copies);
+            self.sort_constraints(&copy);
             // Nodes that only constraints hold must come in the sorted order too.
-            if graph.nodes.len() > copies[root as usize] as usize + 1 {
-                (graph, copies) = self.copy(root);
+            if copy.graph.nodes.len() > copy.of(root) as usize + 1 {
+                copy = self.copy(root, &variables);
             }
         }
-        let constraints = self.constraints.iter();
-        let constraints =
-            constraints.map(|(class, at)| (graph.add_text(class), copies[*at as usize]));
+        let (mut constraints, mut fields) =
+            (Vec::with_capacity(self.constraints.len()), Vec::new());
+        for DraftConstraint { name, argument, field_type } in &self.constraints {
+            let (name, argument) = (copy.graph.add_text(name), copy.of(*argument));
+            match *field_type {
+                None => constraints.push((name, argument)),
+                Some(ty) => fields.push((argument, name, copy.of(ty))),
+            }
+        }
         Scheme {
-            constraints: constraints.collect(),
-            nodes: graph.nodes.into(),
-            text: graph.text.into(),
-            root: copies[root as usize],
+            root: copy.of(root),
+            constraints: constraints.into(),
+            fields: fields.into(),
+            nodes: copy.graph.nodes.into(),
+            text: copy.graph.text.into(),
             printed_bytes: Limits::MAX.printed_bytes as u32,
         }
     }
 
-    /// By their arguments' text and then by class, with no repeats.
-    fn sort_constraints(&mut self, graph: &Graph, copies: &[u32]) {
+    /// Classes come first, and fields go by their record's variable. Then it is by the argument's
+    /// text and by name, with no repeats.
+    fn sort_constraints(&mut self, copy: &Copied) {
         let mut keyed = Vec::with_capacity(self.constraints.len());
-        for (class, argument) in std::mem::take(&mut self.constraints) {
-            let ty = graph.ty(copies[argument as usize]);
-            let text = ty.leaf_name().map_or_else(
-                || {
-                    let mut printer = Printer::new(SORTED_BYTES);
-                    printer.ty(ty, Position::Argument);
-                    Cow::Owned(printer.finish())
-                },
-                Cow::Borrowed,
-            );
-            keyed.push(((text, class, ty.id()), argument));
+        for DraftConstraint { name, argument, field_type } in std::mem::take(&mut self.constraints)
+        {
+            let ty = copy.graph.ty(copy.of(argument));
+            let variable = field_type.map(|_| ty.head().id());
+            keyed.push(((variable, sorted_text(ty), name, ty.id()), argument, field_type));
         }
         sort_by(&mut keyed, |left, right| left.0.cmp(&right.0));
         keyed.dedup_by(|left, right| left.0 == right.0);
-        self.constraints
-            .extend(keyed.into_iter().map(|((_, class, _), argument)| (class, argument)));
+        for ((_, _, name, _), argument, field_type) in keyed {
+            self.constraints.push(DraftConstraint { name, argument, field_type });
+        }
     }
 
-    /// Copies the type and then the constraints, left to right. Also gives where each node went.
-    fn copy(&self, root: u32) -> (Graph, Vec<u32>) {
-        let mut graph = Graph::with_capacity(self.nodes.len());
-        let mut copies = vec![UNCOPIED; self.nodes.len()];
-        let mut pending = Vec::with_capacity(16);
-        pending.extend(self.constraints.iter().rev().map(|&(_, argument)| argument));
-        pending.push(root);
+    /// Copies the type, then any of `variables` that it lacks, and then the constraints.
+    pub(super) fn copy(&self, root: u32, variables: &[u32]) -> Copied {
+        let mut copy = Copied::new(self);
+        copy.add(self, root);
+        variables.iter().for_each(|&variable| copy.add(self, variable));
+        for constraint in &self.constraints {
+            copy.add(self, constraint.argument);
+            constraint.field_type.into_iter().for_each(|ty| copy.add(self, ty));
+        }
+        name_variables(&mut copy.graph);
+        copy
+    }
+}
+
+impl Copied {
+    pub fn new(draft: &Draft<'_>) -> Copied {
+        let nodes = draft.nodes.len();
+        Copied {
+            graph: Graph::with_capacity(nodes),
+            places: vec![UNCOPIED; nodes],
+            pending: Vec::with_capacity(16),
+        }
+    }
+
+    /// Where a node went.
+    pub fn of(&self, node: u32) -> u32 {
+        self.places[node as usize]
+    }
+
+    /// Copies a node and its parts. Variables have no names yet.
+    pub fn add(&mut self, draft: &Draft<'_>, node: u32) {
+        let Copied { graph, places, pending } = self;
+        pending.push(node);
         while let Some(&index) = pending.last() {
-            let copy_of = |index: u32| copies[index as usize];
-            copies[index as usize] = match self.nodes[index as usize] {
+            let copy_of = |index: u32| places[index as usize];
+            places[index as usize] = match draft.nodes[index as usize] {
                 _ if copy_of(index) != UNCOPIED => copy_of(index),
                 DraftNode::Variable => graph.variable(""),
                 DraftNode::Constructor(ref name) => graph.constructor(name),
@@ -139,9 +149,20 @@ impl<'a> Draft<'a> {
             };
             pending.pop();
         }
-        name_variables(&mut graph);
-        (graph, copies)
     }
+
+    pub fn has(&self, node: u32) -> bool {
+        self.of(node) != UNCOPIED
+    }
+}
+
+pub(super) fn sorted_text(ty: Type<'_>) -> Cow<'_, str> {
+    let printed = || {
+        let mut printer = Printer::new(SORTED_BYTES);
+        printer.ty(ty, Position::Argument);
+        Cow::Owned(printer.finish())
+    };
+    ty.leaf_name().map_or_else(printed, Cow::Borrowed)
 }
 
 /// Applied variables choose first, so that the first of them is always `f`.

@@ -1,6 +1,6 @@
 //! The printed form of types, with as few brackets as possible.
 
-use super::{ARROW, CHAR, Constraint, LIST, Node, Type, tuple_size};
+use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, Node, Type, tuple_size};
 
 /// Where a type stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -40,18 +40,32 @@ impl Printer {
         }
     }
 
-    /// `(Eq a, Show b) => `, unless there are no constraints.
-    pub fn context<'a>(&mut self, constraints: impl ExactSizeIterator<Item = Constraint<'a>>) {
-        let (open, close) = match constraints.len() {
-            0 => return,
-            1 => ("", " => "),
+    /// `(Eq a, a.x :: b) => `, unless there are no constraints.
+    pub fn context<'a>(
+        &mut self,
+        classes: impl ExactSizeIterator<Item = Constraint<'a>>,
+        fields: impl ExactSizeIterator<Item = FieldConstraint<'a>>,
+    ) {
+        let (mut before, close) = match (classes.len(), fields.len()) {
+            (0, 0) => return,
+            (1, 0) => ("", " => "),
             _ => ("(", ") => "),
         };
-        for (index, constraint) in constraints.enumerate() {
-            self.write(if index == 0 { open } else { ", " });
+        for constraint in classes {
+            self.write(std::mem::replace(&mut before, ", "));
             self.constraint(constraint);
         }
+        for constraint in fields {
+            self.write(std::mem::replace(&mut before, ", "));
+            self.field_constraint(constraint);
+        }
         self.write(close);
+    }
+
+    pub fn field_constraint(&mut self, constraint: FieldConstraint<'_>) {
+        self.ty(constraint.record(), Position::Argument);
+        [".", constraint.name(), " :: "].into_iter().for_each(|text| self.write(text));
+        self.ty(constraint.ty(), Position::Alone);
     }
 
     pub fn constraint(&mut self, constraint: Constraint<'_>) {

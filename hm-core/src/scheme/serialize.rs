@@ -1,13 +1,19 @@
 //! The stored form of a [`Scheme`]. `docs/library.md` specifies it.
 
 use std::borrow::Cow;
+use std::fmt;
 
-use serde::de::Error;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Draft, DraftNode, Node, Scheme, is_class_name, is_type_name};
+use super::{Draft, DraftConstraint, DraftNode, Node, Scheme, Stray, is_class_name, is_type_name};
+use crate::syntax::is_field_name;
 
-const VERSION: u32 = 1;
+/// The version that adds `fields`. A scheme without any is written as version 1, which every
+/// release reads.
+const WITH_FIELDS: u32 = 2;
+const KEYS: &[&str] = &["version", "nodes", "root", "constraints", "fields"];
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Scheme", deny_unknown_fields)]
@@ -16,6 +22,8 @@ struct Stored<'a> {
     nodes: Vec<StoredNode<'a>>,
     root: u32,
     constraints: Vec<StoredConstraint<'a>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    fields: Vec<StoredField<'a>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,6 +41,14 @@ struct StoredConstraint<'a> {
     argument: u32,
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Field", deny_unknown_fields)]
+struct StoredField<'a> {
+    record: u32,
+    name: Cow<'a, str>,
+    r#type: u32,
+}
+
 impl Serialize for Scheme {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let nodes = self.nodes.iter().map(|node| match *node {
@@ -44,11 +60,17 @@ impl Serialize for Scheme {
             class: class.within(&self.text).into(),
             argument,
         });
+        let fields = self.fields.iter().map(|&(record, name, r#type)| StoredField {
+            record,
+            name: name.within(&self.text).into(),
+            r#type,
+        });
         Stored {
-            version: VERSION,
+            version: if self.fields.is_empty() { 1 } else { WITH_FIELDS },
             nodes: nodes.collect(),
             root: self.root,
             constraints: constraints.collect(),
+            fields: fields.collect(),
         }
         .serialize(serializer)
     }
@@ -56,17 +78,54 @@ impl Serialize for Scheme {
 
 impl<'de> Deserialize<'de> for Scheme {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Scheme, D::Error> {
-        Stored::deserialize(deserializer)?.validate().map_err(D::Error::custom)
+        let stored = deserializer.deserialize_struct("Scheme", KEYS, AnyVersion)?;
+        stored.validate().map_err(D::Error::custom)
+    }
+}
+
+/// In a format that stores no keys, only the version says whether `fields` follows.
+struct AnyVersion;
+
+impl<'de> Visitor<'de> for AnyVersion {
+    type Value = Stored<'static>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("struct Scheme")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Stored<'static>, A::Error> {
+        Stored::deserialize(MapAccessDeserializer::new(map))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Stored<'static>, A::Error> {
+        let missing = |index: usize| A::Error::missing_field(KEYS[index]);
+        let version = seq.next_element()?.ok_or_else(|| missing(0))?;
+        Ok(Stored {
+            version,
+            nodes: seq.next_element()?.ok_or_else(|| missing(1))?,
+            root: seq.next_element()?.ok_or_else(|| missing(2))?,
+            constraints: seq.next_element()?.ok_or_else(|| missing(3))?,
+            fields: match version {
+                WITH_FIELDS => seq.next_element()?.ok_or_else(|| missing(4))?,
+                _ => Vec::new(),
+            },
+        })
     }
 }
 
 impl Stored<'_> {
     fn validate(self) -> Result<Scheme, String> {
-        if self.version != VERSION {
-            return Err(format!(
-                "scheme format {} is unknown: this release reads {VERSION}",
-                self.version
-            ));
+        match (self.version, self.fields.is_empty()) {
+            (1, true) | (WITH_FIELDS, false) => {}
+            (1, false) => return Err("scheme format 1 has no field constraints".to_owned()),
+            (WITH_FIELDS, true) => {
+                return Err("scheme format 2 needs a field constraint".to_owned());
+            }
+            (other, _) => {
+                return Err(format!(
+                    "scheme format {other} is unknown: this release reads 1 and 2"
+                ));
+            }
         }
         let mut draft = Draft::default();
         let defined = |draft: &Draft<'_>, index: u32| match draft.nodes.get(index as usize) {
@@ -92,11 +151,23 @@ impl Stored<'_> {
             if !is_class_name(&class) {
                 return Err(format!("{class:?} is not the name of a class"));
             }
-            draft.constraints.push((class, defined(&draft, argument)?));
+            let argument = defined(&draft, argument)?;
+            draft.constraints.push(DraftConstraint { name: class, argument, field_type: None });
         }
-        match draft.stray_constraint(defined(&draft, self.root)?) {
-            Some((index, _)) => Err(format!("constraint {index} is not on a variable of the type")),
-            None => Ok(draft.finish(self.root)),
+        for StoredField { record, name, r#type } in self.fields {
+            if !is_field_name(&name) {
+                return Err(format!("{name:?} is not the name of a field"));
+            }
+            let (argument, field_type) = (defined(&draft, record)?, Some(defined(&draft, r#type)?));
+            draft.constraints.push(DraftConstraint { name, argument, field_type });
         }
+        let Some((index, stray)) = draft.stray_constraint(defined(&draft, self.root)?) else {
+            return Ok(draft.finish(self.root));
+        };
+        let name = &draft.constraints[index].name;
+        Err(match stray {
+            Stray::Contradicts(_) => format!("the field {name:?} has two types"),
+            _ => format!("the constraint {name:?} is not on a variable that the type determines"),
+        })
     }
 }

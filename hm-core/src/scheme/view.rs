@@ -87,6 +87,14 @@ impl<'a> Type<'a> {
         Type { index, ..self }
     }
 
+    /// `f` in `f a b`.
+    pub(crate) fn head(mut self) -> Type<'a> {
+        while let Node::Apply(function, _) = self.node() {
+            self = self.at(function);
+        }
+        self
+    }
+
     /// The name of a variable or constructor that has no arguments.
     pub(crate) fn leaf_name(self) -> Option<&'a str> {
         match self.node() {
@@ -166,6 +174,43 @@ impl fmt::Display for Constraint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printer = Printer::new(Limits::MAX.printed_bytes);
         printer.constraint(*self);
+        f.pad(&printer.finish())
+    }
+}
+
+/// A field that a type must have, such as `a.x :: Int`.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldConstraint<'a> {
+    record: Type<'a>,
+    name: &'a str,
+    ty: Type<'a>,
+}
+
+impl<'a> FieldConstraint<'a> {
+    /// The type that must have the field.
+    pub fn record(self) -> Type<'a> {
+        self.record
+    }
+
+    /// The name of the field.
+    pub fn name(self) -> &'a str {
+        self.name
+    }
+
+    /// The type of the field.
+    pub fn ty(self) -> Type<'a> {
+        self.ty
+    }
+
+    pub(crate) fn new(record: Type<'a>, name: &'a str, ty: Type<'a>) -> FieldConstraint<'a> {
+        FieldConstraint { record, name, ty }
+    }
+}
+
+impl fmt::Display for FieldConstraint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(Limits::MAX.printed_bytes);
+        printer.field_constraint(*self);
         f.pad(&printer.finish())
     }
 }

@@ -1,7 +1,7 @@
-//! What errors about instances need to know.
+//! What errors about instances and fields need to know.
 
 use super::{Scope, TypeMeaning};
-use crate::problem::Remedy;
+use crate::problem::{LISTED_NAMES, Remedy};
 use crate::scheme::{Constraint, Graph};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor, Kind, Kinds};
@@ -50,6 +50,14 @@ impl Scope<'_> {
             let members = members.filter(|&it| self.instance(class, it).is_some());
             Remedy::UseOneOf(members.map(|it| self.type_name(it).into_owned()).collect())
         }
+    }
+
+    /// The names of some types, which come latest first, in order of declaration.
+    pub fn listed_types(&self, types: impl Iterator<Item = Constructor>) -> Vec<String> {
+        let mut names: Vec<String> =
+            types.take(LISTED_NAMES + 1).map(|it| self.type_name(it).into_owned()).collect();
+        names.reverse();
+        names
     }
 
     /// `Either a b`, or with a class, `Show (Either a b)`.

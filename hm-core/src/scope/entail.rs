@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scope;
 use crate::source::Limits;
-use crate::types::{ClassId, Shape, TypeId, TypeStore, Walk};
+use crate::types::{ClassId, Predicate, Ref, Shape, TypeId, TypeStore, Walk};
 
-/// A constraint on a type in the store.
-pub type Predicate = (ClassId, TypeId);
+/// A class constraint on a type in the store.
+pub type ClassPredicate = (ClassId, TypeId);
 
 /// A step of reduction hashes and allocates, which makes it this many of a plain walk.
 const REDUCTION_EFFORT: usize = 8;
@@ -21,8 +21,8 @@ const FEW_CONSTRAINTS: usize = 8;
 pub struct Reduction {
     /// It stops short when the store's effort passes this, which the caller then reports.
     most_effort: usize,
-    seen: FxHashSet<Predicate>,
-    pending: Vec<Predicate>,
+    seen: FxHashSet<ClassPredicate>,
+    pending: Vec<ClassPredicate>,
 }
 
 impl Reduction {
@@ -41,9 +41,9 @@ impl Reduction {
         &mut self,
         scope: &Scope<'_>,
         store: &mut TypeStore,
-        predicate: Predicate,
-        mut keep: impl FnMut(Predicate),
-    ) -> Option<Predicate> {
+        predicate: ClassPredicate,
+        mut keep: impl FnMut(ClassPredicate),
+    ) -> Option<ClassPredicate> {
         let (mut next, mut missing) = (Some(predicate), None);
         while let Some((class, ty)) = next {
             let ty = store.find(ty);
@@ -95,15 +95,16 @@ impl Scope<'_> {
         entailed
     }
 
-    /// Drops repeated constraints and implied ones, as `Ord a` implies `Eq a`.
-    pub fn simplify<T: Copy + Eq + Hash>(&self, constraints: &mut Vec<(ClassId, T)>) {
+    /// Drops repeated class constraints and implied ones, as `Ord a` implies `Eq a`.
+    pub fn simplify(&self, constraints: &mut Box<[Predicate<Ref>]>) {
         // Constraints on different types, as in most contexts, cannot imply each other.
-        let is_new = |(index, (_, ty)): (usize, &(ClassId, T))| {
-            constraints[..index].iter().all(|earlier| earlier.1 != *ty)
+        let is_new = |(index, constraint): (usize, &Predicate<Ref>)| {
+            constraints[..index].iter().all(|earlier| earlier.subject() != constraint.subject())
         };
         if constraints.len() > FEW_CONSTRAINTS || !constraints.iter().enumerate().all(is_new) {
-            let mut covered = self.implied_by(constraints.iter().copied());
-            constraints.retain(|&constraint| covered.insert(constraint));
+            let mut covered = self.implied_by(constraints.iter().filter_map(|it| it.as_class()));
+            let is_kept = |it: &Predicate<Ref>| it.as_class().is_none_or(|it| covered.insert(it));
+            *constraints = constraints.iter().copied().filter(is_kept).collect();
         }
     }
 }

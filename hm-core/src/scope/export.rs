@@ -1,8 +1,8 @@
 //! From a closed polytype to the [`Scheme`] that users see.
 
 use super::Scope;
-use crate::scheme::{Draft, DraftNode, Scheme};
-use crate::types::{Part, Polytype, Ref, TypeId};
+use crate::scheme::{Draft, DraftConstraint, DraftNode, Scheme};
+use crate::types::{Part, Polytype, Predicate, Ref, TypeId};
 
 impl Scope<'_> {
     pub fn scheme(&self, polytype: &Polytype) -> Scheme {
@@ -35,11 +35,20 @@ impl Scope<'_> {
             };
             nodes.push(draft.add(node));
         }
-        for &(class, argument) in &polytype.constraints {
-            let argument = node_of(&mut draft, &nodes, argument);
-            draft.constraints.push((self.class_name(class), argument));
+        for constraint in &polytype.constraints {
+            let constraint = constraint.map(|part| node_of(&mut draft, &nodes, part));
+            draft.constraints.push(self.draft_constraint(constraint));
         }
         let root = node_of(&mut draft, &nodes, polytype.root);
         (draft, root)
+    }
+
+    /// Names a constraint on the nodes of a draft or a graph.
+    pub fn draft_constraint(&self, constraint: Predicate<u32>) -> DraftConstraint<'_> {
+        let (name, field_type) = match constraint {
+            Predicate::Class(class, _) => (self.class_name(class), None),
+            Predicate::Field(field) => (self.label_name(field.label).into(), Some(field.ty)),
+        };
+        DraftConstraint { name, argument: constraint.subject(), field_type }
     }
 }

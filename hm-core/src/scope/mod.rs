@@ -1,9 +1,10 @@
-//! What is declared: types, classes, instances and values, with the questions asked of them.
+//! What is declared: types, fields, classes, instances and values, with the questions asked of them.
 
 mod advice;
 mod builtin;
 mod entail;
 mod export;
+mod record;
 mod table;
 
 use std::borrow::Cow;
@@ -13,7 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
-pub use entail::{Predicate, Reduction, merge_equal_types};
+pub use entail::{ClassPredicate, Reduction, merge_equal_types};
+pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
 use crate::scheme::tuple_name;
@@ -29,6 +31,8 @@ pub struct Declarations {
     pub types: Table<DeclaredType>,
     pub classes: Table<Class>,
     pub values: Table<Value>,
+    labels: Table<()>,
+    owners: Table<Owner>,
     instances: FxHashMap<(ClassId, Constructor), Instance>,
     kinds: KindTable,
 }
@@ -57,6 +61,7 @@ pub struct DataType {
     pub constructors: List<Value>,
     /// Those that some value has, if a strict field of an empty type rules out others.
     pub possible: Option<Arc<[ValueId]>>,
+    pub record: Option<Arc<Record>>,
 }
 
 #[derive(Clone)]
@@ -117,6 +122,10 @@ pub enum Role {
         of: Constructor,
         fields: usize,
     },
+    /// If several types of one program have the field, its bare name is ambiguous.
+    Selector {
+        is_shared: bool,
+    },
     /// The first part of its polytype is the class's variable.
     Method {
         class: ClassId,
@@ -136,6 +145,9 @@ pub struct Scope<'a> {
     pub types: Layered<'a, DeclaredType>,
     pub classes: Layered<'a, Class>,
     pub values: Layered<'a, Value>,
+    labels: Layered<'a, ()>,
+    /// By the name of a field. No entry hides the earlier ones.
+    pub owners: Layered<'a, Owner>,
     base: &'a Declarations,
     instances: FxHashMap<(ClassId, Constructor), Instance>,
     kinds: Cow<'a, KindTable>,
@@ -149,6 +161,8 @@ impl Declarations {
         self.types.append(new.types);
         self.classes.append(new.classes);
         self.values.append(new.values);
+        self.labels.append(new.labels);
+        self.owners.append(new.owners);
         self.instances.extend(new.instances);
         if has_new_kinds {
             self.kinds = new.kinds;
@@ -179,6 +193,8 @@ impl<'a> Scope<'a> {
             types: Layered::over(&base.types),
             classes: Layered::over(&base.classes),
             values: Layered::over(&base.values),
+            labels: Layered::over(&base.labels),
+            owners: Layered::over(&base.owners),
             base,
             instances: FxHashMap::default(),
             kinds: Cow::Borrowed(&base.kinds),
@@ -190,12 +206,16 @@ impl<'a> Scope<'a> {
             Cow::Owned(kinds) => (kinds, true),
             Cow::Borrowed(_) => (KindTable::default(), false),
         };
-        let (types, classes, values) =
-            (self.types.into_new(), self.classes.into_new(), self.values.into_new());
-        Additions(
-            Declarations { types, classes, values, instances: self.instances, kinds },
-            has_new_kinds,
-        )
+        let new = Declarations {
+            types: self.types.into_new(),
+            classes: self.classes.into_new(),
+            values: self.values.into_new(),
+            labels: self.labels.into_new(),
+            owners: self.owners.into_new(),
+            instances: self.instances,
+            kinds,
+        };
+        Additions(new, has_new_kinds)
     }
 
     pub fn class(&self, class: ClassId) -> &Class {

@@ -45,12 +45,16 @@ impl<T> Table<T> {
         Some(qualify(name, self.entries[self.visible.get(name)?.index()].generation))
     }
 
-    /// The names that are not shadowed, in order of declaration.
-    pub fn visible(&self) -> impl Iterator<Item = &str> {
+    /// The entries that are not shadowed, in order of declaration.
+    pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
         let is_visible = |&(index, entry): &(usize, &Entry<T>)| {
             self.visible.get(&entry.name) == Some(&Id::new(index))
         };
-        self.entries.iter().enumerate().filter(is_visible).map(|(_, entry)| &*entry.name)
+        self.entries
+            .iter()
+            .enumerate()
+            .filter(is_visible)
+            .map(|(_, entry)| (&*entry.name, &entry.item))
     }
 }
 
@@ -126,6 +130,11 @@ impl<'a, T> Layered<'a, T> {
         self.lookup_generation(name, 0)
     }
 
+    /// How many entries outside the prelude have a name.
+    pub fn count(&self, name: &str) -> usize {
+        self.lookup_plain(name).map_or(0, |id| self.entry(id).generation as usize)
+    }
+
     pub fn is_new(&self, id: Id<T>) -> bool {
         id.index() >= self.base.entries.len()
     }
@@ -158,7 +167,8 @@ impl<'a, T> Layered<'a, T> {
         self.newest_first(name).find(|&id| self.entry(id).generation == generation)
     }
 
-    fn newest_first(&self, name: &str) -> impl Iterator<Item = Id<T>> {
+    /// Every entry of a name, shadowed or not.
+    pub fn newest_first(&self, name: &str) -> impl Iterator<Item = Id<T>> {
         std::iter::successors(self.lookup_plain(name), |&id| self.entry(id).shadows)
     }
 

@@ -1,10 +1,12 @@
-//! Tools that know nothing of types: arenas, graph components and stack room.
+//! Tools that know nothing of the language: arenas, graph searches and stack room.
 
 mod arena;
 mod components;
+mod determination;
 mod sort;
 pub mod stack;
 
 pub use arena::{Arena, Id, List};
 pub use components::Components;
+pub use determination::Determination;
 pub use sort::{sort_by, sort_by_key};

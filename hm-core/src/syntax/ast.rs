@@ -1,7 +1,8 @@
 //! The syntax of expressions, patterns, types and blocks, stored flat in arenas.
 //!
 //! Invariant: a tree is deep only where the source nests. Long chains are lists, or run down
-//! `Let` bodies, `else` branches or `Binary` operands, and every walk loops over those.
+//! `Let` bodies, `else` branches, `Binary` operands or the records of `Field` and `Update`, and
+//! every walk loops over those.
 
 use std::ops::{Index, IndexMut};
 
@@ -63,6 +64,19 @@ pub enum ExprKind {
     Comprehension(ExprId, List<Statement>),
     /// The one to three bounds of `[a, b .. c]`.
     Range(List<ExprId>),
+    /// `record.name`
+    Field(ExprId, Id<Name>),
+    /// `(.a.b)`
+    Selector(List<Name>),
+    /// `C { x = e }`, with the constructor's name as an expression.
+    Construct(ExprId, List<Named<ExprId>>),
+    /// `record { x = e }`, with at least one field.
+    Update(ExprId, List<Named<ExprId>>),
+    /// Atoms side by side, with a `Dot` before some. It is always an operand of a chain. Name
+    /// resolution knows what is in scope, and makes each dot a field or one more operator.
+    Dotted(ExprId, List<ExprId>),
+    /// A `.` with no space on either side, before a variable's name.
+    Dot,
     /// Operators as written. Name resolution knows fixities, and turns this into the forms below.
     Infix(List<Infix<ExprId>>),
     Binary {
@@ -81,6 +95,13 @@ pub enum ExprKind {
         operator: ExprId,
         right: ExprId,
     },
+}
+
+/// `field = value` between a record's braces. The pun `field` is `field = field`.
+#[derive(Clone, Copy)]
+pub struct Named<T> {
+    pub field: Name,
+    pub value: T,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -119,6 +140,8 @@ pub enum PatternKind {
     Variable(BinderId),
     Literal(Literal),
     Constructor(Name, List<PatternId>),
+    /// `C { x = p }`
+    Record(Name, List<Named<PatternId>>),
     Tuple(List<PatternId>),
     List(List<PatternId>),
     As(BinderId, PatternId),
@@ -265,10 +288,13 @@ pub struct QualifiedType {
     pub span: Span,
 }
 
+/// `Eq a`, or `a.x :: b`
 #[derive(Clone, Copy)]
 pub struct ConstraintExpr {
-    pub class: Name,
+    /// The class or the field.
+    pub name: Name,
     pub argument: TypeExprId,
+    pub field_type: Option<TypeExprId>,
 }
 
 macro_rules! ast {
@@ -305,9 +331,11 @@ ast! {
     exprs: Expr,
     expr_lists: ExprId,
     expr_chains: Infix<ExprId>,
+    named_exprs: Named<ExprId>,
     patterns: Pattern,
     pattern_lists: PatternId,
     pattern_chains: Infix<PatternId>,
+    named_patterns: Named<PatternId>,
     binders: Binder,
     clauses: Clause,
     guarded: Guarded,
@@ -351,6 +379,26 @@ impl Ast {
     /// The number of parameters of a binding, going by its first clause.
     pub fn arity(&self, binding: Binding) -> usize {
         self[binding.clauses.nth(0)].patterns.len()
+    }
+
+    /// The patterns directly inside a pattern, from left to right.
+    pub fn subpatterns(&self, pattern: PatternId) -> impl DoubleEndedIterator<Item = PatternId> {
+        let (listed, named, inner) = match self[pattern].kind {
+            PatternKind::Constructor(_, parts)
+            | PatternKind::Tuple(parts)
+            | PatternKind::List(parts) => (parts, List::EMPTY, None),
+            PatternKind::Record(_, fields) => (List::EMPTY, fields, None),
+            PatternKind::As(_, inner) | PatternKind::Lazy(inner) => {
+                (List::EMPTY, List::EMPTY, Some(inner))
+            }
+            _ => (List::EMPTY, List::EMPTY, None),
+        };
+        self[listed].iter().copied().chain(self[named].iter().map(|it| it.value)).chain(inner)
+    }
+
+    pub fn constraint_span(&self, constraint: ConstraintExpr) -> Span {
+        let last = constraint.field_type.unwrap_or(constraint.argument);
+        constraint.name.span.to(self[constraint.argument].span).to(self[last].span)
     }
 
     /// Splits `a -> b` into `a` and `b`.

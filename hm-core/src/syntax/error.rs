@@ -27,6 +27,8 @@ pub enum SyntaxError {
     /// A `newtype` without exactly one constructor of one field.
     NewtypeShape,
     PrecedenceRange,
+    /// `record {}`
+    EmptyUpdate,
     /// A signature or fixity among an instance's methods, or a pattern binding among any methods.
     NotAMethodDefinition,
     /// Neighbouring operators whose fixities do not say which applies first.
@@ -64,6 +66,7 @@ pub enum Expected {
     ClassName,
     Constructor,
     Name,
+    Field,
     Operator,
     Alternative,
     EndOfItem,
@@ -74,7 +77,7 @@ pub enum Expected {
 pub enum Absent {
     Modules,
     Imports,
-    Records,
+    RecordWildcards,
     NestedForall,
     DatatypeContexts,
     MultiParameterClasses,
@@ -110,4 +113,8 @@ pub enum Habit {
     DoubleColonCons,
     Elif,
     Misaligned,
+    /// `P { x: 1 }`
+    ColonAfterField,
+    TrailingComma,
+    UnbracketedFieldConstraint,
 }

@@ -5,6 +5,7 @@
 
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
+use super::pragma::Pragmas;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Symbol, Symbols};
 
@@ -32,6 +33,10 @@ impl<'a> Batches<'a> {
         let mut batches = Batches { lexer, margin: if has_items { tokens[0].column } else { 0 } };
         batches.advance(&mut tokens, symbols);
         (batches, tokens)
+    }
+
+    pub fn pragmas(&self) -> Pragmas {
+        self.lexer.pragmas
     }
 
     /// Replaces a batch by the one that starts with its last token.
@@ -89,7 +94,7 @@ fn join_continuation_lines(tokens: &mut [Token], margin: u16) {
     }
 }
 
-fn is_unfinished(last: TokenKind) -> bool {
+pub fn is_unfinished(last: TokenKind) -> bool {
     matches!(last, Case | Do | Else | If | In | Let | Of | Then)
         || matches!(
             last,
@@ -112,6 +117,6 @@ fn ends_in_fixity(before: &[Token]) -> bool {
     false
 }
 
-fn is_declaration(line: Lookahead<'_>) -> bool {
+pub fn is_declaration(line: Lookahead<'_>) -> bool {
     matches!(line.kind(0), Class | Data | Instance | Newtype | Type) || line.is_local_declaration()
 }

@@ -3,6 +3,7 @@
 use super::characters::{
     MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_mathematical, is_operator_char, run_end,
 };
+use super::pragma::Pragmas;
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
@@ -12,14 +13,22 @@ pub struct Lexer<'a> {
     position: usize,
     columns: Columns,
     may_open_block: bool,
+    pub pragmas: Pragmas,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Lexer<'a> {
         // A first line such as `#!/usr/bin/env runghc` is for the shell.
         let text = source.trim_start_matches('\u{feff}');
-        let position = if text.starts_with("#!") { line_length(source) } else { 0 };
-        Lexer { source, position, columns: Columns { offset: 0, column: 0 }, may_open_block: true }
+        let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
+        let mut pragmas = Pragmas::default();
+        while let (start, _) = skip_blank(source, position)
+            && let Some(length) = pragmas.read(&source[start..])
+        {
+            position = start + length;
+        }
+        let columns = Columns { offset: 0, column: 0 };
+        Lexer { source, position, columns, may_open_block: true, pragmas }
     }
 
     /// After the last token, it gives `End`.
@@ -89,8 +98,13 @@ pub fn is_constructor_name(name: &str) -> bool {
 
 /// Whether `name` can name a variable, like `map` or `++`.
 pub fn is_value_name(name: &str) -> bool {
-    is_one_token(name, TokenKind::Lower)
+    is_field_name(name)
         || (is_one_token(name, TokenKind::Operator) && is_operator_name(name) && !is_comment(name))
+}
+
+/// Whether `name` can follow the dot that reads a field.
+pub fn is_field_name(name: &str) -> bool {
+    is_one_token(name, TokenKind::Lower)
 }
 
 /// Whether a name is made of symbols, so that it needs brackets to stand alone.

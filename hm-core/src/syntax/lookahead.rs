@@ -66,7 +66,7 @@ impl Lookahead<'_> {
             match self.kind(index) {
                 OpenParen | OpenBracket => depth += 1,
                 CloseParen | CloseBracket if depth > 0 => depth -= 1,
-                Comma | Arrow if depth > 0 => {}
+                Comma | Arrow | DoubleColon if depth > 0 => {}
                 Lower | Upper => {}
                 Operator if self.tokens[index].symbol == super::Symbol::DOT => {}
                 kind => return kind == FatArrow && depth == 0,
@@ -77,9 +77,12 @@ impl Lookahead<'_> {
 
     /// `(f . g) x = …`, as opposed to the pattern in `(f, g) = …`.
     pub fn is_bracketed_function(self) -> bool {
-        let mut depth = 0;
+        let (mut depth, mut braces) = (0, 0);
         for index in 0.. {
             match self.kind(index) {
+                OpenBrace if index > 0 && self.may_follow_constructor(index) => braces += 1,
+                CloseBrace if braces > 0 => braces -= 1,
+                Equals if braces > 0 => {}
                 OpenParen => depth += 1,
                 CloseParen if depth == 1 => return self.kind(index + 1).starts_atomic_pattern(),
                 CloseParen if depth > 1 => depth -= 1,
@@ -102,6 +105,20 @@ impl Lookahead<'_> {
         }
     }
 
+    /// The number of tokens in `C` or `(:+)` at the start, or 0 if neither is there.
+    pub fn constructor_length(self) -> usize {
+        match self.kind(0) {
+            Upper => 1,
+            OpenParen if self.kind(1) == ConstructorOperator && self.kind(2) == CloseParen => 3,
+            _ => 0,
+        }
+    }
+
+    /// Only there can a pattern have a brace.
+    fn may_follow_constructor(self, index: usize) -> bool {
+        matches!(self.kind(index - 1), Upper | CloseParen)
+    }
+
     fn patterns_lead_to(self, separator: TokenKind) -> bool {
         let (index, depth) = self.skip_patterns();
         match self.kind(index) {
@@ -113,13 +130,18 @@ impl Lookahead<'_> {
 
     /// The first token that is not part of some patterns, and the brackets open there.
     fn skip_patterns(self) -> (usize, usize) {
-        let (mut index, mut depth) = (0, 0);
+        let (mut index, mut depth, mut braces) = (0, 0, 0);
         loop {
             match self.kind(index) {
                 OpenParen | OpenBracket => depth += 1,
                 CloseParen | CloseBracket if depth > 0 => depth -= 1,
-                Comma if depth > 0 => {}
                 kind if kind.starts_atomic_pattern() || kind.is_operator() || kind == At => {}
+                OpenBrace if index > 0 && self.may_follow_constructor(index) => {
+                    (depth, braces) = (depth + 1, braces + 1)
+                }
+                CloseBrace if braces > 0 && depth > 0 => (depth, braces) = (depth - 1, braces - 1),
+                Equals if braces > 0 => {}
+                Comma if depth > 0 => {}
                 _ => return (index, depth),
             }
             index += 1;

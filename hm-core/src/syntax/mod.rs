@@ -9,13 +9,15 @@ mod literal;
 mod lookahead;
 mod markup;
 mod parser;
+mod pragma;
 pub mod program;
 mod symbol;
 mod token;
 
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
 pub use lexer::{
-    first_outside_comments, is_constructor_name, is_operator_name, is_value_name, standalone,
+    first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
+    standalone,
 };
 pub use parser::{Goal, Parsed, parse};
 pub use symbol::{Symbol, Symbols};

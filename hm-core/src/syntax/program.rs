@@ -25,6 +25,8 @@ pub struct Program {
     pub damage: Damage,
     /// The prelude declares instances of primitives, whose methods have no source.
     pub is_prelude: bool,
+    /// It starts with `{-# LANGUAGE OverloadedRecordDot #-}`.
+    pub has_record_dot: bool,
 }
 
 impl Default for Program {
@@ -41,6 +43,7 @@ impl Default for Program {
             annotations: Vec::new(),
             damage: Damage::default(),
             is_prelude: false,
+            has_record_dot: false,
         }
     }
 }
@@ -49,6 +52,7 @@ impl Default for Program {
 #[derive(Default)]
 pub struct Damage {
     pub names: FxHashSet<Symbol>,
+    pub fields: Vec<Symbol>,
     pub has_instances: bool,
 }
 
@@ -64,6 +68,8 @@ pub enum TypeDefinition {
     /// A `data` or a `newtype`, which type alike.
     Data {
         is_newtype: bool,
+        /// A host's type, whose fields define no selectors and cannot be left out.
+        is_extern: bool,
         constructors: Vec<ConstructorDeclaration>,
         deriving: Vec<Name>,
     },
@@ -77,6 +83,8 @@ pub struct ConstructorDeclaration {
 
 #[derive(Clone, Copy)]
 pub struct FieldDeclaration {
+    /// All fields of a constructor have one, or none has.
+    pub name: Option<Name>,
     pub ty: TypeExprId,
     /// It has a `!`, which changes evaluation and coverage, not types.
     pub is_strict: bool,

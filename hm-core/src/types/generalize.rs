@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ClassId, Level, Part, Polytype, Ref, Shape, TypeId, TypeStore, Walk};
+use super::{Level, Part, Polytype, Predicate, Ref, Shape, TypeId, TypeStore, Walk};
 
 /// Below this many nodes, a closed polytype's repeated parts are not worth merging.
 const WORTH_MERGING: usize = 64;
@@ -12,7 +12,7 @@ impl TypeStore {
     pub fn generalize(
         &mut self,
         ty: TypeId,
-        constraints: &[(ClassId, TypeId)],
+        constraints: &[Predicate],
         level: Level,
         walk: &mut Walk,
     ) -> Polytype {
@@ -21,8 +21,9 @@ impl TypeStore {
         if constraints.is_empty() {
             walk.visit(self, &[ty], lowest);
         } else {
-            let roots: Vec<TypeId> =
-                [ty].into_iter().chain(constraints.iter().map(|&(_, it)| it)).collect();
+            let mut roots = Vec::with_capacity(constraints.len() + 1);
+            roots.push(ty);
+            constraints.iter().for_each(|it| it.push_types(&mut roots));
             walk.visit(self, &roots, lowest);
         }
 
@@ -60,8 +61,7 @@ impl TypeStore {
             });
         }
         let root = ref_of(&refs, self.find(ty));
-        let constraints =
-            constraints.iter().map(|&(class, it)| (class, ref_of(&refs, self.find(it))));
+        let constraints = constraints.iter().map(|it| it.map(|ty| ref_of(&refs, self.find(ty))));
         let constraints = constraints.collect();
         self.refs = refs;
         Polytype { constraints, root, parts: parts.into() }

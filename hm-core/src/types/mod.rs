@@ -3,12 +3,14 @@
 mod generalize;
 mod kind;
 mod polytype;
+mod predicate;
 mod store;
 mod unify;
 mod walk;
 
 pub use kind::{Kind, KindTable, Kinds};
-pub use polytype::{ClassId, Instantiation, Part, Polytype, PolytypeBuilder, Ref};
+pub use polytype::{Instantiation, Part, Polytype, PolytypeBuilder, Ref};
+pub use predicate::{ClassId, HasField, Label, Predicate};
 pub use store::{Constructor, Level, Node, Shape, TypeId, TypeStore};
 pub use unify::{Clash, ClashKind};
 pub use walk::Walk;

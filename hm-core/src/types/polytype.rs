@@ -5,11 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Constructor, Kind, Level, Node, TypeId, TypeStore};
-
-/// A class, by its number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ClassId(pub u32);
+use super::{Constructor, Kind, Level, Node, Predicate, TypeId, TypeStore};
 
 /// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
 ///
@@ -18,10 +14,10 @@ pub struct ClassId(pub u32);
 pub struct Polytype {
     pub parts: Box<[Part]>,
     pub root: Ref,
-    pub constraints: Box<[(ClassId, Ref)]>,
+    pub constraints: Box<[Predicate<Ref>]>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Variable(Kind),
     Apply(Ref, Ref),
@@ -80,6 +76,17 @@ impl Polytype {
             _ => None,
         };
         std::iter::successors(split(self.root), move |&(_, result)| split(result)).map(|it| it.0)
+    }
+
+    /// A copy for later programs, which have no use for places in this one.
+    pub fn for_export(&self) -> Polytype {
+        let mut copy = self.clone();
+        for constraint in &mut copy.constraints {
+            if let Predicate::Field(field) = constraint {
+                field.read = None;
+            }
+        }
+        copy
     }
 
     /// `forall a. a`: the type of a name whose own definition has an error, which fits every use.
@@ -178,7 +185,36 @@ impl PolytypeBuilder {
         copy_of(&copies, body.root)
     }
 
-    pub fn finish(self, root: Ref, constraints: Vec<(ClassId, Ref)>) -> Polytype {
+    /// Copies one type out of a polytype that starts with the same variables, and adds those that
+    /// it mentions to `variables`. Equal types are copied in the same steps.
+    pub fn extract(&mut self, from: &Polytype, ty: Ref, variables: &mut Vec<usize>) -> Ref {
+        let mut copies: FxHashMap<Ref, Ref> = FxHashMap::default();
+        let copy_of = |copies: &FxHashMap<Ref, Ref>, part: Ref| match part {
+            Ref::Part(_) => copies.get(&part).copied(),
+            Ref::Shared(_) => Some(part),
+        };
+        let mut pending = vec![ty];
+        while let Some(next) = pending.pop() {
+            let (Ref::Part(index), None) = (next, copy_of(&copies, next)) else { continue };
+            let copy = match from.parts[index as usize] {
+                Part::Variable(_) => {
+                    variables.push(index as usize);
+                    next
+                }
+                Part::Apply(f, x) => match (copy_of(&copies, f), copy_of(&copies, x)) {
+                    (Some(function), Some(argument)) => self.apply(function, argument),
+                    _ => {
+                        pending.extend([next, x, f]);
+                        continue;
+                    }
+                },
+            };
+            copies.insert(next, copy);
+        }
+        copy_of(&copies, ty).unwrap_or(ty)
+    }
+
+    pub fn finish(self, root: Ref, constraints: Vec<Predicate<Ref>>) -> Polytype {
         Polytype { parts: self.parts.into(), root, constraints: constraints.into() }
     }
 }

@@ -277,6 +277,11 @@ impl TypeStore {
         arguments.iter().try_fold(head_kind, |kind, _| Some(kinds.table().split(kind)?.1))
     }
 
+    /// Keeps an unknown from being generalised above `level`.
+    pub fn lower(&mut self, unknown: TypeId, level: Level) {
+        self.overwrite(unknown, self.slots[unknown.index()].node, level);
+    }
+
     /// Changes a slot in a way that can be rolled back.
     #[inline]
     pub(super) fn overwrite(&mut self, ty: TypeId, node: Node, level: Level) {

@@ -57,9 +57,10 @@ impl Page {
     pub fn new(trace: &Trace, source: &str) -> Page {
         let tree = Derivation::new(trace.steps());
         let mut steps = Vec::new();
+        let mut previous = None;
         for (step, &place) in trace.steps().iter().zip(&tree.places) {
             steps.push(Step {
-                narration: narration::step(step, place, &tree, source),
+                narration: narration::step(step, previous.replace(step), place, &tree, source),
                 range: [step.range.start, step.range.end],
                 judgement: place.about,
                 solves: match &step.kind {

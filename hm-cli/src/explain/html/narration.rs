@@ -14,8 +14,14 @@ pub struct Narration {
     prose: Prose,
 }
 
-/// Narrates a step of the trace.
-pub fn step(step: &Step, place: Place, tree: &Derivation<'_>, source: &str) -> Narration {
+/// Narrates a step of the trace, which follows `previous`.
+pub fn step(
+    step: &Step,
+    previous: Option<&Step>,
+    place: Place,
+    tree: &Derivation<'_>,
+    source: &str,
+) -> Narration {
     let code = &quote::excerpt(source, &step.range);
     let (title, prose) = match &step.kind {
         StepKind::Enter { rule, .. } => {
@@ -43,7 +49,11 @@ pub fn step(step: &Step, place: Place, tree: &Derivation<'_>, source: &str) -> N
                 true => say("Both are {} already.", &[found]),
                 false => say("Unify {} with {}.", &[found, expected]),
             };
-            ("unify", say(reason_to_unify(step, place, tree), &[code]).then(action))
+            let reason = match previous.map(|it| &it.kind) {
+                Some(StepKind::SolveField { .. }) => "The field must have the type that {} needs.",
+                _ => reason_to_unify(step, place, tree),
+            };
+            ("unify", say(reason, &[code]).then(action))
         }
         StepKind::Solve { unknown, ty, .. } => (
             "substitute",
@@ -54,7 +64,7 @@ pub fn step(step: &Step, place: Place, tree: &Derivation<'_>, source: &str) -> N
         ),
         StepKind::Want { constraint, .. } => (
             "constraint",
-            say("{} needs {}. That is settled later, when more is known.", &[code, constraint]),
+            say("{} needs {}. That is settled once enough is known.", &[code, constraint]),
         ),
         StepKind::Reduce { constraint, remaining, .. } if remaining.is_empty() => (
             "constraint",
@@ -66,6 +76,9 @@ pub fn step(step: &Step, place: Place, tree: &Derivation<'_>, source: &str) -> N
         ),
         StepKind::Entail { constraint, .. } => {
             ("constraint", say("{} follows from what the signature gives.", &[constraint]))
+        }
+        StepKind::SolveField { constraint, ty, source, .. } => {
+            ("field", prose::solved_field(constraint, ty, *source))
         }
         StepKind::Generalize { name, ty, scheme, held_back, .. } => {
             ("generalize", generalize(name.as_ref().unwrap_or(code), ty, scheme, held_back))
@@ -107,6 +120,11 @@ fn plan(rule: Rule) -> &'static str {
         Rule::Comprehension => "Each generator draws from a list, and each guard is a Bool.",
         Rule::Do => "All statements must be actions of one monad.",
         Rule::Annotation => "Check the expression against the type that is written.",
+        Rule::Field => "A field's type is a new unknown, which a constraint ties to the record.",
+        Rule::Construction => {
+            "The constructor gives the record's type, and that gives each field's."
+        }
+        Rule::Update => "The fields say which record this is. Its other fields keep their types.",
         Rule::Hole => "A hole takes whatever type its surroundings need.",
         _ => "",
     }
@@ -151,6 +169,8 @@ fn reason_to_unify(step: &Step, place: Place, tree: &Derivation<'_>) -> &'static
         (Rule::If, false) => "The branch {} must have the same type as the first.",
         (Rule::List | Rule::Range, _) => "The item {} must have the same type as the first.",
         (Rule::Do, _) => "The statement {} must be an action of the block's monad.",
+        (Rule::Update, true) => "{} must be the record that has these fields.",
+        (Rule::Construction | Rule::Update, _) => "{} must have the type of its field.",
         (Rule::Annotation, _) => "{} must have the type that is written.",
         _ => "{} must have the type that its place needs.",
     }

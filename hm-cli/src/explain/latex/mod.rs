@@ -12,7 +12,7 @@ use super::prose::{self, Prose, say};
 use super::quote;
 
 const MOST_LINES: usize = 60;
-/// The most entries in the substitution, and the most generalisations.
+/// The most entries in the substitution, and in each of the other lists.
 const MOST_ENTRIES: usize = 200;
 /// In characters. TeX reads a line of its input into a buffer of fixed size.
 const LONGEST_LINE: usize = 1000;
@@ -24,6 +24,7 @@ pub fn document(trace: &Trace, source: &str) -> String {
     let sections = [
         ("Source", listing(source)),
         ("Derivation", derivation(trace, &tree, source)),
+        ("Field constraints", solved_fields(trace)),
         ("Substitution", substitution(trace)),
         ("Generalization", generalizations(trace)),
         ("Result", result(trace, source)),
@@ -65,6 +66,16 @@ fn derivation(trace: &Trace, tree: &Derivation<'_>, source: &str) -> String {
         output += &format!("The derivation is truncated after {MOST_JUDGEMENTS} judgements.\n");
     }
     output
+}
+
+fn solved_fields(trace: &Trace) -> String {
+    let sentences = trace.steps().iter().filter_map(|step| match &step.kind {
+        StepKind::SolveField { constraint, ty, source, .. } => {
+            Some(sentence(&prose::solved_field(constraint, ty, *source)))
+        }
+        _ => None,
+    });
+    join_some(sentences, MOST_ENTRIES, "\\par\n")
 }
 
 fn substitution(trace: &Trace) -> String {

@@ -1,4 +1,4 @@
-//! One method for each form of expression and pattern.
+//! One method for each form of expression and pattern. Those of records are in `record.rs`.
 
 use std::fmt;
 use std::ops::Range;
@@ -219,7 +219,7 @@ impl Builder {
         })
     }
 
-    fn chained(&self, last: Expr, is_same_form: fn(ExprKind) -> bool) -> Option<Handle> {
+    pub(super) fn chained(&self, last: Expr, is_same_form: fn(ExprKind) -> bool) -> Option<Handle> {
         (self.nodes.owns(last.0) && is_same_form(self.ast[last.id()].kind)).then_some(last.0)
     }
 
@@ -232,7 +232,7 @@ impl Builder {
         self.add(span, children, None, kind)
     }
 
-    fn add(
+    pub(super) fn add(
         &mut self,
         span: Range<usize>,
         children: &[Handle],
@@ -253,8 +253,18 @@ impl Builder {
         kind: impl FnOnce(&mut Ast, Span) -> PatternKind,
     ) -> Pattern {
         let children: Vec<Handle> = parts.iter().map(|it| it.0).collect();
-        let (handle, span) = self.nodes.add(span, self.ast.patterns.len(), &children, None);
-        let kind = kind(&mut self.ast, span);
+        self.add_pattern(span, &children, kind)
+    }
+
+    pub(super) fn add_pattern(
+        &mut self,
+        span: Range<usize>,
+        children: &[Handle],
+        kind: impl FnOnce(&mut Ast, Span) -> PatternKind,
+    ) -> Pattern {
+        let (handle, span) = self.nodes.add(span, self.ast.patterns.len(), children, None);
+        let kind =
+            if self.nodes.is_sound() { kind(&mut self.ast, span) } else { PatternKind::Wildcard };
         self.ast.add_pattern(kind, span);
         Pattern(handle)
     }
@@ -273,13 +283,13 @@ impl fmt::Debug for Builder {
 }
 
 impl Expr {
-    fn id(self) -> ExprId {
+    pub(super) fn id(self) -> ExprId {
         Id::new(self.0.index)
     }
 }
 
 impl Pattern {
-    fn id(self) -> PatternId {
+    pub(super) fn id(self) -> PatternId {
         Id::new(self.0.index)
     }
 }
@@ -305,15 +315,10 @@ fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
     let (first, span) = (ast.binders.len(), ast[pattern].span);
     let mut pending = vec![pattern];
     while let Some(part) = pending.pop() {
-        match ast[part].kind {
-            PatternKind::Variable(binder) => {
-                ast[part].kind = PatternKind::Variable(ast.binders.add(ast[binder]))
-            }
-            PatternKind::Constructor(_, parts)
-            | PatternKind::Tuple(parts)
-            | PatternKind::List(parts) => pending.extend(ast[parts].iter().rev()),
-            _ => {}
+        if let PatternKind::Variable(binder) = ast[part].kind {
+            ast[part].kind = PatternKind::Variable(ast.binders.add(ast[binder]));
         }
+        pending.extend(ast.subpatterns(part).rev());
     }
     let pattern = Some(pattern).filter(|&it| !matches!(ast[it].kind, PatternKind::Variable(_)));
     Binding {

@@ -17,6 +17,7 @@
 
 mod builder;
 mod nodes;
+mod record;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -40,12 +41,16 @@ pub struct Expr(Handle);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern(Handle);
 
+/// The name of a field in a [`Builder`]. It can be a part of one other node of that builder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FieldName(Handle);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Handle {
     builder: u64,
     /// Its place among all the builder's nodes.
     node: usize,
-    /// Its place among the expressions, or among the patterns.
+    /// Its place among the expressions, the patterns or the names.
     index: usize,
 }
 

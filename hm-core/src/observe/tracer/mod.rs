@@ -12,10 +12,9 @@ use rustc_hash::FxHashMap;
 use super::{Assumption, Step, StepKind};
 use crate::describe::Names;
 use crate::infer::{Context, Engine, Event, Observer};
-use crate::scope::Predicate;
 use crate::source::Span;
 use crate::syntax::ast::BinderId;
-use crate::types::{Shape, TypeId};
+use crate::types::{Predicate, Shape, TypeId};
 
 const MOST_STEPS: usize = 20_000;
 /// Roughly in type nodes visited. It ends a trace whose steps are few but whose types are huge.
@@ -49,6 +48,8 @@ struct UnitState {
     /// The length of `environment` where each open rule or scope began.
     scopes: Vec<usize>,
     entries: FxHashMap<BinderId, Entry>,
+    /// By variable: the floated field constraint that determines it.
+    determined: FxHashMap<TypeId, Predicate>,
     /// What each step shows, to be printed again under the final substitution.
     to_finish: Vec<(usize, Vec<Entry>, Option<TypeId>)>,
 }
@@ -142,15 +143,19 @@ impl Recorder<'_> {
             Event::Unified(site) => self.solutions(site.subject.span(ast)),
             Event::Reduce(wanted, remaining) => self.reduce(wanted, remaining),
             Event::Entail(wanted) => {
-                let constraint = self.predicate(wanted.predicate());
+                let constraint = self.predicate(wanted.predicate);
                 self.push(Some(wanted.origin.span(ast)), StepKind::Entail { constraint });
             }
+            Event::SolveField { wanted, origin, solution, found } => {
+                self.solve_field(wanted, origin, solution, found)
+            }
+            Event::Float(wanted) => self.float(wanted.predicate),
             Event::Generalize { binder, ty, constraints, level } => {
                 self.generalize(binder, ty, constraints, level)
             }
             Event::Failed(failure) => self.failure(failure),
             Event::Pattern(pattern, ..) => self.tracer.unit.pattern = Some(ast[pattern].span),
-            Event::Finished => {}
+            Event::Construct(..) | Event::Finished => {}
         }
     }
 

@@ -4,10 +4,9 @@ use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
 use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
-use crate::scope::Predicate;
 use crate::support::sort_by;
 use crate::syntax::ast::BinderId;
-use crate::types::{Kind, Polytype, Shape, TypeId, TypeStore};
+use crate::types::{Kind, Polytype, Predicate, Shape, TypeId, TypeStore};
 
 /// About how many parts of a type a describer looks at.
 const PARTS_PRINTED: usize = 60;
@@ -57,20 +56,35 @@ impl Recorder<'_> {
         }
         printer.quantifier(renamed.iter().map(|(_, letter)| letter));
         self.swap_names(&mut renamed);
-        let mut context: Vec<String> =
-            entry.constraints.iter().take(MOST_SHOWN).map(|&it| self.predicate(it)).collect();
-        sort_by(&mut context, |left, right| {
-            let [left, right] = [left, right]
-                .map(|text| text.split_once(' ').map(|(class, argument)| (argument, class)));
-            left.cmp(&right)
-        });
+        let context = self.context_of(entry);
         let ty = self.print(entry.ty);
         self.swap_names(&mut renamed);
         match &context[..] {
             [] => format!("{}{ty}", printer.finish()),
-            [only] => format!("{}{only} => {ty}", printer.finish()),
+            [only] if entry.constraints[0].as_class().is_some() => {
+                format!("{}{only} => {ty}", printer.finish())
+            }
             many => format!("{}({}) => {ty}", printer.finish(), many.join(", ")),
         }
+    }
+
+    /// The first few constraints, in the order of a printed scheme.
+    fn context_of(&mut self, entry: &Entry) -> Vec<String> {
+        let mut keyed = Vec::new();
+        for &constraint in entry.constraints.iter().take(MOST_SHOWN) {
+            let (text, head) =
+                (self.predicate(constraint), self.engine.store.spine(constraint.subject()).0);
+            let variable = entry.quantified.iter().take(MOST_BYTES).position(|&it| it == head);
+            let key = match constraint {
+                Predicate::Class(..) => (None, text.split_once(' ').unwrap_or_default().1),
+                Predicate::Field(_) => {
+                    (Some(variable), text.split_once(" ::").unwrap_or_default().0)
+                }
+            };
+            keyed.push((key.0, key.1.to_owned(), text));
+        }
+        sort_by(&mut keyed, Ord::cmp);
+        keyed.into_iter().map(|(.., text)| text).collect()
     }
 
     fn swap_names(&mut self, names: &mut [(TypeId, String)]) {
@@ -84,7 +98,7 @@ impl Recorder<'_> {
     }
 
     pub(super) fn predicate(&mut self, predicate: Predicate) -> String {
-        self.describe(predicate.1, |describer, store| describer.predicate(store, predicate))
+        self.describe(predicate.subject(), |describer, store| describer.predicate(store, predicate))
     }
 
     fn describe(

@@ -87,6 +87,11 @@ fn rule(kind: ExprKind) -> Rule {
         ExprKind::Do(..) => Rule::Do,
         ExprKind::Comprehension(..) => Rule::Comprehension,
         ExprKind::Range(_) => Rule::Range,
+        ExprKind::Field(..) | ExprKind::Selector(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
+            Rule::Field
+        }
+        ExprKind::Construct(..) => Rule::Construction,
+        ExprKind::Update(..) => Rule::Update,
         ExprKind::Infix(_) | ExprKind::Binary { .. } | ExprKind::Negate(_) => Rule::Operator,
         ExprKind::LeftSection { .. } | ExprKind::RightSection { .. } => Rule::Section,
     }

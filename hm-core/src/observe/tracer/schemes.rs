@@ -1,12 +1,12 @@
-//! Instantiation, class constraints and generalisation.
+//! Instantiation, constraints and generalisation.
 
 use super::{Entry, MOST_SHOWN, Recorder};
-use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
-use crate::observe::{HeldBack, StepKind};
+use crate::infer::{BinderType, Context, Engine, Solution, Subject, Wanted};
+use crate::observe::variables::in_scheme_order;
+use crate::observe::{FieldSource, HeldBack, StepKind};
 use crate::resolve::Target;
-use crate::scope::Predicate;
 use crate::syntax::ast::{BinderId, ExprKind};
-use crate::types::{Level, TypeId};
+use crate::types::{HasField, Level, Predicate, TypeId};
 
 impl Recorder<'_> {
     pub(super) fn instantiate(&mut self, origin: Subject, ty: TypeId, wanted: &[Wanted]) {
@@ -53,22 +53,49 @@ impl Recorder<'_> {
     }
 
     pub(super) fn want(&mut self, wanted: Wanted) {
-        let constraint = self.predicate(wanted.predicate());
+        let constraint = self.predicate(wanted.predicate);
         self.push(Some(wanted.origin.span(self.context.ast)), StepKind::Want { constraint });
     }
 
     pub(super) fn reduce(&mut self, wanted: Wanted, remaining: &[Wanted]) {
-        if self.engine.store.spine(wanted.ty).0.as_constructor().is_some() {
-            let constraint = self.predicate(wanted.predicate());
-            let remaining = remaining
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|it| self.predicate(it.predicate()))
-                .collect();
+        if self.engine.store.spine(wanted.predicate.subject()).0.as_constructor().is_some() {
+            let constraint = self.predicate(wanted.predicate);
+            let remaining =
+                remaining.iter().take(MOST_SHOWN).map(|it| self.predicate(it.predicate)).collect();
             self.push(
                 Some(wanted.origin.span(self.context.ast)),
                 StepKind::Reduce { constraint, remaining },
             );
+        }
+    }
+
+    pub(super) fn solve_field(
+        &mut self,
+        wanted: HasField,
+        origin: Subject,
+        by: Solution,
+        found: TypeId,
+    ) {
+        let source = match by {
+            Solution::Declaration => FieldSource::Declaration,
+            Solution::Given => FieldSource::Signature,
+            Solution::Earlier => FieldSource::EarlierConstraint,
+        };
+        let (constraint, ty) = (self.predicate(Predicate::Field(wanted)), self.print(found));
+        self.push(
+            Some(origin.span(self.context.ast)),
+            StepKind::SolveField { constraint, ty, source },
+        );
+    }
+
+    pub(super) fn float(&mut self, constraint: Predicate) {
+        let (Some(field), Engine { store, walk, .. }) = (constraint.as_field(), &mut *self.engine)
+        else {
+            return;
+        };
+        walk.visit_all(store, &[field.ty]);
+        for variable in walk.variables() {
+            self.tracer.unit.determined.entry(variable).or_insert(constraint);
         }
     }
 
@@ -79,10 +106,9 @@ impl Recorder<'_> {
         constraints: &[Predicate],
         level: Level,
     ) {
-        let Engine { store, walk, .. } = &mut *self.engine;
-        walk.visit_all(store, &[ty]);
+        let variables = in_scheme_order(self.context.scope, self.engine, ty, constraints);
         let (quantified, held): (Vec<_>, Vec<_>) =
-            walk.variables().partition(|&it| store.level(it) > level);
+            variables.into_iter().partition(|&it| self.engine.store.level(it) > level);
         let entry =
             Entry { binder, ty, quantified, constraints: constraints.to_vec(), written: None };
         let held_back = self.held_back(&held[..held.len().min(MOST_SHOWN)], binder);
@@ -121,6 +147,9 @@ impl Recorder<'_> {
         self.tracer.work += environment.len();
         let explain = |(&variable, holder): (&TypeId, Option<Entry>)| HeldBack {
             variable: self.print(variable),
+            determined_by: (self.tracer.unit.determined.get(&variable).copied())
+                .filter(|_| holder.is_none())
+                .map(|it| self.predicate(it)),
             occurs_in: holder.map(|entry| self.assumption(&entry)),
         };
         variables.iter().zip(holders).map(explain).collect()

@@ -4,7 +4,7 @@ use super::{MOST_STEPS, MOST_WORK, Recorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
-use crate::types::{ClashKind, Shape};
+use crate::types::{ClashKind, Predicate, Shape};
 
 impl Recorder<'_> {
     pub(super) fn solutions(&mut self, span: Span) {
@@ -38,8 +38,12 @@ impl Recorder<'_> {
                 };
                 (site.subject.span(ast), fault)
             }
-            Failure::NoInstance { wanted, missing, .. } => {
-                (wanted.origin.span(ast), Fault::NoInstance(self.predicate(missing)))
+            Failure::NoInstance { missing: (class, ty), origin, .. } => {
+                (origin.span(ast), Fault::NoInstance(self.predicate(Predicate::Class(class, ty))))
+            }
+            Failure::NoField { wanted, origin, .. } => {
+                let field = self.context.scope.label_name(wanted.label).to_owned();
+                (origin.span(ast), Fault::NoField(self.print(wanted.record), field))
             }
             Failure::Ambiguous { variable, ref wanted } => {
                 (wanted[0].origin.span(ast), Fault::Ambiguous(self.print(variable)))

@@ -72,11 +72,15 @@ pub fn cannot_derive(at: Place<'_>, class: &str, ty: &str, why: Underivable) -> 
 
 pub fn ambiguous(at: Place<'_>, ambiguity: &Ambiguity) -> Diagnostic {
     match ambiguity {
-        Ambiguity::Written { class, variable } => {
+        Ambiguity::Written { name: constraint, variable, is_field } => {
+            let kind = if *is_field { "the field " } else { "" };
             let variable = variable.as_deref().map_or_else(|| "a variable".to_owned(), name);
             at.diagnostic(
                 Code::Ambiguous,
-                format!("{} constrains {variable}, which is not in the type", name(class)),
+                format!(
+                    "{kind}{} constrains {variable}, which is not in the type",
+                    name(constraint)
+                ),
                 "no use could decide this",
             )
             .with_help("mention the variable in the type, or remove the constraint")

@@ -6,10 +6,13 @@ use crate::report::{Code, Diagnostic};
 
 pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
     let Conflict { kind, found, expected, demand, .. } = conflict;
-    let label = match conflict.culprit {
-        Culprit::Expression => format!("this has type `{found}`"),
-        Culprit::Pattern => format!("this pattern matches `{found}`"),
-        Culprit::Definition => format!("this is defined with type `{found}`"),
+    let label = match (conflict.culprit, demand) {
+        (_, Some(Demand { kind: DemandKind::FieldType { field, record }, .. })) => {
+            format!("this reads the field {} of `{record}`, which has type `{found}`", name(field))
+        }
+        (Culprit::Expression, _) => format!("this has type `{found}`"),
+        (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
+        (Culprit::Definition, _) => format!("this is defined with type `{found}`"),
     };
     let mut diagnostic = match kind {
         ConflictKind::Mismatch => mismatch(at, conflict, &label),
@@ -133,6 +136,9 @@ fn demands(kind: &DemandKind, ty: &str) -> String {
         DemandKind::Annotation => format!("the annotation asks for `{ty}`"),
         DemandKind::Scrutinee => format!("the value to match has type `{ty}`"),
         DemandKind::Field => format!("this constructor's field has type `{ty}` here"),
+        DemandKind::NamedField(field) => format!("the field {} has type `{ty}`", name(field)),
+        DemandKind::Updated(field) => format!("{} is a field of `{ty}`", name(field)),
+        DemandKind::FieldType { field, .. } => format!("{} is used as `{ty}` here", name(field)),
         DemandKind::Binding => format!("this pattern matches `{ty}`"),
         _ => format!("this expects `{ty}`"),
     }
@@ -169,6 +175,9 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
                     side(*is_left),
                     name(operator)
                 )
+            }
+            WitnessRole::Use(Some(DemandKind::NamedField(field))) => {
+                format!("{it} has type `{ty}` here, as the field {}", name(field))
             }
             WitnessRole::Use(Some(DemandKind::Condition | DemandKind::Guard)) => {
                 format!("{it} has type `{ty}` here, as a condition")

@@ -80,6 +80,14 @@ pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
             say("a method cannot constrain its class's own variable".to_owned(), "")
                 .with_help("make this a superclass, as in `class Eq a => C a`")
         }
+        KindProblem::FieldConstraint => {
+            say("a written field constraint must be on a type variable".to_owned(), "")
+                .with_help("a known record's fields need no constraint, so leave this out")
+        }
+        KindProblem::MisplacedFieldConstraint => {
+            say("a class or an instance cannot depend on a field constraint".to_owned(), "")
+                .with_help("put it on a function, or declare a method that gives the field")
+        }
         KindProblem::Constraint => {
             say("a written constraint must be on a type variable".to_owned(), "").with_help(
                 "write `Eq a` for `Eq [a]`; a constraint with no variable can be left out",

@@ -7,9 +7,10 @@ mod declarations;
 mod hints;
 mod input;
 mod names;
+mod records;
 mod syntax;
 
-use super::{Code, Diagnostic};
+use super::{Code, Diagnostic, Severity};
 use crate::problem::{Problem, ProblemKind};
 use crate::source::{Span, is_line_break};
 use crate::syntax::standalone;
@@ -21,7 +22,16 @@ const LONGEST_LIST: usize = 8;
 
 pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
     let at = Place { span: problem.span, source };
-    match &problem.kind {
+    let severity = if problem.kind.is_warning() { Severity::Warning } else { Severity::Error };
+    let diagnostic = word_kind(at, &problem.kind).with_severity(severity);
+    match problem.misread {
+        Some(dot) => records::other_reading(at, diagnostic, dot),
+        None => diagnostic,
+    }
+}
+
+fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
+    match kind {
         ProblemKind::Encoding(error) => input::encoding(at, *error),
         ProblemKind::Limit(limit) => input::limit(at, *limit),
         ProblemKind::Misuse(misuse) => input::misuse(at, misuse),
@@ -50,6 +60,7 @@ pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
         ProblemKind::NoInstance(missing) => classes::no_instance(at, missing),
         ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
+        ProblemKind::Record(problem) => records::word(at, problem),
         ProblemKind::MissingMethods { instance, methods } => {
             classes::missing_methods(at, instance, methods)
         }

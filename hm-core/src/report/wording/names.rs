@@ -50,6 +50,10 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
             noun(*other),
             noun(namespace)
         )),
+        Some(Clue::ExternField(ty)) => diagnostic.with_help(format!(
+            "{} is `extern data`, whose fields have no selectors: write `r.{text}` or `(.{text})`",
+            name(ty)
+        )),
         Some(Clue::NeededBySyntax) => diagnostic.with_help(format!(
             "this syntax needs the prelude's class {}, or one like it",
             name(text)
@@ -115,6 +119,12 @@ pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>)
         Declared::Instance => (format!("the instance {text} is declared twice"), "remove one"),
         Declared::Signature => (format!("{text} has two signatures"), "remove one"),
         Declared::Fixity => (format!("{text} has two fixities"), "remove one"),
+        Declared::Field => (format!("the field {text} is declared twice"), "rename one"),
+        Declared::GivenField => (format!("the field {text} is given twice"), "remove one"),
+        Declared::FieldConstraint => (
+            format!("the field {text} is given two types"),
+            "a record's field has one type: remove one",
+        ),
     };
     at.diagnostic(Code::Duplicate, message, "the second is here")
         .with_label(first, "the first is here")

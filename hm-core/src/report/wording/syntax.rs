@@ -26,6 +26,7 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
             .with_help("add a last statement, such as `return ()`"),
         SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
+        SyntaxError::EmptyUpdate => say("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),
         SyntaxError::PrecedenceRange => say("a precedence is from 0 to 9", "this is out of range"),
         SyntaxError::NotAMethodDefinition => say("only a method's definition can stand here", "this does not define a method")
             .with_help("a method's signature and fixity belong in its class, and a helper in a `where`"),
@@ -82,8 +83,9 @@ fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
             .with_help("a backslash itself is written `\\\\`"),
         LexError::BadBacktick => say("backticks hold one name", "")
             .with_help("they make a function an operator, as in a `div` b"),
-        LexError::Pragma => say("pragmas are not supported", "")
-            .with_help("remove it: the language is Haskell 2010, with no extensions"),
+        LexError::Pragma => say("this pragma is not supported", "").with_help(
+            "remove it: the language is Haskell 2010, and only `OverloadedRecordDot`, `NamedFieldPuns` and `DuplicateRecordFields` can be named, at the very start",
+        ),
     }
 }
 
@@ -97,9 +99,9 @@ fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
             "imports are not supported",
             "remove the `import`: the prelude is always in scope, and other files are loaded as an environment",
         ),
-        Absent::Records => (
-            "records are not supported",
-            "list the fields by position, as in `data P = P String Int`, and define a function for each",
+        Absent::RecordWildcards => (
+            "`..` cannot stand for a record's other fields",
+            "a pattern can simply leave them out, and `r { x = 1 }` copies them from `r`",
         ),
         Absent::NestedForall => (
             "`forall` can only start a signature",
@@ -138,6 +140,7 @@ fn unexpected(
         Expected::ClassName => "a class name, which starts with a capital",
         Expected::Constructor => "a constructor, which starts with a capital",
         Expected::Name => "a name",
+        Expected::Field => "the name of a field",
         Expected::Operator => "an operator",
         Expected::Alternative => "an alternative, such as `pattern -> result`",
         Expected::EndOfItem => "",
@@ -248,6 +251,13 @@ fn translation(habit: &Habit) -> String {
             "as a parameter, this pattern goes in brackets: `f (x : xs) = …`"
         }
         Habit::UnbracketedDeriving => "several classes go in brackets: `deriving (Eq, Show)`",
+        Habit::ColonAfterField => {
+            "a field is declared as `name :: Type`, and given as `name = value`"
+        }
+        Habit::TrailingComma => "no comma follows the last field",
+        Habit::UnbracketedFieldConstraint => {
+            "a field constraint goes in brackets: `(a.x :: Int) => …`"
+        }
         Habit::Misaligned => {
             "check the indentation: the items of one block start in the same column"
         }

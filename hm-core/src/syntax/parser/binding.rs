@@ -122,7 +122,7 @@ impl Parser<'_> {
 
     /// `f, g :: type`
     pub(super) fn signatures(&mut self) -> Parse<Vec<Signature>> {
-        let names = self.comma_separated(Self::variable_name)?;
+        let names = self.comma_separated(|parser| parser.variable_name(Expected::Name))?;
         self.expect(DoubleColon)?;
         let ty = self.qualified_type()?;
         Ok(names.into_iter().map(|name| Signature { name, ty }).collect())
@@ -167,7 +167,7 @@ impl Parser<'_> {
         let name_length = next.name_length(0);
         let after_name = next.kind(name_length);
         if name_length > 0 && !after_name.is_operator() && after_name != At {
-            let name = self.variable_name()?;
+            let name = self.variable_name(Expected::Name)?;
             self.push_atomic_patterns()?;
             return Ok(Head::Function(name));
         }
@@ -225,10 +225,10 @@ impl Parser<'_> {
     }
 
     /// `f` or `(+)`
-    fn variable_name(&mut self) -> Parse<Name> {
+    pub(super) fn variable_name(&mut self, expected: Expected) -> Parse<Name> {
         match self.peek() {
             OpenParen if self.lookahead().name_length(0) > 0 => Ok(self.bracketed_operator()),
-            _ => self.name(Lower, Expected::Name),
+            _ => self.name(Lower, expected),
         }
     }
 }

@@ -13,8 +13,9 @@ use crate::syntax::token::TokenKind::*;
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
-    /// `data`, `newtype` or `type`
+    /// `data`, `extern data`, `newtype` or `type`
     pub(super) fn type_declaration(&mut self) -> Parse<TypeDeclaration> {
+        let is_extern = self.eat(Lower);
         let (keyword, start) = (self.peek(), self.advance().span);
         if self.lookahead().has_context() {
             return fail(self.token().span, SyntaxError::Absent(Absent::DatatypeContexts));
@@ -31,7 +32,8 @@ impl Parser<'_> {
             if is_newtype && !has_one_lazy_field {
                 return fail(self.span_from(start), SyntaxError::NewtypeShape);
             }
-            TypeDefinition::Data { is_newtype, constructors, deriving: self.deriving()? }
+            let deriving = self.deriving()?;
+            TypeDefinition::Data { is_newtype, is_extern, constructors, deriving }
         };
         Ok(TypeDeclaration {
             name,
@@ -45,9 +47,6 @@ impl Parser<'_> {
         let mut constructors = Vec::new();
         while self.eat(if constructors.is_empty() { Equals } else { Bar }) {
             constructors.push(self.constructor()?);
-            if self.peek() == OpenBrace {
-                return fail(self.token().span, SyntaxError::Absent(Absent::Records));
-            }
         }
         Ok(constructors)
     }
@@ -61,11 +60,13 @@ impl Parser<'_> {
                 fields: vec![left, self.field(Self::applied_type)?],
             });
         }
-        let next = self.lookahead();
-        let name = match (self.peek(), next.kind(1), next.kind(2)) {
-            (OpenParen, ConstructorOperator, CloseParen) => self.bracketed_operator(),
+        let name = match self.lookahead().constructor_length() {
+            3 => self.bracketed_operator(),
             _ => self.name(Upper, Expected::Constructor)?,
         };
+        if self.peek() == OpenBrace {
+            return Ok(ConstructorDeclaration { name, fields: self.field_declarations()? });
+        }
         let mut fields = Vec::new();
         while self.at(Symbol::BANG) || self.peek().starts_atomic_type() {
             fields.push(self.field(Self::atomic_type)?);
@@ -88,10 +89,13 @@ impl Parser<'_> {
     }
 
     /// `!atype`, or else what `lazy` parses.
-    fn field(&mut self, lazy: fn(&mut Self) -> Parse<TypeExprId>) -> Parse<FieldDeclaration> {
+    pub(super) fn field(
+        &mut self,
+        lazy: fn(&mut Self) -> Parse<TypeExprId>,
+    ) -> Parse<FieldDeclaration> {
         let is_strict = self.at(Symbol::BANG) && self.eat(Operator);
         let ty = if is_strict { self.atomic_type()? } else { lazy(self)? };
-        Ok(FieldDeclaration { ty, is_strict })
+        Ok(FieldDeclaration { name: None, ty, is_strict })
     }
 
     fn deriving(&mut self) -> Parse<Vec<Name>> {
@@ -129,14 +133,14 @@ impl Parser<'_> {
     pub(super) fn instance_declaration(&mut self) -> Parse<InstanceDeclaration> {
         let (start, first_node) = (self.advance().span, self.ast.types.len());
         let context = self.context()?;
-        let head = self.constraint()?;
+        let head = self.class_constraint()?;
         let (nodes, span) = (self.ast.types.since(first_node), self.span_from(start));
         let ty = QualifiedType { forall: None, context, body: head.argument, nodes, span };
         let body = self.methods()?;
         let Block { signatures, fixities, .. } = self.ast[body];
         let signature = self.ast[signatures].first().map(|signature| signature.name.span);
         reject_among_methods(signature.or(self.ast[fixities].first().map(|it| it.operator.span)))?;
-        Ok(InstanceDeclaration { class: head.class, head: self.ast.qualified_types.add(ty), body })
+        Ok(InstanceDeclaration { class: head.name, head: self.ast.qualified_types.add(ty), body })
     }
 
     fn methods(&mut self) -> Parse<BlockId> {

@@ -35,7 +35,8 @@ impl Parser<'_> {
         let (start, mark) = (self.token().span, self.pending_chain.len());
         let is_right_section = in_brackets && self.peek().is_operator() && !self.at(Symbol::MINUS);
         if is_right_section {
-            self.push_operator();
+            let operator = if self.at_selector() { self.dot() } else { self.name_expression() };
+            self.pending_chain.push(Infix::Operator(operator));
         }
         loop {
             if self.at(Symbol::MINUS) {
@@ -44,14 +45,16 @@ impl Parser<'_> {
             }
             let operand = self.operand()?;
             let is_last = !self.peek().is_operator();
-            if is_last && self.pending_chain.len() == mark {
+            let is_alone = is_last && self.pending_chain.len() == mark;
+            if is_alone && !matches!(self.ast[operand].kind, ExprKind::Dotted(..)) {
                 return Ok(operand);
             }
             self.pending_chain.push(Infix::Operand(operand));
             if is_last {
                 break;
             }
-            self.push_operator();
+            let operator = self.name_expression();
+            self.pending_chain.push(Infix::Operator(operator));
             if in_brackets && !is_right_section && self.peek() == CloseParen {
                 break;
             }
@@ -61,11 +64,6 @@ impl Parser<'_> {
         }
         let chain = self.ast.expr_chains.add_from(&mut self.pending_chain, mark);
         Ok(self.finish(ExprKind::Infix(chain), start))
-    }
-
-    fn push_operator(&mut self) {
-        let operator = self.name_expression();
-        self.pending_chain.push(Infix::Operator(operator));
     }
 
     fn operand(&mut self) -> Parse<ExprId> {
@@ -200,19 +198,37 @@ impl Parser<'_> {
 
     fn application(&mut self) -> Parse<ExprId> {
         let function = self.atom()?;
-        let mark = self.pending_exprs.len();
-        while self.peek().starts_atom() {
-            let argument = self.atom()?;
-            self.pending_exprs.push(argument);
+        let (mark, mut has_dots) = (self.pending_exprs.len(), false);
+        loop {
+            let item = match self.peek() {
+                next if next.starts_atom() => self.atom()?,
+                Operator if self.at(Symbol::DOT) && self.is_tight_dot(self.position) => {
+                    has_dots = true;
+                    self.dot()
+                }
+                _ => break,
+            };
+            self.pending_exprs.push(item);
         }
         if self.pending_exprs.len() == mark {
             return Ok(function);
         }
-        let arguments = self.take_exprs(mark);
-        Ok(self.finish(ExprKind::Apply(function, arguments), self.ast[function].span))
+        let form = if has_dots { ExprKind::Dotted } else { ExprKind::Apply };
+        let rest = self.take_exprs(mark);
+        Ok(self.finish(form(function, rest), self.ast[function].span))
     }
 
+    /// Braces bind tighter than application: `f r { x = 1 }` updates `r`.
+    #[inline(always)]
     fn atom(&mut self) -> Parse<ExprId> {
+        let (first, atom) = (self.position, self.plain_atom()?);
+        match self.token().kind {
+            OpenBrace => self.constructed_or_updated(first, atom),
+            _ => Ok(atom),
+        }
+    }
+
+    fn plain_atom(&mut self) -> Parse<ExprId> {
         let kind = match self.peek() {
             Lower | Upper => return Ok(self.name_expression()),
             OpenParen => return self.nested(Self::parenthesised),

@@ -6,6 +6,7 @@ mod bracketed;
 mod declaration;
 mod expression;
 mod pattern;
+mod record;
 mod recovery;
 mod top_level;
 mod types;
@@ -97,6 +98,12 @@ struct Parser<'a> {
 enum Failure {
     Error(Span, SyntaxError),
     OutOfRoom,
+}
+
+impl Failure {
+    fn is_syntax_error(&self) -> bool {
+        !matches!(self, Failure::OutOfRoom | Failure::Error(_, SyntaxError::TooDeep))
+    }
 }
 
 type Parse<T> = Result<T, Box<Failure>>;

@@ -58,8 +58,9 @@ impl Parser<'_> {
     fn applied_pattern(&mut self) -> Parse<PatternId> {
         let (start, next) = (self.token().span, self.lookahead());
         let kind = match self.peek() {
+            Upper | OpenParen if self.at_record_pattern() => self.record_pattern()?,
             Upper => PatternKind::Constructor(self.advance(), self.atomic_patterns()?),
-            OpenParen if next.kind(1) == ConstructorOperator && next.kind(2) == CloseParen => {
+            OpenParen if next.constructor_length() > 0 => {
                 PatternKind::Constructor(self.bracketed_operator(), self.atomic_patterns()?)
             }
             OpenParen if next.kind(1) == Comma => self.prefix_tuple_pattern()?,
@@ -92,6 +93,7 @@ impl Parser<'_> {
                 let name = self.bracketed_operator();
                 self.variable_pattern(name)?
             }
+            Upper | OpenParen if self.at_record_pattern() => self.record_pattern()?,
             Upper => PatternKind::Constructor(self.advance(), List::EMPTY),
             Int | Double | Char | String => PatternKind::Literal(self.literal(false)),
             Underscore => {

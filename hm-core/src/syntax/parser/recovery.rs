@@ -5,7 +5,7 @@ use crate::source::Span;
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::Damage;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
-use crate::syntax::{Absent, Expected, Habit, Symbol, SyntaxError, lexer};
+use crate::syntax::{Expected, Habit, Symbol, SyntaxError, lexer};
 
 /// How many tokens before an error are searched for signs of another language.
 const HABIT_WINDOW: usize = 32;
@@ -22,15 +22,11 @@ impl Parser<'_> {
 
     fn describe_unexpected(&self, expected: Expected, opener: Option<Span>) -> (Span, SyntaxError) {
         let (found, mut span) = (self.peek(), self.token().span);
-        let next = self.lookahead();
         match found {
             Invalid => {
                 if let Some(fault) = lexer::fault(self.source, span) {
                     return (span, SyntaxError::Lexical(fault));
                 }
-            }
-            OpenBrace if next.kind(1) == Lower && matches!(next.kind(2), Equals | DoubleColon) => {
-                return (span, SyntaxError::Absent(Absent::Records));
             }
             End => {
                 let end = self.position.checked_sub(1).map_or(0, |last| self.tokens[last].span.end);
@@ -64,6 +60,9 @@ impl Parser<'_> {
         let last_block =
             before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
         let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
+        let is_after_field = matches!(expected, Expected::Token(Equals | DoubleColon))
+            && matches!(before, [.., Token { kind: OpenBrace | Comma, .. }, _])
+            && has_word("{");
         // A lambda that has not got as far as its arrow or dot.
         let lambda = [self.token()]
             .into_iter()
@@ -71,6 +70,12 @@ impl Parser<'_> {
             .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == Symbol::DOT);
         Some(match (found, text(&self.token())) {
             _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
+            (ConstructorOperator, ":") if is_after_field => Habit::ColonAfterField,
+            (CloseBrace, _) if expected == Expected::Field => Habit::TrailingComma,
+            (Operator, ".") if self.lookahead().kind(2) == DoubleColon && has_word("::") => {
+                Habit::UnbracketedFieldConstraint
+            }
+            (Else, _) if expected == Expected::Token(Then) && has_word("}") => Habit::BracedIf,
             _ if has_pair(Equals, Bar)
                 && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
             {
@@ -138,8 +143,8 @@ impl Parser<'_> {
             length += 1;
         }
         let tokens = &item.tokens[..length];
-        let declares_types =
-            matches!(item.kind(0), Data | Newtype | Type | Class | Import | Module);
+        let is_data = matches!(item.kind(0), Data | Newtype) || item.kind(1) == Data;
+        let declares_types = is_data || matches!(item.kind(0), Type | Class | Import | Module);
         let is_signature =
             item.is_signature() || tokens.first().is_some_and(|it| it.symbol == Symbol::EXTERN);
         let head =
@@ -160,6 +165,12 @@ impl Parser<'_> {
             _ => Vec::new(),
         };
         damage.names.extend(declared.iter().map(|token| token.symbol));
+        let fields = tokens.windows(2).filter(|it| match (it[0].kind, it[1].kind) {
+            (OpenBrace | Comma, Lower) => is_data,
+            (Operator, Lower) => is_signature && it[0].symbol == Symbol::DOT,
+            _ => false,
+        });
+        damage.fields.extend(fields.map(|it| it[1].symbol));
         damage.has_instances |=
             tokens.iter().any(|token| matches!(token.kind, Instance | Deriving));
         self.position = start + length;

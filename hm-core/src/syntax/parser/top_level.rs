@@ -15,6 +15,7 @@ impl Parser<'_> {
             return self.lone_type();
         }
         let (mut program, mut block) = (Program::default(), OpenBlock::default());
+        program.has_record_dot = self.batches.pragmas().has_record_dot;
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
         while self.skip_separators() {
             if self.position + 1 == self.tokens.len() {
@@ -90,7 +91,8 @@ impl Parser<'_> {
 
     fn item(&mut self, goal: Goal, program: &mut Program, block: &mut OpenBlock) -> Parse<()> {
         let (start, next) = (self.token().span, self.lookahead());
-        let is_extern = self.at(Symbol::EXTERN) && next.name_length(1) > 0 && !next.is_binding();
+        let is_extern = self.at(Symbol::EXTERN)
+            && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
         if is_extern || matches!(self.peek(), Data | Newtype | Type | Class | Instance) {
             block.end_function(&mut self.ast);
         }
@@ -103,6 +105,9 @@ impl Parser<'_> {
                 let class = self.whole(Self::class_declaration)?;
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
+            }
+            _ if is_extern && self.lookahead().kind(1) == Data => {
+                program.types.push(self.whole(Self::type_declaration)?)
             }
             _ if is_extern => {
                 self.advance();

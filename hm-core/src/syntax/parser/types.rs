@@ -40,12 +40,12 @@ impl Parser<'_> {
         self.ast.names.since(first)
     }
 
-    /// `Eq a =>` or `(Eq a, Show b) =>`, if one is next.
+    /// `Eq a =>` or `(Eq a, a.x :: b) =>`, if one is next.
     pub(super) fn context(&mut self) -> Parse<List<ConstraintExpr>> {
         let mut constraints = Vec::new();
         while self.lookahead().has_context() {
             if self.peek() != OpenParen {
-                constraints.push(self.constraint()?);
+                constraints.push(self.class_constraint()?);
             } else {
                 let opener = self.advance().span;
                 if self.peek() != CloseParen {
@@ -58,13 +58,30 @@ impl Parser<'_> {
         Ok(self.ast.constraints.add_all(constraints))
     }
 
-    pub(super) fn constraint(&mut self) -> Parse<ConstraintExpr> {
-        let class = self.qualified_name(Expected::ClassName)?;
+    fn constraint(&mut self) -> Parse<ConstraintExpr> {
+        let (first, next) = (self.position, self.lookahead());
+        let is_before_dot = next.kind(1) == Operator && next.kind(2) == Lower;
+        if !is_before_dot && !matches!(self.peek(), OpenParen | OpenBracket) {
+            return self.class_constraint();
+        }
+        let argument = self.atomic_type()?;
+        if !self.at(Symbol::DOT) {
+            self.position = first;
+            return self.unexpected(Expected::ClassName, None);
+        }
+        self.advance();
+        let name = self.name(Lower, Expected::Field)?;
+        self.expect(DoubleColon)?;
+        Ok(ConstraintExpr { name, argument, field_type: Some(self.type_expression()?) })
+    }
+
+    pub(super) fn class_constraint(&mut self) -> Parse<ConstraintExpr> {
+        let name = self.qualified_name(Expected::ClassName)?;
         let argument = self.atomic_type()?;
         if self.peek().starts_atomic_type() {
             return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
         }
-        Ok(ConstraintExpr { class, argument })
+        Ok(ConstraintExpr { name, argument, field_type: None })
     }
 
     pub(super) fn type_expression(&mut self) -> Parse<TypeExprId> {

@@ -1,0 +1,156 @@
+//! The typing rules of records. `field(T τ̄, x)` is the declared type of `x`, with `τ̄` for the
+//! parameters of `T`.
+
+use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
+use crate::scope::ValueId;
+use crate::support::{Id, List};
+use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternId};
+use crate::types::{Constructor, HasField, Kinds, Node, Predicate, TypeId};
+
+impl Inference<'_> {
+    /// `r.a { b = 1 }.c` is as deep as it is long, so it is a loop from the innermost record out.
+    pub(super) fn infer_fields_and_updates(&mut self, outermost: ExprId) -> TypeId {
+        let (mut expr, mut chain) = (outermost, Vec::new());
+        while let ExprKind::Field(record, _) | ExprKind::Update(record, _) = self.ast[expr].kind {
+            if expr != outermost {
+                self.notify(Event::Enter(expr));
+            }
+            chain.push(std::mem::replace(&mut expr, record));
+        }
+        let mut ty = self.infer(expr);
+        for expr in chain.into_iter().rev() {
+            ty = match self.ast[expr].kind {
+                ExprKind::Field(_, name) => self.infer_field(expr, ty, name),
+                ExprKind::Update(record, fields) => self.infer_update((record, ty), fields),
+                _ => ty,
+            };
+            if expr != outermost {
+                ty = self.leave(expr, ty);
+            }
+        }
+        ty
+    }
+
+    /// ```text
+    /// Γ ⊢ e : τ    u fresh    want τ.x :: u
+    /// ─────────────────────────────────────
+    ///              Γ ⊢ e.x : u
+    /// ```
+    fn infer_field(&mut self, expr: ExprId, record: TypeId, name: Id<Name>) -> TypeId {
+        let Some(label) = self.context.scope.label(&self.ast[self.ast[name].symbol]) else {
+            return self.doubtful();
+        };
+        let field = HasField { record, label, ty: self.fresh(), read: Some(name) };
+        let wanted = Wanted { predicate: Predicate::Field(field), origin: Subject::Expr(expr) };
+        self.notify(Event::Want(wanted));
+        // It could wait in any case, but a type that is known early gives better errors.
+        if !self.solve_by_declaration(field, wanted.origin) {
+            self.wanted.push(wanted);
+        }
+        field.ty
+    }
+
+    /// `(.a.b)` is `\r -> r.a.b`.
+    pub(super) fn infer_selector(&mut self, expr: ExprId, names: List<Name>) -> TypeId {
+        let record = self.fresh();
+        let field = names.ids().fold(record, |ty, name| self.infer_field(expr, ty, name));
+        self.engine.store.function(record, field)
+    }
+
+    /// ```text
+    /// C builds T    ū fresh    Γ ⊢ eᵢ : field(T ū, xᵢ)
+    /// ────────────────────────────────────────────────
+    ///             Γ ⊢ C { xᵢ = eᵢ } : T ū
+    /// ```
+    pub(super) fn infer_construction(
+        &mut self,
+        name: ExprId,
+        fields: List<Named<ExprId>>,
+    ) -> TypeId {
+        let constructor = self.context.resolution.target(name).global();
+        let record = self.built_by(constructor, Subject::Expr(name));
+        self.check_fields(record, fields);
+        record
+    }
+
+    /// ```text
+    /// x̄ are fields of T    ū, v̄ fresh    Γ ⊢ e : T ū    Γ ⊢ eᵢ : field(T v̄, xᵢ)
+    ///        vⱼ = uⱼ, where a field that is not among x̄ mentions parameter j
+    /// ─────────────────────────────────────────────────────────────────────────
+    ///                        Γ ⊢ e { xᵢ = eᵢ } : T v̄
+    /// ```
+    fn infer_update(&mut self, record: (ExprId, TypeId), fields: List<Named<ExprId>>) -> TypeId {
+        let updated = match self.context.resolution.update(fields) {
+            Some(update) => {
+                let ty = self.fresh_record(update.of, |_| None);
+                let before = self.engine.store.spine(ty).1;
+                let reason = Reason::Updated(self.ast[fields.nth(0)].field);
+                self.expect(Subject::Expr(record.0), record.1, Expectation { ty, reason });
+                self.fresh_record(update.of, |at| update.is_kept[at].then_some(before[at]))
+            }
+            None => self.doubtful(),
+        };
+        self.check_fields(updated, fields);
+        updated
+    }
+
+    /// ```text
+    /// C builds T    ū fresh    pᵢ : field(T ū, xᵢ) binds Γᵢ
+    /// ─────────────────────────────────────────────────────
+    ///            C { xᵢ = pᵢ } : T ū binds Γ̄
+    /// ```
+    pub(super) fn infer_record_pattern(
+        &mut self,
+        pattern: PatternId,
+        fields: List<Named<PatternId>>,
+        pending: &mut Vec<(PatternId, Expectation)>,
+    ) -> TypeId {
+        let constructor = self.context.resolution.constructor(pattern);
+        let record = self.built_by(constructor, Subject::Pattern(pattern));
+        for &Named { field, value } in &self.ast[fields] {
+            pending.push((value, self.field_of(record, field)));
+        }
+        record
+    }
+
+    fn check_fields(&mut self, record: TypeId, fields: List<Named<ExprId>>) {
+        for &Named { field, value } in &self.ast[fields] {
+            let expected = self.field_of(record, field);
+            self.check(value, expected);
+        }
+    }
+
+    /// `field(record, name)`. If there is none, name resolution has said so.
+    fn field_of(&mut self, record: TypeId, name: Name) -> Expectation {
+        let (scope, head) = (self.context.scope, self.engine.store.spine(record).0);
+        let field =
+            head.as_constructor().and_then(|of| scope.field_named(of, &self.ast[name.symbol]));
+        let ty = field.and_then(|field| self.declared_type(field, record));
+        Expectation { ty: ty.unwrap_or_else(|| self.doubtful()), reason: Reason::NamedField(name) }
+    }
+
+    /// The constructor's own type is as long as the record is wide, so it is not instantiated.
+    fn built_by(&mut self, constructor: Option<ValueId>, subject: Subject) -> TypeId {
+        let Some(of) = constructor.and_then(|it| self.context.scope.type_built_by(it)) else {
+            return self.doubtful();
+        };
+        let record = self.fresh_record(of, |_| None);
+        self.notify(Event::Construct(subject, record));
+        record
+    }
+
+    /// `T ū`, except for the arguments that are `given`.
+    fn fresh_record(&mut self, of: Constructor, given: impl Fn(usize) -> Option<TypeId>) -> TypeId {
+        if self.is_exhausted() {
+            return TypeId::UNIT;
+        }
+        let (scope, store) = (self.context.scope, &mut self.engine.store);
+        let first = scope.table().split(scope.of_constructor(of));
+        let kinds = std::iter::successors(first, |&(_, rest)| scope.table().split(rest));
+        kinds.enumerate().fold(of.ty(), |record, (position, (kind, _))| {
+            let argument =
+                given(position).unwrap_or_else(|| store.add(Node::Unknown(kind), self.level));
+            store.apply(record, argument)
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! What can be wrong with records, their fields and the dots that read them.
+
+use super::Witness;
+use crate::source::Span;
+use crate::types::Constructor;
+
+/// A list of fields, types or constructors that is longer than this has been cut short.
+pub const LISTED_NAMES: usize = 6;
+
+pub enum RecordProblem {
+    NoField(NoField),
+    /// A construction leaves these out. Positional fields have no names to list.
+    Missing {
+        constructor: String,
+        fields: Vec<String>,
+        need: Need,
+    },
+    /// A selector or an update could belong to any of these types.
+    Shared {
+        fields: Vec<String>,
+        types: Vec<String>,
+        is_update: bool,
+    },
+    /// The type has all the fields of an update, but no one constructor does.
+    Apart {
+        ty: String,
+        fields: Vec<String>,
+    },
+    /// Two constructors give one field different types.
+    TwoTypes {
+        field: String,
+        first: Span,
+    },
+    /// A dot reads a field that these constructors lack. `read` is its name, if that is elsewhere.
+    Partial {
+        field: String,
+        ty: String,
+        lacking: Vec<String>,
+        read: Option<Span>,
+    },
+}
+
+pub struct NoField {
+    pub field: String,
+    pub holder: Holder,
+    /// What stands before the dot.
+    pub record: Option<Span>,
+    /// The use that brings the record to a read that is somewhere else.
+    pub user: Option<Span>,
+    /// Where the record's type comes from.
+    pub witness: Option<Witness>,
+    pub advice: FieldAdvice,
+}
+
+/// What should have had a field.
+pub enum Holder {
+    Type {
+        ty: String,
+        head: Constructor,
+    },
+    Constructor {
+        name: String,
+        ty: String,
+    },
+    /// A signature's variable. `constraint` is what the signature would have to say.
+    Variable {
+        ty: String,
+        constraint: String,
+        signature: Option<Span>,
+    },
+    /// No record has the field, so an update has no type.
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct FieldAdvice {
+    /// Near names among the holder's fields or, for a function, among the variables.
+    pub similar: Vec<String>,
+    pub own_fields: Vec<String>,
+    /// The types or constructors that do have the field.
+    pub owners: Vec<String>,
+}
+
+/// Why a field should have been given.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    /// Only for reading it later.
+    Lazy,
+    Strict,
+    Extern,
+}
+
+/// A dot without spaces, and how it was read.
+#[derive(Clone, Copy)]
+pub struct DotReading {
+    /// What it follows, unless it starts a section.
+    pub before: Option<Span>,
+    pub dot: Span,
+    pub name: Span,
+    pub is_field: bool,
+}
+
+impl NoField {
+    pub fn new(field: &str, holder: Holder) -> NoField {
+        let (field, advice) = (field.to_owned(), FieldAdvice::default());
+        NoField { field, holder, record: None, user: None, witness: None, advice }
+    }
+}

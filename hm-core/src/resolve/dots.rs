@@ -1,0 +1,147 @@
+//! A dot without spaces reads a field or composes functions, depending on what is in scope.
+
+use super::Resolver;
+use crate::problem::DotReading;
+use crate::source::Span;
+use crate::support::List;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{Expr, ExprId, ExprKind, Infix, Name};
+
+/// What overrides the test of what is in scope.
+#[derive(Clone, Copy, Default)]
+pub struct DotRule {
+    pub reads_fields_only: bool,
+    /// This one dot is read the other way, to find out if that mends an error.
+    pub reversed: Option<Span>,
+}
+
+impl Resolver<'_, '_> {
+    pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
+        self.ast[chain].iter().any(|&item| match item {
+            Infix::Operand(it) | Infix::Operator(it) => {
+                matches!(self.ast[it].kind, ExprKind::Dotted(..) | ExprKind::Dot)
+            }
+            Infix::Minus(_) => false,
+        })
+    }
+
+    /// What a chain is once each of its dots is a field or an operator.
+    pub(super) fn read_dots(&mut self, chain: List<Infix<ExprId>>) -> ExprKind {
+        if let [Infix::Operator(dot), Infix::Operand(path)] = self.ast[chain]
+            && matches!(self.ast[dot].kind, ExprKind::Dot)
+            && let Some(selector) = self.selector(dot, path)
+        {
+            return selector;
+        }
+        let mut items = Vec::with_capacity(chain.len());
+        for item in chain.ids() {
+            match self.ast[item] {
+                Infix::Operand(operand) => self.split_at_compositions(operand, &mut items),
+                other => items.push(other),
+            }
+        }
+        match items[..] {
+            [Infix::Operand(only)] => self.ast[only].kind,
+            _ => ExprKind::Infix(self.ast.expr_chains.add_all(items)),
+        }
+    }
+
+    /// `(.a.b)`, unless its first dot is composition.
+    fn selector(&mut self, dot: ExprId, path: ExprId) -> Option<ExprKind> {
+        let (first, rest) = match self.ast[path].kind {
+            ExprKind::Dotted(first, rest) => (first, rest),
+            _ => (path, List::EMPTY),
+        };
+        if !self.reads_field(None, dot, self.name_at(first)?) {
+            return None;
+        }
+        let names: Vec<Name> = [&first]
+            .into_iter()
+            .chain(&self.ast[rest])
+            .filter_map(|&it| self.name_at(it))
+            .collect();
+        Some(ExprKind::Selector(self.ast.names.add_all(names)))
+    }
+
+    /// Adds an operand to a chain, as several if some of its dots are operators.
+    fn split_at_compositions(&mut self, operand: ExprId, chain: &mut Vec<Infix<ExprId>>) {
+        let ExprKind::Dotted(first, rest) = self.ast[operand].kind else {
+            return chain.push(Infix::Operand(operand));
+        };
+        let (mut atoms, mut last, mut dot) = (Vec::new(), first, None);
+        for item in rest.ids() {
+            let atom = self.ast[item];
+            if let ExprKind::Dot = self.ast[atom].kind {
+                dot = Some(atom);
+                continue;
+            }
+            match dot.take() {
+                None => atoms.push(last),
+                Some(dot) if self.attach_field(last, dot, atom) => {}
+                Some(dot) => {
+                    atoms.push(last);
+                    chain.extend([
+                        Infix::Operand(self.application(&mut atoms)),
+                        Infix::Operator(dot),
+                    ]);
+                }
+            }
+            last = atom;
+        }
+        atoms.push(last);
+        chain.push(Infix::Operand(self.application(&mut atoms)));
+    }
+
+    /// If the dot reads a field, turns `name { … }` after it into `record.name { … }`.
+    fn attach_field(&mut self, record: ExprId, dot: ExprId, after: ExprId) -> bool {
+        let updated = |&expr: &ExprId| match self.ast[expr].kind {
+            ExprKind::Update(inner, _) => Some(inner),
+            _ => None,
+        };
+        let inwards: Vec<ExprId> = std::iter::successors(Some(after), updated).collect();
+        let (innermost, start) = (inwards[inwards.len() - 1], self.ast[record].span);
+        let before = match self.ast[record].kind {
+            ExprKind::Field(_, name) => self.ast[name].span,
+            _ => start,
+        };
+        let Some(name) =
+            self.name_at(innermost).filter(|&it| self.reads_field(Some(before), dot, it))
+        else {
+            return false;
+        };
+        self.ast[innermost].kind = ExprKind::Field(record, self.ast.names.add(name));
+        inwards.into_iter().for_each(|expr| self.ast[expr].span = start.to(self.ast[expr].span));
+        true
+    }
+
+    /// Decides a dot. One that reads no field becomes the operator `.`.
+    fn reads_field(&mut self, before: Option<Span>, dot: ExprId, name: Name) -> bool {
+        if !self.is_variable(name.symbol) {
+            return true;
+        }
+        let (span, DotRule { reads_fields_only, reversed }) = (self.ast[dot].span, self.dot_rule);
+        let is_field = reads_fields_only || self.scope.owners.count(&self.ast[name.symbol]) > 0;
+        let is_field = is_field != (reversed == Some(span));
+        self.resolution.dots.push(DotReading { before, dot: span, name: name.span, is_field });
+        if !is_field {
+            self.ast[dot].kind = ExprKind::Name(Symbol::DOT);
+        }
+        is_field
+    }
+
+    /// Takes the atoms, of which there is at least one.
+    fn application(&mut self, atoms: &mut Vec<ExprId>) -> ExprId {
+        let (function, last) = (atoms[0], atoms[atoms.len() - 1]);
+        let arguments = self.ast.expr_lists.add_all(atoms.drain(..).skip(1));
+        if arguments.is_empty() {
+            return function;
+        }
+        let span = self.ast[function].span.to(self.ast[last].span);
+        self.ast.add_expr(ExprKind::Apply(function, arguments), span)
+    }
+
+    fn name_at(&self, expr: ExprId) -> Option<Name> {
+        let Expr { kind: ExprKind::Name(symbol), span } = self.ast[expr] else { return None };
+        Some(Name { symbol, span })
+    }
+}

@@ -1,0 +1,158 @@
+//! The fields in constructions and patterns, and selectors that several types share.
+
+use rustc_hash::FxHashMap;
+
+use super::{Resolver, Target};
+use crate::describe::field_advice;
+use crate::problem::{Declared, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
+use crate::scope::{Role, ValueId};
+use crate::support::List;
+use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
+use crate::types::{Constructor, Ref};
+
+impl Resolver<'_, '_> {
+    /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
+    pub(super) fn construction(&mut self, expr: ExprId, name: ExprId, fields: List<Named<ExprId>>) {
+        self.expression(name);
+        let names = self.field_values(fields);
+        let Some(constructor) = self.resolution.target(name).global() else { return };
+        let (Some(given), Role::Constructor { of, fields: count }) =
+            (self.positions(constructor, &names), self.scope.values[constructor].role)
+        else {
+            return;
+        };
+        if given.len() == count {
+            return;
+        }
+        let (scope, is_missing) = (&*self.scope, |at: &usize| !given.contains_key(at));
+        let (labels, required) =
+            scope.layout(constructor).map_or((&[][..], &[][..]), |it| (&it.labels, &it.required));
+        let mut missing: Vec<usize> =
+            required.iter().copied().filter(is_missing).take(LISTED_NAMES + 1).collect();
+        let need = match scope.record(of) {
+            _ if missing.is_empty() => Need::Lazy,
+            Some(record) if record.is_extern => Need::Extern,
+            _ => Need::Strict,
+        };
+        if need == Need::Lazy {
+            missing.extend((0..count).filter(is_missing).take(LISTED_NAMES + 1));
+        }
+        let name_at = |at: &usize| Some(scope.label_name(*labels.get(*at)?).to_owned());
+        let problem = RecordProblem::Missing {
+            constructor: scope.values.name(constructor).to_owned(),
+            fields: missing.iter().filter_map(name_at).collect(),
+            need,
+        };
+        self.problems.add(self.ast[expr].span, problem.into());
+    }
+
+    /// Resolves the values, and gives the fields' names without repeats.
+    pub(super) fn field_values(&mut self, fields: List<Named<ExprId>>) -> Vec<Name> {
+        fields.ids().for_each(|field| self.expression(self.ast[field].value));
+        self.distinct(self.ast[fields].iter().map(|it| it.field).collect())
+    }
+
+    pub(super) fn distinct(&mut self, mut names: Vec<Name>) -> Vec<Name> {
+        let mut firsts = FxHashMap::default();
+        names.retain(|&name| match firsts.get(&name.symbol) {
+            Some(&first) => {
+                self.duplicate(Declared::GivenField, name, Some(first));
+                false
+            }
+            None => firsts.insert(name.symbol, name.span).is_none(),
+        });
+        names
+    }
+
+    /// The names by their positions in a constructor, if it has them all.
+    pub(super) fn positions(
+        &mut self,
+        constructor: ValueId,
+        names: &[Name],
+    ) -> Option<FxHashMap<usize, Name>> {
+        let (of, mut positions) = (self.scope.type_built_by(constructor)?, FxHashMap::default());
+        for &name in names {
+            let field = self.scope.field_named(of, &self.ast[name.symbol]);
+            match field.and_then(|it| it.position_in(constructor)) {
+                Some(position) => positions.extend([(position, name)]),
+                None => self.lacks_field(of, Some(constructor), name),
+            }
+        }
+        (positions.len() == names.len()).then_some(positions)
+    }
+
+    /// Reports a field that a type, or one of its constructors, does not have.
+    pub(super) fn lacks_field(
+        &mut self,
+        of: Constructor,
+        constructor: Option<ValueId>,
+        name: Name,
+    ) {
+        let (scope, field) = (&*self.scope, &self.ast[name.symbol]);
+        if self.obligations.broken_fields.contains(&name.symbol) {
+            return;
+        }
+        let ty = scope.type_name(of).into_owned();
+        let (holder, advice) = match constructor.zip(scope.field_named(of, field)) {
+            None => (Holder::Type { ty, head: of }, field_advice(scope, of, field, self.problems)),
+            Some((constructor, elsewhere)) => {
+                let name_of = |constructor: ValueId| scope.values.name(constructor).to_owned();
+                let others = elsewhere.places.iter().take(LISTED_NAMES + 1);
+                let owners = others.map(|&(other, _)| name_of(other)).collect();
+                let advice = FieldAdvice { owners, ..FieldAdvice::default() };
+                (Holder::Constructor { name: name_of(constructor), ty }, advice)
+            }
+        };
+        let problem = NoField { advice, ..NoField::new(field, holder) };
+        self.problems.add(name.span, RecordProblem::NoField(problem).into());
+    }
+
+    /// In `name (r :: T)`, a shared selector is that of `T`. Says whether it has resolved `function`.
+    pub(super) fn annotated_selector(&mut self, function: ExprId, arguments: List<ExprId>) -> bool {
+        let (ExprKind::Name(symbol), Some(&record)) =
+            (self.ast[function].kind, self.ast[arguments].first())
+        else {
+            return false;
+        };
+        let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return false };
+        let target = self.look_up(symbol).and_then(Target::global);
+        if !target.is_some_and(|it| self.scope.is_shared_selector(it)) {
+            return false;
+        }
+        let Some(of) = self.annotated_type(record) else {
+            return self.obligations.scheme(annotation).is_none();
+        };
+        match self.scope.field_named(of, &self.ast[symbol]).map(|field| field.selector) {
+            Some(Some(selector)) => self.resolution.set_target(function, Target::Global(selector)),
+            Some(None) => return false,
+            None => self.lacks_field(of, None, Name { symbol, span: self.ast[function].span }),
+        }
+        true
+    }
+
+    /// `T`, for `(r :: T a)`.
+    pub(super) fn annotated_type(&self, record: ExprId) -> Option<Constructor> {
+        let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return None };
+        let polytype = &self.obligations.scheme(annotation)?.polytype;
+        if let Ref::Shared(head) = polytype.spine(polytype.root).0 {
+            head.as_constructor()
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn shared_selector(&mut self, Name { symbol, span }: Name) {
+        if !self.reported.insert(symbol) || self.obligations.broken_fields.contains(&symbol) {
+            return;
+        }
+        let (scope, field) = (&*self.scope, &self.ast[symbol]);
+        let is_meant = |&of: &Constructor| {
+            let selector = scope.field_named(of, field).and_then(|it| it.selector);
+            selector.is_some_and(|it| scope.is_shared_selector(it))
+        };
+        let types = scope.listed_types(scope.types_with_field(field).filter(is_meant));
+        let problem =
+            RecordProblem::Shared { fields: vec![field.to_owned()], types, is_update: false };
+        self.problems.add(span, problem.into());
+    }
+}

@@ -1,0 +1,133 @@
+//! What is known of records: the fields of each type, and the types that have each field.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Role, Scope, ValueId};
+use crate::support::Id;
+use crate::types::{Constructor, Label, Node, Polytype, TypeId, TypeStore};
+
+/// The fields of a data type, if it has any that are named or that cannot be left out.
+pub struct Record {
+    /// The same for the types of one program, and higher for those of a later one.
+    pub file: usize,
+    pub is_extern: bool,
+    pub fields: FxHashMap<Label, Field>,
+    /// By constructor.
+    pub layouts: Vec<Layout>,
+}
+
+pub struct Field {
+    /// `forall a. T a -> field`, unless the declaration has an error.
+    pub polytype: Option<Arc<Polytype>>,
+    /// Those of the type's parameters that the field's type mentions.
+    pub parameters: Vec<usize>,
+    /// Each constructor that has it, in order, and its position there.
+    pub places: Vec<(ValueId, usize)>,
+    pub selector: Option<ValueId>,
+}
+
+/// The fields of one constructor.
+#[derive(Default)]
+pub struct Layout {
+    /// Empty if they are positional.
+    pub labels: Vec<Label>,
+    /// The positions of those that a construction must give.
+    pub required: Vec<usize>,
+    /// By parameter of the type: how many of the named fields mention it.
+    pub mentions: Vec<usize>,
+}
+
+/// Why a name counts as a field's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Owner {
+    Type(Constructor),
+    /// A written field constraint has it.
+    Constraint,
+    /// A declaration with an error has it.
+    Broken,
+}
+
+impl Field {
+    pub fn position_in(&self, constructor: ValueId) -> Option<usize> {
+        let found = self.places.binary_search_by_key(&constructor.index(), |it| it.0.index());
+        found.ok().map(|index| self.places[index].1)
+    }
+
+    /// Its type in `record`, whose head is the field's own type.
+    pub fn type_in(&self, record: TypeId, store: &mut TypeStore) -> Option<TypeId> {
+        let (polytype, record) = (self.polytype.as_deref()?, store.find(record));
+        let (arguments, level) = (store.spine(record).1, store.level(record));
+        let copy = store.instantiate_with(polytype, level, |index, kind| {
+            arguments.get(index).map_or(Node::Unknown(kind), |&it| Node::Link(it))
+        });
+        Some(store.as_function(copy.of(polytype.root))?.1)
+    }
+}
+
+impl Scope<'_> {
+    /// The label of a name that has been interned.
+    pub fn label(&self, name: &str) -> Option<Label> {
+        self.labels.lookup(name).map(|id| Label(id.index() as u32))
+    }
+
+    pub fn intern_label(&mut self, name: &str) -> Label {
+        self.label(name).unwrap_or_else(|| Label(self.labels.insert(name, ()).index() as u32))
+    }
+
+    pub fn label_name(&self, label: Label) -> &str {
+        self.labels.name(Id::new(label.0 as usize))
+    }
+
+    pub fn record(&self, of: Constructor) -> Option<&Record> {
+        self.data_type(of)?.record.as_deref()
+    }
+
+    pub fn field(&self, of: Constructor, label: Label) -> Option<&Field> {
+        self.record(of)?.fields.get(&label)
+    }
+
+    pub fn field_named(&self, of: Constructor, name: &str) -> Option<&Field> {
+        self.field(of, self.label(name)?)
+    }
+
+    /// The type that a constructor builds.
+    pub fn type_built_by(&self, constructor: ValueId) -> Option<Constructor> {
+        if let Role::Constructor { of, .. } = self.values[constructor].role {
+            Some(of)
+        } else {
+            None
+        }
+    }
+
+    pub fn layout(&self, constructor: ValueId) -> Option<&Layout> {
+        let of = self.type_built_by(constructor)?;
+        self.record(of)?.layouts.get(self.constructors(of).position(constructor))
+    }
+
+    /// The types that have a field of this name, the latest first.
+    pub fn types_with_field(&self, name: &str) -> impl Iterator<Item = Constructor> {
+        self.owners.newest_first(name).filter_map(|id| match self.owners[id] {
+            Owner::Type(of) => Some(of),
+            Owner::Constraint | Owner::Broken => None,
+        })
+    }
+
+    /// Whether this is the selector of a field that several types of one program have.
+    #[inline]
+    pub fn is_shared_selector(&self, value: ValueId) -> bool {
+        matches!(self.values[value].role, Role::Selector { is_shared: true })
+    }
+
+    /// The names of a type's fields, each once, in order of declaration.
+    pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
+        let layouts = self.record(of).into_iter().flat_map(|it| &it.layouts);
+        layouts.zip(self.constructors(of).ids()).flat_map(move |(layout, constructor)| {
+            let is_first = move |label: &&Label| {
+                self.field(of, **label).is_some_and(|it| it.places[0].0 == constructor)
+            };
+            layout.labels.iter().filter(is_first).map(|&label| self.label_name(label))
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! What stands between a record's braces, and the dots that may read a field.
+
+use super::{Parse, Parser, fail};
+use crate::syntax::ast::{Binder, ExprId, ExprKind, Name, Named, PatternId, PatternKind};
+use crate::syntax::layout::{is_declaration, is_unfinished};
+use crate::syntax::lookahead::Lookahead;
+use crate::syntax::program::FieldDeclaration;
+use crate::syntax::token::TokenKind::*;
+use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+
+impl Parser<'_> {
+    /// `{ x, y :: Int, z :: !Bool }`
+    pub(super) fn field_declarations(&mut self) -> Parse<Vec<FieldDeclaration>> {
+        let groups = self.record_braces(|parser| {
+            let names = parser.comma_separated(Self::field_name)?;
+            parser.expect(DoubleColon)?;
+            Ok((names, parser.field(Self::type_expression)?))
+        })?;
+        let mut fields = Vec::new();
+        for (names, field) in groups {
+            fields.extend(names.into_iter().map(|it| FieldDeclaration { name: Some(it), ..field }));
+        }
+        Ok(fields)
+    }
+
+    /// Parses the braces after `atom`, which began at the token `first`.
+    #[cold]
+    pub(super) fn constructed_or_updated(
+        &mut self,
+        first: usize,
+        mut atom: ExprId,
+    ) -> Parse<ExprId> {
+        let start = Lookahead { tokens: &self.tokens[first..], indent: 0 };
+        let mut is_constructor = start.constructor_length() > 0;
+        while self.at_fields(is_constructor) {
+            let (opener, fields) = (self.token().span, self.record_braces(Self::named_expression)?);
+            let fields = self.ast.named_exprs.add_all(fields);
+            let kind = match std::mem::take(&mut is_constructor) {
+                true => ExprKind::Construct(atom, fields),
+                false if fields.is_empty() => {
+                    return fail(self.span_from(opener), SyntaxError::EmptyUpdate);
+                }
+                false => ExprKind::Update(atom, fields),
+            };
+            atom = self.finish(kind, self.ast[atom].span);
+        }
+        Ok(atom)
+    }
+
+    /// Whether a constructor and a brace are next.
+    pub(super) fn at_record_pattern(&self) -> bool {
+        let next = self.lookahead();
+        matches!(next.constructor_length(), length @ 1.. if next.kind(length) == OpenBrace)
+    }
+
+    pub(super) fn record_pattern(&mut self) -> Parse<PatternKind> {
+        let name = if self.peek() == Upper { self.advance() } else { self.bracketed_operator() };
+        let fields = self.record_braces(Self::named_pattern)?;
+        Ok(PatternKind::Record(name, self.ast.named_patterns.add_all(fields)))
+    }
+
+    /// Whether the token at `index` is a lone `.` that touches a name and whatever comes before.
+    pub(super) fn is_tight_dot(&self, index: usize) -> bool {
+        matches!(self.tokens[index - 1..], [before, dot, name, ..]
+            if dot.symbol == Symbol::DOT
+                && name.kind == Lower
+                && before.span.end == dot.span.start
+                && dot.span.end == name.span.start)
+    }
+
+    /// Whether the rest of `(.a.b)` is next.
+    pub(super) fn at_selector(&self) -> bool {
+        let end = (self.position..).step_by(2).find(|&index| !self.is_tight_dot(index));
+        end.is_some_and(|end| end > self.position && self.tokens[end].kind == CloseParen)
+    }
+
+    pub(super) fn dot(&mut self) -> ExprId {
+        let span = self.advance().span;
+        self.ast.add_expr(ExprKind::Dot, span)
+    }
+
+    /// Other braces are left alone, since `if x { … }` and the like get errors of their own.
+    fn at_fields(&self, is_after_constructor: bool) -> bool {
+        if self.peek() != OpenBrace {
+            return false;
+        }
+        let inside = Lookahead { tokens: &self.tokens[self.position + 1..], indent: 0 };
+        match inside.name_length(0) {
+            0 => matches!(inside.kind(0), CloseBrace | DotDot),
+            length => {
+                let after = inside.kind(length);
+                is_after_constructor
+                    || matches!(after, Equals | Comma | CloseBrace | ConstructorOperator)
+            }
+        }
+    }
+
+    fn named_expression(&mut self) -> Parse<Named<ExprId>> {
+        let field = self.field_name()?;
+        let value = match self.is_pun()? {
+            true => self.ast.add_expr(ExprKind::Name(field.symbol), field.span),
+            false => self.expression()?,
+        };
+        Ok(Named { field, value })
+    }
+
+    fn named_pattern(&mut self) -> Parse<Named<PatternId>> {
+        let field @ Name { symbol, span } = self.field_name()?;
+        if !self.is_pun()? {
+            return Ok(Named { field, value: self.pattern()? });
+        }
+        let binder = self.ast.binders.add(Binder { symbol, span });
+        Ok(Named { field, value: self.ast.add_pattern(PatternKind::Variable(binder), span) })
+    }
+
+    /// Consumes the `=` after a field's name, unless the field ends there.
+    fn is_pun(&mut self) -> Parse<bool> {
+        match self.peek() {
+            Comma | CloseBrace => Ok(true),
+            _ => self.expect(Equals).map(|()| false),
+        }
+    }
+
+    fn field_name(&mut self) -> Parse<Name> {
+        match self.peek() {
+            DotDot => fail(self.token().span, SyntaxError::Absent(Absent::RecordWildcards)),
+            _ => self.variable_name(Expected::Field),
+        }
+    }
+
+    /// `{ item, … }`. As in Haskell, there is no layout between the braces.
+    fn record_braces<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let (first, opener) = (self.position, self.advance().span);
+        let outer = std::mem::replace(&mut self.indent, 0);
+        let items = self.nested(|parser| {
+            let is_empty = parser.peek() == CloseBrace;
+            let items = if is_empty { Vec::new() } else { parser.comma_separated(item)? };
+            parser.close(CloseBrace, opener).map(|()| items)
+        });
+        self.indent = outer;
+        // A brace that is never closed must not take the next declaration with it.
+        if matches!(&items, Err(failure) if failure.is_syntax_error())
+            && outer > 0
+            && let Some(next) = (first + 1..=self.position).find(|&it| self.starts_declaration(it))
+        {
+            self.position = next;
+            return self.unexpected(Expected::Token(CloseBrace), Some(opener));
+        }
+        items
+    }
+
+    fn starts_declaration(&self, index: usize) -> bool {
+        let (token, line) =
+            (self.tokens[index], Lookahead { tokens: &self.tokens[index..], indent: self.margin });
+        token.starts_line
+            && token.column <= self.margin
+            && !is_unfinished(self.tokens[index - 1].kind)
+            && is_declaration(line)
+    }
+}

@@ -1,0 +1,77 @@
+//! Constraints on types: the two kinds that the solver knows.
+
+use super::TypeId;
+use crate::support::Id;
+use crate::syntax::ast::Name;
+
+/// A class, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClassId(pub u32);
+
+/// The name of a field, by its number. Fields of different types can share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+/// A constraint on the types in a store, or on the parts of a polytype.
+#[derive(Clone, Copy)]
+pub enum Predicate<T = TypeId> {
+    /// `Eq a`
+    Class(ClassId, T),
+    Field(HasField<T>),
+}
+
+/// `record.label :: ty`. The record and the label determine the type.
+#[derive(Clone, Copy)]
+pub struct HasField<T = TypeId> {
+    pub record: T,
+    pub label: Label,
+    pub ty: T,
+    /// The name after the dot that first asked for this, if it is in the program being checked.
+    pub read: Option<Id<Name>>,
+}
+
+impl<T: Copy> Predicate<T> {
+    #[inline]
+    pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Predicate<U> {
+        match self {
+            Predicate::Class(class, ty) => Predicate::Class(class, convert(ty)),
+            Predicate::Field(HasField { record, label, ty, read }) => {
+                Predicate::Field(HasField { record: convert(record), label, ty: convert(ty), read })
+            }
+        }
+    }
+
+    /// The type that has to be known before the constraint can be solved.
+    #[inline]
+    pub fn subject(self) -> T {
+        match self {
+            Predicate::Class(_, ty) | Predicate::Field(HasField { record: ty, .. }) => ty,
+        }
+    }
+
+    #[inline]
+    pub fn subject_mut(&mut self) -> &mut T {
+        match self {
+            Predicate::Class(_, ty) | Predicate::Field(HasField { record: ty, .. }) => ty,
+        }
+    }
+
+    #[inline]
+    pub fn as_class(self) -> Option<(ClassId, T)> {
+        if let Predicate::Class(class, ty) = self { Some((class, ty)) } else { None }
+    }
+
+    #[inline]
+    pub fn as_field(self) -> Option<HasField<T>> {
+        if let Predicate::Field(field) = self { Some(field) } else { None }
+    }
+
+    /// Adds its one or two types to a list.
+    #[inline]
+    pub fn push_types(self, types: &mut Vec<T>) {
+        types.push(self.subject());
+        if let Predicate::Field(field) = self {
+            types.push(field.ty);
+        }
+    }
+}
