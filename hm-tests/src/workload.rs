@@ -30,7 +30,7 @@ struct Spelling {
 }
 
 /// Every shape.
-pub const SHAPES: [Shape; 14] = [
+pub const SHAPES: [Shape; 17] = [
     Shape { name: "library", compared_at: Some(6000), mistakes: 0, write: library },
     Shape { name: "let-chain", compared_at: Some(10_000), mistakes: 0, write: let_chain },
     Shape { name: "wide-scope", compared_at: Some(10_000), mistakes: 0, write: wide_scope },
@@ -43,6 +43,9 @@ pub const SHAPES: [Shape; 14] = [
     Shape { name: "many-instances", compared_at: None, mistakes: 0, write: many_instances },
     Shape { name: "long-context", compared_at: None, mistakes: 0, write: long_context },
     Shape { name: "deriving-ring", compared_at: None, mistakes: 0, write: deriving_ring },
+    Shape { name: "wide-record", compared_at: None, mistakes: 0, write: wide_record },
+    Shape { name: "dot-chain", compared_at: None, mistakes: 0, write: dot_chain },
+    Shape { name: "waiting-fields", compared_at: None, mistakes: 0, write: waiting_fields },
     Shape { name: "few-errors", compared_at: None, mistakes: 5, write: few_errors },
     Shape { name: "odd-item", compared_at: None, mistakes: 1, write: odd_item },
 ];
@@ -178,6 +181,42 @@ fn deriving_ring(size: usize, _: &Spelling) -> String {
     format!(
         "{ring}data T{} a = Stop a | Again (T0 a) deriving Eq\nsame x = T0 x == T0 x\nresult = 1\n",
         size - 1
+    )
+}
+
+/// A record of `size` fields, each of which is given, read, selected, matched and updated.
+fn wide_record(size: usize, _: &Spelling) -> String {
+    let (declared, given) = (
+        each(0..size, ",\n ", |n| format!("x{n} :: a")),
+        each(0..size, ",\n ", |n| format!("x{n} = {n}")),
+    );
+    let uses = each(0..size, "", |n| {
+        format!("use{n} r@R {{ x{n} = v }} = r {{ x{n} = r.x{n} + v + wide.x{n} }}\n")
+    });
+    let selectors = each(0..size, ",\n ", |n| format!("x{n}"));
+    format!(
+        "data R a = R {{ {declared} }} deriving (Eq, Show)\nwide = R {{ {given} }}\n{uses}result = sum (map ($ wide) [{selectors}])\n"
+    )
+}
+
+/// `size` dots in a row, on a record that is known and on one that is known only at a later use.
+fn dot_chain(size: usize, _: &Spelling) -> String {
+    let dots = ".next".repeat(size);
+    format!(
+        "data Node = Node {{ next :: Node, value :: Int }}\nring = Node ring 1\nfar r = r{dots}.value\nresult = far ring + ring{dots}.value\n"
+    )
+}
+
+/// `size` field constraints that wait in one definition. A use then solves them, and each record is
+/// known only from the constraint that comes after its own.
+fn waiting_fields(size: usize, _: &Spelling) -> String {
+    let (parameters, links) = (
+        each(0..size, " ", |n| format!("p{n}")),
+        each(0..size, ",\n ", |n| format!("length [p{n}, p{}.next]", n + 1)),
+    );
+    format!(
+        "data Node = Node {{ next :: Node }}\nring = Node ring\nlinked {parameters} p{size} = sum [{links}]\nresult = linked {}ring\n",
+        "undefined ".repeat(size)
     )
 }
 

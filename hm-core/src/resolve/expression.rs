@@ -3,8 +3,8 @@
 use super::{Match, Resolver, Sugar, Target};
 use crate::suggest;
 use crate::support::{Id, List};
-use crate::syntax::Symbol;
 use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Statement};
+use crate::syntax::{Symbol, is_constructor_name};
 
 impl Resolver<'_, '_> {
     pub(super) fn expression(&mut self, expr: ExprId) {
@@ -74,7 +74,13 @@ impl Resolver<'_, '_> {
                 let field = self.ast[field].symbol;
                 self.scope.intern_label(&self.ast[field]);
                 let ExprKind::Name(symbol) = self.ast[record].kind else { return Some(record) };
-                self.name(record, symbol, self.scope.owners.count(&self.ast[field]) == 0);
+                // `x.x` may be a lambda without its backslash, and `Map.empty` a qualified name.
+                let is_misread = symbol == field || is_constructor_name(&self.ast[symbol]);
+                self.name(
+                    record,
+                    symbol,
+                    is_misread && self.scope.owners.count(&self.ast[field]) == 0,
+                );
             }
             ExprKind::Selector(fields) => {
                 for field in &self.ast[fields] {

@@ -26,9 +26,9 @@ pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dot: DotReading) -> 
     let field = at.text_of(dot.name).unwrap_or("…");
     if !dot.is_field {
         let help = format!(
-            "this would check if `.{field}` read a field: declare a record or a constraint `(a.{field} :: …)` that has it, or start with `{{-# LANGUAGE OverloadedRecordDot #-}}`"
+            "`.{field}` composes, as `{field}` is a variable in scope, but it would check as a field: declare a record or a constraint `(a.{field} :: …)` with that field, or start with `{{-# LANGUAGE OverloadedRecordDot #-}}`"
         );
-        let label = format!("this dot composes functions, as `{field}` is a variable in scope");
+        let label = "this dot is composition";
         return diagnostic.with_label(dot.dot, label).with_other_reading(help, None);
     }
     let composed = match dot.before {

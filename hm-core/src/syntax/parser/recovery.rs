@@ -165,12 +165,12 @@ impl Parser<'_> {
             _ => Vec::new(),
         };
         damage.names.extend(declared.iter().map(|token| token.symbol));
-        let fields = tokens.windows(2).filter(|it| match (it[0].kind, it[1].kind) {
-            (OpenBrace | Comma, Lower) => is_data,
-            (Operator, Lower) => is_signature && it[0].symbol == Symbol::DOT,
+        let is_field = |it: &&[Token]| match [it[0].kind, it[1].kind, it[2].kind] {
+            [Operator, Lower, _] => is_signature && it[0].symbol == Symbol::DOT,
+            [OpenBrace | Comma, Lower, _] | [_, Lower, DoubleColon] => is_data,
             _ => false,
-        });
-        damage.fields.extend(fields.map(|it| it[1].symbol));
+        };
+        damage.fields.extend(tokens.windows(3).filter(is_field).map(|it| it[1].symbol));
         damage.has_instances |=
             tokens.iter().any(|token| matches!(token.kind, Instance | Deriving));
         self.position = start + length;
