@@ -25,13 +25,13 @@
 //!
 //! ```
 //! let mut env = hm::Env::prelude();
-//! env.load("data Row\nextern age :: Row -> Int")?;
+//! env.load("extern data Row = Row { age :: Int }")?;
 //! env.declare("limit", hm::scheme!(Int))?;
 //!
-//! let rule = env.infer(r"\r -> age r < limit")?;
-//! assert_eq!(rule, "Row -> Bool".parse()?);
+//! let rule = env.infer(r"\r -> r.age < limit")?;
+//! assert_eq!(rule, "(a.age :: Int) => a -> Bool".parse()?);
 //!
-//! let error = env.check(r"\r -> age r + limit", &rule).unwrap_err();
+//! let error = env.check(r"\r -> r.age + limit", &"Row -> Bool".parse()?).unwrap_err();
 //! assert_eq!(error.code(), hm::Code::Mismatch);
 //! println!("{error}"); // with the source drawn under the message
 //! # Ok::<(), hm::Error>(())
@@ -49,10 +49,10 @@
 //!
 //! # The language
 //!
-//! Haskell 2010's expressions, patterns, data types and classes, without modules and records.
-//! `let` is not recursive but `let rec` is, `1` is always an `Int`, every binding is generalised,
-//! and `extern name :: type` declares a primitive. A snippet is declarations, if any, and then one
-//! expression.
+//! Haskell 2010's expressions, patterns, data types, records and classes, without modules.
+//! `let` is not recursive but `let rec` is, `1` is always an `Int`, and every binding is
+//! generalised. `extern name :: type` declares a primitive, and `extern data` a host's record,
+//! whose fields `e.name` reads. A snippet is declarations, if any, and then one expression.
 //!
 //! ```
 //! hm::assert_scheme!(

@@ -10,11 +10,12 @@ const RULE: Scheme = scheme!(env = "primitives.hm", Order -> Verdict);
 assert_scheme!(env = "primitives.hm", quantity, Order -> Int);
 assert_scheme!(env = "primitives.hm", firstObjection, [a -> Verdict] -> a -> Verdict);
 
-const SUBMITTED: [(&str, &str); 4] = [
-    ("large", r#"\order -> if total order > limit then Review "large" else Accept"#),
+const SUBMITTED: [(&str, &str); 5] = [
+    ("large", r#"\order -> if order.total > limit then Review "large" else Accept"#),
     ("bulk", r#"\order -> if quantity order > 2.5 then Reject "bulk" else Accept"#),
-    ("domestic", r#"\order -> country order == "NZ""#),
-    ("partial", r#"\order -> case items order of { [] -> Reject "empty" }"#),
+    ("domestic", r#"\order -> order.country == "NZ""#),
+    ("misspelt", r#"\order -> if order.totla > limit then Review "large" else Accept"#),
+    ("partial", r#"\order -> case order.items of { [] -> Reject "empty" }"#),
 ];
 
 fn main() -> Result<(), hm::Error> {

@@ -237,6 +237,15 @@ fn a_wrong_clause_leaves_its_function_as_it_was() {
 }
 
 #[test]
+fn the_repl_keeps_records_and_joins_a_pragma_to_the_next_entry() {
+    let input = "data P = P {\nx :: Int\n}\n(P 1).x\nsize :: (a.length :: Int) => a -> Int\n\
+                 {-# LANGUAGE OverloadedRecordDot #-}\nsize r = const r.length r.length\n\
+                 {-# LANGUAGE OverloadedRecordDot #-}\n(.map)";
+    let out = "Int\nsize :: forall a. (a.length :: Int) => a -> Int\nforall a b. (a.map :: b) => a -> b\n";
+    assert_eq!(repl(input), (out.to_owned(), Vec::new()));
+}
+
+#[test]
 fn the_repl_loads_explains_and_helps() {
     let (out, errors) =
         repl(format!(":load {ROWS}\n:load {BROKEN}\nage\n:explain \\f x -> f x\n:help\n:env all"));

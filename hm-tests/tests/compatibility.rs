@@ -318,3 +318,76 @@ fn hosts_refuse_declarations_and_list_what_is_used() -> Result<(), Error> {
     assert_eq!(stacked.to_string(), "(Row -> Int, Opaque -> Int)");
     Ok(())
 }
+
+#[test]
+fn stored_records_keep_their_schemes() {
+    let checked = run(command().args(["check", "hm-tests/tests/stored/records.hm"]), "");
+    assert_eq!(
+        (checked.stdout.as_str(), checked.stderr.as_str()),
+        (include_str!("stored/records.txt"), "")
+    );
+}
+
+#[test]
+fn schemes_of_both_versions_open_and_are_written_as_before() {
+    let (first, second) =
+        (include_str!("stored/version-1.json"), include_str!("stored/version-2.json"));
+    let printed = [first, second].map(|stored| {
+        let scheme: Scheme = serde_json::from_str(stored).unwrap();
+        assert_eq!(serde_json::to_string(&scheme).unwrap(), stored.trim_end());
+        scheme.to_string()
+    });
+    assert_eq!(
+        printed,
+        [
+            "forall f a. (Show (f Bool), Eq a, Functor f) => f a -> [a]",
+            "forall f a b. (Num b, Functor f, (f Bool).size :: a, a.width :: b) => f Bool -> Int"
+        ]
+    );
+}
+
+#[test]
+fn the_surface_of_records() -> Result<(), Error> {
+    assert_eq!(
+        [Code::NoField, Code::MissingField].map(Code::as_str),
+        ["no-field", "missing-field"]
+    );
+    let mut builder = SchemeBuilder::new();
+    let record = builder.variable();
+    builder.constrain_field(record, "next", record);
+    let scheme = builder.finish(record)?;
+    let field: hm::FieldConstraint<'_> = scheme.field_constraints().next().unwrap();
+    assert_eq!(
+        (field.name(), field.record(), field.to_string()),
+        ("next", field.ty(), "a.next :: a".into())
+    );
+
+    let mut env = Env::prelude();
+    env.load("data P = P { x :: Int }\nget r = r.x")?;
+    assert_eq!(env.analyze("get")?.types().uses().next().unwrap().field_constraints().len(), 1);
+    let mut tree = tree::Builder::new();
+    let [name, read]: [tree::FieldName; 2] = [0; 2].map(|_| tree.field_name("x", 0..1));
+    let (empty, one) = (tree.construct("P", &[], 0..1), tree.literal(tree::Literal::Int(1), 0..1));
+    let (updated, pattern) =
+        (tree.update(empty, &[(name, one)], 0..1), tree.record_pattern("P", &[], 0..1));
+    let body = tree.field(updated, read, 0..1);
+    let root = tree.lambda(&[pattern], body, 0..1);
+    assert_eq!(env.analyze_tree(&tree, root)?.scheme().to_string(), "P -> Int");
+
+    let trace = env.explain("P { x = 1 } { x = 2 }.x.y");
+    let is_new = |step: &&Step| {
+        matches!(
+            step.kind,
+            StepKind::Enter { rule: Rule::Field | Rule::Construction | Rule::Update, .. }
+                | StepKind::SolveField {
+                    constraint: _,
+                    ty: _,
+                    source: hm::trace::FieldSource::Declaration,
+                    ..
+                }
+                | StepKind::Fail(Fault::NoField(..))
+        )
+    };
+    assert_eq!(trace.steps().iter().filter(is_new).count(), 6);
+    Ok(())
+}

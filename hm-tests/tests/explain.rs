@@ -167,6 +167,28 @@ fn a_long_environment_keeps_its_innermost_names() {
 }
 
 #[test]
+fn solving_a_field_constraint_is_a_step_in_every_format() {
+    let snippet = r"data P = P { x :: Int }; (\p -> let y = p.x in y) (P 1)";
+    assert_lines(
+        snippet,
+        &[
+            "constraint u1.x :: u2 is wanted",
+            "`u2` is held back: an outer record determines it, in `u1.x :: u2`.",
+            "constraint P.x :: u2 is solved: by the declaration, the field is Int",
+            "u2 := Int",
+        ],
+    );
+    let page = data(&explain("html", snippet).stdout);
+    let step = page["steps"].as_array().unwrap().iter().find(|it| it["title"] == "field").unwrap();
+    assert_eq!((&step["prose"][1], &step["range"]), (&json!("P.x :: u2"), &json!([40, 43])));
+    let document = explain("latex", snippet).stdout;
+    assert!(
+        document.contains("{Field constraints}") && document.contains("is solved"),
+        "{document}"
+    );
+}
+
+#[test]
 fn every_case_is_explained_in_every_format() {
     for case in cases::all() {
         let text = explain_in_all_formats(&case.snippet, i32::from(case.scheme().is_none()));

@@ -55,6 +55,8 @@ fn every_kind_of_nesting_is_accepted_to_the_limit_and_rejected_past_it() {
         ("", "(", "1", " :: Int)", ""),
         ("", "head [x | let y = 1, x <- repeat $ ", "1", "]", ""),
         ("length ", "[", "", "]", ""),
+        ("data R = R { r :: R, n :: Int }; ", "R { n = 1, r = ", "undefined", " }", ".n"),
+        ("data R = R { r :: R }; f ", "R { r = ", "_", " }", " = 1; f undefined"),
         ("f ", "(Just ", "_", ")", " = 1; f undefined"),
         ("extern x :: ", "[", "Int", "]", "; length x"),
         ("f = x where { ", "x = x where { ", "x = 1", " }", " }; f + 1"),
@@ -69,7 +71,7 @@ fn every_kind_of_nesting_is_accepted_to_the_limit_and_rejected_past_it() {
 
 #[test]
 fn a_million_of_anything_that_nests_is_a_limit_error() {
-    for open in ["(", "[", r"\x -> ", "if ", "case ", "do ", "let x = "] {
+    for open in ["(", "[", r"\x -> ", "if ", "case ", "do ", "let x = ", "r { x = "] {
         assert_eq!(answer(&open.repeat(1_000_000)), Err(vec![Code::Limit]), "{open}");
     }
     assert_eq!(answer(&format!("f {}x = 1; f", "x@".repeat(1_000_000))), Err(vec![Code::Limit]));
@@ -125,6 +127,54 @@ fn chains_are_limited_only_by_the_source() {
     ];
     for chain in chains {
         assert_eq!(answer(&chain), Ok("Int".into()), "{}", &chain[..40]);
+    }
+}
+
+#[test]
+fn chains_of_fields_and_updates_are_limited_only_by_the_source() {
+    let node = "data N = N { next :: N, n :: Int }; ring = N ring 1; ";
+    let dots = ".next".repeat(50_000);
+    let chains = [
+        format!("ring{}.n", " { n = 1 }.next".repeat(50_000)),
+        format!("({dots}.n) ring"),
+        format!(r"let same r s = length [r{dots}, s{dots}] + length [r, s] in same ring ring"),
+        format!(r"(\r -> length [r{dots}, r, r.next]) ring"),
+        format!(
+            "(\\r0 -> {}r20000.n) ring",
+            numbered(20_000, |n| format!("let r{} = r{n}.next in ", n + 1))
+        ),
+        format!("({}id) 1", "succ.".repeat(50_000)),
+    ];
+    for chain in chains {
+        assert_eq!(answer(&format!("{node}{chain}")), Ok("Int".into()), "{}", &chain[..40]);
+    }
+    on_small_stack(|| {
+        let far = hm::infer(&format!("({dots})")).unwrap();
+        let stored: Scheme = serde_json::from_str(&serde_json::to_string(&far).unwrap()).unwrap();
+        assert!(far == stored && far.is_instance_of(&stored));
+        assert_eq!(far.field_constraints().len(), 50_000);
+    });
+}
+
+#[test]
+fn many_mistakes_with_wide_records_each_get_a_short_error() {
+    let size = 3000;
+    let wide =
+        format!("data R = R {{ x :: Int{} }}\n", numbered(size, |n| format!(", x{n} :: Int")));
+    let sum =
+        format!("data T = C{}\n", numbered(size, |n| format!(" | C{n} {{ a{} :: Int }}", n % 2)));
+    let shared = numbered(size, |n| format!("data T{n} = T{n} {{ a :: Int }}\n"));
+    for (declarations, mistake, code) in [
+        (&wide, "(r :: R).y", Code::NoField),
+        (&sum, "r { a0 = 1, a1 = 1 }", Code::NoField),
+        (&shared, "r { a = 1 }", Code::Ambiguous),
+    ] {
+        let mistakes = numbered(size, |n| format!("f{n} r = {mistake}\n"));
+        assert_eq!(
+            answer(&format!("{declarations}{mistakes}1")),
+            Err(vec![code; size]),
+            "{mistake}"
+        );
     }
 }
 

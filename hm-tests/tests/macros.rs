@@ -39,6 +39,13 @@ fn text_tokens_and_library_agree() {
         r"\f x y -> f <$> x <*> y >>= \z -> return $ [z] ++ [] !! 0" = { |f, x, y| f <$> x <*> y >>= |z| return $ [z] ++ [] !! 0 }
         "([1 .. 10], ['a' ..], [x | x <- [1], x /= 2], (+ 1), (,))" = { ([1..10], ['a'..], [x | x <- [1], x /= 2], (+ 1), (,)) }
         "do x <- getLine\n   print (read x :: Int)" = { do { x <- getLine; print (read x :: Int) } }
+        r"\p -> p.x * p.y" = { |p| p.x * p . y }
+        r"(\p.p.x, (.a.b), (. not), not . even, \f -> (f 1).x)" = { (λp.p.x, (.a.b), (.not), not.even, |f| (f 1).x) }
+        "data P a = P { x :: a, y :: !Int }\n\\P { x } y -> (P { x, y }) { x = 'c' }.x" =
+            { data P a = P { x :: a, y :: !Int }; |P { x }, y| P { x, y } { x = 'c' }.x }
+        "extern data O = O { id :: Int }\n\\o -> id (o :: O).id" = { extern data O = O { id :: Int }; |o| id (o :: O).id }
+        "data P = P { n :: Int }\neven . n" = { data P = P { n :: Int }; even . (n) }
+        "{-# LANGUAGE OverloadedRecordDot #-} (.length)" = { {-# LANGUAGE OverloadedRecordDot #-} (.length) }
         "class C a where c :: a -> Int\ndata T a = T a deriving Eq\n\\x -> (c x, T x == T x)" =
             { class C a where { c :: a -> Int }; data T a = T a deriving Eq; |x| (c x, T x == T x) }
     }
@@ -92,6 +99,18 @@ fn constraints_travel_with_the_constant() {
         MIXED.constraints().map(|it| it.to_string()).collect::<Vec<_>>(),
         ["Num a", "Ord a", "Show b"]
     );
+}
+
+#[test]
+fn field_constraints_travel_with_the_constant() {
+    const AREA: Scheme = hm! { |p| p.x * p.y };
+    assert_eq!(AREA.to_string(), "forall a b. (Num b, a.x :: b, a.y :: b) => a -> b");
+    assert_eq!(AREA, scheme!((r.y :: n, Num n, r.x :: n) => r -> n));
+    assert_eq!(AREA, BRACKETED_AREA);
+    assert_eq!((AREA.constraints().len(), AREA.field_constraints().len()), (1, 2));
+    hm::assert_scheme!(|m| (fmap not m).size, (Functor f, (f Bool).size :: a) => f Bool -> a);
+    hm::assert_instance!(data P = P { x, y :: Int }; |p| p.x * p.y, P -> Int);
+    hm::assert_ill_typed!(data P = P { x :: Int }; (P 1).y);
 }
 
 #[test]

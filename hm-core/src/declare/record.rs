@@ -52,7 +52,7 @@ impl Declarer<'_, '_> {
         let mut open = OpenRecord {
             of: ty.constructor,
             parameters: ty.declaration.parameters.len(),
-            record: Record { file, is_extern, fields, layouts },
+            record: Record { file, is_extern, fields, labels: Vec::new(), layouts },
             names: Vec::new(),
             latest: FxHashMap::default(),
         };
@@ -61,6 +61,7 @@ impl Declarer<'_, '_> {
             open.record.layouts.push(layout);
         }
         for (label, name) in open.names {
+            open.record.labels.push(label);
             self.scope.owners.insert(&self.ast[name.symbol], Owner::Type(ty.constructor));
             if let (Some(field), false) = (open.record.fields.get_mut(&label), is_extern) {
                 field.selector = self.declare_selector(name, field.polytype.clone());
@@ -101,8 +102,11 @@ impl Declarer<'_, '_> {
                 self.selector_type(open, whole, ty, name, &mut parameters).map(Arc::new)
             });
             layout.labels.push(label);
-            layout.mentions.resize(open.parameters, 0);
-            parameters.iter().for_each(|&parameter| layout.mentions[parameter] += 1);
+            // Past the limit on nodes, nothing more may cost as much as there are parameters.
+            if self.nodes_left.is_some() {
+                layout.mentions.resize(open.parameters, 0);
+                parameters.iter().for_each(|&parameter| layout.mentions[parameter] += 1);
+            }
             let places = vec![(constructor, position)];
             self.add_field(
                 open,

@@ -2,7 +2,7 @@
 //! binding that owns its variables ends: quantified if it is inferred, discharged if it has a
 //! signature.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::signature::Skolemized;
 use super::{Event, Failure, Inference, Subject};
@@ -92,6 +92,9 @@ impl Inference<'_> {
     /// Takes the constraints wanted since `first`, and solves them until a variable heads each.
     /// The result has no repeats, and is comparable with `givens`.
     fn reduce(&mut self, first: usize, givens: &mut [Predicate]) -> Vec<Wanted> {
+        if self.wanted.len() == first {
+            return Vec::new();
+        }
         // Fields come first, since they decide types. Classes decide none.
         if self.wanted[first..].iter().any(|it| it.predicate.as_field().is_some()) {
             self.solve_fields(first, givens);
@@ -102,7 +105,9 @@ impl Inference<'_> {
             let all = givens.iter_mut().chain(reduced.iter_mut().map(|it| &mut it.predicate));
             let mut types: Vec<&mut TypeId> = all.map(Predicate::subject_mut).collect();
             merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types);
-            let mut seen = FxHashSet::default();
+        }
+        if reduced.len() > 1 {
+            let mut seen = FxHashSet::with_capacity_and_hasher(reduced.len(), FxBuildHasher);
             reduced.retain(|it| it.predicate.as_class().is_none_or(|it| seen.insert(it)));
         }
         reduced

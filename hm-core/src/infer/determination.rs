@@ -8,12 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::field::expectation;
 use super::{Event, Failure, Inference, Wanted};
 use crate::support::Determination;
-use crate::types::{Shape, TypeId};
+use crate::types::{Level, Shape, TypeId};
 
 impl Inference<'_> {
     /// Leaves wanted, for the enclosing binding, the constraints that outer variables determine.
     /// The types of their fields can no longer be generalised.
     pub(super) fn float_outer(&mut self, constraints: &mut Vec<Wanted>) {
+        if self.level == Level::TOP {
+            return;
+        }
         let (inner, determination) = self.undetermined(TypeId::UNIT, constraints);
         let (mut inner, first) = (inner.into_iter(), self.wanted.len());
         self.wanted.extend(constraints.extract_if(.., |_| inner.next().flatten().is_none()));

@@ -86,7 +86,9 @@ impl Inference<'_> {
                 let before = self.engine.store.spine(ty).1;
                 let reason = Reason::Updated(self.ast[fields.nth(0)].field);
                 self.expect(Subject::Expr(record.0), record.1, Expectation { ty, reason });
-                self.fresh_record(update.of, |at| update.is_kept[at].then_some(before[at]))
+                self.fresh_record(update.of, |at| {
+                    update.is_kept.get(at)?.then_some(*before.get(at)?)
+                })
             }
             None => self.doubtful(),
         };

@@ -34,7 +34,7 @@ impl Resolver<'_, '_> {
                 self.clause(clause);
             }
             ExprKind::Apply(function, arguments) => {
-                if !(self.scope.owners.len() > 0 && self.annotated_selector(function, arguments)) {
+                if !(self.has_fields && self.annotated_selector(function, arguments)) {
                     self.expression(function);
                 }
                 self.expressions(arguments);
@@ -180,14 +180,17 @@ impl Resolver<'_, '_> {
         }
     }
 
+    #[inline]
     fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
-        let name = Name { symbol, span: self.ast[expr].span };
+        let name = |this: &Self| Name { symbol, span: this.ast[expr].span };
         match self.look_up(symbol) {
-            Some(Target::Global(value)) if self.scope.is_shared_selector(value) => {
-                self.shared_selector(name)
+            Some(Target::Global(value))
+                if self.has_fields && self.scope.is_shared_selector(value) =>
+            {
+                self.shared_selector(name(self))
             }
             Some(target) => self.resolution.targets[expr.index()] = target,
-            None => self.unbound(name, is_before_dot),
+            None => self.unbound(name(self), is_before_dot),
         }
     }
 }

@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::dots::DotRule;
 pub use self::update::Update;
-use self::update::UpdateKey;
+use self::update::{Misfit, UpdateKey};
 use crate::declare::Obligations;
 use crate::problem::{DotReading, Problems};
 use crate::scope::{Scope, ValueId};
@@ -153,6 +153,7 @@ pub fn resolve(
     let mut resolver = Resolver {
         locals: names::Locals::new(ast),
         globals: vec![None; ast.symbols.len()],
+        has_fields: scope.owners.len() > 0,
         ast,
         scope,
         obligations,
@@ -179,6 +180,8 @@ struct Resolver<'a, 'base> {
     obligations: &'a Obligations,
     damage: &'a Damage,
     dot_rule: DotRule,
+    /// Whether any field is in scope. Without one, no name can be a shared selector.
+    has_fields: bool,
     problems: &'a mut Problems,
     resolution: Resolution,
     locals: names::Locals,
@@ -192,7 +195,7 @@ struct Resolver<'a, 'base> {
     orphans: FxHashSet<Symbol>,
     pending_patterns: Vec<PatternId>,
     /// Finding an update's type can take a search, so equal updates share one.
-    known_updates: FxHashMap<UpdateKey, Rc<Update>>,
+    known_updates: FxHashMap<UpdateKey, Result<Rc<Update>, Misfit>>,
 }
 
 struct OpenBlock {

@@ -141,6 +141,7 @@ impl Resolver<'_, '_> {
         }
     }
 
+    #[cold]
     pub(super) fn shared_selector(&mut self, Name { symbol, span }: Name) {
         if !self.reported.insert(symbol) || self.obligations.broken_fields.contains(&symbol) {
             return;

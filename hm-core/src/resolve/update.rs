@@ -5,9 +5,8 @@
 use std::rc::Rc;
 
 use super::Resolver;
-use crate::problem::{Holder, LISTED_NAMES, NoField, RecordProblem};
+use crate::problem::{Holder, LISTED_NAMES, NoField, Problems, RecordProblem};
 use crate::scope::{Field, Scope};
-use crate::source::Span;
 use crate::suggest;
 use crate::support::{List, sort_by_key};
 use crate::syntax::Symbol;
@@ -20,102 +19,117 @@ pub struct Update {
     pub is_kept: Vec<bool>,
 }
 
+/// Why an update has no type.
+#[derive(Clone)]
+pub enum Misfit {
+    /// No type has any of the fields.
+    Unknown,
+    /// These types all have the fields.
+    Shared(Vec<String>),
+    /// The likeliest type lacks some.
+    Lacking(Constructor),
+    /// The type has them, but none of its constructors has all.
+    Apart(Constructor),
+}
+
 /// All that an [`Update`] depends on: any annotated type, and the fields in a fixed order.
 pub type UpdateKey = (Option<Constructor>, Vec<Symbol>);
 
 impl Resolver<'_, '_> {
     pub(super) fn update(&mut self, record: ExprId, fields: List<Named<ExprId>>) {
-        let names = self.field_values(fields);
-        let mut key =
-            (self.annotated_type(record), names.iter().map(|it| it.symbol).collect::<Vec<_>>());
-        if key.1.iter().any(|field| self.obligations.broken_fields.contains(field)) {
+        let (names, annotated) = (self.field_values(fields), self.annotated_type(record));
+        let mut symbols: Vec<Symbol> = names.iter().map(|name| name.symbol).collect();
+        if symbols.iter().any(|field| self.obligations.broken_fields.contains(field)) {
             return;
         }
-        sort_by_key(&mut key.1, |symbol| symbol.index());
-        let update = self.known_updates.get(&key).cloned().or_else(|| {
-            let of = key.0.or_else(|| self.updated_type(&names))?;
-            let update = Rc::new(Update { of, is_kept: self.kept_parameters(of, &names)? });
-            self.known_updates.insert(key, update.clone());
-            Some(update)
+        sort_by_key(&mut symbols, |symbol| symbol.index());
+        let found = self.known_updates.entry((annotated, symbols)).or_insert_with(|| {
+            let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
+            let of =
+                annotated.map_or_else(|| updated_type(self.scope, &texts, self.problems), Ok)?;
+            Ok(Rc::new(Update { of, is_kept: kept_parameters(self.scope, of, &texts)? }))
         });
-        self.resolution.updates.extend(update.map(|update| (fields.nth(0), update)));
-    }
-
-    /// The latest type with all these fields. Failing that, the one that was most likely meant.
-    fn updated_type(&mut self, names: &[Name]) -> Option<Constructor> {
-        let (scope, texts) = (&*self.scope, self.texts(names));
-        let rarest = texts.iter().min_by_key(|it| scope.owners.count(it))?;
-        let has_all =
-            |&of: &Constructor| texts.iter().all(|it| scope.field_named(of, it).is_some());
-        let fitting = || scope.types_with_field(rarest).filter(has_all);
-        let latest = fitting().next();
-        let Some(latest) = latest else { return self.nearest_type(names) };
-        let file_of = |of: Constructor| scope.record(of).map(|it| it.file);
-        let types = scope.listed_types(fitting().take_while(|&of| file_of(of) == file_of(latest)));
-        if types.len() == 1 {
-            return Some(latest);
+        match found.clone() {
+            Ok(update) => self.resolution.updates.extend([(fields.nth(0), update)]),
+            Err(misfit) => self.report_misfit(misfit, &names),
         }
-        let problem = RecordProblem::Shared { fields: texts, types, is_update: true };
-        self.problems.add(extent(names), problem.into());
-        None
     }
 
-    /// A type with the rarest of the fields that any type has, or else with a near name.
-    fn nearest_type(&mut self, names: &[Name]) -> Option<Constructor> {
-        let (scope, texts) = (&*self.scope, self.texts(names));
-        let owner = |field: &String| scope.types_with_field(field).next();
-        let known = texts.iter().filter(|it| owner(it).is_some());
-        let nearest = known.min_by_key(|it| scope.owners.count(it)).and_then(owner).or_else(|| {
-            owner(suggest::similar_names(&texts[0], scope.owners.names(), self.problems).first()?)
-        });
-        if nearest.is_none() {
-            let problem = RecordProblem::NoField(NoField::new(&texts[0], Holder::Nothing));
-            self.problems.add(names[0].span, problem.into());
-        }
-        nearest
-    }
-
-    /// Only the constructors that have all the fields can be updated, so only they count.
-    fn kept_parameters(&mut self, of: Constructor, names: &[Name]) -> Option<Vec<bool>> {
-        let scope = &*self.scope;
-        let field = |name: &Name| scope.field_named(of, &self.ast[name.symbol]);
-        let Some(fields) = names.iter().map(field).collect::<Option<Vec<&Field>>>() else {
-            let lacking: Vec<Name> =
-                names.iter().copied().filter(|it| field(it).is_none()).collect();
-            lacking.into_iter().for_each(|name| self.lacks_field(of, None, name));
-            return None;
+    fn report_misfit(&mut self, misfit: Misfit, names: &[Name]) {
+        let listed = names.iter().take(LISTED_NAMES + 1);
+        let fields: Vec<String> = listed.map(|name| self.ast[name.symbol].to_owned()).collect();
+        let all = names[0].span.to(names[names.len() - 1].span);
+        let (span, problem) = match misfit {
+            Misfit::Unknown => {
+                (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Holder::Nothing)))
+            }
+            Misfit::Shared(types) => {
+                (all, RecordProblem::Shared { fields, types, is_update: true })
+            }
+            Misfit::Apart(of) => {
+                (all, RecordProblem::Apart { ty: self.scope.type_name(of).into_owned(), fields })
+            }
+            Misfit::Lacking(of) => {
+                for &name in names {
+                    if self.scope.field_named(of, &self.ast[name.symbol]).is_none() {
+                        self.lacks_field(of, None, name);
+                    }
+                }
+                return;
+            }
         };
-        let is_kept = mentioned_by_others(scope, &fields);
-        if is_kept.is_none() {
-            let (ty, mut fields) = (scope.type_name(of).into_owned(), self.texts(names));
-            fields.truncate(LISTED_NAMES + 1);
-            self.problems.add(extent(names), RecordProblem::Apart { ty, fields }.into());
-        }
-        is_kept
-    }
-
-    fn texts(&self, names: &[Name]) -> Vec<String> {
-        names.iter().map(|name| self.ast[name.symbol].to_owned()).collect()
+        self.problems.add(span, problem.into());
     }
 }
 
-/// By parameter: whether another field mentions it, in some constructor that has all of `fields`.
-fn mentioned_by_others(scope: &Scope<'_>, fields: &[&Field]) -> Option<Vec<bool>> {
-    let rarest = fields.iter().min_by_key(|field| field.places.len())?;
-    let constructors = rarest.places.iter().map(|&(constructor, _)| constructor);
+/// The type that has all the fields. A later program's types shadow those of an earlier one.
+fn updated_type(
+    scope: &Scope<'_>,
+    fields: &[&str],
+    problems: &Problems,
+) -> Result<Constructor, Misfit> {
+    let owner = |field: &str| scope.types_with_field(field).next();
+    let known = fields.iter().filter(|field| owner(field).is_some());
+    let Some(rarest) = known.min_by_key(|field| scope.owners.count(field)) else {
+        let similar = suggest::similar_names(fields[0], scope.owners.names(), problems);
+        return Err(similar
+            .iter()
+            .find_map(|it| owner(it))
+            .map_or(Misfit::Unknown, Misfit::Lacking));
+    };
+    let has_all = |&of: &Constructor| fields.iter().all(|it| scope.field_named(of, it).is_some());
+    let mut fitting = scope.types_with_field(rarest).filter(has_all).peekable();
+    let Some(&latest) = fitting.peek() else {
+        return Err(owner(rarest).map_or(Misfit::Unknown, Misfit::Lacking));
+    };
+    let file_of = |of: Constructor| scope.record(of).map(|record| record.file);
+    let types = scope.listed_types(fitting.take_while(|&of| file_of(of) == file_of(latest)));
+    if types.len() == 1 { Ok(latest) } else { Err(Misfit::Shared(types)) }
+}
+
+/// By parameter: whether another field mentions it, in some constructor that has all of `names`.
+/// The other constructors cannot be updated, and so do not count.
+fn kept_parameters(
+    scope: &Scope<'_>,
+    of: Constructor,
+    names: &[&str],
+) -> Result<Vec<bool>, Misfit> {
+    let fields: Option<Vec<&Field>> =
+        names.iter().map(|name| scope.field_named(of, name)).collect();
+    let fields = fields.ok_or(Misfit::Lacking(of))?;
+    let rarest = fields.iter().min_by_key(|field| field.places.len());
+    let constructors = rarest.into_iter().flat_map(|field| &field.places).map(|place| place.0);
     let mut layouts = constructors
         .filter(|&it| fields.iter().all(|field| field.position_in(it).is_some()))
         .filter_map(|it| scope.layout(it));
-    let mut most = layouts.next()?.mentions.clone();
+    let mut most = layouts.next().ok_or(Misfit::Apart(of))?.mentions.clone();
     for layout in layouts {
         most.iter_mut().zip(&layout.mentions).for_each(|(most, &own)| *most = own.max(*most));
     }
     for &parameter in fields.iter().flat_map(|field| &field.parameters) {
-        most[parameter] = most[parameter].saturating_sub(1);
+        if let Some(count) = most.get_mut(parameter) {
+            *count = count.saturating_sub(1);
+        }
     }
-    Some(most.into_iter().map(|others| others > 0).collect())
-}
-
-fn extent(names: &[Name]) -> Span {
-    names[0].span.to(names[names.len() - 1].span)
+    Ok(most.into_iter().map(|others| others > 0).collect())
 }

@@ -1,6 +1,7 @@
 //! What a draft's constraints determine: whether a scheme may have them, and the order of the
 //! variables that only they mention.
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -24,15 +25,12 @@ pub enum Stray {
 impl Draft<'_> {
     /// Finds a constraint that no scheme of type `root` may have, by its index.
     pub fn stray_constraint(&self, root: u32) -> Option<(usize, Stray)> {
-        let (mut is_headed_by_variable, determined) = (Vec::new(), self.determined_by(root));
-        for node in &self.nodes {
-            is_headed_by_variable.push(match *node {
-                DraftNode::Apply(function, _) => is_headed_by_variable[function as usize],
-                _ => matches!(node, DraftNode::Variable),
-            });
-        }
+        let (in_type, determined) =
+            (self.parts_of(root), LazyCell::new(|| self.determined_by(root)));
+        let is_headed_by_variable = LazyCell::new(|| self.headed_by_variable());
         let stray = self.constraints.iter().enumerate().find_map(|(index, constraint)| {
             match constraint.argument as usize {
+                node if in_type[node] && matches!(self.nodes[node], DraftNode::Variable) => None,
                 node if !is_headed_by_variable[node] => Some((index, Stray::NotOnVariable)),
                 node if !determined.is_fixed(node) => Some((index, Stray::Ambiguous)),
                 _ => None,
@@ -97,6 +95,30 @@ impl Draft<'_> {
             }
         }
         fields
+    }
+
+    /// By node: whether it is in the type `root`.
+    fn parts_of(&self, root: u32) -> Vec<bool> {
+        let mut is_part = vec![false; self.nodes.len()];
+        is_part[root as usize] = true;
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if let (&DraftNode::Apply(function, argument), true) = (node, is_part[index]) {
+                (is_part[function as usize], is_part[argument as usize]) = (true, true);
+            }
+        }
+        is_part
+    }
+
+    /// By node: whether it is like `a` or `f a`.
+    fn headed_by_variable(&self) -> Vec<bool> {
+        let mut is_headed = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            is_headed.push(match *node {
+                DraftNode::Apply(function, _) => is_headed[function as usize],
+                _ => matches!(node, DraftNode::Variable),
+            });
+        }
+        is_headed
     }
 
     fn structure(&self) -> Determination {

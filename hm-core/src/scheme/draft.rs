@@ -34,6 +34,7 @@ pub(super) struct Copied {
     pub graph: Graph,
     /// By node of the draft.
     places: Vec<u32>,
+    /// The applications that wait for their parts.
     pending: Vec<u32>,
 }
 
@@ -85,17 +86,18 @@ impl<'a> Draft<'a> {
     /// text and by name, with no repeats.
     fn sort_constraints(&mut self, copy: &Copied) {
         let mut keyed = Vec::with_capacity(self.constraints.len());
-        for DraftConstraint { name, argument, field_type } in std::mem::take(&mut self.constraints)
-        {
-            let ty = copy.graph.ty(copy.of(argument));
-            let variable = field_type.map(|_| ty.head().id());
-            keyed.push(((variable, sorted_text(ty), name, ty.id()), argument, field_type));
+        for constraint in &self.constraints {
+            let ty = copy.graph.ty(copy.of(constraint.argument));
+            let (variable, text) = (constraint.field_type.map(|_| ty.head().id()), sorted_text(ty));
+            // Most texts differ in their first bytes, which compare fastest as a number.
+            let start = text.bytes().chain(std::iter::repeat(0)).take(8);
+            let start = start.fold(0, |start, byte| start << 8 | u64::from(byte));
+            keyed.push(((variable, start, text, &constraint.name, ty.id()), constraint));
         }
-        sort_by(&mut keyed, |left, right| left.0.cmp(&right.0));
-        keyed.dedup_by(|left, right| left.0 == right.0);
-        for ((_, _, name, _), argument, field_type) in keyed {
-            self.constraints.push(DraftConstraint { name, argument, field_type });
-        }
+        let mut sorted: Vec<_> = keyed.iter().collect();
+        sort_by(&mut sorted, |left, right| left.0.cmp(&right.0));
+        sorted.dedup_by(|left, right| left.0 == right.0);
+        self.constraints = sorted.into_iter().map(|it| it.1.clone()).collect();
     }
 
     /// Copies the type, then any of `variables` that it lacks, and then the constraints.
@@ -113,6 +115,7 @@ impl<'a> Draft<'a> {
 }
 
 impl Copied {
+    #[inline]
     pub fn new(draft: &Draft<'_>) -> Copied {
         let nodes = draft.nodes.len();
         Copied {
@@ -129,25 +132,30 @@ impl Copied {
 
     /// Copies a node and its parts. Variables have no names yet.
     pub fn add(&mut self, draft: &Draft<'_>, node: u32) {
-        let Copied { graph, places, pending } = self;
-        pending.push(node);
-        while let Some(&index) = pending.last() {
+        let (graph, places, pending) = (&mut self.graph, &mut self.places[..], &mut self.pending);
+        let mut next = Some(node);
+        while let Some(index) = next {
             let copy_of = |index: u32| places[index as usize];
             places[index as usize] = match draft.nodes[index as usize] {
                 _ if copy_of(index) != UNCOPIED => copy_of(index),
                 DraftNode::Variable => graph.variable(""),
                 DraftNode::Constructor(ref name) => graph.constructor(name),
                 DraftNode::Apply(function, argument) => {
-                    if let Some(child) =
-                        [function, argument].into_iter().find(|&it| copy_of(it) == UNCOPIED)
-                    {
-                        pending.push(child);
-                        continue;
+                    match (copy_of(function), copy_of(argument)) {
+                        (UNCOPIED, _) | (_, UNCOPIED) => {
+                            pending.push(index);
+                            next = Some(if copy_of(function) == UNCOPIED {
+                                function
+                            } else {
+                                argument
+                            });
+                            continue;
+                        }
+                        (function, argument) => graph.apply(function, argument),
                     }
-                    graph.apply(copy_of(function), copy_of(argument))
                 }
             };
-            pending.pop();
+            next = pending.pop();
         }
     }
 

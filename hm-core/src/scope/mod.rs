@@ -261,6 +261,7 @@ impl<'a> Scope<'a> {
             .map(move |at| possible.map_or(all.nth(at), |it| it[at]))
     }
 
+    #[inline]
     pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {
         self.base.instances.get(&(class, of)).or_else(|| self.instances.get(&(class, of)))
     }

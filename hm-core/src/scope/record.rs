@@ -14,6 +14,8 @@ pub struct Record {
     pub file: usize,
     pub is_extern: bool,
     pub fields: FxHashMap<Label, Field>,
+    /// The keys of `fields`, in order of declaration.
+    pub labels: Vec<Label>,
     /// By constructor.
     pub layouts: Vec<Layout>,
 }
@@ -120,14 +122,8 @@ impl Scope<'_> {
         matches!(self.values[value].role, Role::Selector { is_shared: true })
     }
 
-    /// The names of a type's fields, each once, in order of declaration.
+    /// The names of a type's fields, in order of declaration.
     pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
-        let layouts = self.record(of).into_iter().flat_map(|it| &it.layouts);
-        layouts.zip(self.constructors(of).ids()).flat_map(move |(layout, constructor)| {
-            let is_first = move |label: &&Label| {
-                self.field(of, **label).is_some_and(|it| it.places[0].0 == constructor)
-            };
-            layout.labels.iter().filter(is_first).map(|&label| self.label_name(label))
-        })
+        self.record(of).into_iter().flat_map(|it| &it.labels).map(|&label| self.label_name(label))
     }
 }

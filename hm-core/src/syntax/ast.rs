@@ -382,6 +382,7 @@ impl Ast {
     }
 
     /// The patterns directly inside a pattern, from left to right.
+    #[inline]
     pub fn subpatterns(&self, pattern: PatternId) -> impl DoubleEndedIterator<Item = PatternId> {
         let (listed, named, inner) = match self[pattern].kind {
             PatternKind::Constructor(_, parts)

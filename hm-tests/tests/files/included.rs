@@ -8,6 +8,8 @@ const ALIGNED: hm::Scheme = hm!< let a = 1  -- it's a comment (
                                  in (a, b) >;
 const AGES: hm::Scheme = hm!< env = "rows.hm", map age >;
 const WRITTEN: hm::Scheme = scheme!< Eq a => a -> a >;
+const BRACKETED_AREA: hm::Scheme = hm!< \p -> p.x * p.y >;
+assert_scheme!< {-# LANGUAGE OverloadedRecordDot #-} (.length), (a.length :: b) => a -> b >;
 assert_scheme!< \x -> -- holds when (x >);
                   x >= 1, Int -> Bool -- so it ends here >;
 

@@ -1,0 +1,3 @@
+const S: hm::Scheme = hm::hm! { data Pet = Pet { legs :: Int }; filter (even . legs) };
+
+fn main() {}
