@@ -32,33 +32,35 @@ struct Unfinished {
     before: Env,
 }
 
+impl Unfinished {
+    /// Whether a clause without guards has this left-hand side.
+    fn has_clause(&self, head: &str) -> bool {
+        let mut unguarded = self.function.clauses.iter().filter(|(_, has_guards)| !has_guards);
+        unguarded
+            .any(|(own, _)| self.source[own.clone()].split_whitespace().eq(head.split_whitespace()))
+    }
+}
+
 impl Definitions {
     pub fn enter(&mut self, checker: &mut Checker<'_>, source: &str, entries: &Entries) {
         let outline = Outline::of(source, Goal::File);
-        let signatures = (outline.signatures.iter()).map(|(name, ty)| {
+        let mut signatures = outline.signatures.iter().map(|(name, ty)| {
             (name.clone(), format!("{} :: {}", standalone(name), &source[ty.clone()]))
         });
         let is_only_signatures = is_signatures(&outline);
-        let is_in_use = |name: &str| {
-            checker.env.lookup(name).is_some()
-                && !self.waiting.contains_key(name)
-                && !entries.goes_on_to_define(name)
-        };
-        if is_only_signatures
-            && !matches!(&outline.signatures[..], [(name, _)] if is_in_use(name) || matches!(&name[..], "true" | "false"))
-        {
+        if is_only_signatures && !self.is_annotation(&outline, &checker.env, entries) {
             if has_sound_types(checker, source, &outline) {
                 self.waiting.extend(signatures);
-                if entries.is_interactive() && !entries.goes_on_to_define(&outline.signatures[0].0)
-                {
+                let (name, _) = &outline.signatures[0];
+                if entries.is_interactive() && !entries.goes_on_to_define(name) {
                     checker.console.note("the signature waits for its definition");
                 }
             }
-        } else if self
-            .add_clauses(checker, source, &outline)
-            .unwrap_or_else(|| self.define(checker, source, &outline))
-        {
-            self.annotated = signatures.take(usize::from(is_only_signatures)).next();
+            return;
+        }
+        let as_clauses = self.add_clauses(checker, source, &outline);
+        if as_clauses.unwrap_or_else(|| self.define(checker, source, &outline)) {
+            self.annotated = signatures.next().filter(|_| is_only_signatures);
         }
     }
 
@@ -72,6 +74,13 @@ impl Definitions {
         for signature in self.waiting.into_values() {
             checker.run(&Input::Text(signature.into_bytes()), TRY);
         }
+    }
+
+    /// Whether `name :: type` is an expression, because the name already means something.
+    fn is_annotation(&self, outline: &Outline, env: &Env, entries: &Entries) -> bool {
+        let [(name, _)] = &outline.signatures[..] else { return false };
+        let is_in_use = env.lookup(name).is_some() && !self.waiting.contains_key(name);
+        matches!(name.as_str(), "true" | "false") || (is_in_use && !entries.goes_on_to_define(name))
     }
 
     /// Checks an entry under the signatures that wait for it, and says whether it is accepted.
@@ -108,14 +117,8 @@ impl Definitions {
         let ([new], [name]) = (&outline.functions[..], &outline.defined[..]) else { return None };
         let is_alone =
             outline.signatures.is_empty() && !outline.has_other_items && outline.errors.is_empty();
-        let repeats = earlier.function.clauses.iter().any(|(old, has_guards)| {
-            !has_guards
-                && earlier.source[old.clone()]
-                    .split_whitespace()
-                    .eq(source[new.clauses[0].0.clone()].split_whitespace())
-        });
-        if *name != earlier.function.name || !is_alone || repeats || self.waiting.contains_key(name)
-        {
+        let is_same = *name == earlier.function.name && !self.waiting.contains_key(name);
+        if !is_same || !is_alone || earlier.has_clause(&source[new.clauses[0].0.clone()]) {
             return None;
         }
         let (joined, mut env) = (format!("{}\n{source}", earlier.source), earlier.before.clone());
