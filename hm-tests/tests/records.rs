@@ -41,6 +41,8 @@ fn a_shared_selector_stays_ambiguous_and_is_not_listed() {
     assert_eq!(answer(&env, "x"), Err(Code::Ambiguous));
     assert_eq!(answer(&env, r"\r -> x (r :: A)"), Ok("A -> Int".into()));
     assert_eq!((env.lookup("x"), env.lookup("y")), (None, Some(parse("A -> Int"))));
+    let error = env.infer("data C = C { x :: Int }; data D = D { x :: Int }; x").unwrap_err();
+    assert_eq!(error.diagnostics()[0].message(), "`x` could be the selector of `C` or `D`");
     assert!(env.names().all(|name| env.lookup(name).is_some()));
 }
 

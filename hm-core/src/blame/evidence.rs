@@ -101,7 +101,10 @@ impl Evidence {
     }
 
     pub fn parent(&self, expr: ExprId) -> Option<ExprId> {
-        self.facts.get(&Subject::Expr(expr))?.parent
+        match self.open[..] {
+            [.., (parent, _), (current, _)] if current == expr => Some(parent),
+            _ => self.facts.get(&Subject::Expr(expr))?.parent,
+        }
     }
 
     pub fn is_function_of_call(&self, context: Context<'_>, expr: ExprId) -> bool {

@@ -1,13 +1,18 @@
-//! Describes a field that is not there.
+//! Describes a field that is not there, and the slips that are made around fields.
+
+use rustc_hash::FxHashSet;
 
 use super::finding::Finder;
 use crate::describe::field_advice;
-use crate::infer::{Context, Subject};
-use crate::problem::{Holder, NoField, Problem, ProblemKind, Problems, RecordProblem};
+use crate::infer::{Context, Reason, Subject};
+use crate::problem::{
+    FieldAdvice, Hint, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem,
+};
+use crate::scope::Role;
 use crate::source::Span;
 use crate::suggest;
-use crate::syntax::ast::ExprKind;
-use crate::types::{Constructor, HasField, Predicate};
+use crate::syntax::ast::{Ast, ExprId, ExprKind};
+use crate::types::{Constructor, HasField, Predicate, TypeId};
 
 impl Finder<'_> {
     /// The blame is on the field's name, even if the record only arrives there through `origin`.
@@ -15,7 +20,7 @@ impl Finder<'_> {
         &mut self,
         wanted: HasField,
         origin: Subject,
-        context: Option<(Span, bool)>,
+        signature: Option<Span>,
     ) -> (Span, ProblemKind) {
         let Context { ast, scope, .. } = self.context;
         let (ty, head) = (self.print(wanted.record), self.store.spine(wanted.record).0);
@@ -24,7 +29,7 @@ impl Finder<'_> {
             None => Holder::Variable {
                 ty,
                 constraint: self.describer.predicate(self.store, Predicate::Field(wanted)),
-                signature: context.filter(|&(_, is_instance)| !is_instance).map(|it| it.0),
+                signature,
             },
         };
         let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
@@ -37,24 +42,106 @@ impl Finder<'_> {
             && let ExprKind::Field(record, _) = ast[read].kind
         {
             problem.record = Some(ast[record].span);
+            let parent = self.evidence.parent(read).map(|parent| ast[parent].kind);
+            problem.is_argument =
+                matches!(parent, Some(ExprKind::Apply(function, _)) if function != read);
         }
         (read.unwrap_or(user), RecordProblem::NoField(problem).into())
     }
+
+    /// Notices `record . name`, `record.function`, and a pun that finds the field's own selector.
+    pub(super) fn field_slip(
+        &mut self,
+        subject: Subject,
+        reason: Reason,
+        found: TypeId,
+    ) -> Option<Hint> {
+        let (Context { ast, scope, resolution, .. }, Subject::Expr(expr)) = (self.context, subject)
+        else {
+            return None;
+        };
+        match reason {
+            Reason::NamedField(field) if field.span == ast[expr].span => {
+                let role = scope.values[resolution.target(expr).global()?].role;
+                let field = ast[field.symbol].to_owned();
+                matches!(role, Role::Selector { .. }).then_some(Hint::PunnedSelector { field })
+            }
+            Reason::Operand { operator, is_left: true } if ast.name_of(operator) == Some(".") => {
+                let of = self.store.spine(found).0.as_constructor()?;
+                let name = first_name(ast, self.evidence.parent(expr)?)?;
+                let (has_field, is_tight) = (
+                    scope.field_named(of, ast.name_of(name)?).is_some(),
+                    ast[operator].span.end == ast[name].span.start,
+                );
+                (has_field || (is_tight && of != Constructor::ARROW)).then(|| Hint::ComposedValue {
+                    ty: self.print(found),
+                    name: self.name(name).unwrap_or_default(),
+                    has_field,
+                })
+            }
+            _ => None,
+        }
+    }
 }
 
-/// Searches for near names. That is done only for the problems that are reported, since the search
-/// for a mistake describes each failure many times.
-pub fn advise(problem: &mut Problem, Context { ast, scope, .. }: Context<'_>, problems: &Problems) {
-    let ProblemKind::Record(record) = &mut problem.kind else { return };
-    let RecordProblem::NoField(NoField {
-        field, holder: Holder::Type { head, .. }, advice, ..
-    }) = &mut **record
-    else {
-        return;
+/// The name that the right operand of an operator starts with.
+fn first_name(ast: &Ast, operation: ExprId) -> Option<ExprId> {
+    let ExprKind::Binary { mut right, .. } = ast[operation].kind else { return None };
+    while let ExprKind::Binary { left: first, .. } | ExprKind::Apply(first, _) = ast[right].kind {
+        right = first;
+    }
+    ast.name_of(right).map(|_| right)
+}
+
+/// The fields that have been reported as not there.
+#[derive(Default)]
+pub struct AbsentFields {
+    names: FxHashSet<(Span, String)>,
+    /// The places that bring a record of the wrong type altogether.
+    wrong_records: FxHashSet<Span>,
+}
+
+impl AbsentFields {
+    /// Says whether a problem is no repeat, and if so adds near names to it. The search for a
+    /// mistake describes each failure many times, so it does not look for them itself.
+    pub fn complete(
+        &mut self,
+        problem: &mut Problem,
+        context: Context<'_>,
+        problems: &Problems,
+    ) -> bool {
+        let ProblemKind::Record(record) = &mut problem.kind else { return true };
+        let RecordProblem::NoField(absent) = &mut **record else { return true };
+        let source = absent.user.or(absent.witness.as_ref().map(|witness| witness.span));
+        if source.is_some_and(|it| self.wrong_records.contains(&it))
+            || !self.names.insert((problem.span, absent.field.clone()))
+        {
+            return false;
+        }
+        absent.advice = advice(absent, context, problems);
+        self.wrong_records.extend(source.filter(|_| absent.advice.similar.is_empty()));
+        true
+    }
+}
+
+fn advice(
+    NoField { field, holder, .. }: &NoField,
+    context: Context<'_>,
+    problems: &Problems,
+) -> FieldAdvice {
+    let Context { ast, scope, .. } = context;
+    let &Holder::Type { head, .. } = holder else {
+        let is_known = scope.owners.count(field) > 0;
+        let others = scope.owners.names().take_while(|_| !is_known);
+        return FieldAdvice {
+            similar: suggest::similar_names(field, others, problems),
+            ..FieldAdvice::default()
+        };
     };
-    *advice = field_advice(scope, *head, field, problems);
-    if *head == Constructor::ARROW && advice.owners.is_empty() {
+    let mut advice = field_advice(scope, head, field, problems);
+    if head == Constructor::ARROW && advice.owners.is_empty() {
         let bound = ast[ast.binders.since(0)].iter().map(|binder| &ast[binder.symbol]);
         advice.similar = suggest::similar_names(field, bound.chain(scope.values.names()), problems);
     }
+    advice
 }

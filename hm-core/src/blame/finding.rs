@@ -62,7 +62,9 @@ impl<'a> Finder<'a> {
             Failure::NoInstance { wanted, missing, origin, context } => {
                 (origin.span(ast), self.no_instance(wanted, missing, origin, context))
             }
-            Failure::NoField { wanted, origin, context } => self.no_field(wanted, origin, context),
+            Failure::NoField { wanted, origin, signature } => {
+                self.no_field(wanted, origin, signature)
+            }
             Failure::Ambiguous { variable, ref wanted } => {
                 (wanted[0].origin.span(ast), self.ambiguity(variable, wanted))
             }

@@ -20,7 +20,8 @@ impl Finder<'_> {
         let mut hints = Vec::new();
         match clash.kind {
             ClashKind::Mismatch => {
-                hints.extend(self.missing_arguments(clash.path[0], reason));
+                let slip = reason.and_then(|it| self.field_slip(subject, it, clash.path[0].0));
+                hints.extend(slip.or_else(|| self.missing_arguments(clash.path[0], reason)));
                 hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
             }
             ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {

@@ -19,12 +19,13 @@ mod witness;
 use rustc_hash::FxHashSet;
 
 use self::evidence::Evidence;
+use self::field::AbsentFields;
 use self::rank::Trial;
 use crate::declare::Obligations;
 use crate::infer::{
     Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
 };
-use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, RecordProblem, Remedy};
+use crate::problem::{ConflictKind, Hint, Problem, ProblemKind, Problems, Remedy};
 use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
@@ -46,28 +47,20 @@ pub struct Resources {
     bound_names: Option<FxHashSet<Symbol>>,
     /// Each class and type for which a `deriving` has been asked.
     underived: FxHashSet<(String, String)>,
-    /// Each place and name of a field that has been reported as not there.
-    absent_fields: FxHashSet<(Span, String)>,
+    absent_fields: AbsentFields,
 }
 
 impl Resources {
-    /// A forgotten `deriving` or a misspelt field is one mistake, however many uses run into it.
+    /// What the searches have taken from the shared budget.
+    pub fn spent(&self) -> usize {
+        SHARED_BUDGET.saturating_sub(self.budget)
+    }
+
+    /// A forgotten `deriving` is one mistake, however many definitions run into it.
     fn is_news(&mut self, problem: &Problem) -> bool {
-        match &problem.kind {
-            ProblemKind::NoInstance(missing) => match &missing.remedy {
-                Remedy::Derive { name } => {
-                    self.underived.insert((missing.class.clone(), name.clone()))
-                }
-                _ => true,
-            },
-            ProblemKind::Record(record) => match &**record {
-                RecordProblem::NoField(it) => {
-                    self.absent_fields.insert((problem.span, it.field.clone()))
-                }
-                _ => true,
-            },
-            _ => true,
-        }
+        let ProblemKind::NoInstance(missing) = &problem.kind else { return true };
+        let Remedy::Derive { name } = &missing.remedy else { return true };
+        self.underived.insert((missing.class.clone(), name.clone()))
     }
 }
 
@@ -77,7 +70,7 @@ impl Default for Resources {
             budget: SHARED_BUDGET,
             bound_names: None,
             underived: FxHashSet::default(),
-            absent_fields: FxHashSet::default(),
+            absent_fields: AbsentFields::default(),
         }
     }
 }
@@ -160,9 +153,16 @@ impl Search<'_, '_> {
         found.extend(
             last.evidence.findings.into_iter().map(|finding| finding.problem).filter(is_certain),
         );
-        for mut problem in once_per_rigid_variable(found).filter(|it| self.resources.is_news(it)) {
-            field::advise(&mut problem, self.code.context(), problems);
-            problems.add(problem.span, problem.kind);
+        for mut problem in once_per_rigid_variable(found) {
+            if self.resources.is_news(&problem)
+                && self.resources.absent_fields.complete(
+                    &mut problem,
+                    self.code.context(),
+                    problems,
+                )
+            {
+                problems.add(problem.span, problem.kind);
+            }
         }
         self.engine.store.checks_occurs_eagerly = false;
         self.resources.budget = self.resources.budget.min(shared);
@@ -207,6 +207,10 @@ impl Search<'_, '_> {
         match rewrite {
             Some(rewrite) => problem.kind.offer(self.adopt(rewrite)),
             None => self.experiment.cuts.extend([culprit]),
+        }
+        // What was not meant as a composition has no type worth checking either.
+        if let (Subject::Expr(operand), true) = (culprit, problem.kind.has_composed_value()) {
+            self.experiment.cuts.extend(observation.evidence.parent(operand).map(Subject::Expr));
         }
         Some(problem)
     }
@@ -335,6 +339,11 @@ fn once_per_rigid_variable(problems: Vec<Problem>) -> impl Iterator<Item = Probl
 }
 
 impl ProblemKind {
+    fn has_composed_value(&self) -> bool {
+        let ProblemKind::Conflict(conflict) = self else { return false };
+        conflict.hints.iter().any(|hint| matches!(hint, Hint::ComposedValue { .. }))
+    }
+
     /// A checked rewrite says more than a guess that arguments are missing.
     fn offer(&mut self, rewrite: Hint) {
         let hints = match self {

@@ -4,6 +4,7 @@
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::implication::Implication;
 use super::signature::Skolemized;
 use super::{Event, Failure, Inference, Subject};
 use crate::resolve::Sugar;
@@ -42,6 +43,9 @@ impl Inference<'_> {
             self.float_outer(&mut reduced);
             self.drop_implied(&mut reduced);
         }
+        if !self.postponed.is_empty() {
+            self.close_implications(&[]);
+        }
         reduced
     }
 
@@ -61,9 +65,20 @@ impl Inference<'_> {
         first: usize,
         Skolemized { mut givens, context, .. }: Skolemized,
     ) {
-        let mut reduced = self.reduce(first, &mut givens);
+        let wanted = self.unmet(first, &mut givens);
+        if !self.postponed.is_empty() {
+            self.close_implications(&givens);
+        }
+        if !wanted.is_empty() {
+            self.postpone_or_reject(Implication { givens, wanted, context, outside: self.level });
+        }
+    }
+
+    /// The constraints, wanted since `first`, that neither follow from `givens` nor float out.
+    pub(super) fn unmet(&mut self, first: usize, givens: &mut [Predicate]) -> Vec<Wanted> {
+        let mut reduced = self.reduce(first, givens);
         if reduced.is_empty() {
-            return;
+            return reduced;
         }
         let classes: Vec<ClassPredicate> = givens.iter().filter_map(|it| it.as_class()).collect();
         let entailed = self.context.scope.entailed_by(&classes);
@@ -73,31 +88,23 @@ impl Inference<'_> {
         }
         self.drop_implied(&mut reduced);
         self.float_outer(&mut reduced);
-        if reduced.is_empty() {
-            return;
-        }
-        for Wanted { predicate, origin } in self.reject_unknown(reduced) {
-            self.fail(match predicate {
-                Predicate::Class(class, ty) => Failure::NoInstance {
-                    wanted: (class, ty),
-                    missing: (class, ty),
-                    origin,
-                    context,
-                },
-                Predicate::Field(wanted) => Failure::NoField { wanted, origin, context },
-            });
-        }
+        reduced
     }
 
     /// Takes the constraints wanted since `first`, and solves them until a variable heads each.
     /// The result has no repeats, and is comparable with `givens`.
     fn reduce(&mut self, first: usize, givens: &mut [Predicate]) -> Vec<Wanted> {
-        if self.wanted.len() == first {
+        if self.wanted.len() == first && self.postponed.is_empty() {
             return Vec::new();
         }
         // Fields come first, since they decide types. Classes decide none.
-        if self.wanted[first..].iter().any(|it| it.predicate.as_field().is_some()) {
-            self.solve_fields(first, givens);
+        loop {
+            if self.wanted[first..].iter().any(|it| it.predicate.as_field().is_some()) {
+                self.solve_fields(first, givens);
+            }
+            if self.postponed.is_empty() || !self.resume_implications() {
+                break;
+            }
         }
         let mut reduced = self.apply_instances(first);
         self.wanted.truncate(first);

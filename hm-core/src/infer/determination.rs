@@ -140,6 +140,7 @@ impl Inference<'_> {
                     let outer = self.fresh();
                     self.expect(wanted.origin, outer, expectation(field));
                 }
+                // A field constraint has determined its rigid variable, and is reported for that.
                 (None, true) => {}
             }
         }

@@ -22,11 +22,12 @@ pub enum Failure {
         origin: Subject,
         context: Option<(Span, bool)>,
     },
-    /// The record lacks the field, or is a rigid variable and `context` does not give it.
+    /// The record lacks the field, or is a rigid variable that is not given it. `signature` is
+    /// where that could be done.
     NoField {
         wanted: HasField,
         origin: Subject,
-        context: Option<(Span, bool)>,
+        signature: Option<Span>,
     },
     Ambiguous {
         variable: TypeId,

@@ -36,7 +36,6 @@ struct Agenda {
     waiting: FxHashMap<TypeId, FxHashMap<Label, usize>>,
     /// The keys of `waiting` that are like `f a`.
     applied: Vec<TypeId>,
-    has_solved_unknowns: bool,
 }
 
 impl Inference<'_> {
@@ -72,7 +71,7 @@ impl Inference<'_> {
         self.engine.store.effort += arguments.len();
         let (Some(of), scope) = (head.as_constructor(), self.context.scope) else { return false };
         let Some(field) = scope.field(of, wanted.label) else {
-            self.fail(Failure::NoField { wanted, origin, context: None });
+            self.fail(Failure::NoField { wanted, origin, signature: None });
             return true;
         };
         if field.places.len() < scope.constructors(of).len() {
@@ -89,20 +88,22 @@ impl Inference<'_> {
         has_room.then(|| field.type_in(record, &mut self.engine.store))?
     }
 
-    /// Empties the queue. Records like `f a` become equal or known without any one unknown being
-    /// theirs, so after any progress they all go into the queue for another round.
+    /// Empties the queue. Any unification can make records like `f a` equal or known, or give them
+    /// another representative, so after any progress they all go into the queue for another round.
     fn solve_round(&mut self, agenda: &mut Agenda) {
         let mut records: Vec<TypeId> =
             agenda.queue.iter().map(|&number| agenda.constraints[number].0.record).collect();
         let mut records: Vec<&mut TypeId> = records.iter_mut().collect();
         merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut records);
+        let mut has_progress = false;
         while let Some(number) = agenda.queue.pop_front().filter(|_| !self.is_exhausted()) {
             self.engine.store.effort += SOLVING_EFFORT;
             if self.solve_or_wait(number, agenda) {
                 self.wake(agenda);
+                has_progress = true;
             }
         }
-        if std::mem::take(&mut agenda.has_solved_unknowns) {
+        if has_progress {
             for record in std::mem::take(&mut agenda.applied) {
                 agenda
                     .queue
@@ -162,7 +163,6 @@ impl Inference<'_> {
     /// become one, only the smaller set of constraints is looked at again.
     fn wake(&mut self, agenda: &mut Agenda) {
         for unknown in self.engine.store.newly_solved().collect::<Vec<_>>() {
-            agenda.has_solved_unknowns = true;
             let Some(mut woken) = agenda.waiting.remove(&unknown) else { continue };
             if let (variable, Shape::Unknown(_) | Shape::Rigid(..)) =
                 self.engine.store.resolve(unknown)

@@ -8,7 +8,8 @@
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
 //! | groups of bindings, and generalisation | `binding.rs` |
 //! | signatures, annotations and methods | `signature.rs` |
-//! | solving constraints: the whole, fields, and what floats or is ambiguous | `constraint.rs`, `field.rs`, `determination.rs` |
+//! | solving constraints | `constraint.rs`, `field.rs` |
+//! | constraints that float out, are ambiguous or have to wait | `determination.rs`, `implication.rs` |
 //!
 //! No rule fails. A conflict is recorded, its unification is undone, and inference goes on.
 
@@ -20,6 +21,7 @@ mod event;
 mod expression;
 mod failure;
 mod field;
+mod implication;
 mod pattern;
 mod record;
 mod signature;
@@ -34,6 +36,7 @@ pub use event::{Event, Observer, Solution};
 pub use failure::{Failure, Reason, Site, Subject};
 pub use field::PartialRead;
 
+use self::implication::Implication;
 use crate::declare::Obligations;
 use crate::resolve::{Group, Resolution};
 use crate::scope::Scope;
@@ -136,6 +139,8 @@ impl Engine {
             level: Level::TOP,
             signature_level: Level::TOP.deeper(),
             wanted: Vec::new(),
+            postponed: Vec::new(),
+            is_default_method: false,
             failures: Vec::new(),
             holes: Vec::new(),
             partial_reads: Vec::new(),
@@ -158,6 +163,9 @@ struct Inference<'a> {
     signature_level: Level,
     /// The constraints still to be solved, those of the innermost binding last.
     wanted: Vec<Wanted>,
+    /// The same for the implications of local signatures.
+    postponed: Vec<Implication>,
+    is_default_method: bool,
     failures: Vec<Failure>,
     holes: Vec<(ExprId, TypeId)>,
     partial_reads: Vec<PartialRead>,
@@ -246,6 +254,10 @@ impl Inference<'_> {
             Some(experiment) if experiment.cuts.contains(&subject) => self.doubtful(),
             _ => ty,
         }
+    }
+
+    fn is_cut(&self, subject: Subject) -> bool {
+        self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
     }
 
     fn fresh(&mut self) -> TypeId {

@@ -80,20 +80,20 @@ impl Inference<'_> {
     ///                        Γ ⊢ e { xᵢ = eᵢ } : T v̄
     /// ```
     fn infer_update(&mut self, record: (ExprId, TypeId), fields: List<Named<ExprId>>) -> TypeId {
-        let updated = match self.context.resolution.update(fields) {
-            Some(update) => {
-                let ty = self.fresh_record(update.of, |_| None);
-                let before = self.engine.store.spine(ty).1;
-                let reason = Reason::Updated(self.ast[fields.nth(0)].field);
-                self.expect(Subject::Expr(record.0), record.1, Expectation { ty, reason });
-                self.fresh_record(update.of, |at| {
-                    update.is_kept.get(at)?.then_some(*before.get(at)?)
-                })
-            }
-            None => self.doubtful(),
+        let Some(update) = self.context.resolution.update(fields) else {
+            self.check_fields(TypeId::UNIT, fields);
+            return self.doubtful();
         };
+        let (ty, subject) = (self.fresh_record(update.of, |_| None), Subject::Expr(record.0));
+        let (before, failures) = (self.engine.store.spine(ty).1, self.failures.len());
+        let reason = Reason::Updated(self.ast[fields.nth(0)].field);
+        self.expect(subject, record.1, Expectation { ty, reason });
+        // Either the record or the fields are wrong then, so the result could be of either type.
+        let is_in_doubt = self.failures.len() > failures || self.is_cut(subject);
+        let kept = |at: usize| update.is_kept.get(at)?.then_some(*before.get(at)?);
+        let updated = self.fresh_record(update.of, kept);
         self.check_fields(updated, fields);
-        updated
+        if is_in_doubt { self.doubtful() } else { updated }
     }
 
     /// ```text

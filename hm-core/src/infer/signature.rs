@@ -45,6 +45,7 @@ impl<'a> Inference<'a> {
             return self.check_without_signature(*binding);
         };
         let written = self.context.obligations.method_schemes.get(method);
+        self.is_default_method = instance.is_none();
         let skolemize = |this: &mut Self| match instance {
             None => this.skolemize(polytype, written, None),
             Some(instance) => {

@@ -1,65 +1,125 @@
-//! Finds the errors that come from a dot being read the wrong way, by checking the program again
-//! with the other reading.
+//! Finds the errors that come from dots being read the wrong way, by checking the program again
+//! with other readings.
 
 use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::FxHashSet;
 
-use crate::problem::{DotReading, Problem, ProblemKind, Problems};
-use crate::resolve::DotRule;
+use crate::problem::{DotReading, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem};
 use crate::source::Span;
 use crate::support::sort_by_key;
 use crate::syntax::SyntaxError;
+use crate::types::Constructor;
 
-/// The bytes of source that may be checked again, beyond `FEWEST_TRIALS` times.
-const BUDGET: usize = 1 << 18;
-const FEWEST_TRIALS: usize = 1;
-const MOST_TRIALS: usize = 12;
-/// Only this many errors are considered.
+/// What all trials may cost together, in about the time of one step of inference.
+const BUDGET: usize = 2_000_000;
+const FEWEST_TRIALS: usize = 2;
+const MOST_TRIALS: usize = 48;
+/// The search starts from this many errors.
 const MOST_ERRORS: usize = 8;
+/// Every combination is tried of this many dots in a definition, those nearest to an error.
+const COMBINED_DOTS: usize = 4;
 
-/// Marks the first error that each other reading mends, and drops the further ones.
+type ErrorKey = (Span, Discriminant<ProblemKind>);
+
+struct Search<'a> {
+    problems: &'a mut Problems,
+    /// Checks the program with these dots read the other way.
+    check: &'a dyn Fn(&[Span]) -> Problems,
+    known: FxHashSet<ErrorKey>,
+    trials_left: usize,
+}
+
+/// Marks one error for each change of readings that mends some, and drops the others that it mends.
+/// `cost` is that of checking the program once.
 pub fn reconsider(
     problems: &mut Problems,
     mut dots: Vec<DotReading>,
-    source_bytes: usize,
-    check: impl Fn(DotRule) -> Problems,
+    cost: usize,
+    check: &dyn Fn(&[Span]) -> Problems,
 ) {
-    if problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Limit(_))) {
+    let open = problems.all.iter().filter(|it| is_open(it));
+    let errors: Vec<Span> = open.take(MOST_ERRORS).map(|it| it.span).collect();
+    if errors.is_empty() || problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Limit(_))) {
         return;
     }
-    let errors: Vec<Span> =
-        problems.all.iter().filter(|it| is_open(it)).take(MOST_ERRORS).map(|it| it.span).collect();
-    if errors.is_empty() {
-        return;
-    }
-    sort_by_key(&mut dots, |dot| {
-        errors.iter().map(|&it| distance(dot.name, it)).min().unwrap_or(0)
-    });
-    let trials = (BUDGET / source_bytes.max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
-    let singly = dots
-        .iter()
-        .take(trials)
-        .map(|&it| (it, DotRule { reversed: Some(it.dot), ..DotRule::default() }));
-    // Several dots in one definition may have to change together.
-    let mut compositions = dots.iter().filter(|it| !it.is_field);
-    let nearest = compositions.next().filter(|_| compositions.next().is_some());
-    let together = nearest.map(|&it| (it, DotRule { reads_fields_only: true, reversed: None }));
-    let known: FxHashSet<_> = problems.all.iter().filter(is_error).map(key).collect();
-    for (dot, rule) in singly.chain(together) {
-        if !problems.all.iter().any(is_open) {
+    let misspelt: FxHashSet<Span> =
+        problems.all.iter().filter(|it| is_read_from_function(it)).map(|it| it.span).collect();
+    let nearness = |span: Span| errors.iter().map(|&it| distance(span, it)).min().unwrap_or(0);
+    dots.retain(|dot| dot.is_variable || misspelt.contains(&dot.name));
+    // The sorts are stable, so the last one decides first.
+    sort_by_key(&mut dots, |dot| nearness(dot.name));
+    sort_by_key(&mut dots, |dot| dot.definition.start as usize);
+    sort_by_key(&mut dots, |dot| nearness(dot.definition));
+
+    let trials_left = (BUDGET / cost.max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
+    let mut search = Search { known: errors_of(problems), problems, check, trials_left };
+    for own in dots.chunk_by(|a, b| a.definition == b.definition) {
+        if search.trials_left == 0 || !search.problems.all.iter().any(is_open) {
             break;
         }
-        let left: FxHashSet<_> = check(rule).all.iter().filter(is_error).map(key).collect();
-        let is_mended = |problem: &Problem| is_open(problem) && !left.contains(&key(problem));
-        let mended = problems.all.iter_mut().filter(|it| is_mended(it));
-        if let Some(nearest) = mended.min_by_key(|it| distance(dot.name, it.span))
-            && left.is_subset(&known)
-        {
-            nearest.misread = Some(dot);
-            problems.retain(|it| !is_mended(it));
+        search.in_definition(own);
+    }
+}
+
+impl Search<'_> {
+    fn in_definition(&mut self, dots: &[DotReading]) {
+        let mut settled: FxHashSet<Span> = FxHashSet::default();
+        for mut choice in choices(dots) {
+            if self.trials_left == 0 || choice.iter().any(|it| settled.contains(&it.dot)) {
+                continue;
+            }
+            sort_by_key(&mut choice, |it| it.dot.start as usize);
+            if self.mends(&choice) {
+                settled.extend(choice.iter().map(|it| it.dot));
+                let is_inside = |it: &Problem| is_open(it) && dots[0].definition.contains(it.span);
+                if !self.problems.all.iter().any(is_inside) {
+                    break;
+                }
+            }
         }
     }
+
+    /// Tries the other reading of `choice`, which must remove an error and cause none.
+    fn mends(&mut self, choice: &[DotReading]) -> bool {
+        self.trials_left -= 1;
+        let mut after = (self.check)(&choice.iter().map(|it| it.dot).collect::<Vec<_>>());
+        // `map f.fitler p` stays wrong, but what follows from the dot's reading is no more mistakes.
+        let misspelt = choice.iter().find(|it| !it.is_variable).map(|it| it.name);
+        after.retain(|it| Some(it.span) != misspelt);
+        let remaining = errors_of(&after);
+        if !remaining.is_subset(&self.known) {
+            return false;
+        }
+        let is_mended = |it: &Problem| is_open(it) && !remaining.contains(&key(it));
+        if misspelt.is_none() {
+            let mended = self.problems.all.iter_mut().filter(|it| is_mended(it));
+            let Some(nearest) = mended.min_by_key(|it| distance(choice[0].name, it.span)) else {
+                return false;
+            };
+            nearest.misread = choice.to_vec();
+        }
+        self.problems.retain(|it| !is_mended(it) || Some(it.span) == misspelt);
+        true
+    }
+}
+
+/// The sets of dots to read the other way, smallest first. A misspelt name is tried only by itself.
+fn choices(dots: &[DotReading]) -> Vec<Vec<DotReading>> {
+    let (either, misspelt): (Vec<DotReading>, Vec<_>) =
+        dots.iter().partition(|dot| dot.is_variable);
+    let mut choices: Vec<_> = misspelt.into_iter().take(COMBINED_DOTS).map(|it| vec![it]).collect();
+    let nearest = &either[..either.len().min(COMBINED_DOTS)];
+    for bits in 1..1_usize << nearest.len() {
+        let chosen = nearest.iter().enumerate().filter(|(index, _)| bits >> index & 1 == 1);
+        choices.push(chosen.map(|(_, &dot)| dot).collect());
+    }
+    sort_by_key(&mut choices, Vec::len);
+    if either.len() > nearest.len() {
+        let (fields, compositions) = either.into_iter().partition(|dot| dot.is_field);
+        choices.extend([compositions, fields].into_iter().filter(|it: &Vec<_>| !it.is_empty()));
+    }
+    choices
 }
 
 /// Whether this is an error that a dot could cause, and that no dot explains yet.
@@ -69,22 +129,25 @@ fn is_open(problem: &Problem) -> bool {
             matches!(error, SyntaxError::OperatorClash { .. } | SyntaxError::LooseSection)
         }
         ProblemKind::Record(_) => !problem.kind.is_warning(),
-        kind => matches!(
-            kind,
-            ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_)
-        ),
+        ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_) => true,
+        _ => false,
     };
-    may_be_caused && problem.misread.is_none()
+    may_be_caused && problem.misread.is_empty()
 }
 
-fn is_error(problem: &&Problem) -> bool {
-    !problem.kind.is_warning()
+fn is_read_from_function(problem: &Problem) -> bool {
+    matches!(&problem.kind, ProblemKind::Record(record) if matches!(**record,
+        RecordProblem::NoField(NoField { holder: Holder::Type { head: Constructor::ARROW, .. }, .. })))
 }
 
-fn key(problem: &Problem) -> (Span, Discriminant<ProblemKind>) {
+fn errors_of(problems: &Problems) -> FxHashSet<ErrorKey> {
+    problems.all.iter().filter(|it| !it.kind.is_warning()).map(key).collect()
+}
+
+fn key(problem: &Problem) -> ErrorKey {
     (problem.span, discriminant(&problem.kind))
 }
 
-fn distance(left: Span, right: Span) -> usize {
-    left.start.max(right.start).saturating_sub(left.end.min(right.end)) as usize
+fn distance(a: Span, b: Span) -> usize {
+    a.start.max(b.start).saturating_sub(a.end.min(b.end)) as usize
 }

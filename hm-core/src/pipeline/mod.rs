@@ -13,12 +13,14 @@ use self::units::Inferred;
 use crate::blame::Editable;
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{DotReading, Limit, ProblemKind, Problems};
-use crate::resolve::DotRule;
 use crate::scheme::Scheme;
 use crate::scope::{Additions, Declarations, Scope};
 use crate::source::{Limits, Span};
 use crate::support::stack::{self, OutOfRoom};
 use crate::{coverage, declare, resolve};
+
+/// Reading a byte of source takes about as long as this many steps of inference.
+const COST_PER_BYTE: usize = 2;
 
 /// What to check, and what to bring back beyond the problems and the scheme.
 #[derive(Clone, Copy)]
@@ -51,30 +53,36 @@ pub struct Checked {
     pub additions: Option<Additions>,
     pub table: Option<TableRecorder>,
     pub trace: Option<Tracer>,
-    /// The dots that could have been read either way.
+    /// The dots that may have been meant the other way.
     dots: Vec<DotReading>,
+    /// A measure of the work that inference and the search for mistakes have done.
+    cost: usize,
 }
 
 pub fn check(request: Request<'_>) -> Checked {
-    let mut checked = check_reading(request, DotRule::default());
+    let mut checked = check_reading(request, &[]);
     if checked.problems.errors() > 0 && !checked.dots.is_empty() {
-        let again =
-            |rule| check_reading(Request { wants: Wants::default(), ..request }, rule).problems;
-        let bytes = request.input.text().map_or(0, str::len);
-        dots::reconsider(&mut checked.problems, std::mem::take(&mut checked.dots), bytes, again);
+        let quiet = Request { wants: Wants::default(), ..request };
+        let again = |reversed_dots: &[Span]| check_reading(quiet, reversed_dots).problems;
+        let cost = checked.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
+        dots::reconsider(&mut checked.problems, std::mem::take(&mut checked.dots), cost, &again);
     }
     checked
 }
 
-fn check_reading(request: Request<'_>, dot_rule: DotRule) -> Checked {
-    stack::with_room(&|room| run_phases(request, dot_rule, room)).unwrap_or_else(|OutOfRoom| {
+fn check_reading(request: Request<'_>, reversed_dots: &[Span]) -> Checked {
+    stack::with_room(&|room| run_phases(request, reversed_dots, room)).unwrap_or_else(|OutOfRoom| {
         let mut checked = Checked::default();
         checked.problems.add(Span::default(), ProblemKind::Limit(Limit::Depth));
         checked
     })
 }
 
-fn run_phases(request: Request<'_>, dot_rule: DotRule, room: usize) -> Result<Checked, OutOfRoom> {
+fn run_phases(
+    request: Request<'_>,
+    reversed_dots: &[Span],
+    room: usize,
+) -> Result<Checked, OutOfRoom> {
     let Request { base, limits, wants, .. } = request;
     let (mut checked, mut scope) = (Checked::default(), Scope::over(base));
     let ended = wants.phase_ends.unwrap_or(|_| ());
@@ -92,7 +100,7 @@ fn run_phases(request: Request<'_>, dot_rule: DotRule, room: usize) -> Result<Ch
         &mut ast,
         &program,
         &obligations,
-        dot_rule,
+        reversed_dots,
         &mut scope,
         &mut checked.problems,
     );

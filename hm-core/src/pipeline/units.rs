@@ -39,6 +39,7 @@ pub fn infer_all(
 
     for unit in in_order(code.context(), program) {
         let outcome = engine.infer(code.context(), unit, None, observer(checked));
+        checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         if !outcome.failures.is_empty() && !outcome.is_exhausted {
             blame::report(
@@ -65,6 +66,7 @@ pub fn infer_all(
         result = outcome.result.or(result);
         partial_reads.extend(outcome.partial_reads);
     }
+    checked.cost += resources.spent();
     Inferred { binders: engine.binders, result, partial_reads }
 }
 

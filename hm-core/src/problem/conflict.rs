@@ -119,6 +119,16 @@ pub enum Hint {
     UnscopedVariable {
         name: String,
     },
+    /// The pun `{ x }` has found no local `x`, and so means the selector.
+    PunnedSelector {
+        field: String,
+    },
+    /// A value that is no function is composed with `name`, which may be one of its fields.
+    ComposedValue {
+        ty: String,
+        name: String,
+        has_field: bool,
+    },
     ShadowedType {
         name: String,
     },

@@ -22,8 +22,8 @@ pub const LISTED_METHODS: usize = 6;
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,
-    /// A dot whose other reading would have mended this.
-    pub misread: Option<DotReading>,
+    /// Dots, in source order, whose other readings together would have mended this.
+    pub misread: Vec<DotReading>,
 }
 
 pub enum ProblemKind {
@@ -115,7 +115,7 @@ pub struct Problems {
 
 impl Problem {
     pub fn new(span: Span, kind: ProblemKind) -> Problem {
-        Problem { span, kind, misread: None }
+        Problem { span, kind, misread: Vec::new() }
     }
 }
 

@@ -19,6 +19,8 @@ pub enum RecordProblem {
     Shared {
         fields: Vec<String>,
         types: Vec<String>,
+        /// One of them that an annotation can name, because it has no parameters.
+        plain_type: Option<String>,
         is_update: bool,
     },
     /// The type has all the fields of an update, but no one constructor does.
@@ -45,6 +47,8 @@ pub struct NoField {
     pub holder: Holder,
     /// What stands before the dot.
     pub record: Option<Span>,
+    /// The read is an argument, as in `f x.name`.
+    pub is_argument: bool,
     /// The use that brings the record to a read that is somewhere else.
     pub user: Option<Span>,
     /// Where the record's type comes from.
@@ -98,11 +102,23 @@ pub struct DotReading {
     pub dot: Span,
     pub name: Span,
     pub is_field: bool,
+    /// Whether a variable has the name. Otherwise a composition is an error too.
+    pub is_variable: bool,
+    /// The top-level item that it is in.
+    pub definition: Span,
 }
 
 impl NoField {
     pub fn new(field: &str, holder: Holder) -> NoField {
         let (field, advice) = (field.to_owned(), FieldAdvice::default());
-        NoField { field, holder, record: None, user: None, witness: None, advice }
+        NoField {
+            field,
+            holder,
+            record: None,
+            is_argument: false,
+            user: None,
+            witness: None,
+            advice,
+        }
     }
 }

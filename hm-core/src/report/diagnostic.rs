@@ -156,9 +156,9 @@ impl Diagnostic {
         Diagnostic { severity, ..self }
     }
 
-    /// The other reading of a dot has been checked, so it replaces any other advice.
-    pub(super) fn with_other_reading(self, help: String, composed: Option<&str>) -> Diagnostic {
-        Diagnostic { help: Vec::new(), composed: composed.map(Box::from), ..self }.with_help(help)
+    /// `composed` is the name after a dot that the new help will say to put spaces around.
+    pub(super) fn without_help(self, composed: Option<&str>) -> Diagnostic {
+        Diagnostic { help: Vec::new(), composed: composed.map(Box::from), ..self }
     }
 
     pub(super) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::names::Mark;
 use super::{Group, Match, OpenBlock, Resolver};
 use crate::problem::{Declared, ProblemKind};
+use crate::source::Span;
 use crate::suggest;
 use crate::support::{Components, List};
 use crate::syntax::ast::{Binder, Binding, BindingId, Block, BlockId, Name};
@@ -17,14 +18,19 @@ impl Resolver<'_, '_> {
         let classes = program.classes.iter().map(|class| class.body);
         for body in classes.chain(program.instances.iter().map(|instance| instance.body)) {
             for binding in self.ast[body].bindings.ids() {
-                self.reported.clear();
+                self.begin_definition(self.ast[binding].span);
                 self.binding(binding);
             }
         }
         if let Some(result) = program.result {
-            self.reported.clear();
+            self.begin_definition(self.ast[result].span);
             self.expression(result);
         }
+    }
+
+    fn begin_definition(&mut self, span: Span) {
+        self.definition = span;
+        self.reported.clear();
     }
 
     /// Leaves the block's names in scope.
@@ -55,7 +61,7 @@ impl Resolver<'_, '_> {
         for (position, binding) in bindings.ids().enumerate() {
             self.open_blocks[depth as usize].current = position;
             if is_top_level {
-                self.reported.clear();
+                self.begin_definition(self.ast[binding].span);
             }
             self.binding(binding);
             if !is_recursive {

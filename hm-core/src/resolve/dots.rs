@@ -7,14 +7,6 @@ use crate::support::List;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Expr, ExprId, ExprKind, Infix, Name};
 
-/// What overrides the test of what is in scope.
-#[derive(Clone, Copy, Default)]
-pub struct DotRule {
-    pub reads_fields_only: bool,
-    /// This one dot is read the other way, to find out if that mends an error.
-    pub reversed: Option<Span>,
-}
-
 impl Resolver<'_, '_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
         self.ast[chain].iter().any(|&item| match item {
@@ -116,13 +108,22 @@ impl Resolver<'_, '_> {
 
     /// Decides a dot. One that reads no field becomes the operator `.`.
     fn reads_field(&mut self, before: Option<Span>, dot: ExprId, name: Name) -> bool {
-        if !self.is_variable(name.symbol) {
-            return true;
+        let (span, is_variable) = (self.ast[dot].span, self.is_variable(name.symbol));
+        let is_declared = self.scope.owners.count(&self.ast[name.symbol]) > 0;
+        let is_reversed =
+            self.reversed_dots.binary_search_by_key(&span.start, |it| it.start).is_ok();
+        let is_field = (is_declared || !is_variable || self.has_record_dot) != is_reversed;
+        if is_variable || !is_declared {
+            let (name, definition) = (name.span, self.definition);
+            self.resolution.dots.push(DotReading {
+                before,
+                dot: span,
+                name,
+                is_field,
+                is_variable,
+                definition,
+            });
         }
-        let (span, DotRule { reads_fields_only, reversed }) = (self.ast[dot].span, self.dot_rule);
-        let is_field = reads_fields_only || self.scope.owners.count(&self.ast[name.symbol]) > 0;
-        let is_field = is_field != (reversed == Some(span));
-        self.resolution.dots.push(DotReading { before, dot: span, name: name.span, is_field });
         if !is_field {
             self.ast[dot].kind = ExprKind::Name(Symbol::DOT);
         }

@@ -14,7 +14,6 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::dots::DotRule;
 pub use self::update::Update;
 use self::update::{Misfit, UpdateKey};
 use crate::declare::Obligations;
@@ -50,7 +49,7 @@ pub struct Resolution {
     pub matches: Vec<Match>,
     /// By the first field of each update that has no error.
     updates: FxHashMap<Id<Named<ExprId>>, Rc<Update>>,
-    /// The dots that could have been read either way.
+    /// The dots that may have been meant the other way.
     pub dots: Vec<DotReading>,
     /// By [`Sugar`].
     sugar: [Option<ClassId>; 3],
@@ -135,11 +134,13 @@ impl Resolution {
 }
 
 /// Resolves every name in the program, and turns its operator chains into trees.
+///
+/// The `reversed_dots`, in source order, are read the other way, to find out if that mends an error.
 pub fn resolve(
     ast: &mut Ast,
     program: &Program,
     obligations: &Obligations,
-    dot_rule: DotRule,
+    reversed_dots: &[Span],
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) -> Resolution {
@@ -158,14 +159,14 @@ pub fn resolve(
         scope,
         obligations,
         damage: &program.damage,
-        dot_rule: DotRule {
-            reads_fields_only: dot_rule.reads_fields_only || program.has_record_dot,
-            ..dot_rule
-        },
+        has_record_dot: program.has_record_dot,
+        reversed_dots,
         problems,
         resolution,
         open_blocks: Vec::new(),
         reported: FxHashSet::default(),
+        definition: Span::default(),
+        duplicates: FxHashSet::default(),
         orphans: FxHashSet::default(),
         pending_patterns: Vec::new(),
         known_updates: FxHashMap::default(),
@@ -179,7 +180,8 @@ struct Resolver<'a, 'base> {
     scope: &'a mut Scope<'base>,
     obligations: &'a Obligations,
     damage: &'a Damage,
-    dot_rule: DotRule,
+    has_record_dot: bool,
+    reversed_dots: &'a [Span],
     /// Whether any field is in scope. Without one, no name can be a shared selector.
     has_fields: bool,
     problems: &'a mut Problems,
@@ -189,6 +191,9 @@ struct Resolver<'a, 'base> {
     globals: Vec<Option<ValueId>>,
     /// The blocks whose bindings are being resolved, outermost first.
     open_blocks: Vec<OpenBlock>,
+    /// The top-level item being resolved.
+    definition: Span,
+    duplicates: FxHashSet<Span>,
     /// The unknown names already reported in this top-level definition.
     reported: FxHashSet<Symbol>,
     /// The names reported as declared but not defined, whose uses are no further errors.

@@ -88,6 +88,10 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn duplicate(&mut self, what: Declared, name: Name, first: Option<Span>) {
+        // A repeated pun repeats both a field and a variable.
+        if !self.duplicates.insert(name.span) {
+            return;
+        }
         self.problems.add(
             name.span,
             ProblemKind::Duplicate { what, name: self.ast[name.symbol].to_owned(), first },

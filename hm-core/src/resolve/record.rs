@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::{Resolver, Target};
 use crate::describe::field_advice;
 use crate::problem::{Declared, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
-use crate::scope::{Role, ValueId};
+use crate::scope::{Role, Scope, ValueId};
 use crate::support::List;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
-use crate::types::{Constructor, Ref};
+use crate::types::{Constructor, Kind, Kinds, Ref};
 
 impl Resolver<'_, '_> {
     /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
@@ -48,7 +48,15 @@ impl Resolver<'_, '_> {
 
     /// Resolves the values, and gives the fields' names without repeats.
     pub(super) fn field_values(&mut self, fields: List<Named<ExprId>>) -> Vec<Name> {
-        fields.ids().for_each(|field| self.expression(self.ast[field].value));
+        for id in fields.ids() {
+            // A misspelt pun is one mistake, which is reported for the field.
+            let Named { field, value } = self.ast[id];
+            if self.ast[value].span != field.span
+                || self.scope.owners.count(&self.ast[field.symbol]) > 0
+            {
+                self.expression(value);
+            }
+        }
         self.distinct(self.ast[fields].iter().map(|it| it.field).collect())
     }
 
@@ -114,13 +122,13 @@ impl Resolver<'_, '_> {
         else {
             return false;
         };
-        let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return false };
+        let ExprKind::Annotated(..) = self.ast[record].kind else { return false };
         let target = self.look_up(symbol).and_then(Target::global);
         if !target.is_some_and(|it| self.scope.is_shared_selector(it)) {
             return false;
         }
         let Some(of) = self.annotated_type(record) else {
-            return self.obligations.scheme(annotation).is_none();
+            return self.has_broken_annotation(record);
         };
         match self.scope.field_named(of, &self.ast[symbol]).map(|field| field.selector) {
             Some(Some(selector)) => self.resolution.set_target(function, Target::Global(selector)),
@@ -128,6 +136,10 @@ impl Resolver<'_, '_> {
             None => self.lacks_field(of, None, Name { symbol, span: self.ast[function].span }),
         }
         true
+    }
+
+    pub(super) fn has_broken_annotation(&self, record: ExprId) -> bool {
+        matches!(self.ast[record].kind, ExprKind::Annotated(_, ty) if self.obligations.scheme(ty).is_none())
     }
 
     /// `T`, for `(r :: T a)`.
@@ -151,9 +163,34 @@ impl Resolver<'_, '_> {
             let selector = scope.field_named(of, field).and_then(|it| it.selector);
             selector.is_some_and(|it| scope.is_shared_selector(it))
         };
-        let types = scope.listed_types(scope.types_with_field(field).filter(is_meant));
-        let problem =
-            RecordProblem::Shared { fields: vec![field.to_owned()], types, is_update: false };
-        self.problems.add(span, problem.into());
+        let types = latest_file(scope, scope.types_with_field(field).filter(is_meant));
+        self.problems.add(span, shared(scope, vec![field.to_owned()], &types, false).into());
+    }
+}
+
+/// The first few of some types, which come latest first, that are from the same program.
+pub fn latest_file(
+    scope: &Scope<'_>,
+    types: impl Iterator<Item = Constructor>,
+) -> Vec<Constructor> {
+    let (mut types, file_of) =
+        (types.peekable(), |of: &Constructor| scope.record(*of).map(|it| it.file));
+    let latest = types.peek().and_then(file_of);
+    types.take_while(|of| file_of(of) == latest).take(LISTED_NAMES + 1).collect()
+}
+
+pub fn shared(
+    scope: &Scope<'_>,
+    fields: Vec<String>,
+    types: &[Constructor],
+    is_update: bool,
+) -> RecordProblem {
+    let plain = types.iter().rfind(|&&of| scope.of_constructor(of) == Kind::STAR);
+    let plain_type = plain.map(|&of| scope.type_name(of).into_owned());
+    RecordProblem::Shared {
+        fields,
+        types: scope.listed_types(types.iter().copied()),
+        plain_type,
+        is_update,
     }
 }

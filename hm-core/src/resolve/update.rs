@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::Resolver;
+use super::record::{latest_file, shared};
 use crate::problem::{Holder, LISTED_NAMES, NoField, Problems, RecordProblem};
 use crate::scope::{Field, Scope};
 use crate::suggest;
@@ -12,6 +13,9 @@ use crate::support::{List, sort_by_key};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, Name, Named};
 use crate::types::Constructor;
+
+/// To guess what a wrong update meant, this many fields are looked at, and this many types for each.
+const CONSIDERED: usize = 8;
 
 pub struct Update {
     pub of: Constructor,
@@ -25,7 +29,7 @@ pub enum Misfit {
     /// No type has any of the fields.
     Unknown,
     /// These types all have the fields.
-    Shared(Vec<String>),
+    Shared(Vec<Constructor>),
     /// The likeliest type lacks some.
     Lacking(Constructor),
     /// The type has them, but none of its constructors has all.
@@ -39,7 +43,8 @@ impl Resolver<'_, '_> {
     pub(super) fn update(&mut self, record: ExprId, fields: List<Named<ExprId>>) {
         let (names, annotated) = (self.field_values(fields), self.annotated_type(record));
         let mut symbols: Vec<Symbol> = names.iter().map(|name| name.symbol).collect();
-        if symbols.iter().any(|field| self.obligations.broken_fields.contains(field)) {
+        let is_broken = |field: &Symbol| self.obligations.broken_fields.contains(field);
+        if symbols.iter().any(is_broken) || self.has_broken_annotation(record) {
             return;
         }
         sort_by_key(&mut symbols, |symbol| symbol.index());
@@ -63,9 +68,7 @@ impl Resolver<'_, '_> {
             Misfit::Unknown => {
                 (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Holder::Nothing)))
             }
-            Misfit::Shared(types) => {
-                (all, RecordProblem::Shared { fields, types, is_update: true })
-            }
+            Misfit::Shared(types) => (all, shared(self.scope, fields, &types, true)),
             Misfit::Apart(of) => {
                 (all, RecordProblem::Apart { ty: self.scope.type_name(of).into_owned(), fields })
             }
@@ -88,23 +91,26 @@ fn updated_type(
     fields: &[&str],
     problems: &Problems,
 ) -> Result<Constructor, Misfit> {
-    let owner = |field: &str| scope.types_with_field(field).next();
-    let known = fields.iter().filter(|field| owner(field).is_some());
-    let Some(rarest) = known.min_by_key(|field| scope.owners.count(field)) else {
-        let similar = suggest::similar_names(fields[0], scope.owners.names(), problems);
-        return Err(similar
-            .iter()
-            .find_map(|it| owner(it))
-            .map_or(Misfit::Unknown, Misfit::Lacking));
-    };
+    let rarest = fields.iter().min_by_key(|field| scope.owners.count(field)).unwrap_or(&"");
     let has_all = |&of: &Constructor| fields.iter().all(|it| scope.field_named(of, it).is_some());
-    let mut fitting = scope.types_with_field(rarest).filter(has_all).peekable();
-    let Some(&latest) = fitting.peek() else {
-        return Err(owner(rarest).map_or(Misfit::Unknown, Misfit::Lacking));
+    match &latest_file(scope, scope.types_with_field(rarest).filter(has_all))[..] {
+        [] => Err(likeliest_type(scope, fields, problems).map_or(Misfit::Unknown, Misfit::Lacking)),
+        &[only] => Ok(only),
+        several => Err(Misfit::Shared(several.to_vec())),
+    }
+}
+
+/// The type with most of the fields, where one that no type has counts as its nearest name.
+fn likeliest_type(scope: &Scope<'_>, fields: &[&str], problems: &Problems) -> Option<Constructor> {
+    let corrected = |field: &&str| match scope.types_with_field(field).next() {
+        Some(_) => vec![(*field).to_owned()],
+        None => suggest::similar_names(field, scope.owners.names(), problems),
     };
-    let file_of = |of: Constructor| scope.record(of).map(|record| record.file);
-    let types = scope.listed_types(fitting.take_while(|&of| file_of(of) == file_of(latest)));
-    if types.len() == 1 { Ok(latest) } else { Err(Misfit::Shared(types)) }
+    let names: Vec<String> = fields.iter().take(CONSIDERED).flat_map(corrected).collect();
+    let candidates =
+        names.iter().rev().flat_map(|name| scope.types_with_field(name).take(CONSIDERED));
+    candidates
+        .max_by_key(|&of| names.iter().filter(|it| scope.field_named(of, it).is_some()).count())
 }
 
 /// By parameter: whether another field mentions it, in some constructor that has all of `names`.

@@ -96,7 +96,9 @@ impl<'a> Draft<'a> {
         }
         let mut sorted: Vec<_> = keyed.iter().collect();
         sort_by(&mut sorted, |left, right| left.0.cmp(&right.0));
-        sorted.dedup_by(|left, right| left.0 == right.0);
+        let field_type = |it: &DraftConstraint<'_>| it.field_type.map(|ty| copy.of(ty));
+        sorted
+            .dedup_by(|left, right| left.0 == right.0 && field_type(left.1) == field_type(right.1));
         self.constraints = sorted.into_iter().map(|it| it.1.clone()).collect();
     }
 

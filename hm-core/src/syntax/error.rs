@@ -27,6 +27,8 @@ pub enum SyntaxError {
     /// A `newtype` without exactly one constructor of one field.
     NewtypeShape,
     PrecedenceRange,
+    /// A name in a `LANGUAGE` pragma.
+    UnknownExtension,
     /// `record {}`
     EmptyUpdate,
     /// A signature or fixity among an instance's methods, or a pattern binding among any methods.
@@ -116,5 +118,11 @@ pub enum Habit {
     /// `P { x: 1 }`
     ColonAfterField,
     TrailingComma,
+    MissingComma,
+    /// `data P = { … }`
+    RecordWithoutConstructor,
+    /// Braces after an expression that hold no fields.
+    NotFields,
     UnbracketedFieldConstraint,
+    ChainInConstraint,
 }

@@ -35,8 +35,8 @@ impl<'a> Batches<'a> {
         (batches, tokens)
     }
 
-    pub fn pragmas(&self) -> Pragmas {
-        self.lexer.pragmas
+    pub fn take_pragmas(&mut self) -> Pragmas {
+        std::mem::take(&mut self.lexer.pragmas)
     }
 
     /// Replaces a batch by the one that starts with its last token.

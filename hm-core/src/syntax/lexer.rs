@@ -23,9 +23,9 @@ impl<'a> Lexer<'a> {
         let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
         let mut pragmas = Pragmas::default();
         while let (start, _) = skip_blank(source, position)
-            && let Some(length) = pragmas.read(&source[start..])
+            && let Some(end) = pragmas.read(source, start)
         {
-            position = start + length;
+            position = end;
         }
         let columns = Columns { offset: 0, column: 0 };
         Lexer { source, position, columns, may_open_block: true, pragmas }

@@ -1,24 +1,40 @@
-//! The `LANGUAGE` pragmas that may start a program.
+//! The pragmas that may start a program.
+
+use super::{LexError, SyntaxError};
+use crate::source::Span;
 
 /// What the pragmas ask for.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Pragmas {
     pub has_record_dot: bool,
+    pub errors: Vec<(Span, SyntaxError)>,
 }
 
-/// The extensions that are always on.
-const BUILT_IN: [&str; 2] = ["NamedFieldPuns", "DuplicateRecordFields"];
-const RECORD_DOT: &str = "OverloadedRecordDot";
-
 impl Pragmas {
-    /// If `text` starts with a pragma that names only known extensions, gives its length.
-    pub fn read(&mut self, text: &str) -> Option<usize> {
-        let (inside, after) = text.strip_prefix("{-#")?.split_once("#-}")?;
-        let (keyword, list) = inside.trim_start().split_once(char::is_whitespace)?;
-        let mut extensions = list.split(',').map(str::trim);
-        let is_known = keyword.eq_ignore_ascii_case("LANGUAGE")
-            && extensions.clone().all(|it| it == RECORD_DOT || BUILT_IN.contains(&it));
-        self.has_record_dot |= is_known && extensions.any(|it| it == RECORD_DOT);
-        is_known.then_some(text.len() - after.len())
+    /// If a pragma starts at `start`, gives its end.
+    pub fn read(&mut self, source: &str, start: usize) -> Option<usize> {
+        let (inside, after) = source[start..].strip_prefix("{-#")?.split_once("#-}")?;
+        let end = source.len() - after.len();
+        match inside.trim_start().split_once(char::is_whitespace) {
+            Some((keyword, list)) if keyword.eq_ignore_ascii_case("LANGUAGE") => {
+                let mut offset = end - "#-}".len() - list.len();
+                for item in list.split(',') {
+                    let first = offset + item.len() - item.trim_start().len();
+                    self.extension(item.trim(), Span::new(first, first + item.trim().len()));
+                    offset += item.len() + 1;
+                }
+            }
+            _ => self.errors.push((Span::new(start, end), SyntaxError::Lexical(LexError::Pragma))),
+        }
+        Some(end)
+    }
+
+    fn extension(&mut self, name: &str, span: Span) {
+        match name {
+            "OverloadedRecordDot" => self.has_record_dot = true,
+            // These are always on.
+            "NamedFieldPuns" | "DuplicateRecordFields" => {}
+            _ => self.errors.push((span, SyntaxError::UnknownExtension)),
+        }
     }
 }

@@ -35,6 +35,21 @@ pub fn word(at: Place<'_>, hint: &Hint) -> String {
                 name(variable)
             )
         }
+        Hint::PunnedSelector { field } => {
+            format!(
+                "there is no local {}, so this pun means the selector: write `{field} = …`",
+                name(field)
+            )
+        }
+        Hint::ComposedValue { name: field, has_field: true, .. } => {
+            format!(
+                "a dot with a space beside it composes functions; to read the field, write `.{field}` with none"
+            )
+        }
+        Hint::ComposedValue { ty, name: function, .. } => format!(
+            "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
+            name(function)
+        ),
         Hint::ShadowedType { name: qualified } => {
             let plain = qualified.rsplit('.').next().unwrap_or_default();
             format!(

@@ -4,6 +4,7 @@ mod classes;
 mod conflict;
 mod coverage;
 mod declarations;
+mod dots;
 mod hints;
 mod input;
 mod names;
@@ -24,9 +25,10 @@ pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
     let at = Place { span: problem.span, source };
     let severity = if problem.kind.is_warning() { Severity::Warning } else { Severity::Error };
     let diagnostic = word_kind(at, &problem.kind).with_severity(severity);
-    match problem.misread {
-        Some(dot) => records::other_reading(at, diagnostic, dot),
-        None => diagnostic,
+    if problem.misread.is_empty() {
+        diagnostic
+    } else {
+        dots::other_reading(at, diagnostic, &problem.misread)
     }
 }
 

@@ -1,7 +1,7 @@
-//! Records, their fields and the dots that read them.
+//! Records and their fields.
 
 use super::{Place, code, conflict, list, list_with_more, name, standalone};
-use crate::problem::{DotReading, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
+use crate::problem::{FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 use crate::types::Constructor;
@@ -12,7 +12,9 @@ pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
         RecordProblem::Missing { constructor, fields, need } => {
             missing(at, constructor, fields, *need)
         }
-        RecordProblem::Shared { fields, types, is_update } => shared(at, fields, types, *is_update),
+        RecordProblem::Shared { fields, types, plain_type, is_update } => {
+            shared(at, fields, types, plain_type.as_deref(), *is_update)
+        }
         RecordProblem::Apart { ty, fields } => apart(at, ty, fields),
         RecordProblem::TwoTypes { field, first } => two_types(at, field, *first),
         RecordProblem::Partial { field, ty, lacking, read } => {
@@ -21,27 +23,8 @@ pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
     }
 }
 
-/// Adds how to write the reading of a dot that would have checked.
-pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dot: DotReading) -> Diagnostic {
-    let field = at.text_of(dot.name).unwrap_or("…");
-    if !dot.is_field {
-        let help = format!(
-            "`.{field}` composes, as `{field}` is a variable in scope, but it would check as a field: declare a record or a constraint `(a.{field} :: …)` with that field, or start with `{{-# LANGUAGE OverloadedRecordDot #-}}`"
-        );
-        let label = "this dot is composition";
-        return diagnostic.with_label(dot.dot, label).with_other_reading(help, None);
-    }
-    let composed = match dot.before {
-        Some(before) => format!("{} . {field}", at.code_of(before)),
-        None => format!("(. {field})"),
-    };
-    let help = format!("this would check as a composition, which needs spaces here: `{composed}`");
-    let label = format!("without spaces, this reads the field `{field}`");
-    diagnostic.with_label(dot.name, label).with_other_reading(help, Some(field))
-}
-
 fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
-    let NoField { field, holder, record, user, witness, advice } = problem;
+    let NoField { field, holder, record, user, witness, advice, .. } = problem;
     let (text, field) = (field, name(field));
     let (message, ty) = match holder {
         Holder::Type { ty, .. } => (format!("{} has no field {field}", code(ty)), ty.as_str()),
@@ -63,27 +46,30 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
         .with_label(*user, format!("this use reads it from {}", code(ty)));
     let diagnostic = conflict::with_witnesses(at, diagnostic, witness.as_slice());
     match holder {
+        Holder::Variable { .. } if !advice.similar.is_empty() => {
+            diagnostic.with_help(format!("did you mean {}?", list(&advice.similar, "or")))
+        }
         Holder::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
             .with_label(*signature, format!("this promises to work for every {}", code(ty)))
             .with_help(format!("add `({constraint}) =>` to the signature, or name the record's type there")),
         Holder::Variable { .. } => diagnostic.with_help(
-            "an instance's context cannot have a field constraint: ask for a class whose method reads the field",
+            "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
-        Holder::Nothing => diagnostic.with_help("an update needs the record's declaration in scope"),
-        _ => diagnostic.with_any_help(field_help(&field, holder, advice)),
+        Holder::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
+        _ => diagnostic.with_any_help(field_help(&field, problem)),
     }
 }
 
-fn field_help(field: &str, holder: &Holder, advice: &FieldAdvice) -> Vec<String> {
+fn field_help(field: &str, NoField { holder, advice, is_argument, .. }: &NoField) -> Vec<String> {
     let FieldAdvice { similar, own_fields, owners } = advice;
     let is_function = matches!(holder, Holder::Type { head: Constructor::ARROW, .. });
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if is_function && owners.is_empty() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"
         )),
-        ([], []) if is_function => Some(
-            "this is a function: is an argument missing? A dot binds tighter than a call"
-                .to_owned(),
+        ([], []) if is_function => Some("this is a function: is an argument missing?".to_owned()),
+        ([], []) if *is_argument => Some(
+            "a dot binds tighter than a call: to read from the result, bracket the call".to_owned(),
         ),
         ([], []) => None,
         ([], [only]) => Some(format!("its one field is {}", name(only))),
@@ -115,20 +101,24 @@ fn missing(at: Place<'_>, constructor: &str, fields: &[String], need: Need) -> D
         .with_help(help)
 }
 
-fn shared(at: Place<'_>, fields: &[String], types: &[String], is_update: bool) -> Diagnostic {
-    let (field, ty, owners) = (standalone(&fields[0]), &types[0], some(types, "or"));
-    let (message, help) = if is_update {
-        (
-            format!("this could update {owners}"),
-            format!("annotate the record, as in `(r :: {ty}) {{ {field} = … }}`"),
-        )
-    } else {
-        (
-            format!("{} could be the selector of {owners}", name(&field)),
-            format!(
-                "read the field with a dot, `r.{field}` or `(.{field})`, or annotate the record: `{field} (r :: {ty})`"
-            ),
-        )
+fn shared(
+    at: Place<'_>,
+    fields: &[String],
+    types: &[String],
+    plain_type: Option<&str>,
+    is_update: bool,
+) -> Diagnostic {
+    let (field, owners) = (standalone(&fields[0]), some(types, "or"));
+    let message = match is_update {
+        true => format!("this could update {owners}"),
+        false => format!("{} could be the selector of {owners}", name(&field)),
+    };
+    let dot = format!("read the field with a dot, `r.{field}` or `(.{field})`");
+    let help = match (is_update, plain_type) {
+        (true, Some(ty)) => format!("annotate the record, as in `(r :: {ty}) {{ {field} = … }}`"),
+        (true, None) => "annotate the record with its whole type or, if that has variables, match on its constructor and build a new one".to_owned(),
+        (false, Some(ty)) => format!("{dot}, or annotate the record: `{field} (r :: {ty})`"),
+        (false, None) => dot,
     };
     at.diagnostic(Code::Ambiguous, message, format!("each has {}", some(fields, "and")))
         .with_help(help)

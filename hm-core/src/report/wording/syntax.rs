@@ -26,6 +26,10 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
             .with_help("add a last statement, such as `return ()`"),
         SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
+        SyntaxError::UnknownExtension => say(&format!("the extension {} is not supported", at.mention(at.span)), "")
+            .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
+        SyntaxError::LooseSection if is_before_name(at) => say("this section's operator binds tighter than one in its operand", "")
+            .with_help("`(.name)` holds nothing but fields; to go on from one, write `(\\r -> r.name …)`"),
         SyntaxError::EmptyUpdate => say("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),
         SyntaxError::PrecedenceRange => say("a precedence is from 0 to 9", "this is out of range"),
         SyntaxError::NotAMethodDefinition => say("only a method's definition can stand here", "this does not define a method")
@@ -35,6 +39,12 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help("put the operand in brackets of its own"),
         SyntaxError::TooDeep => say("this nests too deeply", ""),
     }
+}
+
+/// Whether the place is a dot that touches a variable's name.
+fn is_before_name(at: Place<'_>) -> bool {
+    let rest = at.source.and_then(|source| source.get(at.span.range().start..)?.strip_prefix('.'));
+    rest.is_some_and(|rest| rest.starts_with(char::is_lowercase))
 }
 
 fn operator_clash(at: Place<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
@@ -83,9 +93,8 @@ fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
             .with_help("a backslash itself is written `\\\\`"),
         LexError::BadBacktick => say("backticks hold one name", "")
             .with_help("they make a function an operator, as in a `div` b"),
-        LexError::Pragma => say("this pragma is not supported", "").with_help(
-            "remove it: the language is Haskell 2010, and only `OverloadedRecordDot`, `NamedFieldPuns` and `DuplicateRecordFields` can be named, at the very start",
-        ),
+        LexError::Pragma => say("this pragma is not supported", "")
+            .with_help("remove it: only `LANGUAGE` is read, and only at the very start"),
     }
 }
 
@@ -254,6 +263,14 @@ fn translation(habit: &Habit) -> String {
         Habit::ColonAfterField => {
             "a field is declared as `name :: Type`, and given as `name = value`"
         }
+        Habit::MissingComma => "a comma goes between two fields",
+        Habit::RecordWithoutConstructor => {
+            "a record needs `data` and a constructor: `data P = P { x :: Int }`"
+        }
+        Habit::NotFields => {
+            "between a record's braces, each field is `name = value`; for an inner one, write `r { a = r.a { b = 1 } }`"
+        }
+        Habit::ChainInConstraint => "each constraint has one field: `(a.x :: b, b.y :: Int) => …`",
         Habit::TrailingComma => "no comma follows the last field",
         Habit::UnbracketedFieldConstraint => {
             "a field constraint goes in brackets: `(a.x :: Int) => …`"

@@ -5,8 +5,8 @@ use crate::syntax::ast::{Binder, ExprId, ExprKind, Name, Named, PatternId, Patte
 use crate::syntax::layout::{is_declaration, is_unfinished};
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::FieldDeclaration;
-use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+use crate::syntax::token::{Token, TokenKind, TokenKind::*};
+use crate::syntax::{Absent, Expected, Habit, Symbol, SyntaxError};
 
 impl Parser<'_> {
     /// `{ x, y :: Int, z :: !Bool }`
@@ -77,6 +77,42 @@ impl Parser<'_> {
     pub(super) fn dot(&mut self) -> ExprId {
         let span = self.advance().span;
         self.ast.add_expr(ExprKind::Dot, span)
+    }
+
+    /// The slip with records that explains an error. `before` is the end of the item so far.
+    pub(super) fn record_habit(
+        &self,
+        expected: Expected,
+        found: TokenKind,
+        before: &[Token],
+    ) -> Option<Habit> {
+        let brace = before.iter().rposition(|token| token.kind == OpenBrace);
+        let is_in_record = brace.is_some_and(|at| at > 0 && !before[at - 1].kind.opens_block());
+        let is_after_field = is_in_record
+            && matches!(expected, Expected::Token(Equals | DoubleColon))
+            && matches!(before, [.., Token { kind: OpenBrace | Comma, .. }, _]);
+        let is_dot = self.token().symbol == Symbol::DOT;
+        Some(match (expected, found) {
+            (_, ConstructorOperator | DoubleColon | Equals) if is_after_field => {
+                Habit::ColonAfterField
+            }
+            (Expected::Field, CloseBrace) => Habit::TrailingComma,
+            (Expected::Token(CloseBrace), Equals | DoubleColon) if is_in_record => {
+                Habit::MissingComma
+            }
+            (_, OpenBrace)
+                if matches!(before.first()?.kind, Data | Newtype | Type) && brace.is_none() =>
+            {
+                Habit::RecordWithoutConstructor
+            }
+            (Expected::Token(DoubleColon), Operator) if is_dot && !is_in_record => {
+                Habit::ChainInConstraint
+            }
+            (_, Operator) if is_dot && self.lookahead().kind(2) == DoubleColon => {
+                Habit::UnbracketedFieldConstraint
+            }
+            _ => return None,
+        })
     }
 
     /// Other braces are left alone, since `if x { … }` and the like get errors of their own.

@@ -60,9 +60,9 @@ impl Parser<'_> {
         let last_block =
             before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
         let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
-        let is_after_field = matches!(expected, Expected::Token(Equals | DoubleColon))
-            && matches!(before, [.., Token { kind: OpenBrace | Comma, .. }, _])
-            && has_word("{");
+        if let Some(habit) = self.record_habit(expected, found, before) {
+            return Some(habit);
+        }
         // A lambda that has not got as far as its arrow or dot.
         let lambda = [self.token()]
             .into_iter()
@@ -70,11 +70,6 @@ impl Parser<'_> {
             .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == Symbol::DOT);
         Some(match (found, text(&self.token())) {
             _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
-            (ConstructorOperator, ":") if is_after_field => Habit::ColonAfterField,
-            (CloseBrace, _) if expected == Expected::Field => Habit::TrailingComma,
-            (Operator, ".") if self.lookahead().kind(2) == DoubleColon && has_word("::") => {
-                Habit::UnbracketedFieldConstraint
-            }
             (Else, _) if expected == Expected::Token(Then) && has_word("}") => Habit::BracedIf,
             _ if has_pair(Equals, Bar)
                 && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
@@ -116,6 +111,13 @@ impl Parser<'_> {
                 Habit::Lambda { parameters }
             }
             (OpenBrace, _) if expected == Expected::Token(Then) => Habit::BracedIf,
+            (OpenBrace, _)
+                if matches!(before, [.., last] if matches!(last.kind, Lower | Upper | CloseParen))
+                    && is_stray
+                    && !DEFINERS.iter().any(|it| has_word(it)) =>
+            {
+                Habit::NotFields
+            }
             (Semicolon, _) if expected == Expected::Token(CloseBracket) => Habit::SemicolonList,
             (Operator, "//" | "/*" | "#") => Habit::Comment,
             (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => Habit::SingleColon,

@@ -5,17 +5,20 @@ use super::{Failure, Goal, Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::ExprId;
+use crate::syntax::pragma::Pragmas;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn program(&mut self, goal: Goal) -> Result<Program, OutOfRoom> {
+        let Pragmas { has_record_dot, errors } = self.batches.take_pragmas();
+        self.errors = errors;
         if goal == Goal::Type {
             return self.lone_type();
         }
         let (mut program, mut block) = (Program::default(), OpenBlock::default());
-        program.has_record_dot = self.batches.pragmas().has_record_dot;
+        program.has_record_dot = has_record_dot;
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
         while self.skip_separators() {
             if self.position + 1 == self.tokens.len() {

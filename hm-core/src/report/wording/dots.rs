@@ -1,0 +1,50 @@
+//! How to write the reading of some dots that would have checked.
+
+use super::{Place, list};
+use crate::problem::DotReading;
+use crate::report::Diagnostic;
+
+pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading]) -> Diagnostic {
+    let (fields, compositions): (Vec<DotReading>, _) = dots.iter().partition(|dot| dot.is_field);
+    let composed = fields.first().map(|dot| name_after(at, dot));
+    // That has been checked, so it replaces any guesses.
+    let diagnostic =
+        dots.iter().fold(diagnostic.without_help(composed), |diagnostic, dot| match dot.is_field {
+            true => diagnostic.with_label(dot.name, "without spaces, this is read as a field"),
+            false => diagnostic.with_label(dot.dot, "this dot is composition"),
+        });
+    diagnostic
+        .with_any_help(as_compositions(at, &fields))
+        .with_any_help(as_fields(at, &compositions))
+}
+
+fn as_compositions(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
+    let mut pieces: Vec<String> = Vec::new();
+    for (index, dot) in dots.iter().enumerate() {
+        let (name, goes_on) =
+            (name_after(at, dot), index > 0 && dot.before == Some(dots[index - 1].name));
+        match (dot.before, pieces.last_mut().filter(|_| goes_on)) {
+            (_, Some(chain)) => *chain += &format!(" . {name}"),
+            (Some(before), _) => pieces.push(format!("{} . {name}", at.code_of(before))),
+            (None, _) => pieces.push(format!("(. {name})")),
+        }
+    }
+    let written = list(&pieces, "and");
+    (!dots.is_empty())
+        .then(|| format!("this would check as a composition, which needs spaces here: {written}"))
+}
+
+fn as_fields(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
+    let mut names: Vec<String> = dots.iter().map(|dot| name_after(at, dot).to_owned()).collect();
+    names.dedup();
+    let (first, all) = (names.first()?, list(&names, "and"));
+    let (is, field) =
+        if names.len() == 1 { ("is a variable", "a field") } else { ("are variables", "fields") };
+    Some(format!(
+        "the dot composes since {all} {is} in scope, but this would check with {field}: declare a record or a constraint such as `(a.{first} :: …)`, or start with `{{-# LANGUAGE OverloadedRecordDot #-}}`"
+    ))
+}
+
+fn name_after<'a>(at: Place<'a>, dot: &DotReading) -> &'a str {
+    at.text_of(dot.name).unwrap_or("…")
+}
