@@ -57,6 +57,15 @@ fn the_samples_are_large_and_a_good_share_is_well_typed_and_a_good_share_is_not(
 }
 
 #[test]
+fn the_samples_have_records_and_field_constraints() {
+    let with_records = well_typed().filter(|(it, _)| it.program.uses_records()).count();
+    assert!(with_records > SAMPLES.len() / 5, "only {with_records} accepted ones use records");
+    let schemes = well_typed().flat_map(|(_, schemes)| schemes.values());
+    let with_fields = schemes.filter(|it| it.field_constraints().len() > 0).count();
+    assert!(with_fields > SAMPLES.len() / 10, "only {with_fields} schemes have field constraints");
+}
+
+#[test]
 fn a_printed_scheme_parses_back() {
     for scheme in well_typed().flat_map(|(_, schemes)| schemes.values()) {
         let parsed: Scheme = scheme.to_string().parse().expect("a printed scheme parses");

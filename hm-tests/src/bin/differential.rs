@@ -34,6 +34,7 @@ struct Tally {
     rejected: usize,
     disagreements: usize,
     schemes: usize,
+    schemes_with_fields: usize,
 }
 
 fn main() -> ExitCode {
@@ -52,42 +53,30 @@ fn run() -> Result<Tally> {
     if options.programs == 0 && options.files.is_empty() {
         return Err("nothing to compare".into());
     }
-    check_the_judge()?;
+    ghc::check_the_judge()?;
     let tally = if options.files.is_empty() {
         compare_generated(&options)?
     } else {
         compare_files(&options.files)?
     };
     println!("accepted by both: {} ({} schemes)", tally.accepted, tally.schemes);
+    println!("schemes with a field constraint: {}", tally.schemes_with_fields);
     println!("rejected by both: {}", tally.rejected);
     println!("disagreements: {}", tally.disagreements);
     Ok(tally)
 }
 
-/// Makes sure that the two preludes match, and that a wrong answer would be noticed.
-fn check_the_judge() -> Result<()> {
-    let sources = [ghc::prelude_probe(), "f x = x == x".to_owned(), "f x = x x".to_owned()];
-    let answers = ghc::judge(&sources)?;
-    let ours = ghc::hm_answer(&sources[0]);
-    if !ours.is_accepted() || !ours.agrees_with(&answers[0]) {
-        return Err(format!("the preludes differ\nGHC: {}\nhm: {ours}", answers[0]).into());
-    }
-    let wrong = ghc::hm_answer("f x = x < x");
-    if answers[1..].iter().any(|it| it.agrees_with(&wrong)) {
-        return Err("a wrong answer went unnoticed".into());
-    }
-    Ok(())
-}
-
 fn compare_generated(options: &Options) -> Result<Tally> {
     let seeds: Vec<u64> = (0..options.programs).map(|it| options.seed.wrapping_add(it)).collect();
-    let (mut tally, mut nodes, mut lines) = (Tally::default(), 0, 0);
+    let (mut tally, mut nodes, mut lines, mut with_records) = (Tally::default(), 0, 0, 0);
     for seeds in seeds.chunks(BATCH) {
         let programs: Vec<Program> = seeds.iter().copied().map(Program::from_seed).collect();
         let sources: Vec<String> = programs.iter().map(Program::source).collect();
         nodes += programs.iter().map(Program::size).sum::<usize>();
         lines += sources.iter().map(|it| it.lines().count()).sum::<usize>();
-        for (index, theirs) in ghc::judge(&sources)?.into_iter().enumerate() {
+        with_records += programs.iter().filter(|it| it.uses_records()).count();
+        let haskell: Vec<String> = programs.iter().map(Program::haskell).collect();
+        for (index, theirs) in ghc::judge(&haskell)?.into_iter().enumerate() {
             if !tally.record(&ghc::hm_answer(&sources[index]), &theirs) {
                 let (program, theirs) = shrink(programs[index].clone(), theirs)?;
                 report(&format!("seed {}", seeds[index]), &program.source(), &theirs);
@@ -95,6 +84,7 @@ fn compare_generated(options: &Options) -> Result<Tally> {
         }
     }
     println!("programs: {} from seed {}", options.programs, options.seed);
+    println!("programs with records: {with_records}");
     println!("mean size: {} nodes, {} lines", nodes / seeds.len(), lines / seeds.len());
     Ok(tally)
 }
@@ -129,7 +119,7 @@ fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)>
             (skipped, has_shrunk) = (0, false);
             continue;
         }
-        let sources: Vec<String> = batch.iter().map(|(_, it)| it.source()).collect();
+        let sources: Vec<String> = batch.iter().map(|(_, it)| it.haskell()).collect();
         for ((ours, smaller), answer) in batch.into_iter().zip(ghc::judge(&sources)?) {
             if verdict(&answer) == verdict(&theirs) && !ours.agrees_with(&answer) {
                 (program, theirs, has_shrunk) = (smaller, answer, true);
@@ -169,6 +159,8 @@ impl Tally {
             Answer::Accepted(schemes) => {
                 self.accepted += 1;
                 self.schemes += schemes.len();
+                let with_fields = schemes.values().filter(|it| it.field_constraints().len() > 0);
+                self.schemes_with_fields += with_fields.count();
             }
             _ => self.rejected += 1,
         }

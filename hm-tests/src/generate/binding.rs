@@ -1,5 +1,6 @@
 //! Bindings: functions, groups of mutually recursive ones, and pattern bindings.
 
+use super::comparable::is_comparable;
 use super::scope::{Generator, Value};
 use super::tree::{Level, Node, Sort, infix_name, is_operator, prefix_name};
 use super::types::{Scheme, Type, is_higher_kinded};
@@ -22,7 +23,20 @@ impl Generator {
 
     /// One group, with its signatures and fixities. What it binds stays in scope.
     pub fn bindings(&mut self, is_recursive: bool, size: usize) -> Vec<Node> {
-        if self.chance(15) { self.pattern_binding(size) } else { self.group(is_recursive, size) }
+        let (first, is_pattern) = (self.values.len(), self.chance(15));
+        loop {
+            let items = if is_pattern {
+                self.pattern_binding(size)
+            } else {
+                self.group(is_recursive, size)
+            };
+            let group = Node::block(items);
+            self.readers.add(&group);
+            if is_comparable(&group, &self.readers) {
+                return group.children;
+            }
+            self.values.truncate(first);
+        }
     }
 
     fn group(&mut self, is_recursive: bool, size: usize) -> Vec<Node> {
@@ -34,7 +48,8 @@ impl Generator {
                 if it.chance(if is_operator(name) { 80 } else { 5 }) {
                     items.push(it.fixity_declaration(name));
                 }
-                let is_signed = scheme.is_closed() && it.chance(45);
+                let percent_signed = if scheme.fields.is_empty() { 45 } else { 30 };
+                let is_signed = scheme.is_closed() && it.chance(percent_signed);
                 if is_signed {
                     items.push(it.signature(name, scheme));
                 }
@@ -46,7 +61,8 @@ impl Generator {
                 }
             }
             for member in &members {
-                items.push(it.function(&member.name, &member.scheme.ty, size / count));
+                let function = it.function(&member.name, &member.scheme.ty, size / count);
+                items.push(function.defining([member.name.clone()]));
             }
             members
         });
@@ -65,17 +81,37 @@ impl Generator {
             let class = if self.chance(50) { "Show" } else { "Eq" };
             context.extend(shared.last().map(|ty| (class.to_owned(), ty.clone())));
         }
-        self.givens.extend(context.clone());
+        let mut common = Scheme { quantified, context, ..Scheme::monomorphic(Type::named("()")) };
+        if self.has_records && self.chance(45) {
+            let most = if count == 1 { 2 } else { 1 };
+            shared.extend(self.repeat(1..=most, |it| it.plan_record(&mut common)));
+        }
+        self.givens.extend(common.context.clone());
+        self.field_givens.extend(common.fields.clone());
         self.repeat(count..=count, |it| {
             it.rng.shuffle(&mut shared);
             let parameters = [shared.clone(), it.repeat(0..=1, |it| it.any_type(2))].concat();
-            let result = it.rng.choice(&parameters).filter(|_| it.chance(30)).cloned();
-            let ty = Type::function(&parameters, result.unwrap_or_else(|| it.any_type(2)));
+            let ty = Type::function(&parameters, it.result_type(&parameters));
             let is_operator = parameters.len() >= 2 && it.chance(25);
             let name = if is_operator { it.fresh_operator('%') } else { it.fresh("v") };
-            let (quantified, context) = (quantified.clone(), context.clone());
-            Value { name, scheme: Scheme { quantified, context, ty } }
+            Value { name, scheme: Scheme { ty, ..common.clone() } }
         })
+    }
+
+    /// Often a type that the parameters, or the variables around the definition, have to offer.
+    fn result_type(&mut self, parameters: &[Type]) -> Type {
+        let parameter = self.rng.choice(parameters);
+        let offered = match self.rng.u8(..10) {
+            0..3 => parameter.cloned(),
+            3..6 => parameter.and_then(|it| self.any_field_type(it)),
+            6..9 => {
+                let fields = self.repeat(2..=3, |it| it.any_field_type(parameter?));
+                fields.into_iter().collect::<Option<_>>().map(Type::tuple)
+            }
+            _ => None,
+        };
+        (offered.or_else(|| self.handy_field_type().filter(|_| self.chance(60))))
+            .unwrap_or_else(|| self.any_type(2))
     }
 
     /// The clauses that define `name` at a type.
@@ -122,7 +158,10 @@ impl Generator {
             (quantified, ty, body)
         });
         let first = self.values.len();
+        // A pun would clash with its selector, or make it matter whether a `let` is recursive.
+        self.can_pun = false;
         let pattern = self.destructuring(&ty, 1).unwrap_or_else(|| self.pattern(&ty, 0));
+        self.can_pun = true;
         let mut items = Vec::new();
         for mut value in self.values.split_off(first) {
             value.scheme.quantified = quantified.clone();
@@ -131,7 +170,9 @@ impl Generator {
             }
             self.values.push(value);
         }
-        items.push(Node::other("{}{}", [pattern, body]));
+        let names = self.values[first..].iter().map(|it| it.name.clone());
+        let binding = Node::new(Sort::PatternBinding, Level::Atom, "{}{}", [pattern, body]);
+        items.push(binding.defining(names));
         items
     }
 }

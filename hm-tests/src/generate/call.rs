@@ -2,7 +2,7 @@
 
 use super::scope::{Generator, Value};
 use super::tree::{Associativity, Level, Node, Sort, infix_name, is_operator, prefix_name};
-use super::types::{Substitution, Type, is_higher_kinded};
+use super::types::{Substitution, Type};
 
 /// A variable or constructor as a term.
 pub(super) fn name(name: &str) -> Node {
@@ -38,6 +38,17 @@ impl Generator {
         })
     }
 
+    /// The value applied to all its arguments, at any type that it can have.
+    pub fn any_call(&mut self, value: &Value) -> Option<(Node, Type)> {
+        let found = (0..8).find_map(|_| self.instantiate(value, Substitution::new()))?;
+        let ty = value.scheme.ty.substitute(&found);
+        let (parameters, result) = ty.uncurried(usize::MAX);
+        let arguments = parameters.iter().map(|ty| self.determined(ty, 1)).collect();
+        let call = self.application(&value.name, arguments);
+        self.overloaded += 1;
+        Some((if self.chance(50) { self.annotated(call, result) } else { call }, result.clone()))
+    }
+
     /// A data constructor, applied to all its fields.
     pub fn construction(&mut self, goal: &Type, size: usize) -> Option<Node> {
         let (constructor, fields) = self.constructor_of(goal)?;
@@ -47,8 +58,12 @@ impl Generator {
             return None;
         }
         let share = size / (fields.len() + 1);
-        let arguments = fields.iter().map(|it| self.term(it, share)).collect();
-        let term = self.application(&constructor, arguments);
+        let labelled =
+            self.chance(70).then(|| self.labelled_construction(&constructor, goal, size));
+        let term = labelled.flatten().unwrap_or_else(|| {
+            let arguments = fields.iter().map(|it| self.term(it, share)).collect();
+            self.application(&constructor, arguments)
+        });
         // `Nothing` says little about its type.
         let is_vague = goal.spine().1.iter().any(|argument| !fields.contains(argument));
         Some(if is_vague && self.chance(60) { self.annotated(term, goal) } else { term })
@@ -73,7 +88,7 @@ impl Generator {
             return None;
         }
         let found = (0..4).find_map(|_| self.instantiate(value, from_goal.clone()))?;
-        self.overloaded += scheme.context.len();
+        self.overloaded += scheme.constrained().count();
 
         let mut unsettled = scheme.quantified.clone();
         unsettled.retain(|it| !from_goal.contains_key(it));
@@ -82,8 +97,8 @@ impl Generator {
         for parameter in &parameters {
             let (variables, ty) = (parameter.variables(), parameter.substitute(&found));
             let settled: Vec<_> = unsettled.extract_if(.., |it| variables.contains(it)).collect();
-            let is_constrained = (scheme.context.iter())
-                .any(|(_, ty)| ty.variables().iter().any(|it| settled.contains(it)));
+            let is_constrained =
+                scheme.constrained().any(|ty| ty.variables().iter().any(|it| settled.contains(it)));
             arguments.push(if is_constrained && self.chance(70) {
                 let argument = self.term(&ty, share);
                 self.annotated(argument, &ty)
@@ -110,11 +125,8 @@ impl Generator {
 
     /// Chooses the variables that the goal leaves open, and checks the context.
     fn instantiate(&mut self, value: &Value, mut found: Substitution) -> Option<Substitution> {
-        for variable in &value.scheme.quantified {
-            found.entry(variable.clone()).or_insert_with(|| {
-                if is_higher_kinded(variable) { self.any_functor() } else { self.handy_type() }
-            });
-        }
+        self.meet_fields(&value.scheme, &mut found)?;
+        self.choose_the_rest(&value.scheme.quantified, &mut found);
         let mut context = value.scheme.context.iter();
         context.all(|(class, ty)| self.entails(class, &ty.substitute(&found))).then_some(found)
     }

@@ -41,11 +41,16 @@ impl Generator {
     fn declare_data(&mut self, data: Data, deriving: Node) -> Vec<Node> {
         let Data { ty, constructors, is_newtype } = data;
         let (mut items, mut written) = (Vec::new(), Vec::new());
+        let is_record = self.has_records && self.chance(85);
         for (name, fields) in constructors {
             if is_operator(&name) && self.chance(70) {
                 items.push(self.fixity_declaration(&name));
             }
-            written.push(self.written_constructor(&name, &fields, is_newtype));
+            written.push(if is_record && self.chance(if fields.is_empty() { 20 } else { 90 }) {
+                self.declare_record(&name, &ty, &fields, is_newtype)
+            } else {
+                self.written_constructor(&name, &fields, is_newtype)
+            });
             let scheme = Scheme::closed(Vec::new(), Type::function(&fields, ty.clone()));
             self.declared.constructors.push(Value { name, scheme });
         }
@@ -70,10 +75,22 @@ impl Generator {
         let plain = self.repeat(usize::from(higher.is_some())..=2, |it| it.quantify(false));
         let parameters = higher.iter().chain(&plain).cloned().map(Type::Variable);
         let ty = Type::named(&self.fresh("T")).applied_to(parameters);
-        let widths = if is_newtype { 1..=1 } else { 0..=self.rng.usize(..4) };
+        let widths = if is_newtype {
+            1..=1
+        } else if self.has_records && self.chance(75) {
+            1..=3
+        } else {
+            0..=self.rng.usize(..4)
+        };
         let mut rows = self.repeat(if is_newtype { 1..=1 } else { 1..=3 }, |it| {
             it.repeat(widths.clone(), |it| it.field(&ty))
         });
+        // Constructors can share a label only where their fields have one type.
+        if let [first, .., last] = &mut rows[..]
+            && self.has_records
+        {
+            last.extend(self.rng.choice(first.iter()).filter(|_| self.chance(40)).cloned());
+        }
         // An unused parameter would have the kind `*`.
         if let Some(variable) = higher {
             rows[0].pop();

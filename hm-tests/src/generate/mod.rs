@@ -4,15 +4,22 @@
 //! are usually well typed. It never asks `hm` whether one is, which would hide wrong rejections.
 //! Ambiguity is the usual reason for an exception.
 
+mod access;
 mod binding;
 mod call;
 mod class;
+mod comparable;
 mod data;
+mod field_constraint;
+mod haskell;
+mod labelled;
 mod mutate;
 mod pattern;
 mod prelude;
 mod print;
 mod read;
+mod readers;
+mod record;
 mod scope;
 mod shrink;
 mod signature;
@@ -24,8 +31,9 @@ pub(crate) mod types;
 use fastrand::Rng;
 
 use print::{Style, print};
+use readers::Readers;
 use scope::Generator;
-use tree::Node;
+use tree::{Node, Sort};
 
 /// Roughly how many nodes a top-level group of definitions has.
 const GROUP_SIZE: std::ops::Range<usize> = 4..22;
@@ -40,8 +48,13 @@ pub struct Program {
 impl Program {
     /// A program that is meant to be well typed.
     pub fn generate(rng: &mut Rng) -> Program {
+        Program::first_comparable(|| Program::attempt(rng))
+    }
+
+    fn attempt(rng: &mut Rng) -> Program {
         let mut generator = Generator::new(rng.fork());
-        let types = generator.repeat(0..=3, |it| match it.rng.u8(..4) {
+        let count = if generator.has_records { 1..=4 } else { 0..=3 };
+        let types = generator.repeat(count, |it| match it.rng.u8(..4) {
             0 => vec![it.synonym()],
             _ => it.data(),
         });
@@ -61,10 +74,10 @@ impl Program {
         if rng.bool() { program.near_miss(&mut rng) } else { program }
     }
 
-    /// The program with one change to a term, pattern, type, context, instance or fixity.
+    /// The program with one change to a term, pattern, type, label, context, instance or fixity.
     #[must_use]
     pub fn near_miss(&self, rng: &mut Rng) -> Program {
-        self.with(mutate::mutate(&self.declarations, rng))
+        Program::first_comparable(|| self.with(mutate::mutate(&self.declarations, rng)))
     }
 
     /// The same declarations in another order.
@@ -78,7 +91,7 @@ impl Program {
     /// The programs that are one step smaller, smallest first.
     pub fn shrinks(&self) -> impl Iterator<Item = Program> {
         let cuts = shrink::cuts(&self.declarations).into_iter();
-        cuts.map(|cut| self.with(cut.apply(&self.declarations)))
+        cuts.map(|cut| self.with(cut.apply(&self.declarations))).filter(Program::is_comparable)
     }
 
     /// Whether the definition may call itself, directly or through others.
@@ -91,7 +104,12 @@ impl Program {
         self.declarations.size()
     }
 
-    /// The source, with layout. Each variable is a letter and a number, and is bound only once.
+    /// Whether it declares, reads or constrains a field.
+    pub fn uses_records(&self) -> bool {
+        self.declarations.descendants().iter().any(|it| it.1.sort == Sort::Label)
+    }
+
+    /// The source, with layout. Each variable is a letter and a number. Only puns shadow.
     pub fn source(&self) -> String {
         print(&self.declarations, Style::Layout)
     }
@@ -99,6 +117,22 @@ impl Program {
     /// The source, with braces and semicolons and one declaration a line.
     pub fn source_with_braces(&self) -> String {
         print(&self.declarations, Style::Braces)
+    }
+
+    /// The source for GHC, with `getField` and `HasField` for the dot.
+    pub fn haskell(&self) -> String {
+        print(&haskell::translate(&self.declarations), Style::Layout)
+    }
+
+    /// Whether GHC is meant to give the same answer.
+    fn is_comparable(&self) -> bool {
+        let mut readers = Readers::default();
+        readers.add(&self.declarations);
+        comparable::is_comparable(&self.declarations, &readers)
+    }
+
+    fn first_comparable(make: impl FnMut() -> Program) -> Program {
+        std::iter::repeat_with(make).find(Program::is_comparable).expect("the search has no end")
     }
 
     fn with(&self, declarations: Node) -> Program {

@@ -3,7 +3,11 @@
 use fastrand::Rng;
 
 use super::call::name;
-use super::tree::{Level, Node, Sort};
+use super::field_constraint::HAS_FIELD;
+use super::labelled::UPDATE;
+use super::record::{MISSPELT_LABEL, is_label, label};
+use super::term::ANNOTATION;
+use super::tree::{APPLICATION, Level, Node, Sort};
 
 const TERMS: &str = "1 1.5 'c' True () [] Nothing id show minBound undefined return (==) negate";
 const PATTERNS: &str = "_ 0 'c' True () [] Nothing Just";
@@ -12,7 +16,7 @@ const CLASSES: &str = "Eq Ord Show Read Enum Bounded Num Functor Monad";
 
 /// What a mutation changes. Choosing this first gives the few contexts of a program as much
 /// attention as its many terms.
-const TARGETS: [fn(&Node) -> bool; 12] = [
+const TARGETS: [fn(&Node) -> bool; 18] = [
     |it| it.sort == Sort::Term,
     |it| it.sort == Sort::Term,
     |it| it.sort == Sort::Term,
@@ -25,6 +29,12 @@ const TARGETS: [fn(&Node) -> bool; 12] = [
     |it| it.can_lose_a_child() && it.children[0].sort == Sort::Constraint,
     |it| it.can_lose_a_child() && it.sort == Sort::Block,
     |it| it.sort == Sort::Each && it.template.contains("deriving"),
+    |it| it.sort == Sort::Label,
+    |it| it.sort == Sort::Label,
+    |it| it.sort == Sort::Fields && it.can_lose_a_child(),
+    |it| it.sort == Sort::Term && it.children.iter().any(|it| it.sort == Sort::Label),
+    |it| it.template == HAS_FIELD,
+    |it| annotated_record(it).is_some(),
 ];
 
 pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
@@ -33,7 +43,7 @@ pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
         let is_target = TARGETS[rng.usize(..TARGETS.len())];
         let targets: Vec<_> = nodes.iter().filter(|it| is_target(it.1)).collect();
         let Some((path, node)) = rng.choice(targets) else { continue };
-        // Types and classes have no local scope to respect, so any other in the program will do.
+        // Types, classes and labels have no local scope, so any other in the program will do.
         let peers = nodes.iter().filter(|it| it.1.sort == node.sort && it.1.children.is_empty());
         let peer = rng.choice(peers.collect::<Vec<_>>()).map(|it| it.1.clone());
         let changed = change((*node).clone(), peer, rng);
@@ -46,6 +56,13 @@ pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
 }
 
 fn change(mut node: Node, peer: Option<Node>, rng: &mut Rng) -> Node {
+    if let Some(path) = annotated_record(&node).filter(|_| rng.u8(..4) > 0) {
+        let record = node.at(path);
+        while record.template == ANNOTATION {
+            *record = record.children.remove(0);
+        }
+        return node;
+    }
     let decoy = name(node.decoy.as_deref().unwrap_or("id"));
     match (node.sort, rng.u8(..8), peer) {
         (Sort::Term, 0..3, _) => decoy,
@@ -58,7 +75,20 @@ fn change(mut node: Node, peer: Option<Node>, rng: &mut Rng) -> Node {
         (Sort::Term, ..) => any_of(Sort::Term, TERMS, rng),
         (Sort::Pattern, 0..3, _) => Node::new(Sort::Pattern, Level::Atom, "[{}]", [node]),
         (Sort::Pattern, ..) => any_of(Sort::Pattern, PATTERNS, rng),
-        (Sort::Type | Sort::Class, 0..4, Some(peer)) => peer,
+        (Sort::Type | Sort::Class, 0..4, Some(peer)) | (Sort::Label, 0..6, Some(peer)) => peer,
+        (Sort::Label, ..) => label(MISSPELT_LABEL),
+        (Sort::Fields, 0..3, _) => {
+            node.children.extend(rng.choice(&node.children).cloned());
+            node
+        }
+        (Sort::Constraint, 0, _) => {
+            node.children.swap(0, 2);
+            node
+        }
+        (Sort::Constraint, ..) => {
+            node.children[2] = any_of(Sort::Type, TYPES, rng);
+            node
+        }
         (Sort::Type, 4, _) => Node::apply(node, vec![any_of(Sort::Type, TYPES, rng)]),
         (Sort::Type, 5, _) => Node::new(Sort::Type, Level::Atom, "[{}]", [node]),
         (Sort::Type, ..) => any_of(Sort::Type, TYPES, rng),
@@ -81,6 +111,18 @@ fn change(mut node: Node, peer: Option<Node>, rng: &mut Rng) -> Node {
             node
         }
     }
+}
+
+/// The way from an update or an applied selector to its record, if that has an annotation.
+fn annotated_record(node: &Node) -> Option<&'static [usize]> {
+    let (record, path): (_, &[usize]) = match (node.sort, node.template.as_str()) {
+        (Sort::Term, UPDATE) => (&node.children[0], &[0]),
+        (Sort::Term, APPLICATION) if is_label(&node.children[0].template) => {
+            (node.children[1].children.first()?, &[1, 0])
+        }
+        _ => return None,
+    };
+    (record.template == ANNOTATION).then_some(path)
 }
 
 fn any_of(sort: Sort, words: &str, rng: &mut Rng) -> Node {

@@ -43,6 +43,11 @@ impl Generator {
             }
             _ => {
                 let (name, fields) = self.constructor_of(ty)?;
+                if self.chance(70)
+                    && let Some(pattern) = self.labelled_pattern(&name, ty, depth)
+                {
+                    return Some(pattern);
+                }
                 let mut fields: Vec<_> = fields.iter().map(|it| self.pattern(it, depth)).collect();
                 if fields.len() == 2 && self.chance(if is_operator(&name) { 90 } else { 20 }) {
                     let (left, right) = (fields.remove(0), fields.remove(0));

@@ -37,16 +37,23 @@ impl Printer {
             Sort::Each => {
                 node.children.chunks(1).for_each(|child| self.template(&node.template, child));
             }
-            Sort::Separated => {
-                for (index, child) in node.children.iter().enumerate() {
-                    self.words(if index == 0 { "" } else { &node.template });
-                    self.node(child);
-                }
+            Sort::Separated => self.separated(node),
+            Sort::Fields => {
+                self.words("{");
+                self.separated(node);
+                self.words("}");
             }
             _ => self.template(&node.template, &node.children),
         }
         if node.sort == Sort::Signature {
             self.signature_end = Some(self.text.len());
+        }
+    }
+
+    fn separated(&mut self, node: &Node) {
+        for (index, child) in node.children.iter().enumerate() {
+            self.words(if index == 0 { "" } else { &node.template });
+            self.node(child);
         }
     }
 

@@ -1,6 +1,6 @@
-//! Reading a scheme as GHC or `hm` prints it.
+//! Reading a scheme as GHC prints it, or as `hm` prints one without field constraints.
 
-use super::types::{Scheme, Type};
+use super::types::{HasField, Scheme, Type};
 
 impl Scheme {
     /// Every variable is quantified, so a leading `forall` says nothing and is skipped.
@@ -12,13 +12,18 @@ impl Scheme {
             (name, components) if name.starts_with('(') => components,
             _ => vec![part],
         });
-        let context = constraints.map(|it| match it.spine() {
-            (class, arguments) if arguments.len() == 1 => {
-                Some((class.to_owned(), arguments[0].clone()))
+        let mut scheme = Scheme::closed(Vec::new(), ty);
+        for (class, arguments) in constraints.map(Type::spine) {
+            match (class, &arguments[..]) {
+                ("HasField", &[label, record, ty]) => {
+                    let label = label.spine().0.trim_matches('"').to_owned();
+                    scheme.fields.push(HasField { record: record.clone(), label, ty: ty.clone() });
+                }
+                (_, &[argument]) => scheme.context.push((class.to_owned(), argument.clone())),
+                _ => return None,
             }
-            _ => None,
-        });
-        Some(Scheme::closed(context.collect::<Option<_>>()?, ty))
+        }
+        Some(scheme)
     }
 }
 
@@ -27,6 +32,11 @@ impl Type {
         let mut reader = Reader { rest: text };
         reader.function().filter(|_| reader.rest.trim().is_empty())
     }
+}
+
+/// The label of a `HasField` is read as a name, with its quotes.
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || "_'\"".contains(character)
 }
 
 struct Reader<'a> {
@@ -62,7 +72,7 @@ impl Reader<'_> {
                 Some(Type::tuple(components))
             };
         }
-        let after = self.rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+        let after = self.rest.trim_start_matches(is_in_name);
         let name = &self.rest[..self.rest.len() - after.len()];
         self.rest = after;
         let is_constructor = name.chars().next()?.is_uppercase();

@@ -5,8 +5,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::prelude;
+use super::readers::Readers;
+use super::record::Record;
 use super::tree::{Associativity, Fixity, Node, Sort, infix_name};
-use super::types::{Constraint, Scheme, Type};
+use super::types::{Constraint, HasField, Scheme, Type};
 
 /// A variable, method or data constructor.
 #[derive(Clone)]
@@ -40,6 +42,7 @@ pub(super) struct Declared {
     /// Each synonym applied to its parameters, and what it stands for.
     pub synonyms: Vec<(Type, Type)>,
     pub constructors: Vec<Value>,
+    pub records: Vec<Record>,
     pub classes: Vec<Class>,
     pub instances: Vec<Instance>,
     pub fixities: Vec<(String, Fixity)>,
@@ -54,6 +57,13 @@ pub(super) struct Generator {
     pub rigid: Vec<Rc<str>>,
     /// The contexts of the enclosing definitions.
     pub givens: Vec<Constraint>,
+    /// The field constraints of the enclosing definitions.
+    pub field_givens: Vec<HasField>,
+    /// Whether this program may use records and fields at all.
+    pub has_records: bool,
+    /// Whether a pattern here may bind a label.
+    pub can_pun: bool,
+    pub readers: Readers,
     /// How many terms that may raise a constraint have been made.
     pub overloaded: usize,
     /// The definitions that were in scope in their own groups.
@@ -62,13 +72,17 @@ pub(super) struct Generator {
 }
 
 impl Generator {
-    pub fn new(rng: Rng) -> Generator {
+    pub fn new(mut rng: Rng) -> Generator {
         Generator {
+            has_records: rng.u8(..100) < 65,
             rng,
             declared: prelude::declared(),
             values: Vec::new(),
             rigid: Vec::new(),
             givens: Vec::new(),
+            field_givens: Vec::new(),
+            can_pun: true,
+            readers: Readers::default(),
             overloaded: 0,
             recursive: Vec::new(),
             names: 0,
@@ -90,14 +104,16 @@ impl Generator {
     /// Runs `make`, and then forgets what it brought into scope.
     pub fn scoped<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         let (values, rigid, givens) = (self.values.len(), self.rigid.len(), self.givens.len());
+        let field_givens = self.field_givens.len();
         let made = make(self);
+        self.field_givens.truncate(field_givens);
         self.values.truncate(values);
         self.rigid.truncate(rigid);
         self.givens.truncate(givens);
         made
     }
 
-    /// No name is bound twice, so a `let` means the same whether or not it is recursive.
+    /// Only a pun binds a name twice, so a `let` means the same whether or not it is recursive.
     pub fn fresh(&mut self, prefix: &str) -> String {
         self.names += 1;
         format!("{prefix}{}", self.names)
@@ -111,6 +127,10 @@ impl Generator {
 
     pub fn bind(&mut self, name: &str, scheme: Scheme) {
         self.values.push(Value { name: name.to_owned(), scheme });
+    }
+
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.values.iter().any(|it| it.name == name)
     }
 
     pub fn fixity(&self, name: &str) -> Fixity {

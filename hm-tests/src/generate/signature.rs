@@ -12,6 +12,11 @@ impl Generator {
         if let Some(variable) = self.rigid_variable(false).filter(|_| self.chance(40)) {
             return variable;
         }
+        if let Some(depth) = depth.checked_sub(1).filter(|_| self.chance(20))
+            && let Some(record) = self.any_record_type(depth)
+        {
+            return record;
+        }
         let Some(depth) = depth.checked_sub(1).filter(|_| self.chance(70)) else {
             let names = ["Int", "Int", "Int", "Bool", "Bool", "Char", "Double", "()"];
             return Type::named(names[self.rng.usize(..names.len())]);
@@ -51,7 +56,7 @@ impl Generator {
         self.declared.types.iter().filter_map(head).collect()
     }
 
-    fn any_instance(&mut self, ty: &Type, depth: usize) -> Type {
+    pub fn any_instance(&mut self, ty: &Type, depth: usize) -> Type {
         let choose = |variable: Rc<str>| {
             let is_higher = is_higher_kinded(&variable);
             (variable, if is_higher { self.any_functor() } else { self.any_type(depth) })
@@ -66,9 +71,21 @@ impl Generator {
 
     /// A type for an intermediate term. That of a nearby variable ties the program together.
     pub fn handy_type(&mut self) -> Type {
+        if let Some(field) = self.chance(35).then(|| self.handy_field_type()).flatten() {
+            return field;
+        }
         let nearby = self.values.iter().rev().take(6).filter(|it| it.scheme.quantified.is_empty());
         let types: Vec<Type> = nearby.map(|it| it.scheme.ty.clone()).collect();
         self.rng.choice(types).filter(|_| self.chance(65)).unwrap_or_else(|| self.closed_type(2))
+    }
+
+    /// Gives a handy type to each of the variables that has none yet.
+    pub fn choose_the_rest(&mut self, variables: &[Rc<str>], found: &mut Substitution) {
+        for variable in variables {
+            found.entry(variable.clone()).or_insert_with(|| {
+                if is_higher_kinded(variable) { self.any_functor() } else { self.handy_type() }
+            });
+        }
     }
 
     pub fn closed_type(&mut self, depth: usize) -> Type {
@@ -111,9 +128,21 @@ impl Generator {
     }
 
     pub fn signature(&mut self, name: &str, scheme: &Scheme) -> Node {
-        let parts = [self.written_context(&scheme.context), self.written(&scheme.ty)];
+        let context = match scheme.fields[..] {
+            [] => self.written_context(&scheme.context),
+            _ => self.written_context_with_fields(scheme),
+        };
+        let parts = [context, self.written(&scheme.ty)];
         let template = format!("{} :: {{}}{{}}", prefix_name(name));
-        Node::new(Sort::Signature, Level::Atom, &template, parts)
+        Node::new(Sort::Signature, Level::Atom, &template, parts).defining([name.to_owned()])
+    }
+
+    fn written_context_with_fields(&mut self, scheme: &Scheme) -> Node {
+        let mut constraints: Vec<Node> =
+            scheme.context.iter().map(|(class, ty)| self.written_constraint(class, ty)).collect();
+        constraints.extend(scheme.fields.iter().map(|it| self.written_field_constraint(it)));
+        self.rng.shuffle(&mut constraints);
+        Node::each("({}) => ", [Node::separated(", ", constraints)])
     }
 
     pub fn written_context(&mut self, context: &[Constraint]) -> Node {

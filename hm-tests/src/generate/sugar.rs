@@ -49,12 +49,13 @@ impl Generator {
     /// What follows the patterns of a clause or an alternative: guards, `equals`, and `where`.
     pub fn body(&mut self, equals: &str, goal: &Type, size: usize) -> Node {
         self.scoped(|it| {
+            let first = it.values.len();
             let locals = (size > 3 && it.chance(15)).then(|| it.local_bindings(true, size / 2));
             let size = if locals.is_some() { size / 2 } else { size };
             let result = if size > 1 && it.chance(15) {
                 Node::separated("", it.repeat(1..=2, |it| it.guarded(equals, goal, size / 2)))
             } else {
-                Node::other(&format!(" {equals} {{}}"), [it.term(goal, size)])
+                Node::other(&format!(" {equals} {{}}"), [it.using_readers(first, goal, size)])
             };
             Node::other("{}{}", [result, Node::each("\nwhere {}", locals)])
         })

@@ -5,6 +5,9 @@ use super::scope::Generator;
 use super::tree::{Associativity, Level, Node, Sort};
 use super::types::{Scheme, Type};
 
+/// The template of a term with its type.
+pub(super) const ANNOTATION: &str = "({op} :: {})";
+
 impl Generator {
     /// A term of type `goal`, with roughly `size` nodes.
     pub fn term(&mut self, goal: &Type, size: usize) -> Node {
@@ -16,6 +19,9 @@ impl Generator {
     }
 
     fn compound(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        if let Some(term) = self.has_records.then(|| self.record_term(goal, size)).flatten() {
+            return Some(term);
+        }
         match self.rng.u8(..100) {
             0..45 => self.call(goal, size),
             45..60 => self.introduction(goal, size),
@@ -47,11 +53,30 @@ impl Generator {
         }
     }
 
+    fn record_term(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        match self.rng.u8(..100) {
+            0..8 => self.access(goal, size),
+            8..14 => self.small_access(goal),
+            14..22 => self.handy_field_type().map(|_| self.let_in(goal, size)),
+            22..58 => self.update(goal, size),
+            _ => self.local_access(goal),
+        }
+    }
+
     fn small_term(&mut self, goal: &Type, size: usize) -> Node {
+        let field = match self.rng.u8(..10) {
+            0 => self.local_access(goal),
+            1..6 => self.small_access(goal),
+            _ => None,
+        };
+        if let Some(field) = field {
+            return field;
+        }
         let variable = if self.chance(85) { self.variable(goal) } else { None };
         variable
             .or_else(|| self.introduction(goal, size))
             .or_else(|| self.variable(goal))
+            .or_else(|| self.small_access(goal))
             .or_else(|| if size > 0 { self.call(goal, size) } else { None })
             .unwrap_or_else(|| self.annotated(Node::leaf(Sort::Term, "undefined"), goal))
     }
@@ -115,7 +140,26 @@ impl Generator {
     fn let_in(&mut self, goal: &Type, size: usize) -> Node {
         let template = if self.chance(50) { "{} in {}" } else { "{}\nin {}" };
         self.scoped(|it| {
-            Node::term(Level::Open, template, [it.let_block(size / 2), it.term(goal, size / 2)])
+            let first = it.values.len();
+            let parts = [it.let_block(size / 2), it.using_readers(first, goal, size / 2)];
+            Node::term(Level::Open, template, parts)
+        })
+    }
+
+    /// A term that uses the readers among the values from `first` on. GHC would lose the field
+    /// constraints of an unused one.
+    pub fn using_readers(&mut self, first: usize, goal: &Type, size: usize) -> Node {
+        let is_reader = |&index: &usize| self.readers.contains(&self.values[index].name);
+        let Some(index) = (first..self.values.len()).find(is_reader) else {
+            return self.term(goal, size);
+        };
+        let reader = self.values[index].clone();
+        let Some((call, ty)) = self.any_call(&reader) else { return self.term(goal, size) };
+        self.scoped(|it| {
+            let pattern = it.pattern(&ty, 1);
+            let parts = [pattern, it.using_readers(index + 1, goal, size)];
+            let alternative = Node::block(vec![Node::other("{} -> {}", parts)]);
+            Node::term(Level::Open, "case {} of {}", [call, alternative])
         })
     }
 
@@ -130,7 +174,7 @@ impl Generator {
     /// Fixes the type of a term, if there is a way to say it.
     pub fn annotated(&mut self, term: Node, ty: &Type) -> Node {
         if ty.variables().is_empty() {
-            return Node::term(Level::Atom, "({op} :: {})", [term, self.written(ty)]);
+            return Node::term(Level::Atom, ANNOTATION, [term, self.written(ty)]);
         }
         let is_witness = |scheme: &Scheme| scheme.quantified.is_empty() && scheme.ty == *ty;
         match self.values.iter().find(|it| is_witness(&it.scheme)) {

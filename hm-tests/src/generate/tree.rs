@@ -11,7 +11,9 @@ pub(super) enum Sort {
     Type,
     /// The name of a class.
     Class,
-    /// A class with its argument.
+    /// The name of a field. Alone in braces, it is a pun.
+    Label,
+    /// A class with its argument, or a field constraint.
     Constraint,
     Signature,
     /// The keyword and precedence of a fixity declaration.
@@ -20,10 +22,13 @@ pub(super) enum Sort {
     Block,
     /// The clauses of one function, which are neighbouring items of a block.
     Clauses,
+    PatternBinding,
     /// Any number of children, each printed with the template.
     Each,
     /// One or more children, with the template between them.
     Separated,
+    /// Any number of children, in braces and with commas between them.
+    Fields,
     Other,
 }
 
@@ -59,14 +64,24 @@ pub(super) struct Node {
     pub children: Vec<Node>,
     /// A variable that is in scope here, for a mutation to use.
     pub decoy: Option<String>,
+    /// The names that this binding or signature is for.
+    pub defines: Vec<String>,
 }
+
+/// The template of a head with its arguments.
+pub(super) const APPLICATION: &str = "{app}{}";
 
 /// The way from the root to a node, as indices of children.
 pub(super) type Path = Vec<usize>;
 
 impl Node {
     pub fn new(sort: Sort, level: Level, template: &str, children: impl Into<Vec<Node>>) -> Node {
-        Node { sort, level, template: template.to_owned(), children: children.into(), decoy: None }
+        let (template, children) = (template.to_owned(), children.into());
+        Node { sort, level, template, children, decoy: None, defines: Vec::new() }
+    }
+
+    pub fn defining(self, names: impl IntoIterator<Item = String>) -> Node {
+        Node { defines: Vec::from_iter(names), ..self }
     }
 
     pub fn leaf(sort: Sort, text: &str) -> Node {
@@ -93,6 +108,10 @@ impl Node {
         Node::new(Sort::Separated, Level::Atom, separator, children)
     }
 
+    pub fn fields(children: Vec<Node>) -> Node {
+        Node::new(Sort::Fields, Level::Atom, ", ", children)
+    }
+
     /// A tuple or list, for the template `({})` or `[{}]`.
     pub fn bracketed(sort: Sort, template: &str, items: Vec<Node>) -> Node {
         Node::new(sort, Level::Atom, template, [Node::separated(", ", items)])
@@ -103,7 +122,7 @@ impl Node {
             return head;
         }
         let sort = head.sort;
-        Node::new(sort, Level::Application, "{app}{}", [head, Node::each(" {atom}", arguments)])
+        Node::new(sort, Level::Application, APPLICATION, [head, Node::each(" {atom}", arguments)])
     }
 
     /// `left name right`, with only the parentheses that the fixities call for.
@@ -130,7 +149,7 @@ impl Node {
     /// Whether the node is still grammatical with one child fewer.
     pub fn can_lose_a_child(&self) -> bool {
         match self.sort {
-            Sort::Each | Sort::Block => !self.children.is_empty(),
+            Sort::Each | Sort::Block | Sort::Fields => !self.children.is_empty(),
             Sort::Separated | Sort::Clauses => self.children.len() > 1,
             _ => false,
         }
@@ -146,6 +165,12 @@ impl Node {
             next += 1;
         }
         found
+    }
+
+    /// Calls `visitor` on this node and on all below it.
+    pub fn visit(&self, visitor: &mut impl FnMut(&Node)) {
+        visitor(self);
+        self.children.iter().for_each(|child| child.visit(visitor));
     }
 
     pub fn at(&mut self, path: &[usize]) -> &mut Node {

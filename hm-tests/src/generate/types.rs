@@ -16,12 +16,21 @@ pub(crate) enum Type {
 /// A class and its argument.
 pub(crate) type Constraint = (String, Type);
 
+/// `record.label :: ty`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct HasField {
+    pub record: Type,
+    pub label: String,
+    pub ty: Type,
+}
+
 pub(crate) type Substitution = BTreeMap<Rc<str>, Type>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scheme {
     pub quantified: Vec<Rc<str>>,
     pub context: Vec<Constraint>,
+    pub fields: Vec<HasField>,
     pub ty: Type,
 }
 
@@ -112,7 +121,8 @@ impl Type {
         self.match_into(goal, unknowns, &mut found).then_some(found)
     }
 
-    fn match_into(&self, goal: &Type, unknowns: &[Rc<str>], found: &mut Substitution) -> bool {
+    /// As `matching`, but it has to agree with `found`, which it extends.
+    pub fn match_into(&self, goal: &Type, unknowns: &[Rc<str>], found: &mut Substitution) -> bool {
         match (self, goal) {
             (Type::Variable(name), _) if unknowns.contains(name) => {
                 found.entry(name.clone()).or_insert_with(|| goal.clone()) == goal
@@ -128,17 +138,22 @@ impl Type {
 
 impl Scheme {
     pub fn monomorphic(ty: Type) -> Scheme {
-        Scheme { quantified: Vec::new(), context: Vec::new(), ty }
+        Scheme { quantified: Vec::new(), context: Vec::new(), fields: Vec::new(), ty }
     }
 
     /// Quantifies every variable.
     pub fn closed(context: Vec<Constraint>, ty: Type) -> Scheme {
-        Scheme { quantified: ty.variables(), context, ty }
+        Scheme { quantified: ty.variables(), context, fields: Vec::new(), ty }
     }
 
     /// Whether a signature can say it, given that type variables are not scoped.
     pub fn is_closed(&self) -> bool {
         self.ty.variables().iter().all(|it| self.quantified.contains(it))
+    }
+
+    /// What the constraints are on: the argument of each class, and each record.
+    pub fn constrained(&self) -> impl Iterator<Item = &Type> {
+        self.context.iter().map(|it| &it.1).chain(self.fields.iter().map(|it| &it.record))
     }
 }
 
@@ -155,9 +170,12 @@ impl fmt::Display for Type {
 
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.context.is_empty() {
-            let context = self.context.iter().map(|(class, ty)| format!("{class} {ty}"));
-            write!(f, "({}) => ", context.collect::<Vec<_>>().join(", "))?;
+        let classes = self.context.iter().map(|(class, ty)| format!("{class} {ty}"));
+        let fields =
+            self.fields.iter().map(|it| format!("{}.{} :: {}", it.record, it.label, it.ty));
+        let context: Vec<String> = classes.chain(fields).collect();
+        if !context.is_empty() {
+            write!(f, "({}) => ", context.join(", "))?;
         }
         self.ty.fmt(f)
     }

@@ -1,7 +1,10 @@
 //! GHC as the judge of `hm`'s answers.
 
 mod answer;
+mod declarations;
 mod dump;
+mod flexible;
+mod probes;
 
 use std::path::Path;
 use std::process::Command;
@@ -9,11 +12,13 @@ use std::sync::LazyLock;
 use std::{fs, io};
 
 pub use answer::Answer;
+use declarations::Declarations;
+pub use probes::check_the_judge;
 
 const PRELUDE: &str = include_str!("HmPrelude.hs");
 
-const PRAGMA: &str =
-    "{-# LANGUAGE DerivingStrategies, NoMonomorphismRestriction, RebindableSyntax #-}";
+const PRAGMA: &str = "{-# LANGUAGE DerivingStrategies, DuplicateRecordFields, NamedFieldPuns, \
+    NoMonomorphismRestriction, RebindableSyntax #-}";
 
 const BOUNDED_TUPLES: &str = "\
 instance (Bounded a, Bounded b) => Bounded (a, b)
@@ -75,10 +80,13 @@ fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
     if report.contains(": error:") || report.contains("GHC.Tc.Errors") {
         return Answer::Rejected(report.to_owned());
     }
-    match dump {
-        Some(dump) => dump::read(&dump, source),
-        None => Answer::Broken(format!("no types and no errors\n{report}")),
-    }
+    let Some(dump) = dump else {
+        return Answer::Broken(format!("no types and no errors\n{report}"));
+    };
+    let declarations = Declarations::read(source);
+    let objection =
+        flexible::is_needed(source).then(|| flexible::objection(source, report, &declarations));
+    objection.flatten().unwrap_or_else(|| dump::read(&dump, &declarations))
 }
 
 fn module(index: usize, source: &str) -> String {
@@ -86,7 +94,13 @@ fn module(index: usize, source: &str) -> String {
     let source = source.replace("let rec ", "let     ").replace("let rec\n", "let\n");
     // GHC otherwise derives for a newtype by coercion, which fails on `newtype T a = K (T ())`.
     let source = source.replace(" deriving ", " deriving stock ");
-    format!("{PRAGMA}\nmodule M{index} where\nimport HmPrelude\ndefault ()\n{source}")
+    let (pragmas, import) = match flexible::is_needed(&source) {
+        true => (flexible::PRAGMAS, "import GHC.Records\n"),
+        false => ("", ""),
+    };
+    format!(
+        "{pragmas}{PRAGMA}\nmodule M{index} where\nimport HmPrelude\n{import}default ()\n{source}"
+    )
 }
 
 /// `hm`'s answer in the environment that GHC has. A module cannot hide an instance, so `hm` is
@@ -98,11 +112,4 @@ pub fn hm_answer(source: &str) -> Answer {
         env
     });
     Answer::of_hm_in(&ENV, source)
-}
-
-/// A program that names every value of `hm`'s prelude. If both sides agree on it, then
-/// `HmPrelude.hs` has the right types.
-pub fn prelude_probe() -> String {
-    let definition = |(index, name)| format!("probe{index} = ({name})\n");
-    hm::Env::prelude().names().enumerate().map(definition).collect()
 }
