@@ -38,6 +38,10 @@ const TARGETS: [fn(&Node) -> bool; 18] = [
 ];
 
 pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
+    // An earlier mutation may have removed the only declaration.
+    if program.children.is_empty() {
+        return program.clone();
+    }
     let nodes = program.descendants();
     loop {
         let is_target = TARGETS[rng.usize(..TARGETS.len())];
