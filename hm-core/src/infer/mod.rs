@@ -112,6 +112,15 @@ pub struct Outcome {
     pub cost: usize,
 }
 
+impl Outcome {
+    /// How many failures there are, less the ambiguities that another mistake may have caused.
+    pub fn certain_failures(&self) -> usize {
+        let is_certain =
+            |it: &&Failure| !(self.is_doubtful && matches!(it, Failure::Ambiguous { .. }));
+        self.failures.iter().filter(is_certain).count()
+    }
+}
+
 impl Engine {
     pub fn new(ast: &Ast) -> Engine {
         Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }

@@ -24,8 +24,8 @@ type ErrorKey = (Span, Discriminant<ProblemKind>);
 
 struct Search<'a> {
     problems: &'a mut Problems,
-    /// Checks the program with these dots read the other way.
-    check: &'a dyn Fn(&[Span]) -> Problems,
+    /// The problems with these dots read the other way, unless that is plainly no better.
+    check: &'a dyn Fn(&[Span]) -> Option<Problems>,
     known: FxHashSet<ErrorKey>,
     trials_left: usize,
 }
@@ -36,7 +36,7 @@ pub fn reconsider(
     problems: &mut Problems,
     mut dots: Vec<DotReading>,
     cost: usize,
-    check: &dyn Fn(&[Span]) -> Problems,
+    check: &dyn Fn(&[Span]) -> Option<Problems>,
 ) {
     let open = problems.all.iter().filter(|it| is_open(it));
     let errors: Vec<Span> = open.take(MOST_ERRORS).map(|it| it.span).collect();
@@ -83,7 +83,8 @@ impl Search<'_> {
     /// Tries the other reading of `choice`, which must remove an error and cause none.
     fn mends(&mut self, choice: &[DotReading]) -> bool {
         self.trials_left -= 1;
-        let mut after = (self.check)(&choice.iter().map(|it| it.dot).collect::<Vec<_>>());
+        let reversed: Vec<Span> = choice.iter().map(|it| it.dot).collect();
+        let Some(mut after) = (self.check)(&reversed) else { return false };
         // `map f.fitler p` stays wrong, but what follows from the dot's reading is no more mistakes.
         let misspelt = choice.iter().find(|it| !it.is_variable).map(|it| it.name);
         after.retain(|it| Some(it.span) != misspelt);

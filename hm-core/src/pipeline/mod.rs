@@ -57,21 +57,35 @@ pub struct Checked {
     dots: Vec<DotReading>,
     /// A measure of the work that inference and the search for mistakes have done.
     cost: usize,
+    /// The errors before inference and the failures in it, before any search explains them.
+    faults: usize,
+}
+
+/// How a run differs from the usual one, when it tries out another reading of some dots.
+#[derive(Clone, Copy, Default)]
+struct Reading<'a> {
+    reversed_dots: &'a [Span],
+    /// Only counts the faults.
+    skips_blame: bool,
 }
 
 pub fn check(request: Request<'_>) -> Checked {
-    let mut checked = check_reading(request, &[]);
+    let mut checked = check_reading(request, Reading::default());
     if checked.problems.errors() > 0 && !checked.dots.is_empty() {
-        let quiet = Request { wants: Wants::default(), ..request };
-        let again = |reversed_dots: &[Span]| check_reading(quiet, reversed_dots).problems;
+        let (quiet, faults) = (Request { wants: Wants::default(), ..request }, checked.faults);
+        // The search for mistakes costs many runs, so it is only for a reading that is better.
+        let again = |reversed_dots: &[Span]| {
+            let run = |skips_blame| check_reading(quiet, Reading { reversed_dots, skips_blame });
+            (run(true).faults < faults).then(|| run(false).problems)
+        };
         let cost = checked.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
         dots::reconsider(&mut checked.problems, std::mem::take(&mut checked.dots), cost, &again);
     }
     checked
 }
 
-fn check_reading(request: Request<'_>, reversed_dots: &[Span]) -> Checked {
-    stack::with_room(&|room| run_phases(request, reversed_dots, room)).unwrap_or_else(|OutOfRoom| {
+fn check_reading(request: Request<'_>, reading: Reading<'_>) -> Checked {
+    stack::with_room(&|room| run_phases(request, reading, room)).unwrap_or_else(|OutOfRoom| {
         let mut checked = Checked::default();
         checked.problems.add(Span::default(), ProblemKind::Limit(Limit::Depth));
         checked
@@ -80,7 +94,7 @@ fn check_reading(request: Request<'_>, reversed_dots: &[Span]) -> Checked {
 
 fn run_phases(
     request: Request<'_>,
-    reversed_dots: &[Span],
+    reading: Reading<'_>,
     room: usize,
 ) -> Result<Checked, OutOfRoom> {
     let Request { base, limits, wants, .. } = request;
@@ -100,7 +114,7 @@ fn run_phases(
         &mut ast,
         &program,
         &obligations,
-        reversed_dots,
+        reading.reversed_dots,
         &mut scope,
         &mut checked.problems,
     );
@@ -115,8 +129,11 @@ fn run_phases(
         limits,
     };
     let Inferred { binders, result, partial_reads } =
-        units::infer_all(code, &program, wants, &mut checked);
+        units::infer_all(code, &program, wants, reading.skips_blame, &mut checked);
     ended("infer");
+    if reading.skips_blame {
+        return Ok(checked);
+    }
 
     if checked.problems.errors() == 0 {
         let (source, problems) = (request.input.text(), &mut checked.problems);

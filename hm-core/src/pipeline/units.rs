@@ -26,10 +26,12 @@ pub fn infer_all(
     mut code: Editable<'_>,
     program: &Program,
     wants: Wants,
+    skips_blame: bool,
     checked: &mut Checked,
 ) -> Inferred {
     let has_syntax_error =
         checked.problems.all.iter().any(|it| matches!(it.kind, ProblemKind::Syntax(_)));
+    checked.faults = checked.problems.errors();
     checked.trace = (wants.trace && !has_syntax_error).then(Tracer::default);
     checked.table = wants.table.then(TableRecorder::default);
     let mut result =
@@ -41,7 +43,8 @@ pub fn infer_all(
         let outcome = engine.infer(code.context(), unit, None, observer(checked));
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
-        if !outcome.failures.is_empty() && !outcome.is_exhausted {
+        checked.faults += outcome.certain_failures();
+        if !outcome.failures.is_empty() && !outcome.is_exhausted && !skips_blame {
             blame::report(
                 &mut code,
                 &mut engine,
