@@ -33,26 +33,32 @@ fn term(rng: &mut Rng, depth: usize) -> String {
     }
 }
 
+/// Any relation between any terms.
+fn varied_fact(rng: &mut Rng) -> String {
+    let relations = ["same", "same", "same", "sameHead", "sameItem", "wraps", "holds"];
+    format!("{} {} {}", rng.choice(relations).unwrap(), term(rng, 2), term(rng, 2))
+}
+
+/// Few records and fields, so that one application is built many times over, and its copies meet.
+fn dense_fact(rng: &mut Rng) -> String {
+    let facts =
+        ["wraps r p", "wraps r p.y", "same p p.y", "same p.x q", "same p.y.y p", "same p.x p.v"];
+    rng.choice(facts).unwrap().to_owned()
+}
+
 #[test]
 fn the_order_does_not_matter_and_the_scheme_is_a_signature() {
     let (mut env, mut accepted) = (Env::prelude(), 0);
     env.load(DECLARATIONS).unwrap();
-    for seed in 0..1500 {
+    for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
-        let relations = ["same", "same", "same", "sameHead", "sameItem", "wraps", "holds"];
-        let mut facts: Vec<String> = (0..rng.usize(2..5))
-            .map(|_| {
-                format!(
-                    "{} {} {}",
-                    rng.choice(relations).unwrap(),
-                    term(&mut rng, 2),
-                    term(&mut rng, 2)
-                )
-            })
-            .collect();
+        let mut facts: Vec<String> = match seed % 2 {
+            0 => (0..rng.usize(2..4)).map(|_| varied_fact(&mut rng)).collect(),
+            _ => (0..rng.usize(3..7)).map(|_| dense_fact(&mut rng)).collect(),
+        };
         let snippet = |facts: &[String]| format!(r"\p q r -> [{}]", facts.join(", "));
         let (first, inferred) = (snippet(&facts), env.infer(&snippet(&facts)).ok());
-        facts.reverse();
+        rng.shuffle(&mut facts);
         assert_eq!(env.infer(&snippet(&facts)).ok(), inferred, "{first}");
         if let Some(scheme) = inferred {
             assert_eq!(scheme.to_string().parse().as_ref(), Ok(&scheme), "{first}");
@@ -60,5 +66,5 @@ fn the_order_does_not_matter_and_the_scheme_is_a_signature() {
             accepted += 1;
         }
     }
-    assert!(accepted > 300, "only {accepted} were accepted");
+    assert!(accepted > 350, "only {accepted} were accepted");
 }
