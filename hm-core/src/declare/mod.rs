@@ -26,7 +26,7 @@ use crate::support::Id;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
 use crate::syntax::program::Program;
-use crate::types::Polytype;
+use crate::types::{Label, Polytype};
 
 /// What the later phases need beyond the scope.
 #[derive(Default)]
@@ -35,6 +35,8 @@ pub struct Obligations {
     schemes: Vec<Option<WrittenScheme>>,
     /// By symbol: the constructor, selector, method or extern that this program declares, and where.
     values: Vec<Option<(ValueId, Span)>>,
+    /// By symbol: the label of a field that this program declares, and its place in its last type.
+    fields: Vec<Option<(Label, u32)>>,
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, WrittenScheme>,
     pub method_bodies: Vec<MethodBody>,
@@ -59,6 +61,11 @@ pub struct MethodBody {
 impl Obligations {
     pub fn value(&self, symbol: Symbol) -> Option<(ValueId, Span)> {
         *self.values.get(symbol.index())?
+    }
+
+    /// The label of a field that this program declares. It is found without hashing its name.
+    pub fn label(&self, symbol: Symbol) -> Option<Label> {
+        self.fields.get(symbol.index())?.map(|(label, _)| label)
     }
 
     pub fn scheme(&self, ty: Id<QualifiedType>) -> Option<&WrittenScheme> {

@@ -1,28 +1,24 @@
 //! The named fields of a data type: their types, their places and their selectors.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::Declarer;
 use super::data::NewType;
 use crate::problem::{Declared, RecordProblem};
 use crate::scope::{Field, Layout, Owner, Record, Role, Value, ValueId};
 use crate::source::Span;
+use crate::support::sort_by_key;
 use crate::syntax::ast::Name;
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
-use crate::types::{Constructor, Label, Part, Polytype, PolytypeBuilder, Ref};
+use crate::types::{Constructor, Part, Polytype, PolytypeBuilder, Ref};
 
 /// A record while its constructors are gone through.
 struct OpenRecord {
     of: Constructor,
     parameters: usize,
     record: Record,
-    /// Each field once, in order of declaration.
-    names: Vec<(Label, Name)>,
-    /// Where each field was last declared.
-    latest: FxHashMap<Label, Span>,
+    /// By field: its first name, and where it was last declared.
+    names: Vec<(Name, Span)>,
 }
 
 impl Declarer<'_, '_> {
@@ -48,25 +44,25 @@ impl Declarer<'_, '_> {
         is_extern: bool,
         declared: &[(ValueId, &ConstructorDeclaration)],
     ) -> Record {
-        let (file, fields, layouts) = (self.first_type, FxHashMap::default(), Vec::new());
+        let (file, fields, layouts) = (self.first_type, Vec::new(), Vec::new());
         let mut open = OpenRecord {
             of: ty.constructor,
             parameters: ty.declaration.parameters.len(),
             record: Record { file, is_extern, fields, labels: Vec::new(), layouts },
             names: Vec::new(),
-            latest: FxHashMap::default(),
         };
         for &(constructor, declaration) in declared {
             let layout = self.lay_out(&mut open, constructor, declaration);
             open.record.layouts.push(layout);
         }
-        for (label, name) in open.names {
-            open.record.labels.push(label);
+        for (field, (name, _)) in open.record.fields.iter_mut().zip(open.names) {
+            open.record.labels.push(field.label);
             self.scope.owners.insert(&self.ast[name.symbol], Owner::Type(ty.constructor));
-            if let (Some(field), false) = (open.record.fields.get_mut(&label), is_extern) {
+            if !is_extern {
                 field.selector = self.declare_selector(name, field.polytype.clone());
             }
         }
+        sort_by_key(&mut open.record.fields, |field| field.label.0 as usize);
         open.record
     }
 
@@ -110,24 +106,26 @@ impl Declarer<'_, '_> {
             let places = vec![(constructor, position)];
             self.add_field(
                 open,
-                label,
                 name,
-                Field { polytype, parameters, places, selector: None },
+                Field { label, polytype, parameters, places, selector: None },
             );
         }
         layout
     }
 
     /// Several constructors can have a field, each once, and all at one type.
-    fn add_field(&mut self, open: &mut OpenRecord, label: Label, name: Name, new: Field) {
-        let first = open.latest.insert(label, name.span).unwrap_or(name.span);
-        let known = match open.record.fields.entry(label) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(vacant) => {
-                vacant.insert(new);
-                return open.names.push((label, name));
-            }
+    fn add_field(&mut self, open: &mut OpenRecord, name: Name, new: Field) {
+        let (fields, declared) = (&mut open.record.fields, &mut self.obligations.fields);
+        declared.resize(self.ast.symbols.len(), None);
+        // The position may be that in an earlier type, so it is checked against this one.
+        let earlier = declared[name.symbol.index()].map(|(_, position)| position as usize);
+        let is_own = |&at: &usize| fields.get(at).is_some_and(|it| it.label == new.label);
+        let Some(at) = earlier.filter(is_own) else {
+            declared[name.symbol.index()] = Some((new.label, fields.len() as u32));
+            fields.push(new);
+            return open.names.push((name, name.span));
         };
+        let (known, first) = (&mut fields[at], std::mem::replace(&mut open.names[at].1, name.span));
         if known.position_in(new.places[0].0).is_some() {
             self.is_first(name, Declared::Field, first);
             return;

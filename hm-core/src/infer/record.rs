@@ -5,7 +5,7 @@ use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::scope::ValueId;
 use crate::support::{Id, List};
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternId};
-use crate::types::{Constructor, HasField, Kinds, Node, Predicate, TypeId};
+use crate::types::{Constructor, HasField, Kinds, Label, Node, Predicate, TypeId};
 
 impl Inference<'_> {
     /// `r.a { b = 1 }.c` is as deep as it is long, so it is a loop from the innermost record out.
@@ -37,7 +37,7 @@ impl Inference<'_> {
     ///              Γ ⊢ e.x : u
     /// ```
     fn infer_field(&mut self, expr: ExprId, record: TypeId, name: Id<Name>) -> TypeId {
-        let Some(label) = self.context.scope.label(&self.ast[self.ast[name].symbol]) else {
+        let Some(label) = self.label(self.ast[name]) else {
             return self.doubtful();
         };
         let field = HasField { record, label, ty: self.fresh(), read: Some(name) };
@@ -125,10 +125,14 @@ impl Inference<'_> {
     /// `field(record, name)`. If there is none, name resolution has said so.
     fn field_of(&mut self, record: TypeId, name: Name) -> Expectation {
         let (scope, head) = (self.context.scope, self.engine.store.spine(record).0);
-        let field =
-            head.as_constructor().and_then(|of| scope.field_named(of, &self.ast[name.symbol]));
+        let field = head.as_constructor().and_then(|of| scope.field(of, self.label(name)?));
         let ty = field.and_then(|field| self.declared_type(field, record));
         Expectation { ty: ty.unwrap_or_else(|| self.doubtful()), reason: Reason::NamedField(name) }
+    }
+
+    fn label(&self, name: Name) -> Option<Label> {
+        let own = self.context.obligations.label(name.symbol);
+        own.or_else(|| self.context.scope.label(&self.ast[name.symbol]))
     }
 
     /// The constructor's own type is as long as the record is wide, so it is not instantiated.

@@ -109,7 +109,7 @@ impl Resolver<'_, '_> {
     /// Decides a dot. One that reads no field becomes the operator `.`.
     fn reads_field(&mut self, before: Option<Span>, dot: ExprId, name: Name) -> bool {
         let (span, is_variable) = (self.ast[dot].span, self.is_variable(name.symbol));
-        let is_declared = self.scope.owners.count(&self.ast[name.symbol]) > 0;
+        let is_declared = self.is_field(name.symbol);
         let is_reversed =
             self.reversed_dots.binary_search_by_key(&span.start, |it| it.start).is_ok();
         let is_field = (is_declared || !is_variable || self.has_record_dot) != is_reversed;

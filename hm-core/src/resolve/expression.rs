@@ -72,19 +72,15 @@ impl Resolver<'_, '_> {
             }
             ExprKind::Field(record, field) => {
                 let field = self.ast[field].symbol;
-                self.scope.intern_label(&self.ast[field]);
+                self.label(field);
                 let ExprKind::Name(symbol) = self.ast[record].kind else { return Some(record) };
                 // `x.x` may be a lambda without its backslash, and `Map.empty` a qualified name.
                 let is_misread = symbol == field || is_constructor_name(&self.ast[symbol]);
-                self.name(
-                    record,
-                    symbol,
-                    is_misread && self.scope.owners.count(&self.ast[field]) == 0,
-                );
+                self.name(record, symbol, is_misread && !self.is_field(field));
             }
             ExprKind::Selector(fields) => {
-                for field in &self.ast[fields] {
-                    self.scope.intern_label(&self.ast[field.symbol]);
+                for field in fields.ids() {
+                    self.label(self.ast[field].symbol);
                 }
             }
             ExprKind::Construct(name, fields) => self.construction(expr, name, fields),

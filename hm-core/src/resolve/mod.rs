@@ -48,7 +48,7 @@ pub struct Resolution {
     /// Everything that matches values against patterns, for coverage checking.
     pub matches: Vec<Match>,
     /// By the first field of each update that has no error.
-    updates: FxHashMap<Id<Named<ExprId>>, Rc<Update>>,
+    updates: Vec<Option<Rc<Update>>>,
     /// The dots that may have been meant the other way.
     pub dots: Vec<DotReading>,
     /// By [`Sugar`].
@@ -109,7 +109,7 @@ impl Resolution {
     }
 
     pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
-        self.updates.get(&fields.nth(0)).map(|update| &**update)
+        self.updates.get(fields.nth(0).index())?.as_deref()
     }
 
     pub fn signature(&self, binder: BinderId) -> Option<Id<QualifiedType>> {

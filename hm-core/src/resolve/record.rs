@@ -7,8 +7,9 @@ use crate::describe::field_advice;
 use crate::problem::{Declared, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::List;
+use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
-use crate::types::{Constructor, Kind, Kinds, Ref};
+use crate::types::{Constructor, Kind, Kinds, Label, Ref};
 
 impl Resolver<'_, '_> {
     /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
@@ -46,14 +47,21 @@ impl Resolver<'_, '_> {
         self.problems.add(self.ast[expr].span, problem.into());
     }
 
+    /// Whether a record or a written constraint has a field of this name.
+    pub(super) fn is_field(&self, name: Symbol) -> bool {
+        self.obligations.label(name).is_some() || self.scope.owners.count(&self.ast[name]) > 0
+    }
+
+    pub(super) fn label(&mut self, name: Symbol) -> Label {
+        self.obligations.label(name).unwrap_or_else(|| self.scope.intern_label(&self.ast[name]))
+    }
+
     /// Resolves the values, and gives the fields' names without repeats.
     pub(super) fn field_values(&mut self, fields: List<Named<ExprId>>) -> Vec<Name> {
         for id in fields.ids() {
             // A misspelt pun is one mistake, which is reported for the field.
             let Named { field, value } = self.ast[id];
-            if self.ast[value].span != field.span
-                || self.scope.owners.count(&self.ast[field.symbol]) > 0
-            {
+            if self.ast[value].span != field.span || self.is_field(field.symbol) {
                 self.expression(value);
             }
         }
@@ -80,7 +88,8 @@ impl Resolver<'_, '_> {
     ) -> Option<FxHashMap<usize, Name>> {
         let (of, mut positions) = (self.scope.type_built_by(constructor)?, FxHashMap::default());
         for &name in names {
-            let field = self.scope.field_named(of, &self.ast[name.symbol]);
+            let label = self.label(name.symbol);
+            let field = self.scope.field(of, label);
             match field.and_then(|it| it.position_in(constructor)) {
                 Some(position) => positions.extend([(position, name)]),
                 None => self.lacks_field(of, Some(constructor), name),

@@ -48,16 +48,30 @@ impl Resolver<'_, '_> {
             return;
         }
         sort_by_key(&mut symbols, |symbol| symbol.index());
-        let found = self.known_updates.entry((annotated, symbols)).or_insert_with(|| {
-            let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
-            let of =
-                annotated.map_or_else(|| updated_type(self.scope, &texts, self.problems), Ok)?;
-            Ok(Rc::new(Update { of, is_kept: kept_parameters(self.scope, of, &texts)? }))
-        });
-        match found.clone() {
-            Ok(update) => self.resolution.updates.extend([(fields.nth(0), update)]),
+        let key = (annotated, symbols);
+        let found = self.known_updates.get(&key).cloned();
+        match found.unwrap_or_else(|| self.find_update(key, &names)) {
+            Ok(update) => {
+                self.resolution.updates.resize(self.ast.named_exprs.len(), None);
+                self.resolution.updates[fields.nth(0).index()] = Some(update);
+            }
             Err(misfit) => self.report_misfit(misfit, &names),
         }
+    }
+
+    /// Remembers the answer if finding it took a search among types or constructors.
+    fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Rc<Update>, Misfit> {
+        let scope = &*self.scope;
+        let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
+        let of = key.0.map_or_else(|| updated_type(scope, &texts, self.problems), Ok);
+        let found = of.and_then(|of| {
+            Ok(Rc::new(Update { of, is_kept: kept_parameters(scope, of, &texts)? }))
+        });
+        let is_plain = found.as_ref().is_ok_and(|update| scope.constructors(update.of).len() == 1);
+        if !is_plain || scope.owners.count(texts[0]) > 1 {
+            self.known_updates.insert(key, found.clone());
+        }
+        found
     }
 
     fn report_misfit(&mut self, misfit: Misfit, names: &[Name]) {

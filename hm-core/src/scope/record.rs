@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::{Role, Scope, ValueId};
 use crate::support::Id;
 use crate::types::{Constructor, Label, Node, Polytype, TypeId, TypeStore};
@@ -13,14 +11,16 @@ pub struct Record {
     /// The same for the types of one program, and higher for those of a later one.
     pub file: usize,
     pub is_extern: bool,
-    pub fields: FxHashMap<Label, Field>,
-    /// The keys of `fields`, in order of declaration.
+    /// Sorted by label. Fields that are declared together so lie together, as in no hash table.
+    pub fields: Vec<Field>,
+    /// Their labels, in order of declaration.
     pub labels: Vec<Label>,
     /// By constructor.
     pub layouts: Vec<Layout>,
 }
 
 pub struct Field {
+    pub label: Label,
     /// `forall a. T a -> field`, unless the declaration has an error.
     pub polytype: Option<Arc<Polytype>>,
     /// Those of the type's parameters that the field's type mentions.
@@ -78,6 +78,12 @@ impl Scope<'_> {
         self.label(name).unwrap_or_else(|| Label(self.labels.insert(name, ()).index() as u32))
     }
 
+    /// Makes room for this many more fields, since growing the tables would hash every name again.
+    pub fn reserve_fields(&mut self, more: usize) {
+        self.labels.reserve(more);
+        self.owners.reserve(more);
+    }
+
     pub fn label_name(&self, label: Label) -> &str {
         self.labels.name(Id::new(label.0 as usize))
     }
@@ -87,7 +93,8 @@ impl Scope<'_> {
     }
 
     pub fn field(&self, of: Constructor, label: Label) -> Option<&Field> {
-        self.record(of)?.fields.get(&label)
+        let fields = &self.record(of)?.fields;
+        Some(&fields[fields.binary_search_by_key(&label.0, |field| field.label.0).ok()?])
     }
 
     pub fn field_named(&self, of: Constructor, name: &str) -> Option<&Field> {
