@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::data::NewType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
-    Declared, InstanceCause, KindProblem, LISTED_METHODS, NoInstance, ProblemKind, Remedy,
+    Declared, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
 };
 use crate::scope::{Constrained, Instance, Role};
 use crate::source::Span;
@@ -113,7 +113,7 @@ impl Declarer<'_, '_> {
             .filter(|it| !defined.contains(it))
             .filter(is_required);
         let methods: Vec<String> = missing
-            .take(LISTED_METHODS + 1)
+            .take(LISTED_NAMES + 1)
             .map(|method| self.scope.values.name(method).to_owned())
             .collect();
         // A misspelt method has had its error, and is why the right one is missing.

@@ -28,11 +28,11 @@ impl Declarer<'_, '_> {
         for constraint in constraints.iter().filter(|it| it.field_type.is_some()) {
             let name = &self.ast[constraint.name.symbol];
             if self.scope.owners.count(name) == 0 {
-                self.scope.owners.insert(name, Owner::Constraint);
+                self.scope.owners.insert(name, Owner::Other);
             }
         }
         for &field in &self.program.damage.fields {
-            self.scope.owners.insert(&self.ast[field], Owner::Broken);
+            self.scope.owners.insert(&self.ast[field], Owner::Other);
             self.obligations.broken_fields.insert(field);
         }
     }
@@ -72,7 +72,7 @@ impl Declarer<'_, '_> {
             return;
         };
         for name in constructors.iter().flat_map(|it| &it.fields).filter_map(|it| it.name) {
-            self.scope.owners.insert(&self.ast[name.symbol], Owner::Broken);
+            self.scope.owners.insert(&self.ast[name.symbol], Owner::Other);
             self.obligations.broken_fields.insert(name.symbol);
             if !is_extern && self.obligations.value(name.symbol).is_none() {
                 self.declare_selector(name, None);

@@ -45,7 +45,7 @@ pub enum Event<'a> {
     SolveField {
         wanted: HasField,
         origin: Subject,
-        solution: Solution,
+        source: FieldSource,
         found: TypeId,
     },
     /// A constraint is left to the enclosing binding, along with the variables that it determines.
@@ -62,12 +62,14 @@ pub enum Event<'a> {
     Finished,
 }
 
-/// Where a field's type comes from.
-#[derive(Clone, Copy)]
-pub enum Solution {
+/// What gives a field its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldSource {
+    /// The declaration of the record's type.
     Declaration,
-    /// A signature's constraint.
-    Given,
-    /// Another wanted constraint on the same record and label.
-    Earlier,
+    /// A constraint of the signature.
+    Signature,
+    /// An earlier constraint on the same field of the same record.
+    EarlierConstraint,
 }

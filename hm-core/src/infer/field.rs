@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Event, Expectation, Failure, Inference, Reason, Solution, Subject};
+use super::{Event, Expectation, Failure, FieldSource, Inference, Reason, Subject};
 use crate::scope::{Field, merge_equal_types};
 use crate::support::sort_by_key;
 use crate::types::{Constructor, HasField, Label, Predicate, Shape, TypeId};
@@ -78,7 +78,7 @@ impl Inference<'_> {
             self.partial_reads.push(PartialRead { field: wanted, of, origin });
         }
         let declared = self.declared_type(field, wanted.record).unwrap_or_else(|| self.doubtful());
-        self.solve_by(Solution::Declaration, declared, wanted, origin);
+        self.solve_by(FieldSource::Declaration, declared, wanted, origin);
         true
     }
 
@@ -148,14 +148,18 @@ impl Inference<'_> {
         else {
             return false;
         };
-        let solution = if known_origin.is_some() { Solution::Earlier } else { Solution::Given };
-        self.solve_by(solution, known.ty, wanted, origin);
+        let source = if known_origin.is_some() {
+            FieldSource::EarlierConstraint
+        } else {
+            FieldSource::Signature
+        };
+        self.solve_by(source, known.ty, wanted, origin);
         agenda.is_solved[later] = true;
         true
     }
 
-    fn solve_by(&mut self, solution: Solution, found: TypeId, wanted: HasField, origin: Subject) {
-        self.notify(Event::SolveField { wanted, origin, solution, found });
+    fn solve_by(&mut self, source: FieldSource, found: TypeId, wanted: HasField, origin: Subject) {
+        self.notify(Event::SolveField { wanted, origin, source, found });
         self.expect(origin, found, expectation(wanted));
     }
 

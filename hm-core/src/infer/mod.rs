@@ -32,7 +32,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use constraint::Wanted;
-pub use event::{Event, Observer, Solution};
+pub use event::{Event, FieldSource, Observer};
 pub use failure::{Failure, Reason, Site, Subject};
 pub use field::PartialRead;
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+pub use crate::infer::FieldSource;
+
 /// One thing that the engine did.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -121,18 +123,6 @@ pub enum StepKind {
     },
     /// Inference cannot go on. No step follows.
     Fail(Fault),
-}
-
-/// What gives a field its type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldSource {
-    /// The declaration of the record's type.
-    Declaration,
-    /// A constraint of the signature.
-    Signature,
-    /// An earlier constraint on the same field of the same record.
-    EarlierConstraint,
 }
 
 /// `name : ty` in the environment.

@@ -10,14 +10,14 @@ pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
 pub use conflict::{
     Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Rewrite, Witness, WitnessRole,
 };
-pub use record::{DotReading, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
+pub use record::{DotReading, FieldAdvice, Holder, Need, NoField, RecordProblem};
 
 use crate::scheme::Stray;
 use crate::source::{EncodingError, Span};
 use crate::syntax::SyntaxError;
 
-/// A list of missing methods that is longer than this has been cut short.
-pub const LISTED_METHODS: usize = 6;
+/// A list of methods, fields, types or constructors that is longer than this has been cut short.
+pub const LISTED_NAMES: usize = 6;
 
 pub struct Problem {
     pub span: Span,

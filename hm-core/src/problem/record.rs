@@ -4,9 +4,6 @@ use super::Witness;
 use crate::source::Span;
 use crate::types::Constructor;
 
-/// A list of fields, types or constructors that is longer than this has been cut short.
-pub const LISTED_NAMES: usize = 6;
-
 pub enum RecordProblem {
     NoField(NoField),
     /// A construction leaves these out. Positional fields have no names to list.

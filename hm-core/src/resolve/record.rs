@@ -1,6 +1,6 @@
 //! The fields in constructions and patterns, and selectors that several types share.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Target};
 use crate::describe::field_advice;
@@ -25,7 +25,7 @@ impl Resolver<'_, '_> {
         if given.len() == count {
             return;
         }
-        let (scope, is_missing) = (&*self.scope, |at: &usize| !given.contains_key(at));
+        let (scope, is_missing) = (&*self.scope, |at: &usize| !given.contains(at));
         let (labels, required) =
             scope.layout(constructor).map_or((&[][..], &[][..]), |it| (&it.labels, &it.required));
         let mut missing: Vec<usize> =
@@ -80,18 +80,18 @@ impl Resolver<'_, '_> {
         names
     }
 
-    /// The names by their positions in a constructor, if it has them all.
+    /// The positions of the names in a constructor, if it has them all.
     pub(super) fn positions(
         &mut self,
         constructor: ValueId,
         names: &[Name],
-    ) -> Option<FxHashMap<usize, Name>> {
-        let (of, mut positions) = (self.scope.type_built_by(constructor)?, FxHashMap::default());
+    ) -> Option<FxHashSet<usize>> {
+        let (of, mut positions) = (self.scope.type_built_by(constructor)?, FxHashSet::default());
         for &name in names {
             let label = self.label(name.symbol);
             let field = self.scope.field(of, label);
             match field.and_then(|it| it.position_in(constructor)) {
-                Some(position) => positions.extend([(position, name)]),
+                Some(position) => positions.extend([position]),
                 None => self.lacks_field(of, Some(constructor), name),
             }
         }

@@ -45,10 +45,8 @@ pub struct Layout {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
     Type(Constructor),
-    /// A written field constraint has it.
-    Constraint,
-    /// A declaration with an error has it.
-    Broken,
+    /// A written field constraint has it, or a declaration with an error.
+    Other,
 }
 
 impl Field {
@@ -119,7 +117,7 @@ impl Scope<'_> {
     pub fn types_with_field(&self, name: &str) -> impl Iterator<Item = Constructor> {
         self.owners.newest_first(name).filter_map(|id| match self.owners[id] {
             Owner::Type(of) => Some(of),
-            Owner::Constraint | Owner::Broken => None,
+            Owner::Other => None,
         })
     }
 

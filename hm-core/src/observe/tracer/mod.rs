@@ -146,8 +146,8 @@ impl Recorder<'_> {
                 let constraint = self.predicate(wanted.predicate);
                 self.push(Some(wanted.origin.span(ast)), StepKind::Entail { constraint });
             }
-            Event::SolveField { wanted, origin, solution, found } => {
-                self.solve_field(wanted, origin, solution, found)
+            Event::SolveField { wanted, origin, source, found } => {
+                self.solve_field(wanted, origin, source, found)
             }
             Event::Float(wanted) => self.float(wanted.predicate),
             Event::Generalize { binder, ty, constraints, level } => {

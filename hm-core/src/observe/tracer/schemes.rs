@@ -1,7 +1,7 @@
 //! Instantiation, constraints and generalisation.
 
 use super::{Entry, MOST_SHOWN, Recorder};
-use crate::infer::{BinderType, Context, Engine, Solution, Subject, Wanted};
+use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
 use crate::observe::variables::in_scheme_order;
 use crate::observe::{FieldSource, HeldBack, StepKind};
 use crate::resolve::Target;
@@ -73,14 +73,9 @@ impl Recorder<'_> {
         &mut self,
         wanted: HasField,
         origin: Subject,
-        by: Solution,
+        source: FieldSource,
         found: TypeId,
     ) {
-        let source = match by {
-            Solution::Declaration => FieldSource::Declaration,
-            Solution::Given => FieldSource::Signature,
-            Solution::Earlier => FieldSource::EarlierConstraint,
-        };
         let (constraint, ty) = (self.predicate(Predicate::Field(wanted)), self.print(found));
         self.push(
             Some(origin.span(self.context.ast)),

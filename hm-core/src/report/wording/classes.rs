@@ -2,7 +2,7 @@
 
 use super::{Place, conflict, hints, list, list_with_more, name, unbracketed};
 use crate::problem::{
-    Ambiguity, Hint, InstanceCause, LISTED_METHODS, NoInstance, Remedy, Underivable,
+    Ambiguity, Hint, InstanceCause, LISTED_NAMES, NoInstance, Remedy, Underivable,
 };
 use crate::report::{Code, Diagnostic};
 
@@ -110,7 +110,7 @@ pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Dia
     let message = format!(
         "the instance {} does not define {}",
         name(instance),
-        list_with_more(methods, LISTED_METHODS, "or")
+        list_with_more(methods, LISTED_NAMES, "or")
     );
     at.diagnostic(Code::MissingMethod, message, "the class gives no default")
         .with_help("define what is missing after the instance's `where`")
