@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use hm_core::Env;
+use hm_run::Budget;
 
 const EXAMPLES: &str = r#"Examples:
   hm infer '\f x -> f (f x)'                print a snippet's type scheme
@@ -13,11 +14,14 @@ const EXAMPLES: &str = r#"Examples:
   hm infer --env rows.hm 'map age'          infer with a file's declarations in scope
   hm explain '\f x -> f (f x)'              show each step of Algorithm W
   hm explain --format html 'map not' > steps.html
+  hm eval 'take 5 (iterate (* 2) 1)'        print a snippet's value
+  hm run game.hm                            perform a file's `main`
   hm repl                                   try things out
 
-Exit status: 0 if well typed, 1 if rejected, 2 for bad usage or an unreadable file."#;
+Exit status: 0 if all is well, 1 if the program is rejected, 2 for bad usage or an unreadable file,
+3 if the program fails while running."#;
 
-/// Hindley-Milner type inference for a small Haskell
+/// Hindley-Milner type inference for a small Haskell, and an evaluator
 #[derive(Parser)]
 #[command(name = "hm", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -62,8 +66,41 @@ pub enum Command {
         #[command(flatten)]
         options: Options,
     },
-    /// Infer types interactively (the default on a terminal)
+    /// Print the value of a snippet, or perform it if it is an IO action
+    Eval {
+        /// Declarations, if any, and then one expression; `-` reads standard input
+        #[arg(allow_hyphen_values = true, value_parser = snippet_parser())]
+        snippet: OsString,
+        /// Print the scheme, the value, the output and the diagnostics as one line of JSON
+        #[arg(long)]
+        json: bool,
+        /// Print the program with its dictionaries and simple patterns, and do not run it
+        #[arg(long, conflicts_with = "json")]
+        core: bool,
+        #[command(flatten)]
+        limits: RunLimits,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Perform the `main` of a file
+    Run {
+        /// A file of declarations; `-` reads standard input
+        file: PathBuf,
+        /// Print the schemes, the output and the diagnostics as one line of JSON
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        limits: RunLimits,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Try things out interactively (the default on a terminal)
     Repl {
+        /// Print values as well as types, even if the input is not a terminal
+        #[arg(long)]
+        run: bool,
+        #[command(flatten)]
+        limits: RunLimits,
         #[command(flatten)]
         options: Options,
     },
@@ -92,6 +129,24 @@ pub struct Options {
     pub color: ColorChoice,
 }
 
+#[derive(Args, Clone, Copy, Default)]
+pub struct RunLimits {
+    /// Stop a run after this many steps [default: no limit]
+    #[arg(long, value_name = "STEPS")]
+    fuel: Option<u64>,
+    /// Stop a run that has more live data than this [default: 1 GiB]
+    #[arg(long, value_name = "BYTES")]
+    memory: Option<usize>,
+}
+
+impl RunLimits {
+    pub fn budget(self) -> Budget {
+        Budget::default()
+            .with_fuel(self.fuel.unwrap_or(u64::MAX))
+            .with_memory(self.memory.unwrap_or(1 << 30))
+    }
+}
+
 impl Arguments {
     /// Options can stand before the command and after it. Clap's global ones would lose some `--env`s.
     pub fn into_parts(mut self) -> (Option<Command>, Options) {
@@ -99,7 +154,9 @@ impl Arguments {
             Command::Infer { options, .. }
             | Command::Check { options, .. }
             | Command::Explain { options, .. }
-            | Command::Repl { options },
+            | Command::Eval { options, .. }
+            | Command::Run { options, .. }
+            | Command::Repl { options, .. },
         ) = &mut self.command
         {
             self.options.env.append(&mut options.env);

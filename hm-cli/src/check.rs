@@ -2,6 +2,7 @@
 
 use hm_core::__private::{Goal, Outcome, Task};
 use hm_core::Env;
+use hm_run::{Aim, Session};
 
 use crate::arguments::Options;
 use crate::console::{Console, Status};
@@ -10,9 +11,11 @@ use crate::json::Report;
 
 /// An environment, and the way that results are reported.
 pub struct Checker<'a> {
-    pub env: Env,
+    pub session: Session,
     pub console: &'a mut Console,
-    json: bool,
+    pub json: bool,
+    /// Whether the command runs programs, so that definitions need their code.
+    pub runs: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -20,13 +23,17 @@ impl<'a> Checker<'a> {
     pub fn new(
         options: &Options,
         json: bool,
+        runs: bool,
         console: &'a mut Console,
     ) -> Result<Checker<'a>, Status> {
-        let mut checker = Checker { env: options.starting_env(), console, json };
+        let session =
+            if runs { Session::new } else { Session::without_code }(options.starting_env());
+        let mut checker = Checker { session, console, json, runs };
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;
-            let outcome = checker.env.__run(
+            let outcome = checker.declare(
+                &input,
                 &source,
                 Task { goal: Goal::File, lists_definitions: false, keeps_declarations: true },
             );
@@ -38,6 +45,10 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(checker)
+    }
+
+    pub fn env(&self) -> &Env {
+        self.session.env()
     }
 
     pub fn infer(&mut self, input: &Input) -> Status {
@@ -58,19 +69,22 @@ impl<'a> Checker<'a> {
     pub fn run(&mut self, input: &Input, task: Task) -> Status {
         match self.read(input) {
             Ok(source) => {
-                let outcome = self.env.__run(&source, task);
+                let outcome = self.declare(input, &source, task);
                 self.report(input, &source, &outcome)
             }
             Err(status) => status,
         }
     }
 
+    fn declare(&mut self, input: &Input, source: &str, task: Task) -> Outcome {
+        self.session.enter(source, input.file_name().as_deref(), task, Aim::Declare).0
+    }
+
     /// The text of an input. A failure has been reported.
     pub fn read(&mut self, input: &Input) -> Result<String, Status> {
         input.read().map_err(|error| match error {
             ReadError::Unreadable(message) if self.json => {
-                self.console
-                    .line(Report::unreadable(input.file_name().as_deref(), &message).to_line());
+                self.print(Report::unreadable(input.file_name().as_deref(), &message));
                 Status::Unusable
             }
             ReadError::Unreadable(message) => {
@@ -97,10 +111,12 @@ impl<'a> Checker<'a> {
         let (file_name, Outcome { scheme, definitions, diagnostics, is_rejected }) =
             (input.file_name(), outcome);
         if self.json {
-            self.console.line(
-                Report::new(file_name.as_deref(), scheme.as_ref(), definitions, diagnostics)
-                    .to_line(),
-            );
+            self.print(Report::new(
+                file_name.as_deref(),
+                scheme.as_ref(),
+                definitions,
+                diagnostics,
+            ));
         } else {
             self.console.diagnostics(diagnostics, source, file_name.as_deref());
             if !is_rejected {
@@ -109,5 +125,11 @@ impl<'a> Checker<'a> {
             }
         }
         if *is_rejected { Status::Rejected } else { Status::Accepted }
+    }
+
+    /// Every object of a command that runs has a run's fields, even if nothing ran.
+    fn print(&mut self, report: Report<'_>) {
+        self.console
+            .line(if self.runs { report.with_run(None, "", None) } else { report }.to_line());
     }
 }

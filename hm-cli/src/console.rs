@@ -8,6 +8,7 @@ use anstream::AutoStream;
 use clap::ColorChoice;
 use hm_core::__private::harmless;
 use hm_core::{Diagnostic, Renderer};
+use hm_run::Failure;
 
 /// How a command ended. Of several inputs, the worst decides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +17,8 @@ pub enum Status {
     Rejected,
     /// Bad usage, or a file that cannot be read or written.
     Unusable,
+    /// The program is well typed, and has failed while running.
+    Failed,
 }
 
 impl From<Status> for ExitCode {
@@ -43,6 +46,14 @@ impl Console {
         }
     }
 
+    /// Writes output as it is, and says whether output can still be written.
+    pub fn write(&mut self, text: &str) -> bool {
+        if self.failure.is_none() {
+            self.failure = self.out.write_all(text.as_bytes()).err();
+        }
+        self.failure.is_none()
+    }
+
     /// Says whether output can still be written.
     pub fn flush(&mut self) -> bool {
         if self.failure.is_none() {
@@ -66,6 +77,10 @@ impl Console {
         for diagnostic in diagnostics {
             self.write_error(&format!("{}\n\n", renderer.render(diagnostic, source)));
         }
+    }
+
+    pub fn failure(&mut self, Failure { error, source }: &Failure) {
+        self.diagnostics(error.diagnostics(), &source.text, source.file.as_deref());
     }
 
     /// Reports something that is not about a program's text.

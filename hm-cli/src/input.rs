@@ -55,3 +55,8 @@ fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     reader.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
+
+/// A line without its `\n` or `\r\n`.
+pub fn without_ending(line: &[u8]) -> &[u8] {
+    line.strip_suffix(b"\n").map_or(line, |line| line.strip_suffix(b"\r").unwrap_or(line))
+}

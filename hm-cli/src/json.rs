@@ -1,6 +1,7 @@
 //! The `--json` form of a result. `docs/cli.md` specifies it.
 
 use hm_core::{Definition, Diagnostic, Scheme};
+use hm_run::Failure;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -9,6 +10,14 @@ pub struct Report<'a> {
     scheme: Option<String>,
     bindings: Vec<Binding<'a>>,
     diagnostics: Vec<Entry<'a>>,
+    #[serde(flatten)]
+    run: Option<Run<'a>>,
+}
+
+#[derive(Serialize)]
+struct Run<'a> {
+    value: Option<&'a str>,
+    output: &'a str,
 }
 
 #[derive(Serialize)]
@@ -24,6 +33,9 @@ struct Entry<'a> {
     message: &'a str,
     help: &'a [String],
     labels: Vec<Label<'a>>,
+    /// Only if the labels are in another file than the report's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -50,6 +62,7 @@ impl<'a> Report<'a> {
             scheme: scheme.map(Scheme::to_string),
             bindings: definitions.iter().map(binding).collect(),
             diagnostics: diagnostics.iter().map(entry).collect(),
+            run: None,
         }
     }
 
@@ -62,8 +75,23 @@ impl<'a> Report<'a> {
             message,
             help: &[],
             labels: vec![label],
+            file: None,
         };
-        Report { file, scheme: None, bindings: Vec::new(), diagnostics: vec![entry] }
+        Report { file, scheme: None, bindings: Vec::new(), diagnostics: vec![entry], run: None }
+    }
+
+    pub fn with_run(
+        mut self,
+        value: Option<&'a str>,
+        output: &'a str,
+        failure: Option<&'a Failure>,
+    ) -> Report<'a> {
+        if let Some(Failure { error, source }) = failure {
+            let file = source.file.as_deref().filter(|&it| Some(it) != self.file);
+            self.diagnostics
+                .extend(error.diagnostics().iter().map(|it| Entry { file, ..entry(it) }));
+        }
+        Report { run: Some(Run { value, output }), ..self }
     }
 
     pub fn to_line(&self) -> String {
@@ -86,5 +114,6 @@ fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
         message: diagnostic.message(),
         help: diagnostic.help(),
         labels: diagnostic.labels().iter().map(label).collect(),
+        file: None,
     }
 }

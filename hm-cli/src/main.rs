@@ -7,14 +7,16 @@ mod explain;
 mod input;
 mod json;
 mod repl;
+mod run;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
+use hm_run::Aim;
 
-use crate::arguments::{Arguments, Command, Options};
+use crate::arguments::{Arguments, Command, Options, RunLimits};
 use crate::check::Checker;
 use crate::console::{Console, Status};
 use crate::input::Input;
@@ -31,11 +33,14 @@ fn main() -> ExitCode {
 }
 
 fn run(command: Option<Command>, options: &Options, console: &mut Console) -> Status {
-    let json = matches!(
-        command,
-        Some(Command::Infer { json: true, .. } | Command::Check { json: true, .. })
-    );
-    let mut checker = match Checker::new(options, json, console) {
+    let (json, runs) = match command {
+        Some(Command::Infer { json, .. } | Command::Check { json, .. }) => (json, false),
+        Some(Command::Eval { json, .. } | Command::Run { json, .. }) => (json, true),
+        Some(Command::Explain { .. }) => (false, false),
+        Some(Command::Repl { run, .. }) => (false, run || io::stdin().is_terminal()),
+        None => (false, true),
+    };
+    let mut checker = match Checker::new(options, json, runs, console) {
         Ok(checker) => checker,
         Err(status) => return status,
     };
@@ -49,6 +54,18 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Explain { snippet, format, .. }) => {
             explain::run(&mut checker, &Input::snippet(snippet), format)
         }
-        Some(Command::Repl { .. }) | None => repl::run(&mut checker, &options.starting_env()),
+        Some(Command::Eval { snippet, core: true, .. }) => {
+            run::print_core(&mut checker, &Input::snippet(snippet))
+        }
+        Some(Command::Eval { snippet, limits, .. }) => {
+            run::run(&mut checker, &Input::snippet(snippet), Aim::Evaluate, limits.budget())
+        }
+        Some(Command::Run { file, limits, .. }) => {
+            run::run(&mut checker, &Input::file(file), Aim::PerformMain, limits.budget())
+        }
+        Some(Command::Repl { limits, .. }) => {
+            repl::run(&mut checker, &options.starting_env(), limits.budget())
+        }
+        None => repl::run(&mut checker, &options.starting_env(), RunLimits::default().budget()),
     }
 }

@@ -10,12 +10,17 @@
 //! To learn how inference is done, read [`textbook`] first. Then `pipeline/mod.rs` lists the phases
 //! of the real engine, and `infer/` has one function for each typing rule.
 
+// Some of what the phases find out is read only by `checked`.
+#![cfg_attr(not(feature = "run"), allow(dead_code))]
+
 // Each group of modules imports only from those above it.
 
+#[allow(missing_docs, reason = "only `checked` exports any of it")]
 mod support;
 
 mod source;
 
+#[allow(missing_docs, reason = "only `checked` exports any of it")]
 mod syntax;
 
 mod scheme;
@@ -43,6 +48,10 @@ mod report;
 
 mod api;
 pub mod textbook;
+
+#[cfg(feature = "run")]
+#[doc(hidden)]
+pub mod checked;
 
 pub use api::{Analysis, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
 pub use observe::{NameUse, TypeTable};

@@ -23,7 +23,7 @@ pub fn run(checker: &mut Checker<'_>, input: &Input, format: Format) -> Status {
         Ok(source) => source,
         Err(status) => return status,
     };
-    let trace = checker.env.explain(&source);
+    let trace = checker.env().explain(&source);
     checker.console.line(match format {
         Format::Text => text(&trace, &source),
         Format::Html => html::page(&trace, &source),

@@ -5,7 +5,8 @@
 use std::collections::BTreeMap;
 
 use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
-use hm_core::{Code, Diagnostic, Env, Severity};
+use hm_core::{Code, Diagnostic, Env, Scheme, Severity};
+use hm_run::{Aim, Runnable, Session};
 
 use super::entry::{Entries, is_signatures};
 use crate::check::Checker;
@@ -15,7 +16,7 @@ pub const KEEP: Task =
     Task { goal: Goal::Either, lists_definitions: true, keeps_declarations: true };
 const TRY: Task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Definitions {
     /// By name: a signature whose definition has not come yet.
     waiting: BTreeMap<String, String>,
@@ -24,12 +25,19 @@ pub struct Definitions {
     unfinished: Option<Unfinished>,
 }
 
+/// An expression that has been checked, and can be run.
+pub struct Expression {
+    pub runnable: Runnable,
+    pub scheme: Scheme,
+}
+
 /// The last entry, if its last function left cases uncovered.
+#[derive(Clone)]
 struct Unfinished {
     source: String,
     function: Function,
     /// The environment that it was checked in.
-    before: Env,
+    before: Session,
 }
 
 impl Unfinished {
@@ -42,13 +50,19 @@ impl Unfinished {
 }
 
 impl Definitions {
-    pub fn enter(&mut self, checker: &mut Checker<'_>, source: &str, entries: &Entries) {
+    /// Gives the entry's expression if that is to be run, and has reported everything else.
+    pub fn enter(
+        &mut self,
+        checker: &mut Checker<'_>,
+        source: &str,
+        entries: &Entries,
+    ) -> Option<Expression> {
         let outline = Outline::of(source, Goal::File);
         let mut signatures = outline.signatures.iter().map(|(name, ty)| {
             (name.clone(), format!("{} :: {}", standalone(name), &source[ty.clone()]))
         });
         let is_only_signatures = is_signatures(&outline);
-        if is_only_signatures && !self.is_annotation(&outline, &checker.env, entries) {
+        if is_only_signatures && !self.is_annotation(&outline, checker.env(), entries) {
             if has_sound_types(checker, source, &outline) {
                 self.waiting.extend(signatures);
                 let (name, _) = &outline.signatures[0];
@@ -56,12 +70,15 @@ impl Definitions {
                     checker.console.note("the signature waits for its definition");
                 }
             }
-            return;
+            return None;
         }
-        let as_clauses = self.add_clauses(checker, source, &outline);
-        if as_clauses.unwrap_or_else(|| self.define(checker, source, &outline)) {
+        let as_clauses = self.add_clauses(checker, source, &outline).map(|it| (it, None));
+        let (is_accepted, expression) =
+            as_clauses.unwrap_or_else(|| self.define(checker, source, &outline));
+        if is_accepted {
             self.annotated = signatures.next().filter(|_| is_only_signatures);
         }
+        expression
     }
 
     /// A file has been loaded, so the last entry is no longer the latest change.
@@ -84,7 +101,12 @@ impl Definitions {
     }
 
     /// Checks an entry under the signatures that wait for it, and says whether it is accepted.
-    fn define(&mut self, checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
+    fn define(
+        &mut self,
+        checker: &mut Checker<'_>,
+        source: &str,
+        outline: &Outline,
+    ) -> (bool, Option<Expression>) {
         let has_own = |name: &&String| outline.signatures.iter().any(|(own, _)| own == *name);
         let signatures = outline
             .defined
@@ -93,11 +115,15 @@ impl Definitions {
             .filter_map(|name| self.signature_of(name));
         let source = with_signatures(source, signatures);
 
-        let before = checker.env.clone();
-        let outcome = checker.env.__run(&source, KEEP);
+        let before = checker.session.clone();
+        let (mut outcome, runnable) =
+            checker.session.enter(&source, None, KEEP, Aim::EvaluateIfPossible);
+        let expression = runnable
+            .and_then(|runnable| Some(Expression { runnable, scheme: outcome.scheme.take()? }));
         let is_accepted = self.conclude(checker, source, before, &outcome);
         self.waiting.retain(|name, _| !(is_accepted && outline.defined.contains(name)));
-        is_accepted
+        self.unfinished.take_if(|_| expression.is_some());
+        (is_accepted, expression)
     }
 
     fn signature_of(&self, name: &str) -> Option<&String> {
@@ -121,8 +147,9 @@ impl Definitions {
         if !is_same || !is_alone || earlier.has_clause(&source[new.clauses[0].0.clone()]) {
             return None;
         }
-        let (joined, mut env) = (format!("{}\n{source}", earlier.source), earlier.before.clone());
-        let outcome = env.__run(&joined, KEEP);
+        let (joined, mut session) =
+            (format!("{}\n{source}", earlier.source), earlier.before.clone());
+        let (outcome, _) = session.enter(&joined, None, KEEP, Aim::Declare);
         let is_no_addition = |it: &Diagnostic| {
             matches!(it.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
                 && it.primary_label().range().start > earlier.source.len()
@@ -132,7 +159,7 @@ impl Definitions {
         }
         let before = earlier.before.clone();
         if self.conclude(checker, joined, before, &outcome) {
-            checker.env = env;
+            checker.session = session;
             return Some(true);
         }
         let name = standalone(name);
@@ -145,7 +172,7 @@ impl Definitions {
         &mut self,
         checker: &mut Checker<'_>,
         source: String,
-        before: Env,
+        before: Session,
         outcome: &Outcome,
     ) -> bool {
         checker.report(&Input::Text(Vec::new()), &source, outcome);
@@ -178,7 +205,7 @@ fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String
 
 /// Reports what is wrong with some signatures, apart from the definitions that they lack.
 fn has_sound_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
-    let mut diagnostics = checker.env.__run(source, TRY).diagnostics;
+    let mut diagnostics = checker.env().clone().__run(source, TRY).diagnostics;
     diagnostics.retain(|it| {
         outline.signatures.iter().any(|(_, ty)| ty.contains(&it.primary_label().range().start))
     });

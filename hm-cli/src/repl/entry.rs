@@ -34,6 +34,11 @@ impl Entries {
         }
     }
 
+    /// A line for a program that is running.
+    pub fn input_line(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
+        self.held.take().unwrap_or_else(|| self.lines.read_exactly(prompt))
+    }
+
     pub fn is_interactive(&self) -> bool {
         self.lines.is_interactive()
     }

@@ -8,6 +8,8 @@ use hm_core::__private::MOST_FILE_BYTES;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use crate::input::without_ending;
+
 pub enum Lines {
     /// With the rest of the lines that were pasted as one.
     Terminal(Box<DefaultEditor>, VecDeque<Vec<u8>>),
@@ -41,8 +43,18 @@ impl Lines {
         matches!(self, Lines::Terminal(..))
     }
 
-    /// A line without its ending. From a pipe it can be any bytes.
+    /// A line of an entry.
     pub fn read(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
+        let line = self.read_exactly(prompt)?;
+        if self.is_interactive() {
+            return Ok(line);
+        }
+        let line = line.trim_ascii_end();
+        Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).to_vec())
+    }
+
+    /// A line without its ending. From a pipe it can be any bytes.
+    pub fn read_exactly(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
         match self {
             Lines::Terminal(editor, pasted) => {
                 if pasted.is_empty() {
@@ -55,10 +67,7 @@ impl Lines {
                 match reader.take(MOST_FILE_BYTES as u64).read_until(b'\n', &mut line) {
                     Ok(0) => Err(Stop::End),
                     Ok(MOST_FILE_BYTES..) => Err(Stop::Failed("a line is too long".to_owned())),
-                    Ok(_) => {
-                        let line = line.trim_ascii_end();
-                        Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).to_vec())
-                    }
+                    Ok(_) => Ok(without_ending(&line).to_vec()),
                     Err(error) => Err(Stop::Failed(error.to_string())),
                 }
             }

@@ -3,20 +3,24 @@
 mod definitions;
 mod entry;
 mod lines;
+mod values;
 
 use hm_core::__private::{Goal, Task, standalone};
 use hm_core::Env;
+use hm_run::Budget;
 
 use self::definitions::{Definitions, KEEP};
 use self::entry::Entries;
 use self::lines::{Lines, Stop};
+use self::values::Evaluator;
 use crate::arguments::Format;
 use crate::check::Checker;
 use crate::console::Status;
 use crate::explain;
 use crate::input::Input;
 
-const HELP: &str = r"Type an expression to see its scheme, or a declaration to keep it.
+const HELP: &str = r"Type an expression to see its value and its scheme, or a declaration to keep it.
+Without a terminal, values need `--run`. Ctrl-C stops a run.
 
   :type EXPR      the scheme of an expression
   :explain EXPR   each step of inferring it
@@ -34,14 +38,15 @@ const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
 
 const NOT_TEXT: &str = "the input is not UTF-8, so this entry and anything sent along with it was dropped; set the terminal to UTF-8";
 
-pub fn run(checker: &mut Checker<'_>, prelude: &Env) -> Status {
+pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
     let lines = Lines::open();
     if lines.is_interactive() {
         checker.console.line(concat!("hm ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
     }
     let (mut entries, mut definitions) = (Entries::new(lines), Definitions::default());
+    let mut evaluator = Evaluator::new(budget);
     while checker.console.flush() {
-        let entry = match entries.next(&checker.env) {
+        let entry = match entries.next(checker.env()) {
             Ok(entry) => entry,
             Err(Stop::End) => break,
             Err(Stop::Cancelled) => continue,
@@ -68,7 +73,15 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env) -> Status {
                     .console
                     .complain(&format!("there is no command `:{word}`; `:help` lists them")),
             },
-            None => definitions.enter(checker, &entry, &entries),
+            None => {
+                let before = checker.runs.then(|| (checker.session.clone(), definitions.clone()));
+                let expression = definitions.enter(checker, &entry, &entries);
+                let has_failed =
+                    expression.is_some_and(|it| !evaluator.run(&it, checker.console, &mut entries));
+                if let Some(before) = before.filter(|_| has_failed) {
+                    (checker.session, definitions) = before;
+                }
+            }
         }
     }
     definitions.finish(checker);
@@ -107,9 +120,9 @@ fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str)
 
 /// Lists the names in scope, less those that are as they were in `except`.
 fn list(checker: &mut Checker<'_>, except: Option<&Env>) {
-    for name in checker.env.names() {
-        let scheme = checker
-            .env
+    let env = checker.session.env();
+    for name in env.names() {
+        let scheme = env
             .lookup(name)
             .filter(|scheme| except.and_then(|it| it.lookup(name)).as_ref() != Some(scheme));
         scheme.into_iter().for_each(|scheme| {

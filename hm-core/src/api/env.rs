@@ -14,14 +14,22 @@ use crate::scope::{Additions, Declarations, Role, Scope, Value};
 use crate::source::{Limits, Span};
 use crate::syntax::{Goal, is_value_name};
 
+pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
+
 static BUILTIN: LazyLock<Arc<Declarations>> = LazyLock::new(|| Arc::new(Declarations::builtin()));
 
 static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
     let mut base = Declarations::builtin();
     let (input, wants) =
-        (Input::Prelude(include_str!("prelude.hm")), Wants { additions: true, ..Wants::default() });
-    let checked =
-        pipeline::check(Request { input, expected: None, base: &base, limits: Limits::MAX, wants });
+        (Input::Prelude(PRELUDE_SOURCE), Wants { additions: true, ..Wants::default() });
+    let checked = pipeline::check(Request {
+        input,
+        expected: None,
+        base: &base,
+        limits: Limits::MAX,
+        wants,
+        sequel: None,
+    });
     base.extend(checked.additions.expect("the prelude is well typed"));
     base.seal_prelude();
     Arc::new(base)
@@ -167,7 +175,7 @@ impl Env {
         self.declarations.values.visible().filter(is_listed).map(|(name, _)| name)
     }
 
-    pub(super) fn scope(&self) -> Scope<'_> {
+    pub(crate) fn scope(&self) -> Scope<'_> {
         Scope::over(&self.declarations)
     }
 
@@ -177,16 +185,17 @@ impl Env {
         expected: Option<&Scheme>,
         wants: Wants,
     ) -> Done<'a> {
-        Done::new(
-            pipeline::check(Request {
-                input,
-                expected,
-                base: &self.declarations,
-                limits: self.limits,
-                wants,
-            }),
-            input.text(),
-        )
+        Done::new(pipeline::check(self.request(input, expected, wants)), input.text())
+    }
+
+    pub(super) fn request<'a>(
+        &'a self,
+        input: Input<'a>,
+        expected: Option<&'a Scheme>,
+        wants: Wants,
+    ) -> Request<'a> {
+        let (base, limits) = (&*self.declarations, self.limits);
+        Request { input, expected, base, limits, wants, sequel: None }
     }
 
     /// Copies the declarations first if another `Env` shares them.

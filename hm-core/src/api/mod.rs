@@ -10,6 +10,8 @@ pub mod tree;
 
 pub use analysis::{Analysis, Module, Trace};
 pub use env::Env;
+#[cfg(feature = "run")]
+pub use env::PRELUDE_SOURCE;
 pub use outcome::{Outcome, Task};
 pub use outline::{Function, Outline};
 pub use scheme_builder::{SchemeBuilder, TypeHandle};

@@ -2,7 +2,7 @@
 
 use super::Env;
 use crate::observe::TypeTable;
-use crate::pipeline::{Checked, Definition, Input, Wants};
+use crate::pipeline::{self, Checked, Definition, Input, Request, Sequel, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
 use crate::syntax::Goal;
@@ -74,13 +74,22 @@ impl Env {
 
     #[doc(hidden)]
     pub fn __run(&mut self, source: &str, task: Task) -> Outcome {
+        self.run_task(Input::Text(source, task.goal), task, None)
+    }
+
+    pub(crate) fn run_task(
+        &mut self,
+        input: Input<'_>,
+        task: Task,
+        sequel: Option<&dyn Sequel>,
+    ) -> Outcome {
         let wants = Wants {
             definitions: task.lists_definitions,
             additions: task.keeps_declarations,
             ..Wants::default()
         };
-        let Done { checked, diagnostics, is_rejected, .. } =
-            self.run(Input::Text(source, task.goal), None, wants);
+        let checked = pipeline::check(Request { sequel, ..self.request(input, None, wants) });
+        let Done { checked, diagnostics, is_rejected, .. } = Done::new(checked, input.text());
         self.extend(checked.additions);
         Outcome {
             scheme: checked.scheme,

@@ -37,13 +37,16 @@ pub struct Proposal {
 impl Search<'_, '_> {
     pub(super) fn as_double(&self, subject: Subject) -> Option<Proposal> {
         let Subject::Expr(target) = subject else { return None };
-        matches!(self.code.ast[target].kind, ExprKind::Literal(LiteralType::Int)).then(|| {
-            Proposal {
-                target,
-                replacement: ExprKind::Literal(LiteralType::Double),
-                rewrite: Rewrite::DoubleLiteral(self.code.ast[target].span),
-                culprit: Some(subject),
-            }
+        let Expr { kind: ExprKind::Literal(LiteralType::Int, spelling), span } =
+            self.code.ast[target]
+        else {
+            return None;
+        };
+        Some(Proposal {
+            target,
+            replacement: ExprKind::Literal(LiteralType::Double, spelling),
+            rewrite: Rewrite::DoubleLiteral(span),
+            culprit: Some(subject),
         })
     }
 
@@ -259,7 +262,7 @@ impl Search<'_, '_> {
         let mismatch = conflict.filter(|it| matches!(it.kind, ConflictKind::Mismatch));
         let function = match mismatch.map(|it| (it.found.as_str(), it.expected.as_str())) {
             Some(("Int", "Double")) => Some("fromIntegral"),
-            Some(("Double", "Int")) if !matches!(kind, ExprKind::Literal(_)) => Some("round"),
+            Some(("Double", "Int")) if !matches!(kind, ExprKind::Literal(..)) => Some("round"),
             Some(("Int" | "Double" | "Bool", "String")) => Some("show"),
             Some((found, expected))
                 if expected
@@ -292,7 +295,7 @@ impl Search<'_, '_> {
                 Some((_, None)) => return,
             };
         // Between equals, keeping the operator is the smaller change for a number.
-        let place = if function == Some("fromIntegral") && !matches!(kind, ExprKind::Literal(_)) {
+        let place = if function == Some("fromIntegral") && !matches!(kind, ExprKind::Literal(..)) {
             0
         } else {
             proposals.len()

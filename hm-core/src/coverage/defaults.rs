@@ -141,7 +141,7 @@ impl Search<'_> {
     /// A literal or a global name, or a global function of those.
     fn is_constant(self, expr: ExprId) -> bool {
         let is_leaf = |it: &ExprId| {
-            matches!(self.ast[*it].kind, ExprKind::Literal(_)) || self.global(*it).is_some()
+            matches!(self.ast[*it].kind, ExprKind::Literal(..)) || self.global(*it).is_some()
         };
         is_leaf(&expr)
             || self.as_call(expr).is_some_and(|(_, arguments)| arguments.iter().all(is_leaf))

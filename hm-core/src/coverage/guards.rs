@@ -126,7 +126,7 @@ impl<'a> Scrutinees<'a> {
             parts.push(match ast[expr].kind {
                 _ if parts.len() == MOST_PARTS => return None,
                 ExprKind::Name(_) => Part::Name(self.shapes.resolution.target(expr)),
-                ExprKind::Literal(_) => Part::Literal(self.source.get(ast[expr].span.range())?),
+                ExprKind::Literal(..) => Part::Literal(self.source.get(ast[expr].span.range())?),
                 ExprKind::Tuple(items) => Part::Tuple(over(items)),
                 ExprKind::List(items) => Part::List(over(items)),
                 ExprKind::Apply(function, arguments) => {

@@ -6,6 +6,7 @@
 
 mod defaults;
 mod guards;
+mod literals;
 mod reads;
 mod shape;
 mod usefulness;
@@ -15,6 +16,7 @@ use std::ops::Range;
 
 pub use self::defaults::check_defaults;
 use self::guards::{Alternative, Holds, Scrutinees, Variables};
+pub use self::literals::check_literals;
 pub use self::reads::check_reads;
 use self::shape::{Head, Piece, Shapes};
 pub use self::usefulness::MOST_MISSING;

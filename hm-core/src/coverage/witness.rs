@@ -116,7 +116,9 @@ impl Printer<'_> {
                 format!("{c:?}")
             }
             Head::Literal(Literal::Char(c)) => format!("'\\{}'", u32::from(c)),
-            Head::Literal(Literal::String(_) | Literal::Bool(_)) => "_".to_owned(),
+            Head::Literal(Literal::Overflow(_) | Literal::String(_) | Literal::Bool(_)) => {
+                "_".to_owned()
+            }
             Head::Tuple(_) => return format!("({})", self.row(fields, ", ", false)),
             Head::Constructor(constructor) if constructor == CONS => {
                 match (self.pattern(field(0), true), self.pattern(field(1), false)) {

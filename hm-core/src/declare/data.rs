@@ -142,8 +142,9 @@ impl<'a> Declarer<'a, '_> {
                 },
                 None => TypeMeaning::Broken,
             },
-            TypeDefinition::Data { constructors, is_extern, .. } => {
-                TypeMeaning::Data(self.define_data(ty, written, constructors, *is_extern))
+            &TypeDefinition::Data { ref constructors, is_extern, is_newtype, .. } => {
+                let data = self.define_data(ty, written, constructors, is_extern);
+                TypeMeaning::Data(DataType { is_newtype, ..data })
             }
         };
         self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
@@ -177,7 +178,7 @@ impl<'a> Declarer<'a, '_> {
         if own.len() < constructors.len() {
             self.declare_broken_fields(ty.declaration);
         }
-        DataType { constructors: own, possible: None, record }
+        DataType { constructors: own, record, ..DataType::default() }
     }
 
     fn synonym_body(&mut self, written: &Written, body: TypeExprId) -> Option<Polytype> {

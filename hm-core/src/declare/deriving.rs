@@ -11,11 +11,13 @@ use super::instance::{NewInstance, NewInstances};
 use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
-use crate::scope::{ClassPredicate, Constrained, DERIVABLE, Instance, Reduction, Role};
+use crate::scope::{
+    ClassPredicate, Constrained, DERIVABLE, GenericType, Instance, Reduction, Role,
+};
 use crate::source::Limits;
 use crate::syntax::ast::Name;
 use crate::syntax::program::TypeDefinition;
-use crate::types::{ClassId, Constructor, Kinds, Level, Node, Part, Ref, Shape, TypeStore};
+use crate::types::{ClassId, Constructor, Part, Ref, Shape, TypeStore};
 
 /// A constraint that a derived instance needs and that no context can give it.
 struct Unmet {
@@ -41,6 +43,7 @@ impl Declarer<'_, '_> {
                 self.report_unmet(new, &unmet, &mut store);
             }
         }
+        self.obligations.derived_instances = derived;
     }
 
     fn declare_derived(
@@ -123,26 +126,13 @@ impl Declarer<'_, '_> {
         store: &mut TypeStore,
     ) -> (Vec<(ClassId, Constrained)>, Option<Unmet>) {
         store.clear();
-        let (scope, level) = (&*self.scope, Level::TOP.deeper());
-        let mut kind = scope.of_constructor(new.of);
-        let mut parameters = Vec::new();
-        while let Some((parameter, rest)) = scope.table().split(kind) {
-            parameters.push(store.add(Node::Rigid(parameter, parameters.len() as u32), level));
-            kind = rest;
-        }
-        let itself = store.apply_all(new.of, &parameters);
+        let scope = &*self.scope;
+        let GenericType { itself, parameters } = scope.generic_type(new.of, store);
         let mut wanted: Vec<ClassPredicate> =
             scope.class(new.class).superclasses.iter().map(|&it| (it, itself)).collect();
-        for polytype in
-            scope.constructors(new.of).ids().filter_map(|id| scope.values[id].polytype.as_deref())
-        {
-            let copy =
-                store.instantiate_with(polytype, level, |index, _| Node::Link(parameters[index]));
-            let mut rest = copy.of(polytype.root);
-            while let Some((field, result)) = store.as_function(rest) {
-                wanted.push((new.class, field));
-                rest = result;
-            }
+        for constructor in scope.constructors(new.of).ids() {
+            let fields = scope.field_types(constructor, &parameters, store);
+            wanted.extend(fields.into_iter().map(|field| (new.class, field)));
         }
 
         let (mut context, mut unmet, mut reduction) =

@@ -3,14 +3,14 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::data::NewType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
     Declared, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
 };
-use crate::scope::{Constrained, Instance, Role};
+use crate::scope::{Constrained, Instance, Role, ValueId};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::program::InstanceDeclaration;
@@ -40,6 +40,7 @@ impl Declarer<'_, '_> {
             self.obligations.has_broken_instances |= instance.is_none();
             written.extend(instance);
         }
+        self.obligations.written_instances = written.iter().map(|it| (it.class, it.of)).collect();
         self.derive_instances(types, &mut seen);
         if !self.obligations.has_broken_instances {
             written.iter().for_each(|instance| self.check_superclasses(instance));
@@ -53,7 +54,8 @@ impl Declarer<'_, '_> {
         instance: Instance,
         seen: &mut NewInstances,
     ) -> Option<()> {
-        if self.scope.instance(new.class, new.of).is_some() {
+        // The prelude's instances are declared once without their methods, and again with them.
+        if self.scope.instance(new.class, new.of).is_some() && !self.program.is_prelude {
             let (name, first) =
                 (self.instance_name(new.class, new), seen.spans.get(&(new.class, new.of)).copied());
             let (first, second) = match first {
@@ -102,16 +104,8 @@ impl Declarer<'_, '_> {
 
         let (errors, defined) =
             (self.problems.errors(), self.match_methods(class, declaration.body, Some(&head)));
-        let is_required = |method: &_| {
-            matches!(self.scope.values[*method].role, Role::Method { has_default: false, .. })
-        };
-        let missing = self
-            .scope
-            .class(class)
-            .methods
-            .ids()
-            .filter(|it| !defined.contains(it))
-            .filter(is_required);
+        let all = self.scope.class(class).methods.ids();
+        let missing = all.filter(|&method| self.is_missing(method, &defined));
         let methods: Vec<String> = missing
             .take(LISTED_NAMES + 1)
             .map(|method| self.scope.values.name(method).to_owned())
@@ -127,6 +121,19 @@ impl Declarer<'_, '_> {
             self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
         }
         Some(new)
+    }
+
+    /// Whether an instance that defines only these methods should define `method` too.
+    fn is_missing(&self, method: ValueId, defined: &FxHashSet<ValueId>) -> bool {
+        let values = &self.scope.values;
+        let lacks = |name| values.lookup_prelude(name).is_none_or(|it| !defined.contains(&it));
+        !defined.contains(&method)
+            && match values.is_prelude(method).then(|| values.name(method)) {
+                Some("show") => lacks("showsPrec"),
+                // Instances that were written before the prelude had these stay complete.
+                Some("readsPrec" | "fromInteger") => false,
+                _ => matches!(values[method].role, Role::Method { has_default: false, .. }),
+            }
     }
 
     fn read_head(

@@ -26,7 +26,7 @@ use crate::support::Id;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
 use crate::syntax::program::Program;
-use crate::types::{Label, Polytype};
+use crate::types::{ClassId, Constructor, Label, Polytype};
 
 /// What the later phases need beyond the scope.
 #[derive(Default)]
@@ -44,6 +44,9 @@ pub struct Obligations {
     pub has_broken_instances: bool,
     /// The fields of the types that have errors.
     pub broken_fields: FxHashSet<Symbol>,
+    /// The instances that this program writes, in order, and those that it derives.
+    pub written_instances: Vec<(ClassId, Constructor)>,
+    pub derived_instances: Vec<NewInstance>,
     /// The instances that define every method without a default, and the methods that they define.
     pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
     /// Warnings to give only if there is no error, which would say the same better.

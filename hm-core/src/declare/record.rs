@@ -91,6 +91,7 @@ impl Declarer<'_, '_> {
         let mut layout = Layout::default();
         for (position, field) in fields.iter().enumerate() {
             layout.required.extend((field.is_strict || open.record.is_extern).then_some(position));
+            layout.strict.extend(field.is_strict.then_some(position));
             let Some(name) = field.name else { continue };
             let label = self.scope.intern_label(&self.ast[name.symbol]);
             let mut parameters = Vec::new();

@@ -27,8 +27,9 @@ pub enum Event<'a> {
     Instantiate(Subject, TypeId, &'a [Wanted]),
     /// A constructor with braces builds or matches this type.
     Construct(Subject, TypeId),
-    /// A signature's variables have been made rigid, and its constraints are given.
-    Skolemize(TypeId, &'a [Predicate]),
+    /// A signature's variables have been made rigid, and its constraints are given to a definition
+    /// or an expression. A method of an instance gets the instance's first, and then its own.
+    Skolemize(Subject, TypeId, &'a [Predicate]),
     /// Syntax such as `do` or a dot wants a constraint.
     Want(Wanted),
     Unifying {

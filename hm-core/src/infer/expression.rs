@@ -11,7 +11,7 @@ impl Inference<'_> {
     pub(super) fn infer(&mut self, expr: ExprId) -> TypeId {
         self.notify(Event::Enter(expr));
         let ty = match self.ast[expr].kind {
-            ExprKind::Literal(literal) => self.literal_type(literal),
+            ExprKind::Literal(literal, _) => self.literal_type(literal),
             ExprKind::Name(_) => self.infer_variable(expr),
             ExprKind::Lambda(clause) => self.infer_lambda(clause),
             ExprKind::Apply(function, arguments) => self.infer_application(function, arguments),
@@ -28,7 +28,7 @@ impl Inference<'_> {
             ExprKind::RightSection { operator, right } => self.infer_right_section(operator, right),
             ExprKind::Negate(operand) => self.infer_negation(expr, operand),
             ExprKind::TupleConstructor(size) => self.tuple_constructor_type(size as usize),
-            ExprKind::Range(bounds) => self.infer_range(expr, bounds),
+            ExprKind::Range { bounds, .. } => self.infer_range(expr, bounds),
             ExprKind::Comprehension(item, qualifiers) => self.infer_comprehension(item, qualifiers),
             ExprKind::Do(statements, last) => self.infer_do(expr, statements, last),
             ExprKind::Field(..) | ExprKind::Update(..) => self.infer_fields_and_updates(expr),

@@ -31,8 +31,9 @@ impl<'a> Inference<'a> {
         let Some(scheme) = self.context.obligations.scheme(signature) else {
             return self.check_without_signature(binding);
         };
+        let owner = Subject::Definition(self.ast[binding].binders.nth(0));
         self.with_rigid(
-            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this| this.skolemize(owner, &scheme.polytype, Some(scheme), None),
             |this, ty| {
                 this.check_clauses(binding, ty, Some(scheme.body));
             },
@@ -46,11 +47,12 @@ impl<'a> Inference<'a> {
         };
         let written = self.context.obligations.method_schemes.get(method);
         self.is_default_method = instance.is_none();
+        let owner = Subject::Definition(self.ast[*binding].binders.nth(0));
         let skolemize = |this: &mut Self| match instance {
-            None => this.skolemize(polytype, written, None),
+            None => this.skolemize(owner, polytype, written, None),
             Some(instance) => {
-                let head = this.skolemize(&instance.polytype, Some(instance), None);
-                let method = this.skolemize(polytype, written, Some(head.ty));
+                let head = this.skolemize(owner, &instance.polytype, Some(instance), None);
+                let method = this.skolemize(owner, polytype, written, Some(head.ty));
                 let givens = [head.givens, method.givens].concat();
                 Skolemized { ty: method.ty, givens, context: Some((instance.span, true)) }
             }
@@ -82,7 +84,7 @@ impl<'a> Inference<'a> {
         reason: Reason,
     ) {
         self.with_rigid(
-            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this| this.skolemize(Subject::Expr(expr), &scheme.polytype, Some(scheme), None),
             |this, ty| {
                 this.check(expr, Expectation { ty, reason });
             },
@@ -114,7 +116,9 @@ impl<'a> Inference<'a> {
     pub(super) fn check_generality(&mut self, binder: BinderId, inferred: &Polytype) {
         let Some(scheme) = self.scheme_of(binder).filter(|_| !self.is_doubtful) else { return };
         self.with_rigid(
-            |this| this.skolemize(&scheme.polytype, Some(scheme), None),
+            |this| {
+                this.skolemize(Subject::Definition(binder), &scheme.polytype, Some(scheme), None)
+            },
             |this, ty| {
                 let found = this.instantiate(Subject::Definition(binder), inferred);
                 this.expect_definition(
@@ -147,6 +151,7 @@ impl<'a> Inference<'a> {
     /// Copies a polytype with rigid variables, except that its first may be `replaced`.
     fn skolemize(
         &mut self,
+        owner: Subject,
         polytype: &Polytype,
         written: Option<&WrittenScheme>,
         replaced: Option<TypeId>,
@@ -166,7 +171,7 @@ impl<'a> Inference<'a> {
         let givens: Vec<Predicate> =
             polytype.constraints.iter().map(|it| it.map(|part| copy.of(part))).collect();
         let ty = copy.of(polytype.root);
-        self.notify(Event::Skolemize(ty, &givens));
+        self.notify(Event::Skolemize(owner, ty, &givens));
         Skolemized { ty, givens, context: written.map(|it| (it.span, false)) }
     }
 

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Checked, Request};
+use super::{Accepted, Checked, Follower, Request};
 use crate::declare::Obligations;
-use crate::infer::BinderType;
+use crate::infer::{BinderType, Context};
 use crate::resolve::{Resolution, Target};
 use crate::scheme::Scheme;
 use crate::scope::{Role, Scope, Value};
@@ -64,7 +64,8 @@ impl TopLevel<'_> {
         &self,
         result: Option<Polytype>,
         mut scope: Scope<'_>,
-        Request { wants, limits, .. }: Request<'_>,
+        Request { input, wants, limits, .. }: Request<'_>,
+        follower: Option<Box<dyn Follower + '_>>,
         checked: &mut Checked,
     ) {
         if wants.definitions {
@@ -73,9 +74,17 @@ impl TopLevel<'_> {
         if checked.problems.errors() > 0 {
             return;
         }
-        checked.scheme = result.map(|polytype| scope.scheme(&polytype).printed_within(limits));
-        if wants.additions {
+        checked.scheme = result.as_ref().map(|it| scope.scheme(it).printed_within(limits));
+        if wants.additions || follower.is_some() {
             self.add_to(&mut scope);
+        }
+        if let Some(follower) = follower {
+            let &TopLevel { ast, program, resolution, obligations, .. } = self;
+            let context = Context { ast, resolution, scope: &scope, obligations, limits };
+            let (source, result) = (input.source(), result.as_ref());
+            follower.finish(Accepted { context, program, source, result });
+        }
+        if wants.additions {
             checked.additions = Some(scope.into_additions());
         }
     }

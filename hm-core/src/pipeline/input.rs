@@ -32,6 +32,11 @@ impl<'a> Input<'a> {
     pub fn text(self) -> Option<&'a str> {
         if let Input::Text(source, _) = self { Some(source) } else { None }
     }
+
+    /// The text that literals are spelt in.
+    pub fn source(self) -> &'a str {
+        if let Input::Text(source, _) | Input::Prelude(source) = self { source } else { "" }
+    }
 }
 
 /// Gives nothing if the input is past a limit.

@@ -3,14 +3,17 @@
 mod definitions;
 mod dots;
 mod input;
+mod sequel;
 mod units;
 
 pub use definitions::Definition;
 pub use input::{Input, write_scheme};
+pub use sequel::{Accepted, Follower, Sequel};
 
 use self::definitions::TopLevel;
 use self::units::Inferred;
 use crate::blame::Editable;
+use crate::infer::Observer;
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{DotReading, Limit, ProblemKind, Problems};
 use crate::scheme::Scheme;
@@ -31,6 +34,7 @@ pub struct Request<'a> {
     pub base: &'a Declarations,
     pub limits: Limits,
     pub wants: Wants,
+    pub sequel: Option<&'a dyn Sequel>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -72,7 +76,8 @@ struct Reading<'a> {
 pub fn check(request: Request<'_>) -> Checked {
     let mut checked = check_reading(request, Reading::default());
     if checked.problems.errors() > 0 && !checked.dots.is_empty() {
-        let (quiet, faults) = (Request { wants: Wants::default(), ..request }, checked.faults);
+        let (quiet, faults) =
+            (Request { wants: Wants::default(), sequel: None, ..request }, checked.faults);
         // The search for mistakes costs many runs, so it is only for a reading that is better.
         let again = |reversed_dots: &[Span]| {
             let run = |skips_blame| check_reading(quiet, Reading { reversed_dots, skips_blame });
@@ -128,18 +133,21 @@ fn run_phases(
         obligations: &obligations,
         limits,
     };
+    let mut follower = request.sequel.map(Sequel::follower);
+    let observer = follower.as_deref_mut().map(|it| it as &mut dyn Observer);
     let Inferred { binders, result, partial_reads } =
-        units::infer_all(code, &program, wants, reading.skips_blame, &mut checked);
+        units::infer_all(code, &program, wants, observer, reading.skips_blame, &mut checked);
     ended("infer");
     if reading.skips_blame {
         return Ok(checked);
     }
 
     if checked.problems.errors() == 0 {
-        let (source, problems) = (request.input.text(), &mut checked.problems);
-        coverage::check(source.unwrap_or_default(), &ast, &resolution, &scope, limits, problems);
+        let (source, problems) = (request.input.source(), &mut checked.problems);
+        coverage::check(source, &ast, &resolution, &scope, limits, problems);
         coverage::check_reads(&partial_reads, &ast, &scope, problems);
         coverage::check_defaults(&ast, &resolution, &obligations, &mut scope, problems);
+        coverage::check_literals(source, &ast, problems);
         problems.all.append(&mut obligations.doubts);
     }
     ended("coverage");
@@ -151,7 +159,7 @@ fn run_phases(
         obligations: &obligations,
         binders: &binders,
     };
-    top_level.export(result, scope, request, &mut checked);
+    top_level.export(result, scope, request, follower, &mut checked);
     ended("export");
     Ok(checked)
 }

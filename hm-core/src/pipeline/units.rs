@@ -26,6 +26,7 @@ pub fn infer_all(
     mut code: Editable<'_>,
     program: &Program,
     wants: Wants,
+    mut follower: Option<&mut dyn Observer>,
     skips_blame: bool,
     checked: &mut Checked,
 ) -> Inferred {
@@ -40,7 +41,8 @@ pub fn infer_all(
     let (mut kept, most_nodes, mut partial_reads) = (0, code.limits.type_nodes, Vec::new());
 
     for unit in in_order(code.context(), program) {
-        let outcome = engine.infer(code.context(), unit, None, observer(checked));
+        let observer = observer(checked, &mut follower);
+        let outcome = engine.infer(code.context(), unit, None, observer);
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         checked.faults += outcome.certain_failures();
@@ -83,11 +85,15 @@ fn in_order(Context { resolution, obligations, .. }: Context<'_>, program: &Prog
         .collect()
 }
 
-fn observer(checked: &mut Checked) -> Option<&mut dyn Observer> {
-    match (&mut checked.trace, &mut checked.table) {
-        (Some(tracer), _) => Some(tracer),
-        (None, Some(table)) => Some(table),
-        (None, None) => None,
+fn observer<'a>(
+    checked: &'a mut Checked,
+    follower: &'a mut Option<&mut dyn Observer>,
+) -> Option<&'a mut dyn Observer> {
+    match (&mut checked.trace, &mut checked.table, follower) {
+        (Some(tracer), ..) => Some(tracer),
+        (_, Some(table), _) => Some(table),
+        (.., Some(follower)) => Some(*follower),
+        (None, None, None) => None,
     }
 }
 

@@ -18,8 +18,12 @@ pub struct NoInstance {
 
 pub enum InstanceCause {
     Use,
-    Superclass { class: String },
+    Superclass {
+        class: String,
+    },
     Deriving,
+    /// The program's result has to be shown.
+    Running,
 }
 
 pub enum Remedy {

@@ -91,6 +91,8 @@ pub enum ProblemKind {
     },
     Redundant(Unreachable),
     CoverageGaveUp,
+    /// An integer literal is out of the range of `Int`.
+    Overflow,
     MissingMethods {
         instance: String,
         methods: Vec<String>,
@@ -146,6 +148,7 @@ impl ProblemKind {
             NonExhaustive { .. }
             | Redundant(_)
             | CoverageGaveUp
+            | Overflow
             | MissingMethods { .. }
             | CircularDefaults { .. }
             | PrimitiveName { .. } => true,

@@ -56,6 +56,20 @@ pub enum Code {
     NoField,
     /// A construction leaves a field out. It is a warning, unless the field is strict or a host's.
     MissingField,
+    /// Warning: an integer literal is out of the range of `Int`.
+    Overflow,
+    /// While running: `error` was called, no clause matched, or a function had no answer.
+    Failed,
+    /// While running: an `Int` overflowed, or was divided by zero.
+    Arithmetic,
+    /// While running: a value needs itself.
+    Loop,
+    /// A run took more steps than it was given.
+    OutOfFuel,
+    /// A run kept more data than it was allowed.
+    OutOfMemory,
+    /// A run was stopped from outside.
+    Interrupted,
 }
 
 impl Code {
@@ -82,6 +96,13 @@ impl Code {
             Code::MissingMethod => "missing-method",
             Code::MissingField => "missing-field",
             Code::PrimitiveName => "primitive-name",
+            Code::Overflow => "overflow",
+            Code::Failed => "failed",
+            Code::Arithmetic => "arithmetic",
+            Code::Loop => "loop",
+            Code::OutOfFuel => "out-of-fuel",
+            Code::OutOfMemory => "out-of-memory",
+            Code::Interrupted => "interrupted",
         }
     }
 }

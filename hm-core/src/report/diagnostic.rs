@@ -94,7 +94,7 @@ impl Diagnostic {
         }
     }
 
-    pub(super) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
+    pub(crate) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
         let labels: Vec<&mut Label> =
             diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.labels).collect();
         let starts: Vec<usize> = labels.iter().map(|label| label.range.start).collect();
@@ -104,7 +104,7 @@ impl Diagnostic {
             .for_each(|(label, position)| label.position = Some(position));
     }
 
-    pub(super) fn new(
+    pub(crate) fn new(
         code: Code,
         span: Span,
         message: impl AsRef<str>,
@@ -161,7 +161,7 @@ impl Diagnostic {
         Diagnostic { help: Vec::new(), composed: composed.map(Box::from), ..self }
     }
 
-    pub(super) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {
+    pub(crate) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {
         help.into_iter().fold(self, Diagnostic::with_help)
     }
 }

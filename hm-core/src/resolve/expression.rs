@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
                 alternatives.ids().for_each(|alternative| self.clause(alternative));
             }
             ExprKind::Tuple(items) | ExprKind::List(items) => self.expressions(items),
-            ExprKind::Range(bounds) => {
+            ExprKind::Range { bounds, .. } => {
                 self.require(Sugar::Range, span);
                 self.expressions(bounds);
             }
@@ -96,7 +96,7 @@ impl Resolver<'_, '_> {
                 self.chain_items(chain);
                 self.associate_expression(expr, chain);
             }
-            ExprKind::Literal(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
+            ExprKind::Literal(..) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
             // These are read along with their chain.
             ExprKind::Dotted(..) | ExprKind::Dot => {}
             // These are made here, from parts that are already resolved.

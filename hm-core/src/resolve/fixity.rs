@@ -4,7 +4,9 @@ use super::{Resolver, Sugar, Target};
 use crate::problem::ProblemKind;
 use crate::source::Span;
 use crate::support::List;
-use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, Infix, PatternId, PatternKind};
+use crate::syntax::ast::{
+    Associativity, ExprId, ExprKind, Fixity, Infix, PatternId, PatternKind, Spelling,
+};
 use crate::syntax::{Symbol, SyntaxError};
 
 /// Two operators that cannot stand side by side without brackets.
@@ -121,8 +123,11 @@ impl Resolver<'_, '_> {
                 Infix::Minus(minus) => {
                     let operand = operands.pop()?;
                     let (kind, span) = (self.ast[operand].kind, minus.to(self.ast[operand].span));
-                    if matches!(kind, ExprKind::Literal(literal) if literal.is_number()) {
-                        self.ast.add_expr(kind, span)
+                    if let ExprKind::Literal(ty, Spelling::Written { start, is_negated }) = kind
+                        && ty.is_number()
+                    {
+                        let negated = Spelling::Written { start, is_negated: !is_negated };
+                        self.ast.add_expr(ExprKind::Literal(ty, negated), span)
                     } else {
                         self.require(Sugar::Negation, minus);
                         self.ast.add_expr(ExprKind::Negate(operand), span)

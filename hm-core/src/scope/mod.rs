@@ -4,6 +4,7 @@ mod advice;
 mod builtin;
 mod entail;
 mod export;
+mod generic;
 mod record;
 mod table;
 
@@ -15,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
+pub use generic::GenericType;
 pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
@@ -62,6 +64,7 @@ pub struct DataType {
     /// Those that some value has, if a strict field of an empty type rules out others.
     pub possible: Option<Arc<[ValueId]>>,
     pub record: Option<Arc<Record>>,
+    pub is_newtype: bool,
 }
 
 #[derive(Clone)]

@@ -37,6 +37,8 @@ pub struct Layout {
     pub labels: Vec<Label>,
     /// The positions of those that a construction must give.
     pub required: Vec<usize>,
+    /// The positions of those with a `!`.
+    pub strict: Vec<usize>,
     /// By parameter of the type: how many of the named fields mention it.
     pub mentions: Vec<usize>,
 }

@@ -39,7 +39,7 @@ pub struct Expr {
 
 #[derive(Clone, Copy)]
 pub enum ExprKind {
-    Literal(LiteralType),
+    Literal(LiteralType, Spelling),
     /// A variable, constructor or operator.
     Name(Symbol),
     Hole,
@@ -63,7 +63,10 @@ pub enum ExprKind {
     Do(List<Statement>, ExprId),
     Comprehension(ExprId, List<Statement>),
     /// The one to three bounds of `[a, b .. c]`.
-    Range(List<ExprId>),
+    Range {
+        bounds: List<ExprId>,
+        has_end: bool,
+    },
     /// `record.name`
     Field(ExprId, Id<Name>),
     /// `(.a.b)`
@@ -114,6 +117,15 @@ pub enum LiteralType {
     Bool,
 }
 
+/// Where to find a literal's value, which checking has no use for.
+#[derive(Clone, Copy)]
+pub enum Spelling {
+    /// In the source, from this byte on.
+    Written { start: u32, is_negated: bool },
+    /// A host gave it.
+    Given(Id<Literal>),
+}
+
 impl LiteralType {
     pub fn is_number(self) -> bool {
         matches!(self, LiteralType::Int | LiteralType::Double)
@@ -153,6 +165,8 @@ pub enum PatternKind {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Literal {
     Int(i64),
+    /// An integer out of the range of `Int`, with the byte at which it is written.
+    Overflow(u32),
     /// The bits of an `f64`.
     Double(u64),
     Char(char),
@@ -163,7 +177,7 @@ pub enum Literal {
 impl Literal {
     pub fn ty(self) -> LiteralType {
         match self {
-            Literal::Int(_) => LiteralType::Int,
+            Literal::Int(_) | Literal::Overflow(_) => LiteralType::Int,
             Literal::Double(_) => LiteralType::Double,
             Literal::Char(_) => LiteralType::Char,
             Literal::String(_) => LiteralType::String,
@@ -303,6 +317,8 @@ macro_rules! ast {
         #[derive(Clone, Default)]
         pub struct Ast {
             pub symbols: Symbols,
+            /// Whether some integer has enough digits to be out of range.
+            pub has_long_integer: bool,
             $(pub $arena: Arena<$item>,)*
         }
         $(
@@ -332,6 +348,7 @@ ast! {
     expr_lists: ExprId,
     expr_chains: Infix<ExprId>,
     named_exprs: Named<ExprId>,
+    literals: Literal,
     patterns: Pattern,
     pattern_lists: PatternId,
     pattern_chains: Infix<PatternId>,

@@ -24,11 +24,29 @@ pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
     (kind, end)
 }
 
-/// The value of an `Int` token, wrapped to 64 bits.
-pub fn int_value(text: &str) -> i64 {
+/// The value of the integer that `text` starts with, unless that is out of the range of `Int`.
+pub fn int_value(text: &str, is_negated: bool) -> Option<i64> {
+    let text = number_at_start(text);
     let (radix, digits) = radix(text.as_bytes()).map_or((10, text), |radix| (radix, &text[2..]));
-    let digits = digits.chars().filter_map(|c| c.to_digit(radix));
-    digits.fold(0, |value, digit| value.wrapping_mul(radix.into()).wrapping_add(digit.into()))
+    let magnitude = i128::from(u64::from_str_radix(digits, radix).ok()?);
+    i64::try_from(if is_negated { -magnitude } else { magnitude }).ok()
+}
+
+/// The value of the `Double` that `text` starts with.
+pub fn double_value(text: &str, is_negated: bool) -> f64 {
+    let magnitude: f64 = number_at_start(text).parse().unwrap_or_default();
+    if is_negated { -magnitude } else { magnitude }
+}
+
+/// The characters of the character or string literal that `text` starts with.
+pub fn quoted_value(text: &str) -> String {
+    let mut value = String::new();
+    scan_quoted(text, |c| value.push(c));
+    value
+}
+
+fn number_at_start(text: &str) -> &str {
+    &text[..scan_number(text.as_bytes()).1]
 }
 
 fn radix(text: &[u8]) -> Option<u32> {

@@ -5,7 +5,7 @@ mod characters;
 mod error;
 mod layout;
 mod lexer;
-mod literal;
+pub mod literal;
 mod lookahead;
 mod markup;
 mod parser;

@@ -23,7 +23,7 @@ pub struct Program {
     /// The types of all signatures and annotations, other than those of methods and externs.
     pub annotations: Vec<Id<QualifiedType>>,
     pub damage: Damage,
-    /// The prelude declares instances of primitives, whose methods have no source.
+    /// It is the prelude, whose instances have no methods, or a piece of the prelude's definitions.
     pub is_prelude: bool,
     /// It starts with `{-# LANGUAGE OverloadedRecordDot #-}`.
     pub has_record_dot: bool,

@@ -47,7 +47,10 @@ impl Builder {
 
     /// `1`
     pub fn literal(&mut self, value: Literal<'_>, span: Range<usize>) -> Expr {
-        self.expr(span, &[], |ast, _| ExprKind::Literal(lower(ast, value).ty()))
+        self.expr(span, &[], |ast, _| {
+            let literal = lower(ast, value);
+            ExprKind::Literal(literal.ty(), ast::Spelling::Given(ast.literals.add(literal)))
+        })
     }
 
     /// A variable, constructor or operator: `x`, `Just`, `+`.

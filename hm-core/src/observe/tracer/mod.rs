@@ -127,7 +127,7 @@ impl Recorder<'_> {
                 self.push(Some(ast[binder].span), StepKind::Assume(assumption));
             }
             Event::Instantiate(origin, ty, wanted) => self.instantiate(origin, ty, wanted),
-            Event::Skolemize(ty, given) => {
+            Event::Skolemize(_, ty, given) => {
                 let kind = StepKind::Skolemize {
                     ty: self.print(ty),
                     given: given.iter().map(|&it| self.predicate(it)).collect(),

@@ -73,7 +73,7 @@ impl Recorder<'_> {
 
 fn rule(kind: ExprKind) -> Rule {
     match kind {
-        ExprKind::Literal(_) => Rule::Literal,
+        ExprKind::Literal(..) => Rule::Literal,
         ExprKind::Name(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => Rule::Variable,
         ExprKind::Hole => Rule::Hole,
         ExprKind::Lambda(_) => Rule::Lambda,
@@ -86,7 +86,7 @@ fn rule(kind: ExprKind) -> Rule {
         ExprKind::Annotated(..) => Rule::Annotation,
         ExprKind::Do(..) => Rule::Do,
         ExprKind::Comprehension(..) => Rule::Comprehension,
-        ExprKind::Range(_) => Rule::Range,
+        ExprKind::Range { .. } => Rule::Range,
         ExprKind::Field(..) | ExprKind::Selector(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
             Rule::Field
         }

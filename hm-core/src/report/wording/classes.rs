@@ -14,6 +14,7 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
     };
     let label = match &problem.cause {
         InstanceCause::Use => format!("this needs {needs}"),
+        InstanceCause::Running => format!("to be run and shown, this needs {needs}"),
         InstanceCause::Deriving => format!("to derive this, a field needs {needs}"),
         InstanceCause::Superclass { class } => {
             format!("as its superclass, {} needs {needs}", name(class))

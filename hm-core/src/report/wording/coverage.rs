@@ -60,3 +60,12 @@ pub fn gave_up(at: Place<'_>) -> Diagnostic {
     )
     .with_help("a case may be missing or unreachable: split the match into smaller ones")
 }
+
+pub fn overflow(at: Place<'_>) -> Diagnostic {
+    let (message, label) = ("this literal is out of the range of `Int`", "evaluating it will fail");
+    at.diagnostic(Code::Overflow, message, label).with_help(format!(
+        "an `Int` is from {} to {}, and so is an `Integer`",
+        i64::MIN,
+        i64::MAX
+    ))
+}

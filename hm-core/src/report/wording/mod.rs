@@ -75,6 +75,7 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::PrimitiveName { variable, ty } => names::primitive_name(at, variable, ty),
         ProblemKind::Redundant(what) => coverage::redundant(at, *what),
         ProblemKind::CoverageGaveUp => coverage::gave_up(at),
+        ProblemKind::Overflow => coverage::overflow(at),
     }
 }
 

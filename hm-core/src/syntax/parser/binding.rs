@@ -133,8 +133,8 @@ impl Parser<'_> {
         let mut fixity = Fixity { associativity, ..Fixity::DEFAULT };
         if self.peek() == Int {
             let span = self.advance().span;
-            match literal::int_value(&self.source[span.range()]) {
-                precedence @ 0..=9 => fixity.precedence = precedence as u8,
+            match literal::int_value(&self.source[span.range()], false) {
+                Some(precedence @ 0..=9) => fixity.precedence = precedence as u8,
                 _ => return fail(span, SyntaxError::PrecedenceRange),
             }
         }

@@ -52,11 +52,12 @@ impl Parser<'_> {
         if self.pending_exprs.len() - mark > 2 || !self.eat(DotDot) {
             return Ok(ExprKind::List(self.take_exprs(mark)));
         }
-        if self.peek() != CloseBracket {
+        let has_end = self.peek() != CloseBracket;
+        if has_end {
             let last = self.expression()?;
             self.pending_exprs.push(last);
         }
-        Ok(ExprKind::Range(self.take_exprs(mark)))
+        Ok(ExprKind::Range { bounds: self.take_exprs(mark), has_end })
     }
 
     /// Pushes `first` and the expression after each comma, and gives the mark to take them from.

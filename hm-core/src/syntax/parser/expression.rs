@@ -4,9 +4,14 @@ use super::block::Items;
 use super::{Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::List;
-use crate::syntax::ast::{BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Statement};
+use crate::syntax::ast::{
+    BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Spelling, Statement,
+};
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{Expected, Symbol, SyntaxError};
+
+/// The length of `0x8000000000000000`.
+const SHORTEST_OVERFLOW: u32 = 18;
 
 /// A `let … in` or an `if … then … else` that waits for the expression at its end.
 enum Prefix {
@@ -233,15 +238,22 @@ impl Parser<'_> {
             Lower | Upper => return Ok(self.name_expression()),
             OpenParen => return self.nested(Self::parenthesised),
             OpenBracket => return self.nested(Self::list),
-            Int => ExprKind::Literal(LiteralType::Int),
-            Double => ExprKind::Literal(LiteralType::Double),
-            Char => ExprKind::Literal(LiteralType::Char),
-            String => ExprKind::Literal(LiteralType::String),
+            Int => self.literal_expression(LiteralType::Int),
+            Double => self.literal_expression(LiteralType::Double),
+            Char => self.literal_expression(LiteralType::Char),
+            String => self.literal_expression(LiteralType::String),
             Underscore => ExprKind::Hole,
             _ => return self.unexpected(Expected::Expression, None),
         };
         let span = self.advance().span;
         Ok(self.ast.add_expr(kind, span))
+    }
+
+    #[inline]
+    fn literal_expression(&mut self, ty: LiteralType) -> ExprKind {
+        let Span { start, end } = self.token().span;
+        self.ast.has_long_integer |= ty == LiteralType::Int && end - start >= SHORTEST_OVERFLOW;
+        ExprKind::Literal(ty, Spelling::Written { start, is_negated: false })
     }
 
     pub(super) fn name_expression(&mut self) -> ExprId {

@@ -137,18 +137,18 @@ impl Parser<'_> {
     }
 
     fn literal(&mut self, is_negated: bool) -> Literal {
-        let (kind, text) = (self.peek(), &self.source[self.advance().span.range()]);
+        let (kind, span) = (self.peek(), self.advance().span);
+        let text = &self.source[span.range()];
         match kind {
-            Int if is_negated => Literal::Int(literal::int_value(text).wrapping_neg()),
-            Int => Literal::Int(literal::int_value(text)),
-            Double => {
-                let value: f64 = text.parse().unwrap_or_default();
-                // Subtracting from zero never gives a negative zero, which would match like zero.
-                Literal::Double(if is_negated { 0.0 - value } else { value }.to_bits())
+            Int => {
+                let value = literal::int_value(text, is_negated);
+                self.ast.has_long_integer |= value.is_none();
+                value.map_or(Literal::Overflow(span.start), Literal::Int)
             }
+            // Adding zero turns a negative zero into the zero that it matches like.
+            Double => Literal::Double((literal::double_value(text, is_negated) + 0.0).to_bits()),
             _ => {
-                let mut value = std::string::String::new();
-                literal::scan_quoted(text, |c| value.push(c));
+                let value = literal::quoted_value(text);
                 match value.chars().next() {
                     Some(c) if kind == Char => Literal::Char(c),
                     _ => Literal::String(self.ast.symbols.intern(&value)),

@@ -1,0 +1,67 @@
+//! Runs the REPL's expressions, and lets Ctrl-C stop them.
+
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hm_run::Budget;
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
+
+use super::definitions::Expression;
+use super::entry::Entries;
+use super::lines::Stop;
+use crate::console::Console;
+use crate::run::{Printer, perform};
+
+pub struct Evaluator {
+    budget: Budget,
+    /// Made for the first run, so that a REPL without one leaves Ctrl-C alone.
+    signal: Option<Signal>,
+}
+
+struct Signal {
+    has_come: Arc<AtomicBool>,
+    /// Between the runs of a piped REPL, Ctrl-C ends it. On a terminal, the line editor sees to that key.
+    is_idle: Arc<AtomicBool>,
+}
+
+impl Evaluator {
+    pub fn new(budget: Budget) -> Evaluator {
+        Evaluator { budget, signal: None }
+    }
+
+    /// Prints `value :: type`, or the failure, and says whether the run has succeeded.
+    pub fn run(
+        &mut self,
+        Expression { runnable, scheme }: &Expression,
+        console: &mut Console,
+        entries: &mut Entries,
+    ) -> bool {
+        let (signal, is_interactive) =
+            (self.signal.get_or_insert_with(Signal::listen), entries.is_interactive());
+        signal.has_come.store(false, Ordering::SeqCst);
+        signal.is_idle.store(false, Ordering::SeqCst);
+        let mut lines = |prompt: &str, _| match entries.input_line(prompt) {
+            Ok(line) => Ok(Some(String::from_utf8_lossy(&line).into_owned())),
+            Err(Stop::End) => Ok(None),
+            Err(_) => Err(io::Error::from(ErrorKind::Interrupted)),
+        };
+        let mut printer = Printer::new(console, &mut lines, Some(&signal.has_come));
+        let result = perform(runnable, self.budget, &mut printer);
+        signal.is_idle.store(!is_interactive, Ordering::SeqCst);
+        printer.end_line();
+        printer.finish(&result, &format!(" :: {scheme}"));
+        result.is_ok()
+    }
+}
+
+impl Signal {
+    /// If the system refuses, Ctrl-C ends the REPL as it would have without this.
+    fn listen() -> Signal {
+        let signal = Signal { has_come: Arc::default(), is_idle: Arc::default() };
+        let _ = flag::register_conditional_default(SIGINT, signal.is_idle.clone())
+            .and_then(|_| flag::register(SIGINT, signal.has_come.clone()));
+        signal
+    }
+}

@@ -1,0 +1,106 @@
+//! `hm eval` and `hm run`.
+
+mod printer;
+
+use std::io::{self, BufRead, Read};
+
+use hm_core::__private::{Goal, Outcome, Task};
+use hm_run::{Aim, Budget, Failure, Runnable, Transcript, Tuning, World};
+
+pub use self::printer::Printer;
+use crate::check::Checker;
+use crate::console::Status;
+use crate::input::{Input, without_ending};
+use crate::json::Report;
+
+pub fn run(checker: &mut Checker<'_>, input: &Input, aim: Aim, budget: Budget) -> Status {
+    let (outcome, runnable) = match prepare(checker, input, aim) {
+        Ok(prepared) => prepared,
+        Err(status) => return status,
+    };
+    if checker.json {
+        let mut recorder = Recorder(Transcript::default());
+        let failure = perform(&runnable, budget, &mut recorder).err();
+        let (file, Outcome { scheme, definitions, diagnostics, .. }) =
+            (input.file_name(), &outcome);
+        let report = Report::new(file.as_deref(), scheme.as_ref(), definitions, diagnostics);
+        let value = recorder.0.result.as_deref().filter(|_| failure.is_none());
+        checker
+            .console
+            .line(report.with_run(value, &recorder.0.output, failure.as_ref()).to_line());
+        return failure.as_ref().map_or(Status::Accepted, status_of);
+    }
+    let mut lines = |_: &str, most| read_line(most);
+    let mut printer = Printer::new(checker.console, &mut lines, None);
+    let result = perform(&runnable, budget, &mut printer);
+    printer.finish(&result, "").map_or(Status::Accepted, status_of)
+}
+
+pub fn print_core(checker: &mut Checker<'_>, input: &Input) -> Status {
+    let source = match checker.read(input) {
+        Ok(source) => source,
+        Err(status) => return status,
+    };
+    let (outcome, core) = checker.session.core(&source);
+    let status = checker.report(input, &source, &Outcome { scheme: None, ..outcome });
+    core.into_iter().for_each(|core| checker.console.line(core));
+    status
+}
+
+pub fn perform(runnable: &Runnable, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
+    runnable.compile(Tuning::default())?.run(budget, world)
+}
+
+/// Reads and checks an input. Errors have been reported, and so have warnings unless they go in JSON.
+fn prepare(
+    checker: &mut Checker<'_>,
+    input: &Input,
+    aim: Aim,
+) -> Result<(Outcome, Runnable), Status> {
+    let (source, file) = (checker.read(input)?, input.file_name());
+    let goal = if aim == Aim::PerformMain { Goal::File } else { Goal::Snippet };
+    let task = Task { goal, lists_definitions: checker.json, keeps_declarations: false };
+    let (outcome, runnable) = checker.session.enter(&source, file.as_deref(), task, aim);
+    let runnable = runnable.ok_or_else(|| checker.report(input, &source, &outcome))?;
+    if !checker.json {
+        checker.console.diagnostics(&outcome.diagnostics, &source, file.as_deref());
+    }
+    Ok((outcome, runnable))
+}
+
+/// A program that is too large to compile has not run, whichever phase finds that out.
+fn status_of(failure: &Failure) -> Status {
+    if failure.error.code() == hm_core::Code::Limit { Status::Rejected } else { Status::Failed }
+}
+
+fn read_line(most: usize) -> io::Result<Option<String>> {
+    let mut line = Vec::new();
+    let length =
+        io::stdin().lock().take((most as u64).saturating_add(1)).read_until(b'\n', &mut line)?;
+    Ok((length > 0).then(|| String::from_utf8_lossy(without_ending(&line)).into_owned()))
+}
+
+/// Keeps the output, and reads standard input.
+struct Recorder(Transcript);
+
+impl World for Recorder {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.0.write(text)
+    }
+
+    fn write_result(&mut self, text: &str) -> io::Result<()> {
+        self.0.write_result(text)
+    }
+
+    fn read_line(&mut self, most: usize) -> io::Result<Option<String>> {
+        read_line(most)
+    }
+
+    fn poll(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn kept(&self) -> usize {
+        self.0.kept()
+    }
+}

@@ -1,0 +1,202 @@
+//! Proofs of constraints. The solver only says that a constraint holds, and this says why.
+//!
+//! Each given constraint is about a variable that belongs to one binding. So one table holds all the
+//! givens of a unit, and a constraint that finds one there is within its scope.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::entity::{Entity, Namer};
+use crate::scope::ClassPredicate;
+use crate::types::{ClassId, Label, Predicate, Shape, TypeId, TypeStore};
+
+/// A position in [`Program::evidence`](super::Program::evidence).
+pub type EvidenceId = usize;
+
+/// Why a constraint holds. It refers only to evidence that comes before it.
+#[derive(Clone)]
+pub enum Evidence {
+    /// A signature or a generalised binding takes it for granted. This is the name of its class or
+    /// of its field.
+    Given(Arc<str>),
+    /// It is a superclass of a constraint that holds.
+    Superclass {
+        /// The evidence for the subclass.
+        of: EvidenceId,
+        /// The superclass.
+        class: Entity,
+        /// Its position among the subclass's superclasses.
+        slot: usize,
+    },
+    /// An instance provides it.
+    Instance {
+        /// The instance's class.
+        class: Entity,
+        /// The instance's type.
+        ty: Entity,
+        /// The evidence for the instance's context.
+        context: Vec<EvidenceId>,
+    },
+    /// This type declares a field of this name.
+    Field(Entity, Arc<str>),
+    /// It does not hold. No part of an accepted program relies on this.
+    Unproved,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Claim {
+    Class(ClassId),
+    Field(Label),
+}
+
+/// Proves constraints on the types of one store, once those are final.
+#[derive(Default)]
+pub(super) struct Prover {
+    /// The givens, and all that has been proved since.
+    known: FxHashMap<(Claim, TypeId), EvidenceId>,
+    /// Equal types have to be compared part by part only if a given is like `Show (f a)`.
+    has_applied_given: bool,
+    canonical: FxHashMap<TypeId, TypeId>,
+    applications: FxHashMap<(TypeId, TypeId), TypeId>,
+    /// The first class constraint that had no proof.
+    pub missing: Option<ClassPredicate>,
+}
+
+/// What a prover reads and writes.
+pub(super) struct Workspace<'a> {
+    pub namer: Namer<'a>,
+    pub store: &'a mut TypeStore,
+    pub evidence: &'a mut Vec<Evidence>,
+}
+
+impl Workspace<'_> {
+    /// New evidence for a constraint that is taken for granted.
+    pub fn parameter(&mut self, predicate: Predicate) -> EvidenceId {
+        let name = match predicate {
+            Predicate::Class(class, _) => self.namer.class(class).name,
+            Predicate::Field(field) => self.namer.scope.label_name(field.label).into(),
+        };
+        self.add(Evidence::Given(name))
+    }
+
+    fn add(&mut self, evidence: Evidence) -> EvidenceId {
+        self.evidence.push(evidence);
+        self.evidence.len() - 1
+    }
+}
+
+impl Prover {
+    /// Starts from some givens, and from their superclasses.
+    pub fn assuming(givens: &[(Predicate, EvidenceId)], space: &mut Workspace<'_>) -> Prover {
+        let is_applied =
+            |it: &(Predicate, _)| matches!(space.store.shape(it.0.subject()), Shape::Apply(..));
+        let mut prover =
+            Prover { has_applied_given: givens.iter().any(is_applied), ..Prover::default() };
+        let mut subclasses = Vec::new();
+        for &(predicate, evidence) in givens {
+            let ty = prover.key(predicate.subject(), space.store);
+            prover.known.entry((claim(predicate), ty)).or_insert(evidence);
+            subclasses.extend(predicate.as_class().map(|(class, _)| (class, ty, evidence)));
+        }
+        while let Some((subclass, ty, of)) = subclasses.pop() {
+            for (slot, &class) in space.namer.scope.class(subclass).superclasses.iter().enumerate()
+            {
+                prover.known.entry((Claim::Class(class), ty)).or_insert_with(|| {
+                    let superclass =
+                        Evidence::Superclass { of, class: space.namer.class(class), slot };
+                    let evidence = space.add(superclass);
+                    subclasses.push((class, ty, evidence));
+                    evidence
+                });
+            }
+        }
+        prover
+    }
+
+    pub fn prove(&mut self, predicate: Predicate, space: &mut Workspace<'_>) -> EvidenceId {
+        let ty = self.key(predicate.subject(), space.store);
+        match predicate {
+            Predicate::Class(class, _) => self.prove_class((class, ty), space),
+            Predicate::Field(field) => {
+                *self.known.entry((Claim::Field(field.label), ty)).or_insert_with(|| {
+                    let name = space.namer.scope.label_name(field.label).into();
+                    let declared = space.store.spine(ty).0.as_constructor();
+                    let evidence = declared.map(|of| Evidence::Field(space.namer.ty(of), name));
+                    space.add(evidence.unwrap_or(Evidence::Unproved))
+                })
+            }
+        }
+    }
+
+    /// A goal waits on the stack, with the context of its instance, until all of that is proved.
+    fn prove_class(&mut self, goal: ClassPredicate, space: &mut Workspace<'_>) -> EvidenceId {
+        let key = |(class, ty): ClassPredicate| (Claim::Class(class), ty);
+        let mut pending: Vec<(ClassPredicate, Option<Vec<ClassPredicate>>)> = vec![(goal, None)];
+        while let Some((goal @ (class, ty), context)) = pending.pop() {
+            if self.known.contains_key(&key(goal)) {
+                continue;
+            }
+            let (head, arguments) = space.store.spine(ty);
+            let instance = head.as_constructor().and_then(|of| {
+                space.namer.scope.instance(class, of).map(|instance| (of, instance))
+            });
+            let evidence = match (instance, context) {
+                (Some((_, instance)), None) => {
+                    let mut context = Vec::new();
+                    for (class, constrained) in &instance.context {
+                        let ty = constrained.build(&arguments, |f, x| space.store.apply(f, x));
+                        context.extend(ty.map(|ty| (*class, self.key(ty, space.store))));
+                    }
+                    pending.push((goal, Some(context.clone())));
+                    pending.extend(context.into_iter().rev().map(|it| (it, None)));
+                    continue;
+                }
+                (Some((of, _)), Some(context)) => Evidence::Instance {
+                    class: space.namer.class(class),
+                    ty: space.namer.ty(of),
+                    context: context.into_iter().map(|it| self.known[&key(it)]).collect(),
+                },
+                (None, _) => {
+                    self.missing = self.missing.or(Some(goal));
+                    Evidence::Unproved
+                }
+            };
+            self.known.insert(key(goal), space.add(evidence));
+        }
+        self.known[&key(goal)]
+    }
+
+    /// The one node that stands for `ty` and for all types equal to it, where that matters.
+    fn key(&mut self, ty: TypeId, store: &mut TypeStore) -> TypeId {
+        let ty = store.find(ty);
+        if !self.has_applied_given {
+            return ty;
+        }
+        let mut pending = vec![ty];
+        while let Some(next) = pending.pop() {
+            if self.canonical.contains_key(&next) {
+                continue;
+            }
+            let mut canonical = next;
+            if let Shape::Apply(function, argument) = store.shape(next) {
+                let parts = [function, argument].map(|it| store.find(it));
+                let [Some(&function), Some(&argument)] = parts.map(|it| self.canonical.get(&it))
+                else {
+                    pending.extend([next, parts[0], parts[1]]);
+                    continue;
+                };
+                canonical = *self.applications.entry((function, argument)).or_insert(next);
+            }
+            self.canonical.insert(next, canonical);
+        }
+        self.canonical[&ty]
+    }
+}
+
+fn claim(predicate: Predicate) -> Claim {
+    match predicate {
+        Predicate::Class(class, _) => Claim::Class(class),
+        Predicate::Field(field) => Claim::Field(field.label),
+    }
+}

@@ -1,0 +1,42 @@
+//! A data type as its instances see it: applied to variables that stand for any type at all.
+
+use super::{Scope, ValueId};
+use crate::types::{Constructor, Kinds, Level, Node, TypeId, TypeStore};
+
+const LEVEL: Level = Level::TOP.deeper();
+
+/// `T a b`, where each parameter is rigid and has its position for a number.
+pub struct GenericType {
+    pub itself: TypeId,
+    pub parameters: Vec<TypeId>,
+}
+
+impl Scope<'_> {
+    pub fn generic_type(&self, of: Constructor, store: &mut TypeStore) -> GenericType {
+        let (mut kind, mut parameters) = (self.of_constructor(of), Vec::new());
+        while let Some((parameter, rest)) = self.table().split(kind) {
+            parameters.push(store.add(Node::Rigid(parameter, parameters.len() as u32), LEVEL));
+            kind = rest;
+        }
+        GenericType { itself: store.apply_all(of, &parameters), parameters }
+    }
+
+    /// The types of a constructor's fields, when its type has these parameters.
+    pub fn field_types(
+        &self,
+        constructor: ValueId,
+        parameters: &[TypeId],
+        store: &mut TypeStore,
+    ) -> Vec<TypeId> {
+        let Some(polytype) = self.values[constructor].polytype.as_deref() else {
+            return Vec::new();
+        };
+        let copy = store.instantiate_with(polytype, LEVEL, |at, _| Node::Link(parameters[at]));
+        let (mut fields, mut rest) = (Vec::new(), copy.of(polytype.root));
+        while let Some((field, result)) = store.as_function(rest) {
+            fields.push(field);
+            rest = result;
+        }
+        fields
+    }
+}

@@ -1,0 +1,35 @@
+//! What one run may use.
+
+/// The fuel and the memory of one run.
+///
+/// ```
+/// let budget = hm_run::Budget::default().with_fuel(10_000).with_memory(1 << 20);
+/// assert_ne!(budget, hm_run::Budget::default());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    pub(crate) fuel: u64,
+    pub(crate) memory: usize,
+}
+
+impl Budget {
+    /// Sets the number of steps. A step is a call, the evaluation of a thunk, or a character that is
+    /// read or written.
+    #[must_use]
+    pub fn with_fuel(self, steps: u64) -> Budget {
+        Budget { fuel: steps, ..self }
+    }
+
+    /// Sets the bytes of live data, which include the machine's stack.
+    #[must_use]
+    pub fn with_memory(self, bytes: usize) -> Budget {
+        Budget { memory: bytes, ..self }
+    }
+}
+
+/// 100 million steps and 256 MiB.
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget { fuel: 100_000_000, memory: 256 << 20 }
+    }
+}

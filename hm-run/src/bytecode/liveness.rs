@@ -1,0 +1,119 @@
+//! Which registers a frame will still read. The collector keeps only those, so a caller does not hold
+//! on to a list that its callee is consuming.
+//!
+//! It is worked out for an address when a collection first finds a frame there, so compiling pays
+//! nothing for it. Every jump within a function goes forwards, so one backward pass is enough.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Instruction::*;
+use super::{Address, Code, Register};
+
+type Registers = BTreeSet<Register>;
+
+impl Code {
+    /// The registers that may be read, from the instruction at `address` on, before they are written.
+    pub fn live_at(&self, address: Address) -> &[Register] {
+        self.live[address as usize].get_or_init(|| self.find_live(address as usize))
+    }
+
+    fn find_live(&self, address: usize) -> Box<[Register]> {
+        let next_function = self.functions.partition_point(|&start| start as usize <= address);
+        let end =
+            self.functions.get(next_function).map_or(self.instructions.len(), |&it| it as usize);
+        // By target: how many jumps to it are still to be passed, and what is live there.
+        let mut targets: FxHashMap<Address, (usize, Registers)> = FxHashMap::default();
+        (address..end)
+            .flat_map(|at| self.targets(at))
+            .for_each(|it| targets.entry(it).or_default().0 += 1);
+
+        let mut live = Registers::new();
+        for at in (address..end).rev() {
+            if !self.instructions[at].goes_on() {
+                live.clear();
+            }
+            self.written(at).for_each(|it| _ = live.remove(&it));
+            for target in self.targets(at) {
+                let Some((jumps, there)) = targets.get_mut(&target) else { continue };
+                live.extend(there.iter());
+                *jumps -= 1;
+                if *jumps == 0 {
+                    targets.remove(&target);
+                }
+            }
+            self.add_read(at, &mut live);
+            if let Some((_, there)) = targets.get_mut(&(at as Address)) {
+                there.clone_from(&live);
+            }
+        }
+        live.into_iter().collect()
+    }
+
+    fn targets(&self, at: usize) -> impl Iterator<Item = Address> {
+        let mut instruction = self.instructions[at];
+        let table = if let Switch(_, table) = instruction { self.list(table).1 } else { &[] };
+        table.iter().copied().chain(instruction.target_mut().copied())
+    }
+
+    /// The registers that are sure to be written when it goes on to the next instruction.
+    fn written(&self, at: usize) -> Range<Register> {
+        match self.instructions[at] {
+            Move(a, _) | Load(a, _) | LoadWide(a, _) | LoadConstant(a, _) | LoadFunction(a, ..) => {
+                a..a + 1
+            }
+            Primitive(_, a, ..) | Add(a, ..) | Subtract(a, ..) | Multiply(a, ..) => a..a + 1,
+            AddSmall(a, ..) | MultiplySmall(a, ..) | DivSmall(a, ..) | ModSmall(a, ..) => a..a + 1,
+            FloatAdd(a, ..) | FloatSubtract(a, ..) | FloatMultiply(a, ..) => a..a + 1,
+            Guess(_, false, a, ..) | GuessAdd(false, a, ..) | Call(a, _) | Apply(a, ..) => a..a + 1,
+            Construct(a, _) | Pair(_, a, ..) | Closure(a, ..) | Thunk(a, ..) => a..a + 1,
+            Unpack(count, a, ..) => a..a + Register::from(count),
+            Uncons(a, ..) => a..a + 2,
+            _ => 0..0,
+        }
+    }
+
+    fn add_read(&self, at: usize, live: &mut Registers) {
+        match self.instructions[at] {
+            Load(..) | LoadWide(..) | LoadConstant(..) | LoadFunction(..) | Jump(_) | Pay(_) => {}
+            // Their frames are kept whole.
+            Update | ApplyRest => {}
+            Halt => live.extend([0]),
+            Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
+                live.extend([b])
+            }
+            AddSmall(_, b, _) | MultiplySmall(_, b, _) | DivSmall(_, b, _) | ModSmall(_, b, _) => {
+                live.extend([b])
+            }
+            GuessAdd(_, _, b, _) | GuessField(_, b, _) | Unpack(_, _, b, _) | Uncons(_, b, _) => {
+                live.extend([b])
+            }
+            UnlessEqualSmall(b, ..) | UnlessLessSmall(b, ..) | UnlessGreaterSmall(b, ..) => {
+                live.extend([b])
+            }
+            Primitive(.., b, c) | Guess(.., b, c) | Pair(.., b, c) | Patch(b, _, c) => {
+                live.extend([b, c])
+            }
+            Add(_, b, c) | Subtract(_, b, c) | Multiply(_, b, c) | UnlessFloat(_, b, c, _) => {
+                live.extend([b, c])
+            }
+            FloatAdd(_, b, c) | FloatSubtract(_, b, c) | FloatMultiply(_, b, c) => {
+                live.extend([b, c])
+            }
+            UnlessEqual(b, c, _) | UnlessLess(b, c, _) | UnlessAtMost(b, c, _) => {
+                live.extend([b, c])
+            }
+            Construct(_, list) | Closure(_, _, list) | Thunk(_, _, list) => {
+                live.extend(self.list(list).1)
+            }
+            Call(a, _) => live.extend(a + 1..self.tops[at]),
+            TailCall(_, b, c) => {
+                live.extend((0..self.tops[at]).map(|it| if it == b { c } else { it }))
+            }
+            Apply(a, b, count) => live.extend((a + 1..a + 1 + count).chain([b])),
+            TailApply(a, b, count) => live.extend((a..a + count).chain([b])),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Gathers instructions, hands out registers and labels, and turns the labels into addresses.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::bytecode::{Address, Code, Instruction, List, Register, Word};
+use crate::language::Site;
+
+/// Stands for an address until [`Assembler::finish`].
+pub type Label = Address;
+
+/// A call costs one step, and covers this many instructions or operands.
+const WORK_PER_STEP: u32 = 64;
+
+pub struct Assembler {
+    code: Code,
+    /// By label: its address, and the most unpaid work on any path to it.
+    labels: Vec<(Address, u32)>,
+    texts: FxHashMap<Arc<str>, Word>,
+    /// The first register that is not in use.
+    pub top: Register,
+    /// What the next instructions are blamed on.
+    pub site: Site,
+    /// The work on the current path since the last step was paid, if there is such a path.
+    unpaid: Option<u32>,
+}
+
+impl Assembler {
+    pub fn new() -> Assembler {
+        let count = Code::ROUTINES.len();
+        let (instructions, tops, sites) =
+            (Code::ROUTINES.to_vec(), vec![3; count], vec![Site::NONE; count]);
+        let code = Code { instructions, tops, sites, largest_frame: 3, ..Code::default() };
+        Assembler {
+            code,
+            labels: Vec::new(),
+            texts: FxHashMap::default(),
+            top: 0,
+            site: Site::NONE,
+            unpaid: None,
+        }
+    }
+
+    pub fn start_function(&mut self, entry: Label, registers: usize, site: Site) {
+        (self.top, self.site, self.unpaid) = (0, site, Some(registers as u32));
+        self.code.functions.push(self.code.instructions.len() as Address);
+        self.reserve(registers);
+        self.place(entry);
+    }
+
+    /// Gives the first of some new registers.
+    pub fn reserve(&mut self, count: usize) -> Register {
+        let first = self.top;
+        self.top += count as Register;
+        self.code.largest_frame = self.code.largest_frame.max(self.top as usize);
+        first
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.labels.push((0, 0));
+        self.labels.len() as Label - 1
+    }
+
+    pub fn place(&mut self, label: Label) {
+        let (address, unpaid) = &mut self.labels[label as usize];
+        *address = self.code.instructions.len() as Address;
+        self.unpaid = self.unpaid.max(Some(*unpaid));
+    }
+
+    /// An instruction that no path leads to is left out.
+    pub fn emit(&mut self, mut instruction: Instruction) {
+        let Some(unpaid) = self.unpaid.map(|it| it + 1) else { return };
+        let table = if let Instruction::Switch(_, table) = instruction {
+            self.code.list(table).1
+        } else {
+            &[]
+        };
+        for &label in table.iter().chain(instruction.target_mut().as_deref()) {
+            let known = &mut self.labels[label as usize].1;
+            *known = unpaid.max(*known);
+        }
+        self.unpaid = instruction.goes_on().then_some(unpaid);
+        self.code.instructions.push(instruction);
+        self.code.tops.push(self.top);
+        self.code.sites.push(self.site);
+    }
+
+    /// Between two expressions: keeps the work that one step buys bounded.
+    pub fn pay_if_due(&mut self) {
+        if let Some(unpaid @ WORK_PER_STEP..) = self.unpaid {
+            self.unpaid = Some(0);
+            self.emit(Instruction::Pay(unpaid / WORK_PER_STEP));
+        }
+    }
+
+    pub fn list(&mut self, number: u32, items: &[u32]) -> List {
+        let list = self.code.lists.len() as List;
+        self.code.lists.extend([number, items.len() as u32].iter().chain(items));
+        self.unpaid = self.unpaid.map(|it| it + items.len() as u32);
+        list
+    }
+
+    pub fn text(&mut self, text: &Arc<str>) -> Word {
+        *self.texts.entry(text.clone()).or_insert_with(|| {
+            let (start, all) = (self.code.text.len(), &mut self.code.text);
+            all.extend(text.chars().map(u32::from));
+            all[start..].last_mut().map_or(Word::NIL, |last| {
+                *last |= Code::LAST;
+                Word::text(start)
+            })
+        })
+    }
+
+    /// A jump to a jump goes straight to its end. Going backwards, that is already known.
+    pub fn finish(self, root: Label, constants: &[Label]) -> Code {
+        let Assembler { mut code, labels, .. } = self;
+        let address = |label: Label| labels[label as usize].0;
+        for at in (Code::ROUTINES.len()..code.instructions.len()).rev() {
+            let mut instruction = code.instructions[at];
+            let end_of = |label| match code.instructions.get(address(label) as usize) {
+                Some(&Instruction::Jump(further)) => further,
+                _ => address(label),
+            };
+            instruction.target_mut().into_iter().for_each(|it| *it = end_of(*it));
+            instruction.entry_mut().into_iter().for_each(|it| *it = address(*it));
+            if let Instruction::Switch(_, table) = instruction {
+                let (start, length) = (table as usize + 2, code.list(table).1.len());
+                code.lists[start..][..length].iter_mut().for_each(|it| *it = address(*it));
+            }
+            code.instructions[at] = instruction;
+        }
+        code.live.resize_with(code.instructions.len(), OnceLock::new);
+        Code {
+            root: address(root),
+            constants: constants.iter().copied().map(address).collect(),
+            ..code
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Code for `case`: a comparison, a list, a number or a tag.
+
+use super::assembler::Label;
+use super::value::{small, small_number};
+use super::{Compiler, Destination};
+use crate::bytecode::Instruction::*;
+use crate::bytecode::{Instruction, Register};
+use crate::language::{Arm, Expr, Kind, Pattern, Primitive as Op};
+
+/// Up to this many arms are tried one after another.
+const MOST_IN_TURN: usize = 3;
+
+/// Where the value of every branch goes, and where they meet again.
+#[derive(Clone, Copy)]
+struct Exit {
+    to: Destination,
+    end: Label,
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn case(
+        &mut self,
+        value: &'a Expr,
+        arms: &'a [Arm],
+        default: Option<&'a Expr>,
+        to: Destination,
+    ) {
+        let exit = Exit { to, end: self.out.label() };
+        match (value.kind(), &arms[0].pattern) {
+            (Kind::Primitive(op, operands, _), _) if is_comparison(*op) => {
+                let (top, otherwise) = (self.out.top, self.out.label());
+                let test = self.comparison(*op, &operands[0], &operands[1], otherwise);
+                self.out.emit(test);
+                self.out.top = top;
+                self.two_ways(arms, default, otherwise, exit);
+            }
+            (_, Pattern::Constructor(constructor)) if constructor.is_of_list() => {
+                let (list, empty) = (self.operand(value), self.out.label());
+                // Any thunk is evaluated before the head and the tail are written, so it may use their room.
+                self.out.emit(Uncons(self.out.top, list, empty));
+                let head = self.out.reserve(2);
+                let fields = arms.iter().flat_map(|arm| &arm.fields);
+                self.registers
+                    .extend(fields.map(|&(position, variable)| (variable, head + position)));
+                self.two_ways(arms, default, empty, exit);
+            }
+            (_, pattern) => {
+                let (value, otherwise) = (self.operand(value), self.out.label());
+                match pattern {
+                    Pattern::Literal(_) => self.search(value, arms, otherwise, exit),
+                    Pattern::Constructor(it) => {
+                        self.by_tag(value, arms, it.siblings, default.map(|_| otherwise), exit)
+                    }
+                }
+                if let Some(default) = default {
+                    self.out.emit(Jump(exit.end));
+                    self.out.place(otherwise);
+                    self.value(default, to);
+                }
+            }
+        }
+        self.end_branches(exit.end, to);
+    }
+
+    /// Branches that return never meet again.
+    pub(super) fn end_branches(&mut self, end: Label, to: Destination) {
+        if let Destination::Register(_) = to {
+            self.out.place(end);
+        }
+    }
+
+    /// The branch for `True` or `:`, and at `label` that for `False` or `[]`.
+    fn two_ways(&mut self, arms: &'a [Arm], default: Option<&'a Expr>, label: Label, exit: Exit) {
+        let [first, second] = [1, 0].map(|key| {
+            arms.iter().find(|it| it.pattern.key() == key).map(|it| &it.body).or(default)
+        });
+        first.into_iter().for_each(|body| self.value(body, exit.to));
+        self.out.emit(Jump(exit.end));
+        self.out.place(label);
+        second.into_iter().for_each(|body| self.value(body, exit.to));
+    }
+
+    fn comparison(
+        &mut self,
+        op: Op,
+        left: &'a Expr,
+        right: &'a Expr,
+        otherwise: Label,
+    ) -> Instruction {
+        match (op, small(left), small(right)) {
+            (Op::Equal, _, Some(k)) => UnlessEqualSmall(self.operand(left), k, otherwise),
+            (Op::Equal, Some(k), _) => UnlessEqualSmall(self.operand(right), k, otherwise),
+            (Op::Less, _, Some(k)) => UnlessLessSmall(self.operand(left), k, otherwise),
+            (Op::Less, Some(k), _) => UnlessGreaterSmall(self.operand(right), k, otherwise),
+            (Op::AtMost, _, Some(k)) => UnlessLessSmall(self.operand(left), k + 1, otherwise),
+            (Op::AtMost, Some(k), _) => UnlessGreaterSmall(self.operand(right), k - 1, otherwise),
+            _ => match (op, self.operands(left, right)) {
+                (Op::Equal, (a, b)) => UnlessEqual(a, b, otherwise),
+                (Op::Less, (a, b)) => UnlessLess(a, b, otherwise),
+                (Op::AtMost, (a, b)) => UnlessAtMost(a, b, otherwise),
+                (_, (a, b)) => UnlessFloat(op, a, b, otherwise),
+            },
+        }
+    }
+
+    /// A binary search among numbers, which are in order.
+    fn search(&mut self, value: Register, arms: &'a [Arm], otherwise: Label, exit: Exit) {
+        if arms.len() > MOST_IN_TURN {
+            let ((lower, upper), higher) = (arms.split_at(arms.len() / 2), self.out.label());
+            self.test_number(value, upper[0].pattern.key(), (UnlessLessSmall, UnlessLess), higher);
+            self.search(value, lower, otherwise, exit);
+            self.out.emit(Jump(exit.end));
+            self.out.place(higher);
+            return self.search(value, upper, otherwise, exit);
+        }
+        for (position, arm) in arms.iter().enumerate() {
+            let is_last = position + 1 == arms.len();
+            let next = if is_last { otherwise } else { self.out.label() };
+            self.test_number(value, arm.pattern.key(), (UnlessEqualSmall, UnlessEqual), next);
+            self.value(&arm.body, exit.to);
+            if !is_last {
+                self.out.emit(Jump(exit.end));
+                self.out.place(next);
+            }
+        }
+    }
+
+    fn test_number(
+        &mut self,
+        value: Register,
+        number: i64,
+        (with_small, with_any): Tests,
+        otherwise: Label,
+    ) {
+        if let Some(k) = small_number(number) {
+            return self.out.emit(with_small(value, k, otherwise));
+        }
+        let other = self.out.reserve(1);
+        self.load_int(number, other);
+        self.out.emit(with_any(value, other, otherwise));
+        self.out.top = other;
+    }
+
+    fn by_tag(
+        &mut self,
+        value: Register,
+        arms: &'a [Arm],
+        siblings: u32,
+        otherwise: Option<Label>,
+        exit: Exit,
+    ) {
+        let labels: Vec<Label> = arms.iter().map(|_| self.out.label()).collect();
+        let has_table = arms.len() > MOST_IN_TURN && arms.len() * 8 > siblings as usize;
+        if has_table {
+            let mut table = vec![otherwise.unwrap_or(labels[0]); siblings as usize];
+            arms.iter()
+                .zip(&labels)
+                .for_each(|(arm, &label)| table[arm.pattern.key() as usize] = label);
+            let table = self.out.list(0, &table);
+            self.out.emit(Switch(value, table));
+        }
+        for (position, arm) in arms.iter().enumerate() {
+            if position > 0 {
+                self.out.emit(Jump(exit.end));
+            }
+            self.out.place(labels[position]);
+            match labels.get(position + 1).copied().or(otherwise).filter(|_| !has_table) {
+                Some(next) => self.out.emit(UnlessTag(value, arm.pattern.key() as u32, next)),
+                None if arms.len() == 1 && arm.fields.is_empty() => self.out.emit(Force(value)),
+                None => {}
+            }
+            let top = self.out.top;
+            self.unpack(value, arm);
+            self.value(&arm.body, exit.to);
+            self.out.top = top;
+        }
+    }
+
+    fn unpack(&mut self, value: Register, arm: &Arm) {
+        let neighbours = arm.fields.chunk_by(|a, b| a.0 + 1 == b.0);
+        for fields in neighbours.flat_map(|it| it.chunks(u8::MAX.into())) {
+            self.out.emit(Unpack(fields.len() as u8, self.out.top, value, fields[0].0));
+            let first = self.out.reserve(fields.len());
+            self.registers.extend(fields.iter().map(|it| it.1).zip(first..));
+        }
+    }
+}
+
+/// An instruction that compares with a small number, and the one that compares with a register.
+type Tests =
+    (fn(Register, i32, Label) -> Instruction, fn(Register, Register, Label) -> Instruction);
+
+fn is_comparison(op: Op) -> bool {
+    matches!(
+        op,
+        Op::Equal | Op::Less | Op::AtMost | Op::FloatEqual | Op::FloatLess | Op::FloatAtMost
+    )
+}

@@ -1,0 +1,125 @@
+//! Compilation: from the core language to instructions.
+//!
+//! A function's frame holds its arguments, then what it has captured, and then a stack of locals and
+//! temporaries. Each expression is compiled in one of two ways: for its value (`value.rs`, `call.rs`,
+//! `branch.rs`), or so that it can be evaluated later (`delay.rs`).
+
+mod assembler;
+mod branch;
+mod call;
+mod delay;
+mod value;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::assembler::{Assembler, Label};
+use crate::bytecode::{Code, Register};
+use crate::language::{
+    DefinitionId, Expr, FreeVariables, Kind, Linked, MOST_NODES, Site, TooLarge, Var,
+};
+use crate::optimise::Strictness;
+
+pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLarge> {
+    let mut compiler = Compiler {
+        definitions: &program.definitions,
+        strictness,
+        out: Assembler::new(),
+        free: FreeVariables::default(),
+        entries: FxHashMap::default(),
+        constants: Vec::new(),
+        waiting: Vec::new(),
+        registers: FxHashMap::default(),
+        joins: FxHashMap::default(),
+    };
+    let root = compiler.later(&[], Rc::from([]), &program.definitions[0]);
+    while let Some(function) = compiler.waiting.pop() {
+        compiler.function(function);
+        if compiler.free.listed > MOST_NODES {
+            return Err(TooLarge);
+        }
+    }
+    Ok(compiler.out.finish(root, &compiler.constants))
+}
+
+struct Compiler<'a> {
+    definitions: &'a [Expr],
+    strictness: &'a Strictness,
+    out: Assembler,
+    free: FreeVariables,
+    /// The definitions that have been met.
+    entries: FxHashMap<DefinitionId, Entry>,
+    constants: Vec<Label>,
+    waiting: Vec<Function<'a>>,
+    /// Where each variable of the current function is.
+    registers: FxHashMap<Var, Register>,
+    /// The handler of each label, its parameters, and the first of their registers.
+    joins: FxHashMap<Var, (Label, &'a [Var], Register)>,
+}
+
+#[derive(Clone, Copy)]
+enum Entry {
+    Function(Label),
+    Constant(u32),
+}
+
+/// A function or a thunk that is still to be compiled.
+struct Function<'a> {
+    entry: Label,
+    parameters: &'a [Var],
+    captured: Rc<[Var]>,
+    body: &'a Expr,
+    site: Site,
+}
+
+/// Where a value goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Caller,
+    /// Only the last instruction on each path writes it, so the expression may read what was there.
+    Register(Register),
+}
+
+impl<'a> Compiler<'a> {
+    fn function(&mut self, Function { entry, parameters, captured, body, site }: Function<'a>) {
+        self.registers.extend(parameters.iter().chain(&*captured).copied().zip(0..));
+        self.out.start_function(entry, parameters.len() + captured.len(), site);
+        self.value(body, Destination::Caller);
+    }
+
+    /// Gives the entry of a function, or of a thunk if there are no parameters.
+    fn later(&mut self, parameters: &'a [Var], captured: Rc<[Var]>, body: &'a Expr) -> Label {
+        let (entry, site) = (self.out.label(), self.out.site);
+        self.waiting.push(Function { entry, parameters, captured, body, site });
+        entry
+    }
+
+    fn entry(&mut self, id: DefinitionId) -> Entry {
+        if let Some(&entry) = self.entries.get(&id) {
+            return entry;
+        }
+        // A definition is shared by its callers, so it does not take the site of the first.
+        let site = std::mem::replace(&mut self.out.site, Site::NONE);
+        let entry = match self.definitions[id.0].kind() {
+            Kind::Lambda(parameters, body) => {
+                Entry::Function(self.later(parameters, Rc::from([]), body))
+            }
+            _ => {
+                let thunk = self.later(&[], Rc::from([]), &self.definitions[id.0]);
+                self.constants.push(thunk);
+                Entry::Constant(self.constants.len() as u32 - 1)
+            }
+        };
+        self.out.site = site;
+        *self.entries.entry(id).or_insert(entry)
+    }
+
+    fn register_of(&self, expr: &Expr) -> Option<Register> {
+        if let Kind::Variable(variable) = expr.kind() {
+            Some(self.registers[variable])
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Instances and defaults. Each method is a definition of its own, and a dictionary only lists
+//! them, so that a call at a known type needs no dictionary at all.
+
+use std::sync::Arc;
+
+use hm_core::checked::ast::BindingId;
+use hm_core::checked::{Holder, Instance, InstanceBody, Method};
+use rustc_hash::FxHashMap;
+
+use super::Elaborator;
+use crate::language::{Cause, Expr, Global, Site, Var};
+
+/// The prelude's methods whose defaults only call each other.
+const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
+    [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
+
+/// By name: a method's value, and where it is written if it is.
+type Methods = FxHashMap<Arc<str>, (Expr, Option<usize>)>;
+
+impl Elaborator<'_> {
+    pub(super) fn defaults(&mut self) {
+        for (class, binding) in self.program.defaults() {
+            let (name, mut parameters) = self.method_head(binding);
+            // The class's own dictionary is given last, and has to be taken first.
+            parameters.rotate_right(1);
+            let value = Expr::abstracted(&parameters, self.right_hand_side(binding));
+            self.define(
+                Global::Default { class, name },
+                value,
+                Some(self.ast[binding].span.range().start),
+            );
+        }
+    }
+
+    pub(super) fn instance(&mut self, instance: &Instance) {
+        if !self.has_room_for(instance.class.methods.len() * (1 + instance.context.len())) {
+            return;
+        }
+        let (class, ty) = (&instance.class.entity, &instance.ty);
+        let context = self.parameters(&instance.context);
+        let methods = self.methods(instance, &context);
+        let at_context =
+            |global| Expr::global(global, Site::NONE).supply(Expr::variables(&context));
+        let itself = Global::Instance { class: class.clone(), ty: ty.clone() };
+
+        let mut slots = self.dictionaries(&instance.superclasses);
+        for method in &instance.class.methods {
+            let name = method.entity.name.clone();
+            if !methods.contains_key(&name) && has_usable_default(method, &methods) {
+                let default =
+                    Expr::global(Global::Default { class: class.clone(), name }, Site::NONE);
+                slots.push(default.supply([at_context(itself.clone())]));
+                continue;
+            }
+            let (value, start) = methods.get(&name).cloned().unwrap_or_else(|| {
+                let message =
+                    format!("the instance `{} {}` does not define `{name}`", class.name, ty.name);
+                (Expr::abstracted(&context, Expr::fail(Cause::NoMatch, &message, Site::NONE)), None)
+            });
+            let global = Global::Method { class: class.clone(), ty: ty.clone(), name };
+            slots.push(at_context(global.clone()));
+            self.define(global, value, start);
+        }
+        let start =
+            matches!(instance.body, InstanceBody::Written(_)).then_some(instance.range.start);
+        self.define(itself, Expr::abstracted(&context, Expr::tuple(slots)), start);
+    }
+
+    fn methods(&mut self, instance: &Instance, context: &[Var]) -> Methods {
+        let InstanceBody::Written(block) = instance.body else {
+            let derived = self.derive(instance).into_iter();
+            return derived
+                .map(|(name, value)| (name, (Expr::abstracted(context, value), None)))
+                .collect();
+        };
+        let written = self.ast[block].bindings.ids().map(|binding| {
+            let (name, parameters) = self.method_head(binding);
+            let value = Expr::abstracted(&parameters, self.right_hand_side(binding));
+            (name, (value, Some(self.ast[binding].span.range().start)))
+        });
+        written.collect()
+    }
+
+    fn method_head(&mut self, binding: BindingId) -> (Arc<str>, Vec<Var>) {
+        let binder = self.ast[binding].binders.nth(0);
+        (self.ast[self.ast[binder].symbol].into(), self.given(Holder::Signature(binder)))
+    }
+}
+
+fn has_usable_default(method: &Method, defined: &Methods) -> bool {
+    let is_circular = |pair: &[&str; 2]| {
+        pair.contains(&&*method.entity.name) && pair.iter().all(|&it| !defined.contains_key(it))
+    };
+    method.has_default && !(method.entity.is_library() && MUTUAL_DEFAULTS.iter().any(is_circular))
+}

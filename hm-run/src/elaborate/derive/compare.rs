@@ -1,0 +1,86 @@
+//! Derived `Eq` and `Ord`: constructors compare by their tags, and then fields from left to right.
+
+use super::{Derivation, Methods, call};
+use crate::elaborate::Elaborator;
+use crate::language::{Arm, Constructor, Expr, Primitive, Site};
+
+impl Elaborator<'_> {
+    pub(super) fn derive_eq(&mut self, it: &Derivation<'_>) -> Methods {
+        let by_tags = |tags: [Expr; 2]| Expr::primitive(Primitive::Equal, tags);
+        vec![(
+            "==",
+            self.comparison(it, ["==", "=="], by_tags, |first, rest| {
+                first.choose(rest, Expr::bool(false))
+            }),
+        )]
+    }
+
+    pub(super) fn derive_ord(&mut self, it: &Derivation<'_>) -> Methods {
+        let unless_equal = |first: Expr, [less, rest, greater]: [Expr; 3]| {
+            let arms = (0..).zip([less, rest, greater]);
+            first.case(
+                Vec::from_iter(
+                    arms.map(|(tag, body)| Arm::of(Constructor::ordering(tag), &[], body)),
+                ),
+                None,
+            )
+        };
+        let ordering = |tag| Expr::construct(Constructor::ordering(tag), []);
+        let compare = self.comparison(
+            it,
+            ["compare", "compare"],
+            |tags| call("compareInts", tags),
+            |first, rest| unless_equal(first, [ordering(0), rest, ordering(2)]),
+        );
+        let less = self.comparison(
+            it,
+            ["compare", "<"],
+            |tags| Expr::primitive(Primitive::Less, tags),
+            |first, rest| unless_equal(first, [Expr::bool(true), rest, Expr::bool(false)]),
+        );
+        let flipped = |function| call("flip", [function]);
+        let negated = |function| call("negated", [function]);
+        vec![
+            ("compare", compare),
+            ("<", less.clone()),
+            (">", flipped(less.clone())),
+            ("<=", flipped(negated(less.clone()))),
+            (">=", negated(less)),
+        ]
+    }
+
+    /// `\a b -> case a of { C x y -> case b of { C x' y' -> …; _ -> by_tags }; _ -> by_tags }`
+    ///
+    /// The last field is compared with the second method, and the others with the first.
+    fn comparison(
+        &mut self,
+        it: &Derivation<'_>,
+        [method, last_method]: [&str; 2],
+        by_tags: impl Fn([Expr; 2]) -> Expr,
+        combine: impl Fn(Expr, Expr) -> Expr,
+    ) -> Expr {
+        let parameters = [self.fresh(), self.fresh()];
+        let [left, right] = parameters.map(Expr::variable);
+        let by_tags =
+            by_tags([&left, &right].map(|it| Expr::primitive(Primitive::Tag, [it.clone()])));
+        let mut arms = Vec::new();
+        for (tag, fields) in it.dictionaries.iter().map(Vec::len).enumerate().filter(|it| it.1 > 0)
+        {
+            let (ours, theirs) = (self.fresh_many(fields), self.fresh_many(fields));
+            let field = |name, at: usize| {
+                it.method(name, tag, at).apply(Expr::variables(&[ours[at], theirs[at]]), Site::NONE)
+            };
+            let last = field(last_method, fields - 1);
+            let all = (0..fields - 1).rev().fold(last, |rest, at| combine(field(method, at), rest));
+            let same = [Arm::of(Constructor::of(it.ty, tag), &theirs, all)];
+            let body =
+                right.clone().case(same, (it.ty.variants.len() > 1).then(|| by_tags.clone()));
+            arms.push(Arm::of(Constructor::of(it.ty, tag), &ours, body));
+        }
+        let body = match arms.len() {
+            0 => by_tags,
+            some => left.case(arms, (some < it.ty.variants.len()).then_some(by_tags)),
+        };
+        Expr::lambda(parameters, body)
+    }
+}

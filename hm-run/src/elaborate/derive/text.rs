@@ -1,0 +1,141 @@
+//! Derived `Show` and `Read`, which both follow one description of how a constructor is written.
+
+use super::{Derivation, Methods, call};
+use crate::elaborate::Elaborator;
+use crate::language::{Arm, Constructor, Expr, Primitive, Site, Var};
+
+/// The precedence of an application.
+const APPLICATION: i64 = 10;
+
+enum Piece {
+    Token(String),
+    Space,
+    /// A field by its position, at a precedence.
+    Field(usize, i64),
+}
+
+/// How a constructor is written with its fields.
+struct Form {
+    pieces: Vec<Piece>,
+    /// It needs brackets above this precedence, if there is one.
+    precedence: Option<i64>,
+    is_record: bool,
+}
+
+impl Elaborator<'_> {
+    pub(super) fn derive_show(&mut self, it: &Derivation<'_>) -> Methods {
+        let [precedence, value, rest] = [(); 3].map(|()| self.fresh());
+        let body = if it.ty.is_newtype {
+            self.show_form(it, 0, &[value], precedence, rest)
+        } else {
+            let arms = it.dictionaries.iter().enumerate().map(|(tag, dictionaries)| {
+                let fields = self.fresh_many(dictionaries.len());
+                Arm::of(
+                    Constructor::of(it.ty, tag),
+                    &fields,
+                    self.show_form(it, tag, &fields, precedence, rest),
+                )
+            });
+            Expr::variable(value).case(Vec::from_iter(arms), None)
+        };
+        vec![("showsPrec", Expr::lambda([precedence, value, rest], body))]
+    }
+
+    fn show_form(
+        &mut self,
+        it: &Derivation<'_>,
+        tag: usize,
+        fields: &[Var],
+        context: Var,
+        rest: Var,
+    ) -> Expr {
+        let Form { pieces, precedence, .. } = form(it, tag);
+        let end = if precedence.is_some() { self.fresh() } else { rest };
+        let mut shown = Expr::variable(end);
+        let is_text = |piece: &Piece| !matches!(piece, Piece::Field(..));
+        for run in pieces.chunk_by(|a, b| is_text(a) && is_text(b)).rev() {
+            shown = if let [Piece::Field(at, precedence)] = *run {
+                let arguments = [Expr::int(precedence), Expr::variable(fields[at]), shown];
+                it.method("showsPrec", tag, at).apply(arguments, Site::NONE)
+            } else {
+                let text =
+                    run.iter().map(|it| if let Piece::Token(token) = it { token } else { " " });
+                call("++", [Expr::text(&text.collect::<String>()), shown])
+            };
+        }
+        let Some(precedence) = precedence else { return shown };
+        let needs_brackets =
+            Expr::primitive(Primitive::Less, [Expr::int(precedence), Expr::variable(context)]);
+        call("showParen", [needs_brackets, Expr::lambda([end], shown), Expr::variable(rest)])
+    }
+
+    pub(super) fn derive_read(&mut self, it: &Derivation<'_>) -> Methods {
+        let forms = (0..it.ty.variants.len()).map(|tag| {
+            let Form { pieces, precedence, is_record } = form(it, tag);
+            let start =
+                call("readNothing", [self.apply_constructor(it.ty, tag, Vec::new(), Site::NONE)]);
+            let reader = pieces.iter().fold(start, |reader, piece| match piece {
+                Piece::Token(token) => call("thenToken", [reader, Expr::text(token)]),
+                Piece::Space => reader,
+                &Piece::Field(at, precedence) => {
+                    let field =
+                        it.method("readsPrec", tag, at).apply([Expr::int(precedence)], Site::NONE);
+                    call("thenField", [reader, field])
+                }
+            });
+            // A record is shown in brackets as an argument, but is read without them too.
+            let highest = precedence.filter(|_| !is_record).unwrap_or(APPLICATION + 1);
+            Expr::tuple(vec![Expr::int(highest), reader])
+        });
+        // As a function, it can mention itself at another type without being built for ever.
+        let (forms, precedence) = (Expr::list(forms.collect()), self.fresh());
+        vec![(
+            "readsPrec",
+            Expr::lambda([precedence], call("readForms", [forms, Expr::variable(precedence)])),
+        )]
+    }
+}
+
+fn form(it: &Derivation<'_>, tag: usize) -> Form {
+    let variant = &it.ty.variants[tag];
+    if it.is_infix[tag] {
+        let (precedence, name) = (i64::from(variant.precedence), &*variant.name);
+        let operator = if is_operator(name) { tokens(&[name]) } else { tokens(&["`", name, "`"]) };
+        let mut pieces = vec![Piece::Field(0, precedence + 1), Piece::Space];
+        pieces.extend(operator.into_iter().chain([Piece::Space, Piece::Field(1, precedence + 1)]));
+        return Form { pieces, precedence: Some(precedence), is_record: false };
+    }
+    let (mut pieces, mut is_record) = (standalone(&variant.name), false);
+    for (at, field) in variant.fields.iter().enumerate() {
+        let Some(name) = &field.name else {
+            pieces.extend([Piece::Space, Piece::Field(at, APPLICATION + 1)]);
+            continue;
+        };
+        pieces.extend(if is_record {
+            [token(","), Piece::Space]
+        } else {
+            [Piece::Space, token("{")]
+        });
+        pieces.extend(standalone(name));
+        pieces.extend([Piece::Space, token("="), Piece::Space, Piece::Field(at, 0)]);
+        is_record = true;
+    }
+    pieces.extend(is_record.then(|| token("}")));
+    Form { pieces, precedence: (!variant.fields.is_empty()).then_some(APPLICATION), is_record }
+}
+
+fn standalone(name: &str) -> Vec<Piece> {
+    if is_operator(name) { tokens(&["(", name, ")"]) } else { tokens(&[name]) }
+}
+
+fn is_operator(name: &str) -> bool {
+    hm_core::__private::standalone(name) != name
+}
+
+fn token(text: &str) -> Piece {
+    Piece::Token(text.to_owned())
+}
+
+fn tokens(texts: &[&str]) -> Vec<Piece> {
+    texts.iter().copied().map(token).collect()
+}

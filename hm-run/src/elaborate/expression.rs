@@ -1,0 +1,167 @@
+//! Names, literals, applications and conditionals.
+
+use std::sync::Arc;
+
+use hm_core::checked::ast::{BinderId, ExprId, ExprKind};
+use hm_core::checked::{Constant, Holder, List, Method, Referent};
+
+use super::{Elaborator, Meaning};
+use crate::language::{Cause, Expr, Global, Kind, Literal, Site, Slot, with_stack};
+
+impl Elaborator<'_> {
+    pub(super) fn expression(&mut self, expr: ExprId) -> Expr {
+        with_stack(|| {
+            let (ast, site) = (self.ast, self.site_of(expr));
+            match ast[expr].kind {
+                ExprKind::Literal(ty, spelling) => constant(self.program.spelt(ty, spelling), site),
+                ExprKind::Name(_) => self.call(expr, Vec::new(), site),
+                ExprKind::Lambda(clause) => {
+                    self.function(List::single(clause), "the lambda's pattern does not match", site)
+                }
+                ExprKind::Apply(function, arguments) => {
+                    self.application(function, &ast[arguments], site)
+                }
+                ExprKind::Binary { operator, left, right } => {
+                    self.application(operator, &[left, right], site)
+                }
+                ExprKind::LeftSection { operator, left } => {
+                    self.application(operator, &[left], site)
+                }
+                ExprKind::RightSection { operator, right } => {
+                    self.right_section(operator, right, site)
+                }
+                ExprKind::Let(block, body) => {
+                    self.with_block(Some(block), |it| it.expression(body))
+                }
+                ExprKind::If { condition, then, otherwise } => self
+                    .expression(condition)
+                    .choose(self.expression(then), self.expression(otherwise)),
+                ExprKind::Case(value, alternatives) => self.case(value, alternatives),
+                ExprKind::Tuple(components) => Expr::tuple(self.expressions(&ast[components])),
+                ExprKind::TupleConstructor(size) => {
+                    let components = self.fresh_many(size as usize);
+                    Expr::lambda(&*components, Expr::tuple(Expr::variables(&components)))
+                }
+                ExprKind::List(items) => Expr::list(self.expressions(&ast[items])),
+                ExprKind::Annotated(inner, _) => self.annotated(expr, inner),
+                ExprKind::Negate(operand) => self.negation(expr, operand),
+                ExprKind::Range { bounds, has_end } => self.range(expr, &ast[bounds], has_end),
+                ExprKind::Do(statements, last) => self.actions(expr, &ast[statements], last),
+                ExprKind::Comprehension(item, qualifiers) => {
+                    self.comprehension(item, &ast[qualifiers], &Expr::nil())
+                }
+                ExprKind::Field(record, _) => {
+                    let record = self.expression(record);
+                    self.read_fields(expr, record)
+                }
+                ExprKind::Selector(_) => {
+                    let record = self.named("record");
+                    Expr::lambda([record], self.read_fields(expr, Expr::variable(record)))
+                }
+                ExprKind::Construct(name, fields) => self.construction(name, &ast[fields], site),
+                ExprKind::Update(record, fields) => self.update(record, fields, site),
+                ExprKind::Hole
+                | ExprKind::Invalid
+                | ExprKind::Infix(_)
+                | ExprKind::Dotted(..)
+                | ExprKind::Dot => {
+                    unreachable!("an accepted program has no hole, and its operators are grouped")
+                }
+            }
+        })
+    }
+
+    pub(super) fn expressions(&mut self, exprs: &[ExprId]) -> Vec<Expr> {
+        exprs.iter().map(|&expr| self.expression(expr)).collect()
+    }
+
+    /// The snippet's expression, as a function of the dictionaries that its scheme needs.
+    pub(super) fn result(&mut self, expr: ExprId) -> Expr {
+        Expr::abstracted(&self.given(Holder::Result), self.expression(expr))
+    }
+
+    fn application(&mut self, function: ExprId, arguments: &[ExprId], site: Site) -> Expr {
+        let arguments = self.expressions(arguments);
+        self.call(function, arguments, site)
+    }
+
+    /// A name takes the site of its whole call, so that `head []` is blamed, and not just `head`.
+    pub(super) fn call(&mut self, function: ExprId, arguments: Vec<Expr>, site: Site) -> Expr {
+        let ExprKind::Name(_) = self.ast[function].kind else {
+            return self.expression(function).apply(arguments, site);
+        };
+        let (referent, dictionaries) = (self.program.referent(function), self.wanted(function));
+        self.reference(referent, dictionaries, arguments, site)
+    }
+
+    pub(super) fn reference(
+        &mut self,
+        referent: Referent,
+        mut dictionaries: Vec<Expr>,
+        arguments: Vec<Expr>,
+        site: Site,
+    ) -> Expr {
+        let function = match referent {
+            Referent::Constructor(ty, tag) => {
+                return self.apply_constructor(&ty, tag, arguments, site);
+            }
+            Referent::Local(binder) => self.variable(binder, site),
+            Referent::Value(entity) => Expr::global(Global::Value(entity), site),
+            Referent::Method(method) => {
+                let class = dictionaries.pop().expect("a method wants its class");
+                select(class, &method, site)
+            }
+        };
+        function.supply(dictionaries).apply(arguments, site)
+    }
+
+    pub(super) fn variable(&self, binder: BinderId, site: Site) -> Expr {
+        let meaning = self.meanings[binder.index()].as_ref();
+        let (meaning, passed_on) = meaning.expect("a variable is bound before it is used");
+        meaning.at(site).supply(Expr::variables(passed_on))
+    }
+
+    /// `e :: σ` is `let { x :: σ; x = e } in x`.
+    fn annotated(&mut self, expr: ExprId, inner: ExprId) -> Expr {
+        let parameters = self.given(Holder::Annotation(inner));
+        let value = Expr::abstracted(&parameters, self.expression(inner));
+        let dictionaries = self.wanted(expr);
+        self.instantiate(value, dictionaries)
+    }
+
+    /// Only a function of dictionaries that has a name can be specialised.
+    pub(super) fn instantiate(&mut self, value: Expr, dictionaries: Vec<Expr>) -> Expr {
+        if dictionaries.is_empty() {
+            return value;
+        }
+        let name = self.named("it");
+        Kind::Let(name, value, Expr::variable(name).supply(dictionaries)).into()
+    }
+}
+
+impl Meaning {
+    pub(super) fn at(&self, site: Site) -> Expr {
+        match self {
+            Meaning::Local(variable) => Expr::variable(*variable),
+            Meaning::Global(global) => Expr::global(global.clone(), site),
+        }
+    }
+}
+
+pub(super) fn select(dictionary: Expr, method: &Method, site: Site) -> Expr {
+    let slot = Slot { position: method.slot, name: method.entity.name.clone() };
+    Kind::Select(dictionary, Arc::new(slot), site).into()
+}
+
+pub(super) fn constant(constant: Constant, site: Site) -> Expr {
+    match constant {
+        Constant::Int(value) => Expr::int(value),
+        Constant::Double(value) => Kind::Literal(Literal::Double(value)).into(),
+        Constant::Char(value) => Kind::Literal(Literal::Char(value)).into(),
+        Constant::String(text) => Expr::text(&text),
+        Constant::Bool(value) => Expr::bool(value),
+        Constant::Overflow => {
+            Expr::fail(Cause::Overflow, "the literal is out of the range of `Int`", site)
+        }
+    }
+}

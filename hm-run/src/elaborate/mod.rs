@@ -1,0 +1,205 @@
+//! Elaboration: from a checked program to the core language. Each constraint becomes a parameter
+//! for a dictionary, and each use passes the one that its evidence describes.
+//!
+//! | What | File |
+//! |---|---|
+//! | names, literals, applications, conditionals | `expression.rs` |
+//! | `do`, comprehensions, guards, ranges, sections | `sugar.rs` |
+//! | clauses and patterns | `matching.rs` |
+//! | blocks and their groups | `binding.rs` |
+//! | constructors, fields and updates | `data.rs` |
+//! | instances and defaults | `class.rs`, `derive/` |
+//! | what is run | `root.rs` |
+
+mod binding;
+mod class;
+mod data;
+mod derive;
+mod expression;
+mod matching;
+mod root;
+mod sugar;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hm_core::checked::ast::{Ast, BinderId, ExprId};
+use hm_core::checked::{Evidence, EvidenceId, Holder, Program};
+
+pub use self::root::{Aim, Unrunnable};
+use crate::language::{Expr, Global, Kind, MOST_NODES, Site, Slot, TooLarge, Var};
+
+/// The code of one text.
+#[derive(Default)]
+pub struct Unit {
+    /// Those that the text writes come first, in the order of the source.
+    pub definitions: Vec<(Global, Expr)>,
+    /// How many those are. The others follow from its declarations.
+    pub written: usize,
+    /// The snippet's expression.
+    pub result: Option<Expr>,
+    /// By variable: its name in the source, or a word for what it holds.
+    pub names: Vec<Arc<str>>,
+}
+
+/// A unit, and the expression that runs it if that was asked for and there is one.
+pub type Elaborated = (Unit, Result<Option<Expr>, Unrunnable>);
+
+/// `source` is the text's position in its session. The library's texts have none.
+pub fn elaborate(
+    program: &Program<'_>,
+    source: Option<usize>,
+    aim: Aim,
+) -> Result<Elaborated, TooLarge> {
+    let ast = program.ast();
+    let mut elaborator = Elaborator {
+        program,
+        ast,
+        source,
+        meanings: vec![None; ast.binders.len()],
+        dictionaries: Vec::new(),
+        names: Vec::new(),
+        unnamed: Arc::from(""),
+        definitions: Vec::new(),
+        nodes: ast.exprs.len() + ast.patterns.len(),
+    };
+    elaborator.is_within_limit()?;
+    elaborator.top_level();
+    elaborator.defaults();
+    program.instances().for_each(|instance| elaborator.instance(&instance));
+    program.records().for_each(|(record, selectors)| elaborator.record(&record, &selectors));
+    let result = program.result().map(|expr| elaborator.result(expr));
+    let root = elaborator.root(result.as_ref(), aim);
+    elaborator.is_within_limit()?;
+
+    let Elaborator { mut definitions, names, .. } = elaborator;
+    definitions.sort_by_key(|it| it.start.unwrap_or(usize::MAX));
+    let written = definitions.iter().take_while(|it| it.start.is_some()).count();
+    let definitions = definitions.into_iter().map(|it| (it.global, it.value)).collect();
+    Ok((Unit { definitions, written, result, names }, root))
+}
+
+struct Definition {
+    global: Global,
+    value: Expr,
+    /// Where it is written, if it is.
+    start: Option<usize>,
+}
+
+/// What a variable of the source stands for.
+#[derive(Clone)]
+enum Meaning {
+    Local(Var),
+    Global(Global),
+}
+
+struct Elaborator<'a> {
+    program: &'a Program<'a>,
+    ast: &'a Ast,
+    source: Option<usize>,
+    /// By binder, with the dictionaries that a use within its own group passes on.
+    meanings: Vec<Option<(Meaning, Vec<Var>)>>,
+    /// By evidence.
+    dictionaries: Vec<Expr>,
+    names: Vec<Arc<str>>,
+    unnamed: Arc<str>,
+    definitions: Vec<Definition>,
+    /// Those of the source, and those of forms that cost as much as a record or a class is wide.
+    nodes: usize,
+}
+
+impl Elaborator<'_> {
+    fn is_within_limit(&self) -> Result<(), TooLarge> {
+        if self.nodes > MOST_NODES { Err(TooLarge) } else { Ok(()) }
+    }
+
+    /// Once this fails, the whole unit is refused, so what is built no longer matters.
+    fn has_room_for(&mut self, nodes: usize) -> bool {
+        self.nodes += nodes;
+        self.is_within_limit().is_ok()
+    }
+
+    fn define(&mut self, global: Global, value: Expr, start: Option<usize>) {
+        self.definitions.push(Definition { global, value, start });
+    }
+
+    fn site(&self, range: Range<usize>) -> Site {
+        self.source.map_or(Site::NONE, |source| Site::new(source, range))
+    }
+
+    fn site_of(&self, expr: ExprId) -> Site {
+        self.site(self.ast[expr].span.range())
+    }
+
+    fn fresh(&mut self) -> Var {
+        self.names.push(self.unnamed.clone());
+        Var(self.names.len() as u32 - 1)
+    }
+
+    fn fresh_many(&mut self, count: usize) -> Vec<Var> {
+        (0..count).map(|_| self.fresh()).collect()
+    }
+
+    fn named(&mut self, name: &str) -> Var {
+        let variable = self.fresh();
+        self.names[variable.0 as usize] = name.into();
+        variable
+    }
+
+    /// Lets a variable of the source stand for `variable`, which takes its name if it has none.
+    fn alias(&mut self, binder: BinderId, variable: Var) {
+        let name = &mut self.names[variable.0 as usize];
+        if name.is_empty() && self.source.is_some() {
+            *name = self.ast[self.ast[binder].symbol].into();
+        }
+        self.meanings[binder.index()] = Some((Meaning::Local(variable), Vec::new()));
+    }
+
+    /// A new variable for one of the source.
+    fn bind(&mut self, binder: BinderId) -> Var {
+        let variable = self.fresh();
+        self.alias(binder, variable);
+        variable
+    }
+
+    fn dictionary(&mut self, id: EvidenceId) -> Expr {
+        while self.dictionaries.len() <= id {
+            let earlier = |it: &EvidenceId| self.dictionaries[*it].clone();
+            let dictionary = match self.program.evidence(self.dictionaries.len()) {
+                Evidence::Superclass { of, class, slot } => {
+                    let slot = Arc::new(Slot { position: slot, name: class.name });
+                    Kind::Select(earlier(&of), slot, Site::NONE).into()
+                }
+                Evidence::Instance { class, ty, context } => {
+                    Expr::global(Global::Instance { class, ty }, Site::NONE)
+                        .supply(context.iter().map(earlier))
+                }
+                Evidence::Field(ty, name) => Expr::global(Global::Field { ty, name }, Site::NONE),
+                Evidence::Given(name) => Expr::variable(self.named(&format!("d{name}"))),
+                Evidence::Unproved => Expr::library("undefined", Site::NONE),
+            };
+            self.dictionaries.push(dictionary);
+        }
+        self.dictionaries[id].clone()
+    }
+
+    fn dictionaries(&mut self, evidence: &[EvidenceId]) -> Vec<Expr> {
+        evidence.iter().map(|&id| self.dictionary(id)).collect()
+    }
+
+    /// The dictionaries that a use passes.
+    fn wanted(&mut self, expr: ExprId) -> Vec<Expr> {
+        self.dictionaries(self.program.held_by(Holder::Use(expr)))
+    }
+
+    /// The parameters for some givens.
+    fn parameters(&mut self, givens: &[EvidenceId]) -> Vec<Var> {
+        let variable =
+            |it: &Expr| if let Kind::Variable(it) = it.kind() { Some(*it) } else { None };
+        self.dictionaries(givens).iter().filter_map(variable).collect()
+    }
+
+    fn given(&mut self, holder: Holder) -> Vec<Var> {
+        self.parameters(self.program.held_by(holder))
+    }
+}

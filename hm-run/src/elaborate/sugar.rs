@@ -1,0 +1,147 @@
+//! Sugar, translated as the Haskell report does.
+
+use hm_core::checked::ast::{Body, ExprId, Statement};
+
+use super::Elaborator;
+use super::expression::select;
+use crate::language::{Arm, Cause, Constructor, Expr, Kind, Site, with_stack};
+
+impl Elaborator<'_> {
+    /// `(+ b)` is `let y = b in \x -> x + y`.
+    pub(super) fn right_section(&mut self, operator: ExprId, right: ExprId, site: Site) -> Expr {
+        let (value, left) = (self.expression(right), self.fresh());
+        let section = |this: &mut Self, right| {
+            Expr::lambda([left], this.call(operator, vec![Expr::variable(left), right], site))
+        };
+        if value.is_atom() {
+            return section(self, value);
+        }
+        let right = self.fresh();
+        Kind::Let(right, value, section(self, Expr::variable(right))).into()
+    }
+
+    /// `-e` is `negate e`.
+    pub(super) fn negation(&mut self, expr: ExprId, operand: ExprId) -> Expr {
+        let arguments = vec![self.expression(operand)];
+        self.call_method(expr, ("Num", "negate"), arguments, self.site_of(expr))
+    }
+
+    /// `[a .. b]` is `enumFromTo a b`, and the other ranges are alike.
+    pub(super) fn range(&mut self, expr: ExprId, bounds: &[ExprId], has_end: bool) -> Expr {
+        let name = match (bounds.len(), has_end) {
+            (1, _) => "enumFrom",
+            (2, false) => "enumFromThen",
+            (2, true) => "enumFromTo",
+            _ => "enumFromThenTo",
+        };
+        let arguments = self.expressions(bounds);
+        self.call_method(expr, ("Enum", name), arguments, self.site_of(expr))
+    }
+
+    /// `do { p <- m; rest }` is `m >>= \x -> case x of { p -> do { rest }; _ -> fail "…" }`, and
+    /// `do { m; rest }` is `m >> do { rest }`.
+    pub(super) fn actions(
+        &mut self,
+        block: ExprId,
+        statements: &[Statement],
+        last: ExprId,
+    ) -> Expr {
+        let [first, rest @ ..] = statements else { return self.expression(last) };
+        let rest = |this: &mut Self| with_stack(|| this.actions(block, rest, last));
+        match *first {
+            Statement::Let(bindings) => self.with_block(Some(bindings), rest),
+            Statement::Expr(action) => {
+                let arguments = vec![self.expression(action), rest(self)];
+                self.call_method(block, ("Monad", ">>"), arguments, self.site_of(action))
+            }
+            Statement::Bind(pattern, source) => {
+                let (action, result) = (self.expression(source), self.fresh());
+                let message = vec![Expr::text("the pattern in `do` does not match")];
+                let site = self.site(self.ast[pattern].span.range());
+                let failure = self.call_method(block, ("Monad", "fail"), message, site);
+                let matched = self.match_one(result, pattern, &failure, &rest);
+                let arguments = vec![action, Expr::lambda([result], matched)];
+                self.call_method(block, ("Monad", ">>="), arguments, self.site_of(source))
+            }
+        }
+    }
+
+    /// `[item | qualifiers] ++ tail`. Each generator is a loop, so no list is built only to be joined.
+    pub(super) fn comprehension(
+        &mut self,
+        item: ExprId,
+        qualifiers: &[Statement],
+        tail: &Expr,
+    ) -> Expr {
+        let [first, rest @ ..] = qualifiers else {
+            return Expr::cons(self.expression(item), tail.clone());
+        };
+        let rest =
+            |this: &mut Self, tail: &Expr| with_stack(|| this.comprehension(item, rest, tail));
+        match *first {
+            Statement::Let(block) => self.with_block(Some(block), |it| rest(it, tail)),
+            Statement::Expr(condition) => {
+                self.expression(condition).choose(rest(self, tail), tail.clone())
+            }
+            Statement::Bind(pattern, source) => {
+                let (site, source) = (self.site_of(source), self.expression(source));
+                let [each, list, more] = ["each", "list", "more"].map(|name| self.named(name));
+                let (head, next) =
+                    (self.fresh(), Expr::variable(each).apply([Expr::variable(more)], site));
+                let matched = self.match_one(head, pattern, &next, &|it| rest(it, &next));
+                let arms = [
+                    Arm::of(Constructor::nil(), &[], tail.clone()),
+                    Arm::of(Constructor::cons(), &[head, more], matched),
+                ];
+                let function = Expr::lambda([list], Expr::variable(list).case(arms, None));
+                Kind::LetRec(vec![(each, function)], Expr::variable(each).apply([source], site))
+                    .into()
+            }
+        }
+    }
+
+    /// The right-hand side of a clause, which is `failure` if no guard holds.
+    pub(super) fn body(&mut self, body: Body, failure: &Expr) -> Expr {
+        match body {
+            Body::Plain(result) => self.expression(result),
+            Body::Guarded(alternatives) => {
+                self.first_of(self.ast[alternatives].iter(), failure, |this, guarded, failure| {
+                    this.guards(&this.ast[guarded.guards], guarded.result, failure)
+                })
+            }
+        }
+    }
+
+    fn guards(&mut self, guards: &[Statement], result: ExprId, failure: &Expr) -> Expr {
+        let [first, rest @ ..] = guards else { return self.expression(result) };
+        let rest = |this: &mut Self| with_stack(|| this.guards(rest, result, failure));
+        match *first {
+            Statement::Let(block) => self.with_block(Some(block), rest),
+            Statement::Expr(condition) => {
+                self.expression(condition).choose(rest(self), failure.clone())
+            }
+            Statement::Bind(pattern, source) => {
+                let (value, name) = (self.expression(source), self.fresh());
+                Kind::Let(name, value, self.match_one(name, pattern, failure, &rest)).into()
+            }
+        }
+    }
+
+    /// Calls a method of the class that `sugar` wants.
+    fn call_method(
+        &mut self,
+        sugar: ExprId,
+        (class, name): (&str, &str),
+        arguments: Vec<Expr>,
+        site: Site,
+    ) -> Expr {
+        match self.program.standard_method(class, name).zip(self.wanted(sugar).pop()) {
+            Some((method, dictionary)) => select(dictionary, &method, site).apply(arguments, site),
+            None => {
+                let message =
+                    format!("the class `{class}` has no method `{name}` of the usual type");
+                Expr::fail(Cause::Unbound, &message, site)
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! All the English of running: why a program cannot start, or how it ended.
+
+use std::fmt;
+use std::sync::Arc;
+
+use hm_core::checked::{self, Refusal};
+use hm_core::{Code, Error};
+
+use crate::budget::Budget;
+use crate::elaborate::Unrunnable;
+use crate::language::{Cause, Global, MOST_NODES, Site};
+use crate::machine::Fault;
+
+/// A text, and the name of its file if it has one.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The path as it was given.
+    pub file: Option<Arc<str>>,
+    /// The text.
+    pub text: Arc<str>,
+}
+
+/// Why a well-typed program has no result.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// One diagnostic, whose labels point into `source`.
+    pub error: Error,
+    /// The text to blame, which may be that of an earlier file or entry.
+    pub source: Source,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.error.fmt(f)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+impl From<&str> for Source {
+    fn from(text: &str) -> Source {
+        Source { file: None, text: text.into() }
+    }
+}
+
+/// A failure that has yet to be given its place.
+pub(crate) struct Words {
+    code: Code,
+    message: String,
+    label: &'static str,
+    help: Option<String>,
+}
+
+impl Words {
+    fn new(code: Code, message: impl Into<String>, label: &'static str) -> Words {
+        Words { code, message: message.into(), label, help: None }
+    }
+
+    fn with_help(self, help: impl Into<String>) -> Words {
+        Words { help: Some(help.into()), ..self }
+    }
+
+    pub fn at(self, site: Site, sources: &[Source]) -> Failure {
+        let (index, range) = site.place().unwrap_or((sources.len() - 1, 0..0));
+        let source = sources[index].clone();
+        let error = checked::error(
+            self.code,
+            (&source.text, range),
+            (&self.message, self.label),
+            self.help,
+        );
+        Failure { error, source }
+    }
+
+    /// `message` is the program's own, if it has given one.
+    pub fn of_fault(fault: Fault, message: String, budget: Budget) -> Words {
+        let range =
+            || format!("an `Int` is from {} to {}, and so is an `Integer`", i64::MIN, i64::MAX);
+        match fault {
+            Fault::Failed(Cause::Error) if message.is_empty() => {
+                Words::new(Code::Failed, "`error` was called", "this failed")
+            }
+            Fault::Failed(Cause::Error) => Words::new(Code::Failed, message, "this failed"),
+            Fault::Failed(Cause::NoMatch) => {
+                Words::new(Code::Failed, message, "the run ended here")
+            }
+            Fault::Failed(Cause::Unbound) => {
+                Words::new(Code::Unbound, message, "this stands for that method")
+            }
+            Fault::Failed(Cause::Overflow) => {
+                Words::new(Code::Arithmetic, message, "this was evaluated").with_help(range())
+            }
+            Fault::Overflow => Words::new(
+                Code::Arithmetic,
+                "arithmetic overflow",
+                "the result does not fit an `Int`",
+            )
+            .with_help(range()),
+            Fault::DivisionByZero => {
+                Words::new(Code::Arithmetic, "division by zero", "the divisor is 0")
+            }
+            Fault::Loop => Words::new(
+                Code::Loop,
+                "a value needs itself",
+                "this needs a value that is still being evaluated",
+            ),
+            Fault::OutOfFuel => {
+                let message = format!("the run took more than its {} steps", budget.fuel);
+                Words::new(Code::OutOfFuel, message, "it had come to here")
+                    .with_help("if the program does end, it needs more fuel")
+            }
+            Fault::OutOfMemory => {
+                let message =
+                    format!("the run needed more than its {} bytes of memory", budget.memory);
+                Words::new(Code::OutOfMemory, message, "it had come to here")
+                    .with_help("look for recursion without an end, or for a long list that is kept")
+            }
+            Fault::Interrupted => {
+                Words::new(Code::Interrupted, "the run was interrupted", "it had come to here")
+            }
+        }
+    }
+
+    pub fn undefined(global: &Global) -> Words {
+        let name = match global {
+            Global::Value(value) => hm_core::__private::standalone(&value.name),
+            other => format!("{other:?}"),
+        };
+        Words::new(
+            Code::Unbound,
+            format!("`{name}` is declared `extern`, and has no definition"),
+            "running needs it here",
+        )
+        .with_help(format!("define `{name}` in place of its `extern`"))
+    }
+
+    pub fn too_large() -> Words {
+        let message = format!(
+            "the program is too large to run: compiling it takes more than {MOST_NODES} nodes"
+        );
+        Words::new(Code::Limit, message, "")
+    }
+}
+
+/// The errors for the last of some texts, which is well typed and cannot be run.
+pub(crate) fn unrunnable(why: Unrunnable, sources: &[Source]) -> Vec<hm_core::Diagnostic> {
+    let (words, range) = match why {
+        Unrunnable::Refused(Refusal::NoInstance(diagnostics), _) => return diagnostics,
+        Unrunnable::Refused(Refusal::Unfit(scheme), range) => (
+            Words::new(
+                Code::NoInstance,
+                format!("a value of type `{scheme}` cannot be shown"),
+                "this is the result",
+            ),
+            range,
+        ),
+        Unrunnable::NoMain => {
+            let words = Words::new(Code::Unbound, "there is no `main` to run", "");
+            (words.with_help("define one, such as `main = putStrLn \"hello\"`"), 0..0)
+        }
+        Unrunnable::NotAnAction(scheme, range) => {
+            let words = Words::new(
+                Code::Mismatch,
+                format!("expected `IO a`, found `{scheme}`"),
+                "`main` has to be an action",
+            );
+            (words.with_help("to show a value, write `main = print (…)`"), range)
+        }
+    };
+    words.at(Site::new(sources.len() - 1, range), sources).error.diagnostics().to_vec()
+}

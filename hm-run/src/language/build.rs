@@ -1,0 +1,160 @@
+//! Short ways to write expressions.
+
+use std::sync::Arc;
+
+use hm_core::checked::{DataType, Entity};
+
+use super::{Arm, Cause, Constructor, Expr, Global, Kind, Literal, Pattern, Primitive, Site, Var};
+
+impl Expr {
+    pub fn variable(variable: Var) -> Expr {
+        Kind::Variable(variable).into()
+    }
+
+    pub fn variables(variables: &[Var]) -> Vec<Expr> {
+        variables.iter().copied().map(Expr::variable).collect()
+    }
+
+    pub fn int(value: i64) -> Expr {
+        Kind::Literal(Literal::Int(value)).into()
+    }
+
+    pub fn text(text: &str) -> Expr {
+        Kind::Literal(Literal::Text(text.into())).into()
+    }
+
+    pub fn bool(value: bool) -> Expr {
+        Expr::construct(Constructor::bool(value), [])
+    }
+
+    pub fn nil() -> Expr {
+        Expr::construct(Constructor::nil(), [])
+    }
+
+    pub fn cons(head: Expr, tail: Expr) -> Expr {
+        Expr::construct(Constructor::cons(), [head, tail])
+    }
+
+    pub fn tuple(components: Vec<Expr>) -> Expr {
+        Expr::construct(Constructor::tuple(), components)
+    }
+
+    pub fn list(items: Vec<Expr>) -> Expr {
+        items.into_iter().rev().fold(Expr::nil(), |tail, head| Expr::cons(head, tail))
+    }
+
+    pub fn construct(constructor: Constructor, fields: impl Into<Vec<Expr>>) -> Expr {
+        Kind::Construct(constructor, fields.into()).into()
+    }
+
+    pub fn global(global: Global, site: Site) -> Expr {
+        Kind::Global(Arc::new(global), site).into()
+    }
+
+    /// A function of the prelude, or of the library behind it.
+    pub fn library(name: &str, site: Site) -> Expr {
+        Expr::global(Global::Value(Entity::library(name)), site)
+    }
+
+    pub fn primitive(primitive: Primitive, operands: impl Into<Vec<Expr>>) -> Expr {
+        Kind::Primitive(primitive, operands.into(), Site::NONE).into()
+    }
+
+    pub fn fail(cause: Cause, message: &str, site: Site) -> Expr {
+        Kind::Fail(cause, Expr::text(message), site).into()
+    }
+
+    pub fn lambda(parameters: impl Into<Vec<Var>>, body: Expr) -> Expr {
+        let parameters = parameters.into();
+        if parameters.is_empty() { body } else { Kind::Lambda(parameters, body).into() }
+    }
+
+    /// A function of dictionaries.
+    pub fn abstracted(parameters: &[Var], body: Expr) -> Expr {
+        parameters.iter().rev().fold(body, |body, &it| Kind::Abstract(it, body).into())
+    }
+
+    pub fn apply(self, arguments: impl Into<Vec<Expr>>, site: Site) -> Expr {
+        let arguments = arguments.into();
+        if arguments.is_empty() { self } else { Kind::Apply(self, arguments, site).into() }
+    }
+
+    pub fn supply(self, dictionaries: impl IntoIterator<Item = Expr>) -> Expr {
+        dictionaries.into_iter().fold(self, |function, it| Kind::Supply(function, it).into())
+    }
+
+    /// `if self then … else …`
+    pub fn choose(self, then: Expr, otherwise: Expr) -> Expr {
+        let arms = [(false, otherwise), (true, then)];
+        self.case(arms.map(|(it, body)| Arm::of(Constructor::bool(it), &[], body)), None)
+    }
+
+    pub fn case(self, arms: impl Into<Vec<Arm>>, default: Option<Expr>) -> Expr {
+        Kind::Case(self, arms.into(), default).into()
+    }
+
+    /// One field of a tuple or a dictionary. `variable` has to be new.
+    pub fn component(self, position: usize, variable: Var) -> Expr {
+        let (pattern, fields) =
+            (Pattern::Constructor(Constructor::tuple()), vec![(position as u32, variable)]);
+        self.case([Arm { pattern, fields, body: Expr::variable(variable) }], None)
+    }
+}
+
+impl Arm {
+    /// An arm that names all of its constructor's fields.
+    pub fn of(constructor: Constructor, fields: &[Var], body: Expr) -> Arm {
+        let fields = (0..).zip(fields.iter().copied()).collect();
+        Arm { pattern: Pattern::Constructor(constructor), fields, body }
+    }
+}
+
+impl Constructor {
+    pub fn of(ty: &DataType, tag: usize) -> Constructor {
+        let (name, siblings) = (ty.variants[tag].name.clone(), ty.variants.len() as u32);
+        Constructor { name, tag: tag as u32, siblings }
+    }
+
+    pub fn bool(value: bool) -> Constructor {
+        Constructor::new(if value { "True" } else { "False" }, value.into(), 2)
+    }
+
+    /// `LT`, `EQ` or `GT`.
+    pub fn ordering(tag: u32) -> Constructor {
+        Constructor::new(["LT", "EQ", "GT"][tag as usize], tag, 3)
+    }
+
+    pub fn nil() -> Constructor {
+        Constructor::new("[]", 0, 2)
+    }
+
+    pub fn cons() -> Constructor {
+        Constructor::new(":", 1, 2)
+    }
+
+    /// That of a tuple of any size, which has no name.
+    pub fn tuple() -> Constructor {
+        Constructor::new("", 0, 1)
+    }
+
+    /// No program can declare another constructor of these names.
+    pub fn is_of_list(&self) -> bool {
+        matches!(&*self.name, "[]" | ":")
+    }
+
+    fn new(name: &str, tag: u32, siblings: u32) -> Constructor {
+        Constructor { name: Arc::from(name), tag, siblings }
+    }
+}
+
+impl Pattern {
+    /// Tells the arms of one `case` apart.
+    pub fn key(&self) -> i64 {
+        match self {
+            Pattern::Constructor(constructor) => constructor.tag.into(),
+            Pattern::Literal(Literal::Int(value)) => *value,
+            Pattern::Literal(Literal::Char(value)) => u32::from(*value).into(),
+            Pattern::Literal(Literal::Double(_) | Literal::Text(_)) => 0,
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What code refers to outside itself: other definitions, and places in the source.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hm_core::checked::Entity;
+
+/// Something that has a definition at the top level.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Global {
+    Value(Entity),
+    /// The tuple of all that a group of bindings defines, by the first of its names.
+    Group(Entity),
+    /// An instance's dictionary. It takes the dictionaries of the instance's context.
+    Instance {
+        class: Entity,
+        ty: Entity,
+    },
+    /// A method in an instance. It takes those too.
+    Method {
+        class: Entity,
+        ty: Entity,
+        name: Arc<str>,
+    },
+    /// A method's default. It takes the dictionary of its class.
+    Default {
+        class: Entity,
+        name: Arc<str>,
+    },
+    /// The function that reads a field, which is the dictionary of a field constraint.
+    Field {
+        ty: Entity,
+        name: Arc<str>,
+    },
+}
+
+/// A place in a dictionary.
+pub struct Slot {
+    pub position: usize,
+    /// The method, or the superclass.
+    pub name: Arc<str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DefinitionId(pub usize);
+
+/// The piece of a user's source that a failure is blamed on.
+///
+/// The prelude's code and derived code have none. They get that of the call when they are inlined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    source: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Site {
+    pub const NONE: Site = Site { source: u32::MAX, start: 0, end: 0 };
+
+    /// `source` is the text's position among those of a session.
+    pub fn new(source: usize, range: Range<usize>) -> Site {
+        Site { source: source as u32, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn or(self, other: Site) -> Site {
+        if self == Site::NONE { other } else { self }
+    }
+
+    pub fn place(self) -> Option<(usize, Range<usize>)> {
+        (self != Site::NONE)
+            .then_some((self.source as usize, self.start as usize..self.end as usize))
+    }
+}

@@ -1,0 +1,178 @@
+//! The operations that the prelude is written over, and what those on numbers give.
+
+/// An operation of the machine. `library/primitives.hm` has their types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Mod,
+    Quot,
+    Rem,
+    Equal,
+    Less,
+    AtMost,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+    FloatPower,
+    FloatEqual,
+    FloatLess,
+    FloatAtMost,
+    FloatNegate,
+    FloatAbs,
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    ToFloat,
+    Truncate,
+    Floor,
+    Ceiling,
+    Round,
+    IsAlphanumeric,
+    /// The tag of a constructor.
+    Tag,
+    /// The constructor without fields that has a tag.
+    FromTag,
+    /// The list of the numbers from one to another, which takes no room until it is taken apart.
+    Range,
+    ShowFloat,
+    ReadFloat,
+}
+
+use Primitive::*;
+
+const NAMES: [(&str, Primitive); 36] = [
+    ("intAdd", Add),
+    ("intSubtract", Subtract),
+    ("intMultiply", Multiply),
+    ("intDiv", Div),
+    ("intMod", Mod),
+    ("intQuot", Quot),
+    ("intRem", Rem),
+    ("intEqual", Equal),
+    ("intLess", Less),
+    ("intAtMost", AtMost),
+    ("intRange", Range),
+    ("floatAdd", FloatAdd),
+    ("floatSubtract", FloatSubtract),
+    ("floatMultiply", FloatMultiply),
+    ("floatDivide", FloatDivide),
+    ("floatPower", FloatPower),
+    ("floatEqual", FloatEqual),
+    ("floatLess", FloatLess),
+    ("floatAtMost", FloatAtMost),
+    ("floatNegate", FloatNegate),
+    ("floatAbs", FloatAbs),
+    ("floatSqrt", Sqrt),
+    ("floatExp", Exp),
+    ("floatLog", Log),
+    ("floatSin", Sin),
+    ("floatCos", Cos),
+    ("floatOfInt", ToFloat),
+    ("floatTruncate", Truncate),
+    ("floatFloor", Floor),
+    ("floatCeiling", Ceiling),
+    ("floatRound", Round),
+    ("floatShow", ShowFloat),
+    ("floatRead", ReadFloat),
+    ("isAlphanumeric", IsAlphanumeric),
+    ("tagOf", Tag),
+    ("fromTag", FromTag),
+];
+
+/// The result of an operation on numbers.
+#[derive(Clone, Copy)]
+pub enum Number {
+    Int(i64),
+    Double(f64),
+    Bool(bool),
+    Overflow,
+    DivisionByZero,
+}
+
+impl Primitive {
+    pub fn named(name: &str) -> Option<Primitive> {
+        NAMES.iter().find(|it| it.0 == name).map(|it| it.1)
+    }
+
+    pub fn name(self) -> &'static str {
+        NAMES.iter().find(|it| it.1 == self).map_or("", |it| it.0)
+    }
+
+    pub fn arity(self) -> usize {
+        if self as u8 <= FloatAtMost as u8 || self == Range { 2 } else { 1 }
+    }
+
+    pub fn can_fail(self) -> bool {
+        matches!(
+            self,
+            Add | Subtract | Multiply | Div | Mod | Quot | Rem | Truncate | Floor | Ceiling | Round
+        )
+    }
+
+    /// Whether its operands are `Double`s.
+    pub fn is_on_doubles(self) -> bool {
+        (FloatAdd as u8..=Cos as u8).contains(&(self as u8))
+            || matches!(self, Truncate | Floor | Ceiling | Round | ShowFloat)
+    }
+
+    /// Its result on `Int`s, if that is a number. With one operand, `b` is ignored.
+    #[inline(always)]
+    pub fn on_ints(self, a: i64, b: i64) -> Option<Number> {
+        let checked = |result: Option<i64>| result.map_or(Number::Overflow, Number::Int);
+        let is_rounded_up = || a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
+        Some(match self {
+            Add => checked(a.checked_add(b)),
+            Subtract => checked(a.checked_sub(b)),
+            Multiply => checked(a.checked_mul(b)),
+            Div | Mod | Quot | Rem if b == 0 => Number::DivisionByZero,
+            Quot => checked(a.checked_div(b)),
+            Rem => Number::Int(a.wrapping_rem(b)),
+            Div => checked(a.checked_div(b).map(|it| it - i64::from(is_rounded_up()))),
+            Mod => Number::Int(a.wrapping_rem(b) + if is_rounded_up() { b } else { 0 }),
+            Equal => Number::Bool(a == b),
+            Less => Number::Bool(a < b),
+            AtMost => Number::Bool(a <= b),
+            ToFloat => Number::Double(a as f64),
+            IsAlphanumeric => {
+                Number::Bool(char::from_u32(a as u32).is_some_and(char::is_alphanumeric))
+            }
+            _ => return None,
+        })
+    }
+
+    /// The same on `Double`s.
+    #[inline(always)]
+    pub fn on_doubles(self, a: f64, b: f64) -> Option<Number> {
+        let range = i64::MIN as f64..-(i64::MIN as f64);
+        let whole =
+            |it: f64| if range.contains(&it) { Number::Int(it as i64) } else { Number::Overflow };
+        Some(match self {
+            FloatAdd => Number::Double(a + b),
+            FloatSubtract => Number::Double(a - b),
+            FloatMultiply => Number::Double(a * b),
+            FloatDivide => Number::Double(a / b),
+            FloatPower => Number::Double(a.powf(b)),
+            FloatEqual => Number::Bool(a == b),
+            FloatLess => Number::Bool(a < b),
+            FloatAtMost => Number::Bool(a <= b),
+            FloatNegate => Number::Double(-a),
+            FloatAbs => Number::Double(a.abs()),
+            Sqrt => Number::Double(a.sqrt()),
+            Exp => Number::Double(a.exp()),
+            Log => Number::Double(a.ln()),
+            Sin => Number::Double(a.sin()),
+            Cos => Number::Double(a.cos()),
+            Truncate => whole(a.trunc()),
+            Floor => whole(a.floor()),
+            Ceiling => whole(a.ceil()),
+            Round => whole(a.round_ties_even()),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,66 @@
+//! Finds the paragraphs of the library's sources, and what each defines, without parsing them.
+
+/// What a paragraph defines, going by its first line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topic<'a> {
+    Value(&'a str),
+    /// The defaults of a class.
+    Class(&'a str),
+    /// A class and a type.
+    Instance(&'a str, &'a str),
+    /// The derived instances of a type.
+    Data(&'a str),
+}
+
+/// The runs of lines between blank ones, without the comments above them.
+pub fn paragraphs(source: &str) -> impl Iterator<Item = &str> {
+    let (mut offset, mut lines) = (0, source.split_inclusive('\n'));
+    std::iter::from_fn(move || {
+        let mut start = None;
+        for line in lines.by_ref() {
+            let line_start = offset;
+            offset += line.len();
+            match (start, line.trim_ascii_end()) {
+                (Some(start), "") => return Some(&source[start..line_start]),
+                (None, code) if !code.is_empty() && !code.starts_with("--") => {
+                    start = Some(line_start)
+                }
+                _ => {}
+            }
+        }
+        start.map(|start| &source[start..])
+    })
+}
+
+pub fn first_line(paragraph: &str) -> &str {
+    paragraph.lines().next().unwrap_or_default()
+}
+
+pub fn topics(paragraph: &str) -> Vec<Topic<'_>> {
+    let line = first_line(paragraph);
+    let (keyword, rest) = line.split_once(' ').unwrap_or_default();
+    let head = rest.split_once("=> ").map_or(rest, |it| it.1);
+    let (name, arguments) = head.split_once(' ').unwrap_or((head, ""));
+    match keyword {
+        "class" => vec![Topic::Class(name)],
+        "data" => vec![Topic::Data(name)],
+        "instance" => {
+            vec![Topic::Instance(name, constructor(arguments.trim_end_matches(" where")))]
+        }
+        _ => {
+            let names = line.split_once(" ::").unwrap_or_default().0.split(", ");
+            names.map(|name| Topic::Value(name.trim_matches(['(', ')']))).collect()
+        }
+    }
+}
+
+/// The name of the constructor in an instance's type.
+fn constructor(ty: &str) -> &str {
+    const TUPLES: [&str; 6] = ["(,)", "(,,)", "(,,,)", "(,,,,)", "(,,,,,)", "(,,,,,,)"];
+    match (ty, ty.matches(',').count()) {
+        ("()", _) => ty,
+        (_, 0) if ty.starts_with('[') => "[]",
+        (_, 0) => ty.split(['(', ')', ' ']).find(|word| !word.is_empty()).unwrap_or(ty),
+        (_, commas) => TUPLES[commas - 1],
+    }
+}

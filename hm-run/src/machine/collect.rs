@@ -1,0 +1,110 @@
+//! The collector. It copies what is live, breadth first as Cheney's does, so it needs no stack, and
+//! garbage and cycles cost nothing.
+
+use super::frame::Frame;
+use super::heap::{Header, Heap, Shape, follow};
+use crate::bytecode::{Code, Instruction, Word};
+
+/// Leaves in the heap only what the frames, and the words below `floor`, can reach.
+pub fn collect(code: &Code, heap: &mut Heap, stack: &mut [Word], top: Frame, floor: usize) {
+    heap.spare.clear();
+    let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare };
+    stack[..floor].iter_mut().for_each(|root| *root = collector.keep(*root));
+    let mut next = Some(top);
+    while let Some(frame) = next {
+        collector.keep_frame(frame, &mut stack[frame.base..]);
+        next = frame.caller(stack, floor);
+    }
+    collector.scan();
+    heap.free = heap.spare.len();
+    std::mem::swap(&mut heap.words, &mut heap.spare);
+}
+
+struct Collector<'a> {
+    code: &'a Code,
+    from: &'a mut [Word],
+    to: &'a mut Vec<Word>,
+}
+
+impl Collector<'_> {
+    fn keep_frame(&mut self, Frame { address, size, .. }: Frame, registers: &mut [Word]) {
+        let whole = match address {
+            Code::UPDATE => 1,
+            Code::APPLY_REST => size.min(registers[0].int() as usize + 2),
+            _ => {
+                for &register in
+                    self.code.live_at(address).iter().take_while(|&&it| (it as usize) < size)
+                {
+                    registers[register as usize] = self.keep(registers[register as usize]);
+                }
+                return;
+            }
+        };
+        registers[..whole].iter_mut().for_each(|it| *it = self.keep(*it));
+    }
+
+    /// Keeps what the copies point to, until they have caught up with the copying.
+    fn scan(&mut self) {
+        let mut place = 0;
+        while let Some(header) = self.to.get(place).copied().map(Header) {
+            let payload = place + 1..place + 1 + header.size();
+            place = payload.end;
+            if !header.is(Shape::Raw) && !header.is(Shape::Blackhole) {
+                payload.for_each(|at| self.to[at] = self.keep(self.to[at]));
+            }
+        }
+    }
+
+    /// The word that stands for `word` after the collection.
+    #[inline(always)]
+    fn keep(&mut self, mut word: Word) -> Word {
+        if word.is_thunk() {
+            word = self.shortcut(word);
+        }
+        if !word.is_pointer() {
+            return word;
+        }
+        let (place, header) = (word.place(), Header(self.from[word.place()]));
+        if header.is(Shape::Moved) {
+            return word.moved_to(header.address() as usize);
+        }
+        let copy = self.to.len();
+        match self.from[place..=place + header.size()] {
+            [header, first, second] => self.to.extend_from_slice(&[header, first, second]),
+            ref object => self.to.extend(object.iter().copied()),
+        }
+        self.from[place] = Header::new(Shape::Moved, 0, copy as u32).0;
+        word.moved_to(copy)
+    }
+
+    /// What a thunk comes to without running any code. Those on the way are led straight there.
+    fn shortcut(&mut self, start: Word) -> Word {
+        let mut end = follow(self.from, start);
+        while let Some(field) = self.selected(end) {
+            self.from[end.place()..][..2].copy_from_slice(&[Header::INDIRECTION.0, field]);
+            end = field;
+        }
+        let mut word = start;
+        while word != end {
+            word = std::mem::replace(&mut self.from[word.place() + 1], end);
+        }
+        end
+    }
+
+    /// The value of a thunk like `snd pair`, once the pair is evaluated. Without this, the second half
+    /// of `let (line, rest) = break p text` would keep all of the first alive.
+    fn selected(&self, thunk: Word) -> Option<Word> {
+        let header = thunk.is_thunk().then(|| Header(self.from[thunk.place()]))?;
+        let entry =
+            (header.is(Shape::Thunk) && header.size() == 1).then_some(header.address() as usize)?;
+        let [Instruction::Unpack(1, 1, 0, position), Instruction::Return(1), ..] =
+            self.code.instructions[entry..]
+        else {
+            return None;
+        };
+        let object =
+            Some(follow(self.from, self.from[thunk.place() + 1])).filter(|it| it.is_object())?;
+        Some(follow(self.from, self.from[object.place() + 1 + position as usize]))
+            .filter(|&it| it != thunk)
+    }
+}

@@ -1,0 +1,71 @@
+//! The heap: objects side by side in one vector, each a header and then its payload.
+
+use crate::bytecode::{Address, Word};
+
+pub struct Heap {
+    pub words: Vec<Word>,
+    /// Where the next object goes.
+    pub free: usize,
+    /// What the collector copies into, kept for its capacity.
+    pub spare: Vec<Word>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    /// A constructor's fields, what a closure has captured, or a function and some of its arguments.
+    Words,
+    /// A number that does not fit a word, or the bounds of a range.
+    Raw,
+    /// What it has captured, or one word of nothing, so that its value has room.
+    Thunk,
+    /// A thunk that is being evaluated. It has let go of what it captured.
+    Blackhole,
+    /// A thunk, and its value or another thunk that stands for it.
+    Indirection,
+    /// The collector has copied it.
+    Moved,
+}
+
+/// A shape in 3 bits, the size of the payload in 29, and an address in the code or the heap in 32.
+#[derive(Clone, Copy)]
+pub struct Header(pub Word);
+
+impl Header {
+    pub const BLACKHOLE: Header = Header::new(Shape::Blackhole, 1, 0);
+    pub const INDIRECTION: Header = Header::new(Shape::Indirection, 1, 0);
+
+    #[inline(always)]
+    pub const fn new(shape: Shape, size: usize, address: Address) -> Header {
+        Header(Word((address as u64) << 32 | (size as u64) << 3 | shape as u64))
+    }
+
+    #[inline(always)]
+    pub const fn is(self, shape: Shape) -> bool {
+        self.0.0 & 0b111 == shape as u64
+    }
+
+    #[inline(always)]
+    pub const fn size(self) -> usize {
+        self.0.tag() as usize
+    }
+
+    #[inline(always)]
+    pub const fn address(self) -> Address {
+        self.0.place() as Address
+    }
+}
+
+impl Heap {
+    pub fn payload(&self, place: usize) -> &[Word] {
+        &self.words[place + 1..][..Header(self.words[place]).size()]
+    }
+}
+
+/// A word, or the value of the thunk that it is if that has one.
+#[inline(always)]
+pub fn follow(heap: &[Word], mut word: Word) -> Word {
+    while word.is_thunk() && Header(heap[word.place()]).is(Shape::Indirection) {
+        word = heap[word.place() + 1];
+    }
+    word
+}

@@ -1,0 +1,234 @@
+//! The machine: one loop over instructions, with a stack and a heap that belong to one run.
+//!
+//! It never uses the native stack for a program's recursion. The loop in `processor/` runs until it
+//! *stalls*, and this file is the one place where fuel is paid, the heap is collected and the stack
+//! grows. The instruction that stalled then starts again.
+//!
+//! The stack holds the program's constants, then the values that the caller of the machine is working
+//! on, and then frames.
+
+mod collect;
+mod decimal;
+mod frame;
+mod heap;
+mod processor;
+mod slow;
+
+use self::frame::Frame;
+use self::heap::{Header, Heap, Shape};
+use self::processor::{Processor, Stall};
+use crate::budget::Budget;
+use crate::bytecode::{Address, Code, Instruction, Word};
+use crate::language::{Cause, Site};
+
+/// The world is polled once in this many steps.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
+/// A heap starts with this many words, and doubles at each collection until it has `NURSERY`.
+const FIRST_HEAP: usize = 1 << 10;
+const NURSERY: usize = 1 << 16;
+/// A pointer has 32 bits, and a heap may be somewhat larger than what is live.
+const MOST_WORDS: usize = 3 << 30;
+
+/// Why a run has ended without a value.
+#[derive(Clone, Copy, Debug)]
+pub enum Fault {
+    /// The program has said so. Its message is the machine's current value.
+    Failed(Cause),
+    Overflow,
+    DivisionByZero,
+    Loop,
+    OutOfFuel,
+    OutOfMemory,
+    Interrupted,
+}
+
+/// What the machine asks of its surroundings while it runs.
+pub trait Monitor {
+    /// Called every so often. Says whether the run may go on.
+    fn poll(&mut self) -> bool;
+}
+
+pub struct Machine<'a> {
+    code: &'a Code,
+    stack: Vec<Word>,
+    heap: Heap,
+    /// Where the current value is. All below it is kept by the collector.
+    floor: usize,
+    base: usize,
+    address: Address,
+    /// The steps before the next poll, and those after it.
+    steps: u64,
+    fuel: u64,
+    /// In words: the limit, and what the run has caused to be kept outside the machine.
+    memory: usize,
+    pub kept_outside: usize,
+    /// Collects at every allocation, to test the collector.
+    is_stressed: bool,
+}
+
+impl<'a> Machine<'a> {
+    /// The current value is the program's root.
+    pub fn new(code: &'a Code, budget: Budget, is_stressed: bool) -> Machine<'a> {
+        let memory = (budget.memory / size_of::<Word>()).min(MOST_WORDS);
+        let thunks = code.constants.iter().chain([&code.root]);
+        let mut words: Vec<Word> =
+            thunks.flat_map(|&it| [Header::new(Shape::Thunk, 1, it).0, Word::NIL]).collect();
+        let mut stack: Vec<Word> = (0..words.len()).step_by(2).map(Word::thunk).collect();
+        let (floor, free) = (stack.len() - 1, words.len());
+        words.resize(free + if is_stressed { 0 } else { FIRST_HEAP.min(memory) }, Word::NIL);
+        stack.resize(floor + 2 * processor::headroom(code), Word::NIL);
+        let (heap, fuel) = (Heap { words, free, spare: Vec::new() }, budget.fuel);
+        Machine {
+            code,
+            stack,
+            heap,
+            floor,
+            base: floor,
+            address: 0,
+            steps: 0,
+            fuel,
+            memory,
+            kept_outside: 0,
+            is_stressed,
+        }
+    }
+
+    /// Evaluates the current value, and gives the tag of its constructor.
+    pub fn evaluate(&mut self, monitor: &mut dyn Monitor) -> Result<u32, Fault> {
+        self.run(Code::EVALUATE, monitor)?;
+        Ok(self.stack[self.floor].tag())
+    }
+
+    /// Replaces the current value, which has been evaluated, by its fields. The first becomes current.
+    pub fn open(&mut self) {
+        let object = self.stack[self.floor];
+        let fields = self.heap.payload(object.place());
+        self.stack[self.floor..][..fields.len()].copy_from_slice(fields);
+        self.stack[self.floor..][..fields.len()].reverse();
+        self.floor += fields.len() - 1;
+    }
+
+    /// Drops the current value, and makes the one below it current.
+    pub fn pop(&mut self) {
+        self.floor -= 1;
+    }
+
+    /// Drops the value below the current one.
+    pub fn nip(&mut self) {
+        self.stack[self.floor - 1] = self.stack[self.floor];
+        self.pop();
+    }
+
+    /// Takes the first character off the current value, which is a string.
+    pub fn next_char(&mut self, monitor: &mut dyn Monitor) -> Result<Option<char>, Fault> {
+        self.run(Code::NEXT_ITEM, monitor)?;
+        let code = u32::try_from(self.stack[self.floor + 1].int()).ok();
+        // Haskell's characters include the surrogates, which UTF-8 cannot hold.
+        Ok(code.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
+    }
+
+    /// Replaces the current value, which is a function, by its result for a string.
+    pub fn apply_to_text(&mut self, text: &str, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        (self.base, self.address) = (self.floor, Code::EVALUATE);
+        self.stack[self.floor + 2] = self.new_text(text, monitor)?;
+        self.run(Code::APPLY, monitor)
+    }
+
+    /// Fails if the run now has more memory than it may.
+    pub fn keep_outside(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.kept_outside = bytes / size_of::<Word>();
+        if self.kept_outside > self.memory { Err(Fault::OutOfMemory) } else { Ok(()) }
+    }
+
+    /// After a fault: the nearest place in the user's code, going from the instruction to its callers.
+    pub fn blamed(&self) -> Site {
+        let sites = frame::frames(&self.stack, self.top_frame(), self.floor).map(|frame| {
+            let is_after_call = frame.address > 0
+                && matches!(self.code.instructions[frame.address as usize - 1],
+                    Instruction::Call(link, _) | Instruction::Apply(link, ..) if link as usize == frame.size);
+            self.code.sites[frame.address as usize - usize::from(is_after_call)]
+        });
+        sites.into_iter().find(|&site| site != Site::NONE).unwrap_or(Site::NONE)
+    }
+
+    /// After [`Fault::Failed`]: abandons all frames, and makes the message the current value.
+    pub fn take_message(&mut self) {
+        if let Instruction::Fail(_, message) = self.code.instructions[self.address as usize] {
+            self.stack[self.floor] = self.stack[self.base + message as usize];
+        }
+    }
+
+    /// Runs one of the routines, for which it pays a step.
+    fn run(&mut self, routine: Address, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        (self.base, self.address) = (self.floor, routine);
+        self.pay(1, monitor)?;
+        loop {
+            match Processor::run(self) {
+                Stall::Halt => return Ok(()),
+                Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
+                Stall::Heap(words) => self.make_room(words as usize)?,
+                Stall::Stack => self.grow_stack()?,
+                Stall::Slow => self.slow_primitive(monitor)?,
+                Stall::Failed(cause) => return Err(Fault::Failed(cause)),
+                Stall::Overflow => return Err(Fault::Overflow),
+                Stall::DivisionByZero => return Err(Fault::DivisionByZero),
+                Stall::Loop => return Err(Fault::Loop),
+                Stall::Unevaluated(_) => unreachable!("the processor enters thunks itself"),
+            }
+        }
+    }
+
+    fn pay(&mut self, steps: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        if self.steps < steps {
+            self.refuel(steps, monitor)?;
+        }
+        self.steps -= steps;
+        Ok(())
+    }
+
+    fn refuel(&mut self, wanted: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        let left = self.fuel + self.steps;
+        if left < wanted {
+            return Err(Fault::OutOfFuel);
+        }
+        self.steps = left.min(wanted.max(STEPS_BETWEEN_POLLS));
+        self.fuel = left - self.steps;
+        if monitor.poll() { Ok(()) } else { Err(Fault::Interrupted) }
+    }
+
+    /// Collects, and leaves room for `needed` words and for as much work again as that has taken.
+    fn make_room(&mut self, needed: usize) -> Result<(), Fault> {
+        let (old_size, top) = (self.heap.words.len(), self.top_frame());
+        collect::collect(self.code, &mut self.heap, &mut self.stack, top, self.floor);
+        let work = self.heap.free + self.base;
+        let allowed =
+            self.memory.checked_sub(work + needed + self.kept_outside).ok_or(Fault::OutOfMemory)?;
+        // Near the limit, collecting ever more often would take time without bound.
+        let room = (2 * work).max(NURSERY.min(2 * old_size)).min(allowed.max(work / 8));
+        let size = self.heap.free + needed + if self.is_stressed { 0 } else { room };
+        resize(&mut self.heap.words, size)
+    }
+
+    fn grow_stack(&mut self) -> Result<(), Fault> {
+        let headroom = processor::headroom(self.code);
+        // What is in the heap is only known to be live once it has been collected.
+        if self.stack.len() + self.heap.free + self.kept_outside > self.memory {
+            self.make_room(0)?;
+        }
+        let allowed = self.memory.saturating_sub(self.heap.free + self.kept_outside);
+        let size =
+            (2 * self.stack.len()).min(allowed.max(self.base + self.base / 8) + 2 * headroom);
+        resize(&mut self.stack, size.max(self.base + 2 * headroom))
+    }
+
+    fn top_frame(&self) -> Frame {
+        Frame { address: self.address, base: self.base, size: usize::MAX }
+    }
+}
+
+/// The system may have less memory than the budget allows.
+fn resize(words: &mut Vec<Word>, size: usize) -> Result<(), Fault> {
+    words.try_reserve_exact(size.saturating_sub(words.len())).map_err(|_| Fault::OutOfMemory)?;
+    words.resize(size, Word::NIL);
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The phases after elaboration, in order: link, optimise, compile, run.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::Budget;
+use crate::bytecode::Code;
+use crate::compile::compile;
+use crate::failure::{Failure, Source, Words};
+use crate::language::{Expr, Global, Kind, Site, TooLarge};
+use crate::library;
+use crate::link::{LinkError, link};
+use crate::machine::{Fault, Machine};
+use crate::optimise::{Strictness, optimise};
+use crate::world::{Server, World};
+
+pub(crate) type Definitions = FxHashMap<Global, Expr>;
+
+/// A checked and elaborated program, with all that it may refer to.
+pub struct Runnable {
+    root: Expr,
+    own: Definitions,
+    earlier: Arc<Definitions>,
+    sources: Arc<Vec<Source>>,
+}
+
+/// Switches for tests. None of them changes a result.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tuning {
+    /// Runs the program just as it was elaborated.
+    pub skips_optimiser: bool,
+    /// Collects at every allocation.
+    pub collects_always: bool,
+}
+
+/// A compiled program. It can be run many times, and by several threads at once.
+pub struct Program {
+    code: Code,
+    /// What to blame when nothing nearer is known.
+    site: Site,
+    sources: Arc<Vec<Source>>,
+    collects_always: bool,
+}
+
+impl Runnable {
+    pub(crate) fn new(
+        root: Expr,
+        own: Definitions,
+        earlier: Arc<Definitions>,
+        sources: Arc<Vec<Source>>,
+    ) -> Runnable {
+        Runnable { root, own, earlier, sources }
+    }
+
+    /// Fails if the program needs an `extern`, or is too large.
+    pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
+        let site = if let Kind::Apply(.., site) = self.root.kind() { *site } else { Site::NONE };
+        let too_large = || Words::too_large().at(Site::NONE, &self.sources);
+        let lookup = |it: &Global| {
+            self.own
+                .get(it)
+                .or_else(|| self.earlier.get(it))
+                .cloned()
+                .or_else(|| library::definition(it))
+        };
+
+        let mut linked =
+            link(&self.root, &lookup, !tuning.skips_optimiser).map_err(|error| match error {
+                LinkError::Undefined(global, needed) => {
+                    Words::undefined(&global).at(needed.or(site), &self.sources)
+                }
+                LinkError::TooLarge => too_large(),
+            })?;
+        let strictness =
+            if tuning.skips_optimiser { Strictness::default() } else { optimise(&mut linked) };
+        let code = compile(&linked, &strictness).map_err(|TooLarge| too_large())?;
+        Ok(Program {
+            code,
+            site,
+            sources: self.sources.clone(),
+            collects_always: tuning.collects_always,
+        })
+    }
+}
+
+impl Program {
+    /// Runs it from the start, with the whole budget.
+    pub fn run(&self, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
+        let (mut machine, mut server) =
+            (Machine::new(&self.code, budget, self.collects_always), Server::new(world));
+        let Err(mut fault) = server.serve(&mut machine, budget.memory) else { return Ok(()) };
+        let (mut site, mut message) = (machine.blamed(), String::new());
+        // If the message fails too, that is the failure.
+        while let Fault::Failed(_) = fault {
+            match server.message(&mut machine) {
+                Ok(text) => {
+                    message = text;
+                    break;
+                }
+                Err(inner) => (fault, site) = (inner, machine.blamed().or(site)),
+            }
+        }
+        Err(Words::of_fault(fault, message, budget).at(site.or(self.site), &self.sources))
+    }
+}

@@ -1,0 +1,180 @@
+//! Input and output. The machine has none: a program's value is a chain of requests, and this serves
+//! them one by one.
+
+use std::io;
+
+use crate::machine::{Fault, Machine, Monitor};
+
+/// Text is passed on in pieces of about this many bytes, or sooner if the program is slow.
+const PIECE: usize = 4096;
+/// A failure's message is cut at this many characters, since it can be endless.
+const LONGEST_MESSAGE: usize = 1000;
+
+// The constructors of `Request`, in `library/primitives.hm`.
+const DONE: u32 = 0;
+const WRITE: u32 = 1;
+const READ_LINE: u32 = 2;
+
+/// What a run can reach. An error from any of these stops it.
+pub trait World {
+    /// Takes more of what the program writes.
+    fn write(&mut self, text: &str) -> io::Result<()>;
+
+    /// Takes more of the shown result, which comes after all that is written.
+    fn write_result(&mut self, text: &str) -> io::Result<()>;
+
+    /// The next line without its ending, or nothing at the end of the input. It may cut a line after
+    /// `most` bytes, since the run has no room for that.
+    fn read_line(&mut self, most: usize) -> io::Result<Option<String>>;
+
+    /// Called about every millisecond, which is the time to flush output and to notice an interruption.
+    fn poll(&mut self) -> io::Result<()>;
+
+    /// The bytes of output that it keeps, which count as the run's memory.
+    fn kept(&self) -> usize {
+        0
+    }
+}
+
+/// Serves one run.
+pub(crate) struct Server<'a> {
+    world: &'a mut dyn World,
+    /// Text that has been evaluated and not yet passed on.
+    piece: String,
+    /// How many bytes of the result have been passed on, once that has begun.
+    shown: Option<usize>,
+}
+
+impl<'a> Server<'a> {
+    pub fn new(world: &'a mut dyn World) -> Server<'a> {
+        Server { world, piece: String::new(), shown: None }
+    }
+
+    /// Performs the machine's current value. What was written before a fault is passed on.
+    pub fn serve(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
+        let served = self.serve_all(machine, memory);
+        let passed = self.pass_on();
+        served.and(passed)
+    }
+
+    fn serve_all(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
+        loop {
+            let request = machine.evaluate(self)?;
+            if request == DONE {
+                return Ok(());
+            }
+            machine.open();
+            match request {
+                WRITE => {
+                    self.drain(machine)?;
+                    machine.pop();
+                }
+                READ_LINE => self.read_line(machine, memory)?,
+                _ => {
+                    self.pass_on()?;
+                    self.shown = Some(0);
+                    self.world.write_result("").map_err(stopped)?;
+                    return self.drain(machine);
+                }
+            }
+        }
+    }
+
+    fn drain(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
+        while let Some(c) = machine.next_char(self)? {
+            self.piece.push(c);
+            if self.piece.len() >= PIECE {
+                self.pass_on()?;
+            }
+            // A result is one value, so it has to fit even where it is not kept.
+            machine.keep_outside(self.world.kept() + self.shown.unwrap_or(0) + self.piece.len())?;
+        }
+        Ok(())
+    }
+
+    fn read_line(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
+        self.pass_on()?;
+        match self.world.read_line(memory).map_err(stopped)? {
+            Some(line) => {
+                machine.nip();
+                machine.apply_to_text(&line, self)
+            }
+            None => {
+                machine.pop();
+                Ok(())
+            }
+        }
+    }
+
+    /// The message of a program that has failed, unless evaluating that fails in turn.
+    pub fn message(&mut self, machine: &mut Machine<'_>) -> Result<String, Fault> {
+        machine.take_message();
+        let mut message = String::new();
+        for _ in 0..LONGEST_MESSAGE {
+            let Some(c) = machine.next_char(self)? else { return Ok(message) };
+            message.push(c);
+        }
+        Ok(message + "…")
+    }
+
+    fn pass_on(&mut self) -> Result<(), Fault> {
+        let written = match &mut self.shown {
+            _ if self.piece.is_empty() => Ok(()),
+            None => self.world.write(&self.piece),
+            Some(shown) => {
+                *shown += self.piece.len();
+                self.world.write_result(&self.piece)
+            }
+        };
+        self.piece.clear();
+        written.map_err(stopped)
+    }
+}
+
+impl Monitor for Server<'_> {
+    fn poll(&mut self) -> bool {
+        self.pass_on().is_ok() && self.world.poll().is_ok()
+    }
+}
+
+/// The world knows why, and reports that itself if it matters.
+fn stopped(_: io::Error) -> Fault {
+    Fault::Interrupted
+}
+
+/// A world in memory.
+#[derive(Clone, Debug, Default)]
+pub struct Transcript {
+    /// What is still to be read.
+    pub input: String,
+    /// What has been written.
+    pub output: String,
+    /// The shown result, as far as it has come.
+    pub result: Option<String>,
+}
+
+impl World for Transcript {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.output.push_str(text);
+        Ok(())
+    }
+
+    fn write_result(&mut self, text: &str) -> io::Result<()> {
+        self.result.get_or_insert_default().push_str(text);
+        Ok(())
+    }
+
+    fn read_line(&mut self, _: usize) -> io::Result<Option<String>> {
+        let line = self.input.lines().next().map(str::to_owned);
+        self.input.drain(..self.input.find('\n').map_or(self.input.len(), |end| end + 1));
+        Ok(line)
+    }
+
+    fn poll(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn kept(&self) -> usize {
+        self.output.len()
+    }
+}
