@@ -1,0 +1,6 @@
+-- Lua has no comprehensions, so this is the plain loop.
+local total = 0
+for i = 1, 3000000 do
+  total = total + i % 7
+end
+return total

@@ -1,0 +1,5 @@
+let total = 0;
+for i in 1..=3000000 {
+    total += i % 7;
+}
+total

@@ -1,0 +1,71 @@
+//! The engines that are compared, each in a file of its own.
+
+mod hm;
+mod lua;
+mod rhai;
+mod runghc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Engine {
+    Hm,
+    Lua,
+    /// Rhai's default evaluator, which walks the syntax tree.
+    Rhai,
+    /// Rhai's optional bytecode machine.
+    Grain,
+    Runghc,
+}
+
+impl Engine {
+    pub const ALL: [Engine; 5] =
+        [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Runghc];
+
+    pub fn named(name: &str) -> Option<Engine> {
+        Engine::ALL.into_iter().find(|engine| engine.name() == name)
+    }
+
+    /// What the command line calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Hm => "hm",
+            Engine::Lua => "lua",
+            Engine::Rhai => "rhai",
+            Engine::Grain => "grain",
+            Engine::Runghc => "runghc",
+        }
+    }
+
+    /// What a table calls it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Engine::Hm | Engine::Runghc => self.name(),
+            Engine::Lua => "Lua",
+            Engine::Rhai => "Rhai",
+            Engine::Grain => "Rhai Grain",
+        }
+    }
+
+    /// The extension of the files that it runs.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Engine::Hm | Engine::Runghc => "hm",
+            Engine::Lua => "lua",
+            Engine::Rhai | Engine::Grain => "rhai",
+        }
+    }
+
+    pub fn is_installed(self) -> bool {
+        self != Engine::Runghc || runghc::is_installed()
+    }
+
+    /// Starts a fresh engine, compiles the source, runs it, and gives its result as text.
+    pub fn run(self, source: &str) -> Result<String, String> {
+        match self {
+            Engine::Hm => hm::run(source),
+            Engine::Lua => lua::run(source),
+            Engine::Rhai => rhai::walk(source),
+            Engine::Grain => rhai::run_bytecode(source),
+            Engine::Runghc => runghc::run(source),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The programs in `jobs/`. Each is written once for each language, with one algorithm.
+
+use std::path::Path;
+
+use crate::engines::Engine;
+
+#[derive(Clone, Copy)]
+pub struct Job(&'static str);
+
+impl Job {
+    /// `startup` does nothing, so its row shows how much of the others is the engine starting.
+    pub const ALL: [Job; 9] = [
+        Job("fib"),
+        Job("loop"),
+        Job("comprehension"),
+        Job("trees"),
+        Job("sort"),
+        Job("text"),
+        Job("monad"),
+        Job("float"),
+        Job("startup"),
+    ];
+
+    pub fn named(name: &str) -> Option<Job> {
+        Job::ALL.into_iter().find(|job| job.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+
+    /// Read from disk, so that editing a job needs no slow optimised build.
+    pub fn source(self, engine: Engine) -> Result<String, String> {
+        let file = format!("jobs/{}.{}", self.name(), engine.extension());
+        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(&file))
+            .map_err(|error| format!("{file}: {error}"))
+    }
+}

@@ -1,0 +1,68 @@
+//! The Markdown table: a time for each engine and, if hm is among them, a ratio for each peer.
+
+use std::time::Duration;
+
+use crate::engines::Engine;
+use crate::measure::{Outcome, results_differ};
+
+const NO_FIGURE: &str = "–";
+
+pub fn heading(engines: &[Engine]) -> String {
+    let mut cells = vec!["Job".to_owned()];
+    for &engine in engines {
+        cells.push(engine.title().to_owned());
+        if engine != Engine::Hm && engines.contains(&Engine::Hm) {
+            cells.push(format!("{} ÷ hm", engine.title()));
+        }
+    }
+    cells.push("Result".to_owned());
+    format!("{}\n|{}", line(&cells), "---|".repeat(cells.len()))
+}
+
+pub fn row(title: &str, outcomes: &[Outcome]) -> String {
+    let hm = outcomes.iter().find(|outcome| outcome.engine == Engine::Hm);
+    let mut cells = vec![title.to_owned()];
+    for outcome in outcomes {
+        cells.push(time_cell(outcome));
+        cells.extend(hm.filter(|_| outcome.engine != Engine::Hm).map(|hm| ratio_cell(outcome, hm)));
+    }
+    cells.push(result_cell(outcomes));
+    line(&cells)
+}
+
+fn time_cell(outcome: &Outcome) -> String {
+    match &outcome.timing {
+        Ok(timing) => milliseconds(timing.fastest),
+        Err(error) => format!("error: {}", error.lines().next().unwrap_or_default()),
+    }
+}
+
+fn ratio_cell(peer: &Outcome, hm: &Outcome) -> String {
+    match (&peer.timing, &hm.timing) {
+        (Ok(peer), Ok(hm)) if peer.result == hm.result => {
+            format!("{:.2}×", peer.fastest.div_duration_f64(hm.fastest))
+        }
+        _ => NO_FIGURE.to_owned(),
+    }
+}
+
+fn result_cell(outcomes: &[Outcome]) -> String {
+    if results_differ(outcomes) {
+        return "error: the results differ".to_owned();
+    }
+    let finished = outcomes.iter().find_map(|outcome| outcome.timing.as_ref().ok());
+    finished.map_or(NO_FIGURE, |timing| &timing.result).to_owned()
+}
+
+fn milliseconds(time: Duration) -> String {
+    match time.as_secs_f64() * 1000.0 {
+        count @ ..1.0 => format!("{count:.2} ms"),
+        count @ ..100.0 => format!("{count:.1} ms"),
+        count => format!("{count:.0} ms"),
+    }
+}
+
+fn line(cells: &[String]) -> String {
+    let escaped: Vec<String> = cells.iter().map(|cell| cell.replace('|', "\\|")).collect();
+    format!("| {} |", escaped.join(" | "))
+}
