@@ -74,6 +74,7 @@ impl Generator {
         let mut fitting = self.chains(record, LONGEST_CHAIN);
         fitting.retain(|it| it.1 == *field);
         let (labels, _) = self.rng.choice(fitting)?;
+        self.note_reading(record, &labels);
         if let [only] = &labels[..]
             && self.has_selector(record, only)
             && !self.is_shared(&[only])
@@ -87,6 +88,7 @@ impl Generator {
     /// Reads the labels from a term of type `ty`, in some notation.
     fn read(&mut self, record: Node, ty: &Type, labels: &[String]) -> Node {
         let (first, rest) = labels.split_first().expect("a chain has a label");
+        self.note_reading(ty, labels);
         let dot = |record, name: &String| Node::term(Level::Atom, READ, [record, label(name)]);
         if self.chance(15) {
             return Node::apply(self.field_section(labels), vec![record]);

@@ -1,6 +1,7 @@
 //! Bindings: functions, groups of mutually recursive ones, and pattern bindings.
 
 use super::comparable::is_comparable;
+use super::pattern::Clause;
 use super::scope::{Generator, Value};
 use super::tree::{Level, Node, Sort, infix_name, is_operator, prefix_name};
 use super::types::{Scheme, Type, is_higher_kinded};
@@ -14,7 +15,8 @@ impl Generator {
     }
 
     pub fn local_bindings(&mut self, is_recursive: bool, size: usize) -> Node {
-        let mut items = self.repeat(1..=2, |it| it.bindings(is_recursive, size / 2)).concat();
+        let most = if self.is_runnable { 1 } else { 2 };
+        let mut items = self.repeat(1..=most, |it| it.bindings(is_recursive, size / 2)).concat();
         if is_recursive {
             self.rng.shuffle(&mut items);
         }
@@ -53,7 +55,7 @@ impl Generator {
                 if is_signed {
                     items.push(it.signature(name, scheme));
                 }
-                if is_recursive && (count > 1 || it.chance(60)) {
+                if is_recursive && (count > 1 || it.chance(60)) && !it.shuns_risk() {
                     // Only a signature allows polymorphic recursion.
                     let monomorphic = Scheme::monomorphic(scheme.ty.clone());
                     it.bind(name, if is_signed { scheme.clone() } else { monomorphic });
@@ -71,7 +73,7 @@ impl Generator {
     }
 
     /// The names and schemes of a group. They share variables and a context, now in scope.
-    fn plan_group(&mut self, count: usize) -> Vec<Value> {
+    pub fn plan_group(&mut self, count: usize) -> Vec<Value> {
         let mut quantified = self.repeat(0..=2, |it| it.quantify(false));
         quantified.extend(self.chance(20).then(|| self.quantify(true)));
         let mut context = self.any_context(&quantified);
@@ -82,7 +84,7 @@ impl Generator {
             context.extend(shared.last().map(|ty| (class.to_owned(), ty.clone())));
         }
         let mut common = Scheme { quantified, context, ..Scheme::monomorphic(Type::named("()")) };
-        if self.has_records && self.chance(45) {
+        if self.has_records && self.chance_by_mode(45, 25) {
             let most = if count == 1 { 2 } else { 1 };
             shared.extend(self.repeat(1..=most, |it| it.plan_record(&mut common)));
         }
@@ -102,6 +104,10 @@ impl Generator {
     fn result_type(&mut self, parameters: &[Type]) -> Type {
         let parameter = self.rng.choice(parameters);
         let offered = match self.rng.u8(..10) {
+            // Much shows in a number or a text.
+            3..5 if self.is_runnable => Some(Type::named("Int")),
+            5 if self.is_runnable => Some(Type::list(Type::named("Char"))),
+            9 if self.is_runnable => parameter.cloned().map(Type::list),
             0..3 => parameter.cloned(),
             3..6 => parameter.and_then(|it| self.any_field_type(it)),
             6..9 => {
@@ -118,16 +124,22 @@ impl Generator {
     pub fn function(&mut self, name: &str, ty: &Type, size: usize) -> Node {
         let most = if self.chance(80) { usize::MAX } else { self.rng.usize(..3) };
         let (parameters, result) = ty.uncurried(most);
-        let count = if parameters.is_empty() || self.chance(60) { 1 } else { self.rng.usize(2..4) };
-        let clause = |it: &mut Generator| {
-            let patterns = parameters.iter().map(|ty| it.pattern(ty, 2)).collect();
-            Node::other("{}{}", [it.left_side(name, patterns), it.body("=", result, size / count)])
+        let count = if parameters.is_empty() || self.chance_by_mode(60, 40) {
+            1
+        } else {
+            self.rng.usize(2..4)
         };
-        let clauses = self.repeat(count..=count, |it| it.scoped(clause));
+        // A range of one number still draws from the generator, and the seeds depend on that.
+        let count = self.rng.usize(count..=count);
+        let clauses = self.alternatives(count, &parameters, |it, patterns, clause| {
+            let left = it.left_side(name, patterns);
+            Node::other("{}{}", [left, it.body("=", result, size / count, clause)])
+        });
         Node::new(Sort::Clauses, Level::Atom, "", clauses)
     }
 
-    fn left_side(&mut self, name: &str, mut patterns: Vec<Node>) -> Node {
+    /// A function's name with its patterns, in some notation.
+    pub fn left_side(&mut self, name: &str, mut patterns: Vec<Node>) -> Node {
         if patterns.len() < 2 || !self.chance(if is_operator(name) { 80 } else { 10 }) {
             let template = format!("{}{{}}", prefix_name(name));
             return Node::other(&template, [Node::each(" {atom}", patterns)]);
@@ -149,7 +161,8 @@ impl Generator {
                 _ => Type::tuple(it.repeat(2..=3, |it| it.any_type(1))),
             };
             let before = it.overloaded;
-            let mut body = it.body("=", &ty, size);
+            let clause = Clause { first: it.values.len(), is_last: true };
+            let mut body = it.body("=", &ty, size, clause);
             // A constraint is ambiguous for each variable whose type does not mention it.
             if it.overloaded > before && it.chance(80) {
                 let term = it.determined(&ty, size);

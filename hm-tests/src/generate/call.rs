@@ -1,5 +1,6 @@
 //! Using a name: instantiating its scheme to reach a goal, and applying it in some notation.
 
+use super::run::{is_idiom, is_partial, is_unneeded};
 use super::scope::{Generator, Value};
 use super::tree::{Associativity, Level, Node, Sort, infix_name, is_operator, prefix_name};
 use super::types::{Substitution, Type};
@@ -51,10 +52,15 @@ impl Generator {
 
     /// A data constructor, applied to all its fields.
     pub fn construction(&mut self, goal: &Type, size: usize) -> Option<Node> {
-        let (constructor, fields) = self.constructor_of(goal)?;
+        // The first constructor of a runnable program's type leads to a finite value.
+        let is_base = self.is_runnable && size == 0;
+        let (constructor, fields) = match is_base {
+            true => self.constructors_of(goal).into_iter().next()?,
+            false => self.constructor_of(goal)?,
+        };
         // The user's types, whose names start with `T`, may have no finite value.
         let is_simple = |field: &Type| matches!(field.spine(), (name, arguments) if arguments.is_empty() && !name.starts_with('T'));
-        if size == 0 && !fields.iter().all(is_simple) {
+        if size == 0 && !is_base && !fields.iter().all(is_simple) {
             return None;
         }
         let share = size / (fields.len() + 1);
@@ -71,15 +77,30 @@ impl Generator {
 
     /// A constructor of the type, with the types of its fields.
     pub fn constructor_of(&mut self, ty: &Type) -> Option<(String, Vec<Type>)> {
+        self.rng.choice(self.constructors_of(ty))
+    }
+
+    /// All of them, in the order of their declaration.
+    pub fn constructors_of(&self, ty: &Type) -> Vec<(String, Vec<Type>)> {
         let fitting = self.declared.constructors.iter().filter_map(|it| {
             let (fields, result) = it.scheme.ty.uncurried(usize::MAX);
             let found = result.matching(ty, &it.scheme.quantified)?;
             Some((it.name.clone(), fields.iter().map(|field| field.substitute(&found)).collect()))
         });
-        self.rng.choice(fitting.collect::<Vec<_>>())
+        fitting.collect()
     }
 
-    fn use_value(&mut self, value: &Value, count: usize, goal: &Type, size: usize) -> Option<Node> {
+    /// The value applied to `count` arguments, if that can have the type `goal`.
+    pub fn use_value(
+        &mut self,
+        value: &Value,
+        count: usize,
+        goal: &Type,
+        size: usize,
+    ) -> Option<Node> {
+        if is_partial(&value.name) && self.shuns_risk() {
+            return None;
+        }
         let scheme = &value.scheme;
         let (parameters, result) = scheme.ty.uncurried(count);
         let from_goal = result.matching(goal, &scheme.quantified)?;
@@ -99,14 +120,21 @@ impl Generator {
             let settled: Vec<_> = unsettled.extract_if(.., |it| variables.contains(it)).collect();
             let is_constrained =
                 scheme.constrained().any(|ty| ty.variables().iter().any(|it| settled.contains(it)));
-            arguments.push(if is_constrained && self.chance(70) {
-                let argument = self.term(&ty, share);
-                self.annotated(argument, &ty)
-            } else if settled.is_empty() {
-                self.term(&ty, share)
-            } else {
-                self.determined(&ty, share)
-            });
+            arguments.push(
+                if self.is_runnable && is_unneeded(value, parameter) && self.chance(40) {
+                    self.bottom(&ty)
+                } else if is_constrained && self.chance_by_mode(70, 100) {
+                    let argument = self.term(&ty, share);
+                    self.annotated(argument, &ty)
+                } else if settled.is_empty() {
+                    self.term(&ty, share)
+                } else {
+                    self.determined(&ty, share)
+                },
+            );
+        }
+        if is_idiom(&value.name) {
+            return Some(Node::term(Level::Atom, &value.name, arguments));
         }
         if let ([left], Some((right, _))) = (&parameters[..], result.as_function())
             && self.chance(if is_operator(&value.name) { 90 } else { 30 })
@@ -124,14 +152,18 @@ impl Generator {
     }
 
     /// Chooses the variables that the goal leaves open, and checks the context.
-    fn instantiate(&mut self, value: &Value, mut found: Substitution) -> Option<Substitution> {
+    pub fn instantiate(&mut self, value: &Value, mut found: Substitution) -> Option<Substitution> {
         self.meet_fields(&value.scheme, &mut found)?;
+        if self.is_runnable {
+            self.meet_classes(&value.scheme, &mut found);
+        }
         self.choose_the_rest(&value.scheme.quantified, &mut found);
         let mut context = value.scheme.context.iter();
         context.all(|(class, ty)| self.entails(class, &ty.substitute(&found))).then_some(found)
     }
 
-    fn application(&mut self, function: &str, mut arguments: Vec<Node>) -> Node {
+    /// A function with its arguments, in some notation.
+    pub fn application(&mut self, function: &str, mut arguments: Vec<Node>) -> Node {
         let is_infix = self.chance(if is_operator(function) { 90 } else { 15 });
         match arguments.len() {
             2.. if is_infix => {

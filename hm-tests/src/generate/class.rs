@@ -19,7 +19,7 @@ impl Generator {
     }
 
     fn class_declaration(&mut self, name: &str) -> (Node, Vec<Value>) {
-        let is_higher = self.chance(30);
+        let is_higher = self.chance_by_mode(30, 15);
         let variable = self.quantify(is_higher);
         let mut context = self.any_context(std::slice::from_ref(&variable));
         context.retain(|_| self.chance(60));
@@ -38,14 +38,32 @@ impl Generator {
                 items.push(self.fixity_declaration(&method.name));
             }
         }
-        for method in &class.methods {
-            items.extend(self.chance(35).then(|| self.method_binding(method, &own)));
+        for (index, method) in class.methods.iter().enumerate() {
+            if self.chance_by_mode(35, if index == 0 { 30 } else { 70 }) {
+                items.push(self.default_binding(&class.methods, index, &own));
+                self.declared.defaults.push(method.name.clone());
+            }
         }
         let template = format!("class {{}}{name} {own} where {{}}");
         (
             Node::other(&template, [self.written_context(&context), Node::block(items)]),
             class.methods,
         )
+    }
+
+    /// A default that is to be run calls only the methods before it, so that it ends.
+    fn default_binding(&mut self, methods: &[Value], index: usize, own: &Type) -> Node {
+        if !self.is_runnable {
+            return self.method_binding(&methods[index], own);
+        }
+        let class = self.declared.classes.len() - 1;
+        self.declared.classes[class].methods.truncate(index);
+        let binding = self.scoped(|it| {
+            it.values.extend_from_slice(&methods[..index]);
+            it.method_binding(&methods[index], own)
+        });
+        self.declared.classes[class].methods = methods.to_vec();
+        binding
     }
 
     fn method(&mut self, class: &str, variable: &Rc<str>) -> Value {
@@ -65,7 +83,7 @@ impl Generator {
     }
 
     /// Defines a method with `head` for the class's variable.
-    fn method_binding(&mut self, method: &Value, head: &Type) -> Node {
+    pub fn method_binding(&mut self, method: &Value, head: &Type) -> Node {
         let (class, own_context) = method.scheme.context.split_first().expect("it has a class");
         self.scoped(|it| {
             let mut renaming = Substitution::new();
@@ -105,7 +123,8 @@ impl Generator {
         items
     }
 
-    fn instance(&mut self, class: &str, head: &Type, items: &mut Vec<Node>) {
+    /// Adds to `items` an instance, after those of its superclasses that are missing.
+    pub fn instance(&mut self, class: &str, head: &Type, items: &mut Vec<Node>) {
         let Class { superclasses, methods, .. } = self.class(class).clone();
         let mut context = self.any_context(&head.variables());
         context.retain(|_| self.chance(60));
@@ -117,14 +136,19 @@ impl Generator {
         }
         let instance =
             Instance { context: context.clone(), class: class.to_owned(), head: head.clone() };
-        self.declared.instances.push(instance);
+        // Methods that are to be run do not see their own instance, so that they end.
+        self.declared.instances.extend((!self.is_runnable).then(|| instance.clone()));
         let bindings = self.scoped(|it| {
             it.rigid.extend(head.variables());
             it.givens.extend(context.clone());
+            if it.is_runnable {
+                return it.needed_methods(class, head);
+            }
             let count = it.rng.usize(..=2);
             let chosen = it.rng.choose_multiple(&methods, count);
             chosen.into_iter().map(|method| it.method_binding(method, head)).collect::<Vec<_>>()
         });
+        self.declared.instances.extend(self.is_runnable.then_some(instance));
         let body = Node::each(" where {}", (!bindings.is_empty()).then(|| Node::block(bindings)));
         let parts = [self.written_context(&context), self.written_constraint(class, head), body];
         items.push(Node::other("instance {}{}{}", parts));

@@ -8,6 +8,13 @@ use super::field_constraint::HAS_FIELD;
 use super::readers::{Names, Readers, mentions, own_labels};
 use super::tree::{Node, Sort};
 
+/// Whether GHC can judge a whole program.
+pub(super) fn is_comparable_program(program: &Node) -> bool {
+    let mut readers = Readers::default();
+    readers.add(program);
+    is_comparable(program, &readers)
+}
+
 /// Whether GHC can judge a block. The `readers` have to include those that the block defines.
 pub(super) fn is_comparable(block: &Node, readers: &Readers) -> bool {
     let mut is_comparable = !has_unused_reader(block, readers);

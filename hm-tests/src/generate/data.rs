@@ -41,7 +41,8 @@ impl Generator {
     fn declare_data(&mut self, data: Data, deriving: Node) -> Vec<Node> {
         let Data { ty, constructors, is_newtype } = data;
         let (mut items, mut written) = (Vec::new(), Vec::new());
-        let is_record = self.has_records && self.chance(85);
+        let is_record = self.has_records
+            && self.chance_by_mode(85, if constructors.len() == 1 { 90 } else { 40 });
         for (name, fields) in constructors {
             if is_operator(&name) && self.chance(70) {
                 items.push(self.fixity_declaration(&name));
@@ -71,7 +72,7 @@ impl Generator {
     fn plan_data(&mut self) -> Data {
         let is_newtype = self.chance(20);
         // With a plain parameter last, `f a` matches the type only at the right kinds.
-        let higher = self.chance(20).then(|| self.quantify(true));
+        let higher = self.chance_by_mode(20, 8).then(|| self.quantify(true));
         let plain = self.repeat(usize::from(higher.is_some())..=2, |it| it.quantify(false));
         let parameters = higher.iter().chain(&plain).cloned().map(Type::Variable);
         let ty = Type::named(&self.fresh("T")).applied_to(parameters);
@@ -85,6 +86,9 @@ impl Generator {
         let mut rows = self.repeat(if is_newtype { 1..=1 } else { 1..=3 }, |it| {
             it.repeat(widths.clone(), |it| it.field(&ty))
         });
+        if self.is_runnable {
+            self.adapt_rows(&mut rows, &ty, is_newtype);
+        }
         // Constructors can share a label only where their fields have one type.
         if let [first, .., last] = &mut rows[..]
             && self.has_records
@@ -94,7 +98,7 @@ impl Generator {
         // An unused parameter would have the kind `*`.
         if let Some(variable) = higher {
             rows[0].pop();
-            let argument = self.field(&ty);
+            let argument = if self.is_runnable { self.any_type(0) } else { self.field(&ty) };
             rows[0].push(Type::Variable(variable).applied_to([argument]));
         }
         let constructor = |fields: Vec<Type>| {
@@ -103,6 +107,21 @@ impl Generator {
         };
         let constructors = rows.into_iter().map(constructor).collect();
         Data { ty, constructors, is_newtype }
+    }
+
+    /// Makes enumerations and recursive types common, and gives each type a finite value.
+    fn adapt_rows(&mut self, rows: &mut Vec<Vec<Type>>, own: &Type, is_newtype: bool) {
+        rows[0] = rows[0].iter().map(|_| self.any_type(1)).collect();
+        match self.rng.u8(..10) {
+            _ if is_newtype => {}
+            0..4 if own.variables().is_empty() => *rows = self.repeat(2..=5, |_| Vec::new()),
+            4..7 => {
+                let mut row = self.repeat(1..=2, |_| own.clone());
+                row.insert(self.rng.usize(..2), self.any_type(0));
+                rows.push(row);
+            }
+            _ => {}
+        }
     }
 
     fn field(&mut self, own: &Type) -> Type {
@@ -122,7 +141,7 @@ impl Generator {
         if fields.len() == 2 && self.chance(if is_operator(name) { 85 } else { 10 }) {
             return Node::other(&format!("{{app}} {} {{app}}", infix_name(name)), fields);
         }
-        let field = if !is_newtype && self.chance(10) { " !{atom}" } else { " {atom}" };
+        let field = if !is_newtype && self.chance_by_mode(10, 25) { " !{atom}" } else { " {atom}" };
         Node::other(&format!("{}{{}}", prefix_name(name)), [Node::each(field, fields)])
     }
 
@@ -132,11 +151,17 @@ impl Generator {
         let mut classes = Vec::new();
         for class in ["Eq", "Ord", "Show", "Read", "Enum", "Bounded"] {
             let is_wanted = match class {
-                "Ord" => self.instance_context("Eq", &family[0].ty).is_some() && self.chance(50),
-                "Read" => self.chance(8),
-                "Enum" => fields.is_empty() && self.chance(50),
-                "Bounded" => (fields.is_empty() || constructors.len() == 1) && self.chance(30),
-                _ => self.chance(45),
+                "Ord" => {
+                    self.instance_context("Eq", &family[0].ty).is_some()
+                        && self.chance_by_mode(50, 70)
+                }
+                "Show" => self.chance_by_mode(45, 92),
+                "Read" => self.chance_by_mode(8, 30),
+                "Enum" => fields.is_empty() && self.chance_by_mode(50, 90),
+                "Bounded" => {
+                    (fields.is_empty() || constructors.len() == 1) && self.chance_by_mode(30, 80)
+                }
+                _ => self.chance_by_mode(45, 75),
             };
             if is_wanted && self.derive(class, family, &fields) {
                 classes.push(Node::leaf(Sort::Class, class));

@@ -13,7 +13,7 @@ impl Generator {
     pub fn labelled_construction(&mut self, name: &str, goal: &Type, size: usize) -> Option<Node> {
         let mut fields = self.record_named(name, goal)?.fields;
         self.rng.shuffle(&mut fields);
-        if self.chance(4) {
+        if self.chance(4) && !self.shuns_risk() {
             fields.pop();
         }
         Some(self.given_fields(&fields, size, |_, given| with_fields(Sort::Term, name, given)))
@@ -28,6 +28,7 @@ impl Generator {
         self.rng.shuffle(&mut fields);
         let labels: Vec<&str> = fields.iter().map(|it| it.0.as_str()).collect();
         let before = self.type_before_update(goal, &labels)?;
+        labels.iter().for_each(|label| self.note_field(&before, label));
         let is_shared = self.is_shared(&labels);
         if is_shared && !before.variables().is_empty() {
             return None;

@@ -3,6 +3,8 @@
 //! It is directed by types: it picks a type and then builds a term of that type, so large programs
 //! are usually well typed. It never asks `hm` whether one is, which would hide wrong rejections.
 //! Ambiguity is the usual reason for an exception.
+//!
+//! In a second mode it writes snippets to be run. What that mode adds is in `run/`.
 
 mod access;
 mod binding;
@@ -20,6 +22,7 @@ mod print;
 mod read;
 mod readers;
 mod record;
+mod run;
 mod scope;
 mod shrink;
 mod signature;
@@ -31,7 +34,7 @@ pub(crate) mod types;
 use fastrand::Rng;
 
 use print::{Style, print};
-use readers::Readers;
+pub use run::Runnable;
 use scope::Generator;
 use tree::{Node, Sort};
 
@@ -126,9 +129,7 @@ impl Program {
 
     /// Whether GHC is meant to give the same answer.
     fn is_comparable(&self) -> bool {
-        let mut readers = Readers::default();
-        readers.add(&self.declarations);
-        comparable::is_comparable(&self.declarations, &readers)
+        comparable::is_comparable_program(&self.declarations)
     }
 
     fn first_comparable(make: impl FnMut() -> Program) -> Program {

@@ -115,7 +115,7 @@ impl Printer {
     }
 
     fn column(&self) -> usize {
-        self.text.rsplit('\n').next().map_or(0, str::len)
+        self.text.rsplit('\n').next().map_or(0, |line| line.chars().count())
     }
 
     fn new_line(&mut self, column: usize) {

@@ -59,8 +59,11 @@ impl Generator {
         for run in record.fields.chunk_by(|left, right| left.1 == right.1) {
             for together in run.chunks(self.rng.usize(1..=run.len())) {
                 let labels = together.iter().map(|it| label(&it.0)).collect();
-                let template =
-                    if !is_lazy && self.chance(12) { "{} :: !{atom}" } else { "{} :: {}" };
+                let template = if !is_lazy && self.chance_by_mode(12, 25) {
+                    "{} :: !{atom}"
+                } else {
+                    "{} :: {}"
+                };
                 let parts = [Node::separated(", ", labels), self.written(&together[0].1)];
                 written.push(Node::other(template, parts));
             }

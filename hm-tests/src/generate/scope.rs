@@ -44,6 +44,8 @@ pub(super) struct Declared {
     pub constructors: Vec<Value>,
     pub records: Vec<Record>,
     pub classes: Vec<Class>,
+    /// The user's methods that have a default.
+    pub defaults: Vec<String>,
     pub instances: Vec<Instance>,
     pub fixities: Vec<(String, Fixity)>,
 }
@@ -68,6 +70,14 @@ pub(super) struct Generator {
     pub overloaded: usize,
     /// The definitions that were in scope in their own groups.
     pub recursive: Vec<String>,
+    /// Whether the program is to be run, so that it should end, and seldom fail.
+    pub is_runnable: bool,
+    /// Whether a pattern here may fail to match.
+    pub can_refute: bool,
+    /// How many patterns that may fail to match have been made.
+    pub refutable: usize,
+    /// How many terms that could spoil a run have been made and not thrown away.
+    pub flaws: usize,
     names: usize,
 }
 
@@ -85,12 +95,21 @@ impl Generator {
             readers: Readers::default(),
             overloaded: 0,
             recursive: Vec::new(),
+            is_runnable: false,
+            can_refute: true,
+            refutable: 0,
+            flaws: 0,
             names: 0,
         }
     }
 
     pub fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
+    }
+
+    /// The first percentage, or the second in a program that is to be run.
+    pub fn chance_by_mode(&mut self, checked: u8, runnable: u8) -> bool {
+        self.chance(if self.is_runnable { runnable } else { checked })
     }
 
     pub fn repeat<T>(

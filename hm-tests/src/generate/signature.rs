@@ -18,10 +18,13 @@ impl Generator {
             return record;
         }
         let Some(depth) = depth.checked_sub(1).filter(|_| self.chance(70)) else {
-            let names = ["Int", "Int", "Int", "Bool", "Bool", "Char", "Double", "()"];
+            let last = if self.is_runnable && self.chance(75) { "Int" } else { "()" };
+            let names = ["Int", "Int", "Int", "Bool", "Bool", "Char", "Double", last];
             return Type::named(names[self.rng.usize(..names.len())]);
         };
         match self.rng.u8(..10) {
+            0 if self.is_runnable => Type::list(Type::named("Char")),
+            4 if self.is_runnable => Type::list(self.any_type(depth)),
             0 | 1 => Type::list(self.any_type(depth)),
             2 => Type::tuple(self.repeat(2..=3, |it| it.any_type(depth))),
             3 => Type::function(&[self.any_type(depth)], self.any_type(depth)),
@@ -102,7 +105,7 @@ impl Generator {
         variable
     }
 
-    /// Up to two constraints on each variable.
+    /// A few constraints on each variable.
     pub fn any_context(&mut self, variables: &[Rc<str>]) -> Vec<Constraint> {
         let mut context = Vec::new();
         for variable in variables {
@@ -110,7 +113,12 @@ impl Generator {
                 .filter(|it| is_higher_kinded(&it.variable) == is_higher_kinded(variable));
             let classes: Vec<String> = of_kind.map(|it| it.name.clone()).collect();
             let count = self.rng.usize(usize::from(is_higher_kinded(variable))..=2);
-            let chosen = self.rng.choose_multiple(classes, count);
+            let mut chosen = self.rng.choose_multiple(classes, count);
+            // What can be shown can reach a result of any type.
+            let can_show = !is_higher_kinded(variable) && !chosen.iter().any(|it| it == "Show");
+            if self.is_runnable && can_show && self.chance(55) {
+                chosen.push("Show".to_owned());
+            }
             context.extend(chosen.into_iter().map(|it| (it, Type::Variable(variable.clone()))));
         }
         context

@@ -11,6 +11,11 @@ pub(super) const ANNOTATION: &str = "({op} :: {})";
 impl Generator {
     /// A term of type `goal`, with roughly `size` nodes.
     pub fn term(&mut self, goal: &Type, size: usize) -> Node {
+        if self.is_runnable { self.flawless_term(goal, size) } else { self.any_term(goal, size) }
+    }
+
+    /// As `term`, with no care for what happens when it runs.
+    pub fn any_term(&mut self, goal: &Type, size: usize) -> Node {
         let compound = if size > 1 { (0..3).find_map(|_| self.compound(goal, size)) } else { None };
         let mut term = compound.unwrap_or_else(|| self.small_term(goal, size));
         let nearby = self.values.iter().rev().take(8);
@@ -19,6 +24,9 @@ impl Generator {
     }
 
     fn compound(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        if let Some(term) = self.is_runnable.then(|| self.running_term(goal, size)).flatten() {
+            return Some(term);
+        }
         if let Some(term) = self.has_records.then(|| self.record_term(goal, size)).flatten() {
             return Some(term);
         }
@@ -26,7 +34,7 @@ impl Generator {
             0..45 => self.call(goal, size),
             45..60 => self.introduction(goal, size),
             60..64 => {
-                let condition = self.term(&Type::named("Bool"), size / 3);
+                let condition = self.condition(size / 3);
                 let parts = [condition, self.term(goal, size / 3), self.term(goal, size / 3)];
                 Some(Node::term(Level::Open, "if {} then {} else {}", parts))
             }
@@ -78,11 +86,15 @@ impl Generator {
             .or_else(|| self.variable(goal))
             .or_else(|| self.small_access(goal))
             .or_else(|| if size > 0 { self.call(goal, size) } else { None })
-            .unwrap_or_else(|| self.annotated(Node::leaf(Sort::Term, "undefined"), goal))
+            .or_else(|| self.is_runnable.then(|| self.returned(goal)).flatten())
+            .unwrap_or_else(|| {
+                self.flaws += 1;
+                self.annotated(Node::leaf(Sort::Term, "undefined"), goal)
+            })
     }
 
     /// A literal, lambda, tuple, list or constructor: the form that builds a value of the type.
-    fn introduction(&mut self, goal: &Type, size: usize) -> Option<Node> {
+    pub fn introduction(&mut self, goal: &Type, size: usize) -> Option<Node> {
         if let Some(literal) = self.literal(goal) {
             return Some(Node::leaf(Sort::Term, literal));
         }
@@ -106,6 +118,7 @@ impl Generator {
     /// A literal that is both a term and a pattern.
     pub fn literal(&mut self, ty: &Type) -> Option<&'static str> {
         let choices: &[&str] = match ty.spine() {
+            _ if self.is_runnable => self.telling_literals(ty),
             ("Int", _) => &["0", "1", "2", "42", "0x1F", "0o7", "(-1)"],
             ("Double", _) => &["1.5", "0.0", "2e3", "1.0e-2", "(-2.5)"],
             ("Char", _) => &["'c'", "'\\n'", "'\\''", "'\"'", "'\\DEL'"],
@@ -121,9 +134,12 @@ impl Generator {
     fn lambda(&mut self, goal: &Type, size: usize) -> Node {
         let (parameters, result) = goal.uncurried(self.rng.usize(1..=3));
         self.scoped(|it| {
+            let first = it.values.len();
             let patterns = parameters.iter().map(|ty| it.pattern(ty, 1));
             let patterns = patterns.map(|pattern| Node::other("{atom}", [pattern])).collect();
-            let parts = [Node::separated(" ", patterns), it.term(result, size.saturating_sub(1))];
+            let body = it.term(result, size.saturating_sub(1));
+            let body = if size > 2 { it.needing(first, body, result) } else { body };
+            let parts = [Node::separated(" ", patterns), body];
             Node::term(Level::Open, "\\{} -> {}", parts)
         })
     }
@@ -131,8 +147,9 @@ impl Generator {
     fn case(&mut self, goal: &Type, size: usize) -> Node {
         let ty = self.handy_type();
         let scrutinee = self.determined(&ty, size / 4);
-        let alternatives = self.repeat(1..=3, |it| {
-            it.scoped(|it| Node::other("{}{}", [it.pattern(&ty, 2), it.body("->", goal, size / 3)]))
+        let count = self.rng.usize(1..=3);
+        let alternatives = self.alternatives(count, &[ty], |it, mut patterns, clause| {
+            Node::other("{}{}", [patterns.remove(0), it.body("->", goal, size / 3, clause)])
         });
         Node::term(Level::Open, "case {} of {}", [scrutinee, Node::block(alternatives)])
     }
@@ -149,6 +166,9 @@ impl Generator {
     /// A term that uses the readers among the values from `first` on. GHC would lose the field
     /// constraints of an unused one.
     pub fn using_readers(&mut self, first: usize, goal: &Type, size: usize) -> Node {
+        if self.is_runnable && first < self.values.len() && self.chance(85) {
+            return self.calling(first, goal, size);
+        }
         let is_reader = |&index: &usize| self.readers.contains(&self.values[index].name);
         let Some(index) = (first..self.values.len()).find(is_reader) else {
             return self.term(goal, size);

@@ -1,0 +1,96 @@
+//! The generator's second mode: snippets that are meant to be run.
+//!
+//! Types direct it as before. It also takes care that a program ends, seldom fails, and shows the
+//! results of what it defines.
+
+mod argument;
+mod bottom;
+mod flaw;
+mod idiom;
+mod instance;
+mod literal;
+mod monad;
+mod observe;
+mod recursion;
+mod relevance;
+mod snippet;
+
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+
+use super::comparable::is_comparable_program;
+use super::print::{Style, print};
+use super::scope::Generator;
+use super::tree::Node;
+use super::{haskell, shrink};
+pub(super) use bottom::is_unneeded;
+pub(super) use flaw::is_partial;
+pub(super) use idiom::is_idiom;
+
+/// Declarations, and then an expression of a closed type that can be shown or performed.
+#[derive(Clone, Debug)]
+pub struct Runnable {
+    declarations: Node,
+    expression: Node,
+    rejected: usize,
+}
+
+impl Runnable {
+    /// The snippet for a seed. `hm` accepts it.
+    pub fn from_seed(seed: u64) -> Runnable {
+        let mut rng = Rng::with_seed(seed);
+        let attempts = std::iter::repeat_with(|| {
+            let (declarations, expression) = Generator::for_running(rng.fork()).snippet();
+            Runnable { declarations, expression, rejected: 0 }
+        });
+        let mut attempts = attempts.filter(Runnable::is_comparable).enumerate();
+        let (rejected, found) = attempts.find(|it| it.1.is_accepted()).expect("there is no end");
+        Runnable { rejected, ..found }
+    }
+
+    /// How many attempts before this one `hm` rejected, which is mostly for ambiguity.
+    pub fn rejected_attempts(&self) -> usize {
+        self.rejected
+    }
+
+    /// The number of terms, patterns and types.
+    pub fn size(&self) -> usize {
+        self.declarations.size() + self.expression.size()
+    }
+
+    /// The snippet for `hm`.
+    pub fn source(&self) -> String {
+        print(&self.ending_in(self.expression.clone()), Style::Layout)
+    }
+
+    /// The declarations for GHC. The last is `main = perform (expression)`.
+    pub fn haskell(&self) -> String {
+        let main = Node::other("main = perform {atom}", [self.expression.clone()]);
+        print(&haskell::translate(&self.ending_in(main)), Style::Layout)
+    }
+
+    /// The snippets that are one step smaller and that `hm` accepts, smallest first.
+    pub fn shrinks(&self) -> impl Iterator<Item = Runnable> {
+        let whole = Node::other("{}{}", [self.declarations.clone(), self.expression.clone()]);
+        let smaller = shrink::cuts(&whole).into_iter().filter_map(move |cut| {
+            let [declarations, expression] = cut.apply(&whole).children.try_into().ok()?;
+            Some(Runnable { declarations, expression, rejected: 0 })
+        });
+        smaller.filter(|it| it.is_comparable() && it.is_accepted())
+    }
+
+    fn is_comparable(&self) -> bool {
+        is_comparable_program(&self.ending_in(self.expression.clone()))
+    }
+
+    /// The type has to be closed, since GHC would not choose the rest as `hm eval` does.
+    fn is_accepted(&self) -> bool {
+        static PRELUDE: LazyLock<hm::Env> = LazyLock::new(hm::Env::prelude);
+        PRELUDE.infer(&self.source()).is_ok_and(|it| !it.to_string().starts_with("forall"))
+    }
+
+    fn ending_in(&self, last: Node) -> Node {
+        Node::block([&self.declarations.children[..], &[last]].concat())
+    }
+}
