@@ -5,6 +5,7 @@ mod declarations;
 mod dump;
 mod flexible;
 mod probes;
+pub mod value;
 
 use std::path::Path;
 use std::process::Command;
@@ -33,7 +34,8 @@ pub fn judge(sources: &[String]) -> io::Result<Vec<Answer>> {
     let directory = tempfile::tempdir()?;
     fs::write(directory.path().join("HmPrelude.hs"), PRELUDE)?;
     for (index, source) in sources.iter().enumerate() {
-        fs::write(directory.path().join(format!("M{index}.hs")), module(index, source))?;
+        let text = module(index, "HmPrelude", source);
+        fs::write(directory.path().join(format!("M{index}.hs")), text)?;
     }
     let mut answers: Vec<Option<Answer>> = vec![None; sources.len()];
     // A panic ends GHC, and then another process takes the modules that are left.
@@ -89,7 +91,7 @@ fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
     objection.flatten().unwrap_or_else(|| dump::read(&dump, &declarations))
 }
 
-fn module(index: usize, source: &str) -> String {
+fn module(index: usize, prelude: &str, source: &str) -> String {
     // Spaces take the place of `rec`, so that the layout stays as it is.
     let source = source.replace("let rec ", "let     ").replace("let rec\n", "let\n");
     // GHC otherwise derives for a newtype by coercion, which fails on `newtype T a = K (T ())`.
@@ -99,7 +101,7 @@ fn module(index: usize, source: &str) -> String {
         false => ("", ""),
     };
     format!(
-        "{pragmas}{PRAGMA}\nmodule M{index} where\nimport HmPrelude\n{import}default ()\n{source}"
+        "{pragmas}{PRAGMA}\nmodule M{index} where\nimport {prelude}\n{import}default ()\n{source}"
     )
 }
 
