@@ -1,32 +1,16 @@
-//! Compares `hm` with GHC on generated programs, or on the given files of declarations.
-//!
-//! ```text
-//! cargo run --release -p hm-tests --bin differential -- [--programs N] [--seed S] [FILE...]
-//! ```
-//!
-//! The programs have the seeds `S`, `S + 1` and so on, so `--programs 1 --seed S` repeats one.
-
-use std::error::Error;
-use std::process::ExitCode;
+//! Comparing verdicts and schemes.
 
 use hm_tests::generate::Program;
 use hm_tests::ghc::{self, Answer};
 
-const USAGE: &str = "usage: differential [--programs N] [--seed S] [FILE...]";
+use crate::Result;
+use crate::options::Options;
 
 /// How many programs one GHC process checks.
 const BATCH: usize = 300;
 
 /// How many smaller programs one GHC process tries while shrinking.
 const SHRINK_BATCH: usize = 16;
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
-struct Options {
-    programs: u64,
-    seed: u64,
-    files: Vec<String>,
-}
 
 #[derive(Default)]
 struct Tally {
@@ -37,25 +21,11 @@ struct Tally {
     schemes_with_fields: usize,
 }
 
-fn main() -> ExitCode {
-    match run() {
-        Ok(Tally { disagreements: 0, .. }) => ExitCode::SUCCESS,
-        Ok(_) => ExitCode::FAILURE,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
-}
-
-fn run() -> Result<Tally> {
-    let options = Options::parse(std::env::args().skip(1))?;
-    if options.programs == 0 && options.files.is_empty() {
-        return Err("nothing to compare".into());
-    }
+/// Compares the files, or else generated programs, and gives the number of disagreements.
+pub fn compare(options: &Options) -> Result<usize> {
     ghc::check_the_judge()?;
     let tally = if options.files.is_empty() {
-        compare_generated(&options)?
+        compare_generated(options)?
     } else {
         compare_files(&options.files)?
     };
@@ -63,11 +33,11 @@ fn run() -> Result<Tally> {
     println!("schemes with a field constraint: {}", tally.schemes_with_fields);
     println!("rejected by both: {}", tally.rejected);
     println!("disagreements: {}", tally.disagreements);
-    Ok(tally)
+    Ok(tally.disagreements)
 }
 
 fn compare_generated(options: &Options) -> Result<Tally> {
-    let seeds: Vec<u64> = (0..options.programs).map(|it| options.seed.wrapping_add(it)).collect();
+    let seeds = options.seeds();
     let (mut tally, mut nodes, mut lines, mut with_records) = (Tally::default(), 0, 0, 0);
     for seeds in seeds.chunks(BATCH) {
         let programs: Vec<Program> = seeds.iter().copied().map(Program::from_seed).collect();
@@ -132,22 +102,6 @@ fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)>
 
 fn report(title: &str, source: &str, theirs: &Answer) {
     println!("=== {title}\n{source}--- GHC: {theirs}\n--- hm: {}\n", ghc::hm_answer(source));
-}
-
-impl Options {
-    fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options> {
-        let mut options = Options { programs: 300, seed: 0, files: Vec::new() };
-        while let Some(argument) = arguments.next() {
-            let mut number = || arguments.next().and_then(|it| it.parse().ok()).ok_or(USAGE);
-            match argument.as_str() {
-                "--programs" => options.programs = number()?,
-                "--seed" => options.seed = number()?,
-                flag if flag.starts_with('-') => return Err(USAGE.into()),
-                _ => options.files.push(argument),
-            }
-        }
-        Ok(options)
-    }
 }
 
 impl Tally {
