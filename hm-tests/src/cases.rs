@@ -3,8 +3,10 @@
 use std::fs;
 
 use hm::{Code, Diagnostic, Env, Severity};
+use hm_run::{Budget, Tuning};
 
 use crate::command::workspace;
+use crate::evaluate::{Evaluation, evaluate};
 
 /// One snippet and what is expected of it.
 pub struct Case {
@@ -50,6 +52,10 @@ impl Case {
                 "never says",
                 "marks",
                 "any warnings",
+                "value",
+                "output",
+                "fails",
+                "options",
             ];
             assert!(known.contains(&key), "{title}: unknown expectation `{key}`");
             (key.to_owned(), value.to_owned())
@@ -65,6 +71,12 @@ impl Case {
 
     /// Runs the case through the library, and says how the answer falls short.
     pub fn check(&self) -> Result<(), String> {
+        if self.is_run() {
+            self.check_runs()?;
+        }
+        if self.is_run() && !self.has("type") {
+            return Ok(());
+        }
         let (scheme, diagnostics) = match Env::prelude().analyze(&self.snippet) {
             Ok(analysis) => (Some(analysis.scheme().to_string()), analysis.warnings().to_vec()),
             Err(error) => (None, error.diagnostics().to_vec()),
@@ -80,6 +92,58 @@ impl Case {
                 self.title,
                 scheme.into_iter().chain(rendered).collect::<Vec<_>>().join("\n")
             )
+        })
+    }
+
+    /// Whether the case says what running gives.
+    pub fn is_run(&self) -> bool {
+        ["value", "output", "fails"].iter().any(|key| self.has(key))
+    }
+
+    /// Blame, fuel and memory depend on the optimiser, so only the usual run is held to those.
+    fn check_runs(&self) -> Result<(), String> {
+        let usual = evaluate(&self.snippet, self.budget(), Tuning::default());
+        let fault = |run: &Evaluation, fault| format!("=== {}\n{fault}\n{run:#?}", self.title);
+        self.check_run(&usual).map_err(|it| fault(&usual, it))?;
+        if self.has("options") {
+            return Ok(());
+        }
+        let plain = evaluate(
+            &self.snippet,
+            self.budget(),
+            Tuning { skips_optimiser: true, ..Tuning::default() },
+        );
+        require(
+            plain.agrees_with(&usual),
+            fault(&plain, "it differs without the optimiser".to_owned()),
+        )
+    }
+
+    fn check_run(&self, run: &Evaluation) -> Result<(), String> {
+        let (value, output) = (self.values("value"), self.values("output").concat());
+        let output: String = serde_json::from_str(&output).unwrap_or_default();
+        require(
+            run.value.as_deref() == value.first().copied(),
+            format!("wanted the value {value:?}"),
+        )?;
+        require(run.output == output, format!("wanted the output {output:?}"))?;
+        let (failure, expected) = (run.failure.as_slice(), self.values("fails"));
+        require(
+            self.are_errors(failure.iter(), &expected),
+            format!("wanted the failure {expected:?}"),
+        )?;
+        self.check_wording(failure)
+    }
+
+    fn budget(&self) -> Budget {
+        let options = self.values("options").concat();
+        let words: Vec<&str> = options.split_whitespace().collect();
+        words.chunks(2).fold(Budget::default(), |budget, option| {
+            match (option[0], option[1].parse()) {
+                ("--fuel", Ok(steps)) => budget.with_fuel(steps),
+                ("--memory", Ok(bytes)) => budget.with_memory(bytes as usize),
+                _ => panic!("{}: unknown option {option:?}", self.title),
+            }
         })
     }
 
@@ -107,16 +171,22 @@ impl Case {
             );
         }
         let expected = self.values("error");
-        let agrees = |(error, expected): (&&Diagnostic, &&str)| {
+        let all_agree = !errors.is_empty() && self.are_errors(errors.into_iter(), &expected);
+        require(all_agree, format!("wanted the errors {expected:?}"))
+    }
+
+    fn are_errors<'a>(
+        &self,
+        errors: impl ExactSizeIterator<Item = &'a Diagnostic>,
+        expected: &[&str],
+    ) -> bool {
+        let agrees = |(error, expected): (&Diagnostic, &&str)| {
             let (code, blamed) = expected.split_once(" @ ").unwrap_or((expected, ""));
             let covered = &self.snippet[error.primary_label().range()];
             error.code().as_str() == code
                 && (blamed.is_empty() || covered == blamed || covered == format!("({blamed})"))
         };
-        let all_agree = !errors.is_empty()
-            && errors.len() == expected.len()
-            && errors.iter().zip(&expected).all(agrees);
-        require(all_agree, format!("wanted the errors {expected:?}"))
+        errors.len() == expected.len() && errors.zip(expected).all(agrees)
     }
 
     fn check_wording(&self, diagnostics: &[Diagnostic]) -> Result<(), String> {

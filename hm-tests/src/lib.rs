@@ -2,6 +2,7 @@
 
 pub mod cases;
 pub mod command;
+pub mod evaluate;
 pub mod generate;
 pub mod ghc;
 pub mod workload;

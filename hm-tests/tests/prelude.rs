@@ -8,7 +8,8 @@ use pretty_assertions::assert_eq;
 #[test]
 fn each_name_has_its_pinned_scheme_and_there_are_no_others() {
     let mut pinned = BTreeMap::new();
-    for line in include_str!("stored/prelude.txt").lines() {
+    let stored = [include_str!("stored/prelude.txt"), include_str!("stored/prelude-running.txt")];
+    for line in stored.into_iter().flat_map(str::lines) {
         let (names, ty) = line.split_once(" :: ").unwrap();
         pinned.extend(
             names

@@ -11,7 +11,7 @@ use crate::api::Env;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Problems};
 use crate::report::{self, Diagnostic};
-use crate::scope::ClassPredicate;
+use crate::scope::{ClassPredicate, class_id};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::ExprId;
@@ -157,6 +157,8 @@ impl Program<'_> {
         span: Span,
     ) -> Result<EvidenceId, Refusal> {
         let (mut prover, evidence) = (Prover::default(), &mut self.evidence.borrow_mut());
+        // Released programs may declare these themselves, so only a result can rely on them.
+        prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
         let goal = Predicate::Class(wanted.0, wanted.1);
         let evidence = prover.prove(goal, &mut Workspace { namer, store, evidence });
         let Some(missing) = prover.missing else { return Ok(evidence) };

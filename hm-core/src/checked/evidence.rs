@@ -3,13 +3,17 @@
 //! Each given constraint is about a variable that belongs to one binding. So one table holds all the
 //! givens of a unit, and a constraint that finds one there is within its scope.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::entity::{Entity, Namer};
-use crate::scope::ClassPredicate;
-use crate::types::{ClassId, Label, Predicate, Shape, TypeId, TypeStore};
+use crate::scope::{ClassPredicate, Constrained, Instance};
+use crate::types::{ClassId, Constructor, Label, Predicate, Shape, TypeId, TypeStore};
+
+/// The largest that GHC has.
+const LARGEST_TUPLE: usize = 62;
 
 /// A position in [`Program::evidence`](super::Program::evidence).
 pub type EvidenceId = usize;
@@ -59,6 +63,8 @@ pub(super) struct Prover {
     has_applied_given: bool,
     canonical: FxHashMap<TypeId, TypeId>,
     applications: FxHashMap<(TypeId, TypeId), TypeId>,
+    /// A class that large tuples are taken to be in, although the prelude does not declare it.
+    pub class_of_tuples: Option<ClassId>,
     /// The first class constraint that had no proof.
     pub missing: Option<ClassPredicate>,
 }
@@ -139,7 +145,8 @@ impl Prover {
             }
             let (head, arguments) = space.store.spine(ty);
             let instance = head.as_constructor().and_then(|of| {
-                space.namer.scope.instance(class, of).map(|instance| (of, instance))
+                let declared = space.namer.scope.instance(class, of).map(Cow::Borrowed);
+                Some((of, declared.or_else(|| self.tuple_instance(class, of).map(Cow::Owned))?))
             });
             let evidence = match (instance, context) {
                 (Some((_, instance)), None) => {
@@ -165,6 +172,14 @@ impl Prover {
             self.known.insert(key(goal), space.add(evidence));
         }
         self.known[&key(goal)]
+    }
+
+    fn tuple_instance(&self, class: ClassId, of: Constructor) -> Option<Instance> {
+        let size = of
+            .tuple_size()
+            .filter(|&it| self.class_of_tuples == Some(class) && it <= LARGEST_TUPLE)?;
+        let component = |head| (class, Constrained { head, arguments: Vec::new() });
+        Some(Instance { context: (0..size).map(component).collect() })
     }
 
     /// The one node that stands for `ty` and for all types equal to it, where that matters.

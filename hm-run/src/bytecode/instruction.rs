@@ -85,18 +85,22 @@ pub enum Instruction {
     Call(R, Address),
     /// `b ← c`, and then this frame becomes that of the function at an address
     TailCall(Address, R, R),
+    /// The same after `b ← c + k`, which is how most loops end
+    TailCallAdding(i16, Address, R, R),
     /// `a ←` the function `b`, on some number of arguments from `a+1`
     Apply(R, R, u32),
     /// The same in place of this frame, with the arguments from `a`
     TailApply(R, R, u32),
     /// Gives the value of `a` to the caller
     Return(R),
+    /// The same for a new `Pair`
+    ReturnPair(u16, R, R),
     /// Ends the run with the message `a`
     Fail(Cause, R),
     /// Pays some steps for a long stretch without a call
     Pay(u32),
 
-    /// A thunk has returned, and is overwritten with its value
+    /// Never runs. A frame that returns here first overwrites a thunk with its value
     Update,
     /// A function has returned, and its result takes the arguments that were left over
     ApplyRest,
@@ -123,16 +127,14 @@ impl Instruction {
     pub fn entry_mut(&mut self) -> Option<&mut Address> {
         match self {
             LoadFunction(_, entry, _) | Closure(_, entry, _) | Thunk(_, entry, _) => Some(entry),
-            Call(_, entry) | TailCall(entry, ..) => Some(entry),
+            Call(_, entry) | TailCall(entry, ..) | TailCallAdding(_, entry, ..) => Some(entry),
             _ => None,
         }
     }
 
     /// Whether the next instruction can follow it.
     pub fn goes_on(self) -> bool {
-        !matches!(
-            self,
-            Jump(_) | Switch(..) | TailCall(..) | TailApply(..) | Return(_) | Fail(..) | Halt
-        )
+        !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
+            && !matches!(self, TailCall(..) | TailCallAdding(..) | TailApply(..))
     }
 }

@@ -93,9 +93,11 @@ impl Code {
             UnlessEqualSmall(b, ..) | UnlessLessSmall(b, ..) | UnlessGreaterSmall(b, ..) => {
                 live.extend([b])
             }
-            Primitive(.., b, c) | Guess(.., b, c) | Pair(.., b, c) | Patch(b, _, c) => {
-                live.extend([b, c])
-            }
+            Primitive(.., b, c)
+            | Guess(.., b, c)
+            | Pair(.., b, c)
+            | ReturnPair(_, b, c)
+            | Patch(b, _, c) => live.extend([b, c]),
             Add(_, b, c) | Subtract(_, b, c) | Multiply(_, b, c) | UnlessFloat(_, b, c, _) => {
                 live.extend([b, c])
             }
@@ -109,7 +111,7 @@ impl Code {
                 live.extend(self.list(list).1)
             }
             Call(a, _) => live.extend(a + 1..self.tops[at]),
-            TailCall(_, b, c) => {
+            TailCall(_, b, c) | TailCallAdding(_, _, b, c) => {
                 live.extend((0..self.tops[at]).map(|it| if it == b { c } else { it }))
             }
             Apply(a, b, count) => live.extend((a + 1..a + 1 + count).chain([b])),

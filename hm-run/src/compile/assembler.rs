@@ -17,6 +17,8 @@ pub struct Assembler {
     code: Code,
     /// By label: its address, and the most unpaid work on any path to it.
     labels: Vec<(Address, u32)>,
+    /// The highest address that has a label.
+    last_label: usize,
     texts: FxHashMap<Arc<str>, Word>,
     /// The first register that is not in use.
     pub top: Register,
@@ -35,6 +37,7 @@ impl Assembler {
         Assembler {
             code,
             labels: Vec::new(),
+            last_label: 0,
             texts: FxHashMap::default(),
             top: 0,
             site: Site::NONE,
@@ -65,12 +68,19 @@ impl Assembler {
     pub fn place(&mut self, label: Label) {
         let (address, unpaid) = &mut self.labels[label as usize];
         *address = self.code.instructions.len() as Address;
+        self.last_label = self.code.instructions.len();
         self.unpaid = self.unpaid.max(Some(*unpaid));
     }
 
     /// An instruction that no path leads to is left out.
     pub fn emit(&mut self, mut instruction: Instruction) {
         let Some(unpaid) = self.unpaid.map(|it| it + 1) else { return };
+        let mut site = self.site;
+        if let Some(both) = self.joined_with_last(instruction) {
+            self.code.instructions.pop();
+            self.code.tops.pop();
+            (instruction, site) = (both, self.code.sites.pop().unwrap_or(site));
+        }
         let table = if let Instruction::Switch(_, table) = instruction {
             self.code.list(table).1
         } else {
@@ -83,7 +93,21 @@ impl Assembler {
         self.unpaid = instruction.goes_on().then_some(unpaid);
         self.code.instructions.push(instruction);
         self.code.tops.push(self.top);
-        self.code.sites.push(self.site);
+        self.code.sites.push(site);
+    }
+
+    /// One instruction that does the work of the last and of this one, where nothing leads between them.
+    fn joined_with_last(&self, instruction: Instruction) -> Option<Instruction> {
+        use Instruction::*;
+        let length = self.code.instructions.len();
+        match (*self.code.instructions.last().filter(|_| self.last_label < length)?, instruction) {
+            (Pair(tag, a, b, c), Return(result)) if a == result => Some(ReturnPair(tag, b, c)),
+            // The operand may have to be evaluated, above the callee's arguments.
+            (AddSmall(a, b, k), TailCall(entry, 0, 0)) if a < self.top && b < self.top => {
+                Some(TailCallAdding(k.try_into().ok()?, entry, a, b))
+            }
+            _ => None,
+        }
     }
 
     /// Between two expressions: keeps the work that one step buys bounded.

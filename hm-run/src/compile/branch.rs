@@ -31,6 +31,7 @@ impl<'a> Compiler<'a> {
                 let (top, otherwise) = (self.out.top, self.out.label());
                 let test = self.comparison(*op, &operands[0], &operands[1], otherwise);
                 self.out.emit(test);
+                operands.iter().for_each(|it| self.note_evaluated(it));
                 self.out.top = top;
                 self.two_ways(arms, default, otherwise, exit);
             }
@@ -45,6 +46,7 @@ impl<'a> Compiler<'a> {
                 self.two_ways(arms, default, empty, exit);
             }
             (_, pattern) => {
+                self.note_evaluated(value);
                 let (value, otherwise) = (self.operand(value), self.out.label());
                 match pattern {
                     Pattern::Literal(_) => self.search(value, arms, otherwise, exit),
@@ -55,7 +57,7 @@ impl<'a> Compiler<'a> {
                 if let Some(default) = default {
                     self.out.emit(Jump(exit.end));
                     self.out.place(otherwise);
-                    self.value(default, to);
+                    self.branch(default, to);
                 }
             }
         }
@@ -74,10 +76,10 @@ impl<'a> Compiler<'a> {
         let [first, second] = [1, 0].map(|key| {
             arms.iter().find(|it| it.pattern.key() == key).map(|it| &it.body).or(default)
         });
-        first.into_iter().for_each(|body| self.value(body, exit.to));
+        first.into_iter().for_each(|body| self.branch(body, exit.to));
         self.out.emit(Jump(exit.end));
         self.out.place(label);
-        second.into_iter().for_each(|body| self.value(body, exit.to));
+        second.into_iter().for_each(|body| self.branch(body, exit.to));
     }
 
     fn comparison(
@@ -92,7 +94,9 @@ impl<'a> Compiler<'a> {
             (Op::Equal, Some(k), _) => UnlessEqualSmall(self.operand(right), k, otherwise),
             (Op::Less, _, Some(k)) => UnlessLessSmall(self.operand(left), k, otherwise),
             (Op::Less, Some(k), _) => UnlessGreaterSmall(self.operand(right), k, otherwise),
-            (Op::AtMost, _, Some(k)) => UnlessLessSmall(self.operand(left), k + 1, otherwise),
+            (Op::AtMost, _, Some(k)) if k < i32::MAX => {
+                UnlessLessSmall(self.operand(left), k + 1, otherwise)
+            }
             (Op::AtMost, Some(k), _) => UnlessGreaterSmall(self.operand(right), k - 1, otherwise),
             _ => match (op, self.operands(left, right)) {
                 (Op::Equal, (a, b)) => UnlessEqual(a, b, otherwise),
@@ -117,7 +121,7 @@ impl<'a> Compiler<'a> {
             let is_last = position + 1 == arms.len();
             let next = if is_last { otherwise } else { self.out.label() };
             self.test_number(value, arm.pattern.key(), (UnlessEqualSmall, UnlessEqual), next);
-            self.value(&arm.body, exit.to);
+            self.branch(&arm.body, exit.to);
             if !is_last {
                 self.out.emit(Jump(exit.end));
                 self.out.place(next);
@@ -171,7 +175,7 @@ impl<'a> Compiler<'a> {
             }
             let top = self.out.top;
             self.unpack(value, arm);
-            self.value(&arm.body, exit.to);
+            self.branch(&arm.body, exit.to);
             self.out.top = top;
         }
     }

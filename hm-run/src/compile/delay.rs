@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::value::small;
-use super::{Compiler, Entry};
+use super::{Compiler, Destination, Entry};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::{Constructor, Expr, Kind, Literal, Primitive as Op, Var, with_stack};
@@ -44,6 +44,8 @@ impl<'a> Compiler<'a> {
             Kind::Construct(constructor, fields) => {
                 with_stack(|| self.construct(constructor, fields, to))
             }
+            _ if self.is_harmless(expr) => self.value(expr, Destination::Register(to)),
+            _ if self.delay_call(expr, to).is_some() => {}
             _ => {
                 self.guess(expr, to);
                 self.close(expr, to);
@@ -85,15 +87,41 @@ impl<'a> Compiler<'a> {
         self.out.emit(instruction);
     }
 
+    /// A thunk starts with what it has captured in its first registers, just as a function does with
+    /// its arguments. So a call with cheap arguments needs no code of its own.
+    fn delay_call(&mut self, expr: &'a Expr, to: Register) -> Option<()> {
+        let Kind::Apply(function, arguments, _) = expr.kind() else { return None };
+        let (entry, parameters) = self.known_function(function, arguments.len())?;
+        if parameters.len() < arguments.len()
+            || !arguments.iter().all(|it| it.is_atom() || is_guessable(it))
+        {
+            return None;
+        }
+        let registers: Vec<Register> = arguments.iter().map(|it| self.delayed(it)).collect();
+        let captured = self.out.list(0, &registers);
+        self.out.emit(Thunk(to, entry, captured));
+        Some(())
+    }
+
+    /// Whether it is arithmetic that cannot fail, on what has been evaluated.
+    fn is_harmless(&self, expr: &Expr) -> bool {
+        let mut is_harmless = is_guessable(expr);
+        if is_harmless {
+            expr.walk(|part| {
+                is_harmless &= match part.kind() {
+                    Kind::Primitive(op, ..) => !op.can_fail(),
+                    _ => self.is_evaluated(part),
+                }
+            });
+        }
+        is_harmless
+    }
+
     /// Makes a closure or a thunk, and gives the variables that it captures.
     fn close(&mut self, expr: &'a Expr, to: Register) -> Rc<[Var]> {
         let captured = self.free.of(expr);
         let registers: Vec<Register> = captured.iter().map(|it| self.registers[it]).collect();
-        let (parameters, body) = if let Kind::Lambda(parameters, body) = expr.kind() {
-            (&parameters[..], body)
-        } else {
-            (&[][..], expr)
-        };
+        let (parameters, body) = (expr.parameters(), expr.body());
         let (entry, arity) =
             (self.later(parameters, captured.clone(), body), parameters.len() as u32);
         let instruction = match (arity, &registers[..]) {
@@ -125,9 +153,7 @@ impl<'a> Compiler<'a> {
     /// The instruction that is emitted next is skipped if the guess succeeds.
     fn guess(&mut self, expr: &'a Expr, to: Register) {
         match expr.kind() {
-            Kind::Primitive(..) if expr.size() <= LARGEST_GUESS && is_arithmetic(expr) => {
-                self.guess_number(expr, to, true)
-            }
+            _ if is_guessable(expr) => self.guess_number(expr, to, true),
             Kind::Case(value, arms, None) => {
                 if let ([arm], Some(object)) = (&arms[..], self.register_of(value))
                     && let (&[(position, field)], &Kind::Variable(result)) =
@@ -146,7 +172,11 @@ impl<'a> Compiler<'a> {
         let mut operand = |it: &'a Expr| {
             self.register_of(it).unwrap_or_else(|| {
                 let register = self.out.reserve(1);
-                self.guess_number(it, register, false);
+                if self.is_harmless(it) {
+                    self.delay(it, register)
+                } else {
+                    self.guess_number(it, register, false)
+                };
                 register
             })
         };
@@ -161,6 +191,10 @@ impl<'a> Compiler<'a> {
         };
         self.out.emit(guess);
     }
+}
+
+fn is_guessable(expr: &Expr) -> bool {
+    (2..=LARGEST_GUESS).contains(&expr.size()) && is_arithmetic(expr)
 }
 
 fn is_arithmetic(expr: &Expr) -> bool {

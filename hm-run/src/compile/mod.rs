@@ -21,6 +21,9 @@ use crate::language::{
 };
 use crate::optimise::Strictness;
 
+/// How many of the latest evaluated variables are searched.
+const REMEMBERED: usize = 32;
+
 pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLarge> {
     let mut compiler = Compiler {
         definitions: &program.definitions,
@@ -32,6 +35,7 @@ pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLar
         waiting: Vec::new(),
         registers: FxHashMap::default(),
         joins: FxHashMap::default(),
+        evaluated: Vec::new(),
     };
     let root = compiler.later(&[], Rc::from([]), &program.definitions[0]);
     while let Some(function) = compiler.waiting.pop() {
@@ -56,6 +60,8 @@ struct Compiler<'a> {
     registers: FxHashMap<Var, Register>,
     /// The handler of each label, its parameters, and the first of their registers.
     joins: FxHashMap<Var, (Label, &'a [Var], Register)>,
+    /// Variables that the current path has evaluated, the latest last.
+    evaluated: Vec<Var>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +91,7 @@ impl<'a> Compiler<'a> {
     fn function(&mut self, Function { entry, parameters, captured, body, site }: Function<'a>) {
         self.registers.extend(parameters.iter().chain(&*captured).copied().zip(0..));
         self.out.start_function(entry, parameters.len() + captured.len(), site);
-        self.value(body, Destination::Caller);
+        self.branch(body, Destination::Caller);
     }
 
     /// Gives the entry of a function, or of a thunk if there are no parameters.
@@ -101,18 +107,35 @@ impl<'a> Compiler<'a> {
         }
         // A definition is shared by its callers, so it does not take the site of the first.
         let site = std::mem::replace(&mut self.out.site, Site::NONE);
-        let entry = match self.definitions[id.0].kind() {
-            Kind::Lambda(parameters, body) => {
-                Entry::Function(self.later(parameters, Rc::from([]), body))
-            }
-            _ => {
-                let thunk = self.later(&[], Rc::from([]), &self.definitions[id.0]);
-                self.constants.push(thunk);
-                Entry::Constant(self.constants.len() as u32 - 1)
-            }
+        let definition = &self.definitions[id.0];
+        let label = self.later(definition.parameters(), Rc::from([]), definition.body());
+        let entry = if definition.parameters().is_empty() {
+            self.constants.push(label);
+            Entry::Constant(self.constants.len() as u32 - 1)
+        } else {
+            Entry::Function(label)
         };
         self.out.site = site;
         *self.entries.entry(id).or_insert(entry)
+    }
+
+    /// Compiles one of several paths, whose evaluations the others know nothing of.
+    fn branch(&mut self, expr: &'a Expr, to: Destination) {
+        let known = self.evaluated.len();
+        self.value(expr, to);
+        self.evaluated.truncate(known);
+    }
+
+    fn note_evaluated(&mut self, expr: &Expr) {
+        if let Kind::Variable(variable) = expr.kind() {
+            self.evaluated.push(*variable);
+        }
+    }
+
+    fn is_evaluated(&self, expr: &Expr) -> bool {
+        let mut recent = self.evaluated.iter().rev().take(REMEMBERED);
+        expr.is_value()
+            || matches!(expr.kind(), Kind::Variable(variable) if recent.any(|it| it == variable))
     }
 
     fn register_of(&self, expr: &Expr) -> Option<Register> {

@@ -15,19 +15,19 @@ impl<'a> Compiler<'a> {
         with_stack(|| match expr.kind() {
             Kind::Apply(function, arguments, _) => self.call(function, arguments, to),
             Kind::Primitive(op, operands, _) => {
-                self.deliver(to, |it, result| it.primitive(*op, operands, result))
+                self.deliver(to, |it, result| it.primitive(*op, operands, result));
+                operands.iter().for_each(|it| self.note_evaluated(it));
             }
             Kind::Let(variable, value, body) => {
-                let register = if self.strictness.is_strict(*variable) {
-                    self.operand(value)
-                } else {
-                    self.delayed(value)
-                };
+                let is_strict = self.strictness.is_strict(*variable);
+                let register = if is_strict { self.operand(value) } else { self.delayed(value) };
+                self.evaluated.extend((is_strict && !value.is_atom()).then_some(*variable));
                 self.registers.insert(*variable, register);
                 self.value(body, to);
             }
             Kind::Force(variable, value, body) => {
                 let register = self.evaluated(value);
+                self.evaluated.push(*variable);
                 self.registers.insert(*variable, register);
                 self.value(body, to);
             }
@@ -56,8 +56,10 @@ impl<'a> Compiler<'a> {
         match to {
             Destination::Caller => self.out.emit(Return(register)),
             Destination::Register(result) => {
-                self.out.emit(Force(register));
-                self.out.emit(Move(result, register));
+                if !self.is_evaluated(expr) {
+                    self.out.emit(Force(register));
+                }
+                self.copy(result, register);
             }
         }
     }
@@ -85,8 +87,9 @@ impl<'a> Compiler<'a> {
 
     fn evaluated(&mut self, expr: &'a Expr) -> Register {
         let register = self.operand(expr);
-        if expr.is_atom() && !expr.is_value() {
+        if expr.is_atom() && !self.is_evaluated(expr) {
             self.out.emit(Force(register));
+            self.note_evaluated(expr);
         }
         register
     }
@@ -150,11 +153,11 @@ impl<'a> Compiler<'a> {
         let (start, end, first) =
             (self.out.label(), self.out.label(), self.out.reserve(parameters.len()));
         self.joins.insert(label, (start, parameters, first));
-        self.value(body, to);
+        self.branch(body, to);
         self.out.emit(Jump(end));
         self.out.place(start);
         self.registers.extend(parameters.iter().copied().zip(first..));
-        self.value(handler, to);
+        self.branch(handler, to);
         self.end_branches(end, to);
     }
 
@@ -180,12 +183,12 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// A literal that fits in an instruction, and whose negation and neighbours do too.
+/// A literal that fits in an instruction, and whose negation does too.
 pub(super) fn small(expr: &Expr) -> Option<i32> {
     let Kind::Literal(Literal::Int(value)) = *expr.kind() else { return None };
     small_number(value)
 }
 
 pub(super) fn small_number(value: i64) -> Option<i32> {
-    (value.unsigned_abs() < i32::MAX as u64).then_some(value as i32)
+    (value.unsigned_abs() <= i32::MAX as u64).then_some(value as i32)
 }

@@ -67,6 +67,11 @@ impl Expr {
         if let Kind::Lambda(parameters, _) = self.kind() { parameters } else { &[] }
     }
 
+    /// What is inside it if it is a lambda, and otherwise itself.
+    pub fn body(&self) -> &Expr {
+        if let Kind::Lambda(_, body) = self.kind() { body } else { self }
+    }
+
     /// Calls `visit` on every node, parents first.
     pub fn walk(&self, mut visit: impl FnMut(&Expr)) {
         let mut pending = vec![self];
@@ -74,6 +79,23 @@ impl Expr {
             visit(expr);
             expr.kind().for_each_child(|child| pending.push(child));
         }
+    }
+
+    /// The same binding or branching form, with each part in tail position changed.
+    pub fn map_branches(&self, change: &mut impl FnMut(&Expr) -> Expr) -> Option<Expr> {
+        Some(Expr::from(match self.kind() {
+            Kind::Let(variable, value, body) => Kind::Let(*variable, value.clone(), change(body)),
+            Kind::Force(variable, value, body) => {
+                Kind::Force(*variable, value.clone(), change(body))
+            }
+            Kind::LetRec(bindings, body) => Kind::LetRec(bindings.clone(), change(body)),
+            Kind::Join(..) => return Some(self.map_children(change)),
+            Kind::Case(value, arms, default) => {
+                let arms = arms.iter().map(|arm| arm.with_body(change(&arm.body))).collect();
+                Kind::Case(value.clone(), arms, default.as_ref().map(change))
+            }
+            _ => return None,
+        }))
     }
 
     /// The same form, with each child changed.

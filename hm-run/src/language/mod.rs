@@ -114,6 +114,8 @@ pub enum Cause {
 /// A whole program, in which definitions refer to each other by position. The first is its root.
 pub struct Linked {
     pub definitions: Vec<Expr>,
+    /// The library's strict left fold, if the program uses it.
+    pub fold: Option<DefinitionId>,
     pub variables: Variables,
 }
 

@@ -9,6 +9,7 @@ mod statics;
 
 use std::sync::Arc;
 
+use hm_core::checked::Entity;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};
@@ -59,7 +60,9 @@ pub fn link(
             return Err(error);
         }
     }
-    Ok(Linked { definitions, variables: linker.variables })
+    let fold = Global::Value(Entity::library("strictFoldl"));
+    let fold = linker.copies.get(&linker.statics.head(Head::Global(Arc::new(fold))));
+    Ok(Linked { definitions, fold: fold.copied().map(DefinitionId), variables: linker.variables })
 }
 
 struct Linker<'a> {

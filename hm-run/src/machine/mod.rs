@@ -153,9 +153,16 @@ impl<'a> Machine<'a> {
 
     /// After [`Fault::Failed`]: abandons all frames, and makes the message the current value.
     pub fn take_message(&mut self) {
-        if let Instruction::Fail(_, message) = self.code.instructions[self.address as usize] {
-            self.stack[self.floor] = self.stack[self.base + message as usize];
-        }
+        self.stack[self.floor] = self.failure().1;
+    }
+
+    /// The cause and the message of the current instruction, which is a `Fail`.
+    fn failure(&self) -> (Cause, Word) {
+        let Instruction::Fail(cause, message) = self.code.instructions[self.address as usize]
+        else {
+            unreachable!("only `Fail` fails")
+        };
+        (cause, self.stack[self.base + message as usize])
     }
 
     /// Runs one of the routines, for which it pays a step.
@@ -169,7 +176,7 @@ impl<'a> Machine<'a> {
                 Stall::Heap(words) => self.make_room(words as usize)?,
                 Stall::Stack => self.grow_stack()?,
                 Stall::Slow => self.slow_primitive(monitor)?,
-                Stall::Failed(cause) => return Err(Fault::Failed(cause)),
+                Stall::Failed => return Err(Fault::Failed(self.failure().0)),
                 Stall::Overflow => return Err(Fault::Overflow),
                 Stall::DivisionByZero => return Err(Fault::DivisionByZero),
                 Stall::Loop => return Err(Fault::Loop),

@@ -67,10 +67,8 @@ impl Lifter {
             self.definitions.push(value.clone());
         }
         for (index, (_, value)) in (first..).zip(group) {
-            if let Kind::Lambda(parameters, body) = value.kind() {
-                self.definitions[index] =
-                    Expr::lambda([&free, &parameters[..]].concat(), self.rewrite(body));
-            }
+            self.definitions[index] =
+                Expr::lambda([&free, value.parameters()].concat(), self.rewrite(value.body()));
         }
         true
     }

@@ -2,9 +2,11 @@
 //! failures comes first, as Haskell allows.
 //!
 //! 1. `simplify/` inlines, and removes the calls and constructors that this brings together.
+//!    In between, `fuse.rs` folds lists as they are made.
 //! 2. `lift.rs` turns local functions into definitions, which are called without a closure.
 //! 3. `strictness.rs` finds the values that will be needed anyway, and so need no thunk.
 
+mod fuse;
 mod lift;
 mod occurrence;
 mod simplify;

@@ -28,6 +28,10 @@ const MONADS: &str = "[]; Maybe; IO; Either a; (->) a";
 const METHODS: &str = "== /= compare < <= > >= max min show succ pred toEnum fromEnum enumFrom \
     enumFromTo minBound maxBound + - * negate abs signum fmap pure <*> return >>= >>";
 
+/// GHC takes the first two for its own syntax, and the others add no new kind of type.
+const UNUSED: &str = "fromInteger fail showsPrec showList readsPrec readList shows showChar \
+    showString showParen reads readParen lex";
+
 const FIXITIES: [(u8, Associativity, &str); 13] = [
     (9, Associativity::Right, "."),
     (8, Associativity::Right, "^ **"),
@@ -58,7 +62,11 @@ fn load() -> Declared {
     };
     let constructors = "True False LT EQ GT Nothing Just Left Right :";
     let mut declared = Declared {
-        prelude: env.names().map(value).collect(),
+        prelude: env
+            .names()
+            .filter(|it| !UNUSED.split(' ').any(|unused| unused == *it))
+            .map(value)
+            .collect(),
         types: types(TYPES).collect(),
         synonyms: vec![(Type::named("String"), Type::list(Type::named("Char")))],
         constructors: constructors.split(' ').map(value).collect(),

@@ -6,7 +6,8 @@ module HmPrelude (module HmPrelude, module Exported) where
 
 import Prelude as Exported
   ( Bool(..), Char, Double, Either(..), IO, Int, Maybe(..), Ordering(..), String, Bounded(..),
-    Enum(..), Eq(..), Ord(..), Read, Show(show), id, const, (.), flip, until, asTypeOf, fst,
+    Enum(..), Eq(..), Ord(..), Read(readsPrec, readList), Show(..), ShowS, ReadS,
+    shows, showChar, showString, showParen, reads, readParen, lex, id, const, (.), flip, until, asTypeOf, fst,
     snd, curry, uncurry, not, (&&), (||), otherwise, maybe, either, read, map, (++), (!!),
     filter, takeWhile, dropWhile, span, break, head, last, tail, init, reverse, cycle, scanl,
     scanr, iterate, repeat, replicate, take, drop, splitAt, zip, zip3, zipWith, unzip, lines,

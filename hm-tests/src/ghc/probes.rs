@@ -48,8 +48,13 @@ fn check_fields() -> Result<(), Box<dyn Error>> {
 }
 
 /// A program that names every value of `hm`'s prelude. If both sides agree on it, then
-/// `HmPrelude.hs` has the right types.
+/// `HmPrelude.hs` has the right types. There, `fromInteger` is what gives a literal its type.
 fn prelude_probe() -> String {
     let definition = |(index, name)| format!("probe{index} = ({name})\n");
-    hm::Env::prelude().names().enumerate().map(definition).collect()
+    hm::Env::prelude()
+        .names()
+        .filter(|&it| it != "fromInteger")
+        .enumerate()
+        .map(definition)
+        .collect()
 }

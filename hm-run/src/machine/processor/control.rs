@@ -35,10 +35,15 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn pop_frame(&mut self, result: Word) -> Step {
-        let Link { address, size } =
-            Link::of(std::mem::replace(&mut self.stack[self.base - 1], result));
-        (self.base, self.address) = (self.base - 1 - size, address as usize);
+    pub(super) fn pop_frame(&mut self, result: Word) -> Step {
+        let mut link = Link::of(self.stack[self.base - 1]);
+        if link.address == Code::UPDATE {
+            self.base -= 3;
+            self.update(result);
+            link = Link::of(self.stack[self.base - 1]);
+        }
+        self.stack[self.base - 1] = result;
+        (self.base, self.address) = (self.base - 1 - link.size, link.address as usize);
         Ok(())
     }
 
@@ -55,6 +60,23 @@ impl Processor<'_> {
         self.pay(1)?;
         self.set(to, self.get(from));
         self.address = entry as usize;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn tail_call_adding(
+        &mut self,
+        k: i16,
+        entry: Address,
+        to: Register,
+        from: Register,
+    ) -> Step {
+        // A step is only taken once the sum has been made, which may stall.
+        if self.steps == 0 {
+            return self.pay(1);
+        }
+        self.finish_int(to, self.int(from)?.checked_add(k.into()))?;
+        (self.steps, self.address) = (self.steps - 1, entry as usize);
         Ok(())
     }
 
@@ -123,12 +145,11 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn update(&mut self) -> Step {
-        let frame = &self.stack[self.base..self.base + 3];
-        let (place, waiting, value) = (frame[0].place(), frame[1].0 as usize, frame[2]);
+    fn update(&mut self, value: Word) {
+        let frame = &self.stack[self.base..self.base + 2];
+        let (place, waiting) = (frame[0].place(), frame[1].0 as usize);
         self.heap[place..place + 2].copy_from_slice(&[Header::INDIRECTION.0, value]);
         self.stack[waiting] = value;
-        self.pop_frame(value)
     }
 
     #[inline(always)]

@@ -41,9 +41,9 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn pair(&mut self, tag: u16, a: Register, b: Register, c: Register) -> Step {
+    pub(super) fn pair(&mut self, tag: u16, b: Register, c: Register) -> Step<Word> {
         let place = self.add([Header::new(Shape::Words, 2, 0).0, self.get(b), self.get(c)])?;
-        self.finish(a, Word::object(place, tag.into()))
+        Ok(Word::object(place, tag.into()))
     }
 
     #[inline(always)]
@@ -72,13 +72,14 @@ impl Processor<'_> {
         self.unless(true, 0)
     }
 
-    /// Copies words from the heap to the stack. They are few, so a loop beats a call of `memcpy`.
+    /// Copies words from the heap to the stack. They are mostly too few to be worth a call.
     #[inline(always)]
     pub(super) fn load(&mut self, from: usize, count: usize, to: usize) {
-        let mut done = 0;
-        while done < count {
-            self.stack[to + done] = self.heap[from + done];
-            done = std::hint::black_box(done + 1);
+        match (&self.heap[from..from + count], &mut self.stack[to..to + count]) {
+            (&[x], [a]) => *a = x,
+            (&[x, y], [a, b]) => (*a, *b) = (x, y),
+            (&[x, y, z], [a, b, c]) => (*a, *b, *c) = (x, y, z),
+            (words, registers) => registers.copy_from_slice(words),
         }
     }
 
@@ -90,7 +91,13 @@ impl Processor<'_> {
 
     #[inline(always)]
     pub(super) fn uncons(&mut self, a: Register, b: Register, empty: Address) -> Step {
-        let list = self.value(b)?;
+        let mut list = self.get(b);
+        // Lists are full of thunks that have been evaluated, so this looks past one by itself.
+        if list.is_thunk() {
+            list = self.known(b);
+            self.set(b, list);
+            self.value(b)?;
+        }
         let (head, tail) = if list.is_object_with(Word::CONS_TAG) {
             let fields = &self.heap[list.place() + 1..list.place() + 3];
             (fields[0], fields[1])

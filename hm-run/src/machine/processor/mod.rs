@@ -8,7 +8,7 @@ mod number;
 use super::Machine;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
-use crate::language::{Cause, Primitive as Op};
+use crate::language::Primitive as Op;
 
 /// Why an instruction cannot finish yet. It has changed nothing.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub enum Stall {
     /// It is a primitive that is too long for this loop.
     Slow,
     Halt,
-    Failed(Cause),
+    Failed,
     Overflow,
     DivisionByZero,
     Loop,
@@ -64,15 +64,18 @@ impl Processor<'_> {
             address: machine.address as usize,
             steps: machine.steps,
         };
+        // Fetching at the end of the loop lets each instruction go there without testing its result.
+        let mut instruction = &it.instructions[it.address];
         let stall = loop {
-            let stall = match it.step() {
-                Ok(()) => continue,
-                Err(Stall::Unevaluated(register)) => it.enter_thunk(register),
+            match it.step(instruction) {
+                Ok(()) => {}
+                Err(Stall::Unevaluated(register)) => match it.enter_thunk(register) {
+                    Ok(()) => {}
+                    Err(stall) => break stall,
+                },
                 Err(stall) => break stall,
-            };
-            if let Err(stall) = stall {
-                break stall;
             }
+            instruction = &it.instructions[it.address];
         };
         let Processor { free, base, address, steps, .. } = it;
         (machine.heap.free, machine.base, machine.address, machine.steps) =
@@ -81,8 +84,8 @@ impl Processor<'_> {
     }
 
     #[inline(always)]
-    fn step(&mut self) -> Step {
-        match self.instructions[self.address] {
+    fn step(&mut self, instruction: &Instruction) -> Step {
+        match *instruction {
             Move(a, b) => self.finish(a, self.get(b)),
             Load(a, word) => self.finish(a, word),
             LoadWide(a, bits) => self.finish_wide(a, bits),
@@ -96,8 +99,8 @@ impl Processor<'_> {
             Multiply(a, b, c) => self.finish_int(a, self.int(b)?.checked_mul(self.int(c)?)),
             AddSmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_add(k.into())),
             MultiplySmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_mul(k.into())),
-            DivSmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_div_euclid(k.into())),
-            ModSmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_rem_euclid(k.into())),
+            DivSmall(a, b, k) => self.finish_int(a, Some(self.int(b)?.div_euclid(k.max(1).into()))),
+            ModSmall(a, b, k) => self.finish_int(a, Some(self.int(b)?.rem_euclid(k.max(1).into()))),
             FloatAdd(a, b, c) => self.finish_double(a, self.double(b)? + self.double(c)?),
             FloatSubtract(a, b, c) => self.finish_double(a, self.double(b)? - self.double(c)?),
             FloatMultiply(a, b, c) => self.finish_double(a, self.double(b)? * self.double(c)?),
@@ -111,7 +114,7 @@ impl Processor<'_> {
             GuessField(a, b, position) => self.finish_guess(true, a, self.guess_field(b, position)),
 
             Construct(a, list) => self.construct(a, list),
-            Pair(tag, a, b, c) => self.pair(tag, a, b, c),
+            Pair(tag, a, b, c) => self.pair(tag, b, c).and_then(|it| self.finish(a, it)),
             Closure(a, entry, list) => self.closure(a, entry, list),
             Thunk(a, entry, list) => self.thunk(a, entry, list),
             Patch(a, position, c) => self.patch(a, position, c),
@@ -133,13 +136,15 @@ impl Processor<'_> {
 
             Call(a, entry) => self.call(a, entry),
             TailCall(entry, b, c) => self.tail_call(entry, b, c),
+            TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
             Return(a) => self.give_back(a),
-            Fail(cause, _) => Err(Stall::Failed(cause)),
+            ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|it| self.pop_frame(it)),
+            Fail(..) => Err(Stall::Failed),
             Pay(steps) => self.pay(steps).and_then(|()| self.unless(true, 0)),
 
-            Update => self.update(),
+            Update => unreachable!("a return does the update itself"),
             ApplyRest => self.apply_rest(),
             Halt => Err(Stall::Halt),
         }
@@ -159,7 +164,11 @@ impl Processor<'_> {
     #[inline(always)]
     fn value(&self, register: Register) -> Step<Word> {
         let word = self.get(register);
-        if word.is_thunk() { Err(Stall::Unevaluated(register)) } else { Ok(word) }
+        if word.is_thunk() {
+            seldom();
+            return Err(Stall::Unevaluated(register));
+        }
+        Ok(word)
     }
 
     /// Ends an instruction with its result.
@@ -184,7 +193,7 @@ impl Processor<'_> {
     }
 }
 
-/// Keeps the path that calls it out of the way.
+/// Keeps the branch that calls it out of the way. The call itself is optimised out.
 #[cold]
-#[inline(always)]
+#[inline(never)]
 fn seldom() {}

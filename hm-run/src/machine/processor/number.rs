@@ -9,26 +9,25 @@ impl Processor<'_> {
     #[inline(always)]
     pub(super) fn int(&self, register: Register) -> Step<i64> {
         let word = self.get(register);
-        if word.is_immediate() {
-            Ok(word.int())
-        } else {
-            self.wide(register).map(|bits| bits as i64)
+        if !word.is_immediate() {
+            seldom();
+            return Ok(self.wide(register)? as i64);
         }
+        Ok(word.int())
     }
 
     #[inline(always)]
     pub(super) fn double(&self, register: Register) -> Step<f64> {
         let word = self.get(register);
-        if word.is_immediate() {
-            Ok(word.double())
-        } else {
-            self.wide(register).map(f64::from_bits)
+        if !word.is_immediate() {
+            seldom();
+            return Ok(f64::from_bits(self.wide(register)?));
         }
+        Ok(word.double())
     }
 
     #[inline(always)]
     fn wide(&self, register: Register) -> Step<u64> {
-        seldom();
         Ok(self.heap[self.value(register)?.place() + 1].0)
     }
 
@@ -41,7 +40,10 @@ impl Processor<'_> {
         };
         match Word::from_int(value) {
             Some(word) => self.finish(register, word),
-            None => self.finish_wide(register, value as u64),
+            None => {
+                seldom();
+                self.finish_wide(register, value as u64)
+            }
         }
     }
 
@@ -49,13 +51,15 @@ impl Processor<'_> {
     pub(super) fn finish_double(&mut self, register: Register, value: f64) -> Step {
         match Word::from_double(value) {
             Some(word) => self.finish(register, word),
-            None => self.finish_wide(register, value.to_bits()),
+            None => {
+                seldom();
+                self.finish_wide(register, value.to_bits())
+            }
         }
     }
 
     #[inline(always)]
     pub(super) fn finish_wide(&mut self, register: Register, bits: u64) -> Step {
-        seldom();
         let place = self.add([Header::new(Shape::Raw, 1, 0).0, Word(bits)])?;
         self.finish(register, Word::object(place, 0))
     }
@@ -95,9 +99,12 @@ impl Processor<'_> {
     pub(super) fn guess(&self, op: Op, first: Register, second: Word) -> Option<Word> {
         let first =
             Some(self.known(first)).filter(|it| it.is_immediate() && second.is_immediate())?;
-        let number = match op.is_on_doubles() {
-            true => on_doubles(op, first.double(), second.double()),
-            false => op.on_ints(first.int(), second.int()),
+        let (a, b) = (first.double(), second.double());
+        let number = match op {
+            Op::FloatAdd => Some(Number::Double(a + b)),
+            Op::FloatMultiply => Some(Number::Double(a * b)),
+            _ if op.is_on_doubles() => on_doubles(op, a, b),
+            _ => op.on_ints(first.int(), second.int()),
         };
         match number? {
             Number::Int(value) => Word::from_int(value),

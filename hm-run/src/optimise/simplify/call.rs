@@ -92,8 +92,9 @@ impl Simplifier<'_> {
                 self.inline(&constant, Context::OUTPUT, site, call)
             }
             Unfolding::Inlinable(definition)
-                if (self.is_worth_inlining(&definition, &call)
-                    || (definition.lacks_site() && site != Site::NONE))
+                if self.held_back != Some(id)
+                    && (self.is_worth_inlining(&definition, &call)
+                        || (definition.lacks_site() && site != Site::NONE))
                     && self.affords(&definition, context) =>
             {
                 self.inline(&definition, context, site, call)

@@ -131,21 +131,11 @@ impl Simplifier<'_> {
         let jump = |at: usize, arguments| Expr::from(Kind::Jump(labels[at], arguments));
         let mut inside =
             |branch: &Expr| with_stack(|| self.dispatch(branch, arms, has_default, labels));
+        if let Some(dispatched) = value.map_branches(&mut inside) {
+            return dispatched;
+        }
         match (value.kind(), key(value)) {
             (Kind::Fail(..) | Kind::Jump(..), _) => value.clone(),
-            (Kind::Let(it, bound, body), _) => Kind::Let(*it, bound.clone(), inside(body)).into(),
-            (Kind::Force(it, bound, body), _) => {
-                Kind::Force(*it, bound.clone(), inside(body)).into()
-            }
-            (Kind::LetRec(bindings, body), _) => {
-                Kind::LetRec(bindings.clone(), inside(body)).into()
-            }
-            (Kind::Join(..), _) => value.map_children(&mut inside),
-            (Kind::Case(inner, branches, otherwise), _) => {
-                let branches: Vec<Arm> =
-                    branches.iter().map(|arm| arm.with_body(inside(&arm.body))).collect();
-                inner.clone().case(branches, otherwise.as_ref().map(inside))
-            }
             (kind, Some(key)) => match (arms.iter().position(|arm| arm.pattern.key() == key), kind)
             {
                 (Some(at), Kind::Construct(_, fields)) => jump(

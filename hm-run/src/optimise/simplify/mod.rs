@@ -19,8 +19,11 @@ use rustc_hash::FxHashMap;
 use self::binding::{Known, Pending};
 use self::call::Call;
 use self::plan::{Unfolding, single_use_constants};
+use super::fuse::fuse;
 use super::occurrence::Occurrences;
-use crate::language::{Expr, Kind, Linked, MOST_NODES, Site, Var, Variables, with_stack};
+use crate::language::{
+    DefinitionId, Expr, Kind, Linked, MOST_NODES, Site, Var, Variables, with_stack,
+};
 
 /// Each round can expose more for the next.
 const MOST_ROUNDS: usize = 4;
@@ -30,9 +33,10 @@ const GROWTH: usize = 12;
 
 /// Simplifies each definition after those that it uses, so that what is inlined is already small.
 pub fn simplify(program: &mut Linked) {
-    let Linked { definitions, variables } = program;
+    let Linked { definitions, variables, fold } = program;
     let mut simplifier = Simplifier {
         unfoldings: single_use_constants(definitions),
+        held_back: *fold,
         variables,
         occurrences: Occurrences::default(),
         replacements: FxHashMap::default(),
@@ -51,14 +55,23 @@ pub fn simplify(program: &mut Linked) {
         let budget = total_budget.min(ALLOWANCE + GROWTH * definitions[index].size());
         simplifier.budget = budget;
         definitions[index] = simplifier.definition(definitions[index].clone());
-        total_budget -= budget.saturating_sub(simplifier.budget);
         simplifier.unfoldings[index] = Unfolding::of(index, &definitions[index]);
+        // A caller that inlines this may know more of a list, so the unfolding keeps its folds.
+        if let Some(fold) = fold.filter(|it| super::uses(&definitions[index]).contains(&it.0)) {
+            let fused = fuse(&definitions[index], fold, simplifier.variables);
+            simplifier.held_back = None;
+            definitions[index] = simplifier.definition(fused);
+            simplifier.held_back = Some(fold);
+        }
+        total_budget -= budget.saturating_sub(simplifier.budget);
     }
 }
 
 struct Simplifier<'a> {
     /// By definition.
     unfoldings: Vec<Unfolding>,
+    /// The fold, while it has to stay a call for fusion to find.
+    held_back: Option<DefinitionId>,
     variables: &'a mut Variables,
     occurrences: Occurrences,
     /// What each variable of the input has become, by the copy that it is in.

@@ -1,0 +1,108 @@
+//! Fusion: a strict left fold, such as `sum` or `length`, moves into the loop that makes its list,
+//! and the list is never built.
+//!
+//! ```text
+//! fold f z (let rec go = \xs -> … x : go xs' … in go ys)
+//!     ⇒     let rec go = \xs r -> … let !r' = f r x in go xs' r' … in go ys z
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use crate::language::{DefinitionId, Expr, Kind, Site, Var, Variables, with_stack};
+
+/// No larger producer is looked into.
+const LARGEST: usize = 1_000;
+
+/// Fuses what it can of the calls of `fold` in an expression.
+pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr {
+    with_stack(|| {
+        let expr = expr.map_children(&mut |child| fuse(child, fold, variables));
+        let Kind::Apply(function, arguments, site) = expr.kind() else { return expr };
+        let (&Kind::Linked(id, _), [step, start, list]) = (function.kind(), &arguments[..]) else {
+            return expr;
+        };
+        if id != fold || list.size() > LARGEST {
+            return expr;
+        }
+        let (named_step, named_start) = (variables.fresh(), variables.fresh());
+        let mut fusion = Fusion {
+            fold: function,
+            step: named_step,
+            site: *site,
+            loops: FxHashMap::default(),
+            variables,
+        };
+        let fused = fusion.consume(list, named_start);
+        // A loop that is also used for its list would have to exist twice.
+        let mut needs_list = fusion.loops.is_empty();
+        fused.walk(|part| {
+            needs_list |= matches!(part.kind(), Kind::Variable(it) if fusion.loops.contains_key(it))
+        });
+        if needs_list {
+            return expr;
+        }
+        Kind::Let(named_step, step.clone(), Kind::Let(named_start, start.clone(), fused).into())
+            .into()
+    })
+}
+
+struct Fusion<'a> {
+    fold: &'a Expr,
+    step: Var,
+    site: Site,
+    /// By each loop that makes the list: its arity, and the loop that folds instead.
+    loops: FxHashMap<Var, (usize, Var)>,
+    variables: &'a mut Variables,
+}
+
+impl Fusion<'_> {
+    /// `fold step result list`
+    fn consume(&mut self, list: &Expr, result: Var) -> Expr {
+        with_stack(|| match list.kind() {
+            Kind::Fail(..) | Kind::Jump(..) => list.clone(),
+            Kind::Construct(_, fields) => {
+                let [head, tail] = &fields[..] else { return Expr::variable(result) };
+                let value = Expr::variable(self.step)
+                    .apply([Expr::variable(result), head.clone()], self.site);
+                let next = self.variables.fresh();
+                Kind::Force(next, value, self.consume(tail, next)).into()
+            }
+            Kind::LetRec(bindings, body)
+                if bindings.len() == 1 && !bindings[0].1.parameters().is_empty() =>
+            {
+                let folding = self.folding_loop(bindings[0].0, &bindings[0].1);
+                Kind::LetRec(vec![folding], self.consume(body, result)).into()
+            }
+            _ => self
+                .folding_call(list, result)
+                .or_else(|| list.map_branches(&mut |branch| self.consume(branch, result)))
+                .unwrap_or_else(|| self.unfused(list, result)),
+        })
+    }
+
+    fn folding_loop(&mut self, name: Var, function: &Expr) -> (Var, Expr) {
+        let (folding, so_far, parameters) =
+            (self.variables.fresh(), self.variables.fresh(), function.parameters());
+        self.loops.insert(name, (parameters.len(), folding));
+        (
+            folding,
+            Expr::lambda([parameters, &[so_far]].concat(), self.consume(function.body(), so_far)),
+        )
+    }
+
+    fn folding_call(&self, list: &Expr, result: Var) -> Option<Expr> {
+        let Kind::Apply(function, arguments, site) = list.kind() else { return None };
+        let Kind::Variable(name) = function.kind() else { return None };
+        let &(_, folding) = self.loops.get(name).filter(|it| it.0 == arguments.len())?;
+        Some(
+            Expr::variable(folding)
+                .apply([&arguments[..], &[Expr::variable(result)]].concat(), *site),
+        )
+    }
+
+    fn unfused(&self, list: &Expr, result: Var) -> Expr {
+        self.fold
+            .clone()
+            .apply([Expr::variable(self.step), Expr::variable(result), list.clone()], self.site)
+    }
+}
