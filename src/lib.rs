@@ -39,6 +39,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | run snippets on your own structs | `run`, under the feature of that name |
 //! | check trees from your own parser | [`tree`] |
 //! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
 //! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
@@ -73,6 +74,8 @@
 //! The package's `docs` folder has the full reference.
 
 mod macros;
+#[cfg(feature = "run")]
+pub mod run;
 
 #[doc(inline)]
 pub use hm_core::{
@@ -87,4 +90,6 @@ pub mod __private {
     pub use ::core;
     pub use hm_core::__private::{Node, Text};
     pub use hm_macros::dispatch;
+    #[cfg(feature = "run")]
+    pub use hm_run::derived as run;
 }

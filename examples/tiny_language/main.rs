@@ -1,47 +1,57 @@
-//! A tiny Lisp with its own parser, which gets type inference by building `hm`'s trees.
+//! A tiny Lisp with its own parser, which gets type inference and a machine by building `hm`'s trees.
 
 mod syntax;
 
+use hm::run::Engine;
 use hm::tree::{Builder, Expr, Literal, Pattern};
-use hm::{Env, Renderer, scheme};
+use hm::{Error, Renderer};
 
 use crate::syntax::{Form, Sexp};
 
-const PROGRAMS: [&str; 3] = [
+const PROGRAMS: [&str; 5] = [
     "(let same (fn (x) x) (if (same (zero? 1)) (same 2) 3))",
     "(letrec count (fn (xs) (if (empty? xs) 0 (add 1 (count (rest xs))))) count)",
+    "(let twice (fn (f x) (f (f x))) (twice rest (list 1 2 3 (gcd 12 18))))",
     "(fn (n) (if (zero? n) (list 1 2) (add n 1)))",
+    "(add 1 (div 6 (add 2 -2)))",
 ];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut env = Env::empty();
-    env.declare("add", scheme!(Int -> Int -> Int))?;
-    env.declare("isZero", scheme!(Int -> Bool))?;
-    env.declare("isEmpty", scheme!([a] -> Bool))?;
-    env.declare("rest", scheme!([a] -> [a]))?;
+    let mut engine = Engine::new();
+    engine.register("isZero", |n: i64| n == 0)?;
+    engine.load("add x y = x + y :: Int; isEmpty = null; rest = tail")?;
 
     for source in PROGRAMS {
+        println!("{source}");
         let mut builder = Builder::new();
         let root = lower(&syntax::parse(source)?, &mut builder)?;
-        match env.analyze_tree(&builder, root) {
-            Ok(analysis) => {
-                println!("{source}\n  : {}", analysis.scheme());
-                // A code generator would make one copy of a function for each of these types.
-                for used in analysis.types().uses() {
-                    println!(
-                        "  `{}` at {:?} is used as {}",
-                        &source[used.range()],
-                        used.range(),
-                        used.ty()
-                    );
-                }
-            }
-            Err(error) => error
+        if let Err(error) = report(&engine, source, &mut builder, root) {
+            // The labels have the spans that our parser found.
+            error
                 .diagnostics()
                 .iter()
-                .for_each(|it| println!("{}", Renderer::new().render(it, source))),
+                .for_each(|it| println!("{}", Renderer::new().render(it, source)));
         }
         println!();
+    }
+    Ok(())
+}
+
+/// Prints the type of a program, the types that its names are used at, and its value.
+fn report(engine: &Engine, source: &str, builder: &mut Builder, root: Expr) -> Result<(), Error> {
+    let analysis = engine.env().analyze_tree(builder, root)?;
+    println!("  : {}", analysis.scheme());
+    // A code generator would make one copy of a function for each of these types.
+    for used in analysis.types().uses() {
+        println!("  `{}` at {:?} is used as {}", &source[used.range()], used.range(), used.ty());
+    }
+
+    // The value may be of any type, so hm turns it into one that Rust knows.
+    let show = builder.variable("show", 0..source.len());
+    let shown = builder.apply(show, &[root], 0..source.len());
+    match engine.compile_tree::<fn() -> String>(builder, shown) {
+        Ok(program) => println!("  = {}", program.call()?),
+        Err(_) => println!("  = a value that cannot be shown"),
     }
     Ok(())
 }

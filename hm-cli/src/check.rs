@@ -95,13 +95,8 @@ impl<'a> Checker<'a> {
                 let diagnostics = error.diagnostics().to_vec();
                 self.report(
                     input,
-                    error.__source(),
-                    &Outcome {
-                        scheme: None,
-                        definitions: Vec::new(),
-                        diagnostics,
-                        is_rejected: true,
-                    },
+                    error.text().unwrap_or_default(),
+                    &Outcome::rejected(diagnostics),
                 )
             }
         })

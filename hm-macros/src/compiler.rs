@@ -22,3 +22,17 @@ pub fn edition() -> u32 {
 pub fn package() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
+
+/// The name that the crate being compiled knows `hm-infer` by. A derive has no `$crate` to ask.
+#[cfg(feature = "run")]
+pub fn name_of_hm() -> Option<String> {
+    let is_ours = |path: &str| {
+        let file = std::path::Path::new(path).file_stem().and_then(|it| it.to_str());
+        file.is_some_and(|it| it.split('-').next() == Some("libhm"))
+    };
+    let name = |it: String| {
+        let (name, _) = it.split_once('=').filter(|it| is_ours(it.1))?;
+        Some(name.rsplit(':').next()?.to_owned())
+    };
+    option_values("--extern").into_iter().find_map(name)
+}

@@ -51,7 +51,9 @@ impl Reference {
         }
         let (text, faults) = match decode(bytes) {
             Ok(text) => (text, Vec::new()),
-            Err(error) => (error.__source().to_owned(), error.diagnostics().to_vec()),
+            Err(error) => {
+                (error.text().unwrap_or_default().to_owned(), error.diagnostics().to_vec())
+            }
         };
         Some((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
     }

@@ -6,6 +6,8 @@
 
 mod arguments;
 mod compiler;
+#[cfg(feature = "run")]
+mod derive;
 mod emit;
 mod environment;
 mod expand;
@@ -23,12 +25,13 @@ use proc_macro2::TokenTree;
 
 use crate::arguments::Macro;
 
+/// An editor expands on several threads, and `include::syntax` switches the kind of all tokens.
+static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
 /// Expands `$crate NAME ARGUMENTS…`, where `NAME` is one of the public macros.
 #[doc(hidden)]
 #[proc_macro]
 pub fn dispatch(input: TokenStream) -> TokenStream {
-    // An editor expands on several threads, and `include::syntax` switches the kind of all tokens.
-    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
 
     let mut input = proc_macro2::TokenStream::from(input).into_iter();
@@ -45,4 +48,12 @@ pub fn dispatch(input: TokenStream) -> TokenStream {
         (None, []) => proc_macro2::TokenStream::new(),
     }
     .into()
+}
+
+#[allow(missing_docs, reason = "`hm::run` documents it, where its examples can run")]
+#[cfg(feature = "run")]
+#[proc_macro_derive(Data, attributes(hm))]
+pub fn derive_data(input: TokenStream) -> TokenStream {
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+    derive::expand(input.into()).into()
 }

@@ -3,8 +3,12 @@
 /// The fuel and the memory of one run.
 ///
 /// ```
-/// let budget = hm_run::Budget::default().with_fuel(10_000).with_memory(1 << 20);
-/// assert_ne!(budget, hm_run::Budget::default());
+/// use hm::run::{Budget, Engine};
+///
+/// let engine = Engine::new().with_budget(Budget::default().with_fuel(10_000).with_memory(1 << 20));
+/// assert_eq!(engine.eval::<i64>("sum [1 .. 100]")?, 5050);
+/// assert_eq!(engine.eval::<i64>("sum [1 ..]").unwrap_err().code(), hm::Code::OutOfFuel);
+/// # Ok::<(), hm::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
@@ -13,8 +17,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Sets the number of steps. A step is a call, the evaluation of a thunk, or a character that is
-    /// read or written.
+    /// Sets the number of steps. A step is a call, the evaluation of a thunk, or a character or
+    /// an item that is read, written or converted.
     #[must_use]
     pub fn with_fuel(self, steps: u64) -> Budget {
         Budget { fuel: steps, ..self }

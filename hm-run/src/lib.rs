@@ -1,5 +1,5 @@
-//! Runs the programs that `hm-infer` has checked. This is what the `hm` command is built on, and its
-//! interface can change in any release.
+//! Runs the programs that `hm-infer` has checked. Depend on that crate with its feature `run`: what it
+//! exports as `hm::run` is stable, and the rest of this one can change in any release.
 //!
 //! ```text
 //! checked program ─ elaborate ─ link ─ optimise ─ compile ─ machine
@@ -24,16 +24,31 @@ mod optimise;
 mod compile;
 mod machine;
 
-mod failure;
+mod data;
 mod world;
+
+mod failure;
 
 mod program;
 
 mod session;
 
+mod engine;
+
 pub use budget::Budget;
+pub use data::{Argument, Data};
 pub use elaborate::Aim;
+pub use engine::{Engine, Function, HostFunction, Interrupt, Signature};
 pub use failure::{Failure, Source};
 pub use program::{Program, Runnable, Tuning};
 pub use session::Session;
 pub use world::{Transcript, World};
+
+/// What `#[derive(Data)]` expands to.
+pub mod derived {
+    pub use std::boxed::Box;
+
+    pub use crate::data::{Data, Declaration, Lacking, Parameter, Probe, Type};
+    pub use crate::machine::Fault;
+    pub use crate::machine::host::{FieldName, Opaque, Parts, Reader, View};
+}

@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
+use hm_core::Error;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
 use crate::bytecode::Code;
 use crate::compile::compile;
+use crate::elaborate::Root;
 use crate::failure::{Failure, Source, Words};
-use crate::language::{Expr, Global, Kind, Site, TooLarge};
+use crate::language::{Expr, Global, Site, TooLarge};
 use crate::library;
 use crate::link::{LinkError, link};
-use crate::machine::{Fault, Machine};
+use crate::machine::host::{Callee, Reader, View};
+use crate::machine::{Fault, Machine, Monitor};
 use crate::optimise::{Strictness, optimise};
 use crate::world::{Server, World};
 
@@ -19,7 +22,7 @@ pub(crate) type Definitions = FxHashMap<Global, Expr>;
 
 /// A checked and elaborated program, with all that it may refer to.
 pub struct Runnable {
-    root: Expr,
+    root: Root,
     own: Definitions,
     earlier: Arc<Definitions>,
     sources: Arc<Vec<Source>>,
@@ -45,7 +48,7 @@ pub struct Program {
 
 impl Runnable {
     pub(crate) fn new(
-        root: Expr,
+        root: Root,
         own: Definitions,
         earlier: Arc<Definitions>,
         sources: Arc<Vec<Source>>,
@@ -55,7 +58,7 @@ impl Runnable {
 
     /// Fails if the program needs an `extern`, or is too large.
     pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
-        let site = if let Kind::Apply(.., site) = self.root.kind() { *site } else { Site::NONE };
+        let site = self.root.site;
         let too_large = || Words::too_large().at(Site::NONE, &self.sources);
         let lookup = |it: &Global| {
             self.own
@@ -65,13 +68,14 @@ impl Runnable {
                 .or_else(|| library::definition(it))
         };
 
-        let mut linked =
-            link(&self.root, &lookup, !tuning.skips_optimiser).map_err(|error| match error {
+        let mut linked = link(&self.root.expr, &lookup, !tuning.skips_optimiser).map_err(
+            |error| match error {
                 LinkError::Undefined(global, needed) => {
                     Words::undefined(&global).at(needed.or(site), &self.sources)
                 }
                 LinkError::TooLarge => too_large(),
-            })?;
+            },
+        )?;
         let strictness =
             if tuning.skips_optimiser { Strictness::default() } else { optimise(&mut linked) };
         let code = compile(&linked, &strictness).map_err(|TooLarge| too_large())?;
@@ -88,12 +92,36 @@ impl Program {
     /// Runs it from the start, with the whole budget.
     pub fn run(&self, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
         let (mut machine, mut server) =
-            (Machine::new(&self.code, budget, self.collects_always), Server::new(world));
-        let Err(mut fault) = server.serve(&mut machine, budget.memory) else { return Ok(()) };
+            (Machine::new(&self.code, &[], budget, self.collects_always), Server::new(world));
+        let served = server.serve(&mut machine, budget.memory);
+        served.map_err(|fault| self.failure(fault, &mut machine, budget, &mut server))
+    }
+
+    /// Calls it with the whole budget, and lets `read` have the result.
+    pub(crate) fn call<'a>(
+        &'a self,
+        (callees, budget): (&'a [Callee], Budget),
+        monitor: &mut dyn Monitor,
+        arguments: &[View<'a>],
+        read: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Error> {
+        let mut machine = Machine::new(&self.code, callees, budget, self.collects_always);
+        let called = machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
+        called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error)
+    }
+
+    #[cold]
+    fn failure(
+        &self,
+        mut fault: Fault,
+        machine: &mut Machine<'_>,
+        budget: Budget,
+        monitor: &mut dyn Monitor,
+    ) -> Failure {
         let (mut site, mut message) = (machine.blamed(), String::new());
         // If the message fails too, that is the failure.
         while let Fault::Failed(_) = fault {
-            match server.message(&mut machine) {
+            match machine.message(monitor) {
                 Ok(text) => {
                     message = text;
                     break;
@@ -101,6 +129,6 @@ impl Program {
                 Err(inner) => (fault, site) = (inner, machine.blamed().or(site)),
             }
         }
-        Err(Words::of_fault(fault, message, budget).at(site.or(self.site), &self.sources))
+        Words::of_fault(fault, message, budget).at(site.or(self.site), &self.sources)
     }
 }

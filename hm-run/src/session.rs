@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use hm_core::__private::{Goal, Outcome, Task};
-use hm_core::checked::{self, Author};
-use hm_core::{Diagnostic, Env};
+use hm_core::checked::{self, Exports, Subject};
+use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
 use crate::failure::{self, Source, Words};
-use crate::language::{Site, TooLarge, print};
+use crate::language::{Expr, Global, Site, TooLarge, print};
 use crate::program::{Definitions, Runnable};
 
-const SNIPPET: Task =
+pub(crate) const SNIPPET: Task =
     Task { goal: Goal::Snippet, lists_definitions: false, keeps_declarations: false };
 
 /// What has been declared and defined so far. Cloning one is cheap.
@@ -31,6 +31,14 @@ pub struct Session {
     /// Nothing if the session only checks.
     definitions: Option<Arc<Definitions>>,
     sources: Arc<Vec<Source>>,
+}
+
+/// What has come of a subject.
+pub(crate) struct Entered {
+    pub outcome: Outcome,
+    pub runnable: Option<Runnable>,
+    /// The declarations that the session has kept.
+    pub exports: Option<Exports>,
 }
 
 impl Session {
@@ -63,45 +71,85 @@ impl Session {
         task: Task,
         aim: Aim,
     ) -> (Outcome, Option<Runnable>) {
-        let runs_nothing = aim == Aim::Declare && !task.keeps_declarations;
-        let Some(earlier) = self.definitions.as_mut().filter(|_| !runs_nothing) else {
+        if self.definitions.is_none() || (aim == Aim::Declare && !task.keeps_declarations) {
             return (self.env.__run(text, task), None);
-        };
-        let (mut env, number) = (self.env.clone(), self.sources.len());
-        let (outcome, elaborated) =
-            checked::check(&mut env, text, task, Author::User, &|program| {
-                elaborate(program, Some(number), aim)
-            });
-        let Some(elaborated) = elaborated else { return (outcome, None) };
+        }
+        let Entered { outcome, runnable, .. } =
+            self.enter_subject((Subject::Text(text), file), None, task, aim);
+        (outcome, runnable)
+    }
 
-        let source = Source { file: file.map(Arc::from), text: text.into() };
+    /// The same for any subject, whose expression may have to fit a scheme.
+    pub(crate) fn enter_subject(
+        &mut self,
+        (subject, file): (Subject<'_>, Option<&str>),
+        expected: Option<&Scheme>,
+        task: Task,
+        aim: Aim,
+    ) -> Entered {
+        let refused = |outcome| Entered { outcome, runnable: None, exports: None };
+        let (mut env, number) = (self.env.clone(), self.sources.len());
+        let (outcome, elaborated) = checked::check(&mut env, subject, expected, task, &|program| {
+            (
+                elaborate(program, Some(number), aim),
+                task.keeps_declarations.then(|| program.exports()),
+            )
+        });
+        let Some((elaborated, exports)) = elaborated else { return refused(outcome) };
+
+        let source = Source::new(subject, file);
         let sources = Arc::new(Vec::from_iter(self.sources.iter().cloned().chain([source])));
         let (unit, root) = match elaborated {
             Ok((unit, Ok(root))) => (unit, root),
             Ok((_, Err(why))) => {
-                return (rejected(outcome, failure::unrunnable(why, &sources)), None);
+                return refused(rejected(outcome, failure::unrunnable(why, &sources)));
             }
-            Err(TooLarge) => return (too_large(outcome, &sources), None),
+            Err(TooLarge) => return refused(too_large(outcome, &sources)),
         };
         let mut own: Definitions = unit.definitions.into_iter().collect();
+        let earlier = self.definitions.get_or_insert_default();
         if task.keeps_declarations {
             Arc::make_mut(earlier).extend(own.drain());
             (self.env, self.sources) = (env, sources.clone());
         }
-        (outcome, root.map(|root| Runnable::new(root, own, earlier.clone(), sources)))
+        let runnable = root.map(|root| Runnable::new(root, own, earlier.clone(), sources));
+        Entered { outcome, runnable, exports }
+    }
+
+    /// Adds a value whose definition is in no text.
+    pub(crate) fn define(&mut self, name: &str, scheme: Scheme, value: Expr) -> Result<(), Error> {
+        self.env.declare(name, scheme)?;
+        let global = checked::entity(&self.env, name).map(Global::Value);
+        Arc::make_mut(self.definitions.get_or_insert_default())
+            .extend(global.map(|it| (it, value)));
+        Ok(())
+    }
+
+    /// Gives the limits that were in force.
+    pub(crate) fn replace_limits(&mut self, limits: Limits) -> Limits {
+        let before = self.env.limits();
+        self.env = self.env.clone().with_limits(limits);
+        before
     }
 
     /// Checks a snippet, and gives its definitions and its expression in the core language.
     pub fn core(&self, snippet: &str) -> (Outcome, Option<String>) {
-        let (outcome, printed) =
-            checked::check(&mut self.env.clone(), snippet, SNIPPET, Author::User, &|program| {
+        let (outcome, printed) = checked::check(
+            &mut self.env.clone(),
+            Subject::Text(snippet),
+            None,
+            SNIPPET,
+            &|program| {
                 let (Unit { definitions, written, result, names }, _) =
                     elaborate(program, Some(0), Aim::Declare)?;
                 print::program(&definitions[..written], result.as_ref(), &names)
-            });
+            },
+        );
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
-            Err(TooLarge) => (too_large(outcome, &[snippet.into()]), None),
+            Err(TooLarge) => {
+                (too_large(outcome, &[Source::new(Subject::Text(snippet), None)]), None)
+            }
         }
     }
 }

@@ -7,8 +7,6 @@ use crate::machine::{Fault, Machine, Monitor};
 
 /// Text is passed on in pieces of about this many bytes, or sooner if the program is slow.
 const PIECE: usize = 4096;
-/// A failure's message is cut at this many characters, since it can be endless.
-const LONGEST_MESSAGE: usize = 1000;
 
 // The constructors of `Request`, in `library/primitives.hm`.
 const DONE: u32 = 0;
@@ -50,7 +48,7 @@ impl<'a> Server<'a> {
         Server { world, piece: String::new(), shown: None }
     }
 
-    /// Performs the machine's current value. What was written before a fault is passed on.
+    /// Starts the machine, and performs its root. What was written before a fault is passed on.
     pub fn serve(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
         let served = self.serve_all(machine, memory);
         let passed = self.pass_on();
@@ -58,6 +56,7 @@ impl<'a> Server<'a> {
     }
 
     fn serve_all(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
+        machine.start(&[], self)?;
         loop {
             let request = machine.evaluate(self)?;
             if request == DONE {
@@ -104,17 +103,6 @@ impl<'a> Server<'a> {
                 Ok(())
             }
         }
-    }
-
-    /// The message of a program that has failed, unless evaluating that fails in turn.
-    pub fn message(&mut self, machine: &mut Machine<'_>) -> Result<String, Fault> {
-        machine.take_message();
-        let mut message = String::new();
-        for _ in 0..LONGEST_MESSAGE {
-            let Some(c) = machine.next_char(self)? else { return Ok(message) };
-            message.push(c);
-        }
-        Ok(message + "…")
     }
 
     fn pass_on(&mut self) -> Result<(), Fault> {

@@ -9,8 +9,8 @@ use crate::scheme::Scheme;
 /// A file that [`Env::load`](crate::Env::load) accepted.
 #[derive(Clone, Debug)]
 pub struct Module {
-    pub(super) definitions: Vec<Definition>,
-    pub(super) warnings: Vec<Diagnostic>,
+    pub(crate) definitions: Vec<Definition>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Module {

@@ -52,7 +52,7 @@ static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
 #[derive(Clone)]
 pub struct Env {
     declarations: Arc<Declarations>,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 impl Env {

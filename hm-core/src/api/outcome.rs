@@ -64,6 +64,13 @@ pub struct Outcome {
     pub is_rejected: bool,
 }
 
+impl Outcome {
+    /// That of a text of which nothing is known but its errors.
+    pub fn rejected(diagnostics: Vec<Diagnostic>) -> Outcome {
+        Outcome { scheme: None, definitions: Vec::new(), diagnostics, is_rejected: true }
+    }
+}
+
 impl Env {
     /// For benchmarks: checks a file, names each phase as it ends, and says if it is accepted.
     #[doc(hidden)]
@@ -74,12 +81,13 @@ impl Env {
 
     #[doc(hidden)]
     pub fn __run(&mut self, source: &str, task: Task) -> Outcome {
-        self.run_task(Input::Text(source, task.goal), task, None)
+        self.run_task(Input::Text(source, task.goal), None, task, None)
     }
 
     pub(crate) fn run_task(
         &mut self,
         input: Input<'_>,
+        expected: Option<&Scheme>,
         task: Task,
         sequel: Option<&dyn Sequel>,
     ) -> Outcome {
@@ -88,7 +96,7 @@ impl Env {
             additions: task.keeps_declarations,
             ..Wants::default()
         };
-        let checked = pipeline::check(Request { sequel, ..self.request(input, None, wants) });
+        let checked = pipeline::check(Request { sequel, ..self.request(input, expected, wants) });
         let Done { checked, diagnostics, is_rejected, .. } = Done::new(checked, input.text());
         self.extend(checked.additions);
         Outcome {

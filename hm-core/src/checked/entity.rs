@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Author;
 use crate::scheme::tuple_name;
 use crate::scope::{Layered, Role, Scope, ValueId};
 use crate::support::Id;
@@ -25,6 +24,8 @@ pub struct DataType {
     pub entity: Entity,
     /// Whether its constructor is only a matter of types.
     pub is_newtype: bool,
+    /// Whether it is a host's, so that a value of it may be in the host's memory.
+    pub is_extern: bool,
     /// Its constructors. A position here is a tag.
     pub variants: Vec<Variant>,
     /// By the name of a field: the tag of each constructor that has it, and its position there.
@@ -90,6 +91,13 @@ impl DataType {
     }
 }
 
+/// Whose text is checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Author {
+    User,
+    Library,
+}
+
 /// Turns a scope's numbers into entities.
 #[derive(Clone, Copy)]
 pub(super) struct Namer<'a> {
@@ -141,7 +149,8 @@ impl Namer<'_> {
             }
         }
         let is_newtype = self.scope.data_type(of).is_some_and(|it| it.is_newtype);
-        DataType { entity: self.ty(of), is_newtype, variants, places }
+        let is_extern = self.scope.record(of).is_some_and(|it| it.is_extern);
+        DataType { entity: self.ty(of), is_newtype, is_extern, variants, places }
     }
 
     fn variant(self, constructor: ValueId) -> Variant {

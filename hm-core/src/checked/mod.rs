@@ -5,6 +5,7 @@ mod declarations;
 mod entity;
 mod entry;
 mod evidence;
+mod exports;
 mod program;
 mod recorder;
 
@@ -15,59 +16,113 @@ pub use self::declarations::{Instance, InstanceBody};
 pub use self::entity::{Class, DataType, Entity, Field, Method, Variant};
 pub use self::entry::{Entry, Refusal, Shown};
 pub use self::evidence::{Evidence, EvidenceId};
+pub use self::exports::{Export, Exports, Sort};
 pub use self::program::{Constant, Program, Referent};
 pub use self::recorder::Holder;
 pub use crate::support::{Components, List};
 pub use crate::syntax::ast;
 
+use self::entity::{Author, Namer};
 use self::recorder::Recorder;
-use crate::api::{self, Env, Outcome, Task};
+use crate::api::tree::{Builder, Expr};
+use crate::api::{self, Env, Module, Outcome, Task};
 use crate::infer::{Context, Engine, Event, Observer};
 use crate::pipeline::{Accepted, Follower, Input, Sequel};
 use crate::report::{Code, Diagnostic, Error};
-use crate::source::Span;
+use crate::scheme::Scheme;
+use crate::source::{Limits, Span};
 
 /// The prelude's declarations. The defaults in its classes are the ones that run.
 pub const PRELUDE: &str = api::PRELUDE_SOURCE;
 
-/// Whose text is checked.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Author {
-    /// Anyone's.
-    User,
+/// What is checked.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    /// Any text.
+    Text(&'a str),
+    /// A text for a host to run, which cannot say `extern`.
+    Guest(&'a str),
     /// A file that defines a piece of the prelude. What it declares stands for the prelude's
     /// entity of the same name.
-    Library,
+    Library(&'a str),
+    /// A host's own expression.
+    Tree(&'a Builder, Expr),
 }
 
-/// Checks a text, and passes it to `compile` if it is accepted.
+impl<'a> Subject<'a> {
+    /// Its source, unless it is a tree.
+    pub fn text(self) -> Option<&'a str> {
+        match self {
+            Subject::Text(text) | Subject::Guest(text) | Subject::Library(text) => Some(text),
+            Subject::Tree(..) => None,
+        }
+    }
+
+    /// For a tree: by the last position of a span in its [`Program`], the span that the host gave.
+    pub fn host_spans(self) -> Option<Vec<Range<usize>>> {
+        if let Subject::Tree(builder, _) = self {
+            Some(builder.host_spans().collect())
+        } else {
+            None
+        }
+    }
+}
+
+/// Checks a subject, and passes it to `compile` if it is accepted.
 pub fn check<T: Send>(
     env: &mut Env,
-    source: &str,
+    subject: Subject<'_>,
+    expected: Option<&Scheme>,
     task: Task,
-    author: Author,
     compile: &(dyn Fn(&Program<'_>) -> T + Sync),
 ) -> (Outcome, Option<T>) {
-    let input = match author {
-        Author::User => Input::Text(source, task.goal),
-        Author::Library => Input::Prelude(source),
-    };
+    let author = if let Subject::Library(_) = subject { Author::Library } else { Author::User };
     let client = Client { author, compile, compiled: Mutex::new(None) };
-    let outcome = env.run_task(input, task, Some(&client));
+    let limits = env.limits();
+    env.limits = Limits { allows_externs: !matches!(subject, Subject::Guest(_)), ..limits };
+    let mut run = |input: Input<'_>| env.run_task(input, expected, task, Some(&client));
+    let outcome = match subject {
+        Subject::Text(text) | Subject::Guest(text) => run(Input::Text(text, task.goal)),
+        Subject::Library(text) => run(Input::Prelude(text)),
+        Subject::Tree(builder, root) => match builder.with_input(root, limits, run) {
+            Ok(mut outcome) => {
+                builder.to_host_spans(&mut outcome.diagnostics);
+                outcome
+            }
+            Err(error) => Outcome::rejected(error.diagnostics().to_vec()),
+        },
+    };
+    env.limits = limits;
     (outcome, client.compiled.into_inner().ok().flatten())
 }
 
-/// An error with one label, at a place in `source`.
+/// What programs know a value of an environment as.
+pub fn entity(env: &Env, name: &str) -> Option<Entity> {
+    let scope = &env.scope();
+    Some(Namer { scope, author: Author::User }.value(scope.values.lookup(name)?))
+}
+
+/// An error with one label, at a place in `source` or in a host's tree.
 pub fn error(
     code: Code,
-    (source, range): (&str, Range<usize>),
+    (source, range): (Option<&str>, Range<usize>),
     (message, label): (&str, &str),
     help: Option<String>,
 ) -> Error {
-    let span = Span::new(range.start, range.end);
-    let mut diagnostics = vec![Diagnostic::new(code, span, message, label).with_any_help(help)];
-    Diagnostic::locate_all(&mut diagnostics, source);
-    Error::new(diagnostics, Some(source))
+    let diagnostic = Diagnostic::new(code, Span::default(), message, label).with_any_help(help);
+    let mut diagnostics = vec![diagnostic];
+    Diagnostic::map_ranges(&mut diagnostics, |_| range.clone());
+    source.into_iter().for_each(|source| Diagnostic::locate_all(&mut diagnostics, source));
+    Error::new(diagnostics, source)
+}
+
+/// An outcome as the library gives it.
+pub fn module(outcome: Outcome, source: Option<&str>) -> Result<Module, Error> {
+    let Outcome { definitions, diagnostics, is_rejected, .. } = outcome;
+    if is_rejected {
+        return Err(Error::new(diagnostics, source));
+    }
+    Ok(Module { definitions, warnings: diagnostics })
 }
 
 struct Client<'a, T> {

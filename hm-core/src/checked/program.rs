@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Author;
-use super::entity::{Class, DataType, Entity, Method, Namer};
+use super::entity::{Author, Class, DataType, Entity, Method, Namer};
 use super::evidence::{Evidence, EvidenceId};
 use super::recorder::{Holder, Recorder};
 use crate::api::Env;

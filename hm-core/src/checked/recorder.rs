@@ -3,8 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Author;
-use super::entity::Namer;
+use super::entity::{Author, Namer};
 use super::evidence::{Evidence, EvidenceId, Prover, Workspace};
 use crate::infer::{Context, Engine, Event, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};

@@ -101,6 +101,10 @@ fn read_text(
         problems.add(span, ProblemKind::Limit(Limit::Declarations));
         return Ok(None);
     }
+    if let Some(span) = program.first_extern.filter(|_| !limits.allows_externs) {
+        problems.add(span, ProblemKind::Limit(Limit::Extern));
+        return Ok(None);
+    }
     Ok(Some((ast, program)))
 }
 

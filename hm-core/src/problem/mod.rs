@@ -198,6 +198,8 @@ pub enum Limit {
     KeptTypeNodes(usize),
     /// The host allows none in a snippet.
     Declarations,
+    /// Only the host may declare one.
+    Extern,
 }
 
 #[derive(Clone)]

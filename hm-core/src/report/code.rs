@@ -70,6 +70,8 @@ pub enum Code {
     OutOfMemory,
     /// A run was stopped from outside.
     Interrupted,
+    /// A host's function has failed, or a value cannot pass between the host and a program.
+    Host,
 }
 
 impl Code {
@@ -103,6 +105,7 @@ impl Code {
             Code::OutOfFuel => "out-of-fuel",
             Code::OutOfMemory => "out-of-memory",
             Code::Interrupted => "interrupted",
+            Code::Host => "host",
         }
     }
 }

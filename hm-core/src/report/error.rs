@@ -31,10 +31,17 @@ impl Error {
             .code()
     }
 
-    /// For the macros and the command line: the text that the labels point into.
-    #[doc(hidden)]
-    pub fn __source(&self) -> &str {
-        self.source.as_deref().unwrap_or_default()
+    /// The text that the labels point into, if there is one. When a run fails inside a definition that
+    /// was loaded earlier, it is the text of that.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let error = hm::infer("1 + True").unwrap_err();
+    /// let blamed = error.diagnostics()[0].primary_label().range();
+    /// assert_eq!(error.text().map(|text| &text[blamed]), Some("True"));
+    /// ```
+    pub fn text(&self) -> Option<&str> {
+        self.source.as_deref()
     }
 
     pub(crate) fn new(diagnostics: Vec<Diagnostic>, source: Option<&str>) -> Error {
@@ -50,7 +57,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, diagnostic) in self.diagnostics.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { "\n\n" })?;
-            f.write_str(&Renderer::new().render(diagnostic, self.__source()))?;
+            f.write_str(&Renderer::new().render(diagnostic, self.text().unwrap_or_default()))?;
         }
         Ok(())
     }

@@ -19,6 +19,7 @@ pub struct Limits {
     pub(crate) printed_bytes: usize,
     pub(crate) coverage_steps: usize,
     pub(crate) allows_declarations: bool,
+    pub(crate) allows_externs: bool,
 }
 
 impl Limits {
@@ -29,6 +30,7 @@ impl Limits {
         printed_bytes: 64 << 10,
         coverage_steps: 2_000_000,
         allows_declarations: true,
+        allows_externs: true,
     };
 
     /// The steps that walks over types may take for one group, beyond making its nodes.

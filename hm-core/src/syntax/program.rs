@@ -16,6 +16,9 @@ pub struct Program {
     pub externs: Vec<Signature>,
     pub block: Block,
     pub first_declaration: Option<Span>,
+    pub first_extern: Option<Span>,
+    /// The items that declare a type, a class or an instance.
+    pub type_level_items: Vec<Span>,
     /// The expression that ends a snippet.
     pub result: Option<ExprId>,
     /// The type that the result must have, or that stands alone.
@@ -38,6 +41,8 @@ impl Default for Program {
             externs: Vec::new(),
             block: Block::EMPTY,
             first_declaration: None,
+            first_extern: None,
+            type_level_items: Vec::new(),
             result: None,
             expected: None,
             annotations: Vec::new(),

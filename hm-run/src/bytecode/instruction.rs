@@ -65,6 +65,8 @@ pub enum Instruction {
     Patch(R, u32, R),
     /// `a, a+1, … ←` some fields of `b`, from a position on
     Unpack(u8, R, R, u32),
+    /// `a ←` the field at a position of `b`, which may be in the host's memory
+    Fetch(R, R, u32),
     /// `a, a+1 ←` the head and the tail of `b`, or jumps if that is empty
     Uncons(R, R, Address),
 
@@ -91,12 +93,16 @@ pub enum Instruction {
     Apply(R, R, u32),
     /// The same in place of this frame, with the arguments from `a`
     TailApply(R, R, u32),
+    /// `a ←` the host's function with the list's number, on the list's registers
+    CallHost(R, List),
     /// Gives the value of `a` to the caller
     Return(R),
     /// The same for a new `Pair`
     ReturnPair(u16, R, R),
     /// Ends the run with the message `a`
     Fail(Cause, R),
+    /// Ends the run, since the host's number `a` is no `Int`
+    Reject(R),
     /// Pays some steps for a long stretch without a call
     Pay(u32),
 
@@ -135,6 +141,6 @@ impl Instruction {
     /// Whether the next instruction can follow it.
     pub fn goes_on(self) -> bool {
         !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
-            && !matches!(self, TailCall(..) | TailCallAdding(..) | TailApply(..))
+            && !matches!(self, TailCall(..) | TailCallAdding(..) | TailApply(..) | Reject(_))
     }
 }

@@ -69,6 +69,7 @@ impl Code {
             FloatAdd(a, ..) | FloatSubtract(a, ..) | FloatMultiply(a, ..) => a..a + 1,
             Guess(_, false, a, ..) | GuessAdd(false, a, ..) | Call(a, _) | Apply(a, ..) => a..a + 1,
             Construct(a, _) | Pair(_, a, ..) | Closure(a, ..) | Thunk(a, ..) => a..a + 1,
+            Fetch(a, ..) | CallHost(a, _) => a..a + 1,
             Unpack(count, a, ..) => a..a + Register::from(count),
             Uncons(a, ..) => a..a + 2,
             _ => 0..0,
@@ -81,6 +82,7 @@ impl Code {
             // Their frames are kept whole.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
+            Fetch(_, b, _) | Reject(b) => live.extend([b]),
             Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
                 live.extend([b])
             }
@@ -107,7 +109,7 @@ impl Code {
             UnlessEqual(b, c, _) | UnlessLess(b, c, _) | UnlessAtMost(b, c, _) => {
                 live.extend([b, c])
             }
-            Construct(_, list) | Closure(_, _, list) | Thunk(_, _, list) => {
+            Construct(_, list) | Closure(_, _, list) | Thunk(_, _, list) | CallHost(_, list) => {
                 live.extend(self.list(list).1)
             }
             Call(a, _) => live.extend(a + 1..self.tops[at]),

@@ -27,8 +27,6 @@ pub struct Code {
     pub text: Vec<u32>,
     /// The thunks of the top-level constants.
     pub constants: Vec<Address>,
-    /// The thunk of the whole program.
-    pub root: Address,
     /// The most registers that any function uses.
     pub largest_frame: usize,
     /// By address: the registers that are still to be read, once the collector has asked.
@@ -47,8 +45,12 @@ impl Code {
     pub const APPLY: Address = 4;
     /// `r1 ← head r0`, evaluated, and `r0 ← tail r0`. For an empty list, `r1 ← -1`.
     pub const NEXT_ITEM: Address = 7;
+    /// The thunk of a host's number that is no `Int`.
+    pub const REJECT: Address = 13;
+    /// `r0 ←` the program's root, on the arguments from `r1`. The assembler fills in where that is.
+    pub const START: Address = 14;
 
-    pub const ROUTINES: [Instruction; 13] = {
+    pub const ROUTINES: [Instruction; 16] = {
         use Instruction::*;
         [
             Update,
@@ -64,8 +66,19 @@ impl Code {
             Halt,
             Load(1, Word::from_i32(-1)),
             Halt,
+            Reject(0),
+            Call(0, 0),
+            Halt,
         ]
     };
+
+    /// The head and the tail of a string literal.
+    #[inline(always)]
+    pub fn split_text(text: &[u32], literal: Word) -> (Word, Word) {
+        let code = text[literal.place()];
+        let tail = if code & Code::LAST == 0 { Word::text(literal.place() + 1) } else { Word::NIL };
+        (Word::from_i32((code & !Code::LAST) as i32), tail)
+    }
 
     /// The number of a list, and its items.
     #[inline(always)]

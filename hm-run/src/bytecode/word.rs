@@ -10,6 +10,7 @@
 
 use super::Address;
 
+/// A value of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word(pub u64);
 
@@ -23,9 +24,11 @@ const DOUBLE_BIAS: u64 = 1 << 60;
 
 impl Word {
     pub const NIL: Word = Word::constructor(0);
-    /// The tags of a list's objects. A range stands for all the numbers between two.
+    /// The tags of a list's objects. A range stands for all the numbers between two, and a foreign
+    /// list for the rest of one that the host has lent.
     pub const CONS_TAG: u32 = 1;
     pub const RANGE_TAG: u32 = 2;
+    pub const FOREIGN_TAG: u32 = 3;
     /// What a guess that has failed leaves. It is no number and no pointer.
     pub const SPOILT: Word = Word(FUNCTION);
 

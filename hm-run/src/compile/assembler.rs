@@ -137,7 +137,7 @@ impl Assembler {
     }
 
     /// A jump to a jump goes straight to its end. Going backwards, that is already known.
-    pub fn finish(self, root: Label, constants: &[Label]) -> Code {
+    pub fn finish(self, (root, arity): (Label, usize), constants: &[Label]) -> Code {
         let Assembler { mut code, labels, .. } = self;
         let address = |label: Label| labels[label as usize].0;
         for at in (Code::ROUTINES.len()..code.instructions.len()).rev() {
@@ -155,10 +155,8 @@ impl Assembler {
             code.instructions[at] = instruction;
         }
         code.live.resize_with(code.instructions.len(), OnceLock::new);
-        Code {
-            root: address(root),
-            constants: constants.iter().copied().map(address).collect(),
-            ..code
-        }
+        code.instructions[Code::START as usize] = Instruction::Call(0, address(root));
+        code.tops[Code::START as usize] = 1 + arity as Register;
+        Code { constants: constants.iter().copied().map(address).collect(), ..code }
     }
 }

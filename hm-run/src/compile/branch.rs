@@ -27,12 +27,13 @@ impl<'a> Compiler<'a> {
     ) {
         let exit = Exit { to, end: self.out.label() };
         match (value.kind(), &arms[0].pattern) {
-            (Kind::Primitive(op, operands, _), _) if is_comparison(*op) => {
-                let (top, otherwise) = (self.out.top, self.out.label());
+            (Kind::Primitive(op, operands, own), _) if is_comparison(*op) => {
+                let (top, site, otherwise) = (self.out.top, self.out.site, self.out.label());
+                self.out.site = own.or(site);
                 let test = self.comparison(*op, &operands[0], &operands[1], otherwise);
                 self.out.emit(test);
                 operands.iter().for_each(|it| self.note_evaluated(it));
-                self.out.top = top;
+                (self.out.top, self.out.site) = (top, site);
                 self.two_ways(arms, default, otherwise, exit);
             }
             (_, Pattern::Constructor(constructor)) if constructor.is_of_list() => {
@@ -181,6 +182,13 @@ impl<'a> Compiler<'a> {
     }
 
     fn unpack(&mut self, value: Register, arm: &Arm) {
+        if arm.pattern.is_extern() {
+            for &(position, variable) in &arm.fields {
+                self.out.emit(Fetch(self.out.top, value, position));
+                self.registers.insert(variable, self.out.reserve(1));
+            }
+            return;
+        }
         let neighbours = arm.fields.chunk_by(|a, b| a.0 + 1 == b.0);
         for fields in neighbours.flat_map(|it| it.chunks(u8::MAX.into())) {
             self.out.emit(Unpack(fields.len() as u8, self.out.top, value, fields[0].0));

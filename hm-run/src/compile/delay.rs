@@ -159,6 +159,7 @@ impl<'a> Compiler<'a> {
                     && let (&[(position, field)], &Kind::Variable(result)) =
                         (&arm.fields[..], arm.body.kind())
                     && field == result
+                    && !arm.pattern.is_extern()
                 {
                     self.out.emit(GuessField(to, object, position));
                 }

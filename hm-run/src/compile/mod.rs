@@ -37,7 +37,9 @@ pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLar
         joins: FxHashMap::default(),
         evaluated: Vec::new(),
     };
-    let root = compiler.later(&[], Rc::from([]), &program.definitions[0]);
+    let root = &program.definitions[0];
+    let root =
+        (compiler.later(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
     while let Some(function) = compiler.waiting.pop() {
         compiler.function(function);
         if compiler.free.listed > MOST_NODES {

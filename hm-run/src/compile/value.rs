@@ -110,6 +110,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn primitive(&mut self, op: Op, operands: &'a [Expr], result: Register) {
+        if let (Op::Host, Some(function)) = (op, small(&operands[0])) {
+            let arguments: Vec<Register> =
+                operands[1..].iter().map(|it| self.evaluated(it)).collect();
+            let list = self.out.list(function as u32, &arguments);
+            return self.out.emit(CallHost(result, list));
+        }
         let (first, second) = (&operands[0], &operands[operands.len() - 1]);
         type WithNumber = fn(Register, Register, i32) -> Instruction;
         let with_number: Option<(WithNumber, &Expr, i32)> = match (op, small(first), small(second))

@@ -26,7 +26,7 @@ use std::sync::Arc;
 use hm_core::checked::ast::{Ast, BinderId, ExprId};
 use hm_core::checked::{Evidence, EvidenceId, Holder, Program};
 
-pub use self::root::{Aim, Unrunnable};
+pub use self::root::{Aim, Root, Unrunnable};
 use crate::language::{Expr, Global, Kind, MOST_NODES, Site, Slot, TooLarge, Var};
 
 /// The code of one text.
@@ -43,7 +43,7 @@ pub struct Unit {
 }
 
 /// A unit, and the expression that runs it if that was asked for and there is one.
-pub type Elaborated = (Unit, Result<Option<Expr>, Unrunnable>);
+pub type Elaborated = (Unit, Result<Option<Root>, Unrunnable>);
 
 /// `source` is the text's position in its session. The library's texts have none.
 pub fn elaborate(

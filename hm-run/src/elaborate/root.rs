@@ -1,4 +1,5 @@
-//! The expression that a run starts from. Its value is a `Request` of `library/internal.hm`.
+//! The expression that a run starts from. Its value is a `Request` of `library/primitives.hm`, or it
+//! is a function for a host to call.
 
 use std::ops::Range;
 
@@ -18,6 +19,19 @@ pub enum Aim {
     EvaluateIfPossible,
     /// Its `main`.
     PerformMain,
+    /// Its expression, on some arguments.
+    Call {
+        /// How many those are.
+        arity: u32,
+        /// Whether the result has no parts to evaluate.
+        is_flat: bool,
+    },
+}
+
+/// What a run starts from, and what to blame when nothing nearer is known.
+pub struct Root {
+    pub expr: Expr,
+    pub site: Site,
 }
 
 /// Why a well-typed text cannot be run, and the place to say so.
@@ -33,7 +47,7 @@ impl Elaborator<'_> {
         &mut self,
         result: Option<&Expr>,
         aim: Aim,
-    ) -> Result<Option<Expr>, Unrunnable> {
+    ) -> Result<Option<Root>, Unrunnable> {
         if aim == Aim::PerformMain {
             return self.main().map(Some);
         }
@@ -42,6 +56,14 @@ impl Elaborator<'_> {
             return Ok(None);
         };
         let (range, is_lenient) = (self.ast[expr].span.range(), aim == Aim::EvaluateIfPossible);
+        if let Aim::Call { arity, is_flat } = aim {
+            let (parameters, site) = (self.fresh_many(arity as usize), self.site(range));
+            let result = value.clone().apply(Expr::variables(&parameters), site);
+            return Ok(Some(Root {
+                expr: Expr::lambda(parameters, result.settled(is_flat)),
+                site,
+            }));
+        }
         match self.program.entry(expr) {
             Ok(Entry { shown: Shown::Refused(refusal), .. }) | Err(refusal) if !is_lenient => {
                 Err(Unrunnable::Refused(refusal, range))
@@ -55,7 +77,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn main(&mut self) -> Result<Expr, Unrunnable> {
+    fn main(&mut self) -> Result<Root, Unrunnable> {
         let (main, range, scheme, entry) = self.program.main().ok_or(Unrunnable::NoMain)?;
         match entry {
             Ok(entry) if entry.is_action => {
@@ -68,7 +90,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn start(&mut self, value: Expr, entry: &Entry, site: Site) -> Expr {
+    fn start(&mut self, value: Expr, entry: &Entry, site: Site) -> Root {
         let runner = match entry.shown {
             Shown::With(show) => {
                 let name = if entry.is_action { "performAndShow" } else { "showResult" };
@@ -76,6 +98,6 @@ impl Elaborator<'_> {
             }
             Shown::Unit | Shown::Refused(_) => Expr::library("perform", site),
         };
-        runner.apply([value], site)
+        Root { expr: runner.apply([value], site), site }
     }
 }

@@ -83,6 +83,11 @@ impl Expr {
         dictionaries.into_iter().fold(self, |function, it| Kind::Supply(function, it).into())
     }
 
+    /// The same value, which a host can read once it is evaluated.
+    pub fn settled(self, is_flat: bool) -> Expr {
+        if is_flat { self } else { Expr::library("settled", Site::NONE).apply([self], Site::NONE) }
+    }
+
     /// `if self then … else …`
     pub fn choose(self, then: Expr, otherwise: Expr) -> Expr {
         let arms = [(false, otherwise), (true, then)];
@@ -112,7 +117,7 @@ impl Arm {
 impl Constructor {
     pub fn of(ty: &DataType, tag: usize) -> Constructor {
         let (name, siblings) = (ty.variants[tag].name.clone(), ty.variants.len() as u32);
-        Constructor { name, tag: tag as u32, siblings }
+        Constructor { name, tag: tag as u32, siblings, is_extern: ty.is_extern }
     }
 
     pub fn bool(value: bool) -> Constructor {
@@ -143,11 +148,15 @@ impl Constructor {
     }
 
     fn new(name: &str, tag: u32, siblings: u32) -> Constructor {
-        Constructor { name: Arc::from(name), tag, siblings }
+        Constructor { name: Arc::from(name), tag, siblings, is_extern: false }
     }
 }
 
 impl Pattern {
+    pub fn is_extern(&self) -> bool {
+        matches!(self, Pattern::Constructor(constructor) if constructor.is_extern)
+    }
+
     /// Tells the arms of one `case` apart.
     pub fn key(&self) -> i64 {
         match self {

@@ -80,6 +80,8 @@ pub struct Constructor {
     pub tag: u32,
     /// How many those are.
     pub siblings: u32,
+    /// Whether its type is the host's, so that its fields may be in the host's memory.
+    pub is_extern: bool,
 }
 
 /// `pattern -> body`
@@ -111,7 +113,8 @@ pub enum Cause {
     Unbound,
 }
 
-/// A whole program, in which definitions refer to each other by position. The first is its root.
+/// A whole program, in which definitions refer to each other by position. The first is its root,
+/// which is called once.
 pub struct Linked {
     pub definitions: Vec<Expr>,
     /// The library's strict left fold, if the program uses it.

@@ -42,11 +42,15 @@ pub enum Primitive {
     Range,
     ShowFloat,
     ReadFloat,
+    /// The list of those fields of a constructor that may not be wholly evaluated.
+    Unsettled,
+    /// Calls the host's function whose number is the first operand. The others are settled.
+    Host,
 }
 
 use Primitive::*;
 
-const NAMES: [(&str, Primitive); 36] = [
+const NAMES: [(&str, Primitive); 37] = [
     ("intAdd", Add),
     ("intSubtract", Subtract),
     ("intMultiply", Multiply),
@@ -83,6 +87,7 @@ const NAMES: [(&str, Primitive); 36] = [
     ("isAlphanumeric", IsAlphanumeric),
     ("tagOf", Tag),
     ("fromTag", FromTag),
+    ("unsettled", Unsettled),
 ];
 
 /// The result of an operation on numbers.
@@ -109,10 +114,8 @@ impl Primitive {
     }
 
     pub fn can_fail(self) -> bool {
-        matches!(
-            self,
-            Add | Subtract | Multiply | Div | Mod | Quot | Rem | Truncate | Floor | Ceiling | Round
-        )
+        matches!(self, Add | Subtract | Multiply | Div | Mod | Quot | Rem)
+            || matches!(self, Truncate | Floor | Ceiling | Round | Host)
     }
 
     /// Whether its operands are `Double`s.

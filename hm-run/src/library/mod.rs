@@ -12,7 +12,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use hm_core::__private::{Goal, Task};
 use hm_core::Env;
-use hm_core::checked::{self, Author};
+use hm_core::checked::{self, Subject};
 use rustc_hash::FxHashMap;
 
 use self::paragraph::{Topic, paragraphs};
@@ -80,7 +80,7 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
 fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
     let task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
     let (outcome, elaborated) =
-        checked::check(&mut ENV.clone(), paragraph, task, Author::Library, &|it| {
+        checked::check(&mut ENV.clone(), Subject::Library(paragraph), None, task, &|it| {
             elaborate(it, None, Aim::Declare).ok()
         });
     let Some(Some((unit, _))) = elaborated else {

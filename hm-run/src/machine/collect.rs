@@ -3,10 +3,18 @@
 
 use super::frame::Frame;
 use super::heap::{Header, Heap, Shape, follow};
+use super::host::Held;
 use crate::bytecode::{Code, Instruction, Word};
 
-/// Leaves in the heap only what the frames, and the words below `floor`, can reach.
-pub fn collect(code: &Code, heap: &mut Heap, stack: &mut [Word], top: Frame, floor: usize) {
+/// Leaves in the heap, and among the host's values, only what the frames, and the words below `floor`, can reach.
+pub fn collect(
+    code: &Code,
+    heap: &mut Heap,
+    held: &mut Vec<Held<'_>>,
+    stack: &mut [Word],
+    top: Frame,
+    floor: usize,
+) {
     heap.spare.clear();
     let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare };
     stack[..floor].iter_mut().for_each(|root| *root = collector.keep(*root));
@@ -15,7 +23,7 @@ pub fn collect(code: &Code, heap: &mut Heap, stack: &mut [Word], top: Frame, flo
         collector.keep_frame(frame, &mut stack[frame.base..]);
         next = frame.caller(stack, floor);
     }
-    collector.scan();
+    *held = collector.scan(held);
     heap.free = heap.spare.len();
     std::mem::swap(&mut heap.words, &mut heap.spare);
 }
@@ -44,15 +52,19 @@ impl Collector<'_> {
     }
 
     /// Keeps what the copies point to, until they have caught up with the copying.
-    fn scan(&mut self) {
-        let mut place = 0;
+    fn scan<'h>(&mut self, held: &mut [Held<'h>]) -> Vec<Held<'h>> {
+        let (mut place, mut kept) = (0, Vec::new());
         while let Some(header) = self.to.get(place).copied().map(Header) {
             let payload = place + 1..place + 1 + header.size();
-            place = payload.end;
-            if !header.is(Shape::Raw) && !header.is(Shape::Blackhole) {
-                payload.for_each(|at| self.to[at] = self.keep(self.to[at]));
+            if header.is(Shape::Foreign) {
+                let position = held[header.address() as usize].keep(&mut kept);
+                self.to[place] = Header::new(Shape::Foreign, 1, position).0;
+            } else if !header.is(Shape::Raw) && !header.is(Shape::Blackhole) {
+                payload.clone().for_each(|at| self.to[at] = self.keep(self.to[at]));
             }
+            place = payload.end;
         }
+        kept
     }
 
     /// The word that stands for `word` after the collection.

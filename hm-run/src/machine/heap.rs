@@ -22,6 +22,9 @@ pub enum Shape {
     Blackhole,
     /// A thunk, and its value or another thunk that stands for it.
     Indirection,
+    /// A value of the host's. The header has its position in the table of those, and the payload
+    /// says how much of a list is behind it.
+    Foreign,
     /// The collector has copied it.
     Moved,
 }

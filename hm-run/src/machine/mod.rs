@@ -7,15 +7,19 @@
 //! The stack holds the program's constants, then the values that the caller of the machine is working
 //! on, and then frames.
 
+mod buffers;
 mod collect;
 mod decimal;
 mod frame;
 mod heap;
+pub mod host;
 mod processor;
 mod slow;
 
+use self::buffers::Buffers;
 use self::frame::Frame;
 use self::heap::{Header, Heap, Shape};
+use self::host::{Callee, Complaint, Held, View};
 use self::processor::{Processor, Stall};
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Word};
@@ -28,9 +32,14 @@ const FIRST_HEAP: usize = 1 << 10;
 const NURSERY: usize = 1 << 16;
 /// A pointer has 32 bits, and a heap may be somewhat larger than what is live.
 const MOST_WORDS: usize = 3 << 30;
+/// A run may come to own this many more opaque values before it looks for those to drop.
+const OWNED_BETWEEN_COLLECTIONS: usize = 64;
+/// A failure's message is cut at this many characters, since it can be endless.
+const LONGEST_MESSAGE: usize = 1000;
 
 /// Why a run has ended without a value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "each is named for what it is")]
 pub enum Fault {
     /// The program has said so. Its message is the machine's current value.
     Failed(Cause),
@@ -40,6 +49,7 @@ pub enum Fault {
     OutOfFuel,
     OutOfMemory,
     Interrupted,
+    Host(Box<Complaint>),
 }
 
 /// What the machine asks of its surroundings while it runs.
@@ -50,8 +60,13 @@ pub trait Monitor {
 
 pub struct Machine<'a> {
     code: &'a Code,
+    callees: &'a [Callee],
     stack: Vec<Word>,
     heap: Heap,
+    held: Vec<Held<'a>>,
+    /// How many of those have come from host functions since the last collection, and how many may.
+    owned: usize,
+    most_owned: usize,
     /// Where the current value is. All below it is kept by the collector.
     floor: usize,
     base: usize,
@@ -61,32 +76,43 @@ pub struct Machine<'a> {
     fuel: u64,
     /// In words: the limit, and what the run has caused to be kept outside the machine.
     memory: usize,
-    pub kept_outside: usize,
+    kept_outside: usize,
     /// Collects at every allocation, to test the collector.
     is_stressed: bool,
 }
 
 impl<'a> Machine<'a> {
-    /// The current value is the program's root.
-    pub fn new(code: &'a Code, budget: Budget, is_stressed: bool) -> Machine<'a> {
+    /// It has no current value until it is started.
+    #[inline]
+    pub fn new(
+        code: &'a Code,
+        callees: &'a [Callee],
+        budget: Budget,
+        is_stressed: bool,
+    ) -> Machine<'a> {
         let memory = (budget.memory / size_of::<Word>()).min(MOST_WORDS);
-        let thunks = code.constants.iter().chain([&code.root]);
-        let mut words: Vec<Word> =
-            thunks.flat_map(|&it| [Header::new(Shape::Thunk, 1, it).0, Word::NIL]).collect();
-        let mut stack: Vec<Word> = (0..words.len()).step_by(2).map(Word::thunk).collect();
-        let (floor, free) = (stack.len() - 1, words.len());
+        let (floor, free) = (code.constants.len(), 2 * code.constants.len());
+        let Buffers { mut stack, heap: mut words, held } = Buffers::take();
         words.resize(free + if is_stressed { 0 } else { FIRST_HEAP.min(memory) }, Word::NIL);
         stack.resize(floor + 2 * processor::headroom(code), Word::NIL);
-        let (heap, fuel) = (Heap { words, free, spare: Vec::new() }, budget.fuel);
+        for (index, &entry) in code.constants.iter().enumerate() {
+            words[2 * index..][..2]
+                .copy_from_slice(&[Header::new(Shape::Thunk, 1, entry).0, Word::NIL]);
+            stack[index] = Word::thunk(2 * index);
+        }
         Machine {
             code,
+            callees,
             stack,
-            heap,
+            heap: Heap { words, free, spare: Vec::new() },
+            held,
+            owned: 0,
+            most_owned: OWNED_BETWEEN_COLLECTIONS,
             floor,
             base: floor,
-            address: 0,
+            address: Code::START,
             steps: 0,
-            fuel,
+            fuel: budget.fuel,
             memory,
             kept_outside: 0,
             is_stressed,
@@ -130,7 +156,7 @@ impl<'a> Machine<'a> {
     /// Replaces the current value, which is a function, by its result for a string.
     pub fn apply_to_text(&mut self, text: &str, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         (self.base, self.address) = (self.floor, Code::EVALUATE);
-        self.stack[self.floor + 2] = self.new_text(text, monitor)?;
+        self.stack[self.floor + 2] = self.copy(View::Text(text), monitor)?;
         self.run(Code::APPLY, monitor)
     }
 
@@ -151,9 +177,15 @@ impl<'a> Machine<'a> {
         sites.into_iter().find(|&site| site != Site::NONE).unwrap_or(Site::NONE)
     }
 
-    /// After [`Fault::Failed`]: abandons all frames, and makes the message the current value.
-    pub fn take_message(&mut self) {
+    /// After [`Fault::Failed`]: abandons all frames, and evaluates the message, which may fail in turn.
+    pub fn message(&mut self, monitor: &mut dyn Monitor) -> Result<String, Fault> {
         self.stack[self.floor] = self.failure().1;
+        let mut message = String::new();
+        for _ in 0..LONGEST_MESSAGE {
+            let Some(c) = self.next_char(monitor)? else { return Ok(message) };
+            message.push(c);
+        }
+        Ok(message + "…")
     }
 
     /// The cause and the message of the current instruction, which is a `Fail`.
@@ -175,7 +207,7 @@ impl<'a> Machine<'a> {
                 Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
                 Stall::Heap(words) => self.make_room(words as usize)?,
                 Stall::Stack => self.grow_stack()?,
-                Stall::Slow => self.slow_primitive(monitor)?,
+                Stall::Slow => self.slow_instruction(monitor)?,
                 Stall::Failed => return Err(Fault::Failed(self.failure().0)),
                 Stall::Overflow => return Err(Fault::Overflow),
                 Stall::DivisionByZero => return Err(Fault::DivisionByZero),
@@ -185,6 +217,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    #[inline]
     fn pay(&mut self, steps: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         if self.steps < steps {
             self.refuel(steps, monitor)?;
@@ -206,8 +239,17 @@ impl<'a> Machine<'a> {
     /// Collects, and leaves room for `needed` words and for as much work again as that has taken.
     fn make_room(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
-        collect::collect(self.code, &mut self.heap, &mut self.stack, top, self.floor);
-        let work = self.heap.free + self.base;
+        collect::collect(
+            self.code,
+            &mut self.heap,
+            &mut self.held,
+            &mut self.stack,
+            top,
+            self.floor,
+        );
+        let held = self.held.iter().map(Held::bytes).sum::<usize>() / size_of::<Word>();
+        let work = self.heap.free + self.base + held;
+        (self.owned, self.most_owned) = (0, OWNED_BETWEEN_COLLECTIONS + work / 16);
         let allowed =
             self.memory.checked_sub(work + needed + self.kept_outside).ok_or(Fault::OutOfMemory)?;
         // Near the limit, collecting ever more often would take time without bound.
@@ -230,6 +272,15 @@ impl<'a> Machine<'a> {
 
     fn top_frame(&self) -> Frame {
         Frame { address: self.address, base: self.base, size: usize::MAX }
+    }
+}
+
+impl Drop for Machine<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        use std::mem::take;
+        let (stack, heap) = (take(&mut self.stack), take(&mut self.heap.words));
+        Buffers { stack, heap, held: take(&mut self.held) }.keep();
     }
 }
 

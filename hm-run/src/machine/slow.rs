@@ -1,51 +1,60 @@
-//! The primitives that make or read a whole string. They pay by its length.
+//! The instructions that are too long for the processor's loop. They pay by size.
 
 use super::heap::{Header, Shape, follow};
+use super::host::{CELL, View};
 use super::{Fault, Machine, Monitor, decimal};
-use crate::bytecode::{Instruction, Word};
+use crate::bytecode::{Instruction, Register, Word};
 use crate::language::Primitive;
 
 impl Machine<'_> {
-    /// Finishes the current instruction, whose operand has been evaluated.
-    pub(super) fn slow_primitive(&mut self, monitor: &mut dyn Monitor) -> Result<(), Fault> {
-        let Instruction::Primitive(op, result, operand, _) =
-            self.code.instructions[self.address as usize]
-        else {
-            unreachable!("only a primitive is slow")
+    /// Finishes the current instruction, whose operands have been evaluated.
+    pub(super) fn slow_instruction(&mut self, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        let (register, result) = match self.code.instructions[self.address as usize] {
+            Instruction::CallHost(a, list) => (a, self.call_host(list, monitor)?),
+            Instruction::Reject(a) => return Err(self.reject(self.register(a))),
+            Instruction::Primitive(Primitive::Unsettled, a, b, _) => {
+                (a, self.unsettled(b, monitor)?)
+            }
+            Instruction::Primitive(Primitive::ShowFloat, a, b, _) => {
+                let number = self.register(b);
+                let bits = || f64::from_bits(self.heap.payload(number.place())[0].0);
+                let shown =
+                    decimal::show(if number.is_immediate() { number.double() } else { bits() });
+                (a, self.copy(View::Text(&shown), monitor)?)
+            }
+            Instruction::Primitive(Primitive::ReadFloat, a, b, _) => {
+                let text: String = self.evaluated_text(self.register(b)).chars().rev().collect();
+                self.pay(text.len() as u64, monitor)?;
+                (a, self.copy(View::Double(text.parse().unwrap_or(f64::NAN)), monitor)?)
+            }
+            _ => unreachable!("no other instruction is slow"),
         };
-        let operand = self.stack[self.base + operand as usize];
-        self.stack[self.base + result as usize] = if op == Primitive::ShowFloat {
-            let bits = || f64::from_bits(self.heap.payload(operand.place())[0].0);
-            self.new_text(
-                &decimal::show(if operand.is_immediate() { operand.double() } else { bits() }),
-                monitor,
-            )?
-        } else {
-            let text: String = self.evaluated_text(operand).chars().rev().collect();
-            self.pay(text.len() as u64, monitor)?;
-            self.new_double(text.parse().unwrap_or(f64::NAN))?
-        };
+        self.stack[self.base + register as usize] = result;
         self.address += 1;
         Ok(())
     }
 
-    pub(super) fn new_text(
-        &mut self,
-        text: &str,
-        monitor: &mut dyn Monitor,
-    ) -> Result<Word, Fault> {
-        let length = text.chars().count();
-        self.pay(length as u64, monitor)?;
-        self.reserve(3 * length)?;
-        Ok(text.chars().rev().fold(Word::NIL, |tail, c| {
-            Word::object(self.add(Shape::Words, &[Word::from_i32(c as i32), tail]), Word::CONS_TAG)
-        }))
-    }
-
-    fn new_double(&mut self, value: f64) -> Result<Word, Fault> {
-        self.reserve(2)?;
-        Ok(Word::from_double(value)
-            .unwrap_or_else(|| Word::object(self.add(Shape::Raw, &[Word(value.to_bits())]), 0)))
+    /// The list of those fields of a constructor that are thunks, or may have thunks inside.
+    fn unsettled(&mut self, object: Register, monitor: &mut dyn Monitor) -> Result<Word, Fault> {
+        let size = self.heap.payload(self.register(object).place()).len();
+        self.pay((size / CELL) as u64, monitor)?;
+        if self.heap.free + CELL * size > self.heap.words.len() {
+            self.make_room(CELL * size)?;
+        }
+        let (first, mut list) = (self.register(object).place() + 1, Word::NIL);
+        let heap = &mut self.heap;
+        for slot in (first..first + size).rev() {
+            let field = follow(&heap.words, heap.words[slot]);
+            if field.is_thunk()
+                || (field.is_object() && Header(heap.words[field.place()]).is(Shape::Words))
+            {
+                let cell = [Header::new(Shape::Words, 2, 0).0, field, list];
+                heap.words[heap.free..][..CELL].copy_from_slice(&cell);
+                list = Word::object(heap.free, Word::CONS_TAG);
+                heap.free += CELL;
+            }
+        }
+        Ok(list)
     }
 
     fn evaluated_text(&self, mut list: Word) -> String {
@@ -57,15 +66,7 @@ impl Machine<'_> {
         text
     }
 
-    fn reserve(&mut self, words: usize) -> Result<(), Fault> {
-        if self.heap.free + words > self.heap.words.len() { self.make_room(words) } else { Ok(()) }
-    }
-
-    fn add(&mut self, shape: Shape, payload: &[Word]) -> usize {
-        let place = self.heap.free;
-        self.heap.words[place] = Header::new(shape, payload.len(), 0).0;
-        self.heap.words[place + 1..][..payload.len()].copy_from_slice(payload);
-        self.heap.free += 1 + payload.len();
-        place
+    fn register(&self, register: Register) -> Word {
+        self.stack[self.base + register as usize]
     }
 }

@@ -171,6 +171,8 @@ impl Builder {
 
     /// The pattern `1`.
     pub fn literal_pattern(&mut self, value: Literal<'_>, span: Range<usize>) -> Pattern {
+        // Adding zero turns a negative zero, which matches like zero, into zero.
+        let value = if let Literal::Double(it) = value { Literal::Double(it + 0.0) } else { value };
         self.pattern(span, &[], |ast, _| PatternKind::Literal(lower(ast, value)))
     }
 
@@ -335,8 +337,7 @@ fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
 fn lower(ast: &mut Ast, literal: Literal<'_>) -> ast::Literal {
     match literal {
         Literal::Int(value) => ast::Literal::Int(value),
-        // Adding zero turns a negative zero, which matches like zero, into zero.
-        Literal::Double(value) => ast::Literal::Double((value + 0.0).to_bits()),
+        Literal::Double(value) => ast::Literal::Double(value.to_bits()),
         Literal::Char(value) => ast::Literal::Char(value),
         Literal::String(value) => ast::Literal::String(ast.symbols.intern(value)),
         Literal::Bool(value) => ast::Literal::Bool(value),

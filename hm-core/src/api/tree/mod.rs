@@ -19,6 +19,7 @@ mod builder;
 mod nodes;
 mod record;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use builder::{Builder, Literal};
@@ -79,39 +80,50 @@ impl Env {
     fn run_tree(
         &self,
         builder: &Builder,
-        Expr(root): Expr,
+        root: Expr,
         expected: Option<&Scheme>,
     ) -> Result<Analysis, Error> {
-        let nodes = &builder.nodes;
-        let in_host_spans = |error: Error| {
-            let mut diagnostics = error.diagnostics().to_vec();
-            Diagnostic::map_ranges(&mut diagnostics, |range| nodes.host_range(range));
+        let run = |input: Input<'_>| {
+            let mut done = self.run(input, expected, Analysis::WANTS);
+            builder.to_host_spans(&mut done.diagnostics);
+            done.or_error().map(Analysis::new)
+        };
+        let mut analysis = builder.with_input(root, self.limits(), run)??;
+        builder.nodes.convert_table(&mut analysis.types);
+        Ok(analysis)
+    }
+}
+
+impl Builder {
+    /// Passes on the input of the pipeline for `root`, if that is a tree within the limits.
+    pub(crate) fn with_input<T>(
+        &self,
+        Expr(root): Expr,
+        limits: Limits,
+        run: impl FnOnce(Input<'_>) -> T,
+    ) -> Result<T, Error> {
+        let refuse = |span, problem| {
+            let mut diagnostics = rejection(span, problem, None).diagnostics().to_vec();
+            self.to_host_spans(&mut diagnostics);
             Error::new(diagnostics, None)
         };
-        let height = nodes.height_of(root).map_err(|(span, misuse)| {
-            in_host_spans(rejection(span, ProblemKind::Misuse(misuse), None))
-        })?;
+        let height = self.nodes.height_of(root);
+        let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
         // A tree has a level for each operator of a chain, so it gets more than a text has brackets.
-        if height > self.limits().nesting * (DEEPEST / Limits::MAX.nesting) {
-            return Err(in_host_spans(rejection(
-                Span::new(0, root.node + 1),
-                ProblemKind::Limit(Limit::Depth),
-                None,
-            )));
+        if height > limits.nesting * (DEEPEST / Limits::MAX.nesting) {
+            return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
         }
-        let annotations = nodes.annotations_under(root);
-        let input = Input::Tree {
-            ast: &builder.ast,
-            root: Id::new(root.index),
-            annotations: &annotations,
-            height,
-        };
-        let mut done =
-            self.run(input, expected, Analysis::WANTS).or_error().map_err(in_host_spans)?;
-        Diagnostic::map_ranges(&mut done.diagnostics, |range| nodes.host_range(range));
-        let mut analysis = Analysis::new(done);
-        nodes.convert_table(&mut analysis.types);
-        Ok(analysis)
+        let annotations = &self.nodes.annotations_under(root);
+        Ok(run(Input::Tree { ast: &self.ast, root: Id::new(root.index), annotations, height }))
+    }
+
+    pub(crate) fn to_host_spans(&self, diagnostics: &mut [Diagnostic]) {
+        Diagnostic::map_ranges(diagnostics, |range| self.nodes.host_range(range));
+    }
+
+    /// The host's span of each node. Inside the engine, a node's span ends at its number plus one.
+    pub(crate) fn host_spans(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.nodes.len()).map(|node| self.nodes.host_range(node..node + 1))
     }
 }
 

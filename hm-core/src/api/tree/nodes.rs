@@ -77,6 +77,10 @@ impl Nodes {
         self.misuse.is_none()
     }
 
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn owns(&self, handle: Handle) -> bool {
         handle.builder == self.builder
     }

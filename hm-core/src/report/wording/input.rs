@@ -54,6 +54,11 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
             "this is a declaration",
             "write one expression, and name its parts with `let`",
         ),
+        Limit::Extern => (
+            "`extern` is not allowed here".to_owned(),
+            "only the host can provide this",
+            "define it without `extern`, or have the host register it",
+        ),
     };
     at.diagnostic(Code::Limit, message, label).with_help(help)
 }

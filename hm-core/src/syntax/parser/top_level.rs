@@ -96,22 +96,22 @@ impl Parser<'_> {
         let (start, next) = (self.token().span, self.lookahead());
         let is_extern = self.at(Symbol::EXTERN)
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
-        if is_extern || matches!(self.peek(), Data | Newtype | Type | Class | Instance) {
+        let is_type_level = matches!(self.peek(), Data | Newtype | Type | Class | Instance)
+            || (is_extern && next.kind(1) == Data);
+        if is_extern || is_type_level {
             block.end_function(&mut self.ast);
+            program.first_extern = program.first_extern.or(is_extern.then_some(start));
         }
         match self.peek() {
             Module => return fail(start, SyntaxError::Absent(Absent::Modules)),
             Import => return fail(start, SyntaxError::Absent(Absent::Imports)),
-            Data | Newtype | Type => program.types.push(self.whole(Self::type_declaration)?),
             Instance => program.instances.push(self.whole(Self::instance_declaration)?),
             Class => {
                 let class = self.whole(Self::class_declaration)?;
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
             }
-            _ if is_extern && self.lookahead().kind(1) == Data => {
-                program.types.push(self.whole(Self::type_declaration)?)
-            }
+            _ if is_type_level => program.types.push(self.whole(Self::type_declaration)?),
             _ if is_extern => {
                 self.advance();
                 program.externs.extend(self.whole(Self::signatures)?);
@@ -121,6 +121,9 @@ impl Parser<'_> {
                 block.add(&mut self.ast, declaration);
             }
             _ => program.result = Some(self.result(goal)?),
+        }
+        if is_type_level {
+            program.type_level_items.push(self.span_from(start));
         }
         Ok(())
     }

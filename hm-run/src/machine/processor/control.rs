@@ -6,7 +6,7 @@ use crate::bytecode::{Address, Code, Register, Word};
 use crate::machine::frame::Link;
 use crate::machine::heap::{Header, Shape};
 
-impl Processor<'_> {
+impl Processor<'_, '_> {
     #[inline(always)]
     pub(super) fn pay(&mut self, steps: u32) -> Step {
         let Some(left) = self.steps.checked_sub(steps.into()) else {

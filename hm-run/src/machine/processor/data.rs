@@ -4,7 +4,7 @@ use super::{Processor, Stall, Step, seldom};
 use crate::bytecode::{Address, Code, List, Register, Word};
 use crate::machine::heap::{Header, Shape};
 
-impl Processor<'_> {
+impl Processor<'_, '_> {
     /// Gives the place of a new object.
     #[inline(always)]
     pub(super) fn add<const N: usize>(&mut self, object: [Word; N]) -> Step<usize> {
@@ -104,12 +104,11 @@ impl Processor<'_> {
         } else if list == Word::NIL {
             return self.unless(false, empty);
         } else if list.is_text() {
-            let code = self.code.text[list.place()];
-            let tail =
-                if code & Code::LAST == 0 { Word::text(list.place() + 1) } else { Word::NIL };
-            (Word::from_i32((code & !Code::LAST) as i32), tail)
-        } else {
+            Code::split_text(&self.code.text, list)
+        } else if list.is_object_with(Word::RANGE_TAG) {
             self.split_range(list.place())?
+        } else {
+            self.split_foreign(list.place())?
         };
         self.set(a + 1, tail);
         self.finish(a, head)

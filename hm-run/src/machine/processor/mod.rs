@@ -3,9 +3,11 @@
 
 mod control;
 mod data;
+mod foreign;
 mod number;
 
 use super::Machine;
+use super::host::Held;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::Primitive as Op;
@@ -19,7 +21,7 @@ pub enum Stall {
     /// It needs this many words.
     Heap(u32),
     Stack,
-    /// It is a primitive that is too long for this loop.
+    /// It is too long for this loop.
     Slow,
     Halt,
     Failed,
@@ -30,11 +32,12 @@ pub enum Stall {
 
 type Step<T = ()> = Result<T, Stall>;
 
-pub struct Processor<'a> {
+pub struct Processor<'a, 'h> {
     code: &'a Code,
     instructions: &'a [Instruction],
     stack: &'a mut [Word],
     heap: &'a mut [Word],
+    held: &'a mut Vec<Held<'h>>,
     free: usize,
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
@@ -49,7 +52,7 @@ pub fn headroom(code: &Code) -> usize {
     4 * code.largest_frame + 16
 }
 
-impl Processor<'_> {
+impl Processor<'_, '_> {
     /// Runs until an instruction stalls for something other than a thunk.
     #[inline(never)]
     pub fn run(machine: &mut Machine<'_>) -> Stall {
@@ -59,6 +62,7 @@ impl Processor<'_> {
             highest_base: machine.stack.len() - headroom(machine.code),
             stack: &mut machine.stack,
             heap: &mut machine.heap.words,
+            held: &mut machine.held,
             free: machine.heap.free,
             base: machine.base,
             address: machine.address as usize,
@@ -119,6 +123,7 @@ impl Processor<'_> {
             Thunk(a, entry, list) => self.thunk(a, entry, list),
             Patch(a, position, c) => self.patch(a, position, c),
             Unpack(count, a, b, position) => self.unpack(count, a, b, position),
+            Fetch(a, b, position) => self.fetch(a, b, position),
             Uncons(a, b, empty) => self.uncons(a, b, empty),
 
             Jump(to) => self.unless(false, to),
@@ -141,6 +146,7 @@ impl Processor<'_> {
             TailApply(a, b, count) => self.tail_apply(a, b, count),
             Return(a) => self.give_back(a),
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|it| self.pop_frame(it)),
+            CallHost(..) | Reject(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
             Pay(steps) => self.pay(steps).and_then(|()| self.unless(true, 0)),
 

@@ -5,7 +5,7 @@ use crate::bytecode::{Register, Word};
 use crate::language::{Number, Primitive as Op};
 use crate::machine::heap::{Header, Shape, follow};
 
-impl Processor<'_> {
+impl Processor<'_, '_> {
     #[inline(always)]
     pub(super) fn int(&self, register: Register) -> Step<i64> {
         let word = self.get(register);
@@ -76,6 +76,12 @@ impl Processor<'_> {
             Op::Tag => Some(Number::Int(self.value(b)?.tag().into())),
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
             Op::Range => return self.range(a, self.int(b)?, self.int(c)?),
+            Op::Unsettled => match self.value(b)? {
+                word if word.is_object() && Header(self.heap[word.place()]).is(Shape::Words) => {
+                    None
+                }
+                _ => return self.finish(a, Word::NIL),
+            },
             Op::ShowFloat | Op::ReadFloat => self.value(b).map(|_| None)?,
             _ if op.is_on_doubles() => on_doubles(op, self.double(b)?, self.double(c)?),
             _ => op.on_ints(self.int(b)?, self.int(c)?),

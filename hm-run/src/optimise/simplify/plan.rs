@@ -46,7 +46,8 @@ impl Unfolding {
 /// in a function, moves there: a long list can then be dropped as it is consumed.
 pub fn single_use_constants(definitions: &[Expr]) -> Vec<Unfolding> {
     let mut uses = vec![0_usize; definitions.len()];
-    let mut pending: Vec<(&Expr, bool)> = definitions.iter().map(|it| (it, false)).collect();
+    let all = [definitions[0].body()].into_iter().chain(&definitions[1..]);
+    let mut pending: Vec<(&Expr, bool)> = all.map(|it| (it, false)).collect();
     while let Some((expr, is_in_lambda)) = pending.pop() {
         if let Kind::Linked(id, _) = expr.kind() {
             uses[id.0] += if is_in_lambda { 2 } else { 1 };

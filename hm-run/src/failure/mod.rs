@@ -1,11 +1,15 @@
 //! All the English of running: why a program cannot start, or how it ended.
 
+mod host;
+
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::checked::{self, Refusal};
+use hm_core::checked::{self, Refusal, Subject};
 use hm_core::{Code, Error};
 
+pub(crate) use self::host::Role;
 use crate::budget::Budget;
 use crate::elaborate::Unrunnable;
 use crate::language::{Cause, Global, MOST_NODES, Site};
@@ -18,6 +22,8 @@ pub struct Source {
     pub file: Option<Arc<str>>,
     /// The text.
     pub text: Arc<str>,
+    /// A host's tree has no text. These are the spans that the host gave to its nodes.
+    spans: Option<Arc<[Range<usize>]>>,
 }
 
 /// Why a well-typed program has no result.
@@ -37,9 +43,15 @@ impl fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
-impl From<&str> for Source {
-    fn from(text: &str) -> Source {
-        Source { file: None, text: text.into() }
+impl Source {
+    pub(crate) fn new(subject: Subject<'_>, file: Option<&str>) -> Source {
+        let (text, spans) = (subject.text().unwrap_or_default().into(), subject.host_spans());
+        Source { file: file.map(Arc::from), text, spans: spans.map(Arc::from) }
+    }
+
+    fn locate(&self, range: Range<usize>) -> (Option<&str>, Range<usize>) {
+        let Some(spans) = &self.spans else { return (Some(&self.text), range) };
+        (None, spans[..range.end.min(spans.len())].last().cloned().unwrap_or_default())
     }
 }
 
@@ -63,13 +75,14 @@ impl Words {
     pub fn at(self, site: Site, sources: &[Source]) -> Failure {
         let (index, range) = site.place().unwrap_or((sources.len() - 1, 0..0));
         let source = sources[index].clone();
-        let error = checked::error(
-            self.code,
-            (&source.text, range),
-            (&self.message, self.label),
-            self.help,
-        );
+        let error =
+            checked::error(self.code, source.locate(range), (&self.message, self.label), self.help);
         Failure { error, source }
+    }
+
+    /// For a mistake of the host's, which is in no text.
+    pub fn nowhere(self) -> Error {
+        checked::error(self.code, (None, 0..0), (&self.message, self.label), self.help)
     }
 
     /// `message` is the program's own, if it has given one.
@@ -118,6 +131,7 @@ impl Words {
             Fault::Interrupted => {
                 Words::new(Code::Interrupted, "the run was interrupted", "it had come to here")
             }
+            Fault::Host(complaint) => Words::of_complaint(*complaint),
         }
     }
 

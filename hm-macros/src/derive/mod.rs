@@ -1,0 +1,23 @@
+//! `#[derive(Data)]`: read the type and its attributes into a model, and write the code for that.
+
+mod attributes;
+mod emit;
+mod model;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::DeriveInput;
+
+use self::model::Model;
+
+/// After a mistake the type still gets an implementation, so that its uses add no more errors.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let input: DeriveInput = match syn::parse2(input) {
+        Ok(input) => input,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut errors = Vec::new();
+    let implementation = emit::implementation(&Model::read(&input, &mut errors));
+    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+    quote!(#(#errors)* #implementation)
+}

@@ -1,0 +1,127 @@
+//! [`Data`]: a Rust type that hm knows. It says what its hm type is, shows a value to the machine, and
+//! builds one from what the machine has.
+
+mod description;
+mod standard;
+mod survey;
+
+use std::marker::PhantomData;
+
+pub use self::description::{Declaration, Type};
+pub use self::survey::{Obstacle, Survey};
+use crate::machine::Fault;
+use crate::machine::host::{Reader, View};
+
+/// A Rust type that snippets can take and give. Derive it for your own.
+///
+/// | Rust | hm |
+/// |---|---|
+/// | every integer type | `Int` |
+/// | `f32`, `f64` | `Double` |
+/// | `bool`, `char`, `String`, `()` | `Bool`, `Char`, `String`, `()` |
+/// | tuples of up to 12, `Vec<T>`, `Box<T>` | tuples, `[t]`, `t` |
+/// | `Option<T>`, `Result<T, E>` | `Maybe t`, `Either e t` |
+/// | `&T`, `&str`, `&[T]`, which a snippet can only read | `t`, `String`, `[t]` |
+///
+/// A number that does not fit, either way, is a `host` error when it is needed.
+///
+/// ```
+/// let engine = hm::run::Engine::new();
+/// let pairs: Vec<(u8, Option<char>)> = engine.eval("zip [1 ..] [Just 'a', Nothing]")?;
+/// assert_eq!(pairs, [(1, Some('a')), (2, None)]);
+/// assert_eq!(engine.eval::<u8>("255 + 1").unwrap_err().code(), hm::Code::Host);
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "hm has no type for `{Self}`",
+    label = "this does not implement `Data`",
+    note = "a type of your own can have `#[derive(Data)]`, with `#[hm(opaque)]` if snippets need not look inside",
+    note = "`#[hm(skip)]` hides a field from snippets"
+)]
+pub trait Data: Sized {
+    #[doc(hidden)]
+    fn __type() -> Type;
+
+    #[doc(hidden)]
+    fn __view(&self) -> View<'_>;
+
+    #[doc(hidden)]
+    fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault>;
+}
+
+/// What [`Function::call`](crate::Function::call) takes for a `T`: the value or a reference to it, a
+/// `&str` for a `String`, or a slice for a `Vec`.
+#[diagnostic::on_unimplemented(message = "expected `{T}` or a reference to one, found `{Self}`")]
+pub trait Argument<T> {
+    #[doc(hidden)]
+    fn __lend(&self) -> View<'_>;
+}
+
+macro_rules! arguments {
+    ($([$($generics:tt)*] $given:ty => $wanted:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Argument<$wanted> for $given {
+            #[inline]
+            fn __lend(&self) -> View<'_> {
+                Data::__view(self)
+            }
+        }
+    )*};
+}
+
+arguments! {
+    [T: Data] T => T;
+    [T: Data] &T => T;
+    [] &str => String;
+    [T: Data] &[T] => Vec<T>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Data> Argument<T> for &mut T {
+    fn __lend(&self) -> View<'_> {
+        T::__view(self)
+    }
+}
+
+/// Stands for a type parameter while a generic type describes itself. It meets the bounds
+/// that such a type is likely to have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Parameter<const POSITION: usize>;
+
+impl<const POSITION: usize> Data for Parameter<POSITION> {
+    fn __type() -> Type {
+        Type::Parameter(POSITION)
+    }
+
+    fn __view(&self) -> View<'_> {
+        View::Tag(0)
+    }
+
+    fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault> {
+        Err(reader.unbuildable())
+    }
+}
+
+/// Lets derived code ask whether a type has a trait: an inherent constant is chosen if its bound
+/// holds, and otherwise that of [`Lacking`].
+pub struct Probe<T>(PhantomData<T>);
+
+impl<T: Default> Probe<T> {
+    /// How to fill in a skipped field.
+    pub const DEFAULT: Option<fn() -> T> = Some(T::default);
+}
+
+impl<T: Clone> Probe<T> {
+    /// How to hand over an opaque value.
+    pub const CLONE: Option<fn(&T) -> T> = Some(T::clone);
+}
+
+/// The answers of a [`Probe`] for a type without the trait.
+pub trait Lacking<T> {
+    /// It has no `Default`.
+    const DEFAULT: Option<fn() -> T> = None;
+    /// It has no `Clone`.
+    const CLONE: Option<fn(&T) -> T> = None;
+}
+
+impl<T> Lacking<T> for Probe<T> {}

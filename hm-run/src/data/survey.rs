@@ -1,0 +1,68 @@
+//! All that some types reach: what has to be declared for them, and what can be done with them.
+
+use rustc_hash::FxHashSet;
+
+use super::{Declaration, Type};
+use crate::machine::host::FieldName;
+
+/// The prelude's instances for tuples end here.
+const WIDEST_TUPLE: usize = 7;
+
+pub struct Survey {
+    /// The host's types, each before those that it leads to.
+    pub declarations: Vec<Declaration>,
+    /// Whether `Eq`, `Ord` and `Show` can be derived all the way down.
+    pub has_instances: bool,
+    obstacles: Vec<Obstacle>,
+}
+
+/// Why a snippet's value cannot become a Rust value.
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// There is a reference, in this field if in any.
+    Borrowed(Option<&'static FieldName>),
+    /// This field is skipped, and its type has no `Default`.
+    Unfilled(&'static FieldName),
+    /// This type is opaque, and has no `Clone`.
+    Unique(&'static str),
+}
+
+impl Survey {
+    pub fn of<'a>(types: impl DoubleEndedIterator<Item = &'a Type>) -> Survey {
+        let mut survey =
+            Survey { declarations: Vec::new(), has_instances: true, obstacles: Vec::new() };
+        let (mut pending, mut seen) =
+            (Vec::from_iter(types.rev().map(|it| (None, it.clone()))), FxHashSet::default());
+        while let Some((field, ty)) = pending.pop() {
+            pending.extend(ty.parts().iter().rev().map(|it| (field, it.clone())));
+            match ty {
+                Type::Borrowed(_) => survey.obstacles.push(Obstacle::Borrowed(field)),
+                Type::Tuple(components) => survey.has_instances &= components.len() <= WIDEST_TUPLE,
+                Type::Declared(_, describe, _) => {
+                    let Some(it) = Some(describe()).filter(|it| seen.insert(it.identity)) else {
+                        continue;
+                    };
+                    let first = pending.len();
+                    pending.extend(it.fields().map(|(name, ty)| (Some(*name), ty.clone())));
+                    pending[first..].reverse();
+                    survey.has_instances &= !it.constructors.is_empty();
+                    survey.obstacles.extend(it.unfilled.map(Obstacle::Unfilled));
+                    survey.obstacles.extend(it.is_unique.then_some(Obstacle::Unique(it.name)));
+                    survey.declarations.push(it);
+                }
+                Type::Standard(..) | Type::List(_) | Type::Parameter(_) => {}
+            }
+        }
+        survey
+    }
+
+    /// What keeps a snippet from giving such values.
+    pub fn obstacle_to_building(&self) -> Option<Obstacle> {
+        self.obstacles.first().copied()
+    }
+
+    /// What keeps a host function from giving them, since its result is copied into the run.
+    pub fn obstacle_to_copying(&self) -> Option<Obstacle> {
+        self.obstacles.iter().copied().find(|it| matches!(it, Obstacle::Unique(_)))
+    }
+}

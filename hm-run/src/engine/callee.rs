@@ -1,0 +1,86 @@
+//! [`HostFunction`]: a Rust closure, as a snippet calls it.
+
+use std::sync::Arc;
+
+use crate::data::{Data, Type};
+use crate::language::{Expr, Primitive, Var};
+use crate::machine::Fault;
+use crate::machine::host::{Call, Callee, Misfit, Place};
+
+/// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
+/// can share. `Arguments` is the tuple of their types.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be registered",
+    label = "expected a closure of up to six arguments",
+    note = "each argument needs a type that is written out, and that implements `Data`"
+)]
+pub trait HostFunction<Arguments>: Send + Sync + 'static {
+    /// What it returns.
+    type Output;
+
+    #[doc(hidden)]
+    fn __parameters() -> Vec<Type>;
+
+    #[doc(hidden)]
+    fn __call(&self, call: &mut Call<'_, '_>) -> Result<Self::Output, Fault>;
+}
+
+macro_rules! host_functions {
+    ($(($($ty:ident $position:tt),*))*) => {$(
+        impl<Closure, $($ty: Data,)* R> HostFunction<($($ty,)*)> for Closure
+        where
+            Closure: Fn($($ty),*) -> R + Send + Sync + 'static,
+        {
+            type Output = R;
+
+            fn __parameters() -> Vec<Type> {
+                vec![$($ty::__type()),*]
+            }
+
+            #[inline]
+            fn __call(&self, _call: &mut Call<'_, '_>) -> Result<R, Fault> {
+                Ok(self($(_call.argument($position, $ty::__build)?),*))
+            }
+        }
+    )*};
+}
+
+host_functions! {
+    ()
+    (A 0)
+    (A 0, B 1)
+    (A 0, B 1, C 2)
+    (A 0, B 1, C 2, D 3)
+    (A 0, B 1, C 2, D 3, E 4)
+    (A 0, B 1, C 2, D 3, E 4, F 5)
+}
+
+/// `judge` turns what the function returns into a value, or the reason why there is none.
+pub fn callee<A, F: HostFunction<A>, T: Data>(
+    name: &str,
+    function: F,
+    judge: impl Fn(F::Output) -> Result<T, String> + Send + Sync + 'static,
+) -> Callee {
+    let name: Arc<str> = name.into();
+    Arc::new(move |call| {
+        let given = function.__call(call).and_then(|output| match judge(output) {
+            Ok(value) => call.give(value.__view()),
+            Err(reason) => Err(Misfit::Refused(reason).at(Place::Result)),
+        });
+        given.map_err(|mut fault| {
+            if let Fault::Host(complaint) = &mut fault {
+                complaint.function = Some(name.clone());
+            }
+            fault
+        })
+    })
+}
+
+/// The definition that calls the callee with some number.
+pub fn definition(number: usize, parameters: &[Type]) -> Expr {
+    let variables: Vec<Var> = (0..parameters.len() as u32).map(Var).collect();
+    let arguments =
+        variables.iter().zip(parameters).map(|(&it, ty)| Expr::variable(it).settled(ty.is_flat()));
+    let operands = Vec::from_iter([Expr::int(number as i64)].into_iter().chain(arguments));
+    Expr::lambda(variables, Expr::primitive(Primitive::Host, operands))
+}

@@ -1,0 +1,124 @@
+//! [`Function`]: a compiled snippet, as Rust calls it.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use hm_core::{Diagnostic, Error};
+
+use super::Interrupt;
+use crate::budget::Budget;
+use crate::data::{Argument, Data, Type};
+use crate::machine::host::{Callee, View};
+use crate::program::Program;
+
+/// A snippet that has been checked against the Rust type `F`, and compiled.
+///
+/// It keeps what it needs of its [`Engine`](crate::Engine), and does not see later changes to that.
+/// Cloning one is cheap, and any number of threads can call it at once.
+///
+/// ```
+/// let engine = hm::run::Engine::new();
+/// let repeated = engine.compile::<fn(usize, String) -> String>(r"\n -> concat . replicate n")?;
+/// assert_eq!(repeated.call(3, "ab")?, "ababab");
+/// # Ok::<(), hm::Error>(())
+/// ```
+pub struct Function<F> {
+    pub(super) compiled: Arc<Compiled>,
+    pub(super) interrupt: Option<Interrupt>,
+    /// With this variance, a function of `Order<'static>` takes an order that borrows for less long.
+    pub(super) signature: PhantomData<fn(F)>,
+}
+
+pub(super) struct Compiled {
+    pub program: Program,
+    pub callees: Arc<Vec<Callee>>,
+    pub budget: Budget,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A type that a snippet can be compiled to: `fn(A, B) -> R`, with up to six arguments, all [`Data`].
+#[diagnostic::on_unimplemented(
+    message = "a snippet cannot be compiled to `{Self}`",
+    label = "expected the like of `fn(A, B) -> R`, with up to six arguments",
+    note = "write `fn(Order)` for `fn(&Order)`, since `call` takes a reference too, and `'static` for any lifetime"
+)]
+pub trait Signature {
+    #[doc(hidden)]
+    fn __types() -> (Vec<Type>, Type);
+}
+
+impl<F> Function<F> {
+    /// The warnings about its snippet, such as a `case` that misses a constructor.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.compiled.warnings
+    }
+
+    /// The same function, stopped by this [`Interrupt`] in place of its engine's.
+    #[must_use]
+    pub fn with_interrupt(&self, interrupt: &Interrupt) -> Function<F> {
+        Function { interrupt: Some(interrupt.clone()), ..self.clone() }
+    }
+
+    #[inline]
+    fn run<R: Data>(&self, arguments: &[View<'_>]) -> Result<R, Error> {
+        let (Compiled { program, callees, budget, .. }, mut result) = (&*self.compiled, None);
+        program.call(
+            (callees, *budget),
+            &mut self.interrupt.as_ref(),
+            arguments,
+            &mut |reader| R::__build(reader).map(|it| result = Some(it)),
+        )?;
+        Ok(result.expect("a call that succeeds has read its result"))
+    }
+}
+
+macro_rules! signatures {
+    ($(($($argument:ident: $ty:ident),*))*) => {$(
+        impl<$($ty: Data,)* R: Data> Signature for fn($($ty),*) -> R {
+            fn __types() -> (Vec<Type>, Type) {
+                (vec![$($ty::__type()),*], R::__type())
+            }
+        }
+
+        impl<$($ty: Data,)* R: Data> Function<fn($($ty),*) -> R> {
+            /// Runs the snippet, with the whole of its budget. Arguments are read in place, and only
+            /// as far as the snippet needs them.
+            #[inline]
+            pub fn call(&self, $($argument: impl Argument<$ty>),*) -> Result<R, Error> {
+                self.run(&[$($argument.__lend()),*])
+            }
+        }
+    )*};
+}
+
+signatures! {
+    ()
+    (a: A)
+    (a: A, b: B)
+    (a: A, b: B, c: C)
+    (a: A, b: B, c: C, d: D)
+    (a: A, b: B, c: C, d: D, e: E)
+    (a: A, b: B, c: C, d: D, e: E, f: F)
+}
+
+impl<F> Clone for Function<F> {
+    fn clone(&self) -> Function<F> {
+        Function {
+            compiled: self.compiled.clone(),
+            interrupt: self.interrupt.clone(),
+            signature: PhantomData,
+        }
+    }
+}
+
+impl<F> fmt::Debug for Function<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Function<{}>", std::any::type_name::<F>())
+    }
+}
+
+// A call changes nothing in a function, so a host function's panic leaves it whole.
+impl<F> UnwindSafe for Function<F> {}
+impl<F> RefUnwindSafe for Function<F> {}

@@ -1,0 +1,48 @@
+//! [`Interrupt`]: stopping a run from another thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::machine::Monitor;
+
+/// A flag that stops runs. Its clones share it.
+///
+/// While it is raised, every run that was given it ends with the code `interrupted`, within about a
+/// millisecond or when the host function that it is in returns. It stays raised until it is cleared,
+/// so it cannot be missed by a run that is just starting.
+///
+/// ```
+/// use hm::run::{Budget, Engine, Interrupt};
+///
+/// let interrupt = Interrupt::new();
+/// let endless = Budget::default().with_fuel(u64::MAX);
+/// let engine = Engine::new().with_budget(endless).with_interrupt(&interrupt);
+/// let run = std::thread::spawn(move || engine.eval::<i64>("length (cycle [1])"));
+/// interrupt.raise();
+/// assert_eq!(run.join().unwrap().unwrap_err().code(), hm::Code::Interrupted);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// One that is not raised.
+    pub fn new() -> Interrupt {
+        Interrupt::default()
+    }
+
+    /// Stops the runs that have it, and those to come.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets runs go on again.
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+}
+
+impl Monitor for Option<&Interrupt> {
+    fn poll(&mut self) -> bool {
+        self.is_none_or(|it| !it.0.load(Ordering::Relaxed))
+    }
+}

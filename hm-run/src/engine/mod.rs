@@ -1,0 +1,261 @@
+//! [`Engine`]: what a Rust host uses.
+
+mod callee;
+mod function;
+mod interface;
+mod interrupt;
+mod scope;
+
+use std::fmt::{self, Display};
+use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use hm_core::checked::{self, Subject};
+use hm_core::{Env, Error, Limits, Module, tree};
+
+pub use self::callee::HostFunction;
+use self::function::Compiled;
+pub use self::function::{Function, Signature};
+pub use self::interrupt::Interrupt;
+use self::scope::Scope;
+use crate::budget::Budget;
+use crate::data::{Data, Survey, Type};
+use crate::elaborate::Aim;
+use crate::failure::Role;
+use crate::machine::host::Callee;
+use crate::program::Tuning;
+use crate::session::{Entered, SNIPPET, Session};
+
+/// The prelude and the host's types and functions, against which snippets are checked and run.
+///
+/// Cloning one is cheap, and threads can share it. A method that fails leaves it as it was. It has no
+/// IO: a snippet reaches only what was registered.
+///
+/// ```
+/// use hm::run::{Data, Engine};
+///
+/// #[derive(Data)]
+/// struct Order { total: i64, country: String }
+///
+/// let engine = Engine::new();
+/// let is_large = engine.compile::<fn(Order) -> bool>(r"\o -> o.total > 100")?;
+/// assert!(is_large.call(&Order { total: 250, country: "NL".into() })?);
+///
+/// let misspelt = engine.compile::<fn(Order) -> bool>(r"\o -> o.totl > 100");
+/// assert_eq!(misspelt.unwrap_err().code(), hm::Code::NoField);
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Engine {
+    scope: Scope,
+    budget: Budget,
+    interrupt: Option<Interrupt>,
+    tuning: Tuning,
+}
+
+impl Engine {
+    /// An engine with the prelude, and the default [`Budget`].
+    pub fn new() -> Engine {
+        let scope = Scope::new(Session::new(Env::prelude()));
+        Engine { scope, budget: Budget::default(), interrupt: None, tuning: Tuning::default() }
+    }
+
+    /// Lets snippets call a closure, and declares the types that it takes and gives.
+    ///
+    /// It is called when its result is needed, with its arguments wholly evaluated, and so should have
+    /// no effect that matters. One without arguments is a constant, and is called at most once in a
+    /// run. A panic in it unwinds to the caller of the run.
+    ///
+    /// ```
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.register("shout", |text: String| text.to_uppercase())?;
+    /// assert_eq!(engine.eval::<String>(r#"shout "hi""#)?, "HI");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn register<A, F>(&mut self, name: &str, function: F) -> Result<(), Error>
+    where
+        F: HostFunction<A, Output: Data>,
+    {
+        let callee = callee::callee(name, function, |output| Ok(output));
+        self.add_function(name, &F::__parameters(), &<F::Output>::__type(), callee)
+    }
+
+    /// Like [`register`](Engine::register), but an `Err` ends the run with a `host` error.
+    ///
+    /// ```
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.try_register("number", |text: String| text.parse::<i64>())?;
+    /// assert_eq!(engine.eval::<i64>(r#"number "41" + 1"#)?, 42);
+    /// assert_eq!(engine.eval::<i64>(r#"number "x""#).unwrap_err().code(), hm::Code::Host);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn try_register<A, F, T: Data, E: Display>(
+        &mut self,
+        name: &str,
+        function: F,
+    ) -> Result<(), Error>
+    where
+        F: HostFunction<A, Output = Result<T, E>>,
+    {
+        let callee = callee::callee(name, function, |output| output.map_err(|it| it.to_string()));
+        self.add_function(name, &F::__parameters(), &T::__type(), callee)
+    }
+
+    /// Declares a type, and those inside it, for [`load`](Engine::load) and
+    /// [`interface`](Engine::interface). Doing so again changes nothing.
+    pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
+        self.scope = self.scope.clone().with_types(&Survey::of([T::__type()].iter()))?;
+        Ok(())
+    }
+
+    /// Checks a file of declarations, and lets later snippets use them.
+    ///
+    /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
+    /// engine's types, classes, constructors, selectors and methods keep their names.
+    ///
+    /// ```
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.load("double x = x + x")?;
+    /// assert_eq!(engine.eval::<f64>("double 1.25")?, 2.5);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn load(&mut self, source: &str) -> Result<Module, Error> {
+        let module;
+        (self.scope, module) = self.scope.clone().with_file(Subject::Guest(source))?;
+        Ok(module)
+    }
+
+    /// Holds a snippet to a Rust type such as `fn(Order) -> bool`, and compiles it.
+    ///
+    /// The types in `F` that are not registered are declared for this snippet alone.
+    pub fn compile<F: Signature>(&self, snippet: &str) -> Result<Function<F>, Error> {
+        self.function(Subject::Guest(snippet))
+    }
+
+    /// Like [`compile`](Engine::compile), for an expression from your own parser. Errors have the
+    /// spans that you gave to its nodes.
+    ///
+    /// ```
+    /// use hm::tree::{Builder, Literal};
+    ///
+    /// let mut builder = Builder::new();
+    /// let (div, sixty) = (builder.variable("div", 3..4), builder.literal(Literal::Int(60), 0..2));
+    /// let root = builder.apply(div, &[sixty], 0..4);
+    /// let share = hm::run::Engine::new().compile_tree::<fn(i64) -> i64>(&builder, root)?;
+    /// assert_eq!(share.call(5)?, 12);
+    /// assert_eq!(share.call(0).unwrap_err().diagnostics()[0].primary_label().range(), 0..4);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn compile_tree<F: Signature>(
+        &self,
+        builder: &tree::Builder,
+        root: tree::Expr,
+    ) -> Result<Function<F>, Error> {
+        self.function(Subject::Tree(builder, root))
+    }
+
+    /// Compiles a snippet and runs it once.
+    pub fn eval<T: Data>(&self, snippet: &str) -> Result<T, Error> {
+        self.compile::<fn() -> T>(snippet)?.call()
+    }
+
+    /// The same engine, with this budget for each run of what it compiles.
+    #[must_use]
+    pub fn with_budget(&self, budget: Budget) -> Engine {
+        Engine { budget, ..self.clone() }
+    }
+
+    /// The same engine, with these limits on checking what it loads and compiles.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Engine {
+        let mut engine = self.clone();
+        engine.scope.session.replace_limits(limits);
+        engine
+    }
+
+    /// The same engine, with a way to stop each run of what it compiles.
+    #[must_use]
+    pub fn with_interrupt(&self, interrupt: &Interrupt) -> Engine {
+        Engine { interrupt: Some(interrupt.clone()), ..self.clone() }
+    }
+
+    /// The source of a file that declares all that has been registered and loaded, for `env = "…"`
+    /// and `--env`. Values are `extern` in it.
+    ///
+    /// ```
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.register("area", |width: f64, height: f64| width * height)?;
+    /// assert_eq!(engine.interface(), "extern area :: Double -> Double -> Double\n");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn interface(&self) -> String {
+        self.scope.interface.source(&self.env().clone().with_limits(Limits::default()))
+    }
+
+    /// What is in scope, for asking about a snippet's types without compiling it.
+    pub fn env(&self) -> &Env {
+        self.scope.session.env()
+    }
+
+    /// For tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __tuned(&self, tuning: Tuning) -> Engine {
+        Engine { tuning, ..self.clone() }
+    }
+
+    fn add_function(
+        &mut self,
+        name: &str,
+        parameters: &[Type],
+        result: &Type,
+        callee: Callee,
+    ) -> Result<(), Error> {
+        self.scope = self.scope.clone().with_function(name, (parameters, result), callee)?;
+        Ok(())
+    }
+
+    fn function<F: Signature>(&self, subject: Subject<'_>) -> Result<Function<F>, Error> {
+        let compiled = Arc::new(self.compiled(subject, F::__types())?);
+        Ok(Function { compiled, interrupt: self.interrupt.clone(), signature: PhantomData })
+    }
+
+    fn compiled(
+        &self,
+        subject: Subject<'_>,
+        (parameters, result): (Vec<Type>, Type),
+    ) -> Result<Compiled, Error> {
+        scope::require_buildable(&result, Role::ResultOfSnippet)?;
+        let Scope { mut session, callees, .. } =
+            self.scope.clone().with_types(&Survey::of(parameters.iter().chain([&result])))?;
+        let expected = scope::scheme(&parameters, &result)?;
+        let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
+        let Entered { outcome, runnable, .. } =
+            session.enter_subject((subject, None), Some(&expected), SNIPPET, aim);
+        let warnings = checked::module(outcome, subject.text())?.warnings().to_vec();
+        let runnable = runnable.expect("an accepted snippet has an expression");
+        let program = runnable.compile(self.tuning).map_err(|failure| failure.error)?;
+        Ok(Compiled { program, callees, budget: self.budget, warnings })
+    }
+}
+
+/// The same as [`Engine::new`].
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Engine")
+            .field("env", self.env())
+            .field("budget", &self.budget)
+            .finish_non_exhaustive()
+    }
+}
+
+// A run changes nothing in an engine, so a host function's panic leaves it whole.
+impl UnwindSafe for Engine {}
+impl RefUnwindSafe for Engine {}

@@ -1,0 +1,113 @@
+//! All that an engine's snippets can refer to. Each change gives a new scope, so a failure leaves the
+//! old one as it was.
+
+use std::any::TypeId;
+use std::sync::Arc;
+
+use hm_core::__private::{Goal, Task};
+use hm_core::checked::{self, Sort, Subject};
+use hm_core::{Error, Limits, Module, Scheme};
+use rustc_hash::FxHashMap;
+
+use super::callee;
+use super::interface::Interface;
+use crate::data::{Survey, Type};
+use crate::elaborate::Aim;
+use crate::failure::{Role, Source, Words};
+use crate::language::Site;
+use crate::machine::host::Callee;
+use crate::session::{Entered, Session};
+
+const FILE: Task = Task { goal: Goal::File, lists_definitions: true, keeps_declarations: true };
+
+/// Cloning one is cheap.
+#[derive(Clone)]
+pub struct Scope {
+    pub session: Session,
+    pub callees: Arc<Vec<Callee>>,
+    pub interface: Arc<Interface>,
+    /// By hm name: which Rust type it is, and what Rust calls that.
+    types: Arc<FxHashMap<&'static str, (TypeId, &'static str)>>,
+}
+
+impl Scope {
+    pub fn new(session: Session) -> Scope {
+        Scope { session, callees: Arc::default(), interface: Arc::default(), types: Arc::default() }
+    }
+
+    /// Declares those of the surveyed types that it does not have yet.
+    pub fn with_types(mut self, survey: &Survey) -> Result<Scope, Error> {
+        let mut source = String::new();
+        for declaration in &survey.declarations {
+            match self.types.get(declaration.name) {
+                Some(&(identity, _)) if identity == declaration.identity => continue,
+                Some(&(_, path)) => {
+                    return Err(
+                        Words::homonyms(declaration.name, [path, declaration.path]).nowhere()
+                    );
+                }
+                None => {}
+            }
+            Arc::make_mut(&mut self.types)
+                .insert(declaration.name, (declaration.identity, declaration.path));
+            let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
+            let derives = !declaration.constructors.is_empty()
+                && Survey::of(fields.into_iter()).has_instances;
+            source += &declaration.source(derives);
+        }
+        if source.is_empty() {
+            return Ok(self);
+        }
+        // The limits are on what the host's users write.
+        let limits = self.session.replace_limits(Limits::default());
+        let (mut scope, _) = self.with_file(Subject::Text(&source))?;
+        scope.session.replace_limits(limits);
+        Ok(scope)
+    }
+
+    pub fn with_file(mut self, subject: Subject<'_>) -> Result<(Scope, Module), Error> {
+        let Entered { outcome, exports, .. } =
+            self.session.enter_subject((subject, None), None, FILE, Aim::Declare);
+        let module = checked::module(outcome, subject.text())?;
+        let Some(exports) = exports else { return Ok((self, module)) };
+        for export in &exports.names {
+            let Some(rival) = self.interface.rival(&export.name, export.sort) else { continue };
+            let words = Words::taken(&export.name, rival, matches!(subject, Subject::Text(_)));
+            return Err(words
+                .at(Site::new(0, export.range.clone()), &[Source::new(subject, None)])
+                .error);
+        }
+        Arc::make_mut(&mut self.interface).add_file(subject.text().unwrap_or_default(), exports);
+        Ok((self, module))
+    }
+
+    pub fn with_function(
+        self,
+        name: &str,
+        (parameters, result): (&[Type], &Type),
+        function: Callee,
+    ) -> Result<Scope, Error> {
+        if let Some(rival) = self.interface.rival(name, Sort::Value) {
+            return Err(Words::taken(name, rival, true).nowhere());
+        }
+        parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
+        if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {
+            return Err(Words::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
+        }
+        let mut scope = self.with_types(&Survey::of(parameters.iter().chain([result])))?;
+        let definition = callee::definition(scope.callees.len(), parameters);
+        scope.session.define(name, scheme(parameters, result)?, definition)?;
+        Arc::make_mut(&mut scope.callees).push(function);
+        Arc::make_mut(&mut scope.interface).add_name(name, Sort::Value);
+        Ok(scope)
+    }
+}
+
+pub fn scheme(parameters: &[Type], result: &Type) -> Result<Scheme, Error> {
+    Vec::from_iter(parameters.iter().chain([result]).map(Type::to_string)).join(" -> ").parse()
+}
+
+pub fn require_buildable(ty: &Type, role: Role<'_>) -> Result<(), Error> {
+    let obstacle = Survey::of([ty].into_iter()).obstacle_to_building();
+    obstacle.map_or(Ok(()), |it| Err(Words::obstacle(it, ty, role).nowhere()))
+}

@@ -1,0 +1,101 @@
+//! The English for what goes wrong between a snippet and its host.
+
+use hm_core::Code;
+use hm_core::checked::Sort;
+
+use super::Words;
+use crate::data::{Obstacle, Type};
+use crate::machine::host::{Complaint, DEEPEST, FieldName, Misfit, Place};
+
+const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
+
+impl Words {
+    pub(super) fn of_complaint(Complaint { misfit, place, function }: Complaint) -> Words {
+        let owner = function.map(|it| format!("`{}`", hm_core::__private::standalone(&it)));
+        let label = if owner.is_some() { "in this call" } else { "while this was evaluated" };
+        let owner = owner.as_deref().unwrap_or("the snippet");
+        let place = match place {
+            Place::Argument(position) => format!("argument {} of {owner}", position + 1),
+            Place::Result => format!("the result of {owner}"),
+            Place::Field(name) => field(name),
+        };
+        let words = |message| Words::new(Code::Host, message, label);
+        match misfit {
+            Misfit::Refused(reason) => words(format!("{owner} failed: {reason}")),
+            Misfit::NoInt(value) => words(format!("{value} does not fit an `Int`, in {place}"))
+                .with_help(format!("an `Int` is from {} to {}", i64::MIN, i64::MAX)),
+            Misfit::OutOfRange(value, ty) => {
+                words(format!("{value} does not fit Rust's `{ty}`, in {place}"))
+            }
+            Misfit::OtherType(ty) => {
+                words(format!("an opaque value is not Rust's `{ty}`, in {place}"))
+                    .with_help("hm gives one type to all integers, and one to `f32` and `f64`")
+            }
+            Misfit::TooDeep => words(format!("a value nests more than {DEEPEST} deep, in {place}"))
+                .with_help(
+                    "Rust would overflow its stack in dropping it; a list can have any length",
+                ),
+            Misfit::Unbuildable => words(format!("no Rust value can be made for {place}")),
+        }
+    }
+
+    pub fn obstacle(obstacle: Obstacle, ty: &Type, role: Role<'_>) -> Words {
+        let role = match role {
+            Role::ResultOfSnippet => "the result of a snippet".to_owned(),
+            Role::ArgumentOf(name) => format!("an argument of `{name}`"),
+            Role::ResultOf(name) => format!("the result of `{name}`"),
+        };
+        let owned =
+            "use an owned type, such as `String` for `&str`; only a snippet's arguments can borrow";
+        let (reason, help) = match obstacle {
+            Obstacle::Borrowed(None) => ("its Rust type has a reference".to_owned(), owned),
+            Obstacle::Borrowed(Some(name)) => (format!("{} has a reference", field(name)), owned),
+            Obstacle::Unfilled(name) => (
+                format!("{} is skipped, and has no `Default`", field(name)),
+                "implement `Default` for the field's type, or make it an `Option`",
+            ),
+            Obstacle::Unique(name) => (
+                format!("`{name}` is opaque, and has no `Clone`"),
+                "derive `Clone`, with an `Arc` around what cannot be cloned",
+            ),
+        };
+        Words::new(Code::Host, format!("`{ty}` cannot be {role}: {reason}"), "").with_help(help)
+    }
+
+    pub fn homonyms(name: &str, [first, second]: [&str; 2]) -> Words {
+        let message = format!("two Rust types are called `{name}` in hm: `{first}` and `{second}`");
+        Words::new(Code::Duplicate, message, "").with_help(RENAME)
+    }
+
+    /// A name has a meaning in the engine that it cannot lose.
+    pub fn taken(name: &str, sort: Sort, is_from_rust: bool) -> Words {
+        let (what, has_rename) = match sort {
+            Sort::Type => ("type", true),
+            Sort::Class => ("class", true),
+            Sort::Constructor => ("constructor", true),
+            Sort::Selector => ("selector", false),
+            Sort::Method => ("method", false),
+            Sort::Value => ("value", false),
+        };
+        let message = format!("the engine already has a {what} called `{name}`");
+        Words::new(Code::Duplicate, message, "declared again here").with_help(
+            if is_from_rust && has_rename {
+                RENAME
+            } else {
+                "choose another name: in an engine, only a plain value can be defined again"
+            },
+        )
+    }
+}
+
+/// What a type was to be used as.
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
+    ResultOfSnippet,
+    ArgumentOf(&'a str),
+    ResultOf(&'a str),
+}
+
+fn field(FieldName(constructor, field): &FieldName) -> String {
+    format!("the field `{field}` of `{constructor}`")
+}

@@ -1,0 +1,187 @@
+//! Where the machine meets Rust: arguments, results and calls of the host's functions.
+
+mod held;
+mod read;
+mod view;
+mod write;
+
+use std::sync::Arc;
+
+pub use self::held::Held;
+use self::read::Value;
+pub use self::read::{Build, DEEPEST, Reader};
+pub use self::view::{FieldName, Opaque, Parts, Place, View};
+pub use self::write::{CELL, Writer};
+use super::heap::follow;
+use super::{Fault, Machine, Monitor};
+use crate::bytecode::{Code, List, Register, Word};
+
+/// A function of the host's. It reads its arguments from the call, and gives its result to it.
+pub type Callee = Arc<dyn Fn(&mut Call<'_, '_>) -> Result<Word, Fault> + Send + Sync>;
+
+/// What went wrong between a program and its host.
+#[derive(Clone, Debug)]
+pub struct Complaint {
+    pub(crate) misfit: Misfit,
+    pub(crate) place: Place,
+    /// The host function that the place is in. Without one, it is in the snippet's own signature.
+    pub(crate) function: Option<Arc<str>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Misfit {
+    /// The function has returned this error.
+    Refused(String),
+    /// This Rust integer is no `Int`.
+    NoInt(String),
+    /// This value is outside that Rust type.
+    OutOfRange(String, &'static str),
+    /// An opaque value is not of this Rust type.
+    OtherType(&'static str),
+    TooDeep,
+    Unbuildable,
+}
+
+impl Misfit {
+    #[cold]
+    pub fn at(self, place: Place) -> Fault {
+        Fault::Host(Box::new(Complaint { misfit: self, place, function: None }))
+    }
+}
+
+/// One call of a host function.
+pub struct Call<'m, 'a> {
+    machine: &'m mut Machine<'a>,
+    monitor: &'m mut dyn Monitor,
+    arguments: &'m [Register],
+    /// What the arguments that are still to be built may take.
+    bytes: usize,
+}
+
+impl Call<'_, '_> {
+    /// Builds one of the arguments.
+    pub fn argument<T>(&mut self, position: usize, build: Build<T>) -> Result<T, Fault> {
+        let word = self.machine.stack[self.machine.base + self.arguments[position] as usize];
+        self.machine.read(word, Place::Argument(position), &mut self.bytes, self.monitor, build)
+    }
+
+    pub(crate) fn give(&mut self, result: View<'_>) -> Result<Word, Fault> {
+        self.machine.copy(result, self.monitor)
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Calls the program's root, whose result becomes the current value.
+    pub fn start(
+        &mut self,
+        arguments: &[View<'a>],
+        monitor: &mut dyn Monitor,
+    ) -> Result<(), Fault> {
+        // The collector takes them all to be live.
+        let first = self.floor + 1;
+        arguments.iter().zip(first..).for_each(|(_, at)| self.stack[at] = Word::NIL);
+        for (position, &view) in arguments.iter().enumerate() {
+            self.stack[first + position] =
+                self.write(|writer| Ok(writer.lend(view, Place::Argument(position))))?.0;
+        }
+        self.run(Code::START, monitor)
+    }
+
+    /// Builds the current value, which has been settled.
+    pub fn result<T>(
+        &mut self,
+        monitor: &mut dyn Monitor,
+        build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let mut bytes = self.memory.saturating_mul(size_of::<Word>());
+        self.read(self.stack[self.floor], Place::Result, &mut bytes, monitor, build)
+    }
+
+    /// The list has the function's number, and the registers of its arguments.
+    pub(super) fn call_host(
+        &mut self,
+        list: List,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Word, Fault> {
+        self.pay(1, monitor)?;
+        // An opaque value may hold far more than the heap shows, such as a file.
+        if self.owned > self.most_owned {
+            self.make_room(0)?;
+        }
+        let (function, arguments) = self.code.list(list);
+        let (callee, bytes) =
+            (&self.callees[function as usize], self.memory.saturating_mul(size_of::<Word>()));
+        let result = callee(&mut Call { machine: self, monitor, arguments, bytes })?;
+        // One step may have taken any time at all.
+        if monitor.poll() { Ok(result) } else { Err(Fault::Interrupted) }
+    }
+
+    /// The fault of a number that was lent, and is no `Int`.
+    pub(super) fn reject(&self, foreign: Word) -> Fault {
+        let header = super::heap::Header(self.heap.words[foreign.place()]);
+        let Held::Misfit(number, place) = self.held[header.address() as usize] else {
+            unreachable!("only a misfit is rejected")
+        };
+        Misfit::NoInt(number.to_string()).at(place)
+    }
+
+    /// Copies a value into the heap, for a step a cell.
+    pub(super) fn copy(
+        &mut self,
+        view: View<'_>,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Word, Fault> {
+        let (memory, mut owned) = (self.memory, 0);
+        let (word, size) = self.write(|writer| {
+            let before = writer.held.len();
+            let word = writer.copy(view, writer.free.saturating_add(memory));
+            owned = writer.held.len() - before;
+            word
+        })?;
+        self.owned += owned;
+        self.pay((size / CELL) as u64, monitor).map(|()| word)
+    }
+
+    /// Gives what `make` does once the heap has room for it, and its size.
+    #[inline]
+    pub(super) fn write(
+        &mut self,
+        mut make: impl FnMut(&mut Writer<'_, 'a>) -> Result<Word, Fault>,
+    ) -> Result<(Word, usize), Fault> {
+        loop {
+            let free = self.heap.free;
+            let mut writer = Writer { heap: &mut self.heap.words, free, held: &mut self.held };
+            let (word, end) = (make(&mut writer)?, writer.free);
+            if end <= self.heap.words.len() {
+                self.heap.free = end;
+                return Ok((word, end - free));
+            }
+            self.make_room(end - free)?;
+        }
+    }
+
+    #[inline]
+    fn read<T>(
+        &mut self,
+        word: Word,
+        place: Place,
+        bytes: &mut usize,
+        monitor: &mut dyn Monitor,
+        build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let (heap, steps) = (&self.heap.words, self.fuel + self.steps);
+        let mut reader = Reader {
+            heap,
+            literals: &self.code.text,
+            held: &self.held,
+            current: Value::Stored(follow(heap, word)),
+            place,
+            depth: 0,
+            steps,
+            bytes: *bytes,
+        };
+        let built = build(&mut reader)?;
+        *bytes = reader.bytes;
+        self.pay(steps - reader.steps, monitor).map(|()| built)
+    }
+}
