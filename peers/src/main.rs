@@ -1,6 +1,7 @@
 //! Runs the same jobs in hm and in its peers, and prints the times as a Markdown table.
 
 mod engines;
+mod host;
 mod jobs;
 mod measure;
 mod options;
@@ -9,13 +10,15 @@ mod table;
 use std::process::ExitCode;
 
 use engines::Engine;
-use jobs::Job;
-use measure::{Outcome, measure_in_turn};
+use measure::measure_in_turn;
 use options::Options;
 
 fn main() -> ExitCode {
-    let problems = Options::parse(std::env::args().skip(1))
-        .map_or_else(|usage| vec![usage], |options| compare(&options));
+    let problems = if std::env::args().skip(1).eq(["host"]) {
+        host::compare()
+    } else {
+        Options::parse(std::env::args().skip(1)).map_or_else(|usage| vec![usage], |it| compare(&it))
+    };
     for problem in &problems {
         eprintln!("{problem}");
     }
@@ -37,24 +40,8 @@ fn compare(options: &Options) -> Vec<String> {
             |engine| job.source(engine),
             |engine, source| engine.run(source),
         );
-        println!("{}", table::row(job.name(), &outcomes));
-        problems.extend(failures(job, &outcomes).chain(mismatch(job, &outcomes)));
+        println!("{}", table::row(job.name(), 1, &outcomes));
+        problems.extend(measure::problems(job.name(), &outcomes));
     }
     problems
-}
-
-fn failures(job: Job, outcomes: &[Outcome]) -> impl Iterator<Item = String> {
-    outcomes.iter().filter_map(move |outcome| {
-        let error = outcome.timing.as_ref().err()?;
-        Some(format!("{} failed in {}: {error}", job.name(), outcome.engine.name()))
-    })
-}
-
-fn mismatch(job: Job, outcomes: &[Outcome]) -> Option<String> {
-    let describe = |outcome: &Outcome| {
-        Some(format!("{} in {}", outcome.timing.as_ref().ok()?.result, outcome.engine.name()))
-    };
-    let results: Vec<String> = outcomes.iter().filter_map(describe).collect();
-    measure::results_differ(outcomes)
-        .then(|| format!("{} has different results: {}", job.name(), results.join("; ")))
 }

@@ -43,6 +43,20 @@ pub fn measure_in_turn<Work>(
     outcomes
 }
 
+/// The failures of a job, and its results if they differ.
+pub fn problems(job: &str, outcomes: &[Outcome]) -> Vec<String> {
+    let (mut problems, mut results) = (Vec::new(), Vec::new());
+    for Outcome { engine, timing } in outcomes {
+        match timing {
+            Ok(timing) => results.push(format!("{} in {}", timing.result, engine.name())),
+            Err(error) => problems.push(format!("{job} failed in {}: {error}", engine.name())),
+        }
+    }
+    let mismatch = || format!("{job} has different results: {}", results.join("; "));
+    problems.extend(results_differ(outcomes).then(mismatch));
+    problems
+}
+
 /// Whether the engines that finished disagree, in which case their times say nothing.
 pub fn results_differ(outcomes: &[Outcome]) -> bool {
     let mut timings = outcomes.iter().filter_map(|outcome| outcome.timing.as_ref().ok());

@@ -19,20 +19,21 @@ pub fn heading(engines: &[Engine]) -> String {
     format!("{}\n|{}", line(&cells), "---|".repeat(cells.len()))
 }
 
-pub fn row(title: &str, outcomes: &[Outcome]) -> String {
+/// Each time is divided by `repeats`.
+pub fn row(title: &str, repeats: u32, outcomes: &[Outcome]) -> String {
     let hm = outcomes.iter().find(|outcome| outcome.engine == Engine::Hm);
     let mut cells = vec![title.to_owned()];
     for outcome in outcomes {
-        cells.push(time_cell(outcome));
+        cells.push(time_cell(outcome, repeats));
         cells.extend(hm.filter(|_| outcome.engine != Engine::Hm).map(|hm| ratio_cell(outcome, hm)));
     }
     cells.push(result_cell(outcomes));
     line(&cells)
 }
 
-fn time_cell(outcome: &Outcome) -> String {
+fn time_cell(outcome: &Outcome, repeats: u32) -> String {
     match &outcome.timing {
-        Ok(timing) => milliseconds(timing.fastest),
+        Ok(timing) => with_unit(timing.fastest / repeats),
         Err(error) => format!("error: {}", error.lines().next().unwrap_or_default()),
     }
 }
@@ -54,12 +55,13 @@ fn result_cell(outcomes: &[Outcome]) -> String {
     finished.map_or(NO_FIGURE, |timing| &timing.result).to_owned()
 }
 
-fn milliseconds(time: Duration) -> String {
-    match time.as_secs_f64() * 1000.0 {
-        count @ ..1.0 => format!("{count:.2} ms"),
-        count @ ..100.0 => format!("{count:.1} ms"),
-        count => format!("{count:.0} ms"),
-    }
+pub fn with_unit(time: Duration) -> String {
+    let (count, unit) = match time.as_secs_f64() {
+        seconds @ ..1e-6 => (seconds * 1e9, "ns"),
+        seconds @ ..1e-3 => (seconds * 1e6, "µs"),
+        seconds => (seconds * 1e3, "ms"),
+    };
+    format!("{count:.*} {unit}", usize::from(count < 100.0))
 }
 
 fn line(cells: &[String]) -> String {

@@ -1,6 +1,6 @@
 //! hm, in this process.
 
-use hm_core::Env;
+use hm::Env;
 use hm_run::{Budget, Session, Transcript, Tuning};
 
 /// The shown value of a snippet. The limits are on, as they always are, but out of reach.

@@ -2,7 +2,7 @@
 
 mod hm;
 mod lua;
-mod rhai;
+pub mod rhai;
 mod runghc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,9 +14,12 @@ pub enum Engine {
     /// Rhai's optional bytecode machine.
     Grain,
     Runghc,
+    /// It has no loops or definitions, so it runs only rules.
+    Cel,
 }
 
 impl Engine {
+    /// Those that run whole programs.
     pub const ALL: [Engine; 5] =
         [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Runghc];
 
@@ -32,13 +35,14 @@ impl Engine {
             Engine::Rhai => "rhai",
             Engine::Grain => "grain",
             Engine::Runghc => "runghc",
+            Engine::Cel => "cel",
         }
     }
 
     /// What a table calls it.
     pub fn title(self) -> &'static str {
         match self {
-            Engine::Hm | Engine::Runghc => self.name(),
+            Engine::Hm | Engine::Runghc | Engine::Cel => self.name(),
             Engine::Lua => "Lua",
             Engine::Rhai => "Rhai",
             Engine::Grain => "Rhai Grain",
@@ -49,7 +53,7 @@ impl Engine {
     pub fn extension(self) -> &'static str {
         match self {
             Engine::Hm | Engine::Runghc => "hm",
-            Engine::Lua => "lua",
+            Engine::Lua | Engine::Cel => self.name(),
             Engine::Rhai | Engine::Grain => "rhai",
         }
     }
@@ -66,6 +70,7 @@ impl Engine {
             Engine::Rhai => rhai::walk(source),
             Engine::Grain => rhai::run_bytecode(source),
             Engine::Runghc => runghc::run(source),
+            Engine::Cel => Err("it runs only rules".to_owned()),
         }
     }
 }

@@ -27,7 +27,7 @@ pub fn run_bytecode(source: &str) -> Result<String, String> {
     value.map(|value| value.to_string()).map_err(|error| error.to_string())
 }
 
-fn engine() -> Engine {
+pub fn engine() -> Engine {
     let mut engine = Engine::new();
     engine
         .set_optimization_level(OptimizationLevel::Full)

@@ -1,0 +1,70 @@
+//! hm, with the default budget, and the figures that only it has.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use hm::run::Engine;
+
+use super::{CALLS, COMPILATIONS, Order, Outcome, Repeat, Task, limit, order, repeat};
+use crate::table::with_unit;
+
+const RULE: &str = r#"\o -> o.total > 100 && o.items < 5 && o.country == "NL""#;
+const ROUNDS: usize = 10;
+
+type Rule = fn(Order) -> bool;
+
+pub fn prepare(task: Task) -> Outcome<Repeat> {
+    let mut engine = Engine::new();
+    engine.register_type::<Order>()?;
+    engine.register("limit", |country: String| limit(&country))?;
+    let rule = engine.compile::<Rule>(match task {
+        Task::Call => RULE,
+        Task::CallBack => r"\o -> o.total > limit o.country",
+        Task::Compile => {
+            return Ok(repeat(move |_| Ok(engine.compile::<Rule>(RULE).map(|_| true)?)));
+        }
+    })?;
+    Ok(repeat(move |number| Ok(rule.call(order(number))?)))
+}
+
+pub fn print_own_figures() -> Outcome<()> {
+    let mut engine = Engine::new();
+    engine.register("next", |n: i64| n + 1)?;
+    let rule = engine.compile::<Rule>(RULE)?;
+    let calls = || (0..5 * CALLS).try_for_each(|number| rule.call(order(number)).map(drop));
+    let on_threads = |count| {
+        std::thread::scope(|scope| {
+            let threads = Vec::from_iter((0..count).map(|_| scope.spawn(calls)));
+            threads.into_iter().try_for_each(|it| it.join().expect("a call does not panic"))
+        })
+    };
+    let host_loop = engine.compile::<fn(u32) -> u32>(r"\n -> until (>= n) next 0")?;
+
+    let building = fastest(|| Ok((0..CALLS).for_each(|number| drop(black_box(order(number))))))?;
+    let callbacks = fastest(|| host_loop.call(CALLS).map(drop))?;
+    let declaring =
+        fastest(|| (0..COMPILATIONS).try_for_each(|_| engine.compile::<Rule>(RULE).map(drop)))?;
+    let (one, two) = (fastest(|| on_threads(1))?, fastest(|| on_threads(2))?);
+    println!("\nOf each call, building the order takes {}. In hm:\n", with_unit(building / CALLS));
+    println!(
+        "- a turn of a loop that calls the host on an `Int` takes {}",
+        with_unit(callbacks / CALLS)
+    );
+    println!(
+        "- compiling takes {} if `Order` is not registered",
+        with_unit(declaring / COMPILATIONS)
+    );
+    println!(
+        "- two threads that share a rule make {:.2} times the calls of one",
+        2.0 * one.div_duration_f64(two)
+    );
+    Ok(())
+}
+
+fn fastest(work: impl Fn() -> Result<(), hm::Error>) -> Outcome<Duration> {
+    (0..ROUNDS).try_fold(Duration::MAX, |best, _| {
+        let start = Instant::now();
+        work()?;
+        Ok(best.min(start.elapsed()))
+    })
+}

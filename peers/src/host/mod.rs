@@ -1,0 +1,86 @@
+//! What a host pays: to call a rule on its own struct, for the rule to call back, and to compile it.
+//!
+//! Each engine is made once, and each rule compiled once. Only hm has its limits on.
+
+mod cel;
+mod hm;
+mod lua;
+mod rhai;
+
+use std::error::Error;
+use std::hint::black_box;
+
+use crate::engines::Engine;
+use crate::measure::{self, measure_in_turn};
+use crate::table;
+
+const ENGINES: [Engine; 5] = [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Cel];
+const CALLS: u32 = 200_000;
+const COMPILATIONS: u32 = 500;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+/// Does one task some number of times, and says how often the answer was yes.
+type Repeat = Box<dyn Fn(u32) -> Outcome<u32>>;
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Builds an order, and asks if its total is over 100, it has under 5 items, and it is Dutch.
+    Call,
+    /// Builds an order, and asks if its total is over `limit` of its country.
+    CallBack,
+    /// Compiles the first rule.
+    Compile,
+}
+
+#[derive(Clone, ::hm::run::Data)]
+struct Order {
+    total: i64,
+    items: i64,
+    country: String,
+}
+
+/// Most orders pass the rule's first two tests, so the text is mostly compared too.
+fn order(number: u32) -> Order {
+    let country = black_box(if number % 4 == 0 { "BE" } else { "NL" }).to_owned();
+    black_box(Order {
+        total: 90 + i64::from(number % 101),
+        items: i64::from(number % 11 / 2),
+        country,
+    })
+}
+
+fn limit(country: &str) -> i64 {
+    if country == "NL" { 120 } else { 150 }
+}
+
+fn repeat(once: impl Fn(u32) -> Outcome<bool> + 'static) -> Repeat {
+    Box::new(move |times| (0..times).try_fold(0, |yes, number| Ok(yes + u32::from(once(number)?))))
+}
+
+/// Prints the table and returns what went wrong.
+pub fn compare() -> Vec<String> {
+    println!("{}", table::heading(&ENGINES));
+    let mut problems = Vec::new();
+    for (title, task, times) in [
+        ("call a rule", Task::Call, CALLS),
+        ("call a rule that calls the host", Task::CallBack, CALLS),
+        ("compile a rule", Task::Compile, COMPILATIONS),
+    ] {
+        let prepare = |engine| match engine {
+            Engine::Hm => hm::prepare(task),
+            Engine::Lua => lua::prepare(task),
+            Engine::Cel => cel::prepare(task),
+            _ => rhai::prepare(task, engine == Engine::Grain),
+        };
+        let outcomes = measure_in_turn(
+            &ENGINES,
+            |engine| prepare(engine).map_err(|it| it.to_string()),
+            |_, repeat| repeat(times).map(|it| it.to_string()).map_err(|it| it.to_string()),
+        );
+        println!("{}", table::row(title, times, &outcomes));
+        problems.extend(measure::problems(title, &outcomes));
+    }
+    problems.extend(hm::print_own_figures().err().map(|it| it.to_string()));
+    problems
+}
