@@ -13,6 +13,9 @@ use hm::Env;
 use hm_tests::command::{hm, run, workspace};
 use pretty_assertions::assert_eq;
 
+/// No command gives these codes by itself: one takes a signal at the right time, the other a Rust host.
+const WITHOUT_A_COMMAND: [&str; 2] = ["interrupted", "host"];
+
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(workspace().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|it| it == "md"))
@@ -87,7 +90,7 @@ fn each_code_has_an_example_and_a_fix() {
     let page = fs::read_to_string(workspace().join("docs/errors.md")).unwrap();
     let sections: Vec<(&str, &str)> =
         page.split("\n### `").skip(1).map(|it| it.split_once('`').unwrap()).collect();
-    for (code, text) in &sections {
+    for (code, text) in sections.iter().filter(|(code, _)| !WITHOUT_A_COMMAND.contains(code)) {
         assert!(text.contains(&format!("[{code}]: ")) && text.contains("```hm\n"), "{code}");
     }
     let source = include_str!("../../hm-core/src/report/code.rs");
