@@ -139,6 +139,25 @@ mod tests {
         assert_eq!(topics.len(), 88);
     }
 
+    /// A use passes the dictionaries of the declaration, whatever the definition takes.
+    #[test]
+    fn each_instance_of_the_prelude_takes_its_declared_context() {
+        let lines = checked::PRELUDE.lines().filter(|it| it.starts_with("instance "));
+        for item in lines.flat_map(|line| line.split("; ")) {
+            let [Topic::Instance(class, ty)] = paragraph::topics(item)[..] else {
+                panic!("{item}")
+            };
+            let instance =
+                Global::Instance { class: Entity::library(class), ty: Entity::library(ty) };
+            let mut taken = 0;
+            definition(&instance).unwrap().walk(|part| {
+                taken += usize::from(matches!(part.kind(), crate::language::Kind::Abstract(..)));
+            });
+            let declared = item.split_once(" => ").map_or(0, |it| it.0.split(',').count());
+            assert_eq!(taken, declared, "{item}");
+        }
+    }
+
     #[test]
     fn each_primitive_has_a_definition() {
         let declared = PRIMITIVES.lines().filter_map(|line| line.strip_prefix("extern "));
