@@ -64,6 +64,12 @@ impl Runnable {
         print(&self.ending_in(self.expression.clone()), Style::Layout)
     }
 
+    /// A snippet that is well typed only if the expression `other` has the type of this one.
+    pub fn source_beside(&self, other: &str) -> String {
+        let start = Node::other("asTypeOf {atom}", [self.expression.clone()]);
+        format!("{} ({other})", print(&self.ending_in(start), Style::Layout).trim_end())
+    }
+
     /// The declarations for GHC. The last is `main = perform (expression)`.
     pub fn haskell(&self) -> String {
         let main = Node::other("main = perform {atom}", [self.expression.clone()]);
