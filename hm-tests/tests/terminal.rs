@@ -10,6 +10,8 @@ use std::time::Duration;
 
 use hm_tests::command::hm;
 use nix::pty::{Winsize, openpty};
+use nix::sys::signal::{SIGINT, kill};
+use nix::unistd::Pid;
 
 /// Only a broken REPL waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -59,6 +61,12 @@ impl Terminal {
         self
     }
 
+    /// Ctrl-C during a run. The terminal would send this itself, if it controlled the process.
+    fn interrupt(&mut self) -> &mut Terminal {
+        kill(Pid::from_raw(self.child.id().try_into().unwrap()), SIGINT).unwrap();
+        self
+    }
+
     fn leave(&mut self) {
         self.expect("hm> ").send("\x04");
         assert_eq!(self.child.wait().unwrap().code(), Some(0));
@@ -104,4 +112,27 @@ fn a_signature_says_that_it_waits_and_ctrl_c_drops_only_the_entry() {
     terminal.send("f :: Int -> Int\r").expect("... ").send("\r").expect("waits").expect("hm> ");
     terminal.send("f x =\r").expect("... ").send("\x03").expect("hm> ");
     terminal.send("f x = x\r").expect("f :: Int -> Int").leave();
+}
+
+#[test]
+fn ctrl_c_stops_a_run_and_keeps_the_environment() {
+    let mut terminal = Terminal::open();
+    terminal.send("x = 20\r").expect("x :: Int").expect("hm> ");
+    for (entry, start) in
+        [("print (x * x) >> print (length (repeat x))\r", "400"), ("[x ..]\r", "[20,21,")]
+    {
+        terminal.send(entry).expect(start).interrupt().expect("error[interrupted]").expect("hm> ");
+    }
+    terminal.send("x + 1\r").expect("21 :: Int").leave();
+}
+
+#[test]
+fn a_run_reads_a_line_from_the_terminal_and_ctrl_c_stops_that_too() {
+    let mut terminal = Terminal::open();
+    terminal.send("ask = putStr (reverse \" ?eman\") >> fmap length getLine\r").expect("ask :: ");
+    // The program writes its prompt, and then the line editor draws it again.
+    terminal.expect("hm> ").send("ask\r").expect("name? ").expect("name? ");
+    terminal.send("Ann\r").expect("3 :: IO Int");
+    terminal.expect("hm> ").send("ask\r").expect("name? ").expect("name? ");
+    terminal.send("\x03").expect("error[interrupted]").leave();
 }
