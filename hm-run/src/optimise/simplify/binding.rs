@@ -7,6 +7,7 @@ use super::call::Call;
 use super::plan::LARGEST;
 use super::{Context, Operand, Replacement, Simplifier};
 use crate::language::{Arm, Constructor, Expr, Kind, Var};
+use crate::optimise::selected_from;
 
 /// More bindings than this stay inside their thunk, even if it is only there to make them.
 const MOST_FLOATED: usize = 16;
@@ -82,6 +83,17 @@ impl Simplifier<'_> {
                 Replacement::Atom(self.share(value))
             };
         self.replace(variable, context, replacement);
+    }
+
+    /// Binds the variable of a `let`. One field of a shared value stays where the collector can see it.
+    pub(super) fn bind_let(&mut self, variable: Var, value: Operand) {
+        let context = value.1;
+        let is_shared = |whole| self.occurrences.of(whole).count > 1;
+        if self.occurrences.is_dead(variable) || !selected_from(&value.0).is_some_and(is_shared) {
+            return self.bind(variable, context, value, false);
+        }
+        let atom = self.share(value);
+        self.replace(variable, context, Replacement::Atom(atom));
     }
 
     pub(super) fn bind_recursive(&mut self, bindings: &[(Var, Expr)], context: Context) {

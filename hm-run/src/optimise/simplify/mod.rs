@@ -155,7 +155,7 @@ impl Simplifier<'_> {
             }
             Kind::Lambda(parameters, body) => self.lambda(parameters, body, context, call),
             Kind::Let(variable, value, body) => {
-                self.bind(*variable, context, Operand(value.clone(), context), false);
+                self.bind_let(*variable, Operand(value.clone(), context));
                 self.simplify(body, context, call)
             }
             Kind::LetRec(bindings, body) => {
