@@ -134,8 +134,14 @@ fn collecting_at_every_chance_changes_nothing() {
         let [calm, stressed] = [false, true].map(|collects_always| {
             run(&sample.source, STRESSED_FUEL, Tuning { skips_optimiser, collects_always })
         });
-        sample.require(stressed == calm, [&calm, &stressed]);
-        finished += usize::from(!is_cut_short(&stressed));
+        // A collection can save steps, since it evaluates thunks such as `snd pair`.
+        let agrees = if is_cut_short(&calm) {
+            stressed.output.starts_with(&calm.output)
+        } else {
+            stressed == calm
+        };
+        sample.require(agrees && is_listed(&stressed), [&calm, &stressed]);
+        finished += usize::from(!is_cut_short(&calm));
     }
     assert!(finished > SAMPLES.len() / 2, "only {finished} came to their end");
 }
