@@ -102,6 +102,12 @@ pub fn entity(env: &Env, name: &str) -> Option<Entity> {
     Some(Namer { scope, author: Author::User }.value(scope.values.lookup(name)?))
 }
 
+/// Whether an environment has a type or a class of some name.
+pub fn has_type_or_class(env: &Env, name: &str) -> bool {
+    let scope = env.scope();
+    scope.types.lookup(name).is_some() || scope.classes.lookup(name).is_some()
+}
+
 /// An error with one label, at a place in `source` or in a host's tree.
 pub fn error(
     code: Code,

@@ -40,6 +40,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             use __hm::Lacking as _;
 
             #[automatically_derived]
+            #[diagnostic::do_not_recommend]
             impl #bound __hm::Data for #ident #arguments #conditions {
                 fn __type() -> __hm::Type {
                     struct __Marker;

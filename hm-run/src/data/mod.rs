@@ -34,7 +34,7 @@ use crate::machine::host::{Reader, View};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "hm has no type for `{Self}`",
-    label = "this does not implement `Data`",
+    label = "this, or a type inside it, does not implement `Data`",
     note = "a type of your own can have `#[derive(Data)]`, with `#[hm(opaque)]` if snippets need not look inside",
     note = "`#[hm(skip)]` hides a field from snippets"
 )]
@@ -88,6 +88,7 @@ impl<T: Data> Argument<T> for &mut T {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Parameter<const POSITION: usize>;
 
+#[diagnostic::do_not_recommend]
 impl<const POSITION: usize> Data for Parameter<POSITION> {
     fn __type() -> Type {
         Type::Parameter(POSITION)

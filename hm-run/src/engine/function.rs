@@ -76,6 +76,7 @@ impl<F> Function<F> {
 
 macro_rules! signatures {
     ($(($($argument:ident: $ty:ident),*))*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($ty: Data,)* R: Data> Signature for fn($($ty),*) -> R {
             fn __types() -> (Vec<Type>, Type) {
                 (vec![$($ty::__type()),*], R::__type())

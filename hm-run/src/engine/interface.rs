@@ -1,15 +1,17 @@
 //! What an engine has declared, kept so that it can be written as one file.
 //!
-//! A file cannot declare a name twice, and a Rust type has to go on meaning what it did. So in an
-//! engine only a plain value can be defined again, since nothing that is written here depends on it.
+//! A file gives a name one meaning, and a Rust type has to go on meaning what it did. So in an engine
+//! a name can be defined again only if nothing that is written here depends on it.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use hm_core::__private::standalone;
 use hm_core::Env;
-use hm_core::checked::{Export, Exports, Sort};
-use rustc_hash::FxHashMap;
+use hm_core::checked::{self, Export, Exports, Sort};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::failure::Words;
 
 /// What the descriptions of Rust types are written with.
 const RESERVED_TYPES: [&str; 9] =
@@ -22,21 +24,38 @@ pub struct Interface {
     items: String,
     /// By whether it is the name of a type or class, and the name.
     names: FxHashMap<(bool, String), Sort>,
+    /// Likewise, the words of the items, some of which are names that they use.
+    words: FxHashSet<(bool, String)>,
     /// The plain values, in the order of their first definitions.
     values: Vec<String>,
     fixities: BTreeMap<String, String>,
 }
 
 impl Interface {
-    /// What has this name already, if that keeps it from naming a thing of some sort.
-    pub fn rival(&self, name: &str, sort: Sort) -> Option<Sort> {
-        let is_type_level = is_type_level(sort);
-        match self.names.get(&(is_type_level, name.to_owned())) {
+    /// Says why a thing of some sort cannot be given a name that may have a meaning in `env`.
+    pub fn objection(
+        &self,
+        name: &str,
+        sort: Sort,
+        env: &Env,
+        is_from_rust: bool,
+    ) -> Option<Words> {
+        let key = (is_type_level(sort), name.to_owned());
+        let rival = match self.names.get(&key) {
             Some(Sort::Value) if sort == Sort::Value => None,
-            None if is_type_level && RESERVED_TYPES.contains(&name) => Some(Sort::Type),
-            None if is_type_level && RESERVED_CLASSES.contains(&name) => Some(Sort::Class),
+            None if key.0 && RESERVED_TYPES.contains(&name) => Some(Sort::Type),
+            None if key.0 && RESERVED_CLASSES.contains(&name) => Some(Sort::Class),
             rival => rival.copied(),
-        }
+        };
+        let is_used = self.words.contains(&key)
+            && if key.0 {
+                checked::has_type_or_class(env, name)
+            } else {
+                checked::entity(env, name).is_some()
+            };
+        rival
+            .map(|it| Words::taken(name, it, is_from_rust))
+            .or_else(|| is_used.then(|| Words::in_use(name)))
     }
 
     pub fn add_name(&mut self, name: &str, sort: Sort) {
@@ -48,7 +67,13 @@ impl Interface {
     }
 
     pub fn add_file(&mut self, source: &str, Exports { items, names, fixities }: Exports) {
-        self.items.extend(items.into_iter().map(|range| at_margin(source, range) + "\n\n"));
+        for range in items {
+            let item = &source[range.clone()];
+            let has_code = item.starts_with("class") || item.starts_with("instance");
+            self.words.extend(words(item).map(|it| (true, it.to_owned())));
+            self.words.extend(words(item).filter(|_| has_code).map(|it| (false, it.to_owned())));
+            self.items += &(at_margin(source, range) + "\n\n");
+        }
         names.iter().for_each(|Export { name, sort, .. }| self.add_name(name, *sort));
         self.fixities.extend(fixities);
     }
@@ -70,6 +95,14 @@ impl Interface {
 
 fn is_type_level(sort: Sort) -> bool {
     matches!(sort, Sort::Type | Sort::Class)
+}
+
+/// Every run of letters and every run of symbols, in comments and strings too.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
+    let is_symbol =
+        move |c: char| !is_letter(c) && !c.is_whitespace() && !"()[]{},;`\"".contains(c);
+    text.split(move |c| !is_letter(c)).chain(text.split(move |c| !is_symbol(c)))
 }
 
 /// An item of a file, moved to the first column in a way that keeps its layout.

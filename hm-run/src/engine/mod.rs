@@ -112,7 +112,7 @@ impl Engine {
     /// Checks a file of declarations, and lets later snippets use them.
     ///
     /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
-    /// engine's types, classes, constructors, selectors and methods keep their names.
+    /// engine's types, classes and instances keep the names that they declare and use.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();

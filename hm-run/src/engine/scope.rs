@@ -5,7 +5,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use hm_core::__private::{Goal, Task};
-use hm_core::checked::{self, Sort, Subject};
+use hm_core::checked::{self, Export, Sort, Subject};
 use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
 
@@ -66,16 +66,18 @@ impl Scope {
     }
 
     pub fn with_file(mut self, subject: Subject<'_>) -> Result<(Scope, Module), Error> {
+        let (before, is_from_rust) =
+            (self.session.env().clone(), matches!(subject, Subject::Text(_)));
         let Entered { outcome, exports, .. } =
             self.session.enter_subject((subject, None), None, FILE, Aim::Declare);
         let module = checked::module(outcome, subject.text())?;
         let Some(exports) = exports else { return Ok((self, module)) };
-        for export in &exports.names {
-            let Some(rival) = self.interface.rival(&export.name, export.sort) else { continue };
-            let words = Words::taken(&export.name, rival, matches!(subject, Subject::Text(_)));
-            return Err(words
-                .at(Site::new(0, export.range.clone()), &[Source::new(subject, None)])
-                .error);
+        for Export { name, sort, range } in &exports.names {
+            if let Some(words) = self.interface.objection(name, *sort, &before, is_from_rust) {
+                return Err(words
+                    .at(Site::new(0, range.clone()), &[Source::new(subject, None)])
+                    .error);
+            }
         }
         Arc::make_mut(&mut self.interface).add_file(subject.text().unwrap_or_default(), exports);
         Ok((self, module))
@@ -87,8 +89,8 @@ impl Scope {
         (parameters, result): (&[Type], &Type),
         function: Callee,
     ) -> Result<Scope, Error> {
-        if let Some(rival) = self.interface.rival(name, Sort::Value) {
-            return Err(Words::taken(name, rival, true).nowhere());
+        if let Some(words) = self.interface.objection(name, Sort::Value, self.session.env(), true) {
+            return Err(words.nowhere());
         }
         parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
         if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {

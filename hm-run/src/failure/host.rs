@@ -67,6 +67,13 @@ impl Words {
         Words::new(Code::Duplicate, message, "").with_help(RENAME)
     }
 
+    pub fn in_use(name: &str) -> Words {
+        let message = format!(
+            "`{name}` cannot be defined again: a type, a class or an instance in the engine uses it"
+        );
+        Words::new(Code::Duplicate, message, "declared again here").with_help("choose another name")
+    }
+
     /// A name has a meaning in the engine that it cannot lose.
     pub fn taken(name: &str, sort: Sort, is_from_rust: bool) -> Words {
         let (what, has_rename) = match sort {
