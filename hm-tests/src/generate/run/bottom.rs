@@ -4,14 +4,14 @@ use crate::generate::scope::{Generator, Value};
 use crate::generate::tree::{Level, Node};
 use crate::generate::types::Type;
 
-/// Terms of every type.
+/// Terms of every type. The endless one has no failure in it, which Haskell would allow to come first.
 const BOTTOMS: [&str; 7] = [
     "undefined",
     "(error \"forced\")",
     "(head [])",
     "(div 1 0 `seq` undefined)",
     "(fix id)",
-    "(until (const False) id undefined)",
+    "(head (until (const False) id []))",
     "(case False of True -> undefined)",
 ];
 
