@@ -14,7 +14,7 @@ use crate::language::{Expr, Global, Site, TooLarge};
 use crate::library;
 use crate::link::{LinkError, link};
 use crate::machine::host::{Callee, Reader, View};
-use crate::machine::{Fault, Machine, Monitor};
+use crate::machine::{Buffers, Fault, Machine, Monitor};
 use crate::optimise::{Strictness, optimise};
 use crate::world::{Server, World};
 
@@ -91,23 +91,30 @@ impl Runnable {
 impl Program {
     /// Runs it from the start, with the whole budget.
     pub fn run(&self, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
-        let (mut machine, mut server) =
-            (Machine::new(&self.code, &[], budget, self.collects_always), Server::new(world));
+        let (mut buffers, mut server) = (Buffers::default(), Server::new(world));
+        let mut machine = Machine::new(&mut buffers, &self.code, &[], budget, self.collects_always);
         let served = server.serve(&mut machine, budget.memory);
         served.map_err(|fault| self.failure(fault, &mut machine, budget, &mut server))
     }
 
     /// Calls it with the whole budget, and lets `read` have the result.
-    pub(crate) fn call<'a>(
-        &'a self,
-        (callees, budget): (&'a [Callee], Budget),
+    pub(crate) fn call(
+        &self,
+        (callees, budget): (&[Callee], Budget),
         monitor: &mut dyn Monitor,
-        arguments: &[View<'a>],
+        arguments: &[View<'_>],
         read: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), Fault>,
-    ) -> Result<(), Error> {
-        let mut machine = Machine::new(&self.code, callees, budget, self.collects_always);
-        let called = machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
-        called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error)
+    ) -> Result<(), Box<Error>> {
+        let mut buffers = Buffers::take();
+        let result = {
+            let mut machine =
+                Machine::new(&mut buffers, &self.code, callees, budget, self.collects_always);
+            let called =
+                machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
+            called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error.into())
+        };
+        buffers.keep();
+        result
     }
 
     #[cold]

@@ -152,19 +152,12 @@ impl<'a> Compiler<'a> {
 
     /// The instruction that is emitted next is skipped if the guess succeeds.
     fn guess(&mut self, expr: &'a Expr, to: Register) {
-        match expr.kind() {
-            _ if is_guessable(expr) => self.guess_number(expr, to, true),
-            Kind::Case(value, arms, None) => {
-                if let ([arm], Some(object)) = (&arms[..], self.register_of(value))
-                    && let (&[(position, field)], &Kind::Variable(result)) =
-                        (&arm.fields[..], arm.body.kind())
-                    && field == result
-                    && !arm.pattern.is_extern()
-                {
-                    self.out.emit(GuessField(to, object, position));
-                }
-            }
-            _ => {}
+        if is_guessable(expr) {
+            self.guess_number(expr, to, true);
+        } else if let Some((record, position, _)) =
+            expr.as_selection().filter(|it| !it.2.is_extern())
+        {
+            self.out.emit(GuessField(to, self.registers[&record], position));
         }
     }
 

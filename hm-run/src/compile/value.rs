@@ -21,7 +21,7 @@ impl<'a> Compiler<'a> {
             Kind::Let(variable, value, body) => {
                 let is_strict = self.strictness.is_strict(*variable);
                 let register = if is_strict { self.operand(value) } else { self.delayed(value) };
-                self.evaluated.extend((is_strict && !value.is_atom()).then_some(*variable));
+                self.evaluated.extend((is_strict && !is_only_loaded(value)).then_some(*variable));
                 self.registers.insert(*variable, register);
                 self.value(body, to);
             }
@@ -76,18 +76,26 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A register for an expression that is needed. An atom is left for its user to evaluate.
+    /// A register for an expression that is needed. An atom or a field is left for its user to evaluate.
     pub(super) fn operand(&mut self, expr: &'a Expr) -> Register {
         self.register_of(expr).unwrap_or_else(|| {
             let register = self.out.reserve(1);
-            self.argument(expr, true, register);
+            match expr.as_selection() {
+                Some((record, position, pattern)) if pattern.is_extern() => {
+                    self.out.emit(Fetch(register, self.registers[&record], position))
+                }
+                Some((record, position, _)) => {
+                    self.out.emit(Unpack(1, register, self.registers[&record], position))
+                }
+                None => self.argument(expr, true, register),
+            }
             register
         })
     }
 
     fn evaluated(&mut self, expr: &'a Expr) -> Register {
         let register = self.operand(expr);
-        if expr.is_atom() && !self.is_evaluated(expr) {
+        if is_only_loaded(expr) && !self.is_evaluated(expr) {
             self.out.emit(Force(register));
             self.note_evaluated(expr);
         }
@@ -187,6 +195,11 @@ impl<'a> Compiler<'a> {
             Some(self.definitions[id.0].parameters()).filter(|it| it.len() <= given)?;
         Some((entry, parameters.iter().map(|&it| self.strictness.is_strict_in(id, it)).collect()))
     }
+}
+
+/// Whether [`Compiler::operand`] may leave a thunk for it.
+fn is_only_loaded(expr: &Expr) -> bool {
+    expr.is_atom() || expr.as_selection().is_some()
 }
 
 /// A literal that fits in an instruction, and whose negation does too.

@@ -10,7 +10,7 @@ use hm_core::{Diagnostic, Error};
 use super::Interrupt;
 use crate::budget::Budget;
 use crate::data::{Argument, Data, Type};
-use crate::machine::host::{Callee, View};
+use crate::machine::host::{Callee, Reader, View};
 use crate::program::Program;
 
 /// A snippet that has been checked against the Rust type `F`, and compiled.
@@ -64,12 +64,10 @@ impl<F> Function<F> {
     #[inline]
     fn run<R: Data>(&self, arguments: &[View<'_>]) -> Result<R, Error> {
         let (Compiled { program, callees, budget, .. }, mut result) = (&*self.compiled, None);
-        program.call(
-            (callees, *budget),
-            &mut self.interrupt.as_ref(),
-            arguments,
-            &mut |reader| R::__build(reader).map(|it| result = Some(it)),
-        )?;
+        let read = &mut |reader: &mut Reader<'_>| R::__build(reader).map(|it| result = Some(it));
+        program
+            .call((callees, *budget), &mut self.interrupt.as_ref(), arguments, read)
+            .map_err(|it| *it)?;
         Ok(result.expect("a call that succeeds has read its result"))
     }
 }

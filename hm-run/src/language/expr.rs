@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arm, Kind, Site, Var};
+use super::{Arm, Kind, Pattern, Site, Var};
 
 /// An immutable tree, whose copies share it.
 #[derive(Clone)]
@@ -60,6 +60,18 @@ impl Expr {
     /// Whether evaluating it does nothing.
     pub fn is_value(&self) -> bool {
         matches!(self.kind(), Kind::Literal(_) | Kind::Lambda(..) | Kind::Construct(..))
+    }
+
+    /// For the like of `case r of { C _ x -> x }`: the variable, the field's position, and the pattern.
+    pub fn as_selection(&self) -> Option<(Var, u32, &Pattern)> {
+        let Kind::Case(value, arms, None) = self.kind() else { return None };
+        let (&Kind::Variable(record), [arm]) = (value.kind(), &arms[..]) else { return None };
+        let (&[(position, field)], &Kind::Variable(result)) = (&arm.fields[..], arm.body.kind())
+        else {
+            return None;
+        };
+        let is_list = matches!(&arm.pattern, Pattern::Constructor(it) if it.is_of_list());
+        (field == result && !is_list).then_some((record, position, &arm.pattern))
     }
 
     /// Its parameters, if it is a lambda.

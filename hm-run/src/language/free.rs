@@ -26,6 +26,10 @@ impl FreeVariables {
         }
         let (mut used, mut bound) = (Vec::new(), Vec::new());
         with_stack(|| self.gather(expr, &mut used, &mut bound));
+        // The program will be refused, so the closures around this one need not be worked out.
+        if self.listed > super::MOST_NODES {
+            return Rc::new([]);
+        }
         bound.sort_unstable();
         used.sort_unstable();
         used.dedup();

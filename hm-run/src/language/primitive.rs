@@ -40,6 +40,8 @@ pub enum Primitive {
     FromTag,
     /// The list of the numbers from one to another, which takes no room until it is taken apart.
     Range,
+    /// 1 or 0 for whether two lists are equal, if they are short texts that are still packed. Else -1.
+    EqualIfPacked,
     ShowFloat,
     ReadFloat,
     /// The list of those fields of a constructor that may not be wholly evaluated.
@@ -50,7 +52,7 @@ pub enum Primitive {
 
 use Primitive::*;
 
-const NAMES: [(&str, Primitive); 37] = [
+const NAMES: [(&str, Primitive); 38] = [
     ("intAdd", Add),
     ("intSubtract", Subtract),
     ("intMultiply", Multiply),
@@ -87,6 +89,7 @@ const NAMES: [(&str, Primitive); 37] = [
     ("isAlphanumeric", IsAlphanumeric),
     ("tagOf", Tag),
     ("fromTag", FromTag),
+    ("equalIfPacked", EqualIfPacked),
     ("unsettled", Unsettled),
 ];
 
@@ -110,7 +113,7 @@ impl Primitive {
     }
 
     pub fn arity(self) -> usize {
-        if self as u8 <= FloatAtMost as u8 || self == Range { 2 } else { 1 }
+        if self as u8 <= FloatAtMost as u8 || matches!(self, Range | EqualIfPacked) { 2 } else { 1 }
     }
 
     pub fn can_fail(self) -> bool {

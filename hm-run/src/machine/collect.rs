@@ -3,14 +3,14 @@
 
 use super::frame::Frame;
 use super::heap::{Header, Heap, Shape, follow};
-use super::host::Held;
+use super::host::Table;
 use crate::bytecode::{Code, Instruction, Word};
 
 /// Leaves in the heap, and among the host's values, only what the frames, and the words below `floor`, can reach.
 pub fn collect(
     code: &Code,
     heap: &mut Heap,
-    held: &mut Vec<Held<'_>>,
+    held: &mut Table<'_>,
     stack: &mut [Word],
     top: Frame,
     floor: usize,
@@ -52,12 +52,12 @@ impl Collector<'_> {
     }
 
     /// Keeps what the copies point to, until they have caught up with the copying.
-    fn scan<'h>(&mut self, held: &mut [Held<'h>]) -> Vec<Held<'h>> {
-        let (mut place, mut kept) = (0, Vec::new());
+    fn scan<'h>(&mut self, held: &mut Table<'h>) -> Table<'h> {
+        let (mut place, mut kept) = (0, Table::default());
         while let Some(header) = self.to.get(place).copied().map(Header) {
             let payload = place + 1..place + 1 + header.size();
             if header.is(Shape::Foreign) {
-                let position = held[header.address() as usize].keep(&mut kept);
+                let position = held.keep(header, &mut kept);
                 self.to[place] = Header::new(Shape::Foreign, 1, position).0;
             } else if !header.is(Shape::Raw) && !header.is(Shape::Blackhole) {
                 payload.clone().for_each(|at| self.to[at] = self.keep(self.to[at]));

@@ -2,6 +2,7 @@
 
 use crate::bytecode::{Address, Word};
 
+#[derive(Default)]
 pub struct Heap {
     pub words: Vec<Word>,
     /// Where the next object goes.

@@ -16,10 +16,10 @@ pub mod host;
 mod processor;
 mod slow;
 
-use self::buffers::Buffers;
+pub use self::buffers::Buffers;
 use self::frame::Frame;
 use self::heap::{Header, Heap, Shape};
-use self::host::{Callee, Complaint, Held, View};
+use self::host::{Callee, Complaint, Table, View};
 use self::processor::{Processor, Stall};
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Word};
@@ -61,11 +61,10 @@ pub trait Monitor {
 pub struct Machine<'a> {
     code: &'a Code,
     callees: &'a [Callee],
-    stack: Vec<Word>,
-    heap: Heap,
-    held: Vec<Held<'a>>,
-    /// How many of those have come from host functions since the last collection, and how many may.
-    owned: usize,
+    stack: &'a mut Vec<Word>,
+    heap: &'a mut Heap,
+    held: Table<'a>,
+    /// How many values the table may own before the heap is collected.
     most_owned: usize,
     /// Where the current value is. All below it is kept by the collector.
     floor: usize,
@@ -83,8 +82,9 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// It has no current value until it is started.
-    #[inline]
+    #[inline(always)]
     pub fn new(
+        Buffers { stack, heap }: &'a mut Buffers,
         code: &'a Code,
         callees: &'a [Callee],
         budget: Budget,
@@ -92,11 +92,11 @@ impl<'a> Machine<'a> {
     ) -> Machine<'a> {
         let memory = (budget.memory / size_of::<Word>()).min(MOST_WORDS);
         let (floor, free) = (code.constants.len(), 2 * code.constants.len());
-        let Buffers { mut stack, heap: mut words, held } = Buffers::take();
-        words.resize(free + if is_stressed { 0 } else { FIRST_HEAP.min(memory) }, Word::NIL);
+        heap.free = free;
+        heap.words.resize(free + if is_stressed { 0 } else { FIRST_HEAP.min(memory) }, Word::NIL);
         stack.resize(floor + 2 * processor::headroom(code), Word::NIL);
         for (index, &entry) in code.constants.iter().enumerate() {
-            words[2 * index..][..2]
+            heap.words[2 * index..][..2]
                 .copy_from_slice(&[Header::new(Shape::Thunk, 1, entry).0, Word::NIL]);
             stack[index] = Word::thunk(2 * index);
         }
@@ -104,9 +104,8 @@ impl<'a> Machine<'a> {
             code,
             callees,
             stack,
-            heap: Heap { words, free, spare: Vec::new() },
-            held,
-            owned: 0,
+            heap,
+            held: Table::default(),
             most_owned: OWNED_BETWEEN_COLLECTIONS,
             floor,
             base: floor,
@@ -168,7 +167,7 @@ impl<'a> Machine<'a> {
 
     /// After a fault: the nearest place in the user's code, going from the instruction to its callers.
     pub fn blamed(&self) -> Site {
-        let sites = frame::frames(&self.stack, self.top_frame(), self.floor).map(|frame| {
+        let sites = frame::frames(self.stack, self.top_frame(), self.floor).map(|frame| {
             let is_after_call = frame.address > 0
                 && matches!(self.code.instructions[frame.address as usize - 1],
                     Instruction::Call(link, _) | Instruction::Apply(link, ..) if link as usize == frame.size);
@@ -239,17 +238,10 @@ impl<'a> Machine<'a> {
     /// Collects, and leaves room for `needed` words and for as much work again as that has taken.
     fn make_room(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
-        collect::collect(
-            self.code,
-            &mut self.heap,
-            &mut self.held,
-            &mut self.stack,
-            top,
-            self.floor,
-        );
-        let held = self.held.iter().map(Held::bytes).sum::<usize>() / size_of::<Word>();
+        collect::collect(self.code, self.heap, &mut self.held, self.stack, top, self.floor);
+        let held = self.held.bytes() / size_of::<Word>();
         let work = self.heap.free + self.base + held;
-        (self.owned, self.most_owned) = (0, OWNED_BETWEEN_COLLECTIONS + work / 16);
+        self.most_owned = self.held.contents().1.len() + OWNED_BETWEEN_COLLECTIONS + work / 16;
         let allowed =
             self.memory.checked_sub(work + needed + self.kept_outside).ok_or(Fault::OutOfMemory)?;
         // Near the limit, collecting ever more often would take time without bound.
@@ -267,20 +259,11 @@ impl<'a> Machine<'a> {
         let allowed = self.memory.saturating_sub(self.heap.free + self.kept_outside);
         let size =
             (2 * self.stack.len()).min(allowed.max(self.base + self.base / 8) + 2 * headroom);
-        resize(&mut self.stack, size.max(self.base + 2 * headroom))
+        resize(self.stack, size.max(self.base + 2 * headroom))
     }
 
     fn top_frame(&self) -> Frame {
         Frame { address: self.address, base: self.base, size: usize::MAX }
-    }
-}
-
-impl Drop for Machine<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        use std::mem::take;
-        let (stack, heap) = (take(&mut self.stack), take(&mut self.heap.words));
-        Buffers { stack, heap, held: take(&mut self.held) }.keep();
     }
 }
 

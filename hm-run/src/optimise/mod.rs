@@ -15,7 +15,7 @@ mod strictness;
 use hm_core::checked::Components;
 
 pub use self::strictness::Strictness;
-use crate::language::{Expr, Kind, Linked, Var};
+use crate::language::{Expr, Kind, Linked};
 
 pub fn optimise(program: &mut Linked) -> Strictness {
     simplify::simplify(program);
@@ -41,16 +41,6 @@ fn groups(definitions: &[Expr]) -> Components {
     let edges = |(user, definition)| uses(definition).into_iter().map(move |used| (user, used));
     let mut edges: Vec<_> = definitions.iter().enumerate().flat_map(edges).collect();
     Components::of(definitions.len(), &mut edges)
-}
-
-/// The variable that `expr` only takes a field of. The collector evaluates such a thunk, and so frees
-/// the other fields. In `let (line, rest) = break p text`, that lets `line` go as it is consumed, as long
-/// as `rest` stays a thunk of its own and is not evaluated first.
-fn selected_from(expr: &Expr) -> Option<Var> {
-    let Kind::Case(value, arms, None) = expr.kind() else { return None };
-    let (&Kind::Variable(whole), [arm]) = (value.kind(), &arms[..]) else { return None };
-    matches!((&arm.fields[..], arm.body.kind()), ([(_, field)], Kind::Variable(it)) if field == it)
-        .then_some(whole)
 }
 
 fn uses(definition: &Expr) -> Vec<usize> {

@@ -109,9 +109,6 @@ impl<'a> Analysis<'a> {
                 } else {
                     self.delayed(value)
                 };
-                if super::selected_from(value).is_some() {
-                    self.found.variables.remove(variable);
-                }
                 needs.without(*variable).and(own)
             }
             Kind::LetRec(bindings, body) => {

@@ -16,6 +16,8 @@ pub enum Engine {
     Runghc,
     /// It has no loops or definitions, so it runs only rules.
     Cel,
+    /// Lua, for a rule whose host copies its struct into a table.
+    LuaTable,
 }
 
 impl Engine {
@@ -31,7 +33,7 @@ impl Engine {
     pub fn name(self) -> &'static str {
         match self {
             Engine::Hm => "hm",
-            Engine::Lua => "lua",
+            Engine::Lua | Engine::LuaTable => "lua",
             Engine::Rhai => "rhai",
             Engine::Grain => "grain",
             Engine::Runghc => "runghc",
@@ -44,6 +46,7 @@ impl Engine {
         match self {
             Engine::Hm | Engine::Runghc | Engine::Cel => self.name(),
             Engine::Lua => "Lua",
+            Engine::LuaTable => "Lua on a copy",
             Engine::Rhai => "Rhai",
             Engine::Grain => "Rhai Grain",
         }
@@ -53,7 +56,7 @@ impl Engine {
     pub fn extension(self) -> &'static str {
         match self {
             Engine::Hm | Engine::Runghc => "hm",
-            Engine::Lua | Engine::Cel => self.name(),
+            Engine::Lua | Engine::LuaTable | Engine::Cel => self.name(),
             Engine::Rhai | Engine::Grain => "rhai",
         }
     }
@@ -66,7 +69,7 @@ impl Engine {
     pub fn run(self, source: &str) -> Result<String, String> {
         match self {
             Engine::Hm => hm::run(source),
-            Engine::Lua => lua::run(source),
+            Engine::Lua | Engine::LuaTable => lua::run(source),
             Engine::Rhai => rhai::walk(source),
             Engine::Grain => rhai::run_bytecode(source),
             Engine::Runghc => runghc::run(source),

@@ -58,7 +58,36 @@ pub fn print_own_figures() -> Outcome<()> {
         "- two threads that share a rule make {:.2} times the calls of one",
         2.0 * one.div_duration_f64(two)
     );
+    print_memory()
+}
+
+/// Calls that fail, that build cycles and that own opaque values, with the memory that they leave.
+fn print_memory() -> Outcome<()> {
+    #[derive(Clone, hm::run::Data)]
+    #[hm(opaque)]
+    struct Buffer(Vec<u8>);
+
+    let mut engine = Engine::new();
+    engine.register("open", |size: usize| Buffer(vec![1; size]))?;
+    engine.register("size", |it: Buffer| it.0.len())?;
+    let rule = engine.compile::<fn(u32) -> u32>(
+        r"\n -> let rec ring = open 100 : open 50 : ring in sum (map size (take 5 ring)) `div` mod n 2",
+    )?;
+    let failures = |calls| (0..calls).filter(|number| rule.call(number).is_err()).count();
+    failures(1000);
+    let (before, failed, after) = (resident_kib(), failures(1_000_000), resident_kib());
+    if let Some((before, after)) = before.zip(after) {
+        println!(
+            "- a million calls, {failed} of them failed, take memory from {before} KiB to {after} KiB"
+        );
+    }
     Ok(())
+}
+
+/// Only Linux says it.
+fn resident_kib() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()
 }
 
 fn fastest(work: impl Fn() -> Result<(), hm::Error>) -> Outcome<Duration> {

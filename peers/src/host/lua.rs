@@ -1,12 +1,21 @@
-//! Lua, which is given the order in one table that is filled again for each call, and so makes no garbage.
+//! Lua, in two ways: on the order itself, with a getter for each field, and on a copy in one table that
+//! is filled again for each call, and so makes no garbage.
 
-use mlua::{Function, Lua};
+use mlua::{Function, Lua, UserData, UserDataFields};
 
-use super::{Outcome, Repeat, Task, limit, order, repeat};
+use super::{Order, Outcome, Repeat, Task, limit, order, repeat};
 
 const RULE: &str = r#"local o = ...; return o.total > 100 and o.items < 5 and o.country == "NL""#;
 
-pub fn prepare(task: Task) -> Outcome<Repeat> {
+impl UserData for Order {
+    fn add_fields<F: UserDataFields<Self>>(fields: &mut F) {
+        fields.add_field_method_get("total", |_, it| Ok(it.total));
+        fields.add_field_method_get("items", |_, it| Ok(it.items));
+        fields.add_field_method_get("country", |lua, it| lua.create_string(&it.country));
+    }
+}
+
+pub fn prepare(task: Task, copies: bool) -> Outcome<Repeat> {
     let lua = Lua::new();
     let callback = lua.create_function(|_, country: mlua::BorrowedStr| Ok(limit(&country)))?;
     lua.globals().set("limit", callback)?;
@@ -21,7 +30,10 @@ pub fn prepare(task: Task) -> Outcome<Repeat> {
     let keys =
         [lua.create_string("total")?, lua.create_string("items")?, lua.create_string("country")?];
     Ok(repeat(move |number| {
-        let (order, _alive) = (order(number), &lua);
+        let order = order(number);
+        if !copies {
+            return Ok(rule.call(lua.create_userdata(order)?)?);
+        }
         table.raw_set(&keys[0], order.total)?;
         table.raw_set(&keys[1], order.items)?;
         table.raw_set(&keys[2], order.country)?;

@@ -14,7 +14,8 @@ use crate::engines::Engine;
 use crate::measure::{self, measure_in_turn};
 use crate::table;
 
-const ENGINES: [Engine; 5] = [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Cel];
+const ENGINES: [Engine; 6] =
+    [Engine::Hm, Engine::Lua, Engine::LuaTable, Engine::Rhai, Engine::Grain, Engine::Cel];
 const CALLS: u32 = 200_000;
 const COMPILATIONS: u32 = 500;
 
@@ -69,7 +70,7 @@ pub fn compare() -> Vec<String> {
     ] {
         let prepare = |engine| match engine {
             Engine::Hm => hm::prepare(task),
-            Engine::Lua => lua::prepare(task),
+            Engine::Lua | Engine::LuaTable => lua::prepare(task, engine == Engine::LuaTable),
             Engine::Cel => cel::prepare(task),
             _ => rhai::prepare(task, engine == Engine::Grain),
         };

@@ -1,18 +1,21 @@
 //! Where the machine meets Rust: arguments, results and calls of the host's functions.
 
 mod held;
+mod packed;
 mod read;
 mod view;
 mod write;
 
 use std::sync::Arc;
 
-pub use self::held::Held;
+use self::held::Held;
+pub use self::held::Table;
+pub use self::packed::compare_packed;
 use self::read::Value;
 pub use self::read::{Build, DEEPEST, Reader};
 pub use self::view::{FieldName, Opaque, Parts, Place, View};
 pub use self::write::{CELL, Writer};
-use super::heap::follow;
+use super::heap::{Header, follow};
 use super::{Fault, Machine, Monitor};
 use crate::bytecode::{Code, List, Register, Word};
 
@@ -72,6 +75,7 @@ impl Call<'_, '_> {
 
 impl<'a> Machine<'a> {
     /// Calls the program's root, whose result becomes the current value.
+    #[inline]
     pub fn start(
         &mut self,
         arguments: &[View<'a>],
@@ -82,12 +86,13 @@ impl<'a> Machine<'a> {
         arguments.iter().zip(first..).for_each(|(_, at)| self.stack[at] = Word::NIL);
         for (position, &view) in arguments.iter().enumerate() {
             self.stack[first + position] =
-                self.write(|writer| Ok(writer.lend(view, Place::Argument(position))))?.0;
+                self.write(|writer| Ok(writer.lend(view, || Place::Argument(position))))?.0;
         }
         self.run(Code::START, monitor)
     }
 
     /// Builds the current value, which has been settled.
+    #[inline]
     pub fn result<T>(
         &mut self,
         monitor: &mut dyn Monitor,
@@ -105,7 +110,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Word, Fault> {
         self.pay(1, monitor)?;
         // An opaque value may hold far more than the heap shows, such as a file.
-        if self.owned > self.most_owned {
+        if self.held.contents().1.len() > self.most_owned {
             self.make_room(0)?;
         }
         let (function, arguments) = self.code.list(list);
@@ -118,8 +123,8 @@ impl<'a> Machine<'a> {
 
     /// The fault of a number that was lent, and is no `Int`.
     pub(super) fn reject(&self, foreign: Word) -> Fault {
-        let header = super::heap::Header(self.heap.words[foreign.place()]);
-        let Held::Misfit(number, place) = self.held[header.address() as usize] else {
+        let header = Header(self.heap.words[foreign.place()]);
+        let Held::Misfit(number, place) = self.held[header] else {
             unreachable!("only a misfit is rejected")
         };
         Misfit::NoInt(number.to_string()).at(place)
@@ -131,14 +136,9 @@ impl<'a> Machine<'a> {
         view: View<'_>,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let (memory, mut owned) = (self.memory, 0);
-        let (word, size) = self.write(|writer| {
-            let before = writer.held.len();
-            let word = writer.copy(view, writer.free.saturating_add(memory));
-            owned = writer.held.len() - before;
-            word
-        })?;
-        self.owned += owned;
+        let memory = self.memory;
+        let (word, size) =
+            self.write(|writer| writer.copy(view, writer.free.saturating_add(memory)))?;
         self.pay((size / CELL) as u64, monitor).map(|()| word)
     }
 
@@ -170,10 +170,12 @@ impl<'a> Machine<'a> {
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let (heap, steps) = (&self.heap.words, self.fuel + self.steps);
+        let (held, owned) = self.held.contents();
         let mut reader = Reader {
             heap,
             literals: &self.code.text,
-            held: &self.held,
+            held,
+            owned,
             current: Value::Stored(follow(heap, word)),
             place,
             depth: 0,

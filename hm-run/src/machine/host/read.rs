@@ -7,7 +7,7 @@ use std::str::Chars;
 
 use super::Misfit;
 use super::held::Held;
-use super::view::{FieldName, Parts, Place, View};
+use super::view::{FieldName, Opaque, Parts, Place, View};
 use crate::bytecode::{Code, Word};
 use crate::language::with_stack;
 use crate::machine::Fault;
@@ -27,6 +27,7 @@ pub struct Reader<'a> {
     pub(super) heap: &'a [Word],
     pub(super) literals: &'a [u32],
     pub(super) held: &'a [Held<'a>],
+    pub(super) owned: &'a [Option<Box<dyn Opaque>>],
     pub(super) current: Value<'a>,
     pub(super) place: Place,
     pub(super) depth: usize,
@@ -187,7 +188,9 @@ impl<'a> Reader<'a> {
             Value::Lent(View::Opaque(value)) => value,
             Value::Stored(word) => match self.foreign(word) {
                 Some(&Held::Opaque(value)) => value,
-                Some(Held::Owned(value)) => &**value,
+                Some(&Held::Owned(position)) => {
+                    self.owned[position].as_deref().expect("only the collector takes one")
+                }
                 _ => unreachable!("only the host makes an opaque value"),
             },
             Value::Lent(_) => unreachable!("the program is well typed"),

@@ -5,7 +5,7 @@
 //! again.
 
 use super::Misfit;
-use super::held::Held;
+use super::held::{Held, Table};
 use super::view::{Parts, Place, View};
 use crate::bytecode::{Code, Word};
 use crate::machine::Fault;
@@ -15,7 +15,7 @@ pub struct Writer<'w, 'a> {
     pub heap: &'w mut [Word],
     /// Where the next object goes, which may be past the end.
     pub free: usize,
-    pub held: &'w mut Vec<Held<'a>>,
+    pub held: &'w mut Table<'a>,
 }
 
 /// Parts that have their slots in the heap, and are still to be copied there.
@@ -31,9 +31,9 @@ struct Unwritten<'v> {
 pub const CELL: usize = 3;
 
 impl<'a> Writer<'_, 'a> {
-    /// This recurs only as deep as a type nests tuples, options and results.
-    #[inline]
-    pub fn lend(&mut self, view: View<'a>, place: Place) -> Word {
+    /// `place` is asked only for a value that may have a misfit in it.
+    #[inline(always)]
+    pub fn lend(&mut self, view: View<'a>, place: impl FnOnce() -> Place) -> Word {
         match view {
             View::Int(value) => self.int(value),
             View::Double(value) => self.double(value),
@@ -41,22 +41,23 @@ impl<'a> Writer<'_, 'a> {
             View::Text("") => Word::NIL,
             View::Text(text) => self.hold(Held::Text(text), Word::FOREIGN_TAG),
             View::List(items) if items.count() == 0 => Word::NIL,
-            View::List(items) => self.hold(Held::List(items, place), Word::FOREIGN_TAG),
+            View::List(items) => self.hold(Held::List(items, place()), Word::FOREIGN_TAG),
             View::Record(tag, fields) => self.hold(Held::Record(fields), tag),
             View::Opaque(value) => self.hold(Held::Opaque(value), 0),
-            View::Built(tag, fields) => self.lend_built(tag, fields, place),
+            View::Built(tag, fields) => self.lend_built(tag, fields, place()),
             View::Misfit(number) => {
-                let held = self.hold(Held::Misfit(number, place), 0);
+                let held = self.hold(Held::Misfit(number, place()), 0);
                 Word::thunk(self.add(Header::new(Shape::Thunk, 1, Code::REJECT), held))
             }
         }
     }
 
+    /// This recurs only as deep as a type nests tuples, options and results.
     #[inline(never)]
     fn lend_built(&mut self, tag: u32, fields: &'a dyn Parts, place: Place) -> Word {
         let object = self.allocate(Header::new(Shape::Words, fields.count(), 0));
         for position in 0..fields.count() {
-            let field = self.lend(fields.part(position), place);
+            let field = self.lend(fields.part(position), || place);
             self.set(object + 1 + position, field);
         }
         Word::object(object, tag)
@@ -65,29 +66,23 @@ impl<'a> Writer<'_, 'a> {
     /// A field of the foreign record with this header.
     #[inline]
     pub fn field(&mut self, record: Header, position: usize) -> Word {
-        let Held::Record(fields) = self.held[record.address() as usize] else {
+        let Held::Record(fields) = self.held[record] else {
             unreachable!("only a record has fields")
         };
-        match fields.part(position) {
-            view @ (View::List(_) | View::Built(..) | View::Misfit(_)) => {
-                self.lend(view, Place::Result.of_part(fields, position))
-            }
-            // Nothing will have to say where the others came from.
-            view => self.lend(view, Place::Result),
-        }
+        self.lend(fields.part(position), || Place::Result.of_part(fields, position))
     }
 
     /// The head and the tail of the foreign list at a place in the heap.
     #[inline]
     pub fn split(&mut self, list: usize) -> (Word, Word) {
         let (header, start) = (Header(self.heap[list]), self.heap[list + 1].0 as usize);
-        let (head, next, end) = match self.held[header.address() as usize] {
+        let (head, next, end) = match self.held[header] {
             Held::Text(text) => {
                 let first = text[start..].chars().next().unwrap_or_default();
                 (Word::from_i32(first as i32), start + first.len_utf8(), text.len())
             }
             Held::List(items, place) => {
-                (self.lend(items.part(start), place), start + 1, items.count())
+                (self.lend(items.part(start), || place), start + 1, items.count())
             }
             _ => unreachable!("only a list has a head"),
         };
@@ -154,7 +149,8 @@ impl<'a> Writer<'_, 'a> {
             }
             View::Opaque(value) => {
                 let owned = value.duplicate().ok_or_else(|| Misfit::Unbuildable.at(place))?;
-                self.hold(Held::Owned(owned), 0)
+                let entry = self.held.own(Some(owned));
+                self.hold(entry, 0)
             }
         };
         if self.free > end { Err(Fault::OutOfMemory) } else { Ok(word) }
@@ -185,15 +181,14 @@ impl<'a> Writer<'_, 'a> {
         Word::from_double(value).unwrap_or_else(|| self.wide(value.to_bits()))
     }
 
-    #[cold]
+    #[inline]
     fn wide(&mut self, bits: u64) -> Word {
         Word::object(self.add(Header::new(Shape::Raw, 1, 0), Word(bits)), 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn hold(&mut self, value: Held<'a>, tag: u32) -> Word {
-        let header = Header::new(Shape::Foreign, 1, self.held.len() as u32);
-        self.held.push(value);
+        let header = Header::new(Shape::Foreign, 1, self.held.add(value));
         Word::object(self.add(header, Word(0)), tag)
     }
 

@@ -5,7 +5,7 @@ use super::data::full;
 use super::{Processor, Step};
 use crate::bytecode::{Register, Word};
 use crate::machine::heap::{Header, Shape};
-use crate::machine::host::{Held, Writer};
+use crate::machine::host::{Table, Writer, compare_packed};
 
 impl Processor<'_, '_> {
     /// A program can build an `extern data` too, and then its fields are in the heap.
@@ -27,6 +27,13 @@ impl Processor<'_, '_> {
         self.claim(free).map(|()| halves)
     }
 
+    #[inline(always)]
+    pub(super) fn compare_packed(&mut self, a: Register, b: Register, c: Register) -> Step {
+        let lists = [self.value(b)?, self.value(c)?];
+        let answer = compare_packed(lists, self.heap, &self.code.text, self.held);
+        self.finish(a, answer.map_or(Word::from_i32(-1), |it| Word::from_i32(it.into())))
+    }
+
     /// Keeps what a writer has made, if it had room.
     #[inline(always)]
     fn claim(&mut self, free: usize) -> Step {
@@ -42,7 +49,7 @@ impl Processor<'_, '_> {
 fn field(
     heap: &mut [Word],
     free: usize,
-    held: &mut Vec<Held<'_>>,
+    held: &mut Table<'_>,
     record: Header,
     position: u32,
 ) -> (Word, usize) {
@@ -54,7 +61,7 @@ fn field(
 fn split(
     heap: &mut [Word],
     free: usize,
-    held: &mut Vec<Held<'_>>,
+    held: &mut Table<'_>,
     list: usize,
 ) -> ((Word, Word), usize) {
     let mut writer = Writer { heap, free, held };

@@ -7,7 +7,7 @@ mod foreign;
 mod number;
 
 use super::Machine;
-use super::host::Held;
+use super::host::Table;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::Primitive as Op;
@@ -37,7 +37,7 @@ pub struct Processor<'a, 'h> {
     instructions: &'a [Instruction],
     stack: &'a mut [Word],
     heap: &'a mut [Word],
-    held: &'a mut Vec<Held<'h>>,
+    held: &'a mut Table<'h>,
     free: usize,
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
@@ -60,7 +60,7 @@ impl Processor<'_, '_> {
             code: machine.code,
             instructions: &machine.code.instructions,
             highest_base: machine.stack.len() - headroom(machine.code),
-            stack: &mut machine.stack,
+            stack: machine.stack,
             heap: &mut machine.heap.words,
             held: &mut machine.held,
             free: machine.heap.free,

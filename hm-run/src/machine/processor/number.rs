@@ -76,6 +76,7 @@ impl Processor<'_, '_> {
             Op::Tag => Some(Number::Int(self.value(b)?.tag().into())),
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
             Op::Range => return self.range(a, self.int(b)?, self.int(c)?),
+            Op::EqualIfPacked => return self.compare_packed(a, b, c),
             Op::Unsettled => match self.value(b)? {
                 word if word.is_object() && Header(self.heap[word.place()]).is(Shape::Words) => {
                     None

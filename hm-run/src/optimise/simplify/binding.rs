@@ -7,7 +7,6 @@ use super::call::Call;
 use super::plan::LARGEST;
 use super::{Context, Operand, Replacement, Simplifier};
 use crate::language::{Arm, Constructor, Expr, Kind, Var};
-use crate::optimise::selected_from;
 
 /// More bindings than this stay inside their thunk, even if it is only there to make them.
 const MOST_FLOATED: usize = 16;
@@ -85,11 +84,14 @@ impl Simplifier<'_> {
         self.replace(variable, context, replacement);
     }
 
-    /// Binds the variable of a `let`. One field of a shared value stays where the collector can see it.
+    /// Binds the variable of a `let`. One field of a shared value stays a thunk of its own, which the
+    /// collector can evaluate. In `let (line, rest) = break p text`, that lets `line` go as it is consumed.
     pub(super) fn bind_let(&mut self, variable: Var, value: Operand) {
         let context = value.1;
         let is_shared = |whole| self.occurrences.of(whole).count > 1;
-        if self.occurrences.is_dead(variable) || !selected_from(&value.0).is_some_and(is_shared) {
+        if self.occurrences.is_dead(variable)
+            || !value.0.as_selection().is_some_and(|it| is_shared(it.0))
+        {
             return self.bind(variable, context, value, false);
         }
         let atom = self.share(value);
