@@ -391,3 +391,103 @@ fn the_surface_of_records() -> Result<(), Error> {
     assert_eq!(trace.steps().iter().filter(is_new).count(), 6);
     Ok(())
 }
+
+#[test]
+fn the_commands_that_run() {
+    use Code::{Arithmetic, Failed, Host, Interrupted, Loop, OutOfFuel, OutOfMemory, Overflow};
+    assert_eq!(
+        [Overflow, Failed, Arithmetic, Loop, OutOfFuel, OutOfMemory, Interrupted, Host]
+            .map(Code::as_str),
+        [
+            "overflow",
+            "failed",
+            "arithmetic",
+            "loop",
+            "out-of-fuel",
+            "out-of-memory",
+            "interrupted",
+            "host"
+        ]
+    );
+    let limits = ["--fuel", "1000", "--memory", "100000"];
+    let evaluated =
+        run(command().args(["eval", "--json", "print 1 >> return 'x'"]).args(limits), "");
+    let report: serde_json::Value = serde_json::from_str(&evaluated.stdout).unwrap();
+    assert_eq!((report["value"].as_str(), report["output"].as_str()), (Some("'x'"), Some("1\n")));
+
+    let failed = run(command().args(["run", "-"]).args(limits), "main = print 1 >> undefined");
+    assert_eq!((failed.status, failed.stdout.as_str()), (Some(3), "1\n"));
+    assert_eq!(run(command().args(["repl", "--run"]), "1 + 1\n").stdout, "2 :: Int\n");
+    assert_eq!(run(command().args(["eval", "--core", "1"]), "").status, Some(0));
+}
+
+#[test]
+fn the_surface_of_a_host() -> Result<(), Error> {
+    use hm::run::{Argument, Budget, Data, Engine, Function, HostFunction, Interrupt, Signature};
+
+    #[derive(Data, Debug, PartialEq)]
+    #[hm(rename = "Entry", crate = "hm")]
+    struct Row<T> {
+        #[hm(rename = "kind")]
+        r#type: Kind,
+        #[hm(skip)]
+        hidden: u8,
+        values: Vec<(T, Option<char>, Result<f32, String>)>,
+    }
+    #[derive(Data, Debug, PartialEq)]
+    enum Kind {
+        #[hm(rename = "Plain")]
+        None,
+        Sized(Box<u64>, ()),
+    }
+    #[derive(Data, Clone)]
+    #[hm(opaque)]
+    struct Handle;
+
+    fn register<A>(
+        engine: &mut Engine,
+        it: impl HostFunction<A, Output = Handle>,
+    ) -> Result<(), Error> {
+        engine.register("open", it)
+    }
+    fn compile<F: Signature>(engine: &Engine, snippet: &str) -> Result<Function<F>, Error> {
+        engine.compile(snippet)
+    }
+    fn call<A: Data>(
+        function: &Function<fn(A) -> A>,
+        argument: impl Argument<A>,
+    ) -> Result<A, Error> {
+        function.call(argument)
+    }
+
+    let (mut engine, interrupt) = (Engine::default(), Interrupt::new());
+    engine.register_type::<Row<bool>>()?;
+    register(&mut engine, |_: i64| Handle)?;
+    engine.try_register("number", |text: String| text.parse::<i64>())?;
+    let _: Module = engine.load("count row = length row.values")?;
+    let engine = engine
+        .with_budget(Budget::default().with_fuel(10_000).with_memory(1 << 20))
+        .with_limits(Limits::default())
+        .with_interrupt(&interrupt);
+
+    let row = Row { r#type: Kind::None, hidden: 0, values: vec![(true, Some('x'), Ok(0.5))] };
+    let same = compile::<fn(Row<bool>) -> Row<bool>>(&engine, "id")?.with_interrupt(&interrupt);
+    assert_eq!((&call(&same, &row)?, same.warnings().len()), (&row, 0));
+    assert_eq!(engine.eval::<i64>("number \"x\"").unwrap_err().text(), Some("number \"x\""));
+    let mut tree = tree::Builder::new();
+    let root = tree.variable("number", 0..1);
+    let number = engine.compile_tree::<fn(String) -> u8>(&tree, root)?;
+    interrupt.raise();
+    assert_eq!(number.call("7").unwrap_err().code(), Code::Interrupted);
+    interrupt.clear();
+    assert_eq!(number.call("7")?, 7);
+
+    // A host's stored interface still opens, and still says what its engine has.
+    let mut stored = Env::prelude();
+    stored.load(include_str!("stored/host.hm"))?;
+    for name in ["Entry", "Plain", "Sized", "open", "number", "count"] {
+        assert_eq!(stored.lookup(name).unwrap(), engine.env().lookup(name).unwrap());
+    }
+    assert_eq!(engine.interface(), include_str!("stored/host.hm"));
+    Ok(())
+}

@@ -128,3 +128,13 @@ fn the_readmes_angle_brackets_are_those_of_the_example() {
     let line = r"const TWICE: Scheme = hm!< \f x -> f (f x) >;";
     assert!(readme.contains(line) && example.contains(line));
 }
+
+#[test]
+fn the_guide_to_embedding_quotes_its_example() {
+    let (guide, example) =
+        (include_str!("../../docs/embedding.md"), include_str!("../../examples/pricing/main.rs"));
+    let quotes =
+        Vec::from_iter(guide.split("```text").skip(1).map(|it| it.split_once("```").unwrap().0));
+    assert_eq!(quotes.len(), 2);
+    quotes.iter().for_each(|quote| assert!(example.contains(quote), "{quote}"));
+}

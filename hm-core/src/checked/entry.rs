@@ -29,6 +29,18 @@ pub struct Entry {
     pub shown: Shown,
 }
 
+/// A program's `main`.
+pub struct Main {
+    /// What the name refers to.
+    pub referent: Referent,
+    /// Where it is defined, if that is in this program.
+    pub range: Range<usize>,
+    /// Its scheme, as printed.
+    pub scheme: String,
+    /// How to run it.
+    pub entry: Result<Entry, Refusal>,
+}
+
 /// How to show a result.
 pub enum Shown {
     /// With this evidence for the prelude's `Show`.
@@ -54,8 +66,8 @@ impl Program<'_> {
         self.entry_at(polytype, self.ast()[result].span)
     }
 
-    /// What `main` is, where it is defined if that is here, its scheme, and how to run it.
-    pub fn main(&self) -> Option<(Referent, Range<usize>, String, Result<Entry, Refusal>)> {
+    /// The `main` that is in scope.
+    pub fn main(&self) -> Option<Main> {
         let (ast, scope) = (self.ast(), self.namer.scope);
         let value = scope.values.lookup("main")?;
         let polytype = scope.values[value].polytype.as_deref()?;
@@ -63,7 +75,8 @@ impl Program<'_> {
         let span =
             binders.find(|it| &ast[it.symbol] == "main").map_or(Span::default(), |it| it.span);
         let scheme = scope.scheme(polytype).to_string();
-        Some((self.global(value), span.range(), scheme, self.entry_at(polytype, span)))
+        let entry = self.entry_at(polytype, span);
+        Some(Main { referent: self.global(value), range: span.range(), scheme, entry })
     }
 
     fn entry_at(&self, polytype: &Polytype, span: Span) -> Result<Entry, Refusal> {

@@ -14,7 +14,7 @@ use std::sync::Mutex;
 
 pub use self::declarations::{Instance, InstanceBody};
 pub use self::entity::{Class, DataType, Entity, Field, Method, Variant};
-pub use self::entry::{Entry, Refusal, Shown};
+pub use self::entry::{Entry, Main, Refusal, Shown};
 pub use self::evidence::{Evidence, EvidenceId};
 pub use self::exports::{Export, Exports, Sort};
 pub use self::program::{Constant, Program, Referent};

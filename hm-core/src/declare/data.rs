@@ -134,15 +134,15 @@ impl<'a> Declarer<'a, '_> {
         let Some(written) = &ty.written else {
             return self.declare_broken_constructors(ty.declaration);
         };
-        let meaning = match &ty.declaration.definition {
-            &TypeDefinition::Synonym(body) => match self.synonym_body(written, body) {
+        let meaning = match ty.declaration.definition {
+            TypeDefinition::Synonym(body) => match self.synonym_body(written, body) {
                 Some(body) => TypeMeaning::Synonym {
                     parameters: written.variables.len(),
                     body: Arc::new(body),
                 },
                 None => TypeMeaning::Broken,
             },
-            &TypeDefinition::Data { ref constructors, is_extern, is_newtype, .. } => {
+            TypeDefinition::Data { ref constructors, is_extern, is_newtype, .. } => {
                 let data = self.define_data(ty, written, constructors, is_extern);
                 TypeMeaning::Data(DataType { is_newtype, ..data })
             }

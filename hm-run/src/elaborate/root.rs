@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use hm_core::checked::{Entry, Refusal, Shown};
+use hm_core::checked::{Entry, Main, Refusal, Shown};
 
 use super::Elaborator;
 use crate::language::{Expr, Site};
@@ -78,11 +78,12 @@ impl Elaborator<'_> {
     }
 
     fn main(&mut self) -> Result<Root, Unrunnable> {
-        let (main, range, scheme, entry) = self.program.main().ok_or(Unrunnable::NoMain)?;
+        let Main { referent, range, scheme, entry } =
+            self.program.main().ok_or(Unrunnable::NoMain)?;
         match entry {
             Ok(entry) if entry.is_action => {
                 let (context, site) = (self.dictionaries(&entry.context), self.site(range));
-                let action = self.reference(main, context, Vec::new(), site);
+                let action = self.reference(referent, context, Vec::new(), site);
                 Ok(self.start(action, &entry, site))
             }
             Err(refusal @ Refusal::NoInstance(_)) => Err(Unrunnable::Refused(refusal, range)),

@@ -18,7 +18,7 @@ pub use self::callee::HostFunction;
 use self::function::Compiled;
 pub use self::function::{Function, Signature};
 pub use self::interrupt::Interrupt;
-use self::scope::Scope;
+use self::scope::{Extensions, Scope};
 use crate::budget::Budget;
 use crate::data::{Data, Survey, Type};
 use crate::elaborate::Aim;
@@ -49,6 +49,7 @@ use crate::session::{Entered, SNIPPET, Session};
 #[derive(Clone)]
 pub struct Engine {
     scope: Scope,
+    extensions: Arc<Extensions>,
     budget: Budget,
     interrupt: Option<Interrupt>,
     tuning: Tuning,
@@ -58,7 +59,13 @@ impl Engine {
     /// An engine with the prelude, and the default [`Budget`].
     pub fn new() -> Engine {
         let scope = Scope::new(Session::new(Env::prelude()));
-        Engine { scope, budget: Budget::default(), interrupt: None, tuning: Tuning::default() }
+        Engine {
+            scope,
+            extensions: Arc::default(),
+            budget: Budget::default(),
+            interrupt: None,
+            tuning: Tuning::default(),
+        }
     }
 
     /// Lets snippets call a closure, and declares the types that it takes and gives.
@@ -75,9 +82,9 @@ impl Engine {
     /// ```
     pub fn register<A, F>(&mut self, name: &str, function: F) -> Result<(), Error>
     where
-        F: HostFunction<A, Output: Data>,
+        F: HostFunction<A, Output: Data + 'static>,
     {
-        let callee = callee::callee(name, function, |output| Ok(output));
+        let callee = callee::callee(name, function, Ok);
         self.add_function(name, &F::__parameters(), &<F::Output>::__type(), callee)
     }
 
@@ -105,7 +112,7 @@ impl Engine {
     /// Declares a type, and those inside it, for [`load`](Engine::load) and
     /// [`interface`](Engine::interface). Doing so again changes nothing.
     pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
-        self.scope = self.scope.clone().with_types(&Survey::of([T::__type()].iter()))?;
+        self.enter(self.scope.clone().with_types(&Survey::of([T::__type()].iter()))?);
         Ok(())
     }
 
@@ -121,8 +128,8 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let module;
-        (self.scope, module) = self.scope.clone().with_file(Subject::Guest(source))?;
+        let (scope, module) = self.scope.clone().with_file(Subject::Guest(source))?;
+        self.enter(scope);
         Ok(module)
     }
 
@@ -169,8 +176,9 @@ impl Engine {
     /// The same engine, with these limits on checking what it loads and compiles.
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Engine {
-        let mut engine = self.clone();
-        engine.scope.session.replace_limits(limits);
+        let (mut engine, mut scope) = (self.clone(), self.scope.clone());
+        scope.session.replace_limits(limits);
+        engine.enter(scope);
         engine
     }
 
@@ -205,6 +213,10 @@ impl Engine {
         Engine { tuning, ..self.clone() }
     }
 
+    fn enter(&mut self, scope: Scope) {
+        (self.scope, self.extensions) = (scope, Arc::default());
+    }
+
     fn add_function(
         &mut self,
         name: &str,
@@ -212,7 +224,7 @@ impl Engine {
         result: &Type,
         callee: Callee,
     ) -> Result<(), Error> {
-        self.scope = self.scope.clone().with_function(name, (parameters, result), callee)?;
+        self.enter(self.scope.clone().with_function(name, (parameters, result), callee)?);
         Ok(())
     }
 
@@ -228,7 +240,7 @@ impl Engine {
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
         let Scope { mut session, callees, .. } =
-            self.scope.clone().with_types(&Survey::of(parameters.iter().chain([&result])))?;
+            self.extensions.of(&self.scope, &Survey::of(parameters.iter().chain([&result])))?;
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let Entered { outcome, runnable, .. } =

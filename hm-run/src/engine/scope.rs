@@ -2,7 +2,7 @@
 //! old one as it was.
 
 use std::any::TypeId;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use hm_core::__private::{Goal, Task};
 use hm_core::checked::{self, Export, Sort, Subject};
@@ -28,6 +28,24 @@ pub struct Scope {
     pub interface: Arc<Interface>,
     /// By hm name: which Rust type it is, and what Rust calls that.
     types: Arc<FxHashMap<&'static str, (TypeId, &'static str)>>,
+}
+
+/// What one scope has become with the types of each signature, by those types.
+#[derive(Default)]
+pub struct Extensions(Mutex<FxHashMap<Vec<TypeId>, Scope>>);
+
+impl Extensions {
+    /// Declaring types costs as much as compiling a rule, so it is done once.
+    pub fn of(&self, scope: &Scope, survey: &Survey) -> Result<Scope, Error> {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = Vec::from_iter(survey.declarations.iter().map(|it| it.identity));
+        if let Some(extended) = known().get(&key) {
+            return Ok(extended.clone());
+        }
+        let extended = scope.clone().with_types(survey)?;
+        known().insert(key, extended.clone());
+        Ok(extended)
+    }
 }
 
 impl Scope {

@@ -241,7 +241,7 @@ impl<'a> Machine<'a> {
         collect::collect(self.code, self.heap, &mut self.held, self.stack, top, self.floor);
         let held = self.held.bytes() / size_of::<Word>();
         let work = self.heap.free + self.base + held;
-        self.most_owned = self.held.contents().1.len() + OWNED_BETWEEN_COLLECTIONS + work / 16;
+        self.most_owned = self.held.owned.len() + OWNED_BETWEEN_COLLECTIONS + work / 16;
         let allowed =
             self.memory.checked_sub(work + needed + self.kept_outside).ok_or(Fault::OutOfMemory)?;
         // Near the limit, collecting ever more often would take time without bound.

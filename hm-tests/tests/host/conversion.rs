@@ -90,6 +90,28 @@ fn a_lent_value_is_read_matched_and_updated() {
 }
 
 #[test]
+fn texts_are_equal_however_they_are_stored() -> Result<(), Error> {
+    let long = "é".repeat(40);
+    let texts = ["", "a", "ab", "abc", "ba", "é", "aé", &long, &long[2..]];
+    let engine = Engine::new();
+    for literal in texts {
+        let snippet = format!(
+            r#"\a b -> [a == "{literal}", "{literal}" == a, a == b, tail ('x' : a) == map id b, drop 1 a == b]"#
+        );
+        let compare = engine.compile::<fn(String, String) -> Vec<bool>>(&snippet)?;
+        for text in texts {
+            let (same, rest) = (text == literal, text.chars().skip(1).eq(literal.chars()));
+            assert_eq!(
+                compare.call(text, literal)?,
+                [same, same, same, same, rest],
+                "{text} {literal}"
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn every_kind_of_list_can_be_a_result() {
     gives(r"\n -> 0 : [n .. 3]", &1, vec![0, 1, 2, 3]);
     gives(r"\n -> [maxBound - n .. maxBound]", &1, vec![i64::MAX - 1, i64::MAX]);
@@ -99,6 +121,7 @@ fn every_kind_of_list_can_be_a_result() {
 }
 
 #[test]
+#[allow(clippy::needless_borrows_for_generic_args, reason = "they are what is tested")]
 fn arguments_go_by_value_or_by_reference() -> Result<(), Error> {
     let engine = Engine::new();
     let six = engine.compile::<fn(u8, String, Vec<i64>, Order, bool, f32) -> String>(

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use hm::run::Engine;
 
-use super::{CALLS, COMPILATIONS, Order, Outcome, Repeat, Task, limit, order, repeat};
+use super::{CALLS, Order, Outcome, Repeat, Task, limit, order, repeat};
 use crate::table::with_unit;
 
 const RULE: &str = r#"\o -> o.total > 100 && o.items < 5 && o.country == "NL""#;
@@ -42,17 +42,11 @@ pub fn print_own_figures() -> Outcome<()> {
 
     let building = fastest(|| Ok((0..CALLS).for_each(|number| drop(black_box(order(number))))))?;
     let callbacks = fastest(|| host_loop.call(CALLS).map(drop))?;
-    let declaring =
-        fastest(|| (0..COMPILATIONS).try_for_each(|_| engine.compile::<Rule>(RULE).map(drop)))?;
     let (one, two) = (fastest(|| on_threads(1))?, fastest(|| on_threads(2))?);
     println!("\nOf each call, building the order takes {}. In hm:\n", with_unit(building / CALLS));
     println!(
         "- a turn of a loop that calls the host on an `Int` takes {}",
         with_unit(callbacks / CALLS)
-    );
-    println!(
-        "- compiling takes {} if `Order` is not registered",
-        with_unit(declaring / COMPILATIONS)
     );
     println!(
         "- two threads that share a rule make {:.2} times the calls of one",

@@ -14,7 +14,7 @@ pub struct Table<'a> {
     /// Most calls hold only a few, and those need no allocation.
     entries: SmallVec<[Held<'a>; 8]>,
     /// What has come from host functions. Each is dropped when the run no longer refers to it.
-    owned: Vec<Option<Box<dyn Opaque>>>,
+    pub owned: Vec<Option<Box<dyn Opaque>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,10 +57,9 @@ impl<'a> Table<'a> {
         position
     }
 
-    /// Its entries, and what it owns.
     #[inline]
-    pub fn contents(&self) -> (&[Held<'a>], &[Option<Box<dyn Opaque>>]) {
-        (&self.entries, &self.owned)
+    pub fn entries(&self) -> &[Held<'a>] {
+        &self.entries
     }
 
     /// The memory that it is known to take. What an opaque value points to cannot be seen.

@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Word, Fault> {
         self.pay(1, monitor)?;
         // An opaque value may hold far more than the heap shows, such as a file.
-        if self.held.contents().1.len() > self.most_owned {
+        if self.held.owned.len() > self.most_owned {
             self.make_room(0)?;
         }
         let (function, arguments) = self.code.list(list);
@@ -170,12 +170,11 @@ impl<'a> Machine<'a> {
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let (heap, steps) = (&self.heap.words, self.fuel + self.steps);
-        let (held, owned) = self.held.contents();
         let mut reader = Reader {
             heap,
             literals: &self.code.text,
-            held,
-            owned,
+            held: self.held.entries(),
+            owned: &self.held.owned,
             current: Value::Stored(follow(heap, word)),
             place,
             depth: 0,

@@ -31,9 +31,20 @@ struct Unwritten<'v> {
 pub const CELL: usize = 3;
 
 impl<'a> Writer<'_, 'a> {
-    /// `place` is asked only for a value that may have a misfit in it.
+    /// The same as [`Writer::lend_any`], with the commonest cases in line.
     #[inline(always)]
     pub fn lend(&mut self, view: View<'a>, place: impl FnOnce() -> Place) -> Word {
+        match view {
+            View::Int(value) => self.int(value),
+            View::Text(text) if !text.is_empty() => self.hold(Held::Text(text), Word::FOREIGN_TAG),
+            View::Record(tag, fields) => self.hold(Held::Record(fields), tag),
+            _ => self.lend_any(view, place()),
+        }
+    }
+
+    /// This recurs only as deep as a type nests tuples, options and results.
+    #[inline(never)]
+    fn lend_any(&mut self, view: View<'a>, place: Place) -> Word {
         match view {
             View::Int(value) => self.int(value),
             View::Double(value) => self.double(value),
@@ -41,26 +52,22 @@ impl<'a> Writer<'_, 'a> {
             View::Text("") => Word::NIL,
             View::Text(text) => self.hold(Held::Text(text), Word::FOREIGN_TAG),
             View::List(items) if items.count() == 0 => Word::NIL,
-            View::List(items) => self.hold(Held::List(items, place()), Word::FOREIGN_TAG),
+            View::List(items) => self.hold(Held::List(items, place), Word::FOREIGN_TAG),
             View::Record(tag, fields) => self.hold(Held::Record(fields), tag),
             View::Opaque(value) => self.hold(Held::Opaque(value), 0),
-            View::Built(tag, fields) => self.lend_built(tag, fields, place()),
+            View::Built(tag, fields) => {
+                let object = self.allocate(Header::new(Shape::Words, fields.count(), 0));
+                for position in 0..fields.count() {
+                    let field = self.lend_any(fields.part(position), place);
+                    self.set(object + 1 + position, field);
+                }
+                Word::object(object, tag)
+            }
             View::Misfit(number) => {
-                let held = self.hold(Held::Misfit(number, place()), 0);
+                let held = self.hold(Held::Misfit(number, place), 0);
                 Word::thunk(self.add(Header::new(Shape::Thunk, 1, Code::REJECT), held))
             }
         }
-    }
-
-    /// This recurs only as deep as a type nests tuples, options and results.
-    #[inline(never)]
-    fn lend_built(&mut self, tag: u32, fields: &'a dyn Parts, place: Place) -> Word {
-        let object = self.allocate(Header::new(Shape::Words, fields.count(), 0));
-        for position in 0..fields.count() {
-            let field = self.lend(fields.part(position), || place);
-            self.set(object + 1 + position, field);
-        }
-        Word::object(object, tag)
     }
 
     /// A field of the foreign record with this header.
