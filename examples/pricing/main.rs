@@ -62,7 +62,9 @@ fn engine() -> Result<Engine, Error> {
 
 /// The name and the source of each rule.
 fn paragraphs(file: &str) -> Vec<(&str, String)> {
-    let lines = Vec::from_iter(file.lines().filter(|line| !line.starts_with('#')));
+    let lines = Vec::from_iter(
+        file.trim_start_matches('\u{feff}').lines().filter(|line| !line.starts_with('#')),
+    );
     let paragraphs = lines.split(|line| line.trim().is_empty()).filter_map(<[_]>::split_first);
     paragraphs.map(|(name, source)| (name.trim_end_matches(':'), source.join("\n"))).collect()
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Arm, Kind, Pattern, Site, Var};
 
 /// An immutable tree, whose copies share it.
@@ -86,7 +88,7 @@ impl Expr {
 
     /// Calls `visit` on every node, parents first.
     pub fn walk(&self, mut visit: impl FnMut(&Expr)) {
-        let mut pending = vec![self];
+        let mut pending: SmallVec<[&Expr; 32]> = smallvec![self];
         while let Some(expr) = pending.pop() {
             visit(expr);
             expr.kind().for_each_child(|child| pending.push(child));

@@ -18,8 +18,12 @@ pub fn lift(program: &mut Linked) {
         Lifter { definitions: std::mem::take(&mut program.definitions), ..Lifter::default() };
     for index in 0..lifter.definitions.len() {
         let definition = lifter.definitions[index].clone();
-        lifter.occurrences.analyse(&definition);
-        lifter.definitions[index] = lifter.rewrite(&definition);
+        let mut has_functions = false;
+        definition.body().walk(|it| has_functions |= !it.parameters().is_empty());
+        if has_functions {
+            lifter.occurrences.analyse(&definition);
+            lifter.definitions[index] = lifter.rewrite(&definition);
+        }
     }
     program.definitions = lifter.definitions;
 }

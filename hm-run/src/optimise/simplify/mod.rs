@@ -30,6 +30,7 @@ const MOST_ROUNDS: usize = 4;
 /// How many nodes inlining may add to a definition: this many, and `GROWTH` for each that it has.
 const ALLOWANCE: usize = 2_000;
 const GROWTH: usize = 12;
+const KEPT_REPLACEMENTS: usize = 256;
 
 /// Simplifies each definition after those that it uses, so that what is inlined is already small.
 pub fn simplify(program: &mut Linked) {
@@ -117,7 +118,10 @@ impl Simplifier<'_> {
     fn definition(&mut self, mut expr: Expr) -> Expr {
         for _ in 0..MOST_ROUNDS {
             self.occurrences.analyse(&expr);
-            (self.replacements, self.has_changed) = (FxHashMap::default(), false);
+            // Clearing takes time by capacity, so a large definition must not leave its own behind.
+            self.replacements.clear();
+            self.replacements.shrink_to(KEPT_REPLACEMENTS);
+            self.has_changed = false;
             let context = self.enter(Context::OUTPUT, Site::NONE);
             expr = self.closed(&expr, context);
             if !self.has_changed {
