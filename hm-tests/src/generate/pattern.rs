@@ -23,13 +23,15 @@ impl Generator {
                 let template = format!("{}@{{atom}}", self.pattern_variable(ty));
                 Some(Node::new(Sort::Pattern, Level::Atom, &template, [self.pattern(ty, depth)]))
             }
-            // Not an atom, since `\~` and `@~` would be read as operators.
-            3 => Some(Node::new(
-                Sort::Pattern,
-                Level::Application,
-                "~{atom}",
-                [self.refutable_if(false, |it| it.pattern(ty, depth))],
-            )),
+            3 => {
+                // After `~x@p`, GHC 9.0 can match `p` when a later clause uses that argument.
+                let inner = self.refutable_if(false, |it| match it.is_runnable {
+                    true => it.destructuring(ty, depth - 1),
+                    false => Some(it.pattern(ty, depth)),
+                });
+                // Not an atom, since `\~` and `@~` would be read as operators.
+                inner.map(|it| Node::new(Sort::Pattern, Level::Application, "~{atom}", [it]))
+            }
             4..13 => self.destructuring(ty, depth - 1),
             13..18 if self.is_runnable && self.can_refute => self.destructuring(ty, depth - 1),
             _ => None,

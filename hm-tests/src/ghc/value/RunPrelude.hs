@@ -6,7 +6,8 @@ module RunPrelude (module RunPrelude, module Exported) where
 import Data.Function as Exported (fix)
 import Prelude as Exported
   ( Bool(..), Char, Double, Either(..), IO, Int, Maybe(..), Ordering(..), String, Bounded(..),
-    Enum(..), Eq(..), Ord(..), Read, Show(show), Functor(fmap), Applicative(pure, (<*>)), id,
+    Enum(succ, pred, toEnum, enumFrom, enumFromThen, enumFromTo, enumFromThenTo),
+    Eq(..), Ord(..), Read, Show(show), Functor(fmap), Applicative(pure, (<*>)), id,
     const, (.), ($), flip, until, seq, asTypeOf, undefined, error, fst, snd, curry, uncurry, not,
     (&&), (||), otherwise, maybe, either, read, map, (++), (!!), filter, takeWhile, dropWhile,
     span, break, head, last, tail, init, reverse, cycle, scanl, scanr, iterate, repeat, replicate,
@@ -100,6 +101,14 @@ pi = Base.pi
 floor, ceiling, round, truncate :: Double -> Int
 floor = fromInteger . Base.floor; ceiling = fromInteger . Base.ceiling
 round = fromInteger . Base.round; truncate = fromInteger . Base.truncate
+
+-- Base wraps a Double that no Int is near. Only such a one neither is a range of one nor comes back.
+fromEnum :: Enum a => a -> Int
+fromEnum x
+  | length (take 2 (enumFromTo x x)) == 1 || (reaches x back && reaches back x) = Base.fromEnum x
+  | otherwise = Base.throw Base.Overflow
+  where back = toEnum (Base.fromEnum x)
+        reaches from to = not (null (enumFromTo from to))
 
 -- Foldable's functions, at lists
 
