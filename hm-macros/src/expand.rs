@@ -39,7 +39,8 @@ fn check(
     output: &mut Output,
 ) -> Option<Scheme> {
     let env = environment::load(env, output)?;
-    let mut env = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
+    let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
+    let mut env = outer.clone();
     // A type may name what the snippet before it declares.
     let outcome = env.__run(
         &first.text,
@@ -60,8 +61,13 @@ fn check(
             &second.text,
             Task { goal: Goal::Type, lists_definitions: false, keeps_declarations: false },
         );
-        let failure = outcome.scheme.and_then(|written| compare(called, &env, &inferred, &written));
+        let failure = outcome.scheme.as_ref().and_then(|it| compare(called, &env, &inferred, it));
+        let absent = outcome
+            .scheme
+            .filter(|_| failure.is_some())
+            .and_then(|it| absent_fields(&outer, first, &it));
         match failure {
+            _ if absent.is_some() => output.messages.extend(absent.into_iter().flatten()),
             Some(text) => {
                 output.messages.push(second.reject(&with_clues(text, &outcome.diagnostics)))
             }
@@ -69,6 +75,13 @@ fn check(
         }
     }
     Some(inferred)
+}
+
+/// The errors for fields that the written type lacks. Two schemes side by side would not show them.
+fn absent_fields(env: &Env, snippet: &Fragment<'_>, written: &Scheme) -> Option<Vec<Message>> {
+    let mut diagnostics = env.check(&snippet.text, written).err()?.diagnostics().to_vec();
+    diagnostics.retain(|it| it.code() == Code::NoField);
+    (!diagnostics.is_empty()).then(|| snippet.report(diagnostics))
 }
 
 /// rustc may stop before it gives warnings, and a type's may be why an assertion fails.
