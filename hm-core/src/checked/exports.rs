@@ -4,17 +4,27 @@ use std::ops::Range;
 
 use super::program::Program;
 use crate::source::Span;
-use crate::syntax::ast::{Associativity, Fixity, FixityDeclaration, Name};
+use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name};
 use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
 pub struct Exports {
-    /// Where it declares a type, a class or an instance.
-    pub items: Vec<Range<usize>>,
+    /// Its types, classes and instances.
+    pub items: Vec<Item>,
     /// The names that it declares.
     pub names: Vec<Export>,
-    /// The fixities that it declares outside classes: an operator, and the like of `infixl 6`.
+    /// The fixities that it declares: an operator, and the like of `infixl 6`.
     pub fixities: Vec<(String, String)>,
+}
+
+/// A type, a class or an instance, without any code.
+pub struct Item {
+    /// Where all of it is written that comes before any `where`.
+    pub head: Range<usize>,
+    /// The methods that it declares, and where the type of each is written.
+    pub signatures: Vec<(String, Range<usize>)>,
+    /// The methods that it defines.
+    pub definitions: Vec<String>,
 }
 
 /// A name that a file declares.
@@ -64,20 +74,29 @@ impl Program<'_> {
             add(Sort::Value, Name { symbol: binder.symbol, span: binder.span });
         }
 
-        let items = &program.type_level_items;
-        let is_in_item = |place: Span| {
-            items
-                .get(items.partition_point(|it| it.end <= place.start))
-                .is_some_and(|it| it.start <= place.start)
-        };
-        let fixities =
-            ast[program.block.fixities].iter().filter(|it| !is_in_item(it.operator.span));
+        let types = program.types.iter().map(|it| self.item(it.span, None));
+        let classes = program.classes.iter().map(|it| self.item(it.head, Some(it.body)));
+        let instances =
+            program.instances.iter().map(|it| self.item(ast[it.head].span, Some(it.body)));
         let fixity =
             |it: &FixityDeclaration| (ast[it.operator.symbol].to_owned(), spelt(it.fixity));
-        Exports {
-            items: items.iter().map(|it| it.range()).collect(),
-            names,
-            fixities: fixities.map(fixity).collect(),
+        let fixities = ast[program.block.fixities].iter().map(fixity).collect();
+        Exports { items: types.chain(classes).chain(instances).collect(), names, fixities }
+    }
+
+    fn item(&self, head: Span, body: Option<BlockId>) -> Item {
+        let ast = self.ast();
+        let signatures = body.iter().flat_map(|&it| &ast[ast[it].signatures]);
+        let bindings = body.iter().flat_map(|&it| &ast[ast[it].bindings]);
+        Item {
+            head: head.range(),
+            signatures: signatures
+                .map(|it| (ast[it.name.symbol].to_owned(), ast[it.ty].span.range()))
+                .collect(),
+            definitions: bindings
+                .flat_map(|it| &ast[it.binders])
+                .map(|it| ast[it.symbol].to_owned())
+                .collect(),
         }
     }
 }

@@ -16,7 +16,7 @@ pub use self::declarations::{Instance, InstanceBody};
 pub use self::entity::{Class, DataType, Entity, Field, Method, Variant};
 pub use self::entry::{Entry, Main, Refusal, Shown};
 pub use self::evidence::{Evidence, EvidenceId};
-pub use self::exports::{Export, Exports, Sort};
+pub use self::exports::{Export, Exports, Item, Sort};
 pub use self::program::{Constant, Program, Referent};
 pub use self::recorder::Holder;
 pub use crate::support::{Components, List};

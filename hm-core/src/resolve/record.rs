@@ -177,13 +177,15 @@ impl Resolver<'_, '_> {
     }
 }
 
-/// The first few of some types, which come latest first, that are from the same program.
+/// The first few of some types, which come latest first, that are from the same program. A host
+/// declares its types one by one, in an order that means nothing, so those count as one program.
 pub fn latest_file(
     scope: &Scope<'_>,
     types: impl Iterator<Item = Constructor>,
 ) -> Vec<Constructor> {
-    let (mut types, file_of) =
-        (types.peekable(), |of: &Constructor| scope.record(*of).map(|it| it.file));
+    let (mut types, file_of) = (types.peekable(), |of: &Constructor| {
+        scope.record(*of).map(|it| (!it.is_extern).then_some(it.file))
+    });
     let latest = types.peek().and_then(file_of);
     types.take_while(|of| file_of(of) == latest).take(LISTED_NAMES + 1).collect()
 }

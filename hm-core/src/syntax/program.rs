@@ -17,8 +17,6 @@ pub struct Program {
     pub block: Block,
     pub first_declaration: Option<Span>,
     pub first_extern: Option<Span>,
-    /// The items that declare a type, a class or an instance.
-    pub type_level_items: Vec<Span>,
     /// The expression that ends a snippet.
     pub result: Option<ExprId>,
     /// The type that the result must have, or that stands alone.
@@ -42,7 +40,6 @@ impl Default for Program {
             block: Block::EMPTY,
             first_declaration: None,
             first_extern: None,
-            type_level_items: Vec::new(),
             result: None,
             expected: None,
             annotations: Vec::new(),
@@ -67,6 +64,7 @@ pub struct TypeDeclaration {
     /// Every type node on the right-hand side.
     pub nodes: List<TypeExpr>,
     pub definition: TypeDefinition,
+    pub span: Span,
 }
 
 pub enum TypeDefinition {
@@ -99,6 +97,8 @@ pub struct ClassDeclaration {
     pub name: Name,
     pub variable: Name,
     pub superclasses: List<ConstraintExpr>,
+    /// From `class` to the variable.
+    pub head: Span,
     /// The methods' signatures and default definitions.
     pub body: BlockId,
 }

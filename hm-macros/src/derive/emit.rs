@@ -40,7 +40,6 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             use __hm::Lacking as _;
 
             #[automatically_derived]
-            #[diagnostic::do_not_recommend]
             impl #bound __hm::Data for #ident #arguments #conditions {
                 fn __type() -> __hm::Type {
                     struct __Marker;
@@ -106,8 +105,12 @@ fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
         let built = build(constructor);
         quote!(#tag => ::core::result::Result::Ok(#built))
     });
+    let width = [
+        constructors.len(),
+        constructors.iter().map(|it| it.fields.len() + it.skipped.len()).sum(),
+    ];
     let build = quote! {
-        __reader.record(|__reader, __fields| match __fields.tag {
+        __reader.record([#(#width),*], |__reader, __fields| match __fields.tag {
             #(#builds,)*
             _ => ::core::result::Result::Err(__reader.unbuildable()),
         })
@@ -125,13 +128,13 @@ fn describe(model: &Model<'_>, constructor: &Constructor<'_>) -> TokenStream {
     let fields = constructor.fields.iter().map(|field| {
         let (name, ty) =
             (field_name(constructor, field), generic(model, field.ty.to_token_stream()));
-        quote!((#name, <#ty as __hm::Data>::__type()))
+        quote!(__declaration.field(#name, <#ty as __hm::Data>::__type);)
     });
     let skipped = constructor.skipped.iter().map(|field @ Field { ty, .. }| {
         let name = field_name(constructor, field);
         quote!(__declaration.skip(#name, <__hm::Probe<#ty>>::DEFAULT.is_some());)
     });
-    quote!(__declaration.constructor(#name, #has_names, [#(#fields),*]); #(#skipped)*)
+    quote!(__declaration.constructor(#name, #has_names); #(#fields)* #(#skipped)*)
 }
 
 fn build(constructor: &Constructor<'_>) -> TokenStream {

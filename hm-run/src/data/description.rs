@@ -40,7 +40,7 @@ pub struct Declaration {
 }
 
 pub struct Constructor {
-    name: &'static str,
+    pub name: &'static str,
     has_names: bool,
     pub fields: Vec<(&'static FieldName, Type)>,
 }
@@ -119,13 +119,13 @@ impl Declaration {
     }
 
     /// Adds a constructor.
-    pub fn constructor<const N: usize>(
-        &mut self,
-        name: &'static str,
-        has_names: bool,
-        fields: [(&'static FieldName, Type); N],
-    ) {
-        self.constructors.push(Constructor { name, has_names, fields: fields.into() });
+    pub fn constructor(&mut self, name: &'static str, has_names: bool) {
+        self.constructors.push(Constructor { name, has_names, fields: Vec::new() });
+    }
+
+    /// Adds a field to the last constructor. With a function for its type, the caller's frame stays small.
+    pub fn field(&mut self, name: &'static FieldName, ty: fn() -> Type) {
+        self.constructors.last_mut().into_iter().for_each(|it| it.fields.push((name, ty())));
     }
 
     /// Notes a field that snippets do not see.

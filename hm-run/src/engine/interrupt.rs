@@ -7,8 +7,8 @@ use crate::machine::Monitor;
 
 /// A flag that stops runs. Its clones share it.
 ///
-/// While it is raised, every run that was given it ends with the code `interrupted`, within about a
-/// millisecond or when the host function that it is in returns. It stays raised until it is cleared,
+/// While it is raised, every run that was given it ends with the code `interrupted`, usually within a
+/// millisecond. It does not cut short a host function or a collection of the heap. It stays raised until it is cleared,
 /// so it cannot be missed by a run that is just starting.
 ///
 /// ```

@@ -119,7 +119,7 @@ impl Engine {
     /// Checks a file of declarations, and lets later snippets use them.
     ///
     /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
-    /// engine's types, classes and instances keep the names that they declare and use.
+    /// engine's types, classes, constructors, selectors and methods keep their names.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -128,7 +128,7 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let (scope, module) = self.scope.clone().with_file(Subject::Guest(source))?;
+        let (scope, module) = self.scope.clone().with_file(source)?;
         self.enter(scope);
         Ok(module)
     }
@@ -189,7 +189,7 @@ impl Engine {
     }
 
     /// The source of a file that declares all that has been registered and loaded, for `env = "…"`
-    /// and `--env`. Values are `extern` in it.
+    /// and `--env`. It has no code: values are `extern`, and methods are `undefined`.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();

@@ -10,7 +10,7 @@ use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
 
 use super::callee;
-use super::interface::Interface;
+use super::interface::{Interface, Objection};
 use crate::data::{Survey, Type};
 use crate::elaborate::Aim;
 use crate::failure::{Role, Source, Words};
@@ -28,6 +28,24 @@ pub struct Scope {
     pub interface: Arc<Interface>,
     /// By hm name: which Rust type it is, and what Rust calls that.
     types: Arc<FxHashMap<&'static str, (TypeId, &'static str)>>,
+}
+
+/// Where a name was chosen, which says how to choose another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    /// It is that of a Rust type or variant.
+    Rust,
+    Hm,
+}
+
+impl Origin {
+    fn words(self, name: &str, objection: Objection) -> Words {
+        let words = match objection {
+            Objection::Taken(sort) => Words::taken(name, sort),
+            Objection::Used => Words::in_use(name),
+        };
+        if self == Origin::Rust { words.offering_rename() } else { words }
+    }
 }
 
 /// What one scope has become with the types of each signature, by those types.
@@ -55,7 +73,7 @@ impl Scope {
 
     /// Declares those of the surveyed types that it does not have yet.
     pub fn with_types(mut self, survey: &Survey) -> Result<Scope, Error> {
-        let mut source = String::new();
+        let (mut source, mut owners) = (String::new(), FxHashMap::default());
         for declaration in &survey.declarations {
             match self.types.get(declaration.name) {
                 Some(&(identity, _)) if identity == declaration.identity => continue,
@@ -68,6 +86,15 @@ impl Scope {
             }
             Arc::make_mut(&mut self.types)
                 .insert(declaration.name, (declaration.identity, declaration.path));
+            for constructor in &declaration.constructors {
+                if let Some(other) = owners.insert(constructor.name, declaration.path) {
+                    return Err(Words::shared_constructor(
+                        constructor.name,
+                        [other, declaration.path],
+                    )
+                    .nowhere());
+                }
+            }
             let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
             let derives = !declaration.constructors.is_empty()
                 && Survey::of(fields.into_iter()).has_instances;
@@ -78,26 +105,32 @@ impl Scope {
         }
         // The limits are on what the host's users write.
         let limits = self.session.replace_limits(Limits::default());
-        let (mut scope, _) = self.with_file(Subject::Text(&source))?;
+        let (mut scope, _) = self.with_source(&source, Origin::Rust)?;
         scope.session.replace_limits(limits);
         Ok(scope)
     }
 
-    pub fn with_file(mut self, subject: Subject<'_>) -> Result<(Scope, Module), Error> {
-        let (before, is_from_rust) =
-            (self.session.env().clone(), matches!(subject, Subject::Text(_)));
+    pub fn with_file(self, source: &str) -> Result<(Scope, Module), Error> {
+        self.with_source(source, Origin::Hm)
+    }
+
+    fn with_source(mut self, source: &str, origin: Origin) -> Result<(Scope, Module), Error> {
+        let subject =
+            if origin == Origin::Rust { Subject::Text(source) } else { Subject::Guest(source) };
+        let before = self.session.env().clone();
         let Entered { outcome, exports, .. } =
             self.session.enter_subject((subject, None), None, FILE, Aim::Declare);
         let module = checked::module(outcome, subject.text())?;
         let Some(exports) = exports else { return Ok((self, module)) };
         for Export { name, sort, range } in &exports.names {
-            if let Some(words) = self.interface.objection(name, *sort, &before, is_from_rust) {
+            if let Some(objection) = self.interface.objection(name, *sort, &before) {
+                let words = origin.words(name, objection);
                 return Err(words
                     .at(Site::new(0, range.clone()), &[Source::new(subject, None)])
                     .error);
             }
         }
-        Arc::make_mut(&mut self.interface).add_file(subject.text().unwrap_or_default(), exports);
+        Arc::make_mut(&mut self.interface).add_file(source, exports);
         Ok((self, module))
     }
 
@@ -107,8 +140,8 @@ impl Scope {
         (parameters, result): (&[Type], &Type),
         function: Callee,
     ) -> Result<Scope, Error> {
-        if let Some(words) = self.interface.objection(name, Sort::Value, self.session.env(), true) {
-            return Err(words.nowhere());
+        if let Some(objection) = self.interface.objection(name, Sort::Value, self.session.env()) {
+            return Err(Origin::Hm.words(name, objection).nowhere());
         }
         parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
         if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {

@@ -5,7 +5,7 @@ use hm_core::checked::Sort;
 
 use super::Words;
 use crate::data::{Obstacle, Type};
-use crate::machine::host::{Complaint, DEEPEST, FieldName, Misfit, Place};
+use crate::machine::host::{Complaint, FieldName, Misfit, Place};
 
 const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
 
@@ -31,10 +31,9 @@ impl Words {
                 words(format!("an opaque value is not Rust's `{ty}`, in {place}"))
                     .with_help("hm gives one type to all integers, and one to `f32` and `f64`")
             }
-            Misfit::TooDeep => words(format!("a value nests more than {DEEPEST} deep, in {place}"))
-                .with_help(
-                    "Rust would overflow its stack in dropping it; a list can have any length",
-                ),
+            Misfit::TooDeep => words(format!("a value nests too deeply, in {place}")).with_help(
+                "Rust would overflow its stack in dropping it; a list can have any length",
+            ),
             Misfit::Unbuildable => words(format!("no Rust value can be made for {place}")),
         }
     }
@@ -48,11 +47,18 @@ impl Words {
         let owned =
             "use an owned type, such as `String` for `&str`; only a snippet's arguments can borrow";
         let (reason, help) = match obstacle {
-            Obstacle::Borrowed(None) => ("its Rust type has a reference".to_owned(), owned),
+            Obstacle::Borrowed(None) => {
+                return Words::new(
+                    Code::Host,
+                    format!("{role} cannot be a reference, or have one"),
+                    "",
+                )
+                .with_help(owned);
+            }
             Obstacle::Borrowed(Some(name)) => (format!("{} has a reference", field(name)), owned),
             Obstacle::Unfilled(name) => (
                 format!("{} is skipped, and has no `Default`", field(name)),
-                "implement `Default` for the field's type, or make it an `Option`",
+                "implement `Default` for the field's type, or give a type parameter that bound",
             ),
             Obstacle::Unique(name) => (
                 format!("`{name}` is opaque, and has no `Clone`"),
@@ -67,31 +73,34 @@ impl Words {
         Words::new(Code::Duplicate, message, "").with_help(RENAME)
     }
 
+    pub fn shared_constructor(name: &str, [first, second]: [&str; 2]) -> Words {
+        let message =
+            format!("`{first}` and `{second}` both have a constructor called `{name}` in hm");
+        Words::new(Code::Duplicate, message, "").with_help(RENAME)
+    }
+
     pub fn in_use(name: &str) -> Words {
-        let message = format!(
-            "`{name}` cannot be defined again: a type, a class or an instance in the engine uses it"
-        );
+        let message =
+            format!("the engine needs the prelude's `{name}`, so that cannot be shadowed");
         Words::new(Code::Duplicate, message, "declared again here").with_help("choose another name")
     }
 
     /// A name has a meaning in the engine that it cannot lose.
-    pub fn taken(name: &str, sort: Sort, is_from_rust: bool) -> Words {
-        let (what, has_rename) = match sort {
-            Sort::Type => ("type", true),
-            Sort::Class => ("class", true),
-            Sort::Constructor => ("constructor", true),
-            Sort::Selector => ("selector", false),
-            Sort::Method => ("method", false),
-            Sort::Value => ("value", false),
+    pub fn taken(name: &str, sort: Sort) -> Words {
+        let what = match sort {
+            Sort::Type => "type",
+            Sort::Class => "class",
+            Sort::Constructor => "constructor",
+            Sort::Selector => "selector",
+            Sort::Method => "method",
+            Sort::Value => "value",
         };
-        let message = format!("the engine already has a {what} called `{name}`");
-        Words::new(Code::Duplicate, message, "declared again here").with_help(
-            if is_from_rust && has_rename {
-                RENAME
-            } else {
-                "choose another name: in an engine, only a plain value can be defined again"
-            },
-        )
+        Words::new(Code::Duplicate, format!("the engine already has a {what} called `{name}`"), "declared again here")
+            .with_help("choose another name; to load a file anew, start from a clone of the engine as it was before")
+    }
+
+    pub fn offering_rename(self) -> Words {
+        self.with_help(RENAME)
     }
 }
 

@@ -267,7 +267,7 @@ fn borrowed_types_can_only_be_read() -> Result<(), Error> {
     );
     assert!(
         complaint(engine.register("size", |it: &str| it.len()))
-            .starts_with("`String` cannot be an argument of `size`")
+            .starts_with("an argument of `size` cannot be a reference")
     );
     engine.register("now", || (Timed(std::time::Instant::now(), 3), "static"))?;
     assert_eq!(engine.eval::<String>("show now")?, r#"(Timed 3,"static")"#);

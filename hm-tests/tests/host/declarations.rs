@@ -58,6 +58,10 @@ fn a_refusal_leaves_the_engine_as_it_was() {
         Item,
     }
     #[derive(Data)]
+    enum Again {
+        Fresh,
+    }
+    #[derive(Data)]
     enum Mixed {
         Counted { amount: i64 },
         Weighed { amount: f64 },
@@ -76,11 +80,7 @@ fn a_refusal_leaves_the_engine_as_it_was() {
             Code::Duplicate,
             "two Rust types",
         ),
-        (
-            |it| it.register_type::<(Fresh, Char)>(),
-            Code::Duplicate,
-            "already has a type called `Char`",
-        ),
+        (|it| it.register_type::<(Fresh, Char)>(), Code::Duplicate, "the prelude's `Char`"),
         (
             |it| it.register_type::<Kind>(),
             Code::Duplicate,
@@ -91,8 +91,16 @@ fn a_refusal_leaves_the_engine_as_it_was() {
         (|it| it.register("let", || 1), Code::Syntax, "`let`"),
         (|it| it.register("a :: Int\nextern b", || 1), Code::Syntax, "extern b"),
         (|it| it.register("width", |_: Fresh| 1), Code::Duplicate, "a selector called `width`"),
-        (|it| it.register("succ", || 1), Code::Duplicate, "`succ` cannot be defined again"),
-        (|it| it.load("data Ordering = Later").map(drop), Code::Duplicate, "`Ordering` cannot be"),
+        (
+            |it| it.register_type::<(Fresh, Again)>(),
+            Code::Duplicate,
+            "both have a constructor called `Fresh`",
+        ),
+        (
+            |it| it.load("data Ordering = Later").map(drop),
+            Code::Duplicate,
+            "the prelude's `Ordering`",
+        ),
         (|it| it.load("fine = 1\nbad = not 1").map(drop), Code::Mismatch, "expected `Bool`"),
         (
             |it| it.load("fine = 1\nextern x :: Int").map(drop),
@@ -107,7 +115,7 @@ fn a_refusal_leaves_the_engine_as_it_was() {
         (
             |it| it.load("data Maybe a = Always a").map(drop),
             Code::Duplicate,
-            "a type called `Maybe`",
+            "the prelude's `Maybe`",
         ),
     ];
     let mut engine = shop();
@@ -143,6 +151,11 @@ fn the_interface_declares_what_the_engine_has() -> Result<(), Error> {
     #[derive(Data)]
     struct Link(Socket, Tree<Verdict>);
     #[derive(Data)]
+    struct Keyed {
+        id: i64,
+        total: i64,
+    }
+    #[derive(Data)]
     enum Never {}
 
     let mut engine = shop();
@@ -151,7 +164,13 @@ fn the_interface_declares_what_the_engine_has() -> Result<(), Error> {
         "
         infixr 5 +++, `plus`
         a +++ b = a ++ b; plus = 1; class Sized a where size :: a -> Int
-                                                        size _ = length \"\"
+                                                        size _ = plus
+        class (Show a,\r
+        \t Eq a) => Pretty a where
+          \t(<|>), pretty :: a -- a comment
+          \t  -> a
+                infixl 3 <|>
+                pretty = id.id
         type Orders = [Order]
         instance Sized Order where
         -- a comment
@@ -159,6 +178,9 @@ fn the_interface_declares_what_the_engine_has() -> Result<(), Error> {
         ",
     )?;
     engine.load("plus a b = a + b :: Int\ndata IO = Later\nsame = print")?;
+
+    // This changes what a dot means in any code that is read afterwards.
+    engine.register_type::<Keyed>()?;
 
     let mut env = Env::prelude();
     assert!(env.load(&engine.interface())?.warnings().is_empty());
@@ -173,6 +195,8 @@ fn the_interface_declares_what_the_engine_has() -> Result<(), Error> {
         "1 `plus` 2 : []",
         r"\t -> show (Node t Accept t)",
         "show (dial Nothing)",
+        r"\o -> o { total = 1 }",
+        r"\o -> (o :: Order) { total = 1 }",
     ] {
         assert_eq!(env.infer(snippet), engine.env().infer(snippet), "{snippet}");
     }

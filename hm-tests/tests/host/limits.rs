@@ -80,10 +80,77 @@ fn depth_takes_no_native_stack() {
         let tree = engine
             .compile::<fn(i64) -> Tree<i64>>(r"\n -> foldr (Node Leaf) Leaf [2 .. n]")
             .unwrap();
-        assert!(tree.call(1024).is_ok());
-        assert!(complaint(tree.call(1025)).starts_with("a value nests more than 1024 deep"));
+        assert!(tree.call(1536).is_ok());
+        assert!(complaint(tree.call(1537)).starts_with("a value nests too deeply"));
         assert!(complaint(engine.eval::<Chain>("chain 20000")).starts_with("a value nests"));
     });
+}
+
+#[test]
+fn whatever_is_built_can_be_dropped_on_a_small_stack() {
+    #[derive(Data)]
+    struct Linked(Option<Box<Linked>>);
+    #[derive(Data)]
+    struct Rose(Vec<Rose>);
+    #[derive(Data)]
+    struct Json(Vec<(String, Vec<Option<Box<Json>>>)>);
+
+    fn nests<T: Data>(leaf: &str, wrap: &str, deepest: usize) {
+        let value = |depth| format!("iterate (\\x -> {wrap}) ({leaf}) !! ({depth} - 1)");
+        assert!(Engine::new().eval::<T>(&value(deepest)).is_ok(), "{wrap}");
+        assert!(complaint(Engine::new().eval::<T>(&value(deepest + 1))).contains("too deeply"));
+        // Here it is the engine that has to drop it.
+        assert!(
+            complaint(Engine::new().eval::<(T, u8)>(&format!("({}, 256)", value(deepest - 1))))
+                .starts_with("256")
+        );
+    }
+    on_a_small_stack(|| {
+        nests::<Linked>("Linked Nothing", "Linked (Just x)", 1024);
+        nests::<Rose>("Rose []", "Rose [x]", 512);
+        nests::<Json>("Json []", "Json [([], [Just x])]", 256);
+    });
+}
+
+#[test]
+fn a_wide_type_takes_no_more_stack() {
+    macro_rules! wide {
+        ($($variant:ident)*) => { wide!([$($variant)*] String, String, String, String, String, String, String, String); };
+        ([$($variant:ident)*] $($field:ty),*) => { wide!(@[$($variant)*] ($($field,)* $($field,)* $($field,)* $($field),*)); };
+        (@[$($variant:ident)*] $fields:tt) => {
+            #[derive(Data)]
+            enum Wide { End, Next(Box<Wide>), $($variant $fields),* }
+        };
+    }
+    wide!(A B C D E F G H I J K L M N O P Q R S T U V W X Y Z);
+    on_a_small_stack(|| {
+        assert!(matches!(Engine::new().eval("iterate Next End !! 100"), Ok(Wide::Next(_))))
+    });
+}
+
+#[test]
+fn building_a_result_can_be_interrupted() {
+    #[derive(Data)]
+    #[hm(opaque)]
+    struct Trigger(Interrupt);
+
+    impl Clone for Trigger {
+        fn clone(&self) -> Trigger {
+            self.0.raise();
+            Trigger(self.0.clone())
+        }
+    }
+
+    let interrupt = Interrupt::new();
+    let rule = Engine::new()
+        .compile::<fn(Trigger) -> (Trigger, Vec<u16>)>(r"\t -> (t, [0 .. 65536])")
+        .unwrap();
+    assert_eq!(fault(rule.call(Trigger(interrupt.clone()))).0, Code::Host);
+    interrupt.clear();
+    assert_eq!(
+        fault(rule.with_interrupt(&interrupt).call(Trigger(interrupt.clone()))).0,
+        Code::Interrupted
+    );
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 impl Parser<'_> {
     /// `data`, `extern data`, `newtype` or `type`
     pub(super) fn type_declaration(&mut self) -> Parse<TypeDeclaration> {
-        let is_extern = self.eat(Lower);
+        let (first, is_extern) = (self.token().span, self.eat(Lower));
         let (keyword, start) = (self.peek(), self.advance().span);
         if self.lookahead().has_context() {
             return fail(self.token().span, SyntaxError::Absent(Absent::DatatypeContexts));
@@ -36,6 +36,7 @@ impl Parser<'_> {
             TypeDefinition::Data { is_newtype, is_extern, constructors, deriving }
         };
         Ok(TypeDeclaration {
+            span: self.span_from(first),
             name,
             parameters,
             nodes: self.ast.types.since(first_node),
@@ -114,7 +115,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn class_declaration(&mut self) -> Parse<ClassDeclaration> {
-        self.advance();
+        let start = self.advance().span;
         let superclasses = self.context()?;
         let name = self.name(Upper, Expected::ClassName)?;
         let variable = self.name(Lower, Expected::TypeVariable)?;
@@ -127,7 +128,7 @@ impl Parser<'_> {
             self.ast[self.ast[body].signatures].iter().map(|it| it.ty).collect();
         let inner = self.annotations.split_off(first_annotation);
         self.annotations.extend(inner.into_iter().filter(|ty| !methods.contains(ty)));
-        Ok(ClassDeclaration { name, variable, superclasses, body })
+        Ok(ClassDeclaration { name, variable, superclasses, head: start.to(variable.span), body })
     }
 
     pub(super) fn instance_declaration(&mut self) -> Parse<InstanceDeclaration> {

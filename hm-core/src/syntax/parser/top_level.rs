@@ -122,9 +122,6 @@ impl Parser<'_> {
             }
             _ => program.result = Some(self.result(goal)?),
         }
-        if is_type_level {
-            program.type_level_items.push(self.span_from(start));
-        }
         Ok(())
     }
 

@@ -12,7 +12,7 @@ use self::held::Held;
 pub use self::held::Table;
 pub use self::packed::compare_packed;
 use self::read::Value;
-pub use self::read::{Build, DEEPEST, Reader};
+pub use self::read::{Build, Reader};
 pub use self::view::{FieldName, Opaque, Parts, Place, View};
 pub use self::write::{CELL, Writer};
 use super::heap::{Header, follow};
@@ -178,11 +178,14 @@ impl<'a> Machine<'a> {
             current: Value::Stored(follow(heap, word)),
             place,
             depth: 0,
+            monitor: &mut *monitor,
+            parts_read: 0,
             steps,
             bytes: *bytes,
         };
         let built = build(&mut reader)?;
+        let spent = steps - reader.steps;
         *bytes = reader.bytes;
-        self.pay(steps - reader.steps, monitor).map(|()| built)
+        self.pay(spent, monitor).map(|()| built)
     }
 }

@@ -9,15 +9,18 @@ use super::Misfit;
 use super::held::Held;
 use super::view::{FieldName, Opaque, Parts, Place, View};
 use crate::bytecode::{Code, Word};
-use crate::language::with_stack;
-use crate::machine::Fault;
 use crate::machine::heap::{Header, Shape, follow};
+use crate::machine::{Fault, Monitor};
 
-/// How deep the host's constructors may nest. Rust drops, clones and prints a value by recursion, so
-/// a deeper one would overflow the host's stack after it had been handed over.
-pub const DEEPEST: usize = 1024;
-/// Up to this depth, the stack is taken to have room.
-const SHALLOW: usize = 4;
+/// How deep a value may nest. Rust drops one by recursion, so a deeper one could overflow the host's
+/// stack. A unit is about 40 bytes of that in a debug build, and each kind of level has its share.
+const DEEPEST: usize = 3 << 10;
+const RECORD_DEPTH: usize = 1;
+const FIELD_DEPTH: usize = 1;
+const LIST_DEPTH: usize = 4;
+
+/// The monitor is polled once in this many items or records.
+const PARTS_BETWEEN_POLLS: u32 = 1 << 14;
 
 /// Builds a Rust value from the reader's current one.
 pub type Build<T> = fn(&mut Reader<'_>) -> Result<T, Fault>;
@@ -31,6 +34,8 @@ pub struct Reader<'a> {
     pub(super) current: Value<'a>,
     pub(super) place: Place,
     pub(super) depth: usize,
+    pub(super) monitor: &'a mut dyn Monitor,
+    pub(super) parts_read: u32,
     /// What is left to spend.
     pub(super) steps: u64,
     pub(super) bytes: usize,
@@ -105,6 +110,7 @@ impl<'a> Reader<'a> {
         self.pay(length, 1)?;
         text.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
         while self.advance(&mut items) {
+            self.poll_if_due()?;
             let c = self.char()?;
             self.pay(c.len_utf8() - 1, 1)?;
             text.push(c);
@@ -118,9 +124,12 @@ impl<'a> Reader<'a> {
         let (length, mut list) = (self.length(items.clone()), Vec::new());
         self.pay(length, size_of::<T>())?;
         list.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
+        self.depth += LIST_DEPTH;
         while self.advance(&mut items) {
+            self.poll_if_due()?;
             list.push(build(self)?);
         }
+        self.depth -= LIST_DEPTH;
         Ok(list)
     }
 
@@ -140,24 +149,25 @@ impl<'a> Reader<'a> {
         Fields { tag, stored, lent }
     }
 
-    /// The same for a type of the host's own, which may be recursive.
+    /// The same for a type of the host's own, which may be recursive. In a debug build, the frame of
+    /// `build` grows with the type's numbers of constructors and of fields.
     #[inline]
     pub fn record<T>(
         &mut self,
+        [constructors, fields]: [usize; 2],
         build: impl FnOnce(&mut Self, Fields<'a>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        if self.depth == DEEPEST {
+        if self.depth >= DEEPEST {
             return Err(self.misfit(Misfit::TooDeep));
         }
         self.pay(1, 0)?;
+        self.poll_if_due()?;
+        let room =
+            (64 << 10) + 512 * (constructors + fields) + (16 + 2 * constructors) * size_of::<T>();
         let fields = self.constructor();
-        self.depth += 1;
-        let built = if self.depth <= SHALLOW {
-            build(self, fields)
-        } else {
-            with_stack(|| build(self, fields))
-        };
-        self.depth -= 1;
+        self.depth += RECORD_DEPTH;
+        let built = stacker::maybe_grow(room, 16 * room, || build(self, fields));
+        self.depth -= RECORD_DEPTH;
         built
     }
 
@@ -176,8 +186,9 @@ impl<'a> Reader<'a> {
             Some(parts) => Value::Lent(parts.part(position)),
             None => Value::Stored(follow(self.heap, fields.stored[position])),
         };
+        self.depth += FIELD_DEPTH;
         let built = build(self);
-        self.place = outer;
+        (self.place, self.depth) = (outer, self.depth - FIELD_DEPTH);
         built
     }
 
@@ -216,6 +227,12 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn misfit(&self, misfit: Misfit) -> Fault {
         misfit.at(self.place)
+    }
+
+    #[inline]
+    fn poll_if_due(&mut self) -> Result<(), Fault> {
+        self.parts_read = (self.parts_read + 1) % PARTS_BETWEEN_POLLS;
+        if self.parts_read > 0 || self.monitor.poll() { Ok(()) } else { Err(Fault::Interrupted) }
     }
 
     fn foreign(&self, object: Word) -> Option<&'a Held<'a>> {
