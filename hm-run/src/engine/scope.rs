@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::callee;
 use super::interface::{Interface, Objection};
-use crate::data::{Survey, Type};
+use crate::data::{Declaration, Survey, Type};
 use crate::elaborate::Aim;
 use crate::failure::{Role, Source, Words};
 use crate::language::Site;
@@ -74,25 +74,15 @@ impl Scope {
     /// Declares those of the surveyed types that it does not have yet.
     pub fn with_types(mut self, survey: &Survey) -> Result<Scope, Error> {
         let (mut source, mut owners) = (String::new(), FxHashMap::default());
-        for declaration in &survey.declarations {
-            match self.types.get(declaration.name) {
-                Some(&(identity, _)) if identity == declaration.identity => continue,
-                Some(&(_, path)) => {
-                    return Err(
-                        Words::homonyms(declaration.name, [path, declaration.path]).nowhere()
-                    );
-                }
-                None => {}
-            }
-            Arc::make_mut(&mut self.types)
-                .insert(declaration.name, (declaration.identity, declaration.path));
-            for constructor in &declaration.constructors {
-                if let Some(other) = owners.insert(constructor.name, declaration.path) {
-                    return Err(Words::shared_constructor(
-                        constructor.name,
-                        [other, declaration.path],
-                    )
-                    .nowhere());
+        for declaration @ &Declaration { identity, name, path, .. } in &survey.declarations {
+            match self.types.get(name) {
+                Some(known) if known.0 == identity => continue,
+                Some(known) => return Err(Words::homonyms(name, [known.1, path]).nowhere()),
+                None => Arc::make_mut(&mut self.types).insert(name, (identity, path)),
+            };
+            for name in declaration.constructors.iter().map(|it| it.name) {
+                if let Some(other) = owners.insert(name, path) {
+                    return Err(Words::shared_constructor(name, [other, path]).nowhere());
                 }
             }
             let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
@@ -124,10 +114,8 @@ impl Scope {
         let Some(exports) = exports else { return Ok((self, module)) };
         for Export { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, &before) {
-                let words = origin.words(name, objection);
-                return Err(words
-                    .at(Site::new(0, range.clone()), &[Source::new(subject, None)])
-                    .error);
+                let (site, text) = (Site::new(0, range.clone()), Source::new(subject, None));
+                return Err(origin.words(name, objection).at(site, &[text]).error);
             }
         }
         Arc::make_mut(&mut self.interface).add_file(source, exports);

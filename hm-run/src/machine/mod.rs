@@ -73,7 +73,7 @@ pub struct Machine<'a> {
     /// The steps before the next poll, and those after it.
     steps: u64,
     fuel: u64,
-    /// In words: the limit, and what the run has caused to be kept outside the machine.
+    /// In words, not bytes: the limit, and what the run has caused to be kept outside the machine.
     memory: usize,
     kept_outside: usize,
     /// Collects at every allocation, to test the collector.

@@ -76,7 +76,8 @@ impl<'a> Writer<'_, 'a> {
         let Held::Record(fields) = self.held[record] else {
             unreachable!("only a record has fields")
         };
-        self.lend(fields.part(position), || Place::Result.of_part(fields, position))
+        let name = || fields.name(position).expect("a record names its fields");
+        self.lend(fields.part(position), || Place::Field(name()))
     }
 
     /// The head and the tail of the foreign list at a place in the heap.
