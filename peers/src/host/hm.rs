@@ -40,7 +40,10 @@ pub fn print_own_figures() -> Outcome<()> {
     };
     let host_loop = engine.compile::<fn(u32) -> u32>(r"\n -> until (>= n) next 0")?;
 
-    let building = fastest(|| Ok((0..CALLS).for_each(|number| drop(black_box(order(number))))))?;
+    let building = fastest(|| {
+        (0..CALLS).for_each(|number| drop(black_box(order(number))));
+        Ok(())
+    })?;
     let callbacks = fastest(|| host_loop.call(CALLS).map(drop))?;
     let (one, two) = (fastest(|| on_threads(1))?, fastest(|| on_threads(2))?);
     println!("\nOf each call, building the order takes {}. In hm:\n", with_unit(building / CALLS));

@@ -43,7 +43,7 @@ struct Order {
 
 /// Most orders pass the rule's first two tests, so the text is mostly compared too.
 fn order(number: u32) -> Order {
-    let country = black_box(if number % 4 == 0 { "BE" } else { "NL" }).to_owned();
+    let country = black_box(if number.is_multiple_of(4) { "BE" } else { "NL" }).to_owned();
     black_box(Order {
         total: 90 + i64::from(number % 101),
         items: i64::from(number % 11 / 2),
