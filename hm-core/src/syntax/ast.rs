@@ -313,7 +313,7 @@ pub struct ConstraintExpr {
 
 macro_rules! ast {
     ($($arena:ident: $item:ty,)*) => {
-        /// Every node of one program. Index it with an [`Id`], a [`List`] or a [`Symbol`].
+        /// Every node of one program. Index it with an `Id`, a [`List`] or a `Symbol`.
         #[derive(Clone, Default)]
         pub struct Ast {
             pub symbols: Symbols,
