@@ -87,7 +87,9 @@ pub enum Instruction {
     Call(R, Address),
     /// `b ← c`, and then this frame becomes that of the function at an address
     TailCall(Address, R, R),
-    /// The same after `b ← c + k`, which is how most loops end
+    /// The same after two such moves, in order
+    TailCallMoving(Address, [(u16, u16); 2]),
+    /// Like the first, after `b ← c + k`, which is how most loops end
     TailCallAdding(i16, Address, R, R),
     /// `a ←` the function `b`, on some number of arguments from `a+1`
     Apply(R, R, u32),
@@ -134,6 +136,7 @@ impl Instruction {
         match self {
             LoadFunction(_, entry, _) | Closure(_, entry, _) | Thunk(_, entry, _) => Some(entry),
             Call(_, entry) | TailCall(entry, ..) | TailCallAdding(_, entry, ..) => Some(entry),
+            TailCallMoving(entry, _) => Some(entry),
             _ => None,
         }
     }
@@ -141,6 +144,9 @@ impl Instruction {
     /// Whether the next instruction can follow it.
     pub fn goes_on(self) -> bool {
         !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
-            && !matches!(self, TailCall(..) | TailCallAdding(..) | TailApply(..) | Reject(_))
+            && !matches!(
+                self,
+                TailCall(..) | TailCallMoving(..) | TailCallAdding(..) | TailApply(..) | Reject(_)
+            )
     }
 }

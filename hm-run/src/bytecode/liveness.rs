@@ -116,6 +116,11 @@ impl Code {
             TailCall(_, b, c) | TailCallAdding(_, _, b, c) => {
                 live.extend((0..self.tops[at]).map(|it| if it == b { c } else { it }))
             }
+            TailCallMoving(_, moves) => live.extend((0..self.tops[at]).map(|argument| {
+                let source =
+                    |it, &(to, from): &(u16, u16)| if it == to.into() { from.into() } else { it };
+                moves.iter().rev().fold(argument, source)
+            })),
             Apply(a, b, count) => live.extend((a + 1..a + 1 + count).chain([b])),
             TailApply(a, b, count) => live.extend((a..a + count).chain([b])),
         }

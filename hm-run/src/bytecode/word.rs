@@ -5,7 +5,8 @@
 //! | `0` | an `Int` of 63 bits, a `Char`, a usual `Double`, or a constructor without fields | its tag | |
 //! | `001` | an evaluated object | a constructor's tag, or a closure's arity | its place in the heap |
 //! | `011` | a thunk, which may have been evaluated | | its place in the heap |
-//! | `101` | the rest of a string literal | | its place in the program's text |
+//! | `101` | the rest of a string literal | 0 | its place in the program's text |
+//! | `101` | the rest of a range of small numbers | how many are left | the first |
 //! | `111` | a function that captures nothing | its arity | its address |
 
 use super::Address;
@@ -16,7 +17,7 @@ pub struct Word(pub u64);
 
 const OBJECT: u64 = 0b001;
 const THUNK: u64 = 0b011;
-const TEXT: u64 = 0b101;
+const PACKED: u64 = 0b101;
 const FUNCTION: u64 = 0b111;
 
 /// Added to a `Double`, this clears bit 61 of zero, of infinities and of all from 1e-77 to 1e77.
@@ -65,7 +66,26 @@ impl Word {
 
     #[inline(always)]
     pub const fn text(place: usize) -> Word {
-        Word((place as u64) << 32 | TEXT)
+        Word((place as u64) << 32 | PACKED)
+    }
+
+    /// The numbers from `first` to `last`, which is no smaller, if they are small and few enough.
+    #[inline(always)]
+    pub fn short_range(first: i64, last: i64) -> Option<Word> {
+        let (first, last) = (i32::try_from(first).ok()?, i32::try_from(last).ok()?);
+        let count = u64::from(first.abs_diff(last)) + 1;
+        (count < 1 << 29).then_some(Word((first as u64) << 32 | count << 3 | PACKED))
+    }
+
+    /// The first number of a short range, and the list of the others.
+    #[inline(always)]
+    pub const fn split_short_range(self) -> (i32, Word) {
+        let rest = if self.tag() == 1 {
+            Word::NIL
+        } else {
+            Word(self.0.wrapping_add((1 << 32) - (1 << 3)))
+        };
+        (self.place() as i32, rest)
     }
 
     #[inline(always)]
@@ -101,7 +121,12 @@ impl Word {
 
     #[inline(always)]
     pub const fn is_text(self) -> bool {
-        self.0 & 0b111 == TEXT
+        self.0 as u32 == PACKED as u32
+    }
+
+    #[inline(always)]
+    pub const fn is_short_range(self) -> bool {
+        self.0 & 0b111 == PACKED && self.tag() > 0
     }
 
     #[inline(always)]

@@ -102,6 +102,12 @@ impl Assembler {
         let length = self.code.instructions.len();
         match (*self.code.instructions.last().filter(|_| self.last_label < length)?, instruction) {
             (Pair(tag, a, b, c), Return(result)) if a == result => Some(ReturnPair(tag, b, c)),
+            (Move(a, b), TailCall(entry, c, d)) => {
+                let narrow = |to: Register, from: Register| {
+                    Some((to.try_into().ok()?, from.try_into().ok()?))
+                };
+                Some(TailCallMoving(entry, [narrow(a, b)?, narrow(c, d)?]))
+            }
             // The operand may have to be evaluated, above the callee's arguments.
             (AddSmall(a, b, k), TailCall(entry, 0, 0)) if a < self.top && b < self.top => {
                 Some(TailCallAdding(k.try_into().ok()?, entry, a, b))

@@ -114,6 +114,7 @@ fn texts_are_equal_however_they_are_stored() -> Result<(), Error> {
 #[test]
 fn every_kind_of_list_can_be_a_result() {
     gives(r"\n -> 0 : [n .. 3]", &1, vec![0, 1, 2, 3]);
+    gives(r"\n -> tail [n .. 1]", &-3, vec![-2, -1, 0, 1]);
     gives(r"\n -> [maxBound - n .. maxBound]", &1, vec![i64::MAX - 1, i64::MAX]);
     gives(r"\c -> [c .. 'c']", &'a', "abc".to_owned());
     gives(r#"\c -> c : "bé""#, &'a', vec!['a', 'b', 'é']);

@@ -243,6 +243,10 @@ impl<'a> Reader<'a> {
     fn items(&self, list: Value<'a>) -> Items<'a> {
         let payload = |word: Word, position: usize| self.heap[word.place() + 1 + position].0;
         match list {
+            Value::Stored(word) if word.is_short_range() => {
+                let first = i64::from(word.split_short_range().0);
+                Items::Range(first..=first + i64::from(word.tag()) - 1)
+            }
             Value::Stored(word) if word.is_object_with(Word::RANGE_TAG) => {
                 Items::Range(payload(word, 0) as i64..=payload(word, 1) as i64)
             }

@@ -56,9 +56,15 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn tail_call(&mut self, entry: Address, to: Register, from: Register) -> Step {
+    pub(super) fn tail_call<const N: usize>(
+        &mut self,
+        entry: Address,
+        moves: [(Register, Register); N],
+    ) -> Step {
         self.pay(1)?;
-        self.set(to, self.get(from));
+        for (to, from) in moves {
+            self.set(to, self.get(from));
+        }
         self.address = entry as usize;
         Ok(())
     }

@@ -103,6 +103,9 @@ impl Processor<'_, '_> {
             (fields[0], fields[1])
         } else if list == Word::NIL {
             return self.unless(false, empty);
+        } else if list.is_short_range() {
+            let (first, rest) = list.split_short_range();
+            (Word::from_i32(first), rest)
         } else if list.is_text() {
             Code::split_text(&self.code.text, list)
         } else if list.is_object_with(Word::RANGE_TAG) {
@@ -116,7 +119,11 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub(super) fn range(&mut self, a: Register, first: i64, last: i64) -> Step {
-        let list = if first <= last { self.add_range(first, last)? } else { Word::NIL };
+        let list = match Word::short_range(first, last) {
+            _ if first > last => Word::NIL,
+            Some(short) => short,
+            None => self.add_range(first, last)?,
+        };
         self.finish(a, list)
     }
 

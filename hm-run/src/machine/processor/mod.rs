@@ -140,7 +140,10 @@ impl Processor<'_, '_> {
             UnlessFloat(op, a, b, to) => self.unless(self.compare_doubles(op, a, b)?, to),
 
             Call(a, entry) => self.call(a, entry),
-            TailCall(entry, b, c) => self.tail_call(entry, b, c),
+            TailCall(entry, b, c) => self.tail_call(entry, [(b, c)]),
+            TailCallMoving(entry, [(a, b), (c, d)]) => {
+                self.tail_call(entry, [(a.into(), b.into()), (c.into(), d.into())])
+            }
             TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
