@@ -68,6 +68,13 @@ pub fn simplify(program: &mut Linked) {
     }
 }
 
+/// Whether it is only a variable, or an operation on some. Much of the library is, and needs no round.
+fn is_plain(expr: &Expr) -> bool {
+    let is_variable = |it: &Expr| matches!(it.kind(), Kind::Variable(_));
+    is_variable(expr)
+        || matches!(expr.kind(), Kind::Primitive(_, operands, _) if operands.iter().all(is_variable))
+}
+
 struct Simplifier<'a> {
     /// By definition.
     unfoldings: Vec<Unfolding>,
@@ -117,6 +124,9 @@ impl Context {
 impl Simplifier<'_> {
     fn definition(&mut self, mut expr: Expr) -> Expr {
         for _ in 0..MOST_ROUNDS {
+            if is_plain(expr.body()) {
+                break;
+            }
             self.occurrences.analyse(&expr);
             // Clearing takes time by capacity, so a large definition must not leave its own behind.
             self.replacements.clear();
