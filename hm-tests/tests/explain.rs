@@ -191,9 +191,12 @@ fn solving_a_field_constraint_is_a_step_in_every_format() {
 #[test]
 fn every_case_is_explained_in_every_format() {
     for case in cases::all() {
-        let text = explain_in_all_formats(&case.snippet, i32::from(case.scheme().is_none()));
+        // A case that is run is well typed, though it need not say how.
+        let inferred = case.is_run().then(|| hm::infer(&case.snippet).unwrap().to_string());
+        let scheme = case.scheme().or(inferred.as_deref());
+        let text = explain_in_all_formats(&case.snippet, i32::from(scheme.is_none()));
         let last = text.lines().last().unwrap();
-        match case.scheme() {
+        match scheme {
             Some(scheme) => assert_eq!(last, scheme, "{}", case.title),
             None => assert!(last.starts_with("rejected: "), "{}: {last}", case.title),
         }
