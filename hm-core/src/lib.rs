@@ -73,5 +73,7 @@ pub mod __private {
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{Position, positions};
-    pub use crate::syntax::{Goal, is_constructor_name, is_field_name, standalone};
+    pub use crate::syntax::{
+        Goal, is_constructor_name, is_field_name, is_operator_name, standalone,
+    };
 }

@@ -181,7 +181,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn unpack(&mut self, value: Register, arm: &Arm) {
+    /// Loads the fields that an arm names into new registers.
+    pub(super) fn unpack(&mut self, value: Register, arm: &Arm) {
         if arm.pattern.is_extern() {
             for &(position, variable) in &arm.fields {
                 self.out.emit(Fetch(self.out.top, value, position));

@@ -155,7 +155,7 @@ impl<'a> Compiler<'a> {
         if is_guessable(expr) {
             self.guess_number(expr, to, true);
         } else if let Some((record, position, _)) =
-            expr.as_selection().filter(|it| !it.2.is_extern())
+            expr.as_selection().filter(|it| !it.2.pattern.is_extern())
         {
             self.out.emit(GuessField(to, self.registers[&record], position));
         }

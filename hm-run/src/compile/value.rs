@@ -78,17 +78,13 @@ impl<'a> Compiler<'a> {
 
     /// A register for an expression that is needed. An atom or a field is left for its user to evaluate.
     pub(super) fn operand(&mut self, expr: &'a Expr) -> Register {
+        if let Some((record, _, arm)) = expr.as_selection() {
+            self.unpack(self.registers[&record], arm);
+            return self.out.top - 1;
+        }
         self.register_of(expr).unwrap_or_else(|| {
             let register = self.out.reserve(1);
-            match expr.as_selection() {
-                Some((record, position, pattern)) if pattern.is_extern() => {
-                    self.out.emit(Fetch(register, self.registers[&record], position))
-                }
-                Some((record, position, _)) => {
-                    self.out.emit(Unpack(1, register, self.registers[&record], position))
-                }
-                None => self.argument(expr, true, register),
-            }
+            self.argument(expr, true, register);
             register
         })
     }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hm_core::__private::standalone;
+use hm_core::__private::{is_operator_name, standalone};
 use hm_core::Env;
 use hm_core::checked::{self, Export, Exports, Item, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -92,8 +92,11 @@ impl Interface {
 
     pub fn source(&self, env: &Env) -> String {
         let fixities = self.fixities.iter().map(|(name, fixity)| {
-            let is_operator = standalone(name) != *name;
-            if is_operator { format!("{fixity} {name}\n") } else { format!("{fixity} `{name}`\n") }
+            if is_operator_name(name) {
+                format!("{fixity} {name}\n")
+            } else {
+                format!("{fixity} `{name}`\n")
+            }
         });
         let externs = self.values.iter().filter_map(|name| {
             Some(format!("extern {} :: {}\n", standalone(name), env.lookup(name)?))

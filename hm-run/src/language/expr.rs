@@ -64,8 +64,8 @@ impl Expr {
         matches!(self.kind(), Kind::Literal(_) | Kind::Lambda(..) | Kind::Construct(..))
     }
 
-    /// For the like of `case r of { C _ x -> x }`: the variable, the field's position, and the pattern.
-    pub fn as_selection(&self) -> Option<(Var, u32, &Pattern)> {
+    /// For the like of `case r of { C _ x -> x }`: the variable, the field's position, and the arm.
+    pub fn as_selection(&self) -> Option<(Var, u32, &Arm)> {
         let Kind::Case(value, arms, None) = self.kind() else { return None };
         let (&Kind::Variable(record), [arm]) = (value.kind(), &arms[..]) else { return None };
         let (&[(position, field)], &Kind::Variable(result)) = (&arm.fields[..], arm.body.kind())
@@ -73,7 +73,7 @@ impl Expr {
             return None;
         };
         let is_list = matches!(&arm.pattern, Pattern::Constructor(it) if it.is_of_list());
-        (field == result && !is_list).then_some((record, position, &arm.pattern))
+        (field == result && !is_list).then_some((record, position, arm))
     }
 
     /// Its parameters, if it is a lambda.

@@ -73,3 +73,9 @@ pub fn follow(heap: &[Word], mut word: Word) -> Word {
     }
     word
 }
+
+/// Whether a value of a data type is a constructor whose fields are in the heap.
+#[inline(always)]
+pub fn has_fields(heap: &[Word], word: Word) -> bool {
+    word.is_object() && Header(heap[word.place()]).is(Shape::Words)
+}

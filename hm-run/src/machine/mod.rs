@@ -22,7 +22,7 @@ use self::heap::{Header, Heap, Shape};
 use self::host::{Callee, Complaint, Table, View};
 use self::processor::{Processor, Stall};
 use crate::budget::Budget;
-use crate::bytecode::{Address, Code, Instruction, Word};
+use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::{Cause, Site};
 
 /// The world is polled once in this many steps.
@@ -193,7 +193,7 @@ impl<'a> Machine<'a> {
         else {
             unreachable!("only `Fail` fails")
         };
-        (cause, self.stack[self.base + message as usize])
+        (cause, self.register(message))
     }
 
     /// Runs one of the routines, for which it pays a step.
@@ -260,6 +260,11 @@ impl<'a> Machine<'a> {
         let size =
             (2 * self.stack.len()).min(allowed.max(self.base + self.base / 8) + 2 * headroom);
         resize(self.stack, size.max(self.base + 2 * headroom))
+    }
+
+    #[inline]
+    fn register(&self, register: Register) -> Word {
+        self.stack[self.base + register as usize]
     }
 
     fn top_frame(&self) -> Frame {

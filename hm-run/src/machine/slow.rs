@@ -1,6 +1,6 @@
 //! The instructions that are too long for the processor's loop. They pay by size.
 
-use super::heap::{Header, Shape, follow};
+use super::heap::{Header, Shape, follow, has_fields};
 use super::host::{CELL, View};
 use super::{Fault, Machine, Monitor, decimal};
 use crate::bytecode::{Instruction, Register, Word};
@@ -45,9 +45,7 @@ impl Machine<'_> {
         let heap = &mut self.heap;
         for slot in (first..first + size).rev() {
             let field = follow(&heap.words, heap.words[slot]);
-            if field.is_thunk()
-                || (field.is_object() && Header(heap.words[field.place()]).is(Shape::Words))
-            {
+            if field.is_thunk() || has_fields(&heap.words, field) {
                 let cell = [Header::new(Shape::Words, 2, 0).0, field, list];
                 heap.words[heap.free..][..CELL].copy_from_slice(&cell);
                 list = Word::object(heap.free, Word::CONS_TAG);
@@ -64,9 +62,5 @@ impl Machine<'_> {
             list = follow(heap, heap[list.place() + 2]);
         }
         text
-    }
-
-    fn register(&self, register: Register) -> Word {
-        self.stack[self.base + register as usize]
     }
 }

@@ -64,7 +64,7 @@ pub struct Call<'m, 'a> {
 impl Call<'_, '_> {
     /// Builds one of the arguments.
     pub fn argument<T>(&mut self, position: usize, build: Build<T>) -> Result<T, Fault> {
-        let word = self.machine.stack[self.machine.base + self.arguments[position] as usize];
+        let word = self.machine.register(self.arguments[position]);
         self.machine.read(word, Place::Argument(position), &mut self.bytes, self.monitor, build)
     }
 

@@ -165,7 +165,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// A list whose cells lie side by side, and have no heads yet.
-    pub fn cells(&mut self, count: usize, end: usize) -> Result<Word, Fault> {
+    fn cells(&mut self, count: usize, end: usize) -> Result<Word, Fault> {
         if count > end.saturating_sub(self.free) / CELL {
             return Err(Fault::OutOfMemory);
         }
@@ -216,7 +216,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     #[inline]
-    pub fn set(&mut self, slot: usize, word: Word) {
+    fn set(&mut self, slot: usize, word: Word) {
         if let Some(slot) = self.heap.get_mut(slot) {
             *slot = word;
         }

@@ -3,7 +3,7 @@
 use super::{Processor, Stall, Step, seldom};
 use crate::bytecode::{Register, Word};
 use crate::language::{Number, Primitive as Op};
-use crate::machine::heap::{Header, Shape, follow};
+use crate::machine::heap::{Header, Shape, follow, has_fields};
 
 impl Processor<'_, '_> {
     #[inline(always)]
@@ -77,12 +77,8 @@ impl Processor<'_, '_> {
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
             Op::Range => return self.range(a, self.int(b)?, self.int(c)?),
             Op::EqualIfPacked => return self.compare_packed(a, b, c),
-            Op::Unsettled => match self.value(b)? {
-                word if word.is_object() && Header(self.heap[word.place()]).is(Shape::Words) => {
-                    None
-                }
-                _ => return self.finish(a, Word::NIL),
-            },
+            Op::Unsettled if has_fields(self.heap, self.value(b)?) => None,
+            Op::Unsettled => return self.finish(a, Word::NIL),
             Op::ShowFloat | Op::ReadFloat => self.value(b).map(|_| None)?,
             _ if op.is_on_doubles() => on_doubles(op, self.double(b)?, self.double(c)?),
             _ => op.on_ints(self.int(b)?, self.int(c)?),
