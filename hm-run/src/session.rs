@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hm_core::__private::{Goal, Outcome, Task};
-use hm_core::checked::{self, Exports, Subject};
+use hm_core::checked::{self, Subject};
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
@@ -34,11 +34,11 @@ pub struct Session {
 }
 
 /// What has come of a subject.
-pub(crate) struct Entered {
+pub(crate) struct Entered<T> {
     pub outcome: Outcome,
     pub runnable: Option<Runnable>,
-    /// The declarations that the session has kept.
-    pub exports: Option<Exports>,
+    /// What the caller has taken from it, if it is accepted.
+    pub found: Option<T>,
 }
 
 impl Session {
@@ -75,27 +75,25 @@ impl Session {
             return (self.env.__run(text, task), None);
         }
         let Entered { outcome, runnable, .. } =
-            self.enter_subject((Subject::Text(text), file), None, task, aim);
+            self.enter_subject((Subject::Text(text), file), None, task, aim, |_| ());
         (outcome, runnable)
     }
 
     /// The same for any subject, whose expression may have to fit a scheme.
-    pub(crate) fn enter_subject(
+    pub(crate) fn enter_subject<T: Send>(
         &mut self,
         (subject, file): (Subject<'_>, Option<&str>),
         expected: Option<&Scheme>,
         task: Task,
         aim: Aim,
-    ) -> Entered {
-        let refused = |outcome| Entered { outcome, runnable: None, exports: None };
+        find: fn(&checked::Program<'_>) -> T,
+    ) -> Entered<T> {
+        let refused = |outcome| Entered { outcome, runnable: None, found: None };
         let (mut env, number) = (self.env.clone(), self.sources.len());
         let (outcome, elaborated) = checked::check(&mut env, subject, expected, task, &|program| {
-            (
-                elaborate(program, Some(number), aim),
-                task.keeps_declarations.then(|| program.exports()),
-            )
+            (elaborate(program, Some(number), aim), find(program))
         });
-        let Some((elaborated, exports)) = elaborated else { return refused(outcome) };
+        let Some((elaborated, found)) = elaborated else { return refused(outcome) };
 
         let source = Source::new(subject, file);
         let sources = Arc::new(Vec::from_iter(self.sources.iter().cloned().chain([source])));
@@ -113,7 +111,7 @@ impl Session {
             (self.env, self.sources) = (env, sources.clone());
         }
         let runnable = root.map(|root| Runnable::new(root, own, earlier.clone(), sources));
-        Entered { outcome, runnable, exports }
+        Entered { outcome, runnable, found: Some(found) }
     }
 
     /// Adds a value whose definition is in no text.

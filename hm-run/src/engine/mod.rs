@@ -244,7 +244,7 @@ impl Engine {
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let Entered { outcome, runnable, .. } =
-            session.enter_subject((subject, None), Some(&expected), SNIPPET, aim);
+            session.enter_subject((subject, None), Some(&expected), SNIPPET, aim, |_| ());
         let warnings = checked::module(outcome, subject.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program = runnable.compile(self.tuning).map_err(|failure| failure.error)?;

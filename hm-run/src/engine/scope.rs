@@ -108,10 +108,11 @@ impl Scope {
         let subject =
             if origin == Origin::Rust { Subject::Text(source) } else { Subject::Guest(source) };
         let before = self.session.env().clone();
-        let Entered { outcome, exports, .. } =
-            self.session.enter_subject((subject, None), None, FILE, Aim::Declare);
+        let Entered { outcome, found, .. } =
+            self.session
+                .enter_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
         let module = checked::module(outcome, subject.text())?;
-        let Some(exports) = exports else { return Ok((self, module)) };
+        let Some(exports) = found else { return Ok((self, module)) };
         for Export { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, &before) {
                 let (site, text) = (Site::new(0, range.clone()), Source::new(subject, None));
