@@ -5,6 +5,7 @@ pub mod command;
 pub mod evaluate;
 pub mod generate;
 pub mod ghc;
+pub mod stack;
 pub mod workload;
 
 /// Runs the Rust examples in the README and the docs as doctests.

@@ -3,18 +3,12 @@
 use std::collections::HashSet;
 
 use hm::{Code, Env, Limits, Scheme};
+use hm_tests::stack::on_stack;
 use hm_tests::workload::{Language, SHAPES, Shape};
 use pretty_assertions::assert_eq;
 
 fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        std::thread::Builder::new()
-            .stack_size(2 << 20)
-            .spawn_scoped(scope, work)
-            .unwrap()
-            .join()
-            .unwrap()
-    })
+    on_stack(2 << 20, work)
 }
 
 /// The printed scheme, or the codes of the errors. Errors are rendered too, and must stay short.

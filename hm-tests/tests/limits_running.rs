@@ -5,6 +5,7 @@
 use hm::{Code, Env};
 use hm_run::{Budget, Session, Transcript, Tuning};
 use hm_tests::evaluate::{Evaluation, evaluate};
+use hm_tests::stack::on_stack;
 use pretty_assertions::assert_eq;
 
 /// The shown value, or the code of the failure.
@@ -15,13 +16,6 @@ const DEEP: usize = 20_000;
 
 /// What the optimiser cannot know, and so cannot fold away.
 const NO: &str = r#"read "False""#;
-
-fn on_stack<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work);
-        thread.unwrap().join().unwrap()
-    })
-}
 
 fn answer_of(run: Evaluation) -> Answer {
     run.code().map_or(Ok(run.value.unwrap_or_default()), Err)

@@ -3,11 +3,12 @@
 use std::sync::mpsc;
 
 use hm::run::{Budget, Function, Interrupt};
+use hm_tests::stack::on_stack;
 
 use super::*;
 
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+fn on_a_small_stack(test: impl FnOnce() + Send) {
+    on_stack(256 << 10, test);
 }
 
 fn strict() -> Engine {
