@@ -79,9 +79,9 @@ pub mod run;
 
 #[doc(inline)]
 pub use hm_core::{
-    Analysis, Code, Constraint, Definition, Diagnostic, Env, Error, FieldConstraint, Label, Limits,
-    Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable,
-    TypeView, decode, infer, textbook, trace, tree,
+    Analysis, Code, Constraint, Definition, Diagnostic, Edit, Env, Error, FieldConstraint, Fix,
+    Label, Limits, Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle,
+    TypeTable, TypeView, decode, infer, textbook, trace, tree,
 };
 
 /// What the macros expand to. It can change in any release.

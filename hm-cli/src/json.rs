@@ -33,6 +33,7 @@ struct Entry<'a> {
     message: &'a str,
     help: &'a [String],
     labels: Vec<Label<'a>>,
+    fixes: Vec<Fix<'a>>,
     /// Only if the labels are in another file than the report's.
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'a str>,
@@ -46,6 +47,19 @@ struct Label<'a> {
     line: usize,
     column: usize,
     message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Fix<'a> {
+    message: &'a str,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    start: usize,
+    end: usize,
+    replacement: &'a str,
 }
 
 impl<'a> Report<'a> {
@@ -75,6 +89,7 @@ impl<'a> Report<'a> {
             message,
             help: &[],
             labels: vec![label],
+            fixes: Vec::new(),
             file: None,
         };
         Report { file, scheme: None, bindings: Vec::new(), diagnostics: vec![entry], run: None }
@@ -113,7 +128,17 @@ fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
         code: diagnostic.code().as_str(),
         message: diagnostic.message(),
         help: diagnostic.help(),
+        fixes: diagnostic.fixes().iter().map(fix).collect(),
         labels: diagnostic.labels().iter().map(label).collect(),
         file: None,
     }
+}
+
+fn fix(fix: &hm_core::Fix) -> Fix<'_> {
+    let edits = fix.edits().iter().map(|edit| Edit {
+        start: edit.range().start,
+        end: edit.range().end,
+        replacement: edit.replacement(),
+    });
+    Fix { message: fix.message(), edits: edits.collect() }
 }

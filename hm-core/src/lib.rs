@@ -56,7 +56,7 @@ pub mod checked;
 pub use api::{Analysis, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
 pub use observe::{NameUse, TypeTable};
 pub use pipeline::Definition;
-pub use report::{Code, Diagnostic, Error, Label, Renderer, Severity};
+pub use report::{Code, Diagnostic, Edit, Error, Fix, Label, Renderer, Severity};
 pub use scheme::{Constraint, FieldConstraint, Scheme, Type, TypeView};
 pub use source::Limits;
 
@@ -69,7 +69,10 @@ pub mod trace {
 /// What the macros and the command line need. It can change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::{Function, MOST_FILE_BYTES, Outcome, Outline, Task, decode_strictly};
+    pub use crate::api::{
+        Function, MOST_FILE_BYTES, Outcome, Outline, Task, blame_candidates, blame_features,
+        decode_strictly,
+    };
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{Position, positions};

@@ -12,7 +12,7 @@ pub const SEARCHED_BINDERS: usize = 200;
 const LONGEST_NAME: usize = 64;
 
 /// Other languages' names, and ours for the same thing.
-const FOREIGN: [(&str, &str); 27] = [
+const FOREIGN: [(&str, &str); 39] = [
     ("!=", "/="),
     ("<>", "/="),
     ("!==", "/="),
@@ -25,6 +25,19 @@ const FOREIGN: [(&str, &str); 27] = [
     ("/.", "/"),
     ("&", "&&"),
     ("=<", "<="),
+    // Pasted from a book or a web page.
+    ("−", "-"),
+    ("–", "-"),
+    ("×", "*"),
+    ("·", "*"),
+    ("÷", "/"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("≠", "/="),
+    ("≡", "=="),
+    ("∧", "&&"),
+    ("∨", "||"),
+    ("∘", "."),
     ("len", "length"),
     ("hd", "head"),
     ("tl", "tail"),

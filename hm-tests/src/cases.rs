@@ -69,6 +69,11 @@ impl Case {
         self.values("type").first().copied()
     }
 
+    /// The code that the first error has to blame, if the case says.
+    pub fn blamed(&self) -> Option<&str> {
+        Some(self.values("error").first()?.split_once(" @ ")?.1)
+    }
+
     /// Runs the case through the library, and says how the answer falls short.
     pub fn check(&self) -> Result<(), String> {
         if self.is_run() {

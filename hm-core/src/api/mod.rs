@@ -2,6 +2,7 @@
 
 mod analysis;
 mod env;
+mod fitting;
 mod instance;
 mod outcome;
 mod outline;
@@ -12,6 +13,7 @@ pub use analysis::{Analysis, Module, Trace};
 pub use env::Env;
 #[cfg(feature = "run")]
 pub use env::PRELUDE_SOURCE;
+pub use fitting::{blame_candidates, blame_features};
 pub use outcome::{Outcome, Task};
 pub use outline::{Function, Outline};
 pub use scheme_builder::{SchemeBuilder, TypeHandle};

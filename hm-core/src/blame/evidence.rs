@@ -2,14 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::finding::{Finder, Finding};
 use crate::infer::{Context, Engine, Event, Observer, Reason, Site, Subject};
-use crate::source::Span;
-use crate::syntax::ast::{BinderId, ExprId, ExprKind, PatternKind};
+use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, PatternKind};
 use crate::types::{TypeId, TypeStore};
-
-/// How much more a run costs with this observer than without.
-pub const COST_FACTOR: usize = 3;
 
 /// Parameters are counted up to this many.
 const MOST_PARAMETERS: usize = 16;
@@ -23,12 +18,13 @@ pub struct Evidence {
     origins: FxHashMap<TypeId, Site>,
     /// Why each pattern's variable has its type.
     pub binder_reasons: FxHashMap<BinderId, Reason>,
-    /// One for each failure.
-    pub findings: Vec<Finding>,
-    /// The first binding or expression, for errors with no closer place.
-    pub whole: Option<Span>,
-    /// The expressions being inferred, each with the length of `order` at its start.
-    open: Vec<(ExprId, usize)>,
+    /// The clauses and the parts of signatures that could be cut.
+    pub declarations: Vec<Subject>,
+    /// The binding around each local one.
+    outer: FxHashMap<BindingId, BindingId>,
+    open_bindings: Vec<BindingId>,
+    /// The expressions being inferred.
+    open: Vec<ExprId>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,8 +32,9 @@ pub struct Facts {
     pub ty: TypeId,
     /// The parameters that its type had by itself, before any use of it.
     pub arity: usize,
-    pub size: usize,
     pub parent: Option<ExprId>,
+    /// The innermost that it is in.
+    pub binding: Option<BindingId>,
     /// What its surroundings first asked of it.
     pub demand: Option<Reason>,
 }
@@ -47,22 +44,23 @@ impl Observer for Evidence {
         let ast = context.ast;
         match event {
             Event::EnterBinding(binding) => {
-                self.whole.get_or_insert(ast[ast[binding].clauses.nth(0)].span);
+                self.outer.extend(self.open_bindings.last().map(|&outer| (binding, outer)));
+                self.open_bindings.push(binding);
+                let clauses = ast[binding].clauses;
+                if clauses.len() > 1 && ast.arity(ast[binding]) > 1 {
+                    self.declarations.extend(clauses.ids().map(Subject::Clause));
+                }
             }
-            Event::Enter(expr) => {
-                self.whole.get_or_insert(ast[expr].span);
-                self.open.push((expr, self.order.len()));
+            Event::LeaveBinding(..) => {
+                self.open_bindings.pop();
             }
+            Event::Enter(expr) => self.open.push(expr),
             Event::Leave(expr, ty) => {
-                let start = self.open.pop().map_or(0, |(_, start)| start);
-                self.record(
-                    Subject::Expr(expr),
-                    ty,
-                    self.order.len() - start + 1,
-                    &mut engine.store,
-                );
+                self.open.pop();
+                self.record(Subject::Expr(expr), ty, &mut engine.store);
             }
             Event::Pattern(pattern, _, reason) => {
+                self.note_signature(reason);
                 if let PatternKind::Variable(binder) | PatternKind::As(binder, _) =
                     ast[pattern].kind
                 {
@@ -70,8 +68,9 @@ impl Observer for Evidence {
                 }
             }
             Event::Unifying { site, found, .. } => {
+                self.note_signature(site.reason);
                 if !self.facts.contains_key(&site.subject) {
-                    self.record(site.subject, found, 1, &mut engine.store);
+                    self.record(site.subject, found, &mut engine.store);
                 }
                 if let Some(facts) = self
                     .facts
@@ -83,10 +82,6 @@ impl Observer for Evidence {
             }
             Event::Unified(site) => {
                 self.origins.extend(engine.store.newly_solved().map(|unknown| (unknown, site)))
-            }
-            Event::Failed(failure) => {
-                let finding = Finder::new(self, context, engine).explain(failure);
-                self.findings.push(finding);
             }
             _ => {}
         }
@@ -102,20 +97,33 @@ impl Evidence {
 
     pub fn parent(&self, expr: ExprId) -> Option<ExprId> {
         match self.open[..] {
-            [.., (parent, _), (current, _)] if current == expr => Some(parent),
+            [.., parent, current] if current == expr => Some(parent),
             _ => self.facts.get(&Subject::Expr(expr))?.parent,
         }
+    }
+
+    /// The bindings that `subject` is in, from the innermost out.
+    pub fn bindings_around(&self, subject: Subject) -> impl Iterator<Item = BindingId> {
+        let innermost = self.facts.get(&subject).and_then(|facts| facts.binding);
+        std::iter::successors(innermost, |binding| self.outer.get(binding).copied())
     }
 
     pub fn is_function_of_call(&self, context: Context<'_>, expr: ExprId) -> bool {
         self.parent(expr).is_some_and(|parent| function_of(context, parent) == Some(expr))
     }
 
-    fn record(&mut self, subject: Subject, ty: TypeId, size: usize, store: &mut TypeStore) {
+    fn note_signature(&mut self, reason: Reason) {
+        if let Reason::Written(part) = reason {
+            self.declarations.push(Subject::Written(part));
+        }
+    }
+
+    fn record(&mut self, subject: Subject, ty: TypeId, store: &mut TypeStore) {
         let results = std::iter::successors(Some(ty), |&ty| Some(store.as_function(ty)?.1));
         let (arity, parent) =
-            (results.skip(1).take(MOST_PARAMETERS).count(), self.open.last().map(|&(it, _)| it));
-        self.facts.insert(subject, Facts { ty, arity, size, parent, demand: None });
+            (results.skip(1).take(MOST_PARAMETERS).count(), self.open.last().copied());
+        let binding = self.open_bindings.last().copied();
+        self.facts.insert(subject, Facts { ty, arity, parent, binding, demand: None });
         self.order.push(subject);
     }
 }

@@ -1,36 +1,70 @@
-//! Which suspect to blame. Every weight is here, so that it can be measured and tuned.
+//! Which candidate to blame: the one whose features weigh most.
+//!
+//! The weights are fitted by `hm-tests/src/bin/fit-blame`, which prints this table's numbers.
+//! `docs/errors.md` has the method and the score.
 
-use super::suspects::{Role, Suspect};
+use super::feature::Profile;
+use super::lineup::{Candidate, Lineup};
+use crate::problem::Ranked;
 
-/// A suspect whose cutting removes the conflict.
-#[derive(Clone, Copy)]
-pub struct Trial {
-    pub suspect: Suspect,
-    /// The failures that remain. Each use that disagrees with the suspect was one, so the odd one
-    /// out among many leaves the fewest.
-    pub mistakes_left: usize,
-}
+/// A name, a weight, and how far the feature holds, from 0 to 3.
+pub type Feature = (&'static str, i32, fn(&Profile<'_>) -> usize);
 
-/// For each doubling of the suspect's size.
-const SIZE: u32 = 2;
-/// For not being where inference noticed the conflict: what comes earlier is more often right.
-const ELSEWHERE: u32 = 3;
-/// For being the function of a call rather than an argument.
-const FUNCTION: u32 = 2;
-/// For being a pattern, which says what the code was written for.
-const PATTERN: u32 = 1;
+#[rustfmt::skip]
+pub const FEATURES: [Feature; 28] = [
+    // What inferring again has shown.
+    ("mistakes that it explains",          22, |it| it.mistakes_explained()),
+    ("more left than a rival leaves",     -19, |it| it.more_left_than_rival()),
+    ("another failure shows at it",        19, |it| it.has_other_failure().into()),
+    ("gave a clashing type first",        -28, |it| it.is_lead().into()),
+    ("a plain type is wanted",             13, |it| it.wants_plain_type().into()),
+    ("a list is wanted",                   17, |it| it.wants_list().into()),
+    ("`()` is wanted",                    -91, |it| it.wants_unit().into()),
+    ("only a part of its type is wrong",  -22, |it| it.has_right_head().into()),
+    // Rewrites of it that check.
+    ("regrouped or mended",                 9, |it| it.has_rearrangement().into()),
+    ("with one more argument",             51, |it| it.lacks_argument().into()),
+    ("respelt",                            36, |it| it.has_respelling().into()),
+    // What it is.
+    ("a literal, list or lambda",          41, |it| it.is_written_out().into()),
+    ("a tuple",                           -36, |it| it.is_tuple().into()),
+    ("an `if` or a `let`",                -39, |it| it.is_compound().into()),
+    ("a pattern",                         -25, |it| it.is_pattern().into()),
+    ("a tuple pattern for another size",   32, |it| it.is_tuple_pattern_of_other_size().into()),
+    ("a variable from a match",            31, |it| it.is_matched_variable().into()),
+    ("a use of a definition",             -34, |it| it.is_use_of_definition().into()),
+    ("a call of a definition",            -13, |it| it.calls_definition().into()),
+    ("a call with too many arguments",     53, |it| it.has_too_many_arguments().into()),
+    ("a call whose function fails",        68, |it| it.calls_symptom().into()),
+    // Where it is.
+    ("called",                            -17, |it| it.is_called().into()),
+    ("called, and from the environment",  -27, |it| it.is_called_from_environment().into()),
+    ("given to a constructor",             24, |it| it.is_given_to_constructor().into()),
+    ("in the definition of a value",      -14, |it| it.is_in_value().into()),
+    ("a function's whole body",           -25, |it| it.is_whole_body().into()),
+    ("around the failure",                -35, |it| it.encloses_symptom().into()),
+    ("in the failure's own binding",      -31, |it| it.shares_binding().into()),
+];
 
-/// The likeliest mistake. Of equals, the suspect that was gathered first wins.
-pub fn best(trials: &[Trial]) -> Option<Trial> {
-    trials.iter().copied().min_by_key(|trial| (trial.mistakes_left, penalty(trial.suspect)))
-}
-
-fn penalty(suspect: Suspect) -> u32 {
-    let role = match suspect.role {
-        Role::Value => 0,
-        Role::Function => FUNCTION,
-        Role::Pattern => PATTERN,
+/// The likeliest mistake, and the features of each candidate. Of equals, the first wins.
+pub fn best<'a>(
+    lineup: &Lineup<'a>,
+    candidates: &[Candidate<'a>],
+) -> Option<(Candidate<'a>, Vec<Ranked>)> {
+    let fewest_if_erased = candidates.iter().map(|it| it.suspect.if_erased.count()).min()?;
+    let measure = |&candidate: &Candidate<'a>| {
+        let profile = Profile { lineup, candidate, fewest_if_erased };
+        let features = FEATURES.iter().map(|(.., measure)| measure(&profile).min(3) as u8);
+        Ranked {
+            span: candidate.suspect.subject.span(lineup.context.ast),
+            features: features.collect(),
+        }
     };
-    let place = if suspect.is_where_noticed { 0 } else { ELSEWHERE };
-    suspect.size.max(1).ilog2() * SIZE + place + role
+    let ranked: Vec<Ranked> = candidates.iter().map(measure).collect();
+    let weight = |&position: &usize| -> i32 {
+        let features = FEATURES.iter().zip(&ranked[position].features);
+        features.map(|((_, weight, _), &value)| weight * i32::from(value)).sum()
+    };
+    let best = (0..ranked.len()).rev().max_by_key(weight)?;
+    Some((candidates[best], ranked))
 }

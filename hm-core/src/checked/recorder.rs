@@ -114,7 +114,7 @@ fn holder(
     match subject {
         Subject::Expr(expr) => Some(of_expr(expr)),
         Subject::Definition(binder) => Some(of_binder(binder)),
-        Subject::Pattern(_) => None,
+        Subject::Pattern(_) | Subject::Clause(_) | Subject::Written(_) => None,
     }
 }
 

@@ -62,7 +62,8 @@ impl Declarer<'_, '_> {
                 (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
         }
-        self.add_instance(&new, Instance::default(), seen).map(|()| new)
+        self.add_instance(&new, Instance { context: Vec::new(), is_derived: true }, seen)
+            .map(|()| new)
     }
 
     fn obstacle(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
@@ -98,7 +99,7 @@ impl Declarer<'_, '_> {
             is_queued[index] = false;
             let (new, (context, _)) = (&derived[index], self.needs(&derived[index], store));
             if self.scope.instance(new.class, new.of).is_some_and(|old| old.context != context) {
-                self.scope.set_instance(new.class, new.of, Instance { context });
+                self.scope.set_instance(new.class, new.of, Instance { context, is_derived: true });
                 let users = users.get(&new.of).into_iter().flatten().copied();
                 queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
             }

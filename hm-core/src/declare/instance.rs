@@ -169,7 +169,10 @@ impl Declarer<'_, '_> {
         let Some(context) = context.collect() else {
             return self.reject(head.span, ProblemKind::Kind(KindProblem::Constraint));
         };
-        Some((NewInstance { class, of, variables, span: head.span }, Instance { context }))
+        Some((
+            NewInstance { class, of, variables, span: head.span },
+            Instance { context, is_derived: false },
+        ))
     }
 
     /// `instance Ord (T a)` needs `instance Eq (T a)`, and a context that entails that one's.
@@ -205,7 +208,13 @@ impl Declarer<'_, '_> {
                         format!("({ty})")
                     };
                     let missing = format!("{} {argument}", scope.class_name(*class));
-                    (*class, ty, missing, Remedy::Context { span: None, is_instance: true })
+                    let is_empty = instance.context.is_empty();
+                    (
+                        *class,
+                        ty,
+                        missing,
+                        Remedy::Context { span: None, is_instance: true, is_empty },
+                    )
                 }
             };
             let problem = NoInstance {

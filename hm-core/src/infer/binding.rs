@@ -63,10 +63,11 @@ impl Inference<'_> {
             self.check_expression(expr, scheme, Reason::Host);
             return scheme.polytype.clone();
         }
+        let first_wanted = self.wanted.len();
         self.level = self.level.deeper();
         let ty = self.infer(expr);
         self.level = self.level.shallower();
-        let mut constraints = self.constraints_to_quantify(0);
+        let mut constraints = self.constraints_to_quantify(first_wanted);
         self.generalize(None, ty, &mut constraints)
     }
 

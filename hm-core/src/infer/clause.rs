@@ -1,7 +1,7 @@
 //! Clauses: the one rule behind lambdas, `case` and functions defined by equations.
 
 use super::sugar::Statements;
-use super::{Event, Expectation, Inference, Reason};
+use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::support::List;
 use crate::syntax::ast::{Body, Clause, ExprId};
 use crate::types::TypeId;
@@ -40,17 +40,20 @@ impl Inference<'_> {
         parameters: &[Expectation],
         mut result: Option<Expectation>,
     ) -> TypeId {
-        for clause in &self.ast[clauses] {
-            if clause.patterns.len() == parameters.len() {
-                self.infer_clause(clause, parameters, &mut result);
-            } else {
+        for (position, clause) in self.ast[clauses].iter().enumerate() {
+            let subject = Subject::Clause(clauses.nth(position));
+            if clause.patterns.len() != parameters.len() {
                 self.is_doubtful = true;
+            } else if self.is_cut(subject) {
+                self.infer_cut_clause((subject, clause), parameters, &mut result);
+            } else {
+                self.infer_clause(clause, parameters, &mut result);
             }
         }
         result.map_or_else(|| self.doubtful(), |result| result.ty)
     }
 
-    fn infer_clause(
+    pub(super) fn infer_clause(
         &mut self,
         clause: &Clause,
         parameters: &[Expectation],

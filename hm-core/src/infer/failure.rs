@@ -4,7 +4,7 @@ use super::Wanted;
 use crate::scope::ClassPredicate;
 use crate::source::Span;
 use crate::support::Id;
-use crate::syntax::ast::{Ast, BinderId, ExprId, Name, PatternId};
+use crate::syntax::ast::{Ast, BinderId, Clause, ExprId, Name, PatternId, TypeExprId};
 use crate::types::{Clash, HasField, Label, TypeId};
 
 pub enum Failure {
@@ -20,7 +20,7 @@ pub enum Failure {
         wanted: ClassPredicate,
         missing: ClassPredicate,
         origin: Subject,
-        context: Option<(Span, bool)>,
+        context: Option<Givens>,
     },
     /// The record lacks the field, or is a rigid variable that is not given it. `signature` is
     /// where that could be done.
@@ -36,6 +36,15 @@ pub enum Failure {
     Hole(ExprId, TypeId),
 }
 
+/// A place where constraints can be written.
+#[derive(Clone, Copy)]
+pub struct Givens {
+    pub span: Span,
+    /// It is the head of an instance, not a signature.
+    pub is_instance: bool,
+    pub is_empty: bool,
+}
+
 /// One unification.
 #[derive(Clone, Copy)]
 pub struct Site {
@@ -49,14 +58,37 @@ pub enum Subject {
     Expr(ExprId),
     Pattern(PatternId),
     Definition(BinderId),
+    /// The parameters of one clause together. Only an experiment makes it a subject.
+    Clause(Id<Clause>),
+    /// What a signature says of a parameter or of the result. The same holds for this.
+    Written(TypeExprId),
+}
+
+impl Failure {
+    /// The code at which it was noticed.
+    pub fn subject(&self) -> Option<Subject> {
+        match self {
+            Failure::Conflict { site, .. } => Some(site.subject),
+            Failure::NoInstance { origin, .. } | Failure::NoField { origin, .. } => Some(*origin),
+            Failure::Ambiguous { wanted, .. } => Some(wanted[0].origin),
+            Failure::Hole(hole, _) => Some(Subject::Expr(*hole)),
+            Failure::Cycle => None,
+        }
+    }
 }
 
 impl Subject {
+    pub fn expr(self) -> Option<ExprId> {
+        if let Subject::Expr(expr) = self { Some(expr) } else { None }
+    }
+
     pub fn span(self, ast: &Ast) -> Span {
         match self {
             Subject::Expr(expr) => ast[expr].span,
             Subject::Pattern(pattern) => ast[pattern].span,
             Subject::Definition(binder) => ast[binder].span,
+            Subject::Clause(clause) => ast[clause].span,
+            Subject::Written(part) => ast[part].span,
         }
     }
 }
@@ -81,11 +113,14 @@ pub enum Reason {
     Branch(Option<ExprId>),
     /// The first item of the list has the type.
     Item(Subject),
-    /// This part of a signature says so. A method's may be in another file.
+    /// It is this very part of the definition's own signature.
+    Written(TypeExprId),
+    /// It follows from this part of a signature. A method's may be in another file.
     Signature(Option<Span>),
     /// The signature allows fewer parameters than the definition has.
     SignatureArity {
         signature: Option<Span>,
+        is_own: bool,
         allows: u32,
         has: u32,
     },

@@ -2,16 +2,15 @@
 //! and an outer unknown `f` together. It can neither be solved nor float out, so it is postponed,
 //! along with what the signature gives, until the enclosing code has decided `f`.
 
-use super::{Failure, Inference, Wanted};
-use crate::source::Span;
+use super::{Failure, Givens, Inference, Wanted};
 use crate::types::{Level, Predicate, Shape, TypeId};
 
 /// `givens ⇒ wanted`, for all the rigid variables above `outside`.
 pub struct Implication {
     pub givens: Vec<Predicate>,
     pub wanted: Vec<Wanted>,
-    /// Where more constraints could be written, and whether that is an instance's head.
-    pub context: Option<(Span, bool)>,
+    /// Where more could be written.
+    pub context: Option<Givens>,
     pub outside: Level,
 }
 
@@ -60,20 +59,16 @@ impl Inference<'_> {
         self.level = level;
     }
 
-    fn reject_unmet(
-        &mut self,
-        Wanted { predicate, origin }: Wanted,
-        context: Option<(Span, bool)>,
-    ) {
+    fn reject_unmet(&mut self, Wanted { predicate, origin }: Wanted, context: Option<Givens>) {
         let failure = match predicate {
             Predicate::Class(class, ty) => {
                 Failure::NoInstance { wanted: (class, ty), missing: (class, ty), origin, context }
             }
             Predicate::Field(wanted) => {
-                let can_be_given = |it: &(Span, bool)| !it.1;
+                let can_be_given = |it: &Givens| !it.is_instance;
                 let context =
                     context.filter(can_be_given).filter(|_| !self.is_class_variable(wanted.record));
-                Failure::NoField { wanted, origin, signature: context.map(|it| it.0) }
+                Failure::NoField { wanted, origin, signature: context.map(|it| it.span) }
             }
         };
         self.fail(failure);

@@ -10,6 +10,7 @@
 //! | signatures, annotations and methods | `signature.rs` |
 //! | solving constraints | `constraint.rs`, `field.rs` |
 //! | constraints that float out, are ambiguous or have to wait | `determination.rs`, `implication.rs` |
+//! | cuts and probes, for the search for a mistake | `experiment.rs` |
 //!
 //! No rule fails. A conflict is recorded, its unification is undone, and inference goes on.
 
@@ -18,6 +19,7 @@ mod clause;
 mod constraint;
 mod determination;
 mod event;
+mod experiment;
 mod expression;
 mod failure;
 mod field;
@@ -29,11 +31,10 @@ mod sugar;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 pub use constraint::Wanted;
 pub use event::{Event, FieldSource, Observer};
-pub use failure::{Failure, Reason, Site, Subject};
+pub use experiment::Experiment;
+pub use failure::{Failure, Givens, Reason, Site, Subject};
 pub use field::PartialRead;
 
 use self::implication::Implication;
@@ -43,7 +44,7 @@ use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Ast, BinderId, ExprId, QualifiedType};
+use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, QualifiedType};
 use crate::types::{Level, Polytype, TypeId, TypeStore, Walk};
 
 /// What inference reads.
@@ -90,13 +91,31 @@ pub enum Unit {
     Result(ExprId, Option<Id<QualifiedType>>),
 }
 
-/// Changes to the rules, with which the search for a mistake asks "what if?".
-#[derive(Default)]
-pub struct Experiment {
-    /// These are still checked inside, but their surroundings may take them for any type.
-    pub cuts: FxHashSet<Subject>,
-    /// One more cut, whose own type and the type taken for it are unified last of all.
-    pub probe: Option<Subject>,
+impl Unit {
+    /// The bindings in it, which a snippet's expression has none of.
+    pub fn bindings<'a>(self, context: Context<'a>) -> &'a [BindingId] {
+        match self {
+            Unit::Group(group) => &context.resolution.members[group.bindings],
+            Unit::Method(position) => {
+                std::slice::from_ref(&context.obligations.method_bodies[position].binding)
+            }
+            Unit::Result(..) => &[],
+        }
+    }
+
+    /// The names that it gives to other units.
+    pub fn binders<'a>(self, context: Context<'a>) -> impl Iterator<Item = BinderId> + use<'a> {
+        let bindings = if let Unit::Group(_) = self { self.bindings(context) } else { &[] };
+        bindings.iter().flat_map(move |&binding| context.ast[binding].binders.ids())
+    }
+
+    /// Where to report what has no closer place.
+    pub fn head(self, context: Context<'_>) -> Span {
+        match self {
+            Unit::Result(expr, _) => context.ast[expr].span,
+            _ => context.ast[context.ast[self.bindings(context)[0]].clauses.nth(0)].span,
+        }
+    }
 }
 
 pub struct Outcome {
@@ -130,16 +149,25 @@ impl Engine {
         &'a mut self,
         context: Context<'a>,
         unit: Unit,
-        experiment: Option<&'a Experiment>,
         observer: Option<&'a mut dyn Observer>,
     ) -> Outcome {
+        let mut inference = self.start(context, None, observer);
+        let result = inference.infer_unit(unit);
+        inference.finish(result)
+    }
+
+    fn start<'a>(
+        &'a mut self,
+        context: Context<'a>,
+        experiment: Option<&'a Experiment>,
+        observer: Option<&'a mut dyn Observer>,
+    ) -> Inference<'a> {
         self.store.clear();
+        self.store.checks_occurs_eagerly = experiment.is_some_and(|it| it.checks_occurs_eagerly);
         self.rigid_names.clear();
         self.rigid_origins.clear();
-        for binder in self.temporary.drain(..) {
-            self.binders[binder.index()] = BinderType::Broken;
-        }
-        let inference = Inference {
+        self.forget_temporary();
+        Inference {
             context,
             ast: context.ast,
             engine: self,
@@ -156,8 +184,14 @@ impl Engine {
             probed: None,
             is_doubtful: false,
             steps: 0,
-        };
-        inference.run(unit)
+        }
+    }
+
+    /// Forgets the types that refer to the store.
+    fn forget_temporary(&mut self) {
+        for binder in self.temporary.drain(..) {
+            self.binders[binder.index()] = BinderType::Broken;
+        }
     }
 }
 
@@ -192,18 +226,22 @@ struct Expectation {
 }
 
 impl Inference<'_> {
-    fn run(mut self, unit: Unit) -> Outcome {
-        let mut result = None;
+    /// Gives the type of a [`Unit::Result`].
+    fn infer_unit(&mut self, unit: Unit) -> Option<Polytype> {
         match unit {
             Unit::Group(group) => self.infer_group(group),
             Unit::Method(position) => {
                 self.check_method(&self.context.obligations.method_bodies[position])
             }
-            Unit::Result(expr, expected) => result = Some(self.infer_result(expr, expected)),
+            Unit::Result(expr, expected) => return Some(self.infer_result(expr, expected)),
         }
+        None
+    }
+
+    fn finish(mut self, result: Option<Polytype>) -> Outcome {
         let is_exhausted = self.is_exhausted();
         if !is_exhausted {
-            self.finish();
+            self.check_last();
         }
         let cost = self.steps + self.engine.store.len() + self.engine.store.effort;
         Outcome {
@@ -217,12 +255,7 @@ impl Inference<'_> {
     }
 
     /// The checks that wait until everything is known.
-    fn finish(&mut self) {
-        if let (Some((found, ty)), Some(subject)) =
-            (self.probed, self.experiment.and_then(|it| it.probe))
-        {
-            self.expect(subject, found, Expectation { ty, reason: Reason::Probe });
-        }
+    fn check_last(&mut self) {
         if self.engine.store.has_cycle(&mut self.engine.walk) {
             self.fail(Failure::Cycle);
         }
@@ -247,26 +280,6 @@ impl Inference<'_> {
                 self.engine.store.roll_back(before);
             }
         }
-    }
-
-    /// The type that the surroundings of `subject` see: `ty`, unless an experiment cuts it off.
-    #[inline]
-    fn unless_cut(&mut self, subject: Subject, ty: TypeId) -> TypeId {
-        match self.experiment {
-            Some(experiment) if experiment.probe == Some(subject) => {
-                // It is not generalised, so that it learns what every use wants of it.
-                let stand_in = self.engine.store.unknown(self.signature_level);
-                self.probed = Some((ty, stand_in));
-                self.is_doubtful = true;
-                stand_in
-            }
-            Some(experiment) if experiment.cuts.contains(&subject) => self.doubtful(),
-            _ => ty,
-        }
-    }
-
-    fn is_cut(&self, subject: Subject) -> bool {
-        self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
     }
 
     fn fresh(&mut self) -> TypeId {

@@ -1,9 +1,8 @@
 //! Checking against a written type, whose variables are rigid: each stands for any type at all,
 //! so it equals only itself. They live one level deeper, and to be lowered is to escape.
 
-use super::{Event, Expectation, Inference, Reason, Subject};
+use super::{Event, Expectation, Givens, Inference, Reason, Subject};
 use crate::declare::{MethodBody, WrittenScheme};
-use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
 use crate::types::{Node, Polytype, Predicate, TypeId};
@@ -13,8 +12,8 @@ pub struct Skolemized {
     pub ty: TypeId,
     /// The constraints that the code being checked may rely on.
     pub givens: Vec<Predicate>,
-    /// Where more constraints could be written, and whether that is an instance's head.
-    pub context: Option<(Span, bool)>,
+    /// Where more could be written.
+    pub context: Option<Givens>,
 }
 
 impl<'a> Inference<'a> {
@@ -35,7 +34,7 @@ impl<'a> Inference<'a> {
         self.with_rigid(
             |this| this.skolemize(owner, &scheme.polytype, Some(scheme), None),
             |this, ty| {
-                this.check_clauses(binding, ty, Some(scheme.body));
+                this.check_clauses(binding, ty, Some(scheme.body), true);
             },
         );
     }
@@ -53,12 +52,12 @@ impl<'a> Inference<'a> {
             Some(instance) => {
                 let head = this.skolemize(owner, &instance.polytype, Some(instance), None);
                 let method = this.skolemize(owner, polytype, written, Some(head.ty));
-                let givens = [head.givens, method.givens].concat();
-                Skolemized { ty: method.ty, givens, context: Some((instance.span, true)) }
+                let context = head.context.map(|it| Givens { is_instance: true, ..it });
+                Skolemized { ty: method.ty, givens: [head.givens, method.givens].concat(), context }
             }
         };
         self.with_rigid(skolemize, |this, ty| {
-            this.check_clauses(*binding, ty, written.map(|it| it.body))
+            this.check_clauses(*binding, ty, written.map(|it| it.body), false)
         });
     }
 
@@ -172,33 +171,41 @@ impl<'a> Inference<'a> {
             polytype.constraints.iter().map(|it| it.map(|part| copy.of(part))).collect();
         let ty = copy.of(polytype.root);
         self.notify(Event::Skolemize(owner, ty, &givens));
-        Skolemized { ty, givens, context: written.map(|it| (it.span, false)) }
+        let is_empty = givens.is_empty();
+        let context = written.map(|it| Givens { span: it.span, is_instance: false, is_empty });
+        Skolemized { ty, givens, context }
     }
 
-    /// Hands each parameter, and then the result, its own part of the signature.
-    fn check_clauses(&mut self, id: BindingId, whole: TypeId, mut written: Option<TypeExprId>) {
-        let (ast, binding) = (self.ast, self.ast[id]);
-        let says = |part: Option<TypeExprId>| Reason::Signature(part.map(|part| ast[part].span));
+    /// Hands each parameter, and then the result, its own part of the signature. That of a method
+    /// is not its `own`, but its class's.
+    fn check_clauses(
+        &mut self,
+        id: BindingId,
+        whole: TypeId,
+        mut written: Option<TypeExprId>,
+        is_own: bool,
+    ) {
+        let (ast, binding, mut is_exact) = (self.ast, self.ast[id], is_own);
         let (signature, arity) = (written.map(|it| ast[it].span), ast.arity(binding));
         let (mut parameters, mut rest) = (Vec::with_capacity(arity), whole);
         while parameters.len() < arity
             && let Some((ty, result)) = self.engine.store.as_function(rest)
         {
             let parts = written.and_then(|it| ast.as_written_function(it));
-            parameters.push(Expectation { ty, reason: says(parts.map(|(it, _)| it).or(written)) });
+            // A synonym may stand for several arrows.
+            is_exact &= parts.is_some();
+            parameters.push(self.signature_part(ty, parts.map(|(it, _)| it).or(written), is_exact));
             (rest, written) = (result, parts.map(|(_, it)| it).or(written));
         }
         self.notify(Event::EnterBinding(id));
         if parameters.len() == arity {
-            self.infer_clauses(
-                binding.clauses,
-                &parameters,
-                Some(Expectation { ty: rest, reason: says(written) }),
-            );
+            let result = self.signature_part(rest, written, is_exact);
+            self.infer_clauses(binding.clauses, &parameters, Some(result));
         } else {
             let found = self.infer_function(binding.clauses);
             let reason = Reason::SignatureArity {
                 signature,
+                is_own,
                 allows: parameters.len() as u32,
                 has: arity as u32,
             };
@@ -211,13 +218,29 @@ impl<'a> Inference<'a> {
         self.notify(Event::LeaveBinding(id, whole));
     }
 
+    #[inline]
+    fn signature_part(
+        &mut self,
+        ty: TypeId,
+        part: Option<TypeExprId>,
+        is_exact: bool,
+    ) -> Expectation {
+        match part {
+            Some(part) if is_exact => Expectation {
+                ty: self.unless_cut(Subject::Written(part), ty),
+                reason: Reason::Written(part),
+            },
+            _ => Expectation { ty, reason: Reason::Signature(part.map(|it| self.ast[it].span)) },
+        }
+    }
+
     /// Hands a written function type down into a lambda, so that the part that disagrees with it
     /// is blamed, not the whole. Gives nothing, and does nothing, in any other case.
     pub(super) fn check_lambda(&mut self, expr: ExprId, expected: Expectation) -> Option<()> {
-        let reason @ (Reason::Signature(_) | Reason::Annotation(_) | Reason::Host) =
-            expected.reason
-        else {
-            return None;
+        let reason = match expected.reason {
+            Reason::Written(part) => Reason::Signature(Some(self.ast[part].span)),
+            Reason::Signature(_) | Reason::Annotation(_) | Reason::Host => expected.reason,
+            _ => return None,
         };
         let ExprKind::Lambda(clause) = self.ast[expr].kind else { return None };
         let (mut parameters, mut rest) = (Vec::new(), expected.ty);

@@ -152,7 +152,7 @@ impl Use {
                 };
                 (name, resolution.constructor(pattern), false)
             }
-            Subject::Definition(_) => return None,
+            Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
         };
         let of_env = value.filter(|&value| !scope.values.is_new(value));
         (is_polymorphic || of_env.is_some()).then(|| Use {

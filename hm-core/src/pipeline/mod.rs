@@ -127,6 +127,7 @@ fn run_phases(
     ended("resolve");
 
     let code = Editable {
+        source: request.input.text(),
         ast: &mut ast,
         resolution: &mut resolution,
         scope: &scope,

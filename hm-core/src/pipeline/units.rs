@@ -1,12 +1,10 @@
-//! Infers the top level one unit at a time, and starts a search wherever one fails.
+//! Infers the top level one unit at a time, and then searches for the mistakes in those that fail.
 
 use super::{Checked, Wants};
-use crate::blame::{self, Editable, Resources};
+use crate::blame::{self, Editable, Failing};
 use crate::infer::{BinderType, Context, Engine, Observer, Outcome, PartialRead, Unit};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{Limit, ProblemKind};
-use crate::source::Span;
-use crate::syntax::ast::BindingId;
 use crate::syntax::program::Program;
 use crate::types::Polytype;
 
@@ -37,24 +35,18 @@ pub fn infer_all(
     checked.table = wants.table.then(TableRecorder::default);
     let mut result =
         program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
-    let (mut engine, mut resources) = (Engine::new(code.ast), Resources::default());
+    let (mut engine, units) = (Engine::new(code.ast), in_order(code.context(), program));
     let (mut kept, most_nodes, mut partial_reads) = (0, code.limits.type_nodes, Vec::new());
+    let (mut failing, mut is_complete) = (Vec::new(), true);
 
-    for unit in in_order(code.context(), program) {
+    for (position, &unit) in units.iter().enumerate() {
         let observer = observer(checked, &mut follower);
-        let outcome = engine.infer(code.context(), unit, None, observer);
+        let outcome = engine.infer(code.context(), unit, observer);
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         checked.faults += outcome.certain_failures();
         if !outcome.failures.is_empty() && !outcome.is_exhausted && !skips_blame {
-            blame::report(
-                &mut code,
-                &mut engine,
-                &mut resources,
-                unit,
-                &outcome,
-                &mut checked.problems,
-            );
+            failing.push(Failing { position, cost: outcome.cost });
         }
         kept += publish(&mut engine, code.context(), unit, &outcome);
 
@@ -65,13 +57,20 @@ pub fn infer_all(
             } else {
                 Limit::KeptTypeNodes(most_nodes * KEPT_FACTOR)
             };
-            checked.problems.add(place_of(code.context(), unit), ProblemKind::Limit(limit));
-            return Inferred::default();
+            checked.problems.add(unit.head(code.context()), ProblemKind::Limit(limit));
+            is_complete = false;
+            break;
         }
         result = outcome.result.or(result);
         partial_reads.extend(outcome.partial_reads);
     }
-    checked.cost += resources.spent();
+    if !failing.is_empty() {
+        let (cost, problems) = (checked.cost, &mut checked.problems);
+        checked.cost += blame::report(&mut code, &mut engine, &units, &failing, cost, problems);
+    }
+    if !is_complete {
+        return Inferred::default();
+    }
     Inferred { binders: engine.binders, result, partial_reads }
 }
 
@@ -99,12 +98,8 @@ fn observer<'a>(
 
 /// Settles what later units see of a group's names, and gives the size of their types.
 fn publish(engine: &mut Engine, context: Context<'_>, unit: Unit, outcome: &Outcome) -> usize {
-    let Unit::Group(group) = unit else { return 0 };
     let mut size = 0;
-    for binder in context.resolution.members[group.bindings]
-        .iter()
-        .flat_map(|&it| context.ast[it].binders.ids())
-    {
+    for binder in unit.binders(context) {
         let ty = &mut engine.binders[binder.index()];
         *ty = match std::mem::replace(ty, BinderType::Broken) {
             BinderType::Polymorphic(polytype) if outcome.failures.is_empty() => {
@@ -119,13 +114,4 @@ fn publish(engine: &mut Engine, context: Context<'_>, unit: Unit, outcome: &Outc
         };
     }
     size
-}
-
-fn place_of(Context { ast, resolution, obligations, .. }: Context<'_>, unit: Unit) -> Span {
-    let head = |binding: BindingId| ast[ast[binding].clauses.nth(0)].span;
-    match unit {
-        Unit::Group(group) => head(resolution.members[group.bindings][0]),
-        Unit::Method(position) => head(obligations.method_bodies[position].binding),
-        Unit::Result(expr, _) => ast[expr].span,
-    }
 }

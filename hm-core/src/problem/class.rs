@@ -31,9 +31,20 @@ pub enum Remedy {
     Context {
         span: Option<Span>,
         is_instance: bool,
+        is_empty: bool,
     },
+    /// Make it a superclass of the class whose default method needs it, so that it has `all`.
+    Superclass {
+        class: String,
+        variable: String,
+        all: Vec<String>,
+    },
+    /// `classes` is the whole clause that the type needs, and `extends` says that it has one.
     Derive {
         name: String,
+        classes: Vec<String>,
+        extends: bool,
+        is_extern: bool,
     },
     Declare,
     /// The type is a function.

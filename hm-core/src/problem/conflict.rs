@@ -1,5 +1,6 @@
 //! All that is known of two types that differ.
 
+use super::Rewrite;
 use crate::source::Span;
 
 /// Two types that had to be equal and are not.
@@ -15,6 +16,39 @@ pub struct Conflict {
     /// The other places that made the types what they are.
     pub witnesses: Vec<Witness>,
     pub hints: Vec<Hint>,
+    pub surfaced: Option<Surfaced>,
+    /// Those among which the culprit was chosen.
+    pub candidates: Vec<Ranked>,
+}
+
+/// Code that could have been blamed, with the features from which the weights are fitted.
+pub struct Ranked {
+    pub span: Span,
+    pub features: Vec<u8>,
+}
+
+/// Where inference noticed a conflict, when the blame is on something else.
+pub struct Surfaced {
+    pub span: Span,
+    pub found: String,
+    pub expected: String,
+    /// Nothing, if that is plain: one place is inside the other, or makes the demand on it.
+    pub link: Option<Link>,
+}
+
+/// What ties the type of the culprit to that of another place.
+pub enum Link {
+    /// The culprit is in this definition, which has no signature, and the other place is not.
+    Definition(String),
+    /// Both are in this definition, which has no signature.
+    Inside(String),
+    /// Both are uses of this variable.
+    Variable(String),
+    /// Both are in one call of this function.
+    Call(String),
+    Branches,
+    Items,
+    Other,
 }
 
 pub enum ConflictKind {
@@ -29,6 +63,10 @@ pub enum Culprit {
     Expression,
     Pattern,
     Definition,
+    Clause,
+    Signature,
+    /// A call, whose function is the code at this span. The types are those of the function.
+    Call(Span),
 }
 
 /// A reason to expect a type. `span` is the code that gives the reason.
@@ -55,8 +93,12 @@ pub enum DemandKind {
     Guard,
     Branch,
     Item,
-    Signature,
+    /// `is_exact` says that the demand's code is the very type, and so can be quoted for it.
+    Signature {
+        is_exact: bool,
+    },
     SignatureArity {
+        is_exact: bool,
         allows: usize,
         has: usize,
     },
@@ -106,6 +148,12 @@ pub enum Hint {
     MissingArguments {
         types: Vec<String>,
     },
+    /// An action stands where its result would fit.
+    UnrunAction,
+    TupleSizes {
+        found: usize,
+        expected: usize,
+    },
     /// A parameter, which is not polymorphic, is used at two types.
     MonomorphicParameter {
         name: String,
@@ -131,72 +179,5 @@ pub enum Hint {
     },
     ShadowedType {
         name: String,
-    },
-}
-
-pub enum Rewrite {
-    /// The call, with these arguments in this order.
-    Swap {
-        function: Span,
-        arguments: Vec<Span>,
-    },
-    /// The left operand, the operator and the right operand, which may need brackets on the left.
-    SwapOperands {
-        spans: [Span; 3],
-        is_open: bool,
-    },
-    /// `f a + b` for `f (a + b)`. `start` is the call up to that argument.
-    BracketOperator {
-        start: Span,
-        argument: Span,
-    },
-    /// `list : item` for `list ++ [item]`
-    Append {
-        list: Span,
-        item: Span,
-    },
-    Curry {
-        function: Span,
-        arguments: Vec<Span>,
-    },
-    /// The arguments from `from` up to `to` belong in a tuple.
-    Uncurry {
-        function: Span,
-        arguments: Vec<Span>,
-        from: usize,
-        to: usize,
-    },
-    /// `f g x` for `f (g x)`: the arguments from `from` up to `to` belong in brackets.
-    Bracket {
-        function: Span,
-        arguments: Vec<Span>,
-        from: usize,
-        to: usize,
-    },
-    Insert {
-        function: Span,
-        arguments: Vec<Span>,
-        at: usize,
-    },
-    Drop {
-        function: Span,
-        arguments: Vec<Span>,
-        at: usize,
-    },
-    Operator {
-        written: String,
-        better: &'static str,
-    },
-    DoubleLiteral(Span),
-    /// Wraps the expression in a call of `function`.
-    Convert {
-        function: &'static str,
-        argument: Span,
-    },
-    Singleton(Span),
-    /// `f -1` for `f (-1)`
-    NegativeArgument {
-        function: Span,
-        argument: Span,
     },
 }

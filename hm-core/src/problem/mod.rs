@@ -5,12 +5,15 @@
 mod class;
 mod conflict;
 mod record;
+mod rewrite;
 
 pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
 pub use conflict::{
-    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Rewrite, Witness, WitnessRole,
+    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, Witness,
+    WitnessRole,
 };
 pub use record::{DotReading, FieldAdvice, Holder, Need, NoField, RecordProblem};
+pub use rewrite::{Change, Piece, Rewrite};
 
 use crate::scheme::Stray;
 use crate::source::{EncodingError, Span};

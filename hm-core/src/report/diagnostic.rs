@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Code, Severity, harmless};
+use super::{Code, Fix, Severity, harmless};
 use crate::source::{Position, Span, positions};
 
 /// One error or warning. Its texts hold no control characters, and their wording may improve
@@ -16,6 +16,7 @@ pub struct Diagnostic {
     /// The primary label comes first.
     labels: Vec<Label>,
     help: Vec<String>,
+    fixes: Vec<Fix>,
     /// The help says to put spaces around the dot before this name.
     composed: Option<Box<str>>,
 }
@@ -60,6 +61,11 @@ impl Diagnostic {
         &self.help
     }
 
+    /// The rewrites in the help as edits, likeliest first. Each is enough by itself.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.fixes
+    }
+
     /// For the macros: moves the labels into the file that the source was cut from.
     #[doc(hidden)]
     pub fn __relocate(
@@ -89,8 +95,11 @@ impl Diagnostic {
         diagnostics: &mut [Diagnostic],
         map: impl Fn(Range<usize>) -> Range<usize>,
     ) {
-        for label in diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.labels) {
-            label.range = map(label.range());
+        for Diagnostic { labels, fixes, .. } in diagnostics {
+            let edits = fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|it| &mut it.range);
+            for range in labels.iter_mut().map(|label| &mut label.range).chain(edits) {
+                *range = map(range.clone());
+            }
         }
     }
 
@@ -123,6 +132,7 @@ impl Diagnostic {
             message: harmless(message.as_ref()),
             labels: vec![primary],
             help: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -152,13 +162,19 @@ impl Diagnostic {
         self
     }
 
+    pub(super) fn with_any_fix(mut self, fix: Option<Fix>) -> Diagnostic {
+        self.fixes.extend(fix);
+        self
+    }
+
     pub(super) fn with_severity(self, severity: Severity) -> Diagnostic {
         Diagnostic { severity, ..self }
     }
 
     /// `composed` is the name after a dot that the new help will say to put spaces around.
     pub(super) fn without_help(self, composed: Option<&str>) -> Diagnostic {
-        Diagnostic { help: Vec::new(), composed: composed.map(Box::from), ..self }
+        let composed = composed.map(Box::from);
+        Diagnostic { help: Vec::new(), fixes: Vec::new(), composed, ..self }
     }
 
     pub(crate) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {

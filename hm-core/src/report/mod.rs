@@ -4,6 +4,7 @@ mod code;
 mod diagnostic;
 mod error;
 mod excerpt;
+mod fix;
 mod render;
 mod wording;
 
@@ -11,6 +12,7 @@ pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Label};
 pub use error::Error;
 pub use excerpt::harmless;
+pub use fix::{Edit, Fix};
 pub use render::Renderer;
 
 use crate::problem::Problems;

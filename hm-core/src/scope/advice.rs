@@ -1,6 +1,6 @@
 //! What errors about instances and fields need to know.
 
-use super::{Scope, TypeMeaning};
+use super::{Scope, TypeMeaning, class_id};
 use crate::problem::{LISTED_NAMES, Remedy};
 use crate::scheme::{Constraint, Graph};
 use crate::support::Id;
@@ -41,7 +41,7 @@ impl Scope<'_> {
             && !self.constructors(of).is_empty()
             && standard.is_some_and(|it| DERIVABLE[..4].contains(&it))
         {
-            Remedy::Derive { name: self.type_name(of).into_owned() }
+            self.deriving_clause(class, of)
         } else if is_users || standard.is_none() {
             Remedy::Declare
         } else {
@@ -50,6 +50,20 @@ impl Scope<'_> {
             let members = members.filter(|&it| self.instance(class, it).is_some());
             Remedy::UseOneOf(members.map(|it| self.type_name(it).into_owned()).collect())
         }
+    }
+
+    /// What `of` derives already, with `class` and those of its superclasses that are missing.
+    fn deriving_clause(&self, class: ClassId, of: Constructor) -> Remedy {
+        let (mut classes, mut extends) = (Vec::new(), false);
+        for name in DERIVABLE {
+            let Some(other) = self.classes.lookup_prelude(name).map(class_id) else { continue };
+            let is_needed = other == class || self.class(class).superclasses.contains(&other);
+            let is_derived = self.instance(other, of).map(|it| it.is_derived);
+            extends |= is_derived == Some(true);
+            classes.extend(is_derived.unwrap_or(is_needed).then(|| name.to_owned()));
+        }
+        let is_extern = self.record(of).is_some_and(|it| it.is_extern);
+        Remedy::Derive { name: self.type_name(of).into_owned(), classes, extends, is_extern }
     }
 
     /// The names of some types, which come latest first, in order of declaration.

@@ -82,6 +82,7 @@ pub struct Class {
 #[derive(Clone, Default)]
 pub struct Instance {
     pub context: Vec<(ClassId, Constrained)>,
+    pub is_derived: bool,
 }
 
 /// What an instance's context constrains: `a` or `f a b`. Each variable is given by its position

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod characters;
+mod editing;
 mod error;
 mod layout;
 mod lexer;
@@ -14,6 +15,7 @@ pub mod program;
 mod symbol;
 mod token;
 
+pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,

@@ -27,7 +27,7 @@ impl Recorder<'_> {
                         scope.values[resolution.constructor(pattern)?].polytype.as_deref()?,
                     ));
                 }
-                Subject::Definition(_) => return None,
+                Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
             };
         let binder = match (ast[expr].kind, resolution.target(expr)) {
             (ExprKind::Annotated(_, ty), _) => {

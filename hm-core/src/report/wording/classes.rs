@@ -21,7 +21,9 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
         }
     };
     let message = match problem.remedy {
-        Remedy::Context { .. } => format!("the context does not provide `{missing}`"),
+        Remedy::Context { .. } | Remedy::Superclass { .. } => {
+            format!("the context does not provide `{missing}`")
+        }
         _ => format!("there is no instance `{missing}`"),
     };
     let mut diagnostic = conflict::with_witnesses(
@@ -30,15 +32,26 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
         &problem.witnesses,
     );
     let advice = match &problem.remedy {
-        Remedy::Context { span, is_instance } => {
+        Remedy::Context { span, is_instance, is_empty } => {
             diagnostic = diagnostic.with_label(*span, format!("this says nothing of `{missing}`"));
-            Some(format!(
-                "add `{missing} =>` to the {}",
-                if *is_instance { "head of the instance" } else { "signature" }
-            ))
+            let place = if *is_instance { "head of the instance" } else { "signature" };
+            Some(match is_empty {
+                true => format!("add `{missing} =>` to the {place}"),
+                false => format!("add `{missing}` to the constraints before `=>` in the {place}"),
+            })
         }
-        Remedy::Derive { name: ty } => {
-            Some(format!("add `deriving {class}` to the declaration of {}", name(ty)))
+        Remedy::Superclass { class, variable, all } => {
+            let context = bracketed(all.iter().map(|it| format!("{it} {variable}")).collect());
+            Some(format!("make it a superclass: `class {context} => {class} {variable}`"))
+        }
+        Remedy::Derive { name: ty, classes, extends, is_extern } => {
+            let (clause, ty) = (format!("`deriving {}`", bracketed(classes.clone())), name(ty));
+            let advice = match extends {
+                true => format!("extend the clause of {ty} to {clause}"),
+                false => format!("add {clause} to the declaration of {ty}"),
+            };
+            let host = "; if it is a Rust type, it has what all its fields have, and an opaque one has nothing";
+            Some(advice + if *is_extern { host } else { "" })
         }
         Remedy::Declare => Some(format!("declare an instance of {} for this type", name(class))),
         Remedy::Apply => Some(format!("`{ty}` is a function: is an argument missing?")),
@@ -49,9 +62,12 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
     };
     let advice = advice
         .filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
-    diagnostic
-        .with_any_help(problem.hints.iter().map(|hint| hints::word(at, hint)))
-        .with_any_help(advice)
+    hints::with_hints(at, diagnostic, &problem.hints).with_any_help(advice)
+}
+
+/// `a`, or `(a, b)`.
+fn bracketed(items: Vec<String>) -> String {
+    if items.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) }
 }
 
 pub fn cannot_derive(at: Place<'_>, class: &str, ty: &str, why: Underivable) -> Diagnostic {

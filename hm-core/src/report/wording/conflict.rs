@@ -1,8 +1,9 @@
 //! Two types that differ: the one found, the one expected, and where each came from.
 
-use super::{Place, code, count, hints, name, ordinal};
+use super::{Place, code, count, hints, name, ordinal, surfacing};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Witness, WitnessRole};
 use crate::report::{Code, Diagnostic};
+use crate::source::Span;
 
 pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
     let Conflict { kind, found, expected, demand, .. } = conflict;
@@ -12,6 +13,9 @@ pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
         }
         (Culprit::Expression, _) => format!("this has type `{found}`"),
         (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
+        (Culprit::Call(function), _) => format!("{} has type `{found}` here", at.mention(function)),
+        (Culprit::Clause, _) => format!("this clause has type `{found}`"),
+        (Culprit::Signature, _) => format!("the signature says `{found}`"),
         (Culprit::Definition, _) => format!("this is defined with type `{found}`"),
     };
     let mut diagnostic = match kind {
@@ -35,9 +39,12 @@ pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
         ),
     };
     if let Some(Demand { span, kind }) = demand {
-        diagnostic = diagnostic.with_label(*span, demands(kind, expected));
+        diagnostic = diagnostic.with_label(*span, demands(at, *span, kind, expected));
     }
     diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
+    if let Some(surfaced) = &conflict.surfaced {
+        diagnostic = surfacing::with_surfaced(at, diagnostic, conflict.culprit, surfaced);
+    }
     if let ConflictKind::Rigid { variable, signature: Some(signature), .. }
     | ConflictKind::Escape { variable, signature: Some(signature) } = kind
         && diagnostic.labels().iter().all(|label| !signature.range().contains(&label.range().start))
@@ -52,9 +59,7 @@ pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
     let difference = difference
         .map(|(found, expected)| format!("they differ where `{found}` meets `{expected}`"));
     let advice = conflict.hints.is_empty().then(|| general_advice(conflict)).flatten();
-    diagnostic
-        .with_any_help(difference)
-        .with_any_help(conflict.hints.iter().map(|hint| hints::word(at, hint)))
+    hints::with_hints(at, diagnostic.with_any_help(difference), &conflict.hints)
         .with_any_help(advice)
 }
 
@@ -76,27 +81,36 @@ fn is_arity(conflict: &Conflict) -> bool {
 }
 
 fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
-    let (Conflict { found, expected, .. }, it) = (conflict, at.mention(at.span));
+    let Conflict { found, expected, culprit, .. } = conflict;
+    let it = at.mention(if let Culprit::Call(function) = *culprit { function } else { at.span });
     let plain = format!("expected `{expected}`, found `{found}`");
+    let demander = conflict.demand.as_ref().and_then(|demand| demand.span);
     let message = match conflict.demand.as_ref().map(|demand| &demand.kind) {
+        _ if *culprit == Culprit::Signature => {
+            format!("the signature says `{found}`, but the definition has `{expected}`")
+        }
+        _ if *culprit == Culprit::Clause => format!("{plain}: this clause disagrees with the rest"),
         Some(DemandKind::Applied { takes: 0, given }) => format!(
             "{it} has type `{found}`, which is not a function, but it is given {}",
             count(*given, "argument")
         ),
         Some(DemandKind::Applied { takes, given }) if takes < given => {
             let message = format!("{it} takes {}, but is given {given}", count(*takes, "argument"));
-            return at.diagnostic(
-                Code::Mismatch,
-                message,
-                format!("after {}, its result has type `{found}`", count(*takes, "argument")),
-            );
+            // Where it is noticed, `found` is what is left of the function's type.
+            if conflict.surfaced.is_none() {
+                let taken = count(*takes, "argument");
+                let label = format!("after {taken}, the result has type `{found}`");
+                return at.diagnostic(Code::Mismatch, message, label);
+            }
+            message
         }
         Some(DemandKind::Applied { .. }) => {
             format!("{it} has type `{found}`, but is used as `{expected}`")
         }
-        Some(DemandKind::SignatureArity { allows, has }) => format!(
-            "{it} is defined with {}, but its type `{expected}` has {allows}",
-            count(*has, "parameter")
+        Some(DemandKind::SignatureArity { allows, has, is_exact }) => format!(
+            "{it} is defined with {}, but its type `{}` has {allows}",
+            count(*has, "parameter"),
+            as_written(at, demander, *is_exact).unwrap_or(expected)
         ),
         Some(DemandKind::Condition) => format!("{plain}: the condition of an `if` must be `Bool`"),
         Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
@@ -116,7 +130,7 @@ fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
 }
 
 /// The label for the code that expects `ty`.
-fn demands(kind: &DemandKind, ty: &str) -> String {
+fn demands(at: Place<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
     match kind {
         DemandKind::Argument { function, position } => {
             format!(
@@ -130,8 +144,12 @@ fn demands(kind: &DemandKind, ty: &str) -> String {
         }
         DemandKind::Branch => format!("this branch has type `{ty}`"),
         DemandKind::Item => format!("this item has type `{ty}`"),
-        DemandKind::Signature | DemandKind::SignatureArity { .. } => {
-            format!("the signature asks for `{ty}`")
+        DemandKind::Signature { is_exact } | DemandKind::SignatureArity { is_exact, .. } => {
+            let is_other = |written: &&str| !without_spacing(written).eq(without_spacing(ty));
+            match as_written(at, span, *is_exact).filter(is_other) {
+                Some(written) => format!("the signature asks for `{written}`, which is `{ty}`"),
+                None => format!("the signature asks for `{ty}`"),
+            }
         }
         DemandKind::Annotation => format!("the annotation asks for `{ty}`"),
         DemandKind::Scrutinee => format!("the value to match has type `{ty}`"),
@@ -144,6 +162,15 @@ fn demands(kind: &DemandKind, ty: &str) -> String {
     }
 }
 
+/// The part of a signature at `span`, with its synonyms, if it is the very type that is meant.
+fn as_written<'a>(at: Place<'a>, span: Option<Span>, is_exact: bool) -> Option<&'a str> {
+    at.text_of(span.filter(|_| is_exact)?)
+}
+
+fn without_spacing(ty: &str) -> impl Iterator<Item = char> {
+    ty.chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))
+}
+
 fn side(is_left: bool) -> &'static str {
     if is_left { "left" } else { "right" }
 }
@@ -152,7 +179,7 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
     witnesses.iter().fold(diagnostic, |diagnostic, Witness { span, ty, role }| {
         let it = at.mention(*span);
         let label = match role {
-            WitnessRole::Demand(kind) => demands(kind, ty),
+            WitnessRole::Demand(kind) => demands(at, Some(*span), kind, ty),
             WitnessRole::Definition => format!("{it} is bound here, with type `{ty}`"),
             WitnessRole::Inferred => format!("this definition gives {it} the type `{ty}`"),
             WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
@@ -186,11 +213,11 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
                 format!("{it} is used as `{ty}` here")
             }
             WitnessRole::Use(Some(kind @ (DemandKind::Branch | DemandKind::Item))) => {
-                demands(kind, ty)
+                demands(at, None, kind, ty)
             }
             WitnessRole::Use(Some(
                 DemandKind::Parameter | DemandKind::Field | DemandKind::Scrutinee,
-            )) => demands(&DemandKind::Binding, ty),
+            )) => demands(at, None, &DemandKind::Binding, ty),
             WitnessRole::Use(_) => format!("{it} has type `{ty}` here"),
         };
         diagnostic.with_label(*span, label)

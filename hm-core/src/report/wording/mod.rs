@@ -9,6 +9,8 @@ mod hints;
 mod input;
 mod names;
 mod records;
+mod rewrites;
+mod surfacing;
 mod syntax;
 
 use super::{Code, Diagnostic, Severity};
@@ -98,9 +100,7 @@ impl<'a> Place<'a> {
 
     /// The code at `span`, if it is short enough to repeat.
     fn text_of(self, span: Span) -> Option<&'a str> {
-        self.source?.get(span.range()).filter(|text| {
-            (1..=LONGEST_QUOTE).contains(&text.len()) && !text.contains(is_line_break)
-        })
+        quotable(self.source?.get(span.range())?)
     }
 
     /// The code at `span`, for use in a rewrite.
@@ -112,6 +112,10 @@ impl<'a> Place<'a> {
     fn mention(self, span: Span) -> String {
         self.text_of(span).map_or_else(|| "this".to_owned(), |text| code(unbracketed(text)))
     }
+}
+
+fn quotable(text: &str) -> Option<&str> {
+    Some(text).filter(|it| (1..=LONGEST_QUOTE).contains(&it.len()) && !it.contains(is_line_break))
 }
 
 /// Drops brackets that enclose a whole expression, but not those of a tuple or section.

@@ -34,10 +34,17 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        (
-            span,
-            SyntaxError::Unexpected { expected, found, opener, habit: self.habit(expected, found) },
-        )
+        let habit = self.habit(expected, found);
+        // `(x :: xs)` is a fine expression, so the parser only stops at the `=` after it.
+        if matches!(habit, Some(Habit::DoubleColonCons)) {
+            let colons = self.tokens[..=self.position].iter().rfind(|it| it.kind == DoubleColon);
+            let (span, expected) = (colons.map_or(span, |it| it.span), Expected::Token(CloseParen));
+            return (
+                span,
+                SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, habit },
+            );
+        }
+        (span, SyntaxError::Unexpected { expected, found, opener, habit })
     }
 
     fn habit(&self, expected: Expected, found: TokenKind) -> Option<Habit> {

@@ -1,8 +1,8 @@
 //! The other side of a conflict: the code that made the two types what they are.
 
+use super::Finder;
 use super::conflict::Pair;
-use super::evidence::function_of;
-use super::finding::Finder;
+use crate::blame::evidence::function_of;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::{Demand, Witness, WitnessRole};
 use crate::resolve::Target;
@@ -95,7 +95,10 @@ impl Finder<'_> {
         let (ast, facts) = (self.context.ast, self.evidence.facts.get(&site.subject)?);
         let (span, ty, demand) =
             (site.subject.span(ast), self.print(facts.ty), self.demand(site.subject, site.reason));
-        let is_written = matches!(site.reason, Reason::Signature(_) | Reason::Annotation(_));
+        let is_written = match site.reason {
+            Reason::Written(part) => culprit != Subject::Written(part),
+            reason => matches!(reason, Reason::Signature(_) | Reason::Annotation(_)),
+        };
         match demand {
             // What encloses the culprit is no use to point at, but what made demands of it is.
             Some(Demand { span: Some(demander), kind })
@@ -124,11 +127,14 @@ impl Finder<'_> {
         let binder = self.binder(subject)?;
         let declared =
             self.context.resolution.signature(binder).map(|signature| ast[signature].span);
-        Some(match (declared, self.evidence.binder_reasons.get(&binder)) {
-            (Some(span), _) | (_, Some(&Reason::Signature(Some(span)))) => {
-                Witness { span, ty, role: WitnessRole::Declaration }
-            }
-            _ => Witness { span: ast[binder].span, ty, role: WitnessRole::Definition },
+        let inherited = || match *self.evidence.binder_reasons.get(&binder)? {
+            Reason::Written(part) => Some(ast[part].span),
+            Reason::Signature(span) => span,
+            _ => None,
+        };
+        Some(match declared.or_else(inherited) {
+            Some(span) => Witness { span, ty, role: WitnessRole::Declaration },
+            None => Witness { span: ast[binder].span, ty, role: WitnessRole::Definition },
         })
     }
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::finding::Finder;
+use super::Finder;
 use crate::infer::{Reason, Site, Subject};
-use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, ProblemKind};
+use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, ProblemKind};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
 use crate::types::{Clash, ClashKind, Shape, TypeId};
@@ -32,19 +32,26 @@ impl Finder<'_> {
         };
         let (found, expected) = self.print_pair(&parts, &clash.path);
         let innermost = parts.last().map(|&(left, right)| (self.print(left), self.print(right)));
+        let hints = self.hints(subject, reason, clash, &parts);
+        // A function that is short of arguments says nothing against a signature.
+        let lacks_arguments = hints.iter().any(|it| matches!(it, Hint::MissingArguments { .. }));
         let conflict = Conflict {
-            kind: self.conflict_kind(clash),
+            kind: if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(clash) },
             culprit: match subject {
                 Subject::Expr(_) => Culprit::Expression,
                 Subject::Pattern(_) => Culprit::Pattern,
                 Subject::Definition(_) => Culprit::Definition,
+                Subject::Clause(_) => Culprit::Clause,
+                Subject::Written(_) => Culprit::Signature,
             },
             difference: innermost.filter(|(left, right)| (left, right) != (&found, &expected)),
             found,
             expected,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, clash),
-            hints: self.hints(subject, reason, clash),
+            hints,
+            surfaced: None,
+            candidates: Vec::new(),
         };
         ProblemKind::Conflict(Box::new(conflict))
     }
@@ -109,7 +116,7 @@ impl Finder<'_> {
         }
     }
 
-    fn signature_of(&mut self, rigid: TypeId) -> Option<Span> {
+    pub(super) fn signature_of(&mut self, rigid: TypeId) -> Option<Span> {
         self.rigid_origins[self.rigid_number(rigid)?]
     }
 
@@ -139,11 +146,14 @@ impl Finder<'_> {
             Reason::Guard => (None, DemandKind::Guard),
             Reason::Branch(first) => (first.and_then(at), DemandKind::Branch),
             Reason::Item(first) => (Some(first.span(ast)), DemandKind::Item),
-            Reason::Signature(span) => (span, DemandKind::Signature),
-            Reason::SignatureArity { signature, allows, has } => (
-                signature,
-                DemandKind::SignatureArity { allows: allows as usize, has: has as usize },
-            ),
+            Reason::Written(part) => {
+                (Some(ast[part].span), DemandKind::Signature { is_exact: true })
+            }
+            Reason::Signature(span) => (span, DemandKind::Signature { is_exact: false }),
+            Reason::SignatureArity { signature, is_own: is_exact, allows, has } => {
+                let (allows, has) = (allows as usize, has as usize);
+                (signature, DemandKind::SignatureArity { is_exact, allows, has })
+            }
             Reason::Annotation(span) => (Some(span), DemandKind::Annotation),
             Reason::Host => (None, DemandKind::Host),
             Reason::Scrutinee(scrutinee) => (at(scrutinee), DemandKind::Scrutinee),

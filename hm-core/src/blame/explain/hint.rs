@@ -1,11 +1,12 @@
 //! The familiar mistakes that can be told from the types alone.
 
+use super::Finder;
 use super::conflict::Pair;
-use super::finding::Finder;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;
-use crate::types::{Clash, ClashKind, TypeId};
+use crate::syntax::ast::ExprKind;
+use crate::types::{Clash, ClashKind, Constructor, TypeId};
 
 const MOST_MISSING_ARGUMENTS: usize = 6;
 
@@ -15,6 +16,7 @@ impl Finder<'_> {
         subject: Subject,
         reason: Option<Reason>,
         clash: &Clash,
+        parts: &[Pair],
     ) -> Vec<Hint> {
         let (left, right) = clash.path[clash.path.len() - 1];
         let mut hints = Vec::new();
@@ -22,9 +24,17 @@ impl Finder<'_> {
             ClashKind::Mismatch => {
                 let slip = reason.and_then(|it| self.field_slip(subject, it, clash.path[0].0));
                 hints.extend(slip.or_else(|| self.missing_arguments(clash.path[0], reason)));
+                hints.extend(self.tuple_sizes(parts[parts.len() - 1]));
+                hints.extend(self.unrun_action(subject, clash.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
             }
             ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {
+                let is_partial_call = subject.expr().is_some_and(|it| {
+                    matches!(self.context.ast[it].kind, ExprKind::Name(_) | ExprKind::Apply(..))
+                });
+                if is_partial_call && clash.path.len() == 1 {
+                    hints.extend(self.missing_arguments(clash.path[0], reason));
+                }
                 hints.extend(self.lower_case_type(rigid));
                 let name = self
                     .rigid_name(left)
@@ -58,6 +68,20 @@ impl Finder<'_> {
             }
         }
         None
+    }
+
+    fn tuple_sizes(&mut self, (found, expected): Pair) -> Option<Hint> {
+        let [found, expected] = [found, expected]
+            .map(|ty| self.store.spine(ty).0.as_constructor()?.tuple_size().filter(|&it| it > 0));
+        Some(Hint::TupleSizes { found: found?, expected: expected? }).filter(|_| found != expected)
+    }
+
+    /// Notices `IO t` where `t` is expected.
+    fn unrun_action(&mut self, subject: Subject, (found, expected): Pair) -> Option<Hint> {
+        let (scope, (head, arguments)) = (self.context.scope, self.store.spine(found));
+        let io = Constructor::declared(scope.types.lookup_prelude("IO")?.index());
+        let fits = head == io.ty() && self.store.can_unify(*arguments.first()?, expected, scope);
+        subject.expr().filter(|_| fits).map(|_| Hint::UnrunAction)
     }
 
     /// Notices `\f -> (f 1, f True)`: two calls of one parameter disagree.

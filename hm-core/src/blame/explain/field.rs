@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::finding::Finder;
+use super::Finder;
 use crate::describe::field_advice;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{

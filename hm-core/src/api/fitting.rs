@@ -1,0 +1,28 @@
+//! What the weights of the blame are fitted from.
+
+use std::ops::Range;
+
+use super::Env;
+use crate::blame::FEATURES;
+use crate::pipeline::{self, Input, Wants};
+use crate::problem::ProblemKind;
+use crate::syntax::Goal;
+
+/// The name and the weight of each feature.
+pub fn blame_features() -> impl Iterator<Item = (&'static str, i32)> {
+    FEATURES.iter().map(|&(name, weight, _)| (name, weight))
+}
+
+/// The code that could be blamed for the first error in `source`, with its features. Where there
+/// was no choice, the features are all zero.
+pub fn blame_candidates(env: &Env, source: &str, goal: Goal) -> Vec<(Range<usize>, Vec<u8>)> {
+    let checked = pipeline::check(env.request(Input::Text(source, goal), None, Wants::default()));
+    let errors = checked.problems.all.into_iter().filter(|it| !it.kind.is_warning());
+    let Some(first) = errors.min_by_key(|it| it.span.start) else { return Vec::new() };
+    match first.kind {
+        ProblemKind::Conflict(conflict) if !conflict.candidates.is_empty() => {
+            conflict.candidates.into_iter().map(|it| (it.span.range(), it.features)).collect()
+        }
+        _ => vec![(first.span.range(), vec![0; FEATURES.len()])],
+    }
+}

@@ -1,0 +1,145 @@
+//! Describes a class constraint that no instance meets, or that nothing decides.
+
+use super::Finder;
+use crate::declare::MethodBody;
+use crate::infer::{Context, Givens, Subject, Unit, Wanted};
+use crate::problem::{Ambiguity, InstanceCause, ProblemKind, Remedy};
+use crate::scope::{ClassPredicate, Reduction, Role};
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::types::{Predicate, Shape, TypeId, TypeStore};
+
+const MOST_CONSTRAINTS: usize = 8;
+
+impl Finder<'_> {
+    pub(super) fn no_instance(
+        &mut self,
+        wanted: ClassPredicate,
+        missing: ClassPredicate,
+        user: Subject,
+        context: Option<Givens>,
+    ) -> ProblemKind {
+        let mut problem =
+            self.describer.no_instance(self.store, wanted, missing, InstanceCause::Use);
+        if let Some(Givens { span, is_instance, is_empty }) = context {
+            let remedy = Remedy::Context { span: Some(span), is_instance, is_empty };
+            problem.remedy = self.superclass(missing).unwrap_or(remedy);
+            problem.hints.extend(self.lower_case_type(missing.1));
+        }
+        let head = self.store.spine(missing.1).0;
+        let origin = [wanted.1, missing.1, head]
+            .into_iter()
+            .find_map(|ty| self.evidence.origin(self.store, ty));
+        problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
+        problem.hints.extend(self.shadowed_types());
+        ProblemKind::NoInstance(Box::new(problem))
+    }
+
+    /// A method's signature cannot constrain its class's variable, so a default needs a superclass.
+    fn superclass(&mut self, (missing, ty): ClassPredicate) -> Option<Remedy> {
+        let Context { scope, obligations, .. } = self.context;
+        let Unit::Method(position) = self.unit else { return None };
+        let MethodBody { method, instance: None, .. } = obligations.method_bodies[position] else {
+            return None;
+        };
+        let Role::Method { class, .. } = scope.values[method].role else { return None };
+        let own = obligations.method_schemes.get(&method)?;
+        let variable =
+            self.rigid_name(ty).filter(|it| *it == self.context.ast[own.variables[0]])?;
+        if self.signature_of(ty) != Some(own.span) {
+            return None;
+        }
+        let name = |class| scope.class_name(class).into_owned();
+        let superclasses = scope.class(class).superclasses.iter().copied().chain([missing]);
+        Some(Remedy::Superclass {
+            class: name(class),
+            variable,
+            all: superclasses.map(name).collect(),
+        })
+    }
+
+    pub(super) fn ambiguity(&mut self, variable: TypeId, wanted: &[Wanted]) -> ProblemKind {
+        let wanted = &wanted[..wanted.len().min(MOST_CONSTRAINTS)];
+        ProblemKind::Ambiguous(Ambiguity::Inferred {
+            variable: self.print(variable),
+            constraints: wanted
+                .iter()
+                .map(|it| self.describer.predicate(self.store, it.predicate))
+                .collect(),
+            annotation: self.annotation(variable, wanted),
+        })
+    }
+
+    /// An expression to annotate, and a type for it under which every constraint holds.
+    fn annotation(&mut self, variable: TypeId, wanted: &[Wanted]) -> Option<(Span, String)> {
+        let (expr, ty) = self.simplest_to_annotate(variable, wanted)?;
+        let (scope, Shape::Unknown(kind)) = (self.context.scope, self.store.shape(variable)) else {
+            return None;
+        };
+        let annotation = scope.sample_types(kind).find_map(|choice| {
+            self.store.suppose(variable, choice.ty(), scope, |store| {
+                let all_hold = wanted.iter().all(|it| may_hold(self.context, store, it.predicate));
+                all_hold.then(|| self.describer.ty(store, ty))
+            })?
+        })?;
+        Some((self.context.ast[expr].span, annotation))
+    }
+
+    /// Of the overloaded names, their calls and those calls' arguments, the one with the simplest
+    /// type in which `variable` is the only variable.
+    fn simplest_to_annotate(
+        &mut self,
+        variable: TypeId,
+        wanted: &[Wanted],
+    ) -> Option<(ExprId, TypeId)> {
+        let mut exprs = Vec::new();
+        for origin in wanted.iter().map(|it| it.origin) {
+            let Subject::Expr(name) = origin else { continue };
+            exprs.push(name);
+            if let ExprKind::Field(record, _) = self.context.ast[name].kind {
+                exprs.push(record);
+            }
+            let Some(call) = self
+                .evidence
+                .parent(name)
+                .filter(|_| self.evidence.is_function_of_call(self.context, name))
+            else {
+                continue;
+            };
+            exprs.push(call);
+            match self.context.ast[call].kind {
+                ExprKind::Apply(_, arguments) => {
+                    exprs.extend(self.context.ast[arguments].iter().take(MOST_CONSTRAINTS))
+                }
+                ExprKind::Binary { left, right, .. } => exprs.extend([left, right]),
+                _ => {}
+            }
+        }
+        let sized = exprs.into_iter().filter_map(|expr| {
+            let ty = self.evidence.facts.get(&Subject::Expr(expr))?.ty;
+            self.walk.visit_all(self.store, &[ty]);
+            self.walk.variables().eq([variable]).then_some((self.walk.order().len(), expr, ty))
+        });
+        sized.min_by_key(|&(size, ..)| size).map(|(_, expr, ty)| (expr, ty))
+    }
+}
+
+/// Whether nothing that is known so far rules a constraint out.
+pub fn may_hold(
+    Context { scope, limits, .. }: Context<'_>,
+    store: &mut TypeStore,
+    it: Predicate,
+) -> bool {
+    match it {
+        Predicate::Class(class, ty) => {
+            Reduction::within(limits).reduce(scope, store, (class, ty), |_| {}).is_none()
+        }
+        Predicate::Field(wanted) => {
+            store.spine(wanted.record).0.as_constructor().is_none_or(|of| {
+                let ty =
+                    scope.field(of, wanted.label).and_then(|it| it.type_in(wanted.record, store));
+                ty.is_some_and(|ty| store.can_unify(ty, wanted.ty, scope))
+            })
+        }
+    }
+}

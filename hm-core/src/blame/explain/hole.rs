@@ -1,0 +1,40 @@
+//! Describes a typed hole: its type, and the names in scope that would fit.
+
+use super::Finder;
+use super::constraint::may_hold;
+use crate::infer::{BinderType, Context};
+use crate::problem::ProblemKind;
+use crate::syntax::ast::{BinderId, ExprId};
+use crate::types::TypeId;
+
+const MOST_FITS: usize = 6;
+
+impl Finder<'_> {
+    pub(super) fn hole(&mut self, hole: ExprId, ty: TypeId) -> ProblemKind {
+        let (text, ast) = (self.print(ty), self.context.ast);
+        let in_scope = self.context.resolution.hole_scopes.get(&hole).into_iter().flatten();
+        let fit =
+            |&binder: &BinderId| Some((ast[ast[binder].symbol].to_owned(), self.fit(binder, ty)?));
+        ProblemKind::Hole { ty: text, fits: in_scope.filter_map(fit).take(MOST_FITS).collect() }
+    }
+
+    /// The type of `binder`, if it could be used at the type `ty`.
+    fn fit(&mut self, binder: BinderId, ty: TypeId) -> Option<String> {
+        let Context { resolution, obligations, scope, .. } = self.context;
+        let polytype = match (resolution.signature(binder), &self.binders[binder.index()]) {
+            (Some(signature), _) => &obligations.scheme(signature)?.polytype,
+            (None, BinderType::Polymorphic(polytype)) => polytype,
+            (None, &BinderType::Monomorphic(own)) => {
+                return self.store.can_unify(own, ty, scope).then(|| self.print(own));
+            }
+            (None, BinderType::Broken | BinderType::Doubtful(_)) => return None,
+        };
+        let copy = self.trial_copy(polytype)?;
+        let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
+            let mut constraints =
+                polytype.constraints.iter().map(|it| it.map(|part| copy.of(part)));
+            constraints.all(|it| may_hold(self.context, store, it))
+        })?;
+        holds.then(|| self.print(copy.of(polytype.root)))
+    }
+}

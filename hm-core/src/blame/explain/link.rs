@@ -1,0 +1,62 @@
+//! How the culprit's type gets to the place where the conflict surfaced.
+
+use crate::blame::evidence::{Evidence, function_of};
+use crate::infer::{Context, Subject};
+use crate::problem::Link;
+use crate::resolve::Target;
+use crate::syntax::ast::{BindingId, ExprId, ExprKind};
+
+pub fn link(
+    context: Context<'_>,
+    evidence: &Evidence,
+    culprit: Subject,
+    surfaced: Subject,
+) -> Link {
+    let ast = context.ast;
+    if let Some(name) = shared_variable(context, culprit, surfaced) {
+        return Link::Variable(name);
+    }
+    let is_apart = |&binding: &BindingId| !ast[binding].span.contains(surfaced.span(ast));
+    let apart = evidence.bindings_around(culprit).take_while(is_apart).last();
+    if let Some(name) = apart.and_then(|it| binding_name(context, it)) {
+        return Link::Definition(name);
+    }
+    let parent = evidence.facts.get(&culprit).and_then(|facts| facts.parent);
+    let mut ancestors = std::iter::successors(parent, |&it| evidence.parent(it));
+    let Some(common) = ancestors.find(|&it| ast[it].span.contains(surfaced.span(ast))) else {
+        let definition = evidence.bindings_around(culprit).next();
+        return definition
+            .and_then(|it| binding_name(context, it))
+            .map_or(Link::Other, Link::Inside);
+    };
+    // They may meet in a local definition, which is no expression.
+    let own = evidence.bindings_around(culprit).find(|it| !is_apart(it));
+    if let Some(binding) = own.filter(|&it| ast[common].span.contains(ast[it].span)) {
+        return binding_name(context, binding).map_or(Link::Other, Link::Inside);
+    }
+    let function = function_of(context, common).and_then(|it| ast.name_of(it));
+    match (ast[common].kind, function) {
+        (_, Some(function)) => Link::Call(function.to_owned()),
+        (ExprKind::If { .. } | ExprKind::Case(..), _) => Link::Branches,
+        (ExprKind::List(_), _) => Link::Items,
+        _ => Link::Other,
+    }
+}
+
+/// Only a definition whose type is inferred passes a mistake on.
+fn binding_name(context: Context<'_>, binding: BindingId) -> Option<String> {
+    let binding = context.ast[binding];
+    let binder = binding.binders.ids().next().filter(|_| binding.pattern.is_none())?;
+    let name = &context.ast[context.ast[binder].symbol];
+    context.resolution.signature(binder).is_none().then(|| name.to_owned())
+}
+
+fn shared_variable(context: Context<'_>, one: Subject, other: Subject) -> Option<String> {
+    let target = |subject: Subject| {
+        let expr: ExprId = subject.expr()?;
+        let name = function_of(context, expr).unwrap_or(expr);
+        Some((context.resolution.target(name), name)).filter(|it| matches!(it.0, Target::Local(_)))
+    };
+    let ((one, name), (other, _)) = (target(one)?, target(other)?);
+    context.ast.name_of(name).filter(|_| one == other).map(str::to_owned)
+}

@@ -1,0 +1,168 @@
+//! The definitions that a search takes in.
+//!
+//! A name without a signature has whatever type its definition gave it, mistakes and all. So the
+//! mistake may be in a *helper*, which the failing unit uses, and every *caller* of either has a
+//! say in what was meant. A signature ends both relations.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::infer::{BinderType, Context, Engine, Unit};
+use crate::resolve::Target;
+use crate::source::Span;
+use crate::support::sort_by_key;
+
+/// The most source, in bytes, that a region takes in for helpers, and again for callers.
+const MOST_BYTES: usize = 3000;
+/// How many neighbours of one unit are looked at.
+const MOST_NEIGHBOURS: usize = 64;
+
+/// Units by position, which is an order in which they can be inferred.
+#[derive(Clone)]
+pub struct Region {
+    pub failing: usize,
+    /// The failing unit and its helpers, the nearest if there are many.
+    pub suspected: Vec<usize>,
+    /// Those and their callers, again the nearest.
+    pub all: Vec<usize>,
+}
+
+impl Region {
+    pub fn alone(failing: usize) -> Region {
+        Region { failing, suspected: vec![failing], all: vec![failing] }
+    }
+}
+
+/// Which units use which. The vectors are by position.
+pub struct Dependencies<'a> {
+    pub units: &'a [Unit],
+    helpers: Vec<Vec<usize>>,
+    callers: Vec<Vec<usize>>,
+    bytes: Vec<usize>,
+    /// Its mistakes have been reported, so it is in no later region.
+    is_closed: Vec<bool>,
+    /// The code of each unit, in source order.
+    extents: Vec<(Span, usize)>,
+}
+
+impl<'a> Dependencies<'a> {
+    pub fn new(context: Context<'_>, units: &'a [Unit]) -> Dependencies<'a> {
+        let (Context { ast, resolution, .. }, count) = (context, units.len());
+        let (mut extents, mut bytes, mut owners) =
+            (Vec::new(), vec![0; count], FxHashMap::default());
+        for (position, &unit) in units.iter().enumerate() {
+            let whole = matches!(unit, Unit::Result(..)).then(|| unit.head(context));
+            for span in unit.bindings(context).iter().map(|&it| ast[it].span).chain(whole) {
+                extents.push((span, position));
+                bytes[position] += span.range().len();
+            }
+            let inferred = unit.binders(context).filter(|&it| resolution.signature(it).is_none());
+            owners.extend(inferred.map(|binder| (binder, position)));
+        }
+        sort_by_key(&mut extents, |(span, _)| span.start as usize);
+
+        let (helpers, callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let is_closed = vec![false; count];
+        let mut this = Dependencies { units, helpers, callers, bytes, is_closed, extents };
+        let mut edges = FxHashSet::default();
+        for expr in ast.exprs.since(0).ids() {
+            if let Target::Local(binder) = resolution.target(expr)
+                && let Some(&helper) = owners.get(&binder)
+                && let Some(caller) = this.unit_at(ast[expr].span)
+                && caller != helper
+                && edges.insert((caller, helper))
+            {
+                this.helpers[caller].push(helper);
+                this.callers[helper].push(caller);
+            }
+        }
+        this
+    }
+
+    pub fn region(&self, failing: usize, can_afford_others: bool) -> Region {
+        if !can_afford_others {
+            return Region::alone(failing);
+        }
+        let suspected = self.nearest(&self.helpers, &[failing]);
+        Region { failing, all: self.nearest(&self.callers, &suspected), suspected }
+    }
+
+    /// The region with every unit whose type depends on the code at `place`, unless those are
+    /// more than `most`. Also gives the steps that it took to find out.
+    pub fn with_every_caller(
+        &self,
+        region: &Region,
+        place: Span,
+        most: usize,
+    ) -> (Option<Vec<usize>>, usize) {
+        let mut seen: FxHashSet<usize> = self.unit_at(place).into_iter().collect();
+        let (mut pending, mut steps): (Vec<usize>, _) = (seen.iter().copied().collect(), 0);
+        while let Some(unit) = pending.pop() {
+            steps += self.callers[unit].len();
+            if steps > most {
+                return (None, most);
+            }
+            let open = self.callers[unit].iter().filter(|&&it| !self.is_closed[it]);
+            pending.extend(open.filter(|&&it| seen.insert(it)));
+        }
+        seen.extend(&region.all);
+        (Some(in_order(seen)), steps)
+    }
+
+    /// Like [`Dependencies::close`], for the unit that has the code at `place`.
+    pub fn close_at(&mut self, place: Span, context: Context<'_>, engine: &mut Engine) {
+        if let Some(position) = self.unit_at(place) {
+            self.close(position, context, engine);
+        }
+    }
+
+    /// Leaves out a unit from now on. Its names fit every use, so its other callers stop failing.
+    pub fn close(&mut self, position: usize, context: Context<'_>, engine: &mut Engine) {
+        if std::mem::replace(&mut self.is_closed[position], true) {
+            return;
+        }
+        for binder in self.units[position].binders(context) {
+            engine.binders[binder.index()] = BinderType::Broken;
+        }
+        // What was inferred from those names is in doubt, however indirectly.
+        let mut pending = self.callers[position].clone();
+        while let Some(caller) = pending.pop() {
+            let mut is_news = false;
+            for binder in self.units[caller].binders(context) {
+                if let BinderType::Polymorphic(polytype) = &engine.binders[binder.index()] {
+                    engine.binders[binder.index()] = BinderType::Doubtful(polytype.clone());
+                    is_news = true;
+                }
+            }
+            if is_news {
+                pending.extend(&self.callers[caller]);
+            }
+        }
+    }
+
+    /// `start`, and what `edges` lead to from there, breadth first until there is no more room.
+    fn nearest(&self, edges: &[Vec<usize>], start: &[usize]) -> Vec<usize> {
+        let (mut found, mut next, mut room) = (start.to_vec(), 0, MOST_BYTES);
+        let mut seen: FxHashSet<usize> = start.iter().copied().collect();
+        while let Some(&unit) = found.get(next) {
+            for &other in edges[unit].iter().take(MOST_NEIGHBOURS) {
+                if !self.is_closed[other] && self.bytes[other] <= room && seen.insert(other) {
+                    room -= self.bytes[other];
+                    found.push(other);
+                }
+            }
+            next += 1;
+        }
+        in_order(seen)
+    }
+
+    fn unit_at(&self, place: Span) -> Option<usize> {
+        let after = self.extents.partition_point(|(span, _)| span.start <= place.start);
+        self.extents[..after].last().filter(|(span, _)| span.contains(place)).map(|it| it.1)
+    }
+}
+
+fn in_order(positions: FxHashSet<usize>) -> Vec<usize> {
+    let mut positions: Vec<usize> = positions.into_iter().collect();
+    sort_by_key(&mut positions, |&position| position);
+    positions
+}

@@ -1,0 +1,165 @@
+//! Guesses about a call: its arguments may be grouped, ordered or counted wrongly.
+
+use super::draft::Draft;
+use super::proposal::{Proposer, reorderings, runs};
+use crate::infer::Subject;
+use crate::problem::Change;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::is_operator_name;
+
+/// Calls with more arguments have too many arrangements to try.
+const MOST_ARGUMENTS: usize = 6;
+
+/// Other languages' words for our operators.
+const WORDS: [(&str, &str); 2] = [("and", "&&"), ("or", "||")];
+
+/// Functions that only wrap a value.
+const WRAPPERS: [&str; 3] = ["return", "pure", "Just"];
+
+struct Call {
+    expr: ExprId,
+    function: ExprId,
+    arguments: Vec<ExprId>,
+    /// The number of parameters that the function is known to have.
+    arity: usize,
+    /// The `$` before the last argument.
+    dollar: Option<ExprId>,
+}
+
+impl Call {
+    /// The same call, with `new` in place of the arguments from `first` up to `end`.
+    fn spliced(&self, first: usize, end: usize, new: Vec<Draft>) -> Draft {
+        let mut parts = Draft::all(&[&[self.function], &self.arguments[..]].concat());
+        parts.splice(first + 1..end + 1, new);
+        match (self.dollar, parts.split_last()) {
+            (Some(dollar), Some((last, before @ [_, ..]))) => {
+                Draft::operation(Draft::Call(before.to_vec()), Draft::Kept(dollar), last.clone())
+            }
+            _ => Draft::Call(parts),
+        }
+    }
+
+    /// Joining arguments must not leave the call short of them, which would check all too easily.
+    fn joinable_runs(&self) -> impl Iterator<Item = (usize, usize)> {
+        let count = self.arguments.len();
+        runs(count).filter(move |(first, last)| count - (last - first) >= self.arity.min(count))
+    }
+}
+
+impl Proposer<'_, '_> {
+    pub(super) fn for_call(&mut self, expr: ExprId) {
+        let Some(call) = self.as_call(expr) else { return };
+        self.unwrap(&call);
+        self.infix(&call);
+        self.curry(&call);
+        self.reorder(&call);
+        self.bracket(&call);
+        self.uncurry(&call);
+        self.insert_or_drop(&call);
+    }
+
+    /// `f a $ b` is a call with two arguments.
+    fn as_call(&self, expr: ExprId) -> Option<Call> {
+        let ast = &*self.code.ast;
+        let (head, last) = match ast[expr].kind {
+            ExprKind::Apply(..) => (expr, None),
+            ExprKind::Binary { operator, left, right }
+                if self.global_name(operator) == Some("$") =>
+            {
+                (left, Some((operator, right)))
+            }
+            _ => return None,
+        };
+        let (function, given) = match ast[head].kind {
+            ExprKind::Apply(function, arguments) => (function, &ast[arguments]),
+            _ => (head, &[][..]),
+        };
+        let arity = self.evidence.facts.get(&Subject::Expr(function))?.arity;
+        (given.len() <= MOST_ARGUMENTS).then(|| Call {
+            expr,
+            function,
+            arguments: given.iter().copied().chain(last.map(|it| it.1)).collect(),
+            arity,
+            dollar: last.map(|it| it.0),
+        })
+    }
+
+    fn unwrap(&mut self, call: &Call) {
+        if let [value] = call.arguments[..]
+            && let Some(name) = self.global_name(call.function).filter(|it| WRAPPERS.contains(it))
+        {
+            self.replace(call.expr, Change::Unwrap(name.to_owned()), &Draft::Kept(value));
+        }
+    }
+
+    /// `a or b`, or `a mod b`.
+    fn infix(&mut self, call: &Call) {
+        let all = [&[call.function], &call.arguments[..]].concat();
+        for at in (1..all.len() - 1).filter(|_| call.dollar.is_none()) {
+            let Some(written) = self.global_name(all[at]).map(str::to_owned) else { continue };
+            let (change, operator) = match WORDS.iter().find(|(word, _)| *word == written) {
+                Some(&(_, ours)) => {
+                    (Change::Operator { written, better: ours.to_owned() }, self.standard(ours))
+                }
+                // Only after a value is a function sure to be meant as an operator.
+                None if call.arity == 0 && at == 1 && !is_operator_name(&written) => {
+                    (Change::Infix, Some(Draft::Kept(all[at])))
+                }
+                None => continue,
+            };
+            let Some(operator) = operator else { continue };
+            let (left, right) = (Draft::call(&all[..at]), Draft::call(&all[at + 1..]));
+            self.replace(call.expr, change, &Draft::operation(left, operator, right));
+        }
+    }
+
+    fn curry(&mut self, call: &Call) {
+        for (at, &argument) in call.arguments.iter().enumerate() {
+            if let ExprKind::Tuple(components) = self.code.ast[argument].kind
+                && (2..=MOST_ARGUMENTS).contains(&components.len())
+            {
+                let draft = call.spliced(at, at + 1, Draft::all(&self.code.ast[components]));
+                self.replace(call.expr, Change::Curry, &draft);
+            }
+        }
+    }
+
+    fn uncurry(&mut self, call: &Call) {
+        for (first, last) in call.joinable_runs() {
+            let tuple = Draft::Tuple(Draft::all(&call.arguments[first..=last]));
+            self.replace(call.expr, Change::Uncurry, &call.spliced(first, last + 1, vec![tuple]));
+        }
+    }
+
+    fn reorder(&mut self, call: &Call) {
+        for order in reorderings(&call.arguments) {
+            let moved = order.iter().zip(&call.arguments).filter(|(new, old)| new != old).count();
+            let draft = call.spliced(0, order.len(), Draft::all(&order));
+            self.replace(call.expr, Change::ReorderArguments { is_swap: moved == 2 }, &draft);
+        }
+    }
+
+    fn bracket(&mut self, call: &Call) {
+        for (first, last) in call.joinable_runs() {
+            let inner = Draft::call(&call.arguments[first..=last]);
+            self.replace(
+                call.expr,
+                Change::BracketCall,
+                &call.spliced(first, last + 1, vec![inner]),
+            );
+        }
+    }
+
+    /// The later the argument, the likelier.
+    fn insert_or_drop(&mut self, call: &Call) {
+        let count = call.arguments.len();
+        for at in (0..=count).rev().filter(|_| count < call.arity) {
+            let draft = call.spliced(at, at, vec![Draft::Hole]);
+            self.replace(call.expr, Change::InsertArgument(at + 1), &draft);
+        }
+        for at in (0..count).rev().filter(|_| count == call.arity + 1 && call.arity > 0) {
+            let draft = call.spliced(at, at + 1, Vec::new());
+            self.replace(call.expr, Change::DropArgument(at + 1), &draft);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Guesses about an operator: it may be the wrong one, or group otherwise than was thought.
+
+use super::draft::Draft;
+use super::proposal::Proposer;
+use crate::problem::Change;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::is_operator_name;
+
+/// The prelude's operators, after those that they are mistaken for.
+const CONFUSED: [(&str, &[&str]); 11] = [
+    ("++", &[":", "+"]),
+    (":", &["++"]),
+    ("+", &["++"]),
+    ("/", &["div"]),
+    ("div", &["/"]),
+    ("^", &["**", "++"]),
+    ("**", &["^"]),
+    (".", &["$"]),
+    ("$", &["."]),
+    (">>", &[">>="]),
+    (">>=", &[">>"]),
+];
+
+/// What an environment adds to an operator to name its like for another type.
+const VARIANT_MARKS: [char; 6] = ['.', '!', '?', '#', '%', '~'];
+
+/// A longer chain of compositions is not regrouped.
+const MOST_COMPOSED: usize = 12;
+
+#[derive(Clone, Copy)]
+struct Operation {
+    expr: ExprId,
+    left: ExprId,
+    operator: ExprId,
+    right: ExprId,
+}
+
+impl Proposer<'_, '_> {
+    pub(super) fn for_operation(&mut self, expr: ExprId) {
+        let ExprKind::Binary { operator, left, right } = self.code.ast[expr].kind else { return };
+        let name = self.code.ast.name_of(operator).unwrap_or_default().to_owned();
+        let operation = Operation { expr, left, operator, right };
+        self.other_operators(operation, &name);
+        self.bracket_operation(operation);
+        match name.as_str() {
+            "-" => self.negative_argument(operation),
+            ":" => self.append(operation),
+            "." => self.apply_composition(operation),
+            _ => {}
+        }
+        // Swapping the operands of `^` would check, but would not mean the same.
+        if name != "^" {
+            let [left, operator, right] = [left, operator, right].map(Draft::Kept);
+            self.replace(expr, Change::SwapOperands, &Draft::operation(right, operator, left));
+        }
+    }
+
+    fn other_operators(
+        &mut self,
+        Operation { expr, left, operator, right }: Operation,
+        name: &str,
+    ) {
+        let confused = CONFUSED.iter().filter(|it| it.0 == name).flat_map(|it| it.1);
+        let mut others: Vec<(String, Draft)> =
+            confused.filter_map(|&it| Some((it.to_owned(), self.standard(it)?))).collect();
+        let longer = VARIANT_MARKS.iter().map(|mark| format!("{name}{mark}"));
+        let variants = longer.chain(name.strip_suffix(VARIANT_MARKS).map(str::to_owned));
+        for variant in variants.filter(|it| is_operator_name(it)) {
+            let fixity = self.code.fixity(&Draft::Kept(operator));
+            let other = self.global(&variant).filter(|it| self.code.fixity(it) == fixity);
+            others.extend(other.map(|it| (variant, it)));
+        }
+        for (better, other) in others {
+            let draft = Draft::operation(Draft::Kept(left), other, Draft::Kept(right));
+            self.replace(expr, Change::Operator { written: name.to_owned(), better }, &draft);
+        }
+    }
+
+    /// `f a + b` for `f (a + b)`
+    fn bracket_operation(&mut self, Operation { expr, left, operator, right }: Operation) {
+        let mut parts = self.spine(left);
+        if let (Some(last), false) = (parts.pop(), parts.is_empty()) {
+            parts.push(Draft::operation(last, Draft::Kept(operator), Draft::Kept(right)));
+            self.replace(expr, Change::BracketOperation, &Draft::Call(parts));
+        }
+    }
+
+    /// `f a -1 b` for `f a (-1) b`
+    fn negative_argument(&mut self, Operation { expr, left, operator, right }: Operation) {
+        let after = self.spine(right);
+        if let [Draft::Kept(negated), rest @ ..] = &after[..]
+            && self.code.ast[operator].span.end == self.code.ast[right].span.start
+        {
+            let parts = [&self.spine(left), &[Draft::Negative(*negated)][..], rest].concat();
+            self.replace(expr, Change::NegativeArgument, &Draft::Call(parts));
+        }
+    }
+
+    fn append(&mut self, Operation { expr, left, right, .. }: Operation) {
+        if let Some(append) = self.standard("++") {
+            let draft = Draft::operation(Draft::Kept(left), append, Draft::Singleton(right));
+            self.replace(expr, Change::Append, &draft);
+        }
+    }
+
+    /// `f . g . h x` for `f . g $ h x`
+    fn apply_composition(&mut self, Operation { expr, left, operator, mut right }: Operation) {
+        let mut composed = vec![(left, operator)];
+        while let ExprKind::Binary { operator, left, right: rest } = self.code.ast[right].kind
+            && self.code.ast.name_of(operator) == Some(".")
+            && composed.len() < MOST_COMPOSED
+        {
+            composed.push((left, operator));
+            right = rest;
+        }
+        let (Some((last, _)), Some(dollar)) = (composed.pop(), self.standard("$")) else { return };
+        // With one dot, this is just another operator.
+        if !composed.is_empty() {
+            let function =
+                composed.into_iter().rev().fold(Draft::Kept(last), |rest, (first, dot)| {
+                    Draft::operation(Draft::Kept(first), Draft::Kept(dot), rest)
+                });
+            let draft = Draft::operation(function, dollar, Draft::Kept(right));
+            self.replace(expr, Change::ApplyComposition, &draft);
+        }
+    }
+
+    /// The function and the arguments of a call that is not in brackets, or else just `expr`.
+    pub(super) fn spine(&self, expr: ExprId) -> Vec<Draft> {
+        match self.code.ast[expr].kind {
+            ExprKind::Apply(function, arguments) if !self.is_bracketed(expr) => {
+                Draft::all(&[&[function], &self.code.ast[arguments]].concat())
+            }
+            _ => vec![Draft::Kept(expr)],
+        }
+    }
+
+    pub(super) fn is_bracketed(&self, expr: ExprId) -> bool {
+        self.code.without_brackets(expr) != self.code.ast[expr].span
+    }
+}

@@ -1,0 +1,184 @@
+//! Spells a draft out, with the brackets that it needs and no others.
+
+use super::draft::Draft;
+use crate::blame::trial::Editable;
+use crate::problem::Piece;
+use crate::resolve::Target;
+use crate::source::Span;
+use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, Spelling};
+use crate::syntax::is_operator_name;
+
+/// Where code stands.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    /// Between brackets, commas or keywords.
+    Free,
+    /// On this side of an operator.
+    Operand(Fixity, Associativity),
+    Function,
+    Argument,
+}
+
+/// How code holds together without brackets.
+#[derive(Clone, Copy)]
+enum Form {
+    Atom,
+    Call,
+    Operation(Fixity),
+    /// A lambda and the like, which would swallow what follows.
+    Open,
+}
+
+impl Slot {
+    pub fn of(expr: ExprId, parent: Option<ExprId>, code: &Editable<'_>) -> Slot {
+        let operand = |operator, side| Slot::Operand(code.fixity(&Draft::Kept(operator)), side);
+        match parent.map(|parent| code.ast[parent].kind) {
+            Some(ExprKind::Apply(function, _)) if function == expr => Slot::Function,
+            Some(ExprKind::Apply(..) | ExprKind::Field(..)) => Slot::Argument,
+            Some(ExprKind::Update(record, _)) if record == expr => Slot::Argument,
+            Some(
+                ExprKind::Binary { operator, left, .. } | ExprKind::LeftSection { operator, left },
+            ) if left == expr => operand(operator, Associativity::Left),
+            Some(ExprKind::Binary { operator, .. } | ExprKind::RightSection { operator, .. }) => {
+                operand(operator, Associativity::Right)
+            }
+            Some(ExprKind::Negate(_) | ExprKind::Annotated(..)) => Slot::Function,
+            _ => Slot::Free,
+        }
+    }
+
+    fn takes(self, form: Form) -> bool {
+        match (self, form) {
+            (Slot::Free, _) | (_, Form::Atom) => true,
+            (Slot::Operand(..) | Slot::Function, Form::Call) => true,
+            (Slot::Operand(outer, side), Form::Operation(inner)) => {
+                inner.precedence > outer.precedence
+                    || (inner == outer && inner.associativity == side)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Editable<'_> {
+    pub(super) fn spell(&self, draft: &Draft, slot: Slot, pieces: &mut Vec<Piece>) {
+        let text = |text: &str| Piece::Text(text.to_owned());
+        if !slot.takes(self.form(draft)) {
+            pieces.push(text("("));
+            self.spell(draft, Slot::Free, pieces);
+            return pieces.push(text(")"));
+        }
+        match draft {
+            Draft::Kept(expr) => pieces.push(Piece::Code(self.without_brackets(*expr))),
+            Draft::Global(value) => pieces.push(text(self.scope.values.name(*value))),
+            Draft::Literal(_, spelling) => pieces.push(text(spelling)),
+            Draft::Hole => pieces.push(text("_")),
+            Draft::Negative(operand) => {
+                pieces.push(text("-"));
+                self.spell(&Draft::Kept(*operand), Slot::Function, pieces);
+            }
+            Draft::Call(drafts) if drafts.len() == 1 => self.spell(&drafts[0], slot, pieces),
+            Draft::Call(drafts) => {
+                self.spell(&drafts[0], Slot::Function, pieces);
+                for argument in &drafts[1..] {
+                    pieces.push(text(" "));
+                    self.spell(argument, Slot::Argument, pieces);
+                }
+            }
+            Draft::Operation(drafts) => {
+                let [left, operator, right] = &**drafts;
+                let fixity = self.fixity(operator);
+                self.spell(left, Slot::Operand(fixity, Associativity::Left), pieces);
+                let tick = if self.is_word(operator) { "`" } else { "" };
+                pieces.extend([text(" "), text(tick)]);
+                self.spell(operator, Slot::Free, pieces);
+                pieces.extend([text(tick), text(" ")]);
+                self.spell(right, Slot::Operand(fixity, Associativity::Right), pieces);
+            }
+            Draft::Tuple(drafts) => {
+                for (position, component) in drafts.iter().enumerate() {
+                    pieces.push(text(if position == 0 { "(" } else { ", " }));
+                    self.spell(component, Slot::Free, pieces);
+                }
+                pieces.push(text(")"));
+            }
+            Draft::Singleton(item) => {
+                pieces.extend([text("["), Piece::Code(self.without_brackets(*item)), text("]")]);
+            }
+        }
+    }
+
+    /// The code at `span`. A host's own tree has none.
+    pub(super) fn text(&self, span: Span) -> &str {
+        self.source.and_then(|source| source.get(span.range())).unwrap_or_default()
+    }
+
+    /// The span of an expression, less the brackets that are only there for grouping.
+    pub(super) fn without_brackets(&self, expr: ExprId) -> Span {
+        let (mut span, of) = (self.ast[expr].span, |part: ExprId| self.ast[part].span);
+        match self.ast[expr].kind {
+            ExprKind::Apply(function, arguments) => {
+                self.ast[arguments].last().map_or(span, |&last| of(function).to(of(last)))
+            }
+            ExprKind::Binary { left, right, .. } => of(left).to(of(right)),
+            ExprKind::Annotated(..) => span,
+            _ if matches!(self.form(&Draft::Kept(expr)), Form::Atom) => span,
+            // The rest start with a keyword or a sign.
+            _ => {
+                while let Some(inside) =
+                    self.text(span).strip_prefix('(').and_then(|it| it.strip_suffix(')'))
+                {
+                    let start = span.range().end - 1 - inside.trim_start().len();
+                    span = Span::new(start, start + inside.trim().len());
+                }
+                span
+            }
+        }
+    }
+
+    fn form(&self, draft: &Draft) -> Form {
+        match draft {
+            Draft::Kept(expr) => match self.ast[*expr].kind {
+                ExprKind::Apply(..) => Form::Call,
+                ExprKind::Binary { operator, .. } => {
+                    Form::Operation(self.fixity(&Draft::Kept(operator)))
+                }
+                ExprKind::Lambda(_)
+                | ExprKind::Let(..)
+                | ExprKind::If { .. }
+                | ExprKind::Case(..)
+                | ExprKind::Do(..)
+                | ExprKind::Annotated(..)
+                | ExprKind::Negate(_)
+                | ExprKind::Invalid
+                | ExprKind::Literal(_, Spelling::Written { is_negated: true, .. }) => Form::Open,
+                _ => Form::Atom,
+            },
+            Draft::Literal(_, spelling) if spelling.starts_with('-') => Form::Open,
+            Draft::Negative(_) => Form::Open,
+            Draft::Call(drafts) if drafts.len() == 1 => self.form(&drafts[0]),
+            Draft::Call(_) => Form::Call,
+            Draft::Operation(drafts) => Form::Operation(self.fixity(&drafts[1])),
+            _ => Form::Atom,
+        }
+    }
+
+    pub(super) fn fixity(&self, operator: &Draft) -> Fixity {
+        let target = match *operator {
+            Draft::Kept(name) => self.resolution.target(name),
+            Draft::Global(value) => Target::Global(value),
+            _ => Target::Unknown,
+        };
+        self.resolution.fixity(target, self.scope)
+    }
+
+    /// Whether a name needs backticks to stand between operands.
+    fn is_word(&self, operator: &Draft) -> bool {
+        let spelling = match *operator {
+            Draft::Kept(name) => self.text(self.ast[name].span),
+            Draft::Global(value) => self.scope.values.name(value),
+            _ => return false,
+        };
+        !spelling.starts_with('`') && !is_operator_name(spelling)
+    }
+}

@@ -1,0 +1,173 @@
+//! Guesses about a value or a pattern: it may be spelt for the wrong type, or need converting.
+
+use super::draft::Draft;
+use super::proposal::{Patch, Proposer, reorderings};
+use crate::blame::trial::Misfit;
+use crate::infer::{Reason, Subject};
+use crate::problem::{Change, Piece, Rewrite};
+use crate::source::Span;
+use crate::support::Id;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{
+    Clause, ExprId, ExprKind, Literal, LiteralType, Pattern, PatternId, PatternKind,
+};
+use crate::syntax::literal::quoted_value;
+use crate::types::Constructor;
+
+impl Proposer<'_, '_> {
+    pub(super) fn for_value(&mut self, expr: ExprId, misfit: Misfit) {
+        match self.code.ast[expr].kind {
+            ExprKind::Literal(ty, _) => {
+                let text = self.code.text(self.code.without_brackets(expr));
+                if let Some((change, ty, text)) = respelt(ty, text, misfit) {
+                    return self.replace(expr, change, &Draft::Literal(ty, text));
+                }
+            }
+            ExprKind::Tuple(components) => {
+                for order in reorderings(&self.code.ast[components]) {
+                    self.replace(
+                        expr,
+                        Change::ReorderComponents,
+                        &Draft::Tuple(Draft::all(&order)),
+                    );
+                }
+            }
+            _ => {}
+        }
+        if let Some(function) = self.conversion(expr, misfit)
+            && let Some(name) = self.standard(function)
+        {
+            let draft = Draft::Call(vec![name, Draft::Kept(expr)]);
+            self.replace(expr, Change::Convert(function), &draft);
+        }
+        if misfit.expected == Some(Constructor::LIST) {
+            self.replace(expr, Change::Singleton, &Draft::Singleton(expr));
+        }
+    }
+
+    /// The prelude's function from the type that `expr` has to the one that is wanted.
+    fn conversion(&self, expr: ExprId, misfit: Misfit) -> Option<&'static str> {
+        use Constructor as Type;
+        let Misfit { found, expected, expects_string, .. } = misfit;
+        let is_literal = matches!(self.code.ast[expr].kind, ExprKind::Literal(..));
+        let is_statement = matches!(
+            self.evidence.facts.get(&Subject::Expr(expr))?.demand,
+            Some(Reason::Statement)
+        );
+        let prelude =
+            |name| Some(Type::declared(self.code.scope.types.lookup_prelude(name)?.index()));
+        match (found, expected) {
+            (Some(Type::INT), Some(Type::DOUBLE)) => Some("fromIntegral"),
+            (Some(Type::DOUBLE), Some(Type::INT)) if !is_literal => Some("round"),
+            (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
+                Some("show")
+            }
+            // Wrapping a function or an action would check, but only by never running it.
+            (Some(Type::ARROW), _) => None,
+            _ if found == prelude("IO") || found == expected => None,
+            _ if is_statement && found == prelude("Maybe") => None,
+            _ if expected == prelude("Maybe") => Some("Just"),
+            _ if is_statement || expected == prelude("IO") => Some("return"),
+            _ => None,
+        }
+    }
+
+    pub(super) fn for_pattern(&mut self, pattern: PatternId, misfit: Misfit) {
+        let (Pattern { kind, span }, subject) = (self.code.ast[pattern], Subject::Pattern(pattern));
+        match kind {
+            PatternKind::Literal(literal) => {
+                let Some((change, ty, text)) = respelt(literal.ty(), self.code.text(span), misfit)
+                else {
+                    return;
+                };
+                let patch = Patch::Pattern(pattern, PatternKind::Literal(some_literal(ty)));
+                self.propose(
+                    subject,
+                    patch,
+                    Rewrite { change, span, pieces: vec![Piece::Text(text)] },
+                );
+            }
+            PatternKind::Tuple(components) => {
+                for order in reorderings(&self.code.ast[components]) {
+                    let rewrite = self.reordered(&self.code.ast[components], &order, span);
+                    let kind = PatternKind::Tuple(self.code.ast.pattern_lists.add_all(order));
+                    let rewrite = Rewrite { change: Change::ReorderComponents, ..rewrite };
+                    self.propose(subject, Patch::Pattern(pattern, kind), rewrite);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn for_clause(&mut self, clause: Id<Clause>) {
+        let Clause { patterns, span, .. } = self.code.ast[clause];
+        // In `x : xs ++ ys = …` the patterns are operands, whose brackets depend on their side.
+        if self.code.ast[self.code.ast[patterns][0]].span.start == span.start {
+            return;
+        }
+        for order in reorderings(&self.code.ast[patterns]) {
+            let rewrite = self.reordered(&self.code.ast[patterns], &order, span);
+            let patch = Patch::Parameters(clause, self.code.ast.pattern_lists.add_all(order));
+            self.propose(Subject::Clause(clause), patch, rewrite);
+        }
+    }
+
+    /// The code at `span`, with each of the `new` patterns in the place of an `old` one.
+    fn reordered(&self, old: &[PatternId], new: &[PatternId], span: Span) -> Rewrite {
+        let (ast, mut pieces, mut start) = (&*self.code.ast, Vec::new(), span.start);
+        for (&old, &new) in old.iter().zip(new) {
+            let between = self.code.text(Span { start, end: ast[old].span.start });
+            // `f (a)b` needs no space, but `f b(a)` would.
+            let between = if between.ends_with([' ', '(', ',']) {
+                between.to_owned()
+            } else {
+                format!("{between} ")
+            };
+            pieces.extend([Piece::Text(between), Piece::Code(ast[new].span)]);
+            start = ast[old].span.end;
+        }
+        pieces.push(Piece::Text(self.code.text(Span { start, ..span }).to_owned()));
+        Rewrite { change: Change::ReorderParameters, span, pieces }
+    }
+}
+
+/// The same literal at the type that is wanted.
+fn respelt(ty: LiteralType, text: &str, misfit: Misfit) -> Option<(Change, LiteralType, String)> {
+    let quoted = |quote: char| {
+        let start = text.find(['\'', '"'])?;
+        let value = quoted_value(&text[start..]);
+        let written = text[start + 1..].rsplit_once(['\'', '"'])?.0;
+        let inside =
+            if value == quote.to_string() { format!("\\{quote}") } else { written.to_owned() };
+        // `\&` and gaps stand for nothing, and only a string may have them.
+        let is_one = value.chars().count() == 1 && !written.contains(['&', '\n']) || written == "&";
+        is_one.then(|| format!("{quote}{inside}{quote}"))
+    };
+    Some(match (ty, misfit.expected?) {
+        // `0x10` has no such spelling.
+        (LiteralType::Int, Constructor::DOUBLE) if !text.contains(char::is_alphabetic) => {
+            let end = text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last| last + 1);
+            (
+                Change::DecimalPoint,
+                LiteralType::Double,
+                format!("{}.0{}", &text[..end], &text[end..]),
+            )
+        }
+        (LiteralType::Char, Constructor::LIST) => {
+            (Change::Quotes, LiteralType::String, quoted('"')?)
+        }
+        (LiteralType::String, Constructor::CHAR) => {
+            (Change::Quotes, LiteralType::Char, quoted('\'')?)
+        }
+        _ => return None,
+    })
+}
+
+/// Inference looks only at a literal's type.
+fn some_literal(ty: LiteralType) -> Literal {
+    match ty {
+        LiteralType::Char => Literal::Char(' '),
+        LiteralType::String => Literal::String(Symbol::NONE),
+        _ => Literal::Double(0),
+    }
+}

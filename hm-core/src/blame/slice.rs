@@ -1,0 +1,84 @@
+//! The slice of a failure: the code that takes part in it.
+//!
+//! Code takes part if erasing it makes the failure go away. If it does not, nothing inside it does
+//! either, so the slice is found from the top down.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::evidence::{Evidence, function_of};
+use super::lineup::Symptom;
+use super::rewrite::Proposal;
+use super::trial::{Misfit, Mistakes, Trials};
+use crate::infer::Subject;
+use crate::syntax::ast::ExprId;
+
+/// The slice may take one part in this many of the budget. The rest is for rewrites and later failures.
+const SHARE: usize = 2;
+
+/// A member of the slice, and what has been found out about it.
+pub struct Suspect {
+    pub subject: Subject,
+    /// The mistakes that are left without it.
+    pub if_erased: Mistakes,
+    /// Its own type does not fit.
+    pub own: Option<Cut>,
+    /// It is a call, and its function does not fit.
+    pub function: Option<Cut>,
+    /// Changes to it that check.
+    pub rewrites: Vec<Proposal>,
+}
+
+/// A cut that makes the failure go away.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    pub subject: Subject,
+    pub misfit: Option<Misfit>,
+}
+
+/// Its leads come first, in case the budget runs out.
+pub fn of(trials: &mut Trials<'_, '_>, evidence: &Evidence, symptom: &Symptom) -> Vec<Suspect> {
+    let Symptom { subject: noticed, ref leads, .. } = *symptom;
+    let mut children: FxHashMap<Option<ExprId>, Vec<Subject>> = FxHashMap::default();
+    for subject in &evidence.order {
+        children.entry(evidence.facts[subject].parent).or_default().push(*subject);
+    }
+    let parent = noticed.expr().and_then(|it| evidence.parent(it)).map(Subject::Expr);
+    let mut pending: VecDeque<Subject> =
+        [noticed].iter().chain(leads).copied().chain(parent).collect();
+    pending.extend(children.remove(&None).unwrap_or_default());
+    // These are blamed only for explaining several mistakes at once.
+    if symptom.mistakes.count() > 1 {
+        pending.extend(&evidence.declarations);
+    }
+
+    let (mut slice, mut seen) = (Vec::new(), FxHashSet::default());
+    let reserved = trials.runs_left() - trials.runs_left() / SHARE;
+    while let Some(subject) = pending.pop_front() {
+        if !slice.is_empty() && trials.runs_left() <= reserved {
+            break;
+        }
+        if seen.insert(subject)
+            && let Some(suspect) = examine(trials, subject, noticed)
+        {
+            pending.extend(
+                subject.expr().and_then(|it| children.remove(&Some(it))).unwrap_or_default(),
+            );
+            slice.push(suspect);
+        }
+    }
+    slice
+}
+
+/// Nothing, unless `subject` is in the slice.
+fn examine(trials: &mut Trials<'_, '_>, subject: Subject, noticed: Subject) -> Option<Suspect> {
+    let if_erased = trials.if_erased(subject).filter(|left| !left.include(noticed))?;
+    let function = subject.expr().and_then(|call| function_of(trials.code.context(), call));
+    let mut cut = |subject: Subject| {
+        trials.if_cut(subject).filter(|left| !left.include(noticed))?;
+        Some(Cut { subject, misfit: trials.probe(subject) })
+    };
+    let (own, function) = (cut(subject), function.map(Subject::Expr).and_then(cut));
+    Some(Suspect { subject, if_erased, own, function, rewrites: Vec::new() })
+}

@@ -1,0 +1,94 @@
+//! Changes to the rules, with which the search for a mistake asks "what if?".
+
+use rustc_hash::FxHashSet;
+
+use super::{Context, Engine, Expectation, Inference, Observer, Outcome, Reason, Subject, Unit};
+use crate::syntax::ast::Clause;
+use crate::types::{Level, TypeId};
+
+#[derive(Default)]
+pub struct Experiment {
+    /// These are still checked inside, but their surroundings may take them for any type.
+    pub cuts: FxHashSet<Subject>,
+    /// One more cut, whose own type and the type taken for it are unified last of all. Neither is
+    /// generalised, so that they learn what every use of the enclosing definitions wants.
+    pub probe: Option<Subject>,
+    /// See the field of this name in the store.
+    pub checks_occurs_eagerly: bool,
+}
+
+impl Engine {
+    /// Infers units in one store, as if each were a `let` around the next, so that a probe in one
+    /// hears from the others. Afterwards their names have the types that they had before.
+    pub fn infer_together(
+        &mut self,
+        context: Context<'_>,
+        units: &[Unit],
+        experiment: &Experiment,
+        observer: Option<&mut dyn Observer>,
+    ) -> Outcome {
+        let binders = units.iter().flat_map(|unit| unit.binders(context));
+        let before: Vec<_> = binders.map(|it| (it, self.binders[it.index()].clone())).collect();
+        let observer = observer.map(|it| it as &mut dyn Observer);
+        let mut inference = self.start(context, Some(experiment), observer);
+        inference.level = Level::TOP.deeper();
+        for &unit in units {
+            inference.infer_unit(unit);
+        }
+        inference.level = Level::TOP;
+        if let (Some((found, ty)), Some(subject)) = (inference.probed, experiment.probe) {
+            inference.expect(subject, found, Expectation { ty, reason: Reason::Probe });
+            inference.constraints_to_quantify(0);
+        }
+        let outcome = inference.finish(None);
+        self.forget_temporary();
+        before.into_iter().for_each(|(binder, ty)| self.binders[binder.index()] = ty);
+        outcome
+    }
+}
+
+impl Inference<'_> {
+    /// The type that the surroundings of `subject` see: `ty`, unless an experiment cuts it off.
+    #[inline]
+    pub(super) fn unless_cut(&mut self, subject: Subject, ty: TypeId) -> TypeId {
+        match self.experiment {
+            Some(experiment) if experiment.probe == Some(subject) => self.probe(ty),
+            Some(experiment) if experiment.cuts.contains(&subject) => self.doubtful(),
+            _ => ty,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_cut(&self, subject: Subject) -> bool {
+        self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
+    }
+
+    /// A clause that is cut has parameters of its own, whatever the other clauses say.
+    #[cold]
+    pub(super) fn infer_cut_clause(
+        &mut self,
+        (subject, clause): (Subject, &Clause),
+        parameters: &[Expectation],
+        result: &mut Option<Expectation>,
+    ) {
+        let own: Vec<Expectation> =
+            parameters.iter().map(|it| Expectation { ty: self.fresh(), ..*it }).collect();
+        self.infer_clause(clause, &own, result);
+        let Some(result) = *result else { return };
+        let [found, ty] =
+            [&own, parameters].map(|it| self.function_type(it.iter().map(|it| it.ty), result.ty));
+        let found = self.unless_cut(subject, found);
+        self.expect(subject, found, Expectation { ty, reason: Reason::Parameter });
+    }
+
+    #[cold]
+    fn probe(&mut self, own: TypeId) -> TypeId {
+        let store = &mut self.engine.store;
+        let [pin, stand_in] = [(); 2].map(|()| store.unknown(self.signature_level));
+        // This only lowers the levels in `own`.
+        let _ = store.unify(pin, own, self.context.scope);
+        self.probed = Some((own, stand_in));
+        self.is_doubtful = true;
+        stand_in
+    }
+}

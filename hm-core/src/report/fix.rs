@@ -1,0 +1,151 @@
+//! A checked rewrite as data, for an editor to apply.
+
+use std::ops::Range;
+
+use super::harmless;
+use crate::problem::Piece;
+use crate::source::Span;
+use crate::support::sort_by_key;
+use crate::syntax::{layout_is_kept, may_join};
+
+/// A change to the source that has been type-checked, and that mends its [`Diagnostic`](crate::Diagnostic).
+///
+/// ```
+/// # use hm_core as hm;
+/// let mut source = String::from("map [1, 2] even");
+/// let error = hm::infer(&source).unwrap_err();
+/// for edit in error.diagnostics()[0].fixes()[0].edits().iter().rev() {
+///     source.replace_range(edit.range(), edit.replacement());
+/// }
+/// assert_eq!(source, "map even [1, 2]");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    message: String,
+    pub(super) edits: Vec<Edit>,
+}
+
+/// One part of a [`Fix`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub(super) range: Range<usize>,
+    replacement: String,
+}
+
+impl Fix {
+    /// What it does, in the words of the diagnostic's help.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// In source order. They do not touch, and all refer to the source before any is made.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
+    }
+
+    /// Puts `pieces` in place of the code at `span`. There is no fix that would lose a comment, or
+    /// move the column on which a block's layout depends.
+    pub(super) fn new(message: &str, source: &str, span: Span, pieces: &[Piece]) -> Option<Fix> {
+        let mut edits: Vec<Edit> = Vec::new();
+        let mut replace = |range: Range<usize>, new: &str| match edits.last_mut() {
+            _ if source[range.clone()] == *new => {}
+            Some(last) if last.range.end == range.start => {
+                last.range.end = range.end;
+                last.replacement += new;
+            }
+            _ => edits.push(Edit { range, replacement: new.to_owned() }),
+        };
+        for Place { old, new, is_spacing } in places(source, span, pieces)? {
+            // The user's own spacing stays, line breaks and all.
+            let written = &source[old.clone()];
+            let is_same = is_spacing && words(written).eq(words(&new)) && !written.is_empty();
+            replace(old, if is_same { written } else { &new });
+        }
+        edits.iter_mut().for_each(|edit| edit.keep_apart(source));
+
+        let mut new = source[span.range()].to_owned();
+        for Edit { range, replacement } in edits.iter().rev() {
+            let start = span.range().start;
+            new.replace_range(range.start - start..range.end - start, replacement);
+        }
+        let comments = |text: &str| text.matches("--").count() + text.matches("{-").count();
+        let sets_columns = pieces.iter().any(|it| matches!(it, Piece::Indentation(_)));
+        let is_safe = comments(&new) == comments(&source[span.range()])
+            && (sets_columns || layout_is_kept(source, span, edits.first()?.range.start));
+        is_safe.then(|| Fix { message: harmless(message), edits })
+    }
+}
+
+impl Edit {
+    /// The UTF-8 byte offsets of the code to replace. It is empty for an insertion.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The new code. It can hold any of the user's own, with its line breaks.
+    pub fn replacement(&self) -> &str {
+        &self.replacement
+    }
+
+    /// Adds a space where the new code would run into a token beside it.
+    fn keep_apart(&mut self, source: &str) {
+        let (before, after) = (
+            source[..self.range.start].chars().next_back(),
+            source[self.range.end..].chars().next(),
+        );
+        if may_join(self.replacement.chars().next_back().or(before), after) {
+            self.replacement.push(' ');
+        }
+        if may_join(before, self.replacement.chars().next()) {
+            self.replacement.insert(0, ' ');
+        }
+    }
+}
+
+/// A stretch of the old code, and what stands there in the new.
+struct Place {
+    old: Range<usize>,
+    new: String,
+    /// It lies between two pieces of code that are kept, and its white space does not matter.
+    is_spacing: bool,
+}
+
+/// The places that the kept code had are filled with it in its new order, and the text between
+/// them is replaced by the text between the pieces.
+fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
+    let mut kept: Vec<Span> = pieces
+        .iter()
+        .filter_map(|piece| if let Piece::Code(span) = piece { Some(*span) } else { None })
+        .collect();
+    sort_by_key(&mut kept, |span| span.start as usize);
+    let (mut kept, mut places, mut start) = (kept.into_iter(), Vec::new(), span.range().start);
+    let (mut text, mut is_spacing) = (String::new(), true);
+    for piece in pieces {
+        match piece {
+            Piece::Text(more) => text += more,
+            Piece::Indentation(width) => (text, is_spacing) = (text + &" ".repeat(*width), false),
+            Piece::Code(code) => {
+                let old = kept.next()?.range();
+                source.get(start..old.start)?;
+                places.push(Place {
+                    old: start..old.start,
+                    new: std::mem::take(&mut text),
+                    is_spacing,
+                });
+                (start, is_spacing) = (old.end, true);
+                places.push(Place {
+                    old,
+                    new: source.get(code.range())?.to_owned(),
+                    is_spacing: false,
+                });
+            }
+        }
+    }
+    source.get(start..span.range().end)?;
+    places.push(Place { old: start..span.range().end, new: text, is_spacing });
+    Some(places)
+}
+
+fn words(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| !c.is_whitespace())
+}
