@@ -1,5 +1,5 @@
-//! Input and output. The machine has none: a program's value is a chain of requests, and this serves
-//! them one by one.
+//! Input and output. A program's value is a chain of requests, and this serves them one by one. Only
+//! the text of `getContents` is read from inside the machine, a line at a time as it is needed.
 
 use std::io;
 
@@ -12,6 +12,8 @@ const PIECE: usize = 4096;
 const DONE: u32 = 0;
 const WRITE: u32 = 1;
 const READ_LINE: u32 = 2;
+const READ_CHAR: u32 = 3;
+const READ_REST: u32 = 4;
 
 /// What a run can reach. An error from any of these stops it.
 pub trait World {
@@ -41,21 +43,30 @@ pub(crate) struct Server<'a> {
     piece: String,
     /// How many bytes of the result have been passed on, once that has begun.
     shown: Option<usize>,
+    /// The line that `getChar` has begun, with its ending, and how many of its bytes have been taken.
+    line: String,
+    taken: usize,
+    /// Whether `getContents` has claimed the input, which leaves none for other requests.
+    is_claimed: bool,
+    /// The run's limit in bytes, which no line may exceed.
+    memory: usize,
 }
 
 impl<'a> Server<'a> {
     pub fn new(world: &'a mut dyn World) -> Server<'a> {
-        Server { world, piece: String::new(), shown: None }
+        let (piece, line) = (String::new(), String::new());
+        Server { world, piece, shown: None, line, taken: 0, is_claimed: false, memory: 0 }
     }
 
     /// Starts the machine, and performs its root. What was written before a fault is passed on.
     pub fn serve(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
-        let served = self.serve_all(machine, memory);
+        self.memory = memory;
+        let served = self.serve_all(machine);
         let passed = self.pass_on();
         served.and(passed)
     }
 
-    fn serve_all(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
+    fn serve_all(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
         machine.start(&[], self)?;
         loop {
             let request = machine.evaluate(self)?;
@@ -68,7 +79,7 @@ impl<'a> Server<'a> {
                     self.drain(machine)?;
                     machine.pop();
                 }
-                READ_LINE => self.read_line(machine, memory)?,
+                READ_LINE | READ_CHAR | READ_REST => self.answer(request, machine)?,
                 _ => {
                     self.pass_on()?;
                     self.shown = Some(0);
@@ -91,18 +102,37 @@ impl<'a> Server<'a> {
         Ok(())
     }
 
-    fn read_line(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
-        self.pass_on()?;
-        match self.world.read_line(memory).map_err(stopped)? {
-            Some(line) => {
+    /// Goes on with one of the two fields of a request to read.
+    fn answer(&mut self, request: u32, machine: &mut Machine<'_>) -> Result<(), Fault> {
+        match self.take_input(request)? {
+            Some(text) => {
                 machine.nip();
-                machine.apply_to_text(&line, self)
+                machine.apply_to_text(&text, self)
             }
             None => {
                 machine.pop();
                 Ok(())
             }
         }
+    }
+
+    /// The text that a request asks for, unless the input has ended.
+    fn take_input(&mut self, request: u32) -> Result<Option<String>, Fault> {
+        if self.is_claimed {
+            return Ok(None);
+        }
+        self.is_claimed = request == READ_REST;
+        if self.taken == self.line.len() && !self.is_claimed {
+            (self.line, self.taken) = (self.read_input()?, 0);
+        }
+        if request == READ_CHAR {
+            let next = self.line[self.taken..].chars().next();
+            self.taken += next.map_or(0, char::len_utf8);
+            return Ok(next.map(String::from));
+        }
+        let mut rest = std::mem::take(&mut self.line);
+        rest.drain(..std::mem::take(&mut self.taken));
+        Ok(if self.is_claimed { Some(rest) } else { rest.pop().map(|_ending| rest) })
     }
 
     fn pass_on(&mut self) -> Result<(), Fault> {
@@ -122,6 +152,15 @@ impl<'a> Server<'a> {
 impl Monitor for Server<'_> {
     fn poll(&mut self) -> bool {
         self.pass_on().is_ok() && self.world.poll().is_ok()
+    }
+
+    fn read_input(&mut self) -> Result<String, Fault> {
+        self.pass_on()?;
+        match self.world.read_line(self.memory).map_err(stopped)? {
+            Some(line) if line.len() > self.memory => Err(Fault::OutOfMemory),
+            Some(line) => Ok(line + "\n"),
+            None => Ok(String::new()),
+        }
     }
 }
 

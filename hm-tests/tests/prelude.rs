@@ -8,7 +8,11 @@ use pretty_assertions::assert_eq;
 #[test]
 fn each_name_has_its_pinned_scheme_and_there_are_no_others() {
     let mut pinned = BTreeMap::new();
-    let stored = [include_str!("stored/prelude.txt"), include_str!("stored/prelude-running.txt")];
+    let stored = [
+        include_str!("stored/prelude.txt"),
+        include_str!("stored/prelude-running.txt"),
+        include_str!("stored/prelude-report.txt"),
+    ];
     for line in stored.into_iter().flat_map(str::lines) {
         let (names, ty) = line.split_once(" :: ").unwrap();
         pinned.extend(
@@ -60,7 +64,7 @@ fn operators_have_haskells_fixities() {
     let fixities = [
         ("infixr 9", ". "),
         ("infixl 9", "!! `plus`"),
-        ("infixr 8", "^ **"),
+        ("infixr 8", "^ ^^ **"),
         ("infixl 7", "* / `div` `mod` `quot` `rem`"),
         ("infixl 6", "+ -"),
         ("infixr 5", ": ++"),
@@ -70,7 +74,7 @@ fn operators_have_haskells_fixities() {
         ("infixr 2", "||"),
         ("infixl 1", ">> >>="),
         ("infixr 1", "=<<"),
-        ("infixr 0", "$ `seq`"),
+        ("infixr 0", "$ $! `seq`"),
     ];
     // Two operators clash exactly when they have one precedence but do not associate the same way.
     let clashes = |operator: &str, other: &str| {

@@ -19,9 +19,11 @@ use self::paragraph::{Topic, paragraphs};
 use crate::elaborate::{Aim, elaborate};
 use crate::language::{Expr, Global};
 
-const PUBLIC: [&str; 4] = [
+const PUBLIC: [&str; 6] = [
     include_str!("functions.hm"),
+    include_str!("numbers.hm"),
     include_str!("lists.hm"),
+    include_str!("io.hm"),
     include_str!("instances.hm"),
     include_str!("text.hm"),
 ];
@@ -136,7 +138,7 @@ mod tests {
                 });
             }
         }
-        assert_eq!(topics.len(), 88);
+        assert_eq!(topics.len(), 90);
     }
 
     /// A use passes the dictionaries of the declaration, whatever the definition takes.

@@ -56,6 +56,11 @@ pub enum Fault {
 pub trait Monitor {
     /// Called every so often. Says whether the run may go on.
     fn poll(&mut self) -> bool;
+
+    /// The next line of the input with its ending, for `getContents`. It is empty at the end.
+    fn read_input(&mut self) -> Result<String, Fault> {
+        Ok(String::new())
+    }
 }
 
 pub struct Machine<'a> {

@@ -27,6 +27,10 @@ impl Machine<'_> {
                 self.pay(text.len() as u64, monitor)?;
                 (a, self.copy(View::Double(text.parse().unwrap_or(f64::NAN)), monitor)?)
             }
+            Instruction::Primitive(Primitive::ReadInput, a, ..) => {
+                let line = monitor.read_input()?;
+                (a, self.copy(View::Text(&line), monitor)?)
+            }
             _ => unreachable!("no other instruction is slow"),
         };
         self.stack[self.base + register as usize] = result;

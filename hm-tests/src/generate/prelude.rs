@@ -28,9 +28,14 @@ const MONADS: &str = "[]; Maybe; IO; Either a; (->) a";
 const METHODS: &str = "== /= compare < <= > >= max min show succ pred toEnum fromEnum enumFrom \
     enumFromTo minBound maxBound + - * negate abs signum fmap pure <*> return >>= >>";
 
-/// GHC takes the first two for its own syntax, and the others add no new kind of type.
+/// GHC takes the first two for its own syntax, and the others add no new kind of type or read
+/// the input. `differential --library` compares them one by one.
 const UNUSED: &str = "fromInteger fail showsPrec showList readsPrec readList shows showChar \
-    showString showParen reads readParen lex";
+    showString showParen reads readParen lex $! ^^ toInteger logBase atan2 recip realToFrac \
+    significand tan asin acos atan sinh cosh tanh asinh acosh atanh properFraction isNaN isInfinite \
+    isDenormalized isNegativeZero isIEEE floatRadix floatDigits exponent floatRange decodeFloat \
+    encodeFloat scaleFloat scanl1 scanr1 zipWith3 unzip3 sequence_ putChar getChar getContents \
+    interact readIO readLn userError ioError";
 
 const FIXITIES: [(u8, Associativity, &str); 13] = [
     (9, Associativity::Right, "."),

@@ -11,17 +11,18 @@ import Prelude as Exported
     snd, curry, uncurry, not, (&&), (||), otherwise, maybe, either, read, map, (++), (!!),
     filter, takeWhile, dropWhile, span, break, head, last, tail, init, reverse, cycle, scanl,
     scanr, iterate, repeat, replicate, take, drop, splitAt, zip, zip3, zipWith, unzip, lines,
-    words, unlines, unwords, print, putStr, putStrLn, getLine )
+    words, unlines, unwords, print, putStr, putStrLn, getLine, scanl1, scanr1, zipWith3, unzip3,
+    FilePath, putChar, getChar, getContents, interact, readIO, readLn )
 import qualified Prelude as Base
 
-infixr 8 ^, **
+infixr 8 ^, ^^, **
 infixl 7 *, /, `div`, `mod`, `quot`, `rem`
 infixl 6 +, -
 infix 4 `elem`, `notElem`
 infixl 4 <$>, <*>
 infixl 1 >>, >>=
 infixr 1 =<<
-infixr 0 $, `seq`
+infixr 0 $, $!, `seq`
 
 type Integer = Int
 type Float = Double
@@ -131,3 +132,39 @@ mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
 mapM_ = undefined
 sequence :: Monad m => [m a] -> m [a]
 sequence = undefined
+toInteger :: Int -> Int
+toInteger = undefined
+logBase, atan2 :: Double -> Double -> Double
+logBase = undefined; atan2 = undefined
+(^^) :: Double -> Int -> Double
+(^^) = undefined
+recip, realToFrac, significand :: Double -> Double
+recip = undefined; realToFrac = undefined; significand = undefined
+tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: Double -> Double
+tan = undefined; asin = undefined; acos = undefined; atan = undefined
+sinh = undefined; cosh = undefined; tanh = undefined; asinh = undefined
+acosh = undefined; atanh = undefined
+properFraction :: Double -> (Int, Double)
+properFraction = undefined
+isNaN, isInfinite, isDenormalized, isNegativeZero, isIEEE :: Double -> Bool
+isNaN = undefined; isInfinite = undefined; isDenormalized = undefined; isNegativeZero = undefined
+isIEEE = undefined
+floatRadix, floatDigits, exponent :: Double -> Int
+floatRadix = undefined; floatDigits = undefined; exponent = undefined
+floatRange, decodeFloat :: Double -> (Int, Int)
+floatRange = undefined; decodeFloat = undefined
+encodeFloat :: Int -> Int -> Double
+encodeFloat = undefined
+scaleFloat :: Int -> Double -> Double
+scaleFloat = undefined
+($!) :: (a -> b) -> a -> b
+($!) = undefined
+sequence_ :: Monad m => [m a] -> m ()
+sequence_ = undefined
+userError :: String -> IOError
+userError = undefined
+ioError :: IOError -> IO a
+ioError = undefined
+
+data IOError
+instance Eq IOError; instance Show IOError

@@ -11,6 +11,7 @@ const PRELUDE: &str = "\
 type String = [Char]
 type Integer = Int
 type Float = Double
+type FilePath = String
 type ShowS = String -> String
 type ReadS a = String -> [(a, String)]
 class Eq a => Ord a

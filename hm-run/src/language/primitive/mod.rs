@@ -1,5 +1,7 @@
 //! The operations that the prelude is written over, and what those on numbers give.
 
+mod unicode;
+
 /// An operation of the machine. `library/primitives.hm` has their types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
@@ -28,12 +30,27 @@ pub enum Primitive {
     Log,
     Sin,
     Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    /// `log (1 + x)`, which stays precise for a tiny `x` too.
+    LogOnePlus,
+    /// The 64 bits of a `Double`, as an `Int`.
+    FloatBits,
     ToFloat,
     Truncate,
     Floor,
     Ceiling,
     Round,
     IsAlphanumeric,
+    Category,
+    Upper,
+    Lower,
+    Title,
     /// The tag of a constructor.
     Tag,
     /// The constructor without fields that has a tag.
@@ -44,6 +61,8 @@ pub enum Primitive {
     EqualIfPacked,
     ShowFloat,
     ReadFloat,
+    /// The next line of the input with its ending, or nothing at the end. The operand is ignored.
+    ReadInput,
     /// The list of those fields of a constructor that may not be wholly evaluated.
     Unsettled,
     /// Calls the host's function whose number is the first operand. The others are settled.
@@ -52,7 +71,7 @@ pub enum Primitive {
 
 use Primitive::*;
 
-const NAMES: [(&str, Primitive); 38] = [
+const NAMES: [(&str, Primitive); 52] = [
     ("intAdd", Add),
     ("intSubtract", Subtract),
     ("intMultiply", Multiply),
@@ -79,6 +98,15 @@ const NAMES: [(&str, Primitive); 38] = [
     ("floatLog", Log),
     ("floatSin", Sin),
     ("floatCos", Cos),
+    ("floatTan", Tan),
+    ("floatAsin", Asin),
+    ("floatAcos", Acos),
+    ("floatAtan", Atan),
+    ("floatSinh", Sinh),
+    ("floatCosh", Cosh),
+    ("floatTanh", Tanh),
+    ("floatLogOnePlus", LogOnePlus),
+    ("floatBits", FloatBits),
     ("floatOfInt", ToFloat),
     ("floatTruncate", Truncate),
     ("floatFloor", Floor),
@@ -87,6 +115,11 @@ const NAMES: [(&str, Primitive); 38] = [
     ("floatShow", ShowFloat),
     ("floatRead", ReadFloat),
     ("isAlphanumeric", IsAlphanumeric),
+    ("charCategory", Category),
+    ("charUpper", Upper),
+    ("charLower", Lower),
+    ("charTitle", Title),
+    ("readInput", ReadInput),
     ("tagOf", Tag),
     ("fromTag", FromTag),
     ("equalIfPacked", EqualIfPacked),
@@ -123,7 +156,7 @@ impl Primitive {
 
     /// Whether its operands are `Double`s.
     pub fn is_on_doubles(self) -> bool {
-        (FloatAdd as u8..=Cos as u8).contains(&(self as u8))
+        (FloatAdd as u8..=FloatBits as u8).contains(&(self as u8))
             || matches!(self, Truncate | Floor | Ceiling | Round | ShowFloat)
     }
 
@@ -148,6 +181,10 @@ impl Primitive {
             IsAlphanumeric => {
                 Number::Bool(char::from_u32(a as u32).is_some_and(char::is_alphanumeric))
             }
+            Category => Number::Int(unicode::category(a)),
+            Upper => Number::Int(unicode::upper(a)),
+            Lower => Number::Int(unicode::lower(a)),
+            Title => Number::Int(unicode::title(a)),
             _ => return None,
         })
     }
@@ -174,6 +211,15 @@ impl Primitive {
             Log => Number::Double(a.ln()),
             Sin => Number::Double(a.sin()),
             Cos => Number::Double(a.cos()),
+            Tan => Number::Double(a.tan()),
+            Asin => Number::Double(a.asin()),
+            Acos => Number::Double(a.acos()),
+            Atan => Number::Double(a.atan()),
+            Sinh => Number::Double(a.sinh()),
+            Cosh => Number::Double(a.cosh()),
+            Tanh => Number::Double(a.tanh()),
+            LogOnePlus => Number::Double(a.ln_1p()),
+            FloatBits => Number::Int(a.to_bits() as i64),
             Truncate => whole(a.trunc()),
             Floor => whole(a.floor()),
             Ceiling => whole(a.ceil()),

@@ -1,0 +1,49 @@
+//! Unicode's tables, for `Data.Char`. A character is its code, since Haskell's include the surrogates.
+//!
+//! Haskell has the *simple* case mappings, from one character to one, and Rust only the full ones.
+//! They agree wherever the full one is a single character.
+
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+/// The place of the category in Unicode's order, which is that of Haskell's `GeneralCategory`.
+#[inline(never)]
+pub fn category(code: i64) -> i64 {
+    character(code).map_or(GeneralCategory::Surrogate, char::general_category) as i64
+}
+
+#[inline(never)]
+pub fn upper(code: i64) -> i64 {
+    match code {
+        // Greek letters with an iota below, whose full mappings write it as a second letter.
+        0x1F80..=0x1FAF => code | 8,
+        0x1FB3 | 0x1FC3 | 0x1FF3 => code + 9,
+        _ => mapped(code, char::to_uppercase),
+    }
+}
+
+#[inline(never)]
+pub fn lower(code: i64) -> i64 {
+    // The full mapping of `İ` keeps the dot as a second character.
+    if code == 0x130 { 'i' as i64 } else { mapped(code, char::to_lowercase) }
+}
+
+#[inline(never)]
+pub fn title(code: i64) -> i64 {
+    match code {
+        // Digraphs come in threes, such as `Ǆ`, `ǅ` and `ǆ`.
+        0x1C4..=0x1CC => 0x1C5 + (code - 0x1C4) / 3 * 3,
+        0x1F1..=0x1F3 => 0x1F2,
+        // Georgian has capitals, but does not start words with them.
+        0x10D0..=0x10FF => code,
+        _ => upper(code),
+    }
+}
+
+fn character(code: i64) -> Option<char> {
+    char::from_u32(code as u32)
+}
+
+fn mapped<Full: ExactSizeIterator<Item = char>>(code: i64, full: impl Fn(char) -> Full) -> i64 {
+    let single = character(code).map(full).filter(|it| it.len() == 1).and_then(|mut it| it.next());
+    single.map_or(code, |it| it as i64)
+}
