@@ -109,7 +109,7 @@ fn json_is_one_object_for_each_input() {
     assert_eq!(object["bindings"], json!([{"name": "é", "scheme": "Int"}]));
     assert_eq!(
         object["diagnostics"][0]["labels"],
-        json!([{"primary": true, "start": 11, "end": 15, "line": 2, "column": 5, "message": "this has type `String`"}])
+        json!([{"primary": true, "start": 11, "end": 17, "line": 2, "column": 5, "message": "`\"\\\"\"` has type `String` here"}])
     );
 }
 

@@ -491,3 +491,18 @@ fn the_surface_of_a_host() -> Result<(), Error> {
     assert_eq!(engine.interface(), include_str!("stored/host.hm"));
     Ok(())
 }
+
+#[test]
+fn fixes_are_data_in_the_library_and_in_json() {
+    let error = hm::infer("map [1] even").unwrap_err();
+    let fix: &hm::Fix = &error.diagnostics()[0].fixes()[0];
+    let edits: &[hm::Edit] = fix.edits();
+    let parts: Vec<_> = edits.iter().map(|it| (it.range(), it.replacement())).collect();
+    assert_eq!(parts, [(4..7, "even"), (8..12, "[1]")]);
+
+    let output = run(command().args(["infer", "--json", "map [1] even"]), "").stdout;
+    let json: serde_json::Value = serde_json::from_str(&output).unwrap();
+    let edit = serde_json::json!({"start": 4, "end": 7, "replacement": "even"});
+    assert_eq!(json["diagnostics"][0]["fixes"][0]["edits"][0], edit);
+    assert_eq!(json["diagnostics"][0]["fixes"][0]["message"], fix.message());
+}

@@ -74,9 +74,10 @@ impl<'a, 'code> Search<'a, 'code> {
         let Observation { evidence, .. } = &*observation;
         let lineup = Lineup { context: self.trials.code.context(), evidence, symptom: &symptom };
         let (best, ranked) = rank::best(&lineup, &lineup.candidates(&slice))?;
-        let (culprit, cut) = (best.suspect.subject, best.cut.map(|it| it.subject));
+        let (culprit, cut, left) = (best.suspect.subject, best.cut.map(|it| it.subject), best.left);
 
-        let (rewrites, rewritten) = self.offers(observation, &mut slice, culprit, symptom.subject);
+        let (rewrites, rewritten) =
+            self.offers(observation, &mut slice, (culprit, left), symptom.subject);
         if symptom.clash.is_none() && culprit == symptom.subject && rewritten.is_none() {
             return None;
         }
@@ -147,13 +148,13 @@ impl<'a, 'code> Search<'a, 'code> {
         }
     }
 
-    /// The rewrites at the culprit, or else those at the symptom. Also gives the code that the first
-    /// replaces, if the culprit is part of it.
+    /// The rewrites at the culprit, or else those at the symptom that leave no more mistakes than it
+    /// does. Also gives the code that the first replaces, if the culprit is part of it.
     fn offers(
         &mut self,
         Observation { evidence, .. }: &Observation,
         slice: &mut [Suspect],
-        culprit: Subject,
+        (culprit, left): (Subject, usize),
         symptom: Subject,
     ) -> (Vec<Rewrite>, Option<Subject>) {
         let context = self.trials.code.context();
@@ -161,7 +162,9 @@ impl<'a, 'code> Search<'a, 'code> {
         let is_at_culprit = !positions.is_empty();
         if !is_at_culprit {
             positions = offer::around(context, evidence, slice, symptom);
-            positions.retain(|&it| !offer::change(slice, it).only_wraps());
+            positions.retain(|&it| {
+                slice[it.0].if_erased.count() <= left && !offer::change(slice, it).only_wraps()
+            });
         }
         let (mut rewrites, mut rewritten) = (Vec::new(), None);
         for (suspect, position) in positions.into_iter().take(MOST_OFFERS) {

@@ -56,7 +56,7 @@ impl Fix {
             _ => edits.push(Edit { range, replacement: new.to_owned() }),
         };
         for Place { old, new, is_spacing } in places(source, span, pieces)? {
-            // The user's own spacing stays, line breaks and all.
+            // The user's own spacing stays, with its line breaks and comments.
             let written = &source[old.clone()];
             let is_same = is_spacing && words(written).eq(words(&new)) && !written.is_empty();
             replace(old, if is_same { written } else { &new });
@@ -73,6 +73,16 @@ impl Fix {
         let is_safe = comments(&new) == comments(&source[span.range()])
             && (sets_columns || layout_is_kept(source, span, edits.first()?.range.start));
         is_safe.then(|| Fix { message: harmless(message), edits })
+    }
+
+    /// Puts each text in place of the code at its span. The spans are in source order.
+    pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
+        let edit = |&(span, new): &(Span, &str)| {
+            let edit = Edit { range: span.range(), replacement: new.to_owned() };
+            layout_is_kept(source, span, edit.range.start).then_some(edit)
+        };
+        let edits = changes.iter().map(edit).collect::<Option<_>>()?;
+        Some(Fix { message: harmless(message), edits })
     }
 }
 
@@ -147,5 +157,6 @@ fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
 }
 
 fn words(text: &str) -> impl Iterator<Item = char> {
-    text.chars().filter(|c| !c.is_whitespace())
+    let code = text.lines().flat_map(|line| line.split("-- ").next());
+    code.flat_map(str::chars).filter(|c| !c.is_whitespace())
 }

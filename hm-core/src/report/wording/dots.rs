@@ -2,7 +2,7 @@
 
 use super::{Place, list};
 use crate::problem::DotReading;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Fix};
 
 pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading]) -> Diagnostic {
     let (fields, compositions): (Vec<DotReading>, _) = dots.iter().partition(|dot| dot.is_field);
@@ -13,9 +13,12 @@ pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading])
             true => diagnostic.with_label(dot.name, "without spaces, this is read as a field"),
             false => diagnostic.with_label(dot.dot, "this dot is composition"),
         });
-    diagnostic
-        .with_any_help(as_compositions(at, &fields))
-        .with_any_help(as_fields(at, &compositions))
+    let help = as_compositions(at, &fields);
+    let fix = help.as_ref().filter(|_| compositions.is_empty()).and_then(|help| {
+        let spaced = |dot: &DotReading| (dot.dot, if dot.before.is_some() { " . " } else { ". " });
+        Fix::replacing(help, at.source?, &fields.iter().map(spaced).collect::<Vec<_>>())
+    });
+    diagnostic.with_any_help(help).with_any_fix(fix).with_any_help(as_fields(at, &compositions))
 }
 
 fn as_compositions(at: Place<'_>, dots: &[DotReading]) -> Option<String> {

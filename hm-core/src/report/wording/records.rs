@@ -63,11 +63,22 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
 fn field_help(field: &str, NoField { holder, advice, is_argument, .. }: &NoField) -> Vec<String> {
     let FieldAdvice { similar, own_fields, owners } = advice;
     let is_function = matches!(holder, Holder::Type { head: Constructor::ARROW, .. });
+    let is_in_maybe = |ty: &&String| {
+        let inside = ty.strip_prefix("Maybe ").map(|it| it.trim_start_matches('('));
+        inside
+            .and_then(|it| it.split(' ').next())
+            .is_some_and(|it| owners.iter().any(|owner| owner == it))
+    };
+    let wrapper =
+        if let Holder::Type { ty, .. } = holder { Some(ty).filter(is_in_maybe) } else { None };
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if is_function && owners.is_empty() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"
         )),
         ([], []) if is_function => Some("this is a function: is an argument missing?".to_owned()),
+        ([], []) if wrapper.is_some() => wrapper.map(|ty| {
+            format!("the record is inside the `{ty}`: take it out first, as with `case`")
+        }),
         ([], []) if *is_argument => Some(
             "a dot binds tighter than a call: to read from the result, bracket the call".to_owned(),
         ),

@@ -18,7 +18,10 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::Markup(Markup::Markdown) => say("this is a Markdown fence, not code", "")
             .with_help("keep only the lines between the fences"),
         SyntaxError::NoExpression => say("there is no expression to infer the type of", "expected an expression here")
-            .with_help("a snippet is declarations, if any, and then one expression, such as `\\x -> x`"),
+            .with_help("a snippet is declarations, if any, and then one expression, such as `\\x -> x`")
+            .with_any_help(at.source.filter(|it| it.lines().any(|line| line.starts_with("main "))).map(|_| {
+                "to run a program's `main`, end it with a line `main`, or give its file to `hm run`".to_owned()
+            })),
         SyntaxError::MisplacedExpression { in_file: true } => say("expected a declaration, found an expression", "this has no name")
             .with_help("a file holds only declarations: write `name = …`"),
         SyntaxError::MisplacedExpression { in_file: false } => say("only the last item of a snippet can be an expression", "more follows this")
