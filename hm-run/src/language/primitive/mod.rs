@@ -46,7 +46,6 @@ pub enum Primitive {
     Floor,
     Ceiling,
     Round,
-    IsAlphanumeric,
     Category,
     Upper,
     Lower,
@@ -71,7 +70,7 @@ pub enum Primitive {
 
 use Primitive::*;
 
-const NAMES: [(&str, Primitive); 52] = [
+const NAMES: [(&str, Primitive); 51] = [
     ("intAdd", Add),
     ("intSubtract", Subtract),
     ("intMultiply", Multiply),
@@ -114,7 +113,6 @@ const NAMES: [(&str, Primitive); 52] = [
     ("floatRound", Round),
     ("floatShow", ShowFloat),
     ("floatRead", ReadFloat),
-    ("isAlphanumeric", IsAlphanumeric),
     ("charCategory", Category),
     ("charUpper", Upper),
     ("charLower", Lower),
@@ -178,9 +176,6 @@ impl Primitive {
             Less => Number::Bool(a < b),
             AtMost => Number::Bool(a <= b),
             ToFloat => Number::Double(a as f64),
-            IsAlphanumeric => {
-                Number::Bool(char::from_u32(a as u32).is_some_and(char::is_alphanumeric))
-            }
             Category => Number::Int(unicode::category(a)),
             Upper => Number::Int(unicode::upper(a)),
             Lower => Number::Int(unicode::lower(a)),
