@@ -29,6 +29,9 @@ impl<'a> Checker<'a> {
         let session =
             if runs { Session::new } else { Session::without_code }(options.starting_env());
         let mut checker = Checker { session, console, json, runs };
+        let folder =
+            options.env.first().and_then(|it| Input::file(it.clone()).folder()).unwrap_or_default();
+        checker.session.look_in(folder.clone());
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;
@@ -43,12 +46,19 @@ impl<'a> Checker<'a> {
             {
                 return Err(Status::Rejected);
             }
+            // Modules see what has been loaded.
+            checker.session.look_in(folder.clone());
         }
         Ok(checker)
     }
 
     pub fn env(&self) -> &Env {
         self.session.env()
+    }
+
+    /// If `input` is a file, imports are looked for from its folder from now on.
+    pub fn look_beside(&mut self, input: &Input) {
+        input.folder().into_iter().for_each(|folder| self.session.look_in(folder));
     }
 
     pub fn infer(&mut self, input: &Input) -> Status {
@@ -58,11 +68,12 @@ impl<'a> Checker<'a> {
         )
     }
 
-    pub fn check(&mut self, input: &Input) -> Status {
-        self.run(
-            input,
-            Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false },
-        )
+    /// The files may import each other, so a diagnostic is drawn only the first time.
+    pub fn check(&mut self, inputs: &[Input]) -> Status {
+        let task = Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false };
+        inputs.iter().take(1).for_each(|first| self.look_beside(first));
+        self.console.skip_repeats();
+        inputs.iter().map(|input| self.run(input, task)).max().unwrap_or(Status::Accepted)
     }
 
     /// Reads, checks and reports one input.

@@ -1,7 +1,10 @@
 //! Standard output and standard error. Nothing here panics when a pipe closes.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
 use std::process::ExitCode;
 
 use anstream::AutoStream;
@@ -32,11 +35,23 @@ pub struct Console {
     /// The first failure to write the output, after which the rest is dropped.
     failure: Option<io::Error>,
     color: ColorChoice,
+    /// If repeats are skipped, the file, place and message of each diagnostic so far.
+    drawn: Option<HashSet<(PathBuf, Range<usize>, String)>>,
 }
 
 impl Console {
     pub fn new(color: ColorChoice) -> Console {
-        Console { out: BufWriter::with_capacity(1 << 16, io::stdout()), failure: None, color }
+        Console {
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            failure: None,
+            color,
+            drawn: None,
+        }
+    }
+
+    /// From now on, a diagnostic in a file is drawn once.
+    pub fn skip_repeats(&mut self) {
+        self.drawn = Some(HashSet::new());
     }
 
     /// Writes a line of output.
@@ -75,6 +90,18 @@ impl Console {
             Renderer::new().with_color(self.has_color(AutoStream::choice(&io::stderr())));
         let renderer = file_name.into_iter().fold(renderer, Renderer::with_file_name);
         for diagnostic in diagnostics {
+            let file = diagnostic.__module().map_or(file_name, |it| it.file.as_deref());
+            if let (Some(drawn), Some(file)) = (&mut self.drawn, file) {
+                let file =
+                    Path::new(file).components().filter(|it| *it != Component::CurDir).collect();
+                if !drawn.insert((
+                    file,
+                    diagnostic.primary_label().range(),
+                    diagnostic.message().to_owned(),
+                )) {
+                    continue;
+                }
+            }
             self.write_error(&format!("{}\n\n", renderer.render(diagnostic, source)));
         }
     }

@@ -2,10 +2,10 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
-use hm_core::__private::MOST_FILE_BYTES;
+use hm_core::__private::read_bounded;
 
 pub enum Input {
     Text(Vec<u8>),
@@ -32,6 +32,11 @@ impl Input {
         if let Input::File(path) = self { Some(path.display().to_string()) } else { None }
     }
 
+    /// The folder of a file.
+    pub fn folder(&self) -> Option<PathBuf> {
+        if let Input::File(path) = self { path.parent().map(Path::to_owned) } else { None }
+    }
+
     pub fn read(&self) -> Result<String, ReadError> {
         let bytes = match self {
             Input::Text(bytes) => Ok(bytes.clone()),
@@ -46,14 +51,6 @@ impl Input {
             .map_err(|error| ReadError::Unreadable(format!("cannot read {}: {error}", name())))?;
         hm_core::decode(bytes).map_err(ReadError::NotText)
     }
-}
-
-/// Stops just past the size limit, so that an endless input is an error too.
-fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
-    let most = MOST_FILE_BYTES as u64 + 1;
-    let mut bytes = Vec::with_capacity(expected.min(most) as usize);
-    reader.take(most).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// A line without its `\n` or `\r\n`.

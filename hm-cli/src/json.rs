@@ -130,7 +130,7 @@ fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
         help: diagnostic.help(),
         fixes: diagnostic.fixes().iter().map(fix).collect(),
         labels: diagnostic.labels().iter().map(label).collect(),
-        file: None,
+        file: diagnostic.__module().and_then(|it| it.file.as_deref()),
     }
 }
 

@@ -46,11 +46,9 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
     };
     match command {
         Some(Command::Infer { snippet, .. }) => checker.infer(&Input::snippet(snippet)),
-        Some(Command::Check { files, .. }) => files
-            .into_iter()
-            .map(|file| checker.check(&Input::file(file)))
-            .max()
-            .unwrap_or(Status::Accepted),
+        Some(Command::Check { files, .. }) => {
+            checker.check(&Vec::from_iter(files.into_iter().map(Input::file)))
+        }
         Some(Command::Explain { snippet, format, .. }) => {
             explain::run(&mut checker, &Input::snippet(snippet), format)
         }
@@ -61,7 +59,9 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
             run::run(&mut checker, &Input::snippet(snippet), Aim::Evaluate, limits.budget())
         }
         Some(Command::Run { file, limits, .. }) => {
-            run::run(&mut checker, &Input::file(file), Aim::PerformMain, limits.budget())
+            let input = Input::file(file);
+            checker.look_beside(&input);
+            run::run(&mut checker, &input, Aim::PerformMain, limits.budget())
         }
         Some(Command::Repl { limits, .. }) => {
             repl::run(&mut checker, &options.starting_env(), limits.budget())

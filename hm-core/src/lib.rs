@@ -34,6 +34,7 @@ mod suggest;
 mod describe;
 
 mod declare;
+mod modules;
 
 mod resolve;
 
@@ -70,13 +71,13 @@ pub mod trace {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{
-        Function, MOST_FILE_BYTES, Outcome, Outline, Task, blame_candidates, blame_features,
-        decode_strictly,
+        Function, Outcome, Outline, Task, blame_candidates, blame_features, decode_strictly,
     };
+    pub use crate::modules::read_bounded;
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
-    pub use crate::source::{Position, positions};
+    pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};
     pub use crate::syntax::{
-        Goal, is_constructor_name, is_field_name, is_operator_name, standalone,
+        Goal, is_constructor_name, is_field_name, is_module_name, is_operator_name, standalone,
     };
 }

@@ -3,7 +3,7 @@
 use crate::problem::{Clue, Problems};
 
 /// Searching costs time in proportion to the scope, so only this many errors get a search.
-const SEARCHED_ERRORS: usize = 50;
+pub const SEARCHED_ERRORS: usize = 50;
 
 /// How many nearby binders are searched for a forgotten `rec`, or for what fits a hole.
 pub const SEARCHED_BINDERS: usize = 200;

@@ -6,8 +6,8 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::arguments::{Arguments, Macro};
 use crate::emit::{Message, Output};
-use crate::environment;
 use crate::fragment::Fragment;
+use crate::{environment, imports};
 
 /// A scheme in a message is cut short at this length.
 const PRINTED_BYTES: usize = 1000;
@@ -39,6 +39,7 @@ fn check(
     output: &mut Output,
 ) -> Option<Scheme> {
     let env = environment::load(env, output)?;
+    imports::track(&env, &first.text, output);
     let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
     let mut env = outer.clone();
     // A type may name what the snippet before it declares.
@@ -123,9 +124,10 @@ fn ill_typed(
     }
     diagnostics.retain(|it| {
         it.severity() == Severity::Error
-            && matches!(it.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit)
+            && (it.module().is_some()
+                || matches!(it.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit))
     });
-    diagnostics.iter_mut().for_each(|it| {
+    diagnostics.iter_mut().filter(|it| it.module().is_none()).for_each(|it| {
         it.__add_help("`assert_ill_typed!` asks for a type error, which this is not")
     });
     snippet.report(diagnostics)

@@ -1,10 +1,9 @@
 //! Reading and decoding the files that calls name.
 
 use std::fs::File;
-use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use hm_core::__private::{MOST_FILE_BYTES, harmless};
+use hm_core::__private::{harmless, read_bounded};
 use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
 
@@ -31,6 +30,10 @@ impl Reference {
         Reference { path, span: file.span, variables: written.variables }
     }
 
+    pub fn folder(&self) -> PathBuf {
+        self.path.parent().map(Path::to_owned).unwrap_or_default()
+    }
+
     /// Reads the file, and has the build depend on it. One that cannot be decoded comes as far as
     /// it can, with the error. Any other failure is added to `output`.
     pub fn read(
@@ -38,14 +41,17 @@ impl Reference {
         decode: fn(Vec<u8>) -> Result<String, Error>,
         output: &mut Output,
     ) -> Option<(SourceFile, Vec<Diagnostic>)> {
-        let (name, mut bytes) = (harmless(&self.path.to_string_lossy()), Vec::new());
+        let name = harmless(&self.path.to_string_lossy());
         output.variables.extend_from_slice(&self.variables);
-        if let Err(error) = File::open(&self.path)
-            .and_then(|it| it.take(MOST_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        {
-            output.messages.push(Message::at(self.span, &format!("cannot read {name}: {error}")));
-            return None;
-        }
+        let bytes = match File::open(&self.path).and_then(|file| read_bounded(file, 0)) {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                output
+                    .messages
+                    .push(Message::at(self.span, &format!("cannot read {name}: {error}")));
+                return None;
+            }
+        };
         if self.path.is_file() {
             output.dependencies.extend(std::path::absolute(&self.path).ok());
         }

@@ -7,6 +7,7 @@ use proc_macro2::Span;
 use syn::LitStr;
 
 use crate::emit::Message;
+use crate::imports;
 use crate::source::SourceFile;
 
 pub struct Fragment<'a> {
@@ -63,6 +64,7 @@ impl<'a> Fragment<'a> {
 
     /// One message for each diagnostic about this text.
     pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Message> {
+        let mut messages = imports::report(&mut diagnostics, self.spans(0..0)[0]);
         let (file_name, source) = match self.origin {
             Origin::File { file, start, padding } if !diagnostics.is_empty() => {
                 Diagnostic::__relocate(&mut diagnostics, &file.text, |offset| {
@@ -101,7 +103,8 @@ impl<'a> Fragment<'a> {
                 is_warning,
             }
         };
-        diagnostics.into_iter().map(message).collect()
+        messages.extend(diagnostics.into_iter().map(message));
+        messages
     }
 
     /// An error about this text as a whole.

@@ -13,6 +13,7 @@ mod environment;
 mod expand;
 mod files;
 mod fragment;
+mod imports;
 mod include;
 mod path;
 mod source;

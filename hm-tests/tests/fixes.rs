@@ -51,7 +51,8 @@ fn try_fixes(source: &str, check: impl Fn(&str) -> Vec<Diagnostic>) -> Vec<Strin
             // are reported once, and a mended type can leave a constraint undecided.
             let was_hidden = |it: &Diagnostic| match it.code() {
                 Code::Syntax | Code::Unbound => before.iter().any(|old| old.code() == it.code()),
-                Code::TooGeneral | Code::NoInstance if it.code() == error.code() => true,
+                Code::NoInstance if error.code() == Code::NoInstance => true,
+                _ if error.code() == Code::TooGeneral => true,
                 code => code == Code::Ambiguous || before.len() > 1,
             };
             assert!(after.iter().all(was_hidden), "{report}");

@@ -190,12 +190,14 @@ impl Definitions {
     }
 }
 
-/// Puts signatures above an entry's code, at its margin and below any pragmas.
+/// Puts signatures above an entry's code, at its margin and below any pragmas and imports.
 fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String>) -> String {
-    let is_pragma =
-        |line: &&str| line.trim_start().starts_with("{-#") && line.trim_end().ends_with("#-}");
+    let is_preamble = |line: &&str| {
+        let line = line.trim();
+        (line.starts_with("{-#") && line.ends_with("#-}")) || line.starts_with("import ")
+    };
     let (pragmas, rest) =
-        source.split_at(source.split_inclusive('\n').take_while(is_pragma).map(str::len).sum());
+        source.split_at(source.split_inclusive('\n').take_while(is_preamble).map(str::len).sum());
     let code = rest.lines().find(|it| !it.trim().is_empty() && !it.trim_start().starts_with("--"));
     let margin = code.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
     let lines = signatures.flat_map(|signature| signature.lines());

@@ -19,7 +19,7 @@ use crate::console::Status;
 use crate::explain;
 use crate::input::Input;
 
-const HELP: &str = r"Type an expression to see its value and its scheme, or a declaration to keep it.
+const HELP: &str = r"Type an expression to see its value and its scheme, or a declaration or an import to keep it.
 Without a terminal, values need `--run`. Ctrl-C stops a run.
 
   :type EXPR      the scheme of an expression
@@ -108,10 +108,12 @@ fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str)
             explain::run(checker, &Input::Text(snippet.into()), Format::Text);
         }
         ("load", path) => {
-            checker.run(
-                &Input::File(path.trim_matches('"').into()),
-                Task { goal: Goal::File, ..KEEP },
-            );
+            let (input, before) =
+                (Input::File(path.trim_matches('"').into()), checker.session.clone());
+            checker.look_beside(&input);
+            if checker.run(&input, Task { goal: Goal::File, ..KEEP }) != Status::Accepted {
+                checker.session = before;
+            }
         }
         ("env", which) => list(checker, (which != "all").then_some(prelude)),
         _ => checker.console.line(HELP),

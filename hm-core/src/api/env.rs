@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
+use super::imports::Cache;
 use super::outcome::Done;
 use super::{Analysis, Module, Trace, rejection};
+use crate::modules::Sources;
 use crate::observe::TypeTable;
 use crate::pipeline::{self, Input, Request, Wants};
 use crate::problem::{Misuse, ProblemKind};
@@ -16,9 +18,9 @@ use crate::syntax::{Goal, is_value_name};
 
 pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
 
-static BUILTIN: LazyLock<Arc<Declarations>> = LazyLock::new(|| Arc::new(Declarations::builtin()));
+static BUILTIN: LazyLock<Env> = LazyLock::new(|| Env::of(Declarations::builtin()));
 
-static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
+static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
     let mut base = Declarations::builtin();
     let (input, wants) =
         (Input::Prelude(PRELUDE_SOURCE), Wants { additions: true, ..Wants::default() });
@@ -32,7 +34,7 @@ static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
     });
     base.extend(checked.additions.expect("the prelude is well typed"));
     base.seal_prelude();
-    Arc::new(base)
+    Env::of(base)
 });
 
 /// Types, classes, instances and values in scope, and the [`Limits`] on checking against them.
@@ -51,26 +53,36 @@ static PRELUDE: LazyLock<Arc<Declarations>> = LazyLock::new(|| {
 /// ```
 #[derive(Clone)]
 pub struct Env {
-    declarations: Arc<Declarations>,
+    pub(super) declarations: Arc<Declarations>,
     pub(crate) limits: Limits,
+    pub(super) sources: Arc<Sources>,
+    /// It is replaced whenever the declarations or the sources change.
+    pub(super) imported: Arc<Cache<Env>>,
 }
 
 impl Env {
     /// An environment with the prelude, which is loaded once in a process.
     pub fn prelude() -> Env {
-        Env { declarations: PRELUDE.clone(), limits: Limits::MAX }
+        PRELUDE.clone()
     }
 
     /// An environment with only what the syntax needs: `Int`, `Double`, `Char`, `String`, `Bool`,
     /// `True`, `False`, functions, tuples, lists and `:`.
     pub fn empty() -> Env {
-        Env { declarations: BUILTIN.clone(), limits: Limits::MAX }
+        BUILTIN.clone()
     }
 
     /// The same environment under other limits.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Env {
-        Env { limits, ..self }
+        // Modules that other limits have let through have to be checked again.
+        let checks_alike = Limits { printed_bytes: limits.printed_bytes, ..self.limits } == limits;
+        let is_shared = checks_alike || self.sources.is_empty();
+        Env {
+            limits,
+            imported: if is_shared { self.imported.clone() } else { Arc::default() },
+            ..self
+        }
     }
 
     /// The limits in force.
@@ -83,7 +95,7 @@ impl Env {
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
         let wants = Wants { definitions: true, additions: true, ..Wants::default() };
         let done = self.run(Input::Text(source, Goal::File), None, wants).or_error()?;
-        self.extend(done.checked.additions);
+        self.keep(done.base, done.checked.additions);
         Ok(Module { definitions: done.checked.definitions, warnings: done.diagnostics })
     }
 
@@ -161,7 +173,10 @@ impl Env {
     /// brackets. A field that several types of one file share has no scheme.
     pub fn lookup(&self, name: &str) -> Option<Scheme> {
         let scope = self.scope();
-        let value = scope.values.lookup(name).filter(|&value| scope.values.name(value) == name)?;
+        let is_spelt = |&value: &_| {
+            scope.values.name(value) == name || !scope.values.imported(name).is_empty()
+        };
+        let value = scope.values.lookup(name).filter(is_spelt)?;
         let polytype =
             scope.values[value].polytype.as_deref().filter(|_| !scope.is_shared_selector(value))?;
         Some(scope.scheme(polytype).printed_within(self.limits))
@@ -185,7 +200,27 @@ impl Env {
         expected: Option<&Scheme>,
         wants: Wants,
     ) -> Done<'a> {
-        Done::new(pipeline::check(self.request(input, expected, wants)), input.text())
+        let base = match self.importing(input) {
+            Ok(base) => base,
+            Err(errors) => return Done::rejected(errors, input.text()),
+        };
+        let request = self.request(input, expected, wants);
+        let checked =
+            pipeline::check(Request { base: base.as_deref().unwrap_or(request.base), ..request });
+        Done { base, ..Done::new(checked, input.text()) }
+    }
+
+    fn of(declarations: Declarations) -> Env {
+        let (sources, imported) = Default::default();
+        Env { declarations: Arc::new(declarations), limits: Limits::MAX, sources, imported }
+    }
+
+    /// Adds what a text declares, over the `base` that has the modules which it imports.
+    pub(super) fn keep(&mut self, base: Option<Arc<Declarations>>, additions: Option<Additions>) {
+        if let Some(base) = base.filter(|_| additions.is_some()) {
+            (self.declarations, self.imported) = (base, Arc::default());
+        }
+        self.extend(additions);
     }
 
     pub(super) fn request<'a>(
@@ -201,6 +236,7 @@ impl Env {
     /// Copies the declarations first if another `Env` shares them.
     pub(super) fn extend(&mut self, additions: Option<Additions>) {
         if let Some(additions) = additions.filter(|it| !it.is_empty()) {
+            self.imported = Arc::default();
             Arc::make_mut(&mut self.declarations).extend(additions);
         }
     }

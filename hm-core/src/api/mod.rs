@@ -3,6 +3,7 @@
 mod analysis;
 mod env;
 mod fitting;
+mod imports;
 mod instance;
 mod outcome;
 mod outline;
@@ -14,6 +15,8 @@ pub use env::Env;
 #[cfg(feature = "run")]
 pub use env::PRELUDE_SOURCE;
 pub use fitting::{blame_candidates, blame_features};
+#[cfg(feature = "run")]
+pub use imports::{Cache, Importer};
 pub use outcome::{Outcome, Task};
 pub use outline::{Function, Outline};
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
@@ -21,11 +24,8 @@ pub use scheme_builder::{SchemeBuilder, TypeHandle};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::report::{self, Error};
 use crate::scheme::Scheme;
-use crate::source::{self, FirstThatMatters, Limits, Span};
+use crate::source::{self, FirstThatMatters, Limits, MOST_FILE_BYTES, Span};
 use crate::syntax::first_outside_comments;
-
-/// No longer file decodes to a source within the limit, so a reader can stop one byte later.
-pub const MOST_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * 4;
 
 /// The principal scheme of a snippet, with the prelude in scope.
 ///

@@ -1,18 +1,23 @@
 //! What a run of the pipeline leaves, and the unstable entry point of the macros and the CLI.
 
+use std::sync::Arc;
+
 use super::Env;
 use crate::observe::TypeTable;
 use crate::pipeline::{self, Checked, Definition, Input, Request, Sequel, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
+use crate::scope::Declarations;
 use crate::syntax::Goal;
 
 /// A finished run, with its problems worded.
 pub struct Done<'a> {
     pub checked: Checked,
     pub diagnostics: Vec<Diagnostic>,
-    is_rejected: bool,
-    source: Option<&'a str>,
+    pub is_rejected: bool,
+    /// What it was checked against, if it has imports.
+    pub base: Option<Arc<Declarations>>,
+    pub source: Option<&'a str>,
 }
 
 impl<'a> Done<'a> {
@@ -22,8 +27,14 @@ impl<'a> Done<'a> {
             checked,
             is_rejected: problems.errors() > 0,
             diagnostics: report::diagnostics(problems, source),
+            base: None,
             source,
         }
+    }
+
+    /// For a text whose imports have errors.
+    pub fn rejected(diagnostics: Vec<Diagnostic>, source: Option<&'a str>) -> Done<'a> {
+        Done { checked: Checked::default(), diagnostics, is_rejected: true, base: None, source }
     }
 
     pub fn or_error(self) -> Result<Done<'a>, Error> {
@@ -81,29 +92,44 @@ impl Env {
 
     #[doc(hidden)]
     pub fn __run(&mut self, source: &str, task: Task) -> Outcome {
-        self.run_task(Input::Text(source, task.goal), None, task, None)
+        let done = self.run(Input::Text(source, task.goal), None, task.wants());
+        self.conclude(done)
     }
 
+    /// The modules that `input` imports have to be here already, since a sequel follows those too.
     pub(crate) fn run_task(
         &mut self,
         input: Input<'_>,
         expected: Option<&Scheme>,
         task: Task,
-        sequel: Option<&dyn Sequel>,
+        sequel: &dyn Sequel,
     ) -> Outcome {
-        let wants = Wants {
-            definitions: task.lists_definitions,
-            additions: task.keeps_declarations,
-            ..Wants::default()
-        };
-        let checked = pipeline::check(Request { sequel, ..self.request(input, expected, wants) });
-        let Done { checked, diagnostics, is_rejected, .. } = Done::new(checked, input.text());
-        self.extend(checked.additions);
+        let request =
+            Request { sequel: Some(sequel), ..self.request(input, expected, task.wants()) };
+        let done = Done::new(pipeline::check(request), input.text());
+        self.conclude(done)
+    }
+
+    fn conclude(
+        &mut self,
+        Done { checked, diagnostics, is_rejected, base, .. }: Done<'_>,
+    ) -> Outcome {
+        self.keep(base, checked.additions);
         Outcome {
             scheme: checked.scheme,
             definitions: checked.definitions,
             diagnostics,
             is_rejected,
+        }
+    }
+}
+
+impl Task {
+    fn wants(self) -> Wants {
+        Wants {
+            definitions: self.lists_definitions,
+            additions: self.keeps_declarations,
+            ..Wants::default()
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Limits;
 use crate::support::stack;
 use crate::syntax::ast::{Ast, Binding};
-use crate::syntax::{Goal, Parsed, Symbol, parse};
+use crate::syntax::{Goal, Known, Parsed, Symbol, parse};
 
 /// The top-level items of a text, less those with syntax errors.
 #[derive(Default)]
@@ -34,7 +34,7 @@ pub struct Function {
 impl Outline {
     /// Parses a text, and checks nothing else.
     pub fn of(source: &str, goal: Goal) -> Outline {
-        let parse = |room| parse(source, goal, Limits::MAX.nesting, room);
+        let parse = |room| parse(source, (goal, Known::Any), Limits::MAX.nesting, room);
         let parsed = (source.len() <= Limits::MAX.source_bytes).then(|| stack::with_room(&parse));
         let Some(Ok(Parsed { ast, program, errors })) = parsed else {
             return Outline {
@@ -46,6 +46,7 @@ impl Outline {
         let bindings = ast[block.bindings].iter();
         let binders = bindings.clone().flat_map(|binding| &ast[binding.binders]);
         let others = [
+            program.imports.len(),
             program.types.len(),
             program.classes.len(),
             program.instances.len(),
@@ -60,7 +61,7 @@ impl Outline {
                 .collect(),
             defined: binders.map(|binder| name(binder.symbol)).collect(),
             functions: bindings.filter_map(|&binding| Function::of(&ast, binding)).collect(),
-            has_other_items: program.result.is_some() || others != [0; 5],
+            has_other_items: program.result.is_some() || others != [0; 6],
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::scheme::{
 use crate::source::{Limits, Span};
 use crate::support::stack::{self, OutOfRoom};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
-use crate::syntax::{Goal, Parsed, is_field_name, parse};
+use crate::syntax::{Goal, Known, Parsed, is_field_name, parse};
 
 /// Builds a [`Scheme`] from parts. Like `parse`, it takes names as they come, and leaves checking
 /// them to the [`Env`] that the scheme is used in.
@@ -202,7 +202,9 @@ impl FromStr for Scheme {
         if text.len() > limits.source_bytes {
             return Err(past(Limit::SourceBytes(limits.source_bytes)));
         }
-        let parsed = stack::with_room(&|room| parse(text, Goal::Type, limits.nesting, room));
+        let parsed = stack::with_room(&|room| {
+            parse(text, (Goal::Type, Known::Nothing), limits.nesting, room)
+        });
         let Parsed { ast, program, mut errors } = parsed.map_err(|OutOfRoom| past(Limit::Depth))?;
         match (errors.pop(), program.expected) {
             (Some((span, error)), _) => Err(reject((span, ProblemKind::of_syntax(error, limits)))),

@@ -179,7 +179,7 @@ impl Prover {
             .tuple_size()
             .filter(|&it| self.class_of_tuples == Some(class) && it <= LARGEST_TUPLE)?;
         let component = |head| (class, Constrained { head, arguments: Vec::new() });
-        Some(Instance { context: (0..size).map(component).collect(), is_derived: false })
+        Some(Instance { context: (0..size).map(component).collect(), ..Instance::default() })
     }
 
     /// The one node that stands for `ty` and for all types equal to it, where that matters.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::entity::Entity;
 use super::program::Program;
 use crate::source::Span;
 use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name};
@@ -9,6 +10,8 @@ use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
 pub struct Exports {
+    /// Where its imports are written.
+    pub imports: Vec<Range<usize>>,
     /// Its types, classes and instances.
     pub items: Vec<Item>,
     /// The names that it declares.
@@ -81,7 +84,16 @@ impl Program<'_> {
         let fixity =
             |it: &FixityDeclaration| (ast[it.operator.symbol].to_owned(), spelt(it.fixity));
         let fixities = ast[program.block.fixities].iter().map(fixity).collect();
-        Exports { items: types.chain(classes).chain(instances).collect(), names, fixities }
+        let imports = program.imports.iter().map(|it| it.span.range()).collect();
+        Exports { imports, items: types.chain(classes).chain(instances).collect(), names, fixities }
+    }
+
+    /// The values that it declares by `extern name`.
+    pub fn externs(&self) -> impl Iterator<Item = Entity> {
+        let values = &self.namer.scope.values;
+        let declared = self.accepted.program.externs.iter();
+        declared
+            .filter_map(|it| Some(self.namer.value(values.lookup(&self.ast()[it.name.symbol])?)))
     }
 
     fn item(&self, head: Span, body: Option<BlockId>) -> Item {

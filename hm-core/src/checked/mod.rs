@@ -19,6 +19,8 @@ pub use self::evidence::{Evidence, EvidenceId};
 pub use self::exports::{Export, Exports, Item, Sort};
 pub use self::program::{Constant, Program, Referent};
 pub use self::recorder::Holder;
+pub use crate::api::{Cache, Importer};
+pub use crate::modules::Source as ModuleSource;
 pub use crate::support::{Components, List};
 pub use crate::syntax::ast;
 
@@ -80,7 +82,7 @@ pub fn check<T: Send>(
     let client = Client { author, compile, compiled: Mutex::new(None) };
     let limits = env.limits();
     env.limits = Limits { allows_externs: !matches!(subject, Subject::Guest(_)), ..limits };
-    let mut run = |input: Input<'_>| env.run_task(input, expected, task, Some(&client));
+    let mut run = |input: Input<'_>| env.run_task(input, expected, task, &client);
     let outcome = match subject {
         Subject::Text(text) | Subject::Guest(text) => run(Input::Text(text, task.goal)),
         Subject::Library(text) => run(Input::Prelude(text)),
@@ -94,6 +96,26 @@ pub fn check<T: Send>(
     };
     env.limits = limits;
     (outcome, client.compiled.into_inner().ok().flatten())
+}
+
+/// Checks a module whose imports `env` has, adds it, and passes it to `compile`.
+pub fn check_module<T: Send>(
+    env: &mut Env,
+    module: &ModuleSource,
+    allows_externs: bool,
+    compile: &(dyn Fn(&Program<'_>) -> Option<T> + Sync),
+) -> Result<Option<T>, Vec<Diagnostic>> {
+    let client = Client { author: Author::User, compile, compiled: Mutex::new(None) };
+    let limits = env.limits();
+    env.limits = Limits { allows_externs, ..limits };
+    let checked = env.check_module(module, Some(&client));
+    env.limits = limits;
+    checked.map(|()| client.compiled.into_inner().ok().flatten().flatten())
+}
+
+/// An error in a module as a whole.
+pub fn in_module(error: &Error, module: &ModuleSource) -> Vec<Diagnostic> {
+    error.diagnostics().iter().map(|it| it.clone().in_module(Some(&module.text))).collect()
 }
 
 /// What programs know a value of an environment as.

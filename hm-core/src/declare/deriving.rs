@@ -62,7 +62,7 @@ impl Declarer<'_, '_> {
                 (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
         }
-        self.add_instance(&new, Instance { context: Vec::new(), is_derived: true }, seen)
+        self.add_instance(&new, Instance { is_derived: true, ..Instance::default() }, seen)
             .map(|()| new)
     }
 
@@ -99,7 +99,11 @@ impl Declarer<'_, '_> {
             is_queued[index] = false;
             let (new, (context, _)) = (&derived[index], self.needs(&derived[index], store));
             if self.scope.instance(new.class, new.of).is_some_and(|old| old.context != context) {
-                self.scope.set_instance(new.class, new.of, Instance { context, is_derived: true });
+                self.scope.set_instance(
+                    new.class,
+                    new.of,
+                    Instance { context, is_derived: true, orphan_of: None },
+                );
                 let users = users.get(&new.of).into_iter().flatten().copied();
                 queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
             }

@@ -55,7 +55,7 @@ impl Declarer<'_, '_> {
         seen: &mut NewInstances,
     ) -> Option<()> {
         // The prelude's instances are declared once without their methods, and again with them.
-        if self.scope.instance(new.class, new.of).is_some() && !self.program.is_prelude {
+        if self.scope.has_rival_instance(new.class, new.of) && !self.program.is_prelude {
             let (name, first) =
                 (self.instance_name(new.class, new), seen.spans.get(&(new.class, new.of)).copied());
             let (first, second) = match first {
@@ -171,7 +171,7 @@ impl Declarer<'_, '_> {
         };
         Some((
             NewInstance { class, of, variables, span: head.span },
-            Instance { context, is_derived: false },
+            Instance { context, ..Instance::default() },
         ))
     }
 

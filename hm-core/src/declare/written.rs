@@ -146,7 +146,6 @@ impl Declarer<'_, '_> {
         let (text, scope) = (&self.ast[name.symbol], &*self.scope);
         let other = |namespace: Namespace| Some(Clue::OtherNamespace(namespace));
         let clue = match namespace {
-            _ if text.contains('.') => Some(Clue::Qualified),
             Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
             Namespace::Class => suggest::clue(text, scope.classes.names(), self.problems),
             _ if scope.classes.lookup(text).is_some() => other(Namespace::Class),

@@ -3,16 +3,17 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Accepted, Checked, Follower, Request};
+use super::{Accepted, Checked, Follower, Input, Request};
 use crate::declare::Obligations;
 use crate::infer::{BinderType, Context};
+use crate::modules::{self, Imported};
 use crate::resolve::{Resolution, Target};
 use crate::scheme::Scheme;
 use crate::scope::{Role, Scope, Value};
 use crate::source::Limits;
 use crate::syntax::ast::{Ast, BinderId};
-use crate::syntax::is_operator_name;
 use crate::syntax::program::Program;
+use crate::syntax::{Goal, is_operator_name};
 use crate::types::Polytype;
 
 /// A name defined at the top level, with its scheme.
@@ -56,6 +57,7 @@ pub struct TopLevel<'a> {
     pub resolution: &'a Resolution,
     pub obligations: &'a Obligations,
     pub binders: &'a [BinderType],
+    pub imported: &'a Imported<'a>,
 }
 
 impl TopLevel<'_> {
@@ -71,28 +73,42 @@ impl TopLevel<'_> {
         if wants.definitions {
             checked.definitions = self.definitions(&scope, limits);
         }
-        if checked.problems.errors() > 0 {
-            return;
-        }
-        checked.scheme = result.as_ref().map(|it| scope.scheme(it).printed_within(limits));
-        if wants.additions || follower.is_some() {
+        let module = if let Input::Module(module) = input { Some(module) } else { None };
+        let has_exports = module.is_some() || self.program.header.is_some();
+        if has_exports || wants.additions || follower.is_some() {
             self.add_to(&mut scope);
         }
+        let (problems, &TopLevel { ast, program, imported, .. }) = (&mut checked.problems, self);
+        let exports =
+            has_exports.then(|| modules::exports(ast, program, imported, &scope, problems));
+        if problems.errors() > 0 {
+            let can_import = match input {
+                Input::Text(_, Goal::Snippet) => limits.allows_declarations,
+                _ => input.text().is_some(),
+            };
+            let source = (input.source(), ast);
+            return modules::advise(source, program, (imported, can_import), &scope, problems);
+        }
+        checked.scheme = result.as_ref().map(|it| scope.scheme(it).printed_within(limits));
         if let Some(follower) = follower {
-            let &TopLevel { ast, program, resolution, obligations, .. } = self;
+            let &TopLevel { resolution, obligations, .. } = self;
             let context = Context { ast, resolution, scope: &scope, obligations, limits };
             let (source, result) = (input.source(), result.as_ref());
             follower.finish(Accepted { context, program, source, result });
         }
         if wants.additions {
-            checked.additions = Some(scope.into_additions());
+            let module = module.zip(exports).map(|(source, exports)| {
+                scope.as_module(source.text.clone(), source.is_built_in(), exports)
+            });
+            checked.additions = Some(scope.into_additions(module));
         }
     }
 
     /// In source order, and without those that an error leaves in doubt.
     fn definitions(&self, scope: &Scope<'_>, limits: Limits) -> Vec<Definition> {
         let mut definitions = Vec::with_capacity(self.program.block.bindings.len());
-        definitions.extend(self.polytypes().map(|(binder, polytype)| Definition {
+        let typed = self.binders().filter_map(|binder| Some((binder, self.polytype(binder)?)));
+        definitions.extend(typed.map(|(binder, polytype)| Definition {
             name: self.ast[self.ast[binder].symbol].into(),
             scheme: scope.scheme(polytype).printed_within(limits),
             range: self.ast[binder].span.range(),
@@ -100,25 +116,26 @@ impl TopLevel<'_> {
         definitions
     }
 
+    /// One that an error leaves in doubt is added too, since a list of exports may have it.
     fn add_to(&self, scope: &mut Scope<'_>) {
-        for (binder, polytype) in self.polytypes() {
-            let fixity = self.resolution.fixity(Target::Local(binder), scope);
-            let value = Value { fixity, ..Value::new(Some(polytype.for_export()), Role::Plain) };
+        for binder in self.binders() {
+            let (fixity, polytype) =
+                (self.resolution.fixity(Target::Local(binder), scope), self.polytype(binder));
+            let value =
+                Value { fixity, ..Value::new(polytype.map(Polytype::for_export), Role::Plain) };
             scope.values.insert(&self.ast[self.ast[binder].symbol], value);
         }
     }
 
-    fn polytypes(&self) -> impl Iterator<Item = (BinderId, &Polytype)> {
-        let binders =
-            self.ast[self.program.block.bindings].iter().flat_map(|binding| binding.binders.ids());
-        binders.filter_map(|binder| {
-            match (self.resolution.signature(binder), self.binders.get(binder.index())?) {
-                (Some(signature), _) => {
-                    Some((binder, &self.obligations.scheme(signature)?.polytype))
-                }
-                (None, BinderType::Polymorphic(polytype)) => Some((binder, &**polytype)),
-                _ => None,
-            }
-        })
+    fn binders(&self) -> impl Iterator<Item = BinderId> {
+        self.ast[self.program.block.bindings].iter().flat_map(|binding| binding.binders.ids())
+    }
+
+    fn polytype(&self, binder: BinderId) -> Option<&Polytype> {
+        match (self.resolution.signature(binder), self.binders.get(binder.index())?) {
+            (Some(signature), _) => Some(&self.obligations.scheme(signature)?.polytype),
+            (None, BinderType::Polymorphic(polytype)) => Some(polytype),
+            _ => None,
+        }
     }
 }

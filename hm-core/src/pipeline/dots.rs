@@ -5,7 +5,9 @@ use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::FxHashSet;
 
-use crate::problem::{DotReading, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem};
+use crate::problem::{
+    Clue, DotReading, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem,
+};
 use crate::source::Span;
 use crate::support::sort_by_key;
 use crate::syntax::SyntaxError;
@@ -131,6 +133,7 @@ fn is_open(problem: &Problem) -> bool {
         }
         ProblemKind::Record(_) => !problem.kind.is_warning(),
         ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_) => true,
+        ProblemKind::Unbound { clue: Some(Clue::AfterDot), .. } => true,
         _ => false,
     };
     may_be_caused && problem.misread.is_empty()

@@ -1,6 +1,7 @@
 //! The ways in: text, a host's own tree, or schemes. Each becomes the same syntax tree.
 
 use super::Request;
+use crate::modules::Source;
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::scheme::{ARROW, LIST, Node, Scheme, tuple_size};
 use crate::scope::Declarations;
@@ -11,12 +12,14 @@ use crate::syntax::ast::{
     Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
 };
 use crate::syntax::program::Program;
-use crate::syntax::{Goal, Parsed, SyntaxError, parse};
+use crate::syntax::{Goal, Known, Parsed, SyntaxError, parse};
 
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
     Text(&'a str, Goal),
     Prelude(&'a str),
+    /// A module that is imported.
+    Module(&'a Source),
     Tree {
         ast: &'a Ast,
         root: ExprId,
@@ -30,12 +33,16 @@ pub enum Input<'a> {
 impl<'a> Input<'a> {
     /// The user's source, if that is what this is.
     pub fn text(self) -> Option<&'a str> {
-        if let Input::Text(source, _) = self { Some(source) } else { None }
+        match self {
+            Input::Text(source, _) => Some(source),
+            Input::Module(module) => Some(&module.text.text),
+            _ => None,
+        }
     }
 
     /// The text that literals are spelt in.
     pub fn source(self) -> &'a str {
-        if let Input::Text(source, _) | Input::Prelude(source) = self { source } else { "" }
+        if let Input::Prelude(source) = self { source } else { self.text().unwrap_or_default() }
     }
 }
 
@@ -49,6 +56,7 @@ pub fn read(
         Input::Text(source, goal) => read_text(source, goal, request, room, problems)?,
         Input::Prelude(source) => read_text(source, Goal::File, request, room, problems)?
             .map(|(ast, program)| (ast, Program { is_prelude: true, ..program })),
+        Input::Module(module) => read_text(&module.text.text, Goal::File, request, room, problems)?,
         Input::Tree { height, .. } if height > room => return Err(OutOfRoom),
         Input::Tree { ast, root, annotations, .. } => Some((
             ast.clone(),
@@ -90,7 +98,11 @@ fn read_text(
         problems.add(Span::default(), ProblemKind::Limit(Limit::SourceBytes(limits.source_bytes)));
         return Ok(None);
     }
-    let Parsed { ast, program, errors } = parse(source, goal, limits.nesting, room)?;
+    let known = match request.input {
+        Input::Module(_) => Known::Nothing,
+        _ => Known::These(request.base.qualifiers()),
+    };
+    let Parsed { ast, program, errors } = parse(source, (goal, known), limits.nesting, room)?;
     for (span, error) in errors {
         problems.add(span, ProblemKind::of_syntax(error, limits));
     }

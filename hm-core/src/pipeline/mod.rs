@@ -14,6 +14,7 @@ use self::definitions::TopLevel;
 use self::units::Inferred;
 use crate::blame::Editable;
 use crate::infer::Observer;
+use crate::modules::{self, Source};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{DotReading, Limit, ProblemKind, Problems};
 use crate::scheme::Scheme;
@@ -111,6 +112,14 @@ fn run_phases(
     };
     ended("parse");
 
+    let module = if let Input::Module(module) = request.input { Some(module) } else { None };
+    if let Some(module) = module {
+        scope.enter_module(module.text.name.clone(), module.horizon);
+    }
+    let is_built_in = module.is_some_and(Source::is_built_in);
+    let imported =
+        modules::import_all(&ast, &program, is_built_in, &mut scope, &mut checked.problems);
+
     let mut obligations =
         declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
     ended("declare");
@@ -159,6 +168,7 @@ fn run_phases(
         resolution: &resolution,
         obligations: &obligations,
         binders: &binders,
+        imported: &imported,
     };
     top_level.export(result, scope, request, follower, &mut checked);
     ended("export");

@@ -4,6 +4,7 @@
 
 mod class;
 mod conflict;
+mod module;
 mod record;
 mod rewrite;
 
@@ -12,6 +13,7 @@ pub use conflict::{
     Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, Witness,
     WitnessRole,
 };
+pub use module::{Absence, ModuleProblem, Offer};
 pub use record::{DotReading, FieldAdvice, Holder, Need, NoField, RecordProblem};
 pub use rewrite::{Change, Piece, Rewrite};
 
@@ -83,6 +85,7 @@ pub enum ProblemKind {
     },
     Ambiguous(Ambiguity),
     Record(Box<RecordProblem>),
+    Module(Box<ModuleProblem>),
     Hole {
         ty: String,
         fits: Vec<(String, String)>,
@@ -211,6 +214,7 @@ pub enum Misuse {
     NotATypeName(String),
     NotAClassName(String),
     NotAFieldName(String),
+    NotAModuleName(String),
     /// A node or type made by another builder.
     ForeignNode,
     /// A node made the child of two others.
@@ -255,8 +259,13 @@ pub enum Clue {
     NeedsRec(Span),
     /// `x.body`
     MissingBackslash,
-    /// `Map.insert`
+    /// It qualifies a name, but no import has it as its name or alias.
     Qualified,
+    Import(Box<Offer>),
+    /// This imported module declares it, but does not export it.
+    Private(String),
+    /// It follows a dot that composes because of a `module` header.
+    AfterDot,
     /// The name exists, but as this.
     OtherNamespace(Namespace),
     /// A field of this `extern data`, which defines no selector.

@@ -99,8 +99,10 @@ pub struct DotReading {
     pub dot: Span,
     pub name: Span,
     pub is_field: bool,
-    /// Whether a variable has the name. Otherwise a composition is an error too.
+    /// Whether a variable has the name, or the dot composes anyway. Otherwise a composition is an error too.
     pub is_variable: bool,
+    /// Under a `module` header, only the pragma makes a dot read a field.
+    pub has_header: bool,
     /// The top-level item that it is in.
     pub definition: Span,
 }

@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Code, Fix, Severity, harmless};
-use crate::source::{Position, Span, positions};
+use crate::source::{ModuleText, Position, Span, positions};
 
 /// One error or warning. Its texts hold no control characters, and their wording may improve
 /// between releases. [`Renderer`](crate::Renderer) draws it with its source.
@@ -19,6 +20,7 @@ pub struct Diagnostic {
     fixes: Vec<Fix>,
     /// The help says to put spaces around the dot before this name.
     composed: Option<Box<str>>,
+    module: Option<Arc<ModuleText>>,
 }
 
 /// A remark about one place in the source.
@@ -64,6 +66,31 @@ impl Diagnostic {
     /// The rewrites in the help as edits, likeliest first. Each is enough by itself.
     pub fn fixes(&self) -> &[Fix] {
         &self.fixes
+    }
+
+    /// The imported module that it is in, if that is not the text which was given. Its labels and
+    /// fixes then refer to that module's text, and a [`Renderer`](crate::Renderer) draws it there.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.add_module("Rules", "limit = not 1")?;
+    /// let error = env.infer("import Rules; limit").unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].module(), Some("Rules"));
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn module(&self) -> Option<&str> {
+        self.module.as_ref().map(|it| &*it.name)
+    }
+
+    /// The same, with its text and its file.
+    #[doc(hidden)]
+    pub fn __module(&self) -> Option<&ModuleText> {
+        self.module.as_deref()
+    }
+
+    pub(crate) fn in_module(self, module: Option<&Arc<ModuleText>>) -> Diagnostic {
+        Diagnostic { module: module.cloned(), ..self }
     }
 
     /// For the macros: moves the labels into the file that the source was cut from.
@@ -129,6 +156,7 @@ impl Diagnostic {
             code,
             severity: Severity::Error,
             composed: None,
+            module: None,
             message: harmless(message.as_ref()),
             labels: vec![primary],
             help: Vec::new(),

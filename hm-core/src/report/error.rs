@@ -32,7 +32,8 @@ impl Error {
     }
 
     /// The text that the labels point into, if there is one. When a run fails inside a definition that
-    /// was loaded earlier, it is the text of that.
+    /// was loaded earlier, it is the text of that. For an error in an imported module, it is the text of
+    /// the first diagnostic's [module](Diagnostic::module).
     ///
     /// ```
     /// # use hm_core as hm;
@@ -49,7 +50,11 @@ impl Error {
         let is_shown = diagnostics
             .iter()
             .any(|it| it.code() != Code::Limit || it.primary_label().range() != (0..0));
-        Error { diagnostics, source: source.filter(|_| is_shown).map(Arc::from) }
+        let imported = diagnostics.first().and_then(Diagnostic::__module).map(|it| it.text.clone());
+        Error {
+            diagnostics,
+            source: imported.or_else(|| source.filter(|_| is_shown).map(Arc::from)),
+        }
     }
 }
 

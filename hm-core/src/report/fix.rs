@@ -75,6 +75,14 @@ impl Fix {
         is_safe.then(|| Fix { message: harmless(message), edits })
     }
 
+    /// A whole line moves no column.
+    pub(super) fn inserting_line(message: &str, place: usize, line: String) -> Fix {
+        Fix {
+            message: harmless(message),
+            edits: vec![Edit { range: place..place, replacement: line }],
+        }
+    }
+
     /// Puts each text in place of the code at its span. The spans are in source order.
     pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
         let edit = |&(span, new): &(Span, &str)| {

@@ -46,8 +46,19 @@ impl Renderer {
     }
 
     /// Draws `diagnostic`, whose labels are byte ranges of `source`. With an empty source, the
-    /// labels are listed instead. The text does not end in a newline.
+    /// labels are listed instead. One in an imported module is drawn in that, under its name. The
+    /// text does not end in a newline.
     pub fn render(&self, diagnostic: &Diagnostic, source: &str) -> String {
+        match diagnostic.__module() {
+            Some(module) => {
+                let name = module.file.as_deref().unwrap_or(&module.name);
+                self.clone().with_file_name(name).draw(diagnostic, &module.text)
+            }
+            None => self.draw(diagnostic, source),
+        }
+    }
+
+    fn draw(&self, diagnostic: &Diagnostic, source: &str) -> String {
         let labels = diagnostic.labels();
         let level =
             if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };

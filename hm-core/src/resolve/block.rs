@@ -46,6 +46,9 @@ impl Resolver<'_, '_> {
             for (binding, position) in bindings.ids().zip(0..) {
                 self.bind_all(self.ast[binding], mark, is_recursive.then_some((depth, position)));
             }
+            if is_top_level {
+                self.locals.end_top_level();
+            }
             self.attach_signatures(block, mark);
             self.attach_fixities(block, mark, is_top_level);
             if !is_recursive {

@@ -112,15 +112,19 @@ impl Resolver<'_, '_> {
         let is_declared = self.is_field(name.symbol);
         let is_reversed =
             self.reversed_dots.binary_search_by_key(&span.start, |it| it.start).is_ok();
-        let is_field = (is_declared || !is_variable || self.has_record_dot) != is_reversed;
-        if is_variable || !is_declared {
+        let has_header = self.header.is_some();
+        let is_usually_field =
+            self.has_record_dot || (!has_header && (is_declared || !is_variable));
+        let is_field = is_usually_field != is_reversed;
+        if is_variable || !is_declared || !is_usually_field {
             let (name, definition) = (name.span, self.definition);
             self.resolution.dots.push(DotReading {
                 before,
                 dot: span,
                 name,
                 is_field,
-                is_variable,
+                is_variable: is_variable || !is_usually_field,
+                has_header,
                 definition,
             });
         }

@@ -160,6 +160,7 @@ pub fn resolve(
         obligations,
         damage: &program.damage,
         has_record_dot: program.has_record_dot,
+        header: program.header.as_ref().map(|header| header.name.symbol),
         reversed_dots,
         problems,
         resolution,
@@ -181,6 +182,8 @@ struct Resolver<'a, 'base> {
     obligations: &'a Obligations,
     damage: &'a Damage,
     has_record_dot: bool,
+    /// The name in the program's header.
+    header: Option<Symbol>,
     reversed_dots: &'a [Span],
     /// Whether any field is in scope. Without one, no name can be a shared selector.
     has_fields: bool,

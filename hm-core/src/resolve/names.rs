@@ -6,13 +6,15 @@ use crate::scope::ValueId;
 use crate::source::Span;
 use crate::suggest;
 use crate::syntax::ast::{Ast, Binder, BinderId, Name};
-use crate::syntax::{Symbol, is_constructor_name};
+use crate::syntax::{Symbol, is_constructor_name, split_qualified, unqualified};
 use crate::types::Kind;
 
 pub struct Locals {
     /// By symbol: the position in `stack` of its innermost binder.
     innermost: Vec<Option<u32>>,
     stack: Vec<Local>,
+    /// How many at the bottom of the stack are the top level's.
+    top_level: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,11 @@ pub struct Mark(u32);
 
 impl Locals {
     pub fn new(ast: &Ast) -> Locals {
-        Locals { innermost: vec![None; ast.symbols.len()], stack: Vec::with_capacity(16) }
+        Locals {
+            innermost: vec![None; ast.symbols.len()],
+            stack: Vec::with_capacity(16),
+            top_level: 0,
+        }
     }
 
     pub fn mark(&self) -> Mark {
@@ -63,6 +69,19 @@ impl Locals {
             self.innermost[local.symbol.index()] == Some(at as u32)
         };
         self.stack.iter().enumerate().rev().filter(is_visible).map(|(_, local)| local.binder)
+    }
+
+    /// Says that all the names so far are the top level's.
+    pub fn end_top_level(&mut self) {
+        self.top_level = self.mark().0;
+    }
+
+    /// The binder of `symbol` at the top level, however it is shadowed.
+    fn at_top_level(&self, symbol: Symbol) -> Option<Local> {
+        let innermost = *self.innermost.get(symbol.index())?;
+        let outermost =
+            std::iter::successors(innermost, |&at| self.stack[at as usize].shadows).last();
+        outermost.filter(|&at| at < self.top_level).map(|at| self.stack[at as usize])
     }
 
     fn get(&self, symbol: Symbol) -> Option<Local> {
@@ -100,7 +119,9 @@ impl Resolver<'_, '_> {
 
     /// Finds a name that an expression uses, and notes the dependency on it.
     pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<Target> {
-        let Some(Local { binder, owner, .. }) = self.locals.get(symbol) else {
+        let Some(Local { binder, owner, .. }) =
+            self.locals.get(symbol).or_else(|| self.own_qualified(symbol))
+        else {
             let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
             // A definition with a syntax error shadows an older one all the same.
             let is_damaged = self.damage.names.contains(&symbol)
@@ -115,10 +136,18 @@ impl Resolver<'_, '_> {
         Some(Target::Local(binder))
     }
 
-    /// Whether `look_up` would find a name.
+    /// `M.x`, where the program is the module `M`.
+    fn own_qualified(&mut self, symbol: Symbol) -> Option<Local> {
+        let module = &self.ast[self.header?];
+        let plain = split_qualified(&self.ast[symbol]).filter(|it| it.0 == module)?.1.to_owned();
+        self.locals.at_top_level(self.ast.symbols.intern(&plain))
+    }
+
+    /// Whether `look_up` would find a name, or too many.
     pub(super) fn is_variable(&mut self, symbol: Symbol) -> bool {
         self.locals.get(symbol).is_some()
             || self.global(symbol).is_some()
+            || !self.scope.values.imported(&self.ast[symbol]).is_empty()
             || symbol.boolean_constructor().is_some()
             || self.damage.names.contains(&symbol)
     }
@@ -138,7 +167,8 @@ impl Resolver<'_, '_> {
             return;
         }
         let name = &self.ast[symbol];
-        let is_constructor = is_constructor_name(name) || name.starts_with(':');
+        let plain = unqualified(name);
+        let is_constructor = is_constructor_name(plain) || plain.starts_with(':');
         let extern_owner = self
             .scope
             .types_with_field(name)
@@ -146,7 +176,6 @@ impl Resolver<'_, '_> {
             .map(|it| self.scope.type_name(it).into_owned());
         let clue = match self.later_definition(symbol) {
             Some(definition) => Some(Clue::NeedsRec(definition)),
-            None if is_before_dot && is_constructor => Some(Clue::Qualified),
             None if extern_owner.is_some() => extern_owner.map(Clue::ExternField),
             None if self.scope.types.lookup(name).is_some() => {
                 Some(Clue::OtherNamespace(Namespace::Type))
@@ -155,7 +184,7 @@ impl Resolver<'_, '_> {
                 let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
                 let clue =
                     suggest::clue(name, locals.chain(self.scope.values.names()), self.problems);
-                clue.or(is_before_dot.then_some(Clue::MissingBackslash))
+                clue.or((is_before_dot && !is_constructor).then_some(Clue::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };

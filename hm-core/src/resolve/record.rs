@@ -6,7 +6,7 @@ use super::{Resolver, Target};
 use crate::describe::field_advice;
 use crate::problem::{Declared, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 use crate::scope::{Role, Scope, ValueId};
-use crate::support::List;
+use crate::support::{Id, List};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
 use crate::types::{Constructor, Kind, Kinds, Label, Ref};
@@ -179,12 +179,14 @@ impl Resolver<'_, '_> {
 
 /// The first few of some types, which come latest first, that are from the same program. A host
 /// declares its types one by one, in an order that means nothing, so those count as one program.
+/// So do imported ones.
 pub fn latest_file(
     scope: &Scope<'_>,
     types: impl Iterator<Item = Constructor>,
 ) -> Vec<Constructor> {
+    let is_imported = |of: &Constructor| scope.types.home(Id::new(of.number())).is_some();
     let (mut types, file_of) = (types.peekable(), |of: &Constructor| {
-        scope.record(*of).map(|it| (!it.is_extern).then_some(it.file))
+        scope.record(*of).map(|it| (!it.is_extern && !is_imported(of)).then_some(it.file))
     });
     let latest = types.peek().and_then(file_of);
     types.take_while(|of| file_of(of) == latest).take(LISTED_NAMES + 1).collect()

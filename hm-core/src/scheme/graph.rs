@@ -24,9 +24,9 @@ pub fn tuple_size(name: &str) -> Option<usize> {
     })
 }
 
-/// `Eq`, or `Prelude.Eq` for one that is shadowed.
+/// `Eq`, or the like of `Prelude.Eq` for one that is not in scope by that name.
 pub fn is_class_name(name: &str) -> bool {
-    name.splitn(2, '.').all(is_constructor_name)
+    name.split('.').all(is_constructor_name)
 }
 
 pub fn is_type_name(name: &str) -> bool {

@@ -57,7 +57,7 @@ impl Declarations {
             scope.values.insert(name, Value::new(Some(polytype), role));
         }
 
-        let additions = scope.into_additions();
+        let additions = scope.into_additions(None);
         declarations.extend(additions);
         declarations.seal_prelude();
         declarations

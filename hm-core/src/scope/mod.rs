@@ -5,6 +5,8 @@ mod builtin;
 mod entail;
 mod export;
 mod generic;
+mod imports;
+mod module;
 mod record;
 mod table;
 
@@ -17,9 +19,11 @@ pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use generic::GenericType;
+pub use module::{Entity, Exports, Horizon, Module};
 pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
+use self::module::{Modules, Reach};
 use crate::scheme::tuple_name;
 use crate::support::{Id, List};
 use crate::syntax::ast::Fixity;
@@ -37,6 +41,8 @@ pub struct Declarations {
     owners: Table<Owner>,
     instances: FxHashMap<(ClassId, Constructor), Instance>,
     kinds: KindTable,
+    modules: Modules,
+    reach: Reach,
 }
 
 #[derive(Clone)]
@@ -83,6 +89,9 @@ pub struct Class {
 pub struct Instance {
     pub context: Vec<(ClassId, Constrained)>,
     pub is_derived: bool,
+    /// The module that declares it, if that declares neither its class nor its type. Any other
+    /// instance is in reach wherever those two are.
+    pub orphan_of: Option<Arc<str>>,
 }
 
 /// What an instance's context constrains: `a` or `f a b`. Each variable is given by its position
@@ -155,18 +164,38 @@ pub struct Scope<'a> {
     base: &'a Declarations,
     instances: FxHashMap<(ClassId, Constructor), Instance>,
     kinds: Cow<'a, KindTable>,
+    /// Its name, if it is checked because it is imported.
+    module: Option<Arc<str>>,
+    reach: Reach,
 }
 
 /// What a program adds to the [`Declarations`] that it was checked against.
-pub struct Additions(Declarations, bool);
+pub struct Additions {
+    new: Declarations,
+    has_new_kinds: bool,
+    /// A module adds no names to the scope.
+    module: Option<Module>,
+}
 
 impl Declarations {
-    pub fn extend(&mut self, Additions(new, has_new_kinds): Additions) {
-        self.types.append(new.types);
-        self.classes.append(new.classes);
-        self.values.append(new.values);
+    pub fn extend(&mut self, Additions { new, has_new_kinds, module }: Additions) {
+        match module {
+            Some(module) => {
+                let name = &module.text.name;
+                self.types.append_module(name, new.types);
+                self.classes.append_module(name, new.classes);
+                self.values.append_module(name, new.values);
+                self.modules.add(module);
+            }
+            None => {
+                self.types.append(new.types);
+                self.classes.append(new.classes);
+                self.values.append(new.values);
+                self.owners.append(new.owners);
+                self.reach.append(new.reach);
+            }
+        }
         self.labels.append(new.labels);
-        self.owners.append(new.owners);
         self.instances.extend(new.instances);
         if has_new_kinds {
             self.kinds = new.kinds;
@@ -183,8 +212,10 @@ impl Declarations {
 
 impl Additions {
     pub fn is_empty(&self) -> bool {
-        let Additions(new, _) = self;
-        new.types.is_empty()
+        let Additions { new, module, .. } = self;
+        module.is_none()
+            && new.reach.qualifiers.is_empty()
+            && new.types.is_empty()
             && new.classes.is_empty()
             && new.values.is_empty()
             && new.instances.is_empty()
@@ -202,10 +233,12 @@ impl<'a> Scope<'a> {
             base,
             instances: FxHashMap::default(),
             kinds: Cow::Borrowed(&base.kinds),
+            module: None,
+            reach: Reach::default(),
         }
     }
 
-    pub fn into_additions(self) -> Additions {
+    pub fn into_additions(self, module: Option<Module>) -> Additions {
         let (kinds, has_new_kinds) = match self.kinds {
             Cow::Owned(kinds) => (kinds, true),
             Cow::Borrowed(_) => (KindTable::default(), false),
@@ -218,8 +251,10 @@ impl<'a> Scope<'a> {
             owners: self.owners.into_new(),
             instances: self.instances,
             kinds,
+            modules: Modules::default(),
+            reach: self.reach,
         };
-        Additions(new, has_new_kinds)
+        Additions { new, has_new_kinds, module }
     }
 
     pub fn class(&self, class: ClassId) -> &Class {
@@ -267,11 +302,26 @@ impl<'a> Scope<'a> {
 
     #[inline]
     pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {
-        self.base.instances.get(&(class, of)).or_else(|| self.instances.get(&(class, of)))
+        let is_in_reach = |it: &&Instance| {
+            it.orphan_of
+                .as_ref()
+                .is_none_or(|module| self.reaches(|it| it.orphanages.contains(module)))
+        };
+        let earlier = self.base.instances.get(&(class, of)).filter(is_in_reach);
+        earlier.or_else(|| self.instances.get(&(class, of)))
+    }
+
+    /// Modules may end up in one program, so theirs must differ even from those out of their reach.
+    pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
+        let earlier = self.base.instances.get(&(class, of)).filter(|_| self.module.is_some());
+        earlier.is_some_and(|it| it.orphan_of != self.module) || self.instance(class, of).is_some()
     }
 
     pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: Instance) {
-        self.instances.insert((class, of), instance);
+        let is_at_home = self.classes.is_new(Id::new(class.0 as usize))
+            || (of.tuple_size().is_none() && self.types.is_new(Id::new(of.number())));
+        let orphan_of = self.module.clone().filter(|_| !is_at_home);
+        self.instances.insert((class, of), Instance { orphan_of, ..instance });
     }
 
     pub fn arrow_kind(&mut self, parameter: Kind, result: Kind) -> Kind {

@@ -92,7 +92,15 @@ impl Scope<'_> {
         self.data_type(of)?.record.as_deref()
     }
 
+    /// A field of another module's type has to be imported.
     pub fn field(&self, of: Constructor, label: Label) -> Option<&Field> {
+        let field = self.declared_field(of, label)?;
+        let is_in_scope = self.types.home(Id::new(of.number())).is_none()
+            || self.reaches(|it| it.fields.contains(&(of, label)));
+        is_in_scope.then_some(field)
+    }
+
+    pub fn declared_field(&self, of: Constructor, label: Label) -> Option<&Field> {
         let fields = &self.record(of)?.fields;
         Some(&fields[fields.binary_search_by_key(&label.0, |field| field.label.0).ok()?])
     }
@@ -129,8 +137,9 @@ impl Scope<'_> {
         matches!(self.values[value].role, Role::Selector { is_shared: true })
     }
 
-    /// The names of a type's fields, in order of declaration.
+    /// The names of a type's fields that are in scope, in order of declaration.
     pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
-        self.record(of).into_iter().flat_map(|it| &it.labels).map(|&label| self.label_name(label))
+        let labels = self.record(of).into_iter().flat_map(|it| &it.labels);
+        labels.filter(move |&&it| self.field(of, it).is_some()).map(|&it| self.label_name(it))
     }
 }

@@ -1,4 +1,6 @@
 //! One namespace. A name can be shadowed, but what it named keeps its number for good.
+//!
+//! A module's entries are numbered like any others, but only an import gives them a name in scope.
 
 use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
@@ -6,12 +8,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::imports::Imports;
 use crate::support::{Id, List};
+use crate::syntax::{split_qualified, unqualified};
 
 #[derive(Clone)]
 pub struct Table<T> {
     entries: Vec<Entry<T>>,
     visible: FxHashMap<Arc<str>, Id<T>>,
+    /// These come before `visible`, whose names they hide.
+    imports: Imports<T>,
+    /// The entries of modules, by names such as `Data.Map.Map`.
+    of_modules: FxHashMap<Arc<str>, Id<T>>,
     /// Entries below this number are built in or the prelude's.
     prelude_len: usize,
 }
@@ -22,17 +30,35 @@ struct Entry<T> {
     shadows: Option<Id<T>>,
     /// 0 for the prelude's, then 1, 2, … for each later entry of the same name.
     generation: u32,
+    /// The module that declares it.
+    home: Option<Arc<str>>,
     item: T,
 }
 
 impl<T> Table<T> {
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.entries.is_empty() && self.imports.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub(super) fn append(&mut self, new: Table<T>) {
+        self.imports.append(new.imports);
+        if !self.imports.is_empty() {
+            new.visible.keys().for_each(|name| self.imports.forget(name));
+        }
         self.entries.extend(new.entries);
         self.visible.extend(new.visible);
+    }
+
+    /// Adds a module's entries, and no name to the scope.
+    pub(super) fn append_module(&mut self, module: &Arc<str>, new: Table<T>) {
+        for entry in new.entries {
+            self.of_modules.insert([module, ".", &entry.name].concat().into(), Id::new(self.len()));
+            self.entries.push(Entry { home: Some(module.clone()), ..entry });
+        }
     }
 
     pub(super) fn seal_prelude(&mut self) {
@@ -40,15 +66,17 @@ impl<T> Table<T> {
         self.prelude_len = self.entries.len();
     }
 
-    /// A name for what `name` means now that will mean the same when `name` is shadowed.
+    /// A name for what a scheme means by `name` here, which no program can shadow or hide.
     pub fn lasting_name(&self, name: &str) -> Option<String> {
-        Some(qualify(name, self.entries[self.visible.get(name)?.index()].generation))
+        let id = Layered::over(self).lookup(name)?;
+        Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
     }
 
-    /// The entries that are not shadowed, in order of declaration.
+    /// The entries that are in scope by their own names, in order of declaration.
     pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
-        let is_visible = |&(index, entry): &(usize, &Entry<T>)| {
-            self.visible.get(&entry.name) == Some(&Id::new(index))
+        let table = Layered::over(self);
+        let is_visible = move |&(index, entry): &(usize, &Entry<T>)| {
+            table.lookup_plain(&entry.name) == Some(Id::new(index))
         };
         self.entries
             .iter()
@@ -58,13 +86,23 @@ impl<T> Table<T> {
     }
 }
 
+/// It stands between a name and the number of its entry. No identifier has it.
+const NUMBER_SIGN: char = '#';
+
 fn qualify(name: &str, generation: u32) -> String {
     if generation == 0 { format!("Prelude.{name}") } else { format!("Old{generation}.{name}") }
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Table<T> {
-        Table { entries: Vec::new(), visible: FxHashMap::default(), prelude_len: 0 }
+        let (visible, of_modules) = Default::default();
+        Table {
+            entries: Vec::new(),
+            visible,
+            imports: Imports::default(),
+            of_modules,
+            prelude_len: 0,
+        }
     }
 }
 
@@ -72,11 +110,23 @@ impl<T> Default for Table<T> {
 pub struct Layered<'a, T> {
     base: &'a Table<T>,
     new: Table<T>,
+    pub(super) view: View,
+}
+
+/// How much of the table below a program sees.
+#[derive(Clone, Default)]
+pub(super) struct View {
+    /// An imported module sees only this many entries, and not the imports of other programs.
+    pub horizon: Option<usize>,
+    /// The name in the program's header, which qualifies its own entries.
+    pub own_qualifier: Option<Arc<str>>,
+    /// It has a header or imports, so only those give qualifiers.
+    pub has_imports: bool,
 }
 
 impl<'a, T> Layered<'a, T> {
     pub(super) fn over(base: &'a Table<T>) -> Layered<'a, T> {
-        Layered { base, new: Table::default() }
+        Layered { base, new: Table::default(), view: View::default() }
     }
 
     pub(super) fn into_new(self) -> Table<T> {
@@ -106,24 +156,33 @@ impl<'a, T> Layered<'a, T> {
             .insert(name.clone(), id)
             .or_else(|| self.base.visible.get(&name).copied());
         let generation = shadows.map_or(1, |older| self.entry(older).generation + 1);
-        self.new.entries.push(Entry { name, shadows, generation, item });
+        self.new.entries.push(Entry { name, shadows, generation, home: None, item });
         id
     }
 
-    /// Finds a plain name, or one as [`Layered::qualified_name`] gives it.
+    /// Finds a name that is in scope, or one as [`Layered::qualified_name`] gives it.
     pub fn lookup(&self, name: &str) -> Option<Id<T>> {
-        self.lookup_plain(name).or_else(|| {
-            let (qualifier, name) = name.split_once('.')?;
-            match qualifier {
-                "Prelude" => self.lookup_generation(name, 0),
-                _ => self.lookup_generation(name, qualifier.strip_prefix("Old")?.parse().ok()?),
-            }
+        self.lookup_plain(name).or_else(|| self.lookup_qualified(name)).or_else(|| {
+            let number =
+                name.rsplit_once(NUMBER_SIGN)?.1.parse().ok().filter(|&it| it < self.len())?;
+            Some(Id::new(number))
         })
     }
 
-    /// Finds a name among some entries, even if it is shadowed.
+    /// Finds a name among some entries of one program, even if it is shadowed or not imported.
     pub fn lookup_among(&self, name: &str, entries: List<T>) -> Option<Id<T>> {
-        self.newest_first(name).find(|id| entries.indices().contains(&id.index()))
+        let is_among = |id: &Id<T>| entries.indices().contains(&id.index());
+        let Some(home) = self.home(entries.ids().next()?) else {
+            return self.newest_first(name).find(is_among);
+        };
+        // The module may have been loaded again since.
+        let latest = self.lookup_in_module(home, name).filter(is_among);
+        latest.or_else(|| entries.ids().find(|&id| self.name(id) == name))
+    }
+
+    /// Finds what a module declares, whether or not it is exported.
+    pub fn lookup_in_module(&self, module: &str, name: &str) -> Option<Id<T>> {
+        self.base.of_modules.get(&*[module, ".", name].concat()).copied()
     }
 
     pub fn lookup_prelude(&self, name: &str) -> Option<Id<T>> {
@@ -132,7 +191,7 @@ impl<'a, T> Layered<'a, T> {
 
     /// How many entries outside the prelude have a name.
     pub fn count(&self, name: &str) -> usize {
-        self.lookup_plain(name).map_or(0, |id| self.entry(id).generation as usize)
+        self.newest_first(name).next().map_or(0, |id| self.entry(id).generation as usize)
     }
 
     pub fn is_new(&self, id: Id<T>) -> bool {
@@ -147,29 +206,153 @@ impl<'a, T> Layered<'a, T> {
         &self.entry(id).name
     }
 
-    /// The name that reaches an entry: `T`, or once that is shadowed, `Prelude.T` or `Old1.T`.
+    /// The module that declares an entry, unless it is the program's own.
+    pub fn home(&self, id: Id<T>) -> Option<&str> {
+        self.entry(id).home.as_deref()
+    }
+
+    /// The name that reaches an entry: `T`, or `M.T` if an import gives that. One that is not in scope
+    /// is `Data.Map.T` after its module, or `Prelude.T` or `Old1.T` once it is shadowed.
     pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
-        let Entry { name, generation, .. } = self.entry(id);
-        let is_visible = self.is_new(id) || self.lookup_plain(name) == Some(id);
-        if is_visible { Cow::Borrowed(name) } else { qualify(name, *generation).into() }
+        let Entry { name, generation, home, .. } = self.entry(id);
+        if self.is_new(id) || self.lookup_plain(name) == Some(id) {
+            return Cow::Borrowed(name);
+        }
+        let imported = self.imported_spelling(id).filter(|it| self.lookup_plain(it) == Some(id));
+        match (imported, home) {
+            (Some(spelling), _) => Cow::Borrowed(spelling),
+            (None, Some(module)) => format!("{module}.{name}").into(),
+            (None, None) => qualify(name, *generation).into(),
+        }
     }
 
-    /// Every name, the latest first.
+    /// Every name that may be in scope, the latest first.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.base.entries.iter().chain(&self.new.entries).rev().map(|entry| &*entry.name)
+        let declared = self.base.entries.iter().chain(&self.new.entries).rev();
+        let declared = declared.filter(|it| it.home.is_none()).map(|it| &*it.name);
+        let imported = self.imports().flat_map(Imports::names);
+        declared
+            .filter(|it| !self.hides_prelude() || self.lookup_plain(it).is_some())
+            .chain(imported)
     }
 
+    /// What the program declares itself.
+    pub fn own(&self) -> impl Iterator<Item = Id<T>> {
+        self.since(self.base.len()).ids()
+    }
+
+    /// What the module `Prelude` exports.
+    pub fn prelude(&self) -> impl Iterator<Item = Id<T>> {
+        List::new(0..self.base.prelude_len).ids()
+    }
+
+    pub fn shared_name(&self, id: Id<T>) -> Arc<str> {
+        self.entry(id).name.clone()
+    }
+
+    /// Brings an entry into scope as `qualifier.name`, and unless it `is_qualified`, as `name` too.
+    /// `clashes` says whether an entry of the prelude is a rival of that.
+    pub fn import(
+        &mut self,
+        id: Id<T>,
+        qualifier: &str,
+        is_qualified: bool,
+        clashes: fn(&str) -> bool,
+    ) {
+        let name = self.shared_name(id);
+        self.new.imports.add_qualified([qualifier, ".", &name].concat().into(), id);
+        if !is_qualified {
+            let rival = self.inherited(&name).filter(|&it| self.is_prelude(it) && clashes(&name));
+            rival.into_iter().chain([id]).for_each(|it| self.new.imports.add(&name, it));
+        }
+    }
+
+    pub fn forget_import(&mut self, name: &str) {
+        self.new.imports.forget(name);
+    }
+
+    /// From now on, the prelude's names are in scope only if they are imported.
+    pub fn hide_prelude(&mut self) {
+        self.new.imports.hides_prelude = true;
+    }
+
+    /// All that imports mean by a name. More than one make it ambiguous.
+    pub fn imported(&self, name: &str) -> &[Id<T>] {
+        self.imports().find_map(|it| it.meanings(name)).unwrap_or_default()
+    }
+
+    /// Whether some name reaches an entry, or would but for a rival.
+    pub fn is_in_scope(&self, id: Id<T>) -> bool {
+        self.is_new(id)
+            || self.imported_spelling(id).is_some()
+            || self.inherited(self.name(id)) == Some(id)
+    }
+
+    /// The qualified name that an import has given to an entry.
+    pub fn imported_spelling(&self, id: Id<T>) -> Option<&str> {
+        self.imports().find_map(|it| it.spelling(id))
+    }
+
+    #[inline]
     fn lookup_plain(&self, name: &str) -> Option<Id<T>> {
-        self.new.visible.get(name).or_else(|| self.base.visible.get(name)).copied()
+        if let Some(&own) = self.new.visible.get(name) {
+            return Some(own);
+        }
+        if self.new.imports.is_empty() && self.base.imports.is_empty() {
+            return self.inherited(name);
+        }
+        match self.imported(name) {
+            [] => self.inherited(name),
+            &[only] => Some(only),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    fn lookup_qualified(&self, whole: &str) -> Option<Id<T>> {
+        let (qualifier, name) = split_qualified(whole)?;
+        match qualifier {
+            _ if self.view.own_qualifier.as_deref() == Some(qualifier) => {
+                self.new.visible.get(name).copied()
+            }
+            "Prelude" if self.view.has_imports && self.hides_prelude() => None,
+            "Prelude" => self.lookup_generation(name, 0),
+            _ => match qualifier.strip_prefix("Old").and_then(|it| it.parse().ok()) {
+                Some(generation) => self.lookup_generation(name, generation),
+                None => self.base.of_modules.get(whole).copied().filter(|_| !self.view.has_imports),
+            },
+        }
+    }
+
+    /// What earlier programs have declared by this name.
+    fn inherited(&self, name: &str) -> Option<Id<T>> {
+        let mut id = *self.base.visible.get(name)?;
+        while self.view.horizon.is_some_and(|horizon| id.index() >= horizon) {
+            id = self.entry(id).shadows?;
+        }
+        // The constructor of lists is syntax.
+        (!self.hides_prelude() || !self.is_prelude(id) || name == ":").then_some(id)
+    }
+
+    fn hides_prelude(&self) -> bool {
+        self.new.imports.hides_prelude
+            || (self.base.imports.hides_prelude && self.view.horizon.is_none())
+    }
+
+    /// The program's own, and then those that earlier ones have left.
+    fn imports(&self) -> impl Iterator<Item = &Imports<T>> {
+        let earlier = self.view.horizon.is_none().then_some(&self.base.imports);
+        [&self.new.imports].into_iter().chain(earlier)
     }
 
     fn lookup_generation(&self, name: &str, generation: u32) -> Option<Id<T>> {
         self.newest_first(name).find(|&id| self.entry(id).generation == generation)
     }
 
-    /// Every entry of a name, shadowed or not.
+    /// Every entry of a name, shadowed or not, but for those of modules.
     pub fn newest_first(&self, name: &str) -> impl Iterator<Item = Id<T>> {
-        std::iter::successors(self.lookup_plain(name), |&id| self.entry(id).shadows)
+        let newest = self.new.visible.get(name).or_else(|| self.base.visible.get(name));
+        std::iter::successors(newest.copied(), |&id| self.entry(id).shadows)
     }
 
     fn entry(&self, id: Id<T>) -> &Entry<T> {

@@ -93,3 +93,6 @@ impl Default for Limits {
         Limits::MAX
     }
 }
+
+/// No longer file decodes to a source within the limit, so a reader can stop one byte later.
+pub const MOST_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * 4;

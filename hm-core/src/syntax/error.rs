@@ -22,6 +22,12 @@ pub enum SyntaxError {
     MisplacedExpression {
         in_file: bool,
     },
+    MisplacedHeader,
+    MisplacedImport,
+    /// `M.x = …`
+    QualifiedDeclaration,
+    /// `import M (M.x)`
+    QualifiedImport,
     /// A `do` block whose last statement is no expression.
     UnfinishedDo,
     /// A `newtype` without exactly one constructor of one field.
@@ -54,6 +60,7 @@ pub enum LexError {
     BadCharLiteral,
     BadEscape,
     BadBacktick,
+    /// A `LANGUAGE` pragma that is not at the start.
     Pragma,
 }
 
@@ -66,6 +73,7 @@ pub enum Expected {
     TypeVariable,
     TypeName,
     ClassName,
+    ModuleName,
     Constructor,
     Name,
     Field,
@@ -77,8 +85,6 @@ pub enum Expected {
 /// Haskell that this language leaves out.
 #[derive(Clone, Copy, Debug)]
 pub enum Absent {
-    Modules,
-    Imports,
     RecordWildcards,
     NestedForall,
     DatatypeContexts,

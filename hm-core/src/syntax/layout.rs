@@ -6,6 +6,7 @@
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::pragma::Pragmas;
+use super::qualified::Known;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Symbol, Symbols};
 
@@ -18,6 +19,8 @@ pub struct Batches<'a> {
     lexer: Lexer<'a>,
     /// The column of the first token, and so of the top level. A text without items has none.
     pub margin: u16,
+    /// The tokens from `module` to `where`, which have no layout, and then `End`.
+    pub header: Vec<Token>,
 }
 
 impl<'a> Batches<'a> {
@@ -25,14 +28,29 @@ impl<'a> Batches<'a> {
     pub fn new(
         source: &'a str,
         has_items: bool,
+        known: Known<'a>,
         symbols: &mut Symbols,
     ) -> (Batches<'a>, Vec<Token>) {
         let (mut lexer, mut tokens) =
-            (Lexer::new(source), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
-        tokens.push(lexer.next(symbols));
-        let mut batches = Batches { lexer, margin: if has_items { tokens[0].column } else { 0 } };
+            (Lexer::new(source, known), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
+        let (mut first, mut header) = (lexer.next(symbols), Vec::new());
+        if has_items && first.kind == Module {
+            while first.kind != End && header.last().is_none_or(|it: &Token| it.kind != Where) {
+                header.push(Token { starts_line: false, ..first });
+                first = lexer.next(symbols);
+            }
+            header.push(Token { kind: End, symbol: Symbol::NONE, ..first });
+        }
+        tokens.push(first);
+        let mut batches =
+            Batches { lexer, margin: if has_items { first.column } else { 0 }, header };
         batches.advance(&mut tokens, symbols);
         (batches, tokens)
+    }
+
+    /// Whether any name so far may have had a qualifier.
+    pub fn has_qualifiers(&self) -> bool {
+        self.lexer.qualifiers.is_active
     }
 
     pub fn take_pragmas(&mut self) -> Pragmas {
@@ -118,5 +136,6 @@ fn ends_in_fixity(before: &[Token]) -> bool {
 }
 
 pub fn is_declaration(line: Lookahead<'_>) -> bool {
-    matches!(line.kind(0), Class | Data | Instance | Newtype | Type) || line.is_local_declaration()
+    matches!(line.kind(0), Class | Data | Import | Instance | Newtype | Type)
+        || line.is_local_declaration()
 }

@@ -3,7 +3,8 @@
 use super::characters::{
     MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_mathematical, is_operator_char, run_end,
 };
-use super::pragma::Pragmas;
+use super::pragma::{self, Pragmas};
+use super::qualified::{Known, Qualifiers, unqualified};
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
@@ -14,10 +15,11 @@ pub struct Lexer<'a> {
     columns: Columns,
     may_open_block: bool,
     pub pragmas: Pragmas,
+    pub qualifiers: Qualifiers<'a>,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a str) -> Lexer<'a> {
+    pub fn new(source: &'a str, known: Known<'a>) -> Lexer<'a> {
         // A first line such as `#!/usr/bin/env runghc` is for the shell.
         let text = source.trim_start_matches('\u{feff}');
         let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
@@ -28,7 +30,14 @@ impl<'a> Lexer<'a> {
             position = end;
         }
         let columns = Columns { offset: 0, column: 0 };
-        Lexer { source, position, columns, may_open_block: true, pragmas }
+        Lexer {
+            source,
+            position,
+            columns,
+            may_open_block: true,
+            pragmas,
+            qualifiers: Qualifiers::new(known),
+        }
     }
 
     /// After the last token, it gives `End`.
@@ -42,6 +51,12 @@ impl<'a> Lexer<'a> {
                 let (kind, length) = scan(&source[start..]);
                 (kind.unwrap_or(TokenKind::Invalid), length)
             }
+        };
+        let (kind, length) = match self.qualifiers.is_active
+            || matches!(kind, TokenKind::Import | TokenKind::Module)
+        {
+            true => self.qualifiers.extend(&source[start..], kind, length),
+            false => (kind, length),
         };
         let end = start + length;
         let symbol = match kind {
@@ -72,7 +87,7 @@ impl<'a> Lexer<'a> {
 
 /// Every token of `source`, with no regard to layout.
 pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
-    let (mut lexer, mut symbols) = (Lexer::new(source), Symbols::default());
+    let (mut lexer, mut symbols) = (Lexer::new(source, Known::Nothing), Symbols::default());
     std::iter::repeat_with(move || lexer.next(&mut symbols))
         .take_while(|token| token.kind != TokenKind::End)
 }
@@ -109,7 +124,7 @@ pub fn is_field_name(name: &str) -> bool {
 
 /// Whether a name is made of symbols, so that it needs brackets to stand alone.
 pub fn is_operator_name(name: &str) -> bool {
-    name.starts_with(is_operator_char)
+    unqualified(name).starts_with(is_operator_char)
 }
 
 /// A name as it is written when it stands alone.
@@ -157,7 +172,7 @@ fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
                 1
             }
             [b'-', b'-', ..] if is_comment(&source[position..]) => line_length(&source[position..]),
-            [b'{', b'-', next, ..] if next != b'#' => {
+            [b'{', b'-', ..] if !pragma::is_language(&source[position..]) => {
                 let Some(length) = block_comment(&source[position..]) else { break };
                 if let Some(at) = source[position..position + length].rfind(is_line_break) {
                     line_start = Some(position + at + 1);
@@ -228,7 +243,7 @@ fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
 }
 
 /// The kind and length of any token that `text` starts with.
-fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
+pub(super) fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
     if let Some((kind, length)) = scan_common(text.as_bytes(), 0) {
         return (Ok(kind), length);
     }

@@ -9,9 +9,11 @@ mod lexer;
 pub mod literal;
 mod lookahead;
 mod markup;
+pub mod module;
 mod parser;
 mod pragma;
 pub mod program;
+mod qualified;
 mod symbol;
 mod token;
 
@@ -21,6 +23,7 @@ pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
     standalone,
 };
-pub use parser::{Goal, Parsed, parse};
+pub use parser::{Goal, Parsed, parse, parse_imports};
+pub use qualified::{Known, is_module_name, split_qualified, unqualified};
 pub use symbol::{Symbol, Symbols};
 pub use token::TokenKind;

@@ -6,10 +6,15 @@ use super::Symbol;
 use super::ast::{
     Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
 };
+use super::module::{Header, Import};
 use crate::source::Span;
 use crate::support::{Id, List};
 
 pub struct Program {
+    pub header: Option<Header>,
+    pub imports: Vec<Import>,
+    /// The first token after any header.
+    pub start: Option<Span>,
     pub types: Vec<TypeDeclaration>,
     pub classes: Vec<ClassDeclaration>,
     pub instances: Vec<InstanceDeclaration>,
@@ -28,11 +33,16 @@ pub struct Program {
     pub is_prelude: bool,
     /// It starts with `{-# LANGUAGE OverloadedRecordDot #-}`.
     pub has_record_dot: bool,
+    /// It starts with `{-# LANGUAGE NoImplicitPrelude #-}`.
+    pub hides_prelude: bool,
 }
 
 impl Default for Program {
     fn default() -> Program {
         Program {
+            header: None,
+            imports: Vec::new(),
+            start: None,
             types: Vec::new(),
             classes: Vec::new(),
             instances: Vec::new(),
@@ -46,6 +56,7 @@ impl Default for Program {
             damage: Damage::default(),
             is_prelude: false,
             has_record_dot: false,
+            hides_prelude: false,
         }
     }
 }
@@ -56,6 +67,7 @@ pub struct Damage {
     pub names: FxHashSet<Symbol>,
     pub fields: Vec<Symbol>,
     pub has_instances: bool,
+    pub has_imports: bool,
 }
 
 pub struct TypeDeclaration {

@@ -3,10 +3,10 @@
 //! A file gives a name one meaning, and a Rust type has to go on meaning what it did. So in an engine
 //! a name can be declared again only if nothing that is written here depends on it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use hm_core::__private::{is_operator_name, standalone};
+use hm_core::__private::{is_module_name, is_operator_name, standalone};
 use hm_core::Env;
 use hm_core::checked::{self, Export, Exports, Item, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,6 +30,8 @@ const RESERVED: [(&str, Sort); 13] = [
 
 #[derive(Clone, Default)]
 pub struct Interface {
+    /// The imports of the files.
+    imports: BTreeSet<String>,
     /// The source of the types, classes and instances.
     items: String,
     /// The capitalised words in that, among which are the prelude's types and classes that it uses.
@@ -79,7 +81,8 @@ impl Interface {
         }
     }
 
-    pub fn add_file(&mut self, source: &str, Exports { items, names, fixities }: Exports) {
+    pub fn add_file(&mut self, source: &str, Exports { imports, items, names, fixities }: Exports) {
+        self.imports.extend(imports.into_iter().map(|it| quoted(source, it, "\n  ")));
         for item in items.into_iter().map(|it| without_code(source, it)) {
             let words = item.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
             self.mentioned
@@ -103,9 +106,32 @@ impl Interface {
         });
         let mut source =
             String::from_iter([self.items.clone()].into_iter().chain(fixities).chain(externs));
+        source.insert_str(0, &self.imports_for(&source));
         source.truncate(source.len() - usize::from(source.ends_with("\n\n")));
         source
     }
+
+    /// Those of the files, and one for each module whose types are only mentioned in `declarations`.
+    fn imports_for(&self, declarations: &str) -> String {
+        let words = |text| str::split(text, |c: char| !c.is_alphanumeric() && !"_'.".contains(c));
+        let aliases =
+            self.imports.iter().filter_map(|it| words(it).skip_while(|it| *it != "as").nth(1));
+        let aliases: FxHashSet<&str> = aliases.chain(["Prelude"]).collect();
+        let types = words(declarations)
+            .filter(|it| is_module_name(it))
+            .filter_map(|it| it.rsplit_once('.'));
+        let modules =
+            types.map(|it| it.0).filter(|it| !aliases.contains(it) && !self.imports.is_empty());
+        let mut all = self.imports.clone();
+        all.extend(modules.map(|module| format!("import qualified {module}")));
+        String::from_iter(all.iter().flat_map(|it| [it, "\n"]))
+            + if all.is_empty() { "" } else { "\n" }
+    }
+}
+
+/// An import, a head or a type has no block inside it, so its lines can be indented anew.
+fn quoted(source: &str, range: Range<usize>, new_line: &str) -> String {
+    Vec::from_iter(source[range].lines().map(str::trim)).join(new_line)
 }
 
 fn namespace(sort: Sort) -> Namespace {
@@ -118,10 +144,7 @@ fn namespace(sort: Sort) -> Namespace {
 
 /// Code could mean something else beside later declarations, and checking has no use for it.
 fn without_code(source: &str, Item { head, signatures, definitions }: Item) -> String {
-    // A head or a type has no block inside it, so its lines can be indented anew.
-    let quote = |range: Range<usize>, new_line| {
-        Vec::from_iter(source[range].lines().map(str::trim)).join(new_line)
-    };
+    let quote = |range, new_line| quoted(source, range, new_line);
     let signatures = signatures
         .into_iter()
         .map(|(name, ty)| format!("\n  {} :: {}", standalone(&name), quote(ty, "\n    ")));

@@ -58,7 +58,7 @@ pub struct Engine {
 impl Engine {
     /// An engine with the prelude, and the default [`Budget`].
     pub fn new() -> Engine {
-        let scope = Scope::new(Session::new(Env::prelude()));
+        let scope = Scope::new(Session::for_guests(Env::prelude()));
         Engine {
             scope,
             extensions: Arc::default(),
@@ -131,6 +131,26 @@ impl Engine {
         let (scope, module) = self.scope.clone().with_file(source)?;
         self.enter(scope);
         Ok(module)
+    }
+
+    /// Lets snippets and files import `name`, as [`Env::add_module`] does. The module can use the
+    /// types and functions that have been registered so far.
+    ///
+    /// ```
+    /// # use hm_run::Engine;
+    /// let mut engine = Engine::new();
+    /// engine.add_module("Stats", "import Data.List (sort)\nmedian xs = sort xs !! div (length xs) 2")?;
+    /// assert_eq!(engine.eval::<i64>("import Stats; median [7, 1, 4]")?, 4);
+    /// # Ok::<(), hm_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`.
+    pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
+        let mut scope = self.scope.clone();
+        scope.session.add_module(name, source)?;
+        self.enter(scope);
+        Ok(())
     }
 
     /// Holds a snippet to a Rust type such as `fn(Order) -> bool`, and compiles it.

@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::checked::{self, Refusal, Subject};
+use hm_core::checked::{self, ModuleSource, Refusal, Subject};
 use hm_core::{Code, Error};
 
 pub(crate) use self::host::Role;
@@ -47,6 +47,11 @@ impl Source {
     pub(crate) fn new(subject: Subject<'_>, file: Option<&str>) -> Source {
         let (text, spans) = (subject.text().unwrap_or_default().into(), subject.host_spans());
         Source { file: file.map(Arc::from), text, spans: spans.map(Arc::from) }
+    }
+
+    pub(crate) fn of_module(module: &ModuleSource) -> Source {
+        let file = module.text.file.as_deref().unwrap_or(&module.text.name);
+        Source { file: Some(file.into()), text: module.text.text.clone(), spans: None }
     }
 
     fn locate(&self, range: Range<usize>) -> (Option<&str>, Range<usize>) {

@@ -62,6 +62,14 @@ impl Proposer<'_, '_> {
             (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
                 Some("show")
             }
+            // Haskell would do this by itself. It checks only for another instance of `Num`.
+            (Some(Type::INT), _)
+                if is_literal
+                    && !is_statement
+                    && ![prelude("Maybe"), prelude("IO")].contains(&expected) =>
+            {
+                Some("fromInteger")
+            }
             // Wrapping a function or an action would check, but only by never running it.
             (Some(Type::ARROW), _) => None,
             _ if found == prelude("IO") || found == expected => None,

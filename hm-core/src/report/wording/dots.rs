@@ -41,6 +41,11 @@ fn as_fields(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
     let mut names: Vec<String> = dots.iter().map(|dot| name_after(at, dot).to_owned()).collect();
     names.dedup();
     let (first, all) = (names.first()?, list(&names, "and"));
+    if dots[0].has_header {
+        return Some(format!(
+            "under a `module` header a dot composes, as in Haskell; to read {all}, start with `{{-# LANGUAGE OverloadedRecordDot #-}}`"
+        ));
+    }
     let (is, field) =
         if names.len() == 1 { ("is a variable", "a field") } else { ("are variables", "fields") };
     Some(format!(

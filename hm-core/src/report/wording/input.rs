@@ -71,6 +71,9 @@ pub fn misuse(at: Place<'_>, misuse: &Misuse) -> Diagnostic {
         Misuse::NotATypeName(text) => format!("{} is not the name of a type", name(text)),
         Misuse::NotAClassName(text) => format!("{} is not the name of a class", name(text)),
         Misuse::NotAFieldName(text) => format!("{} is not the name of a field", name(text)),
+        Misuse::NotAModuleName(text) => {
+            format!("{} is not a name that a module can be given", name(text))
+        }
         Misuse::EmptyUpdate => "an update needs at least one field".to_owned(),
         Misuse::ForeignNode => "a node from another builder is used".to_owned(),
         Misuse::ReusedNode => "a node is used as a part of two others".to_owned(),

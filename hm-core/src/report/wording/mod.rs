@@ -7,6 +7,7 @@ mod declarations;
 mod dots;
 mod hints;
 mod input;
+mod modules;
 mod names;
 mod records;
 mod rewrites;
@@ -65,6 +66,7 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
         ProblemKind::Record(problem) => records::word(at, problem),
+        ProblemKind::Module(problem) => modules::word(at, problem),
         ProblemKind::MissingMethods { instance, methods } => {
             classes::missing_methods(at, instance, methods)
         }

@@ -1,6 +1,6 @@
 //! Names that are missing or repeated, and holes.
 
-use super::{Place, code, list, name, standalone};
+use super::{Place, code, list, modules, name, standalone};
 use crate::problem::{Clue, Declared, Namespace};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -21,7 +21,18 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         format!("cannot find the {} {}", noun(namespace), name(text)),
         "not in scope",
     );
+    if let Some(help) = in_numeric_tower(text) {
+        return diagnostic.with_help(help);
+    }
     match clue {
+        Some(Clue::Import(offer)) => {
+            let other = offer.other.as_ref().map(|it| unbound(at, namespace, text, Some(it)));
+            let help = other.iter().flat_map(Diagnostic::help).cloned();
+            modules::with_imports(at, diagnostic, offer).with_any_help(help)
+        }
+        Some(Clue::Private(module)) => diagnostic
+            .with_help(format!("the module {} declares it, but does not export it", name(module))),
+        Some(Clue::AfterDot) => diagnostic,
         Some(Clue::Similar(names)) => {
             diagnostic.with_help(format!("did you mean {}?", list(names, "or")))
         }
@@ -41,9 +52,8 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         Some(Clue::MissingBackslash) => diagnostic.with_help(format!(
             "a function starts with a backslash: `\\{text}. …` or `\\{text} -> …`"
         )),
-        Some(Clue::Qualified) => {
-            diagnostic.with_help("modules are not supported, so names are not qualified")
-        }
+        Some(Clue::Qualified) => diagnostic
+            .with_help("a name can be qualified only by the name or the alias of an import"),
         Some(Clue::OtherNamespace(other)) => diagnostic.with_help(format!(
             "{} is a {}, not a {}",
             name(text),
@@ -62,6 +72,22 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
             .with_help("add it to the variables that the declaration or the `forall` lists"),
         None => diagnostic,
     }
+}
+
+/// What to write for those of Haskell's numeric classes and types that are left out.
+fn in_numeric_tower(text: &str) -> Option<String> {
+    let instead = match text {
+        "Integral" => "write `Int` for the type that it constrains",
+        "Fractional" | "Floating" | "RealFrac" | "RealFloat" => {
+            "write `Double` for the type that it constrains"
+        }
+        "Real" => "write `(Num a, Ord a)`, or `Int` or `Double` for the type",
+        "Rational" | "Ratio" | "toRational" | "fromRational" => "use `Double`",
+        _ => return None,
+    };
+    Some(format!(
+        "unlike Haskell, hm has only the numbers `Int` and `Double`, and the class `Num`: {instead}"
+    ))
 }
 
 pub fn orphan(at: Place<'_>, what: Declared, text: &str, similar: Option<&str>) -> Diagnostic {

@@ -58,6 +58,9 @@ fn advice(change: &Change) -> String {
         Change::ApplyComposition => "`.` composes functions, and `$` applies the result to a value",
         Change::DecimalPoint => "a `Double` is written with a decimal point",
         Change::Quotes => "a `Char` has single quotes, and a `String` double ones",
+        Change::Convert("fromInteger") => {
+            "unlike in Haskell, a whole number is always an `Int`, so convert it"
+        }
         Change::Convert(function) => return format!("convert it with `{function}`"),
         Change::Singleton => "make it a list of one",
         Change::ReorderComponents => "put the components in this order",

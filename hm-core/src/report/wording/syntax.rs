@@ -26,6 +26,14 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help("a file holds only declarations: write `name = …`"),
         SyntaxError::MisplacedExpression { in_file: false } => say("only the last item of a snippet can be an expression", "more follows this")
             .with_help("if this is a definition, it lacks its `=`; if the next line continues it, indent that line"),
+        SyntaxError::MisplacedHeader => say("a `module` header can only start a program", "")
+            .with_help("a file holds one module: move the header to the top, or the module to a file of its own"),
+        SyntaxError::MisplacedImport => say("imports must come before all declarations", "this comes too late")
+            .with_help("move it to the top, below any `module` header"),
+        SyntaxError::QualifiedDeclaration => say(&format!("the qualified name {} cannot be declared or bound", at.mention(at.span)), "")
+            .with_help("leave the qualifier out: it only says which module a name that is used comes from"),
+        SyntaxError::QualifiedImport => say("a name in an import's list cannot be qualified", "")
+            .with_help("leave the qualifier out"),
         SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
             .with_help("add a last statement, such as `return ()`"),
         SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
@@ -96,21 +104,13 @@ fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
             .with_help("a backslash itself is written `\\\\`"),
         LexError::BadBacktick => say("backticks hold one name", "")
             .with_help("they make a function an operator, as in a `div` b"),
-        LexError::Pragma => say("this pragma is not supported", "")
-            .with_help("remove it: only `LANGUAGE` is read, and only at the very start"),
+        LexError::Pragma => say("a `LANGUAGE` pragma can only start a program", "")
+            .with_help("move it above everything else, and above any `module` header"),
     }
 }
 
 fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
     let (message, help) = match feature {
-        Absent::Modules => (
-            "modules are not supported",
-            "remove the `module` header: a file is just its declarations",
-        ),
-        Absent::Imports => (
-            "imports are not supported",
-            "remove the `import`: the prelude is always in scope, and other files are loaded as an environment",
-        ),
         Absent::RecordWildcards => (
             "`..` cannot stand for a record's other fields",
             "a pattern can simply leave them out, and `r { x = 1 }` copies them from `r`",
@@ -149,6 +149,7 @@ fn unexpected(
         Expected::Type => "a type",
         Expected::TypeVariable => "a type variable",
         Expected::TypeName => "a type name, which starts with a capital",
+        Expected::ModuleName => "the name of a module",
         Expected::ClassName => "a class name, which starts with a capital",
         Expected::Constructor => "a constructor, which starts with a capital",
         Expected::Name => "a name",

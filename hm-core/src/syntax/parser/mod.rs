@@ -5,6 +5,7 @@ mod block;
 mod bracketed;
 mod declaration;
 mod expression;
+mod module;
 mod pattern;
 mod record;
 mod recovery;
@@ -16,7 +17,7 @@ use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Expected, Symbol, SyntaxError, markup};
+use super::{Expected, Known, Symbol, SyntaxError, lexer, markup};
 use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::OutOfRoom;
@@ -42,9 +43,32 @@ pub struct Parsed {
 }
 
 /// Parses `source`, allowing `nesting` brackets and blocks, and `room` levels of recursion.
-pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Parsed, OutOfRoom> {
+pub fn parse(
+    source: &str,
+    (goal, known): (Goal, Known<'_>),
+    nesting: usize,
+    room: usize,
+) -> Result<Parsed, OutOfRoom> {
+    parse_until(source, (goal, known), (nesting, room), false)
+}
+
+/// Parses only the header and the imports, if the text has any.
+pub fn parse_imports(source: &str) -> Option<Parsed> {
+    use TokenKind::{Import, Module, OpenBrace, Semicolon};
+    let first = lexer::tokens(source).find(|it| !matches!(it.kind, OpenBrace | Semicolon))?;
+    // These have no nesting.
+    let parse = || parse_until(source, (Goal::File, Known::Nothing), (0, 0), true).ok();
+    matches!(first.kind, Import | Module).then(parse)?
+}
+
+fn parse_until(
+    source: &str,
+    (goal, known): (Goal, Known<'_>),
+    (nesting, room): (usize, usize),
+    stops_after_imports: bool,
+) -> Result<Parsed, OutOfRoom> {
     let mut ast = Ast::default();
-    let (batches, tokens) = Batches::new(source, goal != Goal::Type, &mut ast.symbols);
+    let (batches, tokens) = Batches::new(source, goal != Goal::Type, known, &mut ast.symbols);
     let mut parser = Parser {
         source,
         margin: batches.margin,
@@ -53,6 +77,8 @@ pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Pa
         position: 0,
         indent: 0,
         item_start: 0,
+        has_header: false,
+        has_body: false,
         nesting_left: nesting,
         room_left: room,
         ast,
@@ -62,7 +88,7 @@ pub fn parse(source: &str, goal: Goal, nesting: usize, room: usize) -> Result<Pa
         annotations: Vec::new(),
         errors: Vec::new(),
     };
-    let program = parser.program(goal)?;
+    let program = parser.program(goal, stops_after_imports)?;
     if !parser.errors.is_empty()
         && let Some((span, markup)) = markup::find(source)
     {
@@ -84,6 +110,10 @@ struct Parser<'a> {
     indent: u16,
     /// The first token of the current item, which layout does not treat as its end.
     item_start: usize,
+    /// Under a `module` header, `let` is recursive.
+    has_header: bool,
+    /// An item has begun that is no import.
+    has_body: bool,
     nesting_left: usize,
     room_left: usize,
     ast: Ast,

@@ -132,7 +132,7 @@ impl Parser<'_> {
     }
 
     fn named_expression(&mut self) -> Parse<Named<ExprId>> {
-        let field = self.field_name()?;
+        let field = self.used_field_name()?;
         let value = match self.is_pun()? {
             true => self.ast.add_expr(ExprKind::Name(field.symbol), field.span),
             false => self.expression()?,
@@ -141,7 +141,7 @@ impl Parser<'_> {
     }
 
     fn named_pattern(&mut self) -> Parse<Named<PatternId>> {
-        let field @ Name { symbol, span } = self.field_name()?;
+        let field @ Name { symbol, span } = self.used_field_name()?;
         if !self.is_pun()? {
             return Ok(Named { field, value: self.pattern()? });
         }
@@ -155,6 +155,10 @@ impl Parser<'_> {
             Comma | CloseBrace => Ok(true),
             _ => self.expect(Equals).map(|()| false),
         }
+    }
+
+    fn used_field_name(&mut self) -> Parse<Name> {
+        self.field_name().map(|name| self.without_qualifier(name))
     }
 
     fn field_name(&mut self) -> Parse<Name> {

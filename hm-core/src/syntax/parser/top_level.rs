@@ -5,28 +5,44 @@ use super::{Failure, Goal, Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::ExprId;
+use crate::syntax::module::Header;
 use crate::syntax::pragma::Pragmas;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self, goal: Goal) -> Result<Program, OutOfRoom> {
-        let Pragmas { has_record_dot, errors } = self.batches.take_pragmas();
+    /// With `stops_after_imports`, the rest of the text is left unread.
+    pub(super) fn program(
+        &mut self,
+        goal: Goal,
+        stops_after_imports: bool,
+    ) -> Result<Program, OutOfRoom> {
+        let Pragmas { has_record_dot, hides_prelude, errors } = self.batches.take_pragmas();
         self.errors = errors;
         if goal == Goal::Type {
             return self.lone_type();
         }
-        let (mut program, mut block) = (Program::default(), OpenBlock::default());
-        program.has_record_dot = has_record_dot;
+        let mut program = Program { has_record_dot, hides_prelude, ..Program::default() };
+        match self.optional_header() {
+            Ok(header) => (self.has_header, program.header) = (header.is_some(), header),
+            // Nothing says where the body starts.
+            Err(failure) => return self.record(*failure).map(|()| Program::default()),
+        }
+        let mut block = OpenBlock::default();
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
         while self.skip_separators() {
+            if stops_after_imports && self.token().kind != Import {
+                return Ok(program);
+            }
+            program.start = program.start.or(Some(self.token().span));
             if self.position + 1 == self.tokens.len() {
                 self.batches.advance(&mut self.tokens, &mut self.ast.symbols);
                 self.position = 0;
             }
             let start = self.position;
             (self.indent, self.item_start) = (indent, start);
+            self.has_body |= self.token().kind != Import;
             match self.item(goal, &mut program, &mut block) {
                 Ok(()) => {
                     program.annotations.append(&mut self.annotations);
@@ -38,6 +54,7 @@ impl Parser<'_> {
                     self.record(*failure)?;
                     self.indent = indent;
                     self.annotations.clear();
+                    program.damage.has_imports |= self.tokens[start].kind == Import;
                     self.skip_item(start, &mut program.damage);
                 }
             }
@@ -47,7 +64,20 @@ impl Parser<'_> {
             self.errors.push((Span { start: end, end }, SyntaxError::NoExpression));
         }
         program.block = block.finish(&mut self.ast, true);
+        if self.batches.has_qualifiers() {
+            self.reject_qualified_declarations(&program);
+        }
         Ok(program)
+    }
+
+    fn optional_header(&mut self) -> Parse<Option<Header>> {
+        if self.batches.header.is_empty() {
+            return Ok(None);
+        }
+        let body = std::mem::replace(&mut self.tokens, std::mem::take(&mut self.batches.header));
+        let header = self.header();
+        (self.tokens, self.position) = (body, 0);
+        header.map(Some)
     }
 
     /// A type has no layout.
@@ -103,13 +133,19 @@ impl Parser<'_> {
             program.first_extern = program.first_extern.or(is_extern.then_some(start));
         }
         match self.peek() {
-            Module => return fail(start, SyntaxError::Absent(Absent::Modules)),
-            Import => return fail(start, SyntaxError::Absent(Absent::Imports)),
+            Module => return fail(start, SyntaxError::MisplacedHeader),
+            Import if self.has_body => return fail(start, SyntaxError::MisplacedImport),
+            Import => program.imports.push(self.whole(Self::import)?),
             Instance => program.instances.push(self.whole(Self::instance_declaration)?),
             Class => {
                 let class = self.whole(Self::class_declaration)?;
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
+            }
+            // Nothing is overloaded that it could decide.
+            _ if self.has_header && self.at_default() => {
+                self.advance();
+                self.whole(Self::atomic_type)?;
             }
             _ if is_type_level => program.types.push(self.whole(Self::type_declaration)?),
             _ if is_extern => {
@@ -127,9 +163,7 @@ impl Parser<'_> {
 
     /// The expression that ends a snippet.
     fn result(&mut self, goal: Goal) -> Parse<ExprId> {
-        // `default` is not reserved, so its declaration reads as a call.
-        let is_default = &self.source[self.token().span.range()] == "default"
-            && self.lookahead().kind(1) == OpenParen;
+        let is_default = self.at_default();
         let result = self.whole(Self::expression)?;
         let (end, in_file) = (self.position, goal == Goal::File);
         if !self.skip_separators() && !in_file {
@@ -141,6 +175,14 @@ impl Parser<'_> {
             false => SyntaxError::MisplacedExpression { in_file },
         };
         fail(self.ast[result].span, error)
+    }
+
+    /// `default` is not reserved, so without a header its declaration reads as a call.
+    fn at_default(&self) -> bool {
+        let next = self.lookahead();
+        self.ast[self.token().symbol] == *"default"
+            && next.kind(1) == OpenParen
+            && !next.is_binding()
     }
 
     /// At the end of a snippet, `x :: Int` is an annotated expression rather than a signature.

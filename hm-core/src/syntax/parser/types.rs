@@ -149,16 +149,19 @@ impl Parser<'_> {
         Ok(ty)
     }
 
-    /// `Maybe`, or `Prelude.Maybe` for one that is shadowed.
+    /// `Maybe`, or as a scheme prints what is not in scope: `Prelude.Maybe` or `Data.Map.Map`.
     pub(super) fn qualified_name(&mut self, expected: Expected) -> Parse<Name> {
         let first = self.name(Upper, expected)?;
-        let has_dot = self.at(Symbol::DOT) && self.lookahead().kind(1) == Upper;
-        if !has_dot {
+        let has_dot = |this: &Self| this.at(Symbol::DOT) && this.lookahead().kind(1) == Upper;
+        if !has_dot(self) {
             return Ok(first);
         }
-        let (_dot, second) = (self.advance(), self.advance());
-        let text = format!("{}.{}", &self.ast[first.symbol], &self.ast[second.symbol]);
-        Ok(Name { symbol: self.ast.symbols.intern(&text), span: first.span.to(second.span) })
+        let mut text = self.ast[first.symbol].to_owned();
+        while has_dot(self) {
+            let (_dot, part) = (self.advance(), self.advance());
+            text.extend([".", &self.ast[part.symbol]]);
+        }
+        Ok(Name { symbol: self.ast.symbols.intern(&text), span: self.span_from(first.span) })
     }
 
     fn apply_builtin(

@@ -1,0 +1,170 @@
+//! Checks the modules that a text imports, before the text itself, and each only once.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::outcome::Done;
+use super::{Env, rejection};
+use crate::modules::{Graph, PRELUDE, Source, Sources};
+use crate::pipeline::{self, Input, Request, Sequel, Wants};
+use crate::problem::{Misuse, ProblemKind};
+use crate::report::{self, Code, Diagnostic, Error, Severity};
+use crate::scope::Declarations;
+use crate::source::{Limits, ModuleText, Span};
+use crate::syntax::is_module_name;
+
+/// Something that modules are checked into: an environment, or one with their code.
+pub trait Importer: Clone {
+    /// What it has declared.
+    fn env(&self) -> &Env;
+
+    /// Adds a module whose imports it has, or gives its errors.
+    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>>;
+}
+
+/// An importer with the modules that texts have imported over it so far. They add no names, so one
+/// text's do not disturb another.
+pub struct Cache<T>(Mutex<Option<T>>);
+
+impl<T> Default for Cache<T> {
+    fn default() -> Cache<T> {
+        Cache(Mutex::new(None))
+    }
+}
+
+impl<T: Importer> Cache<T> {
+    /// `base` with all that `text` imports, or nothing if it imports nothing. `base` must always
+    /// have the same declarations, and must not hold this cache.
+    pub fn import(
+        &self,
+        base: impl Fn() -> T,
+        env: &Env,
+        text: &str,
+    ) -> Result<Option<T>, Vec<Diagnostic>> {
+        let Some(mut graph) = env.graph(text) else { return Ok(None) };
+        if !graph.faults.is_empty() {
+            return Err(faults(&mut graph, text));
+        }
+        let mut cached = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        // Starting again drops what an edit has outdated, so that memory does not grow with edits.
+        let is_current = |importer: &T| {
+            let declarations = &*importer.env().declarations;
+            graph.modules.iter().all(|it| {
+                declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
+                    || graph.is_checked(it, declarations)
+            })
+        };
+        let mut importer = cached.take().filter(is_current).unwrap_or_else(base);
+        let (mut errors, mut is_sound) = (Vec::new(), Vec::new());
+        for needed in &graph.modules {
+            let has_imports = needed.imports.iter().all(|&it| is_sound[it]);
+            let is_checked = has_imports && graph.is_checked(needed, &importer.env().declarations);
+            let mut add = || importer.add(&needed.source).map_err(|it| errors.extend(it)).is_ok();
+            is_sound.push(is_checked || (has_imports && add()));
+        }
+        if !errors.is_empty() {
+            // A module may have been added without its code.
+            *cached = Some(importer).filter(|_| errors.iter().all(|it| it.code() != Code::Limit));
+            return Err(errors);
+        }
+        *cached = Some(importer.clone());
+        Ok(Some(importer))
+    }
+}
+
+/// The text's own come first.
+fn faults(graph: &mut Graph, text: &str) -> Vec<Diagnostic> {
+    let faults = graph.faults.drain(..).rev().flat_map(|(module, problems)| {
+        let diagnostics =
+            report::diagnostics(problems, Some(module.as_ref().map_or(text, |it| &it.text)));
+        diagnostics.into_iter().map(move |it| it.in_module(module.as_ref()))
+    });
+    faults.collect()
+}
+
+impl Importer for Env {
+    fn env(&self) -> &Env {
+        self
+    }
+
+    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>> {
+        self.check_module(module, None)
+    }
+}
+
+impl Env {
+    /// Lets texts import `name`. The module is checked when one first does, and it sees what is
+    /// declared here now. Modules can be added in any order, and a second of one name replaces the first.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.add_module("Shop.Tax", "module Shop.Tax (gross) where\nrate = 1.2\ngross net = net * rate")?;
+    /// assert_eq!(env.infer("import Shop.Tax; gross")?.to_string(), "Double -> Double");
+    /// assert!(env.infer("import Shop.Tax; rate").is_err());
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`.
+    pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
+        if !is_module_name(name) || name == PRELUDE {
+            let misuse = Misuse::NotAModuleName(name.to_owned());
+            return Err(rejection(Span::default(), ProblemKind::Misuse(misuse), None));
+        }
+        let horizon = self.declarations.horizon();
+        self.sources_mut().add(name, source, horizon);
+        Ok(())
+    }
+
+    /// Lets texts import the files of a folder, which see what is declared here now.
+    #[doc(hidden)]
+    pub fn __look_in(&mut self, folder: PathBuf) {
+        let horizon = self.declarations.horizon();
+        self.sources_mut().look_in(folder, horizon);
+    }
+
+    /// The modules in files that `text` imports, however indirectly.
+    #[doc(hidden)]
+    pub fn __imported_files(&self, text: &str) -> Vec<Arc<ModuleText>> {
+        let modules = self.graph(text).into_iter().flat_map(|it| it.modules);
+        modules.map(|it| it.source.text.clone()).filter(|it| it.file.is_some()).collect()
+    }
+
+    /// The declarations with all that `input` imports, or nothing if it imports nothing.
+    pub(super) fn importing(
+        &self,
+        input: Input<'_>,
+    ) -> Result<Option<Arc<Declarations>>, Vec<Diagnostic>> {
+        let Input::Text(text, _) = input else { return Ok(None) };
+        let base = || Env { imported: Arc::default(), ..self.clone() };
+        Ok(self.imported.import(base, self, text)?.map(|it| it.declarations))
+    }
+
+    /// A module's warnings are for those who check it by itself.
+    pub(crate) fn check_module(
+        &mut self,
+        module: &Source,
+        sequel: Option<&dyn Sequel>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        let (input, wants) = (Input::Module(module), Wants { additions: true, ..Wants::default() });
+        let limits = if module.is_built_in() { Limits::MAX } else { self.limits };
+        let checked =
+            pipeline::check(Request { limits, sequel, ..self.request(input, None, wants) });
+        let Done { checked, mut diagnostics, is_rejected, .. } = Done::new(checked, input.text());
+        self.extend(checked.additions);
+        diagnostics.retain(|it| it.severity() == Severity::Error);
+        let diagnostics = diagnostics.into_iter().map(|it| it.in_module(Some(&module.text)));
+        if is_rejected { Err(diagnostics.collect()) } else { Ok(()) }
+    }
+
+    fn graph(&self, text: &str) -> Option<Graph> {
+        let is_readable = text.len() <= self.limits.source_bytes;
+        is_readable.then(|| Graph::of(text, &self.sources, &self.declarations))?
+    }
+
+    fn sources_mut(&mut self) -> &mut Sources {
+        self.imported = Arc::default();
+        Arc::make_mut(&mut self.sources)
+    }
+}

@@ -1,0 +1,197 @@
+//! What imports have to do with a name that is not found: it may have several meanings, be kept
+//! back by its module, or only lack an import.
+
+use super::import::Imported;
+use super::{PRELUDE, library, members};
+use crate::problem::{Clue, ModuleProblem, Namespace, Offer, ProblemKind, Problems};
+use crate::scope::{Layered, Scope};
+use crate::source::Span;
+use crate::suggest::SEARCHED_ERRORS;
+use crate::syntax::ast::Ast;
+use crate::syntax::program::Program;
+use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
+
+/// Only this many of a program's imports are searched for a name.
+const MOST_MODULES: usize = 64;
+const MOST_OFFERS: usize = 3;
+
+/// Goes over the errors for unknown names. `can_import` says whether the program may have imports.
+pub fn advise(
+    (source, ast): (&str, &Ast),
+    program: &Program,
+    (imported, can_import): (&Imported<'_>, bool),
+    scope: &Scope<'_>,
+    problems: &mut Problems,
+) {
+    let header = program.header.as_ref().map(|it| &ast[it.name.symbol]);
+    let advisor = Advisor { source, program, header, imported, can_import, scope };
+    // After an unknown `Data`, the rest of `Data.Map.empty` is no further mistake.
+    let mut paths: Vec<Span> = Vec::new();
+    for (position, problem) in problems.all.iter_mut().enumerate() {
+        let ProblemKind::Unbound { namespace, name, clue } = &mut problem.kind else { continue };
+        if let Some(meanings) = advisor.meanings(*namespace, name) {
+            problem.kind = ModuleProblem::Ambiguous { name: name.clone(), meanings }.into();
+        } else if position < SEARCHED_ERRORS && !paths.iter().any(|it| it.contains(problem.span)) {
+            let path = advisor.qualified_path(problem.span);
+            paths.extend(path);
+            *clue = match path {
+                Some(path) => advisor.for_qualifier(&source[path.range()]),
+                None => advisor.for_name(*namespace, name, problem.span, clue.take()),
+            };
+        }
+    }
+    problems.retain(|problem| {
+        let ProblemKind::Unbound { name, .. } = &problem.kind else { return true };
+        let is_inside =
+            |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
+        !program.damage.has_imports
+            && !imported.failed.contains(unqualified(name))
+            && !paths.iter().any(is_inside)
+    });
+}
+
+struct Advisor<'a, 'base> {
+    source: &'a str,
+    program: &'a Program,
+    /// The name in the header.
+    header: Option<&'a str>,
+    imported: &'a Imported<'base>,
+    can_import: bool,
+    scope: &'a Scope<'base>,
+}
+
+impl Advisor<'_, '_> {
+    /// Those of an ambiguous name.
+    fn meanings(&self, namespace: Namespace, name: &str) -> Option<Vec<(String, String)>> {
+        fn of<T>(table: &Layered<'_, T>, name: &str) -> Option<Vec<(String, String)>> {
+            let meaning = |&id| {
+                let spelling = table.imported_spelling(id).map(str::to_owned);
+                let spelling = spelling.unwrap_or_else(|| format!("{PRELUDE}.{}", table.name(id)));
+                (table.home(id).unwrap_or(PRELUDE).to_owned(), spelling)
+            };
+            let meanings = table.imported(name);
+            (meanings.len() > 1).then(|| meanings.iter().map(meaning).collect())
+        }
+        let Scope { types, classes, values, .. } = self.scope;
+        let mut meanings = match namespace {
+            Namespace::Value | Namespace::Constructor => of(values, name)?,
+            Namespace::Type => of(types, name).or_else(|| of(classes, name))?,
+            Namespace::Class => of(classes, name)?,
+            Namespace::TypeVariable => return None,
+        };
+        // Only a header or a written import makes `Prelude.x` a name.
+        if self.header.is_none() && !self.imported.hides_prelude {
+            meanings.iter_mut().filter(|it| it.0 == PRELUDE).for_each(|it| it.1 = name.to_owned());
+        }
+        Some(meanings)
+    }
+
+    /// All of `Data.Map.empty`, if it starts at `span` and has a qualifier that no import gives.
+    fn qualified_path(&self, span: Span) -> Option<Span> {
+        let rest = self.source.get(span.range().start..)?;
+        let is_part = |c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '\'');
+        let path = rest[..rest.find(|c| !is_part(c)).unwrap_or(rest.len())].trim_end_matches('.');
+        let (qualifier, _) = split_qualified(path)?;
+        let is_known = self.imported.by_qualifier.contains_key(qualifier)
+            || self.scope.base().qualifiers().contains(qualifier)
+            || self.header == Some(qualifier)
+            || (self.header.is_some() && qualifier == PRELUDE);
+        (!is_known).then(|| Span::new(span.range().start, span.range().start + path.len()))
+    }
+
+    fn for_qualifier(&self, path: &str) -> Option<Clue> {
+        let (qualifier, _) = split_qualified(path).filter(|it| is_module_name(it.0))?;
+        let is_meant = |module: &&str| *module == qualifier || unqualified(module) == qualifier;
+        let import = library::names().chain([PRELUDE]).find(is_meant).map(|module| match module {
+            PRELUDE => format!("import {PRELUDE}"),
+            _ if module == qualifier => format!("import qualified {module}"),
+            _ => format!("import qualified {module} as {qualifier}"),
+        });
+        self.offer(import.into_iter().collect(), None).or(Some(Clue::Qualified))
+    }
+
+    fn for_name(
+        &self,
+        namespace: Namespace,
+        name: &str,
+        span: Span,
+        clue: Option<Clue>,
+    ) -> Option<Clue> {
+        let is_type = matches!(namespace, Namespace::Type | Namespace::Class);
+        let has_better =
+            matches!(clue, Some(Clue::NeedsRec(_) | Clue::MissingBackslash | Clue::NeededBySyntax));
+        if has_better || namespace == Namespace::TypeVariable {
+            return clue;
+        }
+        let (plain, mut imports) = (unqualified(name), Vec::new());
+        for module in self.imported.modules.iter().take(MOST_MODULES) {
+            let mut exported = module.exports.get(plain).into_iter().flatten().copied();
+            let home = &module.text.name;
+            match exported.find(|&it| members::is_parent(it) == is_type) {
+                Some(_) if module.is_built_in => {}
+                Some(entity) => {
+                    let item = members::built_type(self.scope, entity)
+                        .map_or_else(|| standalone(plain), |it| format!("{it}(..)"));
+                    imports.push(format!("import {home} ({item})"));
+                }
+                None if !module.is_built_in && self.declares(home, plain, is_type) => {
+                    return Some(Clue::Private(home.to_string()));
+                }
+                None => {}
+            }
+        }
+        if plain != name {
+            return clue;
+        }
+        let is_after_dot =
+            self.source.get(..span.range().start).is_some_and(|it| it.ends_with('.'));
+        if is_after_dot
+            && self.header.is_some()
+            && !self.program.has_record_dot
+            && imports.is_empty()
+            && library::exporters(name, is_type).is_empty()
+        {
+            return Some(Clue::AfterDot);
+        }
+        let spelling = self.qualified_spelling(name, is_type).map(|it| Clue::Similar(vec![it]));
+        if self.scope.base().has_prelude() && self.scope.values.lookup_prelude(name).is_none() {
+            let built_in = library::exporters(name, is_type).iter();
+            imports.extend(built_in.map(|(module, item)| format!("import {module} ({item})")));
+        }
+        imports.dedup();
+        imports.truncate(MOST_OFFERS);
+        let other = spelling.or(clue);
+        if imports.is_empty() { other } else { self.offer(imports, other) }
+    }
+
+    fn declares(&self, module: &str, name: &str, is_type: bool) -> bool {
+        let Scope { types, classes, values, .. } = self.scope;
+        match is_type {
+            true => {
+                types.lookup_in_module(module, name).is_some()
+                    || classes.lookup_in_module(module, name).is_some()
+            }
+            false => values.lookup_in_module(module, name).is_some(),
+        }
+    }
+
+    /// `M.name`, if some import gives that.
+    fn qualified_spelling(&self, name: &str, is_type: bool) -> Option<String> {
+        let Scope { types, classes, values, .. } = self.scope;
+        let qualifiers = self.imported.by_qualifier.keys().take(MOST_MODULES);
+        let spellings = qualifiers.map(|qualifier| format!("{qualifier}.{name}"));
+        spellings
+            .filter(|it| match is_type {
+                true => types.lookup(it).is_some() || classes.lookup(it).is_some(),
+                false => values.lookup(it).is_some(),
+            })
+            .min()
+    }
+
+    fn offer(&self, imports: Vec<String>, other: Option<Clue>) -> Option<Clue> {
+        match self.program.start.filter(|_| self.can_import && !imports.is_empty()) {
+            Some(start) => Some(Clue::Import(Box::new(Offer { imports, start, other }))),
+            None => other,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Modules as files: `A.B` is `A/B.hm` or `A/B.hs`. Only the command line and the macros give a folder.
+//!
+//! The parts of a module's name are identifiers, so no name leads out of the folder.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use crate::source::{self, MOST_FILE_BYTES};
+use crate::syntax::{first_outside_comments, is_module_name};
+
+const EXTENSIONS: [&str; 2] = ["hm", "hs"];
+
+pub struct Folder<'a> {
+    root: &'a Path,
+    /// The names in each folder that has been listed.
+    listings: FxHashMap<PathBuf, BTreeSet<String>>,
+}
+
+pub struct Found {
+    pub file: String,
+    /// Or why it cannot be read.
+    pub text: Result<String, String>,
+}
+
+impl<'a> Folder<'a> {
+    pub fn new(root: &'a Path) -> Folder<'a> {
+        Folder { root, listings: FxHashMap::default() }
+    }
+
+    pub fn find(&mut self, module: &str) -> Option<Found> {
+        let path = EXTENSIONS.into_iter().find_map(|it| self.exact_file(&parts(module, it)))?;
+        let read = File::open(&path).and_then(|file| read_bounded(file, 0));
+        let text = read.map_err(|error| error.to_string()).and_then(|bytes| {
+            if bytes.len() > MOST_FILE_BYTES {
+                return Err("it is larger than a source can be".to_owned());
+            }
+            let text = source::decode(bytes, |text, offsets| first_outside_comments(text, offsets));
+            text.map_err(|(_, readable)| {
+                format!("it is not text from line {} on", readable.split('\n').count())
+            })
+        });
+        Some(Found { file: path.display().to_string(), text })
+    }
+
+    /// The files that could hold a module.
+    pub fn places(&self, module: &str) -> Vec<String> {
+        let path = |extension| self.root.join(PathBuf::from_iter(parts(module, extension)));
+        EXTENSIONS.map(|it| path(it).display().to_string()).into()
+    }
+
+    /// The modules in the folder where this one would be, whatever the case of that folder's name.
+    pub fn neighbours(&mut self, module: &str) -> Vec<String> {
+        let (mut path, mut prefix) = (self.root.to_owned(), String::new());
+        for part in module.rsplit_once('.').iter().flat_map(|(folders, _)| folders.split('.')) {
+            let listing = self.listing(&path);
+            let same = listing
+                .get(part)
+                .or_else(|| listing.iter().find(|it| it.eq_ignore_ascii_case(part)));
+            let Some(folder) = same else { return Vec::new() };
+            (path, prefix) = (path.join(folder), format!("{prefix}{folder}."));
+        }
+        let files = self.listing(&path).iter().filter_map(|it| it.rsplit_once('.'));
+        let stems = files.filter(|(_, extension)| EXTENSIONS.contains(extension));
+        stems.map(|(stem, _)| format!("{prefix}{stem}")).filter(|it| is_module_name(it)).collect()
+    }
+
+    /// A file that has exactly this name, even where the file system ignores case.
+    fn exact_file(&mut self, parts: &[String]) -> Option<PathBuf> {
+        let mut path = self.root.to_owned();
+        let is_file = path.join(PathBuf::from_iter(parts)).is_file();
+        for part in parts {
+            if !is_file || !self.listing(&path).contains(part) {
+                return None;
+            }
+            path.push(part);
+        }
+        Some(path)
+    }
+
+    fn listing(&mut self, folder: &Path) -> &BTreeSet<String> {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+            entries.filter_map(|it| it.file_name().into_string().ok()).collect()
+        })
+    }
+}
+
+/// `A` and `B.hm`, for `A.B`.
+fn parts(module: &str, extension: &str) -> Vec<String> {
+    let mut parts: Vec<String> = module.split('.').map(str::to_owned).collect();
+    parts.last_mut().into_iter().for_each(|last| last.extend([".", extension]));
+    parts
+}
+
+/// Reads a source of about the `expected` size. It stops just past the limit, so that an endless
+/// input is an error too.
+pub fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let most = MOST_FILE_BYTES as u64 + 1;
+    let mut bytes = Vec::with_capacity(expected.min(most) as usize);
+    reader.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

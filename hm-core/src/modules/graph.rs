@@ -1,0 +1,159 @@
+//! All the modules that a text needs, found by reading only their first lines.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::library;
+use super::sources::{Preamble, Search, Source, Sources};
+use crate::problem::{ModuleProblem, Problems};
+use crate::scope::Declarations;
+use crate::source::{ModuleText, Span};
+
+#[derive(Default)]
+pub struct Graph {
+    /// Each comes after those that it imports.
+    pub modules: Vec<Needed>,
+    /// The imports that lead nowhere, by the module that has them, or none for the text itself.
+    pub faults: Vec<(Option<Arc<ModuleText>>, Problems)>,
+}
+
+pub struct Needed {
+    pub source: Arc<Source>,
+    /// Positions in the graph.
+    pub imports: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    /// It is on the path, at this depth.
+    Open(usize),
+    Done(usize),
+    /// That has been reported.
+    Faulty,
+}
+
+/// A text whose imports are being followed. The first is no module.
+struct Visit {
+    source: Option<Arc<Source>>,
+    name: String,
+    pending: std::vec::IntoIter<(String, Span)>,
+    imports: Vec<usize>,
+    problems: Problems,
+}
+
+/// A depth-first search, with its own stack, since a chain of imports can be of any length.
+struct Walk<'a> {
+    search: Search<'a>,
+    has_prelude: bool,
+    path: Vec<Visit>,
+    /// By name and whether it is built in.
+    states: FxHashMap<(String, bool), State>,
+    graph: Graph,
+}
+
+impl Graph {
+    /// Nothing if the text imports nothing.
+    pub fn of(text: &str, sources: &Sources, declarations: &Declarations) -> Option<Graph> {
+        let preamble = Preamble::of(text).filter(|it| !it.imports.is_empty())?;
+        let mut walk = Walk {
+            search: sources.search(),
+            has_prelude: declarations.has_prelude(),
+            path: Vec::new(),
+            states: FxHashMap::default(),
+            graph: Graph::default(),
+        };
+        walk.open(None, preamble.name.unwrap_or_default(), preamble.imports);
+        while let Some(visit) = walk.path.last_mut() {
+            match visit.pending.next() {
+                Some((name, span)) => walk.follow(name, span),
+                None => walk.close(),
+            }
+        }
+        Some(walk.graph)
+    }
+
+    /// Whether a module has been checked as it is now, and since each of its imports was.
+    pub fn is_checked(&self, needed: &Needed, declarations: &Declarations) -> bool {
+        let checked =
+            |source: &Source| declarations.module(&source.text.name, source.is_built_in());
+        checked(&needed.source).is_some_and(|module| {
+            let mut imports = needed.imports.iter().map(|&it| checked(&self.modules[it].source));
+            module.text == needed.source.text
+                && imports.all(|import| import.is_some_and(|it| it.serial < module.serial))
+        })
+    }
+}
+
+impl Walk<'_> {
+    fn open(&mut self, source: Option<Arc<Source>>, name: String, imports: Vec<(String, Span)>) {
+        let is_built_in = source.as_ref().is_some_and(|it| it.is_built_in());
+        self.states.insert((name.clone(), is_built_in), State::Open(self.path.len()));
+        let (pending, problems) = (imports.into_iter(), Problems::default());
+        self.path.push(Visit { source, name, pending, imports: Vec::new(), problems });
+    }
+
+    fn close(&mut self) {
+        let Some(Visit { source, name, imports, problems, .. }) = self.path.pop() else { return };
+        if problems.errors() > 0 {
+            self.graph.faults.push((source.as_ref().map(|it| it.text.clone()), problems));
+        }
+        if let (Some(source), Some(importer)) = (source, self.path.last_mut()) {
+            let position = self.graph.modules.len();
+            self.states.insert((name, source.is_built_in()), State::Done(position));
+            self.graph.modules.push(Needed { source, imports });
+            importer.imports.push(position);
+        }
+    }
+
+    fn follow(&mut self, name: String, span: Span) {
+        let depth = self.path.len() - 1;
+        match self.find(&name, depth) {
+            Ok(Ok(source)) => {
+                let imports = source.preamble.imports.clone();
+                self.open(Some(source), name, imports);
+            }
+            Ok(Err(State::Done(position))) => self.path[depth].imports.push(position),
+            Ok(Err(State::Faulty)) => {}
+            Ok(Err(State::Open(start))) => {
+                // One cycle through a module is enough to report.
+                self.states.insert((name, false), State::Faulty);
+                let names = self.path[start..].iter().map(|it| it.name.clone()).collect();
+                self.path[depth].problems.add(span, ModuleProblem::Cycle { names }.into());
+            }
+            Err(problem) => {
+                self.states.insert((name, false), State::Faulty);
+                self.path[depth].problems.add(span, problem.into());
+            }
+        }
+    }
+
+    /// The module's source if it is met for the first time, or else what has become of it.
+    fn find(
+        &mut self,
+        name: &str,
+        depth: usize,
+    ) -> Result<Result<Arc<Source>, State>, ModuleProblem> {
+        let state =
+            |walk: &Self, is_built_in| walk.states.get(&(name.to_owned(), is_built_in)).copied();
+        if !self.path[depth].source.as_ref().is_some_and(|it| it.is_built_in()) {
+            if let Some(state) = state(self, false) {
+                return Ok(Err(state));
+            }
+            if let Some(source) = self.search.find(name)? {
+                let Some(found) = source.preamble.name.clone().filter(|it| it != name) else {
+                    return Ok(Ok(source));
+                };
+                let (name, file) = (name.to_owned(), source.text.file.clone());
+                return Err(ModuleProblem::Misnamed { name, found, file });
+            }
+        }
+        match library::source(name) {
+            Some(_) if !self.has_prelude => {
+                Err(ModuleProblem::NeedsPrelude { name: name.to_owned() })
+            }
+            Some(source) => Ok(state(self, true).map_or(Ok(source), Err)),
+            None => Err(self.search.missing(name, &self.path[depth].problems)),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! What belongs to a type or a class, and so goes in and out of modules with it.
+
+use std::sync::Arc;
+
+use crate::scope::{Entity, Exports, Role, Scope, class_id};
+use crate::syntax::ast::{Ast, Name};
+use crate::syntax::module::Members;
+use crate::syntax::unqualified;
+use crate::types::Constructor;
+
+/// An entity with its name.
+pub type Named = (Arc<str>, Entity);
+
+/// A type's constructors, fields and selectors, or a class's methods.
+pub fn all(scope: &Scope<'_>, parent: Entity) -> Vec<Named> {
+    let value = |id| (scope.values.shared_name(id), Entity::Value(id));
+    match parent {
+        Entity::Class(class) => scope.class(class_id(class)).methods.ids().map(value).collect(),
+        Entity::Type(ty) => {
+            let of = Constructor::declared(ty.index());
+            let mut members: Vec<Named> = scope.constructors(of).ids().map(value).collect();
+            for field in scope.record(of).iter().flat_map(|record| &record.fields) {
+                members.push((scope.label_name(field.label).into(), Entity::Field(of)));
+                members.extend(field.selector.map(value));
+            }
+            members
+        }
+        Entity::Value(_) | Entity::Field(_) => Vec::new(),
+    }
+}
+
+/// Those of the `available` members that are asked for, and the names that none of them has.
+pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>, Vec<Name>) {
+    let names = match wanted {
+        Members::All => return (available, Vec::new()),
+        Members::Listed(names) => names,
+    };
+    let (mut by_name, mut selected, mut missing) = (Exports::default(), Vec::new(), Vec::new());
+    available.into_iter().for_each(|(name, it)| by_name.entry(name).or_default().push(it));
+    for &name in names {
+        match by_name.get_key_value(unqualified(&ast[name.symbol])) {
+            Some((name, found)) => selected.extend(found.iter().map(|&it| (name.clone(), it))),
+            None => missing.push(name),
+        }
+    }
+    (selected, missing)
+}
+
+/// Whether a name that starts with a capital names it in a list, outside any brackets.
+pub fn is_parent(entity: Entity) -> bool {
+    matches!(entity, Entity::Type(_) | Entity::Class(_))
+}
+
+/// The type that has this constructor.
+pub fn built_type(scope: &Scope<'_>, entity: Entity) -> Option<String> {
+    let Entity::Value(value) = entity else { return None };
+    let Role::Constructor { of, .. } = scope.values[value].role else { return None };
+    Some(unqualified(&scope.type_name(of)).to_owned())
+}

@@ -1,0 +1,30 @@
+//! Modules: finding them, and what crosses between them.
+//!
+//! A module is checked once, by the same pipeline as any program, and before those that import it.
+//! Its declarations join the environment without their names, which only an import brings into scope.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `sources.rs`, `folder.rs`, `library.rs` | Where a module's text comes from: a host, a folder, or `library/` |
+//! | `graph.rs` | All the modules that a text needs, each after its own imports |
+//! | `import.rs`, `export.rs` | Names on their way in and out. `members.rs` has what `T(..)` means for both |
+//! | `advice.rs` | What imports have to do with a name that is not found |
+
+mod advice;
+mod export;
+mod folder;
+mod graph;
+mod import;
+mod library;
+mod members;
+mod sources;
+
+pub use advice::advise;
+pub use export::exports;
+pub use folder::read_bounded;
+pub use graph::Graph;
+pub use import::{Imported, import_all};
+pub use sources::{Source, Sources};
+
+/// It is the environment's first layer, and no text.
+pub const PRELUDE: &str = "Prelude";

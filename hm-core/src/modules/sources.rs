@@ -1,0 +1,135 @@
+//! The texts that imports can reach.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::folder::{Folder, Found};
+use super::{PRELUDE, library};
+use crate::problem::{ModuleProblem, Problems};
+use crate::scope::Horizon;
+use crate::source::{ModuleText, Span};
+use crate::suggest;
+use crate::syntax::parse_imports;
+
+/// A module's text, and what its first lines say.
+pub struct Source {
+    /// The text, with its name.
+    pub text: Arc<ModuleText>,
+    pub(super) preamble: Preamble,
+    /// A built-in module has none, and sees only the prelude.
+    pub(crate) horizon: Option<Horizon>,
+}
+
+#[derive(Default)]
+pub(super) struct Preamble {
+    /// The name in the header.
+    pub name: Option<String>,
+    pub imports: Vec<(String, Span)>,
+}
+
+/// A host's modules come first, then those of the folder, and then the built-in ones. So a new
+/// built-in module cannot change what a program means.
+#[derive(Clone, Default)]
+pub struct Sources {
+    added: FxHashMap<Arc<str>, Arc<Source>>,
+    folder: Option<(PathBuf, Horizon)>,
+}
+
+/// One search for all that a text imports.
+pub(super) struct Search<'a> {
+    sources: &'a Sources,
+    folder: Option<(Folder<'a>, Horizon)>,
+}
+
+impl Source {
+    pub(super) fn new(
+        name: &str,
+        file: Option<String>,
+        text: &str,
+        horizon: Option<Horizon>,
+    ) -> Arc<Source> {
+        let preamble = Preamble::of(text).unwrap_or_default();
+        let text = Arc::new(ModuleText { name: name.into(), file, text: text.into() });
+        Arc::new(Source { text, preamble, horizon })
+    }
+
+    /// Whether it is one of the standard library's.
+    pub fn is_built_in(&self) -> bool {
+        self.horizon.is_none()
+    }
+}
+
+impl Preamble {
+    /// Syntax errors are left to the check of the whole text.
+    pub fn of(text: &str) -> Option<Preamble> {
+        let parsed = parse_imports(text)?;
+        let (ast, program) = (parsed.ast, parsed.program);
+        let imports =
+            program.imports.iter().map(|it| (ast[it.module.symbol].to_owned(), it.module.span));
+        Some(Preamble {
+            name: program.header.map(|it| ast[it.name.symbol].to_owned()),
+            imports: imports.filter(|(name, _)| name != PRELUDE).collect(),
+        })
+    }
+}
+
+impl Sources {
+    pub fn is_empty(&self) -> bool {
+        self.added.is_empty() && self.folder.is_none()
+    }
+
+    pub fn add(&mut self, name: &str, text: &str, horizon: Horizon) {
+        self.added.insert(name.into(), Source::new(name, None, text, Some(horizon)));
+    }
+
+    pub fn look_in(&mut self, folder: PathBuf, horizon: Horizon) {
+        self.folder = Some((folder, horizon));
+    }
+
+    pub(super) fn search(&self) -> Search<'_> {
+        let folder = self.folder.as_ref().map(|(root, horizon)| (Folder::new(root), *horizon));
+        Search { sources: self, folder }
+    }
+}
+
+impl Search<'_> {
+    /// A host's or a user's module, if there is one of this name.
+    pub fn find(&mut self, name: &str) -> Result<Option<Arc<Source>>, ModuleProblem> {
+        if let Some(added) = self.sources.added.get(name) {
+            return Ok(Some(added.clone()));
+        }
+        let Some((folder, horizon)) = &mut self.folder else { return Ok(None) };
+        match folder.find(name) {
+            None => Ok(None),
+            Some(Found { file, text: Ok(text) }) => {
+                Ok(Some(Source::new(name, Some(file), &text, Some(*horizon))))
+            }
+            Some(Found { file, text: Err(why) }) => {
+                Err(ModuleProblem::Unreadable { name: name.to_owned(), file, why })
+            }
+        }
+    }
+
+    pub fn missing(&mut self, name: &str, problems: &Problems) -> ModuleProblem {
+        let (looked, mut known) = match &mut self.folder {
+            Some((folder, _)) => (folder.places(name), folder.neighbours(name)),
+            None => Default::default(),
+        };
+        known.extend(self.sources.added.keys().map(ToString::to_string));
+        // Neither a file system's order nor a hash table's may show.
+        known.sort();
+        known.extend(library::names().chain([PRELUDE]).map(str::to_owned));
+        // Haskell 98 has `List` for `Data.List`.
+        let is_same = |it: &&String| {
+            let last = it.rsplit('.').next().unwrap_or_default();
+            it.eq_ignore_ascii_case(name) || last.eq_ignore_ascii_case(name)
+        };
+        let similar = match known.iter().find(is_same) {
+            Some(same) => vec![same.clone()],
+            None => suggest::similar_names(name, known.iter().map(String::as_str), problems),
+        };
+        ModuleProblem::Missing { name: name.to_owned(), looked, similar }
+    }
+}

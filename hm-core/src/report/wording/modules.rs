@@ -1,0 +1,142 @@
+//! Imports and exports.
+
+use super::{Place, list, name};
+use crate::problem::{Absence, ModuleProblem, Offer};
+use crate::report::{Code, Diagnostic, Fix};
+use crate::source::{Span, is_line_break};
+use crate::syntax::standalone;
+
+/// A longer cycle is cut short.
+const LONGEST_CYCLE: usize = 24;
+
+pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
+    let unbound = |message: String, label: &str| at.diagnostic(Code::Unbound, message, label);
+    match problem {
+        ModuleProblem::Missing { name: module, looked, similar } => {
+            let place = match &looked[..] {
+                [] => "it is not built in, and no module of that name has been added".to_owned(),
+                files => format!("it is not built in, and there is no file {}", list(files, "or")),
+            };
+            unbound(format!("cannot find the module {}", name(module)), "not found")
+                .with_any_help(did_you_mean(similar))
+                .with_help(place)
+        }
+        ModuleProblem::Unreadable { name: module, file, why } => {
+            unbound(format!("cannot read the module {}", name(module)), "")
+                .with_help(format!("{file}: {why}"))
+        }
+        ModuleProblem::Misnamed { name: module, found, file } => {
+            let text =
+                file.as_ref().map_or("the text of that name".to_owned(), |it| format!("`{it}`"));
+            unbound(format!("cannot find the module {}", name(module)), "not found").with_help(
+                format!("{text} has the header `module {found}`, and the two names must agree"),
+            )
+        }
+        ModuleProblem::NeedsPrelude { name: module } => unbound(
+            format!("the module {} needs the prelude", name(module)),
+            "there is no prelude here",
+        ),
+        ModuleProblem::Cycle { names } => cycle(at, names),
+        ModuleProblem::NotExported { module, name: item, why } => {
+            let help = match why {
+                Absence::Private => {
+                    Some("it is declared there: add it to that module's list of exports".to_owned())
+                }
+                Absence::Constructor(ty) => Some(format!(
+                    "it is a constructor, so import it with its type: `{ty}({})`",
+                    standalone(item)
+                )),
+                Absence::Similar(names) => did_you_mean(names),
+            };
+            unbound(
+                format!("the module {} does not export {}", name(module), name(item)),
+                "not exported",
+            )
+            .with_any_help(help)
+        }
+        ModuleProblem::NotAMember { parent, name: member, module } => {
+            let (parent, member) = (name(parent), name(member));
+            let message = match module {
+                Some(module) => format!(
+                    "the module {} does not export {member} as a part of {parent}",
+                    name(module)
+                ),
+                None => format!("no constructor, field or method {member} of {parent} is in scope"),
+            };
+            unbound(message, "")
+        }
+        ModuleProblem::NotImported { name: module } => {
+            unbound(format!("the module {} is exported, but not imported", name(module)), "")
+                .with_help("import it; if the import has an `as`, export it by that name")
+        }
+        ModuleProblem::ConflictingExports { name: item, modules } => {
+            let message = format!("two different things are exported as {}", name(item));
+            at.diagnostic(Code::Duplicate, message, "this exports the second")
+                .with_help(format!("they are from {}: export only one", list(modules, "and")))
+        }
+        ModuleProblem::Ambiguous { name: item, meanings } => {
+            let (modules, spellings): (Vec<String>, Vec<String>) = meanings.iter().cloned().unzip();
+            let label = format!("imported from {}", list(&modules, "and"));
+            let spellings: Vec<String> = spellings.into_iter().filter(|it| it != item).collect();
+            let choice = match &spellings[..] {
+                [] => "give the imports different aliases".to_owned(),
+                _ => format!("write {}", list(&spellings, "or")),
+            };
+            at.diagnostic(Code::Ambiguous, format!("the name {} is ambiguous", name(item)), label)
+                .with_help(format!("{choice}, or import only one of them"))
+        }
+    }
+}
+
+fn did_you_mean(names: &[String]) -> Option<String> {
+    (!names.is_empty()).then(|| format!("did you mean {}?", list(names, "or")))
+}
+
+fn cycle(at: Place<'_>, names: &[String]) -> Diagnostic {
+    let first = name(&names[0]);
+    if names.len() == 1 {
+        return at.diagnostic(Code::Cycle, format!("the module {first} imports itself"), "");
+    }
+    let mut steps: Vec<String> = names.iter().take(LONGEST_CYCLE).map(|it| name(it)).collect();
+    steps.extend(
+        (names.len() > LONGEST_CYCLE).then(|| format!("{} more", names.len() - LONGEST_CYCLE)),
+    );
+    let message = format!("these modules import each other: {} → {first}", steps.join(" → "));
+    at.diagnostic(Code::Cycle, message, "this import closes the cycle")
+        .with_help("move what they share into a module that imports none of them")
+}
+
+/// Each import is a help, and a fix that puts it before the program's first item.
+pub fn with_imports(at: Place<'_>, diagnostic: Diagnostic, offer: &Offer) -> Diagnostic {
+    offer.imports.iter().fold(diagnostic, |diagnostic, import| {
+        let help = format!("import it: `{import}`");
+        let fix = at.source.and_then(|source| {
+            let (place, text) = insertion(source, offer.start.range().start, import);
+            match text.contains(is_line_break) {
+                true => Some(Fix::inserting_line(&help, place, text)),
+                false => Fix::replacing(&help, source, &[(Span::new(place, place), &text)]),
+            }
+        });
+        diagnostic.with_help(help).with_any_fix(fix)
+    })
+}
+
+/// Where `import` goes and with what around it, if the first item starts at `start`. The comment
+/// lines right above that item stay with it.
+fn insertion(source: &str, start: usize, import: &str) -> (usize, String) {
+    let first = source.len() - source.trim_start_matches('\u{feff}').len();
+    let line_start = |end: usize| source[..end].rfind(is_line_break).map_or(first, |at| at + 1);
+    let (mut place, indentation) = (line_start(start), &source[line_start(start)..start]);
+    if !indentation.trim().is_empty() || source[..place].trim_end().ends_with('{') {
+        return (start, format!("{import}; "));
+    }
+    while let Some(above) = source[..place].strip_suffix('\n').map(|it| it.trim_end_matches('\r'))
+        && let comment = &above[line_start(above.len())..]
+        && comment.trim_start().starts_with("--")
+        && !comment.contains("-}")
+    {
+        place = above.len() - comment.len();
+    }
+    let ending = if source.contains("\r\n") { "\r\n" } else { "\n" };
+    (place, [indentation, import, ending].concat())
+}

@@ -1,0 +1,158 @@
+//! The modules that have been checked, and what a program has taken from them beyond names.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::table::View;
+use super::{Class, Declarations, DeclaredType, Owner, Scope, ValueId};
+use crate::source::ModuleText;
+use crate::support::Id;
+use crate::types::{Constructor, Label};
+
+pub struct Module {
+    pub text: Arc<ModuleText>,
+    pub is_built_in: bool,
+    /// Higher for one that was checked later.
+    pub serial: usize,
+    pub exports: Exports,
+    /// Those with orphan instances, among itself and all that it imports however indirectly.
+    pub orphanages: FxHashSet<Arc<str>>,
+}
+
+/// By name, without a qualifier.
+pub type Exports = FxHashMap<Arc<str>, Vec<Entity>>;
+
+/// What can be exported.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Entity {
+    Value(ValueId),
+    Type(Id<DeclaredType>),
+    Class(Id<Class>),
+    /// A field of this type, as dots and braces name it. Its selector is a value.
+    Field(Constructor),
+}
+
+/// The sizes of the tables at some time. A module sees what had been declared by then.
+#[derive(Clone, Copy)]
+pub struct Horizon([usize; 3]);
+
+#[derive(Clone, Default)]
+pub(super) struct Modules {
+    /// A host's or a user's, and then the built-in ones.
+    by_name: [FxHashMap<Arc<str>, Arc<Module>>; 2],
+    count: usize,
+}
+
+/// What imports leave, beyond the names in each table.
+#[derive(Clone, Default)]
+pub(super) struct Reach {
+    pub qualifiers: FxHashSet<Arc<str>>,
+    pub fields: FxHashSet<(Constructor, Label)>,
+    pub orphanages: FxHashSet<Arc<str>>,
+}
+
+impl Modules {
+    pub fn add(&mut self, module: Module) {
+        self.count += 1;
+        self.by_name[usize::from(module.is_built_in)]
+            .insert(module.text.name.clone(), module.into());
+    }
+}
+
+impl Reach {
+    pub fn append(&mut self, later: Reach) {
+        self.qualifiers.extend(later.qualifiers);
+        self.fields.extend(later.fields);
+        self.orphanages.extend(later.orphanages);
+    }
+}
+
+impl Declarations {
+    pub fn module(&self, name: &str, is_built_in: bool) -> Option<&Module> {
+        self.modules.by_name[usize::from(is_built_in)].get(name).map(|it| &**it)
+    }
+
+    pub fn qualifiers(&self) -> &FxHashSet<Arc<str>> {
+        &self.reach.qualifiers
+    }
+
+    pub fn horizon(&self) -> Horizon {
+        Horizon([self.types.len(), self.classes.len(), self.values.len()])
+    }
+
+    /// The built-in modules are written over the prelude.
+    pub fn has_prelude(&self) -> bool {
+        Scope::over(self).classes.lookup_prelude("Eq").is_some()
+    }
+}
+
+impl<'a> Scope<'a> {
+    /// Makes this the scope of a module that is imported. Without a horizon it sees only the prelude.
+    pub fn enter_module(&mut self, name: Arc<str>, horizon: Option<Horizon>) {
+        let prelude = [
+            self.types.prelude().count(),
+            self.classes.prelude().count(),
+            self.values.prelude().count(),
+        ];
+        for (view, size) in self.views().into_iter().zip(horizon.map_or(prelude, |it| it.0)) {
+            (view.horizon, view.has_imports) = (Some(size), true);
+        }
+        self.module = Some(name);
+    }
+
+    /// For a program with a header or imports.
+    pub fn expect_imports(&mut self, own_qualifier: Option<&str>) {
+        let own_qualifier = own_qualifier.map(Arc::from);
+        for view in self.views() {
+            (view.own_qualifier, view.has_imports) = (own_qualifier.clone(), true);
+        }
+    }
+
+    pub fn hide_prelude(&mut self) {
+        self.types.hide_prelude();
+        self.classes.hide_prelude();
+        self.values.hide_prelude();
+    }
+
+    pub fn base(&self) -> &'a Declarations {
+        self.base
+    }
+
+    /// Notes an import of `module`, which brings its instances whatever names it takes.
+    pub fn reach(&mut self, qualifier: &str, module: Option<&Module>) {
+        self.reach.qualifiers.insert(qualifier.into());
+        self.reach.orphanages.extend(module.iter().flat_map(|it| &it.orphanages).cloned());
+    }
+
+    /// Whether a module declares a name, exported or not.
+    pub fn module_declares(&self, module: &str, name: &str) -> bool {
+        self.values.lookup_in_module(module, name).is_some()
+            || self.types.lookup_in_module(module, name).is_some()
+            || self.classes.lookup_in_module(module, name).is_some()
+    }
+
+    pub fn import_field(&mut self, of: Constructor, name: &str) {
+        let field = (of, self.intern_label(name));
+        if !self.reaches(|it| it.fields.contains(&field)) {
+            self.owners.insert(name, Owner::Type(of));
+            self.reach.fields.insert(field);
+        }
+    }
+
+    /// Whether something holds of the program's imports, or of those that earlier ones have left.
+    pub(super) fn reaches(&self, holds: impl Fn(&Reach) -> bool) -> bool {
+        holds(&self.reach) || (self.module.is_none() && holds(&self.base.reach))
+    }
+
+    /// The program as a module that others can import.
+    pub fn as_module(&self, text: Arc<ModuleText>, is_built_in: bool, exports: Exports) -> Module {
+        let mut orphanages = self.reach.orphanages.clone();
+        orphanages.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
+        Module { text, is_built_in, serial: self.base.modules.count, exports, orphanages }
+    }
+
+    fn views(&mut self) -> [&mut View; 3] {
+        [&mut self.types.view, &mut self.classes.view, &mut self.values.view]
+    }
+}

@@ -1,0 +1,128 @@
+//! A module's header, imports, and the places where a name cannot be qualified.
+
+use rustc_hash::FxHashSet;
+
+use super::{Parse, Parser, fail};
+use crate::syntax::ast::{Name, TypeExprKind};
+use crate::syntax::module::{Export, Header, Import, Item, Members, Selection};
+use crate::syntax::program::{Program, TypeDefinition};
+use crate::syntax::token::TokenKind::*;
+use crate::syntax::{Expected, SyntaxError, split_qualified};
+
+impl Parser<'_> {
+    pub(super) fn header(&mut self) -> Parse<Header> {
+        let keyword = self.advance().span;
+        let name = self.name(Upper, Expected::ModuleName)?;
+        let exports =
+            if self.peek() == OpenParen { Some(self.item_list(Self::export)?) } else { None };
+        self.close(Where, keyword)?;
+        Ok(Header { name, exports })
+    }
+
+    fn export(&mut self) -> Parse<Export> {
+        match self.eat(Module) {
+            true => self.name(Upper, Expected::ModuleName).map(Export::Module),
+            false => self.listed_item().map(Export::Item),
+        }
+    }
+
+    pub(super) fn import(&mut self) -> Parse<Import> {
+        let start = self.advance().span;
+        let is_qualified = self.eat_word("qualified");
+        let module = self.name(Upper, Expected::ModuleName)?;
+        let is_qualified = is_qualified || self.eat_word("qualified");
+        let qualifier =
+            if self.eat_word("as") { self.name(Upper, Expected::ModuleName)? } else { module };
+        let selection = match (self.eat_word("hiding"), self.peek()) {
+            (true, _) => Selection::Hiding(self.item_list(Self::imported_item)?),
+            (false, OpenParen) => Selection::Only(self.item_list(Self::imported_item)?),
+            (false, _) => Selection::Hiding(Vec::new()),
+        };
+        Ok(Import { module, is_qualified, qualifier, selection, span: self.span_from(start) })
+    }
+
+    fn imported_item(&mut self) -> Parse<Item> {
+        let item = self.listed_item()?;
+        match split_qualified(&self.ast[item.name.symbol]) {
+            Some(_) => fail(item.name.span, SyntaxError::QualifiedImport),
+            None => Ok(item),
+        }
+    }
+
+    fn listed_item(&mut self) -> Parse<Item> {
+        let is_variable = self.lookahead().name_length(0) > 0;
+        let name = self.listed_name()?;
+        let members = match self.peek() {
+            _ if is_variable => None,
+            OpenParen if self.lookahead().kind(1) == DotDot => {
+                let (opener, _dots) = (self.advance().span, self.advance());
+                self.close(CloseParen, opener)?;
+                Some(Members::All)
+            }
+            OpenParen => Some(Members::Listed(self.item_list(Self::listed_name)?)),
+            _ => Some(Members::Listed(Vec::new())),
+        };
+        Ok(Item { name, members })
+    }
+
+    /// `x`, `T`, `(+)` or `(:+)`
+    fn listed_name(&mut self) -> Parse<Name> {
+        match (self.peek(), self.lookahead().kind(1), self.lookahead().kind(2)) {
+            (Lower | Upper, ..) => Ok(self.advance()),
+            (OpenParen, Operator | ConstructorOperator, CloseParen) => {
+                Ok(self.bracketed_operator())
+            }
+            _ => self.unexpected(Expected::Name, None),
+        }
+    }
+
+    /// `(a, b)`. As in GHC, a comma too many does no harm.
+    fn item_list<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let (opener, mut items) = (self.token().span, Vec::new());
+        self.expect(OpenParen)?;
+        loop {
+            while self.eat(Comma) {}
+            if !matches!(self.peek(), CloseParen | End | Where) {
+                items.push(item(self)?);
+            }
+            if self.peek() != Comma {
+                return self.close(CloseParen, opener).map(|()| items);
+            }
+        }
+    }
+
+    /// Consumes a word that is a keyword only here.
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.ast[self.token().symbol] == *word && self.eat(Lower)
+    }
+
+    /// The type says which field is meant, so a qualifier adds nothing.
+    pub(super) fn without_qualifier(&mut self, name: Name) -> Name {
+        let plain = split_qualified(&self.ast[name.symbol]).map(|(_, plain)| plain.to_owned());
+        plain.map_or(name, |plain| Name { symbol: self.ast.symbols.intern(&plain), ..name })
+    }
+
+    /// A qualifier says where a name comes from, so no declaration can have one.
+    pub(super) fn reject_qualified_declarations(&mut self, program: &Program) {
+        let ast = &self.ast;
+        let binders =
+            ast[ast.binders.since(0)].iter().map(|it| Name { symbol: it.symbol, span: it.span });
+        let mut names: Vec<Name> = binders.collect();
+        names.extend(ast[ast.signatures.since(0)].iter().chain(&program.externs).map(|it| it.name));
+        names.extend(ast[ast.fixities.since(0)].iter().map(|it| it.operator));
+        names.extend(program.classes.iter().flat_map(|it| [it.name, it.variable]));
+        names.extend(ast[ast.types.since(0)].iter().filter_map(|it| match it.kind {
+            TypeExprKind::Variable(symbol) => Some(Name { symbol, span: it.span }),
+            _ => None,
+        }));
+        for ty in &program.types {
+            names.extend([ty.name].iter().chain(&ast[ty.parameters]));
+            let TypeDefinition::Data { constructors, .. } = &ty.definition else { continue };
+            names.extend(constructors.iter().map(|it| it.name));
+            names.extend(constructors.iter().flat_map(|it| &it.fields).filter_map(|it| it.name));
+        }
+        let mut seen = FxHashSet::default();
+        names.retain(|it| split_qualified(&ast[it.symbol]).is_some() && seen.insert(it.symbol));
+        self.errors.extend(names.iter().map(|it| (it.span, SyntaxError::QualifiedDeclaration)));
+    }
+}

@@ -1,0 +1,140 @@
+//! Which dots belong to a name. `M.x` is one token only if `M` is the name or the alias of an import,
+//! so that `Just.not` stays a composition. Imports come first, so the lexer learns them as it goes.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::scan;
+use super::token::TokenKind::{self, *};
+
+/// A module's name has at most this many parts.
+const MOST_PARTS: usize = 32;
+
+/// The qualifiers that a text starts with.
+#[derive(Clone, Copy)]
+pub enum Known<'a> {
+    Nothing,
+    /// Those of earlier programs' imports.
+    These(&'a FxHashSet<Arc<str>>),
+    Any,
+}
+
+pub struct Qualifiers<'a> {
+    known: Known<'a>,
+    own: FxHashSet<&'a str>,
+    expects: Expects,
+    /// A list of exports has names whose imports are still to come.
+    is_in_header: bool,
+    /// Until this holds, only `import` and `module` need to be looked at.
+    pub is_active: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Expects {
+    Anything,
+    ModuleName,
+    Alias,
+}
+
+impl<'a> Qualifiers<'a> {
+    pub fn new(known: Known<'a>) -> Qualifiers<'a> {
+        let is_active = match known {
+            Known::Nothing => false,
+            Known::These(qualifiers) => !qualifiers.is_empty(),
+            Known::Any => true,
+        };
+        let (own, expects) = (FxHashSet::default(), Expects::Anything);
+        Qualifiers { known, own, expects, is_in_header: false, is_active }
+    }
+
+    /// Takes the kind and length of the token that `text` starts with, and gives those of the whole
+    /// name that it begins.
+    pub fn extend(&mut self, text: &'a str, kind: TokenKind, length: usize) -> (TokenKind, usize) {
+        let expected = std::mem::replace(&mut self.expects, Expects::Anything);
+        match (kind, expected) {
+            (Import, _) => (self.expects, self.is_active) = (Expects::ModuleName, true),
+            (Module, _) => {
+                (self.expects, self.is_active, self.is_in_header) =
+                    (Expects::ModuleName, true, true);
+                self.own.insert("Prelude");
+            }
+            (Where, _) => self.is_in_header = false,
+            (Upper, Expects::ModuleName) => {
+                let end = part_ends(text, length).last().unwrap_or(length);
+                self.own.insert(&text[..end]);
+                self.expects = Expects::Alias;
+                return (Upper, end);
+            }
+            (Upper, _) => return self.qualified(text, length).unwrap_or((kind, length)),
+            (Lower, Expects::Alias) if &text[..length] == "as" => {
+                self.expects = Expects::ModuleName
+            }
+            (Lower, _) if &text[..length] == "qualified" => self.expects = expected,
+            (Invalid, _) => return self.backticked(text).unwrap_or((kind, length)),
+            _ => {}
+        }
+        (kind, length)
+    }
+
+    /// The name after the longest qualifier that `text` starts with. Its first part ends at `first`.
+    fn qualified(&self, text: &str, first: usize) -> Option<(TokenKind, usize)> {
+        text[first..].strip_prefix('.')?;
+        let ends: Vec<usize> = part_ends(text, first).collect();
+        ends.into_iter().rev().filter(|&end| self.has(&text[..end])).find_map(|end| {
+            match scan(text[end..].strip_prefix('.').filter(|it| !it.starts_with('`'))?) {
+                (Ok(kind @ (Lower | Upper | Operator | ConstructorOperator)), length) => {
+                    Some((kind, end + 1 + length))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    fn backticked(&self, text: &str) -> Option<(TokenKind, usize)> {
+        let inside = text.strip_prefix('`')?.trim_start_matches(' ');
+        let (Ok(Upper), first) = scan(inside) else { return None };
+        let (kind, length) = self.qualified(inside, first).filter(|it| !it.0.is_operator())?;
+        let after = inside[length..].trim_start_matches(' ').strip_prefix('`')?;
+        Some((if kind == Upper { ConstructorOperator } else { Operator }, text.len() - after.len()))
+    }
+
+    fn has(&self, qualifier: &str) -> bool {
+        self.is_in_header
+            || self.own.contains(qualifier)
+            || match self.known {
+                Known::Nothing => false,
+                Known::These(qualifiers) => qualifiers.contains(qualifier),
+                Known::Any => true,
+            }
+    }
+}
+
+/// Where `A`, `A.B`, `A.B.C` and so on end.
+fn part_ends(text: &str, first: usize) -> impl Iterator<Item = usize> {
+    let next = |&end: &usize| {
+        let rest = text[end..].strip_prefix('.').filter(|it| it.starts_with(char::is_uppercase))?;
+        let (kind, length) = scan(rest);
+        matches!(kind, Ok(Upper)).then_some(end + 1 + length)
+    };
+    std::iter::successors(Some(first), next).take(MOST_PARTS)
+}
+
+/// `Data.Map` and `!` for `Data.Map.!`, or nothing for a name without a qualifier.
+pub fn split_qualified(name: &str) -> Option<(&str, &str)> {
+    if !name.starts_with(char::is_uppercase) || !name.contains('.') {
+        return None;
+    }
+    let end = part_ends(name, scan(name).1).filter(|&end| end < name.len()).last()?;
+    Some((&name[..end], name[end..].strip_prefix('.')?))
+}
+
+/// A name without its qualifier.
+pub fn unqualified(name: &str) -> &str {
+    split_qualified(name).map_or(name, |(_, plain)| plain)
+}
+
+/// Whether `name` can name a module, like `Data.Map`.
+pub fn is_module_name(name: &str) -> bool {
+    matches!(scan(name), (Ok(Upper), first) if part_ends(name, first).last() == Some(name.len()))
+}
