@@ -160,6 +160,30 @@ mod tests {
         }
     }
 
+    /// Nothing else checks that a built-in module gives the right type to what it takes from here.
+    #[test]
+    fn each_extern_of_a_built_in_module_is_defined_at_its_declared_type() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../hm-core/src/modules/library");
+        let (mut pending, mut count) = (vec![std::path::PathBuf::from(folder)], 0);
+        while let Some(path) = pending.pop() {
+            if let Ok(entries) = path.read_dir() {
+                pending.extend(entries.map(|it| it.unwrap().path()));
+                continue;
+            }
+            let source = std::fs::read_to_string(path).unwrap();
+            for line in source.lines().filter(|it| it.starts_with("extern ")) {
+                let mut declared = Env::prelude();
+                declared.load(line).unwrap();
+                for name in line["extern ".len()..].split(" ::").next().unwrap().split(", ") {
+                    assert_eq!(declared.lookup(name), ENV.lookup(name), "{name}");
+                    assert!(definition(&Global::Value(Entity::library(name))).is_some(), "{name}");
+                    count += 1;
+                }
+            }
+        }
+        assert!(count > 10);
+    }
+
     #[test]
     fn each_primitive_has_a_definition() {
         let declared = PRIMITIVES.lines().filter_map(|line| line.strip_prefix("extern "));
