@@ -1,4 +1,5 @@
-//! The programs in `jobs/`. Each is written once for each language, with one algorithm.
+//! The programs in `jobs/`. Each is written once for each language, with one algorithm, but
+//! `library-sort` and `word-count` use what each language's library has.
 
 use std::path::Path;
 
@@ -9,13 +10,15 @@ pub struct Job(&'static str);
 
 impl Job {
     /// `startup` does nothing, so its row shows how much of the others is the engine starting.
-    pub const ALL: [Job; 9] = [
+    pub const ALL: [Job; 11] = [
         Job("fib"),
         Job("loop"),
         Job("comprehension"),
         Job("trees"),
         Job("sort"),
         Job("text"),
+        Job("library-sort"),
+        Job("word-count"),
         Job("monad"),
         Job("float"),
         Job("startup"),

@@ -3,7 +3,7 @@
 use std::process::{Command, Output};
 
 /// hm's literals are `Int` and `Double`, where GHC would choose the slower `Integer`.
-const HEADER: &str = "default (Int, Double)";
+const DEFAULTS: &str = "default (Int, Double)";
 
 pub fn is_installed() -> bool {
     runghc().arg("--version").output().is_ok_and(|output| output.status.success())
@@ -23,7 +23,10 @@ pub fn run(snippet: &str) -> Result<String, String> {
 fn haskell(snippet: &str) -> String {
     let snippet = snippet.trim_end();
     let (declarations, expression) = snippet.rsplit_once('\n').unwrap_or(("", snippet));
-    format!("{HEADER}\n{declarations}\nmain = print ({expression})\n")
+    let (imports, others): (Vec<&str>, Vec<&str>) =
+        declarations.lines().partition(|line| line.starts_with("import "));
+    let (imports, others) = (imports.join("\n"), others.join("\n"));
+    format!("{imports}\n{DEFAULTS}\n{others}\nmain = print ({expression})\n")
 }
 
 fn interpret(program: &str) -> std::io::Result<Output> {
