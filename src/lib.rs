@@ -40,6 +40,7 @@
 //! | To | Use |
 //! |---|---|
 //! | run snippets on your own structs | `run`, under the feature of that name |
+//! | give snippets modules to import | [`Env::add_module`] |
 //! | check trees from your own parser | [`tree`] |
 //! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
 //! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
@@ -50,9 +51,9 @@
 //!
 //! # The language
 //!
-//! Haskell 2010's expressions, patterns, data types, records and classes, without modules.
-//! `let` is not recursive but `let rec` is, `1` is always an `Int`, and every binding is
-//! generalised. `extern name :: type` declares a primitive, and `extern data` a host's record,
+//! Haskell 2010's expressions, patterns, data types, records, classes and modules. Without a
+//! `module` header, `let` is not recursive but `let rec` is. `1` is always an `Int`, and every
+//! binding is generalised. `extern name :: type` declares a primitive, and `extern data` a host's record,
 //! whose fields `e.name` reads. A snippet is declarations, if any, and then one expression.
 //!
 //! ```

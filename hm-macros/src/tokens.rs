@@ -47,7 +47,7 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
             Some(TokenTree::Ident(ident)) => {
                 let name = ident.to_string();
                 let name = name.trim_start_matches("r#");
-                if !name.starts_with(char::is_uppercase) {
+                if !name.starts_with(char::is_uppercase) || line.ends_in_qualifier() {
                     line.tighten_dot();
                 }
                 line.push(name, ident.span(), false)
@@ -57,6 +57,14 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
             }
             Some(TokenTree::Punct(punct)) => {
                 let is_separator = matches!(punct.as_char(), ',' | ';');
+                // `M.!` may be a qualified operator, but `A ..` is a range.
+                if line.is_joined
+                    && !is_separator
+                    && punct.as_char() != '.'
+                    && line.ends_in_qualifier()
+                {
+                    line.tighten_dot();
+                }
                 line.is_joined |= is_separator;
                 line.push(
                     punct.as_char().encode_utf8(&mut [0; 4]),
@@ -146,6 +154,12 @@ impl Line {
         self.tokens.push((self.text.len()..self.text.len() + text.len(), span));
         self.text.push_str(text);
         self.is_joined = joins_next;
+    }
+
+    /// Whether a capitalised name and a dot come last. They are one token only if an import says so.
+    fn ends_in_qualifier(&self) -> bool {
+        let [.., (name, _), (dot, _)] = &self.tokens[..] else { return false };
+        &self.text[dot.clone()] == "." && self.text[name.clone()].starts_with(char::is_uppercase)
     }
 
     /// Rust's tokens have no spaces, so a lone dot before a variable may always read a field.

@@ -16,4 +16,5 @@ pub mod workload;
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/limits.md")]
 #[doc = include_str!("../../docs/macros.md")]
+#[doc = include_str!("../../docs/modules.md")]
 pub struct Docs;

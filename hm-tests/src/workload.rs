@@ -1,5 +1,9 @@
 //! Benchmark programs. Each stresses one thing, and is the same work in every language.
 
+mod modules;
+
+pub use modules::Imports;
+
 /// A language that the programs can be written in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {

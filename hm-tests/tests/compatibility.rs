@@ -493,6 +493,27 @@ fn the_surface_of_a_host() -> Result<(), Error> {
 }
 
 #[test]
+fn modules_are_added_imported_and_named_in_errors() -> Result<(), hm::Error> {
+    let mut env = Env::prelude();
+    env.add_module("Shop.Tax", include_str!("stored/module.hm"))?;
+    let scheme =
+        env.infer("import qualified Shop.Tax as T; import Data.Map (empty); (T.totals, empty)")?;
+    assert_eq!(
+        scheme.to_string(),
+        "forall a b. ([T.Item] -> Data.Map.Map String Double, Data.Map.Map a b)"
+    );
+    env.add_module("Bad", "x = y")?;
+    let error = env.infer("import Bad; x").unwrap_err();
+    let module: Option<&str> = error.diagnostics()[0].module();
+    assert_eq!(module, Some("Bad"));
+
+    let mut engine = hm::run::Engine::new();
+    engine.add_module("Shop.Tax", include_str!("stored/module.hm"))?;
+    assert_eq!(engine.eval::<f64>("import Shop.Tax; gross (Item \"tea\" 2.0)")?, 2.5);
+    Ok(())
+}
+
+#[test]
 fn fixes_are_data_in_the_library_and_in_json() {
     let error = hm::infer("map [1] even").unwrap_err();
     let fix: &hm::Fix = &error.diagnostics()[0].fixes()[0];

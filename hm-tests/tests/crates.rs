@@ -220,3 +220,33 @@ fn a_path_may_be_under_out_dir() {
         "(Int, [Int]) [Int]"
     );
 }
+
+#[test]
+fn the_build_depends_on_the_files_that_a_macro_imports() {
+    let main = r#"fn main() { print!("{}", hm::hm!(env = "rules/env.hm", import Shop.Tax; (gross, limit))); }"#;
+    let folder = Folder::with(&[
+        ("src/main.rs", main),
+        ("src/rules/env.hm", "import Limits\nextern rate :: Double"),
+        ("src/rules/Limits.hs", "limit = 1"),
+        ("src/rules/Shop/Tax.hm", "import Shop.Base\ngross = (* rate)"),
+        ("src/rules/Shop/Base.hm", ""),
+    ]);
+    let printed = folder.output(folder.rustc("", "2021").arg("--emit=link,dep-info"));
+    assert_eq!(printed, "(Double -> Double, Int)");
+    let dependencies = fs::read_to_string(folder.0.path().join("main.d")).unwrap();
+    for file in ["Limits.hs", "Tax.hm", "Base.hm"] {
+        assert!(dependencies.contains(file), "{dependencies}");
+    }
+}
+
+#[test]
+fn an_error_in_an_imported_file_is_drawn_once_in_a_compilation() {
+    let calls = r#"hm::assert_scheme!(env = "env.hm", import Bad; 1, Int);
+        hm::assert_ill_typed!(env = "env.hm", import Bad; 1);
+        fn main() {}"#;
+    let folder =
+        Folder::with(&[("src/main.rs", calls), ("src/env.hm", ""), ("src/Bad.hm", "\nx = not 1")]);
+    let errors = folder.errors("2021");
+    assert_eq!(errors.matches("2 | x = not 1").count(), 1, "{errors}");
+    assert_eq!(errors.matches("Bad.hm:2:9").count(), 2, "{errors}");
+}

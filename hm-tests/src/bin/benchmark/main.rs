@@ -3,6 +3,7 @@
 mod build_cost;
 mod growth;
 mod measure;
+mod modules;
 mod peers;
 
 use std::process::ExitCode;
@@ -10,13 +11,13 @@ use std::process::ExitCode;
 use hm_tests::command::build_hm;
 use hm_tests::workload::{Language, Shape};
 
-const USAGE: &str = "usage: benchmark [peers] [growth] [build]    (all three by default)
+const USAGE: &str = "usage: benchmark [peers] [growth] [modules] [build]    (all four by default)
        benchmark print SHAPE SIZE";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let words: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    match run(if words.is_empty() { &["peers", "growth", "build"] } else { &words }) {
+    match run(if words.is_empty() { &["peers", "growth", "modules", "build"] } else { &words }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             eprintln!("{message}");
@@ -35,6 +36,7 @@ fn run(words: &[&str]) -> Result<(), String> {
     words.iter().try_for_each(|&word| match word {
         "peers" => peers::compare(&build_hm("release"), folder.path()),
         "growth" => growth::compare(&build_hm("release"), folder.path()),
+        "modules" => modules::compare(&build_hm("release"), folder.path()),
         "build" => build_cost::compare(folder.path()),
         _ => Err(USAGE.to_owned()),
     })
