@@ -4,26 +4,10 @@
 //! the one that all the rest wants of it.
 
 use super::evidence::Evidence;
-use super::slice::{Cut, Suspect};
-use super::trial::Mistakes;
+use super::slice::{Cut, Suspect, Symptom};
 use crate::infer::{Context, Subject};
 use crate::resolve::Target;
 use crate::syntax::ast::{ExprId, ExprKind};
-use crate::types::ClashKind;
-
-/// A failure, as far as the choice of its culprit depends on it.
-pub struct Symptom {
-    /// Where inference noticed it.
-    pub subject: Subject,
-    /// Nothing, if it is a missing instance.
-    pub clash: Option<ClashKind>,
-    /// The code that gave the clashing types.
-    pub leads: Vec<Subject>,
-    /// Those of the whole region, this one among them.
-    pub mistakes: Mistakes,
-    /// It arose from a field constraint, not from the code's own type.
-    pub is_about_field: bool,
-}
 
 #[derive(Clone, Copy)]
 pub struct Candidate<'a> {

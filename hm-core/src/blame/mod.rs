@@ -12,7 +12,7 @@
 //! | `rewrite/` | Does a small change to one of them check? |
 //! | `lineup.rs` | Which of them can be blamed? |
 //! | `feature.rs`, `rank.rs` | Which is the likeliest mistake? |
-//! | `offer.rs` | Which rewrites go with it? |
+//! | `offer.rs` | Which of the rewrites go with it? |
 //! | `explain/` | What is there to say about it? |
 //! | `search.rs` | All of those in order, until no failure is left |
 //! | `repeats.rs` | Has this been said already? |

@@ -22,7 +22,7 @@ pub const FEATURES: [Feature; 28] = [
     ("`()` is wanted",                    -91, |it| it.wants_unit().into()),
     ("only a part of its type is wrong",  -22, |it| it.has_right_head().into()),
     // Rewrites of it that check.
-    ("regrouped or mended",                 9, |it| it.has_rearrangement().into()),
+    ("rearranged",                          9, |it| it.has_rearrangement().into()),
     ("with one more argument",             51, |it| it.lacks_argument().into()),
     ("respelt",                            36, |it| it.has_respelling().into()),
     // What it is.

@@ -4,23 +4,22 @@
 use rustc_hash::FxHashSet;
 
 use super::explain::{self, Observation, Verdict};
-use super::lineup::{Lineup, Symptom};
-use super::rewrite::{self, Vocabulary};
-use super::slice::{self, Suspect};
+use super::lineup::Lineup;
+use super::offer::{Offerer, Offers};
+use super::rank;
+use super::rewrite::Vocabulary;
+use super::slice::{self, Symptom};
 use super::trial::Trials;
-use super::{offer, rank};
 use crate::infer::{Failure, Reason, Subject};
-use crate::problem::{Change, Hint, Problem, ProblemKind, Rewrite};
+use crate::problem::{Hint, Problem, ProblemKind};
 use crate::source::Span;
-
-const MOST_OFFERS: usize = 2;
 
 pub struct Search<'a, 'code> {
     trials: Trials<'a, 'code>,
     vocabulary: &'a Vocabulary,
     /// The failures that have been searched. One that is still there is reported as it is.
     searched: FxHashSet<Subject>,
-    /// The code that has been set aside. No rewrite can be checked that has any of it.
+    /// The code that has been set aside.
     settled: Vec<Span>,
 }
 
@@ -66,37 +65,39 @@ impl<'a, 'code> Search<'a, 'code> {
         positions.into_iter().find_map(|position| self.settle(observation, position))
     }
 
+    /// Blames the failure at `position`, and sets its culprit aside.
     fn settle(&mut self, observation: &mut Observation, position: usize) -> Option<Problem> {
-        let symptom = self.symptom(observation, position)?;
-        let mut slice = slice::of(&mut self.trials, &observation.evidence, &symptom);
-        self.find_rewrites(observation, &symptom, &mut slice);
+        let symptom = &self.symptom(observation, position)?;
+        let (trials, evidence) = (&mut self.trials, &observation.evidence);
+        let offerer =
+            Offerer { evidence, symptom, vocabulary: self.vocabulary, settled: &self.settled };
 
-        let Observation { evidence, .. } = &*observation;
-        let lineup = Lineup { context: self.trials.code.context(), evidence, symptom: &symptom };
+        let mut slice = slice::of(trials, evidence, symptom);
+        slice.iter_mut().for_each(|suspect| offerer.try_rewrites(trials, suspect));
+        let lineup = Lineup { context: trials.code.context(), evidence, symptom };
         let (best, ranked) = rank::best(&lineup, &lineup.candidates(&slice))?;
         let (culprit, cut, left) = (best.suspect.subject, best.cut.map(|it| it.subject), best.left);
-
-        let (rewrites, rewritten) =
-            self.offers(observation, &mut slice, (culprit, left), symptom.subject);
-        if symptom.clash.is_none() && culprit == symptom.subject && rewritten.is_none() {
+        let Offers { rewrites, replaced } = offerer.choose(trials, &mut slice, culprit, left);
+        // The search has nothing to add to what is known of this missing instance.
+        if symptom.clash.is_none() && culprit == symptom.subject && replaced.is_none() {
             return None;
         }
-        let verdict = Verdict { culprit, misfit: cut.unwrap_or(culprit) };
-        let mut problem =
-            verdict.describe(&mut self.trials, observation, (position, symptom.subject));
-        explain::offer(&mut problem, rewrites);
 
-        // What was not meant as a composition has no type worth checking either.
-        let composition = culprit.expr().filter(|_| has_composed_value(&problem));
-        let composition = composition.and_then(|it| observation.evidence.parent(it));
-        match (rewritten.or(composition.map(Subject::Expr)), cut) {
-            (None, Some(cut)) => self.trials.cut(cut),
-            (whole, _) => self.trials.erase(whole.unwrap_or(culprit)),
-        }
-        self.settled.push(rewritten.unwrap_or(culprit).span(self.trials.code.ast));
+        let verdict = Verdict { culprit, misfit: cut.unwrap_or(culprit) };
+        let mut problem = verdict.describe(trials, observation, (position, symptom.subject));
+        explain::offer(&mut problem, rewrites);
         if let ProblemKind::Conflict(conflict) = &mut problem.kind {
             conflict.candidates = ranked;
         }
+
+        // What was not meant as a composition has no type worth checking either.
+        let operand = culprit.expr().filter(|_| has_composed_value(&problem));
+        let composition = operand.and_then(|it| observation.evidence.parent(it)).map(Subject::Expr);
+        match (replaced.or(composition), cut) {
+            (None, Some(cut)) => trials.cut(cut),
+            (whole, _) => trials.erase(whole.unwrap_or(culprit)),
+        }
+        self.settled.push(replaced.unwrap_or(culprit).span(trials.code.ast));
         Some(problem)
     }
 
@@ -116,71 +117,6 @@ impl<'a, 'code> Search<'a, 'code> {
         let leads = observation.findings[position].leads.clone();
         Some(Symptom { subject, clash, leads, mistakes: self.trials.mistakes()?, is_about_field })
     }
-
-    fn find_rewrites(
-        &mut self,
-        observation: &Observation,
-        symptom: &Symptom,
-        slice: &mut [Suspect],
-    ) {
-        for suspect in slice {
-            if self.trials.runs_left() == 0 {
-                return;
-            }
-            let (code, misfit) = (&mut *self.trials.code, suspect.own.and_then(|cut| cut.misfit));
-            for mut proposal in rewrite::propose(
-                code,
-                &observation.evidence,
-                self.vocabulary,
-                suspect.subject,
-                misfit,
-            ) {
-                let Rewrite { change, span, .. } = &proposal.rewrite;
-                if suspect.rewrites.len() < MOST_OFFERS
-                    && self.trials.runs_left() > 0
-                    && (symptom.clash.is_some() || may_mend_instance(change))
-                    && !self.settled.iter().any(|&settled| span.contains(settled))
-                    && proposal.checks(&mut self.trials, &suspect.if_erased)
-                {
-                    suspect.rewrites.push(proposal);
-                }
-            }
-        }
-    }
-
-    /// The rewrites at the culprit, or else those at the symptom that leave no more mistakes than it
-    /// does. Also gives the code that the first replaces, if the culprit is part of it.
-    fn offers(
-        &mut self,
-        Observation { evidence, .. }: &Observation,
-        slice: &mut [Suspect],
-        (culprit, left): (Subject, usize),
-        symptom: Subject,
-    ) -> (Vec<Rewrite>, Option<Subject>) {
-        let context = self.trials.code.context();
-        let mut positions = offer::around(context, evidence, slice, culprit);
-        let is_at_culprit = !positions.is_empty();
-        if !is_at_culprit {
-            positions = offer::around(context, evidence, slice, symptom);
-            positions.retain(|&it| {
-                slice[it.0].if_erased.count() <= left && !offer::change(slice, it).only_wraps()
-            });
-        }
-        let (mut rewrites, mut rewritten) = (Vec::new(), None);
-        for (suspect, position) in positions.into_iter().take(MOST_OFFERS) {
-            let proposal = &mut slice[suspect].rewrites[position];
-            if proposal.suits_every_caller(&mut self.trials) {
-                rewritten = rewritten.or(is_at_culprit.then_some(proposal.subject));
-                rewrites.push(proposal.rewrite.clone());
-            }
-        }
-        (rewrites, rewritten)
-    }
-}
-
-/// As in `"a" + "b"` or `max (1, 2) + 1`. Other changes get rid of a constraint only by luck.
-fn may_mend_instance(change: &Change) -> bool {
-    matches!(change, Change::Operator { .. } | Change::Curry | Change::BracketCall)
 }
 
 fn has_composed_value(problem: &Problem) -> bool {

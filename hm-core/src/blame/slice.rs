@@ -8,14 +8,28 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::{Evidence, function_of};
-use super::lineup::Symptom;
 use super::rewrite::Proposal;
 use super::trial::{Misfit, Mistakes, Trials};
 use crate::infer::Subject;
 use crate::syntax::ast::ExprId;
+use crate::types::ClashKind;
 
 /// The slice may take one part in this many of the budget. The rest is for rewrites and later failures.
 const SHARE: usize = 2;
+
+/// A failure, as far as the choice of its culprit depends on it.
+pub struct Symptom {
+    /// Where inference noticed it.
+    pub subject: Subject,
+    /// Nothing, if it is a missing instance.
+    pub clash: Option<ClashKind>,
+    /// The code that gave the clashing types.
+    pub leads: Vec<Subject>,
+    /// Those of the whole region, this one among them.
+    pub mistakes: Mistakes,
+    /// It arose from a field constraint, not from the code's own type.
+    pub is_about_field: bool,
+}
 
 /// A member of the slice, and what has been found out about it.
 pub struct Suspect {

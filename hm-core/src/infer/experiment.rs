@@ -49,16 +49,12 @@ impl Engine {
 
 impl Inference<'_> {
     /// The type that the surroundings of `subject` see: `ty`, unless an experiment cuts it off.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unless_cut(&mut self, subject: Subject, ty: TypeId) -> TypeId {
-        match self.experiment {
-            Some(experiment) if experiment.probe == Some(subject) => self.probe(ty),
-            Some(experiment) if experiment.cuts.contains(&subject) => self.doubtful(),
-            _ => ty,
-        }
+        if self.is_cut(subject) { self.cut(subject, ty) } else { ty }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_cut(&self, subject: Subject) -> bool {
         self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
     }
@@ -82,7 +78,10 @@ impl Inference<'_> {
     }
 
     #[cold]
-    fn probe(&mut self, own: TypeId) -> TypeId {
+    fn cut(&mut self, subject: Subject, own: TypeId) -> TypeId {
+        if self.experiment.is_some_and(|it| it.probe != Some(subject)) {
+            return self.doubtful();
+        }
         let store = &mut self.engine.store;
         let [pin, stand_in] = [(); 2].map(|()| store.unknown(self.signature_level));
         // This only lowers the levels in `own`.

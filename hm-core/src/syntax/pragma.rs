@@ -37,6 +37,7 @@ pub struct Pragmas {
 }
 
 /// Whether `text` starts with a `LANGUAGE` pragma.
+#[cold]
 pub fn is_language(text: &str) -> bool {
     extensions(text).is_some()
 }

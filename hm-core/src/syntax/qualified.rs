@@ -50,6 +50,7 @@ impl<'a> Qualifiers<'a> {
 
     /// Takes the kind and length of the token that `text` starts with, and gives those of the whole
     /// name that it begins.
+    #[cold]
     pub fn extend(&mut self, text: &'a str, kind: TokenKind, length: usize) -> (TokenKind, usize) {
         let expected = std::mem::replace(&mut self.expects, Expects::Anything);
         match (kind, expected) {
