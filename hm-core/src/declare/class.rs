@@ -165,6 +165,10 @@ impl Declarer<'_, '_> {
                 self.problems.add(span, ProblemKind::NotAMethod { name, class, similar });
                 continue;
             };
+            if self.scope.values.is_left_out(method) {
+                let (name, namespace) = (self.ast[symbol].to_owned(), Namespace::Value);
+                self.problems.add(span, ProblemKind::Unbound { namespace, name, clue: None });
+            }
             let first = *defined.entry(method).or_insert(span);
             if self.is_first(Name { symbol, span }, Declared::Value, first) {
                 self.obligations.method_bodies.push(MethodBody {

@@ -138,6 +138,7 @@ impl Declarer<'_, '_> {
         for constructor in scope.constructors(new.of).ids() {
             let fields = scope.field_types(constructor, &parameters, store);
             wanted.extend(fields.into_iter().map(|field| (new.class, field)));
+            wanted.extend(scope.constructor_context(constructor, &parameters, store));
         }
 
         let (mut context, mut unmet, mut reduction) =

@@ -3,7 +3,9 @@
 //! A declaration with an error is still added, marked as broken, so that its uses are no errors.
 
 mod class;
+mod context;
 mod data;
+mod default;
 mod deriving;
 mod emptiness;
 mod instance;
@@ -122,7 +124,9 @@ pub fn declare(
     declarer.mark_impossible_constructors(&types);
     declarer.declare_other_fields();
     declarer.declare_classes();
+    declarer.constrain_constructors(&types);
     declarer.declare_instances(&types);
+    declarer.check_defaults();
     declarer.declare_externs();
     declarer.check_signatures();
     declarer.obligations
@@ -174,9 +178,13 @@ impl Declarer<'_, '_> {
         first == name.span
     }
 
-    /// Takes the size of `polytype` from the allowance, and reports the first time it runs out.
     fn spend_nodes(&mut self, polytype: &Polytype, span: Span) -> Option<()> {
-        self.nodes_left = self.nodes_left?.checked_sub(polytype.parts.len());
+        self.spend(polytype.parts.len(), span)
+    }
+
+    /// Takes some nodes from the allowance, and reports the first time it runs out.
+    fn spend(&mut self, nodes: usize, span: Span) -> Option<()> {
+        self.nodes_left = self.nodes_left?.checked_sub(nodes);
         if self.nodes_left.is_none() {
             self.problems
                 .add(span, ProblemKind::Limit(Limit::WrittenTypeNodes(self.limits.type_nodes / 8)));

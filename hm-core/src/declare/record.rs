@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::support::sort_by_key;
 use crate::syntax::ast::Name;
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
-use crate::types::{Constructor, Part, Polytype, PolytypeBuilder, Ref};
+use crate::types::{Constructor, Polytype, PolytypeBuilder, Ref};
 
 /// A record while its constructors are gone through.
 struct OpenRecord {
@@ -151,11 +151,7 @@ impl Declarer<'_, '_> {
         mentioned: &mut Vec<usize>,
     ) -> Option<Polytype> {
         self.nodes_left?;
-        let kinds = constructor.parts.iter().map_while(|part| match *part {
-            Part::Variable(kind) => Some(kind),
-            Part::Apply(..) => None,
-        });
-        let mut builder = PolytypeBuilder::with_variables(kinds);
+        let mut builder = PolytypeBuilder::with_variables(constructor.variable_kinds());
         let record = builder.apply_all(open.of, (0..open.parameters as u32).map(Ref::Part));
         let field = builder.extract(constructor, ty, mentioned);
         let root = builder.apply_all(Constructor::ARROW, [record, field]);

@@ -5,7 +5,7 @@ use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::scope::ValueId;
 use crate::support::{Id, List};
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternId};
-use crate::types::{Constructor, HasField, Kinds, Label, Node, Predicate, TypeId};
+use crate::types::{Constructor, HasField, Kinds, Label, Node, Polytype, Predicate, TypeId};
 
 impl Inference<'_> {
     /// `r.a { b = 1 }.c` is as deep as it is long, so it is a loop from the innermost record out.
@@ -135,14 +135,36 @@ impl Inference<'_> {
         own.or_else(|| self.context.scope.label(&self.ast[name.symbol]))
     }
 
-    /// The constructor's own type is as long as the record is wide, so it is not instantiated.
+    /// The constructor's own type is as long as the record is wide, so it is instantiated only for
+    /// its constraints.
     fn built_by(&mut self, constructor: Option<ValueId>, subject: Subject) -> TypeId {
         let Some(of) = constructor.and_then(|it| self.context.scope.type_built_by(it)) else {
             return self.doubtful();
         };
         let record = self.fresh_record(of, |_| None);
+        if let Some(polytype) = constructor.and_then(|it| self.context.scope.constrained_type(it)) {
+            self.want_context(polytype, record, subject);
+        }
         self.notify(Event::Construct(subject, record));
         record
+    }
+
+    #[cold]
+    fn want_context(&mut self, constructor: &Polytype, record: TypeId, origin: Subject) {
+        if !self.has_room_for(constructor) {
+            return;
+        }
+        let (store, level) = (&mut self.engine.store, self.level);
+        let arguments = store.spine(record).1;
+        let copy = store.instantiate_with(constructor, level, |at, kind| {
+            arguments.get(at).map_or(Node::Unknown(kind), |&it| Node::Link(it))
+        });
+        store.effort += constructor.constraints.len();
+        for constraint in &constructor.constraints {
+            let wanted = Wanted { predicate: constraint.map(|it| copy.of(it)), origin };
+            self.wanted.push(wanted);
+            self.notify(Event::Want(wanted));
+        }
     }
 
     /// `T ū`, except for the arguments that are `given`.

@@ -3,10 +3,13 @@
 
 use super::import::Imported;
 use super::{PRELUDE, library, members};
-use crate::problem::{Clue, ModuleProblem, Namespace, Offer, ProblemKind, Problems};
-use crate::scope::{Layered, Scope};
+use crate::problem::{
+    Clue, Holder, ModuleProblem, Namespace, NoField, Offer, ProblemKind, Problems, RecordProblem,
+};
+use crate::scope::{Entity, Layered, Module, Role, Scope};
 use crate::source::Span;
 use crate::suggest::SEARCHED_ERRORS;
+use crate::support::Id;
 use crate::syntax::ast::Ast;
 use crate::syntax::program::Program;
 use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
@@ -24,10 +27,15 @@ pub fn advise(
     problems: &mut Problems,
 ) {
     let header = program.header.as_ref().map(|it| &ast[it.name.symbol]);
-    let advisor = Advisor { source, program, header, imported, can_import, scope };
+    let advisor = Advisor { source, ast, program, header, imported, can_import, scope };
     // After an unknown `Data`, the rest of `Data.Map.empty` is no further mistake.
     let mut paths: Vec<Span> = Vec::new();
     for (position, problem) in problems.all.iter_mut().enumerate() {
+        if position < SEARCHED_ERRORS
+            && let Some(hidden) = advisor.hidden_field(&problem.kind)
+        {
+            problem.kind = hidden.into();
+        }
         let ProblemKind::Unbound { namespace, name, clue } = &mut problem.kind else { continue };
         if let Some(meanings) = advisor.meanings(*namespace, name) {
             problem.kind = ModuleProblem::Ambiguous { name: name.clone(), meanings }.into();
@@ -41,7 +49,14 @@ pub fn advise(
         }
     }
     problems.retain(|problem| {
-        let ProblemKind::Unbound { name, .. } = &problem.kind else { return true };
+        let name = match &problem.kind {
+            ProblemKind::Unbound { name, .. } => name,
+            // The qualifier has had its own error.
+            ProblemKind::Orphan { name, .. } | ProblemKind::NotAMethod { name, .. } => {
+                return split_qualified(name).is_none();
+            }
+            _ => return true,
+        };
         let is_inside =
             |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
         !program.damage.has_imports
@@ -52,6 +67,7 @@ pub fn advise(
 
 struct Advisor<'a, 'base> {
     source: &'a str,
+    ast: &'a Ast,
     program: &'a Program,
     /// The name in the header.
     header: Option<&'a str>,
@@ -86,17 +102,72 @@ impl Advisor<'_, '_> {
         Some(meanings)
     }
 
+    /// A field that is not found, although another module's type has it.
+    fn hidden_field(&self, problem: &ProblemKind) -> Option<ModuleProblem> {
+        let ProblemKind::Record(problem) = problem else { return None };
+        let RecordProblem::NoField(NoField { field, holder, .. }) = &**problem else { return None };
+        let scope = self.scope;
+        let module = match *holder {
+            Holder::Type { head, .. } => {
+                scope.declared_field(head, scope.label(field)?)?;
+                scope.types.home(Id::new(head.number()))?
+            }
+            Holder::Nothing => {
+                let modules = self.imported.modules.iter().take(MOST_MODULES);
+                let mut values =
+                    modules.filter_map(|it| scope.values.lookup_in_module(&it.text.name, field));
+                let is_selector = |&it: &_| matches!(scope.values[it].role, Role::Selector { .. });
+                scope.values.home(values.find(is_selector)?)?
+            }
+            Holder::Constructor { .. } | Holder::Variable { .. } => return None,
+        };
+        Some(ModuleProblem::HiddenField { name: field.clone(), module: module.to_owned() })
+    }
+
+    /// `import Prelude (name)`, if the program's own imports of the prelude leave it out.
+    fn prelude_import(&self, name: &str, is_type: bool) -> Option<String> {
+        let Scope { types, classes, values, .. } = self.scope;
+        let entity = match is_type {
+            _ if !self.imported.hides_prelude => return None,
+            true => (types.lookup_prelude(name).map(Entity::Type))
+                .or_else(|| classes.lookup_prelude(name).map(Entity::Class))?,
+            false => Entity::Value(values.lookup_prelude(name)?),
+        };
+        Some(self.import_of(PRELUDE, name, entity))
+    }
+
+    fn import_of(&self, module: &str, name: &str, entity: Entity) -> String {
+        let item = members::built_type(self.scope, entity)
+            .map_or_else(|| standalone(name), |it| format!("{it}(..)"));
+        format!("import {module} ({item})")
+    }
+
     /// All of `Data.Map.empty`, if it starts at `span` and has a qualifier that no import gives.
     fn qualified_path(&self, span: Span) -> Option<Span> {
         let rest = self.source.get(span.range().start..)?;
         let is_part = |c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '\'');
         let path = rest[..rest.find(|c| !is_part(c)).unwrap_or(rest.len())].trim_end_matches('.');
         let (qualifier, _) = split_qualified(path)?;
-        let is_known = self.imported.by_qualifier.contains_key(qualifier)
+        let start = span.range().start;
+        (!self.is_qualifier(qualifier)).then(|| Span::new(start, start + path.len()))
+    }
+
+    fn is_qualifier(&self, qualifier: &str) -> bool {
+        self.imported.by_qualifier.contains_key(qualifier)
             || self.scope.base().qualifiers().contains(qualifier)
             || self.header == Some(qualifier)
-            || (self.header.is_some() && qualifier == PRELUDE);
-        (!is_known).then(|| Span::new(span.range().start, span.range().start + path.len()))
+            || (self.header.is_some() && qualifier == PRELUDE)
+    }
+
+    /// Whether a module that is imported with this qualifier exports the name.
+    fn exports(&self, qualifier: &str, name: &str) -> bool {
+        let mut imports = self.program.imports.iter().take(MOST_MODULES);
+        imports.any(|import| {
+            let is_meant = |it: &&&Module| *it.text.name == self.ast[import.module.symbol];
+            let module = self.imported.modules.iter().take(MOST_MODULES).find(is_meant);
+            self.ast[import.qualifier.symbol] == *qualifier
+                && module.is_some_and(|it| it.exports.contains_key(name))
+        })
     }
 
     fn for_qualifier(&self, path: &str) -> Option<Clue> {
@@ -129,20 +200,21 @@ impl Advisor<'_, '_> {
             let home = &module.text.name;
             match exported.find(|&it| members::is_parent(it) == is_type) {
                 Some(_) if module.is_built_in => {}
-                Some(entity) => {
-                    let item = members::built_type(self.scope, entity)
-                        .map_or_else(|| standalone(plain), |it| format!("{it}(..)"));
-                    imports.push(format!("import {home} ({item})"));
-                }
+                Some(entity) => imports.push(self.import_of(home, plain, entity)),
                 None if !module.is_built_in && self.declares(home, plain, is_type) => {
                     return Some(Clue::Private(home.to_string()));
                 }
                 None => {}
             }
         }
-        if plain != name {
-            return clue;
+        if let Some((qualifier, _)) = split_qualified(name) {
+            return match self.is_qualifier(qualifier) {
+                true if !self.exports(qualifier, plain) => clue,
+                true => Some(Clue::NotListed),
+                false => self.for_qualifier(name),
+            };
         }
+        imports.extend(self.prelude_import(name, is_type));
         let is_after_dot =
             self.source.get(..span.range().start).is_some_and(|it| it.ends_with('.'));
         if is_after_dot

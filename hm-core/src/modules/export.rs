@@ -1,7 +1,7 @@
 //! What a module exports, once all its declarations are in the scope.
 
 use super::PRELUDE;
-use super::import::{Imported, prelude_exports};
+use super::import::{Imported, NOT_IN_HASKELL, prelude_exports};
 use super::members::{self, Named};
 use crate::problem::{Clue, ModuleProblem, Namespace, ProblemKind, Problems};
 use crate::scope::{Entity, Exports, Scope};
@@ -81,6 +81,10 @@ impl Exporter<'_, '_> {
             }
         };
         all.extend(imported.into_iter().flatten().filter(has_plain_name).cloned());
+        all.retain(|(name, entity)| match *entity {
+            Entity::Value(id) => !values.is_prelude(id) || !NOT_IN_HASKELL.contains(&&**name),
+            _ => true,
+        });
         if imported.is_none() && !is_own && !is_implicit && !self.program.damage.has_imports {
             self.problems.add(span, ModuleProblem::NotImported { name: name.to_owned() }.into());
         }

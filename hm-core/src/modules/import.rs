@@ -14,7 +14,7 @@ use crate::syntax::module::{Import, Item, Selection};
 use crate::syntax::program::Program;
 
 /// The prelude's names that Haskell's lacks. An import of one is no clash, as it is none there.
-const NOT_IN_HASKELL: [&str; 4] = ["fix", "plus", "square", "times"];
+pub(super) const NOT_IN_HASKELL: [&str; 4] = ["fix", "plus", "square", "times"];
 
 /// What the rest of the check needs to know of the imports.
 #[derive(Default)]

@@ -148,6 +148,10 @@ pub enum Hint {
     MissingArguments {
         types: Vec<String>,
     },
+    /// Haskell would have let a whole number be a `Double`, or else of a signature's variable.
+    FixedLiteral {
+        meets_double: bool,
+    },
     /// An action stands where its result would fit.
     UnrunAction,
     TupleSizes {

@@ -248,6 +248,8 @@ pub enum Declared {
     /// In a construction, an update or a pattern.
     GivenField,
     FieldConstraint,
+    /// A `default` declaration.
+    Defaults,
 }
 
 /// What probably explains an unknown name.
@@ -264,6 +266,8 @@ pub enum Clue {
     Import(Box<Offer>),
     /// This imported module declares it, but does not export it.
     Private(String),
+    /// The module with its qualifier exports it, but the import leaves it out.
+    NotListed,
     /// It follows a dot that composes because of a `module` header.
     AfterDot,
     /// The name exists, but as this.
@@ -300,6 +304,8 @@ pub enum KindProblem {
     FieldConstraint,
     /// A field constraint in the context of a class or an instance, or on a class's variable.
     MisplacedFieldConstraint,
+    /// A type in a `default` declaration that is no number.
+    Default,
 }
 
 pub enum Matcher {

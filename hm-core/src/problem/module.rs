@@ -40,6 +40,11 @@ pub enum ModuleProblem {
         name: String,
         module: Option<String>,
     },
+    /// A field that this module declares, and that no import brings.
+    HiddenField {
+        name: String,
+        module: String,
+    },
     /// `module M` among the exports, with no import by that name.
     NotImported {
         name: String,

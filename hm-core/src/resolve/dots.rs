@@ -4,8 +4,8 @@ use super::Resolver;
 use crate::problem::DotReading;
 use crate::source::Span;
 use crate::support::List;
-use crate::syntax::Symbol;
 use crate::syntax::ast::{Expr, ExprId, ExprKind, Infix, Name};
+use crate::syntax::{Symbol, is_constructor_name};
 
 impl Resolver<'_, '_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
@@ -69,6 +69,7 @@ impl Resolver<'_, '_> {
             }
             match dot.take() {
                 None => atoms.push(last),
+                Some(_) if self.attach_qualifier(last, atom) => {}
                 Some(dot) if self.attach_field(last, dot, atom) => {}
                 Some(dot) => {
                     atoms.push(last);
@@ -82,6 +83,21 @@ impl Resolver<'_, '_> {
         }
         atoms.push(last);
         chain.push(Infix::Operand(self.application(&mut atoms)));
+    }
+
+    /// Under a header, `M.x` with no constructor `M` is one unknown name, whose import is missing.
+    fn attach_qualifier(&mut self, before: ExprId, after: ExprId) -> bool {
+        let (Some(_), Some(qualifier), Some(name)) =
+            (self.header, self.name_at(before), self.name_at(after))
+        else {
+            return false;
+        };
+        if !is_constructor_name(&self.ast[qualifier.symbol]) || self.is_variable(qualifier.symbol) {
+            return false;
+        }
+        let whole = self.intern(&[&self.ast[qualifier.symbol], &self.ast[name.symbol]].join("."));
+        self.ast[after] = Expr { kind: ExprKind::Name(whole), span: qualifier.span.to(name.span) };
+        true
     }
 
     /// If the dot reads a field, turns `name { … }` after it into `record.name { … }`.

@@ -7,6 +7,7 @@ mod expression;
 mod fixity;
 mod names;
 mod pattern;
+mod qualified_field;
 mod record;
 mod update;
 
@@ -161,6 +162,7 @@ pub fn resolve(
         damage: &program.damage,
         has_record_dot: program.has_record_dot,
         header: program.header.as_ref().map(|header| header.name.symbol),
+        has_imports: !program.imports.is_empty(),
         reversed_dots,
         problems,
         resolution,
@@ -184,6 +186,7 @@ struct Resolver<'a, 'base> {
     has_record_dot: bool,
     /// The name in the program's header.
     header: Option<Symbol>,
+    has_imports: bool,
     reversed_dots: &'a [Span],
     /// Whether any field is in scope. Without one, no name can be a shared selector.
     has_fields: bool,

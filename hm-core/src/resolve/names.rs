@@ -122,7 +122,7 @@ impl Resolver<'_, '_> {
         let Some(Local { binder, owner, .. }) =
             self.locals.get(symbol).or_else(|| self.own_qualified(symbol))
         else {
-            let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
+            let value = self.global(symbol).or_else(|| self.global(self.boolean(symbol)?));
             // A definition with a syntax error shadows an older one all the same.
             let is_damaged = self.damage.names.contains(&symbol)
                 && !value.is_some_and(|it| self.scope.values.is_new(it));
@@ -134,6 +134,19 @@ impl Resolver<'_, '_> {
             block.dependencies.push((block.current, binding as usize));
         }
         Some(Target::Local(binder))
+    }
+
+    /// Under a header, `true` and `false` are names like any other.
+    fn boolean(&self, symbol: Symbol) -> Option<Symbol> {
+        symbol.boolean_constructor().filter(|_| self.header.is_none())
+    }
+
+    /// A name that the text does not have as one token.
+    pub(super) fn intern(&mut self, name: &str) -> Symbol {
+        let symbol = self.ast.symbols.intern(name);
+        self.locals.innermost.resize(self.ast.symbols.len(), None);
+        self.globals.resize(self.ast.symbols.len(), None);
+        symbol
     }
 
     /// `M.x`, where the program is the module `M`.
@@ -148,7 +161,7 @@ impl Resolver<'_, '_> {
         self.locals.get(symbol).is_some()
             || self.global(symbol).is_some()
             || !self.scope.values.imported(&self.ast[symbol]).is_empty()
-            || symbol.boolean_constructor().is_some()
+            || self.boolean(symbol).is_some()
             || self.damage.names.contains(&symbol)
     }
 

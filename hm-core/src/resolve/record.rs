@@ -9,7 +9,7 @@ use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
-use crate::types::{Constructor, Kind, Kinds, Label, Ref};
+use crate::types::{Constructor, Kind, Kinds, Label};
 
 impl Resolver<'_, '_> {
     /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
@@ -87,7 +87,12 @@ impl Resolver<'_, '_> {
         names: &[Name],
     ) -> Option<FxHashSet<usize>> {
         let (of, mut positions) = (self.scope.type_built_by(constructor)?, FxHashSet::default());
+        self.check_qualifiers(names).then_some(())?;
         for &name in names {
+            if self.qualified_owner(name).is_some_and(|owner| owner != of) {
+                self.lacks_field(of, None, self.qualified_field(name)?);
+                continue;
+            }
             let label = self.label(name.symbol);
             let field = self.scope.field(of, label);
             match field.and_then(|it| it.position_in(constructor)) {
@@ -155,11 +160,7 @@ impl Resolver<'_, '_> {
     pub(super) fn annotated_type(&self, record: ExprId) -> Option<Constructor> {
         let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return None };
         let polytype = &self.obligations.scheme(annotation)?.polytype;
-        if let Ref::Shared(head) = polytype.spine(polytype.root).0 {
-            head.as_constructor()
-        } else {
-            None
-        }
+        polytype.head_of(polytype.root)
     }
 
     #[cold]

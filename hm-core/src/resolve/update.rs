@@ -36,7 +36,7 @@ pub enum Misfit {
     Apart(Constructor),
 }
 
-/// All that an [`Update`] depends on: any annotated type, and the fields in a fixed order.
+/// All that an [`Update`] depends on: any type that is named, and the fields in a fixed order.
 pub type UpdateKey = (Option<Constructor>, Vec<Symbol>);
 
 impl Resolver<'_, '_> {
@@ -47,8 +47,12 @@ impl Resolver<'_, '_> {
         if symbols.iter().any(is_broken) || self.has_broken_annotation(record) {
             return;
         }
+        if !self.check_qualifiers(&names) {
+            return;
+        }
         sort_by_key(&mut symbols, |symbol| symbol.index());
-        let key = (annotated, symbols);
+        let named = annotated.or_else(|| names.iter().find_map(|&it| self.qualified_owner(it)));
+        let key = (named, symbols);
         let found = self.known_updates.get(&key).cloned();
         match found.unwrap_or_else(|| self.find_update(key, &names)) {
             Ok(update) => {
@@ -61,9 +65,14 @@ impl Resolver<'_, '_> {
 
     /// Remembers the answer if finding it took a search among types or constructors.
     fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Rc<Update>, Misfit> {
+        let imported = self.has_imports.then(|| self.imported_owner(names[0])).flatten();
         let scope = &*self.scope;
         let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
         let of = key.0.map_or_else(|| updated_type(scope, &texts, self.problems), Ok);
+        let of = of.or_else(|misfit| match (&misfit, imported) {
+            (Misfit::Shared(types), Some(of)) if types.contains(&of) => Ok(of),
+            _ => Err(misfit),
+        });
         let found = of.and_then(|of| {
             Ok(Rc::new(Update { of, is_kept: kept_parameters(scope, of, &texts)? }))
         });

@@ -1,7 +1,7 @@
 //! A data type as its instances see it: applied to variables that stand for any type at all.
 
-use super::{Scope, ValueId};
-use crate::types::{Constructor, Kinds, Level, Node, TypeId, TypeStore};
+use super::{ClassPredicate, Scope, ValueId};
+use crate::types::{Constructor, Kinds, Level, Node, Polytype, TypeId, TypeStore};
 
 const LEVEL: Level = Level::TOP.deeper();
 
@@ -38,5 +38,23 @@ impl Scope<'_> {
             rest = result;
         }
         fields
+    }
+
+    /// What a constructor wants of its type's context, when the type has these parameters.
+    pub fn constructor_context(
+        &self,
+        constructor: ValueId,
+        parameters: &[TypeId],
+        store: &mut TypeStore,
+    ) -> Vec<ClassPredicate> {
+        let Some(polytype) = self.constrained_type(constructor) else { return Vec::new() };
+        let copy = store.instantiate_with(polytype, LEVEL, |at, _| Node::Link(parameters[at]));
+        let classes = polytype.constraints.iter().filter_map(|it| it.as_class());
+        classes.map(|(class, ty)| (class, copy.of(ty))).collect()
+    }
+
+    /// A constructor's type, if the context of its declaration gives it constraints.
+    pub fn constrained_type(&self, constructor: ValueId) -> Option<&Polytype> {
+        self.values[constructor].polytype.as_deref().filter(|it| !it.constraints.is_empty())
     }
 }

@@ -109,6 +109,10 @@ impl<'a> Scope<'a> {
         }
     }
 
+    pub fn has_header(&self) -> bool {
+        self.values.view.own_qualifier.is_some()
+    }
+
     pub fn hide_prelude(&mut self) {
         self.types.hide_prelude();
         self.classes.hide_prelude();

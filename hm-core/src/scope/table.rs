@@ -288,6 +288,13 @@ impl<'a, T> Layered<'a, T> {
             || self.inherited(self.name(id)) == Some(id)
     }
 
+    /// Whether only an import could bring an entry into scope, and none has.
+    pub fn is_left_out(&self, id: Id<T>) -> bool {
+        let needs_import =
+            self.home(id).is_some() || (self.new.imports.hides_prelude && self.is_prelude(id));
+        needs_import && !self.is_in_scope(id)
+    }
+
     /// The qualified name that an import has given to an entry.
     pub fn imported_spelling(&self, id: Id<T>) -> Option<&str> {
         self.imports().find_map(|it| it.spelling(id))

@@ -24,6 +24,8 @@ pub enum SyntaxError {
     },
     MisplacedHeader,
     MisplacedImport,
+    /// `module M where {`, in a text that does not end in `}`.
+    UnclosedBody,
     /// `M.x = …`
     QualifiedDeclaration,
     /// `import M (M.x)`

@@ -75,6 +75,12 @@ impl Lookahead<'_> {
         }
     }
 
+    /// `(Eq a)` in a context, as opposed to the record in `(f a).x :: b`.
+    pub fn is_bracketed_constraint(self) -> bool {
+        let inside = (0..).find(|&index| self.kind(index) != OpenParen).unwrap_or(0);
+        inside > 0 && self.kind(inside) == Upper
+    }
+
     /// `(f . g) x = …`, as opposed to the pattern in `(f, g) = …`.
     pub fn is_bracketed_function(self) -> bool {
         let (mut depth, mut braces) = (0, 0);

@@ -19,6 +19,7 @@ pub struct Program {
     pub classes: Vec<ClassDeclaration>,
     pub instances: Vec<InstanceDeclaration>,
     pub externs: Vec<Signature>,
+    pub defaults: Vec<DefaultDeclaration>,
     pub block: Block,
     pub first_declaration: Option<Span>,
     pub first_extern: Option<Span>,
@@ -47,6 +48,7 @@ impl Default for Program {
             classes: Vec::new(),
             instances: Vec::new(),
             externs: Vec::new(),
+            defaults: Vec::new(),
             block: Block::EMPTY,
             first_declaration: None,
             first_extern: None,
@@ -73,6 +75,8 @@ pub struct Damage {
 pub struct TypeDeclaration {
     pub name: Name,
     pub parameters: List<Name>,
+    /// `forall a. Eq a => T a`, for `data Eq a => T a`.
+    pub context: Option<Id<QualifiedType>>,
     /// Every type node on the right-hand side.
     pub nodes: List<TypeExpr>,
     pub definition: TypeDefinition,
@@ -120,4 +124,10 @@ pub struct InstanceDeclaration {
     /// The type and its context.
     pub head: Id<QualifiedType>,
     pub body: BlockId,
+}
+
+/// `default (Int, Double)`
+pub struct DefaultDeclaration {
+    pub keyword: Name,
+    pub types: Vec<Id<QualifiedType>>,
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::characters::is_operator_char;
 use super::lexer::scan;
 use super::token::TokenKind::{self, *};
 
@@ -26,6 +27,7 @@ pub struct Qualifiers<'a> {
     expects: Expects,
     /// A list of exports has names whose imports are still to come.
     is_in_header: bool,
+    has_header: bool,
     /// Until this holds, only `import` and `module` need to be looked at.
     pub is_active: bool,
 }
@@ -45,7 +47,7 @@ impl<'a> Qualifiers<'a> {
             Known::Any => true,
         };
         let (own, expects) = (FxHashSet::default(), Expects::Anything);
-        Qualifiers { known, own, expects, is_in_header: false, is_active }
+        Qualifiers { known, own, expects, is_in_header: false, has_header: false, is_active }
     }
 
     /// Takes the kind and length of the token that `text` starts with, and gives those of the whole
@@ -59,14 +61,14 @@ impl<'a> Qualifiers<'a> {
                     (Expects::ModuleName, true, true);
                 self.own.insert("Prelude");
             }
-            (Where, _) => self.is_in_header = false,
+            (Where, _) => self.has_header |= std::mem::take(&mut self.is_in_header),
             (Upper, Expects::ModuleName) => {
                 let end = part_ends(text, length).last().unwrap_or(length);
                 self.own.insert(&text[..end]);
                 self.expects = Expects::Alias;
                 return (Upper, end);
             }
-            (Upper, _) => return self.qualified(text, length).unwrap_or((kind, length)),
+            (Upper, _) => return self.qualified(text, length, false).unwrap_or((kind, length)),
             (Lower, Expects::Alias) if &text[..length] == "as" => {
                 self.expects = Expects::ModuleName
             }
@@ -78,11 +80,22 @@ impl<'a> Qualifiers<'a> {
     }
 
     /// The name after the longest qualifier that `text` starts with. Its first part ends at `first`.
-    fn qualified(&self, text: &str, first: usize) -> Option<(TokenKind, usize)> {
+    /// Under a header, an operator takes any qualifier, since `M.!` can mean nothing else there.
+    fn qualified(
+        &self,
+        text: &str,
+        first: usize,
+        is_backticked: bool,
+    ) -> Option<(TokenKind, usize)> {
         text[first..].strip_prefix('.')?;
         let ends: Vec<usize> = part_ends(text, first).collect();
-        ends.into_iter().rev().filter(|&end| self.has(&text[..end])).find_map(|end| {
-            match scan(text[end..].strip_prefix('.').filter(|it| !it.starts_with('`'))?) {
+        ends.into_iter().rev().find_map(|end| {
+            let name = text[end..].strip_prefix('.').filter(|it| !it.starts_with('`'))?;
+            let is_operator =
+                is_backticked || name.starts_with(|c| c != '.' && is_operator_char(c));
+            match (self.has(&text[..end]) || (self.has_header && is_operator))
+                .then(|| scan(name))?
+            {
                 (Ok(kind @ (Lower | Upper | Operator | ConstructorOperator)), length) => {
                     Some((kind, end + 1 + length))
                 }
@@ -94,7 +107,8 @@ impl<'a> Qualifiers<'a> {
     fn backticked(&self, text: &str) -> Option<(TokenKind, usize)> {
         let inside = text.strip_prefix('`')?.trim_start_matches(' ');
         let (Ok(Upper), first) = scan(inside) else { return None };
-        let (kind, length) = self.qualified(inside, first).filter(|it| !it.0.is_operator())?;
+        let (kind, length) =
+            self.qualified(inside, first, true).filter(|it| !it.0.is_operator())?;
         let after = inside[length..].trim_start_matches(' ').strip_prefix('`')?;
         Some((if kind == Upper { ConstructorOperator } else { Operator }, text.len() - after.len()))
     }

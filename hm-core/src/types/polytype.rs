@@ -67,6 +67,19 @@ impl Polytype {
         (ty, arguments)
     }
 
+    /// `T` in `T a b`.
+    pub fn head_of(&self, ty: Ref) -> Option<Constructor> {
+        if let Ref::Shared(head) = self.spine(ty).0 { head.as_constructor() } else { None }
+    }
+
+    /// Those of a written type, whose variables are its first parts.
+    pub fn variable_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.parts.iter().map_while(|part| match *part {
+            Part::Variable(kind) => Some(kind),
+            Part::Apply(..) => None,
+        })
+    }
+
     /// `a` and `b` in `a -> b -> c`.
     pub fn parameters(&self) -> impl Iterator<Item = Ref> {
         let split = |ty: Ref| match self.spine(ty) {

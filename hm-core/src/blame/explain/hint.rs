@@ -5,7 +5,8 @@ use super::conflict::Pair;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;
-use crate::syntax::ast::ExprKind;
+use crate::support::Id;
+use crate::syntax::ast::{ExprId, ExprKind, Literal, LiteralType, PatternKind};
 use crate::types::{Clash, ClashKind, Constructor, TypeId};
 
 const MOST_MISSING_ARGUMENTS: usize = 6;
@@ -43,8 +44,51 @@ impl Finder<'_> {
             }
             ClashKind::Infinite => {}
         }
+        hints.extend(self.fixed_literal(subject, reason, &clash.path));
         hints.extend(self.shadowed_types());
         hints
+    }
+
+    /// Notices, in what may well be a Haskell program, a conflict that an overloaded literal avoids.
+    fn fixed_literal(
+        &mut self,
+        subject: Subject,
+        reason: Option<Reason>,
+        path: &[Pair],
+    ) -> Option<Hint> {
+        let (left, right) = *path.last().filter(|_| self.context.scope.has_header())?;
+        let (int, double) = (Constructor::INT.ty(), Constructor::DOUBLE.ty());
+        let (side, other) = match (self.store.find(left), self.store.find(right)) {
+            (left, right) if left == int => (0, right),
+            (left, right) if right == int => (1, left),
+            _ => return None,
+        };
+        let meets_double = other == double;
+        if !meets_double && self.rigid_name(other).is_none() {
+            return None;
+        }
+        let origin = self.origins(path, reason)[side].map(|site| site.subject);
+        let mut subjects = [subject].into_iter().chain(origin);
+        subjects.any(|it| self.is_whole_number(it)).then_some(Hint::FixedLiteral { meets_double })
+    }
+
+    /// A literal `Int`, or a list that starts with one.
+    fn is_whole_number(&self, subject: Subject) -> bool {
+        let ast = self.context.ast;
+        let is_literal =
+            |it: &ExprId| matches!(ast[*it].kind, ExprKind::Literal(LiteralType::Int, _));
+        match subject {
+            Subject::Expr(expr) => match ast[expr].kind {
+                ExprKind::List(items) | ExprKind::Range { bounds: items, .. } => {
+                    ast[items].first().is_some_and(is_literal)
+                }
+                _ => is_literal(&expr),
+            },
+            Subject::Pattern(pattern) => {
+                matches!(ast[pattern].kind, PatternKind::Literal(Literal::Int(_)))
+            }
+            _ => false,
+        }
     }
 
     /// The arguments after which `found` would be the `expected` type.
@@ -121,6 +165,9 @@ impl Finder<'_> {
         let name = |&constructor| Hint::ShadowedType {
             name: self.context.scope.type_name(constructor).into_owned(),
         };
-        self.describer.names.shadowed.iter().map(name).collect()
+        // A module's type has a qualifier without being shadowed.
+        let is_shadowed =
+            |it: &&Constructor| self.context.scope.types.home(Id::new(it.number())).is_none();
+        self.describer.names.shadowed.iter().filter(is_shadowed).map(name).collect()
     }
 }

@@ -88,6 +88,9 @@ pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
             say("a class or an instance cannot depend on a field constraint".to_owned(), "")
                 .with_help("put it on a function, or declare a method that gives the field")
         }
+        KindProblem::Default => {
+            say("a `default` declaration lists only instances of `Num`".to_owned(), "this is none")
+        }
         KindProblem::Constraint => {
             say("a written constraint must be on a type variable".to_owned(), "").with_help(
                 "write `Eq a` for `Eq [a]`; a constraint with no variable can be left out",

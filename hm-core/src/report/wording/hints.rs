@@ -1,11 +1,16 @@
 //! Advice that fits one mistake.
 
 use super::{Place, count, list, name, rewrites};
-use crate::problem::Hint;
+use crate::problem::{Change, Hint};
 use crate::report::Diagnostic;
 
 pub fn with_hints(at: Place<'_>, diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
-    hints.iter().fold(diagnostic, |diagnostic, hint| {
+    // That rewrite says the same, and of this very literal.
+    let is_converted = hints.iter().any(|hint| {
+        matches!(hint, Hint::Rewrite(it) if matches!(it.change, Change::Convert("fromInteger")))
+    });
+    let is_said = |hint: &Hint| is_converted && matches!(hint, Hint::FixedLiteral { .. });
+    hints.iter().filter(|it| !is_said(it)).fold(diagnostic, |diagnostic, hint| {
         let help = word(at, hint);
         let fix = if let Hint::Rewrite(it) = hint { rewrites::fix(at, it, &help) } else { None };
         diagnostic.with_help(help).with_any_fix(fix)
@@ -15,6 +20,13 @@ pub fn with_hints(at: Place<'_>, diagnostic: Diagnostic, hints: &[Hint]) -> Diag
 fn word(at: Place<'_>, hint: &Hint) -> String {
     match hint {
         Hint::Rewrite(rewrite) => rewrites::word(at, rewrite),
+        Hint::FixedLiteral { meets_double } => {
+            let instead = match meets_double {
+                true => "write `1.0` for a `Double`, and `fromInteger 1` for any `Num`",
+                false => "write `fromInteger 1` for any `Num`, and a guard with `==` for a pattern",
+            };
+            format!("unlike in Haskell, a whole number such as `1` is always an `Int`: {instead}")
+        }
         Hint::UnrunAction => format!(
             "{} is an action: to use its result, run it in a `do` block with `name <- …`",
             at.mention(at.span)

@@ -1,6 +1,6 @@
 //! Imports and exports.
 
-use super::{Place, list, name};
+use super::{Place, list, name, names};
 use crate::problem::{Absence, ModuleProblem, Offer};
 use crate::report::{Code, Diagnostic, Fix};
 use crate::source::{Span, is_line_break};
@@ -46,7 +46,9 @@ pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
                     "it is a constructor, so import it with its type: `{ty}({})`",
                     standalone(item)
                 )),
-                Absence::Similar(names) => did_you_mean(names),
+                Absence::Similar(similar) => {
+                    names::left_out(item).or_else(|| did_you_mean(similar))
+                }
             };
             unbound(
                 format!("the module {} does not export {}", name(module), name(item)),
@@ -65,6 +67,9 @@ pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
             };
             unbound(message, "")
         }
+        ModuleProblem::HiddenField { name: field, module } => at
+            .diagnostic(Code::NoField, format!("the field {} is not in scope", name(field)), "")
+            .with_help(format!("it has to be exported by {}, and imported here", name(module))),
         ModuleProblem::NotImported { name: module } => {
             unbound(format!("the module {} is exported, but not imported", name(module)), "")
                 .with_help("import it; if the import has an `as`, export it by that name")

@@ -21,7 +21,8 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         format!("cannot find the {} {}", noun(namespace), name(text)),
         "not in scope",
     );
-    if let Some(help) = in_numeric_tower(text) {
+    let is_elsewhere = matches!(clue, Some(Clue::Import(_) | Clue::Private(_)));
+    if let Some(help) = left_out(text).filter(|_| !is_elsewhere) {
         return diagnostic.with_help(help);
     }
     match clue {
@@ -32,6 +33,9 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         }
         Some(Clue::Private(module)) => diagnostic
             .with_help(format!("the module {} declares it, but does not export it", name(module))),
+        Some(Clue::NotListed) => {
+            diagnostic.with_help("its module exports it, but the import's list leaves it out")
+        }
         Some(Clue::AfterDot) => diagnostic,
         Some(Clue::Similar(names)) => {
             diagnostic.with_help(format!("did you mean {}?", list(names, "or")))
@@ -72,6 +76,23 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
             .with_help("add it to the variables that the declaration or the `forall` lists"),
         None => diagnostic,
     }
+}
+
+/// What to do without one of the names in Haskell's prelude that this one lacks.
+pub fn left_out(text: &str) -> Option<String> {
+    let help = match text {
+        "Semigroup" | "Monoid" | "mempty" | "mappend" | "mconcat" => {
+            "`Monoid`: use `++`, `[]` and `concat`, or declare the class"
+        }
+        "Foldable" | "Traversable" | "foldMap" | "traverse" | "sequenceA" => {
+            "`Foldable` or `Traversable`: folds, `mapM` and `sequence` take lists"
+        }
+        "readFile" | "writeFile" | "appendFile" => {
+            "files: use standard input and output, as `interact` does"
+        }
+        _ => return in_numeric_tower(text),
+    };
+    Some(format!("unlike Haskell, hm has no {help}"))
 }
 
 /// What to write for those of Haskell's numeric classes and types that are left out.
@@ -118,8 +139,22 @@ pub fn not_a_method(at: Place<'_>, text: &str, class: &str, similar: Option<&str
 }
 
 pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>) -> Diagnostic {
+    let is_synonym = |span: Span| {
+        let written = at.source.and_then(|source| source.get(span.range()));
+        written.is_some_and(|it| it.ends_with(" Integer") || it.ends_with(" Float"))
+    };
+    let is_for_number = text.ends_with(" Int") || text.ends_with(" Double");
     let text = name(text);
     let (message, help) = match what {
+        Declared::Instance
+            if is_for_number && first.is_some_and(|it| is_synonym(it) != is_synonym(at.span)) =>
+        {
+            (
+                format!("the instance {text} is declared twice"),
+                "unlike in Haskell, `Integer` is `Int` and `Float` is `Double`: remove one",
+            )
+        }
+        Declared::Defaults => ("there are two `default` declarations".to_owned(), "remove one"),
         Declared::Value => (
             format!("{text} is defined twice"),
             "rename one; the clauses of one function must stand together",

@@ -30,6 +30,8 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help("a file holds one module: move the header to the top, or the module to a file of its own"),
         SyntaxError::MisplacedImport => say("imports must come before all declarations", "this comes too late")
             .with_help("move it to the top, below any `module` header"),
+        SyntaxError::UnclosedBody => say("the module's body is not closed", "it starts here")
+            .with_help("end the file with `}`, or leave both braces out"),
         SyntaxError::QualifiedDeclaration => say(&format!("the qualified name {} cannot be declared or bound", at.mention(at.span)), "")
             .with_help("leave the qualifier out: it only says which module a name that is used comes from"),
         SyntaxError::QualifiedImport => say("a name in an import's list cannot be qualified", "")
@@ -121,7 +123,7 @@ fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
         ),
         Absent::DatatypeContexts => (
             "a type declaration cannot have a context",
-            "put the constraint on the functions that need it",
+            "put the constraint on the functions that need it; only under a `module` header can a `data` or a `newtype` have one",
         ),
         Absent::Defaults => (
             "`default` declarations are not supported",
@@ -221,6 +223,8 @@ fn spelling(kind: TokenKind) -> &'static str {
     match kind {
         TokenKind::In => "`in`",
         TokenKind::Of => "`of`",
+        TokenKind::Where => "`where`",
+        TokenKind::OpenParen => "`(`",
         TokenKind::Then => "`then`",
         TokenKind::Else => "`else`",
         TokenKind::Arrow => "`->`",

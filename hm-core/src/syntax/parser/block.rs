@@ -52,7 +52,9 @@ impl<'a> Parser<'a> {
         let has_item = if self.peek() == Semicolon {
             self.next_item(items)
         } else {
+            // A guard may end in a `let` that is empty.
             can_start_item(self.peek())
+                && !(self.has_header && matches!(self.peek(), Equals | Arrow))
         };
         if !has_item {
             return Ok(());

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Parse, Parser, fail};
 use crate::source::Span;
-use crate::syntax::ast::{Block, BlockId, Name, QualifiedType, TypeExprId};
+use crate::syntax::ast::{Block, BlockId, Name, QualifiedType, Signature, TypeExprId};
 use crate::syntax::program::{
-    ClassDeclaration, ConstructorDeclaration, FieldDeclaration, InstanceDeclaration,
-    TypeDeclaration, TypeDefinition,
+    ClassDeclaration, ConstructorDeclaration, DefaultDeclaration, FieldDeclaration,
+    InstanceDeclaration, TypeDeclaration, TypeDefinition,
 };
 use crate::syntax::token::TokenKind::*;
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
@@ -17,11 +17,19 @@ impl Parser<'_> {
     pub(super) fn type_declaration(&mut self) -> Parse<TypeDeclaration> {
         let (first, is_extern) = (self.token().span, self.eat(Lower));
         let (keyword, start) = (self.peek(), self.advance().span);
-        if self.lookahead().has_context() {
-            return fail(self.token().span, SyntaxError::Absent(Absent::DatatypeContexts));
+        let (head, first_node) = (self.token().span, self.ast.types.len());
+        if self.lookahead().has_context() && (keyword == Type || is_extern || !self.has_header) {
+            return fail(head, SyntaxError::Absent(Absent::DatatypeContexts));
         }
-        let name = self.name(Upper, Expected::TypeName)?;
-        let (parameters, first_node) = (self.type_variables(), self.ast.types.len());
+        let constraints = self.context()?;
+        let (name, parameters) = (self.name(Upper, Expected::TypeName)?, self.type_variables());
+        let context = (!constraints.is_empty()).then(|| {
+            let body = self.declared_type(name, parameters);
+            let (nodes, span) = (self.ast.types.since(first_node), self.span_from(head));
+            let (forall, context) = (Some(parameters), constraints);
+            self.ast.qualified_types.add(QualifiedType { forall, context, body, nodes, span })
+        });
+        let first_node = self.ast.types.len();
         let definition = if keyword == Type {
             self.expect(Equals)?;
             TypeDefinition::Synonym(self.type_expression()?)
@@ -39,6 +47,7 @@ impl Parser<'_> {
             span: self.span_from(first),
             name,
             parameters,
+            context,
             nodes: self.ast.types.since(first_node),
             definition,
         })
@@ -117,24 +126,54 @@ impl Parser<'_> {
     pub(super) fn class_declaration(&mut self) -> Parse<ClassDeclaration> {
         let start = self.advance().span;
         let superclasses = self.context()?;
-        let name = self.name(Upper, Expected::ClassName)?;
-        let variable = self.name(Lower, Expected::TypeVariable)?;
-        if self.peek() == Lower {
-            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
-        }
+        let (name, variable) = self.in_optional_brackets(Self::class_head)?;
+        let head = self.span_from(start);
         let (first_annotation, body) = (self.annotations.len(), self.methods()?);
         // A method's signature is checked with its class, whose variable it has in scope.
         let methods: FxHashSet<_> =
             self.ast[self.ast[body].signatures].iter().map(|it| it.ty).collect();
         let inner = self.annotations.split_off(first_annotation);
         self.annotations.extend(inner.into_iter().filter(|ty| !methods.contains(ty)));
-        Ok(ClassDeclaration { name, variable, superclasses, head: start.to(variable.span), body })
+        Ok(ClassDeclaration { name, variable, superclasses, head, body })
+    }
+
+    fn class_head(&mut self) -> Parse<(Name, Name)> {
+        let name = self.name(Upper, Expected::ClassName)?;
+        let variable = self.name(Lower, Expected::TypeVariable)?;
+        if self.peek() == Lower {
+            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
+        }
+        Ok((name, variable))
+    }
+
+    /// `default (Int, Double)`
+    pub(super) fn default_declaration(&mut self) -> Parse<DefaultDeclaration> {
+        let (keyword, opener) = (self.advance(), self.advance().span);
+        let types = match self.peek() {
+            CloseParen => Vec::new(),
+            _ => self.comma_separated(Self::qualified_type)?,
+        };
+        self.close(CloseParen, opener)?;
+        Ok(DefaultDeclaration { keyword, types })
+    }
+
+    /// `foreign import ccall unsafe "sin" sine :: type` is `extern sine :: type`.
+    pub(super) fn foreign_import(&mut self) -> Parse<Signature> {
+        let _keywords = (self.advance(), self.advance());
+        self.name(Lower, Expected::Name)?;
+        if self.lookahead().kind(1) != DoubleColon {
+            let _safety = self.eat_word("safe") || self.eat_word("unsafe");
+        }
+        self.eat(String);
+        let name = self.variable_name(Expected::Name)?;
+        self.expect(DoubleColon)?;
+        Ok(Signature { name, ty: self.qualified_type()? })
     }
 
     pub(super) fn instance_declaration(&mut self) -> Parse<InstanceDeclaration> {
         let (start, first_node) = (self.advance().span, self.ast.types.len());
         let context = self.context()?;
-        let head = self.class_constraint()?;
+        let head = self.in_optional_brackets(Self::class_constraint)?;
         let (nodes, span) = (self.ast.types.since(first_node), self.span_from(start));
         let ty = QualifiedType { forall: None, context, body: head.argument, nodes, span };
         let body = self.methods()?;

@@ -110,7 +110,7 @@ struct Parser<'a> {
     indent: u16,
     /// The first token of the current item, which layout does not treat as its end.
     item_start: usize,
-    /// Under a `module` header, `let` is recursive.
+    /// Under a `module` header, `let` is recursive, and more of Haskell is read.
     has_header: bool,
     /// An item has begun that is no import.
     has_body: bool,

@@ -7,7 +7,7 @@ use crate::syntax::ast::{Name, TypeExprKind};
 use crate::syntax::module::{Export, Header, Import, Item, Members, Selection};
 use crate::syntax::program::{Program, TypeDefinition};
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Expected, SyntaxError, split_qualified};
+use crate::syntax::{Expected, Symbol, SyntaxError, split_qualified};
 
 impl Parser<'_> {
     pub(super) fn header(&mut self) -> Parse<Header> {
@@ -92,14 +92,24 @@ impl Parser<'_> {
     }
 
     /// Consumes a word that is a keyword only here.
-    fn eat_word(&mut self, word: &str) -> bool {
+    pub(super) fn eat_word(&mut self, word: &str) -> bool {
         self.ast[self.token().symbol] == *word && self.eat(Lower)
     }
 
-    /// The type says which field is meant, so a qualifier adds nothing.
+    /// Whether `M.C` is next as three tokens, because no import gives `M`.
+    pub(super) fn at_unknown_qualifier(&self) -> bool {
+        matches!(self.tokens[self.position..], [first, dot, name, ..]
+            if dot.symbol == Symbol::DOT
+                && name.kind == Upper
+                && first.span.end + 1 == name.span.start)
+    }
+
+    /// Only name resolution needs a field's qualifier, so that is kept aside.
     pub(super) fn without_qualifier(&mut self, name: Name) -> Name {
         let plain = split_qualified(&self.ast[name.symbol]).map(|(_, plain)| plain.to_owned());
-        plain.map_or(name, |plain| Name { symbol: self.ast.symbols.intern(&plain), ..name })
+        let Some(plain) = plain else { return name };
+        self.ast.qualified_fields.insert(name.span, name.symbol);
+        Name { symbol: self.ast.symbols.intern(&plain), ..name }
     }
 
     /// A qualifier says where a name comes from, so no declaration can have one.

@@ -59,6 +59,10 @@ impl Parser<'_> {
         let (start, next) = (self.token().span, self.lookahead());
         let kind = match self.peek() {
             Upper | OpenParen if self.at_record_pattern() => self.record_pattern()?,
+            Upper if self.has_header && self.at_unknown_qualifier() => {
+                let name = self.qualified_name(Expected::Constructor)?;
+                PatternKind::Constructor(name, self.atomic_patterns()?)
+            }
             Upper => PatternKind::Constructor(self.advance(), self.atomic_patterns()?),
             OpenParen if next.constructor_length() > 0 => {
                 PatternKind::Constructor(self.bracketed_operator(), self.atomic_patterns()?)
@@ -111,7 +115,7 @@ impl Parser<'_> {
     }
 
     fn variable_pattern(&mut self, Name { symbol, span }: Name) -> Parse<PatternKind> {
-        if let Some(symbol) = symbol.boolean_constructor() {
+        if let Some(symbol) = symbol.boolean_constructor().filter(|_| !self.has_header) {
             return Ok(PatternKind::Constructor(Name { symbol, span }, List::EMPTY));
         }
         let binder = self.ast.binders.add(Binder { symbol, span });

@@ -31,6 +31,10 @@ impl Parser<'_> {
         }
         let mut block = OpenBlock::default();
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
+        if self.has_header && self.token().kind == OpenBrace && self.position == 0 {
+            self.errors.push((self.token().span, SyntaxError::UnclosedBody));
+            return Ok(Program::default());
+        }
         while self.skip_separators() {
             if stops_after_imports && self.token().kind != Import {
                 return Ok(program);
@@ -128,9 +132,13 @@ impl Parser<'_> {
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
         let is_type_level = matches!(self.peek(), Data | Newtype | Type | Class | Instance)
             || (is_extern && next.kind(1) == Data);
-        if is_extern || is_type_level {
+        let is_foreign = self.has_header
+            && next.kind(1) == Import
+            && self.ast[self.token().symbol] == *"foreign";
+        if is_extern || is_foreign || is_type_level {
             block.end_function(&mut self.ast);
-            program.first_extern = program.first_extern.or(is_extern.then_some(start));
+            let is_primitive = is_extern || is_foreign;
+            program.first_extern = program.first_extern.or(is_primitive.then_some(start));
         }
         match self.peek() {
             Module => return fail(start, SyntaxError::MisplacedHeader),
@@ -142,11 +150,10 @@ impl Parser<'_> {
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
             }
-            // Nothing is overloaded that it could decide.
             _ if self.has_header && self.at_default() => {
-                self.advance();
-                self.whole(Self::atomic_type)?;
+                program.defaults.push(self.whole(Self::default_declaration)?)
             }
+            _ if is_foreign => program.externs.push(self.whole(Self::foreign_import)?),
             _ if is_type_level => program.types.push(self.whole(Self::type_declaration)?),
             _ if is_extern => {
                 self.advance();

@@ -60,6 +60,9 @@ impl Parser<'_> {
 
     fn constraint(&mut self) -> Parse<ConstraintExpr> {
         let (first, next) = (self.position, self.lookahead());
+        if self.has_header && next.is_bracketed_constraint() {
+            return self.in_optional_brackets(Self::class_constraint);
+        }
         let is_before_dot = next.kind(1) == Operator && next.kind(2) == Lower;
         if !is_before_dot && !matches!(self.peek(), OpenParen | OpenBracket) {
             return self.class_constraint();
@@ -73,6 +76,27 @@ impl Parser<'_> {
         let name = self.name(Lower, Expected::Field)?;
         self.expect(DoubleColon)?;
         Ok(ConstraintExpr { name, argument, field_type: Some(self.type_expression()?) })
+    }
+
+    /// GHC lets brackets surround a constraint, or the head of a class or an instance.
+    pub(super) fn in_optional_brackets<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
+        let mut openers = Vec::new();
+        while self.has_header && self.peek() == OpenParen {
+            openers.push(self.advance().span);
+        }
+        let parsed = parse(self)?;
+        openers.into_iter().rev().try_for_each(|opener| self.close(CloseParen, opener))?;
+        Ok(parsed)
+    }
+
+    /// `T a b`, as its declaration has it.
+    pub(super) fn declared_type(&mut self, name: Name, parameters: List<Name>) -> TypeExprId {
+        let head = self.ast.add_type(TypeExprKind::Named(name.symbol), name.span);
+        parameters.ids().fold(head, |ty, parameter| {
+            let Name { symbol, span } = self.ast[parameter];
+            let argument = self.ast.add_type(TypeExprKind::Variable(symbol), span);
+            self.apply_type(ty, argument)
+        })
     }
 
     pub(super) fn class_constraint(&mut self) -> Parse<ConstraintExpr> {

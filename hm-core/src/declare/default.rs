@@ -1,0 +1,23 @@
+//! `default` declarations. No literal is overloaded, so they decide nothing, and are only checked.
+
+use super::Declarer;
+use crate::problem::{Declared, KindProblem, ProblemKind};
+
+impl Declarer<'_, '_> {
+    pub(super) fn check_defaults(&mut self) {
+        let defaults = &self.program.defaults;
+        for declaration in defaults {
+            self.is_first(declaration.keyword, Declared::Defaults, defaults[0].keyword.span);
+            for &ty in &declaration.types {
+                let Some(scheme) = self.scheme(ty) else { continue };
+                let head = scheme.polytype.head_of(scheme.polytype.root);
+                let number = self.scope.standard_class("Num").zip(head);
+                let is_number = scheme.variables.is_empty()
+                    && number.is_some_and(|(class, of)| self.scope.instance(class, of).is_some());
+                if !is_number && !self.obligations.has_broken_instances {
+                    self.problems.add(scheme.span, ProblemKind::Kind(KindProblem::Default));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! A field's selector says which type the field is of, where several modules have one of its name.
+
+use super::Resolver;
+use crate::scope::ValueId;
+use crate::support::Id;
+use crate::syntax::Symbol;
+use crate::syntax::ast::Name;
+use crate::types::Constructor;
+
+impl Resolver<'_, '_> {
+    /// `M.x`, for a field that is written so.
+    pub(super) fn qualified_field(&self, field: Name) -> Option<Name> {
+        let symbol = *self.ast.qualified_fields.get(&field.span)?;
+        Some(Name { symbol, ..field })
+    }
+
+    /// Reports the qualified fields that are not in scope, and says whether there are none.
+    pub(super) fn check_qualifiers(&mut self, fields: &[Name]) -> bool {
+        let mut are_known = true;
+        for &field in fields {
+            let Some(whole) = self.qualified_field(field) else { continue };
+            // The fields of `extern data` have no selectors.
+            let is_extern = |of| self.scope.record(of).is_some_and(|it| it.is_extern);
+            let may_be_extern = self.scope.types_with_field(&self.ast[field.symbol]).any(is_extern);
+            if !may_be_extern && self.global(whole.symbol).is_none() {
+                self.unbound(whole, false);
+                are_known = false;
+            }
+        }
+        are_known
+    }
+
+    /// The type that a qualified field is of.
+    pub(super) fn qualified_owner(&mut self, field: Name) -> Option<Constructor> {
+        let selector = self.global(self.qualified_field(field)?.symbol)?;
+        self.selected_from(selector, field.symbol)
+    }
+
+    /// The type that a bare field is of, if only one import gives its name without a qualifier.
+    pub(super) fn imported_owner(&mut self, field: Name) -> Option<Constructor> {
+        let selector = self.global(field.symbol)?;
+        let of = self.selected_from(selector, field.symbol)?;
+        self.scope.types.home(Id::new(of.number())).map(|_| of)
+    }
+
+    fn selected_from(&self, selector: ValueId, field: Symbol) -> Option<Constructor> {
+        let polytype = self.scope.values[selector].polytype.as_deref()?;
+        let of = polytype.head_of(polytype.parameters().next()?)?;
+        let is_its_own = self.scope.field_named(of, &self.ast[field])?.selector == Some(selector);
+        (is_its_own && !self.scope.is_shared_selector(selector)).then_some(of)
+    }
+}
