@@ -5,6 +5,7 @@ pub mod command;
 pub mod evaluate;
 pub mod generate;
 pub mod ghc;
+pub mod programs;
 pub mod stack;
 pub mod workload;
 
