@@ -153,6 +153,23 @@ fn limits_hold_for_imports_and_modules() {
 }
 
 #[test]
+fn imports_and_exports_that_stand_for_too_many_names_are_one_error() {
+    let constructors = Vec::from_iter((0..300).map(|it| format!("C{it}"))).join(" | ");
+    let env = env_with(&[("A", &format!("data T = {constructors}"))]);
+    let env = env.with_limits(Limits::default().with_type_nodes(100_000));
+    let repeated = |text: &str| text.repeat(200);
+    for source in [
+        repeated("import qualified A as B\n"),
+        format!("import A ({})\n", repeated("T(C1), ")),
+        format!("module M ({}) where\nimport A\n", repeated("T(C1), ")),
+        format!("module M ({}) where\nimport qualified A\n", repeated("module A, ")),
+    ] {
+        let error = env.infer(&format!("{source}()")).unwrap_err();
+        assert_eq!((error.code(), error.diagnostics().len()), (Code::Limit, 1), "{error}");
+    }
+}
+
+#[test]
 fn many_modules_take_little_stack_and_each_is_checked_once() {
     for (shape, value) in [(Imports::Chain, 2000), (Imports::Diamonds, 1000), (Imports::Fan, 3)] {
         let mut engine = Engine::new();

@@ -60,6 +60,7 @@ pub fn advise(
         let is_inside =
             |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
         !program.damage.has_imports
+            && !imported.allowance.is_spent()
             && !imported.failed.contains(unqualified(name))
             && !paths.iter().any(is_inside)
     });

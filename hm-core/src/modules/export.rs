@@ -26,11 +26,12 @@ pub fn exports(
         exporter.add(exporter.own(), Span::default());
         return exporter.exports;
     };
-    for export in list {
+    for export in list.iter().take_while(|_| !imported.allowance.is_spent()) {
         let (entities, name) = match export {
             Export::Item(item) => (exporter.item(item), item.name),
             Export::Module(name) => (exporter.module(*name), *name),
         };
+        imported.allowance.spend(entities.len(), name.span, exporter.problems);
         exporter.add(entities, name.span);
     }
     exporter.exports
@@ -71,6 +72,7 @@ impl Exporter<'_, '_> {
             );
         }
         let imported = self.imported.by_qualifier.get(name);
+        self.imported.allowance.spend(imported.map_or(0, Vec::len), span, self.problems);
         let has_plain_name = |(name, entity): &&Named| match *entity {
             Entity::Value(id) => values.imported(name).contains(&id),
             Entity::Type(id) => types.imported(name).contains(&id),
@@ -110,6 +112,7 @@ impl Exporter<'_, '_> {
             return Vec::new();
         };
         let mut available = members::all(scope, parent);
+        self.imported.allowance.spend(available.len(), name.span, self.problems);
         available.retain(|(name, entity)| match *entity {
             Entity::Value(value) => scope.values.is_in_scope(value),
             Entity::Field(of) => scope.field_named(of, name).is_some(),

@@ -5,9 +5,11 @@ use std::cell::LazyCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::PRELUDE;
+use super::allowance::Allowance;
 use super::members::{self, Named};
 use crate::problem::{Absence, ModuleProblem, Problems};
 use crate::scope::{Entity, Exports, Module, Scope};
+use crate::source::Limits;
 use crate::suggest;
 use crate::syntax::ast::{Ast, Name};
 use crate::syntax::module::{Import, Item, Selection};
@@ -17,7 +19,6 @@ use crate::syntax::program::Program;
 pub(super) const NOT_IN_HASKELL: [&str; 4] = ["fix", "plus", "square", "times"];
 
 /// What the rest of the check needs to know of the imports.
-#[derive(Default)]
 pub struct Imported<'a> {
     /// By qualifier: what the imports with that name or alias have brought.
     pub(super) by_qualifier: FxHashMap<String, Vec<Named>>,
@@ -25,17 +26,25 @@ pub struct Imported<'a> {
     /// The names that imports have asked for in vain. Their uses are no further errors.
     pub(super) failed: FxHashSet<String>,
     pub(super) hides_prelude: bool,
+    pub(super) allowance: Allowance,
 }
 
 /// The modules have been checked already. A built-in one imports only its like.
 pub fn import_all<'a>(
     ast: &Ast,
     program: &Program,
-    is_built_in: bool,
+    (is_built_in, limits): (bool, Limits),
     scope: &mut Scope<'a>,
     problems: &mut Problems,
 ) -> Imported<'a> {
-    let mut imported = Imported::default();
+    let (by_qualifier, modules, failed, hides_prelude) = Default::default();
+    let mut imported = Imported {
+        by_qualifier,
+        modules,
+        failed,
+        hides_prelude,
+        allowance: Allowance::new(limits),
+    };
     if program.imports.is_empty() && program.header.is_none() && !program.hides_prelude {
         return imported;
     }
@@ -47,7 +56,8 @@ pub fn import_all<'a>(
     }
     let base = scope.base();
     let prelude = LazyCell::new(|| prelude_exports(&Scope::over(base)));
-    for import in &program.imports {
+    let Imported { by_qualifier, modules, failed, allowance, .. } = &mut imported;
+    for import in program.imports.iter().take_while(|_| !allowance.is_spent()) {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
         let module =
             base.module(name, false).filter(|_| !is_built_in).or_else(|| base.module(name, true));
@@ -65,12 +75,13 @@ pub fn import_all<'a>(
             }
         };
         let mut selector =
-            Selector { ast, scope, module: name, exports, problems, failed: &mut imported.failed };
+            Selector { ast, scope, module: name, exports, problems, failed, allowance };
         let selected = selector.select(&import.selection);
+        allowance.spend(selected.len(), import.span, problems);
         scope.reach(qualifier, module);
         selected.iter().for_each(|it| bring(scope, it, qualifier, import.is_qualified));
-        imported.by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
-        imported.modules.extend(module);
+        by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
+        modules.extend(module);
     }
     imported
 }
@@ -120,6 +131,7 @@ struct Selector<'a, 'base> {
     exports: &'a Exports,
     problems: &'a mut Problems,
     failed: &'a mut FxHashSet<String>,
+    allowance: &'a Allowance,
 }
 
 impl Selector<'_, '_> {
@@ -138,6 +150,9 @@ impl Selector<'_, '_> {
 
     /// To hide what is not there is no error, and `hiding (C)` hides a constructor too.
     fn item(&mut self, Item { name, members }: &Item, is_hidden: bool) -> Vec<Named> {
+        if self.allowance.is_spent() {
+            return Vec::new();
+        }
         let is_meant = |it: &Entity| is_hidden || members::is_parent(*it) == members.is_some();
         let named = self.exports.get_key_value(&self.ast[name.symbol]).into_iter();
         let named = named.flat_map(|(name, all)| {
@@ -147,6 +162,7 @@ impl Selector<'_, '_> {
         let parent = selected.iter().map(|it| it.1).find(|&it| members::is_parent(it));
         if let (Some(parent), Some(wanted)) = (parent, members) {
             let mut available = members::all(self.scope, parent);
+            self.allowance.spend(available.len(), name.span, self.problems);
             available
                 .retain(|(name, it)| self.exports.get(name).is_some_and(|all| all.contains(it)));
             let (found, missing) = members::select(self.ast, available, wanted);

@@ -7,10 +7,11 @@
 //! |---|---|
 //! | `sources.rs`, `folder.rs`, `library.rs` | Where a module's text comes from: a host, a folder, or `library/` |
 //! | `graph.rs` | All the modules that a text needs, each after its own imports |
-//! | `import.rs`, `export.rs` | Names on their way in and out. `members.rs` has what `T(..)` means for both |
+//! | `import.rs`, `export.rs` | Names on their way in and out. `members.rs` has what `T(..)` means for both, and `allowance.rs` their limit |
 //! | `advice.rs` | What imports have to do with a name that is not found |
 
 mod advice;
+mod allowance;
 mod export;
 mod folder;
 mod graph;

@@ -117,8 +117,13 @@ fn run_phases(
         scope.enter_module(module.text.name.clone(), module.horizon);
     }
     let is_built_in = module.is_some_and(Source::is_built_in);
-    let imported =
-        modules::import_all(&ast, &program, is_built_in, &mut scope, &mut checked.problems);
+    let imported = modules::import_all(
+        &ast,
+        &program,
+        (is_built_in, limits),
+        &mut scope,
+        &mut checked.problems,
+    );
 
     let mut obligations =
         declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);

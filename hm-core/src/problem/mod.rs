@@ -202,6 +202,8 @@ pub enum Limit {
     WrittenTypeNodes(usize),
     /// The types of all definitions together.
     KeptTypeNodes(usize),
+    /// The names that a program's imports and exports stand for.
+    ImportedNames(usize),
     /// The host allows none in a snippet.
     Declarations,
     /// Only the host may declare one.

@@ -46,7 +46,7 @@ impl Resolver<'_, '_> {
             for (binding, position) in bindings.ids().zip(0..) {
                 self.bind_all(self.ast[binding], mark, is_recursive.then_some((depth, position)));
             }
-            if is_top_level {
+            if is_top_level && self.header.is_some() {
                 self.locals.end_top_level();
             }
             self.attach_signatures(block, mark);

@@ -13,8 +13,8 @@ pub struct Locals {
     /// By symbol: the position in `stack` of its innermost binder.
     innermost: Vec<Option<u32>>,
     stack: Vec<Local>,
-    /// How many at the bottom of the stack are the top level's.
-    top_level: u32,
+    /// What `innermost` was once the top level had been bound, in a program with a header.
+    top_level: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl Locals {
         Locals {
             innermost: vec![None; ast.symbols.len()],
             stack: Vec::with_capacity(16),
-            top_level: 0,
+            top_level: Vec::new(),
         }
     }
 
@@ -73,15 +73,12 @@ impl Locals {
 
     /// Says that all the names so far are the top level's.
     pub fn end_top_level(&mut self) {
-        self.top_level = self.mark().0;
+        self.top_level = self.innermost.clone();
     }
 
     /// The binder of `symbol` at the top level, however it is shadowed.
     fn at_top_level(&self, symbol: Symbol) -> Option<Local> {
-        let innermost = *self.innermost.get(symbol.index())?;
-        let outermost =
-            std::iter::successors(innermost, |&at| self.stack[at as usize].shadows).last();
-        outermost.filter(|&at| at < self.top_level).map(|at| self.stack[at as usize])
+        self.top_level.get(symbol.index())?.map(|at| self.stack[at as usize])
     }
 
     fn get(&self, symbol: Symbol) -> Option<Local> {
@@ -122,7 +119,7 @@ impl Resolver<'_, '_> {
         let Some(Local { binder, owner, .. }) =
             self.locals.get(symbol).or_else(|| self.own_qualified(symbol))
         else {
-            let value = self.global(symbol).or_else(|| self.global(self.boolean(symbol)?));
+            let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
             // A definition with a syntax error shadows an older one all the same.
             let is_damaged = self.damage.names.contains(&symbol)
                 && !value.is_some_and(|it| self.scope.values.is_new(it));
@@ -134,11 +131,6 @@ impl Resolver<'_, '_> {
             block.dependencies.push((block.current, binding as usize));
         }
         Some(Target::Local(binder))
-    }
-
-    /// Under a header, `true` and `false` are names like any other.
-    fn boolean(&self, symbol: Symbol) -> Option<Symbol> {
-        symbol.boolean_constructor().filter(|_| self.header.is_none())
     }
 
     /// A name that the text does not have as one token.
@@ -161,7 +153,7 @@ impl Resolver<'_, '_> {
         self.locals.get(symbol).is_some()
             || self.global(symbol).is_some()
             || !self.scope.values.imported(&self.ast[symbol]).is_empty()
-            || self.boolean(symbol).is_some()
+            || symbol.boolean_constructor().is_some()
             || self.damage.names.contains(&symbol)
     }
 

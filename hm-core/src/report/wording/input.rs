@@ -49,6 +49,11 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
             "the limit is reached here",
             "wrap the largest types in a `newtype`, or make their definitions local",
         ),
+        Limit::ImportedNames(most) => (
+            format!("the imports and exports stand for more than the limit of {most} names"),
+            "the limit is reached here",
+            "import each module once, and only the names that are used",
+        ),
         Limit::Declarations => (
             "declarations are not allowed here".to_owned(),
             "this is a declaration",
