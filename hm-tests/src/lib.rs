@@ -5,6 +5,7 @@ pub mod command;
 pub mod evaluate;
 pub mod generate;
 pub mod ghc;
+pub mod programs;
 pub mod stack;
 pub mod workload;
 
@@ -16,4 +17,5 @@ pub mod workload;
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/limits.md")]
 #[doc = include_str!("../../docs/macros.md")]
+#[doc = include_str!("../../docs/modules.md")]
 pub struct Docs;

@@ -13,8 +13,8 @@ pub struct Locals {
     /// By symbol: the position in `stack` of its innermost binder.
     innermost: Vec<Option<u32>>,
     stack: Vec<Local>,
-    /// How many at the bottom of the stack are the top level's.
-    top_level: u32,
+    /// What `innermost` was once the top level had been bound, in a program with a header.
+    top_level: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl Locals {
         Locals {
             innermost: vec![None; ast.symbols.len()],
             stack: Vec::with_capacity(16),
-            top_level: 0,
+            top_level: Vec::new(),
         }
     }
 
@@ -73,15 +73,12 @@ impl Locals {
 
     /// Says that all the names so far are the top level's.
     pub fn end_top_level(&mut self) {
-        self.top_level = self.mark().0;
+        self.top_level = self.innermost.clone();
     }
 
     /// The binder of `symbol` at the top level, however it is shadowed.
     fn at_top_level(&self, symbol: Symbol) -> Option<Local> {
-        let innermost = *self.innermost.get(symbol.index())?;
-        let outermost =
-            std::iter::successors(innermost, |&at| self.stack[at as usize].shadows).last();
-        outermost.filter(|&at| at < self.top_level).map(|at| self.stack[at as usize])
+        self.top_level.get(symbol.index())?.map(|at| self.stack[at as usize])
     }
 
     fn get(&self, symbol: Symbol) -> Option<Local> {
@@ -134,6 +131,14 @@ impl Resolver<'_, '_> {
             block.dependencies.push((block.current, binding as usize));
         }
         Some(Target::Local(binder))
+    }
+
+    /// A name that the text does not have as one token.
+    pub(super) fn intern(&mut self, name: &str) -> Symbol {
+        let symbol = self.ast.symbols.intern(name);
+        self.locals.innermost.resize(self.ast.symbols.len(), None);
+        self.globals.resize(self.ast.symbols.len(), None);
+        symbol
     }
 
     /// `M.x`, where the program is the module `M`.
