@@ -15,6 +15,7 @@ mod data;
 mod field_constraint;
 mod haskell;
 mod labelled;
+pub mod library;
 mod mutate;
 mod pattern;
 mod prelude;

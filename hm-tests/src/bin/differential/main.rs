@@ -3,11 +3,14 @@
 //! ```text
 //! cargo run --release -p hm-tests --bin differential -- [--programs N] [--seed S] [FILE...]
 //! cargo run --release -p hm-tests --bin differential -- --values [--programs N] [--seed S]
+//! cargo run --release -p hm-tests --bin differential -- --library [--programs N] [--seed S]
 //! ```
 //!
-//! The first compares types, and the second what programs print.
+//! The first compares types, the second what programs print, and the third `N` calls of each function
+//! of the standard library.
 //! The programs have the seeds `S`, `S + 1` and so on, so `--programs 1 --seed S` repeats one.
 
+mod library;
 mod options;
 mod types;
 mod values;
@@ -15,7 +18,7 @@ mod values;
 use std::error::Error;
 use std::process::ExitCode;
 
-use options::Options;
+use options::{Mode, Options};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -36,5 +39,9 @@ fn run() -> Result<usize> {
     if options.programs == 0 && options.files.is_empty() {
         return Err("nothing to compare".into());
     }
-    if options.values { values::compare(&options) } else { types::compare(&options) }
+    match options.mode {
+        Mode::Types => types::compare(&options),
+        Mode::Values => values::compare(&options),
+        Mode::Library => library::compare(&options),
+    }
 }

@@ -16,6 +16,15 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// For one call of the library on small arguments, many of which are endless.
+    pub const SMALL: Limits = Limits {
+        fuel: 400_000,
+        memory: 32 << 20,
+        allocation: 16 << 20,
+        characters: 20_000,
+        seconds: 2,
+    };
+
     /// Ample for nearly every program that ends, and soon reached by one that does not.
     pub const USUAL: Limits = Limits {
         fuel: 2_000_000,

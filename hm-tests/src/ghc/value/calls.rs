@@ -1,0 +1,89 @@
+//! Both sides of a call of the library. GHC has its own prelude here, with base and containers.
+
+use std::process::Command;
+use std::{fs, io};
+
+use hm::{Code, Env};
+use hm_run::{Budget, Session, Transcript, Tuning};
+
+use super::{Ending, Limits, Outcome};
+use crate::generate::library::{Call, Catalogue};
+
+const FLAGS: &str = "-ignore-dot-ghci -XHaskell2010 -w -package-env=- -e main Main.hs";
+
+/// What GHC makes of each call. One module holds them all, so a call that it rejects is an error.
+pub fn ghc_calls(
+    catalogue: &Catalogue,
+    calls: &[Call],
+    limits: Limits,
+) -> io::Result<Vec<Outcome>> {
+    let directory = tempfile::tempdir()?;
+    fs::write(directory.path().join("Isolate.hs"), include_str!("Isolate.hs"))?;
+    fs::write(directory.path().join("Main.hs"), program(catalogue, calls, limits))?;
+    let run = Command::new("ghc")
+        .current_dir(directory.path())
+        .env("LC_ALL", "C.UTF-8")
+        .args(FLAGS.split_whitespace())
+        .output()
+        .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
+    let outcomes = read(&String::from_utf8_lossy(&run.stdout));
+    if outcomes.len() != calls.len() {
+        let errors = String::from_utf8_lossy(&run.stderr);
+        return Err(io::Error::other(format!("ghc did not make every call:\n{errors}")));
+    }
+    Ok(outcomes)
+}
+
+fn program(catalogue: &Catalogue, calls: &[Call], limits: Limits) -> String {
+    let definition = |(index, Call { action, input }): (usize, &Call)| {
+        format!("call{index} = ({input:?}, {action})\n")
+    };
+    let definitions: String = calls.iter().enumerate().map(definition).collect();
+    let names: Vec<String> = (0..calls.len()).map(|index| format!("call{index}")).collect();
+    format!(
+        "import Isolate\n{}default (Int, Double)\n{definitions}main = isolate {} {} [{}]\n",
+        catalogue.preamble(&definitions),
+        limits.allocation,
+        limits.seconds,
+        names.join(", ")
+    )
+}
+
+fn read(mut written: &str) -> Vec<Outcome> {
+    let mut outcomes = Vec::new();
+    while let Some((output, after)) = written.split_once("\n@ ended ") {
+        let (word, rest) = after.split_once('\n').unwrap_or((after, ""));
+        let ending = match word {
+            "done" => Ending::Value(None),
+            "failed" => Ending::Failed,
+            "loop" => Ending::Loop,
+            "limit" => Ending::OutOfLimit,
+            _ => Ending::Broken(word.to_owned()),
+        };
+        outcomes.push(Outcome { ending, output: output.to_owned() });
+        written = rest;
+    }
+    outcomes
+}
+
+/// What `hm` makes of a call, in this process.
+pub fn hm_call(catalogue: &Catalogue, call: &Call, limits: Limits) -> Outcome {
+    let snippet = catalogue.preamble(&call.action) + &call.action;
+    let runnable = match Session::new(Env::prelude()).evaluate(&snippet) {
+        Ok(runnable) => runnable,
+        Err(errors) => return Outcome::broken(format!("{errors:?}")),
+    };
+    let mut world = Transcript { input: call.input.clone(), ..Transcript::default() };
+    let budget = Budget::default().with_fuel(limits.fuel).with_memory(limits.memory as usize);
+    let ran = runnable.compile(Tuning::default()).and_then(|it| it.run(budget, &mut world));
+    let ending = ran.map_or_else(
+        |failure| match failure.error.code() {
+            Code::Failed | Code::Arithmetic => Ending::Failed,
+            Code::Loop => Ending::Loop,
+            Code::OutOfFuel | Code::OutOfMemory => Ending::OutOfLimit,
+            _ => Ending::Broken(failure.to_string()),
+        },
+        |()| Ending::Value(None),
+    );
+    Outcome { ending, output: world.output }
+}
