@@ -227,7 +227,7 @@ impl<'a> Scope<'a> {
         Scope {
             types: Layered::over(&base.types),
             classes: Layered::over(&base.classes),
-            values: Layered::over(&base.values),
+            values: Layered::over(&base.values).closed(),
             labels: Layered::over(&base.labels),
             owners: Layered::over(&base.owners),
             base,

@@ -122,11 +122,18 @@ pub(super) struct View {
     pub own_qualifier: Option<Arc<str>>,
     /// It has a header or imports, so only those give qualifiers.
     pub has_imports: bool,
+    /// The same for any program, in a table whose entries no scheme names.
+    pub is_closed: bool,
 }
 
 impl<'a, T> Layered<'a, T> {
     pub(super) fn over(base: &'a Table<T>) -> Layered<'a, T> {
         Layered { base, new: Table::default(), view: View::default() }
+    }
+
+    /// Only an import reaches a module's entries, so that it can keep some to itself.
+    pub(super) fn closed(self) -> Layered<'a, T> {
+        Layered { view: View { is_closed: true, ..self.view }, ..self }
     }
 
     pub(super) fn into_new(self) -> Table<T> {
@@ -326,7 +333,8 @@ impl<'a, T> Layered<'a, T> {
             "Prelude" => self.lookup_generation(name, 0),
             _ => match qualifier.strip_prefix("Old").and_then(|it| it.parse().ok()) {
                 Some(generation) => self.lookup_generation(name, generation),
-                None => self.base.of_modules.get(whole).copied().filter(|_| !self.view.has_imports),
+                None if self.view.has_imports || self.view.is_closed => None,
+                None => self.base.of_modules.get(whole).copied(),
             },
         }
     }
