@@ -527,3 +527,28 @@ fn fixes_are_data_in_the_library_and_in_json() {
     assert_eq!(json["diagnostics"][0]["fixes"][0]["edits"][0], edit);
     assert_eq!(json["diagnostics"][0]["fixes"][0]["message"], fix.message());
 }
+
+#[test]
+fn maps_and_sets_are_data_and_an_engine_has_modules() -> Result<(), Error> {
+    use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+    #[derive(hm::run::Data)]
+    struct Stock<K> {
+        counts: HashMap<K, u32>,
+        sold: BTreeSet<K>,
+    }
+
+    let mut engine = hm::run::Engine::new();
+    engine.register("sizes", |all: HashSet<char>| BTreeMap::from([((), all.len())]))?;
+    let interface = "import qualified Data.Map (Map)\nimport qualified Data.Set (Set)\n\n\
+                     extern sizes :: Data.Set.Set Char -> Data.Map.Map () Int\n";
+    assert_eq!(engine.interface(), interface);
+    Env::prelude().load(interface)?;
+
+    engine.add_module("Left", "import qualified Data.Map as M\nleft = M.withoutKeys")?;
+    let left = r"import Left; \stock -> left stock.counts stock.sold";
+    let left = engine.compile::<fn(Stock<char>) -> BTreeMap<char, u32>>(left)?;
+    let stock = Stock { counts: [('a', 1), ('b', 2)].into(), sold: ['a'].into() };
+    assert_eq!(left.call(stock)?, [('b', 2)].into());
+    Ok(())
+}

@@ -124,10 +124,11 @@ pub fn entity(env: &Env, name: &str) -> Option<Entity> {
     Some(Namer { scope, author: Author::User }.value(scope.values.lookup(name)?))
 }
 
-/// Whether an environment has a type or a class of some name.
-pub fn has_type_or_class(env: &Env, name: &str) -> bool {
+/// The type or else the class that a name means in an environment, by a number that it keeps.
+pub fn type_or_class(env: &Env, name: &str) -> Option<(Sort, usize)> {
     let scope = env.scope();
-    scope.types.lookup(name).is_some() || scope.classes.lookup(name).is_some()
+    let class = || Some((Sort::Class, scope.classes.lookup(name)?.index()));
+    scope.types.lookup(name).map(|it| (Sort::Type, it.index())).or_else(class)
 }
 
 /// An error with one label, at a place in `source` or in a host's tree.

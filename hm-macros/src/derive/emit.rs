@@ -6,6 +6,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Generics, parse_quote};
 
+use super::keys;
 use super::model::{Body, Constructor, Field, Model, qualifies};
 
 /// What differs between the kinds of type.
@@ -67,12 +68,13 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     }
 }
 
-fn generics(Model { input, parameters, body, .. }: &Model<'_>) -> Generics {
+fn generics(model @ Model { input, parameters, body, .. }: &Model<'_>) -> Generics {
     let mut generics = input.generics.clone();
     let conditions = &mut generics.make_where_clause().predicates;
     conditions.extend(
         parameters.iter().map(|it| -> syn::WherePredicate { parse_quote!(#it: __hm::Data) }),
     );
+    conditions.extend(keys::bounds(model));
     // A probe sees only what holds for every instance, and a derived `Clone` holds for some.
     if matches!(body, Body::Opaque) && !parameters.is_empty() {
         conditions.push(parse_quote!(Self: ::core::clone::Clone + 'static));

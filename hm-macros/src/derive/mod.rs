@@ -2,6 +2,7 @@
 
 mod attributes;
 mod emit;
+mod keys;
 mod model;
 
 use proc_macro2::TokenStream;

@@ -164,7 +164,7 @@ fn dependency() -> TokenStream {
     quote!(::#name)
 }
 
-fn mentions(tokens: TokenStream, name: &Ident) -> bool {
+pub fn mentions(tokens: TokenStream, name: &Ident) -> bool {
     let mut is_qualified = false;
     tokens.into_iter().any(|token| {
         match (std::mem::replace(&mut is_qualified, qualifies(&token)), token) {

@@ -105,6 +105,8 @@ pub enum Instruction {
     Fail(Cause, R),
     /// Ends the run, since the host's number `a` is no `Int`
     Reject(R),
+    /// `a ←` the tree of the host's map or set `a`
+    Arrange(R),
     /// Pays some steps for a long stretch without a call
     Pay(u32),
 

@@ -82,7 +82,7 @@ impl Code {
             // Their frames are kept whole.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
-            Fetch(_, b, _) | Reject(b) => live.extend([b]),
+            Fetch(_, b, _) | Arrange(b) | Reject(b) => live.extend([b]),
             Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
                 live.extend([b])
             }

@@ -49,8 +49,10 @@ impl Code {
     pub const REJECT: Address = 13;
     /// `r0 ←` the program's root, on the arguments from `r1`. The assembler fills in where that is.
     pub const START: Address = 14;
+    /// The thunk of a host's map or set.
+    pub const ARRANGE: Address = 16;
 
-    pub const ROUTINES: [Instruction; 16] = {
+    pub const ROUTINES: [Instruction; 18] = {
         use Instruction::*;
         [
             Update,
@@ -69,6 +71,8 @@ impl Code {
             Reject(0),
             Call(0, 0),
             Halt,
+            Arrange(0),
+            Return(0),
         ]
     };
 

@@ -15,12 +15,41 @@ pub enum Type {
     List(Box<Type>),
     /// `(a, b)`, or `()`.
     Tuple(Vec<Type>),
+    /// A map or a set, with its arguments. The first is the key.
+    Collection(Collection, Vec<Type>),
     /// One of the host's, with its name and arguments. It is described on demand, as it may be recursive.
     Declared(&'static str, fn() -> Declaration, Vec<Type>),
     /// A parameter of the declaration that it is in.
     Parameter(usize),
     /// A reference, which hm takes for what it refers to.
     Borrowed(Box<Type>),
+}
+
+/// A type of a built-in module.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Collection {
+    /// `Map k v`
+    Map,
+    /// `Set a`
+    Set,
+}
+
+impl Collection {
+    pub(crate) const ALL: [Collection; 2] = [Collection::Map, Collection::Set];
+
+    pub(crate) fn module(self) -> &'static str {
+        ["Data.Map", "Data.Set"][self as usize]
+    }
+
+    /// It is qualified, so that a host can have a `Map` of its own.
+    pub(crate) fn name(self) -> &'static str {
+        ["Data.Map.Map", "Data.Set.Set"][self as usize]
+    }
+
+    /// The line that brings that name into scope, and no other.
+    pub(crate) fn import(self) -> &'static str {
+        ["import qualified Data.Map (Map)\n", "import qualified Data.Set (Set)\n"][self as usize]
+    }
 }
 
 /// An `extern data`.
@@ -61,14 +90,17 @@ impl Type {
             Type::Standard(name, arguments) => arguments.is_empty() && *name != "String",
             Type::Tuple(components) => components.is_empty(),
             Type::Declared(_, describe, _) => describe().fields().next().is_none(),
-            Type::List(_) | Type::Parameter(_) | Type::Borrowed(_) => false,
+            Type::List(_) | Type::Collection(..) | Type::Parameter(_) | Type::Borrowed(_) => false,
         }
     }
 
     /// The types that it is directly made of.
     pub(crate) fn parts(&self) -> &[Type] {
         match self {
-            Type::Standard(_, parts) | Type::Tuple(parts) | Type::Declared(.., parts) => parts,
+            Type::Standard(_, parts)
+            | Type::Tuple(parts)
+            | Type::Collection(_, parts)
+            | Type::Declared(.., parts) => parts,
             Type::List(only) | Type::Borrowed(only) => std::slice::from_ref(only),
             Type::Parameter(_) => &[],
         }
@@ -77,7 +109,9 @@ impl Type {
     fn as_argument(&self) -> String {
         match self {
             Type::Borrowed(ty) => ty.as_argument(),
-            Type::Standard(..) | Type::Declared(..) if !self.parts().is_empty() => {
+            Type::Standard(..) | Type::Collection(..) | Type::Declared(..)
+                if !self.parts().is_empty() =>
+            {
                 format!("({self})")
             }
             _ => self.to_string(),
@@ -87,11 +121,13 @@ impl Type {
 
 impl Display for Type {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut applied = |name| {
+            f.write_str(name)?;
+            self.parts().iter().try_for_each(|it| write!(f, " {}", it.as_argument()))
+        };
         match *self {
-            Type::Standard(name, _) | Type::Declared(name, ..) => {
-                f.write_str(name)?;
-                self.parts().iter().try_for_each(|it| write!(f, " {}", it.as_argument()))
-            }
+            Type::Standard(name, _) | Type::Declared(name, ..) => applied(name),
+            Type::Collection(collection, _) => applied(collection.name()),
             Type::List(ref item) => write!(f, "[{item}]"),
             Type::Tuple(ref components) => {
                 write!(f, "({})", Vec::from_iter(components.iter().map(Type::to_string)).join(", "))

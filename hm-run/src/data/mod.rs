@@ -1,13 +1,16 @@
 //! [`Data`]: a Rust type that hm knows. It says what its hm type is, shows a value to the machine, and
 //! builds one from what the machine has.
 
+mod collections;
 mod description;
+mod keys;
 mod standard;
 mod survey;
 
 use std::marker::PhantomData;
 
-pub use self::description::{Declaration, Type};
+pub use self::description::{Collection, Declaration, Type};
+pub use self::keys::unordered_key;
 pub use self::survey::{Obstacle, Survey};
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};
@@ -21,9 +24,12 @@ use crate::machine::host::{Reader, View};
 /// | `bool`, `char`, `String`, `()` | `Bool`, `Char`, `String`, `()` |
 /// | tuples of up to 12, `Vec<T>`, `Box<T>` | tuples, `[t]`, `t` |
 /// | `Option<T>`, `Result<T, E>` | `Maybe t`, `Either e t` |
+/// | `HashMap<K, V, S>`, `BTreeMap<K, V>` | `Map k v` of `Data.Map` |
+/// | `HashSet<T, S>`, `BTreeSet<T>` | `Set t` of `Data.Set` |
 /// | `&T`, `&str`, `&[T]`, which a snippet can only read | `t`, `String`, `[t]` |
 ///
-/// A number that does not fit, either way, is a `host` error when it is needed.
+/// A number that does not fit, either way, is a `host` error when it is needed. A map or a set is
+/// sorted by hm's `Ord` when a run first needs it, so its keys cannot have anything opaque in them.
 ///
 /// ```
 /// let engine = hm::run::Engine::new();

@@ -1,8 +1,10 @@
 //! All that some types reach: what has to be declared for them, and what can be done with them.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
-use super::{Declaration, Type};
+use super::{Collection, Declaration, Type};
 use crate::machine::host::FieldName;
 
 /// The prelude's instances for tuples end here.
@@ -11,6 +13,8 @@ const WIDEST_TUPLE: usize = 7;
 pub struct Survey {
     /// The host's types, each before those that it leads to.
     pub declarations: Vec<Declaration>,
+    /// Their modules have to be loaded.
+    pub collections: BTreeSet<Collection>,
     /// Whether `Eq`, `Ord` and `Show` can be derived all the way down.
     pub has_instances: bool,
     obstacles: Vec<Obstacle>,
@@ -29,8 +33,8 @@ pub enum Obstacle {
 
 impl Survey {
     pub fn of<'a>(types: impl DoubleEndedIterator<Item = &'a Type>) -> Survey {
-        let mut survey =
-            Survey { declarations: Vec::new(), has_instances: true, obstacles: Vec::new() };
+        let (declarations, collections, obstacles) = Default::default();
+        let mut survey = Survey { declarations, collections, has_instances: true, obstacles };
         let (mut pending, mut seen) =
             (Vec::from_iter(types.rev().map(|it| (None, it.clone()))), FxHashSet::default());
         while let Some((field, ty)) = pending.pop() {
@@ -38,6 +42,7 @@ impl Survey {
             match ty {
                 Type::Borrowed(_) => survey.obstacles.push(Obstacle::Borrowed(field)),
                 Type::Tuple(components) => survey.has_instances &= components.len() <= WIDEST_TUPLE,
+                Type::Collection(collection, _) => _ = survey.collections.insert(collection),
                 Type::Declared(_, describe, _) => {
                     let Some(it) = Some(describe()).filter(|it| seen.insert(it.identity)) else {
                         continue;

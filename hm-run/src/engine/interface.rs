@@ -3,13 +3,15 @@
 //! A file gives a name one meaning, and a Rust type has to go on meaning what it did. So in an engine
 //! a name can be declared again only if nothing that is written here depends on it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use hm_core::__private::{is_module_name, is_operator_name, standalone};
 use hm_core::Env;
 use hm_core::checked::{self, Export, Exports, Item, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::data::Collection;
 
 /// The names of the prelude's that descriptions of Rust types, and methods without code, are written with.
 const RESERVED: [(&str, Sort); 13] = [
@@ -30,8 +32,8 @@ const RESERVED: [(&str, Sort); 13] = [
 
 #[derive(Clone, Default)]
 pub struct Interface {
-    /// The imports of the files.
-    imports: BTreeSet<String>,
+    /// The imports of the files. The latest file's are first, since they say how types are spelt.
+    imports: Vec<String>,
     /// The source of the types, classes and instances.
     items: String,
     /// The capitalised words in that, among which are the prelude's types and classes that it uses.
@@ -64,13 +66,28 @@ impl Interface {
         let is_used = || {
             space == Namespace::TypesAndClasses
                 && self.mentioned.contains(name)
-                && checked::has_type_or_class(env, name)
+                && checked::type_or_class(env, name).is_some()
         };
         match self.names.get(&(space, name.to_owned())) {
             Some(Sort::Value) if sort == Sort::Value => None,
             Some(&rival) => Some(Objection::Taken(rival)),
             None => (is_reserved || is_used()).then_some(Objection::Used),
         }
+    }
+
+    /// A name that is written here, or may have to be, and that has lost the meaning it had `before`.
+    pub fn displaced(&self, before: &Env, after: &Env) -> Option<&str> {
+        let declared = self.names.iter().filter(|it| *it.1 != Sort::Value);
+        let reserved = RESERVED.iter().map(|it| (it.0, it.1));
+        let used =
+            self.mentioned.iter().map(String::as_str).chain(Collection::ALL.map(Collection::name));
+        let all = declared.map(|((_, name), sort)| (&**name, *sort)).chain(reserved);
+        let is_displaced = |&(name, sort): &(&str, Sort)| match namespace(sort) {
+            Namespace::Values => checked::entity(before, name) != checked::entity(after, name),
+            Namespace::TypesAndClasses => checked::type_or_class(before, name)
+                .is_some_and(|it| checked::type_or_class(after, name) != Some(it)),
+        };
+        all.chain(used.map(|it| (it, Sort::Type))).filter(is_displaced).map(|it| it.0).min()
     }
 
     pub fn add_name(&mut self, name: &str, sort: Sort) {
@@ -82,11 +99,9 @@ impl Interface {
     }
 
     pub fn add_file(&mut self, source: &str, Exports { imports, items, names, fixities }: Exports) {
-        self.imports.extend(imports.into_iter().map(|it| quoted(source, it, "\n  ")));
+        self.imports.splice(..0, imports.into_iter().map(|it| quoted(source, it, "\n  ")));
         for item in items.into_iter().map(|it| without_code(source, it)) {
-            let words = item.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
-            self.mentioned
-                .extend(words.filter(|it| it.starts_with(char::is_uppercase)).map(str::to_owned));
+            self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
             self.items += &(item + "\n\n");
         }
         names.iter().for_each(|Export { name, sort, .. }| self.add_name(name, *sort));
@@ -106,27 +121,37 @@ impl Interface {
         });
         let mut source =
             String::from_iter([self.items.clone()].into_iter().chain(fixities).chain(externs));
-        source.insert_str(0, &self.imports_for(&source));
+        source.insert_str(0, &self.imports_for(&source, env));
         source.truncate(source.len() - usize::from(source.ends_with("\n\n")));
         source
     }
 
-    /// Those of the files, and one for each module whose types are only mentioned in `declarations`.
-    fn imports_for(&self, declarations: &str) -> String {
-        let words = |text| str::split(text, |c: char| !c.is_alphanumeric() && !"_'.".contains(c));
-        let aliases =
-            self.imports.iter().filter_map(|it| words(it).skip_while(|it| *it != "as").nth(1));
-        let aliases: FxHashSet<&str> = aliases.chain(["Prelude"]).collect();
-        let types = words(declarations)
-            .filter(|it| is_module_name(it))
-            .filter_map(|it| it.rsplit_once('.'));
-        let modules =
-            types.map(|it| it.0).filter(|it| !aliases.contains(it) && !self.imports.is_empty());
-        let mut all = self.imports.clone();
-        all.extend(modules.map(|module| format!("import qualified {module}")));
+    /// Those of the files, and one for each type that `declarations` spell by its module's name.
+    fn imports_for(&self, declarations: &str, env: &Env) -> String {
+        let words = |import| {
+            str::split(import, |c: char| c.is_whitespace() || c == '(').filter(|it| !it.is_empty())
+        };
+        let imports = || self.imports.iter().map(|it| words(it));
+        let aliases = imports().filter_map(|words| words.skip_while(|it| *it != "as").nth(1));
+        // The first import of the prelude would hide the rest of it.
+        let implicit = imports().flatten().all(|it| it != "Prelude").then_some("Prelude");
+        let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
+        // A comment can have any word.
+        let types = capitalised_words(declarations)
+            .filter(|it| checked::type_or_class(env, it).is_some())
+            .filter_map(|it| it.rsplit_once('.'))
+            .filter(|it| !aliases.contains(it.0));
+        let (mut all, mut seen) = (self.imports.clone(), FxHashSet::default());
+        all.extend(types.map(|(module, name)| format!("import qualified {module} ({name})")));
+        all.retain(|it| seen.insert(it.clone()));
         String::from_iter(all.iter().flat_map(|it| [it, "\n"]))
             + if all.is_empty() { "" } else { "\n" }
     }
+}
+
+/// A qualified name is one word.
+fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).filter(|it| is_module_name(it))
 }
 
 /// An import, a head or a type has no block inside it, so its lines can be indented anew.

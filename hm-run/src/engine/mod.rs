@@ -20,9 +20,9 @@ pub use self::function::{Function, Signature};
 pub use self::interrupt::Interrupt;
 use self::scope::{Extensions, Scope};
 use crate::budget::Budget;
-use crate::data::{Data, Survey, Type};
+use crate::data::{Collection, Data, Type};
 use crate::elaborate::Aim;
-use crate::failure::Role;
+use crate::failure::{Role, Words};
 use crate::machine::host::Callee;
 use crate::program::Tuning;
 use crate::session::{Entered, SNIPPET, Session};
@@ -112,14 +112,15 @@ impl Engine {
     /// Declares a type, and those inside it, for [`load`](Engine::load) and
     /// [`interface`](Engine::interface). Doing so again changes nothing.
     pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
-        self.enter(self.scope.clone().with_types(&Survey::of([T::__type()].iter()))?);
+        self.enter(self.scope.clone().with_types(&scope::survey(&[], &T::__type())?)?);
         Ok(())
     }
 
     /// Checks a file of declarations, and lets later snippets use them.
     ///
     /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
-    /// engine's types, classes, constructors, selectors and methods keep their names.
+    /// engine's types, classes, constructors, selectors and methods keep their names. Its imports stay
+    /// in scope for later files and snippets.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -145,8 +146,12 @@ impl Engine {
     /// ```
     ///
     /// # Errors
-    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`.
+    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`, `Data.Map` or `Data.Set`.
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
+        // The machine builds the trees of these itself.
+        if Collection::ALL.iter().any(|it| it.module() == name) {
+            return Err(Words::reserved_module(name).nowhere());
+        }
         let mut scope = self.scope.clone();
         scope.session.add_module(name, source)?;
         self.enter(scope);
@@ -260,7 +265,7 @@ impl Engine {
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
         let Scope { mut session, callees, .. } =
-            self.extensions.of(&self.scope, &Survey::of(parameters.iter().chain([&result])))?;
+            self.extensions.of(&self.scope, &scope::survey(&parameters, &result)?)?;
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let Entered { outcome, runnable, .. } =

@@ -2,6 +2,8 @@
 //! old one as it was.
 
 use std::any::TypeId;
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hm_core::__private::{Goal, Task};
@@ -11,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::callee;
 use super::interface::{Interface, Objection};
-use crate::data::{Declaration, Survey, Type};
+use crate::data::{Collection, Declaration, Survey, Type, unordered_key};
 use crate::elaborate::Aim;
 use crate::failure::{Role, Source, Words};
 use crate::language::Site;
@@ -28,6 +30,8 @@ pub struct Scope {
     pub interface: Arc<Interface>,
     /// By hm name: which Rust type it is, and what Rust calls that.
     types: Arc<FxHashMap<&'static str, (TypeId, &'static str)>>,
+    /// Those that it has imported for the host's types.
+    collections: BTreeSet<Collection>,
 }
 
 /// Where a name was chosen, which says how to choose another.
@@ -50,13 +54,16 @@ impl Origin {
 
 /// What one scope has become with the types of each signature, by those types.
 #[derive(Default)]
-pub struct Extensions(Mutex<FxHashMap<Vec<TypeId>, Scope>>);
+pub struct Extensions(Mutex<FxHashMap<Needs, Scope>>);
+
+type Needs = (Vec<TypeId>, BTreeSet<Collection>);
 
 impl Extensions {
     /// Declaring types costs as much as compiling a rule, so it is done once.
     pub fn of(&self, scope: &Scope, survey: &Survey) -> Result<Scope, Error> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = Vec::from_iter(survey.declarations.iter().map(|it| it.identity));
+        let types = Vec::from_iter(survey.declarations.iter().map(|it| it.identity));
+        let key = (types, survey.collections.clone());
         if let Some(extended) = known().get(&key) {
             return Ok(extended.clone());
         }
@@ -68,12 +75,15 @@ impl Extensions {
 
 impl Scope {
     pub fn new(session: Session) -> Scope {
-        Scope { session, callees: Arc::default(), interface: Arc::default(), types: Arc::default() }
+        let (callees, interface, types, collections) = Default::default();
+        Scope { session, callees, interface, types, collections }
     }
 
     /// Declares those of the surveyed types that it does not have yet.
     pub fn with_types(mut self, survey: &Survey) -> Result<Scope, Error> {
         let (mut source, mut owners) = (String::new(), FxHashMap::default());
+        let unknown = survey.collections.iter().filter(|&&it| self.collections.insert(it));
+        source.extend(unknown.map(|it| it.import()));
         for declaration @ &Declaration { identity, name, path, .. } in &survey.declarations {
             match self.types.get(name) {
                 Some(known) if known.0 == identity => continue,
@@ -113,11 +123,19 @@ impl Scope {
                 .enter_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
         let module = checked::module(outcome, subject.text())?;
         let Some(exports) = found else { return Ok((self, module)) };
+        let at = |words: Words, range: &Range<usize>| {
+            words.at(Site::new(0, range.clone()), &[Source::new(subject, None)]).error
+        };
         for Export { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, &before) {
-                let (site, text) = (Site::new(0, range.clone()), Source::new(subject, None));
-                return Err(origin.words(name, objection).at(site, &[text]).error);
+                return Err(at(origin.words(name, objection), range));
             }
+        }
+        if let (Some(first), Some(last), Origin::Hm) =
+            (exports.imports.first(), exports.imports.last(), origin)
+            && let Some(name) = self.interface.displaced(&before, self.session.env())
+        {
+            return Err(at(Words::hidden(name), &(first.start..last.end)));
         }
         Arc::make_mut(&mut self.interface).add_file(source, exports);
         Ok((self, module))
@@ -136,12 +154,22 @@ impl Scope {
         if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {
             return Err(Words::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
         }
-        let mut scope = self.with_types(&Survey::of(parameters.iter().chain([result])))?;
+        let mut scope = self.with_types(&survey(parameters, result)?)?;
         let definition = callee::definition(scope.callees.len(), parameters);
         scope.session.define(name, scheme(parameters, result)?, definition)?;
         Arc::make_mut(&mut scope.callees).push(function);
         Arc::make_mut(&mut scope.interface).add_name(name, Sort::Value);
         Ok(scope)
+    }
+}
+
+/// All that a signature reaches, unless that has a map which hm cannot order.
+pub fn survey(parameters: &[Type], result: &Type) -> Result<Survey, Error> {
+    let types = || parameters.iter().chain([result]);
+    let survey = Survey::of(types());
+    match unordered_key(types(), &survey) {
+        Some(key) => Err(Words::unordered(key).nowhere()),
+        None => Ok(survey),
     }
 }
 

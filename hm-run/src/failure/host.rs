@@ -31,6 +31,11 @@ impl Words {
                 words(format!("an opaque value is not Rust's `{ty}`, in {place}"))
                     .with_help("hm gives one type to all integers, and one to `f32` and `f64`")
             }
+            Misfit::EqualInHm => words(format!("two keys are equal in hm, in {place}"))
+                .with_help("hm compares keys by all their fields but those that are skipped"),
+            Misfit::EqualInRust => words(format!("two keys are equal in Rust, in {place}"))
+                .with_help("the Rust type's `Eq` or `Ord` has to tell apart all that hm's does"),
+            Misfit::NanKey => words(format!("a key has a NaN, which has no order, in {place}")),
             Misfit::TooDeep => words(format!("a value nests too deeply, in {place}")).with_help(
                 "Rust would overflow its stack in dropping it; a list can have any length",
             ),
@@ -66,6 +71,27 @@ impl Words {
             ),
         };
         Words::new(Code::Host, format!("`{ty}` cannot be {role}: {reason}"), "").with_help(help)
+    }
+
+    pub fn unordered(key: &Type) -> Words {
+        let message =
+            format!("`{key}` cannot be in a set or a map's key: hm derives no `Ord` for it");
+        Words::new(Code::Host, message, "").with_help(
+            "a key can have nothing opaque, no empty enum and no tuple of more than 7; `skip` the map, or wrap it in an `opaque` type",
+        )
+    }
+
+    pub fn reserved_module(name: &str) -> Words {
+        let message = format!("the engine needs the built-in `{name}`, so that cannot be replaced");
+        Words::new(Code::Duplicate, message, "").with_help("choose another name")
+    }
+
+    /// A file's imports stay in scope, and so would take a name from the engine.
+    pub fn hidden(name: &str) -> Words {
+        let message = format!("the engine needs its `{name}`, so an import cannot hide that");
+        Words::new(Code::Duplicate, message, "a file's imports stay in scope after it").with_help(
+            "import the module `qualified` under a new name, or change the list of names",
+        )
     }
 
     pub fn homonyms(name: &str, [first, second]: [&str; 2]) -> Words {

@@ -6,7 +6,8 @@ use super::heap::{Header, Heap, Shape, follow};
 use super::host::Table;
 use crate::bytecode::{Code, Instruction, Word};
 
-/// Leaves in the heap, and among the host's values, only what the frames, and the words below `floor`, can reach.
+/// Leaves in the heap, and among the host's values, only what the frames, the words below `floor`
+/// and the trees of lent maps can reach.
 pub fn collect(
     code: &Code,
     heap: &mut Heap,
@@ -23,7 +24,10 @@ pub fn collect(
         collector.keep_frame(frame, &mut stack[frame.base..]);
         next = frame.caller(stack, floor);
     }
+    let mut trees = std::mem::take(&mut held.trees);
+    trees.values_mut().for_each(|root| *root = collector.keep(*root));
     *held = collector.scan(held);
+    held.trees = trees;
     heap.free = heap.spare.len();
     std::mem::swap(&mut heap.words, &mut heap.spare);
 }

@@ -247,8 +247,11 @@ impl<'a> Machine<'a> {
         let held = self.held.bytes() / size_of::<Word>();
         let work = self.heap.free + self.base + held;
         self.most_owned = self.held.owned.len() + OWNED_BETWEEN_COLLECTIONS + work / 16;
-        let allowed =
-            self.memory.checked_sub(work + needed + self.kept_outside).ok_or(Fault::OutOfMemory)?;
+        let Some(allowed) = self.memory.checked_sub(work + needed + self.kept_outside) else {
+            // The trees of lent maps can be made again.
+            let had_trees = !std::mem::take(&mut self.held.trees).is_empty();
+            return if had_trees { self.make_room(needed) } else { Err(Fault::OutOfMemory) };
+        };
         // Near the limit, collecting ever more often would take time without bound.
         let room = (2 * work).max(NURSERY.min(2 * old_size)).min(allowed.max(work / 8));
         let size = self.heap.free + needed + if self.is_stressed { 0 } else { room };

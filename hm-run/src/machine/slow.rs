@@ -11,6 +11,7 @@ impl Machine<'_> {
     pub(super) fn slow_instruction(&mut self, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         let (register, result) = match self.code.instructions[self.address as usize] {
             Instruction::CallHost(a, list) => (a, self.call_host(list, monitor)?),
+            Instruction::Arrange(a) => (a, self.arrange(self.register(a), monitor)?),
             Instruction::Reject(a) => return Err(self.reject(self.register(a))),
             Instruction::Primitive(Primitive::Unsettled, a, b, _) => {
                 (a, self.unsettled(b, monitor)?)

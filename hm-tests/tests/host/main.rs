@@ -2,10 +2,12 @@
 
 #![allow(dead_code, reason = "some fields are there only to be hidden or dropped")]
 
+mod collections;
 mod conversion;
 mod declarations;
 mod functions;
 mod limits;
+mod modules;
 
 use std::fmt::Debug;
 

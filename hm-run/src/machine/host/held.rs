@@ -4,9 +4,11 @@
 use std::fmt::Display;
 use std::ops::Index;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::view::{Opaque, Parts, Place};
+use super::view::{Entries, Opaque, Parts, Place};
+use crate::bytecode::Word;
 use crate::machine::heap::Header;
 
 #[derive(Default)]
@@ -15,6 +17,9 @@ pub struct Table<'a> {
     entries: SmallVec<[Held<'a>; 8]>,
     /// What has come from host functions. Each is dropped when the run no longer refers to it.
     pub owned: Vec<Option<Box<dyn Opaque>>>,
+    /// The trees of the lent maps, by the maps' addresses. A field is fetched anew each time that it is
+    /// read, and its map is not to be sorted as often. They are kept until memory is short.
+    pub trees: FxHashMap<usize, Word>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,6 +27,7 @@ pub enum Held<'a> {
     Text(&'a str),
     List(&'a dyn Parts, Place),
     Record(&'a dyn Parts),
+    Map(&'a dyn Entries, Place),
     Misfit(&'a dyn Display, Place),
     Opaque(&'a dyn Opaque),
     /// By its position among those that the table owns.
@@ -65,7 +71,9 @@ impl<'a> Table<'a> {
     /// The memory that it is known to take. What an opaque value points to cannot be seen.
     pub fn bytes(&self) -> usize {
         let owned = self.owned.iter().flatten().map(|it| size_of_val(it) + size_of_val(&**it));
-        size_of_val(&*self.entries) + owned.sum::<usize>()
+        size_of_val(&*self.entries)
+            + self.trees.len() * size_of::<(usize, Word)>()
+            + owned.sum::<usize>()
     }
 }
 

@@ -1,8 +1,10 @@
 //! Where the machine meets Rust: arguments, results and calls of the host's functions.
 
 mod held;
+mod order;
 mod packed;
 mod read;
+mod tree;
 mod view;
 mod write;
 
@@ -10,10 +12,11 @@ use std::sync::Arc;
 
 use self::held::Held;
 pub use self::held::Table;
+use self::order::{Allowance, sorted};
 pub use self::packed::compare_packed;
 use self::read::Value;
 pub use self::read::{Build, Reader};
-pub use self::view::{FieldName, Opaque, Parts, Place, View};
+pub use self::view::{Entries, Entry, FieldName, Opaque, Parts, Place, View};
 pub use self::write::{CELL, Writer};
 use super::heap::{Header, follow};
 use super::{Fault, Machine, Monitor};
@@ -41,6 +44,10 @@ pub enum Misfit {
     OutOfRange(String, &'static str),
     /// An opaque value is not of this Rust type.
     OtherType(&'static str),
+    /// Two keys that Rust tells apart are one to hm, or the other way round.
+    EqualInHm,
+    EqualInRust,
+    NanKey,
     TooDeep,
     Unbuildable,
 }
@@ -130,16 +137,45 @@ impl<'a> Machine<'a> {
         Misfit::NoInt(number.to_string()).at(place)
     }
 
+    /// The tree of a map or a set that was lent.
+    pub(super) fn arrange(
+        &mut self,
+        foreign: Word,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Word, Fault> {
+        let Held::Map(map, place) = self.held[Header(self.heap.words[foreign.place()])] else {
+            unreachable!("only a map is arranged")
+        };
+        // No map starts where another does, since its entries are not in line.
+        let address = std::ptr::from_ref(map).addr();
+        if let Some(&tree) = self.held.trees.get(&address) {
+            return Ok(tree);
+        }
+        let (steps, bytes) =
+            (self.fuel + self.steps, self.memory.saturating_mul(size_of::<Word>()));
+        let mut allowance = Allowance { steps, bytes, monitor };
+        let entries = sorted(map, place, &mut allowance)?;
+        self.pay(steps - allowance.steps + entries.len() as u64, monitor)?;
+        let (tree, _) = self.write(|writer| Ok(writer.lend_tree(&entries, place)))?;
+        self.held.trees.insert(address, tree);
+        Ok(tree)
+    }
+
     /// Copies a value into the heap, for a step a cell.
     pub(super) fn copy(
         &mut self,
         view: View<'_>,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let memory = self.memory;
-        let (word, size) =
-            self.write(|writer| writer.copy(view, writer.free.saturating_add(memory)))?;
-        self.pay((size / CELL) as u64, monitor).map(|()| word)
+        let (memory, steps) = (self.memory, self.fuel + self.steps);
+        let bytes = memory.saturating_mul(size_of::<Word>());
+        let mut allowance = Allowance { steps, bytes, monitor };
+        let (word, size) = self.write(|writer| {
+            // What a run costs does not depend on when it collects.
+            allowance.steps = steps;
+            writer.copy(view, writer.free.saturating_add(memory), &mut allowance)
+        })?;
+        self.pay(steps - allowance.steps + (size / CELL) as u64, monitor).map(|()| word)
     }
 
     /// Gives what `make` does once the heap has room for it, and its size.

@@ -7,6 +7,8 @@ use std::str::Chars;
 
 use super::Misfit;
 use super::held::Held;
+use super::order::{Allowance, sorted};
+use super::tree::Node;
 use super::view::{FieldName, Opaque, Parts, Place, View};
 use crate::bytecode::{Code, Word};
 use crate::machine::heap::{Header, Shape, follow};
@@ -18,6 +20,9 @@ const DEEPEST: usize = 3 << 10;
 const RECORD_DEPTH: usize = 1;
 const FIELD_DEPTH: usize = 1;
 const LIST_DEPTH: usize = 4;
+const MAP_DEPTH: usize = 22;
+/// A key's `Ord` or `Hash` recurs too, and may take this many bytes of stack for the deepest value.
+const ROOM_FOR_KEYS: usize = 512 << 10;
 
 /// The monitor is polled once in this many items or records.
 const PARTS_BETWEEN_POLLS: u32 = 1 << 14;
@@ -57,6 +62,13 @@ pub struct Fields<'a> {
     stored: &'a [Word],
     lent: Option<&'a dyn Parts>,
 }
+
+/// A key and its value.
+#[derive(Clone, Copy)]
+pub struct Pair<'a>(Value<'a>, Value<'a>);
+
+/// Adds an entry to a Rust map or set, and says whether its key is new there.
+type Insert<'i, 'a> = &'i mut dyn FnMut(&mut Reader<'a>, Pair<'a>) -> Result<bool, Fault>;
 
 /// What is left of a list.
 #[derive(Clone)]
@@ -131,6 +143,28 @@ impl<'a> Reader<'a> {
         }
         self.depth -= LIST_DEPTH;
         Ok(list)
+    }
+
+    /// The current value, which is a map or a set. In Rust it takes some bytes unless it is empty, and
+    /// some more for each entry.
+    pub fn entries(&mut self, bytes: [usize; 2], insert: Insert<'_, 'a>) -> Result<(), Fault> {
+        let room = ROOM_FOR_KEYS + 4 * bytes[0];
+        self.depth += MAP_DEPTH;
+        let built = stacker::maybe_grow(room, 4 * room, || self.each_entry(bytes, insert));
+        self.depth -= MAP_DEPTH;
+        built
+    }
+
+    /// The key of an entry.
+    pub fn key<T>(&mut self, Pair(key, _): Pair<'a>, build: Build<T>) -> Result<T, Fault> {
+        self.current = key;
+        build(self)
+    }
+
+    /// The value of a map's entry.
+    pub fn value<T>(&mut self, Pair(_, value): Pair<'a>, build: Build<T>) -> Result<T, Fault> {
+        self.current = value;
+        build(self)
     }
 
     /// The current value, which is a constructor.
@@ -227,6 +261,47 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn misfit(&self, misfit: Misfit) -> Fault {
         misfit.at(self.place)
+    }
+
+    fn each_entry(
+        &mut self,
+        [first, each]: [usize; 2],
+        insert: Insert<'_, 'a>,
+    ) -> Result<(), Fault> {
+        let mut add = |reader: &mut Self, pair| {
+            reader.poll_if_due()?;
+            insert(reader, pair)?.then_some(()).ok_or_else(|| reader.misfit(Misfit::EqualInRust))
+        };
+        let pay = |reader: &mut Self, count: usize| {
+            reader.pay(count.min(1), first).and_then(|()| reader.pay(count, each))
+        };
+        match self.current {
+            // In order, so that it is always the same part that is found not to fit.
+            Value::Lent(View::Map(map)) => {
+                pay(self, map.count())?;
+                let mut allowance =
+                    Allowance { steps: self.steps, bytes: self.bytes, monitor: self.monitor };
+                let entries = sorted(map, self.place, &mut allowance)?;
+                self.steps = allowance.steps;
+                entries.into_iter().try_for_each(|(key, value)| {
+                    add(self, Pair(Value::Lent(key), Value::Lent(value.unwrap_or(key))))
+                })
+            }
+            Value::Stored(tree) => {
+                let (mut next, mut above) = (Node::of(self.heap, tree), Vec::new());
+                pay(self, next.as_ref().map_or(0, |root| root.size))?;
+                loop {
+                    while let Some(node) = next {
+                        next = Node::of(self.heap, node.lesser);
+                        above.push(node);
+                    }
+                    let Some(node) = above.pop() else { return Ok(()) };
+                    add(self, Pair(Value::Stored(node.key), Value::Stored(node.value)))?;
+                    next = Node::of(self.heap, node.greater);
+                }
+            }
+            Value::Lent(_) => unreachable!("the program is well typed"),
+        }
     }
 
     #[inline]

@@ -22,6 +22,8 @@ pub enum View<'a> {
     Built(u32, &'a dyn Parts),
     /// A constructor of an `extern data`, with its tag. Its fields stay where they are until fetched.
     Record(u32, &'a dyn Parts),
+    /// A map or a set.
+    Map(&'a dyn Entries),
     /// A value that only the host can look into.
     Opaque(&'a dyn Opaque),
 }
@@ -38,6 +40,18 @@ pub trait Parts {
     fn name(&self, _position: usize) -> Option<&'static FieldName> {
         None
     }
+}
+
+/// A key, with its value unless it is a set's.
+pub type Entry<'a> = (View<'a>, Option<View<'a>>);
+
+/// What is in a map or a set.
+pub trait Entries {
+    /// How many there are.
+    fn count(&self) -> usize;
+
+    /// All of them, in any order.
+    fn entries(&self) -> Box<dyn Iterator<Item = Entry<'_>> + '_>;
 }
 
 /// A value of a type with `#[hm(opaque)]`.

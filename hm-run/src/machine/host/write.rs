@@ -6,8 +6,10 @@
 
 use super::Misfit;
 use super::held::{Held, Table};
+use super::order::{Allowance, sorted};
+use super::tree::TIP;
 use super::view::{Parts, Place, View};
-use crate::bytecode::{Code, Word};
+use crate::bytecode::{Address, Code, Word};
 use crate::machine::Fault;
 use crate::machine::heap::{Header, Shape};
 
@@ -25,6 +27,30 @@ struct Unwritten<'v> {
     first_slot: usize,
     stride: usize,
     place: Place,
+}
+
+/// What is left of a value that is being copied.
+#[derive(Default)]
+struct Pending<'v> {
+    parts: Vec<Unwritten<'v>>,
+    /// The keys and values of maps, each with its slot.
+    loose: Vec<(usize, View<'v>, Place)>,
+}
+
+impl<'v> Pending<'v> {
+    fn next(&mut self) -> Option<(usize, View<'v>, Place)> {
+        while let Some(Unwritten { parts, positions, first_slot, stride, place }) =
+            self.parts.last_mut()
+        {
+            if let Some(position) = positions.next() {
+                let (slot, view) =
+                    (*first_slot + *stride * position, Parts::part(*parts, position));
+                return Some((slot, view, place.of_part(*parts, position)));
+            }
+            self.parts.pop();
+        }
+        self.loose.pop()
+    }
 }
 
 /// The words of a list's cell.
@@ -63,11 +89,16 @@ impl<'a> Writer<'_, 'a> {
                 }
                 Word::object(object, tag)
             }
-            View::Misfit(number) => {
-                let held = self.hold(Held::Misfit(number, place), 0);
-                Word::thunk(self.add(Header::new(Shape::Thunk, 1, Code::REJECT), held))
-            }
+            View::Map(map) if map.count() == 0 => TIP,
+            View::Map(map) => self.delay(Code::ARRANGE, Held::Map(map, place)),
+            View::Misfit(number) => self.delay(Code::REJECT, Held::Misfit(number, place)),
         }
+    }
+
+    /// A thunk that runs one of the routines on a value of the host's.
+    fn delay(&mut self, routine: Address, value: Held<'a>) -> Word {
+        let held = self.hold(value, 0);
+        Word::thunk(self.add(Header::new(Shape::Thunk, 1, routine), held))
     }
 
     /// A field of the foreign record with this header.
@@ -101,19 +132,16 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// Fails rather than go past the place `end`.
-    pub fn copy(&mut self, view: View<'_>, end: usize) -> Result<Word, Fault> {
-        let mut pending = Vec::new();
-        let whole = self.copy_outermost(view, Place::Result, end, &mut pending)?;
-        while let Some(Unwritten { parts, positions, first_slot, stride, place }) =
-            pending.last_mut()
-        {
-            let Some(position) = positions.next() else {
-                pending.pop();
-                continue;
-            };
-            let (slot, view) = (*first_slot + *stride * position, Parts::part(*parts, position));
-            let word =
-                self.copy_outermost(view, place.of_part(*parts, position), end, &mut pending)?;
+    pub fn copy(
+        &mut self,
+        view: View<'_>,
+        end: usize,
+        allowance: &mut Allowance<'_>,
+    ) -> Result<Word, Fault> {
+        let mut pending = Pending::default();
+        let whole = self.copy_outermost(view, Place::Result, end, &mut pending, allowance)?;
+        while let Some((slot, view, place)) = pending.next() {
+            let word = self.copy_outermost(view, place, end, &mut pending, allowance)?;
             self.set(slot, word);
         }
         Ok(whole)
@@ -124,11 +152,12 @@ impl<'a> Writer<'_, 'a> {
         view: View<'v>,
         place: Place,
         end: usize,
-        pending: &mut Vec<Unwritten<'v>>,
+        pending: &mut Pending<'v>,
+        allowance: &mut Allowance<'_>,
     ) -> Result<Word, Fault> {
         let first_slot = self.free + 1;
         let mut postpone = |parts: &'v dyn Parts, stride| {
-            pending.push(Unwritten {
+            pending.parts.push(Unwritten {
                 parts,
                 positions: 0..parts.count(),
                 first_slot,
@@ -155,6 +184,10 @@ impl<'a> Writer<'_, 'a> {
                 postpone(fields, 1);
                 Word::object(self.allocate(Header::new(Shape::Words, fields.count(), 0)), tag)
             }
+            View::Map(map) => {
+                let entries = sorted(map, place, allowance)?;
+                self.tree(&entries, &mut |_, slot, view| pending.loose.push((slot, view, place)))
+            }
             View::Opaque(value) => {
                 let owned = value.duplicate().ok_or_else(|| Misfit::Unbuildable.at(place))?;
                 let entry = self.held.own(Some(owned));
@@ -180,7 +213,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     #[inline]
-    fn int(&mut self, value: i64) -> Word {
+    pub(super) fn int(&mut self, value: i64) -> Word {
         Word::from_int(value).unwrap_or_else(|| self.wide(value as u64))
     }
 
@@ -208,7 +241,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     #[inline]
-    fn allocate(&mut self, header: Header) -> usize {
+    pub(super) fn allocate(&mut self, header: Header) -> usize {
         let place = self.free;
         self.set(place, header.0);
         self.free += 1 + header.size();
@@ -216,7 +249,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     #[inline]
-    fn set(&mut self, slot: usize, word: Word) {
+    pub(super) fn set(&mut self, slot: usize, word: Word) {
         if let Some(slot) = self.heap.get_mut(slot) {
             *slot = word;
         }

@@ -149,7 +149,7 @@ impl Processor<'_, '_> {
             TailApply(a, b, count) => self.tail_apply(a, b, count),
             Return(a) => self.give_back(a),
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|it| self.pop_frame(it)),
-            CallHost(..) | Reject(_) => Err(Stall::Slow),
+            CallHost(..) | Arrange(_) | Reject(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
             Pay(steps) => self.pay(steps).and_then(|()| self.unless(true, 0)),
 

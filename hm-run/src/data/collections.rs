@@ -1,0 +1,71 @@
+//! [`Data`] for the standard library's maps and sets.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::hash::{BuildHasher, Hash};
+
+use super::{Collection, Data, Type};
+use crate::machine::Fault;
+use crate::machine::host::{Entries, Entry, Reader, View};
+
+/// A B-tree allocates room for this many entries at once, and a hash table for fewer.
+const SMALLEST_NODE: usize = 12;
+
+macro_rules! collection {
+    (
+        [$($generics:tt)*] $ty:ty: $collection:ident<$($part:ident),*>,
+        |$entry:pat_param| $view:expr,
+        |$built:ident, $reader:ident, $stored:ident| $insert:expr
+    ) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Data for $ty {
+            fn __type() -> Type {
+                Type::Collection(Collection::$collection, vec![$($part::__type()),*])
+            }
+
+            #[inline]
+            fn __view(&self) -> View<'_> {
+                View::Map(self)
+            }
+
+            fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault> {
+                let (mut $built, size) = (Self::default(), size_of::<($($part,)*)>());
+                reader.entries([SMALLEST_NODE * size, 2 * size], &mut |$reader, $stored| Ok($insert))?;
+                Ok($built)
+            }
+        }
+
+        impl<$($generics)*> Entries for $ty {
+            fn count(&self) -> usize {
+                self.len()
+            }
+
+            fn entries(&self) -> Box<dyn Iterator<Item = Entry<'_>> + '_> {
+                Box::new(self.iter().map(|$entry| $view))
+            }
+        }
+    };
+}
+
+macro_rules! map {
+    ([$($generics:tt)*] $ty:ty) => {
+        collection!([$($generics)*] $ty: Map<K, V>,
+            |(key, value)| (key.__view(), Some(value.__view())),
+            |map, reader, entry| {
+                let key = reader.key(entry, K::__build)?;
+                map.insert(key, reader.value(entry, V::__build)?).is_none()
+            });
+    };
+}
+
+macro_rules! set {
+    ([$($generics:tt)*] $ty:ty) => {
+        collection!([$($generics)*] $ty: Set<T>,
+            |item| (item.__view(), None),
+            |set, reader, entry| set.insert(reader.key(entry, T::__build)?));
+    };
+}
+
+map!([K: Data + Eq + Hash, V: Data, S: BuildHasher + Default] HashMap<K, V, S>);
+map!([K: Data + Ord, V: Data] BTreeMap<K, V>);
+set!([T: Data + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>);
+set!([T: Data + Ord] BTreeSet<T>);
