@@ -51,10 +51,10 @@ impl Inference<'_> {
     /// The type that the surroundings of `subject` see: `ty`, unless an experiment cuts it off.
     #[inline(always)]
     pub(super) fn unless_cut(&mut self, subject: Subject, ty: TypeId) -> TypeId {
-        if self.is_cut(subject) { self.cut(subject, ty) } else { ty }
+        if self.experiment.is_none() { ty } else { self.in_experiment(subject, ty) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_cut(&self, subject: Subject) -> bool {
         self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
     }
@@ -78,7 +78,11 @@ impl Inference<'_> {
     }
 
     #[cold]
-    fn cut(&mut self, subject: Subject, own: TypeId) -> TypeId {
+    #[inline(never)]
+    fn in_experiment(&mut self, subject: Subject, own: TypeId) -> TypeId {
+        if !self.is_cut(subject) {
+            return own;
+        }
         if self.experiment.is_some_and(|it| it.probe != Some(subject)) {
             return self.doubtful();
         }

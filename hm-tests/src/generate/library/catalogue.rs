@@ -55,7 +55,9 @@ impl Catalogue {
     pub fn read() -> Catalogue {
         let mut modules = modules_in(&workspace().join("hm-core/src/modules/library"), "");
         modules.sort_by(|a, b| a.name.cmp(&b.name));
-        Catalogue { prelude: Module::new("Prelude", hm_core::checked::PRELUDE), modules }
+        // The prelude's source lacks the types that are built in.
+        let prelude = format!("{}\ndata Char\ntype String = [Char]\n", hm_core::checked::PRELUDE);
+        Catalogue { prelude: Module::new("Prelude", &prelude), modules }
     }
 
     /// A module's exports in order, but for whole modules. It panics if one has no signature.
