@@ -138,7 +138,7 @@ impl Declaration {
     pub fn head(&self) -> Option<&str> {
         let (keyword, rest) = self.text.lines().next()?.split_once(' ')?;
         let head = rest.split_once(" => ").map_or(rest, |it| it.1).trim_end_matches(" where");
-        ["data", "newtype", "class"].contains(&keyword).then(|| head.split(" =").next())?
+        ["data", "newtype", "type", "class"].contains(&keyword).then(|| head.split(" =").next())?
     }
 
     /// The functions, methods or field that it declares, each with its type.
