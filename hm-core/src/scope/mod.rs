@@ -5,7 +5,6 @@ mod builtin;
 mod entail;
 mod export;
 mod generic;
-mod imports;
 mod module;
 mod record;
 mod table;
