@@ -45,10 +45,7 @@ pub fn report(diagnostics: &mut Vec<Diagnostic>, span: Span) -> Vec<Message> {
 }
 
 fn file(diagnostic: &Diagnostic) -> String {
-    diagnostic
-        .__module()
-        .map(|it| harmless(it.file.as_deref().unwrap_or(&it.name)))
-        .unwrap_or_default()
+    diagnostic.__module().map(|it| harmless(it.title())).unwrap_or_default()
 }
 
 fn place(diagnostic: &Diagnostic) -> String {

@@ -154,11 +154,8 @@ impl Inference<'_> {
         if !self.has_room_for(constructor) {
             return;
         }
-        let (store, level) = (&mut self.engine.store, self.level);
-        let arguments = store.spine(record).1;
-        let copy = store.instantiate_with(constructor, level, |at, kind| {
-            arguments.get(at).map_or(Node::Unknown(kind), |&it| Node::Link(it))
-        });
+        let store = &mut self.engine.store;
+        let copy = store.instantiate_for(constructor, record, self.level);
         store.effort += constructor.constraints.len();
         for constraint in &constructor.constraints {
             let wanted = Wanted { predicate: constraint.map(|it| copy.of(it)), origin };

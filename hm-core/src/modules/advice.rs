@@ -202,7 +202,7 @@ impl Advisor<'_, '_> {
             match exported.find(|&it| members::is_parent(it) == is_type) {
                 Some(_) if module.is_built_in => {}
                 Some(entity) => imports.push(self.import_of(home, plain, entity)),
-                None if !module.is_built_in && self.declares(home, plain, is_type) => {
+                None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {
                     return Some(Clue::Private(home.to_string()));
                 }
                 None => {}
@@ -235,17 +235,6 @@ impl Advisor<'_, '_> {
         imports.truncate(MOST_OFFERS);
         let other = spelling.or(clue);
         if imports.is_empty() { other } else { self.offer(imports, other) }
-    }
-
-    fn declares(&self, module: &str, name: &str, is_type: bool) -> bool {
-        let Scope { types, classes, values, .. } = self.scope;
-        match is_type {
-            true => {
-                types.lookup_in_module(module, name).is_some()
-                    || classes.lookup_in_module(module, name).is_some()
-            }
-            false => values.lookup_in_module(module, name).is_some(),
-        }
     }
 
     /// `M.name`, if some import gives that.

@@ -191,9 +191,10 @@ impl Selector<'_, '_> {
             .into_iter()
             .flatten()
             .find_map(|&it| members::built_type(scope, it));
+        let declares = |is_type| scope.module_declares(module, name, is_type);
         let why = match constructor {
             Some(ty) => Absence::Constructor(ty),
-            None if scope.module_declares(module, name) => Absence::Private,
+            None if declares(false) || declares(true) => Absence::Private,
             None => Absence::Similar(suggest::similar_names(
                 name,
                 self.exports.keys().map(|it| &**it),

@@ -73,7 +73,7 @@ impl TopLevel<'_> {
         if wants.definitions {
             checked.definitions = self.definitions(&scope, limits);
         }
-        let module = if let Input::Module(module) = input { Some(module) } else { None };
+        let module = input.module();
         let has_exports = module.is_some() || self.program.header.is_some();
         if has_exports || wants.additions || follower.is_some() {
             self.add_to(&mut scope);

@@ -40,6 +40,11 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The imported module, if that is what this is.
+    pub fn module(self) -> Option<&'a Source> {
+        if let Input::Module(module) = self { Some(module) } else { None }
+    }
+
     /// The text that literals are spelt in.
     pub fn source(self) -> &'a str {
         if let Input::Prelude(source) = self { source } else { self.text().unwrap_or_default() }

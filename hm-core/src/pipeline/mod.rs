@@ -112,7 +112,7 @@ fn run_phases(
     };
     ended("parse");
 
-    let module = if let Input::Module(module) = request.input { Some(module) } else { None };
+    let module = request.input.module();
     if let Some(module) = module {
         scope.enter_module(module.text.name.clone(), module.horizon);
     }

@@ -51,8 +51,7 @@ impl Renderer {
     pub fn render(&self, diagnostic: &Diagnostic, source: &str) -> String {
         match diagnostic.__module() {
             Some(module) => {
-                let name = module.file.as_deref().unwrap_or(&module.name);
-                self.clone().with_file_name(name).draw(diagnostic, &module.text)
+                self.clone().with_file_name(module.title()).draw(diagnostic, &module.text)
             }
             None => self.draw(diagnostic, source),
         }

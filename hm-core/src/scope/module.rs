@@ -129,11 +129,14 @@ impl<'a> Scope<'a> {
         self.reach.orphanages.extend(module.iter().flat_map(|it| &it.orphanages).cloned());
     }
 
-    /// Whether a module declares a name, exported or not.
-    pub fn module_declares(&self, module: &str, name: &str) -> bool {
-        self.values.lookup_in_module(module, name).is_some()
-            || self.types.lookup_in_module(module, name).is_some()
-            || self.classes.lookup_in_module(module, name).is_some()
+    /// Whether a module declares a type or class, or else a value, of this name, exported or not.
+    pub fn module_declares(&self, module: &str, name: &str, is_type: bool) -> bool {
+        if is_type {
+            self.types.lookup_in_module(module, name).is_some()
+                || self.classes.lookup_in_module(module, name).is_some()
+        } else {
+            self.values.lookup_in_module(module, name).is_some()
+        }
     }
 
     pub fn import_field(&mut self, of: Constructor, name: &str) {

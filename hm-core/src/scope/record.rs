@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Role, Scope, ValueId};
 use crate::support::Id;
-use crate::types::{Constructor, Label, Node, Polytype, TypeId, TypeStore};
+use crate::types::{Constructor, Label, Polytype, TypeId, TypeStore};
 
 /// The fields of a data type, if it has any that are named or that cannot be left out.
 pub struct Record {
@@ -60,10 +60,7 @@ impl Field {
     /// Its type in `record`, whose head is the field's own type.
     pub fn type_in(&self, record: TypeId, store: &mut TypeStore) -> Option<TypeId> {
         let (polytype, record) = (self.polytype.as_deref()?, store.find(record));
-        let (arguments, level) = (store.spine(record).1, store.level(record));
-        let copy = store.instantiate_with(polytype, level, |index, kind| {
-            arguments.get(index).map_or(Node::Unknown(kind), |&it| Node::Link(it))
-        });
+        let copy = store.instantiate_for(polytype, record, store.level(record));
         Some(store.as_function(copy.of(polytype.root))?.1)
     }
 }

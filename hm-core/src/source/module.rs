@@ -12,3 +12,10 @@ pub struct ModuleText {
     /// The source.
     pub text: Arc<str>,
 }
+
+impl ModuleText {
+    /// What a message calls it: its path, or its name if it has no file.
+    pub fn title(&self) -> &str {
+        self.file.as_deref().unwrap_or(&self.name)
+    }
+}

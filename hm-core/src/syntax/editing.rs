@@ -8,7 +8,6 @@ const LONGEST_LINE: usize = 4000;
 
 /// Whether two characters side by side could be part of one token, or make a dot read a field.
 pub fn may_join(before: Option<char>, after: Option<char>) -> bool {
-    let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
     before.zip(after).is_some_and(|(before, after)| {
         (is_word(before) && is_word(after))
             || (is_operator_char(before) && is_operator_char(after))
@@ -42,8 +41,11 @@ pub fn layout_is_kept(source: &str, span: Span, first: usize) -> bool {
 
 /// Whether a line may have a keyword that opens a block, and that block's first item too.
 fn starts_block_inside(line: &str) -> bool {
-    let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
     // A keyword that ends the line has its first item on the next.
     let inside = line.trim_end().trim_end_matches(is_word);
     inside.split(|c| !is_word(c)).any(|word| matches!(word, "let" | "where" | "do" | "of"))
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '\'')
 }

@@ -119,6 +119,19 @@ impl TypeStore {
         self.instantiate_with(polytype, level, |_, kind| Node::Unknown(kind))
     }
 
+    /// Copies a polytype whose first variables stand for the arguments of `ty`.
+    pub fn instantiate_for(
+        &mut self,
+        polytype: &Polytype,
+        ty: TypeId,
+        level: Level,
+    ) -> Instantiation {
+        let arguments = self.spine(ty).1;
+        self.instantiate_with(polytype, level, |index, kind| {
+            arguments.get(index).map_or(Node::Unknown(kind), |&it| Node::Link(it))
+        })
+    }
+
     /// Copies a polytype, calling `variable` with the index and kind of each of its variables.
     #[inline]
     pub fn instantiate_with(

@@ -50,7 +50,7 @@ impl Source {
     }
 
     pub(crate) fn of_module(module: &ModuleSource) -> Source {
-        let file = module.text.file.as_deref().unwrap_or(&module.text.name);
+        let file = module.text.title();
         Source { file: Some(file.into()), text: module.text.text.clone(), spans: None }
     }
 

@@ -180,6 +180,10 @@ fn list(items: &[String], conjunction: &str) -> String {
     }
 }
 
+fn did_you_mean(similar: &[String]) -> Option<String> {
+    (!similar.is_empty()).then(|| format!("did you mean {}?", list(similar, "or")))
+}
+
 /// Like [`list`], for items of which only the first `most` and one more were gathered.
 fn list_with_more(items: &[String], most: usize, conjunction: &str) -> String {
     if items.len() <= most {

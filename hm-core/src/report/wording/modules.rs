@@ -1,6 +1,6 @@
 //! Imports and exports.
 
-use super::{Place, list, name, names};
+use super::{Place, did_you_mean, list, name, names};
 use crate::problem::{Absence, ModuleProblem, Offer};
 use crate::report::{Code, Diagnostic, Fix};
 use crate::source::{Span, is_line_break};
@@ -91,10 +91,6 @@ pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
                 .with_help(format!("{choice}, or import only one of them"))
         }
     }
-}
-
-fn did_you_mean(names: &[String]) -> Option<String> {
-    (!names.is_empty()).then(|| format!("did you mean {}?", list(names, "or")))
 }
 
 fn cycle(at: Place<'_>, names: &[String]) -> Diagnostic {

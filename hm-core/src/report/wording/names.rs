@@ -1,6 +1,6 @@
 //! Names that are missing or repeated, and holes.
 
-use super::{Place, code, list, modules, name, standalone};
+use super::{Place, code, did_you_mean, list, modules, name, standalone};
 use crate::problem::{Clue, Declared, Namespace};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -37,9 +37,7 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
             diagnostic.with_help("its module exports it, but the import's list leaves it out")
         }
         Some(Clue::AfterDot) => diagnostic,
-        Some(Clue::Similar(names)) => {
-            diagnostic.with_help(format!("did you mean {}?", list(names, "or")))
-        }
+        Some(Clue::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
         Some(Clue::Foreign(ours)) if ours.starts_with('`') => {
             diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
         }

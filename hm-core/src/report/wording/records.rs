@@ -1,6 +1,6 @@
 //! Records and their fields.
 
-use super::{Place, code, conflict, list, list_with_more, name, standalone};
+use super::{Place, code, conflict, did_you_mean, list, list_with_more, name, standalone};
 use crate::problem::{FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -47,7 +47,7 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
     let diagnostic = conflict::with_witnesses(at, diagnostic, witness.as_slice());
     match holder {
         Holder::Variable { .. } if !advice.similar.is_empty() => {
-            diagnostic.with_help(format!("did you mean {}?", list(&advice.similar, "or")))
+            diagnostic.with_any_help(did_you_mean(&advice.similar))
         }
         Holder::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
             .with_label(*signature, format!("this promises to work for every {}", code(ty)))
@@ -86,7 +86,7 @@ fn field_help(field: &str, NoField { holder, advice, is_argument, .. }: &NoField
         ([], [only]) => Some(format!("its one field is {}", name(only))),
         ([], _) => Some(format!("its fields are {}", some(own_fields, "and"))),
         _ if is_function => Some(format!("did you mean to compose with {}?", list(similar, "or"))),
-        _ => Some(format!("did you mean {}?", list(similar, "or"))),
+        _ => did_you_mean(similar),
     };
     let elsewhere =
         (!owners.is_empty()).then(|| format!("{field} is a field of {}", some(owners, "and")));
