@@ -43,6 +43,7 @@
 //! | give snippets modules to import | [`Env::add_module`] |
 //! | check trees from your own parser | [`tree`] |
 //! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
+//! | build an editor, for text with errors too | [`editor`] |
 //! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
 //! | show errors your own way | [`Diagnostic`], [`Renderer`] |
 //! | bound the cost of untrusted input | [`Limits`] |
@@ -82,7 +83,7 @@ pub mod run;
 pub use hm_core::{
     Analysis, Code, Constraint, Definition, Diagnostic, Edit, Env, Error, FieldConstraint, Fix,
     Label, Limits, Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle,
-    TypeTable, TypeView, decode, infer, textbook, trace, tree,
+    TypeTable, TypeView, decode, editor, infer, textbook, trace, tree,
 };
 
 /// What the macros expand to. It can change in any release.

@@ -48,6 +48,8 @@ mod pipeline;
 mod report;
 
 mod api;
+
+pub mod editor;
 pub mod textbook;
 
 #[cfg(feature = "run")]
@@ -73,7 +75,7 @@ pub mod __private {
     pub use crate::api::{
         Function, Outcome, Outline, Task, blame_candidates, blame_features, decode_strictly,
     };
-    pub use crate::modules::read_bounded;
+    pub use crate::modules::{Overlay, name_in_header, read_bounded};
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};

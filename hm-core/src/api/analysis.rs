@@ -35,8 +35,9 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub(super) const WANTS: Wants =
-        Wants { definitions: true, additions: false, table: true, trace: false, phase_ends: None };
+    pub(super) fn wants() -> Wants {
+        Wants { definitions: true, table: true, ..Wants::default() }
+    }
 
     /// The principal scheme of the expression, or the scheme that it was checked against.
     pub fn scheme(&self) -> &Scheme {

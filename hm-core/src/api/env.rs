@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use super::imports::Cache;
+use super::imports::Caches;
 use super::outcome::Done;
 use super::{Analysis, Module, Trace, rejection};
 use crate::modules::Sources;
@@ -53,11 +53,11 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
 /// ```
 #[derive(Clone)]
 pub struct Env {
-    pub(super) declarations: Arc<Declarations>,
+    pub(crate) declarations: Arc<Declarations>,
     pub(crate) limits: Limits,
-    pub(super) sources: Arc<Sources>,
+    pub(crate) sources: Arc<Sources>,
     /// It is replaced whenever the declarations or the sources change.
-    pub(super) imported: Arc<Cache<Env>>,
+    pub(super) imported: Arc<Caches>,
 }
 
 impl Env {
@@ -128,7 +128,7 @@ impl Env {
 
     /// Infers a snippet, and keeps its definitions, its warnings and the types of all its parts.
     pub fn analyze(&self, snippet: &str) -> Result<Analysis, Error> {
-        self.run(Input::Text(snippet, Goal::Snippet), None, Analysis::WANTS)
+        self.run(Input::Text(snippet, Goal::Snippet), None, Analysis::wants())
             .or_error()
             .map(Analysis::new)
     }
@@ -146,7 +146,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn check(&self, snippet: &str, expected: &Scheme) -> Result<Analysis, Error> {
-        self.run(Input::Text(snippet, Goal::Snippet), Some(expected), Analysis::WANTS)
+        self.run(Input::Text(snippet, Goal::Snippet), Some(expected), Analysis::wants())
             .or_error()
             .map(Analysis::new)
     }
@@ -194,13 +194,13 @@ impl Env {
         Scope::over(&self.declarations)
     }
 
-    pub(super) fn run<'a>(
+    pub(crate) fn run<'a>(
         &self,
         input: Input<'a>,
         expected: Option<&Scheme>,
         wants: Wants,
     ) -> Done<'a> {
-        let base = match self.importing(input) {
+        let base = match self.importing(input, wants.mending) {
             Ok(base) => base,
             Err(errors) => return Done::rejected(errors, input.text()),
         };
@@ -216,7 +216,7 @@ impl Env {
     }
 
     /// Adds what a text declares, over the `base` that has the modules which it imports.
-    pub(super) fn keep(&mut self, base: Option<Arc<Declarations>>, additions: Option<Additions>) {
+    pub(crate) fn keep(&mut self, base: Option<Arc<Declarations>>, additions: Option<Additions>) {
         if let Some(base) = base.filter(|_| additions.is_some()) {
             (self.declarations, self.imported) = (base, Arc::default());
         }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::outcome::Done;
 use super::{Env, rejection};
-use crate::modules::{Graph, PRELUDE, Source, Sources};
+use crate::modules::{Graph, Overlay, PRELUDE, Source, Sources};
 use crate::pipeline::{self, Input, Request, Sequel, Wants};
 use crate::problem::{Misuse, ProblemKind};
 use crate::report::{self, Code, Diagnostic, Error, Severity};
@@ -15,6 +15,9 @@ use crate::syntax::is_module_name;
 
 /// Something that modules are checked into: an environment, or one with their code.
 pub trait Importer: Clone {
+    /// Whether it makes do with what it can find and read.
+    const MENDS: bool = false;
+
     /// What it has declared.
     fn env(&self) -> &Env;
 
@@ -25,6 +28,17 @@ pub trait Importer: Clone {
 /// An importer with the modules that texts have imported over it so far. They add no names, so one
 /// text's do not disturb another.
 pub struct Cache<T>(Mutex<Option<T>>);
+
+/// What an environment has imported.
+#[derive(Default)]
+pub struct Caches {
+    checked: Cache<Env>,
+    mended: Cache<Mended>,
+}
+
+/// An environment that takes what it can from each module, errors or not.
+#[derive(Clone)]
+struct Mended(Env);
 
 impl<T> Default for Cache<T> {
     fn default() -> Cache<T> {
@@ -41,8 +55,8 @@ impl<T: Importer> Cache<T> {
         env: &Env,
         text: &str,
     ) -> Result<Option<T>, Vec<Diagnostic>> {
-        let Some(mut graph) = env.graph(text) else { return Ok(None) };
-        if !graph.faults.is_empty() {
+        let Some(mut graph) = env.graph(text, T::MENDS) else { return Ok(None) };
+        if !graph.faults.is_empty() && !T::MENDS {
             return Err(faults(&mut graph, text));
         }
         let mut cached = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -92,6 +106,21 @@ impl Importer for Env {
     }
 }
 
+impl Importer for Mended {
+    const MENDS: bool = true;
+
+    fn env(&self) -> &Env {
+        &self.0
+    }
+
+    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>> {
+        let wants = Wants { additions: true, mending: true, ..Wants::default() };
+        let additions = pipeline::check(self.0.module_request(module, wants)).additions;
+        self.0.extend(additions);
+        Ok(())
+    }
+}
+
 impl Env {
     /// Lets texts import `name`. The module is checked when one first does, and it sees what is
     /// declared here now. Modules can be added in any order, and a second of one name replaces the first.
@@ -124,10 +153,16 @@ impl Env {
         self.sources_mut().look_in(folder, horizon);
     }
 
+    /// Has imports from a folder read an editor's texts first.
+    #[doc(hidden)]
+    pub fn __overlay(&mut self, overlay: Arc<dyn Overlay>) {
+        self.sources_mut().overlay = Some(overlay);
+    }
+
     /// The modules in files that `text` imports, however indirectly.
     #[doc(hidden)]
     pub fn __imported_files(&self, text: &str) -> Vec<Arc<ModuleText>> {
-        let modules = self.graph(text).into_iter().flat_map(|it| it.modules);
+        let modules = self.graph(text, false).into_iter().flat_map(|it| it.modules);
         modules.map(|it| it.source.text.clone()).filter(|it| it.file.is_some()).collect()
     }
 
@@ -135,10 +170,15 @@ impl Env {
     pub(super) fn importing(
         &self,
         input: Input<'_>,
+        is_mending: bool,
     ) -> Result<Option<Arc<Declarations>>, Vec<Diagnostic>> {
         let Input::Text(text, _) = input else { return Ok(None) };
         let base = || Env { imported: Arc::default(), ..self.clone() };
-        Ok(self.imported.import(base, self, text)?.map(|it| it.declarations))
+        let importer = match is_mending {
+            true => self.imported.mended.import(|| Mended(base()), self, text)?.map(|it| it.0),
+            false => self.imported.checked.import(base, self, text)?,
+        };
+        Ok(importer.map(|it| it.declarations))
     }
 
     /// A module's warnings are for those who check it by itself.
@@ -147,20 +187,24 @@ impl Env {
         module: &Source,
         sequel: Option<&dyn Sequel>,
     ) -> Result<(), Vec<Diagnostic>> {
-        let (input, wants) = (Input::Module(module), Wants { additions: true, ..Wants::default() });
-        let limits = if module.is_built_in() { Limits::MAX } else { self.limits };
-        let checked =
-            pipeline::check(Request { limits, sequel, ..self.request(input, None, wants) });
-        let Done { checked, mut diagnostics, is_rejected, .. } = Done::new(checked, input.text());
+        let request = self.module_request(module, Wants { additions: true, ..Wants::default() });
+        let checked = pipeline::check(Request { sequel, ..request });
+        let Done { checked, mut diagnostics, is_rejected, .. } =
+            Done::new(checked, Some(&module.text.text));
         self.extend(checked.additions);
         diagnostics.retain(|it| it.severity() == Severity::Error);
         let diagnostics = diagnostics.into_iter().map(|it| it.in_module(Some(&module.text)));
         if is_rejected { Err(diagnostics.collect()) } else { Ok(()) }
     }
 
-    fn graph(&self, text: &str) -> Option<Graph> {
+    fn module_request<'a>(&'a self, module: &'a Source, wants: Wants) -> Request<'a> {
+        let limits = if module.is_built_in() { Limits::MAX } else { self.limits };
+        Request { limits, ..self.request(Input::Module(module), None, wants) }
+    }
+
+    pub(crate) fn graph(&self, text: &str, mends: bool) -> Option<Graph> {
         let is_readable = text.len() <= self.limits.source_bytes;
-        is_readable.then(|| Graph::of(text, &self.sources, &self.declarations))?
+        is_readable.then(|| Graph::of((text, mends), &self.sources, &self.declarations))?
     }
 
     fn sources_mut(&mut self) -> &mut Sources {

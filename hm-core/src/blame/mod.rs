@@ -80,5 +80,6 @@ pub fn report(
             problems.add(units[position].head(code.context()), ProblemKind::Limit(limit));
         }
     }
+    code.erased.drain(..).rev().for_each(|(expr, kind)| code.ast[expr].kind = kind);
     budget.spent()
 }

@@ -17,7 +17,7 @@ use crate::infer::{
 use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
-use crate::syntax::ast::{Ast, ExprKind};
+use crate::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::types::{ClashKind, Constructor};
 
 /// How much more a run costs with an observer than without.
@@ -35,6 +35,8 @@ pub struct Editable<'a> {
     pub scope: &'a Scope<'a>,
     pub obligations: &'a Obligations,
     pub limits: Limits,
+    /// What each erased expression was, to be put back when the search ends.
+    pub erased: Vec<(ExprId, ExprKind)>,
 }
 
 impl Editable<'_> {
@@ -177,14 +179,17 @@ impl<'a, 'code> Trials<'a, 'code> {
         })
     }
 
-    /// Sets code aside for good, so that the search goes on to the next mistake.
+    /// Sets code aside until the search ends, so that it goes on to the next mistake.
     pub fn cut(&mut self, subject: Subject) {
         self.experiment.cuts.insert(subject);
     }
 
     pub fn erase(&mut self, subject: Subject) {
         match subject {
-            Subject::Expr(expr) => self.code.ast[expr].kind = ExprKind::Invalid,
+            Subject::Expr(expr) => {
+                let kind = std::mem::replace(&mut self.code.ast[expr].kind, ExprKind::Invalid);
+                self.code.erased.push((expr, kind));
+            }
             _ => self.cut(subject),
         }
     }

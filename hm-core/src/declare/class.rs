@@ -1,6 +1,6 @@
 //! Class declarations: superclasses, the kind of the class's variable, and methods.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,7 +33,8 @@ impl Declarer<'_, '_> {
                     methods: List::EMPTY,
                     circular_defaults: Vec::new(),
                 };
-                let id = self.scope.classes.insert(&self.ast[declaration.name.symbol], unchecked);
+                let Name { symbol, span } = declaration.name;
+                let id = self.scope.classes.insert_at(&self.ast[symbol], span, unchecked);
                 classes.push(NewClass { id, declaration, methods: Vec::new() });
             }
         }
@@ -151,7 +152,7 @@ impl Declarer<'_, '_> {
         &mut self,
         class: ClassId,
         body: BlockId,
-        instance: Option<&Rc<WrittenScheme>>,
+        instance: Option<&Arc<WrittenScheme>>,
     ) -> FxHashSet<ValueId> {
         let (methods, mut defined) = (self.scope.class(class).methods, FxHashMap::default());
         for binding in self.ast[body].bindings.ids() {

@@ -8,7 +8,7 @@ use super::written::Written;
 use crate::problem::{Declared, ProblemKind};
 use crate::scope::{DataType, DeclaredType, Role, TypeMeaning, Value};
 use crate::support::{Components, Id, List, sort_by_key};
-use crate::syntax::ast::{TypeExpr, TypeExprId};
+use crate::syntax::ast::{Name, TypeExpr, TypeExprId};
 use crate::syntax::program::{
     ConstructorDeclaration, FieldDeclaration, TypeDeclaration, TypeDefinition,
 };
@@ -38,7 +38,8 @@ impl<'a> Declarer<'a, '_> {
         for declaration in &self.program.types {
             if self.is_new_type_name(declaration.name, Declared::Type) {
                 let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };
-                let id = self.scope.types.insert(&self.ast[declaration.name.symbol], unchecked);
+                let Name { symbol, span } = declaration.name;
+                let id = self.scope.types.insert_at(&self.ast[symbol], span, unchecked);
                 types.push(NewType {
                     constructor: Constructor::declared(id.index()),
                     declaration,

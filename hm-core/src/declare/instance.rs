@@ -1,7 +1,7 @@
 //! Instance declarations. As in Haskell 2010, each is for a constructor applied to distinct
 //! variables, and constrains only those, so instances never overlap and reduction always ends.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -98,7 +98,7 @@ impl Declarer<'_, '_> {
         let (mut qualified, class) = (self.look_up_qualified(declaration.head, None)?, class?);
         let kind = self.class_kind(class)?;
         self.check_kinds(&mut qualified, kind)?;
-        let head = Rc::new(self.finish_scheme(&qualified, None)?);
+        let head = Arc::new(self.finish_scheme(&qualified, None)?);
         let (new, instance) = self.read_head(class, &head)?;
         self.add_instance(&new, instance, seen)?;
 

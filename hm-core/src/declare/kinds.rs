@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::syntax::ast::TypeExprId;
 use crate::types::{
     ClashKind, ClassId, Constructor, Kind, Kinds, Level, PolytypeBuilder, Shape, TypeId, TypeStore,
-    Walk,
+    Walk, print_kind,
 };
 
 /// Any constructor would do for `*`.
@@ -74,22 +74,10 @@ impl KindInference {
         count
     }
 
-    fn print(&mut self, kind: TypeId, room: usize) -> String {
-        match self.store.as_function(kind) {
-            None => "*".to_owned(),
-            Some(_) if room == 0 => "…".to_owned(),
-            Some((parameter, result)) => match self.print(parameter, room / 2) {
-                plain if !plain.contains("->") => {
-                    format!("{plain} -> {}", self.print(result, room - 1))
-                }
-                arrow => format!("({arrow}) -> {}", self.print(result, room - 1)),
-            },
-        }
+    fn print(&mut self, kind: TypeId) -> String {
+        print_kind(kind, &mut |kind| self.store.as_function(kind))
     }
 }
-
-/// The arrows of a kind that an error shows.
-const SHOWN_ARROWS: usize = 8;
 
 impl Declarer<'_, '_> {
     /// Gives each variable that has no kind yet an unknown one.
@@ -138,8 +126,7 @@ impl Declarer<'_, '_> {
             KindProblem::Infinite
         } else {
             let extra = self.kinds.arity(found).checked_sub(self.kinds.arity(expected));
-            let (found, expected) =
-                (self.kinds.print(found, SHOWN_ARROWS), self.kinds.print(expected, SHOWN_ARROWS));
+            let (found, expected) = (self.kinds.print(found), self.kinds.print(expected));
             KindProblem::Mismatch { found, expected, missing: extra.filter(|&extra| extra > 0) }
         };
         self.reject(span, ProblemKind::Kind(problem))

@@ -14,7 +14,7 @@ mod record;
 mod signature;
 mod written;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -60,7 +60,7 @@ pub struct MethodBody {
     pub binding: BindingId,
     pub method: ValueId,
     /// The instance's type and context.
-    pub instance: Option<Rc<WrittenScheme>>,
+    pub instance: Option<Arc<WrittenScheme>>,
 }
 
 impl Obligations {
@@ -156,7 +156,7 @@ impl Declarer<'_, '_> {
             self.is_first(name, what, first);
             return None;
         }
-        let id = self.scope.values.insert(&self.ast[name.symbol], value);
+        let id = self.scope.values.insert_at(&self.ast[name.symbol], name.span, value);
         self.obligations.values.resize(self.ast.symbols.len(), None);
         self.obligations.values[name.symbol.index()] = Some((id, name.span));
         Some(id)

@@ -108,7 +108,7 @@ impl Declarer<'_, '_> {
             self.add_field(
                 open,
                 name,
-                Field { label, polytype, parameters, places, selector: None },
+                Field { label, span: name.span, polytype, parameters, places, selector: None },
             );
         }
         layout

@@ -1,6 +1,6 @@
 //! Groups of bindings: where polymorphism comes from.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{BinderType, Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::resolve::Group;
@@ -137,7 +137,7 @@ impl Inference<'_> {
         let Some(ty) = self.monomorphic_type(binder) else { return };
         let polytype = self.generalize(Some(binder), ty, constraints);
         self.check_generality(binder, &polytype);
-        self.engine.binders[binder.index()] = BinderType::Polymorphic(Rc::new(polytype));
+        self.engine.binders[binder.index()] = BinderType::Polymorphic(Arc::new(polytype));
         if self.level != Level::TOP {
             self.engine.temporary.push(binder);
         }

@@ -29,7 +29,7 @@ mod record;
 mod signature;
 mod sugar;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use constraint::Wanted;
 pub use event::{Event, FieldSource, Observer};
@@ -76,9 +76,9 @@ pub enum BinderType {
     /// Its definition has an error, so it fits any use.
     Broken,
     Monomorphic(TypeId),
-    Polymorphic(Rc<Polytype>),
+    Polymorphic(Arc<Polytype>),
     /// Like `Polymorphic`, but inferred with the help of something broken.
-    Doubtful(Rc<Polytype>),
+    Doubtful(Arc<Polytype>),
 }
 
 /// A piece of the top level that is inferred by itself, in an empty store.
@@ -142,7 +142,12 @@ impl Outcome {
 
 impl Engine {
     pub fn new(ast: &Ast) -> Engine {
-        Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }
+        Engine::with_binders(vec![BinderType::Broken; ast.binders.len()])
+    }
+
+    /// Goes on from the types that another engine has found for the top level.
+    pub fn with_binders(binders: Vec<BinderType>) -> Engine {
+        Engine { binders, ..Engine::default() }
     }
 
     pub fn infer<'a>(
@@ -188,7 +193,7 @@ impl Engine {
     }
 
     /// Forgets the types that refer to the store.
-    fn forget_temporary(&mut self) {
+    pub fn forget_temporary(&mut self) {
         for binder in self.temporary.drain(..) {
             self.binders[binder.index()] = BinderType::Broken;
         }

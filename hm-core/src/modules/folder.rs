@@ -5,7 +5,9 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -14,8 +16,15 @@ use crate::syntax::{first_outside_comments, is_module_name};
 
 const EXTENSIONS: [&str; 2] = ["hm", "hs"];
 
+/// An editor's texts, which come before the files that they will be saved to.
+pub trait Overlay: Send + Sync + RefUnwindSafe {
+    /// It is asked about every file that could change the result, whether or not that exists.
+    fn text(&self, file: &Path) -> Option<Arc<str>>;
+}
+
 pub struct Folder<'a> {
     root: &'a Path,
+    overlay: Option<&'a dyn Overlay>,
     /// The names in each folder that has been listed.
     listings: FxHashMap<PathBuf, BTreeSet<String>>,
 }
@@ -23,27 +32,24 @@ pub struct Folder<'a> {
 pub struct Found {
     pub file: String,
     /// Or why it cannot be read.
-    pub text: Result<String, String>,
+    pub text: Result<Arc<str>, String>,
 }
 
 impl<'a> Folder<'a> {
-    pub fn new(root: &'a Path) -> Folder<'a> {
-        Folder { root, listings: FxHashMap::default() }
+    pub fn new(root: &'a Path, overlay: Option<&'a dyn Overlay>) -> Folder<'a> {
+        Folder { root, overlay, listings: FxHashMap::default() }
     }
 
     pub fn find(&mut self, module: &str) -> Option<Found> {
-        let path = EXTENSIONS.into_iter().find_map(|it| self.exact_file(&parts(module, it)))?;
-        let read = File::open(&path).and_then(|file| read_bounded(file, 0));
-        let text = read.map_err(|error| error.to_string()).and_then(|bytes| {
-            if bytes.len() > MOST_FILE_BYTES {
-                return Err("it is larger than a source can be".to_owned());
-            }
-            let text = source::decode(bytes, |text, offsets| first_outside_comments(text, offsets));
-            text.map_err(|(_, readable)| {
-                format!("it is not text from line {} on", readable.split('\n').count())
-            })
-        });
-        Some(Found { file: path.display().to_string(), text })
+        EXTENSIONS.into_iter().find_map(|extension| {
+            let parts = parts(module, extension);
+            let path = self.root.join(PathBuf::from_iter(&parts));
+            let text = match self.overlay.and_then(|it| it.text(&path)) {
+                Some(text) => Ok(text),
+                None => read(&self.exact_file(&parts)?),
+            };
+            Some(Found { file: path.display().to_string(), text })
+        })
     }
 
     /// The files that could hold a module.
@@ -87,6 +93,18 @@ impl<'a> Folder<'a> {
             entries.filter_map(|it| it.file_name().into_string().ok()).collect()
         })
     }
+}
+
+fn read(path: &Path) -> Result<Arc<str>, String> {
+    let bytes = File::open(path).and_then(|file| read_bounded(file, 0));
+    let bytes = bytes.map_err(|error| error.to_string())?;
+    if bytes.len() > MOST_FILE_BYTES {
+        return Err("it is larger than a source can be".to_owned());
+    }
+    let text = source::decode(bytes, |text, offsets| first_outside_comments(text, offsets));
+    text.map(Arc::from).map_err(|(_, readable)| {
+        format!("it is not text from line {} on", readable.split('\n').count())
+    })
 }
 
 /// `A` and `B.hm`, for `A.B`.

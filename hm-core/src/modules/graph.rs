@@ -22,6 +22,8 @@ pub struct Needed {
     pub source: Arc<Source>,
     /// Positions in the graph.
     pub imports: Vec<usize>,
+    /// The first of the text's own imports that leads to it.
+    pub reached_by: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +48,8 @@ struct Visit {
 struct Walk<'a> {
     search: Search<'a>,
     has_prelude: bool,
+    /// The text's own import that is being followed.
+    followed: Span,
     path: Vec<Visit>,
     /// By name and whether it is built in.
     states: FxHashMap<(String, bool), State>,
@@ -53,12 +57,17 @@ struct Walk<'a> {
 }
 
 impl Graph {
-    /// Nothing if the text imports nothing.
-    pub fn of(text: &str, sources: &Sources, declarations: &Declarations) -> Option<Graph> {
-        let preamble = Preamble::of(text).filter(|it| !it.imports.is_empty())?;
+    /// Nothing if the text imports nothing. `mends` counts its imports with syntax errors too.
+    pub fn of(
+        (text, mends): (&str, bool),
+        sources: &Sources,
+        declarations: &Declarations,
+    ) -> Option<Graph> {
+        let preamble = Preamble::of(text, mends).filter(|it| !it.imports.is_empty())?;
         let mut walk = Walk {
             search: sources.search(),
             has_prelude: declarations.has_prelude(),
+            followed: Span::default(),
             path: Vec::new(),
             states: FxHashMap::default(),
             graph: Graph::default(),
@@ -101,13 +110,16 @@ impl Walk<'_> {
         if let (Some(source), Some(importer)) = (source, self.path.last_mut()) {
             let position = self.graph.modules.len();
             self.states.insert((name, source.is_built_in()), State::Done(position));
-            self.graph.modules.push(Needed { source, imports });
+            self.graph.modules.push(Needed { source, imports, reached_by: self.followed });
             importer.imports.push(position);
         }
     }
 
     fn follow(&mut self, name: String, span: Span) {
         let depth = self.path.len() - 1;
+        if depth == 0 {
+            self.followed = span;
+        }
         match self.find(&name, depth) {
             Ok(Ok(source)) => {
                 let imports = source.preamble.imports.clone();

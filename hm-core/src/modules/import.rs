@@ -59,8 +59,7 @@ pub fn import_all<'a>(
     let Imported { by_qualifier, modules, failed, allowance, .. } = &mut imported;
     for import in program.imports.iter().take_while(|_| !allowance.is_spent()) {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
-        let module =
-            base.module(name, false).filter(|_| !is_built_in).or_else(|| base.module(name, true));
+        let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
         let exports = match module {
             Some(module) => &module.exports,
             None if is_prelude(import) => &*prelude,

@@ -38,7 +38,7 @@ pub fn source(name: &str) -> Option<Arc<Source>> {
     let position = names().position(|it| it == name)?;
     Some(
         SOURCES[position]
-            .get_or_init(|| Source::new(name, None, MODULES[position].1, None))
+            .get_or_init(|| Source::new(name, None, MODULES[position].1.into(), None))
             .clone(),
     )
 }

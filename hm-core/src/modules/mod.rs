@@ -22,10 +22,10 @@ mod sources;
 
 pub use advice::advise;
 pub use export::exports;
-pub use folder::read_bounded;
+pub use folder::{Overlay, read_bounded};
 pub use graph::Graph;
 pub use import::{Imported, import_all};
-pub use sources::{Source, Sources};
+pub use sources::{Source, Sources, name_in_header};
 
 /// It is the environment's first layer, and no text.
 pub const PRELUDE: &str = "Prelude";

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::folder::{Folder, Found};
+use super::folder::{Folder, Found, Overlay};
 use super::{PRELUDE, library};
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Horizon;
@@ -35,10 +35,11 @@ pub(super) struct Preamble {
 pub struct Sources {
     added: FxHashMap<Arc<str>, Arc<Source>>,
     folder: Option<(PathBuf, Horizon)>,
+    pub overlay: Option<Arc<dyn Overlay>>,
 }
 
 /// One search for all that a text imports.
-pub(super) struct Search<'a> {
+pub struct Search<'a> {
     sources: &'a Sources,
     folder: Option<(Folder<'a>, Horizon)>,
 }
@@ -47,11 +48,11 @@ impl Source {
     pub(super) fn new(
         name: &str,
         file: Option<String>,
-        text: &str,
+        text: Arc<str>,
         horizon: Option<Horizon>,
     ) -> Arc<Source> {
-        let preamble = Preamble::of(text).unwrap_or_default();
-        let text = Arc::new(ModuleText { name: name.into(), file, text: text.into() });
+        let preamble = Preamble::of(&text, false).unwrap_or_default();
+        let text = Arc::new(ModuleText { name: name.into(), file, text });
         Arc::new(Source { text, preamble, horizon })
     }
 
@@ -63,8 +64,8 @@ impl Source {
 
 impl Preamble {
     /// Syntax errors are left to the check of the whole text.
-    pub fn of(text: &str) -> Option<Preamble> {
-        let parsed = parse_imports(text)?;
+    pub fn of(text: &str, mends: bool) -> Option<Preamble> {
+        let parsed = parse_imports(text, mends)?;
         let (ast, program) = (parsed.ast, parsed.program);
         let imports =
             program.imports.iter().map(|it| (ast[it.module.symbol].to_owned(), it.module.span));
@@ -75,21 +76,27 @@ impl Preamble {
     }
 }
 
+/// The name that a text gives itself, if it starts with `module`.
+pub fn name_in_header(text: &str) -> Option<String> {
+    Preamble::of(text, true)?.name
+}
+
 impl Sources {
     pub fn is_empty(&self) -> bool {
         self.added.is_empty() && self.folder.is_none()
     }
 
     pub fn add(&mut self, name: &str, text: &str, horizon: Horizon) {
-        self.added.insert(name.into(), Source::new(name, None, text, Some(horizon)));
+        self.added.insert(name.into(), Source::new(name, None, text.into(), Some(horizon)));
     }
 
     pub fn look_in(&mut self, folder: PathBuf, horizon: Horizon) {
         self.folder = Some((folder, horizon));
     }
 
-    pub(super) fn search(&self) -> Search<'_> {
-        let folder = self.folder.as_ref().map(|(root, horizon)| (Folder::new(root), *horizon));
+    pub fn search(&self) -> Search<'_> {
+        let overlay = self.overlay.as_deref();
+        let folder = self.folder.as_ref().map(|(root, it)| (Folder::new(root, overlay), *it));
         Search { sources: self, folder }
     }
 }
@@ -104,7 +111,7 @@ impl Search<'_> {
         match folder.find(name) {
             None => Ok(None),
             Some(Found { file, text: Ok(text) }) => {
-                Ok(Some(Source::new(name, Some(file), &text, Some(*horizon))))
+                Ok(Some(Source::new(name, Some(file), text, Some(*horizon))))
             }
             Some(Found { file, text: Err(why) }) => {
                 Err(ModuleProblem::Unreadable { name: name.to_owned(), file, why })
@@ -112,15 +119,19 @@ impl Search<'_> {
         }
     }
 
-    pub fn missing(&mut self, name: &str, problems: &Problems) -> ModuleProblem {
-        let (looked, mut known) = match &mut self.folder {
-            Some((folder, _)) => (folder.places(name), folder.neighbours(name)),
-            None => Default::default(),
-        };
+    /// The modules that could be imported in place of `name`.
+    pub fn near(&mut self, name: &str) -> Vec<String> {
+        let mut known = self.folder.as_mut().map_or_else(Vec::new, |it| it.0.neighbours(name));
         known.extend(self.sources.added.keys().map(ToString::to_string));
         // Neither a file system's order nor a hash table's may show.
         known.sort();
         known.extend(library::names().chain([PRELUDE]).map(str::to_owned));
+        known
+    }
+
+    pub fn missing(&mut self, name: &str, problems: &Problems) -> ModuleProblem {
+        let looked = self.folder.as_ref().map_or_else(Vec::new, |it| it.0.places(name));
+        let known = self.near(name);
         // Haskell 98 has `List` for `Data.List`.
         let is_same = |it: &&String| {
             let last = it.rsplit('.').next().unwrap_or_default();

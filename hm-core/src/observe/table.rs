@@ -20,7 +20,7 @@ use crate::support::sort_by_key;
 /// ```
 #[derive(Clone, Default)]
 pub struct TypeTable {
-    pub(super) graph: Graph,
+    pub(crate) graph: Graph,
     /// Inner parts come before those that enclose them.
     pub(crate) entries: Vec<(Range<usize>, u32)>,
     pub(super) uses: Vec<StoredUse>,

@@ -53,14 +53,25 @@ impl Observer for TableRecorder {
             Event::Generalize { ty, constraints, level: Level::TOP, .. } => {
                 self.principal.get_or_insert_with(|| (ty, constraints.to_vec()));
             }
-            Event::Finished => self.finish_unit(context, engine),
+            Event::Finished => drop(self.finish_unit(&[], context, engine)),
             _ => {}
         }
     }
 }
 
 impl TableRecorder {
-    fn finish_unit(&mut self, context: Context<'_>, engine: &mut Engine) {
+    /// Gives a type to a part of the source that no rule reports.
+    pub fn add(&mut self, span: Span, ty: TypeId) {
+        self.typed.push((span, ty));
+    }
+
+    /// Also copies some `others` of the unit's types, and gives their nodes in the table.
+    pub fn finish_unit(
+        &mut self,
+        others: &[TypeId],
+        context: Context<'_>,
+        engine: &mut Engine,
+    ) -> Vec<u32> {
         let (ty, constraints) = self.principal.take().unwrap_or((TypeId::UNIT, Vec::new()));
         let principal = in_scheme_order(context.scope, engine, ty, &constraints);
         let Engine { store, walk, rigid_names, .. } = engine;
@@ -82,12 +93,14 @@ impl TableRecorder {
             wanted.iter().for_each(|it| it.predicate.push_types(&mut roots));
             roots.push(*ty);
         }
+        roots.extend(others);
         walk.visit_all(store, &roots);
         let graph = &mut self.table.graph;
         let mut copies: FxHashMap<TypeId, u32> = FxHashMap::default();
         let copy_of = |graph: &mut Graph, copies: &FxHashMap<TypeId, u32>, ty: TypeId| {
             // Only in a cycle, which is an error, is a node met before it is copied.
-            let name = || ty.as_constructor().map_or("()".into(), |it| context.scope.type_name(it));
+            let name =
+                || ty.as_constructor().map_or("…".into(), |it| context.scope.type_name(it));
             copies.get(&ty).copied().unwrap_or_else(|| graph.constructor(&name()))
         };
         for &(ty, shape) in walk.order() {
@@ -122,6 +135,7 @@ impl TableRecorder {
             self.table.uses.extend(is_polymorphic.then(|| stored.clone()));
             self.table.env_uses.extend(of_env.map(|_| stored));
         }
+        others.iter().map(|&ty| copy(graph, ty)).collect()
     }
 }
 

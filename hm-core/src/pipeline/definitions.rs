@@ -9,9 +9,9 @@ use crate::infer::{BinderType, Context};
 use crate::modules::{self, Imported};
 use crate::resolve::{Resolution, Target};
 use crate::scheme::Scheme;
-use crate::scope::{Role, Scope, Value};
+use crate::scope::{Module, Role, Scope, Value};
 use crate::source::Limits;
-use crate::syntax::ast::{Ast, BinderId};
+use crate::syntax::ast::{Ast, Binder, BinderId};
 use crate::syntax::program::Program;
 use crate::syntax::{Goal, is_operator_name};
 use crate::types::Polytype;
@@ -61,47 +61,45 @@ pub struct TopLevel<'a> {
 }
 
 impl TopLevel<'_> {
-    /// Takes what the request wants out of the engine's forms.
+    /// Takes what the request wants out of the engine's forms, and gives an imported module's exports.
     pub fn export(
         &self,
         result: Option<Polytype>,
-        mut scope: Scope<'_>,
+        scope: &mut Scope<'_>,
         Request { input, wants, limits, .. }: Request<'_>,
         follower: Option<Box<dyn Follower + '_>>,
         checked: &mut Checked,
-    ) {
+    ) -> Option<Module> {
         if wants.definitions {
-            checked.definitions = self.definitions(&scope, limits);
+            checked.definitions = self.definitions(scope, limits);
         }
         let module = input.module();
         let has_exports = module.is_some() || self.program.header.is_some();
         if has_exports || wants.additions || follower.is_some() {
-            self.add_to(&mut scope);
+            self.add_to(scope);
         }
         let (problems, &TopLevel { ast, program, imported, .. }) = (&mut checked.problems, self);
         let exports =
-            has_exports.then(|| modules::exports(ast, program, imported, &scope, problems));
-        if problems.errors() > 0 {
+            has_exports.then(|| modules::exports(ast, program, imported, scope, problems));
+        if problems.errors() > 0 && !wants.mending {
             let can_import = match input {
                 Input::Text(_, Goal::Snippet) => limits.allows_declarations,
                 _ => input.text().is_some(),
             };
             let source = (input.source(), ast);
-            return modules::advise(source, program, (imported, can_import), &scope, problems);
+            modules::advise(source, program, (imported, can_import), scope, problems);
+            return None;
         }
         checked.scheme = result.as_ref().map(|it| scope.scheme(it).printed_within(limits));
         if let Some(follower) = follower {
             let &TopLevel { resolution, obligations, .. } = self;
-            let context = Context { ast, resolution, scope: &scope, obligations, limits };
+            let context = Context { ast, resolution, scope, obligations, limits };
             let (source, result) = (input.source(), result.as_ref());
             follower.finish(Accepted { context, program, source, result });
         }
-        if wants.additions {
-            let module = module.zip(exports).map(|(source, exports)| {
-                scope.as_module(source.text.clone(), source.is_built_in(), exports)
-            });
-            checked.additions = Some(scope.into_additions(module));
-        }
+        module.zip(exports).map(|(source, exports)| {
+            scope.as_module(source.text.clone(), source.is_built_in(), exports)
+        })
     }
 
     /// In source order, and without those that an error leaves in doubt.
@@ -123,7 +121,8 @@ impl TopLevel<'_> {
                 (self.resolution.fixity(Target::Local(binder), scope), self.polytype(binder));
             let value =
                 Value { fixity, ..Value::new(polytype.map(Polytype::for_export), Role::Plain) };
-            scope.values.insert(&self.ast[self.ast[binder].symbol], value);
+            let Binder { symbol, span } = self.ast[binder];
+            scope.values.insert_at(&self.ast[symbol], span, value);
         }
     }
 

@@ -12,7 +12,7 @@ use crate::syntax::ast::{
     Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
 };
 use crate::syntax::program::Program;
-use crate::syntax::{Goal, Known, Parsed, SyntaxError, parse};
+use crate::syntax::{Extent, Goal, Known, Parsed, SyntaxError, parse_extent};
 
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
@@ -107,7 +107,9 @@ fn read_text(
         Input::Module(_) => Known::Nothing,
         _ => Known::These(request.base.qualifiers()),
     };
-    let Parsed { ast, program, errors } = parse(source, (goal, known), limits.nesting, room)?;
+    let extent = Extent { mends: request.wants.mending, ..Extent::default() };
+    let Parsed { ast, program, errors } =
+        parse_extent(source, (goal, known), (limits.nesting, room), extent)?;
     for (span, error) in errors {
         problems.add(span, ProblemKind::of_syntax(error, limits));
     }

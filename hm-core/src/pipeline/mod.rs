@@ -3,11 +3,13 @@
 mod definitions;
 mod dots;
 mod input;
+mod retained;
 mod sequel;
 mod units;
 
 pub use definitions::Definition;
 pub use input::{Input, write_scheme};
+pub use retained::Retained;
 pub use sequel::{Accepted, Follower, Sequel};
 
 use self::definitions::TopLevel;
@@ -44,6 +46,12 @@ pub struct Wants {
     pub additions: bool,
     pub table: bool,
     pub trace: bool,
+    /// What the phases have built, errors or not.
+    pub retained: bool,
+    /// The most that can be made of a text with errors. Its problems would mean nothing, and are dropped.
+    pub mending: bool,
+    /// The word that an editor is completing.
+    pub cursor: Option<Span>,
     /// Called with the name of each phase as it ends, for benchmarks.
     pub phase_ends: Option<fn(&'static str)>,
 }
@@ -54,10 +62,11 @@ pub struct Checked {
     /// That of the snippet's expression, or of a lone type.
     pub scheme: Option<Scheme>,
     pub definitions: Vec<Definition>,
-    /// Only for a program without errors.
+    /// Only for a program without errors, or one that is mended.
     pub additions: Option<Additions>,
     pub table: Option<TableRecorder>,
     pub trace: Option<Tracer>,
+    pub retained: Option<Box<Retained>>,
     /// The dots that may have been meant the other way.
     dots: Vec<DotReading>,
     /// A measure of the work that inference and the search for mistakes have done.
@@ -76,6 +85,9 @@ struct Reading<'a> {
 
 pub fn check(request: Request<'_>) -> Checked {
     let mut checked = check_reading(request, Reading::default());
+    if request.wants.mending {
+        checked.problems = Problems::default();
+    }
     if checked.problems.errors() > 0 && !checked.dots.is_empty() {
         let (quiet, faults) =
             (Request { wants: Wants::default(), sequel: None, ..request }, checked.faults);
@@ -133,7 +145,7 @@ fn run_phases(
         &mut ast,
         &program,
         &obligations,
-        reading.reversed_dots,
+        (reading.reversed_dots, wants.cursor),
         &mut scope,
         &mut checked.problems,
     );
@@ -147,17 +159,19 @@ fn run_phases(
         scope: &scope,
         obligations: &obligations,
         limits,
+        erased: Vec::new(),
     };
     let mut follower = request.sequel.map(Sequel::follower);
     let observer = follower.as_deref_mut().map(|it| it as &mut dyn Observer);
-    let Inferred { binders, result, partial_reads } =
-        units::infer_all(code, &program, wants, observer, reading.skips_blame, &mut checked);
+    let skips_blame = reading.skips_blame || wants.mending;
+    let Inferred { binders, units, is_complete, result, partial_reads } =
+        units::infer_all(code, &program, wants, observer, skips_blame, &mut checked);
     ended("infer");
     if reading.skips_blame {
         return Ok(checked);
     }
 
-    if checked.problems.errors() == 0 {
+    if checked.problems.errors() == 0 && !wants.mending {
         let (source, problems) = (request.input.source(), &mut checked.problems);
         coverage::check(source, &ast, &resolution, &scope, limits, problems);
         coverage::check_reads(&partial_reads, &ast, &scope, problems);
@@ -172,10 +186,18 @@ fn run_phases(
         program: &program,
         resolution: &resolution,
         obligations: &obligations,
-        binders: &binders,
+        binders: if is_complete { &binders } else { &[] },
         imported: &imported,
     };
-    top_level.export(result, scope, request, follower, &mut checked);
+    let module = top_level.export(result, &mut scope, request, follower, &mut checked);
+    if wants.retained {
+        let scope = scope.suspend();
+        let retained =
+            Retained { ast, program, resolution, obligations, scope, binders, units, room };
+        checked.retained = Some(Box::new(retained));
+    } else if wants.additions && (checked.problems.errors() == 0 || wants.mending) {
+        checked.additions = Some(scope.into_additions(module));
+    }
     ended("export");
     Ok(checked)
 }

@@ -11,10 +11,12 @@ use crate::types::Polytype;
 /// The types that outlive their units may take up this many times the limit for one unit.
 const KEPT_FACTOR: usize = 4;
 
-#[derive(Default)]
 pub struct Inferred {
-    /// By binder. Only those of the top level are left.
+    /// By binder. Only the polytypes of the top level are of any use.
     pub binders: Vec<BinderType>,
+    /// Those that were inferred before any limit was reached.
+    pub units: Vec<Unit>,
+    pub is_complete: bool,
     /// The type of the snippet's expression, or the lone type.
     pub result: Option<Polytype>,
     pub partial_reads: Vec<PartialRead>,
@@ -35,13 +37,18 @@ pub fn infer_all(
     checked.table = wants.table.then(TableRecorder::default);
     let mut result =
         program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
-    let (mut engine, units) = (Engine::new(code.ast), in_order(code.context(), program));
+    let (mut engine, mut units) = (Engine::new(code.ast), in_order(code.context(), program));
     let (mut kept, most_nodes, mut partial_reads) = (0, code.limits.type_nodes, Vec::new());
-    let (mut failing, mut is_complete) = (Vec::new(), true);
+    let (mut failing, mut finished) = (Vec::new(), 0);
 
     for (position, &unit) in units.iter().enumerate() {
         let observer = observer(checked, &mut follower);
-        let outcome = engine.infer(code.context(), unit, observer);
+        let mut outcome = engine.infer(code.context(), unit, observer);
+        outcome.is_doubtful |= wants.mending
+            && unit
+                .bindings(code.context())
+                .iter()
+                .any(|&it| program.damage.touches(code.ast[it].span));
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         checked.faults += outcome.certain_failures();
@@ -58,9 +65,12 @@ pub fn infer_all(
                 Limit::KeptTypeNodes(most_nodes * KEPT_FACTOR)
             };
             checked.problems.add(unit.head(code.context()), ProblemKind::Limit(limit));
-            is_complete = false;
+            // Whatever was made of it is no use.
+            unit.binders(code.context())
+                .for_each(|it| engine.binders[it.index()] = BinderType::Broken);
             break;
         }
+        finished += 1;
         result = outcome.result.or(result);
         partial_reads.extend(outcome.partial_reads);
     }
@@ -68,10 +78,10 @@ pub fn infer_all(
         let (cost, problems) = (checked.cost, &mut checked.problems);
         checked.cost += blame::report(&mut code, &mut engine, &units, &failing, cost, problems);
     }
-    if !is_complete {
-        return Inferred::default();
-    }
-    Inferred { binders: engine.binders, result, partial_reads }
+    let is_complete = finished == units.len();
+    units.truncate(finished);
+    engine.forget_temporary();
+    Inferred { binders: engine.binders, units, is_complete, result, partial_reads }
 }
 
 /// Methods and the snippet's expression come last, since no definition needs their types.

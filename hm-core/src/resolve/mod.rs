@@ -11,7 +11,7 @@ mod qualified_field;
 mod record;
 mod update;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -46,10 +46,12 @@ pub struct Resolution {
     pub fixities: FxHashMap<BinderId, Fixity>,
     /// The nearest local names at each hole.
     pub hole_scopes: FxHashMap<ExprId, Vec<BinderId>>,
+    /// All the local names at the cursor, innermost first, if an unknown name is there.
+    pub at_cursor: Option<Vec<BinderId>>,
     /// Everything that matches values against patterns, for coverage checking.
     pub matches: Vec<Match>,
     /// By the first field of each update that has no error.
-    updates: Vec<Option<Rc<Update>>>,
+    updates: Vec<Option<Arc<Update>>>,
     /// The dots that may have been meant the other way.
     pub dots: Vec<DotReading>,
     /// By [`Sugar`].
@@ -137,11 +139,12 @@ impl Resolution {
 /// Resolves every name in the program, and turns its operator chains into trees.
 ///
 /// The `reversed_dots`, in source order, are read the other way, to find out if that mends an error.
+/// An editor's `cursor` is the word that is being completed.
 pub fn resolve(
     ast: &mut Ast,
     program: &Program,
     obligations: &Obligations,
-    reversed_dots: &[Span],
+    (reversed_dots, cursor): (&[Span], Option<Span>),
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) -> Resolution {
@@ -164,6 +167,7 @@ pub fn resolve(
         header: program.header.as_ref().map(|header| header.name.symbol),
         has_imports: !program.imports.is_empty(),
         reversed_dots,
+        cursor,
         problems,
         resolution,
         open_blocks: Vec::new(),
@@ -188,6 +192,7 @@ struct Resolver<'a, 'base> {
     header: Option<Symbol>,
     has_imports: bool,
     reversed_dots: &'a [Span],
+    cursor: Option<Span>,
     /// Whether any field is in scope. Without one, no name can be a shared selector.
     has_fields: bool,
     problems: &'a mut Problems,
@@ -206,7 +211,7 @@ struct Resolver<'a, 'base> {
     orphans: FxHashSet<Symbol>,
     pending_patterns: Vec<PatternId>,
     /// Finding an update's type can take a search, so equal updates share one.
-    known_updates: FxHashMap<UpdateKey, Result<Rc<Update>, Misfit>>,
+    known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, Misfit>>,
 }
 
 struct OpenBlock {

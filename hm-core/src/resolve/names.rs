@@ -168,6 +168,9 @@ impl Resolver<'_, '_> {
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that `.` follows at once.
     pub(super) fn unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
+        if self.cursor.is_some_and(|cursor| span.contains(cursor)) {
+            self.resolution.at_cursor = Some(self.locals.visible().collect());
+        }
         if !self.reported.insert(symbol) || self.orphans.contains(&symbol) {
             return;
         }

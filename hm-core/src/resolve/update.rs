@@ -2,7 +2,7 @@
 //!
 //! As in Haskell, the fields decide this and not inference, so an update needs no constraint.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Resolver;
 use super::record::{latest_file, shared};
@@ -64,7 +64,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Remembers the answer if finding it took a search among types or constructors.
-    fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Rc<Update>, Misfit> {
+    fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Arc<Update>, Misfit> {
         let imported = self.has_imports.then(|| self.imported_owner(names[0])).flatten();
         let scope = &*self.scope;
         let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
@@ -74,7 +74,7 @@ impl Resolver<'_, '_> {
             _ => Err(misfit),
         });
         let found = of.and_then(|of| {
-            Ok(Rc::new(Update { of, is_kept: kept_parameters(scope, of, &texts)? }))
+            Ok(Arc::new(Update { of, is_kept: kept_parameters(scope, of, &texts)? }))
         });
         let is_plain = found.as_ref().is_ok_and(|update| scope.constructors(update.of).len() == 1);
         if !is_plain || scope.owners.count(texts[0]) > 1 {

@@ -5,6 +5,7 @@ mod builtin;
 mod entail;
 mod export;
 mod generic;
+mod layer;
 mod module;
 mod record;
 mod table;
@@ -18,6 +19,7 @@ pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use generic::GenericType;
+pub use layer::{Additions, Suspended};
 pub use module::{Entity, Exports, Horizon, Module};
 pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
@@ -168,56 +170,12 @@ pub struct Scope<'a> {
     reach: Reach,
 }
 
-/// What a program adds to the [`Declarations`] that it was checked against.
-pub struct Additions {
-    new: Declarations,
-    has_new_kinds: bool,
-    /// A module adds no names to the scope.
-    module: Option<Module>,
-}
-
 impl Declarations {
-    pub fn extend(&mut self, Additions { new, has_new_kinds, module }: Additions) {
-        match module {
-            Some(module) => {
-                let name = &module.text.name;
-                self.types.append_module(name, new.types);
-                self.classes.append_module(name, new.classes);
-                self.values.append_module(name, new.values);
-                self.modules.add(module);
-            }
-            None => {
-                self.types.append(new.types);
-                self.classes.append(new.classes);
-                self.values.append(new.values);
-                self.owners.append(new.owners);
-                self.reach.append(new.reach);
-            }
-        }
-        self.labels.append(new.labels);
-        self.instances.extend(new.instances);
-        if has_new_kinds {
-            self.kinds = new.kinds;
-        }
-    }
-
     /// Marks everything declared so far as the prelude's.
     pub fn seal_prelude(&mut self) {
         self.types.seal_prelude();
         self.classes.seal_prelude();
         self.values.seal_prelude();
-    }
-}
-
-impl Additions {
-    pub fn is_empty(&self) -> bool {
-        let Additions { new, module, .. } = self;
-        module.is_none()
-            && new.reach.qualifiers.is_empty()
-            && new.types.is_empty()
-            && new.classes.is_empty()
-            && new.values.is_empty()
-            && new.instances.is_empty()
     }
 }
 
@@ -235,25 +193,6 @@ impl<'a> Scope<'a> {
             module: None,
             reach: Reach::default(),
         }
-    }
-
-    pub fn into_additions(self, module: Option<Module>) -> Additions {
-        let (kinds, has_new_kinds) = match self.kinds {
-            Cow::Owned(kinds) => (kinds, true),
-            Cow::Borrowed(_) => (KindTable::default(), false),
-        };
-        let new = Declarations {
-            types: self.types.into_new(),
-            classes: self.classes.into_new(),
-            values: self.values.into_new(),
-            labels: self.labels.into_new(),
-            owners: self.owners.into_new(),
-            instances: self.instances,
-            kinds,
-            modules: Modules::default(),
-            reach: self.reach,
-        };
-        Additions { new, has_new_kinds, module }
     }
 
     pub fn class(&self, class: ClassId) -> &Class {

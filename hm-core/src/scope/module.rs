@@ -73,6 +73,11 @@ impl Declarations {
         self.modules.by_name[usize::from(is_built_in)].get(name).map(|it| &**it)
     }
 
+    /// What a program means by the name: a host's or a user's module comes before a built-in one.
+    pub fn imported_module(&self, name: &str) -> Option<&Module> {
+        self.module(name, false).or_else(|| self.module(name, true))
+    }
+
     pub fn qualifiers(&self) -> &FxHashSet<Arc<str>> {
         &self.reach.qualifiers
     }
@@ -129,6 +134,11 @@ impl<'a> Scope<'a> {
         self.reach.orphanages.extend(module.iter().flat_map(|it| &it.orphanages).cloned());
     }
 
+    /// The names and aliases of the modules that are imported.
+    pub fn qualifiers(&self) -> impl Iterator<Item = &str> {
+        self.reach.qualifiers.iter().chain(&self.base.reach.qualifiers).map(|it| &**it)
+    }
+
     /// Whether a module declares a type or class, or else a value, of this name, exported or not.
     pub fn module_declares(&self, module: &str, name: &str, is_type: bool) -> bool {
         if is_type {
@@ -159,7 +169,7 @@ impl<'a> Scope<'a> {
         Module { text, is_built_in, serial: self.base.modules.count, exports, orphanages }
     }
 
-    fn views(&mut self) -> [&mut View; 3] {
+    pub(super) fn views(&mut self) -> [&mut View; 3] {
         [&mut self.types.view, &mut self.classes.view, &mut self.values.view]
     }
 }

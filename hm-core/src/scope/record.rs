@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Role, Scope, ValueId};
+use crate::source::Span;
 use crate::support::Id;
 use crate::types::{Constructor, Label, Polytype, TypeId, TypeStore};
 
@@ -21,6 +22,8 @@ pub struct Record {
 
 pub struct Field {
     pub label: Label,
+    /// Where its name is first declared, in the text of its type.
+    pub span: Span,
     /// `forall a. T a -> field`, unless the declaration has an error.
     pub polytype: Option<Arc<Polytype>>,
     /// Those of the type's parameters that the field's type mentions.

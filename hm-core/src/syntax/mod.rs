@@ -21,9 +21,9 @@ pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
-    standalone,
+    standalone, tokens,
 };
-pub use parser::{Goal, Parsed, parse, parse_imports};
+pub use parser::{Extent, Goal, Parsed, parse, parse_extent, parse_imports};
 pub use qualified::{Known, is_module_name, split_qualified, unqualified};
 pub use symbol::{Symbol, Symbols};
 pub use token::TokenKind;

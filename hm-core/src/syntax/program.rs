@@ -63,13 +63,31 @@ impl Default for Program {
     }
 }
 
+impl Program {
+    /// That of a text in which an error spoils every item.
+    pub fn unreadable(source: &str) -> Program {
+        let items = vec![Span::new(0, source.len())];
+        Program { damage: Damage { items, ..Damage::default() }, ..Program::default() }
+    }
+}
+
 /// What items with syntax errors may have declared, so that its absence is no second error.
 #[derive(Default)]
 pub struct Damage {
+    /// Where those items are, in source order, mended or not.
+    pub items: Vec<Span>,
     pub names: FxHashSet<Symbol>,
     pub fields: Vec<Symbol>,
     pub has_instances: bool,
     pub has_imports: bool,
+}
+
+impl Damage {
+    /// Whether some code overlaps an item with a syntax error, or lies at its edge.
+    pub fn touches(&self, code: Span) -> bool {
+        let first = self.items.partition_point(|item| item.end < code.start);
+        self.items.get(first).is_some_and(|item| item.start <= code.end)
+    }
 }
 
 pub struct TypeDeclaration {
@@ -117,6 +135,7 @@ pub struct ClassDeclaration {
     pub head: Span,
     /// The methods' signatures and default definitions.
     pub body: BlockId,
+    pub span: Span,
 }
 
 pub struct InstanceDeclaration {
@@ -124,6 +143,7 @@ pub struct InstanceDeclaration {
     /// The type and its context.
     pub head: Id<QualifiedType>,
     pub body: BlockId,
+    pub span: Span,
 }
 
 /// `default (Int, Double)`

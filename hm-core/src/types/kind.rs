@@ -11,6 +11,9 @@ pub struct Kind(u32);
 
 const HIGHER_ORDER: u32 = 1 << 31;
 
+/// The arrows of a kind that are printed.
+const SHOWN_ARROWS: usize = 8;
+
 impl Kind {
     pub const STAR: Kind = Kind(0);
 
@@ -50,10 +53,31 @@ impl KindTable {
             number => Some(self.arrows[(number - HIGHER_ORDER) as usize]),
         }
     }
+
+    pub fn print(&self, kind: Kind) -> String {
+        print_kind(kind, &mut |kind| self.split(kind))
+    }
 }
 
 /// What unification must know to keep `f a` from matching `Fix Maybe`.
 pub trait Kinds {
     fn of_constructor(&self, constructor: Constructor) -> Kind;
     fn table(&self) -> &KindTable;
+}
+
+/// `(* -> *) -> *`, for a kind in any form that can be `split` into its parameter and its result.
+pub fn print_kind<K>(kind: K, split: &mut dyn FnMut(K) -> Option<(K, K)>) -> String {
+    fn print<K>(kind: K, split: &mut dyn FnMut(K) -> Option<(K, K)>, room: usize) -> String {
+        match split(kind) {
+            None => "*".to_owned(),
+            Some(_) if room == 0 => "…".to_owned(),
+            Some((parameter, result)) => match print(parameter, split, room / 2) {
+                plain if !plain.contains("->") => {
+                    format!("{plain} -> {}", print(result, split, room - 1))
+                }
+                arrow => format!("({arrow}) -> {}", print(result, split, room - 1)),
+            },
+        }
+    }
+    print(kind, split, SHOWN_ARROWS)
 }

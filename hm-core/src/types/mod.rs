@@ -8,7 +8,7 @@ mod store;
 mod unify;
 mod walk;
 
-pub use kind::{Kind, KindTable, Kinds};
+pub use kind::{Kind, KindTable, Kinds, print_kind};
 pub use polytype::{Instantiation, Part, Polytype, PolytypeBuilder, Ref};
 pub use predicate::{ClassId, HasField, Label, Predicate};
 pub use store::{Constructor, Level, Node, Shape, TypeId, TypeStore};

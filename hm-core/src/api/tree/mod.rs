@@ -84,7 +84,7 @@ impl Env {
         expected: Option<&Scheme>,
     ) -> Result<Analysis, Error> {
         let run = |input: Input<'_>| {
-            let mut done = self.run(input, expected, Analysis::WANTS);
+            let mut done = self.run(input, expected, Analysis::wants());
             builder.to_host_spans(&mut done.diagnostics);
             done.or_error().map(Analysis::new)
         };

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::imports::Imports;
 pub(super) use self::view::View;
+use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
 use crate::syntax::unqualified;
 
@@ -34,8 +35,10 @@ struct Entry<T> {
     shadows: Option<Id<T>>,
     /// 0 for the prelude's, then 1, 2, … for each later entry of the same name.
     generation: u32,
-    /// The module that declares it.
-    home: Option<Arc<str>>,
+    /// Where its name is declared, and in which text, if that has been kept.
+    span: Span,
+    text: Option<Arc<ModuleText>>,
+    is_of_module: bool,
     item: T,
 }
 
@@ -48,6 +51,10 @@ impl<T> Table<T> {
         self.entries.len()
     }
 
+    pub(super) fn set_text(&mut self, text: &Arc<ModuleText>) {
+        self.entries.iter_mut().for_each(|entry| entry.text = Some(text.clone()));
+    }
+
     pub(super) fn append(&mut self, new: Table<T>) {
         self.imports.append(new.imports);
         if !self.imports.is_empty() {
@@ -58,10 +65,11 @@ impl<T> Table<T> {
     }
 
     /// Adds a module's entries, and no name to the scope.
-    pub(super) fn append_module(&mut self, module: &Arc<str>, new: Table<T>) {
+    pub(super) fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
         for entry in new.entries {
-            self.of_modules.insert([module, ".", &entry.name].concat().into(), Id::new(self.len()));
-            self.entries.push(Entry { home: Some(module.clone()), ..entry });
+            let whole_name = [&module.name, ".", &entry.name].concat();
+            self.of_modules.insert(whole_name.into(), Id::new(self.len()));
+            self.entries.push(Entry { text: Some(module.clone()), is_of_module: true, ..entry });
         }
     }
 
@@ -127,6 +135,11 @@ impl<'a, T> Layered<'a, T> {
         Layered { view: View { is_closed: true, ..self.view }, ..self }
     }
 
+    /// The inverse of [`Layered::into_new`].
+    pub(super) fn with_new(self, new: Table<T>) -> Layered<'a, T> {
+        Layered { new, ..self }
+    }
+
     pub(super) fn into_new(self) -> Table<T> {
         self.new
     }
@@ -147,6 +160,11 @@ impl<'a, T> Layered<'a, T> {
     }
 
     pub fn insert(&mut self, name: &str, item: T) -> Id<T> {
+        self.insert_at(name, Span::default(), item)
+    }
+
+    /// For an entry whose name the program declares at `span`.
+    pub fn insert_at(&mut self, name: &str, span: Span, item: T) -> Id<T> {
         let (id, name) = (Id::new(self.len()), Arc::<str>::from(name));
         let shadows = self
             .new
@@ -154,7 +172,8 @@ impl<'a, T> Layered<'a, T> {
             .insert(name.clone(), id)
             .or_else(|| self.base.visible.get(&name).copied());
         let generation = shadows.map_or(1, |older| self.entry(older).generation + 1);
-        self.new.entries.push(Entry { name, shadows, generation, home: None, item });
+        let (text, is_of_module) = (None, false);
+        self.new.entries.push(Entry { name, shadows, generation, span, text, is_of_module, item });
         id
     }
 
@@ -206,18 +225,24 @@ impl<'a, T> Layered<'a, T> {
 
     /// The module that declares an entry, unless it is the program's own.
     pub fn home(&self, id: Id<T>) -> Option<&str> {
-        self.entry(id).home.as_deref()
+        let entry = self.entry(id);
+        entry.text.as_ref().filter(|_| entry.is_of_module).map(|it| &*it.name)
+    }
+
+    /// Where an entry's name is declared. The text is that of a module, or of a load that keeps it.
+    pub fn origin(&self, id: Id<T>) -> (Span, Option<&Arc<ModuleText>>) {
+        (self.entry(id).span, self.entry(id).text.as_ref())
     }
 
     /// The name that reaches an entry: `T`, or `M.T` if an import gives that. One that is not in scope
     /// is `Data.Map.T` after its module, or `Prelude.T` or `Old1.T` once it is shadowed.
     pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
-        let Entry { name, generation, home, .. } = self.entry(id);
+        let Entry { name, generation, .. } = self.entry(id);
         if self.is_new(id) || self.lookup_plain(name) == Some(id) {
             return Cow::Borrowed(name);
         }
         let imported = self.imported_spelling(id).filter(|it| self.lookup_plain(it) == Some(id));
-        match (imported, home) {
+        match (imported, self.home(id)) {
             (Some(spelling), _) => Cow::Borrowed(spelling),
             (None, Some(module)) => format!("{module}.{name}").into(),
             (None, None) => qualify(name, *generation).into(),
@@ -227,7 +252,7 @@ impl<'a, T> Layered<'a, T> {
     /// Every name that may be in scope, the latest first.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let declared = self.base.entries.iter().chain(&self.new.entries).rev();
-        let declared = declared.filter(|it| it.home.is_none()).map(|it| &*it.name);
+        let declared = declared.filter(|it| !it.is_of_module).map(|it| &*it.name);
         let imported = self.imports().flat_map(Imports::names);
         declared
             .filter(|it| !self.hides_prelude() || self.lookup_plain(it).is_some())

@@ -16,7 +16,7 @@ pub enum Items {
     Statements,
 }
 
-type Item<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
+pub type Item<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
 
 impl<'a> Parser<'a> {
     /// Parses the block after `let`, `where`, `of` or `do`, calling `item` at the start of each item.
@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
         loop {
             while self.eat(Semicolon) {}
             if !matches!(self.peek(), CloseBrace | End) {
-                item(self)?;
+                self.block_item(item)?;
             }
             if self.peek() != Semicolon {
                 return self.close(CloseBrace, opener);
@@ -61,11 +61,16 @@ impl<'a> Parser<'a> {
         }
         loop {
             self.item_start = self.position;
-            item(self)?;
+            self.block_item(item)?;
             if !self.next_item(items) {
                 return Ok(());
             }
         }
+    }
+
+    #[inline]
+    fn block_item(&mut self, item: Item<'_, 'a>) -> Parse<()> {
+        if self.is_mending { self.mend_or_skip(item) } else { item(self) }
     }
 
     /// Moves to the next item of a laid-out block, if it has one.

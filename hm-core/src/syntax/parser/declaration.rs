@@ -134,7 +134,14 @@ impl Parser<'_> {
             self.ast[self.ast[body].signatures].iter().map(|it| it.ty).collect();
         let inner = self.annotations.split_off(first_annotation);
         self.annotations.extend(inner.into_iter().filter(|ty| !methods.contains(ty)));
-        Ok(ClassDeclaration { name, variable, superclasses, head, body })
+        Ok(ClassDeclaration {
+            name,
+            variable,
+            superclasses,
+            head,
+            body,
+            span: self.span_from(start),
+        })
     }
 
     fn class_head(&mut self) -> Parse<(Name, Name)> {
@@ -180,7 +187,8 @@ impl Parser<'_> {
         let Block { signatures, fixities, .. } = self.ast[body];
         let signature = self.ast[signatures].first().map(|signature| signature.name.span);
         reject_among_methods(signature.or(self.ast[fixities].first().map(|it| it.operator.span)))?;
-        Ok(InstanceDeclaration { class: head.name, head: self.ast.qualified_types.add(ty), body })
+        let (class, head) = (head.name, self.ast.qualified_types.add(ty));
+        Ok(InstanceDeclaration { class, head, body, span: self.span_from(start) })
     }
 
     fn methods(&mut self) -> Parse<BlockId> {

@@ -65,7 +65,7 @@ impl Parser<'_> {
             }
         }
         if is_right_section && self.peek() != CloseParen {
-            return self.unexpected(Expected::Token(CloseParen), None);
+            self.lacks(Expected::Token(CloseParen), None)?;
         }
         let chain = self.ast.expr_chains.add_from(&mut self.pending_chain, mark);
         Ok(self.finish(ExprKind::Infix(chain), start))
@@ -87,13 +87,13 @@ impl Parser<'_> {
         let start = self.advance().span;
         let patterns = if has_bars { self.pattern_list()? } else { self.atomic_patterns()? };
         if patterns.is_empty() {
-            return self.unexpected(Expected::Pattern, None);
+            return self.lacks_expression(Expected::Pattern, None);
         }
         let span = self.span_from(start);
         let (closer, spellings): (_, &[&str]) =
             if has_bars { (Bar, &["|"]) } else { (Arrow, &["->", "→", "."]) };
         if !spellings.iter().any(|spelling| self.eat_prefix(spelling)) {
-            return self.unexpected(Expected::Token(closer), Some(start));
+            self.lacks(Expected::Token(closer), Some(start))?;
         }
         let body = Body::Plain(self.expression()?);
         let clause = self.ast.clauses.add(Clause { patterns, body, locals: None, span });
@@ -155,7 +155,10 @@ impl Parser<'_> {
             Ok(())
         })?;
         if alternatives.is_empty() {
-            return self.unexpected(Expected::Alternative, Some(start));
+            // Some unknown function of the scrutinee.
+            let function = self.lacks_expression(Expected::Alternative, Some(start))?;
+            let argument = self.ast.expr_lists.add_all([scrutinee]);
+            return Ok(self.finish(ExprKind::Apply(function, argument), start));
         }
         let alternatives = self.ast.clauses.add_all(alternatives);
         Ok(self.finish(ExprKind::Case(scrutinee, alternatives), start))
@@ -170,8 +173,10 @@ impl Parser<'_> {
             last_span = parser.span_from(start);
             Ok(())
         })?;
-        let Some(Statement::Expr(last)) = statements.pop() else {
-            return fail(last_span, SyntaxError::UnfinishedDo);
+        let last = match statements.pop_if(|it| matches!(it, Statement::Expr(_))) {
+            Some(Statement::Expr(last)) => last,
+            _ if self.is_mending => self.placeholder(),
+            _ => return fail(last_span, SyntaxError::UnfinishedDo),
         };
         let statements = self.ast.statements.add_all(statements);
         Ok(self.finish(ExprKind::Do(statements, last), start))
@@ -211,6 +216,7 @@ impl Parser<'_> {
                     has_dots = true;
                     self.dot()
                 }
+                Invalid if self.is_mending => self.placeholder(),
                 _ => break,
             };
             self.pending_exprs.push(item);
@@ -243,7 +249,7 @@ impl Parser<'_> {
             Char => self.literal_expression(LiteralType::Char),
             String => self.literal_expression(LiteralType::String),
             Underscore => ExprKind::Hole,
-            _ => return self.unexpected(Expected::Expression, None),
+            _ => return self.lacks_expression(Expected::Expression, None),
         };
         let span = self.advance().span;
         Ok(self.ast.add_expr(kind, span))

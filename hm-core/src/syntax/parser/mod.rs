@@ -5,6 +5,7 @@ mod block;
 mod bracketed;
 mod declaration;
 mod expression;
+mod mending;
 mod module;
 mod pattern;
 mod record;
@@ -35,6 +36,14 @@ pub enum Goal {
     Type,
 }
 
+/// How much of a text is read.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    pub stops_after_imports: bool,
+    /// Whatever can be made of an item with a syntax error is kept.
+    pub mends: bool,
+}
+
 /// A program, less the items that have syntax errors.
 pub struct Parsed {
     pub ast: Ast,
@@ -49,23 +58,24 @@ pub fn parse(
     nesting: usize,
     room: usize,
 ) -> Result<Parsed, OutOfRoom> {
-    parse_until(source, (goal, known), (nesting, room), false)
+    parse_extent(source, (goal, known), (nesting, room), Extent::default())
 }
 
 /// Parses only the header and the imports, if the text has any.
-pub fn parse_imports(source: &str) -> Option<Parsed> {
+pub fn parse_imports(source: &str, mends: bool) -> Option<Parsed> {
     use TokenKind::{Import, Module, OpenBrace, Semicolon};
     let first = lexer::tokens(source).find(|it| !matches!(it.kind, OpenBrace | Semicolon))?;
+    let extent = Extent { stops_after_imports: true, mends };
     // These have no nesting.
-    let parse = || parse_until(source, (Goal::File, Known::Nothing), (0, 0), true).ok();
+    let parse = || parse_extent(source, (Goal::File, Known::Nothing), (0, 0), extent).ok();
     matches!(first.kind, Import | Module).then(parse)?
 }
 
-fn parse_until(
+pub fn parse_extent(
     source: &str,
     (goal, known): (Goal, Known<'_>),
     (nesting, room): (usize, usize),
-    stops_after_imports: bool,
+    extent: Extent,
 ) -> Result<Parsed, OutOfRoom> {
     let mut ast = Ast::default();
     let (batches, tokens) = Batches::new(source, goal != Goal::Type, known, &mut ast.symbols);
@@ -79,6 +89,7 @@ fn parse_until(
         item_start: 0,
         has_header: false,
         has_body: false,
+        is_mending: false,
         nesting_left: nesting,
         room_left: room,
         ast,
@@ -88,12 +99,13 @@ fn parse_until(
         annotations: Vec::new(),
         errors: Vec::new(),
     };
-    let program = parser.program(goal, stops_after_imports)?;
+    let program = parser.program(goal, extent)?;
     if !parser.errors.is_empty()
+        && !extent.mends
         && let Some((span, markup)) = markup::find(source)
     {
         let errors = vec![(span, SyntaxError::Markup(markup))];
-        return Ok(Parsed { ast: Ast::default(), program: Program::default(), errors });
+        return Ok(Parsed { ast: Ast::default(), program: Program::unreadable(source), errors });
     }
     Ok(Parsed { ast: parser.ast, program, errors: parser.errors })
 }
@@ -114,6 +126,8 @@ struct Parser<'a> {
     has_header: bool,
     /// An item has begun that is no import.
     has_body: bool,
+    /// The item has failed once, and is being read again with what it lacks taken as written.
+    is_mending: bool,
     nesting_left: usize,
     room_left: usize,
     ast: Ast,
@@ -197,12 +211,12 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, kind: TokenKind) -> Parse<()> {
-        if self.eat(kind) { Ok(()) } else { self.unexpected(Expected::Token(kind), None) }
+        if self.eat(kind) { Ok(()) } else { self.lacks(Expected::Token(kind), None) }
     }
 
     /// Consumes the token that `opener`, a bracket or keyword, calls for.
     fn close(&mut self, kind: TokenKind, opener: Span) -> Parse<()> {
-        if self.eat(kind) { Ok(()) } else { self.unexpected(Expected::Token(kind), Some(opener)) }
+        if self.eat(kind) { Ok(()) } else { self.lacks(Expected::Token(kind), Some(opener)) }
     }
 
     fn name(&mut self, kind: TokenKind, expected: Expected) -> Parse<Name> {
@@ -238,7 +252,7 @@ impl Parser<'_> {
 
     fn comma_separated<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let mut items = vec![item(self)?];
-        while self.eat(TokenKind::Comma) {
+        while self.eat(TokenKind::Comma) && !self.is_cut_short() {
             items.push(item(self)?);
         }
         Ok(items)

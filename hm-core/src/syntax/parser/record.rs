@@ -127,6 +127,7 @@ impl Parser<'_> {
                 let after = inside.kind(length);
                 is_after_constructor
                     || matches!(after, Equals | Comma | CloseBrace | ConstructorOperator)
+                    || (after == End && self.is_mending)
             }
         }
     }

@@ -133,8 +133,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Moves past the broken item that began at `start`, noting what it may have declared.
-    pub(super) fn skip_item(&mut self, start: usize, damage: &mut Damage) {
+    /// Moves past the broken item that began at `start`, and drops what was parsed of it.
+    pub(super) fn skip_item(&mut self, start: usize) {
         let item = Lookahead { tokens: &self.tokens[start..], indent: self.indent };
         let (mut length, mut depth, mut in_layout) = (0, 0_usize, false);
         loop {
@@ -151,7 +151,21 @@ impl Parser<'_> {
             }
             length += 1;
         }
-        let tokens = &item.tokens[..length];
+        self.position = start + length;
+        self.drop_unfinished();
+    }
+
+    pub(super) fn drop_unfinished(&mut self) {
+        self.annotations.clear();
+        self.pending_exprs.clear();
+        self.pending_patterns.clear();
+        self.pending_chain.clear();
+    }
+
+    /// Notes what the item from `start` up to here may have declared.
+    pub(super) fn note_damage(&self, start: usize, damage: &mut Damage) {
+        let item = Lookahead { tokens: &self.tokens[start..], indent: self.indent };
+        let tokens = &self.tokens[start..self.position];
         let is_data = matches!(item.kind(0), Data | Newtype) || item.kind(1) == Data;
         let declares_types = is_data || matches!(item.kind(0), Type | Class | Import | Module);
         let is_signature =
@@ -183,9 +197,6 @@ impl Parser<'_> {
         damage.fields.extend(tokens.windows(3).filter(is_field).map(|it| it[1].symbol));
         damage.has_instances |=
             tokens.iter().any(|token| matches!(token.kind, Instance | Deriving));
-        self.position = start + length;
-        self.pending_exprs.clear();
-        self.pending_patterns.clear();
-        self.pending_chain.clear();
+        damage.has_imports |= item.kind(0) == Import;
     }
 }

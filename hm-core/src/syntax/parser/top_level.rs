@@ -1,7 +1,7 @@
 //! The top level: a block whose items are parsed one by one, so that an error spoils only one.
 
 use super::binding::OpenBlock;
-use super::{Failure, Goal, Parse, Parser, fail};
+use super::{Extent, Failure, Goal, Parse, Parser, fail};
 use crate::source::Span;
 use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::ExprId;
@@ -12,12 +12,7 @@ use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
-    /// With `stops_after_imports`, the rest of the text is left unread.
-    pub(super) fn program(
-        &mut self,
-        goal: Goal,
-        stops_after_imports: bool,
-    ) -> Result<Program, OutOfRoom> {
+    pub(super) fn program(&mut self, goal: Goal, extent: Extent) -> Result<Program, OutOfRoom> {
         let Pragmas { has_record_dot, hides_prelude, errors } = self.batches.take_pragmas();
         self.errors = errors;
         if goal == Goal::Type {
@@ -26,17 +21,20 @@ impl Parser<'_> {
         let mut program = Program { has_record_dot, hides_prelude, ..Program::default() };
         match self.optional_header() {
             Ok(header) => (self.has_header, program.header) = (header.is_some(), header),
+            Err(_) if extent.mends => self.has_header = true,
             // Nothing says where the body starts.
-            Err(failure) => return self.record(*failure).map(|()| Program::default()),
+            Err(failure) => {
+                return self.record(*failure).map(|()| Program::unreadable(self.source));
+            }
         }
         let mut block = OpenBlock::default();
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
         if self.has_header && self.token().kind == OpenBrace && self.position == 0 {
             self.errors.push((self.token().span, SyntaxError::UnclosedBody));
-            return Ok(Program::default());
+            return Ok(Program::unreadable(self.source));
         }
         while self.skip_separators() {
-            if stops_after_imports && self.token().kind != Import {
+            if extent.stops_after_imports && self.token().kind != Import {
                 return Ok(program);
             }
             program.start = program.start.or(Some(self.token().span));
@@ -57,9 +55,11 @@ impl Parser<'_> {
                 Err(failure) => {
                     self.record(*failure)?;
                     self.indent = indent;
-                    self.annotations.clear();
-                    program.damage.has_imports |= self.tokens[start].kind == Import;
-                    self.skip_item(start, &mut program.damage);
+                    self.skip_item(start);
+                    program.damage.items.push(self.span_from(self.tokens[start].span));
+                    if !extent.mends || !self.mend(start, goal, &mut program, &mut block)? {
+                        self.note_damage(start, &mut program.damage);
+                    }
                 }
             }
         }
@@ -126,7 +126,12 @@ impl Parser<'_> {
         self.token().kind != End
     }
 
-    fn item(&mut self, goal: Goal, program: &mut Program, block: &mut OpenBlock) -> Parse<()> {
+    pub(super) fn item(
+        &mut self,
+        goal: Goal,
+        program: &mut Program,
+        block: &mut OpenBlock,
+    ) -> Parse<()> {
         let (start, next) = (self.token().span, self.lookahead());
         let is_extern = self.at(Symbol::EXTERN)
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
@@ -163,6 +168,10 @@ impl Parser<'_> {
                 let declaration = self.whole(Self::local_declaration)?;
                 block.add(&mut self.ast, declaration);
             }
+            _ if self.is_mending && goal == Goal::File => {
+                let nameless = self.nameless_binding()?;
+                block.add(&mut self.ast, nameless);
+            }
             _ => program.result = Some(self.result(goal)?),
         }
         Ok(())
@@ -173,7 +182,7 @@ impl Parser<'_> {
         let is_default = self.at_default();
         let result = self.whole(Self::expression)?;
         let (end, in_file) = (self.position, goal == Goal::File);
-        if !self.skip_separators() && !in_file {
+        if self.is_mending || (!self.skip_separators() && !in_file) {
             return Ok(result);
         }
         self.position = end;
@@ -218,7 +227,7 @@ impl Parser<'_> {
     fn end_of_item(&mut self) -> Parse<()> {
         match self.peek() {
             End | Semicolon => Ok(()),
-            _ => self.unexpected(Expected::EndOfItem, None),
+            _ => self.lacks(Expected::EndOfItem, None),
         }
     }
 }

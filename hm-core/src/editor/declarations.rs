@@ -1,0 +1,148 @@
+//! The names that inference never meets: those in types, declarations, imports and exports.
+
+use super::mention::{Mention, Referent};
+use super::reading::View;
+use crate::scope::Entity;
+use crate::source::Span;
+use crate::support::Id;
+use crate::syntax::ast::{Name, Signature, TypeExprKind};
+use crate::syntax::module::{Export, Item, Members, Selection};
+use crate::syntax::program::{TypeDeclaration, TypeDefinition};
+use crate::types::Constructor;
+
+impl View<'_> {
+    pub fn outside_code(self, offset: usize) -> Option<Mention> {
+        let is_here = |name: &Name| name.span.range().contains(&offset);
+        let mention = |name, referent| Some(Mention { name, referent });
+        if let Some(name) = self.type_names().find(is_here) {
+            return mention(name, self.type_or_class(name));
+        }
+        let (ast, program) = (self.context.ast, self.program);
+        let signatures = ast[ast.signatures.since(0)].iter().chain(&program.externs);
+        // A later one comes from mending the item in which an earlier one was given up.
+        if let Some(&signature) = signatures.rev().find(|it| is_here(&it.name)) {
+            return mention(signature.name, self.declared_by(signature));
+        }
+        if let Some(name) = ast[program.block.fixities].iter().map(|it| it.operator).find(is_here) {
+            return mention(name, self.value(name));
+        }
+        if let Some(declaration) = program.types.iter().find(|it| it.span.range().contains(&offset))
+        {
+            return self.members(declaration).into_iter().find(|it| it.covers(offset));
+        }
+        if let Some(import) = program.imports.iter().find(|it| it.span.range().contains(&offset)) {
+            if let Some(name) = [import.module, import.qualifier].into_iter().find(is_here) {
+                return mention(name, Referent::Module(import.module.symbol));
+            }
+            let (Selection::Only(items) | Selection::Hiding(items)) = &import.selection;
+            let (name, is_parent) = items.iter().flat_map(listed).find(|it| is_here(&it.0))?;
+            return mention(name, self.exported(import.module, name, is_parent)?);
+        }
+        program.header.as_ref()?.exports.as_ref()?.iter().find_map(|export| match export {
+            Export::Module(name) if is_here(name) => mention(*name, Referent::Module(name.symbol)),
+            Export::Module(_) => None,
+            Export::Item(item) => match listed(item).find(|it| is_here(&it.0))? {
+                (name, true) => mention(name, self.type_or_class(name)),
+                (name, false) => mention(name, self.value(name)),
+            },
+        })
+    }
+
+    /// Every name of a type or a class, but for those in imports and exports.
+    pub fn type_names(self) -> impl Iterator<Item = Name> {
+        let (ast, program) = (self.context.ast, self.program);
+        let written = ast[ast.types.since(0)].iter().filter_map(move |it| match it.kind {
+            TypeExprKind::Named(symbol) if !self.is_expected_scheme(it.span) => {
+                Some(Name { symbol, span: it.span })
+            }
+            _ => None,
+        });
+        let constraints = ast[ast.constraints.since(0)].iter();
+        let constraints = constraints.filter(|it| it.field_type.is_none()).map(|it| it.name);
+        let derived = program.types.iter().flat_map(|it| match &it.definition {
+            TypeDefinition::Data { deriving, .. } => &deriving[..],
+            TypeDefinition::Synonym(_) => &[],
+        });
+        written
+            .chain(constraints.filter(move |it| !self.is_expected_scheme(it.span)))
+            .chain(derived.copied())
+            .chain(program.types.iter().map(|it| it.name))
+            .chain(program.classes.iter().map(|it| it.name))
+            .chain(program.instances.iter().map(|it| it.class))
+    }
+
+    /// The constructors and fields that a type declares, in source order.
+    pub fn members(self, declaration: &TypeDeclaration) -> Vec<Mention> {
+        let TypeDefinition::Data { constructors, .. } = &declaration.definition else {
+            return Vec::new();
+        };
+        let id = self.context.scope.types.lookup(&self.context.ast[declaration.name.symbol]);
+        let referent = Referent::field_of(id.map(|it| Constructor::declared(it.index())));
+        let mut members = Vec::new();
+        for constructor in constructors {
+            members
+                .push(Mention { name: constructor.name, referent: self.value(constructor.name) });
+            let fields = constructor.fields.iter().filter_map(|it| it.name);
+            members.extend(fields.map(|name| Mention { name, referent }));
+        }
+        members
+    }
+
+    pub fn type_or_class(self, name: Name) -> Referent {
+        let (scope, name) = (self.context.scope, &self.context.ast[name.symbol]);
+        let (ty, class) = (scope.types.lookup(name), scope.classes.lookup(name));
+        // A program's own class hides an earlier type of that name.
+        let ty = ty.filter(|_| !class.is_some_and(|it| scope.classes.is_new(it)));
+        let entity = ty.map(Entity::Type).or(class.map(Entity::Class));
+        entity.map_or(Referent::Unknown, Referent::Declared)
+    }
+
+    /// What a name means at the top level.
+    pub fn value(self, name: Name) -> Referent {
+        let ast = self.context.ast;
+        let mut binders = ast[self.program.block.bindings].iter().flat_map(|it| it.binders.ids());
+        let declared = || self.context.scope.values.lookup(&ast[name.symbol]).map(Entity::Value);
+        let entity = match self.context.obligations.value(name.symbol) {
+            Some((value, _)) => Some(Entity::Value(value)),
+            None => match binders.find(|&it| ast[it].symbol == name.symbol) {
+                Some(binder) => return Referent::Binder(binder),
+                None => declared(),
+            },
+        };
+        entity.map_or(Referent::Unknown, Referent::Declared)
+    }
+
+    /// A host's expected scheme is in the tree as if it were written over the whole expression.
+    fn is_expected_scheme(self, span: Span) -> bool {
+        self.program.expected.is_some_and(|it| self.context.ast[it].span == span)
+    }
+
+    fn declared_by(self, Signature { name, ty }: Signature) -> Referent {
+        let (ast, resolution) = (self.context.ast, self.context.resolution);
+        let is_it =
+            |&it: &Id<_>| resolution.signature(it) == Some(ty) && ast[it].symbol == name.symbol;
+        match (ast.binders.since(0).ids().find(is_it), self.context.obligations.value(name.symbol))
+        {
+            (Some(binder), _) => Referent::Binder(binder),
+            (None, Some((value, _))) => Referent::Declared(Entity::Value(value)),
+            (None, None) => Referent::Unknown,
+        }
+    }
+
+    fn exported(self, module: Name, name: Name, is_parent: bool) -> Option<Referent> {
+        let ast = self.context.ast;
+        let module = self.context.scope.base().imported_module(&ast[module.symbol])?;
+        let entities = module.exports.get(&ast[name.symbol])?;
+        let is_meant = |it: &&Entity| matches!(it, Entity::Type(_) | Entity::Class(_)) == is_parent;
+        Some(Referent::Declared(*entities.iter().find(is_meant).or(entities.first())?))
+    }
+}
+
+/// The names in an entry of a list of imports or exports, and whether each is a type's or a class's.
+fn listed(item: &Item) -> impl Iterator<Item = (Name, bool)> {
+    let members = match &item.members {
+        Some(Members::Listed(names)) => &names[..],
+        _ => &[],
+    };
+    [(item.name, item.members.is_some())].into_iter().chain(members.iter().map(|&it| (it, false)))
+}

@@ -1,0 +1,153 @@
+//! From what a name refers to, to the [`Symbol`] that says so.
+
+use super::mention::{Mention, Referent};
+use super::reading::View;
+use super::symbol::{Place, Symbol, SymbolKind};
+use super::unit::{LocalScheme, TypedUnit};
+use crate::infer::BinderType;
+use crate::scheme::{Constraint, FieldConstraint, Position, Printer, Scheme, Type, TypeView};
+use crate::scope::{Entity, Layered, Role, TypeMeaning, ValueId};
+use crate::source::Span;
+use crate::support::Id;
+use crate::syntax::ast::BinderId;
+use crate::syntax::unqualified;
+use crate::types::{Constructor, Kinds, Polytype};
+
+impl View<'_> {
+    /// `unit` is the one that has the mention, if any has.
+    pub fn symbol(self, Mention { name, referent }: Mention, unit: Option<&TypedUnit>) -> Symbol {
+        let (ast, name) = (self.context.ast, unqualified(&self.context.ast[name.symbol]));
+        match referent {
+            Referent::Binder(binder) => self.binder(binder, unit),
+            Referent::Declared(entity) => self.entity(name, entity),
+            Referent::SomeField => self.any_field(name),
+            Referent::Module(module) => self.module(&ast[module]),
+            Referent::Unknown => Symbol::new(name, SymbolKind::Variable),
+        }
+    }
+
+    pub fn binder(self, binder: BinderId, unit: Option<&TypedUnit>) -> Symbol {
+        let (ast, local) =
+            (self.context.ast, unit.and_then(|it| Some((it, it.locals.get(&binder)?))));
+        let name = &ast[ast[binder].symbol];
+        let inferred = match &self.binders[binder.index()] {
+            BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype) => Some(&**polytype),
+            _ => None,
+        };
+        let written = self.context.resolution.signature(binder);
+        let written = written.and_then(|it| self.context.obligations.scheme(it));
+        let symbol = match (written.map(|it| &it.polytype).or(inferred), local) {
+            (None, Some((unit, scheme))) => Symbol {
+                ty: Some(self.print_local(scheme, unit)),
+                ..Symbol::new(name, kind_of(unit.table.graph.ty(scheme.ty)))
+            },
+            (polytype, _) => self.typed_value(name, polytype),
+        };
+        Symbol { place: Some(Place::here(ast[binder].span)), ..symbol }
+    }
+
+    pub fn entity(self, name: &str, entity: Entity) -> Symbol {
+        let scope = self.context.scope;
+        match entity {
+            Entity::Value(value) => self.declared_value(value),
+            Entity::Field(of) => self.field(of, name),
+            Entity::Type(id) => {
+                let is_known = !matches!(scope.types[id].meaning, TypeMeaning::Broken);
+                let ty = is_known.then(|| scope.table().print(scope.types[id].kind));
+                Symbol { ty, place: place(&scope.types, id), ..Symbol::new(name, SymbolKind::Type) }
+            }
+            Entity::Class(id) => {
+                Symbol { place: place(&scope.classes, id), ..Symbol::new(name, SymbolKind::Class) }
+            }
+        }
+    }
+
+    pub fn field(self, of: Constructor, name: &str) -> Symbol {
+        let (scope, unknown) = (self.context.scope, Symbol::new(name, SymbolKind::Field));
+        let Some(field) = scope.field_named(of, name) else { return unknown };
+        let place = place(&scope.types, Id::new(of.number()));
+        let symbol = Symbol { place: place.map(|it| Place { span: field.span, ..it }), ..unknown };
+        match field.polytype.as_deref().map(|it| self.scheme(it)).as_ref().map(|it| it.ty().view())
+        {
+            Some(TypeView::Function(record, ty)) => {
+                Symbol { ty: Some(self.print(ty)), owner: Some(self.print(record)), ..symbol }
+            }
+            _ => symbol,
+        }
+    }
+
+    pub fn module(self, name: &str) -> Symbol {
+        let text = self.context.scope.base().imported_module(name).map(|it| it.text.clone());
+        let place = text.is_some().then(|| Place { span: Span::default(), text });
+        Symbol { place, ..Symbol::new(name, SymbolKind::Module) }
+    }
+
+    pub fn scheme(self, polytype: &Polytype) -> Scheme {
+        self.context.scope.scheme(polytype).printed_within(self.context.limits)
+    }
+
+    pub fn print(self, ty: Type<'_>) -> String {
+        let mut printer = Printer::new(self.context.limits.printed_bytes);
+        printer.ty(ty, Position::Alone);
+        printer.finish()
+    }
+
+    /// Any record with the field would do, so it has no type. If just one is in scope, that is
+    /// the place to look.
+    fn any_field(self, name: &str) -> Symbol {
+        let mut owners = self.context.scope.types_with_field(name);
+        let only = owners.next().filter(|_| owners.next().is_none());
+        let place = only.and_then(|of| self.field(of, name).place);
+        Symbol { place, ..Symbol::new(name, SymbolKind::Field) }
+    }
+
+    fn declared_value(self, value: ValueId) -> Symbol {
+        let (scope, declared) = (self.context.scope, &self.context.scope.values[value]);
+        let symbol = self.typed_value(scope.values.name(value), declared.polytype.as_deref());
+        let (kind, owner) = match declared.role {
+            Role::Plain | Role::Selector { .. } => (symbol.kind, None),
+            Role::Constructor { .. } => (SymbolKind::Constructor, None),
+            Role::Method { class, .. } => {
+                (SymbolKind::Method, Some(scope.class_name(class).into()))
+            }
+        };
+        Symbol { kind, owner, place: place(&scope.values, value), ..symbol }
+    }
+
+    fn typed_value(self, name: &str, polytype: Option<&Polytype>) -> Symbol {
+        let scheme = polytype.map(|it| self.scheme(it));
+        let kind = scheme.as_ref().map_or(SymbolKind::Variable, |it| kind_of(it.ty()));
+        Symbol { ty: scheme.map(|it| it.to_string()), ..Symbol::new(name, kind) }
+    }
+
+    fn print_local(self, scheme: &LocalScheme<u32>, unit: &TypedUnit) -> String {
+        let graph = &unit.table.graph;
+        let named = scheme.constraints.iter().map(|&it| self.context.scope.draft_constraint(it));
+        let (named, mut classes, mut fields) = (Vec::from_iter(named), Vec::new(), Vec::new());
+        for it in &named {
+            match (graph.ty(it.argument), it.field_type) {
+                (argument, None) => classes.push(Constraint::new(&it.name, argument)),
+                (record, Some(ty)) => {
+                    fields.push(FieldConstraint::new(record, &it.name, graph.ty(ty)))
+                }
+            }
+        }
+        let mut printer = Printer::new(self.context.limits.printed_bytes);
+        printer.quantifier(scheme.quantified.iter().filter_map(|&it| graph.ty(it).leaf_name()));
+        printer.context(classes.into_iter(), fields.into_iter());
+        printer.ty(graph.ty(scheme.ty), Position::Alone);
+        printer.finish()
+    }
+}
+
+fn kind_of(ty: Type<'_>) -> SymbolKind {
+    match ty.view() {
+        TypeView::Function(..) => SymbolKind::Function,
+        _ => SymbolKind::Variable,
+    }
+}
+
+fn place<T>(table: &Layered<'_, T>, id: Id<T>) -> Option<Place> {
+    let (span, text) = table.origin(id);
+    (text.is_some() || table.is_new(id)).then(|| Place { span, text: text.cloned() })
+}

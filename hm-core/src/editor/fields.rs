@@ -1,0 +1,155 @@
+//! The fields that could stand at the cursor, found by watching the inference of its unit.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::describe::Describer;
+use crate::infer::{Context, Engine, Event, Observer};
+use crate::scope::{Scope, ValueId};
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternKind};
+use crate::types::{Constructor, HasField, Label, Predicate, Shape, TypeId};
+
+pub struct FieldFinder {
+    cursor: Span,
+    holder: Option<Holder>,
+    /// The other fields between the same braces.
+    given: FxHashSet<Label>,
+    constraints: Vec<HasField>,
+    types: FxHashMap<ExprId, TypeId>,
+    /// Nothing if no field can stand at the cursor.
+    pub found: Option<Vec<Candidate>>,
+}
+
+pub struct Candidate {
+    pub label: Label,
+    /// Nothing for a field that only a constraint has.
+    pub owner: Option<Constructor>,
+    /// Its type in this very record, if that is known.
+    pub ty: Option<String>,
+}
+
+/// What the field at the cursor belongs to.
+#[derive(Clone, Copy)]
+enum Holder {
+    Record(TypeId),
+    Constructor(Option<ValueId>),
+}
+
+impl Observer for FieldFinder {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+        let Context { ast, resolution, scope, .. } = context;
+        match event {
+            Event::Want(wanted) => match wanted.predicate.as_field() {
+                Some(field) if field.read.is_some_and(|it| ast[it].span == self.cursor) => {
+                    self.holder = Some(Holder::Record(field.record))
+                }
+                field => self.constraints.extend(field),
+            },
+            Event::Instantiate(_, _, wanted) => self.note(wanted.iter().map(|it| it.predicate)),
+            Event::Skolemize(_, _, givens) => self.note(givens.iter().copied()),
+            Event::Leave(expr, ty) => {
+                self.types.insert(expr, ty);
+                let (holder, fields) = match ast[expr].kind {
+                    ExprKind::Construct(name, fields) => {
+                        (Holder::Constructor(resolution.target(name).global()), fields)
+                    }
+                    ExprKind::Update(record, fields) => {
+                        (Holder::Record(self.types.get(&record).copied().unwrap_or(ty)), fields)
+                    }
+                    _ => return,
+                };
+                self.between_braces(holder, &ast[fields], context);
+            }
+            Event::Pattern(pattern, ..) => {
+                if let PatternKind::Record(name, fields) = ast[pattern].kind {
+                    let holder = Holder::Constructor(scope.values.lookup(&ast[name.symbol]));
+                    self.between_braces(holder, &ast[fields], context);
+                }
+            }
+            Event::Finished => {
+                self.found = self.holder.and_then(|it| self.candidates(it, context, engine));
+                self.found
+                    .iter_mut()
+                    .for_each(|it| it.retain(|it| !self.given.contains(&it.label)));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl FieldFinder {
+    pub fn new(cursor: Span) -> FieldFinder {
+        let (holder, given, constraints, types, found) = Default::default();
+        FieldFinder { cursor, holder, given, constraints, types, found }
+    }
+
+    fn note(&mut self, constraints: impl Iterator<Item = Predicate>) {
+        self.constraints.extend(constraints.filter_map(Predicate::as_field));
+    }
+
+    fn between_braces<T>(&mut self, holder: Holder, fields: &[Named<T>], context: Context<'_>) {
+        if fields.iter().any(|it| it.field.span == self.cursor) {
+            let label = |Name { symbol, .. }| context.scope.label(&context.ast[symbol]);
+            self.given = fields.iter().filter_map(|it| label(it.field)).collect();
+            self.holder = Some(holder);
+        }
+    }
+
+    /// A function has no fields, so a dot after one is composition.
+    fn candidates(
+        &self,
+        holder: Holder,
+        Context { ast, scope, .. }: Context<'_>,
+        Engine { store, rigid_names, .. }: &mut Engine,
+    ) -> Option<Vec<Candidate>> {
+        let record = match holder {
+            Holder::Record(record) => store.find(record),
+            Holder::Constructor(it) => {
+                return Some(it.map_or_else(Vec::new, |it| laid_out(it, scope)));
+            }
+        };
+        let (head, mut describer) =
+            (store.spine(record).0, Describer::new(ast, scope, rigid_names));
+        // The record's own variables get the first names.
+        describer.ty(store, record);
+        let mut candidates = Vec::new();
+        if let Some(of) = head.as_constructor() {
+            for candidate in declared(of, scope) {
+                let ty = scope.field(of, candidate.label).and_then(|it| it.type_in(record, store));
+                candidates
+                    .push(Candidate { ty: ty.map(|it| describer.ty(store, it)), ..candidate });
+            }
+            return (of != Constructor::ARROW).then_some(candidates);
+        }
+        let mut known = FxHashSet::default();
+        for &HasField { record: other, label, ty, .. } in &self.constraints {
+            if store.find(other) == record && known.insert(label) {
+                candidates.push(Candidate {
+                    label,
+                    owner: None,
+                    ty: Some(describer.ty(store, ty)),
+                });
+            }
+        }
+        // An unknown can still become any record, but a signature has said all about its variable.
+        if let Shape::Unknown(_) = store.shape(head) {
+            let types = (0..scope.types.len()).rev().map(Constructor::declared);
+            let others = types.flat_map(|of| declared(of, scope));
+            candidates.extend(others.filter(|it| !known.contains(&it.label)));
+        }
+        Some(candidates)
+    }
+}
+
+/// The fields of a type that are in scope.
+fn declared<'a>(of: Constructor, scope: &'a Scope<'_>) -> impl Iterator<Item = Candidate> + 'a {
+    let labels = scope.record(of).into_iter().flat_map(|it| &it.labels);
+    let in_scope = labels.filter(move |&&label| scope.field(of, label).is_some());
+    in_scope.map(move |&label| Candidate { label, owner: Some(of), ty: None })
+}
+
+fn laid_out(constructor: ValueId, scope: &Scope<'_>) -> Vec<Candidate> {
+    let Some(of) = scope.type_built_by(constructor) else { return Vec::new() };
+    let has = |it: &Candidate| scope.field(of, it.label).and_then(|it| it.position_in(constructor));
+    declared(of, scope).filter(|it| has(it).is_some()).collect()
+}

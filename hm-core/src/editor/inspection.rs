@@ -1,0 +1,267 @@
+//! [`Inspection`], and the ways to get one.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::completion::Probe;
+use super::outline::Item;
+use super::reading::Reading;
+use super::symbol::{Place, Symbol};
+use super::unit::TypedUnit;
+use crate::api::Env;
+use crate::observe::TypeTable;
+use crate::pipeline::{Input, Wants};
+use crate::report::{Diagnostic, Severity};
+use crate::scheme::Scheme;
+use crate::source::{ModuleText, Span};
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::{Goal, is_value_name, standalone};
+
+/// Everything that is known of a text, whether or not it is accepted.
+///
+/// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
+/// checking does. The first question about a top-level definition infers that one again, and the
+/// first that a syntax error has a bearing on reads the text once more, past the error.
+///
+/// ```
+/// # use hm_core as hm;
+/// let inspection = hm::Env::prelude().inspect("bad = not 1\ngood = length [bad]");
+/// assert_eq!(inspection.diagnostics().len(), 1);
+///
+/// let (range, ty) = inspection.types_around(6).unwrap().at(6).unwrap();
+/// assert_eq!((range, ty.to_string()), (6..9, "Bool -> Bool".into()));
+/// ```
+pub struct Inspection {
+    subject: Subject,
+    diagnostics: Vec<Diagnostic>,
+    scheme: Option<Scheme>,
+    /// Each module, if any has an error, with the import that leads to it.
+    imports: Vec<(Arc<ModuleText>, Span)>,
+    /// What the diagnostics come from. A bad import or a limit leaves none.
+    strict: Option<Reading>,
+    mended: OnceLock<Option<Reading>>,
+}
+
+/// What is inspected.
+struct Subject {
+    env: Env,
+    source: Arc<str>,
+    goal: Goal,
+    expected: Option<Scheme>,
+}
+
+impl Env {
+    /// Checks a file of declarations or a snippet, whichever the text is, for an [editor](crate::editor).
+    ///
+    /// The diagnostics are those that [`load`](Env::load) or [`analyze`](Env::analyze) would give.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let env = hm::Env::prelude();
+    /// assert!(env.inspect("limit = 100").diagnostics().is_empty());
+    /// assert_eq!(env.inspect("limit = 100; not limit").diagnostics()[0].code(), hm::Code::Mismatch);
+    /// ```
+    pub fn inspect(&self, source: &str) -> Inspection {
+        let inspect_as = |goal| Inspection::new(self, source, goal, None);
+        if !self.limits.allows_declarations {
+            return inspect_as(Goal::Snippet);
+        }
+        let either = inspect_as(Goal::Either);
+        if !either.may_end_in_signature() {
+            return either;
+        }
+        let file = inspect_as(Goal::File);
+        if file.is_rejected() && !either.is_rejected() { either } else { file }
+    }
+
+    /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.load("extern data Order = Order { total :: Int }")?;
+    /// let (_, fields) = env.inspect_against(r"\o -> o.", &"Order -> Bool".parse()?).completions(8);
+    /// assert_eq!((fields[0].name(), fields[0].owner()), ("total", Some("Order")));
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
+        Inspection::new(self, snippet, Goal::Snippet, Some(expected.clone()))
+    }
+
+    /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
+    /// in the file has its `name`.
+    ///
+    /// A definition with an error fits every use, so do not trust what this environment accepts
+    /// unless the file had none.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// let host = env.load_for_editing("host.hm", "extern limit :: Int\nbad = not 1");
+    /// assert_eq!(host.diagnostics().len(), 1);
+    ///
+    /// let (_, limit) = env.inspect("limit + 1").name_at(0).unwrap();
+    /// assert_eq!(limit.place().unwrap().source().unwrap().0, "host.hm");
+    /// ```
+    pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
+        let inspection = Inspection::new(self, source, Goal::File, None);
+        let wants = Wants { additions: true, mending: true, ..Wants::default() };
+        let done = self.run(Input::Text(source, Goal::File), None, wants);
+        let text = inspection.subject.source.clone();
+        let text = Arc::new(ModuleText { name: name.into(), file: None, text });
+        self.keep(done.base, done.checked.additions.map(|it| it.declared_in(&text)));
+        inspection
+    }
+}
+
+impl Inspection {
+    /// The text that was inspected.
+    pub fn source(&self) -> &str {
+        &self.subject.source
+    }
+
+    /// The errors and warnings, in source order.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// For a diagnostic in an imported [module](Diagnostic::module): the module's name in the
+    /// import here that leads there, and the place of the primary label.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.add_module("Rules", "limit = not 1")?;
+    /// let inspection = env.inspect("import Rules");
+    /// let (import, place) = inspection.import_behind(&inspection.diagnostics()[0]).unwrap();
+    /// assert_eq!((import, place.range()), (7..12, 12..13));
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn import_behind(&self, diagnostic: &Diagnostic) -> Option<(Range<usize>, Place)> {
+        let (module, range) = (diagnostic.module()?, diagnostic.primary_label().range());
+        let (text, import) = self.imports.iter().find(|it| *it.0.name == *module)?;
+        Some((
+            import.range(),
+            Place { span: Span::new(range.start, range.end), text: Some(text.clone()) },
+        ))
+    }
+
+    /// The expression that ends an accepted snippet, and its scheme.
+    pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
+        let reading = self.strict.as_ref()?;
+        let expr = reading.program.result?;
+        Some((
+            reading.view(self.source(), |it| it.context.ast[expr].span.range()),
+            self.scheme.as_ref()?,
+        ))
+    }
+
+    /// The types of all parts of the top-level definition at an offset, or of a snippet's
+    /// expression. Where there is a conflict, each part has the type that it had by itself.
+    pub fn types_around(&self, offset: usize) -> Option<&TypeTable> {
+        Some(&self.unit_at(offset)?.1?.table)
+    }
+
+    /// The name at an offset, and what it refers to.
+    pub fn name_at(&self, offset: usize) -> Option<(Range<usize>, Symbol)> {
+        let (reading, unit) = self.unit_at(offset)?;
+        reading.view(self.source(), |view| {
+            let in_code = unit.iter().flat_map(|it| &it.mentions).filter(|it| it.covers(offset));
+            let in_code = in_code.min_by_key(|it| it.name.span.range().len()).copied();
+            let mention = in_code.or_else(|| view.outside_code(offset))?;
+            Some((mention.name.span.range(), view.symbol(mention, unit)))
+        })
+    }
+
+    /// What can be written at an offset, and the start of the word before it that this would replace.
+    ///
+    /// After a dot and between a record's braces these are fields, in a type they are types, and so
+    /// on. Local names come first. They are not narrowed to the word, and each call checks the text.
+    pub fn completions(&self, offset: usize) -> (Range<usize>, Vec<Symbol>) {
+        let Some(probe) = Probe::new(self.source(), offset) else {
+            return (offset..offset, Vec::new());
+        };
+        let symbols = probe
+            .modules(&self.subject.env.sources)
+            .or_else(|| Some(probe.names(&self.subject.mend(&probe.text, Some(probe.word))?)));
+        (probe.word.range().start..offset, symbols.unwrap_or_default())
+    }
+
+    /// The declarations of the top level, in source order.
+    pub fn outline(&self) -> Vec<Item> {
+        let whole = self.strict.as_ref().filter(|it| it.program.damage.items.is_empty());
+        whole
+            .or_else(|| self.mended())
+            .map_or_else(Vec::new, |it| it.view(self.source(), |it| it.outline()))
+    }
+
+    fn new(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
+        let wants = Wants { retained: true, ..Wants::default() };
+        let done = env.run(Input::Text(source, goal), expected.as_ref(), wants);
+        let has_bad_module = done.diagnostics.iter().any(|it| it.module().is_some());
+        let modules = has_bad_module
+            .then(|| env.graph(source, false))
+            .flatten()
+            .into_iter()
+            .flat_map(|it| it.modules);
+        Inspection {
+            subject: Subject { env: env.clone(), source: source.into(), goal, expected },
+            diagnostics: done.diagnostics,
+            scheme: done.checked.scheme,
+            imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
+            strict: done.checked.retained.map(|it| Reading::new(*it, env, done.base)),
+            mended: OnceLock::new(),
+        }
+    }
+
+    fn is_rejected(&self) -> bool {
+        self.diagnostics.iter().any(|it| it.severity() == Severity::Error)
+    }
+
+    /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
+    fn may_end_in_signature(&self) -> bool {
+        self.strict.as_ref().is_some_and(|reading| {
+            reading.view(self.source(), |view| {
+                let (ast, result) = (view.context.ast, view.program.result);
+                matches!(result.map(|it| ast[it]), Some(Expr { kind: ExprKind::Annotated(name, _), span })
+                    if ast[name].span.start == span.start && ast.name_of(name).is_some_and(|it| {
+                        is_value_name(it) && view.source[span.range()].starts_with(&standalone(it))
+                    }))
+            })
+        })
+    }
+
+    /// The reading that knows most about an offset, and the unit there, if there is one.
+    fn unit_at(&self, offset: usize) -> Option<(&Reading, Option<&TypedUnit>)> {
+        let byte = (offset < self.source().len()).then(|| Span::new(offset, offset + 1))?;
+        let look = |reading| {
+            let reading: &Reading = reading;
+            (reading, reading.unit_at(byte).map(|it| reading.typed(self.source(), it)))
+        };
+        let is_untouched = |(reading, unit): &(&Reading, Option<&TypedUnit>)| {
+            let damage = &reading.program.damage;
+            damage.items.is_empty()
+                || (!damage.touches(byte) && unit.is_some_and(|it| !it.is_doubtful))
+        };
+        self.strict.as_ref().map(look).filter(is_untouched).or_else(|| self.mended().map(look))
+    }
+
+    fn mended(&self) -> Option<&Reading> {
+        self.mended.get_or_init(|| self.subject.mend(self.source(), None)).as_ref()
+    }
+}
+
+impl Subject {
+    fn mend(&self, text: &str, cursor: Option<Span>) -> Option<Reading> {
+        let wants = Wants { retained: true, mending: true, cursor, ..Wants::default() };
+        let done = self.env.run(Input::Text(text, self.goal), self.expected.as_ref(), wants);
+        Some(Reading::new(*done.checked.retained?, &self.env, done.base))
+    }
+}
+
+impl fmt::Debug for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Inspection").field("diagnostics", &self.diagnostics).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,122 @@
+//! A text that has been through the pipeline, ready for questions.
+//!
+//! Keeping the type of every part would cost more than checking does. So only the types of the
+//! top level are kept, and a unit is inferred again, by itself, when it is first asked about.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::unit::{TypedUnit, UnitRecorder};
+use crate::api::Env;
+use crate::declare::Obligations;
+use crate::infer::{BinderType, Context, Engine, Observer, Outcome, Unit};
+use crate::pipeline::Retained;
+use crate::resolve::Resolution;
+use crate::scope::{Declarations, Scope, Suspended};
+use crate::source::{Limits, Span};
+use crate::support::stack::{self, OutOfRoom};
+use crate::syntax::ast::Ast;
+use crate::syntax::program::Program;
+
+/// Types are for people here, who read no more of one than this.
+const SHOWN_BYTES: usize = 2000;
+
+pub struct Reading {
+    base: Arc<Declarations>,
+    limits: Limits,
+    ast: Ast,
+    pub program: Program,
+    resolution: Resolution,
+    obligations: Obligations,
+    /// By binder, as the whole check left them.
+    binders: Vec<BinderType>,
+    units: Vec<(Unit, OnceLock<Box<TypedUnit>>)>,
+    room: usize,
+    /// Each question takes these out, and puts them back.
+    workbench: Mutex<(Suspended, Option<Engine>)>,
+}
+
+/// A reading with its scope, for the time of one question.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub source: &'a str,
+    pub context: Context<'a>,
+    pub program: &'a Program,
+    /// By binder. Only those of the top level have polytypes.
+    pub binders: &'a [BinderType],
+}
+
+impl Reading {
+    /// `base` has the modules that the text imports, if there are any.
+    pub fn new(retained: Retained, env: &Env, base: Option<Arc<Declarations>>) -> Reading {
+        let Retained { ast, program, resolution, obligations, scope, binders, units, room } =
+            retained;
+        Reading {
+            base: base.unwrap_or_else(|| env.declarations.clone()),
+            limits: env.limits.with_printed_bytes(env.limits.printed_bytes.min(SHOWN_BYTES)),
+            ast,
+            program,
+            resolution,
+            obligations,
+            binders,
+            units: units.into_iter().map(|unit| (unit, OnceLock::new())).collect(),
+            room,
+            workbench: Mutex::new((scope, None)),
+        }
+    }
+
+    pub fn view<T>(&self, source: &str, question: impl FnOnce(View<'_>) -> T) -> T {
+        self.with_context(|context, _| {
+            question(View { source, context, program: &self.program, binders: &self.binders })
+        })
+    }
+
+    /// The position of the unit that has some code.
+    pub fn unit_at(&self, code: Span) -> Option<usize> {
+        self.with_context(|context, _| {
+            self.units.iter().position(|&(unit, _)| match unit {
+                Unit::Result(expr, _) => self.ast[expr].span.contains(code),
+                _ => unit.bindings(context).iter().any(|&it| self.ast[it].span.contains(code)),
+            })
+        })
+    }
+
+    pub fn typed(&self, source: &str, position: usize) -> &TypedUnit {
+        self.units[position].1.get_or_init(|| {
+            let observed = self.observe(position, &|unit| UnitRecorder::new(source, unit));
+            Box::new(
+                observed.map(|(recorder, outcome)| recorder.finish(&outcome)).unwrap_or_default(),
+            )
+        })
+    }
+
+    /// Infers one unit again under a new observer. Gives nothing if there is no stack for that.
+    pub fn observe<O: Observer + Send>(
+        &self,
+        position: usize,
+        observer: &(dyn Fn(Unit) -> O + Sync),
+    ) -> Option<(O, Outcome)> {
+        let unit = self.units[position].0;
+        let infer = |context: Context<'_>, engine: &mut Option<Engine>| {
+            let mut observer = observer(unit);
+            let engine = engine.get_or_insert_with(|| Engine::with_binders(self.binders.clone()));
+            let outcome = engine.infer(context, unit, Some(&mut observer));
+            for binder in unit.binders(context) {
+                engine.binders[binder.index()] = self.binders[binder.index()].clone();
+            }
+            (observer, outcome)
+        };
+        let attempt = |room| (room >= self.room).then(|| self.with_context(infer)).ok_or(OutOfRoom);
+        stack::with_room(&attempt).ok()
+    }
+
+    fn with_context<T>(&self, work: impl FnOnce(Context<'_>, &mut Option<Engine>) -> T) -> T {
+        let mut workbench = self.workbench.lock().unwrap_or_else(PoisonError::into_inner);
+        let (suspended, engine) = &mut *workbench;
+        let scope = Scope::resume(&self.base, std::mem::take(suspended));
+        let Reading { ast, resolution, obligations, limits, .. } = self;
+        let result =
+            work(Context { ast, resolution, scope: &scope, obligations, limits: *limits }, engine);
+        *suspended = scope.suspend();
+        result
+    }
+}

@@ -1,0 +1,128 @@
+//! A named thing, as an editor shows it.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::source::{ModuleText, Span};
+
+/// Something that has a name.
+///
+/// ```
+/// # use hm_core as hm;
+/// let (_, symbol) = hm::Env::prelude().inspect("twice f = f . f; twice not").name_at(17).unwrap();
+/// assert_eq!((symbol.name(), symbol.kind()), ("twice", hm::editor::SymbolKind::Function));
+/// assert_eq!(symbol.ty(), Some("forall a. (a -> a) -> a -> a"));
+/// assert_eq!(symbol.place().unwrap().range(), 0..5);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub(super) name: String,
+    pub(super) kind: SymbolKind,
+    pub(super) ty: Option<String>,
+    pub(super) owner: Option<String>,
+    pub(super) place: Option<Place>,
+}
+
+/// What a [`Symbol`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SymbolKind {
+    /// A value that is not known to be a function.
+    Variable,
+    /// A value whose type is a function's.
+    Function,
+    /// A constructor of a data type.
+    Constructor,
+    /// A field of a record.
+    Field,
+    /// A method of a class.
+    Method,
+    /// A data type or a synonym.
+    Type,
+    /// A class.
+    Class,
+    /// An instance, which is named by its head.
+    Instance,
+    /// A module, or the alias of one.
+    Module,
+}
+
+/// A range of bytes, in the inspected text or in another.
+///
+/// ```
+/// # use hm_core as hm;
+/// let mut env = hm::Env::prelude();
+/// env.add_module("Tax", "rate = 0.2")?;
+/// let (_, rate) = env.inspect("import Tax; rate").name_at(12).unwrap();
+/// let place = rate.place().unwrap();
+/// assert_eq!((place.source(), place.range()), (Some(("Tax", "rate = 0.2")), 0..4));
+/// # Ok::<(), hm::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Place {
+    pub(super) span: Span,
+    pub(super) text: Option<Arc<ModuleText>>,
+}
+
+impl Symbol {
+    /// The name, without a qualifier. An operator has no brackets.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it is.
+    pub fn kind(&self) -> SymbolKind {
+        self.kind
+    }
+
+    /// The printed scheme of a value, type of a field, or kind of a type, unless an error hides it.
+    /// It is cut short with `…` after 2,000 bytes.
+    ///
+    /// The scheme of a local name can have variables that its `forall` does not list. They are
+    /// those of [`Inspection::types_around`](super::Inspection::types_around).
+    pub fn ty(&self) -> Option<&str> {
+        self.ty.as_deref()
+    }
+
+    /// The type that has this field, such as `Pair a b`, or the class that has this method.
+    pub fn owner(&self) -> Option<&str> {
+        self.owner.as_deref()
+    }
+
+    /// Where its name is declared. The prelude's names have no place, nor have those from
+    /// [`Env::load`](crate::Env::load) and [`Env::declare`](crate::Env::declare).
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
+    pub(super) fn new(name: &str, kind: SymbolKind) -> Symbol {
+        Symbol { name: name.to_owned(), kind, ty: None, owner: None, place: None }
+    }
+}
+
+impl Place {
+    /// UTF-8 byte offsets into the text.
+    pub fn range(&self) -> Range<usize> {
+        self.span.range()
+    }
+
+    /// The name and the whole of the text, unless that is the inspected one. The name is a module's,
+    /// or the one given to [`Env::load_for_editing`](crate::Env::load_for_editing).
+    pub fn source(&self) -> Option<(&str, &str)> {
+        self.text.as_ref().map(|it| (it.title(), &*it.text))
+    }
+
+    pub(super) fn here(span: Span) -> Place {
+        Place { span, text: None }
+    }
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.source() {
+            Some((name, _)) => write!(f, "Place({:?} in {name})", self.range()),
+            None => write!(f, "Place({:?})", self.range()),
+        }
+    }
+}

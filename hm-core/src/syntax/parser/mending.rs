@@ -1,0 +1,106 @@
+//! Making the most of an item with a syntax error, for an editor.
+//!
+//! Code that is being typed mostly lacks its end. So the item is read a second time, in which a
+//! missing token counts as written, a missing expression is `Invalid`, and a line of a block that
+//! still fails is left out. No diagnostic comes from such a tree.
+
+use super::binding::{Declaration, OpenBlock};
+use super::block::Item;
+use super::{Failure, Goal, Parse, Parser};
+use crate::source::Span;
+use crate::support::List;
+use crate::support::stack::OutOfRoom;
+use crate::syntax::ast::{Binding, Body, Clause, ExprId, ExprKind, PatternKind};
+use crate::syntax::program::Program;
+use crate::syntax::token::{Token, TokenKind::*};
+use crate::syntax::{Expected, Symbol};
+
+impl<'a> Parser<'a> {
+    /// Reads the item from `start` up to here again, and says whether that has given anything.
+    pub(super) fn mend(
+        &mut self,
+        start: usize,
+        goal: Goal,
+        program: &mut Program,
+        block: &mut OpenBlock,
+    ) -> Result<bool, OutOfRoom> {
+        let (end, indent) = (self.position, self.indent);
+        // With an end in its place, no open bracket can take in the next item.
+        let (next, last) = (self.tokens[end], self.tokens[end - 1].span);
+        let span = Span { start: last.end, ..last };
+        self.tokens[end] = Token { kind: End, symbol: Symbol::NONE, span, ..next };
+        (self.position, self.item_start, self.is_mending) = (start, start, true);
+        let parsed = self.item(if next.kind == End { goal } else { Goal::File }, program, block);
+        self.tokens[end] = next;
+        (self.position, self.indent, self.is_mending) = (end, indent, false);
+        match parsed.map_err(|failure| *failure) {
+            Ok(()) => program.annotations.append(&mut self.annotations),
+            Err(Failure::OutOfRoom) => return Err(OutOfRoom),
+            Err(Failure::Error(..)) => {
+                self.drop_unfinished();
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Fails at the next token, unless the item is being mended.
+    #[cold]
+    pub(super) fn lacks(&self, expected: Expected, opener: Option<Span>) -> Parse<()> {
+        if self.is_mending { Ok(()) } else { self.unexpected(expected, opener) }
+    }
+
+    #[cold]
+    pub(super) fn lacks_expression(
+        &mut self,
+        expected: Expected,
+        opener: Option<Span>,
+    ) -> Parse<ExprId> {
+        self.lacks(expected, opener).map(|()| self.placeholder())
+    }
+
+    /// An expression of any type. It takes the place of text that is no token, if that is next.
+    pub(super) fn placeholder(&mut self) -> ExprId {
+        let end = self.tokens[self.position.saturating_sub(1)].span.end;
+        let span =
+            if self.peek() == Invalid { self.advance().span } else { Span { start: end, end } };
+        self.ast.add_expr(ExprKind::Invalid, span)
+    }
+
+    /// Whether a list that is being mended ends after a comma.
+    pub(super) fn is_cut_short(&self) -> bool {
+        self.is_mending && (self.peek() == End || self.peek().is_closing_bracket())
+    }
+
+    /// `_ = expression`. Unlike a snippet's expression, it can stand anywhere.
+    pub(super) fn nameless_binding(&mut self) -> Parse<Declaration> {
+        let start = self.token().span;
+        let (body, span) = (Body::Plain(self.expression()?), self.span_from(start));
+        let head = Span { end: start.start, ..start };
+        let clause = Clause { patterns: List::EMPTY, body, locals: None, span: head };
+        let pattern = Some(self.ast.add_pattern(PatternKind::Wildcard, head));
+        let clauses = self.ast.clauses.add_all([clause]);
+        Ok(Declaration::Pattern(Binding { binders: List::EMPTY, pattern, clauses, span }))
+    }
+
+    /// Parses an item of a block, or else moves past it. Either way it takes at least one token.
+    pub(super) fn mend_or_skip(&mut self, item: Item<'_, 'a>) -> Parse<()> {
+        let (start, indent) = (self.position, self.indent);
+        let marks =
+            (self.pending_exprs.len(), self.pending_patterns.len(), self.pending_chain.len());
+        match item(self) {
+            Ok(()) if self.position > start => return Ok(()),
+            Err(failure) if !failure.is_syntax_error() => return Err(failure),
+            _ => {}
+        }
+        self.pending_exprs.truncate(marks.0);
+        self.pending_patterns.truncate(marks.1);
+        self.pending_chain.truncate(marks.2);
+        (self.position, self.indent, self.item_start) =
+            (self.position.max(start + 1), indent, start);
+        while !matches!(self.peek(), End | Semicolon) {
+            self.position += 1;
+        }
+        Ok(())
+    }
+}

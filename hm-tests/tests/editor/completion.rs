@@ -1,0 +1,145 @@
+use hm::editor::Symbol;
+
+use super::{assert_answers, inspect};
+
+fn offered(marked: &str) -> Vec<Symbol> {
+    let (inspection, offset) = inspect(marked);
+    inspection.completions(offset).1
+}
+
+fn typed(symbols: &[Symbol]) -> String {
+    let entry =
+        |it: &Symbol| it.ty().map_or(it.name().to_owned(), |ty| format!("{} :: {ty}", it.name()));
+    symbols.iter().map(entry).collect::<Vec<_>>().join(", ")
+}
+
+/// Those that come before the alphabetical list, which starts with a constructor.
+fn locals(marked: &str) -> String {
+    let symbols = offered(marked);
+    typed(&symbols[..symbols.iter().position(|it| it.name() == "Box").expect(marked)])
+}
+
+fn which_of(names: &'static str) -> impl Fn(&str) -> String {
+    move |marked| {
+        let symbols = offered(marked);
+        let is_offered = |name: &&str| symbols.iter().any(|it| it.name() == *name);
+        names.split(' ').filter(is_offered).collect::<Vec<_>>().join(" ")
+    }
+}
+
+const ORDER: &str = "total :: Int, buyer :: Person";
+
+#[test]
+fn after_a_dot_come_the_fields_of_the_record_s_type() {
+    assert_answers(
+        |it| typed(&offered(it)),
+        &[
+            ("f :: Order -> Int\nf o = o.▮", ORDER),
+            ("f :: Order -> Int\nf o = o.▮\ng = 1", ORDER),
+            ("f :: Order -> Int\nf o = o.to▮tal", ORDER),
+            ("f :: Order -> Int\nf o = negate (o.▮) + 1", ORDER),
+            ("f :: Order -> Int\nf o = o.max▮", ORDER),
+            ("f :: Order -> Int\nf o = if o.▮", ORDER),
+            ("f :: Order -> Int\nf o | o.▮", ORDER),
+            ("f :: Order -> Int\nf o = case o.▮", ORDER),
+            ("f :: Order -> Int\nf o = let t = [(1, o.▮", ORDER),
+            ("f :: Order -> IO ()\nf o = do\n  print o.▮\n  print 1", ORDER),
+            ("f o = (o.▮, total o)", ORDER),
+            ("f orders = [o.▮ | o <- orders, total o > 1]", ORDER),
+            ("map (.▮) ([] :: [Order])", ORDER),
+            ("instance Show Order where\n  show o = show o.▮", ORDER),
+            ("f :: Order -> Int\nf o = o.buyer.▮", "name :: String, age :: Int"),
+            ("(Box 'a').▮", "content :: Char, reason :: String"),
+            ("f :: (a.size :: Int) => a -> Int\nf r = r.▮", "size :: Int"),
+            ("f x = (x + 1, x.▮)", ""),
+            (
+                "\\r -> r.paid && r.▮",
+                "paid :: Bool, content :: a, reason :: String, name :: String, age :: Int, total :: Int, buyer :: Person",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn between_braces_come_the_fields_that_are_not_given() {
+    assert_answers(
+        |it| typed(&offered(it)),
+        &[
+            ("x = Order { ▮ }", ORDER),
+            ("x = Order { total = 1, ▮\ny = 2", "buyer :: Person"),
+            ("x = Empty { r▮ = \"\" }", "reason :: String"),
+            ("f Order { t▮ } = 1", ORDER),
+            ("f :: Order -> Order\nf o = o { ▮", ORDER),
+        ],
+    );
+}
+
+#[test]
+fn local_names_come_first_and_only_where_they_are_in_scope() {
+    assert_answers(
+        locals,
+        &[
+            ("f x y = not x && ▮", "y :: a, x :: Bool"),
+            ("f x = (\\y -> y, ▮)", "x :: a"),
+            ("f x = \\x -> not x && ▮", "x :: Bool"),
+            ("f = let { a = 'a'; b = ▮; c = 1 } in b", "a :: Char"),
+            (
+                "f = ▮ where { a = 'a'; twice g = g . g }",
+                "twice :: forall b. (b -> b) -> b -> b, a :: Char",
+            ),
+            ("f = [▮ | c <- \"ab\"]", "c :: Char"),
+            ("main = do\n  line <- getLine\n  ▮", "line :: String"),
+            ("main = do\n  ▮\n  line <- getLine\n  print line", ""),
+            ("f m = case m of\n  Just n -> n + 1\n  Nothing -> ▮", "m :: Maybe Int"),
+            ("f index = not index && in▮", "index :: Bool"),
+            ("f x = x\n▮", ""),
+        ],
+    );
+}
+
+#[test]
+fn the_place_decides_what_kind_of_name_is_offered() {
+    assert_answers(
+        which_of("map mine Just Maybe Show Order T gross secret Low Rate Tax"),
+        &[
+            ("mine = 1\nx = ma▮", "map mine Just Order"),
+            ("x = not.▮", "map Just Order"),
+            ("module M where\nf o = (o :: Order).▮", "map Just Order"),
+            ("x :: ▮", "Maybe Show Order"),
+            ("f :: Int -> Ma▮\nf = f", "Maybe Show Order"),
+            ("data D = D [▮", "Maybe Show Order"),
+            ("data D = D deriving (Eq, S▮)", "Maybe Show Order"),
+            ("f (Ju▮ x) = x", "Just Order"),
+            ("import Tax as T\nx = ▮", "map Just Order T gross Low"),
+            ("import qualified Tax as T\nx = ▮", "map Just Order T"),
+            ("import qualified Tax as T\nx = T.▮", "gross Low"),
+            ("import qualified Tax as T\nx :: T.▮\nx = x", "Rate"),
+            ("import Tax (▮)", "gross Low Rate"),
+            ("import Tax (gross, ▮", "gross Low Rate"),
+            ("import T▮", "Tax"),
+            ("import ▮", "Tax"),
+            ("x = 1 -- ma▮", ""),
+            ("x = {- ma▮ -} 1", ""),
+            ("x = \"ma▮\"", ""),
+            ("x = \"ma▮", ""),
+            ("x = 12▮", ""),
+        ],
+    );
+    assert_answers(
+        which_of("List Map Map.Strict insert map"),
+        &[
+            ("import Data.▮", "List Map Map.Strict"),
+            ("import qualified Data.Map\nx = Data.▮", "Map"),
+            ("import qualified Data.Map\nx = Data.Map.in▮", "insert map"),
+        ],
+    );
+}
+
+#[test]
+fn a_completion_replaces_the_word_before_the_cursor() {
+    for (marked, word) in [("x = fölé▮d", "fölé"), ("x = ▮", ""), ("import Tax as T\nT.gr▮", "gr")]
+    {
+        let (inspection, offset) = inspect(marked);
+        assert_eq!(&inspection.source()[inspection.completions(offset).0], word);
+    }
+}
