@@ -17,6 +17,7 @@ const EXAMPLES: &str = r#"Examples:
   hm eval 'take 5 (iterate (* 2) 1)'        print a snippet's value
   hm run game.hm                            perform a file's `main`
   hm repl                                   try things out
+  hm lsp --env host.hm                      serve an editor
 
 Exit status: 0 if all is well, 1 if the program is rejected, 2 for bad usage or an unreadable file,
 3 if the program fails while running."#;
@@ -104,6 +105,14 @@ pub enum Command {
         #[command(flatten)]
         options: Options,
     },
+    /// Serve an editor: the Language Server Protocol on standard input and output
+    Lsp {
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+        #[command(flatten)]
+        options: Options,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -156,7 +165,8 @@ impl Arguments {
             | Command::Explain { options, .. }
             | Command::Eval { options, .. }
             | Command::Run { options, .. }
-            | Command::Repl { options, .. },
+            | Command::Repl { options, .. }
+            | Command::Lsp { options, .. },
         ) = &mut self.command
         {
             self.options.env.append(&mut options.env);

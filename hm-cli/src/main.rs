@@ -6,6 +6,7 @@ mod console;
 mod explain;
 mod input;
 mod json;
+mod lsp;
 mod repl;
 mod run;
 
@@ -39,6 +40,8 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Explain { .. }) => (false, false),
         Some(Command::Repl { run, .. }) => (false, run || io::stdin().is_terminal()),
         None => (false, true),
+        // It loads the `--env` files itself, and again when they change.
+        Some(Command::Lsp { .. }) => return lsp::run(options),
     };
     let mut checker = match Checker::new(options, json, runs, console) {
         Ok(checker) => checker,
@@ -66,6 +69,6 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Repl { limits, .. }) => {
             repl::run(&mut checker, &options.starting_env(), limits.budget())
         }
-        None => repl::run(&mut checker, &options.starting_env(), RunLimits::default().budget()),
+        _ => repl::run(&mut checker, &options.starting_env(), RunLimits::default().budget()),
     }
 }

@@ -5,6 +5,7 @@ pub mod command;
 pub mod evaluate;
 pub mod generate;
 pub mod ghc;
+pub mod lsp;
 pub mod programs;
 pub mod stack;
 pub mod workload;
@@ -13,6 +14,7 @@ pub mod workload;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/algorithm-w.md")]
+#[doc = include_str!("../../docs/editors.md")]
 #[doc = include_str!("../../docs/embedding.md")]
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/limits.md")]

@@ -1,6 +1,7 @@
 //! Whole-process benchmarks. `docs/performance.md` holds the figures and the method.
 
 mod build_cost;
+mod editor;
 mod growth;
 mod measure;
 mod modules;
@@ -11,13 +12,18 @@ use std::process::ExitCode;
 use hm_tests::command::build_hm;
 use hm_tests::workload::{Language, Shape};
 
-const USAGE: &str = "usage: benchmark [peers] [growth] [modules] [build]    (all four by default)
+const USAGE: &str =
+    "usage: benchmark [peers] [growth] [modules] [editor] [build]    (all by default)
        benchmark print SHAPE SIZE";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let words: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    match run(if words.is_empty() { &["peers", "growth", "modules", "build"] } else { &words }) {
+    match run(if words.is_empty() {
+        &["peers", "growth", "modules", "editor", "build"]
+    } else {
+        &words
+    }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             eprintln!("{message}");
@@ -37,6 +43,7 @@ fn run(words: &[&str]) -> Result<(), String> {
         "peers" => peers::compare(&build_hm("release"), folder.path()),
         "growth" => growth::compare(&build_hm("release"), folder.path()),
         "modules" => modules::compare(&build_hm("release"), folder.path()),
+        "editor" => editor::compare(&build_hm("release"), folder.path()),
         "build" => build_cost::compare(folder.path()),
         _ => Err(USAGE.to_owned()),
     })

@@ -54,7 +54,7 @@ impl Job {
         Job { words: vec![binary.into(), "check".into(), file], status: i32::from(has_mistakes) }
     }
 
-    fn time(&self) -> Result<Option<f64>, String> {
+    pub fn time(&self) -> Result<Option<f64>, String> {
         let (Job { words, status }, start) = (self, Instant::now());
         let failed = |error: std::io::Error| format!("{words:?}: {error}");
         let mut child = quiet(&words[0]).args(&words[1..]).spawn().map_err(failed)?;

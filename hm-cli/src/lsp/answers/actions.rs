@@ -1,0 +1,88 @@
+//! Fixes and signatures as code actions.
+
+use std::collections::HashSet;
+
+use hm_core::Env;
+use lsp_types::{
+    CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand, DocumentChanges, OneOf,
+    OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit, TextEdit,
+    WorkspaceEdit,
+};
+
+use super::Subject;
+use crate::lsp::features::problems::problems;
+use crate::lsp::features::signatures::write_signature;
+use crate::lsp::features::{Action, touch};
+
+impl Subject<'_> {
+    pub fn code_actions(
+        self,
+        env: &Env,
+        range: Range,
+        context: &CodeActionContext,
+    ) -> Vec<CodeActionOrCommand> {
+        let is_wanted = |kind: CodeActionKind| {
+            let covers = |wide: &CodeActionKind| {
+                let rest = kind.as_str().strip_prefix(wide.as_str());
+                rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
+            };
+            context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+        };
+        let mut actions = Vec::new();
+        if is_wanted(CodeActionKind::QUICKFIX) {
+            actions = self.quick_fixes(range, context);
+        }
+        if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+            actions.extend(self.signature(env, range.start));
+        }
+        actions.into_iter().map(CodeActionOrCommand::from).collect()
+    }
+
+    pub fn signature(self, env: &Env, position: Position) -> Option<CodeAction> {
+        let action = write_signature(env, self.inspection, self.text.offset(position))?;
+        Some(self.action(&action, CodeActionKind::REFACTOR_REWRITE))
+    }
+
+    /// Some clients name the diagnostics of the whole line, wherever the cursor is in it.
+    fn quick_fixes(self, range: Range, context: &CodeActionContext) -> Vec<CodeAction> {
+        let (selection, mut actions) = (self.text.offsets(range), Vec::new());
+        let named: HashSet<_> =
+            context.diagnostics.iter().map(|it| self.text.offsets(it.range)).collect();
+        for problem in problems(self.inspection) {
+            let edited = problem.fixes.iter().flat_map(|it| &it.edits).map(|(range, _)| range);
+            if !named.contains(&problem.range)
+                && !edited.chain([&problem.range]).any(|it| touch(it, &selection))
+            {
+                continue;
+            }
+            actions.extend(problem.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
+                diagnostics: Some(vec![self.diagnostic(&problem)]),
+                is_preferred: Some(rank == 0),
+                ..self.action(fix, CodeActionKind::QUICKFIX)
+            }));
+        }
+        actions
+    }
+
+    fn action(self, Action { title, edits }: &Action, kind: CodeActionKind) -> CodeAction {
+        let edits = edits
+            .iter()
+            .map(|(range, new)| TextEdit::new(self.text.range(range.clone()), new.clone()));
+        let edit = if self.client.takes_versioned_edits {
+            let text_document = OptionalVersionedTextDocumentIdentifier {
+                uri: self.uri.clone(),
+                version: self.version,
+            };
+            let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
+            WorkspaceEdit {
+                document_changes: Some(DocumentChanges::Edits(vec![edit])),
+                ..WorkspaceEdit::default()
+            }
+        } else {
+            WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into())
+        };
+        let mut title = title.clone();
+        title.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        CodeAction { title, kind: Some(kind), edit: Some(edit), ..CodeAction::default() }
+    }
+}

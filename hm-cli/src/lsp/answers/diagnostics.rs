@@ -1,0 +1,63 @@
+//! Problems as the protocol's diagnostics.
+
+use std::collections::HashMap;
+
+use hm_core::{Code, Severity};
+use lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
+    PublishDiagnosticsParams,
+};
+
+use super::Subject;
+use crate::lsp::features::problems::{Elsewhere, Problem, Remark, problems};
+
+impl Subject<'_> {
+    pub fn diagnostics(self) -> PublishDiagnosticsParams {
+        let diagnostics = problems(self.inspection).iter().map(|it| self.diagnostic(it)).collect();
+        PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, self.version)
+    }
+
+    pub(super) fn diagnostic(self, problem: &Problem) -> Diagnostic {
+        let (related, mut message) = (self.related(&problem.remarks), problem.message.clone());
+        for it in related
+            .iter()
+            .filter(|it| !self.client.takes_related_places && it.location.uri == *self.uri)
+        {
+            message += &format!("\nline {}: {}", it.location.range.start.line + 1, it.message);
+        }
+        Diagnostic {
+            range: self.text.range(problem.range.clone()),
+            severity: Some(match problem.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                _ => DiagnosticSeverity::WARNING,
+            }),
+            code: Some(NumberOrString::String(problem.code.to_string())),
+            source: Some("hm".to_owned()),
+            message,
+            related_information: Some(related).filter(|it| !it.is_empty()),
+            tags: (problem.code == Code::Redundant).then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Diagnostic::default()
+        }
+    }
+
+    fn related(self, remarks: &[Remark]) -> Vec<DiagnosticRelatedInformation> {
+        // A module's lines are counted once, however many errors it has.
+        let (mut files, mut related) = (HashMap::new(), Vec::new());
+        for Remark { place, message } in remarks {
+            let location = match place {
+                Elsewhere::InText(range) => Some(self.location(range.clone())),
+                Elsewhere::InModule(place) => {
+                    let file = files.entry(place.source().map(|(name, _)| name));
+                    file.or_insert_with(|| self.other_file(place))
+                        .as_ref()
+                        .map(|it| it.location(place))
+                }
+            };
+            related.extend(location.map(|location| DiagnosticRelatedInformation {
+                location,
+                message: message.clone(),
+            }));
+        }
+        related
+    }
+}

@@ -1,0 +1,97 @@
+//! Symbols as completions, and as the outline of a document.
+
+#![allow(deprecated, reason = "the protocol's structs have such a field, which must be given")]
+
+use hm_core::editor::{Item, Symbol, SymbolKind};
+use lsp_types::{
+    CompletionContext, CompletionItem, CompletionItemKind, CompletionItemLabelDetails,
+    CompletionList, CompletionResponse, CompletionTriggerKind, DocumentSymbol,
+    DocumentSymbolResponse, Position, SymbolInformation, TextEdit,
+};
+
+use super::Subject;
+use crate::lsp::features::completion::{Completions, completions};
+
+impl Subject<'_> {
+    pub fn completions(
+        self,
+        position: Position,
+        context: Option<CompletionContext>,
+    ) -> CompletionResponse {
+        let is_unasked =
+            context.is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
+        let Completions { range, symbols, is_partial } =
+            completions(self.inspection, self.text.offset(position), is_unasked);
+        let range = self.text.range(range);
+        let item = |(rank, symbol): (usize, &Symbol)| CompletionItem {
+            label: symbol.name().to_owned(),
+            kind: Some(kinds(symbol).0),
+            detail: symbol.ty().map(str::to_owned),
+            label_details: symbol.owner().map(|owner| CompletionItemLabelDetails {
+                detail: None,
+                description: Some(owner.to_owned()),
+            }),
+            sort_text: Some(format!("{rank:04}")),
+            text_edit: Some(TextEdit::new(range, symbol.name().to_owned()).into()),
+            ..CompletionItem::default()
+        };
+        CompletionList {
+            is_incomplete: is_partial,
+            items: symbols.iter().enumerate().map(item).collect(),
+        }
+        .into()
+    }
+
+    pub fn document_symbols(self) -> DocumentSymbolResponse {
+        let outline = self.inspection.outline();
+        if self.client.takes_nested_symbols {
+            return Vec::from_iter(outline.iter().map(|it| self.nested(it))).into();
+        }
+        let mut all = Vec::new();
+        for item in &outline {
+            all.push(self.flat(item, None));
+            all.extend(item.members().iter().map(|it| self.flat(it, Some(item))));
+        }
+        all.into()
+    }
+
+    fn nested(self, item: &Item) -> DocumentSymbol {
+        let (symbol, members) = (item.symbol(), item.members().iter().map(|it| self.nested(it)));
+        DocumentSymbol {
+            name: symbol.name().to_owned(),
+            detail: symbol.ty().map(str::to_owned),
+            kind: kinds(symbol).1,
+            tags: None,
+            deprecated: None,
+            range: self.text.range(item.range()),
+            selection_range: self.text.range(symbol.place().map_or(item.range(), |it| it.range())),
+            children: Some(members.collect()).filter(|_| !item.members().is_empty()),
+        }
+    }
+
+    fn flat(self, item: &Item, parent: Option<&Item>) -> SymbolInformation {
+        SymbolInformation {
+            name: item.symbol().name().to_owned(),
+            kind: kinds(item.symbol()).1,
+            tags: None,
+            deprecated: None,
+            location: self.location(item.range()),
+            container_name: parent.map(|it| it.symbol().name().to_owned()),
+        }
+    }
+}
+
+/// These are all in the protocol's first version, which every client knows.
+fn kinds(symbol: &Symbol) -> (CompletionItemKind, lsp_types::SymbolKind) {
+    use lsp_types::{CompletionItemKind as Completion, SymbolKind as Outline};
+    match symbol.kind() {
+        SymbolKind::Function => (Completion::FUNCTION, Outline::FUNCTION),
+        SymbolKind::Constructor => (Completion::CONSTRUCTOR, Outline::CONSTRUCTOR),
+        SymbolKind::Field => (Completion::FIELD, Outline::FIELD),
+        SymbolKind::Method => (Completion::METHOD, Outline::METHOD),
+        SymbolKind::Type | SymbolKind::Instance => (Completion::CLASS, Outline::CLASS),
+        SymbolKind::Class => (Completion::INTERFACE, Outline::INTERFACE),
+        SymbolKind::Module => (Completion::MODULE, Outline::MODULE),
+        _ => (Completion::VARIABLE, Outline::VARIABLE),
+    }
+}

@@ -1,0 +1,56 @@
+//! The type of what is at the cursor.
+
+use std::ops::Range;
+
+use hm_core::editor::{Inspection, Symbol, SymbolKind};
+
+use super::names::{name_at, spelling};
+
+pub struct Hover {
+    pub range: Range<usize>,
+    /// Lines of hm, with any words as comments.
+    pub code: String,
+}
+
+pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
+    let type_at = |offset| {
+        let (range, ty) = inspection.types_around(offset)?.at(offset)?;
+        Some((range, ty.to_string()))
+    };
+    let Some((range, symbol)) = name_at(inspection, offset) else {
+        return type_at(offset).map(|(range, ty)| Hover { range, code: format!(":: {ty}") });
+    };
+    let here = type_at(range.start).filter(|(typed, _)| *typed == range).map(|(_, ty)| ty);
+    let is_definition =
+        symbol.place().is_some_and(|it| it.source().is_none() && it.range() == range);
+    let line = |ty: &str| format!("{} :: {ty}", spelling(&symbol));
+    let types = match (here.as_deref(), symbol.ty()) {
+        (Some(here), Some(general)) if here != general && !is_definition => {
+            format!("-- here\n{}\n-- in general\n{}", line(here), line(general))
+        }
+        (_, Some(general)) => line(general),
+        (Some(here), None) if is_definition => format!("-- as far as it checks\n{}", line(here)),
+        (Some(here), None) => format!("-- as it is used here\n{}", line(here)),
+        (None, None) => without_type(&symbol)?,
+    };
+    let origin = origin(&symbol).map_or_else(String::new, |it| format!("\n-- {it}"));
+    Some(Hover { range, code: types + &origin })
+}
+
+fn without_type(symbol: &Symbol) -> Option<String> {
+    match symbol.kind() {
+        SymbolKind::Class => Some(format!("class {}", symbol.name())),
+        SymbolKind::Module => Some(format!("module {}", symbol.name())),
+        _ => None,
+    }
+}
+
+fn origin(symbol: &Symbol) -> Option<String> {
+    let what = if symbol.kind() == SymbolKind::Field { "field" } else { "method" };
+    let owner = symbol.owner().map(|owner| format!("a {what} of {owner}"));
+    // A path's last part is enough, and a built-in module's name has only one.
+    let source =
+        symbol.place().and_then(|it| it.source()?.0.rsplit(std::path::is_separator).next());
+    let source = source.map(|it| format!("from {}", it.replace(char::is_control, " ")));
+    [owner, source].into_iter().flatten().reduce(|owner, source| format!("{owner}, {source}"))
+}

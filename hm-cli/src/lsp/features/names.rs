@@ -1,0 +1,29 @@
+//! The name at the cursor, and its definition.
+
+use std::ops::Range;
+
+use hm_core::editor::{Inspection, Place, Symbol, SymbolKind};
+
+/// A cursor lies between two characters, so it is also at the name that it follows.
+pub fn name_at(inspection: &Inspection, offset: usize) -> Option<(Range<usize>, Symbol)> {
+    let is_gap = |c: char| c.is_whitespace() || ")]},;.".contains(c);
+    let follows = inspection.source()[offset..].chars().next().is_none_or(is_gap);
+    inspection
+        .name_at(offset)
+        .or_else(|| inspection.name_at(offset.checked_sub(1).filter(|_| follows)?))
+}
+
+pub fn definition(inspection: &Inspection, offset: usize) -> Option<Place> {
+    name_at(inspection, offset)?.1.place().cloned()
+}
+
+/// The name as it stands before `::`, where an operator is in brackets.
+pub fn spelling(symbol: &Symbol) -> String {
+    let name = symbol.name();
+    let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '[');
+    if is_word || symbol.kind() == SymbolKind::Instance {
+        name.to_owned()
+    } else {
+        format!("({name})")
+    }
+}

@@ -1,0 +1,234 @@
+//! What each request and notification does while the server runs.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use hm_core::{Env, Severity};
+use lsp_server::{ErrorCode, Message};
+use lsp_types::notification::{
+    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, LogMessage, Notification,
+    PublishDiagnostics, ShowMessage,
+};
+use lsp_types::request::{
+    ApplyWorkspaceEdit, CodeActionRequest, CodeLensRefresh, CodeLensRequest, Completion,
+    DocumentSymbolRequest, ExecuteCommand, GotoDefinition, HoverRequest, InlayHintRefreshRequest,
+    InlayHintRequest, Request,
+};
+use lsp_types::{
+    ApplyWorkspaceEditParams, ExecuteCommandParams, LogMessageParams, MessageType,
+    PublishDiagnosticsParams, ShowMessageParams, TextDocumentItem, TextDocumentPositionParams, Uri,
+};
+use serde_json::{Value, from_value, json};
+
+use super::answers::Subject;
+use super::client::{Client, WRITE_SIGNATURE};
+use super::text::Text;
+use super::uri;
+use super::workspace::{Checked, Load, Progress, Workspace};
+use crate::arguments::Options;
+
+pub type Refusal = (ErrorCode, String);
+
+pub struct Routes {
+    /// What is still to be sent.
+    pub outbox: Vec<Message>,
+    client: Client,
+    workspace: Workspace,
+    /// The `--env` files that are not open, and that the user has been told are broken.
+    broken: HashSet<PathBuf>,
+    requests_sent: i32,
+}
+
+impl Routes {
+    pub fn new(client: Client, options: &Options) -> Routes {
+        let workspace = Workspace::new(options, client.folder.clone());
+        Routes { outbox: Vec::new(), client, workspace, broken: HashSet::new(), requests_sent: 0 }
+    }
+
+    pub fn answer(
+        &mut self,
+        lsp_server::Request { method, params, .. }: lsp_server::Request,
+    ) -> Result<Value, Refusal> {
+        match &*method {
+            HoverRequest::METHOD => self.about::<HoverRequest>(params, |it, _, params| {
+                it.hover(params.text_document_position_params.position)
+            }),
+            GotoDefinition::METHOD => self.about::<GotoDefinition>(params, |it, _, params| {
+                it.definition(params.text_document_position_params.position)
+            }),
+            Completion::METHOD => self.about::<Completion>(params, |it, _, params| {
+                Some(it.completions(params.text_document_position.position, params.context))
+            }),
+            CodeActionRequest::METHOD => self
+                .about::<CodeActionRequest>(params, |it, env, params| {
+                    Some(it.code_actions(env, params.range, &params.context))
+                }),
+            InlayHintRequest::METHOD => self.about::<InlayHintRequest>(params, |it, _, params| {
+                Some(it.inlay_hints(params.range))
+            }),
+            CodeLensRequest::METHOD => {
+                self.about::<CodeLensRequest>(params, |it, _, _| Some(it.code_lenses()))
+            }
+            DocumentSymbolRequest::METHOD => {
+                self.about::<DocumentSymbolRequest>(params, |it, _, _| Some(it.document_symbols()))
+            }
+            ExecuteCommand::METHOD => self.execute(from_value(params).map_err(invalid)?),
+            _ => Err((ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+        }
+    }
+
+    /// A notification has no response, so one that is wrong is logged.
+    pub fn notice(
+        &mut self,
+        lsp_server::Notification { method, params }: lsp_server::Notification,
+    ) {
+        if let Err((_, why)) = self.apply(&method, params) {
+            let message = format!("`{method}` is ignored: {why}");
+            self.notify::<LogMessage>(LogMessageParams { typ: MessageType::ERROR, message });
+        }
+    }
+
+    /// Checks one text that is out of date, and says whether there was one.
+    pub fn check_next(&mut self) -> bool {
+        self.workspace.look_at_files();
+        match self.workspace.advance() {
+            Some(Progress::Loaded(load)) => self.report_load(*load),
+            Some(Progress::Checked { uri, is_edited }) => {
+                let diagnostics = self.subject(&uri).map(|(it, _)| it.diagnostics());
+                diagnostics.into_iter().for_each(|it| self.notify::<PublishDiagnostics>(it));
+                // After an edit, the client asks again by itself.
+                match (self.client.takes_refresh && !is_edited, self.client.takes_inlay_hints) {
+                    (true, true) => self.ask::<InlayHintRefreshRequest>(()),
+                    (true, false) => self.ask::<CodeLensRefresh>(()),
+                    (false, _) => {}
+                }
+            }
+            None => return false,
+        }
+        true
+    }
+
+    fn apply(&mut self, method: &str, params: Value) -> Result<(), Refusal> {
+        match method {
+            DidOpenTextDocument::METHOD => {
+                let TextDocumentItem { uri, version, text, .. } =
+                    read::<DidOpenTextDocument>(params)?.text_document;
+                self.workspace.open(uri, version, Text::new(text.into(), self.client.encoding));
+            }
+            DidChangeTextDocument::METHOD => {
+                let params = read::<DidChangeTextDocument>(params)?;
+                let (document, changes) = (params.text_document, params.content_changes);
+                let change =
+                    |text: &mut Text| changes.iter().for_each(|it| text.edit(it.range, &it.text));
+                if !self.workspace.edit(&document.uri, document.version, change) {
+                    return Err(invalid("the document is not open"));
+                }
+            }
+            DidCloseTextDocument::METHOD => {
+                let uri = read::<DidCloseTextDocument>(params)?.text_document.uri;
+                self.workspace.close(&uri);
+                self.clear(uri);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Answers a request about a document. There is nothing to say of one that is not open.
+    fn about<R: Request>(
+        &self,
+        params: Value,
+        answer: impl FnOnce(Subject<'_>, &Env, R::Params) -> R::Result,
+    ) -> Result<Value, Refusal> {
+        let uri = from_value(params["textDocument"]["uri"].clone());
+        let (params, uri): (R::Params, Uri) =
+            (from_value(params).map_err(invalid)?, uri.map_err(invalid)?);
+        Ok(json!(self.subject(&uri).map(|(subject, env)| answer(subject, env, params))))
+    }
+
+    fn execute(
+        &mut self,
+        ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
+    ) -> Result<Value, Refusal> {
+        if command != WRITE_SIGNATURE {
+            return Err(invalid(format!("there is no command `{command}`")));
+        }
+        let (place,): (TextDocumentPositionParams,) =
+            from_value(arguments.into()).map_err(invalid)?;
+        let subject = self.subject(&place.text_document.uri);
+        let action = subject.and_then(|(it, env)| it.signature(env, place.position));
+        let Some((label, edit)) = action.and_then(|it| Some((Some(it.title), it.edit?))) else {
+            return Err((ErrorCode::RequestFailed, "no signature can be written here".to_owned()));
+        };
+        self.ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label, edit });
+        Ok(Value::Null)
+    }
+
+    /// The errors of an `--env` file explain those of the documents, so they are shown even if it
+    /// is not open.
+    fn report_load(&mut self, Load { path, inspection }: Load) {
+        let Some(uri) = uri::of_path(&path) else { return };
+        let was_broken = self.broken.remove(&path);
+        if let Some(open) = self.workspace.uri_of(&path) {
+            // The document has its own diagnostics, perhaps under another spelling of its URI.
+            if was_broken && *open != uri {
+                self.clear(uri);
+            }
+            return;
+        }
+        let mut published = PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None);
+        let fault = inspection.map(|inspection| {
+            let error =
+                inspection.diagnostics().iter().find(|it| it.severity() == Severity::Error)?;
+            let text = Text::of_file(inspection.source(), self.client.encoding);
+            let (client, workspace, version) = (&self.client, &self.workspace, None);
+            published = Subject {
+                client,
+                workspace,
+                uri: &uri,
+                version,
+                text: &text,
+                inspection: &inspection,
+            }
+            .diagnostics();
+            Some(format!("{} has an error: {}", path.display(), error.message()))
+        });
+        if was_broken || !published.diagnostics.is_empty() {
+            self.notify::<PublishDiagnostics>(published);
+        }
+        if let Some(message) = fault.unwrap_or_else(Some) {
+            self.broken.insert(path);
+            if !was_broken {
+                self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
+            }
+        }
+    }
+
+    fn subject<'a>(&'a self, uri: &'a Uri) -> Option<(Subject<'a>, &'a Env)> {
+        let Checked { document, env, inspection } = self.workspace.checked(uri)?;
+        let (client, workspace, version) = (&self.client, &self.workspace, Some(document.version));
+        Some((Subject { client, workspace, uri, version, text: &document.text, inspection }, env))
+    }
+
+    fn clear(&mut self, uri: Uri) {
+        self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+    }
+
+    fn notify<N: Notification>(&mut self, params: N::Params) {
+        self.outbox.push(lsp_server::Notification::new(N::METHOD.to_owned(), params).into());
+    }
+
+    fn ask<R: Request>(&mut self, params: R::Params) {
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        let id = self.requests_sent.into();
+        self.outbox.push(lsp_server::Request::new(id, R::METHOD.to_owned(), params).into());
+    }
+}
+
+fn read<N: Notification>(params: Value) -> Result<N::Params, Refusal> {
+    from_value(params).map_err(invalid)
+}
+
+fn invalid(why: impl ToString) -> Refusal {
+    (ErrorCode::InvalidParams, why.to_string())
+}

@@ -1,0 +1,110 @@
+//! The life cycle of a connection: `initialize`, everything else, `shutdown` and `exit`.
+
+use std::io;
+use std::ops::ControlFlow;
+
+use lsp_server::{ErrorCode, Notification, Request, RequestId, Response};
+use lsp_types::notification::{Exit, Notification as _};
+use lsp_types::request::{Initialize, Request as _, Shutdown};
+
+use super::client::Client;
+use super::routes::{Refusal, Routes};
+use super::transport::{Incoming, Writer};
+use crate::arguments::Options;
+
+pub struct Server<'a> {
+    options: &'a Options,
+    writer: Writer,
+    stage: Stage,
+}
+
+enum Stage {
+    Starting,
+    Running(Box<Routes>),
+    ShutDown,
+}
+
+impl<'a> Server<'a> {
+    pub fn new(options: &'a Options, writer: Writer) -> Server<'a> {
+        Server { options, writer, stage: Stage::Starting }
+    }
+
+    pub fn is_shut_down(&self) -> bool {
+        matches!(self.stage, Stage::ShutDown)
+    }
+
+    /// Breaks when the client says to exit.
+    pub fn handle(&mut self, message: Incoming) -> io::Result<ControlFlow<()>> {
+        match message {
+            Incoming::Malformed(malformed) => self.writer.refuse(malformed)?,
+            Incoming::Request(request) => {
+                // An answer is about the texts as they are, and follows their diagnostics.
+                while self.check_next()? {}
+                let response = self.answer(request);
+                self.flush()?;
+                self.writer.send(response)?;
+            }
+            Incoming::Notification(Notification { method, .. }) if method == Exit::METHOD => {
+                return Ok(ControlFlow::Break(()));
+            }
+            Incoming::Notification(notification) => {
+                if let Stage::Running(routes) = &mut self.stage {
+                    routes.notice(notification);
+                }
+                self.flush()?;
+            }
+            Incoming::Response => {}
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    pub fn cancel(&mut self, id: RequestId) -> io::Result<()> {
+        self.writer.send(refuse(id, (ErrorCode::RequestCanceled, "cancelled".to_owned())))
+    }
+
+    /// Checks one text that is out of date, and says whether there was one.
+    pub fn check_next(&mut self) -> io::Result<bool> {
+        let Stage::Running(routes) = &mut self.stage else { return Ok(false) };
+        let has_checked = routes.check_next();
+        self.flush().map(|()| has_checked)
+    }
+
+    fn answer(&mut self, request: Request) -> Response {
+        let (id, out_of_turn) = (request.id.clone(), |code, why: &str| Err((code, why.to_owned())));
+        let result = match (&mut self.stage, &*request.method) {
+            (Stage::Starting, Initialize::METHOD) => {
+                let client = Client::new(&request.params);
+                let offer = serde_json::json!(client.offer());
+                self.stage = Stage::Running(Box::new(Routes::new(client, self.options)));
+                Ok(offer)
+            }
+            (Stage::Starting, _) => {
+                out_of_turn(ErrorCode::ServerNotInitialized, "`initialize` comes first")
+            }
+            (Stage::ShutDown, _) => {
+                out_of_turn(ErrorCode::InvalidRequest, "the server has been shut down")
+            }
+            (Stage::Running(_), Initialize::METHOD) => {
+                out_of_turn(ErrorCode::InvalidRequest, "the server is running already")
+            }
+            (Stage::Running(_), Shutdown::METHOD) => {
+                self.stage = Stage::ShutDown;
+                Ok(serde_json::Value::Null)
+            }
+            (Stage::Running(routes), _) => routes.answer(request),
+        };
+        match result {
+            Ok(value) => Response { id, response_result: Ok(value) },
+            Err(refusal) => refuse(id, refusal),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let Stage::Running(routes) = &mut self.stage else { return Ok(()) };
+        routes.outbox.drain(..).try_for_each(|message| self.writer.send(message))
+    }
+}
+
+fn refuse(id: RequestId, (code, message): Refusal) -> Response {
+    Response::new_err(id, code as i32, message)
+}

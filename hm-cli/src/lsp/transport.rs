@@ -1,0 +1,161 @@
+//! JSON-RPC messages, each after a header with its length.
+//!
+//! `lsp-server`'s own reader ends at the first bad message, and allocates whatever a header asks
+//! for. This one reports the message and finds the next.
+
+use std::io::{self, BufRead, Read, Stdout, Write};
+
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use serde_json::{Value, from_str, from_value, json};
+
+use super::uri;
+
+/// A document at the limit on sources fits, even if every byte takes six as JSON.
+const MOST_MESSAGE_BYTES: u64 = 512 << 20;
+/// No more of a line is kept than this, which is more than any header takes.
+const MOST_LINE_BYTES: u64 = 1024;
+const LENGTH_HEADER: &str = "content-length:";
+
+pub enum Incoming {
+    Request(Request),
+    Notification(Notification),
+    /// Nothing depends on how the server's own requests are answered.
+    Response,
+    Malformed(Malformed),
+}
+
+pub struct Malformed {
+    /// Null if the message has none, or is no JSON.
+    id: Value,
+    code: ErrorCode,
+    message: String,
+}
+
+pub struct Reader<R> {
+    input: R,
+    /// A bad header has been reported, and its body is being skipped.
+    is_lost: bool,
+}
+
+pub struct Writer(Stdout);
+
+impl<R: BufRead> Iterator for Reader<R> {
+    type Item = Incoming;
+
+    /// Input that fails or stops in the middle of a message has ended.
+    fn next(&mut self) -> Option<Incoming> {
+        let length = match self.header()? {
+            Ok(length) => length,
+            Err(why) => {
+                self.is_lost = true;
+                return Some(malformed(Value::Null, ErrorCode::ParseError, why));
+            }
+        };
+        let mut body = Vec::new();
+        let read = self.input.by_ref().take(length).read_to_end(&mut body).ok()?;
+        (read as u64 == length).then(|| parse(&body))
+    }
+}
+
+impl<R: BufRead> Reader<R> {
+    pub fn new(input: R) -> Reader<R> {
+        Reader { input, is_lost: false }
+    }
+
+    /// The length of the next body.
+    fn header(&mut self) -> Option<Result<u64, String>> {
+        let (mut length, mut is_begun) = (None, false);
+        loop {
+            let line = self.line()?.to_ascii_lowercase();
+            // A body whose length was wrong has no line end, so its rest comes before the header.
+            if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
+                length = Some(value.trim().parse().ok().filter(|&it| it <= MOST_MESSAGE_BYTES));
+                self.is_lost = false;
+            }
+            if line.is_empty() && is_begun && !self.is_lost {
+                return Some(match length {
+                    Some(Some(length)) => Ok(length),
+                    Some(None) => {
+                        Err(format!("Content-Length must be a number up to {MOST_MESSAGE_BYTES}"))
+                    }
+                    None => Err("the header has no Content-Length".to_owned()),
+                });
+            }
+            is_begun |= !line.is_empty();
+        }
+    }
+
+    /// The last bytes of the next line, without its end.
+    fn line(&mut self) -> Option<String> {
+        let mut line = Vec::new();
+        while !line.ends_with(b"\n") {
+            line.drain(..line.len().saturating_sub(MOST_LINE_BYTES as usize));
+            let mut some = self.input.by_ref().take(MOST_LINE_BYTES);
+            some.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        }
+        Some(String::from_utf8_lossy(&line).trim_end().to_owned())
+    }
+}
+
+/// An edit with bad text in it is still made, since dropping it would shift all that follow.
+fn parse(body: &[u8]) -> Incoming {
+    let text = String::from_utf8_lossy(body);
+    let parsed = from_str(&text).or_else(|_| from_str(&without_lone_surrogates(&text)));
+    let mut value: Value = match parsed {
+        Ok(value) => value,
+        Err(error) => return malformed(Value::Null, ErrorCode::ParseError, error),
+    };
+    if let Some(Value::String(written)) = value.pointer_mut("/params/textDocument/uri") {
+        *written = uri::escaped(written);
+    }
+    let (id, has) = (value.get("id").cloned(), |field| value.get(field).is_some());
+    let message = match (id.is_some(), has("method")) {
+        (true, true) => from_value(value).ok().map(Incoming::Request),
+        (false, true) => from_value(value).ok().map(Incoming::Notification),
+        (_, false) => (has("result") || has("error")).then_some(Incoming::Response),
+    };
+    message.unwrap_or_else(|| {
+        let id = id.filter(|it| it.is_number() || it.is_string()).unwrap_or_default();
+        malformed(id, ErrorCode::InvalidRequest, "this is no request, response or notification")
+    })
+}
+
+fn malformed(id: Value, code: ErrorCode, message: impl ToString) -> Incoming {
+    Incoming::Malformed(Malformed { id, code, message: message.to_string() })
+}
+
+/// Half of a UTF-16 pair is no character. U+FFFD takes its place, and its one unit.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
+    while let Some(at) = rest.find('\\') {
+        mended += &rest[..at];
+        rest = &rest[at..];
+        let (length, is_lone) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
+            (Some(0xd800..0xe000), _) => (6, true),
+            _ => (1 + usize::from(rest.starts_with("\\\\")), false),
+        };
+        mended += if is_lone { "\\ufffd" } else { &rest[..length] };
+        rest = &rest[length..];
+    }
+    mended + rest
+}
+
+impl Writer {
+    pub fn new(output: Stdout) -> Writer {
+        Writer(output)
+    }
+
+    pub fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
+        message.into().write(&mut self.0.lock())
+    }
+
+    /// A `Response` cannot have the null id that this may need.
+    pub fn refuse(&mut self, Malformed { id, code, message }: Malformed) -> io::Result<()> {
+        let error = json!({ "code": code as i32, "message": message });
+        let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+        write!(self.0, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+        self.0.flush()
+    }
+}

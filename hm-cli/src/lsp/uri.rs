@@ -1,0 +1,60 @@
+//! Between `file:` URIs and paths.
+
+use std::path::{Path, PathBuf};
+
+use lsp_types::Uri;
+use percent_encoding::{
+    AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode, utf8_percent_encode,
+};
+
+/// All but what stands for itself in any part of a path.
+const RESERVED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// What no URI of a document can have.
+const FORBIDDEN: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b'\\')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Nothing for another scheme, such as `untitled:`, or for another machine.
+pub fn to_path(uri: &str) -> Option<PathBuf> {
+    let (_, rest) =
+        uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let path =
+        rest.strip_prefix("//").map_or(rest, |it| it.strip_prefix("localhost").unwrap_or(it));
+    let path = percent_decode_str(path).decode_utf8().ok()?;
+    // On Windows, the drive comes after the slash.
+    let path = path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path);
+    Some(PathBuf::from(path)).filter(|it| it.is_absolute())
+}
+
+/// Nothing for a path that is not absolute.
+pub fn of_path(path: &Path) -> Option<Uri> {
+    let text = path.to_str().filter(|_| path.is_absolute())?;
+    let text =
+        if cfg!(windows) { format!("/{}", text.replace('\\', "/")) } else { text.to_owned() };
+    format!("file://{}", percent_encode(text.as_bytes(), RESERVED)).parse().ok()
+}
+
+/// Mends the URI of a client that leaves a space, an `é` or a `%` as it is. Any other stays the same.
+pub fn escaped(uri: &str) -> String {
+    let mut parts = uri.split('%');
+    let mut whole = utf8_percent_encode(parts.next().unwrap_or_default(), FORBIDDEN).to_string();
+    for part in parts {
+        let is_escape =
+            part.as_bytes().get(..2).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit));
+        whole += if is_escape { "%" } else { "%25" };
+        whole.extend(utf8_percent_encode(part, FORBIDDEN));
+    }
+    whole
+}

@@ -1,0 +1,90 @@
+//! The `--env` files, each loaded over those before it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hm_core::__private::Overlay;
+use hm_core::Env;
+use hm_core::editor::Inspection;
+
+use super::files::{Files, Needs, identity};
+use crate::arguments::Options;
+use crate::input::{Input, ReadError};
+
+pub struct Environment {
+    start: Env,
+    paths: Vec<PathBuf>,
+    /// For the first few paths: the environment with that file, and what loading it has read.
+    loaded: Vec<(Env, Needs)>,
+}
+
+/// What has come of loading a file.
+pub struct Load {
+    pub path: PathBuf,
+    /// Or why it cannot be read.
+    pub inspection: Result<Inspection, String>,
+}
+
+impl Environment {
+    pub fn new(options: &Options, files: Arc<Files>) -> Environment {
+        let mut start = options.starting_env();
+        start.__overlay(files);
+        let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
+        Environment { start, paths: options.env.iter().map(absolute).collect(), loaded: Vec::new() }
+    }
+
+    /// Where the files' imports are looked for.
+    pub fn folder(&self) -> Option<&Path> {
+        self.paths.first()?.parent()
+    }
+
+    /// Loads the first file that is not up to date, if there is one.
+    pub fn load_next(&mut self, files: &Files) -> Option<Load> {
+        let path = self.paths.get(self.loaded.len())?.clone();
+        let mut env = self.before(self.loaded.len()).clone();
+        env.__look_in(self.folder()?.to_owned());
+        let (inspection, needs) = files.tracking(|| {
+            let text = files.text(&path).map_or_else(|| read(&path), Ok)?;
+            Ok(env.load_for_editing(&path.display().to_string(), &text))
+        });
+        self.loaded.push((env, needs));
+        Some(Load { path, inspection })
+    }
+
+    /// Which of the files this is.
+    pub fn position(&self, file: &Path) -> Option<usize> {
+        self.paths.iter().position(|it| identity(it) == file)
+    }
+
+    /// What is in scope in one of the files, or without a position, in any other document.
+    pub fn for_file(&self, position: Option<usize>) -> &Env {
+        self.before(position.unwrap_or(self.loaded.len()))
+    }
+
+    pub fn needs(&self, file: &Path) -> bool {
+        self.loaded.iter().any(|(_, needs)| needs.contains(file))
+    }
+
+    /// Drops what depends on a file, and says whether anything did.
+    pub fn outdate(&mut self, file: &Path) -> bool {
+        let first = self.loaded.iter().position(|(_, needs)| needs.contains(file));
+        first.inspect(|&first| self.loaded.truncate(first)).is_some()
+    }
+
+    fn before(&self, position: usize) -> &Env {
+        self.loaded[..position.min(self.loaded.len())].last().map_or(&self.start, |(env, _)| env)
+    }
+}
+
+fn read(path: &Path) -> Result<Arc<str>, String> {
+    // A pipe would be empty the second time, or never end.
+    if path.exists() && !path.is_file() {
+        return Err(format!("cannot read {}: it is not a regular file", path.display()));
+    }
+    Input::File(path.to_owned()).read().map(Arc::from).map_err(|error| match error {
+        ReadError::Unreadable(message) => message,
+        ReadError::NotText(error) => {
+            format!("cannot read {}: {}", path.display(), error.diagnostics()[0].message())
+        }
+    })
+}

@@ -1,0 +1,38 @@
+//! `hm lsp`, through the protocol.
+
+#![cfg(unix)]
+
+mod features;
+mod files;
+mod neovim;
+mod positions;
+mod protocol;
+
+use hm_tests::command::hm;
+use hm_tests::lsp::Client;
+use serde_json::{Value, json};
+
+const DOCUMENT: &str = "untitled:Untitled-1";
+
+/// A server for a client that claims no ability.
+fn server() -> Client {
+    server_for(json!({}))
+}
+
+fn server_for(capabilities: Value) -> Client {
+    let mut client = Client::spawn(hm().arg("lsp"));
+    client.initialize(capabilities);
+    client
+}
+
+/// One field of each object in a list.
+fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().map(|it| it[field].as_str().unwrap()).collect()
+}
+
+/// The code in a hover.
+fn hover(client: &mut Client, uri: &str, position: (u32, u32)) -> String {
+    let hover = client.ask("hover", uri, position);
+    let text = hover["contents"]["value"].as_str().unwrap_or_default();
+    text.trim_start_matches("```haskell\n").trim_end_matches("\n```").to_owned()
+}
