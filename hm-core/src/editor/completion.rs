@@ -60,7 +60,7 @@ impl Probe {
             unit.filter(|_| !reading.view(&self.text, |view| self.is_qualified(view)));
         let fields =
             may_be_field.and_then(|it| reading.observe(it, &|_| FieldFinder::new(self.word)));
-        if let Some(fields) = fields.and_then(|it| it.0.found) {
+        if let Some(fields) = fields.and_then(|it| it.found) {
             return reading.view(&self.text, |view| {
                 fields.into_iter().map(|it| view.candidate(it)).collect()
             });

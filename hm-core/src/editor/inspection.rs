@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::completion::Probe;
 use super::outline::Item;
@@ -21,8 +21,8 @@ use crate::syntax::{Goal, is_value_name, standalone};
 /// Everything that is known of a text, whether or not it is accepted.
 ///
 /// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
-/// checking does. The first question about a top-level definition infers that one again, and the
-/// first that a syntax error has a bearing on reads the text once more, past the error.
+/// checking does, or twice that after a syntax error, which takes a second reading to get past.
+/// The first question about a top-level definition infers that one again.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -38,9 +38,8 @@ pub struct Inspection {
     scheme: Option<Scheme>,
     /// Each module, if any has an error, with the import that leads to it.
     imports: Vec<(Arc<ModuleText>, Span)>,
-    /// What the diagnostics come from. A bad import or a limit leaves none.
-    strict: Option<Reading>,
-    mended: OnceLock<Option<Reading>>,
+    /// A text that is too long has none.
+    reading: Option<Reading>,
 }
 
 /// What is inspected.
@@ -63,16 +62,11 @@ impl Env {
     /// assert_eq!(env.inspect("limit = 100; not limit").diagnostics()[0].code(), hm::Code::Mismatch);
     /// ```
     pub fn inspect(&self, source: &str) -> Inspection {
-        let inspect_as = |goal| Inspection::new(self, source, goal, None);
-        if !self.limits.allows_declarations {
-            return inspect_as(Goal::Snippet);
-        }
-        let either = inspect_as(Goal::Either);
-        if !either.may_end_in_signature() {
-            return either;
-        }
-        let file = inspect_as(Goal::File);
-        if file.is_rejected() && !either.is_rejected() { either } else { file }
+        let goal = if self.limits.allows_declarations { Goal::Either } else { Goal::Snippet };
+        let first = Inspection::checked(self, source, goal, None);
+        let is_ambiguous = goal == Goal::Either && first.may_end_in_signature();
+        let as_file = is_ambiguous.then(|| Inspection::checked(self, source, Goal::File, None));
+        as_file.filter(|it| !it.is_rejected() || first.is_rejected()).unwrap_or(first).mended()
     }
 
     /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
@@ -86,7 +80,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
-        Inspection::new(self, snippet, Goal::Snippet, Some(expected.clone()))
+        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).mended()
     }
 
     /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
@@ -105,7 +99,7 @@ impl Env {
     /// assert_eq!(limit.place().unwrap().source().unwrap().0, "host.hm");
     /// ```
     pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
-        let inspection = Inspection::new(self, source, Goal::File, None);
+        let inspection = Inspection::checked(self, source, Goal::File, None).mended();
         let wants = Wants { additions: true, mending: true, ..Wants::default() };
         let done = self.run(Input::Text(source, Goal::File), None, wants);
         let text = inspection.subject.source.clone();
@@ -149,7 +143,7 @@ impl Inspection {
 
     /// The expression that ends an accepted snippet, and its scheme.
     pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
-        let reading = self.strict.as_ref()?;
+        let reading = self.reading.as_ref()?;
         let expr = reading.program.result?;
         Some((
             reading.view(self.source(), |it| it.context.ast[expr].span.range()),
@@ -160,13 +154,13 @@ impl Inspection {
     /// The types of all parts of the top-level definition at an offset, or of a snippet's
     /// expression. Where there is a conflict, each part has the type that it had by itself.
     pub fn types_around(&self, offset: usize) -> Option<&TypeTable> {
-        Some(&self.unit_at(offset)?.1?.table)
+        Some(&self.unit_at(offset)?.table)
     }
 
     /// The name at an offset, and what it refers to.
     pub fn name_at(&self, offset: usize) -> Option<(Range<usize>, Symbol)> {
-        let (reading, unit) = self.unit_at(offset)?;
-        reading.view(self.source(), |view| {
+        let unit = self.unit_at(offset);
+        self.reading.as_ref()?.view(self.source(), |view| {
             let in_code = unit.iter().flat_map(|it| &it.mentions).filter(|it| it.covers(offset));
             let in_code = in_code.min_by_key(|it| it.name.span.range().len()).copied();
             let mention = in_code.or_else(|| view.outside_code(offset))?;
@@ -190,13 +184,10 @@ impl Inspection {
 
     /// The declarations of the top level, in source order.
     pub fn outline(&self) -> Vec<Item> {
-        let whole = self.strict.as_ref().filter(|it| it.program.damage.items.is_empty());
-        whole
-            .or_else(|| self.mended())
-            .map_or_else(Vec::new, |it| it.view(self.source(), |it| it.outline()))
+        self.reading.as_ref().map_or_else(Vec::new, |it| it.view(self.source(), |it| it.outline()))
     }
 
-    fn new(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
+    fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
         let wants = Wants { retained: true, ..Wants::default() };
         let done = env.run(Input::Text(source, goal), expected.as_ref(), wants);
         let has_bad_module = done.diagnostics.iter().any(|it| it.module().is_some());
@@ -210,9 +201,16 @@ impl Inspection {
             diagnostics: done.diagnostics,
             scheme: done.checked.scheme,
             imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            strict: done.checked.retained.map(|it| Reading::new(*it, env, done.base)),
-            mended: OnceLock::new(),
+            reading: done.checked.retained.map(|it| Reading::new(*it, env, done.base)),
         }
+    }
+
+    /// Diagnostics come from the check that any caller gets. That leaves out an item with a syntax
+    /// error, and everything after a bad import, so in those cases the types come from another.
+    fn mended(mut self) -> Inspection {
+        self.reading.take_if(|it| !it.program.damage.items.is_empty());
+        let reading = self.reading.or_else(|| self.subject.mend(&self.subject.source, None));
+        Inspection { reading, ..self }
     }
 
     fn is_rejected(&self) -> bool {
@@ -221,7 +219,7 @@ impl Inspection {
 
     /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        self.strict.as_ref().is_some_and(|reading| {
+        self.reading.as_ref().is_some_and(|reading| {
             reading.view(self.source(), |view| {
                 let (ast, result) = (view.context.ast, view.program.result);
                 matches!(result.map(|it| ast[it]), Some(Expr { kind: ExprKind::Annotated(name, _), span })
@@ -232,23 +230,9 @@ impl Inspection {
         })
     }
 
-    /// The reading that knows most about an offset, and the unit there, if there is one.
-    fn unit_at(&self, offset: usize) -> Option<(&Reading, Option<&TypedUnit>)> {
-        let byte = (offset < self.source().len()).then(|| Span::new(offset, offset + 1))?;
-        let look = |reading| {
-            let reading: &Reading = reading;
-            (reading, reading.unit_at(byte).map(|it| reading.typed(self.source(), it)))
-        };
-        let is_untouched = |(reading, unit): &(&Reading, Option<&TypedUnit>)| {
-            let damage = &reading.program.damage;
-            damage.items.is_empty()
-                || (!damage.touches(byte) && unit.is_some_and(|it| !it.is_doubtful))
-        };
-        self.strict.as_ref().map(look).filter(is_untouched).or_else(|| self.mended().map(look))
-    }
-
-    fn mended(&self) -> Option<&Reading> {
-        self.mended.get_or_init(|| self.subject.mend(self.source(), None)).as_ref()
+    fn unit_at(&self, offset: usize) -> Option<&TypedUnit> {
+        let reading = self.reading.as_ref().filter(|_| offset < self.source().len())?;
+        Some(reading.typed(self.source(), reading.unit_at(Span::new(offset, offset + 1))?))
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::unit::{TypedUnit, UnitRecorder};
 use crate::api::Env;
 use crate::declare::Obligations;
-use crate::infer::{BinderType, Context, Engine, Observer, Outcome, Unit};
+use crate::infer::{BinderType, Context, Engine, Observer, Unit};
 use crate::pipeline::Retained;
 use crate::resolve::Resolution;
 use crate::scope::{Declarations, Scope, Suspended};
@@ -82,10 +82,8 @@ impl Reading {
 
     pub fn typed(&self, source: &str, position: usize) -> &TypedUnit {
         self.units[position].1.get_or_init(|| {
-            let observed = self.observe(position, &|unit| UnitRecorder::new(source, unit));
-            Box::new(
-                observed.map(|(recorder, outcome)| recorder.finish(&outcome)).unwrap_or_default(),
-            )
+            let recorder = self.observe(position, &|unit| UnitRecorder::new(source, unit));
+            Box::new(recorder.map(UnitRecorder::finish).unwrap_or_default())
         })
     }
 
@@ -94,16 +92,16 @@ impl Reading {
         &self,
         position: usize,
         observer: &(dyn Fn(Unit) -> O + Sync),
-    ) -> Option<(O, Outcome)> {
+    ) -> Option<O> {
         let unit = self.units[position].0;
         let infer = |context: Context<'_>, engine: &mut Option<Engine>| {
             let mut observer = observer(unit);
             let engine = engine.get_or_insert_with(|| Engine::with_binders(self.binders.clone()));
-            let outcome = engine.infer(context, unit, Some(&mut observer));
+            engine.infer(context, unit, Some(&mut observer));
             for binder in unit.binders(context) {
                 engine.binders[binder.index()] = self.binders[binder.index()].clone();
             }
-            (observer, outcome)
+            observer
         };
         let attempt = |room| (room >= self.room).then(|| self.with_context(infer)).ok_or(OutOfRoom);
         stack::with_room(&attempt).ok()

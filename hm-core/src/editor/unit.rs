@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::mention::{Mention, Referent};
-use crate::infer::{Context, Engine, Event, Observer, Outcome, Subject, Unit};
+use crate::infer::{Context, Engine, Event, Observer, Subject, Unit};
 use crate::observe::{TableRecorder, TypeTable};
 use crate::scope::{Entity, ValueId};
 use crate::source::Span;
@@ -19,8 +19,6 @@ pub struct TypedUnit {
     pub table: TypeTable,
     /// Of two in one place, as in a pun, the variable comes first.
     pub mentions: Vec<Mention>,
-    /// Whether an error, here or elsewhere, may have left its types too general.
-    pub is_doubtful: bool,
     /// Its types are nodes of the table.
     pub locals: FxHashMap<BinderId, LocalScheme<u32>>,
 }
@@ -90,10 +88,10 @@ impl<'a> UnitRecorder<'a> {
         UnitRecorder { source, unit, recorder, typed, locals, names, reads }
     }
 
-    pub fn finish(self, outcome: &Outcome) -> TypedUnit {
+    pub fn finish(self) -> TypedUnit {
         let mut table = self.recorder.table;
         table.place_uses(|range| range);
-        TypedUnit { table, is_doubtful: outcome.is_doubtful, ..self.typed }
+        TypedUnit { table, ..self.typed }
     }
 
     fn expression(&mut self, expr: ExprId, context: Context<'_>) {

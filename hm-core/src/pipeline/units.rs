@@ -48,7 +48,7 @@ pub fn infer_all(
             && unit
                 .bindings(code.context())
                 .iter()
-                .any(|&it| program.damage.touches(code.ast[it].span));
+                .any(|&it| program.damage.overlaps(code.ast[it].span));
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         checked.faults += outcome.certain_failures();

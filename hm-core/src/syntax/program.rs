@@ -83,10 +83,10 @@ pub struct Damage {
 }
 
 impl Damage {
-    /// Whether some code overlaps an item with a syntax error, or lies at its edge.
-    pub fn touches(&self, code: Span) -> bool {
-        let first = self.items.partition_point(|item| item.end < code.start);
-        self.items.get(first).is_some_and(|item| item.start <= code.end)
+    /// Whether some code overlaps an item with a syntax error.
+    pub fn overlaps(&self, code: Span) -> bool {
+        let first = self.items.partition_point(|item| item.end <= code.start);
+        self.items.get(first).is_some_and(|item| item.start < code.end)
     }
 }
 

@@ -1,0 +1,31 @@
+//! Any text in an editor, with the cursor at its first `?`: every question has an answer in the text.
+
+#![no_main]
+
+use hm_core::{Env, Limits};
+
+libfuzzer_sys::fuzz_target!(|marked: &str| {
+    let (source, cursor) = (marked.replacen('?', "", 1), marked.find('?').unwrap_or(marked.len()));
+    let mut env = Env::prelude().with_limits(Limits::default().with_type_nodes(50_000));
+    // What comes before a form feed is an environment and a module, errors and all.
+    let (earlier, source) = source.split_once('\x0c').unwrap_or(("", &source));
+    env.add_module("M", earlier).unwrap();
+    env.load_for_editing("earlier", earlier);
+
+    let (inspection, cursor) = (env.inspect(source), cursor.min(source.len()));
+    let assert_inside = |range| assert!(source.get(range).is_some());
+    for offset in (0..source.len()).step_by(5) {
+        if let Some((range, symbol)) = inspection.name_at(offset) {
+            assert_inside(range);
+            if let Some(place) = symbol.place() {
+                assert!(place.source().map_or(source, |it| it.1).get(place.range()).is_some());
+            }
+        }
+        inspection
+            .types_around(offset)
+            .and_then(|it| it.at(offset))
+            .inspect(|it| assert_inside(it.0.clone()));
+    }
+    inspection.outline().iter().for_each(|item| assert_inside(item.range()));
+    inspection.completions(cursor);
+});
