@@ -552,3 +552,57 @@ fn maps_and_sets_are_data_and_an_engine_has_modules() -> Result<(), Error> {
     assert_eq!(left.call(stock)?, [('b', 2)].into());
     Ok(())
 }
+
+#[test]
+fn an_inspection_answers_an_editor() {
+    use hm::editor::{Inspection, Item, Place, Symbol, SymbolKind};
+    use std::ops::Range;
+
+    fn is_shared<T: Send + Sync + std::fmt::Debug>(_: &T) {}
+    fn survives_a_panic<T: std::panic::UnwindSafe + std::panic::RefUnwindSafe>(_: &T) {}
+
+    let (mut env, host) = (Env::prelude(), "extern data Row = Row { age :: Int }");
+    let loaded: Inspection = env.load_for_editing("host.hm", host);
+    is_shared(&loaded);
+    survives_a_panic(&env);
+    let outline: Vec<Item> = loaded.outline();
+    let (row, members): (&Symbol, &[Item]) = (outline[0].symbol(), outline[0].members());
+    assert_eq!((row.kind(), outline[0].range(), members.len()), (SymbolKind::Type, 0..36, 2));
+
+    let rule = env.inspect_against(r"\r -> r.age", &"Row -> Int".parse().unwrap());
+    let (range, age): (Range<usize>, Symbol) = rule.name_at(8).unwrap();
+    assert_eq!((&rule.source()[range], age.name()), ("age", "age"));
+    assert_eq!((age.ty(), age.owner()), (Some("Int"), Some("Row")));
+    let place: &Place = age.place().unwrap();
+    assert_eq!((place.source(), place.range()), (Some(("host.hm", host)), 24..27));
+    assert_eq!(rule.completions(9), (8..9, vec![age]));
+    let (types, (range, scheme)): (&hm::TypeTable, (_, &Scheme)) =
+        (rule.types_around(6).unwrap(), rule.result().unwrap());
+    assert_eq!(
+        (types.at(6).unwrap().1.to_string(), range, scheme.to_string()),
+        ("Row".into(), 0..11, "Row -> Int".into())
+    );
+
+    env.add_module("Bad", "x = not 1").unwrap();
+    let file = env.inspect("import Bad\ny = 'y'");
+    let (import, place): (Range<usize>, Place) =
+        file.import_behind(&file.diagnostics()[0]).unwrap();
+    assert_eq!((import, place.range()), (7..10, 8..9));
+    assert_eq!(file.outline()[0].inferred(), Some(&"Char".parse().unwrap()));
+
+    use SymbolKind::*;
+    let _ = [Variable, Function, Constructor, Field, Method, Type, Class, Instance, Module];
+}
+
+#[test]
+fn the_language_server_takes_the_usual_options() {
+    let mut arguments = command();
+    arguments.args(["lsp", "--stdio", "--no-prelude", "--env", "hm-tests/tests/stored/module.hm"]);
+    let offer = hm_tests::lsp::Client::spawn(&mut arguments).initialize(serde_json::json!({}));
+    for feature in
+        ["hover", "definition", "completion", "codeAction", "inlayHint", "documentSymbol"]
+    {
+        assert!(!offer[format!("{feature}Provider")].is_null(), "{feature}");
+    }
+    assert_eq!(offer["executeCommandProvider"]["commands"][0], "hm.writeSignature");
+}

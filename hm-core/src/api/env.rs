@@ -39,8 +39,8 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
 
 /// Types, classes, instances and values in scope, and the [`Limits`] on checking against them.
 ///
-/// Cloning one is cheap, and threads can share it. Only [`load`](Env::load) and
-/// [`declare`](Env::declare) change it: checking a snippet leaves nothing behind, and takes the
+/// Cloning one is cheap, and threads can share it. [`load`](Env::load) and
+/// [`declare`](Env::declare) add to it. Checking a snippet leaves nothing behind, and takes the
 /// same time however much is in scope.
 ///
 /// ```
