@@ -124,6 +124,7 @@ fn types_are_known_in_an_item_with_a_syntax_error() {
             ("instance Show Order where show ▮o = (", "o :: Order"),
             ("module M (f where\n▮f = 'a'", "f :: Char"),
             ("not ▮True\nx = 1", "True :: Bool"),
+            (".x\n▮y = 1", "y :: Int"),
         ],
     );
 }

@@ -61,7 +61,7 @@ impl Parser<'_> {
 
     /// Whether the token at `index` is a lone `.` that touches a name and whatever comes before.
     pub(super) fn is_tight_dot(&self, index: usize) -> bool {
-        matches!(self.tokens[index - 1..], [before, dot, name, ..]
+        matches!(index.checked_sub(1).map(|before| &self.tokens[before..]), Some([before, dot, name, ..])
             if dot.symbol == Symbol::DOT
                 && name.kind == Lower
                 && before.span.end == dot.span.start
