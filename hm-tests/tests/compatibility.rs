@@ -572,7 +572,7 @@ fn an_inspection_answers_an_editor() {
     let rule = env.inspect_against(r"\r -> r.age", &"Row -> Int".parse().unwrap());
     let (range, age): (Range<usize>, Symbol) = rule.name_at(8).unwrap();
     assert_eq!((&rule.source()[range], age.name()), ("age", "age"));
-    assert_eq!((age.ty(), age.owner()), (Some("Int"), Some("Row")));
+    assert_eq!((age.ty(), age.owner(), age.is_doubtful()), (Some("Int"), Some("Row"), false));
     let place: &Place = age.place().unwrap();
     assert_eq!((place.source(), place.range()), (Some(("host.hm", host)), 24..27));
     assert_eq!(rule.completions(9), (8..9, vec![age]));

@@ -20,7 +20,7 @@ use lsp_types::{
 };
 use serde_json::{Value, from_value, json};
 
-use super::answers::Subject;
+use super::answers::Answers;
 use super::client::{Client, WRITE_SIGNATURE};
 use super::text::Text;
 use super::uri;
@@ -94,7 +94,7 @@ impl Routes {
         match self.workspace.advance() {
             Some(Progress::Loaded(load)) => self.report_load(*load),
             Some(Progress::Checked { uri, is_edited }) => {
-                let diagnostics = self.subject(&uri).map(|(it, _)| it.diagnostics());
+                let diagnostics = self.answers(&uri).map(|(it, _)| it.diagnostics());
                 diagnostics.into_iter().for_each(|it| self.notify::<PublishDiagnostics>(it));
                 // After an edit, the client asks again by itself.
                 match (self.client.takes_refresh && !is_edited, self.client.takes_inlay_hints) {
@@ -138,12 +138,12 @@ impl Routes {
     fn about<R: Request>(
         &self,
         params: Value,
-        answer: impl FnOnce(Subject<'_>, &Env, R::Params) -> R::Result,
+        answer: impl FnOnce(Answers<'_>, &Env, R::Params) -> R::Result,
     ) -> Result<Value, Refusal> {
         let uri = from_value(params["textDocument"]["uri"].clone());
         let (params, uri): (R::Params, Uri) =
             (from_value(params).map_err(invalid)?, uri.map_err(invalid)?);
-        Ok(json!(self.subject(&uri).map(|(subject, env)| answer(subject, env, params))))
+        Ok(json!(self.answers(&uri).map(|(answers, env)| answer(answers, env, params))))
     }
 
     fn execute(
@@ -155,8 +155,8 @@ impl Routes {
         }
         let (place,): (TextDocumentPositionParams,) =
             from_value(arguments.into()).map_err(invalid)?;
-        let subject = self.subject(&place.text_document.uri);
-        let action = subject.and_then(|(it, env)| it.signature(env, place.position));
+        let answers = self.answers(&place.text_document.uri);
+        let action = answers.and_then(|(it, env)| it.signature(env, place.position));
         let Some((label, edit)) = action.and_then(|it| Some((Some(it.title), it.edit?))) else {
             return Err((ErrorCode::RequestFailed, "no signature can be written here".to_owned()));
         };
@@ -182,7 +182,7 @@ impl Routes {
                 inspection.diagnostics().iter().find(|it| it.severity() == Severity::Error)?;
             let text = Text::of_file(inspection.source(), self.client.encoding);
             let (client, workspace, version) = (&self.client, &self.workspace, None);
-            published = Subject {
+            published = Answers {
                 client,
                 workspace,
                 uri: &uri,
@@ -204,10 +204,10 @@ impl Routes {
         }
     }
 
-    fn subject<'a>(&'a self, uri: &'a Uri) -> Option<(Subject<'a>, &'a Env)> {
+    fn answers<'a>(&'a self, uri: &'a Uri) -> Option<(Answers<'a>, &'a Env)> {
         let Checked { document, env, inspection } = self.workspace.checked(uri)?;
         let (client, workspace, version) = (&self.client, &self.workspace, Some(document.version));
-        Some((Subject { client, workspace, uri, version, text: &document.text, inspection }, env))
+        Some((Answers { client, workspace, uri, version, text: &document.text, inspection }, env))
     }
 
     fn clear(&mut self, uri: Uri) {

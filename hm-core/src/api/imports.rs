@@ -63,10 +63,11 @@ impl<T: Importer> Cache<T> {
         // Starting again drops what an edit has outdated, so that memory does not grow with edits.
         let is_current = |importer: &T| {
             let declarations = &*importer.env().declarations;
-            graph.modules.iter().all(|it| {
-                declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
-                    || graph.is_checked(it, declarations)
-            })
+            graph.unfound.iter().all(|name| declarations.module(name, false).is_none())
+                && graph.modules.iter().all(|it| {
+                    declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
+                        || graph.is_checked(it, declarations)
+                })
         };
         let mut importer = cached.take().filter(is_current).unwrap_or_else(base);
         let (mut errors, mut is_sound) = (Vec::new(), Vec::new());
@@ -204,7 +205,7 @@ impl Env {
 
     pub(crate) fn graph(&self, text: &str, mends: bool) -> Option<Graph> {
         let is_readable = text.len() <= self.limits.source_bytes;
-        is_readable.then(|| Graph::of((text, mends), &self.sources, &self.declarations))?
+        is_readable.then(|| Graph::of(text, mends, &self.sources, &self.declarations))?
     }
 
     fn sources_mut(&mut self) -> &mut Sources {

@@ -12,6 +12,7 @@ mod instance;
 mod kinds;
 mod record;
 mod signature;
+mod stand_in;
 mod written;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use instance::NewInstance;
 pub use signature::WrittenScheme;
+pub use stand_in::with_stand_ins;
 
 use crate::problem::{Declared, Limit, Problem, ProblemKind, Problems};
 use crate::scope::{Role, Scope, Value, ValueId};
@@ -44,6 +46,7 @@ pub struct Obligations {
     pub method_bodies: Vec<MethodBody>,
     /// An instance has an error, so a missing one may be no separate mistake.
     pub has_broken_instances: bool,
+    pub has_unknown_types: bool,
     /// The fields of the types that have errors.
     pub broken_fields: FxHashSet<Symbol>,
     /// The instances that this program writes, in order, and those that it derives.

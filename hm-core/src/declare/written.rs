@@ -139,6 +139,7 @@ impl Declarer<'_, '_> {
     }
 
     pub(super) fn unbound(&mut self, namespace: Namespace, name: Name, variables: &[Name]) {
+        self.obligations.has_unknown_types |= namespace == Namespace::Type;
         if self.program.damage.names.contains(&name.symbol) && namespace != Namespace::TypeVariable
         {
             return;

@@ -1,7 +1,7 @@
 //! The names that inference never meets: those in types, declarations, imports and exports.
 
 use super::mention::{Mention, Referent};
-use super::reading::View;
+use super::snapshot::Query;
 use crate::scope::Entity;
 use crate::source::Span;
 use crate::support::Id;
@@ -10,11 +10,11 @@ use crate::syntax::module::{Export, Item, Members, Selection};
 use crate::syntax::program::{TypeDeclaration, TypeDefinition};
 use crate::types::Constructor;
 
-impl View<'_> {
+impl Query<'_> {
     pub fn outside_code(self, offset: usize) -> Option<Mention> {
         let is_here = |name: &Name| name.span.range().contains(&offset);
         let mention = |name, referent| Some(Mention { name, referent });
-        if let Some(name) = self.type_names().find(is_here) {
+        if let Some(name) = self.type_names().chain(self.class_names()).find(is_here) {
             return mention(name, self.type_or_class(name));
         }
         let (ast, program) = (self.context.ast, self.program);
@@ -48,25 +48,27 @@ impl View<'_> {
         })
     }
 
-    /// Every name of a type or a class, but for those in imports and exports.
+    /// Every name of a type, but for those in imports and exports.
     pub fn type_names(self) -> impl Iterator<Item = Name> {
-        let (ast, program) = (self.context.ast, self.program);
-        let written = ast[ast.types.since(0)].iter().filter_map(move |it| match it.kind {
-            TypeExprKind::Named(symbol) if !self.is_expected_scheme(it.span) => {
-                Some(Name { symbol, span: it.span })
-            }
+        let ast = self.context.ast;
+        let written = ast[ast.types.since(0)].iter().filter_map(|it| match it.kind {
+            TypeExprKind::Named(symbol) => Some(Name { symbol, span: it.span }),
             _ => None,
         });
-        let constraints = ast[ast.constraints.since(0)].iter();
-        let constraints = constraints.filter(|it| it.field_type.is_none()).map(|it| it.name);
+        let declared = self.program.types.iter().map(|it| it.name);
+        written.chain(declared).filter(move |it| !self.is_expected_scheme(it.span))
+    }
+
+    /// The same for classes.
+    pub fn class_names(self) -> impl Iterator<Item = Name> {
+        let (ast, program) = (self.context.ast, self.program);
+        let constraints = ast[ast.constraints.since(0)].iter().filter(|it| it.field_type.is_none());
         let derived = program.types.iter().flat_map(|it| match &it.definition {
             TypeDefinition::Data { deriving, .. } => &deriving[..],
             TypeDefinition::Synonym(_) => &[],
         });
-        written
-            .chain(constraints.filter(move |it| !self.is_expected_scheme(it.span)))
+        (constraints.map(|it| it.name).filter(move |it| !self.is_expected_scheme(it.span)))
             .chain(derived.copied())
-            .chain(program.types.iter().map(|it| it.name))
             .chain(program.classes.iter().map(|it| it.name))
             .chain(program.instances.iter().map(|it| it.class))
     }

@@ -1,10 +1,10 @@
 //! From what a name refers to, to the [`Symbol`] that says so.
 
 use super::mention::{Mention, Referent};
-use super::reading::View;
+use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use super::unit::{LocalScheme, TypedUnit};
-use crate::infer::BinderType;
+use crate::infer::{BinderType, Context};
 use crate::scheme::{Constraint, FieldConstraint, Position, Printer, Scheme, Type, TypeView};
 use crate::scope::{Entity, Layered, Role, TypeMeaning, ValueId};
 use crate::source::Span;
@@ -13,7 +13,9 @@ use crate::syntax::ast::BinderId;
 use crate::syntax::unqualified;
 use crate::types::{Constructor, Kinds, Polytype};
 
-impl View<'_> {
+const MOST_PARTS: usize = 5000;
+
+impl Query<'_> {
     /// `unit` is the one that has the mention, if any has.
     pub fn symbol(self, Mention { name, referent }: Mention, unit: Option<&TypedUnit>) -> Symbol {
         let (ast, name) = (self.context.ast, unqualified(&self.context.ast[name.symbol]));
@@ -43,7 +45,9 @@ impl View<'_> {
             },
             (polytype, _) => self.typed_value(name, polytype),
         };
-        Symbol { place: Some(Place::here(ast[binder].span)), ..symbol }
+        let is_doubtful =
+            written.is_none() && matches!(self.binders[binder.index()], BinderType::Doubtful(_));
+        Symbol { place: Some(Place::here(ast[binder].span)), is_doubtful, ..symbol }
     }
 
     pub fn entity(self, name: &str, entity: Entity) -> Symbol {
@@ -67,7 +71,12 @@ impl View<'_> {
         let Some(field) = scope.field_named(of, name) else { return unknown };
         let place = place(&scope.types, Id::new(of.number()));
         let symbol = Symbol { place: place.map(|it| Place { span: field.span, ..it }), ..unknown };
-        match field.polytype.as_deref().map(|it| self.scheme(it)).as_ref().map(|it| it.ty().view())
+        match field
+            .polytype
+            .as_deref()
+            .and_then(|it| self.scheme(it))
+            .as_ref()
+            .map(|it| it.ty().view())
         {
             Some(TypeView::Function(record, ty)) => {
                 Symbol { ty: Some(self.print(ty)), owner: Some(self.print(record)), ..symbol }
@@ -82,23 +91,23 @@ impl View<'_> {
         Symbol { place, ..Symbol::new(name, SymbolKind::Module) }
     }
 
-    pub fn scheme(self, polytype: &Polytype) -> Scheme {
-        self.context.scope.scheme(polytype).printed_within(self.context.limits)
+    /// Nothing for a huge one. A few lines can have millions of parts, of which no one reads any.
+    pub fn scheme(self, polytype: &Polytype) -> Option<Scheme> {
+        let Context { scope, limits, .. } = self.context;
+        (polytype.parts.len() <= MOST_PARTS).then(|| scope.scheme(polytype).printed_within(limits))
     }
 
-    pub fn print(self, ty: Type<'_>) -> String {
+    fn print(self, ty: Type<'_>) -> String {
         let mut printer = Printer::new(self.context.limits.printed_bytes);
         printer.ty(ty, Position::Alone);
         printer.finish()
     }
 
-    /// Any record with the field would do, so it has no type. If just one is in scope, that is
-    /// the place to look.
+    /// Any record with the field would do, but if just one is in scope, it is the one that is meant.
     fn any_field(self, name: &str) -> Symbol {
         let mut owners = self.context.scope.types_with_field(name);
         let only = owners.next().filter(|_| owners.next().is_none());
-        let place = only.and_then(|of| self.field(of, name).place);
-        Symbol { place, ..Symbol::new(name, SymbolKind::Field) }
+        only.map_or_else(|| Symbol::new(name, SymbolKind::Field), |of| self.field(of, name))
     }
 
     fn declared_value(self, value: ValueId) -> Symbol {
@@ -115,9 +124,10 @@ impl View<'_> {
     }
 
     fn typed_value(self, name: &str, polytype: Option<&Polytype>) -> Symbol {
-        let scheme = polytype.map(|it| self.scheme(it));
+        let scheme = polytype.and_then(|it| self.scheme(it));
         let kind = scheme.as_ref().map_or(SymbolKind::Variable, |it| kind_of(it.ty()));
-        Symbol { ty: scheme.map(|it| it.to_string()), ..Symbol::new(name, kind) }
+        let ty = polytype.map(|_| scheme.map_or("…".to_owned(), |it| it.to_string()));
+        Symbol { ty, ..Symbol::new(name, kind) }
     }
 
     fn print_local(self, scheme: &LocalScheme<u32>, unit: &TypedUnit) -> String {

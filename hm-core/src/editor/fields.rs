@@ -6,8 +6,12 @@ use crate::describe::Describer;
 use crate::infer::{Context, Engine, Event, Observer};
 use crate::scope::{Scope, ValueId};
 use crate::source::Span;
+use crate::support::sort_by_key;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternKind};
-use crate::types::{Constructor, HasField, Label, Predicate, Shape, TypeId};
+use crate::types::{Constructor, HasField, Label, Level, Predicate, Shape, TypeId, TypeStore};
+
+/// Each round of guessing reaches one dot further along a chain.
+const GUESSING_ROUNDS: usize = 8;
 
 pub struct FieldFinder {
     cursor: Span,
@@ -67,6 +71,9 @@ impl Observer for FieldFinder {
                 }
             }
             Event::Finished => {
+                if self.holder.is_some() {
+                    (0..GUESSING_ROUNDS).for_each(|_| self.guess_records(scope, &mut engine.store));
+                }
                 self.found = self.holder.and_then(|it| self.candidates(it, context, engine));
                 self.found
                     .iter_mut()
@@ -92,6 +99,35 @@ impl FieldFinder {
             let label = |Name { symbol, .. }| context.scope.label(&context.ast[symbol]);
             self.given = fields.iter().filter_map(|it| label(it.field)).collect();
             self.holder = Some(holder);
+        }
+    }
+
+    /// Inference leaves `order` in `order.customer.` open, since any record could have that field.
+    /// But where just one type in scope has all the fields that are read, that is the one meant.
+    fn guess_records(&self, scope: &Scope<'_>, store: &mut TypeStore) {
+        let mut reads: Vec<HasField> = self.constraints.clone();
+        reads.iter_mut().for_each(|it| it.record = store.find(it.record));
+        sort_by_key(&mut reads, |it| it.record.index());
+        for reads in reads.chunk_by(|left, right| left.record == right.record) {
+            let (head, _) = store.spine(reads[0].record);
+            let has_all =
+                |&of: &Constructor| reads.iter().all(|it| scope.field(of, it.label).is_some());
+            let mut owners =
+                scope.types_with_field(scope.label_name(reads[0].label)).filter(has_all);
+            let owner = match store.shape(head) {
+                Shape::Constructor(of) => Some(of),
+                Shape::Unknown(_) => owners.next().filter(|_| owners.next().is_none()),
+                _ => None,
+            };
+            for read in reads {
+                let field = owner.and_then(|of| scope.field(of, read.label));
+                let Some(selector) = field.and_then(|it| it.polytype.as_deref()) else { continue };
+                let declared = store.instantiate(selector, Level::TOP).of(selector.root);
+                let (wanted, before) = (store.function(read.record, read.ty), store.commit());
+                if store.unify(declared, wanted, scope).is_err() {
+                    store.roll_back(before);
+                }
+            }
         }
     }
 
@@ -131,10 +167,11 @@ impl FieldFinder {
                 });
             }
         }
-        // An unknown can still become any record, but a signature has said all about its variable.
+        // An unknown can still become any record with those, but a signature has said all about its variable.
         if let Shape::Unknown(_) = store.shape(head) {
             let types = (0..scope.types.len()).rev().map(Constructor::declared);
-            let others = types.flat_map(|of| declared(of, scope));
+            let fits = |&of: &Constructor| known.iter().all(|&it| scope.field(of, it).is_some());
+            let others = types.filter(fits).flat_map(|of| declared(of, scope));
             candidates.extend(others.filter(|it| !known.contains(&it.label)));
         }
         Some(candidates)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::completion::Probe;
 use super::outline::Item;
-use super::reading::Reading;
+use super::snapshot::{Query, Snapshot};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
@@ -21,8 +21,9 @@ use crate::syntax::{Goal, is_value_name, standalone};
 /// Everything that is known of a text, whether or not it is accepted.
 ///
 /// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
-/// checking does, or twice that after a syntax error, which takes a second reading to get past.
-/// The first question about a top-level definition infers that one again.
+/// checking does. It takes one more pass to get past a syntax error or an unknown type, and one
+/// to tell what a last line such as `x :: Int` is. The first question about a top-level definition
+/// infers that one again.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -33,17 +34,17 @@ use crate::syntax::{Goal, is_value_name, standalone};
 /// assert_eq!((range, ty.to_string()), (6..9, "Bool -> Bool".into()));
 /// ```
 pub struct Inspection {
-    subject: Subject,
+    inspected: Inspected,
     diagnostics: Vec<Diagnostic>,
     scheme: Option<Scheme>,
     /// Each module, if any has an error, with the import that leads to it.
     imports: Vec<(Arc<ModuleText>, Span)>,
     /// A text that is too long has none.
-    reading: Option<Reading>,
+    snapshot: Option<Snapshot>,
 }
 
 /// What is inspected.
-struct Subject {
+struct Inspected {
     env: Env,
     source: Arc<str>,
     goal: Goal,
@@ -102,7 +103,7 @@ impl Env {
         let inspection = Inspection::checked(self, source, Goal::File, None).mended();
         let wants = Wants { additions: true, mending: true, ..Wants::default() };
         let done = self.run(Input::Text(source, Goal::File), None, wants);
-        let text = inspection.subject.source.clone();
+        let text = inspection.inspected.source.clone();
         let text = Arc::new(ModuleText { name: name.into(), file: None, text });
         self.keep(done.base, done.checked.additions.map(|it| it.declared_in(&text)));
         inspection
@@ -112,7 +113,7 @@ impl Env {
 impl Inspection {
     /// The text that was inspected.
     pub fn source(&self) -> &str {
-        &self.subject.source
+        &self.inspected.source
     }
 
     /// The errors and warnings, in source order.
@@ -143,28 +144,25 @@ impl Inspection {
 
     /// The expression that ends an accepted snippet, and its scheme.
     pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
-        let reading = self.reading.as_ref()?;
-        let expr = reading.program.result?;
-        Some((
-            reading.view(self.source(), |it| it.context.ast[expr].span.range()),
-            self.scheme.as_ref()?,
-        ))
+        let span = |it: Query<'_>| Some(it.context.ast[it.program.result?].span);
+        Some((self.snapshot.as_ref()?.query(self.source(), span)?.range(), self.scheme.as_ref()?))
     }
 
     /// The types of all parts of the top-level definition at an offset, or of a snippet's
     /// expression. Where there is a conflict, each part has the type that it had by itself.
+    /// There are none for a definition whose types are far larger than its text.
     pub fn types_around(&self, offset: usize) -> Option<&TypeTable> {
-        Some(&self.unit_at(offset)?.table)
+        Some(&self.unit_at(offset)?.table).filter(|it| it.iter().len() > 0)
     }
 
     /// The name at an offset, and what it refers to.
     pub fn name_at(&self, offset: usize) -> Option<(Range<usize>, Symbol)> {
         let unit = self.unit_at(offset);
-        self.reading.as_ref()?.view(self.source(), |view| {
+        self.snapshot.as_ref()?.query(self.source(), |query| {
             let in_code = unit.iter().flat_map(|it| &it.mentions).filter(|it| it.covers(offset));
             let in_code = in_code.min_by_key(|it| it.name.span.range().len()).copied();
-            let mention = in_code.or_else(|| view.outside_code(offset))?;
-            Some((mention.name.span.range(), view.symbol(mention, unit)))
+            let mention = in_code.or_else(|| query.outside_code(offset))?;
+            Some((mention.name.span.range(), query.symbol(mention, unit)))
         })
     }
 
@@ -177,14 +175,16 @@ impl Inspection {
             return (offset..offset, Vec::new());
         };
         let symbols = probe
-            .modules(&self.subject.env.sources)
-            .or_else(|| Some(probe.names(&self.subject.mend(&probe.text, Some(probe.word))?)));
+            .modules(&self.inspected.env.sources)
+            .or_else(|| Some(probe.names(&self.inspected.mend(&probe.text, Some(probe.word))?)));
         (probe.word.range().start..offset, symbols.unwrap_or_default())
     }
 
     /// The declarations of the top level, in source order.
     pub fn outline(&self) -> Vec<Item> {
-        self.reading.as_ref().map_or_else(Vec::new, |it| it.view(self.source(), |it| it.outline()))
+        self.snapshot
+            .as_ref()
+            .map_or_else(Vec::new, |it| it.query(self.source(), |it| it.outline()))
     }
 
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
@@ -197,20 +197,20 @@ impl Inspection {
             .into_iter()
             .flat_map(|it| it.modules);
         Inspection {
-            subject: Subject { env: env.clone(), source: source.into(), goal, expected },
+            inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },
             diagnostics: done.diagnostics,
             scheme: done.checked.scheme,
             imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            reading: done.checked.retained.map(|it| Reading::new(*it, env, done.base)),
+            snapshot: done.checked.retained.map(|it| Snapshot::new(*it, env, done.base)),
         }
     }
 
     /// Diagnostics come from the check that any caller gets. That leaves out an item with a syntax
-    /// error, and everything after a bad import, so in those cases the types come from another.
+    /// error or an unknown type, and everything after a bad import. So then the types come from another.
     fn mended(mut self) -> Inspection {
-        self.reading.take_if(|it| !it.program.damage.items.is_empty());
-        let reading = self.reading.or_else(|| self.subject.mend(&self.subject.source, None));
-        Inspection { reading, ..self }
+        self.snapshot.take_if(|it| it.has_gaps());
+        let snapshot = self.snapshot.or_else(|| self.inspected.mend(&self.inspected.source, None));
+        Inspection { snapshot, ..self }
     }
 
     fn is_rejected(&self) -> bool {
@@ -219,28 +219,28 @@ impl Inspection {
 
     /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        self.reading.as_ref().is_some_and(|reading| {
-            reading.view(self.source(), |view| {
-                let (ast, result) = (view.context.ast, view.program.result);
+        self.snapshot.as_ref().is_some_and(|snapshot| {
+            snapshot.query(self.source(), |query| {
+                let (ast, result) = (query.context.ast, query.program.result);
                 matches!(result.map(|it| ast[it]), Some(Expr { kind: ExprKind::Annotated(name, _), span })
                     if ast[name].span.start == span.start && ast.name_of(name).is_some_and(|it| {
-                        is_value_name(it) && view.source[span.range()].starts_with(&standalone(it))
+                        is_value_name(it) && query.source[span.range()].starts_with(&standalone(it))
                     }))
             })
         })
     }
 
     fn unit_at(&self, offset: usize) -> Option<&TypedUnit> {
-        let reading = self.reading.as_ref().filter(|_| offset < self.source().len())?;
-        Some(reading.typed(self.source(), reading.unit_at(Span::new(offset, offset + 1))?))
+        let snapshot = self.snapshot.as_ref().filter(|_| offset < self.source().len())?;
+        Some(snapshot.typed(self.source(), snapshot.unit_at(Span::new(offset, offset + 1))?))
     }
 }
 
-impl Subject {
-    fn mend(&self, text: &str, cursor: Option<Span>) -> Option<Reading> {
+impl Inspected {
+    fn mend(&self, text: &str, cursor: Option<Span>) -> Option<Snapshot> {
         let wants = Wants { retained: true, mending: true, cursor, ..Wants::default() };
         let done = self.env.run(Input::Text(text, self.goal), self.expected.as_ref(), wants);
-        Some(Reading::new(*done.checked.retained?, &self.env, done.base))
+        Some(Snapshot::new(*done.checked.retained?, &self.env, done.base))
     }
 }
 

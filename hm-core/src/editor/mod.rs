@@ -1,7 +1,7 @@
 //! What an editor needs to know of a text, with errors or without.
 //!
 //! [`Env::inspect`] never fails. Its [`Inspection`] has the diagnostics, and answers questions
-//! about any byte offset. `hm lsp` is built on this module alone.
+//! about any byte offset. The answers of `hm lsp` all come from here.
 //!
 //! ```
 //! # use hm_core as hm;
@@ -19,7 +19,7 @@
 // | File | Job |
 // |---|---|
 // | `inspection.rs`, `symbol.rs` | The public types |
-// | `reading.rs` | A checked text, of which one unit can be inferred again under an observer |
+// | `snapshot.rs` | A checked text, of which one unit can be inferred again under an observer |
 // | `unit.rs` | The observer for the types and names in one unit |
 // | `mention.rs`, `declarations.rs` | What a name refers to, in code and outside it |
 // | `describe.rs` | From that to a `Symbol` |
@@ -32,7 +32,7 @@ mod fields;
 mod inspection;
 mod mention;
 mod outline;
-mod reading;
+mod snapshot;
 mod symbol;
 mod unit;
 

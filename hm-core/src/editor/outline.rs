@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::mention::{Mention, Referent};
-use super::reading::View;
+use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use crate::infer::BinderType;
 use crate::report::harmless;
@@ -46,7 +46,8 @@ impl Item {
         &self.members
     }
 
-    /// The principal scheme of a definition that has no signature, unless an error leaves it in doubt.
+    /// The principal scheme of a definition that has no signature, unless an error leaves it in doubt
+    /// or it is huge.
     pub fn inferred(&self) -> Option<&Scheme> {
         self.inferred.as_ref()
     }
@@ -57,7 +58,7 @@ impl Item {
     }
 }
 
-impl View<'_> {
+impl Query<'_> {
     pub fn outline(self) -> Vec<Item> {
         let (ast, program) = (self.context.ast, self.program);
         let mut items: Vec<Item> = program.types.iter().map(|it| self.type_item(it)).collect();
@@ -106,7 +107,7 @@ impl View<'_> {
         binding.binders.ids().map(move |binder| {
             let has_signature = self.context.resolution.signature(binder).is_some();
             let inferred = match &self.binders[binder.index()] {
-                BinderType::Polymorphic(polytype) if !has_signature => Some(self.scheme(polytype)),
+                BinderType::Polymorphic(polytype) if !has_signature => self.scheme(polytype),
                 _ => None,
             };
             let (symbol, name) = (self.binder(binder, None), self.context.ast[binder].span);

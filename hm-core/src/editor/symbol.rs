@@ -20,6 +20,7 @@ pub struct Symbol {
     pub(super) name: String,
     pub(super) kind: SymbolKind,
     pub(super) ty: Option<String>,
+    pub(super) is_doubtful: bool,
     pub(super) owner: Option<String>,
     pub(super) place: Option<Place>,
 }
@@ -77,12 +78,17 @@ impl Symbol {
     }
 
     /// The printed scheme of a value, type of a field, or kind of a type, unless an error hides it.
-    /// It is cut short with `…` after 2,000 bytes.
+    /// It is cut short with `…` after 2,000 bytes, and a huge one is only that.
     ///
     /// The scheme of a local name can have variables that its `forall` does not list. They are
     /// those of [`Inspection::types_around`](super::Inspection::types_around).
     pub fn ty(&self) -> Option<&str> {
         self.ty.as_deref()
+    }
+
+    /// Whether its scheme was inferred in spite of an error, and so may be too general.
+    pub fn is_doubtful(&self) -> bool {
+        self.is_doubtful
     }
 
     /// The type that has this field, such as `Pair a b`, or the class that has this method.
@@ -97,7 +103,14 @@ impl Symbol {
     }
 
     pub(super) fn new(name: &str, kind: SymbolKind) -> Symbol {
-        Symbol { name: name.to_owned(), kind, ty: None, owner: None, place: None }
+        Symbol {
+            name: name.to_owned(),
+            kind,
+            ty: None,
+            is_doubtful: false,
+            owner: None,
+            place: None,
+        }
     }
 }
 

@@ -44,6 +44,11 @@ impl Inference<'_> {
             let subject = Subject::Clause(clauses.nth(position));
             if clause.patterns.len() != parameters.len() {
                 self.is_doubtful = true;
+                if self.engine.infers_odd_clauses {
+                    let mut own = self.fresh_parameters(List::single(clauses.nth(position)));
+                    own.iter_mut().zip(parameters).for_each(|(own, shared)| *own = *shared);
+                    self.infer_clause(clause, &own, &mut None);
+                }
             } else if self.is_cut(subject) {
                 self.infer_cut_clause((subject, clause), parameters, &mut result);
             } else {

@@ -69,6 +69,8 @@ pub struct Engine {
     pub rigid_origins: Vec<Option<Span>>,
     /// The binders whose types refer to the store.
     temporary: Vec<BinderId>,
+    /// A clause with the wrong number of parameters could only give more errors, but it has types to show.
+    infers_odd_clauses: bool,
 }
 
 #[derive(Clone)]
@@ -142,12 +144,12 @@ impl Outcome {
 
 impl Engine {
     pub fn new(ast: &Ast) -> Engine {
-        Engine::with_binders(vec![BinderType::Broken; ast.binders.len()])
+        Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }
     }
 
     /// Goes on from the types that another engine has found for the top level.
-    pub fn with_binders(binders: Vec<BinderType>) -> Engine {
-        Engine { binders, ..Engine::default() }
+    pub fn for_editor(binders: Vec<BinderType>) -> Engine {
+        Engine { binders, infers_odd_clauses: true, ..Engine::default() }
     }
 
     pub fn infer<'a>(

@@ -16,6 +16,8 @@ pub struct Graph {
     pub modules: Vec<Needed>,
     /// The imports that lead nowhere, by the module that has them, or none for the text itself.
     pub faults: Vec<(Option<Arc<ModuleText>>, Problems)>,
+    /// Those of them that name no usable module.
+    pub unfound: Vec<String>,
 }
 
 pub struct Needed {
@@ -59,7 +61,8 @@ struct Walk<'a> {
 impl Graph {
     /// Nothing if the text imports nothing. `mends` counts its imports with syntax errors too.
     pub fn of(
-        (text, mends): (&str, bool),
+        text: &str,
+        mends: bool,
         sources: &Sources,
         declarations: &Declarations,
     ) -> Option<Graph> {
@@ -134,6 +137,7 @@ impl Walk<'_> {
                 self.path[depth].problems.add(span, ModuleProblem::Cycle { names }.into());
             }
             Err(problem) => {
+                self.graph.unfound.push(name.clone());
                 self.states.insert((name, false), State::Faulty);
                 self.path[depth].problems.add(span, problem.into());
             }

@@ -137,15 +137,20 @@ fn run_phases(
         &mut checked.problems,
     );
 
-    let mut obligations =
-        declare::declare(&ast, &program, &mut scope, limits, &mut checked.problems);
+    let mut declare =
+        |scope: &mut _| declare::declare(&ast, &program, scope, limits, &mut checked.problems);
+    let mut obligations = match wants.mending {
+        true => declare::with_stand_ins(&ast, &program, &mut scope, declare),
+        false => declare(&mut scope),
+    };
     ended("declare");
 
     let mut resolution = resolve::resolve(
         &mut ast,
         &program,
         &obligations,
-        (reading.reversed_dots, wants.cursor),
+        reading.reversed_dots,
+        wants.cursor,
         &mut scope,
         &mut checked.problems,
     );

@@ -144,7 +144,8 @@ pub fn resolve(
     ast: &mut Ast,
     program: &Program,
     obligations: &Obligations,
-    (reversed_dots, cursor): (&[Span], Option<Span>),
+    reversed_dots: &[Span],
+    cursor: Option<Span>,
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) -> Resolution {

@@ -25,9 +25,12 @@ pub struct Batches<'a> {
 
 impl<'a> Batches<'a> {
     /// Also gives the first batch. The last token of each is `End`, or the first of the next.
+    ///
+    /// A header that is not to be trusted to have its `where` ends before a word at its own margin.
     pub fn new(
         source: &'a str,
         has_items: bool,
+        trusts_header: bool,
         known: Known<'a>,
         symbols: &mut Symbols,
     ) -> (Batches<'a>, Vec<Token>) {
@@ -35,7 +38,14 @@ impl<'a> Batches<'a> {
             (Lexer::new(source, known), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
         let (mut first, mut header) = (lexer.next(symbols), Vec::new());
         if has_items && first.kind == Module {
-            while first.kind != End && header.last().is_none_or(|it: &Token| it.kind != Where) {
+            let margin = first.column;
+            let starts_body = |it: Token| {
+                let is_word =
+                    matches!(it.kind, Lower | Import | Data | Newtype | Type | Class | Instance);
+                it.kind == End
+                    || (!trusts_header && is_word && it.starts_line && it.column <= margin)
+            };
+            while !starts_body(first) && header.last().is_none_or(|it: &Token| it.kind != Where) {
                 header.push(Token { starts_line: false, ..first });
                 first = lexer.next(symbols);
             }

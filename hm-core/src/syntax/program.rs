@@ -67,7 +67,10 @@ impl Program {
     /// That of a text in which an error spoils every item.
     pub fn unreadable(source: &str) -> Program {
         let items = vec![Span::new(0, source.len())];
-        Program { damage: Damage { items, ..Damage::default() }, ..Program::default() }
+        Program {
+            damage: Damage { items, is_total: true, ..Damage::default() },
+            ..Program::default()
+        }
     }
 }
 
@@ -80,6 +83,8 @@ pub struct Damage {
     pub fields: Vec<Symbol>,
     pub has_instances: bool,
     pub has_imports: bool,
+    /// One error spoils every item, as one in the header does.
+    pub is_total: bool,
 }
 
 impl Damage {

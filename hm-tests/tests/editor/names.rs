@@ -67,7 +67,8 @@ fn a_field_has_its_declared_type_and_one_at_each_use() {
             ("f o = o { ▮total = 1 }", "total :: Int"),
             ("f Person { ▮age = a } = a", "age :: Int"),
             ("data P a = P { ▮x :: [a] }", "x :: [a]"),
-            ("f o = o.▮total", "total :: ?"),
+            ("f o = o.▮total", "total :: Int"),
+            ("f o = o.▮other", "other :: ?"),
         ],
     );
     assert_answers(
@@ -127,6 +128,47 @@ fn types_are_known_in_an_item_with_a_syntax_error() {
             (".x\n▮y = 1", "y :: Int"),
         ],
     );
+}
+
+#[test]
+fn the_rest_of_an_unfinished_declaration_keeps_its_meaning() {
+    assert_answers(
+        type_of_name,
+        &[
+            ("data Q = Q { a :: Int, b :: Str }\nf :: Q -> Int\nf q = q.▮a", "a :: Int"),
+            ("data Q = Q { a :: Int, b :: Lis Int }\nf :: Q -> Int\nf q = q.▮b", "b :: Lis Int"),
+            ("data Q = Q { a :: Int, b :: }\nf = ▮Q", "Q :: Int -> _ -> Q"),
+            ("data Q = Q { a :: Int, b }\nf = ▮a", "a :: Q -> Int"),
+            ("data Q = A | B |\nf = ▮A", "A :: Q"),
+            ("f :: Order -> In\nf ▮o = 1", "o :: Order"),
+            ("f :: Order -> ▮In\nf o = 1", "In :: ?"),
+            ("f :: Order ->\nf ▮o = 1", "o :: Order"),
+            ("f :: Order -> Int\nf o = 1\nf o x = ▮o", "o :: Order"),
+            ("module A\na = 'a'\nb = ▮a where c = 1", "a :: Char"),
+            ("module\nimport Tax\nb = ▮gross", "gross :: Double -> Double"),
+            ("module A (a,\na = 'a'\nb = ▮a", "a :: Char"),
+            ("module A (\na,\nb) where\na = 'a'\nb = (▮a", "a :: Char"),
+        ],
+    );
+}
+
+#[test]
+fn a_scheme_says_when_it_is_in_doubt_or_huge() {
+    let doubt = |marked| {
+        let (inspection, offset) = inspect(marked);
+        inspection.name_at(offset).unwrap().1.is_doubtful()
+    };
+    assert_eq!(
+        ["▮f x = nope x", "f :: Int\n▮f = nope", "▮f x = x\ng = nope"].map(doubt),
+        [true, false, false]
+    );
+
+    let doubling = String::from_iter((1..=18).map(|n| format!("f{n} x = f{0} (f{0} x)\n", n - 1)));
+    let (inspection, offset) = inspect(&format!("f0 x = (x, x)\n{doubling}▮g = f18"));
+    assert!(inspection.types_around(offset).is_none());
+    let outline = inspection.outline();
+    assert_eq!((outline[18].symbol().ty(), outline[18].inferred()), (Some("…"), None));
+    assert_eq!(outline[1].symbol().ty(), Some("forall a. a -> ((a, a), (a, a))"));
 }
 
 #[test]

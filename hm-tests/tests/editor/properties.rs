@@ -17,12 +17,16 @@ fn boundary(text: &str, rng: &mut Rng) -> usize {
     (0..=rng.usize(..=text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap()
 }
 
-/// The text without the rest of a line, or without some stretch, and where that was.
+/// The text without the rest of a line, or with a stray token for some stretch, and where that was.
 fn half_typed(text: &str, rng: &mut Rng) -> (String, usize) {
-    let start = boundary(text, rng);
+    const STRAY: [&str; 16] = [
+        "", "", "", "", ".", "(", "{", "}", "|", "\\", "::", "=", "\"", " where ", " do ",
+        "module ",
+    ];
+    let start = if rng.u8(..8) == 0 { 0 } else { boundary(text, rng) };
     let rest = &text[start..];
     let end = if rng.bool() { rest.find('\n').unwrap_or(rest.len()) } else { boundary(rest, rng) };
-    ([&text[..start], &rest[end..]].concat(), start)
+    ([&text[..start], STRAY[rng.usize(..STRAY.len())], &rest[end..]].concat(), start)
 }
 
 /// Asks every question, and checks that each range is one of the text.
@@ -58,12 +62,17 @@ fn the_diagnostics_are_those_of_a_file_or_of_a_snippet() {
     for case in cases::all() {
         let as_snippet = env.analyze(&case.snippet).map(|it| it.warnings().to_vec());
         let as_file = env.clone().load(&case.snippet).map(|it| it.warnings().to_vec());
+        let (as_snippet, as_file) = (diagnostics(as_snippet), diagnostics(as_file));
+        let lacks_expression = as_snippet.iter().any(|it| it.message().contains("no expression"));
+        let last_item = case.snippet.rsplit(['\n', ';']).next().unwrap();
+        let may_end_in_signature = last_item.split_whitespace().nth(1) == Some("::");
         let found = env.inspect(&case.snippet).diagnostics().to_vec();
-        assert!(
-            found == diagnostics(as_snippet) || found == diagnostics(as_file),
-            "{}: {found:?}",
-            case.title
-        );
+        let is_right = match (lacks_expression, may_end_in_signature) {
+            (true, _) => found == as_file,
+            (_, true) => found == as_file || found == as_snippet,
+            _ => found == as_snippet,
+        };
+        assert!(is_right, "{}: {found:?}\n{as_snippet:?}", case.title);
     }
     for seed in seeds() {
         let source = Program::from_seed(seed).near_miss(&mut rng).source();

@@ -92,7 +92,7 @@ fn a_fix_is_a_quick_fix_that_mends_the_text() {
 #[test]
 fn a_hover_has_the_type_at_that_use_and_the_scheme() {
     let mut client = server();
-    client.open(DOCUMENT, "data P = P { x :: Int }\nf p = map not [(p :: P).x > 1]\nbad y = (not y, not 1, unknown 'c')\ng = (");
+    client.open(DOCUMENT, "data P = P { x :: Int }\nf p = map not [(p :: P).x > 1]\nbad y = (not y, not 1, unknown 'c')\ng = (bad");
     let mut at = |position| hover(&mut client, DOCUMENT, position);
     assert_eq!(
         at((1, 7)),
@@ -109,6 +109,8 @@ fn a_hover_has_the_type_at_that_use_and_the_scheme() {
     assert_eq!(at((2, 0)), "-- as far as it checks\nbad :: Bool -> (Bool, Bool, a)");
     assert_eq!(at((2, 4)), "y :: Bool");
     assert_eq!(at((2, 23)), "-- as it is used here\nunknown :: Char -> a");
+    assert_eq!(at((3, 0)), "g :: forall a. a\n-- an error leaves this in doubt");
+    assert_eq!(at((3, 5)), "-- as it is used here, since its definition has an error\nbad :: a");
     assert_eq!(at((0, 1)), "");
     assert_eq!(client.ask("hover", DOCUMENT, (1, 7))["range"], range((1, 6), (1, 9)));
 

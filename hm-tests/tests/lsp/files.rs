@@ -1,5 +1,6 @@
-use std::fs;
+use std::fs::{self, File};
 use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
 
 use hm_tests::command::hm;
 use hm_tests::lsp::{self, Client, range};
@@ -96,7 +97,6 @@ fn a_module_is_read_again_when_it_changes_appears_or_goes() {
         json!({ "uri": project.uri("A.hm"), "range": range((0, 7), (0, 8)) })
     );
 
-    // The texts are of one length, and are written within one tick of a slow clock.
     for (text, expected) in [
         ("b = True", &[][..]),
         ("b = 1234", &["mismatch"]),
@@ -109,6 +109,31 @@ fn a_module_is_read_again_when_it_changes_appears_or_goes() {
     }
     fs::remove_file(project.path("B.hm")).unwrap();
     assert_eq!(codes(&mut client, &main), ["unbound"]);
+    assert_eq!(
+        hover(&mut client, &main, (1, 8)),
+        "-- as it is used here, since its definition has an error\na :: Bool\n-- from A.hm"
+    );
+}
+
+#[test]
+fn a_change_is_noticed_within_one_tick_of_the_clock_and_behind_a_link() {
+    let project = Project::new(&[("one", "a = True"), ("two", "a = 1234"), ("three", "a = True")]);
+    // A time that is still to come counts as new, however slowly this test runs.
+    let time = SystemTime::now() + Duration::from_secs(3600);
+    for name in ["one", "two", "three"] {
+        File::options().write(true).open(project.path(name)).unwrap().set_modified(time).unwrap();
+    }
+    let link = |target| {
+        std::os::unix::fs::symlink(project.path(target), project.path("new")).unwrap();
+        fs::rename(project.path("new"), project.path("A.hm")).unwrap();
+    };
+    link("one");
+    let (mut client, main) = (project.server(&[]), project.uri("Main.hm"));
+    assert_eq!(client.open(&main, "import A\nx = not a"), json!([]));
+    fs::rename(project.path("two"), project.path("one")).unwrap();
+    assert_eq!(codes(&mut client, &main), ["mismatch"]);
+    link("three");
+    assert_eq!(codes(&mut client, &main), NONE);
 }
 
 #[test]

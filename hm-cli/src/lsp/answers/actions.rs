@@ -9,12 +9,12 @@ use lsp_types::{
     WorkspaceEdit,
 };
 
-use super::Subject;
+use super::Answers;
 use crate::lsp::features::problems::problems;
 use crate::lsp::features::signatures::write_signature;
 use crate::lsp::features::{Action, touch};
 
-impl Subject<'_> {
+impl Answers<'_> {
     pub fn code_actions(
         self,
         env: &Env,

@@ -8,10 +8,10 @@ use lsp_types::{
     PublishDiagnosticsParams,
 };
 
-use super::Subject;
+use super::Answers;
 use crate::lsp::features::problems::{Elsewhere, Problem, Remark, problems};
 
-impl Subject<'_> {
+impl Answers<'_> {
     pub fn diagnostics(self) -> PublishDiagnosticsParams {
         let diagnostics = problems(self.inspection).iter().map(|it| self.diagnostic(it)).collect();
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, self.version)

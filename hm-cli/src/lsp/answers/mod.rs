@@ -22,7 +22,7 @@ use super::workspace::Workspace;
 
 /// A text, with all that it takes to speak of it to the client.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Answers<'a> {
     pub client: &'a Client,
     pub workspace: &'a Workspace,
     pub uri: &'a Uri,
@@ -32,13 +32,13 @@ pub struct Subject<'a> {
     pub inspection: &'a Inspection,
 }
 
-/// A file that is not the subject, as the client knows it.
+/// A file that is not the one asked about, as the client knows it.
 struct OtherFile {
     uri: Uri,
     text: Text,
 }
 
-impl Subject<'_> {
+impl Answers<'_> {
     pub fn hover(self, position: Position) -> Option<Hover> {
         let hover::Hover { range, code } =
             hover::hover(self.inspection, self.text.offset(position))?;

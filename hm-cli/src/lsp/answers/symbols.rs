@@ -9,10 +9,10 @@ use lsp_types::{
     DocumentSymbolResponse, Position, SymbolInformation, TextEdit,
 };
 
-use super::Subject;
+use super::Answers;
 use crate::lsp::features::completion::{Completions, completions};
 
-impl Subject<'_> {
+impl Answers<'_> {
     pub fn completions(
         self,
         position: Position,

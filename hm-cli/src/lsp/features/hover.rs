@@ -26,15 +26,20 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     let line = |ty: &str| format!("{} :: {ty}", spelling(&symbol));
     let types = match (here.as_deref(), symbol.ty()) {
         (Some(here), Some(general)) if here != general && !is_definition => {
-            format!("-- here\n{}\n-- in general\n{}", line(here), line(general))
+            let how = if symbol.kind() == SymbolKind::Field { "as declared" } else { "in general" };
+            format!("-- here\n{}\n-- {how}\n{}", line(here), line(general))
         }
         (_, Some(general)) => line(general),
         (Some(here), None) if is_definition => format!("-- as far as it checks\n{}", line(here)),
+        (Some(here), None) if symbol.place().is_some() => {
+            format!("-- as it is used here, since its definition has an error\n{}", line(here))
+        }
         (Some(here), None) => format!("-- as it is used here\n{}", line(here)),
         (None, None) => without_type(&symbol)?,
     };
-    let origin = origin(&symbol).map_or_else(String::new, |it| format!("\n-- {it}"));
-    Some(Hover { range, code: types + &origin })
+    let doubt = symbol.is_doubtful().then(|| "an error leaves this in doubt".to_owned());
+    let notes = [doubt, origin(&symbol)].into_iter().flatten();
+    Some(Hover { range, code: notes.fold(types, |code, note| format!("{code}\n-- {note}")) })
 }
 
 fn without_type(symbol: &Symbol) -> Option<String> {

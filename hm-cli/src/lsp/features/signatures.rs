@@ -17,20 +17,27 @@ pub struct Hint {
 }
 
 pub fn hints(inspection: &Inspection) -> Vec<Hint> {
-    let source = inspection.source();
-    let hint = |item: &Item| {
-        let (label, Range { start, end }) =
-            (format!("{} :: {}", spelling(item.symbol()), item.inferred()?), item.range());
-        let first_line = source[start..end].split(['\r', '\n']).next().unwrap_or_default();
-        let name = item.symbol().place().map(|it| it.range());
-        Some(Hint { name, range: start..start + first_line.trim_end().len(), label })
-    };
+    let (outline, mut hints) = (inspection.outline(), Vec::new());
+    // The names of one pattern share its line.
+    for items in outline.chunk_by(|left, right| left.range() == right.range()) {
+        let Range { start, end } = items[0].range();
+        let first_line = inspection.source()[start..end].split(['\r', '\n']).next();
+        let range = start..start + first_line.unwrap_or_default().trim_end().len();
+        hints.extend(items.iter().filter_map(|item| {
+            let label = format!("{} :: {}", spelling(item.symbol()), item.inferred()?);
+            Some(Hint {
+                name: item.symbol().place().map(|it| it.range()),
+                range: range.clone(),
+                label,
+            })
+        }));
+    }
     let result = inspection.result().map(|(range, it)| Hint {
         name: None,
         range,
         label: format!(":: {it}"),
     });
-    inspection.outline().iter().filter_map(hint).chain(result).collect()
+    hints.into_iter().chain(result).collect()
 }
 
 /// For the definition at the cursor. `env` is what the text was inspected in.

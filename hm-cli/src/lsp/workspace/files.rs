@@ -15,7 +15,7 @@ use hm_core::__private::{Overlay, read_bounded};
 /// A file system's clock may tick no faster than this.
 const TICK: Duration = Duration::from_secs(2);
 
-/// The files that a result depends on, whether or not they exist, each by its [`identity`].
+/// The files that a result depends on, whether or not they exist, each as it is named and by its [`identity`].
 pub type Needs = HashSet<PathBuf>;
 
 #[derive(Default)]
@@ -29,21 +29,19 @@ struct State {
 }
 
 struct Stamp {
-    /// The length and the time of the last change, if the file exists.
-    metadata: Option<(u64, Option<SystemTime>)>,
+    /// The length, the time of the last change and the end of any links, if the file exists.
+    metadata: Option<(u64, Option<SystemTime>, PathBuf)>,
     /// Of a file so new that it could change again within the same tick.
     hash: Option<u64>,
 }
 
 impl Overlay for Files {
     fn text(&self, file: &Path) -> Option<Arc<str>> {
-        let (file, mut state) = (identity(file), self.state());
-        state.asked.insert(file.clone());
-        let text = state.open.get(&file).cloned();
-        if text.is_none() {
-            // The stamp is older than the reading, so no change can fall between them unseen.
-            state.stamps.entry(file).or_insert_with_key(|file| Stamp::of(file));
-        }
+        let (identity, mut state) = (identity(file), self.state());
+        // The stamp is older than the reading, so no change can fall between them unseen.
+        state.stamps.entry(file.to_owned()).or_insert_with(|| Stamp::of(file));
+        let text = state.open.get(&identity).cloned();
+        state.asked.extend([file.to_owned(), identity]);
         text
     }
 }
@@ -52,7 +50,6 @@ impl Files {
     /// Without a text, the file is closed.
     pub fn set_open(&self, file: &Path, text: Option<Arc<str>>) {
         let mut state = self.state();
-        state.stamps.remove(file);
         match text {
             Some(text) => state.open.insert(file.to_owned(), text),
             None => state.open.remove(file),
@@ -85,8 +82,10 @@ impl Files {
 impl Stamp {
     fn of(file: &Path) -> Stamp {
         let metadata = fs::metadata(file).ok().filter(|it| it.is_file());
-        let metadata = metadata.map(|it| (it.len(), it.modified().ok()));
-        let is_new = metadata.and_then(|it| it.1?.elapsed().ok()).is_some_and(|age| age < TICK);
+        let metadata = metadata.map(|it| (it.len(), it.modified().ok(), identity(file)));
+        // Another machine's clock may be ahead.
+        let is_new = |time: SystemTime| time.elapsed().ok().is_none_or(|age| age < TICK);
+        let is_new = metadata.as_ref().and_then(|it| it.1).is_some_and(is_new);
         Stamp { metadata, hash: is_new.then(|| hash(file)) }
     }
 

@@ -102,7 +102,9 @@ impl Workspace {
 
     pub fn close(&mut self, uri: &Uri) {
         if let Some((_, file)) = self.documents.remove(uri).and_then(|it| it.file) {
-            self.files.set_open(&file, None);
+            // It may be open under another URI too.
+            let twin = self.uri_of(&file).map(|uri| self.documents[uri].text.source.clone());
+            self.files.set_open(&file, twin);
             self.outdate(&file);
         }
     }

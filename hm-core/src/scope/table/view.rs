@@ -38,6 +38,11 @@ impl<T> Layered<'_, T> {
         }
     }
 
+    /// The entry stays, but its name no longer reaches it.
+    pub fn forget_own(&mut self, name: &str) {
+        self.new.visible.remove(name);
+    }
+
     pub fn forget_import(&mut self, name: &str) {
         self.new.imports.forget(name);
     }

@@ -55,7 +55,7 @@ impl Parser<'_> {
 
     fn constructors(&mut self) -> Parse<Vec<ConstructorDeclaration>> {
         let mut constructors = Vec::new();
-        while self.eat(if constructors.is_empty() { Equals } else { Bar }) {
+        while self.eat(if constructors.is_empty() { Equals } else { Bar }) && !self.is_cut_short() {
             constructors.push(self.constructor()?);
         }
         Ok(constructors)

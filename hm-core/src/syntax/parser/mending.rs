@@ -1,8 +1,8 @@
 //! Making the most of an item with a syntax error, for an editor.
 //!
 //! Code that is being typed mostly lacks its end. So the item is read a second time, in which a
-//! missing token counts as written, a missing expression is `Invalid`, and a line of a block that
-//! still fails is left out. No diagnostic comes from such a tree.
+//! missing token counts as written, a missing expression is `Invalid`, a missing type is `_`, and a
+//! line of a block that still fails is left out. No diagnostic comes from such a tree.
 
 use super::binding::{Declaration, OpenBlock};
 use super::block::Item;
@@ -10,7 +10,9 @@ use super::{Failure, Goal, Parse, Parser};
 use crate::source::Span;
 use crate::support::List;
 use crate::support::stack::OutOfRoom;
-use crate::syntax::ast::{Binding, Body, Clause, ExprId, ExprKind, PatternKind};
+use crate::syntax::ast::{
+    Binding, Body, Clause, ExprId, ExprKind, PatternKind, TypeExprId, TypeExprKind,
+};
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Expected, Symbol};
@@ -59,15 +61,26 @@ impl<'a> Parser<'a> {
         self.lacks(expected, opener).map(|()| self.placeholder())
     }
 
+    #[cold]
+    pub(super) fn lacks_type(&mut self) -> Parse<TypeExprId> {
+        self.lacks(Expected::Type, None)?;
+        let unknown = TypeExprKind::Named(self.ast.symbols.intern("_"));
+        Ok(self.ast.add_type(unknown, self.gap()))
+    }
+
     /// An expression of any type. It takes the place of text that is no token, if that is next.
     pub(super) fn placeholder(&mut self) -> ExprId {
-        let end = self.tokens[self.position.saturating_sub(1)].span.end;
-        let span =
-            if self.peek() == Invalid { self.advance().span } else { Span { start: end, end } };
+        let span = if self.peek() == Invalid { self.advance().span } else { self.gap() };
         self.ast.add_expr(ExprKind::Invalid, span)
     }
 
-    /// Whether a list that is being mended ends after a comma.
+    /// Where something is missing: right after the last token.
+    fn gap(&self) -> Span {
+        let end = self.tokens[self.position.saturating_sub(1)].span.end;
+        Span { start: end, end }
+    }
+
+    /// Whether a list that is being mended ends after a separator.
     pub(super) fn is_cut_short(&self) -> bool {
         self.is_mending && (self.peek() == End || self.peek().is_closing_bracket())
     }

@@ -78,7 +78,11 @@ pub fn parse_extent(
     extent: Extent,
 ) -> Result<Parsed, OutOfRoom> {
     let mut ast = Ast::default();
-    let (batches, tokens) = Batches::new(source, goal != Goal::Type, known, &mut ast.symbols);
+    let has_bad_header =
+        || parse_imports(source, false).is_some_and(|it| it.program.damage.is_total);
+    let trusts_header = !(extent.mends && has_bad_header());
+    let (batches, tokens) =
+        Batches::new(source, goal != Goal::Type, trusts_header, known, &mut ast.symbols);
     let mut parser = Parser {
         source,
         margin: batches.margin,

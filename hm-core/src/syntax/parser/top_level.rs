@@ -19,7 +19,7 @@ impl Parser<'_> {
             return self.lone_type();
         }
         let mut program = Program { has_record_dot, hides_prelude, ..Program::default() };
-        match self.optional_header() {
+        match self.optional_header(extent.mends) {
             Ok(header) => (self.has_header, program.header) = (header.is_some(), header),
             Err(_) if extent.mends => self.has_header = true,
             // Nothing says where the body starts.
@@ -74,13 +74,14 @@ impl Parser<'_> {
         Ok(program)
     }
 
-    fn optional_header(&mut self) -> Parse<Option<Header>> {
+    fn optional_header(&mut self, mends: bool) -> Parse<Option<Header>> {
         if self.batches.header.is_empty() {
             return Ok(None);
         }
         let body = std::mem::replace(&mut self.tokens, std::mem::take(&mut self.batches.header));
+        self.is_mending = mends;
         let header = self.header();
-        (self.tokens, self.position) = (body, 0);
+        (self.tokens, self.position, self.is_mending) = (body, 0, false);
         header.map(Some)
     }
 

@@ -142,7 +142,7 @@ impl Parser<'_> {
                 Ok(self.ast.add_type(TypeExprKind::Named(name.symbol), name.span))
             }
             OpenParen | OpenBracket => self.nested(Self::bracketed_type),
-            _ => self.unexpected(Expected::Type, None),
+            _ => self.lacks_type(),
         }
     }
 

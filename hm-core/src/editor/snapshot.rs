@@ -20,11 +20,15 @@ use crate::syntax::program::Program;
 /// Types are for people here, who read no more of one than this.
 const SHOWN_BYTES: usize = 2000;
 
-pub struct Reading {
+/// A unit is not asked about if it takes more type nodes than this, and this many for each expression.
+const SPARE_NODES: usize = 250_000;
+const NODES_PER_EXPRESSION: usize = 32;
+
+pub struct Snapshot {
     base: Arc<Declarations>,
     limits: Limits,
     ast: Ast,
-    pub program: Program,
+    program: Program,
     resolution: Resolution,
     obligations: Obligations,
     /// By binder, as the whole check left them.
@@ -35,9 +39,9 @@ pub struct Reading {
     workbench: Mutex<(Suspended, Option<Engine>)>,
 }
 
-/// A reading with its scope, for the time of one question.
+/// A snapshot with its scope, for the time of one question.
 #[derive(Clone, Copy)]
-pub struct View<'a> {
+pub struct Query<'a> {
     pub source: &'a str,
     pub context: Context<'a>,
     pub program: &'a Program,
@@ -45,14 +49,20 @@ pub struct View<'a> {
     pub binders: &'a [BinderType],
 }
 
-impl Reading {
+impl Snapshot {
     /// `base` has the modules that the text imports, if there are any.
-    pub fn new(retained: Retained, env: &Env, base: Option<Arc<Declarations>>) -> Reading {
+    pub fn new(retained: Retained, env: &Env, base: Option<Arc<Declarations>>) -> Snapshot {
         let Retained { ast, program, resolution, obligations, scope, binders, units, room } =
             retained;
-        Reading {
+        let Limits { type_nodes, printed_bytes, .. } = env.limits;
+        let type_nodes = type_nodes.min(SPARE_NODES + NODES_PER_EXPRESSION * ast.exprs.len());
+        Snapshot {
             base: base.unwrap_or_else(|| env.declarations.clone()),
-            limits: env.limits.with_printed_bytes(env.limits.printed_bytes.min(SHOWN_BYTES)),
+            limits: Limits {
+                type_nodes,
+                printed_bytes: printed_bytes.min(SHOWN_BYTES),
+                ..env.limits
+            },
             ast,
             program,
             resolution,
@@ -64,10 +74,15 @@ impl Reading {
         }
     }
 
-    pub fn view<T>(&self, source: &str, question: impl FnOnce(View<'_>) -> T) -> T {
+    pub fn query<T>(&self, source: &str, question: impl FnOnce(Query<'_>) -> T) -> T {
         self.with_context(|context, _| {
-            question(View { source, context, program: &self.program, binders: &self.binders })
+            question(Query { source, context, program: &self.program, binders: &self.binders })
         })
+    }
+
+    /// Whether mending would make more of the text.
+    pub fn has_gaps(&self) -> bool {
+        !self.program.damage.items.is_empty() || self.obligations.has_unknown_types
     }
 
     /// The position of the unit that has some code.
@@ -96,7 +111,7 @@ impl Reading {
         let unit = self.units[position].0;
         let infer = |context: Context<'_>, engine: &mut Option<Engine>| {
             let mut observer = observer(unit);
-            let engine = engine.get_or_insert_with(|| Engine::with_binders(self.binders.clone()));
+            let engine = engine.get_or_insert_with(|| Engine::for_editor(self.binders.clone()));
             engine.infer(context, unit, Some(&mut observer));
             for binder in unit.binders(context) {
                 engine.binders[binder.index()] = self.binders[binder.index()].clone();
@@ -111,7 +126,7 @@ impl Reading {
         let mut workbench = self.workbench.lock().unwrap_or_else(PoisonError::into_inner);
         let (suspended, engine) = &mut *workbench;
         let scope = Scope::resume(&self.base, std::mem::take(suspended));
-        let Reading { ast, resolution, obligations, limits, .. } = self;
+        let Snapshot { ast, resolution, obligations, limits, .. } = self;
         let result =
             work(Context { ast, resolution, scope: &scope, obligations, limits: *limits }, engine);
         *suspended = scope.suspend();
