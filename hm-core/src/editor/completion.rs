@@ -1,58 +1,29 @@
-//! What can be written at an offset.
-//!
-//! The word there is given an ending that makes it an unknown name, even if it was empty or a
-//! keyword, and the text is read again. Where that name turns up says what kind of name is wanted.
-
-use std::ops::Range;
+//! What can be written at a probe: modules, fields, classes, types or values.
 
 use rustc_hash::FxHashSet;
 
 use super::fields::{Candidate, FieldFinder};
+use super::probe::{ENDING, Probe};
 use super::snapshot::{Query, Snapshot};
 use super::symbol::{Symbol, SymbolKind};
 use super::unit::TypedUnit;
 use crate::modules::Sources;
 use crate::scope::{Entity, Layered};
-use crate::source::Span;
 use crate::support::{Id, sort_by};
-use crate::syntax::ast::{PatternKind, TypeExpr, TypeExprKind};
+use crate::syntax::ast::{BinderId, PatternKind, TypeExpr, TypeExprKind};
 use crate::syntax::module::Import;
-use crate::syntax::{TokenKind, is_constructor_name, is_field_name, split_qualified, tokens};
-
-const ENDING: &str = "at_the_cursor";
-
-/// A text with the ending put in.
-pub struct Probe {
-    pub text: String,
-    /// The whole word, with the ending.
-    pub word: Span,
-}
+use crate::syntax::{TokenKind, is_constructor_name, is_field_name, split_qualified};
 
 impl Probe {
-    /// There is nothing to complete in a comment or a literal, or right after a number.
-    pub fn new(source: &str, offset: usize) -> Option<Probe> {
-        let text = [source.get(..offset)?, ENDING, &source[offset..]].concat();
-        let reaches = |span: Span| span.range().end > offset;
-        let is_number = |kind| matches!(kind, TokenKind::Int | TokenKind::Double);
-        let token = tokens(&text)
-            .find(|it| reaches(it.span) || (is_number(it.kind) && it.span.range().end == offset))?;
-        let is_word = matches!(token.kind, TokenKind::Lower | TokenKind::Upper);
-        let Range { start, end } = token.span.range();
-        let (before, after) = (text.get(start..offset).filter(|_| is_word)?, &text[offset..end]);
-        // A qualifier is no part of the word.
-        let (before, after) = (before.rsplit('.').next()?, after.split('.').next()?);
-        Some(Probe { word: Span::new(offset - before.len(), offset + after.len()), text })
-    }
-
     /// What can follow `import`, if that is where the word is.
     pub fn modules(&self, sources: &Sources) -> Option<Vec<Symbol>> {
-        self.words_before().find(|&it| it != "qualified").filter(|&it| it == "import")?;
+        self.follows.filter(|&it| it == TokenKind::Import)?;
         let start = self.word.range().start - self.qualifier().len();
         let known = sources.search().near(&self.text[start..self.word.range().end]);
         Some(modules(known.iter().map(String::as_str), self.qualifier()))
     }
 
-    /// `reading` is that of the probe's text.
+    /// `snapshot` is that of the probe's text.
     pub fn names(&self, snapshot: &Snapshot) -> Vec<Symbol> {
         let unit = snapshot.unit_at(self.word);
         let may_be_field =
@@ -104,17 +75,10 @@ impl Probe {
                 others.extend(named(&scope.classes, qualifier, Entity::Class, query));
             }
         } else {
-            let top_level =
-                ast[query.program.block.bindings].iter().flat_map(|it| it.binders.ids());
-            let visible = query.context.resolution.at_cursor.iter().flatten().copied();
-            let (top_level, mut seen) = (Vec::from_iter(top_level), FxHashSet::default());
-            let is_top_level: FxHashSet<_> = top_level.iter().copied().collect();
-            for binder in visible.chain(top_level).filter(|_| !is_qualified) {
-                if seen.insert(&ast[ast[binder].symbol]) {
-                    let list =
-                        if is_top_level.contains(&binder) { &mut others } else { &mut locals };
-                    list.push(query.binder(binder, unit));
-                }
+            let own = if is_qualified { Vec::new() } else { query.visible_binders() };
+            let seen: FxHashSet<&str> = own.iter().map(|&(it, _)| &ast[ast[it].symbol]).collect();
+            for (binder, is_local) in own {
+                if is_local { &mut locals } else { &mut others }.push(query.binder(binder, unit));
             }
             let values = named(&scope.values, qualifier, Entity::Value, query);
             others.extend(values.into_iter().filter(|it| !seen.contains(&*it.name)));
@@ -126,27 +90,6 @@ impl Probe {
         locals
     }
 
-    /// `Data.Map.`, if that stands right before the word.
-    fn qualifier(&self) -> &str {
-        let before = &self.text[..self.word.range().start];
-        let mut rest = before;
-        while let Some(without_dot) = rest.strip_suffix('.') {
-            let outside =
-                without_dot.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
-            if !is_constructor_name(&without_dot[outside.len()..]) {
-                break;
-            }
-            rest = outside;
-        }
-        &before[rest.len()..]
-    }
-
-    /// Those before the word and its qualifier, the nearest first.
-    fn words_before(&self) -> impl Iterator<Item = &str> {
-        let before = &self.text[..self.word.range().start - self.qualifier().len()];
-        before.rsplit(|c: char| c.is_whitespace() || ";{(".contains(c)).filter(|it| !it.is_empty())
-    }
-
     /// Whether the word follows an import's qualifier, or the first parts of one.
     fn is_qualified(&self, query: Query<'_>) -> bool {
         let (written, mut known) = (self.qualifier(), query.context.scope.qualifiers());
@@ -155,12 +98,18 @@ impl Probe {
 
     fn is_class(&self, query: Query<'_>) -> bool {
         query.class_names().any(|it| it.span.contains(self.word))
-            || matches!(self.words_before().next(), Some("instance" | "class" | "deriving"))
+            || matches!(
+                self.follows,
+                Some(TokenKind::Instance | TokenKind::Class | TokenKind::Deriving)
+            )
     }
 
     fn is_type(&self, query: Query<'_>) -> bool {
         let ast = query.context.ast;
-        let is_variable = |it: &TypeExpr| matches!(it.kind, TypeExprKind::Variable(symbol) if ast[symbol].contains(ENDING));
+        let is_variable = |it: &TypeExpr| match it.kind {
+            TypeExprKind::Variable(symbol) => ast[symbol].contains(ENDING),
+            _ => false,
+        };
         query.type_names().any(|it| it.span.contains(self.word))
             || ast[ast.types.since(0)].iter().any(is_variable)
     }
@@ -175,6 +124,17 @@ impl Probe {
 }
 
 impl Query<'_> {
+    /// The text's own names at the cursor, the nearest first, and whether each is local.
+    fn visible_binders(self) -> Vec<(BinderId, bool)> {
+        let (ast, mut seen) = (self.context.ast, FxHashSet::default());
+        let top_level = ast[self.program.block.bindings].iter().flat_map(|it| it.binders.ids());
+        let is_top_level: FxHashSet<BinderId> = top_level.clone().collect();
+        let all = self.context.resolution.at_cursor.iter().flatten().copied().chain(top_level);
+        all.filter(|&it| seen.insert(ast[it].symbol))
+            .map(|it| (it, !is_top_level.contains(&it)))
+            .collect()
+    }
+
     fn candidate(self, Candidate { label, owner, ty }: Candidate) -> Symbol {
         let name = self.context.scope.label_name(label);
         let symbol =

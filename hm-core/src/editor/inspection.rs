@@ -4,12 +4,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::completion::Probe;
 use super::outline::Item;
+use super::probe::Probe;
 use super::snapshot::{Query, Snapshot};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
+use crate::infer::Context;
 use crate::observe::TypeTable;
 use crate::pipeline::{Input, Wants};
 use crate::report::{Diagnostic, Severity};
@@ -136,10 +137,8 @@ impl Inspection {
     pub fn import_behind(&self, diagnostic: &Diagnostic) -> Option<(Range<usize>, Place)> {
         let (module, range) = (diagnostic.module()?, diagnostic.primary_label().range());
         let (text, import) = self.imports.iter().find(|it| *it.0.name == *module)?;
-        Some((
-            import.range(),
-            Place { span: Span::new(range.start, range.end), text: Some(text.clone()) },
-        ))
+        let place = Place { span: Span::new(range.start, range.end), text: Some(text.clone()) };
+        Some((import.range(), place))
     }
 
     /// The expression that ends an accepted snippet, and its scheme.
@@ -166,7 +165,7 @@ impl Inspection {
         })
     }
 
-    /// What can be written at an offset, and the start of the word before it that this would replace.
+    /// What can be written at an offset, and the part of the word before it, which this replaces.
     ///
     /// After a dot and between a record's braces these are fields, in a type they are types, and so
     /// on. Local names come first. They are not narrowed to the word, and each call checks the text.
@@ -191,11 +190,8 @@ impl Inspection {
         let wants = Wants { retained: true, ..Wants::default() };
         let done = env.run(Input::Text(source, goal), expected.as_ref(), wants);
         let has_bad_module = done.diagnostics.iter().any(|it| it.module().is_some());
-        let modules = has_bad_module
-            .then(|| env.graph(source, false))
-            .flatten()
-            .into_iter()
-            .flat_map(|it| it.modules);
+        let graph = if has_bad_module { env.graph(source, false) } else { None };
+        let modules = graph.into_iter().flat_map(|it| it.modules);
         Inspection {
             inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },
             diagnostics: done.diagnostics,
@@ -219,15 +215,17 @@ impl Inspection {
 
     /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        self.snapshot.as_ref().is_some_and(|snapshot| {
-            snapshot.query(self.source(), |query| {
-                let (ast, result) = (query.context.ast, query.program.result);
-                matches!(result.map(|it| ast[it]), Some(Expr { kind: ExprKind::Annotated(name, _), span })
-                    if ast[name].span.start == span.start && ast.name_of(name).is_some_and(|it| {
-                        is_value_name(it) && query.source[span.range()].starts_with(&standalone(it))
-                    }))
-            })
-        })
+        let ends_in_one = |Query { source, context: Context { ast, .. }, program, .. }: Query<
+            '_,
+        >| {
+            let Expr { kind: ExprKind::Annotated(inner, _), span } = ast[program.result?] else {
+                return None;
+            };
+            // Neither `(x) :: Int` nor `(x :: Int)` is one.
+            let name = standalone(ast.name_of(inner).filter(|it| is_value_name(it))?);
+            source[span.range()].starts_with(&name).then_some(())
+        };
+        self.snapshot.as_ref().and_then(|it| it.query(self.source(), ends_in_one)).is_some()
     }
 
     fn unit_at(&self, offset: usize) -> Option<&TypedUnit> {

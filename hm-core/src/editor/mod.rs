@@ -23,7 +23,8 @@
 // | `unit.rs` | The observer for the types and names in one unit |
 // | `mention.rs`, `declarations.rs` | What a name refers to, in code and outside it |
 // | `describe.rs` | From that to a `Symbol` |
-// | `outline.rs`, `completion.rs`, `fields.rs` | The top-level items; what can be written at an offset |
+// | `outline.rs` | The items of the top level |
+// | `probe.rs`, `completion.rs`, `fields.rs` | What can be written at an offset |
 
 mod completion;
 mod declarations;
@@ -32,6 +33,7 @@ mod fields;
 mod inspection;
 mod mention;
 mod outline;
+mod probe;
 mod snapshot;
 mod symbol;
 mod unit;

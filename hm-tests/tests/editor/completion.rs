@@ -119,6 +119,8 @@ fn the_place_decides_what_kind_of_name_is_offered() {
             ("data D = D [▮", "Maybe Order"),
             ("data D = D deriving (Eq, S▮)", "Show"),
             ("instance ▮", "Show"),
+            ("x = -- the class\n  ▮", "map Just Order"),
+            ("-- no import\n▮", "map Just Order"),
             ("f :: S▮ a => a\nf = f", "Show"),
             ("f (Ju▮ x) = x", "Just Order"),
             ("import Tax as T\nx = ▮", "map Just Order T gross Low"),
