@@ -43,7 +43,7 @@
 //! | give snippets modules to import | [`Env::add_module`] |
 //! | check trees from your own parser | [`tree`] |
 //! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
-//! | build an editor, for text with errors too | [`editor`] |
+//! | build an editor, for text with errors too | `editor`, under the feature of that name |
 //! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
 //! | show errors your own way | [`Diagnostic`], [`Renderer`] |
 //! | bound the cost of untrusted input | [`Limits`] |
@@ -83,8 +83,12 @@ pub mod run;
 pub use hm_core::{
     Analysis, Code, Constraint, Definition, Diagnostic, Edit, Env, Error, FieldConstraint, Fix,
     Label, Limits, Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle,
-    TypeTable, TypeView, decode, editor, infer, textbook, trace, tree,
+    TypeTable, TypeView, decode, infer, textbook, trace, tree,
 };
+
+#[cfg(feature = "editor")]
+#[doc(inline)]
+pub use hm_core::editor;
 
 /// What the macros expand to. It can change in any release.
 #[doc(hidden)]

@@ -10,8 +10,8 @@
 //! To learn how inference is done, read [`textbook`] first. Then `pipeline/mod.rs` lists the phases
 //! of the real engine, and `infer/` has one function for each typing rule.
 
-// Some of what the phases find out is read only by `checked`.
-#![cfg_attr(not(feature = "run"), allow(dead_code))]
+// Some of what the phases find out is read only by `checked` or `editor`.
+#![cfg_attr(not(all(feature = "editor", feature = "run")), allow(dead_code))]
 
 // Each group of modules imports only from those above it.
 
@@ -49,6 +49,7 @@ mod report;
 
 mod api;
 
+#[cfg(feature = "editor")]
 pub mod editor;
 pub mod textbook;
 

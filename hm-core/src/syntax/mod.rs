@@ -19,9 +19,11 @@ mod token;
 
 pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
+#[cfg(feature = "editor")]
+pub use lexer::tokens;
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
-    standalone, tokens,
+    standalone,
 };
 pub use parser::{Extent, Goal, Parsed, parse, parse_extent, parse_imports};
 pub use qualified::{Known, is_module_name, split_qualified, unqualified};
