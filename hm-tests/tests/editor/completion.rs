@@ -47,6 +47,7 @@ fn after_a_dot_come_the_fields_of_the_record_s_type() {
             ("f o = (o.▮, total o)", ORDER),
             ("f orders = [o.▮ | o <- orders, total o > 1]", ORDER),
             ("map (.▮) ([] :: [Order])", ORDER),
+            ("f :: [Order] -> [Int]\nf = map (.▮\ng = 1", ORDER),
             ("instance Show Order where\n  show o = show o.▮", ORDER),
             ("f :: Order -> Int\nf o = o.buyer.▮", "name :: String, age :: Int"),
             ("(Box 'a').▮", "content :: Char, reason :: String"),

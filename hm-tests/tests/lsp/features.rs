@@ -124,6 +124,15 @@ fn a_hover_has_the_type_at_that_use_and_the_scheme() {
 }
 
 #[test]
+fn a_long_type_is_cut_short() {
+    let mut client = server();
+    client.open(DOCUMENT, &format!("({}1)", "1, ".repeat(1000)));
+    let hint = whole(&mut client, "inlayHint")[0]["label"].take();
+    assert_eq!(hint, hover(&mut client, DOCUMENT, (0, 0)));
+    assert_eq!(hint, format!(":: ({}Int,…", "Int, ".repeat(399)));
+}
+
+#[test]
 fn inferred_schemes_are_hints_or_else_lenses() {
     let text =
         "twice f =\n  f . f\nknown :: Int\nknown = 1\nbad = not 1\na <+> b = a ++ b  -- joins\n";

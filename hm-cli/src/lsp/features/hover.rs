@@ -5,6 +5,7 @@ use std::ops::Range;
 use hm_core::editor::{Inspection, Symbol, SymbolKind};
 
 use super::names::{name_at, spelling};
+use super::shortened;
 
 pub struct Hover {
     pub range: Range<usize>,
@@ -15,7 +16,7 @@ pub struct Hover {
 pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     let type_at = |offset| {
         let (range, ty) = inspection.types_around(offset)?.at(offset)?;
-        Some((range, ty.to_string()))
+        Some((range, shortened(ty)))
     };
     let Some((range, symbol)) = name_at(inspection, offset) else {
         return type_at(offset).map(|(range, ty)| Hover { range, code: format!(":: {ty}") });

@@ -71,7 +71,10 @@ impl Parser<'_> {
     /// Whether the rest of `(.a.b)` is next.
     pub(super) fn at_selector(&self) -> bool {
         let end = (self.position..).step_by(2).find(|&index| !self.is_tight_dot(index));
-        end.is_some_and(|end| end > self.position && self.tokens[end].kind == CloseParen)
+        end.filter(|&end| end > self.position).is_some_and(|end| {
+            let after = self.lookahead().kind(end - self.position);
+            self.tokens[end].kind == CloseParen || (self.is_mending && after == End)
+        })
     }
 
     pub(super) fn dot(&mut self) -> ExprId {
