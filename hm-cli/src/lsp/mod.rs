@@ -58,7 +58,10 @@ fn serve(server: &mut Server<'_>, receiver: &Receiver<Incoming>) -> io::Result<(
             if server.handle(message)? == ControlFlow::Break(()) {
                 return Ok(());
             }
-        } else if !server.check_next()? {
+            continue;
+        }
+        server.look_at_files();
+        if !server.check_next()? {
             match receiver.recv_timeout(WATCH_INTERVAL) {
                 Ok(message) => enqueue(message, &mut queue, server)?,
                 Err(RecvTimeoutError::Timeout) => {}

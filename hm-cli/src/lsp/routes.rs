@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use hm_core::editor::Inspection;
 use hm_core::{Env, Severity};
 use lsp_server::{ErrorCode, Message};
 use lsp_types::notification::{
@@ -88,9 +89,12 @@ impl Routes {
         }
     }
 
+    pub fn look_at_files(&mut self) {
+        self.workspace.look_at_files();
+    }
+
     /// Checks one text that is out of date, and says whether there was one.
     pub fn check_next(&mut self) -> bool {
-        self.workspace.look_at_files();
         match self.workspace.advance() {
             Some(Progress::Loaded(load)) => self.report_load(*load),
             Some(Progress::Checked { uri, is_edited }) => {
@@ -176,32 +180,31 @@ impl Routes {
             }
             return;
         }
-        let mut published = PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None);
-        let fault = inspection.map(|inspection| {
-            let error =
-                inspection.diagnostics().iter().find(|it| it.severity() == Severity::Error)?;
-            let text = Text::of_file(inspection.source(), self.client.encoding);
-            let (client, workspace, version) = (&self.client, &self.workspace, None);
-            published = Answers {
-                client,
-                workspace,
-                uri: &uri,
-                version,
-                text: &text,
-                inspection: &inspection,
+        let message = match &inspection {
+            Err(why) => Some(why.clone()),
+            Ok(inspection) => {
+                let error =
+                    inspection.diagnostics().iter().find(|it| it.severity() == Severity::Error);
+                error.map(|it| format!("{} has an error: {}", path.display(), it.message()))
             }
-            .diagnostics();
-            Some(format!("{} has an error: {}", path.display(), error.message()))
-        });
-        if was_broken || !published.diagnostics.is_empty() {
-            self.notify::<PublishDiagnostics>(published);
+        };
+        match inspection.ok().filter(|_| message.is_some()) {
+            Some(inspection) => self.publish_unopened(&uri, &inspection),
+            None if was_broken => self.clear(uri),
+            None => {}
         }
-        if let Some(message) = fault.unwrap_or_else(Some) {
-            self.broken.insert(path);
-            if !was_broken {
-                self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
-            }
+        let Some(message) = message else { return };
+        self.broken.insert(path);
+        if !was_broken {
+            self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
         }
+    }
+
+    fn publish_unopened(&mut self, uri: &Uri, inspection: &Inspection) {
+        let text = &Text::of_file(inspection.source(), self.client.encoding);
+        let (client, workspace) = (&self.client, &self.workspace);
+        let answers = Answers { client, workspace, uri, version: None, text, inspection };
+        self.notify::<PublishDiagnostics>(answers.diagnostics());
     }
 
     fn answers<'a>(&'a self, uri: &'a Uri) -> Option<(Answers<'a>, &'a Env)> {

@@ -39,6 +39,7 @@ impl<'a> Server<'a> {
             Incoming::Malformed(malformed) => self.writer.refuse(malformed)?,
             Incoming::Request(request) => {
                 // An answer is about the texts as they are, and follows their diagnostics.
+                self.look_at_files();
                 while self.check_next()? {}
                 let response = self.answer(request);
                 self.flush()?;
@@ -60,6 +61,12 @@ impl<'a> Server<'a> {
 
     pub fn cancel(&mut self, id: RequestId) -> io::Result<()> {
         self.writer.send(refuse(id, (ErrorCode::RequestCanceled, "cancelled".to_owned())))
+    }
+
+    pub fn look_at_files(&mut self) {
+        if let Stage::Running(routes) = &mut self.stage {
+            routes.look_at_files();
+        }
     }
 
     /// Checks one text that is out of date, and says whether there was one.
