@@ -1,11 +1,10 @@
 //! Where a text comes from, and reading it.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use hm_core::__private::read_bounded;
+use hm_core::__private::{read_bounded, read_file};
 
 pub enum Input {
     Text(Vec<u8>),
@@ -41,10 +40,7 @@ impl Input {
         let bytes = match self {
             Input::Text(bytes) => Ok(bytes.clone()),
             Input::Stdin => read_bounded(io::stdin().lock(), 0),
-            Input::File(path) => File::open(path).and_then(|file| {
-                let length = file.metadata()?.len();
-                read_bounded(file, length)
-            }),
+            Input::File(path) => read_file(path),
         };
         let name = || self.file_name().unwrap_or_else(|| "standard input".to_owned());
         let bytes = bytes

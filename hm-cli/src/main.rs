@@ -69,6 +69,7 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Repl { limits, .. }) => {
             repl::run(&mut checker, &options.starting_env(), limits.budget())
         }
-        _ => repl::run(&mut checker, &options.starting_env(), RunLimits::default().budget()),
+        Some(Command::Lsp { .. }) => unreachable!("the server needs no checker"),
+        None => repl::run(&mut checker, &options.starting_env(), RunLimits::default().budget()),
     }
 }

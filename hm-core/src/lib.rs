@@ -76,7 +76,7 @@ pub mod __private {
     pub use crate::api::{
         Function, Outcome, Outline, Task, blame_candidates, blame_features, decode_strictly,
     };
-    pub use crate::modules::{Overlay, name_in_header, read_bounded};
+    pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};

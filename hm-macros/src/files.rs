@@ -1,9 +1,8 @@
 //! Reading and decoding the files that calls name.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use hm_core::__private::{harmless, read_bounded};
+use hm_core::__private::{harmless, read_file};
 use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
 
@@ -43,7 +42,7 @@ impl Reference {
     ) -> Option<(SourceFile, Vec<Diagnostic>)> {
         let name = harmless(&self.path.to_string_lossy());
         output.variables.extend_from_slice(&self.variables);
-        let bytes = match File::open(&self.path).and_then(|file| read_bounded(file, 0)) {
+        let bytes = match read_file(self.path.as_ref()) {
             Ok(bytes) => bytes,
             Err(error) => {
                 output

@@ -127,9 +127,9 @@ impl Query<'_> {
     /// The text's own names at the cursor, the nearest first, and whether each is local.
     fn visible_binders(self) -> Vec<(BinderId, bool)> {
         let (ast, mut seen) = (self.context.ast, FxHashSet::default());
-        let top_level = ast[self.program.block.bindings].iter().flat_map(|it| it.binders.ids());
-        let is_top_level: FxHashSet<BinderId> = top_level.clone().collect();
-        let all = self.context.resolution.at_cursor.iter().flatten().copied().chain(top_level);
+        let top_level = || ast.binders_of(self.program.block);
+        let is_top_level: FxHashSet<BinderId> = top_level().collect();
+        let all = self.context.resolution.at_cursor.iter().flatten().copied().chain(top_level());
         all.filter(|&it| seen.insert(ast[it].symbol))
             .map(|it| (it, !is_top_level.contains(&it)))
             .collect()

@@ -2,6 +2,7 @@
 
 use super::mention::{Mention, Referent};
 use super::snapshot::Query;
+use crate::infer::Context;
 use crate::scope::Entity;
 use crate::source::Span;
 use crate::support::Id;
@@ -101,17 +102,14 @@ impl Query<'_> {
 
     /// What a name means at the top level.
     pub fn value(self, name: Name) -> Referent {
-        let ast = self.context.ast;
-        let mut binders = ast[self.program.block.bindings].iter().flat_map(|it| it.binders.ids());
-        let declared = || self.context.scope.values.lookup(&ast[name.symbol]).map(Entity::Value);
-        let entity = match self.context.obligations.value(name.symbol) {
-            Some((value, _)) => Some(Entity::Value(value)),
-            None => match binders.find(|&it| ast[it].symbol == name.symbol) {
-                Some(binder) => return Referent::Binder(binder),
-                None => declared(),
-            },
-        };
-        entity.map_or(Referent::Unknown, Referent::Declared)
+        let Context { ast, scope, obligations, .. } = self.context;
+        if let Some((value, _)) = obligations.value(name.symbol) {
+            return Referent::value(Some(value));
+        }
+        match ast.binders_of(self.program.block).find(|&it| ast[it].symbol == name.symbol) {
+            Some(binder) => Referent::Binder(binder),
+            None => Referent::value(scope.values.lookup(&ast[name.symbol])),
+        }
     }
 
     /// A host's expected scheme is in the tree as if it were written over the whole expression.
@@ -123,11 +121,9 @@ impl Query<'_> {
         let (ast, resolution) = (self.context.ast, self.context.resolution);
         let is_it =
             |&it: &Id<_>| resolution.signature(it) == Some(ty) && ast[it].symbol == name.symbol;
-        match (ast.binders.since(0).ids().find(is_it), self.context.obligations.value(name.symbol))
-        {
-            (Some(binder), _) => Referent::Binder(binder),
-            (None, Some((value, _))) => Referent::Declared(Entity::Value(value)),
-            (None, None) => Referent::Unknown,
+        match ast.binders.since(0).ids().find(is_it) {
+            Some(binder) => Referent::Binder(binder),
+            None => Referent::value(self.context.obligations.value(name.symbol).map(|it| it.0)),
         }
     }
 
@@ -135,7 +131,7 @@ impl Query<'_> {
         let ast = self.context.ast;
         let module = self.context.scope.base().imported_module(&ast[module.symbol])?;
         let entities = module.exports.get(&ast[name.symbol])?;
-        let is_meant = |it: &&Entity| matches!(it, Entity::Type(_) | Entity::Class(_)) == is_parent;
+        let is_meant = |it: &&Entity| it.is_parent() == is_parent;
         Some(Referent::Declared(*entities.iter().find(is_meant).or(entities.first())?))
     }
 }

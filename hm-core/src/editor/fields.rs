@@ -180,9 +180,7 @@ impl FieldFinder {
 
 /// The fields of a type that are in scope.
 fn declared<'a>(of: Constructor, scope: &'a Scope<'_>) -> impl Iterator<Item = Candidate> + 'a {
-    let labels = scope.record(of).into_iter().flat_map(|it| &it.labels);
-    let in_scope = labels.filter(move |&&label| scope.field(of, label).is_some());
-    in_scope.map(move |&label| Candidate { label, owner: Some(of), ty: None })
+    scope.field_labels(of).map(move |label| Candidate { label, owner: Some(of), ty: None })
 }
 
 fn laid_out(constructor: ValueId, scope: &Scope<'_>) -> Vec<Candidate> {

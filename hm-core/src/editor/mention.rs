@@ -1,7 +1,7 @@
 //! A name in the text, and what it refers to.
 
 use crate::resolve::Target;
-use crate::scope::Entity;
+use crate::scope::{Entity, ValueId};
 use crate::source::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{BinderId, Name};
@@ -36,6 +36,10 @@ impl Mention {
 }
 
 impl Referent {
+    pub fn value(value: Option<ValueId>) -> Referent {
+        value.map_or(Referent::Unknown, |it| Referent::Declared(Entity::Value(it)))
+    }
+
     pub fn field_of(owner: Option<Constructor>) -> Referent {
         owner.map_or(Referent::SomeField, |of| Referent::Declared(Entity::Field(of)))
     }
@@ -45,8 +49,7 @@ impl From<Target> for Referent {
     fn from(target: Target) -> Referent {
         match target {
             Target::Local(binder) => Referent::Binder(binder),
-            Target::Global(value) => Referent::Declared(Entity::Value(value)),
-            Target::Unknown => Referent::Unknown,
+            other => Referent::value(other.global()),
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::source::Span;
-use crate::syntax::{TokenKind, is_constructor_name, tokens};
+use crate::syntax::{TokenKind, is_constructor_name, is_word, tokens};
 
 pub const ENDING: &str = "at_the_cursor";
 
@@ -27,9 +27,9 @@ impl Probe {
         let is_number = |kind| matches!(kind, TokenKind::Int | TokenKind::Double);
         let token = tokens(&text)
             .find(|it| reaches(it.span) || (is_number(it.kind) && it.span.range().end == offset))?;
-        let is_word = matches!(token.kind, TokenKind::Lower | TokenKind::Upper);
+        let is_name = matches!(token.kind, TokenKind::Lower | TokenKind::Upper);
         let Range { start, end } = token.span.range();
-        let (before, after) = (text.get(start..offset).filter(|_| is_word)?, &text[offset..end]);
+        let (before, after) = (text.get(start..offset).filter(|_| is_name)?, &text[offset..end]);
         // A qualifier is no part of the word.
         let (before, after) = (before.rsplit('.').next()?, after.split('.').next()?);
         let word = Span::new(offset - before.len(), offset + after.len());
@@ -45,8 +45,7 @@ impl Probe {
         let before = &self.text[..self.word.range().start];
         let mut rest = before;
         while let Some(without_dot) = rest.strip_suffix('.') {
-            let outside =
-                without_dot.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+            let outside = without_dot.trim_end_matches(is_word);
             if !is_constructor_name(&without_dot[outside.len()..]) {
                 break;
             }

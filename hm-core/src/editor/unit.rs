@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::mention::{Mention, Referent};
 use crate::infer::{Context, Engine, Event, Observer, Subject, Unit};
 use crate::observe::{TableRecorder, TypeTable};
-use crate::scope::{Entity, ValueId};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{
@@ -119,7 +118,7 @@ impl<'a> UnitRecorder<'a> {
             // Name resolution forgets a constructor whose fields are wrong.
             kind @ (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) => {
                 let constructor = scope.values.lookup(&ast[name.symbol]);
-                let referent = constructor.map_or(Referent::Unknown, declared_value);
+                let referent = Referent::value(constructor);
                 self.typed.mentions.push(Mention { name, referent });
                 if let PatternKind::Record(_, fields) = kind {
                     let owner = constructor.and_then(|it| scope.type_built_by(it));
@@ -145,7 +144,7 @@ impl<'a> UnitRecorder<'a> {
         let binder = binding.binders.nth(0);
         let referent = match self.unit {
             Unit::Method(position) if self.unit.bindings(context) == [id] => {
-                declared_value(context.obligations.method_bodies[position].method)
+                Referent::value(Some(context.obligations.method_bodies[position].method))
             }
             _ => Referent::Binder(binder),
         };
@@ -189,8 +188,4 @@ impl<'a> UnitRecorder<'a> {
         };
         self.typed.locals = self.locals.iter().map(|(&binder, it)| (binder, copy(it))).collect();
     }
-}
-
-fn declared_value(value: ValueId) -> Referent {
-    Referent::Declared(Entity::Value(value))
 }

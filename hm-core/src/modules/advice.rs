@@ -199,7 +199,7 @@ impl Advisor<'_, '_> {
         for module in self.imported.modules.iter().take(MOST_MODULES) {
             let mut exported = module.exports.get(plain).into_iter().flatten().copied();
             let home = &module.text.name;
-            match exported.find(|&it| members::is_parent(it) == is_type) {
+            match exported.find(|&it| it.is_parent() == is_type) {
                 Some(_) if module.is_built_in => {}
                 Some(entity) => imports.push(self.import_of(home, plain, entity)),
                 None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {

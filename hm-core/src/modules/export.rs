@@ -196,7 +196,7 @@ impl Exporter<'_, '_> {
 /// Whether two entities are in one namespace. Any number of types can have a field.
 fn are_rivals(one: Entity, other: Entity) -> bool {
     matches!((one, other), (Entity::Value(_), Entity::Value(_)))
-        || (members::is_parent(one) && members::is_parent(other))
+        || (one.is_parent() && other.is_parent())
 }
 
 /// Selectors that one module's types share are ambiguous already, so one can stand for all.

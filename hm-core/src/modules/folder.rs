@@ -96,8 +96,7 @@ impl<'a> Folder<'a> {
 }
 
 fn read(path: &Path) -> Result<Arc<str>, String> {
-    let bytes = File::open(path).and_then(|file| read_bounded(file, 0));
-    let bytes = bytes.map_err(|error| error.to_string())?;
+    let bytes = read_file(path).map_err(|error| error.to_string())?;
     if bytes.len() > MOST_FILE_BYTES {
         return Err("it is larger than a source can be".to_owned());
     }
@@ -112,6 +111,13 @@ fn parts(module: &str, extension: &str) -> Vec<String> {
     let mut parts: Vec<String> = module.split('.').map(str::to_owned).collect();
     parts.last_mut().into_iter().for_each(|last| last.extend([".", extension]));
     parts
+}
+
+/// The bytes of a source file, as [`read_bounded`] gives them.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    read_bounded(file, length)
 }
 
 /// Reads a source of about the `expected` size. It stops just past the limit, so that an endless

@@ -152,13 +152,13 @@ impl Selector<'_, '_> {
         if self.allowance.is_spent() {
             return Vec::new();
         }
-        let is_meant = |it: &Entity| is_hidden || members::is_parent(*it) == members.is_some();
+        let is_meant = |it: &Entity| is_hidden || it.is_parent() == members.is_some();
         let named = self.exports.get_key_value(&self.ast[name.symbol]).into_iter();
         let named = named.flat_map(|(name, all)| {
             all.iter().filter(|it| is_meant(it)).map(|&it| (name.clone(), it))
         });
         let mut selected: Vec<Named> = named.collect();
-        let parent = selected.iter().map(|it| it.1).find(|&it| members::is_parent(it));
+        let parent = selected.iter().map(|it| it.1).find(|&it| it.is_parent());
         if let (Some(parent), Some(wanted)) = (parent, members) {
             let mut available = members::all(self.scope, parent);
             self.allowance.spend(available.len(), name.span, self.problems);

@@ -46,11 +46,6 @@ pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>
     (selected, missing)
 }
 
-/// Whether a name that starts with a capital names it in a list, outside any brackets.
-pub fn is_parent(entity: Entity) -> bool {
-    matches!(entity, Entity::Type(_) | Entity::Class(_))
-}
-
 /// The type that has this constructor.
 pub fn built_type(scope: &Scope<'_>, entity: Entity) -> Option<String> {
     let Entity::Value(value) = entity else { return None };

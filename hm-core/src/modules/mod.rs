@@ -22,7 +22,7 @@ mod sources;
 
 pub use advice::advise;
 pub use export::exports;
-pub use folder::{Overlay, read_bounded};
+pub use folder::{Overlay, read_bounded, read_file};
 pub use graph::Graph;
 pub use import::{Imported, import_all};
 pub use sources::{Source, Sources, name_in_header};

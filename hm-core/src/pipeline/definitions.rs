@@ -127,7 +127,7 @@ impl TopLevel<'_> {
     }
 
     fn binders(&self) -> impl Iterator<Item = BinderId> {
-        self.ast[self.program.block.bindings].iter().flat_map(|binding| binding.binders.ids())
+        self.ast.binders_of(self.program.block)
     }
 
     fn polytype(&self, binder: BinderId) -> Option<&Polytype> {

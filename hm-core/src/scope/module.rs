@@ -52,6 +52,13 @@ pub(super) struct Reach {
     pub orphanages: FxHashSet<Arc<str>>,
 }
 
+impl Entity {
+    /// Whether a name that starts with a capital names it in a list, outside any brackets.
+    pub fn is_parent(self) -> bool {
+        matches!(self, Entity::Type(_) | Entity::Class(_))
+    }
+}
+
 impl Modules {
     pub fn add(&mut self, module: Module) {
         self.count += 1;

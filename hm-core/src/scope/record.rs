@@ -137,9 +137,13 @@ impl Scope<'_> {
         matches!(self.values[value].role, Role::Selector { is_shared: true })
     }
 
-    /// The names of a type's fields that are in scope, in order of declaration.
-    pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
+    /// A type's fields that are in scope, in order of declaration.
+    pub fn field_labels(&self, of: Constructor) -> impl Iterator<Item = Label> {
         let labels = self.record(of).into_iter().flat_map(|it| &it.labels);
-        labels.filter(move |&&it| self.field(of, it).is_some()).map(|&it| self.label_name(it))
+        labels.copied().filter(move |&it| self.field(of, it).is_some())
+    }
+
+    pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
+        self.field_labels(of).map(|it| self.label_name(it))
     }
 }

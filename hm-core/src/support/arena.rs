@@ -50,7 +50,7 @@ impl<T> List<T> {
         self.start == self.end
     }
 
-    pub fn ids(self) -> impl DoubleEndedIterator<Item = Id<T>> + ExactSizeIterator + Clone {
+    pub fn ids(self) -> impl DoubleEndedIterator<Item = Id<T>> + ExactSizeIterator {
         self.indices().map(Id::new)
     }
 

@@ -400,6 +400,11 @@ impl Ast {
         self[binding.clauses.nth(0)].patterns.len()
     }
 
+    /// The names that a block's bindings define.
+    pub fn binders_of(&self, block: Block) -> impl Iterator<Item = BinderId> {
+        self[block.bindings].iter().flat_map(|binding| binding.binders.ids())
+    }
+
     /// The patterns directly inside a pattern, from left to right.
     #[inline]
     pub fn subpatterns(&self, pattern: PatternId) -> impl DoubleEndedIterator<Item = PatternId> {

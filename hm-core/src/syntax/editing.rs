@@ -46,6 +46,6 @@ fn starts_block_inside(line: &str) -> bool {
     inside.split(|c| !is_word(c)).any(|word| matches!(word, "let" | "where" | "do" | "of"))
 }
 
-fn is_word(c: char) -> bool {
+pub fn is_word(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'')
 }

@@ -17,6 +17,8 @@ mod qualified;
 mod symbol;
 mod token;
 
+#[cfg(feature = "editor")]
+pub use editing::is_word;
 pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
 #[cfg(feature = "editor")]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hm_core::editor::{Inspection, Place, Symbol, SymbolKind};
+use hm_core::editor::{Inspection, Place, Symbol};
 
 /// A cursor lies between two characters, so it is also at the name that it follows.
 pub fn name_at(inspection: &Inspection, offset: usize) -> Option<(Range<usize>, Symbol)> {
@@ -21,9 +21,5 @@ pub fn definition(inspection: &Inspection, offset: usize) -> Option<Place> {
 pub fn spelling(symbol: &Symbol) -> String {
     let name = symbol.name();
     let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '[');
-    if is_word || symbol.kind() == SymbolKind::Instance {
-        name.to_owned()
-    } else {
-        format!("({name})")
-    }
+    if is_word { name.to_owned() } else { format!("({name})") }
 }

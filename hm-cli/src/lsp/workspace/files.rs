@@ -4,13 +4,13 @@
 //! for is stamped, and looked at again from time to time.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, File};
+use std::fs;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use hm_core::__private::{Overlay, read_bounded};
+use hm_core::__private::{Overlay, read_file};
 
 /// A file system's clock may tick no faster than this.
 const TICK: Duration = Duration::from_secs(2);
@@ -97,8 +97,7 @@ impl Stamp {
 }
 
 fn hash(file: &Path) -> u64 {
-    let bytes = File::open(file).and_then(|it| read_bounded(it, 0)).ok();
-    BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes)
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(read_file(file).ok())
 }
 
 /// One path for all that lead to a file, which need not exist yet.

@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Where something is missing: right after the last token.
-    fn gap(&self) -> Span {
+    pub(super) fn gap(&self) -> Span {
         let end = self.tokens[self.position.saturating_sub(1)].span.end;
         Span { start: end, end }
     }

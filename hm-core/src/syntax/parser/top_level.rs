@@ -2,7 +2,6 @@
 
 use super::binding::OpenBlock;
 use super::{Extent, Failure, Goal, Parse, Parser, fail};
-use crate::source::Span;
 use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::ExprId;
 use crate::syntax::module::Header;
@@ -64,8 +63,7 @@ impl Parser<'_> {
             }
         }
         if goal == Goal::Snippet && program.result.is_none() && self.errors.is_empty() {
-            let end = self.tokens[self.position.saturating_sub(1)].span.end;
-            self.errors.push((Span { start: end, end }, SyntaxError::NoExpression));
+            self.errors.push((self.gap(), SyntaxError::NoExpression));
         }
         program.block = block.finish(&mut self.ast, true);
         if self.batches.has_qualifiers() {
