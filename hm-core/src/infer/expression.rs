@@ -1,5 +1,7 @@
 //! The typing rules of the core calculus.
 
+use std::sync::Arc;
+
 use super::{BinderType, Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::resolve::Target;
 use crate::support::{Id, List};
@@ -81,14 +83,14 @@ impl Inference<'_> {
                 Some(signature) => {
                     context.obligations.scheme(signature).map(|scheme| &scheme.polytype)
                 }
-                None => match self.engine.binders[binder.index()].clone() {
+                None => match self.engine.binders[binder.index()] {
                     BinderType::Monomorphic(ty) => return ty,
-                    BinderType::Polymorphic(polytype) => {
-                        return self.instantiate(origin, &polytype);
+                    BinderType::Polymorphic(ref polytype) => {
+                        return self.instantiate(origin, &Arc::clone(polytype));
                     }
-                    BinderType::Doubtful(polytype) => {
+                    BinderType::Doubtful(ref polytype) => {
                         self.is_doubtful = true;
-                        return self.instantiate(origin, &polytype);
+                        return self.instantiate(origin, &Arc::clone(polytype));
                     }
                     BinderType::Broken => None,
                 },

@@ -44,7 +44,7 @@ use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::syntax::Symbol;
-use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, QualifiedType};
+use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, PatternId, QualifiedType};
 use crate::types::{Level, Polytype, TypeId, TypeStore, Walk};
 
 /// What inference reads.
@@ -69,6 +69,8 @@ pub struct Engine {
     pub rigid_origins: Vec<Option<Span>>,
     /// The binders whose types refer to the store.
     temporary: Vec<BinderId>,
+    /// The patterns that wait to be checked. It is kept for its capacity.
+    pending_patterns: Vec<(PatternId, Expectation)>,
     /// A clause with the wrong number of parameters could only give more errors, but it has types to show.
     infers_odd_clauses: bool,
 }
@@ -307,8 +309,17 @@ impl Inference<'_> {
         self.failures.push(failure);
     }
 
-    #[inline]
+    /// The event is built only if it is watched.
+    #[inline(always)]
     fn notify(&mut self, event: Event<'_>) {
+        if self.observer.is_some() {
+            self.tell_observer(event);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn tell_observer(&mut self, event: Event<'_>) {
         if let Some(observer) = &mut self.observer {
             observer.notice(event, self.context, self.engine);
         }

@@ -8,18 +8,15 @@ use crate::types::{Constructor, TypeId};
 impl Inference<'_> {
     pub(super) fn check_pattern(&mut self, pattern: PatternId, expected: Expectation) {
         // `a : b : c : …` is as deep as it is long, so parts wait on a stack.
-        let mut pending = Vec::new();
         let mut next = Some((pattern, expected));
         while let Some((pattern, expected)) = next {
-            let first_part = pending.len();
             self.steps += 1;
             self.notify(Event::Pattern(pattern, expected.ty, expected.reason));
-            if let Some(found) = self.infer_outermost(pattern, expected, &mut pending) {
-                let found = self.unless_cut(Subject::Pattern(pattern), found);
-                self.expect(Subject::Pattern(pattern), found, expected);
+            match self.ast[pattern].kind {
+                PatternKind::Variable(binder) => self.assume(binder, expected.ty),
+                _ => self.check_outermost(pattern, expected),
             }
-            pending[first_part..].reverse();
-            next = pending.pop();
+            next = self.engine.pending_patterns.pop();
         }
     }
 
@@ -29,42 +26,53 @@ impl Inference<'_> {
         self.notify(Event::Assume(binder, ty));
     }
 
-    /// The type that a pattern's outermost form matches, if it is choosy. Its parts go on `pending`.
-    fn infer_outermost(
-        &mut self,
-        pattern: PatternId,
-        expected: Expectation,
-        pending: &mut Vec<(PatternId, Expectation)>,
-    ) -> Option<TypeId> {
+    /// Leaves the pattern's parts to be checked next.
+    #[inline(never)]
+    fn check_outermost(&mut self, pattern: PatternId, expected: Expectation) {
+        let first_part = self.engine.pending_patterns.len();
+        if let Some(found) = self.infer_outermost(pattern, expected) {
+            let found = self.unless_cut(Subject::Pattern(pattern), found);
+            self.expect(Subject::Pattern(pattern), found, expected);
+        }
+        self.engine.pending_patterns[first_part..].reverse();
+    }
+
+    pub(super) fn check_part_later(&mut self, part: PatternId, expected: Expectation) {
+        self.engine.pending_patterns.push((part, expected));
+    }
+
+    /// The type that a pattern's outermost form matches, if it is choosy.
+    fn infer_outermost(&mut self, pattern: PatternId, expected: Expectation) -> Option<TypeId> {
         let reason = Reason::Field(pattern);
         match self.ast[pattern].kind {
             PatternKind::Wildcard | PatternKind::Infix(_) => {}
             PatternKind::Variable(binder) => self.assume(binder, expected.ty),
-            PatternKind::Lazy(inner) => pending.push((inner, expected)),
+            PatternKind::Lazy(inner) => self.check_part_later(inner, expected),
             PatternKind::As(binder, inner) => {
                 self.assume(binder, expected.ty);
-                pending.push((inner, expected));
+                self.check_part_later(inner, expected);
             }
             PatternKind::Literal(literal) => return Some(self.literal_type(literal.ty())),
             PatternKind::Constructor(_, fields) => {
-                return Some(self.infer_constructor(pattern, fields, pending));
+                return Some(self.infer_constructor(pattern, fields));
             }
             PatternKind::Record(_, fields) => {
-                return Some(self.infer_record_pattern(pattern, fields, pending));
+                return Some(self.infer_record_pattern(pattern, fields));
             }
             PatternKind::Tuple(components) => {
                 let mut tuple = Constructor::tuple(components.len()).ty();
                 for &component in &self.ast[components] {
                     let ty = self.fresh();
-                    pending.push((component, Expectation { ty, reason }));
+                    self.check_part_later(component, Expectation { ty, reason });
                     tuple = self.engine.store.apply(tuple, ty);
                 }
                 return Some(tuple);
             }
             PatternKind::List(items) => {
                 let ty = self.fresh();
-                pending
-                    .extend(self.ast[items].iter().map(|&item| (item, Expectation { ty, reason })));
+                for &item in &self.ast[items] {
+                    self.check_part_later(item, Expectation { ty, reason });
+                }
                 return Some(self.engine.store.list(ty));
             }
         }
@@ -72,12 +80,7 @@ impl Inference<'_> {
     }
 
     /// A constructor's type is `field -> … -> field -> matched`.
-    fn infer_constructor(
-        &mut self,
-        pattern: PatternId,
-        fields: List<PatternId>,
-        pending: &mut Vec<(PatternId, Expectation)>,
-    ) -> TypeId {
+    fn infer_constructor(&mut self, pattern: PatternId, fields: List<PatternId>) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let mut rest =
             match constructor.and_then(|it| self.context.scope.values[it].polytype.as_deref()) {
@@ -88,7 +91,7 @@ impl Inference<'_> {
             let ty;
             (ty, rest) =
                 self.engine.store.as_function(rest).unwrap_or_else(|| (self.fresh(), rest));
-            pending.push((field, Expectation { ty, reason: Reason::Field(pattern) }));
+            self.check_part_later(field, Expectation { ty, reason: Reason::Field(pattern) });
         }
         rest
     }

@@ -105,12 +105,12 @@ impl Inference<'_> {
         &mut self,
         pattern: PatternId,
         fields: List<Named<PatternId>>,
-        pending: &mut Vec<(PatternId, Expectation)>,
     ) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let record = self.built_by(constructor, Subject::Pattern(pattern));
         for &Named { field, value } in &self.ast[fields] {
-            pending.push((value, self.field_of(record, field)));
+            let expected = self.field_of(record, field);
+            self.check_part_later(value, expected);
         }
         record
     }

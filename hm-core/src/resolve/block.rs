@@ -142,10 +142,13 @@ impl Resolver<'_, '_> {
                 self.orphan(Declared::Signature, name, block);
                 continue;
             };
-            let first = self.resolution.signatures[binder.index()].replace(ty);
-            if let Some(first) = first {
-                self.resolution.signatures[binder.index()] = Some(first);
-                self.duplicate(Declared::Signature, name, Some(self.ast[first].span));
+            let signatures = &mut self.resolution.signatures;
+            signatures.resize(signatures.len().max(binder.index() + 1), None);
+            match signatures[binder.index()] {
+                Some(first) => {
+                    self.duplicate(Declared::Signature, name, Some(self.ast[first].span))
+                }
+                None => signatures[binder.index()] = Some(ty),
             }
         }
     }

@@ -7,10 +7,15 @@ use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Stat
 use crate::syntax::{Symbol, is_constructor_name};
 
 impl Resolver<'_, '_> {
+    #[inline(always)]
     pub(super) fn expression(&mut self, expr: ExprId) {
-        if let ExprKind::Name(symbol) = self.ast[expr].kind {
-            return self.name(expr, symbol, false);
+        match self.ast[expr].kind {
+            ExprKind::Name(symbol) => self.name(expr, symbol, false),
+            _ => self.compound_expression(expr),
         }
+    }
+
+    fn compound_expression(&mut self, expr: ExprId) {
         let mark = self.locals.mark();
         let mut next = Some(expr);
         while let Some(expr) = next {
@@ -185,7 +190,7 @@ impl Resolver<'_, '_> {
             {
                 self.shared_selector(name(self))
             }
-            Some(target) => self.resolution.targets[expr.index()] = target,
+            Some(target) => self.resolution.set_target(expr, target),
             None => self.unbound(name(self), is_before_dot),
         }
     }

@@ -9,12 +9,15 @@ mod names;
 mod pattern;
 mod qualified_field;
 mod record;
+mod target;
 mod update;
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::target::Packed;
+pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{Misfit, UpdateKey};
 use crate::declare::Obligations;
@@ -33,10 +36,10 @@ use crate::types::ClassId;
 #[derive(Default)]
 pub struct Resolution {
     /// By expression: what a name refers to.
-    targets: Vec<Target>,
+    targets: Vec<Packed>,
     /// By pattern: its constructor, unless that is unknown or has the wrong number of fields.
-    constructors: Vec<Option<ValueId>>,
-    /// By binder.
+    constructors: Vec<Packed>,
+    /// By binder, up to the last that has one.
     signatures: Vec<Option<Id<QualifiedType>>>,
     /// By block: its groups, each after those it depends on.
     block_groups: Vec<List<Group>>,
@@ -56,21 +59,6 @@ pub struct Resolution {
     pub dots: Vec<DotReading>,
     /// By [`Sugar`].
     sugar: [Option<ClassId>; 3],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Target {
-    /// Bound in this program by a pattern or a binding.
-    Local(BinderId),
-    Global(ValueId),
-    /// Its error has been reported.
-    Unknown,
-}
-
-impl Target {
-    pub fn global(self) -> Option<ValueId> {
-        if let Target::Global(value) = self { Some(value) } else { None }
-    }
 }
 
 /// Bindings that are inferred together, because each needs the types of the others.
@@ -96,19 +84,30 @@ pub enum Sugar {
 }
 
 impl Resolution {
+    #[inline(always)]
     pub fn target(&self, name: ExprId) -> Target {
-        self.targets.get(name.index()).copied().unwrap_or(Target::Unknown)
+        if name.index() < self.targets.len() {
+            self.targets[name.index()].target()
+        } else {
+            Target::Unknown
+        }
     }
 
+    #[inline]
     pub fn set_target(&mut self, name: ExprId, target: Target) {
         if self.targets.len() <= name.index() {
-            self.targets.resize(name.index() + 1, Target::Unknown);
+            self.targets.resize(name.index() + 1, Packed::UNKNOWN);
         }
-        self.targets[name.index()] = target;
+        self.targets[name.index()] = Packed::new(target);
     }
 
     pub fn constructor(&self, pattern: PatternId) -> Option<ValueId> {
-        self.constructors[pattern.index()]
+        self.constructors[pattern.index()].target().global()
+    }
+
+    fn set_constructor(&mut self, pattern: PatternId, constructor: Option<ValueId>) {
+        self.constructors[pattern.index()] =
+            Packed::new(constructor.map_or(Target::Unknown, Target::Global));
     }
 
     pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
@@ -116,7 +115,7 @@ impl Resolution {
     }
 
     pub fn signature(&self, binder: BinderId) -> Option<Id<QualifiedType>> {
-        self.signatures[binder.index()]
+        *self.signatures.get(binder.index())?
     }
 
     pub fn groups_of(&self, block: BlockId) -> &[Group] {
@@ -150,9 +149,8 @@ pub fn resolve(
     problems: &mut Problems,
 ) -> Resolution {
     let resolution = Resolution {
-        targets: vec![Target::Unknown; ast.exprs.len()],
-        constructors: vec![None; ast.patterns.len()],
-        signatures: vec![None; ast.binders.len()],
+        targets: vec![Packed::UNKNOWN; ast.exprs.len()],
+        constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
         ..Resolution::default()
     };

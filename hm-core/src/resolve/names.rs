@@ -115,22 +115,39 @@ impl Resolver<'_, '_> {
     }
 
     /// Finds a name that an expression uses, and notes the dependency on it.
+    #[inline(always)]
     pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<Target> {
-        let Some(Local { binder, owner, .. }) =
-            self.locals.get(symbol).or_else(|| self.own_qualified(symbol))
-        else {
-            let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
-            // A definition with a syntax error shadows an older one all the same.
-            let is_damaged = self.damage.names.contains(&symbol)
-                && !value.is_some_and(|it| self.scope.values.is_new(it));
-            return if is_damaged { Some(Target::Unknown) } else { value.map(Target::Global) };
-        };
-        // A signature says all that a user needs to know, so it breaks the dependency.
-        if let (Some((block, binding)), None) = (owner, self.resolution.signature(binder)) {
-            let block = &mut self.open_blocks[block as usize];
-            block.dependencies.push((block.current, binding as usize));
+        match self.locals.get(symbol) {
+            Some(local) => Some(self.depend_on(local)),
+            None => self.look_further(symbol),
         }
-        Some(Target::Local(binder))
+    }
+
+    #[inline(always)]
+    fn depend_on(&mut self, Local { binder, owner, .. }: Local) -> Target {
+        // A signature says all that a user needs to know, so it breaks the dependency.
+        if let Some((block, binding)) = owner
+            && self.resolution.signature(binder).is_none()
+        {
+            let block = &mut self.open_blocks[block as usize];
+            let dependency = (block.current, binding as usize);
+            if block.dependencies.last() != Some(&dependency) {
+                block.dependencies.push(dependency);
+            }
+        }
+        Target::Local(binder)
+    }
+
+    /// For a name that nothing binds as it is written.
+    fn look_further(&mut self, symbol: Symbol) -> Option<Target> {
+        if let Some(local) = self.own_qualified(symbol) {
+            return Some(self.depend_on(local));
+        }
+        let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
+        // A definition with a syntax error shadows an older one all the same.
+        let is_damaged = self.damage.names.contains(&symbol)
+            && !value.is_some_and(|it| self.scope.values.is_new(it));
+        if is_damaged { Some(Target::Unknown) } else { value.map(Target::Global) }
     }
 
     /// A name that the text does not have as one token.

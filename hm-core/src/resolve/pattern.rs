@@ -5,34 +5,46 @@ use super::names::Mark;
 use crate::problem::{Declared, ProblemKind};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
-use crate::syntax::ast::{Name, Named, PatternId, PatternKind};
+use crate::syntax::ast::{BinderId, Name, Named, PatternId, PatternKind};
 
 impl Resolver<'_, '_> {
     /// With a mark, also binds the pattern's variables in the scope that began there.
     pub(super) fn pattern(&mut self, pattern: PatternId, scope: Option<Mark>) {
         let mut next = Some(pattern);
         while let Some(pattern) = next {
-            let kind = self.ast[pattern].kind;
-            if let (PatternKind::Variable(binder) | PatternKind::As(binder, _), Some(mark)) =
-                (kind, scope)
-            {
-                self.bind(binder, mark, None, Declared::PatternVariable);
-            }
-            match kind {
-                PatternKind::Constructor(name, fields) => {
-                    self.resolution.constructors[pattern.index()] =
-                        self.positional(pattern, name, fields.len())
-                }
-                PatternKind::Record(name, fields) => {
-                    self.resolution.constructors[pattern.index()] = self.named(name, fields)
-                }
-                PatternKind::Infix(chain) => self.associate_pattern(pattern, chain),
-                _ => {}
-            }
-            if !matches!(kind, PatternKind::Variable(_) | PatternKind::Infix(_)) {
-                self.pending_patterns.extend(self.ast.subpatterns(pattern).rev());
+            match self.ast[pattern].kind {
+                PatternKind::Variable(binder) => self.pattern_variable(binder, scope),
+                _ => self.compound_pattern(pattern, scope),
             }
             next = self.pending_patterns.pop();
+        }
+    }
+
+    /// Resolves the outermost form of a pattern, and queues its parts.
+    #[inline(never)]
+    fn compound_pattern(&mut self, pattern: PatternId, scope: Option<Mark>) {
+        match self.ast[pattern].kind {
+            PatternKind::As(binder, _) => self.pattern_variable(binder, scope),
+            PatternKind::Constructor(name, fields) => {
+                let constructor = self.positional(pattern, name, fields.len());
+                self.resolution.set_constructor(pattern, constructor);
+            }
+            PatternKind::Record(name, fields) => {
+                let constructor = self.named(name, fields);
+                self.resolution.set_constructor(pattern, constructor);
+            }
+            PatternKind::Infix(chain) => return self.associate_pattern(pattern, chain),
+            _ => {}
+        }
+        for part in self.ast.subpatterns(pattern).rev() {
+            self.pending_patterns.push(part);
+        }
+    }
+
+    #[inline(always)]
+    fn pattern_variable(&mut self, binder: BinderId, scope: Option<Mark>) {
+        if let Some(mark) = scope {
+            self.bind(binder, mark, None, Declared::PatternVariable);
         }
     }
 

@@ -49,8 +49,13 @@ pub enum Node {
 pub struct Text(pub u32, pub u32);
 
 impl Text {
+    #[inline(always)]
     pub(crate) fn within(self, text: &str) -> &str {
         &text[self.0 as usize..self.1 as usize]
+    }
+
+    pub(super) fn len(self) -> usize {
+        (self.1 - self.0) as usize
     }
 }
 
@@ -82,10 +87,9 @@ impl Graph {
     }
 
     pub fn constructor(&mut self, name: &str) -> u32 {
-        let is_it =
-            |node: &Node| matches!(node, Node::Constructor(it) if it.within(&self.text) == name);
-        if let Some(index) = self.find_early(is_it).or_else(|| self.constructors.get(name).copied())
-        {
+        let is_it = |node: &Node| matches!(node, Node::Constructor(it) if it.len() == name.len() && it.within(&self.text) == name);
+        let late = || self.constructors.get(name).copied();
+        if let Some(index) = self.find_early(0, is_it).or_else(late) {
             return index;
         }
         if self.nodes.len() >= SMALL {
@@ -97,8 +101,8 @@ impl Graph {
 
     pub fn apply(&mut self, function: u32, argument: u32) -> u32 {
         let (node, next) = (Node::Apply(function, argument), self.nodes.len() as u32);
-        let may_be_early = (function.max(argument) as usize) < SMALL;
-        let index = match may_be_early.then(|| self.find_early(|it| *it == node)).flatten() {
+        // A node comes after its parts, which are mostly the last ones.
+        let index = match self.find_early(function.max(argument) + 1, |it| *it == node) {
             Some(early) => early,
             None if self.nodes.len() < SMALL => next,
             None => *self.applications.entry((function, argument)).or_insert(next),
@@ -116,8 +120,9 @@ impl Graph {
         Type::new(&self.nodes, &self.text, index)
     }
 
-    fn find_early(&self, is_wanted: impl Fn(&Node) -> bool) -> Option<u32> {
-        self.nodes.iter().take(SMALL).position(is_wanted).map(|index| index as u32)
+    #[inline(always)]
+    fn find_early(&self, first: u32, is_wanted: impl Fn(&Node) -> bool) -> Option<u32> {
+        (first..self.nodes.len().min(SMALL) as u32).find(|&it| is_wanted(&self.nodes[it as usize]))
     }
 
     fn push(&mut self, node: Node) -> u32 {

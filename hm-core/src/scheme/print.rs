@@ -18,14 +18,18 @@ pub struct Printer {
     pub abbreviates_strings: bool,
 }
 
-enum Piece<'a> {
-    Text(&'a str),
-    Type(Type<'a>, Position),
+/// What is still to be written of a type. Its parts are given by their nodes.
+#[derive(Clone, Copy)]
+enum Piece {
+    Close(char),
+    Result(u32),
+    Component(u32),
+    Argument(u32),
 }
 
 impl Printer {
     pub fn new(limit: usize) -> Printer {
-        Printer { text: String::with_capacity(64), limit, abbreviates_strings: true }
+        Printer { text: String::with_capacity(128), limit, abbreviates_strings: true }
     }
 
     /// `forall a b. `, unless there are no variables.
@@ -75,13 +79,22 @@ impl Printer {
     }
 
     pub fn ty(&mut self, ty: Type<'_>, position: Position) {
-        let mut pending = Vec::with_capacity(16);
-        pending.push(Piece::Type(ty, position));
-        while let Some(piece) = pending.pop().filter(|_| self.text.len() <= self.limit) {
-            match piece {
-                Piece::Text(text) => self.write(text),
-                Piece::Type(ty, position) => self.open(ty, position, &mut pending),
+        let (mut pending, mut next) = (Vec::new(), Some((ty, position)));
+        while self.text.len() <= self.limit {
+            if let Some((ty, position)) = next {
+                next = self.open(ty, position, &mut pending);
+                continue;
             }
+            next = match pending.pop() {
+                None => return,
+                Some(Piece::Close(bracket)) => {
+                    self.text.push(bracket);
+                    None
+                }
+                Some(Piece::Result(node)) => self.after(" -> ", ty.at(node), Position::Alone),
+                Some(Piece::Component(node)) => self.after(", ", ty.at(node), Position::Alone),
+                Some(Piece::Argument(node)) => self.after(" ", ty.at(node), Position::Argument),
+            };
         }
     }
 
@@ -95,68 +108,77 @@ impl Printer {
         self.text
     }
 
-    /// Writes the start of `ty` and pushes the rest, last piece first.
-    fn open<'a>(&mut self, ty: Type<'a>, position: Position, pending: &mut Vec<Piece<'a>>) {
-        let (mut head, mut count) = (ty, 0);
-        while let Node::Apply(function, _) = head.node() {
-            (head, count) = (ty.at(function), count + 1);
+    /// Writes the start of `ty`, gives its first part, and pushes the rest, last piece first.
+    fn open<'a>(
+        &mut self,
+        ty: Type<'a>,
+        position: Position,
+        pending: &mut Vec<Piece>,
+    ) -> Option<(Type<'a>, Position)> {
+        let (mut head, mut first, mut count) = (ty, ty, 0);
+        while let Node::Apply(function, argument) = head.node() {
+            (head, first, count) = (ty.at(function), ty.at(argument), count + 1);
         }
         let name = head.leaf_name().unwrap_or_default();
-        let mut last_first =
-            std::iter::successors(split(ty), |&(function, _)| split(function)).map(|(_, it)| it);
-        match (name, count) {
-            (ARROW, 0) => self.write("(->)"),
-            (_, 0) => self.write(name),
-            (ARROW, 2) => {
-                if position >= Position::LeftOfArrow {
-                    self.write("(");
-                    pending.push(Piece::Text(")"));
-                }
-                pending
-                    .extend(last_first.next().map(|result| Piece::Type(result, Position::Alone)));
-                pending.push(Piece::Text(" -> "));
-                pending.extend(
-                    last_first.map(|parameter| Piece::Type(parameter, Position::LeftOfArrow)),
-                );
+        let name_alone = if name == ARROW { "(->)" } else { name };
+        let (brackets, separator, inside): (_, fn(u32) -> Piece, _) = match (name, count) {
+            (_, 0) => {
+                self.write(name_alone);
+                return None;
             }
-            (LIST, 1)
-                if self.abbreviates_strings
-                    && last_first.clone().all(|it| it.leaf_name() == Some(CHAR)) =>
-            {
+            (LIST, 1) if self.abbreviates_strings && first.leaf_name() == Some(CHAR) => {
                 self.write("String");
+                return None;
             }
-            _ if (name, count) == (LIST, 1) || tuple_size(name) == Some(count) => {
-                self.write(&name[..1]);
-                pending.push(Piece::Text(&name[name.len() - 1..]));
-                pending.extend(
-                    last_first.flat_map(|it| [Piece::Type(it, Position::Alone), Piece::Text(", ")]),
-                );
-                pending.pop();
+            (LIST, 1) => (Some(['[', ']']), Piece::Component, Position::Alone),
+            (ARROW, 2) => {
+                let brackets = (position >= Position::LeftOfArrow).then_some(['(', ')']);
+                (brackets, Piece::Result, Position::LeftOfArrow)
+            }
+            _ if tuple_size(name) == Some(count) => {
+                (Some(['(', ')']), Piece::Component, Position::Alone)
             }
             _ => {
-                if position == Position::Argument {
-                    self.write("(");
-                    pending.push(Piece::Text(")"));
-                }
-                pending.extend(
-                    last_first
-                        .flat_map(|it| [Piece::Type(it, Position::Argument), Piece::Text(" ")]),
-                );
-                pending.push(Piece::Type(head, Position::Argument));
+                let brackets = (position == Position::Argument).then_some(['(', ')']);
+                (brackets, Piece::Argument, Position::Argument)
             }
+        };
+        if let Some([opener, closer]) = brackets {
+            self.text.push(opener);
+            pending.push(Piece::Close(closer));
         }
+        let mut rest = ty;
+        while let Node::Apply(function, argument) = rest.node()
+            && function as usize != head.id()
+        {
+            pending.push(separator(argument));
+            rest = ty.at(function);
+        }
+        if inside == Position::Argument {
+            self.write(name_alone);
+            self.write(" ");
+        }
+        Some((first, inside))
     }
 
+    #[inline(always)]
+    fn after<'a>(
+        &mut self,
+        separator: &str,
+        ty: Type<'a>,
+        position: Position,
+    ) -> Option<(Type<'a>, Position)> {
+        self.write(separator);
+        Some((ty, position))
+    }
+
+    #[inline(always)]
     fn write(&mut self, text: &str) {
-        if self.text.len() <= self.limit {
-            self.text.push_str(text);
+        match *text.as_bytes() {
+            _ if self.text.len() > self.limit => {}
+            // Most names are one letter, for which copying is the slow way.
+            [letter @ ..0x80] => self.text.push(letter.into()),
+            _ => self.text.push_str(text),
         }
-    }
-}
-
-fn split(ty: Type<'_>) -> Option<(Type<'_>, Type<'_>)> {
-    match ty.node() {
-        Node::Apply(function, argument) => Some((ty.at(function), ty.at(argument))),
-        _ => None,
     }
 }

@@ -85,9 +85,13 @@ impl<T> Arena<T> {
     where
         T: Copy,
     {
-        let list = self.add_all(stack[mark..].iter().copied());
+        // Most lists are so short that a loop beats a call of `memcpy`.
+        let start = self.0.len();
+        for &item in &stack[mark..] {
+            self.0.push(item);
+        }
         stack.truncate(mark);
-        list
+        self.since(start)
     }
 
     /// The items added since the length was `start`.

@@ -21,6 +21,8 @@ pub struct Batches<'a> {
     pub margin: u16,
     /// The tokens from `module` to `where`, which have no layout, and then `End`.
     pub header: Vec<Token>,
+    /// The tokens of the batch being read that are first on their lines.
+    line_starts: Vec<usize>,
 }
 
 impl<'a> Batches<'a> {
@@ -52,8 +54,8 @@ impl<'a> Batches<'a> {
             header.push(Token { kind: End, symbol: Symbol::NONE, ..first });
         }
         tokens.push(first);
-        let mut batches =
-            Batches { lexer, margin: if has_items { first.column } else { 0 }, header };
+        let margin = if has_items { first.column } else { 0 };
+        let mut batches = Batches { lexer, margin, header, line_starts: Vec::new() };
         batches.advance(&mut tokens, symbols);
         (batches, tokens)
     }
@@ -78,7 +80,12 @@ impl<'a> Batches<'a> {
                 CloseBrace => braces = braces.saturating_sub(1),
                 _ => {}
             }
+            self.lexer.run_on(tokens, symbols);
+            last = tokens[tokens.len() - 1];
             let token = self.lexer.next(symbols);
+            if token.starts_line {
+                self.line_starts.push(tokens.len());
+            }
             tokens.push(token);
             if token.column != 0 && token.column <= self.margin {
                 let opens_block = matches!(last.kind, Let | Of | Do) || last.symbol == Symbol::REC;
@@ -91,35 +98,30 @@ impl<'a> Batches<'a> {
             }
             last = token;
         }
-        join_continuation_lines(tokens, self.margin);
+        for index in self.line_starts.drain(..) {
+            tokens[index].starts_line = !continues_line_above(tokens, index, self.margin);
+        }
     }
 }
 
-/// Clears `starts_line` wherever a line cannot be the start of a new item.
-fn join_continuation_lines(tokens: &mut [Token], margin: u16) {
-    for index in 1..tokens.len() {
-        let token = tokens[index];
-        if !token.starts_line {
-            continue;
-        }
-        let above = match tokens[..index] {
-            [.., Token { kind: Let, .. }, Token { symbol: Symbol::REC, .. }] => Let,
-            _ => tokens[index - 1].kind,
+/// Whether the line that starts at `index` cannot be the start of a new item.
+fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
+    let token = tokens[index];
+    let above = match tokens[..index] {
+        [.., Token { kind: Let, .. }, Token { symbol: Symbol::REC, .. }] => Let,
+        _ => tokens[index - 1].kind,
+    };
+    let line = Lookahead { tokens: &tokens[index..], indent: margin };
+    // A new declaration stays one even after an unfinished line, which then is the error.
+    let finishes_above = token.column <= margin
+        && is_unfinished(above)
+        && !ends_in_fixity(&tokens[..index])
+        && match above {
+            Let | OpenBrace => true,
+            Of => line.is_alternative() || !is_declaration(line),
+            _ => !is_declaration(line),
         };
-        let line = Lookahead { tokens: &tokens[index..], indent: margin };
-        // A new declaration stays one even after an unfinished line, which then is the error.
-        let finishes_above = token.column <= margin
-            && is_unfinished(above)
-            && !ends_in_fixity(&tokens[..index])
-            && match above {
-                Let | OpenBrace => true,
-                Of => line.is_alternative() || !is_declaration(line),
-                _ => !is_declaration(line),
-            };
-        if token.kind.continues() || finishes_above {
-            tokens[index].starts_line = false;
-        }
-    }
+    token.kind.continues() || finishes_above
 }
 
 pub fn is_unfinished(last: TokenKind) -> bool {

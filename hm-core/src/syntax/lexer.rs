@@ -5,9 +5,13 @@ use super::characters::{
 };
 use super::pragma::{self, Pragmas};
 use super::qualified::{Known, Qualifiers, unqualified};
+use super::symbol::SHORT;
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
+
+/// The bytes that [`Lexer::run_on`] looks at for one token.
+const WINDOW: usize = 24;
 
 pub struct Lexer<'a> {
     source: &'a str,
@@ -41,7 +45,6 @@ impl<'a> Lexer<'a> {
     }
 
     /// After the last token, it gives `End`.
-    #[inline(always)]
     pub fn next(&mut self, symbols: &mut Symbols) -> Token {
         let source = self.source;
         let (start, line_start) = skip_blank(source, self.position);
@@ -82,6 +85,44 @@ impl<'a> Lexer<'a> {
         };
         (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == Symbol::REC);
         Token { kind, symbol, span: Span::new(start, end), column, starts_line }
+    }
+
+    /// Fills the spare room in `tokens` with what [`Lexer::next`] would give, for as long as the
+    /// line goes on with tokens that neither layout nor imports have to see. Most are such.
+    pub fn run_on(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
+        use TokenKind::{CloseBrace, ConstructorOperator, Import, Lower, Module, Operator, Upper};
+        if self.may_open_block || self.qualifiers.expects_a_name() {
+            return;
+        }
+        let (source, mut end) = (self.source, self.position);
+        while tokens.len() < tokens.capacity()
+            && let Some(&first) = source.as_bytes().get(end)
+            && let start = end + usize::from(first == b' ')
+            && let Some(window) = source.as_bytes()[start..].first_chunk::<WINDOW>()
+            && let Some((kind, length @ ..WINDOW)) = scan_common(window, 0)
+        {
+            let symbol = match kind {
+                Upper if window[length] == b'.' => break,
+                Operator if window[0] == b'-' && window[1] == b'-' => break,
+                Lower | Upper | Operator | ConstructorOperator => {
+                    let start_of_name = *window.first_chunk().unwrap_or(&[0; SHORT]);
+                    match symbols.at_a_glance(start_of_name, length) {
+                        Some(symbol) => symbol,
+                        None => symbols.intern(&source[start..start + length]),
+                    }
+                }
+                CloseBrace | Import | Module => break,
+                _ if kind.opens_block() => break,
+                _ => Symbol::NONE,
+            };
+            if symbol == Symbol::REC {
+                break;
+            }
+            end = start + length;
+            let span = Span::new(start, end);
+            tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
+        }
+        self.position = end;
     }
 }
 
@@ -144,13 +185,16 @@ struct Columns {
 
 impl Columns {
     fn advance(&mut self, source: &str, to: usize) -> u16 {
-        for c in source[self.offset..to].chars() {
-            self.column = match c {
-                '\t' => self.column / 8 * 8 + 8,
+        let text = &source[self.offset..to];
+        if text.is_ascii() && !text.bytes().fold(false, |any, byte| any | (byte < b' ')) {
+            self.column += text.len();
+        } else {
+            self.column = text.chars().fold(self.column, |column, c| match c {
+                '\t' => column / 8 * 8 + 8,
                 '\n' | '\r' => 0,
-                '\u{feff}' => self.column,
-                _ => self.column + 1,
-            };
+                '\u{feff}' => column,
+                _ => column + 1,
+            });
         }
         self.offset = to;
         u16::try_from(self.column + 1).unwrap_or(u16::MAX)

@@ -50,6 +50,11 @@ impl<'a> Qualifiers<'a> {
         Qualifiers { known, own, expects, is_in_header: false, has_header: false, is_active }
     }
 
+    /// Whether the last token was part of an import's or a header's first words.
+    pub fn expects_a_name(&self) -> bool {
+        self.expects != Expects::Anything
+    }
+
     /// Takes the kind and length of the token that `text` starts with, and gives those of the whole
     /// name that it begins.
     #[cold]

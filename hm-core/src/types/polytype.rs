@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::store::Slot;
 use super::{Constructor, Kind, Level, Node, Predicate, TypeId, TypeStore};
 
 /// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
@@ -141,15 +142,15 @@ impl TypeStore {
         mut variable: impl FnMut(usize, Kind) -> Node,
     ) -> Instantiation {
         let copy = Instantiation { first: self.len() };
-        for (index, &part) in polytype.parts.iter().enumerate() {
+        self.slots.extend(polytype.parts.iter().enumerate().map(|(index, &part)| {
             let node = match part {
                 Part::Variable(kind) => variable(index, kind),
                 Part::Apply(function, argument) => {
                     Node::Apply(copy.of(function), copy.of(argument))
                 }
             };
-            self.add(node, level);
-        }
+            Slot { node, level }
+        }));
         copy
     }
 }

@@ -16,7 +16,6 @@
 //! **Cycles.** The occurs check of a large type is put off until [`TypeStore::has_cycle`], so the
 //! graph may hold a cycle for a while. Every walk must end on one.
 
-use super::unify::Task;
 use super::{Kind, Kinds, Ref};
 
 /// A type: a constructor, or a node in a [`TypeStore`].
@@ -57,6 +56,15 @@ pub(super) struct Slot {
     pub level: Level,
 }
 
+/// Two applications that unification has gone into.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub left: TypeId,
+    pub right: TypeId,
+    /// Their arguments, until these have had their turn.
+    pub arguments: (TypeId, TypeId),
+}
+
 #[derive(Default)]
 pub struct TypeStore {
     pub(super) slots: Vec<Slot>,
@@ -69,7 +77,7 @@ pub struct TypeStore {
     /// Steps of walks that create no nodes, for the caller to limit.
     pub effort: usize,
     // Scratch stacks, kept for their capacity.
-    pub(super) tasks: Vec<Task>,
+    pub(super) descent: Vec<Pair>,
     pub(super) pending: Vec<TypeId>,
     pub(super) refs: Vec<Ref>,
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::store::Slot;
+use super::store::{Pair, Slot};
 use super::{Kind, Kinds, Node, Shape, TypeId, TypeStore, Walk};
 
 /// Why two types cannot be equal.
@@ -44,13 +44,6 @@ pub struct Snapshot {
     unchecked: usize,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Task {
-    Unify(TypeId, TypeId),
-    /// Joins two applications once their parts are equal, so that a shared pair is unified once.
-    Merge(TypeId, TypeId),
-}
-
 /// The nodes that one occurs check visits before it is put off.
 const OCCURS_BUDGET: usize = 48;
 
@@ -58,18 +51,17 @@ impl TypeStore {
     /// Makes two types equal. A failure leaves them partly unified, as the clash describes them,
     /// until the caller rolls back to an earlier snapshot.
     pub fn unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> Result<(), Clash> {
-        let mut next = (left != right).then_some(Task::Unify(left, right));
-        while let Some(task) = next {
-            match task {
-                Task::Merge(left, right) => self.merge_into(left, right),
-                Task::Unify(left, right) => {
-                    self.unify_outermost(left, right, kinds)
-                        .map_err(|kind| self.abandon(kind, (left, right)))?;
-                }
+        let mut next = (left, right);
+        loop {
+            match self.unify_outermost(next.0, next.1, kinds) {
+                Err(kind) => return Err(self.abandon(kind, next)),
+                Ok(Some(parts)) => next = parts,
+                Ok(None) => match self.ascend() {
+                    Some(arguments) => next = arguments,
+                    None => return Ok(()),
+                },
             }
-            next = self.tasks.pop();
         }
-        Ok(())
     }
 
     /// Calls `look` with two types made equal, if they can be, and then takes that back.
@@ -119,45 +111,56 @@ impl TypeStore {
         walk.met_cycle()
     }
 
-    #[inline]
+    /// Of two applications, it gives the first parts that differ, to be unified next.
+    #[inline(always)]
     fn unify_outermost(
         &mut self,
         left: TypeId,
         right: TypeId,
         kinds: &dyn Kinds,
-    ) -> Result<(), ClashKind> {
-        match (self.resolve(left), self.resolve(right)) {
-            ((a, _), (b, _)) if a == b => Ok(()),
+    ) -> Result<Option<(TypeId, TypeId)>, ClashKind> {
+        let ((a, first), (b, second)) = (self.resolve(left), self.resolve(right));
+        let (unknown, kind, ty) = match (first, second) {
+            _ if a == b => return Ok(None),
             // The older unknown stays the representative, which keeps chains short.
-            ((a, Shape::Unknown(_)), (b, Shape::Unknown(kind))) if a < b => {
-                self.solve(b, kind, a, kinds)
-            }
-            ((unknown, Shape::Unknown(kind)), (ty, _))
-            | ((ty, _), (unknown, Shape::Unknown(kind))) => self.solve(unknown, kind, ty, kinds),
-            ((_, Shape::Apply(f, x)), (_, Shape::Apply(g, y))) => {
+            (Shape::Unknown(_), Shape::Unknown(kind)) if a < b => (b, kind, a),
+            (Shape::Unknown(kind), _) => (a, kind, b),
+            (_, Shape::Unknown(kind)) => (b, kind, a),
+            (Shape::Apply(f, x), Shape::Apply(g, y)) => {
                 // A descent longer than the store must be going round a cycle.
-                if self.tasks.len() > 2 * self.len() {
+                if self.descent.len() > self.len() {
                     self.effort += self.len();
                     return Err(ClashKind::Infinite);
                 }
-                self.tasks.push(Task::Merge(left, right));
-                if x != y {
-                    self.tasks.push(Task::Unify(x, y));
-                }
-                if f != g {
-                    self.tasks.push(Task::Unify(f, g));
-                }
-                Ok(())
+                let (next, arguments) = if f == g { ((x, y), (y, y)) } else { ((f, g), (x, y)) };
+                self.descent.push(Pair { left, right, arguments });
+                return Ok(Some(next));
             }
-            ((_, _), (rigid, Shape::Rigid(..))) | ((rigid, Shape::Rigid(..)), (_, _)) => {
-                Err(ClashKind::Rigid(rigid))
+            (_, Shape::Rigid(..)) => return Err(ClashKind::Rigid(b)),
+            (Shape::Rigid(..), _) => return Err(ClashKind::Rigid(a)),
+            _ => return Err(ClashKind::Mismatch),
+        };
+        self.solve(unknown, kind, ty, kinds).map(|()| None)
+    }
+
+    /// Joins the applications whose parts are equal by now, so that a shared pair is unified once.
+    /// Gives the next arguments that may still differ.
+    #[inline(always)]
+    fn ascend(&mut self) -> Option<(TypeId, TypeId)> {
+        loop {
+            let pair = self.descent.last_mut()?;
+            let Pair { left, right, arguments: (x, y) } = *pair;
+            if x != y {
+                pair.arguments = (y, y);
+                return Some((x, y));
             }
-            _ => Err(ClashKind::Mismatch),
+            self.descent.pop();
+            self.merge_into(left, right);
         }
     }
 
     /// Adds `unknown := ty` to the substitution.
-    #[inline]
+    #[inline(always)]
     fn solve(
         &mut self,
         unknown: TypeId,
@@ -189,8 +192,8 @@ impl TypeStore {
         let (level, mut searched) = (self.level(unknown), 0);
         let mut seen = self.checks_occurs_eagerly.then(FxHashSet::default);
         self.pending.clear();
-        self.pending.push(ty);
-        while let Some(part) = self.pending.pop() {
+        let mut next = Some(ty);
+        while let Some(part) = next.take().or_else(|| self.pending.pop()) {
             let (part, shape) = self.resolve(part);
             let part_level = self.level(part);
             match shape {
@@ -210,7 +213,10 @@ impl TypeStore {
             }
             if let Shape::Apply(function, argument) = shape {
                 self.effort += 1;
-                self.pending.extend([function, argument]);
+                if function.as_constructor().is_none() {
+                    self.pending.push(function);
+                }
+                next = Some(argument);
             }
         }
         Ok(())
@@ -231,11 +237,11 @@ impl TypeStore {
 
     #[cold]
     fn abandon(&mut self, kind: ClashKind, parts: (TypeId, TypeId)) -> Clash {
-        let enclosing = self.tasks.drain(..).filter_map(|task| match task {
-            Task::Merge(left, right) => Some((left, right)),
-            Task::Unify(..) => None,
-        });
-        let path: Vec<_> = enclosing.chain([parts]).collect();
+        let mut path = Vec::with_capacity(self.descent.len() + 1);
+        for Pair { left, right, .. } in self.descent.drain(..) {
+            path.push((left, right));
+        }
+        path.push(parts);
         self.effort += path.len();
         Clash { kind, path }
     }

@@ -9,9 +9,17 @@ pub struct Walk {
     /// By node: the walk that last reached it, and its place in `order` or else `OPEN`.
     marks: Vec<(u32, u32)>,
     number: u32,
-    /// The applications on the way down, each with its two parts.
-    open: Vec<(TypeId, TypeId, TypeId)>,
+    /// The applications on the way down.
+    open: Vec<Open>,
     met_cycle: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    ty: TypeId,
+    function: TypeId,
+    argument: TypeId,
+    is_at_argument: bool,
 }
 
 const OPEN: u32 = u32::MAX;
@@ -31,35 +39,49 @@ impl Walk {
             self.marks.resize(store.len(), (0, OPEN));
         }
         for &root in roots {
-            self.reach(store, root, lowest);
-            while let Some(&(ty, function, argument)) = self.open.last() {
-                if !self.reach(store, function, lowest) && !self.reach(store, argument, lowest) {
-                    self.open.pop();
-                    self.finish(ty, Shape::Apply(store.find(function), store.find(argument)));
-                }
+            let mut next = Some(root);
+            while let Some(ty) = next {
+                next = self.enter(store, ty, lowest).or_else(|| self.ascend(store));
             }
         }
         store.effort += self.order.len();
     }
 
-    /// Visits a variable, or opens an application and says so, unless the node is to be skipped.
+    /// Visits a variable, or opens an application and gives its first part, unless the node is
+    /// to be skipped.
     #[inline(always)]
-    fn reach(&mut self, store: &mut TypeStore, ty: TypeId, lowest: Level) -> bool {
+    fn enter(&mut self, store: &mut TypeStore, ty: TypeId, lowest: Level) -> Option<TypeId> {
         let (ty, shape) = store.resolve(ty);
         if matches!(shape, Shape::Constructor(_)) || store.level(ty) < lowest {
-            return false;
+            return None;
         }
         let mark = &mut self.marks[ty.index()];
         match shape {
             _ if mark.0 == self.number => self.met_cycle |= mark.1 == OPEN,
             Shape::Apply(function, argument) => {
                 *mark = (self.number, OPEN);
-                self.open.push((ty, function, argument));
-                return true;
+                let is_at_argument = function.as_constructor().is_some();
+                self.open.push(Open { ty, function, argument, is_at_argument });
+                return Some(if is_at_argument { argument } else { function });
             }
             _ => self.finish(ty, shape),
         }
-        false
+        None
+    }
+
+    /// Finishes the applications whose parts are done, and gives the next argument to enter.
+    #[inline(always)]
+    fn ascend(&mut self, store: &mut TypeStore) -> Option<TypeId> {
+        loop {
+            let innermost = self.open.last_mut()?;
+            let Open { ty, function, argument, is_at_argument } = *innermost;
+            if !is_at_argument {
+                innermost.is_at_argument = true;
+                return Some(argument);
+            }
+            self.open.pop();
+            self.finish(ty, Shape::Apply(store.find(function), store.find(argument)));
+        }
     }
 
     #[inline(always)]

@@ -26,10 +26,12 @@ impl Parser<'_> {
     }
 
     /// Parses the `:: type` after `expr`, if there is one.
+    #[inline(always)]
     pub(super) fn annotation(&mut self, expr: ExprId) -> Parse<ExprId> {
-        if !self.eat(DoubleColon) {
-            return Ok(expr);
-        }
+        if self.eat(DoubleColon) { self.annotated(expr) } else { Ok(expr) }
+    }
+
+    fn annotated(&mut self, expr: ExprId) -> Parse<ExprId> {
         let ty = self.qualified_type()?;
         self.annotations.push(ty);
         Ok(self.finish(ExprKind::Annotated(expr, ty), self.ast[expr].span))
@@ -37,25 +39,39 @@ impl Parser<'_> {
 
     /// Operands and operators in a flat list. In brackets, a section may lack one operand.
     pub(super) fn operator_chain(&mut self, in_brackets: bool) -> Parse<ExprId> {
-        let (start, mark) = (self.token().span, self.pending_chain.len());
-        let is_right_section = in_brackets && self.peek().is_operator() && !self.at(Symbol::MINUS);
+        let start = self.token().span;
+        if self.peek().is_operator() {
+            return self.rest_of_chain(start, None, in_brackets);
+        }
+        let first = self.operand()?;
+        if self.peek().is_operator() || matches!(self.ast[first].kind, ExprKind::Dotted(..)) {
+            return self.rest_of_chain(start, Some(first), in_brackets);
+        }
+        Ok(first)
+    }
+
+    /// Most expressions are one operand, and pay nothing for this.
+    #[inline(never)]
+    fn rest_of_chain(
+        &mut self,
+        start: Span,
+        mut first: Option<ExprId>,
+        in_brackets: bool,
+    ) -> Parse<ExprId> {
+        let mark = self.pending_chain.len();
+        let is_right_section =
+            in_brackets && first.is_none() && self.peek().is_operator() && !self.at(Symbol::MINUS);
         if is_right_section {
             let operator = if self.at_selector() { self.dot() } else { self.name_expression() };
             self.pending_chain.push(Infix::Operator(operator));
         }
         loop {
-            if self.at(Symbol::MINUS) {
-                let minus = self.advance().span;
-                self.pending_chain.push(Infix::Minus(minus));
-            }
-            let operand = self.operand()?;
-            let is_last = !self.peek().is_operator();
-            let is_alone = is_last && self.pending_chain.len() == mark;
-            if is_alone && !matches!(self.ast[operand].kind, ExprKind::Dotted(..)) {
-                return Ok(operand);
-            }
+            let operand = match first.take() {
+                Some(first) => first,
+                None => self.signed_operand()?,
+            };
             self.pending_chain.push(Infix::Operand(operand));
-            if is_last {
+            if !self.peek().is_operator() {
                 break;
             }
             let operator = self.name_expression();
@@ -69,6 +85,14 @@ impl Parser<'_> {
         }
         let chain = self.ast.expr_chains.add_from(&mut self.pending_chain, mark);
         Ok(self.finish(ExprKind::Infix(chain), start))
+    }
+
+    fn signed_operand(&mut self) -> Parse<ExprId> {
+        if self.at(Symbol::MINUS) {
+            let minus = self.advance().span;
+            self.pending_chain.push(Infix::Minus(minus));
+        }
+        self.operand()
     }
 
     fn operand(&mut self) -> Parse<ExprId> {
@@ -146,21 +170,22 @@ impl Parser<'_> {
         let start = self.advance().span;
         let scrutinee = self.expression()?;
         self.close(Of, start)?;
-        let mut alternatives = Vec::new();
+        let mark = self.pending_clauses.len();
         self.block(Items::Alternatives, &mut |parser| {
             let start = parser.token().span;
             let pattern = parser.pattern()?;
             let patterns = parser.ast.pattern_lists.add_all([pattern]);
-            alternatives.push(parser.clause(patterns, start, Arrow)?);
+            let alternative = parser.clause(patterns, start, Arrow)?;
+            parser.pending_clauses.push(alternative);
             Ok(())
         })?;
-        if alternatives.is_empty() {
+        if self.pending_clauses.len() == mark {
             // Some unknown function of the scrutinee.
             let function = self.lacks_expression(Expected::Alternative, Some(start))?;
             let argument = self.ast.expr_lists.add_all([scrutinee]);
             return Ok(self.finish(ExprKind::Apply(function, argument), start));
         }
-        let alternatives = self.ast.clauses.add_all(alternatives);
+        let alternatives = self.ast.clauses.add_from(&mut self.pending_clauses, mark);
         Ok(self.finish(ExprKind::Case(scrutinee, alternatives), start))
     }
 
@@ -232,16 +257,17 @@ impl Parser<'_> {
     /// Braces bind tighter than application: `f r { x = 1 }` updates `r`.
     #[inline(always)]
     fn atom(&mut self) -> Parse<ExprId> {
-        let (first, atom) = (self.position, self.plain_atom()?);
+        let first = self.position;
+        let is_name = matches!(self.peek(), Lower | Upper);
+        let atom = if is_name { self.name_expression() } else { self.literal_or_brackets()? };
         match self.token().kind {
             OpenBrace => self.constructed_or_updated(first, atom),
             _ => Ok(atom),
         }
     }
 
-    fn plain_atom(&mut self) -> Parse<ExprId> {
+    fn literal_or_brackets(&mut self) -> Parse<ExprId> {
         let kind = match self.peek() {
-            Lower | Upper => return Ok(self.name_expression()),
             OpenParen => return self.nested(Self::parenthesised),
             OpenBracket => return self.nested(Self::list),
             Int => self.literal_expression(LiteralType::Int),
@@ -262,6 +288,7 @@ impl Parser<'_> {
         ExprKind::Literal(ty, Spelling::Written { start, is_negated: false })
     }
 
+    #[inline(always)]
     pub(super) fn name_expression(&mut self) -> ExprId {
         let name = self.advance();
         self.ast.add_expr(ExprKind::Name(name.symbol), name.span)

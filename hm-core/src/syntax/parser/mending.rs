@@ -99,16 +99,17 @@ impl<'a> Parser<'a> {
     /// Parses an item of a block, or else moves past it. Either way it takes at least one token.
     pub(super) fn mend_or_skip(&mut self, item: Item<'_, 'a>) -> Parse<()> {
         let (start, indent) = (self.position, self.indent);
-        let marks =
-            (self.pending_exprs.len(), self.pending_patterns.len(), self.pending_chain.len());
+        let (exprs, patterns) = (self.pending_exprs.len(), self.pending_patterns.len());
+        let (chain, clauses) = (self.pending_chain.len(), self.pending_clauses.len());
         match item(self) {
             Ok(()) if self.position > start => return Ok(()),
             Err(failure) if !failure.is_syntax_error() => return Err(failure),
             _ => {}
         }
-        self.pending_exprs.truncate(marks.0);
-        self.pending_patterns.truncate(marks.1);
-        self.pending_chain.truncate(marks.2);
+        self.pending_exprs.truncate(exprs);
+        self.pending_patterns.truncate(patterns);
+        self.pending_chain.truncate(chain);
+        self.pending_clauses.truncate(clauses);
         (self.position, self.indent, self.item_start) =
             (self.position.max(start + 1), indent, start);
         while !matches!(self.peek(), End | Semicolon) {

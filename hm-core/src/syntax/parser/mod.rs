@@ -13,7 +13,7 @@ mod recovery;
 mod top_level;
 mod types;
 
-use super::ast::{Ast, ExprId, Infix, Name, PatternId, QualifiedType};
+use super::ast::{Ast, Clause, ExprId, Infix, Name, PatternId, QualifiedType};
 use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
@@ -100,6 +100,7 @@ pub fn parse_extent(
         pending_exprs: Vec::new(),
         pending_patterns: Vec::new(),
         pending_chain: Vec::new(),
+        pending_clauses: Vec::new(),
         annotations: Vec::new(),
         errors: Vec::new(),
     };
@@ -139,6 +140,7 @@ struct Parser<'a> {
     pending_exprs: Vec<ExprId>,
     pending_patterns: Vec<PatternId>,
     pending_chain: Vec<Infix<ExprId>>,
+    pending_clauses: Vec<Clause>,
     annotations: Vec<Id<QualifiedType>>,
     errors: Vec<(Span, SyntaxError)>,
 }

@@ -13,12 +13,22 @@ impl Parser<'_> {
         if self.peek() != ConstructorOperator {
             return Ok(first);
         }
+        let (mut name, mut operand) = (self.advance(), self.applied_pattern()?);
+        if self.peek() != ConstructorOperator {
+            // One operator needs no fixity.
+            let fields = self.ast.pattern_lists.add_all([first, operand]);
+            let kind = PatternKind::Constructor(name, fields);
+            return Ok(self.finish_pattern(kind, self.ast[first].span));
+        }
         let mut chain = vec![Infix::Operand(first)];
-        while self.peek() == ConstructorOperator {
-            let name = self.advance();
+        loop {
             let operator =
                 self.ast.add_pattern(PatternKind::Constructor(name, List::EMPTY), name.span);
-            chain.extend([Infix::Operator(operator), Infix::Operand(self.applied_pattern()?)]);
+            chain.extend([Infix::Operator(operator), Infix::Operand(operand)]);
+            if self.peek() != ConstructorOperator {
+                break;
+            }
+            (name, operand) = (self.advance(), self.applied_pattern()?);
         }
         let chain = self.ast.pattern_chains.add_all(chain);
         Ok(self.finish_pattern(PatternKind::Infix(chain), self.ast[first].span))

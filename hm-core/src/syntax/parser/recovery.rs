@@ -160,6 +160,7 @@ impl Parser<'_> {
         self.pending_exprs.clear();
         self.pending_patterns.clear();
         self.pending_chain.clear();
+        self.pending_clauses.clear();
     }
 
     /// Notes what the item from `start` up to here may have declared.
