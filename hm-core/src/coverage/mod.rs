@@ -116,7 +116,7 @@ impl Coverage<'_> {
         }
         let own = bytes as u64 * STEPS_PER_BYTE * self.limits.coverage_steps as u64
             / Limits::MAX.coverage_steps as u64;
-        let steps = self.steps_left + own as usize;
+        let steps = self.steps_left + own.min(self.limits.match_steps() as u64) as usize;
         let outcome = self.usefulness.analyse(&alternatives, scrutinees.count, steps);
         self.steps_left = self.steps_left.min(self.usefulness.steps_left);
         if let Err(GaveUp) = outcome {

@@ -39,6 +39,7 @@ pub use field::PartialRead;
 
 use self::implication::Implication;
 use crate::declare::Obligations;
+use crate::problem::MOST_PROBLEMS;
 use crate::resolve::{Group, Resolution};
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
@@ -279,13 +280,16 @@ impl Inference<'_> {
         if self.is_exhausted() {
             return;
         }
-        let site = Site { subject, reason: expected.reason };
-        self.notify(Event::Unifying { site, found, expected: expected.ty });
+        let site = || Site { subject, reason: expected.reason };
+        if self.observer.is_some() {
+            self.tell_observer(Event::Unifying { site: site(), found, expected: expected.ty });
+        }
         let before = self.engine.store.commit();
         match self.engine.store.unify(found, expected.ty, self.context.scope) {
-            Ok(()) => self.notify(Event::Unified(site)),
+            Ok(()) if self.observer.is_some() => self.tell_observer(Event::Unified(site())),
+            Ok(()) => {}
             Err(clash) => {
-                self.fail(Failure::Conflict { site, clash });
+                self.fail(Failure::Conflict { site: site(), clash });
                 self.engine.store.roll_back(before);
             }
         }
@@ -306,10 +310,11 @@ impl Inference<'_> {
         self.is_doubtful |=
             matches!(failure, Failure::Conflict { .. } | Failure::Cycle | Failure::NoField { .. });
         self.notify(Event::Failed(&failure));
-        self.failures.push(failure);
+        if self.failures.len() < MOST_PROBLEMS {
+            self.failures.push(failure);
+        }
     }
 
-    /// The event is built only if it is watched.
     #[inline(always)]
     fn notify(&mut self, event: Event<'_>) {
         if self.observer.is_some() {
@@ -328,8 +333,17 @@ impl Inference<'_> {
     /// Reaches the limit at once if a copy of `polytype` would pass it.
     #[inline]
     fn has_room_for(&mut self, polytype: &Polytype) -> bool {
-        if self.engine.store.len() + polytype.parts.len() > self.context.limits.type_nodes {
-            self.engine.store.effort = self.context.limits.type_effort() + 1;
+        self.has_room(polytype.parts.len(), polytype.constraints.len())
+    }
+
+    /// The same for so many more type nodes and wanted constraints.
+    #[inline]
+    fn has_room(&mut self, nodes: usize, constraints: usize) -> bool {
+        let limits = &self.context.limits;
+        if self.engine.store.len() + nodes > limits.type_nodes
+            || (constraints > 0 && self.wanted.len() + constraints > limits.constraints())
+        {
+            self.engine.store.effort = limits.type_effort() + 1;
         }
         !self.is_exhausted()
     }

@@ -37,6 +37,9 @@ impl Inference<'_> {
     ///              Γ ⊢ e.x : u
     /// ```
     fn infer_field(&mut self, expr: ExprId, record: TypeId, name: Id<Name>) -> TypeId {
+        if !self.has_room(1, 1) {
+            return TypeId::UNIT;
+        }
         let Some(label) = self.label(self.ast[name]) else {
             return self.doubtful();
         };

@@ -114,6 +114,9 @@ impl Inference<'_> {
 
     /// `(,)` is `\a b -> (a, b)`.
     pub(super) fn tuple_constructor_type(&mut self, size: usize) -> TypeId {
+        if !self.has_room(4 * size, 0) {
+            return TypeId::UNIT;
+        }
         let components: Vec<TypeId> = (0..size).map(|_| self.fresh()).collect();
         let tuple = self.engine.store.apply_all(Constructor::tuple(size), &components);
         self.function_type(components, tuple)

@@ -7,6 +7,7 @@ use super::{Accepted, Checked, Follower, Input, Request};
 use crate::declare::Obligations;
 use crate::infer::{BinderType, Context};
 use crate::modules::{self, Imported};
+use crate::problem::{Limit, ProblemKind, Problems};
 use crate::resolve::{Resolution, Target};
 use crate::scheme::Scheme;
 use crate::scope::{Module, Role, Scope, Value};
@@ -71,7 +72,7 @@ impl TopLevel<'_> {
         checked: &mut Checked,
     ) -> Option<Module> {
         if wants.definitions {
-            checked.definitions = self.definitions(scope, limits);
+            checked.definitions = self.definitions(scope, limits, &mut checked.problems);
         }
         let module = input.module();
         let has_exports = module.is_some() || self.program.header.is_some();
@@ -103,14 +104,25 @@ impl TopLevel<'_> {
     }
 
     /// In source order, and without those that an error leaves in doubt.
-    fn definitions(&self, scope: &Scope<'_>, limits: Limits) -> Vec<Definition> {
-        let mut definitions = Vec::with_capacity(self.program.block.bindings.len());
-        let typed = self.binders().filter_map(|binder| Some((binder, self.polytype(binder)?)));
-        definitions.extend(typed.map(|(binder, polytype)| Definition {
-            name: self.ast[self.ast[binder].symbol].into(),
-            scheme: scope.scheme(polytype).printed_within(limits),
-            range: self.ast[binder].span.range(),
-        }));
+    fn definitions(
+        &self,
+        scope: &Scope<'_>,
+        limits: Limits,
+        problems: &mut Problems,
+    ) -> Vec<Definition> {
+        let (mut definitions, mut bytes) =
+            (Vec::with_capacity(self.program.block.bindings.len()), 0);
+        for binder in self.binders() {
+            let Some(polytype) = self.polytype(binder) else { continue };
+            let (Binder { symbol, span }, scheme) = (self.ast[binder], scope.scheme(polytype));
+            bytes += scheme.bytes();
+            if bytes > limits.scheme_bytes() {
+                problems.add(span, ProblemKind::Limit(Limit::Footprint));
+                break;
+            }
+            let (name, scheme) = (self.ast[symbol].into(), scheme.printed_within(limits));
+            definitions.push(Definition { name, scheme, range: span.range() });
+        }
         definitions
     }
 

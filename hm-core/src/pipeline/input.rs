@@ -131,6 +131,7 @@ impl ProblemKind {
     pub fn of_syntax(error: SyntaxError, limits: Limits) -> ProblemKind {
         match error {
             SyntaxError::TooDeep => ProblemKind::Limit(Limit::Nesting(limits.nesting)),
+            SyntaxError::TooLarge => ProblemKind::Limit(Limit::Footprint),
             error => ProblemKind::Syntax(error),
         }
     }

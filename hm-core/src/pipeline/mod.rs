@@ -115,13 +115,15 @@ fn run_phases(
     reading: Reading<'_>,
     room: usize,
 ) -> Result<Checked, OutOfRoom> {
-    let Request { base, limits, wants, .. } = request;
+    let Request { base, wants, .. } = request;
     let (mut checked, mut scope) = (Checked::default(), Scope::over(base));
     let ended = wants.phase_ends.unwrap_or(|_| ());
 
     let Some((mut ast, program)) = input::read(request, room, &mut checked.problems)? else {
         return Ok(checked);
     };
+    let limits = request.limits.beside(program.footprint);
+    let request = Request { limits, ..request };
     ended("parse");
 
     let module = request.input.module();

@@ -8,9 +8,6 @@ use crate::problem::{Limit, ProblemKind};
 use crate::syntax::program::Program;
 use crate::types::Polytype;
 
-/// The types that outlive their units may take up this many times the limit for one unit.
-const KEPT_FACTOR: usize = 4;
-
 pub struct Inferred {
     /// By binder. Only the polytypes of the top level are of any use.
     pub binders: Vec<BinderType>,
@@ -38,7 +35,8 @@ pub fn infer_all(
     let mut result =
         program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
     let (mut engine, mut units) = (Engine::new(code.ast), in_order(code.context(), program));
-    let (mut kept, most_nodes, mut partial_reads) = (0, code.limits.type_nodes, Vec::new());
+    let (mut kept, most_kept) = (0, code.limits.kept_type_nodes(code.ast.exprs.len()));
+    let mut partial_reads = Vec::new();
     let (mut failing, mut finished) = (Vec::new(), 0);
 
     for (position, &unit) in units.iter().enumerate() {
@@ -57,12 +55,11 @@ pub fn infer_all(
         }
         kept += publish(&mut engine, code.context(), unit, &outcome);
 
-        let keeps_too_much = kept / KEPT_FACTOR > most_nodes.max(code.ast.exprs.len());
-        if outcome.is_exhausted || keeps_too_much {
+        if outcome.is_exhausted || kept > most_kept {
             let limit = if outcome.is_exhausted {
-                Limit::TypeNodes(most_nodes)
+                Limit::TypeNodes(code.limits.type_nodes)
             } else {
-                Limit::KeptTypeNodes(most_nodes * KEPT_FACTOR)
+                Limit::KeptTypeNodes(code.limits.kept_type_nodes(0))
             };
             checked.problems.add(unit.head(code.context()), ProblemKind::Limit(limit));
             // Whatever was made of it is no use.
@@ -113,7 +110,7 @@ fn publish(engine: &mut Engine, context: Context<'_>, unit: Unit, outcome: &Outc
         let ty = &mut engine.binders[binder.index()];
         *ty = match std::mem::replace(ty, BinderType::Broken) {
             BinderType::Polymorphic(polytype) if outcome.failures.is_empty() => {
-                size += polytype.parts.len();
+                size += polytype.parts.len() + 2 * polytype.constraints.len();
                 if outcome.is_doubtful {
                     BinderType::Doubtful(polytype)
                 } else {

@@ -24,6 +24,9 @@ use crate::syntax::SyntaxError;
 /// A list of methods, fields, types or constructors that is longer than this has been cut short.
 pub const LISTED_NAMES: usize = 6;
 
+/// After so many errors no more are listed, and the same holds for warnings.
+pub const MOST_PROBLEMS: usize = 100_000;
+
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,
@@ -119,6 +122,7 @@ pub enum ProblemKind {
 pub struct Problems {
     pub all: Vec<Problem>,
     errors: usize,
+    has_unlisted_errors: bool,
 }
 
 impl Problem {
@@ -129,11 +133,21 @@ impl Problem {
 
 impl Problems {
     pub fn add(&mut self, span: Span, kind: ProblemKind) {
-        self.errors += usize::from(!kind.is_warning());
-        self.all.push(Problem::new(span, kind));
+        let is_error = !kind.is_warning();
+        let alike = if is_error { self.errors } else { self.all.len() - self.errors };
+        if alike < MOST_PROBLEMS {
+            self.errors += usize::from(is_error);
+            self.all.push(Problem::new(span, kind));
+        } else {
+            self.has_unlisted_errors |= is_error;
+        }
     }
 
+    /// Where errors have been left out, all stay, since some must.
     pub fn retain(&mut self, is_kept: impl FnMut(&Problem) -> bool) {
+        if self.has_unlisted_errors {
+            return;
+        }
         self.all.retain(is_kept);
         self.errors = self.all.iter().filter(|it| !it.kind.is_warning()).count();
     }
@@ -194,6 +208,8 @@ impl From<RecordProblem> for ProblemKind {
 #[derive(Clone, Copy)]
 pub enum Limit {
     SourceBytes(usize),
+    /// The memory that the syntax and the schemes would take.
+    Footprint,
     Nesting(usize),
     /// Lambdas and the like, nested deeper than there is stack for.
     Depth,

@@ -6,6 +6,9 @@ use crate::support::{Id, List};
 use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Statement};
 use crate::syntax::{Symbol, is_constructor_name};
 
+/// The holes after so many are reported without the local names that would fit.
+const MOST_HOLE_SCOPES: usize = 1000;
+
 impl Resolver<'_, '_> {
     #[inline(always)]
     pub(super) fn expression(&mut self, expr: ExprId) {
@@ -30,6 +33,7 @@ impl Resolver<'_, '_> {
         let Expr { kind, span } = self.ast[expr];
         match kind {
             ExprKind::Name(symbol) => self.name(expr, symbol, false),
+            ExprKind::Hole if self.resolution.hole_scopes.len() >= MOST_HOLE_SCOPES => {}
             ExprKind::Hole => {
                 let nearest = self.locals.visible().take(suggest::SEARCHED_BINDERS).collect();
                 self.resolution.hole_scopes.insert(expr, nearest);

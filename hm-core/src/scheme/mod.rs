@@ -138,6 +138,12 @@ impl Scheme {
         Draft { nodes: nodes.collect(), constraints: classes.chain(fields).collect() }
     }
 
+    /// About the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        let constraints = size_of_val(&*self.constraints) + size_of_val(&*self.fields);
+        size_of_val(&*self.nodes) + self.text.len() + constraints
+    }
+
     pub(crate) fn printed_within(self, limits: Limits) -> Scheme {
         Scheme { printed_bytes: limits.printed_bytes as u32, ..self }
     }

@@ -25,7 +25,7 @@ pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
 use self::module::{Modules, Reach};
-use crate::scheme::tuple_name;
+use crate::scheme::{ARROW, LIST, tuple_name};
 use crate::support::{Id, List};
 use crate::syntax::ast::Fixity;
 use crate::types::{ClassId, Constructor, Kind, KindTable, Kinds, Polytype};
@@ -216,6 +216,9 @@ impl<'a> Scope<'a> {
     pub fn type_name(&self, constructor: Constructor) -> Cow<'_, str> {
         match constructor.tuple_size() {
             Some(size) => tuple_name(size).into(),
+            // Nothing can shadow these two, which are most of those in a scheme.
+            None if constructor == Constructor::ARROW => ARROW.into(),
+            None if constructor == Constructor::LIST => LIST.into(),
             None => self.types.qualified_name(Id::new(constructor.number())),
         }
     }

@@ -18,6 +18,8 @@ pub struct Limits {
     pub(crate) type_nodes: usize,
     pub(crate) printed_bytes: usize,
     pub(crate) coverage_steps: usize,
+    /// About the bytes that are left for types, once the syntax has its share.
+    pub(crate) room: usize,
     pub(crate) allows_declarations: bool,
     pub(crate) allows_externs: bool,
 }
@@ -29,9 +31,37 @@ impl Limits {
         type_nodes: 10_000_000,
         printed_bytes: 64 << 10,
         coverage_steps: 2_000_000,
+        room: 1_900_000_000,
         allows_declarations: true,
         allows_externs: true,
     };
+
+    /// The limits for a program whose syntax takes about this many bytes. Ordinary ones keep them
+    /// all, and a huge one has less of each, so that the whole check fits in 2 GiB.
+    pub(crate) fn beside(self, footprint: usize) -> Limits {
+        let room = self.room.saturating_sub(footprint.saturating_sub(100_000_000));
+        Limits { room, type_nodes: self.type_nodes.min(room / 190), ..self }
+    }
+
+    /// The constraints that one group may have waiting at once.
+    pub(crate) fn constraints(self) -> usize {
+        self.room / 760
+    }
+
+    /// The steps that coverage checking may take on one match, however large.
+    pub(crate) fn match_steps(self) -> usize {
+        self.room / 250
+    }
+
+    /// The nodes of the types that outlive their groups, in a program of so many expressions.
+    pub(crate) fn kept_type_nodes(self, expressions: usize) -> usize {
+        4 * self.type_nodes.max(expressions.min(self.room / 190))
+    }
+
+    /// The bytes of all the definitions' schemes, whose names can be of any length.
+    pub(crate) fn scheme_bytes(self) -> usize {
+        self.room / 3
+    }
 
     /// The steps that walks over types may take for one group, beyond making its nodes.
     pub(crate) fn type_effort(self) -> usize {

@@ -51,6 +51,8 @@ pub enum SyntaxError {
     LooseSection,
     /// Brackets and blocks nested past the limit.
     TooDeep,
+    /// The program so far would take too much memory to check.
+    TooLarge,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,12 +3,14 @@
 //!
 //! The rest of Haskell's layout rule needs the parser's state, and is in `parser/block.rs`.
 
+use super::footprint::most_tokens;
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::pragma::Pragmas;
 use super::qualified::Known;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Symbol, Symbols};
+use crate::source::Span;
 
 /// A batch of about this many tokens stays in the cache until it is parsed.
 /// Fuzzing uses short inputs, which must be cut into batches too.
@@ -23,6 +25,8 @@ pub struct Batches<'a> {
     pub header: Vec<Token>,
     /// The tokens of the batch being read that are first on their lines.
     line_starts: Vec<usize>,
+    /// Where a batch has had to stop short, with an `End` of its own.
+    pub cut: Option<Span>,
 }
 
 impl<'a> Batches<'a> {
@@ -47,7 +51,10 @@ impl<'a> Batches<'a> {
                 it.kind == End
                     || (!trusts_header && is_word && it.starts_line && it.column <= margin)
             };
-            while !starts_body(first) && header.last().is_none_or(|it: &Token| it.kind != Where) {
+            while !starts_body(first)
+                && header.last().is_none_or(|it: &Token| it.kind != Where)
+                && header.len() <= most_tokens(0)
+            {
                 header.push(Token { starts_line: false, ..first });
                 first = lexer.next(symbols);
             }
@@ -55,8 +62,9 @@ impl<'a> Batches<'a> {
         }
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
-        let mut batches = Batches { lexer, margin, header, line_starts: Vec::new() };
-        batches.advance(&mut tokens, symbols);
+        let most = most_tokens(0).saturating_sub(header.len());
+        let mut batches = Batches { lexer, margin, header, line_starts: Vec::new(), cut: None };
+        batches.advance(&mut tokens, most, symbols);
         (batches, tokens)
     }
 
@@ -69,8 +77,8 @@ impl<'a> Batches<'a> {
         std::mem::take(&mut self.lexer.pragmas)
     }
 
-    /// Replaces a batch by the one that starts with its last token.
-    pub fn advance(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
+    /// Replaces a batch by the one that starts with its last token, and has at `most` so many.
+    pub fn advance(&mut self, tokens: &mut Vec<Token>, most: usize, symbols: &mut Symbols) {
         tokens.drain(..tokens.len() - 1);
         // Inside braces, or a block at the margin, a line at the margin starts no top-level item.
         let (mut last, mut braces, mut has_block_at_margin) = (tokens[0], 0_usize, false);
@@ -80,8 +88,17 @@ impl<'a> Batches<'a> {
                 CloseBrace => braces = braces.saturating_sub(1),
                 _ => {}
             }
+            let before = tokens.len();
+            if before > most {
+                self.cut = Some(tokens[most].span);
+                *tokens = vec![Token { kind: End, ..last }];
+                return self.line_starts.clear();
+            }
             self.lexer.run_on(tokens, symbols);
-            last = tokens[tokens.len() - 1];
+            if tokens.len() > before {
+                last = tokens[tokens.len() - 1];
+                continue;
+            }
             let token = self.lexer.next(symbols);
             if token.starts_line {
                 self.line_starts.push(tokens.len());

@@ -88,9 +88,10 @@ impl<'a> Lexer<'a> {
     }
 
     /// Fills the spare room in `tokens` with what [`Lexer::next`] would give, for as long as the
-    /// line goes on with tokens that neither layout nor imports have to see. Most are such.
+    /// line goes on with tokens that need no column and no qualifier. Most are such. A brace or a word
+    /// that opens a block is the last.
     pub fn run_on(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
-        use TokenKind::{CloseBrace, ConstructorOperator, Import, Lower, Module, Operator, Upper};
+        use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper, Where};
         if self.may_open_block || self.qualifiers.expects_a_name() {
             return;
         }
@@ -111,16 +112,19 @@ impl<'a> Lexer<'a> {
                         None => symbols.intern(&source[start..start + length]),
                     }
                 }
-                CloseBrace | Import | Module => break,
-                _ if kind.opens_block() => break,
+                Import | Module | Where => break,
                 _ => Symbol::NONE,
             };
-            if symbol == Symbol::REC {
-                break;
-            }
             end = start + length;
             let span = Span::new(start, end);
             tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
+            if kind.opens_block() || symbol == Symbol::REC {
+                self.may_open_block = true;
+                break;
+            }
+            if matches!(kind, TokenKind::OpenBrace | TokenKind::CloseBrace) {
+                break;
+            }
         }
         self.position = end;
     }
@@ -267,6 +271,7 @@ fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
         b')' => return Some((TokenKind::CloseParen, 1)),
         b'[' => return Some((TokenKind::OpenBracket, 1)),
         b']' => return Some((TokenKind::CloseBracket, 1)),
+        b'{' if bytes.get(start + 1) != Some(&b'-') => return Some((TokenKind::OpenBrace, 1)),
         b'}' => return Some((TokenKind::CloseBrace, 1)),
         b',' => return Some((TokenKind::Comma, 1)),
         b';' => return Some((TokenKind::Semicolon, 1)),
@@ -294,12 +299,10 @@ pub(super) fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
     let Some(first) = text.chars().next() else { return (Ok(TokenKind::End), 0) };
     let single = |kind: TokenKind| (Ok(kind), first.len_utf8());
     match first {
-        '{' if text.starts_with("{-") => match block_comment(text) {
+        '{' => match block_comment(text) {
             Some(length) => (Err(LexError::Pragma), length),
             None => (Err(LexError::UnclosedComment), text.len()),
         },
-        '{' => single(TokenKind::OpenBrace),
-
         'λ' => single(TokenKind::Backslash),
         '→' => single(TokenKind::Arrow),
         '←' => single(TokenKind::LeftArrow),

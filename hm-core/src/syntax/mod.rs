@@ -4,6 +4,7 @@ pub mod ast;
 mod characters;
 mod editing;
 mod error;
+mod footprint;
 mod layout;
 mod lexer;
 pub mod literal;

@@ -36,6 +36,8 @@ pub struct Program {
     pub has_record_dot: bool,
     /// It starts with `{-# LANGUAGE NoImplicitPrelude #-}`.
     pub hides_prelude: bool,
+    /// About how many bytes its text takes in all the phases, apart from its types.
+    pub footprint: usize,
 }
 
 impl Default for Program {
@@ -59,6 +61,7 @@ impl Default for Program {
             is_prelude: false,
             has_record_dot: false,
             hides_prelude: false,
+            footprint: 0,
         }
     }
 }

@@ -24,6 +24,11 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
             "",
             "split it into several files",
         ),
+        Limit::Footprint => (
+            "the program is too large to check in 2 GiB of memory".to_owned(),
+            "the limit is reached here",
+            "split it into several modules, or into smaller definitions",
+        ),
         Limit::Nesting(most) => (
             format!("brackets and blocks nest more than {most} deep"),
             "the limit is reached here",

@@ -51,6 +51,7 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::LooseSection => say("this section's operator binds tighter than one in its operand", "")
             .with_help("put the operand in brackets of its own"),
         SyntaxError::TooDeep => say("this nests too deeply", ""),
+        SyntaxError::TooLarge => say("this is too large", ""),
     }
 }
 

@@ -54,6 +54,11 @@ impl OpenBlock {
         }
     }
 
+    /// How many declarations and clauses it holds.
+    pub fn len(&self) -> usize {
+        self.bindings.len() + self.clauses.len() + self.signatures.len() + self.fixities.len()
+    }
+
     pub fn end_function(&mut self, ast: &mut Ast) {
         if let Some((Name { symbol, span: name_span }, span)) = self.function.take() {
             let binders = ast.binders.add_all([Binder { symbol, span: name_span }]);

@@ -41,6 +41,7 @@ impl Parser<'_> {
                 return fail(self.span_from(start), SyntaxError::NewtypeShape);
             }
             let deriving = self.deriving()?;
+            self.members += constructors.len() + deriving.len();
             TypeDefinition::Data { is_newtype, is_extern, constructors, deriving }
         };
         Ok(TypeDeclaration {

@@ -96,6 +96,7 @@ pub fn parse_extent(
         is_mending: false,
         nesting_left: nesting,
         room_left: room,
+        members: 0,
         ast,
         pending_exprs: Vec::new(),
         pending_patterns: Vec::new(),
@@ -105,12 +106,18 @@ pub fn parse_extent(
         errors: Vec::new(),
     };
     let program = parser.program(goal, extent)?;
+    let whole_text = |span, error| {
+        let (program, errors) = (Program::unreadable(source), vec![(span, error)]);
+        Ok(Parsed { ast: Ast::default(), program, errors })
+    };
+    if let Some(span) = parser.batches.cut {
+        return whole_text(span, SyntaxError::TooLarge);
+    }
     if !parser.errors.is_empty()
         && !extent.mends
         && let Some((span, markup)) = markup::find(source)
     {
-        let errors = vec![(span, SyntaxError::Markup(markup))];
-        return Ok(Parsed { ast: Ast::default(), program: Program::unreadable(source), errors });
+        return whole_text(span, SyntaxError::Markup(markup));
     }
     Ok(Parsed { ast: parser.ast, program, errors: parser.errors })
 }
@@ -135,6 +142,8 @@ struct Parser<'a> {
     is_mending: bool,
     nesting_left: usize,
     room_left: usize,
+    /// The constructors, fields and derived classes so far, which no arena counts.
+    members: usize,
     ast: Ast,
     // Stacks on which the lists being parsed wait until they are complete.
     pending_exprs: Vec<ExprId>,

@@ -20,6 +20,7 @@ impl Parser<'_> {
         for (names, field) in groups {
             fields.extend(names.into_iter().map(|it| FieldDeclaration { name: Some(it), ..field }));
         }
+        self.members += fields.len();
         Ok(fields)
     }
 

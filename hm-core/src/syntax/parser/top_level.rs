@@ -4,6 +4,7 @@ use super::binding::OpenBlock;
 use super::{Extent, Failure, Goal, Parse, Parser, fail};
 use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::ExprId;
+use crate::syntax::footprint::{MOST_FOOTPRINT, Unlisted, footprint, most_tokens};
 use crate::syntax::module::Header;
 use crate::syntax::pragma::Pragmas;
 use crate::syntax::program::Program;
@@ -38,8 +39,12 @@ impl Parser<'_> {
             }
             program.start = program.start.or(Some(self.token().span));
             if self.position + 1 == self.tokens.len() {
-                self.batches.advance(&mut self.tokens, &mut self.ast.symbols);
+                let most = most_tokens(self.footprint(&program, &block));
+                self.batches.advance(&mut self.tokens, most, &mut self.ast.symbols);
                 self.position = 0;
+                if self.batches.cut.is_some() {
+                    return Ok(program);
+                }
             }
             let start = self.position;
             (self.indent, self.item_start) = (indent, start);
@@ -62,6 +67,11 @@ impl Parser<'_> {
                 }
             }
         }
+        program.footprint = self.footprint(&program, &block);
+        if program.footprint > MOST_FOOTPRINT {
+            self.batches.cut = Some(self.gap());
+            return Ok(program);
+        }
         if goal == Goal::Snippet && program.result.is_none() && self.errors.is_empty() {
             self.errors.push((self.gap(), SyntaxError::NoExpression));
         }
@@ -70,6 +80,12 @@ impl Parser<'_> {
             self.reject_qualified_declarations(&program);
         }
         Ok(program)
+    }
+
+    fn footprint(&self, program: &Program, block: &OpenBlock) -> usize {
+        let unlisted =
+            Unlisted { items: block.len(), members: self.members, errors: self.errors.len() };
+        footprint(&self.ast, program, unlisted)
     }
 
     fn optional_header(&mut self, mends: bool) -> Parse<Option<Header>> {
