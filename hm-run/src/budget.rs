@@ -1,6 +1,6 @@
 //! What one run may use.
 
-/// The fuel and the memory of one run.
+/// The fuel and the memory of one run, for [`Engine::with_budget`](crate::Engine::with_budget).
 ///
 /// ```
 /// use hm::run::{Budget, Engine};
@@ -18,13 +18,23 @@ pub struct Budget {
 
 impl Budget {
     /// Sets the number of steps. A step is a call, the evaluation of a thunk, or a character or
-    /// an item that is read, written or converted.
+    /// an item that is converted. A run that needs more is `out-of-fuel`, as in [`Budget`]'s example.
     #[must_use]
     pub fn with_fuel(self, steps: u64) -> Budget {
         Budget { fuel: steps, ..self }
     }
 
     /// Sets the bytes of live data, which include the machine's stack.
+    ///
+    /// ```
+    /// use hm::run::{Budget, Engine};
+    ///
+    /// let engine = Engine::new().with_budget(Budget::default().with_memory(1 << 16));
+    /// assert_eq!(engine.eval::<i64>("last [1 .. 100000]")?, 100_000);
+    /// let kept = engine.eval::<i64>("head (reverse [1 .. 100000])");
+    /// assert_eq!(kept.unwrap_err().code(), hm::Code::OutOfMemory);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Budget {
         Budget { memory: bytes, ..self }

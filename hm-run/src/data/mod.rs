@@ -15,7 +15,8 @@ pub use self::survey::{Obstacle, Survey};
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};
 
-/// A Rust type that snippets can take and give. Derive it for your own.
+/// A Rust type that snippets can take and give. Derive it for your own: it is not for implementing by
+/// hand.
 ///
 /// | Rust | hm |
 /// |---|---|
@@ -56,7 +57,16 @@ pub trait Data: Sized {
 }
 
 /// What [`Function::call`](crate::Function::call) takes for a `T`: the value or a reference to it, a
-/// `&str` for a `String`, or a slice for a `Vec`.
+/// `&str` for a `String`, or a slice for a `Vec`. It is not for implementing by hand.
+///
+/// ```
+/// let join = hm::run::Engine::new().compile::<fn(String, Vec<i64>) -> String>(r"\s ns -> s ++ show ns")?;
+/// let (text, numbers) = (String::from("at "), vec![1, 2]);
+/// assert_eq!(join.call("at ", &numbers[1..])?, "at [2]");
+/// assert_eq!(join.call(&text, &numbers)?, "at [1,2]");
+/// assert_eq!(join.call(text, numbers)?, "at [1,2]");
+/// # Ok::<(), hm::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(message = "expected `{T}` or a reference to one, found `{Self}`")]
 pub trait Argument<T> {
     #[doc(hidden)]

@@ -9,13 +9,29 @@ use crate::machine::host::{Call, Callee, Misfit, Place};
 
 /// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
 /// can share. `Arguments` is the tuple of their types.
+///
+/// Every such closure has it already, and it is not for implementing by hand. Name it to pass one on to
+/// [`Engine::register`](crate::Engine::register):
+///
+/// ```
+/// use hm::run::{Engine, HostFunction};
+///
+/// fn with_score<A>(score: impl HostFunction<A, Output = i64>) -> Result<Engine, hm::Error> {
+///     let mut engine = Engine::new();
+///     engine.register("score", score)?;
+///     Ok(engine)
+/// }
+///
+/// assert_eq!(with_score(|a: i64, b: i64| a * b)?.eval::<i64>("score 6 7")?, 42);
+/// # Ok::<(), hm::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be registered",
     label = "expected a closure of up to six arguments",
     note = "each argument needs a type that is written out, and that implements `Data`"
 )]
 pub trait HostFunction<Arguments>: Send + Sync + 'static {
-    /// What it returns.
+    /// What it returns, as in [`HostFunction`]'s example.
     type Output;
 
     #[doc(hidden)]

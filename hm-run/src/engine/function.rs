@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use hm_core::{Diagnostic, Error};
 
-use super::Interrupt;
+use super::interrupt::Interrupt;
 use crate::budget::Budget;
 use crate::data::{Argument, Data, Type};
 use crate::machine::host::{Callee, Reader, View};
@@ -39,6 +39,22 @@ pub(super) struct Compiled {
 }
 
 /// A type that a snippet can be compiled to: `fn(A, B) -> R`, with up to six arguments, all [`Data`].
+///
+/// Every such type has it already, and it is not for implementing by hand. Name it to pass one on to
+/// [`Engine::compile`](crate::Engine::compile):
+///
+/// ```
+/// use hm::run::{Engine, Function, Signature};
+///
+/// fn compile_all<F: Signature>(rules: &[&str]) -> Result<Vec<Function<F>>, hm::Error> {
+///     let engine = Engine::new();
+///     rules.iter().map(|rule| engine.compile(rule)).collect()
+/// }
+///
+/// let tests = compile_all::<fn(i64) -> bool>(&["even", "(> 9)"])?;
+/// assert!(tests[0].call(4)? && !tests[1].call(4)?);
+/// # Ok::<(), hm::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a snippet cannot be compiled to `{Self}`",
     label = "expected the like of `fn(A, B) -> R`, with up to six arguments",
@@ -51,11 +67,29 @@ pub trait Signature {
 
 impl<F> Function<F> {
     /// The warnings about its snippet, such as a `case` that misses a constructor.
+    ///
+    /// ```
+    /// let first = hm::run::Engine::new().compile::<fn(Vec<i64>) -> i64>(r"\(x : _) -> x")?;
+    /// assert_eq!(first.warnings()[0].code(), hm::Code::NonExhaustive);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.compiled.warnings
     }
 
-    /// The same function, stopped by this [`Interrupt`] in place of its engine's.
+    /// The same function, stopped by this [`Interrupt`] in place of its engine's. So one call can
+    /// be stopped while the others go on.
+    ///
+    /// ```
+    /// use hm::run::{Engine, Interrupt};
+    ///
+    /// let (double, interrupt) = (Engine::new().compile::<fn(i64) -> i64>("(* 2)")?, Interrupt::new());
+    /// interrupt.raise();
+    /// let stopped = double.with_interrupt(&interrupt).call(21);
+    /// assert_eq!(stopped.unwrap_err().code(), hm::Code::Interrupted);
+    /// assert_eq!(double.call(21)?, 42);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     #[must_use]
     pub fn with_interrupt(&self, interrupt: &Interrupt) -> Function<F> {
         Function { interrupt: Some(interrupt.clone()), ..self.clone() }
@@ -83,7 +117,7 @@ macro_rules! signatures {
 
         impl<$($ty: Data,)* R: Data> Function<fn($($ty),*) -> R> {
             /// Runs the snippet, with the whole of its budget. Arguments are read in place, and only
-            /// as far as the snippet needs them.
+            /// as far as the snippet needs them. [`Argument`] has an example.
             #[inline]
             pub fn call(&self, $($argument: impl Argument<$ty>),*) -> Result<R, Error> {
                 self.run(&[$($argument.__lend()),*])

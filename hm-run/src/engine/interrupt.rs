@@ -8,8 +8,8 @@ use crate::machine::Monitor;
 /// A flag that stops runs. Its clones share it.
 ///
 /// While it is raised, every run that was given it ends with the code `interrupted`, usually within a
-/// millisecond. It does not cut short a host function or a collection of the heap. It stays raised until it is cleared,
-/// so it cannot be missed by a run that is just starting.
+/// millisecond. It does not cut short a host function or a collection of the heap. It stays raised
+/// until it is cleared, so it cannot be missed by a run that is just starting.
 ///
 /// ```
 /// use hm::run::{Budget, Engine, Interrupt};
@@ -17,25 +17,31 @@ use crate::machine::Monitor;
 /// let interrupt = Interrupt::new();
 /// let endless = Budget::default().with_fuel(u64::MAX);
 /// let engine = Engine::new().with_budget(endless).with_interrupt(&interrupt);
-/// let run = std::thread::spawn(move || engine.eval::<i64>("length (cycle [1])"));
-/// interrupt.raise();
-/// assert_eq!(run.join().unwrap().unwrap_err().code(), hm::Code::Interrupted);
+/// std::thread::scope(|scope| {
+///     let run = scope.spawn(|| engine.eval::<i64>("length (cycle [1])"));
+///     interrupt.raise();
+///     assert_eq!(run.join().unwrap().unwrap_err().code(), hm::Code::Interrupted);
+/// });
+///
+/// interrupt.clear();
+/// assert_eq!(engine.eval::<i64>("1 + 1")?, 2);
+/// # Ok::<(), hm::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    /// One that is not raised.
+    /// One that is not raised. [`Interrupt`] has an example.
     pub fn new() -> Interrupt {
         Interrupt::default()
     }
 
-    /// Stops the runs that have it, and those to come.
+    /// Stops the runs that have it, and those to come. [`Interrupt`] has an example.
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    /// Lets runs go on again.
+    /// Lets later runs go on. [`Interrupt`] has an example.
     pub fn clear(&self) {
         self.0.store(false, Ordering::Relaxed);
     }

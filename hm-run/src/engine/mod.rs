@@ -56,7 +56,7 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// An engine with the prelude, and the default [`Budget`].
+    /// An engine with the prelude, and the default [`Budget`]. [`Engine`] has an example.
     pub fn new() -> Engine {
         let scope = Scope::new(Session::for_guests(Env::prelude()));
         Engine {
@@ -111,6 +111,17 @@ impl Engine {
 
     /// Declares a type, and those inside it, for [`load`](Engine::load) and
     /// [`interface`](Engine::interface). Doing so again changes nothing.
+    ///
+    /// ```
+    /// #[derive(hm::run::Data)]
+    /// enum Size { Small, Large }
+    ///
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.register_type::<Size>()?;
+    /// engine.load("postage Small = 4; postage Large = 9")?;
+    /// assert_eq!(engine.eval::<i64>("postage Large")?, 9);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
         self.enter(self.scope.clone().with_types(&scope::survey(&[], &T::__type())?)?);
         Ok(())
@@ -135,18 +146,15 @@ impl Engine {
     }
 
     /// Lets snippets and files import `name`, as [`Env::add_module`] does. The module can use the
-    /// types and functions that have been registered so far.
+    /// types and functions that have been registered so far. `name` is the like of `Shop.Tax`, and
+    /// cannot be `Prelude`, `Data.Map` or `Data.Set`.
     ///
     /// ```
-    /// # use hm_run::Engine;
-    /// let mut engine = Engine::new();
+    /// let mut engine = hm::run::Engine::new();
     /// engine.add_module("Stats", "import Data.List (sort)\nmedian xs = sort xs !! div (length xs) 2")?;
     /// assert_eq!(engine.eval::<i64>("import Stats; median [7, 1, 4]")?, 4);
-    /// # Ok::<(), hm_core::Error>(())
+    /// # Ok::<(), hm::Error>(())
     /// ```
-    ///
-    /// # Errors
-    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`, `Data.Map` or `Data.Set`.
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
         // The machine builds the trees of these itself.
         if Collection::ALL.iter().any(|it| it.module() == name) {
@@ -160,7 +168,8 @@ impl Engine {
 
     /// Holds a snippet to a Rust type such as `fn(Order) -> bool`, and compiles it.
     ///
-    /// The types in `F` that are not registered are declared for this snippet alone.
+    /// The types in `F` that are not registered are declared for this snippet alone. [`Engine`] and
+    /// [`Function`] have examples.
     pub fn compile<F: Signature>(&self, snippet: &str) -> Result<Function<F>, Error> {
         self.function(Subject::Guest(snippet))
     }
@@ -188,17 +197,28 @@ impl Engine {
     }
 
     /// Compiles a snippet and runs it once.
+    ///
+    /// ```
+    /// let squares: Vec<i64> = hm::run::Engine::new().eval("[n * n | n <- [1 .. 4]]")?;
+    /// assert_eq!(squares, [1, 4, 9, 16]);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn eval<T: Data>(&self, snippet: &str) -> Result<T, Error> {
         self.compile::<fn() -> T>(snippet)?.call()
     }
 
-    /// The same engine, with this budget for each run of what it compiles.
+    /// The same engine, with this budget for each run of what it compiles. [`Budget`] has an example.
     #[must_use]
     pub fn with_budget(&self, budget: Budget) -> Engine {
         Engine { budget, ..self.clone() }
     }
 
     /// The same engine, with these limits on checking what it loads and compiles.
+    ///
+    /// ```
+    /// let engine = hm::run::Engine::new().with_limits(hm::Limits::default().with_source_bytes(10));
+    /// assert_eq!(engine.eval::<i64>("1 + 2 + 3 + 4").unwrap_err().code(), hm::Code::Limit);
+    /// ```
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Engine {
         let (mut engine, mut scope) = (self.clone(), self.scope.clone());
@@ -207,7 +227,7 @@ impl Engine {
         engine
     }
 
-    /// The same engine, with a way to stop each run of what it compiles.
+    /// The same engine, with a way to stop each run of what it compiles. [`Interrupt`] has an example.
     #[must_use]
     pub fn with_interrupt(&self, interrupt: &Interrupt) -> Engine {
         Engine { interrupt: Some(interrupt.clone()), ..self.clone() }
@@ -227,6 +247,13 @@ impl Engine {
     }
 
     /// What is in scope, for asking about a snippet's types without compiling it.
+    ///
+    /// ```
+    /// let mut engine = hm::run::Engine::new();
+    /// engine.register("vat", |country: String| if country == "NL" { 0.21 } else { 0.2 })?;
+    /// assert_eq!(engine.env().infer("map vat")?.to_string(), "[String] -> [Double]");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn env(&self) -> &Env {
         self.scope.session.env()
     }
