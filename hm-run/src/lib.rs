@@ -49,6 +49,6 @@ pub mod derived {
     pub use std::boxed::Box;
 
     pub use crate::data::{Data, Declaration, Lacking, Parameter, Probe, Type};
-    pub use crate::machine::Fault;
-    pub use crate::machine::host::{FieldName, Opaque, Parts, Reader, View};
+    pub use crate::machine::host::{Opaque, Parts, Reader, View};
+    pub use crate::machine::{Fault, FieldName};
 }

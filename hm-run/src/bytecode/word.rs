@@ -9,8 +9,6 @@
 //! | `101` | the rest of a range of small numbers | how many are left | the first |
 //! | `111` | a function that captures nothing | its arity | its address |
 
-use super::Address;
-
 /// A value of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word(pub u64);
@@ -89,7 +87,7 @@ impl Word {
     }
 
     #[inline(always)]
-    pub const fn function(entry: Address, arity: u32) -> Word {
+    pub const fn function(entry: u32, arity: u32) -> Word {
         Word((entry as u64) << 32 | (arity as u64) << 3 | FUNCTION)
     }
 

@@ -4,7 +4,7 @@
 use std::any::TypeId;
 use std::fmt::{self, Display, Formatter, Write};
 
-use crate::machine::host::FieldName;
+use crate::machine::FieldName;
 
 /// The hm type of a Rust type.
 #[derive(Clone)]

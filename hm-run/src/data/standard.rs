@@ -1,8 +1,8 @@
 //! [`Data`] for the standard library's types.
 
 use super::{Data, Type};
-use crate::machine::Fault;
-use crate::machine::host::{Misfit, Parts, Reader, View};
+use crate::machine::host::{Parts, Reader, View};
+use crate::machine::{Fault, Misfit};
 
 /// Writes an implementation from its three expressions.
 macro_rules! data {

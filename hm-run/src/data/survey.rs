@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::{Collection, Declaration, Type};
-use crate::machine::host::FieldName;
+use crate::machine::FieldName;
 
 /// The prelude's instances for tuples end here.
 const WIDEST_TUPLE: usize = 7;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::data::{Data, Type};
 use crate::language::{Expr, Primitive, Var};
-use crate::machine::Fault;
-use crate::machine::host::{Call, Callee, Misfit, Place};
+use crate::machine::host::{Call, Callee};
+use crate::machine::{Fault, Misfit, Place};
 
 /// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
 /// can share. `Arguments` is the tuple of their types.

@@ -5,7 +5,7 @@ use hm_core::checked::Sort;
 
 use super::Words;
 use crate::data::{Obstacle, Type};
-use crate::machine::host::{Complaint, FieldName, Misfit, Place};
+use crate::machine::{Complaint, FieldName, Misfit, Place};
 
 const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
 

@@ -2,6 +2,9 @@
 
 use crate::bytecode::{Address, Word};
 
+/// The words of a list's cell.
+pub const CELL: usize = 3;
+
 #[derive(Default)]
 pub struct Heap {
     pub words: Vec<Word>,

@@ -10,16 +10,20 @@
 mod buffers;
 mod collect;
 mod decimal;
+mod fault;
 mod frame;
 mod heap;
 pub mod host;
+mod monitor;
 mod processor;
 mod slow;
 
 pub use self::buffers::Buffers;
+pub use self::fault::{Complaint, Fault, FieldName, Misfit, Place};
 use self::frame::Frame;
 use self::heap::{Header, Heap, Shape};
-use self::host::{Callee, Complaint, Table, View};
+use self::host::{Callee, Table, View};
+pub use self::monitor::Monitor;
 use self::processor::{Processor, Stall};
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
@@ -36,32 +40,6 @@ const MOST_WORDS: usize = 3 << 30;
 const OWNED_BETWEEN_COLLECTIONS: usize = 64;
 /// A failure's message is cut at this many characters, since it can be endless.
 const LONGEST_MESSAGE: usize = 1000;
-
-/// Why a run has ended without a value.
-#[derive(Clone, Debug)]
-#[allow(missing_docs, reason = "each is named for what it is")]
-pub enum Fault {
-    /// The program has said so. Its message is the machine's current value.
-    Failed(Cause),
-    Overflow,
-    DivisionByZero,
-    Loop,
-    OutOfFuel,
-    OutOfMemory,
-    Interrupted,
-    Host(Box<Complaint>),
-}
-
-/// What the machine asks of its surroundings while it runs.
-pub trait Monitor {
-    /// Called every so often. Says whether the run may go on.
-    fn poll(&mut self) -> bool;
-
-    /// The next line of the input with its ending, for `getContents`. It is empty at the end.
-    fn read_input(&mut self) -> Result<String, Fault> {
-        Ok(String::new())
-    }
-}
 
 pub struct Machine<'a> {
     code: &'a Code,
@@ -222,6 +200,11 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
+    fn steps_left(&self) -> u64 {
+        self.fuel + self.steps
+    }
+
+    #[inline]
     fn pay(&mut self, steps: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         if self.steps < steps {
             self.refuel(steps, monitor)?;
@@ -231,7 +214,7 @@ impl<'a> Machine<'a> {
     }
 
     fn refuel(&mut self, wanted: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
-        let left = self.fuel + self.steps;
+        let left = self.steps_left();
         if left < wanted {
             return Err(Fault::OutOfFuel);
         }

@@ -1,7 +1,7 @@
 //! The instructions that are too long for the processor's loop. They pay by size.
 
-use super::heap::{Header, Shape, follow, has_fields};
-use super::host::{CELL, View};
+use super::heap::{CELL, Header, Shape, follow, has_fields};
+use super::host::View;
 use super::{Fault, Machine, Monitor, decimal};
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::Primitive;

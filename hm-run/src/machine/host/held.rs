@@ -7,8 +7,9 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::view::{Entries, Opaque, Parts, Place};
+use super::view::{Entries, Opaque, Parts};
 use crate::bytecode::Word;
+use crate::machine::fault::Place;
 use crate::machine::heap::Header;
 
 #[derive(Default)]

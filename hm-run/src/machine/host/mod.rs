@@ -1,6 +1,8 @@
 //! Where the machine meets Rust: arguments, results and calls of the host's functions.
 
+mod copy;
 mod held;
+mod lend;
 mod order;
 mod packed;
 mod read;
@@ -16,48 +18,14 @@ use self::order::{Allowance, sorted};
 pub use self::packed::compare_packed;
 use self::read::Value;
 pub use self::read::{Build, Reader};
-pub use self::view::{Entries, Entry, FieldName, Opaque, Parts, Place, View};
-pub use self::write::{CELL, Writer};
-use super::heap::{Header, follow};
-use super::{Fault, Machine, Monitor};
+pub use self::view::{Entries, Entry, Opaque, Parts, View};
+pub use self::write::Writer;
+use super::heap::{CELL, Header, follow};
+use super::{Fault, Machine, Misfit, Monitor, Place};
 use crate::bytecode::{Code, List, Register, Word};
 
 /// A function of the host's. It reads its arguments from the call, and gives its result to it.
 pub type Callee = Arc<dyn Fn(&mut Call<'_, '_>) -> Result<Word, Fault> + Send + Sync>;
-
-/// What went wrong between a program and its host.
-#[derive(Clone, Debug)]
-pub struct Complaint {
-    pub(crate) misfit: Misfit,
-    pub(crate) place: Place,
-    /// The host function that the place is in. Without one, it is in the snippet's own signature.
-    pub(crate) function: Option<Arc<str>>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Misfit {
-    /// The function has returned this error.
-    Refused(String),
-    /// This Rust integer is no `Int`.
-    NoInt(String),
-    /// This value is outside that Rust type.
-    OutOfRange(String, &'static str),
-    /// An opaque value is not of this Rust type.
-    OtherType(&'static str),
-    /// Two keys that Rust tells apart are one to hm, or the other way round.
-    EqualInHm,
-    EqualInRust,
-    NanKey,
-    TooDeep,
-    Unbuildable,
-}
-
-impl Misfit {
-    #[cold]
-    pub fn at(self, place: Place) -> Fault {
-        Fault::Host(Box::new(Complaint { misfit: self, place, function: None }))
-    }
-}
 
 /// One call of a host function.
 pub struct Call<'m, 'a> {
@@ -105,7 +73,7 @@ impl<'a> Machine<'a> {
         monitor: &mut dyn Monitor,
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let mut bytes = self.memory.saturating_mul(size_of::<Word>());
+        let mut bytes = self.bytes_outside();
         self.read(self.stack[self.floor], Place::Result, &mut bytes, monitor, build)
     }
 
@@ -121,8 +89,7 @@ impl<'a> Machine<'a> {
             self.make_room(0)?;
         }
         let (function, arguments) = self.code.list(list);
-        let (callee, bytes) =
-            (&self.callees[function as usize], self.memory.saturating_mul(size_of::<Word>()));
+        let (callee, bytes) = (&self.callees[function as usize], self.bytes_outside());
         let result = callee(&mut Call { machine: self, monitor, arguments, bytes })?;
         // One step may have taken any time at all.
         if monitor.poll() { Ok(result) } else { Err(Fault::Interrupted) }
@@ -151,8 +118,7 @@ impl<'a> Machine<'a> {
         if let Some(&tree) = self.held.trees.get(&address) {
             return Ok(tree);
         }
-        let (steps, bytes) =
-            (self.fuel + self.steps, self.memory.saturating_mul(size_of::<Word>()));
+        let (steps, bytes) = (self.steps_left(), self.bytes_outside());
         let mut allowance = Allowance { steps, bytes, monitor };
         let entries = sorted(map, place, &mut allowance)?;
         self.pay(steps - allowance.steps + entries.len() as u64, monitor)?;
@@ -167,9 +133,8 @@ impl<'a> Machine<'a> {
         view: View<'_>,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let (memory, steps) = (self.memory, self.fuel + self.steps);
-        let bytes = memory.saturating_mul(size_of::<Word>());
-        let mut allowance = Allowance { steps, bytes, monitor };
+        let (memory, steps) = (self.memory, self.steps_left());
+        let mut allowance = Allowance { steps, bytes: self.bytes_outside(), monitor };
         let (word, size) = self.write(|writer| {
             // What a run costs does not depend on when it collects.
             allowance.steps = steps;
@@ -196,6 +161,12 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// What one conversion may take in Rust: as much again as the run.
+    #[inline]
+    fn bytes_outside(&self) -> usize {
+        self.memory.saturating_mul(size_of::<Word>())
+    }
+
     #[inline]
     fn read<T>(
         &mut self,
@@ -205,7 +176,7 @@ impl<'a> Machine<'a> {
         monitor: &mut dyn Monitor,
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let (heap, steps) = (&self.heap.words, self.fuel + self.steps);
+        let (heap, steps) = (&self.heap.words, self.steps_left());
         let mut reader = Reader {
             heap,
             literals: &self.code.text,

@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::Misfit;
-use super::view::{Entries, Entry, Parts, Place, View};
-use crate::machine::{Fault, Monitor};
+use super::view::{Entries, Entry, Parts, View};
+use crate::machine::fault::{Fault, Misfit, Place};
+use crate::machine::monitor::Monitor;
 
 /// What ends a text or a list, and what comes before each item of a list.
 const END: u8 = 0;

@@ -5,14 +5,14 @@ use std::any::Any;
 use std::ops::{Range, RangeInclusive};
 use std::str::Chars;
 
-use super::Misfit;
 use super::held::Held;
 use super::order::{Allowance, sorted};
 use super::tree::Node;
-use super::view::{FieldName, Opaque, Parts, Place, View};
+use super::view::{Opaque, Parts, View};
 use crate::bytecode::{Code, Word};
+use crate::machine::fault::{Fault, FieldName, Misfit, Place};
 use crate::machine::heap::{Header, Shape, follow};
-use crate::machine::{Fault, Monitor};
+use crate::machine::monitor::Monitor;
 
 /// How deep a value may nest. Rust drops one by recursion, so a deeper one could overflow the host's
 /// stack. A unit is about 40 bytes of that in a debug build, and each kind of level has its share.

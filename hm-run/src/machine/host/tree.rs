@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::view::{Entry, Place, View};
+use super::view::{Entry, View};
 use super::write::Writer;
 use crate::bytecode::Word;
 use crate::machine::heap::{Header, Shape, follow};
@@ -39,15 +39,7 @@ impl Node {
     }
 }
 
-impl<'a> Writer<'_, 'a> {
-    /// The tree of some sorted entries, whose keys and values are lent.
-    pub fn lend_tree(&mut self, entries: &[Entry<'a>], place: Place) -> Word {
-        self.tree(entries, &mut |writer, slot, view| {
-            let word = writer.lend(view, || place);
-            writer.set(slot, word);
-        })
-    }
-
+impl Writer<'_, '_> {
     /// A balanced tree for some sorted entries. `fill` gets each key and value with its slot.
     pub(super) fn tree<'v>(
         &mut self,

@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::fmt::Display;
 
+use crate::machine::fault::FieldName;
+
 /// The outermost level of a value.
 #[derive(Clone, Copy)]
 pub enum View<'a> {
@@ -58,24 +60,4 @@ pub trait Entries {
 pub trait Opaque: Any {
     /// A clone, if the type has them.
     fn duplicate(&self) -> Option<Box<dyn Opaque>>;
-}
-
-/// A constructor, and the name or the number of one of its fields.
-#[derive(Debug)]
-pub struct FieldName(pub &'static str, pub &'static str);
-
-/// Where a value is, as far as a message has to say.
-#[derive(Clone, Copy, Debug)]
-pub enum Place {
-    /// In an argument, counted from zero.
-    Argument(usize),
-    Result,
-    Field(&'static FieldName),
-}
-
-impl Place {
-    /// The place of a part of the value that is here.
-    pub fn of_part(self, parts: &dyn Parts, position: usize) -> Place {
-        parts.name(position).map_or(self, Place::Field)
-    }
 }

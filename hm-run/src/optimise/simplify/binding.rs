@@ -1,23 +1,13 @@
 //! Bindings. Those of the output wait on a stack until the expression that they belong around is
 //! finished, so a `let` inside a scrutinee or a function floats out of the way without being moved.
 
-use std::rc::Rc;
-
 use super::call::Call;
 use super::plan::LARGEST;
-use super::{Context, Operand, Replacement, Simplifier};
-use crate::language::{Arm, Constructor, Expr, Kind, Var};
+use super::{Context, Known, Operand, Replacement, Simplifier};
+use crate::language::{Arm, Expr, Kind, Var};
 
 /// More bindings than this stay inside their thunk, even if it is only there to make them.
 const MOST_FLOATED: usize = 16;
-
-#[derive(Clone)]
-pub enum Known {
-    Evaluated,
-    Lambda(Expr),
-    /// With the atoms of those fields that have one, by position.
-    Constructor(Constructor, Rc<[(u32, Expr)]>),
-}
 
 pub enum Pending {
     Let(Var, Expr),

@@ -1,8 +1,7 @@
 //! Calls: a lambda meets its arguments, and a function that is worth it is inlined.
 
-use super::binding::Known;
 use super::plan::Unfolding;
-use super::{Context, GROWTH, Operand, Simplifier};
+use super::{Context, GROWTH, Known, Operand, Simplifier};
 use crate::language::{DefinitionId, Expr, Kind, Site, Var};
 
 /// A function of up to this many nodes is inlined at every call.

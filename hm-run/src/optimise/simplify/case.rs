@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::binding::{Known, Pending};
+use super::binding::Pending;
 use super::call::Call;
-use super::{Context, Operand, Replacement, Simplifier};
+use super::{Context, Known, Operand, Replacement, Simplifier};
 use crate::language::{
     Arm, Constructor, Expr, Kind, Literal, Number, Pattern, Primitive, Site, Var, with_stack,
 };

@@ -14,15 +14,17 @@ mod call;
 mod case;
 mod plan;
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use self::binding::{Known, Pending};
+use self::binding::Pending;
 use self::call::Call;
 use self::plan::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
 use crate::language::{
-    DefinitionId, Expr, Kind, Linked, MOST_NODES, Site, Var, Variables, with_stack,
+    Constructor, DefinitionId, Expr, Kind, Linked, MOST_NODES, Site, Var, Variables, with_stack,
 };
 
 /// Each round can expose more for the next.
@@ -106,6 +108,15 @@ struct Context {
 /// A piece of input that waits for its turn.
 #[derive(Clone)]
 struct Operand(Expr, Context);
+
+/// What is known of a variable of the output.
+#[derive(Clone)]
+enum Known {
+    Evaluated,
+    Lambda(Expr),
+    /// With the atoms of those fields that have one, by position.
+    Constructor(Constructor, Rc<[(u32, Expr)]>),
+}
 
 enum Replacement {
     Atom(Expr),
