@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::bytecode::Code;
 use crate::compile::compile;
 use crate::elaborate::Root;
-use crate::failure::{Failure, Source, Words};
+use crate::failure::{Failure, Source, Wording};
 use crate::language::{Expr, Global, Site, TooLarge};
 use crate::library;
 use crate::link::{LinkError, link};
@@ -59,7 +59,7 @@ impl Runnable {
     /// Fails if the program needs an `extern`, or is too large.
     pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
         let site = self.root.site;
-        let too_large = || Words::too_large().at(Site::NONE, &self.sources);
+        let too_large = || Wording::too_large().at(Site::NONE, &self.sources);
         let lookup = |it: &Global| {
             self.own
                 .get(it)
@@ -71,7 +71,7 @@ impl Runnable {
         let mut linked = link(&self.root.expr, &lookup, !tuning.skips_optimiser).map_err(
             |error| match error {
                 LinkError::Undefined(global, needed) => {
-                    Words::undefined(&global).at(needed.or(site), &self.sources)
+                    Wording::undefined(&global).at(needed.or(site), &self.sources)
                 }
                 LinkError::TooLarge => too_large(),
             },
@@ -136,6 +136,6 @@ impl Program {
                 Err(inner) => (fault, site) = (inner, machine.blamed().or(site)),
             }
         }
-        Words::of_fault(fault, message, budget).at(site.or(self.site), &self.sources)
+        Wording::of_fault(fault, message, budget).at(site.or(self.site), &self.sources)
     }
 }

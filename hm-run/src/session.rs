@@ -8,7 +8,7 @@ use hm_core::checked::{self, Cache, Entity, Importer, ModuleSource, Subject};
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
-use crate::failure::{self, Source, Words};
+use crate::failure::{self, Source, Wording};
 use crate::language::{Expr, Global, Site, TooLarge, print};
 use crate::program::{Definitions, Runnable};
 
@@ -208,7 +208,7 @@ impl Importer for Session {
         let Some(definitions) =
             checked::check_module(&mut self.env, module, self.allows_externs, &compile)?
         else {
-            let failure = Words::too_large().at(Site::NONE, &[Source::of_module(module)]);
+            let failure = Wording::too_large().at(Site::NONE, &[Source::of_module(module)]);
             return Err(checked::in_module(&failure.error, module));
         };
         Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
@@ -218,7 +218,7 @@ impl Importer for Session {
 }
 
 fn too_large(outcome: Outcome, sources: &[Source]) -> Outcome {
-    rejected(outcome, Words::too_large().at(Site::NONE, sources).error.diagnostics().to_vec())
+    rejected(outcome, Wording::too_large().at(Site::NONE, sources).error.diagnostics().to_vec())
 }
 
 fn rejected(mut outcome: Outcome, errors: Vec<Diagnostic>) -> Outcome {

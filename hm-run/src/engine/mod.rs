@@ -22,7 +22,7 @@ use self::scope::{Extensions, Scope};
 use crate::budget::Budget;
 use crate::data::{Collection, Data, Type};
 use crate::elaborate::Aim;
-use crate::failure::{Role, Words};
+use crate::failure::{Role, Wording};
 use crate::machine::host::Callee;
 use crate::program::Tuning;
 use crate::session::{Entered, SNIPPET, Session};
@@ -158,7 +158,7 @@ impl Engine {
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
         // The machine builds the trees of these itself.
         if Collection::ALL.iter().any(|it| it.module() == name) {
-            return Err(Words::reserved_module(name).nowhere());
+            return Err(Wording::reserved_module(name).nowhere());
         }
         let mut scope = self.scope.clone();
         scope.session.add_module(name, source)?;

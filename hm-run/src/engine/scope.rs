@@ -15,7 +15,7 @@ use super::callee;
 use super::interface::{Interface, Objection};
 use crate::data::{Collection, Declaration, Survey, Type, unordered_key};
 use crate::elaborate::Aim;
-use crate::failure::{Role, Source, Words};
+use crate::failure::{Role, Source, Wording};
 use crate::language::Site;
 use crate::machine::host::Callee;
 use crate::session::{Entered, Session};
@@ -43,12 +43,12 @@ enum Origin {
 }
 
 impl Origin {
-    fn words(self, name: &str, objection: Objection) -> Words {
-        let words = match objection {
-            Objection::Taken(sort) => Words::taken(name, sort),
-            Objection::Used => Words::in_use(name),
+    fn wording(self, name: &str, objection: Objection) -> Wording {
+        let wording = match objection {
+            Objection::Taken(sort) => Wording::taken(name, sort),
+            Objection::Used => Wording::in_use(name),
         };
-        if self == Origin::Rust { words.offering_rename() } else { words }
+        if self == Origin::Rust { wording.offering_rename() } else { wording }
     }
 }
 
@@ -87,12 +87,12 @@ impl Scope {
         for declaration @ &Declaration { identity, name, path, .. } in &survey.declarations {
             match self.types.get(name) {
                 Some(known) if known.0 == identity => continue,
-                Some(known) => return Err(Words::homonyms(name, [known.1, path]).nowhere()),
+                Some(known) => return Err(Wording::homonyms(name, [known.1, path]).nowhere()),
                 None => Arc::make_mut(&mut self.types).insert(name, (identity, path)),
             };
             for name in declaration.constructors.iter().map(|it| it.name) {
                 if let Some(other) = owners.insert(name, path) {
-                    return Err(Words::shared_constructor(name, [other, path]).nowhere());
+                    return Err(Wording::shared_constructor(name, [other, path]).nowhere());
                 }
             }
             let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
@@ -123,19 +123,19 @@ impl Scope {
                 .enter_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
         let module = checked::module(outcome, subject.text())?;
         let Some(exports) = found else { return Ok((self, module)) };
-        let at = |words: Words, range: &Range<usize>| {
-            words.at(Site::new(0, range.clone()), &[Source::new(subject, None)]).error
+        let at = |wording: Wording, range: &Range<usize>| {
+            wording.at(Site::new(0, range.clone()), &[Source::new(subject, None)]).error
         };
         for Export { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, &before) {
-                return Err(at(origin.words(name, objection), range));
+                return Err(at(origin.wording(name, objection), range));
             }
         }
         if let (Some(first), Some(last), Origin::Hm) =
             (exports.imports.first(), exports.imports.last(), origin)
             && let Some(name) = self.interface.displaced(&before, self.session.env())
         {
-            return Err(at(Words::hidden(name), &(first.start..last.end)));
+            return Err(at(Wording::hidden(name), &(first.start..last.end)));
         }
         Arc::make_mut(&mut self.interface).add_file(source, exports);
         Ok((self, module))
@@ -148,11 +148,11 @@ impl Scope {
         function: Callee,
     ) -> Result<Scope, Error> {
         if let Some(objection) = self.interface.objection(name, Sort::Value, self.session.env()) {
-            return Err(Origin::Hm.words(name, objection).nowhere());
+            return Err(Origin::Hm.wording(name, objection).nowhere());
         }
         parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
         if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {
-            return Err(Words::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
+            return Err(Wording::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
         }
         let mut scope = self.with_types(&survey(parameters, result)?)?;
         let definition = callee::definition(scope.callees.len(), parameters);
@@ -168,7 +168,7 @@ pub fn survey(parameters: &[Type], result: &Type) -> Result<Survey, Error> {
     let types = || parameters.iter().chain([result]);
     let survey = Survey::of(types());
     match unordered_key(types(), &survey) {
-        Some(key) => Err(Words::unordered(key).nowhere()),
+        Some(key) => Err(Wording::unordered(key).nowhere()),
         None => Ok(survey),
     }
 }
@@ -179,5 +179,5 @@ pub fn scheme(parameters: &[Type], result: &Type) -> Result<Scheme, Error> {
 
 pub fn require_buildable(ty: &Type, role: Role<'_>) -> Result<(), Error> {
     let obstacle = Survey::of([ty].into_iter()).obstacle_to_building();
-    obstacle.map_or(Ok(()), |it| Err(Words::obstacle(it, ty, role).nowhere()))
+    obstacle.map_or(Ok(()), |it| Err(Wording::obstacle(it, ty, role).nowhere()))
 }

@@ -61,20 +61,20 @@ impl Source {
 }
 
 /// A failure that has yet to be given its place.
-pub(crate) struct Words {
+pub(crate) struct Wording {
     code: Code,
     message: String,
     label: &'static str,
     help: Option<String>,
 }
 
-impl Words {
-    fn new(code: Code, message: impl Into<String>, label: &'static str) -> Words {
-        Words { code, message: message.into(), label, help: None }
+impl Wording {
+    fn new(code: Code, message: impl Into<String>, label: &'static str) -> Wording {
+        Wording { code, message: message.into(), label, help: None }
     }
 
-    fn with_help(self, help: impl Into<String>) -> Words {
-        Words { help: Some(help.into()), ..self }
+    fn with_help(self, help: impl Into<String>) -> Wording {
+        Wording { help: Some(help.into()), ..self }
     }
 
     pub fn at(self, site: Site, sources: &[Source]) -> Failure {
@@ -91,61 +91,61 @@ impl Words {
     }
 
     /// `message` is the program's own, if it has given one.
-    pub fn of_fault(fault: Fault, message: String, budget: Budget) -> Words {
+    pub fn of_fault(fault: Fault, message: String, budget: Budget) -> Wording {
         let range =
             || format!("an `Int` is from {} to {}, and so is an `Integer`", i64::MIN, i64::MAX);
         match fault {
             Fault::Failed(Cause::Error) if message.is_empty() => {
-                Words::new(Code::Failed, "`error` was called", "this failed")
+                Wording::new(Code::Failed, "`error` was called", "this failed")
             }
-            Fault::Failed(Cause::Error) => Words::new(Code::Failed, message, "this failed"),
+            Fault::Failed(Cause::Error) => Wording::new(Code::Failed, message, "this failed"),
             Fault::Failed(Cause::NoMatch) => {
-                Words::new(Code::Failed, message, "the run ended here")
+                Wording::new(Code::Failed, message, "the run ended here")
             }
             Fault::Failed(Cause::Unbound) => {
-                Words::new(Code::Unbound, message, "this stands for that method")
+                Wording::new(Code::Unbound, message, "this stands for that method")
             }
             Fault::Failed(Cause::Overflow) => {
-                Words::new(Code::Arithmetic, message, "this was evaluated").with_help(range())
+                Wording::new(Code::Arithmetic, message, "this was evaluated").with_help(range())
             }
-            Fault::Overflow => Words::new(
+            Fault::Overflow => Wording::new(
                 Code::Arithmetic,
                 "arithmetic overflow",
                 "the result does not fit an `Int`",
             )
             .with_help(range()),
             Fault::DivisionByZero => {
-                Words::new(Code::Arithmetic, "division by zero", "the divisor is 0")
+                Wording::new(Code::Arithmetic, "division by zero", "the divisor is 0")
             }
-            Fault::Loop => Words::new(
+            Fault::Loop => Wording::new(
                 Code::Loop,
                 "a value needs itself",
                 "this needs a value that is still being evaluated",
             ),
             Fault::OutOfFuel => {
                 let message = format!("the run took more than its {} steps", budget.fuel);
-                Words::new(Code::OutOfFuel, message, "it had come to here")
+                Wording::new(Code::OutOfFuel, message, "it had come to here")
                     .with_help("if the program does end, it needs more fuel")
             }
             Fault::OutOfMemory => {
                 let message =
                     format!("the run needed more than its {} bytes of memory", budget.memory);
-                Words::new(Code::OutOfMemory, message, "it had come to here")
+                Wording::new(Code::OutOfMemory, message, "it had come to here")
                     .with_help("look for recursion without an end, or for a long list that is kept")
             }
             Fault::Interrupted => {
-                Words::new(Code::Interrupted, "the run was interrupted", "it had come to here")
+                Wording::new(Code::Interrupted, "the run was interrupted", "it had come to here")
             }
-            Fault::Host(complaint) => Words::of_complaint(*complaint),
+            Fault::Host(complaint) => Wording::of_complaint(*complaint),
         }
     }
 
-    pub fn undefined(global: &Global) -> Words {
+    pub fn undefined(global: &Global) -> Wording {
         let name = match global {
             Global::Value(value) => hm_core::__private::standalone(&value.name),
             other => format!("{other:?}"),
         };
-        Words::new(
+        Wording::new(
             Code::Unbound,
             format!("`{name}` is declared `extern`, and has no definition"),
             "running needs it here",
@@ -153,20 +153,20 @@ impl Words {
         .with_help(format!("define `{name}` in place of its `extern`"))
     }
 
-    pub fn too_large() -> Words {
+    pub fn too_large() -> Wording {
         let message = format!(
             "the program is too large to run: compiling it takes more than {MOST_NODES} nodes"
         );
-        Words::new(Code::Limit, message, "")
+        Wording::new(Code::Limit, message, "")
     }
 }
 
 /// The errors for the last of some texts, which is well typed and cannot be run.
 pub(crate) fn unrunnable(why: Unrunnable, sources: &[Source]) -> Vec<hm_core::Diagnostic> {
-    let (words, range) = match why {
+    let (wording, range) = match why {
         Unrunnable::Refused(Refusal::NoInstance(diagnostics), _) => return diagnostics,
         Unrunnable::Refused(Refusal::Unfit(scheme), range) => (
-            Words::new(
+            Wording::new(
                 Code::NoInstance,
                 format!("a value of type `{scheme}` cannot be shown"),
                 "this is the result",
@@ -174,17 +174,17 @@ pub(crate) fn unrunnable(why: Unrunnable, sources: &[Source]) -> Vec<hm_core::Di
             range,
         ),
         Unrunnable::NoMain => {
-            let words = Words::new(Code::Unbound, "there is no `main` to run", "");
-            (words.with_help("define one, such as `main = putStrLn \"hello\"`"), 0..0)
+            let wording = Wording::new(Code::Unbound, "there is no `main` to run", "");
+            (wording.with_help("define one, such as `main = putStrLn \"hello\"`"), 0..0)
         }
         Unrunnable::NotAnAction(scheme, range) => {
-            let words = Words::new(
+            let wording = Wording::new(
                 Code::Mismatch,
                 format!("expected `IO a`, found `{scheme}`"),
                 "`main` has to be an action",
             );
-            (words.with_help("to show a value, write `main = print (…)`"), range)
+            (wording.with_help("to show a value, write `main = print (…)`"), range)
         }
     };
-    words.at(Site::new(sources.len() - 1, range), sources).error.diagnostics().to_vec()
+    wording.at(Site::new(sources.len() - 1, range), sources).error.diagnostics().to_vec()
 }
