@@ -43,7 +43,7 @@
 /// |---|---|---|
 /// | `rename = "name"` | a type, a variant, a field | gives it another name in hm |
 /// | `skip` | a field | hides it. In a value that comes from a snippet it is `Default::default()` |
-/// | `opaque` | a type | hides all inside it. It needs `Clone` to be a result, or to go to or from a host function |
+/// | `opaque` | a type | hides all inside it. It is cloned to be a result or to go to or from a host function, and so needs `Clone` for those |
 /// | `crate = "path"` | a type | says where `hm` is, if it is no direct dependency |
 ///
 /// A type with references, such as `&'a str`, can be an argument of a snippet and a result of a host
