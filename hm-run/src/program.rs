@@ -91,9 +91,9 @@ impl Runnable {
 impl Program {
     /// Runs it from the start, with the whole budget.
     pub fn run(&self, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
-        let (mut buffers, mut server) = (Buffers::default(), Server::new(world));
+        let (mut buffers, mut server) = (Buffers::default(), Server::new(world, budget.memory));
         let mut machine = Machine::new(&mut buffers, &self.code, &[], budget, self.collects_always);
-        let served = server.serve(&mut machine, budget.memory);
+        let served = server.serve(&mut machine);
         served.map_err(|fault| self.failure(fault, &mut machine, budget, &mut server))
     }
 

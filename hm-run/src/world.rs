@@ -53,14 +53,13 @@ pub(crate) struct Server<'a> {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(world: &'a mut dyn World) -> Server<'a> {
+    pub fn new(world: &'a mut dyn World, memory: usize) -> Server<'a> {
         let (piece, line) = (String::new(), String::new());
-        Server { world, piece, shown: None, line, taken: 0, is_claimed: false, memory: 0 }
+        Server { world, piece, shown: None, line, taken: 0, is_claimed: false, memory }
     }
 
     /// Starts the machine, and performs its root. What was written before a fault is passed on.
-    pub fn serve(&mut self, machine: &mut Machine<'_>, memory: usize) -> Result<(), Fault> {
-        self.memory = memory;
+    pub fn serve(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
         let served = self.serve_all(machine);
         let passed = self.pass_on();
         served.and(passed)

@@ -170,7 +170,10 @@ impl<'a> Elaborator<'a> {
         let arms =
             by_form.into_values().map(|(pattern, rows)| self.arm(pattern, rows, failure, bodies));
         let arms: Vec<Arm> = arms.collect();
-        let is_complete = matches!(&arms[0].pattern, Pattern::Constructor(it) if it.siblings as usize == arms.len());
+        let is_complete = match &arms[0].pattern {
+            Pattern::Constructor(it) => it.siblings as usize == arms.len(),
+            Pattern::Literal(_) => false,
+        };
         Expr::variable(scrutinee).case(arms, (!is_complete).then(|| failure.clone()))
     }
 

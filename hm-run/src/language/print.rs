@@ -22,20 +22,20 @@ pub fn program(
     {
         return Err(TooLarge);
     }
-    let print = |expr: &Expr, depth| {
+    let print = |expr: &Expr| {
         let mut printer = Printer {
             names,
             chosen: FxHashMap::default(),
             taken: FxHashMap::default(),
             text: String::new(),
-            depth,
+            depth: 0,
         };
         printer.expression(expr);
         printer.text
     };
     let definitions =
-        definitions.iter().map(|(it, value)| format!("{} = {}", global(it), print(value, 0)));
-    Ok(Vec::from_iter(definitions.chain(result.map(|it| print(it, 0)))).join("\n\n"))
+        definitions.iter().map(|(it, value)| format!("{} = {}", global(it), print(value)));
+    Ok(Vec::from_iter(definitions.chain(result.map(print))).join("\n\n"))
 }
 
 struct Printer<'a> {

@@ -1,5 +1,7 @@
 //! Derived `Show` and `Read`, which both follow one description of how a constructor is written.
 
+use hm_core::__private::is_operator_name;
+
 use super::{Derivation, Methods, call};
 use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site, Var};
@@ -100,7 +102,8 @@ fn form(it: &Derivation<'_>, tag: usize) -> Form {
     let variant = &it.ty.variants[tag];
     if it.is_infix[tag] {
         let (precedence, name) = (i64::from(variant.precedence), &*variant.name);
-        let operator = if is_operator(name) { tokens(&[name]) } else { tokens(&["`", name, "`"]) };
+        let operator =
+            if is_operator_name(name) { tokens(&[name]) } else { tokens(&["`", name, "`"]) };
         let mut pieces = vec![Piece::Field(0, precedence + 1), Piece::Space];
         pieces.extend(operator.into_iter().chain([Piece::Space, Piece::Field(1, precedence + 1)]));
         return Form { pieces, precedence: Some(precedence), is_record: false };
@@ -125,11 +128,7 @@ fn form(it: &Derivation<'_>, tag: usize) -> Form {
 }
 
 fn standalone(name: &str) -> Vec<Piece> {
-    if is_operator(name) { tokens(&["(", name, ")"]) } else { tokens(&[name]) }
-}
-
-fn is_operator(name: &str) -> bool {
-    hm_core::__private::standalone(name) != name
+    if is_operator_name(name) { tokens(&["(", name, ")"]) } else { tokens(&[name]) }
 }
 
 fn token(text: &str) -> Piece {

@@ -62,14 +62,14 @@ impl Processor<'_, '_> {
     #[inline(always)]
     pub(super) fn patch(&mut self, a: Register, position: u32, c: Register) -> Step {
         self.heap[self.get(a).place() + 1 + position as usize] = self.get(c);
-        self.unless(true, 0)
+        self.go_on()
     }
 
     #[inline(always)]
     pub(super) fn unpack(&mut self, count: u8, a: Register, b: Register, position: u32) -> Step {
         let first = self.value(b)?.place() + 1 + position as usize;
         self.load(first, count.into(), self.base + a as usize);
-        self.unless(true, 0)
+        self.go_on()
     }
 
     /// Copies words from the heap to the stack. They are mostly too few to be worth a call.

@@ -151,7 +151,7 @@ impl Processor<'_, '_> {
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|it| self.pop_frame(it)),
             CallHost(..) | Arrange(_) | Reject(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
-            Pay(steps) => self.pay(steps).and_then(|()| self.unless(true, 0)),
+            Pay(steps) => self.pay(steps).and_then(|()| self.go_on()),
 
             Update => unreachable!("a return does the update itself"),
             ApplyRest => self.apply_rest(),
@@ -184,6 +184,12 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn finish(&mut self, register: Register, result: Word) -> Step {
         self.set(register, result);
+        self.go_on()
+    }
+
+    /// Ends an instruction that has none.
+    #[inline(always)]
+    fn go_on(&mut self) -> Step {
         self.address += 1;
         Ok(())
     }

@@ -124,7 +124,7 @@ impl Processor<'_, '_> {
         guess: Option<Word>,
     ) -> Step {
         match guess {
-            None if is_last => self.unless(true, 0),
+            None if is_last => self.go_on(),
             _ => {
                 self.address += usize::from(is_last);
                 self.finish(register, guess.unwrap_or(Word::SPOILT))

@@ -132,24 +132,25 @@ impl Simplifier<'_> {
     }
 
     /// A larger function pays if it gets to know a function that it calls, or a place to blame.
-    fn is_worth_inlining(&mut self, definition: &Expr, call: &Call) -> bool {
+    fn is_worth_inlining(&self, definition: &Expr, call: &Call) -> bool {
         definition.parameters().len() <= call.arguments.len()
             && (definition.size() <= SMALL
                 || definition.lacks_site()
                 || call.arguments.iter().any(|it| self.is_function(it.clone())))
     }
 
-    fn is_function(&mut self, operand: Operand) -> bool {
-        let lacks_arguments = |function: &Expr, given: usize, unfoldings: &[Unfolding]| matches!(function.kind(), Kind::Linked(id, _) if given < unfoldings[id.0].arity());
+    fn is_function(&self, operand: Operand) -> bool {
+        let lacks_arguments = |function: &Expr, given: usize| match function.kind() {
+            Kind::Linked(id, _) => given < self.unfoldings[id.0].arity(),
+            _ => false,
+        };
         let Operand(expr, _) = self.resolve(operand);
         match expr.kind() {
             Kind::Lambda(..) => true,
             Kind::Let(_, _, body) => !body.parameters().is_empty(),
             Kind::Variable(variable) => matches!(self.known.get(variable), Some(Known::Lambda(_))),
-            Kind::Apply(function, given, _) => {
-                lacks_arguments(function, given.len(), &self.unfoldings)
-            }
-            _ => lacks_arguments(&expr, 0, &self.unfoldings),
+            Kind::Apply(function, given, _) => lacks_arguments(function, given.len()),
+            _ => lacks_arguments(&expr, 0),
         }
     }
 

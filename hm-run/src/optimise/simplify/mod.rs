@@ -209,7 +209,7 @@ impl Simplifier<'_> {
     }
 
     /// Follows variables to what they stand for.
-    fn resolve(&mut self, mut operand: Operand) -> Operand {
+    fn resolve(&self, mut operand: Operand) -> Operand {
         while let Kind::Variable(variable) = *operand.0.kind() {
             let key = (operand.1.copy, variable);
             operand = match self.replacements.get(&key) {
