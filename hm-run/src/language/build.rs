@@ -157,6 +157,14 @@ impl Pattern {
         matches!(self, Pattern::Constructor(constructor) if constructor.is_extern)
     }
 
+    pub fn is_nil(&self) -> bool {
+        matches!(self, Pattern::Constructor(constructor) if &*constructor.name == "[]")
+    }
+
+    pub fn is_cons(&self) -> bool {
+        matches!(self, Pattern::Constructor(constructor) if &*constructor.name == ":")
+    }
+
     /// Tells the arms of one `case` apart.
     pub fn key(&self) -> i64 {
         match self {

@@ -44,6 +44,8 @@ impl Simplifier<'_> {
             return self.simplify(&arm.body, context, call);
         }
         let call = self.duplicable(call);
+        let spelt_out = with_cons_for_default(arms, default);
+        let (arms, default) = spelt_out.as_ref().map_or((arms, default), |it| (it, None));
         let arms = arms.iter().map(|arm| {
             let mut head = None;
             let body = self.scope(|it| {
@@ -98,6 +100,13 @@ impl Simplifier<'_> {
         fields.retain(|it| !self.occurrences.is_dead(it.1));
         fields.iter_mut().for_each(|it| it.1 = self.rename(it.1, context));
         if let Kind::Variable(variable) = *value.kind() {
+            // The machine loads the head and the tail anyway, and a later clause may want them.
+            if arm.pattern.is_cons() {
+                let named = |at| fields.iter().find(|it| it.0 == at).copied();
+                let both =
+                    [0, 1].map(|at| named(at).unwrap_or_else(|| (at, self.variables.fresh())));
+                fields = both.into();
+            }
             let atoms = fields.iter().map(|&(position, it)| (position, Expr::variable(it)));
             self.learn(
                 variable,
@@ -229,6 +238,13 @@ impl Simplifier<'_> {
             _ => Kind::Primitive(primitive, operands, site).into(),
         }
     }
+}
+
+/// `{ [] -> a; _ -> b }` as `{ [] -> a; _ : _ -> b }`, so that `b` knows the list. Clauses like
+/// `f [] _`, `f _ []` and `f (x : xs) (y : ys)` then take each list apart only once.
+fn with_cons_for_default(arms: &[Arm], default: Option<&Expr>) -> Option<[Arm; 2]> {
+    let ([nil], Some(body)) = (arms, default) else { return None };
+    nil.pattern.is_nil().then(|| [nil.clone(), Arm::of(Constructor::cons(), &[], body.clone())])
 }
 
 /// The key of the arm that a value takes, if that is plain to see.
