@@ -2,12 +2,12 @@
 //! garbage and cycles cost nothing.
 
 use super::frame::Frame;
-use super::heap::{Header, Heap, Shape, follow};
+use super::heap::{Header, Heap, Shape, copy_few, follow};
 use super::host::Table;
 use crate::bytecode::{Code, Instruction, Word};
 
 /// Leaves in the heap, and among the host's values, only what the frames, the words below `floor`
-/// and the trees of lent maps can reach.
+/// and the trees of lent maps can reach. The spare space has room for all that is in the heap.
 pub fn collect(
     code: &Code,
     heap: &mut Heap,
@@ -16,8 +16,7 @@ pub fn collect(
     top: Frame,
     floor: usize,
 ) {
-    heap.spare.clear();
-    let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare };
+    let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare, free: 0 };
     stack[..floor].iter_mut().for_each(|root| *root = collector.keep(*root));
     let mut next = Some(top);
     while let Some(frame) = next {
@@ -28,14 +27,16 @@ pub fn collect(
     trees.values_mut().for_each(|root| *root = collector.keep(*root));
     *held = collector.scan(held);
     held.trees = trees;
-    heap.free = heap.spare.len();
+    heap.free = collector.free;
     std::mem::swap(&mut heap.words, &mut heap.spare);
 }
 
 struct Collector<'a> {
     code: &'a Code,
     from: &'a mut [Word],
-    to: &'a mut Vec<Word>,
+    to: &'a mut [Word],
+    /// Where the next copy goes.
+    free: usize,
 }
 
 impl Collector<'_> {
@@ -58,7 +59,8 @@ impl Collector<'_> {
     /// Keeps what the copies point to, until they have caught up with the copying.
     fn scan<'h>(&mut self, held: &mut Table<'h>) -> Table<'h> {
         let (mut place, mut kept) = (0, Table::default());
-        while let Some(header) = self.to.get(place).copied().map(Header) {
+        while place < self.free {
+            let header = Header(self.to[place]);
             let payload = place + 1..place + 1 + header.size();
             if header.is(Shape::Foreign) {
                 let position = held.keep(header, &mut kept);
@@ -84,11 +86,9 @@ impl Collector<'_> {
         if header.is(Shape::Moved) {
             return word.moved_to(header.address() as usize);
         }
-        let copy = self.to.len();
-        match self.from[place..=place + header.size()] {
-            [header, first, second] => self.to.extend_from_slice(&[header, first, second]),
-            ref object => self.to.extend(object.iter().copied()),
-        }
+        let (copy, size) = (self.free, 1 + header.size());
+        copy_few(&self.from[place..place + size], &mut self.to[copy..copy + size]);
+        self.free += size;
         self.from[place] = Header::new(Shape::Moved, 0, copy as u32).0;
         word.moved_to(copy)
     }

@@ -10,7 +10,7 @@ pub struct Heap {
     pub words: Vec<Word>,
     /// Where the next object goes.
     pub free: usize,
-    /// What the collector copies into, kept for its capacity.
+    /// What the collector copies into. It keeps its old words, so that they need not be cleared.
     pub spare: Vec<Word>,
 }
 
@@ -65,6 +65,17 @@ impl Header {
 impl Heap {
     pub fn payload(&self, place: usize) -> &[Word] {
         &self.words[place + 1..][..Header(self.words[place]).size()]
+    }
+}
+
+/// Copies the words of an object. They are mostly too few to be worth a call.
+#[inline(always)]
+pub fn copy_few(from: &[Word], to: &mut [Word]) {
+    match (from, to) {
+        (&[x], [a]) => *a = x,
+        (&[x, y], [a, b]) => (*a, *b) = (x, y),
+        (&[x, y, z], [a, b, c]) => (*a, *b, *c) = (x, y, z),
+        (from, to) => to.copy_from_slice(from),
     }
 }
 

@@ -226,6 +226,8 @@ impl<'a> Machine<'a> {
     /// Collects, and leaves room for `needed` words and for as much work again as that has taken.
     fn make_room(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
+        let spare = self.heap.spare.len().max(self.heap.free);
+        resize(&mut self.heap.spare, spare)?;
         collect::collect(self.code, self.heap, &mut self.held, self.stack, top, self.floor);
         let held = self.held.bytes() / size_of::<Word>();
         let work = self.heap.free + self.base + held;

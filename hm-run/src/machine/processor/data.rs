@@ -2,7 +2,7 @@
 
 use super::{Processor, Stall, Step, seldom};
 use crate::bytecode::{Address, Code, List, Register, Word};
-use crate::machine::heap::{Header, Shape};
+use crate::machine::heap::{Header, Shape, copy_few};
 
 impl Processor<'_, '_> {
     /// Gives the place of a new object.
@@ -72,15 +72,10 @@ impl Processor<'_, '_> {
         self.go_on()
     }
 
-    /// Copies words from the heap to the stack. They are mostly too few to be worth a call.
+    /// Copies words from the heap to the stack.
     #[inline(always)]
     pub(super) fn load(&mut self, from: usize, count: usize, to: usize) {
-        match (&self.heap[from..from + count], &mut self.stack[to..to + count]) {
-            (&[x], [a]) => *a = x,
-            (&[x, y], [a, b]) => (*a, *b) = (x, y),
-            (&[x, y, z], [a, b, c]) => (*a, *b, *c) = (x, y, z),
-            (words, registers) => registers.copy_from_slice(words),
-        }
+        copy_few(&self.heap[from..from + count], &mut self.stack[to..to + count]);
     }
 
     #[inline(always)]
