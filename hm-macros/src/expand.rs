@@ -6,8 +6,9 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::arguments::{Arguments, Macro};
 use crate::emit::{Message, Output};
+use crate::environment;
 use crate::fragment::Fragment;
-use crate::{environment, imports};
+use crate::imports::{self, Import};
 
 /// A scheme in a message is cut short at this length.
 const PRINTED_BYTES: usize = 1000;
@@ -39,18 +40,16 @@ fn check(
     output: &mut Output,
 ) -> Option<Scheme> {
     let env = environment::load(env, output)?;
-    imports::track(&env, &first.text, output);
     let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
     let mut env = outer.clone();
     // A type may name what the snippet before it declares.
-    let outcome = env.__run(
-        &first.text,
-        Task {
-            goal: called.goal(),
-            lists_definitions: false,
-            keeps_declarations: second.is_some(),
-        },
-    );
+    let task = Task {
+        goal: called.goal(),
+        lists_definitions: false,
+        keeps_declarations: second.is_some(),
+    };
+    let (outcome, imports) = imports::tracking(|| env.__run(&first.text, task));
+    output.dependencies.extend(imports.iter().filter_map(Import::dependency));
     if called == Macro::AssertIllTyped {
         output.messages.extend(ill_typed(first, outcome));
         return None;

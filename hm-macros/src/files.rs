@@ -7,7 +7,6 @@ use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
 
 use crate::emit::{Message, Output};
-use crate::fragment::Fragment;
 use crate::path::{self, WrittenPath};
 use crate::source::SourceFile;
 
@@ -29,8 +28,14 @@ impl Reference {
         Reference { path, span: file.span, variables: written.variables }
     }
 
-    pub fn folder(&self) -> PathBuf {
-        self.path.parent().map(Path::to_owned).unwrap_or_default()
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// One path for all spellings. A link keeps its own, since imports are looked for beside it.
+    pub fn identity(&self) -> PathBuf {
+        let folder = self.folder().join(".").canonicalize().ok();
+        folder.zip(self.path.file_name()).map_or(self.path.clone(), |(it, name)| it.join(name))
     }
 
     /// Reads the file, and has the build depend on it. One that cannot be decoded comes as far as
@@ -62,9 +67,4 @@ impl Reference {
         };
         Some((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
     }
-}
-
-/// One message for each diagnostic about a whole file.
-pub fn report(file: &SourceFile, diagnostics: Vec<Diagnostic>) -> Vec<Message> {
-    Fragment::of_file(file, 0..file.text.len()).report(diagnostics)
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use hm_core::{Diagnostic, Renderer, Severity};
+use hm_core::{Diagnostic, Severity};
 use proc_macro2::Span;
 use syn::LitStr;
 
+use crate::drawing;
 use crate::emit::Message;
-use crate::imports;
 use crate::source::SourceFile;
 
 pub struct Fragment<'a> {
@@ -62,15 +62,19 @@ impl<'a> Fragment<'a> {
         Fragment { text: text + part, origin }
     }
 
+    pub fn of_whole_file(file: &'a SourceFile) -> Fragment<'a> {
+        Fragment::of_file(file, 0..file.text.len())
+    }
+
     /// One message for each diagnostic about this text.
     pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Message> {
-        let mut messages = imports::report(&mut diagnostics, self.spans(0..0)[0]);
+        let mut messages = drawing::take_imported(&mut diagnostics, self.spans(0..0)[0]);
         let (file_name, source) = match self.origin {
             Origin::File { file, start, padding } if !diagnostics.is_empty() => {
                 Diagnostic::__relocate(&mut diagnostics, &file.text, |offset| {
                     start + offset.saturating_sub(padding)
                 });
-                (Some(&file.name), &file.text)
+                (Some(&*file.name), &file.text)
             }
             _ => (None, &self.text),
         };
@@ -86,22 +90,8 @@ impl<'a> Fragment<'a> {
                     "spaces do not count among Rust's tokens, so bracket the name: `. ({name})`"
                 ));
             }
-            // rustc puts its own "error" or "warning" in front, and its own arrow to the call below.
-            let label = diagnostic.primary_label();
-            let place = file_name
-                .zip(label.line().zip(label.column()))
-                .map(|(name, (line, column))| format!("{name}:{line}:{column}: "));
-            let heading = format!("{}hm", place.unwrap_or_default());
-            let drawn = Renderer::new().render(&diagnostic, source).replacen(
-                &diagnostic.severity().to_string(),
-                &heading,
-                1,
-            );
-            Message {
-                spans: self.spans(diagnostic.primary_label().range()),
-                text: drawn,
-                is_warning,
-            }
+            let text = drawing::draw(&diagnostic, source, file_name);
+            Message { spans: self.spans(diagnostic.primary_label().range()), text, is_warning }
         };
         messages.extend(diagnostics.into_iter().map(message));
         messages

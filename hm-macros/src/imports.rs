@@ -1,54 +1,58 @@
-//! The files that a call imports. The build depends on each, and its errors are drawn once.
+//! Which files a check imports. `hm_core` reads them, and says here that it is about to.
 
-use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::SystemTime;
 
-use hm_core::__private::{ModuleText, harmless};
-use hm_core::{Diagnostic, Env, Renderer};
-use proc_macro2::Span;
+use hm_core::__private::Overlay;
+use hm_core::Env;
 
-use crate::emit::{Message, Output};
-
-/// By file: the diagnostics last drawn for it.
-static DRAWN: Mutex<BTreeMap<String, Vec<Diagnostic>>> = Mutex::new(BTreeMap::new());
-
-/// Has the build depend on the files that `text` imports, and gives them.
-pub fn track(env: &Env, text: &str, output: &mut Output) -> Vec<Arc<ModuleText>> {
-    let modules = env.__imported_files(text);
-    let files = modules.iter().filter_map(|it| it.file.as_ref());
-    output.dependencies.extend(files.filter_map(|it| std::path::absolute(it).ok()));
-    modules
+/// A place where a module was looked for.
+pub struct Import {
+    path: PathBuf,
+    stamp: Stamp,
 }
 
-/// Takes out the diagnostics that are in imported modules, and gives messages at `span` for them.
-pub fn report(diagnostics: &mut Vec<Diagnostic>, span: Span) -> Vec<Message> {
-    let imported: Vec<Diagnostic> =
-        diagnostics.extract_if(.., |it| it.module().is_some()).collect();
-    let mut messages = Vec::new();
-    for all in imported.chunk_by(|a, b| a.module() == b.module()) {
-        let mut drawn = DRAWN.lock().unwrap_or_else(PoisonError::into_inner);
-        if drawn.insert(file(&all[0]), all.to_vec()).is_some_and(|before| before == all) {
-            let text = format!("an imported module has an error, at {}", place(&all[0]));
-            messages.push(Message::at(span, &text));
-            continue;
-        }
-        messages.extend(all.iter().map(|diagnostic| {
-            // The heading has the place, so the line that would repeat it is left out.
-            let text = Renderer::new().render(diagnostic, "");
-            let lines: Vec<&str> =
-                text.lines().filter(|it| !it.trim_start().starts_with("--> ")).collect();
-            let text = lines.join("\n").replacen("error", &format!("{}: hm", place(diagnostic)), 1);
-            Message::at(span, &text)
-        }));
+/// The length and the time of the last change, if there is a file.
+type Stamp = Option<(u64, Option<SystemTime>)>;
+
+static ASKED: Mutex<Vec<Import>> = Mutex::new(Vec::new());
+
+struct Tracker;
+
+impl Overlay for Tracker {
+    fn text(&self, file: &Path) -> Option<Arc<str>> {
+        let import = Import { path: file.to_owned(), stamp: stamp(file) };
+        ASKED.lock().unwrap_or_else(PoisonError::into_inner).push(import);
+        None
     }
-    messages
 }
 
-fn file(diagnostic: &Diagnostic) -> String {
-    diagnostic.__module().map(|it| harmless(it.title())).unwrap_or_default()
+/// Lets texts import the files of a folder, which see what `env` has now.
+pub fn look_in(env: &mut Env, folder: &Path) {
+    env.__look_in(folder.to_owned());
+    env.__overlay(Arc::new(Tracker));
 }
 
-fn place(diagnostic: &Diagnostic) -> String {
-    let label = diagnostic.primary_label();
-    format!("{}:{}:{}", file(diagnostic), label.line().unwrap_or(1), label.column().unwrap_or(1))
+/// Also gives the places that `work` has looked in.
+pub fn tracking<T>(work: impl FnOnce() -> T) -> (T, Vec<Import>) {
+    let take = || std::mem::take(&mut *ASKED.lock().unwrap_or_else(PoisonError::into_inner));
+    take();
+    (work(), take())
+}
+
+impl Import {
+    pub fn has_changed(&self) -> bool {
+        stamp(&self.path) != self.stamp
+    }
+
+    /// The file for the build to depend on, if there is one.
+    pub fn dependency(&self) -> Option<PathBuf> {
+        self.stamp.and(std::path::absolute(&self.path).ok())
+    }
+}
+
+fn stamp(file: &Path) -> Stamp {
+    let metadata = file.metadata().ok().filter(|it| it.is_file())?;
+    Some((metadata.len(), metadata.modified().ok()))
 }

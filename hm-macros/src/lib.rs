@@ -8,6 +8,7 @@ mod arguments;
 mod compiler;
 #[cfg(feature = "run")]
 mod derive;
+mod drawing;
 mod emit;
 mod environment;
 mod expand;

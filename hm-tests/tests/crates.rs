@@ -239,6 +239,42 @@ fn the_build_depends_on_the_files_that_a_macro_imports() {
     }
 }
 
+/// The second call finds the environment loaded, and so reads none of its imports.
+#[test]
+fn the_build_depends_on_imports_whichever_call_has_loaded_them() {
+    let main = r#"macro_rules! dropped { ($($any:tt)*) => {}; }
+        hm::include_source!("part.rs");
+        fn main() { print!("{}", hm::hm!(env = "env.hm", more)); }"#;
+    let folder = Folder::with(&[
+        ("src/main.rs", main),
+        ("src/part.rs", r#"dropped! { hm!< env = "env.hm", 1 > }"#),
+        ("src/env.hm", "import Limits\nmore = limit"),
+        ("src/Limits.hs", "limit = 1"),
+    ]);
+    assert_eq!(folder.output(folder.rustc("", "2021").arg("--emit=link,dep-info")), "Int");
+    let dependencies = fs::read_to_string(folder.0.path().join("main.d")).unwrap();
+    assert!(
+        dependencies.contains("Limits.hs") && !dependencies.contains("Limits.hm"),
+        "{dependencies}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_an_environment_imports_from_its_own_folder() {
+    let main = r#"fn main() {
+        print!("{} {}", hm::hm!(env = "a/env.hm", import M; x), hm::hm!(env = "b/env.hm", import M; x));
+    }"#;
+    let folder = Folder::with(&[
+        ("src/main.rs", main),
+        ("src/a/env.hm", ""),
+        ("src/a/M.hm", "x = 1"),
+        ("src/b/M.hm", "x = 'x'"),
+    ]);
+    std::os::unix::fs::symlink("../a/env.hm", folder.0.path().join("src/b/env.hm")).unwrap();
+    assert_eq!(folder.output(&mut folder.rustc("", "2021")), "Int Char");
+}
+
 #[test]
 fn an_error_in_an_imported_file_is_drawn_once_in_a_compilation() {
     let calls = r#"hm::assert_scheme!(env = "env.hm", import Bad; 1, Int);

@@ -20,7 +20,8 @@ use self::scanner::Call;
 use crate::arguments::Macro;
 use crate::emit::{Message, Output};
 use crate::expand;
-use crate::files::{self, Reference};
+use crate::files::Reference;
+use crate::fragment::Fragment;
 use crate::path::{self, WrittenPath};
 use crate::source::SourceFile;
 use crate::tokens::{is_punct, without_trailing_comma};
@@ -70,7 +71,7 @@ fn read(path: &[TokenTree], output: &mut Output) -> Result<Option<SourceFile>, M
         return Ok(None);
     };
     let is_text = faults.is_empty();
-    output.messages.extend(files::report(&file, faults));
+    output.messages.extend(Fragment::of_whole_file(&file).report(faults));
     Ok(is_text.then_some(file))
 }
 
