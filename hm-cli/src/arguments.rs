@@ -134,7 +134,7 @@ pub struct Options {
     #[arg(long)]
     pub no_prelude: bool,
     /// When to use colour; `auto` respects NO_COLOR
-    #[arg(long,  value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub color: ColorChoice,
 }
 

@@ -237,6 +237,23 @@ fn a_wrong_clause_leaves_its_function_as_it_was() {
 }
 
 #[test]
+fn a_further_clause_is_checked_with_all_of_the_entry_before_it() {
+    let twice = |line: &str| (line.repeat(2), Vec::new());
+    assert_eq!(repl("a = 'a'; not 0 = a\nnot n = 'b'"), twice("a :: Char\nnot :: Int -> Char\n"));
+    assert_eq!(
+        repl("class C a where { c :: a }; instance C Int where { c = 1 }; g 0 = c + 1\ng n = n"),
+        twice("g :: Int -> Int\n")
+    );
+}
+
+#[test]
+fn an_entry_of_several_lines_is_kept_only_if_it_is_accepted() {
+    let (out, errors) = repl("x =\n'x'\nx =\nnot 1\nx :: Int\n\nx :: Char\n[x]");
+    assert_eq!(out, "x :: Char\nChar\nString\n");
+    assert_eq!(errors, ["error[mismatch]"; 2]);
+}
+
+#[test]
 fn the_repl_keeps_records_and_joins_a_pragma_to_the_next_entry() {
     let input = "data P = P {\nx :: Int\n}\n(P 1).x\nsize :: (a.length :: Int) => a -> Int\n\
                  {-# LANGUAGE OverloadedRecordDot #-}\nsize r = const r.length r.length\n\

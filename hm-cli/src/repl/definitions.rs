@@ -6,14 +6,13 @@ use std::collections::BTreeMap;
 
 use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
 use hm_core::{Code, Diagnostic, Env, Scheme, Severity};
-use hm_run::{Aim, Runnable, Session};
+use hm_run::{Runnable, Session};
 
-use super::entry::{Entries, is_signatures};
+use super::entry::{Entries, annotated_name, is_boolean, is_signatures};
+use super::trial::{self, Trial};
 use crate::check::Checker;
 use crate::input::Input;
 
-pub const KEEP: Task =
-    Task { goal: Goal::Either, lists_definitions: true, keeps_declarations: true };
 const TRY: Task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
 
 #[derive(Clone, Default)]
@@ -36,8 +35,9 @@ pub struct Expression {
 struct Unfinished {
     source: String,
     function: Function,
-    /// The environment that it was checked in.
-    before: Session,
+    /// The session that it was checked in, if it has more than definitions. Those can simply be
+    /// made again, and keeping a session makes the next change copy all of it.
+    before: Option<Session>,
 }
 
 impl Unfinished {
@@ -55,7 +55,7 @@ impl Definitions {
         &mut self,
         checker: &mut Checker<'_>,
         source: &str,
-        entries: &Entries,
+        entries: &mut Entries,
     ) -> Option<Expression> {
         let outline = Outline::of(source, Goal::File);
         let mut signatures = outline.signatures.iter().map(|(name, ty)| {
@@ -74,7 +74,7 @@ impl Definitions {
         }
         let as_clauses = self.add_clauses(checker, source, &outline).map(|it| (it, None));
         let (is_accepted, expression) =
-            as_clauses.unwrap_or_else(|| self.define(checker, source, &outline));
+            as_clauses.unwrap_or_else(|| self.define(checker, source, &outline, entries));
         if is_accepted {
             self.annotated = signatures.next().filter(|_| is_only_signatures);
         }
@@ -95,9 +95,10 @@ impl Definitions {
 
     /// Whether `name :: type` is an expression, because the name already means something.
     fn is_annotation(&self, outline: &Outline, env: &Env, entries: &Entries) -> bool {
-        let [(name, _)] = &outline.signatures[..] else { return false };
-        let is_in_use = env.lookup(name).is_some() && !self.waiting.contains_key(name);
-        matches!(name.as_str(), "true" | "false") || (is_in_use && !entries.goes_on_to_define(name))
+        annotated_name(outline, env).is_some_and(|name| {
+            is_boolean(name)
+                || !(self.waiting.contains_key(name) || entries.goes_on_to_define(name))
+        })
     }
 
     /// Checks an entry under the signatures that wait for it, and says whether it is accepted.
@@ -106,6 +107,7 @@ impl Definitions {
         checker: &mut Checker<'_>,
         source: &str,
         outline: &Outline,
+        entries: &mut Entries,
     ) -> (bool, Option<Expression>) {
         let has_own = |name: &&String| outline.signatures.iter().any(|(own, _)| own == *name);
         let signatures = outline
@@ -115,9 +117,14 @@ impl Definitions {
             .filter_map(|name| self.signature_of(name));
         let source = with_signatures(source, signatures);
 
-        let before = checker.session.clone();
-        let (mut outcome, runnable) =
-            checker.session.enter(&source, None, KEEP, Aim::EvaluateIfPossible);
+        let before = outline.has_other_items.then(|| checker.session.clone());
+        let (mut outcome, runnable) = match entries.take_trial(&source) {
+            Some(Trial { result, after, .. }) => {
+                checker.session = after;
+                result
+            }
+            None => trial::enter(&mut checker.session, &source),
+        };
         let expression = runnable
             .and_then(|runnable| Some(Expression { runnable, scheme: outcome.scheme.take()? }));
         let is_accepted = self.conclude(checker, source, before, &outcome);
@@ -147,9 +154,10 @@ impl Definitions {
         if !is_same || !is_alone || earlier.has_clause(&source[new.clauses[0].0.clone()]) {
             return None;
         }
-        let (joined, mut session) =
-            (format!("{}\n{source}", earlier.source), earlier.before.clone());
-        let (outcome, _) = session.enter(&joined, None, KEEP, Aim::Declare);
+        let Trial { source: joined, result: (outcome, _), after } = Trial::new(
+            earlier.before.as_ref().unwrap_or(&checker.session),
+            &format!("{}\n{source}", earlier.source),
+        );
         let is_no_addition = |it: &Diagnostic| {
             matches!(it.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
                 && it.primary_label().range().start > earlier.source.len()
@@ -159,7 +167,7 @@ impl Definitions {
         }
         let before = earlier.before.clone();
         if self.conclude(checker, joined, before, &outcome) {
-            checker.session = session;
+            checker.session = after;
             return Some(true);
         }
         let name = standalone(name);
@@ -172,7 +180,7 @@ impl Definitions {
         &mut self,
         checker: &mut Checker<'_>,
         source: String,
-        before: Session,
+        before: Option<Session>,
         outcome: &Outcome,
     ) -> bool {
         checker.report(&Input::Text(Vec::new()), &source, outcome);

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use hm_core::__private::{Goal, Outline, Task};
 use hm_core::Env;
+use hm_run::Session;
 
 use super::lines::{Lines, Stop};
+use super::trial::Trial;
 
 const PROMPT: &str = "hm> ";
 const CONTINUATION: &str = "... ";
@@ -14,24 +16,34 @@ pub struct Entries {
     lines: Lines,
     /// What was read after the last entry, and turned out to be no part of it.
     held: Option<Result<Vec<u8>, Stop>>,
+    /// The latest check that finding the end of the last entry took.
+    trial: Option<Trial>,
 }
 
 impl Entries {
     pub fn new(lines: Lines) -> Entries {
-        Entries { lines, held: None }
+        Entries { lines, held: None, trial: None }
     }
 
     /// The next command, expression or group of declarations.
-    pub fn next(&mut self, env: &Env) -> Result<Vec<u8>, Stop> {
+    pub fn next(&mut self, session: &Session) -> Result<Vec<u8>, Stop> {
+        self.trial = None;
         let mut first = self.read(PROMPT)?;
         while first.trim_ascii().is_empty() {
             first = self.read(PROMPT)?;
         }
         match as_text(&first) {
             Some(line) if line.trim() == ":{" => self.fenced(),
-            Some(line) if !is_command(&line) => self.continued(line, env).map(String::into_bytes),
+            Some(line) if !is_command(&line) => {
+                self.continued(line, session).map(String::into_bytes)
+            }
             _ => Ok(first),
         }
+    }
+
+    /// The check of the last entry, if it has had one as this very text.
+    pub fn take_trial(&mut self, source: &str) -> Option<Trial> {
+        self.trial.take().filter(|it| it.source == source)
     }
 
     /// A line for a program that is running.
@@ -77,12 +89,12 @@ impl Entries {
     }
 
     /// Reads on while the entry is unfinished or its last line is indented.
-    fn continued(&mut self, mut entry: String, env: &Env) -> Result<String, Stop> {
+    fn continued(&mut self, mut entry: String, session: &Session) -> Result<String, Stop> {
         let mut is_in_block = false;
         while is_in_block
             || self.lines.has_indented_line_ready()
             || is_unfinished(&entry)
-            || (is_signatures(&Outline::of(&entry, Goal::File)) && is_rejected(&entry, env))
+            || self.awaits_definition(&entry, session)
         {
             let Some(line) = self.read_on()?.filter(|it| !it.trim_ascii().is_empty()) else {
                 break;
@@ -90,7 +102,8 @@ impl Entries {
             is_in_block = line[0].is_ascii_whitespace();
             match as_text(&line) {
                 Some(line)
-                    if !is_command(&line) && (is_in_block || finishes(&entry, &line, env)) =>
+                    if !is_command(&line)
+                        && (is_in_block || self.finishes(&entry, &line, session)) =>
                 {
                     entry.extend(["\n", &line])
                 }
@@ -102,12 +115,44 @@ impl Entries {
         }
         Ok(without_lone_let(entry))
     }
+
+    /// Whether the entry is signatures, and makes no sense as an expression.
+    fn awaits_definition(&mut self, entry: &str, session: &Session) -> bool {
+        let outline = Outline::of(entry, Goal::File);
+        is_signatures(&outline)
+            && !(annotated_name(&outline, session.env()).is_some() && self.accepts(entry, session))
+    }
+
+    /// Whether a line that is not indented belongs to the unfinished entry, or starts a new one.
+    fn finishes(&mut self, entry: &str, line: &str, session: &Session) -> bool {
+        let joined = format!("{entry}\n{line}");
+        let errors = Outline::of(&joined, Goal::Either).errors;
+        is_unfinished(entry)
+            && errors.iter().all(|error| is_at_end(error, &joined))
+            && ((errors.is_empty() && self.accepts(&joined, session))
+                || is_rejected(line, session.env()))
+    }
+
+    fn accepts(&mut self, entry: &str, session: &Session) -> bool {
+        !self.trial.insert(Trial::new(session, entry)).result.0.is_rejected
+    }
 }
 
 /// Whether a text is signatures and nothing else.
 pub fn is_signatures(outline: &Outline) -> bool {
     let Outline { errors, signatures, defined, has_other_items, .. } = outline;
     !signatures.is_empty() && errors.is_empty() && defined.is_empty() && !has_other_items
+}
+
+/// The name in a lone `name :: type`, if that could be an expression because the name has a value.
+pub fn annotated_name<'a>(outline: &'a Outline, env: &Env) -> Option<&'a str> {
+    let [(name, _)] = &outline.signatures[..] else { return None };
+    (is_boolean(name) || env.lookup(name).is_some()).then_some(name)
+}
+
+/// These are literals, which no signature can be about.
+pub fn is_boolean(name: &str) -> bool {
+    matches!(name, "true" | "false")
 }
 
 fn as_text(line: &[u8]) -> Option<String> {
@@ -142,14 +187,6 @@ fn stops_short(outline: &Outline, text: &str) -> bool {
 fn is_unfinished(entry: &str) -> bool {
     [" where", "#-}"].iter().any(|end| entry.trim_end().ends_with(end))
         || stops_short(&Outline::of(entry, Goal::Either), entry)
-}
-
-/// Whether a line that is not indented belongs to the unfinished entry, or starts a new one.
-fn finishes(entry: &str, line: &str, env: &Env) -> bool {
-    let joined = format!("{entry}\n{line}");
-    is_unfinished(entry)
-        && Outline::of(&joined, Goal::Either).errors.iter().all(|error| is_at_end(error, &joined))
-        && (!is_rejected(&joined, env) || is_rejected(line, env))
 }
 
 /// `let x = 1` with no `in` is a definition, as in GHCi.

@@ -3,15 +3,17 @@
 mod definitions;
 mod entry;
 mod lines;
+mod trial;
 mod values;
 
 use hm_core::__private::{Goal, Task, standalone};
 use hm_core::Env;
 use hm_run::Budget;
 
-use self::definitions::{Definitions, KEEP};
+use self::definitions::Definitions;
 use self::entry::Entries;
 use self::lines::{Lines, Stop};
+use self::trial::KEEP;
 use self::values::Evaluator;
 use crate::arguments::Format;
 use crate::check::Checker;
@@ -46,7 +48,7 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
     let (mut entries, mut definitions) = (Entries::new(lines), Definitions::default());
     let mut evaluator = Evaluator::new(budget);
     while checker.console.flush() {
-        let entry = match entries.next(checker.env()) {
+        let entry = match entries.next(&checker.session) {
             Ok(entry) => entry,
             Err(Stop::End) => break,
             Err(Stop::Cancelled) => continue,
@@ -75,7 +77,7 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
             },
             None => {
                 let before = checker.runs.then(|| (checker.session.clone(), definitions.clone()));
-                let expression = definitions.enter(checker, &entry, &entries);
+                let expression = definitions.enter(checker, &entry, &mut entries);
                 let has_failed =
                     expression.is_some_and(|it| !evaluator.run(&it, checker.console, &mut entries));
                 if let Some(before) = before.filter(|_| has_failed) {
