@@ -124,10 +124,13 @@ impl Query<'_> {
     }
 
     fn typed_value(self, name: &str, polytype: Option<&Polytype>) -> Symbol {
-        let scheme = polytype.and_then(|it| self.scheme(it));
-        let kind = scheme.as_ref().map_or(SymbolKind::Variable, |it| kind_of(it.ty()));
-        let ty = polytype.map(|_| scheme.map_or("…".to_owned(), |it| it.to_string()));
-        Symbol { ty, ..Symbol::new(name, kind) }
+        match polytype.and_then(|it| self.scheme(it)) {
+            Some(scheme) => with_scheme(name, &scheme),
+            None => Symbol {
+                ty: polytype.map(|_| "…".to_owned()),
+                ..Symbol::new(name, SymbolKind::Variable)
+            },
+        }
     }
 
     fn print_local(self, scheme: &LocalScheme<u32>, unit: &TypedUnit) -> String {
@@ -148,6 +151,10 @@ impl Query<'_> {
         printer.ty(graph.ty(scheme.ty), Position::Alone);
         printer.finish()
     }
+}
+
+pub fn with_scheme(name: &str, scheme: &Scheme) -> Symbol {
+    Symbol { ty: Some(scheme.to_string()), ..Symbol::new(name, kind_of(scheme.ty())) }
 }
 
 fn kind_of(ty: Type<'_>) -> SymbolKind {

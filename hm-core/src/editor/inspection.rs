@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::outline::Item;
 use super::probe::Probe;
@@ -10,7 +10,6 @@ use super::snapshot::{Query, Snapshot};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
-use crate::infer::Context;
 use crate::observe::TypeTable;
 use crate::pipeline::{Input, Wants};
 use crate::report::{Diagnostic, Severity};
@@ -22,9 +21,9 @@ use crate::syntax::{Goal, is_value_name, standalone};
 /// Everything that is known of a text, whether or not it is accepted.
 ///
 /// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
-/// checking does. It takes one more pass to get past a syntax error or an unknown type, and one
-/// to tell what a last line such as `x :: Int` is. The first question about a top-level definition
-/// infers that one again.
+/// checking does, and one more pass to tell what a last line such as `x :: Int` is. The first
+/// question takes a pass to get past a syntax error or an unknown type, and the first about a
+/// top-level definition infers that one again.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -40,8 +39,8 @@ pub struct Inspection {
     scheme: Option<Scheme>,
     /// Each module, if any has an error, with the import that leads to it.
     imports: Vec<(Arc<ModuleText>, Span)>,
-    /// A text that is too long has none.
-    snapshot: Option<Snapshot>,
+    /// Unset while the text is still to be mended. One that is too long has no snapshot.
+    snapshot: OnceLock<Option<Snapshot>>,
 }
 
 /// What is inspected.
@@ -68,7 +67,10 @@ impl Env {
         let first = Inspection::checked(self, source, goal, None);
         let is_ambiguous = goal == Goal::Either && first.may_end_in_signature();
         let as_file = is_ambiguous.then(|| Inspection::checked(self, source, Goal::File, None));
-        as_file.filter(|it| !it.is_rejected() || first.is_rejected()).unwrap_or(first).mended()
+        as_file
+            .filter(|it| !it.is_rejected() || first.is_rejected())
+            .unwrap_or(first)
+            .without_gaps()
     }
 
     /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
@@ -82,7 +84,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
-        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).mended()
+        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).without_gaps()
     }
 
     /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
@@ -101,7 +103,7 @@ impl Env {
     /// assert_eq!(limit.place().unwrap().source().unwrap().0, "host.hm");
     /// ```
     pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
-        let inspection = Inspection::checked(self, source, Goal::File, None).mended();
+        let inspection = Inspection::checked(self, source, Goal::File, None).without_gaps();
         let wants = Wants { additions: true, mending: true, ..Wants::default() };
         let done = self.run(Input::Text(source, Goal::File), None, wants);
         let text = inspection.inspected.source.clone();
@@ -112,12 +114,12 @@ impl Env {
 }
 
 impl Inspection {
-    /// The text that was inspected.
+    /// The text that was inspected, as in the example of [`completions`](Inspection::completions).
     pub fn source(&self) -> &str {
         &self.inspected.source
     }
 
-    /// The errors and warnings, in source order.
+    /// The errors and warnings, in source order. See [`Env::inspect`] for an example.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -142,22 +144,30 @@ impl Inspection {
     }
 
     /// The expression that ends an accepted snippet, and its scheme.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let inspection = hm::Env::prelude().inspect("x = 1; [x]");
+    /// let (range, scheme) = inspection.result().unwrap();
+    /// assert_eq!((range, scheme.to_string()), (7..10, "[Int]".into()));
+    /// ```
     pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
-        let span = |it: Query<'_>| Some(it.context.ast[it.program.result?].span);
-        Some((self.snapshot.as_ref()?.query(self.source(), span)?.range(), self.scheme.as_ref()?))
+        let scheme = self.scheme.as_ref()?;
+        Some((self.query(|it| Some(it.context.ast[it.program.result?].span))?.range(), scheme))
     }
 
     /// The types of all parts of the top-level definition at an offset, or of a snippet's
     /// expression. Where there is a conflict, each part has the type that it had by itself.
-    /// There are none for a definition whose types are far larger than its text.
+    /// There are none for a definition whose types are far larger than its text. [`Inspection`]
+    /// has an example.
     pub fn types_around(&self, offset: usize) -> Option<&TypeTable> {
         Some(&self.unit_at(offset)?.table).filter(|it| it.iter().len() > 0)
     }
 
-    /// The name at an offset, and what it refers to.
+    /// The name at an offset, and what it refers to. [`Symbol`] has an example.
     pub fn name_at(&self, offset: usize) -> Option<(Range<usize>, Symbol)> {
         let unit = self.unit_at(offset);
-        self.snapshot.as_ref()?.query(self.source(), |query| {
+        self.query(|query| {
             let in_code = unit.iter().flat_map(|it| &it.mentions).filter(|it| it.covers(offset));
             let in_code = in_code.min_by_key(|it| it.name.span.range().len()).copied();
             let mention = in_code.or_else(|| query.outside_code(offset))?;
@@ -169,6 +179,13 @@ impl Inspection {
     ///
     /// After a dot and between a record's braces these are fields, in a type they are types, and so
     /// on. Local names come first. They are not narrowed to the word, and each call checks the text.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let inspection = hm::Env::prelude().inspect("f count = 1 + cou");
+    /// let (word, names) = inspection.completions(17);
+    /// assert_eq!((&inspection.source()[word], names[0].name()), ("cou", "count"));
+    /// ```
     pub fn completions(&self, offset: usize) -> (Range<usize>, Vec<Symbol>) {
         let Some(probe) = Probe::new(self.source(), offset) else {
             return (offset..offset, Vec::new());
@@ -179,11 +196,9 @@ impl Inspection {
         (probe.word.range().start..offset, symbols.unwrap_or_default())
     }
 
-    /// The declarations of the top level, in source order.
+    /// The declarations of the top level, in source order. [`Item`] has an example.
     pub fn outline(&self) -> Vec<Item> {
-        self.snapshot
-            .as_ref()
-            .map_or_else(Vec::new, |it| it.query(self.source(), |it| it.outline()))
+        self.query(|it| Some(it.outline())).unwrap_or_default()
     }
 
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
@@ -197,16 +212,25 @@ impl Inspection {
             diagnostics: done.diagnostics,
             scheme: done.checked.scheme,
             imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            snapshot: done.checked.retained.map(|it| Snapshot::new(*it, env, done.base)),
+            snapshot: done.checked.retained.map(|it| Snapshot::new(*it, env, done.base)).into(),
         }
     }
 
     /// Diagnostics come from the check that any caller gets. That leaves out an item with a syntax
     /// error or an unknown type, and everything after a bad import. So then the types come from another.
-    fn mended(mut self) -> Inspection {
-        self.snapshot.take_if(|it| it.has_gaps());
-        let snapshot = self.snapshot.or_else(|| self.inspected.mend(&self.inspected.source, None));
-        Inspection { snapshot, ..self }
+    fn without_gaps(mut self) -> Inspection {
+        if self.snapshot().is_none_or(Snapshot::has_gaps) {
+            self.snapshot.take();
+        }
+        self
+    }
+
+    fn snapshot(&self) -> Option<&Snapshot> {
+        self.snapshot.get_or_init(|| self.inspected.mend(self.source(), None)).as_ref()
+    }
+
+    fn query<T>(&self, question: impl FnOnce(Query<'_>) -> Option<T>) -> Option<T> {
+        self.snapshot()?.query(self.source(), question)
     }
 
     fn is_rejected(&self) -> bool {
@@ -215,9 +239,8 @@ impl Inspection {
 
     /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        let ends_in_one = |Query { source, context: Context { ast, .. }, program, .. }: Query<
-            '_,
-        >| {
+        let ends_in_one = |Query { source, context, program, .. }: Query<'_>| {
+            let ast = context.ast;
             let Expr { kind: ExprKind::Annotated(inner, _), span } = ast[program.result?] else {
                 return None;
             };
@@ -225,11 +248,11 @@ impl Inspection {
             let name = standalone(ast.name_of(inner).filter(|it| is_value_name(it))?);
             source[span.range()].starts_with(&name).then_some(())
         };
-        self.snapshot.as_ref().and_then(|it| it.query(self.source(), ends_in_one)).is_some()
+        self.query(ends_in_one).is_some()
     }
 
     fn unit_at(&self, offset: usize) -> Option<&TypedUnit> {
-        let snapshot = self.snapshot.as_ref().filter(|_| offset < self.source().len())?;
+        let snapshot = self.snapshot().filter(|_| offset < self.source().len())?;
         Some(snapshot.typed(self.source(), snapshot.unit_at(Span::new(offset, offset + 1))?))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::describe::with_scheme;
 use super::mention::{Mention, Referent};
 use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
@@ -110,8 +111,12 @@ impl Query<'_> {
                 BinderType::Polymorphic(polytype) if !has_signature => self.scheme(polytype),
                 _ => None,
             };
-            let (symbol, name) = (self.binder(binder, None), self.context.ast[binder].span);
-            Item { inferred, ..Item::new(symbol, name, binding.span, Vec::new()) }
+            let (ast, name) = (self.context.ast, self.context.ast[binder]);
+            let symbol = match &inferred {
+                Some(scheme) => with_scheme(&ast[name.symbol], scheme),
+                None => self.binder(binder, None),
+            };
+            Item { inferred, ..Item::new(symbol, name.span, binding.span, Vec::new()) }
         })
     }
 

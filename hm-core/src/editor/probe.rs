@@ -25,7 +25,9 @@ impl Probe {
         let text = [source.get(..offset)?, ENDING, &source[offset..]].concat();
         let reaches = |span: Span| span.range().end > offset;
         let is_number = |kind| matches!(kind, TokenKind::Int | TokenKind::Double);
+        let mut earlier = Vec::new();
         let token = tokens(&text)
+            .inspect(|&it| earlier.push(it))
             .find(|it| reaches(it.span) || (is_number(it.kind) && it.span.range().end == offset))?;
         let is_name = matches!(token.kind, TokenKind::Lower | TokenKind::Upper);
         let Range { start, end } = token.span.range();
@@ -34,10 +36,12 @@ impl Probe {
         let (before, after) = (before.rsplit('.').next()?, after.split('.').next()?);
         let word = Span::new(offset - before.len(), offset + after.len());
         let probe = Probe { text, word, follows: None };
-        let earlier = &probe.text[..word.range().start - probe.qualifier().len()];
-        let counted =
-            tokens(earlier).filter(|it| !matches!(&earlier[it.span.range()], "(" | "qualified"));
-        Some(Probe { follows: counted.last().map(|it| it.kind), ..probe })
+        let start = word.range().start - probe.qualifier().len();
+        let follows = earlier.iter().rfind(|it| {
+            it.span.range().end <= start
+                && !matches!(&probe.text[it.span.range()], "(" | "qualified")
+        });
+        Some(Probe { follows: follows.map(|it| it.kind), ..probe })
     }
 
     /// `Data.Map.`, if that stands right before the word.
