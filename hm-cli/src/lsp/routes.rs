@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use hm_core::editor::Inspection;
-use hm_core::{Env, Severity};
+use hm_core::{Env, Limits, Severity};
 use lsp_server::{ErrorCode, Message};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, LogMessage, Notification,
@@ -23,6 +23,7 @@ use serde_json::{Value, from_value, json};
 
 use super::answers::Answers;
 use super::client::{Client, WRITE_SIGNATURE};
+use super::features::PRINTED_BYTES;
 use super::text::Text;
 use super::uri;
 use super::workspace::{Checked, Load, Progress, Workspace};
@@ -42,7 +43,9 @@ pub struct Routes {
 
 impl Routes {
     pub fn new(client: Client, options: &Options) -> Routes {
-        let workspace = Workspace::new(options, client.folder.clone());
+        let limits = Limits::default().with_printed_bytes(PRINTED_BYTES);
+        let start = options.starting_env().with_limits(limits);
+        let workspace = Workspace::new(start, &options.env, client.folder.clone());
         Routes { outbox: Vec::new(), client, workspace, broken: HashSet::new(), requests_sent: 0 }
     }
 
@@ -96,7 +99,7 @@ impl Routes {
     /// Checks one text that is out of date, and says whether there was one.
     pub fn check_next(&mut self) -> bool {
         match self.workspace.advance() {
-            Some(Progress::Loaded(load)) => self.report_load(*load),
+            Some(Progress::Loaded(load)) => self.report_load(load),
             Some(Progress::Checked { uri, is_edited }) => {
                 let diagnostics = self.answers(&uri).map(|(it, _)| it.diagnostics());
                 diagnostics.into_iter().for_each(|it| self.notify::<PublishDiagnostics>(it));

@@ -17,9 +17,6 @@ use crate::support::stack::{self, OutOfRoom};
 use crate::syntax::ast::Ast;
 use crate::syntax::program::Program;
 
-/// Types are for people here, who read no more of one than this.
-const SHOWN_BYTES: usize = 2000;
-
 /// A unit is not asked about if it takes more type nodes than this, and this many for each expression.
 const SPARE_NODES: usize = 250_000;
 const NODES_PER_EXPRESSION: usize = 32;
@@ -54,15 +51,10 @@ impl Snapshot {
     pub fn new(retained: Retained, env: &Env, base: Option<Arc<Declarations>>) -> Snapshot {
         let Retained { ast, program, resolution, obligations, scope, binders, units, room } =
             retained;
-        let Limits { type_nodes, printed_bytes, .. } = env.limits;
-        let type_nodes = type_nodes.min(SPARE_NODES + NODES_PER_EXPRESSION * ast.exprs.len());
+        let most_nodes = SPARE_NODES + NODES_PER_EXPRESSION * ast.exprs.len();
         Snapshot {
             base: base.unwrap_or_else(|| env.declarations.clone()),
-            limits: Limits {
-                type_nodes,
-                printed_bytes: printed_bytes.min(SHOWN_BYTES),
-                ..env.limits
-            },
+            limits: Limits { type_nodes: env.limits.type_nodes.min(most_nodes), ..env.limits },
             ast,
             program,
             resolution,

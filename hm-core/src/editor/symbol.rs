@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use crate::source::{ModuleText, Span};
 
-/// Something that has a name.
+/// Something that has a name, from [`Inspection::name_at`](super::Inspection::name_at), a completion
+/// or an [`Item`](super::Item).
 ///
 /// ```
 /// # use hm_core as hm;
@@ -25,7 +26,7 @@ pub struct Symbol {
     pub(super) place: Option<Place>,
 }
 
-/// What a [`Symbol`] is.
+/// What a symbol is, as in [`Symbol`]'s example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SymbolKind {
@@ -78,7 +79,8 @@ impl Symbol {
     }
 
     /// The printed scheme of a value, type of a field, or kind of a type, unless an error hides it.
-    /// It is cut short with `…` after 2,000 bytes, and a huge one is only that.
+    /// It is cut short with `…` at [the limit](crate::Limits::with_printed_bytes), and a huge one is
+    /// only that.
     ///
     /// The scheme of a local name can have variables that its `forall` does not list. They are
     /// those of [`Inspection::types_around`](super::Inspection::types_around).
@@ -87,11 +89,23 @@ impl Symbol {
     }
 
     /// Whether its scheme was inferred in spite of an error, and so may be too general.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let (_, f) = hm::Env::prelude().inspect("f x = unknown x").name_at(0).unwrap();
+    /// assert_eq!((f.ty(), f.is_doubtful()), (Some("forall a b. a -> b"), true));
+    /// ```
     pub fn is_doubtful(&self) -> bool {
         self.is_doubtful
     }
 
     /// The type that has this field, such as `Pair a b`, or the class that has this method.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let (_, show) = hm::Env::prelude().inspect("show 1").name_at(0).unwrap();
+    /// assert_eq!(show.owner(), Some("Show"));
+    /// ```
     pub fn owner(&self) -> Option<&str> {
         self.owner.as_deref()
     }
@@ -120,8 +134,9 @@ impl Place {
         self.span.range()
     }
 
-    /// The name and the whole of the text, unless that is the inspected one. The name is a module's,
-    /// or the one given to [`Env::load_for_editing`](crate::Env::load_for_editing).
+    /// The name and the whole of the text, unless that is the inspected one. The name is that of
+    /// a module or its file, or the one given to
+    /// [`Env::load_for_editing`](crate::Env::load_for_editing).
     pub fn source(&self) -> Option<(&str, &str)> {
         self.text.as_ref().map(|it| (it.title(), &*it.text))
     }

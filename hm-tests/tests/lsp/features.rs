@@ -129,7 +129,12 @@ fn a_long_type_is_cut_short() {
     client.open(DOCUMENT, &format!("({}1)", "1, ".repeat(1000)));
     let hint = whole(&mut client, "inlayHint")[0]["label"].take();
     assert_eq!(hint, hover(&mut client, DOCUMENT, (0, 0)));
-    assert_eq!(hint, format!(":: ({}Int,…", "Int, ".repeat(399)));
+    let shown = format!(":: ({}I…", "Int, ".repeat(399));
+    assert_eq!(hint, shown);
+
+    // The type at this use is the scheme, so it is shown once.
+    client.open(DOCUMENT, &format!("t = ({}1)\nt", "1, ".repeat(1000)));
+    assert_eq!(hover(&mut client, DOCUMENT, (1, 0)), format!("t {shown}"));
 }
 
 #[test]

@@ -211,6 +211,18 @@ fn an_open_env_file_is_not_checked_against_itself() {
 }
 
 #[test]
+fn an_env_file_that_is_open_twice_has_the_answers_of_each_text() {
+    let project = Project::new(&[("host.hm", "")]);
+    std::os::unix::fs::symlink(project.path("host.hm"), project.path("link.hm")).unwrap();
+    let (mut client, host, link) =
+        (project.server(&["--env", "host.hm"]), project.uri("host.hm"), project.uri("link.hm"));
+    client.open(&host, "a = 'a'");
+    client.open(&link, "a = (True");
+    assert_eq!(hover(&mut client, &host, (0, 0)), "a :: Char");
+    assert_eq!(hover(&mut client, &link, (0, 5)), "True :: Bool");
+}
+
+#[test]
 fn a_client_is_told_to_refresh_its_hints_when_another_file_changes_them() {
     let project = Project::new(&[("A.hm", "a = 1")]);
     let mut client = Client::spawn(hm().args(["lsp", "--no-prelude"]));

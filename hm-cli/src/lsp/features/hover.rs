@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use hm_core::Type;
 use hm_core::editor::{Inspection, Symbol, SymbolKind};
 
+use super::PRINTED_BYTES;
 use super::names::{name_at, spelling};
-use super::shortened;
 
 pub struct Hover {
     pub range: Range<usize>,
@@ -41,6 +42,16 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     let doubt = symbol.is_doubtful().then(|| "an error leaves this in doubt".to_owned());
     let notes = [doubt, origin(&symbol)].into_iter().flatten();
     Some(Hover { range, code: notes.fold(types, |code, note| format!("{code}\n-- {note}")) })
+}
+
+/// A type knows no limit, so it is cut here just as a scheme is. That keeps equal ones equal.
+fn shortened(ty: Type<'_>) -> String {
+    let mut text = ty.to_string();
+    if text.len() > PRINTED_BYTES {
+        let room = PRINTED_BYTES - '…'.len_utf8();
+        text.replace_range((0..=room).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0).., "…");
+    }
+    text
 }
 
 fn without_type(symbol: &Symbol) -> Option<String> {

@@ -7,11 +7,10 @@ pub mod names;
 pub mod problems;
 pub mod signatures;
 
-use std::fmt::Display;
 use std::ops::Range;
 
-/// No more of a type is shown than this many characters.
-const MOST_SHOWN: usize = 2000;
+/// No more of a type is shown than this. An environment with this limit cuts its schemes short.
+pub const PRINTED_BYTES: usize = 2000;
 
 /// A change that the user can choose.
 pub struct Action {
@@ -23,12 +22,4 @@ pub struct Action {
 /// Whether two ranges overlap or meet. A cursor is an empty range.
 pub fn touch(left: &Range<usize>, right: &Range<usize>) -> bool {
     left.start <= right.end && right.start <= left.end
-}
-
-fn shortened(ty: impl Display) -> String {
-    let whole = ty.to_string();
-    match whole.char_indices().nth(MOST_SHOWN) {
-        Some((end, _)) => format!("{}…", &whole[..end]),
-        None => whole,
-    }
 }

@@ -6,7 +6,7 @@ use hm_core::editor::{Inspection, Item};
 use hm_core::{Env, Scheme, Severity};
 
 use super::names::spelling;
-use super::{Action, shortened, touch};
+use super::{Action, touch};
 
 pub struct Hint {
     /// The defined name, unless this is about a snippet's expression.
@@ -35,7 +35,7 @@ pub fn hints(inspection: &Inspection) -> Vec<Hint> {
     let result = inspection.result().map(|(range, it)| Hint {
         name: None,
         range,
-        label: format!(":: {}", shortened(it)),
+        label: format!(":: {it}"),
     });
     hints.into_iter().chain(result).collect()
 }

@@ -1,6 +1,7 @@
 //! The `--env` files, each loaded over those before it.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use hm_core::__private::Overlay;
@@ -8,29 +9,34 @@ use hm_core::Env;
 use hm_core::editor::Inspection;
 
 use super::files::{Files, Needs, identity};
-use crate::arguments::Options;
 use crate::input::{Input, ReadError};
 
 pub struct Environment {
     start: Env,
     paths: Vec<PathBuf>,
-    /// For the first few paths: the environment with that file, and what loading it has read.
-    loaded: Vec<(Env, Needs)>,
+    /// For the first few paths.
+    loaded: Vec<Loaded>,
+}
+
+struct Loaded {
+    /// With the file's declarations.
+    env: Env,
+    needs: Needs,
+    inspection: Option<Rc<Inspection>>,
 }
 
 /// What has come of loading a file.
 pub struct Load {
     pub path: PathBuf,
     /// Or why it cannot be read.
-    pub inspection: Result<Inspection, String>,
+    pub inspection: Result<Rc<Inspection>, String>,
 }
 
 impl Environment {
-    pub fn new(options: &Options, files: Arc<Files>) -> Environment {
-        let mut start = options.starting_env();
+    pub fn new(mut start: Env, paths: &[PathBuf], files: Arc<Files>) -> Environment {
         start.__overlay(files);
         let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
-        Environment { start, paths: options.env.iter().map(absolute).collect(), loaded: Vec::new() }
+        Environment { start, paths: paths.iter().map(absolute).collect(), loaded: Vec::new() }
     }
 
     /// Where the files' imports are looked for.
@@ -45,9 +51,9 @@ impl Environment {
         env.__look_in(self.folder()?.to_owned());
         let (inspection, needs) = files.tracking(|| {
             let text = files.text(&path).map_or_else(|| read(&path), Ok)?;
-            Ok(env.load_for_editing(&path.display().to_string(), &text))
+            Ok(Rc::new(env.load_for_editing(&path.display().to_string(), &text)))
         });
-        self.loaded.push((env, needs));
+        self.loaded.push(Loaded { env, needs, inspection: inspection.clone().ok() });
         Some(Load { path, inspection })
     }
 
@@ -61,18 +67,24 @@ impl Environment {
         self.before(position.unwrap_or(self.loaded.len()))
     }
 
+    /// A document that is one of the files has been checked by loading it, unless the file is open
+    /// twice and the other text was loaded.
+    pub fn inspection(&self, position: usize, source: &str) -> Option<Rc<Inspection>> {
+        self.loaded.get(position)?.inspection.clone().filter(|it| it.source() == source)
+    }
+
     pub fn needs(&self, file: &Path) -> bool {
-        self.loaded.iter().any(|(_, needs)| needs.contains(file))
+        self.loaded.iter().any(|it| it.needs.contains(file))
     }
 
     /// Drops what depends on a file, and says whether anything did.
     pub fn outdate(&mut self, file: &Path) -> bool {
-        let first = self.loaded.iter().position(|(_, needs)| needs.contains(file));
+        let first = self.loaded.iter().position(|it| it.needs.contains(file));
         first.inspect(|&first| self.loaded.truncate(first)).is_some()
     }
 
     fn before(&self, position: usize) -> &Env {
-        self.loaded[..position.min(self.loaded.len())].last().map_or(&self.start, |(env, _)| env)
+        self.loaded[..position.min(self.loaded.len())].last().map_or(&self.start, |it| &it.env)
     }
 }
 

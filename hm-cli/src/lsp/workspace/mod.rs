@@ -6,6 +6,7 @@ mod files;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -19,7 +20,6 @@ pub use self::environment::Load;
 use self::files::{Files, Needs, identity};
 use super::text::Text;
 use super::uri;
-use crate::arguments::Options;
 
 /// If looking at the files takes longer than this, it gets only a share of the time.
 const QUICK_LOOK: Duration = Duration::from_millis(1);
@@ -43,7 +43,7 @@ pub struct Document {
     file: Option<(PathBuf, PathBuf)>,
     /// With the folder of its imports. It is kept from edit to edit, and so are the checked modules.
     env: Option<(Env, PathBuf)>,
-    checked: Option<(Inspection, Needs)>,
+    checked: Option<(Rc<Inspection>, Needs)>,
 }
 
 /// A document that is up to date.
@@ -56,7 +56,7 @@ pub struct Checked<'a> {
 
 /// One step of bringing the workspace up to date.
 pub enum Progress {
-    Loaded(Box<Load>),
+    Loaded(Load),
     /// One that has not been edited has been outdated by another file.
     Checked {
         uri: Uri,
@@ -65,9 +65,9 @@ pub enum Progress {
 }
 
 impl Workspace {
-    pub fn new(options: &Options, folder: Option<PathBuf>) -> Workspace {
+    pub fn new(start: Env, env_files: &[PathBuf], folder: Option<PathBuf>) -> Workspace {
         let files = Arc::new(Files::default());
-        let environment = Environment::new(options, files.clone());
+        let environment = Environment::new(start, env_files, files.clone());
         let folder = environment.folder().map(Path::to_owned).or(folder);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
         Workspace {
@@ -126,7 +126,7 @@ impl Workspace {
     /// Loads one `--env` file or checks one document, unless all are up to date.
     pub fn advance(&mut self) -> Option<Progress> {
         if let Some(load) = self.environment.load_next(&self.files) {
-            return Some(Progress::Loaded(Box::new(load)));
+            return Some(Progress::Loaded(load));
         }
         let (uri, document) = self.documents.iter_mut().find(|(_, it)| it.checked.is_none())?;
         let position = document.file.as_ref().and_then(|(_, file)| self.environment.position(file));
@@ -142,10 +142,13 @@ impl Workspace {
             (env, folder)
         });
         let source = &document.text.source;
-        document.checked = Some(self.files.tracking(|| match position {
-            // It has to be a file of declarations.
-            Some(_) => env.clone().load_for_editing("", source),
-            None => env.inspect(source),
+        document.checked = Some(self.files.tracking(|| {
+            match position {
+                // It has to be a file of declarations.
+                Some(position) => (self.environment.inspection(position, source))
+                    .unwrap_or_else(|| env.clone().load_for_editing("", source).into()),
+                None => env.inspect(source).into(),
+            }
         }));
         Some(Progress::Checked {
             uri: uri.clone(),
