@@ -7,10 +7,10 @@
 mod defaults;
 mod guards;
 mod literals;
+mod missing;
 mod reads;
 mod shape;
 mod usefulness;
-mod witness;
 
 use std::ops::Range;
 
@@ -124,8 +124,7 @@ impl Coverage<'_> {
         }
         if !self.usefulness.missing.is_empty() {
             let what = matcher();
-            let missing =
-                witness::missing_patterns(&self.usefulness, shapes, patterns(&clauses[0]).len());
+            let missing = missing::patterns(&self.usefulness, shapes, patterns(&clauses[0]).len());
             let mut by_clause = by_clause(clauses);
             let has_guards =
                 by_clause.any(|(_, own)| alternatives[own].iter().all(Alternative::can_fail));

@@ -4,7 +4,8 @@
 use super::import::Imported;
 use super::{PRELUDE, library, members};
 use crate::problem::{
-    Clue, Holder, ModuleProblem, Namespace, NoField, Offer, ProblemKind, Problems, RecordProblem,
+    Clue, Holder, MissingImport, ModuleProblem, Namespace, NoField, ProblemKind, Problems,
+    RecordProblem,
 };
 use crate::scope::{Entity, Layered, Module, Role, Scope};
 use crate::source::Span;
@@ -252,7 +253,7 @@ impl Advisor<'_, '_> {
 
     fn offer(&self, imports: Vec<String>, other: Option<Clue>) -> Option<Clue> {
         match self.program.start.filter(|_| self.can_import && !imports.is_empty()) {
-            Some(start) => Some(Clue::Import(Box::new(Offer { imports, start, other }))),
+            Some(start) => Some(Clue::Import(Box::new(MissingImport { imports, start, other }))),
             None => other,
         }
     }

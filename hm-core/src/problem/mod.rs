@@ -13,7 +13,7 @@ pub use conflict::{
     Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, Witness,
     WitnessRole,
 };
-pub use module::{Absence, ModuleProblem, Offer};
+pub use module::{Absence, MissingImport, ModuleProblem};
 pub use record::{DotReading, FieldAdvice, Holder, Need, NoField, RecordProblem};
 pub use rewrite::{Change, Piece, Rewrite};
 
@@ -281,7 +281,7 @@ pub enum Clue {
     MissingBackslash,
     /// It qualifies a name, but no import has it as its name or alias.
     Qualified,
-    Import(Box<Offer>),
+    Import(Box<MissingImport>),
     /// This imported module declares it, but does not export it.
     Private(String),
     /// The module with its qualifier exports it, but the import leaves it out.

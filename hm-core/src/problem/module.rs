@@ -71,7 +71,7 @@ pub enum Absence {
 }
 
 /// Imports that would each bring an unknown name into scope.
-pub struct Offer {
+pub struct MissingImport {
     pub imports: Vec<String>,
     /// Where the program's first item starts.
     pub start: Span,

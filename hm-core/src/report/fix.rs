@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::harmless;
 use crate::problem::Piece;
-use crate::source::Span;
+use crate::source::{Span, is_line_break};
 use crate::support::sort_by_key;
 use crate::syntax::{layout_is_kept, may_join};
 
@@ -75,12 +75,14 @@ impl Fix {
         is_safe.then(|| Fix { message: harmless(message), edits })
     }
 
-    /// A whole line moves no column.
-    pub(super) fn inserting_line(message: &str, place: usize, line: String) -> Fix {
-        Fix {
-            message: harmless(message),
-            edits: vec![Edit { range: place..place, replacement: line }],
-        }
+    /// Puts `import` before the program's first item, which starts at `first`.
+    pub(super) fn importing(message: &str, source: &str, first: Span, import: &str) -> Option<Fix> {
+        let (place, replacement) = insertion(source, first.range().start, import);
+        // A whole line moves no column.
+        let is_safe = replacement.contains(is_line_break)
+            || layout_is_kept(source, Span::new(place, place), place);
+        let edits = vec![Edit { range: place..place, replacement }];
+        is_safe.then(|| Fix { message: harmless(message), edits })
     }
 
     /// Puts each text in place of the code at its span. The spans are in source order.
@@ -167,4 +169,24 @@ fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
 fn words(text: &str) -> impl Iterator<Item = char> {
     let code = text.lines().flat_map(|line| line.split("-- ").next());
     code.flat_map(str::chars).filter(|c| !c.is_whitespace())
+}
+
+/// Where `import` goes and with what around it, if the first item starts at `start`. The comment
+/// lines right above that item stay with it.
+fn insertion(source: &str, start: usize, import: &str) -> (usize, String) {
+    let first = source.len() - source.trim_start_matches('\u{feff}').len();
+    let line_start = |end: usize| source[..end].rfind(is_line_break).map_or(first, |at| at + 1);
+    let (mut place, indentation) = (line_start(start), &source[line_start(start)..start]);
+    if !indentation.trim().is_empty() || source[..place].trim_end().ends_with('{') {
+        return (start, format!("{import}; "));
+    }
+    while let Some(above) = source[..place].strip_suffix('\n').map(|it| it.trim_end_matches('\r'))
+        && let comment = &above[line_start(above.len())..]
+        && comment.trim_start().starts_with("--")
+        && !comment.contains("-}")
+    {
+        place = above.len() - comment.len();
+    }
+    let ending = if source.contains("\r\n") { "\r\n" } else { "\n" };
+    (place, [indentation, import, ending].concat())
 }

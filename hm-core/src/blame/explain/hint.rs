@@ -1,7 +1,6 @@
 //! The familiar mistakes that can be told from the types alone.
 
-use super::Finder;
-use super::conflict::Pair;
+use super::{Finder, Pair};
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;

@@ -1,6 +1,6 @@
 //! From a failure to a problem, while the store still holds its types.
 
-mod conflict;
+mod clash;
 mod constraint;
 mod field;
 mod hint;
@@ -22,6 +22,9 @@ use crate::syntax::Symbol;
 use crate::types::{Instantiation, Level, Polytype, TypeId, TypeStore, Walk};
 
 const MOST_COPIED_PARTS: usize = 200;
+
+/// A part of the type found, and the same part of the type expected.
+type Pair = (TypeId, TypeId);
 
 /// A run with its evidence, and with a finding for each failure.
 pub struct Observation {

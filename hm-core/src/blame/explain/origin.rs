@@ -1,7 +1,6 @@
 //! The other side of a conflict: the code that made the two types what they are.
 
-use super::Finder;
-use super::conflict::Pair;
+use super::{Finder, Pair};
 use crate::blame::evidence::function_of;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::{Demand, Witness, WitnessRole};

@@ -1,6 +1,6 @@
 //! Instances that are missing, underivable, ambiguous or incomplete.
 
-use super::{Place, conflict, hints, list, list_with_more, name, unbracketed};
+use super::{Place, hints, list, list_with_more, mismatches, name, unbracketed};
 use crate::problem::{
     Ambiguity, Hint, InstanceCause, LISTED_NAMES, NoInstance, Remedy, Underivable,
 };
@@ -26,7 +26,7 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
         }
         _ => format!("there is no instance `{missing}`"),
     };
-    let mut diagnostic = conflict::with_witnesses(
+    let mut diagnostic = mismatches::with_witnesses(
         at,
         at.diagnostic(Code::NoInstance, message, label),
         &problem.witnesses,

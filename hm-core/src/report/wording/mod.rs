@@ -1,12 +1,13 @@
 //! All the English. One small function words each kind of problem.
 
 mod classes;
-mod conflict;
 mod coverage;
 mod declarations;
 mod dots;
 mod hints;
 mod input;
+mod left_out;
+mod mismatches;
 mod modules;
 mod names;
 mod records;
@@ -60,8 +61,8 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
         }
         ProblemKind::Kind(problem) => declarations::kind(at, problem),
         ProblemKind::Cycle { of_classes, names } => declarations::cycle(at, *of_classes, names),
-        ProblemKind::Conflict(conflict) => conflict::conflict(at, conflict),
-        ProblemKind::InfiniteSomewhere => conflict::infinite_somewhere(at),
+        ProblemKind::Conflict(conflict) => mismatches::conflict(at, conflict),
+        ProblemKind::InfiniteSomewhere => mismatches::infinite_somewhere(at),
         ProblemKind::NoInstance(missing) => classes::no_instance(at, missing),
         ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),

@@ -1,9 +1,8 @@
 //! Imports and exports.
 
-use super::{Place, did_you_mean, list, name, names};
-use crate::problem::{Absence, ModuleProblem, Offer};
+use super::{Place, did_you_mean, left_out, list, name};
+use crate::problem::{Absence, MissingImport, ModuleProblem};
 use crate::report::{Code, Diagnostic, Fix};
-use crate::source::{Span, is_line_break};
 use crate::syntax::standalone;
 
 /// A longer cycle is cut short.
@@ -47,7 +46,7 @@ pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
                     standalone(item)
                 )),
                 Absence::Similar(similar) => {
-                    names::left_out(item).or_else(|| did_you_mean(similar))
+                    left_out::advice(item).or_else(|| did_you_mean(similar))
                 }
             };
             unbound(
@@ -108,36 +107,15 @@ fn cycle(at: Place<'_>, names: &[String]) -> Diagnostic {
 }
 
 /// Each import is a help, and a fix that puts it before the program's first item.
-pub fn with_imports(at: Place<'_>, diagnostic: Diagnostic, offer: &Offer) -> Diagnostic {
-    offer.imports.iter().fold(diagnostic, |diagnostic, import| {
+pub fn with_imports(
+    at: Place<'_>,
+    mut diagnostic: Diagnostic,
+    MissingImport { imports, start, .. }: &MissingImport,
+) -> Diagnostic {
+    for import in imports {
         let help = format!("import it: `{import}`");
-        let fix = at.source.and_then(|source| {
-            let (place, text) = insertion(source, offer.start.range().start, import);
-            match text.contains(is_line_break) {
-                true => Some(Fix::inserting_line(&help, place, text)),
-                false => Fix::replacing(&help, source, &[(Span::new(place, place), &text)]),
-            }
-        });
-        diagnostic.with_help(help).with_any_fix(fix)
-    })
-}
-
-/// Where `import` goes and with what around it, if the first item starts at `start`. The comment
-/// lines right above that item stay with it.
-fn insertion(source: &str, start: usize, import: &str) -> (usize, String) {
-    let first = source.len() - source.trim_start_matches('\u{feff}').len();
-    let line_start = |end: usize| source[..end].rfind(is_line_break).map_or(first, |at| at + 1);
-    let (mut place, indentation) = (line_start(start), &source[line_start(start)..start]);
-    if !indentation.trim().is_empty() || source[..place].trim_end().ends_with('{') {
-        return (start, format!("{import}; "));
+        let fix = at.source.and_then(|source| Fix::importing(&help, source, *start, import));
+        diagnostic = diagnostic.with_help(help).with_any_fix(fix);
     }
-    while let Some(above) = source[..place].strip_suffix('\n').map(|it| it.trim_end_matches('\r'))
-        && let comment = &above[line_start(above.len())..]
-        && comment.trim_start().starts_with("--")
-        && !comment.contains("-}")
-    {
-        place = above.len() - comment.len();
-    }
-    let ending = if source.contains("\r\n") { "\r\n" } else { "\n" };
-    (place, [indentation, import, ending].concat())
+    diagnostic
 }

@@ -1,6 +1,6 @@
 //! Names that are missing or repeated, and holes.
 
-use super::{Place, code, did_you_mean, list, modules, name, standalone};
+use super::{Place, code, did_you_mean, left_out, list, modules, name, standalone};
 use crate::problem::{Clue, Declared, Namespace};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -22,14 +22,14 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         "not in scope",
     );
     let is_elsewhere = matches!(clue, Some(Clue::Import(_) | Clue::Private(_)));
-    if let Some(help) = left_out(text).filter(|_| !is_elsewhere) {
+    if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere) {
         return diagnostic.with_help(help);
     }
     match clue {
-        Some(Clue::Import(offer)) => {
-            let other = offer.other.as_ref().map(|it| unbound(at, namespace, text, Some(it)));
+        Some(Clue::Import(missing)) => {
+            let other = missing.other.as_ref().map(|it| unbound(at, namespace, text, Some(it)));
             let help = other.iter().flat_map(Diagnostic::help).cloned();
-            modules::with_imports(at, diagnostic, offer).with_any_help(help)
+            modules::with_imports(at, diagnostic, missing).with_any_help(help)
         }
         Some(Clue::Private(module)) => diagnostic
             .with_help(format!("the module {} declares it, but does not export it", name(module))),
@@ -74,39 +74,6 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
             .with_help("add it to the variables that the declaration or the `forall` lists"),
         None => diagnostic,
     }
-}
-
-/// What to do without one of the names in Haskell's prelude that this one lacks.
-pub fn left_out(text: &str) -> Option<String> {
-    let help = match text {
-        "Semigroup" | "Monoid" | "mempty" | "mappend" | "mconcat" => {
-            "`Monoid`: use `++`, `[]` and `concat`, or declare the class"
-        }
-        "Foldable" | "Traversable" | "foldMap" | "traverse" | "sequenceA" => {
-            "`Foldable` or `Traversable`: folds, `mapM` and `sequence` take lists"
-        }
-        "readFile" | "writeFile" | "appendFile" => {
-            "files: use standard input and output, as `interact` does"
-        }
-        _ => return in_numeric_tower(text),
-    };
-    Some(format!("unlike Haskell, hm has no {help}"))
-}
-
-/// What to write for those of Haskell's numeric classes and types that are left out.
-fn in_numeric_tower(text: &str) -> Option<String> {
-    let instead = match text {
-        "Integral" => "write `Int` for the type that it constrains",
-        "Fractional" | "Floating" | "RealFrac" | "RealFloat" => {
-            "write `Double` for the type that it constrains"
-        }
-        "Real" => "write `(Num a, Ord a)`, or `Int` or `Double` for the type",
-        "Rational" | "Ratio" | "toRational" | "fromRational" => "use `Double`",
-        _ => return None,
-    };
-    Some(format!(
-        "unlike Haskell, hm has only the numbers `Int` and `Double`, and the class `Num`: {instead}"
-    ))
 }
 
 pub fn orphan(at: Place<'_>, what: Declared, text: &str, similar: Option<&str>) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! Records and their fields.
 
-use super::{Place, code, conflict, did_you_mean, list, list_with_more, name, standalone};
+use super::{Place, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
 use crate::problem::{FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -44,7 +44,7 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
         .diagnostic(Code::NoField, message, label)
         .with_label(*record, format!("this has type {}", code(ty)))
         .with_label(*user, format!("this use reads it from {}", code(ty)));
-    let diagnostic = conflict::with_witnesses(at, diagnostic, witness.as_slice());
+    let diagnostic = mismatches::with_witnesses(at, diagnostic, witness.as_slice());
     match holder {
         Holder::Variable { .. } if !advice.similar.is_empty() => {
             diagnostic.with_any_help(did_you_mean(&advice.similar))

@@ -1,8 +1,8 @@
-//! Describes a conflict: the two types, where they differ, and why one was expected.
+//! Describes a unification's clash: the two types, where they differ, and why one was expected.
 
 use rustc_hash::FxHashSet;
 
-use super::Finder;
+use super::{Finder, Pair};
 use crate::infer::{Reason, Site, Subject};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, ProblemKind};
 use crate::source::Span;
@@ -13,9 +13,6 @@ use crate::types::{Clash, ClashKind, Shape, TypeId};
 const LONG_TYPE: usize = 72;
 /// How many enclosing parts are shown around that part.
 const SHOWN_LEVELS: usize = 4;
-
-/// A part of the type found, and the same part of the type expected.
-pub type Pair = (TypeId, TypeId);
 
 impl Finder<'_> {
     pub(super) fn conflict(&mut self, site: Site, clash: &Clash) -> ProblemKind {

@@ -13,11 +13,7 @@ use crate::syntax::{is_operator_name, standalone};
 const MOST_HEADS: usize = 48;
 
 /// A few missing patterns, each for all `parameters` side by side.
-pub fn missing_patterns(
-    usefulness: &Usefulness<'_>,
-    shapes: Shapes<'_>,
-    parameters: usize,
-) -> Vec<String> {
+pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usize) -> Vec<String> {
     let mut patterns = Vec::new();
     for &last in &usefulness.missing {
         let path: Vec<_> = std::iter::successors(last, |&it| usefulness.decisions[it].previous)
