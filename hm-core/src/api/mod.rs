@@ -10,6 +10,8 @@ mod outline;
 mod scheme_builder;
 pub mod tree;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 pub use analysis::{Analysis, Module, Trace};
 pub use env::Env;
 #[cfg(feature = "run")]
@@ -79,4 +81,10 @@ fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
     let mut problems = Problems::default();
     problems.add(span, problem);
     Error::new(report::diagnostics(problems, source), source)
+}
+
+/// A number by which handles know their builder.
+fn new_builder_id() -> u64 {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed) as u64
 }

@@ -4,8 +4,7 @@ use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::new_builder_id;
-use super::{Env, rejection};
+use super::{Env, new_builder_id, rejection};
 use crate::problem::{Limit, Misuse, Namespace, ProblemKind};
 use crate::report::Error;
 use crate::scheme::{

@@ -2,7 +2,8 @@
 //! back by its module, or only lack an import.
 
 use super::import::Imported;
-use super::{PRELUDE, library, members};
+use super::prelude::PRELUDE;
+use super::{library, members};
 use crate::problem::{
     Clue, Holder, MissingImport, ModuleProblem, Namespace, NoField, ProblemKind, Problems,
     RecordProblem,

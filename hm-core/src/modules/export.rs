@@ -1,8 +1,8 @@
 //! What a module exports, once all its declarations are in the scope.
 
-use super::PRELUDE;
-use super::import::{Imported, NOT_IN_HASKELL, prelude_exports};
+use super::import::Imported;
 use super::members::{self, Named};
+use super::prelude::{self, PRELUDE, gives_way};
 use crate::problem::{Clue, ModuleProblem, Namespace, ProblemKind, Problems};
 use crate::scope::{Entity, Exports, Scope};
 use crate::source::Span;
@@ -66,10 +66,7 @@ impl Exporter<'_, '_> {
         let mut all = if is_own { self.own() } else { Vec::new() };
         let is_implicit = name == PRELUDE && !self.imported.hides_prelude;
         if is_implicit {
-            let prelude = prelude_exports(self.scope).into_iter();
-            all.extend(
-                prelude.flat_map(|(name, all)| all.into_iter().map(move |it| (name.clone(), it))),
-            );
+            all.append(&mut prelude::exports(self.scope));
         }
         let imported = self.imported.by_qualifier.get(name);
         self.imported.allowance.spend(imported.map_or(0, Vec::len), span, self.problems);
@@ -82,11 +79,7 @@ impl Exporter<'_, '_> {
                 selector.is_none_or(|id| values.imported(name).contains(&id))
             }
         };
-        all.extend(imported.into_iter().flatten().filter(has_plain_name).cloned());
-        all.retain(|(name, entity)| match *entity {
-            Entity::Value(id) => !values.is_prelude(id) || !NOT_IN_HASKELL.contains(&&**name),
-            _ => true,
-        });
+        all.extend(imported.map_or(&[][..], Vec::as_slice).iter().filter(has_plain_name).cloned());
         if imported.is_none() && !is_own && !is_implicit && !self.program.damage.has_imports {
             self.problems.add(span, ModuleProblem::NotImported { name: name.to_owned() }.into());
         }
@@ -161,15 +154,15 @@ impl Exporter<'_, '_> {
 
     /// To export one thing twice is harmless, but two things cannot have one name.
     fn add(&mut self, entities: Vec<Named>, span: Span) {
-        let mut conflict = None;
+        let (scope, mut conflict) = (self.scope, None);
         for (name, entity) in entities {
             let exported = self.exports.entry(name.clone()).or_default();
-            match exported.iter().find(|&&it| it == entity || are_rivals(it, entity)) {
+            match exported.iter_mut().find(|it| **it == entity || are_rivals(**it, entity)) {
                 None => exported.push(entity),
-                Some(&rival) if rival != entity && !are_shared(self.scope, rival, entity) => {
-                    conflict = conflict.or(Some((name, [rival, entity])))
-                }
-                Some(_) => {}
+                Some(rival) if gives_way(scope, *rival) => *rival = entity,
+                Some(&mut rival) if rival == entity || are_shared(scope, rival, entity) => {}
+                Some(_) if gives_way(scope, entity) => {}
+                Some(&mut rival) => conflict = conflict.or(Some((name, [rival, entity]))),
             }
         }
         // Without a list, rivals have been reported as declared twice.

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::library;
 use super::sources::{Preamble, Search, Source, Sources};
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Declarations;
@@ -35,6 +34,12 @@ enum State {
     Done(usize),
     /// That has been reported.
     Faulty,
+}
+
+/// Where an import leads.
+enum Destination {
+    New(Arc<Source>),
+    Met(State),
 }
 
 /// A text whose imports are being followed. The first is no module.
@@ -124,13 +129,13 @@ impl Walk<'_> {
             self.followed = span;
         }
         match self.find(&name, depth) {
-            Ok(Ok(source)) => {
+            Ok(Destination::New(source)) => {
                 let imports = source.preamble.imports.clone();
                 self.open(Some(source), name, imports);
             }
-            Ok(Err(State::Done(position))) => self.path[depth].imports.push(position),
-            Ok(Err(State::Faulty)) => {}
-            Ok(Err(State::Open(start))) => {
+            Ok(Destination::Met(State::Done(position))) => self.path[depth].imports.push(position),
+            Ok(Destination::Met(State::Faulty)) => {}
+            Ok(Destination::Met(State::Open(start))) => {
                 // One cycle through a module is enough to report.
                 self.states.insert((name, false), State::Faulty);
                 let names = self.path[start..].iter().map(|it| it.name.clone()).collect();
@@ -144,31 +149,26 @@ impl Walk<'_> {
         }
     }
 
-    /// The module's source if it is met for the first time, or else what has become of it.
-    fn find(
-        &mut self,
-        name: &str,
-        depth: usize,
-    ) -> Result<Result<Arc<Source>, State>, ModuleProblem> {
-        let state =
-            |walk: &Self, is_built_in| walk.states.get(&(name.to_owned(), is_built_in)).copied();
+    fn find(&mut self, name: &str, depth: usize) -> Result<Destination, ModuleProblem> {
+        let met = |is_built_in| self.states.get(&(name.to_owned(), is_built_in)).copied();
+        // A built-in module imports only its like.
         if !self.path[depth].source.as_ref().is_some_and(|it| it.is_built_in()) {
-            if let Some(state) = state(self, false) {
-                return Ok(Err(state));
+            if let Some(state) = met(false) {
+                return Ok(Destination::Met(state));
             }
             if let Some(source) = self.search.find(name)? {
                 let Some(found) = source.preamble.name.clone().filter(|it| it != name) else {
-                    return Ok(Ok(source));
+                    return Ok(Destination::New(source));
                 };
                 let (name, file) = (name.to_owned(), source.text.file.clone());
                 return Err(ModuleProblem::Misnamed { name, found, file });
             }
         }
-        match library::source(name) {
+        match Source::built_in(name) {
             Some(_) if !self.has_prelude => {
                 Err(ModuleProblem::NeedsPrelude { name: name.to_owned() })
             }
-            Some(source) => Ok(state(self, true).map_or(Ok(source), Err)),
+            Some(source) => Ok(met(true).map_or(Destination::New(source), Destination::Met)),
             None => Err(self.search.missing(name, &self.path[depth].problems)),
         }
     }

@@ -4,19 +4,18 @@ use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::PRELUDE;
 use super::allowance::Allowance;
 use super::members::{self, Named};
+use super::prelude::{self, PRELUDE, gives_way, is_in_haskell};
 use crate::problem::{Absence, ModuleProblem, Problems};
 use crate::scope::{Entity, Exports, Module, Scope};
 use crate::source::Limits;
 use crate::suggest;
+use crate::support::Id;
 use crate::syntax::ast::{Ast, Name};
 use crate::syntax::module::{Import, Item, Selection};
 use crate::syntax::program::Program;
-
-/// The prelude's names that Haskell's lacks. An import of one is no clash, as it is none there.
-pub(super) const NOT_IN_HASKELL: [&str; 4] = ["fix", "plus", "square", "times"];
+use crate::types::Constructor;
 
 /// What the rest of the check needs to know of the imports.
 pub struct Imported<'a> {
@@ -53,9 +52,13 @@ pub fn import_all<'a>(
     imported.hides_prelude = program.hides_prelude || program.imports.iter().any(is_prelude);
     if imported.hides_prelude {
         scope.hide_prelude();
+        // The types of functions and lists are syntax, which is always in scope.
+        for ty in [Constructor::ARROW, Constructor::LIST] {
+            scope.types.import(Id::new(ty.number()), PRELUDE, false, is_in_haskell);
+        }
     }
     let base = scope.base();
-    let prelude = LazyCell::new(|| prelude_exports(&Scope::over(base)));
+    let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
     let Imported { by_qualifier, modules, failed, allowance, .. } = &mut imported;
     for import in program.imports.iter().take_while(|_| !allowance.is_spent()) {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
@@ -85,39 +88,19 @@ pub fn import_all<'a>(
     imported
 }
 
-pub(super) fn prelude_exports(scope: &Scope<'_>) -> Exports {
-    let Scope { types, classes, values, .. } = scope;
-    let types = types.prelude().map(|id| (types.shared_name(id), Entity::Type(id)));
-    let classes = classes.prelude().map(|id| (classes.shared_name(id), Entity::Class(id)));
-    let values = values.prelude().map(|id| (values.shared_name(id), Entity::Value(id)));
-    let mut exports = Exports::default();
-    types
-        .chain(classes)
-        .chain(values)
-        .for_each(|(name, it)| exports.entry(name).or_default().push(it));
-    exports
-}
-
 fn bring(scope: &mut Scope<'_>, (name, entity): &Named, qualifier: &str, is_qualified: bool) {
-    let clashes = |name: &str| !NOT_IN_HASKELL.contains(&name);
     match *entity {
-        // `import Prelude hiding (…)` has these too, and they give way there as well.
-        Entity::Value(value) if scope.values.is_prelude(value) && !clashes(name) => {
-            let is_taken = !scope.values.imported(name).is_empty();
-            scope.values.import(value, qualifier, is_qualified || is_taken, clashes);
-        }
         Entity::Value(value) => {
             let rivals = scope.values.imported(name);
-            if !is_qualified
-                && !clashes(name)
-                && rivals.iter().all(|&it| scope.values.is_prelude(it))
+            let is_qualified = is_qualified || (gives_way(scope, *entity) && !rivals.is_empty());
+            if !is_qualified && matches!(*rivals, [rival] if gives_way(scope, Entity::Value(rival)))
             {
                 scope.values.forget_import(name);
             }
-            scope.values.import(value, qualifier, is_qualified, clashes);
+            scope.values.import(value, qualifier, is_qualified, is_in_haskell);
         }
-        Entity::Type(ty) => scope.types.import(ty, qualifier, is_qualified, clashes),
-        Entity::Class(class) => scope.classes.import(class, qualifier, is_qualified, clashes),
+        Entity::Type(ty) => scope.types.import(ty, qualifier, is_qualified, is_in_haskell),
+        Entity::Class(class) => scope.classes.import(class, qualifier, is_qualified, is_in_haskell),
         Entity::Field(of) => scope.import_field(of, name),
     }
 }
@@ -135,16 +118,20 @@ struct Selector<'a, 'base> {
 
 impl Selector<'_, '_> {
     fn select(&mut self, selection: &Selection) -> Vec<Named> {
-        let hidden = match selection {
-            Selection::Only(items) => {
-                return items.iter().flat_map(|it| self.item(it, false)).collect();
-            }
-            Selection::Hiding(items) => items.iter().flat_map(|it| self.item(it, true)),
-        };
-        let hidden: FxHashSet<Named> = hidden.collect();
-        let all =
-            self.exports.iter().flat_map(|(name, all)| all.iter().map(|&it| (name.clone(), it)));
-        all.filter(|it| !hidden.contains(it)).collect()
+        let (Selection::Only(items) | Selection::Hiding(items)) = selection;
+        let (is_hiding, mut listed) = (matches!(selection, Selection::Hiding(_)), Vec::new());
+        for item in items {
+            listed.append(&mut self.item(item, is_hiding));
+        }
+        if !is_hiding {
+            return listed;
+        }
+        let (hidden, mut rest) = (FxHashSet::from_iter(listed), Vec::new());
+        for (name, entities) in self.exports {
+            rest.extend(entities.iter().map(|&it| (name.clone(), it)));
+        }
+        rest.retain(|it| !hidden.contains(it));
+        rest
     }
 
     /// To hide what is not there is no error, and `hiding (C)` hides a constructor too.
@@ -152,12 +139,13 @@ impl Selector<'_, '_> {
         if self.allowance.is_spent() {
             return Vec::new();
         }
-        let is_meant = |it: &Entity| is_hidden || it.is_parent() == members.is_some();
-        let named = self.exports.get_key_value(&self.ast[name.symbol]).into_iter();
-        let named = named.flat_map(|(name, all)| {
-            all.iter().filter(|it| is_meant(it)).map(|&it| (name.clone(), it))
-        });
-        let mut selected: Vec<Named> = named.collect();
+        let mut selected: Vec<Named> = Vec::new();
+        if let Some((text, entities)) = self.exports.get_key_value(&self.ast[name.symbol]) {
+            // Any number of types can have a field of this name.
+            self.allowance.spend(entities.len(), name.span, self.problems);
+            selected.extend(entities.iter().map(|&it| (text.clone(), it)));
+            selected.retain(|(_, it)| is_hidden || it.is_parent() == members.is_some());
+        }
         let parent = selected.iter().map(|it| it.1).find(|&it| it.is_parent());
         if let (Some(parent), Some(wanted)) = (parent, members) {
             let mut available = members::all(self.scope, parent);
@@ -166,7 +154,9 @@ impl Selector<'_, '_> {
                 .retain(|(name, it)| self.exports.get(name).is_some_and(|all| all.contains(it)));
             let (found, missing) = members::select(self.ast, available, wanted);
             selected.extend(found);
-            missing.into_iter().filter(|_| !is_hidden).for_each(|it| self.not_a_member(*name, it));
+            if !is_hidden {
+                missing.into_iter().for_each(|it| self.not_a_member(*name, it));
+            }
         }
         if selected.is_empty() && !is_hidden {
             self.not_exported(*name);
@@ -184,12 +174,8 @@ impl Selector<'_, '_> {
 
     fn not_exported(&mut self, Name { symbol, span }: Name) {
         let (name, scope, module) = (&self.ast[symbol], self.scope, self.module);
-        let constructor = self
-            .exports
-            .get(name)
-            .into_iter()
-            .flatten()
-            .find_map(|&it| members::built_type(scope, it));
+        let namesakes = self.exports.get(name).map_or(&[][..], Vec::as_slice);
+        let constructor = namesakes.iter().find_map(|&it| members::built_type(scope, it));
         let declares = |is_type| scope.module_declares(module, name, is_type);
         let why = match constructor {
             Some(ty) => Absence::Constructor(ty),

@@ -1,10 +1,9 @@
 //! The built-in modules.
 
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::sources::Source;
 use crate::source::Limits;
 use crate::support::stack;
 use crate::syntax::ast::Name;
@@ -12,8 +11,8 @@ use crate::syntax::module::{Export, Item, Members};
 use crate::syntax::program::TypeDefinition;
 use crate::syntax::{Goal, Known, Parsed, parse, standalone};
 
-/// Of those that have a name, the likeliest to be meant comes first.
-const MODULES: [(&str, &str); 12] = [
+/// Names and texts. Of the modules that export one name, the likeliest to be meant comes first.
+pub const MODULES: [(&str, &str); 12] = [
     ("Data.List", include_str!("library/Data/List.hm")),
     ("Data.Char", include_str!("library/Data/Char.hm")),
     ("Data.Maybe", include_str!("library/Data/Maybe.hm")),
@@ -30,17 +29,6 @@ const MODULES: [(&str, &str); 12] = [
 
 pub fn names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|(name, _)| *name)
-}
-
-pub fn source(name: &str) -> Option<Arc<Source>> {
-    static SOURCES: [OnceLock<Arc<Source>>; MODULES.len()] =
-        [const { OnceLock::new() }; MODULES.len()];
-    let position = names().position(|it| it == name)?;
-    Some(
-        SOURCES[position]
-            .get_or_init(|| Source::new(name, None, MODULES[position].1.into(), None))
-            .clone(),
-    )
 }
 
 /// The modules that export a name, each with the item that imports it.

@@ -19,7 +19,7 @@ pub fn all(scope: &Scope<'_>, parent: Entity) -> Vec<Named> {
         Entity::Type(ty) => {
             let of = Constructor::declared(ty.index());
             let mut members: Vec<Named> = scope.constructors(of).ids().map(value).collect();
-            for field in scope.record(of).iter().flat_map(|record| &record.fields) {
+            for field in scope.record(of).map_or(&[][..], |record| &record.fields) {
                 members.push((scope.label_name(field.label).into(), Entity::Field(of)));
                 members.extend(field.selector.map(value));
             }
@@ -35,8 +35,7 @@ pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>
         Members::All => return (available, Vec::new()),
         Members::Listed(names) => names,
     };
-    let (mut by_name, mut selected, mut missing) = (Exports::default(), Vec::new(), Vec::new());
-    available.into_iter().for_each(|(name, it)| by_name.entry(name).or_default().push(it));
+    let (by_name, mut selected, mut missing) = (by_name(available), Vec::new(), Vec::new());
     for &name in names {
         match by_name.get_key_value(unqualified(&ast[name.symbol])) {
             Some((name, found)) => selected.extend(found.iter().map(|&it| (name.clone(), it))),
@@ -44,6 +43,14 @@ pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>
         }
     }
     (selected, missing)
+}
+
+pub fn by_name(entities: Vec<Named>) -> Exports {
+    let mut exports = Exports::default();
+    for (name, entity) in entities {
+        exports.entry(name).or_default().push(entity);
+    }
+    exports
 }
 
 /// The type that has this constructor.

@@ -6,6 +6,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `sources.rs`, `folder.rs`, `library.rs` | Where a module's text comes from: a host, a folder, or `library/` |
+//! | `prelude.rs` | The one module that has no text |
 //! | `graph.rs` | All the modules that a text needs, each after its own imports |
 //! | `import.rs`, `export.rs` | Names on their way in and out. `members.rs` has what `T(..)` means for both, and `allowance.rs` their limit |
 //! | `advice.rs` | What imports have to do with a name that is not found |
@@ -18,6 +19,7 @@ mod graph;
 mod import;
 mod library;
 mod members;
+mod prelude;
 mod sources;
 
 pub use advice::advise;
@@ -25,7 +27,5 @@ pub use export::exports;
 pub use folder::{Overlay, read_bounded, read_file};
 pub use graph::Graph;
 pub use import::{Imported, import_all};
+pub use prelude::PRELUDE;
 pub use sources::{Source, Sources, name_in_header};
-
-/// It is the environment's first layer, and no text.
-pub const PRELUDE: &str = "Prelude";

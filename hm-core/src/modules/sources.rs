@@ -1,12 +1,13 @@
 //! The texts that imports can reach.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::folder::{Folder, Found, Overlay};
-use super::{PRELUDE, library};
+use super::library::{self, MODULES};
+use super::prelude::PRELUDE;
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Horizon;
 use crate::source::{ModuleText, Span};
@@ -45,7 +46,7 @@ pub struct Search<'a> {
 }
 
 impl Source {
-    pub(super) fn new(
+    fn new(
         name: &str,
         file: Option<String>,
         text: Arc<str>,
@@ -54,6 +55,14 @@ impl Source {
         let preamble = Preamble::of(&text, false).unwrap_or_default();
         let text = Arc::new(ModuleText { name: name.into(), file, text });
         Arc::new(Source { text, preamble, horizon })
+    }
+
+    pub(super) fn built_in(name: &str) -> Option<Arc<Source>> {
+        static SOURCES: [OnceLock<Arc<Source>>; MODULES.len()] =
+            [const { OnceLock::new() }; MODULES.len()];
+        let position = library::names().position(|it| it == name)?;
+        let read = || Source::new(name, None, MODULES[position].1.into(), None);
+        Some(SOURCES[position].get_or_init(read).clone())
     }
 
     /// Whether it is one of the standard library's.

@@ -20,7 +20,6 @@ mod nodes;
 mod record;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub use builder::{Builder, Literal};
 
@@ -53,12 +52,6 @@ struct Handle {
     node: usize,
     /// Its place among the expressions, the patterns or the names.
     index: usize,
-}
-
-/// A number by which handles know their builder.
-pub(super) fn new_builder_id() -> u64 {
-    static NEXT: AtomicUsize = AtomicUsize::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed) as u64
 }
 
 impl Env {

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Handle, new_builder_id};
+use super::Handle;
+use crate::api::new_builder_id;
 use crate::observe::TypeTable;
 use crate::problem::Misuse;
 use crate::source::Span;
