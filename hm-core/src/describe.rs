@@ -8,6 +8,7 @@ use crate::scheme::{
 };
 use crate::scope::{ClassPredicate, Scope, TypeMeaning};
 use crate::suggest;
+use crate::support::Id;
 use crate::syntax::Symbol;
 use crate::syntax::ast::Ast;
 use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
@@ -163,6 +164,17 @@ impl<'a> Describer<'a> {
         printer
     }
 
+    /// A type can also have a qualifier because it is a module's, or because no import brings it.
+    fn is_shadowed(&self, constructor: Constructor) -> bool {
+        if constructor.tuple_size().is_some() {
+            return false;
+        }
+        let (types, id) = (&self.scope.types, Id::new(constructor.number()));
+        !types.is_new(id)
+            && types.home(id).is_none()
+            && types.lookup(types.name(id)).is_some_and(|meant| meant != id)
+    }
+
     fn sketch(
         &mut self,
         store: &mut TypeStore,
@@ -193,11 +205,10 @@ impl<'a> Describer<'a> {
         let (head, arguments) = store.spine(ty);
         let head = match store.shape(head) {
             Shape::Constructor(constructor) => {
-                let name = self.scope.type_name(constructor);
-                if name.contains('.') && !self.names.shadowed.contains(&constructor) {
+                if self.is_shadowed(constructor) && !self.names.shadowed.contains(&constructor) {
                     self.names.shadowed.push(constructor);
                 }
-                sketch.graph.constructor(&name)
+                sketch.graph.constructor(&self.scope.type_name(constructor))
             }
             shape => sketch.graph.variable(self.variable(head, shape)),
         };

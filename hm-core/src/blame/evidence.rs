@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::infer::{Context, Engine, Event, Observer, Reason, Site, Subject};
+use crate::scope::Scope;
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, PatternKind};
-use crate::types::{TypeId, TypeStore};
+use crate::types::{Constructor, TypeId, TypeStore};
 
 /// Parameters are counted up to this many.
 const MOST_PARAMETERS: usize = 16;
@@ -137,4 +138,9 @@ pub fn function_of(context: Context<'_>, call: ExprId) -> Option<ExprId> {
         | ExprKind::RightSection { operator, .. } => Some(operator),
         _ => None,
     }
+}
+
+/// The prelude's type of this name, whatever shadows it.
+pub fn prelude_type(scope: &Scope<'_>, name: &str) -> Option<Constructor> {
+    Some(Constructor::declared(scope.types.lookup_prelude(name)?.index()))
 }

@@ -33,14 +33,28 @@ impl<'a> Lineup<'a> {
         let mut chosen: Vec<Candidate<'a>> = Vec::new();
         for circle in [Circle::Definition, Circle::Helpers, Circle::Declarations] {
             let fewest = chosen.iter().map(|it| it.left).min().unwrap_or(usize::MAX);
-            let is_better =
-                |it: &&Candidate<'_>| it.left < fewest && self.circle(it.suspect.subject) == circle;
-            let better: Vec<Candidate<'a>> = all.iter().filter(is_better).copied().collect();
+            let mut better = all.clone();
+            better.retain(|it| it.left < fewest && self.circle(it.suspect.subject) == circle);
             if !better.is_empty() {
                 chosen = better;
             }
         }
+        if chosen.iter().any(|&it| self.mends_instance_too(it)) {
+            chosen.retain(|&it| self.mends_instance_too(it));
+        }
         chosen
+    }
+
+    /// In `True + 1`, either operand could give way to the other. But `+` has no instance for
+    /// `Bool`, so no code in place of `1` would check, and that settles which side is wrong.
+    fn mends_instance_too(&self, Candidate { suspect, cut, .. }: Candidate<'_>) -> bool {
+        let Some(Cut { subject, misfit: Some(misfit) }) = cut else { return false };
+        // Any function of the right type would do without the instance, which says nothing.
+        let is_called =
+            subject.expr().is_some_and(|it| self.evidence.is_function_of_call(self.context, it));
+        self.symptom.clash.is_some()
+            && misfit.missing_instances < self.symptom.mistakes.missing_instances
+            && (!is_called || !suspect.rewrites.is_empty())
     }
 
     fn candidate(&self, suspect: &'a Suspect) -> Option<Candidate<'a>> {

@@ -12,7 +12,7 @@ use super::budget::Budget;
 use super::region::{Dependencies, Region};
 use crate::declare::Obligations;
 use crate::infer::{
-    Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Subject, Unit,
+    Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
 };
 use crate::resolve::Resolution;
 use crate::scope::Scope;
@@ -46,34 +46,49 @@ impl Editable<'_> {
     }
 }
 
-/// Where each failure is that a change could mend. An infinite type may have no place.
-#[derive(Clone)]
-pub struct Mistakes(Vec<Option<Subject>>);
+/// The failures that a change could mend.
+#[derive(Clone, Default)]
+pub struct Mistakes {
+    places: Vec<Subject>,
+    /// There is an infinite type, which has no place.
+    has_cycle: bool,
+    /// How many of them are missing instances.
+    pub missing_instances: usize,
+}
 
 impl Mistakes {
     /// Nothing is known of a run that has reached a limit.
     fn of(outcome: &Outcome) -> Option<Mistakes> {
-        let is_mistake = |failure: &&Failure| match failure {
-            Failure::Conflict { site, .. } => !matches!(site.reason, Reason::Probe),
-            Failure::NoInstance { .. } | Failure::NoField { .. } | Failure::Cycle => true,
-            Failure::Ambiguous { .. } | Failure::Hole(..) => false,
-        };
-        let places = outcome.failures.iter().filter(is_mistake).map(Failure::subject);
-        (!outcome.is_exhausted).then(|| Mistakes(places.collect()))
+        let mut mistakes = Mistakes::default();
+        for failure in &outcome.failures {
+            match *failure {
+                Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. }
+                | Failure::Ambiguous { .. }
+                | Failure::Hole(..) => {}
+                Failure::Conflict { site, .. } => mistakes.places.push(site.subject),
+                Failure::NoField { origin, .. } => mistakes.places.push(origin),
+                Failure::NoInstance { origin, .. } => {
+                    mistakes.places.push(origin);
+                    mistakes.missing_instances += 1;
+                }
+                Failure::Cycle => mistakes.has_cycle = true,
+            }
+        }
+        (!outcome.is_exhausted).then_some(mistakes)
     }
 
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.places.len() + usize::from(self.has_cycle)
     }
 
     pub fn include(&self, subject: Subject) -> bool {
-        self.0.contains(&Some(subject))
+        self.places.contains(&subject)
     }
 
     pub fn are_among(&self, others: &Mistakes) -> bool {
-        self.count() <= others.count() && {
-            let others: FxHashSet<_> = others.0.iter().collect();
-            self.0.iter().all(|it| others.contains(it))
+        self.count() <= others.count() && (others.has_cycle || !self.has_cycle) && {
+            let others: FxHashSet<Subject> = others.places.iter().copied().collect();
+            self.places.iter().all(|it| others.contains(it))
         }
     }
 }
@@ -89,6 +104,8 @@ pub struct Misfit {
     pub expects_string: bool,
     /// The mistakes that are left elsewhere, when all uses have to agree on one type for it.
     pub left: usize,
+    /// The instances that are then still missing.
+    pub missing_instances: usize,
 }
 
 pub struct Trials<'a, 'code> {
@@ -160,11 +177,12 @@ impl<'a, 'code> Trials<'a, 'code> {
         self.experiment.probe = Some(subject);
         let outcome = self.run(&self.region.all.clone(), None);
         self.experiment.probe = None;
-        let left = Mistakes::of(&outcome)?.count();
+        let mistakes = Mistakes::of(&outcome)?;
+        let (left, missing_instances) = (mistakes.count(), mistakes.missing_instances);
         let store = &mut self.engine.store;
         let Failure::Conflict { site, clash } = &outcome.failures[own_failure(&outcome, subject)?]
         else {
-            return Some(Misfit { left: left - 1, ..Misfit::default() });
+            return Some(Misfit { left: left - 1, missing_instances, ..Misfit::default() });
         };
         let [(found, _), (expected, arguments)] =
             [clash.path[0].0, clash.path[0].1].map(|it| store.spine(it));
@@ -176,6 +194,7 @@ impl<'a, 'code> Trials<'a, 'code> {
             expected,
             expects_string: (expected, item) == (Some(Constructor::LIST), Some(Constructor::CHAR)),
             left: left - usize::from(!matches!(site.reason, Reason::Probe)),
+            missing_instances,
         })
     }
 

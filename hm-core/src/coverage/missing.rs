@@ -12,9 +12,10 @@ use crate::syntax::{is_operator_name, standalone};
 /// The heads printed for one pattern. This also bounds the recursion.
 const MOST_HEADS: usize = 48;
 
-/// A few missing patterns, each for all `parameters` side by side.
+/// A few missing patterns, each for all `parameters` side by side. There are none if only guards
+/// turn values away.
 pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usize) -> Vec<String> {
-    let mut patterns = Vec::new();
+    let (mut patterns, mut has_heads) = (Vec::new(), false);
     for &last in &usefulness.missing {
         let path: Vec<_> = std::iter::successors(last, |&it| usefulness.decisions[it].previous)
             .map(|it| &usefulness.decisions[it])
@@ -39,13 +40,14 @@ pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usi
             heads.extend(varied.as_ref().map(|(place, others)| (*place, (others[way], None))));
             let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
             let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
+            has_heads |= printer.heads_left < MOST_HEADS;
             // Values that differ only in what a guard finds look the same.
             if !patterns.contains(&pattern) {
                 patterns.push(pattern);
             }
         }
     }
-    patterns.truncate(MOST_MISSING + 1);
+    patterns.truncate(if has_heads { MOST_MISSING + 1 } else { 0 });
     patterns
 }
 

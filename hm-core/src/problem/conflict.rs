@@ -9,6 +9,8 @@ pub struct Conflict {
     pub culprit: Culprit,
     pub found: String,
     pub expected: String,
+    /// Whether either of those has a type variable.
+    pub has_variables: bool,
     /// The innermost parts that differ, when the types are more than those.
     pub difference: Option<(String, String)>,
     /// Why `expected` was expected.
@@ -30,8 +32,9 @@ pub struct Ranked {
 /// Where inference noticed a conflict, when the blame is on something else.
 pub struct Surfaced {
     pub span: Span,
-    pub found: String,
-    pub expected: String,
+    /// The type found and the one expected, unless they have variables. They come from another run
+    /// than the culprit's, so the names of those would mislead.
+    pub types: Option<(String, String)>,
     /// Nothing, if that is plain: one place is inside the other, or makes the demand on it.
     pub link: Option<Link>,
 }

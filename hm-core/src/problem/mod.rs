@@ -95,6 +95,7 @@ pub enum ProblemKind {
     },
     NonExhaustive {
         what: Matcher,
+        /// Patterns, or none if only guards turn values away.
         missing: Vec<String>,
         has_guards: bool,
     },

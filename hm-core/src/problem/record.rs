@@ -46,6 +46,8 @@ pub struct NoField {
     pub record: Option<Span>,
     /// The read is an argument, as in `f x.name`.
     pub is_argument: bool,
+    /// The holder is a `Maybe` of a record that has the field.
+    pub is_optional: bool,
     /// The use that brings the record to a read that is somewhere else.
     pub user: Option<Span>,
     /// Where the record's type comes from.
@@ -115,6 +117,7 @@ impl NoField {
             holder,
             record: None,
             is_argument: false,
+            is_optional: false,
             user: None,
             witness: None,
             advice,

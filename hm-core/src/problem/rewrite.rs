@@ -61,6 +61,8 @@ pub enum Change {
     Quotes,
     /// The value needs a call of this function around it.
     Convert(&'static str),
+    /// `1` for `fromInteger 1`, which is what Haskell means by it.
+    FromInteger,
     Singleton,
     ReorderComponents,
     ReorderParameters,
@@ -78,6 +80,6 @@ pub enum Change {
 impl Change {
     /// Wrapping a value checks whenever the types allow it, so it says little of what was meant.
     pub fn only_wraps(&self) -> bool {
-        matches!(self, Change::Convert(_) | Change::Singleton)
+        matches!(self, Change::Convert(_) | Change::FromInteger | Change::Singleton)
     }
 }

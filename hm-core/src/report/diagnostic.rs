@@ -19,7 +19,7 @@ pub struct Diagnostic {
     help: Vec<String>,
     fixes: Vec<Fix>,
     /// The help says to put spaces around the dot before this name.
-    composed: Option<Box<str>>,
+    name_after_misread_dot: Option<Box<str>>,
     module: Option<Arc<ModuleText>>,
 }
 
@@ -115,7 +115,7 @@ impl Diagnostic {
     /// For the macros, in whose tokens spaces do not count.
     #[doc(hidden)]
     pub fn __name_after_misread_dot(&self) -> Option<&str> {
-        self.composed.as_deref()
+        self.name_after_misread_dot.as_deref()
     }
 
     pub(crate) fn map_ranges(
@@ -155,7 +155,7 @@ impl Diagnostic {
         Diagnostic {
             code,
             severity: Severity::Error,
-            composed: None,
+            name_after_misread_dot: None,
             module: None,
             message: harmless(message.as_ref()),
             labels: vec![primary],
@@ -199,10 +199,12 @@ impl Diagnostic {
         Diagnostic { severity, ..self }
     }
 
-    /// `composed` is the name after a dot that the new help will say to put spaces around.
-    pub(super) fn without_help(self, composed: Option<&str>) -> Diagnostic {
-        let composed = composed.map(Box::from);
-        Diagnostic { help: Vec::new(), fixes: Vec::new(), composed, ..self }
+    pub(super) fn without_help(self) -> Diagnostic {
+        Diagnostic { help: Vec::new(), fixes: Vec::new(), ..self }
+    }
+
+    pub(super) fn with_name_after_misread_dot(self, name: Option<&str>) -> Diagnostic {
+        Diagnostic { name_after_misread_dot: name.map(Box::from), ..self }
     }
 
     pub(crate) fn with_any_help(self, help: impl IntoIterator<Item = String>) -> Diagnostic {

@@ -28,6 +28,7 @@ impl Finder<'_> {
             reason => Some(reason),
         };
         let (found, expected) = self.print_pair(&parts, &clash.path);
+        let has_variables = !self.describer.names.of_variables.is_empty();
         let innermost = parts.last().map(|&(left, right)| (self.print(left), self.print(right)));
         let hints = self.hints(subject, reason, clash, &parts);
         // A function that is short of arguments says nothing against a signature.
@@ -44,6 +45,7 @@ impl Finder<'_> {
             difference: innermost.filter(|(left, right)| (left, right) != (&found, &expected)),
             found,
             expected,
+            has_variables,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, clash),
             hints,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Finder;
+use crate::blame::evidence::prelude_type;
 use crate::describe::field_advice;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{
@@ -35,6 +36,9 @@ impl Finder<'_> {
         let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
         let mut problem = NoField::new(scope.label_name(wanted.label), holder);
         problem.user = read.filter(|&it| !user.contains(it)).map(|_| user);
+        problem.is_optional = self
+            .inside_maybe(wanted.record)
+            .is_some_and(|it| scope.field(it, wanted.label).is_some());
         let site =
             [wanted.record, head].into_iter().find_map(|it| self.evidence.origin(self.store, it));
         problem.witness = site.and_then(|site| self.witness(site, origin));
@@ -47,6 +51,14 @@ impl Finder<'_> {
                 matches!(parent, Some(ExprKind::Apply(function, _)) if function != read);
         }
         (read.unwrap_or(user), RecordProblem::NoField(problem).into())
+    }
+
+    /// The `T` of the prelude's `Maybe (T …)`.
+    fn inside_maybe(&mut self, ty: TypeId) -> Option<Constructor> {
+        let (maybe, (head, arguments)) =
+            (prelude_type(self.context.scope, "Maybe")?, self.store.spine(ty));
+        let inside = *arguments.first().filter(|_| head == maybe.ty())?;
+        self.store.spine(inside).0.as_constructor()
     }
 
     /// Notices `record . name`, `record.function`, and a pun that finds the field's own selector.

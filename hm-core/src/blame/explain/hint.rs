@@ -1,10 +1,10 @@
 //! The familiar mistakes that can be told from the types alone.
 
 use super::{Finder, Pair};
+use crate::blame::evidence::prelude_type;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;
-use crate::support::Id;
 use crate::syntax::ast::{ExprId, ExprKind, Literal, LiteralType, PatternKind};
 use crate::types::{Clash, ClashKind, Constructor, TypeId};
 
@@ -122,7 +122,7 @@ impl Finder<'_> {
     /// Notices `IO t` where `t` is expected.
     fn unrun_action(&mut self, subject: Subject, (found, expected): Pair) -> Option<Hint> {
         let (scope, (head, arguments)) = (self.context.scope, self.store.spine(found));
-        let io = Constructor::declared(scope.types.lookup_prelude("IO")?.index());
+        let io = prelude_type(scope, "IO")?;
         let fits = head == io.ty() && self.store.can_unify(*arguments.first()?, expected, scope);
         subject.expr().filter(|_| fits).map(|_| Hint::UnrunAction)
     }
@@ -164,9 +164,6 @@ impl Finder<'_> {
         let name = |&constructor| Hint::ShadowedType {
             name: self.context.scope.type_name(constructor).into_owned(),
         };
-        // A module's type has a qualifier without being shadowed.
-        let is_shadowed =
-            |it: &&Constructor| self.context.scope.types.home(Id::new(it.number())).is_none();
-        self.describer.names.shadowed.iter().filter(is_shadowed).map(name).collect()
+        self.describer.names.shadowed.iter().map(name).collect()
     }
 }

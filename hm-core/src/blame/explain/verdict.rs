@@ -4,7 +4,7 @@ use super::link::link;
 use super::{Observation, observe};
 use crate::blame::trial::{Trials, own_failure};
 use crate::infer::Subject;
-use crate::problem::{Conflict, Culprit, Hint, Problem, ProblemKind, Rewrite, Surfaced};
+use crate::problem::{Change, Conflict, Culprit, Hint, Problem, ProblemKind, Rewrite, Surfaced};
 
 #[derive(Clone, Copy)]
 pub struct Verdict {
@@ -36,7 +36,7 @@ impl Verdict {
             problem.span = self.culprit.span(context.ast);
         }
         if let Some(Problem { span, kind: ProblemKind::Conflict(noticed), .. }) = noticed {
-            let Conflict { found, expected, hints, .. } = *noticed;
+            let Conflict { found, expected, has_variables, hints, .. } = *noticed;
             let is_about_both = |it: &Hint| matches!(it, Hint::MonomorphicParameter { .. });
             if !conflict.hints.iter().any(is_about_both) {
                 conflict.hints.extend(hints.into_iter().filter(is_about_both));
@@ -46,7 +46,8 @@ impl Verdict {
                 !is_demand && !problem.span.contains(span) && !span.contains(problem.span);
             let link =
                 is_apart.then(|| link(context, &observation.evidence, self.culprit, symptom));
-            conflict.surfaced = Some(Surfaced { span, found, expected, link });
+            let types = (!has_variables).then_some((found, expected));
+            conflict.surfaced = Some(Surfaced { span, types, link });
         }
         problem
     }
@@ -65,8 +66,17 @@ pub fn offer(problem: &mut Problem, rewrites: Vec<Rewrite>) {
         ProblemKind::NoInstance(missing) => &mut missing.hints,
         _ => return,
     };
-    if !rewrites.is_empty() {
-        hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. } | Hint::UnrunAction));
+    let mut offered = Vec::new();
+    for rewrite in rewrites {
+        hints.retain(|hint| match hint {
+            Hint::MissingArguments { .. } | Hint::UnrunAction => false,
+            Hint::FixedLiteral { .. } => {
+                !matches!(rewrite.change, Change::DecimalPoint | Change::FromInteger)
+            }
+            _ => true,
+        });
+        offered.push(Hint::Rewrite(rewrite));
     }
-    hints.splice(0..0, rewrites.into_iter().map(Hint::Rewrite));
+    offered.append(hints);
+    *hints = offered;
 }

@@ -2,9 +2,11 @@
 
 use super::draft::Draft;
 use super::proposal::{Patch, Proposer, reorderings};
+use crate::blame::evidence::prelude_type;
 use crate::blame::trial::Misfit;
 use crate::infer::{Reason, Subject};
 use crate::problem::{Change, Piece, Rewrite};
+use crate::scope::class_id;
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::Symbol;
@@ -34,11 +36,10 @@ impl Proposer<'_, '_> {
             }
             _ => {}
         }
-        if let Some(function) = self.conversion(expr, misfit)
+        if let Some((function, change)) = self.conversion(expr, misfit)
             && let Some(name) = self.standard(function)
         {
-            let draft = Draft::Call(vec![name, Draft::Kept(expr)]);
-            self.replace(expr, Change::Convert(function), &draft);
+            self.replace(expr, change, &Draft::Call(vec![name, Draft::Kept(expr)]));
         }
         if misfit.expected == Some(Constructor::LIST) {
             self.replace(expr, Change::Singleton, &Draft::Singleton(expr));
@@ -46,7 +47,7 @@ impl Proposer<'_, '_> {
     }
 
     /// The prelude's function from the type that `expr` has to the one that is wanted.
-    fn conversion(&self, expr: ExprId, misfit: Misfit) -> Option<&'static str> {
+    fn conversion(&self, expr: ExprId, misfit: Misfit) -> Option<(&'static str, Change)> {
         use Constructor as Type;
         let Misfit { found, expected, expects_string, .. } = misfit;
         let is_literal = matches!(self.code.ast[expr].kind, ExprKind::Literal(..));
@@ -54,30 +55,32 @@ impl Proposer<'_, '_> {
             self.evidence.facts.get(&Subject::Expr(expr))?.demand,
             Some(Reason::Statement)
         );
-        let prelude =
-            |name| Some(Type::declared(self.code.scope.types.lookup_prelude(name)?.index()));
-        match (found, expected) {
-            (Some(Type::INT), Some(Type::DOUBLE)) => Some("fromIntegral"),
-            (Some(Type::DOUBLE), Some(Type::INT)) if !is_literal => Some("round"),
+        let prelude = |name| prelude_type(self.code.scope, name);
+        let function = match (found, expected) {
+            (Some(Type::INT), Some(Type::DOUBLE)) => "fromIntegral",
+            (Some(Type::DOUBLE), Some(Type::INT)) if !is_literal => "round",
             (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
-                Some("show")
+                "show"
             }
-            // Haskell would do this by itself. It checks only for another instance of `Num`.
-            (Some(Type::INT), _)
-                if is_literal
-                    && !is_statement
-                    && ![prelude("Maybe"), prelude("IO")].contains(&expected) =>
-            {
-                Some("fromInteger")
+            (Some(Type::INT), _) if is_literal && !is_statement && self.may_be_number(expected) => {
+                return Some(("fromInteger", Change::FromInteger));
             }
             // Wrapping a function or an action would check, but only by never running it.
-            (Some(Type::ARROW), _) => None,
-            _ if found == prelude("IO") || found == expected => None,
-            _ if is_statement && found == prelude("Maybe") => None,
-            _ if expected == prelude("Maybe") => Some("Just"),
-            _ if is_statement || expected == prelude("IO") => Some("return"),
-            _ => None,
-        }
+            (Some(Type::ARROW), _) => return None,
+            _ if found == prelude("IO") || found == expected => return None,
+            _ if is_statement && found == prelude("Maybe") => return None,
+            _ if expected == prelude("Maybe") => "Just",
+            _ if is_statement || expected == prelude("IO") => "return",
+            _ => return None,
+        };
+        Some((function, Change::Convert(function)))
+    }
+
+    /// A trial cannot tell, since an instance that is missing already fails only once.
+    fn may_be_number(&self, head: Option<Constructor>) -> bool {
+        let scope = self.code.scope;
+        let Some(num) = scope.classes.lookup_prelude("Num") else { return false };
+        head.is_none_or(|head| scope.instance(class_id(num), head).is_some())
     }
 
     pub(super) fn for_pattern(&mut self, pattern: PatternId, misfit: Misfit) {

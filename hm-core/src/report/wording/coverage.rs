@@ -18,9 +18,7 @@ pub fn non_exhaustive(
         Matcher::Binding => ("this binding".to_owned(), "use `case` to handle the other values"),
     };
     let uncovered = match missing {
-        _ if missing.iter().all(|pattern| pattern.split(' ').all(|it| matches!(it, "_" | ""))) => {
-            "the case where every guard fails".to_owned()
-        }
+        [] => "the case where every guard fails".to_owned(),
         _ => list_with_more(missing, MOST_MISSING, "or"),
     };
     let help = if has_guards {

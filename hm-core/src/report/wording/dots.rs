@@ -6,13 +6,16 @@ use crate::report::{Diagnostic, Fix};
 
 pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading]) -> Diagnostic {
     let (fields, compositions): (Vec<DotReading>, _) = dots.iter().partition(|dot| dot.is_field);
-    let composed = fields.first().map(|dot| name_after(at, dot));
-    // That has been checked, so it replaces any guesses.
-    let diagnostic =
-        dots.iter().fold(diagnostic.without_help(composed), |diagnostic, dot| match dot.is_field {
+    // That reading has been checked, so it replaces any guesses.
+    let mut diagnostic = diagnostic
+        .without_help()
+        .with_name_after_misread_dot(fields.first().map(|dot| name_after(at, dot)));
+    for dot in dots {
+        diagnostic = match dot.is_field {
             true => diagnostic.with_label(dot.name, "without spaces, this is read as a field"),
             false => diagnostic.with_label(dot.dot, "this dot is composition"),
-        });
+        };
+    }
     let help = as_compositions(at, &fields);
     let fix = help.as_ref().filter(|_| compositions.is_empty()).and_then(|help| {
         let spaced = |dot: &DotReading| (dot.dot, if dot.before.is_some() { " . " } else { ". " });

@@ -1,20 +1,17 @@
 //! Advice that fits one mistake.
 
 use super::{Place, count, list, name, rewrites};
-use crate::problem::{Change, Hint};
+use crate::problem::Hint;
 use crate::report::Diagnostic;
+use crate::syntax::unqualified;
 
-pub fn with_hints(at: Place<'_>, diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
-    // That rewrite says the same, and of this very literal.
-    let is_converted = hints.iter().any(|hint| {
-        matches!(hint, Hint::Rewrite(it) if matches!(it.change, Change::Convert("fromInteger")))
-    });
-    let is_said = |hint: &Hint| is_converted && matches!(hint, Hint::FixedLiteral { .. });
-    hints.iter().filter(|it| !is_said(it)).fold(diagnostic, |diagnostic, hint| {
+pub fn with_hints(at: Place<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
+    for hint in hints {
         let help = word(at, hint);
         let fix = if let Hint::Rewrite(it) = hint { rewrites::fix(at, it, &help) } else { None };
-        diagnostic.with_help(help).with_any_fix(fix)
-    })
+        diagnostic = diagnostic.with_help(help).with_any_fix(fix);
+    }
+    diagnostic
 }
 
 fn word(at: Place<'_>, hint: &Hint) -> String {
@@ -76,11 +73,10 @@ fn word(at: Place<'_>, hint: &Hint) -> String {
             name(function)
         ),
         Hint::ShadowedType { name: qualified } => {
-            let plain = qualified.rsplit('.').next().unwrap_or_default();
             format!(
                 "{} is the earlier type of that name, which a later {} shadows: they are different types",
                 name(qualified),
-                name(plain)
+                name(unqualified(qualified))
             )
         }
     }

@@ -108,17 +108,12 @@ pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>)
         let written = at.source.and_then(|source| source.get(span.range()));
         written.is_some_and(|it| it.ends_with(" Integer") || it.ends_with(" Float"))
     };
-    let is_for_number = text.ends_with(" Int") || text.ends_with(" Double");
     let text = name(text);
     let (message, help) = match what {
-        Declared::Instance
-            if is_for_number && first.is_some_and(|it| is_synonym(it) != is_synonym(at.span)) =>
-        {
-            (
-                format!("the instance {text} is declared twice"),
-                "unlike in Haskell, `Integer` is `Int` and `Float` is `Double`: remove one",
-            )
-        }
+        Declared::Instance if first.is_some_and(|it| is_synonym(it) != is_synonym(at.span)) => (
+            format!("the instance {text} is declared twice"),
+            "unlike in Haskell, `Integer` is `Int` and `Float` is `Double`: remove one",
+        ),
         Declared::Defaults => ("there are two `default` declarations".to_owned(), "remove one"),
         Declared::Value => (
             format!("{text} is defined twice"),

@@ -56,29 +56,22 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
             "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
         Holder::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
-        _ => diagnostic.with_any_help(field_help(&field, problem)),
+        _ => diagnostic.with_any_help(field_help(&field, ty, problem)),
     }
 }
 
-fn field_help(field: &str, NoField { holder, advice, is_argument, .. }: &NoField) -> Vec<String> {
-    let FieldAdvice { similar, own_fields, owners } = advice;
+fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
+    let NoField { holder, is_argument, is_optional, .. } = problem;
+    let FieldAdvice { similar, own_fields, owners } = &problem.advice;
     let is_function = matches!(holder, Holder::Type { head: Constructor::ARROW, .. });
-    let is_in_maybe = |ty: &&String| {
-        let inside = ty.strip_prefix("Maybe ").map(|it| it.trim_start_matches('('));
-        inside
-            .and_then(|it| it.split(' ').next())
-            .is_some_and(|it| owners.iter().any(|owner| owner == it))
-    };
-    let wrapper =
-        if let Holder::Type { ty, .. } = holder { Some(ty).filter(is_in_maybe) } else { None };
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if is_function && owners.is_empty() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"
         )),
         ([], []) if is_function => Some("this is a function: is an argument missing?".to_owned()),
-        ([], []) if wrapper.is_some() => wrapper.map(|ty| {
-            format!("the record is inside the `{ty}`: take it out first, as with `case`")
-        }),
+        ([], []) if *is_optional => {
+            Some(format!("the record is inside the `{ty}`: take it out first, as with `case`"))
+        }
         ([], []) if *is_argument => Some(
             "a dot binds tighter than a call: to read from the result, bracket the call".to_owned(),
         ),

@@ -56,9 +56,11 @@ fn advice(change: &Change) -> String {
         Change::NegativeArgument => "a negative argument goes in brackets",
         Change::Append => "`:` only adds at the front; to add at the end, join two lists",
         Change::ApplyComposition => "`.` composes functions, and `$` applies the result to a value",
-        Change::DecimalPoint => "a `Double` is written with a decimal point",
+        Change::DecimalPoint => {
+            "unlike in Haskell, a whole number is always an `Int`, so give it a decimal point"
+        }
         Change::Quotes => "a `Char` has single quotes, and a `String` double ones",
-        Change::Convert("fromInteger") => {
+        Change::FromInteger => {
             "unlike in Haskell, a whole number is always an `Int`, so convert it"
         }
         Change::Convert(function) => return format!("convert it with `{function}`"),

@@ -8,12 +8,13 @@ pub fn with_surfaced(
     at: Place<'_>,
     diagnostic: Diagnostic,
     culprit: Culprit,
-    Surfaced { span, found, expected, link }: &Surfaced,
+    Surfaced { span, types, link }: &Surfaced,
 ) -> Diagnostic {
-    // These types come from another run than the rest, so their variables' names would mislead.
-    let label = match has_variable(found) || has_variable(expected) {
-        true => "the conflict shows here".to_owned(),
-        false => format!("the conflict shows here, with `{found}` where `{expected}` is expected"),
+    let label = match types {
+        None => "the conflict shows here".to_owned(),
+        Some((found, expected)) => {
+            format!("the conflict shows here, with `{found}` where `{expected}` is expected")
+        }
     };
     let there =
         at.text_of(*span).map_or("the other marked place".to_owned(), |_| at.mention(*span));
@@ -43,8 +44,4 @@ pub fn with_surfaced(
         Link::Other => format!("the type of this code is tied to that of {there}"),
     });
     diagnostic.with_label(*span, label).with_any_help(help)
-}
-
-fn has_variable(ty: &str) -> bool {
-    ty.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(char::is_lowercase))
 }
