@@ -39,22 +39,29 @@ impl<'a> Lineup<'a> {
                 chosen = better;
             }
         }
-        if chosen.iter().any(|&it| self.mends_instance_too(it)) {
-            chosen.retain(|&it| self.mends_instance_too(it));
-        }
+        let fewest = chosen.iter().map(|&it| self.missing_instances(it)).min();
+        chosen.retain(|&it| Some(self.missing_instances(it)) == fewest);
         chosen
     }
 
-    /// In `True + 1`, either operand could give way to the other. But `+` has no instance for
-    /// `Bool`, so no code in place of `1` would check, and that settles which side is wrong.
-    fn mends_instance_too(&self, Candidate { suspect, cut, .. }: Candidate<'_>) -> bool {
-        let Some(Cut { subject, misfit: Some(misfit) }) = cut else { return false };
+    /// Those that are missing once a conflict is blamed on the candidate. In `True + 1`, either
+    /// operand could give way to the other, but `Num Bool` is missing if `1` does.
+    fn missing_instances(&self, Candidate { suspect, cut, .. }: Candidate<'_>) -> usize {
         // Any function of the right type would do without the instance, which says nothing.
-        let is_called =
-            subject.expr().is_some_and(|it| self.evidence.is_function_of_call(self.context, it));
-        self.symptom.clash.is_some()
-            && misfit.missing_instances < self.symptom.mistakes.missing_instances
-            && (!is_called || !suspect.rewrites.is_empty())
+        let is_any_function = |subject: Subject| {
+            suspect.rewrites.is_empty()
+                && subject
+                    .expr()
+                    .is_some_and(|it| self.evidence.is_function_of_call(self.context, it))
+        };
+        match cut {
+            Some(Cut { subject, misfit: Some(misfit) })
+                if self.symptom.clash.is_some() && !is_any_function(subject) =>
+            {
+                misfit.missing_instances
+            }
+            _ => self.symptom.mistakes.missing_instances,
+        }
     }
 
     fn candidate(&self, suspect: &'a Suspect) -> Option<Candidate<'a>> {
