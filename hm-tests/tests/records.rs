@@ -272,6 +272,19 @@ fn a_misused_field_name_is_an_error_not_a_panic() {
 }
 
 #[test]
+fn only_a_constructor_can_stand_before_braces_in_a_tree() {
+    for name in ["", "id", "x", "+", "Unknown"] {
+        let mut tree = Builder::new();
+        let (binder, unit) = (tree.variable_pattern("x", 0..1), tree.tuple(&[], 0..1));
+        let (built, matched) =
+            (tree.construct(name, &[], 0..1), tree.record_pattern(name, &[], 0..1));
+        for root in [tree.lambda(&[binder], built, 0..1), tree.lambda(&[matched], unit, 0..1)] {
+            assert!(Env::prelude().analyze_tree(&tree, root).is_err(), "{name}");
+        }
+    }
+}
+
+#[test]
 fn a_trace_says_how_each_field_is_solved() {
     let trace = Env::prelude().explain(
         "data P = P { x :: Int }\nf :: (a.x :: b) => a -> b\nf r = r.x\n\

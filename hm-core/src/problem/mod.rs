@@ -230,6 +230,7 @@ pub enum Limit {
 #[derive(Clone)]
 pub enum Misuse {
     NotAValueName(String),
+    NotAConstructorName(String),
     NotATypeName(String),
     NotAClassName(String),
     NotAFieldName(String),

@@ -47,7 +47,7 @@ impl Builder {
 
     /// `1`
     pub fn literal(&mut self, value: Literal<'_>, span: Range<usize>) -> Expr {
-        self.expr(span, &[], |ast, _| {
+        self.expr(span, &[], &|ast, _| {
             let literal = lower(ast, value);
             ExprKind::Literal(literal.ty(), ast::Spelling::Given(ast.literals.add(literal)))
         })
@@ -55,13 +55,13 @@ impl Builder {
 
     /// A variable, constructor or operator: `x`, `Just`, `+`.
     pub fn variable(&mut self, name: &str, span: Range<usize>) -> Expr {
-        self.expr(span, &[], |ast, _| ExprKind::Name(ast.symbols.intern(name)))
+        self.expr(span, &[], &|ast, _| ExprKind::Name(ast.symbols.intern(name)))
     }
 
     /// `\a b -> body`
     pub fn lambda(&mut self, parameters: &[Pattern], body: Expr, span: Range<usize>) -> Expr {
-        let children: Vec<Handle> = parameters.iter().map(|it| it.0).chain([body.0]).collect();
-        self.expr(span, &children, |ast, span| {
+        let children = [pattern_handles(parameters), vec![body.0]].concat();
+        self.expr(span, &children, &|ast, span| {
             let patterns = patterns(ast, parameters);
             ExprKind::Lambda(ast.clauses.add(clause(patterns, body, span)))
         })
@@ -69,8 +69,8 @@ impl Builder {
 
     /// `function a b`
     pub fn apply(&mut self, function: Expr, arguments: &[Expr], span: Range<usize>) -> Expr {
-        let children: Vec<Handle> = [function].iter().chain(arguments).map(|it| it.0).collect();
-        self.expr(span, &children, |ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
+        let children = [vec![function.0], expr_handles(arguments)].concat();
+        self.expr(span, &children, &|ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
     }
 
     /// `let pattern = value in body`, which is polymorphic and not recursive.
@@ -103,7 +103,7 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let chained = self.chained(otherwise, |kind| matches!(kind, ExprKind::If { .. }));
-        self.add(span, &[condition.0, then.0, otherwise.0], chained, |_, _| ExprKind::If {
+        self.add(span, &[condition.0, then.0, otherwise.0], chained, &|_, _| ExprKind::If {
             condition: condition.id(),
             then: then.id(),
             otherwise: otherwise.id(),
@@ -112,8 +112,7 @@ impl Builder {
 
     /// `(a, b)`. With no components it is `()`, and with one, it has that one's type.
     pub fn tuple(&mut self, components: &[Expr], span: Range<usize>) -> Expr {
-        let children: Vec<Handle> = components.iter().map(|it| it.0).collect();
-        self.expr(span, &children, |ast, _| match components {
+        self.expr(span, &expr_handles(components), &|ast, _| match components {
             [only] => ExprKind::Apply(only.id(), List::EMPTY),
             _ => ExprKind::Tuple(exprs(ast, components)),
         })
@@ -121,8 +120,7 @@ impl Builder {
 
     /// `[a, b]`
     pub fn list(&mut self, items: &[Expr], span: Range<usize>) -> Expr {
-        let children: Vec<Handle> = items.iter().map(|it| it.0).collect();
-        self.expr(span, &children, |ast, _| ExprKind::List(exprs(ast, items)))
+        self.expr(span, &expr_handles(items), &|ast, _| ExprKind::List(exprs(ast, items)))
     }
 
     /// `case scrutinee of { pattern -> result; … }`, with at least one alternative.
@@ -132,7 +130,7 @@ impl Builder {
         alternatives: &[(Pattern, Expr)],
         span: Range<usize>,
     ) -> Expr {
-        let case = self.expr(span, &with_pairs(scrutinee, alternatives), |ast, _| {
+        let case = self.expr(span, &with_pairs(scrutinee, alternatives), &|ast, _| {
             let alternative = |&(pattern, result): &(Pattern, Expr)| {
                 clause(patterns(ast, &[pattern]), result, ast[pattern.id()].span)
             };
@@ -147,7 +145,7 @@ impl Builder {
 
     /// `expr :: scheme`
     pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
-        let annotated = self.expr(span, &[expr.0], |ast, span| {
+        let annotated = self.expr(span, &[expr.0], &|ast, span| {
             ExprKind::Annotated(expr.id(), write_scheme(ast, scheme, span, None))
         });
         if let ExprKind::Annotated(_, ty) = self.ast[annotated.id()].kind {
@@ -158,12 +156,12 @@ impl Builder {
 
     /// The pattern `_`.
     pub fn wildcard_pattern(&mut self, span: Range<usize>) -> Pattern {
-        self.pattern(span, &[], |_, _| PatternKind::Wildcard)
+        self.pattern(span, &[], &|_, _| PatternKind::Wildcard)
     }
 
     /// The pattern `x`, which binds a variable.
     pub fn variable_pattern(&mut self, name: &str, span: Range<usize>) -> Pattern {
-        self.pattern(span, &[], |ast, span| {
+        self.pattern(span, &[], &|ast, span| {
             let symbol = ast.symbols.intern(name);
             PatternKind::Variable(ast.binders.add(Binder { symbol, span }))
         })
@@ -173,7 +171,7 @@ impl Builder {
     pub fn literal_pattern(&mut self, value: Literal<'_>, span: Range<usize>) -> Pattern {
         // Adding zero turns a negative zero, which matches like zero, into zero.
         let value = if let Literal::Double(it) = value { Literal::Double(it + 0.0) } else { value };
-        self.pattern(span, &[], |ast, _| PatternKind::Literal(lower(ast, value)))
+        self.pattern(span, &[], &|ast, _| PatternKind::Literal(lower(ast, value)))
     }
 
     /// The pattern `Just x`. The constructor of lists is named `:`.
@@ -183,7 +181,7 @@ impl Builder {
         fields: &[Pattern],
         span: Range<usize>,
     ) -> Pattern {
-        self.pattern(span, fields, |ast, span| {
+        self.pattern(span, fields, &|ast, span| {
             PatternKind::Constructor(
                 Name { symbol: ast.symbols.intern(name), span },
                 patterns(ast, fields),
@@ -196,13 +194,13 @@ impl Builder {
         match *components {
             [only] => only,
             _ => self
-                .pattern(span, components, |ast, _| PatternKind::Tuple(patterns(ast, components))),
+                .pattern(span, components, &|ast, _| PatternKind::Tuple(patterns(ast, components))),
         }
     }
 
     /// The pattern `[a, b]`.
     pub fn list_pattern(&mut self, items: &[Pattern], span: Range<usize>) -> Pattern {
-        self.pattern(span, items, |ast, _| PatternKind::List(patterns(ast, items)))
+        self.pattern(span, items, &|ast, _| PatternKind::List(patterns(ast, items)))
     }
 
     fn block(
@@ -213,7 +211,7 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let chained = self.chained(body, |kind| matches!(kind, ExprKind::Let(..)));
-        self.add(span, &with_pairs(body, bindings), chained, |ast, _| {
+        self.add(span, &with_pairs(body, bindings), chained, &|ast, _| {
             let bindings: Vec<Binding> = bindings
                 .iter()
                 .map(|&(pattern, value)| binding(ast, pattern.id(), value))
@@ -232,7 +230,7 @@ impl Builder {
         &mut self,
         span: Range<usize>,
         children: &[Handle],
-        kind: impl FnOnce(&mut Ast, Span) -> ExprKind,
+        kind: &dyn Fn(&mut Ast, Span) -> ExprKind,
     ) -> Expr {
         self.add(span, children, None, kind)
     }
@@ -242,7 +240,7 @@ impl Builder {
         span: Range<usize>,
         children: &[Handle],
         chained: Option<Handle>,
-        kind: impl FnOnce(&mut Ast, Span) -> ExprKind,
+        kind: &dyn Fn(&mut Ast, Span) -> ExprKind,
     ) -> Expr {
         let (handle, span) = self.nodes.add(span, self.ast.exprs.len(), children, chained);
         let kind =
@@ -255,17 +253,16 @@ impl Builder {
         &mut self,
         span: Range<usize>,
         parts: &[Pattern],
-        kind: impl FnOnce(&mut Ast, Span) -> PatternKind,
+        kind: &dyn Fn(&mut Ast, Span) -> PatternKind,
     ) -> Pattern {
-        let children: Vec<Handle> = parts.iter().map(|it| it.0).collect();
-        self.add_pattern(span, &children, kind)
+        self.add_pattern(span, &pattern_handles(parts), kind)
     }
 
     pub(super) fn add_pattern(
         &mut self,
         span: Range<usize>,
         children: &[Handle],
-        kind: impl FnOnce(&mut Ast, Span) -> PatternKind,
+        kind: &dyn Fn(&mut Ast, Span) -> PatternKind,
     ) -> Pattern {
         let (handle, span) = self.nodes.add(span, self.ast.patterns.len(), children, None);
         let kind =
@@ -299,8 +296,21 @@ impl Pattern {
     }
 }
 
+fn expr_handles(exprs: &[Expr]) -> Vec<Handle> {
+    exprs.iter().map(|it| it.0).collect()
+}
+
+fn pattern_handles(patterns: &[Pattern]) -> Vec<Handle> {
+    patterns.iter().map(|it| it.0).collect()
+}
+
 fn with_pairs(expr: Expr, pairs: &[(Pattern, Expr)]) -> Vec<Handle> {
-    pairs.iter().flat_map(|(pattern, expr)| [pattern.0, expr.0]).chain([expr.0]).collect()
+    let mut handles = Vec::new();
+    for (pattern, expr) in pairs {
+        handles.extend([pattern.0, expr.0]);
+    }
+    handles.push(expr.0);
+    handles
 }
 
 fn exprs(ast: &mut Ast, exprs: &[Expr]) -> List<ExprId> {

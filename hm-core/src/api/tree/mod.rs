@@ -41,7 +41,8 @@ pub struct Expr(Handle);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern(Handle);
 
-/// The name of a field in a [`Builder`]. It can be a part of one other node of that builder.
+/// The name of a field in a [`Builder`]. It can be a part of one other node of that builder, as in
+/// the example of [`Builder::field`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FieldName(Handle);
 

@@ -6,10 +6,11 @@ use super::{Builder, Expr, FieldName, Handle, Pattern};
 use crate::problem::Misuse;
 use crate::support::Id;
 use crate::syntax::ast::{Ast, ExprKind, Name, Named, PatternKind};
-use crate::syntax::is_field_name;
+use crate::syntax::{is_constructor_name, is_field_name, unqualified};
 
 impl Builder {
-    /// The name of a field, for one use in one of the forms below.
+    /// The name of a field, for one use in a [read](Builder::field), a
+    /// [construction](Builder::construct), an update or a pattern.
     pub fn field_name(&mut self, name: &str, span: Range<usize>) -> FieldName {
         let (handle, span) = self.nodes.add(span, self.ast.names.len(), &[], None);
         let symbol = self.ast.symbols.intern(name);
@@ -40,10 +41,31 @@ impl Builder {
             self.nodes.reject(name.0.node, Misuse::NotAFieldName(text.to_owned()));
         }
         let chained = self.chained(record, is_field_or_update);
-        self.add(span, &[record.0, name.0], chained, |_, _| ExprKind::Field(record.id(), name.id()))
+        self.add(span, &[record.0, name.0], chained, &|_, _| {
+            ExprKind::Field(record.id(), name.id())
+        })
     }
 
     /// `Constructor { name = value, … }`
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.load("data Box a = Box { item :: a }")?;
+    ///
+    /// // \Box { item = old } -> (Box { item = old }) { item = True }
+    /// let mut tree = hm::tree::Builder::new();
+    /// let [matched, given, updated] = [0; 3].map(|_| tree.field_name("item", 0..0));
+    /// let binder = tree.variable_pattern("old", 0..0);
+    /// let (old, new) = (tree.variable("old", 0..0), tree.variable("True", 0..0));
+    /// let pattern = tree.record_pattern("Box", &[(matched, binder)], 0..0);
+    /// let copy = tree.construct("Box", &[(given, old)], 0..0);
+    /// let body = tree.update(copy, &[(updated, new)], 0..0);
+    /// let root = tree.lambda(&[pattern], body, 0..0);
+    /// let analysis = env.analyze_tree(&tree, root)?;
+    /// assert_eq!(analysis.scheme().to_string(), "forall a. Box a -> Box Bool");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn construct(
         &mut self,
         constructor: &str,
@@ -51,13 +73,15 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let name = self.variable(constructor, span.clone());
-        self.add(span, &children(name, fields), None, |ast, _| {
+        self.expect_constructor(constructor, name.0);
+        self.add(span, &children(name, fields), None, &|ast, _| {
             let fields = named(ast, fields, Expr::id);
             ExprKind::Construct(name.id(), ast.named_exprs.add_all(fields))
         })
     }
 
-    /// `record { name = value, … }`, with at least one field.
+    /// `record { name = value, … }`, with at least one field. [`construct`](Builder::construct) has
+    /// an example.
     pub fn update(
         &mut self,
         record: Expr,
@@ -65,7 +89,7 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let chained = self.chained(record, is_field_or_update);
-        let update = self.add(span, &children(record, fields), chained, |ast, _| {
+        let update = self.add(span, &children(record, fields), chained, &|ast, _| {
             let fields = named(ast, fields, Expr::id);
             ExprKind::Update(record.id(), ast.named_exprs.add_all(fields))
         });
@@ -75,19 +99,33 @@ impl Builder {
         update
     }
 
-    /// The pattern `Constructor { name = pattern, … }`.
+    /// The pattern `Constructor { name = pattern, … }`. [`construct`](Builder::construct) has an
+    /// example.
     pub fn record_pattern(
         &mut self,
         constructor: &str,
         fields: &[(FieldName, Pattern)],
         span: Range<usize>,
     ) -> Pattern {
-        let children: Vec<Handle> = fields.iter().flat_map(|(name, it)| [name.0, it.0]).collect();
-        self.add_pattern(span, &children, |ast, span| {
+        let mut children = Vec::new();
+        for (name, pattern) in fields {
+            children.extend([name.0, pattern.0]);
+        }
+        let pattern = self.add_pattern(span, &children, &|ast, span| {
             let (symbol, fields) =
                 (ast.symbols.intern(constructor), named(ast, fields, Pattern::id));
             PatternKind::Record(Name { symbol, span }, ast.named_patterns.add_all(fields))
-        })
+        });
+        self.expect_constructor(constructor, pattern.0);
+        pattern
+    }
+
+    /// In a text, the grammar lets nothing else stand before the braces.
+    fn expect_constructor(&mut self, name: &str, at: Handle) {
+        let plain = unqualified(name);
+        if !is_constructor_name(plain) && !plain.starts_with(':') {
+            self.nodes.reject(at.node, Misuse::NotAConstructorName(name.to_owned()));
+        }
     }
 }
 
@@ -102,7 +140,11 @@ fn is_field_or_update(kind: ExprKind) -> bool {
 }
 
 fn children(first: Expr, fields: &[(FieldName, Expr)]) -> Vec<Handle> {
-    [first.0].into_iter().chain(fields.iter().flat_map(|(name, value)| [name.0, value.0])).collect()
+    let mut children = vec![first.0];
+    for (name, value) in fields {
+        children.extend([name.0, value.0]);
+    }
+    children
 }
 
 fn named<H: Copy, T>(ast: &Ast, fields: &[(FieldName, H)], id: fn(H) -> T) -> Vec<Named<T>> {

@@ -78,6 +78,9 @@ pub fn misuse(at: Place<'_>, misuse: &Misuse) -> Diagnostic {
         Misuse::NotAValueName(text) => {
             format!("{} is not a lower-case name or an operator", name(text))
         }
+        Misuse::NotAConstructorName(text) => {
+            format!("{} is not the name of a constructor", name(text))
+        }
         Misuse::NotATypeName(text) => format!("{} is not the name of a type", name(text)),
         Misuse::NotAClassName(text) => format!("{} is not the name of a class", name(text)),
         Misuse::NotAFieldName(text) => format!("{} is not the name of a field", name(text)),
