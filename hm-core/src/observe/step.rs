@@ -100,6 +100,18 @@ pub enum StepKind {
         constraint: String,
     },
     /// A field constraint is solved. The next step unifies the field's type with the one wanted.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// use hm::trace::{FieldSource, StepKind};
+    ///
+    /// let trace = hm::Env::prelude().explain("data P = P { x :: Int }; (P 1).x");
+    /// let solved = trace.steps().iter().find_map(|step| match &step.kind {
+    ///     StepKind::SolveField { ty, source, .. } => Some((ty.as_str(), *source)),
+    ///     _ => None,
+    /// });
+    /// assert_eq!(solved, Some(("Int", FieldSource::Declaration)));
+    /// ```
     #[non_exhaustive]
     SolveField {
         /// The constraint.

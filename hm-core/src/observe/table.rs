@@ -118,6 +118,16 @@ impl<'a> NameUse<'a> {
     }
 
     /// Its field constraints at that type, such as `Order.total :: Int`: the fields that it reads.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut env = hm::Env::prelude();
+    /// env.load("data Order = Order { total :: Int }\nprice o = o.total")?;
+    /// let analysis = env.analyze("price (Order 1)")?;
+    /// let price = analysis.types().uses().next().unwrap();
+    /// assert_eq!(price.field_constraints().next().unwrap().to_string(), "Order.total :: Int");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
     pub fn field_constraints(self) -> impl ExactSizeIterator<Item = FieldConstraint<'a>> {
         let graph = self.graph;
         self.stored.fields.iter().map(|&(record, name, ty)| {

@@ -18,7 +18,7 @@ pub enum Severity {
 pub enum Code {
     /// The text does not follow the grammar.
     Syntax,
-    /// A name is not in scope.
+    /// A name is not in scope, or a module cannot be found.
     Unbound,
     /// Something is declared twice.
     Duplicate,
@@ -32,11 +32,11 @@ pub enum Code {
     TooGeneral,
     /// A written type or an instance is not well formed.
     Kind,
-    /// Synonyms or classes are defined in terms of themselves.
+    /// Synonyms or classes are defined in terms of themselves, or modules import each other.
     Cycle,
     /// A class constraint does not hold.
     NoInstance,
-    /// Nothing decides the type of something overloaded, or whose field is meant.
+    /// Nothing decides the type of something overloaded, whose field is meant, or which import.
     Ambiguous,
     /// An expression is left as `_`.
     Hole,
