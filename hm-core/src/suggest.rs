@@ -84,7 +84,16 @@ pub fn clue<'a>(
 /// Up to three of the candidates that are closest to `name`, if any are close.
 pub fn similar_names<'a>(
     name: &str,
-    candidates: impl Iterator<Item = &'a str>,
+    mut candidates: impl Iterator<Item = &'a str>,
+    problems: &Problems,
+) -> Vec<String> {
+    closest(name, &mut || candidates.next(), problems)
+}
+
+/// This is compiled once, whatever iterators the callers have.
+fn closest<'a>(
+    name: &str,
+    next: &mut dyn FnMut() -> Option<&'a str>,
     problems: &Problems,
 ) -> Vec<String> {
     if problems.errors() >= SEARCHED_ERRORS || name.len() > LONGEST_NAME {
@@ -96,8 +105,10 @@ pub fn similar_names<'a>(
         length => (length / 3).max(1),
     };
     let (lower, mut best, mut closest) = (name.to_lowercase(), allowed, Vec::new());
-    for candidate in candidates.filter(|it| it.len().abs_diff(name.len()) <= allowed && *it != name)
-    {
+    while let Some(candidate) = next() {
+        if candidate.len().abs_diff(name.len()) > allowed || candidate == name {
+            continue;
+        }
         let distance = strsim::osa_distance(&lower, &candidate.to_lowercase());
         if distance < best {
             best = distance;

@@ -142,10 +142,12 @@ pub fn unify(left: &Type, right: &Type) -> Result<Substitution, TypeError> {
         _ if left == right => Ok(Substitution::default()),
         (Type::Variable(variable), ty) | (ty, Type::Variable(variable)) => {
             // The occurs check: `t0 = t0 -> Int` has no finite solution.
-            if ty.free_variables().contains(variable) {
+            if ty.variables().contains(variable) {
                 return Err(TypeError::Infinite(*variable, ty.clone()));
             }
-            Ok(Substitution(BTreeMap::from([(*variable, ty.clone())])))
+            let mut s = Substitution::default();
+            s.0.insert(*variable, ty.clone());
+            Ok(s)
         }
         (Type::Function(parameter1, result1), Type::Function(parameter2, result2)) => {
             let s1 = unify(parameter1, parameter2)?;
@@ -158,16 +160,23 @@ pub fn unify(left: &Type, right: &Type) -> Result<Substitution, TypeError> {
 
 /// Replaces each quantified variable by a fresh one.
 pub fn instantiate(scheme: &Scheme, supply: &mut Supply) -> Type {
-    Substitution(scheme.quantified.iter().map(|&variable| (variable, supply.fresh())).collect())
-        .apply(&scheme.ty)
+    let mut s = Substitution::default();
+    for &variable in &scheme.quantified {
+        s.0.insert(variable, supply.fresh());
+    }
+    s.apply(&scheme.ty)
 }
 
 /// Quantifies the variables of `ty`, except those free in the environment: more may yet be learnt
 /// about those.
 pub fn generalize(environment: &Environment, ty: &Type) -> Scheme {
-    let in_scope: BTreeSet<Variable> =
-        environment.values().flat_map(Scheme::free_variables).collect();
-    Scheme { quantified: &ty.free_variables() - &in_scope, ty: ty.clone() }
+    let mut quantified = BTreeSet::new();
+    for variable in ty.variables() {
+        if !environment.values().any(|scheme| scheme.has_free(variable)) {
+            quantified.insert(variable);
+        }
+    }
+    Scheme { quantified, ty: ty.clone() }
 }
 
 impl Substitution {
@@ -186,18 +195,23 @@ impl Substitution {
     #[must_use]
     pub fn compose(&self, earlier: &Substitution) -> Substitution {
         let mut both = self.0.clone();
-        both.extend(earlier.0.iter().map(|(&variable, ty)| (variable, self.apply(ty))));
+        for (&variable, ty) in &earlier.0 {
+            both.insert(variable, self.apply(ty));
+        }
         Substitution(both)
     }
 
     /// SΓ. Quantified variables are bound, so they stay as they are.
     fn apply_to_environment(&self, environment: &Environment) -> Environment {
-        let apply = |scheme: &Scheme| {
+        let mut applied = environment.clone();
+        for scheme in applied.values_mut() {
             let mut on_free = self.clone();
-            on_free.0.retain(|variable, _| !scheme.quantified.contains(variable));
-            Scheme { quantified: scheme.quantified.clone(), ty: on_free.apply(&scheme.ty) }
-        };
-        environment.iter().map(|(name, scheme)| (name.clone(), apply(scheme))).collect()
+            for &variable in &scheme.quantified {
+                on_free.0.insert(variable, Type::Variable(variable));
+            }
+            scheme.ty = on_free.apply(&scheme.ty);
+        }
+        applied
     }
 }
 
@@ -237,20 +251,20 @@ impl Type {
         Type::Function(Box::new(parameter), Box::new(result))
     }
 
-    fn free_variables(&self) -> BTreeSet<Variable> {
+    fn variables(&self) -> Vec<Variable> {
         match self {
-            Type::Int | Type::Bool => BTreeSet::new(),
-            Type::Variable(variable) => BTreeSet::from([*variable]),
+            Type::Int | Type::Bool => Vec::new(),
+            Type::Variable(variable) => vec![*variable],
             Type::Function(parameter, result) => {
-                &parameter.free_variables() | &result.free_variables()
+                [parameter.variables(), result.variables()].concat()
             }
         }
     }
 }
 
 impl Scheme {
-    fn free_variables(&self) -> BTreeSet<Variable> {
-        &self.ty.free_variables() - &self.quantified
+    fn has_free(&self, variable: Variable) -> bool {
+        self.ty.variables().contains(&variable) && !self.quantified.contains(&variable)
     }
 }
 

@@ -17,11 +17,11 @@ pub fn blame_features() -> impl Iterator<Item = (&'static str, i32)> {
 /// was no choice, the features are all zero.
 pub fn blame_candidates(env: &Env, source: &str, goal: Goal) -> Vec<(Range<usize>, Vec<u8>)> {
     let checked = pipeline::check(env.request(Input::Text(source, goal), None, Wants::default()));
-    let errors = checked.problems.all.into_iter().filter(|it| !it.kind.is_warning());
+    let errors = checked.problems.all.iter().filter(|it| !it.kind.is_warning());
     let Some(first) = errors.min_by_key(|it| it.span.start) else { return Vec::new() };
-    match first.kind {
+    match &first.kind {
         ProblemKind::Conflict(conflict) if !conflict.candidates.is_empty() => {
-            conflict.candidates.into_iter().map(|it| (it.span.range(), it.features)).collect()
+            conflict.candidates.iter().map(|it| (it.span.range(), it.features.clone())).collect()
         }
         _ => vec![(first.span.range(), vec![0; FEATURES.len()])],
     }

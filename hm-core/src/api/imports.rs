@@ -89,12 +89,14 @@ impl<T: Importer> Cache<T> {
 
 /// The text's own come first.
 fn faults(graph: &mut Graph, text: &str) -> Vec<Diagnostic> {
-    let faults = graph.faults.drain(..).rev().flat_map(|(module, problems)| {
-        let diagnostics =
-            report::diagnostics(problems, Some(module.as_ref().map_or(text, |it| &it.text)));
-        diagnostics.into_iter().map(move |it| it.in_module(module.as_ref()))
-    });
-    faults.collect()
+    let mut faults = Vec::new();
+    while let Some((module, problems)) = graph.faults.pop() {
+        let text = module.as_ref().map_or(text, |it| &it.text);
+        for diagnostic in report::diagnostics(problems, Some(text)) {
+            faults.push(diagnostic.in_module(module.as_ref()));
+        }
+    }
+    faults
 }
 
 impl Importer for Env {
@@ -124,7 +126,8 @@ impl Importer for Mended {
 
 impl Env {
     /// Lets texts import `name`. The module is checked when one first does, and it sees what is
-    /// declared here now. Modules can be added in any order, and a second of one name replaces the first.
+    /// declared here now. Modules can be added in any order, and a second of one name replaces the
+    /// first. It fails if `name` is `Prelude`, or is not a name such as `Shop.Tax`.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -134,9 +137,6 @@ impl Env {
     /// assert!(env.infer("import Shop.Tax; rate").is_err());
     /// # Ok::<(), hm::Error>(())
     /// ```
-    ///
-    /// # Errors
-    /// If `name` is not a name such as `Shop.Tax`, or is `Prelude`.
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
         if !is_module_name(name) || name == PRELUDE {
             let misuse = Misuse::NotAModuleName(name.to_owned());
@@ -163,8 +163,13 @@ impl Env {
     /// The modules in files that `text` imports, however indirectly.
     #[doc(hidden)]
     pub fn __imported_files(&self, text: &str) -> Vec<Arc<ModuleText>> {
-        let modules = self.graph(text, false).into_iter().flat_map(|it| it.modules);
-        modules.map(|it| it.source.text.clone()).filter(|it| it.file.is_some()).collect()
+        let mut files = Vec::new();
+        for module in self.graph(text, false).unwrap_or_default().modules {
+            if module.source.text.file.is_some() {
+                files.push(module.source.text.clone());
+            }
+        }
+        files
     }
 
     /// The declarations with all that `input` imports, or nothing if it imports nothing.
@@ -190,12 +195,16 @@ impl Env {
     ) -> Result<(), Vec<Diagnostic>> {
         let request = self.module_request(module, Wants { additions: true, ..Wants::default() });
         let checked = pipeline::check(Request { sequel, ..request });
-        let Done { checked, mut diagnostics, is_rejected, .. } =
+        let Done { checked, diagnostics, is_rejected, .. } =
             Done::new(checked, Some(&module.text.text));
         self.extend(checked.additions);
-        diagnostics.retain(|it| it.severity() == Severity::Error);
-        let diagnostics = diagnostics.into_iter().map(|it| it.in_module(Some(&module.text)));
-        if is_rejected { Err(diagnostics.collect()) } else { Ok(()) }
+        let mut errors = Vec::new();
+        for diagnostic in diagnostics {
+            if diagnostic.severity() == Severity::Error {
+                errors.push(diagnostic.in_module(Some(&module.text)));
+            }
+        }
+        if is_rejected { Err(errors) } else { Ok(()) }
     }
 
     fn module_request<'a>(&'a self, module: &'a Source, wants: Wants) -> Request<'a> {

@@ -46,7 +46,8 @@ impl Env {
 
 fn has_applied_variable(scheme: &Scheme) -> bool {
     let nodes = scheme.__parts().0;
-    nodes.iter().any(|node| matches!(*node, Node::Apply(head, _) if matches!(nodes[head as usize], Node::Variable(_))))
+    let is_variable = |index: u32| matches!(nodes[index as usize], Node::Variable(_));
+    nodes.iter().any(|node| matches!(*node, Node::Apply(head, _) if is_variable(head)))
 }
 
 /// The search for types for the general scheme's variables.
@@ -148,17 +149,20 @@ impl<'a> Matching<'a> {
 
     fn entail_classes(&mut self) -> Option<()> {
         let scope = self.scope;
-        let given = self.specific.constraints().map(|it| (it.class(), it.argument().id() as u32));
-        let mut holds: FxHashSet<(String, u32)> =
-            given.clone().map(|(class, ty)| (class.to_owned(), ty)).collect();
-        let known = given.filter_map(|(class, ty)| Some((scope.find_class(class)?, ty)));
-        let implied = scope.implied_by(known).into_iter();
-        holds.extend(implied.map(|(class, ty)| (scope.class_name(class).into_owned(), ty)));
+        let (mut holds, mut known) = (FxHashSet::default(), Vec::new());
+        for given in self.specific.constraints() {
+            let ty = given.argument().id() as u32;
+            holds.insert((given.class().to_owned(), ty));
+            known.extend(scope.find_class(given.class()).map(|class| (class, ty)));
+        }
+        for (class, ty) in scope.implied_by(known) {
+            holds.insert((scope.class_name(class).into_owned(), ty));
+        }
 
-        let wanted = self.general.constraints();
-        let mut pending: Vec<(String, u32)> = wanted
-            .map(|it| Some((it.class().to_owned(), self.matches[it.argument().id()]?)))
-            .collect::<Option<_>>()?;
+        let mut pending = Vec::new();
+        for wanted in self.general.constraints() {
+            pending.push((wanted.class().to_owned(), self.matches[wanted.argument().id()]?));
+        }
         while let Some((class, ty)) = pending.pop() {
             if holds.insert((class.clone(), ty)) {
                 let (of, arguments) = self.spine(ty)?;

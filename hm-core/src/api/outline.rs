@@ -38,13 +38,16 @@ impl Outline {
         let parsed = (source.len() <= Limits::MAX.source_bytes).then(|| stack::with_room(&parse));
         let Some(Ok(Parsed { ast, program, errors })) = parsed else {
             return Outline {
-                errors: std::iter::once(0..source.len()).collect(),
+                errors: vec![Range { start: 0, end: source.len() }],
                 ..Outline::default()
             };
         };
         let (block, name) = (program.block, |symbol: Symbol| ast[symbol].to_owned());
-        let bindings = ast[block.bindings].iter();
-        let binders = bindings.clone().flat_map(|binding| &ast[binding.binders]);
+        let (mut defined, mut functions) = (Vec::new(), Vec::new());
+        for &binding in &ast[block.bindings] {
+            defined.extend(ast[binding.binders].iter().map(|binder| name(binder.symbol)));
+            functions.extend(Function::of(&ast, binding));
+        }
         let others = [
             program.imports.len(),
             program.types.len(),
@@ -59,8 +62,8 @@ impl Outline {
                 .iter()
                 .map(|it| (name(it.name.symbol), ast[it.ty].span.range()))
                 .collect(),
-            defined: binders.map(|binder| name(binder.symbol)).collect(),
-            functions: bindings.filter_map(|&binding| Function::of(&ast, binding)).collect(),
+            defined,
+            functions,
             has_other_items: program.result.is_some() || others != [0; 6],
         }
     }

@@ -215,9 +215,10 @@ impl FromStr for Scheme {
 
 fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
     let (mut builder, mut handles) = (SchemeBuilder::new(), Vec::new());
-    let listed = ty.forall.iter().flat_map(|&names| &ast[names]);
-    let mut variables: FxHashMap<_, _> =
-        listed.map(|name| (name.symbol, builder.variable())).collect();
+    let mut variables = FxHashMap::default();
+    for name in ty.forall.map_or(&[][..], |names| &ast[names]) {
+        variables.insert(name.symbol, builder.variable());
+    }
     let handle = |handles: &[TypeHandle], node: TypeExprId| handles[ty.nodes.position(node)];
     for node in &ast[ty.nodes] {
         handles.push(match node.kind {

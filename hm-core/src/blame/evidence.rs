@@ -45,7 +45,9 @@ impl Observer for Evidence {
         let ast = context.ast;
         match event {
             Event::EnterBinding(binding) => {
-                self.outer.extend(self.open_bindings.last().map(|&outer| (binding, outer)));
+                if let Some(&outer) = self.open_bindings.last() {
+                    self.outer.insert(binding, outer);
+                }
                 self.open_bindings.push(binding);
                 let clauses = ast[binding].clauses;
                 if clauses.len() > 1 && ast.arity(ast[binding]) > 1 {
@@ -82,7 +84,9 @@ impl Observer for Evidence {
                 }
             }
             Event::Unified(site) => {
-                self.origins.extend(engine.store.newly_solved().map(|unknown| (unknown, site)))
+                for unknown in engine.store.newly_solved() {
+                    self.origins.insert(unknown, site);
+                }
             }
             _ => {}
         }

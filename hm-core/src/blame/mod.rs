@@ -80,6 +80,8 @@ pub fn report(
             problems.add(units[position].head(code.context()), ProblemKind::Limit(limit));
         }
     }
-    code.erased.drain(..).rev().for_each(|(expr, kind)| code.ast[expr].kind = kind);
+    while let Some((expr, kind)) = code.erased.pop() {
+        code.ast[expr].kind = kind;
+    }
     budget.spent()
 }

@@ -90,19 +90,26 @@ impl Offerer<'_> {
             matches!(kind, ExprKind::Apply(..) | ExprKind::Binary { .. } | ExprKind::Tuple(_))
                 .then_some(Subject::Expr(parent))
         };
-        let chain = std::iter::successors(Some(place), enclosing).take(MOST_LEVELS);
-        let suspects =
-            chain.filter_map(|subject| slice.iter().position(|it| it.subject == subject));
-        let suspects: Vec<usize> = suspects.filter(|&it| !slice[it].rewrites.is_empty()).collect();
-
+        let mut suspects = Vec::new();
+        for subject in std::iter::successors(Some(place), enclosing).take(MOST_LEVELS) {
+            let position = slice.iter().position(|it| it.subject == subject);
+            suspects.extend(position.filter(|&it| !slice[it].rewrites.is_empty()));
+        }
         let fewest = suspects.iter().map(|&it| slice[it].if_erased.count()).min();
-        let best = suspects.into_iter().filter(|&it| Some(slice[it].if_erased.count()) == fewest);
-        let all = best
-            .flat_map(|suspect| (0..slice[suspect].rewrites.len()).map(move |it| (suspect, it)));
-        let (mut likely, wrapping): (Vec<Position>, _) =
-            all.partition(|&position| !change(slice, position).only_wraps());
-        // Wrapping a call around the culprit would only hide the mistake inside it.
-        likely.extend(wrapping.into_iter().filter(|&(suspect, _)| slice[suspect].subject == place));
+        suspects.retain(|&it| Some(slice[it].if_erased.count()) == fewest);
+
+        let (mut likely, mut wrapping) = (Vec::new(), Vec::new());
+        for suspect in suspects {
+            for rewrite in 0..slice[suspect].rewrites.len() {
+                if !change(slice, (suspect, rewrite)).only_wraps() {
+                    likely.push((suspect, rewrite));
+                } else if slice[suspect].subject == place {
+                    // Wrapping a call around the culprit would only hide the mistake inside it.
+                    wrapping.push((suspect, rewrite));
+                }
+            }
+        }
+        likely.append(&mut wrapping);
         let first = likely.first().copied();
         likely.retain(|&it| Some(it) == first || !is_last_resort(change(slice, it)));
         likely

@@ -52,19 +52,19 @@ pub fn best<'a>(
     candidates: &[Candidate<'a>],
 ) -> Option<(Candidate<'a>, Vec<Ranked>)> {
     let fewest_if_erased = candidates.iter().map(|it| it.suspect.if_erased.count()).min()?;
-    let measure = |&candidate: &Candidate<'a>| {
+    let (mut ranked, mut best) = (Vec::new(), (i32::MIN, candidates[0]));
+    for &candidate in candidates {
         let profile = Profile { lineup, candidate, fewest_if_erased };
-        let features = FEATURES.iter().map(|(.., measure)| measure(&profile).min(3) as u8);
-        Ranked {
-            span: candidate.suspect.subject.span(lineup.context.ast),
-            features: features.collect(),
+        let (mut features, mut total) = (Vec::new(), 0);
+        for (_, weight, measure) in &FEATURES {
+            let value = measure(&profile).min(3) as u8;
+            features.push(value);
+            total += weight * i32::from(value);
         }
-    };
-    let ranked: Vec<Ranked> = candidates.iter().map(measure).collect();
-    let weight = |&position: &usize| -> i32 {
-        let features = FEATURES.iter().zip(&ranked[position].features);
-        features.map(|((_, weight, _), &value)| weight * i32::from(value)).sum()
-    };
-    let best = (0..ranked.len()).rev().max_by_key(weight)?;
-    Some((candidates[best], ranked))
+        if total > best.0 {
+            best = (total, candidate);
+        }
+        ranked.push(Ranked { span: candidate.suspect.subject.span(lineup.context.ast), features });
+    }
+    Some((best.1, ranked))
 }

@@ -4,7 +4,7 @@
 //! mistake may be in a *helper*, which the failing unit uses, and every *caller* of either has a
 //! say in what was meant. A signature ends both relations.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::infer::{BinderType, Context, Engine, Unit};
 use crate::resolve::Target;
@@ -47,16 +47,23 @@ pub struct Dependencies<'a> {
 impl<'a> Dependencies<'a> {
     pub fn new(context: Context<'_>, units: &'a [Unit]) -> Dependencies<'a> {
         let (Context { ast, resolution, .. }, count) = (context, units.len());
-        let (mut extents, mut bytes, mut owners) =
-            (Vec::new(), vec![0; count], FxHashMap::default());
+        let (mut extents, mut bytes) = (Vec::new(), vec![0; count]);
+        // By binder: the unit that infers its type.
+        let mut owners = vec![None; ast.binders.len()];
         for (position, &unit) in units.iter().enumerate() {
-            let whole = matches!(unit, Unit::Result(..)).then(|| unit.head(context));
-            for span in unit.bindings(context).iter().map(|&it| ast[it].span).chain(whole) {
+            let mut add = |span: Span| {
                 extents.push((span, position));
                 bytes[position] += span.range().len();
+            };
+            match unit {
+                Unit::Result(..) => add(unit.head(context)),
+                _ => unit.bindings(context).iter().for_each(|&it| add(ast[it].span)),
             }
-            let inferred = unit.binders(context).filter(|&it| resolution.signature(it).is_none());
-            owners.extend(inferred.map(|binder| (binder, position)));
+            for binder in unit.binders(context) {
+                if resolution.signature(binder).is_none() {
+                    owners[binder.index()] = Some(position);
+                }
+            }
         }
         sort_by_key(&mut extents, |(span, _)| span.start as usize);
 
@@ -66,7 +73,7 @@ impl<'a> Dependencies<'a> {
         let mut edges = FxHashSet::default();
         for expr in ast.exprs.since(0).ids() {
             if let Target::Local(binder) = resolution.target(expr)
-                && let Some(&helper) = owners.get(&binder)
+                && let Some(helper) = owners[binder.index()]
                 && let Some(caller) = this.unit_at(ast[expr].span)
                 && caller != helper
                 && edges.insert((caller, helper))
@@ -94,15 +101,18 @@ impl<'a> Dependencies<'a> {
         place: Span,
         most: usize,
     ) -> (Option<Vec<usize>>, usize) {
-        let mut seen: FxHashSet<usize> = self.unit_at(place).into_iter().collect();
-        let (mut pending, mut steps): (Vec<usize>, _) = (seen.iter().copied().collect(), 0);
+        let mut pending = Vec::from_iter(self.unit_at(place));
+        let (mut seen, mut steps): (FxHashSet<usize>, _) = (pending.iter().copied().collect(), 0);
         while let Some(unit) = pending.pop() {
             steps += self.callers[unit].len();
             if steps > most {
                 return (None, most);
             }
-            let open = self.callers[unit].iter().filter(|&&it| !self.is_closed[it]);
-            pending.extend(open.filter(|&&it| seen.insert(it)));
+            for &caller in &self.callers[unit] {
+                if !self.is_closed[caller] && seen.insert(caller) {
+                    pending.push(caller);
+                }
+            }
         }
         seen.extend(&region.all);
         (Some(in_order(seen)), steps)

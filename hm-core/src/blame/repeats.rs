@@ -10,7 +10,7 @@ use crate::source::Span;
 #[derive(Default)]
 pub struct Repeats {
     /// A forgotten `deriving` is one mistake, however many definitions run into it.
-    underived: FxHashSet<(String, String)>,
+    underived: FxHashSet<String>,
     absent_fields: AbsentFields,
 }
 
@@ -28,23 +28,21 @@ impl Repeats {
     }
 
     /// A signature that promises too much of a variable is one mistake, however many uses show it.
-    fn is_new(
-        &mut self,
-        problem: &Problem,
-        too_general: &mut FxHashSet<(String, Option<Span>)>,
-    ) -> bool {
+    fn is_new(&mut self, problem: &Problem, too_general: &mut FxHashSet<(Span, String)>) -> bool {
         match &problem.kind {
             ProblemKind::Conflict(conflict) => match &conflict.kind {
                 ConflictKind::Rigid { variable, signature, .. }
                 | ConflictKind::Escape { variable, signature } => {
-                    too_general.insert((variable.clone(), *signature))
+                    too_general.insert((signature.unwrap_or_default(), variable.clone()))
                 }
                 _ => true,
             },
             ProblemKind::NoInstance(missing) => match &missing.remedy {
-                Remedy::Context { span, .. } => !too_general.contains(&(missing.ty.clone(), *span)),
+                Remedy::Context { span, .. } => {
+                    !too_general.contains(&(span.unwrap_or_default(), missing.ty.clone()))
+                }
                 Remedy::Derive { name, .. } => {
-                    self.underived.insert((missing.class.clone(), name.clone()))
+                    self.underived.insert(format!("{} {name}", missing.class))
                 }
                 _ => true,
             },

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::explain::{self, Observation, Verdict};
+use super::explain::{self, Finding, Observation, Verdict};
 use super::lineup::Lineup;
 use super::offer::{Offerer, Offers};
 use super::rank;
@@ -56,13 +56,16 @@ impl<'a, 'code> Search<'a, 'code> {
 
     /// Conflicts come first, since a wrong type often lacks an instance too.
     fn settle_next(&mut self, observation: &mut Observation) -> Option<Problem> {
-        let failures = observation.outcome.failures.iter().enumerate();
-        let conflicts = failures.clone().filter(|(_, it)| matches!(it, Failure::Conflict { .. }));
-        let missing =
-            failures.filter(|(_, it)| matches!(it, Failure::NoInstance { context: None, .. }));
-        let positions: Vec<usize> =
-            conflicts.chain(missing).map(|(position, _)| position).collect();
-        positions.into_iter().find_map(|position| self.settle(observation, position))
+        let (mut conflicts, mut missing) = (Vec::new(), Vec::new());
+        for (position, failure) in observation.outcome.failures.iter().enumerate() {
+            match failure {
+                Failure::Conflict { .. } => conflicts.push(position),
+                Failure::NoInstance { context: None, .. } => missing.push(position),
+                _ => {}
+            }
+        }
+        conflicts.append(&mut missing);
+        conflicts.iter().find_map(|&position| self.settle(observation, position))
     }
 
     /// Blames the failure at `position`, and sets its culprit aside.
@@ -128,11 +131,12 @@ fn has_composed_value(problem: &Problem) -> bool {
 /// ambiguity is then no news.
 fn with_leftovers(mut problems: Vec<Problem>, last: Observation) -> Vec<Problem> {
     let reported: FxHashSet<Span> = problems.iter().map(|it| it.span).collect();
-    let is_news = |problem: &Problem| match problem.kind {
-        ProblemKind::Ambiguous(_) => !last.outcome.is_doubtful,
-        ProblemKind::Conflict(_) => !reported.contains(&problem.span),
-        _ => true,
-    };
-    problems.extend(last.findings.into_iter().map(|finding| finding.problem).filter(is_news));
+    for Finding { problem, .. } in last.findings {
+        match problem.kind {
+            ProblemKind::Ambiguous(_) if last.outcome.is_doubtful => {}
+            ProblemKind::Conflict(_) if reported.contains(&problem.span) => {}
+            _ => problems.push(problem),
+        }
+    }
     problems
 }

@@ -3,8 +3,6 @@
 //! Code takes part if erasing it makes the failure go away. If it does not, nothing inside it does
 //! either, so the slice is found from the top down.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::{Evidence, function_of};
@@ -58,27 +56,28 @@ pub fn of(trials: &mut Trials<'_, '_>, evidence: &Evidence, symptom: &Symptom) -
     for subject in &evidence.order {
         children.entry(evidence.facts[subject].parent).or_default().push(*subject);
     }
-    let parent = noticed.expr().and_then(|it| evidence.parent(it)).map(Subject::Expr);
-    let mut pending: VecDeque<Subject> =
-        [noticed].iter().chain(leads).copied().chain(parent).collect();
-    pending.extend(children.remove(&None).unwrap_or_default());
+    let mut queue = vec![noticed];
+    queue.extend(leads);
+    queue.extend(noticed.expr().and_then(|it| evidence.parent(it)).map(Subject::Expr));
+    queue.extend(children.get(&None).map_or(&[][..], Vec::as_slice));
     // These are blamed only for explaining several mistakes at once.
     if symptom.mistakes.count() > 1 {
-        pending.extend(&evidence.declarations);
+        queue.extend(&evidence.declarations);
     }
 
-    let (mut slice, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut slice, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
     let reserved = trials.runs_left() - trials.runs_left() / SHARE;
-    while let Some(subject) = pending.pop_front() {
+    while let Some(&subject) = queue.get(next) {
+        next += 1;
         if !slice.is_empty() && trials.runs_left() <= reserved {
             break;
         }
         if seen.insert(subject)
             && let Some(suspect) = examine(trials, subject, noticed)
         {
-            pending.extend(
-                subject.expr().and_then(|it| children.remove(&Some(it))).unwrap_or_default(),
-            );
+            if let Some(parts) = subject.expr().and_then(|it| children.get(&Some(it))) {
+                queue.extend(parts);
+            }
             slice.push(suspect);
         }
     }

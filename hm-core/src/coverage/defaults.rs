@@ -4,15 +4,15 @@
 //! the caller's own parameters, or constants. What a constructor or an action holds may never be
 //! needed, so calls in there do not count.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::declare::{NewInstance, Obligations};
 use crate::problem::{ProblemKind, Problems};
 use crate::resolve::{Resolution, Target};
-use crate::scope::{Role, Scope, ValueId};
+use crate::scope::{Class, Role, Scope, ValueId};
 use crate::support::{Components, Id};
 use crate::syntax::ast::{Ast, BinderId, Body, Clause, ExprId, ExprKind, PatternKind};
-use crate::types::{ClassId, Kind};
+use crate::types::Kind;
 
 /// Records the circular defaults of the program's classes, and checks its instances against all.
 pub fn check_defaults(
@@ -22,23 +22,23 @@ pub fn check_defaults(
     scope: &mut Scope<'_>,
     problems: &mut Problems,
 ) {
-    let mut calls: FxHashMap<ClassId, Vec<(usize, usize)>> = FxHashMap::default();
     for default in obligations.method_bodies.iter().filter(|it| it.instance.is_none()) {
         let Role::Method { class, .. } = scope.values[default.method].role else { continue };
-        let (methods, search) = (scope.class(class).methods, Search { ast, resolution, scope });
-        let called = ast[ast[default.binding].clauses].iter().flat_map(|it| search.handed_to(it));
-        let own =
-            called.filter(|&it| it != default.method && methods.indices().contains(&it.index()));
-        let pairs = own.map(|called| (methods.position(default.method), methods.position(called)));
-        calls.entry(class).or_default().extend(pairs);
+        let mut called = Vec::new();
+        for clause in &ast[ast[default.binding].clauses] {
+            called.append(&mut Search { ast, resolution, scope }.handed_to(clause));
+        }
+        let Class { methods, circular_defaults, .. } =
+            &mut scope.classes[Id::new(class.0 as usize)];
+        for method in called {
+            if method != default.method && methods.indices().contains(&method.index()) {
+                circular_defaults
+                    .push((methods.position(default.method), methods.position(method)));
+            }
+        }
     }
-    for (class, mut calls) in calls {
-        let class = &mut scope.classes[Id::new(class.0 as usize)];
-        let components = Components::of(class.methods.len(), &mut calls);
-        let cyclic: FxHashSet<&usize> =
-            components.iter().filter(|it| it.is_cyclic).flat_map(|it| it.members).collect();
-        calls.retain(|(from, to)| cyclic.contains(from) && cyclic.contains(to));
-        class.circular_defaults = calls;
+    for class in scope.classes.own().collect::<Vec<_>>() {
+        keep_only_cycles(&mut scope.classes[class]);
     }
     for (instance, defined) in &obligations.complete_instances {
         if let Some(methods) = undefined_cycle(scope, instance, defined) {
@@ -49,6 +49,16 @@ pub fn check_defaults(
     }
 }
 
+fn keep_only_cycles(Class { methods, circular_defaults: calls, .. }: &mut Class) {
+    let mut is_cyclic = vec![false; methods.len()];
+    for component in Components::of(methods.len(), calls).iter() {
+        for &member in component.members {
+            is_cyclic[member] = component.is_cyclic;
+        }
+    }
+    calls.retain(|&(from, to)| is_cyclic[from] && is_cyclic[to]);
+}
+
 fn undefined_cycle(
     scope: &Scope<'_>,
     instance: &NewInstance,
@@ -56,19 +66,13 @@ fn undefined_cycle(
 ) -> Option<Vec<String>> {
     let class = scope.class(instance.class);
     let mut calls = class.circular_defaults.clone();
-    calls.retain(|&(from, to)| {
-        [from, to].iter().all(|&it| !defined.contains(&class.methods.nth(it)))
-    });
+    let is_left_out = |position| !defined.contains(&class.methods.nth(position));
+    calls.retain(|&(from, to)| is_left_out(from) && is_left_out(to));
     let components =
         (!calls.is_empty()).then(|| Components::of(class.methods.len(), &mut calls))?;
     let cycle = components.iter().find(|it| it.is_cyclic)?;
-    Some(
-        cycle
-            .members
-            .iter()
-            .map(|&it| scope.values.name(class.methods.nth(it)).to_owned())
-            .collect(),
-    )
+    let name = |&position: &usize| scope.values.name(class.methods.nth(position)).to_owned();
+    Some(cycle.members.iter().map(name).collect())
 }
 
 #[derive(Clone, Copy)]
@@ -84,10 +88,11 @@ impl Search<'_> {
         let (ast, mut clause, mut parameters) = (self.ast, clause, FxHashSet::default());
         // `f = \x -> …` is `f x = …`.
         let mut pending: Vec<ExprId> = loop {
-            parameters.extend(ast[clause.patterns].iter().filter_map(|&it| match ast[it].kind {
-                PatternKind::Variable(binder) => Some(binder),
-                _ => None,
-            }));
+            for &pattern in &ast[clause.patterns] {
+                if let PatternKind::Variable(binder) = ast[pattern].kind {
+                    parameters.insert(binder);
+                }
+            }
             match clause.body {
                 Body::Guarded(guarded) => break ast[guarded].iter().map(|it| it.result).collect(),
                 Body::Plain(body) => match ast[body].kind {
@@ -149,12 +154,11 @@ impl Search<'_> {
 
     fn may_be_lazy(self, function: ValueId) -> bool {
         let value = &self.scope.values[function];
-        let constraints = value.polytype.iter().flat_map(|it| &it.constraints);
+        let constraints = value.polytype.as_ref().map_or(&[][..], |it| &it.constraints);
+        let is_higher = |(class, _)| self.scope.class(class).kind != Some(Kind::STAR);
         matches!(value.role, Role::Constructor { .. })
             || self.scope.values.name(function) == "++"
-            || constraints
-                .filter_map(|it| it.as_class())
-                .any(|it| self.scope.class(it.0).kind != Some(Kind::STAR))
+            || constraints.iter().any(|it| it.as_class().is_some_and(is_higher))
     }
 
     fn global(self, expr: ExprId) -> Option<ValueId> {

@@ -173,7 +173,7 @@ impl Variables {
             match ast[pattern].kind {
                 PatternKind::Lazy(_) => continue,
                 PatternKind::Variable(binder) | PatternKind::As(binder, _) => {
-                    self.0.extend([binder])
+                    self.0.insert(binder);
                 }
                 _ => {}
             }

@@ -1,6 +1,6 @@
 //! Integer literals that no `Int` can hold.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
 
 use crate::problem::{ProblemKind, Problems};
 use crate::syntax::ast::{Ast, ExprKind, Literal, LiteralType, PatternKind, Spelling};
@@ -10,22 +10,22 @@ pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
     if !ast.has_long_integer {
         return;
     }
-    // By where the digits start. `-1` comes later than the `1` that it has replaced in the tree.
-    let mut overflows = BTreeMap::new();
-    for expr in &ast[ast.exprs.since(0)] {
+    // By where the digits start. The tree still has the `1` that a later `-1` or a pattern replaced.
+    let mut seen: FxHashSet<usize> = FxHashSet::default();
+    for pattern in ast[ast.patterns.since(0)].iter().rev() {
+        if let PatternKind::Literal(Literal::Overflow(start)) = pattern.kind
+            && seen.insert(start as usize)
+        {
+            problems.add(pattern.span, ProblemKind::Overflow);
+        }
+    }
+    for expr in ast[ast.exprs.since(0)].iter().rev() {
         if let ExprKind::Literal(LiteralType::Int, Spelling::Written { start, is_negated }) =
             expr.kind
+            && seen.insert(start as usize)
+            && int_value(&source[start as usize..], is_negated).is_none()
         {
-            match int_value(&source[start as usize..], is_negated) {
-                Some(_) => overflows.remove(&start),
-                None => overflows.insert(start, expr.span),
-            };
+            problems.add(expr.span, ProblemKind::Overflow);
         }
     }
-    for pattern in &ast[ast.patterns.since(0)] {
-        if let PatternKind::Literal(Literal::Overflow(start)) = pattern.kind {
-            overflows.insert(start, pattern.span);
-        }
-    }
-    overflows.into_values().for_each(|span| problems.add(span, ProblemKind::Overflow));
 }

@@ -17,27 +17,30 @@ const MOST_HEADS: usize = 48;
 pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usize) -> Vec<String> {
     let (mut patterns, mut has_heads) = (Vec::new(), false);
     for &last in &usefulness.missing {
-        let path: Vec<_> = std::iter::successors(last, |&it| usefulness.decisions[it].previous)
-            .map(|it| &usefulness.decisions[it])
-            .collect();
         let mut heads: FxHashMap<Place, (Head, Option<Place>)> = FxHashMap::default();
         // The innermost open choice is shown in several ways, and the others in one.
-        let mut varied = None;
-        for decision in path {
+        let (mut varied, mut next) = (None, last);
+        while let Some(number) = next {
+            let decision = &usefulness.decisions[number];
+            next = decision.previous;
             match &decision.choice {
                 &Choice::Is(head, first_field) => {
                     heads.insert(decision.place, (head, Some(first_field)));
                 }
                 Choice::NoneOf(mentioned) => {
                     let others = unmentioned(shapes, mentioned);
-                    heads.extend(others.first().map(|&head| (decision.place, (head, None))));
+                    if let Some(&head) = others.first() {
+                        heads.insert(decision.place, (head, None));
+                    }
                     varied.get_or_insert((decision.place, others));
                 }
             }
         }
         let ways = varied.as_ref().map_or(1, |(_, others)| others.len());
         for way in 0..ways {
-            heads.extend(varied.as_ref().map(|(place, others)| (*place, (others[way], None))));
+            if let Some((place, others)) = &varied {
+                heads.insert(*place, (others[way], None));
+            }
             let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
             let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
             has_heads |= printer.heads_left < MOST_HEADS;
@@ -54,25 +57,25 @@ pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usi
 /// Some heads of the same type as those `mentioned`, but not among them.
 fn unmentioned(shapes: Shapes<'_>, mentioned: &[Head]) -> Vec<Head> {
     let taken: FxHashSet<Head> = mentioned.iter().copied().collect();
-    let is_free = |head: &Head| !taken.contains(head);
-    let first_free = |literals: &mut dyn Iterator<Item = Literal>| {
-        literals.map(Head::Literal).find(is_free).into_iter().collect()
-    };
-    match mentioned[0] {
-        Head::Constructor(it) => shapes
-            .possible_siblings(it)
-            .map(Head::Constructor)
-            .filter(is_free)
-            .take(MOST_MISSING + 1)
-            .collect(),
-        Head::Literal(Literal::Char(_)) => {
-            first_free(&mut ('a'..=char::MAX).chain('\0'..'a').map(Literal::Char))
-        }
-        Head::Literal(Literal::Double(_)) => {
-            first_free(&mut (0..u32::MAX).map(|n| Literal::Double(f64::from(n).to_bits())))
-        }
-        _ => first_free(&mut (0..).map(Literal::Int)),
+    if let Head::Constructor(constructor) = mentioned[0] {
+        let siblings = shapes.possible_siblings(constructor).map(Head::Constructor);
+        return siblings.filter(|it| !taken.contains(it)).take(MOST_MISSING + 1).collect();
     }
+    // Characters start at `a` and go round. The surrogates among them are no characters.
+    const CODES: u32 = char::MAX as u32 + 1;
+    for n in 0..CODES.max(mentioned.len() as u32 + 1) {
+        let head = Head::Literal(match mentioned[0] {
+            Head::Literal(Literal::Char(_)) => {
+                Literal::Char(char::from_u32((u32::from('a') + n) % CODES).unwrap_or('a'))
+            }
+            Head::Literal(Literal::Double(_)) => Literal::Double(f64::from(n).to_bits()),
+            _ => Literal::Int(n.into()),
+        });
+        if !taken.contains(&head) {
+            return vec![head];
+        }
+    }
+    Vec::new()
 }
 
 struct Printer<'a> {

@@ -52,20 +52,18 @@ pub fn check(
     for &matcher in &resolution.matches {
         match matcher {
             Match::Case(span, alternatives) => {
-                coverage.check(span, alternatives, None, || Matcher::Case)
+                coverage.check(span, alternatives, None, &|| Matcher::Case)
             }
             Match::Lambda(clause) => {
-                coverage.check(ast[clause].span, List::single(clause), None, || Matcher::Lambda)
+                coverage.check(ast[clause].span, List::single(clause), None, &|| Matcher::Lambda)
             }
             Match::Function(binding) => {
                 let (binding, first) = (ast[binding], ast[ast[binding].clauses.nth(0)]);
-                coverage.check(first.span, binding.clauses, binding.pattern, || {
-                    match binding.pattern {
-                        Some(_) => Matcher::Binding,
-                        None => {
-                            Matcher::Function(ast[ast[binding.binders.nth(0)].symbol].to_owned())
-                        }
-                    }
+                coverage.check(first.span, binding.clauses, binding.pattern, &|| match binding
+                    .pattern
+                {
+                    Some(_) => Matcher::Binding,
+                    None => Matcher::Function(ast[ast[binding.binders.nth(0)].symbol].to_owned()),
                 });
             }
         }
@@ -88,7 +86,7 @@ impl Coverage<'_> {
         span: Span,
         clauses: List<Clause>,
         bound: Option<PatternId>,
-        matcher: impl FnOnce() -> Matcher,
+        matcher: &dyn Fn() -> Matcher,
     ) {
         let (shapes, clauses) = (self.shapes, &self.shapes.ast[clauses]);
         let patterns = |clause: &Clause| {

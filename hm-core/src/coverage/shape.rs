@@ -162,7 +162,7 @@ impl Shapes<'_> {
     /// Whether no value has any head but these, though the type has more.
     pub fn are_others_impossible(self, heads: &[Head]) -> bool {
         let Head::Constructor(first) = heads[0] else { return false };
-        let heads: FxHashSet<&Head> = heads.iter().collect();
+        let heads: FxHashSet<Head> = heads.iter().copied().collect();
         self.possible_siblings(first).all(|it| heads.contains(&Head::Constructor(it)))
     }
 

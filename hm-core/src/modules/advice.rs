@@ -199,11 +199,11 @@ impl Advisor<'_, '_> {
         }
         let (plain, mut imports) = (unqualified(name), Vec::new());
         for module in self.imported.modules.iter().take(MOST_MODULES) {
-            let mut exported = module.exports.get(plain).into_iter().flatten().copied();
+            let exported = module.exports.get(plain).map_or(&[][..], Vec::as_slice);
             let home = &module.text.name;
-            match exported.find(|&it| it.is_parent() == is_type) {
+            match exported.iter().find(|it| it.is_parent() == is_type) {
                 Some(_) if module.is_built_in => {}
-                Some(entity) => imports.push(self.import_of(home, plain, entity)),
+                Some(&entity) => imports.push(self.import_of(home, plain, entity)),
                 None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {
                     return Some(Clue::Private(home.to_string()));
                 }

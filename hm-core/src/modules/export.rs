@@ -128,13 +128,18 @@ impl Exporter<'_, '_> {
         let (scope, plain) = (self.scope, unqualified(name));
         let value = scope.values.lookup(name);
         let is_shared = value.is_some_and(|it| scope.is_shared_selector(it));
-        let is_meant = |of: &_| {
-            let selector = scope.field_named(*of, plain).and_then(|it| it.selector);
+        let is_meant = |of| {
+            let selector = scope.field_named(of, plain).and_then(|it| it.selector);
             selector == value
                 || (is_shared && selector.is_some_and(|it| scope.is_shared_selector(it)))
         };
-        let fields = scope.types_with_field(plain).filter(is_meant).map(Entity::Field);
-        value.map(Entity::Value).into_iter().chain(fields).collect()
+        let mut entities = Vec::from_iter(value.map(Entity::Value));
+        for of in scope.types_with_field(plain) {
+            if is_meant(of) {
+                entities.push(Entity::Field(of));
+            }
+        }
+        entities
     }
 
     fn unbound(&mut self, Name { symbol, span }: Name, namespace: Namespace) {

@@ -2,14 +2,13 @@
 //!
 //! The parts of a module's name are identifiers, so no name leads out of the folder.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{self, MOST_FILE_BYTES};
 use crate::syntax::{first_outside_comments, is_module_name};
@@ -26,7 +25,7 @@ pub struct Folder<'a> {
     root: &'a Path,
     overlay: Option<&'a dyn Overlay>,
     /// The names in each folder that has been listed.
-    listings: FxHashMap<PathBuf, BTreeSet<String>>,
+    listings: FxHashMap<PathBuf, FxHashSet<String>>,
 }
 
 pub struct Found {
@@ -54,24 +53,32 @@ impl<'a> Folder<'a> {
 
     /// The files that could hold a module.
     pub fn places(&self, module: &str) -> Vec<String> {
-        let path = |extension| self.root.join(PathBuf::from_iter(parts(module, extension)));
+        let path = |extension| self.root.join(PathBuf::from_iter(&parts(module, extension)));
         EXTENSIONS.map(|it| path(it).display().to_string()).into()
     }
 
     /// The modules in the folder where this one would be, whatever the case of that folder's name.
     pub fn neighbours(&mut self, module: &str) -> Vec<String> {
         let (mut path, mut prefix) = (self.root.to_owned(), String::new());
-        for part in module.rsplit_once('.').iter().flat_map(|(folders, _)| folders.split('.')) {
+        let mut folders = module.split('.');
+        folders.next_back();
+        for part in folders {
             let listing = self.listing(&path);
-            let same = listing
-                .get(part)
-                .or_else(|| listing.iter().find(|it| it.eq_ignore_ascii_case(part)));
-            let Some(folder) = same else { return Vec::new() };
+            let in_other_case = listing.iter().filter(|it| it.eq_ignore_ascii_case(part));
+            let Some(folder) = listing.get(part).or(in_other_case.min()) else { return Vec::new() };
             (path, prefix) = (path.join(folder), format!("{prefix}{folder}."));
         }
-        let files = self.listing(&path).iter().filter_map(|it| it.rsplit_once('.'));
-        let stems = files.filter(|(_, extension)| EXTENSIONS.contains(extension));
-        stems.map(|(stem, _)| format!("{prefix}{stem}")).filter(|it| is_module_name(it)).collect()
+        let mut modules = Vec::new();
+        for file in self.listing(&path) {
+            if let Some((stem, extension)) = file.rsplit_once('.')
+                && let name = format!("{prefix}{stem}")
+                && EXTENSIONS.contains(&extension)
+                && is_module_name(&name)
+            {
+                modules.push(name);
+            }
+        }
+        modules
     }
 
     /// A file that has exactly this name, even where the file system ignores case.
@@ -87,10 +94,15 @@ impl<'a> Folder<'a> {
         Some(path)
     }
 
-    fn listing(&mut self, folder: &Path) -> &BTreeSet<String> {
+    fn listing(&mut self, folder: &Path) -> &FxHashSet<String> {
         self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-            entries.filter_map(|it| it.file_name().into_string().ok()).collect()
+            let mut names = FxHashSet::default();
+            if let Ok(entries) = fs::read_dir(Path::new(".").join(folder)) {
+                for entry in entries.flatten() {
+                    names.insert(entry.file_name().to_string_lossy().into_owned());
+                }
+            }
+            names
         })
     }
 }
@@ -109,7 +121,9 @@ fn read(path: &Path) -> Result<Arc<str>, String> {
 /// `A` and `B.hm`, for `A.B`.
 fn parts(module: &str, extension: &str) -> Vec<String> {
     let mut parts: Vec<String> = module.split('.').map(str::to_owned).collect();
-    parts.last_mut().into_iter().for_each(|last| last.extend([".", extension]));
+    if let Some(last) = parts.last_mut() {
+        *last = format!("{last}.{extension}");
+    }
     parts
 }
 

@@ -39,7 +39,8 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
         let mut index = Index::default();
         for (module, text) in MODULES {
             let parse = |room| parse(text, (Goal::File, Known::Nothing), Limits::MAX.nesting, room);
-            for (name, is_type, item) in stack::with_room(&parse).iter().flat_map(items) {
+            let Ok(parsed) = stack::with_room(&parse) else { continue };
+            for (name, is_type, item) in items(&parsed) {
                 index[usize::from(is_type)].entry(name).or_default().push((module, item));
             }
         }
@@ -51,26 +52,31 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
 /// Each name in a list of exports, whether it is a type or a class, and the item that imports it.
 fn items(parsed: &Parsed) -> Vec<(String, bool, String)> {
     let (ast, mut items) = (&parsed.ast, Vec::new());
-    for export in parsed.program.header.iter().flat_map(|it| it.exports.iter().flatten()) {
+    let exports = parsed.program.header.as_ref().and_then(|it| it.exports.as_deref());
+    for export in exports.unwrap_or_default() {
         let Export::Item(Item { name, members }) = export else { continue };
         let text = &ast[name.symbol];
         items.push((text.to_owned(), members.is_some(), standalone(text)));
         if let Some(Members::All) = members {
-            let member = |it: Name| (ast[it.symbol].to_owned(), false, format!("{text}(..)"));
-            items.extend(declared_members(parsed, *name).into_iter().map(member));
+            for member in declared_members(parsed, *name) {
+                items.push((ast[member.symbol].to_owned(), false, format!("{text}(..)")));
+            }
         }
     }
     items
 }
 
 fn declared_members(Parsed { ast, program, .. }: &Parsed, parent: Name) -> Vec<Name> {
-    let classes = program.classes.iter().filter(|it| it.name.symbol == parent.symbol);
-    let mut members: Vec<Name> =
-        classes.flat_map(|it| &ast[ast[it.body].signatures]).map(|it| it.name).collect();
-    for ty in program.types.iter().filter(|it| it.name.symbol == parent.symbol) {
-        let TypeDefinition::Data { constructors, .. } = &ty.definition else { continue };
-        members.extend(constructors.iter().map(|it| it.name));
-        members.extend(constructors.iter().flat_map(|it| &it.fields).filter_map(|it| it.name));
+    let mut members = Vec::new();
+    if let Some(class) = program.classes.iter().find(|it| it.name.symbol == parent.symbol) {
+        members.extend(ast[ast[class.body].signatures].iter().map(|it| it.name));
+    }
+    let ty = program.types.iter().find(|it| it.name.symbol == parent.symbol);
+    if let Some(TypeDefinition::Data { constructors, .. }) = ty.map(|it| &it.definition) {
+        for constructor in constructors {
+            members.push(constructor.name);
+            members.extend(constructor.fields.iter().filter_map(|it| it.name));
+        }
     }
     members
 }

@@ -1,6 +1,6 @@
 //! Fills a [`TypeTable`], copying each unit's types out of the store when they are final.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::TypeTable;
 use super::table::StoredUse;
@@ -78,10 +78,12 @@ impl TableRecorder {
         let mut describer = Describer::new(context.ast, context.scope, rigid_names);
 
         // Name the principal type's variables as its scheme does: the applied ones first.
-        let head = |&(_, shape): &(TypeId, Shape)| {
-            if let Shape::Apply(head, _) = shape { Some(head) } else { None }
-        };
-        let applied: FxHashSet<TypeId> = walk.order().iter().filter_map(head).collect();
+        let mut applied = FxHashSet::default();
+        for &(_, shape) in walk.order() {
+            if let Shape::Apply(head, _) = shape {
+                applied.insert(head);
+            }
+        }
         for is_applied in [true, false] {
             for &variable in principal.iter().filter(|it| applied.contains(it) == is_applied) {
                 describer.name_unknown(variable, is_applied);
@@ -96,12 +98,14 @@ impl TableRecorder {
         roots.extend(others);
         walk.visit_all(store, &roots);
         let graph = &mut self.table.graph;
-        let mut copies: FxHashMap<TypeId, u32> = FxHashMap::default();
-        let copy_of = |graph: &mut Graph, copies: &FxHashMap<TypeId, u32>, ty: TypeId| {
+        // By position in the walk.
+        let mut copies: Vec<u32> = Vec::new();
+        let copy_of = |graph: &mut Graph, copies: &[u32], ty: TypeId| {
             // Only in a cycle, which is an error, is a node met before it is copied.
             let name =
                 || ty.as_constructor().map_or("…".into(), |it| context.scope.type_name(it));
-            copies.get(&ty).copied().unwrap_or_else(|| graph.constructor(&name()))
+            let copy = walk.position(ty).and_then(|position| copies.get(position));
+            copy.copied().unwrap_or_else(|| graph.constructor(&name()))
         };
         for &(ty, shape) in walk.order() {
             let copy = match shape {
@@ -112,14 +116,14 @@ impl TableRecorder {
                 }
                 _ => graph.variable(describer.variable(ty, shape)),
             };
-            copies.insert(ty, copy);
+            copies.push(copy);
         }
 
         let mut copy = |graph: &mut Graph, ty: TypeId| copy_of(graph, &copies, store.find(ty));
-        self.table
-            .entries
-            .extend(self.typed.drain(..).map(|(span, ty)| (span.range(), copy(graph, ty))));
-        for Use { name, ty, wanted, is_polymorphic, of_env } in self.uses.drain(..) {
+        for (span, ty) in std::mem::take(&mut self.typed) {
+            self.table.entries.push((span.range(), copy(graph, ty)));
+        }
+        for Use { name, ty, wanted, is_polymorphic, of_env } in std::mem::take(&mut self.uses) {
             let (mut constraints, mut fields) = (Vec::new(), Vec::new());
             for wanted in wanted {
                 let it = context.scope.draft_constraint(wanted.predicate.map(|ty| copy(graph, ty)));
@@ -132,8 +136,12 @@ impl TableRecorder {
             let text = of_env.map_or(&context.ast[name.symbol], |it| context.scope.values.name(it));
             let (name, range) = (graph.add_text(text), name.span.range());
             let stored = StoredUse { name, range, ty: copy(graph, ty), constraints, fields };
-            self.table.uses.extend(is_polymorphic.then(|| stored.clone()));
-            self.table.env_uses.extend(of_env.map(|_| stored));
+            if is_polymorphic {
+                self.table.uses.push(stored.clone());
+            }
+            if of_env.is_some() {
+                self.table.env_uses.push(stored);
+            }
         }
         others.iter().map(|&ty| copy(graph, ty)).collect()
     }

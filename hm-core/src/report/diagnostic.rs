@@ -28,7 +28,7 @@ pub struct Diagnostic {
 pub struct Label {
     is_primary: bool,
     range: Range<usize>,
-    position: Option<Position>,
+    pub(super) position: Option<Position>,
     message: String,
 }
 
@@ -63,7 +63,8 @@ impl Diagnostic {
         &self.help
     }
 
-    /// The rewrites in the help as edits, likeliest first. Each is enough by itself.
+    /// The rewrites in the help as edits, likeliest first. Each is enough by itself. [`Fix`] shows
+    /// how to apply one.
     pub fn fixes(&self) -> &[Fix] {
         &self.fixes
     }
@@ -123,21 +124,26 @@ impl Diagnostic {
         map: impl Fn(Range<usize>) -> Range<usize>,
     ) {
         for Diagnostic { labels, fixes, .. } in diagnostics {
-            let edits = fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|it| &mut it.range);
-            for range in labels.iter_mut().map(|label| &mut label.range).chain(edits) {
-                *range = map(range.clone());
+            for label in labels {
+                label.range = map(label.range());
+            }
+            for fix in fixes {
+                fix.edits.iter_mut().for_each(|edit| edit.range = map(edit.range()));
             }
         }
     }
 
     pub(crate) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
-        let labels: Vec<&mut Label> =
-            diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.labels).collect();
-        let starts: Vec<usize> = labels.iter().map(|label| label.range.start).collect();
-        labels
-            .into_iter()
-            .zip(positions(source, &starts))
-            .for_each(|(label, position)| label.position = Some(position));
+        let mut starts = Vec::new();
+        for diagnostic in &*diagnostics {
+            starts.extend(diagnostic.labels.iter().map(|label| label.range.start));
+        }
+        let mut positions = positions(source, &starts).into_iter();
+        for diagnostic in diagnostics {
+            for label in &mut diagnostic.labels {
+                label.position = positions.next();
+            }
+        }
     }
 
     pub(crate) fn new(

@@ -1,4 +1,4 @@
-//! A checked rewrite as data, for an editor to apply.
+//! A rewrite or an import as data, for an editor to apply.
 
 use std::ops::Range;
 
@@ -8,7 +8,8 @@ use crate::source::{Span, is_line_break};
 use crate::support::sort_by_key;
 use crate::syntax::{layout_is_kept, may_join};
 
-/// A change to the source that has been type-checked, and that mends its [`Diagnostic`](crate::Diagnostic).
+/// A change to the source that mends its [`Diagnostic`](crate::Diagnostic). It has been type-checked,
+/// unless it adds an import.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -25,7 +26,7 @@ pub struct Fix {
     pub(super) edits: Vec<Edit>,
 }
 
-/// One part of a [`Fix`].
+/// One part of a [`Fix`], whose example applies them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub(super) range: Range<usize>,
@@ -58,7 +59,7 @@ impl Fix {
         for Place { old, new, is_spacing } in places(source, span, pieces)? {
             // The user's own spacing stays, with its line breaks and comments.
             let written = &source[old.clone()];
-            let is_same = is_spacing && words(written).eq(words(&new)) && !written.is_empty();
+            let is_same = is_spacing && words(written) == words(&new) && !written.is_empty();
             replace(old, if is_same { written } else { &new });
         }
         edits.iter_mut().for_each(|edit| edit.keep_apart(source));
@@ -87,11 +88,11 @@ impl Fix {
 
     /// Puts each text in place of the code at its span. The spans are in source order.
     pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
-        let edit = |&(span, new): &(Span, &str)| {
-            let edit = Edit { range: span.range(), replacement: new.to_owned() };
-            layout_is_kept(source, span, edit.range.start).then_some(edit)
-        };
-        let edits = changes.iter().map(edit).collect::<Option<_>>()?;
+        let mut edits = Vec::new();
+        for &(span, new) in changes {
+            layout_is_kept(source, span, span.range().start).then_some(())?;
+            edits.push(Edit { range: span.range(), replacement: new.to_owned() });
+        }
         Some(Fix { message: harmless(message), edits })
     }
 }
@@ -166,9 +167,14 @@ fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
     Some(places)
 }
 
-fn words(text: &str) -> impl Iterator<Item = char> {
-    let code = text.lines().flat_map(|line| line.split("-- ").next());
-    code.flat_map(str::chars).filter(|c| !c.is_whitespace())
+/// The text without its white space and line comments.
+fn words(text: &str) -> String {
+    let mut words = String::new();
+    for line in text.lines() {
+        let code = line.split_once("-- ").map_or(line, |(code, _)| code);
+        words.extend(code.split_whitespace());
+    }
+    words
 }
 
 /// Where `import` goes and with what around it, if the first item starts at `start`. The comment

@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 
 use super::excerpt::{excerpts, harmless};
 use super::{Diagnostic, Severity};
-use crate::source::positions;
+use crate::source::{Position, positions};
 
 /// Wide enough that the renderer never trims an excerpt a second time.
 const WIDTH: usize = 4096;
@@ -66,31 +66,38 @@ impl Renderer {
         );
         let places = places(diagnostic, source);
         if source.is_empty() {
-            group = group.elements(self.file_name.iter().map(Origin::path));
-            let notes = labels
-                .iter()
-                .filter(|label| !label.message().is_empty() && label.range() != (0..0));
-            group = group.elements(notes.map(|label| {
-                Level::NOTE.message(format!("at {:?}: {}", label.range(), label.message()))
-            }));
+            if let Some(name) = &self.file_name {
+                group = group.element(Origin::path(name));
+            }
+            for label in labels {
+                let (range, message) = (label.range(), label.message());
+                if !message.is_empty() && range != (0..0) {
+                    group = group.element(Level::NOTE.message(format!("at {range:?}: {message}")));
+                }
+            }
         } else {
-            let ranges: Vec<_> =
-                labels.iter().zip(&places).map(|(label, place)| (label.range(), place.0)).collect();
-            group = group.elements(excerpts(source, &ranges).into_iter().map(|excerpt| {
-                let annotations = excerpt.labels.into_iter().map(|(index, range)| {
-                    let kind =
-                        if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                    kind.span(range)
-                        .label(Some(labels[index].message()).filter(|text| !text.is_empty()))
-                });
-                Snippet::source(excerpt.text)
+            let ranges: Vec<_> = labels
+                .iter()
+                .zip(&places)
+                .map(|(label, place)| (label.range(), place.line))
+                .collect();
+            for excerpt in excerpts(source, &ranges) {
+                let mut snippet = Snippet::source(excerpt.text)
                     .path(HEADING)
                     .line_start(excerpt.first_line)
-                    .fold(false)
-                    .annotations(annotations)
-            }));
+                    .fold(false);
+                for (index, range) in excerpt.labels {
+                    let kind =
+                        if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                    let message = Some(labels[index].message()).filter(|text| !text.is_empty());
+                    snippet = snippet.annotation(kind.span(range).label(message));
+                }
+                group = group.element(snippet);
+            }
         }
-        group = group.elements(diagnostic.help().iter().map(|help| Level::HELP.message(help)));
+        for help in diagnostic.help() {
+            group = group.element(Level::HELP.message(help));
+        }
         let renderer = if self.has_color {
             annotate_snippets::Renderer::styled()
         } else {
@@ -101,7 +108,7 @@ impl Renderer {
 
     /// The renderer heads each excerpt with a place that it counts in the excerpt, which may be
     /// trimmed. The first heading gets the true place instead, and the others show a gap.
-    fn with_headings(&self, drawn: &str, (line, column): (usize, usize)) -> String {
+    fn with_headings(&self, drawn: &str, Position { line, column, .. }: Position) -> String {
         let mut is_first = true;
         let lines = drawn.lines().filter_map(|text| match text.split_once(HEADING) {
             None => Some(text.to_owned()),
@@ -115,12 +122,11 @@ impl Renderer {
 }
 
 /// Each label's line and column. A host's labels have none until it shows us its source.
-fn places(diagnostic: &Diagnostic, source: &str) -> Vec<(usize, usize)> {
-    let known: Option<Vec<_>> =
-        diagnostic.labels().iter().map(|label| label.line().zip(label.column())).collect();
-    known.unwrap_or_else(|| {
-        let starts: Vec<usize> =
-            diagnostic.labels().iter().map(|label| label.range().start).collect();
-        positions(source, &starts).iter().map(|position| (position.line, position.column)).collect()
-    })
+fn places(diagnostic: &Diagnostic, source: &str) -> Vec<Position> {
+    let (mut known, mut starts) = (Vec::new(), Vec::new());
+    for label in diagnostic.labels() {
+        known.extend(label.position);
+        starts.push(label.range().start);
+    }
+    if known.len() == starts.len() { known } else { positions(source, &starts) }
 }

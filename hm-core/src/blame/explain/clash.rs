@@ -18,7 +18,8 @@ impl Finder<'_> {
     pub(super) fn conflict(&mut self, site: Site, clash: &Clash) -> ProblemKind {
         let (subject, parts) = (site.subject, self.whole_parts(&clash.path));
         let asked = self.evidence.facts.get(&subject).and_then(|facts| facts.demand);
-        let is_read = matches!(subject, Subject::Expr(it) if matches!(self.context.ast[it].kind, ExprKind::Field(..)));
+        let kind = subject.expr().map(|it| self.context.ast[it].kind);
+        let is_read = matches!(kind, Some(ExprKind::Field(..)));
         let reason = match site.reason {
             Reason::Probe => asked,
             // The type of `e.x` is that of the field, so what expects it is the surroundings.
@@ -57,12 +58,13 @@ impl Finder<'_> {
 
     /// The pairs on the path that are whole types, not constructors short of arguments.
     fn whole_parts(&mut self, path: &[Pair]) -> Vec<Pair> {
-        let is_argument = |step: &&[Pair]| matches!(self.store.shape(step[0].0), Shape::Apply(head, _) if head != step[1].0);
-        path[..1]
-            .iter()
-            .copied()
-            .chain(path.windows(2).filter(is_argument).map(|step| step[1]))
-            .collect()
+        let mut parts = vec![path[0]];
+        for step in path.windows(2) {
+            if matches!(self.store.shape(step[0].0), Shape::Apply(head, _) if head != step[1].0) {
+                parts.push(step[1]);
+            }
+        }
+        parts
     }
 
     fn print_pair(&mut self, parts: &[Pair], path: &[Pair]) -> (String, String) {
@@ -71,8 +73,11 @@ impl Finder<'_> {
         {
             return whole;
         }
-        let focus: FxHashSet<TypeId> =
-            path.iter().flat_map(|&(a, b)| [a, b]).map(|ty| self.store.find(ty)).collect();
+        let mut focus = FxHashSet::default();
+        for &(found, expected) in path {
+            focus.insert(self.store.find(found));
+            focus.insert(self.store.find(expected));
+        }
         let start = parts.len().saturating_sub(SHOWN_LEVELS);
         let mut print = |ty: TypeId| match self.describer.focused(self.store, ty, Some(&focus)) {
             text if start > 0 => format!("… ({text}) …"),

@@ -93,8 +93,8 @@ impl Finder<'_> {
         wanted: &[Wanted],
     ) -> Option<(ExprId, TypeId)> {
         let mut exprs = Vec::new();
-        for origin in wanted.iter().map(|it| it.origin) {
-            let Subject::Expr(name) = origin else { continue };
+        for it in wanted {
+            let Subject::Expr(name) = it.origin else { continue };
             exprs.push(name);
             if let ExprKind::Field(record, _) = self.context.ast[name].kind {
                 exprs.push(record);
@@ -115,12 +115,17 @@ impl Finder<'_> {
                 _ => {}
             }
         }
-        let sized = exprs.into_iter().filter_map(|expr| {
-            let ty = self.evidence.facts.get(&Subject::Expr(expr))?.ty;
-            self.walk.visit_all(self.store, &[ty]);
-            self.walk.variables().eq([variable]).then_some((self.walk.order().len(), expr, ty))
-        });
-        sized.min_by_key(|&(size, ..)| size).map(|(_, expr, ty)| (expr, ty))
+        let (mut simplest, mut least_size) = (None, usize::MAX);
+        for expr in exprs {
+            let Some(facts) = self.evidence.facts.get(&Subject::Expr(expr)) else { continue };
+            self.walk.visit_all(self.store, &[facts.ty]);
+            let (size, mut variables) = (self.walk.order().len(), self.walk.variables());
+            if size < least_size && variables.next() == Some(variable) && variables.next().is_none()
+            {
+                (simplest, least_size) = (Some((expr, facts.ty)), size);
+            }
+        }
+        simplest
     }
 }
 

@@ -12,10 +12,16 @@ const MOST_FITS: usize = 6;
 impl Finder<'_> {
     pub(super) fn hole(&mut self, hole: ExprId, ty: TypeId) -> ProblemKind {
         let (text, ast) = (self.print(ty), self.context.ast);
-        let in_scope = self.context.resolution.hole_scopes.get(&hole).into_iter().flatten();
-        let fit =
-            |&binder: &BinderId| Some((ast[ast[binder].symbol].to_owned(), self.fit(binder, ty)?));
-        ProblemKind::Hole { ty: text, fits: in_scope.filter_map(fit).take(MOST_FITS).collect() }
+        let mut fits = Vec::new();
+        for &binder in self.context.resolution.hole_scopes.get(&hole).map_or(&[][..], Vec::as_slice)
+        {
+            if fits.len() < MOST_FITS
+                && let Some(own) = self.fit(binder, ty)
+            {
+                fits.push((ast[ast[binder].symbol].to_owned(), own));
+            }
+        }
+        ProblemKind::Hole { ty: text, fits }
     }
 
     /// The type of `binder`, if it could be used at the type `ty`.

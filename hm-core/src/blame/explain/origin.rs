@@ -21,10 +21,13 @@ impl Finder<'_> {
             }
             _ => None,
         };
-        let mut found = path.iter().rev().map(|pair| pair.0).chain([heads[0]]);
-        let mut expected = path.iter().rev().map(|pair| pair.1).chain([heads[1]]).chain(function);
         let origin = |ty: TypeId| self.evidence.origin(self.store, ty);
-        [found.find_map(origin), expected.find_map(origin)]
+        let found = path.iter().rev().find_map(|pair| origin(pair.0));
+        let expected = path.iter().rev().find_map(|pair| origin(pair.1));
+        [
+            found.or_else(|| origin(heads[0])),
+            expected.or_else(|| origin(heads[1])).or_else(|| origin(function?)),
+        ]
     }
 
     pub(super) fn witnesses(
@@ -34,7 +37,8 @@ impl Finder<'_> {
         clash: &Clash,
     ) -> Vec<Witness> {
         let [of_found, of_expected] = self.origins(&clash.path, reason);
-        self.leads.extend([of_expected, of_found].into_iter().flatten().map(|site| site.subject));
+        self.leads.extend(of_expected.map(|site| site.subject));
+        self.leads.extend(of_found.map(|site| site.subject));
         self.leads.extend(match reason {
             Some(
                 Reason::Branch(Some(expr))
@@ -65,11 +69,10 @@ impl Finder<'_> {
             (_, Subject::Expr(call)) => function_of(self.context, call),
             _ => None,
         };
-        found
-            .into_iter()
-            .chain(expected)
-            .chain(function.and_then(|it| self.inferred_definition(it)))
-            .collect()
+        let mut witnesses = Vec::from_iter(found);
+        witnesses.extend(expected);
+        witnesses.extend(function.and_then(|it| self.inferred_definition(it)));
+        witnesses
     }
 
     /// A function with no signature has whatever type its definition gave it, mistakes and all.

@@ -29,8 +29,9 @@ struct Call {
 impl Call {
     /// The same call, with `new` in place of the arguments from `first` up to `end`.
     fn spliced(&self, first: usize, end: usize, new: Vec<Draft>) -> Draft {
-        let mut parts = Draft::all(&[&[self.function], &self.arguments[..]].concat());
-        parts.splice(first + 1..end + 1, new);
+        let (before, after) = (&self.arguments[..first], &self.arguments[end..]);
+        let parts =
+            [vec![Draft::Kept(self.function)], Draft::all(before), new, Draft::all(after)].concat();
         match (self.dollar, parts.split_last()) {
             (Some(dollar), Some((last, before @ [_, ..]))) => {
                 Draft::operation(Draft::Call(before.to_vec()), Draft::Kept(dollar), last.clone())

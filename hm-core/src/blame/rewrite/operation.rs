@@ -60,15 +60,20 @@ impl Proposer<'_, '_> {
         Operation { expr, left, operator, right }: Operation,
         name: &str,
     ) {
-        let confused = CONFUSED.iter().filter(|it| it.0 == name).flat_map(|it| it.1);
-        let mut others: Vec<(String, Draft)> =
-            confused.filter_map(|&it| Some((it.to_owned(), self.standard(it)?))).collect();
-        let longer = VARIANT_MARKS.iter().map(|mark| format!("{name}{mark}"));
-        let variants = longer.chain(name.strip_suffix(VARIANT_MARKS).map(str::to_owned));
-        for variant in variants.filter(|it| is_operator_name(it)) {
-            let fixity = self.code.fixity(&Draft::Kept(operator));
-            let other = self.global(&variant).filter(|it| self.code.fixity(it) == fixity);
-            others.extend(other.map(|it| (variant, it)));
+        let mut others: Vec<(String, Draft)> = Vec::new();
+        for &better in CONFUSED.iter().find(|it| it.0 == name).map_or(&[][..], |it| it.1) {
+            others.extend(self.standard(better).map(|it| (better.to_owned(), it)));
+        }
+        let mut variants = VARIANT_MARKS.map(|mark| format!("{name}{mark}")).to_vec();
+        variants.extend(name.strip_suffix(VARIANT_MARKS).map(str::to_owned));
+        let fixity = self.code.fixity(&Draft::Kept(operator));
+        for variant in variants {
+            if is_operator_name(&variant)
+                && let Some(other) = self.global(&variant)
+                && self.code.fixity(&other) == fixity
+            {
+                others.push((variant, other));
+            }
         }
         for (better, other) in others {
             let draft = Draft::operation(Draft::Kept(left), other, Draft::Kept(right));

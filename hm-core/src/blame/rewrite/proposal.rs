@@ -102,16 +102,19 @@ pub fn reorderings<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
     let count = if items.len() <= MOST_ITEMS { items.len() } else { 0 };
     let (mut swaps, mut moves) = (Vec::new(), Vec::new());
     for (first, last) in runs(count) {
-        let [mut swapped, mut left, mut right] = [(); 3].map(|()| items.to_vec());
+        let (mut swapped, mut left, mut right) = (items.to_vec(), items.to_vec(), items.to_vec());
         swapped.swap(first, last);
         swaps.push(swapped);
         if last - first > 1 {
-            left[first..=last].rotate_left(1);
-            right[first..=last].rotate_right(1);
-            moves.extend([left, right]);
+            left.remove(first);
+            left.insert(last, items[first]);
+            right.remove(last);
+            right.insert(first, items[last]);
+            moves.push(left);
+            moves.push(right);
         }
     }
-    swaps.extend(moves);
+    swaps.append(&mut moves);
     swaps
 }
 

@@ -7,7 +7,7 @@ use crate::infer::Subject;
 use crate::problem::{Change, Piece, Rewrite};
 use crate::resolve::Target;
 use crate::source::{Span, is_line_break};
-use crate::support::{Id, List};
+use crate::support::Id;
 use crate::syntax::ast::{Body, ExprId, ExprKind, PatternKind, Statement};
 
 /// How many statements and enclosing expressions are searched for the one that binds a name.
@@ -18,12 +18,13 @@ const MOST_BYTES: usize = 2000;
 impl Proposer<'_, '_> {
     /// `expr` may be the right-hand side of the statement, or a use of its variable.
     pub(super) fn for_statement(&mut self, expr: ExprId) {
+        let mut statements = Vec::new();
         let ancestors = std::iter::successors(Some(expr), |&it| self.evidence.parent(it));
-        let blocks = ancestors.take(MOST_SEARCHED).filter_map(|it| match self.code.ast[it].kind {
-            ExprKind::Do(statements, _) => Some(statements),
-            _ => None,
-        });
-        let statements: Vec<_> = blocks.flat_map(List::ids).take(MOST_SEARCHED).collect();
+        for ancestor in ancestors.take(MOST_SEARCHED) {
+            if let ExprKind::Do(block, _) = self.code.ast[ancestor].kind {
+                statements.extend(block.ids().take(MOST_SEARCHED - statements.len()));
+            }
+        }
         for statement in statements {
             self.run_action(statement, expr);
             self.name_value(statement, expr);

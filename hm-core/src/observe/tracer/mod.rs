@@ -165,12 +165,9 @@ impl Recorder<'_> {
         for ty in (tracer.unit.nodes_seen..store.len()).map(TypeId::at) {
             if store.link(ty).is_none() && matches!(store.shape(ty), Shape::Unknown(_)) {
                 tracer.unknowns_named += 1;
-                unknowns.push(format!("u{}", tracer.unknowns_named));
-                tracer
-                    .unit
-                    .names
-                    .of_variables
-                    .extend(unknowns.last().map(|name| (ty, name.clone())));
+                let name = format!("u{}", tracer.unknowns_named);
+                tracer.unit.names.of_variables.insert(ty, name.clone());
+                unknowns.push(name);
             }
         }
         tracer.unit.nodes_seen = store.len();
@@ -189,15 +186,16 @@ impl Recorder<'_> {
             }
             let mut finals: Vec<String> = entries.iter().map(|entry| self.scheme(entry)).collect();
             finals.extend(ty.map(|ty| self.print(ty)));
-            let slots: Vec<&mut String> = match &mut self.tracer.steps[index].kind {
+            match &mut self.tracer.steps[index].kind {
                 StepKind::Enter { environment, .. } => {
-                    environment.iter_mut().map(|it| &mut it.final_ty).collect()
+                    for (assumption, text) in environment.iter_mut().zip(finals) {
+                        assumption.final_ty = text;
+                    }
                 }
                 StepKind::Assume(Assumption { final_ty, .. })
-                | StepKind::Leave { final_ty, .. } => vec![final_ty],
-                _ => Vec::new(),
-            };
-            slots.into_iter().zip(finals).for_each(|(slot, text)| *slot = text);
+                | StepKind::Leave { final_ty, .. } => *final_ty = finals.remove(0),
+                _ => {}
+            }
         }
         self.tracer.unit = UnitState::default();
     }

@@ -66,7 +66,9 @@ impl Recorder<'_> {
     }
 
     pub(super) fn extend_environment(&mut self, entry: Entry) {
-        self.tracer.unit.entries.extend(entry.binder.map(|binder| (binder, entry.clone())));
+        if let Some(binder) = entry.binder {
+            self.tracer.unit.entries.insert(binder, entry.clone());
+        }
         self.tracer.unit.environment.push(entry);
     }
 }

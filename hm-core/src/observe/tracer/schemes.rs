@@ -128,9 +128,13 @@ impl Recorder<'_> {
             Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
         };
         let environment = &self.tracer.unit.environment;
-        let plain: Vec<&Entry> =
-            environment.iter().filter(|entry| entry.binder.is_some_and(is_plain)).collect();
-        let roots: Vec<TypeId> = plain.iter().map(|entry| store.find(entry.ty)).collect();
+        let (mut plain, mut roots) = (Vec::new(), Vec::new());
+        for entry in environment {
+            if entry.binder.is_some_and(is_plain) {
+                plain.push(entry);
+                roots.push(store.find(entry.ty));
+            }
+        }
         walk.visit_all(store, &roots);
         // Children come first in a walk, so a variable is in the first root that is not before it.
         let holder = |&variable: &TypeId| {
@@ -140,13 +144,15 @@ impl Recorder<'_> {
         };
         let holders: Vec<Option<Entry>> = variables.iter().map(holder).collect();
         self.tracer.work += environment.len();
-        let explain = |(&variable, holder): (&TypeId, Option<Entry>)| HeldBack {
-            variable: self.print(variable),
-            determined_by: (self.tracer.unit.determined.get(&variable).copied())
-                .filter(|_| holder.is_none())
-                .map(|it| self.predicate(it)),
-            occurs_in: holder.map(|entry| self.assumption(&entry)),
-        };
-        variables.iter().zip(holders).map(explain).collect()
+        let mut held_back = Vec::new();
+        for (&variable, holder) in variables.iter().zip(&holders) {
+            let determiner = self.tracer.unit.determined.get(&variable).copied();
+            held_back.push(HeldBack {
+                variable: self.print(variable),
+                determined_by: determiner.filter(|_| holder.is_none()).map(|it| self.predicate(it)),
+                occurs_in: holder.as_ref().map(|entry| self.assumption(entry)),
+            });
+        }
+        held_back
     }
 }
