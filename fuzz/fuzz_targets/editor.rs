@@ -2,13 +2,11 @@
 
 #![no_main]
 
-use hm_core::{Env, Limits};
-
 libfuzzer_sys::fuzz_target!(|marked: &str| {
     let (source, cursor) = (marked.replacen('?', "", 1), marked.find('?').unwrap_or(marked.len()));
-    let mut env = Env::prelude().with_limits(Limits::default().with_type_nodes(50_000));
+    let mut env = hm_fuzz::env();
     // What comes before a form feed is an environment and a module, errors and all.
-    let (earlier, source) = source.split_once('\x0c').unwrap_or(("", &source));
+    let (earlier, source) = source.split_once(hm_fuzz::SEPARATOR).unwrap_or(("", &source));
     env.add_module("M", earlier).unwrap();
     env.load_for_editing("earlier", earlier);
 

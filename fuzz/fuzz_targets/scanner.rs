@@ -10,8 +10,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind =
         |name: &str| ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|it| it == 1);
     let mut copied = 0;
-    let calls =
-        scanner::scan(text, kind, |call| hm_core::infer(&text[call.inside.clone()]).is_ok());
+    let calls = scanner::scan(text, kind, |call| hm::infer(&text[call.inside.clone()]).is_ok());
     assert_eq!(scanner::rust_tokens(text).collect::<String>(), text);
     for call in calls {
         assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());
@@ -19,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         if let Some(scanner::Fault::EndsEarly(offset)) = call.fault {
             assert!(text[offset..].starts_with('>'));
         }
-        drop(hm_core::infer(&text[call.inside]));
+        drop(hm::infer(&text[call.inside]));
         copied = call.whole.end;
     }
     assert!(text.is_char_boundary(copied));

@@ -2,15 +2,14 @@
 
 #![no_main]
 
-use hm_core::{Env, Limits, Scheme};
+use hm::Scheme;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let source = match hm_core::decode(bytes) {
+    let source = match hm::decode(bytes) {
         Ok(source) => source,
         Err(error) => return drop(error.to_string()),
     };
-    // With the full limit, the few inputs that reach it would take all the time.
-    let env = Env::prelude().with_limits(Limits::default().with_type_nodes(50_000));
+    let env = hm_fuzz::env();
     let (inferred, trace) = (env.infer(&source), env.explain(&source));
     match &inferred {
         Ok(scheme) => {
@@ -24,9 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         Err(error) => {
             assert!(trace.result().is_err());
-            let labels = error.diagnostics().iter().flat_map(|it| it.labels());
-            labels.for_each(|label| assert!(source.get(label.range()).is_some()));
-            assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
+            hm_fuzz::assert_drawable(error, |_| &source);
         }
     }
     let mut loaded = env.clone();
