@@ -4,7 +4,8 @@
 //! are usually well typed. It never asks `hm` whether one is, which would hide wrong rejections.
 //! Ambiguity is the usual reason for an exception.
 //!
-//! In a second mode it writes snippets to be run. What that mode adds is in `run/`.
+//! In a second mode it writes snippets to be run. What that mode adds is in `run/`. `package/` puts
+//! a program into modules.
 
 mod access;
 mod binding;
@@ -17,6 +18,7 @@ mod haskell;
 mod labelled;
 pub mod library;
 mod mutate;
+pub mod package;
 mod pattern;
 mod prelude;
 mod print;
@@ -36,7 +38,7 @@ use fastrand::Rng;
 
 use print::{Style, print};
 pub use run::Runnable;
-use scope::Generator;
+use scope::{Declared, Generator};
 use tree::{Node, Sort};
 
 /// Roughly how many nodes a top-level group of definitions has.
@@ -52,11 +54,15 @@ pub struct Program {
 impl Program {
     /// A program that is meant to be well typed.
     pub fn generate(rng: &mut Rng) -> Program {
-        Program::first_comparable(|| Program::attempt(rng))
+        Program::over(&prelude::declared(), rng)
     }
 
-    fn attempt(rng: &mut Rng) -> Program {
-        let mut generator = Generator::new(rng.fork());
+    fn over(declared: &Declared, rng: &mut Rng) -> Program {
+        Program::first_comparable(|| Program::attempt(declared, rng))
+    }
+
+    fn attempt(declared: &Declared, rng: &mut Rng) -> Program {
+        let mut generator = Generator::new(declared.clone(), rng.fork());
         let count = if generator.has_records { 1..=4 } else { 0..=3 };
         let types = generator.repeat(count, |it| match it.rng.u8(..4) {
             0 => vec![it.synonym()],
@@ -74,8 +80,11 @@ impl Program {
     /// The program for a seed: half are left as generated, and half are near misses.
     pub fn from_seed(seed: u64) -> Program {
         let mut rng = Rng::with_seed(seed);
-        let program = Program::generate(&mut rng);
-        if rng.bool() { program.near_miss(&mut rng) } else { program }
+        Program::generate(&mut rng).or_near_miss(&mut rng)
+    }
+
+    fn or_near_miss(self, rng: &mut Rng) -> Program {
+        if rng.bool() { self.near_miss(rng) } else { self }
     }
 
     /// The program with one change to a term, pattern, type, label, context, instance or fixity.
@@ -93,7 +102,7 @@ impl Program {
     }
 
     /// The programs that are one step smaller, smallest first.
-    pub fn shrinks(&self) -> impl Iterator<Item = Program> {
+    fn shrinks(&self) -> impl Iterator<Item = Program> {
         let cuts = shrink::cuts(&self.declarations).into_iter();
         cuts.map(|cut| self.with(cut.apply(&self.declarations))).filter(Program::is_comparable)
     }
@@ -121,11 +130,6 @@ impl Program {
     /// The source, with braces and semicolons and one declaration a line.
     pub fn source_with_braces(&self) -> String {
         print(&self.declarations, Style::Braces)
-    }
-
-    /// The source for GHC, with `getField` and `HasField` for the dot.
-    pub fn haskell(&self) -> String {
-        print(&haskell::translate(&self.declarations), Style::Layout)
     }
 
     /// Whether GHC is meant to give the same answer.

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::prelude;
 use super::readers::Readers;
 use super::record::Record;
 use super::tree::{Associativity, Fixity, Node, Sort, infix_name};
@@ -82,11 +81,11 @@ pub(super) struct Generator {
 }
 
 impl Generator {
-    pub fn new(mut rng: Rng) -> Generator {
+    pub fn new(declared: Declared, mut rng: Rng) -> Generator {
         Generator {
             has_records: rng.u8(..100) < 65,
             rng,
-            declared: prelude::declared(),
+            declared,
             values: Vec::new(),
             rigid: Vec::new(),
             givens: Vec::new(),

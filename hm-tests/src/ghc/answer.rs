@@ -35,6 +35,31 @@ impl Answer {
         }
     }
 
+    /// The first answer that is no acceptance, or else all their schemes. It is `None` if a module
+    /// that matters has none.
+    pub(super) fn of_modules(answers: impl Iterator<Item = Option<Answer>>) -> Option<Answer> {
+        let mut all = BTreeMap::new();
+        for answer in answers {
+            match answer? {
+                Answer::Accepted(schemes) => all.extend(schemes),
+                other => return Some(other),
+            }
+        }
+        Some(Answer::Accepted(all))
+    }
+
+    /// Takes these qualifiers off the names of types and classes, which GHC prints with none.
+    pub(super) fn without(mut self, qualifiers: &[&str]) -> Answer {
+        if let Answer::Accepted(schemes) = &mut self {
+            for scheme in schemes.values_mut() {
+                let strip = |text: String, it: &&str| text.replace(&format!("{it}."), "");
+                let plain = qualifiers.iter().fold(scheme.to_string(), strip);
+                *scheme = plain.parse().expect("a printed scheme parses");
+            }
+        }
+        self
+    }
+
     /// Whether both reject, or both accept with the same definitions at the same schemes.
     pub fn agrees_with(&self, other: &Answer) -> bool {
         match (self, other) {

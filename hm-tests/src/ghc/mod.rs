@@ -7,6 +7,7 @@ mod flexible;
 mod probes;
 pub mod value;
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
@@ -15,6 +16,8 @@ use std::{fs, io};
 pub use answer::Answer;
 use declarations::Declarations;
 pub use probes::check_the_judge;
+
+use crate::generate::package::{ALIAS, LIBRARY, Module, Sources};
 
 const PRELUDE: &str = include_str!("HmPrelude.hs");
 
@@ -29,34 +32,50 @@ const FLAGS: &str = "--make -XHaskell2010 -fno-code -fkeep-going -w -v1 -ddump-t
     -ddump-to-file -dsuppress-module-prefixes -fno-diagnostics-show-caret \
     -fdiagnostics-color=never -fno-show-valid-hole-fits -package-env=- +RTS -A32m -RTS";
 
-/// GHC's answer for each source. Starting GHC is slow, so one process checks them all.
-pub fn judge(sources: &[String]) -> io::Result<Vec<Answer>> {
+/// GHC's answer for each program. Starting GHC is slow, so one process checks them all.
+pub fn judge(programs: &[Sources]) -> io::Result<Vec<Answer>> {
     let directory = tempfile::tempdir()?;
     fs::write(directory.path().join("HmPrelude.hs"), PRELUDE)?;
-    for (index, source) in sources.iter().enumerate() {
-        let text = module(index, "HmPrelude", source);
-        fs::write(directory.path().join(format!("M{index}.hs")), text)?;
+    for (index, program) in programs.iter().enumerate() {
+        for (name, parts) in names(index, program).zip(program.modules()) {
+            let text = module(&name, "HmPrelude", parts, &program.whole);
+            let path = directory.path().join(format!("{name}.hs"));
+            fs::write(path, text.replace(LIBRARY, &library_name(index)))?;
+        }
     }
-    let mut answers: Vec<Option<Answer>> = vec![None; sources.len()];
-    // A panic ends GHC, and then another process takes the modules that are left.
+    let mut answers: Vec<Option<Answer>> = vec![None; programs.len()];
+    // A panic ends GHC, and then another process takes the programs that are left.
     loop {
-        let left: Vec<usize> = (0..sources.len()).filter(|&it| answers[it].is_none()).collect();
+        let left: Vec<usize> = (0..programs.len()).filter(|&it| answers[it].is_none()).collect();
         if left.is_empty() {
             return Ok(answers.into_iter().flatten().collect());
         }
         let log = run_ghc(directory.path(), &left)?;
-        let reports = log.split("Compiling M").skip(1).filter_map(|report| {
-            let (index, rest) = report.split_once(' ')?;
-            Some((index.parse::<usize>().ok()?, rest.split_once('\n')?.1))
+        let reports = log.split("] Compiling ").skip(1).filter_map(|report| {
+            let (name, rest) = report.split_once(' ')?;
+            Some((name, rest.split_once('\n')?.1))
         });
-        for (index, report) in reports {
-            let dump = fs::read_to_string(directory.path().join(format!("M{index}.dump-types")));
-            answers[index] = Some(answer(report, dump.ok(), &sources[index]));
+        let reports: HashMap<&str, &str> = reports.collect();
+        for &index in &left {
+            answers[index] = Answer::of_modules(names(index, &programs[index]).map(|name| {
+                let dump = fs::read_to_string(directory.path().join(format!("{name}.dump-types")));
+                Some(answer(reports.get(&*name)?, dump.ok(), &programs[index].whole))
+            }));
         }
         if left.iter().all(|&it| answers[it].is_none()) {
             return Err(io::Error::other(format!("ghc checked nothing:\n{log}")));
         }
     }
+}
+
+/// What a program's modules are called among the others of its batch.
+fn names(index: usize, program: &Sources) -> impl Iterator<Item = String> {
+    program.library.as_ref().map(|_| library_name(index)).into_iter().chain([format!("M{index}")])
+}
+
+/// It is as wide as the name that it replaces, so that the layout stays as it is.
+fn library_name(index: usize) -> String {
+    format!("Lib{index:04}")
 }
 
 /// All that GHC prints, in order: an error does not always name the module that caused it.
@@ -91,27 +110,36 @@ fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
     objection.flatten().unwrap_or_else(|| dump::read(&dump, &declarations))
 }
 
-fn module(index: usize, prelude: &str, source: &str) -> String {
+/// The text for GHC. A module can infer a `HasField` that only another part of the `whole` writes.
+fn module(name: &str, prelude: &str, parts: &Module, whole: &str) -> String {
     // Spaces take the place of `rec`, so that the layout stays as it is.
-    let source = source.replace("let rec ", "let     ").replace("let rec\n", "let\n");
+    let source = parts.declarations.replace("let rec ", "let     ").replace("let rec\n", "let\n");
     // GHC otherwise derives for a newtype by coercion, which fails on `newtype T a = K (T ())`.
     let source = source.replace(" deriving ", " deriving stock ");
-    let (pragmas, import) = match flexible::is_needed(&source) {
+    let (pragmas, records) = match flexible::is_needed(whole) {
         true => (flexible::PRAGMAS, "import GHC.Records\n"),
         false => ("", ""),
     };
+    let exports = parts.exports.as_deref().unwrap_or_default();
+    let imports = parts.imports.replace("Prelude", prelude);
     format!(
-        "{pragmas}{PRAGMA}\nmodule M{index} where\nimport {prelude}\n{import}default ()\n{source}"
+        "{pragmas}{PRAGMA}\nmodule {name}{exports} where\n\
+         import {prelude}\n{records}{imports}default ()\n{source}"
     )
 }
 
 /// `hm`'s answer in the environment that GHC has. A module cannot hide an instance, so `hm` is
 /// given the two that its prelude leaves out and that generated programs can reach.
-pub fn hm_answer(source: &str) -> Answer {
+pub fn hm_answer(program: &Sources) -> Answer {
     static ENV: LazyLock<hm::Env> = LazyLock::new(|| {
         let mut env = hm::Env::prelude();
         env.load(BOUNDED_TUPLES).expect("the prelude lacks these instances");
         env
     });
-    Answer::of_hm_in(&ENV, source)
+    let (mut env, texts) = (ENV.clone(), program.texts());
+    let [library, _] = &texts[..] else { return Answer::of_hm_in(&env, &texts[0]) };
+    env.add_module(LIBRARY, library).expect("it is a module's name");
+    let answers =
+        texts.iter().map(|it| Some(Answer::of_hm_in(&env, it).without(&[LIBRARY, ALIAS])));
+    Answer::of_modules(answers).expect("each has an answer")
 }

@@ -2,7 +2,8 @@
 
 use std::error::Error;
 
-use super::{flexible, hm_answer, judge};
+use super::{Answer, flexible};
+use crate::generate::package::Sources;
 
 /// What GHC accepts only under `FlexibleContexts`, and has to go on rejecting.
 const TOO_FLEXIBLE: [&str; 6] = [
@@ -45,6 +46,14 @@ fn check_fields() -> Result<(), Box<dyn Error>> {
         }
     }
     Ok(())
+}
+
+fn judge(files: &[String]) -> std::io::Result<Vec<Answer>> {
+    super::judge(&Vec::from_iter(files.iter().map(|it| Sources::of_file(it))))
+}
+
+fn hm_answer(file: &str) -> Answer {
+    super::hm_answer(&Sources::of_file(file))
 }
 
 /// A program that names every value of `hm`'s prelude. If both sides agree on it, then

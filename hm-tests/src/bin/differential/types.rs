@@ -1,6 +1,6 @@
 //! Comparing verdicts and schemes.
 
-use hm_tests::generate::Program;
+use hm_tests::generate::package::{Package, Sources};
 use hm_tests::ghc::{self, Answer};
 
 use crate::Result;
@@ -11,6 +11,17 @@ const BATCH: usize = 300;
 
 /// How many smaller programs one GHC process tries while shrinking.
 const SHRINK_BATCH: usize = 16;
+
+/// What a program may have. Each is counted, so that none can drop out of the generator unnoticed.
+const FEATURES: [(&str, Has); 5] = [
+    ("records", |package, _| package.program().uses_records()),
+    ("a header", |_, it| it.main.exports.is_some()),
+    ("two modules", |_, it| it.library.is_some()),
+    ("a built-in module", |_, it| it.modules().any(|it| it.imports.contains("Data."))),
+    ("a qualified import", |_, it| it.modules().any(|it| it.imports.contains("qualified"))),
+];
+
+type Has = fn(&Package, &Sources) -> bool;
 
 #[derive(Default)]
 struct Tally {
@@ -38,23 +49,29 @@ pub fn compare(options: &Options) -> Result<usize> {
 
 fn compare_generated(options: &Options) -> Result<Tally> {
     let seeds = options.seeds();
-    let (mut tally, mut nodes, mut lines, mut with_records) = (Tally::default(), 0, 0, 0);
+    let (mut tally, mut nodes, mut lines) = (Tally::default(), 0, 0);
+    let mut counts = [(0, 0); FEATURES.len()];
     for seeds in seeds.chunks(BATCH) {
-        let programs: Vec<Program> = seeds.iter().copied().map(Program::from_seed).collect();
-        let sources: Vec<String> = programs.iter().map(Program::source).collect();
-        nodes += programs.iter().map(Program::size).sum::<usize>();
-        lines += sources.iter().map(|it| it.lines().count()).sum::<usize>();
-        with_records += programs.iter().filter(|it| it.uses_records()).count();
-        let haskell: Vec<String> = programs.iter().map(Program::haskell).collect();
-        for (index, theirs) in ghc::judge(&haskell)?.into_iter().enumerate() {
-            if !tally.record(&ghc::hm_answer(&sources[index]), &theirs) {
-                let (program, theirs) = shrink(programs[index].clone(), theirs)?;
-                report(&format!("seed {}", seeds[index]), &program.source(), &theirs);
+        let packages: Vec<Package> = seeds.iter().copied().map(Package::from_seed).collect();
+        let answers = ghc::judge(&Vec::from_iter(packages.iter().map(Package::haskell)))?;
+        for ((seed, package), theirs) in seeds.iter().zip(packages).zip(answers) {
+            let sources = package.sources();
+            nodes += package.program().size();
+            lines += sources.texts().concat().lines().count();
+            for ((_, has), (all, accepted)) in FEATURES.iter().zip(&mut counts) {
+                *all += usize::from(has(&package, &sources));
+                *accepted += usize::from(has(&package, &sources) && theirs.is_accepted());
+            }
+            if !tally.record(&ghc::hm_answer(&sources), &theirs) {
+                let (package, theirs) = shrink(package, theirs)?;
+                report(&format!("seed {seed}"), &package.sources(), &theirs);
             }
         }
     }
     println!("programs: {} from seed {}", options.programs, options.seed);
-    println!("programs with records: {with_records}");
+    for ((feature, _), (all, accepted)) in FEATURES.iter().zip(counts) {
+        println!("programs with {feature}: {all} ({accepted} accepted)");
+    }
     println!("mean size: {} nodes, {} lines", nodes / seeds.len(), lines / seeds.len());
     Ok(tally)
 }
@@ -62,6 +79,7 @@ fn compare_generated(options: &Options) -> Result<Tally> {
 fn compare_files(files: &[String]) -> Result<Tally> {
     let read = |file| std::fs::read_to_string(file).map_err(|error| format!("{file}: {error}"));
     let sources = files.iter().map(read).collect::<std::result::Result<Vec<_>, _>>()?;
+    let sources: Vec<Sources> = sources.iter().map(|it| Sources::of_file(it)).collect();
     let mut tally = Tally::default();
     for ((file, source), theirs) in files.iter().zip(&sources).zip(ghc::judge(&sources)?) {
         if !tally.record(&ghc::hm_answer(source), &theirs) {
@@ -72,14 +90,14 @@ fn compare_files(files: &[String]) -> Result<Tally> {
 }
 
 /// Shrinks for as long as each side keeps its verdict and they still disagree.
-fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)> {
+fn shrink(mut program: Package, mut theirs: Answer) -> Result<(Package, Answer)> {
     let verdict = std::mem::discriminant::<Answer>;
-    let original = ghc::hm_answer(&program.source());
+    let original = ghc::hm_answer(&program.sources());
     // GHC is slow, so a step that failed is not tried again until the next pass.
     let mut skipped = 0;
     let mut has_shrunk = false;
     loop {
-        let candidates = program.shrinks().map(|it| (ghc::hm_answer(&it.source()), it));
+        let candidates = program.shrinks().map(|it| (ghc::hm_answer(&it.sources()), it));
         let candidates = candidates.filter(|(ours, _)| ours.is_like(&original));
         let batch: Vec<_> = candidates.skip(skipped).take(SHRINK_BATCH).collect();
         if batch.is_empty() {
@@ -89,7 +107,7 @@ fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)>
             (skipped, has_shrunk) = (0, false);
             continue;
         }
-        let sources: Vec<String> = batch.iter().map(|(_, it)| it.haskell()).collect();
+        let sources: Vec<Sources> = batch.iter().map(|(_, it)| it.haskell()).collect();
         for ((ours, smaller), answer) in batch.into_iter().zip(ghc::judge(&sources)?) {
             if verdict(&answer) == verdict(&theirs) && !ours.agrees_with(&answer) {
                 (program, theirs, has_shrunk) = (smaller, answer, true);
@@ -100,8 +118,9 @@ fn shrink(mut program: Program, mut theirs: Answer) -> Result<(Program, Answer)>
     }
 }
 
-fn report(title: &str, source: &str, theirs: &Answer) {
-    println!("=== {title}\n{source}--- GHC: {theirs}\n--- hm: {}\n", ghc::hm_answer(source));
+fn report(title: &str, sources: &Sources, theirs: &Answer) {
+    let (texts, ours) = (sources.texts().join("\n"), ghc::hm_answer(sources));
+    println!("=== {title}\n{texts}--- GHC: {theirs}\n--- hm: {ours}\n");
 }
 
 impl Tally {

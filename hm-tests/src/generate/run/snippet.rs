@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::observe::{Observation, is_action, tupled};
+use crate::generate::prelude;
 use crate::generate::scope::Generator;
 use crate::generate::tree::{Level, Node};
 use crate::generate::types::Type;
@@ -22,11 +23,11 @@ type Part = (Vec<Node>, Vec<Observation>);
 impl Generator {
     /// A generator in the mode for running. One in six knows of `IO`.
     pub fn for_running(rng: Rng) -> Generator {
-        let mut generator = Generator::new(rng);
+        let mut generator = Generator::new(prelude::declared(), rng);
         generator.is_runnable = true;
         generator.can_refute = false;
-        let prelude = generator.declared.prelude.iter().filter(|it| it.name != "getLine");
-        generator.declared.prelude = prelude.cloned().collect();
+        let values = generator.declared.prelude.iter().filter(|it| it.name != "getLine");
+        generator.declared.prelude = values.cloned().collect();
         if generator.rng.u8(..6) != 0 {
             generator.declared.types.retain(|it| it.spine().0 != "IO");
         }

@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::{fs, io};
 
-use hm::{Code, Env};
+use hm::Env;
 use hm_run::{Budget, Session, Transcript, Tuning};
 
 use super::{Ending, Limits, Outcome};
@@ -53,13 +53,7 @@ fn read(mut written: &str) -> Vec<Outcome> {
     let mut outcomes = Vec::new();
     while let Some((output, after)) = written.split_once("\n@ ended ") {
         let (word, rest) = after.split_once('\n').unwrap_or((after, ""));
-        let ending = match word {
-            "done" => Ending::Value(None),
-            "failed" => Ending::Failed,
-            "loop" => Ending::Loop,
-            "limit" => Ending::OutOfLimit,
-            _ => Ending::Broken(word.to_owned()),
-        };
+        let ending = Ending::of_word(word).unwrap_or_else(|| Ending::Broken(word.to_owned()));
         outcomes.push(Outcome { ending, output: output.to_owned() });
         written = rest;
     }
@@ -76,14 +70,10 @@ pub fn hm_call(catalogue: &Catalogue, call: &Call, limits: Limits) -> Outcome {
     let mut world = Transcript { input: call.input.clone(), ..Transcript::default() };
     let budget = Budget::default().with_fuel(limits.fuel).with_memory(limits.memory as usize);
     let ran = runnable.compile(Tuning::default()).and_then(|it| it.run(budget, &mut world));
-    let ending = ran.map_or_else(
-        |failure| match failure.error.code() {
-            Code::Failed | Code::Arithmetic => Ending::Failed,
-            Code::Loop => Ending::Loop,
-            Code::OutOfFuel | Code::OutOfMemory => Ending::OutOfLimit,
-            _ => Ending::Broken(failure.to_string()),
-        },
-        |()| Ending::Value(None),
-    );
+    let ending = match ran {
+        Ok(()) => Ending::Value(None),
+        Err(failure) => Ending::of_code(failure.error.code().as_str())
+            .unwrap_or_else(|| Ending::Broken(failure.to_string())),
+    };
     Outcome { ending, output: world.output }
 }

@@ -24,9 +24,7 @@ fn read(run: &Run) -> Option<Outcome> {
     let error = report["diagnostics"].as_array()?.iter().find(|it| it["severity"] == "error");
     let ending = match (run.status?, error.and_then(|it| it["code"].as_str())) {
         (0, None) => Ending::Value(report["value"].as_str().map(str::to_owned)),
-        (3, Some("failed" | "arithmetic")) => Ending::Failed,
-        (3, Some("loop")) => Ending::Loop,
-        (3, Some("out-of-fuel" | "out-of-memory")) => Ending::OutOfLimit,
+        (3, Some(code)) => Ending::of_code(code)?,
         _ => return None,
     };
     Some(Outcome { ending, output: report["output"].as_str()?.to_owned() })

@@ -37,6 +37,29 @@ pub enum Agreement {
     BothOutOfLimit,
 }
 
+impl Ending {
+    /// For the code of a failure of `hm`'s, if a program of the comparison may have it.
+    pub(super) fn of_code(code: &str) -> Option<Ending> {
+        match code {
+            "failed" | "arithmetic" => Some(Ending::Failed),
+            "loop" => Some(Ending::Loop),
+            "out-of-fuel" | "out-of-memory" => Some(Ending::OutOfLimit),
+            _ => None,
+        }
+    }
+
+    /// For the word that GHC's side writes after a run that shows no value.
+    pub(super) fn of_word(word: &str) -> Option<Ending> {
+        match word {
+            "done" => Some(Ending::Value(None)),
+            "failed" => Some(Ending::Failed),
+            "loop" => Some(Ending::Loop),
+            "limit" => Some(Ending::OutOfLimit),
+            _ => None,
+        }
+    }
+}
+
 impl Outcome {
     pub(super) fn broken(why: impl Into<String>) -> Outcome {
         Outcome { ending: Ending::Broken(why.into()), output: String::new() }

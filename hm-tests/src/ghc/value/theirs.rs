@@ -5,6 +5,7 @@ use std::process::Command;
 use std::{fs, io};
 
 use super::{Ending, Limits, Outcome};
+use crate::generate::package::Sources;
 use crate::ghc::module;
 
 const SUPPORT: [(&str, &str); 2] = [
@@ -25,7 +26,8 @@ pub fn ghc_outcomes(sources: &[String], limits: Limits) -> io::Result<Vec<Outcom
         fs::write(directory.path().join(name), text)?;
     }
     for (index, source) in sources.iter().enumerate() {
-        let text = module(index, "RunPrelude", source);
+        let text =
+            module(&format!("M{index}"), "RunPrelude", &Sources::of_file(source).main, source);
         fs::write(directory.path().join(format!("M{index}.hs")), text)?;
     }
     let mut outcomes = Vec::new();
@@ -108,10 +110,7 @@ fn read(report: &str) -> Option<Outcome> {
     let words: Vec<&str> = report.split_whitespace().collect();
     let ending = match words.get(1..)? {
         ["value", text] => Ending::Value(Some(decode(text)?)),
-        ["done"] => Ending::Value(None),
-        ["failed"] => Ending::Failed,
-        ["loop"] => Ending::Loop,
-        ["limit"] => Ending::OutOfLimit,
+        [word] => Ending::of_word(word)?,
         _ => return None,
     };
     Some(Outcome { ending, output: decode(words[0])? })
