@@ -606,3 +606,215 @@ fn the_language_server_takes_the_usual_options() {
     }
     assert_eq!(offer["executeCommandProvider"]["commands"][0], "hm.writeSignature");
 }
+
+/// Each paragraph names its modules, and then has their fixities and their values. `M` is the module.
+#[test]
+fn the_built_in_modules_keep_their_names_types_and_fixities() -> Result<(), Error> {
+    let env = Env::prelude();
+    for paragraph in include_str!("stored/library.txt").split("\n\n") {
+        let (modules, lines) = paragraph.split_once('\n').unwrap();
+        for (module, line) in modules.split(' ').flat_map(|it| lines.lines().map(move |l| (it, l)))
+        {
+            let Some((names, ty)) = line.split_once(" :: ") else {
+                assert_fixities(&env, module, line);
+                continue;
+            };
+            for name in names.split(' ') {
+                let found = env.infer(&format!("import qualified {module} as M; (M.{name})"))?;
+                assert_eq!(found, ty.parse()?, "{module}.{name}");
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Two operators clash exactly when they have one precedence but do not associate the same way.
+fn assert_fixities(env: &Env, module: &str, line: &str) {
+    let [keyword, precedence, operators @ ..] = &line.split(' ').collect::<Vec<_>>()[..] else {
+        panic!("{line}");
+    };
+    for operator in operators {
+        for other in ["infixl", "infixr"] {
+            let snippet = format!(
+                "import {module}; {other} {precedence} %; extern (%), x :: a; x {operator} x % x"
+            );
+            let clashes = env.infer(&snippet).is_err_and(|it| it.code() == Code::Syntax);
+            assert_eq!(clashes, other != *keyword, "{snippet}");
+        }
+    }
+}
+
+#[test]
+fn a_stored_folder_of_modules_keeps_its_schemes_and_its_output() {
+    for (verb, expected) in [
+        ("check", include_str!("stored/shop/schemes.txt")),
+        ("run", include_str!("stored/shop/output.txt")),
+    ] {
+        let done = run(command().args([verb, "hm-tests/tests/stored/shop/Main.hm"]), "");
+        assert_eq!((done.stdout.as_str(), done.stderr.as_str()), (expected, ""));
+    }
+}
+
+#[test]
+fn macros_take_imports_records_and_field_constraints() {
+    hm::assert_scheme!(env = "stored/shop/Main.hm", "import Shop.Item; tea.net", Double);
+    hm::assert_instance!(env = "stored/host.hm", count, Entry Int -> Int);
+    hm::assert_scheme!(import Data.Char; ord, Char -> Int);
+    assert_eq!(hm::hm! { |p| p.x * p.y }, hm::scheme!((Num b, a.x :: b, a.y :: b) => a -> b));
+}
+
+#[test]
+fn these_pragmas_are_accepted() -> Result<(), Error> {
+    let pragma = "{-# LANGUAGE DisambiguateRecordFields, DoAndIfThenElse, DuplicateRecordFields, \
+        EmptyDataDecls, ExplicitForAll, Haskell2010, Haskell98, ImplicitPrelude, ImportQualifiedPost, \
+        NamedFieldPuns, NoMonoLocalBinds, NoMonomorphismRestriction, NoNPlusKPatterns, PatternGuards, \
+        RelaxedPolyRec, Safe, TraditionalRecordSyntax, Trustworthy, UnicodeSyntax #-}";
+    hm::infer(&format!("{pragma}\nnot"))?;
+    let dot = hm::infer("{-# LANGUAGE OverloadedRecordDot #-}\n\\r -> r.even")?;
+    assert_eq!(dot.to_string(), "forall a b. (a.even :: b) => a -> b");
+    let bare = hm::infer("{-# LANGUAGE NoImplicitPrelude #-}\nnot");
+    assert_eq!(bare.unwrap_err().code(), Code::Unbound);
+    Ok(())
+}
+
+#[test]
+fn each_way_to_fail_keeps_its_status_and_its_code() {
+    let endings = [
+        ("head []", 3, "failed"),
+        ("div 1 0", 3, "arithmetic"),
+        ("let rec xs = tail xs in length xs", 3, "loop"),
+        ("length [1 ..]", 3, "out-of-fuel"),
+        ("length (reverse [1 ..])", 3, "out-of-memory"),
+        ("extern x :: Int; x", 3, "unbound"),
+        ("not", 1, "no-instance"),
+        ("import Nowhere; 1", 1, "unbound"),
+        ("import Data.Map; filter", 1, "ambiguous"),
+    ];
+    for (snippet, status, code) in endings {
+        let limits = ["--fuel", "1000000", "--memory", "100000"];
+        let done = run(command().args(["eval", "--json", snippet]).args(limits), "");
+        let report: serde_json::Value = serde_json::from_str(&done.stdout).unwrap();
+        assert_eq!(
+            (done.status, report["diagnostics"][0]["code"].as_str(), report.get("value")),
+            (Some(status), Some(code), Some(&serde_json::Value::Null)),
+            "{snippet}"
+        );
+    }
+}
+
+#[test]
+fn running_takes_the_usual_options_and_json_names_another_file() {
+    let item = "hm-tests/tests/stored/shop/Shop/Item.hs";
+    let shared = ["--env", item, "--color", "never", "--fuel", "1000", "--memory", "100000"];
+    let commands: [(&[&str], &str); 4] = [
+        (&["eval", "-"], "net tea"),
+        (&["run", "-"], "main = print (net tea)"),
+        (&["run", "--json", "-"], "main = print (net tea)"),
+        (&["repl", "--run"], "net tea"),
+    ];
+    for (arguments, input) in commands {
+        let done = run(command().args(arguments).args(shared), input);
+        assert!(done.status == Some(0) && done.stdout.contains("2.0"), "{done:?}");
+    }
+    assert_eq!(run(command().args(["eval", "--no-prelude", "'x'"]), "").stdout, "'x'\n");
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("Bad.hm"), "x = y").unwrap();
+    let mut infer = command();
+    infer.current_dir(&folder).args(["infer", "--json", "import Bad; x"]);
+    let report: serde_json::Value = serde_json::from_str(&run(&mut infer, "").stdout).unwrap();
+    assert_eq!(report["diagnostics"][0]["file"], "Bad.hm");
+}
+
+#[test]
+fn the_language_server_ends_well_only_after_a_shutdown() {
+    for (is_shut_down, status) in [(true, 0), (false, 1)] {
+        let mut client = hm_tests::lsp::Client::spawn(command().arg("lsp"));
+        client.initialize(serde_json::json!({}));
+        if is_shut_down {
+            client.request("shutdown", serde_json::Value::Null);
+        }
+        client.notify("exit", serde_json::Value::Null);
+        assert_eq!(client.status(), Some(status));
+    }
+}
+
+#[test]
+fn a_stored_interface_of_loaded_rules_says_what_its_engine_has() -> Result<(), Error> {
+    let (mut engine, mut stored) = (hm::run::Engine::new(), Env::prelude());
+    engine.register("rate", || 0.25)?;
+    engine.load(include_str!("stored/rules.hm"))?;
+    stored.load(include_str!("stored/rules-interface.hm"))?;
+    for snippet in ["\\it -> price it (Offer (Code \"\") 1) <+> rate", "(discount, isFree)"] {
+        assert_eq!(stored.infer(snippet)?, engine.env().infer(snippet)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn the_types_that_cross_to_a_host() -> Result<(), Error> {
+    use hm::run::{Budget, Data, Engine, Function, Interrupt};
+    use std::collections::HashMap;
+    use std::hash::{BuildHasherDefault, DefaultHasher};
+
+    #[derive(Data)]
+    struct Borrowed<'a> {
+        text: &'a str,
+        items: &'a [Pair],
+        first: &'a Pair,
+    }
+    #[derive(Data, Debug, PartialEq)]
+    struct Pair(i8, f64);
+    #[derive(Data, Debug, PartialEq)]
+    enum Tree<T> {
+        Leaf,
+        Node { left: Box<Tree<T>>, value: T },
+    }
+    type Integers = (i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+    type Hashed = HashMap<char, bool, BuildHasherDefault<DefaultHasher>>;
+    type Six = fn(String, Vec<u8>, u8, u8, u8, u8) -> usize;
+
+    fn shareable<T: Clone + Send + Sync + std::fmt::Debug + 'static>() {}
+    let _ = [shareable::<Engine>, shareable::<Function<Six>>, shareable::<Interrupt>];
+    let usual = Budget::default().with_fuel(100_000_000).with_memory(256 << 20);
+    assert_eq!([usual; 2], [Budget::default(); 2]);
+
+    let mut engine = Engine::new().with_interrupt(&Interrupt::default());
+    engine.register("add", |a: u8, b: u8, c: u8, d: u8, e: u8, f: u8| a + b + c + d + e + f)?;
+    let six = engine.compile::<Six>(r"\text items -> add (length text) (length items)")?;
+    let (shared, unique) = (&1, &mut 1);
+    assert_eq!(six.call("ab", &[0][..], 1, shared, unique, 1)?, 7);
+    let _ =
+        (engine.compile::<fn(Integers) -> Integers>("id")?, engine.compile::<fn() -> ()>("()")?);
+    assert!(engine.compile::<fn(Hashed) -> Hashed>("id")?.call(Hashed::default())?.is_empty());
+
+    let snippet =
+        r"\it -> Node { left = Leaf, value = last (it.first : take (length it.text) it.items) }";
+    let last = engine.compile::<fn(Borrowed<'static>) -> Tree<Pair>>(snippet)?;
+    let (first, items) = (Pair(0, 0.0), [Pair(1, 0.5)]);
+    assert_eq!(
+        last.call(Borrowed { text: "a", items: &items, first: &first })?,
+        Tree::Node { left: Box::new(Tree::Leaf), value: Pair(1, 0.5) }
+    );
+    assert_eq!(engine.eval::<u8>("256").unwrap_err().code(), Code::Host);
+    Ok(())
+}
+
+#[test]
+fn a_trace_says_what_settles_a_field() {
+    use hm::trace::FieldSource::{EarlierConstraint, Signature};
+
+    let snippet = "f :: (a.x :: b) => a -> b; f r = r.x; \\r -> let z = r.y in (z, r.y)";
+    let mut seen = HashSet::new();
+    for step in Env::prelude().explain(snippet).steps() {
+        seen.extend(match &step.kind {
+            StepKind::SolveField { source: Signature, .. } => Some("signature"),
+            StepKind::SolveField { source: EarlierConstraint, .. } => Some("earlier"),
+            StepKind::Generalize { held_back, .. } => {
+                held_back.iter().find_map(|it| it.determined_by.as_ref()).map(|_| "determined")
+            }
+            _ => None,
+        });
+    }
+    assert_eq!(seen.len(), 3, "{seen:?}");
+}
