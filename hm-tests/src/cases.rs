@@ -196,14 +196,7 @@ impl Case {
 
     fn check_wording(&self, diagnostics: &[Diagnostic]) -> Result<(), String> {
         let labels = || diagnostics.iter().flat_map(Diagnostic::labels);
-        let help = diagnostics.iter().flat_map(Diagnostic::help).map(String::as_str);
-        let prose: Vec<&str> = diagnostics
-            .iter()
-            .map(Diagnostic::message)
-            .chain(help)
-            .chain(labels().map(hm::Label::message))
-            .collect();
-        let says = |text: &str| prose.iter().any(|line| line.contains(text));
+        let says = |text: &str| diagnostics.iter().flat_map(prose).any(|it| it.contains(text));
         self.values("says")
             .into_iter()
             .try_for_each(|text| require(says(text), format!("does not say `{text}`")))?;
@@ -231,6 +224,12 @@ impl Case {
             .map(|(_, value)| value.as_str())
             .collect()
     }
+}
+
+/// The message, the help and the labels' messages.
+pub(crate) fn prose(diagnostic: &Diagnostic) -> impl Iterator<Item = &str> {
+    let help = diagnostic.help().iter().map(String::as_str);
+    help.chain([diagnostic.message()]).chain(diagnostic.labels().iter().map(hm::Label::message))
 }
 
 fn require(holds: bool, fault: String) -> Result<(), String> {

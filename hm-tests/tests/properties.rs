@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 use hm::{Code, Env, Scheme, Severity};
 use hm_tests::generate::Program;
-use hm_tests::ghc::Answer;
+use hm_tests::generate::package::Package;
+use hm_tests::ghc::{Answer, hm_answer};
 
 const PROGRAMS: u64 = 160;
 
@@ -63,6 +64,24 @@ fn the_samples_have_records_and_field_constraints() {
     let schemes = well_typed().flat_map(|(_, schemes)| schemes.values());
     let with_fields = schemes.filter(|it| it.field_constraints().len() > 0).count();
     assert!(with_fields > SAMPLES.len() / 10, "only {with_fields} schemes have field constraints");
+}
+
+/// If the cut or the imports went wrong, both checkers would reject, and so agree.
+#[test]
+fn cutting_a_program_into_two_modules_mostly_keeps_it_well_typed_and_changes_no_scheme() {
+    let (mut kept, mut lost) = (0, 0);
+    for package in (0..PROGRAMS).map(Package::from_seed) {
+        let sources = package.sources();
+        if sources.library.is_none() {
+            continue;
+        }
+        let headless = package.shrinks().next().expect("the first has the simplest form");
+        let (whole, cut) = (hm_answer(&headless.sources()), hm_answer(&sources));
+        assert!(!cut.is_accepted() || cut.agrees_with(&whole), "{}", sources.texts().concat());
+        kept += usize::from(cut.is_accepted());
+        lost += usize::from(whole.is_accepted() && !cut.is_accepted());
+    }
+    assert!(kept > 10 && lost < kept / 3, "{kept} stay well typed, and {lost} do not");
 }
 
 #[test]

@@ -145,3 +145,9 @@ impl Program {
         Program { declarations, recursive: self.recursive.clone() }
     }
 }
+
+/// Chances that belong to one name, and so do not change when others come or go.
+fn rng_for(name: &str, seed: u64) -> Rng {
+    let mix = |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(u64::from(byte));
+    Rng::with_seed(name.bytes().fold(seed, mix))
+}

@@ -82,16 +82,24 @@ fn library_name(index: usize) -> String {
 fn run_ghc(directory: &Path, modules: &[usize]) -> io::Result<String> {
     let path = directory.join("log");
     let log = fs::File::create(&path)?;
-    Command::new("ghc")
-        .current_dir(directory)
-        .env("LC_ALL", "C.UTF-8")
-        .args(FLAGS.split_whitespace())
+    command(directory, FLAGS)
         .args(modules.iter().map(|index| format!("M{index}.hs")))
         .stdout(log.try_clone()?)
         .stderr(log)
         .status()
-        .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
+        .map_err(cannot_run)?;
     fs::read_to_string(path)
+}
+
+/// GHC in a folder, reading and writing UTF-8.
+pub(crate) fn command(directory: &Path, flags: &str) -> Command {
+    let mut command = Command::new("ghc");
+    command.current_dir(directory).env("LC_ALL", "C.UTF-8").args(flags.split_whitespace());
+    command
+}
+
+fn cannot_run(error: io::Error) -> io::Error {
+    io::Error::other(format!("cannot run ghc: {error}"))
 }
 
 fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use super::Program;
 use crate::command::{Run, run};
@@ -46,9 +45,7 @@ fn load_all<'a>(folders: impl Iterator<Item = &'a Path>) -> Vec<bool> {
 }
 
 fn ghc(folder: &Path, arguments: &[&str], input: &str) -> Run {
-    let mut command = Command::new("ghc");
-    command.args(["-XHaskell2010", "-w", "-ignore-dot-ghci"]).args(arguments);
-    run(command.current_dir(folder).env("LC_ALL", "C.UTF-8"), input)
+    run(crate::ghc::command(folder, "-XHaskell2010 -w -ignore-dot-ghci").args(arguments), input)
 }
 
 impl Program {

@@ -1,9 +1,10 @@
 //! Checks and runs a program through the library.
 
-use hm::{Diagnostic, Env, Label, Renderer, Severity};
+use hm::{Diagnostic, Env, Renderer, Severity};
 use hm_run::{Budget, Session, Transcript, Tuning};
 
 use super::Program;
+use crate::cases::prose;
 
 impl Program {
     /// Says how the library's answer falls short.
@@ -49,11 +50,6 @@ impl Program {
         let named = self.modules.iter().find(|it| Some(&*it.name) == diagnostic.module());
         &named.unwrap_or(&self.modules[0]).text
     }
-}
-
-fn prose(diagnostic: &Diagnostic) -> impl Iterator<Item = &str> {
-    let help = diagnostic.help().iter().map(String::as_str);
-    help.chain([diagnostic.message()]).chain(diagnostic.labels().iter().map(Label::message))
 }
 
 fn run_main(env: Env) -> Result<String, String> {

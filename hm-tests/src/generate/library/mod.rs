@@ -4,8 +4,7 @@ mod argument;
 mod catalogue;
 mod instantiate;
 
-use fastrand::Rng;
-
+use super::rng_for;
 use super::types::{Scheme, Type};
 use argument::Arguments;
 pub use catalogue::{Catalogue, Declaration, Export, Module};
@@ -85,8 +84,7 @@ impl Function {
     /// The call for a seed. Its annotation also shows that GHC's function has the type.
     pub fn call(&self, seed: u64) -> Call {
         let path = format!("{}.{}", self.module, self.name).replace("Prelude.", "");
-        let mix = |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(u64::from(byte));
-        let mut rng = Rng::with_seed(path.bytes().fold(seed, mix));
+        let mut rng = rng_for(&path, seed);
         let ty = instantiate::instantiate(&self.name, &self.scheme, &mut rng);
         let (parameters, result) = ty.uncurried(usize::MAX);
         let mut arguments =

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use fastrand::Rng;
-
 use super::names::{self, Entities};
 use crate::generate::prelude::BUILT_IN;
 use crate::generate::readers::Names;
 use crate::generate::record::is_label;
+use crate::generate::rng_for;
 use crate::generate::tree::prefix_name;
 
 /// The module that the main one imports. GHC needs a number of its own in each, in the same width.
@@ -117,7 +116,7 @@ impl Imports {
     /// Nearly all that is needed, and much of the rest.
     fn some_of(&self, entities: &Entities, purpose: &str) -> Entities {
         let is_kept = |name: &String| {
-            self.roll(name, purpose) < if self.needed.contains(name) { 99 } else { 60 }
+            self.roll(name, purpose) < if self.needed.contains(name) { 97 } else { 60 }
         };
         let mut kept = entities.clone();
         kept.retain(|name, members| {
@@ -131,7 +130,9 @@ impl Imports {
     fn list(&self, chosen: &Entities, all: &Entities, purpose: &str) -> String {
         let item = |(name, members): (&String, &Names)| {
             let listed = Vec::from_iter(members.iter().map(|it| prefix_name(it))).join(", ");
-            match all.get(name) == Some(members) && self.roll(name, purpose) % 3 > 0 {
+            match all.get(name) == Some(members)
+                && self.roll(name, &format!("{purpose} members")) < 65
+            {
                 _ if members.is_empty() => prefix_name(name),
                 true => format!("{name}(..)"),
                 false => format!("{name}({listed})"),
@@ -142,8 +143,7 @@ impl Imports {
 
     /// A number below 100. It follows from the name, so a choice stays as the program shrinks.
     fn roll(&self, name: &str, purpose: &str) -> u8 {
-        let mix = |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(u64::from(byte));
-        Rng::with_seed(name.bytes().chain(purpose.bytes()).fold(self.seed, mix)).u8(..100)
+        rng_for(&format!("{name}{purpose}"), self.seed).u8(..100)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Both sides of a call of the library. GHC has its own prelude here, with base and containers.
 
-use std::process::Command;
 use std::{fs, io};
 
 use hm::Env;
@@ -8,6 +7,7 @@ use hm_run::{Budget, Session, Transcript, Tuning};
 
 use super::{Ending, Limits, Outcome};
 use crate::generate::library::{Call, Catalogue};
+use crate::ghc::{cannot_run, command};
 
 const FLAGS: &str = "-ignore-dot-ghci -XHaskell2010 -w -package-env=- -e main Main.hs";
 
@@ -20,12 +20,7 @@ pub fn ghc_calls(
     let directory = tempfile::tempdir()?;
     fs::write(directory.path().join("Isolate.hs"), include_str!("Isolate.hs"))?;
     fs::write(directory.path().join("Main.hs"), program(catalogue, calls, limits))?;
-    let run = Command::new("ghc")
-        .current_dir(directory.path())
-        .env("LC_ALL", "C.UTF-8")
-        .args(FLAGS.split_whitespace())
-        .output()
-        .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
+    let run = command(directory.path(), FLAGS).output().map_err(cannot_run)?;
     let outcomes = read(&String::from_utf8_lossy(&run.stdout));
     if outcomes.len() != calls.len() {
         let errors = String::from_utf8_lossy(&run.stderr);

@@ -1,12 +1,11 @@
 //! GHC's side: one interpreter loads many programs, and runs each under `Supervisor.hs`.
 
 use std::path::Path;
-use std::process::Command;
 use std::{fs, io};
 
 use super::{Ending, Limits, Outcome};
 use crate::generate::package::Sources;
-use crate::ghc::module;
+use crate::ghc::{cannot_run, command, module};
 
 const SUPPORT: [(&str, &str); 2] = [
     ("RunPrelude.hs", include_str!("RunPrelude.hs")),
@@ -66,13 +65,8 @@ impl Session {
     fn run(directory: &Path, script: &str) -> io::Result<Session> {
         let path = directory.join("script");
         fs::write(&path, script)?;
-        let run = Command::new("ghc")
-            .current_dir(directory)
-            .env("LC_ALL", "C.UTF-8")
-            .args(FLAGS.split_whitespace())
-            .stdin(fs::File::open(path)?)
-            .output()
-            .map_err(|error| io::Error::other(format!("cannot run ghc: {error}")))?;
+        let run =
+            command(directory, FLAGS).stdin(fs::File::open(path)?).output().map_err(cannot_run)?;
         Ok(Session {
             reports: String::from_utf8_lossy(&run.stdout).into_owned(),
             errors: String::from_utf8_lossy(&run.stderr).into_owned(),
