@@ -79,7 +79,7 @@ pub mod __private {
     pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
     pub use crate::report::harmless;
     pub use crate::scheme::{Node, Text};
-    pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};
+    pub use crate::source::{MOST_FILE_BYTES, Position, positions};
     pub use crate::syntax::{
         Goal, is_constructor_name, is_field_name, is_module_name, is_operator_name, standalone,
     };

@@ -10,7 +10,7 @@ use crate::pipeline::{self, Input, Request, Sequel, Wants};
 use crate::problem::{Misuse, ProblemKind};
 use crate::report::{self, Code, Diagnostic, Error, Severity};
 use crate::scope::Declarations;
-use crate::source::{Limits, ModuleText, Span};
+use crate::source::{Limits, Span};
 use crate::syntax::is_module_name;
 
 /// Something that modules are checked into: an environment, or one with their code.
@@ -158,18 +158,6 @@ impl Env {
     #[doc(hidden)]
     pub fn __overlay(&mut self, overlay: Arc<dyn Overlay>) {
         self.sources_mut().overlay = Some(overlay);
-    }
-
-    /// The modules in files that `text` imports, however indirectly.
-    #[doc(hidden)]
-    pub fn __imported_files(&self, text: &str) -> Vec<Arc<ModuleText>> {
-        let mut files = Vec::new();
-        for module in self.graph(text, false).unwrap_or_default().modules {
-            if module.source.text.file.is_some() {
-                files.push(module.source.text.clone());
-            }
-        }
-        files
     }
 
     /// The declarations with all that `input` imports, or nothing if it imports nothing.

@@ -26,10 +26,8 @@ pub struct NewInstance {
     pub span: Span,
 }
 
-#[derive(Default)]
-pub struct NewInstances {
-    spans: FxHashMap<(ClassId, Constructor), Span>,
-}
+/// Where this program declares or derives each of its instances.
+pub type NewInstances = FxHashMap<(ClassId, Constructor), Span>;
 
 impl Declarer<'_, '_> {
     pub(super) fn declare_instances(&mut self, types: &[NewType<'_>]) {
@@ -57,7 +55,7 @@ impl Declarer<'_, '_> {
         // The prelude's instances are declared once without their methods, and again with them.
         if self.scope.has_rival_instance(new.class, new.of) && !self.program.is_prelude {
             let (name, first) =
-                (self.instance_name(new.class, new), seen.spans.get(&(new.class, new.of)).copied());
+                (self.instance_name(new.class, new), seen.get(&(new.class, new.of)).copied());
             let (first, second) = match first {
                 Some(first) if first.start > new.span.start => (Some(new.span), first),
                 _ => (first, new.span),
@@ -65,7 +63,7 @@ impl Declarer<'_, '_> {
             return self
                 .reject(second, ProblemKind::Duplicate { what: Declared::Instance, name, first });
         }
-        seen.spans.insert((new.class, new.of), new.span);
+        seen.insert((new.class, new.of), new.span);
         self.scope.set_instance(new.class, new.of, instance);
         Some(())
     }
@@ -177,59 +175,42 @@ impl Declarer<'_, '_> {
 
     /// `instance Ord (T a)` needs `instance Eq (T a)`, and a context that entails that one's.
     fn check_superclasses(&mut self, new: &NewInstance) {
-        let scope = &*self.scope;
-        let Some(instance) = scope.instance(new.class, new.of) else { return };
-        for &superclass in &scope.class(new.class).superclasses {
-            let wanted = self.instance_name(superclass, new);
-            let (class, ty, missing, remedy) = match scope.instance(superclass, new.of) {
-                None => (
-                    superclass,
-                    self.instance_type(new),
-                    wanted.clone(),
-                    scope.remedy(superclass, new.of),
-                ),
-                Some(inherited) if inherited.context.is_empty() => continue,
-                Some(inherited) => {
-                    let entailed = scope.entailed_by(&instance.context);
-                    let Some((class, constrained)) =
-                        inherited.context.iter().find(|it| !entailed.contains(it))
-                    else {
-                        continue;
-                    };
-                    let positions =
-                        [constrained.head].into_iter().chain(constrained.arguments.iter().copied());
-                    let ty = positions
-                        .map(|at| &self.ast[new.variables[at]])
-                        .collect::<Vec<_>>()
-                        .join(" ");
-                    let argument = if constrained.arguments.is_empty() {
-                        ty.clone()
-                    } else {
-                        format!("({ty})")
-                    };
-                    let missing = format!("{} {argument}", scope.class_name(*class));
-                    let is_empty = instance.context.is_empty();
-                    (
-                        *class,
-                        ty,
-                        missing,
-                        Remedy::Context { span: None, is_instance: true, is_empty },
-                    )
-                }
-            };
-            let problem = NoInstance {
-                wanted: (wanted != missing).then_some(wanted),
-                missing,
-                class: scope.class_name(class).into_owned(),
-                ty,
-                cause: InstanceCause::Superclass {
-                    class: scope.class_name(new.class).into_owned(),
-                },
-                remedy,
-                witnesses: Vec::new(),
-                hints: Vec::new(),
-            };
-            self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+        for &superclass in &self.scope.class(new.class).superclasses {
+            if let Some(problem) = self.unmet_superclass(new, superclass) {
+                self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+            }
         }
+    }
+
+    fn unmet_superclass(&self, new: &NewInstance, superclass: ClassId) -> Option<NoInstance> {
+        let (scope, context) = (&*self.scope, &self.scope.instance(new.class, new.of)?.context);
+        let problem = |class, ty, missing, remedy| NoInstance {
+            wanted: None,
+            missing,
+            class: scope.class_name(class).into_owned(),
+            ty,
+            cause: InstanceCause::Superclass { class: scope.class_name(new.class).into_owned() },
+            remedy,
+            witnesses: Vec::new(),
+            hints: Vec::new(),
+        };
+        let Some(inherited) = scope.instance(superclass, new.of) else {
+            let (ty, missing) = (self.instance_type(new), self.instance_name(superclass, new));
+            return Some(problem(superclass, ty, missing, scope.remedy(superclass, new.of)));
+        };
+        let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
+        let (class, constrained) = inherited.context.iter().find(|it| !entailed.contains(it))?;
+        let mut ty = self.ast[new.variables[constrained.head]].to_owned();
+        for &argument in &constrained.arguments {
+            ty.extend([" ", &self.ast[new.variables[argument]]]);
+        }
+        let missing = match (scope.class_name(*class), constrained.arguments.is_empty()) {
+            (class, true) => format!("{class} {ty}"),
+            (class, false) => format!("{class} ({ty})"),
+        };
+        let remedy =
+            Remedy::Context { span: None, is_instance: true, is_empty: context.is_empty() };
+        let wanted = Some(self.instance_name(superclass, new));
+        Some(NoInstance { wanted, ..problem(*class, ty, missing, remedy) })
     }
 }

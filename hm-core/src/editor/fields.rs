@@ -15,7 +15,7 @@ const GUESSING_ROUNDS: usize = 8;
 
 pub struct FieldFinder {
     cursor: Span,
-    holder: Option<Holder>,
+    parent: Option<Parent>,
     /// The other fields between the same braces.
     given: FxHashSet<Label>,
     constraints: Vec<HasField>,
@@ -34,7 +34,7 @@ pub struct Candidate {
 
 /// What the field at the cursor belongs to.
 #[derive(Clone, Copy)]
-enum Holder {
+enum Parent {
     Record(TypeId),
     Constructor(Option<ValueId>),
 }
@@ -45,7 +45,7 @@ impl Observer for FieldFinder {
         match event {
             Event::Want(wanted) => match wanted.predicate.as_field() {
                 Some(field) if field.read.is_some_and(|it| ast[it].span == self.cursor) => {
-                    self.holder = Some(Holder::Record(field.record))
+                    self.parent = Some(Parent::Record(field.record))
                 }
                 field => self.constraints.extend(field),
             },
@@ -53,28 +53,28 @@ impl Observer for FieldFinder {
             Event::Skolemize(_, _, givens) => self.note(givens.iter().copied()),
             Event::Leave(expr, ty) => {
                 self.types.insert(expr, ty);
-                let (holder, fields) = match ast[expr].kind {
+                let (parent, fields) = match ast[expr].kind {
                     ExprKind::Construct(name, fields) => {
-                        (Holder::Constructor(resolution.target(name).global()), fields)
+                        (Parent::Constructor(resolution.target(name).global()), fields)
                     }
                     ExprKind::Update(record, fields) => {
-                        (Holder::Record(self.types.get(&record).copied().unwrap_or(ty)), fields)
+                        (Parent::Record(self.types.get(&record).copied().unwrap_or(ty)), fields)
                     }
                     _ => return,
                 };
-                self.between_braces(holder, &ast[fields], context);
+                self.between_braces(parent, &ast[fields], context);
             }
             Event::Pattern(pattern, ..) => {
                 if let PatternKind::Record(name, fields) = ast[pattern].kind {
-                    let holder = Holder::Constructor(scope.values.lookup(&ast[name.symbol]));
-                    self.between_braces(holder, &ast[fields], context);
+                    let parent = Parent::Constructor(scope.values.lookup(&ast[name.symbol]));
+                    self.between_braces(parent, &ast[fields], context);
                 }
             }
             Event::Finished => {
-                if self.holder.is_some() {
+                if self.parent.is_some() {
                     (0..GUESSING_ROUNDS).for_each(|_| self.guess_records(scope, &mut engine.store));
                 }
-                self.found = self.holder.and_then(|it| self.candidates(it, context, engine));
+                self.found = self.parent.and_then(|it| self.candidates(it, context, engine));
                 self.found
                     .iter_mut()
                     .for_each(|it| it.retain(|it| !self.given.contains(&it.label)));
@@ -86,19 +86,19 @@ impl Observer for FieldFinder {
 
 impl FieldFinder {
     pub fn new(cursor: Span) -> FieldFinder {
-        let (holder, given, constraints, types, found) = Default::default();
-        FieldFinder { cursor, holder, given, constraints, types, found }
+        let (parent, given, constraints, types, found) = Default::default();
+        FieldFinder { cursor, parent, given, constraints, types, found }
     }
 
     fn note(&mut self, constraints: impl Iterator<Item = Predicate>) {
         self.constraints.extend(constraints.filter_map(Predicate::as_field));
     }
 
-    fn between_braces<T>(&mut self, holder: Holder, fields: &[Named<T>], context: Context<'_>) {
+    fn between_braces<T>(&mut self, parent: Parent, fields: &[Named<T>], context: Context<'_>) {
         if fields.iter().any(|it| it.field.span == self.cursor) {
             let label = |Name { symbol, .. }| context.scope.label(&context.ast[symbol]);
             self.given = fields.iter().filter_map(|it| label(it.field)).collect();
-            self.holder = Some(holder);
+            self.parent = Some(parent);
         }
     }
 
@@ -134,13 +134,13 @@ impl FieldFinder {
     /// A function has no fields, so a dot after one is composition.
     fn candidates(
         &self,
-        holder: Holder,
+        parent: Parent,
         Context { ast, scope, .. }: Context<'_>,
         Engine { store, rigid_names, .. }: &mut Engine,
     ) -> Option<Vec<Candidate>> {
-        let record = match holder {
-            Holder::Record(record) => store.find(record),
-            Holder::Constructor(it) => {
+        let record = match parent {
+            Parent::Record(record) => store.find(record),
+            Parent::Constructor(it) => {
                 return Some(it.map_or_else(Vec::new, |it| laid_out(it, scope)));
             }
         };

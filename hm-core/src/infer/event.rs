@@ -63,7 +63,7 @@ pub enum Event<'a> {
     Finished,
 }
 
-/// What gives a field its type.
+/// What gives a field its type, in a [`SolveField`](crate::trace::StepKind::SolveField) step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FieldSource {

@@ -5,8 +5,8 @@ use super::import::Imported;
 use super::prelude::PRELUDE;
 use super::{library, members};
 use crate::problem::{
-    Clue, Holder, MissingImport, ModuleProblem, Namespace, NoField, ProblemKind, Problems,
-    RecordProblem,
+    Clue, MissingImport, ModuleProblem, Namespace, NoField, ProblemKind, Problems, RecordProblem,
+    Searched,
 };
 use crate::scope::{Entity, Layered, Module, Role, Scope};
 use crate::source::Span;
@@ -108,21 +108,23 @@ impl Advisor<'_, '_> {
     /// A field that is not found, although another module's type has it.
     fn hidden_field(&self, problem: &ProblemKind) -> Option<ModuleProblem> {
         let ProblemKind::Record(problem) = problem else { return None };
-        let RecordProblem::NoField(NoField { field, holder, .. }) = &**problem else { return None };
+        let RecordProblem::NoField(NoField { field, searched, .. }) = &**problem else {
+            return None;
+        };
         let scope = self.scope;
-        let module = match *holder {
-            Holder::Type { head, .. } => {
+        let module = match *searched {
+            Searched::Type { head, .. } => {
                 scope.declared_field(head, scope.label(field)?)?;
                 scope.types.home(Id::new(head.number()))?
             }
-            Holder::Nothing => {
+            Searched::Nothing => {
                 let modules = self.imported.modules.iter().take(MOST_MODULES);
                 let mut values =
                     modules.filter_map(|it| scope.values.lookup_in_module(&it.text.name, field));
                 let is_selector = |&it: &_| matches!(scope.values[it].role, Role::Selector { .. });
                 scope.values.home(values.find(is_selector)?)?
             }
-            Holder::Constructor { .. } | Holder::Variable { .. } => return None,
+            Searched::Constructor { .. } | Searched::Variable { .. } => return None,
         };
         Some(ModuleProblem::HiddenField { name: field.clone(), module: module.to_owned() })
     }

@@ -11,11 +11,9 @@ use crate::problem::{Absence, ModuleProblem, Problems};
 use crate::scope::{Entity, Exports, Module, Scope};
 use crate::source::Limits;
 use crate::suggest;
-use crate::support::Id;
 use crate::syntax::ast::{Ast, Name};
 use crate::syntax::module::{Import, Item, Selection};
 use crate::syntax::program::Program;
-use crate::types::Constructor;
 
 /// What the rest of the check needs to know of the imports.
 pub struct Imported<'a> {
@@ -52,10 +50,6 @@ pub fn import_all<'a>(
     imported.hides_prelude = program.hides_prelude || program.imports.iter().any(is_prelude);
     if imported.hides_prelude {
         scope.hide_prelude();
-        // The types of functions and lists are syntax, which is always in scope.
-        for ty in [Constructor::ARROW, Constructor::LIST] {
-            scope.types.import(Id::new(ty.number()), PRELUDE, false, is_in_haskell);
-        }
     }
     let base = scope.base();
     let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));

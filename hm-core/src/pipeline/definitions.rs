@@ -2,6 +2,9 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Accepted, Checked, Follower, Input, Request};
 use crate::declare::Obligations;
@@ -21,7 +24,8 @@ use crate::types::Polytype;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
     name: Box<str>,
-    scheme: Scheme,
+    /// Definitions of one type share it.
+    scheme: Arc<Scheme>,
     range: Range<usize>,
 }
 
@@ -76,7 +80,8 @@ impl TopLevel<'_> {
         }
         let module = input.module();
         let has_exports = module.is_some() || self.program.header.is_some();
-        if has_exports || wants.additions || follower.is_some() {
+        let goes_on = checked.problems.errors() == 0 || wants.mending;
+        if has_exports || (goes_on && (wants.additions || follower.is_some())) {
             self.add_to(scope);
         }
         let (problems, &TopLevel { ast, program, imported, .. }) = (&mut checked.problems, self);
@@ -110,17 +115,21 @@ impl TopLevel<'_> {
         limits: Limits,
         problems: &mut Problems,
     ) -> Vec<Definition> {
-        let (mut definitions, mut bytes) =
-            (Vec::with_capacity(self.program.block.bindings.len()), 0);
+        let mut definitions = Vec::with_capacity(self.program.block.bindings.len());
+        let (mut schemes, mut bytes) = (FxHashMap::default(), 0);
         for binder in self.binders() {
             let Some(polytype) = self.polytype(binder) else { continue };
-            let (Binder { symbol, span }, scheme) = (self.ast[binder], scope.scheme(polytype));
-            bytes += scheme.bytes();
+            let Binder { symbol, span } = self.ast[binder];
+            let scheme = schemes.entry(polytype).or_insert_with(|| {
+                let scheme = scope.scheme(polytype).printed_within(limits);
+                bytes += scheme.bytes();
+                Arc::new(scheme)
+            });
             if bytes > limits.scheme_bytes() {
                 problems.add(span, ProblemKind::Limit(Limit::Footprint));
                 break;
             }
-            let (name, scheme) = (self.ast[symbol].into(), scheme.printed_within(limits));
+            let (name, scheme) = (self.ast[symbol].into(), Arc::clone(scheme));
             definitions.push(Definition { name, scheme, range: span.range() });
         }
         definitions

@@ -6,7 +6,7 @@ use std::mem::{Discriminant, discriminant};
 use rustc_hash::FxHashSet;
 
 use crate::problem::{
-    Clue, DotReading, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem,
+    Clue, DotReading, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
 };
 use crate::source::Span;
 use crate::support::sort_by_key;
@@ -141,7 +141,7 @@ fn is_open(problem: &Problem) -> bool {
 
 fn is_read_from_function(problem: &Problem) -> bool {
     matches!(&problem.kind, ProblemKind::Record(record) if matches!(**record,
-        RecordProblem::NoField(NoField { holder: Holder::Type { head: Constructor::ARROW, .. }, .. })))
+        RecordProblem::NoField(NoField { searched: Searched::Type { head: Constructor::ARROW, .. }, .. })))
 }
 
 fn errors_of(problems: &Problems) -> FxHashSet<ErrorKey> {

@@ -1,5 +1,9 @@
 //! Infers the top level one unit at a time, and then searches for the mistakes in those that fail.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use super::{Checked, Wants};
 use crate::blame::{self, Editable, Failing};
 use crate::infer::{BinderType, Context, Engine, Observer, Outcome, PartialRead, Unit};
@@ -37,7 +41,7 @@ pub fn infer_all(
     let (mut engine, mut units) = (Engine::new(code.ast), in_order(code.context(), program));
     let (mut kept, most_kept) = (0, code.limits.kept_type_nodes(code.ast.exprs.len()));
     let mut partial_reads = Vec::new();
-    let (mut failing, mut finished) = (Vec::new(), 0);
+    let (mut failing, mut finished, mut published) = (Vec::new(), 0, FxHashSet::default());
 
     for (position, &unit) in units.iter().enumerate() {
         let observer = observer(checked, &mut follower);
@@ -53,7 +57,7 @@ pub fn infer_all(
         if !outcome.failures.is_empty() && !outcome.is_exhausted && !skips_blame {
             failing.push(Failing { position, cost: outcome.cost });
         }
-        kept += publish(&mut engine, code.context(), unit, &outcome);
+        kept += publish(&mut engine, code.context(), unit, &outcome, &mut published);
 
         if outcome.is_exhausted || kept > most_kept {
             let limit = if outcome.is_exhausted {
@@ -103,14 +107,25 @@ fn observer<'a>(
     }
 }
 
-/// Settles what later units see of a group's names, and gives the size of their types.
-fn publish(engine: &mut Engine, context: Context<'_>, unit: Unit, outcome: &Outcome) -> usize {
+/// Settles what later units see of a group's names, and gives the size of their types. A type that
+/// is already `published` is shared.
+fn publish(
+    engine: &mut Engine,
+    context: Context<'_>,
+    unit: Unit,
+    outcome: &Outcome,
+    published: &mut FxHashSet<Arc<Polytype>>,
+) -> usize {
     let mut size = 0;
     for binder in unit.binders(context) {
         let ty = &mut engine.binders[binder.index()];
         *ty = match std::mem::replace(ty, BinderType::Broken) {
             BinderType::Polymorphic(polytype) if outcome.failures.is_empty() => {
                 size += polytype.parts.len() + 2 * polytype.constraints.len();
+                let polytype = published.get(&polytype).cloned().unwrap_or_else(|| {
+                    published.insert(Arc::clone(&polytype));
+                    polytype
+                });
                 if outcome.is_doubtful {
                     BinderType::Doubtful(polytype)
                 } else {

@@ -14,7 +14,7 @@ pub use conflict::{
     WitnessRole,
 };
 pub use module::{Absence, MissingImport, ModuleProblem};
-pub use record::{DotReading, FieldAdvice, Holder, Need, NoField, RecordProblem};
+pub use record::{DotReading, FieldAdvice, Need, NoField, RecordProblem, Searched};
 pub use rewrite::{Change, Piece, Rewrite};
 
 use crate::scheme::Stray;

@@ -41,12 +41,12 @@ pub enum RecordProblem {
 
 pub struct NoField {
     pub field: String,
-    pub holder: Holder,
+    pub searched: Searched,
     /// What stands before the dot.
     pub record: Option<Span>,
     /// The read is an argument, as in `f x.name`.
     pub is_argument: bool,
-    /// The holder is a `Maybe` of a record that has the field.
+    /// The searched is a `Maybe` of a record that has the field.
     pub is_optional: bool,
     /// The use that brings the record to a read that is somewhere else.
     pub user: Option<Span>,
@@ -55,8 +55,8 @@ pub struct NoField {
     pub advice: FieldAdvice,
 }
 
-/// What should have had a field.
-pub enum Holder {
+/// Where a field was looked for in vain.
+pub enum Searched {
     Type {
         ty: String,
         head: Constructor,
@@ -77,7 +77,7 @@ pub enum Holder {
 
 #[derive(Default)]
 pub struct FieldAdvice {
-    /// Near names among the holder's fields or, for a function, among the variables.
+    /// Near names among the searched's fields or, for a function, among the variables.
     pub similar: Vec<String>,
     pub own_fields: Vec<String>,
     /// The types or constructors that do have the field.
@@ -110,11 +110,11 @@ pub struct DotReading {
 }
 
 impl NoField {
-    pub fn new(field: &str, holder: Holder) -> NoField {
+    pub fn new(field: &str, searched: Searched) -> NoField {
         let (field, advice) = (field.to_owned(), FieldAdvice::default());
         NoField {
             field,
-            holder,
+            searched,
             record: None,
             is_argument: false,
             is_optional: false,

@@ -1,8 +1,8 @@
 //! The constructors and variables of patterns.
 
-use super::Resolver;
 use super::names::Mark;
-use crate::problem::{Declared, ProblemKind};
+use super::{Resolver, Target};
+use crate::problem::{Declared, Namespace, ProblemKind};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
 use crate::syntax::ast::{BinderId, Name, Named, PatternId, PatternKind};
@@ -49,11 +49,29 @@ impl Resolver<'_, '_> {
     }
 
     fn constructor(&mut self, name: Name) -> Option<ValueId> {
-        let target = self.look_up(name.symbol);
-        if target.is_none() {
+        let Some(target) = self.look_up(name.symbol) else {
             self.unbound(name, false);
+            return None;
+        };
+        self.as_constructor(name, target)
+    }
+
+    /// A host's tree can have any name where a constructor's belongs. One whose declaration has an
+    /// error is not known to be a constructor, but has no type either.
+    pub(super) fn as_constructor(&mut self, name: Name, target: Target) -> Option<ValueId> {
+        match target {
+            Target::Global(value) if self.scope.type_built_by(value).is_some() => {
+                return Some(value);
+            }
+            Target::Global(value) if self.scope.values[value].polytype.is_none() => {}
+            Target::Unknown => {}
+            Target::Global(_) | Target::Local(_) => {
+                let (namespace, text) = (Namespace::Constructor, self.ast[name.symbol].to_owned());
+                self.problems
+                    .add(name.span, ProblemKind::Unbound { namespace, name: text, clue: None });
+            }
         }
-        target?.global()
+        None
     }
 
     fn named(&mut self, name: Name, fields: List<Named<PatternId>>) -> Option<ValueId> {

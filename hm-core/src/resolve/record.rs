@@ -4,11 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Target};
 use crate::describe::field_advice;
-use crate::problem::{Declared, FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
+use crate::problem::{Declared, FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
 use crate::syntax::Symbol;
-use crate::syntax::ast::{ExprId, ExprKind, Name, Named};
+use crate::syntax::ast::{Expr, ExprId, ExprKind, Name, Named};
 use crate::types::{Constructor, Kind, Kinds, Label};
 
 impl Resolver<'_, '_> {
@@ -16,7 +16,9 @@ impl Resolver<'_, '_> {
     pub(super) fn construction(&mut self, expr: ExprId, name: ExprId, fields: List<Named<ExprId>>) {
         self.expression(name);
         let names = self.field_values(fields);
-        let Some(constructor) = self.resolution.target(name).global() else { return };
+        let Expr { kind: ExprKind::Name(symbol), span } = self.ast[name] else { return };
+        let target = self.resolution.target(name);
+        let Some(constructor) = self.as_constructor(Name { symbol, span }, target) else { return };
         let (Some(given), Role::Constructor { of, fields: count }) =
             (self.positions(constructor, &names), self.scope.values[constructor].role)
         else {
@@ -115,17 +117,19 @@ impl Resolver<'_, '_> {
             return;
         }
         let ty = scope.type_name(of).into_owned();
-        let (holder, advice) = match constructor.zip(scope.field_named(of, field)) {
-            None => (Holder::Type { ty, head: of }, field_advice(scope, of, field, self.problems)),
+        let (searched, advice) = match constructor.zip(scope.field_named(of, field)) {
+            None => {
+                (Searched::Type { ty, head: of }, field_advice(scope, of, field, self.problems))
+            }
             Some((constructor, elsewhere)) => {
                 let name_of = |constructor: ValueId| scope.values.name(constructor).to_owned();
                 let others = elsewhere.places.iter().take(LISTED_NAMES + 1);
                 let owners = others.map(|&(other, _)| name_of(other)).collect();
                 let advice = FieldAdvice { owners, ..FieldAdvice::default() };
-                (Holder::Constructor { name: name_of(constructor), ty }, advice)
+                (Searched::Constructor { name: name_of(constructor), ty }, advice)
             }
         };
-        let problem = NoField { advice, ..NoField::new(field, holder) };
+        let problem = NoField { advice, ..NoField::new(field, searched) };
         self.problems.add(name.span, RecordProblem::NoField(problem).into());
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Resolver;
 use super::record::{latest_file, shared};
-use crate::problem::{Holder, LISTED_NAMES, NoField, Problems, RecordProblem};
+use crate::problem::{LISTED_NAMES, NoField, Problems, RecordProblem, Searched};
 use crate::scope::{Field, Scope};
 use crate::suggest;
 use crate::support::{List, sort_by_key};
@@ -89,7 +89,7 @@ impl Resolver<'_, '_> {
         let all = names[0].span.to(names[names.len() - 1].span);
         let (span, problem) = match misfit {
             Misfit::Unknown => {
-                (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Holder::Nothing)))
+                (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Searched::Nothing)))
             }
             Misfit::Shared(types) => (all, shared(self.scope, fields, &types, true)),
             Misfit::Apart(of) => {

@@ -81,25 +81,15 @@ impl<'a> Batches<'a> {
     pub fn advance(&mut self, tokens: &mut Vec<Token>, most: usize, symbols: &mut Symbols) {
         tokens.drain(..tokens.len() - 1);
         // Inside braces, or a block at the margin, a line at the margin starts no top-level item.
-        let (mut last, mut braces, mut has_block_at_margin) = (tokens[0], 0_usize, false);
-        while last.kind != End {
-            match last.kind {
-                OpenBrace => braces += 1,
-                CloseBrace => braces = braces.saturating_sub(1),
-                _ => {}
-            }
-            let before = tokens.len();
-            if before > most {
+        let (mut braces, mut has_block_at_margin) = (Braces::default(), false);
+        while tokens[tokens.len() - 1].kind != End {
+            self.lexer.run_on(tokens, symbols);
+            let (last, token) = (tokens[tokens.len() - 1], self.lexer.next(symbols));
+            if tokens.len() > most {
                 self.cut = Some(tokens[most].span);
                 *tokens = vec![Token { kind: End, ..last }];
                 return self.line_starts.clear();
             }
-            self.lexer.run_on(tokens, symbols);
-            if tokens.len() > before {
-                last = tokens[tokens.len() - 1];
-                continue;
-            }
-            let token = self.lexer.next(symbols);
             if token.starts_line {
                 self.line_starts.push(tokens.len());
             }
@@ -109,15 +99,35 @@ impl<'a> Batches<'a> {
                 has_block_at_margin |= opens_block || !token.starts_line;
                 let starts_item =
                     matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
-                if starts_item && braces == 0 && !has_block_at_margin && tokens.len() > BATCH {
+                if starts_item
+                    && !has_block_at_margin
+                    && tokens.len() > BATCH
+                    && braces.are_closed(tokens)
+                {
                     break;
                 }
             }
-            last = token;
         }
         for index in self.line_starts.drain(..) {
             tokens[index].starts_line = !continues_line_above(tokens, index, self.margin);
         }
+    }
+}
+
+/// Counts the open braces of a growing batch, going on from where it was last asked.
+#[derive(Default)]
+struct Braces {
+    open: usize,
+    counted: usize,
+}
+
+impl Braces {
+    fn are_closed(&mut self, tokens: &[Token]) -> bool {
+        for token in &tokens[std::mem::replace(&mut self.counted, tokens.len())..] {
+            self.open += usize::from(token.kind == OpenBrace);
+            self.open = self.open.saturating_sub(usize::from(token.kind == CloseBrace));
+        }
+        self.open == 0
     }
 }
 

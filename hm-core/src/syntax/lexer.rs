@@ -88,8 +88,8 @@ impl<'a> Lexer<'a> {
     }
 
     /// Fills the spare room in `tokens` with what [`Lexer::next`] would give, for as long as the
-    /// line goes on with tokens that need no column and no qualifier. Most are such. A brace or a word
-    /// that opens a block is the last.
+    /// line goes on with tokens that need no column and no qualifier. Most are such. A word that opens a
+    /// block is the last.
     pub fn run_on(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
         use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper, Where};
         if self.may_open_block || self.qualifiers.expects_a_name() {
@@ -120,9 +120,6 @@ impl<'a> Lexer<'a> {
             tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
             if kind.opens_block() || symbol == Symbol::REC {
                 self.may_open_block = true;
-                break;
-            }
-            if matches!(kind, TokenKind::OpenBrace | TokenKind::CloseBrace) {
                 break;
             }
         }

@@ -3,6 +3,8 @@
 //! A polytype lists just the nodes that differ from one use to the next, children first.
 //! Instantiating it appends that list to the store, with no walk and no table of copies.
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
 use super::store::Slot;
@@ -11,14 +13,14 @@ use super::{Constructor, Kind, Level, Node, Predicate, TypeId, TypeStore};
 /// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
 ///
 /// One that refers to nothing in a store is *closed*, as all are at the top level.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Polytype {
     pub parts: Box<[Part]>,
     pub root: Ref,
     pub constraints: Box<[Predicate<Ref>]>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Variable(Kind),
     Apply(Ref, Ref),
@@ -30,6 +32,20 @@ pub enum Ref {
     Part(u32),
     /// A type that all uses share.
     Shared(TypeId),
+}
+
+/// One word for each part, where the derived hash takes five.
+impl Hash for Part {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let number = |part: Ref| match part {
+            Ref::Part(index) => u64::from(index),
+            Ref::Shared(ty) => ty.index() as u64,
+        };
+        state.write_u64(match *self {
+            Part::Variable(_) => u64::MAX,
+            Part::Apply(function, argument) => number(function) << 32 | number(argument),
+        });
+    }
 }
 
 impl From<Constructor> for Ref {

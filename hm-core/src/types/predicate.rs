@@ -13,7 +13,7 @@ pub struct ClassId(pub u32);
 pub struct Label(pub u32);
 
 /// A constraint on the types in a store, or on the parts of a polytype.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Predicate<T = TypeId> {
     /// `Eq a`
     Class(ClassId, T),
@@ -21,7 +21,7 @@ pub enum Predicate<T = TypeId> {
 }
 
 /// `record.label :: ty`. The record and the label determine the type.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct HasField<T = TypeId> {
     pub record: T,
     pub label: Label,

@@ -7,7 +7,7 @@ use crate::blame::evidence::prelude_type;
 use crate::describe::field_advice;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{
-    FieldAdvice, Hint, Holder, NoField, Problem, ProblemKind, Problems, RecordProblem,
+    FieldAdvice, Hint, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
 };
 use crate::scope::Role;
 use crate::source::Span;
@@ -25,16 +25,16 @@ impl Finder<'_> {
     ) -> (Span, ProblemKind) {
         let Context { ast, scope, .. } = self.context;
         let (ty, head) = (self.print(wanted.record), self.store.spine(wanted.record).0);
-        let holder = match head.as_constructor() {
-            Some(head) => Holder::Type { ty, head },
-            None => Holder::Variable {
+        let searched = match head.as_constructor() {
+            Some(head) => Searched::Type { ty, head },
+            None => Searched::Variable {
                 ty,
                 constraint: self.describer.predicate(self.store, Predicate::Field(wanted)),
                 signature,
             },
         };
         let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
-        let mut problem = NoField::new(scope.label_name(wanted.label), holder);
+        let mut problem = NoField::new(scope.label_name(wanted.label), searched);
         problem.user = read.filter(|&it| !user.contains(it)).map(|_| user);
         problem.is_optional = self
             .inside_maybe(wanted.record)
@@ -137,12 +137,12 @@ impl AbsentFields {
 }
 
 fn advice(
-    NoField { field, holder, .. }: &NoField,
+    NoField { field, searched, .. }: &NoField,
     context: Context<'_>,
     problems: &Problems,
 ) -> FieldAdvice {
     let Context { ast, scope, .. } = context;
-    let &Holder::Type { head, .. } = holder else {
+    let &Searched::Type { head, .. } = searched else {
         let is_known = scope.owners.count(field) > 0;
         let others = scope.owners.names().take_while(|_| !is_known);
         return FieldAdvice {

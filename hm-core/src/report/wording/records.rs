@@ -1,7 +1,7 @@
 //! Records and their fields.
 
 use super::{Place, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
-use crate::problem::{FieldAdvice, Holder, LISTED_NAMES, Need, NoField, RecordProblem};
+use crate::problem::{FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 use crate::types::Constructor;
@@ -24,18 +24,18 @@ pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
 }
 
 fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
-    let NoField { field, holder, record, user, witness, advice, .. } = problem;
+    let NoField { field, searched, record, user, witness, advice, .. } = problem;
     let (text, field) = (field, name(field));
-    let (message, ty) = match holder {
-        Holder::Type { ty, .. } => (format!("{} has no field {field}", code(ty)), ty.as_str()),
-        Holder::Constructor { name: constructor, ty } => (
+    let (message, ty) = match searched {
+        Searched::Type { ty, .. } => (format!("{} has no field {field}", code(ty)), ty.as_str()),
+        Searched::Constructor { name: constructor, ty } => (
             format!("the constructor {} of {} has no field {field}", name(constructor), code(ty)),
             ty.as_str(),
         ),
-        Holder::Variable { ty, .. } => {
+        Searched::Variable { ty, .. } => {
             (format!("the context does not say that {} has a field {field}", code(ty)), ty.as_str())
         }
-        Holder::Nothing => (format!("no record has a field {field}"), ""),
+        Searched::Nothing => (format!("no record has a field {field}"), ""),
     };
     let is_name = at.source.is_none() || at.text_of(at.span) == Some(&standalone(text));
     let label =
@@ -45,25 +45,25 @@ fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
         .with_label(*record, format!("this has type {}", code(ty)))
         .with_label(*user, format!("this use reads it from {}", code(ty)));
     let diagnostic = mismatches::with_witnesses(at, diagnostic, witness.as_slice());
-    match holder {
-        Holder::Variable { .. } if !advice.similar.is_empty() => {
+    match searched {
+        Searched::Variable { .. } if !advice.similar.is_empty() => {
             diagnostic.with_any_help(did_you_mean(&advice.similar))
         }
-        Holder::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
+        Searched::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
             .with_label(*signature, format!("this promises to work for every {}", code(ty)))
             .with_help(format!("add `({constraint}) =>` to the signature, or name the record's type there")),
-        Holder::Variable { .. } => diagnostic.with_help(
+        Searched::Variable { .. } => diagnostic.with_help(
             "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
-        Holder::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
+        Searched::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
         _ => diagnostic.with_any_help(field_help(&field, ty, problem)),
     }
 }
 
 fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
-    let NoField { holder, is_argument, is_optional, .. } = problem;
+    let NoField { searched, is_argument, is_optional, .. } = problem;
     let FieldAdvice { similar, own_fields, owners } = &problem.advice;
-    let is_function = matches!(holder, Holder::Type { head: Constructor::ARROW, .. });
+    let is_function = matches!(searched, Searched::Type { head: Constructor::ARROW, .. });
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if is_function && owners.is_empty() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"

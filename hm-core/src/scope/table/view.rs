@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Layered;
 use super::imports::Imports;
+use crate::scheme::{ARROW, LIST};
 use crate::support::Id;
 use crate::syntax::split_qualified;
 
@@ -114,8 +115,8 @@ impl<T> Layered<'_, T> {
         while self.view.horizon.is_some_and(|horizon| id.index() >= horizon) {
             id = self.entry(id).shadows?;
         }
-        // The constructor of lists is syntax.
-        (!self.hides_prelude() || !self.is_prelude(id) || name == ":").then_some(id)
+        let is_syntax = || matches!(name, ":" | ARROW | LIST);
+        (!self.hides_prelude() || !self.is_prelude(id) || is_syntax()).then_some(id)
     }
 
     pub(super) fn hides_prelude(&self) -> bool {

@@ -77,7 +77,7 @@ pub fn parse_extent(
     (nesting, room): (usize, usize),
     extent: Extent,
 ) -> Result<Parsed, OutOfRoom> {
-    let mut ast = Ast::default();
+    let mut ast = Ast::for_text(if extent.stops_after_imports { 0 } else { source.len() });
     let has_bad_header =
         || parse_imports(source, false).is_some_and(|it| it.program.damage.is_total);
     let trusts_header = !(extent.mends && has_bad_header());
