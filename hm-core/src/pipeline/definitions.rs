@@ -120,7 +120,8 @@ impl TopLevel<'_> {
         for binder in self.binders() {
             let Some(polytype) = self.polytype(binder) else { continue };
             let Binder { symbol, span } = self.ast[binder];
-            let scheme = schemes.entry(polytype).or_insert_with(|| {
+            // Equal types that were inferred are one object by now.
+            let scheme = schemes.entry(std::ptr::from_ref(polytype)).or_insert_with(|| {
                 let scheme = scope.scheme(polytype).printed_within(limits);
                 bytes += scheme.bytes();
                 Arc::new(scheme)

@@ -8,6 +8,8 @@ pub const OPERATOR: u8 = 4;
 pub const NOT_ASCII: u8 = 8;
 /// It may start a line break, a comment or a wide space.
 pub const MAY_BE_BLANK: u8 = 16;
+/// It is a token by itself, whatever follows.
+pub const PUNCTUATION: u8 = 32;
 
 static CLASSES: [u8; 256] = {
     let (mut classes, mut byte) = ([0; 256], 0);
@@ -18,6 +20,7 @@ static CLASSES: [u8; 256] = {
             b'-' => OPERATOR | MAY_BE_BLANK,
             b'!' | b'#'..=b'&' | b'*' | b'+' | b'.' | b'/' | b':' | b'<'..=b'@' => OPERATOR,
             b'\\' | b'^' | b'|' | b'~' => OPERATOR,
+            b'(' | b')' | b'[' | b']' | b'}' | b',' | b';' => PUNCTUATION,
             b'\n' | b'\r' | b'{' => MAY_BE_BLANK,
             0x80.. => NOT_ASCII | MAY_BE_BLANK,
             _ => 0,

@@ -8,6 +8,7 @@ use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::pragma::Pragmas;
 use super::qualified::Known;
+use super::recent::Recent;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Symbol, Symbols};
 use crate::source::Span;
@@ -19,6 +20,7 @@ const BATCH: usize = if cfg!(fuzzing) { 2 } else { 1024 };
 /// Hands out tokens a few whole top-level items at a time.
 pub struct Batches<'a> {
     lexer: Lexer<'a>,
+    recent: Recent,
     /// The column of the first token, and so of the top level. A text without items has none.
     pub margin: u16,
     /// The tokens from `module` to `where`, which have no layout, and then `End`.
@@ -63,7 +65,14 @@ impl<'a> Batches<'a> {
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
         let most = most_tokens(0).saturating_sub(header.len());
-        let mut batches = Batches { lexer, margin, header, line_starts: Vec::new(), cut: None };
+        let mut batches = Batches {
+            lexer,
+            recent: Recent::EMPTY,
+            margin,
+            header,
+            line_starts: Vec::new(),
+            cut: None,
+        };
         batches.advance(&mut tokens, most, symbols);
         (batches, tokens)
     }
@@ -83,7 +92,7 @@ impl<'a> Batches<'a> {
         // Inside braces, or a block at the margin, a line at the margin starts no top-level item.
         let (mut braces, mut has_block_at_margin) = (Braces::default(), false);
         while tokens[tokens.len() - 1].kind != End {
-            self.lexer.run_on(tokens, symbols);
+            self.lexer.run_on(tokens, &mut self.recent, symbols);
             let (last, token) = (tokens[tokens.len() - 1], self.lexer.next(symbols));
             if tokens.len() > most {
                 self.cut = Some(tokens[most].span);
@@ -124,8 +133,10 @@ struct Braces {
 impl Braces {
     fn are_closed(&mut self, tokens: &[Token]) -> bool {
         for token in &tokens[std::mem::replace(&mut self.counted, tokens.len())..] {
-            self.open += usize::from(token.kind == OpenBrace);
-            self.open = self.open.saturating_sub(usize::from(token.kind == CloseBrace));
+            if matches!(token.kind, OpenBrace | CloseBrace) {
+                let step = if token.kind == OpenBrace { 1 } else { -1 };
+                self.open = self.open.saturating_add_signed(step);
+            }
         }
         self.open == 0
     }

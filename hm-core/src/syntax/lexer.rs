@@ -1,17 +1,15 @@
 //! From text to tokens. It never fails: bad text becomes an `Invalid` token.
 
 use super::characters::{
-    MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_mathematical, is_operator_char, run_end,
+    MAY_BE_BLANK, NOT_ASCII, OPERATOR, PUNCTUATION, SPACE, WORD, is, is_mathematical,
+    is_operator_char, run_end,
 };
 use super::pragma::{self, Pragmas};
 use super::qualified::{Known, Qualifiers, unqualified};
-use super::symbol::SHORT;
+use super::recent::{Entry, Recent, SHORT};
 use super::token::{Token, TokenKind};
 use super::{LexError, Symbol, Symbols, literal};
 use crate::source::{Span, is_line_break};
-
-/// The bytes that [`Lexer::run_on`] looks at for one token.
-const WINDOW: usize = 24;
 
 pub struct Lexer<'a> {
     source: &'a str,
@@ -88,42 +86,64 @@ impl<'a> Lexer<'a> {
     }
 
     /// Fills the spare room in `tokens` with what [`Lexer::next`] would give, for as long as the
-    /// line goes on with tokens that need no column and no qualifier. Most are such. A word that opens a
-    /// block is the last.
-    pub fn run_on(&mut self, tokens: &mut Vec<Token>, symbols: &mut Symbols) {
-        use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper, Where};
+    /// line goes on with short tokens that need no column and no qualifier. Most are such.
+    pub fn run_on(&mut self, tokens: &mut Vec<Token>, recent: &mut Recent, symbols: &mut Symbols) {
         if self.may_open_block || self.qualifiers.expects_a_name() {
             return;
         }
-        let (source, mut end) = (self.source, self.position);
+        let (bytes, mut end) = (self.source.as_bytes(), self.position);
         while tokens.len() < tokens.capacity()
-            && let Some(&first) = source.as_bytes().get(end)
+            && let Some(&first) = bytes.get(end)
             && let start = end + usize::from(first == b' ')
-            && let Some(window) = source.as_bytes()[start..].first_chunk::<WINDOW>()
-            && let Some((kind, length @ ..WINDOW)) = scan_common(window, 0)
+            && let Some(text) = bytes[start..].first_chunk()
+            && let Some((key, length)) = short_run(text)
         {
-            let symbol = match kind {
-                Upper if window[length] == b'.' => break,
-                Operator if window[0] == b'-' && window[1] == b'-' => break,
-                Lower | Upper | Operator | ConstructorOperator => {
-                    let start_of_name = *window.first_chunk().unwrap_or(&[0; SHORT]);
-                    match symbols.at_a_glance(start_of_name, length) {
-                        Some(symbol) => symbol,
-                        None => symbols.intern(&source[start..start + length]),
-                    }
-                }
-                Import | Module | Where => break,
-                _ => Symbol::NONE,
-            };
-            end = start + length;
-            let span = Span::new(start, end);
-            tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
-            if kind.opens_block() || symbol == Symbol::REC {
-                self.may_open_block = true;
-                break;
+            let span = Span::new(start, start + length);
+            let place = recent.place(key);
+            if place.key != key {
+                let Some((kind, symbol)) = plain_token(&self.source[span.range()], symbols) else {
+                    break;
+                };
+                *place = Entry { key, kind, symbol };
             }
+            let Entry { kind, symbol, .. } = *place;
+            tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
+            end = start + length;
         }
         self.position = end;
+    }
+}
+
+/// The bytes and the length of the word, the operator or the bracket that `text` starts with, if it
+/// is short and surely whole.
+#[inline(always)]
+fn short_run(text: &[u8; SHORT]) -> Option<(u64, usize)> {
+    let length = match text[0] {
+        _ if is(text, 0, WORD) => run_end(text, 1, WORD),
+        _ if is(text, 0, OPERATOR) => run_end(text, 1, OPERATOR),
+        _ if is(text, 0, PUNCTUATION) => 1,
+        _ => return None,
+    };
+    let bytes = u64::from_le_bytes(*text);
+    match bytes.checked_shr(8 * length as u32)? as u8 {
+        0x80.. => None,
+        b'.' if (bytes as u8).is_ascii_uppercase() => None,
+        _ => Some((bytes & ((1 << (8 * length)) - 1), length)),
+    }
+}
+
+/// What `text` is, if it is one token that means the same anywhere and asks nothing of the next.
+#[cold]
+fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symbol)> {
+    use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper};
+    match scan_common(text.as_bytes(), 0).filter(|it| it.1 == text.len())?.0 {
+        _ if text.starts_with("--") || text == "rec" => None,
+        Import | Module => None,
+        kind if kind.opens_block() => None,
+        kind @ (Lower | Upper | Operator | ConstructorOperator) => {
+            Some((kind, symbols.intern(text)))
+        }
+        kind => Some((kind, Symbol::NONE)),
     }
 }
 

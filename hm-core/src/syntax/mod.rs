@@ -15,6 +15,7 @@ mod parser;
 mod pragma;
 pub mod program;
 mod qualified;
+mod recent;
 mod symbol;
 mod token;
 

@@ -37,9 +37,8 @@ pub struct Symbols {
     text: String,
     /// Symbol `n` is `text[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
-    /// An open-addressed table of symbols, at most half full. Its length is `1 << (64 - shift)`.
+    /// An open-addressed table of symbols, at most half full.
     slots: Vec<Symbol>,
-    shift: u32,
     /// By symbol: a short name's bytes, which spares comparing texts, or a long name's hash.
     keys: Vec<u64>,
 }
@@ -47,10 +46,8 @@ pub struct Symbols {
 const VACANT: Symbol = Symbol(u32::MAX);
 const LONG: u64 = 1 << 63;
 
-/// A name of fewer bytes than this is its own key.
-pub const SHORT: usize = 8;
-
 impl Symbols {
+    #[inline]
     pub fn intern(&mut self, name: &str) -> Symbol {
         let key = key(name.as_bytes());
         let mut slot = self.home(key);
@@ -68,26 +65,15 @@ impl Symbols {
         }
     }
 
-    /// The symbol of the first `length` bytes of `text`, if it is short and found at first sight.
-    #[inline(always)]
-    pub fn at_a_glance(&self, text: [u8; SHORT], length: usize) -> Option<Symbol> {
-        if length >= SHORT {
-            return None;
-        }
-        let end = 1 << (8 * length);
-        let key = u64::from_le_bytes(text) & (end - 1) | end;
-        let symbol = self.slots[self.home(key)];
-        (symbol.index() < self.keys.len() && self.keys[symbol.index()] == key).then_some(symbol)
-    }
-
     pub fn len(&self) -> usize {
         self.keys.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn home(&self, key: u64) -> usize {
         // The high bits of this product depend on all bits of the key.
-        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.slots.len().trailing_zeros()))
+            as usize
     }
 
     fn add(&mut self, name: &str, key: u64, slot: usize) -> Symbol {
@@ -103,7 +89,7 @@ impl Symbols {
     }
 
     fn grow(&mut self) {
-        (self.slots, self.shift) = (vec![VACANT; self.slots.len() * 4], self.shift - 2);
+        self.slots = vec![VACANT; self.slots.len() * 4];
         for (&key, number) in self.keys.iter().zip(0..) {
             let mut slot = self.home(key);
             while self.slots[slot] != VACANT {
@@ -116,9 +102,9 @@ impl Symbols {
 
 #[inline]
 fn key(name: &[u8]) -> u64 {
-    // The leading 1 marks where a short name ends.
+    // The leading 1 marks where a short name starts.
     match name.len() {
-        ..SHORT => name.iter().rfold(1, |key, &byte| key << 8 | u64::from(byte)),
+        ..8 => name.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)),
         _ => FxBuildHasher.hash_one(name) | LONG,
     }
 }
@@ -130,8 +116,7 @@ impl Default for Symbols {
         let mut symbols = Symbols {
             text: String::with_capacity(128),
             bounds,
-            slots: vec![VACANT; 1 << 6],
-            shift: 64 - 6,
+            slots: vec![VACANT; 64],
             keys: Vec::with_capacity(32),
         };
         for name in PREDEFINED {
