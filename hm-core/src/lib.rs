@@ -81,6 +81,7 @@ pub mod __private {
     pub use crate::scheme::{Node, Text};
     pub use crate::source::{MOST_FILE_BYTES, Position, positions};
     pub use crate::syntax::{
-        Goal, is_constructor_name, is_field_name, is_module_name, is_operator_name, standalone,
+        Goal, count_tokens, is_constructor_name, is_field_name, is_module_name, is_operator_name,
+        standalone,
     };
 }

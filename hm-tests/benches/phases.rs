@@ -18,16 +18,23 @@ fn main() {
 }
 
 fn phases() {
-    println!("| Shape (ms) | {} |\n|---|{}", PHASES.join(" | "), "---|".repeat(PHASES.len()));
+    let rule = "---|".repeat(PHASES.len() + 3);
+    println!("| Shape (ms) | {} | Lexer alone | All ÷ lexer |\n|{rule}", PHASES.join(" | "));
     for shape in &SHAPES {
         let size = shape.compared_at.unwrap_or(10_000);
         let (program, mut fastest) =
             (shape.program(size, Language::Hm), [Duration::MAX; PHASES.len()]);
+        let (mut lexer, mut whole) = (Duration::MAX, Duration::MAX);
         for _ in 0..RUNS {
-            let mut previous = Instant::now();
+            let start = Instant::now();
+            black_box(hm_core::__private::count_tokens(black_box(&program)));
+            lexer = start.elapsed().min(lexer);
+            let start = Instant::now();
+            let mut previous = start;
             let is_accepted = Env::prelude().__check_in_phases(&program, |phase| {
                 ENDS.lock().unwrap().push((phase, Instant::now()))
             });
+            whole = start.elapsed().min(whole);
             assert_eq!(is_accepted, shape.mistakes == 0, "{}", shape.name);
             for ((phase, end), (best, expected)) in
                 ENDS.lock().unwrap().drain(..).zip(fastest.iter_mut().zip(PHASES))
@@ -37,10 +44,13 @@ fn phases() {
                 previous = end;
             }
         }
+        let milliseconds = |time: Duration| format!("{:.2}", time.as_secs_f64() * 1e3);
         println!(
-            "| {} {size} | {} |",
+            "| {} {size} | {} | {} | {:.1}× |",
             shape.name,
-            fastest.map(|time| format!("{:.2}", time.as_secs_f64() * 1e3)).join(" | ")
+            fastest.map(milliseconds).join(" | "),
+            milliseconds(lexer),
+            whole.div_duration_f64(lexer)
         );
     }
 }

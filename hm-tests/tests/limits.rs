@@ -334,6 +334,27 @@ fn the_source_limit_is_64_mib() {
 }
 
 #[test]
+fn a_source_that_would_take_too_much_memory_is_refused() {
+    // Each constructor is short, and stands for far more than its bytes.
+    let error = hm::infer(&format!("data T = A{}; 1", "|A".repeat(3_300_000))).unwrap_err();
+    assert_eq!((error.code(), error.diagnostics().len()), (Code::Limit, 1));
+    assert!(error.diagnostics()[0].message().contains("too large to check"), "{error}");
+}
+
+#[test]
+fn a_long_name_in_many_schemes_is_a_limit_error() {
+    let name = "T".repeat(1 << 20);
+    let definitions = numbered(1000, |n| format!("data D{n} = D{n}\nx{n} = (C, D{n})\n"));
+    let error = Env::prelude().load(&format!("data {name} = C\n{definitions}")).unwrap_err();
+    assert_eq!(error.code(), Code::Limit);
+}
+
+#[test]
+fn only_so_many_errors_are_listed() {
+    assert_eq!(answer(&format!("{}1", ");".repeat(100_010))), Err(vec![Code::Syntax; 100_000]));
+}
+
+#[test]
 fn a_host_can_lower_each_limit_but_not_raise_it() {
     let limited =
         |limits: Limits, snippet: &str| answer_in(&Env::prelude().with_limits(limits), snippet);

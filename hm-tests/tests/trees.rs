@@ -139,3 +139,11 @@ fn tall_trees_need_no_stack_from_the_caller() {
     assert_eq!(tall(150_000, call), Err(Code::Limit));
     assert_eq!(tall(150_000, binding), Ok("Int".into()));
 }
+
+#[test]
+fn a_pattern_that_names_no_constructor_is_refused() {
+    let mut tree = Builder::new();
+    let (pattern, body) = (tree.constructor_pattern("id", &[], 1..3), tree.variable("id", 7..9));
+    let lambda = tree.lambda(&[pattern], body, 0..9);
+    assert_eq!(answer(&tree, lambda), Err(Code::Unbound));
+}

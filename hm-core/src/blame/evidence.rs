@@ -26,6 +26,7 @@ pub struct Evidence {
     open_bindings: Vec<BindingId>,
     /// The expressions being inferred.
     open: Vec<ExprId>,
+    is_full: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +44,11 @@ pub struct Facts {
 impl Observer for Evidence {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
         let ast = context.ast;
+        // An error in a huge definition is then explained with less, so every reader allows for gaps.
+        self.is_full |= self.len() >= context.limits.evidence();
+        if self.is_full {
+            return;
+        }
         match event {
             Event::EnterBinding(binding) => {
                 if let Some(&outer) = self.open_bindings.last() {
@@ -115,6 +121,12 @@ impl Evidence {
 
     pub fn is_function_of_call(&self, context: Context<'_>, expr: ExprId) -> bool {
         self.parent(expr).is_some_and(|parent| function_of(context, parent) == Some(expr))
+    }
+
+    fn len(&self) -> usize {
+        let nesting = self.open.len() + self.outer.len();
+        let reasons = self.binder_reasons.len() + self.declarations.len();
+        self.order.len() + self.origins.len() + nesting + reasons
     }
 
     fn note_signature(&mut self, reason: Reason) {

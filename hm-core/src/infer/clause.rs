@@ -27,10 +27,13 @@ impl Inference<'_> {
         parameters: impl IntoIterator<Item = TypeId, IntoIter: DoubleEndedIterator>,
         result: TypeId,
     ) -> TypeId {
-        parameters
-            .into_iter()
-            .rev()
-            .fold(result, |result, parameter| self.engine.store.function(parameter, result))
+        let mut ty = result;
+        for parameter in parameters.into_iter().rev() {
+            if !self.is_exhausted() {
+                ty = self.engine.store.function(parameter, ty);
+            }
+        }
+        ty
     }
 
     /// Checks each clause's patterns against `parameters`, and gives the type of all the results.

@@ -167,6 +167,9 @@ impl Inference<'_> {
             );
             return result;
         }
+        if self.is_exhausted() {
+            return function.1;
+        }
         let result = self.fresh();
         let ty = self.engine.store.function(argument.1, result);
         self.expect(

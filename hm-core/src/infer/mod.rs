@@ -309,8 +309,8 @@ impl Inference<'_> {
     fn fail(&mut self, failure: Failure) {
         self.is_doubtful |=
             matches!(failure, Failure::Conflict { .. } | Failure::Cycle | Failure::NoField { .. });
-        self.notify(Event::Failed(&failure));
         if self.failures.len() < MOST_PROBLEMS {
+            self.notify(Event::Failed(&failure));
             self.failures.push(failure);
         }
     }

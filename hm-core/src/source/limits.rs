@@ -53,6 +53,11 @@ impl Limits {
         self.room / 250
     }
 
+    /// The facts that the search for a mistake may keep about one run.
+    pub(crate) fn evidence(self) -> usize {
+        self.room / 1000
+    }
+
     /// The nodes of the types that outlive their groups, in a program of so many expressions.
     pub(crate) fn kept_type_nodes(self, expressions: usize) -> usize {
         4 * self.type_nodes.max(expressions.min(self.room / 190))

@@ -123,6 +123,18 @@ impl<'a> Batches<'a> {
     }
 }
 
+/// For benchmarks: reads all the tokens as a parser would get them, and counts them.
+pub fn count_tokens(source: &str) -> usize {
+    let mut symbols = Symbols::default();
+    let (mut batches, mut tokens) = Batches::new(source, true, true, Known::Nothing, &mut symbols);
+    let mut count = tokens.len() - 1;
+    while tokens[tokens.len() - 1].kind != End {
+        batches.advance(&mut tokens, usize::MAX, &mut symbols);
+        count += tokens.len() - 1;
+    }
+    count
+}
+
 /// Counts the open braces of a growing batch, going on from where it was last asked.
 #[derive(Default)]
 struct Braces {

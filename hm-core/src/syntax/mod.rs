@@ -23,6 +23,7 @@ mod token;
 pub use editing::is_word;
 pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
+pub use layout::count_tokens;
 #[cfg(feature = "editor")]
 pub use lexer::tokens;
 pub use lexer::{

@@ -1,4 +1,5 @@
-//! What the macros cost a user's debug build, beside `thiserror`, a well-known light macro crate.
+//! What the macros cost a user's debug build, beside `thiserror`, a well-known light macro crate,
+//! and what the feature `run` costs beside `rhai`.
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -18,6 +19,24 @@ const SNIPPETS: [&str; 4] = [
 ];
 
 pub fn compare(folder: &Path) -> Result<(), String> {
+    println!("| Debug profile | hm-infer | Peer | Ratio |\n|---|---|---|---|");
+    macros(folder)?;
+    running(folder)
+}
+
+fn running(folder: &Path) -> Result<(), String> {
+    let dependency = format!("hm-infer = {{ path = {:?}, features = [\"run\"] }}", workspace());
+    let packages =
+        [package(folder, "runs-hm", &dependency)?, package(folder, "runs-rhai", "rhai = \"1\"")?];
+    let engines = ["hm::run::Engine", "rhai::Engine"];
+    row("Cold build with `run`, beside `rhai`", |side, _| {
+        let engine = engines[side];
+        let code = format!("pub fn one() -> Option<i64> {{ {engine}::new().eval(\"1\").ok() }}");
+        cold_build(&packages[side], &code, false)
+    })
+}
+
+fn macros(folder: &Path) -> Result<(), String> {
     let ours = package(folder, "uses-hm", &format!("hm-infer = {{ path = {:?} }}", workspace()))?;
     let theirs = package(folder, "uses-thiserror", "thiserror = \"2\"")?;
     let call = |n: usize| {
@@ -33,22 +52,23 @@ pub fn compare(folder: &Path) -> Result<(), String> {
         ([&ours, &theirs], [&call, &derive]);
     let many = items.map(|item| (0..USES).map(item).collect::<String>());
 
-    println!("| Debug profile | hm-infer | thiserror | Ratio |\n|---|---|---|---|");
     // Cargo compiles a path dependency incrementally, which is slower from cold, and others not.
     for (what, is_incremental) in
-        [("Cold build", false), ("Cold build, as a path dependency", true)]
+        [("Cold build, beside `thiserror`", false), ("The same as a path dependency", true)]
     {
-        row(what, |side, _| {
-            write(packages[side], "src/lib.rs", &items[side](0))?;
-            cargo(packages[side], "clean", true)
-                .and_then(|_| cargo(packages[side], "build", is_incremental))
-        })?;
+        row(what, |side, _| cold_build(packages[side], &items[side](0), is_incremental))?;
     }
     // The first check of each is cold, and so never the fastest.
     row(&format!("Re-check, {USES} uses"), |side, run| {
         write(packages[side], "src/lib.rs", &format!("{}// {run}\n", many[side]))?;
         cargo(packages[side], "check", true)
     })
+}
+
+fn cold_build(package: &Path, code: &str, is_incremental: bool) -> Result<f64, String> {
+    write(package, "src/lib.rs", code)?;
+    cargo(package, "clean", true)?;
+    cargo(package, "build", is_incremental)
 }
 
 /// Times our side and theirs in turn, so that both meet the same noise, and keeps the fastest.

@@ -4,26 +4,36 @@ mod build_cost;
 mod editor;
 mod growth;
 mod measure;
+mod memory;
 mod modules;
 mod peers;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use hm_tests::command::build_hm;
 use hm_tests::workload::{Language, Shape};
 
 const USAGE: &str =
-    "usage: benchmark [peers] [growth] [modules] [editor] [build]    (all by default)
+    "usage: benchmark [peers] [growth] [memory] [modules] [editor] [build]    (all by default)
        benchmark print SHAPE SIZE";
+
+/// Each prints its tables, and may write to a folder.
+type Benchmark = fn(&Path) -> Result<(), String>;
+
+const BENCHMARKS: [(&str, Benchmark); 6] = [
+    ("peers", |folder| peers::compare(&build_hm("release"), folder)),
+    ("growth", |folder| growth::compare(&build_hm("release"), folder)),
+    ("memory", |folder| memory::compare(&build_hm("release"), folder)),
+    ("modules", |folder| modules::compare(&build_hm("release"), folder)),
+    ("editor", |folder| editor::compare(&build_hm("release"), folder)),
+    ("build", build_cost::compare),
+];
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let words: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    match run(if words.is_empty() {
-        &["peers", "growth", "modules", "editor", "build"]
-    } else {
-        &words
-    }) {
+    match run(&words) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             eprintln!("{message}");
@@ -34,17 +44,15 @@ fn main() -> ExitCode {
 
 fn run(words: &[&str]) -> Result<(), String> {
     if let ["print", shape, size] = words {
-        let (shape, size) = Shape::named(shape).zip(size.parse().ok()).ok_or(USAGE)?;
+        let (shape, size) =
+            Shape::named(shape).zip(size.parse().ok().filter(|&it| it > 0)).ok_or(USAGE)?;
         print!("{}", shape.program(size, Language::Hm));
         return Ok(());
     }
+    if !words.iter().all(|word| BENCHMARKS.iter().any(|(name, _)| name == word)) {
+        return Err(USAGE.to_owned());
+    }
     let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
-    words.iter().try_for_each(|&word| match word {
-        "peers" => peers::compare(&build_hm("release"), folder.path()),
-        "growth" => growth::compare(&build_hm("release"), folder.path()),
-        "modules" => modules::compare(&build_hm("release"), folder.path()),
-        "editor" => editor::compare(&build_hm("release"), folder.path()),
-        "build" => build_cost::compare(folder.path()),
-        _ => Err(USAGE.to_owned()),
-    })
+    let mut chosen = BENCHMARKS.iter().filter(|(name, _)| words.is_empty() || words.contains(name));
+    chosen.try_for_each(|(_, benchmark)| benchmark(folder.path()))
 }
