@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 use crate::infer::{BinderType, Context, Engine, Unit};
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::support::sort_by_key;
 
 /// The most source, in bytes, that a region takes in for helpers, and again for callers.
 const MOST_BYTES: usize = 3000;
@@ -65,7 +64,7 @@ impl<'a> Dependencies<'a> {
                 }
             }
         }
-        sort_by_key(&mut extents, |(span, _)| span.start as usize);
+        extents.sort_by_cached_key(|(span, _)| span.start as usize);
 
         let (helpers, callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let is_closed = vec![false; count];
@@ -173,6 +172,6 @@ impl<'a> Dependencies<'a> {
 
 fn in_order(positions: FxHashSet<usize>) -> Vec<usize> {
     let mut positions: Vec<usize> = positions.into_iter().collect();
-    sort_by_key(&mut positions, |&position| position);
+    positions.sort_unstable();
     positions
 }

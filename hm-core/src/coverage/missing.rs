@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::shape::{Head, Shapes};
 use super::usefulness::{Choice, MOST_MISSING, Place, Usefulness};
 use crate::scope::{CONS, NIL, ValueId};
-use crate::support::sort_by_key;
 use crate::syntax::ast::Literal;
 use crate::syntax::{is_operator_name, standalone};
 
@@ -164,7 +163,7 @@ impl Printer<'_> {
         let own = first.map_or(0..0, |first| first..first + labels.len());
         let mut places: Vec<Place> =
             self.heads.keys().copied().filter(|it| own.contains(it)).collect();
-        sort_by_key(&mut places, |&place| place);
+        places.sort_unstable();
         let field = |&place: &Place| {
             let name = standalone(scope.label_name(labels[place - own.start]));
             format!("{name} = {}", self.pattern(Some(place), false))

@@ -7,7 +7,7 @@ use super::kinds::STAR;
 use super::written::Written;
 use crate::problem::{Declared, ProblemKind};
 use crate::scope::{DataType, DeclaredType, Role, TypeMeaning, Value};
-use crate::support::{Components, Id, List, sort_by_key};
+use crate::support::{Components, Id, List};
 use crate::syntax::ast::{Name, TypeExpr, TypeExprId};
 use crate::syntax::program::{
     ConstructorDeclaration, FieldDeclaration, TypeDeclaration, TypeDefinition,
@@ -63,7 +63,7 @@ impl<'a> Declarer<'a, '_> {
         let rank = self.order_synonyms(&mut types, &uses);
         for group in Components::of(types.len(), &mut uses).iter() {
             let mut members = group.members.to_vec();
-            sort_by_key(&mut members, |&index| {
+            members.sort_by_cached_key(|&index| {
                 if types[index].is_synonym() { rank[index] } else { usize::MAX }
             });
             if self.infer_group_kinds(&mut types, &members).is_none() {

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use crate::support::sort_by;
 use rustc_hash::FxHashMap;
 
 use super::Declarer;
@@ -164,7 +163,7 @@ impl Declarer<'_, '_> {
             let is_superclass = wanted.0 != new.class;
             unmet = unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass }));
         }
-        sort_by(&mut context, Ord::cmp);
+        context.sort_unstable();
         context.dedup();
         (context, unmet)
     }

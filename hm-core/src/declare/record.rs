@@ -7,7 +7,6 @@ use super::data::NewType;
 use crate::problem::{Declared, RecordProblem};
 use crate::scope::{Field, Layout, Owner, Record, Role, Value, ValueId};
 use crate::source::Span;
-use crate::support::sort_by_key;
 use crate::syntax::ast::Name;
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
 use crate::types::{Constructor, Polytype, PolytypeBuilder, Ref};
@@ -62,7 +61,7 @@ impl Declarer<'_, '_> {
                 field.selector = self.declare_selector(name, field.polytype.clone());
             }
         }
-        sort_by_key(&mut open.record.fields, |field| field.label.0 as usize);
+        open.record.fields.sort_by_cached_key(|field| field.label.0 as usize);
         open.record
     }
 

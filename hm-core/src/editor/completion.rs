@@ -9,7 +9,7 @@ use super::symbol::{Symbol, SymbolKind};
 use super::unit::TypedUnit;
 use crate::modules::Sources;
 use crate::scope::{Entity, Layered};
-use crate::support::{Id, sort_by};
+use crate::support::Id;
 use crate::syntax::ast::{BinderId, PatternKind, TypeExpr, TypeExprKind};
 use crate::syntax::module::Import;
 use crate::syntax::{TokenKind, is_constructor_name, is_field_name, split_qualified};
@@ -170,6 +170,6 @@ fn modules<'a>(names: impl Iterator<Item = &'a str>, qualifier: &str) -> Vec<Sym
 }
 
 fn sorted(mut symbols: Vec<Symbol>) -> Vec<Symbol> {
-    sort_by(&mut symbols, |left, right| left.name.cmp(&right.name));
+    symbols.sort_by(|left, right| left.name.cmp(&right.name));
     symbols
 }

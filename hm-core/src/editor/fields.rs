@@ -6,7 +6,6 @@ use crate::describe::Describer;
 use crate::infer::{Context, Engine, Event, Observer};
 use crate::scope::{Scope, ValueId};
 use crate::source::Span;
-use crate::support::sort_by_key;
 use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternKind};
 use crate::types::{Constructor, HasField, Label, Level, Predicate, Shape, TypeId, TypeStore};
 
@@ -107,7 +106,7 @@ impl FieldFinder {
     fn guess_records(&self, scope: &Scope<'_>, store: &mut TypeStore) {
         let mut reads: Vec<HasField> = self.constraints.clone();
         reads.iter_mut().for_each(|it| it.record = store.find(it.record));
-        sort_by_key(&mut reads, |it| it.record.index());
+        reads.sort_by_cached_key(|it| it.record.index());
         for reads in reads.chunk_by(|left, right| left.record == right.record) {
             let (head, _) = store.spine(reads[0].record);
             let has_all =

@@ -10,7 +10,6 @@ use crate::infer::BinderType;
 use crate::report::harmless;
 use crate::scheme::Scheme;
 use crate::source::Span;
-use crate::support::sort_by_key;
 use crate::syntax::ast::{Binding, Name, Signature};
 use crate::syntax::program::{ClassDeclaration, InstanceDeclaration, TypeDeclaration};
 
@@ -67,7 +66,7 @@ impl Query<'_> {
         items.extend(program.instances.iter().map(|it| self.instance_item(it)));
         items.extend(program.externs.iter().map(|it| self.signature_item(it)));
         items.extend(ast[program.block.bindings].iter().flat_map(|it| self.definition_items(it)));
-        sort_by_key(&mut items, |item| item.range().start);
+        items.sort_by_cached_key(|item| item.range().start);
         items
     }
 

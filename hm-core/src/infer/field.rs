@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Event, Expectation, Failure, FieldSource, Inference, Reason, Subject};
 use crate::scope::{Field, merge_equal_types};
-use crate::support::sort_by_key;
 use crate::types::{Constructor, HasField, Label, Predicate, Shape, TypeId};
 
 /// A step of solving hashes and allocates, which makes it this many of a plain walk.
@@ -190,5 +189,5 @@ pub(super) fn expectation(HasField { record, label, ty, read }: HasField) -> Exp
 
 /// Errors and traces then follow the order of the source.
 fn sort_queue(numbers: &mut VecDeque<usize>) {
-    sort_by_key(numbers.make_contiguous(), |&number| number);
+    numbers.make_contiguous().sort_unstable();
 }

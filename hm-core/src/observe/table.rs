@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::scheme::{Constraint, FieldConstraint, Graph, Text, Type};
-use crate::support::sort_by_key;
 
 /// The final type of every expression, pattern and defined name.
 ///
@@ -82,7 +81,7 @@ impl TypeTable {
     pub(crate) fn place_uses(&mut self, place: impl Fn(Range<usize>) -> Range<usize>) {
         for uses in [&mut self.uses, &mut self.env_uses] {
             uses.iter_mut().for_each(|it| it.range = place(it.range.clone()));
-            sort_by_key(uses, |it| it.range.start);
+            uses.sort_by_cached_key(|it| it.range.start);
         }
     }
 

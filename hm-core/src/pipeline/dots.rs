@@ -9,7 +9,6 @@ use crate::problem::{
     Clue, DotReading, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
 };
 use crate::source::Span;
-use crate::support::sort_by_key;
 use crate::syntax::SyntaxError;
 use crate::types::Constructor;
 
@@ -50,9 +49,9 @@ pub fn reconsider(
     let nearness = |span: Span| errors.iter().map(|&it| distance(span, it)).min().unwrap_or(0);
     dots.retain(|dot| dot.is_variable || misspelt.contains(&dot.name));
     // The sorts are stable, so the last one decides first.
-    sort_by_key(&mut dots, |dot| nearness(dot.name));
-    sort_by_key(&mut dots, |dot| dot.definition.start as usize);
-    sort_by_key(&mut dots, |dot| nearness(dot.definition));
+    dots.sort_by_cached_key(|dot| nearness(dot.name));
+    dots.sort_by_cached_key(|dot| dot.definition.start as usize);
+    dots.sort_by_cached_key(|dot| nearness(dot.definition));
 
     let trials_left = (BUDGET / cost.max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
     let mut search = Search { known: errors_of(problems), problems, check, trials_left };
@@ -71,7 +70,7 @@ impl Search<'_> {
             if self.trials_left == 0 || choice.iter().any(|it| settled.contains(&it.dot)) {
                 continue;
             }
-            sort_by_key(&mut choice, |it| it.dot.start as usize);
+            choice.sort_by_cached_key(|it| it.dot.start as usize);
             if self.mends(&choice) {
                 settled.extend(choice.iter().map(|it| it.dot));
                 let is_inside = |it: &Problem| is_open(it) && dots[0].definition.contains(it.span);
@@ -117,7 +116,7 @@ fn choices(dots: &[DotReading]) -> Vec<Vec<DotReading>> {
         let chosen = nearest.iter().enumerate().filter(|(index, _)| bits >> index & 1 == 1);
         choices.push(chosen.map(|(_, &dot)| dot).collect());
     }
-    sort_by_key(&mut choices, Vec::len);
+    choices.sort_by_cached_key(Vec::len);
     if either.len() > nearest.len() {
         let (fields, compositions) = either.into_iter().partition(|dot| dot.is_field);
         choices.extend([compositions, fields].into_iter().filter(|it: &Vec<_>| !it.is_empty()));

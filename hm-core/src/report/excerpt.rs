@@ -5,7 +5,6 @@
 use std::ops::Range;
 
 use crate::source::is_line_break;
-use crate::support::sort_by_key;
 
 /// The bytes of a line that are kept on either side of a label.
 const CONTEXT: usize = 60;
@@ -49,7 +48,7 @@ pub fn excerpts(source: &str, labels: &[(Range<usize>, usize)]) -> Vec<Excerpt> 
     let shown: Vec<Range<usize>> =
         labels.iter().map(|(range, _)| shown_part(source, range)).collect();
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    sort_by_key(&mut order, |&index| shown[index].start);
+    order.sort_by_cached_key(|&index| shown[index].start);
     let mut excerpts: Vec<Excerpt> = Vec::new();
     for index in order {
         let (label, line) = (shown[index].clone(), labels[index].1);

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::harmless;
 use crate::problem::Piece;
 use crate::source::{Span, is_line_break};
-use crate::support::sort_by_key;
 use crate::syntax::{layout_is_kept, may_join};
 
 /// A change to the source that mends its [`Diagnostic`](crate::Diagnostic). It has been type-checked,
@@ -138,7 +137,7 @@ fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
         .iter()
         .filter_map(|piece| if let Piece::Code(span) = piece { Some(*span) } else { None })
         .collect();
-    sort_by_key(&mut kept, |span| span.start as usize);
+    kept.sort_by_cached_key(|span| span.start as usize);
     let (mut kept, mut places, mut start) = (kept.into_iter(), Vec::new(), span.range().start);
     let (mut text, mut is_spacing) = (String::new(), true);
     for piece in pieces {

@@ -16,11 +16,10 @@ pub use fix::{Edit, Fix};
 pub use render::Renderer;
 
 use crate::problem::Problems;
-use crate::support::sort_by_key;
 
 /// Words the problems in source order. A host's own tree has no source to quote.
 pub fn diagnostics(mut problems: Problems, source: Option<&str>) -> Vec<Diagnostic> {
-    sort_by_key(&mut problems.all, |problem| problem.span.range().start);
+    problems.all.sort_by_cached_key(|problem| problem.span.range().start);
     let mut diagnostics: Vec<_> =
         problems.all.iter().map(|problem| wording::word(problem, source)).collect();
     if let Some(source) = source {

@@ -9,7 +9,7 @@ use super::record::{latest_file, shared};
 use crate::problem::{LISTED_NAMES, NoField, Problems, RecordProblem, Searched};
 use crate::scope::{Field, Scope};
 use crate::suggest;
-use crate::support::{List, sort_by_key};
+use crate::support::List;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{ExprId, Name, Named};
 use crate::types::Constructor;
@@ -50,7 +50,7 @@ impl Resolver<'_, '_> {
         if !self.check_qualifiers(&names) {
             return;
         }
-        sort_by_key(&mut symbols, |symbol| symbol.index());
+        symbols.sort_by_cached_key(|symbol| symbol.index());
         let named = annotated.or_else(|| names.iter().find_map(|&it| self.qualified_owner(it)));
         let key = (named, symbols);
         let found = self.known_updates.get(&key).cloned();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Copied, sorted_text};
 use super::{Draft, DraftNode, Node, VariableNames};
-use crate::support::{Determination, sort_by_key};
+use crate::support::Determination;
 
 /// What is wrong with a written constraint.
 #[derive(Clone, Copy)]
@@ -82,7 +82,7 @@ impl Draft<'_> {
         let is_variable = |&node: &u32| matches!(self.nodes[node as usize], DraftNode::Variable);
         let mut variables: Vec<u32> =
             (0..self.nodes.len() as u32).filter(is_variable).filter(|&it| copy.has(it)).collect();
-        sort_by_key(&mut variables, |&it| copy.of(it) as usize);
+        variables.sort_by_cached_key(|&it| copy.of(it) as usize);
         variables
     }
 

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::{Graph, Node, Position, Printer, Scheme, Type, VariableNames};
 use crate::source::Limits;
-use crate::support::{sort_by, sort_by_key};
 
 /// A type graph in any order and with any sharing.
 #[derive(Clone, Default)]
@@ -95,7 +94,7 @@ impl<'a> Draft<'a> {
             keyed.push(((variable, start, text, &constraint.name, ty.id()), constraint));
         }
         let mut sorted: Vec<_> = keyed.iter().collect();
-        sort_by(&mut sorted, |left, right| left.0.cmp(&right.0));
+        sorted.sort_by(|left, right| left.0.cmp(&right.0));
         let field_type = |it: &DraftConstraint<'_>| it.field_type.map(|ty| copy.of(ty));
         sorted
             .dedup_by(|left, right| left.0 == right.0 && field_type(left.1) == field_type(right.1));
@@ -190,7 +189,7 @@ fn name_variables(graph: &mut Graph) {
         _ => None,
     };
     let mut applied: Vec<u32> = graph.nodes.iter().filter_map(applied_variable).collect();
-    sort_by_key(&mut applied, |&index| index as usize);
+    applied.sort_by_cached_key(|&index| index as usize);
     applied.into_iter().for_each(|index| name(graph, index as usize, true));
     (0..graph.nodes.len()).for_each(|index| name(graph, index, false));
 }

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::support::sort_by_key;
-
 /// A range of bytes in the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -46,7 +44,7 @@ pub fn is_line_break(c: char) -> bool {
 /// The position of each offset, found in one pass over the source.
 pub fn positions(source: &str, offsets: &[usize]) -> Vec<Position> {
     let mut order: Vec<usize> = (0..offsets.len()).collect();
-    sort_by_key(&mut order, |&index| offsets[index]);
+    order.sort_by_cached_key(|&index| offsets[index]);
     let mut here = Position { line: 1, column: 1 };
     let mut found = vec![here; offsets.len()];
     let mut chars = source.char_indices().peekable();

@@ -1,7 +1,5 @@
 //! Strongly connected components, by Tarjan's algorithm on an explicit stack.
 
-use super::sort_by_key;
-
 /// The components of a graph, each after all those it has an edge to.
 pub struct Components {
     members: Vec<usize>,
@@ -21,7 +19,7 @@ const FINISHED: usize = usize::MAX - 1;
 impl Components {
     /// Finds the components of the graph on `0..vertices`. Unrelated vertices keep their order.
     pub fn of(vertices: usize, edges: &mut [(usize, usize)]) -> Components {
-        sort_by_key(edges, |edge| edge.0);
+        edges.sort_by_cached_key(|edge| edge.0);
         let mut next_edge = vec![edges.len(); vertices];
         for (index, &(from, _)) in edges.iter().enumerate().rev() {
             next_edge[from] = index;
@@ -53,7 +51,7 @@ impl Components {
                     None => {
                         if lowest[vertex] == visit.position {
                             let members = &mut open[visit.position..];
-                            sort_by_key(members, |&member| member);
+                            members.sort_unstable();
                             members.iter().for_each(|&member| lowest[member] = FINISHED);
                             components.push(members, visit.has_loop);
                             open.truncate(visit.position);

@@ -3,10 +3,8 @@
 mod arena;
 mod components;
 mod determination;
-mod sort;
 pub mod stack;
 
 pub use arena::{Arena, Id, List};
 pub use components::Components;
 pub use determination::Determination;
-pub use sort::{sort_by, sort_by_key};

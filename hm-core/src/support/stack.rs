@@ -31,9 +31,16 @@ fn on_new_thread<T: Send>(
     levels: usize,
     work: &(dyn Fn(usize) -> Result<T, OutOfRoom> + Sync),
 ) -> Result<T, OutOfRoom> {
+    let mut result = Err(OutOfRoom);
+    run_with_stack(levels * BYTES_PER_LEVEL, &mut || result = work(levels));
+    result
+}
+
+/// Does nothing where no thread can be started.
+fn run_with_stack(bytes: usize, work: &mut (dyn FnMut() + Send)) {
     thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(levels * BYTES_PER_LEVEL);
-        let handle = builder.spawn_scoped(scope, || work(levels)).map_err(|_| OutOfRoom)?;
-        handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
-    })
+        if let Ok(handle) = thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work) {
+            handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+        }
+    });
 }

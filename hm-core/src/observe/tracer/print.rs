@@ -4,7 +4,6 @@ use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
 use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
-use crate::support::sort_by;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Predicate, Shape, TypeId, TypeStore};
 
@@ -83,7 +82,7 @@ impl Recorder<'_> {
             };
             keyed.push((key.0, key.1.to_owned(), text));
         }
-        sort_by(&mut keyed, Ord::cmp);
+        keyed.sort_unstable();
         keyed.into_iter().map(|(.., text)| text).collect()
     }
 
