@@ -1,6 +1,14 @@
 //! Constraints. Overloaded names and reads of fields want them, and each is settled where the
 //! binding that owns its variables ends: quantified if it is inferred, discharged if it has a
 //! signature.
+//!
+//! 1. `field.rs` solves the fields, since only they decide types. A constraint waits under its
+//!    record's variable, and wakes when a unification solves that.
+//! 2. Instances reduce the class constraints.
+//! 3. `determination.rs` finds what outer variables determine, which floats out, and what nothing
+//!    determines, which is ambiguous.
+//! 4. What a signature then leaves unmet is an error, unless it is also about an outer unknown.
+//!    `implication.rs` keeps that until the enclosing binding ends.
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -97,7 +105,6 @@ impl Inference<'_> {
         if self.wanted.len() == first && self.postponed.is_empty() {
             return Vec::new();
         }
-        // Fields come first, since they decide types. Classes decide none.
         loop {
             if self.wanted[first..].iter().any(|it| it.predicate.as_field().is_some()) {
                 self.solve_fields(first, givens);

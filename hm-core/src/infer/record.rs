@@ -1,5 +1,8 @@
 //! The typing rules of records. `field(T τ̄, x)` is the declared type of `x`, with `τ̄` for the
 //! parameters of `T`.
+//!
+//! Constructions, patterns and updates need no constraint, because their names say which type is
+//! meant. They cost what they mention, however wide the record is.
 
 use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::scope::ValueId;

@@ -42,7 +42,7 @@ pub fn footprint(ast: &Ast, program: &Program, unlisted: Unlisted) -> usize {
         (ast.named_patterns.len(), 100),
         (ast.binders.len(), 34),
         (ast.clauses.len(), 70),
-        (ast.guarded.len(), 150),
+        (ast.guarded.len(), 220),
         (ast.statements.len(), 30),
         (ast.blocks.len(), 60),
         (ast.bindings.len(), 200),

@@ -368,3 +368,63 @@ fn backticked(text: &str) -> (Result<TokenKind, LexError>, usize) {
         _ => (Err(LexError::BadBacktick), 1),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PIECES: [&str; 28] = [
+        "x",
+        "longish",
+        "longer_name",
+        "M",
+        "M.x",
+        "import M",
+        "module",
+        "let",
+        "rec",
+        "of",
+        "1",
+        "1.5",
+        "é",
+        "→",
+        "+",
+        "-",
+        "--",
+        ".",
+        ":",
+        "=",
+        "\\",
+        "(",
+        "{",
+        "{-",
+        "-}",
+        "'",
+        "`",
+        "\n",
+    ];
+
+    fn read(source: &str, runs_on: bool) -> Vec<(TokenKind, Symbol, Span, u16, bool)> {
+        let (mut lexer, mut symbols) = (Lexer::new(source, Known::Nothing), Symbols::default());
+        let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), Recent::EMPTY);
+        while tokens.last().is_none_or(|it: &Token| it.kind != TokenKind::End) {
+            if runs_on {
+                lexer.run_on(&mut tokens, &mut recent, &mut symbols);
+            }
+            tokens.push(lexer.next(&mut symbols));
+        }
+        tokens.iter().map(|it| (it.kind, it.symbol, it.span, it.column, it.starts_line)).collect()
+    }
+
+    #[test]
+    fn running_on_gives_the_same_tokens() {
+        for first in PIECES {
+            for (second, third) in PIECES.iter().flat_map(|a| PIECES.map(|b| (a, b))) {
+                for gap in ["", " "] {
+                    let source = format!("f {first}{gap}{second}{gap}{third} M.y and more");
+                    assert!(read(&source, true) == read(&source, false), "{source}");
+                }
+            }
+        }
+    }
+}

@@ -1,4 +1,10 @@
 //! Where the machine meets Rust: arguments, results and calls of the host's functions.
+//!
+//! | Value | Is | So that |
+//! |---|---|---|
+//! | An argument | *Lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs what it touches |
+//! | A closure's result | *Copied* whole, with an explicit stack | It can be dropped at once |
+//! | A result, or a closure's argument | *Settled* by hm code that evaluates every part, and then read | Reading runs no code, so calls of the host never nest |
 
 mod copy;
 mod held;
