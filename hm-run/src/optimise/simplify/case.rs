@@ -219,6 +219,10 @@ impl Simplifier<'_> {
 
     /// An operation that would fail is left to do so.
     pub(super) fn fold(&mut self, primitive: Primitive, operands: Vec<Expr>, site: Site) -> Expr {
+        if let Some(branches) = self.fold_in_branches(primitive, &operands, site) {
+            self.has_changed = true;
+            return branches;
+        }
         let number = match (operands[0].kind(), operands[operands.len() - 1].kind()) {
             (&Kind::Literal(Literal::Int(a)), &Kind::Literal(Literal::Int(b))) => {
                 primitive.on_ints(a, b)
@@ -237,6 +241,30 @@ impl Simplifier<'_> {
             Some(Number::Bool(value)) => Expr::bool(value),
             _ => Kind::Primitive(primitive, operands, site).into(),
         }
+    }
+
+    /// Moves an operation into the branches of its first operand, if the others are literals. So
+    /// `compare x y == GT` makes no `Ordering`.
+    fn fold_in_branches(&mut self, op: Primitive, operands: &[Expr], site: Site) -> Option<Expr> {
+        let (first, others) = operands.split_first()?;
+        let is_literal = |it: &Expr| matches!(it.kind(), Kind::Literal(_));
+        if first.size() > LARGEST_SCRUTINEE
+            || !others.iter().all(is_literal)
+            || first.is_atom()
+            || !has_known_branch(first)
+        {
+            return None;
+        }
+        first.map_branches(&mut |branch| self.fold_at_ends(op, branch, others, site))
+    }
+
+    fn fold_at_ends(&mut self, op: Primitive, first: &Expr, others: &[Expr], site: Site) -> Expr {
+        let mut inside = |it: &Expr| with_stack(|| self.fold_at_ends(op, it, others, site));
+        first.map_branches(&mut inside).unwrap_or_else(|| match first.kind() {
+            // The handler of a jump is a branch too.
+            Kind::Fail(..) | Kind::Jump(..) => first.clone(),
+            _ => self.fold(op, [std::slice::from_ref(first), others].concat(), site),
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | an unused binding goes, and one that is used once moves to its use | `binding.rs` |
 //! | a lambda meets its arguments; a small function is inlined | `call.rs` |
-//! | a `case` meets a constructor, or another `case`; numbers are folded | `case.rs` |
+//! | a `case` meets a constructor, or another `case`; numbers are folded, in branches too | `case.rs` |
 //!
 //! The copy binds only new variables, so no name can be captured. Work is never repeated: only an
 //! atom or a lambda is copied, or moved into a lambda.
