@@ -355,6 +355,18 @@ fn only_so_many_errors_are_listed() {
 }
 
 #[test]
+fn fewer_problems_are_listed_beside_a_very_long_name() {
+    let declaration = format!("data T = A | {}\n", "N".repeat(1_000_000));
+    let (errors, warnings) =
+        (numbered(50, |n| format!("x{n} = not A\n")), numbered(50, |n| format!("f{n} A = 1\n")));
+    assert_eq!(answer(&format!("{declaration}{errors}1")), Err(vec![Code::Mismatch; 10]));
+
+    let mut env = Env::prelude();
+    env.load(&declaration).unwrap();
+    assert_eq!(env.load(&warnings).unwrap().warnings().len(), 10);
+}
+
+#[test]
 fn a_host_can_lower_each_limit_but_not_raise_it() {
     let limited =
         |limits: Limits, snippet: &str| answer_in(&Env::prelude().with_limits(limits), snippet);

@@ -64,6 +64,9 @@ pub fn report(
     let (mut budget, mut repeats) = (Budget::new(program_cost), Repeats::default());
     let vocabulary = Vocabulary::new(code.ast);
     for &Failing { position, cost } in failing {
+        if problems.has_unlisted_errors {
+            break;
+        }
         budget.start_unit(cost);
         let region = dependencies.region(position, budget.has_shared());
         let trials = Trials::new(code, engine, &mut budget, &dependencies, region);

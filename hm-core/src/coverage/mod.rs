@@ -50,6 +50,9 @@ pub fn check(
         problems,
     };
     for &matcher in &resolution.matches {
+        if coverage.problems.has_unlisted_warnings {
+            break;
+        }
         match matcher {
             Match::Case(span, alternatives) => {
                 coverage.check(span, alternatives, None, &|| Matcher::Case)

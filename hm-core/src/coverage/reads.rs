@@ -11,6 +11,9 @@ use crate::syntax::ast::Ast;
 pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope<'_>, problems: &mut Problems) {
     let (mut known, mut reported) = (FxHashMap::default(), FxHashSet::default());
     for &PartialRead { field, of, origin } in reads {
+        if problems.has_unlisted_warnings {
+            break;
+        }
         let lacking: &Vec<String> = known.entry((of, field.label)).or_insert_with(|| {
             let declared = scope.field(of, field.label);
             let lacks = |&it: &ValueId| declared.is_some_and(|own| own.position_in(it).is_none());

@@ -102,6 +102,9 @@ impl Declarer<'_, '_> {
 
         let (errors, defined) =
             (self.problems.errors(), self.match_methods(class, declaration.body, Some(&head)));
+        if self.problems.has_unlisted_warnings {
+            return Some(new);
+        }
         let all = self.scope.class(class).methods.ids();
         let missing = all.filter(|&method| self.is_missing(method, &defined));
         let methods: Vec<String> = missing

@@ -39,7 +39,6 @@ pub use field::PartialRead;
 
 use self::implication::Implication;
 use crate::declare::Obligations;
-use crate::problem::MOST_PROBLEMS;
 use crate::resolve::{Group, Resolution};
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
@@ -309,7 +308,7 @@ impl Inference<'_> {
     fn fail(&mut self, failure: Failure) {
         self.is_doubtful |=
             matches!(failure, Failure::Conflict { .. } | Failure::Cycle | Failure::NoField { .. });
-        if self.failures.len() < MOST_PROBLEMS {
+        if self.failures.len() < self.context.limits.problems {
             self.notify(Event::Failed(&failure));
             self.failures.push(failure);
         }

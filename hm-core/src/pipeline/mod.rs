@@ -122,7 +122,9 @@ fn run_phases(
     let Some((mut ast, program)) = input::read(request, room, &mut checked.problems)? else {
         return Ok(checked);
     };
-    let limits = request.limits.beside(program.footprint);
+    scope.longest_name = scope.longest_name.max(ast.symbols.longest());
+    let limits = request.limits.beside(program.footprint).with_names_up_to(scope.longest_name);
+    checked.problems.most = limits.problems;
     let request = Request { limits, ..request };
     ended("parse");
 

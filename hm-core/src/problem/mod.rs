@@ -18,14 +18,11 @@ pub use record::{DotReading, FieldAdvice, Need, NoField, RecordProblem, Searched
 pub use rewrite::{Change, Piece, Rewrite};
 
 use crate::scheme::Stray;
-use crate::source::{EncodingError, Span};
+use crate::source::{EncodingError, Limits, Span};
 use crate::syntax::SyntaxError;
 
 /// A list of methods, fields, types or constructors that is longer than this has been cut short.
 pub const LISTED_NAMES: usize = 6;
-
-/// After so many errors no more are listed, and the same holds for warnings.
-pub const MOST_PROBLEMS: usize = 100_000;
 
 pub struct Problem {
     pub span: Span,
@@ -119,11 +116,26 @@ pub enum ProblemKind {
     },
 }
 
-#[derive(Default)]
 pub struct Problems {
     pub all: Vec<Problem>,
+    /// After so many errors no more are listed, and the same holds for warnings.
+    pub most: usize,
     errors: usize,
-    has_unlisted_errors: bool,
+    /// Once these are set, it is no use to look for more.
+    pub has_unlisted_errors: bool,
+    pub has_unlisted_warnings: bool,
+}
+
+impl Default for Problems {
+    fn default() -> Problems {
+        Problems {
+            all: Vec::new(),
+            most: Limits::MAX.problems,
+            errors: 0,
+            has_unlisted_errors: false,
+            has_unlisted_warnings: false,
+        }
+    }
 }
 
 impl Problem {
@@ -136,11 +148,12 @@ impl Problems {
     pub fn add(&mut self, span: Span, kind: ProblemKind) {
         let is_error = !kind.is_warning();
         let alike = if is_error { self.errors } else { self.all.len() - self.errors };
-        if alike < MOST_PROBLEMS {
+        if alike < self.most {
             self.errors += usize::from(is_error);
             self.all.push(Problem::new(span, kind));
         } else {
             self.has_unlisted_errors |= is_error;
+            self.has_unlisted_warnings |= !is_error;
         }
     }
 

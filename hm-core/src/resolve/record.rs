@@ -38,6 +38,9 @@ impl Resolver<'_, '_> {
             _ => Need::Strict,
         };
         if need == Need::Lazy {
+            if self.problems.has_unlisted_warnings {
+                return;
+            }
             missing.extend((0..count).filter(is_missing).take(LISTED_NAMES + 1));
         }
         let name_at = |at: &usize| Some(scope.label_name(*labels.get(*at)?).to_owned());

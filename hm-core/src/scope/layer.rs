@@ -45,6 +45,7 @@ impl Declarations {
         }
         self.labels.append(new.labels);
         self.instances.extend(new.instances);
+        self.longest_name = self.longest_name.max(new.longest_name);
         if has_new_kinds {
             self.kinds = new.kinds;
         }
@@ -87,6 +88,7 @@ impl<'a> Scope<'a> {
             kinds,
             modules: Modules::default(),
             reach: self.reach,
+            longest_name: self.longest_name,
         };
         Additions { new, has_new_kinds, module }
     }
@@ -108,6 +110,7 @@ impl<'a> Scope<'a> {
             instances: new.instances,
             kinds: if has_new_kinds { Cow::Owned(new.kinds) } else { empty.kinds },
             reach: new.reach,
+            longest_name: new.longest_name,
             ..empty
         };
         scope.views().into_iter().zip(views).for_each(|(view, kept)| *view = kept);

@@ -44,6 +44,7 @@ pub struct Declarations {
     kinds: KindTable,
     modules: Modules,
     reach: Reach,
+    longest_name: usize,
 }
 
 #[derive(Clone)]
@@ -168,6 +169,8 @@ pub struct Scope<'a> {
     /// Its name, if it is checked because it is imported.
     module: Option<Arc<str>>,
     reach: Reach,
+    /// In bytes, in this program or an earlier one.
+    pub longest_name: usize,
 }
 
 impl Declarations {
@@ -188,6 +191,7 @@ impl<'a> Scope<'a> {
             labels: Layered::over(&base.labels),
             owners: Layered::over(&base.owners),
             base,
+            longest_name: base.longest_name,
             instances: FxHashMap::default(),
             kinds: Cow::Borrowed(&base.kinds),
             module: None,

@@ -20,6 +20,8 @@ pub struct Limits {
     pub(crate) coverage_steps: usize,
     /// About the bytes that are left for types, once the syntax has its share.
     pub(crate) room: usize,
+    /// The errors that are listed, and apart from them the warnings.
+    pub(crate) problems: usize,
     pub(crate) allows_declarations: bool,
     pub(crate) allows_externs: bool,
 }
@@ -32,6 +34,7 @@ impl Limits {
         printed_bytes: 64 << 10,
         coverage_steps: 2_000_000,
         room: 1_900_000_000,
+        problems: 100_000,
         allows_declarations: true,
         allows_externs: true,
     };
@@ -41,6 +44,11 @@ impl Limits {
     pub(crate) fn beside(self, footprint: usize) -> Limits {
         let room = self.room.saturating_sub(footprint.saturating_sub(100_000_000));
         Limits { room, type_nodes: self.type_nodes.min(room / 190), ..self }
+    }
+
+    /// A problem holds copies of a few names, so fewer are listed where those can be very long.
+    pub(crate) fn with_names_up_to(self, bytes: usize) -> Limits {
+        Limits { problems: (10_000_000 / bytes.max(1)).clamp(1, self.problems), ..self }
     }
 
     /// The constraints that one group may have waiting at once.

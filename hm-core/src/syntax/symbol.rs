@@ -41,6 +41,7 @@ pub struct Symbols {
     slots: Vec<Symbol>,
     /// By symbol: a short name's bytes, which spares comparing texts, or a long name's hash.
     keys: Vec<u64>,
+    longest: usize,
 }
 
 const VACANT: Symbol = Symbol(u32::MAX);
@@ -69,6 +70,11 @@ impl Symbols {
         self.keys.len()
     }
 
+    /// In bytes.
+    pub fn longest(&self) -> usize {
+        self.longest
+    }
+
     #[inline]
     fn home(&self, key: u64) -> usize {
         // The high bits of this product depend on all bits of the key.
@@ -81,6 +87,7 @@ impl Symbols {
         self.text.push_str(name);
         self.bounds.push(self.text.len() as u32);
         self.keys.push(key);
+        self.longest = self.longest.max(name.len());
         self.slots[slot] = symbol;
         if self.len() * 2 > self.slots.len() {
             self.grow();
@@ -118,6 +125,7 @@ impl Default for Symbols {
             bounds,
             slots: vec![VACANT; 64],
             keys: Vec::with_capacity(32),
+            longest: 0,
         };
         for name in PREDEFINED {
             symbols.intern(name);
