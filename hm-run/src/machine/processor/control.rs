@@ -2,7 +2,6 @@
 
 use super::data::full;
 use super::{Processor, Stall, Step, seldom};
-use crate::bytecode::Instruction::{UnlessAtMost, UnlessLessSmall};
 use crate::bytecode::{Address, Code, Register, Word};
 use crate::machine::frame::Link;
 use crate::machine::heap::{Header, Shape};
@@ -84,12 +83,7 @@ impl Processor<'_, '_> {
         }
         self.finish_int(to, self.int(from)?.checked_add(k.into()))?;
         (self.steps, self.address) = (self.steps - 1, entry as usize);
-        // A counting loop starts with its test, which is quicker to do here than to dispatch.
-        match self.instructions[self.address] {
-            UnlessLessSmall(a, k, exit) => self.unless(self.int(a)? < k.into(), exit),
-            UnlessAtMost(a, b, exit) => self.unless(self.int(a)? <= self.int(b)?, exit),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     #[inline(always)]
