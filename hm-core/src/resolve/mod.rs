@@ -150,6 +150,7 @@ pub fn resolve(
 ) -> Resolution {
     let resolution = Resolution {
         targets: vec![Packed::UNKNOWN; ast.exprs.len()],
+        matches: Vec::with_capacity(ast.clauses.len()),
         constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
         ..Resolution::default()
