@@ -16,6 +16,7 @@ mod pragma;
 pub mod program;
 mod qualified;
 mod recent;
+mod scan;
 mod symbol;
 mod token;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::characters::is_operator_char;
-use super::lexer::scan;
+use super::scan::scan;
 use super::token::TokenKind::{self, *};
 
 /// A module's name has at most this many parts.

@@ -1,9 +1,9 @@
 //! Fields in braces: construction, update and patterns, with puns.
 
-use super::record::{Field, Record, label, with_fields};
+use super::record::{label, with_fields};
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort};
-use super::types::{Scheme, Substitution, Type, is_higher_kinded};
+use super::types::{Field, Record, Scheme, Substitution, Type, is_higher_kinded};
 
 /// The template of an update.
 pub(super) const UPDATE: &str = "{atom} {}";

@@ -2,19 +2,7 @@
 
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort, prefix_name};
-use super::types::Type;
-
-/// A label, and the type of its field.
-pub(super) type Field = (String, Type);
-
-/// A constructor whose fields have labels.
-#[derive(Clone)]
-pub(super) struct Record {
-    pub constructor: String,
-    /// The type that it builds, applied to its parameters.
-    pub ty: Type,
-    pub fields: Vec<Field>,
-}
+use super::types::{Field, Record, Type};
 
 /// A label that no program declares or binds.
 pub(super) const MISSPELT_LABEL: &str = "l0";
@@ -31,20 +19,6 @@ pub(super) fn label(name: &str) -> Node {
 pub(super) fn with_fields(sort: Sort, constructor: &str, fields: Vec<Node>) -> Node {
     let template = format!("{} {{}}", prefix_name(constructor));
     Node::new(sort, Level::Atom, &template, [Node::fields(fields)])
-}
-
-impl Record {
-    pub fn type_of(&self, label: &str) -> Option<&Type> {
-        self.fields.iter().find(|it| it.0 == label).map(|it| &it.1)
-    }
-
-    /// The constructor at an instance of its type.
-    fn at(&self, ty: &Type) -> Option<Record> {
-        let found = self.ty.matching(ty, &self.ty.variables())?;
-        let fields = self.fields.iter().map(|(label, ty)| (label.clone(), ty.substitute(&found)));
-        let constructor = self.constructor.clone();
-        Some(Record { constructor, ty: ty.clone(), fields: fields.collect() })
-    }
 }
 
 impl Generator {

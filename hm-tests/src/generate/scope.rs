@@ -5,9 +5,8 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::readers::Readers;
-use super::record::Record;
 use super::tree::{Associativity, Fixity, Node, Sort, infix_name};
-use super::types::{Constraint, HasField, Scheme, Type};
+use super::types::{Constraint, HasField, Record, Scheme, Type};
 
 /// A variable, method or data constructor.
 #[derive(Clone)]

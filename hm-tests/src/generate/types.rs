@@ -180,3 +180,29 @@ impl fmt::Display for Scheme {
         self.ty.fmt(f)
     }
 }
+
+/// A label, and the type of its field.
+pub(super) type Field = (String, Type);
+
+/// A constructor whose fields have labels.
+#[derive(Clone)]
+pub(super) struct Record {
+    pub constructor: String,
+    /// The type that it builds, applied to its parameters.
+    pub ty: Type,
+    pub fields: Vec<Field>,
+}
+
+impl Record {
+    pub fn type_of(&self, label: &str) -> Option<&Type> {
+        self.fields.iter().find(|it| it.0 == label).map(|it| &it.1)
+    }
+
+    /// The constructor at an instance of its type.
+    pub fn at(&self, ty: &Type) -> Option<Record> {
+        let found = self.ty.matching(ty, &self.ty.variables())?;
+        let fields = self.fields.iter().map(|(label, ty)| (label.clone(), ty.substitute(&found)));
+        let constructor = self.constructor.clone();
+        Some(Record { constructor, ty: ty.clone(), fields: fields.collect() })
+    }
+}
