@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
 use super::Declarer;
 use super::data::NewType;
 use super::instance::{NewInstance, NewInstances};
@@ -83,12 +81,15 @@ impl Declarer<'_, '_> {
 
     /// Starts every context empty, and revisits an instance whenever one that it uses has grown.
     fn grow_contexts(&mut self, derived: &[NewInstance], store: &mut TypeStore) {
-        let mut users: FxHashMap<Constructor, Vec<usize>> = FxHashMap::default();
+        let Some(first) = derived.iter().map(|it| it.of.number()).min() else { return };
+        // By type, from the first that has a derived instance. No other type's context can grow.
+        let mut users = vec![Vec::new(); self.scope.types.len() - first];
         for (index, new) in derived.iter().enumerate() {
-            for used in self.mentioned_types(new.of) {
-                let users = users.entry(used).or_default();
-                if users.last() != Some(&index) {
-                    users.push(index);
+            for used in self.mentioned_types(new.of).filter(|it| it.tuple_size().is_none()) {
+                if let Some(at) = used.number().checked_sub(first)
+                    && users[at].last() != Some(&index)
+                {
+                    users[at].push(index);
                 }
             }
         }
@@ -103,7 +104,7 @@ impl Declarer<'_, '_> {
                     new.of,
                     Instance { context, is_derived: true, orphan_of: None },
                 );
-                let users = users.get(&new.of).into_iter().flatten().copied();
+                let users = users[new.of.number() - first].iter().copied();
                 queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
             }
         }

@@ -10,7 +10,7 @@
 //! 4. What a signature then leaves unmet is an error, unless it is also about an outer unknown.
 //!    `implication.rs` keeps that until the enclosing binding ends.
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::implication::Implication;
 use super::signature::Skolemized;
@@ -118,11 +118,11 @@ impl Inference<'_> {
         if !reduced.is_empty() {
             let all = givens.iter_mut().chain(reduced.iter_mut().map(|it| &mut it.predicate));
             let mut types: Vec<&mut TypeId> = all.map(Predicate::subject_mut).collect();
-            merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types);
-        }
-        if reduced.len() > 1 {
-            let mut seen = FxHashSet::with_capacity_and_hasher(reduced.len(), FxBuildHasher);
-            reduced.retain(|it| it.predicate.as_class().is_none_or(|it| seen.insert(it)));
+            // Reduction leaves no repeats, but merging can make some.
+            if merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types) {
+                let mut seen = FxHashSet::default();
+                reduced.retain(|it| it.predicate.as_class().is_none_or(|it| seen.insert(it)));
+            }
         }
         reduced
     }

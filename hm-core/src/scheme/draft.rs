@@ -93,12 +93,11 @@ impl<'a> Draft<'a> {
             let start = start.fold(0, |start, byte| start << 8 | u64::from(byte));
             keyed.push(((variable, start, text, &constraint.name, ty.id()), constraint));
         }
-        let mut sorted: Vec<_> = keyed.iter().collect();
-        sorted.sort_by(|left, right| left.0.cmp(&right.0));
+        keyed.sort_by(|left, right| left.0.cmp(&right.0));
         let field_type = |it: &DraftConstraint<'_>| it.field_type.map(|ty| copy.of(ty));
-        sorted
+        keyed
             .dedup_by(|left, right| left.0 == right.0 && field_type(left.1) == field_type(right.1));
-        self.constraints = sorted.into_iter().map(|it| it.1.clone()).collect();
+        self.constraints = keyed.into_iter().map(|it| it.1.clone()).collect();
     }
 
     /// Copies the type, then any of `variables` that it lacks, and then the constraints.

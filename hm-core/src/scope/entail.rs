@@ -110,9 +110,14 @@ impl Scope<'_> {
 }
 
 /// Makes equal types among the predicates' one node, so that predicates can be compared by `==`.
-/// This matters for those like `Show (f a)`.
-pub fn merge_equal_types(store: &mut TypeStore, walk: &mut Walk, types: &mut [&mut TypeId]) {
-    if types.iter().any(|ty| matches!(store.shape(**ty), Shape::Apply(..))) {
+/// This matters for those like `Show (f a)`, and it says whether there are any.
+pub fn merge_equal_types(
+    store: &mut TypeStore,
+    walk: &mut Walk,
+    types: &mut [&mut TypeId],
+) -> bool {
+    let has_applications = types.iter().any(|ty| matches!(store.shape(**ty), Shape::Apply(..)));
+    if has_applications {
         let roots: Vec<TypeId> = types.iter().map(|ty| **ty).collect();
         walk.visit_all(store, &roots);
         let mut first_seen = FxHashMap::default();
@@ -125,4 +130,5 @@ pub fn merge_equal_types(store: &mut TypeStore, walk: &mut Walk, types: &mut [&m
         }
     }
     types.iter_mut().for_each(|ty| **ty = store.find(**ty));
+    has_applications
 }

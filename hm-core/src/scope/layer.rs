@@ -44,7 +44,7 @@ impl Declarations {
             }
         }
         self.labels.append(new.labels);
-        self.instances.extend(new.instances);
+        self.instances.append(new.instances);
         self.longest_name = self.longest_name.max(new.longest_name);
         if has_new_kinds {
             self.kinds = new.kinds;

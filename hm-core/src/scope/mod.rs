@@ -5,6 +5,7 @@ mod builtin;
 mod entail;
 mod export;
 mod generic;
+mod instance;
 mod layer;
 mod module;
 mod record;
@@ -13,17 +14,17 @@ mod table;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use generic::GenericType;
+pub use instance::{Constrained, Instance};
 pub use layer::{Additions, Suspended};
 pub use module::{Entity, Exports, Horizon, Module};
 pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
+use self::instance::Instances;
 use self::module::{Modules, Reach};
 use crate::scheme::{ARROW, LIST, tuple_name};
 use crate::support::{Id, List};
@@ -40,7 +41,7 @@ pub struct Declarations {
     pub values: Table<Value>,
     labels: Table<()>,
     owners: Table<Owner>,
-    instances: FxHashMap<(ClassId, Constructor), Instance>,
+    instances: Instances,
     kinds: KindTable,
     modules: Modules,
     reach: Reach,
@@ -86,42 +87,6 @@ pub struct Class {
     pub circular_defaults: Vec<(usize, usize)>,
 }
 
-/// `instance (Eq a, Eq b) => Eq (T a b)`
-#[derive(Clone, Default)]
-pub struct Instance {
-    pub context: Vec<(ClassId, Constrained)>,
-    pub is_derived: bool,
-    /// The module that declares it, if that declares neither its class nor its type. Any other
-    /// instance is in reach wherever those two are.
-    pub orphan_of: Option<Arc<str>>,
-}
-
-/// What an instance's context constrains: `a` or `f a b`. Each variable is given by its position
-/// among the arguments of the instance's type. None repeats, so reduction shrinks types, and ends.
-#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Constrained {
-    pub head: usize,
-    pub arguments: Vec<usize>,
-}
-
-impl Constrained {
-    /// From the positions of the head and its arguments, unless one is no variable or repeats.
-    pub fn new(mut positions: impl Iterator<Item = Option<usize>>) -> Option<Constrained> {
-        let (head, arguments): (usize, Vec<usize>) =
-            (positions.next()??, positions.collect::<Option<_>>()?);
-        let distinct: FxHashSet<usize> =
-            arguments.iter().copied().filter(|&it| it != head).collect();
-        (distinct.len() == arguments.len()).then_some(Constrained { head, arguments })
-    }
-
-    /// The type that this is, given the arguments of the instance's type.
-    pub fn build<T: Copy>(&self, actual: &[T], mut apply: impl FnMut(T, T) -> T) -> Option<T> {
-        self.arguments
-            .iter()
-            .try_fold(*actual.get(self.head)?, |ty, &at| Some(apply(ty, *actual.get(at)?)))
-    }
-}
-
 #[derive(Clone)]
 pub struct Value {
     /// Nothing if the declaration has an error.
@@ -164,7 +129,7 @@ pub struct Scope<'a> {
     /// By the name of a field. No entry hides the earlier ones.
     pub owners: Layered<'a, Owner>,
     base: &'a Declarations,
-    instances: FxHashMap<(ClassId, Constructor), Instance>,
+    instances: Instances,
     kinds: Cow<'a, KindTable>,
     /// Its name, if it is checked because it is imported.
     module: Option<Arc<str>>,
@@ -192,7 +157,7 @@ impl<'a> Scope<'a> {
             owners: Layered::over(&base.owners),
             base,
             longest_name: base.longest_name,
-            instances: FxHashMap::default(),
+            instances: Instances::default(),
             kinds: Cow::Borrowed(&base.kinds),
             module: None,
             reach: Reach::default(),
@@ -252,13 +217,13 @@ impl<'a> Scope<'a> {
                 .as_ref()
                 .is_none_or(|module| self.reaches(|it| it.orphanages.contains(module)))
         };
-        let earlier = self.base.instances.get(&(class, of)).filter(is_in_reach);
-        earlier.or_else(|| self.instances.get(&(class, of)))
+        let earlier = self.base.instances.get((class, of)).filter(is_in_reach);
+        earlier.or_else(|| self.instances.get((class, of)))
     }
 
     /// Modules may end up in one program, so theirs must differ even from those out of their reach.
     pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
-        let earlier = self.base.instances.get(&(class, of)).filter(|_| self.module.is_some());
+        let earlier = self.base.instances.get((class, of)).filter(|_| self.module.is_some());
         earlier.is_some_and(|it| it.orphan_of != self.module) || self.instance(class, of).is_some()
     }
 

@@ -172,7 +172,7 @@ impl<'a> Scope<'a> {
     /// The program as a module that others can import.
     pub fn as_module(&self, text: Arc<ModuleText>, is_built_in: bool, exports: Exports) -> Module {
         let mut orphanages = self.reach.orphanages.clone();
-        orphanages.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
+        orphanages.extend(self.instances.iter().filter_map(|it| it.orphan_of.clone()));
         Module { text, is_built_in, serial: self.base.modules.count, exports, orphanages }
     }
 

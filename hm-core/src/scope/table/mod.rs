@@ -19,8 +19,9 @@ use crate::syntax::unqualified;
 
 #[derive(Clone)]
 pub struct Table<T> {
-    entries: Vec<Entry<T>>,
+    /// It is dropped first, so that the names are then freed in order, which is much faster.
     visible: FxHashMap<Arc<str>, Id<T>>,
+    entries: Vec<Entry<T>>,
     /// These come before `visible`, whose names they hide.
     imports: Imports<T>,
     /// The entries of modules, by names such as `Data.Map.Map`.
