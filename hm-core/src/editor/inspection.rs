@@ -21,9 +21,9 @@ use crate::syntax::{Goal, is_value_name, standalone};
 /// Everything that is known of a text, whether or not it is accepted.
 ///
 /// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
-/// checking does, and one more pass to tell what a last line such as `x :: Int` is. The first
-/// question takes a pass to get past a syntax error or an unknown type, and the first about a
-/// top-level definition infers that one again.
+/// checking does. It takes one more pass to get past a syntax error or an unknown type, and one
+/// to tell what a last line such as `x :: Int` is. The first question about a top-level definition
+/// infers that one again.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -67,10 +67,7 @@ impl Env {
         let first = Inspection::checked(self, source, goal, None);
         let is_ambiguous = goal == Goal::Either && first.may_end_in_signature();
         let as_file = is_ambiguous.then(|| Inspection::checked(self, source, Goal::File, None));
-        as_file
-            .filter(|it| !it.is_rejected() || first.is_rejected())
-            .unwrap_or(first)
-            .without_gaps()
+        as_file.filter(|it| !it.is_rejected() || first.is_rejected()).unwrap_or(first).mended()
     }
 
     /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
@@ -84,7 +81,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
-        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).without_gaps()
+        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).mended()
     }
 
     /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
@@ -223,6 +220,13 @@ impl Inspection {
             self.snapshot.take();
         }
         self
+    }
+
+    /// Mends the text now, so that no hover has to wait for that.
+    fn mended(self) -> Inspection {
+        let inspection = self.without_gaps();
+        inspection.snapshot();
+        inspection
     }
 
     fn snapshot(&self) -> Option<&Snapshot> {
