@@ -139,10 +139,11 @@ impl Proposer<'_, '_> {
                 let all = [&[function], &ast[arguments]].concat();
                 let between =
                     |a: ExprId, b: ExprId| Span { start: ast[a].span.end, end: ast[b].span.start };
-                let lines =
-                    all.chunk_by(|&a, &b| !self.code.text(between(a, b)).contains(is_line_break));
-                let starts = lines.clone().skip(1).map(|line| ast[line[0]].span.range().start);
-                (lines.map(Draft::call).collect(), starts.collect())
+                let lines = || {
+                    all.chunk_by(|&a, &b| !self.code.text(between(a, b)).contains(is_line_break))
+                };
+                let starts = lines().skip(1).map(|line| ast[line[0]].span.range().start);
+                (lines().map(Draft::call).collect(), starts.collect())
             }
             ExprKind::Binary { operator, left, right } if !is_whole => {
                 let (mut lines, mut starts) = self.split_into_lines(left, depth + 1);
