@@ -94,7 +94,6 @@ pub use hm_core::editor;
 #[doc(hidden)]
 pub mod __private {
     pub use ::core;
-    pub use hm_core::__private::{Node, Text};
     pub use hm_macros::dispatch;
     #[cfg(feature = "run")]
     pub use hm_run::derived as run;

@@ -3,7 +3,7 @@
 //! Included tokens are placed in `include_source!` below, and rustc reads on from there by offsets
 //! into a format string. So that macro comes first, and this file is all ASCII.
 
-/// Includes a file of Rust items in which snippets are written as they are, in angle brackets:
+/// Includes a file of Rust items, or one expression, in which snippets are written as they are, in angle brackets:
 ///
 /// ```text
 /// pub const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
@@ -14,8 +14,8 @@
 /// `[]` or `{}`. This macro reads it as text instead. The path is relative to the calling file, as
 /// with [`include!`], and editing the file triggers a rebuild.
 ///
-/// A snippet ends at the first `>` that is outside brackets and literals, and is no part of `->`,
-/// `=>` or `>=`. So other operators with `>` in them go inside parentheses: `hm!< \x -> (x > 0) >`.
+/// A snippet ends at the first `>` that Rust could go on after, and that leaves the snippet whole. So
+/// it can have operators with `>` in them: `hm!< \x -> x > 0 >`.
 ///
 /// The `angle_brackets` example shows it at work.
 #[macro_export]
@@ -110,10 +110,13 @@ macro_rules! assert_instance {
 
 /// Compiles only if the snippet has a type error.
 ///
-/// A syntax error, an unknown name, a hole or a limit fails the assertion, so a typo cannot pass it.
+/// A syntax error, an unknown name, a hole or a limit fails the assertion, and any other error that
+/// is not about types gets a warning, so a typo cannot pass unseen. A leading `code = "…",` names the
+/// [error](crate::Code) to expect, of whatever kind.
 ///
 /// ```
 /// hm::assert_ill_typed!(r"\x -> x x");
+/// hm::assert_ill_typed!(code = "infinite-type", |x| x x);
 /// ```
 ///
 /// ```compile_fail

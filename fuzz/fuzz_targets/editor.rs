@@ -3,6 +3,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|marked: &str| {
+    let marked = hm_fuzz::with_long_names(marked);
     let (source, cursor) = (marked.replacen('?', "", 1), marked.find('?').unwrap_or(marked.len()));
     let mut env = hm_fuzz::env();
     // What comes before a form feed is an environment and a module, errors and all.
@@ -12,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|marked: &str| {
 
     let (inspection, cursor) = (env.inspect(source), cursor.min(source.len()));
     let assert_inside = |range| assert!(source.get(range).is_some());
-    for offset in (0..source.len()).step_by(5) {
+    for offset in (0..source.len()).step_by(5 + source.len() / 200) {
         if let Some((range, symbol)) = inspection.name_at(offset) {
             assert_inside(range);
             if let Some(place) = symbol.place() {

@@ -67,6 +67,7 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| engine().expect("the host is 
 static SESSION: LazyLock<Session> = LazyLock::new(|| Session::new(hm_fuzz::env()));
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
+    let input = &*hm_fuzz::with_long_names(input);
     let (mut engine, mut snippet) = (ENGINE.clone(), input);
     if let Some((file, rest)) = input.split_once(SEPARATOR) {
         snippet = rest;

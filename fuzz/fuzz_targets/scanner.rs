@@ -15,9 +15,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for call in calls {
         assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());
         assert!(call.commas.iter().all(|comma| call.inside.contains(comma)));
-        if let Some(scanner::Fault::EndsEarly(offset)) = call.fault {
-            assert!(text[offset..].starts_with('>'));
-        }
+        assert!(!call.is_closed || text[call.whole.clone()].ends_with('>'));
         drop(hm::infer(&text[call.inside]));
         copied = call.whole.end;
     }

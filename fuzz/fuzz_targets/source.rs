@@ -6,7 +6,7 @@ use hm::Scheme;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = match hm::decode(bytes) {
-        Ok(source) => source,
+        Ok(source) => hm_fuzz::with_long_names(&source),
         Err(error) => return drop(error.to_string()),
     };
     let env = hm_fuzz::env();

@@ -23,3 +23,8 @@ pub fn assert_drawable<'a>(error: &Error, text_of: impl Fn(&Diagnostic) -> &'a s
     }
     assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'));
 }
+
+/// Each of the first few U+0001 becomes 10,000 letters, so that a short input can have long names.
+pub fn with_long_names(text: &str) -> String {
+    text.replacen('\u{1}', &"x".repeat(10_000), 8)
+}

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 use hm_core::Env;
 use hm_run::Budget;
 
@@ -110,6 +111,9 @@ pub enum Command {
         /// Some editors pass this to every server
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when this process, which is the editor's, does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<i32>,
         #[command(flatten)]
         options: Options,
     },
@@ -157,6 +161,25 @@ impl RunLimits {
 }
 
 impl Arguments {
+    /// Reads the command line, or ends the process with help or a complaint.
+    ///
+    /// A snippet may start with a minus, so a mistyped option in its place is taken for it, and the
+    /// real snippet is then one too many. Reading again without that allowance finds the option.
+    pub fn read() -> Arguments {
+        Arguments::try_parse().unwrap_or_else(|error| {
+            let without_minus = |command: clap::Command| {
+                command.mut_args(|argument| argument.allow_hyphen_values(false))
+            };
+            let strict = Arguments::command().mut_subcommands(without_minus).try_get_matches();
+            let names_option = |error: &clap::Error| {
+                let named = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+                error.kind() == ErrorKind::UnknownArgument
+                    && named.is_some_and(|name| is_option_like(&name))
+            };
+            strict.err().filter(names_option).unwrap_or(error).exit()
+        })
+    }
+
     /// Options can stand before the command and after it. Clap's global ones would lose some `--env`s.
     pub fn into_parts(mut self) -> (Option<Command>, Options) {
         if let Some(
@@ -184,6 +207,13 @@ impl Options {
     pub fn starting_env(&self) -> Env {
         if self.no_prelude { Env::empty() } else { Env::prelude() }
     }
+}
+
+/// Whether a word is like `--jsn` or `-j`, and not like `-1` or `-- a comment`.
+fn is_option_like(word: &str) -> bool {
+    word.starts_with('-')
+        && word.trim_start_matches('-').starts_with(char::is_alphabetic)
+        && !word.contains(char::is_whitespace)
 }
 
 /// A snippet may start with a minus or a comment, but `--jsno` is a mistyped flag.

@@ -2,7 +2,7 @@
 
 use hm_core::__private::{Goal, Outcome, Task};
 use hm_core::Env;
-use hm_run::{Aim, Session};
+use hm_run::{Aim, Change, Checked, Session};
 
 use crate::arguments::Options;
 use crate::console::{Console, Status};
@@ -35,11 +35,10 @@ impl<'a> Checker<'a> {
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;
-            let outcome = checker.declare(
-                &input,
-                &source,
-                Task { goal: Goal::File, lists_definitions: false, keeps_declarations: true },
-            );
+            let task =
+                Task { goal: Goal::File, lists_definitions: false, keeps_declarations: true };
+            let Checked { outcome, change, .. } = checker.declare(&input, &source, task);
+            checker.session.keep(change);
             // JSON has a line for each input, and an environment is one only when it fails.
             if (outcome.is_rejected || !json)
                 && checker.report(&input, &source, &outcome) != Status::Accepted
@@ -78,17 +77,21 @@ impl<'a> Checker<'a> {
 
     /// Reads, checks and reports one input.
     pub fn run(&mut self, input: &Input, task: Task) -> Status {
-        match self.read(input) {
-            Ok(source) => {
-                let outcome = self.declare(input, &source, task);
-                self.report(input, &source, &outcome)
-            }
-            Err(status) => status,
+        self.try_out(input, task).err().unwrap_or(Status::Accepted)
+    }
+
+    /// The same, and gives what an accepted input declares.
+    pub fn try_out(&mut self, input: &Input, task: Task) -> Result<Change, Status> {
+        let source = self.read(input)?;
+        let Checked { outcome, change, .. } = self.declare(input, &source, task);
+        match self.report(input, &source, &outcome) {
+            Status::Accepted => Ok(change),
+            status => Err(status),
         }
     }
 
-    fn declare(&mut self, input: &Input, source: &str, task: Task) -> Outcome {
-        self.session.enter(source, input.file_name().as_deref(), task, Aim::Declare).0
+    fn declare(&self, input: &Input, source: &str, task: Task) -> Checked {
+        self.session.check(source, input.file_name().as_deref(), task, Aim::Declare)
     }
 
     /// The text of an input. A failure has been reported.
@@ -135,7 +138,6 @@ impl<'a> Checker<'a> {
 
     /// Every object of a command that runs has a run's fields, even if nothing ran.
     fn print(&mut self, report: Report<'_>) {
-        self.console
-            .line(if self.runs { report.with_run(None, "", None) } else { report }.to_line());
+        self.console.json(&if self.runs { report.with_run(None, "", None) } else { report });
     }
 }

@@ -12,6 +12,7 @@ use clap::ColorChoice;
 use hm_core::__private::harmless;
 use hm_core::{Diagnostic, Renderer};
 use hm_run::Failure;
+use serde::Serialize;
 
 /// How a command ended. Of several inputs, the worst decides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +60,14 @@ impl Console {
         if self.failure.is_none() {
             self.failure = writeln!(self.out, "{text}").err();
         }
+    }
+
+    /// Writes a line of JSON piece by piece, since it can be far larger than what it is made from.
+    pub fn json(&mut self, value: &impl Serialize) {
+        if self.failure.is_none() {
+            self.failure = serde_json::to_writer(&mut self.out, value).err().map(io::Error::from);
+        }
+        self.line("");
     }
 
     /// Writes output as it is, and says whether output can still be written.

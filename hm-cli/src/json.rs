@@ -2,7 +2,7 @@
 
 use hm_core::{Definition, Diagnostic, Scheme};
 use hm_run::Failure;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
 pub struct Report<'a> {
@@ -23,7 +23,9 @@ struct Run<'a> {
 #[derive(Serialize)]
 struct Binding<'a> {
     name: &'a str,
-    scheme: String,
+    /// It is printed only as it is written out. Each of a great many can take 64 KiB.
+    #[serde(serialize_with = "printed")]
+    scheme: &'a Scheme,
 }
 
 #[derive(Serialize)]
@@ -69,8 +71,7 @@ impl<'a> Report<'a> {
         definitions: &'a [Definition],
         diagnostics: &'a [Diagnostic],
     ) -> Report<'a> {
-        let binding =
-            |it: &'a Definition| Binding { name: it.name(), scheme: it.scheme().to_string() };
+        let binding = |it: &'a Definition| Binding { name: it.name(), scheme: it.scheme() };
         Report {
             file,
             scheme: scheme.map(Scheme::to_string),
@@ -108,10 +109,10 @@ impl<'a> Report<'a> {
         }
         Report { run: Some(Run { value, output }), ..self }
     }
+}
 
-    pub fn to_line(&self) -> String {
-        serde_json::to_string(self).expect("strings and numbers always serialise")
-    }
+fn printed<S: Serializer>(scheme: &Scheme, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(scheme)
 }
 
 fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {

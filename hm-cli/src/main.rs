@@ -13,8 +13,8 @@ mod run;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
+use clap::CommandFactory;
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
 use hm_run::Aim;
 
 use crate::arguments::{Arguments, Command, Options, RunLimits};
@@ -23,7 +23,7 @@ use crate::console::{Console, Status};
 use crate::input::Input;
 
 fn main() -> ExitCode {
-    let (command, options) = Arguments::parse().into_parts();
+    let (command, options) = Arguments::read().into_parts();
     if command.is_none() && !io::stdin().is_terminal() {
         let message = "a command is needed when standard input is not a terminal; see `hm --help`";
         Arguments::command().error(ErrorKind::MissingSubcommand, message).exit();

@@ -9,8 +9,8 @@ use crate::scheme::{
 use crate::scope::{ClassPredicate, Scope, TypeMeaning};
 use crate::suggest;
 use crate::support::Id;
-use crate::syntax::Symbol;
 use crate::syntax::ast::Ast;
+use crate::syntax::{Symbol, abbreviated};
 use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
 
 /// Stands for a part that is left out.
@@ -57,7 +57,7 @@ impl<'a> Describer<'a> {
         mut names: Names,
     ) -> Describer<'a> {
         for &symbol in rigid_names.iter().rev().take(RESERVED_NAMES).flatten() {
-            names.fresh.reserve(&ast[symbol]);
+            names.fresh.reserve(&abbreviated(&ast[symbol]));
         }
         Describer { ast, scope, rigid_names, names }
     }
@@ -132,9 +132,8 @@ impl<'a> Describer<'a> {
                 Shape::Unknown(kind) => (kind, None),
                 _ => (Kind::STAR, None),
             };
-            let mut name = written
-                .map_or_else(|| fresh.next(kind != Kind::STAR), |it| &self.ast[it])
-                .to_owned();
+            let name = written.map_or_else(|| fresh.next(kind != Kind::STAR), |it| &self.ast[it]);
+            let mut name = abbreviated(name).into_owned();
             let stem = name.len();
             for number in 1.. {
                 if taken.insert(name.clone()) {
@@ -208,7 +207,7 @@ impl<'a> Describer<'a> {
                 if self.is_shadowed(constructor) && !self.names.shadowed.contains(&constructor) {
                     self.names.shadowed.push(constructor);
                 }
-                sketch.graph.constructor(&self.scope.type_name(constructor))
+                sketch.graph.constructor(&abbreviated(&self.scope.type_name(constructor)))
             }
             shape => sketch.graph.variable(self.variable(head, shape)),
         };

@@ -74,14 +74,14 @@ pub mod trace {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{
-        Function, Outcome, Outline, Task, blame_candidates, blame_features, decode_strictly,
+        Function, OpenEnd, Outcome, Outline, Task, Update, blame_candidates, blame_features,
+        decode_strictly,
     };
     pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
     pub use crate::report::harmless;
-    pub use crate::scheme::{Node, Text};
     pub use crate::source::{MOST_FILE_BYTES, Position, positions};
     pub use crate::syntax::{
-        Goal, count_tokens, is_constructor_name, is_field_name, is_module_name, is_operator_name,
-        standalone,
+        Goal, abbreviated, count_tokens, is_constructor_name, is_field_name, is_module_name,
+        is_operator_name, standalone,
     };
 }

@@ -55,15 +55,16 @@ const FOREIGN: [(&str, &str); 39] = [
     ("f64", "Double"),
 ];
 
-/// Our name for one of Rust's primitive types.
-pub fn for_rust_primitive(name: &str) -> Option<&'static str> {
+/// Our name for a primitive type of Rust, or of the languages that write theirs in lower case.
+pub fn for_primitive(name: &str) -> Option<&'static str> {
     Some(match name {
         "i8" | "i16" | "i32" | "i64" | "i128" | "isize" => "Int",
         "u8" | "u16" | "u32" | "u64" | "u128" | "usize" => "Int",
-        "f32" | "f64" => "Double",
-        "bool" => "Bool",
+        "int" | "integer" => "Int",
+        "f32" | "f64" | "float" | "double" => "Double",
+        "bool" | "boolean" => "Bool",
         "char" => "Char",
-        "str" => "String",
+        "str" | "string" => "String",
         _ => return None,
     })
 }

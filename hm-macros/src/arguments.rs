@@ -1,6 +1,7 @@
-//! The arguments of a call: `{env = PATH,} SNIPPET [, TYPE]`.
+//! The arguments of a call: `{env = PATH,} SNIPPET [, TYPE]`, and for `assert_ill_typed!` also `code = CODE,`.
 
 use hm_core::__private::Goal;
+use hm_core::Code;
 use proc_macro2::{Span, TokenTree};
 
 use crate::emit::Message;
@@ -48,25 +49,92 @@ impl Macro {
 pub const MISSING_TYPE: &str = "expected a snippet, a comma and then a type";
 
 pub struct Arguments<'a> {
-    pub env: Vec<Reference>,
+    pub options: Options,
     pub first: Fragment<'a>,
     /// The type, for a macro that takes two.
     pub second: Option<Fragment<'a>>,
 }
 
+/// The arguments that come before the snippet, in any order.
+#[derive(Default)]
+pub struct Options {
+    pub env: Vec<Reference>,
+    /// The error that `assert_ill_typed!` expects.
+    pub code: Option<Code>,
+}
+
+/// A leading argument, with the tokens after its `=`.
+pub enum Setting<'t> {
+    Env(&'t [TokenTree]),
+    Code(&'t [TokenTree]),
+}
+
+/// The codes of the errors that checking a snippet can give.
+const ERROR_CODES: [Code; 15] = {
+    use Code::*;
+    [
+        Mismatch,
+        InfiniteType,
+        TooGeneral,
+        NoInstance,
+        Ambiguous,
+        Kind,
+        NoField,
+        MissingField,
+        Arity,
+        Duplicate,
+        Cycle,
+        Unbound,
+        Syntax,
+        Hole,
+        Limit,
+    ]
+};
+
+impl Options {
+    /// `locate` says what a written path is relative to.
+    pub fn set(
+        &mut self,
+        called: Macro,
+        setting: Setting<'_>,
+        locate: impl FnOnce(WrittenPath) -> Result<Reference, Message>,
+    ) -> Result<(), Message> {
+        match setting {
+            Setting::Env(path) => self.env.push(locate(WrittenPath::read(path)?)?),
+            Setting::Code(name) => {
+                let reject = |text: &str| Message::at(name[0].span(), text);
+                if called != Macro::AssertIllTyped {
+                    return Err(reject("only `assert_ill_typed!` takes a `code`"));
+                }
+                let written = string_literal(name).map(|literal| literal.value());
+                let code =
+                    ERROR_CODES.into_iter().find(|code| written.as_deref() == Some(code.as_str()));
+                let known = || ERROR_CODES.map(|code| format!("\"{code}\"")).join(", ");
+                let code = code.ok_or_else(|| {
+                    reject(&format!("expected the code of an error: one of {}", known()))
+                })?;
+                if self.code.replace(code).is_some() {
+                    return Err(reject("an assertion can name only one `code`"));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>, Message> {
-    let mut env = Vec::new();
-    while let Some((path, rest)) = split_env(input) {
-        env.push(Reference::written_in_rust(WrittenPath::read(path)?)?);
+    let mut options = Options::default();
+    while let Some((setting, rest)) = split_setting(input) {
+        options.set(called, setting, Reference::written_in_rust)?;
         input = rest;
     }
     let input = without_trailing_comma(input);
     if !called.takes_two() {
-        return Ok(Arguments { env, first: fragment(input)?, second: None });
+        return Ok(Arguments { options, first: fragment(input)?, second: None });
     }
     match input.iter().rposition(|token| is_punct(token, ',')) {
         Some(comma) => Ok(Arguments {
-            env,
+            options,
             first: fragment(&input[..comma])?,
             second: Some(fragment(&input[comma + 1..])?),
         }),
@@ -77,14 +145,20 @@ pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>
     }
 }
 
-/// The path in a leading `env = PATH,` and what follows. A snippet may define a name `env` too, so
-/// the path has to be one token or a macro call.
-pub fn split_env(input: &[TokenTree]) -> Option<(&[TokenTree], &[TokenTree])> {
+/// A leading `env = PATH,` or `code = CODE,`, and what follows. A snippet may define those names
+/// too, so the value has to be one token or a macro call.
+pub fn split_setting(input: &[TokenTree]) -> Option<(Setting<'_>, &[TokenTree])> {
     let [TokenTree::Ident(name), equals, rest @ ..] = input else { return None };
-    let comma = (name == "env" && is_punct(equals, '='))
-        .then(|| rest.iter().position(|token| is_punct(token, ',')))??;
-    let path = &rest[..comma];
-    (path.len() == 1 || path::as_macro_call(path).is_some()).then_some((path, &rest[comma + 1..]))
+    let setting = match name.to_string().as_str() {
+        "env" => Setting::Env,
+        "code" => Setting::Code,
+        _ => return None,
+    };
+    let comma =
+        is_punct(equals, '=').then(|| rest.iter().position(|token| is_punct(token, ',')))??;
+    let value = &rest[..comma];
+    (value.len() == 1 || path::as_macro_call(value).is_some())
+        .then(|| (setting(value), &rest[comma + 1..]))
 }
 
 fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use hm_core::__private::{Node, Text};
 use hm_core::Scheme;
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -38,7 +37,7 @@ impl Message {
         Message::at(Span::call_site(), "")
     }
 
-    fn to_item(&self) -> TokenStream {
+    pub fn to_item(&self) -> TokenStream {
         let ([first, last], text) = (self.spans, &self.text);
         if text.is_empty() {
             return TokenStream::new();
@@ -71,38 +70,16 @@ impl Output {
     }
 
     /// After an error the expression is still a `Scheme`, so that rustc has nothing to add.
-    pub fn into_expression(self, krate: &TokenTree, scheme: Option<&Scheme>) -> TokenStream {
-        let placeholder = (&[Node::Constructor(Text(0, 2))][..], "()", 0, &[][..], &[][..]);
-        let (nodes, text, root, constraints, fields) = scheme.map_or(placeholder, Scheme::__parts);
-        let number = Literal::u32_unsuffixed;
-        let name = |Text(start, end): Text| {
-            let (start, end) = (number(start), number(end));
-            quote!(#krate::__private::Text(#start, #end))
-        };
-        let nodes = nodes.iter().map(|&node| match node {
-            Node::Variable(text) => variant(krate, quote!(Variable), name(text)),
-            Node::Constructor(text) => variant(krate, quote!(Constructor), name(text)),
-            Node::Apply(function, argument) => {
-                let (function, argument) = (number(function), number(argument));
-                variant(krate, quote!(Apply), quote!(#function, #argument))
-            }
-        });
-        let constraints = constraints.iter().map(|&(class, argument)| {
-            let (class, argument) = (name(class), number(argument));
-            quote!((#class, #argument))
-        });
-        let fields = fields.iter().map(|&(record, field, ty)| {
-            let (record, field, ty) = (number(record), name(field), number(ty));
-            quote!((#record, #field, #ty))
-        });
-        let value = quote!(#krate::Scheme::__from_parts(&[#(#nodes),*], #text, #root, &[#(#constraints),*], &[#(#fields),*]));
+    pub fn into_expression(self, krate: &TokenTree, scheme: Option<Scheme>) -> TokenStream {
+        let placeholder = || "()".parse().expect("`()` is a type");
+        let scheme = scheme.unwrap_or_else(placeholder);
+        let (nodes, text, root, constraints, classes) = scheme.__parts();
+        let (nodes, constraints) = (Literal::byte_string(nodes), Literal::byte_string(constraints));
+        let value =
+            quote!(#krate::Scheme::__from_parts((#nodes, #text, #root, #constraints, #classes)));
         match self.into_item(krate) {
             items if items.is_empty() => value,
             items => quote!(({ #items #value })),
         }
     }
-}
-
-fn variant(krate: &TokenTree, name: TokenStream, fields: TokenStream) -> TokenStream {
-    quote!(#krate::__private::Node::#name(#fields))
 }

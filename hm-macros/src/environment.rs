@@ -36,7 +36,8 @@ pub fn load(references: &[Reference], output: &mut Output) -> Option<Env> {
     imports::look_in(&mut env, folder);
     let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     for reference in references {
-        let (file, faults) = reference.read(hm_core::decode, output)?;
+        let read = reference.read(hm_core::decode, output);
+        let (file, faults) = read.map_err(|message| output.messages.push(message)).ok()?;
         let key = reference.identity();
         let is_stale = |old: &Loaded| {
             !faults.is_empty()

@@ -20,7 +20,7 @@ pub fn expand(
 ) -> TokenStream {
     let mut output = Output::default();
     let scheme = match arguments {
-        Ok(arguments) => check(called, &arguments, &mut output),
+        Ok(arguments) => check(called, arguments, &mut output),
         Err(message) => {
             output.messages.push(message);
             None
@@ -29,17 +29,17 @@ pub fn expand(
     if called.is_assertion() {
         output.into_item(krate)
     } else {
-        output.into_expression(krate, scheme.as_ref())
+        output.into_expression(krate, scheme)
     }
 }
 
 /// Gives the scheme that `hm!` or `scheme!` stands for.
 fn check(
     called: Macro,
-    Arguments { env, first, second }: &Arguments<'_>,
+    Arguments { options, mut first, second }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<Scheme> {
-    let env = environment::load(env, output)?;
+    let env = environment::load(&options.env, output)?;
     let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
     let mut env = outer.clone();
     // A type may name what the snippet before it declares.
@@ -48,16 +48,24 @@ fn check(
         lists_definitions: false,
         keeps_declarations: second.is_some(),
     };
-    let (outcome, imports) = imports::tracking(|| env.__run(&first.text, task));
+    let ((outcome, update), imports) = imports::tracking(|| {
+        if task.goal == Goal::Snippet {
+            output.messages.extend(first.separate_constructors(&env));
+        }
+        env.__check(&first.text, task)
+    });
+    env.__keep(update);
+    let first = &first;
     output.dependencies.extend(imports.iter().filter_map(Import::dependency));
     if called == Macro::AssertIllTyped {
-        output.messages.extend(ill_typed(first, outcome));
+        output.messages.extend(ill_typed(first, options.code, outcome));
         return None;
     }
-    output.messages.extend(first.report(outcome.diagnostics));
-    let inferred = outcome.scheme?;
+    output.messages.extend(first.report(outcome.diagnostics.clone()));
+    let (inferred, mut clues) = (outcome.scheme?, outcome.diagnostics);
+    clues.retain(|warning| warning.code() == Code::PrimitiveName);
     if let Some(second) = second {
-        let outcome = env.__run(
+        let (outcome, _) = env.__check(
             &second.text,
             Task { goal: Goal::Type, lists_definitions: false, keeps_declarations: false },
         );
@@ -69,7 +77,8 @@ fn check(
         match failure {
             _ if absent.is_some() => output.messages.extend(absent.into_iter().flatten()),
             Some(text) => {
-                output.messages.push(second.reject(&with_clues(text, &outcome.diagnostics)))
+                clues.extend(outcome.diagnostics);
+                output.messages.push(second.reject(&with_clues(text, &clues)))
             }
             None => output.messages.extend(second.report(outcome.diagnostics)),
         }
@@ -84,7 +93,7 @@ fn absent_fields(env: &Env, snippet: &Fragment<'_>, written: &Scheme) -> Option<
     (!diagnostics.is_empty()).then(|| snippet.report(diagnostics))
 }
 
-/// rustc may stop before it gives warnings, and a type's may be why an assertion fails.
+/// rustc may stop before it gives warnings, and a misspelt type's may be why an assertion fails.
 fn with_clues(text: String, warnings: &[Diagnostic]) -> String {
     warnings
         .iter()
@@ -109,25 +118,47 @@ fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Opt
     Some(format!("{headline}\ninferred: {inferred}\nexpected: {written}\n{relation}"))
 }
 
-/// Nothing, if type errors are all that is wrong with the snippet.
+/// Nothing, if the snippet has the `expected` error and no slip of the pen. Without that, any type
+/// error will do, and the other errors that once passed get a warning.
 fn ill_typed(
     snippet: &Fragment<'_>,
-    Outcome { scheme, mut diagnostics, .. }: Outcome,
+    expected: Option<Code>,
+    Outcome { scheme, diagnostics: mut errors, .. }: Outcome,
 ) -> Vec<Message> {
+    let wanted = expected.map_or("a type error".to_owned(), |code| format!("the error `{code}`"));
     if let Some(scheme) = scheme {
         return vec![
-            snippet.reject(&format!(
-                "expected a type error, but the snippet has the scheme `{scheme}`"
-            )),
+            snippet
+                .reject(&format!("expected {wanted}, but the snippet has the scheme `{scheme}`")),
         ];
     }
-    diagnostics.retain(|it| {
-        it.severity() == Severity::Error
-            && (it.module().is_some()
-                || matches!(it.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit))
-    });
-    diagnostics.iter_mut().filter(|it| it.module().is_none()).for_each(|it| {
-        it.__add_help("`assert_ill_typed!` asks for a type error, which this is not")
-    });
-    snippet.report(diagnostics)
+    errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+    let is_own = |error: &Diagnostic| error.module().is_none();
+    let is_wanted = |error: &Diagnostic| {
+        is_own(error) && expected.map_or(error.__is_type_error(), |code| error.code() == code)
+    };
+    let is_slip = |error: &Diagnostic| {
+        let is_typo =
+            matches!(error.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit);
+        !is_own(error) || (is_typo && !is_wanted(error))
+    };
+    let has_slip = errors.iter().any(is_slip);
+    if has_slip {
+        errors.retain(is_slip);
+    } else if errors.iter().any(is_wanted) {
+        return Vec::new();
+    }
+    let is_warning = !has_slip && expected.is_none();
+    for error in errors.iter_mut().filter(|error| is_own(error)) {
+        error.__add_help(&format!("`assert_ill_typed!` asks for {wanted}, which this is not"));
+        if is_warning {
+            let code = error.code();
+            error.__add_help(&format!(
+                "if this error is the one to assert, start with `code = \"{code}\",`"
+            ));
+        }
+    }
+    let mut messages = snippet.report(errors);
+    messages.iter_mut().for_each(|message| message.is_warning = is_warning);
+    messages
 }

@@ -39,23 +39,16 @@ impl Reference {
     }
 
     /// Reads the file, and has the build depend on it. One that cannot be decoded comes as far as
-    /// it can, with the error. Any other failure is added to `output`.
+    /// it can, with the error.
     pub fn read(
         &self,
         decode: fn(Vec<u8>) -> Result<String, Error>,
         output: &mut Output,
-    ) -> Option<(SourceFile, Vec<Diagnostic>)> {
+    ) -> Result<(SourceFile, Vec<Diagnostic>), Message> {
         let name = harmless(&self.path.to_string_lossy());
         output.variables.extend_from_slice(&self.variables);
-        let bytes = match read_file(self.path.as_ref()) {
-            Ok(bytes) => bytes,
-            Err(error) => {
-                output
-                    .messages
-                    .push(Message::at(self.span, &format!("cannot read {name}: {error}")));
-                return None;
-            }
-        };
+        let bytes = read_file(self.path.as_ref())
+            .map_err(|error| Message::at(self.span, &format!("cannot read {name}: {error}")))?;
         if self.path.is_file() {
             output.dependencies.extend(std::path::absolute(&self.path).ok());
         }
@@ -65,6 +58,6 @@ impl Reference {
                 (error.text().unwrap_or_default().to_owned(), error.diagnostics().to_vec())
             }
         };
-        Some((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
+        Ok((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
     }
 }

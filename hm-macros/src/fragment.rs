@@ -1,8 +1,10 @@
 //! A text to check, with the way back from its offsets to what rustc can point at.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use hm_core::{Diagnostic, Severity};
+use hm_core::__private::{abbreviated, harmless};
+use hm_core::{Code, Diagnostic, Env, Severity};
 use proc_macro2::Span;
 use syn::LitStr;
 
@@ -66,6 +68,62 @@ impl<'a> Fragment<'a> {
         Fragment::of_file(file, 0..file.text.len())
     }
 
+    /// Among tokens, `L . f` has been spelt `L.f`, which is all that it can mean unless `L` is a
+    /// constructor as well as a qualifier. Then it gets back the spaces that it was written with, or
+    /// a warning if those are not known.
+    pub fn separate_constructors(&mut self, env: &Env) -> Vec<Message> {
+        let Origin::Tokens(tokens) = &mut self.origin else { return Vec::new() };
+        // By offset: the position of each dot that is joined to a name and may not have been.
+        let mut doubtful = BTreeMap::new();
+        for (position, window) in (1..).zip(tokens.windows(3)) {
+            let [(name, before), (dot, middle), (_, after)] = window else { continue };
+            let gaps = || [is_spaced(*before, *middle), is_spaced(*middle, *after)];
+            if &self.text[dot.clone()] == "."
+                && name.end == dot.start
+                && self.text[name.clone()].starts_with(char::is_uppercase)
+                && gaps() != [Some(false); 2]
+            {
+                doubtful.insert(dot.start, (position, gaps().contains(&Some(true))));
+            }
+        }
+        if doubtful.is_empty() {
+            return Vec::new();
+        }
+        let (mut warnings, mut spaced) = (Vec::new(), BTreeSet::new());
+        for offset in env.__dots_after_constructors(&self.text) {
+            match doubtful.remove(&offset) {
+                Some((position, true)) => drop(spaced.insert(position)),
+                Some((position, false)) => {
+                    let name = harmless(&abbreviated(&self.text[tokens[position - 1].0.clone()]));
+                    let text = format!(
+                        "`{name}` is both a constructor and a qualifier, and the spaces among these tokens are not known, so it is taken as the qualifier; \
+                         to compose, write `({name}) . …`, and otherwise give the import another alias"
+                    );
+                    warnings.push(Message {
+                        is_warning: true,
+                        ..Message::at(tokens[position].1, &text)
+                    });
+                }
+                None => {}
+            }
+        }
+        let (old, mut copied) = (std::mem::take(&mut self.text), 0);
+        for (position, (range, _)) in tokens.iter_mut().enumerate() {
+            self.text += &old[copied..range.start];
+            // An operator such as `.!` stays whole.
+            let follows_dot = position > 0
+                && spaced.contains(&(position - 1))
+                && old[range.clone()].starts_with(|c: char| c.is_alphabetic() || c == '_');
+            if spaced.contains(&position) || follows_dot {
+                self.text.push(' ');
+            }
+            let start = self.text.len();
+            self.text += &old[range.clone()];
+            (copied, *range) = (range.end, start..self.text.len());
+        }
+        warnings
+    }
+
     /// One message for each diagnostic about this text.
     pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Message> {
         let mut messages = drawing::take_imported(&mut diagnostics, self.spans(0..0)[0]);
@@ -89,6 +147,15 @@ impl<'a> Fragment<'a> {
                 diagnostic.__add_help(&format!(
                     "spaces do not count among Rust's tokens, so bracket the name: `. ({name})`"
                 ));
+            }
+            if matches!(self.origin, Origin::Tokens(_))
+                && diagnostic.code() == Code::Unbound
+                && diagnostic.help().is_empty()
+                && self.text[diagnostic.primary_label().range().start..]
+                    .starts_with(char::is_uppercase)
+                && self.text[diagnostic.primary_label().range().end..].starts_with(" ..")
+            {
+                diagnostic.__add_help("among Rust's tokens, `..` between square brackets is a range, so put a qualified `M..` inside parentheses");
             }
             let text = drawing::draw(&diagnostic, source, file_name);
             Message { spans: self.spans(diagnostic.primary_label().range()), text, is_warning }
@@ -124,4 +191,17 @@ impl<'a> Fragment<'a> {
             }
         }
     }
+}
+
+/// Whether the Rust source has a space between two tokens. It is not known of those that a macro has
+/// put together, or that are from an included file.
+pub fn is_spaced(left: Span, right: Span) -> Option<bool> {
+    /// Tokens that are further apart on one line may be from a macro and from its call.
+    const WIDEST_GAP: usize = 4;
+    let (end, start) = (left.end(), right.start());
+    let gap = start
+        .column
+        .checked_sub(end.column)
+        .filter(|_| end.line == start.line && end != left.start())?;
+    (gap <= WIDEST_GAP).then_some(gap > 0)
 }

@@ -26,6 +26,7 @@ use proc_macro::TokenStream;
 use proc_macro2::TokenTree;
 
 use crate::arguments::Macro;
+use crate::include::Form;
 
 /// An editor expands on several threads, and `include::syntax` switches the kind of all tokens.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -46,7 +47,10 @@ pub fn dispatch(input: TokenStream) -> TokenStream {
         (None, [place, path @ ..]) if name == "include_source" => {
             include::with_anchor(&krate, place.span(), path)
         }
-        (None, [anchor, path @ ..]) => include::expand(&krate, anchor.span(), path),
+        (None, [anchor, path @ ..]) => {
+            let form = if name == "included_expression" { Form::Expression } else { Form::Items };
+            include::expand(&krate, form, anchor.span(), path)
+        }
         (None, []) => proc_macro2::TokenStream::new(),
     }
     .into()

@@ -9,7 +9,7 @@ use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenTree};
 use syn::{Lit, LitStr};
 
 use crate::emit::Message;
-use crate::fragment::Fragment;
+use crate::fragment::{Fragment, is_spaced};
 
 #[derive(Default)]
 struct Line {
@@ -57,10 +57,11 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
             }
             Some(TokenTree::Punct(punct)) => {
                 let is_separator = matches!(punct.as_char(), ',' | ';');
-                // `M.!` may be a qualified operator, but `A ..` is a range.
+                // `M.!` and `M..` may be qualified operators, but `[A ..]` is a range.
+                let is_in_list = open.last().is_some_and(|(_, (closer, _), _)| *closer == "]");
                 if line.is_joined
                     && !is_separator
-                    && punct.as_char() != '.'
+                    && !(punct.as_char() == '.' && is_in_list)
                     && line.ends_in_qualifier()
                 {
                     line.tighten_dot();
@@ -145,7 +146,11 @@ impl Line {
         };
         let opens_lambda = self.parameters.is_none()
             && self.text.chars().last().is_none_or(|c| "([{,;=>$|".contains(c));
-        if !self.is_joined && !hugs && !self.text.is_empty() {
+        // A `!` that touches a word or a bracket may have been meant as a bang pattern.
+        let follows_bang = text.starts_with(|c: char| c.is_alphabetic() || "_([".contains(c))
+            && matches!(&self.tokens[..], [.., (bang, before)]
+                if &self.text[bang.clone()] == "!" && is_spaced(*before, span) == Some(false));
+        if !self.is_joined && !hugs && !follows_bang && !self.text.is_empty() {
             self.text.push(' ');
         }
         if text == "|" {

@@ -41,7 +41,7 @@ pub use elaborate::Aim;
 pub use engine::{Engine, Function, HostFunction, Interrupt, Signature};
 pub use failure::{Failure, Source};
 pub use program::{Program, Runnable, Tuning};
-pub use session::Session;
+pub use session::{Change, Checked, Session};
 pub use world::{Transcript, World};
 
 /// What `#[derive(Data)]` expands to.

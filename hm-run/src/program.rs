@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::bytecode::Code;
 use crate::compile::compile;
 use crate::elaborate::Root;
-use crate::failure::{Failure, Source, Wording};
+use crate::failure::{Failure, Sources, Wording};
 use crate::language::{Expr, Global, Site, TooLarge};
 use crate::library;
 use crate::link::{LinkError, link};
@@ -23,9 +23,9 @@ pub(crate) type Definitions = FxHashMap<Global, Expr>;
 /// A checked and elaborated program, with all that it may refer to.
 pub struct Runnable {
     root: Root,
-    own: Definitions,
+    own: Arc<Definitions>,
     earlier: Arc<Definitions>,
-    sources: Arc<Vec<Source>>,
+    sources: Sources,
 }
 
 /// Switches for tests. None of them changes a result.
@@ -42,16 +42,16 @@ pub struct Program {
     code: Code,
     /// What to blame when nothing nearer is known.
     site: Site,
-    sources: Arc<Vec<Source>>,
+    sources: Sources,
     collects_always: bool,
 }
 
 impl Runnable {
     pub(crate) fn new(
         root: Root,
-        own: Definitions,
+        own: Arc<Definitions>,
         earlier: Arc<Definitions>,
-        sources: Arc<Vec<Source>>,
+        sources: Sources,
     ) -> Runnable {
         Runnable { root, own, earlier, sources }
     }

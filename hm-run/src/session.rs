@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hm_core::__private::{Goal, Outcome, Task};
+use hm_core::__private::{Goal, Outcome, Task, Update};
 use hm_core::checked::{self, Cache, Entity, Importer, ModuleSource, Subject};
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
-use crate::failure::{self, Source, Wording};
+use crate::failure::{self, Source, Sources, Wording};
 use crate::language::{Expr, Global, Site, TooLarge, print};
 use crate::program::{Definitions, Runnable};
 
@@ -38,12 +38,29 @@ pub struct Session {
     allows_externs: bool,
 }
 
-/// What has come of a subject.
-pub(crate) struct Entered<T> {
+/// What has come of checking a text. The session is as it was until it [keeps](Session::keep) the change.
+pub struct Checked {
+    /// Its schemes and its diagnostics.
     pub outcome: Outcome,
+    /// What there is to run of it.
     pub runnable: Option<Runnable>,
-    /// What the caller has taken from it, if it is accepted.
-    pub found: Option<T>,
+    /// What it declares, if it is accepted and its task keeps that.
+    pub change: Change,
+}
+
+/// The declarations of a text, with their code.
+#[derive(Default)]
+pub struct Change {
+    /// The session with the modules that the text imports, if it imports any.
+    importer: Option<Session>,
+    update: Update,
+    code: Option<(Arc<Definitions>, Source)>,
+}
+
+impl Checked {
+    fn refused(outcome: Outcome) -> Checked {
+        Checked { outcome, runnable: None, change: Change::default() }
+    }
 }
 
 impl Session {
@@ -81,48 +98,61 @@ impl Session {
 
     /// Checks a snippet, and gives what runs it.
     pub fn evaluate(&self, snippet: &str) -> Result<Runnable, Vec<Diagnostic>> {
-        let (outcome, runnable) = self.clone().enter(snippet, None, SNIPPET, Aim::Evaluate);
+        let Checked { outcome, runnable, .. } = self.check(snippet, None, SNIPPET, Aim::Evaluate);
         runnable.ok_or(outcome.diagnostics)
     }
 
-    /// Checks a text, and gives what there is to run of it. If it is rejected, nothing changes.
-    pub fn enter(
-        &mut self,
-        text: &str,
-        file: Option<&str>,
-        task: Task,
-        aim: Aim,
-    ) -> (Outcome, Option<Runnable>) {
+    /// Checks a text, and gives what there is to run of it.
+    pub fn check(&self, text: &str, file: Option<&str>, task: Task, aim: Aim) -> Checked {
         if self.definitions.is_none() || (aim == Aim::Declare && !task.keeps_declarations) {
-            return (self.env.__run(text, task), None);
+            let (outcome, update) = self.env.__check(text, task);
+            return Checked {
+                outcome,
+                runnable: None,
+                change: Change { update, ..Change::default() },
+            };
         }
-        let Entered { outcome, runnable, .. } =
-            self.enter_subject((Subject::Text(text), file), None, task, aim, |_| ());
-        (outcome, runnable)
+        self.check_subject((Subject::Text(text), file), None, task, aim, |_| ()).0
     }
 
-    /// The same for any subject, whose expression may have to fit a scheme.
-    pub(crate) fn enter_subject<T: Send>(
-        &mut self,
+    /// Adds what a text declares. It has to be the first change since the text was checked. This
+    /// takes time by the size of the text, unless a copy of the session or a [`Runnable`] is alive.
+    pub fn keep(&mut self, Change { importer, update, code }: Change) {
+        if let Some(importer) = importer {
+            *self = importer;
+        }
+        if let Some((definitions, source)) = code {
+            self.imported = Arc::default();
+            Arc::make_mut(self.definitions.get_or_insert_default())
+                .extend(Arc::unwrap_or_clone(definitions));
+            Arc::make_mut(&mut self.sources).push(source);
+        }
+        self.env.__keep(update);
+    }
+
+    /// Checks any subject, whose expression may have to fit a scheme. If it is accepted, also gives
+    /// what the caller can `find` in it.
+    pub(crate) fn check_subject<T: Send>(
+        &self,
         (subject, file): (Subject<'_>, Option<&str>),
         expected: Option<&Scheme>,
         task: Task,
         aim: Aim,
         find: fn(&checked::Program<'_>) -> T,
-    ) -> Entered<T> {
-        let refused = |outcome| Entered { outcome, runnable: None, found: None };
-        let Session { mut env, definitions, sources, .. } = match self.importing(subject.text()) {
-            Ok(session) => session,
+    ) -> (Checked, Option<T>) {
+        let refused = |outcome| (Checked::refused(outcome), None);
+        let importer = match self.importing(subject.text()) {
+            Ok(importer) => importer,
             Err(errors) => return refused(Outcome::rejected(errors)),
         };
-        let number = sources.len();
-        let (outcome, elaborated) = checked::check(&mut env, subject, expected, task, &|program| {
-            (elaborate(program, Some(number), aim), find(program))
-        });
+        let Session { env, definitions, sources, .. } = importer.as_ref().unwrap_or(self);
+        let (outcome, update, elaborated) =
+            checked::check(env, subject, expected, task, &|program| {
+                (elaborate(program, Some(sources.len()), aim), find(program))
+            });
         let Some((elaborated, found)) = elaborated else { return refused(outcome) };
 
-        let source = Source::new(subject, file);
-        let sources = Arc::new(Vec::from_iter(sources.iter().cloned().chain([source])));
+        let sources = Sources { earlier: sources.clone(), own: Source::new(subject, file) };
         let (unit, root) = match elaborated {
             Ok((unit, Ok(root))) => (unit, root),
             Ok((_, Err(why))) => {
@@ -130,17 +160,12 @@ impl Session {
             }
             Err(TooLarge) => return refused(too_large(outcome, &sources)),
         };
-        let mut own: Definitions = unit.definitions.into_iter().collect();
-        let mut earlier = definitions.unwrap_or_default();
-        if task.keeps_declarations {
-            // With no other owner, the definitions are not copied.
-            (self.definitions, self.imported) = (None, Arc::default());
-            Arc::make_mut(&mut earlier).extend(own.drain());
-            (self.env, self.definitions, self.sources) =
-                (env, Some(earlier.clone()), sources.clone());
-        }
-        let runnable = root.map(|root| Runnable::new(root, own, earlier, sources));
-        Entered { outcome, runnable, found: Some(found) }
+        let own = Arc::new(Definitions::from_iter(unit.definitions));
+        let code = Some((own.clone(), sources.own.clone()));
+        let earlier = || definitions.clone().unwrap_or_default();
+        let runnable = root.map(|root| Runnable::new(root, own, earlier(), sources));
+        let change = task.keeps_declarations.then_some(Change { importer, update, code });
+        (Checked { outcome, runnable, change: change.unwrap_or_default() }, Some(found))
     }
 
     /// Adds a value whose definition is in no text.
@@ -162,12 +187,13 @@ impl Session {
 
     /// Checks a snippet, and gives its definitions and its expression in the core language.
     pub fn core(&self, snippet: &str) -> (Outcome, Option<String>) {
-        let mut env = match self.importing(Some(snippet)) {
-            Ok(session) => session.env,
+        let importer = match self.importing(Some(snippet)) {
+            Ok(importer) => importer,
             Err(errors) => return (Outcome::rejected(errors), None),
         };
-        let (outcome, printed) =
-            checked::check(&mut env, Subject::Text(snippet), None, SNIPPET, &|program| {
+        let env = &importer.as_ref().unwrap_or(self).env;
+        let (outcome, _, printed) =
+            checked::check(env, Subject::Text(snippet), None, SNIPPET, &|program| {
                 let (Unit { definitions, written, result, names }, _) =
                     elaborate(program, Some(0), Aim::Declare)?;
                 print::program(&definitions[..written], result.as_ref(), &names)
@@ -175,16 +201,15 @@ impl Session {
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
             Err(TooLarge) => {
-                (too_large(outcome, &[Source::new(Subject::Text(snippet), None)]), None)
+                (too_large(outcome, &Source::new(Subject::Text(snippet), None).into()), None)
             }
         }
     }
 
-    /// This session with all that a text imports.
-    fn importing(&self, text: Option<&str>) -> Result<Session, Vec<Diagnostic>> {
+    /// This session with all that a text imports, or nothing if it imports nothing.
+    fn importing(&self, text: Option<&str>) -> Result<Option<Session>, Vec<Diagnostic>> {
         let base = || Session { imported: Arc::default(), ..self.clone() };
-        let imported = self.imported.import(base, &self.env, text.unwrap_or_default())?;
-        Ok(imported.unwrap_or_else(|| self.clone()))
+        self.imported.import(base, &self.env, text.unwrap_or_default())
     }
 }
 
@@ -208,7 +233,7 @@ impl Importer for Session {
         let Some(definitions) =
             checked::check_module(&mut self.env, module, self.allows_externs, &compile)?
         else {
-            let failure = Wording::too_large().at(Site::NONE, &[Source::of_module(module)]);
+            let failure = Wording::too_large().at(Site::NONE, &Source::of_module(module).into());
             return Err(checked::in_module(&failure.error, module));
         };
         Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
@@ -217,7 +242,7 @@ impl Importer for Session {
     }
 }
 
-fn too_large(outcome: Outcome, sources: &[Source]) -> Outcome {
+fn too_large(outcome: Outcome, sources: &Sources) -> Outcome {
     rejected(outcome, Wording::too_large().at(Site::NONE, sources).error.diagnostics().to_vec())
 }
 

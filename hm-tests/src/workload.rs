@@ -1,5 +1,6 @@
 //! Benchmark programs. Each stresses one thing, and is the same work in every language.
 
+pub mod long_names;
 mod modules;
 
 pub use modules::Imports;

@@ -69,6 +69,41 @@ fn bad_usage_and_unreadable_files_end_with_status_2() {
 }
 
 #[test]
+fn a_mistyped_option_is_blamed_wherever_it_stands() {
+    for (arguments, blamed) in [
+        (&["infer", "--jsn", "1"][..], "'--jsn'"),
+        (&["infer", "1", "--jsn"], "'--jsn'"),
+        (&["infer", "-1", "--jsn"], "'--jsn'"),
+        (&["eval", "--ful", "10", "1"], "'--ful'"),
+        (&["explain", "-f", "html", "1"], "'-f'"),
+        (&["infer", "not", "True"], "'True'"),
+    ] {
+        let Run { status, stderr, .. } = call(arguments);
+        assert!(
+            status == Some(2) && stderr.contains(&format!("unexpected argument {blamed}")),
+            "{stderr}"
+        );
+    }
+    assert!(call(&["infer", "--jsn", "1"]).stderr.contains("'--json'"));
+}
+
+#[test]
+fn without_the_prelude_no_advice_names_it() {
+    for (snippet, name) in [
+        ("len []", "`length`"),
+        ("mempty", "`concat`"),
+        ("f x | x = 1; f", "`otherwise`"),
+        ("do { x <- 1 }", "`return"),
+        ("f a !b = 1; f", "`seq"),
+    ] {
+        assert!(call(&["infer", snippet]).stderr.contains(name), "{snippet}");
+        let advice = call(&["infer", "--no-prelude", snippet]).stderr;
+        assert!(!advice.is_empty() && !advice.contains(name), "{advice}");
+    }
+    assert!(!call(&["infer", "--no-prelude", r"\x -> x x"]).stderr.contains("`fix`"));
+}
+
+#[test]
 fn environments_stack_in_order() {
     let utf16 = "hm-tests/tests/files/utf16.hm";
     assert_eq!(call(&["--env", ROWS, "infer", "(age, größe)"]).status, Some(1));
@@ -244,6 +279,46 @@ fn a_further_clause_is_checked_with_all_of_the_entry_before_it() {
         repl("class C a where { c :: a }; instance C Int where { c = 1 }; g 0 = c + 1\ng n = n"),
         twice("g :: Int -> Int\n")
     );
+}
+
+#[test]
+fn a_long_function_takes_clauses_as_a_short_one_does() {
+    let clauses = |numbers: std::ops::Range<usize>| {
+        String::from_iter(numbers.map(|n| format!("f {n} x = x\n")))
+    };
+    let (general, narrowed) = ("f :: forall a. Int -> a -> a\n", "f :: Int -> Char -> Char\n");
+    let input = [
+        &clauses(0..300),
+        "f 300 = 1\n:t f 1\nnot 1\nf 300 _ = 'n'\n",
+        &clauses(301..400),
+        "(f 300 'a', f 399 'b')\n",
+        &clauses(0..200),
+        "f 150 x = x\nf 0 'c'\n",
+    ];
+    let Run { stdout, stderr, .. } = run(hm().args(["repl", "--run"]), input.concat());
+    let expected = [
+        &general.repeat(300),
+        "forall a. a -> a\n",
+        &narrowed.repeat(100),
+        "('n','b') :: (Char, Char)\n",
+        &general.repeat(201),
+    ];
+    assert_eq!(stdout, expected.concat());
+    let errors = stderr.lines().filter_map(|line| line.strip_prefix("error[")?.split(']').next());
+    assert_eq!(Vec::from_iter(errors), ["arity", "mismatch", "failed"]);
+}
+
+#[test]
+fn a_long_entry_ends_where_a_short_one_does() {
+    for (first, line, last) in [
+        ("[0", ", 1", "]"),
+        ("[", "1,", "2]"),
+        ("{-", "a ( {- b -} c", "-} [1]"),
+        ("let x = 1 in", "let y = x in", "[y]"),
+    ] {
+        let entry = format!("{first}\n{}{last}\n'c'", format!("{line}\n").repeat(300));
+        assert_eq!(repl(entry), ("[Int]\nChar\n".to_owned(), Vec::new()), "{first}");
+    }
 }
 
 #[test]

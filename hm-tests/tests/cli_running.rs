@@ -321,3 +321,11 @@ fn an_interrupt_stops_the_run_of_a_piped_repl_and_ends_eval() {
     let ended = Running::start(&["eval", &snippet]).expect("started\n").interrupt().finish();
     assert_eq!((ended.status, ended.stderr.as_str()), (None, ""));
 }
+
+#[test]
+fn a_main_that_can_have_any_type_is_performed() {
+    let todo = run(hm().args(["run", "-"]), r#"main = error "todo""#);
+    assert!(todo.status == Some(3) && todo.stderr.starts_with("error[failed]: todo"), "{todo:?}");
+    let number = run(hm().args(["run", "-"]), "main = fromInteger 1");
+    assert!(number.status == Some(1) && number.stderr.starts_with("error[mismatch]"), "{number:?}");
+}

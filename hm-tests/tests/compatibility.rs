@@ -818,3 +818,25 @@ fn a_trace_says_what_settles_a_field() {
     }
     assert_eq!(seen.len(), 3, "{seen:?}");
 }
+
+hm::assert_ill_typed!(code = "infinite-type", |x| x x);
+
+#[test]
+fn warnings_about_misread_code_keep_their_codes() -> Result<(), Error> {
+    let analysis = Env::prelude().analyze("f !x = x; let not b = not b in not")?;
+    let codes = Vec::from_iter(analysis.warnings().iter().map(Diagnostic::code));
+    assert_eq!(codes, [Code::BangPattern, Code::NotRecursive]);
+    assert_eq!(
+        codes.iter().map(|it| it.as_str()).collect::<Vec<_>>(),
+        ["bang-pattern", "not-recursive"]
+    );
+    Ok(())
+}
+
+#[test]
+fn the_language_server_takes_the_client_s_process() {
+    let mut arguments = command();
+    arguments.args(["lsp", "--clientProcessId", &std::process::id().to_string()]);
+    let offer = hm_tests::lsp::Client::spawn(&mut arguments).initialize(serde_json::json!({}));
+    assert_eq!(offer["executeCommandProvider"]["commands"][1], "hm.applyEdit");
+}

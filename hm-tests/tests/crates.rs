@@ -286,3 +286,43 @@ fn an_error_in_an_imported_file_is_drawn_once_in_a_compilation() {
     assert_eq!(errors.matches("2 | x = not 1").count(), 1, "{errors}");
     assert_eq!(errors.matches("Bad.hm:2:9").count(), 2, "{errors}");
 }
+
+#[test]
+fn an_assertion_tells_apart_types_that_are_spelt_alike() {
+    let main = r#"hm::assert_scheme!(env = "env.hm", "import qualified A as B; import H; b", "B.T");
+        hm::assert_instance!(env = "env.hm", "import qualified A as B; import H; b", "B.T");
+        hm::assert_scheme!(env = "env.hm", "import qualified A as B; import H; b", "B'1.T");
+        fn main() {}"#;
+    let folder = Folder::with(&[
+        ("src/main.rs", main),
+        ("src/env.hm", ""),
+        ("src/A.hm", "data T = T"),
+        ("src/B.hm", "data T = T"),
+        ("src/H.hm", "module H (b) where\nimport B\nb = T"),
+    ]);
+    let errors = folder.errors("2021");
+    assert!(errors.contains("inferred: B'1.T") && errors.contains("2 previous errors"), "{errors}");
+}
+
+#[test]
+fn a_file_that_cannot_be_an_expression_gives_one_error() {
+    for (file, message) in [("missing.rs", "cannot read"), ("part.rs", "part.rs:2:9: ")] {
+        let main = format!("fn main() {{ let _ = hm::include_source!({file:?}); }}");
+        let folder = Folder::with(&[("src/main.rs", &main), ("src/part.rs", "(1,\n 2, 3 + ;)")]);
+        let errors = folder.errors("2021");
+        assert!(errors.contains(message) && errors.contains("1 previous error"), "{errors}");
+    }
+}
+
+/// The scheme has 65,536 constraints. With the name in each, it would take 655 MB.
+#[test]
+fn a_large_scheme_costs_rustc_little() {
+    let doubling = String::from_iter((0..16).map(|n| format!("f{} = (f{n}, f{n}); ", n + 1)));
+    let snippet = format!("f0 r = r.{}; {doubling}f16", "x".repeat(10_000));
+    let main = format!(
+        r#"fn main() {{ print!("{{}}", hm::hm!({snippet:?}).field_constraints().len()); }}"#
+    );
+    let folder = Folder::with(&[("src/main.rs", &main)]);
+    assert_eq!(folder.output(folder.rustc("", "2021").arg("-Cstrip=symbols")), "65536");
+    assert!(fs::metadata(folder.0.path().join("main")).unwrap().len() < 50 << 20);
+}

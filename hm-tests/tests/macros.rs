@@ -46,6 +46,12 @@ fn text_tokens_and_library_agree() {
         "extern data O = O { id :: Int }\n\\o -> id (o :: O).id" = { extern data O = O { id :: Int }; |o| id (o :: O).id }
         "data P = P { n :: Int }\neven . n" = { data P = P { n :: Int }; even . (n) }
         "{-# LANGUAGE OverloadedRecordDot #-} (.length)" = { {-# LANGUAGE OverloadedRecordDot #-} (.length) }
+        "import qualified Data.List as L\ndata L a = L a\n(L . length, L.length, (L . Just))" =
+            { import qualified Data.List as L; data L a = L a; (L . length, L.length, (L . Just)) }
+        "import qualified Data.Map as M\ndata M = M\na .! b = (a, b)\n(M .! 1, M.empty M.! 1, (M.!))" =
+            { import qualified Data.Map as M; data M = M; a .! b = (a, b); (M .! 1, M.empty M.! 1, (M.!)) }
+        "import Prelude as P\n((P..), not P.. even, (P.. even), [(P..)], [LT ..])" =
+            { import Prelude as P; ((P..), not P.. even, (P.. even), [(P..)], [LT..]) }
         "class C a where c :: a -> Int\ndata T a = T a deriving Eq\n\\x -> (c x, T x == T x)" =
             { class C a where { c :: a -> Int }; data T a = T a deriving Eq; |x| (c x, T x == T x) }
     }
@@ -110,7 +116,7 @@ fn field_constraints_travel_with_the_constant() {
     assert_eq!((AREA.constraints().len(), AREA.field_constraints().len()), (1, 2));
     hm::assert_scheme!(|m| (fmap not m).size, (Functor f, (f Bool).size :: a) => f Bool -> a);
     hm::assert_instance!(data P = P { x, y :: Int }; |p| p.x * p.y, P -> Int);
-    hm::assert_ill_typed!(data P = P { x :: Int }; (P 1).y);
+    hm::assert_ill_typed!(code = "no-field", data P = P { x :: Int }; (P 1).y);
 }
 
 #[test]
@@ -141,4 +147,36 @@ fn an_expansion_follows_the_graph_of_a_type() {
         hm!("let { a x = (x, x); b = a . a . a . a; c = b . b . b . b } in c . c . c . c");
     assert!(HUGE.ty().id() < 200);
     assert!(HUGE.to_string().ends_with('…'));
+}
+
+#[test]
+fn tokens_keep_the_readings_that_text_does_not_have() {
+    assert_eq!(hm! { import qualified Data.List as L; L . sort }, scheme!(Ord a => [a] -> [a]));
+    hm::assert_scheme!(import Data.Char as A; data T = A | B deriving Enum; [A..B], [T]);
+}
+
+#[test]
+fn an_assertion_names_the_error_that_it_expects() {
+    hm::assert_ill_typed!(code = "infinite-type", |x| x x);
+    hm::assert_ill_typed!(code = "duplicate", env = "files/rows.hm", |x, x| age x);
+    hm::assert_ill_typed!(env = "files/rows.hm", code = "unbound", "aeg");
+    hm::assert_ill_typed!(code = "mismatch", (not 1, |x| x x));
+    hm::assert_ill_typed!(code = 1; not code);
+    hm::assert_ill_typed!(show.read);
+}
+
+#[test]
+fn angle_brackets_hold_operators() {
+    let printed = OPERATORS.map(|scheme| scheme.to_string());
+    let mapped = "forall f. Functor f => f Bool -> f Bool";
+    assert_eq!(printed, ["Int -> Bool", "Maybe Int", "IO ()", mapped, "Int"]);
+}
+
+#[test]
+fn an_included_file_can_be_an_expression() {
+    const ALONE: Scheme = hm::include_source!("files/snippet.rs");
+    let count = 2;
+    let (scheme, more) = hm::include_source!("files/expression.rs");
+    assert_eq!((ALONE, scheme, more), (scheme!(a -> a), scheme!(Int -> Bool), 3));
+    assert_eq!(hm::include_source!("files/snippet.rs").variables().count(), 1);
 }

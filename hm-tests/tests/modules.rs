@@ -317,3 +317,58 @@ fn the_repl_keeps_imports_and_a_failed_one_changes_nothing() {
     assert_eq!(stdout, "f :: forall a. Maybe a -> M.Map Char a\n1 :: Int\n");
     assert_eq!(stderr.matches("error[").count(), 3, "{stderr}");
 }
+
+#[test]
+fn different_types_and_classes_have_different_names_in_a_scheme() {
+    let declarations = "data T = T\ndata Maybe a = M\nclass C a where c :: a";
+    let mut env = Env::prelude();
+    env.load("data T = First\nfirst = First").unwrap();
+    env.load("data T = Second").unwrap();
+    for name in ["A", "B", "B'1", "Old1", "Data.Set"] {
+        env.add_module(name, declarations).unwrap();
+    }
+    let relay = "import qualified B; import qualified B'1; import qualified Old1; import qualified Data.Set\n\
+                 b = B.T; bc = B.c; primed = B'1.T; old = Old1.T";
+    env.add_module("H", relay).unwrap();
+    for (snippet, printed) in [
+        ("import H; b", "B.T"),
+        ("import qualified A as B; import H; (B.T, b, primed)", "(B.T, B'2.T, B'1.T)"),
+        ("import qualified A as B; import H; [B.c, bc]", "forall a. (B'2.C a, B.C a) => [a]"),
+        ("import H; (first, old)", "(Old1.T, Old1'1.T)"),
+        ("import qualified Old1; (first, Old1.T)", "(Old1'1.T, Old1.T)"),
+        (
+            "import qualified A as Prelude; data Maybe = N; (Prelude.M, Just)",
+            "forall a b. (Prelude.Maybe a, b -> Prelude'1.Maybe b)",
+        ),
+    ] {
+        assert_eq!(answer(&env, snippet).as_deref(), Ok(printed), "{snippet}");
+        // Once the imports are in scope, each name leads back to its own type.
+        let (declarations, expression) = snippet.rsplit_once("; ").unwrap();
+        let mut loaded = env.clone();
+        loaded.load(declarations).unwrap();
+        assert!(loaded.check(expression, &printed.parse().unwrap()).is_ok(), "{snippet}");
+    }
+}
+
+#[test]
+fn two_modules_of_one_name_keep_their_types_apart() {
+    let mut env = env_with(&[("Data.Set", "data Set a = Own"), ("M", "data T = T")]);
+    let both = answer(
+        &env,
+        "import Data.Set (); import qualified Data.Set as S; import Data.Map (keysSet, empty); (S.Own, keysSet empty)",
+    );
+    let scheme: Scheme = both.unwrap().parse().unwrap();
+    assert!(!scheme.is_instance_of(&scheme!((f a, f b))), "{scheme}");
+
+    env.load("import qualified M as Before\nbefore = Before.T").unwrap();
+    env.add_module("M", "data T = T | Added").unwrap();
+    env.add_module("H", "import M\nafter = T").unwrap();
+    env.load("import qualified Data.Set as Before").unwrap();
+    assert_eq!(answer(&env, "import H; (before, after)").as_deref(), Ok("(Before.T, M.T)"));
+}
+
+#[test]
+fn a_programs_own_string_and_the_preludes_print_differently() {
+    let both = answer(&Env::prelude(), r#"data String = S; (S, "a")"#);
+    assert_eq!(both.as_deref(), Ok("(String, [Char])"));
+}

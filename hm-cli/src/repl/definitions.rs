@@ -4,18 +4,20 @@
 
 use std::collections::BTreeMap;
 
-use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
-use hm_core::{Code, Diagnostic, Env, Scheme, Severity};
-use hm_run::{Runnable, Session};
+use hm_core::__private::{Goal, Outline, Task, standalone};
+use hm_core::{Env, Severity};
+use hm_run::Checked;
 
+use super::clauses::{Addition, Unfinished};
 use super::entry::{Entries, annotated_name, is_boolean, is_signatures};
-use super::trial::{self, Trial};
+use super::trial::{Trial, is_rejected};
+use super::values::Evaluator;
 use crate::check::Checker;
 use crate::input::Input;
 
 const TRY: Task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Definitions {
     /// By name: a signature whose definition has not come yet.
     waiting: BTreeMap<String, String>,
@@ -24,39 +26,15 @@ pub struct Definitions {
     unfinished: Option<Unfinished>,
 }
 
-/// An expression that has been checked, and can be run.
-pub struct Expression {
-    pub runnable: Runnable,
-    pub scheme: Scheme,
-}
-
-/// The last entry, if its last function left cases uncovered.
-#[derive(Clone)]
-struct Unfinished {
-    source: String,
-    function: Function,
-    /// The session that it was checked in, if it has more than definitions. Those can simply be
-    /// made again, and keeping a session makes the next change copy all of it.
-    before: Option<Session>,
-}
-
-impl Unfinished {
-    /// Whether a clause without guards has this left-hand side.
-    fn has_clause(&self, head: &str) -> bool {
-        let mut unguarded = self.function.clauses.iter().filter(|(_, has_guards)| !has_guards);
-        unguarded
-            .any(|(own, _)| self.source[own.clone()].split_whitespace().eq(head.split_whitespace()))
-    }
-}
-
 impl Definitions {
-    /// Gives the entry's expression if that is to be run, and has reported everything else.
+    /// Checks an entry, runs its expression if it has one, and reports all that comes of it.
     pub fn enter(
         &mut self,
         checker: &mut Checker<'_>,
         source: &str,
         entries: &mut Entries,
-    ) -> Option<Expression> {
+        evaluator: &mut Evaluator,
+    ) {
         let outline = Outline::of(source, Goal::File);
         let mut signatures = outline.signatures.iter().map(|(name, ty)| {
             (name.clone(), format!("{} :: {}", standalone(name), &source[ty.clone()]))
@@ -70,24 +48,29 @@ impl Definitions {
                     checker.console.note("the signature waits for its definition");
                 }
             }
-            return None;
+            return;
         }
-        let as_clauses = self.add_clauses(checker, source, &outline).map(|it| (it, None));
-        let (is_accepted, expression) =
-            as_clauses.unwrap_or_else(|| self.define(checker, source, &outline, entries));
+        let is_accepted = match self.add_clauses(checker, source, &outline) {
+            Addition::Added | Addition::Completed => true,
+            Addition::Rejected => false,
+            Addition::Unrelated => self.define(checker, source, &outline, entries, evaluator),
+        };
         if is_accepted {
             self.annotated = signatures.next().filter(|_| is_only_signatures);
         }
-        expression
     }
 
-    /// A file has been loaded, so the last entry is no longer the latest change.
-    pub fn forget_last_entry(&mut self) {
-        (self.annotated, self.unfinished) = (None, None);
+    /// A file is to be loaded, so the last entry is no longer the latest change.
+    pub fn forget_last_entry(&mut self, checker: &mut Checker<'_>) {
+        self.annotated = None;
+        if let Some(mut unfinished) = self.unfinished.take() {
+            unfinished.check_waiting_clauses(checker);
+        }
     }
 
     /// Reports the signatures that never got a definition.
-    pub fn finish(self, checker: &mut Checker<'_>) {
+    pub fn finish(mut self, checker: &mut Checker<'_>) {
+        self.forget_last_entry(checker);
         for signature in self.waiting.into_values() {
             checker.run(&Input::Text(signature.into_bytes()), TRY);
         }
@@ -101,14 +84,15 @@ impl Definitions {
         })
     }
 
-    /// Checks an entry under the signatures that wait for it, and says whether it is accepted.
+    /// Checks an entry under the signatures that wait for it, runs it, and says whether it is kept.
     fn define(
         &mut self,
         checker: &mut Checker<'_>,
         source: &str,
         outline: &Outline,
         entries: &mut Entries,
-    ) -> (bool, Option<Expression>) {
+        evaluator: &mut Evaluator,
+    ) -> bool {
         let has_own = |name: &&String| outline.signatures.iter().any(|(own, _)| own == *name);
         let signatures = outline
             .defined
@@ -117,20 +101,29 @@ impl Definitions {
             .filter_map(|name| self.signature_of(name));
         let source = with_signatures(source, signatures);
 
-        let before = outline.has_other_items.then(|| checker.session.clone());
-        let (mut outcome, runnable) = match entries.take_trial(&source) {
-            Some(Trial { result, after, .. }) => {
-                checker.session = after;
-                result
-            }
-            None => trial::enter(&mut checker.session, &source),
-        };
-        let expression = runnable
-            .and_then(|runnable| Some(Expression { runnable, scheme: outcome.scheme.take()? }));
-        let is_accepted = self.conclude(checker, source, before, &outcome);
-        self.waiting.retain(|name, _| !(is_accepted && outline.defined.contains(name)));
-        self.unfinished.take_if(|_| expression.is_some());
-        (is_accepted, expression)
+        let mut earlier = entries.take_trial(&source);
+        if let Some(unfinished) = &mut self.unfinished
+            && unfinished.has_waiting_clauses()
+            && !is_rejected(&source, checker.env())
+        {
+            earlier = None;
+            unfinished.check_waiting_clauses(checker);
+        }
+        let Trial { source, checked } =
+            earlier.unwrap_or_else(|| Trial::new(&checker.session, source));
+        let Checked { mut outcome, runnable, change } = checked;
+        let scheme = outcome.scheme.take_if(|_| runnable.is_some());
+        checker.report(&Input::Text(Vec::new()), &source, &outcome);
+        let run = |(runnable, scheme)| evaluator.run(runnable, scheme, checker.console, entries);
+        if outcome.is_rejected || !runnable.as_ref().zip(scheme.as_ref()).is_none_or(run) {
+            return false;
+        }
+        drop(runnable);
+        self.unfinished =
+            Unfinished::of(&source, &outcome, &checker.session).filter(|_| scheme.is_none());
+        checker.session.keep(change);
+        outline.defined.iter().for_each(|name| drop(self.waiting.remove(name)));
+        true
     }
 
     fn signature_of(&self, name: &str) -> Option<&String> {
@@ -138,63 +131,26 @@ impl Definitions {
         self.waiting.get(name).or(annotated.map(|(_, signature)| signature))
     }
 
-    /// If the entry only has further clauses of the unfinished function, says whether they are
-    /// accepted. One that repeats what is covered starts the function again instead.
+    /// Adds the entry to the unfinished function, if it has only further clauses of that.
     fn add_clauses(
         &mut self,
         checker: &mut Checker<'_>,
         source: &str,
         outline: &Outline,
-    ) -> Option<bool> {
-        let earlier = self.unfinished.as_ref()?;
-        let ([new], [name]) = (&outline.functions[..], &outline.defined[..]) else { return None };
+    ) -> Addition {
+        let (Some(unfinished), [function], [name]) =
+            (&mut self.unfinished, &outline.functions[..], &outline.defined[..])
+        else {
+            return Addition::Unrelated;
+        };
         let is_alone =
             outline.signatures.is_empty() && !outline.has_other_items && outline.errors.is_empty();
-        let is_same = *name == earlier.function.name && !self.waiting.contains_key(name);
-        if !is_same || !is_alone || earlier.has_clause(&source[new.clauses[0].0.clone()]) {
-            return None;
+        if !is_alone || name != unfinished.name() || self.waiting.contains_key(name) {
+            return Addition::Unrelated;
         }
-        let Trial { source: joined, result: (outcome, _), after } = Trial::new(
-            earlier.before.as_ref().unwrap_or(&checker.session),
-            &format!("{}\n{source}", earlier.source),
-        );
-        let is_no_addition = |it: &Diagnostic| {
-            matches!(it.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
-                && it.primary_label().range().start > earlier.source.len()
-        };
-        if outcome.diagnostics.iter().any(is_no_addition) {
-            return None;
-        }
-        let before = earlier.before.clone();
-        if self.conclude(checker, joined, before, &outcome) {
-            checker.session = after;
-            return Some(true);
-        }
-        let name = standalone(name);
-        checker.console.note(&format!("this was taken as a further clause, and `{name}` is as it was; to start again, enter its signature first"));
-        Some(false)
-    }
-
-    /// Reports a checked entry, and says whether it is accepted.
-    fn conclude(
-        &mut self,
-        checker: &mut Checker<'_>,
-        source: String,
-        before: Option<Session>,
-        outcome: &Outcome,
-    ) -> bool {
-        checker.report(&Input::Text(Vec::new()), &source, outcome);
-        if !outcome.is_rejected {
-            let gaps = outcome.diagnostics.iter().filter(|it| it.code() == Code::NonExhaustive);
-            let gaps: Vec<_> = gaps.map(|it| it.primary_label().range()).collect();
-            let last = (!gaps.is_empty())
-                .then(|| Outline::of(&source, Goal::File).functions.pop())
-                .flatten();
-            let function =
-                last.filter(|it| outcome.scheme.is_none() && gaps.contains(&it.clauses[0].0));
-            self.unfinished = function.map(|function| Unfinished { source, function, before });
-        }
-        !outcome.is_rejected
+        let addition = unfinished.add(checker, source, function);
+        self.unfinished.take_if(|_| addition == Addition::Completed);
+        addition
     }
 }
 
@@ -215,7 +171,7 @@ fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String
 
 /// Reports what is wrong with some signatures, apart from the definitions that they lack.
 fn has_sound_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
-    let mut diagnostics = checker.env().clone().__run(source, TRY).diagnostics;
+    let mut diagnostics = checker.env().__check(source, TRY).0.diagnostics;
     diagnostics.retain(|it| {
         outline.signatures.iter().any(|(_, ty)| ty.contains(&it.primary_label().range().start))
     });

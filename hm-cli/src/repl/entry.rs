@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use hm_core::__private::{Goal, Outline, Task};
+use hm_core::__private::{Goal, OpenEnd, Outline};
 use hm_core::Env;
 use hm_run::Session;
 
 use super::lines::{Lines, Stop};
-use super::trial::Trial;
+use super::trial::{Trial, is_rejected};
 
 const PROMPT: &str = "hm> ";
 const CONTINUATION: &str = "... ";
+/// Parsing an entry again at each line takes quadratic time. So past this many lines, an entry goes
+/// on without that for as long as a bracket or a comment is open, or a line ends in an operator.
+const MANY_LINES: usize = 100;
 
 pub struct Entries {
     lines: Lines,
@@ -90,12 +93,18 @@ impl Entries {
 
     /// Reads on while the entry is unfinished or its last line is indented.
     fn continued(&mut self, mut entry: String, session: &Session) -> Result<String, Stop> {
-        let mut is_in_block = false;
-        while is_in_block
-            || self.lines.has_indented_line_ready()
-            || is_unfinished(&entry)
-            || self.awaits_definition(&entry, session)
-        {
+        let (mut is_in_block, mut end, mut lines) = (false, OpenEnd::default(), 1);
+        end.read(&entry);
+        loop {
+            let is_plainly_open = lines > MANY_LINES && end.is_open();
+            if !(is_in_block
+                || is_plainly_open
+                || self.lines.has_indented_line_ready()
+                || is_unfinished(&entry)
+                || self.awaits_definition(&entry, session))
+            {
+                break;
+            }
             let Some(line) = self.read_on()?.filter(|it| !it.trim_ascii().is_empty()) else {
                 break;
             };
@@ -103,9 +112,13 @@ impl Entries {
             match as_text(&line) {
                 Some(line)
                     if !is_command(&line)
-                        && (is_in_block || self.finishes(&entry, &line, session)) =>
+                        && (is_in_block
+                            || is_plainly_open
+                            || self.finishes(&entry, &line, session)) =>
                 {
-                    entry.extend(["\n", &line])
+                    entry.extend(["\n", &line]);
+                    end.read(&line);
+                    lines += 1;
                 }
                 _ => {
                     self.held = Some(Ok(line));
@@ -134,7 +147,7 @@ impl Entries {
     }
 
     fn accepts(&mut self, entry: &str, session: &Session) -> bool {
-        !self.trial.insert(Trial::new(session, entry)).result.0.is_rejected
+        !self.trial.insert(Trial::new(session, entry.to_owned())).checked.outcome.is_rejected
     }
 }
 
@@ -165,11 +178,6 @@ fn is_command(line: &str) -> bool {
             .trim_start()
             .strip_prefix(':')
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
-}
-
-fn is_rejected(text: &str, env: &Env) -> bool {
-    let task = Task { goal: Goal::Either, lists_definitions: false, keeps_declarations: false };
-    env.clone().__run(text, task).is_rejected
 }
 
 /// A syntax error at the very end, which more text could mend.

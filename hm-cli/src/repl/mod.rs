@@ -1,5 +1,6 @@
 //! `hm repl`: reads entries, and keeps the definitions of those that are accepted.
 
+mod clauses;
 mod definitions;
 mod entry;
 mod lines;
@@ -67,7 +68,7 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
                 Some("quit") => break,
                 Some(command) => {
                     if command == "load" {
-                        definitions.forget_last_entry();
+                        definitions.forget_last_entry(checker);
                     }
                     obey(checker, prelude, command, argument);
                 }
@@ -75,15 +76,7 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
                     .console
                     .complain(&format!("there is no command `:{word}`; `:help` lists them")),
             },
-            None => {
-                let before = checker.runs.then(|| (checker.session.clone(), definitions.clone()));
-                let expression = definitions.enter(checker, &entry, &mut entries);
-                let has_failed =
-                    expression.is_some_and(|it| !evaluator.run(&it, checker.console, &mut entries));
-                if let Some(before) = before.filter(|_| has_failed) {
-                    (checker.session, definitions) = before;
-                }
-            }
+            None => definitions.enter(checker, &entry, &mut entries, &mut evaluator),
         }
     }
     definitions.finish(checker);
@@ -113,8 +106,12 @@ fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str)
             let (input, before) =
                 (Input::File(path.trim_matches('"').into()), checker.session.clone());
             checker.look_beside(&input);
-            if checker.run(&input, Task { goal: Goal::File, ..KEEP }) != Status::Accepted {
-                checker.session = before;
+            match checker.try_out(&input, Task { goal: Goal::File, ..KEEP }) {
+                Ok(change) => {
+                    drop(before);
+                    checker.session.keep(change);
+                }
+                Err(_) => checker.session = before,
             }
         }
         ("env", which) => list(checker, (which != "all").then_some(prelude)),

@@ -4,11 +4,11 @@ use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use hm_run::Budget;
+use hm_core::Scheme;
+use hm_run::{Budget, Runnable};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use super::definitions::Expression;
 use super::entry::Entries;
 use super::lines::Stop;
 use crate::console::Console;
@@ -34,7 +34,8 @@ impl Evaluator {
     /// Prints `value :: type`, or the failure, and says whether the run has succeeded.
     pub fn run(
         &mut self,
-        Expression { runnable, scheme }: &Expression,
+        runnable: &Runnable,
+        scheme: &Scheme,
         console: &mut Console,
         entries: &mut Entries,
     ) -> bool {

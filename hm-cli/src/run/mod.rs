@@ -5,7 +5,7 @@ mod printer;
 use std::io::{self, BufRead, Read};
 
 use hm_core::__private::{Goal, Outcome, Task};
-use hm_run::{Aim, Budget, Failure, Runnable, Transcript, Tuning, World};
+use hm_run::{Aim, Budget, Checked, Failure, Runnable, Transcript, Tuning, World};
 
 pub use self::printer::Printer;
 use crate::check::Checker;
@@ -25,9 +25,7 @@ pub fn run(checker: &mut Checker<'_>, input: &Input, aim: Aim, budget: Budget) -
             (input.file_name(), &outcome);
         let report = Report::new(file.as_deref(), scheme.as_ref(), definitions, diagnostics);
         let value = recorder.0.result.as_deref().filter(|_| failure.is_none());
-        checker
-            .console
-            .line(report.with_run(value, &recorder.0.output, failure.as_ref()).to_line());
+        checker.console.json(&report.with_run(value, &recorder.0.output, failure.as_ref()));
         return failure.as_ref().map_or(Status::Accepted, status_of);
     }
     let mut lines = |_: &str, most| read_line(most);
@@ -60,7 +58,8 @@ fn prepare(
     let (source, file) = (checker.read(input)?, input.file_name());
     let goal = if aim == Aim::PerformMain { Goal::File } else { Goal::Snippet };
     let task = Task { goal, lists_definitions: checker.json, keeps_declarations: false };
-    let (outcome, runnable) = checker.session.enter(&source, file.as_deref(), task, aim);
+    let Checked { outcome, runnable, .. } =
+        checker.session.check(&source, file.as_deref(), task, aim);
     let runnable = runnable.ok_or_else(|| checker.report(input, &source, &outcome))?;
     if !checker.json {
         checker.console.diagnostics(&outcome.diagnostics, &source, file.as_deref());

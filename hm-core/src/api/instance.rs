@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Env;
 use crate::pipeline::{Input, Wants};
 use crate::report::Code;
-use crate::scheme::{Graph, Node, Scheme, tuple_size};
+use crate::scheme::{Draft, DraftConstraint, Graph, Node, Scheme, tuple_size};
 use crate::scope::Scope;
-use crate::types::{Constructor, Part, Ref};
+use crate::types::{Constructor, Part, PredicateHead, Ref};
 
 impl Scheme {
     /// Whether something with the scheme `general` can be used at this one, going by the prelude's
@@ -45,9 +45,8 @@ impl Env {
 }
 
 fn has_applied_variable(scheme: &Scheme) -> bool {
-    let nodes = scheme.__parts().0;
-    let is_variable = |index: u32| matches!(nodes[index as usize], Node::Variable(_));
-    nodes.iter().any(|node| matches!(*node, Node::Apply(head, _) if is_variable(head)))
+    let is_variable = |index: u32| matches!(scheme.node(index).node(), Node::Variable(_));
+    scheme.nodes().any(|node| matches!(node, Node::Apply(head, _) if is_variable(head)))
 }
 
 /// The search for types for the general scheme's variables.
@@ -60,27 +59,60 @@ struct Matching<'a> {
     graph: Graph,
     /// By node of the general scheme: the node of `graph` that it has to be.
     matches: Vec<Option<u32>>,
+    /// By node of `graph`: the type that it names, which is looked up once.
+    constructors: FxHashMap<u32, Option<Constructor>>,
 }
+
+/// A class or a field, or else its name if nothing in scope has that.
+type Head = Result<PredicateHead, usize>;
+
+/// The constraints of a scheme, as a head, an argument and a field's type.
+type Constraints = Vec<(Head, u32, Option<u32>)>;
 
 impl<'a> Matching<'a> {
     fn new(scope: &'a Scope<'a>, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
-        let (nodes, text, ..) = specific.__parts();
-        let mut graph = Graph::with_capacity(nodes.len());
-        for &node in nodes {
+        let mut graph = Graph::with_capacity(specific.nodes().len());
+        for node in specific.nodes() {
             match node {
-                Node::Variable(name) => graph.variable(name.within(text)),
-                Node::Constructor(name) => graph.constructor(name.within(text)),
+                Node::Variable(name) => graph.variable(specific.text(name)),
+                Node::Constructor(name) => graph.constructor(specific.text(name)),
                 Node::Apply(function, argument) => graph.apply(function, argument),
             };
         }
-        Matching { scope, specific, general, graph, matches: vec![None; general.__parts().0.len()] }
+        let (matches, constructors) = (vec![None; general.nodes().len()], FxHashMap::default());
+        Matching { scope, specific, general, graph, matches, constructors }
     }
 
     fn run(mut self) -> Option<()> {
         let root = self.general.ty().id() as u32;
         self.match_node(root, self.specific.ty().id() as u32)?;
-        self.match_fields(root)?;
-        self.entail_classes()
+        let (given, wanted) = (self.specific.draft(|_| true), self.general.draft(|_| true));
+        let mut unknown = FxHashMap::default();
+        let given = self.constraints(&given, &mut unknown);
+        let constraints = self.constraints(&wanted, &mut unknown);
+        self.match_fields(wanted.determined_by(root).order(), &given, &constraints)?;
+        self.entail_classes(&given, &constraints)
+    }
+
+    /// Looks up each name once. Those that are not in scope get their numbers from `unknown`.
+    fn constraints<'d>(
+        &self,
+        draft: &'d Draft<'_>,
+        unknown: &mut FxHashMap<&'d str, usize>,
+    ) -> Constraints {
+        let mut heads: Vec<Option<Head>> = vec![None; draft.names.len()];
+        let constraint = |&DraftConstraint { name, argument, field_type }: &DraftConstraint| {
+            let head = *heads[name].get_or_insert_with(|| {
+                let (name, next) = (&*draft.names[name], unknown.len());
+                let head = match field_type {
+                    None => self.scope.find_class(name).map(PredicateHead::Class),
+                    Some(_) => self.scope.label(name).map(PredicateHead::Field),
+                };
+                head.ok_or_else(|| *unknown.entry(name).or_insert(next))
+            });
+            (head, argument, field_type)
+        };
+        draft.constraints.iter().map(constraint).collect()
     }
 
     /// Each general node is taken apart once.
@@ -103,13 +135,19 @@ impl<'a> Matching<'a> {
 
     /// Goes through the nodes in the order in which they are determined. So a record is known when
     /// its fields are looked up, and their types then decide more variables.
-    fn match_fields(&mut self, root: u32) -> Option<()> {
-        let given = self.specific.field_constraints();
-        let given: FxHashMap<(u32, &str), u32> =
-            given.map(|it| ((it.record().id() as u32, it.name()), it.ty().id() as u32)).collect();
-        let draft = self.general.draft(|_| true);
-        let mut wanted = draft.fields_by_record();
-        for &node in draft.determined_by(root).order() {
+    fn match_fields(
+        &mut self,
+        order: &[usize],
+        given: &Constraints,
+        all: &Constraints,
+    ) -> Option<()> {
+        let given: FxHashMap<(u32, Head), u32> =
+            given.iter().filter_map(|&(field, record, ty)| Some(((record, field), ty?))).collect();
+        let mut wanted: FxHashMap<u32, Vec<(Head, u32)>> = FxHashMap::default();
+        for &(field, record, ty) in all {
+            wanted.entry(record).or_default().extend(ty.map(|ty| (field, ty)));
+        }
+        for &node in order {
             let pattern = self.general.node(node as u32);
             let ty = match (self.matches[node], pattern.node()) {
                 (Some(ty), _) => ty,
@@ -128,9 +166,10 @@ impl<'a> Matching<'a> {
         Some(())
     }
 
-    fn declared_field(&mut self, record: u32, name: &str) -> Option<u32> {
+    fn declared_field(&mut self, record: u32, field: Head) -> Option<u32> {
+        let Ok(PredicateHead::Field(label)) = field else { return None };
         let (scope, (of, mut copies)) = (self.scope, self.spine(record)?);
-        let polytype = scope.field_named(of, name)?.polytype.as_deref()?;
+        let polytype = scope.field(of, label)?.polytype.as_deref()?;
         let parameters = polytype.parts.iter().filter(|it| matches!(it, Part::Variable(_))).count();
         let copy_of = |graph: &mut Graph, copies: &[u32], part: Ref| match part {
             Ref::Part(index) => copies.get(index as usize).copied(),
@@ -147,28 +186,24 @@ impl<'a> Matching<'a> {
         copy_of(&mut self.graph, &copies, *polytype.spine(polytype.root).1.last()?)
     }
 
-    fn entail_classes(&mut self) -> Option<()> {
-        let scope = self.scope;
-        let (mut holds, mut known) = (FxHashSet::default(), Vec::new());
-        for given in self.specific.constraints() {
-            let ty = given.argument().id() as u32;
-            holds.insert((given.class().to_owned(), ty));
-            known.extend(scope.find_class(given.class()).map(|class| (class, ty)));
-        }
-        for (class, ty) in scope.implied_by(known) {
-            holds.insert((scope.class_name(class).into_owned(), ty));
-        }
+    fn entail_classes(&mut self, given: &Constraints, wanted: &Constraints) -> Option<()> {
+        let (scope, head) = (self.scope, |class| Ok(PredicateHead::Class(class)));
+        let class_of =
+            |head| if let Ok(PredicateHead::Class(class)) = head { Some(class) } else { None };
+        let mut holds: FxHashSet<(Head, u32)> = given.iter().map(|it| (it.0, it.1)).collect();
+        let known = given.iter().filter_map(|&(class, ty, _)| Some((class_of(class)?, ty)));
+        holds.extend(scope.implied_by(known).into_iter().map(|(class, ty)| (head(class), ty)));
 
         let mut pending = Vec::new();
-        for wanted in self.general.constraints() {
-            pending.push((wanted.class().to_owned(), self.matches[wanted.argument().id()]?));
+        for &(class, argument, _) in wanted.iter().filter(|it| it.2.is_none()) {
+            pending.push((class, self.matches[argument as usize]?));
         }
         while let Some((class, ty)) = pending.pop() {
-            if holds.insert((class.clone(), ty)) {
+            if holds.insert((class, ty)) {
                 let (of, arguments) = self.spine(ty)?;
-                for (class, it) in &scope.instance(scope.find_class(&class)?, of)?.context {
-                    let ty = it.build(&arguments, |f, x| self.graph.apply(f, x))?;
-                    pending.push((scope.class_name(*class).into_owned(), ty));
+                for (class, it) in &scope.instance(class_of(class)?, of)?.context {
+                    pending
+                        .push((head(*class), it.build(&arguments, |f, x| self.graph.apply(f, x))?));
                 }
             }
         }
@@ -176,7 +211,7 @@ impl<'a> Matching<'a> {
     }
 
     /// Splits `T a b`, if `T` is in scope.
-    fn spine(&self, mut ty: u32) -> Option<(Constructor, Vec<u32>)> {
+    fn spine(&mut self, mut ty: u32) -> Option<(Constructor, Vec<u32>)> {
         let mut arguments = Vec::new();
         while let Node::Apply(function, argument) = self.graph.ty(ty).node() {
             arguments.push(argument);
@@ -185,6 +220,7 @@ impl<'a> Matching<'a> {
         arguments.reverse();
         let name = self.graph.ty(ty).leaf_name()?;
         let declared = || Some(Constructor::declared(self.scope.types.lookup(name)?.index()));
-        Some((tuple_size(name).map(Constructor::tuple).or_else(declared)?, arguments))
+        let look_up = || tuple_size(name).map(Constructor::tuple).or_else(declared);
+        Some(((*self.constructors.entry(ty).or_insert_with(look_up))?, arguments))
     }
 }

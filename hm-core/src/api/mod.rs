@@ -19,8 +19,8 @@ pub use env::PRELUDE_SOURCE;
 pub use fitting::{blame_candidates, blame_features};
 #[cfg(feature = "run")]
 pub use imports::{Cache, Importer};
-pub use outcome::{Outcome, Task};
-pub use outline::{Function, Outline};
+pub use outcome::{Outcome, Task, Update};
+pub use outline::{Function, OpenEnd, Outline};
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 
 use crate::problem::{Limit, ProblemKind, Problems};

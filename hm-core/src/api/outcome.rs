@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::Env;
 use crate::observe::TypeTable;
-use crate::pipeline::{self, Checked, Definition, Input, Request, Sequel, Wants};
+use crate::pipeline::{self, Checked, Definition, Input, Request, Retained, Sequel, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
-use crate::scope::Declarations;
-use crate::syntax::Goal;
+use crate::scope::{Additions, Declarations, Scope};
+use crate::syntax::{Goal, split_qualified};
 
 /// A finished run, with its problems worded.
 pub struct Done<'a> {
@@ -41,6 +41,12 @@ impl<'a> Done<'a> {
         if self.is_rejected { Err(Error::new(self.diagnostics, self.source)) } else { Ok(self) }
     }
 
+    fn conclude(self) -> (Outcome, Update) {
+        let Done { checked, diagnostics, is_rejected, base, .. } = self;
+        let Checked { scheme, definitions, additions, .. } = checked;
+        (Outcome { scheme, definitions, diagnostics, is_rejected }, Update { base, additions })
+    }
+
     pub fn take_scheme(&mut self) -> Scheme {
         self.checked.scheme.take().expect("an accepted snippet has an expression")
     }
@@ -59,7 +65,7 @@ pub struct Task {
     pub goal: Goal,
     /// Whether to list the top-level definitions.
     pub lists_definitions: bool,
-    /// Whether an accepted text's declarations stay in scope.
+    /// Whether an accepted text's declarations are to stay in scope, and so go into its [`Update`].
     pub keeps_declarations: bool,
 }
 
@@ -73,6 +79,16 @@ pub struct Outcome {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether there is an error.
     pub is_rejected: bool,
+}
+
+/// What an accepted text declares, for [`Env::__keep`] on the environment that it was checked in.
+///
+/// Checking changes nothing, so a caller who may yet turn the text down needs no copy to go back to.
+/// Such a copy would make every change cost as much as all that is in scope.
+#[derive(Default)]
+pub struct Update {
+    base: Option<Arc<Declarations>>,
+    additions: Option<Additions>,
 }
 
 impl Outcome {
@@ -91,36 +107,54 @@ impl Env {
     }
 
     #[doc(hidden)]
-    pub fn __run(&mut self, source: &str, task: Task) -> Outcome {
-        let done = self.run(Input::Text(source, task.goal), None, task.wants());
-        self.conclude(done)
+    pub fn __check(&self, source: &str, task: Task) -> (Outcome, Update) {
+        self.run(Input::Text(source, task.goal), None, task.wants()).conclude()
+    }
+
+    #[doc(hidden)]
+    pub fn __keep(&mut self, Update { base, additions }: Update) {
+        self.keep(base, additions);
+    }
+
+    /// For the macros, in whose tokens `L . f` and `L.f` look alike: the offset of each dot in a
+    /// qualified name that follows a constructor, and so could be an operator too.
+    #[doc(hidden)]
+    pub fn __dots_after_constructors(&self, snippet: &str) -> Vec<usize> {
+        let wants = Wants { retained: true, mending: true, ..Wants::default() };
+        let Done { checked, base, .. } = self.run(Input::Text(snippet, Goal::Snippet), None, wants);
+        let Some(Retained { ast, scope, .. }) = checked.retained.map(|retained| *retained) else {
+            return Vec::new();
+        };
+        let scope = Scope::resume(base.as_deref().unwrap_or(&self.declarations), scope);
+        let mut dots = Vec::new();
+        for expr in ast.exprs.since(0).ids() {
+            let Some(name) = ast.name_of(expr) else { continue };
+            let qualifier = split_qualified(name).map_or("", |(qualifier, _)| qualifier);
+            let start = ast[expr].span.range().start;
+            let start =
+                start + snippet[start..].len() - snippet[start..].trim_start_matches('(').len();
+            let ends = name
+                .match_indices('.')
+                .map(|(end, _)| end)
+                .take_while(|&end| end <= qualifier.len() && end > 0);
+            let after_constructors =
+                ends.filter(|&end| scope.values.lookup(&name[..end]).is_some());
+            dots.extend(after_constructors.map(|end| start + end));
+        }
+        dots
     }
 
     /// The modules that `input` imports have to be here already, since a sequel follows those too.
     pub(crate) fn run_task(
-        &mut self,
+        &self,
         input: Input<'_>,
         expected: Option<&Scheme>,
         task: Task,
         sequel: &dyn Sequel,
-    ) -> Outcome {
+    ) -> (Outcome, Update) {
         let request =
             Request { sequel: Some(sequel), ..self.request(input, expected, task.wants()) };
-        let done = Done::new(pipeline::check(request), input.text());
-        self.conclude(done)
-    }
-
-    fn conclude(
-        &mut self,
-        Done { checked, diagnostics, is_rejected, base, .. }: Done<'_>,
-    ) -> Outcome {
-        self.keep(base, checked.additions);
-        Outcome {
-            scheme: checked.scheme,
-            definitions: checked.definitions,
-            diagnostics,
-            is_rejected,
-        }
+        Done::new(pipeline::check(request), input.text()).conclude()
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Limits;
 use crate::support::stack;
 use crate::syntax::ast::{Ast, Binding};
-use crate::syntax::{Goal, Known, Parsed, Symbol, parse};
+use crate::syntax::{Goal, Known, Parsed, Symbol, TokenKind, is_unfinished, parse, tokens};
 
 /// The top-level items of a text, less those with syntax errors.
 #[derive(Default)]
@@ -29,6 +29,50 @@ pub struct Function {
     pub name: String,
     /// The left-hand side of each clause, and whether it has guards.
     pub clauses: Vec<(Range<usize>, bool)>,
+}
+
+/// What a text that is read line by line has left open, going by its tokens alone.
+#[derive(Default)]
+pub struct OpenEnd {
+    brackets: usize,
+    comments: usize,
+    /// The last token is an operator, a comma or a keyword that something has to follow.
+    needs_more: bool,
+}
+
+impl OpenEnd {
+    /// Whether the text cannot end here.
+    pub fn is_open(&self) -> bool {
+        self.brackets > 0 || self.comments > 0 || self.needs_more
+    }
+
+    /// Reads the next line.
+    pub fn read(&mut self, line: &str) {
+        let code = self.after_comments(line);
+        for token in tokens(code) {
+            let text = &code[token.span.range().start..];
+            if let (TokenKind::Invalid, Some(comment)) = (token.kind, text.strip_prefix("{-")) {
+                self.comments = 1;
+                self.after_comments(comment);
+                return;
+            }
+            self.brackets += usize::from(token.kind.is_opening_bracket());
+            self.brackets = self.brackets.saturating_sub(token.kind.is_closing_bracket().into());
+            self.needs_more = is_unfinished(token.kind);
+        }
+    }
+
+    /// The rest of a line after the comments that are open have ended.
+    fn after_comments<'a>(&mut self, mut line: &'a str) -> &'a str {
+        while self.comments > 0
+            && let Some(first) = line.chars().next()
+        {
+            let (opens, closes) = (line.starts_with("{-"), line.starts_with("-}"));
+            self.comments = self.comments + usize::from(opens) - usize::from(closes);
+            line = &line[if opens || closes { 2 } else { first.len_utf8() }..];
+        }
+        line
+    }
 }
 
 impl Outline {

@@ -100,7 +100,7 @@ impl SchemeBuilder {
             self.misuse.get_or_insert_with(|| Misuse::NotAClassName(class.to_owned()));
         }
         let (name, argument) = (class.to_owned().into(), self.node(argument));
-        self.draft.constraints.push(DraftConstraint { name, argument, field_type: None });
+        self.draft.constrain(name, argument, None);
     }
 
     /// Requires `record.name :: ty`, where a variable heads `record`.
@@ -120,7 +120,7 @@ impl SchemeBuilder {
         }
         let (name, argument, field_type) =
             (name.to_owned().into(), self.node(record), Some(self.node(ty)));
-        self.draft.constraints.push(DraftConstraint { name, argument, field_type });
+        self.draft.constrain(name, argument, field_type);
     }
 
     /// The scheme of `ty`, less the constraints that the prelude's superclasses imply.
@@ -145,7 +145,8 @@ impl SchemeBuilder {
         let Some((index, stray)) = self.draft.stray_constraint(root) else {
             return Ok(without_implied(self.draft.finish(root)));
         };
-        let DraftConstraint { name, field_type, .. } = self.draft.constraints.swap_remove(index);
+        let DraftConstraint { name, field_type, .. } = self.draft.constraints[index];
+        let name = self.draft.names.swap_remove(name);
         let problem =
             ProblemKind::of_stray(stray, name.into(), None, field_type.is_some(), &span_of);
         Err((span_of(index), problem))

@@ -1,5 +1,6 @@
 //! Values, types and classes, in a form that outlives the scope that declared them.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use crate::support::Id;
 use crate::types::{ClassId, Constructor};
 
 /// A value, a type or a class. The prelude's are known by name alone.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Eq)]
 pub struct Entity {
     /// The name, which a later declaration may have taken.
     pub name: Arc<str>,
@@ -81,6 +82,23 @@ impl Entity {
     /// Whether [`Entity::library`] gives it.
     pub fn is_library(&self) -> bool {
         self.number.is_none()
+    }
+}
+
+impl PartialEq for Entity {
+    fn eq(&self, other: &Entity) -> bool {
+        self.number == other.number
+            && (Arc::ptr_eq(&self.name, &other.name) || self.name == other.name)
+    }
+}
+
+/// A user's name can be of any length, so its number stands for it.
+impl Hash for Entity {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.number {
+            Some(number) => number.hash(state),
+            None => self.name.hash(state),
+        }
     }
 }
 
@@ -159,16 +177,16 @@ impl Namer<'_> {
         let mut fields = vec![Field::default(); count];
         if let Some(layout) = scope.layout(constructor) {
             for (field, &label) in fields.iter_mut().zip(&layout.labels) {
-                field.name = Some(scope.label_name(label).into());
+                field.name = Some(scope.shared_label_name(label));
             }
             layout.strict.iter().for_each(|&position| fields[position].is_strict = true);
         }
-        let name = scope.values.name(constructor).into();
+        let name = scope.values.shared_name(constructor);
         Variant { name, precedence: value.fixity.precedence, fields }
     }
 
     fn entity<T>(self, table: &Layered<'_, T>, id: Id<T>) -> Entity {
         let is_users = self.author == Author::User && !table.is_prelude(id);
-        Entity { name: table.name(id).into(), number: is_users.then_some(id.index() as u32) }
+        Entity { name: table.shared_name(id), number: is_users.then_some(id.index() as u32) }
     }
 }

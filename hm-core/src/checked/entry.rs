@@ -63,7 +63,7 @@ impl Program<'_> {
     /// How to run `result`, which is the snippet's expression.
     pub fn entry(&self, result: ExprId) -> Result<Entry, Refusal> {
         let polytype = self.accepted.result.expect("an accepted expression has a type");
-        self.entry_at(polytype, self.ast()[result].span)
+        self.entry_at(polytype, self.ast()[result].span, false)
     }
 
     /// The `main` that is in scope.
@@ -75,14 +75,14 @@ impl Program<'_> {
         let span =
             binders.find(|it| &ast[it.symbol] == "main").map_or(Span::default(), |it| it.span);
         let scheme = scope.scheme(polytype).to_string();
-        let entry = self.entry_at(polytype, span);
+        let entry = self.entry_at(polytype, span, true);
         Some(Main { referent: self.global(value), range: span.range(), scheme, entry })
     }
 
-    fn entry_at(&self, polytype: &Polytype, span: Span) -> Result<Entry, Refusal> {
+    fn entry_at(&self, polytype: &Polytype, span: Span, is_main: bool) -> Result<Entry, Refusal> {
         let (scope, store) = (self.namer.scope, &mut TypeStore::default());
         let io = scope.types.lookup_prelude("IO").map(|it| Constructor::declared(it.index()));
-        let (ty, wanted) = self.defaulted(polytype, io, store);
+        let (ty, wanted) = self.defaulted(polytype, io, is_main, store);
         let unfit = || Refusal::Unfit(scope.scheme(polytype).to_string());
         if wanted.len() < polytype.constraints.len() {
             return Err(unfit());
@@ -103,11 +103,12 @@ impl Program<'_> {
     }
 
     /// A copy of a polytype, and its class constraints, in which each variable is `Int` if it has to
-    /// be a `Num`, `IO` if it is applied, and `()` otherwise.
+    /// be a `Num`, `IO` if it is applied, and `()` otherwise. A `main` that can have any type is an `IO ()`.
     fn defaulted(
         &self,
         polytype: &Polytype,
         io: Option<Constructor>,
+        is_main: bool,
         store: &mut TypeStore,
     ) -> (TypeId, Vec<ClassPredicate>) {
         let scope = self.namer.scope;
@@ -118,15 +119,20 @@ impl Program<'_> {
         let numbers: FxHashSet<TypeId> =
             entailed.filter(|it| Some(it.0) == num).map(|it| copy.of(it.1)).collect();
         for (index, part) in polytype.parts.iter().enumerate() {
-            let variable = TypeId::at(index);
+            let (variable, io) = (TypeId::at(index), io.map(Constructor::ty));
             let default = match *part {
-                Part::Variable(Kind::STAR) if numbers.contains(&variable) => Some(Constructor::INT),
-                Part::Variable(Kind::STAR) => Some(Constructor::tuple(0)),
+                Part::Variable(Kind::STAR) if numbers.contains(&variable) => {
+                    Some(Constructor::INT.ty())
+                }
+                Part::Variable(Kind::STAR) if is_main && variable == copy.of(polytype.root) => {
+                    io.map(|io| store.apply(io, TypeId::UNIT))
+                }
+                Part::Variable(Kind::STAR) => Some(TypeId::UNIT),
                 Part::Variable(kind) if kind == Kind::taking(1) => io,
                 _ => None,
             };
             if let Some(default) = default {
-                store.merge_into(variable, default.ty());
+                store.merge_into(variable, default);
             }
         }
         (copy.of(polytype.root), classes.into_iter().map(|it| (it.0, copy.of(it.1))).collect())

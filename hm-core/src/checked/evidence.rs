@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::entity::{Entity, Namer};
 use crate::scope::{ClassPredicate, Constrained, Instance};
-use crate::types::{ClassId, Constructor, Label, Predicate, Shape, TypeId, TypeStore};
+use crate::types::{ClassId, Constructor, Predicate, PredicateHead, Shape, TypeId, TypeStore};
 
 /// The largest that GHC has.
 const LARGEST_TUPLE: usize = 62;
@@ -48,17 +48,11 @@ pub enum Evidence {
     Unproved,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Claim {
-    Class(ClassId),
-    Field(Label),
-}
-
 /// Proves constraints on the types of one store, once those are final.
 #[derive(Default)]
 pub(super) struct Prover {
     /// The givens, and all that has been proved since.
-    known: FxHashMap<(Claim, TypeId), EvidenceId>,
+    known: FxHashMap<(PredicateHead, TypeId), EvidenceId>,
     /// Equal types have to be compared part by part only if a given is like `Show (f a)`.
     has_applied_given: bool,
     canonical: FxHashMap<TypeId, TypeId>,
@@ -81,7 +75,7 @@ impl Workspace<'_> {
     pub fn parameter(&mut self, predicate: Predicate) -> EvidenceId {
         let name = match predicate {
             Predicate::Class(class, _) => self.namer.class(class).name,
-            Predicate::Field(field) => self.namer.scope.label_name(field.label).into(),
+            Predicate::Field(field) => self.namer.scope.shared_label_name(field.label),
         };
         self.add(Evidence::Given(name))
     }
@@ -102,13 +96,13 @@ impl Prover {
         let mut subclasses = Vec::new();
         for &(predicate, evidence) in givens {
             let ty = prover.key(predicate.subject(), space.store);
-            prover.known.entry((claim(predicate), ty)).or_insert(evidence);
+            prover.known.entry((predicate.head(), ty)).or_insert(evidence);
             subclasses.extend(predicate.as_class().map(|(class, _)| (class, ty, evidence)));
         }
         while let Some((subclass, ty, of)) = subclasses.pop() {
             for (slot, &class) in space.namer.scope.class(subclass).superclasses.iter().enumerate()
             {
-                prover.known.entry((Claim::Class(class), ty)).or_insert_with(|| {
+                prover.known.entry((PredicateHead::Class(class), ty)).or_insert_with(|| {
                     let superclass =
                         Evidence::Superclass { of, class: space.namer.class(class), slot };
                     let evidence = space.add(superclass);
@@ -125,8 +119,8 @@ impl Prover {
         match predicate {
             Predicate::Class(class, _) => self.prove_class((class, ty), space),
             Predicate::Field(field) => {
-                *self.known.entry((Claim::Field(field.label), ty)).or_insert_with(|| {
-                    let name = space.namer.scope.label_name(field.label).into();
+                *self.known.entry((PredicateHead::Field(field.label), ty)).or_insert_with(|| {
+                    let name = space.namer.scope.shared_label_name(field.label);
                     let declared = space.store.spine(ty).0.as_constructor();
                     let evidence = declared.map(|of| Evidence::Field(space.namer.ty(of), name));
                     space.add(evidence.unwrap_or(Evidence::Unproved))
@@ -137,7 +131,7 @@ impl Prover {
 
     /// A goal waits on the stack, with the context of its instance, until all of that is proved.
     fn prove_class(&mut self, goal: ClassPredicate, space: &mut Workspace<'_>) -> EvidenceId {
-        let key = |(class, ty): ClassPredicate| (Claim::Class(class), ty);
+        let key = |(class, ty): ClassPredicate| (PredicateHead::Class(class), ty);
         let mut pending: Vec<(ClassPredicate, Option<Vec<ClassPredicate>>)> = vec![(goal, None)];
         while let Some((goal @ (class, ty), context)) = pending.pop() {
             if self.known.contains_key(&key(goal)) {
@@ -206,12 +200,5 @@ impl Prover {
             self.canonical.insert(next, canonical);
         }
         self.canonical[&ty]
-    }
-}
-
-fn claim(predicate: Predicate) -> Claim {
-    match predicate {
-        Predicate::Class(class, _) => Claim::Class(class),
-        Predicate::Field(field) => Claim::Field(field.label),
     }
 }

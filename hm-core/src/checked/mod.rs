@@ -27,7 +27,7 @@ pub use crate::syntax::ast;
 use self::entity::{Author, Namer};
 use self::recorder::Recorder;
 use crate::api::tree::{Builder, Expr};
-use crate::api::{self, Env, Module, Outcome, Task};
+use crate::api::{self, Env, Module, Outcome, Task, Update};
 use crate::infer::{Context, Engine, Event, Observer};
 use crate::pipeline::{Accepted, Follower, Input, Sequel};
 use crate::report::{Code, Diagnostic, Error};
@@ -72,30 +72,28 @@ impl<'a> Subject<'a> {
 
 /// Checks a subject, and passes it to `compile` if it is accepted.
 pub fn check<T: Send>(
-    env: &mut Env,
+    env: &Env,
     subject: Subject<'_>,
     expected: Option<&Scheme>,
     task: Task,
     compile: &(dyn Fn(&Program<'_>) -> T + Sync),
-) -> (Outcome, Option<T>) {
+) -> (Outcome, Update, Option<T>) {
     let author = if let Subject::Library(_) = subject { Author::Library } else { Author::User };
-    let client = Client { author, compile, compiled: Mutex::new(None) };
-    let limits = env.limits();
-    env.limits = Limits { allows_externs: !matches!(subject, Subject::Guest(_)), ..limits };
-    let mut run = |input: Input<'_>| env.run_task(input, expected, task, &client);
-    let outcome = match subject {
+    let (client, mut env) = (Client { author, compile, compiled: Mutex::new(None) }, env.clone());
+    env.limits.allows_externs = !matches!(subject, Subject::Guest(_));
+    let run = |input: Input<'_>| env.run_task(input, expected, task, &client);
+    let (outcome, update) = match subject {
         Subject::Text(text) | Subject::Guest(text) => run(Input::Text(text, task.goal)),
         Subject::Library(text) => run(Input::Prelude(text)),
-        Subject::Tree(builder, root) => match builder.with_input(root, limits, run) {
-            Ok(mut outcome) => {
+        Subject::Tree(builder, root) => match builder.with_input(root, env.limits, run) {
+            Ok((mut outcome, update)) => {
                 builder.to_host_spans(&mut outcome.diagnostics);
-                outcome
+                (outcome, update)
             }
-            Err(error) => Outcome::rejected(error.diagnostics().to_vec()),
+            Err(error) => (Outcome::rejected(error.diagnostics().to_vec()), Update::default()),
         },
     };
-    env.limits = limits;
-    (outcome, client.compiled.into_inner().ok().flatten())
+    (outcome, update, client.compiled.into_inner().ok().flatten())
 }
 
 /// Checks a module whose imports `env` has, adds it, and passes it to `compile`.

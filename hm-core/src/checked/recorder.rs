@@ -7,7 +7,7 @@ use super::entity::{Author, Namer};
 use super::evidence::{Evidence, EvidenceId, Prover, Workspace};
 use crate::infer::{Context, Engine, Event, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};
-use crate::types::{Label, Predicate, TypeId};
+use crate::types::{Predicate, PredicateHead, TypeId};
 
 /// Something that can have constraints, in the order of its scheme.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,7 +28,7 @@ pub enum Holder {
 }
 
 /// Tells equal constraints within one list from others.
-type Identity = (Result<u32, Label>, TypeId);
+type Identity = (PredicateHead, TypeId);
 
 pub(super) struct Recorder {
     author: Author,
@@ -81,11 +81,13 @@ impl Recorder {
             }
             Event::Generalize { binder, constraints, .. } if !constraints.is_empty() => {
                 let parameters = constraints.iter().map(|&predicate| {
-                    *self.quantified.entry(identity(predicate)).or_insert_with(|| {
-                        let parameter = space.parameter(predicate);
-                        self.givens.push((predicate, parameter));
-                        parameter
-                    })
+                    *self.quantified.entry((predicate.head(), predicate.subject())).or_insert_with(
+                        || {
+                            let parameter = space.parameter(predicate);
+                            self.givens.push((predicate, parameter));
+                            parameter
+                        },
+                    )
                 });
                 let parameters = parameters.collect();
                 self.held.insert(binder.map_or(Holder::Result, Holder::Inferred), parameters);
@@ -115,12 +117,5 @@ fn holder(
         Subject::Expr(expr) => Some(of_expr(expr)),
         Subject::Definition(binder) => Some(of_binder(binder)),
         Subject::Pattern(_) | Subject::Clause(_) | Subject::Written(_) => None,
-    }
-}
-
-fn identity(predicate: Predicate) -> Identity {
-    match predicate {
-        Predicate::Class(class, ty) => (Ok(class.0), ty),
-        Predicate::Field(field) => (Err(field.label), field.record),
     }
 }

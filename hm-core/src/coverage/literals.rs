@@ -1,4 +1,4 @@
-//! Integer literals that no `Int` can hold.
+//! Literals that no `Int` or `Char` can hold.
 
 use rustc_hash::FxHashSet;
 
@@ -7,6 +7,7 @@ use crate::syntax::ast::{Ast, ExprKind, Literal, LiteralType, PatternKind, Spell
 use crate::syntax::literal::int_value;
 
 pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
+    ast.surrogates.iter().for_each(|&literal| problems.add(literal, ProblemKind::Surrogate));
     if !ast.has_long_integer {
         return;
     }

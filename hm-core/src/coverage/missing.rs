@@ -6,7 +6,7 @@ use super::shape::{Head, Shapes};
 use super::usefulness::{Choice, MOST_MISSING, Place, Usefulness};
 use crate::scope::{CONS, NIL, ValueId};
 use crate::syntax::ast::Literal;
-use crate::syntax::{is_operator_name, standalone};
+use crate::syntax::{abbreviated, is_operator_name, standalone};
 
 /// The heads printed for one pattern. This also bounds the recursion.
 const MOST_HEADS: usize = 48;
@@ -133,7 +133,10 @@ impl Printer<'_> {
                 self.record(constructor, first)
             }
             Head::Constructor(constructor) => {
-                match (self.shapes.scope.values.name(constructor), self.shapes.arity(head)) {
+                match (
+                    &*abbreviated(self.shapes.scope.values.name(constructor)),
+                    self.shapes.arity(head),
+                ) {
                     (name, 2) if is_operator_name(name) => {
                         self.row(fields, &format!(" {name} "), true)
                     }
@@ -165,12 +168,16 @@ impl Printer<'_> {
             self.heads.keys().copied().filter(|it| own.contains(it)).collect();
         places.sort_unstable();
         let field = |&place: &Place| {
-            let name = standalone(scope.label_name(labels[place - own.start]));
+            let name = standalone(&abbreviated(scope.label_name(labels[place - own.start])));
             format!("{name} = {}", self.pattern(Some(place), false))
         };
         let mut fields: Vec<String> = places.iter().take(MOST_HEADS).map(field).collect();
         fields.extend((places.len() > MOST_HEADS).then(|| "…".to_owned()));
-        format!("{} {{{}}}", standalone(scope.values.name(constructor)), fields.join(", "))
+        format!(
+            "{} {{{}}}",
+            standalone(&abbreviated(scope.values.name(constructor))),
+            fields.join(", ")
+        )
     }
 
     fn is_closed_list(&self, mut place: Option<Place>) -> bool {

@@ -60,6 +60,7 @@ pub fn check(
             Match::Lambda(clause) => {
                 coverage.check(ast[clause].span, List::single(clause), None, &|| Matcher::Lambda)
             }
+            Match::Lazy(span, pattern) => coverage.check_lazy(span, pattern),
             Match::Function(binding) => {
                 let (binding, first) = (ast[binding], ast[ast[binding].clauses.nth(0)]);
                 coverage.check(first.span, binding.clauses, binding.pattern, &|| match binding
@@ -115,12 +116,7 @@ impl Coverage<'_> {
                 alternatives.push(scrutinees.alternative(patterns(clause), it.guards, &parameters));
             }
         }
-        let own = bytes as u64 * STEPS_PER_BYTE * self.limits.coverage_steps as u64
-            / Limits::MAX.coverage_steps as u64;
-        let steps = self.steps_left + own.min(self.limits.match_steps() as u64) as usize;
-        let outcome = self.usefulness.analyse(&alternatives, scrutinees.count, steps);
-        self.steps_left = self.steps_left.min(self.usefulness.steps_left);
-        if let Err(GaveUp) = outcome {
+        if let Err(GaveUp) = self.analyse(&alternatives, scrutinees.count, bytes) {
             return self.problems.add(span, ProblemKind::CoverageGaveUp);
         }
         if !self.usefulness.missing.is_empty() {
@@ -132,6 +128,37 @@ impl Coverage<'_> {
             self.problems.add(span, ProblemKind::NonExhaustive { what, missing, has_guards });
         }
         self.report_unreached(clauses, &alternatives);
+    }
+
+    fn check_lazy(&mut self, span: Span, pattern: PatternId) {
+        let row = [pattern];
+        if is_plainly_complete(self.shapes, [&row[..]].into_iter()) {
+            return;
+        }
+        if let Err(GaveUp) = self.analyse(&[Alternative::unguarded(&row)], 0, span.range().len()) {
+            return self.problems.add(span, ProblemKind::CoverageGaveUp);
+        }
+        if !self.usefulness.missing.is_empty() {
+            let (what, missing) =
+                (Matcher::LazyPattern, missing::patterns(&self.usefulness, self.shapes, 1));
+            self.problems
+                .add(span, ProblemKind::NonExhaustive { what, missing, has_guards: false });
+        }
+    }
+
+    /// Searches the alternatives of a match whose patterns and guards take so many `bytes`.
+    fn analyse(
+        &mut self,
+        alternatives: &[Alternative<'_>],
+        scrutinees: usize,
+        bytes: usize,
+    ) -> Result<(), GaveUp> {
+        let own = bytes as u64 * STEPS_PER_BYTE * self.limits.coverage_steps as u64
+            / Limits::MAX.coverage_steps as u64;
+        let steps = self.steps_left + own.min(self.limits.match_steps() as u64) as usize;
+        let outcome = self.usefulness.analyse(alternatives, scrutinees, steps);
+        self.steps_left = self.steps_left.min(self.usefulness.steps_left);
+        outcome
     }
 
     /// A clause is reported as a whole if it can be, and otherwise guard by guard.

@@ -145,10 +145,11 @@ impl Declarer<'_, '_> {
         polytype: &Polytype,
         Qualified { ty, written, .. }: &Qualified,
     ) -> Option<()> {
-        let (draft, root) = self.scope.draft(polytype);
+        let (mut draft, root) = self.scope.draft(polytype);
         let Some((index, stray)) = draft.stray_constraint(root) else { return Some(()) };
         let (ast, constraint) = (self.ast, &draft.constraints[index]);
-        let (name, is_field) = (constraint.name.to_string(), constraint.field_type.is_some());
+        let (name, is_field) =
+            (draft.names[constraint.name].to_string(), constraint.field_type.is_some());
         let (span, argument) = match ast[ty.context].get(index) {
             Some(&it) => (ast.constraint_span(it), ast[it.argument].kind),
             None => (ty.span, TypeExprKind::Variable(written.variables[0].symbol)),

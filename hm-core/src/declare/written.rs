@@ -116,7 +116,7 @@ impl Declarer<'_, '_> {
     /// A variable that nothing lists may have been meant as a type.
     fn imply_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
         let text = &self.ast[name.symbol];
-        if let Some(ty) = suggest::for_rust_primitive(text) {
+        if let Some(ty) = suggest::for_primitive(text) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
             self.obligations.doubts.push(Problem::new(name.span, kind));
         }

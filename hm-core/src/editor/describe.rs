@@ -10,10 +10,11 @@ use crate::scope::{Entity, Layered, Role, TypeMeaning, ValueId};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::BinderId;
-use crate::syntax::unqualified;
-use crate::types::{Constructor, Kinds, Polytype};
+use crate::syntax::{abbreviated, unqualified};
+use crate::types::{Constructor, Kinds, Polytype, Predicate};
 
 const MOST_PARTS: usize = 5000;
+const MOST_SCHEME_BYTES: usize = 256 << 20;
 
 impl Query<'_> {
     /// `unit` is the one that has the mention, if any has.
@@ -92,9 +93,14 @@ impl Query<'_> {
     }
 
     /// Nothing for a huge one. A few lines can have millions of parts, of which no one reads any.
+    /// Nothing either once the answer has so many bytes of schemes that long names must be the cause.
     pub fn scheme(self, polytype: &Polytype) -> Option<Scheme> {
-        let Context { scope, limits, .. } = self.context;
-        (polytype.parts.len() <= MOST_PARTS).then(|| scope.scheme(polytype).printed_within(limits))
+        let (Context { scope, limits, .. }, spent) = (self.context, self.scheme_bytes);
+        (polytype.parts.len() <= MOST_PARTS && spent.get() <= MOST_SCHEME_BYTES).then(|| {
+            let scheme = scope.scheme(polytype).printed_within(limits);
+            spent.set(spent.get() + scheme.bytes());
+            scheme
+        })
     }
 
     fn print(self, ty: Type<'_>) -> String {
@@ -117,7 +123,7 @@ impl Query<'_> {
             Role::Plain | Role::Selector { .. } => (symbol.kind, None),
             Role::Constructor { .. } => (SymbolKind::Constructor, None),
             Role::Method { class, .. } => {
-                (SymbolKind::Method, Some(scope.class_name(class).into()))
+                (SymbolKind::Method, Some(abbreviated(&scope.class_name(class)).into()))
             }
         };
         Symbol { kind, owner, place: place(&scope.values, value), ..symbol }
@@ -135,13 +141,18 @@ impl Query<'_> {
 
     fn print_local(self, scheme: &LocalScheme<u32>, unit: &TypedUnit) -> String {
         let graph = &unit.table.graph;
-        let named = scheme.constraints.iter().map(|&it| self.context.scope.draft_constraint(it));
-        let (named, mut classes, mut fields) = (Vec::from_iter(named), Vec::new(), Vec::new());
-        for it in &named {
-            match (graph.ty(it.argument), it.field_type) {
-                (argument, None) => classes.push(Constraint::new(&it.name, argument)),
-                (record, Some(ty)) => {
-                    fields.push(FieldConstraint::new(record, &it.name, graph.ty(ty)))
+        // Each constraint prints as at least one byte.
+        let shown = scheme.constraints.iter().take(self.context.limits.printed_bytes);
+        let name = |it: &Predicate<u32>| {
+            abbreviated(&self.context.scope.predicate_name(it.head())).into_owned()
+        };
+        let named = Vec::from_iter(shown.map(|it| (name(it), *it)));
+        let (mut classes, mut fields) = (Vec::new(), Vec::new());
+        for (name, constraint) in &named {
+            match constraint.map(|node| graph.ty(node)) {
+                Predicate::Class(_, argument) => classes.push(Constraint::new(name, argument)),
+                Predicate::Field(field) => {
+                    fields.push(FieldConstraint::new(field.record, name, field.ty))
                 }
             }
         }

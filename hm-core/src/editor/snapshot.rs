@@ -3,6 +3,7 @@
 //! Keeping the type of every part would cost more than checking does. So only the types of the
 //! top level are kept, and a unit is inferred again, by itself, when it is first asked about.
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::unit::{TypedUnit, UnitRecorder};
@@ -44,6 +45,8 @@ pub struct Query<'a> {
     pub program: &'a Program,
     /// By binder. Only those of the top level have polytypes.
     pub binders: &'a [BinderType],
+    /// The size of the schemes that have been made for this question.
+    pub scheme_bytes: &'a Cell<usize>,
 }
 
 impl Snapshot {
@@ -68,7 +71,8 @@ impl Snapshot {
 
     pub fn query<T>(&self, source: &str, question: impl FnOnce(Query<'_>) -> T) -> T {
         self.with_context(|context, _| {
-            question(Query { source, context, program: &self.program, binders: &self.binders })
+            let (program, binders, scheme_bytes) = (&self.program, &self.binders, &Cell::new(0));
+            question(Query { source, context, program, binders, scheme_bytes })
         })
     }
 

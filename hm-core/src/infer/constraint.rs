@@ -4,7 +4,7 @@
 //!
 //! 1. `field.rs` solves the fields, since only they decide types. A constraint waits under its
 //!    record's variable, and wakes when a unification solves that.
-//! 2. Instances reduce the class constraints.
+//! 2. Instances reduce the class constraints, except those that a method is given as they are.
 //! 3. `determination.rs` finds what outer variables determine, which floats out, and what nothing
 //!    determines, which is ambiguous.
 //! 4. What a signature then leaves unmet is an error, unless it is also about an outer unknown.
@@ -14,11 +14,11 @@ use rustc_hash::FxHashSet;
 
 use super::implication::Implication;
 use super::signature::Skolemized;
-use super::{Event, Failure, Inference, Subject};
+use super::{Engine, Event, Failure, Inference, Subject};
 use crate::resolve::Sugar;
 use crate::scope::{ClassPredicate, Reduction, merge_equal_types};
 use crate::syntax::ast::ExprId;
-use crate::types::{Predicate, TypeId};
+use crate::types::{Predicate, Shape, TypeId, TypeStore};
 
 #[derive(Clone, Copy)]
 pub struct Wanted {
@@ -127,6 +127,17 @@ impl Inference<'_> {
         reduced
     }
 
+    /// A method's constraint on its class's variable is one on `instance` here. No instance may
+    /// reduce that, since `Eq [a]` does not give `Eq a`.
+    pub(super) fn note_givens_on_instance(&mut self, givens: &[Predicate], instance: TypeId) {
+        let store = &mut self.engine.store;
+        let head = store.spine(instance).0;
+        let mut classes = Vec::from_iter(givens.iter().filter_map(|given| given.as_class()));
+        classes
+            .retain(|&(_, ty)| store.spine(ty).0 == head && store.find(ty) != store.find(instance));
+        self.given_on_instance = Vec::from_iter(self.context.scope.entailed_by(&classes));
+    }
+
     fn apply_instances(&mut self, first: usize) -> Vec<Wanted> {
         let (mut reduced, mut reduction) = (Vec::new(), Reduction::within(self.context.limits));
         let mut reported = FxHashSet::default();
@@ -140,7 +151,17 @@ impl Inference<'_> {
             let keep = |(class, ty)| {
                 reduced.push(Wanted { predicate: Predicate::Class(class, ty), origin })
             };
-            match reduction.reduce(self.context.scope, &mut self.engine.store, wanted, keep) {
+            let (scope, Engine { store, walk, .. }) = (self.context.scope, &mut *self.engine);
+            // An unknown of the binding that has just ended will never be anything else.
+            let may_be_given = |store: &mut TypeStore, (class, ty): ClassPredicate| {
+                store.effort += self.given_on_instance.len();
+                let mut givens = self.given_on_instance.iter().filter(|given| given.0 == class);
+                givens.any(|given| store.can_unify(given.1, ty, scope)) && {
+                    walk.visit(store, &[ty], self.level.deeper());
+                    !walk.order().iter().any(|(_, shape)| matches!(shape, Shape::Unknown(_)))
+                }
+            };
+            match reduction.reduce_unless(scope, store, wanted, may_be_given, keep) {
                 None => self.notify(Event::Reduce(whole, &reduced[before..])),
                 Some(missing) => {
                     // One missing instance is one mistake, however many uses want it.

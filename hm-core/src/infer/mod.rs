@@ -40,7 +40,7 @@ pub use field::PartialRead;
 use self::implication::Implication;
 use crate::declare::Obligations;
 use crate::resolve::{Group, Resolution};
-use crate::scope::Scope;
+use crate::scope::{ClassPredicate, Scope};
 use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::syntax::Symbol;
@@ -186,6 +186,7 @@ impl Engine {
             signature_level: Level::TOP.deeper(),
             wanted: Vec::new(),
             postponed: Vec::new(),
+            given_on_instance: Vec::new(),
             is_default_method: false,
             failures: Vec::new(),
             holes: Vec::new(),
@@ -217,6 +218,9 @@ struct Inference<'a> {
     wanted: Vec<Wanted>,
     /// The same for the implications of local signatures.
     postponed: Vec<Implication>,
+    /// The constraints that the method being checked is given on its instance's type, with all
+    /// that follows from them. `Eq (f a)` gives `Eq [a]` in the instance for lists.
+    given_on_instance: Vec<ClassPredicate>,
     is_default_method: bool,
     failures: Vec<Failure>,
     holes: Vec<(ExprId, TypeId)>,

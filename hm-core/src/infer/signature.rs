@@ -52,6 +52,7 @@ impl<'a> Inference<'a> {
             Some(instance) => {
                 let head = this.skolemize(owner, &instance.polytype, Some(instance), None);
                 let method = this.skolemize(owner, polytype, written, Some(head.ty));
+                this.note_givens_on_instance(&method.givens, head.ty);
                 let context = head.context.map(|it| Givens { is_instance: true, ..it });
                 Skolemized { ty: method.ty, givens: [head.givens, method.givens].concat(), context }
             }

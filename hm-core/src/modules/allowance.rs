@@ -2,8 +2,12 @@
 
 use std::cell::Cell;
 
+use super::members::Named;
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::{Limits, Span};
+
+/// A long name counts once more for each so many bytes.
+const BYTES_PER_NAME: usize = 100;
 
 pub struct Allowance {
     most: usize,
@@ -17,6 +21,12 @@ impl Allowance {
 
     pub fn is_spent(&self) -> bool {
         self.spent.get() > self.most
+    }
+
+    /// Like [`Allowance::spend`], for names that are read or copied behind `qualifier`.
+    pub fn spend_on(&self, names: &[Named], qualifier: &str, span: Span, problems: &mut Problems) {
+        let weight = |(name, _): &Named| 1 + (qualifier.len() + name.len()) / BYTES_PER_NAME;
+        self.spend(names.iter().map(weight).sum(), span, problems);
     }
 
     /// Counts the names of the item at `span`, and reports it if it is the first to have too many.

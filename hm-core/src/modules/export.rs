@@ -31,7 +31,7 @@ pub fn exports(
             Export::Item(item) => (exporter.item(item), item.name),
             Export::Module(name) => (exporter.module(*name), *name),
         };
-        imported.allowance.spend(entities.len(), name.span, exporter.problems);
+        imported.allowance.spend_on(&entities, "", name.span, exporter.problems);
         exporter.add(entities, name.span);
     }
     exporter.exports
@@ -69,7 +69,12 @@ impl Exporter<'_, '_> {
             all.append(&mut prelude::exports(self.scope));
         }
         let imported = self.imported.by_qualifier.get(name);
-        self.imported.allowance.spend(imported.map_or(0, Vec::len), span, self.problems);
+        self.imported.allowance.spend_on(
+            imported.map_or(&[], Vec::as_slice),
+            "",
+            span,
+            self.problems,
+        );
         let has_plain_name = |(name, entity): &&Named| match *entity {
             Entity::Value(id) => values.imported(name).contains(&id),
             Entity::Type(id) => types.imported(name).contains(&id),
@@ -105,7 +110,7 @@ impl Exporter<'_, '_> {
             return Vec::new();
         };
         let mut available = members::all(scope, parent);
-        self.imported.allowance.spend(available.len(), name.span, self.problems);
+        self.imported.allowance.spend_on(&available, "", name.span, self.problems);
         available.retain(|(name, entity)| match *entity {
             Entity::Value(value) => scope.values.is_in_scope(value),
             Entity::Field(of) => scope.field_named(of, name).is_some(),

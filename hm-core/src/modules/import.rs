@@ -73,7 +73,10 @@ pub fn import_all<'a>(
         let mut selector =
             Selector { ast, scope, module: name, exports, problems, failed, allowance };
         let selected = selector.select(&import.selection);
-        allowance.spend(selected.len(), import.span, problems);
+        allowance.spend_on(&selected, qualifier, import.span, problems);
+        if allowance.is_spent() {
+            break;
+        }
         scope.reach(qualifier, module);
         selected.iter().for_each(|it| bring(scope, it, qualifier, import.is_qualified));
         by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
@@ -143,7 +146,7 @@ impl Selector<'_, '_> {
         let parent = selected.iter().map(|it| it.1).find(|&it| it.is_parent());
         if let (Some(parent), Some(wanted)) = (parent, members) {
             let mut available = members::all(self.scope, parent);
-            self.allowance.spend(available.len(), name.span, self.problems);
+            self.allowance.spend_on(&available, "", name.span, self.problems);
             available
                 .retain(|(name, it)| self.exports.get(name).is_some_and(|all| all.contains(it)));
             let (found, missing) = members::select(self.ast, available, wanted);

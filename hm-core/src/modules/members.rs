@@ -20,7 +20,7 @@ pub fn all(scope: &Scope<'_>, parent: Entity) -> Vec<Named> {
             let of = Constructor::declared(ty.index());
             let mut members: Vec<Named> = scope.constructors(of).ids().map(value).collect();
             for field in scope.record(of).map_or(&[][..], |record| &record.fields) {
-                members.push((scope.label_name(field.label).into(), Entity::Field(of)));
+                members.push((scope.shared_label_name(field.label), Entity::Field(of)));
                 members.extend(field.selector.map(value));
             }
             members

@@ -1,6 +1,6 @@
 //! Fills a [`TypeTable`], copying each unit's types out of the store when they are final.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TypeTable;
 use super::table::StoredUse;
@@ -8,11 +8,11 @@ use super::variables::in_scheme_order;
 use crate::describe::Describer;
 use crate::infer::{BinderType, Context, Engine, Event, Observer, Subject, Wanted};
 use crate::resolve::Target;
-use crate::scheme::Graph;
+use crate::scheme::{Graph, Text};
 use crate::scope::ValueId;
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
-use crate::types::{Level, Part, Polytype, Predicate, Shape, TypeId};
+use crate::types::{Level, Part, Polytype, Predicate, PredicateHead, Shape, TypeId};
 
 #[derive(Default)]
 pub struct TableRecorder {
@@ -21,6 +21,9 @@ pub struct TableRecorder {
     uses: Vec<Use>,
     /// The type and constraints of the unit's first definition, whose variables are named first.
     principal: Option<(TypeId, Vec<Predicate>)>,
+    /// The table has each name once, however many uses there are.
+    constructors: FxHashMap<TypeId, u32>,
+    predicate_names: FxHashMap<PredicateHead, Text>,
 }
 
 /// A use of a name that is polymorphic, or from the environment, or both.
@@ -100,12 +103,16 @@ impl TableRecorder {
         let graph = &mut self.table.graph;
         // By position in the walk.
         let mut copies: Vec<u32> = Vec::new();
-        let copy_of = |graph: &mut Graph, copies: &[u32], ty: TypeId| {
-            // Only in a cycle, which is an error, is a node met before it is copied.
-            let name =
-                || ty.as_constructor().map_or("…".into(), |it| context.scope.type_name(it));
-            let copy = walk.position(ty).and_then(|position| copies.get(position));
-            copy.copied().unwrap_or_else(|| graph.constructor(&name()))
+        let mut copy_of = |graph: &mut Graph, copies: &[u32], ty: TypeId| {
+            match (ty.as_constructor(), walk.position(ty).and_then(|it| copies.get(it))) {
+                (Some(constructor), _) => *self
+                    .constructors
+                    .entry(ty)
+                    .or_insert_with(|| graph.constructor(&context.scope.type_name(constructor))),
+                (None, Some(&copy)) => copy,
+                // Only in a cycle, which is an error, is a node met before it is copied.
+                (None, None) => graph.constructor("…"),
+            }
         };
         for &(ty, shape) in walk.order() {
             let copy = match shape {
@@ -126,10 +133,12 @@ impl TableRecorder {
         for Use { name, ty, wanted, is_polymorphic, of_env } in std::mem::take(&mut self.uses) {
             let (mut constraints, mut fields) = (Vec::new(), Vec::new());
             for wanted in wanted {
-                let it = context.scope.draft_constraint(wanted.predicate.map(|ty| copy(graph, ty)));
-                match (graph.add_text(&it.name), it.field_type) {
-                    (class, None) => constraints.push((class, it.argument)),
-                    (field, Some(ty)) => fields.push((it.argument, field, ty)),
+                let head = wanted.predicate.head();
+                let new_name = || graph.add_text(&context.scope.predicate_name(head));
+                let name = *self.predicate_names.entry(head).or_insert_with(new_name);
+                match wanted.predicate.map(|ty| copy(graph, ty)) {
+                    Predicate::Class(_, argument) => constraints.push((name, argument)),
+                    Predicate::Field(field) => fields.push((field.record, name, field.ty)),
                 }
             }
             // `true` is the environment's `True`.

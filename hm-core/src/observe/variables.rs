@@ -1,8 +1,8 @@
 //! The variables of a type in the store, in the order that its scheme will give them.
 
 use crate::infer::Engine;
-use crate::scheme::{Draft, DraftNode};
-use crate::scope::Scope;
+use crate::scheme::DraftNode;
+use crate::scope::{Drafter, Scope};
 use crate::types::{Predicate, Shape, TypeId};
 
 /// Leaves the engine's walk at the type and its field constraints.
@@ -18,28 +18,27 @@ pub fn in_scheme_order(
     if roots.len() == 1 || walk.met_cycle() {
         return walk.variables().collect();
     }
-    let (mut draft, mut nodes, mut variables) = (Draft::default(), Vec::new(), Vec::new());
-    let node_of = |draft: &mut _, nodes: &[u32], ty: TypeId| match walk.position(ty) {
+    let (mut drafter, mut nodes) = (Drafter::new(scope, walk.order().len()), Vec::new());
+    let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
         Some(position) => nodes[position],
-        None => {
-            let name = ty.as_constructor().map(|it| scope.type_name(it)).unwrap_or_default();
-            Draft::add(draft, DraftNode::Constructor(name))
-        }
+        None => drafter.constructor(ty),
     };
+    let mut variables = Vec::new();
     for &(ty, shape) in walk.order() {
         let node = match shape {
             Shape::Apply(f, x) => {
-                DraftNode::Apply(node_of(&mut draft, &nodes, f), node_of(&mut draft, &nodes, x))
+                DraftNode::Apply(node_of(&mut drafter, &nodes, f), node_of(&mut drafter, &nodes, x))
             }
             _ => DraftNode::Variable,
         };
-        nodes.push(draft.add(node));
-        variables.resize(draft.nodes.len(), ty);
+        nodes.push(drafter.draft.add(node));
+        variables.resize(drafter.draft.nodes.len(), ty);
     }
     for field in fields {
-        let field = field.map(|ty| node_of(&mut draft, &nodes, store.find(ty)));
-        draft.constraints.push(scope.draft_constraint(field));
+        let field = field.map(|ty| node_of(&mut drafter, &nodes, store.find(ty)));
+        drafter.constrain(field);
     }
-    let root = node_of(&mut draft, &nodes, store.find(ty));
-    draft.variables_in_order(root).into_iter().map(|node| variables[node as usize]).collect()
+    let root = node_of(&mut drafter, &nodes, store.find(ty));
+    let in_order = drafter.draft.variables_in_order(root);
+    in_order.into_iter().map(|node| variables[node as usize]).collect()
 }

@@ -1,9 +1,11 @@
 //! The ways in: text, a host's own tree, or schemes. Each becomes the same syntax tree.
 
+use rustc_hash::FxHashMap;
+
 use super::Request;
 use crate::modules::Source;
 use crate::problem::{Limit, ProblemKind, Problems};
-use crate::scheme::{ARROW, LIST, Node, Scheme, tuple_size};
+use crate::scheme::{ARROW, LIST, Node, Scheme, SchemeConstraint, tuple_size};
 use crate::scope::Declarations;
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -147,18 +149,17 @@ pub fn write_scheme(
     span: Span,
     meant_in: Option<&Declarations>,
 ) -> Id<QualifiedType> {
-    let (nodes, text, root, constraints, fields) = scheme.__parts();
     let (first, first_name) = (ast.types.len(), ast.names.len());
     let node = |index: u32| Id::new(first + index as usize);
-    for &stored in nodes {
+    for stored in scheme.nodes() {
         let kind = match stored {
             Node::Variable(name) => {
-                let symbol = ast.symbols.intern(name.within(text));
+                let symbol = ast.symbols.intern(scheme.text(name));
                 ast.names.add(Name { symbol, span });
                 TypeExprKind::Variable(symbol)
             }
             Node::Apply(function, argument) => TypeExprKind::Apply(node(function), node(argument)),
-            Node::Constructor(name) => match (name.within(text), tuple_size(name.within(text))) {
+            Node::Constructor(name) => match (scheme.text(name), tuple_size(scheme.text(name))) {
                 (_, Some(size)) => TypeExprKind::Tuple(size as u32),
                 (ARROW, _) => TypeExprKind::Arrow,
                 (LIST, _) => TypeExprKind::List,
@@ -171,24 +172,22 @@ pub fn write_scheme(
         ast.add_type(kind, span);
     }
     let first_constraint = ast.constraints.len();
-    for &(class, argument) in constraints {
-        let lasting = meant_in.and_then(|it| it.classes.lasting_name(class.within(text)));
-        let symbol = ast.symbols.intern(lasting.as_deref().unwrap_or(class.within(text)));
-        let name = Name { symbol, span };
-        ast.constraints.add(ConstraintExpr { name, argument: node(argument), field_type: None });
-    }
-    for &(record, field, ty) in fields {
-        let name = Name { symbol: ast.symbols.intern(field.within(text)), span };
-        ast.constraints.add(ConstraintExpr {
-            name,
-            argument: node(record),
-            field_type: Some(node(ty)),
+    // Many constraints can share one long name, which is read only once.
+    let mut symbols = FxHashMap::default();
+    for SchemeConstraint { name, argument, field_type } in scheme.all_constraints() {
+        let symbol = *symbols.entry(name).or_insert_with(|| {
+            let (name, meant_in) = (scheme.text(name), meant_in.filter(|_| field_type.is_none()));
+            let lasting = meant_in.and_then(|it| it.classes.lasting_name(name));
+            ast.symbols.intern(lasting.as_deref().unwrap_or(name))
         });
+        let (name, argument, field_type) =
+            (Name { symbol, span }, node(argument), field_type.map(node));
+        ast.constraints.add(ConstraintExpr { name, argument, field_type });
     }
     ast.qualified_types.add(QualifiedType {
         forall: Some(ast.names.since(first_name)),
         context: ast.constraints.since(first_constraint),
-        body: node(root),
+        body: node(scheme.ty().id() as u32),
         nodes: ast.types.since(first),
         span,
     })

@@ -198,6 +198,7 @@ fn run_phases(
         binders: if is_complete { &binders } else { &[] },
         imported: &imported,
     };
+    let hides_prelude = program.hides_prelude;
     let module = top_level.export(result, &mut scope, request, follower, &mut checked);
     if wants.retained {
         let scope = scope.suspend();
@@ -206,6 +207,9 @@ fn run_phases(
         checked.retained = Some(Box::new(retained));
     } else if wants.additions && (checked.problems.errors() == 0 || wants.mending) {
         checked.additions = Some(scope.into_additions(module));
+    }
+    if !checked.problems.all.is_empty() {
+        checked.problems.has_prelude = base.has_prelude() && !hides_prelude;
     }
     ended("export");
     Ok(checked)

@@ -100,6 +100,8 @@ pub enum ProblemKind {
     CoverageGaveUp,
     /// An integer literal is out of the range of `Int`.
     Overflow,
+    /// A literal has the escape of a surrogate, which is no `Char`.
+    Surrogate,
     MissingMethods {
         instance: String,
         methods: Vec<String>,
@@ -109,11 +111,23 @@ pub enum ProblemKind {
         instance: String,
         methods: Vec<String>,
     },
-    /// A type variable is named like Rust's word for `ty`.
+    /// A type variable is named like another language's word for `ty`.
     PrimitiveName {
         variable: String,
         ty: &'static str,
     },
+    /// The pattern `parameter : …` splits a list, and was meant to give the parameter the type `ty`.
+    TypedParameter {
+        parameter: String,
+        ty: String,
+    },
+    /// A function of a plain `let` calls an outer `name`, and not the one defined at `definition`.
+    NotRecursive {
+        name: String,
+        definition: Span,
+    },
+    /// `f !x = …` defines the operator `!`.
+    BangPattern,
 }
 
 pub struct Problems {
@@ -124,6 +138,8 @@ pub struct Problems {
     /// Once these are set, it is no use to look for more.
     pub has_unlisted_errors: bool,
     pub has_unlisted_warnings: bool,
+    /// Advice can name the prelude's functions.
+    pub has_prelude: bool,
 }
 
 impl Default for Problems {
@@ -134,6 +150,7 @@ impl Default for Problems {
             errors: 0,
             has_unlisted_errors: false,
             has_unlisted_warnings: false,
+            has_prelude: true,
         }
     }
 }
@@ -183,9 +200,24 @@ impl ProblemKind {
             | Redundant(_)
             | CoverageGaveUp
             | Overflow
+            | Surrogate
+            | TypedParameter { .. }
+            | NotRecursive { .. }
+            | BangPattern
             | MissingMethods { .. }
             | CircularDefaults { .. }
             | PrimitiveName { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// Whether the types are at fault, and not a name, a declaration's form or a limit.
+    pub fn is_type_error(&self) -> bool {
+        use ProblemKind::*;
+        match self {
+            Record(problem) => matches!(**problem, RecordProblem::TwoTypes { .. }),
+            Conflict(_) | InfiniteSomewhere | Kind(_) | Ambiguous(_) => true,
+            NoInstance(_) | CannotDerive { .. } => true,
             _ => false,
         }
     }
@@ -346,6 +378,7 @@ pub enum Matcher {
     Case,
     Lambda,
     Binding,
+    LazyPattern,
 }
 
 #[derive(Clone, Copy)]

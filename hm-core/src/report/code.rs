@@ -50,13 +50,13 @@ pub enum Code {
     Redundant,
     /// Warning: an instance leaves out a method that has no default to fall back on.
     MissingMethod,
-    /// Warning: a type variable is named like one of Rust's primitive types.
+    /// Warning: a type variable or the rest of a list is named like a primitive type, such as `i64`.
     PrimitiveName,
     /// A type or a constructor has no field of some name.
     NoField,
     /// A construction leaves a field out. It is a warning, unless the field is strict or a host's.
     MissingField,
-    /// Warning: an integer literal is out of the range of `Int`.
+    /// Warning: a literal is out of the range of `Int`, or of `Char`.
     Overflow,
     /// While running: `error` was called, no clause matched, or a function had no answer.
     Failed,
@@ -72,6 +72,10 @@ pub enum Code {
     Interrupted,
     /// A host's function has failed, or a value cannot pass between the host and a program.
     Host,
+    /// Warning: a function in a plain `let` calls an outer function where it seems to call itself.
+    NotRecursive,
+    /// Warning: `f !x = …` defines the operator `!`.
+    BangPattern,
 }
 
 impl Code {
@@ -99,6 +103,8 @@ impl Code {
             Code::MissingField => "missing-field",
             Code::PrimitiveName => "primitive-name",
             Code::Overflow => "overflow",
+            Code::NotRecursive => "not-recursive",
+            Code::BangPattern => "bang-pattern",
             Code::Failed => "failed",
             Code::Arithmetic => "arithmetic",
             Code::Loop => "loop",

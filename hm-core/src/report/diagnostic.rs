@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Code, Fix, Severity, harmless};
+use crate::problem::ProblemKind;
 use crate::source::{ModuleText, Position, Span, positions};
 
 /// One error or warning. Its texts hold no control characters, and their wording may improve
@@ -13,6 +14,7 @@ use crate::source::{ModuleText, Position, Span, positions};
 pub struct Diagnostic {
     code: Code,
     severity: Severity,
+    is_type_error: bool,
     message: String,
     /// The primary label comes first.
     labels: Vec<Label>,
@@ -113,6 +115,12 @@ impl Diagnostic {
         self.help.push(harmless(help));
     }
 
+    /// For `assert_ill_typed!`. The code does not say: an import can be `ambiguous`, and so can a type.
+    #[doc(hidden)]
+    pub fn __is_type_error(&self) -> bool {
+        self.is_type_error
+    }
+
     /// For the macros, in whose tokens spaces do not count.
     #[doc(hidden)]
     pub fn __name_after_misread_dot(&self) -> Option<&str> {
@@ -161,6 +169,7 @@ impl Diagnostic {
         Diagnostic {
             code,
             severity: Severity::Error,
+            is_type_error: false,
             name_after_misread_dot: None,
             module: None,
             message: harmless(message.as_ref()),
@@ -201,8 +210,9 @@ impl Diagnostic {
         self
     }
 
-    pub(super) fn with_severity(self, severity: Severity) -> Diagnostic {
-        Diagnostic { severity, ..self }
+    pub(super) fn classified_as(self, kind: &ProblemKind) -> Diagnostic {
+        let severity = if kind.is_warning() { Severity::Warning } else { Severity::Error };
+        Diagnostic { severity, is_type_error: kind.is_type_error(), ..self }
     }
 
     pub(super) fn without_help(self) -> Diagnostic {

@@ -20,8 +20,11 @@ use crate::problem::Problems;
 /// Words the problems in source order. A host's own tree has no source to quote.
 pub fn diagnostics(mut problems: Problems, source: Option<&str>) -> Vec<Diagnostic> {
     problems.all.sort_by_cached_key(|problem| problem.span.range().start);
-    let mut diagnostics: Vec<_> =
-        problems.all.iter().map(|problem| wording::word(problem, source)).collect();
+    let mut diagnostics: Vec<_> = problems
+        .all
+        .iter()
+        .map(|problem| wording::word(problem, source, problems.has_prelude))
+        .collect();
     if let Some(source) = source {
         Diagnostic::locate_all(&mut diagnostics, source);
     }

@@ -55,6 +55,9 @@ impl Resolver<'_, '_> {
                 self.locals.restore(mark);
             }
         }
+        if !is_recursive {
+            self.expect_functions(block, mark);
+        }
         self.open_blocks.push(OpenBlock {
             bindings,
             is_recursive,
@@ -71,6 +74,7 @@ impl Resolver<'_, '_> {
                 // Any duplicate has been reported above, and a new mark keeps it from being so again.
                 let mark = if has_declarations { self.locals.mark() } else { mark };
                 self.bind_all(self.ast[binding], mark, None);
+                self.arrive(self.ast[binding]);
             }
         }
         self.locals.disown(mark);
@@ -108,7 +112,10 @@ impl Resolver<'_, '_> {
         if let Some(pattern) = binding.pattern {
             self.pattern(pattern, None);
         }
-        self.resolution.matches.push(Match::Function(id));
+        self.check_bang(binding);
+        if binding.clauses.len() > 1 || !self.check_typed_parameters(self.ast[binding.clauses][0]) {
+            self.resolution.matches.push(Match::Function(id));
+        }
         let before = self.problems.all.len();
         binding.clauses.ids().for_each(|clause| self.clause(clause));
 

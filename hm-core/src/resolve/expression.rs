@@ -39,7 +39,9 @@ impl Resolver<'_, '_> {
                 self.resolution.hole_scopes.insert(expr, nearest);
             }
             ExprKind::Lambda(clause) => {
-                self.resolution.matches.push(Match::Lambda(clause));
+                if !self.check_typed_parameters(self.ast[clause]) {
+                    self.resolution.matches.push(Match::Lambda(clause));
+                }
                 self.clause(clause);
             }
             ExprKind::Apply(function, arguments) => {
@@ -188,6 +190,9 @@ impl Resolver<'_, '_> {
     #[inline]
     fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
         let name = |this: &Self| Name { symbol, span: this.ast[expr].span };
+        if !self.upcoming.is_empty() {
+            self.check_outer_use(name(self));
+        }
         match self.look_up(symbol) {
             Some(Target::Global(value))
                 if self.has_fields && self.scope.is_shared_selector(value) =>

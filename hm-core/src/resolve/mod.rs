@@ -5,6 +5,7 @@ mod block;
 mod dots;
 mod expression;
 mod fixity;
+mod misread;
 mod names;
 mod pattern;
 mod qualified_field;
@@ -73,6 +74,8 @@ pub enum Match {
     Function(BindingId),
     Lambda(Id<Clause>),
     Case(Span, List<Clause>),
+    /// The pattern inside a `~`, which is matched later and by itself.
+    Lazy(Span, PatternId),
 }
 
 /// Syntax that stands for the methods of a class.
@@ -177,6 +180,8 @@ pub fn resolve(
         orphans: FxHashSet::default(),
         pending_patterns: Vec::new(),
         known_updates: FxHashMap::default(),
+        is_text: program.start.is_some(),
+        upcoming: FxHashMap::default(),
     };
     resolver.top_level(program);
     resolver.resolution
@@ -212,6 +217,10 @@ struct Resolver<'a, 'base> {
     pending_patterns: Vec<PatternId>,
     /// Finding an update's type can take a search, so equal updates share one.
     known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, Misfit>>,
+    /// The program is no tree of a host's.
+    is_text: bool,
+    /// By name, with that of the innermost `let` last.
+    upcoming: FxHashMap<Symbol, Vec<misread::Upcoming>>,
 }
 
 struct OpenBlock {

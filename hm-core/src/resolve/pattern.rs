@@ -1,7 +1,7 @@
 //! The constructors and variables of patterns.
 
 use super::names::Mark;
-use super::{Resolver, Target};
+use super::{Match, Resolver, Target};
 use crate::problem::{Declared, Namespace, ProblemKind};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
@@ -32,6 +32,9 @@ impl Resolver<'_, '_> {
             PatternKind::Record(name, fields) => {
                 let constructor = self.named(name, fields);
                 self.resolution.set_constructor(pattern, constructor);
+            }
+            PatternKind::Lazy(inner) => {
+                self.resolution.matches.push(Match::Lazy(self.ast[pattern].span, inner))
             }
             PatternKind::Infix(chain) => return self.associate_pattern(pattern, chain),
             _ => {}

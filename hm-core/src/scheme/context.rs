@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Copied, sorted_text};
+use super::draft::Copied;
 use super::{Draft, DraftNode, Node, VariableNames};
 use crate::support::Determination;
 
@@ -24,7 +24,8 @@ pub enum Stray {
 
 impl Draft<'_> {
     /// Finds a constraint that no scheme of type `root` may have, by its index.
-    pub fn stray_constraint(&self, root: u32) -> Option<(usize, Stray)> {
+    pub fn stray_constraint(&mut self, root: u32) -> Option<(usize, Stray)> {
+        self.sort_names();
         let (in_type, determined) =
             (self.parts_of(root), LazyCell::new(|| self.determined_by(root)));
         let is_headed_by_variable = LazyCell::new(|| self.headed_by_variable());
@@ -54,7 +55,8 @@ impl Draft<'_> {
     /// The variables in the order of `forall`: those of the type, and then those that the field
     /// constraints meet in their printed order. A constraint waits until its record's variables
     /// have been met, because its place in that order depends on their names.
-    pub fn variables_in_order(&self, root: u32) -> Vec<u32> {
+    pub fn variables_in_order(&mut self, root: u32) -> Vec<u32> {
+        self.sort_names();
         let (mut met, mut copy) = (self.structure(), Copied::new(self));
         let (mut names, mut ready, mut by_record) =
             (VariableNames::default(), BinaryHeap::new(), self.fields_by_record());
@@ -63,9 +65,9 @@ impl Draft<'_> {
             let first_new = copy.graph.nodes.len();
             copy.add(self, ty);
             for index in first_new..copy.graph.nodes.len() {
-                if let Node::Variable(_) = copy.graph.nodes[index] {
+                if let Node::Variable(_) = copy.graph.node(index) {
                     copy.graph.nodes[index] =
-                        Node::Variable(copy.graph.add_text(names.next(false)));
+                        Node::Variable(copy.graph.add_text(names.next(false))).pack();
                 }
             }
             met.fix(ty as usize);
@@ -73,7 +75,7 @@ impl Draft<'_> {
                 for (name, ty) in by_record.remove(&(record as u32)).unwrap_or_default() {
                     copy.add(self, record as u32);
                     let record = copy.graph.ty(copy.of(record as u32));
-                    let text = sorted_text(record).into_owned();
+                    let text = self.sorted_text(record).into_owned();
                     ready.push(Reverse((record.head().id(), text, name, ty)));
                 }
             }
@@ -87,11 +89,11 @@ impl Draft<'_> {
     }
 
     /// The name and type of each field that a node must have.
-    pub fn fields_by_record(&self) -> FxHashMap<u32, Vec<(&str, u32)>> {
-        let mut fields: FxHashMap<u32, Vec<(&str, u32)>> = FxHashMap::default();
+    fn fields_by_record(&self) -> FxHashMap<u32, Vec<(usize, u32)>> {
+        let mut fields: FxHashMap<u32, Vec<(usize, u32)>> = FxHashMap::default();
         for constraint in &self.constraints {
             if let Some(ty) = constraint.field_type {
-                fields.entry(constraint.argument).or_default().push((&constraint.name, ty));
+                fields.entry(constraint.argument).or_default().push((constraint.name, ty));
             }
         }
         fields
@@ -138,10 +140,8 @@ impl Draft<'_> {
     fn contradiction(&self, root: u32) -> Option<(usize, Stray)> {
         let (copy, mut firsts) = (self.copy(root, &[]), FxHashMap::default());
         self.constraints.iter().enumerate().find_map(|(index, constraint)| {
-            let (key, ty) = (
-                (copy.of(constraint.argument), &*constraint.name),
-                copy.of(constraint.field_type?),
-            );
+            let (key, ty) =
+                ((copy.of(constraint.argument), constraint.name), copy.of(constraint.field_type?));
             let (first, first_ty) = *firsts.entry(key).or_insert((index, ty));
             (ty != first_ty).then_some((index, Stray::Contradicts(first)))
         })

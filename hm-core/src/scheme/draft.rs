@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Graph, Node, Position, Printer, Scheme, Type, VariableNames};
+use super::{Graph, Node, Position, Printer, Scheme, SchemeConstraint, Type, VariableNames};
 use crate::source::Limits;
 
 /// A type graph in any order and with any sharing.
@@ -10,7 +10,9 @@ use crate::source::Limits;
 pub struct Draft<'a> {
     /// Invariant: a node's children come before it.
     pub nodes: Vec<DraftNode<'a>>,
-    pub constraints: Vec<DraftConstraint<'a>>,
+    pub constraints: Vec<DraftConstraint>,
+    /// The names of classes and fields. A million constraints can share a long one.
+    pub names: Vec<Cow<'a, str>>,
 }
 
 #[derive(Clone)]
@@ -21,9 +23,10 @@ pub enum DraftNode<'a> {
 }
 
 /// `name argument`, or `argument.name :: field_type`.
-#[derive(Clone)]
-pub struct DraftConstraint<'a> {
-    pub name: Cow<'a, str>,
+#[derive(Clone, Copy)]
+pub struct DraftConstraint {
+    /// A position among the draft's names.
+    pub name: usize,
     pub argument: u32,
     pub field_type: Option<u32>,
 }
@@ -41,6 +44,8 @@ const UNCOPIED: u32 = u32::MAX;
 
 /// Constraints are sorted by this much of their argument's text.
 const SORTED_BYTES: usize = 1024;
+/// Very many constraints are sorted by less, so that their texts together stay within this.
+const ALL_SORTED_BYTES: usize = 128 << 20;
 
 impl<'a> Draft<'a> {
     pub fn add(&mut self, node: DraftNode<'a>) -> u32 {
@@ -48,11 +53,42 @@ impl<'a> Draft<'a> {
         self.nodes.len() as u32 - 1
     }
 
+    pub fn add_name(&mut self, name: Cow<'a, str>) -> usize {
+        self.names.push(name);
+        self.names.len() - 1
+    }
+
+    /// Adds a constraint that shares its name with no other.
+    pub fn constrain(&mut self, name: Cow<'a, str>, argument: u32, field_type: Option<u32>) {
+        let name = self.add_name(name);
+        self.constraints.push(DraftConstraint { name, argument, field_type });
+    }
+
+    /// Puts the names in order and drops repeats, so that their positions compare as they do.
+    pub(super) fn sort_names(&mut self) {
+        if self.names.is_sorted_by(|left, right| left < right) {
+            return;
+        }
+        let mut named = Vec::from_iter(self.names.drain(..).zip(0..));
+        named.sort_unstable();
+        let mut positions = vec![0; named.len()];
+        for (name, old) in named {
+            if self.names.last() != Some(&name) {
+                self.names.push(name);
+            }
+            positions[old] = self.names.len() - 1;
+        }
+        self.constraints.iter_mut().for_each(|constraint| {
+            constraint.name = positions[constraint.name];
+        });
+    }
+
     pub fn has_fields(&self) -> bool {
         self.constraints.iter().any(|it| it.field_type.is_some())
     }
 
     pub fn finish(mut self, root: u32) -> Scheme {
+        self.sort_names();
         let variables = if self.has_fields() { self.variables_in_order(root) } else { Vec::new() };
         let mut copy = self.copy(root, &variables);
         if self.constraints.len() > 1 {
@@ -62,19 +98,18 @@ impl<'a> Draft<'a> {
                 copy = self.copy(root, &variables);
             }
         }
-        let (mut constraints, mut fields) =
-            (Vec::with_capacity(self.constraints.len()), Vec::new());
-        for DraftConstraint { name, argument, field_type } in &self.constraints {
-            let (name, argument) = (copy.graph.add_text(name), copy.of(*argument));
-            match *field_type {
-                None => constraints.push((name, argument)),
-                Some(ty) => fields.push((argument, name, copy.of(ty))),
-            }
+        let (mut texts, mut constraints) =
+            (vec![None; self.names.len()], Vec::with_capacity(self.constraints.len()));
+        for &DraftConstraint { name, argument, field_type } in &self.constraints {
+            let name = *texts[name].get_or_insert_with(|| copy.graph.add_text(&self.names[name]));
+            let (argument, field_type) = (copy.of(argument), field_type.map(|ty| copy.of(ty)));
+            constraints.push(SchemeConstraint { name, argument, field_type }.pack());
         }
         Scheme {
             root: copy.of(root),
             constraints: constraints.into(),
-            fields: fields.into(),
+            classes: self.constraints.partition_point(|constraint| constraint.field_type.is_none())
+                as u32,
             nodes: copy.graph.nodes.into(),
             text: copy.graph.text.into(),
             printed_bytes: Limits::MAX.printed_bytes as u32,
@@ -87,17 +122,28 @@ impl<'a> Draft<'a> {
         let mut keyed = Vec::with_capacity(self.constraints.len());
         for constraint in &self.constraints {
             let ty = copy.graph.ty(copy.of(constraint.argument));
-            let (variable, text) = (constraint.field_type.map(|_| ty.head().id()), sorted_text(ty));
+            let (variable, text) =
+                (constraint.field_type.map(|_| ty.head().id()), self.sorted_text(ty));
             // Most texts differ in their first bytes, which compare fastest as a number.
             let start = text.bytes().chain(std::iter::repeat(0)).take(8);
             let start = start.fold(0, |start, byte| start << 8 | u64::from(byte));
-            keyed.push(((variable, start, text, &constraint.name, ty.id()), constraint));
+            keyed.push(((variable, start, text, constraint.name, ty.id()), constraint));
         }
         keyed.sort_by(|left, right| left.0.cmp(&right.0));
-        let field_type = |it: &DraftConstraint<'_>| it.field_type.map(|ty| copy.of(ty));
+        let field_type = |it: &DraftConstraint| it.field_type.map(|ty| copy.of(ty));
         keyed
             .dedup_by(|left, right| left.0 == right.0 && field_type(left.1) == field_type(right.1));
-        self.constraints = keyed.into_iter().map(|it| it.1.clone()).collect();
+        self.constraints = keyed.into_iter().map(|it| *it.1).collect();
+    }
+
+    pub(super) fn sorted_text<'t>(&self, ty: Type<'t>) -> Cow<'t, str> {
+        let printed = || {
+            let mut printer =
+                Printer::new(SORTED_BYTES.min(ALL_SORTED_BYTES / self.constraints.len()));
+            printer.ty(ty, Position::Argument);
+            Cow::Owned(printer.finish())
+        };
+        ty.leaf_name().map_or_else(printed, Cow::Borrowed)
     }
 
     /// Copies the type, then any of `variables` that it lacks, and then the constraints.
@@ -164,25 +210,16 @@ impl Copied {
     }
 }
 
-pub(super) fn sorted_text(ty: Type<'_>) -> Cow<'_, str> {
-    let printed = || {
-        let mut printer = Printer::new(SORTED_BYTES);
-        printer.ty(ty, Position::Argument);
-        Cow::Owned(printer.finish())
-    };
-    ty.leaf_name().map_or_else(printed, Cow::Borrowed)
-}
-
 /// Applied variables choose first, so that the first of them is always `f`.
 fn name_variables(graph: &mut Graph) {
     let mut names = VariableNames::default();
     let mut name = |graph: &mut Graph, index: usize, is_applied: bool| {
-        if matches!(graph.nodes[index], Node::Variable(name) if name.0 == name.1) {
-            graph.nodes[index] = Node::Variable(graph.add_text(names.next(is_applied)));
+        if matches!(graph.node(index), Node::Variable(name) if name.0 == name.1) {
+            graph.nodes[index] = Node::Variable(graph.add_text(names.next(is_applied))).pack();
         }
     };
-    let applied_variable = |node: &Node| match *node {
-        Node::Apply(head, _) if matches!(graph.nodes[head as usize], Node::Variable(_)) => {
+    let applied_variable = |node| match Node::unpack(node) {
+        Node::Apply(head, _) if matches!(graph.node(head as usize), Node::Variable(_)) => {
             Some(head)
         }
         _ => None,

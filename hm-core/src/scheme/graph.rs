@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Type;
+use super::packed::PackedNode;
 use crate::syntax::is_constructor_name;
 
 pub const ARROW: &str = "->";
@@ -62,7 +63,7 @@ impl Text {
 /// Types under construction. Equal types are one node.
 #[derive(Clone, Default)]
 pub struct Graph {
-    pub nodes: Vec<Node>,
+    pub(super) nodes: Vec<PackedNode>,
     pub text: String,
     applications: FxHashMap<(u32, u32), u32>,
     constructors: FxHashMap<Box<str>, u32>,
@@ -87,7 +88,7 @@ impl Graph {
     }
 
     pub fn constructor(&mut self, name: &str) -> u32 {
-        let is_it = |node: &Node| matches!(node, Node::Constructor(it) if it.len() == name.len() && it.within(&self.text) == name);
+        let is_it = |node: &PackedNode| matches!(Node::unpack(node), Node::Constructor(it) if it.len() == name.len() && it.within(&self.text) == name);
         let late = || self.constructors.get(name).copied();
         if let Some(index) = self.find_early(0, is_it).or_else(late) {
             return index;
@@ -102,7 +103,7 @@ impl Graph {
     pub fn apply(&mut self, function: u32, argument: u32) -> u32 {
         let (node, next) = (Node::Apply(function, argument), self.nodes.len() as u32);
         // A node comes after its parts, which are mostly the last ones.
-        let index = match self.find_early(function.max(argument) + 1, |it| *it == node) {
+        let index = match self.find_early(function.max(argument) + 1, |it| *it == node.pack()) {
             Some(early) => early,
             None if self.nodes.len() < SMALL => next,
             None => *self.applications.entry((function, argument)).or_insert(next),
@@ -120,13 +121,17 @@ impl Graph {
         Type::new(&self.nodes, &self.text, index)
     }
 
+    pub(super) fn node(&self, index: usize) -> Node {
+        Node::unpack(&self.nodes[index])
+    }
+
     #[inline(always)]
-    fn find_early(&self, first: u32, is_wanted: impl Fn(&Node) -> bool) -> Option<u32> {
+    fn find_early(&self, first: u32, is_wanted: impl Fn(&PackedNode) -> bool) -> Option<u32> {
         (first..self.nodes.len().min(SMALL) as u32).find(|&it| is_wanted(&self.nodes[it as usize]))
     }
 
     fn push(&mut self, node: Node) -> u32 {
-        self.nodes.push(node);
+        self.nodes.push(node.pack());
         self.nodes.len() as u32 - 1
     }
 }

@@ -4,6 +4,7 @@ mod context;
 mod draft;
 mod graph;
 mod naming;
+mod packed;
 mod print;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -12,15 +13,19 @@ mod view;
 use std::borrow::Cow;
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 pub use context::Stray;
 pub use draft::{Draft, DraftConstraint, DraftNode};
 pub use graph::{
     ARROW, CHAR, Graph, LIST, Node, Text, is_class_name, is_type_name, tuple_name, tuple_size,
 };
 pub use naming::VariableNames;
+pub use packed::SchemeConstraint;
 pub use print::{Position, Printer};
 pub use view::{Constraint, FieldConstraint, Type, TypeView};
 
+use self::packed::{PackedConstraint, PackedNode, rows};
 use crate::source::Limits;
 
 /// A type with all its variables quantified, and the constraints on them, such as
@@ -41,19 +46,19 @@ use crate::source::Limits;
 pub struct Scheme {
     /// Distinct nodes, in the order in which a left-to-right walk finishes them: the type's, then
     /// the other variables, and then the constraints'.
-    nodes: Cow<'static, [Node]>,
+    nodes: Cow<'static, [PackedNode]>,
     text: Cow<'static, str>,
     root: u32,
-    /// Each class constraint's class and argument, in printed order.
-    constraints: Cow<'static, [(Text, u32)]>,
-    /// Each field constraint's record, name and type, in printed order.
-    fields: Cow<'static, [(u32, Text, u32)]>,
+    /// In printed order, and so with those on classes first.
+    constraints: Cow<'static, [PackedConstraint]>,
+    /// How many of those are on classes.
+    classes: u32,
     /// Where printing stops. It is no part of the scheme's identity.
     printed_bytes: u32,
 }
 
 /// A scheme's fields, for the macros to emit.
-pub type Parts<'a> = (&'a [Node], &'a str, u32, &'a [(Text, u32)], &'a [(u32, Text, u32)]);
+pub type Parts<'a> = (&'a [u8], &'a str, u32, &'a [u8], u32);
 
 impl Scheme {
     /// The type to the right of `forall` and `=>`.
@@ -63,7 +68,7 @@ impl Scheme {
 
     /// The names of the variables, in the order of `forall`.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.nodes.iter().filter_map(|node| match node {
+        self.nodes().filter_map(|node| match node {
             Node::Variable(name) => Some(name.within(&self.text)),
             _ => None,
         })
@@ -71,10 +76,9 @@ impl Scheme {
 
     /// The class constraints, in printed order.
     pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> + Clone {
-        let constraint = |&(class, argument): &(Text, u32)| {
-            Constraint::new(class.within(&self.text), self.node(argument))
-        };
-        self.constraints.iter().map(constraint)
+        let classes =
+            self.constraints[..self.classes as usize].iter().map(SchemeConstraint::unpack);
+        classes.map(|class| Constraint::new(self.text(class.name), self.node(class.argument)))
     }
 
     /// The field constraints, in printed order.
@@ -88,60 +92,69 @@ impl Scheme {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn field_constraints(&self) -> impl ExactSizeIterator<Item = FieldConstraint<'_>> + Clone {
-        let constraint = |&(record, name, ty): &(u32, Text, u32)| {
-            FieldConstraint::new(self.node(record), name.within(&self.text), self.node(ty))
-        };
-        self.fields.iter().map(constraint)
+        let fields = self.constraints[self.classes as usize..].iter().map(SchemeConstraint::unpack);
+        fields.map(|SchemeConstraint { name, argument, field_type }| {
+            let ty = self.node(field_type.unwrap_or_default());
+            FieldConstraint::new(self.node(argument), self.text(name), ty)
+        })
     }
 
     /// For macro expansions only: the inverse of [`Scheme::__parts`].
     #[doc(hidden)]
-    pub const fn __from_parts(
-        nodes: &'static [Node],
-        text: &'static str,
-        root: u32,
-        constraints: &'static [(Text, u32)],
-        fields: &'static [(u32, Text, u32)],
-    ) -> Scheme {
+    pub const fn __from_parts((nodes, text, root, constraints, classes): Parts<'static>) -> Scheme {
         Scheme {
-            nodes: Cow::Borrowed(nodes),
+            nodes: Cow::Borrowed(rows(nodes)),
             text: Cow::Borrowed(text),
             root,
-            constraints: Cow::Borrowed(constraints),
-            fields: Cow::Borrowed(fields),
+            constraints: Cow::Borrowed(rows(constraints)),
+            classes,
             printed_bytes: Limits::MAX.printed_bytes as u32,
         }
     }
 
     #[doc(hidden)]
     pub fn __parts(&self) -> Parts<'_> {
-        (&self.nodes, &self.text, self.root, &self.constraints, &self.fields)
+        let (nodes, constraints) = (self.nodes.as_flattened(), self.constraints.as_flattened());
+        (nodes.as_flattened(), &self.text, self.root, constraints.as_flattened(), self.classes)
+    }
+
+    pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = Node> {
+        self.nodes.iter().map(Node::unpack)
+    }
+
+    pub(crate) fn all_constraints(&self) -> impl Iterator<Item = SchemeConstraint> {
+        self.constraints.iter().map(SchemeConstraint::unpack)
+    }
+
+    pub(crate) fn text(&self, name: Text) -> &str {
+        name.within(&self.text)
     }
 
     /// A draft with the same nodes, and with only the class constraints that are kept.
     pub(crate) fn draft(&self, is_kept: impl Fn(Constraint<'_>) -> bool) -> Draft<'_> {
-        let nodes = self.nodes.iter().map(|node| match *node {
+        let nodes = self.nodes().map(|node| match node {
             Node::Variable(_) => DraftNode::Variable,
             Node::Constructor(name) => DraftNode::Constructor(name.within(&self.text).into()),
             Node::Apply(function, argument) => DraftNode::Apply(function, argument),
         });
-        let classes = self.constraints().filter(|&it| is_kept(it)).map(|it| DraftConstraint {
-            name: it.class().into(),
-            argument: it.argument().id() as u32,
-            field_type: None,
-        });
-        let fields = self.fields.iter().map(|&(argument, name, ty)| DraftConstraint {
-            name: name.within(&self.text).into(),
-            argument,
-            field_type: Some(ty),
-        });
-        Draft { nodes: nodes.collect(), constraints: classes.chain(fields).collect() }
+        let (mut draft, mut positions) =
+            (Draft { nodes: nodes.collect(), ..Draft::default() }, FxHashMap::default());
+        for SchemeConstraint { name: text, argument, field_type } in self.all_constraints() {
+            if field_type.is_none()
+                && !is_kept(Constraint::new(self.text(text), self.node(argument)))
+            {
+                continue;
+            }
+            let new_name = || draft.add_name(text.within(&self.text).into());
+            let name = *positions.entry(text).or_insert_with(new_name);
+            draft.constraints.push(DraftConstraint { name, argument, field_type });
+        }
+        draft
     }
 
     /// About the memory that it holds.
     pub(crate) fn bytes(&self) -> usize {
-        let constraints = size_of_val(&*self.constraints) + size_of_val(&*self.fields);
-        size_of_val(&*self.nodes) + self.text.len() + constraints
+        size_of_val(&*self.nodes) + self.text.len() + size_of_val(&*self.constraints)
     }
 
     pub(crate) fn printed_within(self, limits: Limits) -> Scheme {
@@ -170,6 +183,10 @@ impl std::hash::Hash for Scheme {
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printer = Printer::new(self.printed_bytes as usize);
+        // `[Char]` must not look like a program's own type of that name.
+        let is_string =
+            |node| matches!(node, Node::Constructor(name) if self.text(name) == "String");
+        printer.abbreviates_strings = !self.nodes().any(is_string);
         printer.quantifier(self.variables());
         printer.context(self.constraints(), self.field_constraints());
         printer.ty(self.ty(), Position::Alone);

@@ -7,7 +7,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Draft, DraftConstraint, DraftNode, Node, Scheme, Stray, is_class_name, is_type_name};
+use super::{Draft, DraftNode, Node, Scheme, Stray, is_class_name, is_type_name};
 use crate::syntax::is_field_name;
 
 /// The version that adds `fields`. A scheme without any is written as version 1, which every
@@ -51,22 +51,22 @@ struct StoredField<'a> {
 
 impl Serialize for Scheme {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let nodes = self.nodes.iter().map(|node| match *node {
+        let nodes = self.nodes().map(|node| match node {
             Node::Variable(_) => StoredNode::Variable,
             Node::Constructor(name) => StoredNode::Constructor(name.within(&self.text).into()),
             Node::Apply(function, argument) => StoredNode::Apply(function, argument),
         });
-        let constraints = self.constraints.iter().map(|&(class, argument)| StoredConstraint {
-            class: class.within(&self.text).into(),
-            argument,
+        let constraints = self.constraints().map(|constraint| StoredConstraint {
+            class: constraint.class().into(),
+            argument: constraint.argument().id() as u32,
         });
-        let fields = self.fields.iter().map(|&(record, name, r#type)| StoredField {
-            record,
-            name: name.within(&self.text).into(),
-            r#type,
+        let fields = self.field_constraints().map(|field| StoredField {
+            record: field.record().id() as u32,
+            name: field.name().into(),
+            r#type: field.ty().id() as u32,
         });
         Stored {
-            version: if self.fields.is_empty() { 1 } else { WITH_FIELDS },
+            version: if fields.len() == 0 { 1 } else { WITH_FIELDS },
             nodes: nodes.collect(),
             root: self.root,
             constraints: constraints.collect(),
@@ -152,19 +152,20 @@ impl Stored<'_> {
                 return Err(format!("{class:?} is not the name of a class"));
             }
             let argument = defined(&draft, argument)?;
-            draft.constraints.push(DraftConstraint { name: class, argument, field_type: None });
+            draft.constrain(class, argument, None);
         }
         for StoredField { record, name, r#type } in self.fields {
             if !is_field_name(&name) {
                 return Err(format!("{name:?} is not the name of a field"));
             }
             let (argument, field_type) = (defined(&draft, record)?, Some(defined(&draft, r#type)?));
-            draft.constraints.push(DraftConstraint { name, argument, field_type });
+            draft.constrain(name, argument, field_type);
         }
-        let Some((index, stray)) = draft.stray_constraint(defined(&draft, self.root)?) else {
-            return Ok(draft.finish(self.root));
+        let root = defined(&draft, self.root)?;
+        let Some((index, stray)) = draft.stray_constraint(root) else {
+            return Ok(draft.finish(root));
         };
-        let name = &draft.constraints[index].name;
+        let name = &draft.names[draft.constraints[index].name];
         Err(match stray {
             Stray::Contradicts(_) => format!("the field {name:?} has two types"),
             _ => format!("the constraint {name:?} is not on a variable that the type determines"),

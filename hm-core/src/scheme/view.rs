@@ -4,6 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
+use super::packed::PackedNode;
 use super::{ARROW, LIST, Node, Position, Printer, tuple_size};
 use crate::source::Limits;
 
@@ -21,7 +22,7 @@ use crate::source::Limits;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Type<'a> {
-    nodes: &'a [Node],
+    nodes: &'a [PackedNode],
     text: &'a str,
     index: u32,
 }
@@ -74,12 +75,12 @@ impl<'a> Type<'a> {
         self.index as usize
     }
 
-    pub(crate) fn new(nodes: &'a [Node], text: &'a str, index: u32) -> Type<'a> {
+    pub(crate) fn new(nodes: &'a [PackedNode], text: &'a str, index: u32) -> Type<'a> {
         Type { nodes, text, index }
     }
 
     pub(crate) fn node(self) -> Node {
-        self.nodes[self.index as usize]
+        Node::unpack(&self.nodes[self.index as usize])
     }
 
     /// Another node of the same graph.

@@ -42,6 +42,18 @@ impl Reduction {
         scope: &Scope<'_>,
         store: &mut TypeStore,
         predicate: ClassPredicate,
+        keep: impl FnMut(ClassPredicate),
+    ) -> Option<ClassPredicate> {
+        self.reduce_unless(scope, store, predicate, |_, _| false, keep)
+    }
+
+    /// The same, but a predicate that `may_be_given` is kept as it is, whatever heads it.
+    pub fn reduce_unless(
+        &mut self,
+        scope: &Scope<'_>,
+        store: &mut TypeStore,
+        predicate: ClassPredicate,
+        mut may_be_given: impl FnMut(&mut TypeStore, ClassPredicate) -> bool,
         mut keep: impl FnMut(ClassPredicate),
     ) -> Option<ClassPredicate> {
         let (mut next, mut missing) = (Some(predicate), None);
@@ -54,6 +66,7 @@ impl Reduction {
                 store.effort += REDUCTION_EFFORT + arguments.len();
                 match head.as_constructor().map(|head| scope.instance(class, head)) {
                     None => keep((class, ty)),
+                    Some(_) if may_be_given(store, (class, ty)) => keep((class, ty)),
                     Some(None) => missing = missing.or(Some((class, ty))),
                     Some(Some(instance)) => {
                         for (class, constrained) in instance.context.iter().rev() {

@@ -1,8 +1,45 @@
 //! From a closed polytype to the [`Scheme`] that users see.
 
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
 use super::Scope;
 use crate::scheme::{Draft, DraftConstraint, DraftNode, Scheme};
-use crate::types::{Part, Polytype, Predicate, Ref, TypeId};
+use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
+
+/// Fills a [`Draft`], and looks each name up only once, since a name can be of any length.
+pub struct Drafter<'a> {
+    pub draft: Draft<'a>,
+    scope: &'a Scope<'a>,
+    constructors: FxHashMap<TypeId, u32>,
+    names: FxHashMap<PredicateHead, usize>,
+}
+
+impl<'a> Drafter<'a> {
+    pub fn new(scope: &'a Scope<'a>, nodes: usize) -> Drafter<'a> {
+        let draft = Draft { nodes: Vec::with_capacity(nodes), ..Draft::default() };
+        Drafter { draft, scope, constructors: FxHashMap::default(), names: FxHashMap::default() }
+    }
+
+    /// The node of a type that is a constructor.
+    pub fn constructor(&mut self, ty: TypeId) -> u32 {
+        *self.constructors.entry(ty).or_insert_with(|| {
+            let name = ty.as_constructor().map(|it| self.scope.type_name(it)).unwrap_or_default();
+            self.draft.add(DraftNode::Constructor(name))
+        })
+    }
+
+    /// Adds a constraint on the draft's nodes.
+    pub fn constrain(&mut self, constraint: Predicate<u32>) {
+        let head = constraint.head();
+        let new_name = || self.draft.add_name(self.scope.predicate_name(head));
+        let name = *self.names.entry(head).or_insert_with(new_name);
+        let field_type = constraint.as_field().map(|field| field.ty);
+        let argument = constraint.subject();
+        self.draft.constraints.push(DraftConstraint { name, argument, field_type });
+    }
+}
 
 impl Scope<'_> {
     pub fn scheme(&self, polytype: &Polytype) -> Scheme {
@@ -11,44 +48,35 @@ impl Scope<'_> {
     }
 
     pub fn draft(&self, polytype: &Polytype) -> (Draft<'_>, u32) {
-        let mut draft = Draft {
-            nodes: Vec::with_capacity(polytype.parts.len() * 2 + 1),
-            constraints: Vec::new(),
-        };
+        let mut drafter = Drafter::new(self, polytype.parts.len() * 2 + 1);
         let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
-        // Most constructors in a type are arrows, so the last one is worth remembering.
-        let mut last: Option<(TypeId, u32)> = None;
-        let mut node_of = |draft: &mut _, nodes: &[u32], part: Ref| match (part, last) {
-            (Ref::Part(index), _) => nodes[index as usize],
-            (Ref::Shared(ty), Some((same, node))) if ty == same => node,
-            (Ref::Shared(ty), _) => {
-                let name = ty.as_constructor().map(|it| self.type_name(it)).unwrap_or_default();
-                last.insert((ty, Draft::add(draft, DraftNode::Constructor(name)))).1
-            }
+        let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], part: Ref| match part {
+            Ref::Part(index) => nodes[index as usize],
+            Ref::Shared(ty) => drafter.constructor(ty),
         };
         for &part in &polytype.parts {
             let node = match part {
                 Part::Variable(_) => DraftNode::Variable,
-                Part::Apply(f, x) => {
-                    DraftNode::Apply(node_of(&mut draft, &nodes, f), node_of(&mut draft, &nodes, x))
-                }
+                Part::Apply(f, x) => DraftNode::Apply(
+                    node_of(&mut drafter, &nodes, f),
+                    node_of(&mut drafter, &nodes, x),
+                ),
             };
-            nodes.push(draft.add(node));
+            nodes.push(drafter.draft.add(node));
         }
         for constraint in &polytype.constraints {
-            let constraint = constraint.map(|part| node_of(&mut draft, &nodes, part));
-            draft.constraints.push(self.draft_constraint(constraint));
+            let constraint = constraint.map(|part| node_of(&mut drafter, &nodes, part));
+            drafter.constrain(constraint);
         }
-        let root = node_of(&mut draft, &nodes, polytype.root);
-        (draft, root)
+        let root = node_of(&mut drafter, &nodes, polytype.root);
+        (drafter.draft, root)
     }
 
-    /// Names a constraint on the nodes of a draft or a graph.
-    pub fn draft_constraint(&self, constraint: Predicate<u32>) -> DraftConstraint<'_> {
-        let (name, field_type) = match constraint {
-            Predicate::Class(class, _) => (self.class_name(class), None),
-            Predicate::Field(field) => (self.label_name(field.label).into(), Some(field.ty)),
-        };
-        DraftConstraint { name, argument: constraint.subject(), field_type }
+    /// The name of a constraint's class or field.
+    pub fn predicate_name(&self, head: PredicateHead) -> Cow<'_, str> {
+        match head {
+            PredicateHead::Class(class) => self.class_name(class),
+            PredicateHead::Field(label) => self.label_name(label).into(),
+        }
     }
 }

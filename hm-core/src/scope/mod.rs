@@ -17,6 +17,7 @@ use std::sync::Arc;
 pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
+pub use export::Drafter;
 pub use generic::GenericType;
 pub use instance::{Constrained, Instance};
 pub use layer::{Additions, Suspended};

@@ -88,6 +88,10 @@ impl Scope<'_> {
         self.labels.name(Id::new(label.0 as usize))
     }
 
+    pub fn shared_label_name(&self, label: Label) -> Arc<str> {
+        self.labels.shared_name(Id::new(label.0 as usize))
+    }
+
     pub fn record(&self, of: Constructor) -> Option<&Record> {
         self.data_type(of)?.record.as_deref()
     }

@@ -319,6 +319,8 @@ macro_rules! ast {
             pub symbols: Symbols,
             /// Whether some integer has enough digits to be out of range.
             pub has_long_integer: bool,
+            /// The literals that have the escape of a surrogate.
+            pub surrogates: Vec<Span>,
             /// By its place: the whole name of a field that has a qualifier between braces.
             pub qualified_fields: rustc_hash::FxHashMap<Span, Symbol>,
             $(pub $arena: Arena<$item>,)*

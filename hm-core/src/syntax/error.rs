@@ -112,6 +112,10 @@ pub enum Habit {
     },
     /// A `λ` that was meant as a letter.
     LambdaInName,
+    /// `!x` where a pattern belongs.
+    BangPattern,
+    /// `|x: &str|`, `|x| -> i64` or `\(x :: Int)`
+    TypedParameter,
     Match,
     BracedIf,
     SemicolonList,

@@ -41,8 +41,18 @@ pub fn double_value(text: &str, is_negated: bool) -> f64 {
 /// The characters of the character or string literal that `text` starts with.
 pub fn quoted_value(text: &str) -> String {
     let mut value = String::new();
-    scan_quoted(text, |c| value.push(c));
+    // Haskell allows surrogates, which a `char` cannot hold.
+    scan_quoted(text, |code| value.push(char::from_u32(code).unwrap_or('\u{fffd}')));
     value
+}
+
+/// Whether the character or string literal `text` has the escape of a surrogate.
+pub fn has_surrogate(text: &str) -> bool {
+    let mut has_one = false;
+    if text.contains('\\') {
+        scan_quoted(text, |code| has_one |= char::from_u32(code).is_none());
+    }
+    has_one
 }
 
 fn number_at_start(text: &str) -> &str {
@@ -57,9 +67,9 @@ fn radix(text: &[u8]) -> Option<u32> {
     }
 }
 
-/// Reads the character or string literal that `text` starts with, passing on each character it
+/// Reads the character or string literal that `text` starts with, passing on each code point it
 /// stands for. Gives its length, which on an error is how much to skip.
-pub fn scan_quoted(text: &str, mut emit: impl FnMut(char)) -> (usize, Option<LexError>) {
+pub fn scan_quoted(text: &str, mut emit: impl FnMut(u32)) -> (usize, Option<LexError>) {
     let quote = char::from(text.as_bytes()[0]);
     let (mut rest, mut count, mut error) = (&text[1..], 0, None);
     let is_closed = loop {
@@ -69,9 +79,9 @@ pub fn scan_quoted(text: &str, mut emit: impl FnMut(char)) -> (usize, Option<Lex
             _ if c == quote => break true,
             '\\' => escape(&mut rest).unwrap_or_else(|bad| {
                 error = Some(bad);
-                Some(c)
+                Some(c.into())
             }),
-            _ => Some(c),
+            _ => Some(c.into()),
         };
         if let Some(c) = meaning {
             count += 1;
@@ -93,19 +103,19 @@ const CONTROL_NAMES: [&str; 33] = [
 ];
 
 /// Consumes what follows a backslash. `\&` and a gap of white space stand for no character.
-fn escape(rest: &mut &str) -> Result<Option<char>, LexError> {
+fn escape(rest: &mut &str) -> Result<Option<u32>, LexError> {
     let (meaning, length) = match *rest.as_bytes() {
         [b'&', ..] => (None, 1),
-        [b'a', ..] => (Some('\x07'), 1),
-        [b'b', ..] => (Some('\x08'), 1),
-        [b'f', ..] => (Some('\x0c'), 1),
-        [b'n', ..] => (Some('\n'), 1),
-        [b'r', ..] => (Some('\r'), 1),
-        [b't', ..] => (Some('\t'), 1),
-        [b'v', ..] => (Some('\x0b'), 1),
+        [b'a', ..] => (Some(0x07), 1),
+        [b'b', ..] => (Some(0x08), 1),
+        [b'f', ..] => (Some(0x0c), 1),
+        [b'n', ..] => (Some('\n'.into()), 1),
+        [b'r', ..] => (Some('\r'.into()), 1),
+        [b't', ..] => (Some('\t'.into()), 1),
+        [b'v', ..] => (Some(0x0b), 1),
         [same @ (b'\\' | b'"' | b'\''), ..] => (Some(same.into()), 1),
         [b'^', letter @ b'@'..=b'_', ..] => (Some((letter - b'@').into()), 2),
-        [b'D', b'E', b'L', ..] => (Some('\x7f'), 3),
+        [b'D', b'E', b'L', ..] => (Some(0x7f), 3),
         [b'x', ..] => code_point(rest, 1, 16)?,
         [b'o', ..] => code_point(rest, 1, 8)?,
         [b'0'..=b'9', ..] => code_point(rest, 0, 10)?,
@@ -116,18 +126,17 @@ fn escape(rest: &mut &str) -> Result<Option<char>, LexError> {
         _ => {
             let code = CONTROL_NAMES.iter().position(|name| rest.starts_with(name));
             let code = code.ok_or(LexError::BadEscape)?;
-            (Some(char::from(code as u8)), CONTROL_NAMES[code].len())
+            (Some(code as u32), CONTROL_NAMES[code].len())
         }
     };
     *rest = &rest[length..];
     Ok(meaning)
 }
 
-fn code_point(text: &str, start: usize, radix: u32) -> Result<(Option<char>, usize), LexError> {
+fn code_point(text: &str, start: usize, radix: u32) -> Result<(Option<u32>, usize), LexError> {
     let end = text.len() - text[start..].trim_start_matches(|c: char| c.is_digit(radix)).len();
     match u32::from_str_radix(&text[start..end], radix) {
-        // Haskell allows surrogates, which a `char` cannot hold.
-        Ok(code @ ..=0x10_ffff) => Ok((char::from_u32(code).or(Some('\u{fffd}')), end)),
+        Ok(code @ ..=0x10_ffff) => Ok((Some(code), end)),
         _ => Err(LexError::BadEscape),
     }
 }

@@ -24,14 +24,12 @@ mod token;
 pub use editing::is_word;
 pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
-pub use layout::count_tokens;
-#[cfg(feature = "editor")]
-pub use lexer::tokens;
+pub use layout::{count_tokens, is_unfinished};
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
-    standalone,
+    standalone, tokens,
 };
 pub use parser::{Extent, Goal, Parsed, parse, parse_extent, parse_imports};
 pub use qualified::{Known, is_module_name, split_qualified, unqualified};
-pub use symbol::{Symbol, Symbols};
+pub use symbol::{Symbol, Symbols, abbreviated};
 pub use token::TokenKind;

@@ -1,5 +1,6 @@
 //! Interned names. They are numbered densely, so a table by symbol is a vector.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::ops::Index;
 
@@ -139,5 +140,15 @@ impl Index<Symbol> for Symbols {
 
     fn index(&self, symbol: Symbol) -> &str {
         &self.text[self.bounds[symbol.index()] as usize..self.bounds[symbol.index() + 1] as usize]
+    }
+}
+
+/// A name as a message or a trace repeats it. A name can be megabytes long, and a text can make
+/// thousands of copies with a few bytes each, so only its start is kept.
+pub fn abbreviated(name: &str) -> Cow<'_, str> {
+    const LONGEST: usize = 400;
+    match (LONGEST..name.len()).find(|&end| name.is_char_boundary(end)) {
+        Some(end) => [&name[..end], "…"].concat().into(),
+        None => name.into(),
     }
 }

@@ -136,11 +136,11 @@ impl TokenKind {
         matches!(self, Let | Where | Of | Do)
     }
 
-    pub(super) fn is_opening_bracket(self) -> bool {
+    pub fn is_opening_bracket(self) -> bool {
         matches!(self, OpenParen | OpenBracket | OpenBrace)
     }
 
-    pub(super) fn is_closing_bracket(self) -> bool {
+    pub fn is_closing_bracket(self) -> bool {
         matches!(self, CloseParen | CloseBracket | CloseBrace)
     }
 

@@ -30,7 +30,21 @@ pub struct HasField<T = TypeId> {
     pub read: Option<Id<Name>>,
 }
 
+/// What a constraint asks for, apart from its types.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum PredicateHead {
+    Class(ClassId),
+    Field(Label),
+}
+
 impl<T: Copy> Predicate<T> {
+    pub fn head(self) -> PredicateHead {
+        match self {
+            Predicate::Class(class, _) => PredicateHead::Class(class),
+            Predicate::Field(field) => PredicateHead::Field(field.label),
+        }
+    }
+
     #[inline]
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Predicate<U> {
         match self {

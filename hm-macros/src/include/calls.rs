@@ -1,15 +1,14 @@
 //! The arguments of a call in angle brackets.
 
 use hm_core::__private::{Goal, Outline};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 
-use super::scanner::{Call, Fault};
+use super::scanner::Call;
 use super::syntax;
-use crate::arguments::{self, Arguments, Macro};
+use crate::arguments::{self, Arguments, Macro, Options};
 use crate::emit::Message;
 use crate::files::Reference;
 use crate::fragment::Fragment;
-use crate::path::WrittenPath;
 use crate::source::SourceFile;
 
 pub fn arguments<'a>(
@@ -17,24 +16,17 @@ pub fn arguments<'a>(
     call: &Call,
     file: &'a SourceFile,
 ) -> Result<Arguments<'a>, Message> {
-    match call.fault {
-        Some(Fault::Unclosed) => {
-            return Err(file.reject(call.whole.start, "this snippet has no closing `>`"));
-        }
-        Some(Fault::EndsEarly(offset)) => {
-            return Err(file.reject(
-                offset,
-                "this `>` ends the snippet: any operator with `>` in it, other than `>=`, goes inside parentheses, as in `(a > b)` or `(m >>= f)`",
-            ));
-        }
-        None => {}
+    if !call.is_closed {
+        return Err(file.reject(call.whole.start, "this snippet has no closing `>`"));
     }
-    let (mut inside, mut commas, mut env) = (call.inside.clone(), &call.commas[..], Vec::new());
+    let (mut inside, mut commas) = (call.inside.clone(), &call.commas[..]);
+    let mut options = Options::default();
     while let [comma, rest @ ..] = commas
-        && let Some(path) = env_path(&file.text[inside.start..=*comma])
+        && let Some(tokens) = setting_tokens(&file.text[inside.start..=*comma])
+        && let Some((setting, _)) = arguments::split_setting(&tokens)
     {
-        let path = path.map_err(|message| file.reject(inside.start, &message.text))?;
-        env.push(Reference::written_in(file, path));
+        let set = options.set(called, setting, |path| Ok(Reference::written_in(file, path)));
+        set.map_err(|message| file.reject(inside.start, &message.text))?;
         (inside.start, commas) = (comma + 1, rest);
     }
     if let [rest @ .., last] = commas
@@ -48,7 +40,7 @@ pub fn arguments<'a>(
         None => return Err(file.reject(call.whole.start, arguments::MISSING_TYPE)),
     };
     let fragment = |range| Fragment::of_file(file, range);
-    Ok(Arguments { env, first: fragment(first), second: second.map(fragment) })
+    Ok(Arguments { options, first: fragment(first), second: second.map(fragment) })
 }
 
 /// Whether a call has no syntax error.
@@ -59,12 +51,10 @@ pub fn parses(call: &Call, file: &SourceFile) -> bool {
     parses(first, called.goal()) && second.is_none_or(|second| parses(second, Goal::Type))
 }
 
-/// The path in `env = PATH,`.
-fn env_path(text: &str) -> Option<Result<WrittenPath, Message>> {
+/// The tokens of a text that may be `env = PATH,` or `code = CODE,`.
+fn setting_tokens(text: &str) -> Option<Vec<TokenTree>> {
+    let is_named = ["env", "code"].iter().any(|name| text.trim_start().starts_with(name));
     // rustc would report what it cannot read, though it may be a good snippet.
-    if !text.trim_start().starts_with("env") || !syntax::is_made_of_tokens(text) {
-        return None;
-    }
-    let tokens = Vec::from_iter(text.parse::<TokenStream>().ok()?);
-    Some(WrittenPath::read(arguments::split_env(&tokens)?.0))
+    let is_readable = is_named && syntax::is_made_of_tokens(text);
+    is_readable.then(|| text.parse::<TokenStream>().ok().map(Vec::from_iter))?
 }

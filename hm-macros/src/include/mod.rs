@@ -17,6 +17,7 @@ use quote::{quote, quote_spanned};
 
 use self::paths::Folder;
 use self::scanner::Call;
+pub use self::syntax::Form;
 use crate::arguments::Macro;
 use crate::emit::{Message, Output};
 use crate::expand;
@@ -31,68 +32,63 @@ const PLACEHOLDER: &str = "__hm_call_";
 /// By placeholder: a call's expansion, and whether that is an item.
 type Expansions = HashMap<String, (TokenStream, bool)>;
 
-/// Calls [`expand`] with the span for the file's tokens, which stable Rust cannot place in the file.
+/// Reads and checks the file, and calls [`expand`] with the span for its tokens, which stable Rust
+/// cannot place in the file.
 ///
 /// They need the caller's edition, but must not lie in the caller's text, which rustc would slice
 /// by offsets into them and rewrite with its suggestions. The output of a macro has both properties
 /// if the macro is defined with the caller's hygiene but at a `place` in our crate.
 pub fn with_anchor(krate: &TokenTree, place: Span, input: &[TokenTree]) -> TokenStream {
+    // A macro is not told whether it stands for items or for an expression. One error fits both.
+    let form = read(input, &mut Output::default()).and_then(|(file, calls)| {
+        syntax::check(&file.text, &calls).map_err(|(offset, text)| file.reject(offset, &text))
+    });
+    let stage = match form {
+        Ok(Form::Items) => quote!(included_items),
+        Ok(Form::Expression) => quote!(included_expression),
+        Err(message) => return message.to_item(),
+    };
     let caller = input.first().map_or_else(Span::call_site, TokenTree::span);
-    quote_spanned! {caller.located_at(place)=>
+    let definition = quote_spanned! {caller.located_at(place)=>
         macro_rules! __hm_included {
-            ($($path:tt)*) => { #krate::__private::dispatch! { #krate anchored anchor $($path)* } };
-        }
-    }
-    .into_iter()
-    .chain(quote!(__hm_included! { #(#input)* }))
-    .collect()
-}
-
-pub fn expand(krate: &TokenTree, anchor: Span, path: &[TokenTree]) -> TokenStream {
-    let mut output = Output::default();
-    let items = match read(without_trailing_comma(path), &mut output) {
-        Ok(file) => file.and_then(|file| items(krate, &file, anchor, &mut output)),
-        Err(message) => {
-            output.messages.push(message);
-            None
+            ($($path:tt)*) => { #krate::__private::dispatch! { #krate #stage anchor $($path)* } };
         }
     };
-    let messages = output.into_item(krate);
-    quote!(#messages #items)
+    let items = quote!(#definition __hm_included! { #(#input)* });
+    if matches!(form, Ok(Form::Expression)) { quote!(({ #items })) } else { items }
 }
 
-fn read(path: &[TokenTree], output: &mut Output) -> Result<Option<SourceFile>, Message> {
+pub fn expand(krate: &TokenTree, form: Form, anchor: Span, path: &[TokenTree]) -> TokenStream {
+    let mut output = Output::default();
+    let tokens = read(path, &mut output).and_then(|(file, calls)| {
+        let (rust, expansions) = cut_out_calls(krate, &file, &calls);
+        let rust = syntax::without_preamble(&rust).replace("\r\n", "\n");
+        let tokens = rust.parse().map_err(|_| {
+            Message::at(file.span, &format!("{}: rustc cannot split this into tokens", file.name))
+        })?;
+        path::note_included(&file.path, &file.text, anchor);
+        Ok(fill_in(tokens, expansions, anchor, &mut Folder::of(&file, &mut output)))
+    });
+    let tokens = tokens.map_err(|message| output.messages.push(message)).ok();
+    let messages = output.into_item(krate);
+    // At the start of a statement, `match x { … }` would end at its brace.
+    if form == Form::Expression { quote!(#messages (#tokens)) } else { quote!(#messages #tokens) }
+}
+
+/// The file, and the calls in it.
+fn read(path: &[TokenTree], output: &mut Output) -> Result<(SourceFile, Vec<Call>), Message> {
+    let path = without_trailing_comma(path);
     let written = WrittenPath::read(path).map_err(|message| match path::as_macro_call(path) {
         Some(_) => message,
         None => Message::at(message.spans[0], "expected the path of a Rust file, in quotes"),
     })?;
-    let Some((file, faults)) = Reference::written_in_rust(written)?.read(decode_strictly, output)
-    else {
-        return Ok(None);
-    };
-    let is_text = faults.is_empty();
-    output.messages.extend(Fragment::of_whole_file(&file).report(faults));
-    Ok(is_text.then_some(file))
-}
-
-fn items(
-    krate: &TokenTree,
-    file: &SourceFile,
-    anchor: Span,
-    output: &mut Output,
-) -> Option<TokenStream> {
+    let (file, faults) = Reference::written_in_rust(written)?.read(decode_strictly, output)?;
+    if let Some(fault) = Fragment::of_whole_file(&file).report(faults).pop() {
+        return Err(fault);
+    }
     let kind = |name: &str| Macro::named(name).map(Macro::is_assertion);
-    let calls = scanner::scan(&file.text, kind, |call| calls::parses(call, file));
-    let (rust, expansions) = cut_out_calls(krate, file, &calls);
-    let tokens = match syntax::first_error(&file.text, &calls) {
-        Some((offset, text)) => Err(file.reject(offset, &text)),
-        None => rust.trim_start_matches('\u{feff}').replace("\r\n", "\n").parse().map_err(|_| {
-            Message::at(file.span, &format!("{}: rustc cannot split this into tokens", file.name))
-        }),
-    };
-    let tokens = tokens.map_err(|message| output.messages.push(message)).ok()?;
-    path::note_included(&file.path, &file.text, anchor);
-    Some(fill_in(tokens, expansions, anchor, &mut Folder::of(file, output)))
+    let calls = scanner::scan(&file.text, kind, |call| calls::parses(call, &file));
+    Ok((file, calls))
 }
 
 fn cut_out_calls(krate: &TokenTree, file: &SourceFile, calls: &[Call]) -> (String, Expansions) {

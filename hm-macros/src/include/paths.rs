@@ -5,7 +5,7 @@ use std::path::Path;
 
 use proc_macro2::{Group, Literal, TokenTree};
 
-use crate::arguments::{Macro, split_env};
+use crate::arguments::{Macro, Setting, split_setting};
 use crate::emit::{Message, Output};
 use crate::path::{as_macro_call, beside};
 use crate::source::SourceFile;
@@ -94,10 +94,11 @@ impl<'a> Folder<'a> {
 
 /// Where the paths of the leading `env = PATH,` arguments are.
 fn env_paths(arguments: &[TokenTree]) -> Vec<Range<usize>> {
-    let splits = std::iter::successors(split_env(arguments), |(_, rest)| split_env(rest));
-    let range = |(path, rest): (&[TokenTree], &[TokenTree])| {
+    let splits = std::iter::successors(split_setting(arguments), |(_, rest)| split_setting(rest));
+    let range = |(setting, rest): (Setting<'_>, &[TokenTree])| {
+        let Setting::Env(path) = setting else { return None };
         let comma = arguments.len() - rest.len() - 1;
-        comma - path.len()..comma
+        Some(comma - path.len()..comma)
     };
-    splits.map(range).collect()
+    splits.filter_map(range).collect()
 }

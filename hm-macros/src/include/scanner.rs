@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-/// How many comments are tried as the end of one snippet.
+/// How many comments, and how many operators, are tried as the end of one snippet.
 const MOST_READINGS: usize = 8;
 
 /// One call, with byte offsets into the file.
@@ -16,19 +16,12 @@ pub struct Call {
     pub inside: Range<usize>,
     /// The commas that are outside brackets and literals.
     pub commas: Vec<usize>,
-    pub fault: Option<Fault>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
-    /// Nothing closes the call. It is taken to end with its statement.
-    Unclosed,
-    /// The `>` at this offset ends the call, but was meant as part of the snippet.
-    EndsEarly(usize),
+    /// A call that nothing closes is taken to end with its statement.
+    pub is_closed: bool,
 }
 
 /// The calls of the macros that `kind` knows. It says of each name whether the macro is an item,
-/// which another item may follow. `parses` settles where a snippet ends if a comment leaves that open.
+/// which another item may follow. `parses` settles where a snippet ends if that is open to doubt.
 pub fn scan(
     text: &str,
     kind: impl Fn(&str) -> Option<bool>,
@@ -48,14 +41,9 @@ pub fn scan(
         if let (Some(is_item), Some(after)) =
             (is_word(first).then(|| kind(&rest[..length])).flatten(), opener)
         {
-            let readings = scan_snippet(
-                text,
-                start,
-                position..position + length,
-                text.len() - after.len(),
-                is_item,
-            );
-            let call = choose(readings, &parses);
+            let (name, inside) = (position..position + length, text.len() - after.len());
+            let ends = find_ends(text, inside, is_item, &|word| kind(word).is_some());
+            let call = ends.choose(text, (start, name, inside), &parses);
             (position, path_start) = (call.whole.end, None);
             calls.push(call);
             continue;
@@ -78,23 +66,56 @@ pub fn rust_tokens(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The ways to read a call: as ending in one of its comments, or with all comments skipped.
-struct Readings {
-    in_comments: Vec<Call>,
-    whole: Call,
+/// The places where a snippet could end.
+#[derive(Default)]
+struct Ends {
+    /// Each `>` outside brackets that Rust could go on after.
+    in_code: Vec<usize>,
+    /// The same in comments, of which only one on the last line can end a snippet.
+    in_comments: Vec<usize>,
+    /// The first `>` outside brackets that can only be an operator or a part of one.
+    first_operator: Option<usize>,
+    /// The commas that are outside brackets and literals.
+    commas: Vec<usize>,
+    /// Where the search has stopped.
+    stop: usize,
 }
 
-/// Only a comment on the snippet's last line can end it, and that line is the last that leaves the
-/// snippet well formed.
-fn choose(Readings { mut in_comments, whole }: Readings, parses: impl Fn(&Call) -> bool) -> Call {
-    let is_closed = whole.fault.is_none();
-    if in_comments.is_empty() || (is_closed && parses(&whole)) {
-        return whole;
-    }
-    match in_comments.iter().rposition(parses) {
-        Some(last) => in_comments.swap_remove(last),
-        None if is_closed => whole,
-        None => in_comments.pop().unwrap_or(whole),
+impl Ends {
+    /// A snippet ends at the first `>` in code that leaves it well formed, or else in the last comment
+    /// that does. One that is past an operator with `>` in it comes after those that are not.
+    fn choose(
+        self,
+        text: &str,
+        (start, name, inside): (usize, Range<usize>, usize),
+        parses: impl Fn(&Call) -> bool,
+    ) -> Call {
+        let ending_at = |end: usize| Call {
+            whole: start..end + 1,
+            name: name.clone(),
+            inside: inside..end,
+            commas: self.commas.iter().copied().take_while(|&comma| comma < end).collect(),
+            is_closed: true,
+        };
+        let (first, later) = self.in_code.split_at(self.in_code.len().min(1));
+        let is_past_operator =
+            |&end: &usize| self.first_operator.is_some_and(|operator| operator < end);
+        let mut ends = Vec::from_iter(
+            first.iter().chain(self.in_comments.iter().rev().take(MOST_READINGS)).copied(),
+        );
+        ends.sort_by_key(is_past_operator);
+        let likeliest = ends.first().copied();
+        ends.extend(later);
+        if ends.len() > 1
+            && let Some(call) = ends.into_iter().map(ending_at).find(parses)
+        {
+            return call;
+        }
+        likeliest.map(ending_at).unwrap_or_else(|| {
+            let rest = &text[inside..self.stop];
+            let end = inside + rest.find([';', '\n']).unwrap_or(rest.len());
+            Call { whole: start..end, is_closed: false, ..ending_at(end) }
+        })
     }
 }
 
@@ -165,30 +186,29 @@ fn char_literal_length(text: &str) -> Option<usize> {
     }
 }
 
-/// A snippet ends at the first `>` that is outside brackets and literals, and is no part of `->`,
-/// `=>` or `>=`.
-fn scan_snippet(
-    text: &str,
-    start: usize,
-    name: Range<usize>,
-    inside: usize,
-    is_item: bool,
-) -> Readings {
-    let (mut position, mut depth, mut commas, mut fault) = (inside, 0_usize, Vec::new(), None);
+/// Reads the snippet that starts at `inside`. The `>` of `->`, `=>` and `>=` ends nothing.
+fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -> bool) -> Ends {
+    let (mut ends, mut position, mut depth) = (Ends::default(), inside, 0_usize);
     // Where to end if the snippet's own brackets do not balance, which the parser will report.
-    let (mut likely_end, mut ends_in_comments) = (None, Vec::new());
-    let end = loop {
+    let mut likely_end = None;
+    while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
-        let Some(first) = rest.chars().next() else { break likely_end };
         position += match first {
             '-' | '=' if rest[1..].starts_with('>') => 2,
             '>' if rest.starts_with(">=") => 2,
-            '>' if depth == 0 && can_follow_call(&rest[1..], is_item) => break Some(position),
-            '>' if depth == 0 => {
-                fault.get_or_insert(Fault::EndsEarly(position));
+            '>' if rest.starts_with(">;")
+                || (depth == 0 && can_follow_call(&rest[1..], is_item)) =>
+            {
+                ends.in_code.push(position);
+                if !may_be_operator(&rest[1..]) || ends.in_code.len() == MOST_READINGS {
+                    break;
+                }
                 1
             }
-            '>' if rest.starts_with(">;") => break Some(position),
+            '>' if depth == 0 => {
+                ends.first_operator.get_or_insert(position);
+                1
+            }
             '>' => {
                 likely_end = likely_end.or(can_follow_call(&rest[1..], false).then_some(position));
                 1
@@ -198,7 +218,8 @@ fn scan_snippet(
                 && !text[..position].ends_with(is_symbol) =>
             {
                 let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
-                ends_in_comments.extend(end_in_comment(line).map(|at| position + at));
+                let end = end_in_comment(line).filter(|_| ends.in_code.is_empty());
+                ends.in_comments.extend(end.map(|at| position + at));
                 line.len()
             }
             '{' if rest.starts_with("{-") => nested_comment_length(rest, b"{-", b"-}"),
@@ -211,37 +232,31 @@ fn scan_snippet(
                 1
             }
             ',' if depth == 0 => {
-                commas.push(position);
+                ends.commas.push(position);
                 1
-            }
-            // The next call shows that this one was never closed.
-            '!' if rest.starts_with("!<") && text[..position].ends_with(is_word) => {
-                break likely_end;
             }
             '"' => string_length(rest),
             '\'' => char_literal_length(rest).unwrap_or(1),
-            _ if is_word(first) => rest.find(|c| !is_word(c) && c != '\'').unwrap_or(rest.len()),
+            _ if is_word(first) => {
+                let length = rest.find(|c| !is_word(c) && c != '\'').unwrap_or(rest.len());
+                // The next call shows that this one has ended, or was never closed.
+                if rest[length..].starts_with("!<") && is_macro(&rest[..length]) {
+                    break;
+                }
+                length
+            }
             _ => first.len_utf8(),
         };
-    };
-    let ending_at = |end: usize| Call {
-        whole: start..end + 1,
-        name: name.clone(),
-        inside: inside..end,
-        commas: commas.iter().copied().take_while(|&comma| comma < end).collect(),
-        fault: fault.filter(|it| matches!(*it, Fault::EndsEarly(at) if at < end)),
-    };
-    let whole = end.map(ending_at).unwrap_or_else(|| {
-        let end = inside + text[inside..position].find([';', '\n']).unwrap_or(position - inside);
-        Call {
-            whole: start..end,
-            commas: Vec::new(),
-            fault: Some(Fault::Unclosed),
-            ..ending_at(end)
-        }
-    });
-    let last_few = &ends_in_comments[ends_in_comments.len().saturating_sub(MOST_READINGS)..];
-    Readings { in_comments: last_few.iter().copied().map(ending_at).collect(), whole }
+    }
+    if ends.in_code.is_empty() {
+        ends.in_code.extend(likely_end);
+    }
+    Ends { stop: position, ..ends }
+}
+
+/// Whether a snippet could go on after a `>` that Rust could go on after too, as in `f <$> as`.
+fn may_be_operator(after: &str) -> bool {
+    !after.trim_start().starts_with([';', ',', ')', ']', '}'])
 }
 
 fn is_symbol(c: char) -> bool {
@@ -279,14 +294,16 @@ fn end_in_comment(line: &str) -> Option<usize> {
 fn can_follow_call(rest: &str, is_item: bool) -> bool {
     let next = rest.trim_start();
     let starts_line = rest[..rest.len() - next.len()].contains('\n');
-    let is_keyword =
-        |word: &str| next.strip_prefix(word).is_some_and(|after| !after.starts_with(is_word));
+    let after_keyword = |word: &str| {
+        next.strip_prefix(word).filter(|after| !after.starts_with(is_word)).map(str::trim_start)
+    };
     next.is_empty()
         || (is_item && starts_line)
-        || next.starts_with([';', ',', ')', ']', '{', '}', '.', '?'])
+        || (next.starts_with([';', ',', ')', ']', '{', '}', '.', '?']) && !next.starts_with("{- "))
         || ["==", "!=", "&&", "||", "=>", "//", "/*"].iter().any(|it| next.starts_with(it))
-        || is_keyword("as")
-        || is_keyword("else")
+        || after_keyword("else").is_some()
+        || after_keyword("as")
+            .is_some_and(|ty| ty.starts_with(|c| is_word(c) || "(:<$".contains(c)))
 }
 
 #[cfg(test)]
@@ -306,7 +323,7 @@ mod tests {
     fn snippets(text: &str) -> Vec<&str> {
         calls(text)
             .into_iter()
-            .inspect(|call| assert_eq!(call.fault, None))
+            .inspect(|call| assert!(call.is_closed))
             .map(|call| text[call.inside].trim())
             .collect()
     }
@@ -323,9 +340,18 @@ mod tests {
     }
 
     #[test]
-    fn a_snippet_ends_at_its_first_free_angle_bracket() {
+    fn a_snippet_ends_at_the_first_angle_bracket_that_leaves_it_whole() {
         for snippet in [
             r"\x -> x >= 1",
+            r"\x -> x > 0",
+            "f <$> x <*> y >>= g >> h >=> k",
+            "f <$> as",
+            "f <$> as ++ bs",
+            "1 > as",
+            "a > {- b -} c",
+            "m >>\n  n",
+            "x!<2",
+            "a > b -- c > d",
             "(x > 1, '>', \">\")",
             "f :: Eq a => a; f'",
             r"x' '\'' y'",
@@ -358,9 +384,10 @@ mod tests {
 
     #[test]
     fn faults_spoil_one_call_only() {
-        let faults = |text| calls(text).into_iter().map(|call| call.fault).collect::<Vec<_>>();
-        assert_eq!(faults("a = hm!< m >>= f >; b = hm!< 2 >;"), [Some(Fault::EndsEarly(11)), None]);
-        assert_eq!(faults("a = hm!< 1;\nb = hm!< 2 >;"), [Some(Fault::Unclosed), None]);
+        let are_closed =
+            Vec::from_iter(calls("a = hm!< 1;\nb = hm!< 2 >;").iter().map(|call| call.is_closed));
+        assert_eq!(are_closed, [false, true]);
+        assert_eq!(snippets("a = hm!< 1 + >.ty(); c = x > y; b = hm!< 2 >;"), ["1 +", "2"]);
         assert_eq!(snippets("a = hm!< (1 >; b = hm!< 2 >;"), ["(1", "2"]);
     }
 }

@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 
+use hm_core::__private::abbreviated;
 use hm_core::checked::ast::BindingId;
 use hm_core::checked::{Holder, Instance, InstanceBody, Method};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
-use crate::language::{Cause, Expr, Global, Site, Var};
+use crate::language::{Cause, Expr, Global, Site, Var, nodes_for_text};
 
 /// The prelude's methods whose defaults only call each other.
 const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
@@ -33,7 +34,9 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn instance(&mut self, instance: &Instance) {
-        if !self.has_room_for(instance.class.methods.len() * (1 + instance.context.len())) {
+        let nodes =
+            |method: &Method| 1 + instance.context.len() + nodes_for_text(&method.entity.name);
+        if !self.has_room_for(instance.class.methods.iter().map(nodes).sum()) {
             return;
         }
         let (class, ty) = (&instance.class.entity, &instance.ty);
@@ -53,8 +56,8 @@ impl Elaborator<'_> {
                 continue;
             }
             let (value, start) = methods.get(&name).cloned().unwrap_or_else(|| {
-                let message =
-                    format!("the instance `{} {}` does not define `{name}`", class.name, ty.name);
+                let [class, ty, name] = [&class.name, &ty.name, &name].map(|it| abbreviated(it));
+                let message = format!("the instance `{class} {ty}` does not define `{name}`");
                 (Expr::abstracted(&context, Expr::fail(Cause::NoMatch, &message, Site::NONE)), None)
             });
             let global = Global::Method { class: class.clone(), ty: ty.clone(), name };

@@ -1,5 +1,6 @@
 //! Constructors, fields and updates. A `newtype`'s constructor and field leave a value as it is.
 
+use hm_core::__private::abbreviated;
 use hm_core::checked::ast::{ExprId, Named};
 use hm_core::checked::{DataType, Entity, List, Referent};
 
@@ -73,10 +74,10 @@ impl Elaborator<'_> {
                 let what = field
                     .name
                     .as_ref()
-                    .map_or("a field".to_owned(), |it| format!("the field `{it}`"));
+                    .map_or("a field".to_owned(), |it| format!("the field `{}`", abbreviated(it)));
                 Expr::fail(
                     Cause::NoMatch,
-                    &format!("`{}` was built without {what}", variant.name),
+                    &format!("`{}` was built without {what}", abbreviated(&variant.name)),
                     site,
                 )
             })

@@ -23,6 +23,7 @@ mod sugar;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hm_core::__private::abbreviated;
 use hm_core::checked::ast::{Ast, BinderId, ExprId};
 use hm_core::checked::{Evidence, EvidenceId, Holder, Program};
 
@@ -175,7 +176,9 @@ impl Elaborator<'_> {
                         .supply(context.iter().map(earlier))
                 }
                 Evidence::Field(ty, name) => Expr::global(Global::Field { ty, name }, Site::NONE),
-                Evidence::Given(name) => Expr::variable(self.named(&format!("d{name}"))),
+                Evidence::Given(name) => {
+                    Expr::variable(self.named(&format!("d{}", abbreviated(&name))))
+                }
                 Evidence::Unproved => Expr::library("undefined", Site::NONE),
             };
             self.dictionaries.push(dictionary);

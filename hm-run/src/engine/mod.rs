@@ -25,7 +25,7 @@ use crate::elaborate::Aim;
 use crate::failure::{Role, Wording};
 use crate::machine::host::Callee;
 use crate::program::Tuning;
-use crate::session::{Entered, SNIPPET, Session};
+use crate::session::{Checked, SNIPPET, Session};
 
 /// The prelude and the host's types and functions, against which snippets are checked and run.
 ///
@@ -291,12 +291,12 @@ impl Engine {
         (parameters, result): (Vec<Type>, Type),
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
-        let Scope { mut session, callees, .. } =
+        let Scope { session, callees, .. } =
             self.extensions.of(&self.scope, &scope::survey(&parameters, &result)?)?;
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
-        let Entered { outcome, runnable, .. } =
-            session.enter_subject((subject, None), Some(&expected), SNIPPET, aim, |_| ());
+        let (Checked { outcome, runnable, .. }, _) =
+            session.check_subject((subject, None), Some(&expected), SNIPPET, aim, |_| ());
         let warnings = checked::module(outcome, subject.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program = runnable.compile(self.tuning).map_err(|failure| failure.error)?;

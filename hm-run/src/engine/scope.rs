@@ -18,7 +18,7 @@ use crate::elaborate::Aim;
 use crate::failure::{Role, Source, Wording};
 use crate::language::Site;
 use crate::machine::host::Callee;
-use crate::session::{Entered, Session};
+use crate::session::{Checked, Session};
 
 const FILE: Task = Task { goal: Goal::File, lists_definitions: true, keeps_declarations: true };
 
@@ -118,13 +118,14 @@ impl Scope {
         let subject =
             if origin == Origin::Rust { Subject::Text(source) } else { Subject::Guest(source) };
         let before = self.session.env().clone();
-        let Entered { outcome, found, .. } =
+        let (Checked { outcome, change, .. }, found) =
             self.session
-                .enter_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
+                .check_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
+        self.session.keep(change);
         let module = checked::module(outcome, subject.text())?;
         let Some(exports) = found else { return Ok((self, module)) };
         let at = |wording: Wording, range: &Range<usize>| {
-            wording.at(Site::new(0, range.clone()), &[Source::new(subject, None)]).error
+            wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
         for Export { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, &before) {

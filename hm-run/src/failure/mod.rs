@@ -26,6 +26,21 @@ pub struct Source {
     spans: Option<Arc<[Range<usize>]>>,
 }
 
+/// The texts that the sites of a program can be in.
+#[derive(Clone)]
+pub(crate) struct Sources {
+    /// Those of the session, by their positions.
+    pub earlier: Arc<Vec<Source>>,
+    /// The program's own, whose position is the next.
+    pub own: Source,
+}
+
+impl From<Source> for Sources {
+    fn from(own: Source) -> Sources {
+        Sources { earlier: Arc::default(), own }
+    }
+}
+
 /// Why a well-typed program has no result.
 #[derive(Clone, Debug)]
 pub struct Failure {
@@ -77,9 +92,9 @@ impl Wording {
         Wording { help: Some(help.into()), ..self }
     }
 
-    pub fn at(self, site: Site, sources: &[Source]) -> Failure {
-        let (index, range) = site.place().unwrap_or((sources.len() - 1, 0..0));
-        let source = sources[index].clone();
+    pub fn at(self, site: Site, Sources { earlier, own }: &Sources) -> Failure {
+        let (index, range) = site.place().unwrap_or((earlier.len(), 0..0));
+        let source = earlier.get(index).unwrap_or(own).clone();
         let error =
             checked::error(self.code, source.locate(range), (&self.message, self.label), self.help);
         Failure { error, source }
@@ -161,8 +176,8 @@ impl Wording {
     }
 }
 
-/// The errors for the last of some texts, which is well typed and cannot be run.
-pub(crate) fn unrunnable(why: Unrunnable, sources: &[Source]) -> Vec<hm_core::Diagnostic> {
+/// The errors for a text that is well typed and cannot be run.
+pub(crate) fn unrunnable(why: Unrunnable, sources: &Sources) -> Vec<hm_core::Diagnostic> {
     let (wording, range) = match why {
         Unrunnable::Refused(Refusal::NoInstance(diagnostics), _) => return diagnostics,
         Unrunnable::Refused(Refusal::Unfit(scheme), range) => (
@@ -186,5 +201,5 @@ pub(crate) fn unrunnable(why: Unrunnable, sources: &[Source]) -> Vec<hm_core::Di
             (wording.with_help("to show a value, write `main = print (…)`"), range)
         }
     };
-    wording.at(Site::new(sources.len() - 1, range), sources).error.diagnostics().to_vec()
+    wording.at(Site::new(sources.earlier.len(), range), sources).error.diagnostics().to_vec()
 }

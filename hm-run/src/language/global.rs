@@ -34,6 +34,18 @@ pub enum Global {
     },
 }
 
+impl Global {
+    /// The name of the method or the field that it defines.
+    pub fn member(&self) -> Option<&str> {
+        match self {
+            Global::Method { name, .. }
+            | Global::Default { name, .. }
+            | Global::Field { name, .. } => Some(name),
+            Global::Value(_) | Global::Group(_) | Global::Instance { .. } => None,
+        }
+    }
+}
+
 /// A place in a dictionary.
 pub struct Slot {
     pub position: usize,

@@ -138,3 +138,9 @@ pub struct TooLarge;
 
 /// How many nodes any one pass may make.
 pub const MOST_NODES: usize = 4_000_000;
+
+/// How many nodes it counts as to hash or copy a name or a literal.
+pub fn nodes_for_text(text: &str) -> usize {
+    const BYTES_PER_NODE: usize = 64;
+    text.len() / BYTES_PER_NODE
+}

@@ -81,8 +81,8 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
 
 fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
     let task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
-    let (outcome, elaborated) =
-        checked::check(&mut ENV.clone(), Subject::Library(paragraph), None, task, &|it| {
+    let (outcome, _, elaborated) =
+        checked::check(&ENV, Subject::Library(paragraph), None, task, &|it| {
             elaborate(it, None, Aim::Declare).ok()
         });
     let Some(Some((unit, _))) = elaborated else {

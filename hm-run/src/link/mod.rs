@@ -16,7 +16,7 @@ use self::local::{OpenBlock, Template};
 use self::statics::{Head, StaticId, Statics};
 use crate::language::{
     Arm, DefinitionId, Expr, Global, Kind, Linked, Literal, MOST_NODES, Site, Slot, Var, Variables,
-    with_stack,
+    nodes_for_text, with_stack,
 };
 
 /// The deepest nesting of instances that a copy is made for.
@@ -130,6 +130,7 @@ impl Linker<'_> {
                 Meaning::Static(known) => Partial::Static(known, Site::NONE),
             },
             Kind::Global(global, site) => {
+                self.nodes += global.member().map_or(0, nodes_for_text);
                 Partial::Static(self.statics.head(Head::Global(global.clone())), *site)
             }
             Kind::Supply(function, dictionary) => {

@@ -1,3 +1,5 @@
+//! Snippets in angle brackets.
+/*! A second comment. */
 // hm!< not a snippet >
 const MENTION: &str = "hm!< not a snippet >";
 
@@ -15,6 +17,16 @@ assert_scheme!< \x -> -- holds when (x >);
 
 assert_scheme!< \x y -> (x, y), a -> b -> (a, b) >;
 assert_instance!< env = "rows.hm", id, Row -> Row >;
+const OPERATORS: [hm::Scheme; 5] = [
+    hm!< \x -> x > 0 >,
+    hm!< (+) <$> Just 1 <*> Just 2 >,
+    hm!< getLine >>= putStrLn >> return () >,
+    hm!< \as -> not <$> as >,
+    hm!< let a !< b = a + b; x = 1 in x!<2 >,
+];
+assert_scheme!< \m -> m >>
+    m, Monad m => m a -> m a >;
+assert_ill_typed!< code = "mismatch", 1 > 'a' >;
 #[cfg(false)]
 assert_ill_typed!< 1 >;
 

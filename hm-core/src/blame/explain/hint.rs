@@ -153,7 +153,7 @@ impl Finder<'_> {
     pub(super) fn lower_case_type(&mut self, rigid: TypeId) -> Option<Hint> {
         let variable = self.rigid_name(rigid).filter(|name| name.len() > 1)?;
         let (first, rest) = variable.split_at(variable.chars().next()?.len_utf8());
-        let ty = suggest::for_rust_primitive(&variable)
+        let ty = suggest::for_primitive(&variable)
             .map_or_else(|| first.to_uppercase() + rest, str::to_owned);
         self.context.scope.types.lookup(&ty).map(|_| Hint::LowerCaseType { variable, ty })
     }

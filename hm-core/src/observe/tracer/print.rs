@@ -4,6 +4,7 @@ use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
 use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{Printer, VariableNames};
+use crate::syntax::abbreviated;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Predicate, Shape, TypeId, TypeStore};
 
@@ -21,22 +22,19 @@ impl Recorder<'_> {
 
     /// Every call of `infer` in a name's scope holds a copy of it, so a huge one is shortened.
     pub(super) fn name(&self, binder: BinderId) -> String {
-        let name = &self.context.ast[self.context.ast[binder].symbol];
-        match name.char_indices().find(|&(offset, _)| offset >= MOST_BYTES) {
-            Some((end, _)) => format!("{}…", &name[..end]),
-            None => name.to_owned(),
-        }
+        abbreviated(&self.context.ast[self.context.ast[binder].symbol]).into_owned()
     }
 
-    pub(super) fn signature(&self, binder: BinderId) -> Option<String> {
+    pub(super) fn signature(&mut self, binder: BinderId) -> Option<String> {
         let signature = self.context.resolution.signature(binder)?;
         Some(self.closed(&self.context.obligations.scheme(signature)?.polytype))
     }
 
     /// Prints a polytype that has no unknowns.
-    pub(super) fn closed(&self, polytype: &Polytype) -> String {
-        let limits = self.context.limits.with_printed_bytes(MOST_BYTES);
-        self.context.scope.scheme(polytype).printed_within(limits).to_string()
+    pub(super) fn closed(&mut self, polytype: &Polytype) -> String {
+        let scheme = self.context.scope.scheme(polytype);
+        self.tracer.work += scheme.bytes() / BYTES_PER_NODE;
+        scheme.printed_within(self.context.limits.with_printed_bytes(MOST_BYTES)).to_string()
     }
 
     /// Prints quantified variables as `a`, `b` and so on.
@@ -46,7 +44,7 @@ impl Recorder<'_> {
         }
         let (mut letters, mut printer) = (VariableNames::default(), Printer::new(MOST_BYTES));
         for &rigid in self.engine.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
-            letters.reserve(&self.context.ast[rigid]);
+            letters.reserve(&abbreviated(&self.context.ast[rigid]));
         }
         let mut renamed = Vec::new();
         for &variable in entry.quantified.iter().take(MOST_BYTES / 2) {
@@ -97,6 +95,8 @@ impl Recorder<'_> {
     }
 
     pub(super) fn predicate(&mut self, predicate: Predicate) -> String {
+        self.tracer.work +=
+            self.context.scope.predicate_name(predicate.head()).len() / BYTES_PER_NODE;
         self.describe(predicate.subject(), |describer, store| describer.predicate(store, predicate))
     }
 

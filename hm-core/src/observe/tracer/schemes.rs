@@ -42,11 +42,11 @@ impl Recorder<'_> {
         if resolution.signature(binder).is_some() {
             return self.signature(binder);
         }
-        match (self.tracer.unit.entries.get(&binder).cloned(), &self.engine.binders[binder.index()])
-        {
+        let entry = self.tracer.unit.entries.get(&binder).cloned();
+        match (entry, self.engine.binders[binder.index()].clone()) {
             (Some(entry), _) => Some(self.scheme(&entry)),
             (None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
-                Some(self.closed(polytype))
+                Some(self.closed(&polytype))
             }
             _ => None,
         }
@@ -58,7 +58,9 @@ impl Recorder<'_> {
     }
 
     pub(super) fn reduce(&mut self, wanted: Wanted, remaining: &[Wanted]) {
-        if self.engine.store.spine(wanted.predicate.subject()).0.as_constructor().is_some() {
+        let (store, ty) = (&mut self.engine.store, wanted.predicate.subject());
+        let is_kept = matches!(remaining, [only] if only.predicate.subject() == store.find(ty));
+        if store.spine(ty).0.as_constructor().is_some() && !is_kept {
             let constraint = self.predicate(wanted.predicate);
             let remaining =
                 remaining.iter().take(MOST_SHOWN).map(|it| self.predicate(it.predicate)).collect();

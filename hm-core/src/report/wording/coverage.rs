@@ -16,15 +16,19 @@ pub fn non_exhaustive(
         Matcher::Case => ("this `case`".to_owned(), "add an alternative for what is missing"),
         Matcher::Lambda => ("this lambda".to_owned(), "use `case` to handle the other values"),
         Matcher::Binding => ("this binding".to_owned(), "use `case` to handle the other values"),
+        Matcher::LazyPattern => (
+            "this lazy pattern".to_owned(),
+            "it takes any value, and using its variables then fails: use `case` to handle the others",
+        ),
     };
     let uncovered = match missing {
         [] => "the case where every guard fails".to_owned(),
         _ => list_with_more(missing, MOST_MISSING, "or"),
     };
-    let help = if has_guards {
-        "end the guards with `otherwise`, or add a clause after them"
-    } else {
-        help
+    let help = match (has_guards, at.has_prelude) {
+        (true, true) => "end the guards with `otherwise`, or add a clause after them",
+        (true, false) => "end the guards with `True`, or add a clause after them",
+        (false, _) => help,
     };
     at.diagnostic(
         Code::NonExhaustive,
@@ -66,4 +70,9 @@ pub fn overflow(at: Place<'_>) -> Diagnostic {
         i64::MIN,
         i64::MAX
     ))
+}
+
+pub fn surrogate(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(Code::Overflow, "a surrogate is no `Char`", "this gives U+FFFD in its place")
+        .with_help("a `Char` is never from `\\xD800` to `\\xDFFF`: for a UTF-16 pair, write the one character that it stands for")
 }

@@ -22,7 +22,8 @@ fn word(at: Place<'_>, hint: &Hint) -> String {
                 true => "write `1.0` for a `Double`, and `fromInteger 1` for any `Num`",
                 false => "write `fromInteger 1` for any `Num`, and a guard with `==` for a pattern",
             };
-            format!("unlike in Haskell, a whole number such as `1` is always an `Int`: {instead}")
+            let instead = at.if_prelude(format!(": {instead}")).unwrap_or_default();
+            format!("unlike in Haskell, a whole number such as `1` is always an `Int`{instead}")
         }
         Hint::UnrunAction => format!(
             "{} is an action: to use its result, run it in a `do` block with `name <- …`",

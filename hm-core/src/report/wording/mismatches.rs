@@ -228,7 +228,7 @@ pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witnes
 fn general_advice(conflict: &Conflict) -> Option<String> {
     Some(match (&conflict.kind, conflict.demand.as_ref().map(|demand| &demand.kind)) {
         (ConflictKind::Infinite { .. }, Some(DemandKind::Applied { .. })) => {
-            "a function cannot be its own argument; for recursion, use `let rec` or `fix`".to_owned()
+            "a function cannot be its own argument; for recursion, use `let rec`".to_owned()
         }
         (ConflictKind::Infinite { .. }, _) => {
             "look for a missing argument, or a list where an item belongs; a type that contains itself needs `data`".to_owned()

@@ -8,6 +8,7 @@ mod hints;
 mod input;
 mod left_out;
 mod mismatches;
+mod misread;
 mod modules;
 mod names;
 mod records;
@@ -15,7 +16,7 @@ mod rewrites;
 mod surfacing;
 mod syntax;
 
-use super::{Code, Diagnostic, Severity};
+use super::{Code, Diagnostic};
 use crate::problem::{Problem, ProblemKind};
 use crate::source::{Span, is_line_break};
 use crate::syntax::standalone;
@@ -25,10 +26,9 @@ const LONGEST_QUOTE: usize = 40;
 const LONGEST_NAME: usize = 80;
 const LONGEST_LIST: usize = 8;
 
-pub fn word(problem: &Problem, source: Option<&str>) -> Diagnostic {
-    let at = Place { span: problem.span, source };
-    let severity = if problem.kind.is_warning() { Severity::Warning } else { Severity::Error };
-    let diagnostic = word_kind(at, &problem.kind).with_severity(severity);
+pub fn word(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
+    let at = Place { span: problem.span, source, has_prelude };
+    let diagnostic = word_kind(at, &problem.kind).classified_as(&problem.kind);
     if problem.misread.is_empty() {
         diagnostic
     } else {
@@ -77,7 +77,15 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::CircularDefaults { instance, methods } => {
             classes::circular_defaults(at, instance, methods)
         }
-        ProblemKind::PrimitiveName { variable, ty } => names::primitive_name(at, variable, ty),
+        ProblemKind::PrimitiveName { variable, ty } => misread::primitive_name(at, variable, ty),
+        ProblemKind::TypedParameter { parameter, ty } => {
+            misread::typed_parameter(at, parameter, ty)
+        }
+        ProblemKind::NotRecursive { name, definition } => {
+            misread::not_recursive(at, name, *definition)
+        }
+        ProblemKind::BangPattern => misread::bang_pattern(at),
+        ProblemKind::Surrogate => coverage::surrogate(at),
         ProblemKind::Redundant(what) => coverage::redundant(at, *what),
         ProblemKind::CoverageGaveUp => coverage::gave_up(at),
         ProblemKind::Overflow => coverage::overflow(at),
@@ -89,6 +97,7 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
 struct Place<'a> {
     span: Span,
     source: Option<&'a str>,
+    has_prelude: bool,
 }
 
 impl<'a> Place<'a> {
@@ -99,6 +108,11 @@ impl<'a> Place<'a> {
         label: impl AsRef<str>,
     ) -> Diagnostic {
         Diagnostic::new(code, self.span, message, label)
+    }
+
+    /// Advice that names something of the prelude's, and so is of no use without that.
+    fn if_prelude<T>(self, advice: T) -> Option<T> {
+        self.has_prelude.then_some(advice)
     }
 
     /// The code at `span`, if it is short enough to repeat.

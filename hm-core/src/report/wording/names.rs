@@ -5,6 +5,9 @@ use crate::problem::{Clue, Declared, Namespace};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 
+/// What [`Clue::Foreign`] can offer that needs no prelude.
+const BUILT_IN: [&str; 6] = ["[]", "()", "Bool", "Double", "Int", "String"];
+
 fn noun(namespace: Namespace) -> &'static str {
     match namespace {
         Namespace::Value => "name",
@@ -22,7 +25,7 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         "not in scope",
     );
     let is_elsewhere = matches!(clue, Some(Clue::Import(_) | Clue::Private(_)));
-    if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere) {
+    if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
     match clue {
@@ -38,6 +41,7 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
         }
         Some(Clue::AfterDot) => diagnostic,
         Some(Clue::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
+        Some(Clue::Foreign(ours)) if !at.has_prelude && !BUILT_IN.contains(ours) => diagnostic,
         Some(Clue::Foreign(ours)) if ours.starts_with('`') => {
             diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
         }
@@ -150,12 +154,6 @@ pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>)
     at.diagnostic(Code::Duplicate, message, "the second is here")
         .with_label(first, "the first is here")
         .with_help(help)
-}
-
-pub fn primitive_name(at: Place<'_>, variable: &str, ty: &str) -> Diagnostic {
-    let message = format!("`{variable}` is a type variable here, not Rust's type");
-    at.diagnostic(Code::PrimitiveName, message, "this stands for any type")
-        .with_help(format!("write `{ty}` for `{variable}`, or give the variable another name"))
 }
 
 pub fn hole(at: Place<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! Syntax errors.
 
-use super::{Place, code};
+use super::{Place, code, misread};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
@@ -37,7 +37,7 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::QualifiedImport => say("a name in an import's list cannot be qualified", "")
             .with_help("leave the qualifier out"),
         SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
-            .with_help("add a last statement, such as `return ()`"),
+            .with_help(at.if_prelude("add a last statement, such as `return ()`").unwrap_or("add a last statement")),
         SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
         SyntaxError::UnknownExtension => say(&format!("the extension {} is not supported", at.mention(at.span)), "")
             .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
@@ -217,7 +217,7 @@ fn unexpected(
     };
     diagnostic
         .with_label(opener, "to go with this")
-        .with_any_help(habit.map(translation).or(help.map(str::to_owned)))
+        .with_any_help(habit.map(|habit| translation(at, habit)).or(help.map(str::to_owned)))
 }
 
 fn spelling(kind: TokenKind) -> &'static str {
@@ -241,10 +241,14 @@ fn spelling(kind: TokenKind) -> &'static str {
     }
 }
 
-fn translation(habit: &Habit) -> String {
+fn translation(at: Place<'_>, habit: &Habit) -> String {
     let advice = match habit {
         Habit::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");
+        }
+        Habit::BangPattern => return misread::no_bang_patterns(at),
+        Habit::TypedParameter => {
+            "a parameter has no type of its own: annotate a use of it, `(x :: Int)`, or the whole function, `(…) :: Int -> …`"
         }
         Habit::LambdaInName => {
             "`λ` starts a lambda, `λx -> …`, just as `\\` does, so no name can start with it"

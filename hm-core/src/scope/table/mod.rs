@@ -3,9 +3,9 @@
 //! A module's entries are numbered like any others, but only an import gives them a name in scope.
 
 mod imports;
+mod naming;
 mod view;
 
-use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -20,15 +20,18 @@ use crate::syntax::unqualified;
 #[derive(Clone)]
 pub struct Table<T> {
     /// It is dropped first, so that the names are then freed in order, which is much faster.
-    visible: FxHashMap<Arc<str>, Id<T>>,
+    visible: Names<T>,
     entries: Vec<Entry<T>>,
     /// These come before `visible`, whose names they hide.
     imports: Imports<T>,
-    /// The entries of modules, by names such as `Data.Map.Map`.
-    of_modules: FxHashMap<Arc<str>, Id<T>>,
+    /// By the name of a module: its entries by their names. Several modules can have one name, as a
+    /// user's and a built-in one do, and the latest comes last.
+    of_modules: FxHashMap<Arc<str>, Vec<Arc<Names<T>>>>,
     /// Entries below this number are built in or the prelude's.
     prelude_len: usize,
 }
+
+type Names<T> = FxHashMap<Arc<str>, Id<T>>;
 
 #[derive(Clone)]
 struct Entry<T> {
@@ -67,11 +70,12 @@ impl<T> Table<T> {
 
     /// Adds a module's entries, and no name to the scope.
     pub(super) fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
+        let mut names = Names::default();
         for entry in new.entries {
-            let whole_name = [&module.name, ".", &entry.name].concat();
-            self.of_modules.insert(whole_name.into(), Id::new(self.len()));
+            names.insert(entry.name.clone(), Id::new(self.len()));
             self.entries.push(Entry { text: Some(module.clone()), is_of_module: true, ..entry });
         }
+        self.of_modules.entry(module.name.clone()).or_default().push(names.into());
     }
 
     pub(super) fn seal_prelude(&mut self) {
@@ -101,10 +105,6 @@ impl<T> Table<T> {
 
 /// It stands between a name and the number of its entry. No identifier has it.
 const NUMBER_SIGN: char = '#';
-
-fn qualify(name: &str, generation: u32) -> String {
-    if generation == 0 { format!("Prelude.{name}") } else { format!("Old{generation}.{name}") }
-}
 
 impl<T> Default for Table<T> {
     fn default() -> Table<T> {
@@ -200,7 +200,13 @@ impl<'a, T> Layered<'a, T> {
 
     /// Finds what a module declares, whether or not it is exported.
     pub fn lookup_in_module(&self, module: &str, name: &str) -> Option<Id<T>> {
-        self.base.of_modules.get(&*[module, ".", name].concat()).copied()
+        self.declared_in_modules(module, name).next()
+    }
+
+    /// The entries of a name in all modules of another, the latest first.
+    fn declared_in_modules(&self, module: &str, name: &str) -> impl Iterator<Item = Id<T>> {
+        let modules = self.base.of_modules.get(module).into_iter().flatten();
+        modules.rev().filter_map(move |names| names.get(name).copied())
     }
 
     pub fn lookup_prelude(&self, name: &str) -> Option<Id<T>> {
@@ -233,21 +239,6 @@ impl<'a, T> Layered<'a, T> {
     /// Where an entry's name is declared. The text is that of a module, or of a load that keeps it.
     pub fn origin(&self, id: Id<T>) -> (Span, Option<&Arc<ModuleText>>) {
         (self.entry(id).span, self.entry(id).text.as_ref())
-    }
-
-    /// The name that reaches an entry: `T`, or `M.T` if an import gives that. One that is not in scope
-    /// is `Data.Map.T` after its module, or `Prelude.T` or `Old1.T` once it is shadowed.
-    pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
-        let Entry { name, generation, .. } = self.entry(id);
-        if self.is_new(id) || self.lookup_plain(name) == Some(id) {
-            return Cow::Borrowed(name);
-        }
-        let imported = self.imported_spelling(id).filter(|it| self.lookup_plain(it) == Some(id));
-        match (imported, self.home(id)) {
-            (Some(spelling), _) => Cow::Borrowed(spelling),
-            (None, Some(module)) => format!("{module}.{name}").into(),
-            (None, None) => qualify(name, *generation).into(),
-        }
     }
 
     /// Every name that may be in scope, the latest first.

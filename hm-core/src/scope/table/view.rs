@@ -100,12 +100,11 @@ impl<T> Layered<'_, T> {
                 self.new.visible.get(name).copied()
             }
             "Prelude" if self.view.has_imports && self.hides_prelude() => None,
-            "Prelude" => self.lookup_generation(name, 0),
-            _ => match qualifier.strip_prefix("Old").and_then(|it| it.parse().ok()) {
-                Some(generation) => self.lookup_generation(name, generation),
-                None if self.view.has_imports || self.view.is_closed => None,
-                None => self.base.of_modules.get(whole).copied(),
-            },
+            _ => {
+                let reaches_modules = !self.view.has_imports && !self.view.is_closed;
+                self.lookup_by_origin(whole)
+                    .filter(|&id| reaches_modules || self.home(id).is_none())
+            }
         }
     }
 

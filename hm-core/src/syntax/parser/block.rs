@@ -24,6 +24,10 @@ impl<'a> Parser<'a> {
         let outer = self.indent;
         let parsed = self.nested(|parser| match parser.peek() {
             OpenBrace => parser.braced_items(item),
+            // GHC lets the brace stand in the column of the enclosing block.
+            End if parser.token().kind == OpenBrace && parser.token().column == outer => {
+                parser.braced_items(item)
+            }
             End => Ok(()),
             _ => parser.laid_out_items(items, item),
         });

@@ -8,7 +8,7 @@ use crate::syntax::ast::{
     BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Spelling, Statement,
 };
 use crate::syntax::token::TokenKind::{self, *};
-use crate::syntax::{Expected, Symbol, SyntaxError};
+use crate::syntax::{Expected, Symbol, SyntaxError, literal};
 
 /// The length of `0x8000000000000000`.
 const SHORTEST_OVERFLOW: u32 = 18;
@@ -285,7 +285,16 @@ impl Parser<'_> {
     fn literal_expression(&mut self, ty: LiteralType) -> ExprKind {
         let Span { start, end } = self.token().span;
         self.ast.has_long_integer |= ty == LiteralType::Int && end - start >= SHORTEST_OVERFLOW;
+        if !ty.is_number() {
+            self.note_surrogate(self.token().span);
+        }
         ExprKind::Literal(ty, Spelling::Written { start, is_negated: false })
+    }
+
+    pub(super) fn note_surrogate(&mut self, quoted: Span) {
+        if literal::has_surrogate(&self.source[quoted.range()]) {
+            self.ast.surrogates.push(quoted);
+        }
     }
 
     #[inline(always)]

@@ -163,6 +163,7 @@ impl Parser<'_> {
             Double => Literal::Double((literal::double_value(text, is_negated) + 0.0).to_bits()),
             _ => {
                 let value = literal::quoted_value(text);
+                self.note_surrogate(span);
                 match value.chars().next() {
                     Some(c) if kind == Char => Literal::Char(c),
                     _ => Literal::String(self.ast.symbols.intern(&value)),

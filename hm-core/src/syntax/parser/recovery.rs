@@ -70,6 +70,9 @@ impl Parser<'_> {
         if let Some(habit) = self.record_habit(expected, found, before) {
             return Some(habit);
         }
+        if let Some(habit) = self.parameter_habit(expected, found, before) {
+            return Some(habit);
+        }
         // A lambda that has not got as far as its arrow or dot.
         let lambda = [self.token()]
             .into_iter()
@@ -131,6 +134,44 @@ impl Parser<'_> {
             (Equals, _) if expected == Expected::Token(Then) => Habit::EqualsInExpression,
             _ => return None,
         })
+    }
+
+    /// Notices a parameter that is marked as strict or is given a type.
+    fn parameter_habit(
+        &self,
+        expected: Expected,
+        found: TokenKind,
+        before: &[Token],
+    ) -> Option<Habit> {
+        let is_in_head = matches!(
+            expected,
+            Expected::Pattern | Expected::Token(Equals | Arrow | Bar | CloseParen)
+        );
+        let is_bang = |token: &Token| token.symbol == Symbol::BANG;
+        let after_last_bar = before.rsplit(|token| token.kind == Bar).next().unwrap_or_default();
+        let has_colon = after_last_bar.len() < before.len()
+            && after_last_bar.iter().any(|token| &self.source[token.span.range()] == ":");
+        // In `f !x y = …` the parser has taken `f !x` for the left side of an operator's definition.
+        let follows_bang = expected == Expected::Token(Equals)
+            && before
+                .windows(2)
+                .any(|pair| is_bang(&pair[0]) && pair[0].span.end == pair[1].span.start);
+        match (expected, found) {
+            _ if (is_in_head && self.at(Symbol::BANG)) || follows_bang => Some(Habit::BangPattern),
+            (Expected::Token(In), Operator) if self.at(Symbol::BANG) => Some(Habit::BangPattern),
+            (Expected::Pattern | Expected::Token(Bar), _) if has_colon => {
+                Some(Habit::TypedParameter)
+            }
+            (Expected::Expression, Arrow) if before.last()?.kind == Bar => {
+                Some(Habit::TypedParameter)
+            }
+            (Expected::Token(CloseParen | Bar), DoubleColon)
+                if self.lookahead().kind(1) == Upper =>
+            {
+                Some(Habit::TypedParameter)
+            }
+            _ => None,
+        }
     }
 
     /// Moves past the broken item that began at `start`, and drops what was parsed of it.

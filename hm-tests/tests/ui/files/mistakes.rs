@@ -1,5 +1,5 @@
 const SELF_APPLIED: hm::Scheme = hm!< \x -> x x >;
-const GREATER: hm::Scheme = hm!< \x -> x > 1 >;
+const GREATER: hm::Scheme = hm!< \x -> x > >;
 const UNCLOSED: hm::Scheme = hm!< \x -> x;
 const FINE: hm::Scheme = hm!< \x -> x >;
 assert_scheme!< \x -> x, Int -> Int >;

@@ -1,0 +1,194 @@
+//! A function that is entered one clause at a time.
+//!
+//! Each clause is checked along with all before it. For a long function that would take quadratic
+//! time, so there a clause that leaves the type as it is waits, and all are checked together once
+//! something needs the function.
+
+use std::collections::HashSet;
+
+use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
+use hm_core::{Code, Definition, Diagnostic, Env};
+use hm_run::{Checked, Session};
+
+use super::trial::Trial;
+use crate::check::Checker;
+use crate::input::Input;
+
+/// A function with more clauses than this is long.
+const MANY_CLAUSES: usize = 100;
+
+/// The last entry, if its last function left cases uncovered.
+pub struct Unfinished {
+    name: String,
+    /// The entry and the clauses that have been added to it.
+    source: String,
+    /// The entry and those of the clauses that have changed a type. It has the types of `source`.
+    summary: String,
+    definitions: Vec<Definition>,
+    clauses: usize,
+    /// The left-hand sides of the clauses without guards, with their spacing made even.
+    heads: HashSet<String>,
+    /// Some clauses of `source` are not in the session yet.
+    has_waiting_clauses: bool,
+    /// The session that it was checked in, if it has more than definitions. Those can simply be
+    /// made again, and keeping a session makes the next change copy all of it.
+    before: Option<Session>,
+}
+
+/// What has become of an entry that may add to a function.
+#[derive(PartialEq)]
+pub enum Addition {
+    Added,
+    /// It was added, and the function is now complete.
+    Completed,
+    Rejected,
+    /// It is no further clause. One that repeats what is covered starts the function again.
+    Unrelated,
+}
+
+impl Unfinished {
+    /// For an accepted entry, before `session` keeps it.
+    pub fn of(source: &str, outcome: &Outcome, session: &Session) -> Option<Unfinished> {
+        let (function, outline) = incomplete_function(source, outcome)?;
+        let unguarded = function.clauses.iter().filter(|(_, has_guards)| !has_guards);
+        Some(Unfinished {
+            heads: unguarded.map(|(head, _)| evenly_spaced(&source[head.clone()])).collect(),
+            clauses: function.clauses.len(),
+            name: function.name,
+            source: source.to_owned(),
+            summary: source.to_owned(),
+            definitions: outcome.definitions.clone(),
+            has_waiting_clauses: false,
+            before: outline.has_other_items.then(|| session.clone()),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn has_waiting_clauses(&self) -> bool {
+        self.has_waiting_clauses
+    }
+
+    /// Adds an entry that is nothing but clauses of this `function`, and reports it unless it is unrelated.
+    pub fn add(&mut self, checker: &mut Checker<'_>, entry: &str, function: &Function) -> Addition {
+        let head = |position: usize| evenly_spaced(&entry[function.clauses[position].0.clone()]);
+        if self.heads.contains(&head(0)) {
+            return Addition::Unrelated;
+        }
+        let is_long = self.clauses > MANY_CLAUSES;
+        let quickly = is_long.then(|| self.add_to_summary(checker, entry)).flatten();
+        let addition = quickly.unwrap_or_else(|| self.add_to_whole(checker, entry));
+        match addition {
+            Addition::Added | Addition::Completed => {
+                self.source.extend(["\n", entry]);
+                self.clauses += function.clauses.len();
+                let unguarded =
+                    (0..function.clauses.len()).filter(|&position| !function.clauses[position].1);
+                self.heads.extend(unguarded.map(head));
+            }
+            Addition::Rejected => {
+                let name = standalone(&self.name);
+                checker.console.note(&format!("this was taken as a further clause, and `{name}` is as it was; to start again, enter its signature first"));
+            }
+            Addition::Unrelated => {}
+        }
+        addition
+    }
+
+    /// Brings the waiting clauses into the session, and gives the whole function's warnings.
+    pub fn check_waiting_clauses(&mut self, checker: &mut Checker<'_>) {
+        if std::mem::take(&mut self.has_waiting_clauses) {
+            let Trial { source, checked } = Trial::new(self.session(checker), self.source.clone());
+            checker.console.diagnostics(&checked.outcome.diagnostics, &source, None);
+            self.keep(checker, checked);
+        }
+    }
+
+    /// Gives nothing if only the whole function can say what the entry does.
+    fn add_to_summary(&mut self, checker: &mut Checker<'_>, entry: &str) -> Option<Addition> {
+        let joined = format!("{}\n{entry}", self.summary);
+        let mut outcome = list_definitions(self.session(checker).env(), &joined);
+        if is_repeated(&outcome, self.summary.len()) {
+            return Some(Addition::Unrelated);
+        }
+        if !outcome.is_rejected {
+            incomplete_function(&joined, &outcome).filter(|_| self.has_types_of(&outcome))?;
+            self.has_waiting_clauses = true;
+            outcome.diagnostics.clear();
+        }
+        checker.report(&Input::Text(Vec::new()), &joined, &outcome);
+        Some(if outcome.is_rejected { Addition::Rejected } else { Addition::Added })
+    }
+
+    fn add_to_whole(&mut self, checker: &mut Checker<'_>, entry: &str) -> Addition {
+        let joined = format!("{}\n{entry}", self.source);
+        let Trial { source, checked } = Trial::new(self.session(checker), joined);
+        let outcome = &checked.outcome;
+        if is_repeated(outcome, self.source.len()) {
+            return Addition::Unrelated;
+        }
+        checker.report(&Input::Text(Vec::new()), &source, outcome);
+        if outcome.is_rejected {
+            return Addition::Rejected;
+        }
+        if !self.has_types_of(outcome) {
+            self.summary.extend(["\n", entry]);
+            self.definitions.clone_from(&outcome.definitions);
+        }
+        let is_incomplete = incomplete_function(&source, outcome).is_some();
+        self.has_waiting_clauses = false;
+        self.keep(checker, checked);
+        if is_incomplete { Addition::Added } else { Addition::Completed }
+    }
+
+    fn has_types_of(&self, outcome: &Outcome) -> bool {
+        outcome.definitions == self.definitions
+    }
+
+    fn session<'a>(&'a self, checker: &'a Checker<'_>) -> &'a Session {
+        self.before.as_ref().unwrap_or(&checker.session)
+    }
+
+    fn keep(&self, checker: &mut Checker<'_>, Checked { outcome, change, .. }: Checked) {
+        if let Some(before) = self.before.as_ref().filter(|_| !outcome.is_rejected) {
+            checker.session = before.clone();
+        }
+        checker.session.keep(change);
+    }
+}
+
+/// The last function of an accepted text, if it leaves cases uncovered.
+fn incomplete_function(source: &str, outcome: &Outcome) -> Option<(Function, Outline)> {
+    let mut gaps = outcome
+        .diagnostics
+        .iter()
+        .filter(|warning| warning.code() == Code::NonExhaustive)
+        .peekable();
+    gaps.peek().filter(|_| outcome.scheme.is_none())?;
+    let mut outline = Outline::of(source, Goal::File);
+    let function = outline.functions.pop()?;
+    gaps.any(|gap| gap.primary_label().range() == function.clauses[0].0)
+        .then_some((function, outline))
+}
+
+/// Whether what comes after the first `earlier` bytes is no addition to them.
+fn is_repeated(outcome: &Outcome, earlier: usize) -> bool {
+    outcome.diagnostics.iter().any(|diagnostic: &Diagnostic| {
+        matches!(diagnostic.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
+            && diagnostic.primary_label().range().start > earlier
+    })
+}
+
+fn list_definitions(env: &Env, source: &str) -> Outcome {
+    env.__check(
+        source,
+        Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false },
+    )
+    .0
+}
+
+fn evenly_spaced(code: &str) -> String {
+    Vec::from_iter(code.split_whitespace()).join(" ")
+}

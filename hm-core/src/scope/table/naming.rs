@@ -1,0 +1,69 @@
+//! The names that entries are printed by, and the way back from those names.
+//!
+//! Invariant: in one scope, different entries get different names, so a scheme can tell types apart
+//! by name alone. An entry that no name in scope reaches is named after its *origin*: its module, or
+//! else `Prelude`, `Old1`, `Old2` and so on for one that is shadowed. An alias or a module can be
+//! spelt like an origin too, so those that find the name taken are numbered, as in `B'1.T`.
+
+use std::borrow::Cow;
+
+use super::{Entry, Layered};
+use crate::support::Id;
+use crate::syntax::split_qualified;
+
+impl<T> Layered<'_, T> {
+    /// The name that reaches an entry: `T`, or `M.T` if an import gives that, or else one after its origin.
+    pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
+        let Entry { name, generation, .. } = self.entry(id);
+        if self.is_new(id) || self.lookup_plain(name) == Some(id) {
+            return Cow::Borrowed(name);
+        }
+        if let Some(spelling) = self.imported_spelling(id)
+            && self.lookup_plain(spelling) == Some(id)
+        {
+            return Cow::Borrowed(spelling);
+        }
+        let (origin, rank) = match (self.home(id), generation) {
+            (Some(module), _) => {
+                let rank = self.of_origin(module, name).take_while(|&other| other != id).count();
+                (module.to_owned(), rank)
+            }
+            (None, 0) => ("Prelude".to_owned(), 0),
+            (None, _) => (format!("Old{generation}"), 0),
+        };
+        let usual = format!("{origin}.{name}");
+        if self.lookup_plain(&usual) == Some(id) {
+            return usual.into();
+        }
+        self.free_names(&origin, name).nth(rank).unwrap_or(usual).into()
+    }
+
+    /// The entry that [`Layered::qualified_name`] names after its origin like this.
+    pub(super) fn lookup_by_origin(&self, whole: &str) -> Option<Id<T>> {
+        let (qualifier, name) = split_qualified(whole)?;
+        self.of_origin(qualifier, name).next().or_else(|| {
+            let (origin, _) = qualifier.rsplit_once('\'')?;
+            let mut named = self.of_origin(origin, name).zip(self.free_names(origin, name));
+            named.find(|(_, free)| free == whole).map(|(id, _)| id)
+        })
+    }
+
+    /// The entries that have this origin and this name. One that is no module's comes first.
+    fn of_origin(&self, origin: &str, name: &str) -> impl Iterator<Item = Id<T>> {
+        let generation = match origin {
+            "Prelude" => Some(0),
+            _ => origin.strip_prefix("Old").and_then(|number| number.parse().ok()),
+        };
+        let shadowed = generation.and_then(|generation| self.lookup_generation(name, generation));
+        shadowed.into_iter().chain(self.declared_in_modules(origin, name))
+    }
+
+    /// `B.T`, `B'1.T`, `B'2.T` and so on, without those that mean something else.
+    fn free_names(&self, origin: &str, name: &str) -> impl Iterator<Item = String> {
+        let numbered = (1_usize..).map(move |number| format!("{origin}'{number}"));
+        let numbered = numbered.filter(move |other| self.of_origin(other, name).next().is_none());
+        let all = [origin.to_owned()].into_iter().chain(numbered);
+        all.map(move |qualifier| format!("{qualifier}.{name}"))
+            .filter(|whole| self.lookup_plain(whole).is_none())
+    }
+}
