@@ -41,7 +41,7 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Repl { run, .. }) => (false, run || io::stdin().is_terminal()),
         None => (false, true),
         // It loads the `--env` files itself, and again when they change.
-        Some(Command::Lsp { .. }) => return lsp::run(options),
+        Some(Command::Lsp { client_process, .. }) => return lsp::run(options, client_process),
     };
     let mut checker = match Checker::new(options, json, runs, console) {
         Ok(checker) => checker,

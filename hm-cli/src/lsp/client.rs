@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CodeLensOptions, CompletionOptions, ExecuteCommandOptions,
-    InitializeResult, OneOf, PositionEncodingKind, ServerCapabilities, ServerInfo,
-    TextDocumentSyncKind, TextDocumentSyncOptions,
+    CodeActionKind, CodeActionOptions, CodeLensOptions, CompletionOptions, DiagnosticTag,
+    ExecuteCommandOptions, InitializeResult, OneOf, PositionEncodingKind, ServerCapabilities,
+    ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
 };
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::text::Encoding;
 use super::uri;
@@ -15,11 +15,23 @@ use super::uri;
 /// What a code lens runs. Its argument is a document and a position.
 pub const WRITE_SIGNATURE: &str = "hm.writeSignature";
 
+/// What a code action runs in a client that takes no edit in one. Its argument is the parameters of
+/// `workspace/applyEdit`.
+pub const APPLY_EDIT: &str = "hm.applyEdit";
+
 pub struct Client {
+    /// The editor's process, which the server does not outlive.
+    pub process: Option<i32>,
     pub encoding: Encoding,
     pub folder: Option<PathBuf>,
     pub takes_markdown: bool,
     pub takes_related_places: bool,
+    pub takes_unnecessary_tag: bool,
+    pub takes_label_details: bool,
+    /// One that does not is offered commands, if it applies edits.
+    pub takes_action_literals: bool,
+    pub takes_preferred_actions: bool,
+    pub applies_edits: bool,
     pub takes_nested_symbols: bool,
     pub takes_versioned_edits: bool,
     /// One that does not is offered code lenses.
@@ -46,11 +58,21 @@ impl Client {
         let formats = document["hover"]["contentFormat"].as_array();
         let takes_inlay_hints = document["inlayHint"].is_object();
         let shown = if takes_inlay_hints { "inlayHint" } else { "codeLens" };
+        let (diagnostics, actions) = (&document["publishDiagnostics"], &document["codeAction"]);
+        let tags = diagnostics["tagSupport"]["valueSet"].as_array();
         Client {
+            process: initialize["processId"].as_i64().and_then(|id| id.try_into().ok()),
             encoding: encoding.unwrap_or(Encoding::Utf16),
             folder: folder.and_then(uri::to_path),
-            takes_markdown: formats.is_none_or(|all| all.iter().any(|it| it == "markdown")),
-            takes_related_places: document["publishDiagnostics"]["relatedInformation"] == true,
+            takes_markdown: formats.is_some_and(|all| all.iter().any(|it| it == "markdown")),
+            takes_related_places: diagnostics["relatedInformation"] == true,
+            takes_unnecessary_tag: tags
+                .is_some_and(|tags| tags.contains(&json!(DiagnosticTag::UNNECESSARY))),
+            takes_label_details: document["completion"]["completionItem"]["labelDetailsSupport"]
+                == true,
+            takes_action_literals: actions["codeActionLiteralSupport"].is_object(),
+            takes_preferred_actions: actions["isPreferredSupport"] == true,
+            applies_edits: workspace["applyEdit"] == true,
             takes_nested_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
                 == true,
             takes_versioned_edits: workspace["workspaceEdit"]["documentChanges"] == true,
@@ -86,12 +108,16 @@ impl Client {
                 trigger_characters: Some(vec![".".to_owned()]),
                 ..CompletionOptions::default()
             }),
-            code_action_provider: Some(actions.into()),
+            code_action_provider: Some(if self.takes_action_literals {
+                actions.into()
+            } else {
+                true.into()
+            }),
             inlay_hint_provider: Some(OneOf::Left(true)),
             code_lens_provider: (!self.takes_inlay_hints)
                 .then_some(CodeLensOptions { resolve_provider: None }),
             execute_command_provider: Some(ExecuteCommandOptions {
-                commands: vec![WRITE_SIGNATURE.to_owned()],
+                commands: vec![WRITE_SIGNATURE.to_owned(), APPLY_EDIT.to_owned()],
                 ..ExecuteCommandOptions::default()
             }),
             ..ServerCapabilities::default()

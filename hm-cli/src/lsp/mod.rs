@@ -33,14 +33,14 @@ use self::transport::{Incoming, Reader, Writer};
 use crate::arguments::Options;
 use crate::console::Status;
 
-/// How often files are looked at while the client says nothing.
+/// How often files and the client's process are looked at while the client says nothing.
 const WATCH_INTERVAL: Duration = Duration::from_millis(300);
 
-pub fn run(options: &Options) -> Status {
+pub fn run(options: &Options, client_process: Option<i32>) -> Status {
     // Reading goes on during a check, so that edits pile up and only the last is checked.
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || Reader::new(io::stdin().lock()).try_for_each(|it| sender.send(it)));
-    let mut server = Server::new(options, Writer::new(io::stdout()));
+    let mut server = Server::new(options, client_process, Writer::new(io::stdout()));
     // Output fails only when the client has gone.
     match serve(&mut server, &receiver) {
         Ok(()) if server.is_shut_down() => Status::Accepted,
@@ -64,6 +64,7 @@ fn serve(server: &mut Server<'_>, receiver: &Receiver<Incoming>) -> io::Result<(
         if !server.check_next()? {
             match receiver.recv_timeout(WATCH_INTERVAL) {
                 Ok(message) => enqueue(message, &mut queue, server)?,
+                Err(RecvTimeoutError::Timeout) if server.has_lost_client() => return Ok(()),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }

@@ -22,7 +22,7 @@ use lsp_types::{
 use serde_json::{Value, from_value, json};
 
 use super::answers::Answers;
-use super::client::{Client, WRITE_SIGNATURE};
+use super::client::{APPLY_EDIT, Client, WRITE_SIGNATURE};
 use super::features::PRINTED_BYTES;
 use super::text::Text;
 use super::uri;
@@ -157,18 +157,27 @@ impl Routes {
         &mut self,
         ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
     ) -> Result<Value, Refusal> {
-        if command != WRITE_SIGNATURE {
-            return Err(invalid(format!("there is no command `{command}`")));
-        }
-        let (place,): (TextDocumentPositionParams,) =
-            from_value(arguments.into()).map_err(invalid)?;
-        let answers = self.answers(&place.text_document.uri);
-        let action = answers.and_then(|(it, env)| it.signature(env, place.position));
-        let Some((label, edit)) = action.and_then(|it| Some((Some(it.title), it.edit?))) else {
-            return Err((ErrorCode::RequestFailed, "no signature can be written here".to_owned()));
+        let edit = match &*command {
+            APPLY_EDIT => from_value(arguments.into()).map(|(edit,)| edit).map_err(invalid)?,
+            WRITE_SIGNATURE => {
+                let (place,) = from_value(arguments.into()).map_err(invalid)?;
+                self.signature(place).ok_or_else(|| failed("no signature can be written here"))?
+            }
+            _ => return Err(invalid(format!("there is no command `{command}`"))),
         };
-        self.ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label, edit });
+        if !self.client.applies_edits {
+            return Err(failed(
+                "this needs `workspace/applyEdit`, which the client has not announced",
+            ));
+        }
+        self.ask::<ApplyWorkspaceEdit>(edit);
         Ok(Value::Null)
+    }
+
+    fn signature(&self, place: TextDocumentPositionParams) -> Option<ApplyWorkspaceEditParams> {
+        let (answers, env) = self.answers(&place.text_document.uri)?;
+        let action = answers.signature(env, place.position)?;
+        Some(ApplyWorkspaceEditParams { label: Some(action.title), edit: action.edit? })
     }
 
     /// The errors of an `--env` file explain those of the documents, so they are shown even if it
@@ -237,4 +246,8 @@ fn read<N: Notification>(params: Value) -> Result<N::Params, Refusal> {
 
 fn invalid(why: impl ToString) -> Refusal {
     (ErrorCode::InvalidParams, why.to_string())
+}
+
+fn failed(why: &str) -> Refusal {
+    (ErrorCode::RequestFailed, why.to_owned())
 }

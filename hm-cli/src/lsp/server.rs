@@ -16,6 +16,8 @@ pub struct Server<'a> {
     options: &'a Options,
     writer: Writer,
     stage: Stage,
+    /// The editor's process, from the command line or else from `initialize`.
+    client_process: Option<i32>,
 }
 
 enum Stage {
@@ -25,8 +27,13 @@ enum Stage {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(options: &'a Options, writer: Writer) -> Server<'a> {
-        Server { options, writer, stage: Stage::Starting }
+    pub fn new(options: &'a Options, client_process: Option<i32>, writer: Writer) -> Server<'a> {
+        Server { options, writer, stage: Stage::Starting, client_process }
+    }
+
+    /// An editor that crashes can leave the server's input open, in a process that it had started.
+    pub fn has_lost_client(&self) -> bool {
+        self.client_process.is_some_and(has_ended)
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -81,6 +88,7 @@ impl<'a> Server<'a> {
         let result = match (&mut self.stage, &*request.method) {
             (Stage::Starting, Initialize::METHOD) => {
                 let client = Client::new(&request.params);
+                self.client_process = self.client_process.or(client.process);
                 let offer = serde_json::json!(client.offer());
                 self.stage = Stage::Running(Box::new(Routes::new(client, self.options)));
                 Ok(offer)
@@ -114,4 +122,17 @@ impl<'a> Server<'a> {
 
 fn refuse(id: RequestId, (code, message): Refusal) -> Response {
     Response::new_err(id, code as i32, message)
+}
+
+/// Without a signal, `kill` only looks for the process. A number below 1 would name a group.
+#[cfg(unix)]
+fn has_ended(process: i32) -> bool {
+    use nix::errno::Errno;
+    use nix::unistd::Pid;
+    process > 0 && nix::sys::signal::kill(Pid::from_raw(process), None) == Err(Errno::ESRCH)
+}
+
+#[cfg(not(unix))]
+fn has_ended(_: i32) -> bool {
+    false
 }

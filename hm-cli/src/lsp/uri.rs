@@ -26,12 +26,16 @@ const FORBIDDEN: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
-/// Nothing for another scheme, such as `untitled:`, or for another machine.
+/// Nothing for another scheme, such as `untitled:`, or for another machine. A query and a fragment
+/// are no part of the path.
 pub fn to_path(uri: &str) -> Option<PathBuf> {
     let (_, rest) =
         uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
-    let path =
-        rest.strip_prefix("//").map_or(rest, |it| it.strip_prefix("localhost").unwrap_or(it));
+    let mut path = &rest[..rest.find(['?', '#']).unwrap_or(rest.len())];
+    if let Some(rest) = path.strip_prefix("//") {
+        let (host, after) = rest.split_at(rest.find('/')?);
+        path = if host.eq_ignore_ascii_case("localhost") { after } else { rest };
+    }
     let path = percent_decode_str(path).decode_utf8().ok()?;
     // On Windows, the drive comes after the slash.
     let path = path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path);

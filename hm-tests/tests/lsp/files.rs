@@ -8,7 +8,7 @@ use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::{DOCUMENT, each, hover};
+use super::{DOCUMENT, each, hover, usual_abilities};
 
 const NONE: [&str; 0] = [];
 
@@ -39,7 +39,9 @@ impl Project {
 
     fn server(&self, arguments: &[&str]) -> Client {
         let mut client = Client::spawn(hm().arg("lsp").args(arguments).current_dir(self.path("")));
-        client.initialize(json!({}));
+        let related =
+            json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
+        client.initialize(usual_abilities(related));
         client
     }
 }
@@ -243,6 +245,16 @@ fn a_uri_that_is_not_escaped_is_understood() {
     client.notify("textDocument/didOpen", json!({ "textDocument": document }));
     assert_eq!(codes(&mut client, &project.uri("é 100%/Main.hm")), NONE);
     assert_eq!(hover(&mut client, &raw, (1, 4)), "a :: Int\n-- from A.hm");
+}
+
+#[test]
+fn a_query_a_fragment_and_the_local_host_are_no_part_of_a_path() {
+    let project = Project::new(&[("A.hm", "a = 1")]);
+    let (mut client, main) = (project.server(&[]), project.uri("Main.hm"));
+    let with_host = main.replacen("file://", "file://LOCALHOST", 1);
+    for uri in [format!("{main}?rev=a/b"), format!("{main}#a/b?c"), with_host] {
+        assert_eq!(client.open(&uri, "import A\nx = a"), json!([]), "{uri}");
+    }
 }
 
 #[test]

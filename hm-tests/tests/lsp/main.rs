@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod abilities;
 mod features;
 mod files;
 mod neovim;
@@ -14,15 +15,39 @@ use serde_json::{Value, json};
 
 const DOCUMENT: &str = "untitled:Untitled-1";
 
-/// A server for a client that claims no ability.
+/// A server for a client that takes code actions, edits, Markdown, tags and details of labels.
 fn server() -> Client {
     server_for(json!({}))
 }
 
-fn server_for(capabilities: Value) -> Client {
+/// The same, with more abilities.
+fn server_for(more: Value) -> Client {
     let mut client = Client::spawn(hm().arg("lsp"));
-    client.initialize(capabilities);
+    client.initialize(usual_abilities(more));
     client
+}
+
+fn usual_abilities(more: Value) -> Value {
+    let mut abilities = json!({
+        "workspace": { "applyEdit": true },
+        "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } }, "isPreferredSupport": true },
+            "completion": { "completionItem": { "labelDetailsSupport": true } },
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "tagSupport": { "valueSet": [1] } },
+        },
+    });
+    add(&mut abilities, more);
+    abilities
+}
+
+fn add(object: &mut Value, more: Value) {
+    match more {
+        Value::Object(fields) => {
+            fields.into_iter().for_each(|(key, value)| add(&mut object[key], value))
+        }
+        other => *object = other,
+    }
 }
 
 /// One field of each object in a list.

@@ -45,6 +45,20 @@ fn any_other_end_has_status_1() {
 }
 
 #[test]
+fn the_server_ends_with_the_client_s_process() {
+    for is_on_command_line in [false, true] {
+        let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+        let option = is_on_command_line.then(|| format!("--clientProcessId={}", editor.id()));
+        let mut client = Client::spawn(hm().arg("lsp").args(option));
+        let process = (!is_on_command_line).then(|| editor.id());
+        client.request("initialize", json!({ "processId": process, "capabilities": {} }));
+        assert_goes_on(&mut client);
+        editor.kill().and_then(|()| editor.wait()).unwrap();
+        assert_eq!(client.status(), Some(1));
+    }
+}
+
+#[test]
 fn what_is_unknown_or_wrong_is_refused() {
     let mut client = server();
     assert_eq!(code(client.request("textDocument/rename", json!({}))), -32601);

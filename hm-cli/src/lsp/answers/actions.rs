@@ -4,12 +4,14 @@ use std::collections::HashSet;
 
 use hm_core::Env;
 use lsp_types::{
-    CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand, DocumentChanges, OneOf,
-    OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit, TextEdit,
-    WorkspaceEdit,
+    ApplyWorkspaceEditParams, CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand,
+    Command, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range,
+    TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
+use serde_json::json;
 
 use super::Answers;
+use crate::lsp::client::APPLY_EDIT;
 use crate::lsp::features::problems::problems;
 use crate::lsp::features::signatures::write_signature;
 use crate::lsp::features::{Action, touch};
@@ -35,7 +37,18 @@ impl Answers<'_> {
         if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
             actions.extend(self.signature(env, range.start));
         }
-        actions.into_iter().map(CodeActionOrCommand::from).collect()
+        actions.into_iter().filter_map(|action| self.for_client(action)).collect()
+    }
+
+    /// The protocol's first version has only commands, which make their edits by a request.
+    fn for_client(self, action: CodeAction) -> Option<CodeActionOrCommand> {
+        if self.client.takes_action_literals {
+            return Some(action.into());
+        }
+        let edit =
+            ApplyWorkspaceEditParams { label: Some(action.title.clone()), edit: action.edit? };
+        let command = Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![json!(edit)]));
+        self.client.applies_edits.then(|| command.into())
     }
 
     pub fn signature(self, env: &Env, position: Position) -> Option<CodeAction> {
@@ -57,7 +70,7 @@ impl Answers<'_> {
             }
             actions.extend(problem.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
                 diagnostics: Some(vec![self.diagnostic(&problem)]),
-                is_preferred: Some(rank == 0),
+                is_preferred: self.client.takes_preferred_actions.then_some(rank == 0),
                 ..self.action(fix, CodeActionKind::QUICKFIX)
             }));
         }

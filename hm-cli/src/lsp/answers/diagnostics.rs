@@ -1,6 +1,7 @@
 //! Problems as the protocol's diagnostics.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use hm_core::{Code, Severity};
 use lsp_types::{
@@ -10,6 +11,7 @@ use lsp_types::{
 
 use super::Answers;
 use crate::lsp::features::problems::{Elsewhere, Problem, Remark, problems};
+use crate::lsp::uri;
 
 impl Answers<'_> {
     pub fn diagnostics(self) -> PublishDiagnosticsParams {
@@ -18,13 +20,20 @@ impl Answers<'_> {
     }
 
     pub(super) fn diagnostic(self, problem: &Problem) -> Diagnostic {
-        let (related, mut message) = (self.related(&problem.remarks), problem.message.clone());
-        for it in related
-            .iter()
-            .filter(|it| !self.client.takes_related_places && it.location.uri == *self.uri)
-        {
-            message += &format!("\nline {}: {}", it.location.range.start.line + 1, it.message);
+        let (mut related, mut message) = (self.related(&problem.remarks), problem.message.clone());
+        if !self.client.takes_related_places {
+            for DiagnosticRelatedInformation { location, message: remark } in related.drain(..) {
+                let other_file =
+                    uri::to_path(location.uri.as_str()).filter(|_| location.uri != *self.uri);
+                let file = other_file
+                    .as_deref()
+                    .and_then(Path::file_name)
+                    .map(|name| format!("{}, ", name.display()));
+                let (file, line) = (file.unwrap_or_default(), location.range.start.line + 1);
+                message += &format!("\n{file}line {line}: {remark}");
+            }
         }
+        let is_unnecessary = problem.code == Code::Redundant && self.client.takes_unnecessary_tag;
         Diagnostic {
             range: self.text.range(problem.range.clone()),
             severity: Some(match problem.severity {
@@ -35,7 +44,7 @@ impl Answers<'_> {
             source: Some("hm".to_owned()),
             message,
             related_information: Some(related).filter(|it| !it.is_empty()),
-            tags: (problem.code == Code::Redundant).then(|| vec![DiagnosticTag::UNNECESSARY]),
+            tags: is_unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
     }

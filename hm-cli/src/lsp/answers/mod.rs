@@ -80,7 +80,8 @@ impl Answers<'_> {
     pub fn code_lenses(self) -> Vec<CodeLens> {
         let lens = |Hint { name, range, label }| {
             // A snippet's expression has no signature to write.
-            let command = if name.is_some() { WRITE_SIGNATURE } else { "" }.to_owned();
+            let is_writable = name.is_some() && self.client.applies_edits;
+            let command = if is_writable { WRITE_SIGNATURE } else { "" }.to_owned();
             let range = self.text.range(name.unwrap_or(range.start..range.start));
             let document = TextDocumentIdentifier::new(self.uri.clone());
             let place = serde_json::json!(TextDocumentPositionParams::new(document, range.start));

@@ -2,6 +2,7 @@
 
 #![allow(deprecated, reason = "the protocol's structs have such a field, which must be given")]
 
+use hm_core::__private::abbreviated;
 use hm_core::editor::{Item, Symbol, SymbolKind};
 use lsp_types::{
     CompletionContext, CompletionItem, CompletionItemKind, CompletionItemLabelDetails,
@@ -27,10 +28,12 @@ impl Answers<'_> {
             label: symbol.name().to_owned(),
             kind: Some(kinds(symbol).0),
             detail: symbol.ty().map(str::to_owned),
-            label_details: symbol.owner().map(|owner| CompletionItemLabelDetails {
-                detail: None,
-                description: Some(owner.to_owned()),
-            }),
+            label_details: symbol.owner().filter(|_| self.client.takes_label_details).map(
+                |owner| CompletionItemLabelDetails {
+                    detail: None,
+                    description: Some(owner.to_owned()),
+                },
+            ),
             sort_text: Some(format!("{rank:04}")),
             text_edit: Some(TextEdit::new(range, symbol.name().to_owned()).into()),
             ..CompletionItem::default()
@@ -76,7 +79,7 @@ impl Answers<'_> {
             tags: None,
             deprecated: None,
             location: self.location(item.range()),
-            container_name: parent.map(|it| it.symbol().name().to_owned()),
+            container_name: parent.map(|it| abbreviated(it.symbol().name()).into_owned()),
         }
     }
 }
