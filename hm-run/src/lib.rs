@@ -35,6 +35,9 @@ mod session;
 
 mod engine;
 
+#[cfg(test)]
+mod fuel_tests;
+
 pub use budget::Budget;
 pub use data::{Argument, Data};
 pub use elaborate::Aim;
@@ -47,8 +50,9 @@ pub use world::{Transcript, World};
 /// What `#[derive(Data)]` expands to.
 pub mod derived {
     pub use std::boxed::Box;
+    pub use std::sync::OnceLock;
 
-    pub use crate::data::{Data, Declaration, Lacking, Parameter, Probe, Type};
+    pub use crate::data::{Data, Declaration, Lacking, Order, Parameter, Probe, Type};
     pub use crate::machine::host::{Opaque, Parts, Reader, View};
     pub use crate::machine::{Fault, FieldName};
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hm_core::Error;
+use hm_core::checked::InterruptFlag;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
@@ -10,7 +11,7 @@ use crate::bytecode::Code;
 use crate::compile::compile;
 use crate::elaborate::Root;
 use crate::failure::{Failure, Sources, Wording};
-use crate::language::{Expr, Global, Site, TooLarge};
+use crate::language::{Bounds, Expr, Global, Site};
 use crate::library;
 use crate::link::{LinkError, link};
 use crate::machine::host::{Callee, Reader, View};
@@ -22,10 +23,12 @@ pub(crate) type Definitions = FxHashMap<Global, Expr>;
 
 /// A checked and elaborated program, with all that it may refer to.
 pub struct Runnable {
-    root: Root,
-    own: Arc<Definitions>,
-    earlier: Arc<Definitions>,
-    sources: Sources,
+    pub(crate) root: Root,
+    pub(crate) own: Arc<Definitions>,
+    pub(crate) earlier: Arc<Definitions>,
+    pub(crate) sources: Sources,
+    /// The nodes that each pass may make.
+    pub(crate) most_nodes: usize,
 }
 
 /// Switches for tests. None of them changes a result.
@@ -47,19 +50,18 @@ pub struct Program {
 }
 
 impl Runnable {
-    pub(crate) fn new(
-        root: Root,
-        own: Arc<Definitions>,
-        earlier: Arc<Definitions>,
-        sources: Sources,
-    ) -> Runnable {
-        Runnable { root, own, earlier, sources }
-    }
-
     /// Fails if the program needs an `extern`, or is too large.
     pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
-        let site = self.root.site;
-        let too_large = || Wording::too_large().at(Site::NONE, &self.sources);
+        self.compile_until(tuning, None)
+    }
+
+    pub(crate) fn compile_until(
+        &self,
+        tuning: Tuning,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<Program, Failure> {
+        let (site, bounds) = (self.root.site, &Bounds::new(self.most_nodes, interrupt));
+        let stopped = |stop| Wording::of_stop(stop).at(Site::NONE, &self.sources);
         let lookup = |it: &Global| {
             self.own
                 .get(it)
@@ -68,17 +70,20 @@ impl Runnable {
                 .or_else(|| library::definition(it))
         };
 
-        let mut linked = link(&self.root.expr, &lookup, !tuning.skips_optimiser).map_err(
-            |error| match error {
-                LinkError::Undefined(global, needed) => {
-                    Wording::undefined(&global).at(needed.or(site), &self.sources)
+        let mut linked =
+            link(&self.root.expr, &lookup, !tuning.skips_optimiser, bounds).map_err(|error| {
+                match error {
+                    LinkError::Undefined(global, needed) => {
+                        Wording::undefined(&global).at(needed.or(site), &self.sources)
+                    }
+                    LinkError::Stopped(stop) => stopped(stop),
                 }
-                LinkError::TooLarge => too_large(),
-            },
-        )?;
-        let strictness =
-            if tuning.skips_optimiser { Strictness::default() } else { optimise(&mut linked) };
-        let code = compile(&linked, &strictness).map_err(|TooLarge| too_large())?;
+            })?;
+        let strictness = match tuning.skips_optimiser {
+            true => Strictness::default(),
+            false => optimise(&mut linked, bounds).map_err(stopped)?,
+        };
+        let code = compile(&linked, &strictness, bounds).map_err(stopped)?;
         Ok(Program {
             code,
             site,
@@ -137,5 +142,20 @@ impl Program {
             }
         }
         Wording::of_fault(fault, message, budget).at(site.or(self.site), &self.sources)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hm_core::{Code, Env};
+
+    use super::*;
+    use crate::Session;
+
+    #[test]
+    fn an_interrupt_stops_the_passes_after_checking() {
+        let runnable = Session::new(Env::prelude()).evaluate("sum [1 .. 10]").unwrap();
+        let stopped = runnable.compile_until(Tuning::default(), Some(&Arc::new(true.into())));
+        assert_eq!(stopped.err().map(|it| it.error.code()), Some(Code::Interrupted));
     }
 }

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use hm_core::__private::{Goal, Outcome, Task, Update};
-use hm_core::checked::{self, Cache, Entity, Importer, ModuleSource, Subject};
+use hm_core::checked::{self, Cache, Entity, Importer, InterruptFlag, ModuleSource, Subject};
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
-use crate::language::{Expr, Global, Site, TooLarge, print};
+use crate::language::{Bounds, Expr, Global, Site, Stop, print};
 use crate::program::{Definitions, Runnable};
 
 pub(crate) const SNIPPET: Task =
@@ -55,6 +55,13 @@ pub struct Change {
     importer: Option<Session>,
     update: Update,
     code: Option<(Arc<Definitions>, Source)>,
+}
+
+impl Change {
+    /// Leaves a value's name with the meaning that it had, although the text imports another.
+    pub(crate) fn forget_import(&mut self, name: &str) {
+        self.update.forget_import(name);
+    }
 }
 
 impl Checked {
@@ -112,7 +119,7 @@ impl Session {
                 change: Change { update, ..Change::default() },
             };
         }
-        self.check_subject((Subject::Text(text), file), None, task, aim, |_| ()).0
+        self.check_subject((Subject::Text(text), file), None, task, aim, None, |_| ()).0
     }
 
     /// Adds what a text declares. It has to be the first change since the text was checked. This
@@ -138,17 +145,19 @@ impl Session {
         expected: Option<&Scheme>,
         task: Task,
         aim: Aim,
+        interrupt: Option<&InterruptFlag>,
         find: fn(&checked::Program<'_>) -> T,
     ) -> (Checked, Option<T>) {
         let refused = |outcome| (Checked::refused(outcome), None);
-        let importer = match self.importing(subject.text()) {
+        let importer = match self.importing(subject.text(), interrupt) {
             Ok(importer) => importer,
             Err(errors) => return refused(Outcome::rejected(errors)),
         };
         let Session { env, definitions, sources, .. } = importer.as_ref().unwrap_or(self);
         let (outcome, update, elaborated) =
-            checked::check(env, subject, expected, task, &|program| {
-                (elaborate(program, Some(sources.len()), aim), find(program))
+            checked::check(env, subject, expected, task, interrupt, &|program| {
+                let bounds = Bounds::new(program.most_nodes(), interrupt);
+                (elaborate(program, Some(sources.len()), aim, &bounds), find(program))
             });
         let Some((elaborated, found)) = elaborated else { return refused(outcome) };
 
@@ -158,20 +167,23 @@ impl Session {
             Ok((_, Err(why))) => {
                 return refused(rejected(outcome, failure::unrunnable(why, &sources)));
             }
-            Err(TooLarge) => return refused(too_large(outcome, &sources)),
+            Err(stop) => return refused(stopped(outcome, stop, &sources)),
         };
         let own = Arc::new(Definitions::from_iter(unit.definitions));
         let code = Some((own.clone(), sources.own.clone()));
         let earlier = || definitions.clone().unwrap_or_default();
-        let runnable = root.map(|root| Runnable::new(root, own, earlier(), sources));
+        let most_nodes = env.limits().__code_nodes();
+        let runnable =
+            root.map(|root| Runnable { root, own, earlier: earlier(), sources, most_nodes });
         let change = task.keeps_declarations.then_some(Change { importer, update, code });
         (Checked { outcome, runnable, change: change.unwrap_or_default() }, Some(found))
     }
 
     /// Adds a value whose definition is in no text.
     pub(crate) fn define(&mut self, name: &str, scheme: Scheme, value: Expr) -> Result<(), Error> {
-        self.env.declare(name, scheme)?;
+        // The cache shares the declarations, which would then have to be copied.
         self.imported = Arc::default();
+        self.env.declare(name, scheme)?;
         let global = checked::entity(&self.env, name).map(Global::Value);
         Arc::make_mut(self.definitions.get_or_insert_default())
             .extend(global.map(|it| (it, value)));
@@ -187,29 +199,34 @@ impl Session {
 
     /// Checks a snippet, and gives its definitions and its expression in the core language.
     pub fn core(&self, snippet: &str) -> (Outcome, Option<String>) {
-        let importer = match self.importing(Some(snippet)) {
+        let importer = match self.importing(Some(snippet), None) {
             Ok(importer) => importer,
             Err(errors) => return (Outcome::rejected(errors), None),
         };
         let env = &importer.as_ref().unwrap_or(self).env;
         let (outcome, _, printed) =
-            checked::check(env, Subject::Text(snippet), None, SNIPPET, &|program| {
+            checked::check(env, Subject::Text(snippet), None, SNIPPET, None, &|program| {
+                let bounds = &Bounds::new(program.most_nodes(), None);
                 let (Unit { definitions, written, result, names }, _) =
-                    elaborate(program, Some(0), Aim::Declare)?;
-                print::program(&definitions[..written], result.as_ref(), &names)
+                    elaborate(program, Some(0), Aim::Declare, bounds)?;
+                print::program(&definitions[..written], result.as_ref(), &names, bounds)
             });
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
-            Err(TooLarge) => {
-                (too_large(outcome, &Source::new(Subject::Text(snippet), None).into()), None)
+            Err(stop) => {
+                (stopped(outcome, stop, &Source::new(Subject::Text(snippet), None).into()), None)
             }
         }
     }
 
     /// This session with all that a text imports, or nothing if it imports nothing.
-    fn importing(&self, text: Option<&str>) -> Result<Option<Session>, Vec<Diagnostic>> {
+    fn importing(
+        &self,
+        text: Option<&str>,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<Option<Session>, Vec<Diagnostic>> {
         let base = || Session { imported: Arc::default(), ..self.clone() };
-        self.imported.import(base, &self.env, text.unwrap_or_default())
+        self.imported.import(base, &self.env, text.unwrap_or_default(), interrupt)
     }
 }
 
@@ -220,30 +237,37 @@ impl Importer for Session {
 
     /// A built-in module is a part of the library: its failures are blamed on its caller, and its
     /// `extern` names are the library's.
-    fn add(&mut self, module: &ModuleSource) -> Result<(), Vec<Diagnostic>> {
+    fn add(
+        &mut self,
+        module: &ModuleSource,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<(), Vec<Diagnostic>> {
         let number = (!module.is_built_in()).then_some(self.sources.len());
         let compile = |program: &checked::Program<'_>| {
-            let mut definitions = elaborate(program, number, Aim::Declare).ok()?.0.definitions;
+            let bounds = Bounds::new(program.most_nodes(), interrupt);
+            let mut definitions = elaborate(program, number, Aim::Declare, &bounds)?.0.definitions;
             definitions.extend(program.externs().filter(|_| module.is_built_in()).map(|it| {
                 let library = Global::Value(Entity::library(&it.name));
                 (Global::Value(it), Expr::global(library, Site::NONE))
             }));
-            Some(definitions)
+            Ok(definitions)
         };
-        let Some(definitions) =
-            checked::check_module(&mut self.env, module, self.allows_externs, &compile)?
-        else {
-            let failure = Wording::too_large().at(Site::NONE, &Source::of_module(module).into());
-            return Err(checked::in_module(&failure.error, module));
-        };
+        let compiled =
+            checked::check_module(&mut self.env, module, self.allows_externs, interrupt, &compile)?;
+        let definitions = compiled.map_err(|stop| {
+            let failure = Wording::of_stop(stop).at(Site::NONE, &Source::of_module(module).into());
+            checked::in_module(&failure.error, module)
+        })?;
         Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
         Arc::make_mut(&mut self.sources).extend(number.map(|_| Source::of_module(module)));
         Ok(())
     }
 }
 
-fn too_large(outcome: Outcome, sources: &Sources) -> Outcome {
-    rejected(outcome, Wording::too_large().at(Site::NONE, sources).error.diagnostics().to_vec())
+/// The warnings are left out, since they may have used up the room for diagnostics.
+fn stopped(outcome: Outcome, stop: Stop, sources: &Sources) -> Outcome {
+    let outcome = Outcome { diagnostics: Vec::new(), ..outcome };
+    rejected(outcome, Wording::of_stop(stop).at(Site::NONE, sources).error.diagnostics().to_vec())
 }
 
 fn rejected(mut outcome: Outcome, errors: Vec<Diagnostic>) -> Outcome {

@@ -155,7 +155,7 @@ impl Monitor for Server<'_> {
 
     fn read_input(&mut self) -> Result<String, Fault> {
         self.pass_on()?;
-        match self.world.read_line(self.memory).map_err(stopped)? {
+        match self.world.read_line(self.memory).map_err(unreadable)? {
             Some(line) if line.len() > self.memory => Err(Fault::OutOfMemory),
             Some(line) => Ok(line + "\n"),
             None => Ok(String::new()),
@@ -166,6 +166,13 @@ impl Monitor for Server<'_> {
 /// The world knows why, and reports that itself if it matters.
 fn stopped(_: io::Error) -> Fault {
     Fault::Interrupted
+}
+
+fn unreadable(error: io::Error) -> Fault {
+    match error.kind() {
+        io::ErrorKind::Interrupted => Fault::Interrupted,
+        _ => Fault::Unreadable(error.to_string().into()),
+    }
 }
 
 /// A world in memory.

@@ -2,6 +2,7 @@
 
 pub mod long_names;
 mod modules;
+pub mod untrusted;
 
 pub use modules::Imports;
 

@@ -322,6 +322,16 @@ fn an_interrupt_stops_the_run_of_a_piped_repl_and_ends_eval() {
     assert_eq!((ended.status, ended.stderr.as_str()), (None, ""));
 }
 
+#[cfg(unix)]
+#[test]
+fn an_input_that_cannot_be_read_is_a_failure() {
+    let folder = std::fs::File::open("/").unwrap();
+    let output = hm().args(["eval", "getLine"]).stdin(folder).output().unwrap();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(errors.starts_with("error[failed]: the input cannot be read: "), "{errors}");
+    assert_eq!(output.status.code(), Some(3));
+}
+
 #[test]
 fn a_main_that_can_have_any_type_is_performed() {
     let todo = run(hm().args(["run", "-"]), r#"main = error "todo""#);

@@ -840,3 +840,12 @@ fn the_language_server_takes_the_client_s_process() {
     let offer = hm_tests::lsp::Client::spawn(&mut arguments).initialize(serde_json::json!({}));
     assert_eq!(offer["executeCommandProvider"]["commands"][1], "hm.applyEdit");
 }
+
+#[test]
+fn a_stranger_s_text_has_limits_of_its_own() -> Result<(), Error> {
+    let limits: hm::Limits = hm::Limits::untrusted().with_steps(10_000_000);
+    let env = Env::prelude().with_limits(limits);
+    assert_eq!(env.infer("import Data.List; f = sort; f \"ba\"")?.to_string(), "String");
+    assert_eq!(env.infer("extern cast :: a -> b; cast").unwrap_err().code(), Code::Limit);
+    Ok(())
+}

@@ -308,11 +308,22 @@ fn clauses_that_share_no_tests_are_not_copied_into_each_branch() {
     assert_eq!(answer(&format!("no = {NO}\n{clauses}f {arguments}")), value(1));
 }
 
+/// Written out, each of these dictionaries would have 2⁶⁰ parts.
+#[test]
+fn equal_dictionaries_are_shared() {
+    let pairs = |inside| nest("pair (", inside, ")", 60);
+    let start = format!("{:?}", "(".repeat(60) + "1,1),(1");
+    let closed = format!("pair x = (x, x); take 67 (show ({}))", pairs("1"));
+    assert_eq!(answer_to_large(&closed), value(&start));
+    let open = format!("pair x = (x, x); f x = take 67 (show ({})); f 1", pairs("x"));
+    assert_eq!(answer_to_large(&open), value(&start));
+    let ordered =
+        format!("pair x = (x, x); f x y = {} < {}; (f 1 2, f 'b' 'a')", pairs("x"), pairs("y"));
+    assert_eq!(answer_to_large(&ordered), value("(True,False)"));
+}
+
 #[test]
 fn a_program_that_is_too_large_to_compile_is_a_limit_error() {
-    let pairs = nest("pair (", "1", ")", 60);
-    let huge_dictionary = format!("pair x = (x, x); let x = {pairs} in x == x");
-    assert_eq!(answer_to_large(&huge_dictionary), Err(Code::Limit));
     let lazy_patterns = format!("f {} = x + 1; f Nothing", nest("~(Just ", "x", ")", 5_000));
     assert_eq!(answer_to_large(&lazy_patterns), Err(Code::Limit));
 }

@@ -46,7 +46,9 @@ impl Evaluator {
         let mut lines = |prompt: &str, _| match entries.input_line(prompt) {
             Ok(line) => Ok(Some(String::from_utf8_lossy(&line).into_owned())),
             Err(Stop::End) => Ok(None),
-            Err(_) => Err(io::Error::from(ErrorKind::Interrupted)),
+            Err(Stop::Cancelled) => Err(ErrorKind::Interrupted.into()),
+            Err(Stop::NotText) => Err(io::Error::other("the line is not UTF-8")),
+            Err(Stop::Failed(reason)) => Err(io::Error::other(reason)),
         };
         let mut printer = Printer::new(console, &mut lines, Some(&signal.has_come));
         let result = perform(runnable, self.budget, &mut printer);

@@ -31,6 +31,7 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
         limits: Limits::MAX,
         wants,
         sequel: None,
+        interrupt: None,
     });
     base.extend(checked.additions.expect("the prelude is well typed"));
     base.seal_prelude();
@@ -207,7 +208,7 @@ impl Env {
         let request = self.request(input, expected, wants);
         let checked =
             pipeline::check(Request { base: base.as_deref().unwrap_or(request.base), ..request });
-        Done { base, ..Done::new(checked, input.text()) }
+        Done { base, ..Done::new(checked, input.text(), self.limits) }
     }
 
     fn of(declarations: Declarations) -> Env {
@@ -230,7 +231,7 @@ impl Env {
         wants: Wants,
     ) -> Request<'a> {
         let (base, limits) = (&*self.declarations, self.limits);
-        Request { input, expected, base, limits, wants, sequel: None }
+        Request { input, expected, base, limits, wants, sequel: None, interrupt: None }
     }
 
     /// Copies the declarations first if another `Env` shares them.

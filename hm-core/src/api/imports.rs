@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::outcome::Done;
 use super::{Env, rejection};
+use crate::infer::InterruptFlag;
 use crate::modules::{Graph, Overlay, PRELUDE, Source, Sources};
 use crate::pipeline::{self, Input, Request, Sequel, Wants};
 use crate::problem::{Misuse, ProblemKind};
@@ -22,7 +23,11 @@ pub trait Importer: Clone {
     fn env(&self) -> &Env;
 
     /// Adds a module whose imports it has, or gives its errors.
-    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>>;
+    fn add(
+        &mut self,
+        module: &Source,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<(), Vec<Diagnostic>>;
 }
 
 /// An importer with the modules that texts have imported over it so far. They add no names, so one
@@ -54,10 +59,11 @@ impl<T: Importer> Cache<T> {
         base: impl Fn() -> T,
         env: &Env,
         text: &str,
+        interrupt: Option<&InterruptFlag>,
     ) -> Result<Option<T>, Vec<Diagnostic>> {
         let Some(mut graph) = env.graph(text, T::MENDS) else { return Ok(None) };
         if !graph.faults.is_empty() && !T::MENDS {
-            return Err(faults(&mut graph, text));
+            return Err(report::shortened(faults(&mut graph, text), Some(text), env.limits));
         }
         let mut cached = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         // Starting again drops what an edit has outdated, so that memory does not grow with edits.
@@ -74,13 +80,16 @@ impl<T: Importer> Cache<T> {
         for needed in &graph.modules {
             let has_imports = needed.imports.iter().all(|&it| is_sound[it]);
             let is_checked = has_imports && graph.is_checked(needed, &importer.env().declarations);
-            let mut add = || importer.add(&needed.source).map_err(|it| errors.extend(it)).is_ok();
+            let mut add =
+                || importer.add(&needed.source, interrupt).map_err(|it| errors.extend(it)).is_ok();
             is_sound.push(is_checked || (has_imports && add()));
         }
         if !errors.is_empty() {
             // A module may have been added without its code.
-            *cached = Some(importer).filter(|_| errors.iter().all(|it| it.code() != Code::Limit));
-            return Err(errors);
+            let is_cut_short =
+                |it: &Diagnostic| matches!(it.code(), Code::Limit | Code::Interrupted);
+            *cached = Some(importer).filter(|_| !errors.iter().any(is_cut_short));
+            return Err(report::shortened(errors, Some(text), env.limits));
         }
         *cached = Some(importer.clone());
         Ok(Some(importer))
@@ -104,8 +113,12 @@ impl Importer for Env {
         self
     }
 
-    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>> {
-        self.check_module(module, None)
+    fn add(
+        &mut self,
+        module: &Source,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        self.check_module(module, None, interrupt)
     }
 }
 
@@ -116,7 +129,7 @@ impl Importer for Mended {
         &self.0
     }
 
-    fn add(&mut self, module: &Source) -> Result<(), Vec<Diagnostic>> {
+    fn add(&mut self, module: &Source, _: Option<&InterruptFlag>) -> Result<(), Vec<Diagnostic>> {
         let wants = Wants { additions: true, mending: true, ..Wants::default() };
         let additions = pipeline::check(self.0.module_request(module, wants)).additions;
         self.0.extend(additions);
@@ -169,8 +182,10 @@ impl Env {
         let Input::Text(text, _) = input else { return Ok(None) };
         let base = || Env { imported: Arc::default(), ..self.clone() };
         let importer = match is_mending {
-            true => self.imported.mended.import(|| Mended(base()), self, text)?.map(|it| it.0),
-            false => self.imported.checked.import(base, self, text)?,
+            true => {
+                self.imported.mended.import(|| Mended(base()), self, text, None)?.map(|it| it.0)
+            }
+            false => self.imported.checked.import(base, self, text, None)?,
         };
         Ok(importer.map(|it| it.declarations))
     }
@@ -180,11 +195,12 @@ impl Env {
         &mut self,
         module: &Source,
         sequel: Option<&dyn Sequel>,
+        interrupt: Option<&InterruptFlag>,
     ) -> Result<(), Vec<Diagnostic>> {
         let request = self.module_request(module, Wants { additions: true, ..Wants::default() });
-        let checked = pipeline::check(Request { sequel, ..request });
+        let checked = pipeline::check(Request { sequel, interrupt, ..request });
         let Done { checked, diagnostics, is_rejected, .. } =
-            Done::new(checked, Some(&module.text.text));
+            Done::new(checked, Some(&module.text.text), self.limits);
         self.extend(checked.additions);
         let mut errors = Vec::new();
         for diagnostic in diagnostics {

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::Env;
+use crate::infer::InterruptFlag;
 use crate::observe::TypeTable;
 use crate::pipeline::{self, Checked, Definition, Input, Request, Retained, Sequel, Wants};
 use crate::report::{self, Diagnostic, Error};
 use crate::scheme::Scheme;
 use crate::scope::{Additions, Declarations, Scope};
+use crate::source::Limits;
 use crate::syntax::{Goal, split_qualified};
 
 /// A finished run, with its problems worded.
@@ -21,15 +23,11 @@ pub struct Done<'a> {
 }
 
 impl<'a> Done<'a> {
-    pub fn new(mut checked: Checked, source: Option<&'a str>) -> Done<'a> {
+    pub fn new(mut checked: Checked, source: Option<&'a str>, limits: Limits) -> Done<'a> {
         let problems = std::mem::take(&mut checked.problems);
-        Done {
-            checked,
-            is_rejected: problems.errors() > 0,
-            diagnostics: report::diagnostics(problems, source),
-            base: None,
-            source,
-        }
+        let is_rejected = problems.errors() > 0;
+        let diagnostics = report::shortened(report::diagnostics(problems, source), source, limits);
+        Done { checked, is_rejected, diagnostics, base: None, source }
     }
 
     /// For a text whose imports have errors.
@@ -89,6 +87,13 @@ pub struct Outcome {
 pub struct Update {
     base: Option<Arc<Declarations>>,
     additions: Option<Additions>,
+}
+
+impl Update {
+    /// Leaves a value's name with the meaning that it had, although the text imports another.
+    pub fn forget_import(&mut self, name: &str) {
+        self.additions.iter_mut().for_each(|additions| additions.forget_imported_value(name));
+    }
 }
 
 impl Outcome {
@@ -151,10 +156,11 @@ impl Env {
         expected: Option<&Scheme>,
         task: Task,
         sequel: &dyn Sequel,
+        interrupt: Option<&InterruptFlag>,
     ) -> (Outcome, Update) {
-        let request =
-            Request { sequel: Some(sequel), ..self.request(input, expected, task.wants()) };
-        Done::new(pipeline::check(request), input.text()).conclude()
+        let request = self.request(input, expected, task.wants());
+        let checked = pipeline::check(Request { sequel: Some(sequel), interrupt, ..request });
+        Done::new(checked, input.text(), self.limits).conclude()
     }
 }
 

@@ -14,12 +14,14 @@ pub struct Budget {
     shared: usize,
     own: usize,
     spent: usize,
+    /// The host's limit on all that is spent.
+    most: usize,
 }
 
 impl Budget {
-    pub fn new(program_cost: usize) -> Budget {
+    pub fn new(program_cost: usize, most: usize) -> Budget {
         let extra = (program_cost * RUNS_OF_PROGRAM).min(MOST_PER_UNIT);
-        Budget { shared: SHARED + extra, own: 0, spent: 0 }
+        Budget { shared: SHARED + extra, own: 0, spent: 0, most }
     }
 
     pub fn start_unit(&mut self, cost: usize) {
@@ -27,11 +29,11 @@ impl Budget {
     }
 
     pub fn left(&self) -> usize {
-        self.own + self.shared
+        (self.own + self.shared).min(self.most.saturating_sub(self.spent))
     }
 
     pub fn has_shared(&self) -> bool {
-        self.shared > 0
+        self.shared > 0 && self.spent < self.most
     }
 
     pub fn spend(&mut self, cost: usize) {

@@ -61,10 +61,11 @@ pub fn report(
     problems: &mut Problems,
 ) -> usize {
     let mut dependencies = Dependencies::new(code.context(), units);
-    let (mut budget, mut repeats) = (Budget::new(program_cost), Repeats::default());
+    let mut budget = Budget::new(program_cost, code.limits.steps);
+    let mut repeats = Repeats::default();
     let vocabulary = Vocabulary::new(code.ast);
     for &Failing { position, cost } in failing {
-        if problems.has_unlisted_errors {
+        if problems.has_unlisted_errors || engine.is_interrupted {
             break;
         }
         budget.start_unit(cost);

@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::entity::{Class, DataType, Entity};
 use super::evidence::{EvidenceId, Prover, Workspace};
 use super::program::Program;
-use crate::scope::{GenericType, Role};
+use crate::scope::{GenericType, Role, class_id};
 use crate::syntax::ast::{BindingId, BlockId};
 use crate::syntax::program::{ConstructorDeclaration, TypeDefinition};
 use crate::types::{ClassId, Constructor, Kinds, Predicate, TypeStore};
@@ -23,6 +25,9 @@ pub struct Instance {
     pub context: Vec<EvidenceId>,
     /// The evidence for its superclasses, which may use the context.
     pub superclasses: Vec<EvidenceId>,
+    /// For the prelude's `Ord`, if the type has a `Show` that needs no more than the like of this
+    /// instance's context: for each constraint of that, the position of its counterpart here.
+    pub context_of_show: Option<Vec<usize>>,
     /// Where its methods come from.
     pub body: InstanceBody,
 }
@@ -86,8 +91,8 @@ impl Program<'_> {
         let unapplied = std::iter::successors(kind, |it| scope.table().split(it.1)).count();
         let itself = store.apply_all(of, &parameters[..parameters.len() - unapplied]);
 
-        let space =
-            &mut Workspace { namer: self.namer, store, evidence: &mut self.evidence.borrow_mut() };
+        let (proofs, most_nodes) = (&mut self.proofs.borrow_mut(), self.most_nodes());
+        let space = &mut Workspace { namer: self.namer, store, proofs, most_nodes };
         let mut givens = Vec::new();
         for (class, constrained) in scope.instance(class, of).iter().flat_map(|it| &it.context) {
             let ty = constrained.build(&parameters, |f, x| space.store.apply(f, x));
@@ -107,7 +112,18 @@ impl Program<'_> {
             InstanceBody::Derived { data, is_infix, fields: fields.collect() }
         });
         let (ty, context) = (self.namer.ty(of), givens.iter().map(|it| it.1).collect());
-        Instance { class: self.class(class), ty, range, context, superclasses, body }
+        let (context_of_show, class) = (self.context_of_show(class, of), self.class(class));
+        Instance { class, ty, range, context, superclasses, context_of_show, body }
+    }
+
+    fn context_of_show(&self, class: ClassId, of: Constructor) -> Option<Vec<usize>> {
+        let scope = self.namer.scope;
+        let [ord, show] = ["Ord", "Show"].map(|it| scope.classes.lookup_prelude(it).map(class_id));
+        let own = scope.instance(ord.filter(|&it| it == class)?, of)?.context.iter().zip(0..);
+        let positions: FxHashMap<_, usize> =
+            own.filter(|(it, _)| it.0 == class).map(|(it, position)| (&it.1, position)).collect();
+        let needed = scope.instance(show?, of)?.context.iter();
+        needed.map(|it| positions.get(&it.1).copied().filter(|_| Some(it.0) == show)).collect()
     }
 
     fn infix_constructors(&self, of: Constructor) -> Vec<bool> {

@@ -175,11 +175,12 @@ impl Program<'_> {
         store: &mut TypeStore,
         span: Span,
     ) -> Result<EvidenceId, Refusal> {
-        let (mut prover, evidence) = (Prover::default(), &mut self.evidence.borrow_mut());
+        let (mut prover, proofs) = (Prover::default(), &mut self.proofs.borrow_mut());
         // Released programs may declare these themselves, so only a result can rely on them.
         prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
         let goal = Predicate::Class(wanted.0, wanted.1);
-        let evidence = prover.prove(goal, &mut Workspace { namer, store, evidence });
+        let most_nodes = self.most_nodes();
+        let evidence = prover.prove(goal, &mut Workspace { namer, store, proofs, most_nodes });
         let Some(missing) = prover.missing else { return Ok(evidence) };
         let (mut describer, mut problems) =
             (Describer::new(self.ast(), namer.scope, &[]), Problems::default());

@@ -63,11 +63,23 @@ pub(super) struct Prover {
     pub missing: Option<ClassPredicate>,
 }
 
+/// All the evidence of one program.
+#[derive(Default)]
+pub(super) struct Proofs {
+    pub all: Vec<Evidence>,
+    /// Each definition has its own copy of a type, but one dictionary serves all that are equal.
+    instances: FxHashMap<(ClassId, Constructor, Vec<EvidenceId>), EvidenceId>,
+    /// The size of all that has been proved, in the compiler's nodes.
+    pub nodes: usize,
+}
+
 /// What a prover reads and writes.
 pub(super) struct Workspace<'a> {
     pub namer: Namer<'a>,
     pub store: &'a mut TypeStore,
-    pub evidence: &'a mut Vec<Evidence>,
+    pub proofs: &'a mut Proofs,
+    /// Past this many nodes the compiler refuses the program, so nothing more is proved.
+    pub most_nodes: usize,
 }
 
 impl Workspace<'_> {
@@ -81,8 +93,30 @@ impl Workspace<'_> {
     }
 
     fn add(&mut self, evidence: Evidence) -> EvidenceId {
-        self.evidence.push(evidence);
-        self.evidence.len() - 1
+        self.proofs.nodes += 1;
+        self.proofs.all.push(evidence);
+        self.proofs.all.len() - 1
+    }
+
+    fn instance(
+        &mut self,
+        class: ClassId,
+        of: Constructor,
+        context: Vec<EvidenceId>,
+    ) -> EvidenceId {
+        let key = (class, of, context);
+        if let Some(&equal) = self.proofs.instances.get(&key) {
+            return equal;
+        }
+        let (class, ty, context) = (self.namer.class(class), self.namer.ty(of), key.2.clone());
+        self.proofs.nodes += 1 + context.len();
+        let evidence = self.add(Evidence::Instance { class, ty, context });
+        self.proofs.instances.insert(key, evidence);
+        evidence
+    }
+
+    fn is_full(&self) -> bool {
+        self.proofs.nodes > self.most_nodes
     }
 }
 
@@ -99,7 +133,7 @@ impl Prover {
             prover.known.entry((predicate.head(), ty)).or_insert(evidence);
             subclasses.extend(predicate.as_class().map(|(class, _)| (class, ty, evidence)));
         }
-        while let Some((subclass, ty, of)) = subclasses.pop() {
+        while let Some((subclass, ty, of)) = subclasses.pop().filter(|_| !space.is_full()) {
             for (slot, &class) in space.namer.scope.class(subclass).superclasses.iter().enumerate()
             {
                 prover.known.entry((PredicateHead::Class(class), ty)).or_insert_with(|| {
@@ -137,6 +171,9 @@ impl Prover {
             if self.known.contains_key(&key(goal)) {
                 continue;
             }
+            if space.is_full() {
+                return space.add(Evidence::Unproved);
+            }
             let (head, arguments) = space.store.spine(ty);
             let instance = head.as_constructor().and_then(|of| {
                 let declared = space.namer.scope.instance(class, of).map(Cow::Borrowed);
@@ -153,17 +190,16 @@ impl Prover {
                     pending.extend(context.into_iter().rev().map(|it| (it, None)));
                     continue;
                 }
-                (Some((of, _)), Some(context)) => Evidence::Instance {
-                    class: space.namer.class(class),
-                    ty: space.namer.ty(of),
-                    context: context.into_iter().map(|it| self.known[&key(it)]).collect(),
-                },
+                (Some((of, _)), Some(context)) => {
+                    let context = context.into_iter().map(|it| self.known[&key(it)]).collect();
+                    space.instance(class, of, context)
+                }
                 (None, _) => {
                     self.missing = self.missing.or(Some(goal));
-                    Evidence::Unproved
+                    space.add(Evidence::Unproved)
                 }
             };
-            self.known.insert(key(goal), space.add(evidence));
+            self.known.insert(key(goal), evidence);
         }
         self.known[&key(goal)]
     }

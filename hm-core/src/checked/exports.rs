@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::entity::Entity;
 use super::program::Program;
+use crate::scope::Scope;
 use crate::source::Span;
 use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name};
 use crate::syntax::program::TypeDefinition;
@@ -12,6 +13,10 @@ use crate::syntax::program::TypeDefinition;
 pub struct Exports {
     /// Where its imports are written.
     pub imports: Vec<Range<usize>>,
+    /// The names of earlier values that those hide.
+    pub hidden_values: Vec<String>,
+    /// The same for types and classes.
+    pub hidden_types: Vec<String>,
     /// Its types, classes and instances.
     pub items: Vec<Item>,
     /// The names that it declares.
@@ -85,7 +90,25 @@ impl Program<'_> {
             |it: &FixityDeclaration| (ast[it.operator.symbol].to_owned(), spelt(it.fixity));
         let fixities = ast[program.block.fixities].iter().map(fixity).collect();
         let imports = program.imports.iter().map(|it| it.span.range()).collect();
-        Exports { imports, items: types.chain(classes).chain(instances).collect(), names, fixities }
+        let items = types.chain(classes).chain(instances).collect();
+        let scope = self.namer.scope;
+        let values = scope.values.affected_by_imports();
+        let hidden_values = self.hidden(values, |scope, name| scope.values.lookup(name));
+        let types = scope.types.affected_by_imports().chain(scope.classes.affected_by_imports());
+        let hidden_types = self.hidden(types, type_or_class);
+        Exports { imports, hidden_values, hidden_types, items, names, fixities }
+    }
+
+    /// Those of `names` that have lost the `meaning` which they had before the program.
+    fn hidden<'n, T: PartialEq>(
+        &self,
+        names: impl Iterator<Item = &'n str>,
+        meaning: fn(&Scope<'_>, &str) -> Option<T>,
+    ) -> Vec<String> {
+        let (after, before) = (self.namer.scope, &Scope::over(self.namer.scope.base));
+        let is_hidden =
+            |name: &&str| meaning(before, name).is_some_and(|it| meaning(after, name) != Some(it));
+        names.filter(is_hidden).map(str::to_owned).collect()
     }
 
     /// The values that it declares by `extern name`.
@@ -111,6 +134,12 @@ impl Program<'_> {
                 .collect(),
         }
     }
+}
+
+/// The type or else the class that a name means, by a number that it keeps.
+pub(super) fn type_or_class(scope: &Scope<'_>, name: &str) -> Option<(Sort, usize)> {
+    let class = || Some((Sort::Class, scope.classes.lookup(name)?.index()));
+    scope.types.lookup(name).map(|it| (Sort::Type, it.index())).or_else(class)
 }
 
 fn spelt(Fixity { precedence, associativity }: Fixity) -> String {

@@ -20,6 +20,7 @@ pub use self::exports::{Export, Exports, Item, Sort};
 pub use self::program::{Constant, Program, Referent};
 pub use self::recorder::Holder;
 pub use crate::api::{Cache, Importer};
+pub use crate::infer::InterruptFlag;
 pub use crate::modules::Source as ModuleSource;
 pub use crate::support::{Components, List};
 pub use crate::syntax::ast;
@@ -76,12 +77,13 @@ pub fn check<T: Send>(
     subject: Subject<'_>,
     expected: Option<&Scheme>,
     task: Task,
+    interrupt: Option<&InterruptFlag>,
     compile: &(dyn Fn(&Program<'_>) -> T + Sync),
 ) -> (Outcome, Update, Option<T>) {
     let author = if let Subject::Library(_) = subject { Author::Library } else { Author::User };
     let (client, mut env) = (Client { author, compile, compiled: Mutex::new(None) }, env.clone());
     env.limits.allows_externs = !matches!(subject, Subject::Guest(_));
-    let run = |input: Input<'_>| env.run_task(input, expected, task, &client);
+    let run = |input: Input<'_>| env.run_task(input, expected, task, &client, interrupt);
     let (outcome, update) = match subject {
         Subject::Text(text) | Subject::Guest(text) => run(Input::Text(text, task.goal)),
         Subject::Library(text) => run(Input::Prelude(text)),
@@ -101,14 +103,16 @@ pub fn check_module<T: Send>(
     env: &mut Env,
     module: &ModuleSource,
     allows_externs: bool,
-    compile: &(dyn Fn(&Program<'_>) -> Option<T> + Sync),
-) -> Result<Option<T>, Vec<Diagnostic>> {
+    interrupt: Option<&InterruptFlag>,
+    compile: &(dyn Fn(&Program<'_>) -> T + Sync),
+) -> Result<T, Vec<Diagnostic>> {
     let client = Client { author: Author::User, compile, compiled: Mutex::new(None) };
     let limits = env.limits();
     env.limits = Limits { allows_externs, ..limits };
-    let checked = env.check_module(module, Some(&client));
+    let checked = env.check_module(module, Some(&client), interrupt);
     env.limits = limits;
-    checked.map(|()| client.compiled.into_inner().ok().flatten().flatten())
+    checked?;
+    Ok(client.compiled.into_inner().ok().flatten().expect("an accepted module is compiled"))
 }
 
 /// An error in a module as a whole.
@@ -122,11 +126,9 @@ pub fn entity(env: &Env, name: &str) -> Option<Entity> {
     Some(Namer { scope, author: Author::User }.value(scope.values.lookup(name)?))
 }
 
-/// The type or else the class that a name means in an environment, by a number that it keeps.
-pub fn type_or_class(env: &Env, name: &str) -> Option<(Sort, usize)> {
-    let scope = env.scope();
-    let class = || Some((Sort::Class, scope.classes.lookup(name)?.index()));
-    scope.types.lookup(name).map(|it| (Sort::Type, it.index())).or_else(class)
+/// Whether a name means a type or a class in an environment.
+pub fn is_type_or_class(env: &Env, name: &str) -> bool {
+    exports::type_or_class(&env.scope(), name).is_some()
 }
 
 /// An error with one label, at a place in `source` or in a host's tree.

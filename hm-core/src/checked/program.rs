@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::entity::{Author, Class, DataType, Entity, Method, Namer};
-use super::evidence::{Evidence, EvidenceId};
+use super::evidence::{Evidence, EvidenceId, Proofs};
 use super::recorder::{Holder, Recorder};
 use crate::api::Env;
 use crate::pipeline::Accepted;
@@ -25,7 +25,7 @@ pub struct Program<'a> {
     pub(super) accepted: Accepted<'a>,
     pub(super) namer: Namer<'a>,
     /// Questions about instances and entries add to it.
-    pub(super) evidence: RefCell<Vec<Evidence>>,
+    pub(super) proofs: RefCell<Proofs>,
     held: FxHashMap<Holder, Vec<EvidenceId>>,
     data_types: RefCell<FxHashMap<Constructor, Arc<DataType>>>,
     classes: RefCell<FxHashMap<ClassId, Arc<Class>>>,
@@ -60,7 +60,7 @@ impl<'a> Program<'a> {
         Program {
             accepted,
             namer: Namer { scope: accepted.context.scope, author },
-            evidence: RefCell::new(recorder.evidence),
+            proofs: RefCell::new(recorder.proofs),
             held: recorder.held,
             data_types: RefCell::default(),
             classes: RefCell::default(),
@@ -149,7 +149,17 @@ impl<'a> Program<'a> {
 
     /// One piece of evidence. They are numbered from zero.
     pub fn evidence(&self, id: EvidenceId) -> Evidence {
-        self.evidence.borrow()[id].clone()
+        self.proofs.borrow().all[id].clone()
+    }
+
+    /// The size of all the evidence so far. Past [`Program::most_nodes`], some of it is missing.
+    pub fn evidence_nodes(&self) -> usize {
+        self.proofs.borrow().nodes
+    }
+
+    /// The nodes that each pass of the compiler may make.
+    pub fn most_nodes(&self) -> usize {
+        self.accepted.context.limits.__code_nodes()
     }
 
     /// The value of a literal in an expression.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::entity::{Author, Namer};
-use super::evidence::{Evidence, EvidenceId, Prover, Workspace};
+use super::evidence::{EvidenceId, Proofs, Prover, Workspace};
 use crate::infer::{Context, Engine, Event, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::{Predicate, PredicateHead, TypeId};
@@ -32,7 +32,7 @@ type Identity = (PredicateHead, TypeId);
 
 pub(super) struct Recorder {
     author: Author,
-    pub evidence: Vec<Evidence>,
+    pub proofs: Proofs,
     pub held: FxHashMap<Holder, Vec<EvidenceId>>,
     // These are of the current unit.
     wanted: Vec<Wanted>,
@@ -46,7 +46,7 @@ impl Recorder {
     pub fn new(author: Author) -> Recorder {
         Recorder {
             author,
-            evidence: Vec::new(),
+            proofs: Proofs::default(),
             held: FxHashMap::default(),
             wanted: Vec::new(),
             givens: Vec::new(),
@@ -57,8 +57,8 @@ impl Recorder {
 
     pub fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
         let namer = Namer { scope: context.scope, author: self.author };
-        let space =
-            &mut Workspace { namer, store: &mut engine.store, evidence: &mut self.evidence };
+        let (store, most_nodes) = (&mut engine.store, context.limits.__code_nodes());
+        let space = &mut Workspace { namer, store, proofs: &mut self.proofs, most_nodes };
         match event {
             Event::Failed(_) => self.has_failed = true,
             _ if self.has_failed => {}

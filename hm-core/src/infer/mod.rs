@@ -30,6 +30,8 @@ mod signature;
 mod sugar;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub use constraint::Wanted;
 pub use event::{Event, FieldSource, Observer};
@@ -73,7 +75,13 @@ pub struct Engine {
     pending_patterns: Vec<(PatternId, Expectation)>,
     /// A clause with the wrong number of parameters could only give more errors, but it has types to show.
     infers_odd_clauses: bool,
+    pub interrupt: Option<InterruptFlag>,
+    /// It stays set even if the flag is cleared, since a run has been cut short by then.
+    pub is_interrupted: bool,
 }
+
+/// What another thread sets to stop a check.
+pub type InterruptFlag = Arc<AtomicBool>;
 
 #[derive(Clone)]
 pub enum BinderType {
@@ -176,6 +184,7 @@ impl Engine {
         self.rigid_names.clear();
         self.rigid_origins.clear();
         self.forget_temporary();
+        self.heed_interrupt(context.limits);
         Inference {
             context,
             ast: context.ast,
@@ -194,6 +203,14 @@ impl Engine {
             probed: None,
             is_doubtful: false,
             steps: 0,
+        }
+    }
+
+    /// An interrupt ends the run as a limit does, by leaving it no effort to spend.
+    fn heed_interrupt(&mut self, limits: Limits) {
+        self.is_interrupted |= self.interrupt.as_ref().is_some_and(|it| it.load(Relaxed));
+        if self.is_interrupted {
+            self.store.effort = limits.type_effort() + 1;
         }
     }
 
@@ -342,7 +359,12 @@ impl Inference<'_> {
     /// The same for so many more type nodes and wanted constraints.
     #[inline]
     fn has_room(&mut self, nodes: usize, constraints: usize) -> bool {
+        /// Only a large copy takes long enough to be worth a look at the interrupt.
+        const LARGE_COPY: usize = 64;
         let limits = &self.context.limits;
+        if nodes > LARGE_COPY {
+            self.engine.heed_interrupt(*limits);
+        }
         if self.engine.store.len() + nodes > limits.type_nodes
             || (constraints > 0 && self.wanted.len() + constraints > limits.constraints())
         {

@@ -122,7 +122,9 @@ fn read_text(
         problems.add(span, ProblemKind::Limit(Limit::Declarations));
         return Ok(None);
     }
-    if let Some(span) = program.first_extern.filter(|_| !limits.allows_externs) {
+    let allows_externs =
+        limits.allows_externs && (limits.allows_externs_in_snippets || goal != Goal::Snippet);
+    if let Some(span) = program.first_extern.filter(|_| !allows_externs) {
         problems.add(span, ProblemKind::Limit(Limit::Extern));
         return Ok(None);
     }

@@ -15,7 +15,7 @@ pub use sequel::{Accepted, Follower, Sequel};
 use self::definitions::TopLevel;
 use self::units::Inferred;
 use crate::blame::Editable;
-use crate::infer::Observer;
+use crate::infer::{InterruptFlag, Observer};
 use crate::modules::{self, Source};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{DotReading, Limit, ProblemKind, Problems};
@@ -38,6 +38,7 @@ pub struct Request<'a> {
     pub limits: Limits,
     pub wants: Wants,
     pub sequel: Option<&'a dyn Sequel>,
+    pub interrupt: Option<&'a InterruptFlag>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -174,7 +175,7 @@ fn run_phases(
     let observer = follower.as_deref_mut().map(|it| it as &mut dyn Observer);
     let skips_blame = reading.skips_blame || wants.mending;
     let Inferred { binders, units, is_complete, result, partial_reads } =
-        units::infer_all(code, &program, wants, observer, skips_blame, &mut checked);
+        units::infer_all(code, &program, request, observer, skips_blame, &mut checked);
     ended("infer");
     if reading.skips_blame {
         return Ok(checked);

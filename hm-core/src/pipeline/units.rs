@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Checked, Wants};
+use super::{Checked, Request};
 use crate::blame::{self, Editable, Failing};
 use crate::infer::{BinderType, Context, Engine, Observer, Outcome, PartialRead, Unit};
 use crate::observe::{TableRecorder, Tracer};
-use crate::problem::{Limit, ProblemKind};
+use crate::problem::{Limit, ProblemKind, Problems};
+use crate::source::Span;
 use crate::syntax::program::Program;
 use crate::types::Polytype;
 
@@ -26,7 +27,7 @@ pub struct Inferred {
 pub fn infer_all(
     mut code: Editable<'_>,
     program: &Program,
-    wants: Wants,
+    Request { wants, interrupt, .. }: Request<'_>,
     mut follower: Option<&mut dyn Observer>,
     skips_blame: bool,
     checked: &mut Checked,
@@ -39,6 +40,7 @@ pub fn infer_all(
     let mut result =
         program.expected.and_then(|it| code.obligations.scheme(it)).map(|it| it.polytype.clone());
     let (mut engine, mut units) = (Engine::new(code.ast), in_order(code.context(), program));
+    engine.interrupt = interrupt.cloned();
     let (mut kept, most_kept) = (0, code.limits.kept_type_nodes(code.ast.exprs.len()));
     let mut partial_reads = Vec::new();
     let (mut failing, mut finished, mut published) = (Vec::new(), 0, FxHashSet::default());
@@ -59,12 +61,14 @@ pub fn infer_all(
         }
         kept += publish(&mut engine, code.context(), unit, &outcome, &mut published);
 
-        if outcome.is_exhausted || kept > most_kept {
-            let limit = if outcome.is_exhausted {
-                Limit::TypeNodes(code.limits.type_nodes)
-            } else {
-                Limit::KeptTypeNodes(code.limits.kept_type_nodes(0))
-            };
+        let passed = if outcome.is_exhausted {
+            Some(Limit::TypeNodes(code.limits.type_nodes))
+        } else if kept > most_kept {
+            Some(Limit::KeptTypeNodes(code.limits.kept_type_nodes(0)))
+        } else {
+            (checked.cost > code.limits.steps).then_some(Limit::Steps(code.limits.steps))
+        };
+        if let Some(limit) = passed {
             checked.problems.add(unit.head(code.context()), ProblemKind::Limit(limit));
             // Whatever was made of it is no use.
             unit.binders(code.context())
@@ -78,6 +82,11 @@ pub fn infer_all(
     if !failing.is_empty() {
         let (cost, problems) = (checked.cost, &mut checked.problems);
         checked.cost += blame::report(&mut code, &mut engine, &units, &failing, cost, problems);
+    }
+    if engine.is_interrupted {
+        // The runs that were cut short have left problems that the program may not have.
+        checked.problems = Problems::default();
+        checked.problems.add(Span::default(), ProblemKind::Limit(Limit::Interrupted));
     }
     let is_complete = finished == units.len();
     units.truncate(finished);

@@ -264,6 +264,10 @@ pub enum Limit {
     WrittenTypeNodes(usize),
     /// The types of all definitions together.
     KeptTypeNodes(usize),
+    /// The work on all definitions together.
+    Steps(usize),
+    /// The host has said to stop.
+    Interrupted,
     /// The names that a program's imports and exports stand for.
     ImportedNames(usize),
     /// The host allows none in a snippet.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::{Code, Fix, Severity, harmless};
 use crate::problem::ProblemKind;
 use crate::source::{ModuleText, Position, Span, positions};
+use crate::syntax::abbreviated;
 
 /// One error or warning. Its texts hold no control characters, and their wording may improve
 /// between releases. [`Renderer`](crate::Renderer) draws it with its source.
@@ -213,6 +214,18 @@ impl Diagnostic {
     pub(super) fn classified_as(self, kind: &ProblemKind) -> Diagnostic {
         let severity = if kind.is_warning() { Severity::Warning } else { Severity::Error };
         Diagnostic { severity, is_type_error: kind.is_type_error(), ..self }
+    }
+
+    /// Cuts each text short, and drops each fix that has a long one, since names can be of any length.
+    pub(super) fn abbreviate(&mut self) {
+        let labels = self.labels.iter_mut().map(|label| &mut label.message);
+        for text in labels.chain(&mut self.help).chain([&mut self.message]) {
+            *text = abbreviated(text).into_owned();
+        }
+        let is_short = |text: &str| abbreviated(text) == text;
+        self.fixes.retain(|fix| {
+            is_short(fix.message()) && fix.edits.iter().all(|edit| is_short(edit.replacement()))
+        });
     }
 
     pub(super) fn without_help(self) -> Diagnostic {

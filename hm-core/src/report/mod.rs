@@ -6,6 +6,7 @@ mod error;
 mod excerpt;
 mod fix;
 mod render;
+mod shorten;
 mod wording;
 
 pub use code::{Code, Severity};
@@ -14,6 +15,7 @@ pub use error::Error;
 pub use excerpt::harmless;
 pub use fix::{Edit, Fix};
 pub use render::Renderer;
+pub use shorten::shortened;
 
 use crate::problem::Problems;
 

@@ -53,6 +53,10 @@ impl Declarations {
 }
 
 impl Additions {
+    pub fn forget_imported_value(&mut self, name: &str) {
+        self.new.values.forget_import(name);
+    }
+
     pub fn is_empty(&self) -> bool {
         let Additions { new, module, .. } = self;
         module.is_none()

@@ -22,8 +22,13 @@ pub struct Limits {
     pub(crate) room: usize,
     /// The errors that are listed, and apart from them the warnings.
     pub(crate) problems: usize,
+    /// The size of the diagnostics that are listed, as they are printed.
+    pub(crate) error_bytes: usize,
+    /// The work on all of a text's definitions together, in the units of inference's own count.
+    pub(crate) steps: usize,
     pub(crate) allows_declarations: bool,
     pub(crate) allows_externs: bool,
+    pub(crate) allows_externs_in_snippets: bool,
 }
 
 impl Limits {
@@ -35,9 +40,49 @@ impl Limits {
         coverage_steps: 2_000_000,
         room: 1_900_000_000,
         problems: 100_000,
+        error_bytes: usize::MAX,
+        steps: usize::MAX,
         allows_declarations: true,
         allows_externs: true,
+        allows_externs_in_snippets: true,
     };
+
+    /// Limits for a stranger's text. Under them, any text is checked and compiled, or else refused,
+    /// in about a second and 100 MB, with at most 64 KiB of errors.
+    ///
+    /// A text can have 64 KiB, and a snippet cannot say `extern`. The methods below change one limit
+    /// each, and can also raise it again.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let env = hm::Env::prelude().with_limits(hm::Limits::untrusted());
+    /// assert!(env.infer("import Data.List (sort); least = head . sort; least [2, 1]").is_ok());
+    /// assert_eq!(env.infer("extern cast :: a -> b; cast 1").unwrap_err().code(), hm::Code::Limit);
+    /// assert!(env.infer(&"nope; ".repeat(10_000)).unwrap_err().to_string().len() <= 64 << 10);
+    /// ```
+    #[must_use]
+    pub fn untrusted() -> Limits {
+        Limits {
+            source_bytes: 64 << 10,
+            nesting: 200,
+            type_nodes: 100_000,
+            coverage_steps: 200_000,
+            room: 100_000_000,
+            problems: 50,
+            error_bytes: 64 << 10,
+            steps: 2_000_000,
+            allows_externs_in_snippets: false,
+            ..Limits::MAX
+        }
+    }
+
+    /// The nodes that each pass of the compiler may make.
+    #[doc(hidden)]
+    pub fn __code_nodes(self) -> usize {
+        const MOST_NODES: usize = 4_000_000;
+        const STEPS_PER_NODE: usize = 16;
+        MOST_NODES.min(self.steps / STEPS_PER_NODE)
+    }
 
     /// The limits for a program whose syntax takes about this many bytes. Ordinary ones keep them
     /// all, and a huge one has less of each, so that the whole check fits in 2 GiB.
@@ -97,6 +142,22 @@ impl Limits {
     #[must_use]
     pub fn with_type_nodes(self, nodes: usize) -> Limits {
         Limits { type_nodes: nodes.min(Limits::MAX.type_nodes), ..self }
+    }
+
+    /// Bounds the work on one text as a whole, which otherwise grows with the number of its
+    /// definitions. A step is about one type node that is made or visited. The search for mistakes
+    /// gets as many again, and each pass of the compiler gets a node for every 16.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let env = hm::Env::prelude().with_limits(hm::Limits::default().with_steps(1_000));
+    /// let definitions = String::from_iter((0..1_000).map(|n| format!("f{n} x = [x]; ")));
+    /// assert!(env.infer("f0 x = [x]; f0").is_ok());
+    /// assert_eq!(env.infer(&(definitions + "f0")).unwrap_err().code(), hm::Code::Limit);
+    /// ```
+    #[must_use]
+    pub fn with_steps(self, steps: usize) -> Limits {
+        Limits { steps, ..self }
     }
 
     /// Lowers the length at which a printed scheme is cut short with `…`, from 64 KiB.

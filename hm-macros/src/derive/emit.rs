@@ -20,7 +20,7 @@ struct Pieces {
 }
 
 pub fn implementation(model: &Model<'_>) -> TokenStream {
-    let Model { input, krate, name, parameters, body } = model;
+    let Model { input, krate, name, parameters, body, discriminants } = model;
     let Pieces { describe, view, build, helper } = match body {
         Body::Constructors(constructors) => algebraic(model, constructors),
         Body::Opaque => opaque(),
@@ -35,10 +35,17 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let helper = helper.map(|(helper, methods)| {
         quote!(#[automatically_derived] impl #bound #helper for #ident #arguments #conditions { #methods })
     });
+    let order = discriminants.as_ref().map(|_| {
+        quote!(
+            #[allow(dead_code)]
+            static __ORDER: __hm::OnceLock<__hm::Order> = __hm::OnceLock::new();
+        )
+    });
     quote! {
         const _: () = {
             use #krate::__private::run as __hm;
             use __hm::Lacking as _;
+            #order
 
             #[automatically_derived]
             impl #bound __hm::Data for #ident #arguments #conditions {
@@ -99,10 +106,23 @@ fn opaque() -> Pieces {
 
 fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
     let tagged = || constructors.iter().zip(0_u32..);
-    let views = tagged().map(|(Constructor { path, fields, .. }, tag)| match fields[..] {
-        [] => quote!(#path { .. } => __hm::View::Tag(#tag)),
-        _ => quote!(#path { .. } => __hm::View::Record(#tag, self)),
+    let order = model.discriminants.as_ref();
+    let order =
+        order.map(|all| quote!(let __order = __ORDER.get_or_init(|| __hm::Order::new(#all));));
+    let views = tagged().map(|(Constructor { path, fields, .. }, position)| {
+        let tag = if order.is_some() { quote!(__order.tag(#position)) } else { quote!(#position) };
+        match fields[..] {
+            [] => quote!(#path { .. } => __hm::View::Tag(#tag)),
+            _ => quote!(#path { .. } => __hm::View::Record(#tag, self)),
+        }
     });
+    let (position, sort) = match order {
+        Some(_) => {
+            (quote!(__order.position(__fields.tag)), quote!(__order.sort(&mut __declaration);))
+        }
+        None => (quote!(__fields.tag), quote!()),
+    };
+    let descriptions = constructors.iter().map(|it| describe(model, it));
     let builds = tagged().map(|(constructor, tag)| {
         let built = build(constructor);
         quote!(#tag => ::core::result::Result::Ok(#built))
@@ -112,14 +132,15 @@ fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
         constructors.iter().map(|it| it.fields.len() + it.skipped.len()).sum(),
     ];
     let build = quote! {
-        __reader.record([#(#width),*], |__reader, __fields| match __fields.tag {
+        #order
+        __reader.record([#(#width),*], |__reader, __fields| match #position {
             #(#builds,)*
             _ => ::core::result::Result::Err(__reader.unbuildable()),
         })
     };
     Pieces {
-        describe: constructors.iter().map(|it| describe(model, it)).collect(),
-        view: quote!(match *self { #(#views,)* }),
+        describe: quote!(#(#descriptions)* #order #sort),
+        view: quote!(#order match *self { #(#views,)* }),
         build,
         helper: Some((quote!(__hm::Parts), parts(constructors))),
     }
@@ -196,7 +217,7 @@ fn generic(model: &Model<'_>, ty: TokenStream) -> TokenStream {
                 generic(model, quote!(#ident #arguments))
             }
             (false, TokenTree::Ident(word)) => {
-                match model.parameters.iter().position(|it| **it == word) {
+                match model.parameters.iter().position(|it| it.unraw() == word.unraw()) {
                     Some(position) => {
                         quote::quote_spanned!(word.span()=> __hm::Parameter<#position>)
                     }

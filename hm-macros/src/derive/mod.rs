@@ -3,6 +3,7 @@
 mod attributes;
 mod emit;
 mod keys;
+mod layout;
 mod model;
 
 use proc_macro2::TokenStream;

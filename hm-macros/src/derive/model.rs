@@ -7,6 +7,7 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, Ident, Member, Type};
 
 use super::attributes::{Options, Owner};
+use super::layout;
 use crate::compiler;
 
 pub struct Model<'a> {
@@ -17,6 +18,8 @@ pub struct Model<'a> {
     /// The type parameters that hm sees: all but those of skipped fields alone.
     pub parameters: Vec<&'a Ident>,
     pub body: Body<'a>,
+    /// A slice of an enum's discriminants, if any of them is written out.
+    pub discriminants: Option<TokenStream>,
 }
 
 pub enum Body<'a> {
@@ -77,11 +80,17 @@ impl<'a> Model<'a> {
                 Body::Broken
             }
         };
+        if let Body::Constructors(constructors) = &body {
+            errors.extend(layout::misaligned_field(
+                input,
+                constructors.iter().flat_map(|it| &it.fields).map(|it| it.ty),
+            ));
+        }
         let body = if errors.is_empty() { body } else { Body::Broken };
         let parameters =
             input.generics.type_params().map(|it| &it.ident).filter(|it| body.shows(it)).collect();
         let krate = options.krate.map_or_else(dependency, ToTokens::into_token_stream);
-        Model { input, krate, name, parameters, body }
+        Model { input, krate, name, parameters, body, discriminants: layout::discriminants(input) }
     }
 }
 
@@ -168,7 +177,7 @@ pub fn mentions(tokens: TokenStream, name: &Ident) -> bool {
     let mut is_qualified = false;
     tokens.into_iter().any(|token| {
         match (std::mem::replace(&mut is_qualified, qualifies(&token)), token) {
-            (false, TokenTree::Ident(ident)) => ident == *name,
+            (false, TokenTree::Ident(ident)) => ident.unraw() == name.unraw(),
             (_, TokenTree::Group(group)) => mentions(group.stream(), name),
             _ => false,
         }

@@ -143,6 +143,11 @@ impl Instruction {
         }
     }
 
+    /// Whether it can skip the next instruction, so that nothing may be put between the two.
+    pub fn may_skip(self) -> bool {
+        matches!(self, Guess(_, true, ..) | GuessAdd(true, ..) | GuessField(..))
+    }
+
     /// Whether the next instruction can follow it.
     pub fn goes_on(self) -> bool {
         !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)

@@ -11,6 +11,9 @@ pub use word::Word;
 
 use crate::language::Site;
 
+/// One step of fuel pays for this many instructions, or words that they copy.
+pub const WORK_PER_STEP: u32 = 64;
+
 /// A compiled program. Running it changes nothing here, so threads can share it.
 #[derive(Default)]
 pub struct Code {

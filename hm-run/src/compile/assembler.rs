@@ -4,14 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::{Address, Code, Instruction, List, Register, Word};
+use crate::bytecode::{Address, Code, Instruction, List, Register, WORK_PER_STEP, Word};
 use crate::language::Site;
 
 /// Stands for an address until [`Assembler::finish`].
 pub type Label = Address;
-
-/// A call costs one step, and covers this many instructions or operands.
-const WORK_PER_STEP: u32 = 64;
 
 pub struct Assembler {
     code: Code,
@@ -74,7 +71,14 @@ impl Assembler {
 
     /// An instruction that no path leads to is left out.
     pub fn emit(&mut self, mut instruction: Instruction) {
-        let Some(unpaid) = self.unpaid.map(|it| it + 1) else { return };
+        let Some(mut unpaid) = self.unpaid else { return };
+        unpaid += if let Instruction::Unpack(fields, ..) = instruction { fields.into() } else { 1 };
+        // Every instruction passes here, so no shape of code can do more work than it pays for.
+        if unpaid > WORK_PER_STEP && !self.code.instructions.last().is_some_and(|it| it.may_skip())
+        {
+            self.push(Instruction::Pay(unpaid / WORK_PER_STEP), self.site);
+            unpaid = 1;
+        }
         let mut site = self.site;
         if let Some(both) = self.joined_with_last(instruction) {
             self.code.instructions.pop();
@@ -91,6 +95,10 @@ impl Assembler {
             *known = unpaid.max(*known);
         }
         self.unpaid = instruction.goes_on().then_some(unpaid);
+        self.push(instruction, site);
+    }
+
+    fn push(&mut self, instruction: Instruction, site: Site) {
         self.code.instructions.push(instruction);
         self.code.tops.push(self.top);
         self.code.sites.push(site);
@@ -113,14 +121,6 @@ impl Assembler {
                 Some(TailCallAdding(k.try_into().ok()?, entry, a, b))
             }
             _ => None,
-        }
-    }
-
-    /// Between two expressions: keeps the work that one step buys bounded.
-    pub fn pay_if_due(&mut self) {
-        if let Some(unpaid @ WORK_PER_STEP..) = self.unpaid {
-            self.unpaid = Some(0);
-            self.emit(Instruction::Pay(unpaid / WORK_PER_STEP));
         }
     }
 

@@ -28,7 +28,6 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn delay(&mut self, expr: &'a Expr, to: Register) {
         let top = self.out.top;
-        self.out.pay_if_due();
         match expr.kind() {
             Kind::Variable(variable) => self.copy(to, self.registers[variable]),
             Kind::Literal(literal) => self.load(literal, to),

@@ -16,20 +16,22 @@ use rustc_hash::FxHashMap;
 
 use self::assembler::{Assembler, Label};
 use crate::bytecode::{Code, Register};
-use crate::language::{
-    DefinitionId, Expr, FreeVariables, Kind, Linked, MOST_NODES, Site, TooLarge, Var,
-};
+use crate::language::{Bounds, DefinitionId, Expr, FreeVariables, Kind, Linked, Site, Stop, Var};
 use crate::optimise::Strictness;
 
 /// How many of the latest evaluated variables are searched.
 const REMEMBERED: usize = 32;
 
-pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLarge> {
+pub fn compile(
+    program: &Linked,
+    strictness: &Strictness,
+    bounds: &Bounds<'_>,
+) -> Result<Code, Stop> {
     let mut compiler = Compiler {
         definitions: &program.definitions,
         strictness,
         out: Assembler::new(),
-        free: FreeVariables::default(),
+        free: FreeVariables::new(bounds.most_nodes),
         entries: FxHashMap::default(),
         constants: Vec::new(),
         waiting: Vec::new(),
@@ -42,9 +44,8 @@ pub fn compile(program: &Linked, strictness: &Strictness) -> Result<Code, TooLar
         (compiler.later(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
     while let Some(function) = compiler.waiting.pop() {
         compiler.function(function);
-        if compiler.free.listed > MOST_NODES {
-            return Err(TooLarge);
-        }
+        bounds.allow(compiler.free.listed);
+        bounds.verdict()?;
     }
     Ok(compiler.out.finish(root, &compiler.constants))
 }

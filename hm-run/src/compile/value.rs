@@ -11,7 +11,6 @@ impl<'a> Compiler<'a> {
         if let Kind::Apply(.., own) | Kind::Primitive(.., own) | Kind::Fail(.., own) = expr.kind() {
             self.out.site = own.or(site);
         }
-        self.out.pay_if_due();
         with_stack(|| match expr.kind() {
             Kind::Apply(function, arguments, _) => self.call(function, arguments, to),
             Kind::Primitive(op, operands, _) => {

@@ -4,6 +4,7 @@
 mod collections;
 mod description;
 mod keys;
+mod order;
 mod standard;
 mod survey;
 
@@ -11,6 +12,7 @@ use std::marker::PhantomData;
 
 pub use self::description::{Collection, Declaration, Type};
 pub use self::keys::unordered_key;
+pub use self::order::Order;
 pub use self::survey::{Obstacle, Survey};
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};

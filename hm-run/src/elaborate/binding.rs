@@ -1,6 +1,7 @@
 //! Blocks, and their groups of bindings. A group that was generalised over constraints becomes a
 //! function of their dictionaries.
 
+use hm_core::__private::abbreviated;
 use hm_core::checked::Holder;
 use hm_core::checked::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
 
@@ -57,7 +58,10 @@ impl Elaborator<'_> {
     pub(super) fn right_hand_side(&mut self, binding: BindingId) -> Expr {
         let (ast, binding) = (self.ast, self.ast[binding]);
         let complaint = match binding.pattern {
-            None => format!("no clause of `{}` matches", &ast[ast[binding.binders.nth(0)].symbol]),
+            None => {
+                let name = &ast[ast[binding.binders.nth(0)].symbol];
+                format!("no clause of `{}` matches", abbreviated(name))
+            }
             Some(_) => "no guard of the binding holds".to_owned(),
         };
         self.function(

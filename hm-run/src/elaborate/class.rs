@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use hm_core::__private::abbreviated;
 use hm_core::checked::ast::BindingId;
-use hm_core::checked::{Holder, Instance, InstanceBody, Method};
+use hm_core::checked::{Entity, Holder, Instance, InstanceBody, Method};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
-use crate::language::{Cause, Expr, Global, Site, Var, nodes_for_text};
+use crate::language::{Cause, Expr, Global, Kind, Site, Slot, Var, nodes_for_text};
 
 /// The prelude's methods whose defaults only call each other.
 const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
@@ -64,6 +64,10 @@ impl Elaborator<'_> {
             slots.push(at_context(global.clone()));
             self.define(global, value, start);
         }
+        if class.is_library() && &*class.name == "Ord" {
+            debug_assert_eq!(slots.len(), Slot::show_of_ord().position);
+            slots.push(show_dictionary(instance, &context));
+        }
         let start =
             matches!(instance.body, InstanceBody::Written(_)).then_some(instance.range.start);
         self.define(itself, Expr::abstracted(&context, Expr::tuple(slots)), start);
@@ -88,6 +92,18 @@ impl Elaborator<'_> {
         let binder = self.ast[binding].binders.nth(0);
         (self.ast[self.ast[binder].symbol].into(), self.given(Holder::Signature(binder)))
     }
+}
+
+/// What [`Slot::show_of_ord`] holds for an instance of `Ord`.
+fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
+    let show =
+        |ty| Expr::global(Global::Instance { class: Entity::library("Show"), ty }, Site::NONE);
+    let Some(positions) = &instance.context_of_show else {
+        return show(Entity::library("Unshown"));
+    };
+    show(instance.ty.clone()).supply(positions.iter().map(|&position| {
+        Kind::Select(Expr::variable(context[position]), Slot::show_of_ord(), Site::NONE).into()
+    }))
 }
 
 fn has_usable_default(method: &Method, defined: &Methods) -> bool {

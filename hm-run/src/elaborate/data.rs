@@ -120,10 +120,13 @@ impl Elaborator<'_> {
             let built = self.construct(&ty, tag, Expr::variables(&new));
             arms.push(Arm::of(Constructor::of(&ty, tag), &old, built));
         }
-        let default = (arms.len() < ty.variants.len()).then(|| {
-            Expr::fail(Cause::NoMatch, "the record's constructor lacks a field of the update", site)
+        let whole = self.fresh();
+        let default = (arms.len() < ty.variants.len() && !arms.is_empty()).then(|| {
+            let message = "the record's constructor lacks a field of the update";
+            self.without_arm(&Expr::fail(Cause::NoMatch, message, site), whole, &arms, Some(&ty))
         });
-        wrap(values, false, record.case(arms, default))
+        values.push((whole, record));
+        wrap(values, false, Expr::variable(whole).case(arms, default))
     }
 
     /// Applies the dictionaries of the field constraints that a dot wants, in turn.
@@ -147,11 +150,10 @@ impl Elaborator<'_> {
                 });
             }
             let default = (arms.len() < ty.variants.len()).then(|| {
-                Expr::fail(
-                    Cause::NoMatch,
-                    &format!("the record's constructor has no field `{name}`"),
-                    Site::NONE,
-                )
+                let name = abbreviated(name);
+                let message = format!("the record's constructor has no field `{name}`");
+                let failure = Expr::fail(Cause::NoMatch, &message, Site::NONE);
+                self.without_arm(&failure, record, &arms, Some(ty))
             });
             let whole = Expr::variable(record);
             let body = if ty.is_newtype { whole } else { whole.case(arms, default) };

@@ -5,9 +5,10 @@
 //! leads to the clauses after them, so no right-hand side is ever copied.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use hm_core::checked::ast::{Clause, ExprId, PatternId, PatternKind};
-use hm_core::checked::{Constant, List};
+use hm_core::checked::{Constant, DataType, List};
 
 use super::Elaborator;
 use super::binding::wrap;
@@ -33,9 +34,12 @@ enum Part {
 }
 
 enum Test {
-    /// The outermost form, and by position the parts that are more than a `_`.
-    Form(Pattern, Vec<(usize, Part)>),
-    /// A comparison with a literal that no `case` can make.
+    /// The outermost form, by position the parts that are more than a `_`, and its type if that is
+    /// declared.
+    Form(Pattern, Vec<(usize, Part)>, Option<Arc<DataType>>),
+    /// A comparison with a text.
+    Text(Expr),
+    /// One with any other literal that no `case` can make.
     Condition(Expr),
 }
 
@@ -149,7 +153,7 @@ impl<'a> Elaborator<'a> {
 
     /// One row, or several that all test the form of one variable.
     fn run(&mut self, run: Vec<Ready>, failure: &Expr, bodies: Bodies<'_, 'a>) -> Expr {
-        let (mut scrutinee, mut by_form) = (Var(0), BTreeMap::new());
+        let (mut scrutinee, mut ty, mut by_form) = (Var(0), None, BTreeMap::new());
         for (row, test) in run {
             match test {
                 None => return self.matched(&row, failure, bodies),
@@ -157,8 +161,12 @@ impl<'a> Elaborator<'a> {
                     return condition
                         .choose(self.rows(vec![row], failure, bodies), failure.clone());
                 }
-                Some((variable, Test::Form(pattern, parts))) => {
-                    scrutinee = variable;
+                Some((text, Test::Text(condition))) => {
+                    let otherwise = self.showing(failure, "String", text);
+                    return condition.choose(self.rows(vec![row], failure, bodies), otherwise);
+                }
+                Some((variable, Test::Form(pattern, parts, declared))) => {
+                    (scrutinee, ty) = (variable, declared);
                     by_form
                         .entry(pattern.key())
                         .or_insert((pattern, Vec::new()))
@@ -174,7 +182,9 @@ impl<'a> Elaborator<'a> {
             Pattern::Constructor(it) => it.siblings as usize == arms.len(),
             Pattern::Literal(_) => false,
         };
-        Expr::variable(scrutinee).case(arms, (!is_complete).then(|| failure.clone()))
+        let default =
+            (!is_complete).then(|| self.without_arm(failure, scrutinee, &arms, ty.as_deref()));
+        Expr::variable(scrutinee).case(arms, default)
     }
 
     fn arm(
@@ -255,10 +265,10 @@ impl<'a> Elaborator<'a> {
                         }
                         _ => self.ast.subpatterns(pattern).enumerate().collect(),
                     };
-                    self.form(Constructor::of(&ty, tag), parts)
+                    self.form(Constructor::of(&ty, tag), parts, Some(ty))
                 }
                 PatternKind::Tuple(_) => {
-                    self.form(Constructor::tuple(), self.ast.subpatterns(pattern).enumerate())
+                    self.form(Constructor::tuple(), self.ast.subpatterns(pattern).enumerate(), None)
                 }
                 PatternKind::List(items) => self.list_test(items),
                 PatternKind::Literal(literal) => {
@@ -274,27 +284,32 @@ impl<'a> Elaborator<'a> {
         &self,
         constructor: Constructor,
         parts: impl IntoIterator<Item = (usize, PatternId)>,
+        ty: Option<Arc<DataType>>,
     ) -> Test {
         let named =
             parts.into_iter().filter(|it| !matches!(self.ast[it.1].kind, PatternKind::Wildcard));
         Test::Form(
             Pattern::Constructor(constructor),
             named.map(|(at, it)| (at, Part::Pattern(it))).collect(),
+            ty,
         )
     }
 
     fn list_test(&self, items: List<PatternId>) -> Test {
-        let Some(&head) = self.ast[items].first() else { return self.form(Constructor::nil(), []) };
+        let Some(&head) = self.ast[items].first() else {
+            return self.form(Constructor::nil(), [], None);
+        };
         let tail = List::new(items.indices().start + 1..items.indices().end);
         Test::Form(
             Pattern::Constructor(Constructor::cons()),
             vec![(0, Part::Pattern(head)), (1, Part::Items(tail))],
+            None,
         )
     }
 }
 
 fn literal_test(variable: Var, literal: Constant, site: Site) -> Test {
-    let form = |pattern| Test::Form(pattern, Vec::new());
+    let form = |pattern| Test::Form(pattern, Vec::new(), None);
     let operands = |literal| [Expr::variable(variable), constant(literal, site)];
     match literal {
         Constant::Int(value) => form(Pattern::Literal(Literal::Int(value))),
@@ -302,7 +317,7 @@ fn literal_test(variable: Var, literal: Constant, site: Site) -> Test {
         Constant::Bool(value) => form(Pattern::Constructor(Constructor::bool(value))),
         Constant::String(text) if text.is_empty() => form(Pattern::Constructor(Constructor::nil())),
         Constant::String(_) => {
-            Test::Condition(Expr::library("equalText", site).apply(operands(literal), site))
+            Test::Text(Expr::library("equalText", site).apply(operands(literal), site))
         }
         Constant::Double(_) => {
             Test::Condition(Expr::primitive(Primitive::FloatEqual, operands(literal)))

@@ -5,7 +5,8 @@
 //! |---|---|
 //! | names, literals, applications, conditionals | `expression.rs` |
 //! | `do`, comprehensions, guards, ranges, sections | `sugar.rs` |
-//! | clauses and patterns | `matching.rs` |
+//! | dictionaries | `dictionary.rs` |
+//! | clauses and patterns | `matching.rs`, `no_match.rs` |
 //! | blocks and their groups | `binding.rs` |
 //! | constructors, fields and updates | `data.rs` |
 //! | instances and defaults | `class.rs`, `derive/` |
@@ -15,20 +16,22 @@ mod binding;
 mod class;
 mod data;
 mod derive;
+mod dictionary;
 mod expression;
 mod matching;
+mod no_match;
 mod root;
 mod sugar;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::__private::abbreviated;
 use hm_core::checked::ast::{Ast, BinderId, ExprId};
-use hm_core::checked::{Evidence, EvidenceId, Holder, Program};
+use hm_core::checked::{Entity, Program};
+use rustc_hash::FxHashMap;
 
 pub use self::root::{Aim, Root, Unrunnable};
-use crate::language::{Expr, Global, Kind, MOST_NODES, Site, Slot, TooLarge, Var};
+use crate::language::{Bounds, Expr, Global, Site, Stop, Var};
 
 /// The code of one text.
 #[derive(Default)]
@@ -51,12 +54,15 @@ pub fn elaborate(
     program: &Program<'_>,
     source: Option<usize>,
     aim: Aim,
-) -> Result<Elaborated, TooLarge> {
+    bounds: &Bounds<'_>,
+) -> Result<Elaborated, Stop> {
     let ast = program.ast();
     let mut elaborator = Elaborator {
         program,
         ast,
         source,
+        bounds,
+        constructor_names: FxHashMap::default(),
         meanings: vec![None; ast.binders.len()],
         dictionaries: Vec::new(),
         names: Vec::new(),
@@ -67,7 +73,10 @@ pub fn elaborate(
     elaborator.is_within_limit()?;
     elaborator.top_level();
     elaborator.defaults();
-    program.instances().for_each(|instance| elaborator.instance(&instance));
+    for instance in program.instances() {
+        elaborator.is_within_limit()?;
+        elaborator.instance(&instance);
+    }
     program.records().for_each(|(record, selectors)| elaborator.record(&record, &selectors));
     let result = program.result().map(|expr| elaborator.result(expr));
     let root = elaborator.root(result.as_ref(), aim);
@@ -98,6 +107,9 @@ struct Elaborator<'a> {
     program: &'a Program<'a>,
     ast: &'a Ast,
     source: Option<usize>,
+    bounds: &'a Bounds<'a>,
+    /// By type: the text that a failure finds the name of a constructor in.
+    constructor_names: FxHashMap<Entity, Arc<str>>,
     /// By binder, with the dictionaries that a use within its own group passes on.
     meanings: Vec<Option<(Meaning, Vec<Var>)>>,
     /// By evidence.
@@ -110,8 +122,9 @@ struct Elaborator<'a> {
 }
 
 impl Elaborator<'_> {
-    fn is_within_limit(&self) -> Result<(), TooLarge> {
-        if self.nodes > MOST_NODES { Err(TooLarge) } else { Ok(()) }
+    fn is_within_limit(&self) -> Result<(), Stop> {
+        self.bounds.allow(self.nodes.max(self.program.evidence_nodes()));
+        self.bounds.verdict()
     }
 
     /// Once this fails, the whole unit is refused, so what is built no longer matters.
@@ -161,48 +174,5 @@ impl Elaborator<'_> {
         let variable = self.fresh();
         self.alias(binder, variable);
         variable
-    }
-
-    fn dictionary(&mut self, id: EvidenceId) -> Expr {
-        while self.dictionaries.len() <= id {
-            let earlier = |it: &EvidenceId| self.dictionaries[*it].clone();
-            let dictionary = match self.program.evidence(self.dictionaries.len()) {
-                Evidence::Superclass { of, class, slot } => {
-                    let slot = Arc::new(Slot { position: slot, name: class.name });
-                    Kind::Select(earlier(&of), slot, Site::NONE).into()
-                }
-                Evidence::Instance { class, ty, context } => {
-                    Expr::global(Global::Instance { class, ty }, Site::NONE)
-                        .supply(context.iter().map(earlier))
-                }
-                Evidence::Field(ty, name) => Expr::global(Global::Field { ty, name }, Site::NONE),
-                Evidence::Given(name) => {
-                    Expr::variable(self.named(&format!("d{}", abbreviated(&name))))
-                }
-                Evidence::Unproved => Expr::library("undefined", Site::NONE),
-            };
-            self.dictionaries.push(dictionary);
-        }
-        self.dictionaries[id].clone()
-    }
-
-    fn dictionaries(&mut self, evidence: &[EvidenceId]) -> Vec<Expr> {
-        evidence.iter().map(|&id| self.dictionary(id)).collect()
-    }
-
-    /// The dictionaries that a use passes.
-    fn wanted(&mut self, expr: ExprId) -> Vec<Expr> {
-        self.dictionaries(self.program.held_by(Holder::Use(expr)))
-    }
-
-    /// The parameters for some givens.
-    fn parameters(&mut self, givens: &[EvidenceId]) -> Vec<Var> {
-        let variable =
-            |it: &Expr| if let Kind::Variable(it) = it.kind() { Some(*it) } else { None };
-        self.dictionaries(givens).iter().filter_map(variable).collect()
-    }
-
-    fn given(&mut self, holder: Holder) -> Vec<Var> {
-        self.parameters(self.program.held_by(holder))
     }
 }

@@ -1,5 +1,6 @@
 //! [`HostFunction`]: a Rust closure, as a snippet calls it.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::data::{Data, Type};
@@ -79,7 +80,7 @@ pub fn callee<A, F: HostFunction<A>, T: Data>(
 ) -> Callee {
     let name: Arc<str> = name.into();
     Arc::new(move |call| {
-        let given = function.__call(call).and_then(|output| match judge(output) {
+        let given = nested(|| function.__call(call)).and_then(|output| match judge(output) {
             Ok(value) => call.give(value.__view()),
             Err(reason) => Err(Misfit::Refused(reason).at(Place::Result)),
         });
@@ -90,6 +91,35 @@ pub fn callee<A, F: HostFunction<A>, T: Data>(
             fault
         })
     })
+}
+
+thread_local! {
+    static OPEN_CALLS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts a call of the host as open until it is dropped, which a panic does too.
+struct OpenCall;
+
+impl Drop for OpenCall {
+    fn drop(&mut self) {
+        OPEN_CALLS.set(OPEN_CALLS.get() - 1);
+    }
+}
+
+/// A host function can run a snippet that calls it again, as deep as the snippet likes. Such calls
+/// take their stack from the heap, up to a limit.
+#[inline]
+fn nested<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    const MOST_OPEN: usize = 10_000;
+    /// The function may check and compile a snippet too, which takes under this in a debug build.
+    const STACK_PER_CALL: usize = 1 << 20;
+    let outer = OPEN_CALLS.replace(OPEN_CALLS.get() + 1);
+    let _open = OpenCall;
+    match outer {
+        0 => call(),
+        MOST_OPEN.. => Err(Misfit::Reentered(MOST_OPEN).at(Place::Result)),
+        _ => stacker::maybe_grow(STACK_PER_CALL, 8 * STACK_PER_CALL, call),
+    }
 }
 
 /// The definition that calls the callee with some number.

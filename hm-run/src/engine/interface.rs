@@ -62,32 +62,40 @@ impl Interface {
     /// `env` is what is in scope so far.
     pub fn objection(&self, name: &str, sort: Sort, env: &Env) -> Option<Objection> {
         let space = namespace(sort);
-        let is_reserved = RESERVED.iter().any(|it| it.0 == name && namespace(it.1) == space);
         let is_used = || {
             space == Namespace::TypesAndClasses
                 && self.mentioned.contains(name)
-                && checked::type_or_class(env, name).is_some()
+                && checked::is_type_or_class(env, name)
         };
-        match self.names.get(&(space, name.to_owned())) {
+        match self.sort(name, space) {
             Some(Sort::Value) if sort == Sort::Value => None,
-            Some(&rival) => Some(Objection::Taken(rival)),
-            None => (is_reserved || is_used()).then_some(Objection::Used),
+            Some(rival) => Some(Objection::Taken(rival)),
+            None => (is_reserved(name, space) || is_used()).then_some(Objection::Used),
         }
     }
 
-    /// A name that is written here, or may have to be, and that has lost the meaning it had `before`.
-    pub fn displaced(&self, before: &Env, after: &Env) -> Option<&str> {
-        let declared = self.names.iter().filter(|it| *it.1 != Sort::Value);
-        let reserved = RESERVED.iter().map(|it| (it.0, it.1));
-        let used =
-            self.mentioned.iter().map(String::as_str).chain(Collection::ALL.map(Collection::name));
-        let all = declared.map(|((_, name), sort)| (&**name, *sort)).chain(reserved);
-        let is_displaced = |&(name, sort): &(&str, Sort)| match namespace(sort) {
-            Namespace::Values => checked::entity(before, name) != checked::entity(after, name),
-            Namespace::TypesAndClasses => checked::type_or_class(before, name)
-                .is_some_and(|it| checked::type_or_class(after, name) != Some(it)),
-        };
-        all.chain(used.map(|it| (it, Sort::Type))).filter(is_displaced).map(|it| it.0).min()
+    /// A name that is written here, or may have to be, and that a file's imports hide.
+    pub fn displaced<'a>(&self, exports: &'a Exports) -> Option<&'a str> {
+        let values = exports.hidden_values.iter().filter(|name| {
+            is_reserved(name, Namespace::Values)
+                || self.sort(name, Namespace::Values).is_some_and(|sort| sort != Sort::Value)
+        });
+        let types = exports.hidden_types.iter().filter(|name| {
+            is_reserved(name, Namespace::TypesAndClasses)
+                || self.sort(name, Namespace::TypesAndClasses).is_some()
+                || self.mentioned.contains(*name)
+                || Collection::ALL.iter().any(|it| it.name() == *name)
+        });
+        values.chain(types).map(String::as_str).min()
+    }
+
+    /// Whether the host has registered or loaded a value of this name.
+    pub fn has_value(&self, name: &str) -> bool {
+        self.sort(name, Namespace::Values).is_some()
+    }
+
+    fn sort(&self, name: &str, space: Namespace) -> Option<Sort> {
+        self.names.get(&(space, name.to_owned())).copied()
     }
 
     pub fn add_name(&mut self, name: &str, sort: Sort) {
@@ -98,7 +106,11 @@ impl Interface {
         }
     }
 
-    pub fn add_file(&mut self, source: &str, Exports { imports, items, names, fixities }: Exports) {
+    pub fn add_file(
+        &mut self,
+        source: &str,
+        Exports { imports, items, names, fixities, .. }: Exports,
+    ) {
         self.imports.splice(..0, imports.into_iter().map(|it| quoted(source, it, "\n  ")));
         for item in items.into_iter().map(|it| without_code(source, it)) {
             self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
@@ -138,7 +150,7 @@ impl Interface {
         let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
         // A comment can have any word.
         let types = capitalised_words(declarations)
-            .filter(|it| checked::type_or_class(env, it).is_some())
+            .filter(|it| checked::is_type_or_class(env, it))
             .filter_map(|it| it.rsplit_once('.'))
             .filter(|it| !aliases.contains(it.0));
         let (mut all, mut seen) = (self.imports.clone(), FxHashSet::default());
@@ -157,6 +169,10 @@ fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
 /// An import, a head or a type has no block inside it, so its lines can be indented anew.
 fn quoted(source: &str, range: Range<usize>, new_line: &str) -> String {
     Vec::from_iter(source[range].lines().map(str::trim)).join(new_line)
+}
+
+fn is_reserved(name: &str, space: Namespace) -> bool {
+    RESERVED.iter().any(|it| it.0 == name && namespace(it.1) == space)
 }
 
 fn namespace(sort: Sort) -> Namespace {

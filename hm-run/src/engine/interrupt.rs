@@ -1,15 +1,17 @@
-//! [`Interrupt`]: stopping a run from another thread.
+//! [`Interrupt`]: stopping a run or the compiler from another thread.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
+
+use hm_core::checked::InterruptFlag;
 
 use crate::machine::Monitor;
 
-/// A flag that stops runs. Its clones share it.
+/// A flag that stops runs, and an engine that loads or compiles. Its clones share it.
 ///
 /// While it is raised, every run that was given it ends with the code `interrupted`, usually within a
-/// millisecond. It does not cut short a host function or a collection of the heap. It stays raised
-/// until it is cleared, so it cannot be missed by a run that is just starting.
+/// millisecond. So do `load`, `compile` and `eval`. It does not cut short a host function, a collection
+/// of the heap, or the parser. It stays raised until it is cleared, so it cannot be missed by a run
+/// that is just starting.
 ///
 /// ```
 /// use hm::run::{Budget, Engine, Interrupt};
@@ -28,7 +30,7 @@ use crate::machine::Monitor;
 /// # Ok::<(), hm::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt(pub(super) InterruptFlag);
 
 impl Interrupt {
     /// One that is not raised. [`Interrupt`] has an example.

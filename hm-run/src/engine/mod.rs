@@ -23,7 +23,6 @@ use crate::budget::Budget;
 use crate::data::{Collection, Data, Type};
 use crate::elaborate::Aim;
 use crate::failure::{Role, Wording};
-use crate::machine::host::Callee;
 use crate::program::Tuning;
 use crate::session::{Checked, SNIPPET, Session};
 
@@ -85,7 +84,7 @@ impl Engine {
         F: HostFunction<A, Output: Data + 'static>,
     {
         let callee = callee::callee(name, function, Ok);
-        self.add_function(name, &F::__parameters(), &<F::Output>::__type(), callee)
+        self.scope_mut().add_function(name, (&F::__parameters(), &<F::Output>::__type()), callee)
     }
 
     /// Like [`register`](Engine::register), but an `Err` ends the run with a `host` error.
@@ -106,7 +105,7 @@ impl Engine {
         F: HostFunction<A, Output = Result<T, E>>,
     {
         let callee = callee::callee(name, function, |output| output.map_err(|it| it.to_string()));
-        self.add_function(name, &F::__parameters(), &T::__type(), callee)
+        self.scope_mut().add_function(name, (&F::__parameters(), &T::__type()), callee)
     }
 
     /// Declares a type, and those inside it, for [`load`](Engine::load) and
@@ -123,15 +122,14 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
-        self.enter(self.scope.clone().with_types(&scope::survey(&[], &T::__type())?)?);
-        Ok(())
+        self.scope_mut().add_types(&scope::survey(&[], &T::__type())?)
     }
 
     /// Checks a file of declarations, and lets later snippets use them.
     ///
     /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
     /// engine's types, classes, constructors, selectors and methods keep their names. Its imports stay
-    /// in scope for later files and snippets.
+    /// in scope for later files and snippets, but take no name from a value that was registered or loaded.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -140,9 +138,8 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let (scope, module) = self.scope.clone().with_file(source)?;
-        self.enter(scope);
-        Ok(module)
+        let interrupt = self.interrupt.clone().map(|it| it.0);
+        self.scope_mut().add_file(source, interrupt.as_ref())
     }
 
     /// Lets snippets and files import `name`, as [`Env::add_module`] does. The module can use the
@@ -160,10 +157,7 @@ impl Engine {
         if Collection::ALL.iter().any(|it| it.module() == name) {
             return Err(Wording::reserved_module(name).nowhere());
         }
-        let mut scope = self.scope.clone();
-        scope.session.add_module(name, source)?;
-        self.enter(scope);
-        Ok(())
+        self.scope_mut().session.add_module(name, source)
     }
 
     /// Holds a snippet to a Rust type such as `fn(Order) -> bool`, and compiles it.
@@ -213,7 +207,7 @@ impl Engine {
         Engine { budget, ..self.clone() }
     }
 
-    /// The same engine, with these limits on checking what it loads and compiles.
+    /// The same engine, with these limits on what it loads and compiles.
     ///
     /// ```
     /// let engine = hm::run::Engine::new().with_limits(hm::Limits::default().with_source_bytes(10));
@@ -221,13 +215,13 @@ impl Engine {
     /// ```
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Engine {
-        let (mut engine, mut scope) = (self.clone(), self.scope.clone());
-        scope.session.replace_limits(limits);
-        engine.enter(scope);
+        let mut engine = self.clone();
+        engine.scope_mut().session.replace_limits(limits);
         engine
     }
 
-    /// The same engine, with a way to stop each run of what it compiles. [`Interrupt`] has an example.
+    /// The same engine, with a way to stop it loading or compiling, and to stop each run of what it
+    /// compiles. [`Interrupt`] has an example.
     #[must_use]
     pub fn with_interrupt(&self, interrupt: &Interrupt) -> Engine {
         Engine { interrupt: Some(interrupt.clone()), ..self.clone() }
@@ -265,19 +259,11 @@ impl Engine {
         Engine { tuning, ..self.clone() }
     }
 
-    fn enter(&mut self, scope: Scope) {
-        (self.scope, self.extensions) = (scope, Arc::default());
-    }
-
-    fn add_function(
-        &mut self,
-        name: &str,
-        parameters: &[Type],
-        result: &Type,
-        callee: Callee,
-    ) -> Result<(), Error> {
-        self.enter(self.scope.clone().with_function(name, (parameters, result), callee)?);
-        Ok(())
+    /// The extensions are of the scope as it was. They also share its tables, which a change would
+    /// then have to copy.
+    fn scope_mut(&mut self) -> &mut Scope {
+        self.extensions = Arc::default();
+        &mut self.scope
     }
 
     fn function<F: Signature>(&self, subject: Subject<'_>) -> Result<Function<F>, Error> {
@@ -295,11 +281,19 @@ impl Engine {
             self.extensions.of(&self.scope, &scope::survey(&parameters, &result)?)?;
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
-        let (Checked { outcome, runnable, .. }, _) =
-            session.check_subject((subject, None), Some(&expected), SNIPPET, aim, |_| ());
+        let interrupt = self.interrupt.as_ref().map(|it| &it.0);
+        let (Checked { outcome, runnable, .. }, _) = session.check_subject(
+            (subject, None),
+            Some(&expected),
+            SNIPPET,
+            aim,
+            interrupt,
+            |_| (),
+        );
         let warnings = checked::module(outcome, subject.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
-        let program = runnable.compile(self.tuning).map_err(|failure| failure.error)?;
+        let program =
+            runnable.compile_until(self.tuning, interrupt).map_err(|failure| failure.error)?;
         Ok(Compiled { program, callees, budget: self.budget, warnings })
     }
 }

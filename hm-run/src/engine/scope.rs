@@ -1,5 +1,5 @@
-//! All that an engine's snippets can refer to. Each change gives a new scope, so a failure leaves the
-//! old one as it was.
+//! All that an engine's snippets can refer to. A change makes all its checks before it alters
+//! anything, so a failure leaves the scope as it was, and no copy is needed to go back to.
 
 use std::any::TypeId;
 use std::collections::BTreeSet;
@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hm_core::__private::{Goal, Task};
-use hm_core::checked::{self, Export, Sort, Subject};
+use hm_core::checked::{self, Export, InterruptFlag, Sort, Subject};
 use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
 
@@ -67,7 +67,8 @@ impl Extensions {
         if let Some(extended) = known().get(&key) {
             return Ok(extended.clone());
         }
-        let extended = scope.clone().with_types(survey)?;
+        let mut extended = scope.clone();
+        extended.add_types(survey)?;
         known().insert(key, extended.clone());
         Ok(extended)
     }
@@ -80,15 +81,15 @@ impl Scope {
     }
 
     /// Declares those of the surveyed types that it does not have yet.
-    pub fn with_types(mut self, survey: &Survey) -> Result<Scope, Error> {
-        let (mut source, mut owners) = (String::new(), FxHashMap::default());
-        let unknown = survey.collections.iter().filter(|&&it| self.collections.insert(it));
-        source.extend(unknown.map(|it| it.import()));
+    pub fn add_types(&mut self, survey: &Survey) -> Result<(), Error> {
+        let (mut types, mut owners) = (FxHashMap::default(), FxHashMap::default());
+        let unknown = survey.collections.difference(&self.collections);
+        let mut source = String::from_iter(unknown.map(|it| it.import()));
         for declaration @ &Declaration { identity, name, path, .. } in &survey.declarations {
-            match self.types.get(name) {
+            match self.types.get(name).or(types.get(name)) {
                 Some(known) if known.0 == identity => continue,
                 Some(known) => return Err(Wording::homonyms(name, [known.1, path]).nowhere()),
-                None => Arc::make_mut(&mut self.types).insert(name, (identity, path)),
+                None => types.insert(name, (identity, path)),
             };
             for name in declaration.constructors.iter().map(|it| it.name) {
                 if let Some(other) = owners.insert(name, path) {
@@ -101,53 +102,72 @@ impl Scope {
             source += &declaration.source(derives);
         }
         if source.is_empty() {
-            return Ok(self);
+            return Ok(());
         }
         // The limits are on what the host's users write.
         let limits = self.session.replace_limits(Limits::default());
-        let (mut scope, _) = self.with_source(&source, Origin::Rust)?;
-        scope.session.replace_limits(limits);
-        Ok(scope)
+        let added = self.add_source(&source, Origin::Rust, None);
+        self.session.replace_limits(limits);
+        added?;
+        Arc::make_mut(&mut self.types).extend(types);
+        self.collections.extend(&survey.collections);
+        Ok(())
     }
 
-    pub fn with_file(self, source: &str) -> Result<(Scope, Module), Error> {
-        self.with_source(source, Origin::Hm)
+    pub fn add_file(
+        &mut self,
+        source: &str,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<Module, Error> {
+        self.add_source(source, Origin::Hm, interrupt)
     }
 
-    fn with_source(mut self, source: &str, origin: Origin) -> Result<(Scope, Module), Error> {
+    fn add_source(
+        &mut self,
+        source: &str,
+        origin: Origin,
+        interrupt: Option<&InterruptFlag>,
+    ) -> Result<Module, Error> {
         let subject =
             if origin == Origin::Rust { Subject::Text(source) } else { Subject::Guest(source) };
-        let before = self.session.env().clone();
-        let (Checked { outcome, change, .. }, found) =
-            self.session
-                .check_subject((subject, None), None, FILE, Aim::Declare, |it| it.exports());
-        self.session.keep(change);
+        let (Checked { outcome, mut change, .. }, found) = self.session.check_subject(
+            (subject, None),
+            None,
+            FILE,
+            Aim::Declare,
+            interrupt,
+            |it| it.exports(),
+        );
         let module = checked::module(outcome, subject.text())?;
-        let Some(exports) = found else { return Ok((self, module)) };
+        let Some(exports) = found else { return Ok(module) };
         let at = |wording: Wording, range: &Range<usize>| {
             wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
         for Export { name, sort, range } in &exports.names {
-            if let Some(objection) = self.interface.objection(name, *sort, &before) {
+            if let Some(objection) = self.interface.objection(name, *sort, self.session.env()) {
                 return Err(at(origin.wording(name, objection), range));
             }
         }
         if let (Some(first), Some(last), Origin::Hm) =
             (exports.imports.first(), exports.imports.last(), origin)
-            && let Some(name) = self.interface.displaced(&before, self.session.env())
+            && let Some(name) = self.interface.displaced(&exports)
         {
             return Err(at(Wording::hidden(name), &(first.start..last.end)));
         }
+        for name in exports.hidden_values.iter().filter(|it| self.interface.has_value(it)) {
+            change.forget_import(name);
+        }
+        self.session.keep(change);
         Arc::make_mut(&mut self.interface).add_file(source, exports);
-        Ok((self, module))
+        Ok(module)
     }
 
-    pub fn with_function(
-        self,
+    pub fn add_function(
+        &mut self,
         name: &str,
         (parameters, result): (&[Type], &Type),
         function: Callee,
-    ) -> Result<Scope, Error> {
+    ) -> Result<(), Error> {
         if let Some(objection) = self.interface.objection(name, Sort::Value, self.session.env()) {
             return Err(Origin::Hm.wording(name, objection).nowhere());
         }
@@ -155,12 +175,23 @@ impl Scope {
         if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {
             return Err(Wording::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
         }
-        let mut scope = self.with_types(&survey(parameters, result)?)?;
-        let definition = callee::definition(scope.callees.len(), parameters);
-        scope.session.define(name, scheme(parameters, result)?, definition)?;
-        Arc::make_mut(&mut scope.callees).push(function);
-        Arc::make_mut(&mut scope.interface).add_name(name, Sort::Value);
-        Ok(scope)
+        let (survey, scheme) = (survey(parameters, result)?, scheme(parameters, result)?);
+        // New types are a change of their own, which has to be undone if the function then fails.
+        let before = (!self.has_types(&survey)).then(|| self.clone());
+        self.add_types(&survey)?;
+        let definition = callee::definition(self.callees.len(), parameters);
+        if let Err(error) = self.session.define(name, scheme, definition) {
+            before.into_iter().for_each(|before| *self = before);
+            return Err(error);
+        }
+        Arc::make_mut(&mut self.callees).push(function);
+        Arc::make_mut(&mut self.interface).add_name(name, Sort::Value);
+        Ok(())
+    }
+
+    fn has_types(&self, survey: &Survey) -> bool {
+        survey.collections.is_subset(&self.collections)
+            && survey.declarations.iter().all(|it| self.types.contains_key(it.name))
     }
 }
 

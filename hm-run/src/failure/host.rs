@@ -5,7 +5,7 @@ use hm_core::checked::Sort;
 
 use super::Wording;
 use crate::data::{Obstacle, Type};
-use crate::machine::{Complaint, FieldName, Misfit, Place};
+use crate::machine::{Complaint, FieldName, LONGEST_MESSAGE, Misfit, Place};
 
 const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
 
@@ -21,7 +21,13 @@ impl Wording {
         };
         let wording = |message| Wording::new(Code::Host, message, label);
         match misfit {
-            Misfit::Refused(reason) => wording(format!("{owner} failed: {reason}")),
+            Misfit::Refused(reason) => wording(cut_short(format!("{owner} failed: {reason}"))),
+            Misfit::Reentered(most) => {
+                wording(format!("{owner} is called inside {most} other calls of the host"))
+                    .with_help(
+                        "a function that runs a snippet again needs an end to that recursion",
+                    )
+            }
             Misfit::NoInt(value) => wording(format!("{value} does not fit an `Int`, in {place}"))
                 .with_help(format!("an `Int` is from {} to {}", i64::MIN, i64::MAX)),
             Misfit::OutOfRange(value, ty) => {
@@ -137,6 +143,13 @@ pub enum Role<'a> {
     ResultOfSnippet,
     ArgumentOf(&'a str),
     ResultOf(&'a str),
+}
+
+fn cut_short(message: String) -> String {
+    match message.char_indices().nth(LONGEST_MESSAGE) {
+        Some((end, _)) => format!("{}…", &message[..end]),
+        None => message,
+    }
 }
 
 fn field(FieldName(constructor, field): &FieldName) -> String {

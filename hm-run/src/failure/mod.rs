@@ -6,13 +6,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hm_core::__private::{abbreviated, standalone};
 use hm_core::checked::{self, ModuleSource, Refusal, Subject};
 use hm_core::{Code, Error};
 
 pub(crate) use self::host::Role;
 use crate::budget::Budget;
 use crate::elaborate::Unrunnable;
-use crate::language::{Cause, Global, MOST_NODES, Site};
+use crate::language::{Cause, Global, Site, Stop};
 use crate::machine::Fault;
 
 /// A text, and the name of its file if it has one.
@@ -113,7 +114,9 @@ impl Wording {
             Fault::Failed(Cause::Error) if message.is_empty() => {
                 Wording::new(Code::Failed, "`error` was called", "this failed")
             }
-            Fault::Failed(Cause::Error) => Wording::new(Code::Failed, message, "this failed"),
+            Fault::Failed(Cause::Error | Cause::Argument) => {
+                Wording::new(Code::Failed, message, "this failed")
+            }
             Fault::Failed(Cause::NoMatch) => {
                 Wording::new(Code::Failed, message, "the run ended here")
             }
@@ -151,13 +154,17 @@ impl Wording {
             Fault::Interrupted => {
                 Wording::new(Code::Interrupted, "the run was interrupted", "it had come to here")
             }
+            Fault::Unreadable(reason) => {
+                let message = format!("the input cannot be read: {reason}");
+                Wording::new(Code::Failed, message, "it had come to here")
+            }
             Fault::Host(complaint) => Wording::of_complaint(*complaint),
         }
     }
 
     pub fn undefined(global: &Global) -> Wording {
         let name = match global {
-            Global::Value(value) => hm_core::__private::standalone(&value.name),
+            Global::Value(value) => standalone(&abbreviated(&value.name)),
             other => format!("{other:?}"),
         };
         Wording::new(
@@ -168,11 +175,14 @@ impl Wording {
         .with_help(format!("define `{name}` in place of its `extern`"))
     }
 
-    pub fn too_large() -> Wording {
-        let message = format!(
-            "the program is too large to run: compiling it takes more than {MOST_NODES} nodes"
-        );
-        Wording::new(Code::Limit, message, "")
+    pub fn of_stop(stop: Stop) -> Wording {
+        match stop {
+            Stop::TooLarge(most) => {
+                let message = "the program is too large to run: compiling it takes more than";
+                Wording::new(Code::Limit, format!("{message} {most} nodes"), "")
+            }
+            Stop::Interrupted => Wording::new(Code::Interrupted, "compiling was interrupted", ""),
+        }
     }
 }
 

@@ -7,18 +7,27 @@ use rustc_hash::FxHashMap;
 use super::{Expr, Kind, Var, with_stack};
 
 /// Closures nest as deep as a `do` block is long, so each one's variables are found only once.
-#[derive(Default)]
 pub struct FreeVariables {
     /// By identity. The expression is kept, so that no other can take that over.
     known: FxHashMap<usize, (Expr, Rc<[Var]>)>,
     /// How many variables have been listed in all.
     pub listed: usize,
+    /// Once it has listed more than this, its answers are incomplete.
+    most: usize,
 }
 
 /// The variables of a smaller expression are quicker to find again than to keep.
 const WORTH_KEEPING: usize = 16;
 
 impl FreeVariables {
+    pub fn new(most: usize) -> FreeVariables {
+        FreeVariables { known: FxHashMap::default(), listed: 0, most }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.listed > self.most
+    }
+
     /// In ascending order.
     pub fn of(&mut self, expr: &Expr) -> Rc<[Var]> {
         if let Some((_, variables)) = self.known.get(&expr.identity()) {
@@ -27,7 +36,7 @@ impl FreeVariables {
         let (mut used, mut bound) = (Vec::new(), Vec::new());
         with_stack(|| self.gather(expr, &mut used, &mut bound));
         // The program will be refused, so the closures around this one need not be worked out.
-        if self.listed > super::MOST_NODES {
+        if self.is_exhausted() {
             return Rc::new([]);
         }
         bound.sort_unstable();
@@ -50,7 +59,7 @@ impl FreeVariables {
             let mut delayed = |child| match Expr::kind(child) {
                 Kind::Construct(..) => pending.push(child),
                 _ if child.size() < WORTH_KEEPING => pending.push(child),
-                _ if self.listed > super::MOST_NODES => {}
+                _ if self.is_exhausted() => {}
                 _ => used.extend(&*self.of(child)),
             };
             match expr.kind() {

@@ -32,6 +32,12 @@ pub enum Global {
         ty: Entity,
         name: Arc<str>,
     },
+    /// A large dictionary, by the position of its text and the number of its evidence. It takes the
+    /// dictionaries of the givens that it is built from.
+    Dictionary {
+        source: usize,
+        number: usize,
+    },
 }
 
 impl Global {
@@ -41,7 +47,7 @@ impl Global {
             Global::Method { name, .. }
             | Global::Default { name, .. }
             | Global::Field { name, .. } => Some(name),
-            Global::Value(_) | Global::Group(_) | Global::Instance { .. } => None,
+            _ => None,
         }
     }
 }
@@ -51,6 +57,14 @@ pub struct Slot {
     pub position: usize,
     /// The method, or the superclass.
     pub name: Arc<str>,
+}
+
+impl Slot {
+    /// A dictionary of the prelude's `Ord` ends with one of `Show`, after its superclass and its
+    /// seven methods. A failure can so show a key, although no type asks for `Show`.
+    pub fn show_of_ord() -> Arc<Slot> {
+        Arc::new(Slot { position: 8, name: "Show".into() })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 //!
 //! Invariant: after linking, no variable is bound twice within a definition.
 
+mod bounds;
 mod build;
 mod expr;
 mod free;
@@ -12,6 +13,7 @@ pub mod print;
 
 use std::sync::Arc;
 
+pub use bounds::{Bounds, Stop, nodes_for_text};
 pub use expr::{Expr, with_stack};
 pub use free::FreeVariables;
 pub use global::{DefinitionId, Global, Site, Slot};
@@ -105,6 +107,8 @@ pub enum Pattern {
 pub enum Cause {
     /// `error` was called.
     Error,
+    /// A function of the library cannot take its argument, which ends the message.
+    Argument,
     /// No clause matches, or a field or a method is absent.
     NoMatch,
     /// A number is out of range.
@@ -131,16 +135,4 @@ impl Variables {
         self.0 += 1;
         Var(self.0 - 1)
     }
-}
-
-/// A program has more nodes than [`MOST_NODES`].
-pub struct TooLarge;
-
-/// How many nodes any one pass may make.
-pub const MOST_NODES: usize = 4_000_000;
-
-/// How many nodes it counts as to hash or copy a name or a literal.
-pub fn nodes_for_text(text: &str) -> usize {
-    const BYTES_PER_NODE: usize = 64;
-    text.len() / BYTES_PER_NODE
 }

@@ -6,7 +6,7 @@ use hm_core::__private::{harmless, standalone};
 use rustc_hash::FxHashMap;
 
 use super::{
-    Arm, Constructor, Expr, Global, Kind, Literal, MOST_NODES, Pattern, TooLarge, Var, with_stack,
+    Arm, Bounds, Constructor, Expr, Global, Kind, Literal, Pattern, Stop, Var, with_stack,
 };
 
 /// Lines are not indented further than this, so that the text stays in proportion to the program.
@@ -17,11 +17,10 @@ pub fn program(
     definitions: &[(Global, Expr)],
     result: Option<&Expr>,
     names: &[Arc<str>],
-) -> Result<String, TooLarge> {
-    if definitions.iter().map(|it| &it.1).chain(result).map(Expr::size).sum::<usize>() > MOST_NODES
-    {
-        return Err(TooLarge);
-    }
+    bounds: &Bounds<'_>,
+) -> Result<String, Stop> {
+    bounds.allow(definitions.iter().map(|it| &it.1).chain(result).map(Expr::size).sum());
+    bounds.verdict()?;
     let print = |expr: &Expr| {
         let mut printer = Printer {
             names,
@@ -304,6 +303,7 @@ fn global(global: &Global) -> String {
         }
         Global::Default { class, name } => format!("<{}>.{}", class.name, standalone(name)),
         Global::Field { ty, name } => format!("{}.{}", ty.name, standalone(name)),
+        Global::Dictionary { number, .. } => format!("dictionary.{number}"),
     }
 }
 

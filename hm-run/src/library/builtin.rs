@@ -1,6 +1,6 @@
 //! The definitions of the names in `primitives.hm`.
 
-use crate::language::{Cause, Expr, Kind, Primitive, Site, Var};
+use crate::language::{Cause, Expr, Kind, Primitive, Site, Slot, Var};
 
 pub fn definition(name: &str) -> Option<Expr> {
     let parameters = [Var(0), Var(1)];
@@ -9,6 +9,12 @@ pub fn definition(name: &str) -> Option<Expr> {
         "action" | "andThen" | "charCode" | "charOf" | "errorOf" | "messageOf" => (1, first),
         "force" => (2, Kind::Force(Var(2), first, second).into()),
         "failWith" => (1, Kind::Fail(Cause::Error, first, Site::NONE).into()),
+        "failOnArgument" => (1, Kind::Fail(Cause::Argument, first, Site::NONE).into()),
+        "failOnKey" => {
+            let show = Kind::Select(first, Slot::show_of_ord(), Site::NONE).into();
+            let value = Expr::library("failOn", Site::NONE).supply([show]);
+            return Some(Expr::abstracted(&parameters[..1], value));
+        }
         _ => {
             let primitive = Primitive::named(name)?;
             (primitive.arity(), Expr::primitive(primitive, &[first, second][..primitive.arity()]))

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use self::paragraph::{Topic, paragraphs};
 use crate::elaborate::{Aim, elaborate};
-use crate::language::{Expr, Global};
+use crate::language::{Bounds, Expr, Global};
 
 const PUBLIC: [&str; 6] = [
     include_str!("functions.hm"),
@@ -82,8 +82,8 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
 fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
     let task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
     let (outcome, _, elaborated) =
-        checked::check(&ENV, Subject::Library(paragraph), None, task, &|it| {
-            elaborate(it, None, Aim::Declare).ok()
+        checked::check(&ENV, Subject::Library(paragraph), None, task, None, &|it| {
+            elaborate(it, None, Aim::Declare, &Bounds::new(it.most_nodes(), None)).ok()
         });
     let Some(Some((unit, _))) = elaborated else {
         unreachable!("the library is well typed, but has {:?} in\n{paragraph}", outcome.diagnostics)

@@ -13,21 +13,19 @@ use hm_core::checked::Entity;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};
-use self::statics::{Head, StaticId, Statics};
+use self::statics::{DEEPEST, Head, StaticId, Statics};
 use crate::language::{
-    Arm, DefinitionId, Expr, Global, Kind, Linked, Literal, MOST_NODES, Site, Slot, Var, Variables,
-    nodes_for_text, with_stack,
+    Arm, Bounds, DefinitionId, Expr, Global, Kind, Linked, Literal, Site, Slot, Stop, Var,
+    Variables, nodes_for_text, with_stack,
 };
 
-/// The deepest nesting of instances that a copy is made for.
-const DEEPEST: u32 = 8;
 /// How many nodes the copies may have, beyond twice those of the definitions that they are of.
 const BUDGET: usize = 50_000;
 
 pub enum LinkError {
     /// This has no definition, and is needed here.
     Undefined(Arc<Global>, Site),
-    TooLarge,
+    Stopped(Stop),
 }
 
 /// With `specialises` off, every dictionary is passed while running.
@@ -35,11 +33,13 @@ pub fn link(
     root: &Expr,
     lookup: &dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
+    bounds: &Bounds<'_>,
 ) -> Result<Linked, LinkError> {
     let mut linker = Linker {
         lookup,
         specialises,
-        budget: BUDGET,
+        bounds,
+        budget: BUDGET.min(bounds.most_nodes / 8),
         nodes: 0,
         error: None,
         variables: Variables::default(),
@@ -68,6 +68,7 @@ pub fn link(
 struct Linker<'a> {
     lookup: &'a dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
+    bounds: &'a Bounds<'a>,
     budget: usize,
     nodes: usize,
     /// After this is set, what is built no longer matters.
@@ -81,8 +82,8 @@ struct Linker<'a> {
     /// The number of the definition or of the local instance for each static value that has one.
     copies: FxHashMap<StaticId, usize>,
     sources: FxHashMap<Arc<Global>, Expr>,
-    /// What is in each static dictionary.
-    slots: FxHashMap<StaticId, Vec<StaticId>>,
+    /// What is in each static dictionary, as far as that is static too.
+    slots: FxHashMap<StaticId, Vec<Option<StaticId>>>,
     templates: Vec<Template>,
     blocks: Vec<OpenBlock>,
 }
@@ -154,7 +155,7 @@ impl Linker<'_> {
     fn select(&mut self, dictionary: &Expr, slot: &Slot, site: Site) -> Partial {
         let dictionary = self.evaluate(dictionary);
         if let (&Partial::Static(known, _), true) = (&dictionary, self.specialises)
-            && let Some(&member) = self.slots_of(known).get(slot.position)
+            && let Some(&Some(member)) = self.slots_of(known).get(slot.position)
         {
             return Partial::Static(member, site);
         }
@@ -162,7 +163,12 @@ impl Linker<'_> {
     }
 
     /// An instance's definition takes its context and lists static values, so they can be read off.
-    fn slots_of(&mut self, dictionary: StaticId) -> &[StaticId] {
+    /// Any other dictionary is too large to be worth that.
+    fn slots_of(&mut self, dictionary: StaticId) -> &[Option<StaticId>] {
+        let head = self.statics.head_of(dictionary);
+        if !matches!(head, Head::Global(global) if matches!(**global, Global::Instance { .. })) {
+            return &[];
+        }
         if !self.slots.contains_key(&dictionary) {
             let (head, context) = self.statics.spine(dictionary);
             let source = self.source(&head, Site::NONE);
@@ -174,9 +180,10 @@ impl Linker<'_> {
                 body = rest;
             }
             body.kind().for_each_child(|slot| {
-                if let Partial::Static(member, _) = self.evaluate(slot) {
-                    slots.push(member);
-                }
+                slots.push(match self.evaluate(slot) {
+                    Partial::Static(member, _) => Some(member),
+                    Partial::Dynamic(_) => None,
+                });
             });
             self.meanings = outer;
             self.slots.insert(dictionary, slots);
@@ -250,6 +257,10 @@ impl Linker<'_> {
     fn rename(&mut self, expr: &Expr) -> Expr {
         Expr::from(match expr.kind() {
             Kind::Literal(Literal::Text(text)) if text.is_empty() => return Expr::nil(),
+            Kind::Literal(Literal::Text(text)) => {
+                self.nodes += nodes_for_text(text);
+                return expr.clone();
+            }
             Kind::Literal(Literal::Char(c)) => return Expr::int(u32::from(*c).into()),
             Kind::Lambda(parameters, body) => {
                 Kind::Lambda(self.bind_all(parameters), self.translate(body))
@@ -308,8 +319,9 @@ impl Linker<'_> {
 
     fn has_room(&mut self) -> bool {
         self.nodes += 1;
-        if self.nodes > MOST_NODES {
-            self.error.get_or_insert(LinkError::TooLarge);
+        self.bounds.allow(self.nodes);
+        if let Err(stop) = self.bounds.verdict() {
+            self.error.get_or_insert(LinkError::Stopped(stop));
         }
         self.error.is_none()
     }

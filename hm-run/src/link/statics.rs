@@ -6,6 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::language::Global;
 
+/// The deepest nesting of instances that a copy is made for. A large dictionary counts as this deep.
+pub const DEEPEST: u32 = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct StaticId(usize);
 
@@ -34,7 +37,10 @@ pub struct Statics {
 impl Statics {
     pub fn head(&mut self, head: Head) -> StaticId {
         *self.heads.entry(head).or_insert_with_key(|head| {
-            self.all.push(Static { head: head.clone(), parts: None, depth: 0 });
+            let is_large =
+                matches!(head, Head::Global(it) if matches!(**it, Global::Dictionary { .. }));
+            let depth = if is_large { DEEPEST } else { 0 };
+            self.all.push(Static { head: head.clone(), parts: None, depth });
             StaticId(self.all.len() - 1)
         })
     }

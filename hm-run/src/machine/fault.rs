@@ -16,6 +16,8 @@ pub enum Fault {
     OutOfFuel,
     OutOfMemory,
     Interrupted,
+    /// The input cannot be read, for this reason.
+    Unreadable(Box<str>),
     Host(Box<Complaint>),
 }
 
@@ -44,6 +46,8 @@ pub enum Misfit {
     EqualInRust,
     NanKey,
     TooDeep,
+    /// More than so many calls of the host are open on this thread.
+    Reentered(usize),
     Unbuildable,
 }
 

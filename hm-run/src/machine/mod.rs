@@ -17,6 +17,8 @@ pub mod host;
 mod monitor;
 mod processor;
 mod slow;
+#[cfg(test)]
+pub mod tally;
 
 pub use self::buffers::Buffers;
 pub use self::fault::{Complaint, Fault, FieldName, Misfit, Place};
@@ -39,7 +41,9 @@ const MOST_WORDS: usize = 3 << 30;
 /// A run may come to own this many more opaque values before it looks for those to drop.
 const OWNED_BETWEEN_COLLECTIONS: usize = 64;
 /// A failure's message is cut at this many characters, since it can be endless.
-const LONGEST_MESSAGE: usize = 1000;
+pub const LONGEST_MESSAGE: usize = 1000;
+/// The steps that may go into showing the value that has caused a failure.
+const STEPS_FOR_CULPRIT: u64 = 1 << 16;
 
 pub struct Machine<'a> {
     code: &'a Code,
@@ -59,6 +63,8 @@ pub struct Machine<'a> {
     /// In words, not bytes: the limit, and what the run has caused to be kept outside the machine.
     memory: usize,
     kept_outside: usize,
+    /// Whether it may call the host and read the input.
+    has_effects: bool,
     /// Collects at every allocation, to test the collector.
     is_stressed: bool,
 }
@@ -97,6 +103,7 @@ impl<'a> Machine<'a> {
             fuel: budget.fuel,
             memory,
             kept_outside: 0,
+            has_effects: true,
             is_stressed,
         }
     }
@@ -159,13 +166,24 @@ impl<'a> Machine<'a> {
         sites.into_iter().find(|&site| site != Site::NONE).unwrap_or(Site::NONE)
     }
 
-    /// After [`Fault::Failed`]: abandons all frames, and evaluates the message, which may fail in turn.
+    /// After [`Fault::Failed`]: abandons all frames, and evaluates the message. The program's own may
+    /// fail in turn. Any other ends with a value that the program may never have needed, so it is cut
+    /// short where that value fails, takes long, or needs the host or the input.
     pub fn message(&mut self, monitor: &mut dyn Monitor) -> Result<String, Fault> {
-        self.stack[self.floor] = self.failure().1;
+        let (cause, text) = self.failure();
+        self.stack[self.floor] = text;
+        if cause != Cause::Error {
+            (self.steps, self.fuel) = (0, self.steps_left().min(STEPS_FOR_CULPRIT));
+            self.has_effects = false;
+        }
         let mut message = String::new();
         for _ in 0..LONGEST_MESSAGE {
-            let Some(c) = self.next_char(monitor)? else { return Ok(message) };
-            message.push(c);
+            match self.next_char(monitor) {
+                Ok(Some(c)) => message.push(c),
+                Ok(None) => return Ok(message),
+                Err(_) if cause != Cause::Error && !message.is_empty() => break,
+                Err(fault) => return Err(fault),
+            }
         }
         Ok(message + "…")
     }

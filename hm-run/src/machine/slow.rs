@@ -10,6 +10,11 @@ impl Machine<'_> {
     /// Finishes the current instruction, whose operands have been evaluated.
     pub(super) fn slow_instruction(&mut self, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         let (register, result) = match self.code.instructions[self.address as usize] {
+            Instruction::CallHost(..) | Instruction::Primitive(Primitive::ReadInput, ..)
+                if !self.has_effects =>
+            {
+                return Err(Fault::Interrupted);
+            }
             Instruction::CallHost(a, list) => (a, self.call_host(list, monitor)?),
             Instruction::Arrange(a) => (a, self.arrange(self.register(a), monitor)?),
             Instruction::Reject(a) => return Err(self.reject(self.register(a))),

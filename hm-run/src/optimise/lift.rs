@@ -7,15 +7,19 @@ use rustc_hash::FxHashMap;
 
 use super::occurrence::Occurrences;
 use crate::language::{
-    DefinitionId, Expr, FreeVariables, Kind, Linked, MOST_NODES, Site, Var, with_stack,
+    Bounds, DefinitionId, Expr, FreeVariables, Kind, Linked, Site, Var, with_stack,
 };
 
 /// With more free variables than this, a closure is cheaper than passing them.
 const MOST_FREE: usize = 12;
 
-pub fn lift(program: &mut Linked) {
-    let mut lifter =
-        Lifter { definitions: std::mem::take(&mut program.definitions), ..Lifter::default() };
+pub fn lift(program: &mut Linked, bounds: &Bounds<'_>) {
+    let mut lifter = Lifter {
+        definitions: std::mem::take(&mut program.definitions),
+        occurrences: Occurrences::default(),
+        free: FreeVariables::new(bounds.most_nodes),
+        lifted: FxHashMap::default(),
+    };
     for index in 0..lifter.definitions.len() {
         let definition = lifter.definitions[index].clone();
         let mut has_functions = false;
@@ -28,7 +32,6 @@ pub fn lift(program: &mut Linked) {
     program.definitions = lifter.definitions;
 }
 
-#[derive(Default)]
 struct Lifter {
     definitions: Vec<Expr>,
     occurrences: Occurrences,
@@ -99,6 +102,6 @@ impl Lifter {
             usize::from(self.occurrences.of(*variable).fewest_arguments) >= value.parameters().len()
         };
         let pays = free.is_empty() || (free.len() <= MOST_FREE && group.iter().all(is_only_called));
-        (pays && self.free.listed <= MOST_NODES).then(|| free.into())
+        (pays && !self.free.is_exhausted()).then(|| free.into())
     }
 }

@@ -15,13 +15,14 @@ mod strictness;
 use hm_core::checked::Components;
 
 pub use self::strictness::Strictness;
-use crate::language::{Expr, Kind, Linked};
+use crate::language::{Bounds, Expr, Kind, Linked, Stop};
 
-pub fn optimise(program: &mut Linked) -> Strictness {
-    simplify::simplify(program);
+pub fn optimise(program: &mut Linked, bounds: &Bounds<'_>) -> Result<Strictness, Stop> {
+    simplify::simplify(program, bounds);
+    bounds.verdict()?;
     drop_unused(&mut program.definitions);
-    lift::lift(program);
-    strictness::analyse(program)
+    lift::lift(program, bounds);
+    Ok(strictness::analyse(program))
 }
 
 /// Most definitions have been inlined at all their uses, and later passes need not look at them.

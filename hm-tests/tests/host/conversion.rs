@@ -274,3 +274,63 @@ fn borrowed_types_can_only_be_read() -> Result<(), Error> {
     assert_eq!(engine.eval::<String>("show now")?, r#"(Timed 3,"static")"#);
     Ok(())
 }
+
+#[test]
+fn constructors_are_ordered_by_their_discriminants() {
+    const BASE: u8 = 100;
+
+    #[derive(Data, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    enum Level {
+        High = 3,
+        Highest,
+        Low = -1,
+        Middle = Self::MIDDLE,
+    }
+
+    impl Level {
+        const MIDDLE: isize = 1 << 1;
+    }
+
+    #[derive(Data, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    #[repr(u8)]
+    enum Job<T> {
+        Later(T) = BASE + 100,
+        Now { level: Level } = BASE,
+        Soon,
+    }
+
+    use Level::*;
+    let levels = vec![High, Highest, Low, Middle];
+    gives("import Data.List; sort", &levels, vec![Low, Middle, High, Highest]);
+    gives("show", &levels, "[High,Highest,Low,Middle]".to_owned());
+    gives(r"\_ -> (High, Low < High)", &Low, (High, true));
+    let set = std::collections::BTreeSet::from_iter(levels);
+    gives("import Data.Set; toAscList", &set, Vec::from_iter(set.iter().copied()));
+    let jobs = vec![Job::Later(1), Job::Soon, Job::Now { level: High }, Job::Now { level: Low }];
+    let mut sorted = jobs.clone();
+    sorted.sort();
+    gives("import Data.List; sort", &jobs, sorted);
+}
+
+#[test]
+fn a_raw_type_parameter_and_a_packed_struct_of_bytes_are_data() {
+    #[derive(Data)]
+    #[allow(non_camel_case_types)]
+    struct Raw<r#type, r#A, B> {
+        keyword: r#type,
+        declared_raw: Vec<A>,
+        used_raw: r#B,
+    }
+
+    #[derive(Data)]
+    #[repr(C, packed)]
+    struct Header {
+        version: u8,
+        #[hm(skip)]
+        checksum: u64,
+    }
+
+    let raw = Raw { keyword: 1, declared_raw: vec![2], used_raw: 3 };
+    gives(r"\r -> r.keyword + sum r.declared_raw + r.used_raw", &raw, 6);
+    gives("(.version)", &Header { version: 2, checksum: 0 }, 2);
+}

@@ -239,3 +239,16 @@ fn a_tree_is_compiled_and_blamed_in_the_hosts_spans() -> Result<(), Error> {
     assert!(Engine::new().compile_tree::<fn(Order) -> i64>(&Builder::new(), root).is_err());
     Ok(())
 }
+
+/// If each copied all that is in scope, this would take many minutes.
+#[test]
+fn each_load_and_each_registration_takes_time_by_its_own_size() -> Result<(), Error> {
+    let mut engine = Engine::new();
+    for n in 0..8_000 {
+        engine.register(&format!("r{n}"), move || n)?;
+        let import = if n % 2 == 0 { "import Data.Char (ord)\n" } else { "" };
+        engine.load(&format!("{import}data T{n} = C{n}\nv{n} = r{n}"))?;
+    }
+    assert_eq!(engine.eval::<i64>("v1 + v7999")?, 8_000);
+    Ok(())
+}

@@ -167,3 +167,44 @@ fn an_opaque_value_shows_nothing() -> Result<(), Error> {
     );
     Ok(())
 }
+
+#[test]
+fn a_hosts_message_is_cut_short() {
+    let mut engine = Engine::new();
+    engine.try_register("refuse", |text: String| Err::<i64, _>(text)).unwrap();
+    let message = complaint(engine.eval::<i64>("refuse (replicate 100000 'é')"));
+    assert_eq!(message.chars().count(), 1001);
+    assert!(message.starts_with("`refuse` failed: éé") && message.ends_with("é…"), "{message}");
+}
+
+#[test]
+fn a_function_that_calls_its_own_snippet_fails_before_the_stack_does() {
+    static RULE: std::sync::OnceLock<hm::run::Function<fn(i64) -> i64>> =
+        std::sync::OnceLock::new();
+    let mut engine = Engine::new();
+    engine
+        .try_register("again", |n: i64| {
+            RULE.get().unwrap().call(n).map_err(|it| it.diagnostics()[0].message().to_owned())
+        })
+        .unwrap();
+    let rule = RULE
+        .get_or_init(|| engine.compile(r"\n -> if n == 0 then 0 else 1 + again (n - 1)").unwrap());
+    hm_tests::stack::on_stack(256 << 10, || {
+        assert_eq!(rule.call(10_000), Ok(10_000));
+        assert!(complaint(rule.call(10_001)).starts_with("`again` failed: `again` failed"));
+        assert_eq!(rule.call(3), Ok(3));
+    });
+}
+
+#[test]
+fn showing_the_cause_of_a_failure_calls_no_function() {
+    static CALLS: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
+    let mut engine = Engine::new();
+    let count = || CALLS.fetch_add(1, std::sync::atomic::Ordering::Relaxed).to_string();
+    engine.register("count", count).unwrap();
+    for engine in tunings(&engine) {
+        let lookup = r#"import Data.Map; fromList [("tea", 1)] ! ("co" ++ count)"#;
+        assert_eq!(fault(engine.eval::<i64>(lookup)).1, "the key of `!` is not in the map: \"co…");
+    }
+    assert_eq!(CALLS.load(std::sync::atomic::Ordering::Relaxed), 0);
+}

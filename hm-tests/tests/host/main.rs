@@ -8,6 +8,7 @@ mod declarations;
 mod functions;
 mod limits;
 mod modules;
+mod untrusted;
 
 use std::fmt::Debug;
 

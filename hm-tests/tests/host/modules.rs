@@ -127,3 +127,16 @@ fn a_files_imports_cannot_take_the_engines_names() -> Result<(), Error> {
     assert_eq!(engine.eval("Data.Map.size (sets (Set 1))"), Ok(1));
     Ok(())
 }
+
+#[test]
+fn a_files_imports_take_no_name_from_the_hosts_values() -> Result<(), Error> {
+    let mut engine = Engine::new();
+    engine.register("isDigit", |c: char| c == 'x')?;
+    engine.register("max", |a: i64, b: i64| a * b)?;
+    engine.load("sort = 7")?;
+    engine.load("import Prelude hiding (min)\nimport Data.Char\nimport Data.List (sort)")?;
+    let all = "(isDigit 'x', Data.Char.isDigit 'x', max 2 3, sort, ord 'a')";
+    assert_eq!(engine.eval::<(bool, bool, i64, i64, i64)>(all)?, (true, false, 6, 7, 97));
+    interface_agrees(&engine, &[all]);
+    Ok(())
+}

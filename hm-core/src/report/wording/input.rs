@@ -64,6 +64,14 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
             "this is a declaration",
             "write one expression, and name its parts with `let`",
         ),
+        Limit::Steps(most) => (
+            format!("checking the program takes more than the limit of {most} steps"),
+            "the limit is reached here",
+            "give it fewer definitions, or smaller types",
+        ),
+        Limit::Interrupted => {
+            return at.diagnostic(Code::Interrupted, "checking was interrupted", "");
+        }
         Limit::Extern => (
             "`extern` is not allowed here".to_owned(),
             "only the host can provide this",

@@ -68,6 +68,10 @@ impl<T> Table<T> {
         self.visible.extend(new.visible);
     }
 
+    pub(super) fn forget_import(&mut self, name: &str) {
+        self.imports.forget(name);
+    }
+
     /// Adds a module's entries, and no name to the scope.
     pub(super) fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
         let mut names = Names::default();
@@ -249,6 +253,12 @@ impl<'a, T> Layered<'a, T> {
         declared
             .filter(|it| !self.hides_prelude() || self.lookup_plain(it).is_some())
             .chain(imported)
+    }
+
+    /// The names to which the program's imports may have given another meaning, or none.
+    pub fn affected_by_imports(&self) -> impl Iterator<Item = &str> {
+        let hidden = self.prelude().take_while(|_| self.new.imports.hides_prelude);
+        self.new.imports.names().chain(hidden.map(|id| self.name(id)))
     }
 
     /// What the program declares itself.

@@ -2,7 +2,7 @@
 
 use super::data::full;
 use super::{Processor, Stall, Step, seldom};
-use crate::bytecode::{Address, Code, Register, Word};
+use crate::bytecode::{Address, Code, Register, WORK_PER_STEP, Word};
 use crate::machine::frame::Link;
 use crate::machine::heap::{Header, Shape};
 
@@ -19,12 +19,12 @@ impl Processor<'_, '_> {
 
     /// The last check before a new frame, after which nothing can stall.
     #[inline(always)]
-    fn pay_for_frame(&mut self) -> Step {
+    fn pay_for_frame(&mut self, steps: u32) -> Step {
         if self.base > self.highest_base {
             seldom();
             return Err(Stall::Stack);
         }
-        self.pay(1)
+        self.pay(steps)
     }
 
     /// Starts a frame above the register `link`, which will go on at `address`.
@@ -49,7 +49,7 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub(super) fn call(&mut self, link: Register, entry: Address) -> Step {
-        self.pay_for_frame()?;
+        self.pay_for_frame(1)?;
         self.push_frame(link as usize, self.address as Address + 1);
         self.address = entry as usize;
         Ok(())
@@ -132,7 +132,7 @@ impl Processor<'_, '_> {
             seldom();
             return Err(Stall::Loop);
         }
-        self.pay_for_frame().map(|()| Some(header))
+        self.pay_for_frame(1).map(|()| Some(header))
     }
 
     #[inline(always)]
@@ -189,8 +189,10 @@ impl Processor<'_, '_> {
             if self.free + partial > self.heap.len() {
                 return full(partial);
             }
+            // Too few arguments or too many are all copied, and no function's code pays for that.
+            return self.pay_for_frame(1 + partial as u32 / WORK_PER_STEP).map(|()| function);
         }
-        self.pay_for_frame().map(|()| function)
+        self.pay_for_frame(1).map(|()| function)
     }
 
     /// Calls a function on the first registers of this frame, however many it takes.

@@ -71,6 +71,8 @@ impl Processor<'_, '_> {
         // Fetching at the end of the loop lets each instruction go there without testing its result.
         let mut instruction = &it.instructions[it.address];
         let stall = loop {
+            #[cfg(test)]
+            super::tally::add(1, 0);
             match it.step(instruction) {
                 Ok(()) => {}
                 Err(Stall::Unevaluated(register)) => match it.enter_thunk(register) {
@@ -82,6 +84,8 @@ impl Processor<'_, '_> {
             instruction = &it.instructions[it.address];
         };
         let Processor { free, base, address, steps, .. } = it;
+        #[cfg(test)]
+        super::tally::add(0, free - machine.heap.free);
         (machine.heap.free, machine.base, machine.address, machine.steps) =
             (free, base, address as Address, steps);
         stall

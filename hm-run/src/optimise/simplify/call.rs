@@ -155,8 +155,12 @@ impl Simplifier<'_> {
     }
 
     fn affords(&mut self, definition: &Expr, context: Context) -> bool {
-        let is_affordable = context.depth < DEEPEST && definition.size() <= self.budget;
-        self.budget -= if is_affordable { definition.size() } else { 0 };
+        let size = definition.size();
+        let is_affordable = context.depth < DEEPEST && size <= self.budget.min(self.total_budget);
+        if is_affordable {
+            self.budget -= size;
+            self.total_budget -= size;
+        }
         is_affordable
     }
 

@@ -24,7 +24,7 @@ use self::plan::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
 use crate::language::{
-    Constructor, DefinitionId, Expr, Kind, Linked, MOST_NODES, Site, Var, Variables, with_stack,
+    Bounds, Cause, Constructor, DefinitionId, Expr, Kind, Linked, Site, Var, Variables, with_stack,
 };
 
 /// Each round can expose more for the next.
@@ -35,7 +35,7 @@ const GROWTH: usize = 12;
 const KEPT_REPLACEMENTS: usize = 256;
 
 /// Simplifies each definition after those that it uses, so that what is inlined is already small.
-pub fn simplify(program: &mut Linked) {
+pub fn simplify(program: &mut Linked, bounds: &Bounds<'_>) {
     let Linked { definitions, variables, fold } = program;
     let mut simplifier = Simplifier {
         unfoldings: single_use_constants(definitions),
@@ -47,16 +47,16 @@ pub fn simplify(program: &mut Linked) {
         pending: Vec::new(),
         copies: 0,
         budget: 0,
+        total_budget: bounds.most_nodes / 4,
+        bounds,
         has_changed: false,
     };
-    let mut total_budget = MOST_NODES / 4;
     for &index in super::groups(definitions).iter().flat_map(|group| group.members.iter().rev()) {
         if let Unfolding::Moved(_) = simplifier.unfoldings[index] {
             definitions[index] = Expr::nil();
             continue;
         }
-        let budget = total_budget.min(ALLOWANCE + GROWTH * definitions[index].size());
-        simplifier.budget = budget;
+        simplifier.budget = ALLOWANCE + GROWTH * definitions[index].size();
         definitions[index] = simplifier.definition(definitions[index].clone());
         simplifier.unfoldings[index] = Unfolding::of(index, &definitions[index]);
         // A caller that inlines this may know more of a list, so the unfolding keeps its folds.
@@ -66,7 +66,6 @@ pub fn simplify(program: &mut Linked) {
             definitions[index] = simplifier.definition(fused);
             simplifier.held_back = Some(fold);
         }
-        total_budget -= budget.saturating_sub(simplifier.budget);
     }
 }
 
@@ -91,7 +90,10 @@ struct Simplifier<'a> {
     /// The bindings around the expression that is being made, the innermost last.
     pending: Vec<Pending>,
     copies: u32,
+    /// The nodes that inlining may still add to this definition, and to all of them together.
     budget: usize,
+    total_budget: usize,
+    bounds: &'a Bounds<'a>,
     has_changed: bool,
 }
 
@@ -165,6 +167,10 @@ impl Simplifier<'_> {
 
     /// Simplifies `expr` applied to the arguments of `call`. Bindings around it may be left pending.
     fn simplify(&mut self, expr: &Expr, context: Context, mut call: Call) -> Expr {
+        // A failure can stand for an expression of any type.
+        if self.bounds.is_stopped() {
+            return Expr::fail(Cause::Error, "", Site::NONE);
+        }
         with_stack(|| match expr.kind() {
             Kind::Variable(_) => match self.resolve(Operand(expr.clone(), context)) {
                 Operand(atom, Context { copy: 0, .. }) => self.atom(&atom, context, call),

@@ -7,6 +7,7 @@ mod measure;
 mod memory;
 mod modules;
 mod peers;
+mod untrusted;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -15,16 +16,17 @@ use hm_tests::command::build_hm;
 use hm_tests::workload::{Language, Shape};
 
 const USAGE: &str =
-    "usage: benchmark [peers] [growth] [memory] [modules] [editor] [build]    (all by default)
+    "usage: benchmark [peers] [growth] [memory] [untrusted] [modules] [editor] [build]    (all by default)
        benchmark print SHAPE SIZE";
 
 /// Each prints its tables, and may write to a folder.
 type Benchmark = fn(&Path) -> Result<(), String>;
 
-const BENCHMARKS: [(&str, Benchmark); 6] = [
+const BENCHMARKS: [(&str, Benchmark); 7] = [
     ("peers", |folder| peers::compare(&build_hm("release"), folder)),
     ("growth", |folder| growth::compare(&build_hm("release"), folder)),
     ("memory", |folder| memory::compare(&build_hm("release"), folder)),
+    ("untrusted", untrusted::compare),
     ("modules", |folder| modules::compare(&build_hm("release"), folder)),
     ("editor", |folder| editor::compare(&build_hm("release"), folder)),
     ("build", build_cost::compare),
@@ -43,6 +45,9 @@ fn main() -> ExitCode {
 }
 
 fn run(words: &[&str]) -> Result<(), String> {
+    if let [untrusted::CHILD, file] = words {
+        return untrusted::compile_file(file);
+    }
     if let ["print", shape, size] = words {
         let (shape, size) =
             Shape::named(shape).zip(size.parse().ok().filter(|&it| it > 0)).ok_or(USAGE)?;

@@ -1,0 +1,71 @@
+//! The failure of a match, which ends with the value that no pattern took.
+
+use std::sync::Arc;
+
+use hm_core::__private::{abbreviated, standalone};
+use hm_core::checked::DataType;
+
+use super::Elaborator;
+use crate::language::{Arm, Cause, Expr, Kind, Literal, Pattern, Primitive, Var, nodes_for_text};
+
+impl Elaborator<'_> {
+    /// `failure`, for a `value` that none of the `arms` takes. `ty` is its type, if that is declared.
+    pub(super) fn without_arm(
+        &mut self,
+        failure: &Expr,
+        value: Var,
+        arms: &[Arm],
+        ty: Option<&DataType>,
+    ) -> Expr {
+        let name = match (&arms[0].pattern, ty) {
+            (Pattern::Literal(Literal::Char(_)), _) => return self.showing(failure, "Char", value),
+            (Pattern::Literal(_), _) => return self.showing(failure, "Int", value),
+            _ if !self.can_extend(failure) => return failure.clone(),
+            (list, _) if list.is_nil() => "a list that is too long".to_owned(),
+            (list, _) if list.is_cons() => "a list that is too short".to_owned(),
+            (boolean, None) => ["`True`", "`False`"][boolean.key() as usize].to_owned(),
+            // The one that is left is known now, so the code stays as small as it was.
+            (_, Some(ty)) if ty.variants.len() == arms.len() + 1 => {
+                let tag =
+                    (0..).zip(arms).take_while(|(tag, arm)| arm.pattern.key() == *tag).count();
+                format!("`{}`", standalone(&abbreviated(&ty.variants[tag].name)))
+            }
+            (_, Some(ty)) => {
+                let tag = Expr::primitive(Primitive::Tag, [Expr::variable(value)]);
+                return extended(failure, "givenConstructor", [self.constructor_names(ty), tag]);
+            }
+        };
+        let Kind::Fail(cause, message, site) = failure.kind() else { return failure.clone() };
+        let Kind::Literal(Literal::Text(message)) = message.kind() else { return failure.clone() };
+        Expr::fail(*cause, &format!("{message}: it was given {name}"), *site)
+    }
+
+    /// `failure`, for a `value` that equals no literal of its type, which is `Int`, `Char` or `String`.
+    pub(super) fn showing(&self, failure: &Expr, ty: &str, value: Var) -> Expr {
+        if !self.can_extend(failure) {
+            return failure.clone();
+        }
+        extended(failure, &format!("given{ty}"), [Expr::variable(value)])
+    }
+
+    /// Any other failure goes on to a later clause. The library's own matches never fail.
+    fn can_extend(&self, failure: &Expr) -> bool {
+        self.source.is_some() && matches!(failure.kind(), Kind::Fail(Cause::NoMatch, ..))
+    }
+
+    fn constructor_names(&mut self, ty: &DataType) -> Expr {
+        let names = self.constructor_names.entry(ty.entity.clone()).or_insert_with(|| {
+            let names = ty.variants.iter().map(|it| standalone(&abbreviated(&it.name)));
+            Arc::from(Vec::from_iter(names).join(" "))
+        });
+        self.nodes += nodes_for_text(names);
+        Kind::Literal(Literal::Text(names.clone())).into()
+    }
+}
+
+/// The failure whose message is the library's `function` of the old one and of some `arguments`.
+fn extended(failure: &Expr, function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    let Kind::Fail(cause, message, site) = failure.kind() else { return failure.clone() };
+    let arguments = Vec::from_iter([message.clone()].into_iter().chain(arguments));
+    Kind::Fail(*cause, Expr::library(function, *site).apply(arguments, *site), *site).into()
+}

@@ -1,0 +1,95 @@
+//! A step of fuel buys a bounded amount of work, whatever the shape of the program.
+
+use crate::bytecode::WORK_PER_STEP;
+use crate::machine::tally;
+use crate::{Budget, Engine, Tuning};
+
+const FUEL: usize = 5_000;
+/// Two steps can each leave some work unpaid, one on each side of a call.
+const INSTRUCTIONS_PER_STEP: usize = 2 * WORK_PER_STEP as usize;
+/// The largest object that counts as one piece of work is a pair, of three words.
+const WORDS_PER_STEP: usize = 3 * INSTRUCTIONS_PER_STEP;
+const WIDTH: usize = 700;
+
+/// `template` so many times, with its number in place of `#` and the one before in place of `@`.
+fn repeated(count: usize, template: &str, separator: &str) -> String {
+    let one = |n: usize| template.replace('#', &n.to_string()).replace('@', &(n - 1).to_string());
+    Vec::from_iter((1..=count).map(one)).join(separator)
+}
+
+fn declarations() -> String {
+    let (fields, tags) = (repeated(WIDTH, "f# :: T", ", "), repeated(WIDTH, "K#", " | "));
+    let parameters = repeated(WIDTH, "a#", " ");
+    format!(
+        "data T = L Int | N T | P T T | S [T] | M (Maybe T) | F (T -> T) | W {{ {fields} }}
+data K = {tags} deriving Enum
+wide {parameters} = if isLeaf a1 then wide {parameters} else W {parameters}
+held = wide {}
+isLeaf (L _) = True
+isLeaf _ = False",
+        repeated(WIDTH - 2, "(N (L #))", " ")
+    )
+}
+
+/// Expressions of type `T` around `inner`, each long in another way. `n` is an `Int`, and `x` a `T`.
+fn forms(size: usize, inner: &str) -> Vec<String> {
+    let times = |template, separator| repeated(size, template, separator);
+    let closing = ")".repeat(size);
+    vec![
+        format!("S [{}, {inner}]", times("x", ", ")),
+        format!("S ({} : [{inner}])", times("x", " : ")),
+        format!("{}{inner}{closing}", times("N (", "")),
+        format!("{}{inner}{closing}{closing}", times("M (Just (", "")),
+        format!("{}{inner}{}", times("P (", ""), times(") x", "")),
+        format!("W ({inner}) {}", repeated(WIDTH - 1, "x", " ")),
+        format!("(W {}) {{ f1 = {inner} }}", repeated(WIDTH, "x", " ")),
+        format!("let v0 = {inner} in {} v{size}", times("let v# = P v@ v@ in", " ")),
+        format!("let rec {{ v0 = P v{size} ({inner}); {} }} in N v0", times("v# = N v@", "; ")),
+        format!("{} {inner}", times("if n == -# then x else", " ")),
+        format!("seq (n + {}) ({inner})", times("n * #", " + ")),
+        format!("case toEnum 0 of {{ {}; _ -> {inner} }}", times("K# | n < -# -> x", "; ")),
+        format!("seq (held x) ({inner})"),
+        format!("seq ({}x{closing}) ({inner})", times("id (", "")),
+        format!(
+            "let v0 = x in {} F (\\_ -> S [{}, {inner}])",
+            times("let v# = N v@ in", " "),
+            times("v#", ", ")
+        ),
+    ]
+}
+
+fn assert_bounded(engine: &Engine, expression: &str) {
+    let snippet = format!(
+        "g n x = {expression}\nlength [() | n <- [1 ..], let y = g n (L n), seq y False, seq (g n y) True]"
+    );
+    for skips_optimiser in [false, true] {
+        let engine = engine.__tuned(Tuning { skips_optimiser, collects_always: false });
+        let function = engine.compile::<fn() -> i64>(&snippet).unwrap();
+        tally::take();
+        assert_eq!(function.call().unwrap_err().code(), hm_core::Code::OutOfFuel);
+        let (instructions, words) = tally::take();
+        let start = &expression[..expression.len().min(80)];
+        assert!(instructions >= FUEL / 100, "{instructions} instructions: {start}");
+        assert!(
+            instructions <= FUEL * INSTRUCTIONS_PER_STEP,
+            "{instructions} instructions: {start}"
+        );
+        assert!(words <= FUEL * WORDS_PER_STEP, "{words} words: {start}");
+    }
+}
+
+#[test]
+fn a_step_buys_a_bounded_number_of_instructions_and_words() {
+    let mut engine = Engine::new().with_budget(Budget::default().with_fuel(FUEL as u64));
+    engine.load(&declarations()).unwrap();
+    forms(WIDTH, "N x").iter().for_each(|form| assert_bounded(&engine, form));
+
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..12 {
+        let nested = (0..4).fold("x".to_owned(), |inner, _| {
+            let size = random.usize(1..WIDTH / 2);
+            random.choice(forms(size, &format!("({inner})"))).unwrap()
+        });
+        assert_bounded(&engine, &nested);
+    }
+}
