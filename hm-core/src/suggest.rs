@@ -1,6 +1,7 @@
 //! Guessing which name was meant.
 
 use crate::problem::{Clue, Problems};
+use crate::syntax::{is_operator_name, unqualified};
 
 /// Searching costs time in proportion to the scope, so only this many errors get a search.
 pub const SEARCHED_ERRORS: usize = 50;
@@ -11,19 +12,16 @@ pub const SEARCHED_BINDERS: usize = 200;
 /// Longer names are not compared, since that takes quadratic time.
 const LONGEST_NAME: usize = 64;
 
-/// Other languages' names, and ours for the same thing.
-const FOREIGN: [(&str, &str); 39] = [
+/// Other languages' names, and ours for the very same thing.
+const FOREIGN: [(&str, &str); 35] = [
     ("!=", "/="),
-    ("<>", "/="),
     ("!==", "/="),
     ("===", "=="),
-    ("%", "`mod`"),
     ("//", "`div`"),
     ("+.", "+"),
     ("-.", "-"),
     ("*.", "*"),
     ("/.", "/"),
-    ("&", "&&"),
     ("=<", "<="),
     // Pasted from a book or a web page.
     ("−", "-"),
@@ -44,7 +42,6 @@ const FOREIGN: [(&str, &str); 39] = [
     ("rev", "reverse"),
     ("fold_left", "foldl"),
     ("fold_right", "foldr"),
-    ("nil", "[]"),
     ("Some", "Just"),
     ("None", "Nothing"),
     ("Option", "Maybe"),
@@ -91,6 +88,22 @@ pub fn similar_names<'a>(
     closest(name, &mut || candidates.next(), problems)
 }
 
+/// Whether one name could be a slip for the other.
+pub fn is_near(name: &str, other: &str) -> bool {
+    name.len().max(other.len()) <= LONGEST_NAME
+        && strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= allowed_edits(name)
+}
+
+/// Every one-letter name is one edit from every other, which says nothing. Nor does the spelling of
+/// an operator say what it means: `=~` is no slip for `==`.
+fn allowed_edits(name: &str) -> usize {
+    match name.chars().count() {
+        1 => 0,
+        _ if is_operator_name(unqualified(name)) => 0,
+        length => (length / 3).max(1),
+    }
+}
+
 /// This is compiled once, whatever iterators the callers have.
 fn closest<'a>(
     name: &str,
@@ -100,11 +113,7 @@ fn closest<'a>(
     if problems.errors() >= SEARCHED_ERRORS || name.len() > LONGEST_NAME {
         return Vec::new();
     }
-    // Every one-letter name is one edit from every other, which says nothing.
-    let allowed = match name.chars().count() {
-        1 => 0,
-        length => (length / 3).max(1),
-    };
+    let allowed = allowed_edits(name);
     let (lower, mut best, mut closest) = (name.to_lowercase(), allowed, Vec::new());
     while let Some(candidate) = next() {
         if candidate.len().abs_diff(name.len()) > allowed || candidate == name {

@@ -32,6 +32,32 @@ fn place(error: &Diagnostic, fix: &Fix) -> Range<usize> {
     start..end + added - fix.edits().iter().map(|it| it.range().len()).sum::<usize>()
 }
 
+/// The source with `undefined` for the blamed code and for what the fix changes. An import is kept.
+fn blanked(source: &str, error: &Diagnostic, fix: &Fix) -> String {
+    let blamed = error.primary_label().range();
+    let edits = fix.edits().iter().filter(|_| !fix.message().starts_with("import"));
+    let whole =
+        edits.map(|it| it.range()).fold(blamed, |a, b| a.start.min(b.start)..a.end.max(b.end));
+    [&source[..whole.start], " undefined ", &source[whole.end..]].concat()
+}
+
+/// A fix drops no name and no number of the user's, and brings in nothing that rounds.
+fn assert_keeps_words(source: &str, fixed: &str) {
+    let count = |text: &str, word: &str| {
+        text.split(|c: char| !c.is_alphanumeric()).filter(|it| *it == word).count()
+    };
+    let replaceable = ["Just", "return", "pure", "and", "or", "let"];
+    for word in source.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()) {
+        assert!(
+            replaceable.contains(&word) || count(fixed, word) >= count(source, word),
+            "{word}: {fixed}"
+        );
+    }
+    for word in ["round", "floor", "ceiling", "truncate", "div"] {
+        assert_eq!(count(fixed, word), count(source, word), "{fixed}");
+    }
+}
+
 /// Applies each fix by itself, and gives their messages.
 fn try_fixes(source: &str, check: impl Fn(&str) -> Vec<Diagnostic>) -> Vec<String> {
     let before = check(source);
@@ -47,15 +73,15 @@ fn try_fixes(source: &str, check: impl Fn(&str) -> Vec<Diagnostic>) -> Vec<Strin
             };
             let report = format!("{source}\n-- became\n{fixed}\n{after:?}");
             assert!(!after.iter().any(is_there), "{report}");
-            // One mistake can hide another, but a fix brings none of its own. Repeats of some errors
-            // are reported once, and a mended type can leave a constraint undecided.
-            let was_hidden = |it: &Diagnostic| match it.code() {
-                Code::Syntax | Code::Unbound => before.iter().any(|old| old.code() == it.code()),
-                Code::NoInstance if error.code() == Code::NoInstance => true,
-                _ if error.code() == Code::TooGeneral => true,
-                code => code == Code::Ambiguous || before.len() > 1,
+            // One mistake can hide another, but a fix brings none of its own: each error that is left
+            // was there before, or is there too with `undefined` in place of the code that was changed.
+            let unfixed = check(&blanked(source, error, fix));
+            let is_old = |it: &Diagnostic| {
+                before.iter().chain(&unfixed).any(|old| old.code() == it.code() && old != error)
             };
-            assert!(after.iter().all(was_hidden), "{report}");
+            assert!(after.iter().all(is_old), "{report}");
+            assert!(after.len() < before.len() || after.len() <= unfixed.len(), "{report}");
+            assert_keeps_words(source, &fixed);
             messages.push(fix.message().to_owned());
         }
     }
@@ -90,7 +116,7 @@ fn a_fix_keeps_the_layout_comments_and_brackets_around_it() {
     let pairs = [
         ("f xs = map\n  xs   -- the list\n  even\nf", "f xs = map\n  even   -- the list\n  xs\nf"),
         ("(\"é🦀\", take \"ab\" (1+1))", "(\"é🦀\", take (1+1) \"ab\")"),
-        ("1/2", "1 `div` 2"),
+        ("1/2", "1.0 / 2.0"),
         ("\\x->square -1", "\\x->square (-1)"),
         (
             "main =\n  putStrLn \"a\"\n  putStrLn \"b\"\nmain",
@@ -117,4 +143,18 @@ fn no_fix_leaves_a_hole_or_breaks_a_caller() {
     assert_eq!(errors(Env::prelude().load(alone))[0].fixes().len(), 1);
     let called = format!("{alone}g = f \"ab\" 1 ++ [True]\n");
     assert!(errors(Env::prelude().load(&called)).iter().all(|it| it.fixes().is_empty()));
+}
+
+#[test]
+fn a_change_that_only_the_user_can_decide_on_is_no_fix() {
+    for source in [
+        "half :: Int -> Int; half n = n / 2; half",
+        "half :: Double -> Double; half x = x `div` 2.0; half",
+        "not True False",
+        "1 ++ 2",
+    ] {
+        let error = &errors(hm::infer(source))[0];
+        assert!(error.help().iter().any(|it| it.starts_with("if ")), "{error:?}");
+        assert_eq!(error.fixes(), [], "{source}");
+    }
 }

@@ -74,7 +74,7 @@ impl Offerer<'_> {
         let mut offers = Offers { rewrites: Vec::new(), replaced: None };
         for (suspect, position) in positions.into_iter().take(MOST_OFFERS) {
             let proposal = &mut slice[suspect].rewrites[position];
-            if proposal.suits_every_caller(trials) {
+            if !proposal.leaves_ambiguity(trials) && proposal.suits_every_caller(trials) {
                 offers.replaced = offers.replaced.or(is_at_culprit.then_some(proposal.subject));
                 offers.rewrites.push(proposal.rewrite.clone());
             }

@@ -155,6 +155,13 @@ impl<'a, 'code> Trials<'a, 'code> {
         Mistakes::of(&self.run(&self.region.all.clone(), None))
     }
 
+    /// Whether the region has a constraint whose type nothing decides, and no other mistake to explain that.
+    pub fn is_ambiguous(&mut self) -> bool {
+        let outcome = self.run(&self.region.all.clone(), None);
+        !outcome.is_doubtful
+            && outcome.failures.iter().any(|it| matches!(it, Failure::Ambiguous { .. }))
+    }
+
     pub fn if_cut(&mut self, subject: Subject) -> Option<Mistakes> {
         let is_new = self.experiment.cuts.insert(subject);
         let mistakes = self.mistakes();

@@ -105,7 +105,7 @@ impl Program<'_> {
         names: impl Iterator<Item = &'n str>,
         meaning: fn(&Scope<'_>, &str) -> Option<T>,
     ) -> Vec<String> {
-        let (after, before) = (self.namer.scope, &Scope::over(self.namer.scope.base));
+        let (after, before) = (self.namer.scope, &Scope::over(self.namer.scope.base()));
         let is_hidden =
             |name: &&str| meaning(before, name).is_some_and(|it| meaning(after, name) != Some(it));
         names.filter(is_hidden).map(str::to_owned).collect()

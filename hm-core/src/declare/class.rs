@@ -9,6 +9,7 @@ use super::signature::Qualified;
 use super::{Declarer, MethodBody, WrittenScheme};
 use crate::problem::{Declared, KindProblem, Namespace, ProblemKind};
 use crate::scope::{Class, Role, Value, ValueId, class_id};
+use crate::source::Span;
 use crate::suggest;
 use crate::support::{Components, Id, List};
 use crate::syntax::ast::{Binder, BlockId, Name, TypeExprKind};
@@ -18,6 +19,7 @@ use crate::types::ClassId;
 struct NewClass<'a> {
     id: Id<Class>,
     declaration: &'a ClassDeclaration,
+    superclass_spans: Vec<Span>,
     /// One for each signature in the body.
     methods: Vec<Option<Qualified>>,
 }
@@ -35,7 +37,12 @@ impl Declarer<'_, '_> {
                 };
                 let Name { symbol, span } = declaration.name;
                 let id = self.scope.classes.insert_at(&self.ast[symbol], span, unchecked);
-                classes.push(NewClass { id, declaration, methods: Vec::new() });
+                classes.push(NewClass {
+                    id,
+                    declaration,
+                    superclass_spans: Vec::new(),
+                    methods: Vec::new(),
+                });
             }
         }
         let (mut inherits, mut uses) = (Vec::new(), Vec::new());
@@ -77,6 +84,9 @@ impl Declarer<'_, '_> {
             match argument.kind {
                 TypeExprKind::Variable(symbol) if symbol == variable.symbol => {
                     self.scope.classes[class.id].superclasses.extend(superclass);
+                    class
+                        .superclass_spans
+                        .extend(superclass.map(|_| constraint.name.span.to(argument.span)));
                 }
                 TypeExprKind::Variable(symbol) => {
                     self.unbound(
@@ -107,9 +117,10 @@ impl Declarer<'_, '_> {
 
     fn infer_class_kind(&mut self, class: &mut NewClass<'_>) {
         let kind = self.kinds.open_classes[&class_id(class.id)];
-        for superclass in std::mem::take(&mut self.scope.classes[class.id].superclasses) {
+        let superclasses = std::mem::take(&mut self.scope.classes[class.id].superclasses);
+        for (superclass, &span) in superclasses.into_iter().zip(&class.superclass_spans) {
             let Some(expected) = self.class_kind(superclass) else { continue };
-            if self.match_kinds(class.declaration.variable.span, kind, expected).is_some() {
+            if self.match_kinds(span, kind, expected).is_some() {
                 self.scope.classes[class.id].superclasses.push(superclass);
             }
         }

@@ -11,7 +11,8 @@ use crate::problem::{InstanceCause, ProblemKind, Underivable};
 use crate::scope::{
     ClassPredicate, Constrained, DERIVABLE, GenericType, Instance, Reduction, Role,
 };
-use crate::source::Limits;
+use crate::source::{Limits, Span};
+use crate::support::Id;
 use crate::syntax::ast::Name;
 use crate::syntax::program::TypeDefinition;
 use crate::types::{ClassId, Constructor, Part, Ref, Shape, TypeStore};
@@ -21,6 +22,8 @@ struct Unmet {
     wanted: ClassPredicate,
     missing: ClassPredicate,
     is_superclass: bool,
+    /// The constructor and the position of the field that needs it, if one does.
+    field: Option<(usize, usize)>,
 }
 
 impl Declarer<'_, '_> {
@@ -133,17 +136,18 @@ impl Declarer<'_, '_> {
         store.clear();
         let scope = &*self.scope;
         let GenericType { itself, parameters } = scope.generic_type(new.of, store);
-        let mut wanted: Vec<ClassPredicate> =
-            scope.class(new.class).superclasses.iter().map(|&it| (it, itself)).collect();
-        for constructor in scope.constructors(new.of).ids() {
-            let fields = scope.field_types(constructor, &parameters, store);
-            wanted.extend(fields.into_iter().map(|field| (new.class, field)));
-            wanted.extend(scope.constructor_context(constructor, &parameters, store));
+        let superclasses = scope.class(new.class).superclasses.iter();
+        let mut wanted = Vec::from_iter(superclasses.map(|&it| ((it, itself), None)));
+        for (tag, constructor) in scope.constructors(new.of).ids().enumerate() {
+            let fields = scope.field_types(constructor, &parameters, store).into_iter().enumerate();
+            wanted.extend(fields.map(|(position, ty)| ((new.class, ty), Some((tag, position)))));
+            let context = scope.constructor_context(constructor, &parameters, store);
+            wanted.extend(context.into_iter().map(|it| (it, None)));
         }
 
         let (mut context, mut unmet, mut reduction) =
             (Vec::new(), None, Reduction::within(Limits::MAX));
-        for wanted in wanted {
+        for (wanted, field) in wanted {
             let mut left = Vec::new();
             let mut missing =
                 reduction.reduce(scope, store, wanted, |predicate| left.push(predicate));
@@ -162,11 +166,24 @@ impl Declarer<'_, '_> {
                 }
             }
             let is_superclass = wanted.0 != new.class;
-            unmet = unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass }));
+            unmet =
+                unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass, field }));
         }
         context.sort_unstable();
         context.dedup();
         (context, unmet)
+    }
+
+    fn field_span(&self, of: Constructor, (tag, position): (usize, usize)) -> Option<Span> {
+        let name = self.scope.types.origin(Id::new(of.number())).0;
+        let types = &self.program.types;
+        let declaration = types.get(types.partition_point(|it| it.name.span.start < name.start))?;
+        let TypeDefinition::Data { constructors, .. } = &declaration.definition else {
+            return None;
+        };
+        let field = constructors.get(tag)?.fields.get(position)?;
+        let ty = self.ast[field.ty].span;
+        Some(field.name.map_or(ty, |name| name.span.to(ty)))
     }
 
     fn report_unmet(&mut self, new: &NewInstance, unmet: &Unmet, store: &mut TypeStore) {
@@ -177,7 +194,9 @@ impl Declarer<'_, '_> {
         let cause = if unmet.is_superclass {
             InstanceCause::Superclass { class }
         } else {
-            InstanceCause::Deriving
+            InstanceCause::Deriving {
+                field: unmet.field.and_then(|it| self.field_span(new.of, it)),
+            }
         };
         let names: Vec<_> = new.variables.iter().copied().map(Some).collect();
         let mut describer = Describer::new(self.ast, self.scope, &names);

@@ -24,6 +24,8 @@ pub struct KindInference {
     walk: Walk,
     /// The known kinds that are already in the store.
     stored: FxHashMap<Kind, TypeId>,
+    /// By the kind of a variable, which starts unknown: the use that has made it known.
+    deciders: FxHashMap<TypeId, Span>,
     /// The kinds, not yet final, of the group of declarations being checked.
     pub open_types: FxHashMap<Constructor, TypeId>,
     pub open_classes: FxHashMap<ClassId, TypeId>,
@@ -121,13 +123,15 @@ impl Declarer<'_, '_> {
         found: TypeId,
         expected: TypeId,
     ) -> Option<()> {
-        let Err(clash) = self.unify_kinds(found, expected) else { return Some(()) };
+        let Err(clash) = self.unify_kinds(span, found, expected) else { return Some(()) };
         let problem = if clash == ClashKind::Infinite {
             KindProblem::Infinite
         } else {
             let extra = self.kinds.arity(found).checked_sub(self.kinds.arity(expected));
+            let decided =
+                [found, expected].iter().find_map(|it| self.kinds.deciders.get(it).copied());
             let (found, expected) = (self.kinds.print(found), self.kinds.print(expected));
-            KindProblem::Mismatch { found, expected, missing: extra.filter(|&extra| extra > 0) }
+            KindProblem::Mismatch { found, expected, missing: extra.filter(|&it| it > 0), decided }
         };
         self.reject(span, ProblemKind::Kind(problem))
     }
@@ -189,23 +193,30 @@ impl Declarer<'_, '_> {
         }
         let result = self.kinds.unknown();
         let arrow = self.kinds.arrows(&[kind_of(argument)], result);
-        let problem = match self.unify_kinds(kind_of(function), arrow) {
+        let problem = match self.unify_kinds(self.ast[node].span, kind_of(function), arrow) {
             Ok(()) => return Some(result),
             Err(ClashKind::Infinite) => KindProblem::Infinite,
-            Err(_) => {
-                KindProblem::TooManyArguments { takes: self.ast.type_spine(function).1.len() }
-            }
+            Err(_) => KindProblem::TooManyArguments {
+                takes: self.ast.type_spine(function).1.len(),
+                decided: self.kinds.deciders.get(&kind_of(function)).copied(),
+            },
         };
         self.reject(self.ast[node].span, ProblemKind::Kind(problem))
     }
 
-    fn unify_kinds(&mut self, left: TypeId, right: TypeId) -> Result<(), ClashKind> {
+    /// `left` is the kind of the code at `span`.
+    fn unify_kinds(&mut self, span: Span, left: TypeId, right: TypeId) -> Result<(), ClashKind> {
         let store = &mut self.kinds.store;
+        let is_unknown =
+            |store: &mut TypeStore, kind| matches!(store.shape(kind), Shape::Unknown(_));
+        let decides = is_unknown(store, left) && !is_unknown(store, right);
         store.checks_occurs_eagerly = true;
         let snapshot = store.commit();
         let outcome = store.unify(left, right, self.scope).map_err(|clash| clash.kind);
         if outcome.is_err() {
             store.roll_back(snapshot);
+        } else if decides {
+            self.kinds.deciders.insert(left, span);
         }
         outcome
     }

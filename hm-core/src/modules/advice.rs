@@ -19,6 +19,9 @@ use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
 /// Only this many of a program's imports are searched for a name.
 const MOST_MODULES: usize = 64;
 const MOST_OFFERS: usize = 3;
+/// Maps and sets have functions of these names, but a program that imports neither hardly means those.
+const EVERYDAY_WORDS: [&str; 7] =
+    ["split", "size", "valid", "update", "adjust", "alter", "difference"];
 
 /// Goes over the errors for unknown names. `can_import` says whether the program may have imports.
 pub fn advise(
@@ -232,12 +235,27 @@ impl Advisor<'_, '_> {
         }
         let spelling = self.qualified_spelling(name, is_type).map(|it| Clue::Similar(vec![it]));
         if self.scope.base().has_prelude() && self.scope.values.lookup_prelude(name).is_none() {
-            let built_in = library::exporters(name, is_type).iter();
+            let is_meant = |module: &str| {
+                !(matches!(module, "Data.Map" | "Data.Set") && EVERYDAY_WORDS.contains(&name))
+                    || self
+                        .imported
+                        .modules
+                        .iter()
+                        .take(MOST_MODULES)
+                        .any(|it| *it.text.name == *module)
+            };
+            let built_in = library::exporters(name, is_type).iter().filter(|it| is_meant(it.0));
             imports.extend(built_in.map(|(module, item)| format!("import {module} ({item})")));
         }
         imports.dedup();
         imports.truncate(MOST_OFFERS);
-        let other = spelling.or(clue);
+        // A name that a module has is spelt as it was meant, and is no slip for `sqrt` if it is `sort`.
+        let is_of_prelude = |it: &String| self.scope.values.lookup_prelude(it).is_some();
+        let is_stray = |clue: &Clue| {
+            !imports.is_empty()
+                && matches!(clue, Clue::Similar(names) if names.iter().all(is_of_prelude))
+        };
+        let other = spelling.or(clue.filter(|it| !is_stray(it)));
         if imports.is_empty() { other } else { self.offer(imports, other) }
     }
 

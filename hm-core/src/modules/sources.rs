@@ -148,7 +148,19 @@ impl Search<'_> {
         };
         let similar = match known.iter().find(is_same) {
             Some(same) => vec![same.clone()],
-            None => suggest::similar_names(name, known.iter().map(String::as_str), problems),
+            None => {
+                // A shared `Data.` would make any two names look alike.
+                let is_near = |it: &&str| {
+                    name.split('.')
+                        .zip(it.split('.'))
+                        .all(|(written, known)| suggest::is_near(written, known))
+                };
+                suggest::similar_names(
+                    name,
+                    known.iter().map(String::as_str).filter(is_near),
+                    problems,
+                )
+            }
         };
         ModuleProblem::Missing { name: name.to_owned(), looked, similar }
     }

@@ -89,6 +89,7 @@ impl Search<'_> {
         // `map f.fitler p` stays wrong, but what follows from the dot's reading is no more mistakes.
         let misspelt = choice.iter().find(|it| !it.is_variable).map(|it| it.name);
         after.retain(|it| Some(it.span) != misspelt);
+        let absent = absent_field(choice, &mut after);
         let remaining = errors_of(&after);
         if !remaining.is_subset(&self.known) {
             return false;
@@ -99,11 +100,30 @@ impl Search<'_> {
             let Some(nearest) = mended.min_by_key(|it| distance(choice[0].name, it.span)) else {
                 return false;
             };
-            nearest.misread = choice.to_vec();
+            match absent {
+                Some(absent) => *nearest = absent,
+                None => nearest.misread = choice.to_vec(),
+            }
         }
         self.problems.retain(|it| !is_mended(it) || Some(it.span) == misspelt);
         true
     }
+}
+
+/// Takes out the error for a field that is not there, where a dot composes only because a variable
+/// has the field's name, as in `order.id`. What stands before that dot is no function, so it was meant as a field.
+fn absent_field(choice: &[DotReading], problems: &mut Problems) -> Option<Problem> {
+    let [DotReading { name, is_field: false, has_header: false, .. }] = *choice else {
+        return None;
+    };
+    let position = problems.all.iter().position(|it| it.span == name)?;
+    let ProblemKind::Record(record) = &mut problems.all[position].kind else { return None };
+    let RecordProblem::NoField(absent) = &mut **record else { return None };
+    if !matches!(absent.searched, Searched::Type { head, .. } if head != Constructor::ARROW) {
+        return None;
+    }
+    absent.is_variable = true;
+    Some(problems.all.remove(position))
 }
 
 /// The sets of dots to read the other way, smallest first. A misspelt name is tried only by itself.
@@ -130,7 +150,11 @@ fn is_open(problem: &Problem) -> bool {
         ProblemKind::Syntax(error) => {
             matches!(error, SyntaxError::OperatorClash { .. } | SyntaxError::LooseSection)
         }
-        ProblemKind::Record(_) => !problem.kind.is_warning(),
+        ProblemKind::Record(record) => {
+            let is_explained =
+                matches!(**record, RecordProblem::NoField(NoField { is_variable: true, .. }));
+            !problem.kind.is_warning() && !is_explained
+        }
         ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_) => true,
         ProblemKind::Unbound { clue: Some(Clue::AfterDot), .. } => true,
         _ => false,

@@ -74,6 +74,8 @@ pub struct Checked {
     cost: usize,
     /// The errors before inference and the failures in it, before any search explains them.
     faults: usize,
+    /// Whether one of those is a field that is not there. That may explain a dot, though it mends nothing.
+    lacks_field: bool,
 }
 
 /// How a run differs from the usual one, when it tries out another reading of some dots.
@@ -95,7 +97,8 @@ pub fn check(request: Request<'_>) -> Checked {
         // The search for mistakes costs many runs, so it is only for a reading that is better.
         let again = |reversed_dots: &[Span]| {
             let run = |skips_blame| check_reading(quiet, Reading { reversed_dots, skips_blame });
-            (run(true).faults < faults).then(|| run(false).problems)
+            let quick = run(true);
+            (quick.faults < faults + usize::from(quick.lacks_field)).then(|| run(false).problems)
         };
         let cost = checked.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
         dots::reconsider(&mut checked.problems, std::mem::take(&mut checked.dots), cost, &again);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Checked, Request};
 use crate::blame::{self, Editable, Failing};
-use crate::infer::{BinderType, Context, Engine, Observer, Outcome, PartialRead, Unit};
+use crate::infer::{BinderType, Context, Engine, Failure, Observer, Outcome, PartialRead, Unit};
 use crate::observe::{TableRecorder, Tracer};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::Span;
@@ -56,6 +56,8 @@ pub fn infer_all(
         checked.cost += outcome.cost;
         kept += if wants.table { engine.store.len() } else { 0 };
         checked.faults += outcome.certain_failures();
+        checked.lacks_field |=
+            outcome.failures.iter().any(|it| matches!(it, Failure::NoField { .. }));
         if !outcome.failures.is_empty() && !outcome.is_exhausted && !skips_blame {
             failing.push(Failing { position, cost: outcome.cost });
         }

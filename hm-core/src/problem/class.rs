@@ -21,7 +21,9 @@ pub enum InstanceCause {
     Superclass {
         class: String,
     },
-    Deriving,
+    Deriving {
+        field: Option<Span>,
+    },
     /// The program's result has to be shown.
     Running,
 }

@@ -187,4 +187,35 @@ pub enum Hint {
     ShadowedType {
         name: String,
     },
+    Habit(TypeHabit),
+    /// A function of lists is given a map or a set. `own` is how to write that module's function for
+    /// the same job, and `import` is what that still needs.
+    ListFunction {
+        own: String,
+        import: Option<String>,
+    },
+    /// The two sides of a pattern with `:`.
+    ConsPattern {
+        first: String,
+        rest: String,
+    },
+}
+
+/// What would be right in another language, and is well formed here but means something else.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TypeHabit {
+    /// `xs[0]`
+    Index,
+    /// `x == null`
+    Null,
+    /// `(- 1)` as a function.
+    MinusSection,
+    /// `"a" + b`
+    PlusOnLists,
+    /// `x :: xs`
+    DoubleColonCons,
+    /// A `Double` stands where an `Int` is wanted.
+    MixedNumbers,
+    /// A `Maybe` stands where what it holds is wanted, or the other way round.
+    Optional,
 }

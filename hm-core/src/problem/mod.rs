@@ -10,8 +10,8 @@ mod rewrite;
 
 pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
 pub use conflict::{
-    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, Witness,
-    WitnessRole,
+    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, TypeHabit,
+    Witness, WitnessRole,
 };
 pub use module::{Absence, MissingImport, ModuleProblem};
 pub use record::{DotReading, FieldAdvice, Need, NoField, RecordProblem, Searched};
@@ -353,9 +353,12 @@ pub enum KindProblem {
         found: String,
         expected: String,
         missing: Option<usize>,
+        decided: Option<Span>,
     },
+    /// `decided`, here and above, is the earlier use that has given a variable its kind.
     TooManyArguments {
         takes: usize,
+        decided: Option<Span>,
     },
     Infinite,
     PartialSynonym {

@@ -48,6 +48,8 @@ pub struct NoField {
     pub is_argument: bool,
     /// The searched is a `Maybe` of a record that has the field.
     pub is_optional: bool,
+    /// A variable has the field's name.
+    pub is_variable: bool,
     /// The use that brings the record to a read that is somewhere else.
     pub user: Option<Span>,
     /// Where the record's type comes from.
@@ -118,6 +120,7 @@ impl NoField {
             record: None,
             is_argument: false,
             is_optional: false,
+            is_variable: false,
             user: None,
             witness: None,
             advice,

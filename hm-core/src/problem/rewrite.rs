@@ -46,6 +46,8 @@ pub enum Change {
         better: String,
     },
     SwapOperands,
+    /// `a / b` for `fromIntegral a / fromIntegral b`
+    WidenOperands,
     /// `f a + b` for `f (a + b)`
     BracketOperation,
     /// `f -1` for `f (-1)`
@@ -78,6 +80,18 @@ pub enum Change {
 }
 
 impl Change {
+    /// Such a change checks, but only the user knows whether it may lose what it does. It is put to
+    /// them as a question, and is no fix that an editor could apply.
+    pub fn needs_decision(&self) -> bool {
+        match self {
+            Change::InsertArgument(_) | Change::DropArgument(_) => true,
+            Change::Operator { written, better } => {
+                matches!((&**written, &**better), ("/", "div") | ("div", "/") | ("++", "+"))
+            }
+            _ => false,
+        }
+    }
+
     /// Wrapping a value checks whenever the types allow it, so it says little of what was meant.
     pub fn only_wraps(&self) -> bool {
         matches!(self, Change::Convert(_) | Change::FromInteger | Change::Singleton)

@@ -49,6 +49,9 @@ impl Resolver<'_, '_> {
                     self.expression(function);
                 }
                 self.expressions(arguments);
+                if !self.number_endings.is_empty() {
+                    self.excuse_call(expr, arguments);
+                }
             }
             ExprKind::Let(block, body) => {
                 self.local_block(block);
@@ -200,6 +203,7 @@ impl Resolver<'_, '_> {
                 self.shared_selector(name(self))
             }
             Some(target) => self.resolution.set_target(expr, target),
+            None if self.ends_number(expr, symbol) => {}
             None => self.unbound(name(self), is_before_dot),
         }
     }

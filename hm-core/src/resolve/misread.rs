@@ -5,8 +5,12 @@ use super::names::Mark;
 use crate::problem::ProblemKind;
 use crate::source::Span;
 use crate::suggest;
-use crate::syntax::Symbol;
-use crate::syntax::ast::{Binder, Binding, Block, Clause, ExprKind, Name, PatternId, PatternKind};
+use crate::support::List;
+use crate::syntax::ast::{
+    Binder, Binding, Block, Clause, ExprId, ExprKind, LiteralType, Name, PatternId, PatternKind,
+    Spelling,
+};
+use crate::syntax::{Symbol, SyntaxError};
 
 /// A function of a plain `let` that is not in scope yet, while an outer value of its name is.
 #[derive(Clone, Copy)]
@@ -19,6 +23,56 @@ pub struct Upcoming {
 }
 
 impl Resolver<'_, '_> {
+    /// Reports an unknown name that touches a number, as in `10_000`, and says whether it has. The
+    /// lexer cannot do so, since that is a valid call wherever the name is bound.
+    #[cold]
+    pub(super) fn ends_number(&mut self, expr: ExprId, symbol: Symbol) -> bool {
+        let Some(before) = expr.index().checked_sub(1).map(|it| self.ast[ExprId::new(it)]) else {
+            return false;
+        };
+        let (name, span) = (&self.ast[symbol], self.ast[expr].span);
+        let digits = name.trim_start_matches(['b', 'x', 'o']);
+        let is_ending = suggest::for_primitive(name.rsplit('_').next().unwrap_or(name)).is_some()
+            || (digits.starts_with(|c: char| c == '_' || c.is_ascii_digit())
+                && digits.chars().all(|c| c == '_' || c.is_ascii_hexdigit()));
+        let is_number = matches!(before.kind,
+            ExprKind::Literal(LiteralType::Int | LiteralType::Double, Spelling::Written { start, .. })
+                if start == before.span.start);
+        let is_one = is_ending && is_number && before.span.end == span.start;
+        if is_one {
+            let whole = before.span.to(self.fraction_after(expr).unwrap_or(span));
+            self.problems.add(whole, ProblemKind::Syntax(SyntaxError::ForeignNumber));
+            self.number_endings.push(expr);
+        }
+        is_one
+    }
+
+    /// In `1_000.50`, what follows the name has been read as a composition. This sets it aside.
+    fn fraction_after(&mut self, name: ExprId) -> Option<Span> {
+        /// The call of the number, the dot and the digits are the next three nodes.
+        const NODES: usize = 3;
+        let ast = &*self.ast;
+        let starting_at = |start| {
+            let mut later = ast.exprs.since(name.index() + 1).ids().take(NODES);
+            later.find(|&it| ast[it].span.start == start)
+        };
+        let dot = starting_at(ast[name].span.end).filter(|&it| ast.name_of(it) == Some("."))?;
+        let digits = starting_at(ast[dot].span.end)
+            .filter(|&it| matches!(ast[it].kind, ExprKind::Literal(..)))?;
+        (self.ast[dot].kind, self.ast[digits].kind) = (ExprKind::Invalid, ExprKind::Invalid);
+        Some(self.ast[digits].span)
+    }
+
+    /// The end of a number is one argument too many, which is no second mistake.
+    pub(super) fn excuse_call(&mut self, call: ExprId, arguments: List<ExprId>) {
+        let first = self.ast[arguments].first().map_or(0, |it| self.ast[*it].span.start);
+        let outside = self.number_endings.partition_point(|it| self.ast[*it].span.start < first);
+        if self.number_endings.drain(outside..).count() > 0 {
+            let unknown = self.ast.add_expr(ExprKind::Invalid, self.ast[call].span);
+            self.ast[call].kind = ExprKind::Apply(unknown, arguments);
+        }
+    }
+
     /// Notes the functions of a plain `let` that is about to be resolved. A host's own `let` is
     /// plain on purpose.
     pub(super) fn expect_functions(&mut self, block: Block, mark: Mark) {

@@ -179,6 +179,7 @@ pub fn resolve(
         duplicates: FxHashSet::default(),
         orphans: FxHashSet::default(),
         pending_patterns: Vec::new(),
+        number_endings: Vec::new(),
         known_updates: FxHashMap::default(),
         is_text: program.start.is_some(),
         upcoming: FxHashMap::default(),
@@ -221,6 +222,8 @@ struct Resolver<'a, 'base> {
     is_text: bool,
     /// By name, with that of the innermost `let` last.
     upcoming: FxHashMap<Symbol, Vec<misread::Upcoming>>,
+    /// The names that were meant as the end of a number, in the calls that are being resolved.
+    number_endings: Vec<ExprId>,
 }
 
 struct OpenBlock {

@@ -129,7 +129,7 @@ pub struct Scope<'a> {
     labels: Layered<'a, ()>,
     /// By the name of a field. No entry hides the earlier ones.
     pub owners: Layered<'a, Owner>,
-    pub base: &'a Declarations,
+    base: &'a Declarations,
     instances: Instances,
     kinds: Cow<'a, KindTable>,
     /// Its name, if it is checked because it is imported.

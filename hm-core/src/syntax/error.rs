@@ -31,7 +31,14 @@ pub enum SyntaxError {
     /// `import M (M.x)`
     QualifiedImport,
     /// A `do` block whose last statement is no expression.
-    UnfinishedDo,
+    UnfinishedDo {
+        /// Its lines do not end where their author can have meant them to.
+        is_misaligned: bool,
+    },
+    /// `case value of {}`
+    EmptyCase,
+    /// `10_000`, `0b11` or `1u8`, which is a number and then a name that is not in scope.
+    ForeignNumber,
     /// A `newtype` without exactly one constructor of one field.
     NewtypeShape,
     PrecedenceRange,
@@ -82,6 +89,7 @@ pub enum Expected {
     Name,
     Field,
     Operator,
+    Colon,
     Alternative,
     EndOfItem,
 }
@@ -116,6 +124,16 @@ pub enum Habit {
     BangPattern,
     /// `|x: &str|`, `|x| -> i64` or `\(x :: Int)`
     TypedParameter,
+    /// `!x` where a condition belongs.
+    BangForNot,
+    /// `x in xs`
+    InForMembership,
+    /// `\case`
+    LambdaCase,
+    /// `if | condition -> …`
+    MultiWayIf,
+    /// Statements that no `do` comes before.
+    MissingDo,
     Match,
     BracedIf,
     SemicolonList,

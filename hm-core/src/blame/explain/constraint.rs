@@ -31,6 +31,7 @@ impl Finder<'_> {
             .into_iter()
             .find_map(|ty| self.evidence.origin(self.store, ty));
         problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
+        problem.hints.extend(user.expr().and_then(|expr| self.habit_of_instance(expr, missing.1)));
         problem.hints.extend(self.shadowed_types());
         ProblemKind::NoInstance(Box::new(problem))
     }

@@ -43,6 +43,10 @@ impl Finder<'_> {
             }
             ClashKind::Infinite => {}
         }
+        if let Some(habit) = subject.expr().and_then(|expr| self.habit(expr, reason, clash)) {
+            hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
+            hints.push(habit);
+        }
         hints.extend(self.fixed_literal(subject, reason, &clash.path));
         hints.extend(self.shadowed_types());
         hints

@@ -3,6 +3,7 @@
 mod clash;
 mod constraint;
 mod field;
+mod habit;
 mod hint;
 mod hole;
 mod link;

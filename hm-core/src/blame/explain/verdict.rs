@@ -4,7 +4,9 @@ use super::link::link;
 use super::{Observation, observe};
 use crate::blame::trial::{Trials, own_failure};
 use crate::infer::Subject;
-use crate::problem::{Change, Conflict, Culprit, Hint, Problem, ProblemKind, Rewrite, Surfaced};
+use crate::problem::{
+    Change, Conflict, Culprit, Hint, Problem, ProblemKind, Rewrite, Surfaced, TypeHabit,
+};
 
 #[derive(Clone, Copy)]
 pub struct Verdict {
@@ -37,7 +39,16 @@ impl Verdict {
         }
         if let Some(Problem { span, kind: ProblemKind::Conflict(noticed), .. }) = noticed {
             let Conflict { found, expected, has_variables, hints, .. } = *noticed;
-            let is_about_both = |it: &Hint| matches!(it, Hint::MonomorphicParameter { .. });
+            let is_about_both = |it: &Hint| {
+                use Hint::{ConsPattern, Habit, ListFunction, MonomorphicParameter};
+                matches!(
+                    it,
+                    MonomorphicParameter { .. }
+                        | Habit(_)
+                        | ListFunction { .. }
+                        | ConsPattern { .. }
+                )
+            };
             if !conflict.hints.iter().any(is_about_both) {
                 conflict.hints.extend(hints.into_iter().filter(is_about_both));
             }
@@ -66,10 +77,19 @@ pub fn offer(problem: &mut Problem, rewrites: Vec<Rewrite>) {
         ProblemKind::NoInstance(missing) => &mut missing.hints,
         _ => return,
     };
+    // Where the code plainly says what was meant, a change that happens to check is no better guess.
+    let is_plain = |hint: &Hint| {
+        use TypeHabit::{Index, MinusSection, Null};
+        matches!(hint, Hint::Habit(Index | MinusSection | Null) | Hint::ListFunction { .. })
+    };
+    if hints.iter().any(is_plain) {
+        return;
+    }
     let mut offered = Vec::new();
     for rewrite in rewrites {
         hints.retain(|hint| match hint {
             Hint::MissingArguments { .. } | Hint::UnrunAction => false,
+            Hint::Habit(_) | Hint::ConsPattern { .. } => false,
             Hint::FixedLiteral { .. } => {
                 !matches!(rewrite.change, Change::DecimalPoint | Change::FromInteger)
             }

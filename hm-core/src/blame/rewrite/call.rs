@@ -133,6 +133,9 @@ impl Proposer<'_, '_> {
     }
 
     fn reorder(&mut self, call: &Call) {
+        if self.is_ordered(call.function) {
+            return;
+        }
         for order in reorderings(&call.arguments) {
             let moved = order.iter().zip(&call.arguments).filter(|(new, old)| new != old).count();
             let draft = call.spliced(0, order.len(), Draft::all(&order));

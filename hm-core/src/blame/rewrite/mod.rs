@@ -53,6 +53,14 @@ impl Proposal {
         left.is_some_and(|left| left.are_among(if_erased))
     }
 
+    /// Overloaded code fits in many places, even in those where nothing then decides its type.
+    pub fn leaves_ambiguity(&mut self, trials: &mut Trials<'_, '_>) -> bool {
+        self.patch.toggle(trials.code);
+        let is_ambiguous = trials.is_ambiguous();
+        self.patch.toggle(trials.code);
+        is_ambiguous
+    }
+
     /// A region has only the nearest callers, but a rewrite has to suit them all.
     pub fn suits_every_caller(&mut self, trials: &mut Trials<'_, '_>) -> bool {
         let verdict = trials.with_every_caller(self.rewrite.span, |trials| {

@@ -4,7 +4,6 @@ use super::draft::Draft;
 use super::proposal::Proposer;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
-use crate::syntax::is_operator_name;
 
 /// The prelude's operators, after those that they are mistaken for.
 const CONFUSED: [(&str, &[&str]); 11] = [
@@ -21,8 +20,8 @@ const CONFUSED: [(&str, &[&str]); 11] = [
     (">>=", &[">>"]),
 ];
 
-/// What an environment adds to an operator to name its like for another type.
-const VARIANT_MARKS: [char; 6] = ['.', '!', '?', '#', '%', '~'];
+/// Swapping the operands of these could check, but would change which is kept or which runs first.
+const ORDERED: [&str; 6] = ["^", ">>", "*>", "<*", "const", "seq"];
 
 /// A longer chain of compositions is not regrouped.
 const MOST_COMPOSED: usize = 12;
@@ -40,16 +39,19 @@ impl Proposer<'_, '_> {
         let ExprKind::Binary { operator, left, right } = self.code.ast[expr].kind else { return };
         let name = self.code.ast.name_of(operator).unwrap_or_default().to_owned();
         let operation = Operation { expr, left, operator, right };
+        match name.as_str() {
+            ":" => self.append(operation),
+            "/" => _ = self.widen(operation),
+            _ => {}
+        }
         self.other_operators(operation, &name);
         self.bracket_operation(operation);
         match name.as_str() {
             "-" => self.negative_argument(operation),
-            ":" => self.append(operation),
             "." => self.apply_composition(operation),
             _ => {}
         }
-        // Swapping the operands of `^` would check, but would not mean the same.
-        if name != "^" {
+        if !self.is_ordered(operator) {
             let [left, operator, right] = [left, operator, right].map(Draft::Kept);
             self.replace(expr, Change::SwapOperands, &Draft::operation(right, operator, left));
         }
@@ -64,21 +66,29 @@ impl Proposer<'_, '_> {
         for &better in CONFUSED.iter().find(|it| it.0 == name).map_or(&[][..], |it| it.1) {
             others.extend(self.standard(better).map(|it| (better.to_owned(), it)));
         }
-        let mut variants = VARIANT_MARKS.map(|mark| format!("{name}{mark}")).to_vec();
-        variants.extend(name.strip_suffix(VARIANT_MARKS).map(str::to_owned));
-        let fixity = self.code.fixity(&Draft::Kept(operator));
-        for variant in variants {
-            if is_operator_name(&variant)
-                && let Some(other) = self.global(&variant)
-                && self.code.fixity(&other) == fixity
-            {
-                others.push((variant, other));
-            }
+        // An environment may follow OCaml, in which `+.` is `+` for floating-point numbers.
+        let variant = name.strip_suffix('.').map_or_else(|| format!("{name}."), str::to_owned);
+        if matches!(variant.trim_end_matches('.'), "+" | "-" | "*" | "/")
+            && let Some(other) = self.global(&variant)
+            && self.code.fixity(&other) == self.code.fixity(&Draft::Kept(operator))
+        {
+            others.push((variant, other));
         }
         for (better, other) in others {
             let draft = Draft::operation(Draft::Kept(left), other, Draft::Kept(right));
             self.replace(expr, Change::Operator { written: name.to_owned(), better }, &draft);
         }
+    }
+
+    pub(super) fn is_ordered(&self, function: ExprId) -> bool {
+        self.global_name(function).is_some_and(|name| ORDERED.contains(&name))
+    }
+
+    fn widen(&mut self, Operation { expr, left, operator, right }: Operation) -> Option<()> {
+        let (left, right) = (self.as_double(left)?, self.as_double(right)?);
+        let draft = Draft::operation(left, Draft::Kept(operator), right);
+        self.replace(expr, Change::WidenOperands, &draft);
+        Some(())
     }
 
     /// `f a + b` for `f (a + b)`

@@ -2,11 +2,11 @@
 
 use super::draft::Draft;
 use super::proposal::{Patch, Proposer, reorderings};
-use crate::blame::evidence::prelude_type;
+use crate::blame::evidence::{container, prelude_type};
 use crate::blame::trial::Misfit;
 use crate::infer::{Reason, Subject};
 use crate::problem::{Change, Piece, Rewrite};
-use crate::scope::class_id;
+use crate::scope::{Role, class_id};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::Symbol;
@@ -41,8 +41,53 @@ impl Proposer<'_, '_> {
         {
             self.replace(expr, change, &Draft::Call(vec![name, Draft::Kept(expr)]));
         }
-        if misfit.expected == Some(Constructor::LIST) {
+        // What holds any number of items already is not meant as one item.
+        let scope = self.code.scope;
+        let is_container =
+            |it| Some(it) == prelude_type(scope, "Maybe") || container(scope, it).is_some();
+        if misfit.expected == Some(Constructor::LIST)
+            && !misfit.found.is_some_and(is_container)
+            && self.is_passed_on(expr)
+        {
             self.replace(expr, Change::Singleton, &Draft::Singleton(expr));
+        }
+    }
+
+    /// A whole number as a `Double`.
+    pub(super) fn as_double(&mut self, expr: ExprId) -> Option<Draft> {
+        if let ExprKind::Literal(LiteralType::Int, _) = self.code.ast[expr].kind
+            && let Some(text) = with_decimal_point(self.code.text(self.code.without_brackets(expr)))
+        {
+            return Some(Draft::Literal(LiteralType::Double, text));
+        }
+        Some(Draft::Call(vec![self.standard("fromIntegral")?, Draft::Kept(expr)]))
+    }
+
+    /// Whether the value only becomes a result or a part of one. Anywhere else something may look at
+    /// a wrapper around it, and get the same answer whatever the value is, as `null [x]` does.
+    fn is_passed_on(&self, expr: ExprId) -> bool {
+        let (ast, facts) = (&*self.code.ast, self.evidence.facts.get(&Subject::Expr(expr)));
+        let builds = |function| match self.code.resolution.target(function).global() {
+            Some(value) => {
+                matches!(self.code.scope.values[value].role, Role::Constructor { .. })
+                    || matches!(ast.name_of(function), Some("++" | "putStr" | "putStrLn" | "error"))
+            }
+            None => false,
+        };
+        match facts.and_then(|facts| facts.demand) {
+            Some(
+                Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
+            ) => builds(function),
+            // The value of any other statement is dropped, so `x > 0` would test nothing.
+            Some(Reason::Statement) => {
+                let block = self.evidence.parent(expr).map(|it| ast[it].kind);
+                matches!(block, Some(ExprKind::Do(_, last)) if last == expr)
+            }
+            Some(Reason::Branch(_) | Reason::Item(_) | Reason::NamedField(_)) => true,
+            Some(
+                Reason::Written(_) | Reason::Signature(_) | Reason::Annotation(_) | Reason::Host,
+            ) => true,
+            _ => false,
         }
     }
 
@@ -58,12 +103,12 @@ impl Proposer<'_, '_> {
         let prelude = |name| prelude_type(self.code.scope, name);
         let function = match (found, expected) {
             (Some(Type::INT), Some(Type::DOUBLE)) => "fromIntegral",
-            (Some(Type::DOUBLE), Some(Type::INT)) if !is_literal => "round",
-            (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
-                "show"
-            }
             (Some(Type::INT), _) if is_literal && !is_statement && self.may_be_number(expected) => {
                 return Some(("fromInteger", Change::FromInteger));
+            }
+            _ if !self.is_passed_on(expr) => return None,
+            (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
+                "show"
             }
             // Wrapping a function or an action would check, but only by never running it.
             (Some(Type::ARROW), _) => return None,
@@ -155,14 +200,8 @@ fn respelt(ty: LiteralType, text: &str, misfit: Misfit) -> Option<(Change, Liter
         is_one.then(|| format!("{quote}{inside}{quote}"))
     };
     Some(match (ty, misfit.expected?) {
-        // `0x10` has no such spelling.
-        (LiteralType::Int, Constructor::DOUBLE) if !text.contains(char::is_alphabetic) => {
-            let end = text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last| last + 1);
-            (
-                Change::DecimalPoint,
-                LiteralType::Double,
-                format!("{}.0{}", &text[..end], &text[end..]),
-            )
+        (LiteralType::Int, Constructor::DOUBLE) => {
+            (Change::DecimalPoint, LiteralType::Double, with_decimal_point(text)?)
         }
         (LiteralType::Char, Constructor::LIST) => {
             (Change::Quotes, LiteralType::String, quoted('"')?)
@@ -172,6 +211,13 @@ fn respelt(ty: LiteralType, text: &str, misfit: Misfit) -> Option<(Change, Liter
         }
         _ => return None,
     })
+}
+
+/// `0x10` has no such spelling.
+fn with_decimal_point(number: &str) -> Option<String> {
+    let end = number.rfind(|c: char| c.is_ascii_digit())? + 1;
+    (!number.contains(char::is_alphabetic))
+        .then(|| format!("{}.0{}", &number[..end], &number[end..]))
 }
 
 /// Inference looks only at a literal's type.

@@ -15,7 +15,7 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
     let label = match &problem.cause {
         InstanceCause::Use => format!("this needs {needs}"),
         InstanceCause::Running => format!("to be run and shown, this needs {needs}"),
-        InstanceCause::Deriving => format!("to derive this, a field needs {needs}"),
+        InstanceCause::Deriving { .. } => format!("to derive this, a field needs {needs}"),
         InstanceCause::Superclass { class } => {
             format!("as its superclass, {} needs {needs}", name(class))
         }
@@ -31,7 +31,14 @@ pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
         at.diagnostic(Code::NoInstance, message, label),
         &problem.witnesses,
     );
+    if let InstanceCause::Deriving { field } = problem.cause {
+        diagnostic = diagnostic.with_label(field, "this is the field");
+    }
     let advice = match &problem.remedy {
+        Remedy::Apply if matches!(problem.cause, InstanceCause::Deriving { .. }) => Some(format!(
+            "no function has {}: write the instance yourself, and leave this field out of it",
+            name(class)
+        )),
         Remedy::Context { span, is_instance, is_empty } => {
             diagnostic = diagnostic.with_label(*span, format!("this says nothing of `{missing}`"));
             let place = if *is_instance { "head of the instance" } else { "signature" };
@@ -129,8 +136,9 @@ pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Dia
         name(instance),
         list_with_more(methods, LISTED_NAMES, "or")
     );
-    at.diagnostic(Code::MissingMethod, message, "the class gives no default")
-        .with_help("define what is missing after the instance's `where`")
+    at.diagnostic(Code::MissingMethod, message, "the class gives no default").with_help(
+        "define what is missing after the instance's `where`, on lines that are indented",
+    )
 }
 
 pub fn circular_defaults(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {

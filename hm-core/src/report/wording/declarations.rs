@@ -1,6 +1,6 @@
 //! Arities, kinds and cycles.
 
-use super::{Place, count, list, name};
+use super::{Place, count, foreign, list, name};
 use crate::problem::KindProblem;
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
@@ -39,24 +39,31 @@ pub fn clause_arity(
 }
 
 pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
+    const DECIDES: &str = "this use has decided the kind";
     let it = at.text_of(at.span).map_or_else(|| "a type".to_owned(), |_| at.mention(at.span));
     let say = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
     match problem {
-        KindProblem::Mismatch { found, expected, missing } => {
+        KindProblem::Mismatch { found, expected, missing, decided } => {
             let message = match missing {
                 Some(missing) => format!("{it} needs {}", count(*missing, "more argument")),
                 None => format!("{it} has the kind `{found}`, but `{expected}` is expected"),
             };
+            let before = at.source.and_then(|source| source.get(..at.span.range().start));
+            let is_cons = it == "`[]`" && before.is_some_and(|it| it.trim_end().ends_with("::"));
+            let help = "a kind counts arguments: `Int` and `Maybe a` have the kind `*`, and `Maybe` has `* -> *`";
             say(message, &format!("this has the kind `{found}`, not `{expected}`"))
-                .with_help("a kind counts arguments: `Int` and `Maybe a` have the kind `*`, and `Maybe` has `* -> *`")
+                .with_label(*decided, DECIDES)
+                .with_help(if is_cons { foreign::DOUBLE_COLON } else { help })
         }
-        KindProblem::TooManyArguments { takes } => say(
+        KindProblem::TooManyArguments { takes, decided } => say(
             format!("{it} has too many arguments"),
             &format!("this type takes {}", count(*takes, "argument")),
         )
-        .with_help(
-            "an argument that has arguments of its own goes in brackets, as in `Maybe (Maybe a)`",
-        ),
+        .with_label(*decided, DECIDES)
+        .with_help(match decided {
+            Some(_) => "a type variable takes the same number of arguments at all its uses",
+            None => "an argument that has arguments of its own goes in brackets, as in `Maybe (Maybe a)`",
+        }),
         KindProblem::Infinite => {
             say(format!("{it} would need an infinite kind"), "a type cannot be applied to itself")
         }

@@ -1,12 +1,15 @@
 //! Advice that fits one mistake.
 
-use super::{Place, count, list, name, rewrites};
+use super::{Place, count, foreign, list, name, rewrites};
 use crate::problem::Hint;
 use crate::report::Diagnostic;
 use crate::syntax::unqualified;
 
 pub fn with_hints(at: Place<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
     for hint in hints {
+        if !at.has_prelude && matches!(hint, Hint::Habit(_)) {
+            continue;
+        }
         let help = word(at, hint);
         let fix = if let Hint::Rewrite(it) = hint { rewrites::fix(at, it, &help) } else { None };
         diagnostic = diagnostic.with_help(help).with_any_fix(fix);
@@ -72,6 +75,16 @@ fn word(at: Place<'_>, hint: &Hint) -> String {
         Hint::ComposedValue { ty, name: function, .. } => format!(
             "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
             name(function)
+        ),
+        Hint::Habit(habit) => foreign::type_habit(*habit).to_owned(),
+        Hint::ListFunction { own, import } => {
+            let import = import.as_ref().map(|it| format!(", after `{it}`")).unwrap_or_default();
+            format!("a map or a set is no list: use {}{import}", name(own))
+        }
+        Hint::ConsPattern { first, rest } => format!(
+            "before the `:` of its pattern, {} is the first item, and after it {} is the list of the others",
+            name(first),
+            name(rest)
         ),
         Hint::ShadowedType { name: qualified } => {
             format!(

@@ -23,7 +23,7 @@ pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
         ConflictKind::Infinite { variable, ty } => at.diagnostic(
             Code::InfiniteType,
             format!("infinite type: `{variable}` would have to be `{ty}`, which contains it"),
-            format!("{label}, but `{expected}` is expected"),
+            format!("{label}, and could be `{expected}` only if `{variable}` contained itself"),
         ),
         ConflictKind::Rigid { variable, forced, .. } => at.diagnostic(
             Code::TooGeneral,

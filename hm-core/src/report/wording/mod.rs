@@ -4,6 +4,7 @@ mod classes;
 mod coverage;
 mod declarations;
 mod dots;
+mod foreign;
 mod hints;
 mod input;
 mod left_out;
@@ -118,6 +119,17 @@ impl<'a> Place<'a> {
     /// The code at `span`, if it is short enough to repeat.
     fn text_of(self, span: Span) -> Option<&'a str> {
         quotable(self.source?.get(span.range())?)
+    }
+
+    /// Whether the place starts a line that is not indented, just below a class or an instance.
+    fn is_below_declaration(self) -> bool {
+        /// The lines of one declaration that are looked through.
+        const MOST_LINES: usize = 200;
+        let before = self.source.and_then(|source| source.get(..self.span.range().start));
+        let Some(before) = before.filter(|it| it.ends_with('\n')) else { return false };
+        let mut lines = before.lines().rev().take(MOST_LINES);
+        let head = lines.find(|line| line.starts_with(char::is_alphabetic)).unwrap_or_default();
+        head.starts_with("class ") || head.starts_with("instance ")
     }
 
     /// The code at `span`, for use in a rewrite.

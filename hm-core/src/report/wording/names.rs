@@ -1,12 +1,14 @@
 //! Names that are missing or repeated, and holes.
 
-use super::{Place, code, did_you_mean, left_out, list, modules, name, standalone};
+use super::{Place, code, did_you_mean, foreign, left_out, list, modules, name, standalone};
 use crate::problem::{Clue, Declared, Namespace};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 
 /// What [`Clue::Foreign`] can offer that needs no prelude.
-const BUILT_IN: [&str; 6] = ["[]", "()", "Bool", "Double", "Int", "String"];
+const BUILT_IN: [&str; 5] = ["()", "Bool", "Double", "Int", "String"];
+
+const INDENT_METHOD: &str = "if this is a method of the class or the instance above it, indent it";
 
 fn noun(namespace: Namespace) -> &'static str {
     match namespace {
@@ -28,9 +30,14 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
     if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
+    let translation = foreign::name(text).filter(|_| at.has_prelude);
     match clue {
+        None | Some(Clue::Similar(_)) if translation.is_some() => {
+            diagnostic.with_any_help(translation.map(str::to_owned))
+        }
         Some(Clue::Import(missing)) => {
-            let other = missing.other.as_ref().map(|it| unbound(at, namespace, text, Some(it)));
+            let other = (missing.other.is_some() || translation.is_some())
+                .then(|| unbound(at, namespace, text, missing.other.as_ref()));
             let help = other.iter().flat_map(Diagnostic::help).cloned();
             modules::with_imports(at, diagnostic, missing).with_any_help(help)
         }
@@ -85,6 +92,7 @@ pub fn orphan(at: Place<'_>, what: Declared, text: &str, similar: Option<&str>) 
         Declared::Fixity => {
             ("a fixity", "a fixity goes in the block that defines the operator".to_owned())
         }
+        _ if at.is_below_declaration() => ("a signature", INDENT_METHOD.to_owned()),
         _ => (
             "a signature",
             format!("define it, or declare a primitive with `extern {} :: …`", standalone(text)),
@@ -119,6 +127,9 @@ pub fn duplicate(at: Place<'_>, what: Declared, text: &str, first: Option<Span>)
             "unlike in Haskell, `Integer` is `Int` and `Float` is `Double`: remove one",
         ),
         Declared::Defaults => ("there are two `default` declarations".to_owned(), "remove one"),
+        Declared::Value if at.is_below_declaration() => {
+            (format!("{text} is defined twice"), INDENT_METHOD)
+        }
         Declared::Value => (
             format!("{text} is defined twice"),
             "rename one; the clauses of one function must stand together",

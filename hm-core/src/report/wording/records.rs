@@ -83,7 +83,9 @@ fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     };
     let elsewhere =
         (!owners.is_empty()).then(|| format!("{field} is a field of {}", some(owners, "and")));
-    own.into_iter().chain(elsewhere).collect()
+    let call = (problem.is_variable && similar.is_empty())
+        .then(|| format!("to call the function {field}, write it before its argument"));
+    own.into_iter().chain(elsewhere).chain(call).collect()
 }
 
 fn missing(at: Place<'_>, constructor: &str, fields: &[String], need: Need) -> Diagnostic {

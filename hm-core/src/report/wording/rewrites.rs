@@ -15,9 +15,8 @@ pub fn word(at: Place<'_>, rewrite: &Rewrite) -> String {
     }
 }
 
-/// A rewrite that leaves a hole is no fix.
 pub fn fix(at: Place<'_>, Rewrite { change, span, pieces }: &Rewrite, help: &str) -> Option<Fix> {
-    let source = at.source.filter(|_| !matches!(change, Change::InsertArgument(_)))?;
+    let source = at.source.filter(|_| !change.needs_decision())?;
     Fix::new(help, source, *span, pieces)
 }
 
@@ -40,16 +39,26 @@ fn advice(change: &Change) -> String {
         Change::Uncurry => "pass these as one tuple",
         Change::BracketCall => "put the inner call in brackets",
         Change::InsertArgument(at) => return format!("the {} argument is missing", ordinal(*at)),
-        Change::DropArgument(at) => return format!("remove the {} argument", ordinal(*at)),
+        Change::DropArgument(at) => {
+            return format!("if the {} argument is not needed, remove it", ordinal(*at));
+        }
         Change::Infix => "between its arguments, a function goes in backticks",
         Change::Unwrap(function) => {
             return format!("a plain value is wanted here, so leave out {}", code(function));
         }
+        Change::Operator { better, .. } if change.needs_decision() => match &**better {
+            "div" => "if the remainder is to be dropped, use `div` between backticks: a `div` b",
+            "/" => "if the fraction is to be kept, use `/`: `div` is for whole numbers",
+            _ => {
+                "if these are to be added, use `+`: `++` joins lists, and `show` makes text of a number"
+            }
+        },
+        Change::WidenOperands => "`/` divides only `Double`s, so convert both sides",
         Change::Operator { written, better } => {
             let purpose = purpose(better).map(|it| format!(": {it}")).unwrap_or_default();
             return format!("use {} instead of {}{purpose}", code(better), code(written));
         }
-        Change::SwapOperands => "swap the operands",
+        Change::SwapOperands => "the operands are the wrong way round",
         Change::BracketOperation => {
             "a call binds tighter than any operator, so bracket the argument"
         }
@@ -81,8 +90,6 @@ fn purpose(operator: &str) -> Option<&'static str> {
     Some(match operator {
         ":" => "it puts one item in front of a list",
         "++" => "it joins two lists",
-        "+" => "it adds numbers",
-        "div" => "between backticks, as in a `div` b, it divides whole numbers",
         "^" => "it takes a whole exponent",
         "**" => "it takes a `Double` exponent",
         "$" => "it applies a function to a value",

@@ -1,6 +1,6 @@
 //! Syntax errors.
 
-use super::{Place, code, misread};
+use super::{Place, code, foreign, misread};
 use crate::report::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
@@ -36,8 +36,14 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help("leave the qualifier out: it only says which module a name that is used comes from"),
         SyntaxError::QualifiedImport => say("a name in an import's list cannot be qualified", "")
             .with_help("leave the qualifier out"),
-        SyntaxError::UnfinishedDo => say("a `do` block must end with an expression", "the block ends here")
-            .with_help(at.if_prelude("add a last statement, such as `return ()`").unwrap_or("add a last statement")),
+        SyntaxError::UnfinishedDo { is_misaligned } => say("a `do` block must end with an expression", "the block ends here")
+            .with_help(match is_misaligned {
+                true => "check the indentation: all statements start in one column, further right than the line with the `do`",
+                false => at.if_prelude("add a last statement, such as `return ()`").unwrap_or("add a last statement"),
+            }),
+        SyntaxError::EmptyCase => say("a `case` needs at least one alternative", "this has none")
+            .with_help("write `pattern -> result` between the braces; `_` matches any value"),
+        SyntaxError::ForeignNumber => say("a number cannot be written like this", "").with_help(foreign::number(at.text_of(at.span))),
         SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
         SyntaxError::UnknownExtension => say(&format!("the extension {} is not supported", at.mention(at.span)), "")
             .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
@@ -63,9 +69,18 @@ fn is_before_name(at: Place<'_>) -> bool {
 
 fn operator_clash(at: Place<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
     let is_comparison = |operator: &str| matches!(operator, "<" | "<=" | ">" | ">=" | "==" | "/=");
+    let between = at.source.and_then(|it| it.get(first_span.range().end..at.span.range().start));
+    let has_word = |word| between.is_some_and(|it| it.split_whitespace().any(|it| it == word));
     let help = match second {
+        _ if has_word("or") => "`or` takes a list: between two conditions, write `||`".to_owned(),
+        _ if has_word("and") => "`and` takes a list: between two conditions, write `&&`".to_owned(),
         _ if is_comparison(first) && is_comparison(second) => {
-            format!("comparisons do not chain: write `a {first} b && b {second} c`")
+            format!(
+                "comparisons do not chain: if both are to hold, write `a {first} b && b {second} c`"
+            )
+        }
+        "-" if first.ends_with(|c: char| c.is_alphanumeric() || "_'".contains(c)) => {
+            format!("put a negative operand in brackets: a `{first}` (-b)")
         }
         "-" => format!("put a negative operand in brackets: `a {first} (-b)`"),
         _ => "add brackets to say which applies first".to_owned(),
@@ -158,6 +173,7 @@ fn unexpected(
         Expected::Name => "a name",
         Expected::Field => "the name of a field",
         Expected::Operator => "an operator",
+        Expected::Colon => "`:`",
         Expected::Alternative => "an alternative, such as `pattern -> result`",
         Expected::EndOfItem => "",
     };
@@ -259,9 +275,16 @@ fn translation(at: Place<'_>, habit: &Habit) -> String {
         Habit::SemicolonList => "the items of a list are separated by commas",
         Habit::Comment => "a comment starts with `--`, or stands between `{-` and `-}`",
         Habit::SingleColon => "a signature is written with two colons: `name :: type`",
-        Habit::DoubleColonCons => {
-            "a list is built and matched with one colon, `first : rest`; `::` gives a type"
+        Habit::DoubleColonCons => foreign::DOUBLE_COLON,
+        Habit::BangForNot => at.if_prelude(foreign::NEGATION).unwrap_or("`!` does not negate"),
+        Habit::InForMembership => at
+            .if_prelude("to test whether a list has an item, write `elem x xs` or `notElem x xs`")
+            .unwrap_or("`in` only ends a `let`"),
+        Habit::LambdaCase => "name the parameter: `\\x -> case x of …`",
+        Habit::MultiWayIf => {
+            "write `else if` for each further condition, or give a definition guards: `f x | condition = result`"
         }
+        Habit::MissingDo => "these look like statements: to run them in turn, start with `do`",
         Habit::EqualsInExpression => "equality is tested with `==`",
         Habit::EqualsInDo => {
             "in a `do` block, `name <- action` runs an action and `let name = value` names a value"

@@ -2,7 +2,7 @@
 
 use super::block::Items;
 use super::{Parse, Parser, fail};
-use crate::source::Span;
+use crate::source::{Span, is_line_break};
 use crate::support::List;
 use crate::syntax::ast::{
     BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Spelling, Statement,
@@ -180,6 +180,10 @@ impl Parser<'_> {
             Ok(())
         })?;
         if self.pending_clauses.len() == mark {
+            let last = self.tokens[self.position - 1];
+            if last.kind == CloseBrace && !self.is_mending {
+                return fail(start.to(last.span), SyntaxError::EmptyCase);
+            }
             // Some unknown function of the scrutinee.
             let function = self.lacks_expression(Expected::Alternative, Some(start))?;
             let argument = self.ast.expr_lists.add_all([scrutinee]);
@@ -201,7 +205,12 @@ impl Parser<'_> {
         let last = match statements.pop_if(|it| matches!(it, Statement::Expr(_))) {
             Some(Statement::Expr(last)) => last,
             _ if self.is_mending => self.placeholder(),
-            _ => return fail(last_span, SyntaxError::UnfinishedDo),
+            _ => {
+                let is_misaligned = last_span.start == last_span.end
+                    || self.source[last_span.range()].contains(is_line_break)
+                    || (self.token().starts_line && self.peek() != End);
+                return fail(last_span, SyntaxError::UnfinishedDo { is_misaligned });
+            }
         };
         let statements = self.ast.statements.add_all(statements);
         Ok(self.finish(ExprKind::Do(statements, last), start))

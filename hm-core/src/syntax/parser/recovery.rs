@@ -38,7 +38,7 @@ impl Parser<'_> {
         // `(x :: xs)` is a fine expression, so the parser only stops at the `=` after it.
         if matches!(habit, Some(Habit::DoubleColonCons)) {
             let colons = self.tokens[..=self.position].iter().rfind(|it| it.kind == DoubleColon);
-            let (span, expected) = (colons.map_or(span, |it| it.span), Expected::Token(CloseParen));
+            let (span, expected) = (colons.map_or(span, |it| it.span), Expected::Colon);
             return (
                 span,
                 SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, habit },
@@ -68,6 +68,9 @@ impl Parser<'_> {
             before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
         let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
         if let Some(habit) = self.record_habit(expected, found, before) {
+            return Some(habit);
+        }
+        if let Some(habit) = self.expression_habit(expected, found, before) {
             return Some(habit);
         }
         if let Some(habit) = self.parameter_habit(expected, found, before) {
@@ -132,6 +135,46 @@ impl Parser<'_> {
             (Operator, "//" | "/*" | "#") => Habit::Comment,
             (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => Habit::SingleColon,
             (Equals, _) if expected == Expected::Token(Then) => Habit::EqualsInExpression,
+            _ => return None,
+        })
+    }
+
+    /// Notices the forms of expression that other languages or GHC's extensions have.
+    fn expression_habit(
+        &self,
+        expected: Expected,
+        found: TokenKind,
+        before: &[Token],
+    ) -> Option<Habit> {
+        let kinds = Vec::from_iter(before.iter().map(|token| token.kind));
+        let has_do = kinds.contains(&Do);
+        let is_under_let = self.token().starts_line
+            && before
+                .iter()
+                .any(|it| it.kind == Let && it.starts_line && it.column == self.token().column);
+        Some(match (expected, found, &kinds[..]) {
+            (Expected::Pattern, Case, [.., Backslash]) => Habit::LambdaCase,
+            _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => Habit::MultiWayIf,
+            (Expected::Expression, Operator, _) if self.at(Symbol::BANG) => Habit::BangForNot,
+            (Expected::EndOfItem | Expected::Token(_), In, _)
+                if !kinds.contains(&Let) && !self.token().starts_line =>
+            {
+                Habit::InForMembership
+            }
+            (Expected::EndOfItem, LeftArrow, _) if !has_do => Habit::MissingDo,
+            (Expected::Token(In), _, _) if !has_do && is_under_let && found != End => {
+                Habit::MissingDo
+            }
+            (
+                Expected::EndOfItem | Expected::Token(In),
+                Equals,
+                [.., Lower, DoubleColon, Lower],
+            ) => Habit::DoubleColonCons,
+            (
+                Expected::Type,
+                Int | Double | Char | TokenKind::String,
+                [.., DoubleColon] | [.., DoubleColon, OpenBracket],
+            ) => Habit::DoubleColonCons,
             _ => return None,
         })
     }

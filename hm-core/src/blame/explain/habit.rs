@@ -1,0 +1,170 @@
+//! The mistakes that come from the habits of other languages, and that no change can safely mend.
+
+use super::{Finder, Pair};
+use crate::blame::evidence::{container, prelude_type};
+use crate::infer::{Context, Reason, Subject};
+use crate::problem::{Hint, TypeHabit};
+use crate::suggest::SEARCHED_BINDERS;
+use crate::syntax::ast::{ExprId, ExprKind, PatternKind, Spelling};
+use crate::types::{Clash, ClashKind, Constructor, TypeId};
+
+/// The prelude's functions of lists, and those of `Data.Set` and of `Data.Map` for the same job.
+const COUNTERPARTS: [(&str, &str, &str); 10] = [
+    ("null", "null", "null"),
+    ("length", "size", "size"),
+    ("elem", "member", "member"),
+    ("notElem", "notMember", "notMember"),
+    ("lookup", "member", "lookup"),
+    ("filter", "filter", "filter"),
+    ("map", "map", "map"),
+    ("foldr", "foldr", "foldr"),
+    ("foldl", "foldl", "foldl"),
+    // Any other job is done on a list.
+    ("", "toList", "toList"),
+];
+
+impl Finder<'_> {
+    /// The likeliest habit behind a clash at `expr`.
+    pub(super) fn habit(
+        &mut self,
+        expr: ExprId,
+        reason: Option<Reason>,
+        clash: &Clash,
+    ) -> Option<Hint> {
+        let types @ (_, expected) = clash.path[0];
+        let habit = match clash.kind {
+            ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {
+                self.is_variable_after_colons(reason, rigid).then_some(TypeHabit::DoubleColonCons)
+            }
+            _ => self.written_habit(expr, expected),
+        };
+        (habit.map(Hint::Habit))
+            .or_else(|| self.list_function(types, reason))
+            .or_else(|| self.cons_pattern(expr, clash))
+            .or_else(|| self.unconverted(types).map(Hint::Habit))
+    }
+
+    /// The same for a missing instance on the type `ty`, which `expr` needs.
+    pub(super) fn habit_of_instance(&mut self, expr: ExprId, ty: TypeId) -> Option<Hint> {
+        let is_list = self.head(ty) == Some(Constructor::LIST);
+        let joins = is_list && self.prelude_name(expr) == Some("+");
+        joins
+            .then_some(TypeHabit::PlusOnLists)
+            .or_else(|| self.written_habit(expr, ty))
+            .map(Hint::Habit)
+    }
+
+    /// Those that show in the code at or just around `expr`, which is wanted at the type `expected`.
+    fn written_habit(&mut self, expr: ExprId, expected: TypeId) -> Option<TypeHabit> {
+        let ast = self.context.ast;
+        let is_negative = matches!(
+            ast[expr].kind,
+            ExprKind::Negate(_) | ExprKind::Literal(_, Spelling::Written { is_negated: true, .. })
+        );
+        if is_negative && self.head(expected) == Some(Constructor::ARROW) {
+            return Some(TypeHabit::MinusSection);
+        }
+        let is_index = |before: ExprId, after: ExprId| {
+            matches!(ast[after].kind, ExprKind::List(items) if items.len() == 1)
+                && ast[before].span.end == ast[after].span.start
+        };
+        let habit = |around: ExprId| match ast[around].kind {
+            ExprKind::Apply(function, arguments) => {
+                let mut pairs = [function]
+                    .into_iter()
+                    .chain(ast[arguments].iter().copied())
+                    .zip(&ast[arguments]);
+                pairs.any(|(before, &after)| is_index(before, after)).then_some(TypeHabit::Index)
+            }
+            ExprKind::Binary { operator, left, right } => {
+                let is_null = [left, right].iter().any(|&it| self.prelude_name(it) == Some("null"));
+                (is_null && matches!(self.prelude_name(operator), Some("==" | "/=")))
+                    .then_some(TypeHabit::Null)
+            }
+            _ => None,
+        };
+        habit(expr).or_else(|| habit(self.evidence.parent(expr)?))
+    }
+
+    /// Whether an annotation is only a type variable, which has the name of a value.
+    fn is_variable_after_colons(&mut self, reason: Option<Reason>, rigid: TypeId) -> bool {
+        let (ast, name) = (self.context.ast, self.rigid_name(rigid));
+        let (Some(Reason::Annotation(annotation)), Some(name)) = (reason, name) else {
+            return false;
+        };
+        let mut binders = ast[ast.binders.since(0)].iter().rev().take(SEARCHED_BINDERS);
+        annotation.range().len() == name.len() && binders.any(|binder| ast[binder.symbol] == *name)
+    }
+
+    fn list_function(&mut self, (found, expected): Pair, reason: Option<Reason>) -> Option<Hint> {
+        let scope = self.context.scope;
+        let module = container(scope, self.head(found)?)?;
+        self.head(expected).filter(|&it| it == Constructor::LIST)?;
+        let called = match reason {
+            Some(
+                Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
+            ) => self.prelude_name(function),
+            _ => None,
+        };
+        let &(_, of_set, of_map) =
+            COUNTERPARTS.iter().find(|it| Some(it.0) == called || it.0.is_empty())?;
+        let name = if module == "Data.Set" { of_set } else { of_map };
+        let alias = module.trim_start_matches("Data.");
+        Some(match scope.values.imported_spelling(scope.values.lookup_in_module(module, name)?) {
+            Some(own) => Hint::ListFunction { own: own.to_owned(), import: None },
+            None => Hint::ListFunction {
+                own: format!("{alias}.{name}"),
+                import: Some(format!("import qualified {module} as {alias}")),
+            },
+        })
+    }
+
+    /// Notices a variable of the pattern `xs : x` that is used as if it were on the other side.
+    fn cons_pattern(&mut self, expr: ExprId, clash: &Clash) -> Option<Hint> {
+        let (ast, binder) = (self.context.ast, self.binder(Subject::Expr(expr))?);
+        let Reason::Field(pattern) = *self.evidence.binder_reasons.get(&binder)? else {
+            return None;
+        };
+        let PatternKind::Constructor(name, fields) = ast[pattern].kind else { return None };
+        let variable = |position: usize| match ast[*ast[fields].get(position)?].kind {
+            PatternKind::Variable(variable) => Some(variable),
+            _ => None,
+        };
+        let (first, rest) = (variable(0)?, variable(1)?);
+        let wants_list = self.head(clash.path[0].1) == Some(Constructor::LIST);
+        let is_other_side = clash.kind == ClashKind::Infinite || wants_list == (binder == first);
+        let [first, rest] = [first, rest].map(|it| ast[ast[it].symbol].to_owned());
+        (&ast[name.symbol] == ":" && is_other_side).then_some(Hint::ConsPattern { first, rest })
+    }
+
+    fn unconverted(&mut self, (found, expected): Pair) -> Option<TypeHabit> {
+        if (self.head(found), self.head(expected))
+            == (Some(Constructor::DOUBLE), Some(Constructor::INT))
+        {
+            return Some(TypeHabit::MixedNumbers);
+        }
+        let scope = self.context.scope;
+        let maybe = prelude_type(scope, "Maybe")?.ty();
+        let mut holds = |outer: TypeId, other: TypeId| match self.store.spine(outer) {
+            (head, inside) if head == maybe && self.store.spine(other).0 != maybe => {
+                inside.first().is_some_and(|&inside| self.store.can_unify(inside, other, scope))
+            }
+            _ => false,
+        };
+        (holds(found, expected) || holds(expected, found)).then_some(TypeHabit::Optional)
+    }
+
+    fn head(&mut self, ty: TypeId) -> Option<Constructor> {
+        self.store.spine(ty).0.as_constructor()
+    }
+
+    /// The name of an expression that means something of the prelude's.
+    fn prelude_name(&self, expr: ExprId) -> Option<&'_ str> {
+        let Context { ast, resolution, scope, .. } = self.context;
+        resolution
+            .target(expr)
+            .global()
+            .filter(|&it| scope.values.is_prelude(it))
+            .and(ast.name_of(expr))
+    }
+}

@@ -1,0 +1,63 @@
+//! What to write in place of other languages' operators and idioms, where no one word will do.
+
+use crate::problem::TypeHabit;
+
+pub const DOUBLE_COLON: &str =
+    "a list is built and matched with one colon, `first : rest`; `::` gives a type";
+pub const NEGATION: &str = "a condition is negated with `not`, as in `not done` or `not (a < b)`";
+
+/// For a name that is not in scope. Each of these means different things in different languages, or
+/// has a near neighbour here that means something else.
+pub fn name(text: &str) -> Option<&'static str> {
+    Some(match text {
+        "<>" => "to join two lists or texts, use `++`; for \"not equal\", use `/=`",
+        "??" | "?:" => "for a default, write `fromMaybe fallback value`, after `import Data.Maybe`",
+        "?" => "a conditional is written `if condition then a else b`",
+        "=~" => "there are no regular expressions: `Data.List` has `isInfixOf` and `isPrefixOf`",
+        "%" => "a remainder is a `rem` b, with the sign of `a`, or a `mod` b, with the sign of `b`",
+        "&" => "if these are two conditions, join them with `&&`; there are no operators on bits",
+        "xor" => "that exactly one of two conditions holds is written `a /= b`",
+        "!" => NEGATION,
+        "+=" | "-=" | "*=" | ":=" => "a value never changes: give the new one a name with `let`",
+        "nil" => "the empty list is `[]`, and an absent value is `Nothing`",
+        "split" => "to split a text, use `words`, `lines` or `break`",
+        _ => return None,
+    })
+}
+
+pub fn type_habit(habit: TypeHabit) -> &'static str {
+    match habit {
+        TypeHabit::Index => {
+            "square brackets make a list: an item of a list is `xs !! 0`, and a map is read with `Map.lookup key m`"
+        }
+        TypeHabit::Null => {
+            "`null` is the function that tests for an empty list, as in `null xs`; an absent value is `Nothing`"
+        }
+        TypeHabit::MinusSection => "`(- 1)` is a negative number: the function is `(subtract 1)`",
+        TypeHabit::PlusOnLists => {
+            "`+` adds numbers: to join texts or lists, use `++` at each place"
+        }
+        TypeHabit::DoubleColonCons => DOUBLE_COLON,
+        TypeHabit::MixedNumbers => {
+            "an `Int` and a `Double` do not mix: widen the `Int` with `fromIntegral`, and if the result has to be whole, apply `round` or `floor` to all of it"
+        }
+        TypeHabit::Optional => {
+            "a `Maybe` may be `Nothing`: say what happens then, with `case` or with `maybe fallback function value`"
+        }
+    }
+}
+
+/// For a number with underscores, in binary, or with the name of its type after it.
+pub fn number(text: Option<&str>) -> String {
+    let plain = text.unwrap_or_default().replace('_', "");
+    let binary = plain.strip_prefix("0b").and_then(|digits| i64::from_str_radix(digits, 2).ok());
+    let is_hexadecimal = plain.starts_with("0x");
+    let digits = plain.split(|c| "iuz".contains(c) || (c == 'f' && !is_hexadecimal)).next();
+    let rule = "a number has no `_`, no `0b` and no suffix";
+    match binary.map(|it| it.to_string()).or(digits.map(str::to_owned)) {
+        Some(ours) if text.is_some() && !ours.starts_with("0b") => {
+            format!("{rule}: write `{ours}`")
+        }
+        _ => rule.to_owned(),
+    }
+}
