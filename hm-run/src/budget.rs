@@ -17,8 +17,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Sets the number of steps. A step is a call, the evaluation of a thunk, or a character or
-    /// an item that is converted. A run that needs more is `out-of-fuel`, as in [`Budget`]'s example.
+    /// Sets the number of steps. A step is a call, the evaluation of a thunk, 64 instructions in
+    /// between, or a character or an item that is converted. A run that needs more is `out-of-fuel`, as in [`Budget`]'s example.
     #[must_use]
     pub fn with_fuel(self, steps: u64) -> Budget {
         Budget { fuel: steps, ..self }

@@ -132,7 +132,9 @@ impl Resolver<'_, '_> {
         let is_usually_field =
             self.has_record_dot || (!has_header && (is_declared || !is_variable));
         let is_field = is_usually_field != is_reversed;
-        if is_variable || !is_declared || !is_usually_field {
+        // A broken field's selector has no type, so any composition with it would seem to check.
+        let is_broken = self.obligations.broken_fields.contains(&name.symbol);
+        if (is_variable || !is_declared || !is_usually_field) && !is_broken {
             let (name, definition) = (name.span, self.definition);
             self.resolution.dots.push(DotReading {
                 before,
