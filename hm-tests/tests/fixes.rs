@@ -91,7 +91,7 @@ fn try_fixes(source: &str, check: impl Fn(&str) -> Vec<Diagnostic>) -> Vec<Strin
 #[test]
 fn each_fix_of_a_generated_near_miss_mends_it() {
     let mut fixes = 0;
-    let programs = std::env::var("HM_PROGRAMS").map_or(300, |it| it.parse().unwrap());
+    let programs = std::env::var("HM_PROGRAMS").map_or(500, |it| it.parse().unwrap());
     for seed in 0..programs {
         let mut rng = Rng::with_seed(seed);
         let program = Program::generate(&mut rng);
@@ -150,11 +150,28 @@ fn a_change_that_only_the_user_can_decide_on_is_no_fix() {
     for source in [
         "half :: Int -> Int; half n = n / 2; half",
         "half :: Double -> Double; half x = x `div` 2.0; half",
+        "whole :: Double -> Int; whole x = x; whole",
+        "small :: Int -> Bool; small n = n > 10 ** (-2); small",
         "not True False",
         "1 ++ 2",
     ] {
         let error = &errors(hm::infer(source))[0];
         assert!(error.help().iter().any(|it| it.starts_with("if ")), "{error:?}");
         assert_eq!(error.fixes(), [], "{source}");
+    }
+}
+
+#[test]
+fn a_word_becomes_an_operator_only_where_that_needs_no_brackets() {
+    let fixed = |body: &str| {
+        let source = format!("f :: Bool -> Bool -> Bool -> Bool; f a b c = {body}; f");
+        let error = &errors(hm::infer(&source))[0];
+        assert!(error.help().iter().any(|it| it.contains("`||`")), "{error:?}");
+        error.fixes().first().map(|fix| apply(fix, &source)[45..].to_owned())
+    };
+    assert_eq!(fixed("a or b").as_deref(), Some("a || b; f"));
+    assert_eq!(fixed("(a or b) && c").as_deref(), Some("(a || b) && c; f"));
+    for body in ["a or b && c", "c && a or b", "(not a) or b == c"] {
+        assert_eq!(fixed(body), None, "{body}");
     }
 }

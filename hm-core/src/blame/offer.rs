@@ -122,7 +122,10 @@ fn change(slice: &[Suspect], (suspect, rewrite): Position) -> &Change {
 
 /// As in `"a" + "b"` or `max (1, 2) + 1`. Other changes get rid of a constraint only by luck.
 fn may_mend_instance(change: &Change) -> bool {
-    matches!(change, Change::Operator { .. } | Change::Curry | Change::BracketCall)
+    matches!(
+        change,
+        Change::Operator { .. } | Change::AmongOperators(_) | Change::Curry | Change::BracketCall
+    )
 }
 
 /// Such a change often checks where another does too, and the other is then what was meant.

@@ -78,11 +78,13 @@ impl Declarer<'_, '_> {
     fn look_up_members(&mut self, class: &mut NewClass<'_>) {
         let ClassDeclaration { variable, superclasses, body, .. } = *class.declaration;
         self.reject_field_constraints(superclasses);
+        let mut seen = FxHashSet::default();
         for constraint in self.ast[superclasses].iter().filter(|it| it.field_type.is_none()) {
             let (superclass, argument) =
                 (self.look_up_class(constraint.name), self.ast[constraint.argument]);
             match argument.kind {
                 TypeExprKind::Variable(symbol) if symbol == variable.symbol => {
+                    let superclass = superclass.filter(|&it| seen.insert(it));
                     self.scope.classes[class.id].superclasses.extend(superclass);
                     class
                         .superclass_spans
@@ -140,14 +142,16 @@ impl Declarer<'_, '_> {
         for (group, method) in
             self.ast[body.signatures].chunk_by(|a, b| a.ty == b.ty).zip(&class.methods)
         {
+            // One signature can have thousands of names and thousands of nodes, so the names share it.
             let scheme =
-                method.as_ref().and_then(|qualified| self.finish_scheme(qualified, Some(id)));
+                method.as_ref().and_then(|it| self.finish_scheme(it, Some(id))).map(Arc::new);
+            let shared = Value::new(scheme.as_ref().map(|it| it.polytype.clone()), Role::Plain);
             for signature in group {
                 let role = Role::Method {
                     class: id,
                     has_default: defaults.contains(&signature.name.symbol),
                 };
-                let value = Value::new(scheme.as_ref().map(|scheme| scheme.polytype.clone()), role);
+                let value = Value { role, ..shared.clone() };
                 let method = self.declare_value(signature.name, Declared::Value, value);
                 self.obligations.method_schemes.extend(method.zip(scheme.clone()));
             }

@@ -179,7 +179,9 @@ impl Declarer<'_, '_> {
     /// `instance Ord (T a)` needs `instance Eq (T a)`, and a context that entails that one's.
     fn check_superclasses(&mut self, new: &NewInstance) {
         for &superclass in &self.scope.class(new.class).superclasses {
-            if let Some(problem) = self.unmet_superclass(new, superclass) {
+            if !self.problems.has_unlisted_errors
+                && let Some(problem) = self.unmet_superclass(new, superclass)
+            {
                 self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
             }
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Declarer;
 use super::written::{Meaning, Written};
-use crate::problem::{KindProblem, ProblemKind};
+use crate::problem::{KindProblem, Limit, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::source::Span;
 use crate::syntax::ast::TypeExprId;
@@ -26,6 +26,7 @@ pub struct KindInference {
     stored: FxHashMap<Kind, TypeId>,
     /// By the kind of a variable, which starts unknown: the use that has made it known.
     deciders: FxHashMap<TypeId, Span>,
+    is_exhausted: bool,
     /// The kinds, not yet final, of the group of declarations being checked.
     pub open_types: FxHashMap<Constructor, TypeId>,
     pub open_classes: FxHashMap<ClassId, TypeId>,
@@ -123,7 +124,7 @@ impl Declarer<'_, '_> {
         found: TypeId,
         expected: TypeId,
     ) -> Option<()> {
-        let Err(clash) = self.unify_kinds(span, found, expected) else { return Some(()) };
+        let Err(clash) = self.unify_kinds(span, found, expected)? else { return Some(()) };
         let problem = if clash == ClashKind::Infinite {
             KindProblem::Infinite
         } else {
@@ -193,7 +194,7 @@ impl Declarer<'_, '_> {
         }
         let result = self.kinds.unknown();
         let arrow = self.kinds.arrows(&[kind_of(argument)], result);
-        let problem = match self.unify_kinds(self.ast[node].span, kind_of(function), arrow) {
+        let problem = match self.unify_kinds(self.ast[node].span, kind_of(function), arrow)? {
             Ok(()) => return Some(result),
             Err(ClashKind::Infinite) => KindProblem::Infinite,
             Err(_) => KindProblem::TooManyArguments {
@@ -204,8 +205,24 @@ impl Declarer<'_, '_> {
         self.reject(self.ast[node].span, ProblemKind::Kind(problem))
     }
 
-    /// `left` is the kind of the code at `span`.
-    fn unify_kinds(&mut self, span: Span, left: TypeId, right: TypeId) -> Result<(), ClashKind> {
+    /// `left` is the kind of the code at `span`. Each occurs check can walk all the kinds so far, so
+    /// past a limit on that work this gives nothing.
+    fn unify_kinds(
+        &mut self,
+        span: Span,
+        left: TypeId,
+        right: TypeId,
+    ) -> Option<Result<(), ClashKind>> {
+        /// What kinds that are not tangled take at most, for each node of a written type.
+        const STEPS_PER_NODE: usize = 64;
+        let most = self
+            .limits
+            .steps
+            .min(self.limits.type_effort() + self.ast.types.len() * STEPS_PER_NODE);
+        if self.kinds.store.effort > most {
+            let is_first = !std::mem::replace(&mut self.kinds.is_exhausted, true);
+            return is_first.then(|| self.reject(span, ProblemKind::Limit(Limit::Steps(most))))?;
+        }
         let store = &mut self.kinds.store;
         let is_unknown =
             |store: &mut TypeStore, kind| matches!(store.shape(kind), Shape::Unknown(_));
@@ -218,6 +235,6 @@ impl Declarer<'_, '_> {
         } else if decides {
             self.kinds.deciders.insert(left, span);
         }
-        outcome
+        Some(outcome)
     }
 }

@@ -42,7 +42,7 @@ pub struct Obligations {
     /// By symbol: the label of a field that this program declares, and its place in its last type.
     fields: Vec<Option<(Label, u32)>>,
     /// The signatures of the methods that this program declares.
-    pub method_schemes: FxHashMap<ValueId, WrittenScheme>,
+    pub method_schemes: FxHashMap<ValueId, Arc<WrittenScheme>>,
     pub method_bodies: Vec<MethodBody>,
     /// An instance has an error, so a missing one may be no separate mistake.
     pub has_broken_instances: bool,

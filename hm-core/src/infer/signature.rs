@@ -44,7 +44,7 @@ impl<'a> Inference<'a> {
         let Some(polytype) = self.context.scope.values[*method].polytype.as_deref() else {
             return self.check_without_signature(*binding);
         };
-        let written = self.context.obligations.method_schemes.get(method);
+        let written = self.context.obligations.method_schemes.get(method).map(|it| &**it);
         self.is_default_method = instance.is_none();
         let owner = Subject::Definition(self.ast[*binding].binders.nth(0));
         let skolemize = |this: &mut Self| match instance {

@@ -19,9 +19,14 @@ use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
 /// Only this many of a program's imports are searched for a name.
 const MOST_MODULES: usize = 64;
 const MOST_OFFERS: usize = 3;
-/// Maps and sets have functions of these names, but a program that imports neither hardly means those.
-const EVERYDAY_WORDS: [&str; 7] =
-    ["split", "size", "valid", "update", "adjust", "alter", "difference"];
+/// These modules have functions of these names, but a program that does not import them hardly means those.
+const EVERYDAY_NAMES: [(&[&str], &[&str]); 2] = [
+    (
+        &["Data.Map", "Data.Set"],
+        &["split", "size", "valid", "update", "adjust", "alter", "difference"],
+    ),
+    (&["Data.Function"], &["&"]),
+];
 
 /// Goes over the errors for unknown names. `can_import` says whether the program may have imports.
 pub fn advise(
@@ -236,7 +241,7 @@ impl Advisor<'_, '_> {
         let spelling = self.qualified_spelling(name, is_type).map(|it| Clue::Similar(vec![it]));
         if self.scope.base().has_prelude() && self.scope.values.lookup_prelude(name).is_none() {
             let is_meant = |module: &str| {
-                !(matches!(module, "Data.Map" | "Data.Set") && EVERYDAY_WORDS.contains(&name))
+                !EVERYDAY_NAMES.iter().any(|it| it.0.contains(&module) && it.1.contains(&name))
                     || self
                         .imported
                         .modules

@@ -138,11 +138,15 @@ impl TopLevel<'_> {
 
     /// One that an error leaves in doubt is added too, since a list of exports may have it.
     fn add_to(&self, scope: &mut Scope<'_>) {
+        // The names of one signature share its type, as do those of equal inferred types.
+        let mut exported = FxHashMap::default();
         for binder in self.binders() {
-            let (fixity, polytype) =
-                (self.resolution.fixity(Target::Local(binder), scope), self.polytype(binder));
-            let value =
-                Value { fixity, ..Value::new(polytype.map(Polytype::for_export), Role::Plain) };
+            let fixity = self.resolution.fixity(Target::Local(binder), scope);
+            let polytype = self.polytype(binder).map(|polytype| {
+                let copy = exported.entry(std::ptr::from_ref(polytype));
+                Arc::clone(copy.or_insert_with(|| Arc::new(polytype.for_export())))
+            });
+            let value = Value { polytype, fixity, role: Role::Plain };
             let Binder { symbol, span } = self.ast[binder];
             scope.values.insert_at(&self.ast[symbol], span, value);
         }

@@ -37,6 +37,9 @@ pub enum Change {
     DropArgument(usize),
     /// `a mod b` for ``a `mod` b``
     Infix,
+    /// A word is meant as this operator, but among others. New brackets would fix a grouping that
+    /// the user did not mean, as in `(a || b) && c` for `a or b && c`.
+    AmongOperators(String),
     /// `return x` for `x`
     Unwrap(String),
 
@@ -65,6 +68,8 @@ pub enum Change {
     Convert(&'static str),
     /// `1` for `fromInteger 1`, which is what Haskell means by it.
     FromInteger,
+    /// A `Double` is the whole of a result that has to be an `Int`.
+    Round,
     Singleton,
     ReorderComponents,
     ReorderParameters,
@@ -84,9 +89,13 @@ impl Change {
     /// them as a question, and is no fix that an editor could apply.
     pub fn needs_decision(&self) -> bool {
         match self {
-            Change::InsertArgument(_) | Change::DropArgument(_) => true,
+            Change::InsertArgument(_) | Change::DropArgument(_) | Change::Round => true,
+            Change::AmongOperators(_) => true,
             Change::Operator { written, better } => {
-                matches!((&**written, &**better), ("/", "div") | ("div", "/") | ("++", "+"))
+                matches!(
+                    (&**written, &**better),
+                    ("/", "div") | ("div", "/") | ("++", "+") | ("**", "^")
+                )
             }
             _ => false,
         }
@@ -94,6 +103,6 @@ impl Change {
 
     /// Wrapping a value checks whenever the types allow it, so it says little of what was meant.
     pub fn only_wraps(&self) -> bool {
-        matches!(self, Change::Convert(_) | Change::FromInteger | Change::Singleton)
+        matches!(self, Change::Convert(_) | Change::FromInteger | Change::Round | Change::Singleton)
     }
 }

@@ -36,7 +36,8 @@ impl Elaborator<'_> {
     pub(super) fn instance(&mut self, instance: &Instance) {
         let nodes =
             |method: &Method| 1 + instance.context.len() + nodes_for_text(&method.entity.name);
-        if !self.has_room_for(instance.class.methods.iter().map(nodes).sum()) {
+        let methods: usize = instance.class.methods.iter().map(nodes).sum();
+        if !self.has_room_for(instance.superclasses.len() + methods) {
             return;
         }
         let (class, ty) = (&instance.class.entity, &instance.ty);

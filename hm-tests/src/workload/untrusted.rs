@@ -98,6 +98,29 @@ pub fn rules() -> Vec<(&'static str, String)> {
                 "id",
             ),
         ),
+        (
+            "missing superclasses",
+            filled(
+                &format!("class C a;class({}C a)=>D a;", times(8_000, "C a,")),
+                "data T#;instance D T#;",
+                "id",
+            ),
+        ),
+        (
+            "methods of one type",
+            format!("class C a where{{m0{}::a{}}};id", times(5_000, ",m#"), times(11_000, "->a")),
+        ),
+        (
+            "definitions of one type",
+            format!(
+                "module M where{{g0{}::a{};{}1}}",
+                times(2_000, ",g#"),
+                times(11_000, "->a"),
+                times(2_000, "g#=g0;")
+            ),
+        ),
+        ("kinds", filled("f::", "a# a@ a@->", "Int;f=f;id")),
+        ("wide deriving", filled("data T a=C", " a", " deriving(Eq,Ord,Show,Read);id")),
         ("mismatches", filled("", "g#=map 1 g@;", "g0=1;id")),
         ("one large mismatch", format!("\\o->let g=id in 0{}+not o", times(8_000, "+g o"))),
         ("dots", format!("\\o->let x=1;y=2 in 0{}", times(2_000, "+x.y+not.y"))),

@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::proposal::{Proposer, reorderings, runs};
+use super::spelling::Slot;
 use crate::infer::Subject;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
@@ -110,7 +111,17 @@ impl Proposer<'_, '_> {
             };
             let Some(operator) = operator else { continue };
             let (left, right) = (Draft::call(&all[..at]), Draft::call(&all[at + 1..]));
-            self.replace(call.expr, change, &Draft::operation(left, operator, right));
+            let draft = Draft::operation(left, operator, right);
+            let slot = Slot::of(call.expr, self.evidence.parent(call.expr), self.code);
+            let change = match change {
+                _ if self.is_bracketed(call.expr) || self.code.fits(&draft, slot) => change,
+                Change::Operator { better, .. } => Change::AmongOperators(better),
+                _ => Change::AmongOperators(format!(
+                    "`{}`",
+                    self.global_name(all[at]).unwrap_or_default()
+                )),
+            };
+            self.replace(call.expr, change, &draft);
         }
     }
 

@@ -61,9 +61,14 @@ impl Slot {
 }
 
 impl Editable<'_> {
+    /// Whether it can stand there without brackets.
+    pub(super) fn fits(&self, draft: &Draft, slot: Slot) -> bool {
+        slot.takes(self.form(draft))
+    }
+
     pub(super) fn spell(&self, draft: &Draft, slot: Slot, pieces: &mut Vec<Piece>) {
         let text = |text: &str| Piece::Text(text.to_owned());
-        if !slot.takes(self.form(draft)) {
+        if !self.fits(draft, slot) {
             pieces.push(text("("));
             self.spell(draft, Slot::Free, pieces);
             return pieces.push(text(")"));

@@ -107,6 +107,9 @@ impl Proposer<'_, '_> {
                 return Some(("fromInteger", Change::FromInteger));
             }
             _ if !self.is_passed_on(expr) => return None,
+            (Some(Type::DOUBLE), Some(Type::INT)) if !is_literal => {
+                return Some(("round", Change::Round));
+            }
             (Some(Type::INT | Type::DOUBLE | Type::BOOL), _) if expects_string && !is_statement => {
                 "show"
             }
@@ -213,8 +216,10 @@ fn respelt(ty: LiteralType, text: &str, misfit: Misfit) -> Option<(Change, Liter
     })
 }
 
-/// `0x10` has no such spelling.
+/// `0x10` has no such spelling, and a `Double` would round a longer number.
 fn with_decimal_point(number: &str) -> Option<String> {
+    const EXACT_DIGITS: usize = 15;
+    (number.matches(|c: char| c.is_ascii_digit()).count() <= EXACT_DIGITS).then_some(())?;
     let end = number.rfind(|c: char| c.is_ascii_digit())? + 1;
     (!number.contains(char::is_alphabetic))
         .then(|| format!("{}.0{}", &number[..end], &number[end..]))

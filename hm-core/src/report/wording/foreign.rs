@@ -15,7 +15,9 @@ pub fn name(text: &str) -> Option<&'static str> {
         "?" => "a conditional is written `if condition then a else b`",
         "=~" => "there are no regular expressions: `Data.List` has `isInfixOf` and `isPrefixOf`",
         "%" => "a remainder is a `rem` b, with the sign of `a`, or a `mod` b, with the sign of `b`",
-        "&" => "if these are two conditions, join them with `&&`; there are no operators on bits",
+        "&" => {
+            "two conditions are joined with `&&`; to pass a value to a function, import `&` from `Data.Function`"
+        }
         "xor" => "that exactly one of two conditions holds is written `a /= b`",
         "!" => NEGATION,
         "+=" | "-=" | "*=" | ":=" => "a value never changes: give the new one a name with `let`",

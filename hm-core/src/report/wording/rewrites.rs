@@ -6,8 +6,14 @@ use crate::report::Fix;
 
 pub fn word(at: Place<'_>, rewrite: &Rewrite) -> String {
     let advice = advice(&rewrite.change);
-    let speaks_for_itself =
-        matches!(rewrite.change, Change::Operator { .. } | Change::AddDo | Change::Align);
+    let speaks_for_itself = matches!(
+        rewrite.change,
+        Change::Operator { .. }
+            | Change::AmongOperators(_)
+            | Change::Round
+            | Change::AddDo
+            | Change::Align
+    );
     match new_code(at, rewrite).filter(|_| !speaks_for_itself) {
         Some(new) if new.contains('`') => format!("{advice}: {new}"),
         Some(new) => format!("{advice}: `{new}`"),
@@ -15,9 +21,9 @@ pub fn word(at: Place<'_>, rewrite: &Rewrite) -> String {
     }
 }
 
-pub fn fix(at: Place<'_>, Rewrite { change, span, pieces }: &Rewrite, help: &str) -> Option<Fix> {
-    let source = at.source.filter(|_| !change.needs_decision())?;
-    Fix::new(help, source, *span, pieces)
+pub fn fix(at: Place<'_>, rewrite: &Rewrite, help: &str) -> Option<Fix> {
+    let source = at.source.filter(|_| !rewrite.change.needs_decision())?;
+    Fix::new(help, source, rewrite.span, &rewrite.pieces)
 }
 
 fn new_code(at: Place<'_>, rewrite: &Rewrite) -> Option<String> {
@@ -43,11 +49,15 @@ fn advice(change: &Change) -> String {
             return format!("if the {} argument is not needed, remove it", ordinal(*at));
         }
         Change::Infix => "between its arguments, a function goes in backticks",
+        Change::AmongOperators(operator) => {
+            return format!("if the word is meant as an operator, write it as {}", code(operator));
+        }
         Change::Unwrap(function) => {
             return format!("a plain value is wanted here, so leave out {}", code(function));
         }
         Change::Operator { better, .. } if change.needs_decision() => match &**better {
             "div" => "if the remainder is to be dropped, use `div` between backticks: a `div` b",
+            "^" => "if the exponent is never negative, use `^`, which takes a whole one",
             "/" => "if the fraction is to be kept, use `/`: `div` is for whole numbers",
             _ => {
                 "if these are to be added, use `+`: `++` joins lists, and `show` makes text of a number"
@@ -73,6 +83,9 @@ fn advice(change: &Change) -> String {
             "unlike in Haskell, a whole number is always an `Int`, so convert it"
         }
         Change::Convert(function) => return format!("convert it with `{function}`"),
+        Change::Round => {
+            "if the fraction may be lost, choose `round`, `floor` or `ceiling`; otherwise widen the `Int` with `fromIntegral`"
+        }
         Change::Singleton => "make it a list of one",
         Change::ReorderComponents => "put the components in this order",
         Change::ReorderParameters => "put the parameters in this order",
@@ -90,7 +103,6 @@ fn purpose(operator: &str) -> Option<&'static str> {
     Some(match operator {
         ":" => "it puts one item in front of a list",
         "++" => "it joins two lists",
-        "^" => "it takes a whole exponent",
         "**" => "it takes a `Double` exponent",
         "$" => "it applies a function to a value",
         "." => "it composes two functions",

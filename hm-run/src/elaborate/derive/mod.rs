@@ -38,6 +38,11 @@ impl Elaborator<'_> {
         let InstanceBody::Derived { data, is_infix, fields } = &instance.body else {
             return Vec::new();
         };
+        /// About what the methods of any class make for one field.
+        const NODES_PER_FIELD: usize = 8;
+        if !self.has_room_for(fields.iter().map(|it| NODES_PER_FIELD * it.len()).sum()) {
+            return Vec::new();
+        }
         let dictionaries = fields.iter().map(|it| self.dictionaries(it)).collect();
         let it = &Derivation { class: &instance.class, ty: data, is_infix, dictionaries };
         let methods = match &*it.class.entity.name {

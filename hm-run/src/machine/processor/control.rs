@@ -19,12 +19,22 @@ impl Processor<'_, '_> {
 
     /// The last check before a new frame, after which nothing can stall.
     #[inline(always)]
-    fn pay_for_frame(&mut self, steps: u32) -> Step {
+    fn pay_for_frame(&mut self) -> Step {
         if self.base > self.highest_base {
             seldom();
             return Err(Stall::Stack);
         }
-        self.pay(steps)
+        self.pay(1)
+    }
+
+    /// A call with too few arguments or too many copies them all, which no function's code pays for.
+    /// This makes sure of the frame too, so that the call cannot stall once it has paid.
+    #[inline(always)]
+    fn pay_for_copying(&mut self, words: usize) -> Step {
+        if self.base > self.highest_base {
+            return Err(Stall::Stack);
+        }
+        self.pay(1 + words as u32 / WORK_PER_STEP).map(|()| self.steps += 1)
     }
 
     /// Starts a frame above the register `link`, which will go on at `address`.
@@ -49,7 +59,7 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub(super) fn call(&mut self, link: Register, entry: Address) -> Step {
-        self.pay_for_frame(1)?;
+        self.pay_for_frame()?;
         self.push_frame(link as usize, self.address as Address + 1);
         self.address = entry as usize;
         Ok(())
@@ -132,7 +142,7 @@ impl Processor<'_, '_> {
             seldom();
             return Err(Stall::Loop);
         }
-        self.pay_for_frame(1).map(|()| Some(header))
+        self.pay_for_frame().map(|()| Some(header))
     }
 
     #[inline(always)]
@@ -189,10 +199,12 @@ impl Processor<'_, '_> {
             if self.free + partial > self.heap.len() {
                 return full(partial);
             }
-            // Too few arguments or too many are all copied, and no function's code pays for that.
-            return self.pay_for_frame(1 + partial as u32 / WORK_PER_STEP).map(|()| function);
+            if partial >= WORK_PER_STEP as usize {
+                seldom();
+                self.pay_for_copying(partial)?;
+            }
         }
-        self.pay_for_frame(1).map(|()| function)
+        self.pay_for_frame().map(|()| function)
     }
 
     /// Calls a function on the first registers of this frame, however many it takes.
