@@ -48,7 +48,7 @@ fn forms(size: usize, inner: &str) -> Vec<String> {
         format!("{} {inner}", times("if n == -# then x else", " ")),
         format!("seq (n + {}) ({inner})", times("n * #", " + ")),
         format!("case toEnum 0 of {{ {}; _ -> {inner} }}", times("K# | n < -# -> x", "; ")),
-        format!("seq (held x) ({inner})"),
+        format!("{}{inner}{closing}", times("seq (held x) (", "")),
         format!("seq ({}x{closing}) ({inner})", times("id (", "")),
         format!(
             "let v0 = x in {} F (\\_ -> S [{}, {inner}])",

@@ -44,8 +44,7 @@ pub fn compile(
         (compiler.later(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
     while let Some(function) = compiler.waiting.pop() {
         compiler.function(function);
-        bounds.allow(compiler.free.listed);
-        bounds.verdict()?;
+        bounds.check_nodes(compiler.free.listed)?;
     }
     Ok(compiler.out.finish(root, &compiler.constants))
 }

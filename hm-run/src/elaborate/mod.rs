@@ -123,8 +123,7 @@ struct Elaborator<'a> {
 
 impl Elaborator<'_> {
     fn is_within_limit(&self) -> Result<(), Stop> {
-        self.bounds.allow(self.nodes.max(self.program.evidence_nodes()));
-        self.bounds.verdict()
+        self.bounds.check_nodes(self.nodes.max(self.program.evidence_nodes()))
     }
 
     /// Once this fails, the whole unit is refused, so what is built no longer matters.

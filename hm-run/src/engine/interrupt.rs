@@ -8,10 +8,10 @@ use crate::machine::Monitor;
 
 /// A flag that stops runs, and an engine that loads or compiles. Its clones share it.
 ///
-/// While it is raised, every run that was given it ends with the code `interrupted`, usually within a
-/// millisecond. So do `load`, `compile` and `eval`. It does not cut short a host function, a collection
-/// of the heap, or the parser. It stays raised until it is cleared, so it cannot be missed by a run
-/// that is just starting.
+/// While it is raised, every run that was given it ends with the code `interrupted`, within
+/// milliseconds. So do `load`, `compile` and `eval`, though on a text of megabytes that can take a
+/// second or two. It does not cut short a host function or a collection of the heap. It stays raised
+/// until it is cleared, so it cannot be missed by a run that is just starting.
 ///
 /// ```
 /// use hm::run::{Budget, Engine, Interrupt};

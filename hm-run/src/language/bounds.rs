@@ -13,7 +13,7 @@ pub enum Stop {
     Interrupted,
 }
 
-/// A pass that is stopped may finish with any code at all, so its caller asks for the verdict.
+/// A pass that is stopped may finish with any code at all, so its caller checks again.
 pub struct Bounds<'a> {
     pub most_nodes: usize,
     interrupt: Option<&'a InterruptFlag>,
@@ -26,22 +26,19 @@ impl<'a> Bounds<'a> {
         Bounds { most_nodes, interrupt, stop: Cell::new(None) }
     }
 
-    /// Whether a pass that has made so many nodes may go on.
-    pub fn allow(&self, nodes: usize) -> bool {
+    /// Fails if a pass that has made so many nodes may not go on.
+    pub fn check_nodes(&self, nodes: usize) -> Result<(), Stop> {
         if nodes > self.most_nodes {
             self.stop.set(Some(Stop::TooLarge(self.most_nodes)));
         }
-        !self.is_stopped()
+        self.check()
     }
 
-    pub fn is_stopped(&self) -> bool {
+    /// Fails if compiling is to stop, or ever has been.
+    pub fn check(&self) -> Result<(), Stop> {
         if self.interrupt.is_some_and(|it| it.load(Ordering::Relaxed)) {
             self.stop.set(Some(Stop::Interrupted));
         }
-        self.stop.get().is_some()
-    }
-
-    pub fn verdict(&self) -> Result<(), Stop> {
         self.stop.get().map_or(Ok(()), Err)
     }
 }

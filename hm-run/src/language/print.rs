@@ -19,8 +19,7 @@ pub fn program(
     names: &[Arc<str>],
     bounds: &Bounds<'_>,
 ) -> Result<String, Stop> {
-    bounds.allow(definitions.iter().map(|it| &it.1).chain(result).map(Expr::size).sum());
-    bounds.verdict()?;
+    bounds.check_nodes(definitions.iter().map(|it| &it.1).chain(result).map(Expr::size).sum())?;
     let print = |expr: &Expr| {
         let mut printer = Printer {
             names,

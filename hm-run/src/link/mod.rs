@@ -319,8 +319,7 @@ impl Linker<'_> {
 
     fn has_room(&mut self) -> bool {
         self.nodes += 1;
-        self.bounds.allow(self.nodes);
-        if let Err(stop) = self.bounds.verdict() {
+        if let Err(stop) = self.bounds.check_nodes(self.nodes) {
             self.error.get_or_insert(LinkError::Stopped(stop));
         }
         self.error.is_none()

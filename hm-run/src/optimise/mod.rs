@@ -19,10 +19,12 @@ use crate::language::{Bounds, Expr, Kind, Linked, Stop};
 
 pub fn optimise(program: &mut Linked, bounds: &Bounds<'_>) -> Result<Strictness, Stop> {
     simplify::simplify(program, bounds);
-    bounds.verdict()?;
+    bounds.check()?;
     drop_unused(&mut program.definitions);
     lift::lift(program, bounds);
-    Ok(strictness::analyse(program))
+    bounds.check()?;
+    let strictness = strictness::analyse(program);
+    bounds.check().map(|()| strictness)
 }
 
 /// Most definitions have been inlined at all their uses, and later passes need not look at them.

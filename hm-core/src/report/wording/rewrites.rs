@@ -49,8 +49,13 @@ fn advice(change: &Change) -> String {
             return format!("if the {} argument is not needed, remove it", ordinal(*at));
         }
         Change::Infix => "between its arguments, a function goes in backticks",
+        Change::AmongOperators(function) if function.starts_with('`') => {
+            return format!(
+                "if this is meant as an operator, it goes in backticks: a {function} b"
+            );
+        }
         Change::AmongOperators(operator) => {
-            return format!("if the word is meant as an operator, write it as {}", code(operator));
+            return format!("if the word is meant as an operator, write {}", code(operator));
         }
         Change::Unwrap(function) => {
             return format!("a plain value is wanted here, so leave out {}", code(function));

@@ -5,6 +5,7 @@ mod block;
 mod bracketed;
 mod declaration;
 mod expression;
+mod habit;
 mod mending;
 mod module;
 mod pattern;

@@ -168,7 +168,7 @@ impl Simplifier<'_> {
     /// Simplifies `expr` applied to the arguments of `call`. Bindings around it may be left pending.
     fn simplify(&mut self, expr: &Expr, context: Context, mut call: Call) -> Expr {
         // A failure can stand for an expression of any type.
-        if self.bounds.is_stopped() {
+        if self.bounds.check().is_err() {
             return Expr::fail(Cause::Error, "", Site::NONE);
         }
         with_stack(|| match expr.kind() {

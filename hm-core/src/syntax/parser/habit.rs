@@ -1,0 +1,181 @@
+//! Notices the syntax of other languages, and common slips, in the tokens before an error.
+
+use super::Parser;
+use super::recovery::DEFINERS;
+use crate::syntax::token::{Token, TokenKind, TokenKind::*};
+use crate::syntax::{Expected, Habit, Symbol};
+
+/// How many tokens before an error are searched for signs of another language.
+const HABIT_WINDOW: usize = 32;
+
+impl Parser<'_> {
+    pub(super) fn habit(&self, expected: Expected, found: TokenKind) -> Option<Habit> {
+        let text = |token: &Token| &self.source[token.span.range()];
+        let before = &self.tokens[self.position.saturating_sub(HABIT_WINDOW)..self.position];
+        let item_start =
+            before.iter().rposition(|token| token.starts_line && token.column <= self.margin);
+        let before = &before[item_start.unwrap_or(0)..];
+        let has_word = |word: &str| before.iter().any(|token| text(token) == word);
+        let last_name = before.iter().rposition(|token| token.kind != Lower).map_or(0, |at| at + 1);
+        let names: Vec<&str> = before[last_name..].iter().map(text).collect();
+        let keyword =
+            names.iter().position(|name| matches!(*name, "fun" | "fn" | "function" | "lambda"));
+        let parameters = &names[keyword.map_or(0, |at| at + 1)..];
+        let wants_separator = matches!(expected, Expected::Token(Arrow | Equals));
+        let has_pair =
+            |first, second| before.windows(2).any(|it| (it[0].kind, it[1].kind) == (first, second));
+        let is_on_later_line = self.token().starts_line
+            || before.iter().skip(usize::from(item_start.is_some())).any(|it| it.starts_line);
+        let last_block =
+            before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
+        let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
+        if let Some(habit) = self.record_habit(expected, found, before) {
+            return Some(habit);
+        }
+        if let Some(habit) = self.expression_habit(expected, found, before) {
+            return Some(habit);
+        }
+        if let Some(habit) = self.parameter_habit(expected, found, before) {
+            return Some(habit);
+        }
+        // A lambda that has not got as far as its arrow or dot.
+        let lambda = [self.token()]
+            .into_iter()
+            .chain(before.iter().rev().copied())
+            .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == Symbol::DOT);
+        Some(match (found, text(&self.token())) {
+            _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
+            (Else, _) if expected == Expected::Token(Then) && has_word("}") => Habit::BracedIf,
+            _ if has_pair(Equals, Bar)
+                && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
+            {
+                Habit::EqualsBeforeGuard
+            }
+            (ConstructorOperator, _) if expected == Expected::Token(Equals) => {
+                Habit::UnbracketedPattern
+            }
+            (Equals | Arrow, _)
+                if before.windows(3).any(|it| {
+                    [it[0].kind, it[1].kind, it[2].kind] == [DoubleColon, Lower, CloseParen]
+                }) =>
+            {
+                Habit::DoubleColonCons
+            }
+            (DoubleColon, _) if wants_separator || expected == Expected::Token(CloseParen) => {
+                Habit::DoubleColonCons
+            }
+            (Comma, _) if has_word("deriving") => Habit::UnbracketedDeriving,
+            (Then, _) if has_word("elif") || has_word("elsif") => Habit::Elif,
+            (Equals, _) if is_stray && last_block == Some(Do) => Habit::EqualsInDo,
+            _ if has_word("match") && (has_word("with") || found == OpenBrace) => Habit::Match,
+            (_, _)
+                if is_stray
+                    && is_on_later_line
+                    && keyword.is_none()
+                    && (matches!(found, Arrow | Equals) || self.token().starts_line)
+                    && found != End
+                    && last_block.is_some() =>
+            {
+                Habit::Misaligned
+            }
+            (Arrow | FatArrow, _)
+                if keyword.is_some() || !(parameters.is_empty() || wants_separator) =>
+            {
+                let parameters =
+                    if parameters.is_empty() { "x".to_owned() } else { parameters.join(" ") };
+                Habit::Lambda { parameters }
+            }
+            (OpenBrace, _) if expected == Expected::Token(Then) => Habit::BracedIf,
+            (OpenBrace, _)
+                if matches!(before, [.., last] if matches!(last.kind, Lower | Upper | CloseParen))
+                    && is_stray
+                    && !DEFINERS.iter().any(|it| has_word(it)) =>
+            {
+                Habit::NotFields
+            }
+            (Semicolon, _) if expected == Expected::Token(CloseBracket) => Habit::SemicolonList,
+            (Operator, "//" | "/*" | "#") => Habit::Comment,
+            (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => Habit::SingleColon,
+            (Equals, _) if expected == Expected::Token(Then) => Habit::EqualsInExpression,
+            _ => return None,
+        })
+    }
+
+    /// Notices the forms of expression that other languages or GHC's extensions have.
+    fn expression_habit(
+        &self,
+        expected: Expected,
+        found: TokenKind,
+        before: &[Token],
+    ) -> Option<Habit> {
+        let kinds = Vec::from_iter(before.iter().map(|token| token.kind));
+        let has_do = kinds.contains(&Do);
+        let is_under_let = self.token().starts_line
+            && before
+                .iter()
+                .any(|it| it.kind == Let && it.starts_line && it.column == self.token().column);
+        Some(match (expected, found, &kinds[..]) {
+            (Expected::Pattern, Case, [.., Backslash]) => Habit::LambdaCase,
+            _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => Habit::MultiWayIf,
+            (Expected::Expression, Operator, _) if self.at(Symbol::BANG) => Habit::BangForNot,
+            (Expected::EndOfItem | Expected::Token(_), In, _)
+                if !kinds.contains(&Let) && !self.token().starts_line =>
+            {
+                Habit::InForMembership
+            }
+            (Expected::EndOfItem, LeftArrow, _) if !has_do => Habit::MissingDo,
+            (Expected::Token(In), _, _) if !has_do && is_under_let && found != End => {
+                Habit::MissingDo
+            }
+            (
+                Expected::EndOfItem | Expected::Token(In),
+                Equals,
+                [.., Lower, DoubleColon, Lower],
+            ) => Habit::DoubleColonCons,
+            (
+                Expected::Type,
+                Int | Double | Char | TokenKind::String,
+                [.., DoubleColon] | [.., DoubleColon, OpenBracket],
+            ) => Habit::DoubleColonCons,
+            _ => return None,
+        })
+    }
+
+    /// Notices a parameter that is marked as strict or is given a type.
+    fn parameter_habit(
+        &self,
+        expected: Expected,
+        found: TokenKind,
+        before: &[Token],
+    ) -> Option<Habit> {
+        let is_in_head = matches!(
+            expected,
+            Expected::Pattern | Expected::Token(Equals | Arrow | Bar | CloseParen)
+        );
+        let is_bang = |token: &Token| token.symbol == Symbol::BANG;
+        let after_last_bar = before.rsplit(|token| token.kind == Bar).next().unwrap_or_default();
+        let has_colon = after_last_bar.len() < before.len()
+            && after_last_bar.iter().any(|token| &self.source[token.span.range()] == ":");
+        // In `f !x y = …` the parser has taken `f !x` for the left side of an operator's definition.
+        let follows_bang = expected == Expected::Token(Equals)
+            && before
+                .windows(2)
+                .any(|pair| is_bang(&pair[0]) && pair[0].span.end == pair[1].span.start);
+        match (expected, found) {
+            _ if (is_in_head && self.at(Symbol::BANG)) || follows_bang => Some(Habit::BangPattern),
+            (Expected::Token(In), Operator) if self.at(Symbol::BANG) => Some(Habit::BangPattern),
+            (Expected::Pattern | Expected::Token(Bar), _) if has_colon => {
+                Some(Habit::TypedParameter)
+            }
+            (Expected::Expression, Arrow) if before.last()?.kind == Bar => {
+                Some(Habit::TypedParameter)
+            }
+            (Expected::Token(CloseParen | Bar), DoubleColon)
+                if self.lookahead().kind(1) == Upper =>
+            {
+                Some(Habit::TypedParameter)
+            }
+            _ => None,
+        }
+    }
+}
