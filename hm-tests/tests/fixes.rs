@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use fastrand::Rng;
-use hm::{Code, Diagnostic, Env, Error, Fix, Severity};
+use hm::{Diagnostic, Env, Error, Fix, Severity};
 use hm_tests::cases;
 use hm_tests::generate::Program;
 use pretty_assertions::assert_eq;

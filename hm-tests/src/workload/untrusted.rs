@@ -1,14 +1,14 @@
 //! Rules that are built to make checking or compiling as costly as [`hm::Limits::untrusted`] lets them.
 
-use hm::run::{Engine, Function};
+use hm::run::Engine;
 use hm::{Error, Limits};
 
 /// The size of a text that those limits allow.
 const MOST_BYTES: usize = 64 << 10;
 
-/// Compiles a rule as a host would.
-pub fn compile(rule: &str) -> Result<Function<fn(i64) -> i64>, Error> {
-    Engine::new().with_limits(Limits::untrusted()).compile(rule)
+/// Compiles a rule as a host would, and drops it.
+pub fn compile(rule: &str) -> Result<(), Error> {
+    Engine::new().with_limits(Limits::untrusted()).compile::<fn(i64) -> i64>(rule).map(drop)
 }
 
 /// `template` so many times, with its number in place of `#` and the one before in place of `@`.

@@ -313,9 +313,9 @@ fn constructors_are_ordered_by_their_discriminants() {
 }
 
 #[test]
+#[allow(non_camel_case_types, reason = "only a keyword needs to be raw")]
 fn a_raw_type_parameter_and_a_packed_struct_of_bytes_are_data() {
     #[derive(Data)]
-    #[allow(non_camel_case_types)]
     struct Raw<r#type, r#A, B> {
         keyword: r#type,
         declared_raw: Vec<A>,

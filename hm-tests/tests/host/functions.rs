@@ -179,8 +179,8 @@ fn a_hosts_message_is_cut_short() {
 
 #[test]
 fn a_function_that_calls_its_own_snippet_fails_before_the_stack_does() {
-    static RULE: std::sync::OnceLock<hm::run::Function<fn(i64) -> i64>> =
-        std::sync::OnceLock::new();
+    type Rule = hm::run::Function<fn(i64) -> i64>;
+    static RULE: std::sync::OnceLock<Rule> = std::sync::OnceLock::new();
     let mut engine = Engine::new();
     engine
         .try_register("again", |n: i64| {
