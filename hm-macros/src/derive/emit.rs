@@ -37,7 +37,6 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     });
     let order = discriminants.as_ref().map(|_| {
         quote!(
-            #[allow(dead_code)]
             static __ORDER: __hm::OnceLock<__hm::Order> = __hm::OnceLock::new();
         )
     });
