@@ -50,9 +50,8 @@ impl Unfinished {
     /// For an accepted entry, before `session` keeps it.
     pub fn of(source: &str, outcome: &Outcome, session: &Session) -> Option<Unfinished> {
         let (function, outline) = incomplete_function(source, outcome)?;
-        let unguarded = function.clauses.iter().filter(|(_, has_guards)| !has_guards);
         Some(Unfinished {
-            heads: unguarded.map(|(head, _)| evenly_spaced(&source[head.clone()])).collect(),
+            heads: unguarded_heads(&function, source).collect(),
             clauses: function.clauses.len(),
             name: function.name,
             source: source.to_owned(),
@@ -73,8 +72,7 @@ impl Unfinished {
 
     /// Adds an entry that is nothing but clauses of this `function`, and reports it unless it is unrelated.
     pub fn add(&mut self, checker: &mut Checker<'_>, entry: &str, function: &Function) -> Addition {
-        let head = |position: usize| evenly_spaced(&entry[function.clauses[position].0.clone()]);
-        if self.heads.contains(&head(0)) {
+        if self.heads.contains(&evenly_spaced(&entry[function.clauses[0].0.clone()])) {
             return Addition::Unrelated;
         }
         let is_long = self.clauses > MANY_CLAUSES;
@@ -84,9 +82,7 @@ impl Unfinished {
             Addition::Added | Addition::Completed => {
                 self.source.extend(["\n", entry]);
                 self.clauses += function.clauses.len();
-                let unguarded =
-                    (0..function.clauses.len()).filter(|&position| !function.clauses[position].1);
-                self.heads.extend(unguarded.map(head));
+                self.heads.extend(unguarded_heads(function, entry));
             }
             Addition::Rejected => {
                 let name = standalone(&self.name);
@@ -187,6 +183,11 @@ fn list_definitions(env: &Env, source: &str) -> Outcome {
         Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false },
     )
     .0
+}
+
+fn unguarded_heads(function: &Function, source: &str) -> impl Iterator<Item = String> {
+    let unguarded = function.clauses.iter().filter(|(_, has_guards)| !has_guards);
+    unguarded.map(|(head, _)| evenly_spaced(&source[head.clone()]))
 }
 
 fn evenly_spaced(code: &str) -> String {

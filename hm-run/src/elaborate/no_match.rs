@@ -6,7 +6,9 @@ use hm_core::__private::{abbreviated, standalone};
 use hm_core::checked::DataType;
 
 use super::Elaborator;
-use crate::language::{Arm, Cause, Expr, Kind, Literal, Pattern, Primitive, Var, nodes_for_text};
+use crate::language::{
+    Arm, Cause, Expr, Kind, Literal, Pattern, Primitive, Site, Var, nodes_for_text,
+};
 
 impl Elaborator<'_> {
     /// `failure`, for a `value` that none of the `arms` takes. `ty` is its type, if that is declared.
@@ -17,10 +19,10 @@ impl Elaborator<'_> {
         arms: &[Arm],
         ty: Option<&DataType>,
     ) -> Expr {
+        let Some((message, site)) = self.unmatched(failure) else { return failure.clone() };
         let name = match (&arms[0].pattern, ty) {
             (Pattern::Literal(Literal::Char(_)), _) => return self.showing(failure, "Char", value),
             (Pattern::Literal(_), _) => return self.showing(failure, "Int", value),
-            _ if !self.can_extend(failure) => return failure.clone(),
             (list, _) if list.is_nil() => "a list that is too long".to_owned(),
             (list, _) if list.is_cons() => "a list that is too short".to_owned(),
             (boolean, None) => ["`True`", "`False`"][boolean.key() as usize].to_owned(),
@@ -32,25 +34,27 @@ impl Elaborator<'_> {
             }
             (_, Some(ty)) => {
                 let tag = Expr::primitive(Primitive::Tag, [Expr::variable(value)]);
-                return extended(failure, "givenConstructor", [self.constructor_names(ty), tag]);
+                let arguments = [message.clone(), self.constructor_names(ty), tag];
+                return failing_with("givenConstructor", arguments, site);
             }
         };
-        let Kind::Fail(cause, message, site) = failure.kind() else { return failure.clone() };
         let Kind::Literal(Literal::Text(message)) = message.kind() else { return failure.clone() };
-        Expr::fail(*cause, &format!("{message}: it was given {name}"), *site)
+        Expr::fail(Cause::NoMatch, &format!("{message}: it was given {name}"), site)
     }
 
     /// `failure`, for a `value` that equals no literal of its type, which is `Int`, `Char` or `String`.
     pub(super) fn showing(&self, failure: &Expr, ty: &str, value: Var) -> Expr {
-        if !self.can_extend(failure) {
-            return failure.clone();
-        }
-        extended(failure, &format!("given{ty}"), [Expr::variable(value)])
+        let Some((message, site)) = self.unmatched(failure) else { return failure.clone() };
+        failing_with(&format!("given{ty}"), [message.clone(), Expr::variable(value)], site)
     }
 
-    /// Any other failure goes on to a later clause. The library's own matches never fail.
-    fn can_extend(&self, failure: &Expr) -> bool {
-        self.source.is_some() && matches!(failure.kind(), Kind::Fail(Cause::NoMatch, ..))
+    /// The message and the site of a failure that ends a user's match. Any other failure goes on to
+    /// a later clause, and the library's own matches never fail.
+    fn unmatched<'e>(&self, failure: &'e Expr) -> Option<(&'e Expr, Site)> {
+        match failure.kind() {
+            Kind::Fail(Cause::NoMatch, message, site) => self.source.map(|_| (message, *site)),
+            _ => None,
+        }
     }
 
     fn constructor_names(&mut self, ty: &DataType) -> Expr {
@@ -63,9 +67,7 @@ impl Elaborator<'_> {
     }
 }
 
-/// The failure whose message is the library's `function` of the old one and of some `arguments`.
-fn extended(failure: &Expr, function: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
-    let Kind::Fail(cause, message, site) = failure.kind() else { return failure.clone() };
-    let arguments = Vec::from_iter([message.clone()].into_iter().chain(arguments));
-    Kind::Fail(*cause, Expr::library(function, *site).apply(arguments, *site), *site).into()
+/// A failed match whose message is the library's `function` of some `arguments`.
+fn failing_with<const N: usize>(function: &str, arguments: [Expr; N], site: Site) -> Expr {
+    Kind::Fail(Cause::NoMatch, Expr::library(function, site).apply(arguments, site), site).into()
 }

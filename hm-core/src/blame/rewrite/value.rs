@@ -67,12 +67,11 @@ impl Proposer<'_, '_> {
     /// a wrapper around it, and get the same answer whatever the value is, as `null [x]` does.
     fn is_passed_on(&self, expr: ExprId) -> bool {
         let (ast, facts) = (&*self.code.ast, self.evidence.facts.get(&Subject::Expr(expr)));
-        let builds = |function| match self.code.resolution.target(function).global() {
-            Some(value) => {
+        let builds = |function| {
+            self.code.resolution.target(function).global().is_some_and(|value| {
                 matches!(self.code.scope.values[value].role, Role::Constructor { .. })
                     || matches!(ast.name_of(function), Some("++" | "putStr" | "putStrLn" | "error"))
-            }
-            None => false,
+            })
         };
         match facts.and_then(|facts| facts.demand) {
             Some(
