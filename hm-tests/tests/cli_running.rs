@@ -313,6 +313,11 @@ fn a_failed_run_leaves_the_repl_as_it_was() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_stops_the_run_of_a_piped_repl_and_ends_eval() {
+    // A shell starts a background job with SIGINT ignored, and a child inherits that. A child does
+    // not inherit a handler, so this one gives the commands the default however the tests started.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
+
     let snippet = format!("putStrLn \"started\" >> print ({ENDLESS})\n");
     let mut repl = Running::start(&["repl", "--run"]);
     repl.send("x = 1\n").expect("x :: Int\n").send(&snippet).expect("started\n").interrupt();
