@@ -1,8 +1,8 @@
 //! `hm infer` and `hm check`, and the loading of `--env` files that every command starts with.
 
-use hm_core::__private::{Goal, Outcome, Task};
 use hm_core::Env;
-use hm_run::{Aim, Change, Checked, Session};
+use hm_core::tooling::{self, Goal, Outcome, Task};
+use hm_run::{Aim, Checked, Session};
 
 use crate::arguments::Options;
 use crate::console::{Console, Status};
@@ -35,10 +35,9 @@ impl<'a> Checker<'a> {
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;
-            let task =
-                Task { goal: Goal::File, lists_definitions: false, keeps_declarations: true };
-            let Checked { outcome, change, .. } = checker.declare(&input, &source, task);
-            checker.session.keep(change);
+            let Checked { outcome, change, .. } =
+                checker.declare(&input, &source, Task::new(Goal::File));
+            change.into_iter().for_each(|change| checker.session.keep(change));
             // JSON has a line for each input, and an environment is one only when it fails.
             if (outcome.is_rejected || !json)
                 && checker.report(&input, &source, &outcome) != Status::Accepted
@@ -61,15 +60,12 @@ impl<'a> Checker<'a> {
     }
 
     pub fn infer(&mut self, input: &Input) -> Status {
-        self.run(
-            input,
-            Task { goal: Goal::Snippet, lists_definitions: self.json, keeps_declarations: false },
-        )
+        self.run(input, Task { goal: Goal::Snippet, lists_definitions: self.json })
     }
 
     /// The files may import each other, so a diagnostic is drawn only the first time.
     pub fn check(&mut self, inputs: &[Input]) -> Status {
-        let task = Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false };
+        let task = Task { goal: Goal::File, lists_definitions: true };
         inputs.iter().take(1).for_each(|first| self.look_beside(first));
         self.console.skip_repeats();
         inputs.iter().map(|input| self.run(input, task)).max().unwrap_or(Status::Accepted)
@@ -77,16 +73,30 @@ impl<'a> Checker<'a> {
 
     /// Reads, checks and reports one input.
     pub fn run(&mut self, input: &Input, task: Task) -> Status {
-        self.try_out(input, task).err().unwrap_or(Status::Accepted)
+        let source = match self.read(input) {
+            Ok(source) => source,
+            Err(status) => return status,
+        };
+        let (outcome, _) = tooling::check(self.env(), &source, task);
+        self.report(input, &source, &outcome)
     }
 
-    /// The same, and gives what an accepted input declares.
-    pub fn try_out(&mut self, input: &Input, task: Task) -> Result<Change, Status> {
-        let source = self.read(input)?;
+    /// Reads and reports a file. If it is accepted, its declarations stay in scope, and imports are
+    /// looked for from its folder from now on.
+    pub fn load(&mut self, input: &Input) {
+        let Ok(source) = self.read(input) else { return };
+        let before = self.session.clone();
+        self.look_beside(input);
+        let task = Task { goal: Goal::File, lists_definitions: true };
         let Checked { outcome, change, .. } = self.declare(input, &source, task);
-        match self.report(input, &source, &outcome) {
-            Status::Accepted => Ok(change),
-            status => Err(status),
+        self.report(input, &source, &outcome);
+        match change {
+            Some(change) => {
+                // The change would have to copy all that it shares with this.
+                drop(before);
+                self.session.keep(change);
+            }
+            None => self.session = before,
         }
     }
 
@@ -106,12 +116,8 @@ impl<'a> Checker<'a> {
                 Status::Unusable
             }
             ReadError::NotText(error) => {
-                let diagnostics = error.diagnostics().to_vec();
-                self.report(
-                    input,
-                    error.text().unwrap_or_default(),
-                    &Outcome::rejected(diagnostics),
-                )
+                let outcome = Outcome::rejected(error.clone());
+                self.report(input, error.text().unwrap_or_default(), &outcome)
             }
         })
     }

@@ -9,7 +9,8 @@ use std::process::ExitCode;
 
 use anstream::AutoStream;
 use clap::ColorChoice;
-use hm_core::__private::harmless;
+use hm_core::tooling::diagnostic::module_text;
+use hm_core::tooling::harmless;
 use hm_core::{Diagnostic, Renderer};
 use hm_run::Failure;
 use serde::Serialize;
@@ -99,7 +100,7 @@ impl Console {
             Renderer::new().with_color(self.has_color(AutoStream::choice(&io::stderr())));
         let renderer = file_name.into_iter().fold(renderer, Renderer::with_file_name);
         for diagnostic in diagnostics {
-            let file = diagnostic.__module().map_or(file_name, |it| it.file.as_deref());
+            let file = module_text(diagnostic).map_or(file_name, |it| it.file.as_deref());
             if let (Some(drawn), Some(file)) = (&mut self.drawn, file) {
                 let file =
                     Path::new(file).components().filter(|it| *it != Component::CurDir).collect();

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use hm_core::__private::{read_bounded, read_file};
+use hm_core::tooling::{read_bounded, read_file};
 
 pub enum Input {
     Text(Vec<u8>),

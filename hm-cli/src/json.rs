@@ -1,5 +1,6 @@
 //! The `--json` form of a result. `docs/cli.md` specifies it.
 
+use hm_core::tooling::diagnostic::module_text;
 use hm_core::{Definition, Diagnostic, Scheme};
 use hm_run::Failure;
 use serde::{Serialize, Serializer};
@@ -131,7 +132,7 @@ fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
         help: diagnostic.help(),
         fixes: diagnostic.fixes().iter().map(fix).collect(),
         labels: diagnostic.labels().iter().map(label).collect(),
-        file: diagnostic.__module().and_then(|it| it.file.as_deref()),
+        file: module_text(diagnostic).and_then(|it| it.file.as_deref()),
     }
 }
 

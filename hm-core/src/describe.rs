@@ -25,7 +25,7 @@ const RESERVED_NAMES: usize = 64;
 /// A variable keeps its name across all the types that one describer prints.
 pub struct Describer<'a> {
     ast: &'a Ast,
-    scope: &'a Scope<'a>,
+    scope: &'a Scope,
     /// The user's name for each rigid variable, by its number.
     rigid_names: &'a [Option<Symbol>],
     pub names: Names,
@@ -41,18 +41,14 @@ pub struct Names {
 }
 
 impl<'a> Describer<'a> {
-    pub fn new(
-        ast: &'a Ast,
-        scope: &'a Scope<'a>,
-        rigid_names: &'a [Option<Symbol>],
-    ) -> Describer<'a> {
+    pub fn new(ast: &'a Ast, scope: &'a Scope, rigid_names: &'a [Option<Symbol>]) -> Describer<'a> {
         Describer::resume(ast, scope, rigid_names, Names::default())
     }
 
     /// Goes on with the names that an earlier describer gave.
     pub fn resume(
         ast: &'a Ast,
-        scope: &'a Scope<'a>,
+        scope: &'a Scope,
         rigid_names: &'a [Option<Symbol>],
         mut names: Names,
     ) -> Describer<'a> {
@@ -262,7 +258,7 @@ impl<'a> Describer<'a> {
 
 /// What may have been meant by a field that the type `of` lacks.
 pub fn field_advice(
-    scope: &Scope<'_>,
+    scope: &Scope,
     of: Constructor,
     field: &str,
     problems: &Problems,

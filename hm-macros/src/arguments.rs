@@ -1,7 +1,7 @@
 //! The arguments of a call: `{env = PATH,} SNIPPET [, TYPE]`, and for `assert_ill_typed!` also `code = CODE,`.
 
-use hm_core::__private::Goal;
 use hm_core::Code;
+use hm_core::tooling::Goal;
 use proc_macro2::{Span, TokenTree};
 
 use crate::emit::Message;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::__private::harmless;
+use hm_core::tooling::diagnostic::module_text;
+use hm_core::tooling::harmless;
 use hm_core::{Diagnostic, Renderer};
 use proc_macro2::Span;
 
@@ -34,7 +35,7 @@ pub fn take_imported(diagnostics: &mut Vec<Diagnostic>, span: Span) -> Vec<Messa
     let imported = Vec::from_iter(diagnostics.extract_if(.., |it| it.module().is_some()));
     let mut messages = Vec::new();
     for all in imported.chunk_by(|a, b| a.module() == b.module()) {
-        let file = all[0].__module().map_or("", |it| it.title());
+        let file = module_text(&all[0]).map_or("", |it| it.title());
         let name = harmless(file);
         if is_repeat(file.as_ref(), all) {
             let text = format!("an imported module has an error, at {}", place(&all[0], &name));

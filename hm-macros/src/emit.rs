@@ -73,7 +73,7 @@ impl Output {
     pub fn into_expression(self, krate: &TokenTree, scheme: Option<Scheme>) -> TokenStream {
         let placeholder = || "()".parse().expect("`()` is a type");
         let scheme = scheme.unwrap_or_else(placeholder);
-        let (nodes, text, root, constraints, classes) = scheme.__parts();
+        let (nodes, text, root, constraints, classes) = hm_core::tooling::scheme_parts(&scheme);
         let (nodes, constraints) = (Literal::byte_string(nodes), Literal::byte_string(constraints));
         let value =
             quote!(#krate::Scheme::__from_parts((#nodes, #text, #root, #constraints, #classes)));

@@ -1,6 +1,6 @@
 //! What each macro checks.
 
-use hm_core::__private::{Goal, Outcome, Task};
+use hm_core::tooling::{self, Goal, Outcome, Task, diagnostic};
 use hm_core::{Code, Diagnostic, Env, Limits, Scheme, Severity};
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -42,19 +42,17 @@ fn check(
     let env = environment::load(&options.env, output)?;
     let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
     let mut env = outer.clone();
-    // A type may name what the snippet before it declares.
-    let task = Task {
-        goal: called.goal(),
-        lists_definitions: false,
-        keeps_declarations: second.is_some(),
-    };
-    let ((outcome, update), imports) = imports::tracking(|| {
+    let task = Task::new(called.goal());
+    let ((outcome, accepted), imports) = imports::tracking(|| {
         if task.goal == Goal::Snippet {
             output.messages.extend(first.separate_constructors(&env));
         }
-        env.__check(&first.text, task)
+        tooling::check(&env, &first.text, task)
     });
-    env.__keep(update);
+    // A type may name what the snippet before it declares.
+    if let Some(accepted) = accepted.filter(|_| second.is_some()) {
+        accepted.keep_in(&mut env);
+    }
     let first = &first;
     output.dependencies.extend(imports.iter().filter_map(Import::dependency));
     if called == Macro::AssertIllTyped {
@@ -65,10 +63,7 @@ fn check(
     let (inferred, mut clues) = (outcome.scheme?, outcome.diagnostics);
     clues.retain(|warning| warning.code() == Code::PrimitiveName);
     if let Some(second) = second {
-        let (outcome, _) = env.__check(
-            &second.text,
-            Task { goal: Goal::Type, lists_definitions: false, keeps_declarations: false },
-        );
+        let (outcome, _) = tooling::check(&env, &second.text, Task::new(Goal::Type));
         let failure = outcome.scheme.as_ref().and_then(|it| compare(called, &env, &inferred, it));
         let absent = outcome
             .scheme
@@ -135,7 +130,8 @@ fn ill_typed(
     errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);
     let is_own = |error: &Diagnostic| error.module().is_none();
     let is_wanted = |error: &Diagnostic| {
-        is_own(error) && expected.map_or(error.__is_type_error(), |code| error.code() == code)
+        is_own(error)
+            && expected.map_or(diagnostic::is_type_error(error), |code| error.code() == code)
     };
     let is_slip = |error: &Diagnostic| {
         let is_typo =
@@ -150,12 +146,16 @@ fn ill_typed(
     }
     let is_warning = !has_slip && expected.is_none();
     for error in errors.iter_mut().filter(|error| is_own(error)) {
-        error.__add_help(&format!("`assert_ill_typed!` asks for {wanted}, which this is not"));
+        diagnostic::add_help(
+            error,
+            &format!("`assert_ill_typed!` asks for {wanted}, which this is not"),
+        );
         if is_warning {
             let code = error.code();
-            error.__add_help(&format!(
-                "if this error is the one to assert, start with `code = \"{code}\",`"
-            ));
+            diagnostic::add_help(
+                error,
+                &format!("if this error is the one to assert, start with `code = \"{code}\",`"),
+            );
         }
     }
     let mut messages = snippet.report(errors);

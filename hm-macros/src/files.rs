@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hm_core::__private::{harmless, read_file};
+use hm_core::tooling::{harmless, read_file};
 use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
 

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use hm_core::__private::{abbreviated, harmless};
+use hm_core::tooling::diagnostic::{add_help, name_after_misread_dot, relocate};
+use hm_core::tooling::{abbreviated, dots_after_constructors, harmless};
 use hm_core::{Code, Diagnostic, Env, Severity};
 use proc_macro2::Span;
 use syn::LitStr;
@@ -90,7 +91,7 @@ impl<'a> Fragment<'a> {
             return Vec::new();
         }
         let (mut warnings, mut spaced) = (Vec::new(), BTreeSet::new());
-        for offset in env.__dots_after_constructors(&self.text) {
+        for offset in dots_after_constructors(env, &self.text) {
             match doubtful.remove(&offset) {
                 Some((position, true)) => drop(spaced.insert(position)),
                 Some((position, false)) => {
@@ -129,7 +130,7 @@ impl<'a> Fragment<'a> {
         let mut messages = drawing::take_imported(&mut diagnostics, self.spans(0..0)[0]);
         let (file_name, source) = match self.origin {
             Origin::File { file, start, padding } if !diagnostics.is_empty() => {
-                Diagnostic::__relocate(&mut diagnostics, &file.text, |offset| {
+                relocate(&mut diagnostics, &file.text, |offset| {
                     start + offset.saturating_sub(padding)
                 });
                 (Some(&*file.name), &file.text)
@@ -139,14 +140,20 @@ impl<'a> Fragment<'a> {
         let message = |mut diagnostic: Diagnostic| {
             let is_warning = diagnostic.severity() == Severity::Warning;
             if matches!(self.origin, Origin::Literal { has_escapes: true, .. }) && !is_warning {
-                diagnostic.__add_help("Rust reads `\\n`, `\\t` and the like as escapes: if a lambda was meant, write a raw string, `r\"…\"`");
+                add_help(
+                    &mut diagnostic,
+                    "Rust reads `\\n`, `\\t` and the like as escapes: if a lambda was meant, write a raw string, `r\"…\"`",
+                );
             }
             if let (Origin::Tokens(_), Some(name)) =
-                (&self.origin, diagnostic.__name_after_misread_dot())
+                (&self.origin, name_after_misread_dot(&diagnostic).map(str::to_owned))
             {
-                diagnostic.__add_help(&format!(
-                    "spaces do not count among Rust's tokens, so bracket the name: `. ({name})`"
-                ));
+                add_help(
+                    &mut diagnostic,
+                    &format!(
+                        "spaces do not count among Rust's tokens, so bracket the name: `. ({name})`"
+                    ),
+                );
             }
             if matches!(self.origin, Origin::Tokens(_))
                 && diagnostic.code() == Code::Unbound
@@ -155,7 +162,10 @@ impl<'a> Fragment<'a> {
                     .starts_with(char::is_uppercase)
                 && self.text[diagnostic.primary_label().range().end..].starts_with(" ..")
             {
-                diagnostic.__add_help("among Rust's tokens, `..` between square brackets is a range, so put a qualified `M..` inside parentheses");
+                add_help(
+                    &mut diagnostic,
+                    "among Rust's tokens, `..` between square brackets is a range, so put a qualified `M..` inside parentheses",
+                );
             }
             let text = drawing::draw(&diagnostic, source, file_name);
             Message { spans: self.spans(diagnostic.primary_label().range()), text, is_warning }

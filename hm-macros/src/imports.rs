@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use hm_core::__private::Overlay;
 use hm_core::Env;
+use hm_core::tooling::{self, Overlay};
 
 /// A place where a module was looked for.
 pub struct Import {
@@ -30,8 +30,8 @@ impl Overlay for Tracker {
 
 /// Lets texts import the files of a folder, which see what `env` has now.
 pub fn look_in(env: &mut Env, folder: &Path) {
-    env.__look_in(folder.to_owned());
-    env.__overlay(Arc::new(Tracker));
+    tooling::look_in(env, folder.to_owned());
+    tooling::set_overlay(env, Arc::new(Tracker));
 }
 
 /// Also gives the places that `work` has looked in.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::__private::harmless;
+use hm_core::tooling::harmless;
 use proc_macro2::{Group, Span, TokenTree};
 
 use crate::compiler::{option_values, package};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hm_core::__private::{Position, positions};
+use hm_core::tooling::{Position, positions};
 use proc_macro2::Span;
 
 use crate::emit::Message;

@@ -2,8 +2,8 @@
 //! exports as `hm::run` is stable, and the rest of this one can change in any release.
 //!
 //! ```text
-//! checked program ─ elaborate ─ link ─ optimise ─ compile ─ machine
-//!                       library ─┘
+//! typed program ─ elaborate ─ link ─ optimise ─ compile ─ machine
+//!                     library ─┘
 //! ```
 //!
 //! To see how it is done, read `language/mod.rs` and `bytecode/instruction.rs` first. Then
@@ -44,7 +44,7 @@ pub use elaborate::Aim;
 pub use engine::{Engine, Function, HostFunction, Interrupt, Signature};
 pub use failure::{Failure, Source};
 pub use program::{Program, Runnable, Tuning};
-pub use session::{Change, Checked, Session};
+pub use session::{Change, Checked, ProgramWithCode, Session};
 pub use world::{Transcript, World};
 
 /// What `#[derive(Data)]` expands to.

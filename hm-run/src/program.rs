@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hm_core::Error;
-use hm_core::checked::InterruptFlag;
+use hm_core::typed::InterruptFlag;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;

@@ -1,10 +1,12 @@
 //! [`Session`]: an environment together with the code of what it declares.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use hm_core::__private::{Goal, Outcome, Task, Update};
-use hm_core::checked::{self, Cache, Entity, Importer, InterruptFlag, ModuleSource, Subject};
+use hm_core::tooling::{self, Accepted, Goal, Outcome, Task};
+use hm_core::typed::{
+    self, Author, Entity, InterruptFlag, Job, LoadOrder, ModuleSource, Subject, TypedProgram,
+};
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{Aim, Unit, elaborate};
@@ -12,8 +14,7 @@ use crate::failure::{self, Source, Sources, Wording};
 use crate::language::{Bounds, Expr, Global, Site, Stop, print};
 use crate::program::{Definitions, Runnable};
 
-pub(crate) const SNIPPET: Task =
-    Task { goal: Goal::Snippet, lists_definitions: false, keeps_declarations: false };
+pub(crate) const SNIPPET: Task = Task::new(Goal::Snippet);
 
 /// What has been declared and defined so far. Cloning one is cheap.
 ///
@@ -32,10 +33,11 @@ pub struct Session {
     /// Nothing if the session only checks.
     definitions: Option<Arc<Definitions>>,
     sources: Arc<Vec<Source>>,
-    /// It is replaced whenever anything else changes.
-    imported: Arc<Cache<Session>>,
-    /// Whether the modules that it imports can say `extern`.
-    allows_externs: bool,
+    /// This session with the modules that texts have imported so far. It is replaced whenever
+    /// anything else changes.
+    imported: Arc<Mutex<Option<Session>>>,
+    /// Who writes the modules that it imports.
+    author: Author,
 }
 
 /// What has come of checking a text. The session is as it was until it [keeps](Session::keep) the change.
@@ -44,29 +46,30 @@ pub struct Checked {
     pub outcome: Outcome,
     /// What there is to run of it.
     pub runnable: Option<Runnable>,
-    /// What it declares, if it is accepted and its task keeps that.
-    pub change: Change,
+    /// What it declares, if it is accepted.
+    pub change: Option<Change>,
 }
 
-/// The declarations of a text, with their code.
-#[derive(Default)]
-pub struct Change {
-    /// The session with the modules that the text imports, if it imports any.
+/// The declarations of a text.
+pub enum Change {
+    /// The session only checks.
+    Types(Accepted),
+    /// The session runs programs too.
+    Code(Box<ProgramWithCode>),
+}
+
+/// A program with the code of its declarations.
+pub struct ProgramWithCode {
+    /// The session with the modules that the program imports, if it imports any.
     importer: Option<Session>,
-    update: Update,
-    code: Option<(Arc<Definitions>, Source)>,
-}
-
-impl Change {
-    /// Leaves a value's name with the meaning that it had, although the text imports another.
-    pub(crate) fn forget_import(&mut self, name: &str) {
-        self.update.forget_import(name);
-    }
+    pub(crate) program: TypedProgram,
+    definitions: Arc<Definitions>,
+    source: Source,
 }
 
 impl Checked {
     fn refused(outcome: Outcome) -> Checked {
-        Checked { outcome, runnable: None, change: Change::default() }
+        Checked { outcome, runnable: None, change: None }
     }
 }
 
@@ -79,17 +82,17 @@ impl Session {
     /// A session that only checks, and so pays nothing for running.
     pub fn without_code(env: Env) -> Session {
         let (sources, imported) = Default::default();
-        Session { env, definitions: None, sources, imported, allows_externs: true }
+        Session { env, definitions: None, sources, imported, author: Author::Host }
     }
 
     /// A session for a host's users, whose modules cannot say `extern`.
     pub(crate) fn for_guests(env: Env) -> Session {
-        Session { allows_externs: false, ..Session::new(env) }
+        Session { author: Author::Guest, ..Session::new(env) }
     }
 
     /// Lets texts import the files of a folder.
     pub fn look_in(&mut self, folder: PathBuf) {
-        self.env.__look_in(folder);
+        tooling::look_in(&mut self.env, folder);
         self.imported = Arc::default();
     }
 
@@ -111,72 +114,54 @@ impl Session {
 
     /// Checks a text, and gives what there is to run of it.
     pub fn check(&self, text: &str, file: Option<&str>, task: Task, aim: Aim) -> Checked {
-        if self.definitions.is_none() || (aim == Aim::Declare && !task.keeps_declarations) {
-            let (outcome, update) = self.env.__check(text, task);
-            return Checked {
-                outcome,
-                runnable: None,
-                change: Change { update, ..Change::default() },
-            };
+        if self.definitions.is_some() {
+            return self.check_job(Job::new(Subject::Text(text), task), file, aim);
         }
-        self.check_subject((Subject::Text(text), file), None, task, aim, None, |_| ()).0
+        let (outcome, accepted) = tooling::check(&self.env, text, task);
+        Checked { outcome, runnable: None, change: accepted.map(Change::Types) }
     }
 
     /// Adds what a text declares. It has to be the first change since the text was checked. This
     /// takes time by the size of the text, unless a copy of the session or a [`Runnable`] is alive.
-    pub fn keep(&mut self, Change { importer, update, code }: Change) {
-        if let Some(importer) = importer {
-            *self = importer;
+    pub fn keep(&mut self, change: Change) {
+        match change {
+            Change::Types(accepted) => accepted.keep_in(&mut self.env),
+            Change::Code(elaborated) => {
+                let ProgramWithCode { importer, program, definitions, source } = *elaborated;
+                importer.into_iter().for_each(|importer| *self = importer);
+                self.add(program, Arc::unwrap_or_clone(definitions), Some(source));
+            }
         }
-        if let Some((definitions, source)) = code {
-            self.imported = Arc::default();
-            Arc::make_mut(self.definitions.get_or_insert_default())
-                .extend(Arc::unwrap_or_clone(definitions));
-            Arc::make_mut(&mut self.sources).push(source);
-        }
-        self.env.__keep(update);
     }
 
-    /// Checks any subject, whose expression may have to fit a scheme. If it is accepted, also gives
-    /// what the caller can `find` in it.
-    pub(crate) fn check_subject<T: Send>(
-        &self,
-        (subject, file): (Subject<'_>, Option<&str>),
-        expected: Option<&Scheme>,
-        task: Task,
-        aim: Aim,
-        interrupt: Option<&InterruptFlag>,
-        find: fn(&checked::Program<'_>) -> T,
-    ) -> (Checked, Option<T>) {
-        let refused = |outcome| (Checked::refused(outcome), None);
-        let importer = match self.importing(subject.text(), interrupt) {
+    /// Checks any subject, and elaborates it if it is accepted.
+    pub(crate) fn check_job(&self, job: Job<'_>, file: Option<&str>, aim: Aim) -> Checked {
+        let importer = match self.importing(job) {
             Ok(importer) => importer,
-            Err(errors) => return refused(Outcome::rejected(errors)),
+            Err(error) => return Checked::refused(Outcome::rejected(error)),
         };
         let Session { env, definitions, sources, .. } = importer.as_ref().unwrap_or(self);
-        let (outcome, update, elaborated) =
-            checked::check(env, subject, expected, task, interrupt, &|program| {
-                let bounds = Bounds::new(program.most_nodes(), interrupt);
-                (elaborate(program, Some(sources.len()), aim, &bounds), find(program))
-            });
-        let Some((elaborated, found)) = elaborated else { return refused(outcome) };
+        let (outcome, program) = typed::check(env, job);
+        let Some(program) = program else { return Checked::refused(outcome) };
 
-        let sources = Sources { earlier: sources.clone(), own: Source::new(subject, file) };
+        let (most_nodes, source) = (program.most_nodes(), Source::new(job.subject, file));
+        let bounds = Bounds::new(most_nodes, job.interrupt);
+        let elaborated = elaborate(&program, Some(sources.len()), aim, &bounds);
+        let sources = Sources { earlier: sources.clone(), own: source.clone() };
         let (unit, root) = match elaborated {
             Ok((unit, Ok(root))) => (unit, root),
             Ok((_, Err(why))) => {
-                return refused(rejected(outcome, failure::unrunnable(why, &sources)));
+                return Checked::refused(rejected(outcome, failure::unrunnable(why, &sources)));
             }
-            Err(stop) => return refused(stopped(outcome, stop, &sources)),
+            Err(stop) => return Checked::refused(stopped(outcome, stop, &sources)),
         };
-        let own = Arc::new(Definitions::from_iter(unit.definitions));
-        let code = Some((own.clone(), sources.own.clone()));
-        let earlier = || definitions.clone().unwrap_or_default();
-        let most_nodes = env.limits().__code_nodes();
-        let runnable =
-            root.map(|root| Runnable { root, own, earlier: earlier(), sources, most_nodes });
-        let change = task.keeps_declarations.then_some(Change { importer, update, code });
-        (Checked { outcome, runnable, change: change.unwrap_or_default() }, Some(found))
+        let definitions_before = definitions.clone().unwrap_or_default();
+        let definitions = Arc::new(Definitions::from_iter(unit.definitions));
+        let (own, earlier) = (definitions.clone(), definitions_before);
+        let runnable = root.map(|root| Runnable { root, own, earlier, sources, most_nodes });
+        let change =
+            Change::Code(Box::new(ProgramWithCode { importer, program, definitions, source }));
+        Checked { outcome, runnable, change: Some(change) }
     }
 
     /// Adds a value whose definition is in no text.
@@ -184,7 +169,7 @@ impl Session {
         // The cache shares the declarations, which would then have to be copied.
         self.imported = Arc::default();
         self.env.declare(name, scheme)?;
-        let global = checked::entity(&self.env, name).map(Global::Value);
+        let global = typed::entity(&self.env, name).map(Global::Value);
         Arc::make_mut(self.definitions.get_or_insert_default())
             .extend(global.map(|it| (it, value)));
         Ok(())
@@ -199,68 +184,79 @@ impl Session {
 
     /// Checks a snippet, and gives its definitions and its expression in the core language.
     pub fn core(&self, snippet: &str) -> (Outcome, Option<String>) {
-        let importer = match self.importing(Some(snippet), None) {
-            Ok(importer) => importer,
-            Err(errors) => return (Outcome::rejected(errors), None),
+        let job = Job::new(Subject::Text(snippet), SNIPPET);
+        let (outcome, program) = match self.importing(job) {
+            Ok(importer) => typed::check(&importer.as_ref().unwrap_or(self).env, job),
+            Err(error) => (Outcome::rejected(error), None),
         };
-        let env = &importer.as_ref().unwrap_or(self).env;
-        let (outcome, _, printed) =
-            checked::check(env, Subject::Text(snippet), None, SNIPPET, None, &|program| {
-                let bounds = &Bounds::new(program.most_nodes(), None);
-                let (Unit { definitions, written, result, names }, _) =
-                    elaborate(program, Some(0), Aim::Declare, bounds)?;
-                print::program(&definitions[..written], result.as_ref(), &names, bounds)
-            });
+        let printed = program.map(|program| {
+            let bounds = &Bounds::new(program.most_nodes(), None);
+            let (Unit { definitions, written, result, names }, _) =
+                elaborate(&program, Some(0), Aim::Declare, bounds)?;
+            print::program(&definitions[..written], result.as_ref(), &names, bounds)
+        });
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
-            Err(stop) => {
-                (stopped(outcome, stop, &Source::new(Subject::Text(snippet), None).into()), None)
-            }
+            Err(stop) => (stopped(outcome, stop, &Source::new(job.subject, None).into()), None),
         }
     }
 
-    /// This session with all that a text imports, or nothing if it imports nothing.
-    fn importing(
-        &self,
-        text: Option<&str>,
-        interrupt: Option<&InterruptFlag>,
-    ) -> Result<Option<Session>, Vec<Diagnostic>> {
-        let base = || Session { imported: Arc::default(), ..self.clone() };
-        self.imported.import(base, &self.env, text.unwrap_or_default(), interrupt)
-    }
-}
-
-impl Importer for Session {
-    fn env(&self) -> &Env {
-        &self.env
+    /// This session with all that a job's text imports, or nothing if it imports nothing.
+    fn importing(&self, job: Job<'_>) -> Result<Option<Session>, Error> {
+        let Some(mut order) = job.subject.text().and_then(|text| LoadOrder::of(&self.env, text))
+        else {
+            return Ok(None);
+        };
+        let mut cached = self.imported.lock().unwrap_or_else(PoisonError::into_inner);
+        let current = cached.take().filter(|session| order.can_extend(&session.env));
+        let mut session =
+            current.unwrap_or_else(|| Session { imported: Arc::default(), ..self.clone() });
+        while let Some(module) = order.next(&session.env) {
+            if let Err(errors) = session.load_module(&module, job.interrupt) {
+                order.reject(&errors);
+            }
+        }
+        let session = cached.insert(session).clone();
+        order.finish().map(|()| Some(session))
     }
 
     /// A built-in module is a part of the library: its failures are blamed on its caller, and its
     /// `extern` names are the library's.
-    fn add(
+    fn load_module(
         &mut self,
         module: &ModuleSource,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<(), Vec<Diagnostic>> {
-        let number = (!module.is_built_in()).then_some(self.sources.len());
-        let compile = |program: &checked::Program<'_>| {
-            let bounds = Bounds::new(program.most_nodes(), interrupt);
-            let mut definitions = elaborate(program, number, Aim::Declare, &bounds)?.0.definitions;
-            definitions.extend(program.externs().filter(|_| module.is_built_in()).map(|it| {
-                let library = Global::Value(Entity::library(&it.name));
-                (Global::Value(it), Expr::global(library, Site::NONE))
-            }));
-            Ok(definitions)
-        };
-        let compiled =
-            checked::check_module(&mut self.env, module, self.allows_externs, interrupt, &compile)?;
-        let definitions = compiled.map_err(|stop| {
-            let failure = Wording::of_stop(stop).at(Site::NONE, &Source::of_module(module).into());
-            checked::in_module(&failure.error, module)
-        })?;
-        Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
-        Arc::make_mut(&mut self.sources).extend(number.map(|_| Source::of_module(module)));
+        let (subject, is_built_in) = (Subject::Module(module), module.is_built_in());
+        let author = if is_built_in { Author::Host } else { self.author };
+        let job = Job { author, interrupt, ..Job::new(subject, Task::new(Goal::File)) };
+        let (outcome, program) = typed::check(&self.env, job);
+        let Some(program) = program else { return Err(outcome.diagnostics) };
+
+        let (source, number) = (Source::new(subject, None), self.sources.len());
+        let bounds = Bounds::new(program.most_nodes(), interrupt);
+        let (Unit { mut definitions, .. }, _) =
+            elaborate(&program, (!is_built_in).then_some(number), Aim::Declare, &bounds)
+                .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
+        definitions.extend(program.externs().filter(|_| is_built_in).map(|it| {
+            let library = Global::Value(Entity::library(&it.name));
+            (Global::Value(it), Expr::global(library, Site::NONE))
+        }));
+        self.add(program, definitions, (!is_built_in).then_some(source));
         Ok(())
+    }
+
+    fn add(
+        &mut self,
+        program: TypedProgram,
+        definitions: impl IntoIterator<Item = (Global, Expr)>,
+        source: Option<Source>,
+    ) {
+        // The cache shares all three tables, which would then have to be copied.
+        self.imported = Arc::default();
+        Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
+        Arc::make_mut(&mut self.sources).extend(source);
+        program.into_accepted().keep_in(&mut self.env);
     }
 }
 

@@ -21,25 +21,31 @@ pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are inside the workspace")
 }
 
-/// Builds the binary with a Cargo profile, and gives its path.
-pub fn build_hm(profile: &str) -> PathBuf {
-    let built = build("hm-infer-cli", profile);
-    let executable = built.iter().find_map(|message| message["executable"].as_str());
+/// Builds the optimised binary as `cargo install` would, and gives its path.
+pub fn release_binary() -> PathBuf {
+    executable(&build(&["--package", "hm-infer-cli", "--release"]))
+}
+
+/// Cargo's messages on the binary and the libraries of the workspace. The profile and the features
+/// are those of `cargo test --workspace`, so no library is compiled a second time.
+pub fn built_for_tests() -> &'static [serde_json::Value] {
+    static MESSAGES: LazyLock<Vec<serde_json::Value>> = LazyLock::new(|| {
+        // An example makes Cargo count the features of dev-dependencies, as it does for tests.
+        build(&["--workspace", "--lib", "--bin=hm", "--example=quickstart", "--profile=test"])
+    });
+    &MESSAGES
+}
+
+fn executable(messages: &[serde_json::Value]) -> PathBuf {
+    let mut named = messages.iter().filter(|message| message["target"]["name"] == "hm");
+    let executable = named.find_map(|message| message["executable"].as_str());
     executable.expect("the hm binary builds").into()
 }
 
-/// Builds a package of the workspace, and gives Cargo's messages.
-pub fn build(package: &str, profile: &str) -> Vec<serde_json::Value> {
+fn build(arguments: &[&str]) -> Vec<serde_json::Value> {
     let built = Command::new(env!("CARGO"))
-        .args([
-            "build",
-            "--quiet",
-            "--package",
-            package,
-            "--message-format=json",
-            "--profile",
-            profile,
-        ])
+        .args(["build", "--quiet", "--message-format=json"])
+        .args(arguments)
         .current_dir(workspace())
         .stderr(Stdio::inherit())
         .output()
@@ -47,10 +53,9 @@ pub fn build(package: &str, profile: &str) -> Vec<serde_json::Value> {
     serde_json::Deserializer::from_slice(&built.stdout).into_iter().flatten().collect()
 }
 
-/// A command for the debug binary, in the workspace's root, with colour left to the binary.
+/// A command for the binary of the tests, in the workspace's root, with colour left to the binary.
 pub fn hm() -> Command {
-    static BINARY: LazyLock<PathBuf> = LazyLock::new(|| build_hm("dev"));
-    let mut command = Command::new(&*BINARY);
+    let mut command = Command::new(executable(built_for_tests()));
     command.current_dir(workspace()).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
     command
 }

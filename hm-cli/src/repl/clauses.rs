@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use hm_core::__private::{Function, Goal, Outcome, Outline, Task, standalone};
+use hm_core::tooling::{self, Function, Goal, Outcome, Outline, Task, standalone};
 use hm_core::{Code, Definition, Diagnostic, Env};
 use hm_run::{Checked, Session};
 
@@ -147,8 +147,9 @@ impl Unfinished {
         self.before.as_ref().unwrap_or(&checker.session)
     }
 
-    fn keep(&self, checker: &mut Checker<'_>, Checked { outcome, change, .. }: Checked) {
-        if let Some(before) = self.before.as_ref().filter(|_| !outcome.is_rejected) {
+    fn keep(&self, checker: &mut Checker<'_>, checked: Checked) {
+        let Some(change) = checked.change else { return };
+        if let Some(before) = &self.before {
             checker.session = before.clone();
         }
         checker.session.keep(change);
@@ -178,11 +179,7 @@ fn is_repeated(outcome: &Outcome, earlier: usize) -> bool {
 }
 
 fn list_definitions(env: &Env, source: &str) -> Outcome {
-    env.__check(
-        source,
-        Task { goal: Goal::File, lists_definitions: true, keeps_declarations: false },
-    )
-    .0
+    tooling::check(env, source, Task { goal: Goal::File, lists_definitions: true }).0
 }
 
 fn unguarded_heads(function: &Function, source: &str) -> impl Iterator<Item = String> {

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use hm_core::__private::{Goal, Outline, Task, standalone};
+use hm_core::tooling::{self, Goal, Outline, Task, standalone};
 use hm_core::{Env, Severity};
 use hm_run::Checked;
 
@@ -15,7 +15,7 @@ use super::values::Evaluator;
 use crate::check::Checker;
 use crate::input::Input;
 
-const TRY: Task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
+const TRY: Task = Task::new(Goal::File);
 
 #[derive(Default)]
 pub struct Definitions {
@@ -121,7 +121,7 @@ impl Definitions {
         drop(runnable);
         self.unfinished =
             Unfinished::of(&source, &outcome, &checker.session).filter(|_| scheme.is_none());
-        checker.session.keep(change);
+        change.into_iter().for_each(|change| checker.session.keep(change));
         outline.defined.iter().for_each(|name| drop(self.waiting.remove(name)));
         true
     }
@@ -171,7 +171,7 @@ fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String
 
 /// Reports what is wrong with some signatures, apart from the definitions that they lack.
 fn has_sound_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
-    let mut diagnostics = checker.env().__check(source, TRY).0.diagnostics;
+    let mut diagnostics = tooling::check(checker.env(), source, TRY).0.diagnostics;
     diagnostics.retain(|it| {
         outline.signatures.iter().any(|(_, ty)| ty.contains(&it.primary_label().range().start))
     });

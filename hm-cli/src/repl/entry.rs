@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use hm_core::__private::{Goal, OpenEnd, Outline};
 use hm_core::Env;
+use hm_core::tooling::{Goal, OpenEnd, Outline};
 use hm_run::Session;
 
 use super::lines::{Lines, Stop};

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Stdin};
 use std::path::PathBuf;
 
-use hm_core::__private::MOST_FILE_BYTES;
+use hm_core::tooling::MOST_FILE_BYTES;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 

@@ -7,14 +7,13 @@ mod lines;
 mod trial;
 mod values;
 
-use hm_core::__private::{Goal, Task, standalone};
 use hm_core::Env;
+use hm_core::tooling::standalone;
 use hm_run::Budget;
 
 use self::definitions::Definitions;
 use self::entry::Entries;
 use self::lines::{Lines, Stop};
-use self::trial::KEEP;
 use self::values::Evaluator;
 use crate::arguments::Format;
 use crate::check::Checker;
@@ -102,18 +101,7 @@ fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str)
         ("explain", snippet) => {
             explain::run(checker, &Input::Text(snippet.into()), Format::Text);
         }
-        ("load", path) => {
-            let (input, before) =
-                (Input::File(path.trim_matches('"').into()), checker.session.clone());
-            checker.look_beside(&input);
-            match checker.try_out(&input, Task { goal: Goal::File, ..KEEP }) {
-                Ok(change) => {
-                    drop(before);
-                    checker.session.keep(change);
-                }
-                Err(_) => checker.session = before,
-            }
-        }
+        ("load", path) => checker.load(&Input::File(path.trim_matches('"').into())),
         ("env", which) => list(checker, (which != "all").then_some(prelude)),
         _ => checker.console.line(HELP),
     }

@@ -4,7 +4,7 @@ mod printer;
 
 use std::io::{self, BufRead, Read};
 
-use hm_core::__private::{Goal, Outcome, Task};
+use hm_core::tooling::{Goal, Outcome, Task};
 use hm_run::{Aim, Budget, Checked, Failure, Runnable, Transcript, Tuning, World};
 
 pub use self::printer::Printer;
@@ -57,7 +57,7 @@ fn prepare(
 ) -> Result<(Outcome, Runnable), Status> {
     let (source, file) = (checker.read(input)?, input.file_name());
     let goal = if aim == Aim::PerformMain { Goal::File } else { Goal::Snippet };
-    let task = Task { goal, lists_definitions: checker.json, keeps_declarations: false };
+    let task = Task { goal, lists_definitions: checker.json };
     let Checked { outcome, runnable, .. } =
         checker.session.check(&source, file.as_deref(), task, aim);
     let runnable = runnable.ok_or_else(|| checker.report(input, &source, &outcome))?;

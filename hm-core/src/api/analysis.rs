@@ -1,9 +1,9 @@
 //! What checking gives back beyond a scheme.
 
-use super::outcome::Done;
-use crate::observe::{Step, TypeTable};
-use crate::pipeline::{Definition, Wants};
-use crate::report::{Diagnostic, Error};
+use super::{Definition, Env};
+use crate::diagnostics::{Diagnostic, Error};
+use crate::driver::Input;
+use crate::observe::{Step, TableRecorder, TypeTable};
 use crate::scheme::Scheme;
 
 /// A file that [`Env::load`](crate::Env::load) accepted.
@@ -30,15 +30,11 @@ impl Module {
 pub struct Analysis {
     scheme: Scheme,
     definitions: Vec<Definition>,
-    warnings: Vec<Diagnostic>,
+    pub(super) warnings: Vec<Diagnostic>,
     pub(super) types: TypeTable,
 }
 
 impl Analysis {
-    pub(super) fn wants() -> Wants {
-        Wants { definitions: true, table: true, ..Wants::default() }
-    }
-
     /// The principal scheme of the expression, or the scheme that it was checked against.
     pub fn scheme(&self) -> &Scheme {
         &self.scheme
@@ -59,13 +55,17 @@ impl Analysis {
         &self.types
     }
 
-    pub(super) fn new(mut done: Done<'_>) -> Analysis {
-        Analysis {
-            scheme: done.take_scheme(),
-            types: done.take_table(),
-            definitions: done.checked.definitions,
-            warnings: done.diagnostics,
-        }
+    pub(super) fn of(
+        env: &Env,
+        input: Input<'_>,
+        expected: Option<&Scheme>,
+    ) -> Result<Analysis, Error> {
+        let mut recorder = TableRecorder::default();
+        let mut checked = env.run(input, expected, &mut [&mut recorder])?;
+        let definitions = checked.definitions();
+        let (snippet, warnings) = checked.accept()?;
+        let scheme = snippet.expression_scheme();
+        Ok(Analysis { scheme, definitions, warnings, types: recorder.finish() })
     }
 }
 

@@ -4,38 +4,31 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use super::imports::Caches;
-use super::outcome::Done;
 use super::{Analysis, Module, Trace, rejection};
+use crate::diagnostics::Error;
+use crate::driver::{self, Checked, Input, Request};
+use crate::infer::{Inferred, Observer};
 use crate::modules::Sources;
-use crate::observe::TypeTable;
-use crate::pipeline::{self, Input, Request, Wants};
-use crate::problem::{Misuse, ProblemKind};
-use crate::report::Error;
+use crate::observe::{TableRecorder, Tracer, TypeTable};
+use crate::problem::{Misuse, ProblemKind, Problems};
 use crate::scheme::{LIST, Scheme};
-use crate::scope::{Additions, Declarations, Role, Scope, Value};
+use crate::scope::{Declarations, Role, Scope, Value};
 use crate::source::{Limits, Span};
 use crate::syntax::{Goal, is_value_name};
 
+/// The prelude's declarations. The defaults in its classes are the ones that run.
 pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
 
 static BUILTIN: LazyLock<Env> = LazyLock::new(|| Env::of(Declarations::builtin()));
 
 static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
-    let mut base = Declarations::builtin();
-    let (input, wants) =
-        (Input::Prelude(PRELUDE_SOURCE), Wants { additions: true, ..Wants::default() });
-    let checked = pipeline::check(Request {
-        input,
-        expected: None,
-        base: &base,
-        limits: Limits::MAX,
-        wants,
-        sequel: None,
-        interrupt: None,
-    });
-    base.extend(checked.additions.expect("the prelude is well typed"));
-    base.seal_prelude();
-    Env::of(base)
+    let mut env = Env::of(Declarations::builtin());
+    let mut request = env.request(Input::Text(PRELUDE_SOURCE, Goal::File));
+    request.dialect.is_prelude = true;
+    let (prelude, _) = driver::check(request, &mut []).accept().expect("the prelude is well typed");
+    prelude.keep_in(&mut env);
+    Arc::make_mut(&mut env.declarations).seal_prelude();
+    env
 });
 
 /// Types, classes, instances and values in scope, and the [`Limits`] on checking against them.
@@ -94,10 +87,11 @@ impl Env {
     /// Checks a file of declarations and brings them into scope, where they shadow earlier ones
     /// of the same name. On an error, nothing changes.
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let wants = Wants { definitions: true, additions: true, ..Wants::default() };
-        let done = self.run(Input::Text(source, Goal::File), None, wants).or_error()?;
-        self.keep(done.base, done.checked.additions);
-        Ok(Module { definitions: done.checked.definitions, warnings: done.diagnostics })
+        let mut checked = self.run(Input::Text(source, Goal::File), None, &mut [])?;
+        let definitions = checked.definitions();
+        let (file, warnings) = checked.accept()?;
+        file.keep_in(self);
+        Ok(Module { definitions, warnings })
     }
 
     /// Brings a primitive into scope, as `extern name :: scheme` does. It fails, and changes
@@ -110,10 +104,8 @@ impl Env {
                 None,
             ));
         }
-        let done = self
-            .run(Input::Extern(name, &scheme), None, Wants { additions: true, ..Wants::default() })
-            .or_error()?;
-        self.extend(done.checked.additions);
+        let (primitive, _) = self.run(Input::Extern(name, &scheme), None, &mut [])?.accept()?;
+        primitive.keep_in(self);
         Ok(())
     }
 
@@ -121,17 +113,14 @@ impl Env {
     ///
     /// This is the fastest way to check one. [`analyze`](Env::analyze) also gives the warnings.
     pub fn infer(&self, snippet: &str) -> Result<Scheme, Error> {
-        Ok(self
-            .run(Input::Text(snippet, Goal::Snippet), None, Wants::default())
-            .or_error()?
-            .take_scheme())
+        let (snippet, _) =
+            self.run(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept()?;
+        Ok(snippet.expression_scheme())
     }
 
     /// Infers a snippet, and keeps its definitions, its warnings and the types of all its parts.
     pub fn analyze(&self, snippet: &str) -> Result<Analysis, Error> {
-        self.run(Input::Text(snippet, Goal::Snippet), None, Analysis::wants())
-            .or_error()
-            .map(Analysis::new)
+        Analysis::of(self, Input::Text(snippet, Goal::Snippet), None)
     }
 
     /// Like [`analyze`](Env::analyze), but the snippet has to be usable at the `expected` scheme.
@@ -147,26 +136,26 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn check(&self, snippet: &str, expected: &Scheme) -> Result<Analysis, Error> {
-        self.run(Input::Text(snippet, Goal::Snippet), Some(expected), Analysis::wants())
-            .or_error()
-            .map(Analysis::new)
+        Analysis::of(self, Input::Text(snippet, Goal::Snippet), Some(expected))
     }
 
     /// The types of all parts of a file of declarations, which is not brought into scope.
     pub fn types_in_file(&self, source: &str) -> Result<TypeTable, Error> {
-        let wants = Wants { table: true, ..Wants::default() };
-        Ok(self.run(Input::Text(source, Goal::File), None, wants).or_error()?.take_table())
+        let mut recorder = TableRecorder::default();
+        self.run(Input::Text(source, Goal::File), None, &mut [&mut recorder])?.accept()?;
+        Ok(recorder.finish())
     }
 
     /// Infers a snippet and records each step, up to the first that fails.
     pub fn explain(&self, snippet: &str) -> Trace {
-        let mut done = self.run(
-            Input::Text(snippet, Goal::Snippet),
-            None,
-            Wants { trace: true, ..Wants::default() },
-        );
-        let tracer = done.checked.trace.take().unwrap_or_default();
-        let result = done.or_error().map(|mut done| (done.take_scheme(), done.diagnostics));
+        let mut tracer = Tracer::default();
+        let checked = self.run(Input::Text(snippet, Goal::Snippet), None, &mut [&mut tracer]);
+        let mut problems = checked.iter().flat_map(|checked| &checked.problems.all);
+        if problems.any(|problem| matches!(problem.kind, ProblemKind::Syntax(_))) {
+            tracer = Tracer::default();
+        }
+        let accepted = checked.and_then(Checked::accept);
+        let result = accepted.map(|(snippet, warnings)| (snippet.expression_scheme(), warnings));
         Trace { steps: tracer.steps, is_truncated: tracer.is_truncated, result }
     }
 
@@ -191,55 +180,43 @@ impl Env {
         self.declarations.values.visible().filter(is_listed).map(|(name, _)| name)
     }
 
-    pub(crate) fn scope(&self) -> Scope<'_> {
+    pub(crate) fn scope(&self) -> Scope {
         Scope::over(&self.declarations)
     }
 
+    /// A request to check an input whose imports the environment has already.
+    pub(crate) fn request<'a>(&self, input: Input<'a>) -> Request<'a> {
+        Request::new(input, &self.declarations, self.limits)
+    }
+
+    /// Loads what an input imports, and checks it. It fails only if an imported module does.
     pub(crate) fn run<'a>(
         &self,
         input: Input<'a>,
-        expected: Option<&Scheme>,
-        wants: Wants,
-    ) -> Done<'a> {
-        let base = match self.importing(input, wants.mending) {
-            Ok(base) => base,
-            Err(errors) => return Done::rejected(errors, input.text()),
-        };
-        let request = self.request(input, expected, wants);
-        let checked =
-            pipeline::check(Request { base: base.as_deref().unwrap_or(request.base), ..request });
-        Done { base, ..Done::new(checked, input.text(), self.limits) }
-    }
-
-    fn of(declarations: Declarations) -> Env {
-        let (sources, imported) = Default::default();
-        Env { declarations: Arc::new(declarations), limits: Limits::MAX, sources, imported }
-    }
-
-    /// Adds what a text declares, over the `base` that has the modules which it imports.
-    pub(crate) fn keep(&mut self, base: Option<Arc<Declarations>>, additions: Option<Additions>) {
-        if let Some(base) = base.filter(|_| additions.is_some()) {
-            (self.declarations, self.imported) = (base, Arc::default());
-        }
-        self.extend(additions);
-    }
-
-    pub(super) fn request<'a>(
-        &'a self,
-        input: Input<'a>,
         expected: Option<&'a Scheme>,
-        wants: Wants,
-    ) -> Request<'a> {
-        let (base, limits) = (&*self.declarations, self.limits);
-        Request { input, expected, base, limits, wants, sequel: None, interrupt: None }
+        observers: &mut [&mut dyn Observer],
+    ) -> Result<Checked<'a>, Error> {
+        let request = self.load_imports(Request { expected, ..self.request(input) })?;
+        Ok(driver::check(request, observers))
     }
 
-    /// Copies the declarations first if another `Env` shares them.
-    pub(super) fn extend(&mut self, additions: Option<Additions>) {
-        if let Some(additions) = additions.filter(|it| !it.is_empty()) {
-            self.imported = Arc::default();
-            Arc::make_mut(&mut self.declarations).extend(additions);
-        }
+    /// Gives types to as much of a text as can be read. Errors in it and in its imports are passed over.
+    pub(crate) fn run_leniently(
+        &self,
+        input: Input<'_>,
+        expected: Option<&Scheme>,
+    ) -> Option<Inferred> {
+        let mut request = Request { expected, ..self.request(input) };
+        request.dialect.is_lenient = true;
+        let mut inferred =
+            driver::infer_types(self.load_imports(request).ok()?, &mut []).inferred?;
+        driver::export(&mut inferred, &mut Problems::default());
+        Some(inferred)
+    }
+
+    fn of(declarations: Arc<Declarations>) -> Env {
+        let (sources, imported) = Default::default();
+        Env { declarations, limits: Limits::MAX, sources, imported }
     }
 }
 

@@ -1,139 +1,91 @@
 //! Checks the modules that a text imports, before the text itself, and each only once.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::outcome::Done;
 use super::{Env, rejection};
-use crate::infer::InterruptFlag;
-use crate::modules::{Graph, Overlay, PRELUDE, Source, Sources};
-use crate::pipeline::{self, Input, Request, Sequel, Wants};
+use crate::diagnostics::{self, Diagnostic, Error, Severity};
+use crate::driver::{self, Input, Request};
+use crate::modules::{Graph, PRELUDE, Source, Sources};
 use crate::problem::{Misuse, ProblemKind};
-use crate::report::{self, Code, Diagnostic, Error, Severity};
-use crate::scope::Declarations;
 use crate::source::{Limits, Span};
-use crate::syntax::is_module_name;
+use crate::syntax::{Dialect, is_module_name};
 
-/// Something that modules are checked into: an environment, or one with their code.
-pub trait Importer: Clone {
-    /// Whether it makes do with what it can find and read.
-    const MENDS: bool = false;
-
-    /// What it has declared.
-    fn env(&self) -> &Env;
-
-    /// Adds a module whose imports it has, or gives its errors.
-    fn add(
-        &mut self,
-        module: &Source,
-        interrupt: Option<&InterruptFlag>,
-    ) -> Result<(), Vec<Diagnostic>>;
+/// The modules that a text imports, each after its own imports.
+///
+/// The caller checks each module that [`next`](LoadOrder::next) gives, and then either keeps it or
+/// [rejects](LoadOrder::reject) it. Modules add no names, so an environment with the modules of one
+/// text can serve another.
+pub struct LoadOrder<'a> {
+    text: &'a str,
+    limits: Limits,
+    graph: Graph,
+    /// By position in the graph, for the modules so far: whether it has been loaded.
+    is_loaded: Vec<bool>,
+    errors: Vec<Diagnostic>,
 }
 
-/// An importer with the modules that texts have imported over it so far. They add no names, so one
-/// text's do not disturb another.
-pub struct Cache<T>(Mutex<Option<T>>);
+/// An environment with the modules that texts have imported so far, and the like for lenient checks.
+pub type Caches = [Mutex<Option<Env>>; 2];
 
-/// What an environment has imported.
-#[derive(Default)]
-pub struct Caches {
-    checked: Cache<Env>,
-    mended: Cache<Mended>,
-}
-
-/// An environment that takes what it can from each module, errors or not.
-#[derive(Clone)]
-struct Mended(Env);
-
-impl<T> Default for Cache<T> {
-    fn default() -> Cache<T> {
-        Cache(Mutex::new(None))
+impl<'a> LoadOrder<'a> {
+    /// Finds the modules, or gives nothing if `text` imports none.
+    pub fn of(env: &Env, text: &'a str) -> Option<LoadOrder<'a>> {
+        LoadOrder::in_dialect(env, text, Dialect::PLAIN)
     }
-}
 
-impl<T: Importer> Cache<T> {
-    /// `base` with all that `text` imports, or nothing if it imports nothing. `base` must always
-    /// have the same declarations, and must not hold this cache.
-    pub fn import(
-        &self,
-        base: impl Fn() -> T,
-        env: &Env,
-        text: &str,
-        interrupt: Option<&InterruptFlag>,
-    ) -> Result<Option<T>, Vec<Diagnostic>> {
-        let Some(mut graph) = env.graph(text, T::MENDS) else { return Ok(None) };
-        if !graph.faults.is_empty() && !T::MENDS {
-            return Err(report::shortened(faults(&mut graph, text), Some(text), env.limits));
+    fn in_dialect(env: &Env, text: &'a str, dialect: Dialect) -> Option<LoadOrder<'a>> {
+        let (mut graph, mut errors) = (env.graph(text, dialect)?, Vec::new());
+        // The text's own faults are the last, and are reported first.
+        while let Some((module, problems)) = graph.faults.pop().filter(|_| !dialect.is_lenient) {
+            let text = module.as_ref().map_or(text, |module| &module.text);
+            for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
+                diagnostic.module.clone_from(&module);
+                errors.push(diagnostic);
+            }
+            graph.modules.clear();
         }
-        let mut cached = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        // Starting again drops what an edit has outdated, so that memory does not grow with edits.
-        let is_current = |importer: &T| {
-            let declarations = &*importer.env().declarations;
-            graph.unfound.iter().all(|name| declarations.module(name, false).is_none())
-                && graph.modules.iter().all(|it| {
-                    declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
-                        || graph.is_checked(it, declarations)
-                })
-        };
-        let mut importer = cached.take().filter(is_current).unwrap_or_else(base);
-        let (mut errors, mut is_sound) = (Vec::new(), Vec::new());
-        for needed in &graph.modules {
-            let has_imports = needed.imports.iter().all(|&it| is_sound[it]);
-            let is_checked = has_imports && graph.is_checked(needed, &importer.env().declarations);
-            let mut add =
-                || importer.add(&needed.source, interrupt).map_err(|it| errors.extend(it)).is_ok();
-            is_sound.push(is_checked || (has_imports && add()));
-        }
-        if !errors.is_empty() {
-            // A module may have been added without its code.
-            let is_cut_short =
-                |it: &Diagnostic| matches!(it.code(), Code::Limit | Code::Interrupted);
-            *cached = Some(importer).filter(|_| !errors.iter().any(is_cut_short));
-            return Err(report::shortened(errors, Some(text), env.limits));
-        }
-        *cached = Some(importer.clone());
-        Ok(Some(importer))
+        Some(LoadOrder { text, limits: env.limits, graph, is_loaded: Vec::new(), errors })
     }
-}
 
-/// The text's own come first.
-fn faults(graph: &mut Graph, text: &str) -> Vec<Diagnostic> {
-    let mut faults = Vec::new();
-    while let Some((module, problems)) = graph.faults.pop() {
-        let text = module.as_ref().map_or(text, |it| &it.text);
-        for diagnostic in report::diagnostics(problems, Some(text)) {
-            faults.push(diagnostic.in_module(module.as_ref()));
+    /// Whether `env` has no outdated version of any of the modules. To go on from one that does would
+    /// make memory grow with each edit.
+    pub fn can_extend(&self, env: &Env) -> bool {
+        let (graph, declarations) = (&self.graph, &env.declarations);
+        graph.unfound.iter().all(|name| declarations.module(name, false).is_none())
+            && graph.modules.iter().all(|it| {
+                declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
+                    || graph.is_checked(it, declarations)
+            })
+    }
+
+    /// The next module that `env` lacks, and whose own imports it has.
+    pub fn next(&mut self, env: &Env) -> Option<Arc<Source>> {
+        loop {
+            let module = self.graph.modules.get(self.is_loaded.len())?;
+            let has_imports = module.imports.iter().all(|&import| self.is_loaded[import]);
+            self.is_loaded.push(has_imports);
+            if has_imports && !self.graph.is_checked(module, &env.declarations) {
+                return Some(module.source.clone());
+            }
         }
     }
-    faults
-}
 
-impl Importer for Env {
-    fn env(&self) -> &Env {
-        self
+    /// Says that the last module has errors, so that those which import it are passed over.
+    pub fn reject(&mut self, errors: &[Diagnostic]) {
+        self.is_loaded.pop();
+        let module = &self.graph.modules[self.is_loaded.len()].source.text;
+        self.is_loaded.push(false);
+        // A module's warnings are for those who check it by itself.
+        for mut error in errors.iter().filter(|it| it.severity() == Severity::Error).cloned() {
+            error.module = Some(module.clone());
+            self.errors.push(error);
+        }
     }
 
-    fn add(
-        &mut self,
-        module: &Source,
-        interrupt: Option<&InterruptFlag>,
-    ) -> Result<(), Vec<Diagnostic>> {
-        self.check_module(module, None, interrupt)
-    }
-}
-
-impl Importer for Mended {
-    const MENDS: bool = true;
-
-    fn env(&self) -> &Env {
-        &self.0
-    }
-
-    fn add(&mut self, module: &Source, _: Option<&InterruptFlag>) -> Result<(), Vec<Diagnostic>> {
-        let wants = Wants { additions: true, mending: true, ..Wants::default() };
-        let additions = pipeline::check(self.0.module_request(module, wants)).additions;
-        self.0.extend(additions);
-        Ok(())
+    /// Fails with the errors of all the modules, and of the imports that lead nowhere.
+    pub fn finish(self) -> Result<(), Error> {
+        let errors = diagnostics::shortened(self.errors, Some(self.text), self.limits);
+        if errors.is_empty() { Ok(()) } else { Err(Error::new(errors, Some(self.text))) }
     }
 }
 
@@ -160,68 +112,39 @@ impl Env {
         Ok(())
     }
 
-    /// Lets texts import the files of a folder, which see what is declared here now.
-    #[doc(hidden)]
-    pub fn __look_in(&mut self, folder: PathBuf) {
-        let horizon = self.declarations.horizon();
-        self.sources_mut().look_in(folder, horizon);
-    }
-
-    /// Has imports from a folder read an editor's texts first.
-    #[doc(hidden)]
-    pub fn __overlay(&mut self, overlay: Arc<dyn Overlay>) {
-        self.sources_mut().overlay = Some(overlay);
-    }
-
-    /// The declarations with all that `input` imports, or nothing if it imports nothing.
-    pub(super) fn importing(
-        &self,
-        input: Input<'_>,
-        is_mending: bool,
-    ) -> Result<Option<Arc<Declarations>>, Vec<Diagnostic>> {
-        let Input::Text(text, _) = input else { return Ok(None) };
-        let base = || Env { imported: Arc::default(), ..self.clone() };
-        let importer = match is_mending {
-            true => {
-                self.imported.mended.import(|| Mended(base()), self, text, None)?.map(|it| it.0)
-            }
-            false => self.imported.checked.import(base, self, text, None)?,
+    /// The same request, against declarations that have all that its text imports.
+    pub(super) fn load_imports<'a>(&self, request: Request<'a>) -> Result<Request<'a>, Error> {
+        let Request { input: Input::Text(text, _), dialect, .. } = request else {
+            return Ok(request);
         };
-        Ok(importer.map(|it| it.declarations))
-    }
-
-    /// A module's warnings are for those who check it by itself.
-    pub(crate) fn check_module(
-        &mut self,
-        module: &Source,
-        sequel: Option<&dyn Sequel>,
-        interrupt: Option<&InterruptFlag>,
-    ) -> Result<(), Vec<Diagnostic>> {
-        let request = self.module_request(module, Wants { additions: true, ..Wants::default() });
-        let checked = pipeline::check(Request { sequel, interrupt, ..request });
-        let Done { checked, diagnostics, is_rejected, .. } =
-            Done::new(checked, Some(&module.text.text), self.limits);
-        self.extend(checked.additions);
-        let mut errors = Vec::new();
-        for diagnostic in diagnostics {
-            if diagnostic.severity() == Severity::Error {
-                errors.push(diagnostic.in_module(Some(&module.text)));
+        let Some(mut order) = LoadOrder::in_dialect(self, text, dialect) else {
+            return Ok(request);
+        };
+        let cache = &self.imported[usize::from(dialect.is_lenient)];
+        let mut cached = cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let current = cached.take().filter(|env| order.can_extend(env));
+        let mut env = current.unwrap_or_else(|| Env { imported: Arc::default(), ..self.clone() });
+        while let Some(module) = order.next(&env) {
+            let input = Input::Module(&module);
+            if dialect.is_lenient {
+                env.run_leniently(input, None).into_iter().for_each(|module| env.keep(module));
+            } else {
+                match driver::check(env.request(input), &mut []).accept() {
+                    Ok((module, _)) => module.keep_in(&mut env),
+                    Err(error) => order.reject(error.diagnostics()),
+                }
             }
         }
-        if is_rejected { Err(errors) } else { Ok(()) }
+        let base = cached.insert(env).declarations.clone();
+        order.finish().map(|()| Request { base, ..request })
     }
 
-    fn module_request<'a>(&'a self, module: &'a Source, wants: Wants) -> Request<'a> {
-        let limits = if module.is_built_in() { Limits::MAX } else { self.limits };
-        Request { limits, ..self.request(Input::Module(module), None, wants) }
-    }
-
-    pub(crate) fn graph(&self, text: &str, mends: bool) -> Option<Graph> {
+    pub(crate) fn graph(&self, text: &str, dialect: Dialect) -> Option<Graph> {
         let is_readable = text.len() <= self.limits.source_bytes;
-        is_readable.then(|| Graph::of(text, mends, &self.sources, &self.declarations))?
+        is_readable.then(|| Graph::of(text, dialect, &self.sources, &self.declarations))?
     }
 
-    fn sources_mut(&mut self) -> &mut Sources {
+    pub(crate) fn sources_mut(&mut self) -> &mut Sources {
         self.imported = Arc::default();
         Arc::make_mut(&mut self.sources)
     }

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Env;
-use crate::pipeline::{Input, Wants};
-use crate::report::Code;
+use crate::diagnostics::Code;
+use crate::driver::{Checked, Input};
 use crate::scheme::{Draft, DraftConstraint, Graph, Node, Scheme, tuple_size};
 use crate::scope::Scope;
 use crate::types::{Constructor, Part, PredicateHead, Ref};
@@ -39,8 +39,10 @@ impl Env {
 
     /// `f a` has the shape of `Fix Maybe`, but not its kinds, which only the engine knows.
     fn kinds_differ(&self, specific: &Scheme, general: &Scheme) -> bool {
-        let done = self.run(Input::Extern("it", general), Some(specific), Wants::default());
-        done.diagnostics.iter().any(|diagnostic| diagnostic.code() == Code::Mismatch)
+        let checked = self.run(Input::Extern("it", general), Some(specific), &mut []);
+        checked.and_then(Checked::accept).is_err_and(|error| {
+            error.diagnostics().iter().any(|diagnostic| diagnostic.code() == Code::Mismatch)
+        })
     }
 }
 
@@ -51,7 +53,7 @@ fn has_applied_variable(scheme: &Scheme) -> bool {
 
 /// The search for types for the general scheme's variables.
 struct Matching<'a> {
-    scope: &'a Scope<'a>,
+    scope: &'a Scope,
     specific: &'a Scheme,
     general: &'a Scheme,
     /// It starts with the specific scheme's nodes, at their own indices. A constraint such as
@@ -70,7 +72,7 @@ type Head = Result<PredicateHead, usize>;
 type Constraints = Vec<(Head, u32, Option<u32>)>;
 
 impl<'a> Matching<'a> {
-    fn new(scope: &'a Scope<'a>, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
+    fn new(scope: &'a Scope, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
         let mut graph = Graph::with_capacity(specific.nodes().len());
         for node in specific.nodes() {
             match node {

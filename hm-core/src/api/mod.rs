@@ -1,30 +1,28 @@
-//! The public entry points, each a thin layer over the pipeline.
+//! The public entry points. Each one makes a request of the driver, and takes what it needs from the answer.
 
+mod accepted;
 mod analysis;
+mod definitions;
 mod env;
-mod fitting;
 mod imports;
 mod instance;
-mod outcome;
-mod outline;
 mod scheme_builder;
 pub mod tree;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+pub use accepted::Accepted;
 pub use analysis::{Analysis, Module, Trace};
+pub use definitions::Definition;
 pub use env::Env;
 #[cfg(feature = "run")]
 pub use env::PRELUDE_SOURCE;
-pub use fitting::{blame_candidates, blame_features};
 #[cfg(feature = "run")]
-pub use imports::{Cache, Importer};
-pub use outcome::{Outcome, Task, Update};
-pub use outline::{Function, OpenEnd, Outline};
+pub use imports::LoadOrder;
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 
+use crate::diagnostics::{self, Error};
 use crate::problem::{Limit, ProblemKind, Problems};
-use crate::report::{self, Error};
 use crate::scheme::Scheme;
 use crate::source::{self, FirstThatMatters, Limits, MOST_FILE_BYTES, Span};
 use crate::syntax::first_outside_comments;
@@ -80,7 +78,7 @@ fn decode_with(bytes: Vec<u8>, matters: FirstThatMatters) -> Result<String, Erro
 fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
     let mut problems = Problems::default();
     problems.add(span, problem);
-    Error::new(report::diagnostics(problems, source), source)
+    Error::new(diagnostics::of_problems(problems, source), source)
 }
 
 /// A number by which handles know their builder.

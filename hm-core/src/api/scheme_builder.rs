@@ -5,16 +5,15 @@ use std::str::FromStr;
 use rustc_hash::FxHashMap;
 
 use super::{Env, new_builder_id, rejection};
+use crate::diagnostics::Error;
 use crate::problem::{Limit, Misuse, Namespace, ProblemKind};
-use crate::report::Error;
 use crate::scheme::{
     ARROW, CHAR, Constraint, Draft, DraftConstraint, DraftNode, LIST, Scheme, is_class_name,
     is_type_name, tuple_name,
 };
 use crate::source::{Limits, Span};
-use crate::support::stack::{self, OutOfRoom};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
-use crate::syntax::{Goal, Known, Parsed, is_field_name, parse};
+use crate::syntax::{Dialect, Goal, Known, Parsed, is_field_name, parse};
 
 /// Builds a [`Scheme`] from parts. Like `parse`, it takes names as they come, and leaves checking
 /// them to the [`Env`] that the scheme is used in.
@@ -180,8 +179,7 @@ fn without_implied(scheme: Scheme) -> Scheme {
     if scheme.constraints().len() < 2 {
         return scheme;
     }
-    let prelude = Env::prelude();
-    let scope = prelude.scope();
+    let scope = Env::prelude().scope();
     let known = |it: Constraint<'_>| Some((scope.find_class(it.class())?, it.argument().id()));
     let implied = scope.implied_by(scheme.constraints().filter_map(known));
     let draft = scheme.draft(|it| !known(it).is_some_and(|it| implied.contains(&it)));
@@ -202,10 +200,8 @@ impl FromStr for Scheme {
         if text.len() > limits.source_bytes {
             return Err(past(Limit::SourceBytes(limits.source_bytes)));
         }
-        let parsed = stack::with_room(&|room| {
-            parse(text, (Goal::Type, Known::Nothing), limits.nesting, room)
-        });
-        let Parsed { ast, program, mut errors } = parsed.map_err(|OutOfRoom| past(Limit::Depth))?;
+        let parsed = parse(text, Goal::Type, Dialect::PLAIN, Known::Nothing, limits.nesting);
+        let Parsed { ast, program, mut errors } = parsed.ok_or_else(|| past(Limit::Depth))?;
         match (errors.pop(), program.expected) {
             (Some((span, error)), _) => Err(reject((span, ProblemKind::of_syntax(error, limits)))),
             (None, Some(ty)) => build(&ast, ast[ty]).map_err(reject),

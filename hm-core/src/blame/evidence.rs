@@ -158,12 +158,12 @@ pub fn function_of(context: Context<'_>, call: ExprId) -> Option<ExprId> {
 }
 
 /// The prelude's type of this name, whatever shadows it.
-pub fn prelude_type(scope: &Scope<'_>, name: &str) -> Option<Constructor> {
+pub fn prelude_type(scope: &Scope, name: &str) -> Option<Constructor> {
     Some(Constructor::declared(scope.types.lookup_prelude(name)?.index()))
 }
 
 /// The module of `Map` or of `Set`, if the type is one of those.
-pub fn container<'a>(scope: &'a Scope<'_>, ty: Constructor) -> Option<&'a str> {
+pub fn container<'a>(scope: &'a Scope, ty: Constructor) -> Option<&'a str> {
     let declared = ty.tuple_size().is_none().then(|| Id::new(ty.number()))?;
     scope.types.home(declared).filter(|module| matches!(*module, "Data.Map" | "Data.Set"))
 }

@@ -32,28 +32,39 @@ mod slice;
 mod trial;
 
 pub use rank::FEATURES;
-pub use trial::Editable;
 
 use self::budget::Budget;
 use self::region::Dependencies;
 use self::repeats::Repeats;
 use self::rewrite::Vocabulary;
 use self::search::Search;
-use self::trial::Trials;
-use crate::infer::{Engine, Unit};
+use self::trial::{Editable, Trials};
+use crate::infer::{Engine, Failing, Inferred, Unit};
 use crate::problem::{Limit, ProblemKind, Problems};
+use crate::resolve::Resolved;
+use crate::source::Span;
 
-/// A unit in which inference has failed.
-pub struct Failing {
-    /// Among all the units.
-    pub position: usize,
-    /// That of inferring it once.
-    pub cost: usize,
+/// Reports each mistake behind the failures of inference. A host's own tree has no `source`.
+pub fn search(inferred: &mut Inferred, source: Option<&str>, problems: &mut Problems) {
+    let Inferred { resolved, engine, units, failing, tally, .. } = inferred;
+    if !failing.is_empty() {
+        let Resolved { ast, program, resolution, scope, obligations, limits, .. } = resolved;
+        let (limits, erased) = (*limits, Vec::new());
+        let code =
+            Editable { source, ast, program, resolution, scope, obligations, limits, erased };
+        tally.cost += search_units(code, engine, units, failing, tally.cost, problems);
+        engine.release_store();
+    }
+    if engine.is_interrupted {
+        // The runs that were cut short have left problems that the program may not have.
+        *problems = Problems::default();
+        problems.add(Span::default(), ProblemKind::Limit(Limit::Interrupted));
+    }
 }
 
-/// Reports each mistake in a program that cost `program_cost` to infer, and gives its own cost.
-pub fn report(
-    code: &mut Editable<'_>,
+/// Gives the cost of the search, in a program that cost `program_cost` to infer.
+fn search_units(
+    mut code: Editable<'_>,
     engine: &mut Engine,
     units: &[Unit],
     failing: &[Failing],
@@ -70,7 +81,7 @@ pub fn report(
         }
         budget.start_unit(cost);
         let region = dependencies.region(position, budget.has_shared());
-        let trials = Trials::new(code, engine, &mut budget, &dependencies, region);
+        let trials = Trials::new(&mut code, engine, &mut budget, &dependencies, region);
         let mistakes = Search::new(trials, &vocabulary).mistakes();
 
         for place in mistakes.iter().map(|it| it.span) {

@@ -18,6 +18,7 @@ use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, ExprId, ExprKind};
+use crate::syntax::program::Program;
 use crate::types::{ClashKind, Constructor};
 
 /// How much more a run costs with an observer than without.
@@ -31,8 +32,9 @@ const SPARE_NODES: usize = 125_000;
 pub struct Editable<'a> {
     pub source: Option<&'a str>,
     pub ast: &'a mut Ast,
+    pub program: &'a Program,
     pub resolution: &'a mut Resolution,
-    pub scope: &'a Scope<'a>,
+    pub scope: &'a Scope,
     pub obligations: &'a Obligations,
     pub limits: Limits,
     /// What each erased expression was, to be put back when the search ends.
@@ -41,8 +43,8 @@ pub struct Editable<'a> {
 
 impl Editable<'_> {
     pub fn context(&self) -> Context<'_> {
-        let Editable { ast, resolution, scope, obligations, limits, .. } = self;
-        Context { ast, resolution, scope, obligations, limits: *limits }
+        let Editable { ast, program, resolution, scope, obligations, limits, .. } = self;
+        Context { ast, program, resolution, scope, obligations, limits: *limits }
     }
 }
 

@@ -19,7 +19,7 @@ pub fn check_defaults(
     ast: &Ast,
     resolution: &Resolution,
     obligations: &Obligations,
-    scope: &mut Scope<'_>,
+    scope: &mut Scope,
     problems: &mut Problems,
 ) {
     for default in obligations.method_bodies.iter().filter(|it| it.instance.is_none()) {
@@ -60,7 +60,7 @@ fn keep_only_cycles(Class { methods, circular_defaults: calls, .. }: &mut Class)
 }
 
 fn undefined_cycle(
-    scope: &Scope<'_>,
+    scope: &Scope,
     instance: &NewInstance,
     defined: &FxHashSet<ValueId>,
 ) -> Option<Vec<String>> {
@@ -79,7 +79,7 @@ fn undefined_cycle(
 struct Search<'a> {
     ast: &'a Ast,
     resolution: &'a Resolution,
-    scope: &'a Scope<'a>,
+    scope: &'a Scope,
 }
 
 impl Search<'_> {

@@ -14,15 +14,13 @@ mod usefulness;
 
 use std::ops::Range;
 
-pub use self::defaults::check_defaults;
 use self::guards::{Alternative, Holds, Scrutinees, Variables};
-pub use self::literals::check_literals;
-pub use self::reads::check_reads;
 use self::shape::{Head, Piece, Shapes};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
+use crate::infer::Inferred;
 use crate::problem::{Matcher, ProblemKind, Problems, Unreachable};
-use crate::resolve::{Match, Resolution};
+use crate::resolve::{Match, Resolution, Resolved};
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::support::List;
@@ -31,12 +29,25 @@ use crate::syntax::ast::{Ast, Body, Clause, PatternId};
 /// The steps that a match gets for each byte of its patterns and guards, before it draws on the shared limit.
 const STEPS_PER_BYTE: u64 = 16;
 
-/// Checks every match of a well-typed program.
-pub fn check(
+/// Warns of what may fail when the program runs. A program with an error gets no such warning,
+/// since its patterns may not fit their types.
+pub fn check(inferred: &mut Inferred, source: &str, problems: &mut Problems) {
+    if problems.errors() > 0 {
+        return;
+    }
+    let Resolved { ast, resolution, scope, obligations, limits, .. } = &mut inferred.resolved;
+    check_matches(source, ast, resolution, scope, *limits, problems);
+    reads::check_reads(&inferred.partial_reads, ast, scope, problems);
+    defaults::check_defaults(ast, resolution, obligations, scope, problems);
+    literals::check_literals(source, ast, problems);
+    problems.all.append(&mut obligations.doubts);
+}
+
+fn check_matches(
     source: &str,
     ast: &Ast,
     resolution: &Resolution,
-    scope: &Scope<'_>,
+    scope: &Scope,
     limits: Limits,
     problems: &mut Problems,
 ) {

@@ -8,7 +8,7 @@ use crate::scope::{Scope, ValueId};
 use crate::syntax::ast::Ast;
 
 /// Warns where the record's type is settled: at the dot, or at the use of a function that has one.
-pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope<'_>, problems: &mut Problems) {
+pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope, problems: &mut Problems) {
     let (mut known, mut reported) = (FxHashMap::default(), FxHashSet::default());
     for &PartialRead { field, of, origin } in reads {
         if problems.has_unlisted_warnings {

@@ -12,7 +12,7 @@ use crate::syntax::ast::{Ast, Literal, Named, PatternId, PatternKind};
 pub struct Shapes<'a> {
     pub ast: &'a Ast,
     pub resolution: &'a Resolution,
-    pub scope: &'a Scope<'a>,
+    pub scope: &'a Scope,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::kinds::STAR;
 use super::signature::Qualified;
 use super::{Declarer, MethodBody, WrittenScheme};
-use crate::problem::{Declared, KindProblem, Namespace, ProblemKind};
+use crate::problem::{DeclarationKind, KindProblem, Namespace, ProblemKind};
 use crate::scope::{Class, Role, Value, ValueId, class_id};
 use crate::source::Span;
 use crate::suggest;
@@ -24,11 +24,11 @@ struct NewClass<'a> {
     methods: Vec<Option<Qualified>>,
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     pub(super) fn declare_classes(&mut self) {
         let (first, mut classes) = (self.scope.classes.len(), Vec::new());
         for declaration in &self.program.classes {
-            if self.is_new_type_name(declaration.name, Declared::Class) {
+            if self.is_new_type_name(declaration.name, DeclarationKind::Class) {
                 let unchecked = Class {
                     kind: None,
                     superclasses: Vec::new(),
@@ -152,7 +152,7 @@ impl Declarer<'_, '_> {
                     has_default: defaults.contains(&signature.name.symbol),
                 };
                 let value = Value { role, ..shared.clone() };
-                let method = self.declare_value(signature.name, Declared::Value, value);
+                let method = self.declare_value(signature.name, DeclarationKind::Value, value);
                 self.obligations.method_schemes.extend(method.zip(scheme.clone()));
             }
         }
@@ -186,7 +186,7 @@ impl Declarer<'_, '_> {
                 self.problems.add(span, ProblemKind::Unbound { namespace, name, clue: None });
             }
             let first = *defined.entry(method).or_insert(span);
-            if self.is_first(Name { symbol, span }, Declared::Value, first) {
+            if self.is_first(Name { symbol, span }, DeclarationKind::Value, first) {
                 self.obligations.method_bodies.push(MethodBody {
                     binding,
                     method,

@@ -9,7 +9,7 @@ use crate::scope::ValueId;
 use crate::source::Span;
 use crate::types::{Part, Polytype, PolytypeBuilder, Predicate, Ref};
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     /// A context may have the program's own classes, so this comes after those.
     pub(super) fn constrain_constructors(&mut self, types: &[NewType<'_>]) {
         for ty in types.iter().filter(|it| it.is_valid()) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Declarer;
 use super::kinds::STAR;
 use super::written::Written;
-use crate::problem::{Declared, ProblemKind};
+use crate::problem::{DeclarationKind, ProblemKind};
 use crate::scope::{DataType, DeclaredType, Role, TypeMeaning, Value};
 use crate::support::{Components, Id, List};
 use crate::syntax::ast::{Name, TypeExpr, TypeExprId};
@@ -22,7 +22,7 @@ pub struct NewType<'a> {
     written: Option<Written>,
 }
 
-impl<'a> Declarer<'a, '_> {
+impl<'a> Declarer<'a> {
     pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
         let (first, mut types) = (self.first_type, Vec::with_capacity(self.program.types.len()));
         let constructors = self.program.types.iter().flat_map(|it| match &it.definition {
@@ -36,7 +36,7 @@ impl<'a> Declarer<'a, '_> {
         self.scope.reserve_fields(fields);
         self.scope.types.reserve(self.program.types.len());
         for declaration in &self.program.types {
-            if self.is_new_type_name(declaration.name, Declared::Type) {
+            if self.is_new_type_name(declaration.name, DeclarationKind::Type) {
                 let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };
                 let Name { symbol, span } = declaration.name;
                 let id = self.scope.types.insert_at(&self.ast[symbol], span, unchecked);
@@ -169,7 +169,7 @@ impl<'a> Declarer<'a, '_> {
             let polytype = polytype.filter(|it| self.spend_nodes(it, name.span).is_some());
             let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
             let value =
-                self.declare_value(*name, Declared::Constructor, Value::new(polytype, role));
+                self.declare_value(*name, DeclarationKind::Constructor, Value::new(polytype, role));
             declared.extend(value.filter(|_| is_record).map(|value| (value, constructor)));
             start = end;
         }
@@ -213,7 +213,7 @@ impl<'a> Declarer<'a, '_> {
                 if self.obligations.value(constructor.name.symbol).is_none() {
                     self.declare_value(
                         constructor.name,
-                        Declared::Constructor,
+                        DeclarationKind::Constructor,
                         Value::new(None, Role::Plain),
                     );
                 }

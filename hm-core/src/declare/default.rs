@@ -1,13 +1,13 @@
 //! `default` declarations. No literal is overloaded, so they decide nothing, and are only checked.
 
 use super::Declarer;
-use crate::problem::{Declared, KindProblem, ProblemKind};
+use crate::problem::{DeclarationKind, KindProblem, ProblemKind};
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     pub(super) fn check_defaults(&mut self) {
         let defaults = &self.program.defaults;
         for declaration in defaults {
-            self.is_first(declaration.keyword, Declared::Defaults, defaults[0].keyword.span);
+            self.is_first(declaration.keyword, DeclarationKind::Defaults, defaults[0].keyword.span);
             for &ty in &declaration.types {
                 let Some(scheme) = self.scheme(ty) else { continue };
                 let head = scheme.polytype.head_of(scheme.polytype.root);

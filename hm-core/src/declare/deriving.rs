@@ -26,7 +26,7 @@ struct Unmet {
     field: Option<(usize, usize)>,
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     pub(super) fn derive_instances(&mut self, types: &[NewType<'_>], seen: &mut NewInstances) {
         let mut derived = Vec::new();
         for ty in types.iter().filter(|ty| ty.is_valid()) {

@@ -13,7 +13,7 @@ use crate::syntax::ast::TypeExprKind;
 use crate::syntax::program::TypeDefinition;
 use crate::types::{Constructor, Ref};
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     pub(super) fn mark_impossible_constructors(&mut self, types: &[NewType<'_>]) {
         let mut empty = self.declared_empty(types);
         if empty.is_empty() {
@@ -45,7 +45,7 @@ impl Declarer<'_, '_> {
             TypeDefinition::Synonym(_) => false,
         };
         let bare: Vec<&NewType<'_>> = types.iter().filter(has_no_constructors).collect();
-        if bare.is_empty() || self.program.is_prelude {
+        if bare.is_empty() || self.program.dialect.is_prelude {
             return Vec::new();
         }
         let externs = self.program.externs.chunk_by(|a, b| a.ty == b.ty);

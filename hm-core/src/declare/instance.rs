@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::data::NewType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
-    Declared, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
+    DeclarationKind, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
 };
 use crate::scope::{Constrained, Instance, Role, ValueId};
 use crate::source::Span;
@@ -29,7 +29,7 @@ pub struct NewInstance {
 /// Where this program declares or derives each of its instances.
 pub type NewInstances = FxHashMap<(ClassId, Constructor), Span>;
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     pub(super) fn declare_instances(&mut self, types: &[NewType<'_>]) {
         let mut seen = NewInstances::default();
         let mut written = Vec::new();
@@ -53,15 +53,17 @@ impl Declarer<'_, '_> {
         seen: &mut NewInstances,
     ) -> Option<()> {
         // The prelude's instances are declared once without their methods, and again with them.
-        if self.scope.has_rival_instance(new.class, new.of) && !self.program.is_prelude {
+        if self.scope.has_rival_instance(new.class, new.of) && !self.program.dialect.is_prelude {
             let (name, first) =
                 (self.instance_name(new.class, new), seen.get(&(new.class, new.of)).copied());
             let (first, second) = match first {
                 Some(first) if first.start > new.span.start => (Some(new.span), first),
                 _ => (first, new.span),
             };
-            return self
-                .reject(second, ProblemKind::Duplicate { what: Declared::Instance, name, first });
+            return self.reject(
+                second,
+                ProblemKind::Duplicate { what: DeclarationKind::Instance, name, first },
+            );
         }
         seen.insert((new.class, new.of), new.span);
         self.scope.set_instance(new.class, new.of, instance);
@@ -112,7 +114,7 @@ impl Declarer<'_, '_> {
             .map(|method| self.scope.values.name(method).to_owned())
             .collect();
         // A misspelt method has had its error, and is why the right one is missing.
-        if self.program.is_prelude || self.problems.errors() > errors {
+        if self.program.dialect.is_prelude || self.problems.errors() > errors {
             return Some(new);
         }
         if methods.is_empty() {

@@ -82,7 +82,7 @@ impl KindInference {
     }
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     /// Gives each variable that has no kind yet an unknown one.
     pub(super) fn assume_kinds(&mut self, written: &mut Written) {
         written.variable_kinds.resize_with(written.variables.len(), || self.kinds.unknown());

@@ -21,9 +21,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use instance::NewInstance;
 pub use signature::WrittenScheme;
-pub use stand_in::with_stand_ins;
 
-use crate::problem::{Declared, Limit, Problem, ProblemKind, Problems};
+use crate::modules::{Imported, Imports};
+use crate::problem::{DeclarationKind, Limit, Problem, ProblemKind, Problems};
 use crate::scope::{Role, Scope, Value, ValueId};
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -31,6 +31,16 @@ use crate::syntax::Symbol;
 use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
 use crate::syntax::program::Program;
 use crate::types::{ClassId, Constructor, Label, Polytype};
+
+/// A program whose types, classes, instances and externs are in its scope.
+pub struct Declared {
+    pub ast: Ast,
+    pub program: Program,
+    pub limits: Limits,
+    pub scope: Scope,
+    pub imports: Imports,
+    pub obligations: Obligations,
+}
 
 /// What the later phases need beyond the scope.
 #[derive(Default)]
@@ -81,10 +91,10 @@ impl Obligations {
     }
 }
 
-struct Declarer<'a, 'base> {
+struct Declarer<'a> {
     ast: &'a Ast,
     program: &'a Program,
-    scope: &'a mut Scope<'base>,
+    scope: &'a mut Scope,
     problems: &'a mut Problems,
     limits: Limits,
     /// The number of the program's first type.
@@ -99,11 +109,19 @@ struct Declarer<'a, 'base> {
     obligations: Obligations,
 }
 
-/// Adds the program's declarations to `scope`, and checks every signature and annotation in it.
-pub fn declare(
+/// Adds the program's declarations to its scope, and checks every signature and annotation in it.
+pub fn declare(imported: Imported, problems: &mut Problems) -> Declared {
+    let Imported { ast, program, limits, mut scope, imports } = imported;
+    let stand_ins = stand_in::declare(&ast, &program, &mut scope);
+    let obligations = declare_all(&ast, &program, &mut scope, limits, problems);
+    stand_ins.into_iter().for_each(|name| scope.types.forget_own(&ast[name]));
+    Declared { ast, program, limits, scope, imports, obligations }
+}
+
+fn declare_all(
     ast: &Ast,
     program: &Program,
-    scope: &mut Scope<'_>,
+    scope: &mut Scope,
     limits: Limits,
     problems: &mut Problems,
 ) -> Obligations {
@@ -135,13 +153,13 @@ pub fn declare(
     declarer.obligations
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     fn declare_externs(&mut self) {
         for group in self.program.externs.chunk_by(|a, b| a.ty == b.ty) {
             let value =
                 Value::new(self.scheme(group[0].ty).map(|scheme| scheme.polytype), Role::Plain);
             for signature in group {
-                self.declare_value(signature.name, Declared::Value, value.clone());
+                self.declare_value(signature.name, DeclarationKind::Value, value.clone());
             }
         }
     }
@@ -154,7 +172,12 @@ impl Declarer<'_, '_> {
     }
 
     /// A second declaration of a name is reported and left out.
-    fn declare_value(&mut self, name: Name, what: Declared, value: Value) -> Option<ValueId> {
+    fn declare_value(
+        &mut self,
+        name: Name,
+        what: DeclarationKind,
+        value: Value,
+    ) -> Option<ValueId> {
         if let Some((_, first)) = self.obligations.value(name.symbol) {
             self.is_first(name, what, first);
             return None;
@@ -166,13 +189,13 @@ impl Declarer<'_, '_> {
     }
 
     /// Types and classes share a namespace.
-    fn is_new_type_name(&mut self, name: Name, what: Declared) -> bool {
+    fn is_new_type_name(&mut self, name: Name, what: DeclarationKind) -> bool {
         self.type_names.resize(self.ast.symbols.len(), None);
         let first = *self.type_names[name.symbol.index()].get_or_insert(name.span);
         self.is_first(name, what, first)
     }
 
-    fn is_first(&mut self, name: Name, what: Declared, first: Span) -> bool {
+    fn is_first(&mut self, name: Name, what: DeclarationKind, first: Span) -> bool {
         if first != name.span {
             let text = self.ast[name.symbol].to_owned();
             self.problems

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Declarer;
 use super::data::NewType;
-use crate::problem::{Declared, RecordProblem};
+use crate::problem::{DeclarationKind, RecordProblem};
 use crate::scope::{Field, Layout, Owner, Record, Role, Value, ValueId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -20,7 +20,7 @@ struct OpenRecord {
     names: Vec<(Name, Span)>,
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     /// Dots read the fields of written constraints, and of declarations with syntax errors.
     pub(super) fn declare_other_fields(&mut self) {
         let constraints = &self.ast[self.ast.constraints.since(0)];
@@ -127,7 +127,7 @@ impl Declarer<'_, '_> {
         };
         let (known, first) = (&mut fields[at], std::mem::replace(&mut open.names[at].1, name.span));
         if known.position_in(new.places[0].0).is_some() {
-            self.is_first(name, Declared::Field, first);
+            self.is_first(name, DeclarationKind::Field, first);
             return;
         }
         known.places.extend(new.places);
@@ -168,6 +168,10 @@ impl Declarer<'_, '_> {
             self.scope.values[earlier].role = role;
             self.obligations.values[name.symbol.index()] = None;
         }
-        self.declare_value(name, Declared::Value, Value { polytype, ..Value::new(None, role) })
+        self.declare_value(
+            name,
+            DeclarationKind::Value,
+            Value { polytype, ..Value::new(None, role) },
+        )
     }
 }

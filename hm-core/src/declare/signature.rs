@@ -28,7 +28,7 @@ pub struct Qualified {
     pub classes: Vec<Option<ClassId>>,
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     /// Checks a signature or an annotation.
     pub(super) fn scheme(&mut self, ty: Id<QualifiedType>) -> Option<WrittenScheme> {
         let mut qualified = self.look_up_qualified(ty, None)?;

@@ -1,4 +1,4 @@
-//! For an editor: a type that is unknown or not yet written stands for itself, so that the rest of
+//! In a lenient dialect, a type that is unknown or not yet written stands for itself, so that the rest of
 //! its signature or record keeps its meaning.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,13 +9,11 @@ use crate::syntax::ast::{Ast, TypeExprKind};
 use crate::syntax::program::Program;
 use crate::types::Kind;
 
-/// Calls `declare` with an opaque type in scope for each such name. Afterwards no name reaches those.
-pub fn with_stand_ins<'base, T>(
-    ast: &Ast,
-    program: &Program,
-    scope: &mut Scope<'base>,
-    declare: impl FnOnce(&mut Scope<'base>) -> T,
-) -> T {
+/// Declares an opaque type for each such name, and gives the names.
+pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<Symbol> {
+    if !program.dialect.is_lenient {
+        return Vec::new();
+    }
     let own: FxHashSet<Symbol> = program.types.iter().map(|it| it.name.symbol).collect();
     let is_unknown =
         |name: &Symbol| !own.contains(name) && scope.types.lookup(&ast[*name]).is_none();
@@ -40,7 +38,5 @@ pub fn with_stand_ins<'base, T>(
         let (kind, meaning) = (Kind::taking(arity), TypeMeaning::Data(DataType::default()));
         scope.types.insert(&ast[name], DeclaredType { kind, meaning });
     }
-    let declared = declare(scope);
-    arities.into_keys().for_each(|name| scope.types.forget_own(&ast[name]));
-    declared
+    arities.into_keys().collect()
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Declarer;
-use crate::problem::{Clue, Declared, KindProblem, Namespace, Problem, ProblemKind};
+use crate::problem::{Clue, DeclarationKind, KindProblem, Namespace, Problem, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::suggest;
 use crate::support::{Id, List};
@@ -50,7 +50,7 @@ impl Written {
     }
 }
 
-impl Declarer<'_, '_> {
+impl Declarer<'_> {
     /// Looks up the names in `nodes`. If `is_open`, variables beyond the `bound` ones are allowed.
     pub(super) fn look_up(
         &mut self,
@@ -64,7 +64,7 @@ impl Declarer<'_, '_> {
             let first = self
                 .variable_number(name.symbol, &variables)
                 .map_or(name.span, |it| variables[it].span);
-            is_valid &= self.is_first(name, Declared::TypeVariable, first);
+            is_valid &= self.is_first(name, DeclarationKind::TypeVariable, first);
             self.add_variable(name, &mut variables);
         }
         let mut meanings = Vec::with_capacity(nodes.len());

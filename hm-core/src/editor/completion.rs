@@ -9,6 +9,7 @@ use super::symbol::{Symbol, SymbolKind};
 use super::unit::TypedUnit;
 use crate::modules::Sources;
 use crate::scope::{Entity, Layered};
+use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, PatternKind, TypeExpr, TypeExprKind};
 use crate::syntax::module::Import;
@@ -28,8 +29,7 @@ impl Probe {
         let unit = snapshot.unit_at(self.word);
         let may_be_field =
             unit.filter(|_| !snapshot.query(&self.text, |query| self.is_qualified(query)));
-        let fields =
-            may_be_field.and_then(|it| snapshot.observe(it, &|_| FieldFinder::new(self.word)));
+        let fields = may_be_field.and_then(|it| snapshot.observe(it, FieldFinder::new(self.word)));
         if let Some(fields) = fields.and_then(|it| it.found) {
             return snapshot.query(&self.text, |query| {
                 fields.into_iter().map(|it| query.candidate(it)).collect()
@@ -75,7 +75,7 @@ impl Probe {
                 others.extend(named(&scope.classes, qualifier, Entity::Class, query));
             }
         } else {
-            let own = if is_qualified { Vec::new() } else { query.visible_binders() };
+            let own = if is_qualified { Vec::new() } else { query.visible_binders(self.word) };
             let seen: FxHashSet<&str> = own.iter().map(|&(it, _)| &ast[ast[it].symbol]).collect();
             for (binder, is_local) in own {
                 if is_local { &mut locals } else { &mut others }.push(query.binder(binder, unit));
@@ -125,11 +125,11 @@ impl Probe {
 
 impl Query<'_> {
     /// The text's own names at the cursor, the nearest first, and whether each is local.
-    fn visible_binders(self) -> Vec<(BinderId, bool)> {
+    fn visible_binders(self, cursor: Span) -> Vec<(BinderId, bool)> {
         let (ast, mut seen) = (self.context.ast, FxHashSet::default());
         let top_level = || ast.binders_of(self.program.block);
         let is_top_level: FxHashSet<BinderId> = top_level().collect();
-        let all = self.context.resolution.at_cursor.iter().flatten().copied().chain(top_level());
+        let all = self.context.resolution.binders_around(cursor).chain(top_level());
         all.filter(|&it| seen.insert(ast[it].symbol))
             .map(|it| (it, !is_top_level.contains(&it)))
             .collect()
@@ -145,7 +145,7 @@ impl Query<'_> {
 
 /// All that one namespace has under a qualifier, which is empty or ends in a dot.
 fn named<T>(
-    table: &Layered<'_, T>,
+    table: &Layered<T>,
     qualifier: &str,
     entity: fn(Id<T>) -> Entity,
     query: Query<'_>,

@@ -175,7 +175,7 @@ fn kind_of(ty: Type<'_>) -> SymbolKind {
     }
 }
 
-fn place<T>(table: &Layered<'_, T>, id: Id<T>) -> Option<Place> {
+fn place<T>(table: &Layered<T>, id: Id<T>) -> Option<Place> {
     let (span, text) = table.origin(id);
     (text.is_some() || table.is_new(id)).then(|| Place { span, text: text.cloned() })
 }

@@ -103,7 +103,7 @@ impl FieldFinder {
 
     /// Inference leaves `order` in `order.customer.` open, since any record could have that field.
     /// But where just one type in scope has all the fields that are read, that is the one meant.
-    fn guess_records(&self, scope: &Scope<'_>, store: &mut TypeStore) {
+    fn guess_records(&self, scope: &Scope, store: &mut TypeStore) {
         let mut reads: Vec<HasField> = self.constraints.clone();
         reads.iter_mut().for_each(|it| it.record = store.find(it.record));
         reads.sort_by_cached_key(|it| it.record.index());
@@ -178,11 +178,11 @@ impl FieldFinder {
 }
 
 /// The fields of a type that are in scope.
-fn declared<'a>(of: Constructor, scope: &'a Scope<'_>) -> impl Iterator<Item = Candidate> + 'a {
+fn declared<'a>(of: Constructor, scope: &'a Scope) -> impl Iterator<Item = Candidate> + 'a {
     scope.field_labels(of).map(move |label| Candidate { label, owner: Some(of), ty: None })
 }
 
-fn laid_out(constructor: ValueId, scope: &Scope<'_>) -> Vec<Candidate> {
+fn laid_out(constructor: ValueId, scope: &Scope) -> Vec<Candidate> {
     let Some(of) = scope.type_built_by(constructor) else { return Vec::new() };
     let has = |it: &Candidate| scope.field(of, it.label).and_then(|it| it.position_in(constructor));
     declared(of, scope).filter(|it| has(it).is_some()).collect()

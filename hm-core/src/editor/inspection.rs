@@ -10,13 +10,14 @@ use super::snapshot::{Query, Snapshot};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
+use crate::diagnostics::{Diagnostic, Severity};
+use crate::driver::Input;
+use crate::infer::Inferred;
 use crate::observe::TypeTable;
-use crate::pipeline::{Input, Wants};
-use crate::report::{Diagnostic, Severity};
 use crate::scheme::Scheme;
 use crate::source::{ModuleText, Span};
 use crate::syntax::ast::{Expr, ExprKind};
-use crate::syntax::{Goal, is_value_name, standalone};
+use crate::syntax::{Dialect, Goal, is_value_name, standalone};
 
 /// Everything that is known of a text, whether or not it is accepted.
 ///
@@ -101,11 +102,16 @@ impl Env {
     /// ```
     pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
         let inspection = Inspection::checked(self, source, Goal::File, None).without_gaps();
-        let wants = Wants { additions: true, mending: true, ..Wants::default() };
-        let done = self.run(Input::Text(source, Goal::File), None, wants);
-        let text = inspection.inspected.source.clone();
-        let text = Arc::new(ModuleText { name: name.into(), file: None, text });
-        self.keep(done.base, done.checked.additions.map(|it| it.declared_in(&text)));
+        if let Some(mut file) = self.run_leniently(Input::Text(source, Goal::File), None) {
+            let text = inspection.inspected.source.clone();
+            file.define_top_level();
+            file.resolved.scope.set_text(&Arc::new(ModuleText {
+                name: name.into(),
+                file: None,
+                text,
+            }));
+            self.keep(file);
+        }
         inspection
     }
 }
@@ -189,7 +195,7 @@ impl Inspection {
         };
         let symbols = probe
             .modules(&self.inspected.env.sources)
-            .or_else(|| Some(probe.names(&self.inspected.mend(&probe.text, Some(probe.word))?)));
+            .or_else(|| Some(probe.names(&self.inspected.mend(&probe.text)?)));
         (probe.word.range().start..offset, symbols.unwrap_or_default())
     }
 
@@ -199,17 +205,22 @@ impl Inspection {
     }
 
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
-        let wants = Wants { retained: true, ..Wants::default() };
-        let done = env.run(Input::Text(source, goal), expected.as_ref(), wants);
-        let has_bad_module = done.diagnostics.iter().any(|it| it.module().is_some());
-        let graph = if has_bad_module { env.graph(source, false) } else { None };
+        let checked = env.run(Input::Text(source, goal), expected.as_ref(), &mut []);
+        let (is_accepted, diagnostics, inferred) = match checked {
+            Ok(mut checked) => {
+                (checked.problems.errors() == 0, checked.take_diagnostics(), checked.inferred)
+            }
+            Err(error) => (false, error.diagnostics, None),
+        };
+        let has_bad_module = diagnostics.iter().any(|it| it.module().is_some());
+        let graph = if has_bad_module { env.graph(source, Dialect::PLAIN) } else { None };
         let modules = graph.into_iter().flat_map(|it| it.modules);
         Inspection {
             inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },
-            diagnostics: done.diagnostics,
-            scheme: done.checked.scheme,
+            diagnostics,
+            scheme: inferred.as_ref().filter(|_| is_accepted).and_then(Inferred::scheme),
             imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            snapshot: done.checked.retained.map(|it| Snapshot::new(*it, env, done.base)).into(),
+            snapshot: inferred.map(Snapshot::new).into(),
         }
     }
 
@@ -230,7 +241,7 @@ impl Inspection {
     }
 
     fn snapshot(&self) -> Option<&Snapshot> {
-        self.snapshot.get_or_init(|| self.inspected.mend(self.source(), None)).as_ref()
+        self.snapshot.get_or_init(|| self.inspected.mend(self.source())).as_ref()
     }
 
     fn query<T>(&self, question: impl FnOnce(Query<'_>) -> Option<T>) -> Option<T> {
@@ -262,10 +273,10 @@ impl Inspection {
 }
 
 impl Inspected {
-    fn mend(&self, text: &str, cursor: Option<Span>) -> Option<Snapshot> {
-        let wants = Wants { retained: true, mending: true, cursor, ..Wants::default() };
-        let done = self.env.run(Input::Text(text, self.goal), self.expected.as_ref(), wants);
-        Some(Snapshot::new(*done.checked.retained?, &self.env, done.base))
+    fn mend(&self, text: &str) -> Option<Snapshot> {
+        self.env
+            .run_leniently(Input::Text(text, self.goal), self.expected.as_ref())
+            .map(Snapshot::new)
     }
 }
 

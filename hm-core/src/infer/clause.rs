@@ -47,7 +47,7 @@ impl Inference<'_> {
             let subject = Subject::Clause(clauses.nth(position));
             if clause.patterns.len() != parameters.len() {
                 self.is_doubtful = true;
-                if self.engine.infers_odd_clauses {
+                if self.experiment.is_some_and(|it| it.infers_odd_clauses) {
                     let mut own = self.fresh_parameters(List::single(clauses.nth(position)));
                     own.iter_mut().zip(parameters).for_each(|(own, shared)| *own = *shared);
                     self.infer_clause(clause, &own, &mut None);

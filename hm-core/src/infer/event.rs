@@ -5,8 +5,25 @@ use super::{Context, Engine, Failure, Reason, Site, Subject, Wanted};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
 use crate::types::{HasField, Level, Predicate, TypeId};
 
-pub trait Observer {
+/// It is `Send` because a deeply nested program is inferred on a thread with a larger stack.
+pub trait Observer: Send {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine);
+
+    /// Whether it keeps a copy of each unit's types, which then count towards the limit on kept types.
+    fn keeps_types(&self) -> bool {
+        false
+    }
+}
+
+/// Each observer hears of every event, in the order of the list.
+impl Observer for &mut [&mut dyn Observer] {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+        self.iter_mut().for_each(|observer| observer.notice(event, context, engine));
+    }
+
+    fn keeps_types(&self) -> bool {
+        self.iter().any(|observer| observer.keeps_types())
+    }
 }
 
 #[derive(Clone, Copy)]

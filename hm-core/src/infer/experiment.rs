@@ -1,9 +1,11 @@
-//! Changes to the rules, with which the search for a mistake asks "what if?".
+//! Inferring units again, with changes to the rules. This is how the search for a mistake asks "what if?".
 
 use rustc_hash::FxHashSet;
 
-use super::{Context, Engine, Expectation, Inference, Observer, Outcome, Reason, Subject, Unit};
-use crate::syntax::ast::Clause;
+use super::{
+    BinderType, Context, Engine, Expectation, Inference, Observer, Outcome, Reason, Subject, Unit,
+};
+use crate::syntax::ast::{BinderId, Clause};
 use crate::types::{Level, TypeId};
 
 #[derive(Default)]
@@ -15,9 +17,20 @@ pub struct Experiment {
     pub probe: Option<Subject>,
     /// See the field of this name in the store.
     pub checks_occurs_eagerly: bool,
+    /// A clause with the wrong number of parameters is inferred too. It could only give more errors,
+    /// but an observer sees its types.
+    pub infers_odd_clauses: bool,
 }
 
 impl Engine {
+    /// Shows every part of one unit to an observer. Afterwards its names have the types that they had before.
+    pub fn infer_again(&mut self, context: Context<'_>, unit: Unit, observer: &mut dyn Observer) {
+        let before = self.types_of(&[unit], context);
+        let experiment = Experiment { infers_odd_clauses: true, ..Experiment::default() };
+        self.infer(context, unit, Some(&experiment), Some(observer));
+        self.restore(before);
+    }
+
     /// Infers units in one store, as if each were a `let` around the next, so that a probe in one
     /// hears from the others. Afterwards their names have the types that they had before.
     pub fn infer_together(
@@ -27,8 +40,7 @@ impl Engine {
         experiment: &Experiment,
         observer: Option<&mut dyn Observer>,
     ) -> Outcome {
-        let binders = units.iter().flat_map(|unit| unit.binders(context));
-        let before: Vec<_> = binders.map(|it| (it, self.binders[it.index()].clone())).collect();
+        let before = self.types_of(units, context);
         let observer = observer.map(|it| it as &mut dyn Observer);
         let mut inference = self.start(context, Some(experiment), observer);
         inference.level = Level::TOP.deeper();
@@ -41,9 +53,18 @@ impl Engine {
             inference.constraints_to_quantify(0);
         }
         let outcome = inference.finish(None);
-        self.forget_temporary();
-        before.into_iter().for_each(|(binder, ty)| self.binders[binder.index()] = ty);
+        self.restore(before);
         outcome
+    }
+
+    fn types_of(&self, units: &[Unit], context: Context<'_>) -> Vec<(BinderId, BinderType)> {
+        let binders = units.iter().flat_map(|unit| unit.binders(context));
+        binders.map(|binder| (binder, self.binders[binder.index()].clone())).collect()
+    }
+
+    fn restore(&mut self, types: Vec<(BinderId, BinderType)>) {
+        self.forget_temporary();
+        types.into_iter().for_each(|(binder, ty)| self.binders[binder.index()] = ty);
     }
 }
 

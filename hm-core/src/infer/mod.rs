@@ -2,6 +2,7 @@
 //!
 //! | Rules | File |
 //! |---|---|
+//! | the top level, one unit at a time: from [`Resolved`] to [`Inferred`] | `program.rs` |
 //! | variable, lambda, application, `let`, `if`, `case`, tuple, list | `expression.rs` |
 //! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
 //! | fields, selectors, constructions, updates, record patterns | `record.rs` |
@@ -25,6 +26,7 @@ mod failure;
 mod field;
 mod implication;
 mod pattern;
+mod program;
 mod record;
 mod signature;
 mod sugar;
@@ -38,25 +40,35 @@ pub use event::{Event, FieldSource, Observer};
 pub use experiment::Experiment;
 pub use failure::{Failure, Givens, Reason, Site, Subject};
 pub use field::PartialRead;
+pub use program::{Failing, Inferred, Tally, infer};
 
 use self::implication::Implication;
 use crate::declare::Obligations;
-use crate::resolve::{Group, Resolution};
+use crate::resolve::{Group, Resolution, Resolved};
 use crate::scope::{ClassPredicate, Scope};
 use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, PatternId, QualifiedType};
+use crate::syntax::program::Program;
 use crate::types::{Level, Polytype, TypeId, TypeStore, Walk};
 
 /// What inference reads.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub ast: &'a Ast,
+    pub program: &'a Program,
     pub resolution: &'a Resolution,
-    pub scope: &'a Scope<'a>,
+    pub scope: &'a Scope,
     pub obligations: &'a Obligations,
     pub limits: Limits,
+}
+
+impl Resolved {
+    pub fn context(&self) -> Context<'_> {
+        let Resolved { ast, program, resolution, scope, obligations, limits, .. } = self;
+        Context { ast, program, resolution, scope, obligations, limits: *limits }
+    }
 }
 
 /// What inference writes. Only the types of top-level binders outlive a [`Unit`].
@@ -73,9 +85,7 @@ pub struct Engine {
     temporary: Vec<BinderId>,
     /// The patterns that wait to be checked. It is kept for its capacity.
     pending_patterns: Vec<(PatternId, Expectation)>,
-    /// A clause with the wrong number of parameters could only give more errors, but it has types to show.
-    infers_odd_clauses: bool,
-    pub interrupt: Option<InterruptFlag>,
+    interrupt: Option<InterruptFlag>,
     /// It stays set even if the flag is cleared, since a run has been cut short by then.
     pub is_interrupted: bool,
 }
@@ -153,22 +163,20 @@ impl Outcome {
 }
 
 impl Engine {
-    pub fn new(ast: &Ast) -> Engine {
-        Engine { binders: vec![BinderType::Broken; ast.binders.len()], ..Engine::default() }
+    /// Frees the store, which can be far larger than the types of the top level.
+    pub fn release_store(&mut self) {
+        self.forget_temporary();
+        (self.store, self.walk) = Default::default();
     }
 
-    /// Goes on from the types that another engine has found for the top level.
-    pub fn for_editor(binders: Vec<BinderType>) -> Engine {
-        Engine { binders, infers_odd_clauses: true, ..Engine::default() }
-    }
-
-    pub fn infer<'a>(
+    fn infer<'a>(
         &'a mut self,
         context: Context<'a>,
         unit: Unit,
+        experiment: Option<&'a Experiment>,
         observer: Option<&'a mut dyn Observer>,
     ) -> Outcome {
-        let mut inference = self.start(context, None, observer);
+        let mut inference = self.start(context, experiment, observer);
         let result = inference.infer_unit(unit);
         inference.finish(result)
     }
@@ -215,7 +223,7 @@ impl Engine {
     }
 
     /// Forgets the types that refer to the store.
-    pub fn forget_temporary(&mut self) {
+    fn forget_temporary(&mut self) {
         for binder in self.temporary.drain(..) {
             self.binders[binder.index()] = BinderType::Broken;
         }

@@ -1,7 +1,9 @@
 //! What imports have to do with a name that is not found: it may have several meanings, be kept
 //! back by its module, or only lack an import.
 
-use super::import::Imported;
+use std::sync::Arc;
+
+use super::import::Imports;
 use super::prelude::PRELUDE;
 use super::{library, members};
 use crate::problem::{
@@ -28,16 +30,19 @@ const EVERYDAY_NAMES: [(&[&str], &[&str]); 2] = [
     (&["Data.Function"], &["&"]),
 ];
 
-/// Goes over the errors for unknown names. `can_import` says whether the program may have imports.
+/// Goes over the errors for unknown names.
 pub fn advise(
     (source, ast): (&str, &Ast),
     program: &Program,
-    (imported, can_import): (&Imported<'_>, bool),
-    scope: &Scope<'_>,
+    imports: &Imports,
+    scope: &Scope,
     problems: &mut Problems,
 ) {
+    if problems.errors() == 0 {
+        return;
+    }
     let header = program.header.as_ref().map(|it| &ast[it.name.symbol]);
-    let advisor = Advisor { source, ast, program, header, imported, can_import, scope };
+    let advisor = Advisor { source, ast, program, header, imports, scope };
     // After an unknown `Data`, the rest of `Data.Map.empty` is no further mistake.
     let mut paths: Vec<Span> = Vec::new();
     for (position, problem) in problems.all.iter_mut().enumerate() {
@@ -70,27 +75,26 @@ pub fn advise(
         let is_inside =
             |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
         !program.damage.has_imports
-            && !imported.allowance.is_spent()
-            && !imported.failed.contains(unqualified(name))
+            && !imports.allowance.is_spent()
+            && !imports.failed.contains(unqualified(name))
             && !paths.iter().any(is_inside)
     });
 }
 
-struct Advisor<'a, 'base> {
+struct Advisor<'a> {
     source: &'a str,
     ast: &'a Ast,
     program: &'a Program,
     /// The name in the header.
     header: Option<&'a str>,
-    imported: &'a Imported<'base>,
-    can_import: bool,
-    scope: &'a Scope<'base>,
+    imports: &'a Imports,
+    scope: &'a Scope,
 }
 
-impl Advisor<'_, '_> {
+impl Advisor<'_> {
     /// Those of an ambiguous name.
     fn meanings(&self, namespace: Namespace, name: &str) -> Option<Vec<(String, String)>> {
-        fn of<T>(table: &Layered<'_, T>, name: &str) -> Option<Vec<(String, String)>> {
+        fn of<T>(table: &Layered<T>, name: &str) -> Option<Vec<(String, String)>> {
             let meaning = |&id| {
                 let spelling = table.imported_spelling(id).map(str::to_owned);
                 let spelling = spelling.unwrap_or_else(|| format!("{PRELUDE}.{}", table.name(id)));
@@ -107,7 +111,7 @@ impl Advisor<'_, '_> {
             Namespace::TypeVariable => return None,
         };
         // Only a header or a written import makes `Prelude.x` a name.
-        if self.header.is_none() && !self.imported.hides_prelude {
+        if self.header.is_none() && !self.imports.hides_prelude {
             meanings.iter_mut().filter(|it| it.0 == PRELUDE).for_each(|it| it.1 = name.to_owned());
         }
         Some(meanings)
@@ -126,7 +130,7 @@ impl Advisor<'_, '_> {
                 scope.types.home(Id::new(head.number()))?
             }
             Searched::Nothing => {
-                let modules = self.imported.modules.iter().take(MOST_MODULES);
+                let modules = self.imports.modules.iter().take(MOST_MODULES);
                 let mut values =
                     modules.filter_map(|it| scope.values.lookup_in_module(&it.text.name, field));
                 let is_selector = |&it: &_| matches!(scope.values[it].role, Role::Selector { .. });
@@ -141,7 +145,7 @@ impl Advisor<'_, '_> {
     fn prelude_import(&self, name: &str, is_type: bool) -> Option<String> {
         let Scope { types, classes, values, .. } = self.scope;
         let entity = match is_type {
-            _ if !self.imported.hides_prelude => return None,
+            _ if !self.imports.hides_prelude => return None,
             true => (types.lookup_prelude(name).map(Entity::Type))
                 .or_else(|| classes.lookup_prelude(name).map(Entity::Class))?,
             false => Entity::Value(values.lookup_prelude(name)?),
@@ -166,7 +170,7 @@ impl Advisor<'_, '_> {
     }
 
     fn is_qualifier(&self, qualifier: &str) -> bool {
-        self.imported.by_qualifier.contains_key(qualifier)
+        self.imports.by_qualifier.contains_key(qualifier)
             || self.scope.base().qualifiers().contains(qualifier)
             || self.header == Some(qualifier)
             || (self.header.is_some() && qualifier == PRELUDE)
@@ -176,8 +180,8 @@ impl Advisor<'_, '_> {
     fn exports(&self, qualifier: &str, name: &str) -> bool {
         let mut imports = self.program.imports.iter().take(MOST_MODULES);
         imports.any(|import| {
-            let is_meant = |it: &&&Module| *it.text.name == self.ast[import.module.symbol];
-            let module = self.imported.modules.iter().take(MOST_MODULES).find(is_meant);
+            let is_meant = |it: &&Arc<Module>| *it.text.name == self.ast[import.module.symbol];
+            let module = self.imports.modules.iter().take(MOST_MODULES).find(is_meant);
             self.ast[import.qualifier.symbol] == *qualifier
                 && module.is_some_and(|it| it.exports.contains_key(name))
         })
@@ -208,7 +212,7 @@ impl Advisor<'_, '_> {
             return clue;
         }
         let (plain, mut imports) = (unqualified(name), Vec::new());
-        for module in self.imported.modules.iter().take(MOST_MODULES) {
+        for module in self.imports.modules.iter().take(MOST_MODULES) {
             let exported = module.exports.get(plain).map_or(&[][..], Vec::as_slice);
             let home = &module.text.name;
             match exported.iter().find(|it| it.is_parent() == is_type) {
@@ -231,8 +235,8 @@ impl Advisor<'_, '_> {
         let is_after_dot =
             self.source.get(..span.range().start).is_some_and(|it| it.ends_with('.'));
         if is_after_dot
-            && self.header.is_some()
-            && !self.program.has_record_dot
+            && self.program.dialect.has_composing_dot
+            && !self.program.dialect.has_record_dot
             && imports.is_empty()
             && library::exporters(name, is_type).is_empty()
         {
@@ -243,7 +247,7 @@ impl Advisor<'_, '_> {
             let is_meant = |module: &str| {
                 !EVERYDAY_NAMES.iter().any(|it| it.0.contains(&module) && it.1.contains(&name))
                     || self
-                        .imported
+                        .imports
                         .modules
                         .iter()
                         .take(MOST_MODULES)
@@ -267,7 +271,7 @@ impl Advisor<'_, '_> {
     /// `M.name`, if some import gives that.
     fn qualified_spelling(&self, name: &str, is_type: bool) -> Option<String> {
         let Scope { types, classes, values, .. } = self.scope;
-        let qualifiers = self.imported.by_qualifier.keys().take(MOST_MODULES);
+        let qualifiers = self.imports.by_qualifier.keys().take(MOST_MODULES);
         let spellings = qualifiers.map(|qualifier| format!("{qualifier}.{name}"));
         spellings
             .filter(|it| match is_type {
@@ -278,7 +282,8 @@ impl Advisor<'_, '_> {
     }
 
     fn offer(&self, imports: Vec<String>, other: Option<Clue>) -> Option<Clue> {
-        match self.program.start.filter(|_| self.can_import && !imports.is_empty()) {
+        let can_import = self.program.dialect.allows_declarations;
+        match self.program.start.filter(|_| can_import && !imports.is_empty()) {
             Some(start) => Some(Clue::Import(Box::new(MissingImport { imports, start, other }))),
             None => other,
         }

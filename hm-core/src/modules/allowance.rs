@@ -1,7 +1,5 @@
 //! A short import or export can stand for many names, so a program's are counted.
 
-use std::cell::Cell;
-
 use super::members::Named;
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::{Limits, Span};
@@ -11,28 +9,34 @@ const BYTES_PER_NAME: usize = 100;
 
 pub struct Allowance {
     most: usize,
-    spent: Cell<usize>,
+    spent: usize,
 }
 
 impl Allowance {
     pub fn new(limits: Limits) -> Allowance {
-        Allowance { most: limits.type_nodes / 4, spent: Cell::new(0) }
+        Allowance { most: limits.type_nodes / 4, spent: 0 }
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent.get() > self.most
+        self.spent > self.most
     }
 
     /// Like [`Allowance::spend`], for names that are read or copied behind `qualifier`.
-    pub fn spend_on(&self, names: &[Named], qualifier: &str, span: Span, problems: &mut Problems) {
+    pub fn spend_on(
+        &mut self,
+        names: &[Named],
+        qualifier: &str,
+        span: Span,
+        problems: &mut Problems,
+    ) {
         let weight = |(name, _): &Named| 1 + (qualifier.len() + name.len()) / BYTES_PER_NAME;
         self.spend(names.iter().map(weight).sum(), span, problems);
     }
 
     /// Counts the names of the item at `span`, and reports it if it is the first to have too many.
-    pub fn spend(&self, names: usize, span: Span, problems: &mut Problems) {
+    pub fn spend(&mut self, names: usize, span: Span, problems: &mut Problems) {
         let was_spent = self.is_spent();
-        self.spent.set(self.spent.get() + names);
+        self.spent += names;
         if self.is_spent() && !was_spent {
             problems.add(span, ProblemKind::Limit(Limit::ImportedNames(self.most)));
         }

@@ -1,6 +1,6 @@
 //! What a module exports, once all its declarations are in the scope.
 
-use super::import::Imported;
+use super::import::Imports;
 use super::members::{self, Named};
 use super::prelude::{self, PRELUDE, gives_way};
 use crate::problem::{Clue, ModuleProblem, Namespace, ProblemKind, Problems};
@@ -13,40 +13,44 @@ use crate::syntax::module::{Export, Item};
 use crate::syntax::program::Program;
 use crate::syntax::unqualified;
 
+/// Checks the list in the program's header, and gives all that it exports.
 pub fn exports(
     ast: &Ast,
     program: &Program,
-    imported: &Imported<'_>,
-    scope: &Scope<'_>,
+    imports: &mut Imports,
+    scope: &Scope,
     problems: &mut Problems,
 ) -> Exports {
     let mut exporter =
-        Exporter { ast, program, imported, scope, problems, exports: Exports::default() };
+        Exporter { ast, program, imports, scope, problems, exports: Exports::default() };
     let Some(list) = program.header.as_ref().and_then(|it| it.exports.as_ref()) else {
         exporter.add(exporter.own(), Span::default());
         return exporter.exports;
     };
-    for export in list.iter().take_while(|_| !imported.allowance.is_spent()) {
+    for export in list {
+        if exporter.imports.allowance.is_spent() {
+            break;
+        }
         let (entities, name) = match export {
             Export::Item(item) => (exporter.item(item), item.name),
             Export::Module(name) => (exporter.module(*name), *name),
         };
-        imported.allowance.spend_on(&entities, "", name.span, exporter.problems);
+        exporter.imports.allowance.spend_on(&entities, "", name.span, exporter.problems);
         exporter.add(entities, name.span);
     }
     exporter.exports
 }
 
-struct Exporter<'a, 'base> {
+struct Exporter<'a> {
     ast: &'a Ast,
     program: &'a Program,
-    imported: &'a Imported<'base>,
-    scope: &'a Scope<'base>,
+    imports: &'a mut Imports,
+    scope: &'a Scope,
     problems: &'a mut Problems,
     exports: Exports,
 }
 
-impl Exporter<'_, '_> {
+impl Exporter<'_> {
     fn own(&self) -> Vec<Named> {
         let Scope { types, classes, values, .. } = self.scope;
         let mut own: Vec<Named> =
@@ -64,12 +68,12 @@ impl Exporter<'_, '_> {
         let (name, Scope { types, classes, values, .. }) = (&self.ast[symbol], self.scope);
         let is_own = self.program.header.as_ref().is_some_and(|it| it.name.symbol == symbol);
         let mut all = if is_own { self.own() } else { Vec::new() };
-        let is_implicit = name == PRELUDE && !self.imported.hides_prelude;
+        let is_implicit = name == PRELUDE && !self.imports.hides_prelude;
         if is_implicit {
             all.append(&mut prelude::exports(self.scope));
         }
-        let imported = self.imported.by_qualifier.get(name);
-        self.imported.allowance.spend_on(
+        let imported = self.imports.by_qualifier.get(name);
+        self.imports.allowance.spend_on(
             imported.map_or(&[], Vec::as_slice),
             "",
             span,
@@ -110,7 +114,7 @@ impl Exporter<'_, '_> {
             return Vec::new();
         };
         let mut available = members::all(scope, parent);
-        self.imported.allowance.spend_on(&available, "", name.span, self.problems);
+        self.imports.allowance.spend_on(&available, "", name.span, self.problems);
         available.retain(|(name, entity)| match *entity {
             Entity::Value(value) => scope.values.is_in_scope(value),
             Entity::Field(of) => scope.field_named(of, name).is_some(),
@@ -203,6 +207,6 @@ fn are_rivals(one: Entity, other: Entity) -> bool {
 }
 
 /// Selectors that one module's types share are ambiguous already, so one can stand for all.
-fn are_shared(scope: &Scope<'_>, one: Entity, other: Entity) -> bool {
+fn are_shared(scope: &Scope, one: Entity, other: Entity) -> bool {
     [one, other].iter().all(|it| matches!(*it, Entity::Value(it) if scope.is_shared_selector(it)))
 }

@@ -8,6 +8,7 @@ use super::sources::{Preamble, Search, Source, Sources};
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Declarations;
 use crate::source::{ModuleText, Span};
+use crate::syntax::Dialect;
 
 #[derive(Default)]
 pub struct Graph {
@@ -64,14 +65,14 @@ struct Walk<'a> {
 }
 
 impl Graph {
-    /// Nothing if the text imports nothing. `mends` counts its imports with syntax errors too.
+    /// Nothing if the text imports nothing. A lenient dialect counts imports with syntax errors too.
     pub fn of(
         text: &str,
-        mends: bool,
+        dialect: Dialect,
         sources: &Sources,
         declarations: &Declarations,
     ) -> Option<Graph> {
-        let preamble = Preamble::of(text, mends).filter(|it| !it.imports.is_empty())?;
+        let preamble = Preamble::of(text, dialect).filter(|it| !it.imports.is_empty())?;
         let mut walk = Walk {
             search: sources.search(),
             has_prelude: declarations.has_prelude(),

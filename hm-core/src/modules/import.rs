@@ -1,60 +1,90 @@
 //! Brings what a program imports into its scope.
 
 use std::cell::LazyCell;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allowance::Allowance;
 use super::members::{self, Named};
 use super::prelude::{self, PRELUDE, gives_way, is_in_haskell};
+use super::sources::Source;
 use crate::problem::{Absence, ModuleProblem, Problems};
-use crate::scope::{Entity, Exports, Module, Scope};
+use crate::scope::{Declarations, Entity, Exports, Module, Scope};
 use crate::source::Limits;
 use crate::suggest;
+use crate::syntax::Parsed;
 use crate::syntax::ast::{Ast, Name};
 use crate::syntax::module::{Import, Item, Selection};
 use crate::syntax::program::Program;
 
-/// What the rest of the check needs to know of the imports.
-pub struct Imported<'a> {
+/// A program whose imports are in its scope.
+pub struct Imported {
+    pub ast: Ast,
+    pub program: Program,
+    /// These are what the program's syntax leaves of the host's limits.
+    pub limits: Limits,
+    pub scope: Scope,
+    pub imports: Imports,
+}
+
+/// What the exports and the advice on unknown names need to know of the imports.
+pub struct Imports {
     /// By qualifier: what the imports with that name or alias have brought.
     pub(super) by_qualifier: FxHashMap<String, Vec<Named>>,
-    pub(super) modules: Vec<&'a Module>,
+    pub(super) modules: Vec<Arc<Module>>,
     /// The names that imports have asked for in vain. Their uses are no further errors.
     pub(super) failed: FxHashSet<String>,
     pub(super) hides_prelude: bool,
     pub(super) allowance: Allowance,
 }
 
-/// The modules have been checked already. A built-in one imports only its like.
-pub fn import_all<'a>(
+/// Opens a scope over `base`, which has the modules already, and brings the imported names into it.
+/// `module` is the program's own source, if it is checked because it is imported.
+pub fn import(
+    Parsed { ast, program, .. }: Parsed,
+    base: &Arc<Declarations>,
+    module: Option<&Source>,
+    limits: Limits,
+    problems: &mut Problems,
+) -> Imported {
+    let mut scope = Scope::over(base);
+    scope.longest_name = scope.longest_name.max(ast.symbols.longest());
+    let limits = limits.beside(program.footprint).with_names_up_to(scope.longest_name);
+    problems.most = limits.problems;
+    problems.has_prelude = base.has_prelude() && program.dialect.has_implicit_prelude;
+    if let Some(module) = module {
+        scope.enter_module(module.text.clone(), module.horizon);
+    }
+    let is_built_in = module.is_some_and(Source::is_built_in);
+    let imports = import_all(&ast, &program, (is_built_in, limits), &mut scope, problems);
+    Imported { ast, program, limits, scope, imports }
+}
+
+/// A built-in module imports only its like.
+fn import_all(
     ast: &Ast,
     program: &Program,
     (is_built_in, limits): (bool, Limits),
-    scope: &mut Scope<'a>,
+    scope: &mut Scope,
     problems: &mut Problems,
-) -> Imported<'a> {
-    let (by_qualifier, modules, failed, hides_prelude) = Default::default();
-    let mut imported = Imported {
-        by_qualifier,
-        modules,
-        failed,
-        hides_prelude,
-        allowance: Allowance::new(limits),
-    };
-    if program.imports.is_empty() && program.header.is_none() && !program.hides_prelude {
-        return imported;
+) -> Imports {
+    let is_prelude = |import: &Import| ast[import.module.symbol] == *PRELUDE;
+    let hides_prelude =
+        !program.dialect.has_implicit_prelude || program.imports.iter().any(is_prelude);
+    let ((by_qualifier, modules, failed), allowance) = (Default::default(), Allowance::new(limits));
+    let mut imports = Imports { by_qualifier, modules, failed, hides_prelude, allowance };
+    if program.imports.is_empty() && program.header.is_none() && !hides_prelude {
+        return imports;
     }
     scope.expect_imports(program.header.as_ref().map(|it| &ast[it.name.symbol]));
-    let is_prelude = |import: &Import| ast[import.module.symbol] == *PRELUDE;
-    imported.hides_prelude = program.hides_prelude || program.imports.iter().any(is_prelude);
-    if imported.hides_prelude {
+    if hides_prelude {
         scope.hide_prelude();
     }
-    let base = scope.base();
+    let base = &scope.base().clone();
     let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
-    let Imported { by_qualifier, modules, failed, allowance, .. } = &mut imported;
-    for import in program.imports.iter().take_while(|_| !allowance.is_spent()) {
+    let Imports { by_qualifier, modules, failed, allowance, .. } = &mut imports;
+    for import in &program.imports {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
         let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
         let exports = match module {
@@ -80,12 +110,12 @@ pub fn import_all<'a>(
         scope.reach(qualifier, module);
         selected.iter().for_each(|it| bring(scope, it, qualifier, import.is_qualified));
         by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
-        modules.extend(module);
+        modules.extend(module.cloned());
     }
-    imported
+    imports
 }
 
-fn bring(scope: &mut Scope<'_>, (name, entity): &Named, qualifier: &str, is_qualified: bool) {
+fn bring(scope: &mut Scope, (name, entity): &Named, qualifier: &str, is_qualified: bool) {
     match *entity {
         Entity::Value(value) => {
             let rivals = scope.values.imported(name);
@@ -103,17 +133,17 @@ fn bring(scope: &mut Scope<'_>, (name, entity): &Named, qualifier: &str, is_qual
 }
 
 /// Picks from one module's exports.
-struct Selector<'a, 'base> {
+struct Selector<'a> {
     ast: &'a Ast,
-    scope: &'a Scope<'base>,
+    scope: &'a Scope,
     module: &'a str,
     exports: &'a Exports,
     problems: &'a mut Problems,
     failed: &'a mut FxHashSet<String>,
-    allowance: &'a Allowance,
+    allowance: &'a mut Allowance,
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     fn select(&mut self, selection: &Selection) -> Vec<Named> {
         let (Selection::Only(items) | Selection::Hiding(items)) = selection;
         let (is_hiding, mut listed) = (matches!(selection, Selection::Hiding(_)), Vec::new());

@@ -5,11 +5,10 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use crate::source::Limits;
-use crate::support::stack;
 use crate::syntax::ast::Name;
 use crate::syntax::module::{Export, Item, Members};
 use crate::syntax::program::TypeDefinition;
-use crate::syntax::{Goal, Known, Parsed, parse, standalone};
+use crate::syntax::{Dialect, Goal, Known, Parsed, parse, standalone};
 
 /// Names and texts. Of the modules that export one name, the likeliest to be meant comes first.
 pub const MODULES: [(&str, &str); 12] = [
@@ -38,9 +37,9 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
     static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let mut index = Index::default();
         for (module, text) in MODULES {
-            let parse = |room| parse(text, (Goal::File, Known::Nothing), Limits::MAX.nesting, room);
-            let Ok(parsed) = stack::with_room(&parse) else { continue };
-            for (name, is_type, item) in items(&parsed) {
+            let parsed =
+                parse(text, Goal::File, Dialect::PLAIN, Known::Nothing, Limits::MAX.nesting);
+            for (name, is_type, item) in parsed.iter().flat_map(items) {
                 index[usize::from(is_type)].entry(name).or_default().push((module, item));
             }
         }

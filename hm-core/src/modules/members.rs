@@ -12,7 +12,7 @@ use crate::types::Constructor;
 pub type Named = (Arc<str>, Entity);
 
 /// A type's constructors, fields and selectors, or a class's methods.
-pub fn all(scope: &Scope<'_>, parent: Entity) -> Vec<Named> {
+pub fn all(scope: &Scope, parent: Entity) -> Vec<Named> {
     let value = |id| (scope.values.shared_name(id), Entity::Value(id));
     match parent {
         Entity::Class(class) => scope.class(class_id(class)).methods.ids().map(value).collect(),
@@ -54,7 +54,7 @@ pub fn by_name(entities: Vec<Named>) -> Exports {
 }
 
 /// The type that has this constructor.
-pub fn built_type(scope: &Scope<'_>, entity: Entity) -> Option<String> {
+pub fn built_type(scope: &Scope, entity: Entity) -> Option<String> {
     let Entity::Value(value) = entity else { return None };
     let Role::Constructor { of, .. } = scope.values[value].role else { return None };
     Some(unqualified(&scope.type_name(of)).to_owned())

@@ -26,6 +26,6 @@ pub use advice::advise;
 pub use export::exports;
 pub use folder::{Overlay, read_bounded, read_file};
 pub use graph::Graph;
-pub use import::{Imported, import_all};
+pub use import::{Imported, Imports, import};
 pub use prelude::PRELUDE;
 pub use sources::{Source, Sources, name_in_header};

@@ -5,7 +5,7 @@ use crate::scope::{Entity, Scope};
 
 pub const PRELUDE: &str = "Prelude";
 
-pub fn exports(Scope { types, classes, values, .. }: &Scope<'_>) -> Vec<Named> {
+pub fn exports(Scope { types, classes, values, .. }: &Scope) -> Vec<Named> {
     let mut all = Vec::new();
     for id in types.prelude() {
         all.push((types.shared_name(id), Entity::Type(id)));
@@ -26,6 +26,6 @@ pub fn is_in_haskell(name: &str) -> bool {
 
 /// What Haskell's prelude lacks clashes with nothing there. So here it gives way to any rival, in
 /// imports and in exports.
-pub fn gives_way(Scope { values, .. }: &Scope<'_>, entity: Entity) -> bool {
+pub fn gives_way(Scope { values, .. }: &Scope, entity: Entity) -> bool {
     matches!(entity, Entity::Value(id) if values.is_prelude(id) && !is_in_haskell(values.name(id)))
 }

@@ -12,7 +12,7 @@ use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Horizon;
 use crate::source::{ModuleText, Span};
 use crate::suggest;
-use crate::syntax::parse_imports;
+use crate::syntax::{Dialect, parse_imports};
 
 /// A module's text, and what its first lines say.
 pub struct Source {
@@ -52,7 +52,7 @@ impl Source {
         text: Arc<str>,
         horizon: Option<Horizon>,
     ) -> Arc<Source> {
-        let preamble = Preamble::of(&text, false).unwrap_or_default();
+        let preamble = Preamble::of(&text, Dialect::PLAIN).unwrap_or_default();
         let text = Arc::new(ModuleText { name: name.into(), file, text });
         Arc::new(Source { text, preamble, horizon })
     }
@@ -73,8 +73,8 @@ impl Source {
 
 impl Preamble {
     /// Syntax errors are left to the check of the whole text.
-    pub fn of(text: &str, mends: bool) -> Option<Preamble> {
-        let parsed = parse_imports(text, mends)?;
+    pub fn of(text: &str, dialect: Dialect) -> Option<Preamble> {
+        let parsed = parse_imports(text, dialect)?;
         let (ast, program) = (parsed.ast, parsed.program);
         let imports =
             program.imports.iter().map(|it| (ast[it.module.symbol].to_owned(), it.module.span));
@@ -87,7 +87,7 @@ impl Preamble {
 
 /// The name that a text gives itself, if it starts with `module`.
 pub fn name_in_header(text: &str) -> Option<String> {
-    Preamble::of(text, true)?.name
+    Preamble::of(text, Dialect::LENIENT)?.name
 }
 
 impl Sources {

@@ -60,9 +60,19 @@ impl Observer for TableRecorder {
             _ => {}
         }
     }
+
+    fn keeps_types(&self) -> bool {
+        true
+    }
 }
 
 impl TableRecorder {
+    /// The table of a whole text.
+    pub fn finish(mut self) -> TypeTable {
+        self.table.place_uses(|range| range);
+        self.table
+    }
+
     /// Gives a type to a part of the source that no rule reports.
     pub fn add(&mut self, span: Span, ty: TypeId) {
         self.typed.push((span, ty));

@@ -7,7 +7,7 @@ use crate::types::{Predicate, Shape, TypeId};
 
 /// Leaves the engine's walk at the type and its field constraints.
 pub fn in_scheme_order(
-    scope: &Scope<'_>,
+    scope: &Scope,
     Engine { store, walk, .. }: &mut Engine,
     ty: TypeId,
     constraints: &[Predicate],

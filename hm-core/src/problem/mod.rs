@@ -1,4 +1,4 @@
-//! Everything that can be wrong with a program, as data. `report` puts it into words.
+//! Everything that can be wrong with a program, as data. `diagnostics` puts it into words.
 //!
 //! Names and types are held in printed form, because the engine's own are gone by then.
 
@@ -44,7 +44,7 @@ pub enum ProblemKind {
     },
     /// A signature or fixity for a name that its block does not define.
     Orphan {
-        what: Declared,
+        what: DeclarationKind,
         name: String,
         similar: Option<String>,
     },
@@ -54,7 +54,7 @@ pub enum ProblemKind {
         similar: Option<String>,
     },
     Duplicate {
-        what: Declared,
+        what: DeclarationKind,
         name: String,
         first: Option<Span>,
     },
@@ -140,6 +140,8 @@ pub struct Problems {
     pub has_unlisted_warnings: bool,
     /// Advice can name the prelude's functions.
     pub has_prelude: bool,
+    /// The dots that may have been meant the other way, which may be all that causes an error.
+    pub dots: Vec<DotReading>,
 }
 
 impl Default for Problems {
@@ -151,6 +153,7 @@ impl Default for Problems {
             has_unlisted_errors: false,
             has_unlisted_warnings: false,
             has_prelude: true,
+            dots: Vec::new(),
         }
     }
 }
@@ -237,7 +240,7 @@ impl ProblemKind {
                 ProblemKind::Ambiguous(Ambiguity::Written { name, variable, is_field })
             }
             Stray::Contradicts(first) => ProblemKind::Duplicate {
-                what: Declared::FieldConstraint,
+                what: DeclarationKind::FieldConstraint,
                 name,
                 first: span_of(first),
             },
@@ -302,7 +305,7 @@ pub enum Namespace {
 }
 
 #[derive(Clone, Copy)]
-pub enum Declared {
+pub enum DeclarationKind {
     Value,
     PatternVariable,
     Constructor,

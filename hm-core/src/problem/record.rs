@@ -106,7 +106,7 @@ pub struct DotReading {
     /// Whether a variable has the name, or the dot composes anyway. Otherwise a composition is an error too.
     pub is_variable: bool,
     /// Under a `module` header, only the pragma makes a dot read a field.
-    pub has_header: bool,
+    pub has_composing_dot: bool,
     /// The top-level item that it is in.
     pub definition: Span,
 }

@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::names::Mark;
 use super::{Group, Match, OpenBlock, Resolver};
-use crate::problem::{Declared, ProblemKind};
+use crate::problem::{DeclarationKind, ProblemKind};
 use crate::source::Span;
 use crate::suggest;
 use crate::support::{Components, List};
 use crate::syntax::ast::{Binder, Binding, BindingId, Block, BlockId, Name};
 use crate::syntax::program::Program;
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     pub(super) fn top_level(&mut self, program: &Program) {
         self.reject_redefinitions(program);
         self.resolution.top_level = self.block(program.block, true);
@@ -46,7 +46,7 @@ impl Resolver<'_, '_> {
             for (binding, position) in bindings.ids().zip(0..) {
                 self.bind_all(self.ast[binding], mark, is_recursive.then_some((depth, position)));
             }
-            if is_top_level && self.header.is_some() {
+            if is_top_level && self.own_qualifier.is_some() {
                 self.locals.end_top_level();
             }
             self.attach_signatures(block, mark);
@@ -83,7 +83,10 @@ impl Resolver<'_, '_> {
     }
 
     fn bind_all(&mut self, binding: Binding, mark: Mark, owner: Option<(u32, u32)>) {
-        binding.binders.ids().for_each(|binder| self.bind(binder, mark, owner, Declared::Value));
+        binding
+            .binders
+            .ids()
+            .for_each(|binder| self.bind(binder, mark, owner, DeclarationKind::Value));
     }
 
     fn split_into_groups(
@@ -146,14 +149,14 @@ impl Resolver<'_, '_> {
         for signature in block.signatures.ids() {
             let (name, ty) = (self.ast[signature].name, self.ast[signature].ty);
             let Some(binder) = self.locals.bound_since(mark, name.symbol) else {
-                self.orphan(Declared::Signature, name, block);
+                self.orphan(DeclarationKind::Signature, name, block);
                 continue;
             };
             let signatures = &mut self.resolution.signatures;
             signatures.resize(signatures.len().max(binder.index() + 1), None);
             match signatures[binder.index()] {
                 Some(first) => {
-                    self.duplicate(Declared::Signature, name, Some(self.ast[first].span))
+                    self.duplicate(DeclarationKind::Signature, name, Some(self.ast[first].span))
                 }
                 None => signatures[binder.index()] = Some(ty),
             }
@@ -167,18 +170,18 @@ impl Resolver<'_, '_> {
             let (operator, fixity) = (self.ast[declaration].operator, self.ast[declaration].fixity);
             let value = self.obligations.value(operator.symbol).filter(|_| is_top_level);
             if let Some(first) = seen.insert(operator.symbol, operator.span) {
-                self.duplicate(Declared::Fixity, operator, Some(first));
+                self.duplicate(DeclarationKind::Fixity, operator, Some(first));
             } else if let Some(binder) = self.locals.bound_since(mark, operator.symbol) {
                 self.resolution.fixities.insert(binder, fixity);
             } else if let Some((value, _)) = value {
                 self.scope.values[value].fixity = fixity;
             } else {
-                self.orphan(Declared::Fixity, operator, block);
+                self.orphan(DeclarationKind::Fixity, operator, block);
             }
         }
     }
 
-    fn orphan(&mut self, what: Declared, name: Name, block: Block) {
+    fn orphan(&mut self, what: DeclarationKind, name: Name, block: Block) {
         if !self.damage.names.contains(&name.symbol) && self.orphans.insert(name.symbol) {
             let binders =
                 self.ast[block.bindings].iter().flat_map(|binding| &self.ast[binding.binders]);
@@ -196,7 +199,7 @@ impl Resolver<'_, '_> {
             for binder in self.ast[binding].binders.ids() {
                 let Binder { symbol, span } = self.ast[binder];
                 if let Some((_, first)) = self.obligations.value(symbol) {
-                    self.duplicate(Declared::Value, Name { symbol, span }, Some(first));
+                    self.duplicate(DeclarationKind::Value, Name { symbol, span }, Some(first));
                 }
             }
         }

@@ -5,9 +5,9 @@ use crate::problem::DotReading;
 use crate::source::Span;
 use crate::support::List;
 use crate::syntax::ast::{Expr, ExprId, ExprKind, Infix, Name};
-use crate::syntax::{Symbol, is_constructor_name};
+use crate::syntax::{Dialect, Symbol, is_constructor_name};
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
         self.ast[chain].iter().any(|&item| match item {
             Infix::Operand(it) | Infix::Operator(it) => {
@@ -85,10 +85,10 @@ impl Resolver<'_, '_> {
         chain.push(Infix::Operand(self.application(&mut atoms)));
     }
 
-    /// Under a header, `M.x` with no constructor `M` is one unknown name, whose import is missing.
+    /// Where any qualifier is taken, `M.x` with no constructor `M` is one unknown name, whose import is missing.
     fn attach_qualifier(&mut self, before: ExprId, after: ExprId) -> bool {
-        let (Some(_), Some(qualifier), Some(name)) =
-            (self.header, self.name_at(before), self.name_at(after))
+        let (true, Some(qualifier), Some(name)) =
+            (self.dialect.takes_any_qualifier, self.name_at(before), self.name_at(after))
         else {
             return false;
         };
@@ -128,21 +128,21 @@ impl Resolver<'_, '_> {
         let is_declared = self.is_field(name.symbol);
         let is_reversed =
             self.reversed_dots.binary_search_by_key(&span.start, |it| it.start).is_ok();
-        let has_header = self.header.is_some();
+        let Dialect { has_record_dot, has_composing_dot, .. } = self.dialect;
         let is_usually_field =
-            self.has_record_dot || (!has_header && (is_declared || !is_variable));
+            has_record_dot || (!has_composing_dot && (is_declared || !is_variable));
         let is_field = is_usually_field != is_reversed;
         // A broken field's selector has no type, so any composition with it would seem to check.
         let is_broken = self.obligations.broken_fields.contains(&name.symbol);
         if (is_variable || !is_declared || !is_usually_field) && !is_broken {
             let (name, definition) = (name.span, self.definition);
-            self.resolution.dots.push(DotReading {
+            self.problems.dots.push(DotReading {
                 before,
                 dot: span,
                 name,
                 is_field,
                 is_variable: is_variable || !is_usually_field,
-                has_header,
+                has_composing_dot,
                 definition,
             });
         }

@@ -9,7 +9,7 @@ use crate::syntax::{Symbol, is_constructor_name};
 /// The holes after so many are reported without the local names that would fit.
 const MOST_HOLE_SCOPES: usize = 1000;
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     #[inline(always)]
     pub(super) fn expression(&mut self, expr: ExprId) {
         match self.ast[expr].kind {

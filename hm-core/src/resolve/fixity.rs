@@ -56,7 +56,7 @@ fn operands<T: Copy>(chain: &[Infix<T>]) -> impl Iterator<Item = T> {
         .filter_map(|&item| if let Infix::Operand(operand) = item { Some(operand) } else { None })
 }
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// Replaces `expr`, an operator chain, by its tree.
     pub(super) fn associate_expression(&mut self, expr: ExprId, chain: List<Infix<ExprId>>) {
         self.ast[expr].kind = self.expression_tree(chain).unwrap_or(ExprKind::Invalid);

@@ -22,7 +22,7 @@ pub struct Upcoming {
     has_warned: bool,
 }
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// Reports an unknown name that touches a number, as in `10_000`, and says whether it has. The
     /// lexer cannot do so, since that is a valid call wherever the name is bound.
     #[cold]

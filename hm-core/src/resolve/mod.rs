@@ -21,18 +21,30 @@ use self::target::Packed;
 pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{Misfit, UpdateKey};
-use crate::declare::Obligations;
-use crate::problem::{DotReading, Problems};
+use crate::declare::{Declared, Obligations};
+use crate::modules::Imports;
+use crate::problem::Problems;
 use crate::scope::{Scope, ValueId};
-use crate::source::Span;
+use crate::source::{Limits, Span};
 use crate::support::{Arena, Id, List};
-use crate::syntax::Symbol;
 use crate::syntax::ast::{
     Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, Fixity, Named, PatternId,
     QualifiedType,
 };
 use crate::syntax::program::{Damage, Program};
+use crate::syntax::{Dialect, Symbol};
 use crate::types::ClassId;
+
+/// A program whose names are resolved, and whose operators are grouped. Inference reads only this.
+pub struct Resolved {
+    pub ast: Ast,
+    pub program: Program,
+    pub limits: Limits,
+    pub scope: Scope,
+    pub imports: Imports,
+    pub obligations: Obligations,
+    pub resolution: Resolution,
+}
 
 #[derive(Default)]
 pub struct Resolution {
@@ -50,14 +62,14 @@ pub struct Resolution {
     pub fixities: FxHashMap<BinderId, Fixity>,
     /// The nearest local names at each hole.
     pub hole_scopes: FxHashMap<ExprId, Vec<BinderId>>,
-    /// All the local names at the cursor, innermost first, if an unknown name is there.
-    pub at_cursor: Option<Vec<BinderId>>,
+    /// By binder: the one that came into scope just before it.
+    bound_before: Vec<Option<BinderId>>,
+    /// Each use of an unknown name, with the innermost binder there.
+    unknown_names: Vec<(Span, Option<BinderId>)>,
     /// Everything that matches values against patterns, for coverage checking.
     pub matches: Vec<Match>,
     /// By the first field of each update that has no error.
     updates: Vec<Option<Arc<Update>>>,
-    /// The dots that may have been meant the other way.
-    pub dots: Vec<DotReading>,
     /// By [`Sugar`].
     sugar: [Option<ClassId>; 3],
 }
@@ -125,11 +137,17 @@ impl Resolution {
         &self.groups[self.block_groups[block.index()]]
     }
 
+    /// The binders around the unknown name at `place`, innermost first and with those that are shadowed.
+    pub fn binders_around(&self, place: Span) -> impl Iterator<Item = BinderId> {
+        let name = self.unknown_names.iter().rfind(|(span, _)| span.contains(place));
+        std::iter::successors(name.and_then(|it| it.1), |it| self.bound_before[it.index()])
+    }
+
     pub fn class_of(&self, sugar: Sugar) -> Option<ClassId> {
         self.sugar[sugar as usize]
     }
 
-    pub fn fixity(&self, target: Target, scope: &Scope<'_>) -> Fixity {
+    pub fn fixity(&self, target: Target, scope: &Scope) -> Fixity {
         match target {
             Target::Local(binder) => self.fixities.get(&binder).copied().unwrap_or(Fixity::DEFAULT),
             Target::Global(value) => scope.values[value].fixity,
@@ -140,37 +158,29 @@ impl Resolution {
 
 /// Resolves every name in the program, and turns its operator chains into trees.
 ///
-/// The `reversed_dots`, in source order, are read the other way, to find out if that mends an error.
-/// An editor's `cursor` is the word that is being completed.
-pub fn resolve(
-    ast: &mut Ast,
-    program: &Program,
-    obligations: &Obligations,
-    reversed_dots: &[Span],
-    cursor: Option<Span>,
-    scope: &mut Scope<'_>,
-    problems: &mut Problems,
-) -> Resolution {
+/// The `reversed_dots`, in source order, are read the other way from the usual one.
+pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Problems) -> Resolved {
+    let Declared { mut ast, program, limits, mut scope, imports, obligations } = declared;
     let resolution = Resolution {
         targets: vec![Packed::UNKNOWN; ast.exprs.len()],
         matches: Vec::with_capacity(ast.clauses.len()),
         constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
+        bound_before: vec![None; ast.binders.len()],
         ..Resolution::default()
     };
     let mut resolver = Resolver {
-        locals: names::Locals::new(ast),
+        locals: names::Locals::new(&ast),
         globals: vec![None; ast.symbols.len()],
         has_fields: scope.owners.len() > 0,
-        ast,
-        scope,
-        obligations,
+        ast: &mut ast,
+        scope: &mut scope,
+        obligations: &obligations,
         damage: &program.damage,
-        has_record_dot: program.has_record_dot,
-        header: program.header.as_ref().map(|header| header.name.symbol),
+        dialect: program.dialect,
+        own_qualifier: program.header.as_ref().map(|header| header.name.symbol),
         has_imports: !program.imports.is_empty(),
         reversed_dots,
-        cursor,
         problems,
         resolution,
         open_blocks: Vec::new(),
@@ -184,21 +194,21 @@ pub fn resolve(
         is_text: program.start.is_some(),
         upcoming: FxHashMap::default(),
     };
-    resolver.top_level(program);
-    resolver.resolution
+    resolver.top_level(&program);
+    let Resolver { resolution, .. } = resolver;
+    Resolved { ast, program, limits, scope, imports, obligations, resolution }
 }
 
-struct Resolver<'a, 'base> {
+struct Resolver<'a> {
     ast: &'a mut Ast,
-    scope: &'a mut Scope<'base>,
+    scope: &'a mut Scope,
     obligations: &'a Obligations,
     damage: &'a Damage,
-    has_record_dot: bool,
+    dialect: Dialect,
     /// The name in the program's header.
-    header: Option<Symbol>,
+    own_qualifier: Option<Symbol>,
     has_imports: bool,
     reversed_dots: &'a [Span],
-    cursor: Option<Span>,
     /// Whether any field is in scope. Without one, no name can be a shared selector.
     has_fields: bool,
     problems: &'a mut Problems,

@@ -1,7 +1,7 @@
 //! Looking names up. Local scopes are one table by symbol, with a log to undo shadowing.
 
 use super::{Resolver, Sugar, Target};
-use crate::problem::{Clue, Declared, Namespace, ProblemKind};
+use crate::problem::{Clue, DeclarationKind, Namespace, ProblemKind};
 use crate::scope::ValueId;
 use crate::source::Span;
 use crate::suggest;
@@ -81,29 +81,34 @@ impl Locals {
         self.top_level.get(symbol.index())?.map(|at| self.stack[at as usize])
     }
 
+    fn latest(&self) -> Option<BinderId> {
+        self.stack.last().map(|local| local.binder)
+    }
+
     fn get(&self, symbol: Symbol) -> Option<Local> {
         self.innermost[symbol.index()].map(|at| self.stack[at as usize])
     }
 }
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// Brings a binder into the scope that began at `mark`, unless that has its name already.
     pub(super) fn bind(
         &mut self,
         binder: BinderId,
         mark: Mark,
         owner: Option<(u32, u32)>,
-        what: Declared,
+        what: DeclarationKind,
     ) {
         let Binder { symbol, span } = self.ast[binder];
         if let Some(first) = self.locals.bound_since(mark, symbol) {
             return self.duplicate(what, Name { symbol, span }, Some(self.ast[first].span));
         }
+        self.resolution.bound_before[binder.index()] = self.locals.latest();
         let shadows = self.locals.innermost[symbol.index()].replace(self.locals.stack.len() as u32);
         self.locals.stack.push(Local { binder, symbol, shadows, owner });
     }
 
-    pub(super) fn duplicate(&mut self, what: Declared, name: Name, first: Option<Span>) {
+    pub(super) fn duplicate(&mut self, what: DeclarationKind, name: Name, first: Option<Span>) {
         // A repeated pun repeats both a field and a variable.
         if !self.duplicates.insert(name.span) {
             return;
@@ -160,7 +165,7 @@ impl Resolver<'_, '_> {
 
     /// `M.x`, where the program is the module `M`.
     fn own_qualified(&mut self, symbol: Symbol) -> Option<Local> {
-        let module = &self.ast[self.header?];
+        let module = &self.ast[self.own_qualifier?];
         let plain = split_qualified(&self.ast[symbol]).filter(|it| it.0 == module)?.1.to_owned();
         self.locals.at_top_level(self.ast.symbols.intern(&plain))
     }
@@ -185,9 +190,7 @@ impl Resolver<'_, '_> {
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that `.` follows at once.
     pub(super) fn unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
-        if self.cursor.is_some_and(|cursor| span.contains(cursor)) {
-            self.resolution.at_cursor = Some(self.locals.visible().collect());
-        }
+        self.resolution.unknown_names.push((span, self.locals.latest()));
         if !self.reported.insert(symbol) || self.orphans.contains(&symbol) {
             return;
         }

@@ -2,12 +2,12 @@
 
 use super::names::Mark;
 use super::{Match, Resolver, Target};
-use crate::problem::{Declared, Namespace, ProblemKind};
+use crate::problem::{DeclarationKind, Namespace, ProblemKind};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
 use crate::syntax::ast::{BinderId, Name, Named, PatternId, PatternKind};
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// With a mark, also binds the pattern's variables in the scope that began there.
     pub(super) fn pattern(&mut self, pattern: PatternId, scope: Option<Mark>) {
         let mut next = Some(pattern);
@@ -47,7 +47,7 @@ impl Resolver<'_, '_> {
     #[inline(always)]
     fn pattern_variable(&mut self, binder: BinderId, scope: Option<Mark>) {
         if let Some(mark) = scope {
-            self.bind(binder, mark, None, Declared::PatternVariable);
+            self.bind(binder, mark, None, DeclarationKind::PatternVariable);
         }
     }
 

@@ -7,7 +7,7 @@ use crate::syntax::Symbol;
 use crate::syntax::ast::Name;
 use crate::types::Constructor;
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// `M.x`, for a field that is written so.
     pub(super) fn qualified_field(&self, field: Name) -> Option<Name> {
         let symbol = *self.ast.qualified_fields.get(&field.span)?;

@@ -4,14 +4,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Target};
 use crate::describe::field_advice;
-use crate::problem::{Declared, FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
+use crate::problem::{
+    DeclarationKind, FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched,
+};
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Expr, ExprId, ExprKind, Name, Named};
 use crate::types::{Constructor, Kind, Kinds, Label};
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
     pub(super) fn construction(&mut self, expr: ExprId, name: ExprId, fields: List<Named<ExprId>>) {
         self.expression(name);
@@ -77,7 +79,7 @@ impl Resolver<'_, '_> {
         let mut firsts = FxHashMap::default();
         names.retain(|&name| match firsts.get(&name.symbol) {
             Some(&first) => {
-                self.duplicate(Declared::GivenField, name, Some(first));
+                self.duplicate(DeclarationKind::GivenField, name, Some(first));
                 false
             }
             None => firsts.insert(name.symbol, name.span).is_none(),
@@ -188,10 +190,7 @@ impl Resolver<'_, '_> {
 /// The first few of some types, which come latest first, that are from the same program. A host
 /// declares its types one by one, in an order that means nothing, so those count as one program.
 /// So do imported ones.
-pub fn latest_file(
-    scope: &Scope<'_>,
-    types: impl Iterator<Item = Constructor>,
-) -> Vec<Constructor> {
+pub fn latest_file(scope: &Scope, types: impl Iterator<Item = Constructor>) -> Vec<Constructor> {
     let is_imported = |of: &Constructor| scope.types.home(Id::new(of.number())).is_some();
     let (mut types, file_of) = (types.peekable(), |of: &Constructor| {
         scope.record(*of).map(|it| (!it.is_extern && !is_imported(of)).then_some(it.file))
@@ -201,7 +200,7 @@ pub fn latest_file(
 }
 
 pub fn shared(
-    scope: &Scope<'_>,
+    scope: &Scope,
     fields: Vec<String>,
     types: &[Constructor],
     is_update: bool,

@@ -39,7 +39,7 @@ pub enum Misfit {
 /// All that an [`Update`] depends on: any type that is named, and the fields in a fixed order.
 pub type UpdateKey = (Option<Constructor>, Vec<Symbol>);
 
-impl Resolver<'_, '_> {
+impl Resolver<'_> {
     pub(super) fn update(&mut self, record: ExprId, fields: List<Named<ExprId>>) {
         let (names, annotated) = (self.field_values(fields), self.annotated_type(record));
         let mut symbols: Vec<Symbol> = names.iter().map(|name| name.symbol).collect();
@@ -110,7 +110,7 @@ impl Resolver<'_, '_> {
 
 /// The type that has all the fields. A later program's types shadow those of an earlier one.
 fn updated_type(
-    scope: &Scope<'_>,
+    scope: &Scope,
     fields: &[&str],
     problems: &Problems,
 ) -> Result<Constructor, Misfit> {
@@ -124,7 +124,7 @@ fn updated_type(
 }
 
 /// The type with most of the fields, where one that no type has counts as its nearest name.
-fn likeliest_type(scope: &Scope<'_>, fields: &[&str], problems: &Problems) -> Option<Constructor> {
+fn likeliest_type(scope: &Scope, fields: &[&str], problems: &Problems) -> Option<Constructor> {
     let corrected = |field: &&str| match scope.types_with_field(field).next() {
         Some(_) => vec![(*field).to_owned()],
         None => suggest::similar_names(field, scope.owners.names(), problems),
@@ -138,11 +138,7 @@ fn likeliest_type(scope: &Scope<'_>, fields: &[&str], problems: &Problems) -> Op
 
 /// By parameter: whether another field mentions it, in some constructor that has all of `names`.
 /// The other constructors cannot be updated, and so do not count.
-fn kept_parameters(
-    scope: &Scope<'_>,
-    of: Constructor,
-    names: &[&str],
-) -> Result<Vec<bool>, Misfit> {
+fn kept_parameters(scope: &Scope, of: Constructor, names: &[&str]) -> Result<Vec<bool>, Misfit> {
     let fields: Option<Vec<&Field>> =
         names.iter().map(|name| scope.field_named(of, name)).collect();
     let fields = fields.ok_or(Misfit::Lacking(of))?;

@@ -99,7 +99,7 @@ impl Scheme {
         })
     }
 
-    /// For macro expansions only: the inverse of [`Scheme::__parts`].
+    /// Generated code calls this, with what [`scheme_parts`](crate::tooling::scheme_parts) gave.
     #[doc(hidden)]
     pub const fn __from_parts((nodes, text, root, constraints, classes): Parts<'static>) -> Scheme {
         Scheme {
@@ -112,8 +112,7 @@ impl Scheme {
         }
     }
 
-    #[doc(hidden)]
-    pub fn __parts(&self) -> Parts<'_> {
+    pub(crate) fn parts(&self) -> Parts<'_> {
         let (nodes, constraints) = (self.nodes.as_flattened(), self.constraints.as_flattened());
         (nodes.as_flattened(), &self.text, self.root, constraints.as_flattened(), self.classes)
     }
@@ -168,7 +167,7 @@ impl Scheme {
 
 impl PartialEq for Scheme {
     fn eq(&self, other: &Scheme) -> bool {
-        self.__parts() == other.__parts()
+        self.parts() == other.parts()
     }
 }
 
@@ -176,7 +175,7 @@ impl Eq for Scheme {}
 
 impl std::hash::Hash for Scheme {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.__parts().hash(state);
+        self.parts().hash(state);
     }
 }
 

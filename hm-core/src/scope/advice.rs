@@ -12,7 +12,7 @@ pub const DERIVABLE: [&str; 6] = ["Eq", "Ord", "Show", "Read", "Enum", "Bounded"
 /// How many types are searched for some that have an instance.
 const SEARCHED_TYPES: usize = 200;
 
-impl Scope<'_> {
+impl Scope {
     /// The name of a class, if it is the prelude's.
     pub fn prelude_class_name(&self, class: ClassId) -> Option<&str> {
         let id = Id::new(class.0 as usize);

@@ -15,8 +15,8 @@ pub const TRUE: ValueId = Id::new(3);
 
 impl Declarations {
     /// Declared in the order of the constants above and of those on [`Constructor`].
-    pub fn builtin() -> Declarations {
-        let mut declarations = Declarations::default();
+    pub fn builtin() -> Arc<Declarations> {
+        let mut declarations = Arc::default();
         let mut scope = Scope::over(&declarations);
         for (name, arguments, constructors) in [
             (ARROW, 2, 0..0),
@@ -57,9 +57,8 @@ impl Declarations {
             scope.values.insert(name, Value::new(Some(polytype), role));
         }
 
-        let additions = scope.into_additions(None);
-        declarations.extend(additions);
-        declarations.seal_prelude();
+        scope.merge_into(&mut declarations);
+        Arc::make_mut(&mut declarations).seal_prelude();
         declarations
     }
 }

@@ -39,7 +39,7 @@ impl Reduction {
     /// has no instance.
     pub fn reduce(
         &mut self,
-        scope: &Scope<'_>,
+        scope: &Scope,
         store: &mut TypeStore,
         predicate: ClassPredicate,
         keep: impl FnMut(ClassPredicate),
@@ -50,7 +50,7 @@ impl Reduction {
     /// The same, but a predicate that `may_be_given` is kept as it is, whatever heads it.
     pub fn reduce_unless(
         &mut self,
-        scope: &Scope<'_>,
+        scope: &Scope,
         store: &mut TypeStore,
         predicate: ClassPredicate,
         mut may_be_given: impl FnMut(&mut TypeStore, ClassPredicate) -> bool,
@@ -82,7 +82,7 @@ impl Reduction {
     }
 }
 
-impl Scope<'_> {
+impl Scope {
     /// The constraints that follow from `given` by one or more steps to a superclass.
     pub fn implied_by<T: Clone + Eq + Hash>(
         &self,

@@ -11,13 +11,13 @@ use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
 /// Fills a [`Draft`], and looks each name up only once, since a name can be of any length.
 pub struct Drafter<'a> {
     pub draft: Draft<'a>,
-    scope: &'a Scope<'a>,
+    scope: &'a Scope,
     constructors: FxHashMap<TypeId, u32>,
     names: FxHashMap<PredicateHead, usize>,
 }
 
 impl<'a> Drafter<'a> {
-    pub fn new(scope: &'a Scope<'a>, nodes: usize) -> Drafter<'a> {
+    pub fn new(scope: &'a Scope, nodes: usize) -> Drafter<'a> {
         let draft = Draft { nodes: Vec::with_capacity(nodes), ..Draft::default() };
         Drafter { draft, scope, constructors: FxHashMap::default(), names: FxHashMap::default() }
     }
@@ -41,7 +41,7 @@ impl<'a> Drafter<'a> {
     }
 }
 
-impl Scope<'_> {
+impl Scope {
     pub fn scheme(&self, polytype: &Polytype) -> Scheme {
         let (draft, root) = self.draft(polytype);
         draft.finish(root)

@@ -11,7 +11,7 @@ pub struct GenericType {
     pub parameters: Vec<TypeId>,
 }
 
-impl Scope<'_> {
+impl Scope {
     pub fn generic_type(&self, of: Constructor, store: &mut TypeStore) -> GenericType {
         let (mut kind, mut parameters) = (self.of_constructor(of), Vec::new());
         while let Some((parameter, rest)) = self.table().split(kind) {

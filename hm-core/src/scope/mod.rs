@@ -6,7 +6,7 @@ mod entail;
 mod export;
 mod generic;
 mod instance;
-mod layer;
+mod merge;
 mod module;
 mod record;
 mod table;
@@ -20,7 +20,6 @@ pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use export::Drafter;
 pub use generic::GenericType;
 pub use instance::{Constrained, Instance};
-pub use layer::{Additions, Suspended};
 pub use module::{Entity, Exports, Horizon, Module};
 pub use record::{Field, Layout, Owner, Record};
 pub use table::{Layered, Table};
@@ -37,13 +36,13 @@ pub type ValueId = Id<Value>;
 /// Everything that earlier programs declared. An `Env` holds one.
 #[derive(Clone, Default)]
 pub struct Declarations {
-    pub types: Table<DeclaredType>,
-    pub classes: Table<Class>,
-    pub values: Table<Value>,
-    labels: Table<()>,
-    owners: Table<Owner>,
+    pub types: Arc<Table<DeclaredType>>,
+    pub classes: Arc<Table<Class>>,
+    pub values: Arc<Table<Value>>,
+    labels: Arc<Table<()>>,
+    owners: Arc<Table<Owner>>,
     instances: Instances,
-    kinds: KindTable,
+    kinds: Arc<KindTable>,
     modules: Modules,
     reach: Reach,
     longest_name: usize,
@@ -120,20 +119,20 @@ impl Value {
     }
 }
 
-/// The declarations of the program being checked, over those of earlier ones, which it never
-/// changes. Checking so costs the same whatever their number, and a failure leaves no trace.
-pub struct Scope<'a> {
-    pub types: Layered<'a, DeclaredType>,
-    pub classes: Layered<'a, Class>,
-    pub values: Layered<'a, Value>,
-    labels: Layered<'a, ()>,
+/// The declarations of the program being checked, over those of earlier ones, which it shares
+/// and never changes. Checking so costs the same whatever their number, and a failure leaves no trace.
+pub struct Scope {
+    pub types: Layered<DeclaredType>,
+    pub classes: Layered<Class>,
+    pub values: Layered<Value>,
+    labels: Layered<()>,
     /// By the name of a field. No entry hides the earlier ones.
-    pub owners: Layered<'a, Owner>,
-    base: &'a Declarations,
+    pub owners: Layered<Owner>,
+    base: Arc<Declarations>,
     instances: Instances,
-    kinds: Cow<'a, KindTable>,
-    /// Its name, if it is checked because it is imported.
-    module: Option<Arc<str>>,
+    kinds: Arc<KindTable>,
+    /// What other programs will import, if this one is checked because it is imported.
+    module: Option<Module>,
     reach: Reach,
     /// In bytes, in this program or an earlier one.
     pub longest_name: usize,
@@ -142,24 +141,24 @@ pub struct Scope<'a> {
 impl Declarations {
     /// Marks everything declared so far as the prelude's.
     pub fn seal_prelude(&mut self) {
-        self.types.seal_prelude();
-        self.classes.seal_prelude();
-        self.values.seal_prelude();
+        Arc::make_mut(&mut self.types).seal_prelude();
+        Arc::make_mut(&mut self.classes).seal_prelude();
+        Arc::make_mut(&mut self.values).seal_prelude();
     }
 }
 
-impl<'a> Scope<'a> {
-    pub fn over(base: &'a Declarations) -> Scope<'a> {
+impl Scope {
+    pub fn over(base: &Arc<Declarations>) -> Scope {
         Scope {
             types: Layered::over(&base.types),
             classes: Layered::over(&base.classes),
             values: Layered::over(&base.values).closed(),
             labels: Layered::over(&base.labels),
             owners: Layered::over(&base.owners),
-            base,
+            base: base.clone(),
             longest_name: base.longest_name,
             instances: Instances::default(),
-            kinds: Cow::Borrowed(&base.kinds),
+            kinds: base.kinds.clone(),
             module: None,
             reach: Reach::default(),
         }
@@ -225,19 +224,20 @@ impl<'a> Scope<'a> {
     /// Modules may end up in one program, so theirs must differ even from those out of their reach.
     pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
         let earlier = self.base.instances.get((class, of)).filter(|_| self.module.is_some());
-        earlier.is_some_and(|it| it.orphan_of != self.module) || self.instance(class, of).is_some()
+        earlier.is_some_and(|it| it.orphan_of.as_ref() != self.module_name())
+            || self.instance(class, of).is_some()
     }
 
     pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: Instance) {
         let is_at_home = self.classes.is_new(Id::new(class.0 as usize))
             || (of.tuple_size().is_none() && self.types.is_new(Id::new(of.number())));
-        let orphan_of = self.module.clone().filter(|_| !is_at_home);
+        let orphan_of = self.module_name().filter(|_| !is_at_home).cloned();
         self.instances.insert((class, of), Instance { orphan_of, ..instance });
     }
 
     pub fn arrow_kind(&mut self, parameter: Kind, result: Kind) -> Kind {
         let known = self.kinds.find_arrow(parameter, result);
-        known.unwrap_or_else(|| self.kinds.to_mut().add_arrow(parameter, result))
+        known.unwrap_or_else(|| Arc::make_mut(&mut self.kinds).add_arrow(parameter, result))
     }
 }
 
@@ -245,7 +245,7 @@ pub fn class_id(id: Id<Class>) -> ClassId {
     ClassId(id.index() as u32)
 }
 
-impl Kinds for Scope<'_> {
+impl Kinds for Scope {
     fn of_constructor(&self, constructor: Constructor) -> Kind {
         match constructor.tuple_size() {
             Some(size) => Kind::taking(size),

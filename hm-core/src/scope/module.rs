@@ -76,12 +76,12 @@ impl Reach {
 }
 
 impl Declarations {
-    pub fn module(&self, name: &str, is_built_in: bool) -> Option<&Module> {
-        self.modules.by_name[usize::from(is_built_in)].get(name).map(|it| &**it)
+    pub fn module(&self, name: &str, is_built_in: bool) -> Option<&Arc<Module>> {
+        self.modules.by_name[usize::from(is_built_in)].get(name)
     }
 
     /// What a program means by the name: a host's or a user's module comes before a built-in one.
-    pub fn imported_module(&self, name: &str) -> Option<&Module> {
+    pub fn imported_module(&self, name: &str) -> Option<&Arc<Module>> {
         self.module(name, false).or_else(|| self.module(name, true))
     }
 
@@ -95,13 +95,13 @@ impl Declarations {
 
     /// The built-in modules are written over the prelude.
     pub fn has_prelude(&self) -> bool {
-        Scope::over(self).classes.lookup_prelude("Eq").is_some()
+        self.classes.has_prelude()
     }
 }
 
-impl<'a> Scope<'a> {
+impl Scope {
     /// Makes this the scope of a module that is imported. Without a horizon it sees only the prelude.
-    pub fn enter_module(&mut self, name: Arc<str>, horizon: Option<Horizon>) {
+    pub fn enter_module(&mut self, text: Arc<ModuleText>, horizon: Option<Horizon>) {
         let prelude = [
             self.types.prelude().count(),
             self.classes.prelude().count(),
@@ -110,7 +110,14 @@ impl<'a> Scope<'a> {
         for (view, size) in self.views().into_iter().zip(horizon.map_or(prelude, |it| it.0)) {
             (view.horizon, view.has_imports) = (Some(size), true);
         }
-        self.module = Some(name);
+        let (is_built_in, serial) = (horizon.is_none(), self.base.modules.count);
+        let (exports, orphanages) = Default::default();
+        self.module = Some(Module { text, is_built_in, serial, exports, orphanages });
+    }
+
+    /// The program's name, if it is checked because it is imported.
+    pub fn module_name(&self) -> Option<&Arc<str>> {
+        self.module.as_ref().map(|module| &module.text.name)
     }
 
     /// For a program with a header or imports.
@@ -121,22 +128,18 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn has_header(&self) -> bool {
-        self.values.view.own_qualifier.is_some()
-    }
-
     pub fn hide_prelude(&mut self) {
         self.types.hide_prelude();
         self.classes.hide_prelude();
         self.values.hide_prelude();
     }
 
-    pub fn base(&self) -> &'a Declarations {
-        self.base
+    pub fn base(&self) -> &Arc<Declarations> {
+        &self.base
     }
 
     /// Notes an import of `module`, which brings its instances whatever names it takes.
-    pub fn reach(&mut self, qualifier: &str, module: Option<&Module>) {
+    pub fn reach(&mut self, qualifier: &str, module: Option<&Arc<Module>>) {
         self.reach.qualifiers.insert(qualifier.into());
         self.reach.orphanages.extend(module.iter().flat_map(|it| &it.orphanages).cloned());
     }
@@ -169,14 +172,15 @@ impl<'a> Scope<'a> {
         holds(&self.reach) || (self.module.is_none() && holds(&self.base.reach))
     }
 
-    /// The program as a module that others can import.
-    pub fn as_module(&self, text: Arc<ModuleText>, is_built_in: bool, exports: Exports) -> Module {
-        let mut orphanages = self.reach.orphanages.clone();
-        orphanages.extend(self.instances.iter().filter_map(|it| it.orphan_of.clone()));
-        Module { text, is_built_in, serial: self.base.modules.count, exports, orphanages }
+    /// Says what an import of the program will bring, if it is a module.
+    pub fn set_exports(&mut self, exports: Exports) {
+        let Some(module) = &mut self.module else { return };
+        module.exports = exports;
+        module.orphanages.clone_from(&self.reach.orphanages);
+        module.orphanages.extend(self.instances.iter().filter_map(|it| it.orphan_of.clone()));
     }
 
-    pub(super) fn views(&mut self) -> [&mut View; 3] {
+    fn views(&mut self) -> [&mut View; 3] {
         [&mut self.types.view, &mut self.classes.view, &mut self.values.view]
     }
 }

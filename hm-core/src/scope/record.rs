@@ -68,7 +68,7 @@ impl Field {
     }
 }
 
-impl Scope<'_> {
+impl Scope {
     /// The label of a name that has been interned.
     pub fn label(&self, name: &str) -> Option<Label> {
         self.labels.lookup(name).map(|id| Label(id.index() as u32))

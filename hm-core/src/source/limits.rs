@@ -27,7 +27,6 @@ pub struct Limits {
     /// The work on all of a text's definitions together, in the units of inference's own count.
     pub(crate) steps: usize,
     pub(crate) allows_declarations: bool,
-    pub(crate) allows_externs: bool,
     pub(crate) allows_externs_in_snippets: bool,
 }
 
@@ -43,7 +42,6 @@ impl Limits {
         error_bytes: usize::MAX,
         steps: usize::MAX,
         allows_declarations: true,
-        allows_externs: true,
         allows_externs_in_snippets: true,
     };
 
@@ -77,8 +75,7 @@ impl Limits {
     }
 
     /// The nodes that each pass of the compiler may make.
-    #[doc(hidden)]
-    pub fn __code_nodes(self) -> usize {
+    pub(crate) fn code_nodes(self) -> usize {
         const MOST_NODES: usize = 4_000_000;
         const STEPS_PER_NODE: usize = 16;
         MOST_NODES.min(self.steps / STEPS_PER_NODE)

@@ -1,7 +1,7 @@
-//! Stack room for walks over deeply nested syntax.
+//! Stack for walks over deeply nested syntax.
 //!
 //! The parser and the typing rules recurse once for each level of nesting, because that is how
-//! they read best. Ordinary programs run on the caller's stack. A deeper one starts again on a
+//! they read best. Ordinary programs run on the caller's stack. Work on a deeper one moves to a
 //! thread with a stack to match, of which only the part in use takes up memory.
 
 use std::{panic, thread};
@@ -15,32 +15,27 @@ pub const DEEPEST: usize = 120_000;
 /// Twice what the costliest level takes in a debug build.
 const BYTES_PER_LEVEL: usize = 8 << 10;
 
-/// The work would recurse deeper than it was given room for.
-pub struct OutOfRoom;
+/// The levels of recursion that each size of stack holds, from the smallest.
+pub const CAPACITIES: [usize; 3] = [ON_CALLERS_STACK, DEEPEST / 10, DEEPEST];
 
-/// Calls `work` with the levels of recursion it may use, and again with more until they suffice.
-pub fn with_room<T: Send>(
-    work: &(dyn Fn(usize) -> Result<T, OutOfRoom> + Sync),
-) -> Result<T, OutOfRoom> {
-    work(ON_CALLERS_STACK)
-        .or_else(|OutOfRoom| on_new_thread(DEEPEST / 10, work))
-        .or_else(|OutOfRoom| on_new_thread(DEEPEST, work))
-}
-
-fn on_new_thread<T: Send>(
-    levels: usize,
-    work: &(dyn Fn(usize) -> Result<T, OutOfRoom> + Sync),
-) -> Result<T, OutOfRoom> {
-    let mut result = Err(OutOfRoom);
-    run_with_stack(levels * BYTES_PER_LEVEL, &mut || result = work(levels));
+/// Runs `work`, which recurses `depth` levels deep, on a stack that holds that. It gives nothing if
+/// there is no such stack, as where no thread can be started.
+pub fn with_stack<T: Send>(depth: usize, work: impl FnOnce() -> T + Send) -> Option<T> {
+    let (mut work, mut result) = (Some(work), None);
+    // Without a type parameter, the code that starts a thread is compiled only once.
+    run(depth, &mut || result = work.take().map(|work| work()));
     result
 }
 
-/// Does nothing where no thread can be started.
-fn run_with_stack(bytes: usize, work: &mut (dyn FnMut() + Send)) {
-    thread::scope(|scope| {
-        if let Ok(handle) = thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work) {
-            handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
-        }
-    });
+fn run(depth: usize, work: &mut (dyn FnMut() + Send)) {
+    match CAPACITIES.into_iter().find(|&levels| depth <= levels) {
+        Some(ON_CALLERS_STACK) => work(),
+        Some(levels) => thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(levels * BYTES_PER_LEVEL);
+            if let Ok(handle) = builder.spawn_scoped(scope, work) {
+                handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+            }
+        }),
+        None => {}
+    }
 }

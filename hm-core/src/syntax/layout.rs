@@ -10,7 +10,7 @@ use super::pragma::Pragmas;
 use super::qualified::Known;
 use super::recent::Recent;
 use super::token::{Token, TokenKind, TokenKind::*};
-use super::{Symbol, Symbols};
+use super::{Dialect, Symbol, Symbols};
 use crate::source::Span;
 
 /// A batch of about this many tokens stays in the cache until it is parsed.
@@ -39,11 +39,14 @@ impl<'a> Batches<'a> {
         source: &'a str,
         has_items: bool,
         trusts_header: bool,
+        dialect: Dialect,
         known: Known<'a>,
         symbols: &mut Symbols,
     ) -> (Batches<'a>, Vec<Token>) {
-        let (mut lexer, mut tokens) =
-            (Lexer::new(source, known), Vec::with_capacity(source.len().min(BATCH * 2) + 1));
+        let (mut lexer, mut tokens) = (
+            Lexer::new(source, dialect, known),
+            Vec::with_capacity(source.len().min(BATCH * 2) + 1),
+        );
         let (mut first, mut header) = (lexer.next(symbols), Vec::new());
         if has_items && first.kind == Module {
             let margin = first.column;
@@ -61,7 +64,9 @@ impl<'a> Batches<'a> {
                 first = lexer.next(symbols);
             }
             header.push(Token { kind: End, symbol: Symbol::NONE, ..first });
+            lexer.pragmas.dialect = lexer.pragmas.dialect.under_header();
         }
+        lexer.qualifiers.takes_any = lexer.pragmas.dialect.takes_any_qualifier;
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
         let most = most_tokens(0).saturating_sub(header.len());
@@ -82,8 +87,9 @@ impl<'a> Batches<'a> {
         self.lexer.qualifiers.is_active
     }
 
-    pub fn take_pragmas(&mut self) -> Pragmas {
-        std::mem::take(&mut self.lexer.pragmas)
+    /// Their dialect is complete, since it also has what the header implies.
+    pub fn pragmas(&mut self) -> &mut Pragmas {
+        &mut self.lexer.pragmas
     }
 
     /// Replaces a batch by the one that starts with its last token, and has at `most` so many.
@@ -121,18 +127,6 @@ impl<'a> Batches<'a> {
             tokens[index].starts_line = !continues_line_above(tokens, index, self.margin);
         }
     }
-}
-
-/// For benchmarks: reads all the tokens as a parser would get them, and counts them.
-pub fn count_tokens(source: &str) -> usize {
-    let mut symbols = Symbols::default();
-    let (mut batches, mut tokens) = Batches::new(source, true, true, Known::Nothing, &mut symbols);
-    let mut count = tokens.len() - 1;
-    while tokens[tokens.len() - 1].kind != End {
-        batches.advance(&mut tokens, usize::MAX, &mut symbols);
-        count += tokens.len() - 1;
-    }
-    count
 }
 
 /// Counts the open braces of a growing batch, going on from where it was last asked.

@@ -6,7 +6,7 @@ use super::qualified::{Known, Qualifiers, unqualified};
 use super::recent::{Entry, Recent, SHORT};
 use super::scan::{is_comment, line_length, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
-use super::{LexError, Symbol, Symbols};
+use super::{Dialect, LexError, Symbol, Symbols};
 use crate::source::Span;
 
 pub struct Lexer<'a> {
@@ -19,11 +19,11 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a str, known: Known<'a>) -> Lexer<'a> {
+    pub fn new(source: &'a str, dialect: Dialect, known: Known<'a>) -> Lexer<'a> {
         // A first line such as `#!/usr/bin/env runghc` is for the shell.
         let text = source.trim_start_matches('\u{feff}');
         let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
-        let mut pragmas = Pragmas::default();
+        let mut pragmas = Pragmas { dialect, errors: Vec::new() };
         while let (start, _) = skip_blank(source, position)
             && let Some(end) = pragmas.read(source, start)
         {
@@ -147,7 +147,8 @@ fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symbol)>
 
 /// Every token of `source`, with no regard to layout.
 pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
-    let (mut lexer, mut symbols) = (Lexer::new(source, Known::Nothing), Symbols::default());
+    let (mut lexer, mut symbols) =
+        (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
     std::iter::repeat_with(move || lexer.next(&mut symbols))
         .take_while(|token| token.kind != TokenKind::End)
 }
@@ -256,7 +257,8 @@ mod tests {
     ];
 
     fn read(source: &str, runs_on: bool) -> Vec<(TokenKind, Symbol, Span, u16, bool)> {
-        let (mut lexer, mut symbols) = (Lexer::new(source, Known::Nothing), Symbols::default());
+        let (mut lexer, mut symbols) =
+            (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
         let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), Recent::EMPTY);
         while tokens.last().is_none_or(|it: &Token| it.kind != TokenKind::End) {
             if runs_on {

@@ -1,7 +1,8 @@
-//! From text to a syntax tree: lexer, layout and parser.
+//! From text to a syntax tree: lexer, layout and parser. [`parse`] gives a [`Parsed`].
 
 pub mod ast;
 mod characters;
+mod dialect;
 mod editing;
 mod error;
 mod footprint;
@@ -20,16 +21,17 @@ mod scan;
 mod symbol;
 mod token;
 
+pub use dialect::Dialect;
 #[cfg(feature = "editor")]
 pub use editing::is_word;
 pub use editing::{layout_is_kept, may_join};
 pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
-pub use layout::{count_tokens, is_unfinished};
+pub use layout::is_unfinished;
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
     standalone, tokens,
 };
-pub use parser::{Extent, Goal, Parsed, parse, parse_extent, parse_imports};
+pub use parser::{Goal, Parsed, parse, parse_imports};
 pub use qualified::{Known, is_module_name, split_qualified, unqualified};
 pub use symbol::{Symbol, Symbols, abbreviated};
 pub use token::TokenKind;

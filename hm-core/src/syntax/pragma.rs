@@ -1,6 +1,6 @@
 //! The `LANGUAGE` pragmas that may start a program. Any other pragma is a comment.
 
-use super::SyntaxError;
+use super::{Dialect, SyntaxError};
 use crate::source::Span;
 
 const KEYWORD: &str = "LANGUAGE";
@@ -28,11 +28,9 @@ const WITHOUT_EFFECT: [&str; 19] = [
     "UnicodeSyntax",
 ];
 
-/// What the pragmas ask for.
-#[derive(Default)]
+/// A dialect with what the pragmas have asked for so far.
 pub struct Pragmas {
-    pub has_record_dot: bool,
-    pub hides_prelude: bool,
+    pub dialect: Dialect,
     pub errors: Vec<(Span, SyntaxError)>,
 }
 
@@ -63,8 +61,8 @@ impl Pragmas {
 
     fn extension(&mut self, name: &str, span: Span) {
         match name {
-            "OverloadedRecordDot" => self.has_record_dot = true,
-            "NoImplicitPrelude" => self.hides_prelude = true,
+            "OverloadedRecordDot" => self.dialect.has_record_dot = true,
+            "NoImplicitPrelude" => self.dialect.has_implicit_prelude = false,
             _ if WITHOUT_EFFECT.contains(&name) => {}
             _ => self.errors.push((span, SyntaxError::UnknownExtension)),
         }

@@ -2,15 +2,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Symbol;
 use super::ast::{
     Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
 };
 use super::module::{Header, Import};
+use super::{Dialect, Symbol};
 use crate::source::Span;
 use crate::support::{Id, List};
 
 pub struct Program {
+    pub dialect: Dialect,
+    /// The levels of recursion that a walk over the tree takes.
+    pub depth: usize,
     pub header: Option<Header>,
     pub imports: Vec<Import>,
     /// The first token after any header.
@@ -30,12 +33,6 @@ pub struct Program {
     /// The types of all signatures and annotations, other than those of methods and externs.
     pub annotations: Vec<Id<QualifiedType>>,
     pub damage: Damage,
-    /// It is the prelude, whose instances have no methods, or a piece of the prelude's definitions.
-    pub is_prelude: bool,
-    /// It starts with `{-# LANGUAGE OverloadedRecordDot #-}`.
-    pub has_record_dot: bool,
-    /// It starts with `{-# LANGUAGE NoImplicitPrelude #-}`.
-    pub hides_prelude: bool,
     /// About how many bytes its text takes in all the phases, apart from its types.
     pub footprint: usize,
 }
@@ -43,6 +40,8 @@ pub struct Program {
 impl Default for Program {
     fn default() -> Program {
         Program {
+            dialect: Dialect::PLAIN,
+            depth: 0,
             header: None,
             imports: Vec::new(),
             start: None,
@@ -58,9 +57,6 @@ impl Default for Program {
             expected: None,
             annotations: Vec::new(),
             damage: Damage::default(),
-            is_prelude: false,
-            has_record_dot: false,
-            hides_prelude: false,
             footprint: 0,
         }
     }

@@ -27,7 +27,8 @@ pub struct Qualifiers<'a> {
     expects: Expects,
     /// A list of exports has names whose imports are still to come.
     is_in_header: bool,
-    has_header: bool,
+    /// This is the dialect's `takes_any_qualifier`, once the header has been read.
+    pub takes_any: bool,
     /// Until this holds, only `import` and `module` need to be looked at.
     pub is_active: bool,
 }
@@ -47,7 +48,7 @@ impl<'a> Qualifiers<'a> {
             Known::Any => true,
         };
         let (own, expects) = (FxHashSet::default(), Expects::Anything);
-        Qualifiers { known, own, expects, is_in_header: false, has_header: false, is_active }
+        Qualifiers { known, own, expects, is_in_header: false, takes_any: false, is_active }
     }
 
     /// Whether the last token was part of an import's or a header's first words.
@@ -67,7 +68,7 @@ impl<'a> Qualifiers<'a> {
                     (Expects::ModuleName, true, true);
                 self.own.insert("Prelude");
             }
-            (Where, _) => self.has_header |= std::mem::take(&mut self.is_in_header),
+            (Where, _) => self.is_in_header = false,
             (Upper, Expects::ModuleName) => {
                 let end = part_ends(text, length).last().unwrap_or(length);
                 self.own.insert(&text[..end]);
@@ -86,7 +87,7 @@ impl<'a> Qualifiers<'a> {
     }
 
     /// The name after the longest qualifier that `text` starts with. Its first part ends at `first`.
-    /// Under a header, an operator takes any qualifier, since `M.!` can mean nothing else there.
+    /// Only an operator can have an unknown qualifier here, since `M.x` may be a constructor and a dot.
     fn qualified(
         &self,
         text: &str,
@@ -99,9 +100,7 @@ impl<'a> Qualifiers<'a> {
             let name = text[end..].strip_prefix('.').filter(|it| !it.starts_with('`'))?;
             let is_operator =
                 is_backticked || name.starts_with(|c| c != '.' && is_operator_char(c));
-            match (self.has(&text[..end]) || (self.has_header && is_operator))
-                .then(|| scan(name))?
-            {
+            match (self.has(&text[..end]) || (self.takes_any && is_operator)).then(|| scan(name))? {
                 (Ok(kind @ (Lower | Upper | Operator | ConstructorOperator)), length) => {
                     Some((kind, end + 1 + length))
                 }

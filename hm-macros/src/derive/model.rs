@@ -1,6 +1,6 @@
 //! A Rust type as hm will know it.
 
-use hm_core::__private::{is_constructor_name, is_field_name};
+use hm_core::tooling::{is_constructor_name, is_field_name};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;

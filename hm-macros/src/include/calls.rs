@@ -1,6 +1,6 @@
 //! The arguments of a call in angle brackets.
 
-use hm_core::__private::{Goal, Outline};
+use hm_core::tooling::{Goal, Outline};
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::scanner::Call;

@@ -11,7 +11,7 @@ mod syntax;
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use hm_core::__private::decode_strictly;
+use hm_core::tooling::decode_strictly;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

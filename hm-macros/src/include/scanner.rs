@@ -311,7 +311,7 @@ mod tests {
     use super::*;
 
     fn calls(text: &str) -> Vec<Call> {
-        use hm_core::__private::{Goal, Outline};
+        use hm_core::tooling::{Goal, Outline};
         let kind = |name: &str| {
             ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|index| index == 1)
         };

@@ -5,7 +5,7 @@
 
 use std::thread;
 
-use hm_core::__private::harmless;
+use hm_core::tooling::harmless;
 use proc_macro2::{Span, TokenStream, fallback};
 use syn::parse::Parser;
 

@@ -1,9 +1,9 @@
 //! Blocks, and their groups of bindings. A group that was generalised over constraints becomes a
 //! function of their dictionaries.
 
-use hm_core::__private::abbreviated;
-use hm_core::checked::Holder;
-use hm_core::checked::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
+use hm_core::tooling::abbreviated;
+use hm_core::typed::Holder;
+use hm_core::typed::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
 
 use super::{Elaborator, Meaning};
 use crate::language::{Cause, Expr, Global, Kind, Site, Var, with_stack};

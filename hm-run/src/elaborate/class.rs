@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use hm_core::__private::abbreviated;
-use hm_core::checked::ast::BindingId;
-use hm_core::checked::{Entity, Holder, Instance, InstanceBody, Method};
+use hm_core::tooling::abbreviated;
+use hm_core::typed::ast::BindingId;
+use hm_core::typed::{Entity, Holder, Instance, InstanceBody, Method};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;

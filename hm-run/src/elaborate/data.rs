@@ -1,8 +1,8 @@
 //! Constructors, fields and updates. A `newtype`'s constructor and field leave a value as it is.
 
-use hm_core::__private::abbreviated;
-use hm_core::checked::ast::{ExprId, Named};
-use hm_core::checked::{DataType, Entity, List, Referent};
+use hm_core::tooling::abbreviated;
+use hm_core::typed::ast::{ExprId, Named};
+use hm_core::typed::{DataType, Entity, List, Referent};
 
 use super::Elaborator;
 use super::binding::wrap;

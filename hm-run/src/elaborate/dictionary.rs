@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use hm_core::__private::abbreviated;
-use hm_core::checked::ast::ExprId;
-use hm_core::checked::{Evidence, EvidenceId, Holder};
+use hm_core::tooling::abbreviated;
+use hm_core::typed::ast::ExprId;
+use hm_core::typed::{Evidence, EvidenceId, Holder};
 
 use super::Elaborator;
 use crate::language::{Expr, Global, Kind, Site, Slot, Var};

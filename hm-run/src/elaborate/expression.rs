@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use hm_core::checked::ast::{BinderId, ExprId, ExprKind};
-use hm_core::checked::{Constant, Holder, List, Method, Referent};
+use hm_core::typed::ast::{BinderId, ExprId, ExprKind};
+use hm_core::typed::{Constant, Holder, List, Method, Referent};
 
 use super::{Elaborator, Meaning};
 use crate::language::{Cause, Expr, Global, Kind, Literal, Site, Slot, with_stack};

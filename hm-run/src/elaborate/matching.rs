@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hm_core::checked::ast::{Clause, ExprId, PatternId, PatternKind};
-use hm_core::checked::{Constant, DataType, List};
+use hm_core::typed::ast::{Clause, ExprId, PatternId, PatternKind};
+use hm_core::typed::{Constant, DataType, List};
 
 use super::Elaborator;
 use super::binding::wrap;

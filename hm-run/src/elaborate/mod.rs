@@ -1,4 +1,4 @@
-//! Elaboration: from a checked program to the core language. Each constraint becomes a parameter
+//! Elaboration: from a typed program to the core language. Each constraint becomes a parameter
 //! for a dictionary, and each use passes the one that its evidence describes.
 //!
 //! | What | File |
@@ -26,8 +26,8 @@ mod sugar;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::checked::ast::{Ast, BinderId, ExprId};
-use hm_core::checked::{Entity, Program};
+use hm_core::typed::ast::{Ast, BinderId, ExprId};
+use hm_core::typed::{Entity, TypedProgram};
 use rustc_hash::FxHashMap;
 
 pub use self::root::{Aim, Root, Unrunnable};
@@ -51,7 +51,7 @@ pub type Elaborated = (Unit, Result<Option<Root>, Unrunnable>);
 
 /// `source` is the text's position in its session. The library's texts have none.
 pub fn elaborate(
-    program: &Program<'_>,
+    program: &TypedProgram,
     source: Option<usize>,
     aim: Aim,
     bounds: &Bounds<'_>,
@@ -104,7 +104,7 @@ enum Meaning {
 }
 
 struct Elaborator<'a> {
-    program: &'a Program<'a>,
+    program: &'a TypedProgram,
     ast: &'a Ast,
     source: Option<usize>,
     bounds: &'a Bounds<'a>,

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use hm_core::__private::{abbreviated, standalone};
-use hm_core::checked::DataType;
+use hm_core::tooling::{abbreviated, standalone};
+use hm_core::typed::DataType;
 
 use super::Elaborator;
 use crate::language::{

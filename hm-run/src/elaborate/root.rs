@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use hm_core::checked::{Entry, Main, Refusal, Shown};
+use hm_core::typed::{Entry, Main, Refusal, Shown};
 
 use super::Elaborator;
 use crate::language::{Expr, Site};

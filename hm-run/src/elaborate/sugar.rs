@@ -1,6 +1,6 @@
 //! Sugar, translated as the Haskell report does.
 
-use hm_core::checked::ast::{Body, ExprId, Statement};
+use hm_core::typed::ast::{Body, ExprId, Statement};
 
 use super::Elaborator;
 use super::expression::select;

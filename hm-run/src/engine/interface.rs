@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hm_core::__private::{is_module_name, is_operator_name, standalone};
 use hm_core::Env;
-use hm_core::checked::{self, Export, Exports, Item, Sort};
+use hm_core::tooling::{is_module_name, is_operator_name, standalone};
+use hm_core::typed::{self, Export, Exports, Item, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Collection;
@@ -65,7 +65,7 @@ impl Interface {
         let is_used = || {
             space == Namespace::TypesAndClasses
                 && self.mentioned.contains(name)
-                && checked::is_type_or_class(env, name)
+                && typed::is_type_or_class(env, name)
         };
         match self.sort(name, space) {
             Some(Sort::Value) if sort == Sort::Value => None,
@@ -150,7 +150,7 @@ impl Interface {
         let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
         // A comment can have any word.
         let types = capitalised_words(declarations)
-            .filter(|it| checked::is_type_or_class(env, it))
+            .filter(|it| typed::is_type_or_class(env, it))
             .filter_map(|it| it.rsplit_once('.'))
             .filter(|it| !aliases.contains(it.0));
         let (mut all, mut seen) = (self.imports.clone(), FxHashSet::default());

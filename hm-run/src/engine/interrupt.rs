@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hm_core::checked::InterruptFlag;
+use hm_core::typed::InterruptFlag;
 
 use crate::machine::Monitor;
 

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use hm_core::checked::{self, Subject};
+use hm_core::typed::{Author, Job, Subject};
 use hm_core::{Env, Error, Limits, Module, tree};
 
 pub use self::callee::HostFunction;
@@ -165,7 +165,7 @@ impl Engine {
     /// The types in `F` that are not registered are declared for this snippet alone. [`Engine`] and
     /// [`Function`] have examples.
     pub fn compile<F: Signature>(&self, snippet: &str) -> Result<Function<F>, Error> {
-        self.function(Subject::Guest(snippet))
+        self.function(Subject::Text(snippet))
     }
 
     /// Like [`compile`](Engine::compile), for an expression from your own parser. Errors have the
@@ -282,15 +282,10 @@ impl Engine {
         let expected = scope::scheme(&parameters, &result)?;
         let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let interrupt = self.interrupt.as_ref().map(|it| &it.0);
-        let (Checked { outcome, runnable, .. }, _) = session.check_subject(
-            (subject, None),
-            Some(&expected),
-            SNIPPET,
-            aim,
-            interrupt,
-            |_| (),
-        );
-        let warnings = checked::module(outcome, subject.text())?.warnings().to_vec();
+        let (task, author, expected) = (SNIPPET, Author::Guest, Some(&expected));
+        let job = Job { subject, task, author, expected, interrupt };
+        let Checked { outcome, runnable, .. } = session.check_job(job, None, aim);
+        let warnings = outcome.into_module(subject.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program =
             runnable.compile_until(self.tuning, interrupt).map_err(|failure| failure.error)?;

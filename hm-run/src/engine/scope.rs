@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hm_core::__private::{Goal, Task};
-use hm_core::checked::{self, Export, InterruptFlag, Sort, Subject};
+use hm_core::tooling::{Goal, Task};
+use hm_core::typed::{Author, Export, InterruptFlag, Job, Sort, Subject};
 use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
 
@@ -18,9 +18,9 @@ use crate::elaborate::Aim;
 use crate::failure::{Role, Source, Wording};
 use crate::language::Site;
 use crate::machine::host::Callee;
-use crate::session::{Checked, Session};
+use crate::session::{Change, Checked, Session};
 
-const FILE: Task = Task { goal: Goal::File, lists_definitions: true, keeps_declarations: true };
+const FILE: Task = Task { goal: Goal::File, lists_definitions: true };
 
 /// Cloning one is cheap.
 #[derive(Clone)]
@@ -128,18 +128,13 @@ impl Scope {
         origin: Origin,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Module, Error> {
-        let subject =
-            if origin == Origin::Rust { Subject::Text(source) } else { Subject::Guest(source) };
-        let (Checked { outcome, mut change, .. }, found) = self.session.check_subject(
-            (subject, None),
-            None,
-            FILE,
-            Aim::Declare,
-            interrupt,
-            |it| it.exports(),
-        );
-        let module = checked::module(outcome, subject.text())?;
-        let Some(exports) = found else { return Ok(module) };
+        let subject = Subject::Text(source);
+        let author = if origin == Origin::Rust { Author::Host } else { Author::Guest };
+        let job = Job { author, interrupt, ..Job::new(subject, FILE) };
+        let Checked { outcome, change, .. } = self.session.check_job(job, None, Aim::Declare);
+        let module = outcome.into_module(Some(source))?;
+        let Some(Change::Code(mut change)) = change else { return Ok(module) };
+        let exports = change.program.exports();
         let at = |wording: Wording, range: &Range<usize>| {
             wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
@@ -155,9 +150,9 @@ impl Scope {
             return Err(at(Wording::hidden(name), &(first.start..last.end)));
         }
         for name in exports.hidden_values.iter().filter(|it| self.interface.has_value(it)) {
-            change.forget_import(name);
+            change.program.forget_import(name);
         }
-        self.session.keep(change);
+        self.session.keep(Change::Code(change));
         Arc::make_mut(&mut self.interface).add_file(source, exports);
         Ok(module)
     }

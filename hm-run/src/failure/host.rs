@@ -1,7 +1,7 @@
 //! The English for what goes wrong between a snippet and its host.
 
 use hm_core::Code;
-use hm_core::checked::Sort;
+use hm_core::typed::Sort;
 
 use super::Wording;
 use crate::data::{Obstacle, Type};
@@ -11,7 +11,7 @@ const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant ano
 
 impl Wording {
     pub(super) fn of_complaint(Complaint { misfit, place, function }: Complaint) -> Wording {
-        let owner = function.map(|it| format!("`{}`", hm_core::__private::standalone(&it)));
+        let owner = function.map(|it| format!("`{}`", hm_core::tooling::standalone(&it)));
         let label = if owner.is_some() { "in this call" } else { "while this was evaluated" };
         let owner = owner.as_deref().unwrap_or("the snippet");
         let place = match place {

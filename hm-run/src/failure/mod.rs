@@ -6,8 +6,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::__private::{abbreviated, standalone};
-use hm_core::checked::{self, ModuleSource, Refusal, Subject};
+use hm_core::tooling::{abbreviated, standalone};
+use hm_core::typed::{self, Refusal, Subject};
 use hm_core::{Code, Error};
 
 pub(crate) use self::host::Role;
@@ -61,13 +61,12 @@ impl std::error::Error for Failure {}
 
 impl Source {
     pub(crate) fn new(subject: Subject<'_>, file: Option<&str>) -> Source {
+        if let Subject::Module(module) = subject {
+            let (file, text) = (Some(module.text.title().into()), module.text.text.clone());
+            return Source { file, text, spans: None };
+        }
         let (text, spans) = (subject.text().unwrap_or_default().into(), subject.host_spans());
         Source { file: file.map(Arc::from), text, spans: spans.map(Arc::from) }
-    }
-
-    pub(crate) fn of_module(module: &ModuleSource) -> Source {
-        let file = module.text.title();
-        Source { file: Some(file.into()), text: module.text.text.clone(), spans: None }
     }
 
     fn locate(&self, range: Range<usize>) -> (Option<&str>, Range<usize>) {
@@ -97,13 +96,13 @@ impl Wording {
         let (index, range) = site.place().unwrap_or((earlier.len(), 0..0));
         let source = earlier.get(index).unwrap_or(own).clone();
         let error =
-            checked::error(self.code, source.locate(range), (&self.message, self.label), self.help);
+            typed::error(self.code, source.locate(range), (&self.message, self.label), self.help);
         Failure { error, source }
     }
 
     /// For a mistake of the host's, which is in no text.
     pub fn nowhere(self) -> Error {
-        checked::error(self.code, (None, 0..0), (&self.message, self.label), self.help)
+        typed::error(self.code, (None, 0..0), (&self.message, self.label), self.help)
     }
 
     /// `message` is the program's own, if it has given one.

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 
-use hm_core::checked::InterruptFlag;
+use hm_core::typed::InterruptFlag;
 
 /// Why compiling has been given up.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hm_core::checked::{DataType, Entity};
+use hm_core::typed::{DataType, Entity};
 
 use super::{Arm, Cause, Constructor, Expr, Global, Kind, Literal, Pattern, Primitive, Site, Var};
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::checked::Entity;
+use hm_core::typed::Entity;
 
 /// Something that has a definition at the top level.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

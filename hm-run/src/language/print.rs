@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hm_core::__private::{harmless, standalone};
+use hm_core::tooling::{harmless, standalone};
 use rustc_hash::FxHashMap;
 
 use super::{

@@ -10,9 +10,9 @@ mod tuples;
 
 use std::sync::{LazyLock, PoisonError, RwLock};
 
-use hm_core::__private::{Goal, Task};
 use hm_core::Env;
-use hm_core::checked::{self, Subject};
+use hm_core::tooling::{Goal, Task};
+use hm_core::typed::{self, Author, Job, Subject};
 use rustc_hash::FxHashMap;
 
 use self::paragraph::{Topic, paragraphs};
@@ -41,7 +41,7 @@ static ENV: LazyLock<Env> = LazyLock::new(|| {
 
 /// The defaults that run are the ones in the prelude's own classes.
 static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
-    let classes = paragraphs(checked::PRELUDE).filter(|it| it.starts_with("class "));
+    let classes = paragraphs(typed::PRELUDE_SOURCE).filter(|it| it.starts_with("class "));
     let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
     all.flat_map(|text| paragraph::topics(text).into_iter().map(move |topic| (topic, text)))
         .collect()
@@ -80,11 +80,11 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
 }
 
 fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
-    let task = Task { goal: Goal::File, lists_definitions: false, keeps_declarations: false };
-    let (outcome, _, elaborated) =
-        checked::check(&ENV, Subject::Library(paragraph), None, task, None, &|it| {
-            elaborate(it, None, Aim::Declare, &Bounds::new(it.most_nodes(), None)).ok()
-        });
+    let job = Job::new(Subject::Text(paragraph), Task::new(Goal::File));
+    let (outcome, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
+    let elaborated = program.map(|program| {
+        elaborate(&program, None, Aim::Declare, &Bounds::new(program.most_nodes(), None)).ok()
+    });
     let Some(Some((unit, _))) = elaborated else {
         unreachable!("the library is well typed, but has {:?} in\n{paragraph}", outcome.diagnostics)
     };
@@ -93,7 +93,7 @@ fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
 
 #[cfg(test)]
 mod tests {
-    use hm_core::checked::Entity;
+    use hm_core::typed::Entity;
 
     use super::*;
 
@@ -110,7 +110,8 @@ mod tests {
                 defined.push(own.name().to_owned());
             }
         }
-        let declared = checked::PRELUDE.lines().filter_map(|line| line.strip_prefix("extern "));
+        let declared =
+            typed::PRELUDE_SOURCE.lines().filter_map(|line| line.strip_prefix("extern "));
         for topic in declared.flat_map(paragraph::topics) {
             assert!(defined.iter().any(|it| Topic::Value(it) == topic), "{topic:?}");
         }
@@ -119,7 +120,7 @@ mod tests {
 
     #[test]
     fn each_instance_of_the_prelude_has_all_its_methods() {
-        let items = checked::PRELUDE.lines().filter(|it| it.starts_with("instance "));
+        let items = typed::PRELUDE_SOURCE.lines().filter(|it| it.starts_with("instance "));
         let topics: Vec<_> =
             items.flat_map(|line| line.split("; ")).flat_map(paragraph::topics).collect();
         for topic in &topics {
@@ -144,7 +145,7 @@ mod tests {
     /// A use passes the dictionaries of the declaration, whatever the definition takes.
     #[test]
     fn each_instance_of_the_prelude_takes_its_declared_context() {
-        let lines = checked::PRELUDE.lines().filter(|it| it.starts_with("instance "));
+        let lines = typed::PRELUDE_SOURCE.lines().filter(|it| it.starts_with("instance "));
         for item in lines.flat_map(|line| line.split("; ")) {
             let [Topic::Instance(class, ty)] = paragraph::topics(item)[..] else {
                 panic!("{item}")

@@ -1,7 +1,7 @@
 //! Local bindings are linked like global ones: each is a template, of which the uses ask for
 //! instances. What nothing uses is left out, and the rest is split into its recursive groups.
 
-use hm_core::checked::Components;
+use hm_core::typed::Components;
 
 use super::statics::{Head, StaticId};
 use super::{Linker, Meaning};

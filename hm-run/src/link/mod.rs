@@ -9,7 +9,7 @@ mod statics;
 
 use std::sync::Arc;
 
-use hm_core::checked::Entity;
+use hm_core::typed::Entity;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};

@@ -12,7 +12,7 @@ mod occurrence;
 mod simplify;
 mod strictness;
 
-use hm_core::checked::Components;
+use hm_core::typed::Components;
 
 pub use self::strictness::Strictness;
 use crate::language::{Bounds, Expr, Kind, Linked, Stop};

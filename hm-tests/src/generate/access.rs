@@ -1,16 +1,9 @@
 //! Reading fields: `e.x`, chains, `(.x)` and selectors.
 
-use super::call::name;
-use super::record::label;
+use super::forms::{READ, SECTION, label, name};
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort};
 use super::types::Type;
-
-/// The template of `e.x`.
-pub(super) const READ: &str = "{atom}.{}";
-
-/// The template of `(.x)` and `(.x.y)`.
-pub(super) const SECTION: &str = "(.{})";
 
 const LONGEST_CHAIN: usize = 3;
 

@@ -1,14 +1,10 @@
 //! Using a name: instantiating its scheme to reach a goal, and applying it in some notation.
 
-use super::run::{is_idiom, is_partial, is_unneeded};
+use super::behaviour::{is_idiom, is_partial, is_unneeded};
+use super::forms::name;
 use super::scope::{Generator, Value};
-use super::tree::{Associativity, Level, Node, Sort, infix_name, is_operator, prefix_name};
+use super::tree::{Associativity, Level, Node, infix_name, is_operator};
 use super::types::{Substitution, Type};
-
-/// A variable or constructor as a term.
-pub(super) fn name(name: &str) -> Node {
-    Node::leaf(Sort::Term, &prefix_name(name))
-}
 
 impl Generator {
     /// One of the user's values, with no arguments.

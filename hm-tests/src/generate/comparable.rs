@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::field_constraint::HAS_FIELD;
+use super::forms::HAS_FIELD;
 use super::readers::{Names, Readers, mentions, own_labels};
 use super::tree::{Node, Sort};
 
@@ -121,9 +121,7 @@ impl<'a> Wants<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::access::READ;
-    use super::super::call::name;
-    use super::super::record::label;
+    use super::super::forms::{READ, label, name};
     use super::super::tree::Level;
     use super::*;
 

@@ -2,13 +2,10 @@
 
 use std::rc::Rc;
 
-use super::record::label;
+use super::forms::{HAS_FIELD, label};
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort};
 use super::types::{HasField, Scheme, Substitution, Type};
-
-/// The template of a field constraint.
-pub(super) const HAS_FIELD: &str = "{atom}.{} :: {}";
 
 impl Generator {
     /// Adds to `scheme` a new variable that stands for a record, with constraints on its fields.

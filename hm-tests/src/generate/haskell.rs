@@ -1,9 +1,6 @@
 //! The same program for GHC 9.0, which has `HasField` and no dot.
 
-use super::access::{READ, SECTION};
-use super::field_constraint::HAS_FIELD;
-use super::labelled::UPDATE;
-use super::record::is_label;
+use super::forms::{HAS_FIELD, READ, SECTION, UPDATE, is_label};
 use super::tree::{APPLICATION, Level, Node, Sort};
 
 pub(super) fn translate(node: &Node) -> Node {

@@ -1,12 +1,10 @@
 //! Fields in braces: construction, update and patterns, with puns.
 
-use super::record::{label, with_fields};
+use super::forms::{UPDATE, label};
+use super::record::with_fields;
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort};
 use super::types::{Field, Record, Scheme, Substitution, Type, is_higher_kinded};
-
-/// The template of an update.
-pub(super) const UPDATE: &str = "{atom} {}";
 
 impl Generator {
     /// `K { y = …, x = … }`, if the constructor has labels. Now and then a field is left out.

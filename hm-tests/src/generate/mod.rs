@@ -8,12 +8,14 @@
 //! a program into modules.
 
 mod access;
+mod behaviour;
 mod binding;
 mod call;
 mod class;
 mod comparable;
 mod data;
 mod field_constraint;
+mod forms;
 mod haskell;
 mod labelled;
 pub mod library;

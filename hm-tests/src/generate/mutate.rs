@@ -2,11 +2,7 @@
 
 use fastrand::Rng;
 
-use super::call::name;
-use super::field_constraint::HAS_FIELD;
-use super::labelled::UPDATE;
-use super::record::{MISSPELT_LABEL, is_label, label};
-use super::term::ANNOTATION;
+use super::forms::{ANNOTATION, HAS_FIELD, MISSPELT_LABEL, UPDATE, is_label, label, name};
 use super::tree::{APPLICATION, Level, Node, Sort};
 
 const TERMS: &str = "1 1.5 'c' True () [] Nothing id show minBound undefined return (==) negate";

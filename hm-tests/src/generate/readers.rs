@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::access::{READ, SECTION};
-use super::field_constraint::HAS_FIELD;
+use super::forms::{HAS_FIELD, READ, SECTION};
 use super::tree::{Node, Sort};
 
 pub(super) type Names = BTreeSet<String>;

@@ -1,19 +1,9 @@
 //! Record declarations, and what they say about fields.
 
+use super::forms::label;
 use super::scope::Generator;
 use super::tree::{Level, Node, Sort, prefix_name};
 use super::types::{Field, Record, Type};
-
-/// A label that no program declares or binds.
-pub(super) const MISSPELT_LABEL: &str = "l0";
-
-pub(super) fn is_label(name: &str) -> bool {
-    name.strip_prefix('l').is_some_and(|it| it.parse::<u32>().is_ok())
-}
-
-pub(super) fn label(name: &str) -> Node {
-    Node::leaf(Sort::Label, name)
-}
 
 /// A constructor with fields in braces.
 pub(super) fn with_fields(sort: Sort, constructor: &str, fields: Vec<Node>) -> Node {

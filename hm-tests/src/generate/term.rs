@@ -1,12 +1,9 @@
 //! Terms of a given type: the typing rules, read from conclusion to premises.
 
-use super::call::name;
+use super::forms::{ANNOTATION, name};
 use super::scope::Generator;
 use super::tree::{Associativity, Level, Node, Sort};
 use super::types::{Scheme, Type};
-
-/// The template of a term with its type.
-pub(super) const ANNOTATION: &str = "({op} :: {})";
 
 impl Generator {
     /// A term of type `goal`, with roughly `size` nodes.

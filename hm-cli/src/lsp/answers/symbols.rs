@@ -2,8 +2,8 @@
 
 #![allow(deprecated, reason = "the protocol's structs have such a field, which must be given")]
 
-use hm_core::__private::abbreviated;
 use hm_core::editor::{Item, Symbol, SymbolKind};
+use hm_core::tooling::abbreviated;
 use lsp_types::{
     CompletionContext, CompletionItem, CompletionItemKind, CompletionItemLabelDetails,
     CompletionList, CompletionResponse, CompletionTriggerKind, DocumentSymbol,

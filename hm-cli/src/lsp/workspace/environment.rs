@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use hm_core::__private::Overlay;
 use hm_core::Env;
 use hm_core::editor::Inspection;
+use hm_core::tooling::{self, Overlay};
 
 use super::files::{Files, Needs, identity};
 use crate::input::{Input, ReadError};
@@ -34,7 +34,7 @@ pub struct Load {
 
 impl Environment {
     pub fn new(mut start: Env, paths: &[PathBuf], files: Arc<Files>) -> Environment {
-        start.__overlay(files);
+        tooling::set_overlay(&mut start, files);
         let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
         Environment { start, paths: paths.iter().map(absolute).collect(), loaded: Vec::new() }
     }
@@ -48,7 +48,7 @@ impl Environment {
     pub fn load_next(&mut self, files: &Files) -> Option<Load> {
         let path = self.paths.get(self.loaded.len())?.clone();
         let mut env = self.before(self.loaded.len()).clone();
-        env.__look_in(self.folder()?.to_owned());
+        tooling::look_in(&mut env, self.folder()?.to_owned());
         let (inspection, needs) = files.tracking(|| {
             let text = files.text(&path).map_or_else(|| read(&path), Ok)?;
             Ok(Rc::new(env.load_for_editing(&path.display().to_string(), &text)))

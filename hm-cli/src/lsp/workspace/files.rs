@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use hm_core::__private::{Overlay, read_file};
+use hm_core::tooling::{Overlay, read_file};
 
 /// A file system's clock may tick no faster than this.
 const TICK: Duration = Duration::from_secs(2);

@@ -10,9 +10,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hm_core::__private::name_in_header;
 use hm_core::Env;
 use hm_core::editor::Inspection;
+use hm_core::tooling::{look_in, name_in_header};
 use lsp_types::Uri;
 
 use self::environment::Environment;
@@ -138,7 +138,7 @@ impl Workspace {
         document.env.take_if(|(_, old)| *old != folder);
         let (env, _) = document.env.get_or_insert_with(|| {
             let mut env = self.environment.for_file(position).clone();
-            env.__look_in(folder.clone());
+            look_in(&mut env, folder.clone());
             (env, folder)
         });
         let source = &document.text.source;

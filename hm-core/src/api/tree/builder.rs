@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::nodes::Nodes;
 use super::{Expr, Handle, Pattern};
-use crate::pipeline::write_scheme;
+use crate::driver::write_scheme;
 use crate::problem::Misuse;
 use crate::scheme::Scheme;
 use crate::source::Span;

@@ -24,10 +24,10 @@ use std::ops::Range;
 pub use builder::{Builder, Literal};
 
 use super::{Analysis, Env, rejection};
+use crate::diagnostics::{Diagnostic, Error};
+use crate::driver::Input;
 use crate::observe::TypeTable;
-use crate::pipeline::Input;
 use crate::problem::{Limit, ProblemKind};
-use crate::report::{Diagnostic, Error};
 use crate::scheme::{Scheme, Type};
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -77,30 +77,28 @@ impl Env {
         root: Expr,
         expected: Option<&Scheme>,
     ) -> Result<Analysis, Error> {
-        let run = |input: Input<'_>| {
-            let mut done = self.run(input, expected, Analysis::wants());
-            builder.to_host_spans(&mut done.diagnostics);
-            done.or_error().map(Analysis::new)
-        };
-        let mut analysis = builder.with_input(root, self.limits(), run)??;
+        let run = |input: Input<'_>| Analysis::of(self, input, expected);
+        let analysis = builder.with_input(root, self.limits(), run).and_then(|result| result);
+        let mut analysis = analysis.map_err(|mut error| {
+            builder.to_host_spans(&mut error.diagnostics);
+            error
+        })?;
+        builder.to_host_spans(&mut analysis.warnings);
         builder.nodes.convert_table(&mut analysis.types);
         Ok(analysis)
     }
 }
 
 impl Builder {
-    /// Passes on the input of the pipeline for `root`, if that is a tree within the limits.
+    /// Passes on the driver's input for `root`, if that is a tree within the limits. An error has the
+    /// builder's own spans, as those of the driver do.
     pub(crate) fn with_input<T>(
         &self,
         Expr(root): Expr,
         limits: Limits,
         run: impl FnOnce(Input<'_>) -> T,
     ) -> Result<T, Error> {
-        let refuse = |span, problem| {
-            let mut diagnostics = rejection(span, problem, None).diagnostics().to_vec();
-            self.to_host_spans(&mut diagnostics);
-            Error::new(diagnostics, None)
-        };
+        let refuse = |span, problem| rejection(span, problem, None);
         let height = self.nodes.height_of(root);
         let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
         // A tree has a level for each operator of a chain, so it gets more than a text has brackets.

@@ -59,7 +59,8 @@ impl Finder<'_> {
         reason: Option<Reason>,
         path: &[Pair],
     ) -> Option<Hint> {
-        let (left, right) = *path.last().filter(|_| self.context.scope.has_header())?;
+        let (left, right) =
+            *path.last().filter(|_| self.context.program.dialect.expects_overloaded_literals)?;
         let (int, double) = (Constructor::INT.ty(), Constructor::DOUBLE.ty());
         let (side, other) = match (self.store.find(left), self.store.find(right)) {
             (left, right) if left == int => (0, right),

@@ -47,19 +47,11 @@ struct Entry<T> {
 }
 
 impl<T> Table<T> {
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty() && self.imports.is_empty()
-    }
-
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    pub(super) fn set_text(&mut self, text: &Arc<ModuleText>) {
-        self.entries.iter_mut().for_each(|entry| entry.text = Some(text.clone()));
-    }
-
-    pub(super) fn append(&mut self, new: Table<T>) {
+    fn append(&mut self, new: Table<T>) {
         self.imports.append(new.imports);
         if !self.imports.is_empty() {
             new.visible.keys().for_each(|name| self.imports.forget(name));
@@ -68,12 +60,8 @@ impl<T> Table<T> {
         self.visible.extend(new.visible);
     }
 
-    pub(super) fn forget_import(&mut self, name: &str) {
-        self.imports.forget(name);
-    }
-
     /// Adds a module's entries, and no name to the scope.
-    pub(super) fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
+    fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
         let mut names = Names::default();
         for entry in new.entries {
             names.insert(entry.name.clone(), Id::new(self.len()));
@@ -87,14 +75,18 @@ impl<T> Table<T> {
         self.prelude_len = self.entries.len();
     }
 
+    pub(super) fn has_prelude(&self) -> bool {
+        self.prelude_len > 0
+    }
+
     /// A name for what a scheme means by `name` here, which no program can shadow or hide.
-    pub fn lasting_name(&self, name: &str) -> Option<String> {
+    pub fn lasting_name(self: &Arc<Self>, name: &str) -> Option<String> {
         let id = Layered::over(self).lookup(name)?;
         Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
     }
 
     /// The entries that are in scope by their own names, in order of declaration.
-    pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
+    pub fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, &T)> {
         let table = Layered::over(self);
         let is_visible = move |&(index, entry): &(usize, &Entry<T>)| {
             table.lookup_plain(&entry.name) == Some(Id::new(index))
@@ -124,29 +116,42 @@ impl<T> Default for Table<T> {
 }
 
 /// New entries, numbered on from those of a table that stays as it is.
-pub struct Layered<'a, T> {
-    base: &'a Table<T>,
+pub struct Layered<T> {
+    base: Arc<Table<T>>,
     new: Table<T>,
     pub(super) view: View,
 }
 
-impl<'a, T> Layered<'a, T> {
-    pub(super) fn over(base: &'a Table<T>) -> Layered<'a, T> {
-        Layered { base, new: Table::default(), view: View::default() }
+impl<T> Layered<T> {
+    pub(super) fn over(base: &Arc<Table<T>>) -> Layered<T> {
+        Layered { base: base.clone(), new: Table::default(), view: View::default() }
     }
 
     /// Only an import reaches a module's entries, so that it can keep some to itself.
-    pub(super) fn closed(self) -> Layered<'a, T> {
+    pub(super) fn closed(self) -> Layered<T> {
         Layered { view: View { is_closed: true, ..self.view }, ..self }
     }
 
-    /// The inverse of [`Layered::into_new`].
-    pub(super) fn with_new(self, new: Table<T>) -> Layered<'a, T> {
-        Layered { new, ..self }
+    /// Whether the program has declared and imported nothing here.
+    pub(super) fn adds_nothing(&self) -> bool {
+        self.new.entries.is_empty() && self.new.imports.is_empty()
     }
 
-    pub(super) fn into_new(self) -> Table<T> {
-        self.new
+    pub(super) fn set_text(&mut self, text: &Arc<ModuleText>) {
+        self.new.entries.iter_mut().for_each(|entry| entry.text = Some(text.clone()));
+    }
+
+    /// Moves the new entries into `base`, which is the table that they are numbered on from.
+    pub(super) fn merge_into(self, base: &mut Arc<Table<T>>, module: Option<&Arc<ModuleText>>)
+    where
+        T: Clone,
+    {
+        // The table would be copied if this reference to it were still alive.
+        drop(self.base);
+        match module {
+            Some(module) => Arc::make_mut(base).append_module(module, self.new),
+            None => Arc::make_mut(base).append(self.new),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -291,7 +296,7 @@ impl<'a, T> Layered<'a, T> {
     }
 }
 
-impl<T> Index<Id<T>> for Layered<'_, T> {
+impl<T> Index<Id<T>> for Layered<T> {
     type Output = T;
 
     fn index(&self, id: Id<T>) -> &T {
@@ -300,7 +305,7 @@ impl<T> Index<Id<T>> for Layered<'_, T> {
 }
 
 /// Only new entries can be changed.
-impl<T> IndexMut<Id<T>> for Layered<'_, T> {
+impl<T> IndexMut<Id<T>> for Layered<T> {
     fn index_mut(&mut self, id: Id<T>) -> &mut T {
         &mut self.new.entries[id.index() - self.base.entries.len()].item
     }

@@ -11,7 +11,7 @@ use super::{Entry, Layered};
 use crate::support::Id;
 use crate::syntax::split_qualified;
 
-impl<T> Layered<'_, T> {
+impl<T> Layered<T> {
     /// The name that reaches an entry: `T`, or `M.T` if an import gives that, or else one after its origin.
     pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
         let Entry { name, generation, .. } = self.entry(id);

@@ -21,7 +21,7 @@ pub struct View {
     pub is_closed: bool,
 }
 
-impl<T> Layered<'_, T> {
+impl<T> Layered<T> {
     /// Brings an entry into scope as `qualifier.name`, and unless it `is_qualified`, as `name` too.
     /// `clashes` says whether an entry of the prelude is a rival of that.
     pub fn import(

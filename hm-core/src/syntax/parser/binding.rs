@@ -99,7 +99,7 @@ impl Parser<'_> {
             && (after.starts_atomic_pattern()
                 || matches!(after, In | OpenBrace | Infix | InfixLeft | InfixRight));
         self.position += usize::from(is_recursive);
-        self.local_block(is_recursive || self.has_header)
+        self.local_block(is_recursive || self.dialect.has_recursive_let)
     }
 
     pub(super) fn local_block(&mut self, is_recursive: bool) -> Parse<BlockId> {

@@ -58,7 +58,7 @@ impl<'a> Parser<'a> {
         } else {
             // A guard may end in a `let` that is empty.
             can_start_item(self.peek())
-                && !(self.has_header && matches!(self.peek(), Equals | Arrow))
+                && !(self.dialect.has_rare_haskell && matches!(self.peek(), Equals | Arrow))
         };
         if !has_item {
             return Ok(());

@@ -18,7 +18,9 @@ impl Parser<'_> {
         let (first, is_extern) = (self.token().span, self.eat(Lower));
         let (keyword, start) = (self.peek(), self.advance().span);
         let (head, first_node) = (self.token().span, self.ast.types.len());
-        if self.lookahead().has_context() && (keyword == Type || is_extern || !self.has_header) {
+        if self.lookahead().has_context()
+            && (keyword == Type || is_extern || !self.dialect.has_rare_haskell)
+        {
             return fail(head, SyntaxError::Absent(Absent::DatatypeContexts));
         }
         let constraints = self.context()?;

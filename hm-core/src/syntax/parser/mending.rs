@@ -1,4 +1,4 @@
-//! Making the most of an item with a syntax error, for an editor.
+//! Making the most of an item with a syntax error, in a lenient dialect.
 //!
 //! Code that is being typed mostly lacks its end. So the item is read a second time, in which a
 //! missing token counts as written, a missing expression is `Invalid`, a missing type is `_`, and a
@@ -6,10 +6,9 @@
 
 use super::binding::{Declaration, OpenBlock};
 use super::block::Item;
-use super::{Failure, Goal, Parse, Parser};
+use super::{Failure, Goal, Parse, Parser, StackExhausted};
 use crate::source::Span;
 use crate::support::List;
-use crate::support::stack::OutOfRoom;
 use crate::syntax::ast::{
     Binding, Body, Clause, ExprId, ExprKind, PatternKind, TypeExprId, TypeExprKind,
 };
@@ -25,7 +24,7 @@ impl<'a> Parser<'a> {
         goal: Goal,
         program: &mut Program,
         block: &mut OpenBlock,
-    ) -> Result<bool, OutOfRoom> {
+    ) -> Result<bool, StackExhausted> {
         let (end, indent) = (self.position, self.indent);
         // With an end in its place, no open bracket can take in the next item.
         let (next, last) = (self.tokens[end], self.tokens[end - 1].span);
@@ -37,7 +36,7 @@ impl<'a> Parser<'a> {
         (self.position, self.indent, self.is_mending) = (end, indent, false);
         match parsed.map_err(|failure| *failure) {
             Ok(()) => program.annotations.append(&mut self.annotations),
-            Err(Failure::OutOfRoom) => return Err(OutOfRoom),
+            Err(Failure::StackExhausted) => return Err(StackExhausted),
             Err(Failure::Error(..)) => {
                 self.drop_unfinished();
                 return Ok(false);

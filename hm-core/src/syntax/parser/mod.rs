@@ -19,10 +19,10 @@ use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Expected, Known, Symbol, SyntaxError, lexer, markup};
+use super::{Dialect, Expected, Known, Symbol, SyntaxError, lexer, markup};
 use crate::source::Span;
 use crate::support::Id;
-use crate::support::stack::OutOfRoom;
+use crate::support::stack::{CAPACITIES, with_stack};
 
 /// What a text is meant to be.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -38,65 +38,80 @@ pub enum Goal {
 }
 
 /// How much of a text is read.
-#[derive(Clone, Copy, Default)]
-pub struct Extent {
-    pub stops_after_imports: bool,
-    /// Whatever can be made of an item with a syntax error is kept.
-    pub mends: bool,
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Whole,
+    HeaderAndImports,
 }
 
 /// A program, less the items that have syntax errors.
+#[derive(Default)]
 pub struct Parsed {
     pub ast: Ast,
     pub program: Program,
     pub errors: Vec<(Span, SyntaxError)>,
 }
 
-/// Parses `source`, allowing `nesting` brackets and blocks, and `room` levels of recursion.
+/// The parser would recurse deeper than its stack allows.
+struct StackExhausted;
+
+/// Parses `source`, allowing `nesting` brackets and blocks. It gives nothing if no stack is deep enough.
+///
+/// Only parsing tells how deep a text is, so it starts again on each larger stack.
 pub fn parse(
     source: &str,
-    (goal, known): (Goal, Known<'_>),
+    goal: Goal,
+    dialect: Dialect,
+    known: Known<'_>,
     nesting: usize,
-    room: usize,
-) -> Result<Parsed, OutOfRoom> {
-    parse_extent(source, (goal, known), (nesting, room), Extent::default())
+) -> Option<Parsed> {
+    CAPACITIES.into_iter().find_map(|depth| {
+        let limits = (nesting, depth);
+        with_stack(depth, || parse_extent(source, goal, dialect, known, limits, Extent::Whole))?
+            .ok()
+    })
 }
 
 /// Parses only the header and the imports, if the text has any.
-pub fn parse_imports(source: &str, mends: bool) -> Option<Parsed> {
+pub fn parse_imports(source: &str, dialect: Dialect) -> Option<Parsed> {
     use TokenKind::{Import, Module, OpenBrace, Semicolon};
     let first = lexer::tokens(source).find(|it| !matches!(it.kind, OpenBrace | Semicolon))?;
-    let extent = Extent { stops_after_imports: true, mends };
+    let (goal, extent) = (Goal::File, Extent::HeaderAndImports);
     // These have no nesting.
-    let parse = || parse_extent(source, (Goal::File, Known::Nothing), (0, 0), extent).ok();
+    let parse = || parse_extent(source, goal, dialect, Known::Nothing, (0, 0), extent).ok();
     matches!(first.kind, Import | Module).then(parse)?
 }
 
-pub fn parse_extent(
+fn parse_extent(
     source: &str,
-    (goal, known): (Goal, Known<'_>),
-    (nesting, room): (usize, usize),
+    goal: Goal,
+    dialect: Dialect,
+    known: Known<'_>,
+    (nesting, most_depth): (usize, usize),
     extent: Extent,
-) -> Result<Parsed, OutOfRoom> {
-    let mut ast = Ast::for_text(if extent.stops_after_imports { 0 } else { source.len() });
+) -> Result<Parsed, StackExhausted> {
+    let mut ast = Ast::for_text(if extent == Extent::Whole { source.len() } else { 0 });
     let has_bad_header =
-        || parse_imports(source, false).is_some_and(|it| it.program.damage.is_total);
-    let trusts_header = !(extent.mends && has_bad_header());
-    let (batches, tokens) =
-        Batches::new(source, goal != Goal::Type, trusts_header, known, &mut ast.symbols);
+        || parse_imports(source, Dialect::PLAIN).is_some_and(|it| it.program.damage.is_total);
+    let trusts_header = !(dialect.is_lenient && has_bad_header());
+    let (mut batches, tokens) =
+        Batches::new(source, goal != Goal::Type, trusts_header, dialect, known, &mut ast.symbols);
     let mut parser = Parser {
         source,
+        dialect: batches.pragmas().dialect,
+        errors: std::mem::take(&mut batches.pragmas().errors),
         margin: batches.margin,
         batches,
         tokens,
         position: 0,
         indent: 0,
         item_start: 0,
-        has_header: false,
         has_body: false,
         is_mending: false,
         nesting_left: nesting,
-        room_left: room,
+        depth: 0,
+        deepest: 0,
+        most_depth,
         members: 0,
         ast,
         pending_exprs: Vec::new(),
@@ -104,9 +119,9 @@ pub fn parse_extent(
         pending_chain: Vec::new(),
         pending_clauses: Vec::new(),
         annotations: Vec::new(),
-        errors: Vec::new(),
     };
     let program = parser.program(goal, extent)?;
+    let program = Program { depth: parser.deepest, ..program };
     let whole_text = |span, error| {
         let (program, errors) = (Program::unreadable(source), vec![(span, error)]);
         Ok(Parsed { ast: Ast::default(), program, errors })
@@ -115,7 +130,7 @@ pub fn parse_extent(
         return whole_text(span, SyntaxError::TooLarge);
     }
     if !parser.errors.is_empty()
-        && !extent.mends
+        && !dialect.is_lenient
         && let Some((span, markup)) = markup::find(source)
     {
         return whole_text(span, SyntaxError::Markup(markup));
@@ -125,6 +140,7 @@ pub fn parse_extent(
 
 struct Parser<'a> {
     source: &'a str,
+    dialect: Dialect,
     batches: Batches<'a>,
     /// The current batch. The parser never moves past its last token.
     tokens: Vec<Token>,
@@ -135,14 +151,15 @@ struct Parser<'a> {
     indent: u16,
     /// The first token of the current item, which layout does not treat as its end.
     item_start: usize,
-    /// Under a `module` header, `let` is recursive, and more of Haskell is read.
-    has_header: bool,
     /// An item has begun that is no import.
     has_body: bool,
     /// The item has failed once, and is being read again with what it lacks taken as written.
     is_mending: bool,
     nesting_left: usize,
-    room_left: usize,
+    /// The levels of recursion now, the most so far, and the most that the stack holds.
+    depth: usize,
+    deepest: usize,
+    most_depth: usize,
     /// The constructors, fields and derived classes so far, which no arena counts.
     members: usize,
     ast: Ast,
@@ -157,12 +174,12 @@ struct Parser<'a> {
 
 enum Failure {
     Error(Span, SyntaxError),
-    OutOfRoom,
+    StackExhausted,
 }
 
 impl Failure {
     fn is_syntax_error(&self) -> bool {
-        !matches!(self, Failure::OutOfRoom | Failure::Error(_, SyntaxError::TooDeep))
+        !matches!(self, Failure::StackExhausted | Failure::Error(_, SyntaxError::TooDeep))
     }
 }
 
@@ -257,12 +274,15 @@ impl Parser<'_> {
 
     /// Every cycle of calls in the parser passes through here, which bounds the tree's depth.
     fn recurse<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
-        if self.room_left == 0 {
-            return Err(Box::new(Failure::OutOfRoom));
+        if self.depth == self.deepest {
+            if self.deepest == self.most_depth {
+                return Err(Box::new(Failure::StackExhausted));
+            }
+            self.deepest += 1;
         }
-        self.room_left -= 1;
+        self.depth += 1;
         let parsed = parse(self);
-        self.room_left += 1;
+        self.depth -= 1;
         parsed
     }
 

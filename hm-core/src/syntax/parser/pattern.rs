@@ -69,7 +69,7 @@ impl Parser<'_> {
         let (start, next) = (self.token().span, self.lookahead());
         let kind = match self.peek() {
             Upper | OpenParen if self.at_record_pattern() => self.record_pattern()?,
-            Upper if self.has_header && self.at_unknown_qualifier() => {
+            Upper if self.dialect.takes_any_qualifier && self.at_unknown_qualifier() => {
                 let name = self.qualified_name(Expected::Constructor)?;
                 PatternKind::Constructor(name, self.atomic_patterns()?)
             }
@@ -125,7 +125,9 @@ impl Parser<'_> {
     }
 
     fn variable_pattern(&mut self, Name { symbol, span }: Name) -> Parse<PatternKind> {
-        if let Some(symbol) = symbol.boolean_constructor().filter(|_| !self.has_header) {
+        if let Some(symbol) =
+            symbol.boolean_constructor().filter(|_| self.dialect.has_lowercase_booleans)
+        {
             return Ok(PatternKind::Constructor(Name { symbol, span }, List::EMPTY));
         }
         let binder = self.ast.binders.add(Binder { symbol, span });

@@ -86,7 +86,7 @@ impl Parser<'_> {
         let head =
             tokens.iter().take_while(|token| !matches!(token.kind, Equals | Bar | DoubleColon));
         let declared: Vec<&Token> = match item.kind(0) {
-            Lower if self.has_header && item.kind(1) == Import => head.collect(),
+            Lower if self.dialect.has_rare_haskell && item.kind(1) == Import => head.collect(),
             _ if declares_types => tokens.iter().collect(),
             // Other languages put a keyword before the name.
             _ if tokens

@@ -1,27 +1,28 @@
 //! The top level: a block whose items are parsed one by one, so that an error spoils only one.
 
 use super::binding::OpenBlock;
-use super::{Extent, Failure, Goal, Parse, Parser, fail};
-use crate::support::stack::OutOfRoom;
+use super::{Extent, Failure, Goal, Parse, Parser, StackExhausted, fail};
 use crate::syntax::ast::ExprId;
 use crate::syntax::footprint::{MOST_FOOTPRINT, Unlisted, footprint, most_tokens};
 use crate::syntax::module::Header;
-use crate::syntax::pragma::Pragmas;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self, goal: Goal, extent: Extent) -> Result<Program, OutOfRoom> {
-        let Pragmas { has_record_dot, hides_prelude, errors } = self.batches.take_pragmas();
-        self.errors = errors;
+    pub(super) fn program(
+        &mut self,
+        goal: Goal,
+        extent: Extent,
+    ) -> Result<Program, StackExhausted> {
         if goal == Goal::Type {
             return self.lone_type();
         }
-        let mut program = Program { has_record_dot, hides_prelude, ..Program::default() };
-        match self.optional_header(extent.mends) {
-            Ok(header) => (self.has_header, program.header) = (header.is_some(), header),
-            Err(_) if extent.mends => self.has_header = true,
+        let mut program = Program { dialect: self.dialect, ..Program::default() };
+        let has_header = !self.batches.header.is_empty();
+        match has_header.then(|| self.header_before_body()).transpose() {
+            Ok(header) => program.header = header,
+            Err(_) if self.dialect.is_lenient => {}
             // Nothing says where the body starts.
             Err(failure) => {
                 return self.record(*failure).map(|()| Program::unreadable(self.source));
@@ -29,12 +30,12 @@ impl Parser<'_> {
         }
         let mut block = OpenBlock::default();
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
-        if self.has_header && self.token().kind == OpenBrace && self.position == 0 {
+        if has_header && self.token().kind == OpenBrace && self.position == 0 {
             self.errors.push((self.token().span, SyntaxError::UnclosedBody));
             return Ok(Program::unreadable(self.source));
         }
         while self.skip_separators() {
-            if extent.stops_after_imports && self.token().kind != Import {
+            if extent == Extent::HeaderAndImports && self.token().kind != Import {
                 return Ok(program);
             }
             program.start = program.start.or(Some(self.token().span));
@@ -61,7 +62,9 @@ impl Parser<'_> {
                     self.indent = indent;
                     self.skip_item(start);
                     program.damage.items.push(self.span_from(self.tokens[start].span));
-                    if !extent.mends || !self.mend(start, goal, &mut program, &mut block)? {
+                    if !self.dialect.is_lenient
+                        || !self.mend(start, goal, &mut program, &mut block)?
+                    {
                         self.note_damage(start, &mut program.damage);
                     }
                 }
@@ -88,19 +91,17 @@ impl Parser<'_> {
         footprint(&self.ast, program, unlisted)
     }
 
-    fn optional_header(&mut self, mends: bool) -> Parse<Option<Header>> {
-        if self.batches.header.is_empty() {
-            return Ok(None);
-        }
+    /// The header has tokens of its own, since they have no layout.
+    fn header_before_body(&mut self) -> Parse<Header> {
         let body = std::mem::replace(&mut self.tokens, std::mem::take(&mut self.batches.header));
-        self.is_mending = mends;
+        self.is_mending = self.dialect.is_lenient;
         let header = self.header();
         (self.tokens, self.position, self.is_mending) = (body, 0, false);
-        header.map(Some)
+        header
     }
 
     /// A type has no layout.
-    fn lone_type(&mut self) -> Result<Program, OutOfRoom> {
+    fn lone_type(&mut self) -> Result<Program, StackExhausted> {
         let parsed = self.qualified_type().and_then(|ty| match self.peek() {
             End => Ok(ty),
             _ => self.unexpected(Expected::EndOfItem, None),
@@ -111,8 +112,8 @@ impl Parser<'_> {
         }
     }
 
-    fn record(&mut self, failure: Failure) -> Result<(), OutOfRoom> {
-        let Failure::Error(span, error) = failure else { return Err(OutOfRoom) };
+    fn record(&mut self, failure: Failure) -> Result<(), StackExhausted> {
+        let Failure::Error(span, error) = failure else { return Err(StackExhausted) };
         self.errors.push((span, error));
         Ok(())
     }
@@ -152,7 +153,7 @@ impl Parser<'_> {
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
         let is_type_level = matches!(self.peek(), Data | Newtype | Type | Class | Instance)
             || (is_extern && next.kind(1) == Data);
-        let is_foreign = self.has_header
+        let is_foreign = self.dialect.has_rare_haskell
             && next.kind(1) == Import
             && self.ast[self.token().symbol] == *"foreign";
         if is_extern || is_foreign || is_type_level {
@@ -170,7 +171,7 @@ impl Parser<'_> {
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
             }
-            _ if self.has_header && self.at_default() => {
+            _ if self.dialect.has_rare_haskell && self.at_default() => {
                 program.defaults.push(self.whole(Self::default_declaration)?)
             }
             _ if is_foreign => program.externs.push(self.whole(Self::foreign_import)?),

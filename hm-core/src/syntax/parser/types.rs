@@ -60,7 +60,7 @@ impl Parser<'_> {
 
     fn constraint(&mut self) -> Parse<ConstraintExpr> {
         let (first, next) = (self.position, self.lookahead());
-        if self.has_header && next.is_bracketed_constraint() {
+        if self.dialect.has_rare_haskell && next.is_bracketed_constraint() {
             return self.in_optional_brackets(Self::class_constraint);
         }
         let is_before_dot = next.kind(1) == Operator && next.kind(2) == Lower;
@@ -81,7 +81,7 @@ impl Parser<'_> {
     /// GHC lets brackets surround a constraint, or the head of a class or an instance.
     pub(super) fn in_optional_brackets<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
         let mut openers = Vec::new();
-        while self.has_header && self.peek() == OpenParen {
+        while self.dialect.has_rare_haskell && self.peek() == OpenParen {
             openers.push(self.advance().span);
         }
         let parsed = parse(self)?;

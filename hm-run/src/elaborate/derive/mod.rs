@@ -6,7 +6,7 @@ mod text;
 
 use std::sync::Arc;
 
-use hm_core::checked::{Class, DataType, Instance, InstanceBody};
+use hm_core::typed::{Class, DataType, Instance, InstanceBody};
 
 use super::Elaborator;
 use super::expression::select;

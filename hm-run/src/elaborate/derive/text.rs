@@ -1,6 +1,6 @@
 //! Derived `Show` and `Read`, which both follow one description of how a constructor is written.
 
-use hm_core::__private::is_operator_name;
+use hm_core::tooling::is_operator_name;
 
 use super::{Derivation, Methods, call};
 use crate::elaborate::Elaborator;

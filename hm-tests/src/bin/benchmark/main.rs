@@ -12,7 +12,7 @@ mod untrusted;
 use std::path::Path;
 use std::process::ExitCode;
 
-use hm_tests::command::build_hm;
+use hm_tests::command::release_binary;
 use hm_tests::workload::{Language, Shape};
 
 const USAGE: &str =
@@ -23,12 +23,12 @@ const USAGE: &str =
 type Benchmark = fn(&Path) -> Result<(), String>;
 
 const BENCHMARKS: [(&str, Benchmark); 7] = [
-    ("peers", |folder| peers::compare(&build_hm("release"), folder)),
-    ("growth", |folder| growth::compare(&build_hm("release"), folder)),
-    ("memory", |folder| memory::compare(&build_hm("release"), folder)),
+    ("peers", |folder| peers::compare(&release_binary(), folder)),
+    ("growth", |folder| growth::compare(&release_binary(), folder)),
+    ("memory", |folder| memory::compare(&release_binary(), folder)),
     ("untrusted", untrusted::compare),
-    ("modules", |folder| modules::compare(&build_hm("release"), folder)),
-    ("editor", |folder| editor::compare(&build_hm("release"), folder)),
+    ("modules", |folder| modules::compare(&release_binary(), folder)),
+    ("editor", |folder| editor::compare(&release_binary(), folder)),
     ("build", build_cost::compare),
 ];
 

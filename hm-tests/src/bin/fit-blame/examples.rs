@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 
 use hm::Env;
-use hm_core::__private::{Goal, blame_candidates};
+use hm_core::tooling::{Goal, blame_candidates};
 use hm_tests::cases;
 use serde_json::Value;
 

@@ -14,7 +14,7 @@ use std::error::Error;
 use std::process::ExitCode;
 
 use examples::Example;
-use hm_core::__private::blame_features;
+use hm_core::tooling::blame_features;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 

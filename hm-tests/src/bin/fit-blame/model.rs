@@ -1,7 +1,7 @@
 //! A conditional logit: a candidate's chance is in proportion to the exponential of its weighed
 //! features. The fit makes the right candidates likely, by gradient ascent with Adam's step sizes.
 
-use hm_core::__private::blame_features;
+use hm_core::tooling::blame_features;
 
 use crate::examples::{Candidate, Example};
 

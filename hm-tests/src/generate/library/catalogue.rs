@@ -56,7 +56,8 @@ impl Catalogue {
         let mut modules = modules_in(&workspace().join("hm-core/src/modules/library"), "");
         modules.sort_by(|a, b| a.name.cmp(&b.name));
         // The prelude's source lacks the types that are built in.
-        let prelude = format!("{}\ndata Char\ntype String = [Char]\n", hm_core::checked::PRELUDE);
+        let prelude =
+            format!("{}\ndata Char\ntype String = [Char]\n", hm_core::typed::PRELUDE_SOURCE);
         Catalogue { prelude: Module::new("Prelude", &prelude), modules }
     }
 

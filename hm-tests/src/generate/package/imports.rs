@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::names::{self, Entities};
+use crate::generate::forms::is_label;
 use crate::generate::prelude::BUILT_IN;
 use crate::generate::readers::Names;
-use crate::generate::record::is_label;
 use crate::generate::rng_for;
 use crate::generate::tree::prefix_name;
 

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::generate::forms::is_label;
 use crate::generate::readers::Names;
-use crate::generate::record::is_label;
 use crate::generate::tree::{Node, Sort};
 
 const SYMBOLS: &str = "!#$%&*+./<=>?@\\^|-~:";

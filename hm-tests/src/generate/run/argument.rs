@@ -1,7 +1,7 @@
 //! Arguments for the calls that a program shows.
 
+use crate::generate::forms::ANNOTATION;
 use crate::generate::scope::Generator;
-use crate::generate::term::ANNOTATION;
 use crate::generate::tree::{Node, Sort};
 use crate::generate::types::Type;
 

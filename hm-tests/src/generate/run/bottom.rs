@@ -1,6 +1,6 @@
 //! Terms that fail, in places where they must not be evaluated.
 
-use crate::generate::scope::{Generator, Value};
+use crate::generate::scope::Generator;
 use crate::generate::tree::{Level, Node};
 use crate::generate::types::Type;
 
@@ -32,18 +32,6 @@ const LAZY_PLACES: [&str; 14] = [
     "((let rec go n x y = if n < 1 then x else go (n - 1) x (y + 1) in go 3) {atom} {atom})",
     "((let rec go n x y = if n < 1 then y else go (n - 1) y x in go 3) {atom} {atom})",
 ];
-
-/// Whether the function's type leaves it nothing to do with this parameter but to force it.
-pub fn is_unneeded(function: &Value, parameter: &Type) -> bool {
-    let Type::Variable(variable) = parameter else { return false };
-    let scheme = &function.scheme;
-    let (parameters, result) = scheme.ty.uncurried(usize::MAX);
-    let fields = scheme.fields.iter().map(|it| &it.ty);
-    let places = parameters.iter().chain([result]).chain(scheme.constrained()).chain(fields);
-    function.name != "seq"
-        && scheme.quantified.contains(variable)
-        && places.filter(|it| it.variables().contains(variable)).count() == 1
-}
 
 impl Generator {
     /// A term that fails or never ends.

@@ -7,21 +7,11 @@ use crate::generate::scope::Generator;
 use crate::generate::tree::Node;
 use crate::generate::types::Type;
 
-/// The prelude's values that often fail or never end. Idioms use them safely.
-const PARTIAL: &str = "undefined error fix until head last tail init !! foldl1 foldr1 maximum \
-    minimum cycle iterate repeat read toEnum succ pred enumFrom enumFromTo enumFromThen \
-    enumFromThenTo div mod quot rem divMod quotRem ^ replicate minBound maxBound";
-
 /// How many risks in a thousand are taken.
 const RISKS_TAKEN: u16 = 12;
 
 /// How often a declaration is tried before the program goes without it.
 const ATTEMPTS: usize = 20;
-
-/// Whether the prelude's value often fails or never ends.
-pub fn is_partial(name: &str) -> bool {
-    PARTIAL.split(' ').any(|it| it == name)
-}
 
 impl Generator {
     /// Whether to do without something that may fail. A program that is only checked never does.

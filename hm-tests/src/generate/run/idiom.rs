@@ -12,11 +12,6 @@ use crate::generate::types::{Scheme, Type};
 /// Each line is `template :: scheme`, with `{}` for a slot.
 const IDIOMS: &str = include_str!("idioms.txt");
 
-/// Whether the name of a value is a template.
-pub fn is_idiom(name: &str) -> bool {
-    name.contains('{')
-}
-
 fn idioms() -> Rc<[Value]> {
     thread_local!(static PARSED: Rc<[Value]> = IDIOMS.lines().map(read).collect());
     PARSED.with(Rc::clone)

@@ -24,9 +24,6 @@ use super::print::{Style, print};
 use super::scope::Generator;
 use super::tree::Node;
 use super::{haskell, shrink};
-pub(super) use bottom::is_unneeded;
-pub(super) use flaw::is_partial;
-pub(super) use idiom::is_idiom;
 
 /// Declarations, and then an expression of a closed type that can be shown or performed.
 #[derive(Clone, Debug)]

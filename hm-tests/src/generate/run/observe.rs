@@ -1,6 +1,7 @@
 //! Turning definitions and terms of any type into something that can be shown.
 
-use crate::generate::call::name;
+use crate::generate::behaviour::is_unneeded;
+use crate::generate::forms::name;
 use crate::generate::scope::{Class, Generator, Value};
 use crate::generate::tree::{Level, Node, Sort, prefix_name};
 use crate::generate::types::{Substitution, Type};
@@ -79,7 +80,7 @@ impl Generator {
         let (parameters, result) = value.scheme.ty.uncurried(usize::MAX);
         let arguments = parameters.iter().map(|parameter| {
             let ty = parameter.substitute(&found);
-            let is_bottom = super::is_unneeded(value, parameter) && self.chance(40);
+            let is_bottom = is_unneeded(value, parameter) && self.chance(40);
             if is_bottom { self.bottom(&ty) } else { self.argument(&ty, size) }
         });
         let arguments = arguments.collect();

@@ -1,6 +1,6 @@
 //! Recursion that ends, since each call is on a smaller number, list or tree.
 
-use crate::generate::call::name;
+use crate::generate::forms::name;
 use crate::generate::scope::{Generator, Value};
 use crate::generate::tree::{Level, Node, Sort, prefix_name};
 use crate::generate::types::{Scheme, Type};

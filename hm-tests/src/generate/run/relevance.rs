@@ -1,7 +1,7 @@
 //! Making results depend on what is bound, since laziness skips the rest.
 
 use super::observe::{is_action, tupled};
-use crate::generate::call::name;
+use crate::generate::forms::name;
 use crate::generate::readers::mentions;
 use crate::generate::scope::{Generator, Value};
 use crate::generate::tree::{Level, Node};

@@ -9,11 +9,11 @@ use crate::command::{self, Run};
 
 /// What `hm eval` makes of a snippet. The binary is optimised if this one is.
 pub fn hm_outcome(source: &str, limits: Limits) -> Outcome {
-    const PROFILE: &str = if cfg!(debug_assertions) { "dev" } else { "release" };
-    static BINARY: LazyLock<PathBuf> = LazyLock::new(|| command::build_hm(PROFILE));
+    static RELEASE: LazyLock<PathBuf> = LazyLock::new(command::release_binary);
+    let mut hm = if cfg!(debug_assertions) { command::hm() } else { Command::new(&*RELEASE) };
     let (fuel, memory) = (limits.fuel.to_string(), limits.memory.to_string());
     let arguments = ["eval", "--json", "--fuel", &fuel, "--memory", &memory, "-"];
-    let run = command::run(Command::new(&*BINARY).args(arguments), source);
+    let run = command::run(hm.args(arguments), source);
     read(&run).unwrap_or_else(|| {
         Outcome::broken(format!("status {:?}\n{}{}", run.status, run.stdout, run.stderr))
     })

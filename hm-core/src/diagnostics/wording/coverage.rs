@@ -1,0 +1,78 @@
+//! Warnings about patterns.
+
+use super::{Place, list_with_more, name};
+use crate::coverage::MOST_MISSING;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::problem::{Matcher, Unreachable};
+
+pub fn non_exhaustive(
+    at: Place<'_>,
+    what: &Matcher,
+    missing: &[String],
+    has_guards: bool,
+) -> Diagnostic {
+    let (subject, help) = match what {
+        Matcher::Function(function) => (name(function), "add a clause for what is missing"),
+        Matcher::Case => ("this `case`".to_owned(), "add an alternative for what is missing"),
+        Matcher::Lambda => ("this lambda".to_owned(), "use `case` to handle the other values"),
+        Matcher::Binding => ("this binding".to_owned(), "use `case` to handle the other values"),
+        Matcher::LazyPattern => (
+            "this lazy pattern".to_owned(),
+            "it takes any value, and using its variables then fails: use `case` to handle the others",
+        ),
+    };
+    let uncovered = match missing {
+        [] => "the case where every guard fails".to_owned(),
+        _ => list_with_more(missing, MOST_MISSING, "or"),
+    };
+    let help = match (has_guards, at.has_prelude) {
+        (true, true) => "end the guards with `otherwise`, or add a clause after them",
+        (true, false) => "end the guards with `True`, or add a clause after them",
+        (false, _) => help,
+    };
+    at.diagnostic(
+        Code::NonExhaustive,
+        format!("{subject} does not cover {uncovered}"),
+        "some values match nothing",
+    )
+    .with_help(help)
+}
+
+pub fn redundant(at: Place<'_>, what: Unreachable) -> Diagnostic {
+    let move_up = "remove it, or move it above the more general one";
+    let (message, label, help) = match what {
+        Unreachable::Clause => {
+            ("this clause is unreachable", "those above match all that it does", move_up)
+        }
+        Unreachable::Guard => {
+            ("this guard is unreachable", "what comes before leaves no value for it", move_up)
+        }
+        Unreachable::FalseGuard => {
+            ("this guard never holds", "so its result is unreachable", "remove it")
+        }
+    };
+    at.diagnostic(Code::Redundant, message, label).with_help(help)
+}
+
+pub fn gave_up(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(
+        Code::NonExhaustive,
+        "coverage checking gave up on these patterns",
+        "they take too many steps to check",
+    )
+    .with_help("a case may be missing or unreachable: split the match into smaller ones")
+}
+
+pub fn overflow(at: Place<'_>) -> Diagnostic {
+    let (message, label) = ("this literal is out of the range of `Int`", "evaluating it will fail");
+    at.diagnostic(Code::Overflow, message, label).with_help(format!(
+        "an `Int` is from {} to {}, and so is an `Integer`",
+        i64::MIN,
+        i64::MAX
+    ))
+}
+
+pub fn surrogate(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(Code::Overflow, "a surrogate is no `Char`", "this gives U+FFFD in its place")
+        .with_help("a `Char` is never from `\\xD800` to `\\xDFFF`: for a UTF-16 pair, write the one character that it stands for")
+}

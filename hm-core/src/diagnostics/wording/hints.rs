@@ -1,0 +1,97 @@
+//! Advice that fits one mistake.
+
+use super::{Place, count, foreign, list, name, rewrites};
+use crate::diagnostics::Diagnostic;
+use crate::problem::Hint;
+use crate::syntax::unqualified;
+
+pub fn with_hints(at: Place<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
+    for hint in hints {
+        if !at.has_prelude && matches!(hint, Hint::Habit(_)) {
+            continue;
+        }
+        let help = word(at, hint);
+        let fix = if let Hint::Rewrite(it) = hint { rewrites::fix(at, it, &help) } else { None };
+        diagnostic = diagnostic.with_help(help).with_any_fix(fix);
+    }
+    diagnostic
+}
+
+fn word(at: Place<'_>, hint: &Hint) -> String {
+    match hint {
+        Hint::Rewrite(rewrite) => rewrites::word(at, rewrite),
+        Hint::FixedLiteral { meets_double } => {
+            let instead = match meets_double {
+                true => "write `1.0` for a `Double`, and `fromInteger 1` for any `Num`",
+                false => "write `fromInteger 1` for any `Num`, and a guard with `==` for a pattern",
+            };
+            let instead = at.if_prelude(format!(": {instead}")).unwrap_or_default();
+            format!("unlike in Haskell, a whole number such as `1` is always an `Int`{instead}")
+        }
+        Hint::UnrunAction => format!(
+            "{} is an action: to use its result, run it in a `do` block with `name <- …`",
+            at.mention(at.span)
+        ),
+        Hint::TupleSizes { found, expected } => {
+            format!("a tuple of {found} components meets one of {expected}")
+        }
+        Hint::MissingArguments { types } => {
+            let of = if types.len() == 1 { "of type" } else { "of the types" };
+            format!(
+                "{} is a function that still needs {}, {of} {}",
+                at.mention(at.span),
+                count(types.len(), "argument"),
+                list(types, "and")
+            )
+        }
+        Hint::MonomorphicParameter { name: parameter } => {
+            format!(
+                "{} is a parameter, so it has one type at all its uses; only a name bound by `let` can have several",
+                name(parameter)
+            )
+        }
+        Hint::LowerCaseType { variable, ty } => format!(
+            "{} is a type variable, as it has no capital: did you mean {}?",
+            name(variable),
+            name(ty)
+        ),
+        Hint::UnscopedVariable { name: variable } => {
+            format!(
+                "each signature has its own {}, unrelated to the enclosing one's: remove the inner signature",
+                name(variable)
+            )
+        }
+        Hint::PunnedSelector { field } => {
+            format!(
+                "there is no local {}, so this pun means the selector: write `{field} = …`",
+                name(field)
+            )
+        }
+        Hint::ComposedValue { name: field, has_field: true, .. } => {
+            format!(
+                "a dot with a space beside it composes functions; to read the field, write `.{field}` with none"
+            )
+        }
+        Hint::ComposedValue { ty, name: function, .. } => format!(
+            "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
+            name(function)
+        ),
+        Hint::Habit(habit) => foreign::type_habit(*habit).to_owned(),
+        Hint::ListFunction { own, import } => {
+            let import = import.as_ref().map(|it| format!(", after `{it}`")).unwrap_or_default();
+            format!("a map or a set is no list: use {}{import}", name(own))
+        }
+        Hint::ConsPattern { first, rest } => format!(
+            "before the `:` of its pattern, {} is the first item, and after it {} is the list of the others",
+            name(first),
+            name(rest)
+        ),
+        Hint::ShadowedType { name: qualified } => {
+            format!(
+                "{} is the earlier type of that name, which a later {} shadows: they are different types",
+                name(qualified),
+                name(unqualified(qualified))
+            )
+        }
+    }
+}

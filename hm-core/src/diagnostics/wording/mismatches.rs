@@ -1,0 +1,246 @@
+//! Two types that differ: the one found, the one expected, and where each came from.
+
+use super::{Place, code, count, hints, name, ordinal, surfacing};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Witness, WitnessRole};
+use crate::source::Span;
+
+pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
+    let Conflict { kind, found, expected, demand, .. } = conflict;
+    let label = match (conflict.culprit, demand) {
+        (_, Some(Demand { kind: DemandKind::FieldType { field, record }, .. })) => {
+            format!("this reads the field {} of `{record}`, which has type `{found}`", name(field))
+        }
+        (Culprit::Expression, _) => format!("this has type `{found}`"),
+        (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
+        (Culprit::Call(function), _) => format!("{} has type `{found}` here", at.mention(function)),
+        (Culprit::Clause, _) => format!("this clause has type `{found}`"),
+        (Culprit::Signature, _) => format!("the signature says `{found}`"),
+        (Culprit::Definition, _) => format!("this is defined with type `{found}`"),
+    };
+    let mut diagnostic = match kind {
+        ConflictKind::Mismatch => mismatch(at, conflict, &label),
+        ConflictKind::Infinite { variable, ty } => at.diagnostic(
+            Code::InfiniteType,
+            format!("infinite type: `{variable}` would have to be `{ty}`, which contains it"),
+            format!("{label}, and could be `{expected}` only if `{variable}` contained itself"),
+        ),
+        ConflictKind::Rigid { variable, forced, .. } => at.diagnostic(
+            Code::TooGeneral,
+            format!("`{variable}` stands for any type, but here it would have to be `{forced}`"),
+            label,
+        ),
+        ConflictKind::Escape { variable, .. } => at.diagnostic(
+            Code::TooGeneral,
+            format!(
+                "`{variable}` stands for any type, but here it is tied to something defined outside"
+            ),
+            label,
+        ),
+    };
+    if let Some(Demand { span, kind }) = demand {
+        diagnostic = diagnostic.with_label(*span, demands(at, *span, kind, expected));
+    }
+    diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
+    if let Some(surfaced) = &conflict.surfaced {
+        diagnostic = surfacing::with_surfaced(at, diagnostic, conflict.culprit, surfaced);
+    }
+    if let ConflictKind::Rigid { variable, signature: Some(signature), .. }
+    | ConflictKind::Escape { variable, signature: Some(signature) } = kind
+        && diagnostic.labels().iter().all(|label| !signature.range().contains(&label.range().start))
+    {
+        diagnostic = diagnostic
+            .with_label(*signature, format!("this promises to work for every `{variable}`"));
+    }
+    let difference = conflict
+        .difference
+        .as_ref()
+        .filter(|_| matches!(kind, ConflictKind::Mismatch) && !is_arity(conflict));
+    let difference = difference
+        .map(|(found, expected)| format!("they differ where `{found}` meets `{expected}`"));
+    let advice = conflict.hints.is_empty().then(|| general_advice(conflict)).flatten();
+    hints::with_hints(at, diagnostic.with_any_help(difference), &conflict.hints)
+        .with_any_help(advice)
+}
+
+pub fn infinite_somewhere(at: Place<'_>) -> Diagnostic {
+    at.diagnostic(
+        Code::InfiniteType,
+        "infinite type: a type in this definition would have to contain itself",
+        "",
+    )
+    .with_help("its types are too large to search for the place: add signatures to narrow it down")
+}
+
+fn is_arity(conflict: &Conflict) -> bool {
+    match conflict.demand {
+        Some(Demand { kind: DemandKind::Applied { takes, given }, .. }) => takes < given,
+        Some(Demand { kind: DemandKind::SignatureArity { .. }, .. }) => true,
+        _ => false,
+    }
+}
+
+fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
+    let Conflict { found, expected, culprit, .. } = conflict;
+    let it = at.mention(if let Culprit::Call(function) = *culprit { function } else { at.span });
+    let plain = format!("expected `{expected}`, found `{found}`");
+    let demander = conflict.demand.as_ref().and_then(|demand| demand.span);
+    let message = match conflict.demand.as_ref().map(|demand| &demand.kind) {
+        _ if *culprit == Culprit::Signature => {
+            format!("the signature says `{found}`, but the definition has `{expected}`")
+        }
+        _ if *culprit == Culprit::Clause => format!("{plain}: this clause disagrees with the rest"),
+        Some(DemandKind::Applied { takes: 0, given }) => format!(
+            "{it} has type `{found}`, which is not a function, but it is given {}",
+            count(*given, "argument")
+        ),
+        Some(DemandKind::Applied { takes, given }) if takes < given => {
+            let message = format!("{it} takes {}, but is given {given}", count(*takes, "argument"));
+            // Where it is noticed, `found` is what is left of the function's type.
+            if conflict.surfaced.is_none() {
+                let taken = count(*takes, "argument");
+                let label = format!("after {taken}, the result has type `{found}`");
+                return at.diagnostic(Code::Mismatch, message, label);
+            }
+            message
+        }
+        Some(DemandKind::Applied { .. }) => {
+            format!("{it} has type `{found}`, but is used as `{expected}`")
+        }
+        Some(DemandKind::SignatureArity { allows, has, is_exact }) => format!(
+            "{it} is defined with {}, but its type `{}` has {allows}",
+            count(*has, "parameter"),
+            as_written(at, demander, *is_exact).unwrap_or(expected)
+        ),
+        Some(DemandKind::Condition) => format!("{plain}: the condition of an `if` must be `Bool`"),
+        Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
+        Some(DemandKind::Guard) => format!("{plain}: a guard must be `Bool`"),
+        Some(DemandKind::Branch) => format!("{plain}: all branches must have the same type"),
+        Some(DemandKind::Item) => format!("{plain}: all items of a list must have the same type"),
+        Some(DemandKind::Parameter) => {
+            format!("{plain}: a parameter has the same type in every clause")
+        }
+        Some(DemandKind::Generator) => format!("{plain}: a comprehension draws from a list"),
+        Some(DemandKind::Statement) => {
+            format!("{plain}: each statement of a `do` block is an action of the same monad")
+        }
+        _ => plain,
+    };
+    at.diagnostic(Code::Mismatch, message, label)
+}
+
+/// The label for the code that expects `ty`.
+fn demands(at: Place<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
+    match kind {
+        DemandKind::Argument { function, position } => {
+            format!(
+                "{} expects `{ty}` as its {} argument",
+                function.as_deref().map_or_else(|| "this function".to_owned(), name),
+                ordinal(*position)
+            )
+        }
+        DemandKind::Operand { operator, is_left } => {
+            format!("{} expects `{ty}` on its {}", name(operator), side(*is_left))
+        }
+        DemandKind::Branch => format!("this branch has type `{ty}`"),
+        DemandKind::Item => format!("this item has type `{ty}`"),
+        DemandKind::Signature { is_exact } | DemandKind::SignatureArity { is_exact, .. } => {
+            let is_other = |written: &&str| !without_spacing(written).eq(without_spacing(ty));
+            match as_written(at, span, *is_exact).filter(is_other) {
+                Some(written) => format!("the signature asks for `{written}`, which is `{ty}`"),
+                None => format!("the signature asks for `{ty}`"),
+            }
+        }
+        DemandKind::Annotation => format!("the annotation asks for `{ty}`"),
+        DemandKind::Scrutinee => format!("the value to match has type `{ty}`"),
+        DemandKind::Field => format!("this constructor's field has type `{ty}` here"),
+        DemandKind::NamedField(field) => format!("the field {} has type `{ty}`", name(field)),
+        DemandKind::Updated(field) => format!("{} is a field of `{ty}`", name(field)),
+        DemandKind::FieldType { field, .. } => format!("{} is used as `{ty}` here", name(field)),
+        DemandKind::Binding => format!("this pattern matches `{ty}`"),
+        _ => format!("this expects `{ty}`"),
+    }
+}
+
+/// The part of a signature at `span`, with its synonyms, if it is the very type that is meant.
+fn as_written<'a>(at: Place<'a>, span: Option<Span>, is_exact: bool) -> Option<&'a str> {
+    at.text_of(span.filter(|_| is_exact)?)
+}
+
+fn without_spacing(ty: &str) -> impl Iterator<Item = char> {
+    ty.chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))
+}
+
+fn side(is_left: bool) -> &'static str {
+    if is_left { "left" } else { "right" }
+}
+
+pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witness]) -> Diagnostic {
+    witnesses.iter().fold(diagnostic, |diagnostic, Witness { span, ty, role }| {
+        let it = at.mention(*span);
+        let label = match role {
+            WitnessRole::Demand(kind) => demands(at, Some(*span), kind, ty),
+            WitnessRole::Definition => format!("{it} is bound here, with type `{ty}`"),
+            WitnessRole::Inferred => format!("this definition gives {it} the type `{ty}`"),
+            WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
+            // It lies inside the culprit, where a label would only clutter.
+            WitnessRole::Function if at.text_of(*span).is_none() => return diagnostic,
+            WitnessRole::Function => {
+                return diagnostic
+                    .with_help(format!("the type comes from {it}, which here is `{ty}`"));
+            }
+            WitnessRole::Use(Some(DemandKind::Argument { function: Some(function), position })) => {
+                format!(
+                    "{it} has type `{ty}` here, as the {} argument of {}",
+                    ordinal(*position),
+                    name(function)
+                )
+            }
+            WitnessRole::Use(Some(DemandKind::Operand { operator, is_left })) => {
+                format!(
+                    "{it} has type `{ty}` here, on the {} of {}",
+                    side(*is_left),
+                    name(operator)
+                )
+            }
+            WitnessRole::Use(Some(DemandKind::NamedField(field))) => {
+                format!("{it} has type `{ty}` here, as the field {}", name(field))
+            }
+            WitnessRole::Use(Some(DemandKind::Condition | DemandKind::Guard)) => {
+                format!("{it} has type `{ty}` here, as a condition")
+            }
+            WitnessRole::Use(Some(DemandKind::Applied { .. })) => {
+                format!("{it} is used as `{ty}` here")
+            }
+            WitnessRole::Use(Some(kind @ (DemandKind::Branch | DemandKind::Item))) => {
+                demands(at, None, kind, ty)
+            }
+            WitnessRole::Use(Some(
+                DemandKind::Parameter | DemandKind::Field | DemandKind::Scrutinee,
+            )) => demands(at, None, &DemandKind::Binding, ty),
+            WitnessRole::Use(_) => format!("{it} has type `{ty}` here"),
+        };
+        diagnostic.with_label(*span, label)
+    })
+}
+
+/// What to say when nothing more specific is known.
+fn general_advice(conflict: &Conflict) -> Option<String> {
+    Some(match (&conflict.kind, conflict.demand.as_ref().map(|demand| &demand.kind)) {
+        (ConflictKind::Infinite { .. }, Some(DemandKind::Applied { .. })) => {
+            "a function cannot be its own argument; for recursion, use `let rec`".to_owned()
+        }
+        (ConflictKind::Infinite { .. }, _) => {
+            "look for a missing argument, or a list where an item belongs; a type that contains itself needs `data`".to_owned()
+        }
+        (ConflictKind::Rigid { variable, forced, .. }, Some(DemandKind::Host)) => {
+            format!("the expression must work for every {}, not only {}", code(variable), code(forced))
+        }
+        (ConflictKind::Rigid { variable, forced, .. }, _) => {
+            format!("the caller chooses {}: either narrow the signature, or do not assume {}", code(variable), code(forced))
+        }
+        (ConflictKind::Escape { .. }, _) => "remove this signature, or pass the outer value in as a parameter".to_owned(),
+        (ConflictKind::Mismatch, Some(DemandKind::Applied { takes: 0, .. })) => "is an operator or a comma missing?".to_owned(),
+        (ConflictKind::Mismatch, _) => return None,
+    })
+}

@@ -1,0 +1,197 @@
+//! Names that are missing or repeated, and holes.
+
+use super::{Place, code, did_you_mean, foreign, left_out, list, modules, name, standalone};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::problem::{Clue, DeclarationKind, Namespace};
+use crate::source::Span;
+
+/// What [`Clue::Foreign`] can offer that needs no prelude.
+const BUILT_IN: [&str; 5] = ["()", "Bool", "Double", "Int", "String"];
+
+const INDENT_METHOD: &str = "if this is a method of the class or the instance above it, indent it";
+
+fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value => "name",
+        Namespace::Constructor => "constructor",
+        Namespace::Type => "type",
+        Namespace::TypeVariable => "type variable",
+        Namespace::Class => "class",
+    }
+}
+
+pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Clue>) -> Diagnostic {
+    let diagnostic = at.diagnostic(
+        Code::Unbound,
+        format!("cannot find the {} {}", noun(namespace), name(text)),
+        "not in scope",
+    );
+    let is_elsewhere = matches!(clue, Some(Clue::Import(_) | Clue::Private(_)));
+    if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere && at.has_prelude) {
+        return diagnostic.with_help(help);
+    }
+    let translation = foreign::name(text).filter(|_| at.has_prelude);
+    match clue {
+        None | Some(Clue::Similar(_)) if translation.is_some() => {
+            diagnostic.with_any_help(translation.map(str::to_owned))
+        }
+        Some(Clue::Import(missing)) => {
+            let other = (missing.other.is_some() || translation.is_some())
+                .then(|| unbound(at, namespace, text, missing.other.as_ref()));
+            let help = other.iter().flat_map(Diagnostic::help).cloned();
+            modules::with_imports(at, diagnostic, missing).with_any_help(help)
+        }
+        Some(Clue::Private(module)) => diagnostic
+            .with_help(format!("the module {} declares it, but does not export it", name(module))),
+        Some(Clue::NotListed) => {
+            diagnostic.with_help("its module exports it, but the import's list leaves it out")
+        }
+        Some(Clue::AfterDot) => diagnostic,
+        Some(Clue::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
+        Some(Clue::Foreign(ours)) if !at.has_prelude && !BUILT_IN.contains(ours) => diagnostic,
+        Some(Clue::Foreign(ours)) if ours.starts_with('`') => {
+            diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
+        }
+        Some(Clue::OtherNamespace(Namespace::Class)) => diagnostic.with_help(format!(
+            "{} is a class: it constrains a variable before `=>`, as in `{text} a => a -> a`",
+            name(text)
+        )),
+        Some(Clue::Foreign(ours)) => {
+            diagnostic.with_help(format!("here that is written {}", code(ours)))
+        }
+        Some(Clue::NeedsRec(definition)) => diagnostic
+            .with_label(*definition, "a plain `let` makes this visible only after its definition")
+            .with_help("write `let rec` for bindings that use themselves or later ones"),
+        Some(Clue::MissingBackslash) => diagnostic.with_help(format!(
+            "a function starts with a backslash: `\\{text}. …` or `\\{text} -> …`"
+        )),
+        Some(Clue::Qualified) => diagnostic
+            .with_help("a name can be qualified only by the name or the alias of an import"),
+        Some(Clue::OtherNamespace(other)) => diagnostic.with_help(format!(
+            "{} is a {}, not a {}",
+            name(text),
+            noun(*other),
+            noun(namespace)
+        )),
+        Some(Clue::ExternField(ty)) => diagnostic.with_help(format!(
+            "{} is `extern data`, whose fields have no selectors: write `r.{text}` or `(.{text})`",
+            name(ty)
+        )),
+        Some(Clue::NeededBySyntax) => diagnostic.with_help(format!(
+            "this syntax needs the prelude's class {}, or one like it",
+            name(text)
+        )),
+        None if namespace == Namespace::TypeVariable => diagnostic
+            .with_help("add it to the variables that the declaration or the `forall` lists"),
+        None => diagnostic,
+    }
+}
+
+pub fn orphan(
+    at: Place<'_>,
+    what: DeclarationKind,
+    text: &str,
+    similar: Option<&str>,
+) -> Diagnostic {
+    let (declaration, advice) = match what {
+        DeclarationKind::Fixity => {
+            ("a fixity", "a fixity goes in the block that defines the operator".to_owned())
+        }
+        _ if at.is_below_declaration() => ("a signature", INDENT_METHOD.to_owned()),
+        _ => (
+            "a signature",
+            format!("define it, or declare a primitive with `extern {} :: …`", standalone(text)),
+        ),
+    };
+    at.diagnostic(
+        Code::Unbound,
+        format!("{} has {declaration} but no definition", name(text)),
+        "not defined in this block",
+    )
+    .with_help(similar.map_or(advice, |similar| format!("did you mean {}?", name(similar))))
+}
+
+pub fn not_a_method(at: Place<'_>, text: &str, class: &str, similar: Option<&str>) -> Diagnostic {
+    at.diagnostic(
+        Code::Unbound,
+        format!("{} is not a method of the class {}", name(text), name(class)),
+        "not in the class",
+    )
+    .with_any_help(similar.map(|similar| format!("did you mean {}?", name(similar))))
+}
+
+pub fn duplicate(
+    at: Place<'_>,
+    what: DeclarationKind,
+    text: &str,
+    first: Option<Span>,
+) -> Diagnostic {
+    let is_synonym = |span: Span| {
+        let written = at.source.and_then(|source| source.get(span.range()));
+        written.is_some_and(|it| it.ends_with(" Integer") || it.ends_with(" Float"))
+    };
+    let text = name(text);
+    let (message, help) = match what {
+        DeclarationKind::Instance
+            if first.is_some_and(|it| is_synonym(it) != is_synonym(at.span)) =>
+        {
+            (
+                format!("the instance {text} is declared twice"),
+                "unlike in Haskell, `Integer` is `Int` and `Float` is `Double`: remove one",
+            )
+        }
+        DeclarationKind::Defaults => {
+            ("there are two `default` declarations".to_owned(), "remove one")
+        }
+        DeclarationKind::Value if at.is_below_declaration() => {
+            (format!("{text} is defined twice"), INDENT_METHOD)
+        }
+        DeclarationKind::Value => (
+            format!("{text} is defined twice"),
+            "rename one; the clauses of one function must stand together",
+        ),
+        DeclarationKind::PatternVariable => (
+            format!("{text} is bound twice in these patterns"),
+            "use two names, and compare them in a guard",
+        ),
+        DeclarationKind::Constructor => (
+            format!("the constructor {text} is declared twice"),
+            "rename one: all types share their constructors' names",
+        ),
+        DeclarationKind::Type | DeclarationKind::Class => {
+            (format!("{text} is declared twice"), "rename one: types and classes share their names")
+        }
+        DeclarationKind::TypeVariable => {
+            (format!("the type variable {text} is bound twice"), "rename one")
+        }
+        DeclarationKind::Instance if first.is_none() => (
+            format!("the instance {text} already exists"),
+            "remove this one, or wrap the type in a `newtype`",
+        ),
+        DeclarationKind::Instance => {
+            (format!("the instance {text} is declared twice"), "remove one")
+        }
+        DeclarationKind::Signature => (format!("{text} has two signatures"), "remove one"),
+        DeclarationKind::Fixity => (format!("{text} has two fixities"), "remove one"),
+        DeclarationKind::Field => (format!("the field {text} is declared twice"), "rename one"),
+        DeclarationKind::GivenField => (format!("the field {text} is given twice"), "remove one"),
+        DeclarationKind::FieldConstraint => (
+            format!("the field {text} is given two types"),
+            "a record's field has one type: remove one",
+        ),
+    };
+    at.diagnostic(Code::Duplicate, message, "the second is here")
+        .with_label(first, "the first is here")
+        .with_help(help)
+}
+
+pub fn hole(at: Place<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {
+    let fits: Vec<String> =
+        fits.iter().map(|(name, ty)| format!("{} :: {ty}", standalone(name))).collect();
+    at.diagnostic(
+        Code::Hole,
+        format!("found a hole of type `{ty}`"),
+        format!("this needs to be `{ty}`"),
+    )
+    .with_any_help((!fits.is_empty()).then(|| format!("{} would fit", list(&fits, "or"))))
+}

@@ -1,0 +1,168 @@
+//! Records and their fields.
+
+use super::{Place, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::problem::{FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
+use crate::source::Span;
+use crate::types::Constructor;
+
+pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
+    match problem {
+        RecordProblem::NoField(problem) => no_field(at, problem),
+        RecordProblem::Missing { constructor, fields, need } => {
+            missing(at, constructor, fields, *need)
+        }
+        RecordProblem::Shared { fields, types, plain_type, is_update } => {
+            shared(at, fields, types, plain_type.as_deref(), *is_update)
+        }
+        RecordProblem::Apart { ty, fields } => apart(at, ty, fields),
+        RecordProblem::TwoTypes { field, first } => two_types(at, field, *first),
+        RecordProblem::Partial { field, ty, lacking, read } => {
+            partial(at, field, ty, lacking, *read)
+        }
+    }
+}
+
+fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
+    let NoField { field, searched, record, user, witness, advice, .. } = problem;
+    let (text, field) = (field, name(field));
+    let (message, ty) = match searched {
+        Searched::Type { ty, .. } => (format!("{} has no field {field}", code(ty)), ty.as_str()),
+        Searched::Constructor { name: constructor, ty } => (
+            format!("the constructor {} of {} has no field {field}", name(constructor), code(ty)),
+            ty.as_str(),
+        ),
+        Searched::Variable { ty, .. } => {
+            (format!("the context does not say that {} has a field {field}", code(ty)), ty.as_str())
+        }
+        Searched::Nothing => (format!("no record has a field {field}"), ""),
+    };
+    let is_name = at.source.is_none() || at.text_of(at.span) == Some(&standalone(text));
+    let label =
+        if is_name { "no such field".to_owned() } else { format!("this needs a field {field}") };
+    let diagnostic = at
+        .diagnostic(Code::NoField, message, label)
+        .with_label(*record, format!("this has type {}", code(ty)))
+        .with_label(*user, format!("this use reads it from {}", code(ty)));
+    let diagnostic = mismatches::with_witnesses(at, diagnostic, witness.as_slice());
+    match searched {
+        Searched::Variable { .. } if !advice.similar.is_empty() => {
+            diagnostic.with_any_help(did_you_mean(&advice.similar))
+        }
+        Searched::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
+            .with_label(*signature, format!("this promises to work for every {}", code(ty)))
+            .with_help(format!("add `({constraint}) =>` to the signature, or name the record's type there")),
+        Searched::Variable { .. } => diagnostic.with_help(
+            "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
+        ),
+        Searched::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
+        _ => diagnostic.with_any_help(field_help(&field, ty, problem)),
+    }
+}
+
+fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
+    let NoField { searched, is_argument, is_optional, .. } = problem;
+    let FieldAdvice { similar, own_fields, owners } = &problem.advice;
+    let is_function = matches!(searched, Searched::Type { head: Constructor::ARROW, .. });
+    let own = match (&similar[..], &own_fields[..]) {
+        ([], []) if is_function && owners.is_empty() => Some(format!(
+            "the dot reads a field, since there is no function {field} to compose with"
+        )),
+        ([], []) if is_function => Some("this is a function: is an argument missing?".to_owned()),
+        ([], []) if *is_optional => {
+            Some(format!("the record is inside the `{ty}`: take it out first, as with `case`"))
+        }
+        ([], []) if *is_argument => Some(
+            "a dot binds tighter than a call: to read from the result, bracket the call".to_owned(),
+        ),
+        ([], []) => None,
+        ([], [only]) => Some(format!("its one field is {}", name(only))),
+        ([], _) => Some(format!("its fields are {}", some(own_fields, "and"))),
+        _ if is_function => Some(format!("did you mean to compose with {}?", list(similar, "or"))),
+        _ => did_you_mean(similar),
+    };
+    let elsewhere =
+        (!owners.is_empty()).then(|| format!("{field} is a field of {}", some(owners, "and")));
+    let call = (problem.is_variable && similar.is_empty())
+        .then(|| format!("to call the function {field}, write it before its argument"));
+    own.into_iter().chain(elsewhere).chain(call).collect()
+}
+
+fn missing(at: Place<'_>, constructor: &str, fields: &[String], need: Need) -> Diagnostic {
+    let what = match fields {
+        [] => "its fields".to_owned(),
+        [only] => format!("the field {}", name(only)),
+        _ => format!("the fields {}", some(fields, "and")),
+    };
+    let label = match need {
+        Need::Lazy => "reading what is left out would fail",
+        Need::Strict => "a strict field cannot be left out",
+        Need::Extern => "`extern data` needs all its fields",
+    };
+    let help = match fields.first() {
+        Some(field) => format!("add `{} = …` between the braces", standalone(field)),
+        None => "its fields have no names, so give them as arguments, without braces".to_owned(),
+    };
+    at.diagnostic(Code::MissingField, format!("this {} lacks {what}", name(constructor)), label)
+        .with_help(help)
+}
+
+fn shared(
+    at: Place<'_>,
+    fields: &[String],
+    types: &[String],
+    plain_type: Option<&str>,
+    is_update: bool,
+) -> Diagnostic {
+    let (field, owners) = (standalone(&fields[0]), some(types, "or"));
+    let message = match is_update {
+        true => format!("this could update {owners}"),
+        false => format!("{} could be the selector of {owners}", name(&field)),
+    };
+    let dot = format!("read the field with a dot, `r.{field}` or `(.{field})`");
+    let help = match (is_update, plain_type) {
+        (true, Some(ty)) => format!("annotate the record, as in `(r :: {ty}) {{ {field} = … }}`"),
+        (true, None) => "annotate the record with its whole type or, if that has variables, match on its constructor and build a new one".to_owned(),
+        (false, Some(ty)) => format!("{dot}, or annotate the record: `{field} (r :: {ty})`"),
+        (false, None) => dot,
+    };
+    at.diagnostic(Code::Ambiguous, message, format!("each has {}", some(fields, "and")))
+        .with_help(help)
+}
+
+fn apart(at: Place<'_>, ty: &str, fields: &[String]) -> Diagnostic {
+    let message = format!("no constructor of {} has {} together", name(ty), some(fields, "and"));
+    at.diagnostic(Code::NoField, message, "no value has all of these")
+        .with_help("an update keeps the constructor; to change that, build a new value")
+}
+
+fn two_types(at: Place<'_>, field: &str, first: Span) -> Diagnostic {
+    at.diagnostic(
+        Code::Mismatch,
+        format!("the field {} is declared with two types", name(field)),
+        "the second is here",
+    )
+    .with_label(first, "the first is here")
+    .with_help("a field has one type in all constructors: rename one")
+}
+
+fn partial(
+    at: Place<'_>,
+    field: &str,
+    ty: &str,
+    lacking: &[String],
+    read: Option<Span>,
+) -> Diagnostic {
+    let message = format!("not every {} has the field {}", name(ty), name(field));
+    at.diagnostic(
+        Code::NonExhaustive,
+        message,
+        format!("reading it fails on {}", some(lacking, "and")),
+    )
+    .with_label(read, "it is read here")
+    .with_help("match on the constructors instead")
+}
+
+fn some(names: &[String], conjunction: &str) -> String {
+    list_with_more(names, LISTED_NAMES, conjunction)
+}

@@ -1,0 +1,47 @@
+//! Where a conflict surfaced, when the blame is on something else, and how the two connect.
+
+use super::{Place, name};
+use crate::diagnostics::Diagnostic;
+use crate::problem::{Culprit, Link, Surfaced};
+
+pub fn with_surfaced(
+    at: Place<'_>,
+    diagnostic: Diagnostic,
+    culprit: Culprit,
+    Surfaced { span, types, link }: &Surfaced,
+) -> Diagnostic {
+    let label = match types {
+        None => "the conflict shows here".to_owned(),
+        Some((found, expected)) => {
+            format!("the conflict shows here, with `{found}` where `{expected}` is expected")
+        }
+    };
+    let there =
+        at.text_of(*span).map_or("the other marked place".to_owned(), |_| at.mention(*span));
+    let help = link.as_ref().map(|link| match link {
+        _ if culprit == Culprit::Signature => {
+            "every place that disagrees with the signature would check if it were changed".to_owned()
+        }
+        _ if culprit == Culprit::Clause => {
+            "all clauses share one type, and the other clauses and the calls agree on it".to_owned()
+        }
+        Link::Definition(definition) => {
+            let it = name(definition);
+            let place = if it == there { "where it is used".to_owned() } else { format!("at {there}") };
+            format!("{it} has no signature, so its type comes from this code, and causes the conflict {place}")
+        }
+        Link::Inside(definition) => {
+            format!("this and {there} both decide the type of {}", name(definition))
+        }
+        Link::Variable(variable) => {
+            format!("both places use {}, which has one type at all its uses", name(variable))
+        }
+        Link::Call(function) => {
+            format!("this and {there} are in one call of {}, which ties their types together", name(function))
+        }
+        Link::Branches => format!("this and {there} are in one `if` or `case`, which ties their types together"),
+        Link::Items => format!("this and {there} are in one list, whose items have one type"),
+        Link::Other => format!("the type of this code is tied to that of {there}"),
+    });
+    diagnostic.with_label(*span, label).with_any_help(help)
+}

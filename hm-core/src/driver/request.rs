@@ -1,0 +1,205 @@
+//! The ways in: text, a host's own tree, or schemes. Each becomes the same syntax tree.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::infer::InterruptFlag;
+use crate::modules::Source;
+use crate::problem::{Limit, ProblemKind, Problems};
+use crate::scheme::{ARROW, LIST, Node, Scheme, SchemeConstraint, tuple_size};
+use crate::scope::Declarations;
+use crate::source::{Limits, Span};
+use crate::support::Id;
+use crate::syntax::ast::{
+    Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
+};
+use crate::syntax::{Dialect, Goal, Known, Parsed, SyntaxError, parse};
+
+/// An input, and all that it is checked against.
+#[derive(Clone)]
+pub struct Request<'a> {
+    pub input: Input<'a>,
+    /// The parser completes it.
+    pub dialect: Dialect,
+    /// The dots, in source order, that are read the other way from the usual one.
+    pub reversed_dots: &'a [Span],
+    /// The scheme that the snippet's expression has to fit.
+    pub expected: Option<&'a Scheme>,
+    /// It has every module that the input imports.
+    pub base: Arc<Declarations>,
+    pub limits: Limits,
+    pub interrupt: Option<&'a InterruptFlag>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Text(&'a str, Goal),
+    /// A module that is imported.
+    Module(&'a Source),
+    Tree {
+        ast: &'a Ast,
+        root: ExprId,
+        annotations: &'a [Id<QualifiedType>],
+        height: usize,
+    },
+    /// `extern name :: scheme`, and then `name` as the expression if a scheme is expected.
+    Extern(&'a str, &'a Scheme),
+}
+
+impl<'a> Input<'a> {
+    /// The source, if the input has one.
+    pub fn text(self) -> Option<&'a str> {
+        match self {
+            Input::Text(source, _) => Some(source),
+            _ => self.module().map(|module| &*module.text.text),
+        }
+    }
+
+    /// The imported module, if that is what this is.
+    pub fn module(self) -> Option<&'a Source> {
+        if let Input::Module(module) = self { Some(module) } else { None }
+    }
+}
+
+impl<'a> Request<'a> {
+    /// A request in the plain dialect, less what the limits forbid in a snippet.
+    pub fn new(input: Input<'a>, base: &Arc<Declarations>, limits: Limits) -> Request<'a> {
+        let is_built_in = input.module().is_some_and(Source::is_built_in);
+        let limits = if is_built_in { Limits::MAX } else { limits };
+        let is_snippet = matches!(input, Input::Text(_, Goal::Snippet));
+        let dialect = Dialect {
+            allows_declarations: !is_snippet || limits.allows_declarations,
+            allows_externs: !is_snippet || limits.allows_externs_in_snippets,
+            ..Dialect::PLAIN
+        };
+        let (base, reversed_dots) = (base.clone(), &[]);
+        Request { input, dialect, reversed_dots, expected: None, base, limits, interrupt: None }
+    }
+
+    /// The syntax tree of the input, or nothing if the input is past a limit.
+    pub(super) fn parse(&self, problems: &mut Problems) -> Option<Parsed> {
+        let mut parsed = Parsed::default();
+        let Parsed { ast, program, .. } = &mut parsed;
+        match self.input {
+            Input::Text(text, goal) => {
+                let known = Known::These(self.base.qualifiers());
+                parsed = self.parse_text(text, goal, known, problems)?;
+            }
+            Input::Module(module) => {
+                parsed =
+                    self.parse_text(&module.text.text, Goal::File, Known::Nothing, problems)?;
+            }
+            Input::Tree { ast: built, root, annotations, height } => {
+                (*ast, program.annotations) = (built.clone(), annotations.to_vec());
+                (program.result, program.depth) = (Some(root), height);
+            }
+            Input::Extern(name, scheme) => {
+                let (symbol, span) = (ast.symbols.intern(name), Span::default());
+                let ty = write_scheme(ast, scheme, span, None);
+                program.externs.push(Signature { name: Name { symbol, span }, ty });
+                program.result = self.expected.map(|_| ast.add_expr(ExprKind::Name(symbol), span));
+            }
+        }
+        let Parsed { ast, program, .. } = &mut parsed;
+        if let (Some(scheme), Some(result)) = (self.expected, program.result) {
+            program.expected = Some(write_scheme(ast, scheme, ast[result].span, Some(&self.base)));
+        }
+        program.annotations.extend(program.expected);
+        Some(parsed)
+    }
+
+    fn parse_text(
+        &self,
+        text: &str,
+        goal: Goal,
+        known: Known<'_>,
+        problems: &mut Problems,
+    ) -> Option<Parsed> {
+        let Request { dialect, limits, .. } = *self;
+        let refuse = |problems: &mut Problems, span, limit| {
+            problems.add(span, ProblemKind::Limit(limit));
+            None
+        };
+        if text.len() > limits.source_bytes {
+            return refuse(problems, Span::default(), Limit::SourceBytes(limits.source_bytes));
+        }
+        let Some(mut parsed) = parse(text, goal, dialect, known, limits.nesting) else {
+            return refuse(problems, Span::default(), Limit::Depth);
+        };
+        for (span, error) in std::mem::take(&mut parsed.errors) {
+            problems.add(span, ProblemKind::of_syntax(error, limits));
+        }
+        match (parsed.program.first_declaration, parsed.program.first_extern) {
+            (Some(span), _) if !dialect.allows_declarations => {
+                refuse(problems, span, Limit::Declarations)
+            }
+            (_, Some(span)) if !dialect.allows_externs => refuse(problems, span, Limit::Extern),
+            _ => Some(parsed),
+        }
+    }
+}
+
+impl ProblemKind {
+    pub fn of_syntax(error: SyntaxError, limits: Limits) -> ProblemKind {
+        match error {
+            SyntaxError::TooDeep => ProblemKind::Limit(Limit::Nesting(limits.nesting)),
+            SyntaxError::TooLarge => ProblemKind::Limit(Limit::Footprint),
+            error => ProblemKind::Syntax(error),
+        }
+    }
+}
+
+/// Adds a scheme to a tree as if it had been written at `span`.
+///
+/// With `meant_in`, its names keep the meaning that they have there, so that a snippet cannot meet
+/// a host's `Bool` by declaring its own.
+pub fn write_scheme(
+    ast: &mut Ast,
+    scheme: &Scheme,
+    span: Span,
+    meant_in: Option<&Declarations>,
+) -> Id<QualifiedType> {
+    let (first, first_name) = (ast.types.len(), ast.names.len());
+    let node = |index: u32| Id::new(first + index as usize);
+    for stored in scheme.nodes() {
+        let kind = match stored {
+            Node::Variable(name) => {
+                let symbol = ast.symbols.intern(scheme.text(name));
+                ast.names.add(Name { symbol, span });
+                TypeExprKind::Variable(symbol)
+            }
+            Node::Apply(function, argument) => TypeExprKind::Apply(node(function), node(argument)),
+            Node::Constructor(name) => match (scheme.text(name), tuple_size(scheme.text(name))) {
+                (_, Some(size)) => TypeExprKind::Tuple(size as u32),
+                (ARROW, _) => TypeExprKind::Arrow,
+                (LIST, _) => TypeExprKind::List,
+                (name, _) => {
+                    let lasting = meant_in.and_then(|it| it.types.lasting_name(name));
+                    TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
+                }
+            },
+        };
+        ast.add_type(kind, span);
+    }
+    let first_constraint = ast.constraints.len();
+    // Many constraints can share one long name, which is read only once.
+    let mut symbols = FxHashMap::default();
+    for SchemeConstraint { name, argument, field_type } in scheme.all_constraints() {
+        let symbol = *symbols.entry(name).or_insert_with(|| {
+            let (name, meant_in) = (scheme.text(name), meant_in.filter(|_| field_type.is_none()));
+            let lasting = meant_in.and_then(|it| it.classes.lasting_name(name));
+            ast.symbols.intern(lasting.as_deref().unwrap_or(name))
+        });
+        let (name, argument, field_type) =
+            (Name { symbol, span }, node(argument), field_type.map(node));
+        ast.constraints.add(ConstraintExpr { name, argument, field_type });
+    }
+    ast.qualified_types.add(QualifiedType {
+        forall: Some(ast.names.since(first_name)),
+        context: ast.constraints.since(first_constraint),
+        body: node(scheme.ty().id() as u32),
+        nodes: ast.types.since(first),
+        span,
+    })
+}

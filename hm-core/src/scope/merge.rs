@@ -1,0 +1,48 @@
+//! Adding the declarations of a program to those that it was checked against.
+
+use std::sync::Arc;
+
+use super::{Declarations, Scope};
+use crate::source::ModuleText;
+
+impl Scope {
+    /// Whether merging the scope would leave `declarations` as they are.
+    pub fn adds_nothing_to(&self, declarations: &Arc<Declarations>) -> bool {
+        Arc::ptr_eq(&self.base, declarations)
+            && self.module.is_none()
+            && self.reach.qualifiers.is_empty()
+            && self.types.adds_nothing()
+            && self.classes.adds_nothing()
+            && self.values.adds_nothing()
+            && self.instances.is_empty()
+    }
+
+    /// Has the program's entries remember the text that declares them, as a module's do.
+    pub fn set_text(&mut self, text: &Arc<ModuleText>) {
+        self.types.set_text(text);
+        self.classes.set_text(text);
+        self.values.set_text(text);
+    }
+
+    /// Replaces `declarations` by all that the scope has. An imported module adds no names.
+    ///
+    /// This takes time by the size of the program, unless something else shares the scope's base.
+    pub fn merge_into(self, declarations: &mut Arc<Declarations>) {
+        *declarations = self.base;
+        let base = Arc::make_mut(declarations);
+        let text = self.module.as_ref().map(|module| &module.text);
+        self.types.merge_into(&mut base.types, text);
+        self.classes.merge_into(&mut base.classes, text);
+        self.values.merge_into(&mut base.values, text);
+        self.labels.merge_into(&mut base.labels, None);
+        match self.module {
+            Some(module) => base.modules.add(module),
+            None => {
+                self.owners.merge_into(&mut base.owners, None);
+                base.reach.append(self.reach);
+            }
+        }
+        base.instances.append(self.instances);
+        (base.kinds, base.longest_name) = (self.kinds, self.longest_name);
+    }
+}

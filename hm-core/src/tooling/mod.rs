@@ -1,0 +1,60 @@
+//! What a tool such as the `hm` command or a macro needs beyond [`Env`].
+//!
+//! `hm-infer` does not re-export this module. It follows the needs of this project's own packages,
+//! which depend on one exact version of this crate.
+//!
+//! ```
+//! use hm_core::Env;
+//! use hm_core::tooling::{self, Goal, Task};
+//!
+//! let mut env = Env::prelude();
+//! let task = Task { goal: Goal::File, lists_definitions: true };
+//!
+//! // A rejected text still has the definitions that its errors do not touch.
+//! let (outcome, accepted) = tooling::check(&env, "good = 1; bad = not 1", task);
+//! assert_eq!(outcome.definitions[0].to_string(), "good :: Int");
+//! assert!(accepted.is_none());
+//!
+//! let (_, accepted) = tooling::check(&env, "limit = 100", task);
+//! assert!(env.lookup("limit").is_none());
+//! accepted.unwrap().keep_in(&mut env);
+//! assert!(env.lookup("limit").is_some());
+//! ```
+
+mod check;
+pub mod diagnostic;
+mod fitting;
+mod outline;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use self::check::{Outcome, Task, check, dots_after_constructors};
+pub use self::fitting::{blame_candidates, blame_features};
+pub use self::outline::{Function, OpenEnd, Outline};
+use crate::api::Env;
+pub use crate::api::{Accepted, decode_strictly};
+pub use crate::diagnostics::harmless;
+pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
+use crate::scheme::Scheme;
+pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};
+pub use crate::syntax::{
+    Goal, abbreviated, is_constructor_name, is_field_name, is_module_name, is_operator_name,
+    standalone,
+};
+
+/// Lets texts import the files of a folder, which see what `env` has declared now.
+pub fn look_in(env: &mut Env, folder: PathBuf) {
+    let horizon = env.declarations.horizon();
+    env.sources_mut().look_in(folder, horizon);
+}
+
+/// Has imports from a folder ask `overlay` for each file first.
+pub fn set_overlay(env: &mut Env, overlay: Arc<dyn Overlay>) {
+    env.sources_mut().overlay = Some(overlay);
+}
+
+/// A scheme as the constants that a macro passes to `Scheme::__from_parts`.
+pub fn scheme_parts(scheme: &Scheme) -> (&[u8], &str, u32, &[u8], u32) {
+    scheme.parts()
+}

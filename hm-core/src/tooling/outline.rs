@@ -1,0 +1,125 @@
+//! What a text says by its syntax alone, for the REPL and the macros.
+
+use std::ops::Range;
+
+use crate::source::Limits;
+use crate::syntax::ast::{Ast, Binding};
+use crate::syntax::{
+    Dialect, Goal, Known, Parsed, Symbol, TokenKind, is_unfinished, parse, tokens,
+};
+
+/// The top-level items of a text, less those with syntax errors.
+#[derive(Default)]
+pub struct Outline {
+    /// Where the syntax errors are.
+    pub errors: Vec<Range<usize>>,
+    /// The names that have signatures, and where their types are.
+    pub signatures: Vec<(String, Range<usize>)>,
+    /// The names that bindings define.
+    pub defined: Vec<String>,
+    /// The bindings that have parameters.
+    pub functions: Vec<Function>,
+    /// Whether there is anything but signatures and bindings.
+    pub has_other_items: bool,
+}
+
+/// A function that is defined by clauses.
+#[derive(Clone)]
+pub struct Function {
+    /// Its name.
+    pub name: String,
+    /// The left-hand side of each clause, and whether it has guards.
+    pub clauses: Vec<(Range<usize>, bool)>,
+}
+
+/// What a text that is read line by line has left open, going by its tokens alone.
+#[derive(Default)]
+pub struct OpenEnd {
+    brackets: usize,
+    comments: usize,
+    /// The last token is an operator, a comma or a keyword that something has to follow.
+    needs_more: bool,
+}
+
+impl OpenEnd {
+    /// Whether the text cannot end here.
+    pub fn is_open(&self) -> bool {
+        self.brackets > 0 || self.comments > 0 || self.needs_more
+    }
+
+    /// Reads the next line.
+    pub fn read(&mut self, line: &str) {
+        let code = self.after_comments(line);
+        for token in tokens(code) {
+            let text = &code[token.span.range().start..];
+            if let (TokenKind::Invalid, Some(comment)) = (token.kind, text.strip_prefix("{-")) {
+                self.comments = 1;
+                self.after_comments(comment);
+                return;
+            }
+            self.brackets += usize::from(token.kind.is_opening_bracket());
+            self.brackets = self.brackets.saturating_sub(token.kind.is_closing_bracket().into());
+            self.needs_more = is_unfinished(token.kind);
+        }
+    }
+
+    /// The rest of a line after the comments that are open have ended.
+    fn after_comments<'a>(&mut self, mut line: &'a str) -> &'a str {
+        while self.comments > 0
+            && let Some(first) = line.chars().next()
+        {
+            let (opens, closes) = (line.starts_with("{-"), line.starts_with("-}"));
+            self.comments = self.comments + usize::from(opens) - usize::from(closes);
+            line = &line[if opens || closes { 2 } else { first.len_utf8() }..];
+        }
+        line
+    }
+}
+
+impl Outline {
+    /// Parses a text, and checks nothing else.
+    pub fn of(source: &str, goal: Goal) -> Outline {
+        let parse = || parse(source, goal, Dialect::PLAIN, Known::Any, Limits::MAX.nesting);
+        let parsed = (source.len() <= Limits::MAX.source_bytes).then(parse);
+        let Some(Some(Parsed { ast, program, errors })) = parsed else {
+            return Outline {
+                errors: vec![Range { start: 0, end: source.len() }],
+                ..Outline::default()
+            };
+        };
+        let (block, name) = (program.block, |symbol: Symbol| ast[symbol].to_owned());
+        let (mut defined, mut functions) = (Vec::new(), Vec::new());
+        for &binding in &ast[block.bindings] {
+            defined.extend(ast[binding.binders].iter().map(|binder| name(binder.symbol)));
+            functions.extend(Function::of(&ast, binding));
+        }
+        let others = [
+            program.imports.len(),
+            program.types.len(),
+            program.classes.len(),
+            program.instances.len(),
+            program.externs.len(),
+            block.fixities.len(),
+        ];
+        Outline {
+            errors: errors.iter().map(|(span, _)| span.range()).collect(),
+            signatures: ast[block.signatures]
+                .iter()
+                .map(|it| (name(it.name.symbol), ast[it.ty].span.range()))
+                .collect(),
+            defined,
+            functions,
+            has_other_items: program.result.is_some() || others != [0; 6],
+        }
+    }
+}
+
+impl Function {
+    fn of(ast: &Ast, binding: Binding) -> Option<Function> {
+        let clauses = ast[binding.clauses].iter();
+        (ast.arity(binding) > 0).then(|| Function {
+            name: ast[ast[binding.binders.nth(0)].symbol].to_owned(),
+            clauses: clauses.map(|it| (it.span.range(), it.body.plain().is_none())).collect(),
+        })
+    }
+}

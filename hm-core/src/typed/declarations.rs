@@ -1,0 +1,145 @@
+//! The records, classes and instances that a program declares, as far as they have code.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::entity::{Class, DataType, Entity};
+use super::evidence::{EvidenceId, Prover, Workspace};
+use super::program::TypedProgram;
+use crate::scope::{GenericType, Role, class_id};
+use crate::syntax::ast::{BindingId, BlockId};
+use crate::syntax::program::{ConstructorDeclaration, TypeDefinition};
+use crate::types::{ClassId, Constructor, Kinds, Predicate, TypeStore};
+
+/// An instance, written or derived.
+pub struct Instance {
+    /// Its class.
+    pub class: Arc<Class>,
+    /// Its type.
+    pub ty: Entity,
+    /// Where it is declared.
+    pub range: Range<usize>,
+    /// Its context, as givens.
+    pub context: Vec<EvidenceId>,
+    /// The evidence for its superclasses, which may use the context.
+    pub superclasses: Vec<EvidenceId>,
+    /// For the prelude's `Ord`, if the type has a `Show` that needs no more than the like of this
+    /// instance's context: for each constraint of that, the position of its counterpart here.
+    pub context_of_show: Option<Vec<usize>>,
+    /// Where its methods come from.
+    pub body: InstanceBody,
+}
+
+/// Where the methods of an instance come from.
+pub enum InstanceBody {
+    /// These bindings, each of which is given a context of its own.
+    Written(BlockId),
+    /// A `deriving` clause.
+    Derived {
+        /// The type that has the clause.
+        data: Arc<DataType>,
+        /// By constructor: whether it is declared between its fields.
+        is_infix: Vec<bool>,
+        /// By constructor and field: the evidence that the field's type is in the class too.
+        fields: Vec<Vec<EvidenceId>>,
+    },
+}
+
+impl TypedProgram {
+    /// The program's types that have named fields, each with the selectors that it defines.
+    pub fn records(&self) -> impl Iterator<Item = (Arc<DataType>, Vec<Entity>)> {
+        let scope = self.namer().scope;
+        (self.first_type()..scope.types.len()).map(Constructor::declared).filter_map(|of| {
+            let selectors = scope.record(of)?.fields.iter().filter_map(|field| field.selector);
+            Some((self.data_type(of), selectors.map(|it| self.namer().value(it)).collect()))
+        })
+    }
+
+    /// The definitions in the program's classes, each with its class.
+    pub fn defaults(&self) -> impl Iterator<Item = (Entity, BindingId)> {
+        let bodies = self.resolved().obligations.method_bodies.iter();
+        bodies.filter_map(|it| match (self.namer().scope.values[it.method].role, &it.instance) {
+            (Role::Method { class, .. }, None) => Some((self.namer().class(class), it.binding)),
+            _ => None,
+        })
+    }
+
+    /// The program's instances.
+    pub fn instances(&self) -> impl Iterator<Item = Instance> {
+        let obligations = &self.resolved().obligations;
+        let declarations = &self.resolved().program.instances;
+        let written =
+            obligations.written_instances.iter().zip(declarations).map(|(&key, it)| {
+                self.instance(key, self.ast()[it.head].span.range(), Some(it.body))
+            });
+        let derived = obligations.derived_instances.iter();
+        written.chain(derived.map(|it| self.instance((it.class, it.of), it.span.range(), None)))
+    }
+
+    fn instance(
+        &self,
+        (class, of): (ClassId, Constructor),
+        range: Range<usize>,
+        written: Option<BlockId>,
+    ) -> Instance {
+        let (scope, store) = (self.namer().scope, &mut TypeStore::default());
+        let GenericType { parameters, .. } = scope.generic_type(of, store);
+        // An instance of `Functor` is for its type without the last parameter.
+        let kind = scope.class(class).kind.and_then(|kind| scope.table().split(kind));
+        let unapplied = std::iter::successors(kind, |it| scope.table().split(it.1)).count();
+        let itself = store.apply_all(of, &parameters[..parameters.len() - unapplied]);
+
+        let (proofs, most_nodes) = (&mut self.proofs.borrow_mut(), self.most_nodes());
+        let space = &mut Workspace { namer: self.namer(), store, proofs, most_nodes };
+        let mut givens = Vec::new();
+        for (class, constrained) in scope.instance(class, of).iter().flat_map(|it| &it.context) {
+            let ty = constrained.build(&parameters, |f, x| space.store.apply(f, x));
+            let given = ty.map(|ty| Predicate::Class(*class, ty));
+            givens.extend(given.map(|it| (it, space.parameter(it))));
+        }
+        let mut prover = Prover::assuming(&givens, space);
+        let superclasses = scope.class(class).superclasses.iter();
+        let superclasses =
+            superclasses.map(|&it| prover.prove(Predicate::Class(it, itself), space)).collect();
+        let body = written.map(InstanceBody::Written).unwrap_or_else(|| {
+            let fields = scope.constructors(of).ids().map(|constructor| {
+                let types = scope.field_types(constructor, &parameters, space.store).into_iter();
+                types.map(|ty| prover.prove(Predicate::Class(class, ty), space)).collect()
+            });
+            let (data, is_infix) = (self.data_type(of), self.infix_constructors(of));
+            InstanceBody::Derived { data, is_infix, fields: fields.collect() }
+        });
+        let (ty, context) = (self.namer().ty(of), givens.iter().map(|it| it.1).collect());
+        let (context_of_show, class) = (self.context_of_show(class, of), self.class(class));
+        Instance { class, ty, range, context, superclasses, context_of_show, body }
+    }
+
+    fn context_of_show(&self, class: ClassId, of: Constructor) -> Option<Vec<usize>> {
+        let scope = self.namer().scope;
+        let [ord, show] = ["Ord", "Show"].map(|it| scope.classes.lookup_prelude(it).map(class_id));
+        let own = scope.instance(ord.filter(|&it| it == class)?, of)?.context.iter().zip(0..);
+        let positions: FxHashMap<_, usize> =
+            own.filter(|(it, _)| it.0 == class).map(|(it, position)| (&it.1, position)).collect();
+        let needed = scope.instance(show?, of)?.context.iter();
+        needed.map(|it| positions.get(&it.1).copied().filter(|_| Some(it.0) == show)).collect()
+    }
+
+    fn infix_constructors(&self, of: Constructor) -> Vec<bool> {
+        let is_infix = |ConstructorDeclaration { name, fields }: &ConstructorDeclaration| {
+            fields.first().is_some_and(|first| self.ast()[first.ty].span.start < name.span.start)
+        };
+        match &self.resolved().program.types[of.number() - self.first_type()].definition {
+            TypeDefinition::Data { constructors, .. } => {
+                constructors.iter().map(is_infix).collect()
+            }
+            TypeDefinition::Synonym(_) => Vec::new(),
+        }
+    }
+
+    /// The program's types are the last in the scope, in order.
+    fn first_type(&self) -> usize {
+        self.namer().scope.types.len() - self.resolved().program.types.len()
+    }
+}

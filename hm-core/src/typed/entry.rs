@@ -1,0 +1,190 @@
+//! What running a program starts from: its expression or its `main`, at a type without variables.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::entity::Namer;
+use super::evidence::{EvidenceId, Prover, Workspace};
+use super::program::{Referent, TypedProgram};
+use crate::api::Env;
+use crate::describe::Describer;
+use crate::diagnostics::{self, Diagnostic};
+use crate::problem::{InstanceCause, ProblemKind, Problems};
+use crate::scope::{ClassPredicate, class_id};
+use crate::source::Span;
+use crate::support::Id;
+use crate::syntax::ast::ExprId;
+use crate::types::{
+    Constructor, Kind, Level, Part, Polytype, Predicate, Shape, TypeId, TypeStore, Walk,
+};
+
+/// How to run a value.
+pub struct Entry {
+    /// The evidence for the constraints of its scheme.
+    pub context: Vec<EvidenceId>,
+    /// Whether it is an `IO` action, which has to be performed for its result.
+    pub is_action: bool,
+    /// How to show the value, or the action's result.
+    pub shown: Shown,
+}
+
+/// A program's `main`.
+pub struct Main {
+    /// What the name refers to.
+    pub referent: Referent,
+    /// Where it is defined, if that is in this program.
+    pub range: Range<usize>,
+    /// Its scheme, as printed.
+    pub scheme: String,
+    /// How to run it.
+    pub entry: Result<Entry, Refusal>,
+}
+
+/// How to show a result.
+pub enum Shown {
+    /// With this evidence for the prelude's `Show`.
+    With(EvidenceId),
+    /// It is the `()` of an action, which is not shown.
+    Unit,
+    /// It cannot be shown.
+    Refused(Refusal),
+}
+
+/// Why a value cannot be run or shown.
+pub enum Refusal {
+    /// A class has no instance for the type.
+    NoInstance(Vec<Diagnostic>),
+    /// Nothing can be made of this type: it has a field constraint, or no `Show` is in scope.
+    Unfit(String),
+}
+
+impl TypedProgram {
+    /// How to run `result`, which is the snippet's expression.
+    pub fn entry(&self, result: ExprId) -> Result<Entry, Refusal> {
+        let polytype = self.accepted.0.result.as_ref().expect("an accepted expression has a type");
+        self.entry_at(polytype, self.ast()[result].span, false)
+    }
+
+    /// The `main` that is in scope.
+    pub fn main(&self) -> Option<Main> {
+        let (ast, scope) = (self.ast(), self.namer().scope);
+        let value = scope.values.lookup("main")?;
+        let polytype = scope.values[value].polytype.as_deref()?;
+        let mut binders = ast[self.top_level().bindings].iter().flat_map(|it| &ast[it.binders]);
+        let span =
+            binders.find(|it| &ast[it.symbol] == "main").map_or(Span::default(), |it| it.span);
+        let scheme = scope.scheme(polytype).to_string();
+        let entry = self.entry_at(polytype, span, true);
+        Some(Main { referent: self.global(value), range: span.range(), scheme, entry })
+    }
+
+    fn entry_at(&self, polytype: &Polytype, span: Span, is_main: bool) -> Result<Entry, Refusal> {
+        let (scope, store) = (self.namer().scope, &mut TypeStore::default());
+        let io = scope.types.lookup_prelude("IO").map(|it| Constructor::declared(it.index()));
+        let (ty, wanted) = self.defaulted(polytype, io, is_main, store);
+        let unfit = || Refusal::Unfit(scope.scheme(polytype).to_string());
+        if wanted.len() < polytype.constraints.len() {
+            return Err(unfit());
+        }
+        let context = wanted.into_iter().map(|it| self.proved(it, self.namer(), store, span));
+        let context = context.collect::<Result<_, _>>()?;
+
+        let (head, arguments) = store.spine(ty);
+        let is_action = io.is_some() && head.as_constructor() == io;
+        let result = if is_action { store.find(arguments[0]) } else { ty };
+        let shown = if is_action && result == TypeId::UNIT {
+            Shown::Unit
+        } else {
+            let evidence = self.show(result, store, span).unwrap_or_else(|| Err(unfit()));
+            evidence.map_or_else(Shown::Refused, Shown::With)
+        };
+        Ok(Entry { context, is_action, shown })
+    }
+
+    /// A copy of a polytype, and its class constraints, in which each variable is `Int` if it has to
+    /// be a `Num`, `IO` if it is applied, and `()` otherwise. A `main` that can have any type is an `IO ()`.
+    fn defaulted(
+        &self,
+        polytype: &Polytype,
+        io: Option<Constructor>,
+        is_main: bool,
+        store: &mut TypeStore,
+    ) -> (TypeId, Vec<ClassPredicate>) {
+        let scope = self.namer().scope;
+        let classes: Vec<_> = polytype.constraints.iter().filter_map(|it| it.as_class()).collect();
+        let num = scope.standard_class("Num");
+        let entailed = scope.entailed_by(&classes).into_iter();
+        let copy = store.instantiate(polytype, Level::TOP.deeper());
+        let numbers: FxHashSet<TypeId> =
+            entailed.filter(|it| Some(it.0) == num).map(|it| copy.of(it.1)).collect();
+        for (index, part) in polytype.parts.iter().enumerate() {
+            let (variable, io) = (TypeId::at(index), io.map(Constructor::ty));
+            let default = match *part {
+                Part::Variable(Kind::STAR) if numbers.contains(&variable) => {
+                    Some(Constructor::INT.ty())
+                }
+                Part::Variable(Kind::STAR) if is_main && variable == copy.of(polytype.root) => {
+                    io.map(|io| store.apply(io, TypeId::UNIT))
+                }
+                Part::Variable(Kind::STAR) => Some(TypeId::UNIT),
+                Part::Variable(kind) if kind == Kind::taking(1) => io,
+                _ => None,
+            };
+            if let Some(default) = default {
+                store.merge_into(variable, default);
+            }
+        }
+        (copy.of(polytype.root), classes.into_iter().map(|it| (it.0, copy.of(it.1))).collect())
+    }
+
+    /// Without the prelude in scope, its instances still show the types that are built in.
+    fn show(
+        &self,
+        ty: TypeId,
+        store: &mut TypeStore,
+        span: Span,
+    ) -> Option<Result<EvidenceId, Refusal>> {
+        let prelude = Env::prelude().scope();
+        let scope = match self.namer().scope.classes.lookup_prelude("Show") {
+            Some(_) => self.namer().scope,
+            None => self.is_built_in(ty, store).then_some(&prelude)?,
+        };
+        let wanted = (scope.standard_class("Show")?, ty);
+        Some(self.proved(wanted, Namer { scope, ..self.namer() }, store, span))
+    }
+
+    fn is_built_in(&self, ty: TypeId, store: &mut TypeStore) -> bool {
+        let mut walk = Walk::default();
+        walk.visit_all(store, &[ty]);
+        let parts = walk.order().iter().flat_map(|&(_, shape)| match shape {
+            Shape::Apply(function, argument) => vec![function, argument],
+            _ => Vec::new(),
+        });
+        let mut constructors = parts.chain([ty]).filter_map(|it| store.find(it).as_constructor());
+        constructors.all(|it| {
+            it.tuple_size().is_some() || self.namer().scope.types.is_prelude(Id::new(it.number()))
+        })
+    }
+
+    fn proved(
+        &self,
+        wanted: ClassPredicate,
+        namer: Namer<'_>,
+        store: &mut TypeStore,
+        span: Span,
+    ) -> Result<EvidenceId, Refusal> {
+        let (mut prover, proofs) = (Prover::default(), &mut self.proofs.borrow_mut());
+        // Released programs may declare these themselves, so only a result can rely on them.
+        prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
+        let goal = Predicate::Class(wanted.0, wanted.1);
+        let most_nodes = self.most_nodes();
+        let evidence = prover.prove(goal, &mut Workspace { namer, store, proofs, most_nodes });
+        let Some(missing) = prover.missing else { return Ok(evidence) };
+        let (mut describer, mut problems) =
+            (Describer::new(self.ast(), namer.scope, &[]), Problems::default());
+        let problem = describer.no_instance(store, wanted, missing, InstanceCause::Running);
+        problems.add(span, ProblemKind::NoInstance(Box::new(problem)));
+        Err(Refusal::NoInstance(diagnostics::of_problems(problems, Some(&self.source))))
+    }
+}

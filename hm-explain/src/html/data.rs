@@ -1,0 +1,158 @@
+//! What the page's script is given. The JSDoc types in `tree.js` and `stepper.js` mirror these.
+
+use std::collections::BTreeMap;
+
+use hm_core::tooling::harmless;
+use hm_core::trace::{StepKind, Trace};
+use hm_core::{Renderer, Severity};
+use serde::Serialize;
+
+use super::narration::{self, Narration};
+use crate::derivation::{self, Derivation};
+use crate::{prose, quote};
+
+const MOST_DIAGNOSTICS: usize = 5;
+
+/// Everything that the page shows.
+#[derive(Serialize)]
+pub struct Page {
+    source: String,
+    judgements: Vec<Judgement>,
+    environments: Vec<String>,
+    /// The steps of the trace, and one more for the result.
+    steps: Vec<Step>,
+    result: String,
+    accepted: bool,
+    truncation: Option<String>,
+    diagnostics: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Judgement {
+    rule: String,
+    code: String,
+    parent: Option<usize>,
+    premises: usize,
+    environment: usize,
+    assumptions: String,
+    entered: usize,
+    left: Option<usize>,
+    ty: Option<String>,
+    final_ty: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Step {
+    #[serde(flatten)]
+    narration: Narration,
+    range: [usize; 2],
+    judgement: Option<usize>,
+    solves: Option<String>,
+    fails: bool,
+}
+
+impl Page {
+    /// Words each step, and measures its range as JavaScript does.
+    pub fn new(trace: &Trace, source: &str) -> Page {
+        let tree = Derivation::new(trace.steps());
+        let mut steps = Vec::new();
+        let mut previous = None;
+        for (step, &place) in trace.steps().iter().zip(&tree.places) {
+            steps.push(Step {
+                narration: narration::step(step, previous.replace(step), place, &tree, source),
+                range: [step.range.start, step.range.end],
+                judgement: place.about,
+                solves: match &step.kind {
+                    StepKind::Solve { unknown, ty, .. } => {
+                        Some(harmless(&format!("{unknown} := {ty}")))
+                    }
+                    _ => None,
+                },
+                fails: matches!(step.kind, StepKind::Fail(_)),
+            });
+        }
+        steps.push(Step::result(trace, steps.last()));
+        count_in_utf16(&mut steps, source);
+
+        let diagnostics = trace.diagnostics().iter().take(MOST_DIAGNOSTICS);
+        Page {
+            source: displayed(source),
+            judgements: (tree.judgements.iter().map(|it| Judgement::new(it, trace, source)))
+                .collect(),
+            environments: tree.environments.iter().map(|it| harmless(it)).collect(),
+            steps,
+            result: trace.result().map_or_else(prose::rejection, |it| harmless(&it.to_string())),
+            accepted: trace.result().is_ok(),
+            truncation: prose::truncation(trace),
+            diagnostics: diagnostics.map(|it| Renderer::new().render(it, source)).collect(),
+        }
+    }
+}
+
+impl Judgement {
+    fn new(judgement: &derivation::Judgement<'_>, trace: &Trace, source: &str) -> Judgement {
+        let assumptions = match &trace.steps()[judgement.entered].kind {
+            StepKind::Enter { environment, is_partial, .. } => {
+                quote::environment(environment, *is_partial, |it| &it.ty)
+            }
+            _ => String::new(),
+        };
+        Judgement {
+            rule: judgement.label(),
+            code: harmless(&quote::excerpt(source, &judgement.range)),
+            parent: judgement.parent,
+            premises: judgement.premises.len(),
+            environment: judgement.environment,
+            assumptions: harmless(&assumptions),
+            entered: judgement.entered,
+            left: judgement.answer.map(|it| it.step),
+            ty: judgement.answer.map(|it| harmless(it.ty)),
+            final_ty: judgement.answer.map(|it| harmless(it.final_ty)),
+        }
+    }
+}
+
+impl Step {
+    /// The last step. It stays on the step that failed, if there is one, or else on the first error.
+    fn result(trace: &Trace, previous: Option<&Step>) -> Step {
+        let failed = previous.filter(|step| step.fails);
+        let error = trace.result().err().and_then(|error| {
+            error.diagnostics().iter().find(|it| it.severity() == Severity::Error)
+        });
+        let blamed = error.map_or(0..0, |it| it.primary_label().range());
+        Step {
+            narration: narration::result(trace),
+            range: failed.map_or([blamed.start, blamed.end], |step| step.range),
+            judgement: failed.and_then(|step| step.judgement),
+            solves: None,
+            fails: trace.result().is_err(),
+        }
+    }
+}
+
+/// Keeps the layout. Each character replaced is one UTF-16 unit, as is its replacement.
+fn displayed(source: &str) -> String {
+    const LAYOUT: [char; 3] = ['\n', '\r', '\t'];
+    let mut text = String::with_capacity(source.len());
+    for piece in source.split_inclusive(LAYOUT) {
+        let (visible, layout) = piece.split_at(piece.trim_end_matches(LAYOUT).len());
+        text += &harmless(visible);
+        text += layout;
+    }
+    text
+}
+
+/// Turns the ranges from UTF-8 bytes into UTF-16 units, in one pass over the source.
+fn count_in_utf16(steps: &mut [Step], source: &str) {
+    let mut offsets: BTreeMap<usize, usize> =
+        steps.iter().flat_map(|step| step.range).map(|offset| (offset, 0)).collect();
+    let (mut characters, mut units) = (source.char_indices().peekable(), 0);
+    for (&offset, counted) in &mut offsets {
+        while let Some((_, character)) = characters.next_if(|&(start, _)| start < offset) {
+            units += character.len_utf16();
+        }
+        *counted = units;
+    }
+    steps.iter_mut().for_each(|step| step.range = step.range.map(|offset| offsets[&offset]));
+}

@@ -1,0 +1,27 @@
+//! Draws the steps that inference took, as `hm explain` does: as [`text`], as an [`html`] page with a
+//! stepper, or as a [`latex`] document. The last two show the [`Derivation`] that the steps make up.
+//!
+//! ```
+//! let snippet = r"\f x -> f (f x)";
+//! let trace = hm_core::Env::prelude().explain(snippet);
+//! assert!(hm_explain::text(&trace, snippet).contains("u1 := u2 -> u3"));
+//!
+//! let derivation = hm_explain::Derivation::new(trace.steps());
+//! let conclusion = &derivation.judgements[derivation.roots[0]];
+//! assert_eq!(conclusion.answer.unwrap().final_ty, "(u2 -> u2) -> u2 -> u2");
+//! ```
+//!
+//! Nothing here reads a file or starts a thread. A trace can be thousands of rules deep, so nothing
+//! recurses without a cap, and each step quotes a bounded piece of the source.
+
+mod derivation;
+mod html;
+mod latex;
+mod prose;
+mod quote;
+mod text;
+
+pub use derivation::{Answer, Derivation, Judgement, Place};
+pub use html::html;
+pub use latex::latex;
+pub use text::text;

@@ -1,0 +1,121 @@
+//! The trace as indented lines.
+
+use hm_core::tooling::harmless;
+use hm_core::trace::{FieldSource, Step, StepKind, Trace};
+
+use super::{prose, quote};
+
+/// Deeper lines give their depth as a number, which keeps the output linear in the steps.
+const DEEPEST_INDENT: usize = 20;
+/// Notes line up in a column, unless that would be further right than this.
+const FURTHEST_NOTE: usize = 48;
+
+struct Line {
+    text: String,
+    /// The environment of an `infer`, or the code that a step is for.
+    note: String,
+}
+
+/// A line for each step, and then the scheme or the first error. No newline ends the last line.
+pub fn text(trace: &Trace, source: &str) -> String {
+    let mut lines = Vec::new();
+    let mut steps = trace.steps().iter().peekable();
+    while let Some(step) = steps.next() {
+        let (mut text, note) = describe(step, source);
+        // A call in which nothing happens takes one line.
+        if let StepKind::Enter { .. } = step.kind
+            && let Some(StepKind::Leave { ty, .. }) = steps.peek().map(|next| &next.kind)
+        {
+            text = format!("{text} : {ty}");
+            steps.next();
+        }
+        let indent = indent(step.depth);
+        lines.push(Line { text: format!("{indent}{text}"), note });
+        if let StepKind::Generalize { held_back, .. } = &step.kind {
+            lines.extend(held_back.iter().map(|it| Line {
+                text: format!("{indent}  {}", prose::held_back(it)),
+                note: String::new(),
+            }));
+        }
+    }
+
+    let mut output = lay_out(&lines);
+    output.extend(prose::truncation(trace).map(|notice| notice + "\n"));
+    if !output.is_empty() {
+        output.push('\n');
+    }
+    match trace.result() {
+        Ok(scheme) => output + &harmless(&scheme.to_string()),
+        Err(error) => output + "rejected: " + &prose::rejection(error),
+    }
+}
+
+/// A step's text and its note.
+fn describe(step: &Step, source: &str) -> (String, String) {
+    let code = quote::excerpt(source, &step.range);
+    let text = match &step.kind {
+        StepKind::Enter { environment, is_partial, .. } if !environment.is_empty() => {
+            let environment = quote::environment(environment, *is_partial, |it| &it.ty);
+            return (format!("infer {code}"), format!("Γ = {environment}"));
+        }
+        StepKind::Enter { .. } => format!("infer {code}"),
+        StepKind::Leave { ty, .. } => format!("└ {code} : {ty}"),
+        StepKind::Fresh { unknowns, .. } => {
+            let plural = if unknowns.len() == 1 { "" } else { "s" };
+            format!("new unknown{plural} {}", quote::list(unknowns))
+        }
+        StepKind::Assume(assumption) => format!("assume {} : {}", assumption.name, assumption.ty),
+        StepKind::Instantiate { scheme, ty, .. } => format!("instantiate {scheme}  as  {ty}"),
+        StepKind::Skolemize { ty, given, .. } if given.is_empty() => {
+            format!("check against the signature {ty}")
+        }
+        StepKind::Skolemize { ty, given, .. } => {
+            format!("check against the signature {ty}, given {}", quote::list(given))
+        }
+        StepKind::Unify { found, expected, .. } => {
+            return (format!("unify {found}  with  {expected}"), format!("for {code}"));
+        }
+        StepKind::Solve { unknown, ty, .. } => format!("  {unknown} := {ty}"),
+        StepKind::Want { constraint, .. } => format!("constraint {constraint} is wanted"),
+        StepKind::Reduce { constraint, remaining, .. } if remaining.is_empty() => {
+            format!("constraint {constraint} is met by an instance")
+        }
+        StepKind::Reduce { constraint, remaining, .. } => {
+            format!("constraint {constraint} reduces to {}", quote::list(remaining))
+        }
+        StepKind::Entail { constraint, .. } => {
+            format!("constraint {constraint} follows from the signature")
+        }
+        StepKind::SolveField { constraint, ty, source, .. } => {
+            let source = match source {
+                FieldSource::Declaration => "the declaration",
+                FieldSource::Signature => "the signature",
+                _ => "an earlier constraint",
+            };
+            format!("constraint {constraint} is solved: by {source}, the field is {ty}")
+        }
+        StepKind::Generalize { name: Some(name), ty, scheme, .. } => {
+            format!("generalize {name} : {ty}  to  {scheme}")
+        }
+        StepKind::Generalize { ty, scheme, .. } => format!("generalize {ty}  to  {scheme}"),
+        StepKind::Fail(fault) => format!("failed: {}", prose::fault(fault, &code)),
+        other => format!("{other:?}"),
+    };
+    (text, String::new())
+}
+
+fn indent(depth: usize) -> String {
+    let bars = "│ ".repeat(depth.min(DEEPEST_INDENT));
+    if depth > DEEPEST_INDENT { format!("{bars}[{depth}] ") } else { bars }
+}
+
+fn lay_out(lines: &[Line]) -> String {
+    let widths = lines.iter().filter(|it| !it.note.is_empty()).map(|it| it.text.chars().count());
+    let column = widths.max().unwrap_or(0).min(FURTHEST_NOTE);
+    let mut output = String::new();
+    for Line { text, note } in lines {
+        output += harmless(&format!("{text:column$}    {note}")).trim_end();
+        output.push('\n');
+    }
+    output
+}
