@@ -129,14 +129,15 @@ impl Trial<'_> {
 
     fn value<T: Data + Debug>(&self) {
         self.assert_sound(|tuning| {
-            let function = self.engine.__tuned(tuning).compile::<fn() -> T>(self.snippet)?;
+            let function = tuning.applied_to(&self.engine).compile::<fn() -> T>(self.snippet)?;
             Ok(move || function.call().map(|it| format!("{it:?}")))
         });
     }
 
     fn rule<T: Data + Debug>(&self) {
         self.assert_sound(|tuning| {
-            let function = self.engine.__tuned(tuning).compile::<fn(Order) -> T>(self.snippet)?;
+            let function =
+                tuning.applied_to(&self.engine).compile::<fn(Order) -> T>(self.snippet)?;
             Ok(move || function.call(&*ORDER).map(|it| format!("{it:?}")))
         });
     }

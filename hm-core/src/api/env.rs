@@ -235,3 +235,23 @@ impl fmt::Debug for Env {
             .finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn observers_that_run_together_record_what_each_does_alone() {
+        let snippet = r"same x = x == x; \r -> let pair y = (r.name, y) in pair (same [1])";
+        let (env, input) = (Env::prelude(), Input::Text(snippet, Goal::Snippet));
+        let (mut tracer, mut recorder) = (Tracer::default(), TableRecorder::default());
+        env.run(input, None, &mut [&mut tracer, &mut recorder]).unwrap();
+
+        let types =
+            |table: &TypeTable| Vec::from_iter(table.iter().map(|(at, ty)| (at, ty.to_string())));
+        let alone = types(env.analyze(snippet).unwrap().types());
+        assert!(alone.len() > 10 && tracer.steps.len() > 10);
+        assert_eq!(types(&recorder.finish()), alone);
+        assert_eq!(format!("{:?}", tracer.steps), format!("{:?}", env.explain(snippet).steps()));
+    }
+}

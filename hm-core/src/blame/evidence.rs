@@ -163,7 +163,7 @@ pub fn prelude_type(scope: &Scope, name: &str) -> Option<Constructor> {
 }
 
 /// The module of `Map` or of `Set`, if the type is one of those.
-pub fn container<'a>(scope: &'a Scope, ty: Constructor) -> Option<&'a str> {
+pub fn container(scope: &Scope, ty: Constructor) -> Option<&str> {
     let declared = ty.tuple_size().is_none().then(|| Id::new(ty.number()))?;
     scope.types.home(declared).filter(|module| matches!(*module, "Data.Map" | "Data.Set"))
 }

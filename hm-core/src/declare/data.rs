@@ -25,16 +25,6 @@ pub struct NewType<'a> {
 impl<'a> Declarer<'a> {
     pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
         let (first, mut types) = (self.first_type, Vec::with_capacity(self.program.types.len()));
-        let constructors = self.program.types.iter().flat_map(|it| match &it.definition {
-            TypeDefinition::Data { constructors, .. } => &constructors[..],
-            TypeDefinition::Synonym(_) => &[],
-        });
-        let is_named =
-            |it: &&ConstructorDeclaration| it.fields.iter().take(1).any(|it| it.name.is_some());
-        let fields: usize = constructors.clone().filter(is_named).map(|it| it.fields.len()).sum();
-        self.scope.values.reserve(constructors.count() + fields + self.program.externs.len());
-        self.scope.reserve_fields(fields);
-        self.scope.types.reserve(self.program.types.len());
         for declaration in &self.program.types {
             if self.is_new_type_name(declaration.name, DeclarationKind::Type) {
                 let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };

@@ -75,7 +75,6 @@ impl Inference<'_> {
         if self.experiment.is_none() { ty } else { self.in_experiment(subject, ty) }
     }
 
-    #[inline]
     pub(super) fn is_cut(&self, subject: Subject) -> bool {
         self.experiment.is_some_and(|it| it.probe == Some(subject) || it.cuts.contains(&subject))
     }

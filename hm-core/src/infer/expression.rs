@@ -53,7 +53,6 @@ impl Inference<'_> {
     }
 
     /// Ends the rule for `expr`.
-    #[inline]
     pub(super) fn leave(&mut self, expr: ExprId, ty: TypeId) -> TypeId {
         self.steps += 1;
         self.notify(Event::Leave(expr, ty));
@@ -150,7 +149,6 @@ impl Inference<'_> {
     }
 
     /// The result of giving a function one of its `given` arguments.
-    #[inline]
     pub(super) fn apply(
         &mut self,
         function: (ExprId, TypeId),

@@ -359,13 +359,11 @@ impl Inference<'_> {
     }
 
     /// Reaches the limit at once if a copy of `polytype` would pass it.
-    #[inline]
     fn has_room_for(&mut self, polytype: &Polytype) -> bool {
         self.has_room(polytype.parts.len(), polytype.constraints.len())
     }
 
     /// The same for so many more type nodes and wanted constraints.
-    #[inline]
     fn has_room(&mut self, nodes: usize, constraints: usize) -> bool {
         /// Only a large copy takes long enough to be worth a look at the interrupt.
         const LARGE_COPY: usize = 64;
@@ -382,7 +380,6 @@ impl Inference<'_> {
     }
 
     /// Past a limit, the rules skip all costly work, so inference ends soon.
-    #[inline]
     fn is_exhausted(&self) -> bool {
         let (store, limits) = (&self.engine.store, self.context.limits);
         store.len() > limits.type_nodes || store.effort > limits.type_effort()

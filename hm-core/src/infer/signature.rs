@@ -219,7 +219,6 @@ impl<'a> Inference<'a> {
         self.notify(Event::LeaveBinding(id, whole));
     }
 
-    #[inline]
     fn signature_part(
         &mut self,
         ty: TypeId,

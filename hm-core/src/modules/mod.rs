@@ -1,6 +1,6 @@
 //! Modules: finding them, and what crosses between them.
 //!
-//! A module is checked once, by the same pipeline as any program, and before those that import it.
+//! A module is checked once, by the same phases as any program, and before those that import it.
 //! Its declarations join the environment without their names, which only an import brings into scope.
 //!
 //! | File | Job |

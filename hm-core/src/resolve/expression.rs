@@ -190,7 +190,6 @@ impl Resolver<'_> {
         }
     }
 
-    #[inline]
     fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
         let name = |this: &Self| Name { symbol, span: this.ast[expr].span };
         if !self.upcoming.is_empty() {

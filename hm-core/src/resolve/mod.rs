@@ -17,7 +17,6 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::target::Packed;
 pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{Misfit, UpdateKey};
@@ -49,9 +48,9 @@ pub struct Resolved {
 #[derive(Default)]
 pub struct Resolution {
     /// By expression: what a name refers to.
-    targets: Vec<Packed>,
+    targets: Vec<Target>,
     /// By pattern: its constructor, unless that is unknown or has the wrong number of fields.
-    constructors: Vec<Packed>,
+    constructors: Vec<Option<ValueId>>,
     /// By binder, up to the last that has one.
     signatures: Vec<Option<Id<QualifiedType>>>,
     /// By block: its groups, each after those it depends on.
@@ -101,28 +100,22 @@ pub enum Sugar {
 impl Resolution {
     #[inline(always)]
     pub fn target(&self, name: ExprId) -> Target {
-        if name.index() < self.targets.len() {
-            self.targets[name.index()].target()
-        } else {
-            Target::Unknown
-        }
+        self.targets.get(name.index()).copied().unwrap_or(Target::Unknown)
     }
 
-    #[inline]
     pub fn set_target(&mut self, name: ExprId, target: Target) {
         if self.targets.len() <= name.index() {
-            self.targets.resize(name.index() + 1, Packed::UNKNOWN);
+            self.targets.resize(name.index() + 1, Target::Unknown);
         }
-        self.targets[name.index()] = Packed::new(target);
+        self.targets[name.index()] = target;
     }
 
     pub fn constructor(&self, pattern: PatternId) -> Option<ValueId> {
-        self.constructors[pattern.index()].target().global()
+        self.constructors[pattern.index()]
     }
 
     fn set_constructor(&mut self, pattern: PatternId, constructor: Option<ValueId>) {
-        self.constructors[pattern.index()] =
-            Packed::new(constructor.map_or(Target::Unknown, Target::Global));
+        self.constructors[pattern.index()] = constructor;
     }
 
     pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
@@ -162,9 +155,9 @@ impl Resolution {
 pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Problems) -> Resolved {
     let Declared { mut ast, program, limits, mut scope, imports, obligations } = declared;
     let resolution = Resolution {
-        targets: vec![Packed::UNKNOWN; ast.exprs.len()],
+        targets: vec![Target::Unknown; ast.exprs.len()],
         matches: Vec::with_capacity(ast.clauses.len()),
-        constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
+        constructors: vec![None; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
         bound_before: vec![None; ast.binders.len()],
         ..Resolution::default()

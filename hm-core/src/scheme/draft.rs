@@ -161,7 +161,6 @@ impl<'a> Draft<'a> {
 }
 
 impl Copied {
-    #[inline]
     pub fn new(draft: &Draft<'_>) -> Copied {
         let nodes = draft.nodes.len();
         Copied {

@@ -172,19 +172,12 @@ impl Printer {
         Some((ty, position))
     }
 
+    /// Copies only as much of a long name as it takes to pass the limit.
     #[inline(always)]
     fn write(&mut self, text: &str) {
-        match *text.as_bytes() {
-            _ if self.text.len() > self.limit => {}
-            // Most names are one letter, for which copying is the slow way.
-            [letter @ ..0x80] => self.text.push(letter.into()),
-            _ => self.write_some(text),
+        if self.text.len() > self.limit {
+            return;
         }
-    }
-
-    /// Copies only as much of a long name as it takes to pass the limit.
-    #[inline]
-    fn write_some(&mut self, text: &str) {
         let past_limit = self.limit - self.text.len() + 1;
         let end = (past_limit..text.len()).find(|&end| text.is_char_boundary(end));
         self.text.push_str(end.map_or(text, |end| &text[..end]));

@@ -42,41 +42,4 @@ impl Constrained {
     }
 }
 
-type Head = (ClassId, Constructor);
-
-/// They are kept in order of declaration, which is mostly the order of use. In the hash table itself,
-/// each of a great many would be a miss in the cache.
-#[derive(Clone, Default)]
-pub struct Instances {
-    all: Vec<(Head, Instance)>,
-    positions: FxHashMap<Head, u32>,
-}
-
-impl Instances {
-    pub fn is_empty(&self) -> bool {
-        self.all.is_empty()
-    }
-
-    #[inline]
-    pub fn get(&self, head: Head) -> Option<&Instance> {
-        Some(&self.all[*self.positions.get(&head)? as usize].1)
-    }
-
-    pub fn insert(&mut self, head: Head, instance: Instance) {
-        let position = *self.positions.entry(head).or_insert(self.all.len() as u32);
-        match self.all.get_mut(position as usize) {
-            Some(old) => old.1 = instance,
-            None => self.all.push((head, instance)),
-        }
-    }
-
-    pub fn append(&mut self, new: Instances) {
-        for (head, instance) in new.all {
-            self.insert(head, instance);
-        }
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Instance> {
-        self.all.iter().map(|it| &it.1)
-    }
-}
+pub type Instances = FxHashMap<(ClassId, Constructor), Instance>;

@@ -42,7 +42,7 @@ impl Scope {
                 base.reach.append(self.reach);
             }
         }
-        base.instances.append(self.instances);
+        base.instances.extend(self.instances);
         (base.kinds, base.longest_name) = (self.kinds, self.longest_name);
     }
 }

@@ -210,20 +210,19 @@ impl Scope {
             .map(move |at| possible.map_or(all.nth(at), |it| it[at]))
     }
 
-    #[inline]
     pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {
         let is_in_reach = |it: &&Instance| {
             it.orphan_of
                 .as_ref()
                 .is_none_or(|module| self.reaches(|it| it.orphanages.contains(module)))
         };
-        let earlier = self.base.instances.get((class, of)).filter(is_in_reach);
-        earlier.or_else(|| self.instances.get((class, of)))
+        let earlier = self.base.instances.get(&(class, of)).filter(is_in_reach);
+        earlier.or_else(|| self.instances.get(&(class, of)))
     }
 
     /// Modules may end up in one program, so theirs must differ even from those out of their reach.
     pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
-        let earlier = self.base.instances.get((class, of)).filter(|_| self.module.is_some());
+        let earlier = self.base.instances.get(&(class, of)).filter(|_| self.module.is_some());
         earlier.is_some_and(|it| it.orphan_of.as_ref() != self.module_name())
             || self.instance(class, of).is_some()
     }

@@ -177,7 +177,7 @@ impl Scope {
         let Some(module) = &mut self.module else { return };
         module.exports = exports;
         module.orphanages.clone_from(&self.reach.orphanages);
-        module.orphanages.extend(self.instances.iter().filter_map(|it| it.orphan_of.clone()));
+        module.orphanages.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
     }
 
     fn views(&mut self) -> [&mut View; 3] {

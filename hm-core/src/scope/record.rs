@@ -78,12 +78,6 @@ impl Scope {
         self.label(name).unwrap_or_else(|| Label(self.labels.insert(name, ()).index() as u32))
     }
 
-    /// Makes room for this many more fields, since growing the tables would hash every name again.
-    pub fn reserve_fields(&mut self, more: usize) {
-        self.labels.reserve(more);
-        self.owners.reserve(more);
-    }
-
     pub fn label_name(&self, label: Label) -> &str {
         self.labels.name(Id::new(label.0 as usize))
     }
@@ -136,7 +130,6 @@ impl Scope {
     }
 
     /// Whether this is the selector of a field that several types of one program have.
-    #[inline]
     pub fn is_shared_selector(&self, value: ValueId) -> bool {
         matches!(self.values[value].role, Role::Selector { is_shared: true })
     }

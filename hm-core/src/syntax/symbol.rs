@@ -40,26 +40,21 @@ pub struct Symbols {
     bounds: Vec<u32>,
     /// An open-addressed table of symbols, at most half full.
     slots: Vec<Symbol>,
-    /// By symbol: a short name's bytes, which spares comparing texts, or a long name's hash.
-    keys: Vec<u64>,
+    /// By symbol: the hash of its text.
+    hashes: Vec<u64>,
     longest: usize,
 }
 
 const VACANT: Symbol = Symbol(u32::MAX);
-const LONG: u64 = 1 << 63;
 
 impl Symbols {
-    #[inline]
     pub fn intern(&mut self, name: &str) -> Symbol {
-        let key = key(name.as_bytes());
-        let mut slot = self.home(key);
+        let hash = FxBuildHasher.hash_one(name.as_bytes());
+        let mut slot = self.home(hash);
         loop {
             match self.slots[slot] {
-                VACANT => return self.add(name, key, slot),
-                symbol
-                    if self.keys[symbol.index()] == key
-                        && (key < LONG || &self[symbol] == name) =>
-                {
+                VACANT => return self.add(name, hash, slot),
+                symbol if self.hashes[symbol.index()] == hash && &self[symbol] == name => {
                     return symbol;
                 }
                 _ => slot = (slot + 1) & (self.slots.len() - 1),
@@ -68,7 +63,7 @@ impl Symbols {
     }
 
     pub fn len(&self) -> usize {
-        self.keys.len()
+        self.hashes.len()
     }
 
     /// In bytes.
@@ -76,18 +71,17 @@ impl Symbols {
         self.longest
     }
 
-    #[inline]
-    fn home(&self, key: u64) -> usize {
-        // The high bits of this product depend on all bits of the key.
-        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.slots.len().trailing_zeros()))
+    fn home(&self, hash: u64) -> usize {
+        // The high bits of this product depend on all bits of the hash.
+        (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.slots.len().trailing_zeros()))
             as usize
     }
 
-    fn add(&mut self, name: &str, key: u64, slot: usize) -> Symbol {
+    fn add(&mut self, name: &str, hash: u64, slot: usize) -> Symbol {
         let symbol = Symbol(self.len() as u32);
         self.text.push_str(name);
         self.bounds.push(self.text.len() as u32);
-        self.keys.push(key);
+        self.hashes.push(hash);
         self.longest = self.longest.max(name.len());
         self.slots[slot] = symbol;
         if self.len() * 2 > self.slots.len() {
@@ -98,22 +92,13 @@ impl Symbols {
 
     fn grow(&mut self) {
         self.slots = vec![VACANT; self.slots.len() * 4];
-        for (&key, number) in self.keys.iter().zip(0..) {
-            let mut slot = self.home(key);
+        for (&hash, number) in self.hashes.iter().zip(0..) {
+            let mut slot = self.home(hash);
             while self.slots[slot] != VACANT {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
             self.slots[slot] = Symbol(number);
         }
-    }
-}
-
-#[inline]
-fn key(name: &[u8]) -> u64 {
-    // The leading 1 marks where a short name starts.
-    match name.len() {
-        ..8 => name.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)),
-        _ => FxBuildHasher.hash_one(name) | LONG,
     }
 }
 
@@ -125,7 +110,7 @@ impl Default for Symbols {
             text: String::with_capacity(128),
             bounds,
             slots: vec![VACANT; 64],
-            keys: Vec::with_capacity(32),
+            hashes: Vec::with_capacity(32),
             longest: 0,
         };
         for name in PREDEFINED {

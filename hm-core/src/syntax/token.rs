@@ -81,7 +81,6 @@ use TokenKind::*;
 
 impl TokenKind {
     /// The kind of a word that does not start with a capital.
-    #[inline]
     pub(super) fn of_lower(text: &[u8]) -> TokenKind {
         match text {
             b"case" => Case,
@@ -110,7 +109,6 @@ impl TokenKind {
     }
 
     /// The kind of a run of operator characters.
-    #[inline]
     pub(super) fn of_operator(text: &[u8]) -> TokenKind {
         match text {
             b"->" => Arrow,

@@ -61,7 +61,6 @@ pub struct Instantiation {
 }
 
 impl Instantiation {
-    #[inline]
     pub fn of(self, part: Ref) -> TypeId {
         match part {
             Ref::Part(index) => TypeId::at(self.first + index as usize),
@@ -131,7 +130,6 @@ impl Polytype {
 
 impl TypeStore {
     /// Copies a polytype with a fresh unknown for each variable.
-    #[inline]
     pub fn instantiate(&mut self, polytype: &Polytype, level: Level) -> Instantiation {
         self.instantiate_with(polytype, level, |_, kind| Node::Unknown(kind))
     }
@@ -150,7 +148,6 @@ impl TypeStore {
     }
 
     /// Copies a polytype, calling `variable` with the index and kind of each of its variables.
-    #[inline]
     pub fn instantiate_with(
         &mut self,
         polytype: &Polytype,
@@ -185,7 +182,6 @@ impl PolytypeBuilder {
     /// Starts with a variable of each kind, as parts 0, 1, 2 and so on.
     pub fn with_variables(kinds: impl IntoIterator<Item = Kind>) -> PolytypeBuilder {
         let mut builder = PolytypeBuilder::default();
-        builder.parts.reserve(SMALL);
         builder.parts.extend(kinds.into_iter().map(Part::Variable));
         builder
     }

@@ -45,7 +45,6 @@ impl<T: Copy> Predicate<T> {
         }
     }
 
-    #[inline]
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Predicate<U> {
         match self {
             Predicate::Class(class, ty) => Predicate::Class(class, convert(ty)),
@@ -56,32 +55,27 @@ impl<T: Copy> Predicate<T> {
     }
 
     /// The type that has to be known before the constraint can be solved.
-    #[inline]
     pub fn subject(self) -> T {
         match self {
             Predicate::Class(_, ty) | Predicate::Field(HasField { record: ty, .. }) => ty,
         }
     }
 
-    #[inline]
     pub fn subject_mut(&mut self) -> &mut T {
         match self {
             Predicate::Class(_, ty) | Predicate::Field(HasField { record: ty, .. }) => ty,
         }
     }
 
-    #[inline]
     pub fn as_class(self) -> Option<(ClassId, T)> {
         if let Predicate::Class(class, ty) = self { Some((class, ty)) } else { None }
     }
 
-    #[inline]
     pub fn as_field(self) -> Option<HasField<T>> {
         if let Predicate::Field(field) = self { Some(field) } else { None }
     }
 
     /// Adds its one or two types to a list.
-    #[inline]
     pub fn push_types(self, types: &mut Vec<T>) {
         types.push(self.subject());
         if let Predicate::Field(field) = self {

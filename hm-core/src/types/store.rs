@@ -163,7 +163,6 @@ impl TypeStore {
         self.effort = 0;
     }
 
-    #[inline]
     pub fn add(&mut self, node: Node, level: Level) -> TypeId {
         self.slots.push(Slot { node, level });
         TypeId::at(self.slots.len() - 1)
@@ -257,7 +256,6 @@ impl TypeStore {
     }
 
     /// The parameter and result, if `ty` is known to be a function.
-    #[inline]
     pub fn as_function(&mut self, ty: TypeId) -> Option<(TypeId, TypeId)> {
         let Shape::Apply(partial, result) = self.shape(ty) else { return None };
         let Shape::Apply(head, parameter) = self.shape(partial) else { return None };
@@ -291,7 +289,6 @@ impl TypeStore {
     }
 
     /// Changes a slot in a way that can be rolled back.
-    #[inline]
     pub(super) fn overwrite(&mut self, ty: TypeId, node: Node, level: Level) {
         let old = std::mem::replace(&mut self.slots[ty.index()], Slot { node, level });
         self.trail.push((ty, old));

@@ -223,7 +223,6 @@ impl TypeStore {
     }
 
     /// Makes one node of two that are known to be equal. `kept` stays the representative.
-    #[inline]
     pub fn merge_into(&mut self, dropped: TypeId, kept: TypeId) {
         let (dropped, kept) = (self.find(dropped), self.find(kept));
         if dropped != kept {

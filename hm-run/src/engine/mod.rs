@@ -252,13 +252,6 @@ impl Engine {
         self.scope.session.env()
     }
 
-    /// For tests.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn __tuned(&self, tuning: Tuning) -> Engine {
-        Engine { tuning, ..self.clone() }
-    }
-
     /// The extensions are of the scope as it was. They also share its tables, which a change would
     /// then have to copy.
     fn scope_mut(&mut self) -> &mut Scope {
@@ -290,6 +283,13 @@ impl Engine {
         let program =
             runnable.compile_until(self.tuning, interrupt).map_err(|failure| failure.error)?;
         Ok(Compiled { program, callees, budget: self.budget, warnings })
+    }
+}
+
+impl Tuning {
+    /// The same engine, with these switches for what it compiles.
+    pub fn applied_to(self, engine: &Engine) -> Engine {
+        Engine { tuning: self, ..engine.clone() }
     }
 }
 

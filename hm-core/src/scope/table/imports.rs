@@ -19,7 +19,6 @@ pub struct Imports<T> {
 }
 
 impl<T> Imports<T> {
-    #[inline]
     pub fn is_empty(&self) -> bool {
         self.meanings.is_empty() && !self.hides_prelude
     }

@@ -163,12 +163,6 @@ impl<T> Layered<T> {
         List::new(start..self.len())
     }
 
-    /// Growing the table later would hash every name again.
-    pub fn reserve(&mut self, more: usize) {
-        self.new.entries.reserve(more);
-        self.new.visible.reserve(more);
-    }
-
     pub fn insert(&mut self, name: &str, item: T) -> Id<T> {
         self.insert_at(name, Span::default(), item)
     }

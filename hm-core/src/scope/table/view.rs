@@ -77,7 +77,6 @@ impl<T> Layered<T> {
         self.imports().find_map(|it| it.spelling(id))
     }
 
-    #[inline]
     pub(super) fn lookup_plain(&self, name: &str) -> Option<Id<T>> {
         if let Some(&own) = self.new.visible.get(name) {
             return Some(own);

@@ -72,7 +72,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn block_item(&mut self, item: Item<'_, 'a>) -> Parse<()> {
         if self.is_mending { self.mend_or_skip(item) } else { item(self) }
     }

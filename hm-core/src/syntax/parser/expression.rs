@@ -290,7 +290,6 @@ impl Parser<'_> {
         Ok(self.ast.add_expr(kind, span))
     }
 
-    #[inline]
     fn literal_expression(&mut self, ty: LiteralType) -> ExprKind {
         let Span { start, end } = self.token().span;
         self.ast.has_long_integer |= ty == LiteralType::Int && end - start >= SHORTEST_OVERFLOW;

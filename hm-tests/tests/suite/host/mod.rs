@@ -52,7 +52,7 @@ fn order() -> Order {
 fn tunings(engine: &Engine) -> [Engine; 4] {
     [(false, false), (true, false), (false, true), (true, true)].map(
         |(skips_optimiser, collects_always)| {
-            engine.__tuned(Tuning { skips_optimiser, collects_always })
+            Tuning { skips_optimiser, collects_always }.applied_to(engine)
         },
     )
 }
