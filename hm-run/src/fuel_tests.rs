@@ -63,7 +63,7 @@ fn assert_bounded(engine: &Engine, expression: &str) {
         "g n x = {expression}\nlength [() | n <- [1 ..], let y = g n (L n), seq y False, seq (g n y) True]"
     );
     for skips_optimiser in [false, true] {
-        let engine = engine.__tuned(Tuning { skips_optimiser, collects_always: false });
+        let engine = Tuning { skips_optimiser, collects_always: false }.applied_to(engine);
         let function = engine.compile::<fn() -> i64>(&snippet).unwrap();
         tally::take();
         assert_eq!(function.call().unwrap_err().code(), hm_core::Code::OutOfFuel);
