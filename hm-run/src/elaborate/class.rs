@@ -66,7 +66,7 @@ impl Elaborator<'_> {
             self.define(global, value, start);
         }
         if class.is_library() && &*class.name == "Ord" {
-            debug_assert_eq!(slots.len(), Slot::show_of_ord().position);
+            assert_eq!(slots.len(), Slot::show_of_ord().position);
             slots.push(show_dictionary(instance, &context));
         }
         let start =
