@@ -254,9 +254,9 @@ impl Session {
     ) {
         // The cache shares all three tables, which would then have to be copied.
         self.imported = Arc::default();
+        program.into_accepted().keep_in(&mut self.env);
         Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
         Arc::make_mut(&mut self.sources).extend(source);
-        program.into_accepted().keep_in(&mut self.env);
     }
 }
 

@@ -50,7 +50,7 @@ impl Definitions {
             }
             return;
         }
-        let is_accepted = match self.add_clauses(checker, source, &outline) {
+        let is_accepted = match self.add_clauses(checker, source, &outline, entries) {
             Addition::Added | Addition::Completed => true,
             Addition::Rejected => false,
             Addition::Unrelated => self.define(checker, source, &outline, entries, evaluator),
@@ -137,6 +137,7 @@ impl Definitions {
         checker: &mut Checker<'_>,
         source: &str,
         outline: &Outline,
+        entries: &mut Entries,
     ) -> Addition {
         let (Some(unfinished), [function], [name]) =
             (&mut self.unfinished, &outline.functions[..], &outline.defined[..])
@@ -148,6 +149,8 @@ impl Definitions {
         if !is_alone || name != unfinished.name() || self.waiting.contains_key(name) {
             return Addition::Unrelated;
         }
+        // A check of the entry by itself shares the session's tables, which a change would have to copy.
+        drop(entries.take_trial(source));
         let addition = unfinished.add(checker, source, function);
         self.unfinished.take_if(|_| addition == Addition::Completed);
         addition

@@ -9,6 +9,7 @@ use crate::driver::Checked;
 use crate::infer::Inferred;
 use crate::resolve::Resolved;
 use crate::scheme::Scheme;
+use crate::scope::Scope;
 
 /// A program without errors, whose declarations are in no environment yet.
 ///
@@ -55,13 +56,18 @@ impl Inferred {
         let Resolved { scope, limits, .. } = &self.resolved;
         Some(scope.scheme(self.result.as_ref()?).printed_within(*limits))
     }
+
+    /// Frees all but the declarations, so that the syntax is gone before an environment's tables grow.
+    fn into_scope(mut self) -> Scope {
+        self.define_top_level();
+        self.resolved.scope
+    }
 }
 
 impl Env {
     /// Adds what a program declares, and the modules that it imports.
-    pub(crate) fn keep(&mut self, mut program: Inferred) {
-        program.define_top_level();
-        let scope = program.resolved.scope;
+    pub(crate) fn keep(&mut self, program: Inferred) {
+        let scope = program.into_scope();
         if !scope.adds_nothing_to(&self.declarations) {
             // The cache may share the declarations, which would then have to be copied.
             self.imported = Arc::default();

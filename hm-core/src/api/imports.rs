@@ -35,14 +35,16 @@ impl<'a> LoadOrder<'a> {
 
     fn in_dialect(env: &Env, text: &'a str, dialect: Dialect) -> Option<LoadOrder<'a>> {
         let (mut graph, mut errors) = (env.graph(text, dialect)?, Vec::new());
-        // The text's own faults are the last, and are reported first.
-        while let Some((module, problems)) = graph.faults.pop().filter(|_| !dialect.is_lenient) {
-            let text = module.as_ref().map_or(text, |module| &module.text);
-            for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
-                diagnostic.module.clone_from(&module);
-                errors.push(diagnostic);
-            }
+        if !graph.faults.is_empty() && !dialect.is_lenient {
             graph.modules.clear();
+            // The text's own faults are the last, and are reported first.
+            while let Some((module, problems)) = graph.faults.pop() {
+                let text = module.as_ref().map_or(text, |module| &module.text);
+                for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
+                    diagnostic.module.clone_from(&module);
+                    errors.push(diagnostic);
+                }
+            }
         }
         Some(LoadOrder { text, limits: env.limits, graph, is_loaded: Vec::new(), errors })
     }

@@ -3,16 +3,17 @@
 //! Each phase takes the value that the one before it gave, and adds what it finds wrong to one list
 //! of problems. No phase fails, so a mistake in one definition hides nothing about the others.
 
+mod names;
 mod request;
 
+pub use names::export;
 pub use request::{Input, Request, write_scheme};
 
 use crate::infer::{self, Inferred, Observer, Tally};
 use crate::problem::{Limit, ProblemKind, Problems};
-use crate::resolve::{self, Resolved};
 use crate::source::Span;
 use crate::support::stack::with_stack;
-use crate::{blame, coverage, declare, modules};
+use crate::{blame, coverage, declare, modules, resolve};
 
 /// All that the phases have found out about one input.
 pub struct Checked<'a> {
@@ -51,22 +52,11 @@ pub fn diagnose(mut checked: Checked<'_>) -> Checked<'_> {
     on_stack(inferred.resolved.program.depth, &mut checked.problems, |problems| {
         blame::search(inferred, text, problems);
         coverage::check(inferred, text.unwrap_or_default(), problems);
-        export(inferred, problems);
-        let Resolved { ast, program, imports, scope, .. } = &inferred.resolved;
-        modules::advise((text.unwrap_or_default(), ast), program, imports, scope, problems);
+        names::export(inferred, problems);
+        names::advise(inferred, text.unwrap_or_default(), problems);
     });
     checked.tally = inferred.tally;
     checked
-}
-
-/// Checks the list of exports in a header, and settles what an import of a module will bring.
-pub fn export(inferred: &mut Inferred, problems: &mut Problems) {
-    let Resolved { program, scope, .. } = &inferred.resolved;
-    if program.header.is_some() || scope.module_name().is_some() {
-        inferred.define_top_level();
-        let Resolved { ast, program, imports, scope, .. } = &mut inferred.resolved;
-        scope.set_exports(modules::exports(ast, program, imports, scope, problems));
-    }
 }
 
 /// Runs some phases on a stack that holds `depth` levels of recursion, or reports that there is none.

@@ -14,6 +14,7 @@ use crate::support::Id;
 use crate::syntax::ast::{
     Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
 };
+use crate::syntax::program::Program;
 use crate::syntax::{Dialect, Goal, Known, Parsed, SyntaxError, parse};
 
 /// An input, and all that it is checked against.
@@ -79,28 +80,28 @@ impl<'a> Request<'a> {
 
     /// The syntax tree of the input, or nothing if the input is past a limit.
     pub(super) fn parse(&self, problems: &mut Problems) -> Option<Parsed> {
-        let mut parsed = Parsed::default();
-        let Parsed { ast, program, .. } = &mut parsed;
-        match self.input {
+        let mut parsed = match self.input {
             Input::Text(text, goal) => {
-                let known = Known::These(self.base.qualifiers());
-                parsed = self.parse_text(text, goal, known, problems)?;
+                self.parse_text(text, goal, Known::These(self.base.qualifiers()), problems)?
             }
             Input::Module(module) => {
-                parsed =
-                    self.parse_text(&module.text.text, Goal::File, Known::Nothing, problems)?;
+                self.parse_text(&module.text.text, Goal::File, Known::Nothing, problems)?
             }
-            Input::Tree { ast: built, root, annotations, height } => {
-                (*ast, program.annotations) = (built.clone(), annotations.to_vec());
-                (program.result, program.depth) = (Some(root), height);
+            Input::Tree { ast, root, annotations, height } => {
+                let (result, annotations) = (Some(root), annotations.to_vec());
+                let program = Program { result, annotations, depth: height, ..Program::default() };
+                Parsed { ast: ast.clone(), program, errors: Vec::new() }
             }
             Input::Extern(name, scheme) => {
-                let (symbol, span) = (ast.symbols.intern(name), Span::default());
-                let ty = write_scheme(ast, scheme, span, None);
-                program.externs.push(Signature { name: Name { symbol, span }, ty });
-                program.result = self.expected.map(|_| ast.add_expr(ExprKind::Name(symbol), span));
+                let (mut ast, span) = (Ast::default(), Span::default());
+                let name = Name { symbol: ast.symbols.intern(name), span };
+                let externs =
+                    vec![Signature { name, ty: write_scheme(&mut ast, scheme, span, None) }];
+                let result = self.expected.map(|_| ast.add_expr(ExprKind::Name(name.symbol), span));
+                let program = Program { externs, result, ..Program::default() };
+                Parsed { ast, program, errors: Vec::new() }
             }
-        }
+        };
         let Parsed { ast, program, .. } = &mut parsed;
         if let (Some(scheme), Some(result)) = (self.expected, program.result) {
             program.expected = Some(write_scheme(ast, scheme, ast[result].span, Some(&self.base)));

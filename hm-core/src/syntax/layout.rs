@@ -21,6 +21,8 @@ const BATCH: usize = if cfg!(fuzzing) { 2 } else { 1024 };
 pub struct Batches<'a> {
     lexer: Lexer<'a>,
     recent: Recent,
+    /// It has what the pragmas and the header imply.
+    pub dialect: Dialect,
     /// The column of the first token, and so of the top level. A text without items has none.
     pub margin: u16,
     /// The tokens from `module` to `where`, which have no layout, and then `End`.
@@ -48,7 +50,11 @@ impl<'a> Batches<'a> {
             Vec::with_capacity(source.len().min(BATCH * 2) + 1),
         );
         let (mut first, mut header) = (lexer.next(symbols), Vec::new());
-        if has_items && first.kind == Module {
+        let has_header = has_items && first.kind == Module;
+        let dialect = lexer.pragmas.dialect;
+        let dialect = if has_header { dialect.under_header() } else { dialect };
+        lexer.qualifiers.takes_any = dialect.takes_any_qualifier;
+        if has_header {
             let margin = first.column;
             let starts_body = |it: Token| {
                 let is_word =
@@ -64,15 +70,14 @@ impl<'a> Batches<'a> {
                 first = lexer.next(symbols);
             }
             header.push(Token { kind: End, symbol: Symbol::NONE, ..first });
-            lexer.pragmas.dialect = lexer.pragmas.dialect.under_header();
         }
-        lexer.qualifiers.takes_any = lexer.pragmas.dialect.takes_any_qualifier;
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
         let most = most_tokens(0).saturating_sub(header.len());
         let mut batches = Batches {
             lexer,
             recent: Recent::EMPTY,
+            dialect,
             margin,
             header,
             line_starts: Vec::new(),
@@ -87,7 +92,6 @@ impl<'a> Batches<'a> {
         self.lexer.qualifiers.is_active
     }
 
-    /// Their dialect is complete, since it also has what the header implies.
     pub fn pragmas(&mut self) -> &mut Pragmas {
         &mut self.lexer.pragmas
     }

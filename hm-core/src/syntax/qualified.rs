@@ -27,7 +27,7 @@ pub struct Qualifiers<'a> {
     expects: Expects,
     /// A list of exports has names whose imports are still to come.
     is_in_header: bool,
-    /// This is the dialect's `takes_any_qualifier`, once the header has been read.
+    /// This is the dialect's `takes_any_qualifier`.
     pub takes_any: bool,
     /// Until this holds, only `import` and `module` need to be looked at.
     pub is_active: bool,

@@ -45,7 +45,6 @@ enum Extent {
 }
 
 /// A program, less the items that have syntax errors.
-#[derive(Default)]
 pub struct Parsed {
     pub ast: Ast,
     pub program: Program,
@@ -98,7 +97,7 @@ fn parse_extent(
         Batches::new(source, goal != Goal::Type, trusts_header, dialect, known, &mut ast.symbols);
     let mut parser = Parser {
         source,
-        dialect: batches.pragmas().dialect,
+        dialect: batches.dialect,
         errors: std::mem::take(&mut batches.pragmas().errors),
         margin: batches.margin,
         batches,

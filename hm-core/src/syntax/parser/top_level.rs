@@ -22,7 +22,8 @@ impl Parser<'_> {
         let has_header = !self.batches.header.is_empty();
         match has_header.then(|| self.header_before_body()).transpose() {
             Ok(header) => program.header = header,
-            Err(_) if self.dialect.is_lenient => {}
+            // A header without a name is still being written, and changes only how the text is parsed.
+            Err(_) if self.dialect.is_lenient => program.dialect = self.batches.pragmas().dialect,
             // Nothing says where the body starts.
             Err(failure) => {
                 return self.record(*failure).map(|()| Program::unreadable(self.source));

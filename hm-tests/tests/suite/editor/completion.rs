@@ -157,3 +157,9 @@ fn a_completion_replaces_the_word_before_the_cursor() {
         assert_eq!(&inspection.source()[inspection.completions(offset).0], word);
     }
 }
+
+#[test]
+fn a_dot_still_reads_a_field_while_a_header_has_no_name() {
+    let marked = "module where\ndata P = P { size :: Int }\ng = (P 1).si▮";
+    assert_eq!(typed(&offered(marked)), "size :: Int");
+}
