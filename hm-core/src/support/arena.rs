@@ -94,6 +94,10 @@ impl<T> Arena<T> {
         self.since(start)
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.0.reserve(more);
+    }
+
     /// The items added since the length was `start`.
     pub fn since(&self, start: usize) -> List<T> {
         List::new(start..self.0.len())

@@ -380,6 +380,21 @@ impl Index<Symbol> for Ast {
 }
 
 impl Ast {
+    /// With room for the nodes that are usual in a text of this length. Arenas that start small and
+    /// grow side by side leave holes in the heap, while room that is never used costs nothing.
+    pub fn for_text(bytes: usize) -> Ast {
+        let (mut ast, bytes) = (Ast::default(), bytes.min(1 << 20));
+        ast.exprs.reserve(bytes / 4);
+        ast.expr_lists.reserve(bytes / 8);
+        ast.expr_chains.reserve(bytes / 32);
+        ast.patterns.reserve(bytes / 12);
+        ast.pattern_lists.reserve(bytes / 12);
+        ast.binders.reserve(bytes / 16);
+        ast.clauses.reserve(bytes / 32);
+        ast.types.reserve(bytes / 32);
+        ast
+    }
+
     pub fn add_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
         self.exprs.add(Expr { kind, span })
     }

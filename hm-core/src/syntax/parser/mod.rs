@@ -89,7 +89,7 @@ fn parse_extent(
     (nesting, most_depth): (usize, usize),
     extent: Extent,
 ) -> Result<Parsed, StackExhausted> {
-    let mut ast = Ast::default();
+    let mut ast = Ast::for_text(if extent == Extent::Whole { source.len() } else { 0 });
     let has_bad_header =
         || parse_imports(source, Dialect::PLAIN).is_some_and(|it| it.program.damage.is_total);
     let trusts_header = !(dialect.is_lenient && has_bad_header());
