@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::target::Packed;
 pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{Misfit, UpdateKey};
@@ -48,9 +49,9 @@ pub struct Resolved {
 #[derive(Default)]
 pub struct Resolution {
     /// By expression: what a name refers to.
-    targets: Vec<Target>,
+    targets: Vec<Packed>,
     /// By pattern: its constructor, unless that is unknown or has the wrong number of fields.
-    constructors: Vec<Option<ValueId>>,
+    constructors: Vec<Packed>,
     /// By binder, up to the last that has one.
     signatures: Vec<Option<Id<QualifiedType>>>,
     /// By block: its groups, each after those it depends on.
@@ -100,22 +101,23 @@ pub enum Sugar {
 impl Resolution {
     #[inline(always)]
     pub fn target(&self, name: ExprId) -> Target {
-        self.targets.get(name.index()).copied().unwrap_or(Target::Unknown)
+        self.targets.get(name.index()).map_or(Target::Unknown, |packed| packed.target())
     }
 
     pub fn set_target(&mut self, name: ExprId, target: Target) {
         if self.targets.len() <= name.index() {
-            self.targets.resize(name.index() + 1, Target::Unknown);
+            self.targets.resize(name.index() + 1, Packed::UNKNOWN);
         }
-        self.targets[name.index()] = target;
+        self.targets[name.index()] = Packed::new(target);
     }
 
     pub fn constructor(&self, pattern: PatternId) -> Option<ValueId> {
-        self.constructors[pattern.index()]
+        self.constructors[pattern.index()].target().global()
     }
 
     fn set_constructor(&mut self, pattern: PatternId, constructor: Option<ValueId>) {
-        self.constructors[pattern.index()] = constructor;
+        self.constructors[pattern.index()] =
+            Packed::new(constructor.map_or(Target::Unknown, Target::Global));
     }
 
     pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
@@ -155,9 +157,9 @@ impl Resolution {
 pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Problems) -> Resolved {
     let Declared { mut ast, program, limits, mut scope, imports, obligations } = declared;
     let resolution = Resolution {
-        targets: vec![Target::Unknown; ast.exprs.len()],
+        targets: vec![Packed::UNKNOWN; ast.exprs.len()],
         matches: Vec::with_capacity(ast.clauses.len()),
-        constructors: vec![None; ast.patterns.len()],
+        constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
         bound_before: vec![None; ast.binders.len()],
         ..Resolution::default()
