@@ -37,7 +37,7 @@ impl Probe {
         }
         let unit = unit.map(|it| snapshot.typed(&self.text, it));
         let mut symbols = snapshot.query(&self.text, |query| {
-            match query.program.imports.iter().find(|it| it.span.contains(self.word)) {
+            match query.context.program.imports.iter().find(|it| it.span.contains(self.word)) {
                 Some(import) => self.in_import(import, query),
                 None => self.in_scope(query, unit),
             }
@@ -71,7 +71,7 @@ impl Probe {
         } else if self.is_type(query) {
             others.extend(named(&scope.types, qualifier, Entity::Type, query));
             // A signature's context looks like a type until its `=>` is written.
-            if !query.program.types.iter().any(|it| it.span.contains(self.word)) {
+            if !query.context.program.types.iter().any(|it| it.span.contains(self.word)) {
                 others.extend(named(&scope.classes, qualifier, Entity::Class, query));
             }
         } else {
@@ -127,7 +127,7 @@ impl Query<'_> {
     /// The text's own names at the cursor, the nearest first, and whether each is local.
     fn visible_binders(self, cursor: Span) -> Vec<(BinderId, bool)> {
         let (ast, mut seen) = (self.context.ast, FxHashSet::default());
-        let top_level = || ast.binders_of(self.program.block);
+        let top_level = || ast.binders_of(self.context.program.block);
         let is_top_level: FxHashSet<BinderId> = top_level().collect();
         let all = self.context.resolution.binders_around(cursor).chain(top_level());
         all.filter(|&it| seen.insert(ast[it].symbol))

@@ -18,7 +18,7 @@ impl Query<'_> {
         if let Some(name) = self.type_names().chain(self.class_names()).find(is_here) {
             return mention(name, self.type_or_class(name));
         }
-        let (ast, program) = (self.context.ast, self.program);
+        let Context { ast, program, .. } = self.context;
         let signatures = ast[ast.signatures.since(0)].iter().chain(&program.externs);
         // A later one comes from mending the item in which an earlier one was given up.
         if let Some(&signature) = signatures.rev().find(|it| is_here(&it.name)) {
@@ -56,13 +56,13 @@ impl Query<'_> {
             TypeExprKind::Named(symbol) => Some(Name { symbol, span: it.span }),
             _ => None,
         });
-        let declared = self.program.types.iter().map(|it| it.name);
+        let declared = self.context.program.types.iter().map(|it| it.name);
         written.chain(declared).filter(move |it| !self.is_expected_scheme(it.span))
     }
 
     /// The same for classes.
     pub fn class_names(self) -> impl Iterator<Item = Name> {
-        let (ast, program) = (self.context.ast, self.program);
+        let Context { ast, program, .. } = self.context;
         let constraints = ast[ast.constraints.since(0)].iter().filter(|it| it.field_type.is_none());
         let derived = program.types.iter().flat_map(|it| match &it.definition {
             TypeDefinition::Data { deriving, .. } => &deriving[..],
@@ -106,7 +106,7 @@ impl Query<'_> {
         if let Some((value, _)) = obligations.value(name.symbol) {
             return Referent::value(Some(value));
         }
-        match ast.binders_of(self.program.block).find(|&it| ast[it].symbol == name.symbol) {
+        match ast.binders_of(self.context.program.block).find(|&it| ast[it].symbol == name.symbol) {
             Some(binder) => Referent::Binder(binder),
             None => Referent::value(scope.values.lookup(&ast[name.symbol])),
         }
@@ -114,7 +114,7 @@ impl Query<'_> {
 
     /// A host's expected scheme is in the tree as if it were written over the whole expression.
     fn is_expected_scheme(self, span: Span) -> bool {
-        self.program.expected.is_some_and(|it| self.context.ast[it].span == span)
+        self.context.program.expected.is_some_and(|it| self.context.ast[it].span == span)
     }
 
     fn declared_by(self, Signature { name, ty }: Signature) -> Referent {

@@ -156,7 +156,10 @@ impl Inspection {
     /// ```
     pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
         let scheme = self.scheme.as_ref()?;
-        Some((self.query(|it| Some(it.context.ast[it.program.result?].span))?.range(), scheme))
+        Some((
+            self.query(|it| Some(it.context.ast[it.context.program.result?].span))?.range(),
+            scheme,
+        ))
     }
 
     /// The types of all parts of the top-level definition at an offset, or of a snippet's
@@ -254,9 +257,10 @@ impl Inspection {
 
     /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        let ends_in_one = |Query { source, context, program, .. }: Query<'_>| {
+        let ends_in_one = |Query { source, context, .. }: Query<'_>| {
             let ast = context.ast;
-            let Expr { kind: ExprKind::Annotated(inner, _), span } = ast[program.result?] else {
+            let Expr { kind: ExprKind::Annotated(inner, _), span } = ast[context.program.result?]
+            else {
                 return None;
             };
             // Neither `(x) :: Int` nor `(x :: Int)` is one.

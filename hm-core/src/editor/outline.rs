@@ -8,6 +8,7 @@ use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use crate::diagnostics::harmless;
 use crate::infer::BinderType;
+use crate::infer::Context;
 use crate::scheme::Scheme;
 use crate::source::Span;
 use crate::syntax::ast::{Binding, Name, Signature};
@@ -60,7 +61,7 @@ impl Item {
 
 impl Query<'_> {
     pub fn outline(self) -> Vec<Item> {
-        let (ast, program) = (self.context.ast, self.program);
+        let Context { ast, program, .. } = self.context;
         let mut items: Vec<Item> = program.types.iter().map(|it| self.type_item(it)).collect();
         items.extend(program.classes.iter().map(|it| self.class_item(it)));
         items.extend(program.instances.iter().map(|it| self.instance_item(it)));

@@ -11,7 +11,6 @@ use crate::infer::{BinderType, Context, Engine, Inferred, Observer, Unit};
 use crate::resolve::Resolved;
 use crate::source::Span;
 use crate::support::stack::with_stack;
-use crate::syntax::program::Program;
 
 /// A unit is not asked about if it takes more type nodes than this, and this many for each expression.
 const SPARE_NODES: usize = 250_000;
@@ -31,7 +30,6 @@ pub struct Snapshot {
 pub struct Query<'a> {
     pub source: &'a str,
     pub context: Context<'a>,
-    pub program: &'a Program,
     /// By binder. Only those of the top level have polytypes.
     pub binders: &'a [BinderType],
     /// The size of the schemes that have been made for this question.
@@ -50,7 +48,7 @@ impl Snapshot {
     pub fn query<T>(&self, source: &str, question: impl FnOnce(Query<'_>) -> T) -> T {
         let (context, binders, scheme_bytes) =
             (self.resolved.context(), &self.binders, &Cell::new(0));
-        question(Query { source, context, program: context.program, binders, scheme_bytes })
+        question(Query { source, context, binders, scheme_bytes })
     }
 
     /// Whether a lenient check would make more of the text.

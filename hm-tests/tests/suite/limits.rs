@@ -26,11 +26,11 @@ fn answer(snippet: &str) -> Result<String, Vec<Code>> {
     answer_in(&Env::prelude(), snippet)
 }
 
-fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {
+pub fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {
     format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
 }
 
-fn numbered(count: usize, item: impl Fn(usize) -> String) -> String {
+pub fn numbered(count: usize, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect()
 }
 

@@ -8,6 +8,8 @@ use hm_tests::evaluate::{Evaluation, evaluate};
 use hm_tests::stack::on_stack;
 use pretty_assertions::assert_eq;
 
+use crate::limits::{nest, numbered};
+
 /// The shown value, or the code of the failure.
 type Answer = Result<String, Code>;
 
@@ -45,14 +47,6 @@ fn fuel(steps: u64) -> Budget {
 
 fn memory(bytes: usize) -> Budget {
     Budget::default().with_memory(bytes)
-}
-
-fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {
-    format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
-}
-
-fn numbered(count: usize, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect()
 }
 
 #[test]
