@@ -114,7 +114,7 @@ pub fn declare(imported: Imported, problems: &mut Problems) -> Declared {
     let Imported { ast, program, limits, mut scope, imports } = imported;
     let stand_ins = stand_in::declare(&ast, &program, &mut scope);
     let obligations = declare_all(&ast, &program, &mut scope, limits, problems);
-    stand_ins.into_iter().for_each(|name| scope.types.forget_own(&ast[name]));
+    stand_ins.into_iter().for_each(|name| scope.types.names.forget_own(&ast[name]));
     Declared { ast, program, limits, scope, imports, obligations }
 }
 

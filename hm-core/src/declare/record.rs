@@ -26,7 +26,7 @@ impl Declarer<'_> {
         let constraints = &self.ast[self.ast.constraints.since(0)];
         for constraint in constraints.iter().filter(|it| it.field_type.is_some()) {
             let name = &self.ast[constraint.name.symbol];
-            if self.scope.owners.count(name) == 0 {
+            if self.scope.owners.names.count(name) == 0 {
                 self.scope.owners.insert(name, Owner::Other);
             }
         }

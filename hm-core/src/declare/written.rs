@@ -148,12 +148,12 @@ impl Declarer<'_> {
         let other = |namespace: Namespace| Some(Clue::OtherNamespace(namespace));
         let clue = match namespace {
             Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
-            Namespace::Class => suggest::clue(text, scope.classes.names(), self.problems),
+            Namespace::Class => suggest::clue(text, scope.classes.names.all(), self.problems),
             _ if scope.classes.lookup(text).is_some() => other(Namespace::Class),
             Namespace::Type if scope.values.lookup(text).is_some() => other(Namespace::Constructor),
             _ => {
                 let variables = variables.iter().map(|variable| &self.ast[variable.symbol]);
-                suggest::clue(text, variables.chain(scope.types.names()), self.problems)
+                suggest::clue(text, variables.chain(scope.types.names.all()), self.problems)
             }
         };
         self.problems

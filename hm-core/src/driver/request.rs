@@ -176,7 +176,7 @@ pub fn write_scheme(
                 (ARROW, _) => TypeExprKind::Arrow,
                 (LIST, _) => TypeExprKind::List,
                 (name, _) => {
-                    let lasting = meant_in.and_then(|it| it.types.lasting_name(name));
+                    let lasting = meant_in.and_then(|it| it.types.names.lasting_name(name));
                     TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
                 }
             },
@@ -189,7 +189,7 @@ pub fn write_scheme(
     for SchemeConstraint { name, argument, field_type } in scheme.all_constraints() {
         let symbol = *symbols.entry(name).or_insert_with(|| {
             let (name, meant_in) = (scheme.text(name), meant_in.filter(|_| field_type.is_none()));
-            let lasting = meant_in.and_then(|it| it.classes.lasting_name(name));
+            let lasting = meant_in.and_then(|it| it.classes.names.lasting_name(name));
             ast.symbols.intern(lasting.as_deref().unwrap_or(name))
         });
         let (name, argument, field_type) =

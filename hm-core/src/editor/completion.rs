@@ -158,7 +158,7 @@ fn named<T>(
             matches!(entity, Entity::Value(it) if query.context.scope.is_shared_selector(it));
         (!is_ambiguous).then(|| query.entity(name, entity))
     };
-    table.names().filter(|&it| seen.insert(it)).filter_map(symbol).collect()
+    table.names.all().filter(|&it| seen.insert(it)).filter_map(symbol).collect()
 }
 
 /// The rest of each module's name that starts with the qualifier.

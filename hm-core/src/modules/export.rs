@@ -155,13 +155,15 @@ impl Exporter<'_> {
         let (name, scope) = (&self.ast[symbol], self.scope);
         let clue = match namespace {
             _ if self.program.damage.names.contains(&symbol) => return,
-            Namespace::Value => suggest::clue(name, scope.values.names(), self.problems),
+            Namespace::Value => suggest::clue(name, scope.values.names.all(), self.problems),
             _ if scope.values.lookup(name).is_some() => {
                 Some(Clue::OtherNamespace(Namespace::Constructor))
             }
-            _ => {
-                suggest::clue(name, scope.types.names().chain(scope.classes.names()), self.problems)
-            }
+            _ => suggest::clue(
+                name,
+                scope.types.names.all().chain(scope.classes.names.all()),
+                self.problems,
+            ),
         };
         self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
     }

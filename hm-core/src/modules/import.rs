@@ -122,7 +122,7 @@ fn bring(scope: &mut Scope, (name, entity): &Named, qualifier: &str, is_qualifie
             let is_qualified = is_qualified || (gives_way(scope, *entity) && !rivals.is_empty());
             if !is_qualified && matches!(*rivals, [rival] if gives_way(scope, Entity::Value(rival)))
             {
-                scope.values.forget_import(name);
+                scope.values.names.forget_import(name);
             }
             scope.values.import(value, qualifier, is_qualified, is_in_haskell);
         }

@@ -211,7 +211,7 @@ impl Resolver<'_> {
             None => {
                 let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
                 let clue =
-                    suggest::clue(name, locals.chain(self.scope.values.names()), self.problems);
+                    suggest::clue(name, locals.chain(self.scope.values.names.all()), self.problems);
                 clue.or((is_before_dot && !is_constructor).then_some(Clue::MissingBackslash))
             }
         };

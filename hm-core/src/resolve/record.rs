@@ -56,7 +56,7 @@ impl Resolver<'_> {
 
     /// Whether a record or a written constraint has a field of this name.
     pub(super) fn is_field(&self, name: Symbol) -> bool {
-        self.obligations.label(name).is_some() || self.scope.owners.count(&self.ast[name]) > 0
+        self.obligations.label(name).is_some() || self.scope.owners.names.count(&self.ast[name]) > 0
     }
 
     pub(super) fn label(&mut self, name: Symbol) -> Label {

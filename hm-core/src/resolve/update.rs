@@ -77,7 +77,7 @@ impl Resolver<'_> {
             Ok(Arc::new(Update { of, is_kept: kept_parameters(scope, of, &texts)? }))
         });
         let is_plain = found.as_ref().is_ok_and(|update| scope.constructors(update.of).len() == 1);
-        if !is_plain || scope.owners.count(texts[0]) > 1 {
+        if !is_plain || scope.owners.names.count(texts[0]) > 1 {
             self.known_updates.insert(key, found.clone());
         }
         found
@@ -114,7 +114,7 @@ fn updated_type(
     fields: &[&str],
     problems: &Problems,
 ) -> Result<Constructor, Misfit> {
-    let rarest = fields.iter().min_by_key(|field| scope.owners.count(field)).unwrap_or(&"");
+    let rarest = fields.iter().min_by_key(|field| scope.owners.names.count(field)).unwrap_or(&"");
     let has_all = |&of: &Constructor| fields.iter().all(|it| scope.field_named(of, it).is_some());
     match &latest_file(scope, scope.types_with_field(rarest).filter(has_all))[..] {
         [] => Err(likeliest_type(scope, fields, problems).map_or(Misfit::Unknown, Misfit::Lacking)),
@@ -127,7 +127,7 @@ fn updated_type(
 fn likeliest_type(scope: &Scope, fields: &[&str], problems: &Problems) -> Option<Constructor> {
     let corrected = |field: &&str| match scope.types_with_field(field).next() {
         Some(_) => vec![(*field).to_owned()],
-        None => suggest::similar_names(field, scope.owners.names(), problems),
+        None => suggest::similar_names(field, scope.owners.names.all(), problems),
     };
     let names: Vec<String> = fields.iter().take(CONSIDERED).flat_map(corrected).collect();
     let candidates =

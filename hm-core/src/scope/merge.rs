@@ -11,17 +11,17 @@ impl Scope {
         Arc::ptr_eq(&self.base, declarations)
             && self.module.is_none()
             && self.reach.qualifiers.is_empty()
-            && self.types.adds_nothing()
-            && self.classes.adds_nothing()
-            && self.values.adds_nothing()
+            && self.types.names.adds_nothing()
+            && self.classes.names.adds_nothing()
+            && self.values.names.adds_nothing()
             && self.instances.is_empty()
     }
 
     /// Has the program's entries remember the text that declares them, as a module's do.
     pub fn set_text(&mut self, text: &Arc<ModuleText>) {
-        self.types.set_text(text);
-        self.classes.set_text(text);
-        self.values.set_text(text);
+        self.types.names.set_text(text);
+        self.classes.names.set_text(text);
+        self.values.names.set_text(text);
     }
 
     /// Replaces `declarations` by all that the scope has. An imported module adds no names.

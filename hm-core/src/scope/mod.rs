@@ -8,6 +8,7 @@ mod generic;
 mod instance;
 mod merge;
 mod module;
+mod names;
 mod record;
 mod table;
 
@@ -36,11 +37,11 @@ pub type ValueId = Id<Value>;
 /// Everything that earlier programs declared. An `Env` holds one.
 #[derive(Clone, Default)]
 pub struct Declarations {
-    pub types: Arc<Table<DeclaredType>>,
-    pub classes: Arc<Table<Class>>,
-    pub values: Arc<Table<Value>>,
-    labels: Arc<Table<()>>,
-    owners: Arc<Table<Owner>>,
+    pub types: Table<DeclaredType>,
+    pub classes: Table<Class>,
+    pub values: Table<Value>,
+    labels: Table<()>,
+    owners: Table<Owner>,
     instances: Instances,
     kinds: Arc<KindTable>,
     modules: Modules,
@@ -141,18 +142,21 @@ pub struct Scope {
 impl Declarations {
     /// Marks everything declared so far as the prelude's.
     pub fn seal_prelude(&mut self) {
-        Arc::make_mut(&mut self.types).seal_prelude();
-        Arc::make_mut(&mut self.classes).seal_prelude();
-        Arc::make_mut(&mut self.values).seal_prelude();
+        Arc::make_mut(&mut self.types.names).seal_prelude();
+        Arc::make_mut(&mut self.classes.names).seal_prelude();
+        Arc::make_mut(&mut self.values.names).seal_prelude();
     }
 }
 
 impl Scope {
     pub fn over(base: &Arc<Declarations>) -> Scope {
+        let mut values = Layered::over(&base.values);
+        // Only an import reaches a module's values, so that it can keep some to itself.
+        values.names.view.is_closed = true;
         Scope {
             types: Layered::over(&base.types),
             classes: Layered::over(&base.classes),
-            values: Layered::over(&base.values).closed(),
+            values,
             labels: Layered::over(&base.labels),
             owners: Layered::over(&base.owners),
             base: base.clone(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::table::View;
+use super::names::View;
 use super::{Class, Declarations, DeclaredType, Owner, Scope, ValueId};
 use crate::source::ModuleText;
 use crate::support::Id;
@@ -90,12 +90,12 @@ impl Declarations {
     }
 
     pub fn horizon(&self) -> Horizon {
-        Horizon([self.types.len(), self.classes.len(), self.values.len()])
+        Horizon([self.types.names.len(), self.classes.names.len(), self.values.names.len()])
     }
 
     /// The built-in modules are written over the prelude.
     pub fn has_prelude(&self) -> bool {
-        self.classes.has_prelude()
+        self.classes.names.has_prelude()
     }
 }
 
@@ -103,9 +103,9 @@ impl Scope {
     /// Makes this the scope of a module that is imported. Without a horizon it sees only the prelude.
     pub fn enter_module(&mut self, text: Arc<ModuleText>, horizon: Option<Horizon>) {
         let prelude = [
-            self.types.prelude().count(),
-            self.classes.prelude().count(),
-            self.values.prelude().count(),
+            self.types.names.prelude().len(),
+            self.classes.names.prelude().len(),
+            self.values.names.prelude().len(),
         ];
         for (view, size) in self.views().into_iter().zip(horizon.map_or(prelude, |it| it.0)) {
             (view.horizon, view.has_imports) = (Some(size), true);
@@ -129,9 +129,9 @@ impl Scope {
     }
 
     pub fn hide_prelude(&mut self) {
-        self.types.hide_prelude();
-        self.classes.hide_prelude();
-        self.values.hide_prelude();
+        self.types.names.hide_prelude();
+        self.classes.names.hide_prelude();
+        self.values.names.hide_prelude();
     }
 
     pub fn base(&self) -> &Arc<Declarations> {
@@ -181,6 +181,6 @@ impl Scope {
     }
 
     fn views(&mut self) -> [&mut View; 3] {
-        [&mut self.types.view, &mut self.classes.view, &mut self.values.view]
+        [&mut self.types.names.view, &mut self.classes.names.view, &mut self.values.names.view]
     }
 }

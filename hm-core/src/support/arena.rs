@@ -18,6 +18,11 @@ impl<T> Id<T> {
     pub const fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The same index in a parallel vector of `U`s.
+    pub(crate) const fn cast<U>(self) -> Id<U> {
+        Id(self.0, PhantomData)
+    }
 }
 
 /// Consecutive `T`s.

@@ -92,16 +92,20 @@ impl TypedProgram {
         let imports = program.imports.iter().map(|it| it.span.range()).collect();
         let items = types.chain(classes).chain(instances).collect();
         let scope = self.namer().scope;
-        let values = scope.values.affected_by_imports();
+        let values = scope.values.names.affected_by_imports();
         let hidden_values = self.hidden(values, |scope, name| scope.values.lookup(name));
-        let types = scope.types.affected_by_imports().chain(scope.classes.affected_by_imports());
+        let types = scope
+            .types
+            .names
+            .affected_by_imports()
+            .chain(scope.classes.names.affected_by_imports());
         let hidden_types = self.hidden(types, type_or_class);
         Exports { imports, hidden_values, hidden_types, items, names, fixities }
     }
 
     /// Leaves a value's name with the meaning that it had, although the program imports another.
     pub fn forget_import(&mut self, name: &str) {
-        self.accepted.0.resolved.scope.values.forget_import(name);
+        self.accepted.0.resolved.scope.values.names.forget_import(name);
     }
 
     /// Those of `names` that have lost the `meaning` which they had before the program.

@@ -143,8 +143,8 @@ fn advice(
 ) -> FieldAdvice {
     let Context { ast, scope, .. } = context;
     let &Searched::Type { head, .. } = searched else {
-        let is_known = scope.owners.count(field) > 0;
-        let others = scope.owners.names().take_while(|_| !is_known);
+        let is_known = scope.owners.names.count(field) > 0;
+        let others = scope.owners.names.all().take_while(|_| !is_known);
         return FieldAdvice {
             similar: suggest::similar_names(field, others, problems),
             ..FieldAdvice::default()
@@ -153,7 +153,8 @@ fn advice(
     let mut advice = field_advice(scope, head, field, problems);
     if head == Constructor::ARROW && advice.owners.is_empty() {
         let bound = ast[ast.binders.since(0)].iter().map(|binder| &ast[binder.symbol]);
-        advice.similar = suggest::similar_names(field, bound.chain(scope.values.names()), problems);
+        advice.similar =
+            suggest::similar_names(field, bound.chain(scope.values.names.all()), problems);
     }
     advice
 }

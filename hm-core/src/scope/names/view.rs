@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Layered;
 use super::imports::Imports;
+use super::{EntryId, Names};
 use crate::scheme::{ARROW, LIST};
-use crate::support::Id;
 use crate::syntax::split_qualified;
 
 /// How much of the table below a program sees.
@@ -21,12 +20,12 @@ pub struct View {
     pub is_closed: bool,
 }
 
-impl<T> Layered<T> {
+impl Names {
     /// Brings an entry into scope as `qualifier.name`, and unless it `is_qualified`, as `name` too.
     /// `clashes` says whether an entry of the prelude is a rival of that.
     pub fn import(
         &mut self,
-        id: Id<T>,
+        id: EntryId,
         qualifier: &str,
         is_qualified: bool,
         clashes: fn(&str) -> bool,
@@ -54,30 +53,30 @@ impl<T> Layered<T> {
     }
 
     /// All that imports mean by a name. More than one make it ambiguous.
-    pub fn imported(&self, name: &str) -> &[Id<T>] {
+    pub fn imported(&self, name: &str) -> &[EntryId] {
         self.imports().find_map(|it| it.meanings(name)).unwrap_or_default()
     }
 
     /// Whether some name reaches an entry, or would but for a rival.
-    pub fn is_in_scope(&self, id: Id<T>) -> bool {
+    pub fn is_in_scope(&self, id: EntryId) -> bool {
         self.is_new(id)
             || self.imported_spelling(id).is_some()
             || self.inherited(self.name(id)) == Some(id)
     }
 
     /// Whether only an import could bring an entry into scope, and none has.
-    pub fn is_left_out(&self, id: Id<T>) -> bool {
+    pub fn is_left_out(&self, id: EntryId) -> bool {
         let needs_import =
             self.home(id).is_some() || (self.new.imports.hides_prelude && self.is_prelude(id));
         needs_import && !self.is_in_scope(id)
     }
 
     /// The qualified name that an import has given to an entry.
-    pub fn imported_spelling(&self, id: Id<T>) -> Option<&str> {
+    pub fn imported_spelling(&self, id: EntryId) -> Option<&str> {
         self.imports().find_map(|it| it.spelling(id))
     }
 
-    pub(super) fn lookup_plain(&self, name: &str) -> Option<Id<T>> {
+    pub(super) fn lookup_plain(&self, name: &str) -> Option<EntryId> {
         if let Some(&own) = self.new.visible.get(name) {
             return Some(own);
         }
@@ -92,7 +91,7 @@ impl<T> Layered<T> {
     }
 
     #[cold]
-    pub(super) fn lookup_qualified(&self, whole: &str) -> Option<Id<T>> {
+    pub(super) fn lookup_qualified(&self, whole: &str) -> Option<EntryId> {
         let (qualifier, name) = split_qualified(whole)?;
         match qualifier {
             _ if self.view.own_qualifier.as_deref() == Some(qualifier) => {
@@ -108,7 +107,7 @@ impl<T> Layered<T> {
     }
 
     /// What earlier programs have declared by this name.
-    fn inherited(&self, name: &str) -> Option<Id<T>> {
+    fn inherited(&self, name: &str) -> Option<EntryId> {
         let mut id = *self.base.visible.get(name)?;
         while self.view.horizon.is_some_and(|horizon| id.index() >= horizon) {
             id = self.entry(id).shadows?;
@@ -123,7 +122,7 @@ impl<T> Layered<T> {
     }
 
     /// The program's own, and then those that earlier ones have left.
-    pub(super) fn imports(&self) -> impl Iterator<Item = &Imports<T>> {
+    pub(super) fn imports(&self) -> impl Iterator<Item = &Imports> {
         let earlier = self.view.horizon.is_none().then_some(&self.base.imports);
         [&self.new.imports].into_iter().chain(earlier)
     }

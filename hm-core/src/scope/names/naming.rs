@@ -7,13 +7,12 @@
 
 use std::borrow::Cow;
 
-use super::{Entry, Layered};
-use crate::support::Id;
+use super::{Entry, EntryId, Names};
 use crate::syntax::split_qualified;
 
-impl<T> Layered<T> {
+impl Names {
     /// The name that reaches an entry: `T`, or `M.T` if an import gives that, or else one after its origin.
-    pub fn qualified_name(&self, id: Id<T>) -> Cow<'_, str> {
+    pub fn qualified_name(&self, id: EntryId) -> Cow<'_, str> {
         let Entry { name, generation, .. } = self.entry(id);
         if self.is_new(id) || self.lookup_plain(name) == Some(id) {
             return Cow::Borrowed(name);
@@ -38,8 +37,8 @@ impl<T> Layered<T> {
         self.free_names(&origin, name).nth(rank).unwrap_or(usual).into()
     }
 
-    /// The entry that [`Layered::qualified_name`] names after its origin like this.
-    pub(super) fn lookup_by_origin(&self, whole: &str) -> Option<Id<T>> {
+    /// The entry that [`Names::qualified_name`] names after its origin like this.
+    pub(super) fn lookup_by_origin(&self, whole: &str) -> Option<EntryId> {
         let (qualifier, name) = split_qualified(whole)?;
         self.of_origin(qualifier, name).next().or_else(|| {
             let (origin, _) = qualifier.rsplit_once('\'')?;
@@ -49,7 +48,7 @@ impl<T> Layered<T> {
     }
 
     /// The entries that have this origin and this name. One that is no module's comes first.
-    fn of_origin(&self, origin: &str, name: &str) -> impl Iterator<Item = Id<T>> {
+    fn of_origin(&self, origin: &str, name: &str) -> impl Iterator<Item = EntryId> {
         let generation = match origin {
             "Prelude" => Some(0),
             _ => origin.strip_prefix("Old").and_then(|number| number.parse().ok()),

@@ -1,12 +1,14 @@
-//! One namespace. A name can be shadowed, but what it named keeps its number for good.
+//! The names of one namespace. A name can be shadowed, but what it named keeps its number for good.
 //!
 //! A module's entries are numbered like any others, but only an import gives them a name in scope.
+//!
+//! What an entry stands for is in a [table](super::table). Nothing here has a type parameter, so a
+//! user's build compiles it once, and not once for each namespace.
 
 mod imports;
 mod naming;
 mod view;
 
-use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -17,41 +19,42 @@ use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
 use crate::syntax::unqualified;
 
-#[derive(Clone)]
-pub struct Table<T> {
+/// The entries that earlier programs have declared, or those that one program adds.
+#[derive(Clone, Default)]
+pub struct Entries {
     /// It is dropped first, so that the names are then freed in order, which is much faster.
-    visible: Names<T>,
-    entries: Vec<Entry<T>>,
+    visible: ByName,
+    entries: Vec<Entry>,
     /// These come before `visible`, whose names they hide.
-    imports: Imports<T>,
+    imports: Imports,
     /// By the name of a module: its entries by their names. Several modules can have one name, as a
     /// user's and a built-in one do, and the latest comes last.
-    of_modules: FxHashMap<Arc<str>, Vec<Arc<Names<T>>>>,
+    of_modules: FxHashMap<Arc<str>, Vec<Arc<ByName>>>,
     /// Entries below this number are built in or the prelude's.
     prelude_len: usize,
 }
 
-type Names<T> = FxHashMap<Arc<str>, Id<T>>;
+type EntryId = Id<Entry>;
+type ByName = FxHashMap<Arc<str>, EntryId>;
 
 #[derive(Clone)]
-struct Entry<T> {
+pub struct Entry {
     name: Arc<str>,
-    shadows: Option<Id<T>>,
+    shadows: Option<EntryId>,
     /// 0 for the prelude's, then 1, 2, … for each later entry of the same name.
     generation: u32,
     /// Where its name is declared, and in which text, if that has been kept.
     span: Span,
     text: Option<Arc<ModuleText>>,
     is_of_module: bool,
-    item: T,
 }
 
-impl<T> Table<T> {
+impl Entries {
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    fn append(&mut self, new: Table<T>) {
+    fn append(&mut self, new: Entries) {
         self.imports.append(new.imports);
         if !self.imports.is_empty() {
             new.visible.keys().for_each(|name| self.imports.forget(name));
@@ -61,8 +64,8 @@ impl<T> Table<T> {
     }
 
     /// Adds a module's entries, and no name to the scope.
-    fn append_module(&mut self, module: &Arc<ModuleText>, new: Table<T>) {
-        let mut names = Names::default();
+    fn append_module(&mut self, module: &Arc<ModuleText>, new: Entries) {
+        let mut names = ByName::default();
         for entry in new.entries {
             names.insert(entry.name.clone(), Id::new(self.len()));
             self.entries.push(Entry { text: Some(module.clone()), is_of_module: true, ..entry });
@@ -81,55 +84,32 @@ impl<T> Table<T> {
 
     /// A name for what a scheme means by `name` here, which no program can shadow or hide.
     pub fn lasting_name(self: &Arc<Self>, name: &str) -> Option<String> {
-        let id = Layered::over(self).lookup(name)?;
+        let id = Names::over(self).lookup(name)?;
         Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
     }
 
     /// The entries that are in scope by their own names, in order of declaration.
-    pub fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, &T)> {
-        let table = Layered::over(self);
-        let is_visible = move |&(index, entry): &(usize, &Entry<T>)| {
-            table.lookup_plain(&entry.name) == Some(Id::new(index))
-        };
-        self.entries
-            .iter()
-            .enumerate()
-            .filter(is_visible)
-            .map(|(_, entry)| (&*entry.name, &entry.item))
+    pub(super) fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, EntryId)> {
+        let names = Names::over(self);
+        let all = self.entries.iter().enumerate();
+        all.map(|(index, entry)| (&*entry.name, Id::new(index)))
+            .filter(move |&(name, id)| names.lookup_plain(name) == Some(id))
     }
 }
 
 /// It stands between a name and the number of its entry. No identifier has it.
 const NUMBER_SIGN: char = '#';
 
-impl<T> Default for Table<T> {
-    fn default() -> Table<T> {
-        let (visible, of_modules) = Default::default();
-        Table {
-            entries: Vec::new(),
-            visible,
-            imports: Imports::default(),
-            of_modules,
-            prelude_len: 0,
-        }
-    }
-}
-
 /// New entries, numbered on from those of a table that stays as it is.
-pub struct Layered<T> {
-    base: Arc<Table<T>>,
-    new: Table<T>,
+pub struct Names {
+    base: Arc<Entries>,
+    new: Entries,
     pub(super) view: View,
 }
 
-impl<T> Layered<T> {
-    pub(super) fn over(base: &Arc<Table<T>>) -> Layered<T> {
-        Layered { base: base.clone(), new: Table::default(), view: View::default() }
-    }
-
-    /// Only an import reaches a module's entries, so that it can keep some to itself.
-    pub(super) fn closed(self) -> Layered<T> {
-        Layered { view: View { is_closed: true, ..self.view }, ..self }
+impl Names {
+    pub(super) fn over(base: &Arc<Entries>) -> Names {
+        Names { base: base.clone(), new: Entries::default(), view: View::default() }
     }
 
     /// Whether the program has declared and imported nothing here.
@@ -142,10 +122,7 @@ impl<T> Layered<T> {
     }
 
     /// Moves the new entries into `base`, which is the table that they are numbered on from.
-    pub(super) fn merge_into(self, base: &mut Arc<Table<T>>, module: Option<&Arc<ModuleText>>)
-    where
-        T: Clone,
-    {
+    pub(super) fn merge_into(self, base: &mut Arc<Entries>, module: Option<&Arc<ModuleText>>) {
         // The table would be copied if this reference to it were still alive.
         drop(self.base);
         match module {
@@ -158,17 +135,8 @@ impl<T> Layered<T> {
         self.base.entries.len() + self.new.entries.len()
     }
 
-    /// The entries added since the length was `start`.
-    pub fn since(&self, start: usize) -> List<T> {
-        List::new(start..self.len())
-    }
-
-    pub fn insert(&mut self, name: &str, item: T) -> Id<T> {
-        self.insert_at(name, Span::default(), item)
-    }
-
-    /// For an entry whose name the program declares at `span`.
-    pub fn insert_at(&mut self, name: &str, span: Span, item: T) -> Id<T> {
+    /// Adds an entry whose name the program declares at `span`.
+    pub(super) fn insert(&mut self, name: &str, span: Span) -> EntryId {
         let (id, name) = (Id::new(self.len()), Arc::<str>::from(name));
         let shadows = self
             .new
@@ -177,12 +145,12 @@ impl<T> Layered<T> {
             .or_else(|| self.base.visible.get(&name).copied());
         let generation = shadows.map_or(1, |older| self.entry(older).generation + 1);
         let (text, is_of_module) = (None, false);
-        self.new.entries.push(Entry { name, shadows, generation, span, text, is_of_module, item });
+        self.new.entries.push(Entry { name, shadows, generation, span, text, is_of_module });
         id
     }
 
-    /// Finds a name that is in scope, or one as [`Layered::qualified_name`] gives it.
-    pub fn lookup(&self, name: &str) -> Option<Id<T>> {
+    /// Finds a name that is in scope, or one as [`Names::qualified_name`] gives it.
+    pub fn lookup(&self, name: &str) -> Option<EntryId> {
         self.lookup_plain(name).or_else(|| self.lookup_qualified(name)).or_else(|| {
             let number =
                 name.rsplit_once(NUMBER_SIGN)?.1.parse().ok().filter(|&it| it < self.len())?;
@@ -191,8 +159,8 @@ impl<T> Layered<T> {
     }
 
     /// Finds a name among some entries of one program, even if it is shadowed or not imported.
-    pub fn lookup_among(&self, name: &str, entries: List<T>) -> Option<Id<T>> {
-        let is_among = |id: &Id<T>| entries.indices().contains(&id.index());
+    pub fn lookup_among(&self, name: &str, entries: List<Entry>) -> Option<EntryId> {
+        let is_among = |id: &EntryId| entries.indices().contains(&id.index());
         let Some(home) = self.home(entries.ids().next()?) else {
             return self.newest_first(name).find(is_among);
         };
@@ -202,17 +170,17 @@ impl<T> Layered<T> {
     }
 
     /// Finds what a module declares, whether or not it is exported.
-    pub fn lookup_in_module(&self, module: &str, name: &str) -> Option<Id<T>> {
+    pub fn lookup_in_module(&self, module: &str, name: &str) -> Option<EntryId> {
         self.declared_in_modules(module, name).next()
     }
 
     /// The entries of a name in all modules of another, the latest first.
-    fn declared_in_modules(&self, module: &str, name: &str) -> impl Iterator<Item = Id<T>> {
+    fn declared_in_modules(&self, module: &str, name: &str) -> impl Iterator<Item = EntryId> {
         let modules = self.base.of_modules.get(module).into_iter().flatten();
         modules.rev().filter_map(move |names| names.get(name).copied())
     }
 
-    pub fn lookup_prelude(&self, name: &str) -> Option<Id<T>> {
+    pub fn lookup_prelude(&self, name: &str) -> Option<EntryId> {
         self.lookup_generation(name, 0)
     }
 
@@ -221,31 +189,31 @@ impl<T> Layered<T> {
         self.newest_first(name).next().map_or(0, |id| self.entry(id).generation as usize)
     }
 
-    pub fn is_new(&self, id: Id<T>) -> bool {
+    pub fn is_new(&self, id: EntryId) -> bool {
         id.index() >= self.base.entries.len()
     }
 
-    pub fn is_prelude(&self, id: Id<T>) -> bool {
+    pub fn is_prelude(&self, id: EntryId) -> bool {
         id.index() < self.base.prelude_len
     }
 
-    pub fn name(&self, id: Id<T>) -> &str {
+    pub fn name(&self, id: EntryId) -> &str {
         &self.entry(id).name
     }
 
     /// The module that declares an entry, unless it is the program's own.
-    pub fn home(&self, id: Id<T>) -> Option<&str> {
+    pub fn home(&self, id: EntryId) -> Option<&str> {
         let entry = self.entry(id);
         entry.text.as_ref().filter(|_| entry.is_of_module).map(|it| &*it.name)
     }
 
     /// Where an entry's name is declared. The text is that of a module, or of a load that keeps it.
-    pub fn origin(&self, id: Id<T>) -> (Span, Option<&Arc<ModuleText>>) {
+    pub fn origin(&self, id: EntryId) -> (Span, Option<&Arc<ModuleText>>) {
         (self.entry(id).span, self.entry(id).text.as_ref())
     }
 
     /// Every name that may be in scope, the latest first.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
+    pub fn all(&self) -> impl Iterator<Item = &str> {
         let declared = self.base.entries.iter().chain(&self.new.entries).rev();
         let declared = declared.filter(|it| !it.is_of_module).map(|it| &*it.name);
         let imported = self.imports().flat_map(Imports::names);
@@ -256,51 +224,31 @@ impl<T> Layered<T> {
 
     /// The names to which the program's imports may have given another meaning, or none.
     pub fn affected_by_imports(&self) -> impl Iterator<Item = &str> {
-        let hidden = self.prelude().take_while(|_| self.new.imports.hides_prelude);
+        let hidden = self.prelude().ids().take_while(|_| self.new.imports.hides_prelude);
         self.new.imports.names().chain(hidden.map(|id| self.name(id)))
     }
 
-    /// What the program declares itself.
-    pub fn own(&self) -> impl Iterator<Item = Id<T>> {
-        self.since(self.base.len()).ids()
-    }
-
     /// What the module `Prelude` exports.
-    pub fn prelude(&self) -> impl Iterator<Item = Id<T>> {
-        List::new(0..self.base.prelude_len).ids()
+    pub fn prelude(&self) -> List<Entry> {
+        List::new(0..self.base.prelude_len)
     }
 
-    pub fn shared_name(&self, id: Id<T>) -> Arc<str> {
+    pub fn shared_name(&self, id: EntryId) -> Arc<str> {
         self.entry(id).name.clone()
     }
 
-    fn lookup_generation(&self, name: &str, generation: u32) -> Option<Id<T>> {
+    fn lookup_generation(&self, name: &str, generation: u32) -> Option<EntryId> {
         self.newest_first(name).find(|&id| self.entry(id).generation == generation)
     }
 
     /// Every entry of a name, shadowed or not, but for those of modules.
-    pub fn newest_first(&self, name: &str) -> impl Iterator<Item = Id<T>> {
+    pub fn newest_first(&self, name: &str) -> impl Iterator<Item = EntryId> {
         let newest = self.new.visible.get(name).or_else(|| self.base.visible.get(name));
         std::iter::successors(newest.copied(), |&id| self.entry(id).shadows)
     }
 
-    fn entry(&self, id: Id<T>) -> &Entry<T> {
+    fn entry(&self, id: EntryId) -> &Entry {
         let base = &self.base.entries;
         base.get(id.index()).unwrap_or_else(|| &self.new.entries[id.index() - base.len()])
-    }
-}
-
-impl<T> Index<Id<T>> for Layered<T> {
-    type Output = T;
-
-    fn index(&self, id: Id<T>) -> &T {
-        &self.entry(id).item
-    }
-}
-
-/// Only new entries can be changed.
-impl<T> IndexMut<Id<T>> for Layered<T> {
-    fn index_mut(&mut self, id: Id<T>) -> &mut T {
-        &mut self.new.entries[id.index() - self.base.entries.len()].item
     }
 }
