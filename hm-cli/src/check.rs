@@ -1,8 +1,8 @@
 //! `hm infer` and `hm check`, and the loading of `--env` files that every command starts with.
 
 use hm_core::Env;
-use hm_core::tooling::{self, Goal, Outcome, Task};
-use hm_run::{Aim, Checked, Session};
+use hm_core::tooling::{self, CheckResult, Goal, Task};
+use hm_run::{Checked, RunMode, Session};
 
 use crate::arguments::Options;
 use crate::console::{Console, Status};
@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
     }
 
     fn declare(&self, input: &Input, source: &str, task: Task) -> Checked {
-        self.session.check(source, input.file_name().as_deref(), task, Aim::Declare)
+        self.session.check(source, input.file_name().as_deref(), task, RunMode::Declare)
     }
 
     /// The text of an input. A failure has been reported.
@@ -116,14 +116,14 @@ impl<'a> Checker<'a> {
                 Status::Unusable
             }
             ReadError::NotText(error) => {
-                let outcome = Outcome::rejected(error.clone());
+                let outcome = CheckResult::rejected(error.clone());
                 self.report(input, error.text().unwrap_or_default(), &outcome)
             }
         })
     }
 
-    pub fn report(&mut self, input: &Input, source: &str, outcome: &Outcome) -> Status {
-        let (file_name, Outcome { scheme, definitions, diagnostics, is_rejected }) =
+    pub fn report(&mut self, input: &Input, source: &str, outcome: &CheckResult) -> Status {
+        let (file_name, CheckResult { scheme, definitions, diagnostics, is_rejected }) =
             (input.file_name(), outcome);
         if self.json {
             self.print(Report::new(

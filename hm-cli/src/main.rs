@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 use clap::error::ErrorKind;
-use hm_run::Aim;
+use hm_run::RunMode;
 
 use crate::arguments::{Arguments, Command, Options, RunLimits};
 use crate::check::Checker;
@@ -59,12 +59,12 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
             run::print_core(&mut checker, &Input::snippet(snippet))
         }
         Some(Command::Eval { snippet, limits, .. }) => {
-            run::run(&mut checker, &Input::snippet(snippet), Aim::Evaluate, limits.budget())
+            run::run(&mut checker, &Input::snippet(snippet), RunMode::Evaluate, limits.budget())
         }
         Some(Command::Run { file, limits, .. }) => {
             let input = Input::file(file);
             checker.look_beside(&input);
-            run::run(&mut checker, &input, Aim::PerformMain, limits.budget())
+            run::run(&mut checker, &input, RunMode::PerformMain, limits.budget())
         }
         Some(Command::Repl { limits, .. }) => {
             repl::run(&mut checker, &options.starting_env(), limits.budget())

@@ -4,13 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::problem::{FieldAdvice, InstanceCause, LISTED_NAMES, NoInstance, Problems, Remedy};
 use crate::scheme::{
-    Constraint, FieldConstraint, Graph, Position, Printer, VariableNames, tuple_name, tuple_size,
+    Constraint, FieldConstraint, SchemeGraph, TypePosition, TypePrinter, VariableNames, tuple_name,
+    tuple_size,
 };
 use crate::scope::{ClassPredicate, Scope, TypeMeaning};
 use crate::suggest;
 use crate::support::Id;
 use crate::syntax::ast::Ast;
-use crate::syntax::{Symbol, abbreviated};
+use crate::syntax::{SymbolId, abbreviated};
 use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
 
 /// Stands for a part that is left out.
@@ -27,12 +28,12 @@ pub struct Describer<'a> {
     ast: &'a Ast,
     scope: &'a Scope,
     /// The user's name for each rigid variable, by its number.
-    rigid_names: &'a [Option<Symbol>],
-    pub names: Names,
+    rigid_names: &'a [Option<SymbolId>],
+    pub names: PrintedNames,
 }
 
 #[derive(Default)]
-pub struct Names {
+pub struct PrintedNames {
     fresh: VariableNames,
     taken: FxHashSet<String>,
     pub of_variables: FxHashMap<TypeId, String>,
@@ -41,16 +42,20 @@ pub struct Names {
 }
 
 impl<'a> Describer<'a> {
-    pub fn new(ast: &'a Ast, scope: &'a Scope, rigid_names: &'a [Option<Symbol>]) -> Describer<'a> {
-        Describer::resume(ast, scope, rigid_names, Names::default())
+    pub fn new(
+        ast: &'a Ast,
+        scope: &'a Scope,
+        rigid_names: &'a [Option<SymbolId>],
+    ) -> Describer<'a> {
+        Describer::resume(ast, scope, rigid_names, PrintedNames::default())
     }
 
     /// Goes on with the names that an earlier describer gave.
     pub fn resume(
         ast: &'a Ast,
         scope: &'a Scope,
-        rigid_names: &'a [Option<Symbol>],
-        mut names: Names,
+        rigid_names: &'a [Option<SymbolId>],
+        mut names: PrintedNames,
     ) -> Describer<'a> {
         for &symbol in rigid_names.iter().rev().take(RESERVED_NAMES).flatten() {
             names.fresh.reserve(&abbreviated(&ast[symbol]));
@@ -71,7 +76,7 @@ impl<'a> Describer<'a> {
     ) -> String {
         let (graph, root) = self.sketch(store, ty, focus);
         let mut printer = self.printer();
-        printer.ty(graph.ty(root), Position::Alone);
+        printer.ty(graph.ty(root), TypePosition::Alone);
         printer.finish()
     }
 
@@ -119,7 +124,7 @@ impl<'a> Describer<'a> {
 
     /// The name of a representative that is a variable.
     pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
-        let Names { fresh, taken, of_variables, .. } = &mut self.names;
+        let PrintedNames { fresh, taken, of_variables, .. } = &mut self.names;
         of_variables.entry(variable).or_insert_with(|| {
             let (kind, written) = match shape {
                 Shape::Rigid(kind, number) => {
@@ -147,14 +152,14 @@ impl<'a> Describer<'a> {
         self.variable(variable, Shape::Unknown(kind));
     }
 
-    fn printer(&self) -> Printer {
+    fn printer(&self) -> TypePrinter {
         let is_users_data = |name: &str| {
             let types = &self.scope.types;
             types.lookup(name).is_some_and(|id| {
                 !types.is_prelude(id) && matches!(types[id].meaning, TypeMeaning::Data(_))
             })
         };
-        let mut printer = Printer::new(MOST_BYTES);
+        let mut printer = TypePrinter::new(MOST_BYTES);
         printer.abbreviates_strings = !is_users_data("String") && !is_users_data("Char");
         printer
     }
@@ -175,8 +180,8 @@ impl<'a> Describer<'a> {
         store: &mut TypeStore,
         ty: TypeId,
         focus: Option<&FxHashSet<TypeId>>,
-    ) -> (Graph, u32) {
-        let mut sketch = Sketch { graph: Graph::default(), focus, parts_left: MOST_PARTS };
+    ) -> (SchemeGraph, u32) {
+        let mut sketch = Sketch { graph: SchemeGraph::default(), focus, parts_left: MOST_PARTS };
         let root = self.copy(store, ty, 0, &mut sketch);
         (sketch.graph, root)
     }
@@ -271,7 +276,7 @@ pub fn field_advice(
 }
 
 struct Sketch<'a> {
-    graph: Graph,
+    graph: SchemeGraph,
     focus: Option<&'a FxHashSet<TypeId>>,
     parts_left: usize,
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::driver::{self, Checked, Request};
 use crate::problem::{
-    Clue, DotReading, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
+    DotReading, NameHint, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
 };
 use crate::source::Span;
 use crate::syntax::SyntaxError;
@@ -26,7 +26,7 @@ const COMBINED_DOTS: usize = 4;
 
 type ErrorKey = (Span, Discriminant<ProblemKind>);
 
-struct Search<'a> {
+struct DotSearch<'a> {
     problems: &'a mut Problems,
     request: &'a Request<'a>,
     /// The faults that the usual reading has.
@@ -36,7 +36,7 @@ struct Search<'a> {
 }
 
 /// Marks one error for each change of readings that mends some, and drops the others that it mends.
-pub fn reconsider(Checked { request, problems, tally, .. }: &mut Checked<'_>) {
+pub fn reconsider(Checked { request, problems, statistics, .. }: &mut Checked<'_>) {
     let mut dots = std::mem::take(&mut problems.dots);
     let open = problems.all.iter().filter(|it| is_open(it));
     let errors: Vec<Span> = open.take(MOST_ERRORS).map(|it| it.span).collect();
@@ -53,10 +53,10 @@ pub fn reconsider(Checked { request, problems, tally, .. }: &mut Checked<'_>) {
     dots.sort_by_cached_key(|dot| dot.definition.start as usize);
     dots.sort_by_cached_key(|dot| nearness(dot.definition));
 
-    let cost = tally.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
+    let cost = statistics.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
     let trials_left = (BUDGET / cost.max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
-    let (known, faults) = (errors_of(problems), tally.faults);
-    let mut search = Search { problems, request, faults, known, trials_left };
+    let (known, faults) = (errors_of(problems), statistics.faults);
+    let mut search = DotSearch { problems, request, faults, known, trials_left };
     for own in dots.chunk_by(|a, b| a.definition == b.definition) {
         if search.trials_left == 0 || !search.problems.all.iter().any(is_open) {
             break;
@@ -65,7 +65,7 @@ pub fn reconsider(Checked { request, problems, tally, .. }: &mut Checked<'_>) {
     }
 }
 
-impl Search<'_> {
+impl DotSearch<'_> {
     fn in_definition(&mut self, dots: &[DotReading]) {
         let mut settled: FxHashSet<Span> = FxHashSet::default();
         for mut choice in choices(dots) {
@@ -88,7 +88,8 @@ impl Search<'_> {
         let checked =
             driver::infer_types(Request { reversed_dots, ..self.request.clone() }, &mut []);
         // A missing field may explain a dot, although it is no fewer faults.
-        let is_better = checked.tally.faults < self.faults + usize::from(checked.tally.lacks_field);
+        let is_better =
+            checked.statistics.faults < self.faults + usize::from(checked.statistics.lacks_field);
         // The search for mistakes costs many runs, so it is only for a reading that is better.
         is_better.then(|| driver::diagnose(checked).problems)
     }
@@ -168,7 +169,7 @@ fn is_open(problem: &Problem) -> bool {
             !problem.kind.is_warning() && !is_explained
         }
         ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_) => true,
-        ProblemKind::Unbound { clue: Some(Clue::AfterDot), .. } => true,
+        ProblemKind::Unbound { clue: Some(NameHint::AfterDot), .. } => true,
         _ => false,
     };
     may_be_caused && problem.misread.is_empty()

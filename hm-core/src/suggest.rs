@@ -1,6 +1,6 @@
 //! Guessing which name was meant.
 
-use crate::problem::{Clue, Problems};
+use crate::problem::{NameHint, Problems};
 use crate::syntax::{is_operator_name, unqualified};
 
 /// Searching costs time in proportion to the scope, so only this many errors get a search.
@@ -71,12 +71,12 @@ pub fn clue<'a>(
     name: &str,
     in_scope: impl Iterator<Item = &'a str>,
     problems: &Problems,
-) -> Option<Clue> {
+) -> Option<NameHint> {
     if let Some(&(_, ours)) = FOREIGN.iter().find(|&&(theirs, _)| theirs == name) {
-        return Some(Clue::Foreign(ours));
+        return Some(NameHint::Foreign(ours));
     }
     let similar = similar_names(name, in_scope, problems);
-    (!similar.is_empty()).then_some(Clue::Similar(similar))
+    (!similar.is_empty()).then_some(NameHint::Similar(similar))
 }
 
 /// Up to three of the candidates that are closest to `name`, if any are close.

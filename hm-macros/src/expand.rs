@@ -1,6 +1,6 @@
 //! What each macro checks.
 
-use hm_core::tooling::{self, Goal, Outcome, Task, diagnostic};
+use hm_core::tooling::{self, CheckResult, Goal, Task, diagnostic};
 use hm_core::{Code, Diagnostic, Env, Limits, Scheme, Severity};
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -118,7 +118,7 @@ fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Opt
 fn ill_typed(
     snippet: &Fragment<'_>,
     expected: Option<Code>,
-    Outcome { scheme, diagnostics: mut errors, .. }: Outcome,
+    CheckResult { scheme, diagnostics: mut errors, .. }: CheckResult,
 ) -> Vec<Message> {
     let wanted = expected.map_or("a type error".to_owned(), |code| format!("the error `{code}`"));
     if let Some(scheme) = scheme {

@@ -40,7 +40,7 @@ mod fuel_tests;
 
 pub use budget::Budget;
 pub use data::{Argument, Data};
-pub use elaborate::Aim;
+pub use elaborate::RunMode;
 pub use engine::{Engine, Function, HostFunction, Interrupt, Signature};
 pub use failure::{Failure, Source};
 pub use program::{Program, Runnable, Tuning};

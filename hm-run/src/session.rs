@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hm_core::tooling::{self, Accepted, Goal, Outcome, Task};
+use hm_core::tooling::{self, Accepted, CheckResult, Goal, Task};
 use hm_core::typed::{
-    self, Author, Entity, InterruptFlag, Job, LoadOrder, ModuleSource, Subject, TypedProgram,
+    self, Author, GlobalName, InterruptFlag, Job, JobInput, LoadOrder, ModuleSource, TypedProgram,
 };
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
-use crate::elaborate::{Aim, Unit, elaborate};
+use crate::elaborate::{RunMode, Unit, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
 use crate::language::{Bounds, Expr, Global, Site, Stop, print};
 use crate::program::{Definitions, Runnable};
@@ -43,7 +43,7 @@ pub struct Session {
 /// What has come of checking a text. The session is as it was until it [keeps](Session::keep) the change.
 pub struct Checked {
     /// Its schemes and its diagnostics.
-    pub outcome: Outcome,
+    pub outcome: CheckResult,
     /// What there is to run of it.
     pub runnable: Option<Runnable>,
     /// What it declares, if it is accepted.
@@ -68,7 +68,7 @@ pub struct ProgramWithCode {
 }
 
 impl Checked {
-    fn refused(outcome: Outcome) -> Checked {
+    fn refused(outcome: CheckResult) -> Checked {
         Checked { outcome, runnable: None, change: None }
     }
 }
@@ -108,14 +108,15 @@ impl Session {
 
     /// Checks a snippet, and gives what runs it.
     pub fn evaluate(&self, snippet: &str) -> Result<Runnable, Vec<Diagnostic>> {
-        let Checked { outcome, runnable, .. } = self.check(snippet, None, SNIPPET, Aim::Evaluate);
+        let Checked { outcome, runnable, .. } =
+            self.check(snippet, None, SNIPPET, RunMode::Evaluate);
         runnable.ok_or(outcome.diagnostics)
     }
 
     /// Checks a text, and gives what there is to run of it.
-    pub fn check(&self, text: &str, file: Option<&str>, task: Task, aim: Aim) -> Checked {
+    pub fn check(&self, text: &str, file: Option<&str>, task: Task, aim: RunMode) -> Checked {
         if self.definitions.is_some() {
-            return self.check_job(Job::new(Subject::Text(text), task), file, aim);
+            return self.check_job(Job::new(JobInput::Text(text), task), file, aim);
         }
         let (outcome, accepted) = tooling::check(&self.env, text, task);
         Checked { outcome, runnable: None, change: accepted.map(Change::Types) }
@@ -135,10 +136,10 @@ impl Session {
     }
 
     /// Checks any subject, and elaborates it if it is accepted.
-    pub(crate) fn check_job(&self, job: Job<'_>, file: Option<&str>, aim: Aim) -> Checked {
+    pub(crate) fn check_job(&self, job: Job<'_>, file: Option<&str>, aim: RunMode) -> Checked {
         let importer = match self.importing(job) {
             Ok(importer) => importer,
-            Err(error) => return Checked::refused(Outcome::rejected(error)),
+            Err(error) => return Checked::refused(CheckResult::rejected(error)),
         };
         let Session { env, definitions, sources, .. } = importer.as_ref().unwrap_or(self);
         let (outcome, program) = typed::check(env, job);
@@ -183,16 +184,16 @@ impl Session {
     }
 
     /// Checks a snippet, and gives its definitions and its expression in the core language.
-    pub fn core(&self, snippet: &str) -> (Outcome, Option<String>) {
-        let job = Job::new(Subject::Text(snippet), SNIPPET);
+    pub fn core(&self, snippet: &str) -> (CheckResult, Option<String>) {
+        let job = Job::new(JobInput::Text(snippet), SNIPPET);
         let (outcome, program) = match self.importing(job) {
             Ok(importer) => typed::check(&importer.as_ref().unwrap_or(self).env, job),
-            Err(error) => (Outcome::rejected(error), None),
+            Err(error) => (CheckResult::rejected(error), None),
         };
         let printed = program.map(|program| {
             let bounds = &Bounds::new(program.most_nodes(), None);
             let (Unit { definitions, written, result, names }, _) =
-                elaborate(&program, Some(0), Aim::Declare, bounds)?;
+                elaborate(&program, Some(0), RunMode::Declare, bounds)?;
             print::program(&definitions[..written], result.as_ref(), &names, bounds)
         });
         match printed.transpose() {
@@ -227,7 +228,7 @@ impl Session {
         module: &ModuleSource,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<(), Vec<Diagnostic>> {
-        let (subject, is_built_in) = (Subject::Module(module), module.is_built_in());
+        let (subject, is_built_in) = (JobInput::Module(module), module.is_built_in());
         let author = if is_built_in { Author::Host } else { self.author };
         let job = Job { author, interrupt, ..Job::new(subject, Task::new(Goal::File)) };
         let (outcome, program) = typed::check(&self.env, job);
@@ -236,10 +237,10 @@ impl Session {
         let (source, number) = (Source::new(subject, None), self.sources.len());
         let bounds = Bounds::new(program.most_nodes(), interrupt);
         let (Unit { mut definitions, .. }, _) =
-            elaborate(&program, (!is_built_in).then_some(number), Aim::Declare, &bounds)
+            elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &bounds)
                 .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
         definitions.extend(program.externs().filter(|_| is_built_in).map(|it| {
-            let library = Global::Value(Entity::library(&it.name));
+            let library = Global::Value(GlobalName::library(&it.name));
             (Global::Value(it), Expr::global(library, Site::NONE))
         }));
         self.add(program, definitions, (!is_built_in).then_some(source));
@@ -261,13 +262,13 @@ impl Session {
 }
 
 /// The warnings are left out, since they may have used up the room for diagnostics.
-fn stopped(outcome: Outcome, stop: Stop, sources: &Sources) -> Outcome {
-    let outcome = Outcome { diagnostics: Vec::new(), ..outcome };
+fn stopped(outcome: CheckResult, stop: Stop, sources: &Sources) -> CheckResult {
+    let outcome = CheckResult { diagnostics: Vec::new(), ..outcome };
     rejected(outcome, Wording::of_stop(stop).at(Site::NONE, sources).error.diagnostics().to_vec())
 }
 
-fn rejected(mut outcome: Outcome, errors: Vec<Diagnostic>) -> Outcome {
+fn rejected(mut outcome: CheckResult, errors: Vec<Diagnostic>) -> CheckResult {
     outcome.diagnostics.extend(errors);
     outcome.diagnostics.sort_by_key(|it| it.primary_label().range().start);
-    Outcome { scheme: None, is_rejected: true, ..outcome }
+    CheckResult { scheme: None, is_rejected: true, ..outcome }
 }

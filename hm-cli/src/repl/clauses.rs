@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use hm_core::tooling::{self, Function, Goal, Outcome, Outline, Task, standalone};
+use hm_core::tooling::{self, CheckResult, Function, Goal, Outline, Task, standalone};
 use hm_core::{Code, Definition, Diagnostic, Env};
 use hm_run::{Checked, Session};
 
@@ -48,7 +48,7 @@ pub enum Addition {
 
 impl Unfinished {
     /// For an accepted entry, before `session` keeps it.
-    pub fn of(source: &str, outcome: &Outcome, session: &Session) -> Option<Unfinished> {
+    pub fn of(source: &str, outcome: &CheckResult, session: &Session) -> Option<Unfinished> {
         let (function, outline) = incomplete_function(source, outcome)?;
         Some(Unfinished {
             heads: unguarded_heads(&function, source).collect(),
@@ -139,7 +139,7 @@ impl Unfinished {
         if is_incomplete { Addition::Added } else { Addition::Completed }
     }
 
-    fn has_types_of(&self, outcome: &Outcome) -> bool {
+    fn has_types_of(&self, outcome: &CheckResult) -> bool {
         outcome.definitions == self.definitions
     }
 
@@ -157,7 +157,7 @@ impl Unfinished {
 }
 
 /// The last function of an accepted text, if it leaves cases uncovered.
-fn incomplete_function(source: &str, outcome: &Outcome) -> Option<(Function, Outline)> {
+fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(Function, Outline)> {
     let mut gaps = outcome
         .diagnostics
         .iter()
@@ -171,14 +171,14 @@ fn incomplete_function(source: &str, outcome: &Outcome) -> Option<(Function, Out
 }
 
 /// Whether what comes after the first `earlier` bytes is no addition to them.
-fn is_repeated(outcome: &Outcome, earlier: usize) -> bool {
+fn is_repeated(outcome: &CheckResult, earlier: usize) -> bool {
     outcome.diagnostics.iter().any(|diagnostic: &Diagnostic| {
         matches!(diagnostic.code(), Code::Redundant | Code::Syntax | Code::Duplicate)
             && diagnostic.primary_label().range().start > earlier
     })
 }
 
-fn list_definitions(env: &Env, source: &str) -> Outcome {
+fn list_definitions(env: &Env, source: &str) -> CheckResult {
     tooling::check(env, source, Task { goal: Goal::File, lists_definitions: true }).0
 }
 

@@ -3,7 +3,7 @@
 
 use hm_core::Env;
 use hm_core::tooling::{self, Goal, Task};
-use hm_run::{Aim, Checked, Session};
+use hm_run::{Checked, RunMode, Session};
 
 const ENTRY: Task = Task { goal: Goal::Either, lists_definitions: true };
 
@@ -15,7 +15,7 @@ pub struct Trial {
 
 impl Trial {
     pub fn new(session: &Session, source: String) -> Trial {
-        Trial { checked: session.check(&source, None, ENTRY, Aim::EvaluateIfPossible), source }
+        Trial { checked: session.check(&source, None, ENTRY, RunMode::EvaluateIfPossible), source }
     }
 }
 

@@ -4,8 +4,8 @@ mod printer;
 
 use std::io::{self, BufRead, Read};
 
-use hm_core::tooling::{Goal, Outcome, Task};
-use hm_run::{Aim, Budget, Checked, Failure, Runnable, Transcript, Tuning, World};
+use hm_core::tooling::{CheckResult, Goal, Task};
+use hm_run::{Budget, Checked, Failure, RunMode, Runnable, Transcript, Tuning, World};
 
 pub use self::printer::Printer;
 use crate::check::Checker;
@@ -13,7 +13,7 @@ use crate::console::Status;
 use crate::input::{Input, without_ending};
 use crate::json::Report;
 
-pub fn run(checker: &mut Checker<'_>, input: &Input, aim: Aim, budget: Budget) -> Status {
+pub fn run(checker: &mut Checker<'_>, input: &Input, aim: RunMode, budget: Budget) -> Status {
     let (outcome, runnable) = match prepare(checker, input, aim) {
         Ok(prepared) => prepared,
         Err(status) => return status,
@@ -21,7 +21,7 @@ pub fn run(checker: &mut Checker<'_>, input: &Input, aim: Aim, budget: Budget) -
     if checker.json {
         let mut recorder = Recorder(Transcript::default());
         let failure = perform(&runnable, budget, &mut recorder).err();
-        let (file, Outcome { scheme, definitions, diagnostics, .. }) =
+        let (file, CheckResult { scheme, definitions, diagnostics, .. }) =
             (input.file_name(), &outcome);
         let report = Report::new(file.as_deref(), scheme.as_ref(), definitions, diagnostics);
         let value = recorder.0.result.as_deref().filter(|_| failure.is_none());
@@ -40,7 +40,7 @@ pub fn print_core(checker: &mut Checker<'_>, input: &Input) -> Status {
         Err(status) => return status,
     };
     let (outcome, core) = checker.session.core(&source);
-    let status = checker.report(input, &source, &Outcome { scheme: None, ..outcome });
+    let status = checker.report(input, &source, &CheckResult { scheme: None, ..outcome });
     core.into_iter().for_each(|core| checker.console.line(core));
     status
 }
@@ -53,10 +53,10 @@ pub fn perform(runnable: &Runnable, budget: Budget, world: &mut dyn World) -> Re
 fn prepare(
     checker: &mut Checker<'_>,
     input: &Input,
-    aim: Aim,
-) -> Result<(Outcome, Runnable), Status> {
+    aim: RunMode,
+) -> Result<(CheckResult, Runnable), Status> {
     let (source, file) = (checker.read(input)?, input.file_name());
-    let goal = if aim == Aim::PerformMain { Goal::File } else { Goal::Snippet };
+    let goal = if aim == RunMode::PerformMain { Goal::File } else { Goal::Snippet };
     let task = Task { goal, lists_definitions: checker.json };
     let Checked { outcome, runnable, .. } =
         checker.session.check(&source, file.as_deref(), task, aim);

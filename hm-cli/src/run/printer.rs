@@ -15,11 +15,11 @@ const MOST_HELD: usize = 1 << 16;
 const LONGEST_PROMPT: usize = 1 << 10;
 
 /// Reads a line of at most some length, given what has been written on the current one.
-type Lines<'a> = &'a mut dyn FnMut(&str, usize) -> io::Result<Option<String>>;
+type LineReader<'a> = &'a mut dyn FnMut(&str, usize) -> io::Result<Option<String>>;
 
 pub struct Printer<'a> {
     console: &'a mut Console,
-    lines: Lines<'a>,
+    lines: LineReader<'a>,
     is_interrupted: Option<&'a AtomicBool>,
     /// What has been written since the last line ended.
     open_line: String,
@@ -35,7 +35,7 @@ enum Shown {
 impl<'a> Printer<'a> {
     pub fn new(
         console: &'a mut Console,
-        lines: Lines<'a>,
+        lines: LineReader<'a>,
         is_interrupted: Option<&'a AtomicBool>,
     ) -> Printer<'a> {
         Printer { console, lines, is_interrupted, open_line: String::new(), result: Shown::NotYet }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::{Env, rejection};
 use crate::diagnostics::{self, Diagnostic, Error, Severity};
 use crate::driver::{self, Input, Request};
-use crate::modules::{Graph, PRELUDE, Source, Sources};
+use crate::modules::{ImportGraph, ModuleSource, PRELUDE, Sources};
 use crate::problem::{Misuse, ProblemKind};
 use crate::source::{Limits, Span};
 use crate::syntax::{Dialect, is_module_name};
@@ -18,7 +18,7 @@ use crate::syntax::{Dialect, is_module_name};
 pub struct LoadOrder<'a> {
     text: &'a str,
     limits: Limits,
-    graph: Graph,
+    graph: ImportGraph,
     /// By position in the graph, for the modules so far: whether it has been loaded.
     is_loaded: Vec<bool>,
     errors: Vec<Diagnostic>,
@@ -61,7 +61,7 @@ impl<'a> LoadOrder<'a> {
     }
 
     /// The next module that `env` lacks, and whose own imports it has.
-    pub fn next(&mut self, env: &Env) -> Option<Arc<Source>> {
+    pub fn next(&mut self, env: &Env) -> Option<Arc<ModuleSource>> {
         loop {
             let module = self.graph.modules.get(self.is_loaded.len())?;
             let has_imports = module.imports.iter().all(|&import| self.is_loaded[import]);
@@ -109,8 +109,8 @@ impl Env {
             let misuse = Misuse::NotAModuleName(name.to_owned());
             return Err(rejection(Span::default(), ProblemKind::Misuse(misuse), None));
         }
-        let horizon = self.declarations.horizon();
-        self.sources_mut().add(name, source, horizon);
+        let checkpoint = self.declarations.checkpoint();
+        self.sources_mut().add(name, source, checkpoint);
         Ok(())
     }
 
@@ -141,9 +141,9 @@ impl Env {
         order.finish().map(|()| Request { base, ..request })
     }
 
-    pub(crate) fn graph(&self, text: &str, dialect: Dialect) -> Option<Graph> {
+    pub(crate) fn graph(&self, text: &str, dialect: Dialect) -> Option<ImportGraph> {
         let is_readable = text.len() <= self.limits.source_bytes;
-        is_readable.then(|| Graph::of(text, dialect, &self.sources, &self.declarations))?
+        is_readable.then(|| ImportGraph::of(text, dialect, &self.sources, &self.declarations))?
     }
 
     pub(crate) fn sources_mut(&mut self) -> &mut Sources {

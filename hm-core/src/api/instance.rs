@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Env;
 use crate::diagnostics::Code;
 use crate::driver::{Checked, Input};
-use crate::scheme::{Draft, DraftConstraint, Graph, Node, Scheme, tuple_size};
+use crate::scheme::{DraftConstraint, DraftGraph, Scheme, SchemeGraph, SchemeNode, tuple_size};
 use crate::scope::Scope;
 use crate::types::{Constructor, Part, PredicateHead, Ref};
 
@@ -47,8 +47,8 @@ impl Env {
 }
 
 fn has_applied_variable(scheme: &Scheme) -> bool {
-    let is_variable = |index: u32| matches!(scheme.node(index).node(), Node::Variable(_));
-    scheme.nodes().any(|node| matches!(node, Node::Apply(head, _) if is_variable(head)))
+    let is_variable = |index: u32| matches!(scheme.node(index).node(), SchemeNode::Variable(_));
+    scheme.nodes().any(|node| matches!(node, SchemeNode::Apply(head, _) if is_variable(head)))
 }
 
 /// The search for types for the general scheme's variables.
@@ -58,7 +58,7 @@ struct Matching<'a> {
     general: &'a Scheme,
     /// It starts with the specific scheme's nodes, at their own indices. A constraint such as
     /// `Show (f b)` may be on a type that is not among them. Equal types are one node.
-    graph: Graph,
+    graph: SchemeGraph,
     /// By node of the general scheme: the node of `graph` that it has to be.
     matches: Vec<Option<u32>>,
     /// By node of `graph`: the type that it names, which is looked up once.
@@ -66,19 +66,19 @@ struct Matching<'a> {
 }
 
 /// A class or a field, or else its name if nothing in scope has that.
-type Head = Result<PredicateHead, usize>;
+type ConstraintHead = Result<PredicateHead, usize>;
 
 /// The constraints of a scheme, as a head, an argument and a field's type.
-type Constraints = Vec<(Head, u32, Option<u32>)>;
+type Constraints = Vec<(ConstraintHead, u32, Option<u32>)>;
 
 impl<'a> Matching<'a> {
     fn new(scope: &'a Scope, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
-        let mut graph = Graph::with_capacity(specific.nodes().len());
+        let mut graph = SchemeGraph::with_capacity(specific.nodes().len());
         for node in specific.nodes() {
             match node {
-                Node::Variable(name) => graph.variable(specific.text(name)),
-                Node::Constructor(name) => graph.constructor(specific.text(name)),
-                Node::Apply(function, argument) => graph.apply(function, argument),
+                SchemeNode::Variable(name) => graph.variable(specific.text(name)),
+                SchemeNode::Constructor(name) => graph.constructor(specific.text(name)),
+                SchemeNode::Apply(function, argument) => graph.apply(function, argument),
             };
         }
         let (matches, constructors) = (vec![None; general.nodes().len()], FxHashMap::default());
@@ -99,10 +99,10 @@ impl<'a> Matching<'a> {
     /// Looks up each name once. Those that are not in scope get their numbers from `unknown`.
     fn constraints<'d>(
         &self,
-        draft: &'d Draft<'_>,
+        draft: &'d DraftGraph<'_>,
         unknown: &mut FxHashMap<&'d str, usize>,
     ) -> Constraints {
-        let mut heads: Vec<Option<Head>> = vec![None; draft.names.len()];
+        let mut heads: Vec<Option<ConstraintHead>> = vec![None; draft.names.len()];
         let constraint = |&DraftConstraint { name, argument, field_type }: &DraftConstraint| {
             let head = *heads[name].get_or_insert_with(|| {
                 let (name, next) = (&*draft.names[name], unknown.len());
@@ -125,10 +125,12 @@ impl<'a> Matching<'a> {
             let (pattern, ty) = (self.general.node(pattern), self.graph.ty(index));
             match (earlier, pattern.node(), ty.node()) {
                 (Some(earlier), ..) if earlier == index => {}
-                (None, Node::Variable(_), _) => {}
-                (None, Node::Constructor(_), Node::Constructor(_))
+                (None, SchemeNode::Variable(_), _) => {}
+                (None, SchemeNode::Constructor(_), SchemeNode::Constructor(_))
                     if pattern.leaf_name() == ty.leaf_name() => {}
-                (None, Node::Apply(f, x), Node::Apply(g, y)) => pending.extend([(f, g), (x, y)]),
+                (None, SchemeNode::Apply(f, x), SchemeNode::Apply(g, y)) => {
+                    pending.extend([(f, g), (x, y)])
+                }
                 _ => return None,
             }
         }
@@ -143,9 +145,9 @@ impl<'a> Matching<'a> {
         given: &Constraints,
         all: &Constraints,
     ) -> Option<()> {
-        let given: FxHashMap<(u32, Head), u32> =
+        let given: FxHashMap<(u32, ConstraintHead), u32> =
             given.iter().filter_map(|&(field, record, ty)| Some(((record, field), ty?))).collect();
-        let mut wanted: FxHashMap<u32, Vec<(Head, u32)>> = FxHashMap::default();
+        let mut wanted: FxHashMap<u32, Vec<(ConstraintHead, u32)>> = FxHashMap::default();
         for &(field, record, ty) in all {
             wanted.entry(record).or_default().extend(ty.map(|ty| (field, ty)));
         }
@@ -153,7 +155,7 @@ impl<'a> Matching<'a> {
             let pattern = self.general.node(node as u32);
             let ty = match (self.matches[node], pattern.node()) {
                 (Some(ty), _) => ty,
-                (None, Node::Apply(f, x)) => {
+                (None, SchemeNode::Apply(f, x)) => {
                     self.graph.apply(self.matches[f as usize]?, self.matches[x as usize]?)
                 }
                 (None, _) => self.graph.constructor(pattern.leaf_name()?),
@@ -168,12 +170,12 @@ impl<'a> Matching<'a> {
         Some(())
     }
 
-    fn declared_field(&mut self, record: u32, field: Head) -> Option<u32> {
+    fn declared_field(&mut self, record: u32, field: ConstraintHead) -> Option<u32> {
         let Ok(PredicateHead::Field(label)) = field else { return None };
         let (scope, (of, mut copies)) = (self.scope, self.spine(record)?);
         let polytype = scope.field(of, label)?.polytype.as_deref()?;
         let parameters = polytype.parts.iter().filter(|it| matches!(it, Part::Variable(_))).count();
-        let copy_of = |graph: &mut Graph, copies: &[u32], part: Ref| match part {
+        let copy_of = |graph: &mut SchemeGraph, copies: &[u32], part: Ref| match part {
             Ref::Part(index) => copies.get(index as usize).copied(),
             Ref::Shared(ty) => Some(graph.constructor(&scope.type_name(ty.as_constructor()?))),
         };
@@ -192,7 +194,8 @@ impl<'a> Matching<'a> {
         let (scope, head) = (self.scope, |class| Ok(PredicateHead::Class(class)));
         let class_of =
             |head| if let Ok(PredicateHead::Class(class)) = head { Some(class) } else { None };
-        let mut holds: FxHashSet<(Head, u32)> = given.iter().map(|it| (it.0, it.1)).collect();
+        let mut holds: FxHashSet<(ConstraintHead, u32)> =
+            given.iter().map(|it| (it.0, it.1)).collect();
         let known = given.iter().filter_map(|&(class, ty, _)| Some((class_of(class)?, ty)));
         holds.extend(scope.implied_by(known).into_iter().map(|(class, ty)| (head(class), ty)));
 
@@ -215,7 +218,7 @@ impl<'a> Matching<'a> {
     /// Splits `T a b`, if `T` is in scope.
     fn spine(&mut self, mut ty: u32) -> Option<(Constructor, Vec<u32>)> {
         let mut arguments = Vec::new();
-        while let Node::Apply(function, argument) = self.graph.ty(ty).node() {
+        while let SchemeNode::Apply(function, argument) = self.graph.ty(ty).node() {
             arguments.push(argument);
             ty = function;
         }

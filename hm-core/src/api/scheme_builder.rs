@@ -8,7 +8,7 @@ use super::{Env, new_builder_id, rejection};
 use crate::diagnostics::Error;
 use crate::problem::{Limit, Misuse, Namespace, ProblemKind};
 use crate::scheme::{
-    ARROW, CHAR, Constraint, Draft, DraftConstraint, DraftNode, LIST, Scheme, is_class_name,
+    ARROW, CHAR, Constraint, DraftConstraint, DraftGraph, DraftNode, LIST, Scheme, is_class_name,
     is_type_name, tuple_name,
 };
 use crate::source::{Limits, Span};
@@ -30,7 +30,7 @@ use crate::syntax::{Dialect, Goal, Known, Parsed, is_field_name, parse};
 /// ```
 pub struct SchemeBuilder {
     id: u64,
-    draft: Draft<'static>,
+    draft: DraftGraph<'static>,
     misuse: Option<Misuse>,
 }
 
@@ -44,7 +44,7 @@ pub struct TypeHandle {
 impl SchemeBuilder {
     /// A builder with no types yet.
     pub fn new() -> SchemeBuilder {
-        SchemeBuilder { id: new_builder_id(), draft: Draft::default(), misuse: None }
+        SchemeBuilder { id: new_builder_id(), draft: DraftGraph::default(), misuse: None }
     }
 
     /// A new type variable.

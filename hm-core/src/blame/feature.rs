@@ -1,8 +1,8 @@
 //! What there is to know about a candidate. Nothing here reads a name that the user chose.
 
-use super::evidence::{Facts, function_of};
-use super::lineup::{Candidate, Lineup};
-use super::trial::Misfit;
+use super::candidates::{Candidate, CandidateFilter};
+use super::provenance::{Facts, function_of};
+use super::trial::ProbeResult;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::Change;
 use crate::resolve::Target;
@@ -11,7 +11,7 @@ use crate::syntax::ast::{BinderId, ExprId, ExprKind};
 use crate::types::Constructor;
 
 pub struct Profile<'a> {
-    pub lineup: &'a Lineup<'a>,
+    pub filter: &'a CandidateFilter<'a>,
     pub candidate: Candidate<'a>,
     /// The fewest mistakes that erasing any candidate leaves.
     pub fewest_if_erased: usize,
@@ -21,7 +21,7 @@ pub struct Profile<'a> {
 impl Profile<'_> {
     /// Each use that disagrees with the candidate is one, so the odd one out explains most.
     pub fn mistakes_explained(&self) -> usize {
-        self.lineup.symptom.mistakes.count().saturating_sub(self.candidate.left)
+        self.filter.symptom.mistakes.count().saturating_sub(self.candidate.left)
     }
 
     pub fn more_left_than_rival(&self) -> usize {
@@ -29,12 +29,12 @@ impl Profile<'_> {
     }
 
     pub fn has_other_failure(&self) -> bool {
-        let symptom = self.lineup.symptom;
+        let symptom = self.filter.symptom;
         self.subject() != symptom.subject && symptom.mistakes.include(self.subject())
     }
 
     pub fn is_lead(&self) -> bool {
-        self.lineup.symptom.leads.contains(&self.subject())
+        self.filter.symptom.leads.contains(&self.subject())
     }
 
     /// One with a name, such as `Int` or `Maybe a`.
@@ -56,7 +56,7 @@ impl Profile<'_> {
         self.misfit().is_some_and(|it| it.found == it.expected)
     }
 
-    fn misfit(&self) -> Option<Misfit> {
+    fn misfit(&self) -> Option<ProbeResult> {
         self.candidate.suspect.own?.misfit
     }
 }
@@ -115,7 +115,7 @@ impl Profile<'_> {
     /// It is bound by taking a value apart, so a plain parameter is none.
     pub fn is_matched_variable(&self) -> bool {
         let binder = self.subject().expr().and_then(|it| self.binder(it));
-        let reason = binder.and_then(|it| self.lineup.evidence.binder_reasons.get(&it));
+        let reason = binder.and_then(|it| self.filter.provenance.binder_reasons.get(&it));
         reason.is_some_and(|it| {
             !matches!(it, Reason::Parameter | Reason::Written(_) | Reason::Signature(_))
         })
@@ -123,10 +123,10 @@ impl Profile<'_> {
 
     /// A recursive use is none.
     pub fn is_use_of_definition(&self) -> bool {
-        let Lineup { context, evidence, .. } = self.lineup;
+        let CandidateFilter { context, provenance, .. } = self.filter;
         let defined = self.subject().expr().and_then(|it| self.definition(it));
         defined.is_some_and(|binder| {
-            let mut around = evidence.bindings_around(self.subject());
+            let mut around = provenance.bindings_around(self.subject());
             !around.any(|binding| context.ast[binding].binders.ids().next() == Some(binder))
         })
     }
@@ -145,19 +145,19 @@ impl Profile<'_> {
     }
 
     pub fn calls_symptom(&self) -> bool {
-        self.function().map(Subject::Expr) == Some(self.lineup.symptom.subject)
+        self.function().map(Subject::Expr) == Some(self.filter.symptom.subject)
     }
 
     fn kind(&self) -> Option<ExprKind> {
-        Some(self.lineup.context.ast[self.subject().expr()?].kind)
+        Some(self.filter.context.ast[self.subject().expr()?].kind)
     }
 
     fn function(&self) -> Option<ExprId> {
-        function_of(self.lineup.context, self.subject().expr()?)
+        function_of(self.filter.context, self.subject().expr()?)
     }
 
     fn binder(&self, name: ExprId) -> Option<BinderId> {
-        match self.lineup.context.resolution.target(name) {
+        match self.filter.context.resolution.target(name) {
             Target::Local(binder) => Some(binder),
             _ => None,
         }
@@ -165,15 +165,15 @@ impl Profile<'_> {
 
     /// The binder of a name that is defined by an equation, and not by a pattern.
     fn definition(&self, name: ExprId) -> Option<BinderId> {
-        self.binder(name).filter(|it| !self.lineup.evidence.binder_reasons.contains_key(it))
+        self.binder(name).filter(|it| !self.filter.provenance.binder_reasons.contains_key(it))
     }
 }
 
 /// Where it is.
 impl Profile<'_> {
     pub fn is_called(&self) -> bool {
-        let Lineup { context, evidence, .. } = self.lineup;
-        self.subject().expr().is_some_and(|it| evidence.is_function_of_call(*context, it))
+        let CandidateFilter { context, provenance, .. } = self.filter;
+        self.subject().expr().is_some_and(|it| provenance.is_function_of_call(*context, it))
     }
 
     pub fn is_called_from_environment(&self) -> bool {
@@ -181,7 +181,7 @@ impl Profile<'_> {
     }
 
     pub fn is_given_to_constructor(&self) -> bool {
-        let context @ Context { resolution, scope, .. } = self.lineup.context;
+        let context @ Context { resolution, scope, .. } = self.filter.context;
         let call =
             self.facts(self.subject()).and_then(|it| it.parent).filter(|_| !self.is_called());
         let function = call.and_then(|it| resolution.target(function_of(context, it)?).global());
@@ -191,12 +191,12 @@ impl Profile<'_> {
     /// Its innermost binding has no parameters.
     pub fn is_in_value(&self) -> bool {
         let (binding, ast) =
-            (self.facts(self.subject()).and_then(|it| it.binding), self.lineup.context.ast);
+            (self.facts(self.subject()).and_then(|it| it.binding), self.filter.context.ast);
         binding.is_some_and(|it| ast.arity(ast[it]) == 0)
     }
 
     pub fn is_whole_body(&self) -> bool {
-        let (Some(facts), ast) = (self.facts(self.subject()), self.lineup.context.ast) else {
+        let (Some(facts), ast) = (self.facts(self.subject()), self.filter.context.ast) else {
             return false;
         };
         let outer = facts.parent.and_then(|it| self.facts(Subject::Expr(it))?.binding);
@@ -204,13 +204,13 @@ impl Profile<'_> {
     }
 
     pub fn encloses_symptom(&self) -> bool {
-        let (ast, symptom) = (self.lineup.context.ast, self.lineup.symptom.subject);
+        let (ast, symptom) = (self.filter.context.ast, self.filter.symptom.subject);
         self.subject() != symptom && self.subject().span(ast).contains(symptom.span(ast))
     }
 
     pub fn shares_binding(&self) -> bool {
         let innermost = |subject| self.facts(subject).and_then(|it| it.binding);
-        innermost(self.subject()) == innermost(self.lineup.symptom.subject)
+        innermost(self.subject()) == innermost(self.filter.symptom.subject)
     }
 
     fn subject(&self) -> Subject {
@@ -218,6 +218,6 @@ impl Profile<'_> {
     }
 
     fn facts(&self, subject: Subject) -> Option<&Facts> {
-        self.lineup.evidence.facts.get(&subject)
+        self.filter.provenance.facts.get(&subject)
     }
 }

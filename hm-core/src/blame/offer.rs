@@ -1,6 +1,6 @@
 //! Which rewrites of a slice check, and which of those are offered with its error.
 
-use super::evidence::Evidence;
+use super::provenance::Provenance;
 use super::rewrite::{self, Vocabulary};
 use super::slice::{Suspect, Symptom};
 use super::trial::Trials;
@@ -21,7 +21,7 @@ pub struct Offers {
 }
 
 pub struct Offerer<'a> {
-    pub evidence: &'a Evidence,
+    pub provenance: &'a Provenance,
     pub symptom: &'a Symptom,
     pub vocabulary: &'a Vocabulary,
     /// The code that has been set aside. It fits anywhere, so no rewrite that has it can be checked.
@@ -29,7 +29,7 @@ pub struct Offerer<'a> {
 }
 
 /// The position of a suspect in the slice, and that of one of its rewrites.
-type Position = (usize, usize);
+type RewriteIndex = (usize, usize);
 
 impl Offerer<'_> {
     /// Gives the suspect the first of its rewrites that check.
@@ -39,7 +39,7 @@ impl Offerer<'_> {
         }
         let (subject, misfit) = (suspect.subject, suspect.own.and_then(|cut| cut.misfit));
         let proposals =
-            rewrite::propose(trials.code, self.evidence, self.vocabulary, subject, misfit);
+            rewrite::propose(trials.code, self.provenance, self.vocabulary, subject, misfit);
         for mut proposal in proposals {
             let Rewrite { change, span, .. } = &proposal.rewrite;
             if suspect.rewrites.len() < MOST_OFFERS
@@ -83,9 +83,9 @@ impl Offerer<'_> {
     }
 
     /// The rewrites of `place` and of the calls around it that mend most, likeliest first.
-    fn around(&self, context: Context<'_>, slice: &[Suspect], place: Subject) -> Vec<Position> {
+    fn around(&self, context: Context<'_>, slice: &[Suspect], place: Subject) -> Vec<RewriteIndex> {
         let enclosing = |subject: &Subject| {
-            let parent = self.evidence.facts.get(subject)?.parent?;
+            let parent = self.provenance.facts.get(subject)?.parent?;
             let kind = context.ast[parent].kind;
             matches!(kind, ExprKind::Apply(..) | ExprKind::Binary { .. } | ExprKind::Tuple(_))
                 .then_some(Subject::Expr(parent))
@@ -116,7 +116,7 @@ impl Offerer<'_> {
     }
 }
 
-fn change(slice: &[Suspect], (suspect, rewrite): Position) -> &Change {
+fn change(slice: &[Suspect], (suspect, rewrite): RewriteIndex) -> &Change {
     &slice[suspect].rewrites[rewrite].rewrite.change
 }
 

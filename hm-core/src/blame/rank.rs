@@ -3,8 +3,8 @@
 //! The weights are fitted by `hm-tests/src/bin/fit-blame`, which prints this table's numbers.
 //! `docs/errors.md` has the method and the score.
 
+use super::candidates::{Candidate, CandidateFilter};
 use super::feature::Profile;
-use super::lineup::{Candidate, Lineup};
 use crate::problem::Ranked;
 
 /// A name, a weight, and how far the feature holds, from 0 to 3.
@@ -48,13 +48,13 @@ pub const FEATURES: [Feature; 28] = [
 
 /// The likeliest mistake, and the features of each candidate. Of equals, the first wins.
 pub fn best<'a>(
-    lineup: &Lineup<'a>,
+    filter: &CandidateFilter<'a>,
     candidates: &[Candidate<'a>],
 ) -> Option<(Candidate<'a>, Vec<Ranked>)> {
     let fewest_if_erased = candidates.iter().map(|it| it.suspect.if_erased.count()).min()?;
     let (mut ranked, mut best) = (Vec::new(), (i32::MIN, candidates[0]));
     for &candidate in candidates {
-        let profile = Profile { lineup, candidate, fewest_if_erased };
+        let profile = Profile { filter, candidate, fewest_if_erased };
         let (mut features, mut total) = (Vec::new(), 0);
         for (_, weight, measure) in &FEATURES {
             let value = measure(&profile).min(3) as u8;
@@ -64,7 +64,7 @@ pub fn best<'a>(
         if total > best.0 {
             best = (total, candidate);
         }
-        ranked.push(Ranked { span: candidate.suspect.subject.span(lineup.context.ast), features });
+        ranked.push(Ranked { span: candidate.suspect.subject.span(filter.context.ast), features });
     }
     Some((best.1, ranked))
 }

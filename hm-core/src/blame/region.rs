@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::infer::{BinderType, Context, Engine, Unit};
+use crate::infer::{BinderType, Context, InferenceState, Unit};
 use crate::resolve::Target;
 use crate::source::Span;
 
@@ -118,27 +118,27 @@ impl<'a> Dependencies<'a> {
     }
 
     /// Like [`Dependencies::close`], for the unit that has the code at `place`.
-    pub fn close_at(&mut self, place: Span, context: Context<'_>, engine: &mut Engine) {
+    pub fn close_at(&mut self, place: Span, context: Context<'_>, state: &mut InferenceState) {
         if let Some(position) = self.unit_at(place) {
-            self.close(position, context, engine);
+            self.close(position, context, state);
         }
     }
 
     /// Leaves out a unit from now on. Its names fit every use, so its other callers stop failing.
-    pub fn close(&mut self, position: usize, context: Context<'_>, engine: &mut Engine) {
+    pub fn close(&mut self, position: usize, context: Context<'_>, state: &mut InferenceState) {
         if std::mem::replace(&mut self.is_closed[position], true) {
             return;
         }
         for binder in self.units[position].binders(context) {
-            engine.binders[binder.index()] = BinderType::Broken;
+            state.binders[binder.index()] = BinderType::Broken;
         }
         // What was inferred from those names is in doubt, however indirectly.
         let mut pending = self.callers[position].clone();
         while let Some(caller) = pending.pop() {
             let mut is_news = false;
             for binder in self.units[caller].binders(context) {
-                if let BinderType::Polymorphic(polytype) = &engine.binders[binder.index()] {
-                    engine.binders[binder.index()] = BinderType::Doubtful(polytype.clone());
+                if let BinderType::Polymorphic(polytype) = &state.binders[binder.index()] {
+                    state.binders[binder.index()] = BinderType::Tainted(polytype.clone());
                     is_news = true;
                 }
             }

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::candidates::CandidateFilter;
 use super::explain::{self, Finding, Observation, Verdict};
-use super::lineup::Lineup;
 use super::offer::{Offerer, Offers};
 use super::rank;
 use super::rewrite::Vocabulary;
@@ -14,7 +14,7 @@ use crate::infer::{Failure, Reason, Subject};
 use crate::problem::{Hint, Problem, ProblemKind};
 use crate::source::Span;
 
-pub struct Search<'a, 'code> {
+pub struct MistakeSearch<'a, 'code> {
     trials: Trials<'a, 'code>,
     vocabulary: &'a Vocabulary,
     /// The failures that have been searched. One that is still there is reported as it is.
@@ -23,9 +23,9 @@ pub struct Search<'a, 'code> {
     settled: Vec<Span>,
 }
 
-impl<'a, 'code> Search<'a, 'code> {
-    pub fn new(trials: Trials<'a, 'code>, vocabulary: &'a Vocabulary) -> Search<'a, 'code> {
-        Search { trials, vocabulary, searched: FxHashSet::default(), settled: Vec::new() }
+impl<'a, 'code> MistakeSearch<'a, 'code> {
+    pub fn new(trials: Trials<'a, 'code>, vocabulary: &'a Vocabulary) -> MistakeSearch<'a, 'code> {
+        MistakeSearch { trials, vocabulary, searched: FxHashSet::default(), settled: Vec::new() }
     }
 
     pub fn mistakes(mut self) -> Vec<Problem> {
@@ -71,14 +71,14 @@ impl<'a, 'code> Search<'a, 'code> {
     /// Blames the failure at `position`, and sets its culprit aside.
     fn settle(&mut self, observation: &mut Observation, position: usize) -> Option<Problem> {
         let symptom = &self.symptom(observation, position)?;
-        let (trials, evidence) = (&mut self.trials, &observation.evidence);
+        let (trials, provenance) = (&mut self.trials, &observation.provenance);
         let offerer =
-            Offerer { evidence, symptom, vocabulary: self.vocabulary, settled: &self.settled };
+            Offerer { provenance, symptom, vocabulary: self.vocabulary, settled: &self.settled };
 
-        let mut slice = slice::of(trials, evidence, symptom);
+        let mut slice = slice::of(trials, provenance, symptom);
         slice.iter_mut().for_each(|suspect| offerer.try_rewrites(trials, suspect));
-        let lineup = Lineup { context: trials.code.context(), evidence, symptom };
-        let (best, ranked) = rank::best(&lineup, &lineup.candidates(&slice))?;
+        let filter = CandidateFilter { context: trials.code.context(), provenance, symptom };
+        let (best, ranked) = rank::best(&filter, &filter.candidates(&slice))?;
         let (culprit, cut, left) = (best.suspect.subject, best.cut.map(|it| it.subject), best.left);
         let Offers { rewrites, replaced } = offerer.choose(trials, &mut slice, culprit, left);
         // The search has nothing to add to what is known of this missing instance.
@@ -95,7 +95,8 @@ impl<'a, 'code> Search<'a, 'code> {
 
         // What was not meant as a composition has no type worth checking either.
         let operand = culprit.expr().filter(|_| has_composed_value(&problem));
-        let composition = operand.and_then(|it| observation.evidence.parent(it)).map(Subject::Expr);
+        let composition =
+            operand.and_then(|it| observation.provenance.parent(it)).map(Subject::Expr);
         match (replaced.or(composition), cut) {
             (None, Some(cut)) => trials.cut(cut),
             (whole, _) => trials.erase(whole.unwrap_or(culprit)),
@@ -133,7 +134,7 @@ fn with_leftovers(mut problems: Vec<Problem>, last: Observation) -> Vec<Problem>
     let reported: FxHashSet<Span> = problems.iter().map(|it| it.span).collect();
     for Finding { problem, .. } in last.findings {
         match problem.kind {
-            ProblemKind::Ambiguous(_) if last.outcome.is_doubtful => {}
+            ProblemKind::Ambiguous(_) if last.outcome.is_tainted => {}
             ProblemKind::Conflict(_) if reported.contains(&problem.span) => {}
             _ => problems.push(problem),
         }

@@ -5,12 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::evidence::{Evidence, function_of};
+use super::provenance::{Provenance, function_of};
 use super::rewrite::Proposal;
-use super::trial::{Misfit, Mistakes, Trials};
+use super::trial::{Mistakes, ProbeResult, Trials};
 use crate::infer::Subject;
 use crate::syntax::ast::ExprId;
-use crate::types::ClashKind;
+use crate::types::UnifyErrorKind;
 
 /// The slice may take one part in this many of the budget. The rest is for rewrites and later failures.
 const SHARE: usize = 2;
@@ -20,7 +20,7 @@ pub struct Symptom {
     /// Where inference noticed it.
     pub subject: Subject,
     /// Nothing, if it is a missing instance.
-    pub clash: Option<ClashKind>,
+    pub clash: Option<UnifyErrorKind>,
     /// The code that gave the clashing types.
     pub leads: Vec<Subject>,
     /// Those of the whole region, this one among them.
@@ -46,23 +46,23 @@ pub struct Suspect {
 #[derive(Clone, Copy)]
 pub struct Cut {
     pub subject: Subject,
-    pub misfit: Option<Misfit>,
+    pub misfit: Option<ProbeResult>,
 }
 
 /// Its leads come first, in case the budget runs out.
-pub fn of(trials: &mut Trials<'_, '_>, evidence: &Evidence, symptom: &Symptom) -> Vec<Suspect> {
+pub fn of(trials: &mut Trials<'_, '_>, provenance: &Provenance, symptom: &Symptom) -> Vec<Suspect> {
     let Symptom { subject: noticed, ref leads, .. } = *symptom;
     let mut children: FxHashMap<Option<ExprId>, Vec<Subject>> = FxHashMap::default();
-    for subject in &evidence.order {
-        children.entry(evidence.facts[subject].parent).or_default().push(*subject);
+    for subject in &provenance.order {
+        children.entry(provenance.facts[subject].parent).or_default().push(*subject);
     }
     let mut queue = vec![noticed];
     queue.extend(leads);
-    queue.extend(noticed.expr().and_then(|it| evidence.parent(it)).map(Subject::Expr));
+    queue.extend(noticed.expr().and_then(|it| provenance.parent(it)).map(Subject::Expr));
     queue.extend(children.get(&None).map_or(&[][..], Vec::as_slice));
     // These are blamed only for explaining several mistakes at once.
     if symptom.mistakes.count() > 1 {
-        queue.extend(&evidence.declarations);
+        queue.extend(&provenance.declarations);
     }
 
     let (mut slice, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);

@@ -12,14 +12,15 @@ use super::budget::Budget;
 use super::region::{Dependencies, Region};
 use crate::declare::Obligations;
 use crate::infer::{
-    Context, Engine, Experiment, Failure, Observer, Outcome, Reason, Site, Subject, Unit,
+    Context, Experiment, Failure, InferenceState, Observer, Reason, Site, Subject, Unit,
+    UnitOutcome,
 };
 use crate::resolve::Resolution;
 use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::syntax::program::Program;
-use crate::types::{ClashKind, Constructor};
+use crate::types::{Constructor, UnifyErrorKind};
 
 /// How much more a run costs with an observer than without.
 const OBSERVER_FACTOR: usize = 3;
@@ -60,7 +61,7 @@ pub struct Mistakes {
 
 impl Mistakes {
     /// Nothing is known of a run that has reached a limit.
-    fn of(outcome: &Outcome) -> Option<Mistakes> {
+    fn of(outcome: &UnitOutcome) -> Option<Mistakes> {
         let mut mistakes = Mistakes::default();
         for failure in &outcome.failures {
             match *failure {
@@ -97,9 +98,9 @@ impl Mistakes {
 
 /// What is wrong with the probed code itself.
 #[derive(Clone, Copy, Default)]
-pub struct Misfit {
+pub struct ProbeResult {
     /// Nothing, if the types agree but an instance is missing.
-    pub clash: Option<ClashKind>,
+    pub clash: Option<UnifyErrorKind>,
     /// The outermost constructors of its own type, and of the one that is wanted.
     pub found: Option<Constructor>,
     pub expected: Option<Constructor>,
@@ -112,7 +113,7 @@ pub struct Misfit {
 
 pub struct Trials<'a, 'code> {
     pub code: &'a mut Editable<'code>,
-    engine: &'a mut Engine,
+    state: &'a mut InferenceState,
     budget: &'a mut Budget,
     dependencies: &'a Dependencies<'a>,
     region: Region,
@@ -126,14 +127,14 @@ pub struct Trials<'a, 'code> {
 impl<'a, 'code> Trials<'a, 'code> {
     pub fn new(
         code: &'a mut Editable<'code>,
-        engine: &'a mut Engine,
+        state: &'a mut InferenceState,
         budget: &'a mut Budget,
         dependencies: &'a Dependencies<'a>,
         region: Region,
     ) -> Trials<'a, 'code> {
         let (experiment, most_nodes) = (Experiment::default(), code.limits.type_nodes);
         let mut this =
-            Trials { code, engine, budget, dependencies, region, experiment, most_nodes, cost: 0 };
+            Trials { code, state, budget, dependencies, region, experiment, most_nodes, cost: 0 };
         if this.region.all.len() > 1 {
             this.most_nodes = most_nodes.min(this.budget.left() / 8 + SPARE_NODES);
             if this.mistakes().is_none() {
@@ -160,7 +161,7 @@ impl<'a, 'code> Trials<'a, 'code> {
     /// Whether the region has a constraint whose type nothing decides, and no other mistake to explain that.
     pub fn is_ambiguous(&mut self) -> bool {
         let outcome = self.run(&self.region.all.clone(), None);
-        !outcome.is_doubtful
+        !outcome.is_tainted
             && outcome.failures.iter().any(|it| matches!(it, Failure::Ambiguous { .. }))
     }
 
@@ -182,22 +183,26 @@ impl<'a, 'code> Trials<'a, 'code> {
         mistakes
     }
 
-    pub fn probe(&mut self, subject: Subject) -> Option<Misfit> {
+    pub fn probe(&mut self, subject: Subject) -> Option<ProbeResult> {
         self.experiment.probe = Some(subject);
         let outcome = self.run(&self.region.all.clone(), None);
         self.experiment.probe = None;
         let mistakes = Mistakes::of(&outcome)?;
         let (left, missing_instances) = (mistakes.count(), mistakes.missing_instances);
-        let store = &mut self.engine.store;
+        let store = &mut self.state.store;
         let Failure::Conflict { site, clash } = &outcome.failures[own_failure(&outcome, subject)?]
         else {
-            return Some(Misfit { left: left - 1, missing_instances, ..Misfit::default() });
+            return Some(ProbeResult {
+                left: left - 1,
+                missing_instances,
+                ..ProbeResult::default()
+            });
         };
         let [(found, _), (expected, arguments)] =
             [clash.path[0].0, clash.path[0].1].map(|it| store.spine(it));
         let item = arguments.first().and_then(|&it| store.spine(it).0.as_constructor());
         let (found, expected) = (found.as_constructor(), expected.as_constructor());
-        Some(Misfit {
+        Some(ProbeResult {
             clash: Some(clash.kind),
             found,
             expected,
@@ -247,7 +252,7 @@ impl<'a, 'code> Trials<'a, 'code> {
     }
 
     /// Callers have a say about a probe, but their own failures are not this search's to report.
-    pub fn observe(&mut self, probe: Option<Subject>, observer: &mut dyn Observer) -> Outcome {
+    pub fn observe(&mut self, probe: Option<Subject>, observer: &mut dyn Observer) -> UnitOutcome {
         let Region { all, suspected, .. } = &self.region;
         let positions = if probe.is_some() { all.clone() } else { suspected.clone() };
         self.experiment.probe = probe;
@@ -263,16 +268,16 @@ impl<'a, 'code> Trials<'a, 'code> {
 
     /// Makes every occurs check complete from now on, which can take quadratic time.
     pub fn check_occurs_eagerly(&mut self) {
-        self.most_nodes = self.most_nodes.min(self.engine.store.len() * 2 + SPARE_NODES);
+        self.most_nodes = self.most_nodes.min(self.state.store.len() * 2 + SPARE_NODES);
         self.experiment.checks_occurs_eagerly = true;
     }
 
-    fn run(&mut self, positions: &[usize], observer: Option<&mut dyn Observer>) -> Outcome {
+    fn run(&mut self, positions: &[usize], observer: Option<&mut dyn Observer>) -> UnitOutcome {
         let units: Vec<Unit> = positions.iter().map(|&it| self.dependencies.units[it]).collect();
         let limits = self.code.limits.with_type_nodes(self.most_nodes);
         let context = Context { limits, ..self.code.context() };
         let factor = if observer.is_some() { OBSERVER_FACTOR } else { 1 };
-        let outcome = self.engine.infer_together(context, &units, &self.experiment, observer);
+        let outcome = self.state.infer_together(context, &units, &self.experiment, observer);
         self.cost = outcome.cost + COST_OF_STARTING;
         self.budget.spend(self.cost * factor);
         outcome
@@ -280,7 +285,7 @@ impl<'a, 'code> Trials<'a, 'code> {
 }
 
 /// Which failure of a run with a probe is about the probed code. It comes after the others.
-pub fn own_failure(outcome: &Outcome, probe: Subject) -> Option<usize> {
+pub fn own_failure(outcome: &UnitOutcome, probe: Subject) -> Option<usize> {
     outcome.failures.iter().rposition(|failure| {
         failure.subject() == Some(probe)
             && matches!(failure, Failure::Conflict { .. } | Failure::NoInstance { .. })

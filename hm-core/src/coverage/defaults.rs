@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::declare::{NewInstance, Obligations};
 use crate::problem::{ProblemKind, Problems};
 use crate::resolve::{Resolution, Target};
-use crate::scope::{Class, Role, Scope, ValueId};
+use crate::scope::{DeclaredClass, Role, Scope, ValueId};
 use crate::support::{Components, Id};
 use crate::syntax::ast::{Ast, BinderId, Body, Clause, ExprId, ExprKind, PatternKind};
 use crate::types::Kind;
@@ -26,9 +26,9 @@ pub fn check_defaults(
         let Role::Method { class, .. } = scope.values[default.method].role else { continue };
         let mut called = Vec::new();
         for clause in &ast[ast[default.binding].clauses] {
-            called.append(&mut Search { ast, resolution, scope }.handed_to(clause));
+            called.append(&mut DefaultCycleSearch { ast, resolution, scope }.handed_to(clause));
         }
-        let Class { methods, circular_defaults, .. } =
+        let DeclaredClass { methods, circular_defaults, .. } =
             &mut scope.classes[Id::new(class.0 as usize)];
         for method in called {
             if method != default.method && methods.indices().contains(&method.index()) {
@@ -49,7 +49,7 @@ pub fn check_defaults(
     }
 }
 
-fn keep_only_cycles(Class { methods, circular_defaults: calls, .. }: &mut Class) {
+fn keep_only_cycles(DeclaredClass { methods, circular_defaults: calls, .. }: &mut DeclaredClass) {
     let mut is_cyclic = vec![false; methods.len()];
     for component in Components::of(methods.len(), calls).iter() {
         for &member in component.members {
@@ -76,13 +76,13 @@ fn undefined_cycle(
 }
 
 #[derive(Clone, Copy)]
-struct Search<'a> {
+struct DefaultCycleSearch<'a> {
     ast: &'a Ast,
     resolution: &'a Resolution,
     scope: &'a Scope,
 }
 
-impl Search<'_> {
+impl DefaultCycleSearch<'_> {
     /// The functions to which a clause passes its parameters as they are.
     fn handed_to(self, clause: &Clause) -> Vec<ValueId> {
         let (ast, mut clause, mut parameters) = (self.ast, clause, FxHashSet::default());

@@ -3,11 +3,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{Head, Piece, Shapes};
+use super::shape::{PatternHead, Shapes, Subpattern};
 use crate::resolve::Target;
 use crate::scope::{FALSE, TRUE};
 use crate::support::List;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{BinderId, ExprId, ExprKind, PatternId, PatternKind, Statement};
 
 /// Larger expressions are not compared.
@@ -17,9 +17,9 @@ const MOST_PARTS: usize = 64;
 pub struct Alternative<'a> {
     pub patterns: &'a [PatternId],
     /// The patterns on places beyond the parameters, which are numbered from 0 too.
-    pub on_expressions: Vec<(usize, Piece)>,
+    pub on_expressions: Vec<(usize, Subpattern)>,
     /// The patterns on variables that the alternative itself binds.
-    pub on_variables: FxHashMap<BinderId, Vec<Piece>>,
+    pub on_variables: FxHashMap<BinderId, Vec<Subpattern>>,
     pub holds: Holds,
 }
 
@@ -37,17 +37,17 @@ pub struct Scrutinees<'a> {
     /// The text of literals. A host's tree has no guards.
     source: &'a str,
     /// An overloaded expression may be used at two types, so the key has its type's first head.
-    places: FxHashMap<(Vec<Part<'a>>, Option<Head>), usize>,
+    places: FxHashMap<(Vec<ScrutineeNode<'a>>, Option<PatternHead>), usize>,
     pub count: usize,
 }
 
 /// A node of an expression, in prefix order.
 #[derive(PartialEq, Eq, Hash)]
-enum Part<'a> {
+enum ScrutineeNode<'a> {
     Name(Target),
     Literal(&'a str),
     Apply(usize),
-    Field(Symbol),
+    Field(SymbolId),
     Tuple(usize),
     List(usize),
 }
@@ -84,10 +84,10 @@ impl<'a> Scrutinees<'a> {
                 Statement::Let(_) => continue,
                 Statement::Bind(pattern, expr) => {
                     own.add(shapes, &[pattern]);
-                    (expr, Piece::Pattern(pattern))
+                    (expr, Subpattern::Pattern(pattern))
                 }
                 Statement::Expr(expr) => match shapes.resolution.target(expr) {
-                    Target::Local(_) => (expr, Piece::True),
+                    Target::Local(_) => (expr, Subpattern::True),
                     target => {
                         alternative.holds = alternative.holds.min(truth(shapes, target));
                         continue;
@@ -104,7 +104,7 @@ impl<'a> Scrutinees<'a> {
         alternative
     }
 
-    fn place(&mut self, expr: ExprId, piece: Piece) -> usize {
+    fn place(&mut self, expr: ExprId, piece: Subpattern) -> usize {
         let family = self.shapes.split(piece).map(|(head, _)| self.shapes.family(head));
         let next = self.count;
         let place = match self.parts(expr) {
@@ -116,7 +116,7 @@ impl<'a> Scrutinees<'a> {
     }
 
     /// Nothing for an expression that is large, or has a form that binds names.
-    fn parts(&self, expr: ExprId) -> Option<Vec<Part<'a>>> {
+    fn parts(&self, expr: ExprId) -> Option<Vec<ScrutineeNode<'a>>> {
         let (ast, mut parts, mut pending) = (self.shapes.ast, Vec::new(), vec![expr]);
         while let Some(expr) = pending.pop() {
             let mut over = |items: List<ExprId>| {
@@ -125,22 +125,24 @@ impl<'a> Scrutinees<'a> {
             };
             parts.push(match ast[expr].kind {
                 _ if parts.len() == MOST_PARTS => return None,
-                ExprKind::Name(_) => Part::Name(self.shapes.resolution.target(expr)),
-                ExprKind::Literal(..) => Part::Literal(self.source.get(ast[expr].span.range())?),
-                ExprKind::Tuple(items) => Part::Tuple(over(items)),
-                ExprKind::List(items) => Part::List(over(items)),
+                ExprKind::Name(_) => ScrutineeNode::Name(self.shapes.resolution.target(expr)),
+                ExprKind::Literal(..) => {
+                    ScrutineeNode::Literal(self.source.get(ast[expr].span.range())?)
+                }
+                ExprKind::Tuple(items) => ScrutineeNode::Tuple(over(items)),
+                ExprKind::List(items) => ScrutineeNode::List(over(items)),
                 ExprKind::Apply(function, arguments) => {
                     let count = over(arguments);
                     pending.push(function);
-                    Part::Apply(count)
+                    ScrutineeNode::Apply(count)
                 }
                 ExprKind::Field(record, name) => {
                     pending.push(record);
-                    Part::Field(ast[name].symbol)
+                    ScrutineeNode::Field(ast[name].symbol)
                 }
                 ExprKind::Binary { operator, left, right } => {
                     pending.extend([left, right, operator]);
-                    Part::Apply(2)
+                    ScrutineeNode::Apply(2)
                 }
                 _ => return None,
             });

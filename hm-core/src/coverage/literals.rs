@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::problem::{ProblemKind, Problems};
-use crate::syntax::ast::{Ast, ExprKind, Literal, LiteralType, PatternKind, Spelling};
+use crate::syntax::ast::{Ast, ExprKind, LiteralType, LiteralValue, PatternKind, Spelling};
 use crate::syntax::literal::int_value;
 
 pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
@@ -14,7 +14,7 @@ pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
     // By where the digits start. The tree still has the `1` that a later `-1` or a pattern replaced.
     let mut seen: FxHashSet<usize> = FxHashSet::default();
     for pattern in ast[ast.patterns.since(0)].iter().rev() {
-        if let PatternKind::Literal(Literal::Overflow(start)) = pattern.kind
+        if let PatternKind::Literal(LiteralValue::Overflow(start)) = pattern.kind
             && seen.insert(start as usize)
         {
             problems.add(pattern.span, ProblemKind::Overflow);

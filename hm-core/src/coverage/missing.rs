@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{Head, Shapes};
-use super::usefulness::{Choice, MOST_MISSING, Place, Usefulness};
+use super::shape::{PatternHead, Shapes};
+use super::usefulness::{Choice, MOST_MISSING, Occurrence, Usefulness};
 use crate::scope::{CONS, NIL, ValueId};
-use crate::syntax::ast::Literal;
+use crate::syntax::ast::LiteralValue;
 use crate::syntax::{abbreviated, is_operator_name, standalone};
 
 /// The heads printed for one pattern. This also bounds the recursion.
@@ -16,7 +16,8 @@ const MOST_HEADS: usize = 48;
 pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usize) -> Vec<String> {
     let (mut patterns, mut has_heads) = (Vec::new(), false);
     for &last in &usefulness.missing {
-        let mut heads: FxHashMap<Place, (Head, Option<Place>)> = FxHashMap::default();
+        let mut heads: FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)> =
+            FxHashMap::default();
         // The innermost open choice is shown in several ways, and the others in one.
         let (mut varied, mut next) = (None, last);
         while let Some(number) = next {
@@ -40,7 +41,7 @@ pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usi
             if let Some((place, others)) = &varied {
                 heads.insert(*place, (others[way], None));
             }
-            let mut printer = Printer { shapes, heads: &heads, heads_left: MOST_HEADS };
+            let mut printer = PatternPrinter { shapes, heads: &heads, heads_left: MOST_HEADS };
             let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
             has_heads |= printer.heads_left < MOST_HEADS;
             // Values that differ only in what a guard finds look the same.
@@ -54,21 +55,23 @@ pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usi
 }
 
 /// Some heads of the same type as those `mentioned`, but not among them.
-fn unmentioned(shapes: Shapes<'_>, mentioned: &[Head]) -> Vec<Head> {
-    let taken: FxHashSet<Head> = mentioned.iter().copied().collect();
-    if let Head::Constructor(constructor) = mentioned[0] {
-        let siblings = shapes.possible_siblings(constructor).map(Head::Constructor);
+fn unmentioned(shapes: Shapes<'_>, mentioned: &[PatternHead]) -> Vec<PatternHead> {
+    let taken: FxHashSet<PatternHead> = mentioned.iter().copied().collect();
+    if let PatternHead::Constructor(constructor) = mentioned[0] {
+        let siblings = shapes.possible_siblings(constructor).map(PatternHead::Constructor);
         return siblings.filter(|it| !taken.contains(it)).take(MOST_MISSING + 1).collect();
     }
     // Characters start at `a` and go round. The surrogates among them are no characters.
     const CODES: u32 = char::MAX as u32 + 1;
     for n in 0..CODES.max(mentioned.len() as u32 + 1) {
-        let head = Head::Literal(match mentioned[0] {
-            Head::Literal(Literal::Char(_)) => {
-                Literal::Char(char::from_u32((u32::from('a') + n) % CODES).unwrap_or('a'))
+        let head = PatternHead::Literal(match mentioned[0] {
+            PatternHead::Literal(LiteralValue::Char(_)) => {
+                LiteralValue::Char(char::from_u32((u32::from('a') + n) % CODES).unwrap_or('a'))
             }
-            Head::Literal(Literal::Double(_)) => Literal::Double(f64::from(n).to_bits()),
-            _ => Literal::Int(n.into()),
+            PatternHead::Literal(LiteralValue::Double(_)) => {
+                LiteralValue::Double(f64::from(n).to_bits())
+            }
+            _ => LiteralValue::Int(n.into()),
         });
         if !taken.contains(&head) {
             return vec![head];
@@ -77,17 +80,17 @@ fn unmentioned(shapes: Shapes<'_>, mentioned: &[Head]) -> Vec<Head> {
     Vec::new()
 }
 
-struct Printer<'a> {
+struct PatternPrinter<'a> {
     shapes: Shapes<'a>,
     /// By place: its head, and the place of its first field if any is known.
-    heads: &'a FxHashMap<Place, (Head, Option<Place>)>,
+    heads: &'a FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)>,
     heads_left: usize,
 }
 
-impl Printer<'_> {
+impl PatternPrinter<'_> {
     fn row(
         &mut self,
-        places: impl Iterator<Item = Option<Place>>,
+        places: impl Iterator<Item = Option<Occurrence>>,
         separator: &str,
         needs_brackets: bool,
     ) -> String {
@@ -99,7 +102,7 @@ impl Printer<'_> {
         texts.join(separator)
     }
 
-    fn pattern(&mut self, place: Option<Place>, needs_brackets: bool) -> String {
+    fn pattern(&mut self, place: Option<Occurrence>, needs_brackets: bool) -> String {
         let Some(&(head, first)) = place.and_then(|place| self.heads.get(&place)) else {
             return "_".to_owned();
         };
@@ -110,17 +113,21 @@ impl Printer<'_> {
         let field = |index: usize| first.map(|first| first + index);
         let fields = (0..self.shapes.arity(head)).map(field);
         let text = match head {
-            Head::Literal(Literal::Int(value)) => value.to_string(),
-            Head::Literal(Literal::Double(bits)) => format!("{:?}", f64::from_bits(bits)),
-            Head::Literal(Literal::Char(c)) if c.is_ascii_graphic() || c.is_alphabetic() => {
+            PatternHead::Literal(LiteralValue::Int(value)) => value.to_string(),
+            PatternHead::Literal(LiteralValue::Double(bits)) => {
+                format!("{:?}", f64::from_bits(bits))
+            }
+            PatternHead::Literal(LiteralValue::Char(c))
+                if c.is_ascii_graphic() || c.is_alphabetic() =>
+            {
                 format!("{c:?}")
             }
-            Head::Literal(Literal::Char(c)) => format!("'\\{}'", u32::from(c)),
-            Head::Literal(Literal::Overflow(_) | Literal::String(_) | Literal::Bool(_)) => {
-                "_".to_owned()
-            }
-            Head::Tuple(_) => return format!("({})", self.row(fields, ", ", false)),
-            Head::Constructor(constructor) if constructor == CONS => {
+            PatternHead::Literal(LiteralValue::Char(c)) => format!("'\\{}'", u32::from(c)),
+            PatternHead::Literal(
+                LiteralValue::Overflow(_) | LiteralValue::String(_) | LiteralValue::Bool(_),
+            ) => "_".to_owned(),
+            PatternHead::Tuple(_) => return format!("({})", self.row(fields, ", ", false)),
+            PatternHead::Constructor(constructor) if constructor == CONS => {
                 match (self.pattern(field(0), true), self.pattern(field(1), false)) {
                     (first, rest) if rest == "[]" => return format!("[{first}]"),
                     (first, rest) if self.is_closed_list(field(1)) && rest.starts_with('[') => {
@@ -129,10 +136,10 @@ impl Printer<'_> {
                     (first, rest) => format!("{first} : {rest}"),
                 }
             }
-            Head::Constructor(constructor) if self.is_record(constructor) => {
+            PatternHead::Constructor(constructor) if self.is_record(constructor) => {
                 self.record(constructor, first)
             }
-            Head::Constructor(constructor) => {
+            PatternHead::Constructor(constructor) => {
                 match (
                     &*abbreviated(self.shapes.scope.values.name(constructor)),
                     self.shapes.arity(head),
@@ -160,14 +167,14 @@ impl Printer<'_> {
     }
 
     /// `C {x = True}`, with only the fields that matter.
-    fn record(&mut self, constructor: ValueId, first: Option<Place>) -> String {
+    fn record(&mut self, constructor: ValueId, first: Option<Occurrence>) -> String {
         let scope = self.shapes.scope;
         let labels = scope.layout(constructor).map_or(&[][..], |it| &it.labels);
         let own = first.map_or(0..0, |first| first..first + labels.len());
-        let mut places: Vec<Place> =
+        let mut places: Vec<Occurrence> =
             self.heads.keys().copied().filter(|it| own.contains(it)).collect();
         places.sort_unstable();
-        let field = |&place: &Place| {
+        let field = |&place: &Occurrence| {
             let name = standalone(&abbreviated(scope.label_name(labels[place - own.start])));
             format!("{name} = {}", self.pattern(Some(place), false))
         };
@@ -180,13 +187,13 @@ impl Printer<'_> {
         )
     }
 
-    fn is_closed_list(&self, mut place: Option<Place>) -> bool {
+    fn is_closed_list(&self, mut place: Option<Occurrence>) -> bool {
         loop {
             match place.and_then(|place| self.heads.get(&place)) {
-                Some(&(head, first)) if head == Head::Constructor(CONS) => {
+                Some(&(head, first)) if head == PatternHead::Constructor(CONS) => {
                     place = first.map(|first| first + 1)
                 }
-                end => return end.is_some_and(|&(head, _)| head == Head::Constructor(NIL)),
+                end => return end.is_some_and(|&(head, _)| head == PatternHead::Constructor(NIL)),
             }
         }
     }

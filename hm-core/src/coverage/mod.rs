@@ -15,7 +15,7 @@ mod usefulness;
 use std::ops::Range;
 
 use self::guards::{Alternative, Holds, Scrutinees, Variables};
-use self::shape::{Head, Piece, Shapes};
+use self::shape::{PatternHead, Shapes, Subpattern};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
 use crate::infer::Inferred;
@@ -40,7 +40,7 @@ pub fn check(inferred: &mut Inferred, source: &str, problems: &mut Problems) {
     reads::check_reads(&inferred.partial_reads, ast, scope, problems);
     defaults::check_defaults(ast, resolution, obligations, scope, problems);
     literals::check_literals(source, ast, problems);
-    problems.all.append(&mut obligations.doubts);
+    problems.all.append(&mut obligations.warnings);
 }
 
 fn check_matches(
@@ -211,10 +211,10 @@ fn is_plainly_complete<'a>(
         let mut tests = row
             .iter()
             .enumerate()
-            .filter_map(|(column, &it)| Some((column, shapes.split(Piece::Pattern(it))?)));
+            .filter_map(|(column, &it)| Some((column, shapes.split(Subpattern::Pattern(it))?)));
         let Some((column, (head, fields))) = tests.next() else { return count == 1 };
         let number =
-            if let Head::Constructor(constructor) = head { constructor.index() } else { 0 };
+            if let PatternHead::Constructor(constructor) = head { constructor.index() } else { 0 };
         previous
             .replace((column, number))
             .is_none_or(|before| before.0 == column && before.1 < number)

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::resolve::Resolution;
 use crate::scope::{CONS, FALSE, NIL, Role, Scope, TRUE, Value, ValueId};
 use crate::support::List;
-use crate::syntax::Symbol;
-use crate::syntax::ast::{Ast, Literal, Named, PatternId, PatternKind};
+use crate::syntax::SymbolId;
+use crate::syntax::ast::{Ast, FieldBinding, LiteralValue, PatternId, PatternKind};
 
 #[derive(Clone, Copy)]
 pub struct Shapes<'a> {
@@ -16,19 +16,19 @@ pub struct Shapes<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Head {
+pub enum PatternHead {
     Constructor(ValueId),
     Tuple(usize),
-    Literal(Literal),
+    Literal(LiteralValue),
 }
 
 /// A pattern, or a part of one that has no node of its own.
 #[derive(Clone, Copy)]
-pub enum Piece {
+pub enum Subpattern {
     Pattern(PatternId),
     Items(List<PatternId>),
     /// A string from this byte on.
-    Text(Symbol, usize),
+    Text(SymbolId, usize),
     Char(char),
     /// What a condition has to be.
     True,
@@ -39,64 +39,70 @@ pub enum Piece {
 pub enum Fields {
     Patterns(List<PatternId>),
     /// Some of this constructor's. A wide record so costs only what its patterns mention.
-    Named(ValueId, List<Named<PatternId>>),
-    Cons(Piece, Piece),
+    Named(ValueId, List<FieldBinding<PatternId>>),
+    Cons(Subpattern, Subpattern),
 }
 
 const NO_FIELDS: Fields = Fields::Patterns(List::EMPTY);
 
 impl Shapes<'_> {
     /// Takes a piece apart, unless it matches everything.
-    pub fn split(self, mut piece: Piece) -> Option<(Head, Fields)> {
-        let cons = |first, rest| Some((Head::Constructor(CONS), Fields::Cons(first, rest)));
-        let nil = Some((Head::Constructor(NIL), NO_FIELDS));
+    pub fn split(self, mut piece: Subpattern) -> Option<(PatternHead, Fields)> {
+        let cons = |first, rest| Some((PatternHead::Constructor(CONS), Fields::Cons(first, rest)));
+        let nil = Some((PatternHead::Constructor(NIL), NO_FIELDS));
         loop {
             piece = match piece {
-                Piece::True => return Some((Head::Constructor(TRUE), NO_FIELDS)),
-                Piece::Char(c) => return Some((Head::Literal(Literal::Char(c)), NO_FIELDS)),
-                Piece::Items(items) => {
-                    let rest =
-                        || Piece::Items(List::new(items.indices().start + 1..items.indices().end));
+                Subpattern::True => return Some((PatternHead::Constructor(TRUE), NO_FIELDS)),
+                Subpattern::Char(c) => {
+                    return Some((PatternHead::Literal(LiteralValue::Char(c)), NO_FIELDS));
+                }
+                Subpattern::Items(items) => {
+                    let rest = || {
+                        Subpattern::Items(List::new(items.indices().start + 1..items.indices().end))
+                    };
                     return self.ast[items]
                         .first()
-                        .map_or(nil, |&first| cons(Piece::Pattern(first), rest()));
+                        .map_or(nil, |&first| cons(Subpattern::Pattern(first), rest()));
                 }
-                Piece::Text(text, at) => {
+                Subpattern::Text(text, at) => {
                     let first = self.ast[text][at..].chars().next();
                     return first.map_or(nil, |c| {
-                        cons(Piece::Char(c), Piece::Text(text, at + c.len_utf8()))
+                        cons(Subpattern::Char(c), Subpattern::Text(text, at + c.len_utf8()))
                     });
                 }
-                Piece::Pattern(pattern) => match self.ast[pattern].kind {
+                Subpattern::Pattern(pattern) => match self.ast[pattern].kind {
                     PatternKind::Wildcard
                     | PatternKind::Variable(_)
                     | PatternKind::Lazy(_)
                     | PatternKind::Infix(_) => return None,
-                    PatternKind::As(_, inner) => Piece::Pattern(inner),
-                    PatternKind::List(items) => Piece::Items(items),
-                    PatternKind::Literal(Literal::String(text)) => Piece::Text(text, 0),
-                    PatternKind::Literal(Literal::Bool(value)) => {
+                    PatternKind::As(_, inner) => Subpattern::Pattern(inner),
+                    PatternKind::List(items) => Subpattern::Items(items),
+                    PatternKind::Literal(LiteralValue::String(text)) => Subpattern::Text(text, 0),
+                    PatternKind::Literal(LiteralValue::Bool(value)) => {
                         return Some((
-                            Head::Constructor(if value { TRUE } else { FALSE }),
+                            PatternHead::Constructor(if value { TRUE } else { FALSE }),
                             NO_FIELDS,
                         ));
                     }
                     PatternKind::Literal(literal) => {
-                        return Some((Head::Literal(literal), NO_FIELDS));
+                        return Some((PatternHead::Literal(literal), NO_FIELDS));
                     }
                     PatternKind::Tuple(components) => {
-                        return Some((Head::Tuple(components.len()), Fields::Patterns(components)));
+                        return Some((
+                            PatternHead::Tuple(components.len()),
+                            Fields::Patterns(components),
+                        ));
                     }
                     PatternKind::Record(_, fields) => {
                         let constructor = self.resolution.constructor(pattern)?;
                         return Some((
-                            Head::Constructor(constructor),
+                            PatternHead::Constructor(constructor),
                             Fields::Named(constructor, fields),
                         ));
                     }
                     PatternKind::Constructor(_, fields) => {
                         return Some((
-                            Head::Constructor(self.resolution.constructor(pattern)?),
+                            PatternHead::Constructor(self.resolution.constructor(pattern)?),
                             Fields::Patterns(fields),
                         ));
                     }
@@ -106,7 +112,7 @@ impl Shapes<'_> {
     }
 
     /// The fields that have patterns, each with its position.
-    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = (usize, Piece)> {
+    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = (usize, Subpattern)> {
         let count = match fields {
             Fields::Patterns(patterns) => patterns.len(),
             Fields::Named(_, named) => named.len(),
@@ -114,26 +120,26 @@ impl Shapes<'_> {
         };
         (0..count).filter_map(move |index| match fields {
             Fields::Patterns(patterns) => {
-                Some((index, Piece::Pattern(self.ast[patterns.nth(index)])))
+                Some((index, Subpattern::Pattern(self.ast[patterns.nth(index)])))
             }
             Fields::Cons(first, rest) => Some((index, if index == 0 { first } else { rest })),
             Fields::Named(constructor, named) => {
-                let Named { field, value } = self.ast[named.nth(index)];
+                let FieldBinding { field, value } = self.ast[named.nth(index)];
                 let of = self.scope.type_built_by(constructor)?;
                 let field = self.scope.field_named(of, &self.ast[field.symbol])?;
-                Some((field.position_in(constructor)?, Piece::Pattern(value)))
+                Some((field.position_in(constructor)?, Subpattern::Pattern(value)))
             }
         })
     }
 
-    pub fn arity(self, head: Head) -> usize {
+    pub fn arity(self, head: PatternHead) -> usize {
         match head {
-            Head::Constructor(value) => match self.scope.values[value].role {
+            PatternHead::Constructor(value) => match self.scope.values[value].role {
                 Role::Constructor { fields, .. } => fields,
                 _ => 0,
             },
-            Head::Tuple(size) => size,
-            Head::Literal(_) => 0,
+            PatternHead::Tuple(size) => size,
+            PatternHead::Literal(_) => 0,
         }
     }
 
@@ -151,29 +157,35 @@ impl Shapes<'_> {
     }
 
     /// Whether `count` different heads, of which this is one, cover their type.
-    pub fn is_complete(self, head: Head, count: usize) -> bool {
+    pub fn is_complete(self, head: PatternHead, count: usize) -> bool {
         match head {
-            Head::Constructor(constructor) => self.siblings(constructor).len() == count,
-            Head::Tuple(_) => true,
-            Head::Literal(_) => false,
+            PatternHead::Constructor(constructor) => self.siblings(constructor).len() == count,
+            PatternHead::Tuple(_) => true,
+            PatternHead::Literal(_) => false,
         }
     }
 
     /// Whether no value has any head but these, though the type has more.
-    pub fn are_others_impossible(self, heads: &[Head]) -> bool {
-        let Head::Constructor(first) = heads[0] else { return false };
-        let heads: FxHashSet<Head> = heads.iter().copied().collect();
-        self.possible_siblings(first).all(|it| heads.contains(&Head::Constructor(it)))
+    pub fn are_others_impossible(self, heads: &[PatternHead]) -> bool {
+        let PatternHead::Constructor(first) = heads[0] else { return false };
+        let heads: FxHashSet<PatternHead> = heads.iter().copied().collect();
+        self.possible_siblings(first).all(|it| heads.contains(&PatternHead::Constructor(it)))
     }
 
     /// One head that stands for all those of the same type.
-    pub fn family(self, head: Head) -> Head {
+    pub fn family(self, head: PatternHead) -> PatternHead {
         match head {
-            Head::Constructor(constructor) => Head::Constructor(self.siblings(constructor).nth(0)),
-            Head::Literal(Literal::Char(_)) => Head::Literal(Literal::Char('a')),
-            Head::Literal(Literal::Double(_)) => Head::Literal(Literal::Double(0)),
-            Head::Literal(_) => Head::Literal(Literal::Int(0)),
-            Head::Tuple(_) => head,
+            PatternHead::Constructor(constructor) => {
+                PatternHead::Constructor(self.siblings(constructor).nth(0))
+            }
+            PatternHead::Literal(LiteralValue::Char(_)) => {
+                PatternHead::Literal(LiteralValue::Char('a'))
+            }
+            PatternHead::Literal(LiteralValue::Double(_)) => {
+                PatternHead::Literal(LiteralValue::Double(0))
+            }
+            PatternHead::Literal(_) => PatternHead::Literal(LiteralValue::Int(0)),
+            PatternHead::Tuple(_) => head,
         }
     }
 }

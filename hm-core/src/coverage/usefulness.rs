@@ -12,7 +12,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::guards::{Alternative, Holds};
-use super::shape::{Fields, Head, Piece, Shapes};
+use super::shape::{Fields, PatternHead, Shapes, Subpattern};
 use crate::syntax::ast::PatternKind;
 
 /// The search for missing values stops once it has this many.
@@ -23,7 +23,7 @@ const FEW_BRANCHES: usize = 8;
 
 /// A part of the matched values. The parameters are 0, 1, …, then come the expressions in guards,
 /// and fields are numbered as found.
-pub type Place = usize;
+pub type Occurrence = usize;
 
 pub struct GaveUp;
 
@@ -43,20 +43,20 @@ pub struct Usefulness<'a> {
 /// What a branch knows about one place.
 pub struct Decision {
     pub previous: Option<usize>,
-    pub place: Place,
+    pub place: Occurrence,
     pub choice: Choice,
 }
 
 pub enum Choice {
     /// The head, and the place of its first field.
-    Is(Head, Place),
-    NoneOf(Vec<Head>),
+    Is(PatternHead, Occurrence),
+    NoneOf(Vec<PatternHead>),
 }
 
 #[derive(Clone, Copy)]
 struct Test {
-    place: Place,
-    head: Head,
+    place: Occurrence,
+    head: PatternHead,
     fields: Fields,
 }
 
@@ -76,8 +76,8 @@ struct Matrix {
 }
 
 struct Branch {
-    head: Head,
-    first_field: Place,
+    head: PatternHead,
+    first_field: Occurrence,
     rows: Vec<Row>,
 }
 
@@ -131,7 +131,7 @@ impl<'a> Usefulness<'a> {
             // A clause's patterns are gone through again for each of its guards.
             self.spend(alternative.patterns.len())?;
             for (place, &pattern) in alternative.patterns.iter().enumerate() {
-                self.push_test(place, Piece::Pattern(pattern), alternative)?;
+                self.push_test(place, Subpattern::Pattern(pattern), alternative)?;
             }
             for &(place, piece) in &alternative.on_expressions {
                 self.push_test(parameters + place, piece, alternative)?;
@@ -194,7 +194,7 @@ impl<'a> Usefulness<'a> {
         let is_complete = self.shapes.is_complete(branches[0].head, branches.len());
         let first_pending = self.pending.len();
         if !is_complete {
-            let heads: Vec<Head> = branches.iter().map(|branch| branch.head).collect();
+            let heads: Vec<PatternHead> = branches.iter().map(|branch| branch.head).collect();
             // An impossible value is not missing, but a clause for one is not called redundant.
             if self.shapes.are_others_impossible(&heads) {
                 default.pop_if(|row| row.alternative.is_none());
@@ -226,7 +226,7 @@ impl<'a> Usefulness<'a> {
     fn specialise(
         &mut self,
         rows: Vec<Row>,
-        place: Place,
+        place: Occurrence,
         alternatives: &[Alternative<'_>],
     ) -> Result<(Vec<Branch>, Vec<Row>), GaveUp> {
         let (mut branches, mut default) = (Vec::<Branch>::new(), Vec::<Row>::new());
@@ -269,7 +269,7 @@ impl<'a> Usefulness<'a> {
     fn tests_within(
         &mut self,
         branch: &Branch,
-        place: Place,
+        place: Occurrence,
         row: &Row,
         alternative: &Alternative<'_>,
     ) -> Result<Option<Range<usize>>, GaveUp> {
@@ -296,14 +296,17 @@ impl<'a> Usefulness<'a> {
     /// Adds the test that a piece makes, and those that guards make on the variables that name it.
     fn push_test(
         &mut self,
-        place: Place,
-        piece: Piece,
+        place: Occurrence,
+        piece: Subpattern,
         alternative: &Alternative<'_>,
     ) -> Result<(), GaveUp> {
         let (mut next, mut pending) = (Some(piece), Vec::new());
         while let Some(piece) = next {
-            let kind =
-                if let Piece::Pattern(it) = piece { Some(self.shapes.ast[it].kind) } else { None };
+            let kind = if let Subpattern::Pattern(it) = piece {
+                Some(self.shapes.ast[it].kind)
+            } else {
+                None
+            };
             if let Some(PatternKind::Variable(binder) | PatternKind::As(binder, _)) = kind
                 && let Some(pieces) = alternative.on_variables.get(&binder)
             {
@@ -311,7 +314,7 @@ impl<'a> Usefulness<'a> {
                 pending.extend(pieces);
             }
             if let Some(PatternKind::As(_, inner)) = kind {
-                pending.push(Piece::Pattern(inner));
+                pending.push(Subpattern::Pattern(inner));
             } else if let Some((head, fields)) = self.shapes.split(piece) {
                 self.tests.push(Test { place, head, fields });
             }

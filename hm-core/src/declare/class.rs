@@ -8,7 +8,7 @@ use super::kinds::STAR;
 use super::signature::Qualified;
 use super::{Declarer, MethodBody, WrittenScheme};
 use crate::problem::{DeclarationKind, KindProblem, Namespace, ProblemKind};
-use crate::scope::{Class, Role, Value, ValueId, class_id};
+use crate::scope::{DeclaredClass, Role, Value, ValueId, class_id};
 use crate::source::Span;
 use crate::suggest;
 use crate::support::{Components, Id, List};
@@ -17,7 +17,7 @@ use crate::syntax::program::ClassDeclaration;
 use crate::types::ClassId;
 
 struct NewClass<'a> {
-    id: Id<Class>,
+    id: Id<DeclaredClass>,
     declaration: &'a ClassDeclaration,
     superclass_spans: Vec<Span>,
     /// One for each signature in the body.
@@ -29,7 +29,7 @@ impl Declarer<'_> {
         let (first, mut classes) = (self.scope.classes.len(), Vec::new());
         for declaration in &self.program.classes {
             if self.is_new_type_name(declaration.name, DeclarationKind::Class) {
-                let unchecked = Class {
+                let unchecked = DeclaredClass {
                     kind: None,
                     superclasses: Vec::new(),
                     methods: List::EMPTY,

@@ -6,7 +6,7 @@ use super::Declarer;
 use super::kinds::STAR;
 use super::written::Written;
 use crate::problem::{DeclarationKind, ProblemKind};
-use crate::scope::{DataType, DeclaredType, Role, TypeMeaning, Value};
+use crate::scope::{DataDefinition, DeclaredType, Role, TypeMeaning, Value};
 use crate::support::{Components, Id, List};
 use crate::syntax::ast::{Name, TypeExpr, TypeExprId};
 use crate::syntax::program::{
@@ -114,7 +114,7 @@ impl<'a> Declarer<'a> {
             let meaning = if ty.is_synonym() {
                 TypeMeaning::Broken
             } else {
-                TypeMeaning::Data(DataType::default())
+                TypeMeaning::Data(DataDefinition::default())
             };
             self.scope.types[Id::new(ty.constructor.number())] = DeclaredType { kind, meaning };
         }
@@ -135,7 +135,7 @@ impl<'a> Declarer<'a> {
             },
             TypeDefinition::Data { ref constructors, is_extern, is_newtype, .. } => {
                 let data = self.define_data(ty, written, constructors, is_extern);
-                TypeMeaning::Data(DataType { is_newtype, ..data })
+                TypeMeaning::Data(DataDefinition { is_newtype, ..data })
             }
         };
         self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
@@ -147,7 +147,7 @@ impl<'a> Declarer<'a> {
         written: &Written,
         constructors: &[ConstructorDeclaration],
         is_extern: bool,
-    ) -> DataType {
+    ) -> DataDefinition {
         let mut fields = constructors.iter().flat_map(|it| &it.fields);
         let is_record = fields.any(|it| it.name.is_some() || it.is_strict || is_extern);
         let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
@@ -169,7 +169,7 @@ impl<'a> Declarer<'a> {
         if own.len() < constructors.len() {
             self.declare_broken_fields(ty.declaration);
         }
-        DataType { constructors: own, record, ..DataType::default() }
+        DataDefinition { constructors: own, record, ..DataDefinition::default() }
     }
 
     fn synonym_body(&mut self, written: &Written, body: TypeExprId) -> Option<Polytype> {

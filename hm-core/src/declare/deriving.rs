@@ -9,7 +9,7 @@ use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
 use crate::scope::{
-    ClassPredicate, Constrained, DERIVABLE, GenericType, Instance, Reduction, Role,
+    ClassPredicate, Constrained, DERIVABLE, DeclaredInstance, GenericType, Reduction, Role,
 };
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -62,8 +62,12 @@ impl Declarer<'_> {
                 (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
         }
-        self.add_instance(&new, Instance { is_derived: true, ..Instance::default() }, seen)
-            .map(|()| new)
+        self.add_instance(
+            &new,
+            DeclaredInstance { is_derived: true, ..DeclaredInstance::default() },
+            seen,
+        )
+        .map(|()| new)
     }
 
     fn obstacle(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
@@ -105,7 +109,7 @@ impl Declarer<'_> {
                 self.scope.set_instance(
                     new.class,
                     new.of,
-                    Instance { context, is_derived: true, orphan_of: None },
+                    DeclaredInstance { context, is_derived: true, orphan_of: None },
                 );
                 let users = users[new.of.number() - first].iter().copied();
                 queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));

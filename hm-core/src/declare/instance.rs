@@ -10,9 +10,9 @@ use super::{Declarer, WrittenScheme};
 use crate::problem::{
     DeclarationKind, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
 };
-use crate::scope::{Constrained, Instance, Role, ValueId};
+use crate::scope::{Constrained, DeclaredInstance, Role, ValueId};
 use crate::source::Span;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::program::InstanceDeclaration;
 use crate::types::{ClassId, Constructor, Ref};
 
@@ -22,7 +22,7 @@ pub struct NewInstance {
     pub class: ClassId,
     pub of: Constructor,
     /// The names of the constructor's arguments.
-    pub variables: Vec<Symbol>,
+    pub variables: Vec<SymbolId>,
     pub span: Span,
 }
 
@@ -49,7 +49,7 @@ impl Declarer<'_> {
     pub(super) fn add_instance(
         &mut self,
         new: &NewInstance,
-        instance: Instance,
+        instance: DeclaredInstance,
         seen: &mut NewInstances,
     ) -> Option<()> {
         // The prelude's instances are declared once without their methods, and again with them.
@@ -143,14 +143,14 @@ impl Declarer<'_> {
         &mut self,
         class: ClassId,
         head: &WrittenScheme,
-    ) -> Option<(NewInstance, Instance)> {
+    ) -> Option<(NewInstance, DeclaredInstance)> {
         let (function, arguments) = head.polytype.spine(head.polytype.root);
         let positions: FxHashMap<Ref, usize> = arguments.iter().copied().zip(0..).collect();
         let name_of = |argument: &Ref| match *argument {
             Ref::Part(index) => head.variables.get(index as usize).copied(),
             Ref::Shared(_) => None,
         };
-        let variables: Option<Vec<Symbol>> = arguments.iter().map(name_of).collect();
+        let variables: Option<Vec<SymbolId>> = arguments.iter().map(name_of).collect();
         let of = match function {
             Ref::Shared(ty) if positions.len() == arguments.len() => ty.as_constructor(),
             _ => None,
@@ -174,7 +174,7 @@ impl Declarer<'_> {
         };
         Some((
             NewInstance { class, of, variables, span: head.span },
-            Instance { context, ..Instance::default() },
+            DeclaredInstance { context, ..DeclaredInstance::default() },
         ))
     }
 

@@ -11,8 +11,8 @@ use crate::scope::TypeMeaning;
 use crate::source::Span;
 use crate::syntax::ast::TypeExprId;
 use crate::types::{
-    ClashKind, ClassId, Constructor, Kind, Kinds, Level, PolytypeBuilder, Shape, TypeId, TypeStore,
-    Walk, print_kind,
+    ClassId, Constructor, Kind, Kinds, Level, PolytypeBuilder, Shape, TypeId, TypeStore, TypeWalk,
+    UnifyErrorKind, print_kind,
 };
 
 /// Any constructor would do for `*`.
@@ -21,7 +21,7 @@ pub const STAR: TypeId = TypeId::UNIT;
 #[derive(Default)]
 pub struct KindInference {
     store: TypeStore,
-    walk: Walk,
+    walk: TypeWalk,
     /// The known kinds that are already in the store.
     stored: FxHashMap<Kind, TypeId>,
     /// By the kind of a variable, which starts unknown: the use that has made it known.
@@ -125,7 +125,7 @@ impl Declarer<'_> {
         expected: TypeId,
     ) -> Option<()> {
         let Err(clash) = self.unify_kinds(span, found, expected)? else { return Some(()) };
-        let problem = if clash == ClashKind::Infinite {
+        let problem = if clash == UnifyErrorKind::Infinite {
             KindProblem::Infinite
         } else {
             let extra = self.kinds.arity(found).checked_sub(self.kinds.arity(expected));
@@ -196,7 +196,7 @@ impl Declarer<'_> {
         let arrow = self.kinds.arrows(&[kind_of(argument)], result);
         let problem = match self.unify_kinds(self.ast[node].span, kind_of(function), arrow)? {
             Ok(()) => return Some(result),
-            Err(ClashKind::Infinite) => KindProblem::Infinite,
+            Err(UnifyErrorKind::Infinite) => KindProblem::Infinite,
             Err(_) => KindProblem::TooManyArguments {
                 takes: self.ast.type_spine(function).1.len(),
                 decided: self.kinds.deciders.get(&kind_of(function)).copied(),
@@ -212,7 +212,7 @@ impl Declarer<'_> {
         span: Span,
         left: TypeId,
         right: TypeId,
-    ) -> Option<Result<(), ClashKind>> {
+    ) -> Option<Result<(), UnifyErrorKind>> {
         /// What kinds that are not tangled take at most, for each node of a written type.
         const STEPS_PER_NODE: usize = 64;
         let most = self

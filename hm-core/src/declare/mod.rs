@@ -22,15 +22,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use instance::NewInstance;
 pub use signature::WrittenScheme;
 
-use crate::modules::{Imported, Imports};
+use crate::modules::{Imported, ProgramImports};
 use crate::problem::{DeclarationKind, Limit, Problem, ProblemKind, Problems};
 use crate::scope::{Role, Scope, Value, ValueId};
 use crate::source::{Limits, Span};
 use crate::support::Id;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
 use crate::syntax::program::Program;
-use crate::types::{ClassId, Constructor, Label, Polytype};
+use crate::types::{ClassId, Constructor, FieldLabel, Polytype};
 
 /// A program whose types, classes, instances and externs are in its scope.
 pub struct Declared {
@@ -38,7 +38,7 @@ pub struct Declared {
     pub program: Program,
     pub limits: Limits,
     pub scope: Scope,
-    pub imports: Imports,
+    pub imports: ProgramImports,
     pub obligations: Obligations,
 }
 
@@ -50,7 +50,7 @@ pub struct Obligations {
     /// By symbol: the constructor, selector, method or extern that this program declares, and where.
     values: Vec<Option<(ValueId, Span)>>,
     /// By symbol: the label of a field that this program declares, and its place in its last type.
-    fields: Vec<Option<(Label, u32)>>,
+    fields: Vec<Option<(FieldLabel, u32)>>,
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, Arc<WrittenScheme>>,
     pub method_bodies: Vec<MethodBody>,
@@ -58,14 +58,14 @@ pub struct Obligations {
     pub has_broken_instances: bool,
     pub has_unknown_types: bool,
     /// The fields of the types that have errors.
-    pub broken_fields: FxHashSet<Symbol>,
+    pub broken_fields: FxHashSet<SymbolId>,
     /// The instances that this program writes, in order, and those that it derives.
     pub written_instances: Vec<(ClassId, Constructor)>,
     pub derived_instances: Vec<NewInstance>,
     /// The instances that define every method without a default, and the methods that they define.
     pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
     /// Warnings to give only if there is no error, which would say the same better.
-    pub doubts: Vec<Problem>,
+    pub warnings: Vec<Problem>,
 }
 
 /// A method's definition in an instance, or its default in a class.
@@ -77,12 +77,12 @@ pub struct MethodBody {
 }
 
 impl Obligations {
-    pub fn value(&self, symbol: Symbol) -> Option<(ValueId, Span)> {
+    pub fn value(&self, symbol: SymbolId) -> Option<(ValueId, Span)> {
         *self.values.get(symbol.index())?
     }
 
     /// The label of a field that this program declares. It is found without hashing its name.
-    pub fn label(&self, symbol: Symbol) -> Option<Label> {
+    pub fn label(&self, symbol: SymbolId) -> Option<FieldLabel> {
         self.fields.get(symbol.index())?.map(|(label, _)| label)
     }
 

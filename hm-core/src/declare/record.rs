@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Declarer;
 use super::data::NewType;
 use crate::problem::{DeclarationKind, RecordProblem};
-use crate::scope::{Field, Layout, Owner, Record, Role, Value, ValueId};
+use crate::scope::{DeclaredField, Layout, Owner, Record, Role, Value, ValueId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
@@ -107,14 +107,21 @@ impl Declarer<'_> {
             self.add_field(
                 open,
                 name,
-                Field { label, span: name.span, polytype, parameters, places, selector: None },
+                DeclaredField {
+                    label,
+                    span: name.span,
+                    polytype,
+                    parameters,
+                    places,
+                    selector: None,
+                },
             );
         }
         layout
     }
 
     /// Several constructors can have a field, each once, and all at one type.
-    fn add_field(&mut self, open: &mut OpenRecord, name: Name, new: Field) {
+    fn add_field(&mut self, open: &mut OpenRecord, name: Name, new: DeclaredField) {
         let (fields, declared) = (&mut open.record.fields, &mut self.obligations.fields);
         declared.resize(self.ast.symbols.len(), None);
         // The position may be that in an earlier type, so it is checked against this one.

@@ -6,7 +6,7 @@ use super::written::{Written, symbols};
 use crate::problem::{KindProblem, ProblemKind};
 use crate::source::Span;
 use crate::support::{Id, List};
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
 use crate::types::{ClassId, HasField, Polytype, Predicate, Ref, TypeId};
 
@@ -15,7 +15,7 @@ use crate::types::{ClassId, HasField, Polytype, Predicate, Ref, TypeId};
 pub struct WrittenScheme {
     pub polytype: Polytype,
     /// The names of its variables, which are its first parts.
-    pub variables: Vec<Symbol>,
+    pub variables: Vec<SymbolId>,
     pub body: TypeExprId,
     pub span: Span,
 }

@@ -3,23 +3,23 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::scope::{DataType, DeclaredType, Scope, TypeMeaning};
-use crate::syntax::Symbol;
+use crate::scope::{DataDefinition, DeclaredType, Scope, TypeMeaning};
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, TypeExprKind};
 use crate::syntax::program::Program;
 use crate::types::Kind;
 
 /// Declares an opaque type for each such name, and gives the names.
-pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<Symbol> {
+pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<SymbolId> {
     if !program.dialect.is_lenient {
         return Vec::new();
     }
-    let own: FxHashSet<Symbol> = program.types.iter().map(|it| it.name.symbol).collect();
+    let own: FxHashSet<SymbolId> = program.types.iter().map(|it| it.name.symbol).collect();
     let is_unknown =
-        |name: &Symbol| !own.contains(name) && scope.types.lookup(&ast[*name]).is_none();
+        |name: &SymbolId| !own.contains(name) && scope.types.lookup(&ast[*name]).is_none();
     // By node: the unknown name at its head, and how many arguments that has there.
-    let mut heads: Vec<Option<(Symbol, usize)>> = Vec::with_capacity(ast.types.len());
-    let mut arities: FxHashMap<Symbol, usize> = FxHashMap::default();
+    let mut heads: Vec<Option<(SymbolId, usize)>> = Vec::with_capacity(ast.types.len());
+    let mut arities: FxHashMap<SymbolId, usize> = FxHashMap::default();
     for node in &ast[ast.types.since(0)] {
         let head = match node.kind {
             TypeExprKind::Named(name) => is_unknown(&name).then_some((name, 0)),
@@ -35,7 +35,7 @@ pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<Symbol> {
         heads.push(head);
     }
     for (&name, &arity) in &arities {
-        let (kind, meaning) = (Kind::taking(arity), TypeMeaning::Data(DataType::default()));
+        let (kind, meaning) = (Kind::taking(arity), TypeMeaning::Data(DataDefinition::default()));
         scope.types.insert(&ast[name], DeclaredType { kind, meaning });
     }
     arities.into_keys().collect()

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Declarer;
-use crate::problem::{Clue, DeclarationKind, KindProblem, Namespace, Problem, ProblemKind};
+use crate::problem::{DeclarationKind, KindProblem, NameHint, Namespace, Problem, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::suggest;
 use crate::support::{Id, List};
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{Name, TypeExpr, TypeExprId, TypeExprKind};
 use crate::types::{ClassId, Constructor, PolytypeBuilder, Ref, TypeId};
 
@@ -108,7 +108,7 @@ impl Declarer<'_> {
     }
 
     /// The table may still hold a number from another type, so it is checked against this one's.
-    fn variable_number(&self, symbol: Symbol, variables: &[Name]) -> Option<usize> {
+    fn variable_number(&self, symbol: SymbolId, variables: &[Name]) -> Option<usize> {
         let number = *self.variable_numbers.get(symbol.index())? as usize;
         (variables.get(number)?.symbol == symbol).then_some(number)
     }
@@ -118,7 +118,7 @@ impl Declarer<'_> {
         let text = &self.ast[name.symbol];
         if let Some(ty) = suggest::for_primitive(text) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
-            self.obligations.doubts.push(Problem::new(name.span, kind));
+            self.obligations.warnings.push(Problem::new(name.span, kind));
         }
         self.add_variable(name, variables)
     }
@@ -145,7 +145,7 @@ impl Declarer<'_> {
             return;
         }
         let (text, scope) = (&self.ast[name.symbol], &*self.scope);
-        let other = |namespace: Namespace| Some(Clue::OtherNamespace(namespace));
+        let other = |namespace: Namespace| Some(NameHint::OtherNamespace(namespace));
         let clue = match namespace {
             Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
             Namespace::Class => suggest::clue(text, scope.classes.names.all(), self.problems),
@@ -240,6 +240,6 @@ impl Declarer<'_> {
     }
 }
 
-pub fn symbols(names: &[Name]) -> Vec<Symbol> {
+pub fn symbols(names: &[Name]) -> Vec<SymbolId> {
     names.iter().map(|name| name.symbol).collect()
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::harmless;
-use crate::problem::Piece;
+use crate::problem::RewritePiece;
 use crate::source::{Span, is_line_break};
 use crate::syntax::{layout_is_kept, may_join};
 
@@ -45,7 +45,12 @@ impl Fix {
 
     /// Puts `pieces` in place of the code at `span`. There is no fix that would lose a comment, or
     /// move the column on which a block's layout depends.
-    pub(super) fn new(message: &str, source: &str, span: Span, pieces: &[Piece]) -> Option<Fix> {
+    pub(super) fn new(
+        message: &str,
+        source: &str,
+        span: Span,
+        pieces: &[RewritePiece],
+    ) -> Option<Fix> {
         let mut edits: Vec<Edit> = Vec::new();
         let mut replace = |range: Range<usize>, new: &str| match edits.last_mut() {
             _ if source[range.clone()] == *new => {}
@@ -55,7 +60,7 @@ impl Fix {
             }
             _ => edits.push(Edit { range, replacement: new.to_owned() }),
         };
-        for Place { old, new, is_spacing } in places(source, span, pieces)? {
+        for Replacement { old, new, is_spacing } in places(source, span, pieces)? {
             // The user's own spacing stays, with its line breaks and comments.
             let written = &source[old.clone()];
             let is_same = is_spacing && words(written) == words(&new) && !written.is_empty();
@@ -69,7 +74,7 @@ impl Fix {
             new.replace_range(range.start - start..range.end - start, replacement);
         }
         let comments = |text: &str| text.matches("--").count() + text.matches("{-").count();
-        let sets_columns = pieces.iter().any(|it| matches!(it, Piece::Indentation(_)));
+        let sets_columns = pieces.iter().any(|it| matches!(it, RewritePiece::Indentation(_)));
         let is_safe = comments(&new) == comments(&source[span.range()])
             && (sets_columns || layout_is_kept(source, span, edits.first()?.range.start));
         is_safe.then(|| Fix { message: harmless(message), edits })
@@ -123,7 +128,7 @@ impl Edit {
 }
 
 /// A stretch of the old code, and what stands there in the new.
-struct Place {
+struct Replacement {
     old: Range<usize>,
     new: String,
     /// It lies between two pieces of code that are kept, and its white space does not matter.
@@ -132,28 +137,30 @@ struct Place {
 
 /// The places that the kept code had are filled with it in its new order, and the text between
 /// them is replaced by the text between the pieces.
-fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
+fn places(source: &str, span: Span, pieces: &[RewritePiece]) -> Option<Vec<Replacement>> {
     let mut kept: Vec<Span> = pieces
         .iter()
-        .filter_map(|piece| if let Piece::Code(span) = piece { Some(*span) } else { None })
+        .filter_map(|piece| if let RewritePiece::Code(span) = piece { Some(*span) } else { None })
         .collect();
     kept.sort_by_cached_key(|span| span.start as usize);
     let (mut kept, mut places, mut start) = (kept.into_iter(), Vec::new(), span.range().start);
     let (mut text, mut is_spacing) = (String::new(), true);
     for piece in pieces {
         match piece {
-            Piece::Text(more) => text += more,
-            Piece::Indentation(width) => (text, is_spacing) = (text + &" ".repeat(*width), false),
-            Piece::Code(code) => {
+            RewritePiece::Text(more) => text += more,
+            RewritePiece::Indentation(width) => {
+                (text, is_spacing) = (text + &" ".repeat(*width), false)
+            }
+            RewritePiece::Code(code) => {
                 let old = kept.next()?.range();
                 source.get(start..old.start)?;
-                places.push(Place {
+                places.push(Replacement {
                     old: start..old.start,
                     new: std::mem::take(&mut text),
                     is_spacing,
                 });
                 (start, is_spacing) = (old.end, true);
-                places.push(Place {
+                places.push(Replacement {
                     old,
                     new: source.get(code.range())?.to_owned(),
                     is_spacing: false,
@@ -162,7 +169,7 @@ fn places(source: &str, span: Span, pieces: &[Piece]) -> Option<Vec<Place>> {
         }
     }
     source.get(start..span.range().end)?;
-    places.push(Place { old: start..span.range().end, new: text, is_spacing });
+    places.push(Replacement { old: start..span.range().end, new: text, is_spacing });
     Some(places)
 }
 

@@ -9,7 +9,7 @@ mod request;
 pub use names::export;
 pub use request::{Input, Request, write_scheme};
 
-use crate::infer::{self, Inferred, Observer, Tally};
+use crate::infer::{self, Inferred, Observer, Statistics};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::Span;
 use crate::support::stack::with_stack;
@@ -21,7 +21,7 @@ pub struct Checked<'a> {
     pub problems: Problems,
     /// This is missing only if the input was refused as a whole, because it is past a limit.
     pub inferred: Option<Inferred>,
-    pub tally: Tally,
+    pub statistics: Statistics,
 }
 
 /// Runs every phase. The observers hear of each step of inference.
@@ -41,8 +41,9 @@ pub fn infer_types<'a>(request: Request<'a>, observers: &mut [&mut dyn Observer]
             infer::infer(resolved, observers, interrupt, problems)
         })
     });
-    let tally = inferred.as_ref().map_or_else(Tally::default, |inferred| inferred.tally);
-    Checked { request, problems, inferred, tally }
+    let statistics =
+        inferred.as_ref().map_or_else(Statistics::default, |inferred| inferred.statistics);
+    Checked { request, problems, inferred, statistics }
 }
 
 /// Runs the phases that say what is wrong with a program, once it has its types.
@@ -55,7 +56,7 @@ pub fn diagnose(mut checked: Checked<'_>) -> Checked<'_> {
         names::export(inferred, problems);
         names::advise(inferred, text.unwrap_or_default(), problems);
     });
-    checked.tally = inferred.tally;
+    checked.statistics = inferred.statistics;
     checked
 }
 

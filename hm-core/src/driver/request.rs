@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::infer::InterruptFlag;
-use crate::modules::Source;
+use crate::modules::ModuleSource;
 use crate::problem::{Limit, ProblemKind, Problems};
-use crate::scheme::{ARROW, LIST, Node, Scheme, SchemeConstraint, tuple_size};
+use crate::scheme::{ARROW, LIST, Scheme, SchemeConstraint, SchemeNode, tuple_size};
 use crate::scope::Declarations;
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -37,7 +37,7 @@ pub struct Request<'a> {
 pub enum Input<'a> {
     Text(&'a str, Goal),
     /// A module that is imported.
-    Module(&'a Source),
+    Module(&'a ModuleSource),
     Tree {
         ast: &'a Ast,
         root: ExprId,
@@ -58,7 +58,7 @@ impl<'a> Input<'a> {
     }
 
     /// The imported module, if that is what this is.
-    pub fn module(self) -> Option<&'a Source> {
+    pub fn module(self) -> Option<&'a ModuleSource> {
         if let Input::Module(module) = self { Some(module) } else { None }
     }
 }
@@ -66,7 +66,7 @@ impl<'a> Input<'a> {
 impl<'a> Request<'a> {
     /// A request in the plain dialect, less what the limits forbid in a snippet.
     pub fn new(input: Input<'a>, base: &Arc<Declarations>, limits: Limits) -> Request<'a> {
-        let is_built_in = input.module().is_some_and(Source::is_built_in);
+        let is_built_in = input.module().is_some_and(ModuleSource::is_built_in);
         let limits = if is_built_in { Limits::MAX } else { limits };
         let is_snippet = matches!(input, Input::Text(_, Goal::Snippet));
         let dialect = Dialect {
@@ -165,21 +165,25 @@ pub fn write_scheme(
     let node = |index: u32| Id::new(first + index as usize);
     for stored in scheme.nodes() {
         let kind = match stored {
-            Node::Variable(name) => {
+            SchemeNode::Variable(name) => {
                 let symbol = ast.symbols.intern(scheme.text(name));
                 ast.names.add(Name { symbol, span });
                 TypeExprKind::Variable(symbol)
             }
-            Node::Apply(function, argument) => TypeExprKind::Apply(node(function), node(argument)),
-            Node::Constructor(name) => match (scheme.text(name), tuple_size(scheme.text(name))) {
-                (_, Some(size)) => TypeExprKind::Tuple(size as u32),
-                (ARROW, _) => TypeExprKind::Arrow,
-                (LIST, _) => TypeExprKind::List,
-                (name, _) => {
-                    let lasting = meant_in.and_then(|it| it.types.names.lasting_name(name));
-                    TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
+            SchemeNode::Apply(function, argument) => {
+                TypeExprKind::Apply(node(function), node(argument))
+            }
+            SchemeNode::Constructor(name) => {
+                match (scheme.text(name), tuple_size(scheme.text(name))) {
+                    (_, Some(size)) => TypeExprKind::Tuple(size as u32),
+                    (ARROW, _) => TypeExprKind::Arrow,
+                    (LIST, _) => TypeExprKind::List,
+                    (name, _) => {
+                        let lasting = meant_in.and_then(|it| it.types.names.lasting_name(name));
+                        TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
+                    }
                 }
-            },
+            }
         };
         ast.add_type(kind, span);
     }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fields::{Candidate, FieldFinder};
+use super::fields::{FieldCandidate, FieldFinder};
 use super::probe::{ENDING, Probe};
-use super::snapshot::{Query, Snapshot};
+use super::snapshot::{CheckedText, Query};
 use super::symbol::{Symbol, SymbolKind};
 use super::unit::TypedUnit;
 use crate::modules::Sources;
@@ -25,7 +25,7 @@ impl Probe {
     }
 
     /// `snapshot` is that of the probe's text.
-    pub fn names(&self, snapshot: &Snapshot) -> Vec<Symbol> {
+    pub fn names(&self, snapshot: &CheckedText) -> Vec<Symbol> {
         let unit = snapshot.unit_at(self.word);
         let may_be_field =
             unit.filter(|_| !snapshot.query(&self.text, |query| self.is_qualified(query)));
@@ -135,7 +135,7 @@ impl Query<'_> {
             .collect()
     }
 
-    fn candidate(self, Candidate { label, owner, ty }: Candidate) -> Symbol {
+    fn candidate(self, FieldCandidate { label, owner, ty }: FieldCandidate) -> Symbol {
         let name = self.context.scope.label_name(label);
         let symbol =
             owner.map_or_else(|| Symbol::new(name, SymbolKind::Field), |of| self.field(of, name));

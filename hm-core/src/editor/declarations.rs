@@ -1,13 +1,13 @@
 //! The names that inference never meets: those in types, declarations, imports and exports.
 
-use super::mention::{Mention, Referent};
+use super::mention::{Mention, MentionTarget};
 use super::snapshot::Query;
 use crate::infer::Context;
 use crate::scope::Entity;
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{Name, Signature, TypeExprKind};
-use crate::syntax::module::{Export, Item, Members, Selection};
+use crate::syntax::module::{Export, ListedName, Members, Selection};
 use crate::syntax::program::{TypeDeclaration, TypeDefinition};
 use crate::types::Constructor;
 
@@ -33,14 +33,16 @@ impl Query<'_> {
         }
         if let Some(import) = program.imports.iter().find(|it| it.span.range().contains(&offset)) {
             if let Some(name) = [import.module, import.qualifier].into_iter().find(is_here) {
-                return mention(name, Referent::Module(import.module.symbol));
+                return mention(name, MentionTarget::Module(import.module.symbol));
             }
             let (Selection::Only(items) | Selection::Hiding(items)) = &import.selection;
             let (name, is_parent) = items.iter().flat_map(listed).find(|it| is_here(&it.0))?;
             return mention(name, self.exported(import.module, name, is_parent)?);
         }
         program.header.as_ref()?.exports.as_ref()?.iter().find_map(|export| match export {
-            Export::Module(name) if is_here(name) => mention(*name, Referent::Module(name.symbol)),
+            Export::Module(name) if is_here(name) => {
+                mention(*name, MentionTarget::Module(name.symbol))
+            }
             Export::Module(_) => None,
             Export::Item(item) => match listed(item).find(|it| is_here(&it.0))? {
                 (name, true) => mention(name, self.type_or_class(name)),
@@ -80,7 +82,7 @@ impl Query<'_> {
             return Vec::new();
         };
         let id = self.context.scope.types.lookup(&self.context.ast[declaration.name.symbol]);
-        let referent = Referent::field_of(id.map(|it| Constructor::declared(it.index())));
+        let referent = MentionTarget::field_of(id.map(|it| Constructor::declared(it.index())));
         let mut members = Vec::new();
         for constructor in constructors {
             members
@@ -91,24 +93,24 @@ impl Query<'_> {
         members
     }
 
-    pub fn type_or_class(self, name: Name) -> Referent {
+    pub fn type_or_class(self, name: Name) -> MentionTarget {
         let (scope, name) = (self.context.scope, &self.context.ast[name.symbol]);
         let (ty, class) = (scope.types.lookup(name), scope.classes.lookup(name));
         // A program's own class hides an earlier type of that name.
         let ty = ty.filter(|_| !class.is_some_and(|it| scope.classes.is_new(it)));
         let entity = ty.map(Entity::Type).or(class.map(Entity::Class));
-        entity.map_or(Referent::Unknown, Referent::Declared)
+        entity.map_or(MentionTarget::Unknown, MentionTarget::Declared)
     }
 
     /// What a name means at the top level.
-    pub fn value(self, name: Name) -> Referent {
+    pub fn value(self, name: Name) -> MentionTarget {
         let Context { ast, scope, obligations, .. } = self.context;
         if let Some((value, _)) = obligations.value(name.symbol) {
-            return Referent::value(Some(value));
+            return MentionTarget::value(Some(value));
         }
         match ast.binders_of(self.context.program.block).find(|&it| ast[it].symbol == name.symbol) {
-            Some(binder) => Referent::Binder(binder),
-            None => Referent::value(scope.values.lookup(&ast[name.symbol])),
+            Some(binder) => MentionTarget::Binder(binder),
+            None => MentionTarget::value(scope.values.lookup(&ast[name.symbol])),
         }
     }
 
@@ -117,27 +119,29 @@ impl Query<'_> {
         self.context.program.expected.is_some_and(|it| self.context.ast[it].span == span)
     }
 
-    fn declared_by(self, Signature { name, ty }: Signature) -> Referent {
+    fn declared_by(self, Signature { name, ty }: Signature) -> MentionTarget {
         let (ast, resolution) = (self.context.ast, self.context.resolution);
         let is_it =
             |&it: &Id<_>| resolution.signature(it) == Some(ty) && ast[it].symbol == name.symbol;
         match ast.binders.since(0).ids().find(is_it) {
-            Some(binder) => Referent::Binder(binder),
-            None => Referent::value(self.context.obligations.value(name.symbol).map(|it| it.0)),
+            Some(binder) => MentionTarget::Binder(binder),
+            None => {
+                MentionTarget::value(self.context.obligations.value(name.symbol).map(|it| it.0))
+            }
         }
     }
 
-    fn exported(self, module: Name, name: Name, is_parent: bool) -> Option<Referent> {
+    fn exported(self, module: Name, name: Name, is_parent: bool) -> Option<MentionTarget> {
         let ast = self.context.ast;
         let module = self.context.scope.base().imported_module(&ast[module.symbol])?;
         let entities = module.exports.get(&ast[name.symbol])?;
         let is_meant = |it: &&Entity| it.is_parent() == is_parent;
-        Some(Referent::Declared(*entities.iter().find(is_meant).or(entities.first())?))
+        Some(MentionTarget::Declared(*entities.iter().find(is_meant).or(entities.first())?))
     }
 }
 
 /// The names in an entry of a list of imports or exports, and whether each is a type's or a class's.
-fn listed(item: &Item) -> impl Iterator<Item = (Name, bool)> {
+fn listed(item: &ListedName) -> impl Iterator<Item = (Name, bool)> {
     let members = match &item.members {
         Some(Members::Listed(names)) => &names[..],
         _ => &[],

@@ -1,11 +1,13 @@
 //! From what a name refers to, to the [`Symbol`] that says so.
 
-use super::mention::{Mention, Referent};
+use super::mention::{Mention, MentionTarget};
 use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use super::unit::{LocalScheme, TypedUnit};
 use crate::infer::{BinderType, Context};
-use crate::scheme::{Constraint, FieldConstraint, Position, Printer, Scheme, Type, TypeView};
+use crate::scheme::{
+    Constraint, FieldConstraint, Scheme, Type, TypePosition, TypePrinter, TypeView,
+};
 use crate::scope::{Entity, Layered, Role, TypeMeaning, ValueId};
 use crate::source::Span;
 use crate::support::Id;
@@ -21,11 +23,11 @@ impl Query<'_> {
     pub fn symbol(self, Mention { name, referent }: Mention, unit: Option<&TypedUnit>) -> Symbol {
         let (ast, name) = (self.context.ast, unqualified(&self.context.ast[name.symbol]));
         match referent {
-            Referent::Binder(binder) => self.binder(binder, unit),
-            Referent::Declared(entity) => self.entity(name, entity),
-            Referent::SomeField => self.any_field(name),
-            Referent::Module(module) => self.module(&ast[module]),
-            Referent::Unknown => Symbol::new(name, SymbolKind::Variable),
+            MentionTarget::Binder(binder) => self.binder(binder, unit),
+            MentionTarget::Declared(entity) => self.entity(name, entity),
+            MentionTarget::SomeField => self.any_field(name),
+            MentionTarget::Module(module) => self.module(&ast[module]),
+            MentionTarget::Unknown => Symbol::new(name, SymbolKind::Variable),
         }
     }
 
@@ -34,7 +36,7 @@ impl Query<'_> {
             (self.context.ast, unit.and_then(|it| Some((it, it.locals.get(&binder)?))));
         let name = &ast[ast[binder].symbol];
         let inferred = match &self.binders[binder.index()] {
-            BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype) => Some(&**polytype),
+            BinderType::Polymorphic(polytype) | BinderType::Tainted(polytype) => Some(&**polytype),
             _ => None,
         };
         let written = self.context.resolution.signature(binder);
@@ -47,7 +49,7 @@ impl Query<'_> {
             (polytype, _) => self.typed_value(name, polytype),
         };
         let is_doubtful =
-            written.is_none() && matches!(self.binders[binder.index()], BinderType::Doubtful(_));
+            written.is_none() && matches!(self.binders[binder.index()], BinderType::Tainted(_));
         Symbol { place: Some(Place::here(ast[binder].span)), is_doubtful, ..symbol }
     }
 
@@ -104,8 +106,8 @@ impl Query<'_> {
     }
 
     fn print(self, ty: Type<'_>) -> String {
-        let mut printer = Printer::new(self.context.limits.printed_bytes);
-        printer.ty(ty, Position::Alone);
+        let mut printer = TypePrinter::new(self.context.limits.printed_bytes);
+        printer.ty(ty, TypePosition::Alone);
         printer.finish()
     }
 
@@ -156,10 +158,10 @@ impl Query<'_> {
                 }
             }
         }
-        let mut printer = Printer::new(self.context.limits.printed_bytes);
+        let mut printer = TypePrinter::new(self.context.limits.printed_bytes);
         printer.quantifier(scheme.quantified.iter().filter_map(|&it| graph.ty(it).leaf_name()));
         printer.context(classes.into_iter(), fields.into_iter());
-        printer.ty(graph.ty(scheme.ty), Position::Alone);
+        printer.ty(graph.ty(scheme.ty), TypePosition::Alone);
         printer.finish()
     }
 }

@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::describe::Describer;
-use crate::infer::{Context, Engine, Event, Observer};
+use crate::infer::{Context, Event, InferenceState, Observer};
 use crate::scope::{Scope, ValueId};
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternKind};
-use crate::types::{Constructor, HasField, Label, Level, Predicate, Shape, TypeId, TypeStore};
+use crate::syntax::ast::{ExprId, ExprKind, FieldBinding, Name, PatternKind};
+use crate::types::{Constructor, FieldLabel, HasField, Level, Predicate, Shape, TypeId, TypeStore};
 
 /// Each round of guessing reaches one dot further along a chain.
 const GUESSING_ROUNDS: usize = 8;
@@ -16,15 +16,15 @@ pub struct FieldFinder {
     cursor: Span,
     parent: Option<Parent>,
     /// The other fields between the same braces.
-    given: FxHashSet<Label>,
+    given: FxHashSet<FieldLabel>,
     constraints: Vec<HasField>,
     types: FxHashMap<ExprId, TypeId>,
     /// Nothing if no field can stand at the cursor.
-    pub found: Option<Vec<Candidate>>,
+    pub found: Option<Vec<FieldCandidate>>,
 }
 
-pub struct Candidate {
-    pub label: Label,
+pub struct FieldCandidate {
+    pub label: FieldLabel,
     /// Nothing for a field that only a constraint has.
     pub owner: Option<Constructor>,
     /// Its type in this very record, if that is known.
@@ -39,7 +39,7 @@ enum Parent {
 }
 
 impl Observer for FieldFinder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let Context { ast, resolution, scope, .. } = context;
         match event {
             Event::Want(wanted) => match wanted.predicate.as_field() {
@@ -71,9 +71,9 @@ impl Observer for FieldFinder {
             }
             Event::Finished => {
                 if self.parent.is_some() {
-                    (0..GUESSING_ROUNDS).for_each(|_| self.guess_records(scope, &mut engine.store));
+                    (0..GUESSING_ROUNDS).for_each(|_| self.guess_records(scope, &mut state.store));
                 }
-                self.found = self.parent.and_then(|it| self.candidates(it, context, engine));
+                self.found = self.parent.and_then(|it| self.candidates(it, context, state));
                 self.found
                     .iter_mut()
                     .for_each(|it| it.retain(|it| !self.given.contains(&it.label)));
@@ -93,7 +93,12 @@ impl FieldFinder {
         self.constraints.extend(constraints.filter_map(Predicate::as_field));
     }
 
-    fn between_braces<T>(&mut self, parent: Parent, fields: &[Named<T>], context: Context<'_>) {
+    fn between_braces<T>(
+        &mut self,
+        parent: Parent,
+        fields: &[FieldBinding<T>],
+        context: Context<'_>,
+    ) {
         if fields.iter().any(|it| it.field.span == self.cursor) {
             let label = |Name { symbol, .. }| context.scope.label(&context.ast[symbol]);
             self.given = fields.iter().filter_map(|it| label(it.field)).collect();
@@ -135,8 +140,8 @@ impl FieldFinder {
         &self,
         parent: Parent,
         Context { ast, scope, .. }: Context<'_>,
-        Engine { store, rigid_names, .. }: &mut Engine,
-    ) -> Option<Vec<Candidate>> {
+        InferenceState { store, rigid_names, .. }: &mut InferenceState,
+    ) -> Option<Vec<FieldCandidate>> {
         let record = match parent {
             Parent::Record(record) => store.find(record),
             Parent::Constructor(it) => {
@@ -152,14 +157,14 @@ impl FieldFinder {
             for candidate in declared(of, scope) {
                 let ty = scope.field(of, candidate.label).and_then(|it| it.type_in(record, store));
                 candidates
-                    .push(Candidate { ty: ty.map(|it| describer.ty(store, it)), ..candidate });
+                    .push(FieldCandidate { ty: ty.map(|it| describer.ty(store, it)), ..candidate });
             }
             return (of != Constructor::ARROW).then_some(candidates);
         }
         let mut known = FxHashSet::default();
         for &HasField { record: other, label, ty, .. } in &self.constraints {
             if store.find(other) == record && known.insert(label) {
-                candidates.push(Candidate {
+                candidates.push(FieldCandidate {
                     label,
                     owner: None,
                     ty: Some(describer.ty(store, ty)),
@@ -178,12 +183,13 @@ impl FieldFinder {
 }
 
 /// The fields of a type that are in scope.
-fn declared<'a>(of: Constructor, scope: &'a Scope) -> impl Iterator<Item = Candidate> + 'a {
-    scope.field_labels(of).map(move |label| Candidate { label, owner: Some(of), ty: None })
+fn declared<'a>(of: Constructor, scope: &'a Scope) -> impl Iterator<Item = FieldCandidate> + 'a {
+    scope.field_labels(of).map(move |label| FieldCandidate { label, owner: Some(of), ty: None })
 }
 
-fn laid_out(constructor: ValueId, scope: &Scope) -> Vec<Candidate> {
+fn laid_out(constructor: ValueId, scope: &Scope) -> Vec<FieldCandidate> {
     let Some(of) = scope.type_built_by(constructor) else { return Vec::new() };
-    let has = |it: &Candidate| scope.field(of, it.label).and_then(|it| it.position_in(constructor));
+    let has =
+        |it: &FieldCandidate| scope.field(of, it.label).and_then(|it| it.position_in(constructor));
     declared(of, scope).filter(|it| has(it).is_some()).collect()
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::outline::Item;
 use super::probe::Probe;
-use super::snapshot::{Query, Snapshot};
+use super::snapshot::{CheckedText, Query};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
@@ -16,7 +16,7 @@ use crate::infer::Inferred;
 use crate::observe::TypeTable;
 use crate::scheme::Scheme;
 use crate::source::{ModuleText, Span};
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{ExprKind, ExprNode};
 use crate::syntax::{Dialect, Goal, is_value_name, standalone};
 
 /// Everything that is known of a text, whether or not it is accepted.
@@ -41,7 +41,7 @@ pub struct Inspection {
     /// Each module, if any has an error, with the import that leads to it.
     imports: Vec<(Arc<ModuleText>, Span)>,
     /// Unset while the text is still to be mended. One that is too long has no snapshot.
-    snapshot: OnceLock<Option<Snapshot>>,
+    snapshot: OnceLock<Option<CheckedText>>,
 }
 
 /// What is inspected.
@@ -68,7 +68,10 @@ impl Env {
         let first = Inspection::checked(self, source, goal, None);
         let is_ambiguous = goal == Goal::Either && first.may_end_in_signature();
         let as_file = is_ambiguous.then(|| Inspection::checked(self, source, Goal::File, None));
-        as_file.filter(|it| !it.is_rejected() || first.is_rejected()).unwrap_or(first).mended()
+        as_file
+            .filter(|it| !it.is_rejected() || first.is_rejected())
+            .unwrap_or(first)
+            .with_snapshot()
     }
 
     /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
@@ -82,7 +85,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
-        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).mended()
+        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).with_snapshot()
     }
 
     /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
@@ -198,7 +201,7 @@ impl Inspection {
         };
         let symbols = probe
             .modules(&self.inspected.env.sources)
-            .or_else(|| Some(probe.names(&self.inspected.mend(&probe.text)?)));
+            .or_else(|| Some(probe.names(&self.inspected.check_leniently(&probe.text)?)));
         (probe.word.range().start..offset, symbols.unwrap_or_default())
     }
 
@@ -223,28 +226,28 @@ impl Inspection {
             diagnostics,
             scheme: inferred.as_ref().filter(|_| is_accepted).and_then(Inferred::scheme),
             imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            snapshot: inferred.map(Snapshot::new).into(),
+            snapshot: inferred.map(CheckedText::new).into(),
         }
     }
 
     /// Diagnostics come from the check that any caller gets. That leaves out an item with a syntax
     /// error or an unknown type, and everything after a bad import. So then the types come from another.
     fn without_gaps(mut self) -> Inspection {
-        if self.snapshot().is_none_or(Snapshot::has_gaps) {
+        if self.snapshot().is_none_or(CheckedText::has_gaps) {
             self.snapshot.take();
         }
         self
     }
 
     /// Mends the text now, so that no hover has to wait for that.
-    fn mended(self) -> Inspection {
+    fn with_snapshot(self) -> Inspection {
         let inspection = self.without_gaps();
         inspection.snapshot();
         inspection
     }
 
-    fn snapshot(&self) -> Option<&Snapshot> {
-        self.snapshot.get_or_init(|| self.inspected.mend(self.source())).as_ref()
+    fn snapshot(&self) -> Option<&CheckedText> {
+        self.snapshot.get_or_init(|| self.inspected.check_leniently(self.source())).as_ref()
     }
 
     fn query<T>(&self, question: impl FnOnce(Query<'_>) -> Option<T>) -> Option<T> {
@@ -259,7 +262,8 @@ impl Inspection {
     fn may_end_in_signature(&self) -> bool {
         let ends_in_one = |Query { source, context, .. }: Query<'_>| {
             let ast = context.ast;
-            let Expr { kind: ExprKind::Annotated(inner, _), span } = ast[context.program.result?]
+            let ExprNode { kind: ExprKind::Annotated(inner, _), span } =
+                ast[context.program.result?]
             else {
                 return None;
             };
@@ -277,10 +281,10 @@ impl Inspection {
 }
 
 impl Inspected {
-    fn mend(&self, text: &str) -> Option<Snapshot> {
+    fn check_leniently(&self, text: &str) -> Option<CheckedText> {
         self.env
             .run_leniently(Input::Text(text, self.goal), self.expected.as_ref())
-            .map(Snapshot::new)
+            .map(CheckedText::new)
     }
 }
 

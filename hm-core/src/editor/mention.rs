@@ -3,30 +3,30 @@
 use crate::resolve::Target;
 use crate::scope::{Entity, ValueId};
 use crate::source::Span;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{BinderId, Name};
 use crate::types::Constructor;
 
 #[derive(Clone, Copy)]
 pub struct Mention {
     pub name: Name,
-    pub referent: Referent,
+    pub referent: MentionTarget,
 }
 
 #[derive(Clone, Copy)]
-pub enum Referent {
+pub enum MentionTarget {
     Binder(BinderId),
     Declared(Entity),
     /// A field of a record whose type is not known.
     SomeField,
     /// By its name, which may differ from the alias that is written.
-    Module(Symbol),
+    Module(SymbolId),
     /// An error hides it.
     Unknown,
 }
 
 impl Mention {
-    pub fn new(symbol: Symbol, span: Span, referent: Referent) -> Mention {
+    pub fn new(symbol: SymbolId, span: Span, referent: MentionTarget) -> Mention {
         Mention { name: Name { symbol, span }, referent }
     }
 
@@ -35,21 +35,21 @@ impl Mention {
     }
 }
 
-impl Referent {
-    pub fn value(value: Option<ValueId>) -> Referent {
-        value.map_or(Referent::Unknown, |it| Referent::Declared(Entity::Value(it)))
+impl MentionTarget {
+    pub fn value(value: Option<ValueId>) -> MentionTarget {
+        value.map_or(MentionTarget::Unknown, |it| MentionTarget::Declared(Entity::Value(it)))
     }
 
-    pub fn field_of(owner: Option<Constructor>) -> Referent {
-        owner.map_or(Referent::SomeField, |of| Referent::Declared(Entity::Field(of)))
+    pub fn field_of(owner: Option<Constructor>) -> MentionTarget {
+        owner.map_or(MentionTarget::SomeField, |of| MentionTarget::Declared(Entity::Field(of)))
     }
 }
 
-impl From<Target> for Referent {
-    fn from(target: Target) -> Referent {
+impl From<Target> for MentionTarget {
+    fn from(target: Target) -> MentionTarget {
         match target {
-            Target::Local(binder) => Referent::Binder(binder),
-            other => Referent::value(other.global()),
+            Target::Local(binder) => MentionTarget::Binder(binder),
+            other => MentionTarget::value(other.global()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::describe::with_scheme;
-use super::mention::{Mention, Referent};
+use super::mention::{Mention, MentionTarget};
 use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use crate::diagnostics::harmless;
@@ -120,7 +120,7 @@ impl Query<'_> {
         })
     }
 
-    fn item(self, name: Name, referent: Referent, span: Span, members: Vec<Item>) -> Item {
+    fn item(self, name: Name, referent: MentionTarget, span: Span, members: Vec<Item>) -> Item {
         Item::new(self.symbol(Mention { name, referent }, None), name.span, span, members)
     }
 }

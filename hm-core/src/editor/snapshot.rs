@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::unit::{TypedUnit, UnitRecorder};
-use crate::infer::{BinderType, Context, Engine, Inferred, Observer, Unit};
+use crate::infer::{BinderType, Context, InferenceState, Inferred, Observer, Unit};
 use crate::resolve::Resolved;
 use crate::source::Span;
 use crate::support::stack::with_stack;
@@ -16,13 +16,13 @@ use crate::support::stack::with_stack;
 const SPARE_NODES: usize = 250_000;
 const NODES_PER_EXPRESSION: usize = 32;
 
-pub struct Snapshot {
+pub struct CheckedText {
     resolved: Resolved,
     /// By binder, as the whole check left them.
     binders: Vec<BinderType>,
     /// The units that were inferred before any limit was reached.
     units: Vec<(Unit, OnceLock<Box<TypedUnit>>)>,
-    engine: Mutex<Engine>,
+    state: Mutex<InferenceState>,
 }
 
 /// A snapshot with its text, for the time of one question.
@@ -36,13 +36,13 @@ pub struct Query<'a> {
     pub scheme_bytes: &'a Cell<usize>,
 }
 
-impl Snapshot {
-    pub fn new(Inferred { mut resolved, engine, mut units, finished, .. }: Inferred) -> Snapshot {
+impl CheckedText {
+    pub fn new(Inferred { mut resolved, state, mut units, finished, .. }: Inferred) -> CheckedText {
         let most_nodes = SPARE_NODES + NODES_PER_EXPRESSION * resolved.ast.exprs.len();
         resolved.limits.type_nodes = resolved.limits.type_nodes.min(most_nodes);
         units.truncate(finished);
         let units = units.into_iter().map(|unit| (unit, OnceLock::new())).collect();
-        Snapshot { resolved, binders: engine.binders.clone(), units, engine: Mutex::new(engine) }
+        CheckedText { resolved, binders: state.binders.clone(), units, state: Mutex::new(state) }
     }
 
     pub fn query<T>(&self, source: &str, question: impl FnOnce(Query<'_>) -> T) -> T {
@@ -77,8 +77,8 @@ impl Snapshot {
     /// Infers one unit again under an observer. It gives nothing if there is no stack for that.
     pub fn observe<O: Observer>(&self, position: usize, mut observer: O) -> Option<O> {
         with_stack(self.resolved.program.depth, || {
-            let mut engine = self.engine.lock().unwrap_or_else(PoisonError::into_inner);
-            engine.infer_again(self.resolved.context(), self.units[position].0, &mut observer);
+            let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+            state.infer_again(self.resolved.context(), self.units[position].0, &mut observer);
             observer
         })
     }

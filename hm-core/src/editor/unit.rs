@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::mention::{Mention, Referent};
-use crate::infer::{Context, Engine, Event, Observer, Subject, Unit};
+use super::mention::{Mention, MentionTarget};
+use crate::infer::{Context, Event, InferenceState, Observer, Subject, Unit};
 use crate::observe::{TableRecorder, TypeTable};
 use crate::source::Span;
 use crate::support::Id;
@@ -42,7 +42,7 @@ pub struct UnitRecorder<'a> {
 }
 
 impl Observer for UnitRecorder<'_> {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         match event {
             Event::Leave(expr, _) => self.expression(expr, context),
             Event::Construct(Subject::Expr(name), _) => self.expression(name, context),
@@ -63,7 +63,7 @@ impl Observer for UnitRecorder<'_> {
             }
             Event::Generalize { binder: Some(binder), ty, constraints, .. } => {
                 let (quantified, constraints) =
-                    (engine.walk.variables().collect(), constraints.into());
+                    (state.walk.variables().collect(), constraints.into());
                 self.locals.insert(binder, LocalScheme { quantified, constraints, ty });
             }
             Event::Want(wanted) => {
@@ -74,10 +74,10 @@ impl Observer for UnitRecorder<'_> {
                     self.names.push((name.span, field.ty));
                 }
             }
-            Event::Finished => return self.settle(context, engine),
+            Event::Finished => return self.settle(context, state),
             _ => {}
         }
-        self.recorder.notice(event, context, engine);
+        self.recorder.notice(event, context, state);
     }
 }
 
@@ -113,12 +113,12 @@ impl<'a> UnitRecorder<'a> {
         match ast[pattern].kind {
             PatternKind::Variable(binder) | PatternKind::As(binder, _) => {
                 let Binder { symbol, span } = ast[binder];
-                self.typed.mentions.push(Mention::new(symbol, span, Referent::Binder(binder)));
+                self.typed.mentions.push(Mention::new(symbol, span, MentionTarget::Binder(binder)));
             }
             // Name resolution forgets a constructor whose fields are wrong.
             kind @ (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) => {
                 let constructor = scope.values.lookup(&ast[name.symbol]);
-                let referent = Referent::value(constructor);
+                let referent = MentionTarget::value(constructor);
                 self.typed.mentions.push(Mention { name, referent });
                 if let PatternKind::Record(_, fields) = kind {
                     let owner = constructor.and_then(|it| scope.type_built_by(it));
@@ -132,7 +132,7 @@ impl<'a> UnitRecorder<'a> {
     }
 
     fn field(&mut self, name: Name, owner: Option<Constructor>) {
-        self.typed.mentions.push(Mention { name, referent: Referent::field_of(owner) });
+        self.typed.mentions.push(Mention { name, referent: MentionTarget::field_of(owner) });
     }
 
     /// A function's name stands in each of its clauses. That of a method refers to its class.
@@ -144,9 +144,9 @@ impl<'a> UnitRecorder<'a> {
         let binder = binding.binders.nth(0);
         let referent = match self.unit {
             Unit::Method(position) if self.unit.bindings(context) == [id] => {
-                Referent::value(Some(context.obligations.method_bodies[position].method))
+                MentionTarget::value(Some(context.obligations.method_bodies[position].method))
             }
-            _ => Referent::Binder(binder),
+            _ => MentionTarget::Binder(binder),
         };
         let Binder { symbol, span } = ast[binder];
         let later = binding.clauses.ids().skip(1);
@@ -168,9 +168,9 @@ impl<'a> UnitRecorder<'a> {
     }
 
     /// Copies what is left out of the store, now that its types are final.
-    fn settle(&mut self, context: Context<'_>, engine: &mut Engine) {
+    fn settle(&mut self, context: Context<'_>, state: &mut InferenceState) {
         for (name, record) in std::mem::take(&mut self.reads) {
-            self.field(name, engine.store.spine(record).0.as_constructor());
+            self.field(name, state.store.spine(record).0.as_constructor());
         }
         // These come last, so that variables have the names that any other table gives them.
         self.names.drain(..).for_each(|(span, ty)| self.recorder.add(span, ty));
@@ -179,7 +179,7 @@ impl<'a> UnitRecorder<'a> {
             types.extend(quantified.iter().chain([ty]));
             constraints.iter().for_each(|it| it.push_types(&mut types));
         }
-        let nodes = self.recorder.finish_unit(&types, context, engine);
+        let nodes = self.recorder.finish_unit(&types, context, state);
         let node_of: FxHashMap<TypeId, u32> = types.into_iter().zip(nodes).collect();
         let copy = |scheme: &LocalScheme<TypeId>| LocalScheme {
             quantified: scheme.quantified.iter().map(|it| node_of[it]).collect(),

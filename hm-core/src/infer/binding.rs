@@ -9,7 +9,7 @@ use crate::syntax::ast::{BinderId, BindingId, BlockId, ExprId, QualifiedType};
 use crate::types::{Level, Polytype, Predicate, TypeId};
 
 /// What the uses of a recursive binding are told before its definition is inferred.
-struct Assumption {
+struct RecursiveType {
     parameters: Vec<Expectation>,
     result: Expectation,
 }
@@ -32,7 +32,7 @@ impl Inference<'_> {
         let first_wanted = self.wanted.len();
         self.level = self.level.deeper();
         if group.is_recursive {
-            let assumptions: Vec<Assumption> =
+            let assumptions: Vec<RecursiveType> =
                 bindings.iter().map(|&it| self.assume_binding(it)).collect();
             bindings
                 .iter()
@@ -82,7 +82,7 @@ impl Inference<'_> {
                 self.narrow_to_signatures(id);
             }
             None => {
-                self.engine.binders[binding.binders.nth(0).index()] = BinderType::Monomorphic(ty)
+                self.state.binders[binding.binders.nth(0).index()] = BinderType::Monomorphic(ty)
             }
         }
     }
@@ -96,7 +96,7 @@ impl Inference<'_> {
 
     /// A function is assumed to have its own number of parameters, so that a wrong recursive call
     /// is blamed where it is made.
-    fn assume_binding(&mut self, id: BindingId) -> Assumption {
+    fn assume_binding(&mut self, id: BindingId) -> RecursiveType {
         let binding = self.ast[id];
         let (parameters, ty) = (self.fresh_parameters(binding.clauses), self.fresh());
         let reason = match binding.pattern {
@@ -111,10 +111,14 @@ impl Inference<'_> {
                 Reason::Branch(None)
             }
         };
-        Assumption { parameters, result: Expectation { ty, reason } }
+        RecursiveType { parameters, result: Expectation { ty, reason } }
     }
 
-    fn check_assumption(&mut self, id: BindingId, Assumption { parameters, result }: &Assumption) {
+    fn check_assumption(
+        &mut self,
+        id: BindingId,
+        RecursiveType { parameters, result }: &RecursiveType,
+    ) {
         let binding = self.ast[id];
         self.notify(Event::EnterBinding(id));
         self.infer_clauses(binding.clauses, parameters, Some(*result));
@@ -127,7 +131,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn monomorphic_type(&self, binder: BinderId) -> Option<TypeId> {
-        match self.engine.binders[binder.index()] {
+        match self.state.binders[binder.index()] {
             BinderType::Monomorphic(ty) => Some(ty),
             _ => None,
         }
@@ -137,9 +141,9 @@ impl Inference<'_> {
         let Some(ty) = self.monomorphic_type(binder) else { return };
         let polytype = self.generalize(Some(binder), ty, constraints);
         self.check_generality(binder, &polytype);
-        self.engine.binders[binder.index()] = BinderType::Polymorphic(Arc::new(polytype));
+        self.state.binders[binder.index()] = BinderType::Polymorphic(Arc::new(polytype));
         if self.level != Level::TOP {
-            self.engine.temporary.push(binder);
+            self.state.temporary.push(binder);
         }
     }
 
@@ -157,7 +161,7 @@ impl Inference<'_> {
         self.reject_ambiguous(ty, wanted);
         let constraints: Vec<Predicate> = wanted.iter().map(|it| it.predicate).collect();
         let polytype =
-            self.engine.store.generalize(ty, &constraints, self.level, &mut self.engine.walk);
+            self.state.store.generalize(ty, &constraints, self.level, &mut self.state.walk);
         self.notify(Event::Generalize { binder, ty, constraints: &constraints, level: self.level });
         polytype
     }

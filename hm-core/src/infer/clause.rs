@@ -30,7 +30,7 @@ impl Inference<'_> {
         let mut ty = result;
         for parameter in parameters.into_iter().rev() {
             if !self.is_exhausted() {
-                ty = self.engine.store.function(parameter, ty);
+                ty = self.state.store.function(parameter, ty);
             }
         }
         ty
@@ -46,7 +46,7 @@ impl Inference<'_> {
         for (position, clause) in self.ast[clauses].iter().enumerate() {
             let subject = Subject::Clause(clauses.nth(position));
             if clause.patterns.len() != parameters.len() {
-                self.is_doubtful = true;
+                self.is_tainted = true;
                 if self.experiment.is_some_and(|it| it.infers_odd_clauses) {
                     let mut own = self.fresh_parameters(List::single(clauses.nth(position)));
                     own.iter_mut().zip(parameters).for_each(|(own, shared)| *own = *shared);
@@ -58,7 +58,7 @@ impl Inference<'_> {
                 self.infer_clause(clause, parameters, &mut result);
             }
         }
-        result.map_or_else(|| self.doubtful(), |result| result.ty)
+        result.map_or_else(|| self.error_type(), |result| result.ty)
     }
 
     pub(super) fn infer_clause(

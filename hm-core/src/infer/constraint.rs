@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::implication::Implication;
 use super::signature::Skolemized;
-use super::{Engine, Event, Failure, Inference, Subject};
+use super::{Event, Failure, Inference, InferenceState, Subject};
 use crate::resolve::Sugar;
 use crate::scope::{ClassPredicate, Reduction, merge_equal_types};
 use crate::syntax::ast::ExprId;
@@ -62,7 +62,7 @@ impl Inference<'_> {
         if constraints.len() > 1 {
             let classes = constraints.iter().filter_map(|it| it.predicate.as_class());
             let implied = self.context.scope.implied_by(classes);
-            self.engine.store.effort += implied.len();
+            self.state.store.effort += implied.len();
             constraints.retain(|wanted| !wanted.is_among(&implied));
         }
     }
@@ -90,7 +90,7 @@ impl Inference<'_> {
         }
         let classes: Vec<ClassPredicate> = givens.iter().filter_map(|it| it.as_class()).collect();
         let entailed = self.context.scope.entailed_by(&classes);
-        self.engine.store.effort += entailed.len();
+        self.state.store.effort += entailed.len();
         for wanted in reduced.extract_if(.., |it| it.is_among(&entailed)).collect::<Vec<_>>() {
             self.notify(Event::Entail(wanted));
         }
@@ -119,7 +119,7 @@ impl Inference<'_> {
             let all = givens.iter_mut().chain(reduced.iter_mut().map(|it| &mut it.predicate));
             let mut types: Vec<&mut TypeId> = all.map(Predicate::subject_mut).collect();
             // Reduction leaves no repeats, but merging can make some.
-            if merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut types) {
+            if merge_equal_types(&mut self.state.store, &mut self.state.walk, &mut types) {
                 let mut seen = FxHashSet::default();
                 reduced.retain(|it| it.predicate.as_class().is_none_or(|it| seen.insert(it)));
             }
@@ -130,7 +130,7 @@ impl Inference<'_> {
     /// A method's constraint on its class's variable is one on `instance` here. No instance may
     /// reduce that, since `Eq [a]` does not give `Eq a`.
     pub(super) fn note_givens_on_instance(&mut self, givens: &[Predicate], instance: TypeId) {
-        let store = &mut self.engine.store;
+        let store = &mut self.state.store;
         let head = store.spine(instance).0;
         let mut classes = Vec::from_iter(givens.iter().filter_map(|given| given.as_class()));
         classes
@@ -151,7 +151,8 @@ impl Inference<'_> {
             let keep = |(class, ty)| {
                 reduced.push(Wanted { predicate: Predicate::Class(class, ty), origin })
             };
-            let (scope, Engine { store, walk, .. }) = (self.context.scope, &mut *self.engine);
+            let (scope, InferenceState { store, walk, .. }) =
+                (self.context.scope, &mut *self.state);
             // An unknown of the binding that has just ended will never be anything else.
             let may_be_given = |store: &mut TypeStore, (class, ty): ClassPredicate| {
                 store.effort += self.given_on_instance.len();
@@ -165,9 +166,9 @@ impl Inference<'_> {
                 None => self.notify(Event::Reduce(whole, &reduced[before..])),
                 Some(missing) => {
                     // One missing instance is one mistake, however many uses want it.
-                    let is_new = reported.insert((missing.0, self.engine.store.spine(missing.1).0));
+                    let is_new = reported.insert((missing.0, self.state.store.spine(missing.1).0));
                     if self.context.obligations.has_broken_instances {
-                        self.is_doubtful = true;
+                        self.is_tainted = true;
                     } else if is_new {
                         self.fail(Failure::NoInstance { wanted, missing, origin, context: None });
                     }

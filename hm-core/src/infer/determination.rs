@@ -40,7 +40,7 @@ impl Inference<'_> {
     pub(super) fn reject_unknown(&mut self, mut constraints: Vec<Wanted>) -> Vec<Wanted> {
         self.walk_inner(TypeId::UNIT, &constraints);
         let mut determination = self.determination(None, &constraints);
-        for (position, &(_, shape)) in self.engine.walk.order().iter().enumerate() {
+        for (position, &(_, shape)) in self.state.walk.order().iter().enumerate() {
             if let Shape::Rigid(..) = shape {
                 determination.fix(position);
             }
@@ -98,7 +98,7 @@ impl Inference<'_> {
 
     /// The walk has skipped outer types, which so count as fixed.
     fn determination(&mut self, known: Option<usize>, constraints: &[Wanted]) -> Determination {
-        let walk = &self.engine.walk;
+        let walk = &self.state.walk;
         let mut determination = Determination::new(walk.order().len());
         for (position, &(_, shape)) in walk.order().iter().enumerate() {
             if let Shape::Apply(function, argument) = shape {
@@ -117,7 +117,7 @@ impl Inference<'_> {
 
     /// Lowers the determined unknowns. A rigid variable among them would escape.
     fn hold_back(&mut self, determination: &Determination, first_floated: usize) {
-        let (store, walk) = (&mut self.engine.store, &self.engine.walk);
+        let (store, walk) = (&mut self.state.store, &self.state.walk);
         let rigid = walk.first_variables(|_, shape| matches!(shape, Shape::Rigid(..)));
         for &position in determination.order() {
             if let (unknown, Shape::Unknown(_)) = walk.order()[position] {
@@ -152,7 +152,7 @@ impl Inference<'_> {
         ambiguous: &mut Vec<(TypeId, Wanted)>,
         mut known: Determination,
     ) {
-        let (walk, mut causes) = (&self.engine.walk, FxHashSet::default());
+        let (walk, mut causes) = (&self.state.walk, FxHashSet::default());
         for &(variable, _) in ambiguous.iter().filter(|it| it.1.predicate.as_field().is_some()) {
             if let Some(position) = walk.position(variable).filter(|&it| !known.is_fixed(it)) {
                 known.fix(position);
@@ -169,7 +169,7 @@ impl Inference<'_> {
         let mut roots = Vec::with_capacity(constraints.len() + 1);
         roots.push(first);
         constraints.iter().for_each(|it| it.predicate.push_types(&mut roots));
-        self.engine.walk.visit(&mut self.engine.store, &roots, self.level.deeper());
+        self.state.walk.visit(&mut self.state.store, &roots, self.level.deeper());
     }
 
     /// For each constraint, the first variable of its subject that the last walk met and that
@@ -179,11 +179,11 @@ impl Inference<'_> {
         constraints: &[Wanted],
         is_wanted: impl Fn(usize, Shape) -> bool,
     ) -> Vec<Option<TypeId>> {
-        let first = self.engine.walk.first_variables(is_wanted);
+        let first = self.state.walk.first_variables(is_wanted);
         constraints.iter().map(|it| first[self.position(it.predicate.subject())?]).collect()
     }
 
     fn position(&mut self, ty: TypeId) -> Option<usize> {
-        self.engine.walk.position(self.engine.store.find(ty))
+        self.state.walk.position(self.state.store.find(ty))
     }
 }

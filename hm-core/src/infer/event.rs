@@ -1,13 +1,13 @@
 //! How inference is watched. Traces, type tables and the search for a mistake all observe the
 //! same rules, and an unwatched run pays one untaken branch for each event.
 
-use super::{Context, Engine, Failure, Reason, Site, Subject, Wanted};
+use super::{Context, Failure, InferenceState, Reason, Site, Subject, Wanted};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
 use crate::types::{HasField, Level, Predicate, TypeId};
 
 /// It is `Send` because a deeply nested program is inferred on a thread with a larger stack.
 pub trait Observer: Send {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine);
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState);
 
     /// Whether it keeps a copy of each unit's types, which then count towards the limit on kept types.
     fn keeps_types(&self) -> bool {
@@ -17,8 +17,8 @@ pub trait Observer: Send {
 
 /// Each observer hears of every event, in the order of the list.
 impl Observer for &mut [&mut dyn Observer] {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
-        self.iter_mut().for_each(|observer| observer.notice(event, context, engine));
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+        self.iter_mut().for_each(|observer| observer.notice(event, context, state));
     }
 
     fn keeps_types(&self) -> bool {

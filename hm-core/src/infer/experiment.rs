@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    BinderType, Context, Engine, Expectation, Inference, Observer, Outcome, Reason, Subject, Unit,
+    BinderType, Context, Expectation, Inference, InferenceState, Observer, Reason, Subject, Unit,
+    UnitOutcome,
 };
 use crate::syntax::ast::{BinderId, Clause};
 use crate::types::{Level, TypeId};
@@ -22,7 +23,7 @@ pub struct Experiment {
     pub infers_odd_clauses: bool,
 }
 
-impl Engine {
+impl InferenceState {
     /// Shows every part of one unit to an observer. Afterwards its names have the types that they had before.
     pub fn infer_again(&mut self, context: Context<'_>, unit: Unit, observer: &mut dyn Observer) {
         let before = self.types_of(&[unit], context);
@@ -39,7 +40,7 @@ impl Engine {
         units: &[Unit],
         experiment: &Experiment,
         observer: Option<&mut dyn Observer>,
-    ) -> Outcome {
+    ) -> UnitOutcome {
         let before = self.types_of(units, context);
         let observer = observer.map(|it| it as &mut dyn Observer);
         let mut inference = self.start(context, Some(experiment), observer);
@@ -104,14 +105,14 @@ impl Inference<'_> {
             return own;
         }
         if self.experiment.is_some_and(|it| it.probe != Some(subject)) {
-            return self.doubtful();
+            return self.error_type();
         }
-        let store = &mut self.engine.store;
+        let store = &mut self.state.store;
         let [pin, stand_in] = [(); 2].map(|()| store.unknown(self.signature_level));
         // This only lowers the levels in `own`.
         let _ = store.unify(pin, own, self.context.scope);
         self.probed = Some((own, stand_in));
-        self.is_doubtful = true;
+        self.is_tainted = true;
         stand_in
     }
 }

@@ -38,7 +38,7 @@ impl Inference<'_> {
             ExprKind::Construct(name, fields) => self.infer_construction(name, fields),
             ExprKind::Hole => self.infer_hole(expr),
             ExprKind::Invalid | ExprKind::Infix(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
-                self.doubtful()
+                self.error_type()
             }
         };
         self.leave(expr, ty)
@@ -65,7 +65,7 @@ impl Inference<'_> {
             LiteralType::Double => Constructor::DOUBLE.ty(),
             LiteralType::Char => Constructor::CHAR.ty(),
             LiteralType::Bool => Constructor::BOOL.ty(),
-            LiteralType::String => self.engine.store.list(Constructor::CHAR.ty()),
+            LiteralType::String => self.state.store.list(Constructor::CHAR.ty()),
         }
     }
 
@@ -82,13 +82,13 @@ impl Inference<'_> {
                 Some(signature) => {
                     context.obligations.scheme(signature).map(|scheme| &scheme.polytype)
                 }
-                None => match self.engine.binders[binder.index()] {
+                None => match self.state.binders[binder.index()] {
                     BinderType::Monomorphic(ty) => return ty,
                     BinderType::Polymorphic(ref polytype) => {
                         return self.instantiate(origin, &Arc::clone(polytype));
                     }
-                    BinderType::Doubtful(ref polytype) => {
-                        self.is_doubtful = true;
+                    BinderType::Tainted(ref polytype) => {
+                        self.is_tainted = true;
                         return self.instantiate(origin, &Arc::clone(polytype));
                     }
                     BinderType::Broken => None,
@@ -98,27 +98,26 @@ impl Inference<'_> {
         };
         match polytype {
             Some(polytype) => self.instantiate(origin, polytype),
-            None => self.doubtful(),
+            None => self.error_type(),
         }
     }
 
     /// Copies a polytype with fresh unknowns, and wants its constraints on behalf of `origin`.
     pub(super) fn instantiate(&mut self, origin: Subject, polytype: &Polytype) -> TypeId {
-        if !self.has_room_for(polytype) {
+        if !self.can_instantiate(polytype) {
             return TypeId::UNIT;
         }
-        let (copy, first) =
-            (self.engine.store.instantiate(polytype, self.level), self.wanted.len());
+        let (copy, first) = (self.state.store.instantiate(polytype, self.level), self.wanted.len());
         for constraint in &polytype.constraints {
             self.wanted.push(Wanted { predicate: constraint.map(|it| copy.of(it)), origin });
         }
-        self.engine.store.effort += polytype.constraints.len();
+        self.state.store.effort += polytype.constraints.len();
         let ty = copy.of(polytype.root);
         if let Some(observer) = &mut self.observer {
             observer.notice(
                 Event::Instantiate(origin, ty, &self.wanted[first..]),
                 self.context,
-                self.engine,
+                self.state,
             );
         }
         ty
@@ -157,7 +156,7 @@ impl Inference<'_> {
         given: usize,
     ) -> TypeId {
         // A type already known to be a function needs no `u`, and a conflict is then the argument's.
-        if let Some((parameter, result)) = self.engine.store.as_function(function.1) {
+        if let Some((parameter, result)) = self.state.store.as_function(function.1) {
             self.expect(
                 Subject::Expr(argument.0),
                 argument.1,
@@ -169,7 +168,7 @@ impl Inference<'_> {
             return function.1;
         }
         let result = self.fresh();
-        let ty = self.engine.store.function(argument.1, result);
+        let ty = self.state.store.function(argument.1, result);
         self.expect(
             Subject::Expr(function.0),
             function.1,
@@ -243,14 +242,14 @@ impl Inference<'_> {
             Constructor::tuple(components.len()).ty(),
             |partial, &component| {
                 let component = self.infer(component);
-                self.engine.store.apply(partial, component)
+                self.state.store.apply(partial, component)
             },
         )
     }
 
     fn infer_list(&mut self, items: List<ExprId>) -> TypeId {
         let item = self.infer_items(items);
-        self.engine.store.list(item)
+        self.state.store.list(item)
     }
 
     /// The type that all of `items` have.
@@ -264,7 +263,7 @@ impl Inference<'_> {
 
     /// A hole fits anywhere. It is reported at the end, when most is known about its type.
     fn infer_hole(&mut self, hole: ExprId) -> TypeId {
-        let ty = self.doubtful();
+        let ty = self.error_type();
         self.holes.push((hole, ty));
         ty
     }

@@ -5,13 +5,13 @@ use crate::scope::ClassPredicate;
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{Ast, BinderId, Clause, ExprId, Name, PatternId, TypeExprId};
-use crate::types::{Clash, HasField, Label, TypeId};
+use crate::types::{FieldLabel, HasField, TypeId, UnifyError};
 
 pub enum Failure {
     /// The clash's path starts at the type found and the type expected.
     Conflict {
         site: Site,
-        clash: Clash,
+        clash: UnifyError,
     },
     /// An infinite type, found too late to say where it arose.
     Cycle,
@@ -139,7 +139,7 @@ pub enum Reason {
     /// The subject wants a field constraint, and what is found is the field's type.
     FieldType {
         record: TypeId,
-        label: Label,
+        label: FieldLabel,
         read: Option<Id<Name>>,
     },
     /// A comprehension draws from a list.

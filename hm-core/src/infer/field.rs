@@ -10,8 +10,8 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::{Event, Expectation, Failure, FieldSource, Inference, Reason, Subject};
-use crate::scope::{Field, merge_equal_types};
-use crate::types::{Constructor, HasField, Label, Predicate, Shape, TypeId};
+use crate::scope::{DeclaredField, merge_equal_types};
+use crate::types::{Constructor, FieldLabel, HasField, Predicate, Shape, TypeId};
 
 /// A step of solving hashes and allocates, which makes it this many of a plain walk.
 const SOLVING_EFFORT: usize = 4;
@@ -32,7 +32,7 @@ struct Agenda {
     is_solved: Vec<bool>,
     queue: VecDeque<usize>,
     /// By the representative of a record that a variable heads.
-    waiting: FxHashMap<TypeId, FxHashMap<Label, usize>>,
+    waiting: FxHashMap<TypeId, FxHashMap<FieldLabel, usize>>,
     /// The keys of `waiting` that are like `f a`.
     applied: Vec<TypeId>,
 }
@@ -66,8 +66,8 @@ impl Inference<'_> {
     ///
     /// Says whether a constructor heads the record, which settles the constraint either way.
     pub(super) fn solve_by_declaration(&mut self, wanted: HasField, origin: Subject) -> bool {
-        let (head, arguments) = self.engine.store.spine(wanted.record);
-        self.engine.store.effort += arguments.len();
+        let (head, arguments) = self.state.store.spine(wanted.record);
+        self.state.store.effort += arguments.len();
         let (Some(of), scope) = (head.as_constructor(), self.context.scope) else { return false };
         let Some(field) = scope.field(of, wanted.label) else {
             self.fail(Failure::NoField { wanted, origin, signature: None });
@@ -76,15 +76,20 @@ impl Inference<'_> {
         if field.places.len() < scope.constructors(of).len() {
             self.partial_reads.push(PartialRead { field: wanted, of, origin });
         }
-        let declared = self.declared_type(field, wanted.record).unwrap_or_else(|| self.doubtful());
+        let declared =
+            self.declared_type(field, wanted.record).unwrap_or_else(|| self.error_type());
         self.solve_by(FieldSource::Declaration, declared, wanted, origin);
         true
     }
 
     /// Nothing if the declaration has an error, or a limit is reached.
-    pub(super) fn declared_type(&mut self, field: &Field, record: TypeId) -> Option<TypeId> {
-        let has_room = self.has_room_for(field.polytype.as_deref()?);
-        has_room.then(|| field.type_in(record, &mut self.engine.store))?
+    pub(super) fn declared_type(
+        &mut self,
+        field: &DeclaredField,
+        record: TypeId,
+    ) -> Option<TypeId> {
+        let has_room = self.can_instantiate(field.polytype.as_deref()?);
+        has_room.then(|| field.type_in(record, &mut self.state.store))?
     }
 
     /// Empties the queue. Any unification can make records like `f a` equal or known, or give them
@@ -93,10 +98,10 @@ impl Inference<'_> {
         let mut records: Vec<TypeId> =
             agenda.queue.iter().map(|&number| agenda.constraints[number].0.record).collect();
         let mut records: Vec<&mut TypeId> = records.iter_mut().collect();
-        merge_equal_types(&mut self.engine.store, &mut self.engine.walk, &mut records);
+        merge_equal_types(&mut self.state.store, &mut self.state.walk, &mut records);
         let mut has_progress = false;
         while let Some(number) = agenda.queue.pop_front().filter(|_| !self.is_exhausted()) {
-            self.engine.store.effort += SOLVING_EFFORT;
+            self.state.store.effort += SOLVING_EFFORT;
             if self.solve_or_wait(number, agenda) {
                 self.wake(agenda);
                 has_progress = true;
@@ -122,12 +127,12 @@ impl Inference<'_> {
     fn solve_or_wait(&mut self, number: usize, agenda: &mut Agenda) -> bool {
         let (field, origin) = agenda.constraints[number];
         // With nothing left on the trail, `wake` sees only what this step solves.
-        self.engine.store.commit();
+        self.state.store.commit();
         if origin.is_some_and(|origin| self.solve_by_declaration(field, origin)) {
             agenda.is_solved[number] = true;
             return true;
         }
-        let (record, shape) = self.engine.store.resolve(field.record);
+        let (record, shape) = self.state.store.resolve(field.record);
         let labels = agenda.waiting.entry(record).or_insert_with(|| {
             agenda.applied.extend(matches!(shape, Shape::Apply(..)).then_some(record));
             FxHashMap::default()
@@ -165,10 +170,10 @@ impl Inference<'_> {
     /// Queues the constraints on the unknowns that the last unification solved. When two variables
     /// become one, only the smaller set of constraints is looked at again.
     fn wake(&mut self, agenda: &mut Agenda) {
-        for unknown in self.engine.store.newly_solved().collect::<Vec<_>>() {
+        for unknown in self.state.store.newly_solved().collect::<Vec<_>>() {
             let Some(mut woken) = agenda.waiting.remove(&unknown) else { continue };
             if let (variable, Shape::Unknown(_) | Shape::Rigid(..)) =
-                self.engine.store.resolve(unknown)
+                self.state.store.resolve(unknown)
             {
                 let others = agenda.waiting.entry(variable).or_default();
                 if others.len() < woken.len() {

@@ -35,7 +35,7 @@ impl Inference<'_> {
     /// Settles the implications from inside a binding that has ended, and that had these givens.
     pub(super) fn close_implications(&mut self, givens: &[Predicate]) {
         for mut implication in self.take_inner_implications() {
-            self.engine.store.effort += givens.len();
+            self.state.store.effort += givens.len();
             implication.givens.extend(givens);
             self.postpone_or_reject(implication);
         }
@@ -43,7 +43,7 @@ impl Inference<'_> {
 
     /// It can wait for an outer unknown, but not past the generalisation of another that it has.
     pub(super) fn postpone_or_reject(&mut self, implication: Implication) {
-        let (store, walk, mut roots) = (&mut self.engine.store, &mut self.engine.walk, Vec::new());
+        let (store, walk, mut roots) = (&mut self.state.store, &mut self.state.walk, Vec::new());
         implication.wanted.iter().for_each(|it| it.predicate.push_types(&mut roots));
         walk.visit_all(store, &roots);
         let unknowns = walk.order().iter().filter(|it| matches!(it.1, Shape::Unknown(_)));
@@ -76,8 +76,8 @@ impl Inference<'_> {
 
     /// In a method's default, the class's variable is made rigid first.
     fn is_class_variable(&mut self, ty: TypeId) -> bool {
-        let head = self.engine.store.spine(ty).0;
-        self.is_default_method && matches!(self.engine.store.shape(head), Shape::Rigid(_, 0))
+        let head = self.state.store.spine(ty).0;
+        self.is_default_method && matches!(self.state.store.shape(head), Shape::Rigid(_, 0))
     }
 
     fn take_inner_implications(&mut self) -> Vec<Implication> {

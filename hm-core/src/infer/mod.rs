@@ -40,7 +40,7 @@ pub use event::{Event, FieldSource, Observer};
 pub use experiment::Experiment;
 pub use failure::{Failure, Givens, Reason, Site, Subject};
 pub use field::PartialRead;
-pub use program::{Failing, Inferred, Tally, infer};
+pub use program::{Failing, Inferred, Statistics, infer};
 
 use self::implication::Implication;
 use crate::declare::Obligations;
@@ -48,10 +48,10 @@ use crate::resolve::{Group, Resolution, Resolved};
 use crate::scope::{ClassPredicate, Scope};
 use crate::source::{Limits, Span};
 use crate::support::Id;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, PatternId, QualifiedType};
 use crate::syntax::program::Program;
-use crate::types::{Level, Polytype, TypeId, TypeStore, Walk};
+use crate::types::{Level, Polytype, TypeId, TypeStore, TypeWalk};
 
 /// What inference reads.
 #[derive(Clone, Copy)]
@@ -73,13 +73,13 @@ impl Resolved {
 
 /// What inference writes. Only the types of top-level binders outlive a [`Unit`].
 #[derive(Default)]
-pub struct Engine {
+pub struct InferenceState {
     pub store: TypeStore,
-    pub walk: Walk,
+    pub walk: TypeWalk,
     /// The environment Γ, by binder. Resolution has settled scopes, so nothing is ever removed.
     pub binders: Vec<BinderType>,
     /// By rigid variable: its name and the signature that it is from.
-    pub rigid_names: Vec<Option<Symbol>>,
+    pub rigid_names: Vec<Option<SymbolId>>,
     pub rigid_origins: Vec<Option<Span>>,
     /// The binders whose types refer to the store.
     temporary: Vec<BinderId>,
@@ -100,7 +100,7 @@ pub enum BinderType {
     Monomorphic(TypeId),
     Polymorphic(Arc<Polytype>),
     /// Like `Polymorphic`, but inferred with the help of something broken.
-    Doubtful(Arc<Polytype>),
+    Tainted(Arc<Polytype>),
 }
 
 /// A piece of the top level that is inferred by itself, in an empty store.
@@ -140,10 +140,10 @@ impl Unit {
     }
 }
 
-pub struct Outcome {
+pub struct UnitOutcome {
     pub failures: Vec<Failure>,
     /// Something in the unit is wrong or unknown, which may be all that leaves a type ambiguous.
-    pub is_doubtful: bool,
+    pub is_tainted: bool,
     /// A limit was reached, and the rest means nothing.
     pub is_exhausted: bool,
     pub partial_reads: Vec<PartialRead>,
@@ -153,16 +153,16 @@ pub struct Outcome {
     pub cost: usize,
 }
 
-impl Outcome {
+impl UnitOutcome {
     /// How many failures there are, less the ambiguities that another mistake may have caused.
     pub fn certain_failures(&self) -> usize {
         let is_certain =
-            |it: &&Failure| !(self.is_doubtful && matches!(it, Failure::Ambiguous { .. }));
+            |it: &&Failure| !(self.is_tainted && matches!(it, Failure::Ambiguous { .. }));
         self.failures.iter().filter(is_certain).count()
     }
 }
 
-impl Engine {
+impl InferenceState {
     /// Frees the store, which can be far larger than the types of the top level.
     pub fn release_store(&mut self) {
         self.forget_temporary();
@@ -175,7 +175,7 @@ impl Engine {
         unit: Unit,
         experiment: Option<&'a Experiment>,
         observer: Option<&'a mut dyn Observer>,
-    ) -> Outcome {
+    ) -> UnitOutcome {
         let mut inference = self.start(context, experiment, observer);
         let result = inference.infer_unit(unit);
         inference.finish(result)
@@ -192,11 +192,11 @@ impl Engine {
         self.rigid_names.clear();
         self.rigid_origins.clear();
         self.forget_temporary();
-        self.heed_interrupt(context.limits);
+        self.poll_interrupt(context.limits);
         Inference {
             context,
             ast: context.ast,
-            engine: self,
+            state: self,
             experiment,
             observer,
             level: Level::TOP,
@@ -209,13 +209,13 @@ impl Engine {
             holes: Vec::new(),
             partial_reads: Vec::new(),
             probed: None,
-            is_doubtful: false,
+            is_tainted: false,
             steps: 0,
         }
     }
 
     /// An interrupt ends the run as a limit does, by leaving it no effort to spend.
-    fn heed_interrupt(&mut self, limits: Limits) {
+    fn poll_interrupt(&mut self, limits: Limits) {
         self.is_interrupted |= self.interrupt.as_ref().is_some_and(|it| it.load(Relaxed));
         if self.is_interrupted {
             self.store.effort = limits.type_effort() + 1;
@@ -233,7 +233,7 @@ impl Engine {
 struct Inference<'a> {
     context: Context<'a>,
     ast: &'a Ast,
-    engine: &'a mut Engine,
+    state: &'a mut InferenceState,
     experiment: Option<&'a Experiment>,
     observer: Option<&'a mut dyn Observer>,
     level: Level,
@@ -252,7 +252,7 @@ struct Inference<'a> {
     partial_reads: Vec<PartialRead>,
     /// The probe's own type, and the one that its surroundings were given.
     probed: Option<(TypeId, TypeId)>,
-    is_doubtful: bool,
+    is_tainted: bool,
     steps: usize,
 }
 
@@ -276,15 +276,15 @@ impl Inference<'_> {
         None
     }
 
-    fn finish(mut self, result: Option<Polytype>) -> Outcome {
+    fn finish(mut self, result: Option<Polytype>) -> UnitOutcome {
         let is_exhausted = self.is_exhausted();
         if !is_exhausted {
             self.check_last();
         }
-        let cost = self.steps + self.engine.store.len() + self.engine.store.effort;
-        Outcome {
+        let cost = self.steps + self.state.store.len() + self.state.store.effort;
+        UnitOutcome {
             failures: self.failures,
-            is_doubtful: self.is_doubtful,
+            is_tainted: self.is_tainted,
             is_exhausted,
             partial_reads: self.partial_reads,
             result,
@@ -294,7 +294,7 @@ impl Inference<'_> {
 
     /// The checks that wait until everything is known.
     fn check_last(&mut self) {
-        if self.engine.store.has_cycle(&mut self.engine.walk) {
+        if self.state.store.has_cycle(&mut self.state.walk) {
             self.fail(Failure::Cycle);
         }
         for (hole, ty) in std::mem::take(&mut self.holes) {
@@ -312,30 +312,30 @@ impl Inference<'_> {
         if self.observer.is_some() {
             self.tell_observer(Event::Unifying { site: site(), found, expected: expected.ty });
         }
-        let before = self.engine.store.commit();
-        match self.engine.store.unify(found, expected.ty, self.context.scope) {
+        let before = self.state.store.commit();
+        match self.state.store.unify(found, expected.ty, self.context.scope) {
             Ok(()) if self.observer.is_some() => self.tell_observer(Event::Unified(site())),
             Ok(()) => {}
             Err(clash) => {
                 self.fail(Failure::Conflict { site: site(), clash });
-                self.engine.store.roll_back(before);
+                self.state.store.roll_back(before);
             }
         }
     }
 
     fn fresh(&mut self) -> TypeId {
-        self.engine.store.unknown(self.level)
+        self.state.store.unknown(self.level)
     }
 
     /// The type of something whose error is reported elsewhere.
-    fn doubtful(&mut self) -> TypeId {
-        self.is_doubtful = true;
+    fn error_type(&mut self) -> TypeId {
+        self.is_tainted = true;
         self.fresh()
     }
 
     #[cold]
     fn fail(&mut self, failure: Failure) {
-        self.is_doubtful |=
+        self.is_tainted |=
             matches!(failure, Failure::Conflict { .. } | Failure::Cycle | Failure::NoField { .. });
         if self.failures.len() < self.context.limits.problems {
             self.notify(Event::Failed(&failure));
@@ -354,34 +354,34 @@ impl Inference<'_> {
     #[inline(never)]
     fn tell_observer(&mut self, event: Event<'_>) {
         if let Some(observer) = &mut self.observer {
-            observer.notice(event, self.context, self.engine);
+            observer.notice(event, self.context, self.state);
         }
     }
 
     /// Reaches the limit at once if a copy of `polytype` would pass it.
-    fn has_room_for(&mut self, polytype: &Polytype) -> bool {
-        self.has_room(polytype.parts.len(), polytype.constraints.len())
+    fn can_instantiate(&mut self, polytype: &Polytype) -> bool {
+        self.can_allocate(polytype.parts.len(), polytype.constraints.len())
     }
 
     /// The same for so many more type nodes and wanted constraints.
-    fn has_room(&mut self, nodes: usize, constraints: usize) -> bool {
+    fn can_allocate(&mut self, nodes: usize, constraints: usize) -> bool {
         /// Only a large copy takes long enough to be worth a look at the interrupt.
         const LARGE_COPY: usize = 64;
         let limits = &self.context.limits;
         if nodes > LARGE_COPY {
-            self.engine.heed_interrupt(*limits);
+            self.state.poll_interrupt(*limits);
         }
-        if self.engine.store.len() + nodes > limits.type_nodes
+        if self.state.store.len() + nodes > limits.type_nodes
             || (constraints > 0 && self.wanted.len() + constraints > limits.constraints())
         {
-            self.engine.store.effort = limits.type_effort() + 1;
+            self.state.store.effort = limits.type_effort() + 1;
         }
         !self.is_exhausted()
     }
 
     /// Past a limit, the rules skip all costly work, so inference ends soon.
     fn is_exhausted(&self) -> bool {
-        let (store, limits) = (&self.engine.store, self.context.limits);
+        let (store, limits) = (&self.state.store, self.context.limits);
         store.len() > limits.type_nodes || store.effort > limits.type_effort()
     }
 }

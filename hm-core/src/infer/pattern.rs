@@ -16,29 +16,29 @@ impl Inference<'_> {
                 PatternKind::Variable(binder) => self.assume(binder, expected.ty),
                 _ => self.check_outermost(pattern, expected),
             }
-            next = self.engine.pending_patterns.pop();
+            next = self.state.pending_patterns.pop();
         }
     }
 
     /// Puts `binder : ty` in the environment.
     pub(super) fn assume(&mut self, binder: BinderId, ty: TypeId) {
-        self.engine.binders[binder.index()] = BinderType::Monomorphic(ty);
+        self.state.binders[binder.index()] = BinderType::Monomorphic(ty);
         self.notify(Event::Assume(binder, ty));
     }
 
     /// Leaves the pattern's parts to be checked next.
     #[inline(never)]
     fn check_outermost(&mut self, pattern: PatternId, expected: Expectation) {
-        let first_part = self.engine.pending_patterns.len();
+        let first_part = self.state.pending_patterns.len();
         if let Some(found) = self.infer_outermost(pattern, expected) {
             let found = self.unless_cut(Subject::Pattern(pattern), found);
             self.expect(Subject::Pattern(pattern), found, expected);
         }
-        self.engine.pending_patterns[first_part..].reverse();
+        self.state.pending_patterns[first_part..].reverse();
     }
 
     pub(super) fn check_part_later(&mut self, part: PatternId, expected: Expectation) {
-        self.engine.pending_patterns.push((part, expected));
+        self.state.pending_patterns.push((part, expected));
     }
 
     /// The type that a pattern's outermost form matches, if it is choosy.
@@ -64,7 +64,7 @@ impl Inference<'_> {
                 for &component in &self.ast[components] {
                     let ty = self.fresh();
                     self.check_part_later(component, Expectation { ty, reason });
-                    tuple = self.engine.store.apply(tuple, ty);
+                    tuple = self.state.store.apply(tuple, ty);
                 }
                 return Some(tuple);
             }
@@ -73,7 +73,7 @@ impl Inference<'_> {
                 for &item in &self.ast[items] {
                     self.check_part_later(item, Expectation { ty, reason });
                 }
-                return Some(self.engine.store.list(ty));
+                return Some(self.state.store.list(ty));
             }
         }
         None
@@ -85,12 +85,11 @@ impl Inference<'_> {
         let mut rest =
             match constructor.and_then(|it| self.context.scope.values[it].polytype.as_deref()) {
                 Some(polytype) => self.instantiate(Subject::Pattern(pattern), polytype),
-                None => self.doubtful(),
+                None => self.error_type(),
             };
         for &field in &self.ast[fields] {
             let ty;
-            (ty, rest) =
-                self.engine.store.as_function(rest).unwrap_or_else(|| (self.fresh(), rest));
+            (ty, rest) = self.state.store.as_function(rest).unwrap_or_else(|| (self.fresh(), rest));
             self.check_part_later(field, Expectation { ty, reason: Reason::Field(pattern) });
         }
         rest

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    BinderType, Context, Engine, Failure, InterruptFlag, Observer, Outcome, PartialRead, Unit,
+    BinderType, Context, Failure, InferenceState, InterruptFlag, Observer, PartialRead, Unit,
+    UnitOutcome,
 };
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::resolve::{Resolved, Target};
@@ -18,7 +19,7 @@ use crate::types::Polytype;
 pub struct Inferred {
     pub resolved: Resolved,
     /// Its store is empty, and only the binders of the top level have polytypes.
-    pub engine: Engine,
+    pub state: InferenceState,
     /// All the units, in the order of inference.
     pub units: Vec<Unit>,
     /// How many units were inferred before any limit was reached.
@@ -28,7 +29,7 @@ pub struct Inferred {
     /// The type of the snippet's expression, or the lone type.
     pub result: Option<Polytype>,
     pub partial_reads: Vec<PartialRead>,
-    pub tally: Tally,
+    pub statistics: Statistics,
     has_definitions_in_scope: bool,
 }
 
@@ -42,7 +43,7 @@ pub struct Failing {
 
 /// The counts by which two readings of one text can be compared.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct Statistics {
     /// The work of inference and of the search for mistakes, in steps.
     pub cost: usize,
     /// The errors before inference and the failures in it, before any search explains them.
@@ -60,52 +61,53 @@ pub fn infer(
 ) -> Inferred {
     let context @ Context { ast, program, obligations, limits, .. } = resolved.context();
     let binders = vec![BinderType::Broken; ast.binders.len()];
-    let mut engine = Engine { binders, interrupt: interrupt.cloned(), ..Engine::default() };
+    let mut state =
+        InferenceState { binders, interrupt: interrupt.cloned(), ..InferenceState::default() };
     let expected = program.expected.and_then(|ty| obligations.scheme(ty));
     let mut result = expected.map(|scheme| scheme.polytype.clone());
-    let mut tally = Tally { faults: problems.errors(), ..Tally::default() };
+    let mut statistics = Statistics { faults: problems.errors(), ..Statistics::default() };
     let (units, mut published) = (in_order(context), FxHashSet::default());
     let (mut kept_nodes, mut finished, mut failing, mut partial_reads) = (0, 0, vec![], vec![]);
     let (is_observed, keeps_types) = (!observers.is_empty(), observers.keeps_types());
 
     for (position, &unit) in units.iter().enumerate() {
         let observer = is_observed.then_some(&mut observers as &mut dyn Observer);
-        let mut outcome = engine.infer(context, unit, None, observer);
-        outcome.is_doubtful |= program.dialect.is_lenient && has_syntax_error(unit, context);
-        tally.add(&outcome);
+        let mut outcome = state.infer(context, unit, None, observer);
+        outcome.is_tainted |= program.dialect.is_lenient && has_syntax_error(unit, context);
+        statistics.add(&outcome);
         if !outcome.failures.is_empty() && !outcome.is_exhausted {
             failing.push(Failing { position, cost: outcome.cost });
         }
-        kept_nodes += if keeps_types { engine.store.len() } else { 0 };
-        kept_nodes += publish(&mut engine, context, unit, &outcome, &mut published);
+        kept_nodes += if keeps_types { state.store.len() } else { 0 };
+        kept_nodes += publish(&mut state, context, unit, &outcome, &mut published);
 
         let passed = if outcome.is_exhausted {
             Some(Limit::TypeNodes(limits.type_nodes))
         } else if kept_nodes > limits.kept_type_nodes(ast.exprs.len()) {
             Some(Limit::KeptTypeNodes(limits.kept_type_nodes(0)))
         } else {
-            (tally.cost > limits.steps).then_some(Limit::Steps(limits.steps))
+            (statistics.cost > limits.steps).then_some(Limit::Steps(limits.steps))
         };
         if let Some(limit) = passed {
             problems.add(unit.head(context), ProblemKind::Limit(limit));
             // The types of a unit that was cut short may be wrong.
-            unit.binders(context).for_each(|it| engine.binders[it.index()] = BinderType::Broken);
+            unit.binders(context).for_each(|it| state.binders[it.index()] = BinderType::Broken);
             break;
         }
         finished += 1;
         result = outcome.result.or(result);
         partial_reads.extend(outcome.partial_reads);
     }
-    engine.release_store();
+    state.release_store();
     Inferred {
         resolved,
-        engine,
+        state,
         units,
         finished,
         failing,
         result,
         partial_reads,
-        tally,
+        statistics,
         has_definitions_in_scope: false,
     }
 }
@@ -114,7 +116,7 @@ impl Inferred {
     /// The type of a name of the top level, unless an error or a limit leaves it in doubt.
     pub fn polytype(&self, binder: BinderId) -> Option<&Polytype> {
         let Resolved { resolution, obligations, .. } = &self.resolved;
-        match (resolution.signature(binder), &self.engine.binders[binder.index()]) {
+        match (resolution.signature(binder), &self.state.binders[binder.index()]) {
             _ if self.finished < self.units.len() => None,
             (Some(signature), _) => Some(&obligations.scheme(signature)?.polytype),
             (None, BinderType::Polymorphic(polytype)) => Some(polytype),
@@ -147,8 +149,8 @@ impl Inferred {
     }
 }
 
-impl Tally {
-    fn add(&mut self, outcome: &Outcome) {
+impl Statistics {
+    fn add(&mut self, outcome: &UnitOutcome) {
         self.cost += outcome.cost;
         self.faults += outcome.certain_failures();
         self.lacks_field |= outcome.failures.iter().any(|it| matches!(it, Failure::NoField { .. }));
@@ -173,15 +175,15 @@ fn has_syntax_error(unit: Unit, context: Context<'_>) -> bool {
 /// Settles what later units see of a group's names, and gives the size of their types. A type that
 /// is already `published` is shared.
 fn publish(
-    engine: &mut Engine,
+    state: &mut InferenceState,
     context: Context<'_>,
     unit: Unit,
-    outcome: &Outcome,
+    outcome: &UnitOutcome,
     published: &mut FxHashSet<Arc<Polytype>>,
 ) -> usize {
     let mut size = 0;
     for binder in unit.binders(context) {
-        let ty = &mut engine.binders[binder.index()];
+        let ty = &mut state.binders[binder.index()];
         *ty = match std::mem::replace(ty, BinderType::Broken) {
             BinderType::Polymorphic(polytype) if outcome.failures.is_empty() => {
                 size += polytype.parts.len() + 2 * polytype.constraints.len();
@@ -189,8 +191,8 @@ fn publish(
                     published.insert(Arc::clone(&polytype));
                     polytype
                 });
-                if outcome.is_doubtful {
-                    BinderType::Doubtful(polytype)
+                if outcome.is_tainted {
+                    BinderType::Tainted(polytype)
                 } else {
                     BinderType::Polymorphic(polytype)
                 }

@@ -7,8 +7,10 @@
 use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::scope::ValueId;
 use crate::support::{Id, List};
-use crate::syntax::ast::{ExprId, ExprKind, Name, Named, PatternId};
-use crate::types::{Constructor, HasField, Kinds, Label, Node, Polytype, Predicate, TypeId};
+use crate::syntax::ast::{ExprId, ExprKind, FieldBinding, Name, PatternId};
+use crate::types::{
+    Constructor, FieldLabel, HasField, Kinds, Polytype, Predicate, TypeId, TypeNode,
+};
 
 impl Inference<'_> {
     /// `r.a { b = 1 }.c` is as deep as it is long, so it is a loop from the innermost record out.
@@ -40,11 +42,11 @@ impl Inference<'_> {
     ///              Γ ⊢ e.x : u
     /// ```
     fn infer_field(&mut self, expr: ExprId, record: TypeId, name: Id<Name>) -> TypeId {
-        if !self.has_room(1, 1) {
+        if !self.can_allocate(1, 1) {
             return TypeId::UNIT;
         }
         let Some(label) = self.label(self.ast[name]) else {
-            return self.doubtful();
+            return self.error_type();
         };
         let field = HasField { record, label, ty: self.fresh(), read: Some(name) };
         let wanted = Wanted { predicate: Predicate::Field(field), origin: Subject::Expr(expr) };
@@ -60,7 +62,7 @@ impl Inference<'_> {
     pub(super) fn infer_selector(&mut self, expr: ExprId, names: List<Name>) -> TypeId {
         let record = self.fresh();
         let field = names.ids().fold(record, |ty, name| self.infer_field(expr, ty, name));
-        self.engine.store.function(record, field)
+        self.state.store.function(record, field)
     }
 
     /// ```text
@@ -71,7 +73,7 @@ impl Inference<'_> {
     pub(super) fn infer_construction(
         &mut self,
         name: ExprId,
-        fields: List<Named<ExprId>>,
+        fields: List<FieldBinding<ExprId>>,
     ) -> TypeId {
         let constructor = self.context.resolution.target(name).global();
         let record = self.built_by(constructor, Subject::Expr(name));
@@ -85,13 +87,17 @@ impl Inference<'_> {
     /// ─────────────────────────────────────────────────────────────────────────
     ///                        Γ ⊢ e { xᵢ = eᵢ } : T v̄
     /// ```
-    fn infer_update(&mut self, record: (ExprId, TypeId), fields: List<Named<ExprId>>) -> TypeId {
+    fn infer_update(
+        &mut self,
+        record: (ExprId, TypeId),
+        fields: List<FieldBinding<ExprId>>,
+    ) -> TypeId {
         let Some(update) = self.context.resolution.update(fields) else {
             self.check_fields(TypeId::UNIT, fields);
-            return self.doubtful();
+            return self.error_type();
         };
         let (ty, subject) = (self.fresh_record(update.of, |_| None), Subject::Expr(record.0));
-        let (before, failures) = (self.engine.store.spine(ty).1, self.failures.len());
+        let (before, failures) = (self.state.store.spine(ty).1, self.failures.len());
         let reason = Reason::Updated(self.ast[fields.nth(0)].field);
         self.expect(subject, record.1, Expectation { ty, reason });
         // Either the record or the fields are wrong then, so the result could be of either type.
@@ -99,7 +105,7 @@ impl Inference<'_> {
         let kept = |at: usize| update.is_kept.get(at)?.then_some(*before.get(at)?);
         let updated = self.fresh_record(update.of, kept);
         self.check_fields(updated, fields);
-        if is_in_doubt { self.doubtful() } else { updated }
+        if is_in_doubt { self.error_type() } else { updated }
     }
 
     /// ```text
@@ -110,19 +116,19 @@ impl Inference<'_> {
     pub(super) fn infer_record_pattern(
         &mut self,
         pattern: PatternId,
-        fields: List<Named<PatternId>>,
+        fields: List<FieldBinding<PatternId>>,
     ) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let record = self.built_by(constructor, Subject::Pattern(pattern));
-        for &Named { field, value } in &self.ast[fields] {
+        for &FieldBinding { field, value } in &self.ast[fields] {
             let expected = self.field_of(record, field);
             self.check_part_later(value, expected);
         }
         record
     }
 
-    fn check_fields(&mut self, record: TypeId, fields: List<Named<ExprId>>) {
-        for &Named { field, value } in &self.ast[fields] {
+    fn check_fields(&mut self, record: TypeId, fields: List<FieldBinding<ExprId>>) {
+        for &FieldBinding { field, value } in &self.ast[fields] {
             let expected = self.field_of(record, field);
             self.check(value, expected);
         }
@@ -130,13 +136,16 @@ impl Inference<'_> {
 
     /// `field(record, name)`. If there is none, name resolution has said so.
     fn field_of(&mut self, record: TypeId, name: Name) -> Expectation {
-        let (scope, head) = (self.context.scope, self.engine.store.spine(record).0);
+        let (scope, head) = (self.context.scope, self.state.store.spine(record).0);
         let field = head.as_constructor().and_then(|of| scope.field(of, self.label(name)?));
         let ty = field.and_then(|field| self.declared_type(field, record));
-        Expectation { ty: ty.unwrap_or_else(|| self.doubtful()), reason: Reason::NamedField(name) }
+        Expectation {
+            ty: ty.unwrap_or_else(|| self.error_type()),
+            reason: Reason::NamedField(name),
+        }
     }
 
-    fn label(&self, name: Name) -> Option<Label> {
+    fn label(&self, name: Name) -> Option<FieldLabel> {
         let own = self.context.obligations.label(name.symbol);
         own.or_else(|| self.context.scope.label(&self.ast[name.symbol]))
     }
@@ -145,7 +154,7 @@ impl Inference<'_> {
     /// its constraints.
     fn built_by(&mut self, constructor: Option<ValueId>, subject: Subject) -> TypeId {
         let Some(of) = constructor.and_then(|it| self.context.scope.type_built_by(it)) else {
-            return self.doubtful();
+            return self.error_type();
         };
         let record = self.fresh_record(of, |_| None);
         if let Some(polytype) = constructor.and_then(|it| self.context.scope.constrained_type(it)) {
@@ -157,10 +166,10 @@ impl Inference<'_> {
 
     #[cold]
     fn want_context(&mut self, constructor: &Polytype, record: TypeId, origin: Subject) {
-        if !self.has_room_for(constructor) {
+        if !self.can_instantiate(constructor) {
             return;
         }
-        let store = &mut self.engine.store;
+        let store = &mut self.state.store;
         let copy = store.instantiate_for(constructor, record, self.level);
         store.effort += constructor.constraints.len();
         for constraint in &constructor.constraints {
@@ -175,12 +184,12 @@ impl Inference<'_> {
         if self.is_exhausted() {
             return TypeId::UNIT;
         }
-        let (scope, store) = (self.context.scope, &mut self.engine.store);
+        let (scope, store) = (self.context.scope, &mut self.state.store);
         let first = scope.table().split(scope.of_constructor(of));
         let kinds = std::iter::successors(first, |&(_, rest)| scope.table().split(rest));
         kinds.enumerate().fold(of.ty(), |record, (position, (kind, _))| {
             let argument =
-                given(position).unwrap_or_else(|| store.add(Node::Unknown(kind), self.level));
+                given(position).unwrap_or_else(|| store.add(TypeNode::Unknown(kind), self.level));
             store.apply(record, argument)
         })
     }

@@ -5,7 +5,7 @@ use super::{Event, Expectation, Givens, Inference, Reason, Subject};
 use crate::declare::{MethodBody, WrittenScheme};
 use crate::support::{Id, List};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
-use crate::types::{Node, Polytype, Predicate, TypeId};
+use crate::types::{Polytype, Predicate, TypeId, TypeNode};
 
 /// A polytype with rigid variables.
 pub struct Skolemized {
@@ -71,7 +71,7 @@ impl<'a> Inference<'a> {
     ) -> TypeId {
         let Some(scheme) = self.context.obligations.scheme(ty) else {
             self.infer(inner);
-            return self.doubtful();
+            return self.error_type();
         };
         self.check_expression(inner, scheme, Reason::Annotation(scheme.span));
         self.instantiate(Subject::Expr(expr), &scheme.polytype)
@@ -99,7 +99,7 @@ impl<'a> Inference<'a> {
                 (self.scheme_of(binder), self.monomorphic_type(binder))
             {
                 let ty = self
-                    .engine
+                    .state
                     .store
                     .instantiate(&scheme.polytype, self.level)
                     .of(scheme.polytype.root);
@@ -114,7 +114,7 @@ impl<'a> Inference<'a> {
 
     /// Checks that what was inferred for a pattern's variable is as general as its signature.
     pub(super) fn check_generality(&mut self, binder: BinderId, inferred: &Polytype) {
-        let Some(scheme) = self.scheme_of(binder).filter(|_| !self.is_doubtful) else { return };
+        let Some(scheme) = self.scheme_of(binder).filter(|_| !self.is_tainted) else { return };
         self.with_rigid(
             |this| {
                 this.skolemize(Subject::Definition(binder), &scheme.polytype, Some(scheme), None)
@@ -156,16 +156,14 @@ impl<'a> Inference<'a> {
         written: Option<&WrittenScheme>,
         replaced: Option<TypeId>,
     ) -> Skolemized {
-        let engine = &mut *self.engine;
+        let state = &mut *self.state;
         let copy =
-            engine.store.instantiate_with(polytype, self.level, |index, kind| match replaced {
-                Some(ty) if index == 0 => Node::Link(ty),
+            state.store.instantiate_with(polytype, self.level, |index, kind| match replaced {
+                Some(ty) if index == 0 => TypeNode::Link(ty),
                 _ => {
-                    engine
-                        .rigid_names
-                        .push(written.and_then(|it| it.variables.get(index).copied()));
-                    engine.rigid_origins.push(written.map(|it| it.span));
-                    Node::Rigid(kind, engine.rigid_names.len() as u32 - 1)
+                    state.rigid_names.push(written.and_then(|it| it.variables.get(index).copied()));
+                    state.rigid_origins.push(written.map(|it| it.span));
+                    TypeNode::Rigid(kind, state.rigid_names.len() as u32 - 1)
                 }
             });
         let givens: Vec<Predicate> =
@@ -190,7 +188,7 @@ impl<'a> Inference<'a> {
         let (signature, arity) = (written.map(|it| ast[it].span), ast.arity(binding));
         let (mut parameters, mut rest) = (Vec::with_capacity(arity), whole);
         while parameters.len() < arity
-            && let Some((ty, result)) = self.engine.store.as_function(rest)
+            && let Some((ty, result)) = self.state.store.as_function(rest)
         {
             let parts = written.and_then(|it| ast.as_written_function(it));
             // A synonym may stand for several arrows.
@@ -245,7 +243,7 @@ impl<'a> Inference<'a> {
         let ExprKind::Lambda(clause) = self.ast[expr].kind else { return None };
         let (mut parameters, mut rest) = (Vec::new(), expected.ty);
         for _ in self.ast[clause].patterns.ids() {
-            let (ty, result) = self.engine.store.as_function(rest)?;
+            let (ty, result) = self.state.store.as_function(rest)?;
             parameters.push(Expectation { ty, reason });
             rest = result;
         }
@@ -261,7 +259,7 @@ impl<'a> Inference<'a> {
 
     /// Finds the mistakes inside a definition whose signature has one of its own.
     fn check_without_signature(&mut self, binding: BindingId) {
-        self.is_doubtful = true;
+        self.is_tainted = true;
         self.with_rigid(
             |_| Skolemized { ty: TypeId::UNIT, givens: Vec::new(), context: None },
             |this, _| {

@@ -5,7 +5,7 @@ use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::resolve::Sugar;
 use crate::support::List;
 use crate::syntax::ast::{ExprId, ExprKind, Statement};
-use crate::types::{Constructor, Kind, Node, TypeId};
+use crate::types::{Constructor, Kind, TypeId, TypeNode};
 
 /// An operator that waits for the type of an operand.
 struct Waiting {
@@ -78,7 +78,7 @@ impl Inference<'_> {
             left,
             Expectation { ty: first, reason: Reason::Operand { operator, is_left: true } },
         );
-        self.engine.store.function(second, result)
+        self.state.store.function(second, result)
     }
 
     /// `(+ b)` is `\x -> x + b`.
@@ -88,12 +88,12 @@ impl Inference<'_> {
             right,
             Expectation { ty: second, reason: Reason::Operand { operator, is_left: false } },
         );
-        self.engine.store.function(first, result)
+        self.state.store.function(first, result)
     }
 
     fn infer_binary_function(&mut self, operator: ExprId) -> (TypeId, TypeId, TypeId) {
         let found = self.infer(operator);
-        let store = &mut self.engine.store;
+        let store = &mut self.state.store;
         if let Some((first, rest)) = store.as_function(found)
             && let Some((second, result)) = store.as_function(rest)
         {
@@ -114,11 +114,11 @@ impl Inference<'_> {
 
     /// `(,)` is `\a b -> (a, b)`.
     pub(super) fn tuple_constructor_type(&mut self, size: usize) -> TypeId {
-        if !self.has_room(4 * size, 0) {
+        if !self.can_allocate(4 * size, 0) {
             return TypeId::UNIT;
         }
         let components: Vec<TypeId> = (0..size).map(|_| self.fresh()).collect();
-        let tuple = self.engine.store.apply_all(Constructor::tuple(size), &components);
+        let tuple = self.state.store.apply_all(Constructor::tuple(size), &components);
         self.function_type(components, tuple)
     }
 
@@ -126,7 +126,7 @@ impl Inference<'_> {
     pub(super) fn infer_range(&mut self, expr: ExprId, bounds: List<ExprId>) -> TypeId {
         let item = self.infer_items(bounds);
         self.want(Sugar::Range, item, expr);
-        self.engine.store.list(item)
+        self.state.store.list(item)
     }
 
     pub(super) fn infer_comprehension(
@@ -136,7 +136,7 @@ impl Inference<'_> {
     ) -> TypeId {
         self.infer_statements(qualifiers, Statements::Qualifiers);
         let item = self.infer(item);
-        self.engine.store.list(item)
+        self.state.store.list(item)
     }
 
     /// `do { p <- m; rest }` is `m >>= \p -> do { rest }`, and `do { e }` is just `e`.
@@ -150,11 +150,11 @@ impl Inference<'_> {
             self.infer_statements(statements, Statements::Guards);
             return self.infer(last);
         }
-        let monad = self.engine.store.add(Node::Unknown(Kind::taking(1)), self.level);
+        let monad = self.state.store.add(TypeNode::Unknown(Kind::taking(1)), self.level);
         self.want(Sugar::Do, monad, expr);
         self.infer_statements(statements, Statements::Actions(monad));
         let result = self.infer_contents(last, monad, Reason::Statement);
-        self.engine.store.apply(monad, result)
+        self.state.store.apply(monad, result)
     }
 
     pub(super) fn infer_statements(&mut self, statements: List<Statement>, meaning: Statements) {
@@ -192,7 +192,7 @@ impl Inference<'_> {
     /// Checks that `expr` has the type `container a`, and gives `a`.
     fn infer_contents(&mut self, expr: ExprId, container: TypeId, reason: Reason) -> TypeId {
         let (found, contents) = (self.infer(expr), self.fresh());
-        let ty = self.engine.store.apply(container, contents);
+        let ty = self.state.store.apply(container, contents);
         self.expect(Subject::Expr(expr), found, Expectation { ty, reason });
         contents
     }

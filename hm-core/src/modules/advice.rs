@@ -3,14 +3,14 @@
 
 use std::sync::Arc;
 
-use super::import::Imports;
+use super::import::ProgramImports;
 use super::prelude::PRELUDE;
 use super::{library, members};
 use crate::problem::{
-    Clue, MissingImport, ModuleProblem, Namespace, NoField, ProblemKind, Problems, RecordProblem,
-    Searched,
+    MissingImport, ModuleProblem, NameHint, Namespace, NoField, ProblemKind, Problems,
+    RecordProblem, Searched,
 };
-use crate::scope::{Entity, Layered, Module, Role, Scope};
+use crate::scope::{Entity, Layered, ModuleInterface, Role, Scope};
 use crate::source::Span;
 use crate::suggest::SEARCHED_ERRORS;
 use crate::support::Id;
@@ -34,7 +34,7 @@ const EVERYDAY_NAMES: [(&[&str], &[&str]); 2] = [
 pub fn advise(
     (source, ast): (&str, &Ast),
     program: &Program,
-    imports: &Imports,
+    imports: &ProgramImports,
     scope: &Scope,
     problems: &mut Problems,
 ) {
@@ -87,7 +87,7 @@ struct Advisor<'a> {
     program: &'a Program,
     /// The name in the header.
     header: Option<&'a str>,
-    imports: &'a Imports,
+    imports: &'a ProgramImports,
     scope: &'a Scope,
 }
 
@@ -180,14 +180,15 @@ impl Advisor<'_> {
     fn exports(&self, qualifier: &str, name: &str) -> bool {
         let mut imports = self.program.imports.iter().take(MOST_MODULES);
         imports.any(|import| {
-            let is_meant = |it: &&Arc<Module>| *it.text.name == self.ast[import.module.symbol];
+            let is_meant =
+                |it: &&Arc<ModuleInterface>| *it.text.name == self.ast[import.module.symbol];
             let module = self.imports.modules.iter().take(MOST_MODULES).find(is_meant);
             self.ast[import.qualifier.symbol] == *qualifier
                 && module.is_some_and(|it| it.exports.contains_key(name))
         })
     }
 
-    fn for_qualifier(&self, path: &str) -> Option<Clue> {
+    fn for_qualifier(&self, path: &str) -> Option<NameHint> {
         let (qualifier, _) = split_qualified(path).filter(|it| is_module_name(it.0))?;
         let is_meant = |module: &&str| *module == qualifier || unqualified(module) == qualifier;
         let import = library::names().chain([PRELUDE]).find(is_meant).map(|module| match module {
@@ -195,7 +196,7 @@ impl Advisor<'_> {
             _ if module == qualifier => format!("import qualified {module}"),
             _ => format!("import qualified {module} as {qualifier}"),
         });
-        self.offer(import.into_iter().collect(), None).or(Some(Clue::Qualified))
+        self.offer(import.into_iter().collect(), None).or(Some(NameHint::Qualified))
     }
 
     fn for_name(
@@ -203,11 +204,13 @@ impl Advisor<'_> {
         namespace: Namespace,
         name: &str,
         span: Span,
-        clue: Option<Clue>,
-    ) -> Option<Clue> {
+        clue: Option<NameHint>,
+    ) -> Option<NameHint> {
         let is_type = matches!(namespace, Namespace::Type | Namespace::Class);
-        let has_better =
-            matches!(clue, Some(Clue::NeedsRec(_) | Clue::MissingBackslash | Clue::NeededBySyntax));
+        let has_better = matches!(
+            clue,
+            Some(NameHint::NeedsRec(_) | NameHint::MissingBackslash | NameHint::NeededBySyntax)
+        );
         if has_better || namespace == Namespace::TypeVariable {
             return clue;
         }
@@ -219,7 +222,7 @@ impl Advisor<'_> {
                 Some(_) if module.is_built_in => {}
                 Some(&entity) => imports.push(self.import_of(home, plain, entity)),
                 None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {
-                    return Some(Clue::Private(home.to_string()));
+                    return Some(NameHint::Private(home.to_string()));
                 }
                 None => {}
             }
@@ -227,7 +230,7 @@ impl Advisor<'_> {
         if let Some((qualifier, _)) = split_qualified(name) {
             return match self.is_qualifier(qualifier) {
                 true if !self.exports(qualifier, plain) => clue,
-                true => Some(Clue::NotListed),
+                true => Some(NameHint::NotListed),
                 false => self.for_qualifier(name),
             };
         }
@@ -240,9 +243,9 @@ impl Advisor<'_> {
             && imports.is_empty()
             && library::exporters(name, is_type).is_empty()
         {
-            return Some(Clue::AfterDot);
+            return Some(NameHint::AfterDot);
         }
-        let spelling = self.qualified_spelling(name, is_type).map(|it| Clue::Similar(vec![it]));
+        let spelling = self.qualified_spelling(name, is_type).map(|it| NameHint::Similar(vec![it]));
         if self.scope.base().has_prelude() && self.scope.values.lookup_prelude(name).is_none() {
             let is_meant = |module: &str| {
                 !EVERYDAY_NAMES.iter().any(|it| it.0.contains(&module) && it.1.contains(&name))
@@ -260,9 +263,9 @@ impl Advisor<'_> {
         imports.truncate(MOST_OFFERS);
         // A name that a module has is spelt as it was meant, and is no slip for `sqrt` if it is `sort`.
         let is_of_prelude = |it: &String| self.scope.values.lookup_prelude(it).is_some();
-        let is_stray = |clue: &Clue| {
+        let is_stray = |clue: &NameHint| {
             !imports.is_empty()
-                && matches!(clue, Clue::Similar(names) if names.iter().all(is_of_prelude))
+                && matches!(clue, NameHint::Similar(names) if names.iter().all(is_of_prelude))
         };
         let other = spelling.or(clue.filter(|it| !is_stray(it)));
         if imports.is_empty() { other } else { self.offer(imports, other) }
@@ -281,10 +284,12 @@ impl Advisor<'_> {
             .min()
     }
 
-    fn offer(&self, imports: Vec<String>, other: Option<Clue>) -> Option<Clue> {
+    fn offer(&self, imports: Vec<String>, other: Option<NameHint>) -> Option<NameHint> {
         let can_import = self.program.dialect.allows_declarations;
         match self.program.start.filter(|_| can_import && !imports.is_empty()) {
-            Some(start) => Some(Clue::Import(Box::new(MissingImport { imports, start, other }))),
+            Some(start) => {
+                Some(NameHint::Import(Box::new(MissingImport { imports, start, other })))
+            }
             None => other,
         }
     }

@@ -1,6 +1,6 @@
 //! A short import or export can stand for many names, so a program's are counted.
 
-use super::members::Named;
+use super::members::NamedEntity;
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::{Limits, Span};
 
@@ -24,12 +24,12 @@ impl Allowance {
     /// Like [`Allowance::spend`], for names that are read or copied behind `qualifier`.
     pub fn spend_on(
         &mut self,
-        names: &[Named],
+        names: &[NamedEntity],
         qualifier: &str,
         span: Span,
         problems: &mut Problems,
     ) {
-        let weight = |(name, _): &Named| 1 + (qualifier.len() + name.len()) / BYTES_PER_NAME;
+        let weight = |(name, _): &NamedEntity| 1 + (qualifier.len() + name.len()) / BYTES_PER_NAME;
         self.spend(names.iter().map(weight).sum(), span, problems);
     }
 

@@ -1,15 +1,15 @@
 //! What a module exports, once all its declarations are in the scope.
 
-use super::import::Imports;
-use super::members::{self, Named};
+use super::import::ProgramImports;
+use super::members::{self, NamedEntity};
 use super::prelude::{self, PRELUDE, gives_way};
-use crate::problem::{Clue, ModuleProblem, Namespace, ProblemKind, Problems};
+use crate::problem::{ModuleProblem, NameHint, Namespace, ProblemKind, Problems};
 use crate::scope::{Entity, Exports, Scope};
 use crate::source::Span;
 use crate::suggest;
 use crate::support::Id;
 use crate::syntax::ast::{Ast, Name};
-use crate::syntax::module::{Export, Item};
+use crate::syntax::module::{Export, ListedName};
 use crate::syntax::program::Program;
 use crate::syntax::unqualified;
 
@@ -17,7 +17,7 @@ use crate::syntax::unqualified;
 pub fn exports(
     ast: &Ast,
     program: &Program,
-    imports: &mut Imports,
+    imports: &mut ProgramImports,
     scope: &Scope,
     problems: &mut Problems,
 ) -> Exports {
@@ -44,16 +44,16 @@ pub fn exports(
 struct Exporter<'a> {
     ast: &'a Ast,
     program: &'a Program,
-    imports: &'a mut Imports,
+    imports: &'a mut ProgramImports,
     scope: &'a Scope,
     problems: &'a mut Problems,
     exports: Exports,
 }
 
 impl Exporter<'_> {
-    fn own(&self) -> Vec<Named> {
+    fn own(&self) -> Vec<NamedEntity> {
         let Scope { types, classes, values, .. } = self.scope;
-        let mut own: Vec<Named> =
+        let mut own: Vec<NamedEntity> =
             values.own().map(|id| (values.shared_name(id), Entity::Value(id))).collect();
         own.extend(classes.own().map(|id| (classes.shared_name(id), Entity::Class(id))));
         for ty in types.own() {
@@ -64,7 +64,7 @@ impl Exporter<'_> {
     }
 
     /// `module M` is what is in scope both as `x` and as `M.x`.
-    fn module(&mut self, Name { symbol, span }: Name) -> Vec<Named> {
+    fn module(&mut self, Name { symbol, span }: Name) -> Vec<NamedEntity> {
         let (name, Scope { types, classes, values, .. }) = (&self.ast[symbol], self.scope);
         let is_own = self.program.header.as_ref().is_some_and(|it| it.name.symbol == symbol);
         let mut all = if is_own { self.own() } else { Vec::new() };
@@ -79,7 +79,7 @@ impl Exporter<'_> {
             span,
             self.problems,
         );
-        let has_plain_name = |(name, entity): &&Named| match *entity {
+        let has_plain_name = |(name, entity): &&NamedEntity| match *entity {
             Entity::Value(id) => values.imported(name).contains(&id),
             Entity::Type(id) => types.imported(name).contains(&id),
             Entity::Class(id) => classes.imported(name).contains(&id),
@@ -95,11 +95,11 @@ impl Exporter<'_> {
         all
     }
 
-    fn item(&mut self, Item { name, members }: &Item) -> Vec<Named> {
+    fn item(&mut self, ListedName { name, members }: &ListedName) -> Vec<NamedEntity> {
         let (scope, text) = (self.scope, &self.ast[name.symbol]);
         let named = |entity| (unqualified(text).into(), entity);
         let Some(wanted) = members else {
-            let found: Vec<Named> = self.variable(text).into_iter().map(named).collect();
+            let found: Vec<NamedEntity> = self.variable(text).into_iter().map(named).collect();
             if found.is_empty() {
                 self.unbound(*name, Namespace::Value);
             }
@@ -157,7 +157,7 @@ impl Exporter<'_> {
             _ if self.program.damage.names.contains(&symbol) => return,
             Namespace::Value => suggest::clue(name, scope.values.names.all(), self.problems),
             _ if scope.values.lookup(name).is_some() => {
-                Some(Clue::OtherNamespace(Namespace::Constructor))
+                Some(NameHint::OtherNamespace(Namespace::Constructor))
             }
             _ => suggest::clue(
                 name,
@@ -169,7 +169,7 @@ impl Exporter<'_> {
     }
 
     /// To export one thing twice is harmless, but two things cannot have one name.
-    fn add(&mut self, entities: Vec<Named>, span: Span) {
+    fn add(&mut self, entities: Vec<NamedEntity>, span: Span) {
         let (scope, mut conflict) = (self.scope, None);
         for (name, entity) in entities {
             let exported = self.exports.entry(name.clone()).or_default();

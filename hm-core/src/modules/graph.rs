@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::sources::{Preamble, Search, Source, Sources};
+use super::sources::{ModuleSearch, ModuleSource, Preamble, Sources};
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Declarations;
 use crate::source::{ModuleText, Span};
 use crate::syntax::Dialect;
 
 #[derive(Default)]
-pub struct Graph {
+pub struct ImportGraph {
     /// Each comes after those that it imports.
     pub modules: Vec<Needed>,
     /// The imports that lead nowhere, by the module that has them, or none for the text itself.
@@ -21,7 +21,7 @@ pub struct Graph {
 }
 
 pub struct Needed {
-    pub source: Arc<Source>,
+    pub source: Arc<ModuleSource>,
     /// Positions in the graph.
     pub imports: Vec<usize>,
     /// The first of the text's own imports that leads to it.
@@ -39,13 +39,13 @@ enum State {
 
 /// Where an import leads.
 enum Destination {
-    New(Arc<Source>),
+    New(Arc<ModuleSource>),
     Met(State),
 }
 
 /// A text whose imports are being followed. The first is no module.
-struct Visit {
-    source: Option<Arc<Source>>,
+struct OpenModule {
+    source: Option<Arc<ModuleSource>>,
     name: String,
     pending: std::vec::IntoIter<(String, Span)>,
     imports: Vec<usize>,
@@ -53,33 +53,33 @@ struct Visit {
 }
 
 /// A depth-first search, with its own stack, since a chain of imports can be of any length.
-struct Walk<'a> {
-    search: Search<'a>,
+struct ImportTraversal<'a> {
+    search: ModuleSearch<'a>,
     has_prelude: bool,
     /// The text's own import that is being followed.
     followed: Span,
-    path: Vec<Visit>,
+    path: Vec<OpenModule>,
     /// By name and whether it is built in.
     states: FxHashMap<(String, bool), State>,
-    graph: Graph,
+    graph: ImportGraph,
 }
 
-impl Graph {
+impl ImportGraph {
     /// Nothing if the text imports nothing. A lenient dialect counts imports with syntax errors too.
     pub fn of(
         text: &str,
         dialect: Dialect,
         sources: &Sources,
         declarations: &Declarations,
-    ) -> Option<Graph> {
+    ) -> Option<ImportGraph> {
         let preamble = Preamble::of(text, dialect).filter(|it| !it.imports.is_empty())?;
-        let mut walk = Walk {
+        let mut walk = ImportTraversal {
             search: sources.search(),
             has_prelude: declarations.has_prelude(),
             followed: Span::default(),
             path: Vec::new(),
             states: FxHashMap::default(),
-            graph: Graph::default(),
+            graph: ImportGraph::default(),
         };
         walk.open(None, preamble.name.unwrap_or_default(), preamble.imports);
         while let Some(visit) = walk.path.last_mut() {
@@ -94,7 +94,7 @@ impl Graph {
     /// Whether a module has been checked as it is now, and since each of its imports was.
     pub fn is_checked(&self, needed: &Needed, declarations: &Declarations) -> bool {
         let checked =
-            |source: &Source| declarations.module(&source.text.name, source.is_built_in());
+            |source: &ModuleSource| declarations.module(&source.text.name, source.is_built_in());
         checked(&needed.source).is_some_and(|module| {
             let mut imports = needed.imports.iter().map(|&it| checked(&self.modules[it].source));
             module.text == needed.source.text
@@ -103,16 +103,23 @@ impl Graph {
     }
 }
 
-impl Walk<'_> {
-    fn open(&mut self, source: Option<Arc<Source>>, name: String, imports: Vec<(String, Span)>) {
+impl ImportTraversal<'_> {
+    fn open(
+        &mut self,
+        source: Option<Arc<ModuleSource>>,
+        name: String,
+        imports: Vec<(String, Span)>,
+    ) {
         let is_built_in = source.as_ref().is_some_and(|it| it.is_built_in());
         self.states.insert((name.clone(), is_built_in), State::Open(self.path.len()));
         let (pending, problems) = (imports.into_iter(), Problems::default());
-        self.path.push(Visit { source, name, pending, imports: Vec::new(), problems });
+        self.path.push(OpenModule { source, name, pending, imports: Vec::new(), problems });
     }
 
     fn close(&mut self) {
-        let Some(Visit { source, name, imports, problems, .. }) = self.path.pop() else { return };
+        let Some(OpenModule { source, name, imports, problems, .. }) = self.path.pop() else {
+            return;
+        };
         if problems.errors() > 0 {
             self.graph.faults.push((source.as_ref().map(|it| it.text.clone()), problems));
         }
@@ -165,7 +172,7 @@ impl Walk<'_> {
                 return Err(ModuleProblem::Misnamed { name, found, file });
             }
         }
-        match Source::built_in(name) {
+        match ModuleSource::built_in(name) {
             Some(_) if !self.has_prelude => {
                 Err(ModuleProblem::NeedsPrelude { name: name.to_owned() })
             }

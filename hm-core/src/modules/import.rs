@@ -6,16 +6,16 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allowance::Allowance;
-use super::members::{self, Named};
+use super::members::{self, NamedEntity};
 use super::prelude::{self, PRELUDE, gives_way, is_in_haskell};
-use super::sources::Source;
+use super::sources::ModuleSource;
 use crate::problem::{Absence, ModuleProblem, Problems};
-use crate::scope::{Declarations, Entity, Exports, Module, Scope};
+use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope};
 use crate::source::Limits;
 use crate::suggest;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Ast, Name};
-use crate::syntax::module::{Import, Item, Selection};
+use crate::syntax::module::{Import, ListedName, Selection};
 use crate::syntax::program::Program;
 
 /// A program whose imports are in its scope.
@@ -25,14 +25,14 @@ pub struct Imported {
     /// These are what the program's syntax leaves of the host's limits.
     pub limits: Limits,
     pub scope: Scope,
-    pub imports: Imports,
+    pub imports: ProgramImports,
 }
 
 /// What the exports and the advice on unknown names need to know of the imports.
-pub struct Imports {
+pub struct ProgramImports {
     /// By qualifier: what the imports with that name or alias have brought.
-    pub(super) by_qualifier: FxHashMap<String, Vec<Named>>,
-    pub(super) modules: Vec<Arc<Module>>,
+    pub(super) by_qualifier: FxHashMap<String, Vec<NamedEntity>>,
+    pub(super) modules: Vec<Arc<ModuleInterface>>,
     /// The names that imports have asked for in vain. Their uses are no further errors.
     pub(super) failed: FxHashSet<String>,
     pub(super) hides_prelude: bool,
@@ -44,7 +44,7 @@ pub struct Imports {
 pub fn import(
     Parsed { ast, program, .. }: Parsed,
     base: &Arc<Declarations>,
-    module: Option<&Source>,
+    module: Option<&ModuleSource>,
     limits: Limits,
     problems: &mut Problems,
 ) -> Imported {
@@ -54,9 +54,9 @@ pub fn import(
     problems.most = limits.problems;
     problems.has_prelude = base.has_prelude() && program.dialect.has_implicit_prelude;
     if let Some(module) = module {
-        scope.enter_module(module.text.clone(), module.horizon);
+        scope.enter_module(module.text.clone(), module.checkpoint);
     }
-    let is_built_in = module.is_some_and(Source::is_built_in);
+    let is_built_in = module.is_some_and(ModuleSource::is_built_in);
     let imports = import_all(&ast, &program, (is_built_in, limits), &mut scope, problems);
     Imported { ast, program, limits, scope, imports }
 }
@@ -68,12 +68,12 @@ fn import_all(
     (is_built_in, limits): (bool, Limits),
     scope: &mut Scope,
     problems: &mut Problems,
-) -> Imports {
+) -> ProgramImports {
     let is_prelude = |import: &Import| ast[import.module.symbol] == *PRELUDE;
     let hides_prelude =
         !program.dialect.has_implicit_prelude || program.imports.iter().any(is_prelude);
     let ((by_qualifier, modules, failed), allowance) = (Default::default(), Allowance::new(limits));
-    let mut imports = Imports { by_qualifier, modules, failed, hides_prelude, allowance };
+    let mut imports = ProgramImports { by_qualifier, modules, failed, hides_prelude, allowance };
     if program.imports.is_empty() && program.header.is_none() && !hides_prelude {
         return imports;
     }
@@ -83,7 +83,7 @@ fn import_all(
     }
     let base = &scope.base().clone();
     let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
-    let Imports { by_qualifier, modules, failed, allowance, .. } = &mut imports;
+    let ProgramImports { by_qualifier, modules, failed, allowance, .. } = &mut imports;
     for import in &program.imports {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
         let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
@@ -115,7 +115,7 @@ fn import_all(
     imports
 }
 
-fn bring(scope: &mut Scope, (name, entity): &Named, qualifier: &str, is_qualified: bool) {
+fn bring(scope: &mut Scope, (name, entity): &NamedEntity, qualifier: &str, is_qualified: bool) {
     match *entity {
         Entity::Value(value) => {
             let rivals = scope.values.imported(name);
@@ -144,7 +144,7 @@ struct Selector<'a> {
 }
 
 impl Selector<'_> {
-    fn select(&mut self, selection: &Selection) -> Vec<Named> {
+    fn select(&mut self, selection: &Selection) -> Vec<NamedEntity> {
         let (Selection::Only(items) | Selection::Hiding(items)) = selection;
         let (is_hiding, mut listed) = (matches!(selection, Selection::Hiding(_)), Vec::new());
         for item in items {
@@ -162,11 +162,15 @@ impl Selector<'_> {
     }
 
     /// To hide what is not there is no error, and `hiding (C)` hides a constructor too.
-    fn item(&mut self, Item { name, members }: &Item, is_hidden: bool) -> Vec<Named> {
+    fn item(
+        &mut self,
+        ListedName { name, members }: &ListedName,
+        is_hidden: bool,
+    ) -> Vec<NamedEntity> {
         if self.allowance.is_spent() {
             return Vec::new();
         }
-        let mut selected: Vec<Named> = Vec::new();
+        let mut selected: Vec<NamedEntity> = Vec::new();
         if let Some((text, entities)) = self.exports.get_key_value(&self.ast[name.symbol]) {
             // Any number of types can have a field of this name.
             self.allowance.spend(entities.len(), name.span, self.problems);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::source::Limits;
 use crate::syntax::ast::Name;
-use crate::syntax::module::{Export, Item, Members};
+use crate::syntax::module::{Export, ListedName, Members};
 use crate::syntax::program::TypeDefinition;
 use crate::syntax::{Dialect, Goal, Known, Parsed, parse, standalone};
 
@@ -53,7 +53,7 @@ fn items(parsed: &Parsed) -> Vec<(String, bool, String)> {
     let (ast, mut items) = (&parsed.ast, Vec::new());
     let exports = parsed.program.header.as_ref().and_then(|it| it.exports.as_deref());
     for export in exports.unwrap_or_default() {
-        let Export::Item(Item { name, members }) = export else { continue };
+        let Export::Item(ListedName { name, members }) = export else { continue };
         let text = &ast[name.symbol];
         items.push((text.to_owned(), members.is_some(), standalone(text)));
         if let Some(Members::All) = members {

@@ -9,16 +9,16 @@ use crate::syntax::unqualified;
 use crate::types::Constructor;
 
 /// An entity with its name.
-pub type Named = (Arc<str>, Entity);
+pub type NamedEntity = (Arc<str>, Entity);
 
 /// A type's constructors, fields and selectors, or a class's methods.
-pub fn all(scope: &Scope, parent: Entity) -> Vec<Named> {
+pub fn all(scope: &Scope, parent: Entity) -> Vec<NamedEntity> {
     let value = |id| (scope.values.shared_name(id), Entity::Value(id));
     match parent {
         Entity::Class(class) => scope.class(class_id(class)).methods.ids().map(value).collect(),
         Entity::Type(ty) => {
             let of = Constructor::declared(ty.index());
-            let mut members: Vec<Named> = scope.constructors(of).ids().map(value).collect();
+            let mut members: Vec<NamedEntity> = scope.constructors(of).ids().map(value).collect();
             for field in scope.record(of).map_or(&[][..], |record| &record.fields) {
                 members.push((scope.shared_label_name(field.label), Entity::Field(of)));
                 members.extend(field.selector.map(value));
@@ -30,7 +30,11 @@ pub fn all(scope: &Scope, parent: Entity) -> Vec<Named> {
 }
 
 /// Those of the `available` members that are asked for, and the names that none of them has.
-pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>, Vec<Name>) {
+pub fn select(
+    ast: &Ast,
+    available: Vec<NamedEntity>,
+    wanted: &Members,
+) -> (Vec<NamedEntity>, Vec<Name>) {
     let names = match wanted {
         Members::All => return (available, Vec::new()),
         Members::Listed(names) => names,
@@ -45,7 +49,7 @@ pub fn select(ast: &Ast, available: Vec<Named>, wanted: &Members) -> (Vec<Named>
     (selected, missing)
 }
 
-pub fn by_name(entities: Vec<Named>) -> Exports {
+pub fn by_name(entities: Vec<NamedEntity>) -> Exports {
     let mut exports = Exports::default();
     for (name, entity) in entities {
         exports.entry(name).or_default().push(entity);

@@ -1,11 +1,11 @@
 //! The module `Prelude`, which is the environment's first layer and no text.
 
-use super::members::Named;
+use super::members::NamedEntity;
 use crate::scope::{Entity, Scope};
 
 pub const PRELUDE: &str = "Prelude";
 
-pub fn exports(Scope { types, classes, values, .. }: &Scope) -> Vec<Named> {
+pub fn exports(Scope { types, classes, values, .. }: &Scope) -> Vec<NamedEntity> {
     let mut all = Vec::new();
     for id in types.prelude() {
         all.push((types.shared_name(id), Entity::Type(id)));

@@ -9,18 +9,18 @@ use super::folder::{Folder, Found, Overlay};
 use super::library::{self, MODULES};
 use super::prelude::PRELUDE;
 use crate::problem::{ModuleProblem, Problems};
-use crate::scope::Horizon;
+use crate::scope::ScopeCheckpoint;
 use crate::source::{ModuleText, Span};
 use crate::suggest;
 use crate::syntax::{Dialect, parse_imports};
 
 /// A module's text, and what its first lines say.
-pub struct Source {
+pub struct ModuleSource {
     /// The text, with its name.
     pub text: Arc<ModuleText>,
     pub(super) preamble: Preamble,
     /// A built-in module has none, and sees only the prelude.
-    pub(crate) horizon: Option<Horizon>,
+    pub(crate) checkpoint: Option<ScopeCheckpoint>,
 }
 
 #[derive(Default)]
@@ -34,40 +34,40 @@ pub(super) struct Preamble {
 /// built-in module cannot change what a program means.
 #[derive(Clone, Default)]
 pub struct Sources {
-    added: FxHashMap<Arc<str>, Arc<Source>>,
-    folder: Option<(PathBuf, Horizon)>,
+    added: FxHashMap<Arc<str>, Arc<ModuleSource>>,
+    folder: Option<(PathBuf, ScopeCheckpoint)>,
     pub overlay: Option<Arc<dyn Overlay>>,
 }
 
 /// One search for all that a text imports.
-pub struct Search<'a> {
+pub struct ModuleSearch<'a> {
     sources: &'a Sources,
-    folder: Option<(Folder<'a>, Horizon)>,
+    folder: Option<(Folder<'a>, ScopeCheckpoint)>,
 }
 
-impl Source {
+impl ModuleSource {
     fn new(
         name: &str,
         file: Option<String>,
         text: Arc<str>,
-        horizon: Option<Horizon>,
-    ) -> Arc<Source> {
+        checkpoint: Option<ScopeCheckpoint>,
+    ) -> Arc<ModuleSource> {
         let preamble = Preamble::of(&text, Dialect::PLAIN).unwrap_or_default();
         let text = Arc::new(ModuleText { name: name.into(), file, text });
-        Arc::new(Source { text, preamble, horizon })
+        Arc::new(ModuleSource { text, preamble, checkpoint })
     }
 
-    pub(super) fn built_in(name: &str) -> Option<Arc<Source>> {
-        static SOURCES: [OnceLock<Arc<Source>>; MODULES.len()] =
+    pub(super) fn built_in(name: &str) -> Option<Arc<ModuleSource>> {
+        static SOURCES: [OnceLock<Arc<ModuleSource>>; MODULES.len()] =
             [const { OnceLock::new() }; MODULES.len()];
         let position = library::names().position(|it| it == name)?;
-        let read = || Source::new(name, None, MODULES[position].1.into(), None);
+        let read = || ModuleSource::new(name, None, MODULES[position].1.into(), None);
         Some(SOURCES[position].get_or_init(read).clone())
     }
 
     /// Whether it is one of the standard library's.
     pub fn is_built_in(&self) -> bool {
-        self.horizon.is_none()
+        self.checkpoint.is_none()
     }
 }
 
@@ -95,32 +95,33 @@ impl Sources {
         self.added.is_empty() && self.folder.is_none()
     }
 
-    pub fn add(&mut self, name: &str, text: &str, horizon: Horizon) {
-        self.added.insert(name.into(), Source::new(name, None, text.into(), Some(horizon)));
+    pub fn add(&mut self, name: &str, text: &str, checkpoint: ScopeCheckpoint) {
+        self.added
+            .insert(name.into(), ModuleSource::new(name, None, text.into(), Some(checkpoint)));
     }
 
-    pub fn look_in(&mut self, folder: PathBuf, horizon: Horizon) {
-        self.folder = Some((folder, horizon));
+    pub fn look_in(&mut self, folder: PathBuf, checkpoint: ScopeCheckpoint) {
+        self.folder = Some((folder, checkpoint));
     }
 
-    pub fn search(&self) -> Search<'_> {
+    pub fn search(&self) -> ModuleSearch<'_> {
         let overlay = self.overlay.as_deref();
         let folder = self.folder.as_ref().map(|(root, it)| (Folder::new(root, overlay), *it));
-        Search { sources: self, folder }
+        ModuleSearch { sources: self, folder }
     }
 }
 
-impl Search<'_> {
+impl ModuleSearch<'_> {
     /// A host's or a user's module, if there is one of this name.
-    pub fn find(&mut self, name: &str) -> Result<Option<Arc<Source>>, ModuleProblem> {
+    pub fn find(&mut self, name: &str) -> Result<Option<Arc<ModuleSource>>, ModuleProblem> {
         if let Some(added) = self.sources.added.get(name) {
             return Ok(Some(added.clone()));
         }
-        let Some((folder, horizon)) = &mut self.folder else { return Ok(None) };
+        let Some((folder, checkpoint)) = &mut self.folder else { return Ok(None) };
         match folder.find(name) {
             None => Ok(None),
             Some(Found { file, text: Ok(text) }) => {
-                Ok(Some(Source::new(name, Some(file), text, Some(*horizon))))
+                Ok(Some(ModuleSource::new(name, Some(file), text, Some(*checkpoint))))
             }
             Some(Found { file, text: Err(why) }) => {
                 Err(ModuleProblem::Unreadable { name: name.to_owned(), file, why })

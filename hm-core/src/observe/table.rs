@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::scheme::{Constraint, FieldConstraint, Graph, Text, Type};
+use crate::scheme::{Constraint, FieldConstraint, NameRange, SchemeGraph, Type};
 
 /// The final type of every expression, pattern and defined name.
 ///
@@ -19,7 +19,7 @@ use crate::scheme::{Constraint, FieldConstraint, Graph, Text, Type};
 /// ```
 #[derive(Clone, Default)]
 pub struct TypeTable {
-    pub(crate) graph: Graph,
+    pub(crate) graph: SchemeGraph,
     /// Inner parts come before those that enclose them.
     pub(crate) entries: Vec<(Range<usize>, u32)>,
     pub(super) uses: Vec<StoredUse>,
@@ -30,18 +30,18 @@ pub struct TypeTable {
 
 #[derive(Clone)]
 pub(super) struct StoredUse {
-    pub name: Text,
+    pub name: NameRange,
     pub range: Range<usize>,
     pub ty: u32,
-    pub constraints: Vec<(Text, u32)>,
-    pub fields: Vec<(u32, Text, u32)>,
+    pub constraints: Vec<(NameRange, u32)>,
+    pub fields: Vec<(u32, NameRange, u32)>,
 }
 
 /// One use of a name.
 #[derive(Clone, Copy)]
 pub struct NameUse<'a> {
     stored: &'a StoredUse,
-    graph: &'a Graph,
+    graph: &'a SchemeGraph,
 }
 
 impl TypeTable {

@@ -6,9 +6,9 @@ use super::TypeTable;
 use super::table::StoredUse;
 use super::variables::in_scheme_order;
 use crate::describe::Describer;
-use crate::infer::{BinderType, Context, Engine, Event, Observer, Subject, Wanted};
+use crate::infer::{BinderType, Context, Event, InferenceState, Observer, Subject, Wanted};
 use crate::resolve::Target;
-use crate::scheme::{Graph, Text};
+use crate::scheme::{NameRange, SchemeGraph};
 use crate::scope::ValueId;
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
@@ -23,7 +23,7 @@ pub struct TableRecorder {
     principal: Option<(TypeId, Vec<Predicate>)>,
     /// The table has each name once, however many uses there are.
     constructors: FxHashMap<TypeId, u32>,
-    predicate_names: FxHashMap<PredicateHead, Text>,
+    predicate_names: FxHashMap<PredicateHead, NameRange>,
 }
 
 /// A use of a name that is polymorphic, or from the environment, or both.
@@ -36,7 +36,7 @@ struct Use {
 }
 
 impl Observer for TableRecorder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
         match event {
             Event::Leave(expr, ty) => self.typed.push((ast[expr].span, ty)),
@@ -45,18 +45,18 @@ impl Observer for TableRecorder {
                 self.typed.push((ast[ast[binding].binders.nth(0)].span, ty));
             }
             Event::Instantiate(subject, ty, wanted) => {
-                self.uses.extend(Use::of(subject, ty, wanted, context, engine))
+                self.uses.extend(Use::of(subject, ty, wanted, context, state))
             }
             Event::Construct(subject, ty) => {
                 if let Subject::Expr(name) = subject {
                     self.typed.push((ast[name].span, ty));
                 }
-                self.uses.extend(Use::of(subject, ty, &[], context, engine))
+                self.uses.extend(Use::of(subject, ty, &[], context, state))
             }
             Event::Generalize { ty, constraints, level: Level::TOP, .. } => {
                 self.principal.get_or_insert_with(|| (ty, constraints.to_vec()));
             }
-            Event::Finished => drop(self.finish_unit(&[], context, engine)),
+            Event::Finished => drop(self.finish_unit(&[], context, state)),
             _ => {}
         }
     }
@@ -83,11 +83,11 @@ impl TableRecorder {
         &mut self,
         others: &[TypeId],
         context: Context<'_>,
-        engine: &mut Engine,
+        state: &mut InferenceState,
     ) -> Vec<u32> {
         let (ty, constraints) = self.principal.take().unwrap_or((TypeId::UNIT, Vec::new()));
-        let principal = in_scheme_order(context.scope, engine, ty, &constraints);
-        let Engine { store, walk, rigid_names, .. } = engine;
+        let principal = in_scheme_order(context.scope, state, ty, &constraints);
+        let InferenceState { store, walk, rigid_names, .. } = state;
         let mut describer = Describer::new(context.ast, context.scope, rigid_names);
 
         // Name the principal type's variables as its scheme does: the applied ones first.
@@ -113,7 +113,7 @@ impl TableRecorder {
         let graph = &mut self.table.graph;
         // By position in the walk.
         let mut copies: Vec<u32> = Vec::new();
-        let mut copy_of = |graph: &mut Graph, copies: &[u32], ty: TypeId| {
+        let mut copy_of = |graph: &mut SchemeGraph, copies: &[u32], ty: TypeId| {
             match (ty.as_constructor(), walk.position(ty).and_then(|it| copies.get(it))) {
                 (Some(constructor), _) => *self
                     .constructors
@@ -136,7 +136,8 @@ impl TableRecorder {
             copies.push(copy);
         }
 
-        let mut copy = |graph: &mut Graph, ty: TypeId| copy_of(graph, &copies, store.find(ty));
+        let mut copy =
+            |graph: &mut SchemeGraph, ty: TypeId| copy_of(graph, &copies, store.find(ty));
         for (span, ty) in std::mem::take(&mut self.typed) {
             self.table.entries.push((span.range(), copy(graph, ty)));
         }
@@ -172,18 +173,14 @@ impl Use {
         ty: TypeId,
         wanted: &[Wanted],
         context: Context<'_>,
-        engine: &Engine,
+        state: &InferenceState,
     ) -> Option<Use> {
         let Context { ast, resolution, scope, .. } = context;
         let (name, value, is_polymorphic) = match subject {
             Subject::Expr(expr) => {
                 let ExprKind::Name(symbol) = ast[expr].kind else { return None };
                 let value = resolution.target(expr).global();
-                (
-                    Name { symbol, span: ast[expr].span },
-                    value,
-                    is_polymorphic(expr, context, engine),
-                )
+                (Name { symbol, span: ast[expr].span }, value, is_polymorphic(expr, context, state))
             }
             Subject::Pattern(pattern) => {
                 let (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) =
@@ -209,14 +206,14 @@ impl Use {
 fn is_polymorphic(
     name: ExprId,
     Context { resolution, scope, obligations, .. }: Context<'_>,
-    engine: &Engine,
+    state: &InferenceState,
 ) -> bool {
     let has_variables =
         |polytype: &Polytype| polytype.parts.iter().any(|part| matches!(part, Part::Variable(_)));
     match resolution.target(name) {
         Target::Global(value) => scope.values[value].polytype.as_deref().is_some_and(has_variables),
         Target::Local(binder) => {
-            match (resolution.signature(binder), &engine.binders[binder.index()]) {
+            match (resolution.signature(binder), &state.binders[binder.index()]) {
                 (Some(signature), _) => {
                     obligations.scheme(signature).is_some_and(|it| has_variables(&it.polytype))
                 }

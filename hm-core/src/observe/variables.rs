@@ -1,6 +1,6 @@
 //! The variables of a type in the store, in the order that its scheme will give them.
 
-use crate::infer::Engine;
+use crate::infer::InferenceState;
 use crate::scheme::DraftNode;
 use crate::scope::{Drafter, Scope};
 use crate::types::{Predicate, Shape, TypeId};
@@ -8,7 +8,7 @@ use crate::types::{Predicate, Shape, TypeId};
 /// Leaves the engine's walk at the type and its field constraints.
 pub fn in_scheme_order(
     scope: &Scope,
-    Engine { store, walk, .. }: &mut Engine,
+    InferenceState { store, walk, .. }: &mut InferenceState,
     ty: TypeId,
     constraints: &[Predicate],
 ) -> Vec<TypeId> {

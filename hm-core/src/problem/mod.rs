@@ -15,9 +15,9 @@ pub use conflict::{
 };
 pub use module::{Absence, MissingImport, ModuleProblem};
 pub use record::{DotReading, FieldAdvice, Need, NoField, RecordProblem, Searched};
-pub use rewrite::{Change, Piece, Rewrite};
+pub use rewrite::{Change, Rewrite, RewritePiece};
 
-use crate::scheme::Stray;
+use crate::scheme::ConstraintError;
 use crate::source::{EncodingError, Limits, Span};
 use crate::syntax::SyntaxError;
 
@@ -40,7 +40,7 @@ pub enum ProblemKind {
     Unbound {
         namespace: Namespace,
         name: String,
-        clue: Option<Clue>,
+        clue: Option<NameHint>,
     },
     /// A signature or fixity for a name that its block does not define.
     Orphan {
@@ -227,19 +227,21 @@ impl ProblemKind {
 
     /// For a written constraint on the class or field `name`. `span_of` finds another by its index.
     pub fn of_stray(
-        stray: Stray,
+        stray: ConstraintError,
         name: String,
         variable: Option<String>,
         is_field: bool,
         span_of: impl FnOnce(usize) -> Option<Span>,
     ) -> ProblemKind {
         match stray {
-            Stray::NotOnVariable if is_field => ProblemKind::Kind(KindProblem::FieldConstraint),
-            Stray::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
-            Stray::Ambiguous => {
+            ConstraintError::NotOnVariable if is_field => {
+                ProblemKind::Kind(KindProblem::FieldConstraint)
+            }
+            ConstraintError::NotOnVariable => ProblemKind::Kind(KindProblem::Constraint),
+            ConstraintError::Ambiguous => {
                 ProblemKind::Ambiguous(Ambiguity::Written { name, variable, is_field })
             }
-            Stray::Contradicts(first) => ProblemKind::Duplicate {
+            ConstraintError::Contradicts(first) => ProblemKind::Duplicate {
                 what: DeclarationKind::FieldConstraint,
                 name,
                 first: span_of(first),
@@ -325,7 +327,7 @@ pub enum DeclarationKind {
 }
 
 /// What probably explains an unknown name.
-pub enum Clue {
+pub enum NameHint {
     Similar(Vec<String>),
     /// Another language's name for this one.
     Foreign(&'static str),

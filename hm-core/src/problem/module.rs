@@ -1,6 +1,6 @@
 //! What can be wrong with imports and exports.
 
-use super::{Clue, ProblemKind};
+use super::{NameHint, ProblemKind};
 use crate::source::Span;
 
 pub enum ModuleProblem {
@@ -75,7 +75,7 @@ pub struct MissingImport {
     pub imports: Vec<String>,
     /// Where the program's first item starts.
     pub start: Span,
-    pub other: Option<Clue>,
+    pub other: Option<NameHint>,
 }
 
 impl From<ModuleProblem> for ProblemKind {

@@ -7,12 +7,12 @@ pub struct Rewrite {
     pub change: Change,
     /// The code to replace.
     pub span: Span,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<RewritePiece>,
 }
 
 /// A part of the new code.
 #[derive(Clone)]
-pub enum Piece {
+pub enum RewritePiece {
     /// Some of the old code.
     Code(Span),
     Text(String),

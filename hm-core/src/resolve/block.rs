@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::names::Mark;
-use super::{Group, Match, OpenBlock, Resolver};
+use super::{BlockDependencies, Group, Match, Resolver};
 use crate::problem::{DeclarationKind, ProblemKind};
 use crate::source::Span;
 use crate::suggest;
@@ -58,7 +58,7 @@ impl Resolver<'_> {
         if !is_recursive {
             self.expect_functions(block, mark);
         }
-        self.open_blocks.push(OpenBlock {
+        self.open_blocks.push(BlockDependencies {
             bindings,
             is_recursive,
             current: 0,

@@ -4,8 +4,8 @@ use super::Resolver;
 use crate::problem::DotReading;
 use crate::source::Span;
 use crate::support::List;
-use crate::syntax::ast::{Expr, ExprId, ExprKind, Infix, Name};
-use crate::syntax::{Dialect, Symbol, is_constructor_name};
+use crate::syntax::ast::{ExprId, ExprKind, ExprNode, Infix, Name};
+use crate::syntax::{Dialect, SymbolId, is_constructor_name};
 
 impl Resolver<'_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
@@ -96,7 +96,8 @@ impl Resolver<'_> {
             return false;
         }
         let whole = self.intern(&[&self.ast[qualifier.symbol], &self.ast[name.symbol]].join("."));
-        self.ast[after] = Expr { kind: ExprKind::Name(whole), span: qualifier.span.to(name.span) };
+        self.ast[after] =
+            ExprNode { kind: ExprKind::Name(whole), span: qualifier.span.to(name.span) };
         true
     }
 
@@ -147,7 +148,7 @@ impl Resolver<'_> {
             });
         }
         if !is_field {
-            self.ast[dot].kind = ExprKind::Name(Symbol::DOT);
+            self.ast[dot].kind = ExprKind::Name(SymbolId::DOT);
         }
         is_field
     }
@@ -164,7 +165,7 @@ impl Resolver<'_> {
     }
 
     fn name_at(&self, expr: ExprId) -> Option<Name> {
-        let Expr { kind: ExprKind::Name(symbol), span } = self.ast[expr] else { return None };
+        let ExprNode { kind: ExprKind::Name(symbol), span } = self.ast[expr] else { return None };
         Some(Name { symbol, span })
     }
 }

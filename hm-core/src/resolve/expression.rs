@@ -3,8 +3,8 @@
 use super::{Match, Resolver, Sugar, Target};
 use crate::suggest;
 use crate::support::{Id, List};
-use crate::syntax::ast::{Body, Clause, Expr, ExprId, ExprKind, Infix, Name, Statement};
-use crate::syntax::{Symbol, is_constructor_name};
+use crate::syntax::ast::{Body, Clause, ExprId, ExprKind, ExprNode, Infix, Name, Statement};
+use crate::syntax::{SymbolId, is_constructor_name};
 
 /// The holes after so many are reported without the local names that would fit.
 const MOST_HOLE_SCOPES: usize = 1000;
@@ -30,7 +30,7 @@ impl Resolver<'_> {
     /// Resolves all of `expr` but its last part, which it gives back with its names in scope.
     /// Chains of `let`, `else if`, fields and updates so take no stack.
     fn all_but_last(&mut self, expr: ExprId) -> Option<ExprId> {
-        let Expr { kind, span } = self.ast[expr];
+        let ExprNode { kind, span } = self.ast[expr];
         match kind {
             ExprKind::Name(symbol) => self.name(expr, symbol, false),
             ExprKind::Hole if self.resolution.hole_scopes.len() >= MOST_HOLE_SCOPES => {}
@@ -164,12 +164,12 @@ impl Resolver<'_> {
         let mut items = chain.ids().enumerate();
         while let Some((position, item)) = items.next() {
             let (Infix::Operand(expr) | Infix::Operator(expr)) = self.ast[item] else { continue };
-            let Expr { kind: ExprKind::Name(symbol), span } = self.ast[expr] else {
+            let ExprNode { kind: ExprKind::Name(symbol), span } = self.ast[expr] else {
                 self.expression(expr);
                 continue;
             };
             let is_before_dot = matches!(self.ast[chain].get(position + 1), Some(&Infix::Operator(next))
-                if matches!(self.ast[next].kind, ExprKind::Name(Symbol::DOT)) && self.ast[next].span.start == span.end);
+                if matches!(self.ast[next].kind, ExprKind::Name(SymbolId::DOT)) && self.ast[next].span.start == span.end);
             self.name(expr, symbol, is_before_dot);
             if is_before_dot && self.resolution.target(expr) == Target::Unknown {
                 // The dot was not meant as composition, so it stays unknown too.
@@ -190,7 +190,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn name(&mut self, expr: ExprId, symbol: Symbol, is_before_dot: bool) {
+    fn name(&mut self, expr: ExprId, symbol: SymbolId, is_before_dot: bool) {
         let name = |this: &Self| Name { symbol, span: this.ast[expr].span };
         if !self.upcoming.is_empty() {
             self.check_outer_use(name(self));

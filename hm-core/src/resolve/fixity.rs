@@ -7,16 +7,16 @@ use crate::support::List;
 use crate::syntax::ast::{
     Associativity, ExprId, ExprKind, Fixity, Infix, PatternId, PatternKind, Spelling,
 };
-use crate::syntax::{Symbol, SyntaxError};
+use crate::syntax::{SymbolId, SyntaxError};
 
 /// Two operators that cannot stand side by side without brackets.
-type Clash<T> = [Infix<T>; 2];
+type FixityConflict<T> = [Infix<T>; 2];
 
 /// Reorders a chain so that each operator follows its operands.
 fn to_postfix<T: Copy>(
     chain: &[Infix<T>],
     fixity: impl Fn(T) -> Fixity,
-) -> Result<Vec<Infix<T>>, Clash<T>> {
+) -> Result<Vec<Infix<T>>, FixityConflict<T>> {
     let mut postfix = Vec::with_capacity(chain.len());
     let mut waiting: Vec<(Infix<T>, Fixity)> = Vec::new();
     for &item in chain {
@@ -82,7 +82,7 @@ impl Resolver<'_> {
             .map_err(|clash| {
                 self.report_clash(clash, |this, it| match this.ast[it].kind {
                     ExprKind::Name(symbol) => (symbol, this.ast[it].span),
-                    _ => (Symbol::NONE, this.ast[it].span),
+                    _ => (SymbolId::NONE, this.ast[it].span),
                 })
             })
             .ok()?;
@@ -143,7 +143,7 @@ impl Resolver<'_> {
     pub(super) fn associate_pattern(&mut self, pattern: PatternId, chain: List<Infix<PatternId>>) {
         let name = |this: &Self, operator: PatternId| match this.ast[operator].kind {
             PatternKind::Constructor(name, _) => (name.symbol, name.span),
-            _ => (Symbol::NONE, this.ast[operator].span),
+            _ => (SymbolId::NONE, this.ast[operator].span),
         };
         let fixity = |it| {
             self.scope
@@ -180,10 +180,14 @@ impl Resolver<'_> {
         operands.pop()
     }
 
-    fn report_clash<T>(&mut self, clash: Clash<T>, name: impl Fn(&Self, T) -> (Symbol, Span)) {
+    fn report_clash<T>(
+        &mut self,
+        clash: FixityConflict<T>,
+        name: impl Fn(&Self, T) -> (SymbolId, Span),
+    ) {
         let [(first, first_span), (second, span)] = clash.map(|item| match item {
             Infix::Operand(it) | Infix::Operator(it) => name(self, it),
-            Infix::Minus(span) => (Symbol::MINUS, span),
+            Infix::Minus(span) => (SymbolId::MINUS, span),
         });
         let (first, second) = (self.ast[first].to_owned(), self.ast[second].to_owned());
         self.problems.add(

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
     Binder, Binding, Block, Clause, ExprId, ExprKind, LiteralType, Name, PatternId, PatternKind,
     Spelling,
 };
-use crate::syntax::{Symbol, SyntaxError};
+use crate::syntax::{SymbolId, SyntaxError};
 
 /// A function of a plain `let` that is not in scope yet, while an outer value of its name is.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl Resolver<'_> {
     /// Reports an unknown name that touches a number, as in `10_000`, and says whether it has. The
     /// lexer cannot do so, since that is a valid call wherever the name is bound.
     #[cold]
-    pub(super) fn ends_number(&mut self, expr: ExprId, symbol: Symbol) -> bool {
+    pub(super) fn ends_number(&mut self, expr: ExprId, symbol: SymbolId) -> bool {
         let Some(before) = expr.index().checked_sub(1).map(|it| self.ast[ExprId::new(it)]) else {
             return false;
         };
@@ -126,7 +126,7 @@ impl Resolver<'_> {
     /// Warns about `f !x = …`, where the `!` touches only what follows it.
     pub(super) fn check_bang(&mut self, binding: Binding) {
         if binding.pattern.is_none()
-            && let Binder { symbol: Symbol::BANG, span } = self.ast[binding.binders.nth(0)]
+            && let Binder { symbol: SymbolId::BANG, span } = self.ast[binding.binders.nth(0)]
             && let [left, right, ..] = self.ast[self.ast[binding.clauses.nth(0)].patterns]
             && self.ast[left].span.end < span.start
             && span.end == self.ast[right].span.start

@@ -20,19 +20,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::target::Packed;
 pub use self::target::Target;
 pub use self::update::Update;
-use self::update::{Misfit, UpdateKey};
+use self::update::{UpdateError, UpdateKey};
 use crate::declare::{Declared, Obligations};
-use crate::modules::Imports;
+use crate::modules::ProgramImports;
 use crate::problem::Problems;
 use crate::scope::{Scope, ValueId};
 use crate::source::{Limits, Span};
 use crate::support::{Arena, Id, List};
 use crate::syntax::ast::{
-    Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, Fixity, Named, PatternId,
+    Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, FieldBinding, Fixity, PatternId,
     QualifiedType,
 };
 use crate::syntax::program::{Damage, Program};
-use crate::syntax::{Dialect, Symbol};
+use crate::syntax::{Dialect, SymbolId};
 use crate::types::ClassId;
 
 /// A program whose names are resolved, and whose operators are grouped. Inference reads only this.
@@ -41,7 +41,7 @@ pub struct Resolved {
     pub program: Program,
     pub limits: Limits,
     pub scope: Scope,
-    pub imports: Imports,
+    pub imports: ProgramImports,
     pub obligations: Obligations,
     pub resolution: Resolution,
 }
@@ -120,7 +120,7 @@ impl Resolution {
             Packed::new(constructor.map_or(Target::Unknown, Target::Global));
     }
 
-    pub fn update(&self, fields: List<Named<ExprId>>) -> Option<&Update> {
+    pub fn update(&self, fields: List<FieldBinding<ExprId>>) -> Option<&Update> {
         self.updates.get(fields.nth(0).index())?.as_deref()
     }
 
@@ -201,7 +201,7 @@ struct Resolver<'a> {
     damage: &'a Damage,
     dialect: Dialect,
     /// The name in the program's header.
-    own_qualifier: Option<Symbol>,
+    own_qualifier: Option<SymbolId>,
     has_imports: bool,
     reversed_dots: &'a [Span],
     /// Whether any field is in scope. Without one, no name can be a shared selector.
@@ -212,26 +212,26 @@ struct Resolver<'a> {
     /// By symbol: what the scope has said, so that it is asked once.
     globals: Vec<Option<ValueId>>,
     /// The blocks whose bindings are being resolved, outermost first.
-    open_blocks: Vec<OpenBlock>,
+    open_blocks: Vec<BlockDependencies>,
     /// The top-level item being resolved.
     definition: Span,
     duplicates: FxHashSet<Span>,
     /// The unknown names already reported in this top-level definition.
-    reported: FxHashSet<Symbol>,
+    reported: FxHashSet<SymbolId>,
     /// The names reported as declared but not defined, whose uses are no further errors.
-    orphans: FxHashSet<Symbol>,
+    orphans: FxHashSet<SymbolId>,
     pending_patterns: Vec<PatternId>,
     /// Finding an update's type can take a search, so equal updates share one.
-    known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, Misfit>>,
+    known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, UpdateError>>,
     /// The program is no tree of a host's.
     is_text: bool,
     /// By name, with that of the innermost `let` last.
-    upcoming: FxHashMap<Symbol, Vec<misread::Upcoming>>,
+    upcoming: FxHashMap<SymbolId, Vec<misread::Upcoming>>,
     /// The names that were meant as the end of a number, in the calls that are being resolved.
     number_endings: Vec<ExprId>,
 }
 
-struct OpenBlock {
+struct BlockDependencies {
     bindings: List<Binding>,
     is_recursive: bool,
     /// The position of the binding being resolved.

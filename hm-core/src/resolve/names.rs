@@ -1,12 +1,12 @@
 //! Looking names up. Local scopes are one table by symbol, with a log to undo shadowing.
 
 use super::{Resolver, Sugar, Target};
-use crate::problem::{Clue, DeclarationKind, Namespace, ProblemKind};
+use crate::problem::{DeclarationKind, NameHint, Namespace, ProblemKind};
 use crate::scope::ValueId;
 use crate::source::Span;
 use crate::suggest;
 use crate::syntax::ast::{Ast, Binder, BinderId, Name};
-use crate::syntax::{Symbol, is_constructor_name, split_qualified, unqualified};
+use crate::syntax::{SymbolId, is_constructor_name, split_qualified, unqualified};
 use crate::types::Kind;
 
 pub struct Locals {
@@ -20,7 +20,7 @@ pub struct Locals {
 #[derive(Clone, Copy)]
 pub struct Local {
     pub binder: BinderId,
-    symbol: Symbol,
+    symbol: SymbolId,
     shadows: Option<u32>,
     /// For a name of a recursive block: which open block, and which of its bindings.
     pub owner: Option<(u32, u32)>,
@@ -52,7 +52,7 @@ impl Locals {
     }
 
     /// The binder of `symbol`, if it was bound since `mark`.
-    pub fn bound_since(&self, mark: Mark, symbol: Symbol) -> Option<BinderId> {
+    pub fn bound_since(&self, mark: Mark, symbol: SymbolId) -> Option<BinderId> {
         self.innermost[symbol.index()]
             .filter(|&at| at >= mark.0)
             .map(|at| self.stack[at as usize].binder)
@@ -77,7 +77,7 @@ impl Locals {
     }
 
     /// The binder of `symbol` at the top level, however it is shadowed.
-    fn at_top_level(&self, symbol: Symbol) -> Option<Local> {
+    fn at_top_level(&self, symbol: SymbolId) -> Option<Local> {
         self.top_level.get(symbol.index())?.map(|at| self.stack[at as usize])
     }
 
@@ -85,7 +85,7 @@ impl Locals {
         self.stack.last().map(|local| local.binder)
     }
 
-    fn get(&self, symbol: Symbol) -> Option<Local> {
+    fn get(&self, symbol: SymbolId) -> Option<Local> {
         self.innermost[symbol.index()].map(|at| self.stack[at as usize])
     }
 }
@@ -121,7 +121,7 @@ impl Resolver<'_> {
 
     /// Finds a name that an expression uses, and notes the dependency on it.
     #[inline(always)]
-    pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<Target> {
+    pub(super) fn look_up(&mut self, symbol: SymbolId) -> Option<Target> {
         match self.locals.get(symbol) {
             Some(local) => Some(self.depend_on(local)),
             None => self.look_further(symbol),
@@ -144,7 +144,7 @@ impl Resolver<'_> {
     }
 
     /// For a name that nothing binds as it is written.
-    fn look_further(&mut self, symbol: Symbol) -> Option<Target> {
+    fn look_further(&mut self, symbol: SymbolId) -> Option<Target> {
         if let Some(local) = self.own_qualified(symbol) {
             return Some(self.depend_on(local));
         }
@@ -156,7 +156,7 @@ impl Resolver<'_> {
     }
 
     /// A name that the text does not have as one token.
-    pub(super) fn intern(&mut self, name: &str) -> Symbol {
+    pub(super) fn intern(&mut self, name: &str) -> SymbolId {
         let symbol = self.ast.symbols.intern(name);
         self.locals.innermost.resize(self.ast.symbols.len(), None);
         self.globals.resize(self.ast.symbols.len(), None);
@@ -164,14 +164,14 @@ impl Resolver<'_> {
     }
 
     /// `M.x`, where the program is the module `M`.
-    fn own_qualified(&mut self, symbol: Symbol) -> Option<Local> {
+    fn own_qualified(&mut self, symbol: SymbolId) -> Option<Local> {
         let module = &self.ast[self.own_qualifier?];
         let plain = split_qualified(&self.ast[symbol]).filter(|it| it.0 == module)?.1.to_owned();
         self.locals.at_top_level(self.ast.symbols.intern(&plain))
     }
 
     /// Whether `look_up` would find a name, or too many.
-    pub(super) fn is_variable(&mut self, symbol: Symbol) -> bool {
+    pub(super) fn is_variable(&mut self, symbol: SymbolId) -> bool {
         self.locals.get(symbol).is_some()
             || self.global(symbol).is_some()
             || !self.scope.values.imported(&self.ast[symbol]).is_empty()
@@ -179,7 +179,7 @@ impl Resolver<'_> {
             || self.damage.names.contains(&symbol)
     }
 
-    pub(super) fn global(&mut self, symbol: Symbol) -> Option<ValueId> {
+    pub(super) fn global(&mut self, symbol: SymbolId) -> Option<ValueId> {
         if let Some((value, _)) = self.obligations.value(symbol) {
             return Some(value);
         }
@@ -203,16 +203,16 @@ impl Resolver<'_> {
             .next()
             .map(|it| self.scope.type_name(it).into_owned());
         let clue = match self.later_definition(symbol) {
-            Some(definition) => Some(Clue::NeedsRec(definition)),
-            None if extern_owner.is_some() => extern_owner.map(Clue::ExternField),
+            Some(definition) => Some(NameHint::NeedsRec(definition)),
+            None if extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
             None if self.scope.types.lookup(name).is_some() => {
-                Some(Clue::OtherNamespace(Namespace::Type))
+                Some(NameHint::OtherNamespace(Namespace::Type))
             }
             None => {
                 let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
                 let clue =
                     suggest::clue(name, locals.chain(self.scope.values.names.all()), self.problems);
-                clue.or((is_before_dot && !is_constructor).then_some(Clue::MissingBackslash))
+                clue.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };
@@ -231,14 +231,14 @@ impl Resolver<'_> {
             self.scope.standard_class(name).filter(|&it| self.scope.class(it).kind == Some(kind))
         });
         if known.is_none() && self.reported.insert(self.ast.symbols.intern(name)) {
-            let (name, clue) = (name.to_owned(), Some(Clue::NeededBySyntax));
+            let (name, clue) = (name.to_owned(), Some(NameHint::NeededBySyntax));
             self.problems
                 .add(span, ProblemKind::Unbound { namespace: Namespace::Class, name, clue });
         }
     }
 
     /// Where an enclosing `let` defines `symbol`, which `rec` would have brought into scope.
-    fn later_definition(&self, symbol: Symbol) -> Option<Span> {
+    fn later_definition(&self, symbol: SymbolId) -> Option<Span> {
         let plain = self.open_blocks.iter().rev().filter(|block| !block.is_recursive);
         let bindings = plain.flat_map(|block| &self.ast[block.bindings][block.current..]);
         let mut binders =

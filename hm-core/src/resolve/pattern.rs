@@ -5,7 +5,7 @@ use super::{Match, Resolver, Target};
 use crate::problem::{DeclarationKind, Namespace, ProblemKind};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
-use crate::syntax::ast::{BinderId, Name, Named, PatternId, PatternKind};
+use crate::syntax::ast::{BinderId, FieldBinding, Name, PatternId, PatternKind};
 
 impl Resolver<'_> {
     /// With a mark, also binds the pattern's variables in the scope that began there.
@@ -77,7 +77,7 @@ impl Resolver<'_> {
         None
     }
 
-    fn named(&mut self, name: Name, fields: List<Named<PatternId>>) -> Option<ValueId> {
+    fn named(&mut self, name: Name, fields: List<FieldBinding<PatternId>>) -> Option<ValueId> {
         let names = self.distinct(self.ast[fields].iter().map(|it| it.field).collect());
         self.constructor(name).filter(|&it| self.positions(it, &names).is_some())
     }

@@ -3,7 +3,7 @@
 use super::Resolver;
 use crate::scope::ValueId;
 use crate::support::Id;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::Name;
 use crate::types::Constructor;
 
@@ -43,7 +43,7 @@ impl Resolver<'_> {
         self.scope.types.home(Id::new(of.number())).map(|_| of)
     }
 
-    fn selected_from(&self, selector: ValueId, field: Symbol) -> Option<Constructor> {
+    fn selected_from(&self, selector: ValueId, field: SymbolId) -> Option<Constructor> {
         let polytype = self.scope.values[selector].polytype.as_deref()?;
         let of = polytype.head_of(polytype.parameters().next()?)?;
         let is_its_own = self.scope.field_named(of, &self.ast[field])?.selector == Some(selector);

@@ -9,16 +9,21 @@ use crate::problem::{
 };
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
-use crate::syntax::Symbol;
-use crate::syntax::ast::{Expr, ExprId, ExprKind, Name, Named};
-use crate::types::{Constructor, Kind, Kinds, Label};
+use crate::syntax::SymbolId;
+use crate::syntax::ast::{ExprId, ExprKind, ExprNode, FieldBinding, Name};
+use crate::types::{Constructor, FieldLabel, Kind, Kinds};
 
 impl Resolver<'_> {
     /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
-    pub(super) fn construction(&mut self, expr: ExprId, name: ExprId, fields: List<Named<ExprId>>) {
+    pub(super) fn construction(
+        &mut self,
+        expr: ExprId,
+        name: ExprId,
+        fields: List<FieldBinding<ExprId>>,
+    ) {
         self.expression(name);
         let names = self.field_values(fields);
-        let Expr { kind: ExprKind::Name(symbol), span } = self.ast[name] else { return };
+        let ExprNode { kind: ExprKind::Name(symbol), span } = self.ast[name] else { return };
         let target = self.resolution.target(name);
         let Some(constructor) = self.as_constructor(Name { symbol, span }, target) else { return };
         let (Some(given), Role::Constructor { of, fields: count }) =
@@ -55,19 +60,19 @@ impl Resolver<'_> {
     }
 
     /// Whether a record or a written constraint has a field of this name.
-    pub(super) fn is_field(&self, name: Symbol) -> bool {
+    pub(super) fn is_field(&self, name: SymbolId) -> bool {
         self.obligations.label(name).is_some() || self.scope.owners.names.count(&self.ast[name]) > 0
     }
 
-    pub(super) fn label(&mut self, name: Symbol) -> Label {
+    pub(super) fn label(&mut self, name: SymbolId) -> FieldLabel {
         self.obligations.label(name).unwrap_or_else(|| self.scope.intern_label(&self.ast[name]))
     }
 
     /// Resolves the values, and gives the fields' names without repeats.
-    pub(super) fn field_values(&mut self, fields: List<Named<ExprId>>) -> Vec<Name> {
+    pub(super) fn field_values(&mut self, fields: List<FieldBinding<ExprId>>) -> Vec<Name> {
         for id in fields.ids() {
             // A misspelt pun is one mistake, which is reported for the field.
-            let Named { field, value } = self.ast[id];
+            let FieldBinding { field, value } = self.ast[id];
             if self.ast[value].span != field.span || self.is_field(field.symbol) {
                 self.expression(value);
             }

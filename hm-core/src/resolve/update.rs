@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::Resolver;
 use super::record::{latest_file, shared};
 use crate::problem::{LISTED_NAMES, NoField, Problems, RecordProblem, Searched};
-use crate::scope::{Field, Scope};
+use crate::scope::{DeclaredField, Scope};
 use crate::suggest;
 use crate::support::List;
-use crate::syntax::Symbol;
-use crate::syntax::ast::{ExprId, Name, Named};
+use crate::syntax::SymbolId;
+use crate::syntax::ast::{ExprId, FieldBinding, Name};
 use crate::types::Constructor;
 
 /// To guess what a wrong update meant, this many fields are looked at, and this many types for each.
@@ -25,7 +25,7 @@ pub struct Update {
 
 /// Why an update has no type.
 #[derive(Clone)]
-pub enum Misfit {
+pub enum UpdateError {
     /// No type has any of the fields.
     Unknown,
     /// These types all have the fields.
@@ -37,13 +37,13 @@ pub enum Misfit {
 }
 
 /// All that an [`Update`] depends on: any type that is named, and the fields in a fixed order.
-pub type UpdateKey = (Option<Constructor>, Vec<Symbol>);
+pub type UpdateKey = (Option<Constructor>, Vec<SymbolId>);
 
 impl Resolver<'_> {
-    pub(super) fn update(&mut self, record: ExprId, fields: List<Named<ExprId>>) {
+    pub(super) fn update(&mut self, record: ExprId, fields: List<FieldBinding<ExprId>>) {
         let (names, annotated) = (self.field_values(fields), self.annotated_type(record));
-        let mut symbols: Vec<Symbol> = names.iter().map(|name| name.symbol).collect();
-        let is_broken = |field: &Symbol| self.obligations.broken_fields.contains(field);
+        let mut symbols: Vec<SymbolId> = names.iter().map(|name| name.symbol).collect();
+        let is_broken = |field: &SymbolId| self.obligations.broken_fields.contains(field);
         if symbols.iter().any(is_broken) || self.has_broken_annotation(record) {
             return;
         }
@@ -64,13 +64,13 @@ impl Resolver<'_> {
     }
 
     /// Remembers the answer if finding it took a search among types or constructors.
-    fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Arc<Update>, Misfit> {
+    fn find_update(&mut self, key: UpdateKey, names: &[Name]) -> Result<Arc<Update>, UpdateError> {
         let imported = self.has_imports.then(|| self.imported_owner(names[0])).flatten();
         let scope = &*self.scope;
         let texts: Vec<&str> = names.iter().map(|name| &self.ast[name.symbol]).collect();
         let of = key.0.map_or_else(|| updated_type(scope, &texts, self.problems), Ok);
         let of = of.or_else(|misfit| match (&misfit, imported) {
-            (Misfit::Shared(types), Some(of)) if types.contains(&of) => Ok(of),
+            (UpdateError::Shared(types), Some(of)) if types.contains(&of) => Ok(of),
             _ => Err(misfit),
         });
         let found = of.and_then(|of| {
@@ -83,19 +83,19 @@ impl Resolver<'_> {
         found
     }
 
-    fn report_misfit(&mut self, misfit: Misfit, names: &[Name]) {
+    fn report_misfit(&mut self, misfit: UpdateError, names: &[Name]) {
         let listed = names.iter().take(LISTED_NAMES + 1);
         let fields: Vec<String> = listed.map(|name| self.ast[name.symbol].to_owned()).collect();
         let all = names[0].span.to(names[names.len() - 1].span);
         let (span, problem) = match misfit {
-            Misfit::Unknown => {
+            UpdateError::Unknown => {
                 (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Searched::Nothing)))
             }
-            Misfit::Shared(types) => (all, shared(self.scope, fields, &types, true)),
-            Misfit::Apart(of) => {
+            UpdateError::Shared(types) => (all, shared(self.scope, fields, &types, true)),
+            UpdateError::Apart(of) => {
                 (all, RecordProblem::Apart { ty: self.scope.type_name(of).into_owned(), fields })
             }
-            Misfit::Lacking(of) => {
+            UpdateError::Lacking(of) => {
                 for &name in names {
                     if self.scope.field_named(of, &self.ast[name.symbol]).is_none() {
                         self.lacks_field(of, None, name);
@@ -113,13 +113,14 @@ fn updated_type(
     scope: &Scope,
     fields: &[&str],
     problems: &Problems,
-) -> Result<Constructor, Misfit> {
+) -> Result<Constructor, UpdateError> {
     let rarest = fields.iter().min_by_key(|field| scope.owners.names.count(field)).unwrap_or(&"");
     let has_all = |&of: &Constructor| fields.iter().all(|it| scope.field_named(of, it).is_some());
     match &latest_file(scope, scope.types_with_field(rarest).filter(has_all))[..] {
-        [] => Err(likeliest_type(scope, fields, problems).map_or(Misfit::Unknown, Misfit::Lacking)),
+        [] => Err(likeliest_type(scope, fields, problems)
+            .map_or(UpdateError::Unknown, UpdateError::Lacking)),
         &[only] => Ok(only),
-        several => Err(Misfit::Shared(several.to_vec())),
+        several => Err(UpdateError::Shared(several.to_vec())),
     }
 }
 
@@ -138,16 +139,20 @@ fn likeliest_type(scope: &Scope, fields: &[&str], problems: &Problems) -> Option
 
 /// By parameter: whether another field mentions it, in some constructor that has all of `names`.
 /// The other constructors cannot be updated, and so do not count.
-fn kept_parameters(scope: &Scope, of: Constructor, names: &[&str]) -> Result<Vec<bool>, Misfit> {
-    let fields: Option<Vec<&Field>> =
+fn kept_parameters(
+    scope: &Scope,
+    of: Constructor,
+    names: &[&str],
+) -> Result<Vec<bool>, UpdateError> {
+    let fields: Option<Vec<&DeclaredField>> =
         names.iter().map(|name| scope.field_named(of, name)).collect();
-    let fields = fields.ok_or(Misfit::Lacking(of))?;
+    let fields = fields.ok_or(UpdateError::Lacking(of))?;
     let rarest = fields.iter().min_by_key(|field| field.places.len());
     let constructors = rarest.into_iter().flat_map(|field| &field.places).map(|place| place.0);
     let mut layouts = constructors
         .filter(|&it| fields.iter().all(|field| field.position_in(it).is_some()))
         .filter_map(|it| scope.layout(it));
-    let mut most = layouts.next().ok_or(Misfit::Apart(of))?.mentions.clone();
+    let mut most = layouts.next().ok_or(UpdateError::Apart(of))?.mentions.clone();
     for layout in layouts {
         most.iter_mut().zip(&layout.mentions).for_each(|(most, &own)| *most = own.max(*most));
     }

@@ -8,12 +8,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::draft::Copied;
-use super::{Draft, DraftNode, Node, VariableNames};
+use super::{DraftGraph, DraftNode, SchemeNode, VariableNames};
 use crate::support::Determination;
 
 /// What is wrong with a written constraint.
 #[derive(Clone, Copy)]
-pub enum Stray {
+pub enum ConstraintError {
     /// `Eq [a]`
     NotOnVariable,
     /// It has a variable that the type does not determine.
@@ -22,9 +22,9 @@ pub enum Stray {
     Contradicts(usize),
 }
 
-impl Draft<'_> {
+impl DraftGraph<'_> {
     /// Finds a constraint that no scheme of type `root` may have, by its index.
-    pub fn stray_constraint(&mut self, root: u32) -> Option<(usize, Stray)> {
+    pub fn stray_constraint(&mut self, root: u32) -> Option<(usize, ConstraintError)> {
         self.sort_names();
         let (in_type, determined) =
             (self.parts_of(root), LazyCell::new(|| self.determined_by(root)));
@@ -32,8 +32,10 @@ impl Draft<'_> {
         let stray = self.constraints.iter().enumerate().find_map(|(index, constraint)| {
             match constraint.argument as usize {
                 node if in_type[node] && matches!(self.nodes[node], DraftNode::Variable) => None,
-                node if !is_headed_by_variable[node] => Some((index, Stray::NotOnVariable)),
-                node if !determined.is_fixed(node) => Some((index, Stray::Ambiguous)),
+                node if !is_headed_by_variable[node] => {
+                    Some((index, ConstraintError::NotOnVariable))
+                }
+                node if !determined.is_fixed(node) => Some((index, ConstraintError::Ambiguous)),
                 _ => None,
             }
         });
@@ -65,9 +67,9 @@ impl Draft<'_> {
             let first_new = copy.graph.nodes.len();
             copy.add(self, ty);
             for index in first_new..copy.graph.nodes.len() {
-                if let Node::Variable(_) = copy.graph.node(index) {
+                if let SchemeNode::Variable(_) = copy.graph.node(index) {
                     copy.graph.nodes[index] =
-                        Node::Variable(copy.graph.add_text(names.next(false))).pack();
+                        SchemeNode::Variable(copy.graph.add_text(names.next(false))).pack();
                 }
             }
             met.fix(ty as usize);
@@ -137,13 +139,13 @@ impl Draft<'_> {
         determination
     }
 
-    fn contradiction(&self, root: u32) -> Option<(usize, Stray)> {
+    fn contradiction(&self, root: u32) -> Option<(usize, ConstraintError)> {
         let (copy, mut firsts) = (self.copy(root, &[]), FxHashMap::default());
         self.constraints.iter().enumerate().find_map(|(index, constraint)| {
             let (key, ty) =
                 ((copy.of(constraint.argument), constraint.name), copy.of(constraint.field_type?));
             let (first, first_ty) = *firsts.entry(key).or_insert((index, ty));
-            (ty != first_ty).then_some((index, Stray::Contradicts(first)))
+            (ty != first_ty).then_some((index, ConstraintError::Contradicts(first)))
         })
     }
 }

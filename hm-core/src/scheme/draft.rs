@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::{Graph, Node, Position, Printer, Scheme, SchemeConstraint, Type, VariableNames};
+use super::{
+    Scheme, SchemeConstraint, SchemeGraph, SchemeNode, Type, TypePosition, TypePrinter,
+    VariableNames,
+};
 use crate::source::Limits;
 
 /// A type graph in any order and with any sharing.
 #[derive(Clone, Default)]
-pub struct Draft<'a> {
+pub struct DraftGraph<'a> {
     /// Invariant: a node's children come before it.
     pub nodes: Vec<DraftNode<'a>>,
     pub constraints: Vec<DraftConstraint>,
@@ -33,7 +36,7 @@ pub struct DraftConstraint {
 
 /// Some of a draft's nodes in a graph, in the order in which left-to-right walks finish them.
 pub(super) struct Copied {
-    pub graph: Graph,
+    pub graph: SchemeGraph,
     /// By node of the draft.
     places: Vec<u32>,
     /// The applications that wait for their parts.
@@ -47,7 +50,7 @@ const SORTED_BYTES: usize = 1024;
 /// Very many constraints are sorted by less, so that their texts together stay within this.
 const ALL_SORTED_BYTES: usize = 128 << 20;
 
-impl<'a> Draft<'a> {
+impl<'a> DraftGraph<'a> {
     pub fn add(&mut self, node: DraftNode<'a>) -> u32 {
         self.nodes.push(node);
         self.nodes.len() as u32 - 1
@@ -139,8 +142,8 @@ impl<'a> Draft<'a> {
     pub(super) fn sorted_text<'t>(&self, ty: Type<'t>) -> Cow<'t, str> {
         let printed = || {
             let mut printer =
-                Printer::new(SORTED_BYTES.min(ALL_SORTED_BYTES / self.constraints.len()));
-            printer.ty(ty, Position::Argument);
+                TypePrinter::new(SORTED_BYTES.min(ALL_SORTED_BYTES / self.constraints.len()));
+            printer.ty(ty, TypePosition::Argument);
             Cow::Owned(printer.finish())
         };
         ty.leaf_name().map_or_else(printed, Cow::Borrowed)
@@ -161,10 +164,10 @@ impl<'a> Draft<'a> {
 }
 
 impl Copied {
-    pub fn new(draft: &Draft<'_>) -> Copied {
+    pub fn new(draft: &DraftGraph<'_>) -> Copied {
         let nodes = draft.nodes.len();
         Copied {
-            graph: Graph::with_capacity(nodes),
+            graph: SchemeGraph::with_capacity(nodes),
             places: vec![UNCOPIED; nodes],
             pending: Vec::with_capacity(16),
         }
@@ -176,7 +179,7 @@ impl Copied {
     }
 
     /// Copies a node and its parts. Variables have no names yet.
-    pub fn add(&mut self, draft: &Draft<'_>, node: u32) {
+    pub fn add(&mut self, draft: &DraftGraph<'_>, node: u32) {
         let (graph, places, pending) = (&mut self.graph, &mut self.places[..], &mut self.pending);
         let mut next = Some(node);
         while let Some(index) = next {
@@ -210,15 +213,18 @@ impl Copied {
 }
 
 /// Applied variables choose first, so that the first of them is always `f`.
-fn name_variables(graph: &mut Graph) {
+fn name_variables(graph: &mut SchemeGraph) {
     let mut names = VariableNames::default();
-    let mut name = |graph: &mut Graph, index: usize, is_applied: bool| {
-        if matches!(graph.node(index), Node::Variable(name) if name.0 == name.1) {
-            graph.nodes[index] = Node::Variable(graph.add_text(names.next(is_applied))).pack();
+    let mut name = |graph: &mut SchemeGraph, index: usize, is_applied: bool| {
+        if matches!(graph.node(index), SchemeNode::Variable(name) if name.0 == name.1) {
+            graph.nodes[index] =
+                SchemeNode::Variable(graph.add_text(names.next(is_applied))).pack();
         }
     };
-    let applied_variable = |node| match Node::unpack(node) {
-        Node::Apply(head, _) if matches!(graph.node(head as usize), Node::Variable(_)) => {
+    let applied_variable = |node| match SchemeNode::unpack(node) {
+        SchemeNode::Apply(head, _)
+            if matches!(graph.node(head as usize), SchemeNode::Variable(_)) =>
+        {
             Some(head)
         }
         _ => None,

@@ -36,20 +36,20 @@ pub fn is_type_name(name: &str) -> bool {
 
 /// One node of a type. `a -> b` is the constructor `->` applied to `a` and then to `b`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Node {
+pub enum SchemeNode {
     /// A type variable, with its name.
-    Variable(Text),
+    Variable(NameRange),
     /// A type constructor, with its name.
-    Constructor(Text),
+    Constructor(NameRange),
     /// Two earlier nodes, by index.
     Apply(u32, u32),
 }
 
 /// The start and end of a name in its graph's text.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Text(pub u32, pub u32);
+pub struct NameRange(pub u32, pub u32);
 
-impl Text {
+impl NameRange {
     #[inline(always)]
     pub(crate) fn within(self, text: &str) -> &str {
         &text[self.0 as usize..self.1 as usize]
@@ -62,7 +62,7 @@ impl Text {
 
 /// Types under construction. Equal types are one node.
 #[derive(Clone, Default)]
-pub struct Graph {
+pub struct SchemeGraph {
     pub(super) nodes: Vec<PackedNode>,
     pub text: String,
     applications: FxHashMap<(u32, u32), u32>,
@@ -72,23 +72,23 @@ pub struct Graph {
 /// Up to this many nodes, searching them beats hashing.
 const SMALL: usize = 32;
 
-impl Graph {
-    pub fn with_capacity(nodes: usize) -> Graph {
-        Graph {
+impl SchemeGraph {
+    pub fn with_capacity(nodes: usize) -> SchemeGraph {
+        SchemeGraph {
             nodes: Vec::with_capacity(nodes),
             text: String::with_capacity(32),
-            ..Graph::default()
+            ..SchemeGraph::default()
         }
     }
 
     /// Adds a variable that differs from all others, whatever its name.
     pub fn variable(&mut self, name: &str) -> u32 {
         let name = self.add_text(name);
-        self.push(Node::Variable(name))
+        self.push(SchemeNode::Variable(name))
     }
 
     pub fn constructor(&mut self, name: &str) -> u32 {
-        let is_it = |node: &PackedNode| matches!(Node::unpack(node), Node::Constructor(it) if it.len() == name.len() && it.within(&self.text) == name);
+        let is_it = |node: &PackedNode| matches!(SchemeNode::unpack(node), SchemeNode::Constructor(it) if it.len() == name.len() && it.within(&self.text) == name);
         let late = || self.constructors.get(name).copied();
         if let Some(index) = self.find_early(0, is_it).or_else(late) {
             return index;
@@ -97,11 +97,11 @@ impl Graph {
             self.constructors.insert(name.into(), self.nodes.len() as u32);
         }
         let name = self.add_text(name);
-        self.push(Node::Constructor(name))
+        self.push(SchemeNode::Constructor(name))
     }
 
     pub fn apply(&mut self, function: u32, argument: u32) -> u32 {
-        let (node, next) = (Node::Apply(function, argument), self.nodes.len() as u32);
+        let (node, next) = (SchemeNode::Apply(function, argument), self.nodes.len() as u32);
         // A node comes after its parts, which are mostly the last ones.
         let index = match self.find_early(function.max(argument) + 1, |it| *it == node.pack()) {
             Some(early) => early,
@@ -111,18 +111,18 @@ impl Graph {
         if index == next { self.push(node) } else { index }
     }
 
-    pub fn add_text(&mut self, name: &str) -> Text {
+    pub fn add_text(&mut self, name: &str) -> NameRange {
         let start = self.text.len() as u32;
         self.text.push_str(name);
-        Text(start, self.text.len() as u32)
+        NameRange(start, self.text.len() as u32)
     }
 
     pub fn ty(&self, index: u32) -> Type<'_> {
         Type::new(&self.nodes, &self.text, index)
     }
 
-    pub(super) fn node(&self, index: usize) -> Node {
-        Node::unpack(&self.nodes[index])
+    pub(super) fn node(&self, index: usize) -> SchemeNode {
+        SchemeNode::unpack(&self.nodes[index])
     }
 
     #[inline(always)]
@@ -130,7 +130,7 @@ impl Graph {
         (first..self.nodes.len().min(SMALL) as u32).find(|&it| is_wanted(&self.nodes[it as usize]))
     }
 
-    fn push(&mut self, node: Node) -> u32 {
+    fn push(&mut self, node: SchemeNode) -> u32 {
         self.nodes.push(node.pack());
         self.nodes.len() as u32 - 1
     }

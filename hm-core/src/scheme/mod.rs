@@ -15,14 +15,15 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-pub use context::Stray;
-pub use draft::{Draft, DraftConstraint, DraftNode};
+pub use context::ConstraintError;
+pub use draft::{DraftConstraint, DraftGraph, DraftNode};
 pub use graph::{
-    ARROW, CHAR, Graph, LIST, Node, Text, is_class_name, is_type_name, tuple_name, tuple_size,
+    ARROW, CHAR, LIST, NameRange, SchemeGraph, SchemeNode, is_class_name, is_type_name, tuple_name,
+    tuple_size,
 };
 pub use naming::VariableNames;
 pub use packed::SchemeConstraint;
-pub use print::{Position, Printer};
+pub use print::{TypePosition, TypePrinter};
 pub use view::{Constraint, FieldConstraint, Type, TypeView};
 
 use self::packed::{PackedConstraint, PackedNode, rows};
@@ -69,7 +70,7 @@ impl Scheme {
     /// The names of the variables, in the order of `forall`.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
         self.nodes().filter_map(|node| match node {
-            Node::Variable(name) => Some(name.within(&self.text)),
+            SchemeNode::Variable(name) => Some(name.within(&self.text)),
             _ => None,
         })
     }
@@ -117,27 +118,27 @@ impl Scheme {
         (nodes.as_flattened(), &self.text, self.root, constraints.as_flattened(), self.classes)
     }
 
-    pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = Node> {
-        self.nodes.iter().map(Node::unpack)
+    pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = SchemeNode> {
+        self.nodes.iter().map(SchemeNode::unpack)
     }
 
     pub(crate) fn all_constraints(&self) -> impl Iterator<Item = SchemeConstraint> {
         self.constraints.iter().map(SchemeConstraint::unpack)
     }
 
-    pub(crate) fn text(&self, name: Text) -> &str {
+    pub(crate) fn text(&self, name: NameRange) -> &str {
         name.within(&self.text)
     }
 
     /// A draft with the same nodes, and with only the class constraints that are kept.
-    pub(crate) fn draft(&self, is_kept: impl Fn(Constraint<'_>) -> bool) -> Draft<'_> {
+    pub(crate) fn draft(&self, is_kept: impl Fn(Constraint<'_>) -> bool) -> DraftGraph<'_> {
         let nodes = self.nodes().map(|node| match node {
-            Node::Variable(_) => DraftNode::Variable,
-            Node::Constructor(name) => DraftNode::Constructor(name.within(&self.text).into()),
-            Node::Apply(function, argument) => DraftNode::Apply(function, argument),
+            SchemeNode::Variable(_) => DraftNode::Variable,
+            SchemeNode::Constructor(name) => DraftNode::Constructor(name.within(&self.text).into()),
+            SchemeNode::Apply(function, argument) => DraftNode::Apply(function, argument),
         });
         let (mut draft, mut positions) =
-            (Draft { nodes: nodes.collect(), ..Draft::default() }, FxHashMap::default());
+            (DraftGraph { nodes: nodes.collect(), ..DraftGraph::default() }, FxHashMap::default());
         for SchemeConstraint { name: text, argument, field_type } in self.all_constraints() {
             if field_type.is_none()
                 && !is_kept(Constraint::new(self.text(text), self.node(argument)))
@@ -181,14 +182,14 @@ impl std::hash::Hash for Scheme {
 
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(self.printed_bytes as usize);
+        let mut printer = TypePrinter::new(self.printed_bytes as usize);
         // `[Char]` must not look like a program's own type of that name.
         let is_string =
-            |node| matches!(node, Node::Constructor(name) if self.text(name) == "String");
+            |node| matches!(node, SchemeNode::Constructor(name) if self.text(name) == "String");
         printer.abbreviates_strings = !self.nodes().any(is_string);
         printer.quantifier(self.variables());
         printer.context(self.constraints(), self.field_constraints());
-        printer.ty(self.ty(), Position::Alone);
+        printer.ty(self.ty(), TypePosition::Alone);
         f.pad(&printer.finish())
     }
 }

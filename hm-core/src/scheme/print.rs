@@ -1,17 +1,17 @@
 //! The printed form of types, with as few brackets as possible.
 
-use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, Node, Type, tuple_size};
+use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, SchemeNode, Type, tuple_size};
 
 /// Where a type stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Position {
+pub enum TypePosition {
     Alone,
     LeftOfArrow,
     Argument,
 }
 
 /// Writes types until a length is reached, so its time never follows the size of the tree.
-pub struct Printer {
+pub struct TypePrinter {
     text: String,
     limit: usize,
     /// Off where `String` could be taken for a user's type of that name.
@@ -20,16 +20,16 @@ pub struct Printer {
 
 /// What is still to be written of a type. Its parts are given by their nodes.
 #[derive(Clone, Copy)]
-enum Piece {
+enum PrintTask {
     Close(char),
     Result(u32),
     Component(u32),
     Argument(u32),
 }
 
-impl Printer {
-    pub fn new(limit: usize) -> Printer {
-        Printer { text: String::with_capacity(128), limit, abbreviates_strings: true }
+impl TypePrinter {
+    pub fn new(limit: usize) -> TypePrinter {
+        TypePrinter { text: String::with_capacity(128), limit, abbreviates_strings: true }
     }
 
     /// `forall a b. `, unless there are no variables.
@@ -67,18 +67,18 @@ impl Printer {
     }
 
     pub fn field_constraint(&mut self, constraint: FieldConstraint<'_>) {
-        self.ty(constraint.record(), Position::Argument);
+        self.ty(constraint.record(), TypePosition::Argument);
         [".", constraint.name(), " :: "].into_iter().for_each(|text| self.write(text));
-        self.ty(constraint.ty(), Position::Alone);
+        self.ty(constraint.ty(), TypePosition::Alone);
     }
 
     pub fn constraint(&mut self, constraint: Constraint<'_>) {
         self.write(constraint.class());
         self.write(" ");
-        self.ty(constraint.argument(), Position::Argument);
+        self.ty(constraint.argument(), TypePosition::Argument);
     }
 
-    pub fn ty(&mut self, ty: Type<'_>, position: Position) {
+    pub fn ty(&mut self, ty: Type<'_>, position: TypePosition) {
         let (mut pending, mut next) = (Vec::new(), Some((ty, position)));
         while self.text.len() <= self.limit {
             if let Some((ty, position)) = next {
@@ -87,13 +87,19 @@ impl Printer {
             }
             next = match pending.pop() {
                 None => return,
-                Some(Piece::Close(bracket)) => {
+                Some(PrintTask::Close(bracket)) => {
                     self.text.push(bracket);
                     None
                 }
-                Some(Piece::Result(node)) => self.after(" -> ", ty.at(node), Position::Alone),
-                Some(Piece::Component(node)) => self.after(", ", ty.at(node), Position::Alone),
-                Some(Piece::Argument(node)) => self.after(" ", ty.at(node), Position::Argument),
+                Some(PrintTask::Result(node)) => {
+                    self.after(" -> ", ty.at(node), TypePosition::Alone)
+                }
+                Some(PrintTask::Component(node)) => {
+                    self.after(", ", ty.at(node), TypePosition::Alone)
+                }
+                Some(PrintTask::Argument(node)) => {
+                    self.after(" ", ty.at(node), TypePosition::Argument)
+                }
             };
         }
     }
@@ -112,16 +118,16 @@ impl Printer {
     fn open<'a>(
         &mut self,
         ty: Type<'a>,
-        position: Position,
-        pending: &mut Vec<Piece>,
-    ) -> Option<(Type<'a>, Position)> {
+        position: TypePosition,
+        pending: &mut Vec<PrintTask>,
+    ) -> Option<(Type<'a>, TypePosition)> {
         let (mut head, mut first, mut count) = (ty, ty, 0);
-        while let Node::Apply(function, argument) = head.node() {
+        while let SchemeNode::Apply(function, argument) = head.node() {
             (head, first, count) = (ty.at(function), ty.at(argument), count + 1);
         }
         let name = head.leaf_name().unwrap_or_default();
         let name_alone = if name == ARROW { "(->)" } else { name };
-        let (brackets, separator, inside): (_, fn(u32) -> Piece, _) = match (name, count) {
+        let (brackets, separator, inside): (_, fn(u32) -> PrintTask, _) = match (name, count) {
             (_, 0) => {
                 self.write(name_alone);
                 return None;
@@ -130,31 +136,31 @@ impl Printer {
                 self.write("String");
                 return None;
             }
-            (LIST, 1) => (Some(['[', ']']), Piece::Component, Position::Alone),
+            (LIST, 1) => (Some(['[', ']']), PrintTask::Component, TypePosition::Alone),
             (ARROW, 2) => {
-                let brackets = (position >= Position::LeftOfArrow).then_some(['(', ')']);
-                (brackets, Piece::Result, Position::LeftOfArrow)
+                let brackets = (position >= TypePosition::LeftOfArrow).then_some(['(', ')']);
+                (brackets, PrintTask::Result, TypePosition::LeftOfArrow)
             }
             _ if tuple_size(name) == Some(count) => {
-                (Some(['(', ')']), Piece::Component, Position::Alone)
+                (Some(['(', ')']), PrintTask::Component, TypePosition::Alone)
             }
             _ => {
-                let brackets = (position == Position::Argument).then_some(['(', ')']);
-                (brackets, Piece::Argument, Position::Argument)
+                let brackets = (position == TypePosition::Argument).then_some(['(', ')']);
+                (brackets, PrintTask::Argument, TypePosition::Argument)
             }
         };
         if let Some([opener, closer]) = brackets {
             self.text.push(opener);
-            pending.push(Piece::Close(closer));
+            pending.push(PrintTask::Close(closer));
         }
         let mut rest = ty;
-        while let Node::Apply(function, argument) = rest.node()
+        while let SchemeNode::Apply(function, argument) = rest.node()
             && function as usize != head.id()
         {
             pending.push(separator(argument));
             rest = ty.at(function);
         }
-        if inside == Position::Argument {
+        if inside == TypePosition::Argument {
             self.write(name_alone);
             self.write(" ");
         }
@@ -166,8 +172,8 @@ impl Printer {
         &mut self,
         separator: &str,
         ty: Type<'a>,
-        position: Position,
-    ) -> Option<(Type<'a>, Position)> {
+        position: TypePosition,
+    ) -> Option<(Type<'a>, TypePosition)> {
         self.write(separator);
         Some((ty, position))
     }

@@ -7,7 +7,9 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Draft, DraftNode, Node, Scheme, Stray, is_class_name, is_type_name};
+use super::{
+    ConstraintError, DraftGraph, DraftNode, Scheme, SchemeNode, is_class_name, is_type_name,
+};
 use crate::syntax::is_field_name;
 
 /// The version that adds `fields`. A scheme without any is written as version 1, which every
@@ -52,9 +54,11 @@ struct StoredField<'a> {
 impl Serialize for Scheme {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let nodes = self.nodes().map(|node| match node {
-            Node::Variable(_) => StoredNode::Variable,
-            Node::Constructor(name) => StoredNode::Constructor(name.within(&self.text).into()),
-            Node::Apply(function, argument) => StoredNode::Apply(function, argument),
+            SchemeNode::Variable(_) => StoredNode::Variable,
+            SchemeNode::Constructor(name) => {
+                StoredNode::Constructor(name.within(&self.text).into())
+            }
+            SchemeNode::Apply(function, argument) => StoredNode::Apply(function, argument),
         });
         let constraints = self.constraints().map(|constraint| StoredConstraint {
             class: constraint.class().into(),
@@ -127,8 +131,8 @@ impl Stored<'_> {
                 ));
             }
         }
-        let mut draft = Draft::default();
-        let defined = |draft: &Draft<'_>, index: u32| match draft.nodes.get(index as usize) {
+        let mut draft = DraftGraph::default();
+        let defined = |draft: &DraftGraph<'_>, index: u32| match draft.nodes.get(index as usize) {
             Some(_) => Ok(index),
             None => Err(format!("node {index} is used before it is defined")),
         };
@@ -167,7 +171,7 @@ impl Stored<'_> {
         };
         let name = &draft.names[draft.constraints[index].name];
         Err(match stray {
-            Stray::Contradicts(_) => format!("the field {name:?} has two types"),
+            ConstraintError::Contradicts(_) => format!("the field {name:?} has two types"),
             _ => format!("the constraint {name:?} is not on a variable that the type determines"),
         })
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::packed::PackedNode;
-use super::{ARROW, LIST, Node, Position, Printer, tuple_size};
+use super::{ARROW, LIST, SchemeNode, TypePosition, TypePrinter, tuple_size};
 use crate::source::Limits;
 
 /// A type inside a [`Scheme`](crate::Scheme) or a [`TypeTable`](crate::TypeTable).
@@ -50,16 +50,20 @@ impl<'a> Type<'a> {
         let (mut head, mut arguments) = (self, Vec::new());
         let name = loop {
             match head.node() {
-                Node::Apply(function, argument) => {
+                SchemeNode::Apply(function, argument) => {
                     arguments.push(self.at(argument));
                     head = self.at(function);
                 }
-                Node::Variable(name) | Node::Constructor(name) => break name.within(self.text),
+                SchemeNode::Variable(name) | SchemeNode::Constructor(name) => {
+                    break name.within(self.text);
+                }
             }
         };
         arguments.reverse();
         match (name, &arguments[..]) {
-            _ if matches!(head.node(), Node::Variable(_)) => TypeView::Variable(name, arguments),
+            _ if matches!(head.node(), SchemeNode::Variable(_)) => {
+                TypeView::Variable(name, arguments)
+            }
             (ARROW, &[parameter, result]) => TypeView::Function(parameter, result),
             (LIST, &[item]) => TypeView::List(item),
             _ if tuple_size(name) == Some(arguments.len()) => TypeView::Tuple(arguments),
@@ -79,8 +83,8 @@ impl<'a> Type<'a> {
         Type { nodes, text, index }
     }
 
-    pub(crate) fn node(self) -> Node {
-        Node::unpack(&self.nodes[self.index as usize])
+    pub(crate) fn node(self) -> SchemeNode {
+        SchemeNode::unpack(&self.nodes[self.index as usize])
     }
 
     /// Another node of the same graph.
@@ -90,7 +94,7 @@ impl<'a> Type<'a> {
 
     /// `f` in `f a b`.
     pub(crate) fn head(mut self) -> Type<'a> {
-        while let Node::Apply(function, _) = self.node() {
+        while let SchemeNode::Apply(function, _) = self.node() {
             self = self.at(function);
         }
         self
@@ -99,8 +103,10 @@ impl<'a> Type<'a> {
     /// The name of a variable or constructor that has no arguments.
     pub(crate) fn leaf_name(self) -> Option<&'a str> {
         match self.node() {
-            Node::Variable(name) | Node::Constructor(name) => Some(name.within(self.text)),
-            Node::Apply(..) => None,
+            SchemeNode::Variable(name) | SchemeNode::Constructor(name) => {
+                Some(name.within(self.text))
+            }
+            SchemeNode::Apply(..) => None,
         }
     }
 }
@@ -121,7 +127,7 @@ impl PartialEq for Type<'_> {
         while let Some((left, right)) = pending.pop() {
             let (left, right) = (self.at(left), other.at(right));
             match (left.node(), right.node()) {
-                (Node::Apply(f, x), Node::Apply(g, y)) => {
+                (SchemeNode::Apply(f, x), SchemeNode::Apply(g, y)) => {
                     pending.extend([(f, g), (x, y)].into_iter().filter(|&pair| seen.insert(pair)))
                 }
                 _ if left.leaf_name() == right.leaf_name() => {}
@@ -136,8 +142,8 @@ impl Eq for Type<'_> {}
 
 impl fmt::Display for Type<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(Limits::MAX.printed_bytes);
-        printer.ty(*self, Position::Alone);
+        let mut printer = TypePrinter::new(Limits::MAX.printed_bytes);
+        printer.ty(*self, TypePosition::Alone);
         f.pad(&printer.finish())
     }
 }
@@ -173,7 +179,7 @@ impl<'a> Constraint<'a> {
 
 impl fmt::Display for Constraint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(Limits::MAX.printed_bytes);
+        let mut printer = TypePrinter::new(Limits::MAX.printed_bytes);
         printer.constraint(*self);
         f.pad(&printer.finish())
     }
@@ -210,7 +216,7 @@ impl<'a> FieldConstraint<'a> {
 
 impl fmt::Display for FieldConstraint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(Limits::MAX.printed_bytes);
+        let mut printer = TypePrinter::new(Limits::MAX.printed_bytes);
         printer.field_constraint(*self);
         f.pad(&printer.finish())
     }

@@ -2,7 +2,7 @@
 
 use super::{Scope, TypeMeaning, class_id};
 use crate::problem::{LISTED_NAMES, Remedy};
-use crate::scheme::{Constraint, Graph};
+use crate::scheme::{Constraint, SchemeGraph};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor, Kind, Kinds};
 
@@ -81,7 +81,7 @@ impl Scope {
         variables: impl Iterator<Item = &'v str>,
         class: Option<ClassId>,
     ) -> String {
-        let mut graph = Graph::default();
+        let mut graph = SchemeGraph::default();
         let head = graph.constructor(&self.type_name(of));
         let ty = variables.fold(head, |ty, name| {
             let variable = graph.variable(name);

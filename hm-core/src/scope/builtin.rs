@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{DataType, Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
+use super::{DataDefinition, Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
 use crate::scheme::{ARROW, CHAR, LIST};
 use crate::support::{Id, List};
 use crate::syntax::ast::{Associativity, Fixity};
@@ -26,9 +26,9 @@ impl Declarations {
             (CHAR, 0, 0..0),
             ("Bool", 0, 2..4),
         ] {
-            let meaning = TypeMeaning::Data(DataType {
+            let meaning = TypeMeaning::Data(DataDefinition {
                 constructors: List::new(constructors),
-                ..DataType::default()
+                ..DataDefinition::default()
             });
             scope.types.insert(name, DeclaredType { kind: Kind::taking(arguments), meaning });
         }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scope;
 use crate::source::Limits;
-use crate::types::{ClassId, Predicate, Ref, Shape, TypeId, TypeStore, Walk};
+use crate::types::{ClassId, Predicate, Ref, Shape, TypeId, TypeStore, TypeWalk};
 
 /// A class constraint on a type in the store.
 pub type ClassPredicate = (ClassId, TypeId);
@@ -126,7 +126,7 @@ impl Scope {
 /// This matters for those like `Show (f a)`, and it says whether there are any.
 pub fn merge_equal_types(
     store: &mut TypeStore,
-    walk: &mut Walk,
+    walk: &mut TypeWalk,
     types: &mut [&mut TypeId],
 ) -> bool {
     let has_applications = types.iter().any(|ty| matches!(store.shape(**ty), Shape::Apply(..)));

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::Scope;
-use crate::scheme::{Draft, DraftConstraint, DraftNode, Scheme};
+use crate::scheme::{DraftConstraint, DraftGraph, DraftNode, Scheme};
 use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
 
 /// Fills a [`Draft`], and looks each name up only once, since a name can be of any length.
 pub struct Drafter<'a> {
-    pub draft: Draft<'a>,
+    pub draft: DraftGraph<'a>,
     scope: &'a Scope,
     constructors: FxHashMap<TypeId, u32>,
     names: FxHashMap<PredicateHead, usize>,
@@ -18,7 +18,7 @@ pub struct Drafter<'a> {
 
 impl<'a> Drafter<'a> {
     pub fn new(scope: &'a Scope, nodes: usize) -> Drafter<'a> {
-        let draft = Draft { nodes: Vec::with_capacity(nodes), ..Draft::default() };
+        let draft = DraftGraph { nodes: Vec::with_capacity(nodes), ..DraftGraph::default() };
         Drafter { draft, scope, constructors: FxHashMap::default(), names: FxHashMap::default() }
     }
 
@@ -47,7 +47,7 @@ impl Scope {
         draft.finish(root)
     }
 
-    pub fn draft(&self, polytype: &Polytype) -> (Draft<'_>, u32) {
+    pub fn draft(&self, polytype: &Polytype) -> (DraftGraph<'_>, u32) {
         let mut drafter = Drafter::new(self, polytype.parts.len() * 2 + 1);
         let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
         let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], part: Ref| match part {

@@ -1,7 +1,7 @@
 //! A data type as its instances see it: applied to variables that stand for any type at all.
 
 use super::{ClassPredicate, Scope, ValueId};
-use crate::types::{Constructor, Kinds, Level, Node, Polytype, TypeId, TypeStore};
+use crate::types::{Constructor, Kinds, Level, Polytype, TypeId, TypeNode, TypeStore};
 
 const LEVEL: Level = Level::TOP.deeper();
 
@@ -15,7 +15,7 @@ impl Scope {
     pub fn generic_type(&self, of: Constructor, store: &mut TypeStore) -> GenericType {
         let (mut kind, mut parameters) = (self.of_constructor(of), Vec::new());
         while let Some((parameter, rest)) = self.table().split(kind) {
-            parameters.push(store.add(Node::Rigid(parameter, parameters.len() as u32), LEVEL));
+            parameters.push(store.add(TypeNode::Rigid(parameter, parameters.len() as u32), LEVEL));
             kind = rest;
         }
         GenericType { itself: store.apply_all(of, &parameters), parameters }
@@ -31,7 +31,7 @@ impl Scope {
         let Some(polytype) = self.values[constructor].polytype.as_deref() else {
             return Vec::new();
         };
-        let copy = store.instantiate_with(polytype, LEVEL, |at, _| Node::Link(parameters[at]));
+        let copy = store.instantiate_with(polytype, LEVEL, |at, _| TypeNode::Link(parameters[at]));
         let (mut fields, mut rest) = (Vec::new(), copy.of(polytype.root));
         while let Some((field, result)) = store.as_function(rest) {
             fields.push(field);
@@ -48,7 +48,7 @@ impl Scope {
         store: &mut TypeStore,
     ) -> Vec<ClassPredicate> {
         let Some(polytype) = self.constrained_type(constructor) else { return Vec::new() };
-        let copy = store.instantiate_with(polytype, LEVEL, |at, _| Node::Link(parameters[at]));
+        let copy = store.instantiate_with(polytype, LEVEL, |at, _| TypeNode::Link(parameters[at]));
         let classes = polytype.constraints.iter().filter_map(|it| it.as_class());
         classes.map(|(class, ty)| (class, copy.of(ty))).collect()
     }

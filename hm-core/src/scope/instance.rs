@@ -8,7 +8,7 @@ use crate::types::{ClassId, Constructor};
 
 /// `instance (Eq a, Eq b) => Eq (T a b)`
 #[derive(Clone, Default)]
-pub struct Instance {
+pub struct DeclaredInstance {
     pub context: Vec<(ClassId, Constrained)>,
     pub is_derived: bool,
     /// The module that declares it, if that declares neither its class nor its type. Any other
@@ -42,4 +42,4 @@ impl Constrained {
     }
 }
 
-pub type Instances = FxHashMap<(ClassId, Constructor), Instance>;
+pub type Instances = FxHashMap<(ClassId, Constructor), DeclaredInstance>;

@@ -20,13 +20,13 @@ pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use export::Drafter;
 pub use generic::GenericType;
-pub use instance::{Constrained, Instance};
-pub use module::{Entity, Exports, Horizon, Module};
-pub use record::{Field, Layout, Owner, Record};
+pub use instance::{Constrained, DeclaredInstance};
+pub use module::{Entity, Exports, ModuleInterface, ScopeCheckpoint};
+pub use record::{DeclaredField, Layout, Owner, Record};
 pub use table::{Layered, Table};
 
 use self::instance::Instances;
-use self::module::{Modules, Reach};
+use self::module::{ImportedExtras, Modules};
 use crate::scheme::{ARROW, LIST, tuple_name};
 use crate::support::{Id, List};
 use crate::syntax::ast::Fixity;
@@ -38,14 +38,14 @@ pub type ValueId = Id<Value>;
 #[derive(Clone, Default)]
 pub struct Declarations {
     pub types: Table<DeclaredType>,
-    pub classes: Table<Class>,
+    pub classes: Table<DeclaredClass>,
     pub values: Table<Value>,
     labels: Table<()>,
     owners: Table<Owner>,
     instances: Instances,
     kinds: Arc<KindTable>,
     modules: Modules,
-    reach: Reach,
+    reach: ImportedExtras,
     longest_name: usize,
 }
 
@@ -57,7 +57,7 @@ pub struct DeclaredType {
 
 #[derive(Clone)]
 pub enum TypeMeaning {
-    Data(DataType),
+    Data(DataDefinition),
     /// The parameters are the first parts of the body.
     Synonym {
         parameters: usize,
@@ -68,7 +68,7 @@ pub enum TypeMeaning {
 }
 
 #[derive(Clone, Default)]
-pub struct DataType {
+pub struct DataDefinition {
     /// An opaque type has none.
     pub constructors: List<Value>,
     /// Those that some value has, if a strict field of an empty type rules out others.
@@ -78,7 +78,7 @@ pub struct DataType {
 }
 
 #[derive(Clone)]
-pub struct Class {
+pub struct DeclaredClass {
     /// The kind of its instances, or nothing if the declaration has an error.
     pub kind: Option<Kind>,
     pub superclasses: Vec<ClassId>,
@@ -124,7 +124,7 @@ impl Value {
 /// and never changes. Checking so costs the same whatever their number, and a failure leaves no trace.
 pub struct Scope {
     pub types: Layered<DeclaredType>,
-    pub classes: Layered<Class>,
+    pub classes: Layered<DeclaredClass>,
     pub values: Layered<Value>,
     labels: Layered<()>,
     /// By the name of a field. No entry hides the earlier ones.
@@ -133,8 +133,8 @@ pub struct Scope {
     instances: Instances,
     kinds: Arc<KindTable>,
     /// What other programs will import, if this one is checked because it is imported.
-    module: Option<Module>,
-    reach: Reach,
+    module: Option<ModuleInterface>,
+    reach: ImportedExtras,
     /// In bytes, in this program or an earlier one.
     pub longest_name: usize,
 }
@@ -164,11 +164,11 @@ impl Scope {
             instances: Instances::default(),
             kinds: base.kinds.clone(),
             module: None,
-            reach: Reach::default(),
+            reach: ImportedExtras::default(),
         }
     }
 
-    pub fn class(&self, class: ClassId) -> &Class {
+    pub fn class(&self, class: ClassId) -> &DeclaredClass {
         &self.classes[Id::new(class.0 as usize)]
     }
 
@@ -197,7 +197,7 @@ impl Scope {
     }
 
     /// Tuples and synonyms have none.
-    pub fn data_type(&self, of: Constructor) -> Option<&DataType> {
+    pub fn data_type(&self, of: Constructor) -> Option<&DataDefinition> {
         let declared = of.tuple_size().is_none().then(|| &self.types[Id::new(of.number())])?;
         if let TypeMeaning::Data(data) = &declared.meaning { Some(data) } else { None }
     }
@@ -214,11 +214,11 @@ impl Scope {
             .map(move |at| possible.map_or(all.nth(at), |it| it[at]))
     }
 
-    pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&Instance> {
-        let is_in_reach = |it: &&Instance| {
+    pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&DeclaredInstance> {
+        let is_in_reach = |it: &&DeclaredInstance| {
             it.orphan_of
                 .as_ref()
-                .is_none_or(|module| self.reaches(|it| it.orphanages.contains(module)))
+                .is_none_or(|module| self.reaches(|it| it.orphan_modules.contains(module)))
         };
         let earlier = self.base.instances.get(&(class, of)).filter(is_in_reach);
         earlier.or_else(|| self.instances.get(&(class, of)))
@@ -231,11 +231,11 @@ impl Scope {
             || self.instance(class, of).is_some()
     }
 
-    pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: Instance) {
+    pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: DeclaredInstance) {
         let is_at_home = self.classes.is_new(Id::new(class.0 as usize))
             || (of.tuple_size().is_none() && self.types.is_new(Id::new(of.number())));
         let orphan_of = self.module_name().filter(|_| !is_at_home).cloned();
-        self.instances.insert((class, of), Instance { orphan_of, ..instance });
+        self.instances.insert((class, of), DeclaredInstance { orphan_of, ..instance });
     }
 
     pub fn arrow_kind(&mut self, parameter: Kind, result: Kind) -> Kind {
@@ -244,7 +244,7 @@ impl Scope {
     }
 }
 
-pub fn class_id(id: Id<Class>) -> ClassId {
+pub fn class_id(id: Id<DeclaredClass>) -> ClassId {
     ClassId(id.index() as u32)
 }
 

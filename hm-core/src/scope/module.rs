@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::View;
-use super::{Class, Declarations, DeclaredType, Owner, Scope, ValueId};
+use super::names::Visibility;
+use super::{Declarations, DeclaredClass, DeclaredType, Owner, Scope, ValueId};
 use crate::source::ModuleText;
 use crate::support::Id;
-use crate::types::{Constructor, Label};
+use crate::types::{Constructor, FieldLabel};
 
-pub struct Module {
+pub struct ModuleInterface {
     pub text: Arc<ModuleText>,
     pub is_built_in: bool,
     /// Higher for one that was checked later.
     pub serial: usize,
     pub exports: Exports,
     /// Those with orphan instances, among itself and all that it imports however indirectly.
-    pub orphanages: FxHashSet<Arc<str>>,
+    pub orphan_modules: FxHashSet<Arc<str>>,
 }
 
 /// By name, without a qualifier.
@@ -28,28 +28,28 @@ pub type Exports = FxHashMap<Arc<str>, Vec<Entity>>;
 pub enum Entity {
     Value(ValueId),
     Type(Id<DeclaredType>),
-    Class(Id<Class>),
+    Class(Id<DeclaredClass>),
     /// A field of this type, as dots and braces name it. Its selector is a value.
     Field(Constructor),
 }
 
 /// The sizes of the tables at some time. A module sees what had been declared by then.
 #[derive(Clone, Copy)]
-pub struct Horizon([usize; 3]);
+pub struct ScopeCheckpoint([usize; 3]);
 
 #[derive(Clone, Default)]
 pub(super) struct Modules {
     /// A host's or a user's, and then the built-in ones.
-    by_name: [FxHashMap<Arc<str>, Arc<Module>>; 2],
+    by_name: [FxHashMap<Arc<str>, Arc<ModuleInterface>>; 2],
     count: usize,
 }
 
 /// What imports leave, beyond the names in each table.
 #[derive(Clone, Default)]
-pub(super) struct Reach {
+pub(super) struct ImportedExtras {
     pub qualifiers: FxHashSet<Arc<str>>,
-    pub fields: FxHashSet<(Constructor, Label)>,
-    pub orphanages: FxHashSet<Arc<str>>,
+    pub fields: FxHashSet<(Constructor, FieldLabel)>,
+    pub orphan_modules: FxHashSet<Arc<str>>,
 }
 
 impl Entity {
@@ -60,28 +60,28 @@ impl Entity {
 }
 
 impl Modules {
-    pub fn add(&mut self, module: Module) {
+    pub fn add(&mut self, module: ModuleInterface) {
         self.count += 1;
         self.by_name[usize::from(module.is_built_in)]
             .insert(module.text.name.clone(), module.into());
     }
 }
 
-impl Reach {
-    pub fn append(&mut self, later: Reach) {
+impl ImportedExtras {
+    pub fn append(&mut self, later: ImportedExtras) {
         self.qualifiers.extend(later.qualifiers);
         self.fields.extend(later.fields);
-        self.orphanages.extend(later.orphanages);
+        self.orphan_modules.extend(later.orphan_modules);
     }
 }
 
 impl Declarations {
-    pub fn module(&self, name: &str, is_built_in: bool) -> Option<&Arc<Module>> {
+    pub fn module(&self, name: &str, is_built_in: bool) -> Option<&Arc<ModuleInterface>> {
         self.modules.by_name[usize::from(is_built_in)].get(name)
     }
 
     /// What a program means by the name: a host's or a user's module comes before a built-in one.
-    pub fn imported_module(&self, name: &str) -> Option<&Arc<Module>> {
+    pub fn imported_module(&self, name: &str) -> Option<&Arc<ModuleInterface>> {
         self.module(name, false).or_else(|| self.module(name, true))
     }
 
@@ -89,8 +89,8 @@ impl Declarations {
         &self.reach.qualifiers
     }
 
-    pub fn horizon(&self) -> Horizon {
-        Horizon([self.types.names.len(), self.classes.names.len(), self.values.names.len()])
+    pub fn checkpoint(&self) -> ScopeCheckpoint {
+        ScopeCheckpoint([self.types.names.len(), self.classes.names.len(), self.values.names.len()])
     }
 
     /// The built-in modules are written over the prelude.
@@ -101,18 +101,18 @@ impl Declarations {
 
 impl Scope {
     /// Makes this the scope of a module that is imported. Without a horizon it sees only the prelude.
-    pub fn enter_module(&mut self, text: Arc<ModuleText>, horizon: Option<Horizon>) {
+    pub fn enter_module(&mut self, text: Arc<ModuleText>, checkpoint: Option<ScopeCheckpoint>) {
         let prelude = [
             self.types.names.prelude().len(),
             self.classes.names.prelude().len(),
             self.values.names.prelude().len(),
         ];
-        for (view, size) in self.views().into_iter().zip(horizon.map_or(prelude, |it| it.0)) {
-            (view.horizon, view.has_imports) = (Some(size), true);
+        for (view, size) in self.views().into_iter().zip(checkpoint.map_or(prelude, |it| it.0)) {
+            (view.checkpoint, view.has_imports) = (Some(size), true);
         }
-        let (is_built_in, serial) = (horizon.is_none(), self.base.modules.count);
-        let (exports, orphanages) = Default::default();
-        self.module = Some(Module { text, is_built_in, serial, exports, orphanages });
+        let (is_built_in, serial) = (checkpoint.is_none(), self.base.modules.count);
+        let (exports, orphan_modules) = Default::default();
+        self.module = Some(ModuleInterface { text, is_built_in, serial, exports, orphan_modules });
     }
 
     /// The program's name, if it is checked because it is imported.
@@ -139,9 +139,9 @@ impl Scope {
     }
 
     /// Notes an import of `module`, which brings its instances whatever names it takes.
-    pub fn reach(&mut self, qualifier: &str, module: Option<&Arc<Module>>) {
+    pub fn reach(&mut self, qualifier: &str, module: Option<&Arc<ModuleInterface>>) {
         self.reach.qualifiers.insert(qualifier.into());
-        self.reach.orphanages.extend(module.iter().flat_map(|it| &it.orphanages).cloned());
+        self.reach.orphan_modules.extend(module.iter().flat_map(|it| &it.orphan_modules).cloned());
     }
 
     /// The names and aliases of the modules that are imported.
@@ -168,7 +168,7 @@ impl Scope {
     }
 
     /// Whether something holds of the program's imports, or of those that earlier ones have left.
-    pub(super) fn reaches(&self, holds: impl Fn(&Reach) -> bool) -> bool {
+    pub(super) fn reaches(&self, holds: impl Fn(&ImportedExtras) -> bool) -> bool {
         holds(&self.reach) || (self.module.is_none() && holds(&self.base.reach))
     }
 
@@ -176,11 +176,11 @@ impl Scope {
     pub fn set_exports(&mut self, exports: Exports) {
         let Some(module) = &mut self.module else { return };
         module.exports = exports;
-        module.orphanages.clone_from(&self.reach.orphanages);
-        module.orphanages.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
+        module.orphan_modules.clone_from(&self.reach.orphan_modules);
+        module.orphan_modules.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
     }
 
-    fn views(&mut self) -> [&mut View; 3] {
+    fn views(&mut self) -> [&mut Visibility; 3] {
         [&mut self.types.names.view, &mut self.classes.names.view, &mut self.values.names.view]
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Role, Scope, ValueId};
 use crate::source::Span;
 use crate::support::Id;
-use crate::types::{Constructor, Label, Polytype, TypeId, TypeStore};
+use crate::types::{Constructor, FieldLabel, Polytype, TypeId, TypeStore};
 
 /// The fields of a data type, if it has any that are named or that cannot be left out.
 pub struct Record {
@@ -13,15 +13,15 @@ pub struct Record {
     pub file: usize,
     pub is_extern: bool,
     /// Sorted by label. Fields that are declared together so lie together, as in no hash table.
-    pub fields: Vec<Field>,
+    pub fields: Vec<DeclaredField>,
     /// Their labels, in order of declaration.
-    pub labels: Vec<Label>,
+    pub labels: Vec<FieldLabel>,
     /// By constructor.
     pub layouts: Vec<Layout>,
 }
 
-pub struct Field {
-    pub label: Label,
+pub struct DeclaredField {
+    pub label: FieldLabel,
     /// Where its name is first declared, in the text of its type.
     pub span: Span,
     /// `forall a. T a -> field`, unless the declaration has an error.
@@ -37,7 +37,7 @@ pub struct Field {
 #[derive(Default)]
 pub struct Layout {
     /// Empty if they are positional.
-    pub labels: Vec<Label>,
+    pub labels: Vec<FieldLabel>,
     /// The positions of those that a construction must give.
     pub required: Vec<usize>,
     /// The positions of those with a `!`.
@@ -54,7 +54,7 @@ pub enum Owner {
     Other,
 }
 
-impl Field {
+impl DeclaredField {
     pub fn position_in(&self, constructor: ValueId) -> Option<usize> {
         let found = self.places.binary_search_by_key(&constructor.index(), |it| it.0.index());
         found.ok().map(|index| self.places[index].1)
@@ -70,19 +70,19 @@ impl Field {
 
 impl Scope {
     /// The label of a name that has been interned.
-    pub fn label(&self, name: &str) -> Option<Label> {
-        self.labels.lookup(name).map(|id| Label(id.index() as u32))
+    pub fn label(&self, name: &str) -> Option<FieldLabel> {
+        self.labels.lookup(name).map(|id| FieldLabel(id.index() as u32))
     }
 
-    pub fn intern_label(&mut self, name: &str) -> Label {
-        self.label(name).unwrap_or_else(|| Label(self.labels.insert(name, ()).index() as u32))
+    pub fn intern_label(&mut self, name: &str) -> FieldLabel {
+        self.label(name).unwrap_or_else(|| FieldLabel(self.labels.insert(name, ()).index() as u32))
     }
 
-    pub fn label_name(&self, label: Label) -> &str {
+    pub fn label_name(&self, label: FieldLabel) -> &str {
         self.labels.name(Id::new(label.0 as usize))
     }
 
-    pub fn shared_label_name(&self, label: Label) -> Arc<str> {
+    pub fn shared_label_name(&self, label: FieldLabel) -> Arc<str> {
         self.labels.shared_name(Id::new(label.0 as usize))
     }
 
@@ -91,19 +91,19 @@ impl Scope {
     }
 
     /// A field of another module's type has to be imported.
-    pub fn field(&self, of: Constructor, label: Label) -> Option<&Field> {
+    pub fn field(&self, of: Constructor, label: FieldLabel) -> Option<&DeclaredField> {
         let field = self.declared_field(of, label)?;
         let is_in_scope = self.types.home(Id::new(of.number())).is_none()
             || self.reaches(|it| it.fields.contains(&(of, label)));
         is_in_scope.then_some(field)
     }
 
-    pub fn declared_field(&self, of: Constructor, label: Label) -> Option<&Field> {
+    pub fn declared_field(&self, of: Constructor, label: FieldLabel) -> Option<&DeclaredField> {
         let fields = &self.record(of)?.fields;
         Some(&fields[fields.binary_search_by_key(&label.0, |field| field.label.0).ok()?])
     }
 
-    pub fn field_named(&self, of: Constructor, name: &str) -> Option<&Field> {
+    pub fn field_named(&self, of: Constructor, name: &str) -> Option<&DeclaredField> {
         self.field(of, self.label(name)?)
     }
 
@@ -135,7 +135,7 @@ impl Scope {
     }
 
     /// A type's fields that are in scope, in order of declaration.
-    pub fn field_labels(&self, of: Constructor) -> impl Iterator<Item = Label> {
+    pub fn field_labels(&self, of: Constructor) -> impl Iterator<Item = FieldLabel> {
         let labels = self.record(of).into_iter().flat_map(|it| &it.labels);
         labels.copied().filter(move |&it| self.field(of, it).is_some())
     }

@@ -19,7 +19,7 @@ pub struct Limits {
     pub(crate) printed_bytes: usize,
     pub(crate) coverage_steps: usize,
     /// About the bytes that are left for types, once the syntax has its share.
-    pub(crate) room: usize,
+    pub(crate) free_bytes: usize,
     /// The errors that are listed, and apart from them the warnings.
     pub(crate) problems: usize,
     /// The size of the diagnostics that are listed, as they are printed.
@@ -37,7 +37,7 @@ impl Limits {
         type_nodes: 10_000_000,
         printed_bytes: 64 << 10,
         coverage_steps: 2_000_000,
-        room: 1_900_000_000,
+        free_bytes: 1_900_000_000,
         problems: 100_000,
         error_bytes: usize::MAX,
         steps: usize::MAX,
@@ -65,7 +65,7 @@ impl Limits {
             nesting: 200,
             type_nodes: 100_000,
             coverage_steps: 200_000,
-            room: 100_000_000,
+            free_bytes: 100_000_000,
             problems: 50,
             error_bytes: 64 << 10,
             steps: 2_000_000,
@@ -84,8 +84,8 @@ impl Limits {
     /// The limits for a program whose syntax takes about this many bytes. Ordinary ones keep them
     /// all, and a huge one has less of each, so that the whole check fits in 2 GiB.
     pub(crate) fn beside(self, footprint: usize) -> Limits {
-        let room = self.room.saturating_sub(footprint.saturating_sub(100_000_000));
-        Limits { room, type_nodes: self.type_nodes.min(room / 190), ..self }
+        let free_bytes = self.free_bytes.saturating_sub(footprint.saturating_sub(100_000_000));
+        Limits { free_bytes, type_nodes: self.type_nodes.min(free_bytes / 190), ..self }
     }
 
     /// A problem holds copies of a few names, so fewer are listed where those can be very long.
@@ -95,27 +95,27 @@ impl Limits {
 
     /// The constraints that one group may have waiting at once.
     pub(crate) fn constraints(self) -> usize {
-        self.room / 760
+        self.free_bytes / 760
     }
 
     /// The steps that coverage checking may take on one match, however large.
     pub(crate) fn match_steps(self) -> usize {
-        self.room / 250
+        self.free_bytes / 250
     }
 
     /// The facts that the search for a mistake may keep about one run.
-    pub(crate) fn evidence(self) -> usize {
-        self.room / 1000
+    pub(crate) fn provenance_facts(self) -> usize {
+        self.free_bytes / 1000
     }
 
     /// The nodes of the types that outlive their groups, in a program of so many expressions.
     pub(crate) fn kept_type_nodes(self, expressions: usize) -> usize {
-        4 * self.type_nodes.max(expressions.min(self.room / 190))
+        4 * self.type_nodes.max(expressions.min(self.free_bytes / 190))
     }
 
     /// The bytes of all the definitions' schemes, whose names can be of any length.
     pub(crate) fn scheme_bytes(self) -> usize {
-        self.room / 3
+        self.free_bytes / 3
     }
 
     /// The steps that walks over types may take for one group, beyond making its nodes.

@@ -10,11 +10,11 @@ pub struct Determination {
     order: Vec<usize>,
     /// By node: the latest of the clauses that wait for it.
     latest: Vec<Option<u32>>,
-    clauses: Vec<Clause>,
+    clauses: Vec<HornClause>,
 }
 
 #[derive(Clone, Copy)]
-struct Clause {
+struct HornClause {
     other_premise: u32,
     conclusion: u32,
     /// The clause that waited for the same node before this one.
@@ -48,7 +48,8 @@ impl Determination {
         while let Some(&fixed) = self.order.get(done) {
             let mut next = self.latest[fixed];
             while let Some(index) = next {
-                let Clause { other_premise, conclusion, earlier } = self.clauses[index as usize];
+                let HornClause { other_premise, conclusion, earlier } =
+                    self.clauses[index as usize];
                 if self.is_fixed[other_premise as usize] {
                     self.mark(conclusion as usize);
                 }
@@ -80,7 +81,7 @@ impl Determination {
     fn wait(&mut self, premise: usize, other_premise: usize, conclusion: usize) {
         let earlier = self.latest[premise].replace(self.clauses.len() as u32);
         let (other_premise, conclusion) = (other_premise as u32, conclusion as u32);
-        self.clauses.push(Clause { other_premise, conclusion, earlier });
+        self.clauses.push(HornClause { other_premise, conclusion, earlier });
     }
 
     fn mark(&mut self, node: usize) {

@@ -6,12 +6,12 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Symbol, Symbols};
+use super::{SymbolId, Symbols};
 use crate::source::Span;
 use crate::support::{Arena, Id, List};
 
-pub type ExprId = Id<Expr>;
-pub type PatternId = Id<Pattern>;
+pub type ExprId = Id<ExprNode>;
+pub type PatternId = Id<PatternNode>;
 pub type TypeExprId = Id<TypeExpr>;
 pub type BinderId = Id<Binder>;
 pub type BindingId = Id<Binding>;
@@ -19,19 +19,19 @@ pub type BlockId = Id<Block>;
 
 #[derive(Clone, Copy)]
 pub struct Name {
-    pub symbol: Symbol,
+    pub symbol: SymbolId,
     pub span: Span,
 }
 
 /// The place where a variable is introduced.
 #[derive(Clone, Copy)]
 pub struct Binder {
-    pub symbol: Symbol,
+    pub symbol: SymbolId,
     pub span: Span,
 }
 
 #[derive(Clone, Copy)]
-pub struct Expr {
+pub struct ExprNode {
     pub kind: ExprKind,
     /// Includes any brackets around the expression.
     pub span: Span,
@@ -41,7 +41,7 @@ pub struct Expr {
 pub enum ExprKind {
     Literal(LiteralType, Spelling),
     /// A variable, constructor or operator.
-    Name(Symbol),
+    Name(SymbolId),
     Hole,
     /// Stands in for an expression whose error has been reported.
     Invalid,
@@ -72,9 +72,9 @@ pub enum ExprKind {
     /// `(.a.b)`
     Selector(List<Name>),
     /// `C { x = e }`, with the constructor's name as an expression.
-    Construct(ExprId, List<Named<ExprId>>),
+    Construct(ExprId, List<FieldBinding<ExprId>>),
     /// `record { x = e }`, with at least one field.
-    Update(ExprId, List<Named<ExprId>>),
+    Update(ExprId, List<FieldBinding<ExprId>>),
     /// Atoms side by side, with a `Dot` before some. It is always an operand of a chain. Name
     /// resolution knows what is in scope, and makes each dot a field or one more operator.
     Dotted(ExprId, List<ExprId>),
@@ -102,7 +102,7 @@ pub enum ExprKind {
 
 /// `field = value` between a record's braces. The pun `field` is `field = field`.
 #[derive(Clone, Copy)]
-pub struct Named<T> {
+pub struct FieldBinding<T> {
     pub field: Name,
     pub value: T,
 }
@@ -123,7 +123,7 @@ pub enum Spelling {
     /// In the source, from this byte on.
     Written { start: u32, is_negated: bool },
     /// A host gave it.
-    Given(Id<Literal>),
+    Given(Id<LiteralValue>),
 }
 
 impl LiteralType {
@@ -141,7 +141,7 @@ pub enum Infix<T> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Pattern {
+pub struct PatternNode {
     pub kind: PatternKind,
     pub span: Span,
 }
@@ -150,10 +150,10 @@ pub struct Pattern {
 pub enum PatternKind {
     Wildcard,
     Variable(BinderId),
-    Literal(Literal),
+    Literal(LiteralValue),
     Constructor(Name, List<PatternId>),
     /// `C { x = p }`
-    Record(Name, List<Named<PatternId>>),
+    Record(Name, List<FieldBinding<PatternId>>),
     Tuple(List<PatternId>),
     List(List<PatternId>),
     As(BinderId, PatternId),
@@ -163,25 +163,25 @@ pub enum PatternKind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Literal {
+pub enum LiteralValue {
     Int(i64),
     /// An integer out of the range of `Int`, with the byte at which it is written.
     Overflow(u32),
     /// The bits of an `f64`.
     Double(u64),
     Char(char),
-    String(Symbol),
+    String(SymbolId),
     Bool(bool),
 }
 
-impl Literal {
+impl LiteralValue {
     pub fn ty(self) -> LiteralType {
         match self {
-            Literal::Int(_) | Literal::Overflow(_) => LiteralType::Int,
-            Literal::Double(_) => LiteralType::Double,
-            Literal::Char(_) => LiteralType::Char,
-            Literal::String(_) => LiteralType::String,
-            Literal::Bool(_) => LiteralType::Bool,
+            LiteralValue::Int(_) | LiteralValue::Overflow(_) => LiteralType::Int,
+            LiteralValue::Double(_) => LiteralType::Double,
+            LiteralValue::Char(_) => LiteralType::Char,
+            LiteralValue::String(_) => LiteralType::String,
+            LiteralValue::Bool(_) => LiteralType::Bool,
         }
     }
 }
@@ -283,8 +283,8 @@ pub struct TypeExpr {
 
 #[derive(Clone, Copy)]
 pub enum TypeExprKind {
-    Variable(Symbol),
-    Named(Symbol),
+    Variable(SymbolId),
+    Named(SymbolId),
     Arrow,
     List,
     Tuple(u32),
@@ -322,7 +322,7 @@ macro_rules! ast {
             /// The literals that have the escape of a surrogate.
             pub surrogates: Vec<Span>,
             /// By its place: the whole name of a field that has a qualifier between braces.
-            pub qualified_fields: rustc_hash::FxHashMap<Span, Symbol>,
+            pub qualified_fields: rustc_hash::FxHashMap<Span, SymbolId>,
             $(pub $arena: Arena<$item>,)*
         }
         $(
@@ -348,15 +348,15 @@ macro_rules! ast {
 }
 
 ast! {
-    exprs: Expr,
+    exprs: ExprNode,
     expr_lists: ExprId,
     expr_chains: Infix<ExprId>,
-    named_exprs: Named<ExprId>,
-    literals: Literal,
-    patterns: Pattern,
+    named_exprs: FieldBinding<ExprId>,
+    literals: LiteralValue,
+    patterns: PatternNode,
     pattern_lists: PatternId,
     pattern_chains: Infix<PatternId>,
-    named_patterns: Named<PatternId>,
+    named_patterns: FieldBinding<PatternId>,
     binders: Binder,
     clauses: Clause,
     guarded: Guarded,
@@ -371,10 +371,10 @@ ast! {
     qualified_types: QualifiedType,
 }
 
-impl Index<Symbol> for Ast {
+impl Index<SymbolId> for Ast {
     type Output = str;
 
-    fn index(&self, symbol: Symbol) -> &str {
+    fn index(&self, symbol: SymbolId) -> &str {
         &self.symbols[symbol]
     }
 }
@@ -396,11 +396,11 @@ impl Ast {
     }
 
     pub fn add_expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
-        self.exprs.add(Expr { kind, span })
+        self.exprs.add(ExprNode { kind, span })
     }
 
     pub fn add_pattern(&mut self, kind: PatternKind, span: Span) -> PatternId {
-        self.patterns.add(Pattern { kind, span })
+        self.patterns.add(PatternNode { kind, span })
     }
 
     pub fn add_type(&mut self, kind: TypeExprKind, span: Span) -> TypeExprId {

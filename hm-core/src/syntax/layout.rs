@@ -10,7 +10,7 @@ use super::pragma::Pragmas;
 use super::qualified::Known;
 use super::recent::Recent;
 use super::token::{Token, TokenKind, TokenKind::*};
-use super::{Dialect, Symbol, Symbols};
+use super::{Dialect, SymbolId, Symbols};
 use crate::source::Span;
 
 /// A batch of about this many tokens stays in the cache until it is parsed.
@@ -69,7 +69,7 @@ impl<'a> Batches<'a> {
                 header.push(Token { starts_line: false, ..first });
                 first = lexer.next(symbols);
             }
-            header.push(Token { kind: End, symbol: Symbol::NONE, ..first });
+            header.push(Token { kind: End, symbol: SymbolId::NONE, ..first });
         }
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
@@ -114,7 +114,8 @@ impl<'a> Batches<'a> {
             }
             tokens.push(token);
             if token.column != 0 && token.column <= self.margin {
-                let opens_block = matches!(last.kind, Let | Of | Do) || last.symbol == Symbol::REC;
+                let opens_block =
+                    matches!(last.kind, Let | Of | Do) || last.symbol == SymbolId::REC;
                 has_block_at_margin |= opens_block || !token.starts_line;
                 let starts_item =
                     matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
@@ -156,7 +157,7 @@ impl Braces {
 fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
     let token = tokens[index];
     let above = match tokens[..index] {
-        [.., Token { kind: Let, .. }, Token { symbol: Symbol::REC, .. }] => Let,
+        [.., Token { kind: Let, .. }, Token { symbol: SymbolId::REC, .. }] => Let,
         _ => tokens[index - 1].kind,
     };
     let line = Lookahead { tokens: &tokens[index..], indent: margin };

@@ -3,10 +3,10 @@
 use super::characters::{OPERATOR, PUNCTUATION, WORD, is, is_operator_char, run_end};
 use super::pragma::Pragmas;
 use super::qualified::{Known, Qualifiers, unqualified};
-use super::recent::{Entry, Recent, SHORT};
+use super::recent::{CachedToken, Recent, SHORT};
 use super::scan::{is_comment, line_length, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
-use super::{Dialect, LexError, Symbol, Symbols};
+use super::{Dialect, LexError, SymbolId, Symbols};
 use crate::source::Span;
 
 pub struct Lexer<'a> {
@@ -68,7 +68,7 @@ impl<'a> Lexer<'a> {
             | TokenKind::Upper
             | TokenKind::Operator
             | TokenKind::ConstructorOperator => symbols.intern(&source[start..end]),
-            _ => Symbol::NONE,
+            _ => SymbolId::NONE,
         };
         if let Some(offset) = line_start {
             self.columns = Columns { offset, column: 0 };
@@ -79,7 +79,7 @@ impl<'a> Lexer<'a> {
         } else {
             0
         };
-        (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == Symbol::REC);
+        (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == SymbolId::REC);
         Token { kind, symbol, span: Span::new(start, end), column, starts_line }
     }
 
@@ -102,9 +102,9 @@ impl<'a> Lexer<'a> {
                 let Some((kind, symbol)) = plain_token(&self.source[span.range()], symbols) else {
                     break;
                 };
-                *place = Entry { key, kind, symbol };
+                *place = CachedToken { key, kind, symbol };
             }
-            let Entry { kind, symbol, .. } = *place;
+            let CachedToken { kind, symbol, .. } = *place;
             tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
             end = start + length;
         }
@@ -132,7 +132,7 @@ fn short_run(text: &[u8; SHORT]) -> Option<(u64, usize)> {
 
 /// What `text` is, if it is one token that means the same anywhere and asks nothing of the next.
 #[cold]
-fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symbol)> {
+fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, SymbolId)> {
     use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper};
     match scan_common(text.as_bytes(), 0).filter(|it| it.1 == text.len())?.0 {
         _ if text.starts_with("--") || text == "rec" => None,
@@ -141,7 +141,7 @@ fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symbol)>
         kind @ (Lower | Upper | Operator | ConstructorOperator) => {
             Some((kind, symbols.intern(text)))
         }
-        kind => Some((kind, Symbol::NONE)),
+        kind => Some((kind, SymbolId::NONE)),
     }
 }
 
@@ -256,7 +256,7 @@ mod tests {
         "\n",
     ];
 
-    fn read(source: &str, runs_on: bool) -> Vec<(TokenKind, Symbol, Span, u16, bool)> {
+    fn read(source: &str, runs_on: bool) -> Vec<(TokenKind, SymbolId, Span, u16, bool)> {
         let (mut lexer, mut symbols) =
             (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
         let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), Recent::EMPTY);

@@ -68,7 +68,7 @@ impl Lookahead<'_> {
                 CloseParen | CloseBracket if depth > 0 => depth -= 1,
                 Comma | Arrow | DoubleColon if depth > 0 => {}
                 Lower | Upper => {}
-                Operator if self.tokens[index].symbol == super::Symbol::DOT => {}
+                Operator if self.tokens[index].symbol == super::SymbolId::DOT => {}
                 kind => return kind == FatArrow && depth == 0,
             }
             index += 1;

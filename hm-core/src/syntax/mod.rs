@@ -33,5 +33,5 @@ pub use lexer::{
 };
 pub use parser::{Goal, Parsed, parse, parse_imports};
 pub use qualified::{Known, is_module_name, split_qualified, unqualified};
-pub use symbol::{Symbol, Symbols, abbreviated};
+pub use symbol::{SymbolId, Symbols, abbreviated};
 pub use token::TokenKind;

@@ -11,7 +11,7 @@ pub struct Header {
 }
 
 pub enum Export {
-    Item(Item),
+    Item(ListedName),
     /// `module M`
     Module(Name),
 }
@@ -27,13 +27,13 @@ pub struct Import {
 }
 
 pub enum Selection {
-    Only(Vec<Item>),
+    Only(Vec<ListedName>),
     /// Without a list, nothing is hidden.
-    Hiding(Vec<Item>),
+    Hiding(Vec<ListedName>),
 }
 
 /// An entry in a list of exports or imports.
-pub struct Item {
+pub struct ListedName {
     pub name: Name,
     /// Nothing for a variable.
     pub members: Option<Members>,

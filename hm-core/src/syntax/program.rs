@@ -6,7 +6,7 @@ use super::ast::{
     Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
 };
 use super::module::{Header, Import};
-use super::{Dialect, Symbol};
+use super::{Dialect, SymbolId};
 use crate::source::Span;
 use crate::support::{Id, List};
 
@@ -78,8 +78,8 @@ impl Program {
 pub struct Damage {
     /// Where those items are, in source order, mended or not.
     pub items: Vec<Span>,
-    pub names: FxHashSet<Symbol>,
-    pub fields: Vec<Symbol>,
+    pub names: FxHashSet<SymbolId>,
+    pub fields: Vec<SymbolId>,
     pub has_instances: bool,
     pub has_imports: bool,
     /// One error spoils every item, as one in the header does.

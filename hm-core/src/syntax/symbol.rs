@@ -8,27 +8,27 @@ use rustc_hash::FxBuildHasher;
 
 /// A name, equal to another exactly when their texts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(u32);
+pub struct SymbolId(u32);
 
 const PREDEFINED: [&str; 11] =
     ["", "-", ".", "!", "rec", "extern", "forall", "true", "false", "True", "False"];
 
-impl Symbol {
-    pub const NONE: Symbol = Symbol(0);
-    pub const MINUS: Symbol = Symbol(1);
-    pub const DOT: Symbol = Symbol(2);
-    pub const BANG: Symbol = Symbol(3);
-    pub const REC: Symbol = Symbol(4);
-    pub const EXTERN: Symbol = Symbol(5);
-    pub const FORALL: Symbol = Symbol(6);
+impl SymbolId {
+    pub const NONE: SymbolId = SymbolId(0);
+    pub const MINUS: SymbolId = SymbolId(1);
+    pub const DOT: SymbolId = SymbolId(2);
+    pub const BANG: SymbolId = SymbolId(3);
+    pub const REC: SymbolId = SymbolId(4);
+    pub const EXTERN: SymbolId = SymbolId(5);
+    pub const FORALL: SymbolId = SymbolId(6);
 
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
     /// `True` for `true`, and `False` for `false`.
-    pub fn boolean_constructor(self) -> Option<Symbol> {
-        matches!(self.0, 7 | 8).then_some(Symbol(self.0 + 2))
+    pub fn boolean_constructor(self) -> Option<SymbolId> {
+        matches!(self.0, 7 | 8).then_some(SymbolId(self.0 + 2))
     }
 }
 
@@ -39,16 +39,16 @@ pub struct Symbols {
     /// Symbol `n` is `text[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
     /// An open-addressed table of symbols, at most half full.
-    slots: Vec<Symbol>,
+    slots: Vec<SymbolId>,
     /// By symbol: the hash of its text.
     hashes: Vec<u64>,
     longest: usize,
 }
 
-const VACANT: Symbol = Symbol(u32::MAX);
+const VACANT: SymbolId = SymbolId(u32::MAX);
 
 impl Symbols {
-    pub fn intern(&mut self, name: &str) -> Symbol {
+    pub fn intern(&mut self, name: &str) -> SymbolId {
         let hash = FxBuildHasher.hash_one(name.as_bytes());
         let mut slot = self.home(hash);
         loop {
@@ -77,8 +77,8 @@ impl Symbols {
             as usize
     }
 
-    fn add(&mut self, name: &str, hash: u64, slot: usize) -> Symbol {
-        let symbol = Symbol(self.len() as u32);
+    fn add(&mut self, name: &str, hash: u64, slot: usize) -> SymbolId {
+        let symbol = SymbolId(self.len() as u32);
         self.text.push_str(name);
         self.bounds.push(self.text.len() as u32);
         self.hashes.push(hash);
@@ -97,7 +97,7 @@ impl Symbols {
             while self.slots[slot] != VACANT {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
-            self.slots[slot] = Symbol(number);
+            self.slots[slot] = SymbolId(number);
         }
     }
 }
@@ -120,10 +120,10 @@ impl Default for Symbols {
     }
 }
 
-impl Index<Symbol> for Symbols {
+impl Index<SymbolId> for Symbols {
     type Output = str;
 
-    fn index(&self, symbol: Symbol) -> &str {
+    fn index(&self, symbol: SymbolId) -> &str {
         &self.text[self.bounds[symbol.index()] as usize..self.bounds[symbol.index() + 1] as usize]
     }
 }

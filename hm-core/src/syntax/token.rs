@@ -1,13 +1,13 @@
 //! Tokens, and the fixed spellings among them.
 
-use super::Symbol;
+use super::SymbolId;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
 pub struct Token {
     pub kind: TokenKind,
     /// The text of a name or operator, without backticks.
-    pub symbol: Symbol,
+    pub symbol: SymbolId,
     pub span: Span,
     /// Counted from 1 with tab stops of 8, and only where layout may need it.
     pub column: u16,

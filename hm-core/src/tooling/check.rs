@@ -17,7 +17,7 @@ pub struct Task {
 }
 
 /// All that there is to report of a text, whether or not it is accepted.
-pub struct Outcome {
+pub struct CheckResult {
     /// The scheme of the expression or type, if there is one and the text is accepted.
     pub scheme: Option<Scheme>,
     /// The definitions that no error leaves in doubt, if the task lists them.
@@ -29,8 +29,8 @@ pub struct Outcome {
 }
 
 /// Checks a text, and changes nothing. [The module](super) has an example.
-pub fn check(env: &Env, text: &str, task: Task) -> (Outcome, Option<Accepted>) {
-    Outcome::of(env.run(Input::Text(text, task.goal), None, &mut []), task)
+pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
+    CheckResult::of(env.run(Input::Text(text, task.goal), None, &mut []), task)
 }
 
 impl Task {
@@ -40,11 +40,11 @@ impl Task {
     }
 }
 
-impl Outcome {
+impl CheckResult {
     /// The outcome for a text of which nothing is known but its errors.
-    pub fn rejected(error: Error) -> Outcome {
+    pub fn rejected(error: Error) -> CheckResult {
         let diagnostics = error.diagnostics;
-        Outcome { scheme: None, definitions: Vec::new(), diagnostics, is_rejected: true }
+        CheckResult { scheme: None, definitions: Vec::new(), diagnostics, is_rejected: true }
     }
 
     /// The outcome as [`Env::load`] gives it. `source` is the text, unless a tree was checked.
@@ -58,7 +58,7 @@ impl Outcome {
     pub(crate) fn of(
         mut checked: Result<Checked<'_>, Error>,
         task: Task,
-    ) -> (Outcome, Option<Accepted>) {
+    ) -> (CheckResult, Option<Accepted>) {
         let definitions = match &mut checked {
             Ok(checked) if task.lists_definitions => checked.definitions(),
             _ => Vec::new(),
@@ -66,9 +66,12 @@ impl Outcome {
         match checked.and_then(Checked::accept) {
             Ok((accepted, diagnostics)) => {
                 let scheme = accepted.0.scheme();
-                (Outcome { scheme, definitions, diagnostics, is_rejected: false }, Some(accepted))
+                (
+                    CheckResult { scheme, definitions, diagnostics, is_rejected: false },
+                    Some(accepted),
+                )
             }
-            Err(error) => (Outcome { definitions, ..Outcome::rejected(error) }, None),
+            Err(error) => (CheckResult { definitions, ..CheckResult::rejected(error) }, None),
         }
     }
 }

@@ -29,7 +29,7 @@ mod outline;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use self::check::{Outcome, Task, check, dots_after_constructors};
+pub use self::check::{CheckResult, Task, check, dots_after_constructors};
 pub use self::fitting::{blame_candidates, blame_features};
 pub use self::outline::{Function, OpenEnd, Outline};
 use crate::api::Env;
@@ -45,8 +45,8 @@ pub use crate::syntax::{
 
 /// Lets texts import the files of a folder, which see what `env` has declared now.
 pub fn look_in(env: &mut Env, folder: PathBuf) {
-    let horizon = env.declarations.horizon();
-    env.sources_mut().look_in(folder, horizon);
+    let checkpoint = env.declarations.checkpoint();
+    env.sources_mut().look_in(folder, checkpoint);
 }
 
 /// Has imports from a folder ask `overlay` for each file first.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Limits;
 use crate::syntax::ast::{Ast, Binding};
 use crate::syntax::{
-    Dialect, Goal, Known, Parsed, Symbol, TokenKind, is_unfinished, parse, tokens,
+    Dialect, Goal, Known, Parsed, SymbolId, TokenKind, is_unfinished, parse, tokens,
 };
 
 /// The top-level items of a text, less those with syntax errors.
@@ -87,7 +87,7 @@ impl Outline {
                 ..Outline::default()
             };
         };
-        let (block, name) = (program.block, |symbol: Symbol| ast[symbol].to_owned());
+        let (block, name) = (program.block, |symbol: SymbolId| ast[symbol].to_owned());
         let (mut defined, mut functions) = (Vec::new(), Vec::new());
         for &binding in &ast[block.bindings] {
             defined.extend(ast[binding.binders].iter().map(|binder| name(binder.symbol)));

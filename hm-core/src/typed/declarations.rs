@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Class, DataType, Entity};
+use super::entity::{Class, DataType, GlobalName};
 use super::evidence::{EvidenceId, Prover, Workspace};
 use super::program::TypedProgram;
 use crate::scope::{GenericType, Role, class_id};
@@ -18,7 +18,7 @@ pub struct Instance {
     /// Its class.
     pub class: Arc<Class>,
     /// Its type.
-    pub ty: Entity,
+    pub ty: GlobalName,
     /// Where it is declared.
     pub range: Range<usize>,
     /// Its context, as givens.
@@ -49,7 +49,7 @@ pub enum InstanceBody {
 
 impl TypedProgram {
     /// The program's types that have named fields, each with the selectors that it defines.
-    pub fn records(&self) -> impl Iterator<Item = (Arc<DataType>, Vec<Entity>)> {
+    pub fn records(&self) -> impl Iterator<Item = (Arc<DataType>, Vec<GlobalName>)> {
         let scope = self.namer().scope;
         (self.first_type()..scope.types.len()).map(Constructor::declared).filter_map(|of| {
             let selectors = scope.record(of)?.fields.iter().filter_map(|field| field.selector);
@@ -58,7 +58,7 @@ impl TypedProgram {
     }
 
     /// The definitions in the program's classes, each with its class.
-    pub fn defaults(&self) -> impl Iterator<Item = (Entity, BindingId)> {
+    pub fn defaults(&self) -> impl Iterator<Item = (GlobalName, BindingId)> {
         let bodies = self.resolved().obligations.method_bodies.iter();
         bodies.filter_map(|it| match (self.namer().scope.values[it.method].role, &it.instance) {
             (Role::Method { class, .. }, None) => Some((self.namer().class(class), it.binding)),

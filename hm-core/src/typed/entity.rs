@@ -12,7 +12,7 @@ use crate::types::{ClassId, Constructor};
 
 /// A value, a type or a class. The prelude's are known by name alone.
 #[derive(Clone, Debug, Eq)]
-pub struct Entity {
+pub struct GlobalName {
     /// The name, which a later declaration may have taken.
     pub name: Arc<str>,
     /// Tells a user's entity from others of its name.
@@ -22,7 +22,7 @@ pub struct Entity {
 /// A `data` or a `newtype`.
 pub struct DataType {
     /// The type itself.
-    pub entity: Entity,
+    pub entity: GlobalName,
     /// Whether its constructor is only a matter of types.
     pub is_newtype: bool,
     /// Whether it is a host's, so that a value of it may be in the host's memory.
@@ -55,9 +55,9 @@ pub struct Field {
 /// A class. Its dictionaries hold those of its superclasses, and then its methods.
 pub struct Class {
     /// The class itself.
-    pub entity: Entity,
+    pub entity: GlobalName,
     /// Its direct superclasses.
-    pub superclasses: Vec<Entity>,
+    pub superclasses: Vec<GlobalName>,
     /// Its methods.
     pub methods: Vec<Method>,
 }
@@ -66,17 +66,17 @@ pub struct Class {
 #[derive(Clone)]
 pub struct Method {
     /// The method itself.
-    pub entity: Entity,
+    pub entity: GlobalName,
     /// Its place in a dictionary.
     pub slot: usize,
     /// Whether the class defines it.
     pub has_default: bool,
 }
 
-impl Entity {
+impl GlobalName {
     /// An entity of the prelude, or of the library that defines the prelude.
-    pub fn library(name: &str) -> Entity {
-        Entity { name: name.into(), number: None }
+    pub fn library(name: &str) -> GlobalName {
+        GlobalName { name: name.into(), number: None }
     }
 
     /// Whether [`Entity::library`] gives it.
@@ -85,15 +85,15 @@ impl Entity {
     }
 }
 
-impl PartialEq for Entity {
-    fn eq(&self, other: &Entity) -> bool {
+impl PartialEq for GlobalName {
+    fn eq(&self, other: &GlobalName) -> bool {
         self.number == other.number
             && (Arc::ptr_eq(&self.name, &other.name) || self.name == other.name)
     }
 }
 
 /// A user's name can be of any length, so its number stands for it.
-impl Hash for Entity {
+impl Hash for GlobalName {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self.number {
             Some(number) => number.hash(state),
@@ -129,17 +129,17 @@ pub(super) struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    pub fn value(self, value: ValueId) -> Entity {
+    pub fn value(self, value: ValueId) -> GlobalName {
         self.entity(&self.scope.values, value)
     }
 
-    pub fn class(self, class: ClassId) -> Entity {
+    pub fn class(self, class: ClassId) -> GlobalName {
         self.entity(&self.scope.classes, Id::new(class.0 as usize))
     }
 
-    pub fn ty(self, of: Constructor) -> Entity {
+    pub fn ty(self, of: Constructor) -> GlobalName {
         match of.tuple_size() {
-            Some(size) => Entity::library(&tuple_name(size)),
+            Some(size) => GlobalName::library(&tuple_name(size)),
             None => self.entity(&self.scope.types, Id::new(of.number())),
         }
     }
@@ -190,8 +190,8 @@ impl Namer<'_> {
         Variant { name, precedence: value.fixity.precedence, fields }
     }
 
-    fn entity<T>(self, table: &Layered<T>, id: Id<T>) -> Entity {
+    fn entity<T>(self, table: &Layered<T>, id: Id<T>) -> GlobalName {
         let is_users = self.author != Author::Library && !table.is_prelude(id);
-        Entity { name: table.shared_name(id), number: is_users.then_some(id.index() as u32) }
+        GlobalName { name: table.shared_name(id), number: is_users.then_some(id.index() as u32) }
     }
 }

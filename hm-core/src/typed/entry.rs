@@ -16,11 +16,11 @@ use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::ExprId;
 use crate::types::{
-    Constructor, Kind, Level, Part, Polytype, Predicate, Shape, TypeId, TypeStore, Walk,
+    Constructor, Kind, Level, Part, Polytype, Predicate, Shape, TypeId, TypeStore, TypeWalk,
 };
 
 /// How to run a value.
-pub struct Entry {
+pub struct EntryPoint {
     /// The evidence for the constraints of its scheme.
     pub context: Vec<EvidenceId>,
     /// Whether it is an `IO` action, which has to be performed for its result.
@@ -38,7 +38,7 @@ pub struct Main {
     /// Its scheme, as printed.
     pub scheme: String,
     /// How to run it.
-    pub entry: Result<Entry, Refusal>,
+    pub entry: Result<EntryPoint, Refusal>,
 }
 
 /// How to show a result.
@@ -61,7 +61,7 @@ pub enum Refusal {
 
 impl TypedProgram {
     /// How to run `result`, which is the snippet's expression.
-    pub fn entry(&self, result: ExprId) -> Result<Entry, Refusal> {
+    pub fn entry(&self, result: ExprId) -> Result<EntryPoint, Refusal> {
         let polytype = self.accepted.0.result.as_ref().expect("an accepted expression has a type");
         self.entry_at(polytype, self.ast()[result].span, false)
     }
@@ -79,7 +79,12 @@ impl TypedProgram {
         Some(Main { referent: self.global(value), range: span.range(), scheme, entry })
     }
 
-    fn entry_at(&self, polytype: &Polytype, span: Span, is_main: bool) -> Result<Entry, Refusal> {
+    fn entry_at(
+        &self,
+        polytype: &Polytype,
+        span: Span,
+        is_main: bool,
+    ) -> Result<EntryPoint, Refusal> {
         let (scope, store) = (self.namer().scope, &mut TypeStore::default());
         let io = scope.types.lookup_prelude("IO").map(|it| Constructor::declared(it.index()));
         let (ty, wanted) = self.defaulted(polytype, io, is_main, store);
@@ -99,7 +104,7 @@ impl TypedProgram {
             let evidence = self.show(result, store, span).unwrap_or_else(|| Err(unfit()));
             evidence.map_or_else(Shown::Refused, Shown::With)
         };
-        Ok(Entry { context, is_action, shown })
+        Ok(EntryPoint { context, is_action, shown })
     }
 
     /// A copy of a polytype, and its class constraints, in which each variable is `Int` if it has to
@@ -155,7 +160,7 @@ impl TypedProgram {
     }
 
     fn is_built_in(&self, ty: TypeId, store: &mut TypeStore) -> bool {
-        let mut walk = Walk::default();
+        let mut walk = TypeWalk::default();
         walk.visit_all(store, &[ty]);
         let parts = walk.order().iter().flat_map(|&(_, shape)| match shape {
             Shape::Apply(function, argument) => vec![function, argument],

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Entity, Namer};
-use crate::scope::{ClassPredicate, Constrained, Instance};
+use super::entity::{GlobalName, Namer};
+use crate::scope::{ClassPredicate, Constrained, DeclaredInstance};
 use crate::types::{ClassId, Constructor, Predicate, PredicateHead, Shape, TypeId, TypeStore};
 
 /// The largest that GHC has.
@@ -29,21 +29,21 @@ pub enum Evidence {
         /// The evidence for the subclass.
         of: EvidenceId,
         /// The superclass.
-        class: Entity,
+        class: GlobalName,
         /// Its position among the subclass's superclasses.
         slot: usize,
     },
     /// An instance provides it.
     Instance {
         /// The instance's class.
-        class: Entity,
+        class: GlobalName,
         /// The instance's type.
-        ty: Entity,
+        ty: GlobalName,
         /// The evidence for the instance's context.
         context: Vec<EvidenceId>,
     },
     /// This type declares a field of this name.
-    Field(Entity, Arc<str>),
+    Field(GlobalName, Arc<str>),
     /// It does not hold. No part of an accepted program relies on this.
     Unproved,
 }
@@ -204,12 +204,15 @@ impl Prover {
         self.known[&key(goal)]
     }
 
-    fn tuple_instance(&self, class: ClassId, of: Constructor) -> Option<Instance> {
+    fn tuple_instance(&self, class: ClassId, of: Constructor) -> Option<DeclaredInstance> {
         let size = of
             .tuple_size()
             .filter(|&it| self.class_of_tuples == Some(class) && it <= LARGEST_TUPLE)?;
         let component = |head| (class, Constrained { head, arguments: Vec::new() });
-        Some(Instance { context: (0..size).map(component).collect(), ..Instance::default() })
+        Some(DeclaredInstance {
+            context: (0..size).map(component).collect(),
+            ..DeclaredInstance::default()
+        })
     }
 
     /// The one node that stands for `ty` and for all types equal to it, where that matters.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::entity::Entity;
+use super::entity::GlobalName;
 use super::program::TypedProgram;
 use crate::scope::Scope;
 use crate::source::Span;
@@ -10,7 +10,7 @@ use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name
 use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
-pub struct Exports {
+pub struct FileDeclarations {
     /// Where its imports are written.
     pub imports: Vec<Range<usize>>,
     /// The names of earlier values that those hide.
@@ -18,15 +18,15 @@ pub struct Exports {
     /// The same for types and classes.
     pub hidden_types: Vec<String>,
     /// Its types, classes and instances.
-    pub items: Vec<Item>,
+    pub items: Vec<DeclarationOutline>,
     /// The names that it declares.
-    pub names: Vec<Export>,
+    pub names: Vec<DeclaredName>,
     /// The fixities that it declares: an operator, and the like of `infixl 6`.
     pub fixities: Vec<(String, String)>,
 }
 
 /// A type, a class or an instance, without any code.
-pub struct Item {
+pub struct DeclarationOutline {
     /// Where all of it is written that comes before any `where`.
     pub head: Range<usize>,
     /// The methods that it declares, and where the type of each is written.
@@ -36,11 +36,11 @@ pub struct Item {
 }
 
 /// A name that a file declares.
-pub struct Export {
+pub struct DeclaredName {
     /// The name. An operator has no brackets.
     pub name: String,
     /// What it names.
-    pub sort: Sort,
+    pub sort: NameKind,
     /// Where it is declared.
     pub range: Range<usize>,
 }
@@ -48,7 +48,7 @@ pub struct Export {
 /// What a name can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is named for what it is")]
-pub enum Sort {
+pub enum NameKind {
     Type,
     Class,
     Constructor,
@@ -59,27 +59,27 @@ pub enum Sort {
 
 impl TypedProgram {
     /// All that it declares at its top level, other than by `extern name`.
-    pub fn exports(&self) -> Exports {
+    pub fn exports(&self) -> FileDeclarations {
         let (ast, program, mut names) = (self.ast(), &self.resolved().program, Vec::new());
         let mut add = |sort, Name { symbol, span }| {
-            names.push(Export { name: ast[symbol].to_owned(), sort, range: span.range() })
+            names.push(DeclaredName { name: ast[symbol].to_owned(), sort, range: span.range() })
         };
         for declaration in &program.types {
-            add(Sort::Type, declaration.name);
+            add(NameKind::Type, declaration.name);
             let TypeDefinition::Data { constructors, is_extern, .. } = &declaration.definition
             else {
                 continue;
             };
-            constructors.iter().for_each(|it| add(Sort::Constructor, it.name));
+            constructors.iter().for_each(|it| add(NameKind::Constructor, it.name));
             let fields = constructors.iter().flat_map(|it| &it.fields).filter(|_| !is_extern);
-            fields.filter_map(|it| it.name).for_each(|it| add(Sort::Selector, it));
+            fields.filter_map(|it| it.name).for_each(|it| add(NameKind::Selector, it));
         }
         for class in &program.classes {
-            add(Sort::Class, class.name);
-            ast[ast[class.body].signatures].iter().for_each(|it| add(Sort::Method, it.name));
+            add(NameKind::Class, class.name);
+            ast[ast[class.body].signatures].iter().for_each(|it| add(NameKind::Method, it.name));
         }
         for binder in ast[program.block.bindings].iter().flat_map(|it| &ast[it.binders]) {
-            add(Sort::Value, Name { symbol: binder.symbol, span: binder.span });
+            add(NameKind::Value, Name { symbol: binder.symbol, span: binder.span });
         }
 
         let types = program.types.iter().map(|it| self.item(it.span, None));
@@ -100,7 +100,7 @@ impl TypedProgram {
             .affected_by_imports()
             .chain(scope.classes.names.affected_by_imports());
         let hidden_types = self.hidden(types, type_or_class);
-        Exports { imports, hidden_values, hidden_types, items, names, fixities }
+        FileDeclarations { imports, hidden_values, hidden_types, items, names, fixities }
     }
 
     /// Leaves a value's name with the meaning that it had, although the program imports another.
@@ -121,18 +121,18 @@ impl TypedProgram {
     }
 
     /// The values that it declares by `extern name`.
-    pub fn externs(&self) -> impl Iterator<Item = Entity> {
+    pub fn externs(&self) -> impl Iterator<Item = GlobalName> {
         let values = &self.namer().scope.values;
         let declared = self.resolved().program.externs.iter();
         declared
             .filter_map(|it| Some(self.namer().value(values.lookup(&self.ast()[it.name.symbol])?)))
     }
 
-    fn item(&self, head: Span, body: Option<BlockId>) -> Item {
+    fn item(&self, head: Span, body: Option<BlockId>) -> DeclarationOutline {
         let ast = self.ast();
         let signatures = body.iter().flat_map(|&it| &ast[ast[it].signatures]);
         let bindings = body.iter().flat_map(|&it| &ast[ast[it].bindings]);
-        Item {
+        DeclarationOutline {
             head: head.range(),
             signatures: signatures
                 .map(|it| (ast[it.name.symbol].to_owned(), ast[it.ty].span.range()))
@@ -146,9 +146,9 @@ impl TypedProgram {
 }
 
 /// The type or else the class that a name means, by a number that it keeps.
-pub(super) fn type_or_class(scope: &Scope, name: &str) -> Option<(Sort, usize)> {
-    let class = || Some((Sort::Class, scope.classes.lookup(name)?.index()));
-    scope.types.lookup(name).map(|it| (Sort::Type, it.index())).or_else(class)
+pub(super) fn type_or_class(scope: &Scope, name: &str) -> Option<(NameKind, usize)> {
+    let class = || Some((NameKind::Class, scope.classes.lookup(name)?.index()));
+    scope.types.lookup(name).map(|it| (NameKind::Type, it.index())).or_else(class)
 }
 
 fn spelt(Fixity { precedence, associativity }: Fixity) -> String {

@@ -32,29 +32,29 @@ use std::ops::Range;
 
 pub use self::declarations::{Instance, InstanceBody};
 use self::entity::Namer;
-pub use self::entity::{Author, Class, DataType, Entity, Field, Method, Variant};
-pub use self::entry::{Entry, Main, Refusal, Shown};
+pub use self::entity::{Author, Class, DataType, Field, GlobalName, Method, Variant};
+pub use self::entry::{EntryPoint, Main, Refusal, Shown};
 pub use self::evidence::{Evidence, EvidenceId};
-pub use self::exports::{Export, Exports, Item, Sort};
+pub use self::exports::{DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
 pub use self::program::{Constant, Referent, TypedProgram};
+use self::recorder::EvidenceRecorder;
 pub use self::recorder::Holder;
-use self::recorder::Recorder;
 use crate::api::Env;
 use crate::api::tree::{Builder, Expr};
 pub use crate::api::{LoadOrder, PRELUDE_SOURCE};
 use crate::diagnostics::{Code, Diagnostic, Error};
 use crate::driver::{self, Input, Request};
 pub use crate::infer::InterruptFlag;
-pub use crate::modules::Source as ModuleSource;
+pub use crate::modules::ModuleSource;
 use crate::scheme::Scheme;
 use crate::source::Span;
 pub use crate::support::{Components, List};
 pub use crate::syntax::ast;
-use crate::tooling::{Outcome, Task};
+use crate::tooling::{CheckResult, Task};
 
 /// What is checked.
 #[derive(Clone, Copy)]
-pub enum Subject<'a> {
+pub enum JobInput<'a> {
     /// A text, which has to be what the task says.
     Text(&'a str),
     /// A module that a [`LoadOrder`] has given.
@@ -67,7 +67,7 @@ pub enum Subject<'a> {
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     /// What is checked.
-    pub subject: Subject<'a>,
+    pub subject: JobInput<'a>,
     /// What a text should be, and what its outcome has.
     pub task: Task,
     /// Whose text it is.
@@ -78,26 +78,26 @@ pub struct Job<'a> {
     pub interrupt: Option<&'a InterruptFlag>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> JobInput<'a> {
     /// Its source, unless it is a tree.
     pub fn text(self) -> Option<&'a str> {
         match self {
-            Subject::Text(text) => Some(text),
-            Subject::Module(module) => Some(&module.text.text),
-            Subject::Tree(..) => None,
+            JobInput::Text(text) => Some(text),
+            JobInput::Module(module) => Some(&module.text.text),
+            JobInput::Tree(..) => None,
         }
     }
 
     /// For a tree: by the last position of a span in its program, the span that the host gave.
     pub fn host_spans(self) -> Option<Vec<Range<usize>>> {
-        let Subject::Tree(builder, _) = self else { return None };
+        let JobInput::Tree(builder, _) = self else { return None };
         Some(builder.host_spans().collect())
     }
 }
 
 impl<'a> Job<'a> {
     /// A job for a host's own subject, with no expected scheme and no way to stop it.
-    pub fn new(subject: Subject<'a>, task: Task) -> Job<'a> {
+    pub fn new(subject: JobInput<'a>, task: Task) -> Job<'a> {
         Job { subject, task, author: Author::Host, expected: None, interrupt: None }
     }
 }
@@ -106,25 +106,25 @@ impl<'a> Job<'a> {
 ///
 /// `env` has to have the modules that it imports. A back end needs their programs too, so it goes
 /// through their [`LoadOrder`] itself.
-pub fn check(env: &Env, job: Job<'_>) -> (Outcome, Option<TypedProgram>) {
+pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
     let Job { subject, task, author, expected, interrupt } = job;
     let check = |input: Input<'_>| {
         let mut request = Request { expected, interrupt, ..env.request(input) };
         request.dialect.allows_externs &= author != Author::Guest;
         request.dialect.is_prelude = author == Author::Library;
-        let mut recorder = Recorder::new(author);
+        let mut recorder = EvidenceRecorder::new(author);
         let (outcome, accepted) =
-            Outcome::of(Ok(driver::check(request, &mut [&mut recorder])), task);
+            CheckResult::of(Ok(driver::check(request, &mut [&mut recorder])), task);
         let source = input.text().unwrap_or_default();
         (outcome, accepted.map(|accepted| TypedProgram::new(accepted, source, recorder)))
     };
     match subject {
-        Subject::Text(text) => check(Input::Text(text, task.goal)),
-        Subject::Module(module) => check(Input::Module(module)),
-        Subject::Tree(builder, root) => {
+        JobInput::Text(text) => check(Input::Text(text, task.goal)),
+        JobInput::Module(module) => check(Input::Module(module)),
+        JobInput::Tree(builder, root) => {
             let checked = builder.with_input(root, env.limits, check);
             let (mut outcome, program) =
-                checked.unwrap_or_else(|error| (Outcome::rejected(error), None));
+                checked.unwrap_or_else(|error| (CheckResult::rejected(error), None));
             builder.to_host_spans(&mut outcome.diagnostics);
             (outcome, program)
         }
@@ -132,7 +132,7 @@ pub fn check(env: &Env, job: Job<'_>) -> (Outcome, Option<TypedProgram>) {
 }
 
 /// What programs know a value of an environment as.
-pub fn entity(env: &Env, name: &str) -> Option<Entity> {
+pub fn entity(env: &Env, name: &str) -> Option<GlobalName> {
     let scope = &env.scope();
     Some(Namer { scope, author: Author::Host }.value(scope.values.lookup(name)?))
 }

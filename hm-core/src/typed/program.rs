@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Author, Class, DataType, Entity, Method, Namer};
+use super::entity::{Author, Class, DataType, GlobalName, Method, Namer};
 use super::evidence::{Evidence, EvidenceId, Proofs};
-use super::recorder::{Holder, Recorder};
+use super::recorder::{EvidenceRecorder, Holder};
 use crate::api::{Accepted, Env};
 use crate::resolve::{Resolved, Target};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
 use crate::syntax::ast::{
-    Ast, BinderId, BindingId, Block, BlockId, ExprId, Literal, LiteralType, Named, PatternId,
-    Spelling,
+    Ast, BinderId, BindingId, Block, BlockId, ExprId, FieldBinding, LiteralType, LiteralValue,
+    PatternId, Spelling,
 };
 use crate::syntax::literal::{double_value, int_value, quoted_value};
 use crate::types::{ClassId, Constructor};
@@ -37,7 +37,7 @@ pub enum Referent {
     /// A variable of this program, which may be at its top level.
     Local(BinderId),
     /// An `extern`, a selector, or a definition of an earlier program.
-    Value(Entity),
+    Value(GlobalName),
     /// A constructor, by its tag.
     Constructor(Arc<DataType>, usize),
     /// A method. The evidence for its class is the last that a use of it holds.
@@ -57,7 +57,11 @@ pub enum Constant {
 }
 
 impl TypedProgram {
-    pub(super) fn new(mut accepted: Accepted, source: &str, recorder: Recorder) -> TypedProgram {
+    pub(super) fn new(
+        mut accepted: Accepted,
+        source: &str,
+        recorder: EvidenceRecorder,
+    ) -> TypedProgram {
         accepted.0.define_top_level();
         TypedProgram {
             accepted,
@@ -106,7 +110,7 @@ impl TypedProgram {
     }
 
     /// What later programs know a variable of the top level as.
-    pub fn entity(&self, binder: BinderId) -> Entity {
+    pub fn entity(&self, binder: BinderId) -> GlobalName {
         let name = &self.ast()[self.ast()[binder].symbol];
         let value = self.namer().scope.values.lookup(name);
         self.namer().value(value.expect("the scope has the program's definitions"))
@@ -130,7 +134,7 @@ impl TypedProgram {
     }
 
     /// The type of the record that an update with these fields is of.
-    pub fn updated_type(&self, fields: List<Named<ExprId>>) -> Arc<DataType> {
+    pub fn updated_type(&self, fields: List<FieldBinding<ExprId>>) -> Arc<DataType> {
         let update = self.resolved().resolution.update(fields);
         self.data_type(update.expect("an accepted update has a type").of)
     }
@@ -185,14 +189,14 @@ impl TypedProgram {
     }
 
     /// The value of a literal in a pattern.
-    pub fn constant(&self, literal: Literal) -> Constant {
+    pub fn constant(&self, literal: LiteralValue) -> Constant {
         match literal {
-            Literal::Int(value) => Constant::Int(value),
-            Literal::Overflow(_) => Constant::Overflow,
-            Literal::Double(bits) => Constant::Double(f64::from_bits(bits)),
-            Literal::Char(value) => Constant::Char(value),
-            Literal::String(symbol) => Constant::String(self.ast()[symbol].to_owned()),
-            Literal::Bool(value) => Constant::Bool(value),
+            LiteralValue::Int(value) => Constant::Int(value),
+            LiteralValue::Overflow(_) => Constant::Overflow,
+            LiteralValue::Double(bits) => Constant::Double(f64::from_bits(bits)),
+            LiteralValue::Char(value) => Constant::Char(value),
+            LiteralValue::String(symbol) => Constant::String(self.ast()[symbol].to_owned()),
+            LiteralValue::Bool(value) => Constant::Bool(value),
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::entity::{Author, Namer};
 use super::evidence::{EvidenceId, Proofs, Prover, Workspace};
-use crate::infer::{Context, Engine, Event, Observer, Subject, Wanted};
+use crate::infer::{Context, Event, InferenceState, Observer, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::{Predicate, PredicateHead, TypeId};
 
@@ -30,7 +30,7 @@ pub enum Holder {
 /// Tells equal constraints within one list from others.
 type Identity = (PredicateHead, TypeId);
 
-pub(super) struct Recorder {
+pub(super) struct EvidenceRecorder {
     pub author: Author,
     pub proofs: Proofs,
     pub held: FxHashMap<Holder, Vec<EvidenceId>>,
@@ -42,9 +42,9 @@ pub(super) struct Recorder {
     has_failed: bool,
 }
 
-impl Recorder {
-    pub fn new(author: Author) -> Recorder {
-        Recorder {
+impl EvidenceRecorder {
+    pub fn new(author: Author) -> EvidenceRecorder {
+        EvidenceRecorder {
             author,
             proofs: Proofs::default(),
             held: FxHashMap::default(),
@@ -56,10 +56,10 @@ impl Recorder {
     }
 }
 
-impl Observer for Recorder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+impl Observer for EvidenceRecorder {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let namer = Namer { scope: context.scope, author: self.author };
-        let (store, most_nodes) = (&mut engine.store, context.limits.code_nodes());
+        let (store, most_nodes) = (&mut state.store, context.limits.code_nodes());
         let space = &mut Workspace { namer, store, proofs: &mut self.proofs, most_nodes };
         match event {
             Event::Failed(_) => self.has_failed = true,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Level, Part, Polytype, Predicate, Ref, Shape, TypeId, TypeStore, Walk};
+use super::{Level, Part, Polytype, Predicate, Ref, Shape, TypeId, TypeStore, TypeWalk};
 
 /// Below this many nodes, a closed polytype's repeated parts are not worth merging.
 const WORTH_MERGING: usize = 64;
@@ -14,7 +14,7 @@ impl TypeStore {
         ty: TypeId,
         constraints: &[Predicate],
         level: Level,
-        walk: &mut Walk,
+        walk: &mut TypeWalk,
     ) -> Polytype {
         let is_closed = level == Level::TOP;
         let lowest = if is_closed { Level::TOP } else { level.deeper() };

@@ -10,7 +10,7 @@ mod walk;
 
 pub use kind::{Kind, KindTable, Kinds, print_kind};
 pub use polytype::{Instantiation, Part, Polytype, PolytypeBuilder, Ref};
-pub use predicate::{ClassId, HasField, Label, Predicate, PredicateHead};
-pub use store::{Constructor, Level, Node, Shape, TypeId, TypeStore};
-pub use unify::{Clash, ClashKind};
-pub use walk::Walk;
+pub use predicate::{ClassId, FieldLabel, HasField, Predicate, PredicateHead};
+pub use store::{Constructor, Level, Shape, TypeId, TypeNode, TypeStore};
+pub use unify::{UnifyError, UnifyErrorKind};
+pub use walk::TypeWalk;

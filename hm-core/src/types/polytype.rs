@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 
 use super::store::Slot;
-use super::{Constructor, Kind, Level, Node, Predicate, TypeId, TypeStore};
+use super::{Constructor, Kind, Level, Predicate, TypeId, TypeNode, TypeStore};
 
 /// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
 ///
@@ -131,7 +131,7 @@ impl Polytype {
 impl TypeStore {
     /// Copies a polytype with a fresh unknown for each variable.
     pub fn instantiate(&mut self, polytype: &Polytype, level: Level) -> Instantiation {
-        self.instantiate_with(polytype, level, |_, kind| Node::Unknown(kind))
+        self.instantiate_with(polytype, level, |_, kind| TypeNode::Unknown(kind))
     }
 
     /// Copies a polytype whose first variables stand for the arguments of `ty`.
@@ -143,7 +143,7 @@ impl TypeStore {
     ) -> Instantiation {
         let arguments = self.spine(ty).1;
         self.instantiate_with(polytype, level, |index, kind| {
-            arguments.get(index).map_or(Node::Unknown(kind), |&it| Node::Link(it))
+            arguments.get(index).map_or(TypeNode::Unknown(kind), |&it| TypeNode::Link(it))
         })
     }
 
@@ -152,14 +152,14 @@ impl TypeStore {
         &mut self,
         polytype: &Polytype,
         level: Level,
-        mut variable: impl FnMut(usize, Kind) -> Node,
+        mut variable: impl FnMut(usize, Kind) -> TypeNode,
     ) -> Instantiation {
         let copy = Instantiation { first: self.len() };
         self.slots.extend(polytype.parts.iter().enumerate().map(|(index, &part)| {
             let node = match part {
                 Part::Variable(kind) => variable(index, kind),
                 Part::Apply(function, argument) => {
-                    Node::Apply(copy.of(function), copy.of(argument))
+                    TypeNode::Apply(copy.of(function), copy.of(argument))
                 }
             };
             Slot { node, level }

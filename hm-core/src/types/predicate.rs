@@ -10,7 +10,7 @@ pub struct ClassId(pub u32);
 
 /// The name of a field, by its number. Fields of different types can share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Label(pub u32);
+pub struct FieldLabel(pub u32);
 
 /// A constraint on the types in a store, or on the parts of a polytype.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ pub enum Predicate<T = TypeId> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct HasField<T = TypeId> {
     pub record: T,
-    pub label: Label,
+    pub label: FieldLabel,
     pub ty: T,
     /// The name after the dot that first asked for this, if it is in the program being checked.
     pub read: Option<Id<Name>>,
@@ -34,7 +34,7 @@ pub struct HasField<T = TypeId> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum PredicateHead {
     Class(ClassId),
-    Field(Label),
+    Field(FieldLabel),
 }
 
 impl<T: Copy> Predicate<T> {

@@ -30,7 +30,7 @@ pub struct Constructor(u32);
 pub struct Level(u32);
 
 #[derive(Clone, Copy)]
-pub enum Node {
+pub enum TypeNode {
     /// A type still to be found.
     Unknown(Kind),
     /// A signature's variable while its definition is checked, equal only to itself. The number
@@ -52,13 +52,13 @@ pub enum Shape {
 
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
-    pub node: Node,
+    pub node: TypeNode,
     pub level: Level,
 }
 
 /// Two applications that unification has gone into.
 #[derive(Clone, Copy)]
-pub(super) struct Pair {
+pub(super) struct ApplicationPair {
     pub left: TypeId,
     pub right: TypeId,
     /// Their arguments, until these have had their turn.
@@ -77,7 +77,7 @@ pub struct TypeStore {
     /// Steps of walks that create no nodes, for the caller to limit.
     pub effort: usize,
     // Scratch stacks, kept for their capacity.
-    pub(super) descent: Vec<Pair>,
+    pub(super) descent: Vec<ApplicationPair>,
     pub(super) pending: Vec<TypeId>,
     pub(super) refs: Vec<Ref>,
 }
@@ -163,19 +163,19 @@ impl TypeStore {
         self.effort = 0;
     }
 
-    pub fn add(&mut self, node: Node, level: Level) -> TypeId {
+    pub fn add(&mut self, node: TypeNode, level: Level) -> TypeId {
         self.slots.push(Slot { node, level });
         TypeId::at(self.slots.len() - 1)
     }
 
     pub fn unknown(&mut self, level: Level) -> TypeId {
-        self.add(Node::Unknown(Kind::STAR), level)
+        self.add(TypeNode::Unknown(Kind::STAR), level)
     }
 
     pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
         // The node keeps any links to its parts, which tell an error where they came from.
         let parts = (self.find(function), self.find(argument));
-        self.add(Node::Apply(function, argument), self.level(parts.0).max(self.level(parts.1)))
+        self.add(TypeNode::Apply(function, argument), self.level(parts.0).max(self.level(parts.1)))
     }
 
     pub fn apply_all(&mut self, constructor: Constructor, arguments: &[TypeId]) -> TypeId {
@@ -206,7 +206,7 @@ impl TypeStore {
         }
         let mut current = ty;
         while let Some(next) = self.link(current).filter(|&next| next != last && current != last) {
-            self.overwrite(current, Node::Link(last), Level::TOP);
+            self.overwrite(current, TypeNode::Link(last), Level::TOP);
             current = next;
         }
         end
@@ -215,7 +215,7 @@ impl TypeStore {
     #[inline(always)]
     pub fn link(&self, ty: TypeId) -> Option<TypeId> {
         match self.slot(ty) {
-            Some(&Slot { node: Node::Link(next), .. }) => Some(next),
+            Some(&Slot { node: TypeNode::Link(next), .. }) => Some(next),
             _ => None,
         }
     }
@@ -235,11 +235,13 @@ impl TypeStore {
                 return (ty, Shape::Constructor(Constructor(ty.0 & !CONSTRUCTOR)));
             };
             ty = match slot.node {
-                Node::Unknown(kind) => return (ty, Shape::Unknown(kind)),
-                Node::Rigid(kind, number) => return (ty, Shape::Rigid(kind, number)),
-                Node::Apply(function, argument) => return (ty, Shape::Apply(function, argument)),
-                Node::Link(next) if self.link(next).is_none() => next,
-                Node::Link(_) => self.compress(ty),
+                TypeNode::Unknown(kind) => return (ty, Shape::Unknown(kind)),
+                TypeNode::Rigid(kind, number) => return (ty, Shape::Rigid(kind, number)),
+                TypeNode::Apply(function, argument) => {
+                    return (ty, Shape::Apply(function, argument));
+                }
+                TypeNode::Link(next) if self.link(next).is_none() => next,
+                TypeNode::Link(_) => self.compress(ty),
             };
         }
     }
@@ -289,7 +291,7 @@ impl TypeStore {
     }
 
     /// Changes a slot in a way that can be rolled back.
-    pub(super) fn overwrite(&mut self, ty: TypeId, node: Node, level: Level) {
+    pub(super) fn overwrite(&mut self, ty: TypeId, node: TypeNode, level: Level) {
         let old = std::mem::replace(&mut self.slots[ty.index()], Slot { node, level });
         self.trail.push((ty, old));
     }

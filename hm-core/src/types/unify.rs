@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::store::{Pair, Slot};
-use super::{Kind, Kinds, Node, Shape, TypeId, TypeStore, Walk};
+use super::store::{ApplicationPair, Slot};
+use super::{Kind, Kinds, Shape, TypeId, TypeNode, TypeStore, TypeWalk};
 
 /// Why two types cannot be equal.
 #[derive(Clone)]
-pub struct Clash {
-    pub kind: ClashKind,
+pub struct UnifyError {
+    pub kind: UnifyErrorKind,
     /// Corresponding parts of the two types, from the whole types down to the parts that clash.
     pub path: Vec<(TypeId, TypeId)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum ClashKind {
+pub enum UnifyErrorKind {
     /// Different constructors, or parts of different kinds.
     Mismatch,
     /// An unknown would have to contain itself.
@@ -25,10 +25,10 @@ pub enum ClashKind {
     Escape(TypeId),
 }
 
-impl ClashKind {
+impl UnifyErrorKind {
     /// Whether both would be reported under the same code.
-    pub fn is_like(self, other: ClashKind) -> bool {
-        use ClashKind::*;
+    pub fn is_like(self, other: UnifyErrorKind) -> bool {
+        use UnifyErrorKind::*;
         matches!(
             (self, other),
             (Mismatch, Mismatch)
@@ -50,7 +50,12 @@ const OCCURS_BUDGET: usize = 48;
 impl TypeStore {
     /// Makes two types equal. A failure leaves them partly unified, as the clash describes them,
     /// until the caller rolls back to an earlier snapshot.
-    pub fn unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> Result<(), Clash> {
+    pub fn unify(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        kinds: &dyn Kinds,
+    ) -> Result<(), UnifyError> {
         let mut next = (left, right);
         loop {
             match self.unify_outermost(next.0, next.1, kinds) {
@@ -100,12 +105,13 @@ impl TypeStore {
     /// The unknowns solved since the last commit, in order.
     pub fn newly_solved(&self) -> impl Iterator<Item = TypeId> {
         let mut seen = FxHashSet::default();
-        let was_unknown = self.trail.iter().filter(|(_, old)| matches!(old.node, Node::Unknown(_)));
+        let was_unknown =
+            self.trail.iter().filter(|(_, old)| matches!(old.node, TypeNode::Unknown(_)));
         was_unknown.map(|&(ty, _)| ty).filter(move |&ty| self.link(ty).is_some() && seen.insert(ty))
     }
 
     /// Completes the occurs checks that were put off, in one walk.
-    pub fn has_cycle(&mut self, walk: &mut Walk) -> bool {
+    pub fn has_cycle(&mut self, walk: &mut TypeWalk) -> bool {
         let roots = std::mem::take(&mut self.unchecked);
         walk.visit_all(self, &roots);
         walk.met_cycle()
@@ -118,7 +124,7 @@ impl TypeStore {
         left: TypeId,
         right: TypeId,
         kinds: &dyn Kinds,
-    ) -> Result<Option<(TypeId, TypeId)>, ClashKind> {
+    ) -> Result<Option<(TypeId, TypeId)>, UnifyErrorKind> {
         let ((a, first), (b, second)) = (self.resolve(left), self.resolve(right));
         let (unknown, kind, ty) = match (first, second) {
             _ if a == b => return Ok(None),
@@ -130,15 +136,15 @@ impl TypeStore {
                 // A descent longer than the store must be going round a cycle.
                 if self.descent.len() > self.len() {
                     self.effort += self.len();
-                    return Err(ClashKind::Infinite);
+                    return Err(UnifyErrorKind::Infinite);
                 }
                 let (next, arguments) = if f == g { ((x, y), (y, y)) } else { ((f, g), (x, y)) };
-                self.descent.push(Pair { left, right, arguments });
+                self.descent.push(ApplicationPair { left, right, arguments });
                 return Ok(Some(next));
             }
-            (_, Shape::Rigid(..)) => return Err(ClashKind::Rigid(b)),
-            (Shape::Rigid(..), _) => return Err(ClashKind::Rigid(a)),
-            _ => return Err(ClashKind::Mismatch),
+            (_, Shape::Rigid(..)) => return Err(UnifyErrorKind::Rigid(b)),
+            (Shape::Rigid(..), _) => return Err(UnifyErrorKind::Rigid(a)),
+            _ => return Err(UnifyErrorKind::Mismatch),
         };
         self.solve(unknown, kind, ty, kinds).map(|()| None)
     }
@@ -149,7 +155,7 @@ impl TypeStore {
     fn ascend(&mut self) -> Option<(TypeId, TypeId)> {
         loop {
             let pair = self.descent.last_mut()?;
-            let Pair { left, right, arguments: (x, y) } = *pair;
+            let ApplicationPair { left, right, arguments: (x, y) } = *pair;
             if x != y {
                 pair.arguments = (y, y);
                 return Some((x, y));
@@ -167,20 +173,22 @@ impl TypeStore {
         kind: Kind,
         ty: TypeId,
         kinds: &dyn Kinds,
-    ) -> Result<(), ClashKind> {
+    ) -> Result<(), UnifyErrorKind> {
         // Heads are unified before their arguments, so a plain unknown only meets plain types.
         if kind != Kind::STAR && self.kind_of(ty, kinds) != Some(kind) {
-            return Err(ClashKind::Mismatch);
+            return Err(UnifyErrorKind::Mismatch);
         }
         let level = self.level(unknown);
         match self.slot(ty) {
             Some(slot) if slot.level < level => {}
-            Some(&Slot { node: Node::Unknown(_), level: same }) if same == level => {}
-            Some(&Slot { node: node @ Node::Unknown(_), .. }) => self.overwrite(ty, node, level),
+            Some(&Slot { node: TypeNode::Unknown(_), level: same }) if same == level => {}
+            Some(&Slot { node: node @ TypeNode::Unknown(_), .. }) => {
+                self.overwrite(ty, node, level)
+            }
             Some(_) => self.occurs_check_and_lower(unknown, ty)?,
             None => {}
         }
-        self.overwrite(unknown, Node::Link(ty), level);
+        self.overwrite(unknown, TypeNode::Link(ty), level);
         Ok(())
     }
 
@@ -188,7 +196,11 @@ impl TypeStore {
     ///
     /// Lowering is never cut short, but each step of it lowers a node for good.
     #[inline(never)]
-    fn occurs_check_and_lower(&mut self, unknown: TypeId, ty: TypeId) -> Result<(), ClashKind> {
+    fn occurs_check_and_lower(
+        &mut self,
+        unknown: TypeId,
+        ty: TypeId,
+    ) -> Result<(), UnifyErrorKind> {
         let (level, mut searched) = (self.level(unknown), 0);
         let mut seen = self.checks_occurs_eagerly.then(FxHashSet::default);
         self.pending.clear();
@@ -197,9 +209,9 @@ impl TypeStore {
             let (part, shape) = self.resolve(part);
             let part_level = self.level(part);
             match shape {
-                _ if part == unknown => return Err(ClashKind::Infinite),
+                _ if part == unknown => return Err(UnifyErrorKind::Infinite),
                 _ if part_level < level => continue,
-                Shape::Rigid(..) if part_level > level => return Err(ClashKind::Escape(part)),
+                Shape::Rigid(..) if part_level > level => return Err(UnifyErrorKind::Escape(part)),
                 _ if part_level > level => {
                     self.overwrite(part, self.slots[part.index()].node, level)
                 }
@@ -230,19 +242,19 @@ impl TypeStore {
             if level < self.level(kept) {
                 self.overwrite(kept, self.slots[kept.index()].node, level);
             }
-            self.overwrite(dropped, Node::Link(kept), level);
+            self.overwrite(dropped, TypeNode::Link(kept), level);
         }
     }
 
     #[cold]
-    fn abandon(&mut self, kind: ClashKind, parts: (TypeId, TypeId)) -> Clash {
+    fn abandon(&mut self, kind: UnifyErrorKind, parts: (TypeId, TypeId)) -> UnifyError {
         let mut path = Vec::with_capacity(self.descent.len() + 1);
-        for Pair { left, right, .. } in self.descent.drain(..) {
+        for ApplicationPair { left, right, .. } in self.descent.drain(..) {
             path.push((left, right));
         }
         path.push(parts);
         self.effort += path.len();
-        Clash { kind, path }
+        UnifyError { kind, path }
     }
 
     fn snapshot(&self) -> Snapshot {

@@ -4,7 +4,7 @@ use super::{Level, Shape, TypeId, TypeStore};
 
 /// The result of a walk, and its buffers, which the next walk reuses.
 #[derive(Default)]
-pub struct Walk {
+pub struct TypeWalk {
     order: Vec<(TypeId, Shape)>,
     /// By node: the walk that last reached it, and its place in `order` or else `OPEN`.
     marks: Vec<(u32, u32)>,
@@ -24,7 +24,7 @@ struct Open {
 
 const OPEN: u32 = u32::MAX;
 
-impl Walk {
+impl TypeWalk {
     /// Visits every variable and application in `roots`.
     pub fn visit_all(&mut self, store: &mut TypeStore, roots: &[TypeId]) {
         self.visit(store, roots, Level::TOP);

@@ -17,7 +17,7 @@ const MOST_DIAGNOSTICS: usize = 5;
 #[derive(Serialize)]
 pub struct Page {
     source: String,
-    judgements: Vec<Judgement>,
+    judgements: Vec<PageJudgement>,
     environments: Vec<String>,
     /// The steps of the trace, and one more for the result.
     steps: Vec<Step>,
@@ -29,7 +29,7 @@ pub struct Page {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Judgement {
+struct PageJudgement {
     rule: String,
     code: String,
     parent: Option<usize>,
@@ -78,7 +78,7 @@ impl Page {
         let diagnostics = trace.diagnostics().iter().take(MOST_DIAGNOSTICS);
         Page {
             source: displayed(source),
-            judgements: (tree.judgements.iter().map(|it| Judgement::new(it, trace, source)))
+            judgements: (tree.judgements.iter().map(|it| PageJudgement::new(it, trace, source)))
                 .collect(),
             environments: tree.environments.iter().map(|it| harmless(it)).collect(),
             steps,
@@ -90,15 +90,15 @@ impl Page {
     }
 }
 
-impl Judgement {
-    fn new(judgement: &derivation::Judgement<'_>, trace: &Trace, source: &str) -> Judgement {
+impl PageJudgement {
+    fn new(judgement: &derivation::Judgement<'_>, trace: &Trace, source: &str) -> PageJudgement {
         let assumptions = match &trace.steps()[judgement.entered].kind {
             StepKind::Enter { environment, is_partial, .. } => {
                 quote::environment(environment, *is_partial, |it| &it.ty)
             }
             _ => String::new(),
         };
-        Judgement {
+        PageJudgement {
             rule: judgement.label(),
             code: harmless(&quote::excerpt(source, &judgement.range)),
             parent: judgement.parent,

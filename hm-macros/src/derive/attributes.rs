@@ -13,16 +13,16 @@ pub enum Owner {
 }
 
 #[derive(Default)]
-pub struct Options {
+pub struct Attributes {
     pub rename: Option<LitStr>,
     pub is_skipped: bool,
     pub is_opaque: bool,
     pub krate: Option<Path>,
 }
 
-impl Options {
-    pub fn read(attributes: &[Attribute], owner: Owner, errors: &mut Vec<Error>) -> Options {
-        let mut options = Options::default();
+impl Attributes {
+    pub fn read(attributes: &[Attribute], owner: Owner, errors: &mut Vec<Error>) -> Attributes {
+        let mut options = Attributes::default();
         let ours = attributes.iter().filter(|it| it.path().is_ident("hm"));
         errors.extend(
             ours.filter_map(|it| it.parse_nested_meta(|meta| options.add(&meta, owner)).err()),

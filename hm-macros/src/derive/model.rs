@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, Ident, Member, Type};
 
-use super::attributes::{Options, Owner};
+use super::attributes::{Attributes, Owner};
 use super::layout;
 use crate::compiler;
 
@@ -47,7 +47,7 @@ pub struct Field<'a> {
 
 impl<'a> Model<'a> {
     pub fn read(input: &'a DeriveInput, errors: &mut Vec<Error>) -> Model<'a> {
-        let options = Options::read(&input.attrs, Owner::Type, errors);
+        let options = Attributes::read(&input.attrs, Owner::Type, errors);
         let name = Names::new(Owner::Type).add(&input.ident, &options, errors);
         let body = match &input.data {
             _ if options.is_opaque => {
@@ -68,8 +68,11 @@ impl<'a> Model<'a> {
                 let mut names = Names::new(Owner::Variant);
                 let constructors =
                     it.variants.iter().map(|syn::Variant { attrs, ident, fields, .. }| {
-                        let name =
-                            names.add(ident, &Options::read(attrs, Owner::Variant, errors), errors);
+                        let name = names.add(
+                            ident,
+                            &Attributes::read(attrs, Owner::Variant, errors),
+                            errors,
+                        );
                         Constructor::read(quote!(Self::#ident), name, fields, errors)
                     });
                 Body::Constructors(constructors.collect())
@@ -113,7 +116,7 @@ impl<'a> Constructor<'a> {
         let owner = if has_names { Owner::NamedField } else { Owner::NumberedField };
         let (mut fields, mut skipped, mut names) = (Vec::new(), Vec::new(), Names::new(owner));
         for (field, member) in written.iter().zip(written.members()) {
-            let options = Options::read(&field.attrs, owner, errors);
+            let options = Attributes::read(&field.attrs, owner, errors);
             let name = match &member {
                 Member::Named(ident) if options.is_skipped => ident.unraw().to_string(),
                 Member::Named(ident) => names.add(ident, &options, errors),
@@ -137,7 +140,7 @@ impl Names {
         Names { owner, taken: Default::default() }
     }
 
-    fn add(&mut self, ident: &Ident, options: &Options, errors: &mut Vec<Error>) -> String {
+    fn add(&mut self, ident: &Ident, options: &Attributes, errors: &mut Vec<Error>) -> String {
         let (name, span) = match &options.rename {
             Some(given) => (given.value(), given.span()),
             None => (ident.unraw().to_string(), ident.span()),

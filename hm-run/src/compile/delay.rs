@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::value::small;
-use super::{Compiler, Destination, Entry};
+use super::{CompiledGlobal, Compiler, Destination};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::{Constructor, Expr, Kind, Literal, Primitive as Op, Var, with_stack};
@@ -33,10 +33,10 @@ impl<'a> Compiler<'a> {
             Kind::Literal(literal) => self.load(literal, to),
             Kind::Linked(id, _) => {
                 let load = match self.entry(*id) {
-                    Entry::Function(entry) => {
+                    CompiledGlobal::Function(entry) => {
                         LoadFunction(to, entry, self.definitions[id.0].parameters().len() as u32)
                     }
-                    Entry::Constant(index) => LoadConstant(to, index),
+                    CompiledGlobal::Constant(index) => LoadConstant(to, index),
                 };
                 self.out.emit(load);
             }

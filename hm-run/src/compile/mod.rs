@@ -55,9 +55,9 @@ struct Compiler<'a> {
     out: Assembler,
     free: FreeVariables,
     /// The definitions that have been met.
-    entries: FxHashMap<DefinitionId, Entry>,
+    entries: FxHashMap<DefinitionId, CompiledGlobal>,
     constants: Vec<Label>,
-    waiting: Vec<Function<'a>>,
+    waiting: Vec<PendingFunction<'a>>,
     /// Where each variable of the current function is.
     registers: FxHashMap<Var, Register>,
     /// The handler of each label, its parameters, and the first of their registers.
@@ -67,13 +67,13 @@ struct Compiler<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Entry {
+enum CompiledGlobal {
     Function(Label),
     Constant(u32),
 }
 
 /// A function or a thunk that is still to be compiled.
-struct Function<'a> {
+struct PendingFunction<'a> {
     entry: Label,
     parameters: &'a [Var],
     captured: Rc<[Var]>,
@@ -90,7 +90,10 @@ enum Destination {
 }
 
 impl<'a> Compiler<'a> {
-    fn function(&mut self, Function { entry, parameters, captured, body, site }: Function<'a>) {
+    fn function(
+        &mut self,
+        PendingFunction { entry, parameters, captured, body, site }: PendingFunction<'a>,
+    ) {
         self.registers.extend(parameters.iter().chain(&*captured).copied().zip(0..));
         self.out.start_function(entry, parameters.len() + captured.len(), site);
         self.branch(body, Destination::Caller);
@@ -99,11 +102,11 @@ impl<'a> Compiler<'a> {
     /// Gives the entry of a function, or of a thunk if there are no parameters.
     fn later(&mut self, parameters: &'a [Var], captured: Rc<[Var]>, body: &'a Expr) -> Label {
         let (entry, site) = (self.out.label(), self.out.site);
-        self.waiting.push(Function { entry, parameters, captured, body, site });
+        self.waiting.push(PendingFunction { entry, parameters, captured, body, site });
         entry
     }
 
-    fn entry(&mut self, id: DefinitionId) -> Entry {
+    fn entry(&mut self, id: DefinitionId) -> CompiledGlobal {
         if let Some(&entry) = self.entries.get(&id) {
             return entry;
         }
@@ -113,9 +116,9 @@ impl<'a> Compiler<'a> {
         let label = self.later(definition.parameters(), Rc::from([]), definition.body());
         let entry = if definition.parameters().is_empty() {
             self.constants.push(label);
-            Entry::Constant(self.constants.len() as u32 - 1)
+            CompiledGlobal::Constant(self.constants.len() as u32 - 1)
         } else {
-            Entry::Function(label)
+            CompiledGlobal::Function(label)
         };
         self.out.site = site;
         *self.entries.entry(id).or_insert(entry)

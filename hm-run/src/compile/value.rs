@@ -1,6 +1,6 @@
 //! Code that evaluates an expression now.
 
-use super::{Compiler, Destination, Entry};
+use super::{CompiledGlobal, Compiler, Destination};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register};
 use crate::language::{Expr, Kind, Literal, Primitive as Op, Var, with_stack};
@@ -185,7 +185,7 @@ impl<'a> Compiler<'a> {
         given: usize,
     ) -> Option<(u32, Vec<bool>)> {
         let Kind::Linked(id, _) = *function.kind() else { return None };
-        let Entry::Function(entry) = self.entry(id) else { return None };
+        let CompiledGlobal::Function(entry) = self.entry(id) else { return None };
         let parameters =
             Some(self.definitions[id.0].parameters()).filter(|it| it.len() <= given)?;
         Some((entry, parameters.iter().map(|&it| self.strictness.is_strict_in(id, it)).collect()))

@@ -61,14 +61,14 @@ pub struct Declaration {
     pub(crate) path: &'static str,
     parameters: usize,
     /// There are none if it is opaque.
-    pub(crate) constructors: Vec<Constructor>,
+    pub(crate) constructors: Vec<ConstructorDescription>,
     /// A skipped field whose type has no `Default`.
     pub(crate) unfilled: Option<&'static FieldName>,
     /// Whether it is opaque and has no `Clone`.
     pub(crate) is_unique: bool,
 }
 
-pub struct Constructor {
+pub struct ConstructorDescription {
     pub name: &'static str,
     has_names: bool,
     pub fields: Vec<(&'static FieldName, Type)>,
@@ -156,7 +156,7 @@ impl Declaration {
 
     /// Adds a constructor.
     pub fn constructor(&mut self, name: &'static str, has_names: bool) {
-        self.constructors.push(Constructor { name, has_names, fields: Vec::new() });
+        self.constructors.push(ConstructorDescription { name, has_names, fields: Vec::new() });
     }
 
     /// Adds a field to the last constructor. With a function for its type, the caller's frame stays small.
@@ -196,7 +196,7 @@ impl Declaration {
     }
 }
 
-impl Constructor {
+impl ConstructorDescription {
     fn source(&self, [open, between, close]: [&str; 3]) -> String {
         if self.has_names && !self.fields.is_empty() {
             let fields = self.fields.iter().map(|(name, ty)| format!("{} :: {ty}", name.1));

@@ -5,7 +5,7 @@ use std::any::TypeId;
 
 use rustc_hash::FxHashSet;
 
-use super::{Survey, Type};
+use super::{ReachableTypes, Type};
 
 /// The parameters of the host's types that end up inside a key, by type and position.
 type Keyed = FxHashSet<(TypeId, usize)>;
@@ -13,7 +13,7 @@ type Keyed = FxHashSet<(TypeId, usize)>;
 /// A key without a derived `Ord`, among all that `types` reach. `survey` is theirs.
 pub fn unordered_key<'a>(
     types: impl Iterator<Item = &'a Type>,
-    survey: &'a Survey,
+    survey: &'a ReachableTypes,
 ) -> Option<&'a Type> {
     if survey.collections.is_empty() {
         return None;
@@ -21,11 +21,11 @@ pub fn unordered_key<'a>(
     let keyed = keyed_parameters(survey);
     let fields = survey.declarations.iter().flat_map(|it| it.fields()).map(|it| &it.1);
     let mut keys = types.chain(fields).flat_map(|it| keys_in(it, &keyed));
-    keys.find(|key| !Survey::of([*key].into_iter()).has_instances)
+    keys.find(|key| !ReachableTypes::of([*key].into_iter()).has_instances)
 }
 
 /// One type can hand its parameter to another, so this goes round until it finds no more.
-fn keyed_parameters(survey: &Survey) -> Keyed {
+fn keyed_parameters(survey: &ReachableTypes) -> Keyed {
     let mut keyed = Keyed::default();
     loop {
         let known = keyed.len();

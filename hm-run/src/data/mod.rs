@@ -13,7 +13,7 @@ use std::marker::PhantomData;
 pub use self::description::{Collection, Declaration, Type};
 pub use self::keys::unordered_key;
 pub use self::order::Order;
-pub use self::survey::{Obstacle, Survey};
+pub use self::survey::{ConversionObstacle, ReachableTypes};
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};
 

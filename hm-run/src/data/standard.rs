@@ -2,7 +2,7 @@
 
 use super::{Data, Type};
 use crate::machine::host::{Parts, Reader, View};
-use crate::machine::{Fault, Misfit};
+use crate::machine::{ConversionError, Fault};
 
 /// Writes an implementation from its three expressions.
 macro_rules! data {
@@ -54,7 +54,7 @@ macro_rules! integers {
             |it| TryInto::<i64>::try_into(*it).map_or(View::Misfit(it), View::Int),
             |reader| {
                 let value = reader.int()?;
-                let misfit = |_| reader.misfit(Misfit::OutOfRange(value.to_string(), stringify!($ty)));
+                let misfit = |_| reader.misfit(ConversionError::OutOfRange(value.to_string(), stringify!($ty)));
                 value.try_into().map_err(misfit)
             });
     )*};
@@ -74,7 +74,7 @@ data!([] (): Type::Tuple(Vec::new()), |_it| View::Tag(0), |_reader| Ok(()));
 fn narrow(reader: &Reader<'_>) -> Result<f32, Fault> {
     let value = reader.double();
     if value.is_finite() && !(value as f32).is_finite() {
-        return Err(reader.misfit(Misfit::OutOfRange(format!("{value:e}"), "f32")));
+        return Err(reader.misfit(ConversionError::OutOfRange(format!("{value:e}"), "f32")));
     }
     Ok(value as f32)
 }

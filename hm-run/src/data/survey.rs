@@ -10,19 +10,19 @@ use crate::machine::FieldName;
 /// The prelude's instances for tuples end here.
 const WIDEST_TUPLE: usize = 7;
 
-pub struct Survey {
+pub struct ReachableTypes {
     /// The host's types, each before those that it leads to.
     pub declarations: Vec<Declaration>,
     /// Their modules have to be loaded.
     pub collections: BTreeSet<Collection>,
     /// Whether `Eq`, `Ord` and `Show` can be derived all the way down.
     pub has_instances: bool,
-    obstacles: Vec<Obstacle>,
+    obstacles: Vec<ConversionObstacle>,
 }
 
 /// Why a snippet's value cannot become a Rust value.
 #[derive(Clone, Copy)]
-pub enum Obstacle {
+pub enum ConversionObstacle {
     /// There is a reference, in this field if in any.
     Borrowed(Option<&'static FieldName>),
     /// This field is skipped, and its type has no `Default`.
@@ -31,16 +31,17 @@ pub enum Obstacle {
     Unique(&'static str),
 }
 
-impl Survey {
-    pub fn of<'a>(types: impl DoubleEndedIterator<Item = &'a Type>) -> Survey {
+impl ReachableTypes {
+    pub fn of<'a>(types: impl DoubleEndedIterator<Item = &'a Type>) -> ReachableTypes {
         let (declarations, collections, obstacles) = Default::default();
-        let mut survey = Survey { declarations, collections, has_instances: true, obstacles };
+        let mut survey =
+            ReachableTypes { declarations, collections, has_instances: true, obstacles };
         let (mut pending, mut seen) =
             (Vec::from_iter(types.rev().map(|it| (None, it.clone()))), FxHashSet::default());
         while let Some((field, ty)) = pending.pop() {
             pending.extend(ty.parts().iter().rev().map(|it| (field, it.clone())));
             match ty {
-                Type::Borrowed(_) => survey.obstacles.push(Obstacle::Borrowed(field)),
+                Type::Borrowed(_) => survey.obstacles.push(ConversionObstacle::Borrowed(field)),
                 Type::Tuple(components) => survey.has_instances &= components.len() <= WIDEST_TUPLE,
                 Type::Collection(collection, _) => _ = survey.collections.insert(collection),
                 Type::Declared(_, describe, _) => {
@@ -51,8 +52,10 @@ impl Survey {
                     pending.extend(it.fields().map(|(name, ty)| (Some(*name), ty.clone())));
                     pending[first..].reverse();
                     survey.has_instances &= !it.constructors.is_empty();
-                    survey.obstacles.extend(it.unfilled.map(Obstacle::Unfilled));
-                    survey.obstacles.extend(it.is_unique.then_some(Obstacle::Unique(it.name)));
+                    survey.obstacles.extend(it.unfilled.map(ConversionObstacle::Unfilled));
+                    survey
+                        .obstacles
+                        .extend(it.is_unique.then_some(ConversionObstacle::Unique(it.name)));
                     survey.declarations.push(it);
                 }
                 Type::Standard(..) | Type::List(_) | Type::Parameter(_) => {}
@@ -62,12 +65,12 @@ impl Survey {
     }
 
     /// What keeps a snippet from giving such values.
-    pub fn obstacle_to_building(&self) -> Option<Obstacle> {
+    pub fn obstacle_to_building(&self) -> Option<ConversionObstacle> {
         self.obstacles.first().copied()
     }
 
     /// What keeps a host function from giving them, since its result is copied into the run.
-    pub fn obstacle_to_copying(&self) -> Option<Obstacle> {
-        self.obstacles.iter().copied().find(|it| matches!(it, Obstacle::Unique(_)))
+    pub fn obstacle_to_copying(&self) -> Option<ConversionObstacle> {
+        self.obstacles.iter().copied().find(|it| matches!(it, ConversionObstacle::Unique(_)))
     }
 }

@@ -5,11 +5,11 @@ use hm_core::tooling::abbreviated;
 use hm_core::typed::Holder;
 use hm_core::typed::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
 
-use super::{Elaborator, Meaning};
+use super::{Elaborator, VariableTarget};
 use crate::language::{Cause, Expr, Global, Kind, Site, Var, with_stack};
 
 /// What is defined, and its value.
-type Bindings = Vec<(Meaning, Expr)>;
+type Bindings = Vec<(VariableTarget, Expr)>;
 
 impl Elaborator<'_> {
     pub(super) fn top_level(&mut self) {
@@ -17,12 +17,12 @@ impl Elaborator<'_> {
             self.ast[self.program.top_level().bindings].iter().flat_map(|it| it.binders.ids())
         {
             let global = Global::Value(self.program.entity(binder));
-            self.meanings[binder.index()] = Some((Meaning::Global(global), Vec::new()));
+            self.meanings[binder.index()] = Some((VariableTarget::Global(global), Vec::new()));
         }
         for (group, is_recursive) in self.program.groups(None) {
             let start = self.ast[group[0]].span.range().start;
             for (meaning, value) in self.group(group, is_recursive) {
-                if let Meaning::Global(global) = meaning {
+                if let VariableTarget::Global(global) = meaning {
                     self.define(global, value, Some(start));
                 }
             }
@@ -85,13 +85,13 @@ impl Elaborator<'_> {
             )];
         }
         let parameters = self.given(Holder::Inferred(first));
-        let is_local = matches!(self.meaning(first), Meaning::Local(_));
+        let is_local = matches!(self.meaning(first), VariableTarget::Local(_));
         let shares_nothing = !is_recursive || group.iter().all(|&it| ast.arity(ast[it]) > 0);
         if !has_patterns && (parameters.is_empty() || shares_nothing) {
             self.functions(group, &binders, &parameters)
         } else if is_local && parameters.is_empty() && !has_signatures {
             let bindings = group.iter().flat_map(|&it| self.plain_binding(it));
-            bindings.map(|(variable, value)| (Meaning::Local(variable), value)).collect()
+            bindings.map(|(variable, value)| (VariableTarget::Local(variable), value)).collect()
         } else {
             self.tupled(group, &binders, &parameters)
         }
@@ -126,7 +126,7 @@ impl Elaborator<'_> {
         binders: &[BinderId],
         parameters: &[Var],
     ) -> Bindings {
-        let outer: Vec<Meaning> = binders.iter().map(|&it| self.meaning(it)).collect();
+        let outer: Vec<VariableTarget> = binders.iter().map(|&it| self.meaning(it)).collect();
         let inner: Vec<Var> = binders.iter().map(|&it| self.bind(it)).collect();
         // A name with a signature is used at that, within its own group too.
         self.restore(binders, &outer, |this, it| this.program.has_signature(it));
@@ -142,8 +142,10 @@ impl Elaborator<'_> {
             wrap(bindings, true, Expr::tuple(Expr::variables(&inner))),
         );
         let all = match &outer[0] {
-            Meaning::Global(Global::Value(first)) => Meaning::Global(Global::Group(first.clone())),
-            _ => Meaning::Local(self.named("group")),
+            VariableTarget::Global(Global::Value(first)) => {
+                VariableTarget::Global(Global::Group(first.clone()))
+            }
+            _ => VariableTarget::Local(self.named("group")),
         };
         let mut bindings = vec![(all.clone(), tuple)];
         for (position, (&binder, meaning)) in binders.iter().zip(outer).enumerate() {
@@ -163,7 +165,7 @@ impl Elaborator<'_> {
     fn restore(
         &mut self,
         binders: &[BinderId],
-        meanings: &[Meaning],
+        meanings: &[VariableTarget],
         is_due: impl Fn(&Self, BinderId) -> bool,
     ) {
         for (&binder, meaning) in binders.iter().zip(meanings) {
@@ -175,7 +177,11 @@ impl Elaborator<'_> {
 
     fn plain_binding(&mut self, binding: BindingId) -> Vec<(Var, Expr)> {
         let local = |it| {
-            if let Meaning::Local(variable) = self.meaning(it) { Some(variable) } else { None }
+            if let VariableTarget::Local(variable) = self.meaning(it) {
+                Some(variable)
+            } else {
+                None
+            }
         };
         let variables: Vec<Var> = self.ast[binding].binders.ids().filter_map(local).collect();
         self.bind_to(binding, &variables)
@@ -203,7 +209,8 @@ impl Elaborator<'_> {
         let tuple = match ast[pattern].kind {
             PatternKind::Tuple(components) if ast[components].iter().all(is_variable) => whole,
             _ => {
-                let meanings: Vec<Meaning> = binders.iter().map(|&it| self.meaning(it)).collect();
+                let meanings: Vec<VariableTarget> =
+                    binders.iter().map(|&it| self.meaning(it)).collect();
                 let failure = Expr::fail(
                     Cause::NoMatch,
                     "the pattern does not match",
@@ -240,14 +247,15 @@ impl Elaborator<'_> {
         binders
     }
 
-    fn meaning(&self, binder: BinderId) -> Meaning {
+    fn meaning(&self, binder: BinderId) -> VariableTarget {
         self.meanings[binder.index()].as_ref().expect("a block's names are bound first").0.clone()
     }
 }
 
 fn locals(bindings: Bindings) -> Vec<(Var, Expr)> {
-    let local =
-        |(meaning, value)| if let Meaning::Local(it) = meaning { Some((it, value)) } else { None };
+    let local = |(meaning, value)| {
+        if let VariableTarget::Local(it) = meaning { Some((it, value)) } else { None }
+    };
     bindings.into_iter().filter_map(local).collect()
 }
 

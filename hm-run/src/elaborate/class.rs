@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::BindingId;
-use hm_core::typed::{Entity, Holder, Instance, InstanceBody, Method};
+use hm_core::typed::{GlobalName, Holder, Instance, InstanceBody, Method};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
@@ -16,7 +16,7 @@ const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
     [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
 
 /// By name: a method's value, and where it is written if it is.
-type Methods = FxHashMap<Arc<str>, (Expr, Option<usize>)>;
+type MethodBodies = FxHashMap<Arc<str>, (Expr, Option<usize>)>;
 
 impl Elaborator<'_> {
     pub(super) fn defaults(&mut self) {
@@ -74,7 +74,7 @@ impl Elaborator<'_> {
         self.define(itself, Expr::abstracted(&context, Expr::tuple(slots)), start);
     }
 
-    fn methods(&mut self, instance: &Instance, context: &[Var]) -> Methods {
+    fn methods(&mut self, instance: &Instance, context: &[Var]) -> MethodBodies {
         let InstanceBody::Written(block) = instance.body else {
             let derived = self.derive(instance).into_iter();
             return derived
@@ -98,16 +98,16 @@ impl Elaborator<'_> {
 /// What [`Slot::show_of_ord`] holds for an instance of `Ord`.
 fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
     let show =
-        |ty| Expr::global(Global::Instance { class: Entity::library("Show"), ty }, Site::NONE);
+        |ty| Expr::global(Global::Instance { class: GlobalName::library("Show"), ty }, Site::NONE);
     let Some(positions) = &instance.context_of_show else {
-        return show(Entity::library("Unshown"));
+        return show(GlobalName::library("Unshown"));
     };
     show(instance.ty.clone()).supply(positions.iter().map(|&position| {
         Kind::Select(Expr::variable(context[position]), Slot::show_of_ord(), Site::NONE).into()
     }))
 }
 
-fn has_usable_default(method: &Method, defined: &Methods) -> bool {
+fn has_usable_default(method: &Method, defined: &MethodBodies) -> bool {
     let is_circular = |pair: &[&str; 2]| {
         pair.contains(&&*method.entity.name) && pair.iter().all(|&it| !defined.contains_key(it))
     };

@@ -1,8 +1,8 @@
 //! Constructors, fields and updates. A `newtype`'s constructor and field leave a value as it is.
 
 use hm_core::tooling::abbreviated;
-use hm_core::typed::ast::{ExprId, Named};
-use hm_core::typed::{DataType, Entity, List, Referent};
+use hm_core::typed::ast::{ExprId, FieldBinding};
+use hm_core::typed::{DataType, GlobalName, List, Referent};
 
 use super::Elaborator;
 use super::binding::wrap;
@@ -53,7 +53,7 @@ impl Elaborator<'_> {
     pub(super) fn construction(
         &mut self,
         name: ExprId,
-        given: &[Named<ExprId>],
+        given: &[FieldBinding<ExprId>],
         site: Site,
     ) -> Expr {
         let Referent::Constructor(ty, tag) = self.program.referent(name) else {
@@ -64,7 +64,7 @@ impl Elaborator<'_> {
             return Expr::nil();
         }
         let mut fields = vec![None; variant.fields.len()];
-        for &Named { field, value } in given {
+        for &FieldBinding { field, value } in given {
             if let Some(position) = position(&ty, tag, &self.ast[field.symbol]) {
                 fields[position] = Some(self.expression(value));
             }
@@ -89,7 +89,7 @@ impl Elaborator<'_> {
     pub(super) fn update(
         &mut self,
         record: ExprId,
-        fields: List<Named<ExprId>>,
+        fields: List<FieldBinding<ExprId>>,
         site: Site,
     ) -> Expr {
         let (ast, ty, record) =
@@ -136,7 +136,7 @@ impl Elaborator<'_> {
     }
 
     /// Defines the function that reads each field of a type.
-    pub(super) fn record(&mut self, ty: &DataType, selectors: &[Entity]) {
+    pub(super) fn record(&mut self, ty: &DataType, selectors: &[GlobalName]) {
         let field = |name| Global::Field { ty: ty.entity.clone(), name };
         for (name, places) in &ty.places {
             let (record, mut arms) = (self.fresh(), Vec::new());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hm_core::typed::ast::{BinderId, ExprId, ExprKind};
 use hm_core::typed::{Constant, Holder, List, Method, Referent};
 
-use super::{Elaborator, Meaning};
+use super::{Elaborator, VariableTarget};
 use crate::language::{Cause, Expr, Global, Kind, Literal, Site, Slot, with_stack};
 
 impl Elaborator<'_> {
@@ -139,11 +139,11 @@ impl Elaborator<'_> {
     }
 }
 
-impl Meaning {
+impl VariableTarget {
     pub(super) fn at(&self, site: Site) -> Expr {
         match self {
-            Meaning::Local(variable) => Expr::variable(*variable),
-            Meaning::Global(global) => Expr::global(global.clone(), site),
+            VariableTarget::Local(variable) => Expr::variable(*variable),
+            VariableTarget::Global(global) => Expr::global(global.clone(), site),
         }
     }
 }

@@ -27,10 +27,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hm_core::typed::ast::{Ast, BinderId, ExprId};
-use hm_core::typed::{Entity, TypedProgram};
+use hm_core::typed::{GlobalName, TypedProgram};
 use rustc_hash::FxHashMap;
 
-pub use self::root::{Aim, Root, Unrunnable};
+pub use self::root::{Root, RunMode, Unrunnable};
 use crate::language::{Bounds, Expr, Global, Site, Stop, Var};
 
 /// The code of one text.
@@ -53,7 +53,7 @@ pub type Elaborated = (Unit, Result<Option<Root>, Unrunnable>);
 pub fn elaborate(
     program: &TypedProgram,
     source: Option<usize>,
-    aim: Aim,
+    aim: RunMode,
     bounds: &Bounds<'_>,
 ) -> Result<Elaborated, Stop> {
     let ast = program.ast();
@@ -98,7 +98,7 @@ struct Definition {
 
 /// What a variable of the source stands for.
 #[derive(Clone)]
-enum Meaning {
+enum VariableTarget {
     Local(Var),
     Global(Global),
 }
@@ -109,9 +109,9 @@ struct Elaborator<'a> {
     source: Option<usize>,
     bounds: &'a Bounds<'a>,
     /// By type: the text that a failure finds the name of a constructor in.
-    constructor_names: FxHashMap<Entity, Arc<str>>,
+    constructor_names: FxHashMap<GlobalName, Arc<str>>,
     /// By binder, with the dictionaries that a use within its own group passes on.
-    meanings: Vec<Option<(Meaning, Vec<Var>)>>,
+    meanings: Vec<Option<(VariableTarget, Vec<Var>)>>,
     /// By evidence.
     dictionaries: Vec<Expr>,
     names: Vec<Arc<str>>,
@@ -165,7 +165,7 @@ impl Elaborator<'_> {
         if name.is_empty() && self.source.is_some() {
             *name = self.ast[self.ast[binder].symbol].into();
         }
-        self.meanings[binder.index()] = Some((Meaning::Local(variable), Vec::new()));
+        self.meanings[binder.index()] = Some((VariableTarget::Local(variable), Vec::new()));
     }
 
     /// A new variable for one of the source.

@@ -3,14 +3,14 @@
 
 use std::ops::Range;
 
-use hm_core::typed::{Entry, Main, Refusal, Shown};
+use hm_core::typed::{EntryPoint, Main, Refusal, Shown};
 
 use super::Elaborator;
 use crate::language::{Expr, Site};
 
 /// What is to be run of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aim {
+pub enum RunMode {
     /// Nothing.
     Declare,
     /// Its expression, if it has one. It is an error if the result cannot be shown.
@@ -46,17 +46,18 @@ impl Elaborator<'_> {
     pub(super) fn root(
         &mut self,
         result: Option<&Expr>,
-        aim: Aim,
+        aim: RunMode,
     ) -> Result<Option<Root>, Unrunnable> {
-        if aim == Aim::PerformMain {
+        if aim == RunMode::PerformMain {
             return self.main().map(Some);
         }
-        let (Some(value), Some(expr), false) = (result, self.program.result(), aim == Aim::Declare)
+        let (Some(value), Some(expr), false) =
+            (result, self.program.result(), aim == RunMode::Declare)
         else {
             return Ok(None);
         };
-        let (range, is_lenient) = (self.ast[expr].span.range(), aim == Aim::EvaluateIfPossible);
-        if let Aim::Call { arity, is_flat } = aim {
+        let (range, is_lenient) = (self.ast[expr].span.range(), aim == RunMode::EvaluateIfPossible);
+        if let RunMode::Call { arity, is_flat } = aim {
             let (parameters, site) = (self.fresh_many(arity as usize), self.site(range));
             let result = value.clone().apply(Expr::variables(&parameters), site);
             return Ok(Some(Root {
@@ -65,10 +66,10 @@ impl Elaborator<'_> {
             }));
         }
         match self.program.entry(expr) {
-            Ok(Entry { shown: Shown::Refused(refusal), .. }) | Err(refusal) if !is_lenient => {
+            Ok(EntryPoint { shown: Shown::Refused(refusal), .. }) | Err(refusal) if !is_lenient => {
                 Err(Unrunnable::Refused(refusal, range))
             }
-            Ok(Entry { shown: Shown::Refused(_), is_action: false, .. }) | Err(_) => Ok(None),
+            Ok(EntryPoint { shown: Shown::Refused(_), is_action: false, .. }) | Err(_) => Ok(None),
             Ok(entry) => {
                 let context = self.dictionaries(&entry.context);
                 let value = self.instantiate(value.clone(), context);
@@ -91,7 +92,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn start(&mut self, value: Expr, entry: &Entry, site: Site) -> Root {
+    fn start(&mut self, value: Expr, entry: &EntryPoint, site: Site) -> Root {
         let runner = match entry.shown {
             Shown::With(show) => {
                 let name = if entry.is_action { "performAndShow" } else { "showResult" };

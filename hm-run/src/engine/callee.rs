@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::data::{Data, Type};
 use crate::language::{Expr, Primitive, Var};
-use crate::machine::host::{Call, Callee};
-use crate::machine::{Fault, Misfit, Place};
+use crate::machine::host::{Callee, HostCall};
+use crate::machine::{ConversionError, Fault, Place};
 
 /// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
 /// can share. `Arguments` is the tuple of their types.
@@ -39,7 +39,7 @@ pub trait HostFunction<Arguments>: Send + Sync + 'static {
     fn __parameters() -> Vec<Type>;
 
     #[doc(hidden)]
-    fn __call(&self, call: &mut Call<'_, '_>) -> Result<Self::Output, Fault>;
+    fn __call(&self, call: &mut HostCall<'_, '_>) -> Result<Self::Output, Fault>;
 }
 
 macro_rules! host_functions {
@@ -55,7 +55,7 @@ macro_rules! host_functions {
             }
 
             #[inline]
-            fn __call(&self, _call: &mut Call<'_, '_>) -> Result<R, Fault> {
+            fn __call(&self, _call: &mut HostCall<'_, '_>) -> Result<R, Fault> {
                 Ok(self($(_call.argument($position, $ty::__build)?),*))
             }
         }
@@ -82,7 +82,7 @@ pub fn callee<A, F: HostFunction<A>, T: Data>(
     Arc::new(move |call| {
         let given = nested(|| function.__call(call)).and_then(|output| match judge(output) {
             Ok(value) => call.give(value.__view()),
-            Err(reason) => Err(Misfit::Refused(reason).at(Place::Result)),
+            Err(reason) => Err(ConversionError::Refused(reason).at(Place::Result)),
         });
         given.map_err(|mut fault| {
             if let Fault::Host(complaint) = &mut fault {
@@ -117,7 +117,7 @@ fn nested<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
     let _open = OpenCall;
     match outer {
         0 => call(),
-        MOST_OPEN.. => Err(Misfit::Reentered(MOST_OPEN).at(Place::Result)),
+        MOST_OPEN.. => Err(ConversionError::Reentered(MOST_OPEN).at(Place::Result)),
         _ => stacker::maybe_grow(STACK_PER_CALL, 8 * STACK_PER_CALL, call),
     }
 }

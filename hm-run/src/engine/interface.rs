@@ -8,26 +8,26 @@ use std::ops::Range;
 
 use hm_core::Env;
 use hm_core::tooling::{is_module_name, is_operator_name, standalone};
-use hm_core::typed::{self, Export, Exports, Item, Sort};
+use hm_core::typed::{self, DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Collection;
 
 /// The names of the prelude's that descriptions of Rust types, and methods without code, are written with.
-const RESERVED: [(&str, Sort); 13] = [
-    ("Int", Sort::Type),
-    ("Integer", Sort::Type),
-    ("Float", Sort::Type),
-    ("Double", Sort::Type),
-    ("Char", Sort::Type),
-    ("Bool", Sort::Type),
-    ("String", Sort::Type),
-    ("Maybe", Sort::Type),
-    ("Either", Sort::Type),
-    ("Eq", Sort::Class),
-    ("Ord", Sort::Class),
-    ("Show", Sort::Class),
-    ("undefined", Sort::Value),
+const RESERVED: [(&str, NameKind); 13] = [
+    ("Int", NameKind::Type),
+    ("Integer", NameKind::Type),
+    ("Float", NameKind::Type),
+    ("Double", NameKind::Type),
+    ("Char", NameKind::Type),
+    ("Bool", NameKind::Type),
+    ("String", NameKind::Type),
+    ("Maybe", NameKind::Type),
+    ("Either", NameKind::Type),
+    ("Eq", NameKind::Class),
+    ("Ord", NameKind::Class),
+    ("Show", NameKind::Class),
+    ("undefined", NameKind::Value),
 ];
 
 #[derive(Clone, Default)]
@@ -38,7 +38,7 @@ pub struct Interface {
     items: String,
     /// The capitalised words in that, among which are the prelude's types and classes that it uses.
     mentioned: FxHashSet<String>,
-    names: FxHashMap<(Namespace, String), Sort>,
+    names: FxHashMap<(Namespace, String), NameKind>,
     /// The plain values, in the order of their first definitions.
     values: Vec<String>,
     fixities: BTreeMap<String, String>,
@@ -51,16 +51,16 @@ enum Namespace {
 }
 
 /// Why a name cannot be declared.
-pub enum Objection {
+pub enum NameClash {
     /// It names a thing of this sort.
-    Taken(Sort),
+    Taken(NameKind),
     /// It is the prelude's, and the interface uses it.
     Used,
 }
 
 impl Interface {
     /// `env` is what is in scope so far.
-    pub fn objection(&self, name: &str, sort: Sort, env: &Env) -> Option<Objection> {
+    pub fn objection(&self, name: &str, sort: NameKind, env: &Env) -> Option<NameClash> {
         let space = namespace(sort);
         let is_used = || {
             space == Namespace::TypesAndClasses
@@ -68,17 +68,17 @@ impl Interface {
                 && typed::is_type_or_class(env, name)
         };
         match self.sort(name, space) {
-            Some(Sort::Value) if sort == Sort::Value => None,
-            Some(rival) => Some(Objection::Taken(rival)),
-            None => (is_reserved(name, space) || is_used()).then_some(Objection::Used),
+            Some(NameKind::Value) if sort == NameKind::Value => None,
+            Some(rival) => Some(NameClash::Taken(rival)),
+            None => (is_reserved(name, space) || is_used()).then_some(NameClash::Used),
         }
     }
 
     /// A name that is written here, or may have to be, and that a file's imports hide.
-    pub fn displaced<'a>(&self, exports: &'a Exports) -> Option<&'a str> {
+    pub fn displaced<'a>(&self, exports: &'a FileDeclarations) -> Option<&'a str> {
         let values = exports.hidden_values.iter().filter(|name| {
             is_reserved(name, Namespace::Values)
-                || self.sort(name, Namespace::Values).is_some_and(|sort| sort != Sort::Value)
+                || self.sort(name, Namespace::Values).is_some_and(|sort| sort != NameKind::Value)
         });
         let types = exports.hidden_types.iter().filter(|name| {
             is_reserved(name, Namespace::TypesAndClasses)
@@ -94,13 +94,13 @@ impl Interface {
         self.sort(name, Namespace::Values).is_some()
     }
 
-    fn sort(&self, name: &str, space: Namespace) -> Option<Sort> {
+    fn sort(&self, name: &str, space: Namespace) -> Option<NameKind> {
         self.names.get(&(space, name.to_owned())).copied()
     }
 
-    pub fn add_name(&mut self, name: &str, sort: Sort) {
+    pub fn add_name(&mut self, name: &str, sort: NameKind) {
         let is_new = self.names.insert((namespace(sort), name.to_owned()), sort).is_none();
-        if sort == Sort::Value {
+        if sort == NameKind::Value {
             self.values.extend(is_new.then(|| name.to_owned()));
             self.fixities.remove(name);
         }
@@ -109,14 +109,14 @@ impl Interface {
     pub fn add_file(
         &mut self,
         source: &str,
-        Exports { imports, items, names, fixities, .. }: Exports,
+        FileDeclarations { imports, items, names, fixities, .. }: FileDeclarations,
     ) {
         self.imports.splice(..0, imports.into_iter().map(|it| quoted(source, it, "\n  ")));
         for item in items.into_iter().map(|it| without_code(source, it)) {
             self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
             self.items += &(item + "\n\n");
         }
-        names.iter().for_each(|Export { name, sort, .. }| self.add_name(name, *sort));
+        names.iter().for_each(|DeclaredName { name, sort, .. }| self.add_name(name, *sort));
         self.fixities.extend(fixities);
     }
 
@@ -175,8 +175,8 @@ fn is_reserved(name: &str, space: Namespace) -> bool {
     RESERVED.iter().any(|it| it.0 == name && namespace(it.1) == space)
 }
 
-fn namespace(sort: Sort) -> Namespace {
-    if matches!(sort, Sort::Type | Sort::Class) {
+fn namespace(sort: NameKind) -> Namespace {
+    if matches!(sort, NameKind::Type | NameKind::Class) {
         Namespace::TypesAndClasses
     } else {
         Namespace::Values
@@ -184,7 +184,10 @@ fn namespace(sort: Sort) -> Namespace {
 }
 
 /// Code could mean something else beside later declarations, and checking has no use for it.
-fn without_code(source: &str, Item { head, signatures, definitions }: Item) -> String {
+fn without_code(
+    source: &str,
+    DeclarationOutline { head, signatures, definitions }: DeclarationOutline,
+) -> String {
     let quote = |range, new_line| quoted(source, range, new_line);
     let signatures = signatures
         .into_iter()

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use hm_core::typed::{Author, Job, Subject};
+use hm_core::typed::{Author, Job, JobInput};
 use hm_core::{Env, Error, Limits, Module, tree};
 
 pub use self::callee::HostFunction;
@@ -21,7 +21,7 @@ pub use self::interrupt::Interrupt;
 use self::scope::{Extensions, Scope};
 use crate::budget::Budget;
 use crate::data::{Collection, Data, Type};
-use crate::elaborate::Aim;
+use crate::elaborate::RunMode;
 use crate::failure::{Role, Wording};
 use crate::program::Tuning;
 use crate::session::{Checked, SNIPPET, Session};
@@ -165,7 +165,7 @@ impl Engine {
     /// The types in `F` that are not registered are declared for this snippet alone. [`Engine`] and
     /// [`Function`] have examples.
     pub fn compile<F: Signature>(&self, snippet: &str) -> Result<Function<F>, Error> {
-        self.function(Subject::Text(snippet))
+        self.function(JobInput::Text(snippet))
     }
 
     /// Like [`compile`](Engine::compile), for an expression from your own parser. Errors have the
@@ -187,7 +187,7 @@ impl Engine {
         builder: &tree::Builder,
         root: tree::Expr,
     ) -> Result<Function<F>, Error> {
-        self.function(Subject::Tree(builder, root))
+        self.function(JobInput::Tree(builder, root))
     }
 
     /// Compiles a snippet and runs it once.
@@ -259,21 +259,21 @@ impl Engine {
         &mut self.scope
     }
 
-    fn function<F: Signature>(&self, subject: Subject<'_>) -> Result<Function<F>, Error> {
+    fn function<F: Signature>(&self, subject: JobInput<'_>) -> Result<Function<F>, Error> {
         let compiled = Arc::new(self.compiled(subject, F::__types())?);
         Ok(Function { compiled, interrupt: self.interrupt.clone(), signature: PhantomData })
     }
 
     fn compiled(
         &self,
-        subject: Subject<'_>,
+        subject: JobInput<'_>,
         (parameters, result): (Vec<Type>, Type),
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
         let Scope { session, callees, .. } =
             self.extensions.of(&self.scope, &scope::survey(&parameters, &result)?)?;
         let expected = scope::scheme(&parameters, &result)?;
-        let aim = Aim::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
+        let aim = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let interrupt = self.interrupt.as_ref().map(|it| &it.0);
         let (task, author, expected) = (SNIPPET, Author::Guest, Some(&expected));
         let job = Job { subject, task, author, expected, interrupt };

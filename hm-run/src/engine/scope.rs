@@ -7,14 +7,14 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hm_core::tooling::{Goal, Task};
-use hm_core::typed::{Author, Export, InterruptFlag, Job, Sort, Subject};
+use hm_core::typed::{Author, DeclaredName, InterruptFlag, Job, JobInput, NameKind};
 use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
 
 use super::callee;
-use super::interface::{Interface, Objection};
-use crate::data::{Collection, Declaration, Survey, Type, unordered_key};
-use crate::elaborate::Aim;
+use super::interface::{Interface, NameClash};
+use crate::data::{Collection, Declaration, ReachableTypes, Type, unordered_key};
+use crate::elaborate::RunMode;
 use crate::failure::{Role, Source, Wording};
 use crate::language::Site;
 use crate::machine::host::Callee;
@@ -43,10 +43,10 @@ enum Origin {
 }
 
 impl Origin {
-    fn wording(self, name: &str, objection: Objection) -> Wording {
+    fn wording(self, name: &str, objection: NameClash) -> Wording {
         let wording = match objection {
-            Objection::Taken(sort) => Wording::taken(name, sort),
-            Objection::Used => Wording::in_use(name),
+            NameClash::Taken(sort) => Wording::taken(name, sort),
+            NameClash::Used => Wording::in_use(name),
         };
         if self == Origin::Rust { wording.offering_rename() } else { wording }
     }
@@ -54,13 +54,13 @@ impl Origin {
 
 /// What one scope has become with the types of each signature, by those types.
 #[derive(Default)]
-pub struct Extensions(Mutex<FxHashMap<Needs, Scope>>);
+pub struct Extensions(Mutex<FxHashMap<SignatureKey, Scope>>);
 
-type Needs = (Vec<TypeId>, BTreeSet<Collection>);
+type SignatureKey = (Vec<TypeId>, BTreeSet<Collection>);
 
 impl Extensions {
     /// Declaring types costs as much as compiling a rule, so it is done once.
-    pub fn of(&self, scope: &Scope, survey: &Survey) -> Result<Scope, Error> {
+    pub fn of(&self, scope: &Scope, survey: &ReachableTypes) -> Result<Scope, Error> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let types = Vec::from_iter(survey.declarations.iter().map(|it| it.identity));
         let key = (types, survey.collections.clone());
@@ -81,7 +81,7 @@ impl Scope {
     }
 
     /// Declares those of the surveyed types that it does not have yet.
-    pub fn add_types(&mut self, survey: &Survey) -> Result<(), Error> {
+    pub fn add_types(&mut self, survey: &ReachableTypes) -> Result<(), Error> {
         let (mut types, mut owners) = (FxHashMap::default(), FxHashMap::default());
         let unknown = survey.collections.difference(&self.collections);
         let mut source = String::from_iter(unknown.map(|it| it.import()));
@@ -98,7 +98,7 @@ impl Scope {
             }
             let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
             let derives = !declaration.constructors.is_empty()
-                && Survey::of(fields.into_iter()).has_instances;
+                && ReachableTypes::of(fields.into_iter()).has_instances;
             source += &declaration.source(derives);
         }
         if source.is_empty() {
@@ -128,17 +128,17 @@ impl Scope {
         origin: Origin,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Module, Error> {
-        let subject = Subject::Text(source);
+        let subject = JobInput::Text(source);
         let author = if origin == Origin::Rust { Author::Host } else { Author::Guest };
         let job = Job { author, interrupt, ..Job::new(subject, FILE) };
-        let Checked { outcome, change, .. } = self.session.check_job(job, None, Aim::Declare);
+        let Checked { outcome, change, .. } = self.session.check_job(job, None, RunMode::Declare);
         let module = outcome.into_module(Some(source))?;
         let Some(Change::Code(mut change)) = change else { return Ok(module) };
         let exports = change.program.exports();
         let at = |wording: Wording, range: &Range<usize>| {
             wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
-        for Export { name, sort, range } in &exports.names {
+        for DeclaredName { name, sort, range } in &exports.names {
             if let Some(objection) = self.interface.objection(name, *sort, self.session.env()) {
                 return Err(at(origin.wording(name, objection), range));
             }
@@ -163,11 +163,12 @@ impl Scope {
         (parameters, result): (&[Type], &Type),
         function: Callee,
     ) -> Result<(), Error> {
-        if let Some(objection) = self.interface.objection(name, Sort::Value, self.session.env()) {
+        if let Some(objection) = self.interface.objection(name, NameKind::Value, self.session.env())
+        {
             return Err(Origin::Hm.wording(name, objection).nowhere());
         }
         parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
-        if let Some(obstacle) = Survey::of([result].into_iter()).obstacle_to_copying() {
+        if let Some(obstacle) = ReachableTypes::of([result].into_iter()).obstacle_to_copying() {
             return Err(Wording::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
         }
         let (survey, scheme) = (survey(parameters, result)?, scheme(parameters, result)?);
@@ -180,20 +181,20 @@ impl Scope {
             return Err(error);
         }
         Arc::make_mut(&mut self.callees).push(function);
-        Arc::make_mut(&mut self.interface).add_name(name, Sort::Value);
+        Arc::make_mut(&mut self.interface).add_name(name, NameKind::Value);
         Ok(())
     }
 
-    fn has_types(&self, survey: &Survey) -> bool {
+    fn has_types(&self, survey: &ReachableTypes) -> bool {
         survey.collections.is_subset(&self.collections)
             && survey.declarations.iter().all(|it| self.types.contains_key(it.name))
     }
 }
 
 /// All that a signature reaches, unless that has a map which hm cannot order.
-pub fn survey(parameters: &[Type], result: &Type) -> Result<Survey, Error> {
+pub fn survey(parameters: &[Type], result: &Type) -> Result<ReachableTypes, Error> {
     let types = || parameters.iter().chain([result]);
-    let survey = Survey::of(types());
+    let survey = ReachableTypes::of(types());
     match unordered_key(types(), &survey) {
         Some(key) => Err(Wording::unordered(key).nowhere()),
         None => Ok(survey),
@@ -205,6 +206,6 @@ pub fn scheme(parameters: &[Type], result: &Type) -> Result<Scheme, Error> {
 }
 
 pub fn require_buildable(ty: &Type, role: Role<'_>) -> Result<(), Error> {
-    let obstacle = Survey::of([ty].into_iter()).obstacle_to_building();
+    let obstacle = ReachableTypes::of([ty].into_iter()).obstacle_to_building();
     obstacle.map_or(Ok(()), |it| Err(Wording::obstacle(it, ty, role).nowhere()))
 }

@@ -1,16 +1,16 @@
 //! The English for what goes wrong between a snippet and its host.
 
 use hm_core::Code;
-use hm_core::typed::Sort;
+use hm_core::typed::NameKind;
 
 use super::Wording;
-use crate::data::{Obstacle, Type};
-use crate::machine::{Complaint, FieldName, LONGEST_MESSAGE, Misfit, Place};
+use crate::data::{ConversionObstacle, Type};
+use crate::machine::{ConversionError, FieldName, HostFault, LONGEST_MESSAGE, Place};
 
 const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
 
 impl Wording {
-    pub(super) fn of_complaint(Complaint { misfit, place, function }: Complaint) -> Wording {
+    pub(super) fn of_complaint(HostFault { misfit, place, function }: HostFault) -> Wording {
         let owner = function.map(|it| format!("`{}`", hm_core::tooling::standalone(&it)));
         let label = if owner.is_some() { "in this call" } else { "while this was evaluated" };
         let owner = owner.as_deref().unwrap_or("the snippet");
@@ -21,35 +21,46 @@ impl Wording {
         };
         let wording = |message| Wording::new(Code::Host, message, label);
         match misfit {
-            Misfit::Refused(reason) => wording(cut_short(format!("{owner} failed: {reason}"))),
-            Misfit::Reentered(most) => {
+            ConversionError::Refused(reason) => {
+                wording(cut_short(format!("{owner} failed: {reason}")))
+            }
+            ConversionError::Reentered(most) => {
                 wording(format!("{owner} is called inside {most} other calls of the host"))
                     .with_help(
                         "a function that runs a snippet again needs an end to that recursion",
                     )
             }
-            Misfit::NoInt(value) => wording(format!("{value} does not fit an `Int`, in {place}"))
-                .with_help(format!("an `Int` is from {} to {}", i64::MIN, i64::MAX)),
-            Misfit::OutOfRange(value, ty) => {
+            ConversionError::NoInt(value) => wording(format!(
+                "{value} does not fit an `Int`, in {place}"
+            ))
+            .with_help(format!("an `Int` is from {} to {}", i64::MIN, i64::MAX)),
+            ConversionError::OutOfRange(value, ty) => {
                 wording(format!("{value} does not fit Rust's `{ty}`, in {place}"))
             }
-            Misfit::OtherType(ty) => {
+            ConversionError::OtherType(ty) => {
                 wording(format!("an opaque value is not Rust's `{ty}`, in {place}"))
                     .with_help("hm gives one type to all integers, and one to `f32` and `f64`")
             }
-            Misfit::EqualInHm => wording(format!("two keys are equal in hm, in {place}"))
+            ConversionError::EqualInHm => wording(format!("two keys are equal in hm, in {place}"))
                 .with_help("hm compares keys by all their fields but those that are skipped"),
-            Misfit::EqualInRust => wording(format!("two keys are equal in Rust, in {place}"))
-                .with_help("the Rust type's `Eq` or `Ord` has to tell apart all that hm's does"),
-            Misfit::NanKey => wording(format!("a key has a NaN, which has no order, in {place}")),
-            Misfit::TooDeep => wording(format!("a value nests too deeply, in {place}")).with_help(
-                "Rust would overflow its stack in dropping it; a list can have any length",
-            ),
-            Misfit::Unbuildable => wording(format!("no Rust value can be made for {place}")),
+            ConversionError::EqualInRust => {
+                wording(format!("two keys are equal in Rust, in {place}"))
+                    .with_help("the Rust type's `Eq` or `Ord` has to tell apart all that hm's does")
+            }
+            ConversionError::NanKey => {
+                wording(format!("a key has a NaN, which has no order, in {place}"))
+            }
+            ConversionError::TooDeep => wording(format!("a value nests too deeply, in {place}"))
+                .with_help(
+                    "Rust would overflow its stack in dropping it; a list can have any length",
+                ),
+            ConversionError::Unbuildable => {
+                wording(format!("no Rust value can be made for {place}"))
+            }
         }
     }
 
-    pub fn obstacle(obstacle: Obstacle, ty: &Type, role: Role<'_>) -> Wording {
+    pub fn obstacle(obstacle: ConversionObstacle, ty: &Type, role: Role<'_>) -> Wording {
         let role = match role {
             Role::ResultOfSnippet => "the result of a snippet".to_owned(),
             Role::ArgumentOf(name) => format!("an argument of `{name}`"),
@@ -58,7 +69,7 @@ impl Wording {
         let owned =
             "use an owned type, such as `String` for `&str`; only a snippet's arguments can borrow";
         let (reason, help) = match obstacle {
-            Obstacle::Borrowed(None) => {
+            ConversionObstacle::Borrowed(None) => {
                 return Wording::new(
                     Code::Host,
                     format!("{role} cannot be a reference, or have one"),
@@ -66,12 +77,14 @@ impl Wording {
                 )
                 .with_help(owned);
             }
-            Obstacle::Borrowed(Some(name)) => (format!("{} has a reference", field(name)), owned),
-            Obstacle::Unfilled(name) => (
+            ConversionObstacle::Borrowed(Some(name)) => {
+                (format!("{} has a reference", field(name)), owned)
+            }
+            ConversionObstacle::Unfilled(name) => (
                 format!("{} is skipped, and has no `Default`", field(name)),
                 "implement `Default` for the field's type, or give a type parameter that bound",
             ),
-            Obstacle::Unique(name) => (
+            ConversionObstacle::Unique(name) => (
                 format!("`{name}` is opaque, and has no `Clone`"),
                 "derive `Clone`, with an `Arc` around what cannot be cloned",
             ),
@@ -119,14 +132,14 @@ impl Wording {
     }
 
     /// A name has a meaning in the engine that it cannot lose.
-    pub fn taken(name: &str, sort: Sort) -> Wording {
+    pub fn taken(name: &str, sort: NameKind) -> Wording {
         let what = match sort {
-            Sort::Type => "type",
-            Sort::Class => "class",
-            Sort::Constructor => "constructor",
-            Sort::Selector => "selector",
-            Sort::Method => "method",
-            Sort::Value => "value",
+            NameKind::Type => "type",
+            NameKind::Class => "class",
+            NameKind::Constructor => "constructor",
+            NameKind::Selector => "selector",
+            NameKind::Method => "method",
+            NameKind::Value => "value",
         };
         Wording::new(Code::Duplicate, format!("the engine already has a {what} called `{name}`"), "declared again here")
             .with_help("choose another name; to load a file anew, start from a clone of the engine as it was before")

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hm_core::tooling::{abbreviated, standalone};
-use hm_core::typed::{self, Refusal, Subject};
+use hm_core::typed::{self, JobInput, Refusal};
 use hm_core::{Code, Error};
 
 pub(crate) use self::host::Role;
@@ -60,8 +60,8 @@ impl fmt::Display for Failure {
 impl std::error::Error for Failure {}
 
 impl Source {
-    pub(crate) fn new(subject: Subject<'_>, file: Option<&str>) -> Source {
-        if let Subject::Module(module) = subject {
+    pub(crate) fn new(subject: JobInput<'_>, file: Option<&str>) -> Source {
+        if let JobInput::Module(module) = subject {
             let (file, text) = (Some(module.text.title().into()), module.text.text.clone());
             return Source { file, text, spans: None };
         }

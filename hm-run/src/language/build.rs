@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hm_core::typed::{DataType, Entity};
+use hm_core::typed::{DataType, GlobalName};
 
 use super::{Arm, Cause, Constructor, Expr, Global, Kind, Literal, Pattern, Primitive, Site, Var};
 
@@ -53,7 +53,7 @@ impl Expr {
 
     /// A function of the prelude, or of the library behind it.
     pub fn library(name: &str, site: Site) -> Expr {
-        Expr::global(Global::Value(Entity::library(name)), site)
+        Expr::global(Global::Value(GlobalName::library(name)), site)
     }
 
     pub fn primitive(primitive: Primitive, operands: impl Into<Vec<Expr>>) -> Expr {

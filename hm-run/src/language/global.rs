@@ -3,33 +3,33 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hm_core::typed::Entity;
+use hm_core::typed::GlobalName;
 
 /// Something that has a definition at the top level.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Global {
-    Value(Entity),
+    Value(GlobalName),
     /// The tuple of all that a group of bindings defines, by the first of its names.
-    Group(Entity),
+    Group(GlobalName),
     /// An instance's dictionary. It takes the dictionaries of the instance's context.
     Instance {
-        class: Entity,
-        ty: Entity,
+        class: GlobalName,
+        ty: GlobalName,
     },
     /// A method in an instance. It takes those too.
     Method {
-        class: Entity,
-        ty: Entity,
+        class: GlobalName,
+        ty: GlobalName,
         name: Arc<str>,
     },
     /// A method's default. It takes the dictionary of its class.
     Default {
-        class: Entity,
+        class: GlobalName,
         name: Arc<str>,
     },
     /// The function that reads a field, which is the dictionary of a field constraint.
     Field {
-        ty: Entity,
+        ty: GlobalName,
         name: Arc<str>,
     },
     /// A large dictionary, by the position of its text and the number of its evidence. It takes the

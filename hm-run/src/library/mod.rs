@@ -12,11 +12,11 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use hm_core::Env;
 use hm_core::tooling::{Goal, Task};
-use hm_core::typed::{self, Author, Job, Subject};
+use hm_core::typed::{self, Author, Job, JobInput};
 use rustc_hash::FxHashMap;
 
 use self::paragraph::{Topic, paragraphs};
-use crate::elaborate::{Aim, elaborate};
+use crate::elaborate::{RunMode, elaborate};
 use crate::language::{Bounds, Expr, Global};
 
 const PUBLIC: [&str; 6] = [
@@ -80,10 +80,10 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
 }
 
 fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
-    let job = Job::new(Subject::Text(paragraph), Task::new(Goal::File));
+    let job = Job::new(JobInput::Text(paragraph), Task::new(Goal::File));
     let (outcome, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
     let elaborated = program.map(|program| {
-        elaborate(&program, None, Aim::Declare, &Bounds::new(program.most_nodes(), None)).ok()
+        elaborate(&program, None, RunMode::Declare, &Bounds::new(program.most_nodes(), None)).ok()
     });
     let Some(Some((unit, _))) = elaborated else {
         unreachable!("the library is well typed, but has {:?} in\n{paragraph}", outcome.diagnostics)
@@ -93,7 +93,7 @@ fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
 
 #[cfg(test)]
 mod tests {
-    use hm_core::typed::Entity;
+    use hm_core::typed::GlobalName;
 
     use super::*;
 
@@ -106,7 +106,7 @@ mod tests {
                 assert_eq!(Some(own.scheme()), ENV.lookup(own.name()).as_ref(), "{}", own.name());
                 // With one, the order of the dictionaries cannot differ either.
                 assert!(own.scheme().constraints().len() <= 1, "{}", own.name());
-                assert!(definition(&Global::Value(Entity::library(own.name()))).is_some());
+                assert!(definition(&Global::Value(GlobalName::library(own.name()))).is_some());
                 defined.push(own.name().to_owned());
             }
         }
@@ -126,7 +126,7 @@ mod tests {
         for topic in &topics {
             let Topic::Instance(class, ty) = *topic else { panic!("{topic:?}") };
             let instance =
-                Global::Instance { class: Entity::library(class), ty: Entity::library(ty) };
+                Global::Instance { class: GlobalName::library(class), ty: GlobalName::library(ty) };
             let definitions = define(&instance).unwrap_or_else(|| panic!("{topic:?}"));
             assert!(definitions.iter().any(|it| it.0 == instance), "{topic:?}");
             for (global, value) in definitions {
@@ -151,7 +151,7 @@ mod tests {
                 panic!("{item}")
             };
             let instance =
-                Global::Instance { class: Entity::library(class), ty: Entity::library(ty) };
+                Global::Instance { class: GlobalName::library(class), ty: GlobalName::library(ty) };
             let mut taken = 0;
             definition(&instance).unwrap().walk(|part| {
                 taken += usize::from(matches!(part.kind(), crate::language::Kind::Abstract(..)));
@@ -177,7 +177,10 @@ mod tests {
                 declared.load(line).unwrap();
                 for name in line["extern ".len()..].split(" ::").next().unwrap().split(", ") {
                     assert_eq!(declared.lookup(name), ENV.lookup(name), "{name}");
-                    assert!(definition(&Global::Value(Entity::library(name))).is_some(), "{name}");
+                    assert!(
+                        definition(&Global::Value(GlobalName::library(name))).is_some(),
+                        "{name}"
+                    );
                     count += 1;
                 }
             }

@@ -4,7 +4,7 @@
 use hm_core::typed::Components;
 
 use super::statics::{Head, StaticId};
-use super::{Linker, Meaning};
+use super::{Binding, Linker};
 use crate::language::{Expr, Kind, Var};
 
 pub struct Template {
@@ -29,7 +29,7 @@ impl Linker<'_> {
         self.blocks.push(OpenBlock::default());
         for (variable, source) in bindings {
             let known = self.statics.head(Head::Local(self.templates.len()));
-            self.meanings.insert(*variable, Meaning::Static(known));
+            self.meanings.insert(*variable, Binding::Static(known));
             self.templates.push(Template { source: source.clone(), block });
         }
         let (body, mut copies) = (self.translate(body), Vec::new());

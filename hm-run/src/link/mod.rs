@@ -9,7 +9,7 @@ mod statics;
 
 use std::sync::Arc;
 
-use hm_core::typed::Entity;
+use hm_core::typed::GlobalName;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};
@@ -60,7 +60,7 @@ pub fn link(
             return Err(error);
         }
     }
-    let fold = Global::Value(Entity::library("strictFoldl"));
+    let fold = Global::Value(GlobalName::library("strictFoldl"));
     let fold = linker.copies.get(&linker.statics.head(Head::Global(Arc::new(fold))));
     Ok(Linked { definitions, fold: fold.copied().map(DefinitionId), variables: linker.variables })
 }
@@ -76,7 +76,7 @@ struct Linker<'a> {
     variables: Variables,
     statics: Statics,
     /// A copy is finished before the next of the same source begins, so one table serves them all.
-    meanings: FxHashMap<Var, Meaning>,
+    meanings: FxHashMap<Var, Binding>,
     /// By definition: what it is a copy of, and at which dictionaries.
     requests: Vec<(Expr, Vec<StaticId>)>,
     /// The number of the definition or of the local instance for each static value that has one.
@@ -89,7 +89,7 @@ struct Linker<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Meaning {
+enum Binding {
     Variable(Var),
     Static(StaticId),
 }
@@ -106,7 +106,7 @@ impl Linker<'_> {
         while let (Kind::Abstract(parameter, body), [first, rest @ ..]) =
             (source.kind(), dictionaries)
         {
-            self.meanings.insert(*parameter, Meaning::Static(*first));
+            self.meanings.insert(*parameter, Binding::Static(*first));
             (source, dictionaries) = (body, rest);
         }
         let function = self.evaluate(source);
@@ -127,8 +127,8 @@ impl Linker<'_> {
         }
         with_stack(|| match expr.kind() {
             Kind::Variable(variable) => match self.meanings[variable] {
-                Meaning::Variable(renamed) => Partial::Dynamic(Expr::variable(renamed)),
-                Meaning::Static(known) => Partial::Static(known, Site::NONE),
+                Binding::Variable(renamed) => Partial::Dynamic(Expr::variable(renamed)),
+                Binding::Static(known) => Partial::Static(known, Site::NONE),
             },
             Kind::Global(global, site) => {
                 self.nodes += global.member().map_or(0, nodes_for_text);
@@ -176,7 +176,7 @@ impl Linker<'_> {
                 (std::mem::take(&mut self.meanings), &source, Vec::new());
             for &given in &context {
                 let Kind::Abstract(parameter, rest) = body.kind() else { break };
-                self.meanings.insert(*parameter, Meaning::Static(given));
+                self.meanings.insert(*parameter, Binding::Static(given));
                 body = rest;
             }
             body.kind().for_each_child(|slot| {
@@ -298,7 +298,7 @@ impl Linker<'_> {
                 self.translate(body),
             ),
             Kind::Jump(label, arguments) => {
-                let Meaning::Variable(label) = self.meanings[label] else {
+                let Binding::Variable(label) = self.meanings[label] else {
                     unreachable!("a label is never static")
                 };
                 Kind::Jump(label, arguments.iter().map(|it| self.translate(it)).collect())
@@ -309,7 +309,7 @@ impl Linker<'_> {
 
     fn bind(&mut self, variable: Var) -> Var {
         let renamed = self.variables.fresh();
-        self.meanings.insert(variable, Meaning::Variable(renamed));
+        self.meanings.insert(variable, Binding::Variable(renamed));
         renamed
     }
 

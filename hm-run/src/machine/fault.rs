@@ -18,13 +18,13 @@ pub enum Fault {
     Interrupted,
     /// The input cannot be read, for this reason.
     Unreadable(Box<str>),
-    Host(Box<Complaint>),
+    Host(Box<HostFault>),
 }
 
 /// What went wrong between a program and its host.
 #[derive(Clone, Debug)]
-pub struct Complaint {
-    pub(crate) misfit: Misfit,
+pub struct HostFault {
+    pub(crate) misfit: ConversionError,
     pub(crate) place: Place,
     /// The host function that the place is in. Without one, it is in the snippet's own signature.
     pub(crate) function: Option<Arc<str>>,
@@ -32,7 +32,7 @@ pub struct Complaint {
 
 /// Why a value cannot pass between them.
 #[derive(Clone, Debug)]
-pub enum Misfit {
+pub enum ConversionError {
     /// The function has returned this error.
     Refused(String),
     /// This Rust integer is no `Int`.
@@ -51,10 +51,10 @@ pub enum Misfit {
     Unbuildable,
 }
 
-impl Misfit {
+impl ConversionError {
     #[cold]
     pub fn at(self, place: Place) -> Fault {
-        Fault::Host(Box::new(Complaint { misfit: self, place, function: None }))
+        Fault::Host(Box::new(HostFault { misfit: self, place, function: None }))
     }
 }
 

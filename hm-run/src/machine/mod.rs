@@ -21,7 +21,7 @@ mod slow;
 pub mod tally;
 
 pub use self::buffers::Buffers;
-pub use self::fault::{Complaint, Fault, FieldName, Misfit, Place};
+pub use self::fault::{ConversionError, Fault, FieldName, HostFault, Place};
 use self::frame::Frame;
 use self::heap::{Header, Heap, Shape};
 use self::host::{Callee, Table, View};

@@ -18,20 +18,20 @@ const MOST_ROUNDS: usize = 16;
 #[derive(Default)]
 pub struct Strictness {
     /// By definition: what a call with all arguments needs of its parameters.
-    functions: Vec<Option<Needs>>,
+    functions: Vec<Option<Demand>>,
     /// The variables of `let` and the parameters of `join`.
     variables: FxHashSet<Var>,
 }
 
 #[derive(Clone, PartialEq)]
-enum Needs {
+enum Demand {
     /// It never returns.
     Everything,
     /// In ascending order.
     These(Vec<Var>),
 }
 
-const NOTHING: Needs = Needs::These(Vec::new());
+const NOTHING: Demand = Demand::These(Vec::new());
 
 impl Strictness {
     pub fn is_strict(&self, variable: Var) -> bool {
@@ -56,7 +56,7 @@ pub fn analyse(program: &Linked) -> Strictness {
             continue;
         }
         // The answer starts from "it never returns", and weakens until it holds.
-        analysis.assume(group.members, Some(Needs::Everything));
+        analysis.assume(group.members, Some(Demand::Everything));
         if (0..MOST_ROUNDS).all(|_| analysis.round(group.members)) {
             analysis.assume(group.members, None);
             analysis.round(group.members);
@@ -69,12 +69,12 @@ struct Analysis<'a> {
     definitions: &'a [Expr],
     found: Strictness,
     /// By label: its parameters, and what its handler needs.
-    joins: FxHashMap<Var, (&'a [Var], Needs)>,
+    joins: FxHashMap<Var, (&'a [Var], Demand)>,
     is_recursive: bool,
 }
 
 impl<'a> Analysis<'a> {
-    fn assume(&mut self, group: &[usize], needs: Option<Needs>) {
+    fn assume(&mut self, group: &[usize], needs: Option<Demand>) {
         group.iter().for_each(|&it| self.found.functions[it] = needs.clone());
     }
 
@@ -92,9 +92,9 @@ impl<'a> Analysis<'a> {
         has_changed
     }
 
-    fn needs(&mut self, expr: &'a Expr) -> Needs {
+    fn needs(&mut self, expr: &'a Expr) -> Demand {
         with_stack(|| match expr.kind() {
-            Kind::Variable(variable) => Needs::These(vec![*variable]),
+            Kind::Variable(variable) => Demand::These(vec![*variable]),
             Kind::Primitive(_, operands, _) => {
                 operands.iter().fold(NOTHING, |all, it| all.and(self.needs(it)))
             }
@@ -116,7 +116,7 @@ impl<'a> Analysis<'a> {
                 bindings.iter().fold(self.needs(body), |needs, it| needs.without(it.0))
             }
             Kind::Case(value, arms, default) => {
-                let mut common = default.as_ref().map_or(Needs::Everything, |it| self.needs(it));
+                let mut common = default.as_ref().map_or(Demand::Everything, |it| self.needs(it));
                 for arm in arms {
                     common = common.or(arm
                         .fields
@@ -143,7 +143,7 @@ impl<'a> Analysis<'a> {
             other => {
                 other.for_each_child(|child| _ = self.delayed(child));
                 if self.is_recursive && matches!(other, Kind::Fail(..)) {
-                    Needs::Everything
+                    Demand::Everything
                 } else {
                     NOTHING
                 }
@@ -151,15 +151,15 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    fn call(&mut self, function: &'a Expr, arguments: &'a [Expr]) -> Needs {
+    fn call(&mut self, function: &'a Expr, arguments: &'a [Expr]) -> Demand {
         let (mut needs, mut strict) = (self.needs(function), Vec::new());
         if let Kind::Linked(id, _) = *function.kind()
             && let parameters @ [_, ..] = self.definitions[id.0].parameters()
             && parameters.len() <= arguments.len()
         {
             strict.extend(parameters.iter().map(|&it| self.found.is_strict_in(id, it)));
-            if self.is_recursive && self.found.functions[id.0] == Some(Needs::Everything) {
-                needs = Needs::Everything;
+            if self.is_recursive && self.found.functions[id.0] == Some(Demand::Everything) {
+                needs = Demand::Everything;
             }
         }
         let strict = strict.into_iter().chain(std::iter::repeat(false));
@@ -169,18 +169,18 @@ impl<'a> Analysis<'a> {
             .fold(needs, |all, (it, is_strict)| all.and(self.argument(it, is_strict)))
     }
 
-    fn argument(&mut self, argument: &'a Expr, is_strict: bool) -> Needs {
+    fn argument(&mut self, argument: &'a Expr, is_strict: bool) -> Demand {
         if is_strict { self.needs(argument) } else { self.delayed(argument) }
     }
 
     /// Nothing of it is needed now, but the bindings inside it still have to be decided.
-    fn delayed(&mut self, expr: &'a Expr) -> Needs {
+    fn delayed(&mut self, expr: &'a Expr) -> Demand {
         self.needs(expr);
         NOTHING
     }
 
-    fn decide(&mut self, variable: Var, scope: &Needs) -> bool {
-        let is_strict = *scope != Needs::Everything && scope.includes(variable);
+    fn decide(&mut self, variable: Var, scope: &Demand) -> bool {
+        let is_strict = *scope != Demand::Everything && scope.includes(variable);
         if is_strict {
             self.found.variables.insert(variable)
         } else {
@@ -190,25 +190,25 @@ impl<'a> Analysis<'a> {
     }
 }
 
-impl Needs {
+impl Demand {
     fn includes(&self, variable: Var) -> bool {
         match self {
-            Needs::Everything => true,
-            Needs::These(these) => these.binary_search(&variable).is_ok(),
+            Demand::Everything => true,
+            Demand::These(these) => these.binary_search(&variable).is_ok(),
         }
     }
 
-    fn without(mut self, variable: Var) -> Needs {
-        if let Needs::These(these) = &mut self {
+    fn without(mut self, variable: Var) -> Demand {
+        if let Demand::These(these) = &mut self {
             these.retain(|&it| it != variable);
         }
         self
     }
 
     /// Both happen.
-    fn and(self, other: Needs) -> Needs {
-        let (Needs::These(mut these), Needs::These(more)) = (self, other) else {
-            return Needs::Everything;
+    fn and(self, other: Demand) -> Demand {
+        let (Demand::These(mut these), Demand::These(more)) = (self, other) else {
+            return Demand::Everything;
         };
         if !more.is_empty() {
             these.extend(more);
@@ -216,13 +216,13 @@ impl Needs {
             these.dedup();
             these.drain(..these.len().saturating_sub(MOST_NEEDED));
         }
-        Needs::These(these)
+        Demand::These(these)
     }
 
     /// One of them happens.
-    fn or(self, other: Needs) -> Needs {
-        let Needs::These(mut these) = self else { return other };
+    fn or(self, other: Demand) -> Demand {
+        let Demand::These(mut these) = self else { return other };
         these.retain(|&it| other.includes(it));
-        Needs::These(these)
+        Demand::These(these)
     }
 }

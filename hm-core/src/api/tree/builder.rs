@@ -344,12 +344,12 @@ fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
     }
 }
 
-fn lower(ast: &mut Ast, literal: Literal<'_>) -> ast::Literal {
+fn lower(ast: &mut Ast, literal: Literal<'_>) -> ast::LiteralValue {
     match literal {
-        Literal::Int(value) => ast::Literal::Int(value),
-        Literal::Double(value) => ast::Literal::Double(value.to_bits()),
-        Literal::Char(value) => ast::Literal::Char(value),
-        Literal::String(value) => ast::Literal::String(ast.symbols.intern(value)),
-        Literal::Bool(value) => ast::Literal::Bool(value),
+        Literal::Int(value) => ast::LiteralValue::Int(value),
+        Literal::Double(value) => ast::LiteralValue::Double(value.to_bits()),
+        Literal::Char(value) => ast::LiteralValue::Char(value),
+        Literal::String(value) => ast::LiteralValue::String(ast.symbols.intern(value)),
+        Literal::Bool(value) => ast::LiteralValue::Bool(value),
     }
 }

@@ -15,12 +15,12 @@ use crate::syntax::ast::QualifiedType;
 
 pub struct Nodes {
     builder: u64,
-    nodes: Vec<Node>,
+    nodes: Vec<TreeNode>,
     annotations: Vec<(usize, Id<QualifiedType>)>,
     misuse: Option<(Span, Misuse)>,
 }
 
-struct Node {
+struct TreeNode {
     host_range: Range<usize>,
     first: usize,
     /// The levels of recursion that checking it takes.
@@ -48,11 +48,13 @@ impl Nodes {
         chained: Option<Handle>,
     ) -> (Handle, Span) {
         let number = self.nodes.len();
-        let mut node = Node { host_range, first: number, height: 1, parent: None };
+        let mut node = TreeNode { host_range, first: number, height: 1, parent: None };
         for &child in children {
             match self.nodes.get_mut(child.node).filter(|_| child.builder == self.builder) {
                 None => self.reject(number, Misuse::ForeignNode),
-                Some(Node { parent: Some(_), .. }) => self.reject(child.node, Misuse::ReusedNode),
+                Some(TreeNode { parent: Some(_), .. }) => {
+                    self.reject(child.node, Misuse::ReusedNode)
+                }
                 Some(own) => {
                     own.parent = Some(number);
                     node.first = node.first.min(own.first);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Builder, Expr, FieldName, Handle, Pattern};
 use crate::problem::Misuse;
 use crate::support::Id;
-use crate::syntax::ast::{Ast, ExprKind, Name, Named, PatternKind};
+use crate::syntax::ast::{Ast, ExprKind, FieldBinding, Name, PatternKind};
 use crate::syntax::{is_constructor_name, is_field_name, unqualified};
 
 impl Builder {
@@ -147,6 +147,9 @@ fn children(first: Expr, fields: &[(FieldName, Expr)]) -> Vec<Handle> {
     children
 }
 
-fn named<H: Copy, T>(ast: &Ast, fields: &[(FieldName, H)], id: fn(H) -> T) -> Vec<Named<T>> {
-    fields.iter().map(|&(name, value)| Named { field: ast[name.id()], value: id(value) }).collect()
+fn named<H: Copy, T>(ast: &Ast, fields: &[(FieldName, H)], id: fn(H) -> T) -> Vec<FieldBinding<T>> {
+    fields
+        .iter()
+        .map(|&(name, value)| FieldBinding { field: ast[name.id()], value: id(value) })
+        .collect()
 }

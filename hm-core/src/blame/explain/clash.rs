@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Finder, Pair};
+use super::{Finder, TypePair};
 use crate::infer::{Reason, Site, Subject};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, ProblemKind};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
-use crate::types::{Clash, ClashKind, Shape, TypeId};
+use crate::types::{Shape, TypeId, UnifyError, UnifyErrorKind};
 
 /// Longer types are cut down to the part that differs.
 const LONG_TYPE: usize = 72;
@@ -15,9 +15,9 @@ const LONG_TYPE: usize = 72;
 const SHOWN_LEVELS: usize = 4;
 
 impl Finder<'_> {
-    pub(super) fn conflict(&mut self, site: Site, clash: &Clash) -> ProblemKind {
+    pub(super) fn conflict(&mut self, site: Site, clash: &UnifyError) -> ProblemKind {
         let (subject, parts) = (site.subject, self.whole_parts(&clash.path));
-        let asked = self.evidence.facts.get(&subject).and_then(|facts| facts.demand);
+        let asked = self.provenance.facts.get(&subject).and_then(|facts| facts.demand);
         let kind = subject.expr().map(|it| self.context.ast[it].kind);
         let is_read = matches!(kind, Some(ExprKind::Field(..)));
         let reason = match site.reason {
@@ -57,7 +57,7 @@ impl Finder<'_> {
     }
 
     /// The pairs on the path that are whole types, not constructors short of arguments.
-    fn whole_parts(&mut self, path: &[Pair]) -> Vec<Pair> {
+    fn whole_parts(&mut self, path: &[TypePair]) -> Vec<TypePair> {
         let mut parts = vec![path[0]];
         for step in path.windows(2) {
             if matches!(self.store.shape(step[0].0), Shape::Apply(head, _) if head != step[1].0) {
@@ -67,7 +67,7 @@ impl Finder<'_> {
         parts
     }
 
-    fn print_pair(&mut self, parts: &[Pair], path: &[Pair]) -> (String, String) {
+    fn print_pair(&mut self, parts: &[TypePair], path: &[TypePair]) -> (String, String) {
         let whole = (self.print(parts[0].0), self.print(parts[0].1));
         if [&whole.0, &whole.1].iter().all(|text| text.len() <= LONG_TYPE && !text.contains('…'))
         {
@@ -86,18 +86,18 @@ impl Finder<'_> {
         (print(parts[start].0), print(parts[start].1))
     }
 
-    fn conflict_kind(&mut self, clash: &Clash) -> ConflictKind {
+    fn conflict_kind(&mut self, clash: &UnifyError) -> ConflictKind {
         let (left, right) = clash.path[clash.path.len() - 1];
         let other_than =
             |this: &mut Self, ty: TypeId| if this.store.find(left) == ty { right } else { left };
         match clash.kind {
-            ClashKind::Mismatch => ConflictKind::Mismatch,
-            ClashKind::Infinite => {
+            UnifyErrorKind::Mismatch => ConflictKind::Mismatch,
+            UnifyErrorKind::Infinite => {
                 let is_left = matches!(self.store.shape(left), Shape::Unknown(_));
                 let (variable, ty) = if is_left { (left, right) } else { (right, left) };
                 ConflictKind::Infinite { variable: self.print(variable), ty: self.print(ty) }
             }
-            ClashKind::Rigid(rigid) => {
+            UnifyErrorKind::Rigid(rigid) => {
                 let forced = other_than(self, rigid);
                 ConflictKind::Rigid {
                     variable: self.print(rigid),
@@ -105,7 +105,7 @@ impl Finder<'_> {
                     signature: self.signature_of(rigid),
                 }
             }
-            ClashKind::Escape(rigid) => ConflictKind::Escape {
+            UnifyErrorKind::Escape(rigid) => ConflictKind::Escape {
                 variable: self.print(rigid),
                 signature: self.signature_of(rigid),
             },
@@ -185,7 +185,7 @@ impl Finder<'_> {
 
     /// The number of arguments that `subject` takes, as far as its type is known now.
     fn takes(&mut self, subject: Subject) -> Option<usize> {
-        let ty = self.evidence.facts.get(&subject)?.ty;
+        let ty = self.provenance.facts.get(&subject)?.ty;
         let results = std::iter::successors(Some(ty), |&ty| Some(self.store.as_function(ty)?.1));
         // The cap ends the count on a cycle.
         Some(results.skip(1).take(u16::MAX.into()).count())

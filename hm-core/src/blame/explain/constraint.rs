@@ -29,7 +29,7 @@ impl Finder<'_> {
         let head = self.store.spine(missing.1).0;
         let origin = [wanted.1, missing.1, head]
             .into_iter()
-            .find_map(|ty| self.evidence.origin(self.store, ty));
+            .find_map(|ty| self.provenance.origin(self.store, ty));
         problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
         problem.hints.extend(user.expr().and_then(|expr| self.habit_of_instance(expr, missing.1)));
         problem.hints.extend(self.shadowed_types());
@@ -101,9 +101,9 @@ impl Finder<'_> {
                 exprs.push(record);
             }
             let Some(call) = self
-                .evidence
+                .provenance
                 .parent(name)
-                .filter(|_| self.evidence.is_function_of_call(self.context, name))
+                .filter(|_| self.provenance.is_function_of_call(self.context, name))
             else {
                 continue;
             };
@@ -118,7 +118,7 @@ impl Finder<'_> {
         }
         let (mut simplest, mut least_size) = (None, usize::MAX);
         for expr in exprs {
-            let Some(facts) = self.evidence.facts.get(&Subject::Expr(expr)) else { continue };
+            let Some(facts) = self.provenance.facts.get(&Subject::Expr(expr)) else { continue };
             self.walk.visit_all(self.store, &[facts.ty]);
             let (size, mut variables) = (self.walk.order().len(), self.walk.variables());
             if size < least_size && variables.next() == Some(variable) && variables.next().is_none()

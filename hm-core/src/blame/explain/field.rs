@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Finder;
-use crate::blame::evidence::prelude_type;
+use crate::blame::provenance::prelude_type;
 use crate::describe::field_advice;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{
@@ -40,13 +40,13 @@ impl Finder<'_> {
             .inside_maybe(wanted.record)
             .is_some_and(|it| scope.field(it, wanted.label).is_some());
         let site =
-            [wanted.record, head].into_iter().find_map(|it| self.evidence.origin(self.store, it));
+            [wanted.record, head].into_iter().find_map(|it| self.provenance.origin(self.store, it));
         problem.witness = site.and_then(|site| self.witness(site, origin));
         if let Subject::Expr(read) = origin
             && let ExprKind::Field(record, _) = ast[read].kind
         {
             problem.record = Some(ast[record].span);
-            let parent = self.evidence.parent(read).map(|parent| ast[parent].kind);
+            let parent = self.provenance.parent(read).map(|parent| ast[parent].kind);
             problem.is_argument =
                 matches!(parent, Some(ExprKind::Apply(function, _)) if function != read);
         }
@@ -80,7 +80,7 @@ impl Finder<'_> {
             }
             Reason::Operand { operator, is_left: true } if ast.name_of(operator) == Some(".") => {
                 let of = self.store.spine(found).0.as_constructor()?;
-                let name = first_name(ast, self.evidence.parent(expr)?)?;
+                let name = first_name(ast, self.provenance.parent(expr)?)?;
                 let (has_field, is_tight) = (
                     scope.field_named(of, ast.name_of(name)?).is_some(),
                     ast[operator].span.end == ast[name].span.start,

@@ -1,12 +1,12 @@
 //! The mistakes that come from the habits of other languages, and that no change can safely mend.
 
-use super::{Finder, Pair};
-use crate::blame::evidence::{container, prelude_type};
+use super::{Finder, TypePair};
+use crate::blame::provenance::{container, prelude_type};
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{Hint, TypeHabit};
 use crate::suggest::SEARCHED_BINDERS;
 use crate::syntax::ast::{ExprId, ExprKind, PatternKind, Spelling};
-use crate::types::{Clash, ClashKind, Constructor, TypeId};
+use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
 
 /// The prelude's functions of lists, and those of `Data.Set` and of `Data.Map` for the same job.
 const COUNTERPARTS: [(&str, &str, &str); 10] = [
@@ -29,11 +29,11 @@ impl Finder<'_> {
         &mut self,
         expr: ExprId,
         reason: Option<Reason>,
-        clash: &Clash,
+        clash: &UnifyError,
     ) -> Option<Hint> {
         let types @ (_, expected) = clash.path[0];
         let habit = match clash.kind {
-            ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {
+            UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 self.is_variable_after_colons(reason, rigid).then_some(TypeHabit::DoubleColonCons)
             }
             _ => self.written_habit(expr, expected),
@@ -83,7 +83,7 @@ impl Finder<'_> {
             }
             _ => None,
         };
-        habit(expr).or_else(|| habit(self.evidence.parent(expr)?))
+        habit(expr).or_else(|| habit(self.provenance.parent(expr)?))
     }
 
     /// Whether an annotation is only a type variable, which has the name of a value.
@@ -96,7 +96,11 @@ impl Finder<'_> {
         annotation.range().len() == name.len() && binders.any(|binder| ast[binder.symbol] == *name)
     }
 
-    fn list_function(&mut self, (found, expected): Pair, reason: Option<Reason>) -> Option<Hint> {
+    fn list_function(
+        &mut self,
+        (found, expected): TypePair,
+        reason: Option<Reason>,
+    ) -> Option<Hint> {
         let scope = self.context.scope;
         let module = container(scope, self.head(found)?)?;
         self.head(expected).filter(|&it| it == Constructor::LIST)?;
@@ -120,9 +124,9 @@ impl Finder<'_> {
     }
 
     /// Notices a variable of the pattern `xs : x` that is used as if it were on the other side.
-    fn cons_pattern(&mut self, expr: ExprId, clash: &Clash) -> Option<Hint> {
+    fn cons_pattern(&mut self, expr: ExprId, clash: &UnifyError) -> Option<Hint> {
         let (ast, binder) = (self.context.ast, self.binder(Subject::Expr(expr))?);
-        let Reason::Field(pattern) = *self.evidence.binder_reasons.get(&binder)? else {
+        let Reason::Field(pattern) = *self.provenance.binder_reasons.get(&binder)? else {
             return None;
         };
         let PatternKind::Constructor(name, fields) = ast[pattern].kind else { return None };
@@ -132,12 +136,13 @@ impl Finder<'_> {
         };
         let (first, rest) = (variable(0)?, variable(1)?);
         let wants_list = self.head(clash.path[0].1) == Some(Constructor::LIST);
-        let is_other_side = clash.kind == ClashKind::Infinite || wants_list == (binder == first);
+        let is_other_side =
+            clash.kind == UnifyErrorKind::Infinite || wants_list == (binder == first);
         let [first, rest] = [first, rest].map(|it| ast[ast[it].symbol].to_owned());
         (&ast[name.symbol] == ":" && is_other_side).then_some(Hint::ConsPattern { first, rest })
     }
 
-    fn unconverted(&mut self, (found, expected): Pair) -> Option<TypeHabit> {
+    fn unconverted(&mut self, (found, expected): TypePair) -> Option<TypeHabit> {
         if (self.head(found), self.head(expected))
             == (Some(Constructor::DOUBLE), Some(Constructor::INT))
         {

@@ -1,12 +1,12 @@
 //! The familiar mistakes that can be told from the types alone.
 
-use super::{Finder, Pair};
-use crate::blame::evidence::prelude_type;
+use super::{Finder, TypePair};
+use crate::blame::provenance::prelude_type;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;
-use crate::syntax::ast::{ExprId, ExprKind, Literal, LiteralType, PatternKind};
-use crate::types::{Clash, ClashKind, Constructor, TypeId};
+use crate::syntax::ast::{ExprId, ExprKind, LiteralType, LiteralValue, PatternKind};
+use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
 
 const MOST_MISSING_ARGUMENTS: usize = 6;
 
@@ -15,20 +15,20 @@ impl Finder<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        clash: &Clash,
-        parts: &[Pair],
+        clash: &UnifyError,
+        parts: &[TypePair],
     ) -> Vec<Hint> {
         let (left, right) = clash.path[clash.path.len() - 1];
         let mut hints = Vec::new();
         match clash.kind {
-            ClashKind::Mismatch => {
+            UnifyErrorKind::Mismatch => {
                 let slip = reason.and_then(|it| self.field_slip(subject, it, clash.path[0].0));
                 hints.extend(slip.or_else(|| self.missing_arguments(clash.path[0], reason)));
                 hints.extend(self.tuple_sizes(parts[parts.len() - 1]));
                 hints.extend(self.unrun_action(subject, clash.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
             }
-            ClashKind::Rigid(rigid) | ClashKind::Escape(rigid) => {
+            UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 let is_partial_call = subject.expr().is_some_and(|it| {
                     matches!(self.context.ast[it].kind, ExprKind::Name(_) | ExprKind::Apply(..))
                 });
@@ -41,7 +41,7 @@ impl Finder<'_> {
                     .filter(|name| Some(name) == self.rigid_name(right).as_ref());
                 hints.extend(name.map(|name| Hint::UnscopedVariable { name }));
             }
-            ClashKind::Infinite => {}
+            UnifyErrorKind::Infinite => {}
         }
         if let Some(habit) = subject.expr().and_then(|expr| self.habit(expr, reason, clash)) {
             hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
@@ -57,7 +57,7 @@ impl Finder<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        path: &[Pair],
+        path: &[TypePair],
     ) -> Option<Hint> {
         let (left, right) =
             *path.last().filter(|_| self.context.program.dialect.expects_overloaded_literals)?;
@@ -89,7 +89,7 @@ impl Finder<'_> {
                 _ => is_literal(&expr),
             },
             Subject::Pattern(pattern) => {
-                matches!(ast[pattern].kind, PatternKind::Literal(Literal::Int(_)))
+                matches!(ast[pattern].kind, PatternKind::Literal(LiteralValue::Int(_)))
             }
             _ => false,
         }
@@ -98,7 +98,7 @@ impl Finder<'_> {
     /// The arguments after which `found` would be the `expected` type.
     fn missing_arguments(
         &mut self,
-        (mut found, expected): Pair,
+        (mut found, expected): TypePair,
         reason: Option<Reason>,
     ) -> Option<Hint> {
         let mut parameters = Vec::new();
@@ -118,14 +118,14 @@ impl Finder<'_> {
         None
     }
 
-    fn tuple_sizes(&mut self, (found, expected): Pair) -> Option<Hint> {
+    fn tuple_sizes(&mut self, (found, expected): TypePair) -> Option<Hint> {
         let [found, expected] = [found, expected]
             .map(|ty| self.store.spine(ty).0.as_constructor()?.tuple_size().filter(|&it| it > 0));
         Some(Hint::TupleSizes { found: found?, expected: expected? }).filter(|_| found != expected)
     }
 
     /// Notices `IO t` where `t` is expected.
-    fn unrun_action(&mut self, subject: Subject, (found, expected): Pair) -> Option<Hint> {
+    fn unrun_action(&mut self, subject: Subject, (found, expected): TypePair) -> Option<Hint> {
         let (scope, (head, arguments)) = (self.context.scope, self.store.spine(found));
         let io = prelude_type(scope, "IO")?;
         let fits = head == io.ty() && self.store.can_unify(*arguments.first()?, expected, scope);
@@ -137,7 +137,7 @@ impl Finder<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        path: &[Pair],
+        path: &[TypePair],
     ) -> Option<Hint> {
         let called = |site: Site| match site.reason {
             Reason::Argument { function, .. } => Some(Subject::Expr(function)),
@@ -146,7 +146,7 @@ impl Finder<'_> {
         };
         let here = called(Site { subject, reason: reason? })?;
         let binder =
-            self.binder(here).filter(|it| self.evidence.binder_reasons.contains_key(it))?;
+            self.binder(here).filter(|it| self.provenance.binder_reasons.contains_key(it))?;
         let mut others = self.origins(path, reason).into_iter().flatten().filter_map(called);
         let is_monomorphic = matches!(self.binders[binder.index()], BinderType::Monomorphic(_));
         (is_monomorphic && others.any(|other| other != here && self.binder(other) == Some(binder)))

@@ -33,7 +33,7 @@ impl Finder<'_> {
             (None, &BinderType::Monomorphic(own)) => {
                 return self.store.can_unify(own, ty, scope).then(|| self.print(own));
             }
-            (None, BinderType::Broken | BinderType::Doubtful(_)) => return None,
+            (None, BinderType::Broken | BinderType::Tainted(_)) => return None,
         };
         let copy = self.trial_copy(polytype)?;
         let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {

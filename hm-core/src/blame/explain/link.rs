@@ -1,6 +1,6 @@
 //! How the culprit's type gets to the place where the conflict surfaced.
 
-use crate::blame::evidence::{Evidence, function_of};
+use crate::blame::provenance::{Provenance, function_of};
 use crate::infer::{Context, Subject};
 use crate::problem::Link;
 use crate::resolve::Target;
@@ -8,7 +8,7 @@ use crate::syntax::ast::{BindingId, ExprId, ExprKind};
 
 pub fn link(
     context: Context<'_>,
-    evidence: &Evidence,
+    provenance: &Provenance,
     culprit: Subject,
     surfaced: Subject,
 ) -> Link {
@@ -17,20 +17,20 @@ pub fn link(
         return Link::Variable(name);
     }
     let is_apart = |&binding: &BindingId| !ast[binding].span.contains(surfaced.span(ast));
-    let apart = evidence.bindings_around(culprit).take_while(is_apart).last();
+    let apart = provenance.bindings_around(culprit).take_while(is_apart).last();
     if let Some(name) = apart.and_then(|it| binding_name(context, it)) {
         return Link::Definition(name);
     }
-    let parent = evidence.facts.get(&culprit).and_then(|facts| facts.parent);
-    let mut ancestors = std::iter::successors(parent, |&it| evidence.parent(it));
+    let parent = provenance.facts.get(&culprit).and_then(|facts| facts.parent);
+    let mut ancestors = std::iter::successors(parent, |&it| provenance.parent(it));
     let Some(common) = ancestors.find(|&it| ast[it].span.contains(surfaced.span(ast))) else {
-        let definition = evidence.bindings_around(culprit).next();
+        let definition = provenance.bindings_around(culprit).next();
         return definition
             .and_then(|it| binding_name(context, it))
             .map_or(Link::Other, Link::Inside);
     };
     // They may meet in a local definition, which is no expression.
-    let own = evidence.bindings_around(culprit).find(|it| !is_apart(it));
+    let own = provenance.bindings_around(culprit).find(|it| !is_apart(it));
     if let Some(binding) = own.filter(|&it| ast[common].span.contains(ast[it].span)) {
         return binding_name(context, binding).map_or(Link::Other, Link::Inside);
     }

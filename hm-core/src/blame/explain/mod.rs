@@ -13,24 +13,26 @@ mod verdict;
 pub use field::AbsentFields;
 pub use verdict::{Verdict, offer};
 
-use super::evidence::Evidence;
+use super::provenance::Provenance;
 use super::trial::Trials;
 use crate::describe::Describer;
-use crate::infer::{BinderType, Context, Engine, Event, Failure, Observer, Outcome, Subject, Unit};
+use crate::infer::{
+    BinderType, Context, Event, Failure, InferenceState, Observer, Subject, Unit, UnitOutcome,
+};
 use crate::problem::{Problem, ProblemKind};
 use crate::source::Span;
-use crate::syntax::Symbol;
-use crate::types::{Instantiation, Level, Polytype, TypeId, TypeStore, Walk};
+use crate::syntax::SymbolId;
+use crate::types::{Instantiation, Level, Polytype, TypeId, TypeStore, TypeWalk};
 
 const MOST_COPIED_PARTS: usize = 200;
 
 /// A part of the type found, and the same part of the type expected.
-type Pair = (TypeId, TypeId);
+type TypePair = (TypeId, TypeId);
 
 /// A run with its evidence, and with a finding for each failure.
 pub struct Observation {
-    pub outcome: Outcome,
-    pub evidence: Evidence,
+    pub outcome: UnitOutcome,
+    pub provenance: Provenance,
     pub findings: Vec<Finding>,
 }
 
@@ -42,26 +44,26 @@ pub struct Finding {
 
 pub fn observe(trials: &mut Trials<'_, '_>, probe: Option<Subject>) -> Observation {
     let unit = trials.failing_unit();
-    let mut examiner = Examiner { unit, evidence: Evidence::default(), findings: Vec::new() };
+    let mut examiner = Examiner { unit, provenance: Provenance::default(), findings: Vec::new() };
     let outcome = trials.observe(probe, &mut examiner);
-    Observation { outcome, evidence: examiner.evidence, findings: examiner.findings }
+    Observation { outcome, provenance: examiner.provenance, findings: examiner.findings }
 }
 
 struct Examiner {
     unit: Unit,
-    evidence: Evidence,
+    provenance: Provenance,
     findings: Vec<Finding>,
 }
 
 impl Observer for Examiner {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let Event::Failed(failure) = event else {
-            return self.evidence.notice(event, context, engine);
+            return self.provenance.notice(event, context, state);
         };
-        let Engine { store, walk, binders, rigid_names, rigid_origins, .. } = engine;
+        let InferenceState { store, walk, binders, rigid_names, rigid_origins, .. } = state;
         let finder = Finder {
             unit: self.unit,
-            evidence: &self.evidence,
+            provenance: &self.provenance,
             context,
             describer: Describer::new(context.ast, context.scope, rigid_names),
             store,
@@ -79,14 +81,14 @@ impl Observer for Examiner {
 struct Finder<'a> {
     /// The one that failed at first.
     unit: Unit,
-    evidence: &'a Evidence,
+    provenance: &'a Provenance,
     context: Context<'a>,
     describer: Describer<'a>,
     store: &'a mut TypeStore,
-    walk: &'a mut Walk,
+    walk: &'a mut TypeWalk,
     binders: &'a [BinderType],
     rigid_origins: &'a [Option<Span>],
-    rigid_names: &'a [Option<Symbol>],
+    rigid_names: &'a [Option<SymbolId>],
     leads: Vec<Subject>,
 }
 

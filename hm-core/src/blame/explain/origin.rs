@@ -1,27 +1,31 @@
 //! The other side of a conflict: the code that made the two types what they are.
 
-use super::{Finder, Pair};
-use crate::blame::evidence::function_of;
+use super::{Finder, TypePair};
+use crate::blame::provenance::function_of;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::{Demand, Witness, WitnessRole};
 use crate::resolve::Target;
 use crate::syntax::ast::{BinderId, ExprId};
-use crate::types::{Clash, ClashKind, Shape, TypeId};
+use crate::types::{Shape, TypeId, UnifyError, UnifyErrorKind};
 
 impl Finder<'_> {
     /// Where the innermost parts of the two types were last decided.
-    pub(super) fn origins(&mut self, path: &[Pair], reason: Option<Reason>) -> [Option<Site>; 2] {
+    pub(super) fn origins(
+        &mut self,
+        path: &[TypePair],
+        reason: Option<Reason>,
+    ) -> [Option<Site>; 2] {
         let (found, expected) = path[path.len() - 1];
         let heads = [found, expected]
             .map(|ty| if let Shape::Apply(head, _) = self.store.shape(ty) { head } else { ty });
         // A parameter type may have come whole with the function's, from an earlier call.
         let function = match reason {
             Some(Reason::Argument { function, .. }) => {
-                self.evidence.facts.get(&Subject::Expr(function)).map(|facts| facts.ty)
+                self.provenance.facts.get(&Subject::Expr(function)).map(|facts| facts.ty)
             }
             _ => None,
         };
-        let origin = |ty: TypeId| self.evidence.origin(self.store, ty);
+        let origin = |ty: TypeId| self.provenance.origin(self.store, ty);
         let found = path.iter().rev().find_map(|pair| origin(pair.0));
         let expected = path.iter().rev().find_map(|pair| origin(pair.1));
         [
@@ -34,7 +38,7 @@ impl Finder<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        clash: &Clash,
+        clash: &UnifyError,
     ) -> Vec<Witness> {
         let [of_found, of_expected] = self.origins(&clash.path, reason);
         self.leads.extend(of_expected.map(|site| site.subject));
@@ -55,9 +59,9 @@ impl Finder<'_> {
         );
         let outside = of_found
             .filter(|site| !(is_call && subject.span(ast).contains(site.subject.span(ast))));
-        let found = outside
-            .and_then(|site| self.witness(site, subject))
-            .or_else(|| self.own_source(subject).filter(|_| clash.kind != ClashKind::Infinite));
+        let found = outside.and_then(|site| self.witness(site, subject)).or_else(|| {
+            self.own_source(subject).filter(|_| clash.kind != UnifyErrorKind::Infinite)
+        });
         let expected = of_expected.and_then(|site| self.witness(site, subject));
         let function = match (reason, subject) {
             (
@@ -94,7 +98,7 @@ impl Finder<'_> {
         if site.subject == culprit {
             return None;
         }
-        let (ast, facts) = (self.context.ast, self.evidence.facts.get(&site.subject)?);
+        let (ast, facts) = (self.context.ast, self.provenance.facts.get(&site.subject)?);
         let (span, ty, demand) =
             (site.subject.span(ast), self.print(facts.ty), self.demand(site.subject, site.reason));
         let is_written = match site.reason {
@@ -118,7 +122,7 @@ impl Finder<'_> {
     fn own_source(&mut self, subject: Subject) -> Option<Witness> {
         let (Subject::Expr(expr), ast) = (subject, self.context.ast) else { return None };
         let source = function_of(self.context, expr).unwrap_or(expr);
-        let ty = self.print(self.evidence.facts.get(&Subject::Expr(source))?.ty);
+        let ty = self.print(self.provenance.facts.get(&Subject::Expr(source))?.ty);
         if source != expr {
             return self.name(source).map(|_| Witness {
                 span: ast[source].span,
@@ -129,7 +133,7 @@ impl Finder<'_> {
         let binder = self.binder(subject)?;
         let declared =
             self.context.resolution.signature(binder).map(|signature| ast[signature].span);
-        let inherited = || match *self.evidence.binder_reasons.get(&binder)? {
+        let inherited = || match *self.provenance.binder_reasons.get(&binder)? {
             Reason::Written(part) => Some(ast[part].span),
             Reason::Signature(span) => span,
             _ => None,

@@ -56,7 +56,7 @@ impl Verdict {
             let is_apart =
                 !is_demand && !problem.span.contains(span) && !span.contains(problem.span);
             let link =
-                is_apart.then(|| link(context, &observation.evidence, self.culprit, symptom));
+                is_apart.then(|| link(context, &observation.provenance, self.culprit, symptom));
             let types = (!has_variables).then_some((found, expected));
             conflict.surfaced = Some(Surfaced { span, types, link });
         }

@@ -1,8 +1,8 @@
 //! Guesses about a call: its arguments may be grouped, ordered or counted wrongly.
 
-use super::draft::Draft;
+use super::draft::DraftExpr;
 use super::proposal::{Proposer, reorderings, runs};
-use super::spelling::Slot;
+use super::spelling::CodePosition;
 use crate::infer::Subject;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
@@ -29,15 +29,22 @@ struct Call {
 
 impl Call {
     /// The same call, with `new` in place of the arguments from `first` up to `end`.
-    fn spliced(&self, first: usize, end: usize, new: Vec<Draft>) -> Draft {
+    fn spliced(&self, first: usize, end: usize, new: Vec<DraftExpr>) -> DraftExpr {
         let (before, after) = (&self.arguments[..first], &self.arguments[end..]);
-        let parts =
-            [vec![Draft::Kept(self.function)], Draft::all(before), new, Draft::all(after)].concat();
+        let parts = [
+            vec![DraftExpr::Kept(self.function)],
+            DraftExpr::all(before),
+            new,
+            DraftExpr::all(after),
+        ]
+        .concat();
         match (self.dollar, parts.split_last()) {
-            (Some(dollar), Some((last, before @ [_, ..]))) => {
-                Draft::operation(Draft::Call(before.to_vec()), Draft::Kept(dollar), last.clone())
-            }
-            _ => Draft::Call(parts),
+            (Some(dollar), Some((last, before @ [_, ..]))) => DraftExpr::operation(
+                DraftExpr::Call(before.to_vec()),
+                DraftExpr::Kept(dollar),
+                last.clone(),
+            ),
+            _ => DraftExpr::Call(parts),
         }
     }
 
@@ -76,7 +83,7 @@ impl Proposer<'_, '_> {
             ExprKind::Apply(function, arguments) => (function, &ast[arguments]),
             _ => (head, &[][..]),
         };
-        let arity = self.evidence.facts.get(&Subject::Expr(function))?.arity;
+        let arity = self.provenance.facts.get(&Subject::Expr(function))?.arity;
         (given.len() <= MOST_ARGUMENTS).then(|| Call {
             expr,
             function,
@@ -90,7 +97,7 @@ impl Proposer<'_, '_> {
         if let [value] = call.arguments[..]
             && let Some(name) = self.global_name(call.function).filter(|it| WRAPPERS.contains(it))
         {
-            self.replace(call.expr, Change::Unwrap(name.to_owned()), &Draft::Kept(value));
+            self.replace(call.expr, Change::Unwrap(name.to_owned()), &DraftExpr::Kept(value));
         }
     }
 
@@ -105,14 +112,14 @@ impl Proposer<'_, '_> {
                 }
                 // Only after a value is a function sure to be meant as an operator.
                 None if call.arity == 0 && at == 1 && !is_operator_name(&written) => {
-                    (Change::Infix, Some(Draft::Kept(all[at])))
+                    (Change::Infix, Some(DraftExpr::Kept(all[at])))
                 }
                 None => continue,
             };
             let Some(operator) = operator else { continue };
-            let (left, right) = (Draft::call(&all[..at]), Draft::call(&all[at + 1..]));
-            let draft = Draft::operation(left, operator, right);
-            let slot = Slot::of(call.expr, self.evidence.parent(call.expr), self.code);
+            let (left, right) = (DraftExpr::call(&all[..at]), DraftExpr::call(&all[at + 1..]));
+            let draft = DraftExpr::operation(left, operator, right);
+            let slot = CodePosition::of(call.expr, self.provenance.parent(call.expr), self.code);
             let change = match change {
                 _ if self.is_bracketed(call.expr) || self.code.fits(&draft, slot) => change,
                 Change::Operator { better, .. } => Change::AmongOperators(better),
@@ -130,7 +137,7 @@ impl Proposer<'_, '_> {
             if let ExprKind::Tuple(components) = self.code.ast[argument].kind
                 && (2..=MOST_ARGUMENTS).contains(&components.len())
             {
-                let draft = call.spliced(at, at + 1, Draft::all(&self.code.ast[components]));
+                let draft = call.spliced(at, at + 1, DraftExpr::all(&self.code.ast[components]));
                 self.replace(call.expr, Change::Curry, &draft);
             }
         }
@@ -138,7 +145,7 @@ impl Proposer<'_, '_> {
 
     fn uncurry(&mut self, call: &Call) {
         for (first, last) in call.joinable_runs() {
-            let tuple = Draft::Tuple(Draft::all(&call.arguments[first..=last]));
+            let tuple = DraftExpr::Tuple(DraftExpr::all(&call.arguments[first..=last]));
             self.replace(call.expr, Change::Uncurry, &call.spliced(first, last + 1, vec![tuple]));
         }
     }
@@ -149,14 +156,14 @@ impl Proposer<'_, '_> {
         }
         for order in reorderings(&call.arguments) {
             let moved = order.iter().zip(&call.arguments).filter(|(new, old)| new != old).count();
-            let draft = call.spliced(0, order.len(), Draft::all(&order));
+            let draft = call.spliced(0, order.len(), DraftExpr::all(&order));
             self.replace(call.expr, Change::ReorderArguments { is_swap: moved == 2 }, &draft);
         }
     }
 
     fn bracket(&mut self, call: &Call) {
         for (first, last) in call.joinable_runs() {
-            let inner = Draft::call(&call.arguments[first..=last]);
+            let inner = DraftExpr::call(&call.arguments[first..=last]);
             self.replace(
                 call.expr,
                 Change::BracketCall,
@@ -169,7 +176,7 @@ impl Proposer<'_, '_> {
     fn insert_or_drop(&mut self, call: &Call) {
         let count = call.arguments.len();
         for at in (0..=count).rev().filter(|_| count < call.arity) {
-            let draft = call.spliced(at, at, vec![Draft::Hole]);
+            let draft = call.spliced(at, at, vec![DraftExpr::Hole]);
             self.replace(call.expr, Change::InsertArgument(at + 1), &draft);
         }
         for at in (0..count).rev().filter(|_| count == call.arity + 1 && call.arity > 0) {

@@ -14,19 +14,19 @@ mod value;
 pub use proposal::{Proposal, Vocabulary};
 
 use self::proposal::Proposer;
-use super::evidence::Evidence;
-use super::trial::{Editable, Misfit, Mistakes, Trials};
+use super::provenance::Provenance;
+use super::trial::{Editable, Mistakes, ProbeResult, Trials};
 use crate::infer::Subject;
 
 /// The guesses about `subject`, likeliest first. `misfit` is what a probe of it has shown.
 pub fn propose(
     code: &mut Editable<'_>,
-    evidence: &Evidence,
+    provenance: &Provenance,
     vocabulary: &Vocabulary,
     subject: Subject,
-    misfit: Option<Misfit>,
+    misfit: Option<ProbeResult>,
 ) -> Vec<Proposal> {
-    let mut proposer = Proposer { code, evidence, vocabulary, proposals: Vec::new() };
+    let mut proposer = Proposer { code, provenance, vocabulary, proposals: Vec::new() };
     match (subject, misfit) {
         (Subject::Expr(expr), _) => {
             proposer.for_lines(expr);

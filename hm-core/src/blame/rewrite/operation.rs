@@ -1,6 +1,6 @@
 //! Guesses about an operator: it may be the wrong one, or group otherwise than was thought.
 
-use super::draft::Draft;
+use super::draft::DraftExpr;
 use super::proposal::Proposer;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
@@ -52,8 +52,8 @@ impl Proposer<'_, '_> {
             _ => {}
         }
         if !self.is_ordered(operator) {
-            let [left, operator, right] = [left, operator, right].map(Draft::Kept);
-            self.replace(expr, Change::SwapOperands, &Draft::operation(right, operator, left));
+            let [left, operator, right] = [left, operator, right].map(DraftExpr::Kept);
+            self.replace(expr, Change::SwapOperands, &DraftExpr::operation(right, operator, left));
         }
     }
 
@@ -62,7 +62,7 @@ impl Proposer<'_, '_> {
         Operation { expr, left, operator, right }: Operation,
         name: &str,
     ) {
-        let mut others: Vec<(String, Draft)> = Vec::new();
+        let mut others: Vec<(String, DraftExpr)> = Vec::new();
         for &better in CONFUSED.iter().find(|it| it.0 == name).map_or(&[][..], |it| it.1) {
             others.extend(self.standard(better).map(|it| (better.to_owned(), it)));
         }
@@ -70,12 +70,12 @@ impl Proposer<'_, '_> {
         let variant = name.strip_suffix('.').map_or_else(|| format!("{name}."), str::to_owned);
         if matches!(variant.trim_end_matches('.'), "+" | "-" | "*" | "/")
             && let Some(other) = self.global(&variant)
-            && self.code.fixity(&other) == self.code.fixity(&Draft::Kept(operator))
+            && self.code.fixity(&other) == self.code.fixity(&DraftExpr::Kept(operator))
         {
             others.push((variant, other));
         }
         for (better, other) in others {
-            let draft = Draft::operation(Draft::Kept(left), other, Draft::Kept(right));
+            let draft = DraftExpr::operation(DraftExpr::Kept(left), other, DraftExpr::Kept(right));
             self.replace(expr, Change::Operator { written: name.to_owned(), better }, &draft);
         }
     }
@@ -86,7 +86,7 @@ impl Proposer<'_, '_> {
 
     fn widen(&mut self, Operation { expr, left, operator, right }: Operation) -> Option<()> {
         let (left, right) = (self.as_double(left)?, self.as_double(right)?);
-        let draft = Draft::operation(left, Draft::Kept(operator), right);
+        let draft = DraftExpr::operation(left, DraftExpr::Kept(operator), right);
         self.replace(expr, Change::WidenOperands, &draft);
         Some(())
     }
@@ -95,25 +95,30 @@ impl Proposer<'_, '_> {
     fn bracket_operation(&mut self, Operation { expr, left, operator, right }: Operation) {
         let mut parts = self.spine(left);
         if let (Some(last), false) = (parts.pop(), parts.is_empty()) {
-            parts.push(Draft::operation(last, Draft::Kept(operator), Draft::Kept(right)));
-            self.replace(expr, Change::BracketOperation, &Draft::Call(parts));
+            parts.push(DraftExpr::operation(
+                last,
+                DraftExpr::Kept(operator),
+                DraftExpr::Kept(right),
+            ));
+            self.replace(expr, Change::BracketOperation, &DraftExpr::Call(parts));
         }
     }
 
     /// `f a -1 b` for `f a (-1) b`
     fn negative_argument(&mut self, Operation { expr, left, operator, right }: Operation) {
         let after = self.spine(right);
-        if let [Draft::Kept(negated), rest @ ..] = &after[..]
+        if let [DraftExpr::Kept(negated), rest @ ..] = &after[..]
             && self.code.ast[operator].span.end == self.code.ast[right].span.start
         {
-            let parts = [&self.spine(left), &[Draft::Negative(*negated)][..], rest].concat();
-            self.replace(expr, Change::NegativeArgument, &Draft::Call(parts));
+            let parts = [&self.spine(left), &[DraftExpr::Negative(*negated)][..], rest].concat();
+            self.replace(expr, Change::NegativeArgument, &DraftExpr::Call(parts));
         }
     }
 
     fn append(&mut self, Operation { expr, left, right, .. }: Operation) {
         if let Some(append) = self.standard("++") {
-            let draft = Draft::operation(Draft::Kept(left), append, Draft::Singleton(right));
+            let draft =
+                DraftExpr::operation(DraftExpr::Kept(left), append, DraftExpr::Singleton(right));
             self.replace(expr, Change::Append, &draft);
         }
     }
@@ -132,21 +137,21 @@ impl Proposer<'_, '_> {
         // With one dot, this is just another operator.
         if !composed.is_empty() {
             let function =
-                composed.into_iter().rev().fold(Draft::Kept(last), |rest, (first, dot)| {
-                    Draft::operation(Draft::Kept(first), Draft::Kept(dot), rest)
+                composed.into_iter().rev().fold(DraftExpr::Kept(last), |rest, (first, dot)| {
+                    DraftExpr::operation(DraftExpr::Kept(first), DraftExpr::Kept(dot), rest)
                 });
-            let draft = Draft::operation(function, dollar, Draft::Kept(right));
+            let draft = DraftExpr::operation(function, dollar, DraftExpr::Kept(right));
             self.replace(expr, Change::ApplyComposition, &draft);
         }
     }
 
     /// The function and the arguments of a call that is not in brackets, or else just `expr`.
-    pub(super) fn spine(&self, expr: ExprId) -> Vec<Draft> {
+    pub(super) fn spine(&self, expr: ExprId) -> Vec<DraftExpr> {
         match self.code.ast[expr].kind {
             ExprKind::Apply(function, arguments) if !self.is_bracketed(expr) => {
-                Draft::all(&[&[function], &self.code.ast[arguments]].concat())
+                DraftExpr::all(&[&[function], &self.code.ast[arguments]].concat())
             }
-            _ => vec![Draft::Kept(expr)],
+            _ => vec![DraftExpr::Kept(expr)],
         }
     }
 

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::Draft;
-use super::spelling::Slot;
-use crate::blame::evidence::Evidence;
+use super::draft::DraftExpr;
+use super::spelling::CodePosition;
+use crate::blame::provenance::Provenance;
 use crate::blame::trial::Editable;
 use crate::infer::Subject;
 use crate::problem::{Change, Rewrite};
 use crate::support::{Id, List};
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, Clause, ExprId, PatternId, PatternKind, Statement};
 
 pub struct Proposal {
@@ -47,7 +47,7 @@ impl Patch {
 
 /// Every name that the program binds anywhere. A rewrite brings in none of them, since it could
 /// mean the program's there.
-pub struct Vocabulary(FxHashSet<Symbol>);
+pub struct Vocabulary(FxHashSet<SymbolId>);
 
 impl Vocabulary {
     pub fn new(ast: &Ast) -> Vocabulary {
@@ -58,15 +58,19 @@ impl Vocabulary {
 /// Gathers the guesses about one suspect, likeliest first.
 pub struct Proposer<'a, 'code> {
     pub code: &'a mut Editable<'code>,
-    pub evidence: &'a Evidence,
+    pub provenance: &'a Provenance,
     pub vocabulary: &'a Vocabulary,
     pub proposals: Vec<Proposal>,
 }
 
 impl Proposer<'_, '_> {
-    pub fn replace(&mut self, expr: ExprId, change: Change, draft: &Draft) {
+    pub fn replace(&mut self, expr: ExprId, change: Change, draft: &DraftExpr) {
         let (span, mut pieces) = (self.code.ast[expr].span, Vec::new());
-        self.code.spell(draft, Slot::of(expr, self.evidence.parent(expr), self.code), &mut pieces);
+        self.code.spell(
+            draft,
+            CodePosition::of(expr, self.provenance.parent(expr), self.code),
+            &mut pieces,
+        );
         let patch = Patch::Expr(expr, draft.build(self.code, span));
         self.propose(Subject::Expr(expr), patch, Rewrite { change, span, pieces });
     }
@@ -76,17 +80,17 @@ impl Proposer<'_, '_> {
     }
 
     /// A name of the environment that the program nowhere shadows.
-    pub fn global(&mut self, name: &str) -> Option<Draft> {
+    pub fn global(&mut self, name: &str) -> Option<DraftExpr> {
         let value = self.code.scope.values.lookup(name)?;
         let is_shadowed = self.vocabulary.0.contains(&self.code.ast.symbols.intern(name));
-        (!is_shadowed).then_some(Draft::Global(value))
+        (!is_shadowed).then_some(DraftExpr::Global(value))
     }
 
     /// The same, for a name that has to have the prelude's meaning.
-    pub fn standard(&mut self, name: &str) -> Option<Draft> {
+    pub fn standard(&mut self, name: &str) -> Option<DraftExpr> {
         let scope = self.code.scope;
         self.global(name)
-            .filter(|it| matches!(*it, Draft::Global(it) if scope.values.is_prelude(it)))
+            .filter(|it| matches!(*it, DraftExpr::Global(it) if scope.values.is_prelude(it)))
     }
 
     /// The name of an expression that means something of the environment.

@@ -1,8 +1,8 @@
 //! Spells a draft out, with the brackets that it needs and no others.
 
-use super::draft::Draft;
+use super::draft::DraftExpr;
 use crate::blame::trial::Editable;
-use crate::problem::Piece;
+use crate::problem::RewritePiece;
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, Spelling};
@@ -10,7 +10,7 @@ use crate::syntax::is_operator_name;
 
 /// Where code stands.
 #[derive(Clone, Copy)]
-pub enum Slot {
+pub enum CodePosition {
     /// Between brackets, commas or keywords.
     Free,
     /// On this side of an operator.
@@ -29,29 +29,30 @@ enum Form {
     Open,
 }
 
-impl Slot {
-    pub fn of(expr: ExprId, parent: Option<ExprId>, code: &Editable<'_>) -> Slot {
-        let operand = |operator, side| Slot::Operand(code.fixity(&Draft::Kept(operator)), side);
+impl CodePosition {
+    pub fn of(expr: ExprId, parent: Option<ExprId>, code: &Editable<'_>) -> CodePosition {
+        let operand =
+            |operator, side| CodePosition::Operand(code.fixity(&DraftExpr::Kept(operator)), side);
         match parent.map(|parent| code.ast[parent].kind) {
-            Some(ExprKind::Apply(function, _)) if function == expr => Slot::Function,
-            Some(ExprKind::Apply(..) | ExprKind::Field(..)) => Slot::Argument,
-            Some(ExprKind::Update(record, _)) if record == expr => Slot::Argument,
+            Some(ExprKind::Apply(function, _)) if function == expr => CodePosition::Function,
+            Some(ExprKind::Apply(..) | ExprKind::Field(..)) => CodePosition::Argument,
+            Some(ExprKind::Update(record, _)) if record == expr => CodePosition::Argument,
             Some(
                 ExprKind::Binary { operator, left, .. } | ExprKind::LeftSection { operator, left },
             ) if left == expr => operand(operator, Associativity::Left),
             Some(ExprKind::Binary { operator, .. } | ExprKind::RightSection { operator, .. }) => {
                 operand(operator, Associativity::Right)
             }
-            Some(ExprKind::Negate(_) | ExprKind::Annotated(..)) => Slot::Function,
-            _ => Slot::Free,
+            Some(ExprKind::Negate(_) | ExprKind::Annotated(..)) => CodePosition::Function,
+            _ => CodePosition::Free,
         }
     }
 
     fn takes(self, form: Form) -> bool {
         match (self, form) {
-            (Slot::Free, _) | (_, Form::Atom) => true,
-            (Slot::Operand(..) | Slot::Function, Form::Call) => true,
-            (Slot::Operand(outer, side), Form::Operation(inner)) => {
+            (CodePosition::Free, _) | (_, Form::Atom) => true,
+            (CodePosition::Operand(..) | CodePosition::Function, Form::Call) => true,
+            (CodePosition::Operand(outer, side), Form::Operation(inner)) => {
                 inner.precedence > outer.precedence
                     || (inner == outer && inner.associativity == side)
             }
@@ -62,53 +63,62 @@ impl Slot {
 
 impl Editable<'_> {
     /// Whether it can stand there without brackets.
-    pub(super) fn fits(&self, draft: &Draft, slot: Slot) -> bool {
+    pub(super) fn fits(&self, draft: &DraftExpr, slot: CodePosition) -> bool {
         slot.takes(self.form(draft))
     }
 
-    pub(super) fn spell(&self, draft: &Draft, slot: Slot, pieces: &mut Vec<Piece>) {
-        let text = |text: &str| Piece::Text(text.to_owned());
+    pub(super) fn spell(
+        &self,
+        draft: &DraftExpr,
+        slot: CodePosition,
+        pieces: &mut Vec<RewritePiece>,
+    ) {
+        let text = |text: &str| RewritePiece::Text(text.to_owned());
         if !self.fits(draft, slot) {
             pieces.push(text("("));
-            self.spell(draft, Slot::Free, pieces);
+            self.spell(draft, CodePosition::Free, pieces);
             return pieces.push(text(")"));
         }
         match draft {
-            Draft::Kept(expr) => pieces.push(Piece::Code(self.without_brackets(*expr))),
-            Draft::Global(value) => pieces.push(text(self.scope.values.name(*value))),
-            Draft::Literal(_, spelling) => pieces.push(text(spelling)),
-            Draft::Hole => pieces.push(text("_")),
-            Draft::Negative(operand) => {
+            DraftExpr::Kept(expr) => pieces.push(RewritePiece::Code(self.without_brackets(*expr))),
+            DraftExpr::Global(value) => pieces.push(text(self.scope.values.name(*value))),
+            DraftExpr::Literal(_, spelling) => pieces.push(text(spelling)),
+            DraftExpr::Hole => pieces.push(text("_")),
+            DraftExpr::Negative(operand) => {
                 pieces.push(text("-"));
-                self.spell(&Draft::Kept(*operand), Slot::Function, pieces);
+                self.spell(&DraftExpr::Kept(*operand), CodePosition::Function, pieces);
             }
-            Draft::Call(drafts) if drafts.len() == 1 => self.spell(&drafts[0], slot, pieces),
-            Draft::Call(drafts) => {
-                self.spell(&drafts[0], Slot::Function, pieces);
+            DraftExpr::Call(drafts) if drafts.len() == 1 => self.spell(&drafts[0], slot, pieces),
+            DraftExpr::Call(drafts) => {
+                self.spell(&drafts[0], CodePosition::Function, pieces);
                 for argument in &drafts[1..] {
                     pieces.push(text(" "));
-                    self.spell(argument, Slot::Argument, pieces);
+                    self.spell(argument, CodePosition::Argument, pieces);
                 }
             }
-            Draft::Operation(drafts) => {
+            DraftExpr::Operation(drafts) => {
                 let [left, operator, right] = &**drafts;
                 let fixity = self.fixity(operator);
-                self.spell(left, Slot::Operand(fixity, Associativity::Left), pieces);
+                self.spell(left, CodePosition::Operand(fixity, Associativity::Left), pieces);
                 let tick = if self.is_word(operator) { "`" } else { "" };
                 pieces.extend([text(" "), text(tick)]);
-                self.spell(operator, Slot::Free, pieces);
+                self.spell(operator, CodePosition::Free, pieces);
                 pieces.extend([text(tick), text(" ")]);
-                self.spell(right, Slot::Operand(fixity, Associativity::Right), pieces);
+                self.spell(right, CodePosition::Operand(fixity, Associativity::Right), pieces);
             }
-            Draft::Tuple(drafts) => {
+            DraftExpr::Tuple(drafts) => {
                 for (position, component) in drafts.iter().enumerate() {
                     pieces.push(text(if position == 0 { "(" } else { ", " }));
-                    self.spell(component, Slot::Free, pieces);
+                    self.spell(component, CodePosition::Free, pieces);
                 }
                 pieces.push(text(")"));
             }
-            Draft::Singleton(item) => {
-                pieces.extend([text("["), Piece::Code(self.without_brackets(*item)), text("]")]);
+            DraftExpr::Singleton(item) => {
+                pieces.extend([
+                    text("["),
+                    RewritePiece::Code(self.without_brackets(*item)),
+                    text("]"),
+                ]);
             }
         }
     }
@@ -127,7 +137,7 @@ impl Editable<'_> {
             }
             ExprKind::Binary { left, right, .. } => of(left).to(of(right)),
             ExprKind::Annotated(..) => span,
-            _ if matches!(self.form(&Draft::Kept(expr)), Form::Atom) => span,
+            _ if matches!(self.form(&DraftExpr::Kept(expr)), Form::Atom) => span,
             // The rest start with a keyword or a sign.
             _ => {
                 while let Some(inside) =
@@ -141,12 +151,12 @@ impl Editable<'_> {
         }
     }
 
-    fn form(&self, draft: &Draft) -> Form {
+    fn form(&self, draft: &DraftExpr) -> Form {
         match draft {
-            Draft::Kept(expr) => match self.ast[*expr].kind {
+            DraftExpr::Kept(expr) => match self.ast[*expr].kind {
                 ExprKind::Apply(..) => Form::Call,
                 ExprKind::Binary { operator, .. } => {
-                    Form::Operation(self.fixity(&Draft::Kept(operator)))
+                    Form::Operation(self.fixity(&DraftExpr::Kept(operator)))
                 }
                 ExprKind::Lambda(_)
                 | ExprKind::Let(..)
@@ -159,29 +169,29 @@ impl Editable<'_> {
                 | ExprKind::Literal(_, Spelling::Written { is_negated: true, .. }) => Form::Open,
                 _ => Form::Atom,
             },
-            Draft::Literal(_, spelling) if spelling.starts_with('-') => Form::Open,
-            Draft::Negative(_) => Form::Open,
-            Draft::Call(drafts) if drafts.len() == 1 => self.form(&drafts[0]),
-            Draft::Call(_) => Form::Call,
-            Draft::Operation(drafts) => Form::Operation(self.fixity(&drafts[1])),
+            DraftExpr::Literal(_, spelling) if spelling.starts_with('-') => Form::Open,
+            DraftExpr::Negative(_) => Form::Open,
+            DraftExpr::Call(drafts) if drafts.len() == 1 => self.form(&drafts[0]),
+            DraftExpr::Call(_) => Form::Call,
+            DraftExpr::Operation(drafts) => Form::Operation(self.fixity(&drafts[1])),
             _ => Form::Atom,
         }
     }
 
-    pub(super) fn fixity(&self, operator: &Draft) -> Fixity {
+    pub(super) fn fixity(&self, operator: &DraftExpr) -> Fixity {
         let target = match *operator {
-            Draft::Kept(name) => self.resolution.target(name),
-            Draft::Global(value) => Target::Global(value),
+            DraftExpr::Kept(name) => self.resolution.target(name),
+            DraftExpr::Global(value) => Target::Global(value),
             _ => Target::Unknown,
         };
         self.resolution.fixity(target, self.scope)
     }
 
     /// Whether a name needs backticks to stand between operands.
-    fn is_word(&self, operator: &Draft) -> bool {
+    fn is_word(&self, operator: &DraftExpr) -> bool {
         let spelling = match *operator {
-            Draft::Kept(name) => self.text(self.ast[name].span),
-            Draft::Global(value) => self.scope.values.name(value),
+            DraftExpr::Kept(name) => self.text(self.ast[name].span),
+            DraftExpr::Global(value) => self.scope.values.name(value),
             _ => return false,
         };
         !spelling.starts_with('`') && !is_operator_name(spelling)

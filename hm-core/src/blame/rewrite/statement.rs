@@ -1,10 +1,10 @@
 //! Guesses about `do`: `let` may be meant for `<-` or the other way round, and lines that were
 //! meant as statements may have been read as one call.
 
-use super::draft::Draft;
+use super::draft::DraftExpr;
 use super::proposal::{Patch, Proposer};
 use crate::infer::Subject;
-use crate::problem::{Change, Piece, Rewrite};
+use crate::problem::{Change, Rewrite, RewritePiece};
 use crate::resolve::Target;
 use crate::source::{Span, is_line_break};
 use crate::support::Id;
@@ -19,7 +19,7 @@ impl Proposer<'_, '_> {
     /// `expr` may be the right-hand side of the statement, or a use of its variable.
     pub(super) fn for_statement(&mut self, expr: ExprId) {
         let mut statements = Vec::new();
-        let ancestors = std::iter::successors(Some(expr), |&it| self.evidence.parent(it));
+        let ancestors = std::iter::successors(Some(expr), |&it| self.provenance.parent(it));
         for ancestor in ancestors.take(MOST_SEARCHED) {
             if let ExprKind::Do(block, _) = self.code.ast[ancestor].kind {
                 statements.extend(block.ids().take(MOST_SEARCHED - statements.len()));
@@ -60,9 +60,9 @@ impl Proposer<'_, '_> {
             self.code.ast.add_pattern(PatternKind::Variable(binders.nth(0)), name)
         });
         let pieces = vec![
-            Piece::Code(self.code.ast[pattern].span),
-            Piece::Text(" <- ".to_owned()),
-            Piece::Code(action_span),
+            RewritePiece::Code(self.code.ast[pattern].span),
+            RewritePiece::Text(" <- ".to_owned()),
+            RewritePiece::Code(action_span),
         ];
         let patch = Patch::Statement(statement, Statement::Bind(pattern, action));
         self.propose(
@@ -85,10 +85,15 @@ impl Proposer<'_, '_> {
         let is_alone =
             after.is_empty() || after.starts_with(is_line_break) || after.starts_with("--");
         let (open, close) = if is_alone { ("let ", "") } else { ("let { ", " }") };
-        let text = |text: &str| Piece::Text(text.to_owned());
-        let pieces =
-            vec![text(open), Piece::Code(name), text(" = "), Piece::Code(code), text(close)];
-        let action = Draft::Call(vec![self.standard("return")?, Draft::Kept(value)]);
+        let text = |text: &str| RewritePiece::Text(text.to_owned());
+        let pieces = vec![
+            text(open),
+            RewritePiece::Code(name),
+            text(" = "),
+            RewritePiece::Code(code),
+            text(close),
+        ];
+        let action = DraftExpr::Call(vec![self.standard("return")?, DraftExpr::Kept(value)]);
         let patch = Patch::Expr(value, action.build(self.code, code));
         let rewrite = Rewrite { change: Change::NameValue, span: name.to(code), pieces };
         self.propose(Subject::Expr(value), patch, rewrite);
@@ -98,7 +103,7 @@ impl Proposer<'_, '_> {
     /// Splits `expr` into statements, at each argument that starts a line. They check as a block
     /// if they check with `>>` between them.
     pub(super) fn for_lines(&mut self, expr: ExprId) -> Option<()> {
-        let (span, parent) = (self.code.without_brackets(expr), self.evidence.parent(expr));
+        let (span, parent) = (self.code.without_brackets(expr), self.provenance.parent(expr));
         let (text, parent) = (self.code.text(span), parent.map(|it| self.code.ast[it].kind));
         let is_inside_call = matches!(parent, Some(ExprKind::Apply(..) | ExprKind::Binary { .. }));
         if text.len() > MOST_BYTES || text.contains('\t') || !text.contains(is_line_break) {
@@ -110,7 +115,7 @@ impl Proposer<'_, '_> {
         let (statements, starts) = self.split_into_lines(expr, 0);
         let then = self.standard(">>").filter(|_| statements.len() > 1)?;
         let sequence =
-            statements.into_iter().reduce(|a, b| Draft::operation(a, then.clone(), b))?;
+            statements.into_iter().reduce(|a, b| DraftExpr::operation(a, then.clone(), b))?;
 
         let is_statement = match parent {
             // After `x <-` or `let x =`, the lines could be one block or go on the outer one.
@@ -131,7 +136,7 @@ impl Proposer<'_, '_> {
 
     /// The statements, and where each after the first starts. Operators group in each part as they
     /// do in the whole, so a break in an operand leaves the rest of the tree as it is.
-    fn split_into_lines(&self, expr: ExprId, depth: usize) -> (Vec<Draft>, Vec<usize>) {
+    fn split_into_lines(&self, expr: ExprId, depth: usize) -> (Vec<DraftExpr>, Vec<usize>) {
         let ast = &*self.code.ast;
         let is_whole = depth > MOST_SEARCHED || (depth > 0 && self.is_bracketed(expr));
         match ast[expr].kind {
@@ -143,19 +148,20 @@ impl Proposer<'_, '_> {
                     all.chunk_by(|&a, &b| !self.code.text(between(a, b)).contains(is_line_break))
                 };
                 let starts = lines().skip(1).map(|line| ast[line[0]].span.range().start);
-                (lines().map(Draft::call).collect(), starts.collect())
+                (lines().map(DraftExpr::call).collect(), starts.collect())
             }
             ExprKind::Binary { operator, left, right } if !is_whole => {
                 let (mut lines, mut starts) = self.split_into_lines(left, depth + 1);
                 let (mut after, later) = self.split_into_lines(right, depth + 1);
                 if let Some(left) = lines.pop() {
-                    after[0] = Draft::operation(left, Draft::Kept(operator), after[0].clone());
+                    after[0] =
+                        DraftExpr::operation(left, DraftExpr::Kept(operator), after[0].clone());
                 }
                 lines.extend(after);
                 starts.extend(later);
                 (lines, starts)
             }
-            _ => (vec![Draft::Kept(expr)], Vec::new()),
+            _ => (vec![DraftExpr::Kept(expr)], Vec::new()),
         }
     }
 
@@ -167,9 +173,9 @@ impl Proposer<'_, '_> {
         starts: &[usize],
         keyword: &str,
         column: usize,
-    ) -> Option<Vec<Piece>> {
+    ) -> Option<Vec<RewritePiece>> {
         let (mut pieces, mut shift) =
-            (vec![Piece::Text(keyword.to_owned())], keyword.len() as isize);
+            (vec![RewritePiece::Text(keyword.to_owned())], keyword.len() as isize);
         let (mut start, mut aligned) = (span.range().start, 0);
         for line in self.code.text(span).split_inclusive('\n') {
             let (end, blanks) =
@@ -179,9 +185,9 @@ impl Proposer<'_, '_> {
                     ((column + keyword.len()) as isize - blanks as isize, aligned + 1);
             }
             if start > span.range().start && !line.trim().is_empty() {
-                pieces.push(Piece::Indentation(blanks.saturating_add_signed(shift)));
+                pieces.push(RewritePiece::Indentation(blanks.saturating_add_signed(shift)));
             }
-            pieces.push(Piece::Code(Span::new(start + blanks, end)));
+            pieces.push(RewritePiece::Code(Span::new(start + blanks, end)));
             start = end;
         }
         (aligned == starts.len()).then_some(pieces)

@@ -1,28 +1,28 @@
 //! Guesses about a value or a pattern: it may be spelt for the wrong type, or need converting.
 
-use super::draft::Draft;
+use super::draft::DraftExpr;
 use super::proposal::{Patch, Proposer, reorderings};
-use crate::blame::evidence::{container, prelude_type};
-use crate::blame::trial::Misfit;
+use crate::blame::provenance::{container, prelude_type};
+use crate::blame::trial::ProbeResult;
 use crate::infer::{Reason, Subject};
-use crate::problem::{Change, Piece, Rewrite};
+use crate::problem::{Change, Rewrite, RewritePiece};
 use crate::scope::{Role, class_id};
 use crate::source::Span;
 use crate::support::Id;
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::ast::{
-    Clause, ExprId, ExprKind, Literal, LiteralType, Pattern, PatternId, PatternKind,
+    Clause, ExprId, ExprKind, LiteralType, LiteralValue, PatternId, PatternKind, PatternNode,
 };
 use crate::syntax::literal::quoted_value;
 use crate::types::Constructor;
 
 impl Proposer<'_, '_> {
-    pub(super) fn for_value(&mut self, expr: ExprId, misfit: Misfit) {
+    pub(super) fn for_value(&mut self, expr: ExprId, misfit: ProbeResult) {
         match self.code.ast[expr].kind {
             ExprKind::Literal(ty, _) => {
                 let text = self.code.text(self.code.without_brackets(expr));
                 if let Some((change, ty, text)) = respelt(ty, text, misfit) {
-                    return self.replace(expr, change, &Draft::Literal(ty, text));
+                    return self.replace(expr, change, &DraftExpr::Literal(ty, text));
                 }
             }
             ExprKind::Tuple(components) => {
@@ -30,7 +30,7 @@ impl Proposer<'_, '_> {
                     self.replace(
                         expr,
                         Change::ReorderComponents,
-                        &Draft::Tuple(Draft::all(&order)),
+                        &DraftExpr::Tuple(DraftExpr::all(&order)),
                     );
                 }
             }
@@ -39,7 +39,7 @@ impl Proposer<'_, '_> {
         if let Some((function, change)) = self.conversion(expr, misfit)
             && let Some(name) = self.standard(function)
         {
-            self.replace(expr, change, &Draft::Call(vec![name, Draft::Kept(expr)]));
+            self.replace(expr, change, &DraftExpr::Call(vec![name, DraftExpr::Kept(expr)]));
         }
         // What holds any number of items already is not meant as one item.
         let scope = self.code.scope;
@@ -49,24 +49,24 @@ impl Proposer<'_, '_> {
             && !misfit.found.is_some_and(is_container)
             && self.is_passed_on(expr)
         {
-            self.replace(expr, Change::Singleton, &Draft::Singleton(expr));
+            self.replace(expr, Change::Singleton, &DraftExpr::Singleton(expr));
         }
     }
 
     /// A whole number as a `Double`.
-    pub(super) fn as_double(&mut self, expr: ExprId) -> Option<Draft> {
+    pub(super) fn as_double(&mut self, expr: ExprId) -> Option<DraftExpr> {
         if let ExprKind::Literal(LiteralType::Int, _) = self.code.ast[expr].kind
             && let Some(text) = with_decimal_point(self.code.text(self.code.without_brackets(expr)))
         {
-            return Some(Draft::Literal(LiteralType::Double, text));
+            return Some(DraftExpr::Literal(LiteralType::Double, text));
         }
-        Some(Draft::Call(vec![self.standard("fromIntegral")?, Draft::Kept(expr)]))
+        Some(DraftExpr::Call(vec![self.standard("fromIntegral")?, DraftExpr::Kept(expr)]))
     }
 
     /// Whether the value only becomes a result or a part of one. Anywhere else something may look at
     /// a wrapper around it, and get the same answer whatever the value is, as `null [x]` does.
     fn is_passed_on(&self, expr: ExprId) -> bool {
-        let (ast, facts) = (&*self.code.ast, self.evidence.facts.get(&Subject::Expr(expr)));
+        let (ast, facts) = (&*self.code.ast, self.provenance.facts.get(&Subject::Expr(expr)));
         let builds = |function| {
             self.code.resolution.target(function).global().is_some_and(|value| {
                 matches!(self.code.scope.values[value].role, Role::Constructor { .. })
@@ -79,7 +79,7 @@ impl Proposer<'_, '_> {
             ) => builds(function),
             // The value of any other statement is dropped, so `x > 0` would test nothing.
             Some(Reason::Statement) => {
-                let block = self.evidence.parent(expr).map(|it| ast[it].kind);
+                let block = self.provenance.parent(expr).map(|it| ast[it].kind);
                 matches!(block, Some(ExprKind::Do(_, last)) if last == expr)
             }
             Some(Reason::Branch(_) | Reason::Item(_) | Reason::NamedField(_)) => true,
@@ -91,12 +91,12 @@ impl Proposer<'_, '_> {
     }
 
     /// The prelude's function from the type that `expr` has to the one that is wanted.
-    fn conversion(&self, expr: ExprId, misfit: Misfit) -> Option<(&'static str, Change)> {
+    fn conversion(&self, expr: ExprId, misfit: ProbeResult) -> Option<(&'static str, Change)> {
         use Constructor as Type;
-        let Misfit { found, expected, expects_string, .. } = misfit;
+        let ProbeResult { found, expected, expects_string, .. } = misfit;
         let is_literal = matches!(self.code.ast[expr].kind, ExprKind::Literal(..));
         let is_statement = matches!(
-            self.evidence.facts.get(&Subject::Expr(expr))?.demand,
+            self.provenance.facts.get(&Subject::Expr(expr))?.demand,
             Some(Reason::Statement)
         );
         let prelude = |name| prelude_type(self.code.scope, name);
@@ -130,8 +130,9 @@ impl Proposer<'_, '_> {
         head.is_none_or(|head| scope.instance(class_id(num), head).is_some())
     }
 
-    pub(super) fn for_pattern(&mut self, pattern: PatternId, misfit: Misfit) {
-        let (Pattern { kind, span }, subject) = (self.code.ast[pattern], Subject::Pattern(pattern));
+    pub(super) fn for_pattern(&mut self, pattern: PatternId, misfit: ProbeResult) {
+        let (PatternNode { kind, span }, subject) =
+            (self.code.ast[pattern], Subject::Pattern(pattern));
         match kind {
             PatternKind::Literal(literal) => {
                 let Some((change, ty, text)) = respelt(literal.ty(), self.code.text(span), misfit)
@@ -142,7 +143,7 @@ impl Proposer<'_, '_> {
                 self.propose(
                     subject,
                     patch,
-                    Rewrite { change, span, pieces: vec![Piece::Text(text)] },
+                    Rewrite { change, span, pieces: vec![RewritePiece::Text(text)] },
                 );
             }
             PatternKind::Tuple(components) => {
@@ -181,16 +182,20 @@ impl Proposer<'_, '_> {
             } else {
                 format!("{between} ")
             };
-            pieces.extend([Piece::Text(between), Piece::Code(ast[new].span)]);
+            pieces.extend([RewritePiece::Text(between), RewritePiece::Code(ast[new].span)]);
             start = ast[old].span.end;
         }
-        pieces.push(Piece::Text(self.code.text(Span { start, ..span }).to_owned()));
+        pieces.push(RewritePiece::Text(self.code.text(Span { start, ..span }).to_owned()));
         Rewrite { change: Change::ReorderParameters, span, pieces }
     }
 }
 
 /// The same literal at the type that is wanted.
-fn respelt(ty: LiteralType, text: &str, misfit: Misfit) -> Option<(Change, LiteralType, String)> {
+fn respelt(
+    ty: LiteralType,
+    text: &str,
+    misfit: ProbeResult,
+) -> Option<(Change, LiteralType, String)> {
     let quoted = |quote: char| {
         let start = text.find(['\'', '"'])?;
         let value = quoted_value(&text[start..]);
@@ -225,10 +230,10 @@ fn with_decimal_point(number: &str) -> Option<String> {
 }
 
 /// Inference looks only at a literal's type.
-fn some_literal(ty: LiteralType) -> Literal {
+fn some_literal(ty: LiteralType) -> LiteralValue {
     match ty {
-        LiteralType::Char => Literal::Char(' '),
-        LiteralType::String => Literal::String(Symbol::NONE),
-        _ => Literal::Double(0),
+        LiteralType::Char => LiteralValue::Char(' '),
+        LiteralType::String => LiteralValue::String(SymbolId::NONE),
+        _ => LiteralValue::Double(0),
     }
 }

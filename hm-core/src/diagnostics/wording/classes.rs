@@ -1,12 +1,12 @@
 //! Instances that are missing, underivable, ambiguous or incomplete.
 
-use super::{Place, hints, list, list_with_more, mismatches, name, unbracketed};
+use super::{ProblemSite, hints, list, list_with_more, mismatches, name, unbracketed};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{
     Ambiguity, Hint, InstanceCause, LISTED_NAMES, NoInstance, Remedy, Underivable,
 };
 
-pub fn no_instance(at: Place<'_>, problem: &NoInstance) -> Diagnostic {
+pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
     let NoInstance { missing, class, ty, .. } = problem;
     let needs = match &problem.wanted {
         Some(wanted) => format!("`{wanted}`, and so `{missing}`"),
@@ -77,7 +77,7 @@ fn bracketed(items: Vec<String>) -> String {
     if items.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) }
 }
 
-pub fn cannot_derive(at: Place<'_>, class: &str, ty: &str, why: Underivable) -> Diagnostic {
+pub fn cannot_derive(at: ProblemSite<'_>, class: &str, ty: &str, why: Underivable) -> Diagnostic {
     let label = match why {
         Underivable::NotStandard => {
             "only the prelude's `Eq`, `Ord`, `Show`, `Read`, `Enum` and `Bounded` can be derived"
@@ -94,7 +94,7 @@ pub fn cannot_derive(at: Place<'_>, class: &str, ty: &str, why: Underivable) -> 
     .with_help("write an `instance` declaration instead")
 }
 
-pub fn ambiguous(at: Place<'_>, ambiguity: &Ambiguity) -> Diagnostic {
+pub fn ambiguous(at: ProblemSite<'_>, ambiguity: &Ambiguity) -> Diagnostic {
     match ambiguity {
         Ambiguity::Written { name: constraint, variable, is_field } => {
             let kind = if *is_field { "the field " } else { "" };
@@ -130,7 +130,7 @@ pub fn ambiguous(at: Place<'_>, ambiguity: &Ambiguity) -> Diagnostic {
     }
 }
 
-pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {
+pub fn missing_methods(at: ProblemSite<'_>, instance: &str, methods: &[String]) -> Diagnostic {
     let message = format!(
         "the instance {} does not define {}",
         name(instance),
@@ -141,7 +141,7 @@ pub fn missing_methods(at: Place<'_>, instance: &str, methods: &[String]) -> Dia
     )
 }
 
-pub fn circular_defaults(at: Place<'_>, instance: &str, methods: &[String]) -> Diagnostic {
+pub fn circular_defaults(at: ProblemSite<'_>, instance: &str, methods: &[String]) -> Diagnostic {
     let message =
         format!("the instance {} does not define {}", name(instance), list(methods, "or"));
     at.diagnostic(Code::MissingMethod, message, "their defaults only call each other")

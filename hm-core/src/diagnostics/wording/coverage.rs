@@ -1,12 +1,12 @@
 //! Warnings about patterns.
 
-use super::{Place, list_with_more, name};
+use super::{ProblemSite, list_with_more, name};
 use crate::coverage::MOST_MISSING;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Matcher, Unreachable};
 
 pub fn non_exhaustive(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     what: &Matcher,
     missing: &[String],
     has_guards: bool,
@@ -38,7 +38,7 @@ pub fn non_exhaustive(
     .with_help(help)
 }
 
-pub fn redundant(at: Place<'_>, what: Unreachable) -> Diagnostic {
+pub fn redundant(at: ProblemSite<'_>, what: Unreachable) -> Diagnostic {
     let move_up = "remove it, or move it above the more general one";
     let (message, label, help) = match what {
         Unreachable::Clause => {
@@ -54,7 +54,7 @@ pub fn redundant(at: Place<'_>, what: Unreachable) -> Diagnostic {
     at.diagnostic(Code::Redundant, message, label).with_help(help)
 }
 
-pub fn gave_up(at: Place<'_>) -> Diagnostic {
+pub fn gave_up(at: ProblemSite<'_>) -> Diagnostic {
     at.diagnostic(
         Code::NonExhaustive,
         "coverage checking gave up on these patterns",
@@ -63,7 +63,7 @@ pub fn gave_up(at: Place<'_>) -> Diagnostic {
     .with_help("a case may be missing or unreachable: split the match into smaller ones")
 }
 
-pub fn overflow(at: Place<'_>) -> Diagnostic {
+pub fn overflow(at: ProblemSite<'_>) -> Diagnostic {
     let (message, label) = ("this literal is out of the range of `Int`", "evaluating it will fail");
     at.diagnostic(Code::Overflow, message, label).with_help(format!(
         "an `Int` is from {} to {}, and so is an `Integer`",
@@ -72,7 +72,7 @@ pub fn overflow(at: Place<'_>) -> Diagnostic {
     ))
 }
 
-pub fn surrogate(at: Place<'_>) -> Diagnostic {
+pub fn surrogate(at: ProblemSite<'_>) -> Diagnostic {
     at.diagnostic(Code::Overflow, "a surrogate is no `Char`", "this gives U+FFFD in its place")
         .with_help("a `Char` is never from `\\xD800` to `\\xDFFF`: for a UTF-16 pair, write the one character that it stands for")
 }

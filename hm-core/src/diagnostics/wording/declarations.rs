@@ -1,12 +1,12 @@
 //! Arities, kinds and cycles.
 
-use super::{Place, count, foreign, list, name};
+use super::{ProblemSite, count, foreign, list, name};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::KindProblem;
 use crate::source::Span;
 
 pub fn constructor_arity(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     constructor: &str,
     fields: usize,
     given: usize,
@@ -26,7 +26,7 @@ pub fn constructor_arity(
 }
 
 pub fn clause_arity(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     function: &str,
     first: Span,
     expected: usize,
@@ -38,7 +38,7 @@ pub fn clause_arity(
         .with_help("give every clause the same number; `Just x` as one parameter goes in brackets")
 }
 
-pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
+pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
     const DECIDES: &str = "this use has decided the kind";
     let it = at.text_of(at.span).map_or_else(|| "a type".to_owned(), |_| at.mention(at.span));
     let say = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
@@ -106,7 +106,7 @@ pub fn kind(at: Place<'_>, problem: &KindProblem) -> Diagnostic {
     }
 }
 
-pub fn cycle(at: Place<'_>, of_classes: bool, names: &[String]) -> Diagnostic {
+pub fn cycle(at: ProblemSite<'_>, of_classes: bool, names: &[String]) -> Diagnostic {
     let all = list(names, "and");
     let (message, help) = match (of_classes, names.len()) {
         (true, 1) => (format!("the class {all} is its own superclass"), "remove the superclass"),

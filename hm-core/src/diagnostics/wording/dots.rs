@@ -1,10 +1,14 @@
 //! How to write the reading of some dots that would have checked.
 
-use super::{Place, list};
+use super::{ProblemSite, list};
 use crate::diagnostics::{Diagnostic, Fix};
 use crate::problem::DotReading;
 
-pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading]) -> Diagnostic {
+pub fn other_reading(
+    at: ProblemSite<'_>,
+    diagnostic: Diagnostic,
+    dots: &[DotReading],
+) -> Diagnostic {
     let (fields, compositions): (Vec<DotReading>, _) = dots.iter().partition(|dot| dot.is_field);
     // That reading has been checked, so it replaces any guesses.
     let mut diagnostic = diagnostic
@@ -24,7 +28,7 @@ pub fn other_reading(at: Place<'_>, diagnostic: Diagnostic, dots: &[DotReading])
     diagnostic.with_any_help(help).with_any_fix(fix).with_any_help(as_fields(at, &compositions))
 }
 
-fn as_compositions(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
+fn as_compositions(at: ProblemSite<'_>, dots: &[DotReading]) -> Option<String> {
     let mut pieces: Vec<String> = Vec::new();
     for (index, dot) in dots.iter().enumerate() {
         let (name, goes_on) =
@@ -40,7 +44,7 @@ fn as_compositions(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
         .then(|| format!("this would check as a composition, which needs spaces here: {written}"))
 }
 
-fn as_fields(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
+fn as_fields(at: ProblemSite<'_>, dots: &[DotReading]) -> Option<String> {
     let mut names: Vec<String> = dots.iter().map(|dot| name_after(at, dot).to_owned()).collect();
     names.dedup();
     let (first, all) = (names.first()?, list(&names, "and"));
@@ -56,6 +60,6 @@ fn as_fields(at: Place<'_>, dots: &[DotReading]) -> Option<String> {
     ))
 }
 
-fn name_after<'a>(at: Place<'a>, dot: &DotReading) -> &'a str {
+fn name_after<'a>(at: ProblemSite<'a>, dot: &DotReading) -> &'a str {
     at.text_of(dot.name).unwrap_or("…")
 }

@@ -1,11 +1,11 @@
 //! Advice that fits one mistake.
 
-use super::{Place, count, foreign, list, name, rewrites};
+use super::{ProblemSite, count, foreign, list, name, rewrites};
 use crate::diagnostics::Diagnostic;
 use crate::problem::Hint;
 use crate::syntax::unqualified;
 
-pub fn with_hints(at: Place<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
+pub fn with_hints(at: ProblemSite<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
     for hint in hints {
         if !at.has_prelude && matches!(hint, Hint::Habit(_)) {
             continue;
@@ -17,7 +17,7 @@ pub fn with_hints(at: Place<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> 
     diagnostic
 }
 
-fn word(at: Place<'_>, hint: &Hint) -> String {
+fn word(at: ProblemSite<'_>, hint: &Hint) -> String {
     match hint {
         Hint::Rewrite(rewrite) => rewrites::word(at, rewrite),
         Hint::FixedLiteral { meets_double } => {

@@ -1,11 +1,11 @@
 //! Encodings, limits, and what a host passes in.
 
-use super::{Place, name};
+use super::{ProblemSite, name};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Limit, Misuse};
 use crate::source::EncodingError;
 
-pub fn encoding(at: Place<'_>, error: EncodingError) -> Diagnostic {
+pub fn encoding(at: ProblemSite<'_>, error: EncodingError) -> Diagnostic {
     match error {
         EncodingError::NotUtf8 { byte } => at
             .diagnostic(Code::Encoding, format!("this text is not UTF-8: it holds the byte 0x{byte:02X}"), "the byte comes here")
@@ -16,7 +16,7 @@ pub fn encoding(at: Place<'_>, error: EncodingError) -> Diagnostic {
     }
 }
 
-pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
+pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
     let too_large = "its type is too large";
     let (message, label, help) = match limit {
         Limit::SourceBytes(most) => (
@@ -81,7 +81,7 @@ pub fn limit(at: Place<'_>, limit: Limit) -> Diagnostic {
     at.diagnostic(Code::Limit, message, label).with_help(help)
 }
 
-pub fn misuse(at: Place<'_>, misuse: &Misuse) -> Diagnostic {
+pub fn misuse(at: ProblemSite<'_>, misuse: &Misuse) -> Diagnostic {
     let message = match misuse {
         Misuse::NotAValueName(text) => {
             format!("{} is not a lower-case name or an operator", name(text))

@@ -1,11 +1,11 @@
 //! Two types that differ: the one found, the one expected, and where each came from.
 
-use super::{Place, code, count, hints, name, ordinal, surfacing};
+use super::{ProblemSite, code, count, hints, name, ordinal, surfacing};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Witness, WitnessRole};
 use crate::source::Span;
 
-pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
+pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
     let Conflict { kind, found, expected, demand, .. } = conflict;
     let label = match (conflict.culprit, demand) {
         (_, Some(Demand { kind: DemandKind::FieldType { field, record }, .. })) => {
@@ -63,7 +63,7 @@ pub fn conflict(at: Place<'_>, conflict: &Conflict) -> Diagnostic {
         .with_any_help(advice)
 }
 
-pub fn infinite_somewhere(at: Place<'_>) -> Diagnostic {
+pub fn infinite_somewhere(at: ProblemSite<'_>) -> Diagnostic {
     at.diagnostic(
         Code::InfiniteType,
         "infinite type: a type in this definition would have to contain itself",
@@ -80,7 +80,7 @@ fn is_arity(conflict: &Conflict) -> bool {
     }
 }
 
-fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
+fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
     let Conflict { found, expected, culprit, .. } = conflict;
     let it = at.mention(if let Culprit::Call(function) = *culprit { function } else { at.span });
     let plain = format!("expected `{expected}`, found `{found}`");
@@ -130,7 +130,7 @@ fn mismatch(at: Place<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
 }
 
 /// The label for the code that expects `ty`.
-fn demands(at: Place<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
+fn demands(at: ProblemSite<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
     match kind {
         DemandKind::Argument { function, position } => {
             format!(
@@ -163,7 +163,7 @@ fn demands(at: Place<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> St
 }
 
 /// The part of a signature at `span`, with its synonyms, if it is the very type that is meant.
-fn as_written<'a>(at: Place<'a>, span: Option<Span>, is_exact: bool) -> Option<&'a str> {
+fn as_written<'a>(at: ProblemSite<'a>, span: Option<Span>, is_exact: bool) -> Option<&'a str> {
     at.text_of(span.filter(|_| is_exact)?)
 }
 
@@ -175,7 +175,11 @@ fn side(is_left: bool) -> &'static str {
     if is_left { "left" } else { "right" }
 }
 
-pub fn with_witnesses(at: Place<'_>, diagnostic: Diagnostic, witnesses: &[Witness]) -> Diagnostic {
+pub fn with_witnesses(
+    at: ProblemSite<'_>,
+    diagnostic: Diagnostic,
+    witnesses: &[Witness],
+) -> Diagnostic {
     witnesses.iter().fold(diagnostic, |diagnostic, Witness { span, ty, role }| {
         let it = at.mention(*span);
         let label = match role {

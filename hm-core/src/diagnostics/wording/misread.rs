@@ -1,17 +1,17 @@
 //! Warnings about code that is well formed, but means something else than it seems to.
 
-use super::{Place, name};
+use super::{ProblemSite, name};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::abbreviated;
 
-pub fn primitive_name(at: Place<'_>, variable: &str, ty: &str) -> Diagnostic {
+pub fn primitive_name(at: ProblemSite<'_>, variable: &str, ty: &str) -> Diagnostic {
     let message = format!("`{variable}` is a type variable here, not the type `{ty}`");
     at.diagnostic(Code::PrimitiveName, message, "this stands for any type")
         .with_help(format!("write `{ty}` for `{variable}`, or give the variable another name"))
 }
 
-pub fn typed_parameter(at: Place<'_>, parameter: &str, ty: &str) -> Diagnostic {
+pub fn typed_parameter(at: ProblemSite<'_>, parameter: &str, ty: &str) -> Diagnostic {
     let message =
         format!("this pattern splits a list, and does not give {} a type", name(parameter));
     let (parameter, ty) = (abbreviated(parameter), abbreviated(ty));
@@ -21,7 +21,7 @@ pub fn typed_parameter(at: Place<'_>, parameter: &str, ty: &str) -> Diagnostic {
         ))
 }
 
-pub fn not_recursive(at: Place<'_>, function: &str, definition: Span) -> Diagnostic {
+pub fn not_recursive(at: ProblemSite<'_>, function: &str, definition: Span) -> Diagnostic {
     let function = name(function);
     let message = format!("this uses an outer {function}, not the one that the `let` defines");
     at.diagnostic(Code::NotRecursive, message, format!("this is the outer {function}"))
@@ -29,14 +29,14 @@ pub fn not_recursive(at: Place<'_>, function: &str, definition: Span) -> Diagnos
         .with_help("write `let rec` for recursion; if the outer one is meant, give the new one another name")
 }
 
-pub fn bang_pattern(at: Place<'_>) -> Diagnostic {
+pub fn bang_pattern(at: ProblemSite<'_>) -> Diagnostic {
     let label = "this is read as an operator between two parameters";
     at.diagnostic(Code::BangPattern, "this defines the operator `!`", label)
         .with_help(no_bang_patterns(at))
         .with_help("if the operator is meant, put a space after it")
 }
 
-pub fn no_bang_patterns(at: Place<'_>) -> String {
+pub fn no_bang_patterns(at: ProblemSite<'_>) -> String {
     let instead = at.if_prelude(", and to evaluate `x` first, write `seq x result`");
     format!("there are no bang patterns: leave out the `!`{}", instead.unwrap_or_default())
 }

@@ -28,7 +28,7 @@ const LONGEST_NAME: usize = 80;
 const LONGEST_LIST: usize = 8;
 
 pub fn word(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
-    let at = Place { span: problem.span, source, has_prelude };
+    let at = ProblemSite { span: problem.span, source, has_prelude };
     let diagnostic = word_kind(at, &problem.kind).classified_as(&problem.kind);
     if problem.misread.is_empty() {
         diagnostic
@@ -37,7 +37,7 @@ pub fn word(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagn
     }
 }
 
-fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
+fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
     match kind {
         ProblemKind::Encoding(error) => input::encoding(at, *error),
         ProblemKind::Limit(limit) => input::limit(at, *limit),
@@ -95,13 +95,13 @@ fn word_kind(at: Place<'_>, kind: &ProblemKind) -> Diagnostic {
 
 /// The primary place of a problem, and the source to quote from.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct ProblemSite<'a> {
     span: Span,
     source: Option<&'a str>,
     has_prelude: bool,
 }
 
-impl<'a> Place<'a> {
+impl<'a> ProblemSite<'a> {
     fn diagnostic(
         self,
         code: Code,

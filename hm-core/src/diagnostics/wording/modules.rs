@@ -1,6 +1,6 @@
 //! Imports and exports.
 
-use super::{Place, did_you_mean, left_out, list, name};
+use super::{ProblemSite, did_you_mean, left_out, list, name};
 use crate::diagnostics::{Code, Diagnostic, Fix};
 use crate::problem::{Absence, MissingImport, ModuleProblem};
 use crate::syntax::standalone;
@@ -8,7 +8,7 @@ use crate::syntax::standalone;
 /// A longer cycle is cut short.
 const LONGEST_CYCLE: usize = 24;
 
-pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
+pub fn word(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
     let unbound = |message: String, label: &str| at.diagnostic(Code::Unbound, message, label);
     match problem {
         ModuleProblem::Missing { name: module, looked, similar } => {
@@ -92,7 +92,7 @@ pub fn word(at: Place<'_>, problem: &ModuleProblem) -> Diagnostic {
     }
 }
 
-fn cycle(at: Place<'_>, names: &[String]) -> Diagnostic {
+fn cycle(at: ProblemSite<'_>, names: &[String]) -> Diagnostic {
     let first = name(&names[0]);
     if names.len() == 1 {
         return at.diagnostic(Code::Cycle, format!("the module {first} imports itself"), "");
@@ -108,7 +108,7 @@ fn cycle(at: Place<'_>, names: &[String]) -> Diagnostic {
 
 /// Each import is a help, and a fix that puts it before the program's first item.
 pub fn with_imports(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     mut diagnostic: Diagnostic,
     MissingImport { imports, start, .. }: &MissingImport,
 ) -> Diagnostic {

@@ -1,8 +1,8 @@
 //! Names that are missing or repeated, and holes.
 
-use super::{Place, code, did_you_mean, foreign, left_out, list, modules, name, standalone};
+use super::{ProblemSite, code, did_you_mean, foreign, left_out, list, modules, name, standalone};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::problem::{Clue, DeclarationKind, Namespace};
+use crate::problem::{DeclarationKind, NameHint, Namespace};
 use crate::source::Span;
 
 /// What [`Clue::Foreign`] can offer that needs no prelude.
@@ -20,64 +20,69 @@ fn noun(namespace: Namespace) -> &'static str {
     }
 }
 
-pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Clue>) -> Diagnostic {
+pub fn unbound(
+    at: ProblemSite<'_>,
+    namespace: Namespace,
+    text: &str,
+    clue: Option<&NameHint>,
+) -> Diagnostic {
     let diagnostic = at.diagnostic(
         Code::Unbound,
         format!("cannot find the {} {}", noun(namespace), name(text)),
         "not in scope",
     );
-    let is_elsewhere = matches!(clue, Some(Clue::Import(_) | Clue::Private(_)));
+    let is_elsewhere = matches!(clue, Some(NameHint::Import(_) | NameHint::Private(_)));
     if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
     let translation = foreign::name(text).filter(|_| at.has_prelude);
     match clue {
-        None | Some(Clue::Similar(_)) if translation.is_some() => {
+        None | Some(NameHint::Similar(_)) if translation.is_some() => {
             diagnostic.with_any_help(translation.map(str::to_owned))
         }
-        Some(Clue::Import(missing)) => {
+        Some(NameHint::Import(missing)) => {
             let other = (missing.other.is_some() || translation.is_some())
                 .then(|| unbound(at, namespace, text, missing.other.as_ref()));
             let help = other.iter().flat_map(Diagnostic::help).cloned();
             modules::with_imports(at, diagnostic, missing).with_any_help(help)
         }
-        Some(Clue::Private(module)) => diagnostic
+        Some(NameHint::Private(module)) => diagnostic
             .with_help(format!("the module {} declares it, but does not export it", name(module))),
-        Some(Clue::NotListed) => {
+        Some(NameHint::NotListed) => {
             diagnostic.with_help("its module exports it, but the import's list leaves it out")
         }
-        Some(Clue::AfterDot) => diagnostic,
-        Some(Clue::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
-        Some(Clue::Foreign(ours)) if !at.has_prelude && !BUILT_IN.contains(ours) => diagnostic,
-        Some(Clue::Foreign(ours)) if ours.starts_with('`') => {
+        Some(NameHint::AfterDot) => diagnostic,
+        Some(NameHint::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
+        Some(NameHint::Foreign(ours)) if !at.has_prelude && !BUILT_IN.contains(ours) => diagnostic,
+        Some(NameHint::Foreign(ours)) if ours.starts_with('`') => {
             diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
         }
-        Some(Clue::OtherNamespace(Namespace::Class)) => diagnostic.with_help(format!(
+        Some(NameHint::OtherNamespace(Namespace::Class)) => diagnostic.with_help(format!(
             "{} is a class: it constrains a variable before `=>`, as in `{text} a => a -> a`",
             name(text)
         )),
-        Some(Clue::Foreign(ours)) => {
+        Some(NameHint::Foreign(ours)) => {
             diagnostic.with_help(format!("here that is written {}", code(ours)))
         }
-        Some(Clue::NeedsRec(definition)) => diagnostic
+        Some(NameHint::NeedsRec(definition)) => diagnostic
             .with_label(*definition, "a plain `let` makes this visible only after its definition")
             .with_help("write `let rec` for bindings that use themselves or later ones"),
-        Some(Clue::MissingBackslash) => diagnostic.with_help(format!(
+        Some(NameHint::MissingBackslash) => diagnostic.with_help(format!(
             "a function starts with a backslash: `\\{text}. …` or `\\{text} -> …`"
         )),
-        Some(Clue::Qualified) => diagnostic
+        Some(NameHint::Qualified) => diagnostic
             .with_help("a name can be qualified only by the name or the alias of an import"),
-        Some(Clue::OtherNamespace(other)) => diagnostic.with_help(format!(
+        Some(NameHint::OtherNamespace(other)) => diagnostic.with_help(format!(
             "{} is a {}, not a {}",
             name(text),
             noun(*other),
             noun(namespace)
         )),
-        Some(Clue::ExternField(ty)) => diagnostic.with_help(format!(
+        Some(NameHint::ExternField(ty)) => diagnostic.with_help(format!(
             "{} is `extern data`, whose fields have no selectors: write `r.{text}` or `(.{text})`",
             name(ty)
         )),
-        Some(Clue::NeededBySyntax) => diagnostic.with_help(format!(
+        Some(NameHint::NeededBySyntax) => diagnostic.with_help(format!(
             "this syntax needs the prelude's class {}, or one like it",
             name(text)
         )),
@@ -88,7 +93,7 @@ pub fn unbound(at: Place<'_>, namespace: Namespace, text: &str, clue: Option<&Cl
 }
 
 pub fn orphan(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     what: DeclarationKind,
     text: &str,
     similar: Option<&str>,
@@ -111,7 +116,12 @@ pub fn orphan(
     .with_help(similar.map_or(advice, |similar| format!("did you mean {}?", name(similar))))
 }
 
-pub fn not_a_method(at: Place<'_>, text: &str, class: &str, similar: Option<&str>) -> Diagnostic {
+pub fn not_a_method(
+    at: ProblemSite<'_>,
+    text: &str,
+    class: &str,
+    similar: Option<&str>,
+) -> Diagnostic {
     at.diagnostic(
         Code::Unbound,
         format!("{} is not a method of the class {}", name(text), name(class)),
@@ -121,7 +131,7 @@ pub fn not_a_method(at: Place<'_>, text: &str, class: &str, similar: Option<&str
 }
 
 pub fn duplicate(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     what: DeclarationKind,
     text: &str,
     first: Option<Span>,
@@ -185,7 +195,7 @@ pub fn duplicate(
         .with_help(help)
 }
 
-pub fn hole(at: Place<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {
+pub fn hole(at: ProblemSite<'_>, ty: &str, fits: &[(String, String)]) -> Diagnostic {
     let fits: Vec<String> =
         fits.iter().map(|(name, ty)| format!("{} :: {ty}", standalone(name))).collect();
     at.diagnostic(

@@ -1,12 +1,12 @@
 //! Records and their fields.
 
-use super::{Place, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
+use super::{ProblemSite, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
 use crate::source::Span;
 use crate::types::Constructor;
 
-pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
+pub fn word(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic {
     match problem {
         RecordProblem::NoField(problem) => no_field(at, problem),
         RecordProblem::Missing { constructor, fields, need } => {
@@ -23,7 +23,7 @@ pub fn word(at: Place<'_>, problem: &RecordProblem) -> Diagnostic {
     }
 }
 
-fn no_field(at: Place<'_>, problem: &NoField) -> Diagnostic {
+fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
     let NoField { field, searched, record, user, witness, advice, .. } = problem;
     let (text, field) = (field, name(field));
     let (message, ty) = match searched {
@@ -88,7 +88,7 @@ fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     own.into_iter().chain(elsewhere).chain(call).collect()
 }
 
-fn missing(at: Place<'_>, constructor: &str, fields: &[String], need: Need) -> Diagnostic {
+fn missing(at: ProblemSite<'_>, constructor: &str, fields: &[String], need: Need) -> Diagnostic {
     let what = match fields {
         [] => "its fields".to_owned(),
         [only] => format!("the field {}", name(only)),
@@ -108,7 +108,7 @@ fn missing(at: Place<'_>, constructor: &str, fields: &[String], need: Need) -> D
 }
 
 fn shared(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     fields: &[String],
     types: &[String],
     plain_type: Option<&str>,
@@ -130,13 +130,13 @@ fn shared(
         .with_help(help)
 }
 
-fn apart(at: Place<'_>, ty: &str, fields: &[String]) -> Diagnostic {
+fn apart(at: ProblemSite<'_>, ty: &str, fields: &[String]) -> Diagnostic {
     let message = format!("no constructor of {} has {} together", name(ty), some(fields, "and"));
     at.diagnostic(Code::NoField, message, "no value has all of these")
         .with_help("an update keeps the constructor; to change that, build a new value")
 }
 
-fn two_types(at: Place<'_>, field: &str, first: Span) -> Diagnostic {
+fn two_types(at: ProblemSite<'_>, field: &str, first: Span) -> Diagnostic {
     at.diagnostic(
         Code::Mismatch,
         format!("the field {} is declared with two types", name(field)),
@@ -147,7 +147,7 @@ fn two_types(at: Place<'_>, field: &str, first: Span) -> Diagnostic {
 }
 
 fn partial(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     field: &str,
     ty: &str,
     lacking: &[String],

@@ -1,10 +1,10 @@
 //! A change that has been checked: why it is needed, and the code after it.
 
-use super::{Place, code, ordinal, quotable};
+use super::{ProblemSite, code, ordinal, quotable};
 use crate::diagnostics::Fix;
-use crate::problem::{Change, Piece, Rewrite};
+use crate::problem::{Change, Rewrite, RewritePiece};
 
-pub fn word(at: Place<'_>, rewrite: &Rewrite) -> String {
+pub fn word(at: ProblemSite<'_>, rewrite: &Rewrite) -> String {
     let advice = advice(&rewrite.change);
     let speaks_for_itself = matches!(
         rewrite.change,
@@ -21,17 +21,17 @@ pub fn word(at: Place<'_>, rewrite: &Rewrite) -> String {
     }
 }
 
-pub fn fix(at: Place<'_>, rewrite: &Rewrite, help: &str) -> Option<Fix> {
+pub fn fix(at: ProblemSite<'_>, rewrite: &Rewrite, help: &str) -> Option<Fix> {
     let source = at.source.filter(|_| !rewrite.change.needs_decision())?;
     Fix::new(help, source, rewrite.span, &rewrite.pieces)
 }
 
-fn new_code(at: Place<'_>, rewrite: &Rewrite) -> Option<String> {
-    let spell = |piece: &Piece| match piece {
-        Piece::Code(span) => at.text_of(*span).unwrap_or("…").to_owned(),
-        Piece::Text(text) if text.is_empty() => String::new(),
-        Piece::Text(text) => quotable(text).unwrap_or(" … ").to_owned(),
-        Piece::Indentation(_) => String::new(),
+fn new_code(at: ProblemSite<'_>, rewrite: &Rewrite) -> Option<String> {
+    let spell = |piece: &RewritePiece| match piece {
+        RewritePiece::Code(span) => at.text_of(*span).unwrap_or("…").to_owned(),
+        RewritePiece::Text(text) if text.is_empty() => String::new(),
+        RewritePiece::Text(text) => quotable(text).unwrap_or(" … ").to_owned(),
+        RewritePiece::Indentation(_) => String::new(),
     };
     let new: String = rewrite.pieces.iter().map(spell).collect();
     (at.source.is_some() && new.contains(|c| !"(…)".contains(c))).then_some(new)

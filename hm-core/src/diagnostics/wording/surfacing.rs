@@ -1,11 +1,11 @@
 //! Where a conflict surfaced, when the blame is on something else, and how the two connect.
 
-use super::{Place, name};
+use super::{ProblemSite, name};
 use crate::diagnostics::Diagnostic;
 use crate::problem::{Culprit, Link, Surfaced};
 
 pub fn with_surfaced(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     diagnostic: Diagnostic,
     culprit: Culprit,
     Surfaced { span, types, link }: &Surfaced,

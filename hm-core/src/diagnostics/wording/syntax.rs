@@ -1,11 +1,11 @@
 //! Syntax errors.
 
-use super::{Place, code, foreign, misread};
+use super::{ProblemSite, code, foreign, misread};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
 
-pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
+pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
     let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
     match error {
         SyntaxError::Lexical(error) => lexical(at, *error),
@@ -62,12 +62,12 @@ pub fn error(at: Place<'_>, error: &SyntaxError) -> Diagnostic {
 }
 
 /// Whether the place is a dot that touches a variable's name.
-fn is_before_name(at: Place<'_>) -> bool {
+fn is_before_name(at: ProblemSite<'_>) -> bool {
     let rest = at.source.and_then(|source| source.get(at.span.range().start..)?.strip_prefix('.'));
     rest.is_some_and(|rest| rest.starts_with(char::is_lowercase))
 }
 
-fn operator_clash(at: Place<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
+fn operator_clash(at: ProblemSite<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
     let is_comparison = |operator: &str| matches!(operator, "<" | "<=" | ">" | ">=" | "==" | "/=");
     let between = at.source.and_then(|it| it.get(first_span.range().end..at.span.range().start));
     let has_word = |word| between.is_some_and(|it| it.split_whitespace().any(|it| it == word));
@@ -92,7 +92,7 @@ fn operator_clash(at: Place<'_>, first: &str, second: &str, first_span: Span) ->
         .with_help(help)
 }
 
-fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
+fn lexical(at: ProblemSite<'_>, error: LexError) -> Diagnostic {
     let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
     match error {
         LexError::Character(c) => {
@@ -127,7 +127,7 @@ fn lexical(at: Place<'_>, error: LexError) -> Diagnostic {
     }
 }
 
-fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
+fn absent(at: ProblemSite<'_>, feature: Absent) -> Diagnostic {
     let (message, help) = match feature {
         Absent::RecordWildcards => (
             "`..` cannot stand for a record's other fields",
@@ -154,7 +154,7 @@ fn absent(at: Place<'_>, feature: Absent) -> Diagnostic {
 }
 
 fn unexpected(
-    at: Place<'_>,
+    at: ProblemSite<'_>,
     expected: Expected,
     found: TokenKind,
     opener: Option<Span>,
@@ -257,7 +257,7 @@ fn spelling(kind: TokenKind) -> &'static str {
     }
 }
 
-fn translation(at: Place<'_>, habit: &Habit) -> String {
+fn translation(at: ProblemSite<'_>, habit: &Habit) -> String {
     let advice = match habit {
         Habit::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");

@@ -10,8 +10,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Assumption, Step, StepKind};
-use crate::describe::Names;
-use crate::infer::{Context, Engine, Event, Observer};
+use crate::describe::PrintedNames;
+use crate::infer::{Context, Event, InferenceState, Observer};
 use crate::source::Span;
 use crate::syntax::ast::BinderId;
 use crate::types::{Predicate, Shape, TypeId};
@@ -37,26 +37,26 @@ pub struct Tracer {
 /// What refers to the store, and so ends with the unit.
 #[derive(Default)]
 struct UnitState {
-    names: Names,
+    names: PrintedNames,
     nodes_seen: usize,
     effort_seen: usize,
     /// The spans of the open rules.
     open: Vec<Span>,
     /// The pattern that the last event began, which owns any unknowns made since.
     pattern: Option<Span>,
-    environment: Vec<Entry>,
+    environment: Vec<EnvironmentEntry>,
     /// The length of `environment` where each open rule or scope began.
     scopes: Vec<usize>,
-    entries: FxHashMap<BinderId, Entry>,
+    entries: FxHashMap<BinderId, EnvironmentEntry>,
     /// By variable: the floated field constraint that determines it.
     determined: FxHashMap<TypeId, Predicate>,
     /// What each step shows, to be printed again under the final substitution.
-    to_finish: Vec<(usize, Vec<Entry>, Option<TypeId>)>,
+    to_finish: Vec<(usize, Vec<EnvironmentEntry>, Option<TypeId>)>,
 }
 
 /// `binder : forall quantified. constraints => ty`
 #[derive(Clone)]
-struct Entry {
+struct EnvironmentEntry {
     binder: Option<BinderId>,
     ty: TypeId,
     quantified: Vec<TypeId>,
@@ -65,23 +65,23 @@ struct Entry {
     written: Option<String>,
 }
 
-impl Entry {
-    fn plain(binder: BinderId, ty: TypeId) -> Entry {
+impl EnvironmentEntry {
+    fn plain(binder: BinderId, ty: TypeId) -> EnvironmentEntry {
         let (quantified, constraints) = (Vec::new(), Vec::new());
-        Entry { binder: Some(binder), ty, quantified, constraints, written: None }
+        EnvironmentEntry { binder: Some(binder), ty, quantified, constraints, written: None }
     }
 }
 
 impl Observer for Tracer {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         if self.has_failed || self.is_truncated {
             return;
         }
         // The engine's effort counts too, since a trace makes its occurs checks dearer.
-        let effort = engine.store.effort;
+        let effort = state.store.effort;
         self.work += effort.saturating_sub(std::mem::replace(&mut self.unit.effort_seen, effort));
-        self.work += engine.store.len().saturating_sub(self.unit.nodes_seen);
-        let mut recorder = Recorder { tracer: self, context, engine };
+        self.work += state.store.len().saturating_sub(self.unit.nodes_seen);
+        let mut recorder = StepRecorder { tracer: self, context, state };
         if recorder.tracer.work <= MOST_WORK {
             recorder.name_new_unknowns();
             recorder.record(event);
@@ -94,19 +94,19 @@ impl Observer for Tracer {
             recorder.finish_unit();
         }
         // Our own walks must not bring the engine nearer to its limit.
-        self.work += std::mem::replace(&mut engine.store.effort, effort) - effort;
+        self.work += std::mem::replace(&mut state.store.effort, effort) - effort;
         // A trace should fail at the very step that makes a type infinite.
-        engine.store.checks_occurs_eagerly = !is_over;
+        state.store.checks_occurs_eagerly = !is_over;
     }
 }
 
-struct Recorder<'a> {
+struct StepRecorder<'a> {
     tracer: &'a mut Tracer,
     context: Context<'a>,
-    engine: &'a mut Engine,
+    state: &'a mut InferenceState,
 }
 
-impl Recorder<'_> {
+impl StepRecorder<'_> {
     fn record(&mut self, event: Event<'_>) {
         let ast = self.context.ast;
         match event {
@@ -116,7 +116,7 @@ impl Recorder<'_> {
             Event::OpenScope => self.tracer.unit.scopes.push(self.tracer.unit.environment.len()),
             Event::CloseScope => self.close_scope(),
             Event::Assume(binder, ty) => {
-                let entry = Entry::plain(binder, ty);
+                let entry = EnvironmentEntry::plain(binder, ty);
                 let assumption = self.assumption(&entry);
                 self.tracer.unit.to_finish.push((
                     self.tracer.steps.len(),
@@ -160,7 +160,7 @@ impl Recorder<'_> {
     }
 
     fn name_new_unknowns(&mut self) {
-        let (tracer, store) = (&mut *self.tracer, &mut self.engine.store);
+        let (tracer, store) = (&mut *self.tracer, &mut self.state.store);
         let mut unknowns = Vec::new();
         for ty in (tracer.unit.nodes_seen..store.len()).map(TypeId::at) {
             if store.link(ty).is_none() && matches!(store.shape(ty), Shape::Unknown(_)) {

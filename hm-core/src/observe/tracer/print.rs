@@ -1,9 +1,9 @@
 //! Types as text, with each unknown under the name that the trace gave it.
 
-use super::{Entry, MOST_BYTES, MOST_SHOWN, Recorder};
+use super::{EnvironmentEntry, MOST_BYTES, MOST_SHOWN, StepRecorder};
 use crate::describe::Describer;
 use crate::observe::Assumption;
-use crate::scheme::{Printer, VariableNames};
+use crate::scheme::{TypePrinter, VariableNames};
 use crate::syntax::abbreviated;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Predicate, Shape, TypeId, TypeStore};
@@ -13,8 +13,8 @@ const PARTS_PRINTED: usize = 60;
 /// Reading this much of a name takes about as long as visiting a node.
 const BYTES_PER_NODE: usize = 64;
 
-impl Recorder<'_> {
-    pub(super) fn assumption(&mut self, entry: &Entry) -> Assumption {
+impl StepRecorder<'_> {
+    pub(super) fn assumption(&mut self, entry: &EnvironmentEntry) -> Assumption {
         let ty = self.scheme(entry);
         let name = entry.binder.map(|binder| self.name(binder)).unwrap_or_default();
         Assumption { name, final_ty: ty.clone(), ty }
@@ -38,17 +38,17 @@ impl Recorder<'_> {
     }
 
     /// Prints quantified variables as `a`, `b` and so on.
-    pub(super) fn scheme(&mut self, entry: &Entry) -> String {
+    pub(super) fn scheme(&mut self, entry: &EnvironmentEntry) -> String {
         if let Some(written) = &entry.written {
             return written.clone();
         }
-        let (mut letters, mut printer) = (VariableNames::default(), Printer::new(MOST_BYTES));
-        for &rigid in self.engine.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
+        let (mut letters, mut printer) = (VariableNames::default(), TypePrinter::new(MOST_BYTES));
+        for &rigid in self.state.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
             letters.reserve(&abbreviated(&self.context.ast[rigid]));
         }
         let mut renamed = Vec::new();
         for &variable in entry.quantified.iter().take(MOST_BYTES / 2) {
-            let is_applied = self.engine.store.shape(variable) != Shape::Unknown(Kind::STAR);
+            let is_applied = self.state.store.shape(variable) != Shape::Unknown(Kind::STAR);
             renamed.push((variable, letters.next(is_applied).to_owned()));
         }
         printer.quantifier(renamed.iter().map(|(_, letter)| letter));
@@ -66,11 +66,11 @@ impl Recorder<'_> {
     }
 
     /// The first few constraints, in the order of a printed scheme.
-    fn context_of(&mut self, entry: &Entry) -> Vec<String> {
+    fn context_of(&mut self, entry: &EnvironmentEntry) -> Vec<String> {
         let mut keyed = Vec::new();
         for &constraint in entry.constraints.iter().take(MOST_SHOWN) {
             let (text, head) =
-                (self.predicate(constraint), self.engine.store.spine(constraint.subject()).0);
+                (self.predicate(constraint), self.state.store.spine(constraint.subject()).0);
             let variable = entry.quantified.iter().take(MOST_BYTES).position(|&it| it == head);
             let key = match constraint {
                 Predicate::Class(..) => (None, text.split_once(' ').unwrap_or_default().1),
@@ -106,13 +106,9 @@ impl Recorder<'_> {
         print: impl FnOnce(&mut Describer<'_>, &mut TypeStore) -> String,
     ) -> String {
         let names = std::mem::take(&mut self.tracer.unit.names);
-        let mut describer = Describer::resume(
-            self.context.ast,
-            self.context.scope,
-            &self.engine.rigid_names,
-            names,
-        );
-        let text = print(&mut describer, &mut self.engine.store);
+        let mut describer =
+            Describer::resume(self.context.ast, self.context.scope, &self.state.rigid_names, names);
+        let text = print(&mut describer, &mut self.state.store);
         self.tracer.unit.names = describer.names;
         if text.contains('…') {
             self.charge_for_shortened(ty);
@@ -125,7 +121,7 @@ impl Recorder<'_> {
         let mut pending = vec![ty];
         for _ in 0..PARTS_PRINTED {
             let Some(part) = pending.pop() else { break };
-            let (head, arguments) = self.engine.store.spine(part);
+            let (head, arguments) = self.state.store.spine(part);
             let name = head.as_constructor().map(|it| self.context.scope.type_name(it));
             self.tracer.work += arguments.len() + name.map_or(0, |it| it.len() / BYTES_PER_NODE);
             pending.extend(arguments.into_iter().take(PARTS_PRINTED).rev());

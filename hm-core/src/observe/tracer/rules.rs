@@ -1,13 +1,13 @@
 //! The calls of `infer`, and the environment that each one sees.
 
-use super::{Entry, MOST_SHOWN, Recorder};
+use super::{EnvironmentEntry, MOST_SHOWN, StepRecorder};
 use crate::observe::{Fault, Rule, StepKind};
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{BindingId, ExprId, ExprKind};
 use crate::types::TypeId;
 
-impl Recorder<'_> {
+impl StepRecorder<'_> {
     pub(super) fn enter_expression(&mut self, expr: ExprId) {
         let (node, target) = (self.context.ast[expr], self.context.resolution.target(expr));
         self.enter(rule(node.kind), node.span);
@@ -26,15 +26,19 @@ impl Recorder<'_> {
             && let Some(binder) = binding.binders.ids().next()
             && let written @ Some(_) = self.signature(binder)
         {
-            self.extend_environment(Entry { written, ..Entry::plain(binder, TypeId::UNIT) });
+            self.extend_environment(EnvironmentEntry {
+                written,
+                ..EnvironmentEntry::plain(binder, TypeId::UNIT)
+            });
         }
         self.enter(Rule::Definition, binding.span);
     }
 
     fn enter(&mut self, rule: Rule, span: Span) {
         let all = &self.tracer.unit.environment;
-        let mut shown: Vec<Entry> = Vec::new();
-        let symbol = |entry: &Entry| entry.binder.map(|binder| self.context.ast[binder].symbol);
+        let mut shown: Vec<EnvironmentEntry> = Vec::new();
+        let symbol =
+            |entry: &EnvironmentEntry| entry.binder.map(|binder| self.context.ast[binder].symbol);
         let mut outwards = all.iter().rev();
         for entry in outwards.by_ref().take(MOST_SHOWN * 2) {
             if shown.iter().all(|inner| symbol(inner) != symbol(entry)) {
@@ -65,7 +69,7 @@ impl Recorder<'_> {
         unit.environment.truncate(unit.scopes.pop().unwrap_or(0));
     }
 
-    pub(super) fn extend_environment(&mut self, entry: Entry) {
+    pub(super) fn extend_environment(&mut self, entry: EnvironmentEntry) {
         if let Some(binder) = entry.binder {
             self.tracer.unit.entries.insert(binder, entry.clone());
         }

@@ -1,14 +1,14 @@
 //! Instantiation, constraints and generalisation.
 
-use super::{Entry, MOST_SHOWN, Recorder};
-use crate::infer::{BinderType, Context, Engine, Subject, Wanted};
+use super::{EnvironmentEntry, MOST_SHOWN, StepRecorder};
+use crate::infer::{BinderType, Context, InferenceState, Subject, Wanted};
 use crate::observe::variables::in_scheme_order;
 use crate::observe::{FieldSource, HeldBack, StepKind};
 use crate::resolve::Target;
 use crate::syntax::ast::{BinderId, ExprKind};
 use crate::types::{HasField, Level, Predicate, TypeId};
 
-impl Recorder<'_> {
+impl StepRecorder<'_> {
     pub(super) fn instantiate(&mut self, origin: Subject, ty: TypeId, wanted: &[Wanted]) {
         let (text, scheme) = (self.print(ty), self.scheme_of(origin));
         if let Some(scheme) = scheme.filter(|scheme| *scheme != text) {
@@ -43,9 +43,9 @@ impl Recorder<'_> {
             return self.signature(binder);
         }
         let entry = self.tracer.unit.entries.get(&binder).cloned();
-        match (entry, self.engine.binders[binder.index()].clone()) {
+        match (entry, self.state.binders[binder.index()].clone()) {
             (Some(entry), _) => Some(self.scheme(&entry)),
-            (None, BinderType::Polymorphic(polytype) | BinderType::Doubtful(polytype)) => {
+            (None, BinderType::Polymorphic(polytype) | BinderType::Tainted(polytype)) => {
                 Some(self.closed(&polytype))
             }
             _ => None,
@@ -58,7 +58,7 @@ impl Recorder<'_> {
     }
 
     pub(super) fn reduce(&mut self, wanted: Wanted, remaining: &[Wanted]) {
-        let (store, ty) = (&mut self.engine.store, wanted.predicate.subject());
+        let (store, ty) = (&mut self.state.store, wanted.predicate.subject());
         let is_kept = matches!(remaining, [only] if only.predicate.subject() == store.find(ty));
         if store.spine(ty).0.as_constructor().is_some() && !is_kept {
             let constraint = self.predicate(wanted.predicate);
@@ -86,7 +86,8 @@ impl Recorder<'_> {
     }
 
     pub(super) fn float(&mut self, constraint: Predicate) {
-        let (Some(field), Engine { store, walk, .. }) = (constraint.as_field(), &mut *self.engine)
+        let (Some(field), InferenceState { store, walk, .. }) =
+            (constraint.as_field(), &mut *self.state)
         else {
             return;
         };
@@ -103,11 +104,16 @@ impl Recorder<'_> {
         constraints: &[Predicate],
         level: Level,
     ) {
-        let variables = in_scheme_order(self.context.scope, self.engine, ty, constraints);
+        let variables = in_scheme_order(self.context.scope, self.state, ty, constraints);
         let (quantified, held): (Vec<_>, Vec<_>) =
-            variables.into_iter().partition(|&it| self.engine.store.level(it) > level);
-        let entry =
-            Entry { binder, ty, quantified, constraints: constraints.to_vec(), written: None };
+            variables.into_iter().partition(|&it| self.state.store.level(it) > level);
+        let entry = EnvironmentEntry {
+            binder,
+            ty,
+            quantified,
+            constraints: constraints.to_vec(),
+            written: None,
+        };
         let held_back = self.held_back(&held[..held.len().min(MOST_SHOWN)], binder);
         let name = binder.map(|binder| self.name(binder));
         let kind = StepKind::Generalize {
@@ -125,7 +131,7 @@ impl Recorder<'_> {
         if variables.is_empty() {
             return Vec::new();
         }
-        let Engine { store, walk, binders, .. } = &mut *self.engine;
+        let InferenceState { store, walk, binders, .. } = &mut *self.state;
         let is_plain = |binder: BinderId| {
             Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
         };
@@ -144,7 +150,7 @@ impl Recorder<'_> {
             let first = roots.iter().position(|&root| walk.position(root) >= Some(position))?;
             Some(plain[first].clone())
         };
-        let holders: Vec<Option<Entry>> = variables.iter().map(holder).collect();
+        let holders: Vec<Option<EnvironmentEntry>> = variables.iter().map(holder).collect();
         self.tracer.work += environment.len();
         let mut held_back = Vec::new();
         for (&variable, holder) in variables.iter().zip(&holders) {

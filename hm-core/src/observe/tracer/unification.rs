@@ -1,14 +1,14 @@
 //! What a unification solves, and why inference fails.
 
-use super::{MOST_STEPS, MOST_WORK, Recorder};
+use super::{MOST_STEPS, MOST_WORK, StepRecorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
-use crate::types::{ClashKind, Predicate, Shape};
+use crate::types::{Predicate, Shape, UnifyErrorKind};
 
-impl Recorder<'_> {
+impl StepRecorder<'_> {
     pub(super) fn solutions(&mut self, span: Span) {
-        for unknown in self.engine.store.newly_solved().take(MOST_STEPS).collect::<Vec<_>>() {
+        for unknown in self.state.store.newly_solved().take(MOST_STEPS).collect::<Vec<_>>() {
             if self.tracer.work > MOST_WORK {
                 break;
             }
@@ -25,16 +25,16 @@ impl Recorder<'_> {
             Failure::Conflict { site, ref clash } => {
                 self.solutions(site.subject.span(ast));
                 let (left, right) = clash.path[clash.path.len() - 1];
-                let is_left_unknown = matches!(self.engine.store.shape(left), Shape::Unknown(_));
+                let is_left_unknown = matches!(self.state.store.shape(left), Shape::Unknown(_));
                 let fault = match clash.kind {
-                    ClashKind::Mismatch | ClashKind::Rigid(_) => {
+                    UnifyErrorKind::Mismatch | UnifyErrorKind::Rigid(_) => {
                         Fault::Clash(self.print(left), self.print(right))
                     }
-                    ClashKind::Infinite if is_left_unknown => {
+                    UnifyErrorKind::Infinite if is_left_unknown => {
                         Fault::Occurs(self.print(left), self.print(right))
                     }
-                    ClashKind::Infinite => Fault::Occurs(self.print(right), self.print(left)),
-                    ClashKind::Escape(rigid) => Fault::Escape(self.print(rigid)),
+                    UnifyErrorKind::Infinite => Fault::Occurs(self.print(right), self.print(left)),
+                    UnifyErrorKind::Escape(rigid) => Fault::Escape(self.print(rigid)),
                 };
                 (site.subject.span(ast), fault)
             }

@@ -10,7 +10,7 @@ use super::EntryId;
 const MOST_RIVALS: usize = 8;
 
 #[derive(Clone, Default)]
-pub struct Imports {
+pub struct ImportedNames {
     /// By a plain or a qualified name.
     meanings: FxHashMap<Arc<str>, Vec<EntryId>>,
     /// By the number of an entry: its first qualified name.
@@ -18,7 +18,7 @@ pub struct Imports {
     pub hides_prelude: bool,
 }
 
-impl Imports {
+impl ImportedNames {
     pub fn is_empty(&self) -> bool {
         self.meanings.is_empty() && !self.hides_prelude
     }
@@ -36,7 +36,7 @@ impl Imports {
     }
 
     /// A later program's imports shadow an earlier one's.
-    pub fn append(&mut self, later: Imports) {
+    pub fn append(&mut self, later: ImportedNames) {
         self.meanings.extend(later.meanings);
         self.spellings.extend(later.spellings);
         self.hides_prelude |= later.hides_prelude;

@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::imports::Imports;
-pub(super) use self::view::View;
+use self::imports::ImportedNames;
+pub(super) use self::view::Visibility;
 use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
 use crate::syntax::unqualified;
@@ -26,7 +26,7 @@ pub struct Entries {
     visible: ByName,
     entries: Vec<Entry>,
     /// These come before `visible`, whose names they hide.
-    imports: Imports,
+    imports: ImportedNames,
     /// By the name of a module: its entries by their names. Several modules can have one name, as a
     /// user's and a built-in one do, and the latest comes last.
     of_modules: FxHashMap<Arc<str>, Vec<Arc<ByName>>>,
@@ -104,12 +104,12 @@ const NUMBER_SIGN: char = '#';
 pub struct Names {
     base: Arc<Entries>,
     new: Entries,
-    pub(super) view: View,
+    pub(super) view: Visibility,
 }
 
 impl Names {
     pub(super) fn over(base: &Arc<Entries>) -> Names {
-        Names { base: base.clone(), new: Entries::default(), view: View::default() }
+        Names { base: base.clone(), new: Entries::default(), view: Visibility::default() }
     }
 
     /// Whether the program has declared and imported nothing here.
@@ -216,7 +216,7 @@ impl Names {
     pub fn all(&self) -> impl Iterator<Item = &str> {
         let declared = self.base.entries.iter().chain(&self.new.entries).rev();
         let declared = declared.filter(|it| !it.is_of_module).map(|it| &*it.name);
-        let imported = self.imports().flat_map(Imports::names);
+        let imported = self.imports().flat_map(ImportedNames::names);
         declared
             .filter(|it| !self.hides_prelude() || self.lookup_plain(it).is_some())
             .chain(imported)

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::imports::Imports;
+use super::imports::ImportedNames;
 use super::{EntryId, Names};
 use crate::scheme::{ARROW, LIST};
 use crate::syntax::split_qualified;
 
 /// How much of the table below a program sees.
 #[derive(Clone, Default)]
-pub struct View {
+pub struct Visibility {
     /// An imported module sees only this many entries, and not the imports of other programs.
-    pub horizon: Option<usize>,
+    pub checkpoint: Option<usize>,
     /// The name in the program's header, which qualifies its own entries.
     pub own_qualifier: Option<Arc<str>>,
     /// It has a header or imports, so only those give qualifiers.
@@ -109,7 +109,7 @@ impl Names {
     /// What earlier programs have declared by this name.
     fn inherited(&self, name: &str) -> Option<EntryId> {
         let mut id = *self.base.visible.get(name)?;
-        while self.view.horizon.is_some_and(|horizon| id.index() >= horizon) {
+        while self.view.checkpoint.is_some_and(|checkpoint| id.index() >= checkpoint) {
             id = self.entry(id).shadows?;
         }
         let is_syntax = || matches!(name, ":" | ARROW | LIST);
@@ -118,12 +118,12 @@ impl Names {
 
     pub(super) fn hides_prelude(&self) -> bool {
         self.new.imports.hides_prelude
-            || (self.base.imports.hides_prelude && self.view.horizon.is_none())
+            || (self.base.imports.hides_prelude && self.view.checkpoint.is_none())
     }
 
     /// The program's own, and then those that earlier ones have left.
-    pub(super) fn imports(&self) -> impl Iterator<Item = &Imports> {
-        let earlier = self.view.horizon.is_none().then_some(&self.base.imports);
+    pub(super) fn imports(&self) -> impl Iterator<Item = &ImportedNames> {
+        let earlier = self.view.checkpoint.is_none().then_some(&self.base.imports);
         [&self.new.imports].into_iter().chain(earlier)
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax::ast::{
     Guarded, Name, PatternId, Signature,
 };
 use crate::syntax::token::TokenKind::{self, *};
-use crate::syntax::{Expected, Symbol, SyntaxError, literal};
+use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
 
 /// Gathers a block's declarations, joining neighbouring clauses of one function.
 #[derive(Default)]
@@ -85,7 +85,7 @@ impl OpenBlock {
 }
 
 /// What stands left of the `=`.
-enum Head {
+enum LeftHandSide {
     /// A function's name. Its parameters are on the stack of pending patterns.
     Function(Name),
     Pattern(PatternId),
@@ -95,7 +95,7 @@ impl Parser<'_> {
     /// The block after `let` or `let rec`.
     pub(super) fn let_block(&mut self) -> Parse<BlockId> {
         let after = self.lookahead().kind(1);
-        let is_recursive = self.at(Symbol::REC)
+        let is_recursive = self.at(SymbolId::REC)
             && (after.starts_atomic_pattern()
                 || matches!(after, In | OpenBrace | Infix | InfixLeft | InfixRight));
         self.position += usize::from(is_recursive);
@@ -159,41 +159,41 @@ impl Parser<'_> {
         let clause = self.clause(parameters, start, Equals)?;
         let span = self.span_from(start);
         Ok(match head {
-            Head::Function(name) => Declaration::Clause(name, clause, span),
-            Head::Pattern(pattern) => {
+            LeftHandSide::Function(name) => Declaration::Clause(name, clause, span),
+            LeftHandSide::Pattern(pattern) => {
                 let clauses = self.ast.clauses.add_all([clause]);
                 Declaration::Pattern(Binding { binders, pattern: Some(pattern), clauses, span })
             }
         })
     }
 
-    fn head(&mut self) -> Parse<Head> {
+    fn head(&mut self) -> Parse<LeftHandSide> {
         let next = self.lookahead();
         let name_length = next.name_length(0);
         let after_name = next.kind(name_length);
         if name_length > 0 && !after_name.is_operator() && after_name != At {
             let name = self.variable_name(Expected::Name)?;
             self.push_atomic_patterns()?;
-            return Ok(Head::Function(name));
+            return Ok(LeftHandSide::Function(name));
         }
         if next.is_bracketed_function() && !matches!(next.kind(1), ConstructorOperator | Comma) {
             return self.nested(Self::bracketed_head);
         }
         let left = self.pattern()?;
         if self.peek() != Operator {
-            return Ok(Head::Pattern(left));
+            return Ok(LeftHandSide::Pattern(left));
         }
         let (operator, right) = (self.advance(), self.pattern()?);
         self.pending_patterns.extend([left, right]);
-        Ok(Head::Function(operator))
+        Ok(LeftHandSide::Function(operator))
     }
 
     /// `(f . g) x`
-    fn bracketed_head(&mut self) -> Parse<Head> {
+    fn bracketed_head(&mut self) -> Parse<LeftHandSide> {
         let opener = self.advance().span;
         let head = self.head()?;
         self.close(CloseParen, opener)?;
-        if let Head::Pattern(_) = head {
+        if let LeftHandSide::Pattern(_) = head {
             return self.unexpected(Expected::Token(Equals), None);
         }
         self.push_atomic_patterns()?;

@@ -4,7 +4,7 @@
 //! a block closes at the first token that cannot go on with it, such as a bracket, comma or `in`.
 
 use super::{Parse, Parser};
-use crate::syntax::Symbol;
+use crate::syntax::SymbolId;
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::token::TokenKind::{self, *};
 
@@ -16,11 +16,11 @@ pub enum Items {
     Statements,
 }
 
-pub type Item<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
+pub type ItemParser<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
 
 impl<'a> Parser<'a> {
     /// Parses the block after `let`, `where`, `of` or `do`, calling `item` at the start of each item.
-    pub(super) fn block(&mut self, items: Items, item: Item<'_, 'a>) -> Parse<()> {
+    pub(super) fn block(&mut self, items: Items, item: ItemParser<'_, 'a>) -> Parse<()> {
         let outer = self.indent;
         let parsed = self.nested(|parser| match parser.peek() {
             OpenBrace => parser.braced_items(item),
@@ -37,7 +37,7 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    fn braced_items(&mut self, item: Item<'_, 'a>) -> Parse<()> {
+    fn braced_items(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
         let opener = self.advance().span;
         self.indent = 0;
         loop {
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn laid_out_items(&mut self, items: Items, item: Item<'_, 'a>) -> Parse<()> {
+    fn laid_out_items(&mut self, items: Items, item: ItemParser<'_, 'a>) -> Parse<()> {
         (self.indent, self.item_start) = (self.token().column, self.position);
         let has_item = if self.peek() == Semicolon {
             self.next_item(items)
@@ -72,8 +72,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn block_item(&mut self, item: Item<'_, 'a>) -> Parse<()> {
-        if self.is_mending { self.mend_or_skip(item) } else { item(self) }
+    fn block_item(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
+        if self.is_recovering { self.mend_or_skip(item) } else { item(self) }
     }
 
     /// Moves to the next item of a laid-out block, if it has one.
@@ -83,7 +83,7 @@ impl<'a> Parser<'a> {
         let (token, after_semicolon) = (self.token(), self.position > end_of_item);
         let is_aligned = token.starts_line && token.column == self.indent;
         let is_inside = is_aligned || (after_semicolon && self.peek() != End);
-        let is_infix = token.kind.is_operator() && token.symbol != Symbol::MINUS;
+        let is_infix = token.kind.is_operator() && token.symbol != SymbolId::MINUS;
         if !is_inside || is_infix || !can_start_item(token.kind) {
             return false;
         }

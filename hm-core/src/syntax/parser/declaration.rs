@@ -10,7 +10,7 @@ use crate::syntax::program::{
     InstanceDeclaration, TypeDeclaration, TypeDefinition,
 };
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
 
 impl Parser<'_> {
     /// `data`, `extern data`, `newtype` or `type`
@@ -81,7 +81,7 @@ impl Parser<'_> {
             return Ok(ConstructorDeclaration { name, fields: self.field_declarations()? });
         }
         let mut fields = Vec::new();
-        while self.at(Symbol::BANG) || self.peek().starts_atomic_type() {
+        while self.at(SymbolId::BANG) || self.peek().starts_atomic_type() {
             fields.push(self.field(Self::atomic_type)?);
         }
         Ok(ConstructorDeclaration { name, fields })
@@ -106,7 +106,7 @@ impl Parser<'_> {
         &mut self,
         lazy: fn(&mut Self) -> Parse<TypeExprId>,
     ) -> Parse<FieldDeclaration> {
-        let is_strict = self.at(Symbol::BANG) && self.eat(Operator);
+        let is_strict = self.at(SymbolId::BANG) && self.eat(Operator);
         let ty = if is_strict { self.atomic_type()? } else { lazy(self)? };
         Ok(FieldDeclaration { name: None, ty, is_strict })
     }

@@ -8,7 +8,7 @@ use crate::syntax::ast::{
     BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Spelling, Statement,
 };
 use crate::syntax::token::TokenKind::{self, *};
-use crate::syntax::{Expected, Symbol, SyntaxError, literal};
+use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
 
 /// The length of `0x8000000000000000`.
 const SHORTEST_OVERFLOW: u32 = 18;
@@ -59,8 +59,10 @@ impl Parser<'_> {
         in_brackets: bool,
     ) -> Parse<ExprId> {
         let mark = self.pending_chain.len();
-        let is_right_section =
-            in_brackets && first.is_none() && self.peek().is_operator() && !self.at(Symbol::MINUS);
+        let is_right_section = in_brackets
+            && first.is_none()
+            && self.peek().is_operator()
+            && !self.at(SymbolId::MINUS);
         if is_right_section {
             let operator = if self.at_selector() { self.dot() } else { self.name_expression() };
             self.pending_chain.push(Infix::Operator(operator));
@@ -88,7 +90,7 @@ impl Parser<'_> {
     }
 
     fn signed_operand(&mut self) -> Parse<ExprId> {
-        if self.at(Symbol::MINUS) {
+        if self.at(SymbolId::MINUS) {
             let minus = self.advance().span;
             self.pending_chain.push(Infix::Minus(minus));
         }
@@ -181,7 +183,7 @@ impl Parser<'_> {
         })?;
         if self.pending_clauses.len() == mark {
             let last = self.tokens[self.position - 1];
-            if last.kind == CloseBrace && !self.is_mending {
+            if last.kind == CloseBrace && !self.is_recovering {
                 return fail(start.to(last.span), SyntaxError::EmptyCase);
             }
             // Some unknown function of the scrutinee.
@@ -204,7 +206,7 @@ impl Parser<'_> {
         })?;
         let last = match statements.pop_if(|it| matches!(it, Statement::Expr(_))) {
             Some(Statement::Expr(last)) => last,
-            _ if self.is_mending => self.placeholder(),
+            _ if self.is_recovering => self.placeholder(),
             _ => {
                 let is_misaligned = last_span.start == last_span.end
                     || self.source[last_span.range()].contains(is_line_break)
@@ -246,11 +248,11 @@ impl Parser<'_> {
         loop {
             let item = match self.peek() {
                 next if next.starts_atom() => self.atom()?,
-                Operator if self.at(Symbol::DOT) && self.is_tight_dot(self.position) => {
+                Operator if self.at(SymbolId::DOT) && self.is_tight_dot(self.position) => {
                     has_dots = true;
                     self.dot()
                 }
-                Invalid if self.is_mending => self.placeholder(),
+                Invalid if self.is_recovering => self.placeholder(),
                 _ => break,
             };
             self.pending_exprs.push(item);

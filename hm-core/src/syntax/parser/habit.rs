@@ -3,7 +3,7 @@
 use super::Parser;
 use super::recovery::DEFINERS;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
-use crate::syntax::{Expected, Habit, Symbol};
+use crate::syntax::{Expected, Habit, SymbolId};
 
 /// How many tokens before an error are searched for signs of another language.
 const HABIT_WINDOW: usize = 32;
@@ -42,7 +42,7 @@ impl Parser<'_> {
         let lambda = [self.token()]
             .into_iter()
             .chain(before.iter().rev().copied())
-            .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == Symbol::DOT);
+            .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == SymbolId::DOT);
         Some(match (found, text(&self.token())) {
             _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
             (Else, _) if expected == Expected::Token(Then) && has_word("}") => Habit::BracedIf,
@@ -117,7 +117,7 @@ impl Parser<'_> {
         Some(match (expected, found, &kinds[..]) {
             (Expected::Pattern, Case, [.., Backslash]) => Habit::LambdaCase,
             _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => Habit::MultiWayIf,
-            (Expected::Expression, Operator, _) if self.at(Symbol::BANG) => Habit::BangForNot,
+            (Expected::Expression, Operator, _) if self.at(SymbolId::BANG) => Habit::BangForNot,
             (Expected::EndOfItem | Expected::Token(_), In, _)
                 if !kinds.contains(&Let) && !self.token().starts_line =>
             {
@@ -152,7 +152,7 @@ impl Parser<'_> {
             expected,
             Expected::Pattern | Expected::Token(Equals | Arrow | Bar | CloseParen)
         );
-        let is_bang = |token: &Token| token.symbol == Symbol::BANG;
+        let is_bang = |token: &Token| token.symbol == SymbolId::BANG;
         let after_last_bar = before.rsplit(|token| token.kind == Bar).next().unwrap_or_default();
         let has_colon = after_last_bar.len() < before.len()
             && after_last_bar.iter().any(|token| &self.source[token.span.range()] == ":");
@@ -162,8 +162,10 @@ impl Parser<'_> {
                 .windows(2)
                 .any(|pair| is_bang(&pair[0]) && pair[0].span.end == pair[1].span.start);
         match (expected, found) {
-            _ if (is_in_head && self.at(Symbol::BANG)) || follows_bang => Some(Habit::BangPattern),
-            (Expected::Token(In), Operator) if self.at(Symbol::BANG) => Some(Habit::BangPattern),
+            _ if (is_in_head && self.at(SymbolId::BANG)) || follows_bang => {
+                Some(Habit::BangPattern)
+            }
+            (Expected::Token(In), Operator) if self.at(SymbolId::BANG) => Some(Habit::BangPattern),
             (Expected::Pattern | Expected::Token(Bar), _) if has_colon => {
                 Some(Habit::TypedParameter)
             }

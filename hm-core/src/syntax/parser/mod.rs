@@ -6,7 +6,7 @@ mod bracketed;
 mod declaration;
 mod expression;
 mod habit;
-mod mending;
+mod lenient;
 mod module;
 mod pattern;
 mod record;
@@ -19,7 +19,7 @@ use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Dialect, Expected, Known, Symbol, SyntaxError, lexer, markup};
+use super::{Dialect, Expected, Known, SymbolId, SyntaxError, lexer, markup};
 use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::{CAPACITIES, with_stack};
@@ -106,7 +106,7 @@ fn parse_extent(
         indent: 0,
         item_start: 0,
         has_body: false,
-        is_mending: false,
+        is_recovering: false,
         nesting_left: nesting,
         depth: 0,
         deepest: 0,
@@ -153,7 +153,7 @@ struct Parser<'a> {
     /// An item has begun that is no import.
     has_body: bool,
     /// The item has failed once, and is being read again with what it lacks taken as written.
-    is_mending: bool,
+    is_recovering: bool,
     nesting_left: usize,
     /// The levels of recursion now, the most so far, and the most that the stack holds.
     depth: usize,
@@ -171,21 +171,21 @@ struct Parser<'a> {
     errors: Vec<(Span, SyntaxError)>,
 }
 
-enum Failure {
+enum ParseFailure {
     Error(Span, SyntaxError),
     StackExhausted,
 }
 
-impl Failure {
+impl ParseFailure {
     fn is_syntax_error(&self) -> bool {
-        !matches!(self, Failure::StackExhausted | Failure::Error(_, SyntaxError::TooDeep))
+        !matches!(self, ParseFailure::StackExhausted | ParseFailure::Error(_, SyntaxError::TooDeep))
     }
 }
 
-type Parse<T> = Result<T, Box<Failure>>;
+type Parse<T> = Result<T, Box<ParseFailure>>;
 
 fn fail<T>(span: Span, error: SyntaxError) -> Parse<T> {
-    Err(Box::new(Failure::Error(span, error)))
+    Err(Box::new(ParseFailure::Error(span, error)))
 }
 
 impl Parser<'_> {
@@ -209,7 +209,7 @@ impl Parser<'_> {
     }
 
     /// Whether the next token is this name or operator.
-    fn at(&self, symbol: Symbol) -> bool {
+    fn at(&self, symbol: SymbolId) -> bool {
         self.token().symbol == symbol && self.peek() != TokenKind::End
     }
 
@@ -275,7 +275,7 @@ impl Parser<'_> {
     fn recurse<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         if self.depth == self.deepest {
             if self.deepest == self.most_depth {
-                return Err(Box::new(Failure::StackExhausted));
+                return Err(Box::new(ParseFailure::StackExhausted));
             }
             self.deepest += 1;
         }

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Parse, Parser, fail};
 use crate::syntax::ast::{Name, TypeExprKind};
-use crate::syntax::module::{Export, Header, Import, Item, Members, Selection};
+use crate::syntax::module::{Export, Header, Import, ListedName, Members, Selection};
 use crate::syntax::program::{Program, TypeDefinition};
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Expected, Symbol, SyntaxError, split_qualified};
+use crate::syntax::{Expected, SymbolId, SyntaxError, split_qualified};
 
 impl Parser<'_> {
     pub(super) fn header(&mut self) -> Parse<Header> {
@@ -41,7 +41,7 @@ impl Parser<'_> {
         Ok(Import { module, is_qualified, qualifier, selection, span: self.span_from(start) })
     }
 
-    fn imported_item(&mut self) -> Parse<Item> {
+    fn imported_item(&mut self) -> Parse<ListedName> {
         let item = self.listed_item()?;
         match split_qualified(&self.ast[item.name.symbol]) {
             Some(_) => fail(item.name.span, SyntaxError::QualifiedImport),
@@ -49,7 +49,7 @@ impl Parser<'_> {
         }
     }
 
-    fn listed_item(&mut self) -> Parse<Item> {
+    fn listed_item(&mut self) -> Parse<ListedName> {
         let is_variable = self.lookahead().name_length(0) > 0;
         let name = self.listed_name()?;
         let members = match self.peek() {
@@ -62,7 +62,7 @@ impl Parser<'_> {
             OpenParen => Some(Members::Listed(self.item_list(Self::listed_name)?)),
             _ => Some(Members::Listed(Vec::new())),
         };
-        Ok(Item { name, members })
+        Ok(ListedName { name, members })
     }
 
     /// `x`, `T`, `(+)` or `(:+)`
@@ -99,7 +99,7 @@ impl Parser<'_> {
     /// Whether `M.C` is next as three tokens, because no import gives `M`.
     pub(super) fn at_unknown_qualifier(&self) -> bool {
         matches!(self.tokens[self.position..], [first, dot, name, ..]
-            if dot.symbol == Symbol::DOT
+            if dot.symbol == SymbolId::DOT
                 && name.kind == Upper
                 && first.span.end + 1 == name.span.start)
     }

@@ -3,9 +3,9 @@
 use super::{Parse, Parser};
 use crate::source::Span;
 use crate::support::List;
-use crate::syntax::ast::{Binder, Infix, Literal, Name, PatternId, PatternKind};
+use crate::syntax::ast::{Binder, Infix, LiteralValue, Name, PatternId, PatternKind};
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Expected, Symbol, literal};
+use crate::syntax::{Expected, SymbolId, literal};
 
 impl Parser<'_> {
     pub(super) fn pattern(&mut self) -> Parse<PatternId> {
@@ -78,7 +78,7 @@ impl Parser<'_> {
                 PatternKind::Constructor(self.bracketed_operator(), self.atomic_patterns()?)
             }
             OpenParen if next.kind(1) == Comma => self.prefix_tuple_pattern()?,
-            Operator if self.at(Symbol::MINUS) && matches!(next.kind(1), Int | Double) => {
+            Operator if self.at(SymbolId::MINUS) && matches!(next.kind(1), Int | Double) => {
                 self.advance();
                 PatternKind::Literal(self.literal(true))
             }
@@ -152,23 +152,25 @@ impl Parser<'_> {
         })
     }
 
-    fn literal(&mut self, is_negated: bool) -> Literal {
+    fn literal(&mut self, is_negated: bool) -> LiteralValue {
         let (kind, span) = (self.peek(), self.advance().span);
         let text = &self.source[span.range()];
         match kind {
             Int => {
                 let value = literal::int_value(text, is_negated);
                 self.ast.has_long_integer |= value.is_none();
-                value.map_or(Literal::Overflow(span.start), Literal::Int)
+                value.map_or(LiteralValue::Overflow(span.start), LiteralValue::Int)
             }
             // Adding zero turns a negative zero into the zero that it matches like.
-            Double => Literal::Double((literal::double_value(text, is_negated) + 0.0).to_bits()),
+            Double => {
+                LiteralValue::Double((literal::double_value(text, is_negated) + 0.0).to_bits())
+            }
             _ => {
                 let value = literal::quoted_value(text);
                 self.note_surrogate(span);
                 match value.chars().next() {
-                    Some(c) if kind == Char => Literal::Char(c),
-                    _ => Literal::String(self.ast.symbols.intern(&value)),
+                    Some(c) if kind == Char => LiteralValue::Char(c),
+                    _ => LiteralValue::String(self.ast.symbols.intern(&value)),
                 }
             }
         }

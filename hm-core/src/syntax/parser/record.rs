@@ -1,12 +1,12 @@
 //! What stands between a record's braces, and the dots that may read a field.
 
 use super::{Parse, Parser, fail};
-use crate::syntax::ast::{Binder, ExprId, ExprKind, Name, Named, PatternId, PatternKind};
+use crate::syntax::ast::{Binder, ExprId, ExprKind, FieldBinding, Name, PatternId, PatternKind};
 use crate::syntax::layout::{is_declaration, is_unfinished};
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::FieldDeclaration;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
-use crate::syntax::{Absent, Expected, Habit, Symbol, SyntaxError};
+use crate::syntax::{Absent, Expected, Habit, SymbolId, SyntaxError};
 
 impl Parser<'_> {
     /// `{ x, y :: Int, z :: !Bool }`
@@ -63,7 +63,7 @@ impl Parser<'_> {
     /// Whether the token at `index` is a lone `.` that touches a name and whatever comes before.
     pub(super) fn is_tight_dot(&self, index: usize) -> bool {
         matches!(index.checked_sub(1).map(|before| &self.tokens[before..]), Some([before, dot, name, ..])
-            if dot.symbol == Symbol::DOT
+            if dot.symbol == SymbolId::DOT
                 && name.kind == Lower
                 && before.span.end == dot.span.start
                 && dot.span.end == name.span.start)
@@ -74,7 +74,7 @@ impl Parser<'_> {
         let end = (self.position..).step_by(2).find(|&index| !self.is_tight_dot(index));
         end.filter(|&end| end > self.position).is_some_and(|end| {
             let after = self.lookahead().kind(end - self.position);
-            self.tokens[end].kind == CloseParen || (self.is_mending && after == End)
+            self.tokens[end].kind == CloseParen || (self.is_recovering && after == End)
         })
     }
 
@@ -95,7 +95,7 @@ impl Parser<'_> {
         let is_after_field = is_in_record
             && matches!(expected, Expected::Token(Equals | DoubleColon))
             && matches!(before, [.., Token { kind: OpenBrace | Comma, .. }, _]);
-        let is_dot = self.token().symbol == Symbol::DOT;
+        let is_dot = self.token().symbol == SymbolId::DOT;
         Some(match (expected, found) {
             (_, ConstructorOperator | DoubleColon | Equals) if is_after_field => {
                 Habit::ColonAfterField
@@ -131,27 +131,27 @@ impl Parser<'_> {
                 let after = inside.kind(length);
                 is_after_constructor
                     || matches!(after, Equals | Comma | CloseBrace | ConstructorOperator)
-                    || (after == End && self.is_mending)
+                    || (after == End && self.is_recovering)
             }
         }
     }
 
-    fn named_expression(&mut self) -> Parse<Named<ExprId>> {
+    fn named_expression(&mut self) -> Parse<FieldBinding<ExprId>> {
         let field = self.used_field_name()?;
         let value = match self.is_pun()? {
             true => self.ast.add_expr(ExprKind::Name(field.symbol), field.span),
             false => self.expression()?,
         };
-        Ok(Named { field, value })
+        Ok(FieldBinding { field, value })
     }
 
-    fn named_pattern(&mut self) -> Parse<Named<PatternId>> {
+    fn named_pattern(&mut self) -> Parse<FieldBinding<PatternId>> {
         let field @ Name { symbol, span } = self.used_field_name()?;
         if !self.is_pun()? {
-            return Ok(Named { field, value: self.pattern()? });
+            return Ok(FieldBinding { field, value: self.pattern()? });
         }
         let binder = self.ast.binders.add(Binder { symbol, span });
-        Ok(Named { field, value: self.ast.add_pattern(PatternKind::Variable(binder), span) })
+        Ok(FieldBinding { field, value: self.ast.add_pattern(PatternKind::Variable(binder), span) })
     }
 
     /// Consumes the `=` after a field's name, unless the field ends there.

@@ -5,7 +5,7 @@ use crate::source::Span;
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::Damage;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Expected, Habit, Symbol, SyntaxError, lexer};
+use crate::syntax::{Expected, Habit, SymbolId, SyntaxError, lexer};
 
 /// The words that other languages put before a definition.
 pub(super) const DEFINERS: [&str; 7] = ["let", "def", "fn", "fun", "function", "val", "var"];
@@ -82,7 +82,7 @@ impl Parser<'_> {
         let is_data = matches!(item.kind(0), Data | Newtype) || item.kind(1) == Data;
         let declares_types = is_data || matches!(item.kind(0), Type | Class | Import | Module);
         let is_signature =
-            item.is_signature() || tokens.first().is_some_and(|it| it.symbol == Symbol::EXTERN);
+            item.is_signature() || tokens.first().is_some_and(|it| it.symbol == SymbolId::EXTERN);
         let head =
             tokens.iter().take_while(|token| !matches!(token.kind, Equals | Bar | DoubleColon));
         let declared: Vec<&Token> = match item.kind(0) {
@@ -103,7 +103,7 @@ impl Parser<'_> {
         };
         damage.names.extend(declared.iter().map(|token| token.symbol));
         let is_field = |it: &&[Token]| match [it[0].kind, it[1].kind, it[2].kind] {
-            [Operator, Lower, _] => is_signature && it[0].symbol == Symbol::DOT,
+            [Operator, Lower, _] => is_signature && it[0].symbol == SymbolId::DOT,
             [OpenBrace | Comma, Lower, _] | [_, Lower, DoubleColon] => is_data,
             _ => false,
         };

@@ -1,13 +1,13 @@
 //! The top level: a block whose items are parsed one by one, so that an error spoils only one.
 
 use super::binding::OpenBlock;
-use super::{Extent, Failure, Goal, Parse, Parser, StackExhausted, fail};
+use super::{Extent, Goal, Parse, ParseFailure, Parser, StackExhausted, fail};
 use crate::syntax::ast::ExprId;
 use crate::syntax::footprint::{MOST_FOOTPRINT, Unlisted, footprint, most_tokens};
 use crate::syntax::module::Header;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn program(
@@ -64,7 +64,7 @@ impl Parser<'_> {
                     self.skip_item(start);
                     program.damage.items.push(self.span_from(self.tokens[start].span));
                     if !self.dialect.is_lenient
-                        || !self.mend(start, goal, &mut program, &mut block)?
+                        || !self.parse_leniently(start, goal, &mut program, &mut block)?
                     {
                         self.note_damage(start, &mut program.damage);
                     }
@@ -95,9 +95,9 @@ impl Parser<'_> {
     /// The header has tokens of its own, since they have no layout.
     fn header_before_body(&mut self) -> Parse<Header> {
         let body = std::mem::replace(&mut self.tokens, std::mem::take(&mut self.batches.header));
-        self.is_mending = self.dialect.is_lenient;
+        self.is_recovering = self.dialect.is_lenient;
         let header = self.header();
-        (self.tokens, self.position, self.is_mending) = (body, 0, false);
+        (self.tokens, self.position, self.is_recovering) = (body, 0, false);
         header
     }
 
@@ -113,8 +113,8 @@ impl Parser<'_> {
         }
     }
 
-    fn record(&mut self, failure: Failure) -> Result<(), StackExhausted> {
-        let Failure::Error(span, error) = failure else { return Err(StackExhausted) };
+    fn record(&mut self, failure: ParseFailure) -> Result<(), StackExhausted> {
+        let ParseFailure::Error(span, error) = failure else { return Err(StackExhausted) };
         self.errors.push((span, error));
         Ok(())
     }
@@ -150,7 +150,7 @@ impl Parser<'_> {
         block: &mut OpenBlock,
     ) -> Parse<()> {
         let (start, next) = (self.token().span, self.lookahead());
-        let is_extern = self.at(Symbol::EXTERN)
+        let is_extern = self.at(SymbolId::EXTERN)
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));
         let is_type_level = matches!(self.peek(), Data | Newtype | Type | Class | Instance)
             || (is_extern && next.kind(1) == Data);
@@ -185,7 +185,7 @@ impl Parser<'_> {
                 let declaration = self.whole(Self::local_declaration)?;
                 block.add(&mut self.ast, declaration);
             }
-            _ if self.is_mending && goal == Goal::File => {
+            _ if self.is_recovering && goal == Goal::File => {
                 let nameless = self.nameless_binding()?;
                 block.add(&mut self.ast, nameless);
             }
@@ -199,7 +199,7 @@ impl Parser<'_> {
         let is_default = self.at_default();
         let result = self.whole(Self::expression)?;
         let (end, in_file) = (self.position, goal == Goal::File);
-        if self.is_mending || (!self.skip_separators() && !in_file) {
+        if self.is_recovering || (!self.skip_separators() && !in_file) {
             return Ok(result);
         }
         self.position = end;

@@ -5,7 +5,7 @@ use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Absent, Expected, Symbol, SyntaxError};
+use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn qualified_type(&mut self) -> Parse<Id<QualifiedType>> {
@@ -18,7 +18,7 @@ impl Parser<'_> {
     }
 
     fn at_forall(&self) -> bool {
-        self.peek() == Forall || self.at(Symbol::FORALL)
+        self.peek() == Forall || self.at(SymbolId::FORALL)
     }
 
     fn forall(&mut self) -> Parse<List<Name>> {
@@ -68,7 +68,7 @@ impl Parser<'_> {
             return self.class_constraint();
         }
         let argument = self.atomic_type()?;
-        if !self.at(Symbol::DOT) {
+        if !self.at(SymbolId::DOT) {
             self.position = first;
             return self.unexpected(Expected::ClassName, None);
         }
@@ -176,7 +176,7 @@ impl Parser<'_> {
     /// `Maybe`, or as a scheme prints what is not in scope: `Prelude.Maybe` or `Data.Map.Map`.
     pub(super) fn qualified_name(&mut self, expected: Expected) -> Parse<Name> {
         let first = self.name(Upper, expected)?;
-        let has_dot = |this: &Self| this.at(Symbol::DOT) && this.lookahead().kind(1) == Upper;
+        let has_dot = |this: &Self| this.at(SymbolId::DOT) && this.lookahead().kind(1) == Upper;
         if !has_dot(self) {
             return Ok(first);
         }

@@ -1,11 +1,11 @@
 //! Derived `Eq` and `Ord`: constructors compare by their tags, and then fields from left to right.
 
-use super::{Derivation, Methods, call};
+use super::{Derivation, DerivedMethods, call};
 use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site};
 
 impl Elaborator<'_> {
-    pub(super) fn derive_eq(&mut self, it: &Derivation<'_>) -> Methods {
+    pub(super) fn derive_eq(&mut self, it: &Derivation<'_>) -> DerivedMethods {
         let by_tags = |tags: [Expr; 2]| Expr::primitive(Primitive::Equal, tags);
         vec![(
             "==",
@@ -15,7 +15,7 @@ impl Elaborator<'_> {
         )]
     }
 
-    pub(super) fn derive_ord(&mut self, it: &Derivation<'_>) -> Methods {
+    pub(super) fn derive_ord(&mut self, it: &Derivation<'_>) -> DerivedMethods {
         let unless_equal = |first: Expr, [less, rest, greater]: [Expr; 3]| {
             let arms = (0..).zip([less, rest, greater]);
             first.case(

@@ -12,7 +12,7 @@ use super::Elaborator;
 use super::expression::select;
 use crate::language::{Expr, Primitive, Site};
 
-type Methods = Vec<(&'static str, Expr)>;
+type DerivedMethods = Vec<(&'static str, Expr)>;
 
 /// The type that an instance is derived for.
 struct Derivation<'a> {
@@ -60,7 +60,7 @@ impl Elaborator<'_> {
         methods.into_iter().map(|(name, value)| (name.into(), value)).collect()
     }
 
-    fn derive_enum(&mut self, Derivation { ty, .. }: &Derivation<'_>) -> Methods {
+    fn derive_enum(&mut self, Derivation { ty, .. }: &Derivation<'_>) -> DerivedMethods {
         let facts = [Expr::text(&ty.entity.name), Expr::int(ty.variants.len() as i64 - 1)];
         let value = self.fresh();
         vec![
@@ -76,7 +76,7 @@ impl Elaborator<'_> {
         ]
     }
 
-    fn derive_bounded(&mut self, it: &Derivation<'_>) -> Methods {
+    fn derive_bounded(&mut self, it: &Derivation<'_>) -> DerivedMethods {
         let bounds =
             [("minBound", 0), ("maxBound", it.ty.variants.len() - 1)].map(|(name, tag)| {
                 let fields = (0..it.dictionaries[tag].len()).map(|at| it.method(name, tag, at));

@@ -2,7 +2,7 @@
 
 use hm_core::tooling::is_operator_name;
 
-use super::{Derivation, Methods, call};
+use super::{Derivation, DerivedMethods, call};
 use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site, Var};
 
@@ -25,7 +25,7 @@ struct Form {
 }
 
 impl Elaborator<'_> {
-    pub(super) fn derive_show(&mut self, it: &Derivation<'_>) -> Methods {
+    pub(super) fn derive_show(&mut self, it: &Derivation<'_>) -> DerivedMethods {
         let [precedence, value, rest] = [(); 3].map(|()| self.fresh());
         let body = if it.ty.is_newtype {
             self.show_form(it, 0, &[value], precedence, rest)
@@ -71,7 +71,7 @@ impl Elaborator<'_> {
         call("showParen", [needs_brackets, Expr::lambda([end], shown), Expr::variable(rest)])
     }
 
-    pub(super) fn derive_read(&mut self, it: &Derivation<'_>) -> Methods {
+    pub(super) fn derive_read(&mut self, it: &Derivation<'_>) -> DerivedMethods {
         let forms = (0..it.ty.variants.len()).map(|tag| {
             let Form { pieces, precedence, is_record } = form(it, tag);
             let start =

@@ -6,7 +6,7 @@ use super::order::{Allowance, sorted};
 use super::view::{Parts, View};
 use super::write::Writer;
 use crate::bytecode::Word;
-use crate::machine::fault::{Fault, Misfit, Place};
+use crate::machine::fault::{ConversionError, Fault, Place};
 use crate::machine::heap::{CELL, Header, Shape};
 
 /// Parts that have their slots in the heap, and are still to be copied there.
@@ -20,13 +20,13 @@ struct Unwritten<'v> {
 
 /// What is left of a value that is being copied.
 #[derive(Default)]
-struct Pending<'v> {
+struct CopyQueue<'v> {
     parts: Vec<Unwritten<'v>>,
     /// The keys and values of maps, each with its slot.
     loose: Vec<(usize, View<'v>, Place)>,
 }
 
-impl<'v> Pending<'v> {
+impl<'v> CopyQueue<'v> {
     fn next(&mut self) -> Option<(usize, View<'v>, Place)> {
         while let Some(Unwritten { parts, positions, first_slot, stride, place }) =
             self.parts.last_mut()
@@ -50,7 +50,7 @@ impl Writer<'_, '_> {
         end: usize,
         allowance: &mut Allowance<'_>,
     ) -> Result<Word, Fault> {
-        let mut pending = Pending::default();
+        let mut pending = CopyQueue::default();
         let whole = self.copy_outermost(view, Place::Result, end, &mut pending, allowance)?;
         while let Some((slot, view, place)) = pending.next() {
             let word = self.copy_outermost(view, place, end, &mut pending, allowance)?;
@@ -64,7 +64,7 @@ impl Writer<'_, '_> {
         view: View<'v>,
         place: Place,
         end: usize,
-        pending: &mut Pending<'v>,
+        pending: &mut CopyQueue<'v>,
         allowance: &mut Allowance<'_>,
     ) -> Result<Word, Fault> {
         let first_slot = self.free + 1;
@@ -81,7 +81,9 @@ impl Writer<'_, '_> {
             View::Int(value) => self.int(value),
             View::Double(value) => self.double(value),
             View::Tag(tag) => Word::constructor(tag),
-            View::Misfit(number) => return Err(Misfit::NoInt(number.to_string()).at(place)),
+            View::Misfit(number) => {
+                return Err(ConversionError::NoInt(number.to_string()).at(place));
+            }
             View::Text(text) => {
                 let list = self.cells(text.chars().count(), end)?;
                 let slots = (first_slot..).step_by(CELL);
@@ -101,7 +103,8 @@ impl Writer<'_, '_> {
                 self.tree(&entries, &mut |_, slot, view| pending.loose.push((slot, view, place)))
             }
             View::Opaque(value) => {
-                let owned = value.duplicate().ok_or_else(|| Misfit::Unbuildable.at(place))?;
+                let owned =
+                    value.duplicate().ok_or_else(|| ConversionError::Unbuildable.at(place))?;
                 let entry = self.held.own(Some(owned));
                 self.hold(entry, 0)
             }

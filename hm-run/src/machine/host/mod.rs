@@ -27,14 +27,14 @@ pub use self::read::{Build, Reader};
 pub use self::view::{Entries, Entry, Opaque, Parts, View};
 pub use self::write::Writer;
 use super::heap::{CELL, Header, follow};
-use super::{Fault, Machine, Misfit, Monitor, Place};
+use super::{ConversionError, Fault, Machine, Monitor, Place};
 use crate::bytecode::{Code, List, Register, Word};
 
 /// A function of the host's. It reads its arguments from the call, and gives its result to it.
-pub type Callee = Arc<dyn Fn(&mut Call<'_, '_>) -> Result<Word, Fault> + Send + Sync>;
+pub type Callee = Arc<dyn Fn(&mut HostCall<'_, '_>) -> Result<Word, Fault> + Send + Sync>;
 
 /// One call of a host function.
-pub struct Call<'m, 'a> {
+pub struct HostCall<'m, 'a> {
     machine: &'m mut Machine<'a>,
     monitor: &'m mut dyn Monitor,
     arguments: &'m [Register],
@@ -42,7 +42,7 @@ pub struct Call<'m, 'a> {
     bytes: usize,
 }
 
-impl Call<'_, '_> {
+impl HostCall<'_, '_> {
     /// Builds one of the arguments.
     pub fn argument<T>(&mut self, position: usize, build: Build<T>) -> Result<T, Fault> {
         let word = self.machine.register(self.arguments[position]);
@@ -96,7 +96,7 @@ impl<'a> Machine<'a> {
         }
         let (function, arguments) = self.code.list(list);
         let (callee, bytes) = (&self.callees[function as usize], self.bytes_outside());
-        let result = callee(&mut Call { machine: self, monitor, arguments, bytes })?;
+        let result = callee(&mut HostCall { machine: self, monitor, arguments, bytes })?;
         // One step may have taken any time at all.
         if monitor.poll() { Ok(result) } else { Err(Fault::Interrupted) }
     }
@@ -107,7 +107,7 @@ impl<'a> Machine<'a> {
         let Held::Misfit(number, place) = self.held[header] else {
             unreachable!("only a misfit is rejected")
         };
-        Misfit::NoInt(number.to_string()).at(place)
+        ConversionError::NoInt(number.to_string()).at(place)
     }
 
     /// The tree of a map or a set that was lent.

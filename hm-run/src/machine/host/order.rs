@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::view::{Entries, Entry, Parts, View};
-use crate::machine::fault::{Fault, Misfit, Place};
+use crate::machine::fault::{ConversionError, Fault, Place};
 use crate::machine::monitor::Monitor;
 
 /// What ends a text or a list, and what comes before each item of a list.
@@ -77,11 +77,16 @@ pub fn sorted<'a>(
     }
     sorter.sort(0, 0)?;
     if sorter.has_nan || sorter.has_twins {
-        return Err(if sorter.has_nan { Misfit::NanKey } else { Misfit::EqualInHm }.at(place));
+        return Err(if sorter.has_nan {
+            ConversionError::NanKey
+        } else {
+            ConversionError::EqualInHm
+        }
+        .at(place));
     }
     // A map is strict in its keys.
     let checked = sorter.spellings.iter().map(|it| match entries[it.position] {
-        (View::Misfit(number), _) => Err(Misfit::NoInt(number.to_string()).at(place)),
+        (View::Misfit(number), _) => Err(ConversionError::NoInt(number.to_string()).at(place)),
         entry => Ok(entry),
     });
     checked.collect()

@@ -7,10 +7,10 @@ use std::str::Chars;
 
 use super::held::Held;
 use super::order::{Allowance, sorted};
-use super::tree::Node;
+use super::tree::TreeNode;
 use super::view::{Opaque, Parts, View};
 use crate::bytecode::{Code, Word};
-use crate::machine::fault::{Fault, FieldName, Misfit, Place};
+use crate::machine::fault::{ConversionError, Fault, FieldName, Place};
 use crate::machine::heap::{Header, Shape, follow};
 use crate::machine::monitor::Monitor;
 
@@ -88,7 +88,9 @@ impl<'a> Reader<'a> {
             Value::Stored(word) if word.is_immediate() => Ok(word.int()),
             Value::Stored(word) => Ok(self.heap[word.place() + 1].0 as i64),
             Value::Lent(View::Int(value)) => Ok(value),
-            Value::Lent(View::Misfit(it)) => Err(self.misfit(Misfit::NoInt(it.to_string()))),
+            Value::Lent(View::Misfit(it)) => {
+                Err(self.misfit(ConversionError::NoInt(it.to_string())))
+            }
             Value::Lent(_) => unreachable!("the program is well typed"),
         }
     }
@@ -107,7 +109,7 @@ impl<'a> Reader<'a> {
     /// The current value, which is a `Char`. Haskell's include the surrogates, and Rust's do not.
     pub fn char(&self) -> Result<char, Fault> {
         let code = self.int()? as u32;
-        let misfit = || self.misfit(Misfit::OutOfRange(format!("'\\{code}'"), "char"));
+        let misfit = || self.misfit(ConversionError::OutOfRange(format!("'\\{code}'"), "char"));
         char::from_u32(code).ok_or_else(misfit)
     }
 
@@ -192,7 +194,7 @@ impl<'a> Reader<'a> {
         build: impl FnOnce(&mut Self, Fields<'a>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         if self.depth >= DEEPEST {
-            return Err(self.misfit(Misfit::TooDeep));
+            return Err(self.misfit(ConversionError::TooDeep));
         }
         self.pay(1, 0)?;
         self.poll_if_due()?;
@@ -241,7 +243,7 @@ impl<'a> Reader<'a> {
             Value::Lent(_) => unreachable!("the program is well typed"),
         };
         // `Handle<u8>` and `Handle<i64>` are both `Handle Int`.
-        let other = || self.misfit(Misfit::OtherType(std::any::type_name::<T>()));
+        let other = || self.misfit(ConversionError::OtherType(std::any::type_name::<T>()));
         Ok(clone.ok_or_else(|| self.unbuildable())?(value.downcast_ref().ok_or_else(other)?))
     }
 
@@ -256,10 +258,10 @@ impl<'a> Reader<'a> {
 
     /// The fault for a type that an engine refuses to build, before anything runs.
     pub fn unbuildable(&self) -> Fault {
-        self.misfit(Misfit::Unbuildable)
+        self.misfit(ConversionError::Unbuildable)
     }
 
-    pub(crate) fn misfit(&self, misfit: Misfit) -> Fault {
+    pub(crate) fn misfit(&self, misfit: ConversionError) -> Fault {
         misfit.at(self.place)
     }
 
@@ -270,7 +272,9 @@ impl<'a> Reader<'a> {
     ) -> Result<(), Fault> {
         let mut add = |reader: &mut Self, pair| {
             reader.poll_if_due()?;
-            insert(reader, pair)?.then_some(()).ok_or_else(|| reader.misfit(Misfit::EqualInRust))
+            insert(reader, pair)?
+                .then_some(())
+                .ok_or_else(|| reader.misfit(ConversionError::EqualInRust))
         };
         let pay = |reader: &mut Self, count: usize| {
             reader.pay(count.min(1), first).and_then(|()| reader.pay(count, each))
@@ -288,16 +292,16 @@ impl<'a> Reader<'a> {
                 })
             }
             Value::Stored(tree) => {
-                let (mut next, mut above) = (Node::of(self.heap, tree), Vec::new());
+                let (mut next, mut above) = (TreeNode::of(self.heap, tree), Vec::new());
                 pay(self, next.as_ref().map_or(0, |root| root.size))?;
                 loop {
                     while let Some(node) = next {
-                        next = Node::of(self.heap, node.lesser);
+                        next = TreeNode::of(self.heap, node.lesser);
                         above.push(node);
                     }
                     let Some(node) = above.pop() else { return Ok(()) };
                     add(self, Pair(Value::Stored(node.key), Value::Stored(node.value)))?;
-                    next = Node::of(self.heap, node.greater);
+                    next = TreeNode::of(self.heap, node.greater);
                 }
             }
             Value::Lent(_) => unreachable!("the program is well typed"),

@@ -19,7 +19,7 @@ pub const TIP: Word = Word::constructor(0);
 const BIN: u32 = 1;
 
 /// An evaluated `Bin`.
-pub struct Node {
+pub struct TreeNode {
     pub size: usize,
     pub key: Word,
     /// In a set, this is the key again.
@@ -28,14 +28,14 @@ pub struct Node {
     pub greater: Word,
 }
 
-impl Node {
+impl TreeNode {
     /// Nothing for `Tip`. The tree has been settled.
-    pub fn of(heap: &[Word], tree: Word) -> Option<Node> {
+    pub fn of(heap: &[Word], tree: Word) -> Option<TreeNode> {
         let place = tree.is_object().then(|| tree.place())?;
         let (last, field) = (Header(heap[place]).size(), |at| follow(heap, heap[place + at]));
         let size = if field(1).is_immediate() { field(1).int() as usize } else { usize::MAX };
         let [key, value, lesser, greater] = [2, last - 2, last - 1, last].map(field);
-        Some(Node { size, key, value, lesser, greater })
+        Some(TreeNode { size, key, value, lesser, greater })
     }
 }
 

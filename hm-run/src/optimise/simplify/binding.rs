@@ -1,7 +1,7 @@
 //! Bindings. Those of the output wait on a stack until the expression that they belong around is
 //! finished, so a `let` inside a scrutinee or a function floats out of the way without being moved.
 
-use super::call::Call;
+use super::call::CallArguments;
 use super::plan::LARGEST;
 use super::{Context, Known, Operand, Replacement, Simplifier};
 use crate::language::{Arm, Expr, Kind, Var};
@@ -9,7 +9,7 @@ use crate::language::{Arm, Expr, Kind, Var};
 /// More bindings than this stay inside their thunk, even if it is only there to make them.
 const MOST_FLOATED: usize = 16;
 
-pub enum Pending {
+pub enum PendingBinding {
     Let(Var, Expr),
     LetRec(Vec<(Var, Expr)>),
     Force(Var, Expr),
@@ -29,13 +29,13 @@ impl Simplifier<'_> {
 
     fn wrap(&mut self, mark: usize, body: Expr) -> Expr {
         self.pending.drain(mark..).rev().fold(body, |body, pending| match pending {
-            Pending::Let(variable, value) | Pending::Force(variable, value)
+            PendingBinding::Let(variable, value) | PendingBinding::Force(variable, value)
                 if matches!(body.kind(), Kind::Variable(result) if *result == variable) => value,
-            Pending::Let(variable, value) => Kind::Let(variable, value, body).into(),
-            Pending::LetRec(bindings) => Kind::LetRec(bindings, body).into(),
-            Pending::Force(variable, value) => Kind::Force(variable, value, body).into(),
-            Pending::Unpack(value, arm) => value.case([Arm { body, ..arm }], None),
-            Pending::Learnt(variable, before) => {
+            PendingBinding::Let(variable, value) => Kind::Let(variable, value, body).into(),
+            PendingBinding::LetRec(bindings) => Kind::LetRec(bindings, body).into(),
+            PendingBinding::Force(variable, value) => Kind::Force(variable, value, body).into(),
+            PendingBinding::Unpack(value, arm) => value.case([Arm { body, ..arm }], None),
+            PendingBinding::Learnt(variable, before) => {
                 match before {
                     Some(known) => self.known.insert(variable, known),
                     None => self.known.remove(&variable),
@@ -48,7 +48,7 @@ impl Simplifier<'_> {
     /// It holds until the current scope ends.
     pub(super) fn learn(&mut self, variable: Var, known: Known) {
         let before = self.known.insert(variable, known);
-        self.pending.push(Pending::Learnt(variable, before));
+        self.pending.push(PendingBinding::Learnt(variable, before));
     }
 
     /// Binds a variable of the input. `is_in_lambda` says that all its uses have come to be in one.
@@ -95,7 +95,7 @@ impl Simplifier<'_> {
         let variables: Vec<Var> = bindings.iter().map(|it| self.rename(it.0, context)).collect();
         let values = bindings.iter().map(|it| self.closed(&it.1, context));
         let bindings = variables.into_iter().zip(values).collect();
-        self.pending.push(Pending::LetRec(bindings));
+        self.pending.push(PendingBinding::LetRec(bindings));
     }
 
     pub(super) fn force(
@@ -104,9 +104,9 @@ impl Simplifier<'_> {
         value: &Expr,
         body: &Expr,
         context: Context,
-        call: Call,
+        call: CallArguments,
     ) -> Expr {
-        let value = self.simplify(value, context, Call::none());
+        let value = self.simplify(value, context, CallArguments::none());
         let atom = match *value.kind() {
             Kind::Fail(..) => return value,
             Kind::Variable(known) if self.known.contains_key(&known) => value,
@@ -114,7 +114,7 @@ impl Simplifier<'_> {
             ref kind => {
                 let result = self.variables.fresh();
                 let evaluated = if let Kind::Variable(itself) = *kind { itself } else { result };
-                self.pending.push(Pending::Force(result, value));
+                self.pending.push(PendingBinding::Force(result, value));
                 self.learn(evaluated, Known::Evaluated);
                 Expr::variable(evaluated)
             }
@@ -133,10 +133,12 @@ impl Simplifier<'_> {
     /// bindings are left pending, and it needs no thunk.
     pub(super) fn delayed(&mut self, Operand(expr, context): Operand) -> Expr {
         let mark = self.pending.len();
-        let value = self.simplify(&expr, context, Call::none());
+        let value = self.simplify(&expr, context, CallArguments::none());
         let own = &self.pending[mark..];
         let only_allocates = own.len() <= MOST_FLOATED
-            && own.iter().all(|it| !matches!(it, Pending::Force(..) | Pending::Unpack(..)));
+            && own
+                .iter()
+                .all(|it| !matches!(it, PendingBinding::Force(..) | PendingBinding::Unpack(..)));
         if value.is_value() && only_allocates { value } else { self.wrap(mark, value) }
     }
 
@@ -158,7 +160,7 @@ impl Simplifier<'_> {
             }
             _ => None,
         };
-        self.pending.push(Pending::Let(variable, value));
+        self.pending.push(PendingBinding::Let(variable, value));
         known.into_iter().for_each(|known| self.learn(variable, known));
         Expr::variable(variable)
     }

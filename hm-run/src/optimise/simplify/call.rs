@@ -11,15 +11,15 @@ const DEEPEST: u8 = 24;
 
 /// The arguments that an expression is applied to.
 #[derive(Clone)]
-pub struct Call {
+pub struct CallArguments {
     /// The first is last.
     arguments: Vec<Operand>,
     site: Site,
 }
 
-impl Call {
-    pub fn none() -> Call {
-        Call { arguments: Vec::new(), site: Site::NONE }
+impl CallArguments {
+    pub fn none() -> CallArguments {
+        CallArguments { arguments: Vec::new(), site: Site::NONE }
     }
 
     pub(super) fn prepend(
@@ -39,7 +39,7 @@ impl Simplifier<'_> {
         parameters: &[Var],
         body: &Expr,
         context: Context,
-        mut call: Call,
+        mut call: CallArguments,
     ) -> Expr {
         let (given, rest) = parameters.split_at(parameters.len().min(call.arguments.len()));
         for &parameter in given {
@@ -62,7 +62,7 @@ impl Simplifier<'_> {
     }
 
     /// An atom of the output, which may be a function that is known.
-    pub(super) fn atom(&mut self, atom: &Expr, context: Context, call: Call) -> Expr {
+    pub(super) fn atom(&mut self, atom: &Expr, context: Context, call: CallArguments) -> Expr {
         match *atom.kind() {
             Kind::Linked(id, site) => return self.linked(id, site.or(context.site), context, call),
             Kind::Variable(variable) if !call.arguments.is_empty() => {
@@ -83,7 +83,7 @@ impl Simplifier<'_> {
         id: DefinitionId,
         site: Site,
         context: Context,
-        call: Call,
+        call: CallArguments,
     ) -> Expr {
         match self.unfoldings[id.0].clone() {
             Unfolding::Moved(constant) => {
@@ -106,7 +106,7 @@ impl Simplifier<'_> {
     }
 
     /// Makes the call that nothing more can be done about.
-    pub(super) fn apply(&mut self, function: Expr, call: Call) -> Expr {
+    pub(super) fn apply(&mut self, function: Expr, call: CallArguments) -> Expr {
         if let Kind::Fail(..) = function.kind() {
             return function;
         }
@@ -116,15 +116,15 @@ impl Simplifier<'_> {
     }
 
     /// The same call with atoms for arguments, so that several branches can each have it.
-    pub(super) fn duplicable(&mut self, call: Call) -> Call {
+    pub(super) fn duplicable(&mut self, call: CallArguments) -> CallArguments {
         let arguments =
             call.arguments.into_iter().map(|it| Operand(self.share(it), Context::OUTPUT));
-        Call { arguments: arguments.collect(), site: call.site }
+        CallArguments { arguments: arguments.collect(), site: call.site }
     }
 
     /// `f a` becomes `let x = a in \y -> f x y`. That is a value, so it can be moved and inlined.
-    fn saturate(&mut self, function: Expr, arity: usize, call: Call) -> Expr {
-        let Call { arguments, site } = self.duplicable(call);
+    fn saturate(&mut self, function: Expr, arity: usize, call: CallArguments) -> Expr {
+        let CallArguments { arguments, site } = self.duplicable(call);
         let rest: Vec<Var> = (arguments.len()..arity).map(|_| self.variables.fresh()).collect();
         let all = arguments.into_iter().rev().map(|it| it.0).chain(Expr::variables(&rest));
         self.has_changed = true;
@@ -132,7 +132,7 @@ impl Simplifier<'_> {
     }
 
     /// A larger function pays if it gets to know a function that it calls, or a place to blame.
-    fn is_worth_inlining(&self, definition: &Expr, call: &Call) -> bool {
+    fn is_worth_inlining(&self, definition: &Expr, call: &CallArguments) -> bool {
         definition.parameters().len() <= call.arguments.len()
             && (definition.size() <= SMALL
                 || definition.lacks_site()
@@ -164,7 +164,13 @@ impl Simplifier<'_> {
         is_affordable
     }
 
-    fn inline(&mut self, definition: &Expr, outer: Context, site: Site, call: Call) -> Expr {
+    fn inline(
+        &mut self,
+        definition: &Expr,
+        outer: Context,
+        site: Site,
+        call: CallArguments,
+    ) -> Expr {
         self.occurrences.analyse(definition);
         self.has_changed = true;
         let context = Context { depth: outer.depth + 1, ..self.enter(outer, site) };

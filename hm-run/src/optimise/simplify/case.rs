@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::binding::Pending;
-use super::call::Call;
+use super::binding::PendingBinding;
+use super::call::CallArguments;
 use super::{Context, Known, Operand, Replacement, Simplifier};
 use crate::language::{
     Arm, Constructor, Expr, Kind, Literal, Number, Pattern, Primitive, Site, Var, with_stack,
@@ -23,9 +23,9 @@ impl Simplifier<'_> {
         arms: &[Arm],
         default: Option<&Expr>,
         context: Context,
-        call: Call,
+        call: CallArguments,
     ) -> Expr {
-        let value = self.simplify(value, context, Call::none());
+        let value = self.simplify(value, context, CallArguments::none());
         if let Kind::Fail(..) = value.kind() {
             return value;
         }
@@ -40,7 +40,7 @@ impl Simplifier<'_> {
             && has_known_branch(&value);
         if let ([arm], None, false) = (arms, default, is_nested) {
             let head = self.enter_arm(&value, arm, context);
-            self.pending.push(Pending::Unpack(value, head));
+            self.pending.push(PendingBinding::Unpack(value, head));
             return self.simplify(&arm.body, context, call);
         }
         let call = self.duplicable(call);
@@ -174,7 +174,7 @@ impl Simplifier<'_> {
         handler: &Expr,
         body: &Expr,
         context: Context,
-        call: Call,
+        call: CallArguments,
     ) -> Expr {
         if self.occurrences.of(label).count < 2 || (handler.is_atom() && handler.is_value()) {
             self.replace(
@@ -198,7 +198,7 @@ impl Simplifier<'_> {
         label: Var,
         arguments: &[Expr],
         context: Context,
-        call: Call,
+        call: CallArguments,
     ) -> Expr {
         let arguments = arguments.iter().map(|it| Operand(it.clone(), context));
         match self.replacements.get(&(context.copy, label)) {

@@ -18,8 +18,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::binding::Pending;
-use self::call::Call;
+use self::binding::PendingBinding;
+use self::call::CallArguments;
 use self::plan::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
@@ -88,7 +88,7 @@ struct Simplifier<'a> {
     /// What is known of the output's variables here.
     known: FxHashMap<Var, Known>,
     /// The bindings around the expression that is being made, the innermost last.
-    pending: Vec<Pending>,
+    pending: Vec<PendingBinding>,
     copies: u32,
     /// The nodes that inlining may still add to this definition, and to all of them together.
     budget: usize,
@@ -162,11 +162,11 @@ impl Simplifier<'_> {
 
     /// Simplifies an expression, and leaves no bindings pending.
     fn closed(&mut self, expr: &Expr, context: Context) -> Expr {
-        self.scope(|it| it.simplify(expr, context, Call::none()))
+        self.scope(|it| it.simplify(expr, context, CallArguments::none()))
     }
 
     /// Simplifies `expr` applied to the arguments of `call`. Bindings around it may be left pending.
-    fn simplify(&mut self, expr: &Expr, context: Context, mut call: Call) -> Expr {
+    fn simplify(&mut self, expr: &Expr, context: Context, mut call: CallArguments) -> Expr {
         // A failure can stand for an expression of any type.
         if self.bounds.check().is_err() {
             return Expr::fail(Cause::Error, "", Site::NONE);

@@ -5,8 +5,8 @@
 //! line of a block that still fails is left out. No diagnostic comes from such a tree.
 
 use super::binding::{Declaration, OpenBlock};
-use super::block::Item;
-use super::{Failure, Goal, Parse, Parser, StackExhausted};
+use super::block::ItemParser;
+use super::{Goal, Parse, ParseFailure, Parser, StackExhausted};
 use crate::source::Span;
 use crate::support::List;
 use crate::syntax::ast::{
@@ -14,11 +14,11 @@ use crate::syntax::ast::{
 };
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Expected, Symbol};
+use crate::syntax::{Expected, SymbolId};
 
 impl<'a> Parser<'a> {
     /// Reads the item from `start` up to here again, and says whether that has given anything.
-    pub(super) fn mend(
+    pub(super) fn parse_leniently(
         &mut self,
         start: usize,
         goal: Goal,
@@ -29,15 +29,15 @@ impl<'a> Parser<'a> {
         // With an end in its place, no open bracket can take in the next item.
         let (next, last) = (self.tokens[end], self.tokens[end - 1].span);
         let span = Span { start: last.end, ..last };
-        self.tokens[end] = Token { kind: End, symbol: Symbol::NONE, span, ..next };
-        (self.position, self.item_start, self.is_mending) = (start, start, true);
+        self.tokens[end] = Token { kind: End, symbol: SymbolId::NONE, span, ..next };
+        (self.position, self.item_start, self.is_recovering) = (start, start, true);
         let parsed = self.item(if next.kind == End { goal } else { Goal::File }, program, block);
         self.tokens[end] = next;
-        (self.position, self.indent, self.is_mending) = (end, indent, false);
+        (self.position, self.indent, self.is_recovering) = (end, indent, false);
         match parsed.map_err(|failure| *failure) {
             Ok(()) => program.annotations.append(&mut self.annotations),
-            Err(Failure::StackExhausted) => return Err(StackExhausted),
-            Err(Failure::Error(..)) => {
+            Err(ParseFailure::StackExhausted) => return Err(StackExhausted),
+            Err(ParseFailure::Error(..)) => {
                 self.drop_unfinished();
                 return Ok(false);
             }
@@ -48,7 +48,7 @@ impl<'a> Parser<'a> {
     /// Fails at the next token, unless the item is being mended.
     #[cold]
     pub(super) fn lacks(&self, expected: Expected, opener: Option<Span>) -> Parse<()> {
-        if self.is_mending { Ok(()) } else { self.unexpected(expected, opener) }
+        if self.is_recovering { Ok(()) } else { self.unexpected(expected, opener) }
     }
 
     #[cold]
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
 
     /// Whether a list that is being mended ends after a separator.
     pub(super) fn is_cut_short(&self) -> bool {
-        self.is_mending && (self.peek() == End || self.peek().is_closing_bracket())
+        self.is_recovering && (self.peek() == End || self.peek().is_closing_bracket())
     }
 
     /// `_ = expression`. Unlike a snippet's expression, it can stand anywhere.
@@ -96,7 +96,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses an item of a block, or else moves past it. Either way it takes at least one token.
-    pub(super) fn mend_or_skip(&mut self, item: Item<'_, 'a>) -> Parse<()> {
+    pub(super) fn mend_or_skip(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
         let (start, indent) = (self.position, self.indent);
         let (exprs, patterns) = (self.pending_exprs.len(), self.pending_patterns.len());
         let (chain, clauses) = (self.pending_chain.len(), self.pending_clauses.len());

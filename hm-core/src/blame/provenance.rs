@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::infer::{Context, Engine, Event, Observer, Reason, Site, Subject};
+use crate::infer::{Context, Event, InferenceState, Observer, Reason, Site, Subject};
 use crate::scope::Scope;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, PatternKind};
@@ -12,7 +12,7 @@ use crate::types::{Constructor, TypeId, TypeStore};
 const MOST_PARAMETERS: usize = 16;
 
 #[derive(Default)]
-pub struct Evidence {
+pub struct Provenance {
     pub facts: FxHashMap<Subject, Facts>,
     /// The subjects that can be cut, in the order in which inference finished them.
     pub order: Vec<Subject>,
@@ -42,11 +42,11 @@ pub struct Facts {
     pub demand: Option<Reason>,
 }
 
-impl Observer for Evidence {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, engine: &mut Engine) {
+impl Observer for Provenance {
+    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
         // An error in a huge definition is then explained with less, so every reader allows for gaps.
-        self.is_full |= self.len() >= context.limits.evidence();
+        self.is_full |= self.len() >= context.limits.provenance_facts();
         if self.is_full {
             return;
         }
@@ -67,7 +67,7 @@ impl Observer for Evidence {
             Event::Enter(expr) => self.open.push(expr),
             Event::Leave(expr, ty) => {
                 self.open.pop();
-                self.record(Subject::Expr(expr), ty, &mut engine.store);
+                self.record(Subject::Expr(expr), ty, &mut state.store);
             }
             Event::Pattern(pattern, _, reason) => {
                 self.note_signature(reason);
@@ -80,7 +80,7 @@ impl Observer for Evidence {
             Event::Unifying { site, found, .. } => {
                 self.note_signature(site.reason);
                 if !self.facts.contains_key(&site.subject) {
-                    self.record(site.subject, found, &mut engine.store);
+                    self.record(site.subject, found, &mut state.store);
                 }
                 if let Some(facts) = self
                     .facts
@@ -91,7 +91,7 @@ impl Observer for Evidence {
                 }
             }
             Event::Unified(site) => {
-                for unknown in engine.store.newly_solved() {
+                for unknown in state.store.newly_solved() {
                     self.origins.insert(unknown, site);
                 }
             }
@@ -100,7 +100,7 @@ impl Observer for Evidence {
     }
 }
 
-impl Evidence {
+impl Provenance {
     /// The unification that last told us something about `ty`.
     pub fn origin(&self, store: &TypeStore, ty: TypeId) -> Option<Site> {
         let links = std::iter::successors(Some(ty), |&ty| store.link(ty));

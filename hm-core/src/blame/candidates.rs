@@ -3,7 +3,7 @@
 //! Code is blamed for a conflict only if the conflict can be told from there: its own type, against
 //! the one that all the rest wants of it.
 
-use super::evidence::Evidence;
+use super::provenance::Provenance;
 use super::slice::{Cut, Suspect, Symptom};
 use crate::infer::{Context, Subject};
 use crate::resolve::Target;
@@ -18,13 +18,13 @@ pub struct Candidate<'a> {
     pub left: usize,
 }
 
-pub struct Lineup<'a> {
+pub struct CandidateFilter<'a> {
     pub context: Context<'a>,
-    pub evidence: &'a Evidence,
+    pub provenance: &'a Provenance,
     pub symptom: &'a Symptom,
 }
 
-impl<'a> Lineup<'a> {
+impl<'a> CandidateFilter<'a> {
     /// Those of the nearest circle that holds the best explanation. The circles are the definition
     /// with the symptom, then the others, and then whole clauses and signatures. A wider one has to
     /// leave fewer mistakes, since what is written down or used elsewhere is more often meant.
@@ -52,7 +52,7 @@ impl<'a> Lineup<'a> {
             suspect.rewrites.is_empty()
                 && subject
                     .expr()
-                    .is_some_and(|it| self.evidence.is_function_of_call(self.context, it))
+                    .is_some_and(|it| self.provenance.is_function_of_call(self.context, it))
         };
         match cut {
             Some(Cut { subject, misfit: Some(misfit) })
@@ -95,7 +95,7 @@ impl<'a> Lineup<'a> {
         let (ast, subject) = (self.context.ast, suspect.subject);
         let kind = |expr: ExprId| ast[expr].kind;
         let is_operator = subject.expr().is_some_and(|expr| {
-            let parent = self.evidence.parent(expr).map(kind);
+            let parent = self.provenance.parent(expr).map(kind);
             matches!(parent, Some(ExprKind::Binary { operator, .. }) if operator == expr)
         });
         // The whole operation stands for its operator, and a `let` for nothing that its body does not.
@@ -116,7 +116,7 @@ impl<'a> Lineup<'a> {
     }
 
     fn circle(&self, subject: Subject) -> Circle {
-        let outermost = |subject| self.evidence.bindings_around(subject).last();
+        let outermost = |subject| self.provenance.bindings_around(subject).last();
         match subject {
             Subject::Clause(_) | Subject::Written(_) => Circle::Declarations,
             _ if outermost(subject) == outermost(self.symptom.subject) => Circle::Definition,
@@ -129,7 +129,7 @@ impl<'a> Lineup<'a> {
         let Context { ast, resolution, .. } = self.context;
         subject != self.symptom.subject
             && subject.expr().is_some_and(|name| {
-                let call = self.evidence.parent(name).map(|it| ast[it].kind);
+                let call = self.provenance.parent(name).map(|it| ast[it].kind);
                 let is_declared = match resolution.target(name) {
                     Target::Local(binder) => resolution.signature(binder).is_some(),
                     target => target.global().is_some(),
