@@ -142,6 +142,9 @@ pub struct Options {
     pub color: ColorChoice,
 }
 
+/// The live data that a run may have without `--memory`, in bytes.
+const DEFAULT_MEMORY_BYTES: usize = 1 << 30;
+
 #[derive(Args, Clone, Copy, Default)]
 pub struct RunLimits {
     /// Stop a run after this many steps [default: no limit]
@@ -156,15 +159,15 @@ impl RunLimits {
     pub fn budget(self) -> Budget {
         Budget::default()
             .with_fuel(self.fuel.unwrap_or(u64::MAX))
-            .with_memory(self.memory.unwrap_or(1 << 30))
+            .with_memory(self.memory.unwrap_or(DEFAULT_MEMORY_BYTES))
     }
 }
 
 impl Arguments {
-    /// Reads the command line, or ends the process with help or a complaint.
+    /// Parses the command line, or ends the process with the help or a usage error.
     ///
-    /// A snippet may start with a minus, so a mistyped option in its place is taken for it, and the
-    /// real snippet is then one too many. Reading again without that allowance finds the option.
+    /// A snippet may start with a minus, so clap takes a mistyped option for the snippet, and then
+    /// objects to the real one. A second parse that forbids the minus finds the option to report.
     pub fn read() -> Arguments {
         Arguments::try_parse().unwrap_or_else(|error| {
             let without_minus = |command: clap::Command| {
@@ -180,7 +183,8 @@ impl Arguments {
         })
     }
 
-    /// Options can stand before the command and after it. Clap's global ones would lose some `--env`s.
+    /// Returns the command, and the options from before and after it, merged. Clap's global options
+    /// cannot do this, because they would keep only the `--env` files of one side.
     pub fn into_parts(mut self) -> (Option<Command>, Options) {
         if let Some(
             Command::Infer { options, .. }
@@ -203,7 +207,7 @@ impl Arguments {
 }
 
 impl Options {
-    /// The environment before any `--env` file.
+    /// Returns the environment as it is before any `--env` file is loaded.
     pub fn starting_env(&self) -> Env {
         if self.no_prelude { Env::empty() } else { Env::prelude() }
     }
@@ -216,7 +220,7 @@ fn is_option_like(word: &str) -> bool {
         && !word.contains(char::is_whitespace)
 }
 
-/// A snippet may start with a minus or a comment, but `--jsno` is a mistyped flag.
+/// Accepts a snippet that starts with a minus or a comment, but not a mistyped flag like `--jsno`.
 fn snippet_parser() -> impl TypedValueParser<Value = OsString> {
     OsStringValueParser::new().try_map(|snippet| {
         let word = snippet.to_str().and_then(|text| text.strip_prefix("--"));

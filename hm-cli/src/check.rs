@@ -9,7 +9,7 @@ use crate::console::{Console, Status};
 use crate::input::{Input, ReadError};
 use crate::json::Report;
 
-/// An environment, and the way that results are reported.
+/// The session that inputs are checked in, and the way that results are reported.
 pub struct Checker<'a> {
     pub session: Session,
     pub console: &'a mut Console,
@@ -19,7 +19,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// Loads the `--env` files. The first that fails is reported, and ends the command.
+    /// Loads the `--env` files. The first file that fails is reported, and ends the command.
     pub fn new(
         options: &Options,
         json: bool,
@@ -29,8 +29,11 @@ impl<'a> Checker<'a> {
         let session =
             if runs { Session::new } else { Session::without_code }(options.starting_env());
         let mut checker = Checker { session, console, json, runs };
-        let folder =
-            options.env.first().and_then(|it| Input::file(it.clone()).folder()).unwrap_or_default();
+        let folder = options
+            .env
+            .first()
+            .and_then(|path| Input::file(path.clone()).folder())
+            .unwrap_or_default();
         checker.session.look_in(folder.clone());
         for path in &options.env {
             let input = Input::file(path.clone());
@@ -38,13 +41,15 @@ impl<'a> Checker<'a> {
             let Checked { outcome, change, .. } =
                 checker.declare(&input, &source, Task::new(Goal::File));
             change.into_iter().for_each(|change| checker.session.keep(change));
-            // JSON has a line for each input, and an environment is one only when it fails.
+            // JSON output has one line for each input, so an `--env` file gets a line only if it
+            // fails.
             if (outcome.is_rejected || !json)
                 && checker.report(&input, &source, &outcome) != Status::Accepted
             {
                 return Err(Status::Rejected);
             }
-            // Modules see what has been loaded.
+            // A module sees the declarations that exist when its folder is set, so the folder is
+            // set again after each file.
             checker.session.look_in(folder.clone());
         }
         Ok(checker)
@@ -55,7 +60,7 @@ impl<'a> Checker<'a> {
     }
 
     /// If `input` is a file, imports are looked for from its folder from now on.
-    pub fn look_beside(&mut self, input: &Input) {
+    pub fn import_from_folder_of(&mut self, input: &Input) {
         input.folder().into_iter().for_each(|folder| self.session.look_in(folder));
     }
 
@@ -63,10 +68,10 @@ impl<'a> Checker<'a> {
         self.run(input, Task { goal: Goal::Snippet, lists_definitions: self.json })
     }
 
-    /// The files may import each other, so a diagnostic is drawn only the first time.
+    /// Checks each file. The files may import each other, so a diagnostic is printed only once.
     pub fn check(&mut self, inputs: &[Input]) -> Status {
         let task = Task { goal: Goal::File, lists_definitions: true };
-        inputs.iter().take(1).for_each(|first| self.look_beside(first));
+        inputs.iter().take(1).for_each(|first| self.import_from_folder_of(first));
         self.console.skip_repeats();
         inputs.iter().map(|input| self.run(input, task)).max().unwrap_or(Status::Accepted)
     }
@@ -86,13 +91,13 @@ impl<'a> Checker<'a> {
     pub fn load(&mut self, input: &Input) {
         let Ok(source) = self.read(input) else { return };
         let before = self.session.clone();
-        self.look_beside(input);
+        self.import_from_folder_of(input);
         let task = Task { goal: Goal::File, lists_definitions: true };
         let Checked { outcome, change, .. } = self.declare(input, &source, task);
         self.report(input, &source, &outcome);
         match change {
             Some(change) => {
-                // The change would have to copy all that it shares with this.
+                // While this clone shares the session's tables, keeping the change would copy them.
                 drop(before);
                 self.session.keep(change);
             }
@@ -104,7 +109,7 @@ impl<'a> Checker<'a> {
         self.session.check(source, input.file_name().as_deref(), task, RunMode::Declare)
     }
 
-    /// The text of an input. A failure has been reported.
+    /// Returns the text of an input, or reports why it cannot be read.
     pub fn read(&mut self, input: &Input) -> Result<String, Status> {
         input.read().map_err(|error| match error {
             ReadError::Unreadable(message) if self.json => {
@@ -112,7 +117,7 @@ impl<'a> Checker<'a> {
                 Status::Unusable
             }
             ReadError::Unreadable(message) => {
-                self.console.complain(&message);
+                self.console.error(&message);
                 Status::Unusable
             }
             ReadError::NotText(error) => {
@@ -142,7 +147,8 @@ impl<'a> Checker<'a> {
         if *is_rejected { Status::Rejected } else { Status::Accepted }
     }
 
-    /// Every object of a command that runs has a run's fields, even if nothing ran.
+    /// Prints a report as JSON. A command that runs programs always prints `value` and `output`,
+    /// even if nothing ran.
     fn print(&mut self, report: Report<'_>) {
         self.console.json(&if self.runs { report.with_run(None, "", None) } else { report });
     }

@@ -15,12 +15,12 @@ use hm_core::{Diagnostic, Renderer};
 use hm_run::Failure;
 use serde::Serialize;
 
-/// How a command ended. Of several inputs, the worst decides.
+/// How a command ended, in the order of the exit codes. With several inputs, the highest counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Accepted,
     Rejected,
-    /// Bad usage, or a file that cannot be read or written.
+    /// The usage is wrong, or a file cannot be read or written.
     Unusable,
     /// The program is well typed, and has failed while running.
     Failed,
@@ -32,26 +32,30 @@ impl From<Status> for ExitCode {
     }
 }
 
+/// The size of the buffer of standard output.
+const BUFFER_BYTES: usize = 1 << 16;
+
 pub struct Console {
     out: BufWriter<Stdout>,
     /// The first failure to write the output, after which the rest is dropped.
     failure: Option<io::Error>,
     color: ColorChoice,
-    /// If repeats are skipped, the file, place and message of each diagnostic so far.
+    /// The file, range and message of each diagnostic printed so far, or `None` if repeats are
+    /// printed too.
     drawn: Option<HashSet<(PathBuf, Range<usize>, String)>>,
 }
 
 impl Console {
     pub fn new(color: ColorChoice) -> Console {
         Console {
-            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            out: BufWriter::with_capacity(BUFFER_BYTES, io::stdout()),
             failure: None,
             color,
             drawn: None,
         }
     }
 
-    /// From now on, a diagnostic in a file is drawn once.
+    /// From now on, prints a diagnostic only once, however often it is reported in the same file.
     pub fn skip_repeats(&mut self) {
         self.drawn = Some(HashSet::new());
     }
@@ -63,7 +67,8 @@ impl Console {
         }
     }
 
-    /// Writes a line of JSON piece by piece, since it can be far larger than what it is made from.
+    /// Streams a line of JSON, since the text can be far larger than the value that it is made
+    /// from.
     pub fn json(&mut self, value: &impl Serialize) {
         if self.failure.is_none() {
             self.failure = serde_json::to_writer(&mut self.out, value).err().map(io::Error::from);
@@ -71,7 +76,7 @@ impl Console {
         self.line("");
     }
 
-    /// Writes output as it is, and says whether output can still be written.
+    /// Writes output as it is, and returns whether output can still be written.
     pub fn write(&mut self, text: &str) -> bool {
         if self.failure.is_none() {
             self.failure = self.out.write_all(text.as_bytes()).err();
@@ -79,7 +84,7 @@ impl Console {
         self.failure.is_none()
     }
 
-    /// Says whether output can still be written.
+    /// Flushes the output, and returns whether it can still be written.
     pub fn flush(&mut self) -> bool {
         if self.failure.is_none() {
             self.failure = self.out.flush().err();
@@ -100,10 +105,12 @@ impl Console {
             Renderer::new().with_color(self.has_color(AutoStream::choice(&io::stderr())));
         let renderer = file_name.into_iter().fold(renderer, Renderer::with_file_name);
         for diagnostic in diagnostics {
-            let file = module_text(diagnostic).map_or(file_name, |it| it.file.as_deref());
+            let file = module_text(diagnostic).map_or(file_name, |module| module.file.as_deref());
             if let (Some(drawn), Some(file)) = (&mut self.drawn, file) {
-                let file =
-                    Path::new(file).components().filter(|it| *it != Component::CurDir).collect();
+                let file = Path::new(file)
+                    .components()
+                    .filter(|part| *part != Component::CurDir)
+                    .collect();
                 if !drawn.insert((
                     file,
                     diagnostic.primary_label().range(),
@@ -120,22 +127,23 @@ impl Console {
         self.diagnostics(error.diagnostics(), &source.text, source.file.as_deref());
     }
 
-    /// Reports something that is not about a program's text.
-    pub fn complain(&mut self, message: &str) {
+    /// Reports an error that is not about a program's text.
+    pub fn error(&mut self, message: &str) {
         self.write_error(&format!("error: {}\n", harmless(message)));
     }
 
-    /// Explains something that is no error.
+    /// Prints a remark that is not an error.
     pub fn note(&mut self, message: &str) {
         self.write_error(&format!("note: {}\n", harmless(message)));
     }
 
-    /// A reader that has gone away is its own business, but a full disk is a failure.
+    /// Flushes the output and returns the final status. A closed pipe is not an error, but any
+    /// other failure to write, such as a full disk, is.
     pub fn finish(mut self, status: Status) -> Status {
         self.flush();
         match self.failure.take().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
             Some(failure) => {
-                self.complain(&format!("cannot write the output: {failure}"));
+                self.error(&format!("cannot write the output: {failure}"));
                 Status::Unusable
             }
             None => status,

@@ -1,4 +1,4 @@
-//! `hm explain`: the engine's trace, in the form asked for.
+//! `hm explain`, which prints the trace of inference as text, HTML or LaTeX.
 
 use crate::arguments::Format;
 use crate::check::Checker;

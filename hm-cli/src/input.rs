@@ -1,4 +1,4 @@
-//! Where a text comes from, and reading it.
+//! Reads a source text from an argument, a file or standard input.
 
 use std::ffi::OsString;
 use std::io;
@@ -13,7 +13,7 @@ pub enum Input {
 }
 
 pub enum ReadError {
-    /// With a message for the user.
+    /// The bytes could not be read. The string is the message for the user.
     Unreadable(String),
     NotText(hm_core::Error),
 }
@@ -31,7 +31,7 @@ impl Input {
         if let Input::File(path) = self { Some(path.display().to_string()) } else { None }
     }
 
-    /// The folder of a file.
+    /// Returns the folder that holds the input, if the input is a file.
     pub fn folder(&self) -> Option<PathBuf> {
         if let Input::File(path) = self { path.parent().map(Path::to_owned) } else { None }
     }
@@ -49,7 +49,7 @@ impl Input {
     }
 }
 
-/// A line without its `\n` or `\r\n`.
+/// Returns a line without its `\n` or `\r\n`.
 pub fn without_ending(line: &[u8]) -> &[u8] {
     line.strip_suffix(b"\n").map_or(line, |line| line.strip_suffix(b"\r").unwrap_or(line))
 }

@@ -10,7 +10,7 @@ pub struct Report<'a> {
     file: Option<&'a str>,
     scheme: Option<String>,
     bindings: Vec<Binding<'a>>,
-    diagnostics: Vec<Entry<'a>>,
+    diagnostics: Vec<JsonDiagnostic<'a>>,
     #[serde(flatten)]
     run: Option<Run<'a>>,
 }
@@ -24,20 +24,21 @@ struct Run<'a> {
 #[derive(Serialize)]
 struct Binding<'a> {
     name: &'a str,
-    /// It is printed only as it is written out. Each of a great many can take 64 KiB.
+    /// The scheme is printed only while it is serialised, because a file can have a great many
+    /// schemes of up to 64 KiB each.
     #[serde(serialize_with = "printed")]
     scheme: &'a Scheme,
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct JsonDiagnostic<'a> {
     severity: String,
     code: &'a str,
     message: &'a str,
     help: &'a [String],
     labels: Vec<Label<'a>>,
     fixes: Vec<Fix<'a>>,
-    /// Only if the labels are in another file than the report's.
+    /// The file that the labels are in, if that is not the report's file.
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'a str>,
 }
@@ -72,20 +73,23 @@ impl<'a> Report<'a> {
         definitions: &'a [Definition],
         diagnostics: &'a [Diagnostic],
     ) -> Report<'a> {
-        let binding = |it: &'a Definition| Binding { name: it.name(), scheme: it.scheme() };
+        let binding = |definition: &'a Definition| Binding {
+            name: definition.name(),
+            scheme: definition.scheme(),
+        };
         Report {
             file,
             scheme: scheme.map(Scheme::to_string),
             bindings: definitions.iter().map(binding).collect(),
-            diagnostics: diagnostics.iter().map(entry).collect(),
+            diagnostics: diagnostics.iter().map(json_diagnostic).collect(),
             run: None,
         }
     }
 
-    /// An input that cannot be read still gets its line.
+    /// Returns the report for an input that cannot be read, which still gets its line of JSON.
     pub fn unreadable(file: Option<&'a str>, message: &'a str) -> Report<'a> {
         let label = Label { primary: true, start: 0, end: 0, line: 1, column: 1, message: "" };
-        let entry = Entry {
+        let json_diagnostic = JsonDiagnostic {
             severity: "error".to_owned(),
             code: "unreadable",
             message,
@@ -94,7 +98,13 @@ impl<'a> Report<'a> {
             fixes: Vec::new(),
             file: None,
         };
-        Report { file, scheme: None, bindings: Vec::new(), diagnostics: vec![entry], run: None }
+        Report {
+            file,
+            scheme: None,
+            bindings: Vec::new(),
+            diagnostics: vec![json_diagnostic],
+            run: None,
+        }
     }
 
     pub fn with_run(
@@ -104,9 +114,13 @@ impl<'a> Report<'a> {
         failure: Option<&'a Failure>,
     ) -> Report<'a> {
         if let Some(Failure { error, source }) = failure {
-            let file = source.file.as_deref().filter(|&it| Some(it) != self.file);
-            self.diagnostics
-                .extend(error.diagnostics().iter().map(|it| Entry { file, ..entry(it) }));
+            let file = source.file.as_deref().filter(|&file| Some(file) != self.file);
+            self.diagnostics.extend(
+                error
+                    .diagnostics()
+                    .iter()
+                    .map(|diagnostic| JsonDiagnostic { file, ..json_diagnostic(diagnostic) }),
+            );
         }
         Report { run: Some(Run { value, output }), ..self }
     }
@@ -116,7 +130,7 @@ fn printed<S: Serializer>(scheme: &Scheme, serializer: S) -> Result<S::Ok, S::Er
     serializer.collect_str(scheme)
 }
 
-fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
+fn json_diagnostic<'a>(diagnostic: &'a Diagnostic) -> JsonDiagnostic<'a> {
     let label = |label: &'a hm_core::Label| Label {
         primary: label.is_primary(),
         start: label.range().start,
@@ -125,14 +139,14 @@ fn entry<'a>(diagnostic: &'a Diagnostic) -> Entry<'a> {
         column: label.column().unwrap_or(1),
         message: label.message(),
     };
-    Entry {
+    JsonDiagnostic {
         severity: diagnostic.severity().to_string(),
         code: diagnostic.code().as_str(),
         message: diagnostic.message(),
         help: diagnostic.help(),
         fixes: diagnostic.fixes().iter().map(fix).collect(),
         labels: diagnostic.labels().iter().map(label).collect(),
-        file: module_text(diagnostic).and_then(|it| it.file.as_deref()),
+        file: module_text(diagnostic).and_then(|module| module.file.as_deref()),
     }
 }
 

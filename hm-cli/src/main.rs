@@ -1,4 +1,8 @@
 //! The `hm` command.
+//!
+//! Arguments, files and standard input go in. Results come out on standard output, diagnostics on
+//! standard error unless `--json` is given, and a [`Status`] as the exit code. Every command but
+//! `lsp` goes through one [`Checker`], so they all load `--env` files and report errors alike.
 
 mod arguments;
 mod check;
@@ -40,7 +44,7 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Some(Command::Explain { .. }) => (false, false),
         Some(Command::Repl { run, .. }) => (false, run || io::stdin().is_terminal()),
         None => (false, true),
-        // It loads the `--env` files itself, and again when they change.
+        // The server loads the `--env` files itself, because it reloads them when they change.
         Some(Command::Lsp { client_process, .. }) => return lsp::run(options, client_process),
     };
     let mut checker = match Checker::new(options, json, runs, console) {
@@ -63,7 +67,7 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         }
         Some(Command::Run { file, limits, .. }) => {
             let input = Input::file(file);
-            checker.look_beside(&input);
+            checker.import_from_folder_of(&input);
             run::run(&mut checker, &input, RunMode::PerformMain, limits.budget())
         }
         Some(Command::Repl { limits, .. }) => {

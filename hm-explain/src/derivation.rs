@@ -7,71 +7,74 @@ use hm_core::trace::{Rule, Step, StepKind};
 
 use super::quote;
 
-/// How far back to look for the definition of a name that is generalised.
-const MOST_IN_GROUP: usize = 64;
+/// How many of the latest premises are searched for the one that contains a step's code.
+const MAX_PREMISES_SEARCHED: usize = 64;
 
 /// The tree of judgements `Γ ⊢ e : τ` that a trace makes up. [The crate](crate) has an example.
 ///
 /// Judgements refer to each other by index, so that no walk or drop has to recurse.
 #[derive(Default)]
 pub struct Derivation<'a> {
-    /// In the order of the calls, which puts each before its premises.
+    /// The judgements in the order of the calls, so each comes before its premises.
     pub judgements: Vec<Judgement<'a>>,
-    /// The top-level definitions, and then the expression.
+    /// The judgements of the top-level definitions, and then that of the expression.
     pub roots: Vec<usize>,
     /// The distinct environments under the final substitution. The first is Γ₁.
     pub environments: Vec<String>,
-    /// Where each step of the trace belongs.
+    /// The judgements that each step belongs to, indexed like the trace's steps.
     pub places: Vec<Place>,
 }
 
 /// One call of `infer`.
 pub struct Judgement<'a> {
-    /// The typing rule that concludes it.
+    /// The typing rule that concludes the judgement.
     pub rule: Rule,
-    /// Where its expression is in the source.
+    /// The range of the expression in the source.
     pub range: Range<usize>,
-    /// The number of its Γ, which is 0 when there are no local names.
+    /// The number of the judgement's Γ, which is 0 when there are no local names.
     pub environment: usize,
-    /// The judgement that it is a premise of.
+    /// The judgement that this one is a premise of.
     pub parent: Option<usize>,
-    /// The judgements above its line, from left to right.
+    /// The judgements above the rule's line, from left to right.
     pub premises: Vec<usize>,
-    /// The step that makes the call.
+    /// The index of the step that makes the call.
     pub entered: usize,
-    /// Absent if the trace ends first.
+    /// What the call returned, or `None` if the trace ends first.
     pub answer: Option<Answer<'a>>,
 }
 
 /// What a call of `infer` returned.
 #[derive(Clone, Copy)]
 pub struct Answer<'a> {
-    /// The step at which it returned.
+    /// The index of the step at which the call returned.
     pub step: usize,
-    /// The type as it was then.
+    /// The type as it was at that step.
     pub ty: &'a str,
     /// The type under the final substitution.
     pub final_ty: &'a str,
 }
 
-/// The judgements that a step has to do with.
+/// The judgements that a step belongs to.
 #[derive(Clone, Copy)]
 pub struct Place {
-    /// The one whose rule takes the step.
+    /// The judgement whose rule takes the step.
     pub within: Option<usize>,
-    /// The one for the very code that the step is about, or else the nearest around it.
+    /// The judgement for exactly the code that the step is about, or else the nearest one around
+    /// it.
     pub about: Option<usize>,
 }
 
 impl<'a> Derivation<'a> {
-    /// Pairs each `Enter` with its `Leave`.
+    /// Builds the tree by pairing each `Enter` with its `Leave`.
     pub fn new(steps: &'a [Step]) -> Derivation<'a> {
         let mut tree = Derivation::default();
         let (mut open, mut by_range, mut numbers) = (None, HashMap::new(), HashMap::new());
         for (index, step) in steps.iter().enumerate() {
             let place = match (&step.kind, open) {
                 (StepKind::Enter { rule, environment, is_partial, .. }, parent) => {
-                    let text = quote::environment(environment, *is_partial, |it| &it.final_ty);
+                    let text = quote::environment(environment, *is_partial, |assumption| {
+                        &assumption.final_ty
+                    });
                     let environment = tree.number(text, &mut numbers);
                     let id = tree.add(Judgement {
                         rule: *rule,
@@ -124,7 +127,7 @@ impl<'a> Derivation<'a> {
 
     fn premise_around(&self, open: Option<usize>, range: &Range<usize>) -> Option<usize> {
         let premises = open.map_or(&self.roots, |id| &self.judgements[id].premises);
-        let mut latest = premises.iter().copied().rev().take(MOST_IN_GROUP);
+        let mut latest = premises.iter().copied().rev().take(MAX_PREMISES_SEARCHED);
         latest.find(|&id| {
             let outer = &self.judgements[id].range;
             outer.start <= range.start && range.end <= outer.end
@@ -133,7 +136,7 @@ impl<'a> Derivation<'a> {
 }
 
 impl Judgement<'_> {
-    /// The rule's name, as short as papers write it beside the line.
+    /// Returns the rule's name, as short as papers write it beside the line.
     pub fn label(&self) -> String {
         match self.rule {
             Rule::Literal => "Lit",

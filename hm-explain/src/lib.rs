@@ -11,8 +11,9 @@
 //! assert_eq!(conclusion.answer.unwrap().final_ty, "(u2 -> u2) -> u2 -> u2");
 //! ```
 //!
-//! Nothing here reads a file or starts a thread. A trace can be thousands of rules deep, so nothing
-//! recurses without a cap, and each step quotes a bounded piece of the source.
+//! A trace and its source go in, and one string comes out, in which the user's text is always
+//! escaped. Nothing here reads a file or starts a thread. A trace can be thousands of rules deep,
+//! so nothing recurses without a cap, and each step quotes a bounded piece of the source.
 
 mod derivation;
 mod html;

@@ -7,7 +7,8 @@ use hm_core::trace::{Fault, FieldSource, HeldBack, Trace};
 use hm_core::{Error, Severity};
 use serde::Serialize;
 
-/// Words and code by turns, starting with words. It prints with the code in backquotes.
+/// A sentence as pieces that are words and code by turns, starting with words. It prints with the
+/// code in backquotes.
 #[derive(Serialize)]
 pub struct Prose(Vec<String>);
 
@@ -24,7 +25,7 @@ pub fn say(template: &str, code: &[&str]) -> Prose {
 }
 
 impl Prose {
-    /// Goes on with more, after a space.
+    /// Appends another sentence, after a space.
     pub fn then(mut self, Prose(more): Prose) -> Prose {
         let mut more = more.into_iter();
         if let (Some(last), Some(first)) = (self.0.last_mut(), more.next()) {
@@ -34,7 +35,7 @@ impl Prose {
         self
     }
 
-    /// Each part, and whether it is code.
+    /// Returns each piece, and whether it is code.
     pub fn parts(&self) -> impl Iterator<Item = (&str, bool)> {
         self.0.iter().map(String::as_str).zip([false, true].into_iter().cycle())
     }
@@ -46,7 +47,7 @@ impl fmt::Display for Prose {
     }
 }
 
-/// Why inference stopped at the code `at`.
+/// Explains why inference stopped at the code `at`.
 pub fn fault(fault: &Fault, at: &str) -> Prose {
     match fault {
         Fault::Clash(left, right) => {
@@ -72,7 +73,7 @@ pub fn fault(fault: &Fault, at: &str) -> Prose {
     }
 }
 
-/// How a field constraint is solved.
+/// Explains how a field constraint is solved.
 pub fn solved_field(constraint: &str, ty: &str, source: FieldSource) -> Prose {
     let template = match source {
         FieldSource::Declaration => {
@@ -84,7 +85,7 @@ pub fn solved_field(constraint: &str, ty: &str, source: FieldSource) -> Prose {
     say(template, &[constraint, ty])
 }
 
-/// Why a variable is not generalised.
+/// Explains why a variable is not generalised.
 pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack) -> Prose {
     match (occurs_in, determined_by) {
         (Some(holder), _) => say(
@@ -100,13 +101,15 @@ pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack)
     }
 }
 
-/// The message of the first error. Some errors, such as those of syntax, are no step of a trace.
+/// Returns the message of the first error. The trace alone cannot tell it, because some errors,
+/// such as those of syntax, come before any step.
 pub fn rejection(error: &Error) -> String {
-    let first = error.diagnostics().iter().find(|it| it.severity() == Severity::Error);
-    harmless(first.map_or("the snippet has an error", |it| it.message()))
+    let first =
+        error.diagnostics().iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
+    harmless(first.map_or("the snippet has an error", |diagnostic| diagnostic.message()))
 }
 
-/// A notice, if the trace stops early.
+/// Returns a notice, if the trace stops early.
 pub fn truncation(trace: &Trace) -> Option<String> {
     let steps = trace.steps().len();
     trace.is_truncated().then(|| {

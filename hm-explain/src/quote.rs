@@ -1,24 +1,29 @@
-//! Short forms of what a trace refers to. Each takes time in proportion to its result.
+//! Shortens the code, lists and environments that a trace refers to. Each function takes time in
+//! proportion to its result, and not to its input.
 
 use std::ops::Range;
 
 use hm_core::trace::Assumption;
 
-const LONGEST_EXCERPT: usize = 48;
-const LONGEST_LIST: usize = 12;
-const LONGEST_ENVIRONMENT: usize = 200;
+/// The most characters that are quoted of the source.
+const MAX_EXCERPT_CHARS: usize = 48;
+/// The most items that a list is shown with.
+const MAX_LIST_ITEMS: usize = 12;
+/// The characters after which an environment's outer names are left out.
+const MAX_ENVIRONMENT_CHARS: usize = 200;
 
-/// The first `most` characters, with `…` for any others.
-pub fn clip(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
+/// Returns the first `max_chars` characters, with `…` in place of any others.
+pub fn clip(text: &str, max_chars: usize) -> String {
+    match text.char_indices().nth(max_chars) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
 }
 
-/// The start of a range's first line. Lines are not joined, since layout and comments need them.
+/// Returns the start of a range's first line. Lines are never joined, since that would change the
+/// meaning of layout and comments.
 pub fn excerpt(source: &str, range: &Range<usize>) -> String {
-    let start = clip(source.get(range.clone()).unwrap_or_default(), LONGEST_EXCERPT);
+    let start = clip(source.get(range.clone()).unwrap_or_default(), MAX_EXCERPT_CHARS);
     let start = start.replace('\t', " ");
     match start.split_once(['\n', '\r']) {
         Some((line, _)) => format!("{} …", line.trim_end()),
@@ -26,17 +31,18 @@ pub fn excerpt(source: &str, range: &Range<usize>) -> String {
     }
 }
 
-/// `a, b, c`, or the first few and the last.
+/// Prints `a, b, c`, or only the first few items and the last if there are many.
 pub fn list(items: &[String]) -> String {
     match items {
-        [.., last] if items.len() > LONGEST_LIST => {
-            format!("{}, …, {last}", items[..LONGEST_LIST - 2].join(", "))
+        [.., last] if items.len() > MAX_LIST_ITEMS => {
+            format!("{}, …, {last}", items[..MAX_LIST_ITEMS - 2].join(", "))
         }
         _ => items.join(", "),
     }
 }
 
-/// `f : u1, x : u2`, with the type that `ty` picks. The innermost names are the last to be dropped.
+/// Prints `f : u1, x : u2`, with the type that `ty` picks. If that is too long, the outermost names
+/// are left out.
 pub fn environment(
     assumptions: &[Assumption],
     is_partial: bool,
@@ -46,7 +52,7 @@ pub fn environment(
     for assumption in assumptions.iter().rev() {
         let entry = format!("{} : {}", assumption.name, ty(assumption));
         length += entry.chars().count();
-        if length > LONGEST_ENVIRONMENT && !shown.is_empty() {
+        if length > MAX_ENVIRONMENT_CHARS && !shown.is_empty() {
             break;
         }
         shown.push(entry);

@@ -1,14 +1,14 @@
-//! The trace as indented lines.
+//! Draws a trace as indented lines of text.
 
 use hm_core::tooling::harmless;
 use hm_core::trace::{FieldSource, Step, StepKind, Trace};
 
 use super::{prose, quote};
 
-/// Deeper lines give their depth as a number, which keeps the output linear in the steps.
-const DEEPEST_INDENT: usize = 20;
+/// A line deeper than this shows its depth as a number, which keeps the output linear in the steps.
+const MAX_INDENT: usize = 20;
 /// Notes line up in a column, unless that would be further right than this.
-const FURTHEST_NOTE: usize = 48;
+const MAX_NOTE_COLUMN: usize = 48;
 
 struct Line {
     text: String,
@@ -16,7 +16,8 @@ struct Line {
     note: String,
 }
 
-/// A line for each step, and then the scheme or the first error. No newline ends the last line.
+/// Draws a line for each step, and then the scheme or the first error. No newline ends the last
+/// line.
 pub fn text(trace: &Trace, source: &str) -> String {
     let mut lines = Vec::new();
     let mut steps = trace.steps().iter().peekable();
@@ -32,8 +33,8 @@ pub fn text(trace: &Trace, source: &str) -> String {
         let indent = indent(step.depth);
         lines.push(Line { text: format!("{indent}{text}"), note });
         if let StepKind::Generalize { held_back, .. } = &step.kind {
-            lines.extend(held_back.iter().map(|it| Line {
-                text: format!("{indent}  {}", prose::held_back(it)),
+            lines.extend(held_back.iter().map(|variable| Line {
+                text: format!("{indent}  {}", prose::held_back(variable)),
                 note: String::new(),
             }));
         }
@@ -50,12 +51,13 @@ pub fn text(trace: &Trace, source: &str) -> String {
     }
 }
 
-/// A step's text and its note.
+/// Returns a step's text and its note.
 fn describe(step: &Step, source: &str) -> (String, String) {
     let code = quote::excerpt(source, &step.range);
     let text = match &step.kind {
         StepKind::Enter { environment, is_partial, .. } if !environment.is_empty() => {
-            let environment = quote::environment(environment, *is_partial, |it| &it.ty);
+            let environment =
+                quote::environment(environment, *is_partial, |assumption| &assumption.ty);
             return (format!("infer {code}"), format!("Γ = {environment}"));
         }
         StepKind::Enter { .. } => format!("infer {code}"),
@@ -105,13 +107,14 @@ fn describe(step: &Step, source: &str) -> (String, String) {
 }
 
 fn indent(depth: usize) -> String {
-    let bars = "│ ".repeat(depth.min(DEEPEST_INDENT));
-    if depth > DEEPEST_INDENT { format!("{bars}[{depth}] ") } else { bars }
+    let bars = "│ ".repeat(depth.min(MAX_INDENT));
+    if depth > MAX_INDENT { format!("{bars}[{depth}] ") } else { bars }
 }
 
 fn lay_out(lines: &[Line]) -> String {
-    let widths = lines.iter().filter(|it| !it.note.is_empty()).map(|it| it.text.chars().count());
-    let column = widths.max().unwrap_or(0).min(FURTHEST_NOTE);
+    let widths =
+        lines.iter().filter(|line| !line.note.is_empty()).map(|line| line.text.chars().count());
+    let column = widths.max().unwrap_or(0).min(MAX_NOTE_COLUMN);
     let mut output = String::new();
     for Line { text, note } in lines {
         output += harmless(&format!("{text:column$}    {note}")).trim_end();

@@ -1,12 +1,16 @@
-//! `hm lsp`. Each part imports only from those below it.
+//! `hm lsp`, the language server.
+//!
+//! JSON-RPC messages come in on standard input, and responses and diagnostics go out on standard
+//! output. Every document is checked before a request is answered, so an answer is never about an
+//! old text. Each part imports only from those below it in this table.
 //!
 //! | Part | Job |
 //! |---|---|
-//! | `server.rs`, `routes.rs` | The life cycle; which message does what |
-//! | `answers/`, `client.rs` | The features' results in the protocol's forms; which forms the client takes |
-//! | `features/` | Plain functions from an inspection and an offset, on the library's public API |
-//! | `workspace/` | Documents, `--env` files and modules, and what a change outdates |
-//! | `transport.rs`, `text.rs`, `uri.rs` | JSON-RPC in frames; positions; paths |
+//! | `server.rs`, `routes.rs` | The life cycle of a connection; the handler of each message |
+//! | `answers/`, `client.rs` | The features' results as the protocol's types; the client's capabilities |
+//! | `features/` | Plain functions of an inspection and an offset, on the library's public API |
+//! | `workspace/` | Documents, `--env` files and modules, and what a change invalidates |
+//! | `transport.rs`, `text.rs`, `uri.rs` | The framing of messages; positions; paths |
 
 mod answers;
 mod client;
@@ -33,15 +37,17 @@ use self::transport::{Incoming, Reader, Writer};
 use crate::arguments::Options;
 use crate::console::Status;
 
-/// How often files and the client's process are looked at while the client says nothing.
+/// How often the server polls the files and the client's process while no message arrives.
 const WATCH_INTERVAL: Duration = Duration::from_millis(300);
 
 pub fn run(options: &Options, client_process: Option<i32>) -> Status {
-    // Reading goes on during a check, so that edits pile up and only the last is checked.
+    // A thread reads on during a check, so that edits queue up and only the last text is checked.
     let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || Reader::new(io::stdin().lock()).try_for_each(|it| sender.send(it)));
+    thread::spawn(move || {
+        Reader::new(io::stdin().lock()).try_for_each(|message| sender.send(message))
+    });
     let mut server = Server::new(options, client_process, Writer::new(io::stdout()));
-    // Output fails only when the client has gone.
+    // Writing fails only when the client has gone, so the error is not reported.
     match serve(&mut server, &receiver) {
         Ok(()) if server.is_shut_down() => Status::Accepted,
         _ => Status::Rejected,
@@ -60,7 +66,7 @@ fn serve(server: &mut Server<'_>, receiver: &Receiver<Incoming>) -> io::Result<(
             }
             continue;
         }
-        server.look_at_files();
+        server.poll_files();
         if !server.check_next()? {
             match receiver.recv_timeout(WATCH_INTERVAL) {
                 Ok(message) => enqueue(message, &mut queue, server)?,
@@ -72,7 +78,8 @@ fn serve(server: &mut Server<'_>, receiver: &Receiver<Incoming>) -> io::Result<(
     }
 }
 
-/// A cancellation overtakes its request, if that is still waiting.
+/// Queues a message. A cancellation is not queued, but removes its request if that is still
+/// waiting.
 fn enqueue(
     message: Incoming,
     queue: &mut VecDeque<Incoming>,
@@ -82,7 +89,8 @@ fn enqueue(
         && notification.method == Cancel::METHOD
         && let Ok(id) = serde_json::from_value::<RequestId>(notification.params["id"].clone())
     {
-        let is_meant = |it: &Incoming| matches!(it, Incoming::Request(it) if it.id == id);
+        let is_meant =
+            |queued: &Incoming| matches!(queued, Incoming::Request(request) if request.id == id);
         let waiting = queue.iter().rposition(is_meant).and_then(|at| queue.remove(at));
         return if waiting.is_some() { server.cancel(id) } else { Ok(()) };
     }

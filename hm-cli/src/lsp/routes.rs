@@ -29,14 +29,14 @@ use super::uri;
 use super::workspace::{Checked, Load, Progress, Workspace};
 use crate::arguments::Options;
 
-pub type Refusal = (ErrorCode, String);
+pub type RequestError = (ErrorCode, String);
 
 pub struct Routes {
-    /// What is still to be sent.
+    /// The messages that are still to be sent.
     pub outbox: Vec<Message>,
     client: Client,
     workspace: Workspace,
-    /// The `--env` files that are not open, and that the user has been told are broken.
+    /// The `--env` files that are not open, and whose errors the user has been told about.
     broken: HashSet<PathBuf>,
     requests_sent: i32,
 }
@@ -52,37 +52,48 @@ impl Routes {
     pub fn answer(
         &mut self,
         lsp_server::Request { method, params, .. }: lsp_server::Request,
-    ) -> Result<Value, Refusal> {
+    ) -> Result<Value, RequestError> {
         match &*method {
-            HoverRequest::METHOD => self.about::<HoverRequest>(params, |it, _, params| {
-                it.hover(params.text_document_position_params.position)
-            }),
-            GotoDefinition::METHOD => self.about::<GotoDefinition>(params, |it, _, params| {
-                it.definition(params.text_document_position_params.position)
-            }),
-            Completion::METHOD => self.about::<Completion>(params, |it, _, params| {
-                Some(it.completions(params.text_document_position.position, params.context))
-            }),
-            CodeActionRequest::METHOD => self
-                .about::<CodeActionRequest>(params, |it, env, params| {
-                    Some(it.code_actions(env, params.range, &params.context))
+            HoverRequest::METHOD => self
+                .answer_for_document::<HoverRequest>(params, |answers, _, params| {
+                    answers.hover(params.text_document_position_params.position)
                 }),
-            InlayHintRequest::METHOD => self.about::<InlayHintRequest>(params, |it, _, params| {
-                Some(it.inlay_hints(params.range))
-            }),
-            CodeLensRequest::METHOD => {
-                self.about::<CodeLensRequest>(params, |it, _, _| Some(it.code_lenses()))
+            GotoDefinition::METHOD => {
+                self.answer_for_document::<GotoDefinition>(params, |answers, _, params| {
+                    answers.definition(params.text_document_position_params.position)
+                })
             }
-            DocumentSymbolRequest::METHOD => {
-                self.about::<DocumentSymbolRequest>(params, |it, _, _| Some(it.document_symbols()))
+            Completion::METHOD => {
+                self.answer_for_document::<Completion>(params, |answers, _, params| {
+                    Some(
+                        answers.completions(params.text_document_position.position, params.context),
+                    )
+                })
             }
+            CodeActionRequest::METHOD => {
+                self.answer_for_document::<CodeActionRequest>(params, |answers, env, params| {
+                    Some(answers.code_actions(env, params.range, &params.context))
+                })
+            }
+            InlayHintRequest::METHOD => self
+                .answer_for_document::<InlayHintRequest>(params, |answers, _, params| {
+                    Some(answers.inlay_hints(params.range))
+                }),
+            CodeLensRequest::METHOD => self
+                .answer_for_document::<CodeLensRequest>(params, |answers, _, _| {
+                    Some(answers.code_lenses())
+                }),
+            DocumentSymbolRequest::METHOD => self
+                .answer_for_document::<DocumentSymbolRequest>(params, |answers, _, _| {
+                    Some(answers.document_symbols())
+                }),
             ExecuteCommand::METHOD => self.execute(from_value(params).map_err(invalid)?),
             _ => Err((ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
         }
     }
 
-    /// A notification has no response, so one that is wrong is logged.
-    pub fn notice(
+    /// Handles a notification. It has no response to carry an error, so an error is logged.
+    pub fn handle_notification(
         &mut self,
         lsp_server::Notification { method, params }: lsp_server::Notification,
     ) {
@@ -92,21 +103,24 @@ impl Routes {
         }
     }
 
-    pub fn look_at_files(&mut self) {
-        self.workspace.look_at_files();
+    pub fn poll_files(&mut self) {
+        self.workspace.poll_files();
     }
 
-    /// Checks one text that is out of date, and says whether there was one.
+    /// Checks one text that is out of date, and returns whether there was one.
     pub fn check_next(&mut self) -> bool {
         match self.workspace.advance() {
             Some(Progress::Loaded(load)) => self.report_load(load),
             Some(Progress::Checked { uri, is_edited }) => {
-                let diagnostics = self.answers(&uri).map(|(it, _)| it.diagnostics());
-                diagnostics.into_iter().for_each(|it| self.notify::<PublishDiagnostics>(it));
-                // After an edit, the client asks again by itself.
-                match (self.client.takes_refresh && !is_edited, self.client.takes_inlay_hints) {
-                    (true, true) => self.ask::<InlayHintRefreshRequest>(()),
-                    (true, false) => self.ask::<CodeLensRefresh>(()),
+                let diagnostics = self.answers(&uri).map(|(answers, _)| answers.diagnostics());
+                diagnostics
+                    .into_iter()
+                    .for_each(|params| self.notify::<PublishDiagnostics>(params));
+                // After an edit, the client requests the hints again without being told to.
+                match (self.client.supports_refresh && !is_edited, self.client.supports_inlay_hints)
+                {
+                    (true, true) => self.send_request::<InlayHintRefreshRequest>(()),
+                    (true, false) => self.send_request::<CodeLensRefresh>(()),
                     (false, _) => {}
                 }
             }
@@ -115,7 +129,7 @@ impl Routes {
         true
     }
 
-    fn apply(&mut self, method: &str, params: Value) -> Result<(), Refusal> {
+    fn apply(&mut self, method: &str, params: Value) -> Result<(), RequestError> {
         match method {
             DidOpenTextDocument::METHOD => {
                 let TextDocumentItem { uri, version, text, .. } =
@@ -125,8 +139,9 @@ impl Routes {
             DidChangeTextDocument::METHOD => {
                 let params = read::<DidChangeTextDocument>(params)?;
                 let (document, changes) = (params.text_document, params.content_changes);
-                let change =
-                    |text: &mut Text| changes.iter().for_each(|it| text.edit(it.range, &it.text));
+                let change = |text: &mut Text| {
+                    changes.iter().for_each(|change| text.edit(change.range, &change.text))
+                };
                 if !self.workspace.edit(&document.uri, document.version, change) {
                     return Err(invalid("the document is not open"));
                 }
@@ -141,12 +156,12 @@ impl Routes {
         Ok(())
     }
 
-    /// Answers a request about a document. There is nothing to say of one that is not open.
-    fn about<R: Request>(
+    /// Answers a request about a document. The result is `null` if the document is not open.
+    fn answer_for_document<R: Request>(
         &self,
         params: Value,
         answer: impl FnOnce(Answers<'_>, &Env, R::Params) -> R::Result,
-    ) -> Result<Value, Refusal> {
+    ) -> Result<Value, RequestError> {
         let uri = from_value(params["textDocument"]["uri"].clone());
         let (params, uri): (R::Params, Uri) =
             (from_value(params).map_err(invalid)?, uri.map_err(invalid)?);
@@ -156,7 +171,7 @@ impl Routes {
     fn execute(
         &mut self,
         ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
-    ) -> Result<Value, Refusal> {
+    ) -> Result<Value, RequestError> {
         let edit = match &*command {
             APPLY_EDIT => from_value(arguments.into()).map(|(edit,)| edit).map_err(invalid)?,
             WRITE_SIGNATURE => {
@@ -170,7 +185,7 @@ impl Routes {
                 "this needs `workspace/applyEdit`, which the client has not announced",
             ));
         }
-        self.ask::<ApplyWorkspaceEdit>(edit);
+        self.send_request::<ApplyWorkspaceEdit>(edit);
         Ok(Value::Null)
     }
 
@@ -180,8 +195,8 @@ impl Routes {
         Some(ApplyWorkspaceEditParams { label: Some(action.title), edit: action.edit? })
     }
 
-    /// The errors of an `--env` file explain those of the documents, so they are shown even if it
-    /// is not open.
+    /// Reports the errors of an `--env` file even if it is not open, because they explain the
+    /// errors of the documents that depend on it.
     fn report_load(&mut self, Load { path, inspection }: Load) {
         let Some(uri) = uri::of_path(&path) else { return };
         let was_broken = self.broken.remove(&path);
@@ -195,9 +210,11 @@ impl Routes {
         let message = match &inspection {
             Err(why) => Some(why.clone()),
             Ok(inspection) => {
-                let error =
-                    inspection.diagnostics().iter().find(|it| it.severity() == Severity::Error);
-                error.map(|it| format!("{} has an error: {}", path.display(), it.message()))
+                let error = inspection
+                    .diagnostics()
+                    .iter()
+                    .find(|diagnostic| diagnostic.severity() == Severity::Error);
+                error.map(|error| format!("{} has an error: {}", path.display(), error.message()))
             }
         };
         match inspection.ok().filter(|_| message.is_some()) {
@@ -233,21 +250,21 @@ impl Routes {
         self.outbox.push(lsp_server::Notification::new(N::METHOD.to_owned(), params).into());
     }
 
-    fn ask<R: Request>(&mut self, params: R::Params) {
+    fn send_request<R: Request>(&mut self, params: R::Params) {
         self.requests_sent = self.requests_sent.wrapping_add(1);
         let id = self.requests_sent.into();
         self.outbox.push(lsp_server::Request::new(id, R::METHOD.to_owned(), params).into());
     }
 }
 
-fn read<N: Notification>(params: Value) -> Result<N::Params, Refusal> {
+fn read<N: Notification>(params: Value) -> Result<N::Params, RequestError> {
     from_value(params).map_err(invalid)
 }
 
-fn invalid(why: impl ToString) -> Refusal {
+fn invalid(why: impl ToString) -> RequestError {
     (ErrorCode::InvalidParams, why.to_string())
 }
 
-fn failed(why: &str) -> Refusal {
+fn failed(why: &str) -> RequestError {
     (ErrorCode::RequestFailed, why.to_owned())
 }

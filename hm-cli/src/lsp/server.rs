@@ -8,7 +8,7 @@ use lsp_types::notification::{Exit, Notification as _};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 
 use super::client::Client;
-use super::routes::{Refusal, Routes};
+use super::routes::{RequestError, Routes};
 use super::transport::{Incoming, Writer};
 use crate::arguments::Options;
 
@@ -31,7 +31,8 @@ impl<'a> Server<'a> {
         Server { options, writer, stage: Stage::Starting, client_process }
     }
 
-    /// An editor that crashes can leave the server's input open, in a process that it had started.
+    /// Whether the editor's process has ended. The end of input does not always show this, because
+    /// a child of a crashed editor can keep the pipe open.
     pub fn has_lost_client(&self) -> bool {
         self.client_process.is_some_and(has_ended)
     }
@@ -40,13 +41,13 @@ impl<'a> Server<'a> {
         matches!(self.stage, Stage::ShutDown)
     }
 
-    /// Breaks when the client says to exit.
+    /// Handles one message, and returns `Break` when the client says to exit.
     pub fn handle(&mut self, message: Incoming) -> io::Result<ControlFlow<()>> {
         match message {
-            Incoming::Malformed(malformed) => self.writer.refuse(malformed)?,
+            Incoming::Malformed(malformed) => self.writer.send_error(malformed)?,
             Incoming::Request(request) => {
-                // An answer is about the texts as they are, and follows their diagnostics.
-                self.look_at_files();
+                // A response is about the current texts, and is sent after their diagnostics.
+                self.poll_files();
                 while self.check_next()? {}
                 let response = self.answer(request);
                 self.flush()?;
@@ -57,7 +58,7 @@ impl<'a> Server<'a> {
             }
             Incoming::Notification(notification) => {
                 if let Stage::Running(routes) = &mut self.stage {
-                    routes.notice(notification);
+                    routes.handle_notification(notification);
                 }
                 self.flush()?;
             }
@@ -67,16 +68,16 @@ impl<'a> Server<'a> {
     }
 
     pub fn cancel(&mut self, id: RequestId) -> io::Result<()> {
-        self.writer.send(refuse(id, (ErrorCode::RequestCanceled, "cancelled".to_owned())))
+        self.writer.send(error_response(id, (ErrorCode::RequestCanceled, "cancelled".to_owned())))
     }
 
-    pub fn look_at_files(&mut self) {
+    pub fn poll_files(&mut self) {
         if let Stage::Running(routes) = &mut self.stage {
-            routes.look_at_files();
+            routes.poll_files();
         }
     }
 
-    /// Checks one text that is out of date, and says whether there was one.
+    /// Checks one text that is out of date, and returns whether there was one.
     pub fn check_next(&mut self) -> io::Result<bool> {
         let Stage::Running(routes) = &mut self.stage else { return Ok(false) };
         let has_checked = routes.check_next();
@@ -89,9 +90,9 @@ impl<'a> Server<'a> {
             (Stage::Starting, Initialize::METHOD) => {
                 let client = Client::new(&request.params);
                 self.client_process = self.client_process.or(client.process);
-                let offer = serde_json::json!(client.offer());
+                let result = serde_json::json!(client.initialize_result());
                 self.stage = Stage::Running(Box::new(Routes::new(client, self.options)));
-                Ok(offer)
+                Ok(result)
             }
             (Stage::Starting, _) => {
                 out_of_turn(ErrorCode::ServerNotInitialized, "`initialize` comes first")
@@ -110,7 +111,7 @@ impl<'a> Server<'a> {
         };
         match result {
             Ok(value) => Response { id, response_result: Ok(value) },
-            Err(refusal) => refuse(id, refusal),
+            Err(error) => error_response(id, error),
         }
     }
 
@@ -120,11 +121,12 @@ impl<'a> Server<'a> {
     }
 }
 
-fn refuse(id: RequestId, (code, message): Refusal) -> Response {
+fn error_response(id: RequestId, (code, message): RequestError) -> Response {
     Response::new_err(id, code as i32, message)
 }
 
-/// Without a signal, `kill` only looks for the process. A number below 1 would name a group.
+/// Without a signal, `kill` only tests whether the process exists. A number below 1 would name a
+/// process group.
 #[cfg(unix)]
 fn has_ended(process: i32) -> bool {
     use nix::errno::Errno;

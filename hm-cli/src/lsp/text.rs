@@ -1,14 +1,15 @@
-//! A text, and the way between its byte offsets and the protocol's positions.
+//! A document's text, and the conversion between its byte offsets and the protocol's positions.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use lsp_types::Position;
 
-/// Units are counted ahead for blocks of this many bytes, so that a long line costs no more.
-const BLOCK: usize = 256;
+/// The code units before each block of this many bytes are counted in advance, so that converting a
+/// position on a very long line stays cheap.
+const BLOCK_BYTES: usize = 256;
 
-/// What the columns of positions count.
+/// The code units in which the protocol's positions count columns.
 #[derive(Clone, Copy)]
 pub enum Encoding {
     Utf8,
@@ -24,7 +25,8 @@ pub struct Text {
 }
 
 impl Encoding {
-    /// A character's units are all counted at its first byte, except in UTF-8.
+    /// Counts the code units in some UTF-8. In UTF-16 and UTF-32 a character is counted at its
+    /// first byte, so `bytes` may start or end inside one.
     fn units(self, bytes: &[u8]) -> usize {
         let characters = || bytes.iter().filter(|&&byte| !(0x80..0xc0).contains(&byte)).count();
         match self {
@@ -37,20 +39,21 @@ impl Encoding {
 }
 
 impl Text {
-    /// Lines end in `\n`, `\r\n` or `\r`.
+    /// Indexes a text whose lines end in `\n`, `\r\n` or `\r`.
     pub fn new(source: Arc<str>, encoding: Encoding) -> Text {
         let bytes = source.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let line_starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
         let mut units_before_block = vec![0];
-        for (number, block) in bytes.chunks_exact(BLOCK).enumerate() {
+        for (number, block) in bytes.chunks_exact(BLOCK_BYTES).enumerate() {
             units_before_block.push(units_before_block[number] + encoding.units(block));
         }
         Text { source, encoding, line_starts, units_before_block }
     }
 
-    /// An editor does not count the byte-order mark of a file that it opens.
+    /// Indexes a file from the disk. An editor does not count a byte-order mark, so the first line
+    /// starts after it.
     pub fn of_file(source: &str, encoding: Encoding) -> Text {
         let mut text = Text::new(source.into(), encoding);
         text.line_starts[0] =
@@ -58,15 +61,15 @@ impl Text {
         text
     }
 
-    /// Without a range, all of the text is replaced.
+    /// Replaces a range with `new`, or all of the text if there is no range.
     pub fn edit(&mut self, range: Option<lsp_types::Range>, new: &str) {
-        let old = range.map_or(0..self.source.len(), |it| self.offsets(it));
+        let old = range.map_or(0..self.source.len(), |range| self.offsets(range));
         let source = [&self.source[..old.start], new, &self.source[old.end..]].concat();
         *self = Text::new(source.into(), self.encoding);
     }
 
-    /// A position past the end of its line or of the text is that end, and one inside a character
-    /// is the start of that.
+    /// Returns the byte offset of a position. A position past the end of its line or of the text
+    /// moves back to that end, and one inside a character moves back to the character's start.
     pub fn offset(&self, Position { line, character }: Position) -> usize {
         if line as usize >= self.line_starts.len() {
             return self.source.len();
@@ -96,7 +99,7 @@ impl Text {
         lsp_types::Range::new(self.position(start), self.position(end))
     }
 
-    /// Without its end.
+    /// Returns the bytes of a line, without its line ending.
     fn line(&self, number: usize) -> Range<usize> {
         let next = self.line_starts.get(number + 1).copied().unwrap_or(self.source.len());
         let start = self.line_starts[number];
@@ -104,7 +107,7 @@ impl Text {
     }
 
     fn units_before(&self, offset: usize) -> usize {
-        let rest = &self.source.as_bytes()[offset - offset % BLOCK..offset];
-        self.units_before_block[offset / BLOCK] + self.encoding.units(rest)
+        let rest = &self.source.as_bytes()[offset - offset % BLOCK_BYTES..offset];
+        self.units_before_block[offset / BLOCK_BYTES] + self.encoding.units(rest)
     }
 }

@@ -1,7 +1,7 @@
-//! JSON-RPC messages, each after a header with its length.
+//! Reads and writes JSON-RPC messages, each of which follows a header with its length.
 //!
-//! `lsp-server`'s own reader ends at the first bad message, and allocates whatever a header asks
-//! for. This one reports the message and finds the next.
+//! `lsp-server`'s own reader stops at the first bad message, and allocates whatever a header asks
+//! for. This reader reports the bad message and finds the next one.
 
 use std::io::{self, BufRead, Read, Stdout, Write};
 
@@ -10,22 +10,22 @@ use serde_json::{Value, from_str, from_value, json};
 
 use super::uri;
 
-/// A document at the limit on sources fits, even if every byte takes six as JSON.
-const MOST_MESSAGE_BYTES: u64 = 512 << 20;
-/// No more of a line is kept than this, which is more than any header takes.
-const MOST_LINE_BYTES: u64 = 1024;
+/// The largest message. The largest allowed source fits, even if JSON escapes every byte as six.
+const MAX_MESSAGE_BYTES: u64 = 512 << 20;
+/// The bytes that are kept of a header line. No valid header is this long.
+const MAX_LINE_BYTES: u64 = 1024;
 const LENGTH_HEADER: &str = "content-length:";
 
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
-    /// Nothing depends on how the server's own requests are answered.
+    /// A response to one of the server's own requests. Nothing depends on its content.
     Response,
     Malformed(Malformed),
 }
 
 pub struct Malformed {
-    /// Null if the message has none, or is no JSON.
+    /// The message's id, or null if it has none or is not JSON.
     id: Value,
     code: ErrorCode,
     message: String,
@@ -33,8 +33,8 @@ pub struct Malformed {
 
 pub struct Reader<R> {
     input: R,
-    /// A bad header has been reported, and its body is being skipped.
-    is_lost: bool,
+    /// Whether a bad header has been reported, and input is being skipped up to the next good one.
+    is_skipping: bool,
 }
 
 pub struct Writer(Stdout);
@@ -42,12 +42,12 @@ pub struct Writer(Stdout);
 impl<R: BufRead> Iterator for Reader<R> {
     type Item = Incoming;
 
-    /// Input that fails or stops in the middle of a message has ended.
+    /// Returns the next message, or `None` if the input fails or ends, even in the middle of one.
     fn next(&mut self) -> Option<Incoming> {
         let length = match self.header()? {
             Ok(length) => length,
             Err(why) => {
-                self.is_lost = true;
+                self.is_skipping = true;
                 return Some(malformed(Value::Null, ErrorCode::ParseError, why));
             }
         };
@@ -59,24 +59,25 @@ impl<R: BufRead> Iterator for Reader<R> {
 
 impl<R: BufRead> Reader<R> {
     pub fn new(input: R) -> Reader<R> {
-        Reader { input, is_lost: false }
+        Reader { input, is_skipping: false }
     }
 
-    /// The length of the next body.
+    /// Reads a header, and returns the length of its body or why it has none.
     fn header(&mut self) -> Option<Result<u64, String>> {
         let (mut length, mut is_begun) = (None, false);
         loop {
             let line = self.line()?.to_ascii_lowercase();
-            // A body whose length was wrong has no line end, so its rest comes before the header.
+            // If the last message's length was too short, the rest of its body starts this line.
             if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
-                length = Some(value.trim().parse().ok().filter(|&it| it <= MOST_MESSAGE_BYTES));
-                self.is_lost = false;
+                length =
+                    Some(value.trim().parse().ok().filter(|&length| length <= MAX_MESSAGE_BYTES));
+                self.is_skipping = false;
             }
-            if line.is_empty() && is_begun && !self.is_lost {
+            if line.is_empty() && is_begun && !self.is_skipping {
                 return Some(match length {
                     Some(Some(length)) => Ok(length),
                     Some(None) => {
-                        Err(format!("Content-Length must be a number up to {MOST_MESSAGE_BYTES}"))
+                        Err(format!("Content-Length must be a number up to {MAX_MESSAGE_BYTES}"))
                     }
                     None => Err("the header has no Content-Length".to_owned()),
                 });
@@ -85,19 +86,20 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
-    /// The last bytes of the next line, without its end.
+    /// Reads a line, and returns its last bytes without the line ending.
     fn line(&mut self) -> Option<String> {
         let mut line = Vec::new();
         while !line.ends_with(b"\n") {
-            line.drain(..line.len().saturating_sub(MOST_LINE_BYTES as usize));
-            let mut some = self.input.by_ref().take(MOST_LINE_BYTES);
+            line.drain(..line.len().saturating_sub(MAX_LINE_BYTES as usize));
+            let mut some = self.input.by_ref().take(MAX_LINE_BYTES);
             some.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         }
         Some(String::from_utf8_lossy(&line).trim_end().to_owned())
     }
 }
 
-/// An edit with bad text in it is still made, since dropping it would shift all that follow.
+/// Parses a body. Invalid UTF-8 and lone surrogates are replaced and not rejected, because dropping
+/// one edit would shift the positions of all later edits.
 fn parse(body: &[u8]) -> Incoming {
     let text = String::from_utf8_lossy(body);
     let parsed = from_str(&text).or_else(|_| from_str(&without_lone_surrogates(&text)));
@@ -115,7 +117,7 @@ fn parse(body: &[u8]) -> Incoming {
         (_, false) => (has("result") || has("error")).then_some(Incoming::Response),
     };
     message.unwrap_or_else(|| {
-        let id = id.filter(|it| it.is_number() || it.is_string()).unwrap_or_default();
+        let id = id.filter(|id| id.is_number() || id.is_string()).unwrap_or_default();
         malformed(id, ErrorCode::InvalidRequest, "this is no request, response or notification")
     })
 }
@@ -124,22 +126,22 @@ fn malformed(id: Value, code: ErrorCode, message: impl ToString) -> Incoming {
     Incoming::Malformed(Malformed { id, code, message: message.to_string() })
 }
 
-/// Half of a UTF-16 pair is no character. U+FFFD takes its place, and its one unit.
+/// Replaces each escaped lone surrogate with U+FFFD, which is also one UTF-16 unit long.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
+    let (mut repaired, mut rest) = (String::with_capacity(json.len()), json);
     while let Some(at) = rest.find('\\') {
-        mended += &rest[..at];
+        repaired += &rest[..at];
         rest = &rest[at..];
         let (length, is_lone) = match (unit(rest), rest.get(6..).and_then(unit)) {
             (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
             (Some(0xd800..0xe000), _) => (6, true),
             _ => (1 + usize::from(rest.starts_with("\\\\")), false),
         };
-        mended += if is_lone { "\\ufffd" } else { &rest[..length] };
+        repaired += if is_lone { "\\ufffd" } else { &rest[..length] };
         rest = &rest[length..];
     }
-    mended + rest
+    repaired + rest
 }
 
 impl Writer {
@@ -151,8 +153,9 @@ impl Writer {
         message.into().write(&mut self.0.lock())
     }
 
-    /// A `Response` cannot have the null id that this may need.
-    pub fn refuse(&mut self, Malformed { id, code, message }: Malformed) -> io::Result<()> {
+    /// Answers a malformed message. The JSON is built here because `Response` cannot have a null
+    /// id.
+    pub fn send_error(&mut self, Malformed { id, code, message }: Malformed) -> io::Result<()> {
         let error = json!({ "code": code as i32, "message": message });
         let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
         write!(self.0, "Content-Length: {}\r\n\r\n{body}", body.len())?;

@@ -1,8 +1,9 @@
-//! A function that is entered one clause at a time.
+//! Builds up a function that is entered one clause at a time.
 //!
-//! Each clause is checked along with all before it. For a long function that would take quadratic
-//! time, so there a clause that leaves the type as it is waits, and all are checked together once
-//! something needs the function.
+//! Each new clause is checked along with all the clauses before it, which would take quadratic time
+//! for a long function. So there, a clause that leaves the type as it is gets checked only against
+//! a summary, and waits. The waiting clauses are checked together once something needs the
+//! function.
 
 use std::collections::HashSet;
 
@@ -14,40 +15,43 @@ use super::trial::Trial;
 use crate::check::Checker;
 use crate::input::Input;
 
-/// A function with more clauses than this is long.
+/// A function with more clauses than this counts as long.
 const MANY_CLAUSES: usize = 100;
 
-/// The last entry, if its last function left cases uncovered.
+/// The last entry, if its last function leaves some cases uncovered.
 pub struct Unfinished {
     name: String,
     /// The entry and the clauses that have been added to it.
     source: String,
-    /// The entry and those of the clauses that have changed a type. It has the types of `source`.
+    /// The entry, and only those clauses that have changed a type. It has the same types as
+    /// `source`, and is much shorter.
     summary: String,
     definitions: Vec<Definition>,
     clauses: usize,
-    /// The left-hand sides of the clauses without guards, with their spacing made even.
+    /// The left-hand sides of the clauses that have no guards, with their white space normalised.
     heads: HashSet<String>,
-    /// Some clauses of `source` are not in the session yet.
+    /// Whether some clauses of `source` are not in the session yet.
     has_waiting_clauses: bool,
-    /// The session that it was checked in, if it has more than definitions. Those can simply be
-    /// made again, and keeping a session makes the next change copy all of it.
+    /// The session from before the entry, if the entry declares more than values. Values can simply
+    /// be defined again, and holding a second session makes the next change copy its tables.
     before: Option<Session>,
 }
 
-/// What has become of an entry that may add to a function.
+/// The result of trying to add an entry to the unfinished function.
 #[derive(PartialEq)]
 pub enum Addition {
     Added,
-    /// It was added, and the function is now complete.
+    /// The entry was added, and the function now covers every case.
     Completed,
     Rejected,
-    /// It is no further clause. One that repeats what is covered starts the function again.
+    /// The entry is not a further clause. A clause that repeats a covered case is unrelated too,
+    /// and so defines the function anew.
     Unrelated,
 }
 
 impl Unfinished {
-    /// For an accepted entry, before `session` keeps it.
+    /// Returns the unfinished function of an accepted entry, if it has one. `session` must not have
+    /// kept the entry yet.
     pub fn of(source: &str, outcome: &CheckResult, session: &Session) -> Option<Unfinished> {
         let (function, outline) = incomplete_function(source, outcome)?;
         Some(Unfinished {
@@ -70,7 +74,8 @@ impl Unfinished {
         self.has_waiting_clauses
     }
 
-    /// Adds an entry that is nothing but clauses of this `function`, and reports it unless it is unrelated.
+    /// Adds an entry that holds only clauses of `function`, and reports the result unless the entry
+    /// is unrelated.
     pub fn add(&mut self, checker: &mut Checker<'_>, entry: &str, function: &Function) -> Addition {
         if self.heads.contains(&evenly_spaced(&entry[function.clauses[0].0.clone()])) {
             return Addition::Unrelated;
@@ -93,7 +98,7 @@ impl Unfinished {
         addition
     }
 
-    /// Brings the waiting clauses into the session, and gives the whole function's warnings.
+    /// Brings the waiting clauses into the session, and prints the whole function's warnings.
     pub fn check_waiting_clauses(&mut self, checker: &mut Checker<'_>) {
         if std::mem::take(&mut self.has_waiting_clauses) {
             let Trial { source, checked } = Trial::new(self.session(checker), self.source.clone());
@@ -102,7 +107,8 @@ impl Unfinished {
         }
     }
 
-    /// Gives nothing if only the whole function can say what the entry does.
+    /// Checks the entry against the summary. Returns `None` if the entry changes a type or
+    /// completes the function, so that the whole function has to be checked.
     fn add_to_summary(&mut self, checker: &mut Checker<'_>, entry: &str) -> Option<Addition> {
         let joined = format!("{}\n{entry}", self.summary);
         let mut outcome = list_definitions(self.session(checker).env(), &joined);
@@ -156,7 +162,7 @@ impl Unfinished {
     }
 }
 
-/// The last function of an accepted text, if it leaves cases uncovered.
+/// Returns the last function of an accepted text, if it leaves some cases uncovered.
 fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(Function, Outline)> {
     let mut gaps = outcome
         .diagnostics
@@ -170,7 +176,8 @@ fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(Function,
         .then_some((function, outline))
 }
 
-/// Whether what comes after the first `earlier` bytes is no addition to them.
+/// Whether the text after the first `earlier` bytes repeats them or cannot follow them, and so is
+/// not a further clause.
 fn is_repeated(outcome: &CheckResult, earlier: usize) -> bool {
     outcome.diagnostics.iter().any(|diagnostic: &Diagnostic| {
         matches!(diagnostic.code(), Code::Redundant | Code::Syntax | Code::Duplicate)

@@ -1,6 +1,7 @@
-//! Definitions that arrive in pieces: a signature first, or one clause at a time.
+//! Joins definitions that arrive in pieces: a signature first, or one clause at a time.
 //!
-//! An entry with an error changes nothing here either, so it can simply be tried again.
+//! An entry with an error leaves the waiting pieces as they were, so it can simply be entered
+//! again.
 
 use std::collections::BTreeMap;
 
@@ -15,19 +16,20 @@ use super::values::Evaluator;
 use crate::check::Checker;
 use crate::input::Input;
 
-const TRY: Task = Task::new(Goal::File);
+const CHECK_FILE: Task = Task::new(Goal::File);
 
 #[derive(Default)]
 pub struct Definitions {
-    /// By name: a signature whose definition has not come yet.
+    /// The text of each signature whose definition has not come yet, by the name that it declares.
     waiting: BTreeMap<String, String>,
-    /// The last entry, if it was `name :: type`. That is an expression, unless a definition follows.
+    /// The name and text of the last entry, if that was `name :: type`. It was taken as an
+    /// annotated expression, but becomes a signature if a definition follows.
     annotated: Option<(String, String)>,
     unfinished: Option<Unfinished>,
 }
 
 impl Definitions {
-    /// Checks an entry, runs its expression if it has one, and reports all that comes of it.
+    /// Checks an entry, runs its expression if it has one, and reports the result.
     pub fn enter(
         &mut self,
         checker: &mut Checker<'_>,
@@ -41,7 +43,7 @@ impl Definitions {
         });
         let is_only_signatures = is_signatures(&outline);
         if is_only_signatures && !self.is_annotation(&outline, checker.env(), entries) {
-            if has_sound_types(checker, source, &outline) {
+            if has_valid_types(checker, source, &outline) {
                 self.waiting.extend(signatures);
                 let (name, _) = &outline.signatures[0];
                 if entries.is_interactive() && !entries.goes_on_to_define(name) {
@@ -60,7 +62,7 @@ impl Definitions {
         }
     }
 
-    /// A file is to be loaded, so the last entry is no longer the latest change.
+    /// Keeps later entries from continuing the last one. This is needed before a file is loaded.
     pub fn forget_last_entry(&mut self, checker: &mut Checker<'_>) {
         self.annotated = None;
         if let Some(mut unfinished) = self.unfinished.take() {
@@ -72,11 +74,12 @@ impl Definitions {
     pub fn finish(mut self, checker: &mut Checker<'_>) {
         self.forget_last_entry(checker);
         for signature in self.waiting.into_values() {
-            checker.run(&Input::Text(signature.into_bytes()), TRY);
+            checker.run(&Input::Text(signature.into_bytes()), CHECK_FILE);
         }
     }
 
-    /// Whether `name :: type` is an expression, because the name already means something.
+    /// Whether `name :: type` is an annotated expression: the name has a value already, and no
+    /// definition of it is on its way.
     fn is_annotation(&self, outline: &Outline, env: &Env, entries: &Entries) -> bool {
         annotated_name(outline, env).is_some_and(|name| {
             is_boolean(name)
@@ -84,7 +87,8 @@ impl Definitions {
         })
     }
 
-    /// Checks an entry under the signatures that wait for it, runs it, and says whether it is kept.
+    /// Checks an entry under the signatures that wait for it, runs it, and returns whether it is
+    /// kept.
     fn define(
         &mut self,
         checker: &mut Checker<'_>,
@@ -131,7 +135,8 @@ impl Definitions {
         self.waiting.get(name).or(annotated.map(|(_, signature)| signature))
     }
 
-    /// Adds the entry to the unfinished function, if it has only further clauses of that.
+    /// Adds the entry to the unfinished function, if it holds only further clauses of that
+    /// function.
     fn add_clauses(
         &mut self,
         checker: &mut Checker<'_>,
@@ -149,7 +154,8 @@ impl Definitions {
         if !is_alone || name != unfinished.name() || self.waiting.contains_key(name) {
             return Addition::Unrelated;
         }
-        // A check of the entry by itself shares the session's tables, which a change would have to copy.
+        // The trial shares the session's tables, so keeping a change while it lives would copy
+        // them.
         drop(entries.take_trial(source));
         let addition = unfinished.add(checker, source, function);
         self.unfinished.take_if(|_| addition == Addition::Completed);
@@ -157,7 +163,7 @@ impl Definitions {
     }
 }
 
-/// Puts signatures above an entry's code, at its margin and below any pragmas and imports.
+/// Puts signatures above an entry's code, at its indentation and below any pragmas and imports.
 fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String>) -> String {
     let is_preamble = |line: &&str| {
         let line = line.trim();
@@ -165,19 +171,24 @@ fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String
     };
     let (pragmas, rest) =
         source.split_at(source.split_inclusive('\n').take_while(is_preamble).map(str::len).sum());
-    let code = rest.lines().find(|it| !it.trim().is_empty() && !it.trim_start().starts_with("--"));
+    let code =
+        rest.lines().find(|line| !line.trim().is_empty() && !line.trim_start().starts_with("--"));
     let margin = code.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
     let lines = signatures.flat_map(|signature| signature.lines());
     let above: String = lines.flat_map(|line| [margin, line, "\n"]).collect();
     format!("{pragmas}{above}{rest}")
 }
 
-/// Reports what is wrong with some signatures, apart from the definitions that they lack.
-fn has_sound_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
-    let mut diagnostics = tooling::check(checker.env(), source, TRY).0.diagnostics;
-    diagnostics.retain(|it| {
-        outline.signatures.iter().any(|(_, ty)| ty.contains(&it.primary_label().range().start))
+/// Reports the errors in the types of some signatures, and returns whether there are none. That the
+/// signatures lack definitions is not reported.
+fn has_valid_types(checker: &mut Checker<'_>, source: &str, outline: &Outline) -> bool {
+    let mut diagnostics = tooling::check(checker.env(), source, CHECK_FILE).0.diagnostics;
+    diagnostics.retain(|diagnostic| {
+        outline
+            .signatures
+            .iter()
+            .any(|(_, ty)| ty.contains(&diagnostic.primary_label().range().start))
     });
     checker.console.diagnostics(&diagnostics, source, None);
-    diagnostics.iter().all(|it| it.severity() != Severity::Error)
+    diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error)
 }

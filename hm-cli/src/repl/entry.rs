@@ -1,4 +1,4 @@
-//! Gathers lines into entries.
+//! Gathers lines into entries. An entry is one command, one expression or a group of declarations.
 
 use std::ops::Range;
 
@@ -11,24 +11,25 @@ use super::trial::{Trial, is_rejected};
 
 const PROMPT: &str = "hm> ";
 const CONTINUATION: &str = "... ";
-/// Parsing an entry again at each line takes quadratic time. So past this many lines, an entry goes
-/// on without that for as long as a bracket or a comment is open, or a line ends in an operator.
+/// Parsing an entry again after each line takes quadratic time. So past this many lines, an entry
+/// continues without a parse for as long as a bracket or a comment is open, or a line ends in an
+/// operator.
 const MANY_LINES: usize = 100;
 
 pub struct Entries {
     lines: Lines,
-    /// What was read after the last entry, and turned out to be no part of it.
-    held: Option<Result<Vec<u8>, Stop>>,
-    /// The latest check that finding the end of the last entry took.
+    /// The line that was read after the last entry, and turned out not to belong to it.
+    lookahead: Option<Result<Vec<u8>, Stop>>,
+    /// The latest check that was made to find the end of the last entry.
     trial: Option<Trial>,
 }
 
 impl Entries {
     pub fn new(lines: Lines) -> Entries {
-        Entries { lines, held: None, trial: None }
+        Entries { lines, lookahead: None, trial: None }
     }
 
-    /// The next command, expression or group of declarations.
+    /// Reads the next entry.
     pub fn next(&mut self, session: &Session) -> Result<Vec<u8>, Stop> {
         self.trial = None;
         let mut first = self.read(PROMPT)?;
@@ -44,14 +45,14 @@ impl Entries {
         }
     }
 
-    /// The check of the last entry, if it has had one as this very text.
+    /// Takes the check of the last entry, if one was made of exactly this text.
     pub fn take_trial(&mut self, source: &str) -> Option<Trial> {
-        self.trial.take().filter(|it| it.source == source)
+        self.trial.take().filter(|trial| trial.source == source)
     }
 
-    /// A line for a program that is running.
+    /// Reads a line of input for a program that is running.
     pub fn input_line(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
-        self.held.take().unwrap_or_else(|| self.lines.read_exactly(prompt))
+        self.lookahead.take().unwrap_or_else(|| self.lines.read_exactly(prompt))
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -60,29 +61,30 @@ impl Entries {
 
     /// Whether the line that ended the last entry defines `name`, or starts to.
     pub fn goes_on_to_define(&self, name: &str) -> bool {
-        let Some(Ok(line)) = &self.held else { return false };
+        let Some(Ok(line)) = &self.lookahead else { return false };
         let line = without_lone_let(String::from_utf8_lossy(line).into_owned());
         let outline = Outline::of(&line, Goal::Either);
-        outline.defined.iter().any(|it| it == name)
+        outline.defined.iter().any(|defined| defined == name)
             || (stops_short(&outline, &line) && line.split_whitespace().next() == Some(name))
     }
 
     fn read(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
-        self.held.take().unwrap_or_else(|| self.lines.read(prompt))
+        self.lookahead.take().unwrap_or_else(|| self.lines.read(prompt))
     }
 
-    /// A further line of an entry. The end of the input ends the entry, and comes again after it.
+    /// Reads a further line of an entry. The end of the input ends the entry, and is kept for the
+    /// next read.
     fn read_on(&mut self) -> Result<Option<Vec<u8>>, Stop> {
         match self.read(CONTINUATION) {
             Err(Stop::End) => {
-                self.held = Some(Err(Stop::End));
+                self.lookahead = Some(Err(Stop::End));
                 Ok(None)
             }
             line => line.map(Some),
         }
     }
 
-    /// The lines up to `:}`.
+    /// Reads the lines up to `:}`.
     fn fenced(&mut self) -> Result<Vec<u8>, Stop> {
         let mut lines = Vec::new();
         while let Some(line) = self.read_on()?.filter(|line| line.trim_ascii() != b":}") {
@@ -105,7 +107,7 @@ impl Entries {
             {
                 break;
             }
-            let Some(line) = self.read_on()?.filter(|it| !it.trim_ascii().is_empty()) else {
+            let Some(line) = self.read_on()?.filter(|line| !line.trim_ascii().is_empty()) else {
                 break;
             };
             is_in_block = line[0].is_ascii_whitespace();
@@ -121,7 +123,7 @@ impl Entries {
                     lines += 1;
                 }
                 _ => {
-                    self.held = Some(Ok(line));
+                    self.lookahead = Some(Ok(line));
                     break;
                 }
             }
@@ -129,14 +131,15 @@ impl Entries {
         Ok(without_lone_let(entry))
     }
 
-    /// Whether the entry is signatures, and makes no sense as an expression.
+    /// Whether the entry holds only signatures, and cannot be taken as an annotated expression.
     fn awaits_definition(&mut self, entry: &str, session: &Session) -> bool {
         let outline = Outline::of(entry, Goal::File);
         is_signatures(&outline)
             && !(annotated_name(&outline, session.env()).is_some() && self.accepts(entry, session))
     }
 
-    /// Whether a line that is not indented belongs to the unfinished entry, or starts a new one.
+    /// Whether a line that is not indented belongs to the unfinished entry, and does not start a
+    /// new one.
     fn finishes(&mut self, entry: &str, line: &str, session: &Session) -> bool {
         let joined = format!("{entry}\n{line}");
         let errors = Outline::of(&joined, Goal::Either).errors;
@@ -157,13 +160,14 @@ pub fn is_signatures(outline: &Outline) -> bool {
     !signatures.is_empty() && errors.is_empty() && defined.is_empty() && !has_other_items
 }
 
-/// The name in a lone `name :: type`, if that could be an expression because the name has a value.
+/// Returns the name in a lone `name :: type`, if the name has a value, so that the entry could be
+/// an expression.
 pub fn annotated_name<'a>(outline: &'a Outline, env: &Env) -> Option<&'a str> {
     let [(name, _)] = &outline.signatures[..] else { return None };
     (is_boolean(name) || env.lookup(name).is_some()).then_some(name)
 }
 
-/// These are literals, which no signature can be about.
+/// Whether the name is one of the literals `true` and `false`, which cannot have a signature.
 pub fn is_boolean(name: &str) -> bool {
     matches!(name, "true" | "false")
 }
@@ -180,7 +184,7 @@ fn is_command(line: &str) -> bool {
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
-/// A syntax error at the very end, which more text could mend.
+/// Whether a syntax error is at the very end of the text, so that more text could fix it.
 fn is_at_end(error: &Range<usize>, text: &str) -> bool {
     let mut after = text[error.end..].lines().map(str::trim);
     let is_open_comment = text[error.clone()].starts_with("{-") && !text.ends_with("-}");
@@ -197,7 +201,7 @@ fn is_unfinished(entry: &str) -> bool {
         || stops_short(&Outline::of(entry, Goal::Either), entry)
 }
 
-/// `let x = 1` with no `in` is a definition, as in GHCi.
+/// Turns `let x = 1` with no `in` into the definition `x = 1`, as GHCi does.
 fn without_lone_let(entry: String) -> String {
     let definitions = ["let rec ", "let "]
         .iter()

@@ -1,4 +1,4 @@
-//! Lines from a terminal, with editing and history, or from a pipe, with neither and no prompt.
+//! Reads lines from a terminal, with a prompt, editing and history, or from a pipe, without those.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Stdin};
@@ -10,17 +10,20 @@ use rustyline::error::ReadlineError;
 
 use crate::input::without_ending;
 
+/// The size of a pipe's buffer, in which [`Lines::has_indented_line_ready`] looks ahead.
+const PIPE_BUFFER_BYTES: usize = 1 << 20;
+
 pub enum Lines {
-    /// With the rest of the lines that were pasted as one.
+    /// The line editor, and the lines of a paste that have not been read yet.
     Terminal(Box<DefaultEditor>, VecDeque<Vec<u8>>),
     Pipe(BufReader<Stdin>),
 }
 
-/// Why there is no line.
+/// The reason why no line was read.
 pub enum Stop {
-    /// Ctrl-C
+    /// The user has pressed Ctrl-C.
     Cancelled,
-    /// The editor has dropped a line that is not UTF-8.
+    /// The line editor has dropped a line that is not UTF-8.
     NotText,
     End,
     /// Nothing more can be read, for this reason.
@@ -31,11 +34,11 @@ impl Lines {
     pub fn open() -> Lines {
         match io::stdin().is_terminal().then(DefaultEditor::new) {
             Some(Ok(mut editor)) => {
-                // There is no history the first time.
+                // The error is ignored, because there is no history file on the first run.
                 let _ = history_file().map(|file| editor.load_history(&file));
                 Lines::Terminal(Box::new(editor), VecDeque::new())
             }
-            _ => Lines::Pipe(BufReader::with_capacity(1 << 20, io::stdin())),
+            _ => Lines::Pipe(BufReader::with_capacity(PIPE_BUFFER_BYTES, io::stdin())),
         }
     }
 
@@ -43,7 +46,8 @@ impl Lines {
         matches!(self, Lines::Terminal(..))
     }
 
-    /// A line of an entry.
+    /// Reads a line of an entry. A piped line loses its trailing white space and any byte-order
+    /// mark.
     pub fn read(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
         let line = self.read_exactly(prompt)?;
         if self.is_interactive() {
@@ -53,7 +57,7 @@ impl Lines {
         Ok(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).to_vec())
     }
 
-    /// A line without its ending. From a pipe it can be any bytes.
+    /// Reads a line, and removes only its line ending. A piped line need not be UTF-8.
     pub fn read_exactly(&mut self, prompt: &str) -> Result<Vec<u8>, Stop> {
         match self {
             Lines::Terminal(editor, pasted) => {
@@ -74,8 +78,8 @@ impl Lines {
         }
     }
 
-    /// Whether a next line has come already, and is indented. It never waits, since the writer may
-    /// be waiting for an answer.
+    /// Whether the next line has arrived already, and is indented. This never blocks, since the
+    /// writer may be waiting for an answer before it sends more.
     pub fn has_indented_line_ready(&self) -> bool {
         let next = match self {
             Lines::Terminal(_, pasted) => pasted.front().map_or(&[][..], Vec::as_slice),
@@ -92,7 +96,7 @@ fn edit(editor: &mut DefaultEditor, prompt: &str) -> Result<String, Stop> {
         ReadlineError::Io(error) if error.kind() == ErrorKind::InvalidData => Stop::NotText,
         error => Stop::Failed(error.to_string()),
     })?;
-    // History is a convenience, which a read-only home should not turn into errors.
+    // Errors are ignored, so that the REPL works in a home folder that is read-only.
     let _ = editor.add_history_entry(&text);
     let _ = history_file().map(|file| editor.append_history(&file));
     Ok(text)

@@ -1,4 +1,8 @@
-//! `hm repl`: reads entries, and keeps the definitions of those that are accepted.
+//! `hm repl`.
+//!
+//! Lines from a terminal or a pipe go in, and are gathered into entries. An entry is one command,
+//! one expression or a group of declarations. Its value, schemes or diagnostics come out. Only an
+//! entry that is accepted changes the session.
 
 mod clauses;
 mod definitions;
@@ -35,7 +39,7 @@ A command can be shortened, as in `:t`. An unfinished line goes on below, and a 
 Between `:{` and `:}`, any number of lines make one entry. A signature waits for its definition.
 A clause that covers what the entry before it left out is added to that function.";
 
-/// A prefix means the first of these that it starts.
+/// The commands. An abbreviation means the first command that starts with it.
 const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
 
 const NOT_TEXT: &str = "the input is not UTF-8, so this entry and anything sent along with it was dropped; set the terminal to UTF-8";
@@ -53,28 +57,30 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
             Err(Stop::End) => break,
             Err(Stop::Cancelled) => continue,
             Err(Stop::NotText) => {
-                checker.console.complain(NOT_TEXT);
+                checker.console.error(NOT_TEXT);
                 continue;
             }
             Err(Stop::Failed(reason)) => {
-                checker.console.complain(&format!("cannot read the input: {reason}"));
+                checker.console.error(&format!("cannot read the input: {reason}"));
                 return Status::Unusable;
             }
         };
         let Ok(entry) = checker.read(&Input::Text(entry)) else { continue };
         match command(&entry) {
-            Some((word, argument)) => match COMMANDS.into_iter().find(|it| it.starts_with(word)) {
-                Some("quit") => break,
-                Some(command) => {
-                    if command == "load" {
-                        definitions.forget_last_entry(checker);
+            Some((word, argument)) => {
+                match COMMANDS.into_iter().find(|name| name.starts_with(word)) {
+                    Some("quit") => break,
+                    Some(command) => {
+                        if command == "load" {
+                            definitions.forget_last_entry(checker);
+                        }
+                        run_command(checker, prelude, command, argument);
                     }
-                    obey(checker, prelude, command, argument);
+                    None => checker
+                        .console
+                        .error(&format!("there is no command `:{word}`; `:help` lists them")),
                 }
-                None => checker
-                    .console
-                    .complain(&format!("there is no command `:{word}`; `:help` lists them")),
-            },
+            }
             None => definitions.enter(checker, &entry, &mut entries, &mut evaluator),
         }
     }
@@ -89,12 +95,12 @@ fn command(entry: &str) -> Option<(&str, &str)> {
     Some((if matches!(word, "" | "?") { "help" } else { word }, argument.trim()))
 }
 
-fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str) {
+fn run_command(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str) {
     match (command, argument) {
         ("type" | "explain", "") => {
-            checker.console.complain(&format!("`:{command}` needs an expression"))
+            checker.console.error(&format!("`:{command}` needs an expression"))
         }
-        ("load", "" | "-") => checker.console.complain("`:load` needs a file"),
+        ("load", "" | "-") => checker.console.error("`:load` needs a file"),
         ("type", snippet) => {
             checker.infer(&Input::Text(snippet.into()));
         }
@@ -107,13 +113,13 @@ fn obey(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument: &str)
     }
 }
 
-/// Lists the names in scope, less those that are as they were in `except`.
+/// Lists the names in scope, except those that have the same scheme in `except`.
 fn list(checker: &mut Checker<'_>, except: Option<&Env>) {
     let env = checker.session.env();
     for name in env.names() {
-        let scheme = env
-            .lookup(name)
-            .filter(|scheme| except.and_then(|it| it.lookup(name)).as_ref() != Some(scheme));
+        let scheme = env.lookup(name).filter(|scheme| {
+            except.and_then(|except| except.lookup(name)).as_ref() != Some(scheme)
+        });
         scheme.into_iter().for_each(|scheme| {
             checker.console.line(format_args!("{} :: {scheme}", standalone(name)))
         });

@@ -1,5 +1,7 @@
-//! Whether an entry goes on can depend on whether it checks so far. That check is kept, so that
-//! the entry needs no second one.
+//! Checks an entry without keeping it.
+//!
+//! Whether an entry continues on the next line can depend on whether it checks so far. The result
+//! of that check is saved, so that the finished entry needs no second one.
 
 use hm_core::Env;
 use hm_core::tooling::{self, Goal, Task};
@@ -7,7 +9,7 @@ use hm_run::{Checked, RunMode, Session};
 
 const ENTRY: Task = Task { goal: Goal::Either, lists_definitions: true };
 
-/// A text that has been checked, and not kept.
+/// A text that has been checked, and whose declarations are not in the session yet.
 pub struct Trial {
     pub source: String,
     pub checked: Checked,

@@ -16,13 +16,15 @@ use crate::run::{Printer, perform};
 
 pub struct Evaluator {
     budget: Budget,
-    /// Made for the first run, so that a REPL without one leaves Ctrl-C alone.
+    /// The handler of Ctrl-C. The first run installs it, so a REPL that runs nothing keeps the
+    /// default.
     signal: Option<Signal>,
 }
 
 struct Signal {
-    has_come: Arc<AtomicBool>,
-    /// Between the runs of a piped REPL, Ctrl-C ends it. On a terminal, the line editor sees to that key.
+    is_raised: Arc<AtomicBool>,
+    /// While this is set, Ctrl-C ends the process. It is set between the runs of a piped REPL. On a
+    /// terminal, the line editor handles the key.
     is_idle: Arc<AtomicBool>,
 }
 
@@ -31,7 +33,7 @@ impl Evaluator {
         Evaluator { budget, signal: None }
     }
 
-    /// Prints `value :: type`, or the failure, and says whether the run has succeeded.
+    /// Prints `value :: type`, or the failure, and returns whether the run has succeeded.
     pub fn run(
         &mut self,
         runnable: &Runnable,
@@ -41,7 +43,7 @@ impl Evaluator {
     ) -> bool {
         let (signal, is_interactive) =
             (self.signal.get_or_insert_with(Signal::listen), entries.is_interactive());
-        signal.has_come.store(false, Ordering::SeqCst);
+        signal.is_raised.store(false, Ordering::SeqCst);
         signal.is_idle.store(false, Ordering::SeqCst);
         let mut lines = |prompt: &str, _| match entries.input_line(prompt) {
             Ok(line) => Ok(Some(String::from_utf8_lossy(&line).into_owned())),
@@ -50,7 +52,7 @@ impl Evaluator {
             Err(Stop::NotText) => Err(io::Error::other("the line is not UTF-8")),
             Err(Stop::Failed(reason)) => Err(io::Error::other(reason)),
         };
-        let mut printer = Printer::new(console, &mut lines, Some(&signal.has_come));
+        let mut printer = Printer::new(console, &mut lines, Some(&signal.is_raised));
         let result = perform(runnable, self.budget, &mut printer);
         signal.is_idle.store(!is_interactive, Ordering::SeqCst);
         printer.end_line();
@@ -60,11 +62,11 @@ impl Evaluator {
 }
 
 impl Signal {
-    /// If the system refuses, Ctrl-C ends the REPL as it would have without this.
+    /// Installs the handlers. If the system refuses, Ctrl-C ends the REPL, as it does by default.
     fn listen() -> Signal {
-        let signal = Signal { has_come: Arc::default(), is_idle: Arc::default() };
+        let signal = Signal { is_raised: Arc::default(), is_idle: Arc::default() };
         let _ = flag::register_conditional_default(SIGINT, signal.is_idle.clone())
-            .and_then(|_| flag::register(SIGINT, signal.has_come.clone()));
+            .and_then(|_| flag::register(SIGINT, signal.is_raised.clone()));
         signal
     }
 }

@@ -1,4 +1,7 @@
 //! `hm eval` and `hm run`.
+//!
+//! A snippet or a file goes in, and its output and value come out: as they are produced, or at the
+//! end in one line of JSON. Nothing runs unless the whole input is accepted.
 
 mod printer;
 
@@ -13,8 +16,8 @@ use crate::console::Status;
 use crate::input::{Input, without_ending};
 use crate::json::Report;
 
-pub fn run(checker: &mut Checker<'_>, input: &Input, aim: RunMode, budget: Budget) -> Status {
-    let (outcome, runnable) = match prepare(checker, input, aim) {
+pub fn run(checker: &mut Checker<'_>, input: &Input, mode: RunMode, budget: Budget) -> Status {
+    let (outcome, runnable) = match prepare(checker, input, mode) {
         Ok(prepared) => prepared,
         Err(status) => return status,
     };
@@ -28,7 +31,7 @@ pub fn run(checker: &mut Checker<'_>, input: &Input, aim: RunMode, budget: Budge
         checker.console.json(&report.with_run(value, &recorder.0.output, failure.as_ref()));
         return failure.as_ref().map_or(Status::Accepted, status_of);
     }
-    let mut lines = |_: &str, most| read_line(most);
+    let mut lines = |_: &str, max_bytes| read_line(max_bytes);
     let mut printer = Printer::new(checker.console, &mut lines, None);
     let result = perform(&runnable, budget, &mut printer);
     printer.finish(&result, "").map_or(Status::Accepted, status_of)
@@ -49,17 +52,18 @@ pub fn perform(runnable: &Runnable, budget: Budget, world: &mut dyn World) -> Re
     runnable.compile(Tuning::default())?.run(budget, world)
 }
 
-/// Reads and checks an input. Errors have been reported, and so have warnings unless they go in JSON.
+/// Reads and checks an input, and reports its errors. Its warnings are reported too, unless they
+/// will go in the JSON.
 fn prepare(
     checker: &mut Checker<'_>,
     input: &Input,
-    aim: RunMode,
+    mode: RunMode,
 ) -> Result<(CheckResult, Runnable), Status> {
     let (source, file) = (checker.read(input)?, input.file_name());
-    let goal = if aim == RunMode::PerformMain { Goal::File } else { Goal::Snippet };
+    let goal = if mode == RunMode::PerformMain { Goal::File } else { Goal::Snippet };
     let task = Task { goal, lists_definitions: checker.json };
     let Checked { outcome, runnable, .. } =
-        checker.session.check(&source, file.as_deref(), task, aim);
+        checker.session.check(&source, file.as_deref(), task, mode);
     let runnable = runnable.ok_or_else(|| checker.report(input, &source, &outcome))?;
     if !checker.json {
         checker.console.diagnostics(&outcome.diagnostics, &source, file.as_deref());
@@ -67,19 +71,22 @@ fn prepare(
     Ok((outcome, runnable))
 }
 
-/// A program that is too large to compile has not run, whichever phase finds that out.
+/// Returns the status of a failure. A program that is too large to compile counts as rejected,
+/// since it has not run.
 fn status_of(failure: &Failure) -> Status {
     if failure.error.code() == hm_core::Code::Limit { Status::Rejected } else { Status::Failed }
 }
 
-fn read_line(most: usize) -> io::Result<Option<String>> {
+fn read_line(max_bytes: usize) -> io::Result<Option<String>> {
     let mut line = Vec::new();
-    let length =
-        io::stdin().lock().take((most as u64).saturating_add(1)).read_until(b'\n', &mut line)?;
+    let length = io::stdin()
+        .lock()
+        .take((max_bytes as u64).saturating_add(1))
+        .read_until(b'\n', &mut line)?;
     Ok((length > 0).then(|| String::from_utf8_lossy(without_ending(&line)).into_owned()))
 }
 
-/// Keeps the output, and reads standard input.
+/// The [`World`] of a run with `--json`, which keeps the output and reads standard input.
 struct Recorder(Transcript);
 
 impl World for Recorder {
@@ -91,8 +98,8 @@ impl World for Recorder {
         self.0.write_result(text)
     }
 
-    fn read_line(&mut self, most: usize) -> io::Result<Option<String>> {
-        read_line(most)
+    fn read_line(&mut self, max_bytes: usize) -> io::Result<Option<String>> {
+        read_line(max_bytes)
     }
 
     fn poll(&mut self) -> io::Result<()> {

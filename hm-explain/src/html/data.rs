@@ -1,4 +1,5 @@
-//! What the page's script is given. The JSDoc types in `tree.js` and `stepper.js` mirror these.
+//! The data that the page's script is given. The JSDoc types in `tree.js` and `stepper.js` mirror
+//! these types.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +12,8 @@ use super::narration::{self, Narration};
 use crate::derivation::{self, Derivation};
 use crate::{prose, quote};
 
-const MOST_DIAGNOSTICS: usize = 5;
+/// The most diagnostics that the page shows.
+const MAX_DIAGNOSTICS: usize = 5;
 
 /// Everything that the page shows.
 #[derive(Serialize)]
@@ -53,7 +55,7 @@ struct Step {
 }
 
 impl Page {
-    /// Words each step, and measures its range as JavaScript does.
+    /// Narrates each step, and converts its range to the UTF-16 units that JavaScript counts.
     pub fn new(trace: &Trace, source: &str) -> Page {
         let tree = Derivation::new(trace.steps());
         let mut steps = Vec::new();
@@ -75,17 +77,28 @@ impl Page {
         steps.push(Step::result(trace, steps.last()));
         count_in_utf16(&mut steps, source);
 
-        let diagnostics = trace.diagnostics().iter().take(MOST_DIAGNOSTICS);
+        let diagnostics = trace.diagnostics().iter().take(MAX_DIAGNOSTICS);
         Page {
             source: displayed(source),
-            judgements: (tree.judgements.iter().map(|it| PageJudgement::new(it, trace, source)))
+            judgements: (tree
+                .judgements
+                .iter()
+                .map(|judgement| PageJudgement::new(judgement, trace, source)))
+            .collect(),
+            environments: tree
+                .environments
+                .iter()
+                .map(|environment| harmless(environment))
                 .collect(),
-            environments: tree.environments.iter().map(|it| harmless(it)).collect(),
             steps,
-            result: trace.result().map_or_else(prose::rejection, |it| harmless(&it.to_string())),
+            result: trace
+                .result()
+                .map_or_else(prose::rejection, |scheme| harmless(&scheme.to_string())),
             accepted: trace.result().is_ok(),
             truncation: prose::truncation(trace),
-            diagnostics: diagnostics.map(|it| Renderer::new().render(it, source)).collect(),
+            diagnostics: diagnostics
+                .map(|diagnostic| Renderer::new().render(diagnostic, source))
+                .collect(),
         }
     }
 }
@@ -94,7 +107,7 @@ impl PageJudgement {
     fn new(judgement: &derivation::Judgement<'_>, trace: &Trace, source: &str) -> PageJudgement {
         let assumptions = match &trace.steps()[judgement.entered].kind {
             StepKind::Enter { environment, is_partial, .. } => {
-                quote::environment(environment, *is_partial, |it| &it.ty)
+                quote::environment(environment, *is_partial, |assumption| &assumption.ty)
             }
             _ => String::new(),
         };
@@ -106,21 +119,22 @@ impl PageJudgement {
             environment: judgement.environment,
             assumptions: harmless(&assumptions),
             entered: judgement.entered,
-            left: judgement.answer.map(|it| it.step),
-            ty: judgement.answer.map(|it| harmless(it.ty)),
-            final_ty: judgement.answer.map(|it| harmless(it.final_ty)),
+            left: judgement.answer.map(|answer| answer.step),
+            ty: judgement.answer.map(|answer| harmless(answer.ty)),
+            final_ty: judgement.answer.map(|answer| harmless(answer.final_ty)),
         }
     }
 }
 
 impl Step {
-    /// The last step. It stays on the step that failed, if there is one, or else on the first error.
+    /// Returns the final step, which shows the result. It highlights the code of the step that
+    /// failed, if there is one, or else that of the first error.
     fn result(trace: &Trace, previous: Option<&Step>) -> Step {
         let failed = previous.filter(|step| step.fails);
         let error = trace.result().err().and_then(|error| {
-            error.diagnostics().iter().find(|it| it.severity() == Severity::Error)
+            error.diagnostics().iter().find(|diagnostic| diagnostic.severity() == Severity::Error)
         });
-        let blamed = error.map_or(0..0, |it| it.primary_label().range());
+        let blamed = error.map_or(0..0, |diagnostic| diagnostic.primary_label().range());
         Step {
             narration: narration::result(trace),
             range: failed.map_or([blamed.start, blamed.end], |step| step.range),
@@ -131,7 +145,8 @@ impl Step {
     }
 }
 
-/// Keeps the layout. Each character replaced is one UTF-16 unit, as is its replacement.
+/// Replaces the control characters, except those that lay out the text. Offsets stay valid, because
+/// each such character and its replacement are both one UTF-16 unit.
 fn displayed(source: &str) -> String {
     const LAYOUT: [char; 3] = ['\n', '\r', '\t'];
     let mut text = String::with_capacity(source.len());

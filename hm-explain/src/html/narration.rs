@@ -1,4 +1,4 @@
-//! What each step does, in plain words.
+//! The sentences that tell a learner what each step does.
 
 use hm_core::trace::{HeldBack, Rule, Step, StepKind, Trace};
 use serde::Serialize;
@@ -6,6 +6,9 @@ use serde::Serialize;
 use crate::derivation::{Derivation, Place};
 use crate::prose::{self, Prose, say};
 use crate::quote;
+
+/// The most characters of the final scheme that the last sentence quotes.
+const MAX_SCHEME_CHARS: usize = 400;
 
 /// A word for the kind of step, and a sentence or two about this one.
 #[derive(Serialize)]
@@ -29,11 +32,11 @@ pub fn step(
         }
         StepKind::Leave { ty, .. } => ("conclude", say("So {} has type {}.", &[code, ty])),
         StepKind::Fresh { unknowns, .. } => ("new unknown", fresh(unknowns)),
-        StepKind::Assume(it) => (
+        StepKind::Assume(assumption) => (
             "assume",
             say(
                 "Add {} to the environment. It is no scheme, so all uses of {} share this one type.",
-                &[&format!("{} : {}", it.name, it.ty), &it.name],
+                &[&format!("{} : {}", assumption.name, assumption.ty), &assumption.name],
             ),
         ),
         StepKind::Instantiate { scheme, ty, .. } => (
@@ -49,7 +52,7 @@ pub fn step(
                 true => say("Both are {} already.", &[found]),
                 false => say("Unify {} with {}.", &[found, expected]),
             };
-            let reason = match previous.map(|it| &it.kind) {
+            let reason = match previous.map(|previous| &previous.kind) {
                 Some(StepKind::SolveField { .. }) => "The field must have the type that {} needs.",
                 _ => reason_to_unify(step, place, tree),
             };
@@ -92,7 +95,10 @@ pub fn step(
 /// Narrates the end, at which the tree shows its final types.
 pub fn result(trace: &Trace) -> Narration {
     let verdict = match trace.result() {
-        Ok(scheme) => say("The principal scheme is {}.", &[&quote::clip(&scheme.to_string(), 400)]),
+        Ok(scheme) => say(
+            "The principal scheme is {}.",
+            &[&quote::clip(&scheme.to_string(), MAX_SCHEME_CHARS)],
+        ),
         Err(_) => say("The snippet is rejected.", &[]),
     };
     let tree = match trace.steps() {
@@ -150,7 +156,8 @@ fn signature(ty: &str, given: &[String]) -> Prose {
     }
 }
 
-/// A template about the step's code, which follows from the part it plays in the enclosing rule.
+/// Returns the template of a sentence that says why the step's code is unified. The reason follows
+/// from the part that the code plays in the enclosing rule.
 fn reason_to_unify(step: &Step, place: Place, tree: &Derivation<'_>) -> &'static str {
     let is_expression = place.about.is_some_and(|id| tree.judgements[id].range == step.range);
     let Some(within) = place.within.map(|id| &tree.judgements[id]).filter(|_| is_expression) else {

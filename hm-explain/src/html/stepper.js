@@ -6,7 +6,7 @@
  * @property {string[]} prose Words and code by turns.
  * @property {[number, number]} range In UTF-16 units of the source.
  * @property {?number} judgement
- * @property {?string} solves What it adds to the substitution.
+ * @property {?string} solves What the step adds to the substitution.
  * @property {boolean} fails
  */
 
@@ -22,9 +22,9 @@
  * @property {string[]} diagnostics
  */
 
-// These keep a step quick however large the snippet is.
+// These limits keep a step quick however large the snippet is.
 const SOURCE_AROUND_MARK = 5000;
-const MOST_SOLUTIONS = 200;
+const MAX_SOLUTIONS = 200;
 
 /**
  * @param {string} id
@@ -93,7 +93,7 @@ function showDerivation({ judgement: current }) {
   const { judgements, environments } = page;
   if (judgements.length === 0) return;
   const isFinal = position === lastStep;
-  const latest = judgements.findLastIndex((it) => it.entered <= position);
+  const latest = judgements.findLastIndex((judgement) => judgement.entered <= position);
   const part = partAround(judgements, current ?? Math.max(latest, 0));
   byId("tree").replaceChildren(...drawTree(judgements, part, position, current, isFinal));
   const drawn = part.map((id) => judgements[id]);
@@ -110,10 +110,10 @@ function showDerivation({ judgement: current }) {
  * @returns {void}
  */
 function showSubstitution(step) {
-  const solved = page.steps.slice(0, position + 1).filter((it) => it.solves !== null);
+  const solved = page.steps.slice(0, position + 1).filter((earlier) => earlier.solves !== null);
   const items = solved
-    .slice(-MOST_SOLUTIONS)
-    .map((it) => element("li", it === step ? "current" : "", it.solves));
+    .slice(-MAX_SOLUTIONS)
+    .map((earlier) => element("li", earlier === step ? "current" : "", earlier.solves));
   const earlier = solved.length - items.length;
   if (earlier > 0) items.unshift(element("li", "omitted", `… ${earlier} earlier`));
   byId("substitution").replaceChildren(...items);

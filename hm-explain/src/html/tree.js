@@ -6,12 +6,12 @@
  * @property {string} rule
  * @property {string} code
  * @property {?number} parent
- * @property {number} premises How many it has.
+ * @property {number} premises The number of premises.
  * @property {number} environment The number of its Γ, or 0 for none.
  * @property {string} assumptions Its Γ as known at the call.
  * @property {number} entered The step that makes the call.
  * @property {?number} left The step at which the call returns.
- * @property {?string} ty The type that it returns.
+ * @property {?string} ty The type that the call returns.
  * @property {?string} finalTy The same under the final substitution.
  */
 
@@ -38,7 +38,7 @@ function element(tag, className, ...children) {
  * @returns {string} Γ with a subscript, or ∅ for 0.
  */
 function environmentName(number) {
-  return number === 0 ? "∅" : "Γ" + [...String(number)].map((it) => "₀₁₂₃₄₅₆₇₈₉"[+it]).join("");
+  return number === 0 ? "∅" : "Γ" + [...String(number)].map((n) => "₀₁₂₃₄₅₆₇₈₉"[+n]).join("");
 }
 
 /**

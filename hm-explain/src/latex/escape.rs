@@ -1,20 +1,21 @@
-//! Any text as LaTeX that prints it. The result needs only the fonts that every TeX has.
+//! Escapes any text for LaTeX. The result needs only the fonts that every TeX has.
 
 use hm_core::tooling::harmless;
 
 /// Letters that LaTeX can build from accents in its default font encoding.
 const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœčěňřšžćńśźÀÁÂÃÄÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝŒČŠŽ";
 /// A line may break after this many characters without a space.
-const LONGEST_WORD: usize = 30;
+const MAX_WORD_WIDTH: usize = 30;
 /// The width of `<U+4E2D>`.
 const CODE_POINT_WIDTH: usize = 8;
 
-/// The argument of a `\texttt` that prints `text`. A character that TeX lacks prints as `<U+4E2D>`.
+/// Returns the argument of a `\texttt` that prints `text`. A character that TeX lacks prints as
+/// `<U+4E2D>`.
 pub fn escape(text: &str) -> String {
     let (mut output, mut unbroken) = (String::new(), 0);
     for character in harmless(text).chars() {
         unbroken = if character == ' ' { 0 } else { unbroken + width_of(character) };
-        if unbroken > LONGEST_WORD {
+        if unbroken > MAX_WORD_WIDTH {
             output += r"\allowbreak{}";
             unbroken = 0;
         }
@@ -36,7 +37,7 @@ pub fn escape(text: &str) -> String {
     output
 }
 
-/// About how many typewriter characters wide `text` prints.
+/// Returns about how many typewriter characters wide `text` prints.
 pub fn width(text: &str) -> usize {
     text.chars().map(width_of).sum()
 }

@@ -1,4 +1,8 @@
-//! A document for pdflatex: the source, the derivation, the substitution and the result.
+//! Draws a trace as a document for pdflatex.
+//!
+//! A trace and its source go in, and a document with the source, the derivation, the substitution
+//! and the result comes out. The user's text is always escaped, and every list and line has a
+//! limit, so that TeX can typeset the document of any trace.
 
 mod escape;
 mod proofs;
@@ -6,19 +10,21 @@ mod proofs;
 use hm_core::trace::{StepKind, Trace};
 
 use self::escape::escape;
-use self::proofs::{MOST_JUDGEMENTS, environment_name, proofs};
+use self::proofs::{MAX_JUDGEMENTS, environment_name, proofs};
 use super::derivation::Derivation;
 use super::prose::{self, Prose, say};
 use super::quote;
 
-const MOST_LINES: usize = 60;
+/// The most lines of the source that are listed.
+const MAX_LINES: usize = 60;
 /// The most entries in the substitution, and in each of the other lists.
-const MOST_ENTRIES: usize = 200;
-/// In characters. TeX reads a line of its input into a buffer of fixed size.
-const LONGEST_LINE: usize = 1000;
+const MAX_ENTRIES: usize = 200;
+/// The most characters in one piece of code. TeX reads each line of its input into a buffer of
+/// fixed size.
+const MAX_LINE_CHARS: usize = 1000;
 const TAB_STOP: usize = 8;
 
-/// The whole document.
+/// Draws the trace of `source` as a whole document.
 pub fn latex(trace: &Trace, source: &str) -> String {
     let tree = Derivation::new(trace.steps());
     let sections = [
@@ -39,7 +45,7 @@ pub fn latex(trace: &Trace, source: &str) -> String {
 fn listing(source: &str) -> String {
     let lines = source.lines().map(|line| {
         let mut spaced = String::new();
-        for piece in quote::clip(line, LONGEST_LINE).split_inclusive('\t') {
+        for piece in quote::clip(line, MAX_LINE_CHARS).split_inclusive('\t') {
             spaced += piece.trim_end_matches('\t');
             if piece.ends_with('\t') {
                 spaced += &" ".repeat(TAB_STOP - spaced.chars().count() % TAB_STOP);
@@ -48,7 +54,7 @@ fn listing(source: &str) -> String {
         // The box keeps the indentation, which TeX drops at the start of a line.
         format!("\\mbox{{}}{}", code(&spaced))
     });
-    join_some(lines, MOST_LINES, "\\\\\n")
+    join_some(lines, MAX_LINES, "\\\\\n")
 }
 
 fn derivation(trace: &Trace, tree: &Derivation<'_>, source: &str) -> String {
@@ -57,13 +63,13 @@ fn derivation(trace: &Trace, tree: &Derivation<'_>, source: &str) -> String {
         _ => None,
     };
     let mut output = proofs(tree, failed, source);
-    let shown = tree.judgements.iter().take(MOST_JUDGEMENTS);
-    let used = shown.map(|it| it.environment).max().unwrap_or(0);
+    let shown = tree.judgements.iter().take(MAX_JUDGEMENTS);
+    let used = shown.map(|judgement| judgement.environment).max().unwrap_or(0);
     for (environment, number) in tree.environments.iter().zip(1..=used) {
         output += &format!("${} =$ {}\\par\n", environment_name(number), code(environment));
     }
-    if tree.judgements.len() > MOST_JUDGEMENTS {
-        output += &format!("The derivation is truncated after {MOST_JUDGEMENTS} judgements.\n");
+    if tree.judgements.len() > MAX_JUDGEMENTS {
+        output += &format!("The derivation is truncated after {MAX_JUDGEMENTS} judgements.\n");
     }
     output
 }
@@ -75,7 +81,7 @@ fn solved_fields(trace: &Trace) -> String {
         }
         _ => None,
     });
-    join_some(sentences, MOST_ENTRIES, "\\par\n")
+    join_some(sentences, MAX_ENTRIES, "\\par\n")
 }
 
 fn substitution(trace: &Trace) -> String {
@@ -83,7 +89,7 @@ fn substitution(trace: &Trace) -> String {
         StepKind::Solve { unknown, ty, .. } => Some(code(&format!("{unknown} := {ty}"))),
         _ => None,
     });
-    join_some(solutions, MOST_ENTRIES, ";\\quad\n")
+    join_some(solutions, MAX_ENTRIES, ";\\quad\n")
 }
 
 fn generalizations(trace: &Trace) -> String {
@@ -94,7 +100,7 @@ fn generalizations(trace: &Trace) -> String {
         }
         _ => None,
     });
-    join_some(sentences, MOST_ENTRIES, "\\par\n")
+    join_some(sentences, MAX_ENTRIES, "\\par\n")
 }
 
 fn result(trace: &Trace, source: &str) -> String {
@@ -113,19 +119,19 @@ fn result(trace: &Trace, source: &str) -> String {
     paragraphs.join("\\par\n")
 }
 
-/// Joins the first `most` items, with dots for any others.
-fn join_some(mut items: impl Iterator<Item = String>, most: usize, separator: &str) -> String {
-    let mut shown: Vec<String> = items.by_ref().take(most).collect();
+/// Joins the first `max_items` items, with dots in place of any others.
+fn join_some(mut items: impl Iterator<Item = String>, max_items: usize, separator: &str) -> String {
+    let mut shown: Vec<String> = items.by_ref().take(max_items).collect();
     shown.extend(items.next().map(|_| r"\dots".to_owned()));
     shown.join(separator)
 }
 
-/// The words of a sentence are ours, and have nothing to escape.
+/// Escapes only the code in a sentence, since its words never come from the user.
 fn sentence(prose: &Prose) -> String {
     let parts = prose.parts();
     parts.map(|(part, is_code)| if is_code { code(part) } else { part.to_owned() }).collect()
 }
 
 fn code(text: &str) -> String {
-    format!("\\texttt{{{}}}", escape(&quote::clip(text, LONGEST_LINE)))
+    format!("\\texttt{{{}}}", escape(&quote::clip(text, MAX_LINE_CHARS)))
 }

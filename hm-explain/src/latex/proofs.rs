@@ -1,5 +1,5 @@
-//! The derivation as `bussproofs` trees. A premise that does not fit on the page becomes a name,
-//! such as D₁, and gets a tree of its own further down.
+//! Draws the derivation as `bussproofs` trees. A premise that does not fit on the page is replaced
+//! by a name, such as D₁, and gets a tree of its own further down.
 
 use std::collections::VecDeque;
 
@@ -7,18 +7,22 @@ use super::escape::{escape, width};
 use crate::derivation::{Derivation, Judgement};
 use crate::quote;
 
-/// Later judgements are left out.
-pub const MOST_JUDGEMENTS: usize = 1000;
-/// In typewriter characters. The page holds about 145, and the preamble shrinks a wider tree.
-const WIDEST: usize = 165;
-/// In rules. It also caps the recursion of `Writer::rule`.
-const TALLEST: usize = 12;
-const LONGEST_TYPE: usize = 100;
-/// What `Γ₁ ⊢` and `:` add to a judgement, and a label and a gap to a rule.
+/// The most judgements that are drawn. Later ones are left out.
+pub const MAX_JUDGEMENTS: usize = 1000;
+/// The widest tree, in typewriter characters. The page holds about 145, and the preamble shrinks a
+/// tree that is wider than the page.
+const MAX_WIDTH: usize = 165;
+/// The tallest tree, in rules. It also caps the recursion of `Writer::rule`.
+const MAX_HEIGHT: usize = 12;
+/// The most characters of a type in a judgement.
+const MAX_TYPE_CHARS: usize = 100;
+/// The width that `Γ₁ ⊢` and `:` add to a judgement.
 const JUDGEMENT_MARGIN: usize = 7;
+/// The width that a label and a gap add to a rule.
 const RULE_MARGIN: usize = 6;
-const NAME: Size = Size { width: 10, height: 1 };
-/// The commands for a rule, by its number of premises. The package has none for more than five.
+/// The size of a name such as D₁.
+const NAME_SIZE: Size = Size { width: 10, height: 1 };
+/// The commands that draw a rule, for one to five premises. The package has none for more.
 const RULES: [&str; 5] =
     ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
@@ -32,17 +36,18 @@ struct Writer<'a> {
     judgements: &'a [Judgement<'a>],
     source: &'a str,
     failed: Option<usize>,
-    /// For each judgement, whether its parent only names it.
+    /// For each judgement, whether its parent shows only its name, and it has a tree of its own.
     is_apart: Vec<bool>,
-    /// The trees still to write, with their numbers.
+    /// The trees that are still to be written, each as its root and the number in its name.
     waiting: VecDeque<(usize, usize)>,
     names_given: usize,
     output: String,
 }
 
-/// A `derivation` environment for each root and each named premise. The rule `failed` is marked.
+/// Writes a `derivation` environment for each root and each named premise, and marks the rule of
+/// the judgement `failed`.
 pub fn proofs(tree: &Derivation<'_>, failed: Option<usize>, source: &str) -> String {
-    let judgements = &tree.judgements[..tree.judgements.len().min(MOST_JUDGEMENTS)];
+    let judgements = &tree.judgements[..tree.judgements.len().min(MAX_JUDGEMENTS)];
     let mut writer = Writer {
         judgements,
         source,
@@ -63,41 +68,43 @@ pub fn proofs(tree: &Derivation<'_>, failed: Option<usize>, source: &str) -> Str
 }
 
 impl<'a> Writer<'a> {
-    /// Sizes each rule after its premises, and sets the widest apart until the others fit.
+    /// Sizes each rule after its premises, and gives the widest premises trees of their own until
+    /// the others fit.
     fn choose_what_stands_apart(&mut self) {
         let mut sizes = vec![Size::default(); self.judgements.len()];
         for id in (0..sizes.len()).rev() {
             let (placed, others) = self.premises(id);
-            let mut above = placed.iter().map(|&it| sizes[it].width).sum::<usize>()
-                + if others.is_empty() { 0 } else { NAME.width };
+            let mut above = placed.iter().map(|&premise| sizes[premise].width).sum::<usize>()
+                + if others.is_empty() { 0 } else { NAME_SIZE.width };
             let mut widest_first = placed.to_vec();
-            widest_first.sort_by_key(|&it| std::cmp::Reverse(sizes[it].width));
+            widest_first.sort_by_key(|&premise| std::cmp::Reverse(sizes[premise].width));
             for premise in widest_first {
-                if above > WIDEST || sizes[premise].height >= TALLEST {
-                    above = above + NAME.width - sizes[premise].width;
-                    (self.is_apart[premise], sizes[premise]) = (true, NAME);
+                if above > MAX_WIDTH || sizes[premise].height >= MAX_HEIGHT {
+                    above = above + NAME_SIZE.width - sizes[premise].width;
+                    (self.is_apart[premise], sizes[premise]) = (true, NAME_SIZE);
                 }
             }
             let (code, ty) = self.conclusion(id);
             sizes[id] = Size {
                 width: above.max(width(&code) + width(&ty) + JUDGEMENT_MARGIN) + RULE_MARGIN,
-                height: 1 + placed.iter().map(|&it| sizes[it].height).max().unwrap_or(0),
+                height: 1 + placed.iter().map(|&premise| sizes[premise].height).max().unwrap_or(0),
             };
         }
     }
 
-    /// The premises that have a place of their own above the line, and those that share the last.
+    /// Splits the premises into those that have a place of their own above the line, and those that
+    /// share the last place.
     fn premises(&self, id: usize) -> (&'a [usize], &'a [usize]) {
         let all = &self.judgements[id].premises;
-        let shown = &all[..all.partition_point(|&it| it < self.judgements.len())];
+        let shown = &all[..all.partition_point(|&premise| premise < self.judgements.len())];
         let places = if all.len() > RULES.len() { RULES.len() - 1 } else { RULES.len() };
         shown.split_at(places.min(shown.len()))
     }
 
     fn conclusion(&self, id: usize) -> (String, String) {
         let Judgement { range, answer, .. } = &self.judgements[id];
-        let ty = answer.map_or("?", |it| it.final_ty);
-        (quote::excerpt(self.source, range), quote::clip(ty, LONGEST_TYPE))
+        let ty = answer.map_or("?", |answer| answer.final_ty);
+        (quote::excerpt(self.source, range), quote::clip(ty, MAX_TYPE_CHARS))
     }
 
     fn tree(&mut self, root: usize, name: &str) {
@@ -138,7 +145,7 @@ impl<'a> Writer<'a> {
         );
     }
 
-    /// Queues a tree for each of `premises`, and gives their names.
+    /// Queues a tree for each of `premises`, and returns their names.
     fn set_apart(&mut self, premises: &[usize]) -> String {
         let first = self.names_given + 1;
         self.waiting.extend(premises.iter().copied().zip(first..));
@@ -152,7 +159,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Γ with its number, or ∅ for 0, in math mode.
+/// Returns Γ with its number, or ∅ for 0, in math mode.
 pub fn environment_name(number: usize) -> String {
     if number == 0 { r"\emptyset".to_owned() } else { format!(r"\Gamma_{{{number}}}") }
 }

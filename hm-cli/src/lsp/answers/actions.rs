@@ -1,4 +1,4 @@
-//! Fixes and signatures as code actions.
+//! Turns fixes and inferred signatures into code actions.
 
 use std::collections::HashSet;
 
@@ -26,7 +26,7 @@ impl Answers<'_> {
         let is_wanted = |kind: CodeActionKind| {
             let covers = |wide: &CodeActionKind| {
                 let rest = kind.as_str().strip_prefix(wide.as_str());
-                rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
+                rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
             };
             context.only.as_ref().is_none_or(|only| only.iter().any(covers))
         };
@@ -40,9 +40,10 @@ impl Answers<'_> {
         actions.into_iter().filter_map(|action| self.for_client(action)).collect()
     }
 
-    /// The protocol's first version has only commands, which make their edits by a request.
+    /// Wraps the action in a command for a client of the protocol's first version, which knows only
+    /// commands. The server then makes the edit with a request.
     fn for_client(self, action: CodeAction) -> Option<CodeActionOrCommand> {
-        if self.client.takes_action_literals {
+        if self.client.supports_action_literals {
             return Some(action.into());
         }
         let edit =
@@ -56,21 +57,25 @@ impl Answers<'_> {
         Some(self.action(&action, CodeActionKind::REFACTOR_REWRITE))
     }
 
-    /// Some clients name the diagnostics of the whole line, wherever the cursor is in it.
+    /// Returns the fixes that touch `range`, and those of the diagnostics that the client names.
+    /// Some clients name all the diagnostics of a line, wherever the cursor is in it.
     fn quick_fixes(self, range: Range, context: &CodeActionContext) -> Vec<CodeAction> {
         let (selection, mut actions) = (self.text.offsets(range), Vec::new());
-        let named: HashSet<_> =
-            context.diagnostics.iter().map(|it| self.text.offsets(it.range)).collect();
+        let named: HashSet<_> = context
+            .diagnostics
+            .iter()
+            .map(|diagnostic| self.text.offsets(diagnostic.range))
+            .collect();
         for problem in problems(self.inspection) {
-            let edited = problem.fixes.iter().flat_map(|it| &it.edits).map(|(range, _)| range);
+            let edited = problem.fixes.iter().flat_map(|fix| &fix.edits).map(|(range, _)| range);
             if !named.contains(&problem.range)
-                && !edited.chain([&problem.range]).any(|it| touch(it, &selection))
+                && !edited.chain([&problem.range]).any(|range| touch(range, &selection))
             {
                 continue;
             }
             actions.extend(problem.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
                 diagnostics: Some(vec![self.diagnostic(&problem)]),
-                is_preferred: self.client.takes_preferred_actions.then_some(rank == 0),
+                is_preferred: self.client.supports_preferred_actions.then_some(rank == 0),
                 ..self.action(fix, CodeActionKind::QUICKFIX)
             }));
         }
@@ -81,7 +86,7 @@ impl Answers<'_> {
         let edits = edits
             .iter()
             .map(|(range, new)| TextEdit::new(self.text.range(range.clone()), new.clone()));
-        let edit = if self.client.takes_versioned_edits {
+        let edit = if self.client.supports_versioned_edits {
             let text_document = OptionalVersionedTextDocumentIdentifier {
                 uri: self.uri.clone(),
                 version: self.version,

@@ -1,4 +1,4 @@
-//! Problems as the protocol's diagnostics.
+//! Turns problems into the protocol's diagnostics.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -10,18 +10,19 @@ use lsp_types::{
 };
 
 use super::Answers;
-use crate::lsp::features::problems::{Elsewhere, Problem, Remark, problems};
+use crate::lsp::features::problems::{Problem, Remark, RemarkPlace, problems};
 use crate::lsp::uri;
 
 impl Answers<'_> {
     pub fn diagnostics(self) -> PublishDiagnosticsParams {
-        let diagnostics = problems(self.inspection).iter().map(|it| self.diagnostic(it)).collect();
+        let diagnostics =
+            problems(self.inspection).iter().map(|problem| self.diagnostic(problem)).collect();
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, self.version)
     }
 
     pub(super) fn diagnostic(self, problem: &Problem) -> Diagnostic {
         let (mut related, mut message) = (self.related(&problem.remarks), problem.message.clone());
-        if !self.client.takes_related_places {
+        if !self.client.supports_related_places {
             for DiagnosticRelatedInformation { location, message: remark } in related.drain(..) {
                 let other_file =
                     uri::to_path(location.uri.as_str()).filter(|_| location.uri != *self.uri);
@@ -33,7 +34,8 @@ impl Answers<'_> {
                 message += &format!("\n{file}line {line}: {remark}");
             }
         }
-        let is_unnecessary = problem.code == Code::Redundant && self.client.takes_unnecessary_tag;
+        let is_unnecessary =
+            problem.code == Code::Redundant && self.client.supports_unnecessary_tag;
         Diagnostic {
             range: self.text.range(problem.range.clone()),
             severity: Some(match problem.severity {
@@ -43,23 +45,23 @@ impl Answers<'_> {
             code: Some(NumberOrString::String(problem.code.to_string())),
             source: Some("hm".to_owned()),
             message,
-            related_information: Some(related).filter(|it| !it.is_empty()),
+            related_information: Some(related).filter(|related| !related.is_empty()),
             tags: is_unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
     }
 
     fn related(self, remarks: &[Remark]) -> Vec<DiagnosticRelatedInformation> {
-        // A module's lines are counted once, however many errors it has.
+        // The files are cached, so a module's lines are indexed once however many errors it has.
         let (mut files, mut related) = (HashMap::new(), Vec::new());
         for Remark { place, message } in remarks {
             let location = match place {
-                Elsewhere::InText(range) => Some(self.location(range.clone())),
-                Elsewhere::InModule(place) => {
+                RemarkPlace::InText(range) => Some(self.location(range.clone())),
+                RemarkPlace::InModule(place) => {
                     let file = files.entry(place.source().map(|(name, _)| name));
                     file.or_insert_with(|| self.other_file(place))
                         .as_ref()
-                        .map(|it| it.location(place))
+                        .map(|file| file.location(place))
                 }
             };
             related.extend(location.map(|location| DiagnosticRelatedInformation {

@@ -1,4 +1,7 @@
-//! What the features say about a text, in the protocol's forms.
+//! Turns the features' results into the protocol's types.
+//!
+//! A checked text and a request's positions go in, and the result of that request comes out. A
+//! result uses only what the client has said that it supports, and counts columns in its encoding.
 
 mod actions;
 mod diagnostics;
@@ -20,19 +23,19 @@ use super::text::Text;
 use super::uri;
 use super::workspace::Workspace;
 
-/// A text, with all that it takes to speak of it to the client.
+/// A checked text, with all that is needed to answer requests about it.
 #[derive(Clone, Copy)]
 pub struct Answers<'a> {
     pub client: &'a Client,
     pub workspace: &'a Workspace,
     pub uri: &'a Uri,
-    /// A file that is not open has none.
+    /// The document's version, or `None` for a file that is not open.
     pub version: Option<i32>,
     pub text: &'a Text,
     pub inspection: &'a Inspection,
 }
 
-/// A file that is not the one asked about, as the client knows it.
+/// A file other than the one that the request is about, with the URI that the client knows it by.
 struct OtherFile {
     uri: Uri,
     text: Text,
@@ -42,7 +45,7 @@ impl Answers<'_> {
     pub fn hover(self, position: Position) -> Option<Hover> {
         let hover::Hover { range, code } =
             hover::hover(self.inspection, self.text.offset(position))?;
-        let contents = match self.client.takes_markdown {
+        let contents = match self.client.supports_markdown {
             true => MarkupContent { kind: MarkupKind::Markdown, value: fenced(&code) },
             false => MarkupContent { kind: MarkupKind::PlainText, value: code },
         };
@@ -63,7 +66,7 @@ impl Answers<'_> {
 
     pub fn inlay_hints(self, range: Range) -> Vec<InlayHint> {
         let wanted = self.text.offsets(range);
-        let is_wanted = |it: &Hint| touch(&wanted, &(it.range.end..it.range.end));
+        let is_wanted = |hint: &Hint| touch(&wanted, &(hint.range.end..hint.range.end));
         let hint = |Hint { range, label, .. }| InlayHint {
             position: self.text.position(range.end),
             label: label.into(),
@@ -95,11 +98,11 @@ impl Answers<'_> {
         Location::new(self.uri.clone(), self.text.range(range))
     }
 
-    /// A built-in module has no file.
+    /// Returns the file that `place` is in, or `None` for a built-in module, which has no file.
     fn other_file(self, place: &Place) -> Option<OtherFile> {
         let (name, source) = place.source()?;
         let (path, encoding) =
-            (Some(Path::new(name)).filter(|it| it.is_absolute())?, self.client.encoding);
+            (Some(Path::new(name)).filter(|path| path.is_absolute())?, self.client.encoding);
         Some(match self.workspace.uri_of(path) {
             Some(uri) => OtherFile { uri: uri.clone(), text: Text::new(source.into(), encoding) },
             None => OtherFile { uri: uri::of_path(path)?, text: Text::of_file(source, encoding) },

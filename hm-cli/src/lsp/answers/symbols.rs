@@ -1,4 +1,4 @@
-//! Symbols as completions, and as the outline of a document.
+//! Turns symbols into completion items, and into the outline of a document.
 
 #![allow(deprecated, reason = "the protocol's structs have such a field, which must be given")]
 
@@ -19,16 +19,17 @@ impl Answers<'_> {
         position: Position,
         context: Option<CompletionContext>,
     ) -> CompletionResponse {
-        let is_unasked =
-            context.is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
+        let is_triggered = context.is_some_and(|context| {
+            context.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER
+        });
         let Completions { range, symbols, is_partial } =
-            completions(self.inspection, self.text.offset(position), is_unasked);
+            completions(self.inspection, self.text.offset(position), is_triggered);
         let range = self.text.range(range);
         let item = |(rank, symbol): (usize, &Symbol)| CompletionItem {
             label: symbol.name().to_owned(),
             kind: Some(kinds(symbol).0),
             detail: symbol.ty().map(str::to_owned),
-            label_details: symbol.owner().filter(|_| self.client.takes_label_details).map(
+            label_details: symbol.owner().filter(|_| self.client.supports_label_details).map(
                 |owner| CompletionItemLabelDetails {
                     detail: None,
                     description: Some(owner.to_owned()),
@@ -47,19 +48,20 @@ impl Answers<'_> {
 
     pub fn document_symbols(self) -> DocumentSymbolResponse {
         let outline = self.inspection.outline();
-        if self.client.takes_nested_symbols {
-            return Vec::from_iter(outline.iter().map(|it| self.nested(it))).into();
+        if self.client.supports_nested_symbols {
+            return Vec::from_iter(outline.iter().map(|item| self.nested(item))).into();
         }
         let mut all = Vec::new();
         for item in &outline {
             all.push(self.flat(item, None));
-            all.extend(item.members().iter().map(|it| self.flat(it, Some(item))));
+            all.extend(item.members().iter().map(|member| self.flat(member, Some(item))));
         }
         all.into()
     }
 
     fn nested(self, item: &Item) -> DocumentSymbol {
-        let (symbol, members) = (item.symbol(), item.members().iter().map(|it| self.nested(it)));
+        let (symbol, members) =
+            (item.symbol(), item.members().iter().map(|member| self.nested(member)));
         DocumentSymbol {
             name: symbol.name().to_owned(),
             detail: symbol.ty().map(str::to_owned),
@@ -67,7 +69,9 @@ impl Answers<'_> {
             tags: None,
             deprecated: None,
             range: self.text.range(item.range()),
-            selection_range: self.text.range(symbol.place().map_or(item.range(), |it| it.range())),
+            selection_range: self
+                .text
+                .range(symbol.place().map_or(item.range(), |place| place.range())),
             children: Some(members.collect()).filter(|_| !item.members().is_empty()),
         }
     }
@@ -79,12 +83,13 @@ impl Answers<'_> {
             tags: None,
             deprecated: None,
             location: self.location(item.range()),
-            container_name: parent.map(|it| abbreviated(it.symbol().name()).into_owned()),
+            container_name: parent.map(|parent| abbreviated(parent.symbol().name()).into_owned()),
         }
     }
 }
 
-/// These are all in the protocol's first version, which every client knows.
+/// Returns the symbol's kind in a completion and in an outline. Only kinds from the protocol's
+/// first version are used, since every client knows those.
 fn kinds(symbol: &Symbol) -> (CompletionItemKind, lsp_types::SymbolKind) {
     use lsp_types::{CompletionItemKind as Completion, SymbolKind as Outline};
     match symbol.kind() {

@@ -4,34 +4,36 @@ use std::ops::Range;
 
 use hm_core::editor::{Inspection, Symbol};
 
-/// An editor narrows a list of up to this many names by itself.
-const MOST_NAMES: usize = 1000;
+/// The most names that are sent. An editor filters a complete list itself as the user types.
+const MAX_NAMES: usize = 1000;
 
 pub struct Completions {
-    /// What each takes the place of.
+    /// The text that a chosen completion replaces.
     pub range: Range<usize>,
-    /// The likeliest first.
+    /// The names, with the likeliest first.
     pub symbols: Vec<Symbol>,
-    /// More typing can bring other names.
+    /// Whether the list was cut short, so that the editor has to ask again after more typing.
     pub is_partial: bool,
 }
 
-/// `is_unasked` says that the user has only typed a dot.
-pub fn completions(inspection: &Inspection, offset: usize, is_unasked: bool) -> Completions {
+/// Returns the completions at `offset`. `is_triggered` means that the user has typed a dot, and has
+/// not asked for them.
+pub fn completions(inspection: &Inspection, offset: usize, is_triggered: bool) -> Completions {
     let source = inspection.source();
     // In `f .` and `[1 ..` the dot is an operator, or a part of one.
     let is_in_name = |c: char| c.is_alphanumeric() || "_')]}(".contains(c);
-    if is_unasked && !source[..offset].strip_suffix('.').is_some_and(|it| it.ends_with(is_in_name))
+    if is_triggered
+        && !source[..offset].strip_suffix('.').is_some_and(|before| before.ends_with(is_in_name))
     {
         return Completions { range: offset..offset, symbols: Vec::new(), is_partial: false };
     }
     let (range, mut symbols) = inspection.completions(offset);
-    let is_partial = symbols.len() > MOST_NAMES;
+    let is_partial = symbols.len() > MAX_NAMES;
     if is_partial {
         let typed = &source[range.clone()];
-        symbols.retain(|it| has_letters_of(it.name(), typed));
-        symbols.sort_by_key(|it| !it.name().starts_with(typed));
-        symbols.truncate(MOST_NAMES);
+        symbols.retain(|symbol| has_letters_of(symbol.name(), typed));
+        symbols.sort_by_key(|symbol| !symbol.name().starts_with(typed));
+        symbols.truncate(MAX_NAMES);
     }
     Completions { range, symbols, is_partial }
 }
@@ -39,5 +41,5 @@ pub fn completions(inspection: &Inspection, offset: usize, is_unasked: bool) -> 
 /// Whether the typed letters occur in the name in their order, as editors match them.
 fn has_letters_of(name: &str, typed: &str) -> bool {
     let mut letters = name.chars().flat_map(char::to_lowercase);
-    typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|it| it == wanted))
+    typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }

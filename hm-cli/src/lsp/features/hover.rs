@@ -10,7 +10,7 @@ use super::names::{name_at, spelling};
 
 pub struct Hover {
     pub range: Range<usize>,
-    /// Lines of hm, with any words as comments.
+    /// The text to show. It is hm code, in which any remarks are comments.
     pub code: String,
 }
 
@@ -24,7 +24,7 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     };
     let here = type_at(range.start).filter(|(typed, _)| *typed == range).map(|(_, ty)| ty);
     let is_definition =
-        symbol.place().is_some_and(|it| it.source().is_none() && it.range() == range);
+        symbol.place().is_some_and(|place| place.source().is_none() && place.range() == range);
     let line = |ty: &str| format!("{} :: {ty}", spelling(&symbol));
     let types = match (here.as_deref(), symbol.ty()) {
         (Some(here), Some(general)) if here != general && !is_definition => {
@@ -39,17 +39,21 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
         (Some(here), None) => format!("-- as it is used here\n{}", line(here)),
         (None, None) => without_type(&symbol)?,
     };
-    let doubt = symbol.is_doubtful().then(|| "an error leaves this in doubt".to_owned());
-    let notes = [doubt, origin(&symbol)].into_iter().flatten();
+    let warning = symbol.is_doubtful().then(|| "an error leaves this in doubt".to_owned());
+    let notes = [warning, origin(&symbol)].into_iter().flatten();
     Some(Hover { range, code: notes.fold(types, |code, note| format!("{code}\n-- {note}")) })
 }
 
-/// A type knows no limit, so it is cut here just as a scheme is. That keeps equal ones equal.
+/// Prints a type, and cuts it short exactly as a scheme is cut, so that a type and an equal scheme
+/// still print alike.
 fn shortened(ty: Type<'_>) -> String {
     let mut text = ty.to_string();
     if text.len() > PRINTED_BYTES {
-        let room = PRINTED_BYTES - '…'.len_utf8();
-        text.replace_range((0..=room).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0).., "…");
+        let max_length = PRINTED_BYTES - '…'.len_utf8();
+        text.replace_range(
+            (0..=max_length).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)..,
+            "…",
+        );
     }
     text
 }
@@ -65,9 +69,9 @@ fn without_type(symbol: &Symbol) -> Option<String> {
 fn origin(symbol: &Symbol) -> Option<String> {
     let what = if symbol.kind() == SymbolKind::Field { "field" } else { "method" };
     let owner = symbol.owner().map(|owner| format!("a {what} of {owner}"));
-    // A path's last part is enough, and a built-in module's name has only one.
+    // Only the last part of a path is shown. A built-in module's name has just one part.
     let source =
-        symbol.place().and_then(|it| it.source()?.0.rsplit(std::path::is_separator).next());
-    let source = source.map(|it| format!("from {}", it.replace(char::is_control, " ")));
+        symbol.place().and_then(|place| place.source()?.0.rsplit(std::path::is_separator).next());
+    let source = source.map(|name| format!("from {}", name.replace(char::is_control, " ")));
     [owner, source].into_iter().flatten().reduce(|owner, source| format!("{owner}, {source}"))
 }

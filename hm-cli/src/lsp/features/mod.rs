@@ -1,5 +1,8 @@
-//! What the server can say about a text. Nothing here knows the protocol, a file, or anything
-//! of the library that another host could not use. Places are ranges of bytes.
+//! The server's features, apart from the protocol.
+//!
+//! An inspection and a byte offset go in, and plain values with byte ranges come out. Nothing here
+//! knows the protocol or reads a file, and it uses only the library's public API, so another host
+//! could write the same.
 
 pub mod completion;
 pub mod hover;
@@ -9,13 +12,13 @@ pub mod signatures;
 
 use std::ops::Range;
 
-/// No more of a type is shown than this. An environment with this limit cuts its schemes short.
+/// The length at which a type is cut short. The server's environment has the same limit on schemes.
 pub const PRINTED_BYTES: usize = 2000;
 
 /// A change that the user can choose.
 pub struct Action {
     pub title: String,
-    /// Ranges of the text as it is, in order, and what takes their place.
+    /// Each range of the current text to replace, in order, and its replacement.
     pub edits: Vec<(Range<usize>, String)>,
 }
 

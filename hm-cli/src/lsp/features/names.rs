@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use hm_core::editor::{Inspection, Place, Symbol};
 
-/// A cursor lies between two characters, so it is also at the name that it follows.
+/// Returns the name at the cursor. A cursor lies between two characters, so it also counts as being
+/// at a name that ends just before it.
 pub fn name_at(inspection: &Inspection, offset: usize) -> Option<(Range<usize>, Symbol)> {
     let is_gap = |c: char| c.is_whitespace() || ")]},;.".contains(c);
     let follows = inspection.source()[offset..].chars().next().is_none_or(is_gap);
@@ -17,7 +18,7 @@ pub fn definition(inspection: &Inspection, offset: usize) -> Option<Place> {
     name_at(inspection, offset)?.1.place().cloned()
 }
 
-/// The name as it stands before `::`, where an operator is in brackets.
+/// Returns the name as a signature writes it, which is in brackets for an operator.
 pub fn spelling(symbol: &Symbol) -> String {
     let name = symbol.name();
     let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '[');

@@ -11,35 +11,36 @@ pub struct Problem {
     pub range: Range<usize>,
     pub severity: Severity,
     pub code: Code,
-    /// The message, what the primary label says, and the help, on lines of their own.
+    /// The message, the primary label's text and the help, each on a line of its own.
     pub message: String,
     pub remarks: Vec<Remark>,
-    /// The likeliest first.
+    /// The fixes, with the likeliest first.
     pub fixes: Vec<Action>,
 }
 
-/// Something about another place.
+/// A message about another place, which the protocol calls related information.
 pub struct Remark {
-    pub place: Elsewhere,
+    pub place: RemarkPlace,
     pub message: String,
 }
 
-pub enum Elsewhere {
+pub enum RemarkPlace {
     InText(Range<usize>),
     InModule(Place),
 }
 
-/// The errors of imported modules make one problem for each import that leads to some.
+/// Returns the text's problems. The errors in imported modules become one problem at each import
+/// that leads to any.
 pub fn problems(inspection: &Inspection) -> Vec<Problem> {
     let mut problems: Vec<Problem> = Vec::new();
     for diagnostic in inspection.diagnostics() {
         let Some(module) = diagnostic.module() else {
-            problems.push(own(diagnostic));
+            problems.push(problem_in_text(diagnostic));
             continue;
         };
         let (range, place) = inspection.import_behind(diagnostic).unzip();
         let (range, message) = (range.unwrap_or_default(), diagnostic.message().to_owned());
-        if problems.last().is_none_or(|it| it.range != range) {
+        if problems.last().is_none_or(|last| last.range != range) {
             problems.push(Problem {
                 range,
                 severity: diagnostic.severity(),
@@ -50,24 +51,27 @@ pub fn problems(inspection: &Inspection) -> Vec<Problem> {
             });
         }
         if let (Some(problem), Some(place)) = (problems.last_mut(), place) {
-            problem.remarks.push(Remark { place: Elsewhere::InModule(place), message });
+            problem.remarks.push(Remark { place: RemarkPlace::InModule(place), message });
         }
     }
     problems
 }
 
-fn own(diagnostic: &Diagnostic) -> Problem {
+fn problem_in_text(diagnostic: &Diagnostic) -> Problem {
     let primary = diagnostic.primary_label();
     let mut lines = vec![diagnostic.message().to_owned(), primary.message().to_owned()];
     lines.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
     lines.retain(|line| !line.is_empty());
-    let remarks = diagnostic.labels().iter().filter(|it| !it.is_primary()).map(|label| Remark {
-        place: Elsewhere::InText(label.range()),
-        message: label.message().to_owned(),
+    let remarks = diagnostic.labels().iter().filter(|label| !label.is_primary()).map(|label| {
+        Remark { place: RemarkPlace::InText(label.range()), message: label.message().to_owned() }
     });
     let fixes = diagnostic.fixes().iter().map(|fix| Action {
         title: fix.message().to_owned(),
-        edits: fix.edits().iter().map(|it| (it.range(), it.replacement().to_owned())).collect(),
+        edits: fix
+            .edits()
+            .iter()
+            .map(|edit| (edit.range(), edit.replacement().to_owned()))
+            .collect(),
     });
     Problem {
         range: primary.range(),

@@ -1,4 +1,4 @@
-//! The schemes that inference has found for the top level: showing them, and writing one in.
+//! Shows the inferred schemes of the top level, and writes one into the text as a signature.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::names::spelling;
 use super::{Action, touch};
 
 pub struct Hint {
-    /// The defined name, unless this is about a snippet's expression.
+    /// The range of the defined name, or `None` for a snippet's expression.
     pub name: Option<Range<usize>>,
     /// The first line of a definition, or all of the expression.
     pub range: Range<usize>,
@@ -18,7 +18,7 @@ pub struct Hint {
 
 pub fn hints(inspection: &Inspection) -> Vec<Hint> {
     let (outline, mut hints) = (inspection.outline(), Vec::new());
-    // The names of one pattern share its line.
+    // The names that one pattern binding defines have the same range, and so share a line.
     for items in outline.chunk_by(|left, right| left.range() == right.range()) {
         let Range { start, end } = items[0].range();
         let first_line = inspection.source()[start..end].split(['\r', '\n']).next();
@@ -26,55 +26,60 @@ pub fn hints(inspection: &Inspection) -> Vec<Hint> {
         hints.extend(items.iter().filter_map(|item| {
             let label = format!("{} :: {}", spelling(item.symbol()), item.inferred()?);
             Some(Hint {
-                name: item.symbol().place().map(|it| it.range()),
+                name: item.symbol().place().map(|place| place.range()),
                 range: range.clone(),
                 label,
             })
         }));
     }
-    let result = inspection.result().map(|(range, it)| Hint {
+    let result = inspection.result().map(|(range, scheme)| Hint {
         name: None,
         range,
-        label: format!(":: {it}"),
+        label: format!(":: {scheme}"),
     });
     hints.into_iter().chain(result).collect()
 }
 
-/// For the definition at the cursor. `env` is what the text was inspected in.
+/// Returns the action that writes a signature for the definition at the cursor. `env` is the
+/// environment that the text was inspected in.
 ///
 /// A scheme can name a type that is not in scope, and a signature can shift layout or change what a
-/// dot means. So the new text is checked, and nothing is offered that does not hold.
+/// dot means. So the new text is checked, and the action is offered only if it adds no error and
+/// keeps the definition's type.
 pub fn write_signature(env: &Env, inspection: &Inspection, offset: usize) -> Option<Action> {
     let (source, outline, cursor) = (inspection.source(), inspection.outline(), offset..offset);
     let is_at_name =
-        |item: &Item| item.symbol().place().is_some_and(|it| touch(&it.range(), &cursor));
+        |item: &Item| item.symbol().place().is_some_and(|place| touch(&place.range(), &cursor));
     let candidates =
-        outline.iter().filter(|it| it.inferred().is_some() && touch(&it.range(), &cursor));
-    let item = candidates.min_by_key(|it| !is_at_name(it))?;
+        outline.iter().filter(|item| item.inferred().is_some() && touch(&item.range(), &cursor));
+    let item = candidates.min_by_key(|item| !is_at_name(item))?;
     let signature = format!("{} :: {}", spelling(item.symbol()), as_written(item.inferred()?));
     let start = item.range().start;
-    let holds = |inserted: &String| {
+    let keeps_types = |inserted: &String| {
         let after = env.inspect(&[&source[..start], inserted, &source[start..]].concat());
         let name = after.name_at(start + usize::from(signature.starts_with('(')));
         errors(&after) <= errors(inspection)
-            && name.is_some_and(|(_, it)| it.ty() == item.symbol().ty())
+            && name.is_some_and(|(_, symbol)| symbol.ty() == item.symbol().ty())
     };
-    let inserted =
-        separators(source, start).into_iter().map(|it| signature.clone() + &it).find(holds)?;
+    let inserted = separators(source, start)
+        .into_iter()
+        .map(|separator| signature.clone() + &separator)
+        .find(keeps_types)?;
     Some(Action {
         title: format!("write the signature `{signature}`"),
         edits: vec![(start..start, inserted)],
     })
 }
 
-/// Haskell 2010 has no `forall`, and a signature means the same without it.
+/// Prints a scheme without its `forall`, which Haskell 2010 lacks and a signature does not need.
 fn as_written(scheme: &Scheme) -> String {
     let printed = scheme.to_string();
-    let body = printed.strip_prefix("forall ").and_then(|it| it.split_once(". "));
+    let body = printed.strip_prefix("forall ").and_then(|rest| rest.split_once(". "));
     body.map_or(&*printed, |(_, body)| body).to_owned()
 }
 
-/// What could stand between a signature and the definition at `start`, the neatest first.
+/// Returns the texts that could separate a signature from the definition at `start`, with the
+/// neatest first.
 fn separators(source: &str, start: usize) -> Vec<String> {
     let indentation = source[..start].rsplit(['\r', '\n', '\u{feff}']).next().unwrap_or_default();
     let line_end = match source.find(['\r', '\n']).map_or("", |at| &source[at..]) {
@@ -89,5 +94,9 @@ fn separators(source: &str, start: usize) -> Vec<String> {
 }
 
 fn errors(inspection: &Inspection) -> usize {
-    inspection.diagnostics().iter().filter(|it| it.severity() == Severity::Error).count()
+    inspection
+        .diagnostics()
+        .iter()
+        .filter(|diagnostic| diagnostic.severity() == Severity::Error)
+        .count()
 }

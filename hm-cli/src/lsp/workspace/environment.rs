@@ -8,27 +8,27 @@ use hm_core::Env;
 use hm_core::editor::Inspection;
 use hm_core::tooling::{self, Overlay};
 
-use super::files::{Files, Needs, identity};
+use super::files::{Dependencies, Files, identity};
 use crate::input::{Input, ReadError};
 
 pub struct Environment {
     start: Env,
     paths: Vec<PathBuf>,
-    /// For the first few paths.
+    /// The files that are up to date, which are always the first ones of `paths`.
     loaded: Vec<Loaded>,
 }
 
 struct Loaded {
-    /// With the file's declarations.
+    /// The environment with this file's declarations added.
     env: Env,
-    needs: Needs,
+    dependencies: Dependencies,
     inspection: Option<Rc<Inspection>>,
 }
 
-/// What has come of loading a file.
+/// The result of loading a file.
 pub struct Load {
     pub path: PathBuf,
-    /// Or why it cannot be read.
+    /// The checked file, or why it cannot be read.
     pub inspection: Result<Rc<Inspection>, String>,
 }
 
@@ -39,7 +39,7 @@ impl Environment {
         Environment { start, paths: paths.iter().map(absolute).collect(), loaded: Vec::new() }
     }
 
-    /// Where the files' imports are looked for.
+    /// Returns the folder in which the files' imports are looked for.
     pub fn folder(&self) -> Option<&Path> {
         self.paths.first()?.parent()
     }
@@ -49,47 +49,54 @@ impl Environment {
         let path = self.paths.get(self.loaded.len())?.clone();
         let mut env = self.before(self.loaded.len()).clone();
         tooling::look_in(&mut env, self.folder()?.to_owned());
-        let (inspection, needs) = files.tracking(|| {
+        let (inspection, dependencies) = files.tracking(|| {
             let text = files.text(&path).map_or_else(|| read(&path), Ok)?;
             Ok(Rc::new(env.load_for_editing(&path.display().to_string(), &text)))
         });
-        self.loaded.push(Loaded { env, needs, inspection: inspection.clone().ok() });
+        self.loaded.push(Loaded { env, dependencies, inspection: inspection.clone().ok() });
         Some(Load { path, inspection })
     }
 
-    /// Which of the files this is.
+    /// Returns the index of `file` among the `--env` files, if it is one of them.
     pub fn position(&self, file: &Path) -> Option<usize> {
-        self.paths.iter().position(|it| identity(it) == file)
+        self.paths.iter().position(|path| identity(path) == file)
     }
 
-    /// What is in scope in one of the files, or without a position, in any other document.
+    /// Returns the environment that the `--env` file at `position` is checked in. Any other
+    /// document has no position, and sees all of the files.
     pub fn for_file(&self, position: Option<usize>) -> &Env {
         self.before(position.unwrap_or(self.loaded.len()))
     }
 
-    /// A document that is one of the files has been checked by loading it, unless the file is open
-    /// twice and the other text was loaded.
+    /// Returns the inspection that loading the file at `position` made, if it was of `source`. The
+    /// texts can differ when one file is open under two URIs.
     pub fn inspection(&self, position: usize, source: &str) -> Option<Rc<Inspection>> {
-        self.loaded.get(position)?.inspection.clone().filter(|it| it.source() == source)
+        self.loaded
+            .get(position)?
+            .inspection
+            .clone()
+            .filter(|inspection| inspection.source() == source)
     }
 
-    pub fn needs(&self, file: &Path) -> bool {
-        self.loaded.iter().any(|it| it.needs.contains(file))
+    pub fn depends_on(&self, file: &Path) -> bool {
+        self.loaded.iter().any(|loaded| loaded.dependencies.contains(file))
     }
 
-    /// Drops what depends on a file, and says whether anything did.
-    pub fn outdate(&mut self, file: &Path) -> bool {
-        let first = self.loaded.iter().position(|it| it.needs.contains(file));
+    /// Drops the loaded files that depend on `file`, and returns whether there were any.
+    pub fn invalidate(&mut self, file: &Path) -> bool {
+        let first = self.loaded.iter().position(|loaded| loaded.dependencies.contains(file));
         first.inspect(|&first| self.loaded.truncate(first)).is_some()
     }
 
     fn before(&self, position: usize) -> &Env {
-        self.loaded[..position.min(self.loaded.len())].last().map_or(&self.start, |it| &it.env)
+        self.loaded[..position.min(self.loaded.len())]
+            .last()
+            .map_or(&self.start, |loaded| &loaded.env)
     }
 }
 
 fn read(path: &Path) -> Result<Arc<str>, String> {
-    // A pipe would be empty the second time, or never end.
+    // A pipe cannot be reloaded: it would be empty the second time, or never end.
     if path.exists() && !path.is_file() {
         return Err(format!("cannot read {}: it is not a regular file", path.display()));
     }

@@ -1,5 +1,8 @@
-//! The open documents, and what is known of each. A change only drops what it outdates, and the
-//! server checks again when it has time.
+//! The open documents, and what is known of each.
+//!
+//! The client's edits and changes on disk go in, and an [`Inspection`] of each document comes out.
+//! A change only drops the results that depend on it, and [`Workspace::advance`] checks again
+//! later, so a result that is present is up to date.
 
 mod environment;
 mod files;
@@ -17,33 +20,36 @@ use lsp_types::Uri;
 
 use self::environment::Environment;
 pub use self::environment::Load;
-use self::files::{Files, Needs, identity};
+use self::files::{Dependencies, Files, identity};
 use super::text::Text;
 use super::uri;
 
-/// If looking at the files takes longer than this, it gets only a share of the time.
-const QUICK_LOOK: Duration = Duration::from_millis(1);
-const SHARE_OF_LOOKING: u32 = 20;
+/// Polling the files may take this long without delaying the next poll.
+const FREE_POLL_TIME: Duration = Duration::from_millis(1);
+/// The next poll waits this many times as long as the last one ran over, so that polling a slow
+/// disk takes a small share of the server's time.
+const POLL_BACKOFF_FACTOR: u32 = 20;
 
 pub struct Workspace {
     documents: BTreeMap<Uri, Document>,
     environment: Environment,
     files: Arc<Files>,
-    /// Where a document without a file looks for its imports.
+    /// The folder in which a document without a file looks for its imports.
     folder: PathBuf,
-    next_look: Instant,
+    next_poll: Instant,
 }
 
 pub struct Document {
     pub text: Text,
     pub version: i32,
-    /// Since it was last checked.
+    /// Whether the document has been edited since it was last checked.
     is_edited: bool,
-    /// Its path as the client has it, and its [`identity`].
+    /// The document's path as the client spells it, and its [`identity`].
     file: Option<(PathBuf, PathBuf)>,
-    /// With the folder of its imports. It is kept from edit to edit, and so are the checked modules.
+    /// The environment to check in, and the folder of the imports. Keeping it from edit to edit
+    /// also keeps the modules that it has checked.
     env: Option<(Env, PathBuf)>,
-    checked: Option<(Rc<Inspection>, Needs)>,
+    checked: Option<(Rc<Inspection>, Dependencies)>,
 }
 
 /// A document that is up to date.
@@ -57,7 +63,7 @@ pub struct Checked<'a> {
 /// One step of bringing the workspace up to date.
 pub enum Progress {
     Loaded(Load),
-    /// One that has not been edited has been outdated by another file.
+    /// A document has been checked. If it was not edited, a change to another file invalidated it.
     Checked {
         uri: Uri,
         is_edited: bool,
@@ -75,7 +81,7 @@ impl Workspace {
             environment,
             files,
             folder,
-            next_look: Instant::now(),
+            next_poll: Instant::now(),
         }
     }
 
@@ -88,39 +94,41 @@ impl Workspace {
         self.edit(&uri, version, |_| ());
     }
 
-    /// Says whether the document is open.
+    /// Applies a change to a document, and returns whether the document is open.
     pub fn edit(&mut self, uri: &Uri, version: i32, change: impl FnOnce(&mut Text)) -> bool {
         let Some(document) = self.documents.get_mut(uri) else { return false };
         (document.checked, document.version, document.is_edited) = (None, version, true);
         change(&mut document.text);
         if let Some((_, file)) = document.file.clone() {
             self.files.set_open(&file, Some(document.text.source.clone()));
-            self.outdate(&file);
+            self.invalidate(&file);
         }
         true
     }
 
     pub fn close(&mut self, uri: &Uri) {
-        if let Some((_, file)) = self.documents.remove(uri).and_then(|it| it.file) {
-            // It may be open under another URI too.
-            let twin = self.uri_of(&file).map(|uri| self.documents[uri].text.source.clone());
-            self.files.set_open(&file, twin);
-            self.outdate(&file);
+        if let Some((_, file)) = self.documents.remove(uri).and_then(|document| document.file) {
+            // The same file may still be open under another URI.
+            let other_text = self.uri_of(&file).map(|uri| self.documents[uri].text.source.clone());
+            self.files.set_open(&file, other_text);
+            self.invalidate(&file);
         }
     }
 
-    /// Notices what has changed on disk.
-    pub fn look_at_files(&mut self) {
+    /// Invalidates the results that depend on files which have changed on disk.
+    pub fn poll_files(&mut self) {
         let start = Instant::now();
-        if start < self.next_look {
+        if start < self.next_poll {
             return;
         }
         let is_needed = |file: &Path| {
-            self.environment.needs(file) || self.documents.values().any(|it| it.needs(file))
+            self.environment.depends_on(file)
+                || self.documents.values().any(|document| document.depends_on(file))
         };
         let changed = self.files.take_changed(is_needed);
-        self.next_look = start + start.elapsed().saturating_sub(QUICK_LOOK) * SHARE_OF_LOOKING;
-        changed.iter().for_each(|file| self.outdate(file));
+        self.next_poll =
+            start + start.elapsed().saturating_sub(FREE_POLL_TIME) * POLL_BACKOFF_FACTOR;
+        changed.iter().for_each(|file| self.invalidate(file));
     }
 
     /// Loads one `--env` file or checks one document, unless all are up to date.
@@ -128,7 +136,8 @@ impl Workspace {
         if let Some(load) = self.environment.load_next(&self.files) {
             return Some(Progress::Loaded(load));
         }
-        let (uri, document) = self.documents.iter_mut().find(|(_, it)| it.checked.is_none())?;
+        let (uri, document) =
+            self.documents.iter_mut().find(|(_, document)| document.checked.is_none())?;
         let position = document.file.as_ref().and_then(|(_, file)| self.environment.position(file));
         let folder = match (&document.file, position.and(self.environment.folder())) {
             (_, Some(folder)) => folder.to_owned(),
@@ -144,7 +153,7 @@ impl Workspace {
         let source = &document.text.source;
         document.checked = Some(self.files.tracking(|| {
             match position {
-                // It has to be a file of declarations.
+                // An `--env` file has to be a file of declarations, and cannot be a snippet.
                 Some(position) => (self.environment.inspection(position, source))
                     .unwrap_or_else(|| env.clone().load_for_editing("", source).into()),
                 None => env.inspect(source).into(),
@@ -162,20 +171,21 @@ impl Workspace {
         Some(Checked { document, env, inspection })
     }
 
-    /// The document that a file is open as.
+    /// Returns the URI under which a file is open.
     pub fn uri_of(&self, path: &Path) -> Option<&Uri> {
         let file = identity(path);
-        let is_it = |document: &Document| document.file.as_ref().is_some_and(|it| it.1 == file);
-        self.documents.iter().find_map(|(uri, document)| is_it(document).then_some(uri))
+        let has_file =
+            |document: &Document| document.file.as_ref().is_some_and(|(_, own)| *own == file);
+        self.documents.iter().find_map(|(uri, document)| has_file(document).then_some(uri))
     }
 
-    fn outdate(&mut self, file: &Path) {
-        let is_in_scope_everywhere = self.environment.outdate(file);
+    fn invalidate(&mut self, file: &Path) {
+        let is_in_scope_everywhere = self.environment.invalidate(file);
         for document in self.documents.values_mut() {
             if is_in_scope_everywhere {
                 document.env = None;
             }
-            if is_in_scope_everywhere || document.needs(file) {
+            if is_in_scope_everywhere || document.depends_on(file) {
                 document.checked = None;
             }
         }
@@ -183,12 +193,13 @@ impl Workspace {
 }
 
 impl Document {
-    fn needs(&self, file: &Path) -> bool {
-        self.checked.as_ref().is_some_and(|(_, needs)| needs.contains(file))
+    fn depends_on(&self, file: &Path) -> bool {
+        self.checked.as_ref().is_some_and(|(_, dependencies)| dependencies.contains(file))
     }
 }
 
-/// That of the file, except that `module Shop.Tax` in `Shop/Tax.hm` looks from above `Shop`.
+/// Returns the folder in which a file's imports are looked for. That is the file's own folder,
+/// except that `module Shop.Tax` in `Shop/Tax.hm` looks in the folder above `Shop`.
 fn folder_of_imports(path: &Path, source: &str) -> PathBuf {
     let (own, name) = (path.parent().unwrap_or(path), name_in_header(source).unwrap_or_default());
     let mut folders = name.rsplit('.').skip(1);
