@@ -31,7 +31,7 @@ const MAX_SOLUTIONS = 200;
  * @returns {HTMLElement}
  */
 function byId(id) {
-  return document.getElementById(id);
+  return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
 /** @type {Page} */
@@ -97,8 +97,9 @@ function showDerivation({ judgement: current }) {
   const part = partAround(judgements, current ?? Math.max(latest, 0));
   byId("tree").replaceChildren(...drawTree(judgements, part, position, current, isFinal));
   const drawn = part.map((id) => judgements[id]);
+  const inUse = current === null ? null : judgements[current];
   byId("environments").replaceChildren(
-    ...drawEnvironments(drawn, position, judgements[current], isFinal ? environments : null),
+    ...drawEnvironments(drawn, position, inUse, isFinal ? environments : null),
   );
   const lastConclusion = ":scope > :last-child > .conclusion > .judgement";
   reveal(byId("tree"), current === null && isFinal ? lastConclusion : ".current");
@@ -110,10 +111,10 @@ function showDerivation({ judgement: current }) {
  * @returns {void}
  */
 function showSubstitution(step) {
-  const solved = page.steps.slice(0, position + 1).filter((earlier) => earlier.solves !== null);
+  const solved = page.steps.slice(0, position + 1).filter(({ solves }) => solves !== null);
   const items = solved
     .slice(-MAX_SOLUTIONS)
-    .map((earlier) => element("li", earlier === step ? "current" : "", earlier.solves));
+    .map((solution) => element("li", solution === step ? "current" : "", solution.solves ?? ""));
   const earlier = solved.length - items.length;
   if (earlier > 0) items.unshift(element("li", "omitted", `… ${earlier} earlier`));
   byId("substitution").replaceChildren(...items);

@@ -111,7 +111,7 @@ function drawTree(judgements, part, step, current, isFinal) {
     if (!row && parent !== null) proof.append(element("div", "omitted", "⋮"));
   }
   for (const id of part) {
-    const row = rows.get(id);
+    const row = /** @type {HTMLElement} */ (rows.get(id));
     if (row.childElementCount === judgements[id].premises) continue;
     // A first premise comes straight after its conclusion.
     const lacksFirst = !rows.has(id + 1);
