@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     positions(&source, Encoding::Utf32, |_| 1);
 });
 
-/// How the input is cut into reads changes nothing, and no body spoils the message after it.
+/// How the input is cut into reads changes nothing, and no bad body affects the message after it.
 fn frames(bytes: &[u8]) {
     assert_eq!(messages(bytes), messages(BufReader::with_capacity(3, bytes)));
 
@@ -48,11 +48,11 @@ fn messages(input: impl BufRead) -> Vec<String> {
     Reader::new(input).map(describe).collect()
 }
 
-/// Mending a URI keeps its file, and a path comes back from its URI.
+/// Escaping a URI keeps its file, and a path comes back from its URI.
 fn uris(written: &str) {
-    let mended = uri::escaped(written);
-    assert_eq!(uri::escaped(&mended), mended);
-    assert_eq!(uri::to_path(&mended), uri::to_path(written));
+    let escaped = uri::escaped(written);
+    assert_eq!(uri::escaped(&escaped), escaped);
+    assert_eq!(uri::to_path(&escaped), uri::to_path(written));
 
     let path = Path::new("/").join(written);
     let of_path = uri::of_path(&path).expect("the path is absolute");

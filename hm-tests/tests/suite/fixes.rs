@@ -1,4 +1,4 @@
-//! A fix, once applied, mends its error and causes no other.
+//! A fix, once applied, removes its error and causes no other.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -138,7 +138,7 @@ fn a_fix_keeps_the_layout_comments_and_brackets_around_it() {
 #[test]
 fn no_fix_leaves_a_hole_or_breaks_a_caller() {
     assert_eq!(errors(hm::infer("length (take \"abc\")"))[0].fixes(), []);
-    // Swapping mends `f`, but gives it a result that `g` cannot use.
+    // Swapping fixes `f`, but gives it a result that `g` cannot use.
     let alone = "f a b = take (reverse a) (b + 1)\n";
     assert_eq!(errors(Env::prelude().load(alone))[0].fixes().len(), 1);
     let called = format!("{alone}g = f \"ab\" 1 ++ [True]\n");

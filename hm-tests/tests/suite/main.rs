@@ -28,6 +28,7 @@ mod records;
 mod runnable;
 mod schemes;
 mod soundness;
+mod source;
 mod standard_library;
 mod terminal;
 mod textbook;
