@@ -1,5 +1,9 @@
-//! The engine of `hm-infer`: Hindley-Milner type inference for a
-//! Haskell-like language. Depend on that crate, which re-exports the stable part of this one and adds macros.
+//! The core of `hm-infer`: Hindley-Milner type inference for a Haskell-like language. Depend on
+//! that crate, which re-exports the stable part of this one and adds macros.
+//!
+//! Source text goes in, with an [`Env`] of the declarations that it may use. Out comes a
+//! [`Scheme`], or an [`Error`] with diagnostics. Checking a text leaves the `Env`'s declarations as
+//! they were, and stays within its [`Limits`].
 //!
 //! ```
 //! let twice = hm_core::infer(r"\f x -> f (f x)")?;
@@ -8,9 +12,9 @@
 //! ```
 //!
 //! To learn how inference is done, read [`textbook`] first. Then `driver/mod.rs` lists the phases
-//! of the real engine, and `infer/` has one function for each typing rule.
+//! of the real checker, and `infer/` has one function for each typing rule.
 
-// Some of what the phases find out is read only by `typed` or `editor`.
+// Some results of the phases are read only by `typed` or `editor`, which are optional features.
 #![cfg_attr(not(all(feature = "editor", feature = "run")), allow(dead_code))]
 
 // Each group of modules imports only from those above it.

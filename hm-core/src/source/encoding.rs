@@ -1,53 +1,58 @@
-//! From the bytes of a file to text.
+//! Decodes the bytes of a file into text.
 
-/// Why bytes are not text.
+/// The reason why some bytes cannot be decoded.
 #[derive(Clone, Copy, Debug)]
 pub enum EncodingError {
-    /// A byte that UTF-8 forbids at its place, as legacy code pages are full of.
+    /// A byte that is invalid in UTF-8. Files in legacy code pages have many such bytes.
     NotUtf8 { byte: u8 },
-    /// UTF-16 or UTF-32 that is cut short or holds a code that is no character.
+    /// UTF-16 or UTF-32 that is truncated, or holds a code that is not a character.
     Damaged { encoding: &'static str },
 }
 
-/// Picks, from the offsets of the bytes in a text that are not UTF-8, the first that is an error.
+/// A function that takes a text and the ascending offsets of its invalid UTF-8 bytes. It returns
+/// the first offset that must be reported, or `None` if all are harmless, as they are in comments.
 pub type FirstThatMatters = fn(&str, &mut dyn Iterator<Item = usize>) -> Option<usize>;
 
-/// Stands for a byte that is not UTF-8. It takes one byte too, so offsets stay those of the file.
+/// The character that replaces an invalid byte. It is one byte long too, so offsets in the text
+/// still match those in the file.
 const SUBSTITUTE: char = '\x1a';
 
-/// Reads UTF-8, UTF-16 or UTF-32. On failure, also gives the text before the fault.
+/// Decodes UTF-8, UTF-16 or UTF-32. An error comes with the text that was decoded before it.
 ///
-/// A UTF-8 byte-order mark stays in the text, so that offsets are those of the file. Bytes that
-/// UTF-8 forbids are let through unless one `matters`.
+/// A UTF-8 byte-order mark stays in the text, so that offsets match those in the file. Invalid
+/// UTF-8 bytes are replaced and accepted, unless `find_error` picks one of them.
 pub fn decode(
     bytes: Vec<u8>,
-    matters: FirstThatMatters,
+    find_error: FirstThatMatters,
 ) -> Result<String, (EncodingError, String)> {
-    // Without a byte-order mark, the zero bytes of a first ASCII character tell the encoding.
+    // Without a byte-order mark, the zero bytes of an initial ASCII character reveal the encoding.
     match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes).or_else(|error| {
-            // No legacy code page has zero bytes either.
+            // Text in a legacy code page has no zero bytes, so a zero byte indicates UTF-16.
             match error.as_bytes().iter().position(|&byte| byte == 0) {
                 Some(zero) if zero % 2 == 1 => utf16(error.as_bytes(), u16::from_le_bytes),
                 Some(_) => utf16(error.as_bytes(), u16::from_be_bytes),
-                None => mostly_utf8(error.as_bytes(), matters),
+                None => mostly_utf8(error.as_bytes(), find_error),
             }
         }),
     }
 }
 
-fn mostly_utf8(bytes: &[u8], matters: FirstThatMatters) -> Result<String, (EncodingError, String)> {
+fn mostly_utf8(
+    bytes: &[u8],
+    find_error: FirstThatMatters,
+) -> Result<String, (EncodingError, String)> {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|_| SUBSTITUTE));
     }
     let mut replaced = (0..bytes.len()).filter(|&at| bytes[at] != text.as_bytes()[at]);
-    let Some(at) = matters(&text, &mut replaced) else { return Ok(text) };
+    let Some(at) = find_error(&text, &mut replaced) else { return Ok(text) };
     text.truncate(at);
     Err((EncodingError::NotUtf8 { byte: bytes[at] }, text))
 }

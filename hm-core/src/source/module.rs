@@ -1,20 +1,21 @@
-//! The text of an imported module.
+//! The source text of an imported module, with its name and path.
 
 use std::sync::Arc;
 
-/// What a diagnostic in a module is drawn from.
+/// The source of a module, which is needed to render a diagnostic that points into the module.
 #[derive(Debug, PartialEq, Eq)]
 pub struct ModuleText {
-    /// As it is imported.
+    /// The name under which the module is imported.
     pub name: Arc<str>,
-    /// Its path, if it was found in a folder.
+    /// The module's path, or `None` if it was not found in a folder.
     pub file: Option<String>,
-    /// The source.
+    /// The source text.
     pub text: Arc<str>,
 }
 
 impl ModuleText {
-    /// What a message calls it: its path, or its name if it has no file.
+    /// Returns the name that messages use for the module: its path, or its module name if it has no
+    /// file.
     pub fn title(&self) -> &str {
         self.file.as_deref().unwrap_or(&self.name)
     }

@@ -1,4 +1,4 @@
-//! Byte spans, and the lines and columns that people count in.
+//! Byte spans, and the conversion of byte offsets to lines and columns.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ impl Span {
         Span { start: start as u32, end: end as u32 }
     }
 
-    /// The smallest span that covers both.
+    /// Returns the smallest span that covers both `self` and `other`.
     pub fn to(self, other: Span) -> Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
@@ -31,9 +31,9 @@ impl Span {
 /// A line and a column in characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
-    /// The line.
+    /// The line number.
     pub line: usize,
-    /// The column.
+    /// The column number.
     pub column: usize,
 }
 
@@ -41,7 +41,7 @@ pub fn is_line_break(c: char) -> bool {
     c == '\n' || c == '\r'
 }
 
-/// The position of each offset, found in one pass over the source.
+/// Returns the position of each byte offset, in the order given. It makes one pass over the source.
 pub fn positions(source: &str, offsets: &[usize]) -> Vec<Position> {
     let mut order: Vec<usize> = (0..offsets.len()).collect();
     order.sort_by_cached_key(|&index| offsets[index]);

@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
 
-/// The index of a `T`.
+/// The index of a `T` in an [`Arena`] or another vector.
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
@@ -19,13 +19,13 @@ impl<T> Id<T> {
         self.0 as usize
     }
 
-    /// The same index in a parallel vector of `U`s.
+    /// Returns the same index, for use in a parallel vector of `U`s.
     pub(crate) const fn cast<U>(self) -> Id<U> {
         Id(self.0, PhantomData)
     }
 }
 
-/// Consecutive `T`s.
+/// A range of consecutive `T`s in an [`Arena`].
 pub struct List<T> {
     start: u32,
     end: u32,
@@ -63,13 +63,13 @@ impl<T> List<T> {
         Id::new(self.start as usize + position)
     }
 
-    /// The inverse of [`List::nth`].
+    /// Returns the position of `id` within this list. This is the inverse of [`List::nth`].
     pub const fn position(self, id: Id<T>) -> usize {
         (id.0 - self.start) as usize
     }
 }
 
-/// A vector that only grows.
+/// An append-only vector, indexed by [`Id`] or [`List`].
 #[derive(Clone)]
 pub struct Arena<T>(Vec<T>);
 
@@ -85,12 +85,12 @@ impl<T> Arena<T> {
         self.since(start)
     }
 
-    /// Moves in what `stack` holds from `mark` on.
+    /// Moves the items of `stack` from index `mark` onwards into the arena.
     pub fn add_from(&mut self, stack: &mut Vec<T>, mark: usize) -> List<T>
     where
         T: Copy,
     {
-        // Most lists are so short that a loop beats a call of `memcpy`.
+        // Most lists are so short that a loop is faster than a call of `memcpy`.
         let start = self.0.len();
         for &item in &stack[mark..] {
             self.0.push(item);
@@ -103,7 +103,7 @@ impl<T> Arena<T> {
         self.0.reserve(more);
     }
 
-    /// The items added since the length was `start`.
+    /// Returns the items that have been added since the arena's length was `start`.
     pub fn since(&self, start: usize) -> List<T> {
         List::new(start..self.0.len())
     }
@@ -141,7 +141,7 @@ impl<T> Index<List<T>> for Arena<T> {
     }
 }
 
-// Deriving these would demand them of `T` too.
+// These traits are implemented by hand, because deriving them would require them of `T` too.
 
 impl<T> Copy for Id<T> {}
 

@@ -1,23 +1,29 @@
 //! Strongly connected components, by Tarjan's algorithm on an explicit stack.
 
-/// The components of a graph, each after all those it has an edge to.
+/// The strongly connected components of a graph. Each component comes after all the components that
+/// it has an edge to.
 pub struct Components {
+    /// The vertices of all components, one component after another.
     members: Vec<usize>,
     /// Where each component ends in `members`, and whether it holds a cycle.
     ends: Vec<(usize, bool)>,
 }
 
-/// Vertices that all reach each other, in ascending order.
+/// A set of vertices that can all reach each other, listed in ascending order.
 pub struct Component<'a> {
     pub members: &'a [usize],
     pub is_cyclic: bool,
 }
 
+/// The low-link value of a vertex that the search has not reached yet.
 const UNVISITED: usize = usize::MAX;
+/// The low-link value of a vertex whose component is complete. It exceeds every real position, so
+/// an edge to such a vertex lowers nothing.
 const FINISHED: usize = usize::MAX - 1;
 
 impl Components {
-    /// Finds the components of the graph on `0..vertices`. Unrelated vertices keep their order.
+    /// Finds the components of the graph whose vertices are `0..vertices`. The search tries roots
+    /// in ascending order, so vertices without edges keep their order.
     pub fn of(vertices: usize, edges: &mut [(usize, usize)]) -> Components {
         edges.sort_by_cached_key(|edge| edge.0);
         let mut next_edge = vec![edges.len(); vertices];
@@ -25,7 +31,9 @@ impl Components {
             next_edge[from] = index;
         }
         let mut components = Components { members: Vec::new(), ends: Vec::new() };
-        // The lowest position in `open` that each open vertex is known to reach.
+        // `open` is Tarjan's stack of the vertices whose components are incomplete. For each of
+        // them, `lowest` holds its low-link: the lowest position in `open` that it is known to
+        // reach.
         let mut lowest = vec![UNVISITED; vertices];
         let mut open = Vec::new();
         let mut path: Vec<Visit> = Vec::new();
@@ -79,9 +87,12 @@ impl Components {
     }
 }
 
+/// A vertex on the current path of the depth-first search.
 struct Visit {
     vertex: usize,
+    /// The vertex's position on Tarjan's stack.
     position: usize,
+    /// Whether the vertex has an edge to itself.
     has_loop: bool,
 }
 
@@ -93,7 +104,10 @@ mod tests {
     fn dependencies_come_first_and_cycles_are_marked() {
         let mut edges = [(0, 3), (3, 1), (1, 3), (1, 2), (4, 4), (4, 0)];
         let components = Components::of(6, &mut edges);
-        let found: Vec<_> = components.iter().map(|c| (c.members.to_vec(), c.is_cyclic)).collect();
+        let found: Vec<_> = components
+            .iter()
+            .map(|component| (component.members.to_vec(), component.is_cyclic))
+            .collect();
         let expected = [
             (vec![2], false),
             (vec![1, 3], true),

@@ -1,56 +1,64 @@
-//! Which parts of a type graph are fixed once some others are.
+//! Computes which nodes of a type graph are determined once some others are.
 //!
-//! A type fixes its parts, its parts together fix it, and a record fixes the types of its fields.
-//! These are Horn clauses, so each is looked at once for each of its premises.
+//! A type determines its parts, its parts together determine it, and a record type determines the
+//! types of its fields. These rules are Horn clauses, so forward chaining examines each clause only
+//! once for each of its premises.
 
-/// Nodes are numbered from 0. Where one is optional, `None` is a type that is fixed anyway.
+/// The rules for one type graph, and the nodes that they have determined so far.
+///
+/// Nodes are numbered from 0. Where a method takes an optional node, `None` stands for a type that
+/// is determined from the start.
 pub struct Determination {
-    is_fixed: Vec<bool>,
-    /// The fixed nodes, each after those that fixed it.
+    is_determined: Vec<bool>,
+    /// The determined nodes, each after the nodes that determined it.
     order: Vec<usize>,
-    /// By node: the latest of the clauses that wait for it.
+    /// The head of the linked list of clauses that wait for a node, indexed by node. A link is an
+    /// index into `clauses`.
     latest: Vec<Option<u32>>,
     clauses: Vec<HornClause>,
 }
 
+/// A rule that waits for one of its premises. A rule with two premises is stored once for each.
 #[derive(Clone, Copy)]
 struct HornClause {
+    /// The second premise, or the awaited node itself if the rule has only one.
     other_premise: u32,
     conclusion: u32,
-    /// The clause that waited for the same node before this one.
+    /// The next link in the list: the previous clause that waits for the same node.
     earlier: Option<u32>,
 }
 
 impl Determination {
     pub fn new(nodes: usize) -> Determination {
         Determination {
-            is_fixed: vec![false; nodes],
+            is_determined: vec![false; nodes],
             order: Vec::new(),
             latest: vec![None; nodes],
             clauses: Vec::new(),
         }
     }
 
-    /// `node` is an application of these two.
+    /// Records that `node` is a type application, with `parts` as its function and argument.
     pub fn add_application(&mut self, node: usize, parts: [Option<usize>; 2]) {
         self.imply(parts, node);
         parts.into_iter().flatten().for_each(|part| self.imply([Some(node), None], part));
     }
 
+    /// Records that `ty` is the type of a field of `record`.
     pub fn add_field(&mut self, record: Option<usize>, ty: usize) {
         self.imply([record, None], ty);
     }
 
-    /// Fixes a node, and all that follows from it.
+    /// Marks a node as determined, along with every node that follows from it.
     pub fn fix(&mut self, node: usize) {
         let mut done = self.order.len();
         self.mark(node);
-        while let Some(&fixed) = self.order.get(done) {
-            let mut next = self.latest[fixed];
+        while let Some(&determined) = self.order.get(done) {
+            let mut next = self.latest[determined];
             while let Some(index) = next {
                 let HornClause { other_premise, conclusion, earlier } =
                     self.clauses[index as usize];
-                if self.is_fixed[other_premise as usize] {
+                if self.is_determined[other_premise as usize] {
                     self.mark(conclusion as usize);
                 }
                 next = earlier;
@@ -60,15 +68,16 @@ impl Determination {
     }
 
     pub fn is_fixed(&self, node: usize) -> bool {
-        self.is_fixed[node]
+        self.is_determined[node]
     }
 
+    /// Returns the determined nodes, each after the nodes that determined it.
     pub fn order(&self) -> &[usize] {
         &self.order
     }
 
     fn imply(&mut self, premises: [Option<usize>; 2], conclusion: usize) {
-        match premises.map(|premise| premise.filter(|&it| !self.is_fixed[it])) {
+        match premises.map(|premise| premise.filter(|&node| !self.is_determined[node])) {
             [None, None] => self.fix(conclusion),
             [Some(only), None] | [None, Some(only)] => self.wait(only, only, conclusion),
             [Some(left), Some(right)] => {
@@ -85,7 +94,7 @@ impl Determination {
     }
 
     fn mark(&mut self, node: usize) {
-        if !std::mem::replace(&mut self.is_fixed[node], true) {
+        if !std::mem::replace(&mut self.is_determined[node], true) {
             self.order.push(node);
         }
     }
@@ -96,8 +105,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_record_fixes_its_field_only_once_all_its_parts_are_fixed() {
-        // `(f a).x :: g b`, with the nodes f, a, f a, g, b and g b.
+    fn a_record_determines_its_field_only_once_all_its_parts_are_determined() {
+        // The constraint is `(f a).x :: g b`, and its nodes are f, a, f a, g, b and g b.
         let mut determination = Determination::new(6);
         determination.add_application(2, [Some(0), Some(1)]);
         determination.add_application(5, [Some(3), Some(4)]);

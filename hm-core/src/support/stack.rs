@@ -1,28 +1,33 @@
-//! Stack for walks over deeply nested syntax.
+//! Provides enough stack for recursive walks over deeply nested syntax.
 //!
-//! The parser and the typing rules recurse once for each level of nesting, because that is how
-//! they read best. Ordinary programs run on the caller's stack. Work on a deeper one moves to a
-//! thread with a stack to match, of which only the part in use takes up memory.
+//! The parser and the typing rules recurse once for each level of nesting, because they are easiest
+//! to read that way. Ordinary programs are checked on the caller's stack. A more deeply nested
+//! program is checked on a new thread with a large enough stack, of which only the part in use
+//! takes up memory.
 
 use std::{panic, thread};
 
-/// The levels of recursion that the caller's own stack is trusted to hold.
+/// The number of levels of recursion that the caller's own stack is assumed to hold.
 const ON_CALLERS_STACK: usize = 48;
 
-/// The most levels of recursion there is ever room for.
+/// The number of levels of recursion that the largest stack holds.
 pub const DEEPEST: usize = 120_000;
 
-/// Twice what the costliest level takes in a debug build.
+/// The number of levels of recursion that the middle size of stack holds.
+const ON_MEDIUM_STACK: usize = DEEPEST / 10;
+
+/// The stack that is reserved for each level: twice what the costliest level takes in a debug
+/// build.
 const BYTES_PER_LEVEL: usize = 8 << 10;
 
-/// The levels of recursion that each size of stack holds, from the smallest.
-pub const CAPACITIES: [usize; 3] = [ON_CALLERS_STACK, DEEPEST / 10, DEEPEST];
+/// The number of levels of recursion that each size of stack holds, in ascending order.
+pub const CAPACITIES: [usize; 3] = [ON_CALLERS_STACK, ON_MEDIUM_STACK, DEEPEST];
 
-/// Runs `work`, which recurses `depth` levels deep, on a stack that holds that. It gives nothing if
-/// there is no such stack, as where no thread can be started.
+/// Runs `work`, which recurses `depth` levels deep, on a stack that is large enough. Returns `None`
+/// if `depth` exceeds the largest stack, or if a thread is needed and cannot be started.
 pub fn with_stack<T: Send>(depth: usize, work: impl FnOnce() -> T + Send) -> Option<T> {
     let (mut work, mut result) = (Some(work), None);
-    // Without a type parameter, the code that starts a thread is compiled only once.
+    // `run` has no type parameter, so the code that starts a thread is compiled only once.
     run(depth, &mut || result = work.take().map(|work| work()));
     result
 }
