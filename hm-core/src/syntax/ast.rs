@@ -1,8 +1,8 @@
 //! The syntax of expressions, patterns, types and blocks, stored flat in arenas.
 //!
-//! Invariant: a tree is deep only where the source nests. Long chains are lists, or run down
-//! `Let` bodies, `else` branches, `Binary` operands or the records of `Field` and `Update`, and
-//! every walk loops over those.
+//! Invariant: a tree is deep only where the source nests. A long chain is either stored as a list,
+//! or runs down `Let` bodies, `else` branches, `Binary` operands or the records of `Field` and
+//! `Update`. Every walk follows those chains with a loop rather than by recursion.
 
 use std::ops::{Index, IndexMut};
 
@@ -17,6 +17,7 @@ pub type BinderId = Id<Binder>;
 pub type BindingId = Id<Binding>;
 pub type BlockId = Id<Block>;
 
+/// One occurrence of a name in the source.
 #[derive(Clone, Copy)]
 pub struct Name {
     pub symbol: SymbolId,
@@ -33,7 +34,7 @@ pub struct Binder {
 #[derive(Clone, Copy)]
 pub struct ExprNode {
     pub kind: ExprKind,
-    /// Includes any brackets around the expression.
+    /// The expression's span, including any brackets around it.
     pub span: Span,
 }
 
@@ -42,8 +43,9 @@ pub enum ExprKind {
     Literal(LiteralType, Spelling),
     /// A variable, constructor or operator.
     Name(SymbolId),
+    /// `_`
     Hole,
-    /// Stands in for an expression whose error has been reported.
+    /// A placeholder for an expression whose error has been reported.
     Invalid,
     Lambda(Id<Clause>),
     Apply(ExprId, List<ExprId>),
@@ -54,7 +56,7 @@ pub enum ExprKind {
         otherwise: ExprId,
     },
     Case(ExprId, List<Clause>),
-    /// With no components, `()`.
+    /// A tuple, or `()` if there are no components.
     Tuple(List<ExprId>),
     /// `(,)`, with its number of components.
     TupleConstructor(u32),
@@ -62,7 +64,7 @@ pub enum ExprKind {
     Annotated(ExprId, Id<QualifiedType>),
     Do(List<Statement>, ExprId),
     Comprehension(ExprId, List<Statement>),
-    /// The one to three bounds of `[a, b .. c]`.
+    /// A range such as `[a, b .. c]`, which has one to three bounds.
     Range {
         bounds: List<ExprId>,
         has_end: bool,
@@ -75,12 +77,14 @@ pub enum ExprKind {
     Construct(ExprId, List<FieldBinding<ExprId>>),
     /// `record { x = e }`, with at least one field.
     Update(ExprId, List<FieldBinding<ExprId>>),
-    /// Atoms side by side, with a `Dot` before some. It is always an operand of a chain. Name
-    /// resolution knows what is in scope, and makes each dot a field or one more operator.
+    /// A sequence of atoms with a `Dot` before some of them, as in `f r.x`. It is always an operand
+    /// of an `Infix` chain. Name resolution knows what is in scope, and turns each dot into a field
+    /// access or into one more operator of that chain.
     Dotted(ExprId, List<ExprId>),
     /// A `.` with no space on either side, before a variable's name.
     Dot,
-    /// Operators as written. Name resolution knows fixities, and turns this into the forms below.
+    /// A chain of operands and operators in source order. Name resolution knows the fixities, and
+    /// rewrites the chain into the variants below.
     Infix(List<Infix<ExprId>>),
     Binary {
         operator: ExprId,
@@ -113,16 +117,18 @@ pub enum LiteralType {
     Double,
     Char,
     String,
-    /// Only hosts build these. In source, `True` is a name.
+    /// A Boolean literal, which only a tree built by a host can have. In source text, `True` is a
+    /// name.
     Bool,
 }
 
-/// Where to find a literal's value, which checking has no use for.
+/// Where to find a literal's value. Type checking does not need the value, so the parser does not
+/// compute it.
 #[derive(Clone, Copy)]
 pub enum Spelling {
-    /// In the source, from this byte on.
+    /// The literal is in the source text, at the byte offset `start`.
     Written { start: u32, is_negated: bool },
-    /// A host gave it.
+    /// The host supplied the value, in a tree that it built.
     Given(Id<LiteralValue>),
 }
 
@@ -137,6 +143,7 @@ impl LiteralType {
 pub enum Infix<T> {
     Operand(T),
     Operator(T),
+    /// A prefix `-`, which negates what follows.
     Minus(Span),
 }
 
@@ -158,14 +165,15 @@ pub enum PatternKind {
     List(List<PatternId>),
     As(BinderId, PatternId),
     Lazy(PatternId),
-    /// Operators as written, each a `Constructor` that name resolution gives its two fields.
+    /// A chain of operands and operators in source order. Each operator is a `Constructor` without
+    /// fields, until name resolution groups the chain and gives it its two operands.
     Infix(List<Infix<PatternId>>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum LiteralValue {
     Int(i64),
-    /// An integer out of the range of `Int`, with the byte at which it is written.
+    /// An integer outside the range of `Int`, with its byte offset in the source.
     Overflow(u32),
     /// The bits of an `f64`.
     Double(u64),
@@ -193,7 +201,7 @@ pub struct Clause {
     pub body: Body,
     /// The `where` block.
     pub locals: Option<BlockId>,
-    /// Covers the left-hand side.
+    /// The span of the left-hand side.
     pub span: Span,
 }
 
@@ -209,11 +217,12 @@ impl Body {
     }
 }
 
+/// `| guards = result`
 #[derive(Clone, Copy)]
 pub struct Guarded {
     pub guards: List<Statement>,
     pub result: ExprId,
-    /// Covers the guards.
+    /// The span of the guards.
     pub span: Span,
 }
 
@@ -274,7 +283,8 @@ impl Fixity {
     pub const NEGATION: Fixity = Fixity { precedence: 6, associativity: Associativity::Left };
 }
 
-/// A node of a written type. Its children come before it, so one loop visits them bottom-up.
+/// A node of a type as it is written in the source. A node's children come before it in the arena,
+/// so one loop visits a type bottom-up.
 #[derive(Clone, Copy)]
 pub struct TypeExpr {
     pub kind: TypeExprKind,
@@ -305,23 +315,25 @@ pub struct QualifiedType {
 /// `Eq a`, or `a.x :: b`
 #[derive(Clone, Copy)]
 pub struct ConstraintExpr {
-    /// The class or the field.
+    /// The name of the class or of the field.
     pub name: Name,
     pub argument: TypeExprId,
+    /// The field's type, or `None` for a class constraint.
     pub field_type: Option<TypeExprId>,
 }
 
 macro_rules! ast {
     ($($arena:ident: $item:ty,)*) => {
-        /// Every node of one program. Index it with an `Id`, a [`List`] or a `Symbol`.
+        /// Every node of one program. Index it with an `Id`, a [`List`] or a `SymbolId`.
         #[derive(Clone, Default)]
         pub struct Ast {
             pub symbols: Symbols,
-            /// Whether some integer has enough digits to be out of range.
+            /// Whether some integer literal has enough digits that it may be out of range.
             pub has_long_integer: bool,
-            /// The literals that have the escape of a surrogate.
+            /// The character and string literals that contain an escape for a surrogate code point.
             pub surrogates: Vec<Span>,
-            /// By its place: the whole name of a field that has a qualifier between braces.
+            /// The full name of each field that is written with a qualifier, as in `r { M.x = 1 }`,
+            /// keyed by the name's span. The tree itself holds the unqualified name.
             pub qualified_fields: rustc_hash::FxHashMap<Span, SymbolId>,
             $(pub $arena: Arena<$item>,)*
         }
@@ -380,18 +392,30 @@ impl Index<SymbolId> for Ast {
 }
 
 impl Ast {
-    /// With room for the nodes that are usual in a text of this length. Arenas that start small and
-    /// grow side by side leave holes in the heap, while room that is never used costs nothing.
+    /// Creates an empty tree, with capacity for the usual number of nodes in a text of this length.
+    /// Arenas that start small and grow side by side fragment the heap, while capacity that is
+    /// never used costs nothing.
     pub fn for_text(bytes: usize) -> Ast {
-        let (mut ast, bytes) = (Ast::default(), bytes.min(1 << 20));
-        ast.exprs.reserve(bytes / 4);
-        ast.expr_lists.reserve(bytes / 8);
-        ast.expr_chains.reserve(bytes / 32);
-        ast.patterns.reserve(bytes / 12);
-        ast.pattern_lists.reserve(bytes / 12);
-        ast.binders.reserve(bytes / 16);
-        ast.clauses.reserve(bytes / 32);
-        ast.types.reserve(bytes / 32);
+        /// A longer text reserves only as much as a text of this length.
+        const MAX_RESERVED_TEXT_BYTES: usize = 1 << 20;
+        // Each arena reserves one entry for this many bytes of text.
+        const BYTES_PER_EXPR: usize = 4;
+        const BYTES_PER_EXPR_LIST_ITEM: usize = 8;
+        const BYTES_PER_CHAIN_ITEM: usize = 32;
+        const BYTES_PER_PATTERN: usize = 12;
+        const BYTES_PER_BINDER: usize = 16;
+        const BYTES_PER_CLAUSE: usize = 32;
+        const BYTES_PER_TYPE: usize = 32;
+
+        let (mut ast, bytes) = (Ast::default(), bytes.min(MAX_RESERVED_TEXT_BYTES));
+        ast.exprs.reserve(bytes / BYTES_PER_EXPR);
+        ast.expr_lists.reserve(bytes / BYTES_PER_EXPR_LIST_ITEM);
+        ast.expr_chains.reserve(bytes / BYTES_PER_CHAIN_ITEM);
+        ast.patterns.reserve(bytes / BYTES_PER_PATTERN);
+        ast.pattern_lists.reserve(bytes / BYTES_PER_PATTERN);
+        ast.binders.reserve(bytes / BYTES_PER_BINDER);
+        ast.clauses.reserve(bytes / BYTES_PER_CLAUSE);
+        ast.types.reserve(bytes / BYTES_PER_TYPE);
         ast
     }
 
@@ -407,22 +431,22 @@ impl Ast {
         self.types.add(TypeExpr { kind, span })
     }
 
-    /// The text of an expression that is a name.
+    /// Returns the text of `expr` if it is a name.
     pub fn name_of(&self, expr: ExprId) -> Option<&str> {
         if let ExprKind::Name(symbol) = self[expr].kind { Some(&self[symbol]) } else { None }
     }
 
-    /// The number of parameters of a binding, going by its first clause.
+    /// Returns the number of parameters of a binding's first clause.
     pub fn arity(&self, binding: Binding) -> usize {
         self[binding.clauses.nth(0)].patterns.len()
     }
 
-    /// The names that a block's bindings define.
+    /// Returns the binders of the names that a block's bindings define.
     pub fn binders_of(&self, block: Block) -> impl Iterator<Item = BinderId> {
         self[block.bindings].iter().flat_map(|binding| binding.binders.ids())
     }
 
-    /// The patterns directly inside a pattern, from left to right.
+    /// Returns the patterns directly inside a pattern, from left to right.
     pub fn subpatterns(&self, pattern: PatternId) -> impl DoubleEndedIterator<Item = PatternId> {
         let (listed, named, inner) = match self[pattern].kind {
             PatternKind::Constructor(_, parts)
@@ -434,7 +458,7 @@ impl Ast {
             }
             _ => (List::EMPTY, List::EMPTY, None),
         };
-        self[listed].iter().copied().chain(self[named].iter().map(|it| it.value)).chain(inner)
+        self[listed].iter().copied().chain(self[named].iter().map(|field| field.value)).chain(inner)
     }
 
     pub fn constraint_span(&self, constraint: ConstraintExpr) -> Span {

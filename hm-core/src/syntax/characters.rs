@@ -1,4 +1,4 @@
-//! Classes of characters. Those of single bytes are bits in one table.
+//! Character classes for the lexer. The classes of a single byte are bit flags in one lookup table.
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
@@ -6,9 +6,9 @@ pub const SPACE: u8 = 1;
 pub const WORD: u8 = 2;
 pub const OPERATOR: u8 = 4;
 pub const NOT_ASCII: u8 = 8;
-/// It may start a line break, a comment or a wide space.
+/// The byte may start a line break, a comment or non-ASCII white space.
 pub const MAY_BE_BLANK: u8 = 16;
-/// It is a token by itself, whatever follows.
+/// The byte is a token by itself, whatever follows it.
 pub const PUNCTUATION: u8 = 32;
 
 static CLASSES: [u8; 256] = {
@@ -36,7 +36,7 @@ pub fn is(bytes: &[u8], position: usize, class: u8) -> bool {
     position < bytes.len() && CLASSES[bytes[position] as usize] & class != 0
 }
 
-/// The end of the bytes of `class` that start at `position`.
+/// Returns the end of the run of bytes of `class` that starts at `position`.
 #[inline(always)]
 pub fn run_end(bytes: &[u8], mut position: usize, class: u8) -> usize {
     while is(bytes, position, class) {
@@ -45,11 +45,13 @@ pub fn run_end(bytes: &[u8], mut position: usize, class: u8) -> usize {
     position
 }
 
-/// As in GHC, operators are made of symbols, and of punctuation other than brackets and quotes.
+/// Whether `c` can be part of an operator. As in GHC, operators are made of symbols, and of
+/// punctuation other than brackets and quotes.
 pub fn is_operator_char(c: char) -> bool {
     use GeneralCategory::*;
     match c {
-        // Keywords, typographic dashes, and the mark of text that was decoded wrongly.
+        // These are reserved symbols, typographic dashes, and the replacement character that marks
+        // wrongly decoded text.
         '←' | '→' | '⇒' | '∷' | '∀' | '\u{2010}'..='\u{2015}' | '\u{fffd}' => false,
         _ if is_mathematical(c) => true,
         '\0'..='\x7f' => false,
@@ -66,8 +68,9 @@ pub fn is_operator_char(c: char) -> bool {
     }
 }
 
-/// ASCII's operator characters, and Unicode's arrows, mathematical operators and shapes. Only
-/// these join dashes into an operator, so `--€5` and `--¿qué?` are comments.
+/// Whether `c` is an ASCII operator character, or one of Unicode's arrows, mathematical operators
+/// and shapes. Only these characters turn a preceding `--` into an operator, so `--€5` and
+/// `--¿qué?` are comments.
 pub fn is_mathematical(c: char) -> bool {
     match c {
         '\0'..='\x7f' => CLASSES[c as usize] & OPERATOR != 0,

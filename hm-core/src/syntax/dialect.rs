@@ -2,37 +2,41 @@
 
 /// The rules that differ from one text to another.
 ///
-/// A caller says what it permits, and the parser adds what the pragmas and the `module` header imply.
-/// A phase asks about one rule here, and never about what has set it.
+/// The caller sets what it permits, and the parser adds what the pragmas and the `module` header
+/// imply. A phase tests the field for one rule, and never the pragma or header that set it.
 #[derive(Clone, Copy)]
 pub struct Dialect {
     /// Declarations and imports may come before a snippet's expression.
     pub allows_declarations: bool,
-    /// The text may declare primitives.
+    /// The text may declare primitives with `extern`.
     pub allows_externs: bool,
-    /// The text is the prelude, whose instances have no methods, or a piece of its definitions.
+    /// The text is the prelude, whose instances are declared without methods, or is part of a back
+    /// end's implementation of the prelude.
     pub is_prelude: bool,
-    /// An item with a syntax error is kept as far as it can be read, and an unknown type stands for
-    /// itself. A text that is half written then has types, but its problems mean nothing.
+    /// An item with a syntax error is kept as far as it can be parsed, and an undeclared type name
+    /// becomes an opaque type. A half-written text then gets types, but the problems that are found
+    /// in it are meaningless.
     pub is_lenient: bool,
 
     /// The prelude's names are in scope without an import.
     pub has_implicit_prelude: bool,
-    /// A dot without spaces always reads a field.
+    /// A dot without spaces around it is always a field access.
     pub has_record_dot: bool,
 
-    /// Without `has_record_dot`, a dot always composes, whatever names are in scope.
+    /// A dot is always function composition, whatever names are in scope, unless `has_record_dot`
+    /// is set.
     pub has_composing_dot: bool,
     /// `let` is recursive without `rec`.
     pub has_recursive_let: bool,
-    /// A pattern `true` or `false` is a constructor, and no variable.
+    /// In a pattern, `true` and `false` are constructors rather than variables.
     pub has_lowercase_booleans: bool,
-    /// `M.x` is one name even if no import gives `M`.
+    /// `M.x` is a qualified name even if no import has the qualifier `M`.
     pub takes_any_qualifier: bool,
-    /// The rarer forms of Haskell are read: `default`, `foreign import`, a context on a data type,
-    /// brackets around a constraint, and an empty `let` at the end of a guard.
+    /// The rarer forms of Haskell are accepted: `default`, `foreign import`, a context on a data
+    /// type, brackets around a constraint, and an empty `let` at the end of a guard.
     pub has_rare_haskell: bool,
-    /// The text may well have been written for GHC, so advice mentions that no literal is overloaded.
+    /// The text was probably written for GHC, so hints mention that literals are not overloaded
+    /// here.
     pub expects_overloaded_literals: bool,
 }
 
@@ -53,10 +57,11 @@ impl Dialect {
         expects_overloaded_literals: false,
     };
 
-    /// The plain dialect, for a text that may be half written.
+    /// The plain dialect with lenient parsing, for a text that may be half written.
     pub const LENIENT: Dialect = Dialect { is_lenient: true, ..Dialect::PLAIN };
 
-    /// A `module` header says that the text is Haskell, so that wins wherever the two differ.
+    /// Returns the dialect for a text with a `module` header. The header marks the text as Haskell,
+    /// so Haskell's rule applies wherever the two languages differ.
     pub(super) fn under_header(self) -> Dialect {
         Dialect {
             has_composing_dot: true,

@@ -6,8 +6,8 @@ use crate::source::Span;
 #[derive(Clone, Debug)]
 pub enum SyntaxError {
     Lexical(LexError),
-    /// `found` is `End` where the item or the input stopped short. `opener` is the bracket or
-    /// keyword that called for what is missing.
+    /// A token that the grammar does not allow here. `found` is `End` if the item or the input
+    /// ended too early. `opener` is the bracket or keyword that requires the missing token.
     Unexpected {
         expected: Expected,
         found: TokenKind,
@@ -30,25 +30,27 @@ pub enum SyntaxError {
     QualifiedDeclaration,
     /// `import M (M.x)`
     QualifiedImport,
-    /// A `do` block whose last statement is no expression.
+    /// A `do` block whose last statement is not an expression.
     UnfinishedDo {
-        /// Its lines do not end where their author can have meant them to.
+        /// Whether wrong indentation is the likely cause.
         is_misaligned: bool,
     },
     /// `case value of {}`
     EmptyCase,
-    /// `10_000`, `0b11` or `1u8`, which is a number and then a name that is not in scope.
+    /// `10_000`, `0b11` or `1u8`, each of which lexes as a number followed by a name that is not in
+    /// scope.
     ForeignNumber,
     /// A `newtype` without exactly one constructor of one field.
     NewtypeShape,
+    /// A fixity declaration whose precedence is not from 0 to 9.
     PrecedenceRange,
-    /// A name in a `LANGUAGE` pragma.
+    /// An unsupported extension in a `LANGUAGE` pragma.
     UnknownExtension,
     /// `record {}`
     EmptyUpdate,
     /// A signature or fixity among an instance's methods, or a pattern binding among any methods.
     NotAMethodDefinition,
-    /// Neighbouring operators whose fixities do not say which applies first.
+    /// Adjacent operators whose fixities do not determine which applies first.
     OperatorClash {
         first: String,
         second: String,
@@ -71,10 +73,11 @@ pub enum LexError {
     BadCharLiteral,
     BadEscape,
     BadBacktick,
-    /// A `LANGUAGE` pragma that is not at the start.
+    /// A `LANGUAGE` pragma that is not at the start of the text.
     Pragma,
 }
 
+/// What the parser expected at the place of an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Expected {
     Token(TokenKind),
@@ -94,7 +97,7 @@ pub enum Expected {
     EndOfItem,
 }
 
-/// Haskell that this language leaves out.
+/// A feature of Haskell that this language does not support.
 #[derive(Clone, Copy, Debug)]
 pub enum Absent {
     RecordWildcards,
@@ -111,13 +114,12 @@ pub enum Markup {
     Markdown,
 }
 
-/// Another language's syntax, or a common slip, which explains an error.
+/// The likely cause of a syntax error: another language's syntax, or a common mistake. It selects
+/// the diagnostic's help text.
 #[derive(Clone, Debug)]
 pub enum Habit {
     /// `fun x -> …`, `x => …` or the like, with its parameters.
-    Lambda {
-        parameters: String,
-    },
+    Lambda { parameters: String },
     /// A `λ` that was meant as a letter.
     LambdaInName,
     /// `!x` where a pattern belongs.
@@ -132,29 +134,46 @@ pub enum Habit {
     LambdaCase,
     /// `if | condition -> …`
     MultiWayIf,
-    /// Statements that no `do` comes before.
+    /// Statements without a `do` before them.
     MissingDo,
+    /// `match x with …` or `match x { … }`
     Match,
+    /// `if condition { … }`
     BracedIf,
+    /// `[1; 2]`
     SemicolonList,
+    /// A comment that starts with `//`, `/*` or `#`.
     Comment,
+    /// `f : Int -> Int`
     SingleColon,
+    /// `if x = 1 then …`
     EqualsInExpression,
+    /// `x = 1` as a statement of a `do` block.
     EqualsInDo,
+    /// `f x = | condition = …`
     EqualsBeforeGuard,
+    /// `f x : xs = …`
     UnbracketedPattern,
+    /// `deriving Eq, Show`
     UnbracketedDeriving,
+    /// `x :: xs` for `x : xs`.
     DoubleColonCons,
+    /// `elif` or `elsif`
     Elif,
+    /// The items of a block do not start in the same column.
     Misaligned,
     /// `P { x: 1 }`
     ColonAfterField,
+    /// A comma after a record's last field.
     TrailingComma,
+    /// No comma between two fields of a record.
     MissingComma,
     /// `data P = { … }`
     RecordWithoutConstructor,
     /// Braces after an expression that hold no fields.
     NotFields,
+    /// `a.x :: Int => …`
     UnbracketedFieldConstraint,
+    /// `(a.x.y :: Int) => …`
     ChainInConstraint,
 }

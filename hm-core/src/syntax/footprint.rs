@@ -1,62 +1,90 @@
-//! An estimate of the memory that a program takes in all the phases, apart from its types.
+//! Estimates a program's footprint: the memory that all the phases need for it, not counting its
+//! inferred types.
 //!
-//! A byte of source can stand for nothing or for a hundred bytes of tables, so the length of a text
-//! is too loose a bound. Each weight is that of the costliest use of a node, which
-//! `benchmark memory` checks.
+//! One byte of source can cost no memory at all or a hundred bytes of tables, so the length of a
+//! text is too loose a bound. The estimate counts nodes instead. Each kind of node is charged for
+//! its costliest use, and `benchmark memory` checks those figures.
 
 use super::ast::Ast;
 use super::program::Program;
 
-/// A larger program is refused.
-pub const MOST_FOOTPRINT: usize = 1_600_000_000;
+/// The largest footprint that is accepted, in bytes.
+pub const MAX_FOOTPRINT: usize = 1_600_000_000;
 
-/// What a token and the nodes made of it can take, before its item is parsed and weighed.
-const TOKEN: usize = 80;
+/// The bytes that a token and the nodes made from it can take. This estimate is used until the
+/// token's item has been parsed and its nodes can be counted.
+const TOKEN_BYTES: usize = 80;
 
-/// How many more tokens can be held at once beside a program of this footprint.
-pub fn most_tokens(footprint: usize) -> usize {
-    MOST_FOOTPRINT.saturating_sub(footprint) / TOKEN
+// These are the bytes that one node of each kind can take, in the tree and in the tables of later
+// phases.
+const EXPR_BYTES: usize = 34;
+const EXPR_CHAIN_ITEM_BYTES: usize = 50;
+const FIELD_BINDING_BYTES: usize = 100;
+const PATTERN_BYTES: usize = 46;
+const PATTERN_CHAIN_ITEM_BYTES: usize = 100;
+const BINDER_BYTES: usize = 34;
+const CLAUSE_BYTES: usize = 100;
+const GUARDED_BYTES: usize = 330;
+const STATEMENT_BYTES: usize = 30;
+const BLOCK_BYTES: usize = 60;
+const BINDING_BYTES: usize = 200;
+const SIGNATURE_BYTES: usize = 400;
+const FIXITY_BYTES: usize = 100;
+const NAME_BYTES: usize = 60;
+const TYPE_EXPR_BYTES: usize = 130;
+const CONSTRAINT_BYTES: usize = 200;
+const QUALIFIED_TYPE_BYTES: usize = 300;
+const TOP_LEVEL_ITEM_BYTES: usize = 200;
+const DECLARATION_BYTES: usize = 500;
+const ERROR_BYTES: usize = 1000;
+/// A symbol is costly because it may name a top-level definition, which has a scheme.
+const SYMBOL_BYTES: usize = 350;
+
+/// Returns the number of tokens that can be held at once in addition to a program of this
+/// footprint.
+pub fn max_tokens(footprint: usize) -> usize {
+    MAX_FOOTPRINT.saturating_sub(footprint) / TOKEN_BYTES
 }
 
-/// How many there are of the things that no arena holds.
-pub struct Unlisted {
-    /// The declarations and clauses of the top level.
+/// The counts of the things that take memory but are not in any arena.
+pub struct ExtraCounts {
+    /// The number of declarations and clauses at the top level.
     pub items: usize,
-    /// Constructors, fields and derived classes.
+    /// The number of constructors, fields and derived classes.
     pub members: usize,
     pub errors: usize,
 }
 
-pub fn footprint(ast: &Ast, program: &Program, unlisted: Unlisted) -> usize {
+/// Returns the estimate for what has been parsed so far, in bytes.
+pub fn footprint(ast: &Ast, program: &Program, extra: ExtraCounts) -> usize {
     let declarations = program.types.len()
         + program.classes.len()
         + program.instances.len()
         + program.externs.len()
         + program.imports.len();
-    let weighed = [
-        (ast.exprs.len(), 34),
-        (ast.expr_chains.len(), 50),
-        (ast.named_exprs.len(), 100),
-        (ast.patterns.len(), 46),
-        (ast.pattern_chains.len(), 100),
-        (ast.named_patterns.len(), 100),
-        (ast.binders.len(), 34),
-        (ast.clauses.len(), 100),
-        (ast.guarded.len(), 330),
-        (ast.statements.len(), 30),
-        (ast.blocks.len(), 60),
-        (ast.bindings.len(), 200),
-        (ast.signatures.len(), 400),
-        (ast.fixities.len(), 100),
-        (ast.names.len(), 60),
-        (ast.types.len(), 130),
-        (ast.constraints.len(), 200),
-        (ast.qualified_types.len(), 300),
-        // Each may name a top-level definition, with its scheme.
-        (ast.symbols.len(), 350),
-        (unlisted.items, 200),
-        (declarations + unlisted.members, 500),
-        (unlisted.errors, 1000),
+    let costs = [
+        (ast.exprs.len(), EXPR_BYTES),
+        (ast.expr_chains.len(), EXPR_CHAIN_ITEM_BYTES),
+        (ast.named_exprs.len(), FIELD_BINDING_BYTES),
+        (ast.patterns.len(), PATTERN_BYTES),
+        (ast.pattern_chains.len(), PATTERN_CHAIN_ITEM_BYTES),
+        (ast.named_patterns.len(), FIELD_BINDING_BYTES),
+        (ast.binders.len(), BINDER_BYTES),
+        (ast.clauses.len(), CLAUSE_BYTES),
+        (ast.guarded.len(), GUARDED_BYTES),
+        (ast.statements.len(), STATEMENT_BYTES),
+        (ast.blocks.len(), BLOCK_BYTES),
+        (ast.bindings.len(), BINDING_BYTES),
+        (ast.signatures.len(), SIGNATURE_BYTES),
+        (ast.fixities.len(), FIXITY_BYTES),
+        (ast.names.len(), NAME_BYTES),
+        (ast.types.len(), TYPE_EXPR_BYTES),
+        (ast.constraints.len(), CONSTRAINT_BYTES),
+        (ast.qualified_types.len(), QUALIFIED_TYPE_BYTES),
+        (ast.symbols.len(), SYMBOL_BYTES),
+        (extra.items, TOP_LEVEL_ITEM_BYTES),
+        (declarations + extra.members, DECLARATION_BYTES),
+        (extra.errors, ERROR_BYTES),
     ];
-    weighed.iter().fold(0, |sum, &(count, bytes)| count.saturating_mul(bytes).saturating_add(sum))
+    costs.iter().fold(0, |sum, &(count, bytes)| count.saturating_mul(bytes).saturating_add(sum))
 }

@@ -1,42 +1,48 @@
-//! What layout can be done before parsing: finding where top-level items surely start, and the
-//! lines that continue the one above whatever their indentation.
+//! The part of the layout rule that can be applied before parsing. It finds the lines that
+//! certainly start top-level items, and the lines that continue the previous line whatever their
+//! indentation.
 //!
 //! The rest of Haskell's layout rule needs the parser's state, and is in `parser/block.rs`.
 
-use super::footprint::most_tokens;
+use super::footprint::max_tokens;
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::pragma::Pragmas;
 use super::qualified::Known;
-use super::recent::Recent;
+use super::recent::RecentTokens;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Dialect, SymbolId, Symbols};
 use crate::source::Span;
 
-/// A batch of about this many tokens stays in the cache until it is parsed.
-/// Fuzzing uses short inputs, which must be cut into batches too.
-const BATCH: usize = if cfg!(fuzzing) { 2 } else { 1024 };
+/// The approximate number of tokens in a batch, which is small enough to stay in the CPU cache
+/// until it is parsed. Fuzzing uses short inputs, which must be split into batches too.
+const BATCH_TOKENS: usize = if cfg!(fuzzing) { 2 } else { 1024 };
 
-/// Hands out tokens a few whole top-level items at a time.
+/// A source of tokens that yields them in batches of whole top-level items.
 pub struct Batches<'a> {
     lexer: Lexer<'a>,
-    recent: Recent,
-    /// It has what the pragmas and the header imply.
+    recent: RecentTokens,
+    /// The caller's dialect, with what the pragmas and the header imply.
     pub dialect: Dialect,
-    /// The column of the first token, and so of the top level. A text without items has none.
+    /// The column of the first token after any header, at which top-level items start. It is 0 for
+    /// a text that has no items, such as a lone type.
     pub margin: u16,
-    /// The tokens from `module` to `where`, which have no layout, and then `End`.
+    /// The tokens from `module` to `where`, followed by `End`, or no tokens if there is no header.
+    /// Layout does not apply to them.
     pub header: Vec<Token>,
-    /// The tokens of the batch being read that are first on their lines.
+    /// The indices of the tokens in the current batch that are first on their lines.
     line_starts: Vec<usize>,
-    /// Where a batch has had to stop short, with an `End` of its own.
-    pub cut: Option<Span>,
+    /// The place at which the program became too large for the memory limit, if it has. A batch
+    /// that reaches the limit is replaced by a single `End`.
+    pub too_large_at: Option<Span>,
 }
 
 impl<'a> Batches<'a> {
-    /// Also gives the first batch. The last token of each is `End`, or the first of the next.
+    /// Reads the header, and returns the token source with its first batch. The last token of each
+    /// batch is either `End` or the first token of the next batch.
     ///
-    /// A header that is not to be trusted to have its `where` ends before a word at its own margin.
+    /// If `trusts_header` is false, the header may lack its `where`. It then also ends before a
+    /// word that starts a line and is not indented past `module`.
     pub fn new(
         source: &'a str,
         has_items: bool,
@@ -47,7 +53,7 @@ impl<'a> Batches<'a> {
     ) -> (Batches<'a>, Vec<Token>) {
         let (mut lexer, mut tokens) = (
             Lexer::new(source, dialect, known),
-            Vec::with_capacity(source.len().min(BATCH * 2) + 1),
+            Vec::with_capacity(source.len().min(BATCH_TOKENS * 2) + 1),
         );
         let (mut first, mut header) = (lexer.next(symbols), Vec::new());
         let has_header = has_items && first.kind == Module;
@@ -56,15 +62,15 @@ impl<'a> Batches<'a> {
         lexer.qualifiers.takes_any = dialect.takes_any_qualifier;
         if has_header {
             let margin = first.column;
-            let starts_body = |it: Token| {
+            let starts_body = |token: Token| {
                 let is_word =
-                    matches!(it.kind, Lower | Import | Data | Newtype | Type | Class | Instance);
-                it.kind == End
-                    || (!trusts_header && is_word && it.starts_line && it.column <= margin)
+                    matches!(token.kind, Lower | Import | Data | Newtype | Type | Class | Instance);
+                token.kind == End
+                    || (!trusts_header && is_word && token.starts_line && token.column <= margin)
             };
             while !starts_body(first)
-                && header.last().is_none_or(|it: &Token| it.kind != Where)
-                && header.len() <= most_tokens(0)
+                && header.last().is_none_or(|token: &Token| token.kind != Where)
+                && header.len() <= max_tokens(0)
             {
                 header.push(Token { starts_line: false, ..first });
                 first = lexer.next(symbols);
@@ -73,17 +79,17 @@ impl<'a> Batches<'a> {
         }
         tokens.push(first);
         let margin = if has_items { first.column } else { 0 };
-        let most = most_tokens(0).saturating_sub(header.len());
+        let limit = max_tokens(0).saturating_sub(header.len());
         let mut batches = Batches {
             lexer,
-            recent: Recent::EMPTY,
+            recent: RecentTokens::EMPTY,
             dialect,
             margin,
             header,
             line_starts: Vec::new(),
-            cut: None,
+            too_large_at: None,
         };
-        batches.advance(&mut tokens, most, symbols);
+        batches.advance(&mut tokens, limit, symbols);
         (batches, tokens)
     }
 
@@ -96,16 +102,18 @@ impl<'a> Batches<'a> {
         &mut self.lexer.pragmas
     }
 
-    /// Replaces a batch by the one that starts with its last token, and has at `most` so many.
-    pub fn advance(&mut self, tokens: &mut Vec<Token>, most: usize, symbols: &mut Symbols) {
+    /// Replaces the batch in `tokens` with the next one, which starts with the old batch's last
+    /// token. The new batch may have up to `limit` tokens.
+    pub fn advance(&mut self, tokens: &mut Vec<Token>, limit: usize, symbols: &mut Symbols) {
         tokens.drain(..tokens.len() - 1);
-        // Inside braces, or a block at the margin, a line at the margin starts no top-level item.
+        // A line at the margin does not start a top-level item if it is inside braces, or inside a
+        // nested block that is itself at the margin.
         let (mut braces, mut has_block_at_margin) = (Braces::default(), false);
         while tokens[tokens.len() - 1].kind != End {
-            self.lexer.run_on(tokens, &mut self.recent, symbols);
+            self.lexer.lex_short_tokens(tokens, &mut self.recent, symbols);
             let (last, token) = (tokens[tokens.len() - 1], self.lexer.next(symbols));
-            if tokens.len() > most {
-                self.cut = Some(tokens[most].span);
+            if tokens.len() > limit {
+                self.too_large_at = Some(tokens[limit].span);
                 *tokens = vec![Token { kind: End, ..last }];
                 return self.line_starts.clear();
             }
@@ -121,7 +129,7 @@ impl<'a> Batches<'a> {
                     matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
                 if starts_item
                     && !has_block_at_margin
-                    && tokens.len() > BATCH
+                    && tokens.len() > BATCH_TOKENS
                     && braces.are_closed(tokens)
                 {
                     break;
@@ -134,7 +142,7 @@ impl<'a> Batches<'a> {
     }
 }
 
-/// Counts the open braces of a growing batch, going on from where it was last asked.
+/// A count of the open braces in a growing batch. Each query resumes where the last one stopped.
 #[derive(Default)]
 struct Braces {
     open: usize,
@@ -161,7 +169,8 @@ fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
         _ => tokens[index - 1].kind,
     };
     let line = Lookahead { tokens: &tokens[index..], indent: margin };
-    // A new declaration stays one even after an unfinished line, which then is the error.
+    // A line that looks like a declaration starts a new item even after an unfinished line. The
+    // error is then reported in the unfinished line.
     let finishes_above = token.column <= margin
         && is_unfinished(above)
         && !ends_in_fixity(&tokens[..index])
@@ -173,6 +182,7 @@ fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
     token.kind.continues() || finishes_above
 }
 
+/// Whether a line that ends in the token `last` needs more tokens to be complete.
 pub fn is_unfinished(last: TokenKind) -> bool {
     matches!(last, Case | Do | Else | If | In | Let | Of | Then)
         || matches!(
@@ -183,7 +193,8 @@ pub fn is_unfinished(last: TokenKind) -> bool {
         || last.is_opening_bracket()
 }
 
-/// `infixl 6 +, -` ends in an operator, and is finished all the same.
+/// Whether the tokens end in a fixity declaration such as `infixl 6 +, -`, which is complete
+/// although it ends in an operator.
 fn ends_in_fixity(before: &[Token]) -> bool {
     let mut kinds = before.iter().rev().map(|token| token.kind);
     while kinds.next().is_some_and(TokenKind::is_operator) {

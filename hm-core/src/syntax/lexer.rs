@@ -1,9 +1,9 @@
-//! From text to tokens. It never fails: bad text becomes an `Invalid` token.
+//! Turns text into tokens. The lexer never fails: bad text becomes an `Invalid` token.
 
 use super::characters::{OPERATOR, PUNCTUATION, WORD, is, is_operator_char, run_end};
 use super::pragma::Pragmas;
 use super::qualified::{Known, Qualifiers, unqualified};
-use super::recent::{CachedToken, Recent, SHORT};
+use super::recent::{CachedToken, KEY_BYTES, RecentTokens};
 use super::scan::{is_comment, line_length, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
 use super::{Dialect, LexError, SymbolId, Symbols};
@@ -13,6 +13,7 @@ pub struct Lexer<'a> {
     source: &'a str,
     position: usize,
     columns: Columns,
+    /// Whether the next token may be the first of a layout block, and so needs its column.
     may_open_block: bool,
     pub pragmas: Pragmas,
     pub qualifiers: Qualifiers<'a>,
@@ -40,7 +41,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// After the last token, it gives `End`.
+    /// Returns the next token, or `End` after the last one.
     pub fn next(&mut self, symbols: &mut Symbols) -> Token {
         let source = self.source;
         let (start, line_start) = skip_blank(source, self.position);
@@ -83,9 +84,15 @@ impl<'a> Lexer<'a> {
         Token { kind, symbol, span: Span::new(start, end), column, starts_line }
     }
 
-    /// Fills the spare room in `tokens` with what [`Lexer::next`] would give, for as long as the
-    /// line goes on with short tokens that need no column and no qualifier. Most are such.
-    pub fn run_on(&mut self, tokens: &mut Vec<Token>, recent: &mut Recent, symbols: &mut Symbols) {
+    /// The lexer's fast path. Fills the spare capacity of `tokens` with what [`Lexer::next`] would
+    /// return, for as long as the line continues with short tokens that need no column and no
+    /// qualifier. Most tokens are of that kind.
+    pub fn lex_short_tokens(
+        &mut self,
+        tokens: &mut Vec<Token>,
+        recent: &mut RecentTokens,
+        symbols: &mut Symbols,
+    ) {
         if self.may_open_block || self.qualifiers.expects_a_name() {
             return;
         }
@@ -94,17 +101,18 @@ impl<'a> Lexer<'a> {
             && let Some(&first) = bytes.get(end)
             && let start = end + usize::from(first == b' ')
             && let Some(text) = bytes[start..].first_chunk()
-            && let Some((key, length)) = short_run(text)
+            && let Some((key, length)) = short_token_key(text)
         {
             let span = Span::new(start, start + length);
-            let place = recent.place(key);
-            if place.key != key {
-                let Some((kind, symbol)) = plain_token(&self.source[span.range()], symbols) else {
+            let slot = recent.slot(key);
+            if slot.key != key {
+                let Some((kind, symbol)) = cacheable_token(&self.source[span.range()], symbols)
+                else {
                     break;
                 };
-                *place = CachedToken { key, kind, symbol };
+                *slot = CachedToken { key, kind, symbol };
             }
-            let CachedToken { kind, symbol, .. } = *place;
+            let CachedToken { kind, symbol, .. } = *slot;
             tokens.push(Token { kind, symbol, span, column: 0, starts_line: false });
             end = start + length;
         }
@@ -112,10 +120,11 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// The bytes and the length of the word, the operator or the bracket that `text` starts with, if it
-/// is short and surely whole.
+/// Returns the bytes, packed into a cache key, and the length of the word, operator or punctuation
+/// that `text` starts with. Returns `None` if the token is too long, or may continue with a
+/// non-ASCII character or as a qualified name.
 #[inline(always)]
-fn short_run(text: &[u8; SHORT]) -> Option<(u64, usize)> {
+fn short_token_key(text: &[u8; KEY_BYTES]) -> Option<(u64, usize)> {
     let length = match text[0] {
         _ if is(text, 0, WORD) => run_end(text, 1, WORD),
         _ if is(text, 0, OPERATOR) => run_end(text, 1, OPERATOR),
@@ -130,11 +139,12 @@ fn short_run(text: &[u8; SHORT]) -> Option<(u64, usize)> {
     }
 }
 
-/// What `text` is, if it is one token that means the same anywhere and asks nothing of the next.
+/// Returns the kind and symbol of `text`, if it is one token that means the same everywhere and
+/// does not affect how the next token is lexed.
 #[cold]
-fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, SymbolId)> {
+fn cacheable_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, SymbolId)> {
     use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper};
-    match scan_common(text.as_bytes(), 0).filter(|it| it.1 == text.len())?.0 {
+    match scan_common(text.as_bytes(), 0).filter(|scanned| scanned.1 == text.len())?.0 {
         _ if text.starts_with("--") || text == "rec" => None,
         Import | Module => None,
         kind if kind.opens_block() => None,
@@ -145,7 +155,7 @@ fn plain_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, SymbolId
     }
 }
 
-/// Every token of `source`, with no regard to layout.
+/// Returns every token of `source`, ignoring layout.
 pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
     let (mut lexer, mut symbols) =
         (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
@@ -153,7 +163,7 @@ pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
         .take_while(|token| token.kind != TokenKind::End)
 }
 
-/// The first of some ascending offsets that is inside a token, and so in no comment.
+/// Returns the first of the ascending `offsets` that is inside a token, and so is not in a comment.
 pub fn first_outside_comments(source: &str, offsets: impl Iterator<Item = usize>) -> Option<usize> {
     let mut offsets = offsets.peekable();
     tokens(source).map(|token| token.span.range()).find_map(|token| {
@@ -162,8 +172,8 @@ pub fn first_outside_comments(source: &str, offsets: impl Iterator<Item = usize>
     })
 }
 
-/// What is wrong with the `Invalid` token at `span`.
-pub fn fault(source: &str, span: Span) -> Option<LexError> {
+/// Scans the `Invalid` token at `span` again, and returns what is wrong with it.
+pub fn lex_error(source: &str, span: Span) -> Option<LexError> {
     scan(&source[span.start as usize..]).0.err()
 }
 
@@ -188,7 +198,7 @@ pub fn is_operator_name(name: &str) -> bool {
     unqualified(name).starts_with(is_operator_char)
 }
 
-/// A name as it is written when it stands alone.
+/// Returns a name as it is written on its own: an operator gets brackets, as in `(+)`.
 pub fn standalone(name: &str) -> String {
     if is_operator_name(name) { format!("({name})") } else { name.to_owned() }
 }
@@ -197,7 +207,11 @@ fn is_one_token(text: &str, kind: TokenKind) -> bool {
     matches!(scan(text), (Ok(found), length) if found == kind && length == text.len())
 }
 
-/// Counts columns onwards from the last place asked about, so that a long line stays linear.
+/// The distance between tab stops, which Haskell's layout rule specifies.
+const TAB_WIDTH: usize = 8;
+
+/// A column counter. It resumes from the last offset that it was asked about, so that a long line
+/// takes linear time.
 struct Columns {
     offset: usize,
     column: usize,
@@ -210,7 +224,7 @@ impl Columns {
             self.column += text.len();
         } else {
             self.column = text.chars().fold(self.column, |column, c| match c {
-                '\t' => column / 8 * 8 + 8,
+                '\t' => column / TAB_WIDTH * TAB_WIDTH + TAB_WIDTH,
                 '\n' | '\r' => 0,
                 '\u{feff}' => column,
                 _ => column + 1,
@@ -256,21 +270,24 @@ mod tests {
         "\n",
     ];
 
-    fn read(source: &str, runs_on: bool) -> Vec<(TokenKind, SymbolId, Span, u16, bool)> {
+    fn read(source: &str, uses_fast_path: bool) -> Vec<(TokenKind, SymbolId, Span, u16, bool)> {
         let (mut lexer, mut symbols) =
             (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
-        let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), Recent::EMPTY);
-        while tokens.last().is_none_or(|it: &Token| it.kind != TokenKind::End) {
-            if runs_on {
-                lexer.run_on(&mut tokens, &mut recent, &mut symbols);
+        let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), RecentTokens::EMPTY);
+        while tokens.last().is_none_or(|token: &Token| token.kind != TokenKind::End) {
+            if uses_fast_path {
+                lexer.lex_short_tokens(&mut tokens, &mut recent, &mut symbols);
             }
             tokens.push(lexer.next(&mut symbols));
         }
-        tokens.iter().map(|it| (it.kind, it.symbol, it.span, it.column, it.starts_line)).collect()
+        tokens
+            .iter()
+            .map(|token| (token.kind, token.symbol, token.span, token.column, token.starts_line))
+            .collect()
     }
 
     #[test]
-    fn running_on_gives_the_same_tokens() {
+    fn the_fast_path_gives_the_same_tokens() {
         for first in PIECES {
             for (second, third) in PIECES.iter().flat_map(|a| PIECES.map(|b| (a, b))) {
                 for gap in ["", " "] {

@@ -1,11 +1,11 @@
-//! The extent and value of number, character and string literals.
+//! Finds the length and the value of number, character and string literals.
 
 use super::{LexError, TokenKind};
 
-/// The kind and length of the number that `text` starts with.
+/// Returns the kind and length of the number that `text` starts with.
 pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
     let is_digit =
-        |at: usize, radix: u32| text.get(at).is_some_and(|&b| (b as char).is_digit(radix));
+        |at: usize, radix: u32| text.get(at).is_some_and(|&byte| (byte as char).is_digit(radix));
     let digits_end =
         |from: usize, radix: u32| (from..).find(|&at| !is_digit(at, radix)).unwrap_or(from);
     if let Some(radix) = radix(text).filter(|&radix| is_digit(2, radix)) {
@@ -24,7 +24,8 @@ pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
     (kind, end)
 }
 
-/// The value of the integer that `text` starts with, unless that is out of the range of `Int`.
+/// Returns the value of the integer that `text` starts with, or `None` if it is outside the range
+/// of `Int`.
 pub fn int_value(text: &str, is_negated: bool) -> Option<i64> {
     let text = number_at_start(text);
     let (radix, digits) = radix(text.as_bytes()).map_or((10, text), |radix| (radix, &text[2..]));
@@ -32,13 +33,13 @@ pub fn int_value(text: &str, is_negated: bool) -> Option<i64> {
     i64::try_from(if is_negated { -magnitude } else { magnitude }).ok()
 }
 
-/// The value of the `Double` that `text` starts with.
+/// Returns the value of the `Double` that `text` starts with.
 pub fn double_value(text: &str, is_negated: bool) -> f64 {
     let magnitude: f64 = number_at_start(text).parse().unwrap_or_default();
     if is_negated { -magnitude } else { magnitude }
 }
 
-/// The characters of the character or string literal that `text` starts with.
+/// Returns the characters of the character or string literal that `text` starts with.
 pub fn quoted_value(text: &str) -> String {
     let mut value = String::new();
     // Haskell allows surrogates, which a `char` cannot hold.
@@ -46,7 +47,7 @@ pub fn quoted_value(text: &str) -> String {
     value
 }
 
-/// Whether the character or string literal `text` has the escape of a surrogate.
+/// Whether the character or string literal `text` contains an escape for a surrogate code point.
 pub fn has_surrogate(text: &str) -> bool {
     let mut has_one = false;
     if text.contains('\\') {
@@ -67,8 +68,9 @@ fn radix(text: &[u8]) -> Option<u32> {
     }
 }
 
-/// Reads the character or string literal that `text` starts with, passing on each code point it
-/// stands for. Gives its length, which on an error is how much to skip.
+/// Scans the character or string literal that `text` starts with, and calls `emit` with each code
+/// point of its value. Returns the literal's length and any error. After an error, the length is
+/// the number of bytes to skip.
 pub fn scan_quoted(text: &str, mut emit: impl FnMut(u32)) -> (usize, Option<LexError>) {
     let quote = char::from(text.as_bytes()[0]);
     let (mut rest, mut count, mut error) = (&text[1..], 0, None);
@@ -96,13 +98,15 @@ pub fn scan_quoted(text: &str, mut emit: impl FnMut(u32)) -> (usize, Option<LexE
     (text.len() - rest.len(), error)
 }
 
+/// The names of the ASCII control characters and the space, as in `\NUL`, indexed by code.
 const CONTROL_NAMES: [&str; 33] = [
     "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR",
     "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC",
     "FS", "GS", "RS", "US", "SP",
 ];
 
-/// Consumes what follows a backslash. `\&` and a gap of white space stand for no character.
+/// Consumes the escape that follows a backslash, and returns its code point. Returns `Ok(None)` for
+/// `\&` and for a gap of white space, which stand for no character.
 fn escape(rest: &mut &str) -> Result<Option<u32>, LexError> {
     let (meaning, length) = match *rest.as_bytes() {
         [b'&', ..] => (None, 1),
@@ -134,9 +138,11 @@ fn escape(rest: &mut &str) -> Result<Option<u32>, LexError> {
 }
 
 fn code_point(text: &str, start: usize, radix: u32) -> Result<(Option<u32>, usize), LexError> {
+    /// The highest code point in Unicode.
+    const MAX_CODE_POINT: u32 = 0x10_ffff;
     let end = text.len() - text[start..].trim_start_matches(|c: char| c.is_digit(radix)).len();
     match u32::from_str_radix(&text[start..end], radix) {
-        Ok(code @ ..=0x10_ffff) => Ok((Some(code), end)),
+        Ok(code @ ..=MAX_CODE_POINT) => Ok((Some(code), end)),
         _ => Err(LexError::BadEscape),
     }
 }

@@ -1,7 +1,7 @@
-//! Tells what an item is before it is parsed, so that the parser never backtracks.
+//! Classifies an item before it is parsed, so that the parser never backtracks.
 //!
-//! Each scan stops at the first token that no pattern can hold. Nested items come after such a
-//! token, so scans do not overlap and parsing stays linear.
+//! Each scan stops at the first token that cannot occur in a pattern. Nested items come after such
+//! a token, so scans do not overlap and parsing takes linear time.
 
 use super::token::{Token, TokenKind, TokenKind::*};
 
@@ -13,7 +13,7 @@ pub struct Lookahead<'a> {
 }
 
 impl Lookahead<'_> {
-    /// The kind of a token, or `End` if layout ends the item there.
+    /// Returns the kind of the token at `index`, or `End` if layout ends the item there.
     pub fn kind(self, index: usize) -> TokenKind {
         match self.tokens.get(index) {
             Some(token) if index > 0 && token.starts_line && token.column <= self.indent => End,
@@ -22,7 +22,7 @@ impl Lookahead<'_> {
         }
     }
 
-    /// A signature, fixity declaration or binding.
+    /// Whether the item is a signature, a fixity declaration or a binding.
     pub fn is_local_declaration(self) -> bool {
         matches!(self.kind(0), Infix | InfixLeft | InfixRight)
             || self.is_signature()
@@ -75,13 +75,14 @@ impl Lookahead<'_> {
         }
     }
 
-    /// `(Eq a)` in a context, as opposed to the record in `(f a).x :: b`.
+    /// Whether the tokens start like `(Eq a)` in a context, as opposed to the record type in `(f
+    /// a).x :: b`.
     pub fn is_bracketed_constraint(self) -> bool {
         let inside = (0..).find(|&index| self.kind(index) != OpenParen).unwrap_or(0);
         inside > 0 && self.kind(inside) == Upper
     }
 
-    /// `(f . g) x = …`, as opposed to the pattern in `(f, g) = …`.
+    /// Whether the item starts like `(f . g) x = …`, as opposed to the pattern in `(f, g) = …`.
     pub fn is_bracketed_function(self) -> bool {
         let (mut depth, mut braces) = (0, 0);
         for index in 0.. {
@@ -100,7 +101,7 @@ impl Lookahead<'_> {
         false
     }
 
-    /// The number of tokens in `f` or `(+)` at `index`, or 0 if neither is there.
+    /// Returns the number of tokens in `f` or `(+)` at `index`, or 0 if neither is there.
     pub fn name_length(self, index: usize) -> usize {
         match self.kind(index) {
             Lower => 1,
@@ -111,7 +112,7 @@ impl Lookahead<'_> {
         }
     }
 
-    /// The number of tokens in `C` or `(:+)` at the start, or 0 if neither is there.
+    /// Returns the number of tokens in `C` or `(:+)` at the start, or 0 if neither is there.
     pub fn constructor_length(self) -> usize {
         match self.kind(0) {
             Upper => 1,
@@ -120,7 +121,8 @@ impl Lookahead<'_> {
         }
     }
 
-    /// Only there can a pattern have a brace.
+    /// Whether the token before `index` may end a constructor. A pattern can have a brace only
+    /// after a constructor.
     fn may_follow_constructor(self, index: usize) -> bool {
         matches!(self.kind(index - 1), Upper | CloseParen)
     }
@@ -134,7 +136,8 @@ impl Lookahead<'_> {
         }
     }
 
-    /// The first token that is not part of some patterns, and the brackets open there.
+    /// Returns the index of the first token that cannot be part of a sequence of patterns, and the
+    /// number of brackets that are open there.
     fn skip_patterns(self) -> (usize, usize) {
         let (mut index, mut depth, mut braces) = (0, 0, 0);
         loop {

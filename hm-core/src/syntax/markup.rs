@@ -1,4 +1,5 @@
-//! Recognises code that is still wrapped in a document, which explains all its syntax errors.
+//! Recognises code that is still wrapped in Markdown or literate Haskell. One error about the
+//! markup then replaces all the syntax errors that it causes.
 
 use super::{Markup, lexer};
 use crate::source::{Span, is_line_break};
@@ -10,9 +11,9 @@ const MARKS: [(&str, Markup); 4] = [
     (">", Markup::Literate),
 ];
 
-/// The first sign of markup outside comments and literals.
+/// Returns the first markup that starts a line outside comments and literals.
 pub fn find(source: &str) -> Option<(Span, Markup)> {
-    // Nearly all texts are ruled out here, at a small part of the cost of reading their tokens.
+    // This test rules out nearly all texts, and is much cheaper than lexing them.
     let mut lines = source.trim_start_matches('\u{feff}').split('\n').chain(source.split('\r'));
     lines.find_map(|line| mark_at(line.trim_start()))?;
     let mut first_on_line = lexer::tokens(source).enumerate().filter_map(|(index, token)| {
@@ -30,7 +31,8 @@ fn mark_at(text: &str) -> Option<(&'static str, Markup)> {
     MARKS.into_iter().find(|(mark, _)| text.starts_with(mark))
 }
 
-/// In literate Haskell, a blank line comes between the prose and the lines that start with `>`.
+/// Whether a `>` between `before` and `after` starts the code of a literate Haskell file ("Bird
+/// tracks"). There, a blank line separates the prose from the lines that start with `>`.
 fn opens_bird_tracks(before: &str, after: &str) -> bool {
     let text = before.trim_start_matches('\u{feff}').trim_end();
     let gap = &before[before.trim_end().len()..];

@@ -1,4 +1,24 @@
-//! From text to a syntax tree: lexer, layout and parser. [`parse`] gives a [`Parsed`].
+//! Turns source text into a syntax tree: the lexer, the layout rule and the parser.
+//!
+//! [`parse`] takes a text and a [`Dialect`], and returns a [`Parsed`]: a tree that is stored flat
+//! in arenas, and a list of syntax errors. An error in a top-level item invalidates only that item.
+//! The parser knows nothing of the values and types in scope, so it leaves operators and dots as
+//! they are written, for name resolution to group and interpret.
+//!
+//! | Files | Contents |
+//! |---|---|
+//! | `ast`, `program`, `module` | The tree: expressions and types, top-level declarations, and imports and exports |
+//! | `symbol` | Interned names |
+//! | `dialect`, `pragma` | The rules that vary between texts, and the pragmas that select them |
+//! | `token`, `lexer` | Tokens, and the lexer's state and main loop |
+//! | `scan`, `literal`, `characters` | Recognising one token |
+//! | `recent` | A cache of short tokens |
+//! | `qualified` | Which dots are part of a qualified name |
+//! | `layout` | Splitting the tokens into batches of top-level items, and finding continuation lines |
+//! | `lookahead`, `parser/` | Classifying an item before it is parsed, and the grammar |
+//! | `error`, `markup` | Syntax errors, and detecting Markdown or literate Haskell |
+//! | `footprint` | An estimate of the memory that checking the tree will take |
+//! | `editing` | Whether an edit changes how the text around it is parsed |
 
 pub mod ast;
 mod characters;

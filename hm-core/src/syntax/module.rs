@@ -6,7 +6,7 @@ use crate::source::Span;
 /// `module M (exports) where`
 pub struct Header {
     pub name: Name,
-    /// Without a list, all that the module declares is exported.
+    /// The export list, or `None` if there is none and the module exports all that it declares.
     pub exports: Option<Vec<Export>>,
 }
 
@@ -28,14 +28,14 @@ pub struct Import {
 
 pub enum Selection {
     Only(Vec<ListedName>),
-    /// Without a list, nothing is hidden.
+    /// Everything but these names. An import without a list is `Hiding` with no names.
     Hiding(Vec<ListedName>),
 }
 
 /// An entry in a list of exports or imports.
 pub struct ListedName {
     pub name: Name,
-    /// Nothing for a variable.
+    /// The members that are listed with a type or a class, or `None` if the name is a variable.
     pub members: Option<Members>,
 }
 

@@ -5,7 +5,8 @@ use crate::source::Span;
 
 const KEYWORD: &str = "LANGUAGE";
 
-/// These are always on, or ask for nothing that could differ here.
+/// The extensions that are accepted and ignored, because they are always on or make no difference
+/// in this language.
 const WITHOUT_EFFECT: [&str; 19] = [
     "DisambiguateRecordFields",
     "DoAndIfThenElse",
@@ -28,7 +29,7 @@ const WITHOUT_EFFECT: [&str; 19] = [
     "UnicodeSyntax",
 ];
 
-/// A dialect with what the pragmas have asked for so far.
+/// The dialect as the pragmas read so far have changed it, and the errors in those pragmas.
 pub struct Pragmas {
     pub dialect: Dialect,
     pub errors: Vec<(Span, SyntaxError)>,
@@ -40,14 +41,15 @@ pub fn is_language(text: &str) -> bool {
     extensions(text).is_some()
 }
 
-/// What follows the keyword.
+/// Returns the text after `{-# LANGUAGE`, or `None` if `text` does not start that way.
 fn extensions(text: &str) -> Option<&str> {
     let (keyword, rest) = text.strip_prefix("{-#")?.trim_start().split_at_checked(KEYWORD.len())?;
     (keyword.eq_ignore_ascii_case(KEYWORD) && rest.starts_with(char::is_whitespace)).then_some(rest)
 }
 
 impl Pragmas {
-    /// If a `LANGUAGE` pragma starts at `start`, gives its end.
+    /// Applies the `LANGUAGE` pragma at `start` and returns its end, or returns `None` if there is
+    /// no such pragma.
     pub fn read(&mut self, source: &str, start: usize) -> Option<usize> {
         let rest = extensions(&source[start..])?;
         let ((list, after), mut offset) = (rest.split_once("#-}")?, source.len() - rest.len());

@@ -10,30 +10,33 @@ use super::{Dialect, SymbolId};
 use crate::source::Span;
 use crate::support::{Id, List};
 
+/// The top level of one source text. The ids in it refer to the `Ast` that was parsed with it.
 pub struct Program {
     pub dialect: Dialect,
-    /// The levels of recursion that a walk over the tree takes.
+    /// The number of levels of recursion that a walk over the tree takes.
     pub depth: usize,
     pub header: Option<Header>,
     pub imports: Vec<Import>,
-    /// The first token after any header.
+    /// The span of the first item's first token, after any header.
     pub start: Option<Span>,
     pub types: Vec<TypeDeclaration>,
     pub classes: Vec<ClassDeclaration>,
     pub instances: Vec<InstanceDeclaration>,
     pub externs: Vec<Signature>,
     pub defaults: Vec<DefaultDeclaration>,
+    /// The top-level bindings, signatures and fixity declarations.
     pub block: Block,
     pub first_declaration: Option<Span>,
     pub first_extern: Option<Span>,
     /// The expression that ends a snippet.
     pub result: Option<ExprId>,
-    /// The type that the result must have, or that stands alone.
+    /// The type that `result` must have. If the whole text was parsed as a type, this is that type.
     pub expected: Option<Id<QualifiedType>>,
     /// The types of all signatures and annotations, other than those of methods and externs.
     pub annotations: Vec<Id<QualifiedType>>,
     pub damage: Damage,
-    /// About how many bytes its text takes in all the phases, apart from its types.
+    /// An estimate of the bytes that all the phases need for this program, not counting its
+    /// inferred types.
     pub footprint: usize,
 }
 
@@ -63,31 +66,35 @@ impl Default for Program {
 }
 
 impl Program {
-    /// That of a text in which an error spoils every item.
-    pub fn unreadable(source: &str) -> Program {
+    /// Returns the empty program that stands for a text in which one error invalidates every item.
+    pub fn unparsable(source: &str) -> Program {
         let items = vec![Span::new(0, source.len())];
         Program {
-            damage: Damage { items, is_total: true, ..Damage::default() },
+            damage: Damage { items, covers_whole_text: true, ..Damage::default() },
             ..Program::default()
         }
     }
 }
 
-/// What items with syntax errors may have declared, so that its absence is no second error.
+/// The top-level items that have syntax errors, and what they may have declared. Later phases use
+/// this to avoid reporting a missing declaration as a second error.
 #[derive(Default)]
 pub struct Damage {
-    /// Where those items are, in source order, mended or not.
+    /// The spans of those items in source order, including the items that a lenient parse
+    /// recovered.
     pub items: Vec<Span>,
+    /// The names that the items may have declared.
     pub names: FxHashSet<SymbolId>,
+    /// The record fields that the items may have declared.
     pub fields: Vec<SymbolId>,
     pub has_instances: bool,
     pub has_imports: bool,
-    /// One error spoils every item, as one in the header does.
-    pub is_total: bool,
+    /// Whether one error invalidates every item, as an error in the header does.
+    pub covers_whole_text: bool,
 }
 
 impl Damage {
-    /// Whether some code overlaps an item with a syntax error.
+    /// Whether the span `code` overlaps an item with a syntax error.
     pub fn overlaps(&self, code: Span) -> bool {
         let first = self.items.partition_point(|item| item.end <= code.start);
         self.items.get(first).is_some_and(|item| item.start < code.end)
@@ -106,10 +113,11 @@ pub struct TypeDeclaration {
 }
 
 pub enum TypeDefinition {
-    /// A `data` or a `newtype`, which type alike.
+    /// A `data` or a `newtype` declaration. The two have the same typing rules.
     Data {
         is_newtype: bool,
-        /// A host's type, whose fields define no selectors and cannot be left out.
+        /// Whether this is a host's type, whose fields define no selector functions and cannot be
+        /// left out.
         is_extern: bool,
         constructors: Vec<ConstructorDeclaration>,
         deriving: Vec<Name>,
@@ -124,10 +132,10 @@ pub struct ConstructorDeclaration {
 
 #[derive(Clone, Copy)]
 pub struct FieldDeclaration {
-    /// All fields of a constructor have one, or none has.
+    /// The field's name. Either all fields of a constructor have names, or none does.
     pub name: Option<Name>,
     pub ty: TypeExprId,
-    /// It has a `!`, which changes evaluation and coverage, not types.
+    /// Whether the field has a `!`, which affects evaluation and coverage but not types.
     pub is_strict: bool,
 }
 
@@ -135,7 +143,7 @@ pub struct ClassDeclaration {
     pub name: Name,
     pub variable: Name,
     pub superclasses: List<ConstraintExpr>,
-    /// From `class` to the variable.
+    /// The span from the keyword `class` to the class variable.
     pub head: Span,
     /// The methods' signatures and default definitions.
     pub body: BlockId,
@@ -144,7 +152,7 @@ pub struct ClassDeclaration {
 
 pub struct InstanceDeclaration {
     pub class: Name,
-    /// The type and its context.
+    /// The type that the instance is for, with the instance's context.
     pub head: Id<QualifiedType>,
     pub body: BlockId,
     pub span: Span,

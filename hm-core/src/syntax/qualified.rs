@@ -1,5 +1,6 @@
-//! Which dots belong to a name. `M.x` is one token only if `M` is the name or the alias of an import,
-//! so that `Just.not` stays a composition. Imports come first, so the lexer learns them as it goes.
+//! Decides which dots are part of a qualified name. `M.x` is one token only if `M` is the name or
+//! the alias of an import, so that `Just.not` stays a composition. Imports come first in a text, so
+//! the lexer collects the qualifiers as it goes.
 
 use std::sync::Arc;
 
@@ -10,29 +11,35 @@ use super::scan::scan;
 use super::token::TokenKind::{self, *};
 
 /// A module's name has at most this many parts.
-const MOST_PARTS: usize = 32;
+const MAX_PARTS: usize = 32;
 
-/// The qualifiers that a text starts with.
+/// The qualifiers that are in scope before the text's own imports.
 #[derive(Clone, Copy)]
 pub enum Known<'a> {
     Nothing,
-    /// Those of earlier programs' imports.
+    /// The qualifiers that the imports of earlier programs introduced.
     These(&'a FxHashSet<Arc<str>>),
+    /// Every module name counts as a qualifier.
     Any,
 }
 
+/// The lexer's state for recognising qualified names.
 pub struct Qualifiers<'a> {
     known: Known<'a>,
+    /// The qualifiers that this text's header and imports have introduced so far.
     own: FxHashSet<&'a str>,
     expects: Expects,
-    /// A list of exports has names whose imports are still to come.
+    /// Whether the lexer is in the module header. Every qualifier is accepted there, because the
+    /// export list comes before the imports.
     is_in_header: bool,
     /// This is the dialect's `takes_any_qualifier`.
     pub takes_any: bool,
-    /// Until this holds, only `import` and `module` need to be looked at.
+    /// Whether any qualifier can be in scope. Until then, the lexer passes only `import` and
+    /// `module` tokens to `extend`.
     pub is_active: bool,
 }
 
+/// What may come next in an import or a header.
 #[derive(Clone, Copy, PartialEq)]
 enum Expects {
     Anything,
@@ -51,13 +58,15 @@ impl<'a> Qualifiers<'a> {
         Qualifiers { known, own, expects, is_in_header: false, takes_any: false, is_active }
     }
 
-    /// Whether the last token was part of an import's or a header's first words.
+    /// Whether the lexer is within the first words of an import or a header, where a module name or
+    /// an alias may follow.
     pub fn expects_a_name(&self) -> bool {
         self.expects != Expects::Anything
     }
 
-    /// Takes the kind and length of the token that `text` starts with, and gives those of the whole
-    /// name that it begins.
+    /// Takes the kind and length of the token that `text` starts with. Returns the kind and length
+    /// of the whole qualified name that the token begins, or the same values if it begins none.
+    /// Also records the qualifiers that imports introduce.
     #[cold]
     pub fn extend(&mut self, text: &'a str, kind: TokenKind, length: usize) -> (TokenKind, usize) {
         let expected = std::mem::replace(&mut self.expects, Expects::Anything);
@@ -86,8 +95,11 @@ impl<'a> Qualifiers<'a> {
         (kind, length)
     }
 
-    /// The name after the longest qualifier that `text` starts with. Its first part ends at `first`.
-    /// Only an operator can have an unknown qualifier here, since `M.x` may be a constructor and a dot.
+    /// Returns the kind and length of the qualified name that `text` starts with, using the longest
+    /// qualifier that fits. The qualifier's first part ends at the offset `first`.
+    ///
+    /// Even with `takes_any`, the lexer accepts an unknown qualifier only on an operator, because
+    /// `M.x` may also be a constructor followed by a dot.
     fn qualified(
         &self,
         text: &str,
@@ -97,7 +109,7 @@ impl<'a> Qualifiers<'a> {
         text[first..].strip_prefix('.')?;
         let ends: Vec<usize> = part_ends(text, first).collect();
         ends.into_iter().rev().find_map(|end| {
-            let name = text[end..].strip_prefix('.').filter(|it| !it.starts_with('`'))?;
+            let name = text[end..].strip_prefix('.').filter(|rest| !rest.starts_with('`'))?;
             let is_operator =
                 is_backticked || name.starts_with(|c| c != '.' && is_operator_char(c));
             match (self.has(&text[..end]) || (self.takes_any && is_operator)).then(|| scan(name))? {
@@ -113,7 +125,7 @@ impl<'a> Qualifiers<'a> {
         let inside = text.strip_prefix('`')?.trim_start_matches(' ');
         let (Ok(Upper), first) = scan(inside) else { return None };
         let (kind, length) =
-            self.qualified(inside, first, true).filter(|it| !it.0.is_operator())?;
+            self.qualified(inside, first, true).filter(|scanned| !scanned.0.is_operator())?;
         let after = inside[length..].trim_start_matches(' ').strip_prefix('`')?;
         Some((if kind == Upper { ConstructorOperator } else { Operator }, text.len() - after.len()))
     }
@@ -129,17 +141,18 @@ impl<'a> Qualifiers<'a> {
     }
 }
 
-/// Where `A`, `A.B`, `A.B.C` and so on end.
+/// Returns the offsets at which `A`, `A.B`, `A.B.C` and so on end. `first` is the end of `A`.
 fn part_ends(text: &str, first: usize) -> impl Iterator<Item = usize> {
     let next = |&end: &usize| {
-        let rest = text[end..].strip_prefix('.').filter(|it| it.starts_with(char::is_uppercase))?;
+        let rest =
+            text[end..].strip_prefix('.').filter(|after| after.starts_with(char::is_uppercase))?;
         let (kind, length) = scan(rest);
         matches!(kind, Ok(Upper)).then_some(end + 1 + length)
     };
-    std::iter::successors(Some(first), next).take(MOST_PARTS)
+    std::iter::successors(Some(first), next).take(MAX_PARTS)
 }
 
-/// `Data.Map` and `!` for `Data.Map.!`, or nothing for a name without a qualifier.
+/// Splits `Data.Map.!` into `Data.Map` and `!`. Returns `None` for a name without a qualifier.
 pub fn split_qualified(name: &str) -> Option<(&str, &str)> {
     if !name.starts_with(char::is_uppercase) || !name.contains('.') {
         return None;
@@ -148,7 +161,7 @@ pub fn split_qualified(name: &str) -> Option<(&str, &str)> {
     Some((&name[..end], name[end..].strip_prefix('.')?))
 }
 
-/// A name without its qualifier.
+/// Returns a name without its qualifier.
 pub fn unqualified(name: &str) -> &str {
     split_qualified(name).map_or(name, |(_, plain)| plain)
 }

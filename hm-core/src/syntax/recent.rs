@@ -1,32 +1,39 @@
-//! The short tokens that the lexer has met lately. Code repeats a few names all the time, and one
-//! look here stands for the test for a keyword and the search among the symbols.
+//! A cache of the short tokens that the lexer has seen recently. Code repeats a few names all the
+//! time, and one lookup here replaces both the keyword test and the search of the symbol table.
 
 use super::SymbolId;
 use super::token::TokenKind;
 
-/// A token of fewer bytes than this is its own key.
-pub const SHORT: usize = 8;
+/// Only tokens shorter than this are cached, so that a token's bytes fit in its `u64` key.
+pub const KEY_BYTES: usize = 8;
 
-const BITS: u32 = 8;
+/// The number of bits in the index of a slot.
+const INDEX_BITS: u32 = 8;
+
+/// The multiplier of Fibonacci hashing: 2^64 divided by the golden ratio.
+const FIBONACCI_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy)]
 pub struct CachedToken {
-    /// The token's bytes. None of them is zero, so this also says how many there are.
+    /// The token's bytes, padded with zeros. No token contains a zero byte, so the key also
+    /// determines the length.
     pub key: u64,
     pub kind: TokenKind,
     pub symbol: SymbolId,
 }
 
-pub struct Recent([CachedToken; 1 << BITS]);
+/// A direct-mapped cache of tokens.
+pub struct RecentTokens([CachedToken; 1 << INDEX_BITS]);
 
-impl Recent {
-    pub const EMPTY: Recent = Recent(
-        [CachedToken { key: 0, kind: TokenKind::Invalid, symbol: SymbolId::NONE }; 1 << BITS],
+impl RecentTokens {
+    pub const EMPTY: RecentTokens = RecentTokens(
+        [CachedToken { key: 0, kind: TokenKind::Invalid, symbol: SymbolId::NONE }; 1 << INDEX_BITS],
     );
 
-    /// The only place for the token with this key. Another may be there.
+    /// Returns the one slot in which the token with this key can be. The slot may hold another
+    /// token.
     #[inline(always)]
-    pub fn place(&mut self, key: u64) -> &mut CachedToken {
-        &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - BITS)) as usize]
+    pub fn slot(&mut self, key: u64) -> &mut CachedToken {
+        &mut self.0[(key.wrapping_mul(FIBONACCI_MULTIPLIER) >> (64 - INDEX_BITS)) as usize]
     }
 }

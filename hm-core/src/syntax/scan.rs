@@ -1,4 +1,5 @@
-//! The token or the blank that a text starts with, whatever came before it.
+//! Recognises the token, white space or comment at the start of a text. These functions have no
+//! state, so what came earlier does not matter.
 
 use super::characters::{
     MAY_BE_BLANK, NOT_ASCII, OPERATOR, SPACE, WORD, is, is_mathematical, is_operator_char, run_end,
@@ -7,7 +8,8 @@ use super::token::TokenKind;
 use super::{LexError, literal, pragma};
 use crate::source::is_line_break;
 
-/// Skips white space and comments. Also gives the start of the last line begun on the way.
+/// Skips white space and comments. Returns the offset after them and, if they hold a line break,
+/// the offset at which the last line starts.
 #[inline(always)]
 pub fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
     let (bytes, mut line_start) = (source.as_bytes(), None);
@@ -39,7 +41,8 @@ pub fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
     (position, line_start)
 }
 
-/// Dashes start a comment unless they are part of an operator such as `-->`.
+/// Whether `text` starts with a line comment. Dashes start one unless they are part of an operator
+/// such as `-->`.
 pub fn is_comment(text: &str) -> bool {
     text.starts_with("--") && !text.trim_start_matches('-').starts_with(is_mathematical)
 }
@@ -52,6 +55,8 @@ pub fn line_length(text: &str) -> usize {
     length
 }
 
+/// Returns the length of the nestable `{- -}` comment that `text` starts with, or `None` if it is
+/// not closed.
 fn block_comment(text: &str) -> Option<usize> {
     let (mut depth, mut position) = (0, 0);
     loop {
@@ -64,8 +69,8 @@ fn block_comment(text: &str) -> Option<usize> {
     }
 }
 
-/// The kind and length of the token at `start`, if it is a bracket, a separator, or a word or
-/// operator in plain ASCII. Nearly all are.
+/// Returns the kind and length of the token at `start`, if it is a bracket, a separator, or a word
+/// or operator in plain ASCII. Nearly all tokens are one of those.
 #[inline(always)]
 pub fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
     let (kind, end) = match *bytes.get(start)? {
@@ -93,7 +98,8 @@ pub fn scan_common(bytes: &[u8], start: usize) -> Option<(TokenKind, usize)> {
     (!is(bytes, end, NOT_ASCII)).then_some((kind, end - start))
 }
 
-/// The kind and length of any token that `text` starts with.
+/// Returns the kind and length of any token that `text` starts with. After an error, the length is
+/// the number of bytes to skip.
 pub fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
     if let Some((kind, length)) = scan_common(text.as_bytes(), 0) {
         return (Ok(kind), length);

@@ -1,4 +1,4 @@
-//! Interned names. They are numbered densely, so a table by symbol is a vector.
+//! Interned names. Symbols are numbered densely, so a table keyed by symbol can be a vector.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -6,10 +6,12 @@ use std::ops::Index;
 
 use rustc_hash::FxBuildHasher;
 
-/// A name, equal to another exactly when their texts are.
+/// An interned name. Two symbols are equal exactly when their texts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SymbolId(u32);
 
+/// The names that every table interns first. The constants of [`SymbolId`] are indices into this
+/// list.
 const PREDEFINED: [&str; 11] =
     ["", "-", ".", "!", "rec", "extern", "forall", "true", "false", "True", "False"];
 
@@ -26,31 +28,55 @@ impl SymbolId {
         self.0 as usize
     }
 
-    /// `True` for `true`, and `False` for `false`.
+    /// Returns the symbol `True` for `true` and `False` for `false`, and `None` for any other
+    /// symbol.
     pub fn boolean_constructor(self) -> Option<SymbolId> {
-        matches!(self.0, 7 | 8).then_some(SymbolId(self.0 + 2))
+        /// The index of `true` in `PREDEFINED`.
+        const LOWER_TRUE: u32 = 7;
+        /// The index of `false` in `PREDEFINED`.
+        const LOWER_FALSE: u32 = 8;
+        /// The distance in `PREDEFINED` from each of those words to its constructor.
+        const TO_CONSTRUCTOR: u32 = 2;
+        matches!(self.0, LOWER_TRUE | LOWER_FALSE).then_some(SymbolId(self.0 + TO_CONSTRUCTOR))
     }
 }
 
-/// The texts of all symbols, in one buffer.
+/// The interner, which keeps the texts of all symbols in one buffer.
 #[derive(Clone)]
 pub struct Symbols {
     text: String,
     /// Symbol `n` is `text[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
-    /// An open-addressed table of symbols, at most half full.
+    /// An open-addressed hash table of symbols. Its size is a power of two, and it is at most half
+    /// full.
     slots: Vec<SymbolId>,
-    /// By symbol: the hash of its text.
+    /// The hash of each symbol's text, indexed by symbol.
     hashes: Vec<u64>,
     longest: usize,
 }
 
+/// The marker of an empty slot.
 const VACANT: SymbolId = SymbolId(u32::MAX);
+
+/// The multiplier of Fibonacci hashing: 2^64 divided by the golden ratio.
+const FIBONACCI_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The hash table grows by this factor when it is more than half full.
+const GROWTH_FACTOR: usize = 4;
+
+/// The size of a new hash table.
+const INITIAL_SLOTS: usize = 64;
+
+/// The number of symbols that a new interner reserves capacity for.
+const INITIAL_SYMBOLS: usize = 32;
+
+/// The bytes of text that a new interner reserves capacity for.
+const INITIAL_TEXT_BYTES: usize = 128;
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> SymbolId {
         let hash = FxBuildHasher.hash_one(name.as_bytes());
-        let mut slot = self.home(hash);
+        let mut slot = self.first_slot(hash);
         loop {
             match self.slots[slot] {
                 VACANT => return self.add(name, hash, slot),
@@ -66,14 +92,15 @@ impl Symbols {
         self.hashes.len()
     }
 
-    /// In bytes.
+    /// Returns the length of the longest name, in bytes.
     pub fn longest(&self) -> usize {
         self.longest
     }
 
-    fn home(&self, hash: u64) -> usize {
+    /// Returns the slot at which probing for `hash` starts.
+    fn first_slot(&self, hash: u64) -> usize {
         // The high bits of this product depend on all bits of the hash.
-        (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.slots.len().trailing_zeros()))
+        (hash.wrapping_mul(FIBONACCI_MULTIPLIER) >> (64 - self.slots.len().trailing_zeros()))
             as usize
     }
 
@@ -91,9 +118,9 @@ impl Symbols {
     }
 
     fn grow(&mut self) {
-        self.slots = vec![VACANT; self.slots.len() * 4];
+        self.slots = vec![VACANT; self.slots.len() * GROWTH_FACTOR];
         for (&hash, number) in self.hashes.iter().zip(0..) {
-            let mut slot = self.home(hash);
+            let mut slot = self.first_slot(hash);
             while self.slots[slot] != VACANT {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
@@ -104,13 +131,13 @@ impl Symbols {
 
 impl Default for Symbols {
     fn default() -> Symbols {
-        let mut bounds = Vec::with_capacity(32);
+        let mut bounds = Vec::with_capacity(INITIAL_SYMBOLS);
         bounds.push(0);
         let mut symbols = Symbols {
-            text: String::with_capacity(128),
+            text: String::with_capacity(INITIAL_TEXT_BYTES),
             bounds,
-            slots: vec![VACANT; 64],
-            hashes: Vec::with_capacity(32),
+            slots: vec![VACANT; INITIAL_SLOTS],
+            hashes: Vec::with_capacity(INITIAL_SYMBOLS),
             longest: 0,
         };
         for name in PREDEFINED {
@@ -128,11 +155,12 @@ impl Index<SymbolId> for Symbols {
     }
 }
 
-/// A name as a message or a trace repeats it. A name can be megabytes long, and a text can make
-/// thousands of copies with a few bytes each, so only its start is kept.
+/// Truncates a long name for use in a message or a trace. A name can be megabytes long, and a few
+/// bytes of source can cause another copy of it, thousands of times over.
 pub fn abbreviated(name: &str) -> Cow<'_, str> {
-    const LONGEST: usize = 400;
-    match (LONGEST..name.len()).find(|&end| name.is_char_boundary(end)) {
+    /// A longer name is cut at the first character boundary from this offset on.
+    const MAX_NAME_BYTES: usize = 400;
+    match (MAX_NAME_BYTES..name.len()).find(|&end| name.is_char_boundary(end)) {
         Some(end) => [&name[..end], "…"].concat().into(),
         None => name.into(),
     }

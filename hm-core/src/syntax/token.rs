@@ -1,4 +1,4 @@
-//! Tokens, and the fixed spellings among them.
+//! Tokens, and the tables of keywords and reserved operators.
 
 use super::SymbolId;
 use crate::source::Span;
@@ -9,7 +9,8 @@ pub struct Token {
     /// The text of a name or operator, without backticks.
     pub symbol: SymbolId,
     pub span: Span,
-    /// Counted from 1 with tab stops of 8, and only where layout may need it.
+    /// The column, counted from 1 with tab stops of 8. It is computed only where layout may need
+    /// it, and is 0 elsewhere.
     pub column: u16,
     /// Whether layout treats this token as the first on its line.
     pub starts_line: bool,
@@ -17,7 +18,9 @@ pub struct Token {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
+    /// A name that does not start with a capital letter.
     Lower,
+    /// A name that starts with a capital letter.
     Upper,
     /// `+` or `` `div` ``.
     Operator,
@@ -71,16 +74,17 @@ pub enum TokenKind {
     Comma,
     Semicolon,
 
-    /// Text that is no token. The parser reports it on arrival, so an item gives one error.
+    /// Text that is not a valid token. The parser reports it only on reaching it, so an item gives
+    /// at most one error.
     Invalid,
-    /// The end of the input or, by layout, of an item.
+    /// The end of the input, or the end of an item under the layout rule.
     End,
 }
 
 use TokenKind::*;
 
 impl TokenKind {
-    /// The kind of a word that does not start with a capital.
+    /// Returns the kind of a word that does not start with a capital.
     pub(super) fn of_lower(text: &[u8]) -> TokenKind {
         match text {
             b"case" => Case,
@@ -108,7 +112,7 @@ impl TokenKind {
         }
     }
 
-    /// The kind of a run of operator characters.
+    /// Returns the kind of a run of operator characters.
     pub(super) fn of_operator(text: &[u8]) -> TokenKind {
         match text {
             b"->" => Arrow,
@@ -142,7 +146,7 @@ impl TokenKind {
         matches!(self, CloseParen | CloseBracket | CloseBrace)
     }
 
-    /// Whether this can only go on with, or close, something begun earlier.
+    /// Whether this token can only continue or close a construct that began earlier.
     pub(super) fn continues(self) -> bool {
         matches!(self, In | Then | Else | Of | Comma) || self.is_closing_bracket()
     }

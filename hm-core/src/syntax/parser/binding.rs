@@ -1,4 +1,4 @@
-//! What any block can declare: bindings, signatures and fixities.
+//! Parses the declarations that any block can hold: bindings, signatures and fixities.
 
 use super::block::Items;
 use super::{Parse, Parser, fail};
@@ -11,14 +11,16 @@ use crate::syntax::ast::{
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
 
-/// Gathers a block's declarations, joining neighbouring clauses of one function.
+/// The declarations of a block that is being parsed. Adjacent clauses of one function are joined
+/// into one binding.
 #[derive(Default)]
-pub struct OpenBlock {
+pub struct BlockBuilder {
     bindings: Vec<Binding>,
     signatures: Vec<Signature>,
     pub fixities: Vec<FixityDeclaration>,
-    /// The function that the next clause may add to, with its extent and its clauses so far.
+    /// The name and the span so far of the function that the next clause may belong to.
     function: Option<(Name, Span)>,
+    /// The clauses of that function so far.
     clauses: Vec<Clause>,
 }
 
@@ -26,12 +28,12 @@ pub struct OpenBlock {
 pub enum Declaration {
     Fixities(Vec<FixityDeclaration>),
     Signatures(Vec<Signature>),
-    /// A function's name, one of its clauses, and that clause's extent.
+    /// A function's name, one of its clauses, and that clause's whole span.
     Clause(Name, Clause, Span),
     Pattern(Binding),
 }
 
-impl OpenBlock {
+impl BlockBuilder {
     pub fn add(&mut self, ast: &mut Ast, declaration: Declaration) {
         if !matches!(declaration, Declaration::Clause(..)) {
             self.end_function(ast);
@@ -54,7 +56,7 @@ impl OpenBlock {
         }
     }
 
-    /// How many declarations and clauses it holds.
+    /// Returns the number of declarations and pending clauses.
     pub fn len(&self) -> usize {
         self.bindings.len() + self.clauses.len() + self.signatures.len() + self.fixities.len()
     }
@@ -69,8 +71,10 @@ impl OpenBlock {
 
     fn add_clause(&mut self, ast: &mut Ast, name: Name, clause: Clause, span: Span) {
         // `x = 1; x = 2` is two definitions, not two clauses.
-        let has_parameters =
-            [&clause].into_iter().chain(self.clauses.first()).any(|c| !c.patterns.is_empty());
+        let has_parameters = [&clause]
+            .into_iter()
+            .chain(self.clauses.first())
+            .any(|candidate| !candidate.patterns.is_empty());
         match &mut self.function {
             Some((open, extent)) if open.symbol == name.symbol && has_parameters => {
                 *extent = extent.to(span)
@@ -84,7 +88,7 @@ impl OpenBlock {
     }
 }
 
-/// What stands left of the `=`.
+/// The part of a binding before its `=` or its guards.
 enum LeftHandSide {
     /// A function's name. Its parameters are on the stack of pending patterns.
     Function(Name),
@@ -92,7 +96,7 @@ enum LeftHandSide {
 }
 
 impl Parser<'_> {
-    /// The block after `let` or `let rec`.
+    /// Parses the block after `let` or `let rec`.
     pub(super) fn let_block(&mut self) -> Parse<BlockId> {
         let after = self.lookahead().kind(1);
         let is_recursive = self.at(SymbolId::REC)
@@ -103,9 +107,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn local_block(&mut self, is_recursive: bool) -> Parse<BlockId> {
-        let mut open = OpenBlock::default();
+        let mut open = BlockBuilder::default();
         self.block(Items::Declarations, &mut |parser| {
-            parser.local_declaration().map(|it| open.add(&mut parser.ast, it))
+            parser.local_declaration().map(|declaration| open.add(&mut parser.ast, declaration))
         })?;
         let block = open.finish(&mut self.ast, is_recursive);
         Ok(self.ast.blocks.add(block))
@@ -134,12 +138,14 @@ impl Parser<'_> {
     }
 
     fn fixities(&mut self, associativity: Associativity) -> Parse<Vec<FixityDeclaration>> {
+        /// The highest precedence that Haskell lets an operator have.
+        const MAX_PRECEDENCE: i64 = 9;
         self.advance();
         let mut fixity = Fixity { associativity, ..Fixity::DEFAULT };
         if self.peek() == Int {
             let span = self.advance().span;
             match literal::int_value(&self.source[span.range()], false) {
-                Some(precedence @ 0..=9) => fixity.precedence = precedence as u8,
+                Some(precedence @ 0..=MAX_PRECEDENCE) => fixity.precedence = precedence as u8,
                 _ => return fail(span, SyntaxError::PrecedenceRange),
             }
         }
@@ -200,7 +206,8 @@ impl Parser<'_> {
         Ok(head)
     }
 
-    /// What follows the patterns: `= e` or guards, then `where`. A `case` has `->` for `=`.
+    /// Parses what follows a clause's patterns: `= e` or guards, and then any `where` block.
+    /// `separator` is `=`, or `->` in a `case`.
     pub(super) fn clause(
         &mut self,
         patterns: List<PatternId>,

@@ -1,7 +1,8 @@
-//! Blocks of items, in braces or by Haskell's layout rule.
+//! Parses blocks of items, which are delimited by braces or by Haskell's layout rule.
 //!
-//! No braces are inserted. `peek` gives `End` for a line that is not indented past the block, and
-//! a block closes at the first token that cannot go on with it, such as a bracket, comma or `in`.
+//! Unlike the algorithm in the Haskell report, this one inserts no braces. `peek` returns `End` for
+//! a line that is not indented past the block, and a block closes at the first token that cannot
+//! continue it, such as a closing bracket, a comma or `in`.
 
 use super::{Parse, Parser};
 use crate::syntax::SymbolId;
@@ -32,7 +33,8 @@ impl<'a> Parser<'a> {
             _ => parser.laid_out_items(items, item),
         });
         self.indent = outer;
-        // The token that closed this block may end the enclosing item too.
+        // The token that closed this block may end the enclosing item too, so no token is exempt
+        // from layout any longer.
         self.item_start = usize::MAX;
         parsed
     }
@@ -73,10 +75,10 @@ impl<'a> Parser<'a> {
     }
 
     fn block_item(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
-        if self.is_recovering { self.mend_or_skip(item) } else { item(self) }
+        if self.is_recovering { self.parse_or_skip(item) } else { item(self) }
     }
 
-    /// Moves to the next item of a laid-out block, if it has one.
+    /// Moves to the next item of a layout block, and returns whether there is one.
     fn next_item(&mut self, items: Items) -> bool {
         let end_of_item = self.position;
         while self.eat(Semicolon) {}
@@ -87,7 +89,7 @@ impl<'a> Parser<'a> {
         if !is_inside || is_infix || !can_start_item(token.kind) {
             return false;
         }
-        // In `f x = y where y = x; f 1` the semicolon is the enclosing block's.
+        // In `f x = y where y = x; f 1`, the semicolon belongs to the enclosing block.
         let may_be_outer = !is_aligned || self.indent <= self.margin;
         if may_be_outer && !items.can_start_with(self.lookahead()) {
             self.position = end_of_item;

@@ -1,4 +1,4 @@
-//! The expressions in brackets: tuples, sections, lists, ranges and comprehensions.
+//! Parses the expressions in brackets: tuples, sections, lists, ranges and comprehensions.
 
 use super::{Parse, Parser};
 use crate::support::List;
@@ -60,7 +60,8 @@ impl Parser<'_> {
         Ok(ExprKind::Range { bounds: self.take_exprs(mark), has_end })
     }
 
-    /// Pushes `first` and the expression after each comma, and gives the mark to take them from.
+    /// Pushes `first` and the expression after each comma on `pending_exprs`. Returns the index at
+    /// which they start, for `take_exprs`.
     fn push_items(&mut self, first: ExprId) -> Parse<usize> {
         let mark = self.pending_exprs.len();
         self.pending_exprs.push(first);

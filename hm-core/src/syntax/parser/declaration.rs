@@ -1,4 +1,4 @@
-//! Declarations of types, classes and instances.
+//! Parses declarations of types, classes and instances.
 
 use rustc_hash::FxHashSet;
 
@@ -101,7 +101,7 @@ impl Parser<'_> {
         false
     }
 
-    /// `!atype`, or else what `lazy` parses.
+    /// Parses a constructor's field: `!` and an atomic type, or else whatever `lazy` parses.
     pub(super) fn field(
         &mut self,
         lazy: fn(&mut Self) -> Parse<TypeExprId>,
@@ -132,9 +132,10 @@ impl Parser<'_> {
         let (name, variable) = self.in_optional_brackets(Self::class_head)?;
         let head = self.span_from(start);
         let (first_annotation, body) = (self.annotations.len(), self.methods()?);
-        // A method's signature is checked with its class, whose variable it has in scope.
+        // The methods' signatures are removed from `annotations`. They are checked with the class,
+        // because the class variable is in scope in them.
         let methods: FxHashSet<_> =
-            self.ast[self.ast[body].signatures].iter().map(|it| it.ty).collect();
+            self.ast[self.ast[body].signatures].iter().map(|signature| signature.ty).collect();
         let inner = self.annotations.split_off(first_annotation);
         self.annotations.extend(inner.into_iter().filter(|ty| !methods.contains(ty)));
         Ok(ClassDeclaration {
@@ -167,7 +168,7 @@ impl Parser<'_> {
         Ok(DefaultDeclaration { keyword, types })
     }
 
-    /// `foreign import ccall unsafe "sin" sine :: type` is `extern sine :: type`.
+    /// Parses `foreign import ccall unsafe "sin" sine :: type`, which means `extern sine :: type`.
     pub(super) fn foreign_import(&mut self) -> Parse<Signature> {
         let _keywords = (self.advance(), self.advance());
         self.name(Lower, Expected::Name)?;
@@ -189,7 +190,9 @@ impl Parser<'_> {
         let body = self.methods()?;
         let Block { signatures, fixities, .. } = self.ast[body];
         let signature = self.ast[signatures].first().map(|signature| signature.name.span);
-        reject_among_methods(signature.or(self.ast[fixities].first().map(|it| it.operator.span)))?;
+        reject_among_methods(
+            signature.or(self.ast[fixities].first().map(|fixity| fixity.operator.span)),
+        )?;
         let (class, head) = (head.name, self.ast.qualified_types.add(ty));
         Ok(InstanceDeclaration { class, head, body, span: self.span_from(start) })
     }

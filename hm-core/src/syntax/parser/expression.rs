@@ -1,4 +1,4 @@
-//! Expressions, from operator chains down to atoms.
+//! Parses expressions, from operator chains down to atoms.
 
 use super::block::Items;
 use super::{Parse, Parser, fail};
@@ -10,10 +10,10 @@ use crate::syntax::ast::{
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
 
-/// The length of `0x8000000000000000`.
+/// The length of `0x8000000000000000`, the shortest integer literal that can be out of range.
 const SHORTEST_OVERFLOW: u32 = 18;
 
-/// A `let … in` or an `if … then … else` that waits for the expression at its end.
+/// A `let … in` or an `if … then … else` whose final expression has not been parsed yet.
 enum Prefix {
     Let(BlockId),
     If { condition: ExprId, then: ExprId },
@@ -37,7 +37,8 @@ impl Parser<'_> {
         Ok(self.finish(ExprKind::Annotated(expr, ty), self.ast[expr].span))
     }
 
-    /// Operands and operators in a flat list. In brackets, a section may lack one operand.
+    /// Parses operands and operators into a flat list. In brackets, the first or last operand may
+    /// be missing, which makes a section.
     pub(super) fn operator_chain(&mut self, in_brackets: bool) -> Parse<ExprId> {
         let start = self.token().span;
         if self.peek().is_operator() {
@@ -50,7 +51,8 @@ impl Parser<'_> {
         Ok(first)
     }
 
-    /// Most expressions are one operand, and pay nothing for this.
+    /// Parses the rest of a chain, after the operand `first` if there is one. Most expressions are
+    /// a single operand, so this is kept out of line.
     #[inline(never)]
     fn rest_of_chain(
         &mut self,
@@ -83,7 +85,7 @@ impl Parser<'_> {
             }
         }
         if is_right_section && self.peek() != CloseParen {
-            self.lacks(Expected::Token(CloseParen), None)?;
+            self.missing(Expected::Token(CloseParen), None)?;
         }
         let chain = self.ast.expr_chains.add_from(&mut self.pending_chain, mark);
         Ok(self.finish(ExprKind::Infix(chain), start))
@@ -113,20 +115,21 @@ impl Parser<'_> {
         let start = self.advance().span;
         let patterns = if has_bars { self.pattern_list()? } else { self.atomic_patterns()? };
         if patterns.is_empty() {
-            return self.lacks_expression(Expected::Pattern, None);
+            return self.missing_expression(Expected::Pattern, None);
         }
         let span = self.span_from(start);
         let (closer, spellings): (_, &[&str]) =
             if has_bars { (Bar, &["|"]) } else { (Arrow, &["->", "→", "."]) };
         if !spellings.iter().any(|spelling| self.eat_prefix(spelling)) {
-            self.lacks(Expected::Token(closer), Some(start))?;
+            self.missing(Expected::Token(closer), Some(start))?;
         }
         let body = Body::Plain(self.expression()?);
         let clause = self.ast.clauses.add(Clause { patterns, body, locals: None, span });
         Ok(self.finish(ExprKind::Lambda(clause), start))
     }
 
-    /// A run of `let … in`, or of `if … then … else`, of any length, and the expression after it.
+    /// Parses a run of `let … in`, or of `if … then … else`, and the expression after it. It loops,
+    /// so the run can have any length.
     fn prefixed(&mut self) -> Parse<ExprId> {
         let (keyword, mut prefixes) = (self.peek(), Vec::new());
         while self.peek() == keyword {
@@ -160,7 +163,7 @@ impl Parser<'_> {
         Ok(Prefix::If { condition, then })
     }
 
-    /// Haskell 2010 allows a semicolon before `then` and `else`.
+    /// Consumes `then` or `else`, and the semicolon that Haskell 2010 allows before it.
     fn branch_keyword(&mut self, kind: TokenKind, opener: Span) -> Parse<()> {
         if self.lookahead().kind(1) == kind {
             self.eat(Semicolon);
@@ -186,8 +189,9 @@ impl Parser<'_> {
             if last.kind == CloseBrace && !self.is_recovering {
                 return fail(start.to(last.span), SyntaxError::EmptyCase);
             }
-            // Some unknown function of the scrutinee.
-            let function = self.lacks_expression(Expected::Alternative, Some(start))?;
+            // Error recovery makes a `case` without alternatives a placeholder function applied to
+            // the scrutinee.
+            let function = self.missing_expression(Expected::Alternative, Some(start))?;
             let argument = self.ast.expr_lists.add_all([scrutinee]);
             return Ok(self.finish(ExprKind::Apply(function, argument), start));
         }
@@ -204,7 +208,7 @@ impl Parser<'_> {
             last_span = parser.span_from(start);
             Ok(())
         })?;
-        let last = match statements.pop_if(|it| matches!(it, Statement::Expr(_))) {
+        let last = match statements.pop_if(|statement| matches!(statement, Statement::Expr(_))) {
             Some(Statement::Expr(last)) => last,
             _ if self.is_recovering => self.placeholder(),
             _ => {
@@ -218,7 +222,7 @@ impl Parser<'_> {
         Ok(self.finish(ExprKind::Do(statements, last), start))
     }
 
-    /// The guards of a clause, or the qualifiers of a comprehension.
+    /// Parses the guards of a clause, or the qualifiers of a comprehension.
     pub(super) fn statement_list(&mut self) -> Parse<List<Statement>> {
         let statements = self.comma_separated(Self::statement)?;
         Ok(self.ast.statements.add_all(statements))
@@ -248,7 +252,7 @@ impl Parser<'_> {
         loop {
             let item = match self.peek() {
                 next if next.starts_atom() => self.atom()?,
-                Operator if self.at(SymbolId::DOT) && self.is_tight_dot(self.position) => {
+                Operator if self.at(SymbolId::DOT) && self.is_unspaced_dot(self.position) => {
                     has_dots = true;
                     self.dot()
                 }
@@ -265,7 +269,8 @@ impl Parser<'_> {
         Ok(self.finish(form(function, rest), self.ast[function].span))
     }
 
-    /// Braces bind tighter than application: `f r { x = 1 }` updates `r`.
+    /// Parses an atom and any record braces after it. Braces bind tighter than application: `f r {
+    /// x = 1 }` updates `r`.
     #[inline(always)]
     fn atom(&mut self) -> Parse<ExprId> {
         let first = self.position;
@@ -286,7 +291,7 @@ impl Parser<'_> {
             Char => self.literal_expression(LiteralType::Char),
             String => self.literal_expression(LiteralType::String),
             Underscore => ExprKind::Hole,
-            _ => return self.lacks_expression(Expected::Expression, None),
+            _ => return self.missing_expression(Expected::Expression, None),
         };
         let span = self.advance().span;
         Ok(self.ast.add_expr(kind, span))
@@ -317,6 +322,7 @@ impl Parser<'_> {
         self.ast.expr_lists.add_from(&mut self.pending_exprs, mark)
     }
 
+    /// Adds an expression that spans from `start` to the last token consumed.
     pub(super) fn finish(&mut self, kind: ExprKind, start: Span) -> ExprId {
         let span = self.span_from(start);
         self.ast.add_expr(kind, span)

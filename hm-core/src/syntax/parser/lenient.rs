@@ -1,10 +1,11 @@
-//! Making the most of an item with a syntax error, in a lenient dialect.
+//! Error recovery within an item, for a lenient dialect such as an editor uses.
 //!
-//! Code that is being typed mostly lacks its end. So the item is read a second time, in which a
-//! missing token counts as written, a missing expression is `Invalid`, a missing type is `_`, and a
-//! line of a block that still fails is left out. No diagnostic comes from such a tree.
+//! Code that is still being typed usually lacks its end. So an item with a syntax error is parsed a
+//! second time. In that parse, a missing token is treated as present, a missing expression becomes
+//! `Invalid`, a missing type becomes `_`, and a line of a block that still fails is left out. No
+//! diagnostic comes from such a tree.
 
-use super::binding::{Declaration, OpenBlock};
+use super::binding::{BlockBuilder, Declaration};
 use super::block::ItemParser;
 use super::{Goal, Parse, ParseFailure, Parser, StackExhausted};
 use crate::source::Span;
@@ -17,16 +18,18 @@ use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Expected, SymbolId};
 
 impl<'a> Parser<'a> {
-    /// Reads the item from `start` up to here again, and says whether that has given anything.
+    /// Parses the item from the token `start` to the current position again, with error recovery.
+    /// Returns whether that succeeded.
     pub(super) fn parse_leniently(
         &mut self,
         start: usize,
         goal: Goal,
         program: &mut Program,
-        block: &mut OpenBlock,
+        block: &mut BlockBuilder,
     ) -> Result<bool, StackExhausted> {
         let (end, indent) = (self.position, self.indent);
-        // With an end in its place, no open bracket can take in the next item.
+        // The next item's first token is replaced by `End` for now, so that an unclosed bracket
+        // cannot consume that item.
         let (next, last) = (self.tokens[end], self.tokens[end - 1].span);
         let span = Span { start: last.end, ..last };
         self.tokens[end] = Token { kind: End, symbol: SymbolId::NONE, span, ..next };
@@ -45,46 +48,50 @@ impl<'a> Parser<'a> {
         Ok(true)
     }
 
-    /// Fails at the next token, unless the item is being mended.
+    /// Fails at the next token because `expected` is missing. During error recovery it succeeds
+    /// instead.
     #[cold]
-    pub(super) fn lacks(&self, expected: Expected, opener: Option<Span>) -> Parse<()> {
+    pub(super) fn missing(&self, expected: Expected, opener: Option<Span>) -> Parse<()> {
         if self.is_recovering { Ok(()) } else { self.unexpected(expected, opener) }
     }
 
     #[cold]
-    pub(super) fn lacks_expression(
+    pub(super) fn missing_expression(
         &mut self,
         expected: Expected,
         opener: Option<Span>,
     ) -> Parse<ExprId> {
-        self.lacks(expected, opener).map(|()| self.placeholder())
+        self.missing(expected, opener).map(|()| self.placeholder())
     }
 
     #[cold]
-    pub(super) fn lacks_type(&mut self) -> Parse<TypeExprId> {
-        self.lacks(Expected::Type, None)?;
+    pub(super) fn missing_type(&mut self) -> Parse<TypeExprId> {
+        self.missing(Expected::Type, None)?;
         let unknown = TypeExprKind::Named(self.ast.symbols.intern("_"));
         Ok(self.ast.add_type(unknown, self.gap()))
     }
 
-    /// An expression of any type. It takes the place of text that is no token, if that is next.
+    /// Adds an `Invalid` expression, which can have any type. If the next token is invalid, the
+    /// placeholder consumes it.
     pub(super) fn placeholder(&mut self) -> ExprId {
         let span = if self.peek() == Invalid { self.advance().span } else { self.gap() };
         self.ast.add_expr(ExprKind::Invalid, span)
     }
 
-    /// Where something is missing: right after the last token.
+    /// Returns the empty span just after the last token consumed, which is where something is
+    /// missing.
     pub(super) fn gap(&self) -> Span {
         let end = self.tokens[self.position.saturating_sub(1)].span.end;
         Span { start: end, end }
     }
 
-    /// Whether a list that is being mended ends after a separator.
+    /// Whether error recovery is on and a list ends here, just after a separator.
     pub(super) fn is_cut_short(&self) -> bool {
         self.is_recovering && (self.peek() == End || self.peek().is_closing_bracket())
     }
 
-    /// `_ = expression`. Unlike a snippet's expression, it can stand anywhere.
+    /// Parses an expression as the binding `_ = expression`. Unlike a snippet's final expression, a
+    /// binding can stand anywhere at the top level.
     pub(super) fn nameless_binding(&mut self) -> Parse<Declaration> {
         let start = self.token().span;
         let (body, span) = (Body::Plain(self.expression()?), self.span_from(start));
@@ -95,8 +102,9 @@ impl<'a> Parser<'a> {
         Ok(Declaration::Pattern(Binding { binders: List::EMPTY, pattern, clauses, span }))
     }
 
-    /// Parses an item of a block, or else moves past it. Either way it takes at least one token.
-    pub(super) fn mend_or_skip(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
+    /// Parses an item of a block, or skips it if it has a syntax error. Either way, at least one
+    /// token is consumed.
+    pub(super) fn parse_or_skip(&mut self, item: ItemParser<'_, 'a>) -> Parse<()> {
         let (start, indent) = (self.position, self.indent);
         let (exprs, patterns) = (self.pending_exprs.len(), self.pending_patterns.len());
         let (chain, clauses) = (self.pending_chain.len(), self.pending_clauses.len());

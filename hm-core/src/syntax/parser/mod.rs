@@ -1,11 +1,28 @@
-//! A recursive-descent parser. This file holds its cursor; the grammar is in the others.
+//! A recursive-descent parser. This file holds the entry points and the token cursor, and the other
+//! files hold the grammar.
+//!
+//! Source text goes in, and is lexed one batch of top-level items at a time. A [`Parsed`] comes
+//! out, even if the text has errors: the parser records an item's first error, and resumes at the
+//! next item. All recursion passes through `Parser::recurse`, so the stack cannot overflow and the
+//! tree's depth is known afterwards.
+//!
+//! | Files | Contents |
+//! |---|---|
+//! | `top_level` | The loop over top-level items |
+//! | `module` | The header and imports |
+//! | `declaration` | Declarations of types, classes and instances |
+//! | `block`, `binding` | The layout rule, and the declarations that any block can hold |
+//! | `expression`, `bracketed` | Expressions |
+//! | `pattern`, `types`, `record` | Patterns, types and record syntax |
+//! | `recovery`, `hint` | Describing an error, guessing its cause, and skipping the broken item |
+//! | `lenient` | Parsing a broken item again, to keep as much of it as possible |
 
 mod binding;
 mod block;
 mod bracketed;
 mod declaration;
 mod expression;
-mod habit;
+mod hint;
 mod lenient;
 mod module;
 mod pattern;
@@ -24,7 +41,7 @@ use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::{CAPACITIES, with_stack};
 
-/// What a text is meant to be.
+/// What a text is to be parsed as.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Goal {
     /// Declarations only.
@@ -37,14 +54,15 @@ pub enum Goal {
     Type,
 }
 
-/// How much of a text is read.
+/// How much of a text is parsed.
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
     Whole,
     HeaderAndImports,
 }
 
-/// A program, less the items that have syntax errors.
+/// The result of parsing. Items with syntax errors are left out of the program, unless a lenient
+/// parse has recovered them.
 pub struct Parsed {
     pub ast: Ast,
     pub program: Program,
@@ -54,9 +72,11 @@ pub struct Parsed {
 /// The parser would recurse deeper than its stack allows.
 struct StackExhausted;
 
-/// Parses `source`, allowing `nesting` brackets and blocks. It gives nothing if no stack is deep enough.
+/// Parses `source`, in which brackets and blocks may nest `nesting` deep. Returns `None` if no
+/// available stack is large enough.
 ///
-/// Only parsing tells how deep a text is, so it starts again on each larger stack.
+/// The depth of a text is known only after parsing it, so the parser starts again on a larger stack
+/// whenever it runs out.
 pub fn parse(
     source: &str,
     goal: Goal,
@@ -71,12 +91,12 @@ pub fn parse(
     })
 }
 
-/// Parses only the header and the imports, if the text has any.
+/// Parses only the header and the imports. Returns `None` if the text starts with neither.
 pub fn parse_imports(source: &str, dialect: Dialect) -> Option<Parsed> {
     use TokenKind::{Import, Module, OpenBrace, Semicolon};
-    let first = lexer::tokens(source).find(|it| !matches!(it.kind, OpenBrace | Semicolon))?;
+    let first = lexer::tokens(source).find(|token| !matches!(token.kind, OpenBrace | Semicolon))?;
     let (goal, extent) = (Goal::File, Extent::HeaderAndImports);
-    // These have no nesting.
+    // A header and imports do not nest, so the limits on nesting and recursion are both 0.
     let parse = || parse_extent(source, goal, dialect, Known::Nothing, (0, 0), extent).ok();
     matches!(first.kind, Import | Module).then(parse)?
 }
@@ -86,12 +106,14 @@ fn parse_extent(
     goal: Goal,
     dialect: Dialect,
     known: Known<'_>,
-    (nesting, most_depth): (usize, usize),
+    (nesting, max_depth): (usize, usize),
     extent: Extent,
 ) -> Result<Parsed, StackExhausted> {
     let mut ast = Ast::for_text(if extent == Extent::Whole { source.len() } else { 0 });
-    let has_bad_header =
-        || parse_imports(source, Dialect::PLAIN).is_some_and(|it| it.program.damage.is_total);
+    let has_bad_header = || {
+        parse_imports(source, Dialect::PLAIN)
+            .is_some_and(|parsed| parsed.program.damage.covers_whole_text)
+    };
     let trusts_header = !(dialect.is_lenient && has_bad_header());
     let (mut batches, tokens) =
         Batches::new(source, goal != Goal::Type, trusts_header, dialect, known, &mut ast.symbols);
@@ -110,7 +132,7 @@ fn parse_extent(
         nesting_left: nesting,
         depth: 0,
         deepest: 0,
-        most_depth,
+        max_depth,
         members: 0,
         ast,
         pending_exprs: Vec::new(),
@@ -122,10 +144,10 @@ fn parse_extent(
     let program = parser.program(goal, extent)?;
     let program = Program { depth: parser.deepest, ..program };
     let whole_text = |span, error| {
-        let (program, errors) = (Program::unreadable(source), vec![(span, error)]);
+        let (program, errors) = (Program::unparsable(source), vec![(span, error)]);
         Ok(Parsed { ast: Ast::default(), program, errors })
     };
-    if let Some(span) = parser.batches.cut {
+    if let Some(span) = parser.batches.too_large_at {
         return whole_text(span, SyntaxError::TooLarge);
     }
     if !parser.errors.is_empty()
@@ -143,30 +165,40 @@ struct Parser<'a> {
     batches: Batches<'a>,
     /// The current batch. The parser never moves past its last token.
     tokens: Vec<Token>,
+    /// The index of the next token in `tokens`.
     position: usize,
     /// The column of the top level.
     margin: u16,
     /// The column of the innermost block, or 0 inside explicit braces.
     indent: u16,
-    /// The first token of the current item, which layout does not treat as its end.
+    /// The index of the current item's first token. That token is in the block's column, but must
+    /// not be taken for the end of the item.
     item_start: usize,
-    /// An item has begun that is no import.
+    /// Whether an item other than an import has begun.
     has_body: bool,
-    /// The item has failed once, and is being read again with what it lacks taken as written.
+    /// Whether error recovery is on, in which case a missing token is treated as present. See
+    /// `lenient.rs`.
     is_recovering: bool,
+    /// The number of further levels of brackets and blocks that may be opened.
     nesting_left: usize,
-    /// The levels of recursion now, the most so far, and the most that the stack holds.
+    /// The current depth of recursion.
     depth: usize,
+    /// The greatest value that `depth` has had.
     deepest: usize,
-    most_depth: usize,
-    /// The constructors, fields and derived classes so far, which no arena counts.
+    /// The depth of recursion that the current stack holds.
+    max_depth: usize,
+    /// The number of constructors, fields and derived classes so far. The memory estimate needs it,
+    /// because they are not in any arena.
     members: usize,
     ast: Ast,
-    // Stacks on which the lists being parsed wait until they are complete.
+    // The items of a list must be consecutive in their arena, so they wait on these stacks until
+    // the list is complete.
     pending_exprs: Vec<ExprId>,
     pending_patterns: Vec<PatternId>,
     pending_chain: Vec<Infix<ExprId>>,
     pending_clauses: Vec<Clause>,
+    /// The signatures and annotations of the current top-level item. They are added to the program
+    /// only if the item is kept.
     annotations: Vec<Id<QualifiedType>>,
     errors: Vec<(Span, SyntaxError)>,
 }
@@ -193,7 +225,7 @@ impl Parser<'_> {
         self.tokens[self.position]
     }
 
-    /// The next token's kind, or `End` where layout ends the item.
+    /// Returns the next token's kind, or `End` if layout ends the item there.
     #[inline(always)]
     fn peek(&self) -> TokenKind {
         let token = &self.tokens[self.position];
@@ -243,19 +275,19 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, kind: TokenKind) -> Parse<()> {
-        if self.eat(kind) { Ok(()) } else { self.lacks(Expected::Token(kind), None) }
+        if self.eat(kind) { Ok(()) } else { self.missing(Expected::Token(kind), None) }
     }
 
-    /// Consumes the token that `opener`, a bracket or keyword, calls for.
+    /// Consumes the token that `opener`, a bracket or keyword, requires.
     fn close(&mut self, kind: TokenKind, opener: Span) -> Parse<()> {
-        if self.eat(kind) { Ok(()) } else { self.lacks(Expected::Token(kind), Some(opener)) }
+        if self.eat(kind) { Ok(()) } else { self.missing(Expected::Token(kind), Some(opener)) }
     }
 
     fn name(&mut self, kind: TokenKind, expected: Expected) -> Parse<Name> {
         if self.peek() == kind { Ok(self.advance()) } else { self.unexpected(expected, None) }
     }
 
-    /// From `start` to the end of the last token consumed.
+    /// Returns the span from `start` to the end of the last token consumed.
     fn span_from(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].span)
     }
@@ -271,10 +303,11 @@ impl Parser<'_> {
         parsed
     }
 
-    /// Every cycle of calls in the parser passes through here, which bounds the tree's depth.
+    /// Runs `parse` one level of recursion deeper. Every cycle of calls in the parser passes
+    /// through here, which bounds the tree's depth.
     fn recurse<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         if self.depth == self.deepest {
-            if self.deepest == self.most_depth {
+            if self.deepest == self.max_depth {
                 return Err(Box::new(ParseFailure::StackExhausted));
             }
             self.deepest += 1;
@@ -293,7 +326,7 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// Consumes the commas of `(,,)` and gives the tuple's size.
+    /// Consumes the commas of `(,,)` and returns the tuple's size.
     fn tuple_size(&mut self) -> u32 {
         let mut size = 1;
         while self.eat(TokenKind::Comma) {

@@ -1,4 +1,4 @@
-//! A module's header, imports, and the places where a name cannot be qualified.
+//! Parses a module's header and imports, and rejects qualified names where they are not allowed.
 
 use rustc_hash::FxHashSet;
 
@@ -76,7 +76,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `(a, b)`. As in GHC, a comma too many does no harm.
+    /// Parses a list such as `(a, b)`. As in GHC, extra commas are allowed.
     fn item_list<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let (opener, mut items) = (self.token().span, Vec::new());
         self.expect(OpenParen)?;
@@ -91,12 +91,13 @@ impl Parser<'_> {
         }
     }
 
-    /// Consumes a word that is a keyword only here.
+    /// Consumes `word` if it is next. This is for contextual keywords, which are ordinary names
+    /// elsewhere.
     pub(super) fn eat_word(&mut self, word: &str) -> bool {
         self.ast[self.token().symbol] == *word && self.eat(Lower)
     }
 
-    /// Whether `M.C` is next as three tokens, because no import gives `M`.
+    /// Whether `M.C` is next as three tokens, because no import has the qualifier `M`.
     pub(super) fn at_unknown_qualifier(&self) -> bool {
         matches!(self.tokens[self.position..], [first, dot, name, ..]
             if dot.symbol == SymbolId::DOT
@@ -104,7 +105,8 @@ impl Parser<'_> {
                 && first.span.end + 1 == name.span.start)
     }
 
-    /// Only name resolution needs a field's qualifier, so that is kept aside.
+    /// Strips the qualifier from a field's name. Only name resolution needs the full name, so it is
+    /// stored in `Ast::qualified_fields`.
     pub(super) fn without_qualifier(&mut self, name: Name) -> Name {
         let plain = split_qualified(&self.ast[name.symbol]).map(|(_, plain)| plain.to_owned());
         let Some(plain) = plain else { return name };
@@ -112,27 +114,41 @@ impl Parser<'_> {
         Name { symbol: self.ast.symbols.intern(&plain), ..name }
     }
 
-    /// A qualifier says where a name comes from, so no declaration can have one.
+    /// Reports each qualified name that the program declares or binds. A qualifier says which
+    /// module a name comes from, so only a use can have one.
     pub(super) fn reject_qualified_declarations(&mut self, program: &Program) {
         let ast = &self.ast;
-        let binders =
-            ast[ast.binders.since(0)].iter().map(|it| Name { symbol: it.symbol, span: it.span });
+        let binders = ast[ast.binders.since(0)]
+            .iter()
+            .map(|binder| Name { symbol: binder.symbol, span: binder.span });
         let mut names: Vec<Name> = binders.collect();
-        names.extend(ast[ast.signatures.since(0)].iter().chain(&program.externs).map(|it| it.name));
-        names.extend(ast[ast.fixities.since(0)].iter().map(|it| it.operator));
-        names.extend(program.classes.iter().flat_map(|it| [it.name, it.variable]));
-        names.extend(ast[ast.types.since(0)].iter().filter_map(|it| match it.kind {
-            TypeExprKind::Variable(symbol) => Some(Name { symbol, span: it.span }),
+        names.extend(
+            ast[ast.signatures.since(0)]
+                .iter()
+                .chain(&program.externs)
+                .map(|signature| signature.name),
+        );
+        names.extend(ast[ast.fixities.since(0)].iter().map(|fixity| fixity.operator));
+        names.extend(program.classes.iter().flat_map(|class| [class.name, class.variable]));
+        names.extend(ast[ast.types.since(0)].iter().filter_map(|node| match node.kind {
+            TypeExprKind::Variable(symbol) => Some(Name { symbol, span: node.span }),
             _ => None,
         }));
         for ty in &program.types {
             names.extend([ty.name].iter().chain(&ast[ty.parameters]));
             let TypeDefinition::Data { constructors, .. } = &ty.definition else { continue };
-            names.extend(constructors.iter().map(|it| it.name));
-            names.extend(constructors.iter().flat_map(|it| &it.fields).filter_map(|it| it.name));
+            names.extend(constructors.iter().map(|constructor| constructor.name));
+            names.extend(
+                constructors
+                    .iter()
+                    .flat_map(|constructor| &constructor.fields)
+                    .filter_map(|field| field.name),
+            );
         }
         let mut seen = FxHashSet::default();
-        names.retain(|it| split_qualified(&ast[it.symbol]).is_some() && seen.insert(it.symbol));
-        self.errors.extend(names.iter().map(|it| (it.span, SyntaxError::QualifiedDeclaration)));
+        names.retain(|name| {
+            split_qualified(&ast[name.symbol]).is_some() && seen.insert(name.symbol)
+        });
+        self.errors.extend(names.iter().map(|name| (name.span, SyntaxError::QualifiedDeclaration)));
     }
 }

@@ -1,4 +1,4 @@
-//! Patterns.
+//! Parses patterns.
 
 use super::{Parse, Parser};
 use crate::source::Span;
@@ -15,7 +15,7 @@ impl Parser<'_> {
         }
         let (mut name, mut operand) = (self.advance(), self.applied_pattern()?);
         if self.peek() != ConstructorOperator {
-            // One operator needs no fixity.
+            // A single operator can be grouped without knowing its fixity.
             let fields = self.ast.pattern_lists.add_all([first, operand]);
             let kind = PatternKind::Constructor(name, fields);
             return Ok(self.finish_pattern(kind, self.ast[first].span));
@@ -34,7 +34,7 @@ impl Parser<'_> {
         Ok(self.finish_pattern(PatternKind::Infix(chain), self.ast[first].span))
     }
 
-    /// Patterns with commas between them.
+    /// Parses one or more patterns separated by commas.
     pub(super) fn pattern_list(&mut self) -> Parse<List<PatternId>> {
         let mark = self.pending_patterns.len();
         loop {
@@ -46,7 +46,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Any number of patterns side by side, such as a function's parameters.
+    /// Parses any number of adjacent atomic patterns, such as a function's parameters.
     pub(super) fn atomic_patterns(&mut self) -> Parse<List<PatternId>> {
         let mark = self.pending_patterns.len();
         self.push_atomic_patterns()?;
@@ -161,7 +161,8 @@ impl Parser<'_> {
                 self.ast.has_long_integer |= value.is_none();
                 value.map_or(LiteralValue::Overflow(span.start), LiteralValue::Int)
             }
-            // Adding zero turns a negative zero into the zero that it matches like.
+            // Adding zero turns a negative zero into a positive one, since both match the same
+            // values.
             Double => {
                 LiteralValue::Double((literal::double_value(text, is_negated) + 0.0).to_bits())
             }

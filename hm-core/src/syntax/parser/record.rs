@@ -1,4 +1,5 @@
-//! What stands between a record's braces, and the dots that may read a field.
+//! Parses record braces in declarations, expressions and patterns, and recognises the dots that may
+//! be field accesses.
 
 use super::{Parse, Parser, fail};
 use crate::syntax::ast::{Binder, ExprId, ExprKind, FieldBinding, Name, PatternId, PatternKind};
@@ -18,7 +19,9 @@ impl Parser<'_> {
         })?;
         let mut fields = Vec::new();
         for (names, field) in groups {
-            fields.extend(names.into_iter().map(|it| FieldDeclaration { name: Some(it), ..field }));
+            fields.extend(
+                names.into_iter().map(|name| FieldDeclaration { name: Some(name), ..field }),
+            );
         }
         self.members += fields.len();
         Ok(fields)
@@ -34,7 +37,7 @@ impl Parser<'_> {
         let start = Lookahead { tokens: &self.tokens[first..], indent: 0 };
         let mut is_constructor = start.constructor_length() > 0;
         while self.at_fields(is_constructor) {
-            let (opener, fields) = (self.token().span, self.record_braces(Self::named_expression)?);
+            let (opener, fields) = (self.token().span, self.record_braces(Self::field_expression)?);
             let fields = self.ast.named_exprs.add_all(fields);
             let kind = match std::mem::take(&mut is_constructor) {
                 true => ExprKind::Construct(atom, fields),
@@ -56,12 +59,13 @@ impl Parser<'_> {
 
     pub(super) fn record_pattern(&mut self) -> Parse<PatternKind> {
         let name = if self.peek() == Upper { self.advance() } else { self.bracketed_operator() };
-        let fields = self.record_braces(Self::named_pattern)?;
+        let fields = self.record_braces(Self::field_pattern)?;
         Ok(PatternKind::Record(name, self.ast.named_patterns.add_all(fields)))
     }
 
-    /// Whether the token at `index` is a lone `.` that touches a name and whatever comes before.
-    pub(super) fn is_tight_dot(&self, index: usize) -> bool {
+    /// Whether the token at `index` is a lone `.` before a variable name, with no space on either
+    /// side.
+    pub(super) fn is_unspaced_dot(&self, index: usize) -> bool {
         matches!(index.checked_sub(1).map(|before| &self.tokens[before..]), Some([before, dot, name, ..])
             if dot.symbol == SymbolId::DOT
                 && name.kind == Lower
@@ -69,9 +73,9 @@ impl Parser<'_> {
                 && dot.span.end == name.span.start)
     }
 
-    /// Whether the rest of `(.a.b)` is next.
+    /// Whether the rest of a selector such as `(.a.b)` is next, after its opening bracket.
     pub(super) fn at_selector(&self) -> bool {
-        let end = (self.position..).step_by(2).find(|&index| !self.is_tight_dot(index));
+        let end = (self.position..).step_by(2).find(|&index| !self.is_unspaced_dot(index));
         end.filter(|&end| end > self.position).is_some_and(|end| {
             let after = self.lookahead().kind(end - self.position);
             self.tokens[end].kind == CloseParen || (self.is_recovering && after == End)
@@ -83,8 +87,9 @@ impl Parser<'_> {
         self.ast.add_expr(ExprKind::Dot, span)
     }
 
-    /// The slip with records that explains an error. `before` is the end of the item so far.
-    pub(super) fn record_habit(
+    /// Recognises a mistake in record syntax that explains an error. `before` holds the item's last
+    /// tokens before the error.
+    pub(super) fn record_hint(
         &self,
         expected: Expected,
         found: TokenKind,
@@ -119,7 +124,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Other braces are left alone, since `if x { … }` and the like get errors of their own.
+    /// Whether braces that hold record fields are next. Other braces are left alone, since `if x {
+    /// … }` and the like get errors of their own.
     fn at_fields(&self, is_after_constructor: bool) -> bool {
         if self.peek() != OpenBrace {
             return false;
@@ -136,7 +142,7 @@ impl Parser<'_> {
         }
     }
 
-    fn named_expression(&mut self) -> Parse<FieldBinding<ExprId>> {
+    fn field_expression(&mut self) -> Parse<FieldBinding<ExprId>> {
         let field = self.used_field_name()?;
         let value = match self.is_pun()? {
             true => self.ast.add_expr(ExprKind::Name(field.symbol), field.span),
@@ -145,7 +151,7 @@ impl Parser<'_> {
         Ok(FieldBinding { field, value })
     }
 
-    fn named_pattern(&mut self) -> Parse<FieldBinding<PatternId>> {
+    fn field_pattern(&mut self) -> Parse<FieldBinding<PatternId>> {
         let field @ Name { symbol, span } = self.used_field_name()?;
         if !self.is_pun()? {
             return Ok(FieldBinding { field, value: self.pattern()? });
@@ -154,7 +160,8 @@ impl Parser<'_> {
         Ok(FieldBinding { field, value: self.ast.add_pattern(PatternKind::Variable(binder), span) })
     }
 
-    /// Consumes the `=` after a field's name, unless the field ends there.
+    /// Returns whether the field is a pun, which ends after its name. Otherwise, consumes the `=`
+    /// that follows the name.
     fn is_pun(&mut self) -> Parse<bool> {
         match self.peek() {
             Comma | CloseBrace => Ok(true),
@@ -173,7 +180,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `{ item, … }`. As in Haskell, there is no layout between the braces.
+    /// Parses `{ item, … }`. As in Haskell, layout does not apply between the braces.
     fn record_braces<T>(&mut self, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let (first, opener) = (self.position, self.advance().span);
         let outer = std::mem::replace(&mut self.indent, 0);
@@ -183,10 +190,12 @@ impl Parser<'_> {
             parser.close(CloseBrace, opener).map(|()| items)
         });
         self.indent = outer;
-        // A brace that is never closed must not take the next declaration with it.
+        // An unclosed brace must not consume the next declaration, so the error is moved back to
+        // where that declaration starts.
         if matches!(&items, Err(failure) if failure.is_syntax_error())
             && outer > 0
-            && let Some(next) = (first + 1..=self.position).find(|&it| self.starts_declaration(it))
+            && let Some(next) =
+                (first + 1..=self.position).find(|&index| self.starts_declaration(index))
         {
             self.position = next;
             return self.unexpected(Expected::Token(CloseBrace), Some(opener));

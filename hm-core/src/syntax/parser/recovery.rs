@@ -1,4 +1,4 @@
-//! Describing a syntax error, and carrying on after it.
+//! Describes a syntax error, and skips the broken item so that parsing can continue.
 
 use super::{Parse, Parser, fail};
 use crate::source::Span;
@@ -7,11 +7,12 @@ use crate::syntax::program::Damage;
 use crate::syntax::token::{Token, TokenKind::*};
 use crate::syntax::{Expected, Habit, SymbolId, SyntaxError, lexer};
 
-/// The words that other languages put before a definition.
-pub(super) const DEFINERS: [&str; 7] = ["let", "def", "fn", "fun", "function", "val", "var"];
+/// The keywords that other languages put before a definition.
+pub(super) const DEFINITION_KEYWORDS: [&str; 7] =
+    ["let", "def", "fn", "fun", "function", "val", "var"];
 
 impl Parser<'_> {
-    /// Fails at the next token. `opener` is the bracket or keyword that called for `expected`.
+    /// Fails at the next token. `opener` is the bracket or keyword that requires `expected`.
     #[cold]
     pub(super) fn unexpected<T>(&self, expected: Expected, opener: Option<Span>) -> Parse<T> {
         let (span, error) = self.describe_unexpected(expected, opener);
@@ -22,8 +23,8 @@ impl Parser<'_> {
         let (found, mut span) = (self.peek(), self.token().span);
         match found {
             Invalid => {
-                if let Some(fault) = lexer::fault(self.source, span) {
-                    return (span, SyntaxError::Lexical(fault));
+                if let Some(error) = lexer::lex_error(self.source, span) {
+                    return (span, SyntaxError::Lexical(error));
                 }
             }
             End => {
@@ -32,20 +33,22 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        let habit = self.habit(expected, found);
-        // `(x :: xs)` is a fine expression, so the parser only stops at the `=` after it.
-        if matches!(habit, Some(Habit::DoubleColonCons)) {
-            let colons = self.tokens[..=self.position].iter().rfind(|it| it.kind == DoubleColon);
-            let (span, expected) = (colons.map_or(span, |it| it.span), Expected::Colon);
+        let hint = self.syntax_hint(expected, found);
+        // `(x :: xs)` is a valid expression, so the parser stops only at the `=` after it. The
+        // error is moved back to the `::`.
+        if matches!(hint, Some(Habit::DoubleColonCons)) {
+            let colons =
+                self.tokens[..=self.position].iter().rfind(|token| token.kind == DoubleColon);
+            let (span, expected) = (colons.map_or(span, |token| token.span), Expected::Colon);
             return (
                 span,
-                SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, habit },
+                SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, habit: hint },
             );
         }
-        (span, SyntaxError::Unexpected { expected, found, opener, habit })
+        (span, SyntaxError::Unexpected { expected, found, opener, habit: hint })
     }
 
-    /// Moves past the broken item that began at `start`, and drops what was parsed of it.
+    /// Moves past the broken item that began at the token `start`, and drops what was parsed of it.
     pub(super) fn skip_item(&mut self, start: usize) {
         let item = Lookahead { tokens: &self.tokens[start..], indent: self.indent };
         let (mut length, mut depth, mut in_layout) = (0, 0_usize, false);
@@ -75,41 +78,45 @@ impl Parser<'_> {
         self.pending_clauses.clear();
     }
 
-    /// Notes what the item from `start` up to here may have declared.
-    pub(super) fn note_damage(&self, start: usize, damage: &mut Damage) {
+    /// Records what the broken item, from the token `start` to the current position, may have
+    /// declared.
+    pub(super) fn note_broken_item(&self, start: usize, broken: &mut Damage) {
+        /// The number of tokens that are recorded as possible names when an item starts with
+        /// another language's keyword, as in `let rec f`.
+        const MAX_FOREIGN_HEAD_TOKENS: usize = 3;
         let item = Lookahead { tokens: &self.tokens[start..], indent: self.indent };
         let tokens = &self.tokens[start..self.position];
         let is_data = matches!(item.kind(0), Data | Newtype) || item.kind(1) == Data;
         let declares_types = is_data || matches!(item.kind(0), Type | Class | Import | Module);
-        let is_signature =
-            item.is_signature() || tokens.first().is_some_and(|it| it.symbol == SymbolId::EXTERN);
+        let is_signature = item.is_signature()
+            || tokens.first().is_some_and(|token| token.symbol == SymbolId::EXTERN);
         let head =
             tokens.iter().take_while(|token| !matches!(token.kind, Equals | Bar | DoubleColon));
         let declared: Vec<&Token> = match item.kind(0) {
             Lower if self.dialect.has_rare_haskell && item.kind(1) == Import => head.collect(),
             _ if declares_types => tokens.iter().collect(),
             // Other languages put a keyword before the name.
-            _ if tokens
-                .first()
-                .is_some_and(|it| DEFINERS.contains(&&self.source[it.span.range()])) =>
+            _ if tokens.first().is_some_and(|token| {
+                DEFINITION_KEYWORDS.contains(&&self.source[token.span.range()])
+            }) =>
             {
-                head.take(3).collect()
+                head.take(MAX_FOREIGN_HEAD_TOKENS).collect()
             }
             Lower if !is_signature && !item.kind(1).is_operator() => head.take(1).collect(),
             Lower | OpenParen | OpenBracket | Upper => {
-                head.filter(|it| matches!(it.kind, Lower | Operator)).collect()
+                head.filter(|token| matches!(token.kind, Lower | Operator)).collect()
             }
             _ => Vec::new(),
         };
-        damage.names.extend(declared.iter().map(|token| token.symbol));
-        let is_field = |it: &&[Token]| match [it[0].kind, it[1].kind, it[2].kind] {
-            [Operator, Lower, _] => is_signature && it[0].symbol == SymbolId::DOT,
+        broken.names.extend(declared.iter().map(|token| token.symbol));
+        let is_field = |window: &&[Token]| match [window[0].kind, window[1].kind, window[2].kind] {
+            [Operator, Lower, _] => is_signature && window[0].symbol == SymbolId::DOT,
             [OpenBrace | Comma, Lower, _] | [_, Lower, DoubleColon] => is_data,
             _ => false,
         };
-        damage.fields.extend(tokens.windows(3).filter(is_field).map(|it| it[1].symbol));
-        damage.has_instances |=
+        broken.fields.extend(tokens.windows(3).filter(is_field).map(|window| window[1].symbol));
+        broken.has_instances |=
             tokens.iter().any(|token| matches!(token.kind, Instance | Deriving));
-        damage.has_imports |= item.kind(0) == Import;
+        broken.has_imports |= item.kind(0) == Import;
     }
 }

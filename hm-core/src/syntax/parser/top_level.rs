@@ -1,9 +1,10 @@
-//! The top level: a block whose items are parsed one by one, so that an error spoils only one.
+//! Parses the top level: a block whose items are parsed one by one, so that a syntax error
+//! invalidates only its own item.
 
-use super::binding::OpenBlock;
+use super::binding::BlockBuilder;
 use super::{Extent, Goal, Parse, ParseFailure, Parser, StackExhausted, fail};
 use crate::syntax::ast::ExprId;
-use crate::syntax::footprint::{MOST_FOOTPRINT, Unlisted, footprint, most_tokens};
+use crate::syntax::footprint::{ExtraCounts, MAX_FOOTPRINT, footprint, max_tokens};
 use crate::syntax::module::Header;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
@@ -22,18 +23,19 @@ impl Parser<'_> {
         let has_header = !self.batches.header.is_empty();
         match has_header.then(|| self.header_before_body()).transpose() {
             Ok(header) => program.header = header,
-            // A header without a name is still being written, and changes only how the text is parsed.
+            // A header without a name is still being written. It affects how the text is parsed,
+            // but the later phases get the dialect of a text without a header.
             Err(_) if self.dialect.is_lenient => program.dialect = self.batches.pragmas().dialect,
-            // Nothing says where the body starts.
+            // After an error in the header, there is no way to tell where the body starts.
             Err(failure) => {
-                return self.record(*failure).map(|()| Program::unreadable(self.source));
+                return self.record(*failure).map(|()| Program::unparsable(self.source));
             }
         }
-        let mut block = OpenBlock::default();
+        let mut block = BlockBuilder::default();
         let indent = if self.strip_outer_braces() { 0 } else { self.margin };
         if has_header && self.token().kind == OpenBrace && self.position == 0 {
             self.errors.push((self.token().span, SyntaxError::UnclosedBody));
-            return Ok(Program::unreadable(self.source));
+            return Ok(Program::unparsable(self.source));
         }
         while self.skip_separators() {
             if extent == Extent::HeaderAndImports && self.token().kind != Import {
@@ -41,10 +43,10 @@ impl Parser<'_> {
             }
             program.start = program.start.or(Some(self.token().span));
             if self.position + 1 == self.tokens.len() {
-                let most = most_tokens(self.footprint(&program, &block));
-                self.batches.advance(&mut self.tokens, most, &mut self.ast.symbols);
+                let limit = max_tokens(self.footprint(&program, &block));
+                self.batches.advance(&mut self.tokens, limit, &mut self.ast.symbols);
                 self.position = 0;
-                if self.batches.cut.is_some() {
+                if self.batches.too_large_at.is_some() {
                     return Ok(program);
                 }
             }
@@ -66,14 +68,14 @@ impl Parser<'_> {
                     if !self.dialect.is_lenient
                         || !self.parse_leniently(start, goal, &mut program, &mut block)?
                     {
-                        self.note_damage(start, &mut program.damage);
+                        self.note_broken_item(start, &mut program.damage);
                     }
                 }
             }
         }
         program.footprint = self.footprint(&program, &block);
-        if program.footprint > MOST_FOOTPRINT {
-            self.batches.cut = Some(self.gap());
+        if program.footprint > MAX_FOOTPRINT {
+            self.batches.too_large_at = Some(self.gap());
             return Ok(program);
         }
         if goal == Goal::Snippet && program.result.is_none() && self.errors.is_empty() {
@@ -86,13 +88,13 @@ impl Parser<'_> {
         Ok(program)
     }
 
-    fn footprint(&self, program: &Program, block: &OpenBlock) -> usize {
-        let unlisted =
-            Unlisted { items: block.len(), members: self.members, errors: self.errors.len() };
-        footprint(&self.ast, program, unlisted)
+    fn footprint(&self, program: &Program, block: &BlockBuilder) -> usize {
+        let extra =
+            ExtraCounts { items: block.len(), members: self.members, errors: self.errors.len() };
+        footprint(&self.ast, program, extra)
     }
 
-    /// The header has tokens of its own, since they have no layout.
+    /// Parses the header, which has its own list of tokens because layout does not apply to it.
     fn header_before_body(&mut self) -> Parse<Header> {
         let body = std::mem::replace(&mut self.tokens, std::mem::take(&mut self.batches.header));
         self.is_recovering = self.dialect.is_lenient;
@@ -101,7 +103,7 @@ impl Parser<'_> {
         header
     }
 
-    /// A type has no layout.
+    /// Parses a text that is a single type. Layout does not apply to it.
     fn lone_type(&mut self) -> Result<Program, StackExhausted> {
         let parsed = self.qualified_type().and_then(|ty| match self.peek() {
             End => Ok(ty),
@@ -119,7 +121,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Drops the braces of a program written as `{ a; b }`.
+    /// Drops the braces of a program written as `{ a; b }`, and returns whether it had them.
     fn strip_outer_braces(&mut self) -> bool {
         let [
             Token { kind: OpenBrace, .. },
@@ -135,7 +137,7 @@ impl Parser<'_> {
         true
     }
 
-    /// Moves past semicolons, and says whether an item follows.
+    /// Moves past semicolons, and returns whether an item follows.
     fn skip_separators(&mut self) -> bool {
         while self.token().kind == Semicolon {
             self.position += 1;
@@ -147,7 +149,7 @@ impl Parser<'_> {
         &mut self,
         goal: Goal,
         program: &mut Program,
-        block: &mut OpenBlock,
+        block: &mut BlockBuilder,
     ) -> Parse<()> {
         let (start, next) = (self.token().span, self.lookahead());
         let is_extern = self.at(SymbolId::EXTERN)
@@ -194,7 +196,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// The expression that ends a snippet.
+    /// Parses the expression that ends a snippet.
     fn result(&mut self, goal: Goal) -> Parse<ExprId> {
         let is_default = self.at_default();
         let result = self.whole(Self::expression)?;
@@ -210,7 +212,8 @@ impl Parser<'_> {
         fail(self.ast[result].span, error)
     }
 
-    /// `default` is not reserved, so without a header its declaration reads as a call.
+    /// Whether a `default` declaration is next. The word is not reserved, so in a text without a
+    /// header the declaration parses as a function call.
     fn at_default(&self) -> bool {
         let next = self.lookahead();
         self.ast[self.token().symbol] == *"default"
@@ -218,7 +221,8 @@ impl Parser<'_> {
             && !next.is_binding()
     }
 
-    /// At the end of a snippet, `x :: Int` is an annotated expression rather than a signature.
+    /// Whether a signature, a fixity declaration or a binding is next. At the end of a snippet, `x
+    /// :: Int` is an annotated expression rather than a signature.
     fn at_local_declaration(&self, goal: Goal) -> bool {
         let next = self.lookahead();
         if goal != Goal::File
@@ -234,7 +238,7 @@ impl Parser<'_> {
         next.is_local_declaration()
     }
 
-    /// Parses something that must fill its item.
+    /// Runs `parse`, and requires the item to end after it.
     fn whole<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
         let parsed = parse(self)?;
         self.end_of_item()?;
@@ -244,7 +248,7 @@ impl Parser<'_> {
     fn end_of_item(&mut self) -> Parse<()> {
         match self.peek() {
             End | Semicolon => Ok(()),
-            _ => self.lacks(Expected::EndOfItem, None),
+            _ => self.missing(Expected::EndOfItem, None),
         }
     }
 }

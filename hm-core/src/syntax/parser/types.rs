@@ -1,4 +1,4 @@
-//! Written types and their contexts.
+//! Parses types and their contexts.
 
 use super::{Parse, Parser, fail};
 use crate::source::Span;
@@ -40,7 +40,7 @@ impl Parser<'_> {
         self.ast.names.since(first)
     }
 
-    /// `Eq a =>` or `(Eq a, a.x :: b) =>`, if one is next.
+    /// Parses `Eq a =>` or `(Eq a, a.x :: b) =>`, if a context is next.
     pub(super) fn context(&mut self) -> Parse<List<ConstraintExpr>> {
         let mut constraints = Vec::new();
         while self.lookahead().has_context() {
@@ -78,7 +78,8 @@ impl Parser<'_> {
         Ok(ConstraintExpr { name, argument, field_type: Some(self.type_expression()?) })
     }
 
-    /// GHC lets brackets surround a constraint, or the head of a class or an instance.
+    /// Runs `parse` inside any number of brackets, if the dialect allows them. GHC accepts brackets
+    /// around a constraint, and around the head of a class or an instance.
     pub(super) fn in_optional_brackets<T>(&mut self, parse: fn(&mut Self) -> Parse<T>) -> Parse<T> {
         let mut openers = Vec::new();
         while self.dialect.has_rare_haskell && self.peek() == OpenParen {
@@ -89,7 +90,7 @@ impl Parser<'_> {
         Ok(parsed)
     }
 
-    /// `T a b`, as its declaration has it.
+    /// Builds the type `T a b` from the name and the parameters of its declaration.
     pub(super) fn declared_type(&mut self, name: Name, parameters: List<Name>) -> TypeExprId {
         let head = self.ast.add_type(TypeExprKind::Named(name.symbol), name.span);
         parameters.ids().fold(head, |ty, parameter| {
@@ -142,7 +143,7 @@ impl Parser<'_> {
                 Ok(self.ast.add_type(TypeExprKind::Named(name.symbol), name.span))
             }
             OpenParen | OpenBracket => self.nested(Self::bracketed_type),
-            _ => self.lacks_type(),
+            _ => self.missing_type(),
         }
     }
 
@@ -173,7 +174,8 @@ impl Parser<'_> {
         Ok(ty)
     }
 
-    /// `Maybe`, or as a scheme prints what is not in scope: `Prelude.Maybe` or `Data.Map.Map`.
+    /// Parses a name such as `Maybe` or `Data.Map.Map`, even if its qualifier is unknown. A printed
+    /// scheme qualifies the names that are not in scope in this way.
     pub(super) fn qualified_name(&mut self, expected: Expected) -> Parse<Name> {
         let first = self.name(Upper, expected)?;
         let has_dot = |this: &Self| this.at(SymbolId::DOT) && this.lookahead().kind(1) == Upper;

@@ -1,17 +1,19 @@
-//! Notices the syntax of other languages, and common slips, in the tokens before an error.
+//! Guesses the cause of a syntax error from the tokens before it: another language's syntax, or a
+//! common mistake.
 
 use super::Parser;
-use super::recovery::DEFINERS;
+use super::recovery::DEFINITION_KEYWORDS;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
 use crate::syntax::{Expected, Habit, SymbolId};
 
-/// How many tokens before an error are searched for signs of another language.
-const HABIT_WINDOW: usize = 32;
+/// The number of tokens before an error that are searched for its cause.
+const HINT_WINDOW: usize = 32;
 
 impl Parser<'_> {
-    pub(super) fn habit(&self, expected: Expected, found: TokenKind) -> Option<Habit> {
+    /// Returns the likely cause of finding `found` in place of `expected`, if one is recognised.
+    pub(super) fn syntax_hint(&self, expected: Expected, found: TokenKind) -> Option<Habit> {
         let text = |token: &Token| &self.source[token.span.range()];
-        let before = &self.tokens[self.position.saturating_sub(HABIT_WINDOW)..self.position];
+        let before = &self.tokens[self.position.saturating_sub(HINT_WINDOW)..self.position];
         let item_start =
             before.iter().rposition(|token| token.starts_line && token.column <= self.margin);
         let before = &before[item_start.unwrap_or(0)..];
@@ -22,23 +24,25 @@ impl Parser<'_> {
             names.iter().position(|name| matches!(*name, "fun" | "fn" | "function" | "lambda"));
         let parameters = &names[keyword.map_or(0, |at| at + 1)..];
         let wants_separator = matches!(expected, Expected::Token(Arrow | Equals));
-        let has_pair =
-            |first, second| before.windows(2).any(|it| (it[0].kind, it[1].kind) == (first, second));
+        let has_pair = |first, second| {
+            before.windows(2).any(|pair| (pair[0].kind, pair[1].kind) == (first, second))
+        };
         let is_on_later_line = self.token().starts_line
-            || before.iter().skip(usize::from(item_start.is_some())).any(|it| it.starts_line);
+            || before.iter().skip(usize::from(item_start.is_some())).any(|token| token.starts_line);
         let last_block =
             before.iter().rfind(|token| token.kind.opens_block()).map(|token| token.kind);
-        let is_stray = matches!(expected, Expected::EndOfItem | Expected::Token(In));
-        if let Some(habit) = self.record_habit(expected, found, before) {
-            return Some(habit);
+        let expects_end = matches!(expected, Expected::EndOfItem | Expected::Token(In));
+        if let Some(hint) = self.record_hint(expected, found, before) {
+            return Some(hint);
         }
-        if let Some(habit) = self.expression_habit(expected, found, before) {
-            return Some(habit);
+        if let Some(hint) = self.expression_hint(expected, found, before) {
+            return Some(hint);
         }
-        if let Some(habit) = self.parameter_habit(expected, found, before) {
-            return Some(habit);
+        if let Some(hint) = self.parameter_hint(expected, found, before) {
+            return Some(hint);
         }
-        // A lambda that has not got as far as its arrow or dot.
+        // The search goes backwards for the start of a lambda that has not reached its arrow or
+        // dot.
         let lambda = [self.token()]
             .into_iter()
             .chain(before.iter().rev().copied())
@@ -55,8 +59,9 @@ impl Parser<'_> {
                 Habit::UnbracketedPattern
             }
             (Equals | Arrow, _)
-                if before.windows(3).any(|it| {
-                    [it[0].kind, it[1].kind, it[2].kind] == [DoubleColon, Lower, CloseParen]
+                if before.windows(3).any(|window| {
+                    [window[0].kind, window[1].kind, window[2].kind]
+                        == [DoubleColon, Lower, CloseParen]
                 }) =>
             {
                 Habit::DoubleColonCons
@@ -66,10 +71,10 @@ impl Parser<'_> {
             }
             (Comma, _) if has_word("deriving") => Habit::UnbracketedDeriving,
             (Then, _) if has_word("elif") || has_word("elsif") => Habit::Elif,
-            (Equals, _) if is_stray && last_block == Some(Do) => Habit::EqualsInDo,
+            (Equals, _) if expects_end && last_block == Some(Do) => Habit::EqualsInDo,
             _ if has_word("match") && (has_word("with") || found == OpenBrace) => Habit::Match,
             (_, _)
-                if is_stray
+                if expects_end
                     && is_on_later_line
                     && keyword.is_none()
                     && (matches!(found, Arrow | Equals) || self.token().starts_line)
@@ -88,8 +93,8 @@ impl Parser<'_> {
             (OpenBrace, _) if expected == Expected::Token(Then) => Habit::BracedIf,
             (OpenBrace, _)
                 if matches!(before, [.., last] if matches!(last.kind, Lower | Upper | CloseParen))
-                    && is_stray
-                    && !DEFINERS.iter().any(|it| has_word(it)) =>
+                    && expects_end
+                    && !DEFINITION_KEYWORDS.iter().any(|word| has_word(word)) =>
             {
                 Habit::NotFields
             }
@@ -101,8 +106,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Notices the forms of expression that other languages or GHC's extensions have.
-    fn expression_habit(
+    /// Recognises the forms of expression that other languages or GHC's extensions have.
+    fn expression_hint(
         &self,
         expected: Expected,
         found: TokenKind,
@@ -111,9 +116,9 @@ impl Parser<'_> {
         let kinds = Vec::from_iter(before.iter().map(|token| token.kind));
         let has_do = kinds.contains(&Do);
         let is_under_let = self.token().starts_line
-            && before
-                .iter()
-                .any(|it| it.kind == Let && it.starts_line && it.column == self.token().column);
+            && before.iter().any(|token| {
+                token.kind == Let && token.starts_line && token.column == self.token().column
+            });
         Some(match (expected, found, &kinds[..]) {
             (Expected::Pattern, Case, [.., Backslash]) => Habit::LambdaCase,
             _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => Habit::MultiWayIf,
@@ -141,8 +146,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Notices a parameter that is marked as strict or is given a type.
-    fn parameter_habit(
+    /// Recognises a parameter that is marked as strict or is given a type.
+    fn parameter_hint(
         &self,
         expected: Expected,
         found: TokenKind,
