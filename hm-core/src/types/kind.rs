@@ -1,28 +1,30 @@
-//! Kinds, the types of types. Equal kinds have equal numbers.
+//! Kinds, which are the types of types. They are interned, so equal kinds have equal numbers.
 
 use rustc_hash::FxHashMap;
 
 use super::Constructor;
 
-/// Below `HIGHER_ORDER`, the number of plain types that a constructor takes: 0 is `*`, 1 is
-/// `* -> *`. Any other kind is an entry of a [`KindTable`].
+/// An interned kind. A value below `HIGHER_ORDER` is the number of arguments of kind `*` that a
+/// type takes: 0 is `*`, and 1 is `* -> *`. Any other value refers to an entry of a [`KindTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kind(u32);
 
+/// The offset that is added to an index into a [`KindTable`] to make a [`Kind`].
 const HIGHER_ORDER: u32 = 1 << 31;
 
-/// The arrows of a kind that are printed.
-const SHOWN_ARROWS: usize = 8;
+/// The number of arrows in a row that are printed before the rest of a kind becomes `…`.
+const MAX_PRINTED_ARROWS: usize = 8;
 
 impl Kind {
     pub const STAR: Kind = Kind(0);
 
+    /// Returns the kind of a constructor that takes this many arguments of kind `*`.
     pub const fn taking(arguments: usize) -> Kind {
         Kind(arguments as u32)
     }
 }
 
-/// The higher-order kinds met so far. Few programs have any.
+/// The higher-order kinds, such as `(* -> *) -> *`, that have been interned. Few programs have any.
 #[derive(Clone, Default)]
 pub struct KindTable {
     arrows: Vec<(Kind, Kind)>,
@@ -30,7 +32,7 @@ pub struct KindTable {
 }
 
 impl KindTable {
-    /// The kind `parameter -> result`, if it needs no entry or has one.
+    /// Returns the kind `parameter -> result`, or `None` if it first has to be added to the table.
     pub fn find_arrow(&self, parameter: Kind, result: Kind) -> Option<Kind> {
         if parameter == Kind::STAR && result.0 < HIGHER_ORDER {
             return Some(Kind(result.0 + 1));
@@ -45,7 +47,7 @@ impl KindTable {
         kind
     }
 
-    /// The parameter and result of any kind but `*`.
+    /// Returns the parameter and result of an arrow kind, or `None` for `*`.
     pub fn split(&self, kind: Kind) -> Option<(Kind, Kind)> {
         match kind.0 {
             0 => None,
@@ -59,25 +61,27 @@ impl KindTable {
     }
 }
 
-/// What unification must know to keep `f a` from matching `Fix Maybe`.
+/// The information about kinds that unification needs, for example to keep `f a` from matching `Fix
+/// Maybe` when `f` has the kind `* -> *`.
 pub trait Kinds {
     fn of_constructor(&self, constructor: Constructor) -> Kind;
     fn table(&self) -> &KindTable;
 }
 
-/// `(* -> *) -> *`, for a kind in any form that can be `split` into its parameter and its result.
+/// Prints a kind, as in `(* -> *) -> *`. The kind can have any representation: `split` returns its
+/// parameter and result, or `None` for `*`.
 pub fn print_kind<K>(kind: K, split: &mut dyn FnMut(K) -> Option<(K, K)>) -> String {
-    fn print<K>(kind: K, split: &mut dyn FnMut(K) -> Option<(K, K)>, room: usize) -> String {
+    fn print<K>(kind: K, split: &mut dyn FnMut(K) -> Option<(K, K)>, arrows_left: usize) -> String {
         match split(kind) {
             None => "*".to_owned(),
-            Some(_) if room == 0 => "…".to_owned(),
-            Some((parameter, result)) => match print(parameter, split, room / 2) {
+            Some(_) if arrows_left == 0 => "…".to_owned(),
+            Some((parameter, result)) => match print(parameter, split, arrows_left / 2) {
                 plain if !plain.contains("->") => {
-                    format!("{plain} -> {}", print(result, split, room - 1))
+                    format!("{plain} -> {}", print(result, split, arrows_left - 1))
                 }
-                arrow => format!("({arrow}) -> {}", print(result, split, room - 1)),
+                arrow => format!("({arrow}) -> {}", print(result, split, arrows_left - 1)),
             },
         }
     }
-    print(kind, split, SHOWN_ARROWS)
+    print(kind, split, MAX_PRINTED_ARROWS)
 }

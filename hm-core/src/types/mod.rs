@@ -1,4 +1,32 @@
-//! The engine: types as a union-find graph, and the operations of Algorithm W on them.
+//! The types that inference works on, and the three operations of Algorithm W on them: unification,
+//! generalisation and instantiation.
+//!
+//! The typing rules in `infer` build types in a [`TypeStore`] and call these operations. What comes
+//! out is a solution for each *unknown* (a unification variable), a [`Polytype`] for each binding,
+//! and a [`UnifyError`] for two types that cannot be equal. No expressions are seen here.
+//!
+//! [`textbook`](crate::textbook) has Algorithm W as the papers give it, and is the easier one to
+//! read first. This version adds kinds, constraints and the rigid variables of signatures, and uses
+//! other data structures:
+//!
+//! - There is no separate substitution. Types form a union-find graph, in which a solved unknown is
+//!   a link to its solution. Code must follow links before it looks at a type.
+//! - Generalisation does not search the environment for free variables. Each variable has a
+//!   [`Level`], which says whether the binding that has just ended may quantify it.
+//! - Instantiation does not walk a type. A polytype is a list of nodes, ready to be copied.
+//!
+//! A type can be exponentially larger as a tree than as a graph, and deeper than the call stack
+//! allows. So these operations preserve sharing, and use explicit stacks instead of recursion.
+//!
+//! | File, in reading order | Job |
+//! |---|---|
+//! | `store.rs` | The nodes of types, links and levels, with their invariants |
+//! | `unify.rs` | Unification, the occurs check, and rolling both back |
+//! | `polytype.rs` | Polymorphic types and their instantiation |
+//! | `generalize.rs` | Generalisation |
+//! | `walk.rs` | A traversal that visits each node of a type once |
+//! | `kind.rs` | Kinds |
+//! | `predicate.rs` | Class constraints and field constraints |
 
 mod generalize;
 mod kind;

@@ -1,7 +1,11 @@
-//! Polymorphic types inside the engine, and their instantiation.
+//! Polymorphic types as inference represents them, and their instantiation.
 //!
-//! A polytype lists just the nodes that differ from one use to the next, children first.
-//! Instantiating it appends that list to the store, with no walk and no table of copies.
+//! A polytype lists only the nodes that must be created afresh for each use, with children before
+//! their parents. These nodes are its *parts*. Instantiation appends that list to the store, so it
+//! needs no walk and no table of copies.
+//!
+//! For example, `forall a. a -> Int` has three parts: the variable `a`, then `(->)` applied to part
+//! 0, and then part 1 applied to `Int`.
 
 use std::hash::{Hash, Hasher};
 
@@ -10,31 +14,36 @@ use rustc_hash::FxHashMap;
 use super::store::Slot;
 use super::{Constructor, Kind, Level, Predicate, TypeId, TypeNode, TypeStore};
 
-/// `forall a. Eq a => a -> t`, where `t` may be a type of the enclosing scope.
+/// A type with quantified variables and constraints on them, which the papers call a type scheme.
+/// In `forall a. Eq a => a -> t`, the `t` may be a type of the enclosing scope.
 ///
-/// One that refers to nothing in a store is *closed*, as all are at the top level.
+/// A polytype that refers to no node of a store is *closed*. Every top-level polytype is closed.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Polytype {
     pub parts: Box<[Part]>,
+    /// The type to the right of `forall` and `=>`.
     pub root: Ref,
     pub constraints: Box<[Predicate<Ref>]>,
 }
 
+/// A node of a polytype, which each instantiation copies.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
+    /// A quantified variable.
     Variable(Kind),
     Apply(Ref, Ref),
 }
 
+/// A reference to a type from within a polytype.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Ref {
-    /// An earlier part, made afresh for each use.
+    /// The index of an earlier part, which is created afresh for each use.
     Part(u32),
-    /// A type that all uses share.
+    /// A constructor or a node of the store, which all uses share.
     Shared(TypeId),
 }
 
-/// One word for each part, where the derived hash takes five.
+/// Hashes one word for each part, where the derived implementation would hash five.
 impl Hash for Part {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let number = |part: Ref| match part {
@@ -57,10 +66,12 @@ impl From<Constructor> for Ref {
 /// One copy of a polytype in a store.
 #[derive(Clone, Copy)]
 pub struct Instantiation {
+    /// The index in the store of the copy of part 0. The other parts follow it in order.
     first: usize,
 }
 
 impl Instantiation {
+    /// Returns the type that `part` stands for in this copy.
     pub fn of(self, part: Ref) -> TypeId {
         match part {
             Ref::Part(index) => TypeId::at(self.first + index as usize),
@@ -83,12 +94,13 @@ impl Polytype {
         (ty, arguments)
     }
 
-    /// `T` in `T a b`.
+    /// Returns the `T` of `T a b`, or `None` if the head of `ty` is not a constructor.
     pub fn head_of(&self, ty: Ref) -> Option<Constructor> {
         if let Ref::Shared(head) = self.spine(ty).0 { head.as_constructor() } else { None }
     }
 
-    /// Those of a written type, whose variables are its first parts.
+    /// Returns the kinds of the leading variables. In a polytype that was built from a declaration
+    /// or a signature, all the variables come first.
     pub fn variable_kinds(&self) -> impl Iterator<Item = Kind> {
         self.parts.iter().map_while(|part| match *part {
             Part::Variable(kind) => Some(kind),
@@ -96,7 +108,7 @@ impl Polytype {
         })
     }
 
-    /// `a` and `b` in `a -> b -> c`.
+    /// Returns the parameter types: `a` and `b` for `a -> b -> c`.
     pub fn parameters(&self) -> impl Iterator<Item = Ref> {
         let split = |ty: Ref| match self.spine(ty) {
             (head, parts) if head == Constructor::ARROW.into() => {
@@ -104,10 +116,12 @@ impl Polytype {
             }
             _ => None,
         };
-        std::iter::successors(split(self.root), move |&(_, result)| split(result)).map(|it| it.0)
+        std::iter::successors(split(self.root), move |&(_, result)| split(result))
+            .map(|pair| pair.0)
     }
 
-    /// A copy for later programs, which have no use for places in this one.
+    /// Returns a copy for use by later programs. It drops the references to this program's syntax
+    /// tree, which mean nothing to them.
     pub fn for_export(&self) -> Polytype {
         let mut copy = self.clone();
         for constraint in &mut copy.constraints {
@@ -118,7 +132,8 @@ impl Polytype {
         copy
     }
 
-    /// `forall a. a`: the type of a name whose own definition has an error, which fits every use.
+    /// Returns `forall a. a`. A name whose definition has an error gets this type, which fits every
+    /// use and so causes no further errors.
     pub fn anything() -> Polytype {
         Polytype {
             parts: [Part::Variable(Kind::STAR)].into(),
@@ -129,12 +144,13 @@ impl Polytype {
 }
 
 impl TypeStore {
-    /// Copies a polytype with a fresh unknown for each variable.
+    /// Copies a polytype into the store, with a fresh unknown for each quantified variable.
     pub fn instantiate(&mut self, polytype: &Polytype, level: Level) -> Instantiation {
         self.instantiate_with(polytype, level, |_, kind| TypeNode::Unknown(kind))
     }
 
-    /// Copies a polytype whose first variables stand for the arguments of `ty`.
+    /// Copies a polytype, with the arguments of `ty` substituted for its first variables. Any other
+    /// variable becomes a fresh unknown.
     pub fn instantiate_for(
         &mut self,
         polytype: &Polytype,
@@ -143,11 +159,14 @@ impl TypeStore {
     ) -> Instantiation {
         let arguments = self.spine(ty).1;
         self.instantiate_with(polytype, level, |index, kind| {
-            arguments.get(index).map_or(TypeNode::Unknown(kind), |&it| TypeNode::Link(it))
+            arguments
+                .get(index)
+                .map_or(TypeNode::Unknown(kind), |&argument| TypeNode::Link(argument))
         })
     }
 
-    /// Copies a polytype, calling `variable` with the index and kind of each of its variables.
+    /// Copies a polytype. For each of its variables, `variable` is called with the part's index and
+    /// kind, and returns the node to use.
     pub fn instantiate_with(
         &mut self,
         polytype: &Polytype,
@@ -168,18 +187,19 @@ impl TypeStore {
     }
 }
 
-/// Builds a closed polytype in which equal types are one part.
+/// A builder of closed polytypes. It hash-conses, so equal types become one part.
 #[derive(Default)]
 pub struct PolytypeBuilder {
     parts: Vec<Part>,
+    /// The index of each application, except for those among the first [`MAX_LINEAR_SEARCH`] parts.
     applications: FxHashMap<(Ref, Ref), u32>,
 }
 
-/// Up to this many parts, searching them beats hashing.
-const SMALL: usize = 16;
+/// This many parts are searched linearly, which is faster than hashing for so few.
+const MAX_LINEAR_SEARCH: usize = 16;
 
 impl PolytypeBuilder {
-    /// Starts with a variable of each kind, as parts 0, 1, 2 and so on.
+    /// Starts a polytype with one variable for each of `kinds`, as parts 0, 1, 2 and so on.
     pub fn with_variables(kinds: impl IntoIterator<Item = Kind>) -> PolytypeBuilder {
         let mut builder = PolytypeBuilder::default();
         builder.parts.extend(kinds.into_iter().map(Part::Variable));
@@ -188,11 +208,11 @@ impl PolytypeBuilder {
 
     pub fn apply(&mut self, function: Ref, argument: Ref) -> Ref {
         let next = self.parts.len() as u32;
-        let is_it =
+        let is_same =
             |part: &Part| matches!(*part, Part::Apply(f, x) if (f, x) == (function, argument));
-        let index = match self.parts.iter().take(SMALL).position(is_it) {
+        let index = match self.parts.iter().take(MAX_LINEAR_SEARCH).position(is_same) {
             Some(early) => early as u32,
-            None if self.parts.len() < SMALL => next,
+            None if self.parts.len() < MAX_LINEAR_SEARCH => next,
             None => *self.applications.entry((function, argument)).or_insert(next),
         };
         if index == next {
@@ -209,7 +229,8 @@ impl PolytypeBuilder {
         arguments.into_iter().fold(constructor.into(), |ty, argument| self.apply(ty, argument))
     }
 
-    /// Copies `body` in, with `arguments` for its variables, which are its first parts.
+    /// Adds a copy of `body` with `arguments` substituted for its variables, which must be its
+    /// first parts. Returns the root of the copy.
     pub fn substitute(&mut self, body: &Polytype, arguments: &[Ref]) -> Ref {
         let mut copies = arguments.to_vec();
         let copy_of = |copies: &[Ref], part: Ref| match part {
@@ -224,8 +245,9 @@ impl PolytypeBuilder {
         copy_of(&copies, body.root)
     }
 
-    /// Copies one type out of a polytype that starts with the same variables, and adds those that
-    /// it mentions to `variables`. Equal types are copied in the same steps.
+    /// Copies the type `ty` out of `from`, which must start with the same variables as this
+    /// builder, and adds the indices of the variables that it mentions to `variables`. The order of
+    /// copying depends only on the type's structure, so equal types yield equal parts.
     pub fn extract(&mut self, from: &Polytype, ty: Ref, variables: &mut Vec<usize>) -> Ref {
         let mut copies: FxHashMap<Ref, Ref> = FxHashMap::default();
         let copy_of = |copies: &FxHashMap<Ref, Ref>, part: Ref| match part {

@@ -1,18 +1,18 @@
-//! Constraints on types: the two kinds that the solver knows.
+//! The two forms of constraint on types: class constraints and field constraints.
 
 use super::TypeId;
 use crate::support::Id;
 use crate::syntax::ast::Name;
 
-/// A class, by its number.
+/// A class, identified by its index in the scope's table of classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
 
-/// The name of a field, by its number. Fields of different types can share one.
+/// The interned name of a field. Fields of different types can have the same label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FieldLabel(pub u32);
 
-/// A constraint on the types in a store, or on the parts of a polytype.
+/// A constraint. `T` is [`TypeId`] for one on types in a store, and `Ref` for one in a polytype.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Predicate<T = TypeId> {
     /// `Eq a`
@@ -20,17 +20,18 @@ pub enum Predicate<T = TypeId> {
     Field(HasField<T>),
 }
 
-/// `record.label :: ty`. The record and the label determine the type.
+/// The constraint `record.label :: ty`. The record type and the label together determine `ty`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct HasField<T = TypeId> {
     pub record: T,
     pub label: FieldLabel,
     pub ty: T,
-    /// The name after the dot that first asked for this, if it is in the program being checked.
+    /// The field name in the expression `e.label` that first gave rise to this constraint, if that
+    /// expression is in the program being checked.
     pub read: Option<Id<Name>>,
 }
 
-/// What a constraint asks for, apart from its types.
+/// The class or the field of a constraint, without its types.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum PredicateHead {
     Class(ClassId),
@@ -54,7 +55,8 @@ impl<T: Copy> Predicate<T> {
         }
     }
 
-    /// The type that has to be known before the constraint can be solved.
+    /// Returns the type that has to be known before the constraint can be solved: the class's
+    /// argument, or the record.
     pub fn subject(self) -> T {
         match self {
             Predicate::Class(_, ty) | Predicate::Field(HasField { record: ty, .. }) => ty,
@@ -75,7 +77,7 @@ impl<T: Copy> Predicate<T> {
         if let Predicate::Field(field) = self { Some(field) } else { None }
     }
 
-    /// Adds its one or two types to a list.
+    /// Appends the constraint's one or two types to `types`.
     pub fn push_types(self, types: &mut Vec<T>) {
         types.push(self.subject());
         if let Predicate::Field(field) = self {

@@ -1,47 +1,61 @@
 //! The arena of type nodes, which is also Algorithm W's substitution.
 //!
-//! An unknown is solved by overwriting it with a link, so applying the substitution is following
-//! links, and composing substitutions is nothing at all. Types are graphs: a part is shared, never
-//! copied, until a polytype is instantiated.
+//! An *unknown* is a unification variable. It is solved by overwriting it with a link to its
+//! solution. So to apply the substitution is to follow links, and there are no substitutions to
+//! compose. As in any union-find structure, the type at the end of a chain of links is called the
+//! *representative*. Types are graphs: a subterm is shared, and is copied only when a polytype is
+//! instantiated.
 //!
-//! **Levels.** The level is the number of bindings whose right-hand sides are being inferred.
-//! Two invariants hold between unifications:
+//! **Levels.** The current level is the number of nested bindings whose right-hand sides are being
+//! inferred. A new variable gets the current level. In `\x -> let f = \y -> (x, y) in f`, the type
+//! of `y` is one level higher than the type of `x`. So `f` is polymorphic in the type of `y`, but
+//! not in the type of `x`. Unification lowers levels as needed, so that two invariants hold between
+//! unifications:
 //!
-//! 1. A variable's level is no higher than that of any variable in scope whose type contains it.
-//!    So when a binding ends, the variables above the current level are exactly those to
-//!    generalise, and the scope is never searched.
-//! 2. An application's level is at least that of every variable in it. So a walk that wants
-//!    variables above some level skips whole subgraphs.
+//! 1. If the type of a name in scope contains a variable, the variable's level is no higher than
+//!    the level at which that name is bound. So when a binding ends, the variables above the
+//!    current level are exactly the ones to generalise, and the scope is never searched.
+//! 2. An application's level is at least the level of every variable in it. So a walk that looks
+//!    for variables above some level can skip whole subgraphs.
 //!
-//! **Cycles.** The occurs check of a large type is put off until [`TypeStore::has_cycle`], so the
-//! graph may hold a cycle for a while. Every walk must end on one.
+//! **Cycles.** The occurs check of a large type is deferred until [`TypeStore::has_cycle`], so the
+//! graph may contain a cycle for a while. Every walk must terminate even on a cyclic graph.
 
 use super::{Kind, Kinds, Ref};
 
-/// A type: a constructor, or a node in a [`TypeStore`].
+/// A handle to a type: either a constructor, encoded in the handle itself, or the index of a node
+/// in a [`TypeStore`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TypeId(u32);
 
-/// A type constructor: a tuple of some size, or a declared type by its number.
+/// A type constructor: either a tuple of some size, or a declared type, identified by its index in
+/// the scope's table of types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Constructor(u32);
 
+/// A depth of nested bindings, which decides when a variable may be generalised. A deeper binding
+/// has a higher level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(u32);
 
+/// One node of the type graph.
 #[derive(Clone, Copy)]
 pub enum TypeNode {
-    /// A type still to be found.
+    /// A unification variable: a type that inference has not found yet.
     Unknown(Kind),
-    /// A signature's variable while its definition is checked, equal only to itself. The number
-    /// is for its creator to find its name by.
+    /// A rigid (skolem) variable, which is equal only to itself. It stands for a variable of a
+    /// signature while the definition is checked against that signature. The store ignores the
+    /// number, which the node's creator uses to look up the variable's name.
     Rigid(Kind, u32),
-    /// `a -> b` is the constructor `->` applied to `a` and then to `b`.
+    /// A type applied to one argument. `a -> b` is the constructor `->` applied to `a` and then to
+    /// `b`.
     Apply(TypeId, TypeId),
+    /// A forwarding pointer to an equal type. It replaces an unknown that has been solved, or an
+    /// application that has been merged with another.
     Link(TypeId),
 }
 
-/// What a type is, after links are followed.
+/// The outermost form of a type, after links have been followed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
     Constructor(Constructor),
@@ -50,39 +64,47 @@ pub enum Shape {
     Apply(TypeId, TypeId),
 }
 
+/// A node with its level.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub node: TypeNode,
     pub level: Level,
 }
 
-/// Two applications that unification has gone into.
+/// Two applications whose children are being unified.
 #[derive(Clone, Copy)]
 pub(super) struct ApplicationPair {
     pub left: TypeId,
     pub right: TypeId,
-    /// Their arguments, until these have had their turn.
+    /// The two arguments, which are unified after the two functions. Once unification has started
+    /// on them, this holds one type twice, which means that nothing is left to do.
     pub arguments: (TypeId, TypeId),
 }
 
+/// The nodes of all the types that are being inferred, and with them the current substitution.
 #[derive(Default)]
 pub struct TypeStore {
+    /// The nodes, indexed by [`TypeId::index`].
     pub(super) slots: Vec<Slot>,
-    /// The slots overwritten since the last commit, with what they held.
+    /// The undo log: each slot overwritten since the last commit, with its previous contents.
     pub(super) trail: Vec<(TypeId, Slot)>,
-    /// Solved unknowns whose occurs check was put off.
+    /// The solved unknowns whose occurs check has been deferred.
     pub(super) unchecked: Vec<TypeId>,
-    /// Makes every occurs check complete, which finds the exact culprit but can take quadratic time.
+    /// Whether every occurs check runs to the end at once. That finds the exact unification which
+    /// creates an infinite type, but can take quadratic time.
     pub checks_occurs_eagerly: bool,
-    /// Steps of walks that create no nodes, for the caller to limit.
+    /// The number of steps spent on work that creates no nodes, such as walks. The store only
+    /// counts them, and the caller enforces a limit.
     pub effort: usize,
-    // Scratch stacks, kept for their capacity.
+    // These scratch stacks are fields so that their allocations are reused.
     pub(super) descent: Vec<ApplicationPair>,
     pub(super) pending: Vec<TypeId>,
     pub(super) refs: Vec<Ref>,
 }
 
+/// The bit of a [`TypeId`] that marks it as a constructor.
 const CONSTRUCTOR: u32 = 1 << 31;
+/// The bit of a [`Constructor`] that marks it as a tuple. The lower bits are then its size.
 const TUPLE: u32 = 1 << 30;
 
 impl Constructor {
@@ -105,12 +127,12 @@ impl Constructor {
         (self.0 & TUPLE != 0).then_some((self.0 & !TUPLE) as usize)
     }
 
-    /// The number of a constructor that is no tuple.
+    /// Returns the constructor's index in the scope's table of types. It must not be a tuple.
     pub fn number(self) -> usize {
         self.0 as usize
     }
 
-    /// Constructors take no room in the store.
+    /// Returns the constructor as a type, which needs no node in the store.
     pub const fn ty(self) -> TypeId {
         TypeId(CONSTRUCTOR | self.0)
     }
@@ -123,12 +145,13 @@ impl TypeId {
         (self.0 & CONSTRUCTOR != 0).then_some(Constructor(self.0 & !CONSTRUCTOR))
     }
 
-    /// The node at `index` in the store.
+    /// Returns the handle of the node at `index` in the store.
     pub const fn at(index: usize) -> TypeId {
         TypeId(index as u32)
     }
 
-    /// A constructor's index is past the end of every store.
+    /// Returns the node's index in the store. For a constructor, the result is past the end of
+    /// every store.
     #[inline(always)]
     pub const fn index(self) -> usize {
         self.0 as usize
@@ -136,9 +159,10 @@ impl TypeId {
 }
 
 impl Level {
-    /// Outside every binding. No variable has this level.
+    /// The level outside every binding. No variable has this level.
     pub const TOP: Level = Level(0);
-    /// For a trial copy, which no rigid variable can escape into.
+    /// The highest possible level, for a copy of a polytype that is only unified as a trial. No
+    /// rigid variable is deeper, so none is reported as escaping into the copy.
     pub const DEEPEST: Level = Level(u32::MAX);
 
     pub const fn deeper(self) -> Level {
@@ -155,7 +179,7 @@ impl TypeStore {
         self.slots.len()
     }
 
-    /// Forgets every type.
+    /// Removes every type, and resets the effort.
     pub fn clear(&mut self) {
         self.slots.clear();
         self.trail.clear();
@@ -168,12 +192,14 @@ impl TypeStore {
         TypeId::at(self.slots.len() - 1)
     }
 
+    /// Creates a fresh unknown of kind `*`.
     pub fn unknown(&mut self, level: Level) -> TypeId {
         self.add(TypeNode::Unknown(Kind::STAR), level)
     }
 
     pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
-        // The node keeps any links to its parts, which tell an error where they came from.
+        // The node points at the types as given, not at their representatives. An error report
+        // follows the links in between to find out where a type came from.
         let parts = (self.find(function), self.find(argument));
         self.add(TypeNode::Apply(function, argument), self.level(parts.0).max(self.level(parts.1)))
     }
@@ -190,14 +216,16 @@ impl TypeStore {
         self.apply_all(Constructor::LIST, &[item])
     }
 
-    /// The representative of `ty`: the end of its chain of links.
+    /// Returns the representative of `ty`, which is the end of its chain of links.
     #[inline(always)]
     pub fn find(&mut self, ty: TypeId) -> TypeId {
         let Some(next) = self.link(ty) else { return ty };
         if self.link(next).is_none() { next } else { self.compress(ty) }
     }
 
-    /// Shortens a chain, but keeps its last link, which tells an error where a type came from.
+    /// Compresses the path from `ty` to its representative, and returns the representative. The
+    /// last link of the chain is kept, since an error report uses it to find where the type came
+    /// from.
     #[inline(never)]
     fn compress(&mut self, ty: TypeId) -> TypeId {
         let (mut last, mut end) = (ty, ty);
@@ -212,6 +240,7 @@ impl TypeStore {
         end
     }
 
+    /// Returns the type that `ty` links to, or `None` if `ty` is a representative.
     #[inline(always)]
     pub fn link(&self, ty: TypeId) -> Option<TypeId> {
         match self.slot(ty) {
@@ -220,14 +249,16 @@ impl TypeStore {
         }
     }
 
-    /// A constructor has none. The accessors here are always inlined, since the macros run them unoptimised.
+    /// Returns the slot of `ty`, or `None` for a constructor.
+    ///
+    /// The accessors here are always inlined, because the macros run them in an unoptimised build.
     #[inline(always)]
     pub(super) fn slot(&self, ty: TypeId) -> Option<&Slot> {
         let slots: &[Slot] = &self.slots;
         if ty.index() < slots.len() { Some(&slots[ty.index()]) } else { None }
     }
 
-    /// The representative of `ty`, and what it is.
+    /// Returns the representative of `ty` and its shape.
     #[inline(always)]
     pub fn resolve(&mut self, mut ty: TypeId) -> (TypeId, Shape) {
         loop {
@@ -251,13 +282,13 @@ impl TypeStore {
         self.resolve(ty).1
     }
 
-    /// The level of a representative.
+    /// Returns the level of `ty`, which must be a representative.
     #[inline(always)]
     pub fn level(&self, ty: TypeId) -> Level {
         if let Some(slot) = self.slot(ty) { slot.level } else { Level::TOP }
     }
 
-    /// The parameter and result, if `ty` is known to be a function.
+    /// Returns the parameter and result types, if `ty` is known to be a function.
     pub fn as_function(&mut self, ty: TypeId) -> Option<(TypeId, TypeId)> {
         let Shape::Apply(partial, result) = self.shape(ty) else { return None };
         let Shape::Apply(head, parameter) = self.shape(partial) else { return None };
@@ -275,6 +306,7 @@ impl TypeStore {
         (self.find(ty), arguments)
     }
 
+    /// Returns the kind of `ty`, or `None` if it has more arguments than its head can take.
     pub fn kind_of(&mut self, ty: TypeId, kinds: &dyn Kinds) -> Option<Kind> {
         let (head, arguments) = self.spine(ty);
         let head_kind = match self.shape(head) {
@@ -285,12 +317,12 @@ impl TypeStore {
         arguments.iter().try_fold(head_kind, |kind, _| Some(kinds.table().split(kind)?.1))
     }
 
-    /// Keeps an unknown from being generalised above `level`.
+    /// Lowers an unknown to `level`, so that no binding deeper than that can generalise it.
     pub fn lower(&mut self, unknown: TypeId, level: Level) {
         self.overwrite(unknown, self.slots[unknown.index()].node, level);
     }
 
-    /// Changes a slot in a way that can be rolled back.
+    /// Changes a slot, and records its old contents on the trail so that it can be rolled back.
     pub(super) fn overwrite(&mut self, ty: TypeId, node: TypeNode, level: Level) {
         let old = std::mem::replace(&mut self.slots[ty.index()], Slot { node, level });
         self.trail.push((ty, old));

@@ -1,32 +1,37 @@
 //! Unification: making two types equal by solving their unknowns.
+//!
+//! The algorithm is the usual recursive one. An unknown is linked to the other type, two
+//! applications are unified child by child, and any other two types must already be the same. Here
+//! the recursion is a loop: `unify_outermost` goes down one step, `ascend` comes back up, and
+//! `TypeStore::descent` is the stack.
 
 use rustc_hash::FxHashSet;
 
 use super::store::{ApplicationPair, Slot};
 use super::{Kind, Kinds, Shape, TypeId, TypeNode, TypeStore, TypeWalk};
 
-/// Why two types cannot be equal.
+/// The reason why two types cannot be made equal.
 #[derive(Clone)]
 pub struct UnifyError {
     pub kind: UnifyErrorKind,
-    /// Corresponding parts of the two types, from the whole types down to the parts that clash.
+    /// Pairs of corresponding subterms, from the two whole types down to the pair that failed.
     pub path: Vec<(TypeId, TypeId)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum UnifyErrorKind {
-    /// Different constructors, or parts of different kinds.
+    /// The types have different constructors or different kinds.
     Mismatch,
-    /// An unknown would have to contain itself.
+    /// An unknown would have to contain itself: the occurs check failed.
     Infinite,
     /// This rigid variable would have to be some other type.
     Rigid(TypeId),
-    /// This rigid variable would get into the type of something outside its signature.
+    /// This rigid variable would escape into the type of something outside its signature.
     Escape(TypeId),
 }
 
 impl UnifyErrorKind {
-    /// Whether both would be reported under the same code.
+    /// Returns whether the two errors would be reported under the same error code.
     pub fn is_like(self, other: UnifyErrorKind) -> bool {
         use UnifyErrorKind::*;
         matches!(
@@ -38,18 +43,19 @@ impl UnifyErrorKind {
     }
 }
 
-/// A state of the substitution to roll back to.
+/// A state of the substitution to roll back to. It holds the lengths of the store's two lists of
+/// the same names.
 pub struct Snapshot {
     trail: usize,
     unchecked: usize,
 }
 
-/// The nodes that one occurs check visits before it is put off.
+/// The number of applications that one occurs check searches before the rest of it is deferred.
 const OCCURS_BUDGET: usize = 48;
 
 impl TypeStore {
-    /// Makes two types equal. A failure leaves them partly unified, as the clash describes them,
-    /// until the caller rolls back to an earlier snapshot.
+    /// Makes two types equal. After a failure they stay partly unified, so that the error can be
+    /// described, until the caller rolls back to an earlier snapshot.
     pub fn unify(
         &mut self,
         left: TypeId,
@@ -69,31 +75,34 @@ impl TypeStore {
         }
     }
 
-    /// Calls `look` with two types made equal, if they can be, and then takes that back.
+    /// Unifies two types as a trial, calls `inspect` if that succeeds, and then rolls back. Returns
+    /// `None` if the types do not unify.
     pub fn suppose<T>(
         &mut self,
         left: TypeId,
         right: TypeId,
         kinds: &dyn Kinds,
-        look: impl FnOnce(&mut TypeStore) -> T,
+        inspect: impl FnOnce(&mut TypeStore) -> T,
     ) -> Option<T> {
         let snapshot = self.snapshot();
-        let seen = self.unify(left, right, kinds).ok().map(|()| look(self));
+        let result = self.unify(left, right, kinds).ok().map(|()| inspect(self));
         self.roll_back(snapshot);
-        seen
+        result
     }
 
-    /// Whether two types could be made equal. The store stays as it is.
+    /// Returns whether two types could be made equal. The substitution is left unchanged.
     pub fn can_unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> bool {
         self.suppose(left, right, kinds, |_| ()).is_some()
     }
 
-    /// Forgets how to undo what has been done so far, and gives a snapshot of the present.
+    /// Makes all changes so far permanent by clearing the trail, and returns a snapshot of the
+    /// current state.
     pub fn commit(&mut self) -> Snapshot {
         self.trail.clear();
         self.snapshot()
     }
 
+    /// Undoes every change to a slot since `snapshot`. Nodes that were added since then remain.
     pub fn roll_back(&mut self, snapshot: Snapshot) {
         self.effort += self.trail.len() - snapshot.trail;
         self.unchecked.truncate(snapshot.unchecked);
@@ -102,7 +111,7 @@ impl TypeStore {
         }
     }
 
-    /// The unknowns solved since the last commit, in order.
+    /// Returns the unknowns that have been solved since the last commit, in order.
     pub fn newly_solved(&self) -> impl Iterator<Item = TypeId> {
         let mut seen = FxHashSet::default();
         let was_unknown =
@@ -110,14 +119,15 @@ impl TypeStore {
         was_unknown.map(|&(ty, _)| ty).filter(move |&ty| self.link(ty).is_some() && seen.insert(ty))
     }
 
-    /// Completes the occurs checks that were put off, in one walk.
+    /// Completes all the deferred occurs checks in one walk, and returns whether any of them fails.
     pub fn has_cycle(&mut self, walk: &mut TypeWalk) -> bool {
         let roots = std::mem::take(&mut self.unchecked);
         walk.visit_all(self, &roots);
         walk.met_cycle()
     }
 
-    /// Of two applications, it gives the first parts that differ, to be unified next.
+    /// Unifies the outermost nodes of two types. For two applications, it pushes them on `descent`
+    /// and returns the pair of children to unify next. Otherwise it returns `None` on success.
     #[inline(always)]
     fn unify_outermost(
         &mut self,
@@ -128,12 +138,12 @@ impl TypeStore {
         let ((a, first), (b, second)) = (self.resolve(left), self.resolve(right));
         let (unknown, kind, ty) = match (first, second) {
             _ if a == b => return Ok(None),
-            // The older unknown stays the representative, which keeps chains short.
+            // The older of two unknowns stays the representative, which keeps chains short.
             (Shape::Unknown(_), Shape::Unknown(kind)) if a < b => (b, kind, a),
             (Shape::Unknown(kind), _) => (a, kind, b),
             (_, Shape::Unknown(kind)) => (b, kind, a),
             (Shape::Apply(f, x), Shape::Apply(g, y)) => {
-                // A descent longer than the store must be going round a cycle.
+                // A path with more nodes than the whole store must be going round a cycle.
                 if self.descent.len() > self.len() {
                     self.effort += self.len();
                     return Err(UnifyErrorKind::Infinite);
@@ -149,8 +159,9 @@ impl TypeStore {
         self.solve(unknown, kind, ty, kinds).map(|()| None)
     }
 
-    /// Joins the applications whose parts are equal by now, so that a shared pair is unified once.
-    /// Gives the next arguments that may still differ.
+    /// Pops the pairs of applications whose children are now equal, and merges each pair into one
+    /// node, so that a shared pair is unified only once. Returns the next two arguments to unify,
+    /// or `None` when unification is complete.
     #[inline(always)]
     fn ascend(&mut self) -> Option<(TypeId, TypeId)> {
         loop {
@@ -165,7 +176,7 @@ impl TypeStore {
         }
     }
 
-    /// Adds `unknown := ty` to the substitution.
+    /// Adds `unknown := ty` to the substitution. Both must be representatives.
     #[inline(always)]
     fn solve(
         &mut self,
@@ -174,12 +185,14 @@ impl TypeStore {
         ty: TypeId,
         kinds: &dyn Kinds,
     ) -> Result<(), UnifyErrorKind> {
-        // Heads are unified before their arguments, so a plain unknown only meets plain types.
+        // Functions are unified before their arguments, so an unknown of kind `*` only ever meets a
+        // type of kind `*`. Only higher kinds need checking.
         if kind != Kind::STAR && self.kind_of(ty, kinds) != Some(kind) {
             return Err(UnifyErrorKind::Mismatch);
         }
         let level = self.level(unknown);
         match self.slot(ty) {
+            // A type of a lower level cannot contain the unknown, and needs no lowering.
             Some(slot) if slot.level < level => {}
             Some(&Slot { node: TypeNode::Unknown(_), level: same }) if same == level => {}
             Some(&Slot { node: node @ TypeNode::Unknown(_), .. }) => {
@@ -192,9 +205,13 @@ impl TypeStore {
         Ok(())
     }
 
-    /// Checks that `unknown` is not in `ty`, and lowers the levels in `ty` to that of `unknown`.
+    /// Checks that `unknown` does not occur in `ty`, and lowers the levels in `ty` to the level of
+    /// `unknown`. Every type that contains the unknown is about to contain all of `ty`, so no
+    /// variable in `ty` may be generalised before the unknown could have been. A rigid variable
+    /// cannot be lowered, so one of a higher level is reported as escaping.
     ///
-    /// Lowering is never cut short, but each step of it lowers a node for good.
+    /// Only the search is limited by [`OCCURS_BUDGET`]. Lowering always runs to the end, but its
+    /// cost is amortised, because a node that has been lowered stays lowered.
     #[inline(never)]
     fn occurs_check_and_lower(
         &mut self,
@@ -234,7 +251,8 @@ impl TypeStore {
         Ok(())
     }
 
-    /// Makes one node of two that are known to be equal. `kept` stays the representative.
+    /// Merges two nodes that are known to be equal types. `kept` stays the representative, and gets
+    /// the lower of the two levels.
     pub fn merge_into(&mut self, dropped: TypeId, kept: TypeId) {
         let (dropped, kept) = (self.find(dropped), self.find(kept));
         if dropped != kept {
@@ -246,6 +264,7 @@ impl TypeStore {
         }
     }
 
+    /// Empties `descent` into the path of an error. `parts` is the pair that failed to unify.
     #[cold]
     fn abandon(&mut self, kind: UnifyErrorKind, parts: (TypeId, TypeId)) -> UnifyError {
         let mut path = Vec::with_capacity(self.descent.len() + 1);

@@ -1,27 +1,34 @@
-//! Visiting each distinct node of some types once, children first, on an explicit stack.
+//! A post-order traversal that visits each distinct node of some types once, using an explicit
+//! stack.
 
 use super::{Level, Shape, TypeId, TypeStore};
 
-/// The result of a walk, and its buffers, which the next walk reuses.
+/// The result of the latest walk, together with buffers that the next walk reuses.
 #[derive(Default)]
 pub struct TypeWalk {
     order: Vec<(TypeId, Shape)>,
-    /// By node: the walk that last reached it, and its place in `order` or else `OPEN`.
+    /// Two numbers for each node of the store: the walk that last reached it, and its position in
+    /// `order`. The position is `OPEN` while the node's children are being visited.
     marks: Vec<(u32, u32)>,
+    /// The number of the current walk. Incrementing it invalidates all marks without clearing them.
     number: u32,
-    /// The applications on the way down.
-    open: Vec<Open>,
+    /// The applications on the path from the root to the current node.
+    open: Vec<OpenApplication>,
     met_cycle: bool,
 }
 
+/// An application whose children are being visited.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenApplication {
     ty: TypeId,
     function: TypeId,
     argument: TypeId,
+    /// Whether the walk has finished with the function, and has moved on to the argument.
     is_at_argument: bool,
 }
 
+/// The position of a node that has been entered but not finished. To reach such a node again means
+/// that there is a cycle.
 const OPEN: u32 = u32::MAX;
 
 impl TypeWalk {
@@ -47,8 +54,8 @@ impl TypeWalk {
         store.effort += self.order.len();
     }
 
-    /// Visits a variable, or opens an application and gives its first part, unless the node is
-    /// to be skipped.
+    /// Visits a variable, or opens an application and returns the first child to visit. Skips
+    /// constructors, nodes below `lowest`, and nodes that this walk has already reached.
     #[inline(always)]
     fn enter(&mut self, store: &mut TypeStore, ty: TypeId, lowest: Level) -> Option<TypeId> {
         let (ty, shape) = store.resolve(ty);
@@ -61,7 +68,7 @@ impl TypeWalk {
             Shape::Apply(function, argument) => {
                 *mark = (self.number, OPEN);
                 let is_at_argument = function.as_constructor().is_some();
-                self.open.push(Open { ty, function, argument, is_at_argument });
+                self.open.push(OpenApplication { ty, function, argument, is_at_argument });
                 return Some(if is_at_argument { argument } else { function });
             }
             _ => self.finish(ty, shape),
@@ -69,12 +76,13 @@ impl TypeWalk {
         None
     }
 
-    /// Finishes the applications whose parts are done, and gives the next argument to enter.
+    /// Finishes the applications whose children have been visited, and returns the next argument to
+    /// enter.
     #[inline(always)]
     fn ascend(&mut self, store: &mut TypeStore) -> Option<TypeId> {
         loop {
             let innermost = self.open.last_mut()?;
-            let Open { ty, function, argument, is_at_argument } = *innermost;
+            let OpenApplication { ty, function, argument, is_at_argument } = *innermost;
             if !is_at_argument {
                 innermost.is_at_argument = true;
                 return Some(argument);
@@ -90,18 +98,18 @@ impl TypeWalk {
         self.order.push((ty, shape));
     }
 
-    /// The representatives visited, left to right with children first. Their shapes hold
-    /// representatives too.
+    /// Returns the representatives that were visited, from left to right with children first. The
+    /// children in their shapes are representatives too.
     pub fn order(&self) -> &[(TypeId, Shape)] {
         &self.order
     }
 
-    /// The unknown and rigid variables visited, in order of first appearance.
+    /// Returns the unknowns and rigid variables that were visited, in order of first appearance.
     pub fn variables(&self) -> impl Iterator<Item = TypeId> {
         self.order.iter().filter(|(_, shape)| !matches!(shape, Shape::Apply(..))).map(|&(ty, _)| ty)
     }
 
-    /// The place of a representative in the order, if it was visited.
+    /// Returns the position of a representative in [`TypeWalk::order`], if it was visited.
     #[inline(always)]
     pub fn position(&self, ty: TypeId) -> Option<usize> {
         match self.marks.get(ty.index()) {
@@ -110,7 +118,8 @@ impl TypeWalk {
         }
     }
 
-    /// For each node in the order, the first variable in it that `is_wanted`, by position and shape.
+    /// Returns, for each node in [`TypeWalk::order`], the leftmost variable in it that satisfies
+    /// `is_wanted`. That function is given a variable's position and shape.
     pub fn first_variables(&self, is_wanted: impl Fn(usize, Shape) -> bool) -> Vec<Option<TypeId>> {
         let mut first: Vec<Option<TypeId>> = Vec::with_capacity(self.order.len());
         for (position, &(ty, shape)) in self.order.iter().enumerate() {
