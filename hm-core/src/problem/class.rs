@@ -1,14 +1,15 @@
-//! All that is known of a constraint that does not hold.
+//! The details of a class constraint that cannot be solved.
 
 use super::{Hint, Witness};
 use crate::source::Span;
 
+/// A class constraint that no instance or context satisfies.
 pub struct NoInstance {
-    /// The constraint that nothing satisfies.
+    /// The unsatisfied constraint, printed whole. `class` and `ty` are its two halves.
     pub missing: String,
     pub class: String,
     pub ty: String,
-    /// The constraint that reduced to it, if that is another.
+    /// The original constraint that was reduced to `missing`, or `None` if they are the same.
     pub wanted: Option<String>,
     pub cause: InstanceCause,
     pub remedy: Remedy,
@@ -16,46 +17,54 @@ pub struct NoInstance {
     pub hints: Vec<Hint>,
 }
 
+/// The reason why an instance is needed.
 pub enum InstanceCause {
     Use,
+    /// An instance of `class` needs an instance of its superclass.
     Superclass {
         class: String,
     },
     Deriving {
         field: Option<Span>,
     },
-    /// The program's result has to be shown.
+    /// The program is to be run, and its result has to be shown.
     Running,
 }
 
+/// The suggestion to make about a missing instance.
 pub enum Remedy {
-    /// Add the constraint to the context at this place.
+    /// The constraint should be added to the context of the signature or instance at `span`.
+    /// `is_empty` says that there are no constraints there yet.
     Context {
         span: Option<Span>,
         is_instance: bool,
         is_empty: bool,
     },
-    /// Make it a superclass of the class whose default method needs it, so that it has `all`.
+    /// A default method of `class` needs the constraint, so the missing class should become a
+    /// superclass. `all` is the resulting list of superclasses.
     Superclass {
         class: String,
         variable: String,
         all: Vec<String>,
     },
-    /// `classes` is the whole clause that the type needs, and `extends` says that it has one.
+    /// The type `name` should derive the class. `classes` is the whole `deriving` clause that it
+    /// needs, and `extends` says that it already has such a clause.
     Derive {
         name: String,
         classes: Vec<String>,
         extends: bool,
         is_extern: bool,
     },
+    /// An instance should be declared.
     Declare,
-    /// The type is a function.
+    /// The type is a function, so an argument is probably missing.
     Apply,
     /// These types do have an instance.
     UseOneOf(Vec<String>),
     None,
 }
 
+/// The reason why an instance cannot be derived.
 #[derive(Clone, Copy)]
 pub enum Underivable {
     NotStandard,
@@ -67,10 +76,11 @@ pub enum Underivable {
 pub enum Ambiguity {
     /// A signature constrains a variable that its type does not determine.
     Written { name: String, variable: Option<String>, is_field: bool },
+    /// Nothing determines `variable`, on which inference has found these constraints.
     Inferred {
         constraints: Vec<String>,
         variable: String,
-        /// An expression, and a type for it that settles the matter.
+        /// An expression, and a type to annotate it with that would resolve the ambiguity.
         annotation: Option<(Span, String)>,
     },
 }

@@ -1,55 +1,64 @@
-//! All that is known of two types that differ.
+//! The details of a *conflict*: two types that fail to unify.
+//!
+//! The *culprit* is the code that is blamed for the conflict. It need not be the place where
+//! inference noticed the conflict, which is called the *symptom*.
 
 use super::Rewrite;
 use crate::source::Span;
 
-/// Two types that had to be equal and are not.
+/// Two types that had to be equal, and are not.
 pub struct Conflict {
     pub kind: ConflictKind,
     pub culprit: Culprit,
     pub found: String,
     pub expected: String,
-    /// Whether either of those has a type variable.
+    /// Whether `found` or `expected` contains a type variable.
     pub has_variables: bool,
-    /// The innermost parts that differ, when the types are more than those.
+    /// The innermost subterms that differ, or `None` if those are the whole types.
     pub difference: Option<(String, String)>,
-    /// Why `expected` was expected.
+    /// The reason why `expected` was expected.
     pub demand: Option<Demand>,
-    /// The other places that made the types what they are.
+    /// The other places that contributed to the two types.
     pub witnesses: Vec<Witness>,
     pub hints: Vec<Hint>,
+    /// The place where inference noticed the conflict, if the culprit is other code.
     pub surfaced: Option<Surfaced>,
-    /// Those among which the culprit was chosen.
+    /// The candidates from which the culprit was chosen.
     pub candidates: Vec<Ranked>,
 }
 
-/// Code that could have been blamed, with the features from which the weights are fitted.
+/// A piece of code that could have been blamed, with the feature values that ranked it. The weights
+/// of the ranking are fitted to these values.
 pub struct Ranked {
     pub span: Span,
     pub features: Vec<u8>,
 }
 
-/// Where inference noticed a conflict, when the blame is on something else.
+/// The place where inference noticed a conflict, when other code is blamed for it.
 pub struct Surfaced {
     pub span: Span,
-    /// The type found and the one expected, unless they have variables. They come from another run
-    /// than the culprit's, so the names of those would mislead.
+    /// The types found and expected there, or `None` if they contain variables. They come from a
+    /// different run of inference than the culprit's types, so the names of variables would
+    /// mislead.
     pub types: Option<(String, String)>,
-    /// Nothing, if that is plain: one place is inside the other, or makes the demand on it.
+    /// How this place is connected to the culprit. It is `None` if that is obvious, because one
+    /// contains the other, or because this place is the reason for the culprit's expected type.
     pub link: Option<Link>,
 }
 
-/// What ties the type of the culprit to that of another place.
+/// The connection between the type of the culprit and the type at the symptom.
 pub enum Link {
-    /// The culprit is in this definition, which has no signature, and the other place is not.
+    /// The culprit is in this definition, which has no signature, and the symptom is outside it.
     Definition(String),
-    /// Both are in this definition, which has no signature.
+    /// Both places are in this definition, which has no signature.
     Inside(String),
-    /// Both are uses of this variable.
+    /// Both places use this variable.
     Variable(String),
-    /// Both are in one call of this function.
+    /// Both places are in one call of this function.
     Call(String),
+    /// Both places are in one `if` or `case`.
     Branches,
+    /// Both places are in one list.
     Items,
     Other,
 }
@@ -61,6 +70,7 @@ pub enum ConflictKind {
     Escape { variable: String, signature: Option<Span> },
 }
 
+/// The sort of code that is blamed for a conflict.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Culprit {
     Expression,
@@ -68,18 +78,20 @@ pub enum Culprit {
     Definition,
     Clause,
     Signature,
-    /// A call, whose function is the code at this span. The types are those of the function.
+    /// A call, whose function is the code at this span. The conflict's types are the found and
+    /// expected types of that function.
     Call(Span),
 }
 
-/// A reason to expect a type. `span` is the code that gives the reason.
+/// The reason why a type is expected. `span` is the code that demands the type.
 pub struct Demand {
     pub span: Option<Span>,
     pub kind: DemandKind,
 }
 
 pub enum DemandKind {
-    /// Counted from 1. `function` is its name, if it has one.
+    /// An argument of a call. `position` counts from 1, and `function` is the name of the function,
+    /// if it has one.
     Argument {
         function: Option<String>,
         position: usize,
@@ -88,6 +100,7 @@ pub enum DemandKind {
         operator: String,
         is_left: bool,
     },
+    /// The code is applied to `given` arguments, and its type `takes` this many.
     Applied {
         takes: usize,
         given: usize,
@@ -96,25 +109,29 @@ pub enum DemandKind {
     Guard,
     Branch,
     Item,
-    /// `is_exact` says that the demand's code is the very type, and so can be quoted for it.
+    /// A signature. `is_exact` says that the demand's span covers exactly the expected type, so a
+    /// message can quote it as that type.
     Signature {
         is_exact: bool,
     },
+    /// A definition `has` more parameters than its signature `allows`.
     SignatureArity {
         is_exact: bool,
         allows: usize,
         has: usize,
     },
     Annotation,
+    /// The type that the host program requires of a snippet.
     Host,
     Scrutinee,
     Parameter,
     Field,
-    /// A field's name between braces.
+    /// The field of this name, between the braces of a record.
     NamedField(String),
-    /// The record of an update, which has this field.
+    /// The record in an update, which must have this field.
     Updated(String),
-    /// The culprit needs this field of this type, and `found` is what the field has.
+    /// The culprit reads `field` from the type `record`, and uses it at the expected type. The
+    /// conflict's `found` is the type that the field has.
     FieldType {
         field: String,
         record: String,
@@ -124,7 +141,7 @@ pub enum DemandKind {
     Binding,
 }
 
-/// Some code that has a type, perhaps because it was demanded.
+/// Other code that took part in a type error, with its type. It becomes a secondary label.
 pub struct Witness {
     pub span: Span,
     pub ty: String,
@@ -132,9 +149,11 @@ pub struct Witness {
 }
 
 pub enum WitnessRole {
+    /// Code that has the type `ty`, with the reason why that type was expected of it, if known.
     Use(Option<DemandKind>),
+    /// The place where the culprit's variable is bound.
     Definition,
-    /// The definition of a function whose inferred type takes part.
+    /// The definition of a function whose inferred type is involved in the conflict.
     Inferred,
     /// The part of a signature that gives the culprit its type.
     Declaration,
@@ -144,18 +163,20 @@ pub enum WitnessRole {
     Demand(DemandKind),
 }
 
+/// A specific explanation or fix for a type error.
 pub enum Hint {
-    /// A change that has been checked.
+    /// A change to the code that has been verified to remove the error.
     Rewrite(Rewrite),
-    /// A function stands where its result would fit.
+    /// A function is used where its result would fit. `types` are those of the missing arguments.
     MissingArguments {
         types: Vec<String>,
     },
-    /// Haskell would have let a whole number be a `Double`, or else of a signature's variable.
+    /// An integer literal is always an `Int` here, but Haskell would have let it take the other
+    /// type. That type is `Double` if `meets_double` is set, and otherwise a signature's variable.
     FixedLiteral {
         meets_double: bool,
     },
-    /// An action stands where its result would fit.
+    /// A monadic action is used where its result would fit.
     UnrunAction,
     TupleSizes {
         found: usize,
@@ -165,43 +186,49 @@ pub enum Hint {
     MonomorphicParameter {
         name: String,
     },
-    /// `int` in a signature, for `Int`.
+    /// A signature has a variable such as `int` where the type `Int` was meant.
     LowerCaseType {
         variable: String,
         ty: String,
     },
-    /// A local signature reuses the name of an enclosing one's variable.
+    /// A local signature reuses the name of a variable of an enclosing signature, but the two are
+    /// unrelated.
     UnscopedVariable {
         name: String,
     },
-    /// The pun `{ x }` has found no local `x`, and so means the selector.
+    /// The pun `{ x }` has no local `x` to refer to, and so refers to the field's selector
+    /// function.
     PunnedSelector {
         field: String,
     },
-    /// A value that is no function is composed with `name`, which may be one of its fields.
+    /// A value that is not a function is composed with `name`. `has_field` says that its type has a
+    /// field of that name.
     ComposedValue {
         ty: String,
         name: String,
         has_field: bool,
     },
+    /// The error involves a type that a later declaration shadows. `name` is its qualified name.
     ShadowedType {
         name: String,
     },
     Habit(TypeHabit),
-    /// A function of lists is given a map or a set. `own` is how to write that module's function for
-    /// the same job, and `import` is what that still needs.
+    /// A function on lists is applied to a map or a set. `own` is how to write the equivalent
+    /// function of that container's module, and `import` is the import that it needs, if that is
+    /// missing.
     ListFunction {
         own: String,
         import: Option<String>,
     },
-    /// The two sides of a pattern with `:`.
+    /// The variables on the two sides of a `:` pattern, of which `first` is an item and `rest` a
+    /// list.
     ConsPattern {
         first: String,
         rest: String,
     },
 }
 
-/// What would be right in another language, and is well formed here but means something else.
+/// An idiom of another language that is valid syntax here, but has a different meaning or type.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TypeHabit {
     /// `xs[0]`
@@ -214,8 +241,8 @@ pub enum TypeHabit {
     PlusOnLists,
     /// `x :: xs`
     DoubleColonCons,
-    /// A `Double` stands where an `Int` is wanted.
+    /// A `Double` is used where an `Int` is expected.
     MixedNumbers,
-    /// A `Maybe` stands where what it holds is wanted, or the other way round.
+    /// A `Maybe a` is used where an `a` is expected, or the other way round.
     Optional,
 }

@@ -1,6 +1,17 @@
-//! Everything that can be wrong with a program, as data. `diagnostics` puts it into words.
+//! Everything that can be wrong with a program, as data. A *problem* is one error or warning.
 //!
-//! Names and types are held in printed form, because the engine's own are gone by then.
+//! Each phase adds what it finds to one list of [`Problems`], and `diagnostics` later turns each
+//! problem into a message. Names and types are held as printed strings, because the inference state
+//! is gone by then.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `mod.rs` | The list of problems, and the kinds of problem that need little detail |
+//! | `conflict.rs` | Two types that fail to unify |
+//! | `class.rs` | Missing instances and ambiguous constraints |
+//! | `record.rs` | Records, fields and the dots that read them |
+//! | `module.rs` | Imports and exports |
+//! | `rewrite.rs` | Changes to the code that are suggested as fixes |
 
 mod class;
 mod conflict;
@@ -21,13 +32,16 @@ use crate::scheme::ConstraintError;
 use crate::source::{EncodingError, Limits, Span};
 use crate::syntax::SyntaxError;
 
-/// A list of methods, fields, types or constructors that is longer than this has been cut short.
+/// The maximum number of methods, fields, types or constructors that a message lists. A problem
+/// that holds more than this may hold only the start of the full list.
 pub const LISTED_NAMES: usize = 6;
 
+/// One error or warning, with the code that it is reported at.
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,
-    /// Dots, in source order, whose other readings together would have mended this.
+    /// The dots, in source order, that would together remove this problem if each were read the
+    /// other way: as a composition instead of a field access, or the reverse.
     pub misread: Vec<DotReading>,
 }
 
@@ -35,7 +49,7 @@ pub enum ProblemKind {
     Encoding(EncodingError),
     Limit(Limit),
     Syntax(SyntaxError),
-    /// A host passed something that is not well formed.
+    /// The host program passed something to the API that is not well formed.
     Misuse(Misuse),
     Unbound {
         namespace: Namespace,
@@ -70,12 +84,13 @@ pub enum ProblemKind {
         given: usize,
     },
     Kind(KindProblem),
+    /// Superclasses or type synonyms that refer to each other in a cycle.
     Cycle {
         of_classes: bool,
         names: Vec<String>,
     },
     Conflict(Box<Conflict>),
-    /// An infinite type in a definition too large to search for the exact place.
+    /// An infinite type, in a definition that is too large to search for the exact place.
     InfiniteSomewhere,
     NoInstance(Box<NoInstance>),
     CannotDerive {
@@ -88,11 +103,13 @@ pub enum ProblemKind {
     Module(Box<ModuleProblem>),
     Hole {
         ty: String,
+        /// The name and type of each value that would fit the hole.
         fits: Vec<(String, String)>,
     },
     NonExhaustive {
         what: Matcher,
-        /// Patterns, or none if only guards turn values away.
+        /// The patterns that are not matched. It is empty if values fall through only because of
+        /// guards.
         missing: Vec<String>,
         has_guards: bool,
     },
@@ -100,7 +117,7 @@ pub enum ProblemKind {
     CoverageGaveUp,
     /// An integer literal is out of the range of `Int`.
     Overflow,
-    /// A literal has the escape of a surrogate, which is no `Char`.
+    /// A literal escapes a surrogate code point, which is not a valid `Char`.
     Surrogate,
     MissingMethods {
         instance: String,
@@ -111,36 +128,43 @@ pub enum ProblemKind {
         instance: String,
         methods: Vec<String>,
     },
-    /// A type variable is named like another language's word for `ty`.
+    /// A type variable has the name that another language uses for the type `ty`, as `int` does.
     PrimitiveName {
         variable: String,
         ty: &'static str,
     },
-    /// The pattern `parameter : …` splits a list, and was meant to give the parameter the type `ty`.
+    /// The pattern `parameter : …` matches a list, but was probably meant to annotate the parameter
+    /// with the type `ty`.
     TypedParameter {
         parameter: String,
         ty: String,
     },
-    /// A function of a plain `let` calls an outer `name`, and not the one defined at `definition`.
+    /// A function in a non-recursive `let` calls an outer `name`, and not the one defined at
+    /// `definition`.
     NotRecursive {
         name: String,
         definition: Span,
     },
-    /// `f !x = …` defines the operator `!`.
+    /// `f !x = …` looks like a bang pattern, but defines the operator `!`.
     BangPattern,
 }
 
+/// The problems found in one program, and the context needed to report them.
 pub struct Problems {
     pub all: Vec<Problem>,
-    /// After so many errors no more are listed, and the same holds for warnings.
+    /// The maximum number of errors that are listed. Warnings are counted separately, against the
+    /// same maximum.
     pub most: usize,
     errors: usize,
-    /// Once these are set, it is no use to look for more.
+    /// Whether an error was dropped because the list was full. There is then no point in looking
+    /// for more.
     pub has_unlisted_errors: bool,
+    /// Whether a warning was dropped because the list was full.
     pub has_unlisted_warnings: bool,
-    /// Advice can name the prelude's functions.
+    /// Whether the prelude is in scope, so that hints may mention its functions.
     pub has_prelude: bool,
-    /// The dots that may have been meant the other way, which may be all that causes an error.
+    /// The dots that may have been meant the other way, as a field access or as a composition. A
+    /// wrong reading can be the only cause of an error.
     pub dots: Vec<DotReading>,
 }
 
@@ -167,8 +191,8 @@ impl Problem {
 impl Problems {
     pub fn add(&mut self, span: Span, kind: ProblemKind) {
         let is_error = !kind.is_warning();
-        let alike = if is_error { self.errors } else { self.all.len() - self.errors };
-        if alike < self.most {
+        let listed = if is_error { self.errors } else { self.all.len() - self.errors };
+        if listed < self.most {
             self.errors += usize::from(is_error);
             self.all.push(Problem::new(span, kind));
         } else {
@@ -177,15 +201,17 @@ impl Problems {
         }
     }
 
-    /// Where errors have been left out, all stay, since some must.
+    /// Keeps only the problems that satisfy `is_kept`. If some errors were dropped from a full
+    /// list, it removes nothing, since the program must still be rejected.
     pub fn retain(&mut self, is_kept: impl FnMut(&Problem) -> bool) {
         if self.has_unlisted_errors {
             return;
         }
         self.all.retain(is_kept);
-        self.errors = self.all.iter().filter(|it| !it.kind.is_warning()).count();
+        self.errors = self.all.iter().filter(|problem| !problem.kind.is_warning()).count();
     }
 
+    /// Returns the number of errors in the list.
     pub fn errors(&self) -> usize {
         self.errors
     }
@@ -214,7 +240,8 @@ impl ProblemKind {
         }
     }
 
-    /// Whether the types are at fault, and not a name, a declaration's form or a limit.
+    /// Returns whether this is a type error, as opposed to one about a name, the form of a
+    /// declaration or a limit.
     pub fn is_type_error(&self) -> bool {
         use ProblemKind::*;
         match self {
@@ -225,15 +252,16 @@ impl ProblemKind {
         }
     }
 
-    /// For a written constraint on the class or field `name`. `span_of` finds another by its index.
+    /// Returns the problem for an invalid constraint on the class or field `name`. `span_of`
+    /// returns the span of another constraint of the same context, given its index.
     pub fn of_stray(
-        stray: ConstraintError,
+        error: ConstraintError,
         name: String,
         variable: Option<String>,
         is_field: bool,
         span_of: impl FnOnce(usize) -> Option<Span>,
     ) -> ProblemKind {
-        match stray {
+        match error {
             ConstraintError::NotOnVariable if is_field => {
                 ProblemKind::Kind(KindProblem::FieldConstraint)
             }
@@ -256,31 +284,34 @@ impl From<RecordProblem> for ProblemKind {
     }
 }
 
+/// A limit that a program has exceeded. Each number is the value of the limit.
 #[derive(Clone, Copy)]
 pub enum Limit {
     SourceBytes(usize),
-    /// The memory that the syntax and the schemes would take.
+    /// The memory that the syntax tree and the schemes would take.
     Footprint,
     Nesting(usize),
-    /// Lambdas and the like, nested deeper than there is stack for.
+    /// The depth of the syntax tree, such as nested lambdas, is more than the stack can hold.
     Depth,
+    /// The type nodes of one group of definitions.
     TypeNodes(usize),
-    /// Written types, with their synonyms expanded.
+    /// The nodes of the types written in the source, with their synonyms expanded.
     WrittenTypeNodes(usize),
-    /// The types of all definitions together.
+    /// The nodes of the types of all definitions together.
     KeptTypeNodes(usize),
     /// The work on all definitions together.
     Steps(usize),
-    /// The host has said to stop.
+    /// The host has interrupted the check.
     Interrupted,
-    /// The names that a program's imports and exports stand for.
+    /// The number of names that a program's imports and exports stand for.
     ImportedNames(usize),
-    /// The host allows none in a snippet.
+    /// A snippet has a declaration, and the host allows none.
     Declarations,
-    /// Only the host may declare one.
+    /// A snippet has an `extern`, which only the host may declare.
     Extern,
 }
 
+/// A way in which the host program has misused the API.
 #[derive(Clone)]
 pub enum Misuse {
     NotAValueName(String),
@@ -291,7 +322,7 @@ pub enum Misuse {
     NotAModuleName(String),
     /// A node or type made by another builder.
     ForeignNode,
-    /// A node made the child of two others.
+    /// A node that is used as the child of two others.
     ReusedNode,
     EmptyCase,
     EmptyUpdate,
@@ -317,50 +348,56 @@ pub enum DeclarationKind {
     Instance,
     Signature,
     Fixity,
-    /// In one constructor's declaration.
+    /// A field in the declaration of one constructor.
     Field,
-    /// In a construction, an update or a pattern.
+    /// A field in a record construction, update or pattern.
     GivenField,
     FieldConstraint,
     /// A `default` declaration.
     Defaults,
 }
 
-/// What probably explains an unknown name.
+/// The likely explanation of a name that is not in scope.
 pub enum NameHint {
+    /// These names are in scope, and have a similar spelling.
     Similar(Vec<String>),
-    /// Another language's name for this one.
+    /// The name comes from another language, and this is its equivalent here.
     Foreign(&'static str),
-    /// The name is defined by a `let` that is not recursive, here or further on.
+    /// The name is defined at this span by a `let` without `rec`, and is used in or before its own
+    /// definition.
     NeedsRec(Span),
-    /// `x.body`
+    /// The code looks like a lambda without its backslash, as in `x.body`.
     MissingBackslash,
-    /// It qualifies a name, but no import has it as its name or alias.
+    /// The code has a qualifier that is not the name or alias of any import.
     Qualified,
+    /// An import would bring the name into scope.
     Import(Box<MissingImport>),
-    /// This imported module declares it, but does not export it.
+    /// This imported module declares the name, but does not export it.
     Private(String),
-    /// The module with its qualifier exports it, but the import leaves it out.
+    /// The module that the qualifier refers to exports the name, but the import list leaves it out.
     NotListed,
-    /// It follows a dot that composes because of a `module` header.
+    /// The name follows a dot, which is read as composition because the program has a `module`
+    /// header.
     AfterDot,
-    /// The name exists, but as this.
+    /// The name exists, but in this other namespace.
     OtherNamespace(Namespace),
-    /// A field of this `extern data`, which defines no selector.
+    /// The name is a field of this `extern data` type, which defines no selector functions.
     ExternField(String),
-    /// Syntax such as `do` needs this class, and there is no prelude.
+    /// The name is a class that syntax such as `do` needs, and there is no prelude to declare it.
     NeededBySyntax,
 }
 
 pub enum KindProblem {
-    /// `missing` is the number of arguments that would give the expected kind, if some number does.
+    /// A type has the wrong kind. `missing` is the number of further arguments that would give it
+    /// the expected kind, if any number would. `decided` is the earlier use that fixed the kind of
+    /// a variable.
     Mismatch {
         found: String,
         expected: String,
         missing: Option<usize>,
         decided: Option<Span>,
     },
-    /// `decided`, here and above, is the earlier use that has given a variable its kind.
+    /// A type has more arguments than it `takes`. `decided` is as for `Mismatch`.
     TooManyArguments {
         takes: usize,
         decided: Option<Span>,
@@ -381,10 +418,11 @@ pub enum KindProblem {
     FieldConstraint,
     /// A field constraint in the context of a class or an instance, or on a class's variable.
     MisplacedFieldConstraint,
-    /// A type in a `default` declaration that is no number.
+    /// A type in a `default` declaration that is not an instance of `Num`.
     Default,
 }
 
+/// The construct whose patterns are not exhaustive.
 pub enum Matcher {
     Function(String),
     Case,

@@ -1,10 +1,10 @@
-//! What can be wrong with imports and exports.
+//! The problems that imports and exports can have.
 
 use super::{NameHint, ProblemKind};
 use crate::source::Span;
 
 pub enum ModuleProblem {
-    /// `looked` has the paths that were tried.
+    /// No module of this name was found. `looked` lists the paths that were tried.
     Missing {
         name: String,
         looked: Vec<String>,
@@ -15,7 +15,7 @@ pub enum ModuleProblem {
         file: String,
         why: String,
     },
-    /// The text that was found for `name` has another in its header.
+    /// The source that was found for the module `name` has the name `found` in its header.
     Misnamed {
         name: String,
         found: String,
@@ -25,7 +25,7 @@ pub enum ModuleProblem {
     NeedsPrelude {
         name: String,
     },
-    /// Each imports the next, and the last the first.
+    /// Each of these modules imports the next, and the last imports the first.
     Cycle {
         names: Vec<String>,
     },
@@ -34,47 +34,53 @@ pub enum ModuleProblem {
         name: String,
         why: Absence,
     },
-    /// `T(name)`, in an import of `module` or else in a list of exports.
+    /// In `parent(name)`, the name is not an available constructor, field or method of `parent`.
+    /// The item is in an import of `module`, or in the export list if that is `None`.
     NotAMember {
         parent: String,
         name: String,
         module: Option<String>,
     },
-    /// A field that this module declares, and that no import brings.
+    /// A field that `module` declares, but that no import brings into scope.
     HiddenField {
         name: String,
         module: String,
     },
-    /// `module M` among the exports, with no import by that name.
+    /// The export list has `module M`, but no import has that name or alias.
     NotImported {
         name: String,
     },
-    /// Two things of one name are exported, which these modules declare.
+    /// Two different entities are exported under one name. `modules` are the modules that declare
+    /// them.
     ConflictingExports {
         name: String,
         modules: Vec<String>,
     },
-    /// Imports give a name several meanings: each with its module, and a name that means only it.
+    /// Imports give a name several meanings. Each is listed as its module, and a name that refers
+    /// to that meaning alone.
     Ambiguous {
         name: String,
         meanings: Vec<(String, String)>,
     },
 }
 
-/// What else is known of a name that a module does not export.
+/// The likely reason why a module does not export a name.
 pub enum Absence {
-    /// The module declares it.
+    /// The module declares the name, but leaves it out of its export list.
     Private,
-    /// It is a constructor of this type, which the module does export.
+    /// The name is a constructor of this type. It is exported, but has to be imported with the
+    /// type.
     Constructor(String),
+    /// The module exports these names, which have a similar spelling.
     Similar(Vec<String>),
 }
 
-/// Imports that would each bring an unknown name into scope.
+/// Import declarations, any one of which would bring an unknown name into scope.
 pub struct MissingImport {
     pub imports: Vec<String>,
-    /// Where the program's first item starts.
+    /// The start of the program's first item, where an import can be inserted.
     pub start: Span,
+    /// Another possible explanation, which is reported as well.
     pub other: Option<NameHint>,
 }
 

@@ -1,4 +1,4 @@
-//! What can be wrong with records, their fields and the dots that read them.
+//! The problems that records, their fields and the dots that read them can have.
 
 use super::Witness;
 use crate::source::Span;
@@ -6,7 +6,8 @@ use crate::types::Constructor;
 
 pub enum RecordProblem {
     NoField(NoField),
-    /// A construction leaves these out. Positional fields have no names to list.
+    /// A record construction omits these fields. The list is empty if the constructor's fields are
+    /// positional.
     Missing {
         constructor: String,
         fields: Vec<String>,
@@ -16,11 +17,11 @@ pub enum RecordProblem {
     Shared {
         fields: Vec<String>,
         types: Vec<String>,
-        /// One of them that an annotation can name, because it has no parameters.
+        /// One of the types that has no parameters, and so is easy to name in an annotation.
         plain_type: Option<String>,
         is_update: bool,
     },
-    /// The type has all the fields of an update, but no one constructor does.
+    /// The type has all the fields of an update, but no single constructor has them all.
     Apart {
         ty: String,
         fields: Vec<String>,
@@ -30,7 +31,8 @@ pub enum RecordProblem {
         field: String,
         first: Span,
     },
-    /// A dot reads a field that these constructors lack. `read` is its name, if that is elsewhere.
+    /// A dot reads a field that the constructors in `lacking` do not have. `read` is the field's
+    /// name after the dot, if that is not where the problem is reported.
     Partial {
         field: String,
         ty: String,
@@ -39,25 +41,27 @@ pub enum RecordProblem {
     },
 }
 
+/// A field that is used but does not exist.
 pub struct NoField {
     pub field: String,
     pub searched: Searched,
-    /// What stands before the dot.
+    /// The expression before the dot.
     pub record: Option<Span>,
-    /// The read is an argument, as in `f x.name`.
+    /// Whether the field access is an argument of a call, as in `f x.name`.
     pub is_argument: bool,
-    /// The searched is a `Maybe` of a record that has the field.
+    /// Whether the searched type is a `Maybe` of a record that has the field.
     pub is_optional: bool,
-    /// A variable has the field's name.
+    /// Whether a variable in scope has the same name as the field.
     pub is_variable: bool,
-    /// The use that brings the record to a read that is somewhere else.
+    /// The use of a function that passes it the record, if the field access is elsewhere, inside
+    /// that function.
     pub user: Option<Span>,
-    /// Where the record's type comes from.
+    /// The code that the record's type comes from.
     pub witness: Option<Witness>,
     pub advice: FieldAdvice,
 }
 
-/// Where a field was looked for in vain.
+/// The type or constructor that turned out to lack a field.
 pub enum Searched {
     Type {
         ty: String,
@@ -67,7 +71,7 @@ pub enum Searched {
         name: String,
         ty: String,
     },
-    /// A signature's variable. `constraint` is what the signature would have to say.
+    /// A variable of a signature. `constraint` is the field constraint that the signature lacks.
     Variable {
         ty: String,
         constraint: String,
@@ -77,37 +81,44 @@ pub enum Searched {
     Nothing,
 }
 
+/// Suggestions for what a missing field may have been meant as.
 #[derive(Default)]
 pub struct FieldAdvice {
-    /// Near names among the searched's fields or, for a function, among the variables.
+    /// Similar names among the fields of the searched type or, if that is a function, among the
+    /// variables.
     pub similar: Vec<String>,
+    /// The fields that the searched type or constructor does have.
     pub own_fields: Vec<String>,
     /// The types or constructors that do have the field.
     pub owners: Vec<String>,
 }
 
-/// Why a field should have been given.
+/// The reason why a record construction should not have omitted a field.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Need {
-    /// Only for reading it later.
+    /// The field may be omitted, but reading it later would fail. This is only a warning.
     Lazy,
+    /// The field is strict.
     Strict,
+    /// The type is `extern data`, which needs all its fields.
     Extern,
 }
 
-/// A dot without spaces, and how it was read.
+/// A dot with no spaces around it, and whether it was read as a field access or a composition.
 #[derive(Clone, Copy)]
 pub struct DotReading {
-    /// What it follows, unless it starts a section.
+    /// The expression before the dot, or `None` if the dot starts a section such as `(.name)`.
     pub before: Option<Span>,
     pub dot: Span,
     pub name: Span,
     pub is_field: bool,
-    /// Whether a variable has the name, or the dot composes anyway. Otherwise a composition is an error too.
+    /// Whether a variable has the name after the dot, or the dot is a composition by default. If
+    /// neither holds, reading it as a composition would be an error too.
     pub is_variable: bool,
-    /// Under a `module` header, only the pragma makes a dot read a field.
+    /// Whether the dialect reads dots as composition, as it does under a `module` header. Only the
+    /// pragma then makes a dot read a field.
     pub has_composing_dot: bool,
-    /// The top-level item that it is in.
+    /// The top-level item that contains the dot.
     pub definition: Span,
 }
 

@@ -1,7 +1,9 @@
-//! A change to the code that has been checked, and that mends an error.
+//! Changes to the code that are suggested as fixes. Each has been type-checked, and removes an
+//! error.
 
 use crate::source::Span;
 
+/// A replacement of the code at `span` by the concatenation of `pieces`.
 #[derive(Clone)]
 pub struct Rewrite {
     pub change: Change,
@@ -13,16 +15,18 @@ pub struct Rewrite {
 /// A part of the new code.
 #[derive(Clone)]
 pub enum RewritePiece {
-    /// Some of the old code.
+    /// A range of the original code, which is copied.
     Code(Span),
     Text(String),
-    /// The spaces that start a line.
+    /// This many spaces at the start of a line.
     Indentation(usize),
 }
 
+/// The kind of change that a rewrite makes. In the examples, "`x` for `y`" means that the user
+/// wrote `x` and meant `y`.
 #[derive(Clone, PartialEq, Debug)]
 pub enum Change {
-    // Calls.
+    // These changes apply to calls.
     ReorderArguments {
         is_swap: bool,
     },
@@ -32,18 +36,20 @@ pub enum Change {
     Uncurry,
     /// `f g x` for `f (g x)`
     BracketCall,
-    /// Counted from 1.
+    /// An argument is missing at this position, counted from 1.
     InsertArgument(usize),
+    /// The argument at this position, counted from 1, is one too many.
     DropArgument(usize),
     /// `a mod b` for ``a `mod` b``
     Infix,
-    /// A word is meant as this operator, but among others. New brackets would fix a grouping that
-    /// the user did not mean, as in `(a || b) && c` for `a or b && c`.
+    /// A word is meant as this operator, but stands among other operators. The rewrite's brackets
+    /// could impose a grouping that the user did not mean, as they would by turning `a or b && c`
+    /// into `(a || b) && c`.
     AmongOperators(String),
     /// `return x` for `x`
     Unwrap(String),
 
-    // Operators.
+    // These changes apply to operators.
     Operator {
         written: String,
         better: String,
@@ -60,21 +66,21 @@ pub enum Change {
     /// `f . g . h x` for `f . g $ h x`
     ApplyComposition,
 
-    // Values and patterns.
+    // These changes apply to values and patterns.
     DecimalPoint,
     /// `'a'` for `"a"`, or the other way round.
     Quotes,
     /// The value needs a call of this function around it.
     Convert(&'static str),
-    /// `1` for `fromInteger 1`, which is what Haskell means by it.
+    /// `1` for `fromInteger 1`, which is what the literal means in Haskell.
     FromInteger,
-    /// A `Double` is the whole of a result that has to be an `Int`.
+    /// A whole result is a `Double`, but has to be an `Int`.
     Round,
     Singleton,
     ReorderComponents,
     ReorderParameters,
 
-    // Statements.
+    // These changes apply to statements.
     /// `let x = action` for `x <- action`
     RunAction,
     /// `x <- value` for `let x = value`
@@ -85,8 +91,9 @@ pub enum Change {
 }
 
 impl Change {
-    /// Such a change checks, but only the user knows whether it may lose what it does. It is put to
-    /// them as a question, and is no fix that an editor could apply.
+    /// Returns whether the change type-checks but may not do what the user wants, as when it drops
+    /// an argument or a fraction. Such a change is offered in the message, but not as a fix that an
+    /// editor could apply.
     pub fn needs_decision(&self) -> bool {
         match self {
             Change::InsertArgument(_) | Change::DropArgument(_) | Change::Round => true,
@@ -101,7 +108,8 @@ impl Change {
         }
     }
 
-    /// Wrapping a value checks whenever the types allow it, so it says little of what was meant.
+    /// Returns whether the change only wraps a value in a conversion. That type-checks whenever the
+    /// types allow it, so it says little about what the user meant.
     pub fn only_wraps(&self) -> bool {
         matches!(self, Change::Convert(_) | Change::FromInteger | Change::Round | Change::Singleton)
     }

@@ -1,5 +1,7 @@
-//! What a draft's constraints determine: whether a scheme may have them, and the order of the
-//! variables that only they mention.
+//! Validates the constraints of a draft, and orders the variables that only constraints mention.
+//!
+//! Both depend on which variables the type *determines*. It determines the variables that occur in
+//! it and, through a constraint `a.x :: b` on a determined `a`, also those of the field's type `b`.
 
 use std::cell::LazyCell;
 use std::cmp::Reverse;
@@ -11,25 +13,26 @@ use super::draft::Copied;
 use super::{DraftGraph, DraftNode, SchemeNode, VariableNames};
 use crate::support::Determination;
 
-/// What is wrong with a written constraint.
+/// The reason why a constraint in a signature or a host's scheme is invalid.
 #[derive(Clone, Copy)]
 pub enum ConstraintError {
-    /// `Eq [a]`
+    /// The constrained type is not headed by a variable, as in `Eq [a]`.
     NotOnVariable,
-    /// It has a variable that the type does not determine.
+    /// The constraint has a variable that the type does not determine.
     Ambiguous,
-    /// This earlier constraint gives the same field of the same record another type.
+    /// The earlier constraint at this index gives the same field of the same record another type.
     Contradicts(usize),
 }
 
 impl DraftGraph<'_> {
-    /// Finds a constraint that no scheme of type `root` may have, by its index.
+    /// Finds a constraint that is invalid in a scheme of type `root`. Returns its index and the
+    /// reason.
     pub fn stray_constraint(&mut self, root: u32) -> Option<(usize, ConstraintError)> {
         self.sort_names();
         let (in_type, determined) =
             (self.parts_of(root), LazyCell::new(|| self.determined_by(root)));
         let is_headed_by_variable = LazyCell::new(|| self.headed_by_variable());
-        let stray = self.constraints.iter().enumerate().find_map(|(index, constraint)| {
+        let invalid = self.constraints.iter().enumerate().find_map(|(index, constraint)| {
             match constraint.argument as usize {
                 node if in_type[node] && matches!(self.nodes[node], DraftNode::Variable) => None,
                 node if !is_headed_by_variable[node] => {
@@ -39,10 +42,11 @@ impl DraftGraph<'_> {
                 _ => None,
             }
         });
-        stray.or_else(|| self.has_fields().then(|| self.contradiction(root))?)
+        invalid.or_else(|| self.has_fields().then(|| self.contradiction(root))?)
     }
 
-    /// The nodes that are known once `root` is, through fields too.
+    /// Computes which nodes are determined by the type `root`, directly or through field
+    /// constraints.
     pub fn determined_by(&self, root: u32) -> Determination {
         let mut determination = self.structure();
         for constraint in &self.constraints {
@@ -54,9 +58,10 @@ impl DraftGraph<'_> {
         determination
     }
 
-    /// The variables in the order of `forall`: those of the type, and then those that the field
-    /// constraints meet in their printed order. A constraint waits until its record's variables
-    /// have been met, because its place in that order depends on their names.
+    /// Returns the variables in the order of `forall`. The variables of the type come first. The
+    /// others follow as they appear in the field constraints, taken in printed order. A constraint
+    /// is taken only after all the variables of its record have appeared, because its place in the
+    /// printed order depends on their names.
     pub fn variables_in_order(&mut self, root: u32) -> Vec<u32> {
         self.sort_names();
         let (mut met, mut copy) = (self.structure(), Copied::new(self));
@@ -84,13 +89,15 @@ impl DraftGraph<'_> {
             next = ready.pop().map(|Reverse((.., ty))| ty);
         }
         let is_variable = |&node: &u32| matches!(self.nodes[node as usize], DraftNode::Variable);
-        let mut variables: Vec<u32> =
-            (0..self.nodes.len() as u32).filter(is_variable).filter(|&it| copy.has(it)).collect();
-        variables.sort_by_cached_key(|&it| copy.of(it) as usize);
+        let mut variables: Vec<u32> = (0..self.nodes.len() as u32)
+            .filter(is_variable)
+            .filter(|&node| copy.has(node))
+            .collect();
+        variables.sort_by_cached_key(|&node| copy.of(node) as usize);
         variables
     }
 
-    /// The name and type of each field that a node must have.
+    /// Maps each record's node to the name and type of every field that it must have.
     fn fields_by_record(&self) -> FxHashMap<u32, Vec<(usize, u32)>> {
         let mut fields: FxHashMap<u32, Vec<(usize, u32)>> = FxHashMap::default();
         for constraint in &self.constraints {
@@ -101,7 +108,7 @@ impl DraftGraph<'_> {
         fields
     }
 
-    /// By node: whether it is in the type `root`.
+    /// Returns, for each node, whether it occurs in the type `root`.
     fn parts_of(&self, root: u32) -> Vec<bool> {
         let mut is_part = vec![false; self.nodes.len()];
         is_part[root as usize] = true;
@@ -113,7 +120,7 @@ impl DraftGraph<'_> {
         is_part
     }
 
-    /// By node: whether it is like `a` or `f a`.
+    /// Returns, for each node, whether it is a variable or an applied variable, like `a` or `f a`.
     fn headed_by_variable(&self) -> Vec<bool> {
         let mut is_headed = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
@@ -125,6 +132,8 @@ impl DraftGraph<'_> {
         is_headed
     }
 
+    /// Returns the dependencies between applications and their children. Constructors start out as
+    /// determined.
     fn structure(&self) -> Determination {
         let mut determination = Determination::new(self.nodes.len());
         for (index, node) in self.nodes.iter().enumerate() {
@@ -139,6 +148,7 @@ impl DraftGraph<'_> {
         determination
     }
 
+    /// Finds a field constraint that contradicts an earlier one.
     fn contradiction(&self, root: u32) -> Option<(usize, ConstraintError)> {
         let (copy, mut firsts) = (self.copy(root, &[]), FxHashMap::default());
         self.constraints.iter().enumerate().find_map(|(index, constraint)| {

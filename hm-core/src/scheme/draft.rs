@@ -1,4 +1,4 @@
-//! From any graph of a type to its one canonical [`Scheme`].
+//! Converts any graph of a type to its one canonical [`Scheme`].
 
 use std::borrow::Cow;
 
@@ -8,13 +8,14 @@ use super::{
 };
 use crate::source::Limits;
 
-/// A type graph in any order and with any sharing.
+/// A type and its constraints before canonicalisation. Nodes may be repeated or unused.
 #[derive(Clone, Default)]
 pub struct DraftGraph<'a> {
-    /// Invariant: a node's children come before it.
+    /// The nodes. A node's children always come before it.
     pub nodes: Vec<DraftNode<'a>>,
     pub constraints: Vec<DraftConstraint>,
-    /// The names of classes and fields. A million constraints can share a long one.
+    /// The names of classes and fields. Constraints refer to them by index, because a million
+    /// constraints could share one long name.
     pub names: Vec<Cow<'a, str>>,
 }
 
@@ -25,30 +26,36 @@ pub enum DraftNode<'a> {
     Apply(u32, u32),
 }
 
-/// `name argument`, or `argument.name :: field_type`.
+/// A class constraint `name argument`, or a field constraint `argument.name :: field_type`.
 #[derive(Clone, Copy)]
 pub struct DraftConstraint {
-    /// A position among the draft's names.
+    /// An index into the draft's `names`.
     pub name: usize,
     pub argument: u32,
     pub field_type: Option<u32>,
 }
 
-/// Some of a draft's nodes in a graph, in the order in which left-to-right walks finish them.
+/// A copy of some of a draft's nodes, in left-to-right post-order and with equal types merged.
 pub(super) struct Copied {
     pub graph: SchemeGraph,
-    /// By node of the draft.
-    places: Vec<u32>,
-    /// The applications that wait for their parts.
+    /// The index in `graph` of each node of the draft, or `UNCOPIED`.
+    copies: Vec<u32>,
+    /// The applications whose children are still being copied.
     pending: Vec<u32>,
 }
 
 const UNCOPIED: u32 = u32::MAX;
 
-/// Constraints are sorted by this much of their argument's text.
-const SORTED_BYTES: usize = 1024;
-/// Very many constraints are sorted by less, so that their texts together stay within this.
-const ALL_SORTED_BYTES: usize = 128 << 20;
+/// Constraints are sorted by at most this many bytes of their printed argument.
+const MAX_KEY_BYTES: usize = 1024;
+/// The limit on the total size of those sort keys. With very many constraints, each key is cut
+/// shorter to stay within it.
+const MAX_TOTAL_KEY_BYTES: usize = 128 << 20;
+/// The number of leading bytes of a sort key that are packed into one `u64`.
+const KEY_PREFIX_BYTES: usize = 8;
+
+/// The initial capacity of the stack that copying uses.
+const INITIAL_STACK_CAPACITY: usize = 16;
 
 impl<'a> DraftGraph<'a> {
     pub fn add(&mut self, node: DraftNode<'a>) -> u32 {
@@ -61,13 +68,13 @@ impl<'a> DraftGraph<'a> {
         self.names.len() - 1
     }
 
-    /// Adds a constraint that shares its name with no other.
+    /// Adds a constraint with a new entry in `names`, even if an equal name is there already.
     pub fn constrain(&mut self, name: Cow<'a, str>, argument: u32, field_type: Option<u32>) {
         let name = self.add_name(name);
         self.constraints.push(DraftConstraint { name, argument, field_type });
     }
 
-    /// Puts the names in order and drops repeats, so that their positions compare as they do.
+    /// Sorts the names and removes duplicates, so that comparing two indices compares the names.
     pub(super) fn sort_names(&mut self) {
         if self.names.is_sorted_by(|left, right| left < right) {
             return;
@@ -87,16 +94,18 @@ impl<'a> DraftGraph<'a> {
     }
 
     pub fn has_fields(&self) -> bool {
-        self.constraints.iter().any(|it| it.field_type.is_some())
+        self.constraints.iter().any(|constraint| constraint.field_type.is_some())
     }
 
+    /// Returns the canonical scheme whose type is the node `root`.
     pub fn finish(mut self, root: u32) -> Scheme {
         self.sort_names();
         let variables = if self.has_fields() { self.variables_in_order(root) } else { Vec::new() };
         let mut copy = self.copy(root, &variables);
         if self.constraints.len() > 1 {
             self.sort_constraints(&copy);
-            // Nodes that only constraints hold must come in the sorted order too.
+            // Nodes that only constraints use must follow the sorted order too, so they are copied
+            // again.
             if copy.graph.nodes.len() > copy.of(root) as usize + 1 {
                 copy = self.copy(root, &variables);
             }
@@ -119,8 +128,9 @@ impl<'a> DraftGraph<'a> {
         }
     }
 
-    /// Classes come first, and fields go by their record's variable. Then it is by the argument's
-    /// text and by name, with no repeats.
+    /// Sorts the constraints and removes duplicates. Class constraints come first, and field
+    /// constraints are ordered by the variable at the head of their record. Ties are broken by the
+    /// printed argument, and then by the name.
     fn sort_constraints(&mut self, copy: &Copied) {
         let mut keyed = Vec::with_capacity(self.constraints.len());
         for constraint in &self.constraints {
@@ -128,28 +138,30 @@ impl<'a> DraftGraph<'a> {
             let (variable, text) =
                 (constraint.field_type.map(|_| ty.head().id()), self.sorted_text(ty));
             // Most texts differ in their first bytes, which compare fastest as a number.
-            let start = text.bytes().chain(std::iter::repeat(0)).take(8);
+            let start = text.bytes().chain(std::iter::repeat(0)).take(KEY_PREFIX_BYTES);
             let start = start.fold(0, |start, byte| start << 8 | u64::from(byte));
             keyed.push(((variable, start, text, constraint.name, ty.id()), constraint));
         }
         keyed.sort_by(|left, right| left.0.cmp(&right.0));
-        let field_type = |it: &DraftConstraint| it.field_type.map(|ty| copy.of(ty));
+        let field_type = |constraint: &DraftConstraint| constraint.field_type.map(|ty| copy.of(ty));
         keyed
             .dedup_by(|left, right| left.0 == right.0 && field_type(left.1) == field_type(right.1));
-        self.constraints = keyed.into_iter().map(|it| *it.1).collect();
+        self.constraints = keyed.into_iter().map(|entry| *entry.1).collect();
     }
 
+    /// Returns the printed form of `ty` for use as a sort key. It may be cut short.
     pub(super) fn sorted_text<'t>(&self, ty: Type<'t>) -> Cow<'t, str> {
         let printed = || {
             let mut printer =
-                TypePrinter::new(SORTED_BYTES.min(ALL_SORTED_BYTES / self.constraints.len()));
+                TypePrinter::new(MAX_KEY_BYTES.min(MAX_TOTAL_KEY_BYTES / self.constraints.len()));
             printer.ty(ty, TypePosition::Argument);
             Cow::Owned(printer.finish())
         };
         ty.leaf_name().map_or_else(printed, Cow::Borrowed)
     }
 
-    /// Copies the type, then any of `variables` that it lacks, and then the constraints.
+    /// Copies the type `root`, then any of `variables` that do not occur in it, and then the types
+    /// of the constraints. The variables of the copy get their canonical names.
     pub(super) fn copy(&self, root: u32, variables: &[u32]) -> Copied {
         let mut copy = Copied::new(self);
         copy.add(self, root);
@@ -168,23 +180,23 @@ impl Copied {
         let nodes = draft.nodes.len();
         Copied {
             graph: SchemeGraph::with_capacity(nodes),
-            places: vec![UNCOPIED; nodes],
-            pending: Vec::with_capacity(16),
+            copies: vec![UNCOPIED; nodes],
+            pending: Vec::with_capacity(INITIAL_STACK_CAPACITY),
         }
     }
 
-    /// Where a node went.
+    /// Returns the index in `graph` of the copy of a draft's node.
     pub fn of(&self, node: u32) -> u32 {
-        self.places[node as usize]
+        self.copies[node as usize]
     }
 
-    /// Copies a node and its parts. Variables have no names yet.
+    /// Copies a node and its descendants. The copied variables have empty names.
     pub fn add(&mut self, draft: &DraftGraph<'_>, node: u32) {
-        let (graph, places, pending) = (&mut self.graph, &mut self.places[..], &mut self.pending);
+        let (graph, copies, pending) = (&mut self.graph, &mut self.copies[..], &mut self.pending);
         let mut next = Some(node);
         while let Some(index) = next {
-            let copy_of = |index: u32| places[index as usize];
-            places[index as usize] = match draft.nodes[index as usize] {
+            let copy_of = |index: u32| copies[index as usize];
+            copies[index as usize] = match draft.nodes[index as usize] {
                 _ if copy_of(index) != UNCOPIED => copy_of(index),
                 DraftNode::Variable => graph.variable(""),
                 DraftNode::Constructor(ref name) => graph.constructor(name),
@@ -212,7 +224,8 @@ impl Copied {
     }
 }
 
-/// Applied variables choose first, so that the first of them is always `f`.
+/// Names the variables. Those that are applied to arguments are named first, so that the first of
+/// them is always `f`.
 fn name_variables(graph: &mut SchemeGraph) {
     let mut names = VariableNames::default();
     let mut name = |graph: &mut SchemeGraph, index: usize, is_applied: bool| {

@@ -1,4 +1,19 @@
-//! [`Scheme`], the answer that users hold: a type graph with no tie to the engine that made it.
+//! [`Scheme`], the form in which users get an inferred type. It owns its data, and does not depend
+//! on the inference state or the environment that produced it.
+//!
+//! A [`DraftGraph`] goes in, which is a type graph in any order and with any sharing. A canonical
+//! scheme comes out: equal subterms are one node, the nodes and constraints are in a fixed order,
+//! and the variables are renamed. So comparing two schemes is comparing their bytes.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `graph.rs`, `packed.rs` | The nodes of a type, and their encoding as bytes |
+//! | `draft.rs` | Putting a graph into canonical form |
+//! | `context.rs` | Validating constraints, and ordering the variables that only they mention |
+//! | `naming.rs` | Generating names for type variables |
+//! | `view.rs` | The public handles through which users walk a type |
+//! | `print.rs` | Printing types |
+//! | `serialize.rs` | The serde format |
 
 mod context;
 mod draft;
@@ -33,8 +48,9 @@ use crate::source::Limits;
 /// `forall a. Eq a => a -> a -> Bool` or `forall a b. (a.x :: b) => a -> b`.
 ///
 /// Schemes are kept in a canonical form, so `==` and `Hash` ignore the names of variables and the
-/// order of constraints. Types and classes are identified by name. A part that occurs many times
-/// is stored once, so comparing and hashing follow the size of the graph, not of the printed tree.
+/// order of constraints. Types and classes are identified by name. A subterm that occurs many times
+/// is stored once, so the cost of comparing and hashing depends on the size of the graph, and not
+/// on the size of the printed type.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -45,20 +61,22 @@ use crate::source::Limits;
 /// ```
 #[derive(Clone)]
 pub struct Scheme {
-    /// Distinct nodes, in the order in which a left-to-right walk finishes them: the type's, then
-    /// the other variables, and then the constraints'.
+    /// The distinct nodes, in left-to-right post-order. The nodes of the type come first, then any
+    /// other variables, and then the nodes that only constraints use.
     nodes: Cow<'static, [PackedNode]>,
+    /// All the names, concatenated. A [`NameRange`] is a range of this string.
     text: Cow<'static, str>,
     root: u32,
-    /// In printed order, and so with those on classes first.
+    /// The constraints in printed order, which puts class constraints before field constraints.
     constraints: Cow<'static, [PackedConstraint]>,
-    /// How many of those are on classes.
+    /// The number of class constraints.
     classes: u32,
-    /// Where printing stops. It is no part of the scheme's identity.
+    /// The length in bytes at which printing stops. Equality and hashing ignore it.
     printed_bytes: u32,
 }
 
-/// A scheme's fields, for the macros to emit.
+/// The fields of a scheme as the macros emit them: `nodes`, `text`, `root`, `constraints` and
+/// `classes`.
 pub type Parts<'a> = (&'a [u8], &'a str, u32, &'a [u8], u32);
 
 impl Scheme {
@@ -100,7 +118,8 @@ impl Scheme {
         })
     }
 
-    /// Generated code calls this, with what [`scheme_parts`](crate::tooling::scheme_parts) gave.
+    /// Rebuilds a scheme from the result of [`scheme_parts`](crate::tooling::scheme_parts). Only
+    /// generated code calls this.
     #[doc(hidden)]
     pub const fn __from_parts((nodes, text, root, constraints, classes): Parts<'static>) -> Scheme {
         Scheme {
@@ -130,7 +149,8 @@ impl Scheme {
         name.within(&self.text)
     }
 
-    /// A draft with the same nodes, and with only the class constraints that are kept.
+    /// Returns a draft with the same nodes and field constraints, and with only the class
+    /// constraints that satisfy `is_kept`.
     pub(crate) fn draft(&self, is_kept: impl Fn(Constraint<'_>) -> bool) -> DraftGraph<'_> {
         let nodes = self.nodes().map(|node| match node {
             SchemeNode::Variable(_) => DraftNode::Variable,
@@ -152,11 +172,12 @@ impl Scheme {
         draft
     }
 
-    /// About the memory that it holds.
+    /// Returns roughly how many bytes of memory the scheme holds.
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.nodes) + self.text.len() + size_of_val(&*self.constraints)
     }
 
+    /// Returns the same scheme, set to stop printing at the length that `limits` allows.
     pub(crate) fn printed_within(self, limits: Limits) -> Scheme {
         Scheme { printed_bytes: limits.printed_bytes as u32, ..self }
     }
@@ -183,7 +204,7 @@ impl std::hash::Hash for Scheme {
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printer = TypePrinter::new(self.printed_bytes as usize);
-        // `[Char]` must not look like a program's own type of that name.
+        // `[Char]` is not printed as `String` if the scheme has a user's own type of that name.
         let is_string =
             |node| matches!(node, SchemeNode::Constructor(name) if self.text(name) == "String");
         printer.abbreviates_strings = !self.nodes().any(is_string);

@@ -1,24 +1,26 @@
-//! Names for type variables.
+//! Generates names for type variables.
 
 use rustc_hash::FxHashSet;
 
-/// Hands out `a`, `b` … `z`, `a1`, `b1` …, starting from `f` for variables that take arguments.
-/// No name is given twice.
+/// A supply of the names `a`, `b` … `z`, `a1`, `b1` and so on. Variables that are applied to
+/// arguments start from `f`. No name is returned twice.
 #[derive(Default)]
 pub struct VariableNames {
-    /// Plain variables have used or skipped the sequence up to here.
+    /// How many names of the sequence the plain variables have used or skipped.
     plain: usize,
-    /// The same for applied variables, which start at `FIRST_APPLIED`.
+    /// How many names the applied variables have used or skipped, counted from `FIRST_APPLIED`.
     applied: usize,
     reserved: FxHashSet<String>,
+    /// The storage for the latest name that has a number, which `next` returns a reference to.
     last: String,
 }
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
+const LETTER_COUNT: usize = 26;
 const FIRST_APPLIED: usize = (b'f' - b'a') as usize;
 
 impl VariableNames {
-    /// Keeps a user's name from being handed out.
+    /// Reserves a name that the user has written, so that it is never generated.
     pub fn reserve(&mut self, name: &str) {
         self.reserved.insert(name.to_owned());
     }
@@ -26,12 +28,12 @@ impl VariableNames {
     pub fn next(&mut self, is_applied: bool) -> &str {
         loop {
             let index = self.next_index(is_applied);
-            let letter = &LETTERS[index % 26..][..1];
-            if index >= 26 {
-                self.last = format!("{letter}{}", index / 26);
+            let letter = &LETTERS[index % LETTER_COUNT..][..1];
+            if index >= LETTER_COUNT {
+                self.last = format!("{letter}{}", index / LETTER_COUNT);
             }
-            if !self.reserved.contains(if index < 26 { letter } else { &self.last }) {
-                return if index < 26 { letter } else { &self.last };
+            if !self.reserved.contains(if index < LETTER_COUNT { letter } else { &self.last }) {
+                return if index < LETTER_COUNT { letter } else { &self.last };
             }
         }
     }

@@ -1,8 +1,8 @@
-//! The printed form of types, with as few brackets as possible.
+//! Prints types, with as few brackets as possible.
 
 use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, SchemeNode, Type, tuple_size};
 
-/// Where a type stands, which decides whether it needs brackets.
+/// The position of a type within a larger one, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum TypePosition {
     Alone,
@@ -10,15 +10,18 @@ pub enum TypePosition {
     Argument,
 }
 
-/// Writes types until a length is reached, so its time never follows the size of the tree.
+/// A printer that stops at a maximum length, so that its running time is bounded even for a type
+/// that is exponentially large as a tree.
 pub struct TypePrinter {
     text: String,
+    /// The maximum length of the result, in bytes.
     limit: usize,
-    /// Off where `String` could be taken for a user's type of that name.
+    /// Whether `[Char]` is printed as `String`. Callers turn this off where it could be mistaken
+    /// for a user's type of that name.
     pub abbreviates_strings: bool,
 }
 
-/// What is still to be written of a type. Its parts are given by their nodes.
+/// An entry on the stack of what remains to be printed. The numbers are indices of nodes.
 #[derive(Clone, Copy)]
 enum PrintTask {
     Close(char),
@@ -27,12 +30,19 @@ enum PrintTask {
     Argument(u32),
 }
 
+/// The initial capacity of a printer's text, in bytes.
+const INITIAL_CAPACITY: usize = 128;
+
 impl TypePrinter {
     pub fn new(limit: usize) -> TypePrinter {
-        TypePrinter { text: String::with_capacity(128), limit, abbreviates_strings: true }
+        TypePrinter {
+            text: String::with_capacity(INITIAL_CAPACITY),
+            limit,
+            abbreviates_strings: true,
+        }
     }
 
-    /// `forall a b. `, unless there are no variables.
+    /// Writes `forall a b. `, unless there are no variables.
     pub fn quantifier(&mut self, variables: impl Iterator<Item = impl AsRef<str>>) {
         let start = self.text.len();
         for variable in variables {
@@ -44,7 +54,7 @@ impl TypePrinter {
         }
     }
 
-    /// `(Eq a, a.x :: b) => `, unless there are no constraints.
+    /// Writes `(Eq a, a.x :: b) => `, unless there are no constraints.
     pub fn context<'a>(
         &mut self,
         classes: impl ExactSizeIterator<Item = Constraint<'a>>,
@@ -104,17 +114,19 @@ impl TypePrinter {
         }
     }
 
+    /// Returns the text. If it is over the limit, it is cut short and ends with `…`.
     pub fn finish(mut self) -> String {
         if self.text.len() > self.limit {
-            let room = self.limit.saturating_sub('…'.len_utf8());
-            let end = (0..=room).rfind(|&end| self.text.is_char_boundary(end)).unwrap_or(0);
+            let max_length = self.limit.saturating_sub('…'.len_utf8());
+            let end = (0..=max_length).rfind(|&end| self.text.is_char_boundary(end)).unwrap_or(0);
             self.text.truncate(end);
             self.text.push('…');
         }
         self.text
     }
 
-    /// Writes the start of `ty`, gives its first part, and pushes the rest, last piece first.
+    /// Writes the start of `ty`, and returns its first argument, which is to be printed next. The
+    /// remaining work is pushed on `pending` in reverse order.
     fn open<'a>(
         &mut self,
         ty: Type<'a>,
@@ -178,7 +190,7 @@ impl TypePrinter {
         Some((ty, position))
     }
 
-    /// Copies only as much of a long name as it takes to pass the limit.
+    /// Appends `text`. Of a long name, it copies only enough to exceed the limit.
     #[inline(always)]
     fn write(&mut self, text: &str) {
         if self.text.len() > self.limit {

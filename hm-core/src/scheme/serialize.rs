@@ -1,4 +1,4 @@
-//! The stored form of a [`Scheme`]. `docs/library.md` specifies it.
+//! The serialised form of a [`Scheme`], which `docs/library.md` specifies.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -12,8 +12,8 @@ use super::{
 };
 use crate::syntax::is_field_name;
 
-/// The version that adds `fields`. A scheme without any is written as version 1, which every
-/// release reads.
+/// The format version that adds `fields`. A scheme without field constraints is written as version
+/// 1, which every release reads.
 const WITH_FIELDS: u32 = 2;
 const KEYS: &[&str] = &["version", "nodes", "root", "constraints", "fields"];
 
@@ -87,7 +87,8 @@ impl<'de> Deserialize<'de> for Scheme {
     }
 }
 
-/// In a format that stores no keys, only the version says whether `fields` follows.
+/// A visitor that reads either version. It cannot be derived, because in a format that stores no
+/// keys, only the version says whether `fields` follows.
 struct AnyVersion;
 
 impl<'de> Visitor<'de> for AnyVersion {
@@ -166,11 +167,11 @@ impl Stored<'_> {
             draft.constrain(name, argument, field_type);
         }
         let root = defined(&draft, self.root)?;
-        let Some((index, stray)) = draft.stray_constraint(root) else {
+        let Some((index, error)) = draft.stray_constraint(root) else {
             return Ok(draft.finish(root));
         };
         let name = &draft.names[draft.constraints[index].name];
-        Err(match stray {
+        Err(match error {
             ConstraintError::Contradicts(_) => format!("the field {name:?} has two types"),
             _ => format!("the constraint {name:?} is not on a variable that the type determines"),
         })

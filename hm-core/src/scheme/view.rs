@@ -71,7 +71,7 @@ impl<'a> Type<'a> {
         }
     }
 
-    /// A number that two types of one scheme or table share exactly when they are equal.
+    /// A number that is the same for two types of one scheme or table exactly when they are equal.
     ///
     /// As a tree, a type can be exponentially larger than the program it comes from. A walk that
     /// remembers these numbers visits each distinct part once.
@@ -87,12 +87,12 @@ impl<'a> Type<'a> {
         SchemeNode::unpack(&self.nodes[self.index as usize])
     }
 
-    /// Another node of the same graph.
+    /// Returns the type at another node of the same graph.
     pub(crate) fn at(self, index: u32) -> Type<'a> {
         Type { index, ..self }
     }
 
-    /// `f` in `f a b`.
+    /// Returns the `f` of `f a b`.
     pub(crate) fn head(mut self) -> Type<'a> {
         while let SchemeNode::Apply(function, _) = self.node() {
             self = self.at(function);
@@ -100,7 +100,7 @@ impl<'a> Type<'a> {
         self
     }
 
-    /// The name of a variable or constructor that has no arguments.
+    /// Returns the name of a variable or a constructor, or `None` for an application.
     pub(crate) fn leaf_name(self) -> Option<&'a str> {
         match self.node() {
             SchemeNode::Variable(name) | SchemeNode::Constructor(name) => {
