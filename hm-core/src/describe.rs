@@ -1,4 +1,5 @@
-//! Prints the engine's types for people: short, and with readable, distinct variable names.
+//! Prints the types in a `TypeStore` for messages. Large types are abbreviated, and variables get
+//! readable, distinct names.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,30 +15,39 @@ use crate::syntax::ast::Ast;
 use crate::syntax::{SymbolId, abbreviated};
 use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
 
-/// Stands for a part that is left out.
+/// The placeholder for a subterm that is left out.
 const ELLIPSIS: &str = "…";
-const MOST_BYTES: usize = 160;
-const MOST_PARTS: usize = 60;
-const MOST_ARGUMENTS: usize = 12;
-const DEEPEST: usize = 24;
-/// The names of this many of the latest rigid variables are kept from unknowns.
-const RESERVED_NAMES: usize = 64;
+/// The maximum length of a printed type.
+const MAX_BYTES: usize = 160;
+/// The number of subterms that are printed. After that, only subterms in focus are.
+const MAX_PARTS: usize = 60;
+/// A type with more arguments than this has most of them left out.
+const MAX_ARGUMENTS: usize = 12;
+/// In such a type, this many leading arguments are always printed.
+const LEADING_ARGUMENTS: usize = 2;
+/// In such a type, arguments in focus are added until this many arguments and ellipses are shown.
+const MAX_SHOWN_ARGUMENTS: usize = 6;
+/// Subterms that are nested deeper than this are left out.
+const MAX_DEPTH: usize = 24;
+/// The names of this many of the latest rigid variables are reserved, so that no unknown gets one.
+const MAX_RESERVED_NAMES: usize = 64;
 
-/// A variable keeps its name across all the types that one describer prints.
+/// A printer of types. A variable keeps its name across all the types that one describer prints.
 pub struct Describer<'a> {
     ast: &'a Ast,
     scope: &'a Scope,
-    /// The user's name for each rigid variable, by its number.
+    /// The name that the user wrote for each rigid variable, indexed by the variable's number.
     rigid_names: &'a [Option<SymbolId>],
     pub names: PrintedNames,
 }
 
+/// The names that a describer has used so far.
 #[derive(Default)]
 pub struct PrintedNames {
     fresh: VariableNames,
     taken: FxHashSet<String>,
     pub of_variables: FxHashMap<TypeId, String>,
-    /// Shadowed types that have been printed.
+    /// The shadowed types that have been printed.
     pub shadowed: Vec<Constructor>,
 }
 
@@ -50,14 +60,14 @@ impl<'a> Describer<'a> {
         Describer::resume(ast, scope, rigid_names, PrintedNames::default())
     }
 
-    /// Goes on with the names that an earlier describer gave.
+    /// Creates a describer that continues with the names chosen by an earlier one.
     pub fn resume(
         ast: &'a Ast,
         scope: &'a Scope,
         rigid_names: &'a [Option<SymbolId>],
         mut names: PrintedNames,
     ) -> Describer<'a> {
-        for &symbol in rigid_names.iter().rev().take(RESERVED_NAMES).flatten() {
+        for &symbol in rigid_names.iter().rev().take(MAX_RESERVED_NAMES).flatten() {
             names.fresh.reserve(&abbreviated(&ast[symbol]));
         }
         Describer { ast, scope, rigid_names, names }
@@ -67,7 +77,7 @@ impl<'a> Describer<'a> {
         self.focused(store, ty, None)
     }
 
-    /// With a `focus`, compound parts outside it are left out.
+    /// Prints a type. If there is a `focus`, the applications that are not in it are left out.
     pub fn focused(
         &mut self,
         store: &mut TypeStore,
@@ -100,6 +110,8 @@ impl<'a> Describer<'a> {
         printer.finish()
     }
 
+    /// Describes the constraint `missing`, which has no instance, and to which `wanted` was
+    /// reduced.
     pub fn no_instance(
         &mut self,
         store: &mut TypeStore,
@@ -122,7 +134,8 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// The name of a representative that is a variable.
+    /// Returns the name of a variable, and chooses one if it has none yet. `variable` must be a
+    /// representative.
     pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
         let PrintedNames { fresh, taken, of_variables, .. } = &mut self.names;
         of_variables.entry(variable).or_insert_with(|| {
@@ -133,7 +146,8 @@ impl<'a> Describer<'a> {
                 Shape::Unknown(kind) => (kind, None),
                 _ => (Kind::STAR, None),
             };
-            let name = written.map_or_else(|| fresh.next(kind != Kind::STAR), |it| &self.ast[it]);
+            let name =
+                written.map_or_else(|| fresh.next(kind != Kind::STAR), |symbol| &self.ast[symbol]);
             let mut name = abbreviated(name).into_owned();
             let stem = name.len();
             for number in 1.. {
@@ -159,12 +173,13 @@ impl<'a> Describer<'a> {
                 !types.is_prelude(id) && matches!(types[id].meaning, TypeMeaning::Data(_))
             })
         };
-        let mut printer = TypePrinter::new(MOST_BYTES);
+        let mut printer = TypePrinter::new(MAX_BYTES);
         printer.abbreviates_strings = !is_users_data("String") && !is_users_data("Char");
         printer
     }
 
-    /// A type can also have a qualifier because it is a module's, or because no import brings it.
+    /// Returns whether a later declaration shadows a type. A qualifier in its printed name does not
+    /// prove that, since the type could also belong to a module, or not be imported.
     fn is_shadowed(&self, constructor: Constructor) -> bool {
         if constructor.tuple_size().is_some() {
             return false;
@@ -175,30 +190,33 @@ impl<'a> Describer<'a> {
             && types.lookup(types.name(id)).is_some_and(|meant| meant != id)
     }
 
+    /// Copies as much of `ty` as will be printed into a new graph, and returns that with its root.
     fn sketch(
         &mut self,
         store: &mut TypeStore,
         ty: TypeId,
         focus: Option<&FxHashSet<TypeId>>,
     ) -> (SchemeGraph, u32) {
-        let mut sketch = Sketch { graph: SchemeGraph::default(), focus, parts_left: MOST_PARTS };
+        let mut sketch =
+            AbbreviatedType { graph: SchemeGraph::default(), focus, parts_left: MAX_PARTS };
         let root = self.copy(store, ty, 0, &mut sketch);
         (sketch.graph, root)
     }
 
-    /// Recursion is safe here: the depth is capped, which also ends a cycle.
+    /// Copies `ty` into the sketch. Recursion is safe here because the depth is limited, which also
+    /// ends a cycle.
     fn copy(
         &mut self,
         store: &mut TypeStore,
         ty: TypeId,
         depth: usize,
-        sketch: &mut Sketch<'_>,
+        sketch: &mut AbbreviatedType<'_>,
     ) -> u32 {
         let (ty, shape) = store.resolve(ty);
         let is_in_focus = sketch.focus.map(|focus| focus.contains(&ty));
-        let is_out_of_room =
-            depth > DEEPEST || (sketch.parts_left == 0 && is_in_focus != Some(true));
-        if is_out_of_room || (matches!(shape, Shape::Apply(..)) && is_in_focus == Some(false)) {
+        let is_over_limit =
+            depth > MAX_DEPTH || (sketch.parts_left == 0 && is_in_focus != Some(true));
+        if is_over_limit || (matches!(shape, Shape::Apply(..)) && is_in_focus == Some(false)) {
             return sketch.graph.constructor(ELLIPSIS);
         }
         sketch.parts_left = sketch.parts_left.saturating_sub(1);
@@ -212,26 +230,27 @@ impl<'a> Describer<'a> {
             }
             shape => sketch.graph.variable(self.variable(head, shape)),
         };
-        if arguments.len() > MOST_ARGUMENTS {
+        if arguments.len() > MAX_ARGUMENTS {
             return self.copy_wide(store, head, &arguments, depth, sketch);
         }
         self.copy_arguments(store, head, arguments.into_iter().map(Some), depth, sketch)
     }
 
-    /// Of very many arguments, shows the first two and any in focus.
+    /// Copies a type that has very many arguments. It keeps only the first two, and a few that are
+    /// in focus.
     fn copy_wide(
         &mut self,
         store: &mut TypeStore,
         head: u32,
         arguments: &[TypeId],
         depth: usize,
-        sketch: &mut Sketch<'_>,
+        sketch: &mut AbbreviatedType<'_>,
     ) -> u32 {
         let mut shown: Vec<Option<TypeId>> = Vec::new();
         for (position, &argument) in arguments.iter().enumerate() {
-            let is_in_focus = shown.len() < 6
+            let is_in_focus = shown.len() < MAX_SHOWN_ARGUMENTS
                 && sketch.focus.is_some_and(|focus| focus.contains(&store.find(argument)));
-            if position < 2 || is_in_focus {
+            if position < LEADING_ARGUMENTS || is_in_focus {
                 shown.push(Some(argument));
             } else if shown.last() != Some(&None) {
                 shown.push(None);
@@ -249,7 +268,7 @@ impl<'a> Describer<'a> {
         head: u32,
         arguments: impl Iterator<Item = Option<TypeId>>,
         depth: usize,
-        sketch: &mut Sketch<'_>,
+        sketch: &mut AbbreviatedType<'_>,
     ) -> u32 {
         arguments.fold(head, |function, argument| {
             let argument = match argument {
@@ -261,7 +280,7 @@ impl<'a> Describer<'a> {
     }
 }
 
-/// What may have been meant by a field that the type `of` lacks.
+/// Returns suggestions for a `field` that the type `of` does not have.
 pub fn field_advice(
     scope: &Scope,
     of: Constructor,
@@ -275,7 +294,8 @@ pub fn field_advice(
     }
 }
 
-struct Sketch<'a> {
+/// An abbreviated copy of a type that is under construction.
+struct AbbreviatedType<'a> {
     graph: SchemeGraph,
     focus: Option<&'a FxHashSet<TypeId>>,
     parts_left: usize,

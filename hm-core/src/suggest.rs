@@ -1,18 +1,26 @@
-//! Guessing which name was meant.
+//! Suggests what a name that is not in scope was meant to be.
 
 use crate::problem::{NameHint, Problems};
 use crate::syntax::{is_operator_name, unqualified};
 
-/// Searching costs time in proportion to the scope, so only this many errors get a search.
-pub const SEARCHED_ERRORS: usize = 50;
+/// Only this many errors get a search for suggestions, because each search takes time in proportion
+/// to the size of the scope.
+pub const MAX_SEARCHED_ERRORS: usize = 50;
 
-/// How many nearby binders are searched for a forgotten `rec`, or for what fits a hole.
+/// The maximum number of nearby binders that are searched for a forgotten `rec`, or for a value
+/// that fits a hole.
 pub const SEARCHED_BINDERS: usize = 200;
 
-/// Longer names are not compared, since that takes quadratic time.
-const LONGEST_NAME: usize = 64;
+/// Names longer than this many bytes are not compared, since edit distance takes quadratic time.
+const MAX_NAME_BYTES: usize = 64;
 
-/// Other languages' names, and ours for the very same thing.
+/// The maximum number of similar names that are suggested.
+const MAX_SUGGESTIONS: usize = 3;
+
+/// A name may differ from a suggestion by one edit for this many of its characters.
+const CHARS_PER_EDIT: usize = 3;
+
+/// Names from other languages, each with its exact equivalent in this one.
 const FOREIGN: [(&str, &str); 35] = [
     ("!=", "/="),
     ("!==", "/="),
@@ -23,7 +31,7 @@ const FOREIGN: [(&str, &str); 35] = [
     ("*.", "*"),
     ("/.", "/"),
     ("=<", "<="),
-    // Pasted from a book or a web page.
+    // These symbols come from code that is pasted from a book or a web page.
     ("−", "-"),
     ("–", "-"),
     ("×", "*"),
@@ -52,7 +60,8 @@ const FOREIGN: [(&str, &str); 35] = [
     ("f64", "Double"),
 ];
 
-/// Our name for a primitive type of Rust, or of the languages that write theirs in lower case.
+/// Returns this language's name for a primitive type of Rust, or of another language that writes
+/// its types in lower case.
 pub fn for_primitive(name: &str) -> Option<&'static str> {
     Some(match name {
         "i8" | "i16" | "i32" | "i64" | "i128" | "isize" => "Int",
@@ -66,7 +75,8 @@ pub fn for_primitive(name: &str) -> Option<&'static str> {
     })
 }
 
-/// The likeliest explanation of `name`, given the names that are in scope, nearest first.
+/// Returns the likeliest explanation of the unknown `name`. `in_scope` lists the names that are in
+/// scope, nearest first.
 pub fn clue<'a>(
     name: &str,
     in_scope: impl Iterator<Item = &'a str>,
@@ -79,7 +89,7 @@ pub fn clue<'a>(
     (!similar.is_empty()).then_some(NameHint::Similar(similar))
 }
 
-/// Up to three of the candidates that are closest to `name`, if any are close.
+/// Returns up to three of the candidates that are closest to `name`, if any are close enough.
 pub fn similar_names<'a>(
     name: &str,
     mut candidates: impl Iterator<Item = &'a str>,
@@ -88,29 +98,31 @@ pub fn similar_names<'a>(
     closest(name, &mut || candidates.next(), problems)
 }
 
-/// Whether one name could be a slip for the other.
+/// Returns whether `name` could be a typo for `other`.
 pub fn is_near(name: &str, other: &str) -> bool {
-    name.len().max(other.len()) <= LONGEST_NAME
+    name.len().max(other.len()) <= MAX_NAME_BYTES
         && strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= allowed_edits(name)
 }
 
-/// Every one-letter name is one edit from every other, which says nothing. Nor does the spelling of
-/// an operator say what it means: `=~` is no slip for `==`.
+/// Returns the greatest edit distance at which `name` counts as a typo. It is zero for a one-letter
+/// name, which is one edit away from every other. It is also zero for an operator, whose spelling
+/// says little about its meaning: `=~` is not a typo for `==`.
 fn allowed_edits(name: &str) -> usize {
     match name.chars().count() {
         1 => 0,
         _ if is_operator_name(unqualified(name)) => 0,
-        length => (length / 3).max(1),
+        length => (length / CHARS_PER_EDIT).max(1),
     }
 }
 
-/// This is compiled once, whatever iterators the callers have.
+/// Implements [`similar_names`]. It has no type parameter, so it is compiled only once for all the
+/// callers' iterators.
 fn closest<'a>(
     name: &str,
     next: &mut dyn FnMut() -> Option<&'a str>,
     problems: &Problems,
 ) -> Vec<String> {
-    if problems.errors() >= SEARCHED_ERRORS || name.len() > LONGEST_NAME {
+    if problems.errors() >= MAX_SEARCHED_ERRORS || name.len() > MAX_NAME_BYTES {
         return Vec::new();
     }
     let allowed = allowed_edits(name);
@@ -124,7 +136,10 @@ fn closest<'a>(
             best = distance;
             closest.clear();
         }
-        if distance == best && closest.len() < 3 && !closest.iter().any(|it| it == candidate) {
+        if distance == best
+            && closest.len() < MAX_SUGGESTIONS
+            && !closest.iter().any(|found| found == candidate)
+        {
             closest.push(candidate.to_owned());
         }
     }

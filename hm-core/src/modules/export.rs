@@ -1,8 +1,8 @@
-//! What a module exports, once all its declarations are in the scope.
+//! Computes what a module exports, once all its declarations are in the scope.
 
 use super::import::ProgramImports;
 use super::members::{self, NamedEntity};
-use super::prelude::{self, PRELUDE, gives_way};
+use super::prelude::{self, PRELUDE, is_shadowable};
 use crate::problem::{ModuleProblem, NameHint, Namespace, ProblemKind, Problems};
 use crate::scope::{Entity, Exports, Scope};
 use crate::source::Span;
@@ -13,7 +13,8 @@ use crate::syntax::module::{Export, ListedName};
 use crate::syntax::program::Program;
 use crate::syntax::unqualified;
 
-/// Checks the list in the program's header, and gives all that it exports.
+/// Checks the export list in the program's header, and returns everything that it exports. Without
+/// a list, a program exports all its own declarations.
 pub fn exports(
     ast: &Ast,
     program: &Program,
@@ -23,19 +24,19 @@ pub fn exports(
 ) -> Exports {
     let mut exporter =
         Exporter { ast, program, imports, scope, problems, exports: Exports::default() };
-    let Some(list) = program.header.as_ref().and_then(|it| it.exports.as_ref()) else {
+    let Some(list) = program.header.as_ref().and_then(|header| header.exports.as_ref()) else {
         exporter.add(exporter.own(), Span::default());
         return exporter.exports;
     };
     for export in list {
-        if exporter.imports.allowance.is_spent() {
+        if exporter.imports.budget.is_exhausted() {
             break;
         }
         let (entities, name) = match export {
             Export::Item(item) => (exporter.item(item), item.name),
             Export::Module(name) => (exporter.module(*name), *name),
         };
-        exporter.imports.allowance.spend_on(&entities, "", name.span, exporter.problems);
+        exporter.imports.budget.charge_names(&entities, "", name.span, exporter.problems);
         exporter.add(entities, name.span);
     }
     exporter.exports
@@ -51,6 +52,7 @@ struct Exporter<'a> {
 }
 
 impl Exporter<'_> {
+    /// Returns everything that the program declares itself.
     fn own(&self) -> Vec<NamedEntity> {
         let Scope { types, classes, values, .. } = self.scope;
         let mut own: Vec<NamedEntity> =
@@ -63,17 +65,19 @@ impl Exporter<'_> {
         own
     }
 
-    /// `module M` is what is in scope both as `x` and as `M.x`.
+    /// Resolves the export `module M`, which stands for everything that is in scope both as `x` and
+    /// as `M.x`.
     fn module(&mut self, Name { symbol, span }: Name) -> Vec<NamedEntity> {
         let (name, Scope { types, classes, values, .. }) = (&self.ast[symbol], self.scope);
-        let is_own = self.program.header.as_ref().is_some_and(|it| it.name.symbol == symbol);
+        let is_own =
+            self.program.header.as_ref().is_some_and(|header| header.name.symbol == symbol);
         let mut all = if is_own { self.own() } else { Vec::new() };
         let is_implicit = name == PRELUDE && !self.imports.hides_prelude;
         if is_implicit {
             all.append(&mut prelude::exports(self.scope));
         }
         let imported = self.imports.by_qualifier.get(name);
-        self.imports.allowance.spend_on(
+        self.imports.budget.charge_names(
             imported.map_or(&[], Vec::as_slice),
             "",
             span,
@@ -84,7 +88,7 @@ impl Exporter<'_> {
             Entity::Type(id) => types.imported(name).contains(&id),
             Entity::Class(id) => classes.imported(name).contains(&id),
             Entity::Field(of) => {
-                let selector = self.scope.field_named(of, name).and_then(|it| it.selector);
+                let selector = self.scope.field_named(of, name).and_then(|field| field.selector);
                 selector.is_none_or(|id| values.imported(name).contains(&id))
             }
         };
@@ -105,16 +109,18 @@ impl Exporter<'_> {
             }
             return found;
         };
-        // A class of the program's own shadows a type from elsewhere.
+        // A class that the program declares shadows a type of the same name from elsewhere.
         let class = scope.classes.lookup(text);
-        let ty =
-            scope.types.lookup(text).filter(|_| !class.is_some_and(|it| scope.classes.is_new(it)));
+        let ty = scope
+            .types
+            .lookup(text)
+            .filter(|_| !class.is_some_and(|class| scope.classes.is_new(class)));
         let Some(parent) = ty.map(Entity::Type).or(class.map(Entity::Class)) else {
             self.unbound(*name, Namespace::Type);
             return Vec::new();
         };
         let mut available = members::all(scope, parent);
-        self.imports.allowance.spend_on(&available, "", name.span, self.problems);
+        self.imports.budget.charge_names(&available, "", name.span, self.problems);
         available.retain(|(name, entity)| match *entity {
             Entity::Value(value) => scope.values.is_in_scope(value),
             Entity::Field(of) => scope.field_named(of, name).is_some(),
@@ -122,7 +128,7 @@ impl Exporter<'_> {
         });
         let (mut selected, missing) = members::select(self.ast, available, wanted);
         for member in
-            missing.into_iter().filter(|it| !self.program.damage.names.contains(&it.symbol))
+            missing.into_iter().filter(|member| !self.program.damage.names.contains(&member.symbol))
         {
             let (parent, name) = (text.to_owned(), self.ast[member.symbol].to_owned());
             self.problems
@@ -132,15 +138,17 @@ impl Exporter<'_> {
         selected
     }
 
-    /// A value, and the field that it selects. A field of `extern data` has no selector.
+    /// Resolves an exported variable to its value and, if it is a selector, to its field. A field
+    /// of `extern data` has no selector, so only the field is returned.
     fn variable(&self, name: &str) -> Vec<Entity> {
         let (scope, plain) = (self.scope, unqualified(name));
         let value = scope.values.lookup(name);
-        let is_shared = value.is_some_and(|it| scope.is_shared_selector(it));
+        let is_shared = value.is_some_and(|value| scope.is_shared_selector(value));
         let is_meant = |of| {
-            let selector = scope.field_named(of, plain).and_then(|it| it.selector);
+            let selector = scope.field_named(of, plain).and_then(|field| field.selector);
             selector == value
-                || (is_shared && selector.is_some_and(|it| scope.is_shared_selector(it)))
+                || (is_shared
+                    && selector.is_some_and(|selector| scope.is_shared_selector(selector)))
         };
         let mut entities = Vec::from_iter(value.map(Entity::Value));
         for of in scope.types_with_field(plain) {
@@ -168,26 +176,33 @@ impl Exporter<'_> {
         self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
     }
 
-    /// To export one thing twice is harmless, but two things cannot have one name.
+    /// Adds entities to the exports. Exporting one entity twice is harmless, but two entities in
+    /// one namespace cannot have the same name.
     fn add(&mut self, entities: Vec<NamedEntity>, span: Span) {
         let (scope, mut conflict) = (self.scope, None);
         for (name, entity) in entities {
             let exported = self.exports.entry(name.clone()).or_default();
-            match exported.iter_mut().find(|it| **it == entity || are_rivals(**it, entity)) {
+            match exported
+                .iter_mut()
+                .find(|other| **other == entity || would_clash(**other, entity))
+            {
                 None => exported.push(entity),
-                Some(rival) if gives_way(scope, *rival) => *rival = entity,
-                Some(&mut rival) if rival == entity || are_shared(scope, rival, entity) => {}
-                Some(_) if gives_way(scope, entity) => {}
-                Some(&mut rival) => conflict = conflict.or(Some((name, [rival, entity]))),
+                Some(existing) if is_shadowable(scope, *existing) => *existing = entity,
+                Some(&mut existing)
+                    if existing == entity || are_shared(scope, existing, entity) => {}
+                Some(_) if is_shadowable(scope, entity) => {}
+                Some(&mut existing) => conflict = conflict.or(Some((name, [existing, entity]))),
             }
         }
-        // Without a list, rivals have been reported as declared twice.
-        if let Some((name, rivals)) = conflict.filter(|_| span != Span::default()) {
-            let (name, modules) = (name.to_string(), rivals.map(|it| self.home(it)).into());
+        // Without an export list, a clash has already been reported as a duplicate declaration.
+        if let Some((name, clashing)) = conflict.filter(|_| span != Span::default()) {
+            let (name, modules) =
+                (name.to_string(), clashing.map(|entity| self.home(entity)).into());
             self.problems.add(span, ModuleProblem::ConflictingExports { name, modules }.into());
         }
     }
 
+    /// Returns the name of the module that declares `entity`.
     fn home(&self, entity: Entity) -> String {
         let Scope { types, classes, values, .. } = self.scope;
         let (home, is_own) = match entity {
@@ -196,19 +211,27 @@ impl Exporter<'_> {
             Entity::Type(id) => (types.home(id), types.is_new(id)),
             Entity::Field(of) => return self.home(Entity::Type(Id::new(of.number()))),
         };
-        let own =
-            self.program.header.as_ref().filter(|_| is_own).map(|it| &self.ast[it.name.symbol]);
+        let own = self
+            .program
+            .header
+            .as_ref()
+            .filter(|_| is_own)
+            .map(|header| &self.ast[header.name.symbol]);
         home.or(own).unwrap_or(PRELUDE).to_owned()
     }
 }
 
-/// Whether two entities are in one namespace. Any number of types can have a field.
-fn are_rivals(one: Entity, other: Entity) -> bool {
+/// Returns whether two entities of the same name would clash. Fields never do, since any number of
+/// types can have a field.
+fn would_clash(one: Entity, other: Entity) -> bool {
     matches!((one, other), (Entity::Value(_), Entity::Value(_)))
         || (one.is_parent() && other.is_parent())
 }
 
-/// Selectors that one module's types share are ambiguous already, so one can stand for all.
+/// Returns whether both entities are selectors of fields that several types share. Such a selector
+/// is ambiguous already, so exporting one of them is as good as exporting all.
 fn are_shared(scope: &Scope, one: Entity, other: Entity) -> bool {
-    [one, other].iter().all(|it| matches!(*it, Entity::Value(it) if scope.is_shared_selector(it)))
+    [one, other]
+        .iter()
+        .all(|entity| matches!(*entity, Entity::Value(id) if scope.is_shared_selector(id)))
 }

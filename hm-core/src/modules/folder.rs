@@ -1,6 +1,7 @@
-//! Modules as files: `A.B` is `A/B.hm` or `A/B.hs`. Only the command line and the macros give a folder.
+//! Finds modules in files: `A.B` is `A/B.hm` or `A/B.hs`. Only the command line and the macros
+//! supply a folder to search.
 //!
-//! The parts of a module's name are identifiers, so no name leads out of the folder.
+//! The components of a module's name are identifiers, so no name can lead out of the folder.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -15,22 +16,23 @@ use crate::syntax::{first_outside_comments, is_module_name};
 
 const EXTENSIONS: [&str; 2] = ["hm", "hs"];
 
-/// An editor's texts, which come before the files that they will be saved to.
+/// The unsaved contents of an editor's files, which take precedence over the files on disk.
 pub trait Overlay: Send + Sync + RefUnwindSafe {
-    /// It is asked about every file that could change the result, whether or not that exists.
+    /// Returns the editor's text for `file`, if it has one. It is called for every file that could
+    /// affect the result, whether or not that file exists.
     fn text(&self, file: &Path) -> Option<Arc<str>>;
 }
 
 pub struct Folder<'a> {
     root: &'a Path,
     overlay: Option<&'a dyn Overlay>,
-    /// The names in each folder that has been listed.
+    /// A cache of the file names in each folder that has been listed.
     listings: FxHashMap<PathBuf, FxHashSet<String>>,
 }
 
 pub struct Found {
     pub file: String,
-    /// Or why it cannot be read.
+    /// The file's contents, or the reason why it cannot be read.
     pub text: Result<Arc<str>, String>,
 }
 
@@ -43,7 +45,7 @@ impl<'a> Folder<'a> {
         EXTENSIONS.into_iter().find_map(|extension| {
             let parts = parts(module, extension);
             let path = self.root.join(PathBuf::from_iter(&parts));
-            let text = match self.overlay.and_then(|it| it.text(&path)) {
+            let text = match self.overlay.and_then(|overlay| overlay.text(&path)) {
                 Some(text) => Ok(text),
                 None => read(&self.exact_file(&parts)?),
             };
@@ -51,20 +53,21 @@ impl<'a> Folder<'a> {
         })
     }
 
-    /// The files that could hold a module.
-    pub fn places(&self, module: &str) -> Vec<String> {
+    /// Returns the paths of the files that could hold `module`.
+    pub fn candidate_paths(&self, module: &str) -> Vec<String> {
         let path = |extension| self.root.join(PathBuf::from_iter(&parts(module, extension)));
-        EXTENSIONS.map(|it| path(it).display().to_string()).into()
+        EXTENSIONS.map(|extension| path(extension).display().to_string()).into()
     }
 
-    /// The modules in the folder where this one would be, whatever the case of that folder's name.
+    /// Returns the modules in the folder where `module` would be. The names of folders are matched
+    /// without regard to case.
     pub fn neighbours(&mut self, module: &str) -> Vec<String> {
         let (mut path, mut prefix) = (self.root.to_owned(), String::new());
         let mut folders = module.split('.');
         folders.next_back();
         for part in folders {
             let listing = self.listing(&path);
-            let in_other_case = listing.iter().filter(|it| it.eq_ignore_ascii_case(part));
+            let in_other_case = listing.iter().filter(|name| name.eq_ignore_ascii_case(part));
             let Some(folder) = listing.get(part).or(in_other_case.min()) else { return Vec::new() };
             (path, prefix) = (path.join(folder), format!("{prefix}{folder}."));
         }
@@ -81,7 +84,8 @@ impl<'a> Folder<'a> {
         modules
     }
 
-    /// A file that has exactly this name, even where the file system ignores case.
+    /// Returns the path of the file with exactly these components, even where the file system
+    /// ignores case.
     fn exact_file(&mut self, parts: &[String]) -> Option<PathBuf> {
         let mut path = self.root.to_owned();
         let is_file = path.join(PathBuf::from_iter(parts)).is_file();
@@ -118,7 +122,7 @@ fn read(path: &Path) -> Result<Arc<str>, String> {
     })
 }
 
-/// `A` and `B.hm`, for `A.B`.
+/// Returns the components of a module's path: `A` and `B.hm` for `A.B`.
 fn parts(module: &str, extension: &str) -> Vec<String> {
     let mut parts: Vec<String> = module.split('.').map(str::to_owned).collect();
     if let Some(last) = parts.last_mut() {
@@ -127,18 +131,18 @@ fn parts(module: &str, extension: &str) -> Vec<String> {
     parts
 }
 
-/// The bytes of a source file, as [`read_bounded`] gives them.
+/// Reads the bytes of a source file with [`read_bounded`].
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let length = file.metadata()?.len();
     read_bounded(file, length)
 }
 
-/// Reads a source of about the `expected` size. It stops just past the limit, so that an endless
-/// input is an error too.
+/// Reads a source of about the `expected` size. It stops one byte past the size limit, so that an
+/// endless input is reported as too large.
 pub fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
-    let most = MOST_FILE_BYTES as u64 + 1;
-    let mut bytes = Vec::with_capacity(expected.min(most) as usize);
-    reader.take(most).read_to_end(&mut bytes)?;
+    let max_bytes = MOST_FILE_BYTES as u64 + 1;
+    let mut bytes = Vec::with_capacity(expected.min(max_bytes) as usize);
+    reader.take(max_bytes).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

@@ -1,4 +1,4 @@
-//! All the modules that a text needs, found by reading only their first lines.
+//! Finds all the modules that a source text needs, by parsing only their headers and imports.
 
 use std::sync::Arc;
 
@@ -10,40 +10,45 @@ use crate::scope::Declarations;
 use crate::source::{ModuleText, Span};
 use crate::syntax::Dialect;
 
+/// The transitive imports of one source text, which is called the *root*.
 #[derive(Default)]
 pub struct ImportGraph {
-    /// Each comes after those that it imports.
-    pub modules: Vec<Needed>,
-    /// The imports that lead nowhere, by the module that has them, or none for the text itself.
+    /// The modules, each after the ones that it imports.
+    pub modules: Vec<RequiredModule>,
+    /// The errors in imports, grouped by the module that contains them. `None` stands for the root.
     pub faults: Vec<(Option<Arc<ModuleText>>, Problems)>,
-    /// Those of them that name no usable module.
+    /// The imported names for which no usable module was found.
     pub unfound: Vec<String>,
 }
 
-pub struct Needed {
+/// A module that the root imports, directly or not.
+pub struct RequiredModule {
     pub source: Arc<ModuleSource>,
-    /// Positions in the graph.
+    /// The module's direct imports, as indices into [`ImportGraph::modules`].
     pub imports: Vec<usize>,
-    /// The first of the text's own imports that leads to it.
+    /// The first of the root's own imports that leads to this module.
     pub reached_by: Span,
 }
 
+/// The state of a module in the depth-first search.
 #[derive(Clone, Copy)]
-enum State {
-    /// It is on the path, at this depth.
+enum VisitState {
+    /// The module is on the current path, at this depth.
     Open(usize),
+    /// The module is finished, and has this index in [`ImportGraph::modules`].
     Done(usize),
-    /// That has been reported.
-    Faulty,
+    /// An error about the module has already been reported.
+    Failed,
 }
 
-/// Where an import leads.
+/// The module that an import refers to: either a new one, or one that was visited before.
 enum Destination {
     New(Arc<ModuleSource>),
-    Met(State),
+    Visited(VisitState),
 }
 
-/// A text whose imports are being followed. The first is no module.
+/// A source text whose imports are being followed. The first on the path is the root, which has no
+/// `source`.
 struct OpenModule {
     source: Option<Arc<ModuleSource>>,
     name: String,
@@ -52,27 +57,29 @@ struct OpenModule {
     problems: Problems,
 }
 
-/// A depth-first search, with its own stack, since a chain of imports can be of any length.
+/// A depth-first search. It has an explicit stack, since a chain of imports can be of any length.
 struct ImportTraversal<'a> {
     search: ModuleSearch<'a>,
     has_prelude: bool,
-    /// The text's own import that is being followed.
+    /// The import of the root that is currently being followed.
     followed: Span,
     path: Vec<OpenModule>,
-    /// By name and whether it is built in.
-    states: FxHashMap<(String, bool), State>,
+    /// The state of each visited module, keyed by its name and whether it is built in.
+    states: FxHashMap<(String, bool), VisitState>,
     graph: ImportGraph,
 }
 
 impl ImportGraph {
-    /// Nothing if the text imports nothing. A lenient dialect counts imports with syntax errors too.
+    /// Builds the graph for `text`, or returns `None` if it has no imports. In a lenient dialect,
+    /// imports with syntax errors count too.
     pub fn of(
         text: &str,
         dialect: Dialect,
         sources: &Sources,
         declarations: &Declarations,
     ) -> Option<ImportGraph> {
-        let preamble = Preamble::of(text, dialect).filter(|it| !it.imports.is_empty())?;
+        let preamble =
+            Preamble::of(text, dialect).filter(|preamble| !preamble.imports.is_empty())?;
         let mut walk = ImportTraversal {
             search: sources.search(),
             has_prelude: declarations.has_prelude(),
@@ -82,8 +89,8 @@ impl ImportGraph {
             graph: ImportGraph::default(),
         };
         walk.open(None, preamble.name.unwrap_or_default(), preamble.imports);
-        while let Some(visit) = walk.path.last_mut() {
-            match visit.pending.next() {
+        while let Some(module) = walk.path.last_mut() {
+            match module.pending.next() {
                 Some((name, span)) => walk.follow(name, span),
                 None => walk.close(),
             }
@@ -91,14 +98,17 @@ impl ImportGraph {
         Some(walk.graph)
     }
 
-    /// Whether a module has been checked as it is now, and since each of its imports was.
-    pub fn is_checked(&self, needed: &Needed, declarations: &Declarations) -> bool {
+    /// Returns whether `declarations` has an up-to-date check of a module: its text is unchanged,
+    /// and it was checked after each of its imports.
+    pub fn is_checked(&self, needed: &RequiredModule, declarations: &Declarations) -> bool {
         let checked =
             |source: &ModuleSource| declarations.module(&source.text.name, source.is_built_in());
         checked(&needed.source).is_some_and(|module| {
-            let mut imports = needed.imports.iter().map(|&it| checked(&self.modules[it].source));
+            let mut imports =
+                needed.imports.iter().map(|&index| checked(&self.modules[index].source));
             module.text == needed.source.text
-                && imports.all(|import| import.is_some_and(|it| it.serial < module.serial))
+                && imports
+                    .all(|import| import.is_some_and(|imported| imported.serial < module.serial))
         })
     }
 }
@@ -110,8 +120,8 @@ impl ImportTraversal<'_> {
         name: String,
         imports: Vec<(String, Span)>,
     ) {
-        let is_built_in = source.as_ref().is_some_and(|it| it.is_built_in());
-        self.states.insert((name.clone(), is_built_in), State::Open(self.path.len()));
+        let is_built_in = source.as_ref().is_some_and(|source| source.is_built_in());
+        self.states.insert((name.clone(), is_built_in), VisitState::Open(self.path.len()));
         let (pending, problems) = (imports.into_iter(), Problems::default());
         self.path.push(OpenModule { source, name, pending, imports: Vec::new(), problems });
     }
@@ -121,12 +131,12 @@ impl ImportTraversal<'_> {
             return;
         };
         if problems.errors() > 0 {
-            self.graph.faults.push((source.as_ref().map(|it| it.text.clone()), problems));
+            self.graph.faults.push((source.as_ref().map(|source| source.text.clone()), problems));
         }
         if let (Some(source), Some(importer)) = (source, self.path.last_mut()) {
             let position = self.graph.modules.len();
-            self.states.insert((name, source.is_built_in()), State::Done(position));
-            self.graph.modules.push(Needed { source, imports, reached_by: self.followed });
+            self.states.insert((name, source.is_built_in()), VisitState::Done(position));
+            self.graph.modules.push(RequiredModule { source, imports, reached_by: self.followed });
             importer.imports.push(position);
         }
     }
@@ -141,31 +151,34 @@ impl ImportTraversal<'_> {
                 let imports = source.preamble.imports.clone();
                 self.open(Some(source), name, imports);
             }
-            Ok(Destination::Met(State::Done(position))) => self.path[depth].imports.push(position),
-            Ok(Destination::Met(State::Faulty)) => {}
-            Ok(Destination::Met(State::Open(start))) => {
-                // One cycle through a module is enough to report.
-                self.states.insert((name, false), State::Faulty);
-                let names = self.path[start..].iter().map(|it| it.name.clone()).collect();
+            Ok(Destination::Visited(VisitState::Done(position))) => {
+                self.path[depth].imports.push(position)
+            }
+            Ok(Destination::Visited(VisitState::Failed)) => {}
+            Ok(Destination::Visited(VisitState::Open(start))) => {
+                // It is enough to report one cycle through each module.
+                self.states.insert((name, false), VisitState::Failed);
+                let names = self.path[start..].iter().map(|module| module.name.clone()).collect();
                 self.path[depth].problems.add(span, ModuleProblem::Cycle { names }.into());
             }
             Err(problem) => {
                 self.graph.unfound.push(name.clone());
-                self.states.insert((name, false), State::Faulty);
+                self.states.insert((name, false), VisitState::Failed);
                 self.path[depth].problems.add(span, problem.into());
             }
         }
     }
 
     fn find(&mut self, name: &str, depth: usize) -> Result<Destination, ModuleProblem> {
-        let met = |is_built_in| self.states.get(&(name.to_owned(), is_built_in)).copied();
-        // A built-in module imports only its like.
-        if !self.path[depth].source.as_ref().is_some_and(|it| it.is_built_in()) {
-            if let Some(state) = met(false) {
-                return Ok(Destination::Met(state));
+        let visited = |is_built_in| self.states.get(&(name.to_owned(), is_built_in)).copied();
+        // A built-in module imports only other built-in modules.
+        if !self.path[depth].source.as_ref().is_some_and(|source| source.is_built_in()) {
+            if let Some(state) = visited(false) {
+                return Ok(Destination::Visited(state));
             }
             if let Some(source) = self.search.find(name)? {
-                let Some(found) = source.preamble.name.clone().filter(|it| it != name) else {
+                let Some(found) = source.preamble.name.clone().filter(|declared| declared != name)
+                else {
                     return Ok(Destination::New(source));
                 };
                 let (name, file) = (name.to_owned(), source.text.file.clone());
@@ -176,7 +189,9 @@ impl ImportTraversal<'_> {
             Some(_) if !self.has_prelude => {
                 Err(ModuleProblem::NeedsPrelude { name: name.to_owned() })
             }
-            Some(source) => Ok(met(true).map_or(Destination::New(source), Destination::Met)),
+            Some(source) => {
+                Ok(visited(true).map_or(Destination::New(source), Destination::Visited))
+            }
             None => Err(self.search.missing(name, &self.path[depth].problems)),
         }
     }

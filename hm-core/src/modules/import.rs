@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::allowance::Allowance;
+use super::budget::NameBudget;
 use super::members::{self, NamedEntity};
-use super::prelude::{self, PRELUDE, gives_way, is_in_haskell};
+use super::prelude::{self, PRELUDE, is_in_haskell, is_shadowable};
 use super::sources::ModuleSource;
 use crate::problem::{Absence, ModuleProblem, Problems};
 use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope};
@@ -18,29 +18,32 @@ use crate::syntax::ast::{Ast, Name};
 use crate::syntax::module::{Import, ListedName, Selection};
 use crate::syntax::program::Program;
 
-/// A program whose imports are in its scope.
+/// The result of the import phase: a program with its imported names in scope.
 pub struct Imported {
     pub ast: Ast,
     pub program: Program,
-    /// These are what the program's syntax leaves of the host's limits.
+    /// The host's limits, reduced by the memory that the program's syntax tree takes.
     pub limits: Limits,
     pub scope: Scope,
     pub imports: ProgramImports,
 }
 
-/// What the exports and the advice on unknown names need to know of the imports.
+/// What is remembered about a program's imports, to resolve its exports and to explain unknown
+/// names.
 pub struct ProgramImports {
-    /// By qualifier: what the imports with that name or alias have brought.
+    /// The entities that have been imported under each module name or alias.
     pub(super) by_qualifier: FxHashMap<String, Vec<NamedEntity>>,
     pub(super) modules: Vec<Arc<ModuleInterface>>,
-    /// The names that imports have asked for in vain. Their uses are no further errors.
+    /// The names that an import listed but could not find. Their uses are not reported as further
+    /// errors.
     pub(super) failed: FxHashSet<String>,
     pub(super) hides_prelude: bool,
-    pub(super) allowance: Allowance,
+    pub(super) budget: NameBudget,
 }
 
-/// Opens a scope over `base`, which has the modules already, and brings the imported names into it.
-/// `module` is the program's own source, if it is checked because it is imported.
+/// Opens a scope over `base`, which must already contain the imported modules, and brings the
+/// imported names into it. `module` is the program's own source, if it is being checked as an
+/// imported module.
 pub fn import(
     Parsed { ast, program, .. }: Parsed,
     base: &Arc<Declarations>,
@@ -61,7 +64,8 @@ pub fn import(
     Imported { ast, program, limits, scope, imports }
 }
 
-/// A built-in module imports only its like.
+/// Processes every import declaration. If the program `is_built_in`, it can import only other
+/// built-in modules.
 fn import_all(
     ast: &Ast,
     program: &Program,
@@ -72,18 +76,18 @@ fn import_all(
     let is_prelude = |import: &Import| ast[import.module.symbol] == *PRELUDE;
     let hides_prelude =
         !program.dialect.has_implicit_prelude || program.imports.iter().any(is_prelude);
-    let ((by_qualifier, modules, failed), allowance) = (Default::default(), Allowance::new(limits));
-    let mut imports = ProgramImports { by_qualifier, modules, failed, hides_prelude, allowance };
+    let ((by_qualifier, modules, failed), budget) = (Default::default(), NameBudget::new(limits));
+    let mut imports = ProgramImports { by_qualifier, modules, failed, hides_prelude, budget };
     if program.imports.is_empty() && program.header.is_none() && !hides_prelude {
         return imports;
     }
-    scope.expect_imports(program.header.as_ref().map(|it| &ast[it.name.symbol]));
+    scope.expect_imports(program.header.as_ref().map(|header| &ast[header.name.symbol]));
     if hides_prelude {
         scope.hide_prelude();
     }
     let base = &scope.base().clone();
     let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
-    let ProgramImports { by_qualifier, modules, failed, allowance, .. } = &mut imports;
+    let ProgramImports { by_qualifier, modules, failed, budget, .. } = &mut imports;
     for import in &program.imports {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
         let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
@@ -101,26 +105,36 @@ fn import_all(
             }
         };
         let mut selector =
-            Selector { ast, scope, module: name, exports, problems, failed, allowance };
+            ImportSelector { ast, scope, module: name, exports, problems, failed, budget };
         let selected = selector.select(&import.selection);
-        allowance.spend_on(&selected, qualifier, import.span, problems);
-        if allowance.is_spent() {
+        budget.charge_names(&selected, qualifier, import.span, problems);
+        if budget.is_exhausted() {
             break;
         }
-        scope.reach(qualifier, module);
-        selected.iter().for_each(|it| bring(scope, it, qualifier, import.is_qualified));
+        scope.record_import(qualifier, module);
+        selected
+            .iter()
+            .for_each(|entity| import_entity(scope, entity, qualifier, import.is_qualified));
         by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
         modules.extend(module.cloned());
     }
     imports
 }
 
-fn bring(scope: &mut Scope, (name, entity): &NamedEntity, qualifier: &str, is_qualified: bool) {
+/// Brings one imported entity into the scope.
+fn import_entity(
+    scope: &mut Scope,
+    (name, entity): &NamedEntity,
+    qualifier: &str,
+    is_qualified: bool,
+) {
     match *entity {
         Entity::Value(value) => {
-            let rivals = scope.values.imported(name);
-            let is_qualified = is_qualified || (gives_way(scope, *entity) && !rivals.is_empty());
-            if !is_qualified && matches!(*rivals, [rival] if gives_way(scope, Entity::Value(rival)))
+            let existing = scope.values.imported(name);
+            let is_qualified =
+                is_qualified || (is_shadowable(scope, *entity) && !existing.is_empty());
+            if !is_qualified
+                && matches!(*existing, [other] if is_shadowable(scope, Entity::Value(other)))
             {
                 scope.values.names.forget_import(name);
             }
@@ -132,18 +146,18 @@ fn bring(scope: &mut Scope, (name, entity): &NamedEntity, qualifier: &str, is_qu
     }
 }
 
-/// Picks from one module's exports.
-struct Selector<'a> {
+/// Resolves one import list against the exports of its module.
+struct ImportSelector<'a> {
     ast: &'a Ast,
     scope: &'a Scope,
     module: &'a str,
     exports: &'a Exports,
     problems: &'a mut Problems,
     failed: &'a mut FxHashSet<String>,
-    allowance: &'a mut Allowance,
+    budget: &'a mut NameBudget,
 }
 
-impl Selector<'_> {
+impl ImportSelector<'_> {
     fn select(&mut self, selection: &Selection) -> Vec<NamedEntity> {
         let (Selection::Only(items) | Selection::Hiding(items)) = selection;
         let (is_hiding, mut listed) = (matches!(selection, Selection::Hiding(_)), Vec::new());
@@ -155,38 +169,40 @@ impl Selector<'_> {
         }
         let (hidden, mut rest) = (FxHashSet::from_iter(listed), Vec::new());
         for (name, entities) in self.exports {
-            rest.extend(entities.iter().map(|&it| (name.clone(), it)));
+            rest.extend(entities.iter().map(|&entity| (name.clone(), entity)));
         }
-        rest.retain(|it| !hidden.contains(it));
+        rest.retain(|entity| !hidden.contains(entity));
         rest
     }
 
-    /// To hide what is not there is no error, and `hiding (C)` hides a constructor too.
+    /// Returns the entities that one item of an import list names. In a `hiding` list, a name that
+    /// is not exported is not an error, and `C` also names a data constructor.
     fn item(
         &mut self,
         ListedName { name, members }: &ListedName,
         is_hidden: bool,
     ) -> Vec<NamedEntity> {
-        if self.allowance.is_spent() {
+        if self.budget.is_exhausted() {
             return Vec::new();
         }
         let mut selected: Vec<NamedEntity> = Vec::new();
         if let Some((text, entities)) = self.exports.get_key_value(&self.ast[name.symbol]) {
             // Any number of types can have a field of this name.
-            self.allowance.spend(entities.len(), name.span, self.problems);
-            selected.extend(entities.iter().map(|&it| (text.clone(), it)));
-            selected.retain(|(_, it)| is_hidden || it.is_parent() == members.is_some());
+            self.budget.charge(entities.len(), name.span, self.problems);
+            selected.extend(entities.iter().map(|&entity| (text.clone(), entity)));
+            selected.retain(|(_, entity)| is_hidden || entity.is_parent() == members.is_some());
         }
-        let parent = selected.iter().map(|it| it.1).find(|&it| it.is_parent());
+        let parent = selected.iter().map(|named| named.1).find(|&entity| entity.is_parent());
         if let (Some(parent), Some(wanted)) = (parent, members) {
             let mut available = members::all(self.scope, parent);
-            self.allowance.spend_on(&available, "", name.span, self.problems);
-            available
-                .retain(|(name, it)| self.exports.get(name).is_some_and(|all| all.contains(it)));
+            self.budget.charge_names(&available, "", name.span, self.problems);
+            available.retain(|(name, entity)| {
+                self.exports.get(name).is_some_and(|all| all.contains(entity))
+            });
             let (found, missing) = members::select(self.ast, available, wanted);
             selected.extend(found);
             if !is_hidden {
-                missing.into_iter().for_each(|it| self.not_a_member(*name, it));
+                missing.into_iter().for_each(|member| self.not_a_member(*name, member));
             }
         }
         if selected.is_empty() && !is_hidden {
@@ -196,7 +212,7 @@ impl Selector<'_> {
     }
 
     fn not_a_member(&mut self, parent: Name, member: Name) {
-        let [parent, name] = [parent, member].map(|it| self.ast[it.symbol].to_owned());
+        let [parent, name] = [parent, member].map(|name| self.ast[name.symbol].to_owned());
         self.failed.insert(name.clone());
         let problem =
             ModuleProblem::NotAMember { parent, name, module: Some(self.module.to_owned()) };
@@ -205,15 +221,15 @@ impl Selector<'_> {
 
     fn not_exported(&mut self, Name { symbol, span }: Name) {
         let (name, scope, module) = (&self.ast[symbol], self.scope, self.module);
-        let namesakes = self.exports.get(name).map_or(&[][..], Vec::as_slice);
-        let constructor = namesakes.iter().find_map(|&it| members::built_type(scope, it));
+        let same_name = self.exports.get(name).map_or(&[][..], Vec::as_slice);
+        let constructor = same_name.iter().find_map(|&entity| members::built_type(scope, entity));
         let declares = |is_type| scope.module_declares(module, name, is_type);
         let why = match constructor {
             Some(ty) => Absence::Constructor(ty),
             None if declares(false) || declares(true) => Absence::Private,
             None => Absence::Similar(suggest::similar_names(
                 name,
-                self.exports.keys().map(|it| &**it),
+                self.exports.keys().map(|exported| &**exported),
                 self.problems,
             )),
         };

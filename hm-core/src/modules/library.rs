@@ -1,4 +1,4 @@
-//! The built-in modules.
+//! The built-in modules, and an index of the names that they export.
 
 use std::sync::LazyLock;
 
@@ -10,7 +10,8 @@ use crate::syntax::module::{Export, ListedName, Members};
 use crate::syntax::program::TypeDefinition;
 use crate::syntax::{Dialect, Goal, Known, Parsed, parse, standalone};
 
-/// Names and texts. Of the modules that export one name, the likeliest to be meant comes first.
+/// The name and source of each built-in module. Where several export the same name, the one that a
+/// user most likely means comes first.
 pub const MODULES: [(&str, &str); 12] = [
     ("Data.List", include_str!("library/Data/List.hm")),
     ("Data.Char", include_str!("library/Data/Char.hm")),
@@ -30,10 +31,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|(name, _)| *name)
 }
 
-/// The modules that export a name, each with the item that imports it.
+/// Returns the built-in modules that export `name`, each with the item to write in an import list.
 pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)] {
     type Index = [FxHashMap<String, Vec<(&'static str, String)>>; 2];
-    // Parsing is enough for this, and much quicker than checking.
+    // The index needs only parsing, which is much faster than checking the modules.
     static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let mut index = Index::default();
         for (module, text) in MODULES {
@@ -48,10 +49,11 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
     INDEX[usize::from(is_type)].get(name).map_or(&[], Vec::as_slice)
 }
 
-/// Each name in a list of exports, whether it is a type or a class, and the item that imports it.
+/// Returns each name in a module's export list, with whether it is a type or a class, and the item
+/// that imports it.
 fn items(parsed: &Parsed) -> Vec<(String, bool, String)> {
     let (ast, mut items) = (&parsed.ast, Vec::new());
-    let exports = parsed.program.header.as_ref().and_then(|it| it.exports.as_deref());
+    let exports = parsed.program.header.as_ref().and_then(|header| header.exports.as_deref());
     for export in exports.unwrap_or_default() {
         let Export::Item(ListedName { name, members }) = export else { continue };
         let text = &ast[name.symbol];
@@ -67,14 +69,14 @@ fn items(parsed: &Parsed) -> Vec<(String, bool, String)> {
 
 fn declared_members(Parsed { ast, program, .. }: &Parsed, parent: Name) -> Vec<Name> {
     let mut members = Vec::new();
-    if let Some(class) = program.classes.iter().find(|it| it.name.symbol == parent.symbol) {
-        members.extend(ast[ast[class.body].signatures].iter().map(|it| it.name));
+    if let Some(class) = program.classes.iter().find(|class| class.name.symbol == parent.symbol) {
+        members.extend(ast[ast[class.body].signatures].iter().map(|signature| signature.name));
     }
-    let ty = program.types.iter().find(|it| it.name.symbol == parent.symbol);
-    if let Some(TypeDefinition::Data { constructors, .. }) = ty.map(|it| &it.definition) {
+    let ty = program.types.iter().find(|ty| ty.name.symbol == parent.symbol);
+    if let Some(TypeDefinition::Data { constructors, .. }) = ty.map(|ty| &ty.definition) {
         for constructor in constructors {
             members.push(constructor.name);
-            members.extend(constructor.fields.iter().filter_map(|it| it.name));
+            members.extend(constructor.fields.iter().filter_map(|field| field.name));
         }
     }
     members

@@ -1,4 +1,4 @@
-//! What belongs to a type or a class, and so goes in and out of modules with it.
+//! The members of a type or a class, which are imported and exported with it, as in `T(..)`.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::types::Constructor;
 /// An entity with its name.
 pub type NamedEntity = (Arc<str>, Entity);
 
-/// A type's constructors, fields and selectors, or a class's methods.
+/// Returns a type's constructors, fields and selectors, or a class's methods.
 pub fn all(scope: &Scope, parent: Entity) -> Vec<NamedEntity> {
     let value = |id| (scope.values.shared_name(id), Entity::Value(id));
     match parent {
@@ -29,7 +29,7 @@ pub fn all(scope: &Scope, parent: Entity) -> Vec<NamedEntity> {
     }
 }
 
-/// Those of the `available` members that are asked for, and the names that none of them has.
+/// Returns the `available` members that `wanted` lists, and the listed names that match no member.
 pub fn select(
     ast: &Ast,
     available: Vec<NamedEntity>,
@@ -42,7 +42,9 @@ pub fn select(
     let (by_name, mut selected, mut missing) = (by_name(available), Vec::new(), Vec::new());
     for &name in names {
         match by_name.get_key_value(unqualified(&ast[name.symbol])) {
-            Some((name, found)) => selected.extend(found.iter().map(|&it| (name.clone(), it))),
+            Some((name, found)) => {
+                selected.extend(found.iter().map(|&entity| (name.clone(), entity)))
+            }
             None => missing.push(name),
         }
     }
@@ -57,7 +59,7 @@ pub fn by_name(entities: Vec<NamedEntity>) -> Exports {
     exports
 }
 
-/// The type that has this constructor.
+/// Returns the name of the type that `entity` builds, if it is a data constructor.
 pub fn built_type(scope: &Scope, entity: Entity) -> Option<String> {
     let Entity::Value(value) = entity else { return None };
     let Role::Constructor { of, .. } = scope.values[value].role else { return None };

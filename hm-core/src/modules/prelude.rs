@@ -1,4 +1,5 @@
-//! The module `Prelude`, which is the environment's first layer and no text.
+//! The module `Prelude`. It is not loaded from a source like other modules: its exports are the
+//! first entries of the environment.
 
 use super::members::NamedEntity;
 use crate::scope::{Entity, Scope};
@@ -19,13 +20,14 @@ pub fn exports(Scope { types, classes, values, .. }: &Scope) -> Vec<NamedEntity>
     all
 }
 
-/// Whether Haskell's prelude too has this name of ours.
+/// Returns whether Haskell's prelude also has `name`, which is a name from this prelude.
 pub fn is_in_haskell(name: &str) -> bool {
     !matches!(name, "fix" | "plus" | "square" | "times")
 }
 
-/// What Haskell's prelude lacks clashes with nothing there. So here it gives way to any rival, in
-/// imports and in exports.
-pub fn gives_way(Scope { values, .. }: &Scope, entity: Entity) -> bool {
+/// Returns whether `entity` is a prelude value that Haskell's prelude lacks. Such a name causes no
+/// clash in Haskell, so here any other entity of the same name takes precedence over it, in imports
+/// and in exports.
+pub fn is_shadowable(Scope { values, .. }: &Scope, entity: Entity) -> bool {
     matches!(entity, Entity::Value(id) if values.is_prelude(id) && !is_in_haskell(values.name(id)))
 }

@@ -1,4 +1,4 @@
-//! The texts that imports can reach.
+//! Finds the source text of a module, given its name.
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -14,24 +14,28 @@ use crate::source::{ModuleText, Span};
 use crate::suggest;
 use crate::syntax::{Dialect, parse_imports};
 
-/// A module's text, and what its first lines say.
+/// A module's source text, with its header and imports already parsed.
 pub struct ModuleSource {
     /// The text, with its name.
     pub text: Arc<ModuleText>,
     pub(super) preamble: Preamble,
-    /// A built-in module has none, and sees only the prelude.
+    /// The declarations that the module can see. It is `None` for a built-in module, which sees
+    /// only the prelude.
     pub(crate) checkpoint: Option<ScopeCheckpoint>,
 }
 
+/// What the first lines of a source text declare: its name and its imports.
 #[derive(Default)]
 pub(super) struct Preamble {
-    /// The name in the header.
+    /// The name in the module header.
     pub name: Option<String>,
+    /// The name of each imported module, apart from `Prelude`, and where that name is written.
     pub imports: Vec<(String, Span)>,
 }
 
-/// A host's modules come first, then those of the folder, and then the built-in ones. So a new
-/// built-in module cannot change what a program means.
+/// The places where modules are looked for. The host's modules come first, then those in the
+/// folder, and then the built-in ones. So adding a built-in module cannot change what a program
+/// means.
 #[derive(Clone, Default)]
 pub struct Sources {
     added: FxHashMap<Arc<str>, Arc<ModuleSource>>,
@@ -39,7 +43,7 @@ pub struct Sources {
     pub overlay: Option<Arc<dyn Overlay>>,
 }
 
-/// One search for all that a text imports.
+/// The state of one search for all the modules that a program imports.
 pub struct ModuleSearch<'a> {
     sources: &'a Sources,
     folder: Option<(Folder<'a>, ScopeCheckpoint)>,
@@ -60,32 +64,35 @@ impl ModuleSource {
     pub(super) fn built_in(name: &str) -> Option<Arc<ModuleSource>> {
         static SOURCES: [OnceLock<Arc<ModuleSource>>; MODULES.len()] =
             [const { OnceLock::new() }; MODULES.len()];
-        let position = library::names().position(|it| it == name)?;
+        let position = library::names().position(|known| known == name)?;
         let read = || ModuleSource::new(name, None, MODULES[position].1.into(), None);
         Some(SOURCES[position].get_or_init(read).clone())
     }
 
-    /// Whether it is one of the standard library's.
+    /// Returns whether the module is part of the standard library.
     pub fn is_built_in(&self) -> bool {
         self.checkpoint.is_none()
     }
 }
 
 impl Preamble {
-    /// Syntax errors are left to the check of the whole text.
+    /// Parses the header and imports of `text`. Syntax errors are not reported here, but when the
+    /// whole text is checked.
     pub fn of(text: &str, dialect: Dialect) -> Option<Preamble> {
         let parsed = parse_imports(text, dialect)?;
         let (ast, program) = (parsed.ast, parsed.program);
-        let imports =
-            program.imports.iter().map(|it| (ast[it.module.symbol].to_owned(), it.module.span));
+        let imports = program
+            .imports
+            .iter()
+            .map(|import| (ast[import.module.symbol].to_owned(), import.module.span));
         Some(Preamble {
-            name: program.header.map(|it| ast[it.name.symbol].to_owned()),
+            name: program.header.map(|header| ast[header.name.symbol].to_owned()),
             imports: imports.filter(|(name, _)| name != PRELUDE).collect(),
         })
     }
 }
 
-/// The name that a text gives itself, if it starts with `module`.
+/// Returns the name in a source text's `module` header, if it has one.
 pub fn name_in_header(text: &str) -> Option<String> {
     Preamble::of(text, Dialect::LENIENT)?.name
 }
@@ -106,13 +113,16 @@ impl Sources {
 
     pub fn search(&self) -> ModuleSearch<'_> {
         let overlay = self.overlay.as_deref();
-        let folder = self.folder.as_ref().map(|(root, it)| (Folder::new(root, overlay), *it));
+        let folder = self
+            .folder
+            .as_ref()
+            .map(|(root, checkpoint)| (Folder::new(root, overlay), *checkpoint));
         ModuleSearch { sources: self, folder }
     }
 }
 
 impl ModuleSearch<'_> {
-    /// A host's or a user's module, if there is one of this name.
+    /// Finds a module of the host or in the folder. Built-in modules are not considered.
     pub fn find(&mut self, name: &str) -> Result<Option<Arc<ModuleSource>>, ModuleProblem> {
         if let Some(added) = self.sources.added.get(name) {
             return Ok(Some(added.clone()));
@@ -129,31 +139,35 @@ impl ModuleSearch<'_> {
         }
     }
 
-    /// The modules that could be imported in place of `name`.
+    /// Returns the names of the modules that could be imported in place of `name`.
     pub fn near(&mut self, name: &str) -> Vec<String> {
-        let mut known = self.folder.as_mut().map_or_else(Vec::new, |it| it.0.neighbours(name));
+        let mut known =
+            self.folder.as_mut().map_or_else(Vec::new, |folder| folder.0.neighbours(name));
         known.extend(self.sources.added.keys().map(ToString::to_string));
-        // Neither a file system's order nor a hash table's may show.
+        // The result must not depend on the order of a directory listing or of a hash table.
         known.sort();
         known.extend(library::names().chain([PRELUDE]).map(str::to_owned));
         known
     }
 
+    /// Returns the problem to report when there is no module `name`, with suggestions.
     pub fn missing(&mut self, name: &str, problems: &Problems) -> ModuleProblem {
-        let looked = self.folder.as_ref().map_or_else(Vec::new, |it| it.0.places(name));
+        let looked =
+            self.folder.as_ref().map_or_else(Vec::new, |folder| folder.0.candidate_paths(name));
         let known = self.near(name);
-        // Haskell 98 has `List` for `Data.List`.
-        let is_same = |it: &&String| {
-            let last = it.rsplit('.').next().unwrap_or_default();
-            it.eq_ignore_ascii_case(name) || last.eq_ignore_ascii_case(name)
+        // The last component alone also matches, because Haskell 98 calls `Data.List` just `List`.
+        let is_same = |module: &&String| {
+            let last = module.rsplit('.').next().unwrap_or_default();
+            module.eq_ignore_ascii_case(name) || last.eq_ignore_ascii_case(name)
         };
         let similar = match known.iter().find(is_same) {
             Some(same) => vec![same.clone()],
             None => {
-                // A shared `Data.` would make any two names look alike.
-                let is_near = |it: &&str| {
+                // Each component is compared separately, since a shared `Data.` would make any two
+                // names look alike.
+                let is_near = |module: &&str| {
                     name.split('.')
-                        .zip(it.split('.'))
+                        .zip(module.split('.'))
                         .all(|(written, known)| suggest::is_near(written, known))
                 };
                 suggest::similar_names(

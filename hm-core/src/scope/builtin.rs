@@ -1,4 +1,5 @@
-//! What the syntax itself needs, and so is there without the prelude.
+//! The types and constructors that the syntax itself needs, and that exist even without the
+//! prelude.
 
 use std::sync::Arc;
 
@@ -13,8 +14,12 @@ pub const CONS: ValueId = Id::new(1);
 pub const FALSE: ValueId = Id::new(2);
 pub const TRUE: ValueId = Id::new(3);
 
+/// The precedence of `:`, which is `infixr 5` as in Haskell.
+const CONS_PRECEDENCE: u8 = 5;
+
 impl Declarations {
-    /// Declared in the order of the constants above and of those on [`Constructor`].
+    /// Returns the built-in declarations. Their order must match the constants above, and the
+    /// constants of [`Constructor`].
     pub fn builtin() -> Arc<Declarations> {
         let mut declarations = Arc::default();
         let mut scope = Scope::over(&declarations);
@@ -45,12 +50,14 @@ impl Declarations {
             let mut builder = PolytypeBuilder::with_variables([Kind::STAR]);
             let list = builder.apply_all(Constructor::LIST, [Ref::Part(0)]);
             let parameters = [list, Ref::Part(0)].into_iter().take(fields);
-            let ty = parameters
-                .fold(list, |result, it| builder.apply_all(Constructor::ARROW, [it, result]));
+            let ty = parameters.fold(list, |result, parameter| {
+                builder.apply_all(Constructor::ARROW, [parameter, result])
+            });
             let role = Role::Constructor { of: Constructor::LIST, fields };
             scope.values.insert(name, Value::new(Some(builder.finish(ty, Vec::new())), role));
         }
-        scope.values[CONS].fixity = Fixity { precedence: 5, associativity: Associativity::Right };
+        scope.values[CONS].fixity =
+            Fixity { precedence: CONS_PRECEDENCE, associativity: Associativity::Right };
         for name in ["False", "True"] {
             let polytype = PolytypeBuilder::default().finish(Constructor::BOOL.into(), Vec::new());
             let role = Role::Constructor { of: Constructor::BOOL, fields: 0 };

@@ -1,4 +1,4 @@
-//! What instances and superclasses let one conclude about constraints.
+//! Entailment: reducing class constraints by instances, and following superclasses.
 
 use std::hash::Hash;
 
@@ -11,16 +11,19 @@ use crate::types::{ClassId, Predicate, Ref, Shape, TypeId, TypeStore, TypeWalk};
 /// A class constraint on a type in the store.
 pub type ClassPredicate = (ClassId, TypeId);
 
-/// A step of reduction hashes and allocates, which makes it this many of a plain walk.
+/// The effort that one step of reduction counts as. It hashes and allocates, so it costs about this
+/// many steps of a plain walk.
 const REDUCTION_EFFORT: usize = 8;
 
-/// Up to this many, comparing all pairs beats hashing.
+/// Up to this many constraints, comparing all pairs is faster than hashing.
 const FEW_CONSTRAINTS: usize = 8;
 
-/// Context reduction. It remembers what it has met, so a shared type is reduced once.
+/// The state of context reduction. It remembers the constraints that it has seen, so that a shared
+/// type is reduced only once.
 pub struct Reduction {
-    /// It stops short when the store's effort passes this, which the caller then reports.
-    most_effort: usize,
+    /// Reduction stops early when the store's effort exceeds this. The caller then reports the
+    /// limit.
+    max_effort: usize,
     seen: FxHashSet<ClassPredicate>,
     pending: Vec<ClassPredicate>,
 }
@@ -28,15 +31,15 @@ pub struct Reduction {
 impl Reduction {
     pub fn within(limits: Limits) -> Reduction {
         Reduction {
-            most_effort: limits.type_effort(),
+            max_effort: limits.type_effort(),
             seen: FxHashSet::default(),
             pending: Vec::new(),
         }
     }
 
-    /// Applies instances to `predicate` until variables head what is left, as `Eq [(a, Int)]`
-    /// leaves `Eq a`. Passes each new such predicate to `keep`, and gives the first one met that
-    /// has no instance.
+    /// Applies instances to `predicate` until every remaining constraint is on a type headed by a
+    /// variable. For example, `Eq [(a, Int)]` reduces to `Eq a`. Passes each remaining constraint
+    /// to `keep`, unless it was seen before, and returns the first constraint that has no instance.
     pub fn reduce(
         &mut self,
         scope: &Scope,
@@ -47,7 +50,8 @@ impl Reduction {
         self.reduce_unless(scope, store, predicate, |_, _| false, keep)
     }
 
-    /// The same, but a predicate that `may_be_given` is kept as it is, whatever heads it.
+    /// Like [`Reduction::reduce`], but a constraint that satisfies `may_be_given` is kept
+    /// unreduced, even if a constructor heads its type.
     pub fn reduce_unless(
         &mut self,
         scope: &Scope,
@@ -59,8 +63,9 @@ impl Reduction {
         let (mut next, mut missing) = (Some(predicate), None);
         while let Some((class, ty)) = next {
             let ty = store.find(ty);
-            let is_solved =
-                ty.as_constructor().is_some_and(|it| scope.instance(class, it).is_some());
+            let is_solved = ty
+                .as_constructor()
+                .is_some_and(|constructor| scope.instance(class, constructor).is_some());
             if !is_solved && self.seen.insert((class, ty)) {
                 let (head, arguments) = store.spine(ty);
                 store.effort += REDUCTION_EFFORT + arguments.len();
@@ -76,14 +81,14 @@ impl Reduction {
                     }
                 }
             }
-            next = self.pending.pop().filter(|_| store.effort <= self.most_effort);
+            next = self.pending.pop().filter(|_| store.effort <= self.max_effort);
         }
         missing
     }
 }
 
 impl Scope {
-    /// The constraints that follow from `given` by one or more steps to a superclass.
+    /// Returns the constraints that follow from `given` by one or more steps to a superclass.
     pub fn implied_by<T: Clone + Eq + Hash>(
         &self,
         given: impl IntoIterator<Item = (ClassId, T)>,
@@ -98,7 +103,7 @@ impl Scope {
         implied
     }
 
-    /// `given`, and all that follows from it.
+    /// Returns `given`, together with everything that follows from it through superclasses.
     pub fn entailed_by<T: Clone + Eq + Hash>(
         &self,
         given: &[(ClassId, T)],
@@ -108,22 +113,27 @@ impl Scope {
         entailed
     }
 
-    /// Drops repeated class constraints and implied ones, as `Ord a` implies `Eq a`.
+    /// Removes the class constraints that are duplicates, or are implied by others as `Eq a` is by
+    /// `Ord a`.
     pub fn simplify(&self, constraints: &mut Box<[Predicate<Ref>]>) {
         // Constraints on different types, as in most contexts, cannot imply each other.
         let is_new = |(index, constraint): (usize, &Predicate<Ref>)| {
             constraints[..index].iter().all(|earlier| earlier.subject() != constraint.subject())
         };
         if constraints.len() > FEW_CONSTRAINTS || !constraints.iter().enumerate().all(is_new) {
-            let mut covered = self.implied_by(constraints.iter().filter_map(|it| it.as_class()));
-            let is_kept = |it: &Predicate<Ref>| it.as_class().is_none_or(|it| covered.insert(it));
+            let mut covered =
+                self.implied_by(constraints.iter().filter_map(|constraint| constraint.as_class()));
+            let is_kept = |constraint: &Predicate<Ref>| {
+                constraint.as_class().is_none_or(|class| covered.insert(class))
+            };
             *constraints = constraints.iter().copied().filter(is_kept).collect();
         }
     }
 }
 
-/// Makes equal types among the predicates' one node, so that predicates can be compared by `==`.
-/// This matters for those like `Show (f a)`, and it says whether there are any.
+/// Merges structurally equal types among `types` into one node, and replaces each by its
+/// representative, so that constraints on them can be compared with `==`. Merging matters for
+/// constraints like `Show (f a)`. Returns whether any of the types is an application.
 pub fn merge_equal_types(
     store: &mut TypeStore,
     walk: &mut TypeWalk,

@@ -1,4 +1,4 @@
-//! From a closed polytype to the [`Scheme`] that users see.
+//! Converts a closed polytype to the [`Scheme`] that users see.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,8 @@ use super::Scope;
 use crate::scheme::{DraftConstraint, DraftGraph, DraftNode, Scheme};
 use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
 
-/// Fills a [`Draft`], and looks each name up only once, since a name can be of any length.
+/// A builder of a [`DraftGraph`]. It looks up each name only once, since a name can be of any
+/// length.
 pub struct Drafter<'a> {
     pub draft: DraftGraph<'a>,
     scope: &'a Scope,
@@ -22,15 +23,18 @@ impl<'a> Drafter<'a> {
         Drafter { draft, scope, constructors: FxHashMap::default(), names: FxHashMap::default() }
     }
 
-    /// The node of a type that is a constructor.
+    /// Returns the draft's node for `ty`, which must be a constructor.
     pub fn constructor(&mut self, ty: TypeId) -> u32 {
         *self.constructors.entry(ty).or_insert_with(|| {
-            let name = ty.as_constructor().map(|it| self.scope.type_name(it)).unwrap_or_default();
+            let name = ty
+                .as_constructor()
+                .map(|constructor| self.scope.type_name(constructor))
+                .unwrap_or_default();
             self.draft.add(DraftNode::Constructor(name))
         })
     }
 
-    /// Adds a constraint on the draft's nodes.
+    /// Adds a constraint whose types are indices of the draft's nodes.
     pub fn constrain(&mut self, constraint: Predicate<u32>) {
         let head = constraint.head();
         let new_name = || self.draft.add_name(self.scope.predicate_name(head));
@@ -47,6 +51,7 @@ impl Scope {
         draft.finish(root)
     }
 
+    /// Converts a closed polytype to a draft, and returns it with the index of its root.
     pub fn draft(&self, polytype: &Polytype) -> (DraftGraph<'_>, u32) {
         let mut drafter = Drafter::new(self, polytype.parts.len() * 2 + 1);
         let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
@@ -72,7 +77,7 @@ impl Scope {
         (drafter.draft, root)
     }
 
-    /// The name of a constraint's class or field.
+    /// Returns the name of a constraint's class or field.
     pub fn predicate_name(&self, head: PredicateHead) -> Cow<'_, str> {
         match head {
             PredicateHead::Class(class) => self.class_name(class),

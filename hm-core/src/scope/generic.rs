@@ -1,11 +1,12 @@
-//! A data type as its instances see it: applied to variables that stand for any type at all.
+//! A data type as its instances see it: applied to rigid variables, which stand for any type.
 
 use super::{ClassPredicate, Scope, ValueId};
 use crate::types::{Constructor, Kinds, Level, Polytype, TypeId, TypeNode, TypeStore};
 
+/// The level of the types made here, which is the lowest that a variable can have.
 const LEVEL: Level = Level::TOP.deeper();
 
-/// `T a b`, where each parameter is rigid and has its position for a number.
+/// `T a b`, where each parameter is a rigid variable whose number is its position.
 pub struct GenericType {
     pub itself: TypeId,
     pub parameters: Vec<TypeId>,
@@ -21,7 +22,7 @@ impl Scope {
         GenericType { itself: store.apply_all(of, &parameters), parameters }
     }
 
-    /// The types of a constructor's fields, when its type has these parameters.
+    /// Returns the types of a constructor's fields, with `parameters` as the arguments of its type.
     pub fn field_types(
         &self,
         constructor: ValueId,
@@ -40,7 +41,8 @@ impl Scope {
         fields
     }
 
-    /// What a constructor wants of its type's context, when the type has these parameters.
+    /// Returns the constraints that a constructor gets from the context of its `data` declaration,
+    /// with `parameters` as the arguments of its type.
     pub fn constructor_context(
         &self,
         constructor: ValueId,
@@ -49,12 +51,15 @@ impl Scope {
     ) -> Vec<ClassPredicate> {
         let Some(polytype) = self.constrained_type(constructor) else { return Vec::new() };
         let copy = store.instantiate_with(polytype, LEVEL, |at, _| TypeNode::Link(parameters[at]));
-        let classes = polytype.constraints.iter().filter_map(|it| it.as_class());
+        let classes = polytype.constraints.iter().filter_map(|constraint| constraint.as_class());
         classes.map(|(class, ty)| (class, copy.of(ty))).collect()
     }
 
-    /// A constructor's type, if the context of its declaration gives it constraints.
+    /// Returns a constructor's type, if the context of its `data` declaration gives it constraints.
     pub fn constrained_type(&self, constructor: ValueId) -> Option<&Polytype> {
-        self.values[constructor].polytype.as_deref().filter(|it| !it.constraints.is_empty())
+        self.values[constructor]
+            .polytype
+            .as_deref()
+            .filter(|polytype| !polytype.constraints.is_empty())
     }
 }

@@ -1,4 +1,4 @@
-//! Adding the declarations of a program to those that it was checked against.
+//! Merges the declarations of a program into the declarations that it was checked against.
 
 use std::sync::Arc;
 
@@ -6,27 +6,30 @@ use super::{Declarations, Scope};
 use crate::source::ModuleText;
 
 impl Scope {
-    /// Whether merging the scope would leave `declarations` as they are.
+    /// Returns whether merging the scope would leave `declarations` unchanged.
     pub fn adds_nothing_to(&self, declarations: &Arc<Declarations>) -> bool {
         Arc::ptr_eq(&self.base, declarations)
             && self.module.is_none()
-            && self.reach.qualifiers.is_empty()
+            && self.extras.qualifiers.is_empty()
             && self.types.names.adds_nothing()
             && self.classes.names.adds_nothing()
             && self.values.names.adds_nothing()
             && self.instances.is_empty()
     }
 
-    /// Has the program's entries remember the text that declares them, as a module's do.
+    /// Records `text` as the source of each of the program's entries, as is always done for a
+    /// module.
     pub fn set_text(&mut self, text: &Arc<ModuleText>) {
         self.types.names.set_text(text);
         self.classes.names.set_text(text);
         self.values.names.set_text(text);
     }
 
-    /// Replaces `declarations` by all that the scope has. An imported module adds no names.
+    /// Replaces `declarations` with the scope's base plus its additions. An imported module adds
+    /// its entries, but brings no names into scope.
     ///
-    /// This takes time by the size of the program, unless something else shares the scope's base.
+    /// The time taken is proportional to the size of the program, unless something else shares the
+    /// scope's base, which then has to be copied.
     pub fn merge_into(self, declarations: &mut Arc<Declarations>) {
         *declarations = self.base;
         let base = Arc::make_mut(declarations);
@@ -39,7 +42,7 @@ impl Scope {
             Some(module) => base.modules.add(module),
             None => {
                 self.owners.merge_into(&mut base.owners, None);
-                base.reach.append(self.reach);
+                base.extras.append(self.extras);
             }
         }
         base.instances.extend(self.instances);

@@ -1,6 +1,24 @@
-//! What is declared: types, fields, classes, instances and values, with the questions asked of them.
+//! The symbol tables: the declared types, fields, classes, instances and values, and queries on
+//! them.
+//!
+//! [`Declarations`] holds what earlier programs have declared. To check a program, a [`Scope`] is
+//! layered over it. Imports and declarations go into the scope, and the later phases look things up
+//! in it. The shared declarations never change during a check: the scope's additions are merged
+//! into them afterwards, and only if the caller keeps the program. An entry keeps its index for
+//! good, even when its name is shadowed.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `table.rs`, `names/` | One namespace: its items, and the lookup of their names |
+//! | `builtin.rs` | The types and constructors that exist even without the prelude |
+//! | `record.rs` | The fields of records |
+//! | `instance.rs`, `entail.rs` | Instances, and what follows from them and from superclasses |
+//! | `generic.rs` | A data type applied to rigid variables, with the types of its fields |
+//! | `module.rs` | The interfaces of checked modules, and what imports bring besides names |
+//! | `merge.rs` | Merging a scope into the declarations |
+//! | `export.rs` | Converting a polytype to the public `Scheme` |
+//! | `suggestions.rs` | Queries for the errors about instances and fields |
 
-mod advice;
 mod builtin;
 mod entail;
 mod export;
@@ -10,12 +28,12 @@ mod merge;
 mod module;
 mod names;
 mod record;
+mod suggestions;
 mod table;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use advice::DERIVABLE;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use export::Drafter;
@@ -23,6 +41,7 @@ pub use generic::GenericType;
 pub use instance::{Constrained, DeclaredInstance};
 pub use module::{Entity, Exports, ModuleInterface, ScopeCheckpoint};
 pub use record::{DeclaredField, Layout, Owner, Record};
+pub use suggestions::DERIVABLE;
 pub use table::{Layered, Table};
 
 use self::instance::Instances;
@@ -40,12 +59,13 @@ pub struct Declarations {
     pub types: Table<DeclaredType>,
     pub classes: Table<DeclaredClass>,
     pub values: Table<Value>,
+    /// The interned names of fields. An entry's index is its `FieldLabel`.
     labels: Table<()>,
     owners: Table<Owner>,
     instances: Instances,
     kinds: Arc<KindTable>,
     modules: Modules,
-    reach: ImportedExtras,
+    extras: ImportedExtras,
     longest_name: usize,
 }
 
@@ -58,20 +78,22 @@ pub struct DeclaredType {
 #[derive(Clone)]
 pub enum TypeMeaning {
     Data(DataDefinition),
-    /// The parameters are the first parts of the body.
+    /// A type synonym. Its parameters are the first parts of `body`.
     Synonym {
         parameters: usize,
         body: Arc<Polytype>,
     },
-    /// Not yet checked, or found wrong. Using it is no further error.
+    /// The declaration has not been checked yet, or has an error. Uses of the type are not reported
+    /// as further errors.
     Broken,
 }
 
 #[derive(Clone, Default)]
 pub struct DataDefinition {
-    /// An opaque type has none.
+    /// The constructors. An opaque type has none.
     pub constructors: List<Value>,
-    /// Those that some value has, if a strict field of an empty type rules out others.
+    /// The constructors that can build a value, if a strict field of an empty type rules out some
+    /// others. `None` means that all of them can.
     pub possible: Option<Arc<[ValueId]>>,
     pub record: Option<Arc<Record>>,
     pub is_newtype: bool,
@@ -79,23 +101,24 @@ pub struct DataDefinition {
 
 #[derive(Clone)]
 pub struct DeclaredClass {
-    /// The kind of its instances, or nothing if the declaration has an error.
+    /// The kind of the class's instances, or `None` if the declaration has an error.
     pub kind: Option<Kind>,
     pub superclasses: Vec<ClassId>,
     pub methods: List<Value>,
-    /// Pairs of positions among the methods: the first one's default leaves the work to the second.
-    /// Only pairs that lie on a cycle are kept.
+    /// Pairs of indices into `methods`, where the default of the first method delegates to the
+    /// second. Only pairs that lie on a cycle are kept.
     pub circular_defaults: Vec<(usize, usize)>,
 }
 
 #[derive(Clone)]
 pub struct Value {
-    /// Nothing if the declaration has an error.
+    /// The value's type, or `None` if the declaration has an error.
     pub polytype: Option<Arc<Polytype>>,
     pub fixity: Fixity,
     pub role: Role,
 }
 
+/// The sort of declaration that introduces a value.
 #[derive(Clone, Copy)]
 pub enum Role {
     Plain,
@@ -103,11 +126,12 @@ pub enum Role {
         of: Constructor,
         fields: usize,
     },
-    /// If several types of one program have the field, its bare name is ambiguous.
+    /// The selector function of a field. `is_shared` says that several types of one program have
+    /// the field, which makes the bare name ambiguous.
     Selector {
         is_shared: bool,
     },
-    /// The first part of its polytype is the class's variable.
+    /// A method of `class`. The first part of the method's polytype is the class's variable.
     Method {
         class: ClassId,
         has_default: bool,
@@ -120,27 +144,30 @@ impl Value {
     }
 }
 
-/// The declarations of the program being checked, over those of earlier ones, which it shares
-/// and never changes. Checking so costs the same whatever their number, and a failure leaves no trace.
+/// The declarations of the program being checked, layered over those of earlier programs. The
+/// earlier ones are shared and never changed. So the cost of a check does not depend on how many
+/// there are, and a failed check leaves no trace.
 pub struct Scope {
     pub types: Layered<DeclaredType>,
     pub classes: Layered<DeclaredClass>,
     pub values: Layered<Value>,
     labels: Layered<()>,
-    /// By the name of a field. No entry hides the earlier ones.
+    /// The types that have each field, looked up by the field's name. All the entries of a name
+    /// count: a later one does not shadow the earlier ones.
     pub owners: Layered<Owner>,
     base: Arc<Declarations>,
     instances: Instances,
     kinds: Arc<KindTable>,
-    /// What other programs will import, if this one is checked because it is imported.
+    /// The interface that other programs will import, if this program is being checked as an
+    /// imported module.
     module: Option<ModuleInterface>,
-    reach: ImportedExtras,
-    /// In bytes, in this program or an earlier one.
+    extras: ImportedExtras,
+    /// The length in bytes of the longest name in this program or any earlier one.
     pub longest_name: usize,
 }
 
 impl Declarations {
-    /// Marks everything declared so far as the prelude's.
+    /// Marks everything declared so far as belonging to the prelude.
     pub fn seal_prelude(&mut self) {
         Arc::make_mut(&mut self.types.names).seal_prelude();
         Arc::make_mut(&mut self.classes.names).seal_prelude();
@@ -149,10 +176,11 @@ impl Declarations {
 }
 
 impl Scope {
+    /// Opens an empty scope on top of `base`.
     pub fn over(base: &Arc<Declarations>) -> Scope {
         let mut values = Layered::over(&base.values);
-        // Only an import reaches a module's values, so that it can keep some to itself.
-        values.names.view.is_closed = true;
+        // A module's values can be named only through an import, so that it can keep some private.
+        values.names.view.always_needs_import = true;
         Scope {
             types: Layered::over(&base.types),
             classes: Layered::over(&base.classes),
@@ -164,7 +192,7 @@ impl Scope {
             instances: Instances::default(),
             kinds: base.kinds.clone(),
             module: None,
-            reach: ImportedExtras::default(),
+            extras: ImportedExtras::default(),
         }
     }
 
@@ -176,8 +204,8 @@ impl Scope {
         self.classes.lookup(name).map(class_id)
     }
 
-    /// The class behind some syntax, as `Monad` is behind `do`: the prelude's, even if it is
-    /// shadowed, or else whichever has that name.
+    /// Returns a class that built-in syntax relies on, as `do` relies on `Monad`. That is the
+    /// prelude's class, even if it is shadowed, or else whichever class has the name.
     pub fn standard_class(&self, name: &str) -> Option<ClassId> {
         self.classes.lookup_prelude(name).or_else(|| self.classes.lookup(name)).map(class_id)
     }
@@ -189,14 +217,15 @@ impl Scope {
     pub fn type_name(&self, constructor: Constructor) -> Cow<'_, str> {
         match constructor.tuple_size() {
             Some(size) => tuple_name(size).into(),
-            // Nothing can shadow these two, which are most of those in a scheme.
+            // These are the most common constructors in a scheme, and they cannot be shadowed, so
+            // they need no lookup.
             None if constructor == Constructor::ARROW => ARROW.into(),
             None if constructor == Constructor::LIST => LIST.into(),
             None => self.types.qualified_name(Id::new(constructor.number())),
         }
     }
 
-    /// Tuples and synonyms have none.
+    /// Returns the definition of a data type, or `None` for a tuple, a synonym or a broken type.
     pub fn data_type(&self, of: Constructor) -> Option<&DataDefinition> {
         let declared = of.tuple_size().is_none().then(|| &self.types[Id::new(of.number())])?;
         if let TypeMeaning::Data(data) = &declared.meaning { Some(data) } else { None }
@@ -206,35 +235,41 @@ impl Scope {
         self.data_type(of).map_or(List::EMPTY, |data| data.constructors)
     }
 
-    /// The constructors that some value has.
+    /// Returns the constructors that can build a value. See [`DataDefinition::possible`].
     pub fn possible_constructors(&self, of: Constructor) -> impl ExactSizeIterator<Item = ValueId> {
         let (all, possible) =
-            (self.constructors(of), self.data_type(of).and_then(|it| it.possible.as_deref()));
+            (self.constructors(of), self.data_type(of).and_then(|data| data.possible.as_deref()));
         (0..possible.map_or(all.len(), <[_]>::len))
-            .map(move |at| possible.map_or(all.nth(at), |it| it[at]))
+            .map(move |at| possible.map_or(all.nth(at), |ids| ids[at]))
     }
 
+    /// Returns the instance of `class` for the type constructor `of`. An orphan instance counts
+    /// only if its module is imported, directly or not.
     pub fn instance(&self, class: ClassId, of: Constructor) -> Option<&DeclaredInstance> {
-        let is_in_reach = |it: &&DeclaredInstance| {
-            it.orphan_of
-                .as_ref()
-                .is_none_or(|module| self.reaches(|it| it.orphan_modules.contains(module)))
+        let is_visible = |instance: &&DeclaredInstance| {
+            instance.orphan_of.as_ref().is_none_or(|module| {
+                self.imports_satisfy(|extras| extras.orphan_modules.contains(module))
+            })
         };
-        let earlier = self.base.instances.get(&(class, of)).filter(is_in_reach);
+        let earlier = self.base.instances.get(&(class, of)).filter(is_visible);
         earlier.or_else(|| self.instances.get(&(class, of)))
     }
 
-    /// Modules may end up in one program, so theirs must differ even from those out of their reach.
+    /// Returns whether a new instance of `class` for `of` would duplicate an existing one. Any two
+    /// modules may end up in one program, so a module's instance also conflicts with the orphan
+    /// instances of modules that it does not import.
     pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
         let earlier = self.base.instances.get(&(class, of)).filter(|_| self.module.is_some());
-        earlier.is_some_and(|it| it.orphan_of.as_ref() != self.module_name())
+        earlier.is_some_and(|instance| instance.orphan_of.as_ref() != self.module_name())
             || self.instance(class, of).is_some()
     }
 
+    /// Adds an instance. It is recorded as an orphan if this is a module that declares neither the
+    /// class nor the type.
     pub fn set_instance(&mut self, class: ClassId, of: Constructor, instance: DeclaredInstance) {
-        let is_at_home = self.classes.is_new(Id::new(class.0 as usize))
+        let declares_either = self.classes.is_new(Id::new(class.0 as usize))
             || (of.tuple_size().is_none() && self.types.is_new(Id::new(of.number())));
-        let orphan_of = self.module_name().filter(|_| !is_at_home).cloned();
+        let orphan_of = self.module_name().filter(|_| !declares_either).cloned();
         self.instances.insert((class, of), DeclaredInstance { orphan_of, ..instance });
     }
 

@@ -1,4 +1,5 @@
-//! The modules that have been checked, and what a program has taken from them beyond names.
+//! The interfaces of the modules that have been checked, and what a program's imports bring besides
+//! names: qualifiers, fields and orphan instances.
 
 use std::sync::Arc;
 
@@ -10,50 +11,59 @@ use crate::source::ModuleText;
 use crate::support::Id;
 use crate::types::{Constructor, FieldLabel};
 
+/// What other programs need to know about a module that has been checked.
 pub struct ModuleInterface {
     pub text: Arc<ModuleText>,
     pub is_built_in: bool,
-    /// Higher for one that was checked later.
+    /// The module's position in the order of checking. A module that was checked later has a higher
+    /// number.
     pub serial: usize,
     pub exports: Exports,
-    /// Those with orphan instances, among itself and all that it imports however indirectly.
+    /// The modules that declare orphan instances, among this module and its transitive imports.
     pub orphan_modules: FxHashSet<Arc<str>>,
 }
 
-/// By name, without a qualifier.
+/// The entities that a module exports, keyed by their unqualified names.
 pub type Exports = FxHashMap<Arc<str>, Vec<Entity>>;
 
-/// What can be exported.
+/// Anything that a module can export.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Entity {
     Value(ValueId),
     Type(Id<DeclaredType>),
     Class(Id<DeclaredClass>),
-    /// A field of this type, as dots and braces name it. Its selector is a value.
+    /// A field of this type, as used after a dot or between braces. Its selector function is a
+    /// separate `Value`.
     Field(Constructor),
 }
 
-/// The sizes of the tables at some time. A module sees what had been declared by then.
+/// The number of types, classes and values that had been declared at some moment. A module sees
+/// only the declarations from before its checkpoint.
 #[derive(Clone, Copy)]
 pub struct ScopeCheckpoint([usize; 3]);
 
 #[derive(Clone, Default)]
 pub(super) struct Modules {
-    /// A host's or a user's, and then the built-in ones.
+    /// Two tables: first the modules of the host and the user, and second the built-in modules.
     by_name: [FxHashMap<Arc<str>, Arc<ModuleInterface>>; 2],
+    /// The number of modules added so far, which is the next `serial`.
     count: usize,
 }
 
-/// What imports leave, beyond the names in each table.
+/// What imports bring into scope, besides the names in each table.
 #[derive(Clone, Default)]
 pub(super) struct ImportedExtras {
+    /// The names and aliases of the imported modules.
     pub qualifiers: FxHashSet<Arc<str>>,
+    /// The imported fields, each with its type.
     pub fields: FxHashSet<(Constructor, FieldLabel)>,
+    /// The modules whose orphan instances are visible.
     pub orphan_modules: FxHashSet<Arc<str>>,
 }
 
 impl Entity {
-    /// Whether a name that starts with a capital names it in a list, outside any brackets.
+    /// Returns whether this is a type or a class, which is what a capitalised name means in an
+    /// import or export list, outside any brackets.
     pub fn is_parent(self) -> bool {
         matches!(self, Entity::Type(_) | Entity::Class(_))
     }
@@ -80,34 +90,38 @@ impl Declarations {
         self.modules.by_name[usize::from(is_built_in)].get(name)
     }
 
-    /// What a program means by the name: a host's or a user's module comes before a built-in one.
+    /// Returns the module that an import of `name` refers to. A module of the host or the user
+    /// takes precedence over a built-in one.
     pub fn imported_module(&self, name: &str) -> Option<&Arc<ModuleInterface>> {
         self.module(name, false).or_else(|| self.module(name, true))
     }
 
     pub fn qualifiers(&self) -> &FxHashSet<Arc<str>> {
-        &self.reach.qualifiers
+        &self.extras.qualifiers
     }
 
     pub fn checkpoint(&self) -> ScopeCheckpoint {
         ScopeCheckpoint([self.types.names.len(), self.classes.names.len(), self.values.names.len()])
     }
 
-    /// The built-in modules are written over the prelude.
+    /// Returns whether the prelude is loaded, which the built-in modules depend on.
     pub fn has_prelude(&self) -> bool {
         self.classes.names.has_prelude()
     }
 }
 
 impl Scope {
-    /// Makes this the scope of a module that is imported. Without a horizon it sees only the prelude.
+    /// Makes this the scope of an imported module. Without a checkpoint the module is a built-in
+    /// one, and sees only the prelude.
     pub fn enter_module(&mut self, text: Arc<ModuleText>, checkpoint: Option<ScopeCheckpoint>) {
         let prelude = [
             self.types.names.prelude().len(),
             self.classes.names.prelude().len(),
             self.values.names.prelude().len(),
         ];
-        for (view, size) in self.views().into_iter().zip(checkpoint.map_or(prelude, |it| it.0)) {
+        for (view, size) in
+            self.views().into_iter().zip(checkpoint.map_or(prelude, |checkpoint| checkpoint.0))
+        {
             (view.checkpoint, view.has_imports) = (Some(size), true);
         }
         let (is_built_in, serial) = (checkpoint.is_none(), self.base.modules.count);
@@ -115,12 +129,13 @@ impl Scope {
         self.module = Some(ModuleInterface { text, is_built_in, serial, exports, orphan_modules });
     }
 
-    /// The program's name, if it is checked because it is imported.
+    /// Returns the program's module name, if it is being checked as an imported module.
     pub fn module_name(&self) -> Option<&Arc<str>> {
         self.module.as_ref().map(|module| &module.text.name)
     }
 
-    /// For a program with a header or imports.
+    /// Records that the program has a module header or imports. `own_qualifier` is the name in the
+    /// header.
     pub fn expect_imports(&mut self, own_qualifier: Option<&str>) {
         let own_qualifier = own_qualifier.map(Arc::from);
         for view in self.views() {
@@ -138,18 +153,26 @@ impl Scope {
         &self.base
     }
 
-    /// Notes an import of `module`, which brings its instances whatever names it takes.
-    pub fn reach(&mut self, qualifier: &str, module: Option<&Arc<ModuleInterface>>) {
-        self.reach.qualifiers.insert(qualifier.into());
-        self.reach.orphan_modules.extend(module.iter().flat_map(|it| &it.orphan_modules).cloned());
+    /// Records an import of `module` under `qualifier`. An import makes the module's instances
+    /// visible, whichever names it lists.
+    pub fn record_import(&mut self, qualifier: &str, module: Option<&Arc<ModuleInterface>>) {
+        self.extras.qualifiers.insert(qualifier.into());
+        self.extras
+            .orphan_modules
+            .extend(module.iter().flat_map(|module| &module.orphan_modules).cloned());
     }
 
-    /// The names and aliases of the modules that are imported.
+    /// Returns the names and aliases of the imported modules.
     pub fn qualifiers(&self) -> impl Iterator<Item = &str> {
-        self.reach.qualifiers.iter().chain(&self.base.reach.qualifiers).map(|it| &**it)
+        self.extras
+            .qualifiers
+            .iter()
+            .chain(&self.base.extras.qualifiers)
+            .map(|qualifier| &**qualifier)
     }
 
-    /// Whether a module declares a type or class, or else a value, of this name, exported or not.
+    /// Returns whether `module` declares `name`, exported or not. It looks for a type or a class if
+    /// `is_type` is set, and otherwise for a value.
     pub fn module_declares(&self, module: &str, name: &str, is_type: bool) -> bool {
         if is_type {
             self.types.lookup_in_module(module, name).is_some()
@@ -161,23 +184,27 @@ impl Scope {
 
     pub fn import_field(&mut self, of: Constructor, name: &str) {
         let field = (of, self.intern_label(name));
-        if !self.reaches(|it| it.fields.contains(&field)) {
+        if !self.imports_satisfy(|extras| extras.fields.contains(&field)) {
             self.owners.insert(name, Owner::Type(of));
-            self.reach.fields.insert(field);
+            self.extras.fields.insert(field);
         }
     }
 
-    /// Whether something holds of the program's imports, or of those that earlier ones have left.
-    pub(super) fn reaches(&self, holds: impl Fn(&ImportedExtras) -> bool) -> bool {
-        holds(&self.reach) || (self.module.is_none() && holds(&self.base.reach))
+    /// Returns whether `holds` is true of this program's imports, or of the imports of earlier
+    /// programs. A module does not see the latter.
+    pub(super) fn imports_satisfy(&self, holds: impl Fn(&ImportedExtras) -> bool) -> bool {
+        holds(&self.extras) || (self.module.is_none() && holds(&self.base.extras))
     }
 
-    /// Says what an import of the program will bring, if it is a module.
+    /// Records what an import of this program will bring. It does nothing unless the program is a
+    /// module.
     pub fn set_exports(&mut self, exports: Exports) {
         let Some(module) = &mut self.module else { return };
         module.exports = exports;
-        module.orphan_modules.clone_from(&self.reach.orphan_modules);
-        module.orphan_modules.extend(self.instances.values().filter_map(|it| it.orphan_of.clone()));
+        module.orphan_modules.clone_from(&self.extras.orphan_modules);
+        module
+            .orphan_modules
+            .extend(self.instances.values().filter_map(|instance| instance.orphan_of.clone()));
     }
 
     fn views(&mut self) -> [&mut Visibility; 3] {

@@ -1,4 +1,4 @@
-//! What is known of records: the fields of each type, and the types that have each field.
+//! Records: the fields of each type, and the types that have each field.
 
 use std::sync::Arc;
 
@@ -7,28 +7,31 @@ use crate::source::Span;
 use crate::support::Id;
 use crate::types::{Constructor, FieldLabel, Polytype, TypeId, TypeStore};
 
-/// The fields of a data type, if it has any that are named or that cannot be left out.
+/// The fields of a data type. A type has a `Record` only if some field is named or is required in a
+/// construction.
 pub struct Record {
-    /// The same for the types of one program, and higher for those of a later one.
+    /// A number that identifies the declaring program. It is higher for a later program.
     pub file: usize,
     pub is_extern: bool,
-    /// Sorted by label. Fields that are declared together so lie together, as in no hash table.
+    /// The named fields, sorted by label. Unlike a hash table, this keeps fields that are declared
+    /// together close in memory.
     pub fields: Vec<DeclaredField>,
-    /// Their labels, in order of declaration.
+    /// The labels of the fields, in order of declaration.
     pub labels: Vec<FieldLabel>,
-    /// By constructor.
+    /// The layout of each constructor, in order of declaration.
     pub layouts: Vec<Layout>,
 }
 
 pub struct DeclaredField {
     pub label: FieldLabel,
-    /// Where its name is first declared, in the text of its type.
+    /// The first declaration of the field's name, in the source text that declares the type.
     pub span: Span,
-    /// `forall a. T a -> field`, unless the declaration has an error.
+    /// The type `forall a. T a -> field`, or `None` if the declaration has an error.
     pub polytype: Option<Arc<Polytype>>,
-    /// Those of the type's parameters that the field's type mentions.
+    /// The positions of the type's parameters that the field's type mentions.
     pub parameters: Vec<usize>,
-    /// Each constructor that has it, in order, and its position there.
+    /// Each constructor that has the field, in order of declaration, with the field's position in
+    /// it.
     pub places: Vec<(ValueId, usize)>,
     pub selector: Option<ValueId>,
 }
@@ -36,31 +39,32 @@ pub struct DeclaredField {
 /// The fields of one constructor.
 #[derive(Default)]
 pub struct Layout {
-    /// Empty if they are positional.
+    /// The labels of the fields, in order. It is empty if the fields are positional.
     pub labels: Vec<FieldLabel>,
-    /// The positions of those that a construction must give.
+    /// The positions of the fields that a construction must supply.
     pub required: Vec<usize>,
-    /// The positions of those with a `!`.
+    /// The positions of the strict fields, which are marked with `!`.
     pub strict: Vec<usize>,
-    /// By parameter of the type: how many of the named fields mention it.
+    /// For each parameter of the type, the number of named fields that mention it.
     pub mentions: Vec<usize>,
 }
 
-/// Why a name counts as a field's.
+/// The reason why a name is known as the name of a field.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
+    /// This type has the field.
     Type(Constructor),
-    /// A written field constraint has it, or a declaration with an error.
+    /// The name appears in a written field constraint, or in a declaration that has an error.
     Other,
 }
 
 impl DeclaredField {
     pub fn position_in(&self, constructor: ValueId) -> Option<usize> {
-        let found = self.places.binary_search_by_key(&constructor.index(), |it| it.0.index());
+        let found = self.places.binary_search_by_key(&constructor.index(), |place| place.0.index());
         found.ok().map(|index| self.places[index].1)
     }
 
-    /// Its type in `record`, whose head is the field's own type.
+    /// Returns the field's type in `record`, whose head must be the type that declares the field.
     pub fn type_in(&self, record: TypeId, store: &mut TypeStore) -> Option<TypeId> {
         let (polytype, record) = (self.polytype.as_deref()?, store.find(record));
         let copy = store.instantiate_for(polytype, record, store.level(record));
@@ -69,7 +73,7 @@ impl DeclaredField {
 }
 
 impl Scope {
-    /// The label of a name that has been interned.
+    /// Returns the label of `name`, or `None` if the name has not been interned.
     pub fn label(&self, name: &str) -> Option<FieldLabel> {
         self.labels.lookup(name).map(|id| FieldLabel(id.index() as u32))
     }
@@ -90,14 +94,16 @@ impl Scope {
         self.data_type(of)?.record.as_deref()
     }
 
-    /// A field of another module's type has to be imported.
+    /// Returns a field of the type `of`, if it is in scope. A field of another module's type is in
+    /// scope only if it has been imported.
     pub fn field(&self, of: Constructor, label: FieldLabel) -> Option<&DeclaredField> {
         let field = self.declared_field(of, label)?;
         let is_in_scope = self.types.home(Id::new(of.number())).is_none()
-            || self.reaches(|it| it.fields.contains(&(of, label)));
+            || self.imports_satisfy(|extras| extras.fields.contains(&(of, label)));
         is_in_scope.then_some(field)
     }
 
+    /// Returns a field of the type `of`, whether or not it is in scope.
     pub fn declared_field(&self, of: Constructor, label: FieldLabel) -> Option<&DeclaredField> {
         let fields = &self.record(of)?.fields;
         Some(&fields[fields.binary_search_by_key(&label.0, |field| field.label.0).ok()?])
@@ -107,7 +113,7 @@ impl Scope {
         self.field(of, self.label(name)?)
     }
 
-    /// The type that a constructor builds.
+    /// Returns the type that a data constructor builds, or `None` for any other value.
     pub fn type_built_by(&self, constructor: ValueId) -> Option<Constructor> {
         if let Role::Constructor { of, .. } = self.values[constructor].role {
             Some(of)
@@ -121,7 +127,7 @@ impl Scope {
         self.record(of)?.layouts.get(self.constructors(of).position(constructor))
     }
 
-    /// The types that have a field of this name, the latest first.
+    /// Returns the types that have a field of this name, latest first.
     pub fn types_with_field(&self, name: &str) -> impl Iterator<Item = Constructor> {
         self.owners.newest_first(name).filter_map(|id| match self.owners[id] {
             Owner::Type(of) => Some(of),
@@ -129,18 +135,18 @@ impl Scope {
         })
     }
 
-    /// Whether this is the selector of a field that several types of one program have.
+    /// Returns whether `value` is the selector of a field that several types of one program have.
     pub fn is_shared_selector(&self, value: ValueId) -> bool {
         matches!(self.values[value].role, Role::Selector { is_shared: true })
     }
 
-    /// A type's fields that are in scope, in order of declaration.
+    /// Returns the labels of a type's fields that are in scope, in order of declaration.
     pub fn field_labels(&self, of: Constructor) -> impl Iterator<Item = FieldLabel> {
-        let labels = self.record(of).into_iter().flat_map(|it| &it.labels);
-        labels.copied().filter(move |&it| self.field(of, it).is_some())
+        let labels = self.record(of).into_iter().flat_map(|record| &record.labels);
+        labels.copied().filter(move |&label| self.field(of, label).is_some())
     }
 
     pub fn field_names(&self, of: Constructor) -> impl Iterator<Item = &str> {
-        self.field_labels(of).map(|it| self.label_name(it))
+        self.field_labels(of).map(|label| self.label_name(label))
     }
 }

@@ -1,5 +1,5 @@
-//! One namespace, with what its entries stand for. [`Names`] says which entry a name means, and the
-//! methods here only give its answers the type of this table's indices.
+//! One namespace, with the item that each entry stands for. [`Names`] resolves a name to an entry.
+//! Most methods here only forward to it, and cast the result to this table's type of index.
 //!
 //! Invariant: an entry and its item have the same index.
 
@@ -11,14 +11,15 @@ use super::names::{Entries, Names};
 use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
 
-/// What earlier programs have declared. Cloning one is cheap.
+/// The items that earlier programs have declared. Cloning a table is cheap.
 #[derive(Clone)]
 pub struct Table<T> {
     pub names: Arc<Entries>,
     items: Arc<Vec<T>>,
 }
 
-/// New items, numbered on from those of a table that stays as it is.
+/// The items of the program being checked, layered over a [`Table`] that stays unchanged. Their
+/// indices continue from the end of that table.
 pub struct Layered<T> {
     pub names: Names,
     base: Arc<Vec<T>>,
@@ -26,7 +27,7 @@ pub struct Layered<T> {
 }
 
 impl<T> Table<T> {
-    /// The items that are in scope by their own names, in order of declaration.
+    /// Returns the items that are in scope under their own names, in order of declaration.
     pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
         self.names.visible().map(|(name, id)| (name, &self.items[id.index()]))
     }
@@ -43,13 +44,13 @@ impl<T> Layered<T> {
         Layered { names: Names::over(&base.names), base: base.items.clone(), new: Vec::new() }
     }
 
-    /// Moves the new items into `base`, which is the table that they are numbered on from.
+    /// Moves the new items into `base`, which must be the table that they are layered over.
     pub(super) fn merge_into(self, base: &mut Table<T>, module: Option<&Arc<ModuleText>>)
     where
         T: Clone,
     {
         self.names.merge_into(&mut base.names, module);
-        // The items would be copied if this reference to them were still alive.
+        // `Arc::make_mut` would copy the items if this reference to them were still alive.
         drop(self.base);
         Arc::make_mut(&mut base.items).extend(self.new);
     }
@@ -58,12 +59,12 @@ impl<T> Layered<T> {
         self.names.len()
     }
 
-    /// The entries added since the length was `start`.
+    /// Returns the entries that have been added since the length was `start`.
     pub fn since(&self, start: usize) -> List<T> {
         List::new(start..self.len())
     }
 
-    /// What the program declares itself.
+    /// Returns the entries that the program declares itself.
     pub fn own(&self) -> impl Iterator<Item = Id<T>> {
         self.since(self.base.len()).ids()
     }

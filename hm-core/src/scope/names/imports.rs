@@ -6,15 +6,17 @@ use rustc_hash::FxHashMap;
 
 use super::EntryId;
 
-/// No more rivals for one name are kept than an error would list.
-const MOST_RIVALS: usize = 8;
+/// The maximum number of meanings that are kept for one ambiguous name. An error would list no
+/// more.
+const MAX_MEANINGS: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct ImportedNames {
-    /// By a plain or a qualified name.
+    /// The entries that each plain or qualified name refers to.
     meanings: FxHashMap<Arc<str>, Vec<EntryId>>,
-    /// By the number of an entry: its first qualified name.
+    /// The first qualified name of each imported entry, keyed by the entry's index.
     spellings: FxHashMap<usize, Arc<str>>,
+    /// Whether the prelude's names are in scope only where they are imported explicitly.
     pub hides_prelude: bool,
 }
 
@@ -25,7 +27,7 @@ impl ImportedNames {
 
     pub fn add(&mut self, name: &Arc<str>, id: EntryId) {
         let meanings = self.meanings.entry(name.clone()).or_default();
-        if meanings.len() < MOST_RIVALS && !meanings.contains(&id) {
+        if meanings.len() < MAX_MEANINGS && !meanings.contains(&id) {
             meanings.push(id);
         }
     }
@@ -35,7 +37,7 @@ impl ImportedNames {
         self.spellings.entry(id.index()).or_insert(name);
     }
 
-    /// A later program's imports shadow an earlier one's.
+    /// Adds the imports of a later program, which shadow the existing ones.
     pub fn append(&mut self, later: ImportedNames) {
         self.meanings.extend(later.meanings);
         self.spellings.extend(later.spellings);
@@ -51,10 +53,10 @@ impl ImportedNames {
     }
 
     pub fn spelling(&self, id: EntryId) -> Option<&str> {
-        self.spellings.get(&id.index()).map(|it| &**it)
+        self.spellings.get(&id.index()).map(|name| &**name)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.meanings.keys().map(|it| &**it)
+        self.meanings.keys().map(|name| &**name)
     }
 }

@@ -1,9 +1,18 @@
-//! The names of one namespace. A name can be shadowed, but what it named keeps its number for good.
+//! Name lookup in one namespace.
 //!
-//! A module's entries are numbered like any others, but only an import gives them a name in scope.
+//! Declarations and imports go in, and a lookup returns the *entry* that a name refers to. There is
+//! one entry for each declaration. Its name can be shadowed, but the entry keeps its index for
+//! good. A module's entries are numbered like any others, but only an import brings their names
+//! into scope.
 //!
-//! What an entry stands for is in a [table](super::table). Nothing here has a type parameter, so a
-//! user's build compiles it once, and not once for each namespace.
+//! The item that an entry stands for is in a [table](super::table). Nothing here has a type
+//! parameter, so a user's build compiles this code once, and not once for each namespace.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `view.rs` | Which entry a name refers to in one program |
+//! | `imports.rs` | The names that imports have brought in |
+//! | `naming.rs` | The unambiguous name under which each entry is printed |
 
 mod imports;
 mod naming;
@@ -22,15 +31,16 @@ use crate::syntax::unqualified;
 /// The entries that earlier programs have declared, or those that one program adds.
 #[derive(Clone, Default)]
 pub struct Entries {
-    /// It is dropped first, so that the names are then freed in order, which is much faster.
+    /// The latest entry of each name. This field is declared first so that it is dropped first. The
+    /// names are then freed in the order of `entries`, which is much faster.
     visible: ByName,
     entries: Vec<Entry>,
-    /// These come before `visible`, whose names they hide.
+    /// The imported names, which take precedence over the same names in `visible`.
     imports: ImportedNames,
-    /// By the name of a module: its entries by their names. Several modules can have one name, as a
-    /// user's and a built-in one do, and the latest comes last.
+    /// The entries of each module, keyed by the module's name. Several modules can have the same
+    /// name, such as a user's and a built-in one, and the latest comes last.
     of_modules: FxHashMap<Arc<str>, Vec<Arc<ByName>>>,
-    /// Entries below this number are built in or the prelude's.
+    /// The entries below this index are built in or belong to the prelude.
     prelude_len: usize,
 }
 
@@ -40,11 +50,14 @@ type ByName = FxHashMap<Arc<str>, EntryId>;
 #[derive(Clone)]
 pub struct Entry {
     name: Arc<str>,
+    /// The previous entry of the same name.
     shadows: Option<EntryId>,
-    /// 0 for the prelude's, then 1, 2, … for each later entry of the same name.
+    /// The entry's number among those of the same name: 0 for the prelude's, and then 1, 2 and so
+    /// on.
     generation: u32,
-    /// Where its name is declared, and in which text, if that has been kept.
+    /// The place where the name is declared.
     span: Span,
+    /// The source text that `span` refers to, if it has been kept.
     text: Option<Arc<ModuleText>>,
     is_of_module: bool,
 }
@@ -63,7 +76,7 @@ impl Entries {
         self.visible.extend(new.visible);
     }
 
-    /// Adds a module's entries, and no name to the scope.
+    /// Adds a module's entries without bringing their names into scope.
     fn append_module(&mut self, module: &Arc<ModuleText>, new: Entries) {
         let mut names = ByName::default();
         for entry in new.entries {
@@ -82,13 +95,14 @@ impl Entries {
         self.prelude_len > 0
     }
 
-    /// A name for what a scheme means by `name` here, which no program can shadow or hide.
+    /// Returns a name such as `Bool#5` for the entry that `name` refers to here. It includes the
+    /// entry's index, so no later program can shadow or hide it.
     pub fn lasting_name(self: &Arc<Self>, name: &str) -> Option<String> {
         let id = Names::over(self).lookup(name)?;
         Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
     }
 
-    /// The entries that are in scope by their own names, in order of declaration.
+    /// Returns the entries that are in scope under their own names, in order of declaration.
     pub(super) fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, EntryId)> {
         let names = Names::over(self);
         let all = self.entries.iter().enumerate();
@@ -97,10 +111,12 @@ impl Entries {
     }
 }
 
-/// It stands between a name and the number of its entry. No identifier has it.
+/// The separator between a name and an index in [`Entries::lasting_name`]. No identifier contains
+/// it.
 const NUMBER_SIGN: char = '#';
 
-/// New entries, numbered on from those of a table that stays as it is.
+/// The entries of the program being checked, layered over earlier entries that stay unchanged.
+/// Their indices continue from the end of `base`.
 pub struct Names {
     base: Arc<Entries>,
     new: Entries,
@@ -112,7 +128,7 @@ impl Names {
         Names { base: base.clone(), new: Entries::default(), view: Visibility::default() }
     }
 
-    /// Whether the program has declared and imported nothing here.
+    /// Returns whether the program has neither declared nor imported anything in this namespace.
     pub(super) fn adds_nothing(&self) -> bool {
         self.new.entries.is_empty() && self.new.imports.is_empty()
     }
@@ -121,9 +137,9 @@ impl Names {
         self.new.entries.iter_mut().for_each(|entry| entry.text = Some(text.clone()));
     }
 
-    /// Moves the new entries into `base`, which is the table that they are numbered on from.
+    /// Moves the new entries into `base`, which must be the entries that they are layered over.
     pub(super) fn merge_into(self, base: &mut Arc<Entries>, module: Option<&Arc<ModuleText>>) {
-        // The table would be copied if this reference to it were still alive.
+        // `Arc::make_mut` would copy the entries if this reference to them were still alive.
         drop(self.base);
         match module {
             Some(module) => Arc::make_mut(base).append_module(module, self.new),
@@ -149,32 +165,39 @@ impl Names {
         id
     }
 
-    /// Finds a name that is in scope, or one as [`Names::qualified_name`] gives it.
+    /// Finds a name that is in scope, or a name returned by [`Names::qualified_name`] or
+    /// [`Entries::lasting_name`].
     pub fn lookup(&self, name: &str) -> Option<EntryId> {
         self.lookup_plain(name).or_else(|| self.lookup_qualified(name)).or_else(|| {
-            let number =
-                name.rsplit_once(NUMBER_SIGN)?.1.parse().ok().filter(|&it| it < self.len())?;
+            let number = name
+                .rsplit_once(NUMBER_SIGN)?
+                .1
+                .parse()
+                .ok()
+                .filter(|&index| index < self.len())?;
             Some(Id::new(number))
         })
     }
 
-    /// Finds a name among some entries of one program, even if it is shadowed or not imported.
+    /// Finds a name among `entries`, which all belong to one program, even if it is shadowed or not
+    /// imported.
     pub fn lookup_among(&self, name: &str, entries: List<Entry>) -> Option<EntryId> {
         let is_among = |id: &EntryId| entries.indices().contains(&id.index());
         let Some(home) = self.home(entries.ids().next()?) else {
             return self.newest_first(name).find(is_among);
         };
-        // The module may have been loaded again since.
+        // The module may have been loaded again since, in which case its latest entry is not among
+        // these.
         let latest = self.lookup_in_module(home, name).filter(is_among);
         latest.or_else(|| entries.ids().find(|&id| self.name(id) == name))
     }
 
-    /// Finds what a module declares, whether or not it is exported.
+    /// Finds the entry that `module` declares under `name`, whether or not it is exported.
     pub fn lookup_in_module(&self, module: &str, name: &str) -> Option<EntryId> {
         self.declared_in_modules(module, name).next()
     }
 
-    /// The entries of a name in all modules of another, the latest first.
+    /// Returns the entries called `name` in all the modules called `module`, latest first.
     fn declared_in_modules(&self, module: &str, name: &str) -> impl Iterator<Item = EntryId> {
         let modules = self.base.of_modules.get(module).into_iter().flatten();
         modules.rev().filter_map(move |names| names.get(name).copied())
@@ -184,7 +207,7 @@ impl Names {
         self.lookup_generation(name, 0)
     }
 
-    /// How many entries outside the prelude have a name.
+    /// Returns the number of entries called `name`, apart from those of the prelude and of modules.
     pub fn count(&self, name: &str) -> usize {
         self.newest_first(name).next().map_or(0, |id| self.entry(id).generation as usize)
     }
@@ -201,34 +224,37 @@ impl Names {
         &self.entry(id).name
     }
 
-    /// The module that declares an entry, unless it is the program's own.
+    /// Returns the name of the imported module that declares an entry, or `None` if the entry
+    /// belongs to the prelude, to this program or to an earlier one.
     pub fn home(&self, id: EntryId) -> Option<&str> {
         let entry = self.entry(id);
-        entry.text.as_ref().filter(|_| entry.is_of_module).map(|it| &*it.name)
+        entry.text.as_ref().filter(|_| entry.is_of_module).map(|text| &*text.name)
     }
 
-    /// Where an entry's name is declared. The text is that of a module, or of a load that keeps it.
+    /// Returns the span and the source text of an entry's declaration. The text is known only for a
+    /// module, or for a program whose text was recorded with `set_text`.
     pub fn origin(&self, id: EntryId) -> (Span, Option<&Arc<ModuleText>>) {
         (self.entry(id).span, self.entry(id).text.as_ref())
     }
 
-    /// Every name that may be in scope, the latest first.
+    /// Returns every name that may be in scope: the declared names, latest first, and then the
+    /// imported ones.
     pub fn all(&self) -> impl Iterator<Item = &str> {
         let declared = self.base.entries.iter().chain(&self.new.entries).rev();
-        let declared = declared.filter(|it| !it.is_of_module).map(|it| &*it.name);
+        let declared = declared.filter(|entry| !entry.is_of_module).map(|entry| &*entry.name);
         let imported = self.imports().flat_map(ImportedNames::names);
         declared
-            .filter(|it| !self.hides_prelude() || self.lookup_plain(it).is_some())
+            .filter(|name| !self.hides_prelude() || self.lookup_plain(name).is_some())
             .chain(imported)
     }
 
-    /// The names to which the program's imports may have given another meaning, or none.
+    /// Returns the names whose meaning the program's imports may have changed or removed.
     pub fn affected_by_imports(&self) -> impl Iterator<Item = &str> {
         let hidden = self.prelude().ids().take_while(|_| self.new.imports.hides_prelude);
         self.new.imports.names().chain(hidden.map(|id| self.name(id)))
     }
 
-    /// What the module `Prelude` exports.
+    /// Returns the entries that the module `Prelude` exports.
     pub fn prelude(&self) -> List<Entry> {
         List::new(0..self.base.prelude_len)
     }
@@ -241,7 +267,7 @@ impl Names {
         self.newest_first(name).find(|&id| self.entry(id).generation == generation)
     }
 
-    /// Every entry of a name, shadowed or not, but for those of modules.
+    /// Returns every entry called `name`, shadowed or not, apart from those of modules.
     pub fn newest_first(&self, name: &str) -> impl Iterator<Item = EntryId> {
         let newest = self.new.visible.get(name).or_else(|| self.base.visible.get(name));
         std::iter::successors(newest.copied(), |&id| self.entry(id).shadows)

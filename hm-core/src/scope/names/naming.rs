@@ -1,9 +1,10 @@
-//! The names that entries are printed by, and the way back from those names.
+//! Chooses the name under which each entry is printed, and resolves such names back to entries.
 //!
 //! Invariant: in one scope, different entries get different names, so a scheme can tell types apart
-//! by name alone. An entry that no name in scope reaches is named after its *origin*: its module, or
-//! else `Prelude`, `Old1`, `Old2` and so on for one that is shadowed. An alias or a module can be
-//! spelt like an origin too, so those that find the name taken are numbered, as in `B'1.T`.
+//! by name alone. If no name in scope refers to an entry, it is qualified by its *origin*. That is
+//! its module or, for a shadowed entry, `Prelude`, `Old1`, `Old2` and so on. An alias or a module
+//! can have the same name as an origin, so if the qualified name is already taken, the origin gets
+//! a number, as in `B'1.T`.
 
 use std::borrow::Cow;
 
@@ -11,7 +12,8 @@ use super::{Entry, EntryId, Names};
 use crate::syntax::split_qualified;
 
 impl Names {
-    /// The name that reaches an entry: `T`, or `M.T` if an import gives that, or else one after its origin.
+    /// Returns a name that refers to an entry: `T` if possible, or else `M.T` if an import provides
+    /// that, or else a name qualified by the entry's origin.
     pub fn qualified_name(&self, id: EntryId) -> Cow<'_, str> {
         let Entry { name, generation, .. } = self.entry(id);
         if self.is_new(id) || self.lookup_plain(name) == Some(id) {
@@ -37,7 +39,7 @@ impl Names {
         self.free_names(&origin, name).nth(rank).unwrap_or(usual).into()
     }
 
-    /// The entry that [`Names::qualified_name`] names after its origin like this.
+    /// Finds the entry to which [`Names::qualified_name`] gives the origin-qualified name `whole`.
     pub(super) fn lookup_by_origin(&self, whole: &str) -> Option<EntryId> {
         let (qualifier, name) = split_qualified(whole)?;
         self.of_origin(qualifier, name).next().or_else(|| {
@@ -47,7 +49,8 @@ impl Names {
         })
     }
 
-    /// The entries that have this origin and this name. One that is no module's comes first.
+    /// Returns the entries that have this origin and this name. An entry that belongs to no module
+    /// comes first.
     fn of_origin(&self, origin: &str, name: &str) -> impl Iterator<Item = EntryId> {
         let generation = match origin {
             "Prelude" => Some(0),
@@ -57,7 +60,7 @@ impl Names {
         shadowed.into_iter().chain(self.declared_in_modules(origin, name))
     }
 
-    /// `B.T`, `B'1.T`, `B'2.T` and so on, without those that mean something else.
+    /// Returns `B.T`, `B'1.T`, `B'2.T` and so on, skipping the names that already mean something.
     fn free_names(&self, origin: &str, name: &str) -> impl Iterator<Item = String> {
         let numbered = (1_usize..).map(move |number| format!("{origin}'{number}"));
         let numbered = numbered.filter(move |other| self.of_origin(other, name).next().is_none());

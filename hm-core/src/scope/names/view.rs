@@ -1,4 +1,5 @@
-//! What a name means to one program: its own entry, or else an import, or else an earlier program's.
+//! Resolves a name for one program. The program's own entries come first, then its imports, and
+//! then the entries of earlier programs.
 
 use std::sync::Arc;
 
@@ -7,22 +8,26 @@ use super::{EntryId, Names};
 use crate::scheme::{ARROW, LIST};
 use crate::syntax::split_qualified;
 
-/// How much of the table below a program sees.
+/// How much of the earlier programs' entries a program can see.
 #[derive(Clone, Default)]
 pub struct Visibility {
-    /// An imported module sees only this many entries, and not the imports of other programs.
+    /// For an imported module, the number of earlier entries that it sees. Such a module does not
+    /// see the imports of other programs either.
     pub checkpoint: Option<usize>,
-    /// The name in the program's header, which qualifies its own entries.
+    /// The name in the program's module header, which can qualify its own entries.
     pub own_qualifier: Option<Arc<str>>,
-    /// It has a header or imports, so only those give qualifiers.
+    /// Whether the program has a header or imports. If so, a module's name works as a qualifier
+    /// only where one of those provides it.
     pub has_imports: bool,
-    /// The same for any program, in a table whose entries no scheme names.
-    pub is_closed: bool,
+    /// Whether that restriction applies even to a program without a header or imports. It is set
+    /// for values, since no scheme needs to name one.
+    pub always_needs_import: bool,
 }
 
 impl Names {
-    /// Brings an entry into scope as `qualifier.name`, and unless it `is_qualified`, as `name` too.
-    /// `clashes` says whether an entry of the prelude is a rival of that.
+    /// Brings an entry into scope as `qualifier.name` and, unless the import `is_qualified`, also
+    /// as `name`. `clashes` says whether a prelude entry of the same name makes the plain name
+    /// ambiguous. If not, the import shadows it.
     pub fn import(
         &mut self,
         id: EntryId,
@@ -33,12 +38,16 @@ impl Names {
         let name = self.shared_name(id);
         self.new.imports.add_qualified([qualifier, ".", &name].concat().into(), id);
         if !is_qualified {
-            let rival = self.inherited(&name).filter(|&it| self.is_prelude(it) && clashes(&name));
-            rival.into_iter().chain([id]).for_each(|it| self.new.imports.add(&name, it));
+            let in_prelude =
+                self.inherited(&name).filter(|&earlier| self.is_prelude(earlier) && clashes(&name));
+            in_prelude
+                .into_iter()
+                .chain([id])
+                .for_each(|meaning| self.new.imports.add(&name, meaning));
         }
     }
 
-    /// The entry stays, but its name no longer reaches it.
+    /// Takes one of the program's own names out of scope. Its entry remains.
     pub fn forget_own(&mut self, name: &str) {
         self.new.visible.remove(name);
     }
@@ -52,30 +61,33 @@ impl Names {
         self.new.imports.hides_prelude = true;
     }
 
-    /// All that imports mean by a name. More than one make it ambiguous.
+    /// Returns all the entries that imports provide under `name`. If there are several, the name is
+    /// ambiguous.
     pub fn imported(&self, name: &str) -> &[EntryId] {
-        self.imports().find_map(|it| it.meanings(name)).unwrap_or_default()
+        self.imports().find_map(|imports| imports.meanings(name)).unwrap_or_default()
     }
 
-    /// Whether some name reaches an entry, or would but for a rival.
+    /// Returns whether some name refers to an entry, even if that name is ambiguous.
     pub fn is_in_scope(&self, id: EntryId) -> bool {
         self.is_new(id)
             || self.imported_spelling(id).is_some()
             || self.inherited(self.name(id)) == Some(id)
     }
 
-    /// Whether only an import could bring an entry into scope, and none has.
+    /// Returns whether only an import could bring an entry into scope, and no import has done so.
     pub fn is_left_out(&self, id: EntryId) -> bool {
         let needs_import =
             self.home(id).is_some() || (self.new.imports.hides_prelude && self.is_prelude(id));
         needs_import && !self.is_in_scope(id)
     }
 
-    /// The qualified name that an import has given to an entry.
+    /// Returns the qualified name that an import has given to an entry.
     pub fn imported_spelling(&self, id: EntryId) -> Option<&str> {
-        self.imports().find_map(|it| it.spelling(id))
+        self.imports().find_map(|imports| imports.spelling(id))
     }
 
+    /// Finds a name exactly as it was declared or imported. Returns `None` if it is unknown or
+    /// ambiguous.
     pub(super) fn lookup_plain(&self, name: &str) -> Option<EntryId> {
         if let Some(&own) = self.new.visible.get(name) {
             return Some(own);
@@ -90,6 +102,7 @@ impl Names {
         }
     }
 
+    /// Finds a name that is qualified by the program's own module name, or by an entry's origin.
     #[cold]
     pub(super) fn lookup_qualified(&self, whole: &str) -> Option<EntryId> {
         let (qualifier, name) = split_qualified(whole)?;
@@ -99,14 +112,14 @@ impl Names {
             }
             "Prelude" if self.view.has_imports && self.hides_prelude() => None,
             _ => {
-                let reaches_modules = !self.view.has_imports && !self.view.is_closed;
+                let reaches_modules = !self.view.has_imports && !self.view.always_needs_import;
                 self.lookup_by_origin(whole)
                     .filter(|&id| reaches_modules || self.home(id).is_none())
             }
         }
     }
 
-    /// What earlier programs have declared by this name.
+    /// Returns the visible entry that earlier programs have declared under `name`.
     fn inherited(&self, name: &str) -> Option<EntryId> {
         let mut id = *self.base.visible.get(name)?;
         while self.view.checkpoint.is_some_and(|checkpoint| id.index() >= checkpoint) {
@@ -121,7 +134,8 @@ impl Names {
             || (self.base.imports.hides_prelude && self.view.checkpoint.is_none())
     }
 
-    /// The program's own, and then those that earlier ones have left.
+    /// Returns the program's own imports and then, unless it is a module, those of earlier
+    /// programs.
     pub(super) fn imports(&self) -> impl Iterator<Item = &ImportedNames> {
         let earlier = self.view.checkpoint.is_none().then_some(&self.base.imports);
         [&self.new.imports].into_iter().chain(earlier)

@@ -1,5 +1,5 @@
-//! What imports have to do with a name that is not found: it may have several meanings, be kept
-//! back by its module, or only lack an import.
+//! Explains a name that is not found in terms of imports. The name may be ambiguous, be private to
+//! its module, or only lack an import.
 
 use std::sync::Arc;
 
@@ -12,17 +12,19 @@ use crate::problem::{
 };
 use crate::scope::{Entity, Layered, ModuleInterface, Role, Scope};
 use crate::source::Span;
-use crate::suggest::SEARCHED_ERRORS;
+use crate::suggest::MAX_SEARCHED_ERRORS;
 use crate::support::Id;
 use crate::syntax::ast::Ast;
 use crate::syntax::program::Program;
 use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
 
 /// Only this many of a program's imports are searched for a name.
-const MOST_MODULES: usize = 64;
-const MOST_OFFERS: usize = 3;
-/// These modules have functions of these names, but a program that does not import them hardly means those.
-const EVERYDAY_NAMES: [(&[&str], &[&str]); 2] = [
+const MAX_MODULES: usize = 64;
+/// The maximum number of imports that are suggested for one name.
+const MAX_SUGGESTED_IMPORTS: usize = 3;
+/// Modules, with common names that they export. A program that uses such a name without importing
+/// the module is unlikely to mean that function, so the import is not suggested.
+const COMMON_NAMES: [(&[&str], &[&str]); 2] = [
     (
         &["Data.Map", "Data.Set"],
         &["split", "size", "valid", "update", "adjust", "alter", "difference"],
@@ -30,7 +32,8 @@ const EVERYDAY_NAMES: [(&[&str], &[&str]); 2] = [
     (&["Data.Function"], &["&"]),
 ];
 
-/// Goes over the errors for unknown names.
+/// Revises the errors about unknown names with what is known about the imports. It adds hints, and
+/// removes the errors that only follow from a failed import.
 pub fn advise(
     (source, ast): (&str, &Ast),
     program: &Program,
@@ -41,32 +44,34 @@ pub fn advise(
     if problems.errors() == 0 {
         return;
     }
-    let header = program.header.as_ref().map(|it| &ast[it.name.symbol]);
-    let advisor = Advisor { source, ast, program, header, imports, scope };
-    // After an unknown `Data`, the rest of `Data.Map.empty` is no further mistake.
+    let header = program.header.as_ref().map(|header| &ast[header.name.symbol]);
+    let hinter = ImportHinter { source, ast, program, header, imports, scope };
+    // Once `Data` is reported as unknown, the rest of `Data.Map.empty` is not a further error.
     let mut paths: Vec<Span> = Vec::new();
     for (position, problem) in problems.all.iter_mut().enumerate() {
-        if position < SEARCHED_ERRORS
-            && let Some(hidden) = advisor.hidden_field(&problem.kind)
+        if position < MAX_SEARCHED_ERRORS
+            && let Some(hidden) = hinter.hidden_field(&problem.kind)
         {
             problem.kind = hidden.into();
         }
         let ProblemKind::Unbound { namespace, name, clue } = &mut problem.kind else { continue };
-        if let Some(meanings) = advisor.meanings(*namespace, name) {
+        if let Some(meanings) = hinter.meanings(*namespace, name) {
             problem.kind = ModuleProblem::Ambiguous { name: name.clone(), meanings }.into();
-        } else if position < SEARCHED_ERRORS && !paths.iter().any(|it| it.contains(problem.span)) {
-            let path = advisor.qualified_path(problem.span);
+        } else if position < MAX_SEARCHED_ERRORS
+            && !paths.iter().any(|path| path.contains(problem.span))
+        {
+            let path = hinter.qualified_path(problem.span);
             paths.extend(path);
             *clue = match path {
-                Some(path) => advisor.for_qualifier(&source[path.range()]),
-                None => advisor.for_name(*namespace, name, problem.span, clue.take()),
+                Some(path) => hinter.for_qualifier(&source[path.range()]),
+                None => hinter.for_name(*namespace, name, problem.span, clue.take()),
             };
         }
     }
     problems.retain(|problem| {
         let name = match &problem.kind {
             ProblemKind::Unbound { name, .. } => name,
-            // The qualifier has had its own error.
+            // An error has already been reported for the qualifier.
             ProblemKind::Orphan { name, .. } | ProblemKind::NotAMethod { name, .. } => {
                 return split_qualified(name).is_none();
             }
@@ -75,24 +80,24 @@ pub fn advise(
         let is_inside =
             |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
         !program.damage.has_imports
-            && !imports.allowance.is_spent()
+            && !imports.budget.is_exhausted()
             && !imports.failed.contains(unqualified(name))
             && !paths.iter().any(is_inside)
     });
 }
 
-struct Advisor<'a> {
+struct ImportHinter<'a> {
     source: &'a str,
     ast: &'a Ast,
     program: &'a Program,
-    /// The name in the header.
+    /// The name in the program's module header.
     header: Option<&'a str>,
     imports: &'a ProgramImports,
     scope: &'a Scope,
 }
 
-impl Advisor<'_> {
-    /// Those of an ambiguous name.
+impl ImportHinter<'_> {
+    /// If `name` is ambiguous, returns the module and a qualified name for each of its meanings.
     fn meanings(&self, namespace: Namespace, name: &str) -> Option<Vec<(String, String)>> {
         fn of<T>(table: &Layered<T>, name: &str) -> Option<Vec<(String, String)>> {
             let meaning = |&id| {
@@ -110,14 +115,18 @@ impl Advisor<'_> {
             Namespace::Class => of(classes, name)?,
             Namespace::TypeVariable => return None,
         };
-        // Only a header or a written import makes `Prelude.x` a name.
+        // `Prelude.x` is a valid name only with a module header or an explicit import of `Prelude`.
         if self.header.is_none() && !self.imports.hides_prelude {
-            meanings.iter_mut().filter(|it| it.0 == PRELUDE).for_each(|it| it.1 = name.to_owned());
+            meanings
+                .iter_mut()
+                .filter(|meaning| meaning.0 == PRELUDE)
+                .for_each(|meaning| meaning.1 = name.to_owned());
         }
         Some(meanings)
     }
 
-    /// A field that is not found, although another module's type has it.
+    /// Returns a more precise problem if a missing field exists in another module, but is not
+    /// imported.
     fn hidden_field(&self, problem: &ProblemKind) -> Option<ModuleProblem> {
         let ProblemKind::Record(problem) = problem else { return None };
         let RecordProblem::NoField(NoField { field, searched, .. }) = &**problem else {
@@ -130,10 +139,11 @@ impl Advisor<'_> {
                 scope.types.home(Id::new(head.number()))?
             }
             Searched::Nothing => {
-                let modules = self.imports.modules.iter().take(MOST_MODULES);
-                let mut values =
-                    modules.filter_map(|it| scope.values.lookup_in_module(&it.text.name, field));
-                let is_selector = |&it: &_| matches!(scope.values[it].role, Role::Selector { .. });
+                let modules = self.imports.modules.iter().take(MAX_MODULES);
+                let mut values = modules
+                    .filter_map(|module| scope.values.lookup_in_module(&module.text.name, field));
+                let is_selector =
+                    |&value: &_| matches!(scope.values[value].role, Role::Selector { .. });
                 scope.values.home(values.find(is_selector)?)?
             }
             Searched::Constructor { .. } | Searched::Variable { .. } => return None,
@@ -141,7 +151,7 @@ impl Advisor<'_> {
         Some(ModuleProblem::HiddenField { name: field.clone(), module: module.to_owned() })
     }
 
-    /// `import Prelude (name)`, if the program's own imports of the prelude leave it out.
+    /// Returns `import Prelude (name)`, if the prelude has the name and is not imported implicitly.
     fn prelude_import(&self, name: &str, is_type: bool) -> Option<String> {
         let Scope { types, classes, values, .. } = self.scope;
         let entity = match is_type {
@@ -155,11 +165,12 @@ impl Advisor<'_> {
 
     fn import_of(&self, module: &str, name: &str, entity: Entity) -> String {
         let item = members::built_type(self.scope, entity)
-            .map_or_else(|| standalone(name), |it| format!("{it}(..)"));
+            .map_or_else(|| standalone(name), |ty| format!("{ty}(..)"));
         format!("import {module} ({item})")
     }
 
-    /// All of `Data.Map.empty`, if it starts at `span` and has a qualifier that no import gives.
+    /// Returns the span of a whole path such as `Data.Map.empty`, if one starts at `span` and no
+    /// import provides its qualifier.
     fn qualified_path(&self, span: Span) -> Option<Span> {
         let rest = self.source.get(span.range().start..)?;
         let is_part = |c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '\'');
@@ -176,49 +187,53 @@ impl Advisor<'_> {
             || (self.header.is_some() && qualifier == PRELUDE)
     }
 
-    /// Whether a module that is imported with this qualifier exports the name.
+    /// Returns whether a module that is imported with this qualifier exports the name.
     fn exports(&self, qualifier: &str, name: &str) -> bool {
-        let mut imports = self.program.imports.iter().take(MOST_MODULES);
+        let mut imports = self.program.imports.iter().take(MAX_MODULES);
         imports.any(|import| {
-            let is_meant =
-                |it: &&Arc<ModuleInterface>| *it.text.name == self.ast[import.module.symbol];
-            let module = self.imports.modules.iter().take(MOST_MODULES).find(is_meant);
+            let is_meant = |module: &&Arc<ModuleInterface>| {
+                *module.text.name == self.ast[import.module.symbol]
+            };
+            let module = self.imports.modules.iter().take(MAX_MODULES).find(is_meant);
             self.ast[import.qualifier.symbol] == *qualifier
-                && module.is_some_and(|it| it.exports.contains_key(name))
+                && module.is_some_and(|module| module.exports.contains_key(name))
         })
     }
 
+    /// Returns the hint for a `path` whose qualifier is unknown.
     fn for_qualifier(&self, path: &str) -> Option<NameHint> {
-        let (qualifier, _) = split_qualified(path).filter(|it| is_module_name(it.0))?;
+        let (qualifier, _) = split_qualified(path).filter(|parts| is_module_name(parts.0))?;
         let is_meant = |module: &&str| *module == qualifier || unqualified(module) == qualifier;
         let import = library::names().chain([PRELUDE]).find(is_meant).map(|module| match module {
             PRELUDE => format!("import {PRELUDE}"),
             _ if module == qualifier => format!("import qualified {module}"),
             _ => format!("import qualified {module} as {qualifier}"),
         });
-        self.offer(import.into_iter().collect(), None).or(Some(NameHint::Qualified))
+        self.suggest_imports(import.into_iter().collect(), None).or(Some(NameHint::Qualified))
     }
 
+    /// Returns the best hint for an unknown name, given the `hint` that was found without regard to
+    /// imports.
     fn for_name(
         &self,
         namespace: Namespace,
         name: &str,
         span: Span,
-        clue: Option<NameHint>,
+        hint: Option<NameHint>,
     ) -> Option<NameHint> {
         let is_type = matches!(namespace, Namespace::Type | Namespace::Class);
         let has_better = matches!(
-            clue,
+            hint,
             Some(NameHint::NeedsRec(_) | NameHint::MissingBackslash | NameHint::NeededBySyntax)
         );
         if has_better || namespace == Namespace::TypeVariable {
-            return clue;
+            return hint;
         }
         let (plain, mut imports) = (unqualified(name), Vec::new());
-        for module in self.imports.modules.iter().take(MOST_MODULES) {
+        for module in self.imports.modules.iter().take(MAX_MODULES) {
             let exported = module.exports.get(plain).map_or(&[][..], Vec::as_slice);
             let home = &module.text.name;
-            match exported.iter().find(|it| it.is_parent() == is_type) {
+            match exported.iter().find(|entity| entity.is_parent() == is_type) {
                 Some(_) if module.is_built_in => {}
                 Some(&entity) => imports.push(self.import_of(home, plain, entity)),
                 None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {
@@ -229,14 +244,14 @@ impl Advisor<'_> {
         }
         if let Some((qualifier, _)) = split_qualified(name) {
             return match self.is_qualifier(qualifier) {
-                true if !self.exports(qualifier, plain) => clue,
+                true if !self.exports(qualifier, plain) => hint,
                 true => Some(NameHint::NotListed),
                 false => self.for_qualifier(name),
             };
         }
         imports.extend(self.prelude_import(name, is_type));
         let is_after_dot =
-            self.source.get(..span.range().start).is_some_and(|it| it.ends_with('.'));
+            self.source.get(..span.range().start).is_some_and(|before| before.ends_with('.'));
         if is_after_dot
             && self.program.dialect.has_composing_dot
             && !self.program.dialect.has_record_dot
@@ -245,46 +260,54 @@ impl Advisor<'_> {
         {
             return Some(NameHint::AfterDot);
         }
-        let spelling = self.qualified_spelling(name, is_type).map(|it| NameHint::Similar(vec![it]));
+        let spelling = self
+            .qualified_spelling(name, is_type)
+            .map(|qualified| NameHint::Similar(vec![qualified]));
         if self.scope.base().has_prelude() && self.scope.values.lookup_prelude(name).is_none() {
             let is_meant = |module: &str| {
-                !EVERYDAY_NAMES.iter().any(|it| it.0.contains(&module) && it.1.contains(&name))
+                !COMMON_NAMES
+                    .iter()
+                    .any(|entry| entry.0.contains(&module) && entry.1.contains(&name))
                     || self
                         .imports
                         .modules
                         .iter()
-                        .take(MOST_MODULES)
-                        .any(|it| *it.text.name == *module)
+                        .take(MAX_MODULES)
+                        .any(|imported| *imported.text.name == *module)
             };
-            let built_in = library::exporters(name, is_type).iter().filter(|it| is_meant(it.0));
+            let built_in =
+                library::exporters(name, is_type).iter().filter(|exporter| is_meant(exporter.0));
             imports.extend(built_in.map(|(module, item)| format!("import {module} ({item})")));
         }
         imports.dedup();
-        imports.truncate(MOST_OFFERS);
-        // A name that a module has is spelt as it was meant, and is no slip for `sqrt` if it is `sort`.
-        let is_of_prelude = |it: &String| self.scope.values.lookup_prelude(it).is_some();
-        let is_stray = |clue: &NameHint| {
+        imports.truncate(MAX_SUGGESTED_IMPORTS);
+        // If a module exports the name, it is spelt correctly: `sort` is not a typo for the
+        // prelude's `sqrt`.
+        let is_of_prelude = |similar: &String| self.scope.values.lookup_prelude(similar).is_some();
+        let is_misleading = |hint: &NameHint| {
             !imports.is_empty()
-                && matches!(clue, NameHint::Similar(names) if names.iter().all(is_of_prelude))
+                && matches!(hint, NameHint::Similar(names) if names.iter().all(is_of_prelude))
         };
-        let other = spelling.or(clue.filter(|it| !is_stray(it)));
-        if imports.is_empty() { other } else { self.offer(imports, other) }
+        let other = spelling.or(hint.filter(|hint| !is_misleading(hint)));
+        if imports.is_empty() { other } else { self.suggest_imports(imports, other) }
     }
 
-    /// `M.name`, if some import gives that.
+    /// Returns `M.name`, if some import provides that.
     fn qualified_spelling(&self, name: &str, is_type: bool) -> Option<String> {
         let Scope { types, classes, values, .. } = self.scope;
-        let qualifiers = self.imports.by_qualifier.keys().take(MOST_MODULES);
+        let qualifiers = self.imports.by_qualifier.keys().take(MAX_MODULES);
         let spellings = qualifiers.map(|qualifier| format!("{qualifier}.{name}"));
         spellings
-            .filter(|it| match is_type {
-                true => types.lookup(it).is_some() || classes.lookup(it).is_some(),
-                false => values.lookup(it).is_some(),
+            .filter(|spelling| match is_type {
+                true => types.lookup(spelling).is_some() || classes.lookup(spelling).is_some(),
+                false => values.lookup(spelling).is_some(),
             })
             .min()
     }
 
-    fn offer(&self, imports: Vec<String>, other: Option<NameHint>) -> Option<NameHint> {
+    /// Returns a hint that suggests `imports` along with `other`. Returns only `other` if there are
+    /// no imports, or the program cannot have any.
+    fn suggest_imports(&self, imports: Vec<String>, other: Option<NameHint>) -> Option<NameHint> {
         let can_import = self.program.dialect.allows_declarations;
         match self.program.start.filter(|_| can_import && !imports.is_empty()) {
             Some(start) => {

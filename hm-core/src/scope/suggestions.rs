@@ -1,4 +1,4 @@
-//! What errors about instances and fields need to know.
+//! Queries that supply the suggestions in errors about instances and fields.
 
 use super::{Scope, TypeMeaning, class_id};
 use crate::problem::{LISTED_NAMES, Remedy};
@@ -6,32 +6,37 @@ use crate::scheme::{Constraint, SchemeGraph};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor, Kind, Kinds};
 
-/// The prelude's classes that `deriving` can give an instance of.
+/// The classes of the prelude that can be derived.
 pub const DERIVABLE: [&str; 6] = ["Eq", "Ord", "Show", "Read", "Enum", "Bounded"];
 
-/// How many types are searched for some that have an instance.
-const SEARCHED_TYPES: usize = 200;
+/// How many of the first classes in [`DERIVABLE`] can be derived for a data type of any shape.
+/// `Enum` and `Bounded` cannot.
+const ALWAYS_DERIVABLE: usize = 4;
+
+/// The maximum number of types that are searched for examples that have an instance.
+const MAX_SEARCHED_TYPES: usize = 200;
 
 impl Scope {
-    /// The name of a class, if it is the prelude's.
+    /// Returns the name of a class, if the prelude declares it.
     pub fn prelude_class_name(&self, class: ClassId) -> Option<&str> {
         let id = Id::new(class.0 as usize);
         self.classes.is_prelude(id).then(|| self.classes.name(id))
     }
 
-    /// Some data types of this kind: the first few declared, then the last few.
+    /// Returns a sample of the data types of this kind, taken from the earliest and the latest
+    /// declarations.
     pub fn sample_types(&self, kind: Kind) -> impl Iterator<Item = Constructor> {
-        let (count, half) = (self.types.len(), SEARCHED_TYPES / 2);
+        let (count, half) = (self.types.len(), MAX_SEARCHED_TYPES / 2);
         let numbers = (0..count.min(half)).chain(count.saturating_sub(half).max(half)..count);
         let is_data =
             |&number: &usize| matches!(self.types[Id::new(number)].meaning, TypeMeaning::Data(_));
         numbers
             .filter(is_data)
             .map(Constructor::declared)
-            .filter(move |&it| self.of_constructor(it) == kind)
+            .filter(move |&constructor| self.of_constructor(constructor) == kind)
     }
 
-    /// What to do about `of` having no instance of `class`.
+    /// Returns what to suggest when the type `of` has no instance of `class`.
     pub fn remedy(&self, class: ClassId, of: Constructor) -> Remedy {
         let is_users = of.tuple_size().is_none() && !self.types.is_prelude(Id::new(of.number()));
         let standard = self.prelude_class_name(class);
@@ -39,7 +44,7 @@ impl Scope {
             Remedy::Apply
         } else if is_users
             && !self.constructors(of).is_empty()
-            && standard.is_some_and(|it| DERIVABLE[..4].contains(&it))
+            && standard.is_some_and(|name| DERIVABLE[..ALWAYS_DERIVABLE].contains(&name))
         {
             self.deriving_clause(class, of)
         } else if is_users || standard.is_none() {
@@ -47,34 +52,37 @@ impl Scope {
         } else {
             let members =
                 self.class(class).kind.into_iter().flat_map(|kind| self.sample_types(kind));
-            let members = members.filter(|&it| self.instance(class, it).is_some());
-            Remedy::UseOneOf(members.map(|it| self.type_name(it).into_owned()).collect())
+            let members = members.filter(|&member| self.instance(class, member).is_some());
+            Remedy::UseOneOf(members.map(|member| self.type_name(member).into_owned()).collect())
         }
     }
 
-    /// What `of` derives already, with `class` and those of its superclasses that are missing.
+    /// Suggests a `deriving` clause with the classes that `of` already derives, plus `class` and
+    /// any of its superclasses that lack an instance.
     fn deriving_clause(&self, class: ClassId, of: Constructor) -> Remedy {
         let (mut classes, mut extends) = (Vec::new(), false);
         for name in DERIVABLE {
             let Some(other) = self.classes.lookup_prelude(name).map(class_id) else { continue };
             let is_needed = other == class || self.class(class).superclasses.contains(&other);
-            let is_derived = self.instance(other, of).map(|it| it.is_derived);
+            let is_derived = self.instance(other, of).map(|instance| instance.is_derived);
             extends |= is_derived == Some(true);
             classes.extend(is_derived.unwrap_or(is_needed).then(|| name.to_owned()));
         }
-        let is_extern = self.record(of).is_some_and(|it| it.is_extern);
+        let is_extern = self.record(of).is_some_and(|record| record.is_extern);
         Remedy::Derive { name: self.type_name(of).into_owned(), classes, extends, is_extern }
     }
 
-    /// The names of some types, which come latest first, in order of declaration.
+    /// Returns the names of the first few of `types` for a message. The types come latest first,
+    /// and the names are in order of declaration.
     pub fn listed_types(&self, types: impl Iterator<Item = Constructor>) -> Vec<String> {
         let mut names: Vec<String> =
-            types.take(LISTED_NAMES + 1).map(|it| self.type_name(it).into_owned()).collect();
+            types.take(LISTED_NAMES + 1).map(|ty| self.type_name(ty).into_owned()).collect();
         names.reverse();
         names
     }
 
-    /// `Either a b`, or with a class, `Show (Either a b)`.
+    /// Prints a type applied to variables, as in `Either a b`. With a class, it prints a
+    /// constraint, as in `Show (Either a b)`.
     pub fn print_applied<'v>(
         &self,
         of: Constructor,
