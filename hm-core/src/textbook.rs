@@ -1,8 +1,12 @@
 //! Algorithm W as the papers give it (Milner 1978; Damas and Milner 1982), for reading.
 //!
-//! Types are trees and substitutions are maps that get composed. That is slow, and it recurses as
-//! deep as its terms and types are, so keep it to the sizes that one works on paper. The real
-//! engine gives the same answers, which a property test checks.
+//! Types are trees and substitutions are maps that get composed. That is slow, and the functions
+//! recurse as deep as their terms and types are nested, so use this module only on terms small
+//! enough to work out on paper. The crate's real checker gives the same answers, which a property
+//! test checks.
+//!
+//! Start at [`infer`], which has one case for each form of [`Term`]. It is built from [`unify`],
+//! [`instantiate`] and [`generalize`].
 //!
 //! ```
 //! # use hm_core as hm;
@@ -22,7 +26,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-/// The lambda calculus with literals and `let`.
+/// A term of the lambda calculus with literals and `let`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
     /// `1`
@@ -35,7 +39,7 @@ pub enum Term {
     Lambda(String, Box<Term>),
     /// `function argument`
     Apply(Box<Term>, Box<Term>),
-    /// `let x = value in body`
+    /// `let x = value in body`, where `x` is not in scope in `value`.
     Let(String, Box<Term>, Box<Term>),
 }
 
@@ -43,7 +47,7 @@ pub enum Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub usize);
 
-/// A monotype, τ.
+/// A monotype, τ: a type without quantifiers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     /// `Int`
@@ -56,38 +60,43 @@ pub enum Type {
     Function(Box<Type>, Box<Type>),
 }
 
-/// A type scheme, σ = ∀ quantified. ty.
+/// A type scheme, σ = ∀ quantified. ty: a type that is polymorphic in some of its variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scheme {
-    /// The variables that each use may choose afresh.
+    /// The variables that each use of the scheme replaces with fresh ones.
     pub quantified: BTreeSet<Variable>,
-    /// The type.
+    /// The type under the quantifier. Its variables that are not quantified are called free.
     pub ty: Type,
 }
 
-/// The schemes of the variables in scope, Γ.
+/// The environment Γ, which maps each term variable in scope to its scheme.
 pub type Environment = BTreeMap<String, Scheme>;
 
-/// A map from type variables to types, S. Any other variable maps to itself.
+/// A substitution, S: a map from type variables to types. A variable that is not in the map stands
+/// for itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Substitution(pub BTreeMap<Variable, Type>);
 
-/// A source of type variables that have not been used yet, starting from this number.
+/// A source of fresh type variables. It holds the number of the next one.
 #[derive(Clone, Debug, Default)]
 pub struct Supply(pub usize);
 
-/// Why a term has no type.
+/// The reason why a term has no type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TypeError {
     /// The variable is not in the environment.
     Unbound(String),
     /// No substitution makes these types equal.
     Mismatch(Type, Type),
-    /// The variable would have to equal a type that contains it.
+    /// The variable would have to equal a type that contains it, so the occurs check fails.
     Infinite(Variable, Type),
 }
 
-/// Algorithm W: the most general S and τ such that SΓ ⊢ term : τ.
+/// Infers the type of `term` by Algorithm W.
+///
+/// Returns the most general S and τ such that SΓ ⊢ term : τ, where Γ is `environment`. The
+/// substitution S holds the solutions found so far, including those for the free type variables of
+/// Γ.
 pub fn infer(
     environment: &Environment,
     term: &Term,
@@ -97,13 +106,15 @@ pub fn infer(
         Term::Int(_) => Ok((Substitution::default(), Type::Int)),
         Term::Bool(_) => Ok((Substitution::default(), Type::Bool)),
 
-        // Each use of a variable gets its own copy of the scheme.
+        // Each use of a variable instantiates its scheme afresh, so two uses can have different
+        // types.
         Term::Variable(name) => {
             let scheme = environment.get(name).ok_or_else(|| TypeError::Unbound(name.clone()))?;
             Ok((Substitution::default(), instantiate(scheme, supply)))
         }
 
-        // The parameter starts as an unknown, and the body shows what it has to be.
+        // The parameter's type starts as a fresh variable, which inferring the body may solve. It
+        // is not quantified, so the parameter has the same type at all its uses.
         Term::Lambda(name, body) => {
             let parameter = supply.fresh();
             let mut inner = environment.clone();
@@ -116,7 +127,9 @@ pub fn infer(
             Ok((s, ty))
         }
 
-        // The only rule that unifies: the function must accept the argument.
+        // Application is the only rule that unifies: the function's type must equal `argument ->
+        // result`. Each substitution is applied before the next step, so that step builds on what
+        // has been solved.
         Term::Apply(function, argument) => {
             let (s1, function) = infer(environment, function, supply)?;
             let (s2, argument) = infer(&s1.apply_to_environment(environment), argument, supply)?;
@@ -125,7 +138,7 @@ pub fn infer(
             Ok((s3.compose(&s2).compose(&s1), s3.apply(&result)))
         }
 
-        // The only rule that generalises: this is where polymorphism comes from.
+        // `let` is the only rule that generalises, so it is where polymorphism comes from.
         Term::Let(name, value, body) => {
             let (s1, value) = infer(environment, value, supply)?;
             let mut inner = s1.apply_to_environment(environment);
@@ -136,12 +149,14 @@ pub fn infer(
     }
 }
 
-/// Robinson's unification: the most general substitution that makes two types equal.
+/// Returns the most general substitution that makes two types equal, by Robinson's unification
+/// algorithm.
 pub fn unify(left: &Type, right: &Type) -> Result<Substitution, TypeError> {
     match (left, right) {
         _ if left == right => Ok(Substitution::default()),
         (Type::Variable(variable), ty) | (ty, Type::Variable(variable)) => {
-            // The occurs check: `t0 = t0 -> Int` has no finite solution.
+            // This is the occurs check: an equation such as `t0 = t0 -> Int` has no finite
+            // solution.
             if ty.variables().contains(variable) {
                 return Err(TypeError::Infinite(*variable, ty.clone()));
             }
@@ -158,7 +173,7 @@ pub fn unify(left: &Type, right: &Type) -> Result<Substitution, TypeError> {
     }
 }
 
-/// Replaces each quantified variable by a fresh one.
+/// Returns the type of `scheme`, with each quantified variable replaced by a fresh one.
 pub fn instantiate(scheme: &Scheme, supply: &mut Supply) -> Type {
     let mut s = Substitution::default();
     for &variable in &scheme.quantified {
@@ -167,8 +182,9 @@ pub fn instantiate(scheme: &Scheme, supply: &mut Supply) -> Type {
     s.apply(&scheme.ty)
 }
 
-/// Quantifies the variables of `ty`, except those free in the environment: more may yet be learnt
-/// about those.
+/// Turns `ty` into a scheme by quantifying its variables, except those that are free in the
+/// environment. Those belong to the enclosing terms, where a later unification may still solve
+/// them.
 pub fn generalize(environment: &Environment, ty: &Type) -> Scheme {
     let mut quantified = BTreeSet::new();
     for variable in ty.variables() {
@@ -180,7 +196,7 @@ pub fn generalize(environment: &Environment, ty: &Type) -> Scheme {
 }
 
 impl Substitution {
-    /// Sτ
+    /// Returns Sτ: `ty`, with each variable replaced by the type that this substitution maps it to.
     pub fn apply(&self, ty: &Type) -> Type {
         match ty {
             Type::Int | Type::Bool => ty.clone(),
@@ -191,7 +207,7 @@ impl Substitution {
         }
     }
 
-    /// The substitution that applies `earlier` and then `self`.
+    /// Returns the substitution that applies `earlier` and then `self`.
     #[must_use]
     pub fn compose(&self, earlier: &Substitution) -> Substitution {
         let mut both = self.0.clone();
@@ -201,7 +217,8 @@ impl Substitution {
         Substitution(both)
     }
 
-    /// SΓ. Quantified variables are bound, so they stay as they are.
+    /// Returns SΓ: the environment with this substitution applied to each scheme. Quantified
+    /// variables are bound by their scheme, so they are not replaced.
     fn apply_to_environment(&self, environment: &Environment) -> Environment {
         let mut applied = environment.clone();
         for scheme in applied.values_mut() {
@@ -216,7 +233,7 @@ impl Substitution {
 }
 
 impl Supply {
-    /// A type variable that this supply has not given before.
+    /// Returns a type variable that this supply has not returned before.
     pub fn fresh(&mut self) -> Type {
         self.0 += 1;
         Type::Variable(Variable(self.0 - 1))
@@ -251,6 +268,7 @@ impl Type {
         Type::Function(Box::new(parameter), Box::new(result))
     }
 
+    /// Returns the variables in this type from left to right, with repeats.
     fn variables(&self) -> Vec<Variable> {
         match self {
             Type::Int | Type::Bool => Vec::new(),
@@ -268,7 +286,7 @@ impl Scheme {
     }
 }
 
-/// Prints the term as a snippet, with every compound part in brackets.
+/// Prints the term as hm source code, with every compound part in brackets.
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

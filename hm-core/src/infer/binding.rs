@@ -1,4 +1,10 @@
-//! Groups of bindings: where polymorphism comes from.
+//! Infers groups of bindings and generalises their types, which is where polymorphism comes from.
+//!
+//! A group is one binding, or several that are mutually recursive. Algorithm W quantifies the
+//! unknowns that are not free in the environment, and this file finds them by their levels. A group
+//! is inferred one level deeper than the code around it, and unifying an unknown with an outer one
+//! lowers it to the outer level. So the unknowns that are still at the deeper level afterwards are
+//! exactly those to quantify.
 
 use std::sync::Arc;
 
@@ -8,20 +14,23 @@ use crate::support::Id;
 use crate::syntax::ast::{BinderId, BindingId, BlockId, ExprId, QualifiedType};
 use crate::types::{Level, Polytype, Predicate, TypeId};
 
-/// What the uses of a recursive binding are told before its definition is inferred.
-struct RecursiveType {
+/// The type that a recursive binding is assumed to have while its group is inferred. Recursive uses
+/// see this type, and the definition is then checked against it.
+struct RecursiveAssumption {
     parameters: Vec<Expectation>,
     result: Expectation,
 }
 
 impl Inference<'_> {
+    /// Infers the groups of a `let` or `where` block, each after the groups that it uses.
     pub(super) fn infer_block(&mut self, block: BlockId) {
         self.context.resolution.groups_of(block).iter().for_each(|&group| self.infer_group(group));
     }
 
-    /// Infers the bindings one level deeper, then generalises what is left at that level.
+    /// Infers a group's bindings one level deeper, then generalises the unknowns that are still at
+    /// that level. A function with a signature is checked against the signature instead.
     ///
-    /// Inside a recursive group, each name has one type at all its uses.
+    /// Inside a recursive group, each name is monomorphic: it has one type at all its uses.
     pub(super) fn infer_group(&mut self, group: Group) {
         let (ast, bindings) = (self.ast, &self.context.resolution.members[group.bindings]);
         if let [only] = *bindings
@@ -32,12 +41,12 @@ impl Inference<'_> {
         let first_wanted = self.wanted.len();
         self.level = self.level.deeper();
         if group.is_recursive {
-            let assumptions: Vec<RecursiveType> =
-                bindings.iter().map(|&it| self.assume_binding(it)).collect();
+            let assumptions: Vec<RecursiveAssumption> =
+                bindings.iter().map(|&binding| self.assume_binding(binding)).collect();
             bindings
                 .iter()
                 .zip(&assumptions)
-                .for_each(|(&it, assumption)| self.check_assumption(it, assumption));
+                .for_each(|(&binding, assumption)| self.check_assumption(binding, assumption));
         } else {
             bindings.iter().for_each(|&binding| self.infer_binding(binding));
         }
@@ -48,18 +57,20 @@ impl Inference<'_> {
             self.generalize_binder(binder, &mut constraints);
         }
         if bindings.iter().all(|&binding| ast[binding].binders.is_empty()) {
-            // `_ = show` has no name that could take a constraint.
+            // A binding such as `_ = show` has no name whose polytype could hold a constraint, so
+            // any constraint that is left is ambiguous.
             self.reject_ambiguous(TypeId::UNIT, &mut constraints);
         }
     }
 
-    /// A snippet's expression is generalised like a definition.
+    /// Infers and generalises a snippet's expression, as if it were a definition. If the host
+    /// expects a type, the expression is checked against that type instead.
     pub(super) fn infer_result(
         &mut self,
         expr: ExprId,
         expected: Option<Id<QualifiedType>>,
     ) -> Polytype {
-        if let Some(scheme) = expected.and_then(|it| self.context.obligations.scheme(it)) {
+        if let Some(scheme) = expected.and_then(|ty| self.context.obligations.scheme(ty)) {
             self.check_expression(expr, scheme, Reason::Host);
             return scheme.polytype.clone();
         }
@@ -71,6 +82,7 @@ impl Inference<'_> {
         self.generalize(None, ty, &mut constraints)
     }
 
+    /// Infers a binding that is not recursive, and gives its binders their monomorphic types.
     fn infer_binding(&mut self, id: BindingId) {
         let binding = self.ast[id];
         self.notify(Event::EnterBinding(id));
@@ -87,6 +99,7 @@ impl Inference<'_> {
         }
     }
 
+    /// Returns the reason why a binding's pattern must have the type of its right-hand side.
     fn right_hand_side(&self, binding: BindingId) -> Reason {
         self.ast[self.ast[binding].clauses.nth(0)]
             .body
@@ -94,9 +107,10 @@ impl Inference<'_> {
             .map_or(Reason::Parameter, Reason::Scrutinee)
     }
 
-    /// A function is assumed to have its own number of parameters, so that a wrong recursive call
-    /// is blamed where it is made.
-    fn assume_binding(&mut self, id: BindingId) -> RecursiveType {
+    /// Gives a recursive binding a type made of fresh unknowns, before any definition in its group
+    /// is inferred. A function's type has one arrow for each of its parameters, so that a wrong
+    /// recursive call fails at the call.
+    fn assume_binding(&mut self, id: BindingId) -> RecursiveAssumption {
         let binding = self.ast[id];
         let (parameters, ty) = (self.fresh_parameters(binding.clauses), self.fresh());
         let reason = match binding.pattern {
@@ -111,13 +125,14 @@ impl Inference<'_> {
                 Reason::Branch(None)
             }
         };
-        RecursiveType { parameters, result: Expectation { ty, reason } }
+        RecursiveAssumption { parameters, result: Expectation { ty, reason } }
     }
 
+    /// Checks the definition of a recursive binding against the type that was assumed for it.
     fn check_assumption(
         &mut self,
         id: BindingId,
-        RecursiveType { parameters, result }: &RecursiveType,
+        RecursiveAssumption { parameters, result }: &RecursiveAssumption,
     ) {
         let binding = self.ast[id];
         self.notify(Event::EnterBinding(id));
@@ -137,6 +152,7 @@ impl Inference<'_> {
         }
     }
 
+    /// Replaces a binder's monomorphic type in the environment by its generalisation.
     fn generalize_binder(&mut self, binder: BinderId, constraints: &mut Vec<Wanted>) {
         let Some(ty) = self.monomorphic_type(binder) else { return };
         let polytype = self.generalize(Some(binder), ty, constraints);
@@ -147,8 +163,9 @@ impl Inference<'_> {
         }
     }
 
-    /// Quantifies the unknowns of `ty` that are not in the environment, which are those whose
-    /// level is still above the current one.
+    /// Quantifies the unknowns of `ty` that are not free in the environment, which are those whose
+    /// level is deeper than the current one. The `wanted` constraints become the polytype's
+    /// context, except for ambiguous ones, which are reported.
     fn generalize(
         &mut self,
         binder: Option<BinderId>,
@@ -159,7 +176,8 @@ impl Inference<'_> {
             return Polytype::anything();
         }
         self.reject_ambiguous(ty, wanted);
-        let constraints: Vec<Predicate> = wanted.iter().map(|it| it.predicate).collect();
+        let constraints: Vec<Predicate> =
+            wanted.iter().map(|constraint| constraint.predicate).collect();
         let polytype =
             self.state.store.generalize(ty, &constraints, self.level, &mut self.state.walk);
         self.notify(Event::Generalize { binder, ty, constraints: &constraints, level: self.level });

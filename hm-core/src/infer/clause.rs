@@ -1,13 +1,14 @@
-//! Clauses: the one rule behind lambdas, `case` and functions defined by equations.
+//! The typing rule for clauses, which lambdas, `case` and functions defined by equations share.
 
-use super::sugar::Statements;
+use super::sugar::StatementContext;
 use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::support::List;
 use crate::syntax::ast::{Body, Clause, ExprId};
 use crate::types::TypeId;
 
 impl Inference<'_> {
-    /// The type of a function about which nothing is known yet.
+    /// Infers the type of a function from its clauses alone, with a fresh unknown for each
+    /// parameter. A binding without parameters has the type of its body.
     pub(super) fn infer_function(&mut self, clauses: List<Clause>) -> TypeId {
         let parameters = self.fresh_parameters(clauses);
         let result = self.infer_clauses(clauses, &parameters, None);
@@ -36,7 +37,8 @@ impl Inference<'_> {
         ty
     }
 
-    /// Checks each clause's patterns against `parameters`, and gives the type of all the results.
+    /// Checks each clause's patterns against `parameters`, and returns the type that all the bodies
+    /// share. If `result` is `None`, the first body decides that type.
     pub(super) fn infer_clauses(
         &mut self,
         clauses: List<Clause>,
@@ -46,8 +48,9 @@ impl Inference<'_> {
         for (position, clause) in self.ast[clauses].iter().enumerate() {
             let subject = Subject::Clause(clauses.nth(position));
             if clause.patterns.len() != parameters.len() {
+                // Name resolution has reported the wrong number of parameters.
                 self.is_tainted = true;
-                if self.experiment.is_some_and(|it| it.infers_odd_clauses) {
+                if self.experiment.is_some_and(|experiment| experiment.infers_wrong_arity_clauses) {
                     let mut own = self.fresh_parameters(List::single(clauses.nth(position)));
                     own.iter_mut().zip(parameters).for_each(|(own, shared)| *own = *shared);
                     self.infer_clause(clause, &own, &mut None);
@@ -81,7 +84,7 @@ impl Inference<'_> {
             Body::Guarded(alternatives) => {
                 for guarded in &self.ast[alternatives] {
                     self.notify(Event::OpenScope);
-                    self.infer_statements(guarded.guards, Statements::Guards);
+                    self.infer_statements(guarded.guards, StatementContext::Guards);
                     self.infer_branch(guarded.result, result);
                     self.notify(Event::CloseScope);
                 }
@@ -90,7 +93,8 @@ impl Inference<'_> {
         self.notify(Event::CloseScope);
     }
 
-    /// One of several expressions of the same type. Unless that is known, the first decides it.
+    /// Checks one of several expressions that must have the same type, and returns that type. If
+    /// `result` is `None`, this branch is the first, and its type is stored there for the others.
     pub(super) fn infer_branch(
         &mut self,
         branch: ExprId,

@@ -1,7 +1,8 @@
-//! Which variables of a finished binding are decided from outside it.
+//! Finds which type variables of a finished binding are determined from outside it. This decides
+//! whether a constraint floats out to the enclosing binding, is quantified, or is ambiguous.
 //!
-//! A use of the binding decides the variables of its type, and the enclosing code decides the outer
-//! ones. A record that is decided then decides the types of its fields.
+//! A use of the binding determines the variables of its type, and the enclosing code determines the
+//! outer variables. A record type that is determined in turn determines the types of its fields.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,8 +12,8 @@ use crate::support::Determination;
 use crate::types::{Level, Shape, TypeId};
 
 impl Inference<'_> {
-    /// Leaves wanted, for the enclosing binding, the constraints that outer variables determine.
-    /// The types of their fields can no longer be generalised.
+    /// Moves the constraints that outer variables determine back to `self.wanted`, for the
+    /// enclosing binding to solve. The types of their fields can then no longer be generalised.
     pub(super) fn float_outer(&mut self, constraints: &mut Vec<Wanted>) {
         if self.level == Level::TOP {
             return;
@@ -21,22 +22,22 @@ impl Inference<'_> {
         let (mut inner, first) = (inner.into_iter(), self.wanted.len());
         self.wanted.extend(constraints.extract_if(.., |_| inner.next().flatten().is_none()));
         if let Some(determination) = determination.filter(|_| self.wanted.len() > first) {
-            self.hold_back(&determination, first);
+            self.lower_determined(&determination, first);
         }
     }
 
-    /// Removes and reports the constraints on a variable that `ty` does not determine, which no use
-    /// could solve.
+    /// Removes and reports each constraint on a variable that `ty` does not determine, since no use
+    /// of the binding could solve it.
     pub(super) fn reject_ambiguous(&mut self, ty: TypeId, constraints: &mut Vec<Wanted>) {
         if constraints.is_empty() {
             return;
         }
-        let (stray, determination) = self.undetermined(ty, constraints);
-        self.report_ambiguous(stray, determination, constraints);
+        let (variables, determination) = self.undetermined(ty, constraints);
+        self.report_ambiguous(variables, determination, constraints);
     }
 
-    /// Under a signature, no use can decide an inner unknown. Reports the constraints on those, and
-    /// gives the others.
+    /// Reports the constraints on inner unknowns as ambiguous, and returns the others. This is for
+    /// code under a signature, where no use of the binding can determine an inner unknown.
     pub(super) fn reject_unknown(&mut self, mut constraints: Vec<Wanted>) -> Vec<Wanted> {
         self.walk_inner(TypeId::UNIT, &constraints);
         let mut determination = self.determination(None, &constraints);
@@ -45,21 +46,23 @@ impl Inference<'_> {
                 determination.fix(position);
             }
         }
-        let unknowns = self.first_variables(&constraints, |_, it| matches!(it, Shape::Unknown(_)));
+        let unknowns =
+            self.first_variables(&constraints, |_, shape| matches!(shape, Shape::Unknown(_)));
         self.report_ambiguous(unknowns, Some(determination), &mut constraints);
         constraints
     }
 
-    /// Removes the constraints that have a `stray` variable, and reports each variable once.
+    /// Removes the ambiguous constraints, and reports each ambiguous variable once. `variables` has
+    /// one entry for each constraint: its ambiguous variable, or `None` if it has none.
     fn report_ambiguous(
         &mut self,
-        stray: Vec<Option<TypeId>>,
+        variables: Vec<Option<TypeId>>,
         determination: Option<Determination>,
         constraints: &mut Vec<Wanted>,
     ) {
-        let (mut stray, mut ambiguous) = (stray.into_iter(), Vec::new());
+        let (mut variables, mut ambiguous) = (variables.into_iter(), Vec::new());
         constraints.retain(|&wanted| {
-            let variable = stray.next().flatten();
+            let variable = variables.next().flatten();
             ambiguous.extend(variable.map(|variable| (variable, wanted)));
             variable.is_none()
         });
@@ -77,8 +80,9 @@ impl Inference<'_> {
         }
     }
 
-    /// For each constraint, its first variable that neither `known` nor outer variables determine.
-    /// If there are field constraints, also what is determined, by position in the walk.
+    /// Returns, for each constraint, its first variable that neither `known` nor the outer
+    /// variables determine. If there are field constraints, this also returns the set of determined
+    /// nodes, numbered by their positions in the walk.
     fn undetermined(
         &mut self,
         known: TypeId,
@@ -87,7 +91,7 @@ impl Inference<'_> {
         self.walk_inner(known, constraints);
         // The walk finishes `known` first, so any variable that comes later is not in it.
         let end_of_known = self.position(known);
-        let has_fields = constraints.iter().any(|it| it.predicate.as_field().is_some());
+        let has_fields = constraints.iter().any(|wanted| wanted.predicate.as_field().is_some());
         let determination = has_fields.then(|| self.determination(end_of_known, constraints));
         let is_undetermined = |position: usize, _| match &determination {
             Some(determination) => !determination.is_fixed(position),
@@ -96,17 +100,20 @@ impl Inference<'_> {
         (self.first_variables(constraints, is_undetermined), determination)
     }
 
-    /// The walk has skipped outer types, which so count as fixed.
+    /// Computes which nodes of the last walk are determined, given the node at position `known`.
+    /// The walk has skipped outer types, so they count as determined.
     fn determination(&mut self, known: Option<usize>, constraints: &[Wanted]) -> Determination {
         let walk = &self.state.walk;
         let mut determination = Determination::new(walk.order().len());
         for (position, &(_, shape)) in walk.order().iter().enumerate() {
             if let Shape::Apply(function, argument) = shape {
-                determination
-                    .add_application(position, [function, argument].map(|it| walk.position(it)));
+                determination.add_application(
+                    position,
+                    [function, argument].map(|part| walk.position(part)),
+                );
             }
         }
-        for field in constraints.iter().filter_map(|it| it.predicate.as_field()) {
+        for field in constraints.iter().filter_map(|wanted| wanted.predicate.as_field()) {
             if let Some(ty) = self.position(field.ty) {
                 determination.add_field(self.position(field.record), ty);
             }
@@ -115,8 +122,10 @@ impl Inference<'_> {
         determination
     }
 
-    /// Lowers the determined unknowns. A rigid variable among them would escape.
-    fn hold_back(&mut self, determination: &Determination, first_floated: usize) {
+    /// Lowers the unknowns that the floated constraints determine to the current level, so that
+    /// they are not generalised. A field whose type has an inner rigid variable cannot float out,
+    /// and is reported because that variable would escape.
+    fn lower_determined(&mut self, determination: &Determination, first_floated: usize) {
         let (store, walk) = (&mut self.state.store, &self.state.walk);
         let rigid = walk.first_variables(|_, shape| matches!(shape, Shape::Rigid(..)));
         for &position in determination.order() {
@@ -125,10 +134,18 @@ impl Inference<'_> {
             }
         }
         let floated = self.wanted.split_off(first_floated);
-        let mut has_rigid = |ty: TypeId| self.position(ty).is_some_and(|it| rigid[it].is_some());
+        let mut has_rigid =
+            |ty: TypeId| self.position(ty).is_some_and(|position| rigid[position].is_some());
         let is_stuck: Vec<bool> = floated
             .iter()
-            .map(|it| has_rigid(it.predicate.as_field().map_or(it.predicate.subject(), |it| it.ty)))
+            .map(|wanted| {
+                has_rigid(
+                    wanted
+                        .predicate
+                        .as_field()
+                        .map_or(wanted.predicate.subject(), |field| field.ty),
+                )
+            })
             .collect();
         for (wanted, is_stuck) in floated.into_iter().zip(is_stuck) {
             match (wanted.predicate.as_field(), is_stuck) {
@@ -140,49 +157,57 @@ impl Inference<'_> {
                     let outer = self.fresh();
                     self.expect(wanted.origin, outer, expectation(field));
                 }
-                // A field constraint has determined its rigid variable, and is reported for that.
+                // A field constraint has determined this constraint's rigid variable, and the
+                // escape is reported there.
                 (None, true) => {}
             }
         }
     }
 
-    /// A constraint that is not met leaves the type of its field open, which is no further mistake.
+    /// Removes the ambiguities that only follow from others. An ambiguous field constraint leaves
+    /// the type of its field undetermined too, which is not a second error.
     fn drop_consequences(
         &mut self,
         ambiguous: &mut Vec<(TypeId, Wanted)>,
         mut known: Determination,
     ) {
         let (walk, mut causes) = (&self.state.walk, FxHashSet::default());
-        for &(variable, _) in ambiguous.iter().filter(|it| it.1.predicate.as_field().is_some()) {
-            if let Some(position) = walk.position(variable).filter(|&it| !known.is_fixed(it)) {
+        for &(variable, _) in
+            ambiguous.iter().filter(|entry| entry.1.predicate.as_field().is_some())
+        {
+            if let Some(position) =
+                walk.position(variable).filter(|&position| !known.is_fixed(position))
+            {
                 known.fix(position);
                 causes.insert(variable);
             }
         }
         ambiguous.retain(|(variable, _)| {
             causes.contains(variable)
-                || walk.position(*variable).is_none_or(|it| !known.is_fixed(it))
+                || walk.position(*variable).is_none_or(|position| !known.is_fixed(position))
         });
     }
 
+    /// Walks the nodes of `first` and of the constraints that are deeper than the current level.
     fn walk_inner(&mut self, first: TypeId, constraints: &[Wanted]) {
         let mut roots = Vec::with_capacity(constraints.len() + 1);
         roots.push(first);
-        constraints.iter().for_each(|it| it.predicate.push_types(&mut roots));
+        constraints.iter().for_each(|wanted| wanted.predicate.push_types(&mut roots));
         self.state.walk.visit(&mut self.state.store, &roots, self.level.deeper());
     }
 
-    /// For each constraint, the first variable of its subject that the last walk met and that
-    /// `is_wanted`.
+    /// Returns, for each constraint, the first variable of its subject that the last walk visited
+    /// and that `is_match` accepts.
     fn first_variables(
         &mut self,
         constraints: &[Wanted],
-        is_wanted: impl Fn(usize, Shape) -> bool,
+        is_match: impl Fn(usize, Shape) -> bool,
     ) -> Vec<Option<TypeId>> {
-        let first = self.state.walk.first_variables(is_wanted);
-        constraints.iter().map(|it| first[self.position(it.predicate.subject())?]).collect()
+        let first = self.state.walk.first_variables(is_match);
+        constraints.iter().map(|wanted| first[self.position(wanted.predicate.subject())?]).collect()
     }
 
+    /// Returns the position of `ty` in the last walk, or `None` if the walk did not visit it.
     fn position(&mut self, ty: TypeId) -> Option<usize> {
         self.state.walk.position(self.state.store.find(ty))
     }

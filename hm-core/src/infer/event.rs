@@ -1,21 +1,24 @@
-//! How inference is watched. Traces, type tables and the search for a mistake all observe the
-//! same rules, and an unwatched run pays one untaken branch for each event.
+//! The events that inference sends to an observer. Traces, type tables and blame all observe the
+//! same typing rules in this way. A run without an observer costs one untaken branch for each
+//! event.
 
 use super::{Context, Failure, InferenceState, Reason, Site, Subject, Wanted};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
 use crate::types::{HasField, Level, Predicate, TypeId};
 
-/// It is `Send` because a deeply nested program is inferred on a thread with a larger stack.
+/// A receiver of the events of inference. An observer is `Send` because a deeply nested program is
+/// inferred on a thread with a larger stack.
 pub trait Observer: Send {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState);
 
-    /// Whether it keeps a copy of each unit's types, which then count towards the limit on kept types.
+    /// Returns whether the observer keeps a copy of each unit's types, which then count towards the
+    /// limit on kept types.
     fn keeps_types(&self) -> bool {
         false
     }
 }
 
-/// Each observer hears of every event, in the order of the list.
+/// Passes every event to each observer, in the order of the list.
 impl Observer for &mut [&mut dyn Observer] {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         self.iter_mut().for_each(|observer| observer.notice(event, context, state));
@@ -32,12 +35,13 @@ pub enum Event<'a> {
     Leave(ExprId, TypeId),
     EnterBinding(BindingId),
     LeaveBinding(BindingId, TypeId),
-    /// The variables assumed between these two go out of scope at the second.
+    /// A scope begins. The variables that are assumed in it go out of scope at the matching
+    /// `CloseScope`.
     OpenScope,
     CloseScope,
     /// A pattern is about to be checked against a type.
     Pattern(PatternId, TypeId, Reason),
-    /// A variable enters the environment with a plain type.
+    /// A variable enters the environment with a monomorphic type.
     Assume(BinderId, TypeId),
     /// The polytype of a name or an annotated expression has been copied, and its constraints
     /// are wanted.
@@ -45,7 +49,8 @@ pub enum Event<'a> {
     /// A constructor with braces builds or matches this type.
     Construct(Subject, TypeId),
     /// A signature's variables have been made rigid, and its constraints are given to a definition
-    /// or an expression. A method of an instance gets the instance's first, and then its own.
+    /// or an expression. A method of an instance has two of these events: first for the instance's
+    /// head, and then for the method's own signature.
     Skolemize(Subject, TypeId, &'a [Predicate]),
     /// Syntax such as `do` or a dot wants a constraint.
     Want(Wanted),
@@ -55,11 +60,11 @@ pub enum Event<'a> {
         expected: TypeId,
     },
     Unified(Site),
-    /// Instances have reduced a constraint to these.
+    /// Instances have reduced the first constraint to those in the slice.
     Reduce(Wanted, &'a [Wanted]),
-    /// A constraint follows from a signature's.
+    /// A wanted constraint follows from a signature's givens.
     Entail(Wanted),
-    /// A field has the type `found`, which is about to be unified with the one wanted.
+    /// A field has the type `found`, which is about to be unified with the type in `wanted`.
     SolveField {
         wanted: HasField,
         origin: Subject,
@@ -68,19 +73,20 @@ pub enum Event<'a> {
     },
     /// A constraint is left to the enclosing binding, along with the variables that it determines.
     Float(Wanted),
-    /// A binder, or else the whole snippet, has been generalised with these constraints.
+    /// A binder has been generalised with these constraints. `binder` is `None` for a snippet's
+    /// expression.
     Generalize {
         binder: Option<BinderId>,
         ty: TypeId,
         constraints: &'a [Predicate],
         level: Level,
     },
-    /// A conflict is shown before its unification is undone.
+    /// A failure is being recorded. For a conflict, this is sent before the unification is undone.
     Failed(&'a Failure),
     Finished,
 }
 
-/// What gives a field its type, in a [`SolveField`](crate::trace::StepKind::SolveField) step.
+/// The source of a field's type, in a [`SolveField`](crate::trace::StepKind::SolveField) step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FieldSource {

@@ -1,4 +1,9 @@
-//! The typing rules of the core calculus.
+//! The typing rules for the basic forms of expression, one function for each.
+//!
+//! A rule has its premises above the line and its conclusion below. `Γ ⊢ e : τ` says that `e` has
+//! the type `τ` in the environment `Γ`. `σ` is a polytype (a type scheme), and `u` is an unknown (a
+//! unification variable). Unification solves unknowns in place, so a rule returns only a type,
+//! where `textbook.rs` also returns a substitution.
 
 use std::sync::Arc;
 
@@ -9,7 +14,7 @@ use crate::syntax::ast::{Clause, ExprId, ExprKind, LiteralType};
 use crate::types::{Constructor, Polytype, TypeId};
 
 impl Inference<'_> {
-    /// `Γ ⊢ expr : τ`
+    /// Infers the type of `expr`, by the rule for its form: `Γ ⊢ expr : τ`.
     pub(super) fn infer(&mut self, expr: ExprId) -> TypeId {
         self.notify(Event::Enter(expr));
         let ty = match self.ast[expr].kind {
@@ -37,6 +42,8 @@ impl Inference<'_> {
             ExprKind::Selector(names) => self.infer_selector(expr, names),
             ExprKind::Construct(name, fields) => self.infer_construction(name, fields),
             ExprKind::Hole => self.infer_hole(expr),
+            // `Invalid` code has already been reported, and name resolution replaces the other
+            // three forms.
             ExprKind::Invalid | ExprKind::Infix(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
                 self.error_type()
             }
@@ -44,7 +51,8 @@ impl Inference<'_> {
         self.leave(expr, ty)
     }
 
-    /// Infers the type of `expr` and unifies it with the one expected.
+    /// Infers the type of `expr` and unifies it with the expected type. A lambda may instead be
+    /// checked part by part: see [`Self::check_lambda`].
     pub(super) fn check(&mut self, expr: ExprId, expected: Expectation) {
         if self.check_lambda(expr, expected).is_none() {
             let found = self.infer(expr);
@@ -52,7 +60,8 @@ impl Inference<'_> {
         }
     }
 
-    /// Ends the rule for `expr`.
+    /// Finishes the rule for `expr`: counts a step and notifies the observer. Returns the type that
+    /// the enclosing code sees, which is `ty` unless blame is running an experiment.
     pub(super) fn leave(&mut self, expr: ExprId, ty: TypeId) -> TypeId {
         self.steps += 1;
         self.notify(Event::Leave(expr, ty));
@@ -69,6 +78,9 @@ impl Inference<'_> {
         }
     }
 
+    /// Instantiates the polytype of a variable. A variable with a signature takes its polytype from
+    /// there, and one that has not been generalised has the same type at every use.
+    ///
     /// ```text
     /// x : σ ∈ Γ    τ = instantiate(σ)
     /// ───────────────────────────────
@@ -102,14 +114,15 @@ impl Inference<'_> {
         }
     }
 
-    /// Copies a polytype with fresh unknowns, and wants its constraints on behalf of `origin`.
+    /// Copies a polytype with a fresh unknown for each quantified variable. Its constraints become
+    /// wanted, with `origin` as the use that needs them.
     pub(super) fn instantiate(&mut self, origin: Subject, polytype: &Polytype) -> TypeId {
         if !self.can_instantiate(polytype) {
             return TypeId::UNIT;
         }
         let (copy, first) = (self.state.store.instantiate(polytype, self.level), self.wanted.len());
         for constraint in &polytype.constraints {
-            self.wanted.push(Wanted { predicate: constraint.map(|it| copy.of(it)), origin });
+            self.wanted.push(Wanted { predicate: constraint.map(|part| copy.of(part)), origin });
         }
         self.state.store.effort += polytype.constraints.len();
         let ty = copy.of(polytype.root);
@@ -123,6 +136,8 @@ impl Inference<'_> {
         ty
     }
 
+    /// Infers a lambda as a function with one clause. The rule is carried out in `clause.rs`.
+    ///
     /// ```text
     /// u fresh    Γ, x : u ⊢ e : τ
     /// ───────────────────────────
@@ -132,6 +147,8 @@ impl Inference<'_> {
         self.infer_function(List::single(clause))
     }
 
+    /// Infers a call, by applying this rule once for each argument.
+    ///
     /// ```text
     /// Γ ⊢ f : τ₁    Γ ⊢ e : τ₂    u fresh    unify(τ₁, τ₂ -> u)
     /// ─────────────────────────────────────────────────────────
@@ -147,15 +164,17 @@ impl Inference<'_> {
         ty
     }
 
-    /// The result of giving a function one of its `given` arguments.
+    /// Applies a function to one argument, and returns the type of the result. `argument_count` is
+    /// the number of arguments in the whole call, for error messages.
     pub(super) fn apply(
         &mut self,
         function: (ExprId, TypeId),
         argument: (ExprId, TypeId),
         reason: Reason,
-        given: usize,
+        argument_count: usize,
     ) -> TypeId {
-        // A type already known to be a function needs no `u`, and a conflict is then the argument's.
+        // If the type is already known to be a function, the rule needs no fresh `u`. The argument
+        // is unified with the parameter, so a conflict is recorded at the argument.
         if let Some((parameter, result)) = self.state.store.as_function(function.1) {
             self.expect(
                 Subject::Expr(argument.0),
@@ -172,18 +191,20 @@ impl Inference<'_> {
         self.expect(
             Subject::Expr(function.0),
             function.1,
-            Expectation { ty, reason: Reason::Applied(given as u32) },
+            Expectation { ty, reason: Reason::Applied(argument_count as u32) },
         );
         result
     }
 
+    /// Infers and generalises the bindings of a `let` (see `binding.rs`), and then infers its body.
+    ///
     /// ```text
     /// Γ ⊢ e₁ : τ₁    Γ, x : generalize(τ₁) ⊢ e₂ : τ₂
     /// ──────────────────────────────────────────────
     ///           Γ ⊢ let x = e₁ in e₂ : τ₂
     /// ```
     ///
-    /// A chain of `let`s is a loop, so that its length takes no stack.
+    /// A chain of `let`s is handled in a loop, so a long chain does not deepen the call stack.
     fn infer_let(&mut self, outermost: ExprId) -> TypeId {
         let (mut expr, mut inner) = (outermost, Vec::new());
         while let ExprKind::Let(block, body) = self.ast[expr].kind {
@@ -204,7 +225,7 @@ impl Inference<'_> {
     ///       Γ ⊢ if c then e₁ else e₂ : τ
     /// ```
     ///
-    /// A chain of `else if` is a loop too, in which every branch is compared with the first.
+    /// A chain of `else if` is handled in a loop, in which every branch is unified with the first.
     fn infer_if(&mut self, outermost: ExprId) -> TypeId {
         let (mut expr, mut inner, mut result) = (outermost, Vec::new(), None);
         while let ExprKind::If { condition, then, otherwise } = self.ast[expr].kind {
@@ -252,7 +273,8 @@ impl Inference<'_> {
         self.state.store.list(item)
     }
 
-    /// The type that all of `items` have.
+    /// Returns the type that all of `items` share. The first item decides it, and the others are
+    /// checked against it.
     pub(super) fn infer_items(&mut self, items: List<ExprId>) -> TypeId {
         let [first, rest @ ..] = &self.ast[items] else { return self.fresh() };
         let expected =
@@ -261,7 +283,8 @@ impl Inference<'_> {
         expected.ty
     }
 
-    /// A hole fits anywhere. It is reported at the end, when most is known about its type.
+    /// Gives a hole a fresh unknown, so that it fits anywhere. The hole is reported at the end of
+    /// the unit, when the most is known about its type.
     fn infer_hole(&mut self, hole: ExprId) -> TypeId {
         let ty = self.error_type();
         self.holes.push((hole, ty));

@@ -1,4 +1,4 @@
-//! What can go wrong during inference, and the reason that travels with every expected type.
+//! The failures that inference records, and the reason that comes with every expected type.
 
 use super::Wanted;
 use crate::scope::ClassPredicate;
@@ -7,28 +7,32 @@ use crate::support::Id;
 use crate::syntax::ast::{Ast, BinderId, Clause, ExprId, Name, PatternId, TypeExprId};
 use crate::types::{FieldLabel, HasField, TypeId, UnifyError};
 
+/// Something that went wrong during inference. Its types refer to the store of the unit being
+/// inferred.
 pub enum Failure {
-    /// The clash's path starts at the type found and the type expected.
+    /// Two types do not unify. The error's path starts at the type found and the type expected.
     Conflict {
         site: Site,
         clash: UnifyError,
     },
-    /// An infinite type, found too late to say where it arose.
+    /// An infinite type that a postponed occurs check found, too late to say where it arose.
     Cycle,
-    /// `context` is the signature or instance that could have provided the constraint.
+    /// The class constraint `wanted` does not hold, because it reduces to `missing`, which nothing
+    /// provides. `context` is the signature or instance that could have provided it.
     NoInstance {
         wanted: ClassPredicate,
         missing: ClassPredicate,
         origin: Subject,
         context: Option<Givens>,
     },
-    /// The record lacks the field, or is a rigid variable that is not given it. `signature` is
-    /// where that could be done.
+    /// The record type lacks the field, or is a rigid variable with no given constraint for it.
+    /// `signature` is the signature to which that constraint could be added.
     NoField {
         wanted: HasField,
         origin: Subject,
         signature: Option<Span>,
     },
+    /// Nothing determines `variable`, so the constraints on it can never be solved.
     Ambiguous {
         variable: TypeId,
         wanted: Vec<Wanted>,
@@ -36,36 +40,38 @@ pub enum Failure {
     Hole(ExprId, TypeId),
 }
 
-/// A place where constraints can be written.
+/// The signature or instance head to which a missing constraint could be added.
 #[derive(Clone, Copy)]
 pub struct Givens {
     pub span: Span,
-    /// It is the head of an instance, not a signature.
+    /// Whether this is the head of an instance, and not a signature.
     pub is_instance: bool,
+    /// Whether it has no constraints yet.
     pub is_empty: bool,
 }
 
-/// One unification.
+/// The place of one unification: the code whose type was checked, and why a type was expected.
 #[derive(Clone, Copy)]
 pub struct Site {
     pub subject: Subject,
     pub reason: Reason,
 }
 
-/// Something that has a type.
+/// A piece of the program that has a type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Subject {
     Expr(ExprId),
     Pattern(PatternId),
     Definition(BinderId),
-    /// The parameters of one clause together. Only an experiment makes it a subject.
+    /// The parameters of one clause together. This is a subject only so that blame can cut it off.
     Clause(Id<Clause>),
-    /// What a signature says of a parameter or of the result. The same holds for this.
+    /// The part of a signature that gives the type of a parameter or of the result. This is a
+    /// subject only so that blame can cut it off.
     Written(TypeExprId),
 }
 
 impl Failure {
-    /// The code at which it was noticed.
+    /// Returns the code at which the failure was detected, or `None` for a cycle.
     pub fn subject(&self) -> Option<Subject> {
         match self {
             Failure::Conflict { site, .. } => Some(site.subject),
@@ -93,10 +99,10 @@ impl Subject {
     }
 }
 
-/// Why a type is expected.
+/// The reason why a subject is expected to have a type.
 #[derive(Clone, Copy)]
 pub enum Reason {
-    /// Counted from 0.
+    /// The subject is an argument of `function`. `position` counts from 0.
     Argument {
         function: ExprId,
         position: u32,
@@ -109,13 +115,15 @@ pub enum Reason {
     Applied(u32),
     Condition,
     Guard,
-    /// Another branch has the type. That of a recursive function may come from anywhere in it.
+    /// This earlier branch has the type. The branch is `None` for the result of a recursive
+    /// function, whose type may come from anywhere in the function.
     Branch(Option<ExprId>),
     /// The first item of the list has the type.
     Item(Subject),
-    /// It is this very part of the definition's own signature.
+    /// The type is exactly this part of the definition's own signature.
     Written(TypeExprId),
-    /// It follows from this part of a signature. A method's may be in another file.
+    /// The type follows from this part of a signature. The span is `None` if the signature is in
+    /// another file, as a method's may be.
     Signature(Option<Span>),
     /// The signature allows fewer parameters than the definition has.
     SignatureArity {
@@ -127,16 +135,17 @@ pub enum Reason {
     Annotation(Span),
     /// A host checks a snippet against a scheme.
     Host,
+    /// The subject is a pattern that is matched against this expression.
     Scrutinee(ExprId),
     /// Every clause's pattern for one parameter has the same type.
     Parameter,
-    /// The enclosing pattern gives its part this type.
+    /// The subject is part of this enclosing pattern, which gives it the type.
     Field(PatternId),
-    /// The value or pattern for this field, between braces.
+    /// The subject is the value or pattern for this field, between braces.
     NamedField(Name),
     /// The subject is updated, and has to be a record with this field.
     Updated(Name),
-    /// The subject wants a field constraint, and what is found is the field's type.
+    /// The subject wants a field constraint, and the type found is the field's type.
     FieldType {
         record: TypeId,
         label: FieldLabel,
@@ -148,5 +157,6 @@ pub enum Reason {
     Statement,
     /// A pattern and the right-hand side bound to it have the same type.
     Binding(Subject),
+    /// The subject is an experiment's probe, and the type is what the surrounding code needs of it.
     Probe,
 }

@@ -1,8 +1,9 @@
-//! Solving field constraints. `r.x :: τ` waits until a constructor heads `r`, and its declaration
-//! then gives the field's type. Before that, all constraints on one record and one label agree.
+//! Solves field constraints. The constraint `r.x :: τ` waits until the type `r` is headed by a type
+//! constructor, whose declaration then gives the field's type. Until then, all constraints with the
+//! same record and label must agree on that type.
 //!
-//! Each solution unifies types, which can let others go on. No solution makes a new constraint,
-//! so solving ends, on `r.next :: r` too.
+//! Solving a constraint unifies types, which can unblock other constraints. It never creates a new
+//! constraint, so solving terminates, even on `r.next :: r`.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
@@ -13,10 +14,11 @@ use super::{Event, Expectation, Failure, FieldSource, Inference, Reason, Subject
 use crate::scope::{DeclaredField, merge_equal_types};
 use crate::types::{Constructor, FieldLabel, HasField, Predicate, Shape, TypeId};
 
-/// A step of solving hashes and allocates, which makes it this many of a plain walk.
+/// The effort charged for one step of solving, in steps of a plain walk over a type. It is higher
+/// because the step hashes and allocates.
 const SOLVING_EFFORT: usize = 4;
 
-/// A field that is read where some constructor may lack it.
+/// A read of a field that some constructor of the type `of` lacks.
 #[derive(Clone, Copy)]
 pub struct PartialRead {
     pub field: HasField,
@@ -24,37 +26,44 @@ pub struct PartialRead {
     pub origin: Subject,
 }
 
-/// The field constraints being solved, by number. Given ones have the lowest.
+/// The field constraints being solved. A constraint's number is its index in `constraints`, where
+/// the givens come first.
 #[derive(Default)]
-struct Agenda {
-    /// Each with the use that wants it, unless it is given.
+struct FieldWorklist {
+    /// Each constraint with the use that wants it, or with `None` if it is given.
     constraints: Vec<(HasField, Option<Subject>)>,
     is_solved: Vec<bool>,
     queue: VecDeque<usize>,
-    /// By the representative of a record that a variable heads.
+    /// The constraints that wait for a record type whose head is a variable, keyed by that type's
+    /// representative and then by label.
     waiting: FxHashMap<TypeId, FxHashMap<FieldLabel, usize>>,
-    /// The keys of `waiting` that are like `f a`.
+    /// The keys of `waiting` that are applications, such as `f a`.
     applied: Vec<TypeId>,
 }
 
 impl Inference<'_> {
-    /// Solves what can be solved of the field constraints wanted since `first`. Those left have no
-    /// repeats, and none of them is given.
+    /// Solves the wanted field constraints from index `first` on, as far as possible. Those that
+    /// stay wanted have no repeats, and none of them is among the givens.
     pub(super) fn solve_fields(&mut self, first: usize, givens: &[Predicate]) {
-        let givens = givens.iter().filter_map(|it| Some((it.as_field()?, None)));
+        let givens = givens.iter().filter_map(|given| Some((given.as_field()?, None)));
         let wanted = self.wanted[first..].iter();
-        let wanted = wanted.filter_map(|it| Some((it.predicate.as_field()?, Some(it.origin))));
-        let mut agenda =
-            Agenda { constraints: givens.chain(wanted).collect(), ..Agenda::default() };
-        agenda.is_solved = vec![false; agenda.constraints.len()];
-        agenda.queue.extend(0..agenda.constraints.len());
-        while !agenda.queue.is_empty() && !self.is_exhausted() {
-            self.solve_round(&mut agenda);
+        let wanted =
+            wanted.filter_map(|wanted| Some((wanted.predicate.as_field()?, Some(wanted.origin))));
+        let mut worklist = FieldWorklist {
+            constraints: givens.chain(wanted).collect(),
+            ..FieldWorklist::default()
+        };
+        worklist.is_solved = vec![false; worklist.constraints.len()];
+        worklist.queue.extend(0..worklist.constraints.len());
+        while !worklist.queue.is_empty() && !self.is_exhausted() {
+            self.solve_round(&mut worklist);
         }
-        let given = agenda.constraints.iter().take_while(|it| it.1.is_none()).count();
+        let given = worklist.constraints.iter().take_while(|entry| entry.1.is_none()).count();
         let (mut is_solved, mut kept) =
-            (agenda.is_solved[given..].iter(), self.wanted.split_off(first));
-        kept.retain(|it| it.predicate.as_field().is_none() || is_solved.next() == Some(&false));
+            (worklist.is_solved[given..].iter(), self.wanted.split_off(first));
+        kept.retain(|wanted| {
+            wanted.predicate.as_field().is_none() || is_solved.next() == Some(&false)
+        });
         self.wanted.append(&mut kept);
     }
 
@@ -64,7 +73,8 @@ impl Inference<'_> {
     /// (T τ̄).x :: field(T τ̄, x)
     /// ```
     ///
-    /// Says whether a constructor heads the record, which settles the constraint either way.
+    /// Returns whether a type constructor heads the record. If one does, the constraint has been
+    /// either solved or reported.
     pub(super) fn solve_by_declaration(&mut self, wanted: HasField, origin: Subject) -> bool {
         let (head, arguments) = self.state.store.spine(wanted.record);
         self.state.store.effort += arguments.len();
@@ -82,38 +92,40 @@ impl Inference<'_> {
         true
     }
 
-    /// Nothing if the declaration has an error, or a limit is reached.
+    /// Returns the type of `field` in `record`, or `None` if the declaration has an error or a
+    /// limit is reached.
     pub(super) fn declared_type(
         &mut self,
         field: &DeclaredField,
         record: TypeId,
     ) -> Option<TypeId> {
-        let has_room = self.can_instantiate(field.polytype.as_deref()?);
-        has_room.then(|| field.type_in(record, &mut self.state.store))?
+        let within_limit = self.can_instantiate(field.polytype.as_deref()?);
+        within_limit.then(|| field.type_in(record, &mut self.state.store))?
     }
 
-    /// Empties the queue. Any unification can make records like `f a` equal or known, or give them
-    /// another representative, so after any progress they all go into the queue for another round.
-    fn solve_round(&mut self, agenda: &mut Agenda) {
+    /// Processes the queue until it is empty. Any unification can make record types such as `f a`
+    /// equal or known, or give them another representative. So after any progress, all their
+    /// constraints are queued for another round.
+    fn solve_round(&mut self, worklist: &mut FieldWorklist) {
         let mut records: Vec<TypeId> =
-            agenda.queue.iter().map(|&number| agenda.constraints[number].0.record).collect();
+            worklist.queue.iter().map(|&number| worklist.constraints[number].0.record).collect();
         let mut records: Vec<&mut TypeId> = records.iter_mut().collect();
         merge_equal_types(&mut self.state.store, &mut self.state.walk, &mut records);
         let mut has_progress = false;
-        while let Some(number) = agenda.queue.pop_front().filter(|_| !self.is_exhausted()) {
+        while let Some(number) = worklist.queue.pop_front().filter(|_| !self.is_exhausted()) {
             self.state.store.effort += SOLVING_EFFORT;
-            if self.solve_or_wait(number, agenda) {
-                self.wake(agenda);
+            if self.solve_or_wait(number, worklist) {
+                self.wake(worklist);
                 has_progress = true;
             }
         }
         if has_progress {
-            for record in std::mem::take(&mut agenda.applied) {
-                agenda
+            for record in std::mem::take(&mut worklist.applied) {
+                worklist
                     .queue
-                    .extend(agenda.waiting.remove(&record).unwrap_or_default().into_values());
+                    .extend(worklist.waiting.remove(&record).unwrap_or_default().into_values());
             }
-            sort_queue(&mut agenda.queue);
+            sort_queue(&mut worklist.queue);
         }
     }
 
@@ -123,18 +135,21 @@ impl Inference<'_> {
     ///        τ₁ = τ₂
     /// ```
     ///
-    /// Says whether it has solved a constraint, which is the later of two that meet.
-    fn solve_or_wait(&mut self, number: usize, agenda: &mut Agenda) -> bool {
-        let (field, origin) = agenda.constraints[number];
-        // With nothing left on the trail, `wake` sees only what this step solves.
+    /// Solves a constraint by its record's declaration or by the rule above, or else leaves it
+    /// waiting. The rule solves the later of the two constraints. Returns whether any constraint
+    /// was solved.
+    fn solve_or_wait(&mut self, number: usize, worklist: &mut FieldWorklist) -> bool {
+        let (field, origin) = worklist.constraints[number];
+        // Committing empties the store's undo trail, so `wake` sees only the unknowns that this
+        // step solves.
         self.state.store.commit();
         if origin.is_some_and(|origin| self.solve_by_declaration(field, origin)) {
-            agenda.is_solved[number] = true;
+            worklist.is_solved[number] = true;
             return true;
         }
         let (record, shape) = self.state.store.resolve(field.record);
-        let labels = agenda.waiting.entry(record).or_insert_with(|| {
-            agenda.applied.extend(matches!(shape, Shape::Apply(..)).then_some(record));
+        let labels = worklist.waiting.entry(record).or_insert_with(|| {
+            worklist.applied.extend(matches!(shape, Shape::Apply(..)).then_some(record));
             FxHashMap::default()
         });
         let (earlier, later) = match labels.entry(field.label) {
@@ -148,7 +163,7 @@ impl Inference<'_> {
             }
         };
         let ((known, known_origin), (wanted, Some(origin))) =
-            (agenda.constraints[earlier], agenda.constraints[later])
+            (worklist.constraints[earlier], worklist.constraints[later])
         else {
             return false;
         };
@@ -158,7 +173,7 @@ impl Inference<'_> {
             FieldSource::Signature
         };
         self.solve_by(source, known.ty, wanted, origin);
-        agenda.is_solved[later] = true;
+        worklist.is_solved[later] = true;
         true
     }
 
@@ -167,32 +182,32 @@ impl Inference<'_> {
         self.expect(origin, found, expectation(wanted));
     }
 
-    /// Queues the constraints on the unknowns that the last unification solved. When two variables
-    /// become one, only the smaller set of constraints is looked at again.
-    fn wake(&mut self, agenda: &mut Agenda) {
+    /// Queues the constraints that wait for the unknowns that the last unification solved. When two
+    /// variables become one, only the smaller of their two sets of constraints is queued again.
+    fn wake(&mut self, worklist: &mut FieldWorklist) {
         for unknown in self.state.store.newly_solved().collect::<Vec<_>>() {
-            let Some(mut woken) = agenda.waiting.remove(&unknown) else { continue };
+            let Some(mut woken) = worklist.waiting.remove(&unknown) else { continue };
             if let (variable, Shape::Unknown(_) | Shape::Rigid(..)) =
                 self.state.store.resolve(unknown)
             {
-                let others = agenda.waiting.entry(variable).or_default();
+                let others = worklist.waiting.entry(variable).or_default();
                 if others.len() < woken.len() {
                     std::mem::swap(others, &mut woken);
                 }
             }
             let mut numbers = woken.into_values().collect();
             sort_queue(&mut numbers);
-            agenda.queue.append(&mut numbers);
+            worklist.queue.append(&mut numbers);
         }
     }
 }
 
-/// What a constraint expects of its field.
+/// Returns the type that a constraint expects its field to have, with the reason.
 pub(super) fn expectation(HasField { record, label, ty, read }: HasField) -> Expectation {
     Expectation { ty, reason: Reason::FieldType { record, label, read } }
 }
 
-/// Errors and traces then follow the order of the source.
+/// Sorts constraints by number, so that errors and traces follow the order of the source.
 fn sort_queue(numbers: &mut VecDeque<usize>) {
     numbers.make_contiguous().sort_unstable();
 }

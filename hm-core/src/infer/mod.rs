@@ -1,19 +1,36 @@
-//! Algorithm W. Each typing rule is one function:
+//! Type inference: Algorithm W, extended with patterns, classes and records.
 //!
-//! | Rules | File |
+//! A [`Resolved`] program goes in. An [`Inferred`] comes out, with the polytypes of the top level
+//! and a list of the units that failed. A *unit* is a piece of the top level that is inferred by
+//! itself, such as one group of mutually recursive bindings.
+//!
+//! Read `textbook.rs` first, then `expression.rs`, `binding.rs` and `constraint.rs`. The rules here
+//! differ from the textbook's in three ways:
+//!
+//! - No rule returns a substitution. A unification variable, called an *unknown*, is a node in the
+//!   [`TypeStore`], and unification solves it in place.
+//! - Generalisation does not search the environment. Each unknown has a [`Level`], which says how
+//!   deeply nested the binding that owns it is.
+//! - No rule fails. A conflict is recorded as a [`Failure`], its unification is undone, and
+//!   inference goes on. The `blame` phase later turns the failures into errors.
+//!
+//! Each typing rule is one method of [`Inference`]. This file holds the state that they share.
+//!
+//! | Contents | File |
 //! |---|---|
-//! | the top level, one unit at a time: from [`Resolved`] to [`Inferred`] | `program.rs` |
+//! | the loop over the units of the top level | `program.rs` |
 //! | variable, lambda, application, `let`, `if`, `case`, tuple, list | `expression.rs` |
 //! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
 //! | fields, selectors, constructions, updates, record patterns | `record.rs` |
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
 //! | groups of bindings, and generalisation | `binding.rs` |
 //! | signatures, annotations and methods | `signature.rs` |
-//! | solving constraints | `constraint.rs`, `field.rs` |
-//! | constraints that float out, are ambiguous or have to wait | `determination.rs`, `implication.rs` |
-//! | cuts and probes, for the search for a mistake | `experiment.rs` |
-//!
-//! No rule fails. A conflict is recorded, its unification is undone, and inference goes on.
+//! | solving class and field constraints | `constraint.rs`, `field.rs` |
+//! | constraints that float out to the enclosing binding, or are ambiguous | `determination.rs` |
+//! | constraints under a local signature that have to wait | `implication.rs` |
+//! | the failures that inference records | `failure.rs` |
+//! | the events that an observer receives | `event.rs` |
+//! | inferring a unit again with changed rules, for blame and the editor | `experiment.rs` |
 
 mod binding;
 mod clause;
@@ -53,7 +70,7 @@ use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, PatternId, QualifiedT
 use crate::syntax::program::Program;
 use crate::types::{Level, Polytype, TypeId, TypeStore, TypeWalk};
 
-/// What inference reads.
+/// The inputs of inference, which it never changes.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub ast: &'a Ast,
@@ -71,50 +88,67 @@ impl Resolved {
     }
 }
 
-/// What inference writes. Only the types of top-level binders outlive a [`Unit`].
+/// The mutable state of inference, which is reused from one [`Unit`] to the next. Only the types of
+/// top-level binders outlive a unit.
 #[derive(Default)]
 pub struct InferenceState {
+    /// The type nodes of the current unit. Their links take the place of Algorithm W's
+    /// substitution.
     pub store: TypeStore,
+    /// The buffers for traversing types, which hold the result of the last traversal.
     pub walk: TypeWalk,
-    /// The environment Γ, by binder. Resolution has settled scopes, so nothing is ever removed.
+    /// The environment Γ, indexed by binder: the place where a variable is introduced. Name
+    /// resolution has already linked each use to its binder, so nothing is removed when a scope
+    /// ends.
     pub binders: Vec<BinderType>,
-    /// By rigid variable: its name and the signature that it is from.
+    /// The name of each rigid variable in its signature, indexed by the variable's number.
     pub rigid_names: Vec<Option<SymbolId>>,
+    /// The span of the signature that each rigid variable comes from, indexed in the same way.
     pub rigid_origins: Vec<Option<Span>>,
-    /// The binders whose types refer to the store.
+    /// The binders that were generalised at an inner level. Their polytypes can refer to the store,
+    /// so they must be forgotten when it is cleared.
     temporary: Vec<BinderId>,
-    /// The patterns that wait to be checked. It is kept for its capacity.
+    /// The stack of subpatterns that are still to be checked. It is a field so that its allocation
+    /// is reused.
     pending_patterns: Vec<(PatternId, Expectation)>,
     interrupt: Option<InterruptFlag>,
-    /// It stays set even if the flag is cleared, since a run has been cut short by then.
+    /// Whether an interrupt has been seen. This stays set even if the flag is cleared, since
+    /// inference has been cut short by then.
     pub is_interrupted: bool,
 }
 
-/// What another thread sets to stop a check.
+/// A flag that another thread sets to stop a check.
 pub type InterruptFlag = Arc<AtomicBool>;
 
+/// The entry for one binder in the environment.
 #[derive(Clone)]
 pub enum BinderType {
-    /// Its definition has an error, so it fits any use.
+    /// No type is known, because the definition has an error or has not been inferred. Such a
+    /// binder fits any use.
     Broken,
+    /// One type that all uses share, as for a lambda's parameter or a binding that has not been
+    /// generalised yet.
     Monomorphic(TypeId),
+    /// A generalised type, which each use instantiates afresh.
     Polymorphic(Arc<Polytype>),
-    /// Like `Polymorphic`, but inferred with the help of something broken.
+    /// A generalised type that is tainted by an error elsewhere, such as one in a definition that
+    /// it uses. It may be more general than the author meant.
     Tainted(Arc<Polytype>),
 }
 
 /// A piece of the top level that is inferred by itself, in an empty store.
 #[derive(Clone, Copy)]
 pub enum Unit {
+    /// One top-level binding, or several that need each other's types.
     Group(Group),
-    /// By its position among the method bodies.
+    /// The body of a method, as an index into [`Obligations::method_bodies`].
     Method(usize),
     /// A snippet's expression, and the type that a host expects of it.
     Result(ExprId, Option<Id<QualifiedType>>),
 }
 
 impl Unit {
-    /// The bindings in it, which a snippet's expression has none of.
+    /// Returns the unit's bindings. A snippet's expression has none.
     pub fn bindings<'a>(self, context: Context<'a>) -> &'a [BindingId] {
         match self {
             Unit::Group(group) => &context.resolution.members[group.bindings],
@@ -125,13 +159,14 @@ impl Unit {
         }
     }
 
-    /// The names that it gives to other units.
+    /// Returns the binders that this unit defines for other units to use.
     pub fn binders<'a>(self, context: Context<'a>) -> impl Iterator<Item = BinderId> + use<'a> {
         let bindings = if let Unit::Group(_) = self { self.bindings(context) } else { &[] };
         bindings.iter().flat_map(move |&binding| context.ast[binding].binders.ids())
     }
 
-    /// Where to report what has no closer place.
+    /// Returns the span for an error about the unit as a whole: the left-hand side of its first
+    /// clause, or the snippet's expression.
     pub fn head(self, context: Context<'_>) -> Span {
         match self {
             Unit::Result(expr, _) => context.ast[expr].span,
@@ -140,24 +175,26 @@ impl Unit {
     }
 }
 
+/// The result of inferring one unit.
 pub struct UnitOutcome {
     pub failures: Vec<Failure>,
-    /// Something in the unit is wrong or unknown, which may be all that leaves a type ambiguous.
+    /// Whether the unit contains or uses something that has an error. That error may be the only
+    /// reason why a type is ambiguous.
     pub is_tainted: bool,
-    /// A limit was reached, and the rest means nothing.
+    /// Whether a limit was reached. If so, the types and failures are not reliable.
     pub is_exhausted: bool,
     pub partial_reads: Vec<PartialRead>,
     /// The type of a [`Unit::Result`].
     pub result: Option<Polytype>,
-    /// A measure of the work done.
+    /// The work that inferring the unit took, in steps.
     pub cost: usize,
 }
 
 impl UnitOutcome {
-    /// How many failures there are, less the ambiguities that another mistake may have caused.
+    /// Counts the failures, leaving out the ambiguities that another error may have caused.
     pub fn certain_failures(&self) -> usize {
         let is_certain =
-            |it: &&Failure| !(self.is_tainted && matches!(it, Failure::Ambiguous { .. }));
+            |failure: &&Failure| !(self.is_tainted && matches!(failure, Failure::Ambiguous { .. }));
         self.failures.iter().filter(is_certain).count()
     }
 }
@@ -169,6 +206,7 @@ impl InferenceState {
         (self.store, self.walk) = Default::default();
     }
 
+    /// Infers one unit in an empty store.
     fn infer<'a>(
         &'a mut self,
         context: Context<'a>,
@@ -181,6 +219,7 @@ impl InferenceState {
         inference.finish(result)
     }
 
+    /// Clears what the previous unit left behind, and begins a new inference at the top level.
     fn start<'a>(
         &'a mut self,
         context: Context<'a>,
@@ -188,7 +227,8 @@ impl InferenceState {
         observer: Option<&'a mut dyn Observer>,
     ) -> Inference<'a> {
         self.store.clear();
-        self.store.checks_occurs_eagerly = experiment.is_some_and(|it| it.checks_occurs_eagerly);
+        self.store.checks_occurs_eagerly =
+            experiment.is_some_and(|experiment| experiment.checks_occurs_eagerly);
         self.rigid_names.clear();
         self.rigid_origins.clear();
         self.forget_temporary();
@@ -214,15 +254,16 @@ impl InferenceState {
         }
     }
 
-    /// An interrupt ends the run as a limit does, by leaving it no effort to spend.
+    /// Checks the interrupt flag. An interrupt raises the store's effort past its limit, so
+    /// inference stops just as it does at that limit.
     fn poll_interrupt(&mut self, limits: Limits) {
-        self.is_interrupted |= self.interrupt.as_ref().is_some_and(|it| it.load(Relaxed));
+        self.is_interrupted |= self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed));
         if self.is_interrupted {
             self.store.effort = limits.type_effort() + 1;
         }
     }
 
-    /// Forgets the types that refer to the store.
+    /// Forgets the polytypes that can refer to the store.
     fn forget_temporary(&mut self) {
         for binder in self.temporary.drain(..) {
             self.binders[binder.index()] = BinderType::Broken;
@@ -230,33 +271,41 @@ impl InferenceState {
     }
 }
 
+/// The inference of one unit, while it is in progress. The typing rules are its methods.
 struct Inference<'a> {
     context: Context<'a>,
     ast: &'a Ast,
     state: &'a mut InferenceState,
     experiment: Option<&'a Experiment>,
     observer: Option<&'a mut dyn Observer>,
+    /// The current level: the number of bindings and annotations whose right-hand sides enclose
+    /// this point. Fresh unknowns get this level.
     level: Level,
     /// The level of the innermost signature's rigid variables.
     signature_level: Level,
-    /// The constraints still to be solved, those of the innermost binding last.
+    /// The stack of constraints that are still to be solved. The innermost binding's are on top.
     wanted: Vec<Wanted>,
-    /// The same for the implications of local signatures.
+    /// The stack of implications that local signatures have left unsolved, in the same order.
     postponed: Vec<Implication>,
-    /// The constraints that the method being checked is given on its instance's type, with all
-    /// that follows from them. `Eq (f a)` gives `Eq [a]` in the instance for lists.
+    /// The givens of the method being checked that constrain its instance's type, with all that
+    /// they entail. In the instance for lists, a method's `Eq (f a)` is the given `Eq [a]`.
     given_on_instance: Vec<ClassPredicate>,
+    /// Whether the unit is the default definition of a method in its class.
     is_default_method: bool,
     failures: Vec<Failure>,
+    /// The holes seen so far, with their types. They are reported when the unit ends.
     holes: Vec<(ExprId, TypeId)>,
     partial_reads: Vec<PartialRead>,
-    /// The probe's own type, and the one that its surroundings were given.
+    /// The type inferred for the experiment's probe, and the placeholder type that the surrounding
+    /// code saw instead.
     probed: Option<(TypeId, TypeId)>,
+    /// See [`UnitOutcome::is_tainted`].
     is_tainted: bool,
+    /// The number of expressions and patterns visited so far.
     steps: usize,
 }
 
-/// A type that something must have, and why.
+/// A type that an expression or pattern must have, with the reason to report if it does not.
 #[derive(Clone, Copy)]
 struct Expectation {
     ty: TypeId,
@@ -264,7 +313,7 @@ struct Expectation {
 }
 
 impl Inference<'_> {
-    /// Gives the type of a [`Unit::Result`].
+    /// Infers a unit. Returns the polytype of a [`Unit::Result`], and `None` for any other unit.
     fn infer_unit(&mut self, unit: Unit) -> Option<Polytype> {
         match unit {
             Unit::Group(group) => self.infer_group(group),
@@ -279,7 +328,7 @@ impl Inference<'_> {
     fn finish(mut self, result: Option<Polytype>) -> UnitOutcome {
         let is_exhausted = self.is_exhausted();
         if !is_exhausted {
-            self.check_last();
+            self.run_deferred_checks();
         }
         let cost = self.steps + self.state.store.len() + self.state.store.effort;
         UnitOutcome {
@@ -292,8 +341,9 @@ impl Inference<'_> {
         }
     }
 
-    /// The checks that wait until everything is known.
-    fn check_last(&mut self) {
+    /// Runs the checks that wait for the end of the unit: finishes the postponed occurs checks, and
+    /// reports the holes.
+    fn run_deferred_checks(&mut self) {
         if self.state.store.has_cycle(&mut self.state.walk) {
             self.fail(Failure::Cycle);
         }
@@ -303,18 +353,19 @@ impl Inference<'_> {
         self.notify(Event::Finished);
     }
 
-    /// Unifies the type found for `subject` with the one expected of it.
+    /// Unifies the type found for `subject` with the type expected of it. If they conflict, this
+    /// records a failure and undoes the unification.
     fn expect(&mut self, subject: Subject, found: TypeId, expected: Expectation) {
         if self.is_exhausted() {
             return;
         }
         let site = || Site { subject, reason: expected.reason };
         if self.observer.is_some() {
-            self.tell_observer(Event::Unifying { site: site(), found, expected: expected.ty });
+            self.notify_observer(Event::Unifying { site: site(), found, expected: expected.ty });
         }
         let before = self.state.store.commit();
         match self.state.store.unify(found, expected.ty, self.context.scope) {
-            Ok(()) if self.observer.is_some() => self.tell_observer(Event::Unified(site())),
+            Ok(()) if self.observer.is_some() => self.notify_observer(Event::Unified(site())),
             Ok(()) => {}
             Err(clash) => {
                 self.fail(Failure::Conflict { site: site(), clash });
@@ -323,16 +374,19 @@ impl Inference<'_> {
         }
     }
 
+    /// Returns a fresh unknown at the current level.
     fn fresh(&mut self) -> TypeId {
         self.state.store.unknown(self.level)
     }
 
-    /// The type of something whose error is reported elsewhere.
+    /// Returns the type for code whose error is reported elsewhere: a fresh unknown, which fits any
+    /// use. This taints the unit.
     fn error_type(&mut self) -> TypeId {
         self.is_tainted = true;
         self.fresh()
     }
 
+    /// Records a failure, unless the limit on their number has been reached.
     #[cold]
     fn fail(&mut self, failure: Failure) {
         self.is_tainted |=
@@ -346,26 +400,28 @@ impl Inference<'_> {
     #[inline(always)]
     fn notify(&mut self, event: Event<'_>) {
         if self.observer.is_some() {
-            self.tell_observer(event);
+            self.notify_observer(event);
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn tell_observer(&mut self, event: Event<'_>) {
+    fn notify_observer(&mut self, event: Event<'_>) {
         if let Some(observer) = &mut self.observer {
             observer.notice(event, self.context, self.state);
         }
     }
 
-    /// Reaches the limit at once if a copy of `polytype` would pass it.
+    /// Returns whether a copy of `polytype` fits within the limits. See [`Self::can_allocate`].
     fn can_instantiate(&mut self, polytype: &Polytype) -> bool {
         self.can_allocate(polytype.parts.len(), polytype.constraints.len())
     }
 
-    /// The same for so many more type nodes and wanted constraints.
+    /// Returns whether this many more type nodes and wanted constraints fit within the limits. If
+    /// they do not, inference is marked as exhausted at once.
     fn can_allocate(&mut self, nodes: usize, constraints: usize) -> bool {
-        /// Only a large copy takes long enough to be worth a look at the interrupt.
+        /// The number of nodes above which a copy takes long enough to be worth polling for an
+        /// interrupt.
         const LARGE_COPY: usize = 64;
         let limits = &self.context.limits;
         if nodes > LARGE_COPY {
@@ -379,7 +435,8 @@ impl Inference<'_> {
         !self.is_exhausted()
     }
 
-    /// Past a limit, the rules skip all costly work, so inference ends soon.
+    /// Returns whether a limit has been passed. From then on the rules skip all costly work, so
+    /// inference ends soon, and may return `()` in place of a real type.
     fn is_exhausted(&self) -> bool {
         let (store, limits) = (&self.state.store, self.context.limits);
         store.len() > limits.type_nodes || store.effort > limits.type_effort()

@@ -1,4 +1,5 @@
-//! Patterns are checked from the outside in, and give their variables monomorphic types.
+//! The typing rules for patterns. A pattern is checked against an expected type from the outside
+//! in, and gives its variables monomorphic types.
 
 use super::{BinderType, Event, Expectation, Inference, Reason, Subject};
 use crate::support::List;
@@ -7,7 +8,8 @@ use crate::types::{Constructor, TypeId};
 
 impl Inference<'_> {
     pub(super) fn check_pattern(&mut self, pattern: PatternId, expected: Expectation) {
-        // `a : b : c : …` is as deep as it is long, so parts wait on a stack.
+        // The pattern `a : b : c : …` is as deep as it is long, so subpatterns go on an explicit
+        // stack.
         let mut next = Some((pattern, expected));
         while let Some((pattern, expected)) = next {
             self.steps += 1;
@@ -26,7 +28,8 @@ impl Inference<'_> {
         self.notify(Event::Assume(binder, ty));
     }
 
-    /// Leaves the pattern's parts to be checked next.
+    /// Checks the outermost form of a pattern, and leaves its subpatterns on the stack, leftmost on
+    /// top.
     #[inline(never)]
     fn check_outermost(&mut self, pattern: PatternId, expected: Expectation) {
         let first_part = self.state.pending_patterns.len();
@@ -41,7 +44,8 @@ impl Inference<'_> {
         self.state.pending_patterns.push((part, expected));
     }
 
-    /// The type that a pattern's outermost form matches, if it is choosy.
+    /// Pushes a pattern's subpatterns, and returns the type that its outermost form matches.
+    /// Returns `None` for a form that matches any type, such as `_`.
     fn infer_outermost(&mut self, pattern: PatternId, expected: Expectation) -> Option<TypeId> {
         let reason = Reason::Field(pattern);
         match self.ast[pattern].kind {
@@ -79,11 +83,12 @@ impl Inference<'_> {
         None
     }
 
-    /// A constructor's type is `field -> … -> field -> matched`.
+    /// Returns the type that a constructor pattern matches. The constructor's type is `field -> …
+    /// -> field -> matched`, so each subpattern takes one parameter from it.
     fn infer_constructor(&mut self, pattern: PatternId, fields: List<PatternId>) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let mut rest =
-            match constructor.and_then(|it| self.context.scope.values[it].polytype.as_deref()) {
+            match constructor.and_then(|id| self.context.scope.values[id].polytype.as_deref()) {
                 Some(polytype) => self.instantiate(Subject::Pattern(pattern), polytype),
                 None => self.error_type(),
             };

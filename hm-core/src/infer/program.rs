@@ -1,4 +1,5 @@
-//! The phase of inference: the top level is inferred one unit at a time, each in an empty store.
+//! The entry point of inference. It infers the top level one unit at a time, each in an empty
+//! store.
 
 use std::sync::Arc;
 
@@ -14,19 +15,21 @@ use crate::scope::{Role, Value};
 use crate::syntax::ast::{Binder, BinderId};
 use crate::types::Polytype;
 
-/// A program with the types of its top level. The types of its parts are not kept, since that costs
-/// more than finding them. An observer can record them, or see one unit [inferred again](Engine::infer_again).
+/// A program with the types of its top level. The types of its subexpressions are not kept, since
+/// keeping them costs more than inferring them again. An observer can record them, or watch one
+/// unit being [inferred again](InferenceState::infer_again).
 pub struct Inferred {
     pub resolved: Resolved,
-    /// Its store is empty, and only the binders of the top level have polytypes.
+    /// The final state. Its store is empty, and only the binders of the top level have polytypes.
     pub state: InferenceState,
     /// All the units, in the order of inference.
     pub units: Vec<Unit>,
-    /// How many units were inferred before any limit was reached.
+    /// The number of units that were inferred before any limit was reached.
     pub finished: usize,
-    /// The units with failures. No problem is reported for those until blame has explained them.
+    /// The units that have failures. No problem is reported for them until blame has explained the
+    /// failures.
     pub failing: Vec<Failing>,
-    /// The type of the snippet's expression, or the lone type.
+    /// The type of the snippet's expression or, if the input is only a type, that type.
     pub result: Option<Polytype>,
     pub partial_reads: Vec<PartialRead>,
     pub statistics: Statistics,
@@ -46,13 +49,15 @@ pub struct Failing {
 pub struct Statistics {
     /// The work of inference and of the search for mistakes, in steps.
     pub cost: usize,
-    /// The errors before inference and the failures in it, before any search explains them.
+    /// The number of errors before inference plus the number of failures in it, counted before
+    /// blame explains them.
     pub faults: usize,
-    /// Whether one of those failures is a field that is not there.
+    /// Whether one of those failures is a missing field.
     pub lacks_field: bool,
 }
 
-/// Infers every unit, unless a limit stops it. A limit is the only problem that it reports.
+/// Infers every unit, or stops when a limit is reached. A limit is the only problem that this phase
+/// reports itself.
 pub fn infer(
     resolved: Resolved,
     mut observers: &mut [&mut dyn Observer],
@@ -66,7 +71,7 @@ pub fn infer(
     let expected = program.expected.and_then(|ty| obligations.scheme(ty));
     let mut result = expected.map(|scheme| scheme.polytype.clone());
     let mut statistics = Statistics { faults: problems.errors(), ..Statistics::default() };
-    let (units, mut published) = (in_order(context), FxHashSet::default());
+    let (units, mut published) = (units_in_order(context), FxHashSet::default());
     let (mut kept_nodes, mut finished, mut failing, mut partial_reads) = (0, 0, vec![], vec![]);
     let (is_observed, keeps_types) = (!observers.is_empty(), observers.keeps_types());
 
@@ -81,17 +86,18 @@ pub fn infer(
         kept_nodes += if keeps_types { state.store.len() } else { 0 };
         kept_nodes += publish(&mut state, context, unit, &outcome, &mut published);
 
-        let passed = if outcome.is_exhausted {
+        let exceeded = if outcome.is_exhausted {
             Some(Limit::TypeNodes(limits.type_nodes))
         } else if kept_nodes > limits.kept_type_nodes(ast.exprs.len()) {
             Some(Limit::KeptTypeNodes(limits.kept_type_nodes(0)))
         } else {
             (statistics.cost > limits.steps).then_some(Limit::Steps(limits.steps))
         };
-        if let Some(limit) = passed {
+        if let Some(limit) = exceeded {
             problems.add(unit.head(context), ProblemKind::Limit(limit));
             // The types of a unit that was cut short may be wrong.
-            unit.binders(context).for_each(|it| state.binders[it.index()] = BinderType::Broken);
+            unit.binders(context)
+                .for_each(|binder| state.binders[binder.index()] = BinderType::Broken);
             break;
         }
         finished += 1;
@@ -113,7 +119,8 @@ pub fn infer(
 }
 
 impl Inferred {
-    /// The type of a name of the top level, unless an error or a limit leaves it in doubt.
+    /// Returns the polytype of a top-level binder. Returns `None` if its type is broken or tainted
+    /// by an error, or if a limit stopped inference.
     pub fn polytype(&self, binder: BinderId) -> Option<&Polytype> {
         let Resolved { resolution, obligations, .. } = &self.resolved;
         match (resolution.signature(binder), &self.state.binders[binder.index()]) {
@@ -124,13 +131,15 @@ impl Inferred {
         }
     }
 
-    /// Adds the names of the top level to the scope, for exports and for later programs. A name in
-    /// doubt is added too, since a list of exports may have it. A second call does nothing.
+    /// Adds the names of the top level to the scope, for exports and for later programs. A name
+    /// without a reliable type is added too, since an export list may mention it. A second call
+    /// does nothing.
     pub fn define_top_level(&mut self) {
         if std::mem::replace(&mut self.has_definitions_in_scope, true) {
             return;
         }
-        // The names of one signature share its type, as do those of equal inferred types.
+        // Names that share a signature, or that have equal inferred types, share one exported copy
+        // of the type.
         let mut exported = FxHashMap::default();
         for binder in Vec::from_iter(self.resolved.ast.binders_of(self.resolved.program.block)) {
             let polytype = self.polytype(binder).map(|polytype| {
@@ -153,17 +162,19 @@ impl Statistics {
     fn add(&mut self, outcome: &UnitOutcome) {
         self.cost += outcome.cost;
         self.faults += outcome.certain_failures();
-        self.lacks_field |= outcome.failures.iter().any(|it| matches!(it, Failure::NoField { .. }));
+        self.lacks_field |=
+            outcome.failures.iter().any(|failure| matches!(failure, Failure::NoField { .. }));
     }
 }
 
-/// Methods and the snippet's expression come last, since no definition needs their types.
-fn in_order(Context { program, resolution, obligations, .. }: Context<'_>) -> Vec<Unit> {
+/// Lists the units in the order of inference. Methods and the snippet's expression come last, since
+/// no definition needs their types.
+fn units_in_order(Context { program, resolution, obligations, .. }: Context<'_>) -> Vec<Unit> {
     let groups = resolution.groups[resolution.top_level].iter().copied().map(Unit::Group);
     let methods = (0..obligations.method_bodies.len()).map(Unit::Method);
     groups
         .chain(methods)
-        .chain(program.result.map(|it| Unit::Result(it, program.expected)))
+        .chain(program.result.map(|expr| Unit::Result(expr, program.expected)))
         .collect()
 }
 
@@ -172,8 +183,9 @@ fn has_syntax_error(unit: Unit, context: Context<'_>) -> bool {
     unit.bindings(context).iter().any(|&binding| program.damage.overlaps(ast[binding].span))
 }
 
-/// Settles what later units see of a group's names, and gives the size of their types. A type that
-/// is already `published` is shared.
+/// Sets the types that later units see for a group's binders, which are broken if the group has
+/// failures and tainted if it is tainted. A polytype that equals one in `published` shares its
+/// allocation. Returns the size of the polytypes, in nodes.
 fn publish(
     state: &mut InferenceState,
     context: Context<'_>,
@@ -181,12 +193,14 @@ fn publish(
     outcome: &UnitOutcome,
     published: &mut FxHashSet<Arc<Polytype>>,
 ) -> usize {
+    /// The number of type nodes that one constraint counts as, towards the limit on kept types.
+    const NODES_PER_CONSTRAINT: usize = 2;
     let mut size = 0;
     for binder in unit.binders(context) {
         let ty = &mut state.binders[binder.index()];
         *ty = match std::mem::replace(ty, BinderType::Broken) {
             BinderType::Polymorphic(polytype) if outcome.failures.is_empty() => {
-                size += polytype.parts.len() + 2 * polytype.constraints.len();
+                size += polytype.parts.len() + NODES_PER_CONSTRAINT * polytype.constraints.len();
                 let polytype = published.get(&polytype).cloned().unwrap_or_else(|| {
                     published.insert(Arc::clone(&polytype));
                     polytype

@@ -1,8 +1,9 @@
-//! The typing rules of records. `field(T τ̄, x)` is the declared type of `x`, with `τ̄` for the
-//! parameters of `T`.
+//! The typing rules for records. In them, `field(T τ̄, x)` is the declared type of the field `x`,
+//! with `τ̄` substituted for the parameters of `T`.
 //!
-//! Constructions, patterns and updates need no constraint, because their names say which type is
-//! meant. They cost what they mention, however wide the record is.
+//! Constructions, patterns and updates need no field constraint, because the names in them say
+//! which type is meant. Their cost depends on the fields that they mention, and not on how many
+//! fields the record has.
 
 use super::{Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::scope::ValueId;
@@ -13,7 +14,8 @@ use crate::types::{
 };
 
 impl Inference<'_> {
-    /// `r.a { b = 1 }.c` is as deep as it is long, so it is a loop from the innermost record out.
+    /// Infers a chain of field reads and updates, such as `r.a { b = 1 }.c`. The chain is as deep
+    /// as it is long, so this loops from the innermost record outwards.
     pub(super) fn infer_fields_and_updates(&mut self, outermost: ExprId) -> TypeId {
         let (mut expr, mut chain) = (outermost, Vec::new());
         while let ExprKind::Field(record, _) | ExprKind::Update(record, _) = self.ast[expr].kind {
@@ -51,7 +53,8 @@ impl Inference<'_> {
         let field = HasField { record, label, ty: self.fresh(), read: Some(name) };
         let wanted = Wanted { predicate: Predicate::Field(field), origin: Subject::Expr(expr) };
         self.notify(Event::Want(wanted));
-        // It could wait in any case, but a type that is known early gives better errors.
+        // The constraint could always wait for the end of the binding, but solving it early gives
+        // better errors.
         if !self.solve_by_declaration(field, wanted.origin) {
             self.wanted.push(wanted);
         }
@@ -76,7 +79,7 @@ impl Inference<'_> {
         fields: List<FieldBinding<ExprId>>,
     ) -> TypeId {
         let constructor = self.context.resolution.target(name).global();
-        let record = self.built_by(constructor, Subject::Expr(name));
+        let record = self.constructed_type(constructor, Subject::Expr(name));
         self.check_fields(record, fields);
         record
     }
@@ -100,12 +103,13 @@ impl Inference<'_> {
         let (before, failures) = (self.state.store.spine(ty).1, self.failures.len());
         let reason = Reason::Updated(self.ast[fields.nth(0)].field);
         self.expect(subject, record.1, Expectation { ty, reason });
-        // Either the record or the fields are wrong then, so the result could be of either type.
-        let is_in_doubt = self.failures.len() > failures || self.is_cut(subject);
+        // If that unification failed or was cut, either the record or the fields are wrong, so the
+        // type of the result is not known.
+        let is_uncertain = self.failures.len() > failures || self.is_cut(subject);
         let kept = |at: usize| update.is_kept.get(at)?.then_some(*before.get(at)?);
         let updated = self.fresh_record(update.of, kept);
         self.check_fields(updated, fields);
-        if is_in_doubt { self.error_type() } else { updated }
+        if is_uncertain { self.error_type() } else { updated }
     }
 
     /// ```text
@@ -119,9 +123,9 @@ impl Inference<'_> {
         fields: List<FieldBinding<PatternId>>,
     ) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
-        let record = self.built_by(constructor, Subject::Pattern(pattern));
+        let record = self.constructed_type(constructor, Subject::Pattern(pattern));
         for &FieldBinding { field, value } in &self.ast[fields] {
-            let expected = self.field_of(record, field);
+            let expected = self.expected_field_type(record, field);
             self.check_part_later(value, expected);
         }
         record
@@ -129,13 +133,14 @@ impl Inference<'_> {
 
     fn check_fields(&mut self, record: TypeId, fields: List<FieldBinding<ExprId>>) {
         for &FieldBinding { field, value } in &self.ast[fields] {
-            let expected = self.field_of(record, field);
+            let expected = self.expected_field_type(record, field);
             self.check(value, expected);
         }
     }
 
-    /// `field(record, name)`. If there is none, name resolution has said so.
-    fn field_of(&mut self, record: TypeId, name: Name) -> Expectation {
+    /// Returns `field(record, name)` as an expected type. If there is no such field, name
+    /// resolution has reported that, and any type fits.
+    fn expected_field_type(&mut self, record: TypeId, name: Name) -> Expectation {
         let (scope, head) = (self.context.scope, self.state.store.spine(record).0);
         let field = head.as_constructor().and_then(|of| scope.field(of, self.label(name)?));
         let ty = field.and_then(|field| self.declared_type(field, record));
@@ -150,20 +155,21 @@ impl Inference<'_> {
         own.or_else(|| self.context.scope.label(&self.ast[name.symbol]))
     }
 
-    /// The constructor's own type is as long as the record is wide, so it is instantiated only for
-    /// its constraints.
-    fn built_by(&mut self, constructor: Option<ValueId>, subject: Subject) -> TypeId {
-        let Some(of) = constructor.and_then(|it| self.context.scope.type_built_by(it)) else {
+    /// Returns the record type that a constructor builds, with fresh arguments. The constructor's
+    /// own type grows with the number of fields, so it is instantiated only if it has constraints.
+    fn constructed_type(&mut self, constructor: Option<ValueId>, subject: Subject) -> TypeId {
+        let Some(of) = constructor.and_then(|id| self.context.scope.type_built_by(id)) else {
             return self.error_type();
         };
         let record = self.fresh_record(of, |_| None);
-        if let Some(polytype) = constructor.and_then(|it| self.context.scope.constrained_type(it)) {
+        if let Some(polytype) = constructor.and_then(|id| self.context.scope.constrained_type(id)) {
             self.want_context(polytype, record, subject);
         }
         self.notify(Event::Construct(subject, record));
         record
     }
 
+    /// Makes the constraints of a constructor wanted, for the type arguments of `record`.
     #[cold]
     fn want_context(&mut self, constructor: &Polytype, record: TypeId, origin: Subject) {
         if !self.can_instantiate(constructor) {
@@ -173,14 +179,15 @@ impl Inference<'_> {
         let copy = store.instantiate_for(constructor, record, self.level);
         store.effort += constructor.constraints.len();
         for constraint in &constructor.constraints {
-            let wanted = Wanted { predicate: constraint.map(|it| copy.of(it)), origin };
+            let wanted = Wanted { predicate: constraint.map(|part| copy.of(part)), origin };
             self.wanted.push(wanted);
             self.notify(Event::Want(wanted));
         }
     }
 
-    /// `T ū`, except for the arguments that are `given`.
-    fn fresh_record(&mut self, of: Constructor, given: impl Fn(usize) -> Option<TypeId>) -> TypeId {
+    /// Returns the type `T ū` for the constructor `of`. Each argument is a fresh unknown, unless
+    /// `known` returns a type for its position.
+    fn fresh_record(&mut self, of: Constructor, known: impl Fn(usize) -> Option<TypeId>) -> TypeId {
         if self.is_exhausted() {
             return TypeId::UNIT;
         }
@@ -189,7 +196,7 @@ impl Inference<'_> {
         let kinds = std::iter::successors(first, |&(_, rest)| scope.table().split(rest));
         kinds.enumerate().fold(of.ty(), |record, (position, (kind, _))| {
             let argument =
-                given(position).unwrap_or_else(|| store.add(TypeNode::Unknown(kind), self.level));
+                known(position).unwrap_or_else(|| store.add(TypeNode::Unknown(kind), self.level));
             store.apply(record, argument)
         })
     }

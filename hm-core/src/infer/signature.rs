@@ -1,5 +1,8 @@
-//! Checking against a written type, whose variables are rigid: each stands for any type at all,
-//! so it equals only itself. They live one level deeper, and to be lowered is to escape.
+//! Checks definitions and expressions against signatures and annotations.
+//!
+//! A signature's variables become *rigid* variables (skolems). Each stands for any type at all, so
+//! it unifies with no other type but an unknown. They are created one level deeper than the
+//! enclosing code, so a unification that would lower one's level means that it escapes its scope.
 
 use super::{Event, Expectation, Givens, Inference, Reason, Subject};
 use crate::declare::{MethodBody, WrittenScheme};
@@ -7,17 +10,17 @@ use crate::support::{Id, List};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
 use crate::types::{Polytype, Predicate, TypeId, TypeNode};
 
-/// A polytype with rigid variables.
+/// A copy of a polytype in which each quantified variable has become a rigid variable.
 pub struct Skolemized {
     pub ty: TypeId,
     /// The constraints that the code being checked may rely on.
     pub givens: Vec<Predicate>,
-    /// Where more could be written.
+    /// The signature or instance head to which a missing constraint could be added.
     pub context: Option<Givens>,
 }
 
 impl<'a> Inference<'a> {
-    /// The signature of a binding that is no pattern.
+    /// Returns the signature of a binding, or `None` if it has none or binds a pattern.
     pub(super) fn function_signature(&self, binding: BindingId) -> Option<Id<QualifiedType>> {
         let binding = self.ast[binding];
         binding
@@ -39,12 +42,13 @@ impl<'a> Inference<'a> {
         );
     }
 
-    /// A method has its class's type, with the instance's type for the class's variable.
+    /// Checks a method's body against the type that its class declares. In an instance, the
+    /// instance's type replaces the class's variable.
     pub(super) fn check_method(&mut self, MethodBody { binding, method, instance }: &MethodBody) {
         let Some(polytype) = self.context.scope.values[*method].polytype.as_deref() else {
             return self.check_without_signature(*binding);
         };
-        let written = self.context.obligations.method_schemes.get(method).map(|it| &**it);
+        let written = self.context.obligations.method_schemes.get(method).map(|scheme| &**scheme);
         self.is_default_method = instance.is_none();
         let owner = Subject::Definition(self.ast[*binding].binders.nth(0));
         let skolemize = |this: &mut Self| match instance {
@@ -52,13 +56,13 @@ impl<'a> Inference<'a> {
             Some(instance) => {
                 let head = this.skolemize(owner, &instance.polytype, Some(instance), None);
                 let method = this.skolemize(owner, polytype, written, Some(head.ty));
-                this.note_givens_on_instance(&method.givens, head.ty);
-                let context = head.context.map(|it| Givens { is_instance: true, ..it });
+                this.record_givens_on_instance(&method.givens, head.ty);
+                let context = head.context.map(|context| Givens { is_instance: true, ..context });
                 Skolemized { ty: method.ty, givens: [head.givens, method.givens].concat(), context }
             }
         };
         self.with_rigid(skolemize, |this, ty| {
-            this.check_clauses(*binding, ty, written.map(|it| it.body), false)
+            this.check_clauses(*binding, ty, written.map(|scheme| scheme.body), false)
         });
     }
 
@@ -91,8 +95,9 @@ impl<'a> Inference<'a> {
         );
     }
 
-    /// The variables of a pattern binding are inferred with the others of their group. Their
-    /// signatures narrow their types first, and are checked after generalisation.
+    /// Unifies each variable of a pattern binding with an instance of its signature, if it has one.
+    /// Such variables are inferred with the rest of their group, so a signature only narrows the
+    /// type here, and [`Self::check_generality`] checks it after generalisation.
     pub(super) fn narrow_to_signatures(&mut self, binding: BindingId) {
         for binder in self.ast[binding].binders.ids() {
             if let (Some(scheme), Some(found)) =
@@ -112,7 +117,8 @@ impl<'a> Inference<'a> {
         }
     }
 
-    /// Checks that what was inferred for a pattern's variable is as general as its signature.
+    /// Checks that the polytype inferred for a pattern's variable is at least as general as its
+    /// signature.
     pub(super) fn check_generality(&mut self, binder: BinderId, inferred: &Polytype) {
         let Some(scheme) = self.scheme_of(binder).filter(|_| !self.is_tainted) else { return };
         self.with_rigid(
@@ -130,7 +136,8 @@ impl<'a> Inference<'a> {
         );
     }
 
-    /// Runs `check` one level deeper, then discharges what it wants with what is given.
+    /// Runs `skolemize` and then `check` one level deeper, and then solves the constraints that
+    /// `check` wanted from the signature's givens.
     fn with_rigid(
         &mut self,
         skolemize: impl FnOnce(&mut Self) -> Skolemized,
@@ -148,7 +155,8 @@ impl<'a> Inference<'a> {
         self.discharge(first_wanted, skolemized);
     }
 
-    /// Copies a polytype with rigid variables, except that its first may be `replaced`.
+    /// Copies a polytype with a fresh rigid variable for each quantified variable. If `replaced` is
+    /// a type, the first variable becomes that type instead.
     fn skolemize(
         &mut self,
         owner: Subject,
@@ -161,22 +169,29 @@ impl<'a> Inference<'a> {
             state.store.instantiate_with(polytype, self.level, |index, kind| match replaced {
                 Some(ty) if index == 0 => TypeNode::Link(ty),
                 _ => {
-                    state.rigid_names.push(written.and_then(|it| it.variables.get(index).copied()));
-                    state.rigid_origins.push(written.map(|it| it.span));
+                    state
+                        .rigid_names
+                        .push(written.and_then(|scheme| scheme.variables.get(index).copied()));
+                    state.rigid_origins.push(written.map(|scheme| scheme.span));
                     TypeNode::Rigid(kind, state.rigid_names.len() as u32 - 1)
                 }
             });
-        let givens: Vec<Predicate> =
-            polytype.constraints.iter().map(|it| it.map(|part| copy.of(part))).collect();
+        let givens: Vec<Predicate> = polytype
+            .constraints
+            .iter()
+            .map(|constraint| constraint.map(|part| copy.of(part)))
+            .collect();
         let ty = copy.of(polytype.root);
         self.notify(Event::Skolemize(owner, ty, &givens));
         let is_empty = givens.is_empty();
-        let context = written.map(|it| Givens { span: it.span, is_instance: false, is_empty });
+        let context =
+            written.map(|scheme| Givens { span: scheme.span, is_instance: false, is_empty });
         Skolemized { ty, givens, context }
     }
 
-    /// Hands each parameter, and then the result, its own part of the signature. That of a method
-    /// is not its `own`, but its class's.
+    /// Checks a function's clauses against the type `whole`. Each parameter, and then the result,
+    /// is checked against its own part of the signature, so that an error can point at that part.
+    /// `is_own` is false for a method, whose signature is in its class.
     fn check_clauses(
         &mut self,
         id: BindingId,
@@ -185,16 +200,21 @@ impl<'a> Inference<'a> {
         is_own: bool,
     ) {
         let (ast, binding, mut is_exact) = (self.ast, self.ast[id], is_own);
-        let (signature, arity) = (written.map(|it| ast[it].span), ast.arity(binding));
+        let (signature, arity) = (written.map(|ty| ast[ty].span), ast.arity(binding));
         let (mut parameters, mut rest) = (Vec::with_capacity(arity), whole);
         while parameters.len() < arity
             && let Some((ty, result)) = self.state.store.as_function(rest)
         {
-            let parts = written.and_then(|it| ast.as_written_function(it));
-            // A synonym may stand for several arrows.
+            let parts = written.and_then(|node| ast.as_written_function(node));
+            // A synonym may stand for several arrows, and then no part of the signature is exactly
+            // this parameter's type.
             is_exact &= parts.is_some();
-            parameters.push(self.signature_part(ty, parts.map(|(it, _)| it).or(written), is_exact));
-            (rest, written) = (result, parts.map(|(_, it)| it).or(written));
+            parameters.push(self.signature_part(
+                ty,
+                parts.map(|(parameter, _)| parameter).or(written),
+                is_exact,
+            ));
+            (rest, written) = (result, parts.map(|(_, rest)| rest).or(written));
         }
         self.notify(Event::EnterBinding(id));
         if parameters.len() == arity {
@@ -217,6 +237,8 @@ impl<'a> Inference<'a> {
         self.notify(Event::LeaveBinding(id, whole));
     }
 
+    /// Returns the expectation for one parameter or for the result. `is_exact` says that `part` of
+    /// the definition's own signature is exactly the type `ty`.
     fn signature_part(
         &mut self,
         ty: TypeId,
@@ -228,12 +250,15 @@ impl<'a> Inference<'a> {
                 ty: self.unless_cut(Subject::Written(part), ty),
                 reason: Reason::Written(part),
             },
-            _ => Expectation { ty, reason: Reason::Signature(part.map(|it| self.ast[it].span)) },
+            _ => {
+                Expectation { ty, reason: Reason::Signature(part.map(|part| self.ast[part].span)) }
+            }
         }
     }
 
-    /// Hands a written function type down into a lambda, so that the part that disagrees with it
-    /// is blamed, not the whole. Gives nothing, and does nothing, in any other case.
+    /// Pushes a function type from a signature or annotation down into a lambda, so that a conflict
+    /// is recorded at the part that disagrees, and not at the whole lambda. Returns `None`, and
+    /// does nothing, for any other expression or expected type.
     pub(super) fn check_lambda(&mut self, expr: ExprId, expected: Expectation) -> Option<()> {
         let reason = match expected.reason {
             Reason::Written(part) => Reason::Signature(Some(self.ast[part].span)),
@@ -257,7 +282,7 @@ impl<'a> Inference<'a> {
         Some(())
     }
 
-    /// Finds the mistakes inside a definition whose signature has one of its own.
+    /// Infers a definition whose signature has an error, only to find the errors in its body.
     fn check_without_signature(&mut self, binding: BindingId) {
         self.is_tainted = true;
         self.with_rigid(

@@ -1,5 +1,5 @@
-//! Syntactic sugar. Each form gets the type of what it stands for, without being rewritten, so
-//! that errors speak of what was written.
+//! The typing rules for syntactic sugar. Each form gets the type of its desugaring but is not
+//! rewritten, so errors refer to the code as it was written.
 
 use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::resolve::Sugar;
@@ -7,25 +7,26 @@ use crate::support::List;
 use crate::syntax::ast::{ExprId, ExprKind, Statement};
 use crate::types::{Constructor, Kind, TypeId, TypeNode};
 
-/// An operator that waits for the type of an operand.
-struct Waiting {
+/// A binary operation that waits for the type of one of its operands.
+struct PendingOperation {
     expr: ExprId,
     operator: ExprId,
-    /// The operator's type, less the operands that it has had.
+    /// The operator's type, after it has been applied to any earlier operand.
     ty: TypeId,
+    /// The operand being inferred.
     operand: ExprId,
-    /// The right operand, while the left is being inferred.
+    /// The right operand while the left is being inferred, and `None` after that.
     next: Option<ExprId>,
 }
 
-/// What statements mean where they stand.
+/// The construct that a list of statements belongs to, which decides how they are typed.
 #[derive(Clone, Copy)]
-pub enum Statements {
-    /// `p <- value`, and conditions.
+pub enum StatementContext {
+    /// Guards, which are `p <- value` or conditions.
     Guards,
-    /// `p <- list`, and conditions.
+    /// The qualifiers of a comprehension, which are `p <- list` or conditions.
     Qualifiers,
-    /// `p <- action`, and actions, in this monad.
+    /// The statements of a `do` block in this monad, which are `p <- action` or actions.
     Actions(TypeId),
 }
 
@@ -40,32 +41,37 @@ impl Inference<'_> {
         right: ExprId,
     ) -> TypeId {
         let mut outer = Vec::new();
-        let mut waiting =
-            Waiting { expr, operator, ty: self.infer(operator), operand: left, next: Some(right) };
+        let mut pending = PendingOperation {
+            expr,
+            operator,
+            ty: self.infer(operator),
+            operand: left,
+            next: Some(right),
+        };
         while !self.is_exhausted() {
-            if let ExprKind::Binary { operator, left, right } = self.ast[waiting.operand].kind {
-                self.notify(Event::Enter(waiting.operand));
-                let inner = Waiting {
-                    expr: waiting.operand,
+            if let ExprKind::Binary { operator, left, right } = self.ast[pending.operand].kind {
+                self.notify(Event::Enter(pending.operand));
+                let inner = PendingOperation {
+                    expr: pending.operand,
                     operator,
                     ty: self.infer(operator),
                     operand: left,
                     next: Some(right),
                 };
-                outer.push(std::mem::replace(&mut waiting, inner));
+                outer.push(std::mem::replace(&mut pending, inner));
                 continue;
             }
-            let mut found = self.infer(waiting.operand);
+            let mut found = self.infer(pending.operand);
             loop {
-                let Waiting { expr, operator, ty, operand, next } = waiting;
+                let PendingOperation { expr, operator, ty, operand, next } = pending;
                 let reason = Reason::Operand { operator, is_left: next.is_some() };
                 let ty = self.apply((operator, ty), (operand, found), reason, 2);
                 if let Some(right) = next {
-                    waiting = Waiting { expr, operator, ty, operand: right, next: None };
+                    pending = PendingOperation { expr, operator, ty, operand: right, next: None };
                     break;
                 }
                 let Some(enclosing) = outer.pop() else { return ty };
-                (found, waiting) = (self.leave(expr, ty), enclosing);
+                (found, pending) = (self.leave(expr, ty), enclosing);
             }
         }
         TypeId::UNIT
@@ -91,6 +97,7 @@ impl Inference<'_> {
         self.state.store.function(first, result)
     }
 
+    /// Infers an operator, and returns the types of its two parameters and of its result.
     fn infer_binary_function(&mut self, operator: ExprId) -> (TypeId, TypeId, TypeId) {
         let found = self.infer(operator);
         let store = &mut self.state.store;
@@ -114,7 +121,10 @@ impl Inference<'_> {
 
     /// `(,)` is `\a b -> (a, b)`.
     pub(super) fn tuple_constructor_type(&mut self, size: usize) -> TypeId {
-        if !self.can_allocate(4 * size, 0) {
+        /// The type nodes that each component takes: its unknown, one application in the tuple, and
+        /// two for its arrow.
+        const NODES_PER_COMPONENT: usize = 4;
+        if !self.can_allocate(NODES_PER_COMPONENT * size, 0) {
             return TypeId::UNIT;
         }
         let components: Vec<TypeId> = (0..size).map(|_| self.fresh()).collect();
@@ -122,7 +132,7 @@ impl Inference<'_> {
         self.function_type(components, tuple)
     }
 
-    /// `[a .. b]` is `enumFromTo a b`, and the other ranges are alike.
+    /// `[a .. b]` is `enumFromTo a b`, and the other ranges are typed in the same way.
     pub(super) fn infer_range(&mut self, expr: ExprId, bounds: List<ExprId>) -> TypeId {
         let item = self.infer_items(bounds);
         self.want(Sugar::Range, item, expr);
@@ -134,7 +144,7 @@ impl Inference<'_> {
         item: ExprId,
         qualifiers: List<Statement>,
     ) -> TypeId {
-        self.infer_statements(qualifiers, Statements::Qualifiers);
+        self.infer_statements(qualifiers, StatementContext::Qualifiers);
         let item = self.infer(item);
         self.state.store.list(item)
     }
@@ -147,21 +157,25 @@ impl Inference<'_> {
         last: ExprId,
     ) -> TypeId {
         if self.ast[statements].iter().all(|statement| matches!(statement, Statement::Let(_))) {
-            self.infer_statements(statements, Statements::Guards);
+            self.infer_statements(statements, StatementContext::Guards);
             return self.infer(last);
         }
         let monad = self.state.store.add(TypeNode::Unknown(Kind::taking(1)), self.level);
         self.want(Sugar::Do, monad, expr);
-        self.infer_statements(statements, Statements::Actions(monad));
+        self.infer_statements(statements, StatementContext::Actions(monad));
         let result = self.infer_contents(last, monad, Reason::Statement);
         self.state.store.apply(monad, result)
     }
 
-    pub(super) fn infer_statements(&mut self, statements: List<Statement>, meaning: Statements) {
+    pub(super) fn infer_statements(
+        &mut self,
+        statements: List<Statement>,
+        context: StatementContext,
+    ) {
         for &statement in &self.ast[statements] {
-            match (statement, meaning) {
+            match (statement, context) {
                 (Statement::Let(block), _) => self.infer_block(block),
-                (Statement::Expr(action), Statements::Actions(monad)) => {
+                (Statement::Expr(action), StatementContext::Actions(monad)) => {
                     self.infer_contents(action, monad, Reason::Statement);
                 }
                 (Statement::Expr(condition), _) => {
@@ -171,12 +185,12 @@ impl Inference<'_> {
                     );
                 }
                 (Statement::Bind(pattern, source), _) => {
-                    let ty = match meaning {
-                        Statements::Guards => self.infer(source),
-                        Statements::Qualifiers => {
+                    let ty = match context {
+                        StatementContext::Guards => self.infer(source),
+                        StatementContext::Qualifiers => {
                             self.infer_contents(source, Constructor::LIST.ty(), Reason::Generator)
                         }
-                        Statements::Actions(monad) => {
+                        StatementContext::Actions(monad) => {
                             self.infer_contents(source, monad, Reason::Statement)
                         }
                     };
@@ -189,7 +203,7 @@ impl Inference<'_> {
         }
     }
 
-    /// Checks that `expr` has the type `container a`, and gives `a`.
+    /// Checks that `expr` has the type `container a`, and returns `a`.
     fn infer_contents(&mut self, expr: ExprId, container: TypeId, reason: Reason) -> TypeId {
         let (found, contents) = (self.infer(expr), self.fresh());
         let ty = self.state.store.apply(container, contents);
