@@ -1,11 +1,12 @@
-//! Class declarations: superclasses, the kind of the class's variable, and methods.
+//! Checks class declarations: their superclasses, the kind of the class's variable, and their
+//! methods.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::kinds::STAR;
-use super::signature::Qualified;
+use super::signature::ResolvedQualifiedType;
 use super::{Declarer, MethodBody, WrittenScheme};
 use crate::problem::{DeclarationKind, KindProblem, Namespace, ProblemKind};
 use crate::scope::{DeclaredClass, Role, Value, ValueId, class_id};
@@ -16,12 +17,14 @@ use crate::syntax::ast::{Binder, BlockId, Name, TypeExprKind};
 use crate::syntax::program::ClassDeclaration;
 use crate::types::ClassId;
 
-struct NewClass<'a> {
+/// A class that this program declares.
+struct ProgramClass<'a> {
     id: Id<DeclaredClass>,
     declaration: &'a ClassDeclaration,
     superclass_spans: Vec<Span>,
-    /// One for each signature in the body.
-    methods: Vec<Option<Qualified>>,
+    /// The type of each signature in the class's body, or `None` if it has an error. Names that
+    /// share a signature share an entry.
+    methods: Vec<Option<ResolvedQualifiedType>>,
 }
 
 impl Declarer<'_> {
@@ -37,7 +40,7 @@ impl Declarer<'_> {
                 };
                 let Name { symbol, span } = declaration.name;
                 let id = self.scope.classes.insert_at(&self.ast[symbol], span, unchecked);
-                classes.push(NewClass {
+                classes.push(ProgramClass {
                     id,
                     declaration,
                     superclass_spans: Vec::new(),
@@ -60,38 +63,42 @@ impl Declarer<'_> {
                     .filter_map(edge),
             );
         }
-        for cycle in Components::of(classes.len(), &mut inherits).iter().filter(|it| it.is_cyclic) {
+        for cycle in
+            Components::of(classes.len(), &mut inherits).iter().filter(|group| group.is_cyclic)
+        {
             self.break_cycle(&classes, cycle.members);
         }
         uses.extend(inherits);
         for group in Components::of(classes.len(), &mut uses).iter() {
             for &index in group.members {
                 let kind = self.kinds.unknown();
-                self.kinds.open_classes.insert(class_id(classes[index].id), kind);
+                self.kinds.group_classes.insert(class_id(classes[index].id), kind);
             }
             group.members.iter().for_each(|&index| self.infer_class_kind(&mut classes[index]));
             group.members.iter().for_each(|&index| self.define_class(&classes[index]));
-            self.kinds.open_classes.clear();
+            self.kinds.group_classes.clear();
         }
     }
 
-    fn look_up_members(&mut self, class: &mut NewClass<'_>) {
+    fn look_up_members(&mut self, class: &mut ProgramClass<'_>) {
         let ClassDeclaration { variable, superclasses, body, .. } = *class.declaration;
         self.reject_field_constraints(superclasses);
         let mut seen = FxHashSet::default();
-        for constraint in self.ast[superclasses].iter().filter(|it| it.field_type.is_none()) {
+        for constraint in
+            self.ast[superclasses].iter().filter(|constraint| constraint.field_type.is_none())
+        {
             let (superclass, argument) =
                 (self.look_up_class(constraint.name), self.ast[constraint.argument]);
             match argument.kind {
                 TypeExprKind::Variable(symbol) if symbol == variable.symbol => {
-                    let superclass = superclass.filter(|&it| seen.insert(it));
+                    let superclass = superclass.filter(|&id| seen.insert(id));
                     self.scope.classes[class.id].superclasses.extend(superclass);
                     class
                         .superclass_spans
                         .extend(superclass.map(|_| constraint.name.span.to(argument.span)));
                 }
                 TypeExprKind::Variable(symbol) => {
-                    self.unbound(
+                    self.report_unbound(
                         Namespace::TypeVariable,
                         Name { symbol, span: argument.span },
                         &[variable],
@@ -105,7 +112,7 @@ impl Declarer<'_> {
             groups.map(|group| self.look_up_qualified(group[0].ty, Some(variable))).collect();
     }
 
-    fn break_cycle(&mut self, classes: &[NewClass<'_>], members: &[usize]) {
+    fn break_cycle(&mut self, classes: &[ProgramClass<'_>], members: &[usize]) {
         let mut names = Vec::new();
         for class in members.iter().map(|&index| &classes[index]) {
             self.scope.classes[class.id].superclasses.clear();
@@ -117,8 +124,8 @@ impl Declarer<'_> {
         );
     }
 
-    fn infer_class_kind(&mut self, class: &mut NewClass<'_>) {
-        let kind = self.kinds.open_classes[&class_id(class.id)];
+    fn infer_class_kind(&mut self, class: &mut ProgramClass<'_>) {
+        let kind = self.kinds.group_classes[&class_id(class.id)];
         let superclasses = std::mem::take(&mut self.scope.classes[class.id].superclasses);
         for (superclass, &span) in superclasses.into_iter().zip(&class.superclass_spans) {
             let Some(expected) = self.class_kind(superclass) else { continue };
@@ -134,18 +141,24 @@ impl Declarer<'_> {
         }
     }
 
-    fn define_class(&mut self, class: &NewClass<'_>) {
+    fn define_class(&mut self, class: &ProgramClass<'_>) {
         let (id, body) = (class_id(class.id), self.ast[class.declaration.body]);
-        let defaults: FxHashSet<_> =
-            self.ast[body.bindings].iter().map(|it| self.ast[it.binders.nth(0)].symbol).collect();
+        let defaults: FxHashSet<_> = self.ast[body.bindings]
+            .iter()
+            .map(|binding| self.ast[binding.binders.nth(0)].symbol)
+            .collect();
         let first = self.scope.values.len();
         for (group, method) in
             self.ast[body.signatures].chunk_by(|a, b| a.ty == b.ty).zip(&class.methods)
         {
-            // One signature can have thousands of names and thousands of nodes, so the names share it.
-            let scheme =
-                method.as_ref().and_then(|it| self.finish_scheme(it, Some(id))).map(Arc::new);
-            let shared = Value::new(scheme.as_ref().map(|it| it.polytype.clone()), Role::Plain);
+            // One signature can have thousands of names and thousands of nodes, so its names share
+            // one copy of the scheme.
+            let scheme = method
+                .as_ref()
+                .and_then(|method| self.finish_scheme(method, Some(id)))
+                .map(Arc::new);
+            let shared =
+                Value::new(scheme.as_ref().map(|scheme| scheme.polytype.clone()), Role::Plain);
             for signature in group {
                 let role = Role::Method {
                     class: id,
@@ -156,13 +169,14 @@ impl Declarer<'_> {
                 self.obligations.method_schemes.extend(method.zip(scheme.clone()));
             }
         }
-        let kind = Some(self.settle(self.kinds.open_classes[&id]));
+        let kind = Some(self.final_kind(self.kinds.group_classes[&id]));
         (self.scope.classes[class.id].kind, self.scope.classes[class.id].methods) =
             (kind, self.scope.values.since(first));
         self.match_methods(id, class.declaration.body, None);
     }
 
-    /// Pairs each definition in a class or instance with its method, and gives those defined.
+    /// Pairs each definition in the body of a class or instance with its method, for inference to
+    /// check later. Returns the methods that are defined.
     pub(super) fn match_methods(
         &mut self,
         class: ClassId,
@@ -186,7 +200,7 @@ impl Declarer<'_> {
                 self.problems.add(span, ProblemKind::Unbound { namespace, name, clue: None });
             }
             let first = *defined.entry(method).or_insert(span);
-            if self.is_first(Name { symbol, span }, DeclarationKind::Value, first) {
+            if self.check_unique(Name { symbol, span }, DeclarationKind::Value, first) {
                 self.obligations.method_bodies.push(MethodBody {
                     binding,
                     method,

@@ -1,10 +1,11 @@
-//! `data`, `newtype` and `type` declarations, checked group by group in dependency order.
+//! Checks `data`, `newtype` and `type` declarations, one mutually recursive group at a time, in
+//! dependency order.
 
 use std::sync::Arc;
 
 use super::Declarer;
 use super::kinds::STAR;
-use super::written::Written;
+use super::written::WrittenTypes;
 use crate::problem::{DeclarationKind, ProblemKind};
 use crate::scope::{DataDefinition, DeclaredType, Role, TypeMeaning, Value};
 use crate::support::{Components, Id, List};
@@ -14,23 +15,24 @@ use crate::syntax::program::{
 };
 use crate::types::{Constructor, Kind, Polytype, Ref};
 
-/// One of the program's own types.
-pub struct NewType<'a> {
+/// A type that this program declares.
+pub struct ProgramType<'a> {
     pub constructor: Constructor,
     pub declaration: &'a TypeDeclaration,
-    /// Nothing once it is found to have an error.
-    written: Option<Written>,
+    /// The type expressions on the right-hand side, or `None` once the declaration is found to have
+    /// an error.
+    written: Option<WrittenTypes>,
 }
 
 impl<'a> Declarer<'a> {
-    pub(super) fn declare_types(&mut self) -> Vec<NewType<'a>> {
+    pub(super) fn declare_types(&mut self) -> Vec<ProgramType<'a>> {
         let (first, mut types) = (self.first_type, Vec::with_capacity(self.program.types.len()));
         for declaration in &self.program.types {
             if self.is_new_type_name(declaration.name, DeclarationKind::Type) {
                 let unchecked = DeclaredType { kind: Kind::STAR, meaning: TypeMeaning::Broken };
                 let Name { symbol, span } = declaration.name;
                 let id = self.scope.types.insert_at(&self.ast[symbol], span, unchecked);
-                types.push(NewType {
+                types.push(ProgramType {
                     constructor: Constructor::declared(id.index()),
                     declaration,
                     written: None,
@@ -46,8 +48,8 @@ impl<'a> Declarer<'a> {
             let used = ty
                 .written
                 .iter()
-                .flat_map(Written::constructors)
-                .filter(|it| it.tuple_size().is_none());
+                .flat_map(WrittenTypes::constructors)
+                .filter(|used| used.tuple_size().is_none());
             uses.extend(used.filter_map(|used| Some((index, used.number().checked_sub(first)?))));
         }
         let rank = self.order_synonyms(&mut types, &uses);
@@ -59,14 +61,19 @@ impl<'a> Declarer<'a> {
             if self.infer_group_kinds(&mut types, &members).is_none() {
                 members.iter().for_each(|&index| types[index].written = None);
             }
-            self.kinds.open_types.clear();
+            self.kinds.group_types.clear();
             members.iter().for_each(|&index| self.define_type(&types[index]));
         }
         types
     }
 
-    /// Ranks each synonym after those it expands to, and reports those that never stop expanding.
-    fn order_synonyms(&mut self, types: &mut [NewType<'_>], uses: &[(usize, usize)]) -> Vec<usize> {
+    /// Returns a rank for each type, such that a synonym ranks after the synonyms that it expands
+    /// to. Reports the synonyms that are cyclic.
+    fn order_synonyms(
+        &mut self,
+        types: &mut [ProgramType<'_>],
+        uses: &[(usize, usize)],
+    ) -> Vec<usize> {
         let expands =
             |&(from, to): &(usize, usize)| types[from].is_synonym() && types[to].is_synonym();
         let mut expansions: Vec<_> = uses.iter().copied().filter(expands).collect();
@@ -85,19 +92,24 @@ impl<'a> Declarer<'a> {
         rank
     }
 
-    /// Inside its group, a type has one kind at all its uses.
-    fn infer_group_kinds(&mut self, types: &mut [NewType<'_>], members: &[usize]) -> Option<()> {
+    /// Infers the kinds of a group of mutually recursive types. Inside its group, a type has one
+    /// kind at all its uses.
+    fn infer_group_kinds(
+        &mut self,
+        types: &mut [ProgramType<'_>],
+        members: &[usize],
+    ) -> Option<()> {
         let mut results = Vec::new();
         for &index in members {
             let result = if types[index].is_synonym() { self.kinds.unknown() } else { STAR };
             let written = types[index].written.as_mut()?;
             self.assume_kinds(written);
             let kind = self.kinds.arrows(&written.variable_kinds, result);
-            self.kinds.open_types.insert(types[index].constructor, kind);
+            self.kinds.group_types.insert(types[index].constructor, kind);
             results.push(result);
         }
         for (&index, result) in members.iter().zip(results) {
-            let NewType { declaration, written, .. } = &mut types[index];
+            let ProgramType { declaration, written, .. } = &mut types[index];
             let written = written.as_mut()?;
             self.infer_kinds(written)?;
             match &declaration.definition {
@@ -110,7 +122,7 @@ impl<'a> Declarer<'a> {
             }
         }
         for ty in members.iter().map(|&index| &types[index]) {
-            let kind = self.settle(self.kinds.open_types[&ty.constructor]);
+            let kind = self.final_kind(self.kinds.group_types[&ty.constructor]);
             let meaning = if ty.is_synonym() {
                 TypeMeaning::Broken
             } else {
@@ -121,7 +133,7 @@ impl<'a> Declarer<'a> {
         Some(())
     }
 
-    fn define_type(&mut self, ty: &NewType<'_>) {
+    fn define_type(&mut self, ty: &ProgramType<'_>) {
         let Some(written) = &ty.written else {
             return self.declare_broken_constructors(ty.declaration);
         };
@@ -143,20 +155,21 @@ impl<'a> Declarer<'a> {
 
     fn define_data(
         &mut self,
-        ty: &NewType<'_>,
-        written: &Written,
+        ty: &ProgramType<'_>,
+        written: &WrittenTypes,
         constructors: &[ConstructorDeclaration],
         is_extern: bool,
     ) -> DataDefinition {
-        let mut fields = constructors.iter().flat_map(|it| &it.fields);
-        let is_record = fields.any(|it| it.name.is_some() || it.is_strict || is_extern);
+        let mut fields = constructors.iter().flat_map(|constructor| &constructor.fields);
+        let is_record = fields.any(|field| field.name.is_some() || field.is_strict || is_extern);
         let (first, mut start) = (self.scope.values.len(), written.nodes.indices().start);
         let mut declared = Vec::new();
         for constructor @ ConstructorDeclaration { name, fields } in constructors {
             let end = fields.last().map_or(start, |last| last.ty.index() + 1);
             let polytype =
                 self.constructor_type(ty.constructor, written, List::new(start..end), fields);
-            let polytype = polytype.filter(|it| self.spend_nodes(it, name.span).is_some());
+            let polytype =
+                polytype.filter(|polytype| self.charge_polytype(polytype, name.span).is_some());
             let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
             let value =
                 self.declare_value(*name, DeclarationKind::Constructor, Value::new(polytype, role));
@@ -165,24 +178,24 @@ impl<'a> Declarer<'a> {
         }
         let own = self.scope.values.since(first);
         let record = is_record.then(|| Arc::new(self.define_record(ty, is_extern, &declared)));
-        // A constructor that is declared twice is left out, but its fields may well be used.
+        // A duplicate constructor is left out, but the program may still use its fields.
         if own.len() < constructors.len() {
             self.declare_broken_fields(ty.declaration);
         }
         DataDefinition { constructors: own, record, ..DataDefinition::default() }
     }
 
-    fn synonym_body(&mut self, written: &Written, body: TypeExprId) -> Option<Polytype> {
+    fn synonym_body(&mut self, written: &WrittenTypes, body: TypeExprId) -> Option<Polytype> {
         let mut builder = self.builder_for(written);
         let expansion = self.expand(written, written.nodes, &mut builder)?;
         Some(builder.finish(self.expanded(&expansion, body)?, Vec::new()))
     }
 
-    /// `forall a b. field -> field -> T a b`
+    /// Builds the type of a constructor: `forall a b. field -> field -> T a b`.
     fn constructor_type(
         &mut self,
         of: Constructor,
-        written: &Written,
+        written: &WrittenTypes,
         nodes: List<TypeExpr>,
         fields: &[FieldDeclaration],
     ) -> Option<Polytype> {
@@ -212,7 +225,7 @@ impl<'a> Declarer<'a> {
     }
 }
 
-impl NewType<'_> {
+impl ProgramType<'_> {
     fn is_synonym(&self) -> bool {
         matches!(self.declaration.definition, TypeDefinition::Synonym(_))
     }

@@ -1,4 +1,4 @@
-//! `default` declarations. No literal is overloaded, so they decide nothing, and are only checked.
+//! Checks `default` declarations. No literal is overloaded, so they have no effect on inference.
 
 use super::Declarer;
 use crate::problem::{DeclarationKind, KindProblem, ProblemKind};
@@ -7,7 +7,11 @@ impl Declarer<'_> {
     pub(super) fn check_defaults(&mut self) {
         let defaults = &self.program.defaults;
         for declaration in defaults {
-            self.is_first(declaration.keyword, DeclarationKind::Defaults, defaults[0].keyword.span);
+            self.check_unique(
+                declaration.keyword,
+                DeclarationKind::Defaults,
+                defaults[0].keyword.span,
+            );
             for &ty in &declaration.types {
                 let Some(scheme) = self.scheme(ty) else { continue };
                 let head = scheme.polytype.head_of(scheme.polytype.root);

@@ -1,10 +1,11 @@
-//! `deriving` clauses. Each instance gets the least context under which its fields have one too.
+//! Declares the instances that `deriving` clauses ask for. Each gets the smallest context under
+//! which the types of all its fields have an instance too.
 
 use std::collections::VecDeque;
 
 use super::Declarer;
-use super::data::NewType;
-use super::instance::{NewInstance, NewInstances};
+use super::data::ProgramType;
+use super::instance::{InstanceSpans, NewInstance};
 use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
@@ -18,16 +19,17 @@ use crate::syntax::program::TypeDefinition;
 use crate::types::{ClassId, Constructor, Part, Ref, Shape, TypeStore};
 
 /// A constraint that a derived instance needs and that no context can give it.
-struct Unmet {
+struct UnmetConstraint {
     wanted: ClassPredicate,
     missing: ClassPredicate,
     is_superclass: bool,
-    /// The constructor and the position of the field that needs it, if one does.
+    /// The index of the constructor and the position of the field that needs the constraint, or
+    /// `None` if no field does.
     field: Option<(usize, usize)>,
 }
 
 impl Declarer<'_> {
-    pub(super) fn derive_instances(&mut self, types: &[NewType<'_>], seen: &mut NewInstances) {
+    pub(super) fn derive_instances(&mut self, types: &[ProgramType<'_>], seen: &mut InstanceSpans) {
         let mut derived = Vec::new();
         for ty in types.iter().filter(|ty| ty.is_valid()) {
             if let TypeDefinition::Data { deriving, .. } = &ty.declaration.definition {
@@ -39,7 +41,7 @@ impl Declarer<'_> {
         let mut store = TypeStore::default();
         self.grow_contexts(&derived, &mut store);
         for new in &derived {
-            if let (_, Some(unmet)) = self.needs(new, &mut store) {
+            if let (_, Some(unmet)) = self.required_context(new, &mut store) {
                 self.report_unmet(new, &unmet, &mut store);
             }
         }
@@ -49,14 +51,14 @@ impl Declarer<'_> {
     fn declare_derived(
         &mut self,
         name: Name,
-        ty: &NewType<'_>,
-        seen: &mut NewInstances,
+        ty: &ProgramType<'_>,
+        seen: &mut InstanceSpans,
     ) -> Option<NewInstance> {
         let class = self.look_up_class(name);
         self.obligations.has_broken_instances |= class.is_none();
         let variables = symbols(&self.ast[ty.declaration.parameters]);
         let new = NewInstance { class: class?, of: ty.constructor, variables, span: name.span };
-        if let Some(why) = self.obstacle(new.class, new.of) {
+        if let Some(why) = self.why_underivable(new.class, new.of) {
             self.obligations.has_broken_instances = true;
             let (class, ty) =
                 (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
@@ -70,7 +72,7 @@ impl Declarer<'_> {
         .map(|()| new)
     }
 
-    fn obstacle(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
+    fn why_underivable(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
         let constructors = self.scope.constructors(of);
         let has_fields =
             |id| matches!(self.scope.values[id].role, Role::Constructor { fields: 1.., .. });
@@ -86,13 +88,15 @@ impl Declarer<'_> {
         }
     }
 
-    /// Starts every context empty, and revisits an instance whenever one that it uses has grown.
+    /// Computes the contexts as a least fixed point. Every context starts empty, and an instance is
+    /// revisited whenever the context of one that it uses has grown.
     fn grow_contexts(&mut self, derived: &[NewInstance], store: &mut TypeStore) {
-        let Some(first) = derived.iter().map(|it| it.of.number()).min() else { return };
-        // By type, from the first that has a derived instance. No other type's context can grow.
+        let Some(first) = derived.iter().map(|new| new.of.number()).min() else { return };
+        // This lists the instances that use each type, indexed from the first type that has a
+        // derived instance. No earlier type's context can grow.
         let mut users = vec![Vec::new(); self.scope.types.len() - first];
         for (index, new) in derived.iter().enumerate() {
-            for used in self.mentioned_types(new.of).filter(|it| it.tuple_size().is_none()) {
+            for used in self.mentioned_types(new.of).filter(|used| used.tuple_size().is_none()) {
                 if let Some(at) = used.number().checked_sub(first)
                     && users[at].last() != Some(&index)
                 {
@@ -104,7 +108,8 @@ impl Declarer<'_> {
         let mut is_queued = vec![true; derived.len()];
         while let Some(index) = queue.pop_front() {
             is_queued[index] = false;
-            let (new, (context, _)) = (&derived[index], self.needs(&derived[index], store));
+            let (new, (context, _)) =
+                (&derived[index], self.required_context(&derived[index], store));
             if self.scope.instance(new.class, new.of).is_some_and(|old| old.context != context) {
                 self.scope.set_instance(
                     new.class,
@@ -117,7 +122,8 @@ impl Declarer<'_> {
         }
     }
 
-    /// The type constructors in the types of the constructors of `of`, among them `of` itself.
+    /// Returns the type constructors that occur in the types of the data constructors of `of`,
+    /// including `of` itself.
     fn mentioned_types(&self, of: Constructor) -> impl Iterator<Item = Constructor> {
         let polytypes = self
             .scope
@@ -128,25 +134,27 @@ impl Declarer<'_> {
             Part::Apply(function, argument) => [Some(function), Some(argument)],
             Part::Variable(_) => [None, None],
         });
-        refs.filter_map(|it| if let Ref::Shared(ty) = it? { ty.as_constructor() } else { None })
+        refs.filter_map(|part| if let Ref::Shared(ty) = part? { ty.as_constructor() } else { None })
     }
 
-    /// The context that the fields and the superclasses call for, given the other contexts so far.
-    fn needs(
+    /// Returns the context that an instance's fields and superclasses require, given the other
+    /// contexts so far, and the first constraint that no context can provide.
+    fn required_context(
         &self,
         new: &NewInstance,
         store: &mut TypeStore,
-    ) -> (Vec<(ClassId, Constrained)>, Option<Unmet>) {
+    ) -> (Vec<(ClassId, Constrained)>, Option<UnmetConstraint>) {
         store.clear();
         let scope = &*self.scope;
         let GenericType { itself, parameters } = scope.generic_type(new.of, store);
         let superclasses = scope.class(new.class).superclasses.iter();
-        let mut wanted = Vec::from_iter(superclasses.map(|&it| ((it, itself), None)));
+        let mut wanted =
+            Vec::from_iter(superclasses.map(|&superclass| ((superclass, itself), None)));
         for (tag, constructor) in scope.constructors(new.of).ids().enumerate() {
             let fields = scope.field_types(constructor, &parameters, store).into_iter().enumerate();
             wanted.extend(fields.map(|(position, ty)| ((new.class, ty), Some((tag, position)))));
             let context = scope.constructor_context(constructor, &parameters, store);
-            wanted.extend(context.into_iter().map(|it| (it, None)));
+            wanted.extend(context.into_iter().map(|predicate| (predicate, None)));
         }
 
         let (mut context, mut unmet, mut reduction) =
@@ -170,8 +178,12 @@ impl Declarer<'_> {
                 }
             }
             let is_superclass = wanted.0 != new.class;
-            unmet =
-                unmet.or(missing.map(|missing| Unmet { wanted, missing, is_superclass, field }));
+            unmet = unmet.or(missing.map(|missing| UnmetConstraint {
+                wanted,
+                missing,
+                is_superclass,
+                field,
+            }));
         }
         context.sort_unstable();
         context.dedup();
@@ -181,7 +193,7 @@ impl Declarer<'_> {
     fn field_span(&self, of: Constructor, (tag, position): (usize, usize)) -> Option<Span> {
         let name = self.scope.types.origin(Id::new(of.number())).0;
         let types = &self.program.types;
-        let declaration = types.get(types.partition_point(|it| it.name.span.start < name.start))?;
+        let declaration = types.get(types.partition_point(|ty| ty.name.span.start < name.start))?;
         let TypeDefinition::Data { constructors, .. } = &declaration.definition else {
             return None;
         };
@@ -190,7 +202,7 @@ impl Declarer<'_> {
         Some(field.name.map_or(ty, |name| name.span.to(ty)))
     }
 
-    fn report_unmet(&mut self, new: &NewInstance, unmet: &Unmet, store: &mut TypeStore) {
+    fn report_unmet(&mut self, new: &NewInstance, unmet: &UnmetConstraint, store: &mut TypeStore) {
         if self.obligations.has_broken_instances {
             return;
         }
@@ -199,7 +211,7 @@ impl Declarer<'_> {
             InstanceCause::Superclass { class }
         } else {
             InstanceCause::Deriving {
-                field: unmet.field.and_then(|it| self.field_span(new.of, it)),
+                field: unmet.field.and_then(|field| self.field_span(new.of, field)),
             }
         };
         let names: Vec<_> = new.variables.iter().copied().map(Some).collect();

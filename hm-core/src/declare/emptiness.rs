@@ -1,12 +1,14 @@
-//! Types without values, and the constructors that a strict field of such a type makes impossible.
+//! Finds the types that have no values, and the constructors that a strict field of such a type
+//! makes impossible.
 //!
-//! `data T` also declares a host's opaque type, which has values that no constructor shows. So it
-//! counts as empty only within its own program, and only if no `extern` there mentions it.
+//! `data T` without constructors is also how a host declares an opaque type, which does have
+//! values. So such a type counts as empty only within its own program, and only if no `extern`
+//! there mentions it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Declarer;
-use super::data::NewType;
+use super::data::ProgramType;
 use crate::scope::{TypeMeaning, ValueId};
 use crate::support::Id;
 use crate::syntax::ast::TypeExprKind;
@@ -14,7 +16,7 @@ use crate::syntax::program::TypeDefinition;
 use crate::types::{Constructor, Ref};
 
 impl Declarer<'_> {
-    pub(super) fn mark_impossible_constructors(&mut self, types: &[NewType<'_>]) {
+    pub(super) fn mark_impossible_constructors(&mut self, types: &[ProgramType<'_>]) {
         let mut empty = self.declared_empty(types);
         if empty.is_empty() {
             return;
@@ -32,19 +34,19 @@ impl Declarer<'_> {
         for (of, impossible) in impossible {
             if let TypeMeaning::Data(data) = &mut self.scope.types[Id::new(of.number())].meaning {
                 data.possible =
-                    Some(data.constructors.ids().filter(|it| !impossible.contains(it)).collect());
+                    Some(data.constructors.ids().filter(|id| !impossible.contains(id)).collect());
             }
         }
     }
 
-    fn declared_empty(&self, types: &[NewType<'_>]) -> Vec<Constructor> {
-        let has_no_constructors = |ty: &&NewType<'_>| match &ty.declaration.definition {
+    fn declared_empty(&self, types: &[ProgramType<'_>]) -> Vec<Constructor> {
+        let has_no_constructors = |ty: &&ProgramType<'_>| match &ty.declaration.definition {
             TypeDefinition::Data { constructors, is_extern, .. } => {
                 constructors.is_empty() && !is_extern
             }
             TypeDefinition::Synonym(_) => false,
         };
-        let bare: Vec<&NewType<'_>> = types.iter().filter(has_no_constructors).collect();
+        let bare: Vec<&ProgramType<'_>> = types.iter().filter(has_no_constructors).collect();
         if bare.is_empty() || self.program.dialect.is_prelude {
             return Vec::new();
         }
@@ -52,17 +54,18 @@ impl Declarer<'_> {
         let nodes = externs.flat_map(|group| &self.ast[self.ast[group[0].ty].nodes]);
         let mentioned: FxHashSet<_> = nodes
             .filter_map(
-                |it| if let TypeExprKind::Named(name) = it.kind { Some(name) } else { None },
+                |node| if let TypeExprKind::Named(name) = node.kind { Some(name) } else { None },
             )
             .collect();
         let unmentioned = bare.iter().filter(|ty| !mentioned.contains(&ty.declaration.name.symbol));
         unmentioned.map(|ty| ty.constructor).collect()
     }
 
-    /// By type: the constructors that cannot be applied without a value of it.
+    /// Maps each type to the constructors that cannot be applied without a value of it, each paired
+    /// with the type that it builds.
     fn strict_users(
         &self,
-        types: &[NewType<'_>],
+        types: &[ProgramType<'_>],
     ) -> FxHashMap<Constructor, Vec<(Constructor, ValueId)>> {
         let mut users: FxHashMap<Constructor, Vec<(Constructor, ValueId)>> = FxHashMap::default();
         for ty in types {

@@ -1,11 +1,12 @@
-//! Instance declarations. As in Haskell 2010, each is for a constructor applied to distinct
-//! variables, and constrains only those, so instances never overlap and reduction always ends.
+//! Checks instance declarations. As in Haskell 2010, each is for a type constructor applied to
+//! distinct variables, and constrains only those variables. So instances never overlap, and context
+//! reduction always terminates.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::data::NewType;
+use super::data::ProgramType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
     DeclarationKind, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
@@ -21,36 +22,38 @@ use crate::types::{ClassId, Constructor, Ref};
 pub struct NewInstance {
     pub class: ClassId,
     pub of: Constructor,
-    /// The names of the constructor's arguments.
+    /// The names of the type variables that the type constructor is applied to.
     pub variables: Vec<SymbolId>,
     pub span: Span,
 }
 
-/// Where this program declares or derives each of its instances.
-pub type NewInstances = FxHashMap<(ClassId, Constructor), Span>;
+/// The span at which this program declares or derives each of its instances.
+pub type InstanceSpans = FxHashMap<(ClassId, Constructor), Span>;
 
 impl Declarer<'_> {
-    pub(super) fn declare_instances(&mut self, types: &[NewType<'_>]) {
-        let mut seen = NewInstances::default();
+    pub(super) fn declare_instances(&mut self, types: &[ProgramType<'_>]) {
+        let mut seen = InstanceSpans::default();
         let mut written = Vec::new();
         for declaration in &self.program.instances {
             let instance = self.declare_instance(declaration, &mut seen);
             self.obligations.has_broken_instances |= instance.is_none();
             written.extend(instance);
         }
-        self.obligations.written_instances = written.iter().map(|it| (it.class, it.of)).collect();
+        self.obligations.written_instances =
+            written.iter().map(|new| (new.class, new.of)).collect();
         self.derive_instances(types, &mut seen);
         if !self.obligations.has_broken_instances {
             written.iter().for_each(|instance| self.check_superclasses(instance));
         }
     }
 
-    /// Adds an instance to the scope, unless it has one already.
+    /// Adds an instance to the scope, or reports a duplicate if there is already one for the same
+    /// class and type.
     pub(super) fn add_instance(
         &mut self,
         new: &NewInstance,
         instance: DeclaredInstance,
-        seen: &mut NewInstances,
+        seen: &mut InstanceSpans,
     ) -> Option<()> {
         // The prelude's instances are declared once without their methods, and again with them.
         if self.scope.has_rival_instance(new.class, new.of) && !self.program.dialect.is_prelude {
@@ -70,20 +73,21 @@ impl Declarer<'_> {
         Some(())
     }
 
-    /// `Tree a`
+    /// Prints the type of an instance, as in `Tree a`.
     pub(super) fn instance_type(&self, instance: &NewInstance) -> String {
         self.scope.print_applied(
             instance.of,
-            instance.variables.iter().map(|&it| &self.ast[it]),
+            instance.variables.iter().map(|&symbol| &self.ast[symbol]),
             None,
         )
     }
 
-    /// `Eq (Tree a)`, for any class.
+    /// Prints `class` applied to the type of an instance, as in `Eq (Tree a)`. The class need not
+    /// be the instance's own.
     pub(super) fn instance_name(&self, class: ClassId, instance: &NewInstance) -> String {
         self.scope.print_applied(
             instance.of,
-            instance.variables.iter().map(|&it| &self.ast[it]),
+            instance.variables.iter().map(|&symbol| &self.ast[symbol]),
             Some(class),
         )
     }
@@ -91,7 +95,7 @@ impl Declarer<'_> {
     fn declare_instance(
         &mut self,
         declaration: &InstanceDeclaration,
-        seen: &mut NewInstances,
+        seen: &mut InstanceSpans,
     ) -> Option<NewInstance> {
         let class = self.look_up_class(declaration.class);
         self.reject_field_constraints(self.ast[declaration.head].context)?;
@@ -113,7 +117,8 @@ impl Declarer<'_> {
             .take(LISTED_NAMES + 1)
             .map(|method| self.scope.values.name(method).to_owned())
             .collect();
-        // A misspelt method has had its error, and is why the right one is missing.
+        // A misspelt method has already been reported, and explains why the intended method is
+        // missing.
         if self.program.dialect.is_prelude || self.problems.errors() > errors {
             return Some(new);
         }
@@ -126,19 +131,23 @@ impl Declarer<'_> {
         Some(new)
     }
 
-    /// Whether an instance that defines only these methods should define `method` too.
+    /// Returns whether an instance that defines only the methods in `defined` should define
+    /// `method` too.
     fn is_missing(&self, method: ValueId, defined: &FxHashSet<ValueId>) -> bool {
         let values = &self.scope.values;
-        let lacks = |name| values.lookup_prelude(name).is_none_or(|it| !defined.contains(&it));
+        let lacks = |name| values.lookup_prelude(name).is_none_or(|id| !defined.contains(&id));
         !defined.contains(&method)
             && match values.is_prelude(method).then(|| values.name(method)) {
                 Some("show") => lacks("showsPrec"),
-                // Instances that were written before the prelude had these stay complete.
+                // These two are optional, so that an instance written for a prelude without them
+                // gets no warning.
                 Some("readsPrec" | "fromInteger") => false,
                 _ => matches!(values[method].role, Role::Method { has_default: false, .. }),
             }
     }
 
+    /// Checks that an instance head and its context have the form that Haskell 2010 requires, and
+    /// converts them to an instance.
     fn read_head(
         &mut self,
         class: ClassId,
@@ -165,7 +174,7 @@ impl Declarer<'_> {
             Some((
                 class,
                 Constrained::new(
-                    [variable].iter().chain(&applied_to).map(|it| positions.get(it).copied()),
+                    [variable].iter().chain(&applied_to).map(|ty| positions.get(ty).copied()),
                 )?,
             ))
         });
@@ -178,7 +187,8 @@ impl Declarer<'_> {
         ))
     }
 
-    /// `instance Ord (T a)` needs `instance Eq (T a)`, and a context that entails that one's.
+    /// Checks that each superclass has an instance too. `instance Ord (T a)` needs `instance Eq (T
+    /// a)`, and its context must entail the context of that instance.
     fn check_superclasses(&mut self, new: &NewInstance) {
         for &superclass in &self.scope.class(new.class).superclasses {
             if !self.problems.has_unlisted_errors
@@ -206,7 +216,8 @@ impl Declarer<'_> {
             return Some(problem(superclass, ty, missing, scope.remedy(superclass, new.of)));
         };
         let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
-        let (class, constrained) = inherited.context.iter().find(|it| !entailed.contains(it))?;
+        let (class, constrained) =
+            inherited.context.iter().find(|constraint| !entailed.contains(constraint))?;
         let mut ty = self.ast[new.variables[constrained.head]].to_owned();
         for &argument in &constrained.arguments {
             ty.extend([" ", &self.ast[new.variables[argument]]]);

@@ -1,11 +1,12 @@
-//! Kind inference. Kinds are the types of types, so the same unifier finds them.
+//! Kind inference. A kind is represented as a type in a store of its own, so the ordinary unifier
+//! solves kinds too.
 //!
 //! As in Haskell 2010, a kind that nothing decides is `*`.
 
 use rustc_hash::FxHashMap;
 
 use super::Declarer;
-use super::written::{Meaning, Written};
+use super::written::{NodeMeaning, WrittenTypes};
 use crate::problem::{KindProblem, Limit, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::source::Span;
@@ -15,21 +16,24 @@ use crate::types::{
     UnifyErrorKind, print_kind,
 };
 
-/// Any constructor would do for `*`.
+/// The kind `*` in the store of kinds. Any type constructor would do to represent it.
 pub const STAR: TypeId = TypeId::UNIT;
 
 #[derive(Default)]
 pub struct KindInference {
     store: TypeStore,
     walk: TypeWalk,
-    /// The known kinds that are already in the store.
+    /// The node for each final kind that has already been copied into the store.
     stored: FxHashMap<Kind, TypeId>,
-    /// By the kind of a variable, which starts unknown: the use that has made it known.
-    deciders: FxHashMap<TypeId, Span>,
+    /// For each kind that started as an unknown, the span of the use that solved it. Error messages
+    /// point there.
+    solved_at: FxHashMap<TypeId, Span>,
+    /// Whether the limit on work has been reached and reported.
     is_exhausted: bool,
-    /// The kinds, not yet final, of the group of declarations being checked.
-    pub open_types: FxHashMap<Constructor, TypeId>,
-    pub open_classes: FxHashMap<ClassId, TypeId>,
+    /// The kinds, not yet final, of the group of types being checked.
+    pub group_types: FxHashMap<Constructor, TypeId>,
+    /// The kinds, not yet final, of the group of classes being checked.
+    pub group_classes: FxHashMap<ClassId, TypeId>,
 }
 
 impl KindInference {
@@ -44,6 +48,8 @@ impl KindInference {
             .fold(result, |result, &parameter| self.store.function(parameter, result))
     }
 
+    /// Returns the node for a final kind, and copies the kind into the store if it is not there
+    /// yet.
     fn store_known(&mut self, kind: Kind, kinds: &dyn Kinds) -> TypeId {
         let mut pending = Vec::new();
         let mut wanted = kind;
@@ -68,7 +74,7 @@ impl KindInference {
         }
     }
 
-    /// How many parameters `kind` is known to have.
+    /// Returns the number of parameters that `kind` is known to have.
     fn arity(&mut self, mut kind: TypeId) -> usize {
         let mut count = 0;
         while let Some((_, result)) = self.store.as_function(kind) {
@@ -83,20 +89,20 @@ impl KindInference {
 }
 
 impl Declarer<'_> {
-    /// Gives each variable that has no kind yet an unknown one.
-    pub(super) fn assume_kinds(&mut self, written: &mut Written) {
+    /// Gives a fresh unknown kind to each variable that has no kind yet.
+    pub(super) fn assume_kinds(&mut self, written: &mut WrittenTypes) {
         written.variable_kinds.resize_with(written.variables.len(), || self.kinds.unknown());
     }
 
     /// Finds the kind of every node, bottom-up.
-    pub(super) fn infer_kinds(&mut self, written: &mut Written) -> Option<()> {
+    pub(super) fn infer_kinds(&mut self, written: &mut WrittenTypes) -> Option<()> {
         self.assume_kinds(written);
         written.node_kinds.reserve(written.nodes.len());
         for node in written.nodes.ids() {
             let kind = match written.meanings[written.nodes.position(node)] {
-                Meaning::Variable(number) => written.variable_kinds[number],
-                Meaning::Constructor(constructor) => self.constructor_kind(constructor)?,
-                Meaning::Apply(function, argument) => {
+                NodeMeaning::Variable(number) => written.variable_kinds[number],
+                NodeMeaning::Constructor(constructor) => self.constructor_kind(constructor)?,
+                NodeMeaning::Apply(function, argument) => {
                     self.application_kind(written, node, function, argument)?
                 }
             };
@@ -107,7 +113,7 @@ impl Declarer<'_> {
 
     pub(super) fn expect_kind(
         &mut self,
-        written: &Written,
+        written: &WrittenTypes,
         node: TypeExprId,
         expected: TypeId,
     ) -> Option<()> {
@@ -124,27 +130,32 @@ impl Declarer<'_> {
         found: TypeId,
         expected: TypeId,
     ) -> Option<()> {
-        let Err(clash) = self.unify_kinds(span, found, expected)? else { return Some(()) };
-        let problem = if clash == UnifyErrorKind::Infinite {
+        let Err(error) = self.unify_kinds(span, found, expected)? else { return Some(()) };
+        let problem = if error == UnifyErrorKind::Infinite {
             KindProblem::Infinite
         } else {
             let extra = self.kinds.arity(found).checked_sub(self.kinds.arity(expected));
             let decided =
-                [found, expected].iter().find_map(|it| self.kinds.deciders.get(it).copied());
+                [found, expected].iter().find_map(|kind| self.kinds.solved_at.get(kind).copied());
             let (found, expected) = (self.kinds.print(found), self.kinds.print(expected));
-            KindProblem::Mismatch { found, expected, missing: extra.filter(|&it| it > 0), decided }
+            KindProblem::Mismatch {
+                found,
+                expected,
+                missing: extra.filter(|&count| count > 0),
+                decided,
+            }
         };
         self.reject(span, ProblemKind::Kind(problem))
     }
 
-    /// The kind of a class's instances, unless the class is broken.
+    /// Returns the kind of a class's instance types, or `None` if the class has an error.
     pub(super) fn class_kind(&mut self, class: ClassId) -> Option<TypeId> {
-        let open = self.kinds.open_classes.get(&class).copied();
+        let open = self.kinds.group_classes.get(&class).copied();
         open.or_else(|| Some(self.kinds.store_known(self.scope.class(class).kind?, self.scope)))
     }
 
-    /// The final form of a kind.
-    pub(super) fn settle(&mut self, kind: TypeId) -> Kind {
+    /// Converts an inferred kind to its final form, in which any unknown that is left becomes `*`.
+    pub(super) fn final_kind(&mut self, kind: TypeId) -> Kind {
         let KindInference { store, walk, .. } = &mut self.kinds;
         if !matches!(store.shape(kind), Shape::Apply(..)) {
             return Kind::STAR;
@@ -155,7 +166,8 @@ impl Declarer<'_> {
             let kind_of =
                 |part: TypeId| walk.position(part).map_or(Kind::STAR, |position| settled[position]);
             settled.push(match shape {
-                // Half an arrow stands for its parameter.
+                // The partial application `(->) k` is recorded as `k`, which the full arrow then
+                // takes as its parameter.
                 Shape::Apply(head, parameter) if head == Constructor::ARROW.ty() => {
                     kind_of(parameter)
                 }
@@ -166,23 +178,24 @@ impl Declarer<'_> {
         settled.pop().unwrap_or(Kind::STAR)
     }
 
-    /// A builder whose first parts are the variables of `written`, with their final kinds.
-    pub(super) fn builder_for(&mut self, written: &Written) -> PolytypeBuilder {
+    /// Returns a polytype builder whose first parts are the variables of `written`, with their
+    /// final kinds.
+    pub(super) fn builder_for(&mut self, written: &WrittenTypes) -> PolytypeBuilder {
         PolytypeBuilder::with_variables(
-            written.variable_kinds.iter().map(|&kind| self.settle(kind)),
+            written.variable_kinds.iter().map(|&kind| self.final_kind(kind)),
         )
     }
 
     fn constructor_kind(&mut self, constructor: Constructor) -> Option<TypeId> {
         match self.meaning(constructor) {
-            Some(TypeMeaning::Broken) => self.kinds.open_types.get(&constructor).copied(),
+            Some(TypeMeaning::Broken) => self.kinds.group_types.get(&constructor).copied(),
             _ => Some(self.kinds.store_known(self.scope.of_constructor(constructor), self.scope)),
         }
     }
 
     fn application_kind(
         &mut self,
-        written: &Written,
+        written: &WrittenTypes,
         node: TypeExprId,
         function: TypeExprId,
         argument: TypeExprId,
@@ -199,29 +212,31 @@ impl Declarer<'_> {
             Err(UnifyErrorKind::Infinite) => KindProblem::Infinite,
             Err(_) => KindProblem::TooManyArguments {
                 takes: self.ast.type_spine(function).1.len(),
-                decided: self.kinds.deciders.get(&kind_of(function)).copied(),
+                decided: self.kinds.solved_at.get(&kind_of(function)).copied(),
             },
         };
         self.reject(self.ast[node].span, ProblemKind::Kind(problem))
     }
 
-    /// `left` is the kind of the code at `span`. Each occurs check can walk all the kinds so far, so
-    /// past a limit on that work this gives nothing.
+    /// Unifies `left`, the kind of the code at `span`, with `right`. Each occurs check can walk all
+    /// the kinds so far, so the total work is limited, and this returns `None` past that limit.
     fn unify_kinds(
         &mut self,
         span: Span,
         left: TypeId,
         right: TypeId,
     ) -> Option<Result<(), UnifyErrorKind>> {
-        /// What kinds that are not tangled take at most, for each node of a written type.
+        /// The steps allowed for each node of a type expression, which is enough for any ordinary
+        /// kinds.
         const STEPS_PER_NODE: usize = 64;
-        let most = self
+        let max_steps = self
             .limits
             .steps
             .min(self.limits.type_effort() + self.ast.types.len() * STEPS_PER_NODE);
-        if self.kinds.store.effort > most {
-            let is_first = !std::mem::replace(&mut self.kinds.is_exhausted, true);
-            return is_first.then(|| self.reject(span, ProblemKind::Limit(Limit::Steps(most))))?;
+        if self.kinds.store.effort > max_steps {
+            let is_unreported = !std::mem::replace(&mut self.kinds.is_exhausted, true);
+            return is_unreported
+                .then(|| self.reject(span, ProblemKind::Limit(Limit::Steps(max_steps))))?;
         }
         let store = &mut self.kinds.store;
         let is_unknown =
@@ -229,11 +244,11 @@ impl Declarer<'_> {
         let decides = is_unknown(store, left) && !is_unknown(store, right);
         store.checks_occurs_eagerly = true;
         let snapshot = store.commit();
-        let outcome = store.unify(left, right, self.scope).map_err(|clash| clash.kind);
+        let outcome = store.unify(left, right, self.scope).map_err(|error| error.kind);
         if outcome.is_err() {
             store.roll_back(snapshot);
         } else if decides {
-            self.kinds.deciders.insert(left, span);
+            self.kinds.solved_at.insert(left, span);
         }
         Some(outcome)
     }

@@ -1,6 +1,23 @@
 //! Checks the declarations of types, classes and instances, and adds them to the scope.
 //!
-//! A declaration with an error is still added, marked as broken, so that its uses are no errors.
+//! An [`Imported`] program goes in. A [`Declared`] comes out, whose scope also has the program's
+//! own types, constructors, fields, classes, instances and externs. Every signature and annotation
+//! has been kind-checked and turned into a polytype. This phase does not look at expressions.
+//!
+//! A type or value whose declaration has an error is still added, marked as broken, so that its
+//! uses cause no further errors.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `written.rs` | looking up the names in a type expression, and expanding synonyms |
+//! | `kinds.rs` | kind inference |
+//! | `signature.rs` | signatures, annotations and other types with a context |
+//! | `data.rs`, `record.rs` | data types and synonyms; named fields and selectors |
+//! | `context.rs` | contexts on data types, as in `data Eq a => T a` |
+//! | `emptiness.rs` | types without values, and constructors that can never be applied |
+//! | `class.rs`, `instance.rs`, `deriving.rs` | classes, instances and derived instances |
+//! | `default.rs` | `default` declarations |
+//! | `placeholder.rs` | placeholders for unknown types, in an editor's lenient check |
 
 mod class;
 mod context;
@@ -10,9 +27,9 @@ mod deriving;
 mod emptiness;
 mod instance;
 mod kinds;
+mod placeholder;
 mod record;
 mod signature;
-mod stand_in;
 mod written;
 
 use std::sync::Arc;
@@ -32,6 +49,11 @@ use crate::syntax::ast::{Ast, BindingId, Name, QualifiedType};
 use crate::syntax::program::Program;
 use crate::types::{ClassId, Constructor, FieldLabel, Polytype};
 
+/// The budget of nodes for declared types starts at the limit on type nodes divided by this.
+const NODE_BUDGET_DIVISOR: usize = 8;
+/// The number of nodes that each node of a type expression in the source adds to that budget.
+const NODE_BUDGET_PER_WRITTEN_NODE: usize = 8;
+
 /// A program whose types, classes, instances and externs are in its scope.
 pub struct Declared {
     pub ast: Ast,
@@ -42,29 +64,35 @@ pub struct Declared {
     pub obligations: Obligations,
 }
 
-/// What the later phases need beyond the scope.
+/// The results of this phase that later phases need and that the scope does not hold.
 #[derive(Default)]
 pub struct Obligations {
-    /// By qualified type: the signatures and annotations that are well formed.
+    /// The scheme of each signature and annotation, indexed by qualified type, or `None` if it has
+    /// an error.
     schemes: Vec<Option<WrittenScheme>>,
-    /// By symbol: the constructor, selector, method or extern that this program declares, and where.
+    /// The constructor, selector, method or extern that this program declares under each name, with
+    /// the span of the name, indexed by symbol.
     values: Vec<Option<(ValueId, Span)>>,
-    /// By symbol: the label of a field that this program declares, and its place in its last type.
+    /// The label of each field that this program declares, and the field's index in the last type
+    /// that declared it, indexed by symbol.
     fields: Vec<Option<(FieldLabel, u32)>>,
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, Arc<WrittenScheme>>,
     pub method_bodies: Vec<MethodBody>,
-    /// An instance has an error, so a missing one may be no separate mistake.
+    /// Whether some instance has an error. If so, a missing instance may only be a consequence of
+    /// that error.
     pub has_broken_instances: bool,
+    /// Whether some type expression names a type that is not in scope.
     pub has_unknown_types: bool,
-    /// The fields of the types that have errors.
+    /// The names of the fields of types whose declarations have errors.
     pub broken_fields: FxHashSet<SymbolId>,
-    /// The instances that this program writes, in order, and those that it derives.
+    /// The instances that this program declares explicitly, in source order.
     pub written_instances: Vec<(ClassId, Constructor)>,
     pub derived_instances: Vec<NewInstance>,
-    /// The instances that define every method without a default, and the methods that they define.
+    /// The instances that define every required method, each with the methods that it defines.
     pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
-    /// Warnings to give only if there is no error, which would say the same better.
+    /// Warnings to report only if the program has no error, since an error would describe the same
+    /// mistake better.
     pub warnings: Vec<Problem>,
 }
 
@@ -72,7 +100,7 @@ pub struct Obligations {
 pub struct MethodBody {
     pub binding: BindingId,
     pub method: ValueId,
-    /// The instance's type and context.
+    /// The instance's type and context, or `None` for a default in a class.
     pub instance: Option<Arc<WrittenScheme>>,
 }
 
@@ -81,7 +109,7 @@ impl Obligations {
         *self.values.get(symbol.index())?
     }
 
-    /// The label of a field that this program declares. It is found without hashing its name.
+    /// Returns the label of a field that this program declares, without hashing its name.
     pub fn label(&self, symbol: SymbolId) -> Option<FieldLabel> {
         self.fields.get(symbol.index())?.map(|(label, _)| label)
     }
@@ -97,14 +125,17 @@ struct Declarer<'a> {
     scope: &'a mut Scope,
     problems: &'a mut Problems,
     limits: Limits,
-    /// The number of the program's first type.
+    /// The index in the scope of the first type that this program declares.
     first_type: usize,
     kinds: kinds::KindInference,
-    /// The type nodes that expanding synonyms and declaring constructors may still take.
+    /// The budget of type nodes that is left for expanding synonyms and declaring constructors, or
+    /// `None` once it has run out.
     nodes_left: Option<usize>,
-    /// By symbol: its place among the variables of the last written type that had it.
+    /// The index of each type variable among the variables of the last type expression that had it,
+    /// indexed by symbol.
     variable_numbers: Vec<u32>,
-    /// By symbol: where this program declares a type or class, to report a second declaration.
+    /// The span at which this program first declares each type or class, indexed by symbol, for
+    /// reporting duplicates.
     type_names: Vec<Option<Span>>,
     obligations: Obligations,
 }
@@ -112,9 +143,9 @@ struct Declarer<'a> {
 /// Adds the program's declarations to its scope, and checks every signature and annotation in it.
 pub fn declare(imported: Imported, problems: &mut Problems) -> Declared {
     let Imported { ast, program, limits, mut scope, imports } = imported;
-    let stand_ins = stand_in::declare(&ast, &program, &mut scope);
+    let placeholders = placeholder::declare(&ast, &program, &mut scope);
     let obligations = declare_all(&ast, &program, &mut scope, limits, problems);
-    stand_ins.into_iter().for_each(|name| scope.types.names.forget_own(&ast[name]));
+    placeholders.into_iter().for_each(|name| scope.types.names.forget_own(&ast[name]));
     Declared { ast, program, limits, scope, imports, obligations }
 }
 
@@ -133,7 +164,10 @@ fn declare_all(
         problems,
         limits,
         kinds: kinds::KindInference::default(),
-        nodes_left: Some(limits.type_nodes / 8 + ast.types.len() * 8),
+        nodes_left: Some(
+            limits.type_nodes / NODE_BUDGET_DIVISOR
+                + ast.types.len() * NODE_BUDGET_PER_WRITTEN_NODE,
+        ),
         variable_numbers: Vec::new(),
         type_names: Vec::new(),
         obligations: Obligations {
@@ -171,7 +205,8 @@ impl Declarer<'_> {
         }
     }
 
-    /// A second declaration of a name is reported and left out.
+    /// Adds a value to the scope. If the program has already declared the name, this reports the
+    /// duplicate and returns `None`.
     fn declare_value(
         &mut self,
         name: Name,
@@ -179,7 +214,7 @@ impl Declarer<'_> {
         value: Value,
     ) -> Option<ValueId> {
         if let Some((_, first)) = self.obligations.value(name.symbol) {
-            self.is_first(name, what, first);
+            self.check_unique(name, what, first);
             return None;
         }
         let id = self.scope.values.insert_at(&self.ast[name.symbol], name.span, value);
@@ -188,14 +223,17 @@ impl Declarer<'_> {
         Some(id)
     }
 
-    /// Types and classes share a namespace.
+    /// Records the name of a type or class, and reports it if it is a duplicate. Types and classes
+    /// share a namespace.
     fn is_new_type_name(&mut self, name: Name, what: DeclarationKind) -> bool {
         self.type_names.resize(self.ast.symbols.len(), None);
         let first = *self.type_names[name.symbol.index()].get_or_insert(name.span);
-        self.is_first(name, what, first)
+        self.check_unique(name, what, first)
     }
 
-    fn is_first(&mut self, name: Name, what: DeclarationKind, first: Span) -> bool {
+    /// Returns whether `name` is itself the declaration at `first`, and reports a duplicate if it
+    /// is not.
+    fn check_unique(&mut self, name: Name, what: DeclarationKind, first: Span) -> bool {
         if first != name.span {
             let text = self.ast[name.symbol].to_owned();
             self.problems
@@ -204,16 +242,21 @@ impl Declarer<'_> {
         first == name.span
     }
 
-    fn spend_nodes(&mut self, polytype: &Polytype, span: Span) -> Option<()> {
-        self.spend(polytype.parts.len(), span)
+    fn charge_polytype(&mut self, polytype: &Polytype, span: Span) -> Option<()> {
+        self.charge(polytype.parts.len(), span)
     }
 
-    /// Takes some nodes from the allowance, and reports the first time it runs out.
-    fn spend(&mut self, nodes: usize, span: Span) -> Option<()> {
+    /// Charges `nodes` to the budget, and returns `None` if the budget has run out. The limit is
+    /// reported only the first time.
+    fn charge(&mut self, nodes: usize, span: Span) -> Option<()> {
         self.nodes_left = self.nodes_left?.checked_sub(nodes);
         if self.nodes_left.is_none() {
-            self.problems
-                .add(span, ProblemKind::Limit(Limit::WrittenTypeNodes(self.limits.type_nodes / 8)));
+            self.problems.add(
+                span,
+                ProblemKind::Limit(Limit::WrittenTypeNodes(
+                    self.limits.type_nodes / NODE_BUDGET_DIVISOR,
+                )),
+            );
         }
         self.nodes_left.map(|_| ())
     }

@@ -1,8 +1,9 @@
-//! Qualified types: signatures, annotations and instance heads.
+//! Checks qualified types, which are types with a context: signatures, annotations and instance
+//! heads.
 
 use super::Declarer;
 use super::kinds::STAR;
-use super::written::{Written, symbols};
+use super::written::{WrittenTypes, symbols};
 use crate::problem::{KindProblem, ProblemKind};
 use crate::source::Span;
 use crate::support::{Id, List};
@@ -10,57 +11,62 @@ use crate::syntax::SymbolId;
 use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
 use crate::types::{ClassId, HasField, Polytype, Predicate, Ref, TypeId};
 
-/// A polytype with what errors need of how it was written.
+/// The polytype of a signature or annotation, with the names and spans that error messages need.
 #[derive(Clone)]
 pub struct WrittenScheme {
     pub polytype: Polytype,
-    /// The names of its variables, which are its first parts.
+    /// The names of the quantified variables, which are the polytype's first parts.
     pub variables: Vec<SymbolId>,
     pub body: TypeExprId,
     pub span: Span,
 }
 
-/// A qualified type whose names are known.
-pub struct Qualified {
+/// A qualified type whose names have been looked up.
+pub struct ResolvedQualifiedType {
     pub ty: QualifiedType,
-    pub written: Written,
-    /// By constraint: its class, unless it is on a field.
+    pub written: WrittenTypes,
+    /// The class of each constraint in the context, or `None` for a field constraint.
     pub classes: Vec<Option<ClassId>>,
 }
 
 impl Declarer<'_> {
-    /// Checks a signature or an annotation.
+    /// Checks a signature or an annotation, and returns its scheme, or `None` if it has an error.
     pub(super) fn scheme(&mut self, ty: Id<QualifiedType>) -> Option<WrittenScheme> {
         let mut qualified = self.look_up_qualified(ty, None)?;
         self.check_kinds(&mut qualified, STAR)?;
         self.finish_scheme(&qualified, None)
     }
 
-    /// The variables of a method's type start with its class's.
+    /// Looks up the names in a qualified type. For a method, `class_variable` becomes the first of
+    /// the type's variables.
     pub(super) fn look_up_qualified(
         &mut self,
         ty: Id<QualifiedType>,
         class_variable: Option<Name>,
-    ) -> Option<Qualified> {
+    ) -> Option<ResolvedQualifiedType> {
         let ty = self.ast[ty];
         let explicit = ty.forall.map_or(&[][..], |variables| &self.ast[variables]);
         let bound: Vec<Name> = class_variable.into_iter().chain(explicit.iter().copied()).collect();
         let context = &self.ast[ty.context];
-        let class = |it: &ConstraintExpr| match it.field_type {
+        let class = |constraint: &ConstraintExpr| match constraint.field_type {
             Some(_) => Some(None),
-            None => self.look_up_class(it.name).map(Some),
+            None => self.look_up_class(constraint.name).map(Some),
         };
         let classes: Vec<_> = context.iter().map(class).collect();
         let written = self.look_up(ty.nodes, &bound, ty.forall.is_none())?;
-        Some(Qualified { ty, written, classes: classes.into_iter().collect::<Option<_>>()? })
+        Some(ResolvedQualifiedType {
+            ty,
+            written,
+            classes: classes.into_iter().collect::<Option<_>>()?,
+        })
     }
 
     pub(super) fn check_kinds(
         &mut self,
-        qualified: &mut Qualified,
+        qualified: &mut ResolvedQualifiedType,
         body_kind: TypeId,
     ) -> Option<()> {
-        let Qualified { ty, written, classes } = qualified;
+        let ResolvedQualifiedType { ty, written, classes } = qualified;
         self.infer_kinds(written)?;
         self.expect_kind(written, ty.body, body_kind)?;
         for (constraint, &class) in self.ast[ty.context].iter().zip(&*classes) {
@@ -76,10 +82,10 @@ impl Declarer<'_> {
     /// Builds the polytype once kinds are final. A method also gets the constraint of its class.
     pub(super) fn finish_scheme(
         &mut self,
-        qualified: &Qualified,
+        qualified: &ResolvedQualifiedType,
         method_of: Option<ClassId>,
     ) -> Option<WrittenScheme> {
-        let Qualified { ty, written, classes } = qualified;
+        let ResolvedQualifiedType { ty, written, classes } = qualified;
         let mut builder = self.builder_for(written);
         let expansion = self.expand(written, ty.nodes, &mut builder)?;
         let mut constraints = Vec::new();
@@ -112,16 +118,20 @@ impl Declarer<'_> {
         })
     }
 
-    /// The context of a class or an instance has class constraints only.
+    /// Reports a field constraint in the context of a data type, a class or an instance, where only
+    /// class constraints are allowed.
     pub(super) fn reject_field_constraints(&mut self, context: List<ConstraintExpr>) -> Option<()> {
-        let Some(&field) = self.ast[context].iter().find(|it| it.field_type.is_some()) else {
+        let Some(&field) =
+            self.ast[context].iter().find(|constraint| constraint.field_type.is_some())
+        else {
             return Some(());
         };
         let problem = ProblemKind::Kind(KindProblem::MisplacedFieldConstraint);
         self.reject(self.ast.constraint_span(field), problem)
     }
 
-    /// An instance replaces the class's variable, so a method's own context may not be about it.
+    /// Reports a method whose own context constrains the class's variable, which each instance
+    /// replaces with its type.
     fn check_class_variable(
         &mut self,
         method: &Polytype,
@@ -140,18 +150,20 @@ impl Declarer<'_> {
         Some(())
     }
 
+    /// Reports a constraint that is ambiguous, contradicts another, or is on a type that no
+    /// variable heads.
     fn check_constraints(
         &mut self,
         polytype: &Polytype,
-        Qualified { ty, written, .. }: &Qualified,
+        ResolvedQualifiedType { ty, written, .. }: &ResolvedQualifiedType,
     ) -> Option<()> {
         let (mut draft, root) = self.scope.draft(polytype);
-        let Some((index, stray)) = draft.stray_constraint(root) else { return Some(()) };
+        let Some((index, error)) = draft.stray_constraint(root) else { return Some(()) };
         let (ast, constraint) = (self.ast, &draft.constraints[index]);
         let (name, is_field) =
             (draft.names[constraint.name].to_string(), constraint.field_type.is_some());
         let (span, argument) = match ast[ty.context].get(index) {
-            Some(&it) => (ast.constraint_span(it), ast[it.argument].kind),
+            Some(&constraint) => (ast.constraint_span(constraint), ast[constraint.argument].kind),
             None => (ty.span, TypeExprKind::Variable(written.variables[0].symbol)),
         };
         let variable = match argument {
@@ -159,6 +171,6 @@ impl Declarer<'_> {
             _ => None,
         };
         let span_of = |index: usize| Some(ast.constraint_span(ast[ty.context][index]));
-        self.reject(span, ProblemKind::of_stray(stray, name, variable, is_field, span_of))
+        self.reject(span, ProblemKind::of_stray(error, name, variable, is_field, span_of))
     }
 }

@@ -1,4 +1,5 @@
-//! A written type on its way to a polytype: its names looked up, then its synonyms expanded.
+//! Converts type expressions, as written in the source, to polytypes. Their names are looked up
+//! first, and their synonyms are expanded after kind inference.
 
 use rustc_hash::FxHashSet;
 
@@ -11,24 +12,29 @@ use crate::syntax::SymbolId;
 use crate::syntax::ast::{Name, TypeExpr, TypeExprId, TypeExprKind};
 use crate::types::{ClassId, Constructor, PolytypeBuilder, Ref, TypeId};
 
-/// The nodes of one or more types that have the same variables in scope.
-pub struct Written {
+/// One or more type expressions that have the same type variables in scope, with their names
+/// resolved.
+pub struct WrittenTypes {
     pub nodes: List<TypeExpr>,
-    pub meanings: Vec<Meaning>,
+    /// What each node refers to, in the order of `nodes`.
+    pub meanings: Vec<NodeMeaning>,
     pub variables: Vec<Name>,
-    // Filled in by kind inference.
+    // Kind inference fills in these two.
     pub node_kinds: Vec<TypeId>,
     pub variable_kinds: Vec<TypeId>,
 }
 
+/// What a node of a type expression refers to. A variable is an index into
+/// `WrittenTypes::variables`.
 #[derive(Clone, Copy)]
-pub enum Meaning {
+pub enum NodeMeaning {
     Variable(usize),
     Constructor(Constructor),
     Apply(TypeExprId, TypeExprId),
 }
 
-/// The polytype's view of some nodes of a [`Written`].
+/// The result of expanding some nodes of a [`WrittenTypes`] into a polytype builder, with one value
+/// for each node.
 pub struct Expansion {
     nodes: List<TypeExpr>,
     values: Vec<Expanded>,
@@ -37,67 +43,75 @@ pub struct Expansion {
 #[derive(Clone, Copy)]
 enum Expanded {
     Type(Ref),
-    /// A synonym that has this many of its arguments so far.
+    /// A synonym that has been applied to only this many of its arguments so far.
     Partial(Constructor, usize),
 }
 
-impl Written {
+impl WrittenTypes {
     pub fn constructors(&self) -> impl Iterator<Item = Constructor> {
         self.meanings.iter().filter_map(|meaning| match *meaning {
-            Meaning::Constructor(constructor) => Some(constructor),
+            NodeMeaning::Constructor(constructor) => Some(constructor),
             _ => None,
         })
     }
 }
 
 impl Declarer<'_> {
-    /// Looks up the names in `nodes`. If `is_open`, variables beyond the `bound` ones are allowed.
+    /// Looks up the names in `nodes`, and returns `None` if it reports an error. If
+    /// `allows_implicit` is set, a variable that is not among the `bound` ones is implicitly
+    /// quantified.
     pub(super) fn look_up(
         &mut self,
         nodes: List<TypeExpr>,
         bound: &[Name],
-        is_open: bool,
-    ) -> Option<Written> {
+        allows_implicit: bool,
+    ) -> Option<WrittenTypes> {
+        /// The largest number of variables for which space is reserved on a guess.
+        const MAX_RESERVED_VARIABLES: usize = 8;
         let (mut variables, mut is_valid) =
-            (Vec::with_capacity(bound.len().max(nodes.len().min(8))), true);
+            (Vec::with_capacity(bound.len().max(nodes.len().min(MAX_RESERVED_VARIABLES))), true);
         for &name in bound {
             let first = self
                 .variable_number(name.symbol, &variables)
-                .map_or(name.span, |it| variables[it].span);
-            is_valid &= self.is_first(name, DeclarationKind::TypeVariable, first);
+                .map_or(name.span, |number| variables[number].span);
+            is_valid &= self.check_unique(name, DeclarationKind::TypeVariable, first);
             self.add_variable(name, &mut variables);
         }
         let mut meanings = Vec::with_capacity(nodes.len());
         let mut reported = FxHashSet::default();
         for &TypeExpr { kind, span } in &self.ast[nodes] {
             let meaning = match kind {
-                TypeExprKind::Apply(function, argument) => Ok(Meaning::Apply(function, argument)),
-                TypeExprKind::Arrow => Ok(Meaning::Constructor(Constructor::ARROW)),
-                TypeExprKind::List => Ok(Meaning::Constructor(Constructor::LIST)),
+                TypeExprKind::Apply(function, argument) => {
+                    Ok(NodeMeaning::Apply(function, argument))
+                }
+                TypeExprKind::Arrow => Ok(NodeMeaning::Constructor(Constructor::ARROW)),
+                TypeExprKind::List => Ok(NodeMeaning::Constructor(Constructor::LIST)),
                 TypeExprKind::Tuple(size) => {
-                    Ok(Meaning::Constructor(Constructor::tuple(size as usize)))
+                    Ok(NodeMeaning::Constructor(Constructor::tuple(size as usize)))
                 }
                 TypeExprKind::Named(symbol) => match self.scope.types.lookup(&self.ast[symbol]) {
-                    Some(id) => Ok(Meaning::Constructor(Constructor::declared(id.index()))),
+                    Some(id) => Ok(NodeMeaning::Constructor(Constructor::declared(id.index()))),
                     None => Err((Namespace::Type, symbol)),
                 },
                 TypeExprKind::Variable(symbol) => {
                     let number = self.variable_number(symbol, &variables);
                     let number = number.or_else(|| {
-                        is_open.then(|| self.imply_variable(Name { symbol, span }, &mut variables))
+                        allows_implicit.then(|| {
+                            self.add_implicit_variable(Name { symbol, span }, &mut variables)
+                        })
                     });
-                    number.map(Meaning::Variable).ok_or((Namespace::TypeVariable, symbol))
+                    number.map(NodeMeaning::Variable).ok_or((Namespace::TypeVariable, symbol))
                 }
             };
             match meaning {
                 Ok(meaning) => meanings.push(meaning),
                 Err((namespace, symbol)) if reported.insert(symbol) => {
-                    self.unbound(namespace, Name { symbol, span }, &variables);
+                    self.report_unbound(namespace, Name { symbol, span }, &variables);
                 }
                 Err(_) => {}
             }
         }
-        let written = Written {
+        let written = WrittenTypes {
             nodes,
             meanings,
             variables,
@@ -107,14 +121,16 @@ impl Declarer<'_> {
         (is_valid && reported.is_empty()).then_some(written)
     }
 
-    /// The table may still hold a number from another type, so it is checked against this one's.
+    /// Returns the index of `symbol` in `variables`. The table may still hold an index from another
+    /// type, so the index is checked against `variables`.
     fn variable_number(&self, symbol: SymbolId, variables: &[Name]) -> Option<usize> {
         let number = *self.variable_numbers.get(symbol.index())? as usize;
         (variables.get(number)?.symbol == symbol).then_some(number)
     }
 
-    /// A variable that nothing lists may have been meant as a type.
-    fn imply_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
+    /// Adds an implicitly quantified variable. A name such as `i64` was probably meant as a type,
+    /// so it gets a warning.
+    fn add_implicit_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
         let text = &self.ast[name.symbol];
         if let Some(ty) = suggest::for_primitive(text) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
@@ -133,12 +149,12 @@ impl Declarer<'_> {
     pub(super) fn look_up_class(&mut self, name: Name) -> Option<ClassId> {
         let class = self.scope.find_class(&self.ast[name.symbol]);
         if class.is_none() {
-            self.unbound(Namespace::Class, name, &[]);
+            self.report_unbound(Namespace::Class, name, &[]);
         }
         class
     }
 
-    pub(super) fn unbound(&mut self, namespace: Namespace, name: Name, variables: &[Name]) {
+    pub(super) fn report_unbound(&mut self, namespace: Namespace, name: Name, variables: &[Name]) {
         self.obligations.has_unknown_types |= namespace == Namespace::Type;
         if self.program.damage.names.contains(&name.symbol) && namespace != Namespace::TypeVariable
         {
@@ -160,21 +176,22 @@ impl Declarer<'_> {
             .add(name.span, ProblemKind::Unbound { namespace, name: text.to_owned(), clue });
     }
 
-    /// Adds `nodes`, some or all of those of `written`, to a builder that has its variables.
+    /// Expands `nodes`, which are some or all of the nodes of `written`, into a builder that
+    /// already has the variables of `written`.
     pub(super) fn expand(
         &mut self,
-        written: &Written,
+        written: &WrittenTypes,
         nodes: List<TypeExpr>,
         builder: &mut PolytypeBuilder,
     ) -> Option<Expansion> {
         let mut expansion = Expansion { nodes, values: Vec::with_capacity(nodes.len()) };
         for node in nodes.ids() {
             let value = match written.meanings[written.nodes.position(node)] {
-                Meaning::Variable(number) => Expanded::Type(Ref::Part(number as u32)),
-                Meaning::Constructor(constructor) => {
+                NodeMeaning::Variable(number) => Expanded::Type(Ref::Part(number as u32)),
+                NodeMeaning::Constructor(constructor) => {
                     self.saturate(constructor, 0, node, &expansion, builder)?
                 }
-                Meaning::Apply(function, argument) => {
+                NodeMeaning::Apply(function, argument) => {
                     let argument = self.expanded(&expansion, argument)?;
                     match expansion.values[nodes.position(function)] {
                         Expanded::Type(function) => {
@@ -191,7 +208,8 @@ impl Declarer<'_> {
         Some(expansion)
     }
 
-    /// The type at `node`, which may not be a synonym that lacks arguments.
+    /// Returns the expanded type at `node`. Reports an error if that is a synonym with too few
+    /// arguments.
     pub(super) fn expanded(&mut self, expansion: &Expansion, node: TypeExprId) -> Option<Ref> {
         match expansion.values[expansion.nodes.position(node)] {
             Expanded::Type(ty) => Some(ty),
@@ -208,7 +226,8 @@ impl Declarer<'_> {
         }
     }
 
-    /// What `node` is, which applies `constructor` to `given` arguments.
+    /// Returns the value of `node`, which applies `constructor` to `given` arguments. A synonym is
+    /// expanded once it has all its arguments.
     fn saturate(
         &mut self,
         constructor: Constructor,
@@ -225,13 +244,17 @@ impl Declarer<'_> {
             Some(TypeMeaning::Synonym { body, .. }) => body.clone(),
             Some(TypeMeaning::Data(_)) | None => return Some(Expanded::Type(constructor.into())),
         };
-        self.spend_nodes(&body, self.ast[node].span)?;
-        let arguments =
-            self.ast.type_spine(node).1.into_iter().map(|it| self.expanded(expansion, it));
+        self.charge_polytype(&body, self.ast[node].span)?;
+        let arguments = self
+            .ast
+            .type_spine(node)
+            .1
+            .into_iter()
+            .map(|argument| self.expanded(expansion, argument));
         Some(Expanded::Type(builder.substitute(&body, &arguments.collect::<Option<Vec<_>>>()?)))
     }
 
-    /// A tuple has none.
+    /// Returns the definition of a type constructor, or `None` for a tuple.
     pub(super) fn meaning(&self, constructor: Constructor) -> Option<&TypeMeaning> {
         constructor
             .tuple_size()

@@ -1,5 +1,6 @@
-//! In a lenient dialect, a type that is unknown or not yet written stands for itself, so that the rest of
-//! its signature or record keeps its meaning.
+//! Placeholders for unknown types. In the lenient dialect that an editor uses, a type name that is
+//! not in scope becomes an opaque type, so that the rest of its signature or record keeps its
+//! meaning.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,15 +10,17 @@ use crate::syntax::ast::{Ast, TypeExprKind};
 use crate::syntax::program::Program;
 use crate::types::Kind;
 
-/// Declares an opaque type for each such name, and gives the names.
+/// Declares an opaque type for each unknown type name, and returns those names. Each type takes as
+/// many arguments as any of its uses has.
 pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<SymbolId> {
     if !program.dialect.is_lenient {
         return Vec::new();
     }
-    let own: FxHashSet<SymbolId> = program.types.iter().map(|it| it.name.symbol).collect();
+    let own: FxHashSet<SymbolId> = program.types.iter().map(|ty| ty.name.symbol).collect();
     let is_unknown =
         |name: &SymbolId| !own.contains(name) && scope.types.lookup(&ast[*name]).is_none();
-    // By node: the unknown name at its head, and how many arguments that has there.
+    // For each type node, this holds the unknown name at its head and the number of arguments
+    // applied to it.
     let mut heads: Vec<Option<(SymbolId, usize)>> = Vec::with_capacity(ast.types.len());
     let mut arities: FxHashMap<SymbolId, usize> = FxHashMap::default();
     for node in &ast[ast.types.since(0)] {
@@ -29,8 +32,8 @@ pub fn declare(ast: &Ast, program: &Program, scope: &mut Scope) -> Vec<SymbolId>
             _ => None,
         };
         if let Some((name, given)) = head {
-            let most = arities.entry(name).or_default();
-            *most = given.max(*most);
+            let arity = arities.entry(name).or_default();
+            *arity = given.max(*arity);
         }
         heads.push(head);
     }
