@@ -1,4 +1,5 @@
-//! Blocks: their scopes, their signatures and fixities, and their groups of bindings.
+//! Resolves blocks of declarations: binds their names, attaches their signatures and fixities, and
+//! splits their bindings into groups.
 
 use rustc_hash::FxHashMap;
 
@@ -33,11 +34,13 @@ impl Resolver<'_> {
         self.reported.clear();
     }
 
-    /// Leaves the block's names in scope.
+    /// Resolves a `let` or `where` block, and leaves its names in scope.
     pub(super) fn local_block(&mut self, block: BlockId) {
         self.resolution.block_groups[block.index()] = self.block(self.ast[block], false);
     }
 
+    /// Resolves a block and returns its groups. A recursive block binds all its names first. In any
+    /// other block, a name comes into scope after its own binding.
     fn block(&mut self, block: Block, is_top_level: bool) -> List<Group> {
         let Block { bindings, is_recursive, .. } = block;
         let (mark, depth) = (self.locals.mark(), self.open_blocks.len() as u32);
@@ -56,7 +59,7 @@ impl Resolver<'_> {
             }
         }
         if !is_recursive {
-            self.expect_functions(block, mark);
+            self.add_upcoming(block, mark);
         }
         self.open_blocks.push(BlockDependencies {
             bindings,
@@ -71,13 +74,14 @@ impl Resolver<'_> {
             }
             self.binding(binding);
             if !is_recursive {
-                // Any duplicate has been reported above, and a new mark keeps it from being so again.
+                // If the block has declarations, its duplicates were reported above. A new mark
+                // keeps them from being reported again.
                 let mark = if has_declarations { self.locals.mark() } else { mark };
                 self.bind_all(self.ast[binding], mark, None);
-                self.arrive(self.ast[binding]);
+                self.remove_upcoming(self.ast[binding]);
             }
         }
-        self.locals.disown(mark);
+        self.locals.clear_owners(mark);
         let dependencies = self.open_blocks.pop().map(|open| open.dependencies).unwrap_or_default();
         self.split_into_groups(bindings, dependencies)
     }
@@ -89,6 +93,8 @@ impl Resolver<'_> {
             .for_each(|binder| self.bind(binder, mark, owner, DeclarationKind::Value));
     }
 
+    /// Splits bindings into the strongly connected components of their dependencies, each after
+    /// those that it uses.
     fn split_into_groups(
         &mut self,
         bindings: List<Binding>,
@@ -123,13 +129,14 @@ impl Resolver<'_> {
         binding.clauses.ids().for_each(|clause| self.clause(clause));
 
         let (expected, clauses) = (self.ast.arity(binding), &self.ast[binding.clauses]);
-        // `f Just x = …` has too many parameters because `Just` has too few fields, which is reported.
+        // In `f Just x = …`, the clause has too many parameters only because `Just` lacks its
+        // field, which has been reported.
         let lacks_brackets = || {
-            self.problems.all[before..]
-                .iter()
-                .any(|it| matches!(it.kind, ProblemKind::ConstructorArity { given: 0, .. }))
+            self.problems.all[before..].iter().any(|problem| {
+                matches!(problem.kind, ProblemKind::ConstructorArity { given: 0, .. })
+            })
         };
-        if let Some(odd) = clauses
+        if let Some(mismatched) = clauses
             .iter()
             .find(|clause| clause.patterns.len() != expected)
             .filter(|_| !lacks_brackets())
@@ -139,9 +146,9 @@ impl Resolver<'_> {
                 name,
                 first: clauses[0].span,
                 expected,
-                given: odd.patterns.len(),
+                given: mismatched.patterns.len(),
             };
-            self.problems.add(odd.span, problem);
+            self.problems.add(mismatched.span, problem);
         }
     }
 
@@ -149,40 +156,44 @@ impl Resolver<'_> {
         for signature in block.signatures.ids() {
             let (name, ty) = (self.ast[signature].name, self.ast[signature].ty);
             let Some(binder) = self.locals.bound_since(mark, name.symbol) else {
-                self.orphan(DeclarationKind::Signature, name, block);
+                self.report_missing_definition(DeclarationKind::Signature, name, block);
                 continue;
             };
             let signatures = &mut self.resolution.signatures;
             signatures.resize(signatures.len().max(binder.index() + 1), None);
             match signatures[binder.index()] {
-                Some(first) => {
-                    self.duplicate(DeclarationKind::Signature, name, Some(self.ast[first].span))
-                }
+                Some(first) => self.report_duplicate(
+                    DeclarationKind::Signature,
+                    name,
+                    Some(self.ast[first].span),
+                ),
                 None => signatures[binder.index()] = Some(ty),
             }
         }
     }
 
-    /// At the top level, constructors, methods and externs can have fixities too.
+    /// Attaches each fixity declaration to its operator. At the top level, constructors, methods
+    /// and externs can have fixities too.
     fn attach_fixities(&mut self, block: Block, mark: Mark, is_top_level: bool) {
         let mut seen = FxHashMap::default();
         for declaration in block.fixities.ids() {
             let (operator, fixity) = (self.ast[declaration].operator, self.ast[declaration].fixity);
             let value = self.obligations.value(operator.symbol).filter(|_| is_top_level);
             if let Some(first) = seen.insert(operator.symbol, operator.span) {
-                self.duplicate(DeclarationKind::Fixity, operator, Some(first));
+                self.report_duplicate(DeclarationKind::Fixity, operator, Some(first));
             } else if let Some(binder) = self.locals.bound_since(mark, operator.symbol) {
                 self.resolution.fixities.insert(binder, fixity);
             } else if let Some((value, _)) = value {
                 self.scope.values[value].fixity = fixity;
             } else {
-                self.orphan(DeclarationKind::Fixity, operator, block);
+                self.report_missing_definition(DeclarationKind::Fixity, operator, block);
             }
         }
     }
 
-    fn orphan(&mut self, what: DeclarationKind, name: Name, block: Block) {
-        if !self.damage.names.contains(&name.symbol) && self.orphans.insert(name.symbol) {
+    /// Reports a signature or fixity for a name that its block does not define.
+    fn report_missing_definition(&mut self, what: DeclarationKind, name: Name, block: Block) {
+        if !self.damage.names.contains(&name.symbol) && self.undefined_names.insert(name.symbol) {
             let binders =
                 self.ast[block.bindings].iter().flat_map(|binding| &self.ast[binding.binders]);
             let (text, defined) =
@@ -193,13 +204,18 @@ impl Resolver<'_> {
         }
     }
 
-    /// A top-level definition may not have the name of one of the program's methods or externs.
+    /// Reports each top-level definition that has the name of one of the program's methods,
+    /// selectors or externs.
     fn reject_redefinitions(&mut self, program: &Program) {
         for binding in program.block.bindings.ids() {
             for binder in self.ast[binding].binders.ids() {
                 let Binder { symbol, span } = self.ast[binder];
                 if let Some((_, first)) = self.obligations.value(symbol) {
-                    self.duplicate(DeclarationKind::Value, Name { symbol, span }, Some(first));
+                    self.report_duplicate(
+                        DeclarationKind::Value,
+                        Name { symbol, span },
+                        Some(first),
+                    );
                 }
             }
         }

@@ -1,4 +1,5 @@
-//! A dot without spaces reads a field or composes functions, depending on what is in scope.
+//! Decides whether each dot without spaces, as in `a.b`, reads a field or composes functions. That
+//! depends on the dialect and on what is in scope.
 
 use super::Resolver;
 use crate::problem::DotReading;
@@ -10,14 +11,14 @@ use crate::syntax::{Dialect, SymbolId, is_constructor_name};
 impl Resolver<'_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
         self.ast[chain].iter().any(|&item| match item {
-            Infix::Operand(it) | Infix::Operator(it) => {
-                matches!(self.ast[it].kind, ExprKind::Dotted(..) | ExprKind::Dot)
+            Infix::Operand(expr) | Infix::Operator(expr) => {
+                matches!(self.ast[expr].kind, ExprKind::Dotted(..) | ExprKind::Dot)
             }
             Infix::Minus(_) => false,
         })
     }
 
-    /// What a chain is once each of its dots is a field or an operator.
+    /// Decides each dot in an operator chain, and returns the expression that replaces the chain.
     pub(super) fn read_dots(&mut self, chain: List<Infix<ExprId>>) -> ExprKind {
         if let [Infix::Operator(dot), Infix::Operand(path)] = self.ast[chain]
             && matches!(self.ast[dot].kind, ExprKind::Dot)
@@ -38,7 +39,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// `(.a.b)`, unless its first dot is composition.
+    /// Returns the selector `(.a.b)`, or `None` if its first dot is a composition.
     fn selector(&mut self, dot: ExprId, path: ExprId) -> Option<ExprKind> {
         let (first, rest) = match self.ast[path].kind {
             ExprKind::Dotted(first, rest) => (first, rest),
@@ -50,12 +51,13 @@ impl Resolver<'_> {
         let names: Vec<Name> = [&first]
             .into_iter()
             .chain(&self.ast[rest])
-            .filter_map(|&it| self.name_at(it))
+            .filter_map(|&expr| self.name_at(expr))
             .collect();
         Some(ExprKind::Selector(self.ast.names.add_all(names)))
     }
 
-    /// Adds an operand to a chain, as several if some of its dots are operators.
+    /// Adds an operand to `chain`. If some of its dots are compositions, it is split into several
+    /// operands with those dots as operators.
     fn split_at_compositions(&mut self, operand: ExprId, chain: &mut Vec<Infix<ExprId>>) {
         let ExprKind::Dotted(first, rest) = self.ast[operand].kind else {
             return chain.push(Infix::Operand(operand));
@@ -85,7 +87,9 @@ impl Resolver<'_> {
         chain.push(Infix::Operand(self.application(&mut atoms)));
     }
 
-    /// Where any qualifier is taken, `M.x` with no constructor `M` is one unknown name, whose import is missing.
+    /// Joins `M.x` into one qualified name, if the dialect accepts any qualifier and no constructor
+    /// `M` is in scope. It is then reported as one unknown name whose import is missing. Returns
+    /// whether it joined them.
     fn attach_qualifier(&mut self, before: ExprId, after: ExprId) -> bool {
         let (true, Some(qualifier), Some(name)) =
             (self.dialect.takes_any_qualifier, self.name_at(before), self.name_at(after))
@@ -101,7 +105,8 @@ impl Resolver<'_> {
         true
     }
 
-    /// If the dot reads a field, turns `name { … }` after it into `record.name { … }`.
+    /// If the dot reads a field, turns the `name { … }` after it into `record.name { … }`. Returns
+    /// whether it did.
     fn attach_field(&mut self, record: ExprId, dot: ExprId, after: ExprId) -> bool {
         let updated = |&expr: &ExprId| match self.ast[expr].kind {
             ExprKind::Update(inner, _) => Some(inner),
@@ -114,7 +119,7 @@ impl Resolver<'_> {
             _ => start,
         };
         let Some(name) =
-            self.name_at(innermost).filter(|&it| self.reads_field(Some(before), dot, it))
+            self.name_at(innermost).filter(|&name| self.reads_field(Some(before), dot, name))
         else {
             return false;
         };
@@ -123,17 +128,20 @@ impl Resolver<'_> {
         true
     }
 
-    /// Decides a dot. One that reads no field becomes the operator `.`.
+    /// Returns whether a dot reads the field `name`. A dot that does not becomes the operator `.`.
+    /// If the other reading is plausible, the dot is recorded so that it can be tried that way
+    /// after an error.
     fn reads_field(&mut self, before: Option<Span>, dot: ExprId, name: Name) -> bool {
         let (span, is_variable) = (self.ast[dot].span, self.is_variable(name.symbol));
         let is_declared = self.is_field(name.symbol);
         let is_reversed =
-            self.reversed_dots.binary_search_by_key(&span.start, |it| it.start).is_ok();
+            self.reversed_dots.binary_search_by_key(&span.start, |reversed| reversed.start).is_ok();
         let Dialect { has_record_dot, has_composing_dot, .. } = self.dialect;
         let is_usually_field =
             has_record_dot || (!has_composing_dot && (is_declared || !is_variable));
         let is_field = is_usually_field != is_reversed;
-        // A broken field's selector has no type, so any composition with it would seem to check.
+        // A dot before a broken field is not recorded. The field's selector has no type, so any
+        // composition with it would seem to check.
         let is_broken = self.obligations.broken_fields.contains(&name.symbol);
         if (is_variable || !is_declared || !is_usually_field) && !is_broken {
             let (name, definition) = (name.span, self.definition);
@@ -153,7 +161,7 @@ impl Resolver<'_> {
         is_field
     }
 
-    /// Takes the atoms, of which there is at least one.
+    /// Empties `atoms`, which must have at least one, and returns the first applied to the rest.
     fn application(&mut self, atoms: &mut Vec<ExprId>) -> ExprId {
         let (function, last) = (atoms[0], atoms[atoms.len() - 1]);
         let arguments = self.ast.expr_lists.add_all(atoms.drain(..).skip(1));

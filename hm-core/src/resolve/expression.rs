@@ -1,4 +1,4 @@
-//! The scopes of expressions.
+//! Resolves the names in expressions, and opens and closes the scopes inside them.
 
 use super::{Match, Resolver, Sugar, Target};
 use crate::suggest;
@@ -6,8 +6,9 @@ use crate::support::{Id, List};
 use crate::syntax::ast::{Body, Clause, ExprId, ExprKind, ExprNode, Infix, Name, Statement};
 use crate::syntax::{SymbolId, is_constructor_name};
 
-/// The holes after so many are reported without the local names that would fit.
-const MOST_HOLE_SCOPES: usize = 1000;
+/// The number of holes for which the local names in scope are recorded. Later holes are reported
+/// without the local names that would fit.
+const MAX_HOLE_SCOPES: usize = 1000;
 
 impl Resolver<'_> {
     #[inline(always)]
@@ -22,18 +23,19 @@ impl Resolver<'_> {
         let mark = self.locals.mark();
         let mut next = Some(expr);
         while let Some(expr) = next {
-            next = self.all_but_last(expr);
+            next = self.resolve_all_but_last(expr);
         }
         self.locals.restore(mark);
     }
 
-    /// Resolves all of `expr` but its last part, which it gives back with its names in scope.
-    /// Chains of `let`, `else if`, fields and updates so take no stack.
-    fn all_but_last(&mut self, expr: ExprId) -> Option<ExprId> {
+    /// Resolves all of `expr` except its last subexpression, which it returns with the names that
+    /// it sees still in scope. The caller loops, so chains of `let`, `else if`, fields and updates
+    /// do not deepen the call stack.
+    fn resolve_all_but_last(&mut self, expr: ExprId) -> Option<ExprId> {
         let ExprNode { kind, span } = self.ast[expr];
         match kind {
             ExprKind::Name(symbol) => self.name(expr, symbol, false),
-            ExprKind::Hole if self.resolution.hole_scopes.len() >= MOST_HOLE_SCOPES => {}
+            ExprKind::Hole if self.resolution.hole_scopes.len() >= MAX_HOLE_SCOPES => {}
             ExprKind::Hole => {
                 let nearest = self.locals.visible().take(suggest::SEARCHED_BINDERS).collect();
                 self.resolution.hole_scopes.insert(expr, nearest);
@@ -49,8 +51,8 @@ impl Resolver<'_> {
                     self.expression(function);
                 }
                 self.expressions(arguments);
-                if !self.number_endings.is_empty() {
-                    self.excuse_call(expr, arguments);
+                if !self.number_suffixes.is_empty() {
+                    self.suppress_call_error(expr, arguments);
                 }
             }
             ExprKind::Let(block, body) => {
@@ -69,13 +71,16 @@ impl Resolver<'_> {
             }
             ExprKind::Tuple(items) | ExprKind::List(items) => self.expressions(items),
             ExprKind::Range { bounds, .. } => {
-                self.require(Sugar::Range, span);
+                self.require_class(Sugar::Range, span);
                 self.expressions(bounds);
             }
             ExprKind::Annotated(inner, _) => return Some(inner),
             ExprKind::Do(statements, last) => {
-                if self.ast[statements].iter().any(|it| !matches!(it, Statement::Let(_))) {
-                    self.require(Sugar::Do, span);
+                if self.ast[statements]
+                    .iter()
+                    .any(|statement| !matches!(statement, Statement::Let(_)))
+                {
+                    self.require_class(Sugar::Do, span);
                 }
                 self.statements(statements);
                 return Some(last);
@@ -111,9 +116,9 @@ impl Resolver<'_> {
                 self.associate_expression(expr, chain);
             }
             ExprKind::Literal(..) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
-            // These are read along with their chain.
+            // `read_dots` handles these along with the chain that contains them.
             ExprKind::Dotted(..) | ExprKind::Dot => {}
-            // These are made here, from parts that are already resolved.
+            // Name resolution itself creates these, from parts that are already resolved.
             ExprKind::Binary { .. }
             | ExprKind::Negate(_)
             | ExprKind::LeftSection { .. }
@@ -142,7 +147,7 @@ impl Resolver<'_> {
         self.locals.restore(mark);
     }
 
-    /// Leaves the statements' names in scope.
+    /// Resolves statements, and leaves the names that they bind in scope.
     fn statements(&mut self, statements: List<Statement>) {
         for statement in statements.ids() {
             match self.ast[statement] {
@@ -172,15 +177,17 @@ impl Resolver<'_> {
                 if matches!(self.ast[next].kind, ExprKind::Name(SymbolId::DOT)) && self.ast[next].span.start == span.end);
             self.name(expr, symbol, is_before_dot);
             if is_before_dot && self.resolution.target(expr) == Target::Unknown {
-                // The dot was not meant as composition, so it stays unknown too.
+                // The dot was not meant as a composition, so it is skipped and stays unresolved
+                // too.
                 items.next();
-                self.excuse_after_dot(self.ast[chain].get(position + 2).copied());
+                self.suppress_error_after_dot(self.ast[chain].get(position + 2).copied());
             }
         }
     }
 
-    /// In `Map.insert`, `insert` is not a second unknown name.
-    fn excuse_after_dot(&mut self, after: Option<Infix<ExprId>>) {
+    /// Marks the name after a dot as already reported. If `Map` in `Map.insert` is unknown,
+    /// `insert` is not a second error.
+    fn suppress_error_after_dot(&mut self, after: Option<Infix<ExprId>>) {
         let Some(Infix::Operand(mut expr)) = after else { return };
         if let ExprKind::Apply(function, _) = self.ast[expr].kind {
             expr = function;
@@ -199,11 +206,11 @@ impl Resolver<'_> {
             Some(Target::Global(value))
                 if self.has_fields && self.scope.is_shared_selector(value) =>
             {
-                self.shared_selector(name(self))
+                self.report_shared_selector(name(self))
             }
             Some(target) => self.resolution.set_target(expr, target),
-            None if self.ends_number(expr, symbol) => {}
-            None => self.unbound(name(self), is_before_dot),
+            None if self.report_number_suffix(expr, symbol) => {}
+            None => self.report_unbound(name(self), is_before_dot),
         }
     }
 }

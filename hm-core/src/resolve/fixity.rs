@@ -9,10 +9,10 @@ use crate::syntax::ast::{
 };
 use crate::syntax::{SymbolId, SyntaxError};
 
-/// Two operators that cannot stand side by side without brackets.
+/// Two operators whose fixities do not allow them side by side without brackets.
 type FixityConflict<T> = [Infix<T>; 2];
 
-/// Reorders a chain so that each operator follows its operands.
+/// Reorders a chain into postfix order, in which each operator follows its operands.
 fn to_postfix<T: Copy>(
     chain: &[Infix<T>],
     fixity: impl Fn(T) -> Fixity,
@@ -31,7 +31,7 @@ fn to_postfix<T: Copy>(
             Infix::Operator(operator) => {
                 let next = fixity(operator);
                 while let Some(&(before, earlier)) =
-                    waiting.last().filter(|(_, it)| it.precedence >= next.precedence)
+                    waiting.last().filter(|(_, earlier)| earlier.precedence >= next.precedence)
                 {
                     match (earlier.associativity, next.associativity) {
                         _ if earlier.precedence > next.precedence => {}
@@ -70,19 +70,20 @@ impl Resolver<'_> {
             [Infix::Operator(operator), ..] | [.., Infix::Operator(operator)] => Some(operator),
             _ => None,
         };
-        // With an unknown operator the grouping is a guess, and checking it would invent errors.
-        let is_unknown = |item: &_| matches!(*item, Infix::Operator(it) if self.resolution.target(it) == Target::Unknown);
+        // An unknown operator has no fixity, so the grouping would be a guess, and checking it
+        // would cause false errors.
+        let is_unknown = |item: &_| matches!(*item, Infix::Operator(operator) if self.resolution.target(operator) == Target::Unknown);
         if self.ast[chain].iter().any(is_unknown) {
             return self.ungrouped(chain);
         }
-        let postfix = to_postfix(&self.ast[chain], |it| {
-            self.resolution.fixity(self.resolution.target(it), self.scope)
+        let postfix = to_postfix(&self.ast[chain], |operator| {
+            self.resolution.fixity(self.resolution.target(operator), self.scope)
         });
         let mut postfix = postfix
-            .map_err(|clash| {
-                self.report_clash(clash, |this, it| match this.ast[it].kind {
-                    ExprKind::Name(symbol) => (symbol, this.ast[it].span),
-                    _ => (SymbolId::NONE, this.ast[it].span),
+            .map_err(|conflict| {
+                self.report_conflict(conflict, |this, operator| match this.ast[operator].kind {
+                    ExprKind::Name(symbol) => (symbol, this.ast[operator].span),
+                    _ => (SymbolId::NONE, this.ast[operator].span),
                 })
             })
             .ok()?;
@@ -103,7 +104,8 @@ impl Resolver<'_> {
         })
     }
 
-    /// The operands as arguments of something unknown, so that each is still checked by itself.
+    /// Returns the operands as the arguments of an invalid function, so that each is still checked
+    /// by itself.
     fn ungrouped(&mut self, chain: List<Infix<ExprId>>) -> Option<ExprKind> {
         let operands: Vec<ExprId> = operands(&self.ast[chain]).collect();
         let unknown = self.ast.add_expr(ExprKind::Invalid, self.ast[*operands.first()?].span);
@@ -129,7 +131,7 @@ impl Resolver<'_> {
                         let negated = Spelling::Written { start, is_negated: !is_negated };
                         self.ast.add_expr(ExprKind::Literal(ty, negated), span)
                     } else {
-                        self.require(Sugar::Negation, minus);
+                        self.require_class(Sugar::Negation, minus);
                         self.ast.add_expr(ExprKind::Negate(operand), span)
                     }
                 }
@@ -145,16 +147,16 @@ impl Resolver<'_> {
             PatternKind::Constructor(name, _) => (name.symbol, name.span),
             _ => (SymbolId::NONE, this.ast[operator].span),
         };
-        let fixity = |it| {
+        let fixity = |operator| {
             self.scope
                 .values
-                .lookup(&self.ast[name(self, it).0])
-                .map_or(Fixity::DEFAULT, |it| self.scope.values[it].fixity)
+                .lookup(&self.ast[name(self, operator).0])
+                .map_or(Fixity::DEFAULT, |id| self.scope.values[id].fixity)
         };
         let root = match to_postfix(&self.ast[chain], fixity) {
             Ok(postfix) => self.build_pattern(&postfix),
-            Err(clash) => {
-                self.report_clash(clash, name);
+            Err(conflict) => {
+                self.report_conflict(conflict, name);
                 self.pending_patterns.extend(operands(&self.ast[chain]));
                 None
             }
@@ -180,13 +182,13 @@ impl Resolver<'_> {
         operands.pop()
     }
 
-    fn report_clash<T>(
+    fn report_conflict<T>(
         &mut self,
-        clash: FixityConflict<T>,
+        conflict: FixityConflict<T>,
         name: impl Fn(&Self, T) -> (SymbolId, Span),
     ) {
-        let [(first, first_span), (second, span)] = clash.map(|item| match item {
-            Infix::Operand(it) | Infix::Operator(it) => name(self, it),
+        let [(first, first_span), (second, span)] = conflict.map(|item| match item {
+            Infix::Operand(node) | Infix::Operator(node) => name(self, node),
             Infix::Minus(span) => (SymbolId::MINUS, span),
         });
         let (first, second) = (self.ast[first].to_owned(), self.ast[second].to_owned());

@@ -1,11 +1,28 @@
-//! Name resolution: what each name and dot refers to, how operators group, and in which order the
-//! bindings of a block can be inferred.
+//! Name resolution: finds what each name and dot refers to, how operators group, and in which order
+//! the bindings of a block can be inferred.
+//!
+//! A [`Declared`] program goes in. A [`Resolved`] comes out, whose [`Resolution`] has a [`Target`]
+//! for each name and the groups of each block in dependency order. The syntax tree is rewritten in
+//! place, so that operator chains become trees and each dot becomes a field read or a composition.
+//! A name that cannot be resolved is reported and gets [`Target::Unknown`], so that inference can
+//! go on without a second error.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `names.rs`, `target.rs` | local scopes and name lookup; what a name refers to |
+//! | `expression.rs`, `pattern.rs` | the walks over expressions and patterns |
+//! | `block.rs` | blocks, their signatures and fixities, and groups of bindings |
+//! | `fixity.rs` | grouping operators by precedence |
+//! | `dots.rs` | whether a dot reads a field or composes functions |
+//! | `record.rs`, `update.rs` | the fields in constructions, patterns and updates |
+//! | `qualified_field.rs` | fields of imported types, such as `M.x` |
+//! | `lints.rs` | code that parses but does not mean what it seems to |
 
 mod block;
 mod dots;
 mod expression;
 mod fixity;
-mod misread;
+mod lints;
 mod names;
 mod pattern;
 mod qualified_field;
@@ -17,7 +34,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::target::Packed;
+use self::target::PackedTarget;
 pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{UpdateError, UpdateKey};
@@ -46,31 +63,35 @@ pub struct Resolved {
     pub resolution: Resolution,
 }
 
+/// The side tables that name resolution builds for the syntax tree.
 #[derive(Default)]
 pub struct Resolution {
-    /// By expression: what a name refers to.
-    targets: Vec<Packed>,
-    /// By pattern: its constructor, unless that is unknown or has the wrong number of fields.
-    constructors: Vec<Packed>,
-    /// By binder, up to the last that has one.
+    /// What each name refers to, indexed by expression.
+    targets: Vec<PackedTarget>,
+    /// The constructor of each pattern, indexed by pattern. The entry is unknown if the constructor
+    /// is not in scope or the pattern's fields do not fit it.
+    constructors: Vec<PackedTarget>,
+    /// The signature of each binder, indexed by binder. The table ends at the last binder that has
+    /// one.
     signatures: Vec<Option<Id<QualifiedType>>>,
-    /// By block: its groups, each after those it depends on.
+    /// The groups of each local block in dependency order, indexed by block.
     block_groups: Vec<List<Group>>,
     pub top_level: List<Group>,
     pub groups: Arena<Group>,
+    /// The bindings of all the groups, which [`Group::bindings`] refers to.
     pub members: Arena<BindingId>,
     pub fixities: FxHashMap<BinderId, Fixity>,
-    /// The nearest local names at each hole.
+    /// The innermost local binders that are in scope at each hole.
     pub hole_scopes: FxHashMap<ExprId, Vec<BinderId>>,
-    /// By binder: the one that came into scope just before it.
+    /// The innermost binder that was in scope when each binder was bound, indexed by binder.
     bound_before: Vec<Option<BinderId>>,
-    /// Each use of an unknown name, with the innermost binder there.
+    /// The span of each use of an unknown name, with the innermost binder in scope there.
     unknown_names: Vec<(Span, Option<BinderId>)>,
     /// Everything that matches values against patterns, for coverage checking.
     pub matches: Vec<Match>,
-    /// By the first field of each update that has no error.
+    /// The type of each record update that has no error, indexed by the update's first field.
     updates: Vec<Option<Arc<Update>>>,
-    /// By [`Sugar`].
+    /// The class that each kind of [`Sugar`] needs, once some use has looked it up.
     sugar: [Option<ClassId>; 3],
 }
 
@@ -81,6 +102,7 @@ pub struct Group {
     pub is_recursive: bool,
 }
 
+/// A construct that matches values against patterns.
 #[derive(Clone, Copy)]
 pub enum Match {
     Function(BindingId),
@@ -106,9 +128,9 @@ impl Resolution {
 
     pub fn set_target(&mut self, name: ExprId, target: Target) {
         if self.targets.len() <= name.index() {
-            self.targets.resize(name.index() + 1, Packed::UNKNOWN);
+            self.targets.resize(name.index() + 1, PackedTarget::UNKNOWN);
         }
-        self.targets[name.index()] = Packed::new(target);
+        self.targets[name.index()] = PackedTarget::new(target);
     }
 
     pub fn constructor(&self, pattern: PatternId) -> Option<ValueId> {
@@ -117,7 +139,7 @@ impl Resolution {
 
     fn set_constructor(&mut self, pattern: PatternId, constructor: Option<ValueId>) {
         self.constructors[pattern.index()] =
-            Packed::new(constructor.map_or(Target::Unknown, Target::Global));
+            PackedTarget::new(constructor.map_or(Target::Unknown, Target::Global));
     }
 
     pub fn update(&self, fields: List<FieldBinding<ExprId>>) -> Option<&Update> {
@@ -132,10 +154,13 @@ impl Resolution {
         &self.groups[self.block_groups[block.index()]]
     }
 
-    /// The binders around the unknown name at `place`, innermost first and with those that are shadowed.
+    /// Returns the binders that enclose the unknown name at `place`, innermost first, including
+    /// those that are shadowed.
     pub fn binders_around(&self, place: Span) -> impl Iterator<Item = BinderId> {
         let name = self.unknown_names.iter().rfind(|(span, _)| span.contains(place));
-        std::iter::successors(name.and_then(|it| it.1), |it| self.bound_before[it.index()])
+        std::iter::successors(name.and_then(|entry| entry.1), |binder| {
+            self.bound_before[binder.index()]
+        })
     }
 
     pub fn class_of(&self, sugar: Sugar) -> Option<ClassId> {
@@ -153,13 +178,14 @@ impl Resolution {
 
 /// Resolves every name in the program, and turns its operator chains into trees.
 ///
-/// The `reversed_dots`, in source order, are read the other way from the usual one.
+/// `reversed_dots` lists, in source order, the dots to read the opposite way from usual: as a
+/// composition instead of a field read, or the reverse.
 pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Problems) -> Resolved {
     let Declared { mut ast, program, limits, mut scope, imports, obligations } = declared;
     let resolution = Resolution {
-        targets: vec![Packed::UNKNOWN; ast.exprs.len()],
+        targets: vec![PackedTarget::UNKNOWN; ast.exprs.len()],
         matches: Vec::with_capacity(ast.clauses.len()),
-        constructors: vec![Packed::UNKNOWN; ast.patterns.len()],
+        constructors: vec![PackedTarget::UNKNOWN; ast.patterns.len()],
         block_groups: vec![List::EMPTY; ast.blocks.len()],
         bound_before: vec![None; ast.binders.len()],
         ..Resolution::default()
@@ -182,11 +208,11 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
         reported: FxHashSet::default(),
         definition: Span::default(),
         duplicates: FxHashSet::default(),
-        orphans: FxHashSet::default(),
+        undefined_names: FxHashSet::default(),
         pending_patterns: Vec::new(),
-        number_endings: Vec::new(),
+        number_suffixes: Vec::new(),
         known_updates: FxHashMap::default(),
-        is_text: program.start.is_some(),
+        is_from_source: program.start.is_some(),
         upcoming: FxHashMap::default(),
     };
     resolver.top_level(&program);
@@ -200,7 +226,7 @@ struct Resolver<'a> {
     obligations: &'a Obligations,
     damage: &'a Damage,
     dialect: Dialect,
-    /// The name in the program's header.
+    /// The module name in the program's header, which can qualify the program's own names.
     own_qualifier: Option<SymbolId>,
     has_imports: bool,
     reversed_dots: &'a [Span],
@@ -209,33 +235,39 @@ struct Resolver<'a> {
     problems: &'a mut Problems,
     resolution: Resolution,
     locals: names::Locals,
-    /// By symbol: what the scope has said, so that it is asked once.
+    /// A cache of lookups in `scope`, indexed by symbol.
     globals: Vec<Option<ValueId>>,
     /// The blocks whose bindings are being resolved, outermost first.
     open_blocks: Vec<BlockDependencies>,
-    /// The top-level item being resolved.
+    /// The span of the top-level item being resolved.
     definition: Span,
+    /// The spans already reported as duplicates.
     duplicates: FxHashSet<Span>,
     /// The unknown names already reported in this top-level definition.
     reported: FxHashSet<SymbolId>,
-    /// The names reported as declared but not defined, whose uses are no further errors.
-    orphans: FxHashSet<SymbolId>,
+    /// The names already reported for having a signature or fixity but no definition. Their uses
+    /// cause no further errors.
+    undefined_names: FxHashSet<SymbolId>,
+    /// The stack of subpatterns that are still to be resolved.
     pending_patterns: Vec<PatternId>,
-    /// Finding an update's type can take a search, so equal updates share one.
+    /// A cache of the types of updates, since finding one can take a search.
     known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, UpdateError>>,
-    /// The program is no tree of a host's.
-    is_text: bool,
-    /// By name, with that of the innermost `let` last.
-    upcoming: FxHashMap<SymbolId, Vec<misread::Upcoming>>,
-    /// The names that were meant as the end of a number, in the calls that are being resolved.
-    number_endings: Vec<ExprId>,
+    /// Whether the program was parsed from source text, and not built as a tree by a host.
+    is_from_source: bool,
+    /// The functions that the enclosing non-recursive `let`s are about to define, keyed by name,
+    /// with the innermost last.
+    upcoming: FxHashMap<SymbolId, Vec<lints::UpcomingFunction>>,
+    /// The unknown names that were meant as the suffix of a number, such as `_000` in `10_000`, in
+    /// the calls being resolved.
+    number_suffixes: Vec<ExprId>,
 }
 
+/// The dependencies among the bindings of a block that is being resolved.
 struct BlockDependencies {
     bindings: List<Binding>,
     is_recursive: bool,
     /// The position of the binding being resolved.
     current: usize,
-    /// Pairs of positions: the first binding needs the type of the second.
+    /// Pairs of positions in the block, in which the first binding needs the type of the second.
     dependencies: Vec<(usize, usize)>,
 }

@@ -1,4 +1,5 @@
-//! Looking names up. Local scopes are one table by symbol, with a log to undo shadowing.
+//! Looks names up. All local scopes share one table that is indexed by symbol, and a stack records
+//! what each binder shadows, so that leaving a scope can restore it.
 
 use super::{Resolver, Sugar, Target};
 use crate::problem::{DeclarationKind, NameHint, Namespace, ProblemKind};
@@ -9,11 +10,16 @@ use crate::syntax::ast::{Ast, Binder, BinderId, Name};
 use crate::syntax::{SymbolId, is_constructor_name, split_qualified, unqualified};
 use crate::types::Kind;
 
+/// The number of binders for which the stack of locals has space at first.
+const INITIAL_STACK_CAPACITY: usize = 16;
+
+/// The binders that are in scope.
 pub struct Locals {
-    /// By symbol: the position in `stack` of its innermost binder.
+    /// The position in `stack` of the innermost binder of each name, indexed by symbol.
     innermost: Vec<Option<u32>>,
     stack: Vec<Local>,
-    /// What `innermost` was once the top level had been bound, in a program with a header.
+    /// A copy of `innermost` from when only the top level was bound, for resolving `M.x` inside the
+    /// module `M`. It is empty in a program without a header.
     top_level: Vec<Option<u32>>,
 }
 
@@ -21,12 +27,14 @@ pub struct Locals {
 pub struct Local {
     pub binder: BinderId,
     symbol: SymbolId,
+    /// The position in the stack of the binder that this one shadows.
     shadows: Option<u32>,
-    /// For a name of a recursive block: which open block, and which of its bindings.
+    /// The index of the open block and the position of the binding that define this name, while a
+    /// recursive block is being resolved.
     pub owner: Option<(u32, u32)>,
 }
 
-/// The start of a scope.
+/// The height of the stack of locals at the start of a scope.
 #[derive(Clone, Copy)]
 pub struct Mark(u32);
 
@@ -34,7 +42,7 @@ impl Locals {
     pub fn new(ast: &Ast) -> Locals {
         Locals {
             innermost: vec![None; ast.symbols.len()],
-            stack: Vec::with_capacity(16),
+            stack: Vec::with_capacity(INITIAL_STACK_CAPACITY),
             top_level: Vec::new(),
         }
     }
@@ -51,19 +59,19 @@ impl Locals {
         }
     }
 
-    /// The binder of `symbol`, if it was bound since `mark`.
+    /// Returns the binder of `symbol`, if it was bound since `mark`.
     pub fn bound_since(&self, mark: Mark, symbol: SymbolId) -> Option<BinderId> {
         self.innermost[symbol.index()]
             .filter(|&at| at >= mark.0)
             .map(|at| self.stack[at as usize].binder)
     }
 
-    /// Ends the tracking of dependencies on the names bound since `mark`.
-    pub fn disown(&mut self, mark: Mark) {
+    /// Stops recording dependencies on the names bound since `mark`.
+    pub fn clear_owners(&mut self, mark: Mark) {
         self.stack[mark.0 as usize..].iter_mut().for_each(|local| local.owner = None);
     }
 
-    /// The binders in scope, innermost first.
+    /// Returns the binders that are in scope and not shadowed, innermost first.
     pub fn visible(&self) -> impl Iterator<Item = BinderId> {
         let is_visible = |&(at, local): &(usize, &Local)| {
             self.innermost[local.symbol.index()] == Some(at as u32)
@@ -71,12 +79,12 @@ impl Locals {
         self.stack.iter().enumerate().rev().filter(is_visible).map(|(_, local)| local.binder)
     }
 
-    /// Says that all the names so far are the top level's.
+    /// Records that the names bound so far are those of the top level.
     pub fn end_top_level(&mut self) {
         self.top_level = self.innermost.clone();
     }
 
-    /// The binder of `symbol` at the top level, however it is shadowed.
+    /// Returns the top-level binder of `symbol`, even if it is shadowed.
     fn at_top_level(&self, symbol: SymbolId) -> Option<Local> {
         self.top_level.get(symbol.index())?.map(|at| self.stack[at as usize])
     }
@@ -91,7 +99,8 @@ impl Locals {
 }
 
 impl Resolver<'_> {
-    /// Brings a binder into the scope that began at `mark`, unless that has its name already.
+    /// Brings a binder into the scope that began at `mark`, or reports a duplicate if that scope
+    /// already has its name.
     pub(super) fn bind(
         &mut self,
         binder: BinderId,
@@ -101,15 +110,21 @@ impl Resolver<'_> {
     ) {
         let Binder { symbol, span } = self.ast[binder];
         if let Some(first) = self.locals.bound_since(mark, symbol) {
-            return self.duplicate(what, Name { symbol, span }, Some(self.ast[first].span));
+            return self.report_duplicate(what, Name { symbol, span }, Some(self.ast[first].span));
         }
         self.resolution.bound_before[binder.index()] = self.locals.latest();
         let shadows = self.locals.innermost[symbol.index()].replace(self.locals.stack.len() as u32);
         self.locals.stack.push(Local { binder, symbol, shadows, owner });
     }
 
-    pub(super) fn duplicate(&mut self, what: DeclarationKind, name: Name, first: Option<Span>) {
-        // A repeated pun repeats both a field and a variable.
+    pub(super) fn report_duplicate(
+        &mut self,
+        what: DeclarationKind,
+        name: Name,
+        first: Option<Span>,
+    ) {
+        // A repeated pun duplicates both a field and a variable at the same span, and is reported
+        // once.
         if !self.duplicates.insert(name.span) {
             return;
         }
@@ -119,18 +134,18 @@ impl Resolver<'_> {
         );
     }
 
-    /// Finds a name that an expression uses, and notes the dependency on it.
+    /// Finds a name that an expression uses, and records the dependency on it.
     #[inline(always)]
     pub(super) fn look_up(&mut self, symbol: SymbolId) -> Option<Target> {
         match self.locals.get(symbol) {
             Some(local) => Some(self.depend_on(local)),
-            None => self.look_further(symbol),
+            None => self.look_up_fallback(symbol),
         }
     }
 
     #[inline(always)]
     fn depend_on(&mut self, Local { binder, owner, .. }: Local) -> Target {
-        // A signature says all that a user needs to know, so it breaks the dependency.
+        // A use of a name that has a signature needs only the signature, so it is no dependency.
         if let Some((block, binding)) = owner
             && self.resolution.signature(binder).is_none()
         {
@@ -143,19 +158,21 @@ impl Resolver<'_> {
         Target::Local(binder)
     }
 
-    /// For a name that nothing binds as it is written.
-    fn look_further(&mut self, symbol: SymbolId) -> Option<Target> {
+    /// Looks up a name that no binder has: first as `M.x` inside the module `M`, and then in the
+    /// global scope.
+    fn look_up_fallback(&mut self, symbol: SymbolId) -> Option<Target> {
         if let Some(local) = self.own_qualified(symbol) {
             return Some(self.depend_on(local));
         }
         let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
-        // A definition with a syntax error shadows an older one all the same.
+        // A definition with a syntax error still shadows an older definition of its name.
         let is_damaged = self.damage.names.contains(&symbol)
-            && !value.is_some_and(|it| self.scope.values.is_new(it));
+            && !value.is_some_and(|id| self.scope.values.is_new(id));
         if is_damaged { Some(Target::Unknown) } else { value.map(Target::Global) }
     }
 
-    /// A name that the text does not have as one token.
+    /// Interns a name that is not one token of the source, and grows the tables that are indexed by
+    /// symbol.
     pub(super) fn intern(&mut self, name: &str) -> SymbolId {
         let symbol = self.ast.symbols.intern(name);
         self.locals.innermost.resize(self.ast.symbols.len(), None);
@@ -163,14 +180,15 @@ impl Resolver<'_> {
         symbol
     }
 
-    /// `M.x`, where the program is the module `M`.
+    /// Returns the top-level binder `x` for the name `M.x`, if the program is the module `M`.
     fn own_qualified(&mut self, symbol: SymbolId) -> Option<Local> {
         let module = &self.ast[self.own_qualifier?];
-        let plain = split_qualified(&self.ast[symbol]).filter(|it| it.0 == module)?.1.to_owned();
+        let plain =
+            split_qualified(&self.ast[symbol]).filter(|parts| parts.0 == module)?.1.to_owned();
         self.locals.at_top_level(self.ast.symbols.intern(&plain))
     }
 
-    /// Whether `look_up` would find a name, or too many.
+    /// Returns whether a value of this name is in scope, even if imports make the name ambiguous.
     pub(super) fn is_variable(&mut self, symbol: SymbolId) -> bool {
         self.locals.get(symbol).is_some()
             || self.global(symbol).is_some()
@@ -188,10 +206,11 @@ impl Resolver<'_> {
         *known
     }
 
-    /// Reports an unknown name, once in each definition. `is_before_dot` says that `.` follows at once.
-    pub(super) fn unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
+    /// Reports an unknown name, once in each definition. `is_before_dot` says that a `.` directly
+    /// follows the name.
+    pub(super) fn report_unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
         self.resolution.unknown_names.push((span, self.locals.latest()));
-        if !self.reported.insert(symbol) || self.orphans.contains(&symbol) {
+        if !self.reported.insert(symbol) || self.undefined_names.contains(&symbol) {
             return;
         }
         let name = &self.ast[symbol];
@@ -201,7 +220,7 @@ impl Resolver<'_> {
             .scope
             .types_with_field(name)
             .next()
-            .map(|it| self.scope.type_name(it).into_owned());
+            .map(|owner| self.scope.type_name(owner).into_owned());
         let clue = match self.later_definition(symbol) {
             Some(definition) => Some(NameHint::NeedsRec(definition)),
             None if extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
@@ -210,17 +229,17 @@ impl Resolver<'_> {
             }
             None => {
                 let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
-                let clue =
+                let hint =
                     suggest::clue(name, locals.chain(self.scope.values.names.all()), self.problems);
-                clue.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
+                hint.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };
         self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
     }
 
-    /// Finds the class that some syntax needs.
-    pub(super) fn require(&mut self, sugar: Sugar, span: Span) {
+    /// Looks up the class that some syntax needs, and reports it if it is missing.
+    pub(super) fn require_class(&mut self, sugar: Sugar, span: Span) {
         let (name, kind) = match sugar {
             Sugar::Negation => ("Num", Kind::STAR),
             Sugar::Range => ("Enum", Kind::STAR),
@@ -228,7 +247,9 @@ impl Resolver<'_> {
         };
         let known = &mut self.resolution.sugar[sugar as usize];
         *known = known.or_else(|| {
-            self.scope.standard_class(name).filter(|&it| self.scope.class(it).kind == Some(kind))
+            self.scope
+                .standard_class(name)
+                .filter(|&class| self.scope.class(class).kind == Some(kind))
         });
         if known.is_none() && self.reported.insert(self.ast.symbols.intern(name)) {
             let (name, clue) = (name.to_owned(), Some(NameHint::NeededBySyntax));
@@ -237,10 +258,11 @@ impl Resolver<'_> {
         }
     }
 
-    /// Where an enclosing `let` defines `symbol`, which `rec` would have brought into scope.
+    /// Returns the span where an enclosing non-recursive `let` defines `symbol`, if `rec` would
+    /// have brought that definition into scope here.
     fn later_definition(&self, symbol: SymbolId) -> Option<Span> {
-        let plain = self.open_blocks.iter().rev().filter(|block| !block.is_recursive);
-        let bindings = plain.flat_map(|block| &self.ast[block.bindings][block.current..]);
+        let non_recursive = self.open_blocks.iter().rev().filter(|block| !block.is_recursive);
+        let bindings = non_recursive.flat_map(|block| &self.ast[block.bindings][block.current..]);
         let mut binders =
             bindings.flat_map(|binding| &self.ast[binding.binders]).take(suggest::SEARCHED_BINDERS);
         binders.find(|binder| binder.symbol == symbol).map(|binder| binder.span)

@@ -1,4 +1,4 @@
-//! The constructors and variables of patterns.
+//! Resolves the constructors in patterns, and binds their variables.
 
 use super::names::Mark;
 use super::{Match, Resolver, Target};
@@ -8,7 +8,8 @@ use crate::support::List;
 use crate::syntax::ast::{BinderId, FieldBinding, Name, PatternId, PatternKind};
 
 impl Resolver<'_> {
-    /// With a mark, also binds the pattern's variables in the scope that began there.
+    /// Resolves a pattern. If `scope` is a mark, this also binds the pattern's variables in the
+    /// scope that began there.
     pub(super) fn pattern(&mut self, pattern: PatternId, scope: Option<Mark>) {
         let mut next = Some(pattern);
         while let Some(pattern) = next {
@@ -26,11 +27,11 @@ impl Resolver<'_> {
         match self.ast[pattern].kind {
             PatternKind::As(binder, _) => self.pattern_variable(binder, scope),
             PatternKind::Constructor(name, fields) => {
-                let constructor = self.positional(pattern, name, fields.len());
+                let constructor = self.positional_constructor(pattern, name, fields.len());
                 self.resolution.set_constructor(pattern, constructor);
             }
             PatternKind::Record(name, fields) => {
-                let constructor = self.named(name, fields);
+                let constructor = self.record_constructor(name, fields);
                 self.resolution.set_constructor(pattern, constructor);
             }
             PatternKind::Lazy(inner) => {
@@ -53,14 +54,15 @@ impl Resolver<'_> {
 
     fn constructor(&mut self, name: Name) -> Option<ValueId> {
         let Some(target) = self.look_up(name.symbol) else {
-            self.unbound(name, false);
+            self.report_unbound(name, false);
             return None;
         };
         self.as_constructor(name, target)
     }
 
-    /// A host's tree can have any name where a constructor's belongs. One whose declaration has an
-    /// error is not known to be a constructor, but has no type either.
+    /// Returns the constructor that `target` refers to, and reports a name that is not a
+    /// constructor, which a host's tree can put here. A value whose declaration has an error may
+    /// have been a constructor, so it is not reported.
     pub(super) fn as_constructor(&mut self, name: Name, target: Target) -> Option<ValueId> {
         match target {
             Target::Global(value) if self.scope.type_built_by(value).is_some() => {
@@ -77,12 +79,23 @@ impl Resolver<'_> {
         None
     }
 
-    fn named(&mut self, name: Name, fields: List<FieldBinding<PatternId>>) -> Option<ValueId> {
-        let names = self.distinct(self.ast[fields].iter().map(|it| it.field).collect());
-        self.constructor(name).filter(|&it| self.positions(it, &names).is_some())
+    /// Resolves the constructor of `C { x = p }`, and checks that it has those fields.
+    fn record_constructor(
+        &mut self,
+        name: Name,
+        fields: List<FieldBinding<PatternId>>,
+    ) -> Option<ValueId> {
+        let names = self.distinct(self.ast[fields].iter().map(|binding| binding.field).collect());
+        self.constructor(name).filter(|&id| self.positions(id, &names).is_some())
     }
 
-    fn positional(&mut self, pattern: PatternId, name: Name, given: usize) -> Option<ValueId> {
+    /// Resolves the constructor of `C p q`, and checks that it has `given` fields.
+    fn positional_constructor(
+        &mut self,
+        pattern: PatternId,
+        name: Name,
+        given: usize,
+    ) -> Option<ValueId> {
         let value = self.constructor(name)?;
         let Role::Constructor { fields, .. } = self.scope.values[value].role else { return None };
         if fields != given {

@@ -1,4 +1,5 @@
-//! A field's selector says which type the field is of, where several modules have one of its name.
+//! Finds the type that a field belongs to when several modules have a field of that name. The
+//! field's name is looked up as a selector function, whose type says which record is meant.
 
 use super::Resolver;
 use crate::scope::ValueId;
@@ -8,41 +9,44 @@ use crate::syntax::ast::Name;
 use crate::types::Constructor;
 
 impl Resolver<'_> {
-    /// `M.x`, for a field that is written so.
+    /// Returns the whole name `M.x` of a field that is written with a qualifier.
     pub(super) fn qualified_field(&self, field: Name) -> Option<Name> {
         let symbol = *self.ast.qualified_fields.get(&field.span)?;
         Some(Name { symbol, ..field })
     }
 
-    /// Reports the qualified fields that are not in scope, and says whether there are none.
+    /// Reports the qualified fields that are not in scope, and returns whether all of them are.
     pub(super) fn check_qualifiers(&mut self, fields: &[Name]) -> bool {
         let mut are_known = true;
         for &field in fields {
             let Some(whole) = self.qualified_field(field) else { continue };
             // The fields of `extern data` have no selectors.
-            let is_extern = |of| self.scope.record(of).is_some_and(|it| it.is_extern);
+            let is_extern = |of| self.scope.record(of).is_some_and(|record| record.is_extern);
             let may_be_extern = self.scope.types_with_field(&self.ast[field.symbol]).any(is_extern);
             if !may_be_extern && self.global(whole.symbol).is_none() {
-                self.unbound(whole, false);
+                self.report_unbound(whole, false);
                 are_known = false;
             }
         }
         are_known
     }
 
-    /// The type that a qualified field is of.
+    /// Returns the type that a qualified field belongs to.
     pub(super) fn qualified_owner(&mut self, field: Name) -> Option<Constructor> {
         let selector = self.global(self.qualified_field(field)?.symbol)?;
         self.selected_from(selector, field.symbol)
     }
 
-    /// The type that a bare field is of, if only one import gives its name without a qualifier.
+    /// Returns the imported type that an unqualified field belongs to, if only one import provides
+    /// its name without a qualifier.
     pub(super) fn imported_owner(&mut self, field: Name) -> Option<Constructor> {
         let selector = self.global(field.symbol)?;
         let of = self.selected_from(selector, field.symbol)?;
         self.scope.types.home(Id::new(of.number())).map(|_| of)
     }
 
+    /// Returns the type whose `field` this value selects, or `None` if the value is not that
+    /// field's selector or its name is shared.
     fn selected_from(&self, selector: ValueId, field: SymbolId) -> Option<Constructor> {
         let polytype = self.scope.values[selector].polytype.as_deref()?;
         let of = polytype.head_of(polytype.parameters().next()?)?;

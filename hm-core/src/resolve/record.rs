@@ -1,4 +1,5 @@
-//! The fields in constructions and patterns, and selectors that several types share.
+//! Checks the fields in record constructions and patterns, and resolves selectors whose name
+//! several types share.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +15,8 @@ use crate::syntax::ast::{ExprId, ExprKind, ExprNode, FieldBinding, Name};
 use crate::types::{Constructor, FieldLabel, Kind, Kinds};
 
 impl Resolver<'_> {
-    /// `C { x = e }` has to give the fields that `C` needs, and should give them all.
+    /// Resolves `C { x = e }`. Leaving out a strict or extern field is an error, and leaving out
+    /// any other field is a warning.
     pub(super) fn construction(
         &mut self,
         expr: ExprId,
@@ -35,8 +37,9 @@ impl Resolver<'_> {
             return;
         }
         let (scope, is_missing) = (&*self.scope, |at: &usize| !given.contains(at));
-        let (labels, required) =
-            scope.layout(constructor).map_or((&[][..], &[][..]), |it| (&it.labels, &it.required));
+        let (labels, required) = scope
+            .layout(constructor)
+            .map_or((&[][..], &[][..]), |layout| (&layout.labels, &layout.required));
         let mut missing: Vec<usize> =
             required.iter().copied().filter(is_missing).take(LISTED_NAMES + 1).collect();
         let need = match scope.record(of) {
@@ -59,7 +62,7 @@ impl Resolver<'_> {
         self.problems.add(self.ast[expr].span, problem.into());
     }
 
-    /// Whether a record or a written constraint has a field of this name.
+    /// Returns whether a record or a field constraint in a signature has a field of this name.
     pub(super) fn is_field(&self, name: SymbolId) -> bool {
         self.obligations.label(name).is_some() || self.scope.owners.names.count(&self.ast[name]) > 0
     }
@@ -68,23 +71,26 @@ impl Resolver<'_> {
         self.obligations.label(name).unwrap_or_else(|| self.scope.intern_label(&self.ast[name]))
     }
 
-    /// Resolves the values, and gives the fields' names without repeats.
+    /// Resolves the values between a record's braces, and returns the names of the fields without
+    /// repeats.
     pub(super) fn field_values(&mut self, fields: List<FieldBinding<ExprId>>) -> Vec<Name> {
         for id in fields.ids() {
-            // A misspelt pun is one mistake, which is reported for the field.
+            // A misspelt pun such as `C { nmae }` is reported as an unknown field, so it is not
+            // also resolved as a variable.
             let FieldBinding { field, value } = self.ast[id];
             if self.ast[value].span != field.span || self.is_field(field.symbol) {
                 self.expression(value);
             }
         }
-        self.distinct(self.ast[fields].iter().map(|it| it.field).collect())
+        self.distinct(self.ast[fields].iter().map(|binding| binding.field).collect())
     }
 
+    /// Reports and removes the repeats in a list of fields.
     pub(super) fn distinct(&mut self, mut names: Vec<Name>) -> Vec<Name> {
         let mut firsts = FxHashMap::default();
         names.retain(|&name| match firsts.get(&name.symbol) {
             Some(&first) => {
-                self.duplicate(DeclarationKind::GivenField, name, Some(first));
+                self.report_duplicate(DeclarationKind::GivenField, name, Some(first));
                 false
             }
             None => firsts.insert(name.symbol, name.span).is_none(),
@@ -92,7 +98,8 @@ impl Resolver<'_> {
         names
     }
 
-    /// The positions of the names in a constructor, if it has them all.
+    /// Returns the positions of the named fields in a constructor. If it lacks any of them, this
+    /// reports that and returns `None`.
     pub(super) fn positions(
         &mut self,
         constructor: ValueId,
@@ -102,21 +109,21 @@ impl Resolver<'_> {
         self.check_qualifiers(names).then_some(())?;
         for &name in names {
             if self.qualified_owner(name).is_some_and(|owner| owner != of) {
-                self.lacks_field(of, None, self.qualified_field(name)?);
+                self.report_missing_field(of, None, self.qualified_field(name)?);
                 continue;
             }
             let label = self.label(name.symbol);
             let field = self.scope.field(of, label);
-            match field.and_then(|it| it.position_in(constructor)) {
+            match field.and_then(|field| field.position_in(constructor)) {
                 Some(position) => positions.extend([position]),
-                None => self.lacks_field(of, Some(constructor), name),
+                None => self.report_missing_field(of, Some(constructor), name),
             }
         }
         (positions.len() == names.len()).then_some(positions)
     }
 
     /// Reports a field that a type, or one of its constructors, does not have.
-    pub(super) fn lacks_field(
+    pub(super) fn report_missing_field(
         &mut self,
         of: Constructor,
         constructor: Option<ValueId>,
@@ -143,7 +150,8 @@ impl Resolver<'_> {
         self.problems.add(name.span, RecordProblem::NoField(problem).into());
     }
 
-    /// In `name (r :: T)`, a shared selector is that of `T`. Says whether it has resolved `function`.
+    /// Resolves the function in `name (r :: T)` to the selector of `T`, if several types share that
+    /// selector's name. Returns whether `function` has been dealt with.
     pub(super) fn annotated_selector(&mut self, function: ExprId, arguments: List<ExprId>) -> bool {
         let (ExprKind::Name(symbol), Some(&record)) =
             (self.ast[function].kind, self.ast[arguments].first())
@@ -152,7 +160,7 @@ impl Resolver<'_> {
         };
         let ExprKind::Annotated(..) = self.ast[record].kind else { return false };
         let target = self.look_up(symbol).and_then(Target::global);
-        if !target.is_some_and(|it| self.scope.is_shared_selector(it)) {
+        if !target.is_some_and(|id| self.scope.is_shared_selector(id)) {
             return false;
         }
         let Some(of) = self.annotated_type(record) else {
@@ -161,7 +169,9 @@ impl Resolver<'_> {
         match self.scope.field_named(of, &self.ast[symbol]).map(|field| field.selector) {
             Some(Some(selector)) => self.resolution.set_target(function, Target::Global(selector)),
             Some(None) => return false,
-            None => self.lacks_field(of, None, Name { symbol, span: self.ast[function].span }),
+            None => {
+                self.report_missing_field(of, None, Name { symbol, span: self.ast[function].span })
+            }
         }
         true
     }
@@ -170,41 +180,49 @@ impl Resolver<'_> {
         matches!(self.ast[record].kind, ExprKind::Annotated(_, ty) if self.obligations.scheme(ty).is_none())
     }
 
-    /// `T`, for `(r :: T a)`.
+    /// Returns `T` for an expression of the form `(r :: T a)`.
     pub(super) fn annotated_type(&self, record: ExprId) -> Option<Constructor> {
         let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return None };
         let polytype = &self.obligations.scheme(annotation)?.polytype;
         polytype.head_of(polytype.root)
     }
 
+    /// Reports an ambiguous use of a selector whose name several types share.
     #[cold]
-    pub(super) fn shared_selector(&mut self, Name { symbol, span }: Name) {
+    pub(super) fn report_shared_selector(&mut self, Name { symbol, span }: Name) {
         if !self.reported.insert(symbol) || self.obligations.broken_fields.contains(&symbol) {
             return;
         }
         let (scope, field) = (&*self.scope, &self.ast[symbol]);
         let is_meant = |&of: &Constructor| {
-            let selector = scope.field_named(of, field).and_then(|it| it.selector);
-            selector.is_some_and(|it| scope.is_shared_selector(it))
+            let selector = scope.field_named(of, field).and_then(|field| field.selector);
+            selector.is_some_and(|id| scope.is_shared_selector(id))
         };
-        let types = latest_file(scope, scope.types_with_field(field).filter(is_meant));
-        self.problems.add(span, shared(scope, vec![field.to_owned()], &types, false).into());
+        let types = from_latest_program(scope, scope.types_with_field(field).filter(is_meant));
+        self.problems
+            .add(span, shared_field_problem(scope, vec![field.to_owned()], &types, false).into());
     }
 }
 
-/// The first few of some types, which come latest first, that are from the same program. A host
-/// declares its types one by one, in an order that means nothing, so those count as one program.
-/// So do imported ones.
-pub fn latest_file(scope: &Scope, types: impl Iterator<Item = Constructor>) -> Vec<Constructor> {
+/// Returns the first few of `types`, which are ordered latest first, that come from the same
+/// program as the first. A host declares its types one by one, in an order that means nothing, so a
+/// host's types and imported types all count as one program.
+pub fn from_latest_program(
+    scope: &Scope,
+    types: impl Iterator<Item = Constructor>,
+) -> Vec<Constructor> {
     let is_imported = |of: &Constructor| scope.types.home(Id::new(of.number())).is_some();
     let (mut types, file_of) = (types.peekable(), |of: &Constructor| {
-        scope.record(*of).map(|it| (!it.is_extern && !is_imported(of)).then_some(it.file))
+        scope
+            .record(*of)
+            .map(|record| (!record.is_extern && !is_imported(of)).then_some(record.file))
     });
     let latest = types.peek().and_then(file_of);
     types.take_while(|of| file_of(of) == latest).take(LISTED_NAMES + 1).collect()
 }
 
-pub fn shared(
+/// Builds the problem for a selector or an update that could belong to any of `types`.
+pub fn shared_field_problem(
     scope: &Scope,
     fields: Vec<String>,
     types: &[Constructor],

@@ -1,4 +1,4 @@
-//! What a name refers to.
+//! The [`Target`] that a name refers to, and its packed form.
 
 use crate::scope::ValueId;
 use crate::support::Id;
@@ -6,10 +6,11 @@ use crate::syntax::ast::BinderId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
-    /// Bound in this program by a pattern or a binding.
+    /// A variable that a pattern or a binding of this program binds, even at the top level.
     Local(BinderId),
+    /// A value in the scope, such as a constructor, a method or an imported name.
     Global(ValueId),
-    /// Its error has been reported.
+    /// A name that could not be resolved. Its error has been reported.
     Unknown,
 }
 
@@ -19,31 +20,32 @@ impl Target {
     }
 }
 
-/// A target in half the room, for the tables that have one for every node of the tree. This saves
-/// few instructions, but about a twentieth of the memory that a large program takes.
+/// A [`Target`] in half the space, for the tables that have one for every node of the tree. This
+/// saves few instructions, but about a twentieth of the memory that a large program takes.
 #[derive(Clone, Copy)]
-pub struct Packed(u32);
+pub struct PackedTarget(u32);
 
-const GLOBAL: u32 = 1 << 31;
+/// The bit that is set in a packed global, and clear in a packed local.
+const GLOBAL_BIT: u32 = 1 << 31;
 
-impl Packed {
-    pub const UNKNOWN: Packed = Packed(u32::MAX);
+impl PackedTarget {
+    pub const UNKNOWN: PackedTarget = PackedTarget(u32::MAX);
 
     #[inline(always)]
-    pub fn new(target: Target) -> Packed {
+    pub fn new(target: Target) -> PackedTarget {
         match target {
-            Target::Local(binder) => Packed(binder.index() as u32),
-            Target::Global(value) => Packed(value.index() as u32 | GLOBAL),
-            Target::Unknown => Packed::UNKNOWN,
+            Target::Local(binder) => PackedTarget(binder.index() as u32),
+            Target::Global(value) => PackedTarget(value.index() as u32 | GLOBAL_BIT),
+            Target::Unknown => PackedTarget::UNKNOWN,
         }
     }
 
     #[inline(always)]
     pub fn target(self) -> Target {
         match self.0 {
-            binder @ ..GLOBAL => Target::Local(Id::new(binder as usize)),
+            binder @ ..GLOBAL_BIT => Target::Local(Id::new(binder as usize)),
             u32::MAX => Target::Unknown,
-            value => Target::Global(Id::new((value & !GLOBAL) as usize)),
+            value => Target::Global(Id::new((value & !GLOBAL_BIT) as usize)),
         }
     }
 }

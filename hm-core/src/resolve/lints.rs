@@ -1,4 +1,5 @@
-//! Finds code that is well formed, but means something else than it seems to.
+//! Reports code that parses, but means something other than it seems to. Most of it is syntax from
+//! other languages, such as `10_000` or `x: i64`.
 
 use super::Resolver;
 use super::names::Mark;
@@ -12,76 +13,87 @@ use crate::syntax::ast::{
 };
 use crate::syntax::{SymbolId, SyntaxError};
 
-/// A function of a plain `let` that is not in scope yet, while an outer value of its name is.
+/// A function of a non-recursive `let` that is not in scope yet, while an outer value of the same
+/// name is.
 #[derive(Clone, Copy)]
-pub struct Upcoming {
+pub struct UpcomingFunction {
     definition: Span,
-    /// The position of its block among the open ones, and where that block's scope starts.
+    /// The index of the function's block in `Resolver::open_blocks`.
     block: usize,
+    /// The start of that block's scope.
     mark: Mark,
     has_warned: bool,
 }
 
 impl Resolver<'_> {
-    /// Reports an unknown name that touches a number, as in `10_000`, and says whether it has. The
-    /// lexer cannot do so, since that is a valid call wherever the name is bound.
+    /// Reports an unknown name that directly follows a number, as `_000` does in `10_000`, and
+    /// returns whether it did. The lexer cannot report this, since it is a valid call wherever the
+    /// name is bound.
     #[cold]
-    pub(super) fn ends_number(&mut self, expr: ExprId, symbol: SymbolId) -> bool {
-        let Some(before) = expr.index().checked_sub(1).map(|it| self.ast[ExprId::new(it)]) else {
+    pub(super) fn report_number_suffix(&mut self, expr: ExprId, symbol: SymbolId) -> bool {
+        let Some(before) = expr.index().checked_sub(1).map(|index| self.ast[ExprId::new(index)])
+        else {
             return false;
         };
         let (name, span) = (&self.ast[symbol], self.ast[expr].span);
         let digits = name.trim_start_matches(['b', 'x', 'o']);
-        let is_ending = suggest::for_primitive(name.rsplit('_').next().unwrap_or(name)).is_some()
+        let looks_like_suffix = suggest::for_primitive(name.rsplit('_').next().unwrap_or(name))
+            .is_some()
             || (digits.starts_with(|c: char| c == '_' || c.is_ascii_digit())
                 && digits.chars().all(|c| c == '_' || c.is_ascii_hexdigit()));
         let is_number = matches!(before.kind,
             ExprKind::Literal(LiteralType::Int | LiteralType::Double, Spelling::Written { start, .. })
                 if start == before.span.start);
-        let is_one = is_ending && is_number && before.span.end == span.start;
-        if is_one {
+        let is_suffix = looks_like_suffix && is_number && before.span.end == span.start;
+        if is_suffix {
             let whole = before.span.to(self.fraction_after(expr).unwrap_or(span));
             self.problems.add(whole, ProblemKind::Syntax(SyntaxError::ForeignNumber));
-            self.number_endings.push(expr);
+            self.number_suffixes.push(expr);
         }
-        is_one
+        is_suffix
     }
 
-    /// In `1_000.50`, what follows the name has been read as a composition. This sets it aside.
+    /// Marks the `.50` of `1_000.50` as invalid, since it was parsed as a composition and would
+    /// cause a second error. Returns the span of those digits, or `None` if no fraction follows
+    /// `name`.
     fn fraction_after(&mut self, name: ExprId) -> Option<Span> {
-        /// The call of the number, the dot and the digits are the next three nodes.
-        const NODES: usize = 3;
+        /// The number of nodes after the name that are searched. They are the call of the number,
+        /// the dot and the digits.
+        const SEARCHED_NODES: usize = 3;
         let ast = &*self.ast;
         let starting_at = |start| {
-            let mut later = ast.exprs.since(name.index() + 1).ids().take(NODES);
-            later.find(|&it| ast[it].span.start == start)
+            let mut later = ast.exprs.since(name.index() + 1).ids().take(SEARCHED_NODES);
+            later.find(|&expr| ast[expr].span.start == start)
         };
-        let dot = starting_at(ast[name].span.end).filter(|&it| ast.name_of(it) == Some("."))?;
+        let dot = starting_at(ast[name].span.end).filter(|&expr| ast.name_of(expr) == Some("."))?;
         let digits = starting_at(ast[dot].span.end)
-            .filter(|&it| matches!(ast[it].kind, ExprKind::Literal(..)))?;
+            .filter(|&expr| matches!(ast[expr].kind, ExprKind::Literal(..)))?;
         (self.ast[dot].kind, self.ast[digits].kind) = (ExprKind::Invalid, ExprKind::Invalid);
         Some(self.ast[digits].span)
     }
 
-    /// The end of a number is one argument too many, which is no second mistake.
-    pub(super) fn excuse_call(&mut self, call: ExprId, arguments: List<ExprId>) {
-        let first = self.ast[arguments].first().map_or(0, |it| self.ast[*it].span.start);
-        let outside = self.number_endings.partition_point(|it| self.ast[*it].span.start < first);
-        if self.number_endings.drain(outside..).count() > 0 {
+    /// Replaces the function of a call by an invalid expression, if one of its arguments is the
+    /// suffix of a number. That extra argument then causes no second error.
+    pub(super) fn suppress_call_error(&mut self, call: ExprId, arguments: List<ExprId>) {
+        let first =
+            self.ast[arguments].first().map_or(0, |argument| self.ast[*argument].span.start);
+        let outside =
+            self.number_suffixes.partition_point(|suffix| self.ast[*suffix].span.start < first);
+        if self.number_suffixes.drain(outside..).count() > 0 {
             let unknown = self.ast.add_expr(ExprKind::Invalid, self.ast[call].span);
             self.ast[call].kind = ExprKind::Apply(unknown, arguments);
         }
     }
 
-    /// Notes the functions of a plain `let` that is about to be resolved. A host's own `let` is
-    /// plain on purpose.
-    pub(super) fn expect_functions(&mut self, block: Block, mark: Mark) {
+    /// Records the functions of a non-recursive `let` that is about to be resolved, if they shadow
+    /// an outer name. A host's tree is skipped, since its `let` is non-recursive on purpose.
+    pub(super) fn add_upcoming(&mut self, block: Block, mark: Mark) {
         for binding in block.bindings.ids().rev() {
-            if self.is_text
+            if self.is_from_source
                 && let Some(Binder { symbol, span }) = self.function_name(self.ast[binding])
                 && self.is_variable(symbol)
             {
-                let upcoming = Upcoming {
+                let upcoming = UpcomingFunction {
                     definition: span,
                     block: self.open_blocks.len(),
                     mark,
@@ -92,8 +104,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Says that a binding of the innermost open block has come into scope.
-    pub(super) fn arrive(&mut self, binding: Binding) {
+    /// Records that a binding of the innermost open block has come into scope.
+    pub(super) fn remove_upcoming(&mut self, binding: Binding) {
         if let Some(Binder { symbol, span }) = self.function_name(binding)
             && let Some(stack) = self.upcoming.get_mut(&symbol)
             && stack.pop_if(|upcoming| upcoming.definition == span).is_some()
@@ -103,12 +115,14 @@ impl Resolver<'_> {
         }
     }
 
-    /// Warns, once, if a function uses an outer name that `let rec` would have given to its own
-    /// block. A value may well do that, as in `let x = x + 1`.
+    /// Warns, once, if a function uses an outer name that under `let rec` would have meant a
+    /// function of its own block. A binding that is not a function may do that on purpose, as in
+    /// `let x = x + 1`.
     #[cold]
     pub(super) fn check_outer_use(&mut self, Name { symbol, span }: Name) {
         let innermost = self.upcoming.get(&symbol).and_then(|stack| stack.last());
-        let Some(&Upcoming { definition, block, mark, has_warned: false }) = innermost else {
+        let Some(&UpcomingFunction { definition, block, mark, has_warned: false }) = innermost
+        else {
             return;
         };
         let block = &self.open_blocks[block];
@@ -123,7 +137,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Warns about `f !x = …`, where the `!` touches only what follows it.
+    /// Warns about `f !x = …`, which looks like a bang pattern but defines the operator `!`. The
+    /// `!` must have a space before it and none after it.
     pub(super) fn check_bang(&mut self, binding: Binding) {
         if binding.pattern.is_none()
             && let Binder { symbol: SymbolId::BANG, span } = self.ast[binding.binders.nth(0)]
@@ -135,12 +150,13 @@ impl Resolver<'_> {
         }
     }
 
-    /// Warns about each parameter like `x: i64` in the only clause of a function or a lambda, and
-    /// says whether there is one. That such a clause misses `[]` is then beside the point.
+    /// Warns about each parameter such as `x: i64` in the only clause of a function or lambda, and
+    /// returns whether there is one. If there is, callers skip the coverage check, since a warning
+    /// about the missing `[]` would not help.
     pub(super) fn check_typed_parameters(&mut self, clause: Clause) -> bool {
         let mut has_one = false;
         for &pattern in &self.ast[clause.patterns] {
-            if let Some(problem) = self.typed_parameter(pattern).filter(|_| self.is_text) {
+            if let Some(problem) = self.typed_parameter(pattern).filter(|_| self.is_from_source) {
                 self.problems.add(self.ast[pattern].span, problem);
                 has_one = true;
             }
@@ -153,13 +169,14 @@ impl Resolver<'_> {
         let [first, rest] = self.ast[fields] else { return None };
         let PatternKind::Variable(parameter) = self.ast[first].kind else { return None };
         let ty = self.type_like(rest).filter(|_| &self.ast[colon.symbol] == ":")?;
-        // `(c : str)` is a usual way to split a text. Only between bars can it lack its brackets.
+        // `(c : str)` is a usual way to split a string, so it gets no warning. The pattern can lack
+        // brackets only between a lambda's bars, as in `|s: str|`.
         let is_bracketed = self.ast[pattern].span.start < self.ast[first].span.start;
         let parameter = self.ast[self.ast[parameter].symbol].to_owned();
         (ty != "String" || !is_bracketed).then_some(ProblemKind::TypedParameter { parameter, ty })
     }
 
-    /// The type that a pattern such as `i64`, `[bool]` or `Int` spells.
+    /// Returns the type that a pattern such as `i64`, `[bool]` or `Int` looks like.
     fn type_like(&self, pattern: PatternId) -> Option<String> {
         let named = |pattern: PatternId| match self.ast[pattern].kind {
             PatternKind::Variable(binder) => {
@@ -180,7 +197,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// The name that a binding defines, if it has parameters or its value is a lambda.
+    /// Returns the name that a binding defines, if the binding has parameters or its value is a
+    /// lambda.
     fn function_name(&self, binding: Binding) -> Option<Binder> {
         let body = self.ast[binding.clauses.nth(0)].body.plain();
         let is_function = self.ast.arity(binding) > 0
