@@ -1,21 +1,23 @@
-//! The members of a slice that can be blamed.
+//! Selects the *candidates*: the members of a slice that can be blamed.
 //!
-//! Code is blamed for a conflict only if the conflict can be told from there: its own type, against
-//! the one that all the rest wants of it.
+//! Code is blamed for a conflict only if the conflict can be stated at that code, as its own type
+//! against the type that the rest of the region expects of it.
 
 use super::provenance::Provenance;
-use super::slice::{Cut, Suspect, Symptom};
+use super::slice::{Cut, SliceMember, Symptom};
 use crate::infer::{Context, Subject};
 use crate::resolve::Target;
 use crate::syntax::ast::{ExprId, ExprKind};
 
 #[derive(Clone, Copy)]
 pub struct Candidate<'a> {
-    pub suspect: &'a Suspect,
-    /// The better of its cuts. Only the place of the symptom is a candidate without one.
+    pub member: &'a SliceMember,
+    /// Whichever of the member's cuts leaves fewer failures. It is `None` only for the symptom,
+    /// which is always a candidate.
     pub cut: Option<Cut>,
-    /// The mistakes that are left if it gets a type that all its uses agree on.
-    pub left: usize,
+    /// The number of failures that are left if the code gets one type that all its uses must agree
+    /// on.
+    pub failures_left: usize,
 }
 
 pub struct CandidateFilter<'a> {
@@ -25,111 +27,125 @@ pub struct CandidateFilter<'a> {
 }
 
 impl<'a> CandidateFilter<'a> {
-    /// Those of the nearest circle that holds the best explanation. The circles are the definition
-    /// with the symptom, then the others, and then whole clauses and signatures. A wider one has to
-    /// leave fewer mistakes, since what is written down or used elsewhere is more often meant.
-    pub fn candidates(&self, slice: &'a [Suspect]) -> Vec<Candidate<'a>> {
-        let all: Vec<Candidate<'a>> = slice.iter().filter_map(|it| self.candidate(it)).collect();
+    /// Returns the candidates to rank, which all come from one [`Tier`]. A later tier is chosen
+    /// only if it leaves fewer failures, since code that is declared or is used elsewhere is more
+    /// often right. Within the tier, the candidates that leave the fewest instances missing are
+    /// kept.
+    pub fn candidates(&self, slice: &'a [SliceMember]) -> Vec<Candidate<'a>> {
+        let all: Vec<Candidate<'a>> =
+            slice.iter().filter_map(|member| self.candidate(member)).collect();
         let mut chosen: Vec<Candidate<'a>> = Vec::new();
-        for circle in [Circle::Definition, Circle::Helpers, Circle::Declarations] {
-            let fewest = chosen.iter().map(|it| it.left).min().unwrap_or(usize::MAX);
+        for tier in [Tier::Definition, Tier::Helpers, Tier::Declarations] {
+            let fewest =
+                chosen.iter().map(|candidate| candidate.failures_left).min().unwrap_or(usize::MAX);
             let mut better = all.clone();
-            better.retain(|it| it.left < fewest && self.circle(it.suspect.subject) == circle);
+            better.retain(|candidate| {
+                candidate.failures_left < fewest && self.tier(candidate.member.subject) == tier
+            });
             if !better.is_empty() {
                 chosen = better;
             }
         }
-        let fewest = chosen.iter().map(|&it| self.missing_instances(it)).min();
-        chosen.retain(|&it| Some(self.missing_instances(it)) == fewest);
+        let fewest = chosen.iter().map(|&candidate| self.missing_instances(candidate)).min();
+        chosen.retain(|&candidate| Some(self.missing_instances(candidate)) == fewest);
         chosen
     }
 
-    /// Those that are missing once a conflict is blamed on the candidate. In `True + 1`, either
-    /// operand could give way to the other, but `Num Bool` is missing if `1` does.
-    fn missing_instances(&self, Candidate { suspect, cut, .. }: Candidate<'_>) -> usize {
-        // Any function of the right type would do without the instance, which says nothing.
+    /// Counts the instances that are missing once a conflict is blamed on the candidate. In
+    /// `True + 1`, either operand could take the type of the other, but `Num Bool` is missing if
+    /// `1` does.
+    fn missing_instances(&self, Candidate { member, cut, .. }: Candidate<'_>) -> usize {
+        // Replacing a called function by an arbitrary one always removes its constraints, so that
+        // counts only if a real rewrite checks.
         let is_any_function = |subject: Subject| {
-            suspect.rewrites.is_empty()
+            member.rewrites.is_empty()
                 && subject
                     .expr()
-                    .is_some_and(|it| self.provenance.is_function_of_call(self.context, it))
+                    .is_some_and(|expr| self.provenance.is_function_of_call(self.context, expr))
         };
         match cut {
-            Some(Cut { subject, misfit: Some(misfit) })
+            Some(Cut { subject, probe: Some(probe) })
                 if self.symptom.clash.is_some() && !is_any_function(subject) =>
             {
-                misfit.missing_instances
+                probe.missing_instances
             }
-            _ => self.symptom.mistakes.missing_instances,
+            _ => self.symptom.failures.missing_instances,
         }
     }
 
-    fn candidate(&self, suspect: &'a Suspect) -> Option<Candidate<'a>> {
-        let (subject, before) = (suspect.subject, self.symptom.mistakes.count());
+    fn candidate(&self, member: &'a SliceMember) -> Option<Candidate<'a>> {
+        let (subject, before) = (member.subject, self.symptom.failures.count());
         let is_symptom = subject == self.symptom.subject;
-        let own = suspect.own.filter(|&cut| is_symptom || self.tells_symptom(cut));
-        let function = suspect.function.filter(|&cut| self.tells_symptom(cut));
-        let left = |cut: Cut| match cut.misfit {
-            // Any call checks with a function of the right type, so that explains only one mistake.
-            Some(misfit) if self.is_trusted(cut.subject) && suspect.rewrites.is_empty() => {
-                misfit.left.max(before.saturating_sub(1))
+        let own = member.own.filter(|&cut| is_symptom || self.reproduces_symptom(cut));
+        let function = member.function.filter(|&cut| self.reproduces_symptom(cut));
+        let failures_left = |cut: Cut| match cut.probe {
+            // Any call checks with some function of the right type, so replacing a trusted function
+            // is taken to explain only one failure.
+            Some(probe) if self.is_trusted(cut.subject) && member.rewrites.is_empty() => {
+                probe.failures_left.max(before.saturating_sub(1))
             }
-            Some(misfit) => misfit.left,
+            Some(probe) => probe.failures_left,
             None => before,
         };
-        let cut = [own, function].into_iter().flatten().min_by_key(|&cut| left(cut));
-        let candidate = Candidate { suspect, cut, left: cut.map_or(before, left) };
-        (is_symptom || (cut.is_some() && self.may_stand_in(candidate))).then_some(candidate)
+        let cut = [own, function].into_iter().flatten().min_by_key(|&cut| failures_left(cut));
+        let candidate = Candidate { member, cut, failures_left: cut.map_or(before, failures_left) };
+        (is_symptom || (cut.is_some() && self.may_replace_symptom(candidate))).then_some(candidate)
     }
 
-    /// The error keeps its code, whichever candidate is blamed.
-    fn tells_symptom(&self, cut: Cut) -> bool {
-        cut.misfit.is_some_and(|misfit| match (misfit.clash, self.symptom.clash) {
+    /// Returns whether the probe of `cut` fails in the same way as the symptom. This keeps the
+    /// error code the same, whichever candidate is blamed.
+    fn reproduces_symptom(&self, cut: Cut) -> bool {
+        cut.probe.is_some_and(|probe| match (probe.clash, self.symptom.clash) {
             (Some(own), Some(symptom)) => own.is_like(symptom),
             (_, symptom) => symptom.is_none(),
         })
     }
 
-    /// Whether a suspect can be blamed in place of the code where the failure was noticed.
-    fn may_stand_in(&self, Candidate { suspect, cut, left }: Candidate<'_>) -> bool {
-        let (ast, subject) = (self.context.ast, suspect.subject);
+    /// Returns whether the candidate can be blamed in place of the code where the failure was
+    /// noticed.
+    fn may_replace_symptom(&self, Candidate { member, cut, failures_left }: Candidate<'_>) -> bool {
+        let (ast, subject) = (self.context.ast, member.subject);
         let kind = |expr: ExprId| ast[expr].kind;
         let is_operator = subject.expr().is_some_and(|expr| {
             let parent = self.provenance.parent(expr).map(kind);
             matches!(parent, Some(ExprKind::Binary { operator, .. }) if operator == expr)
         });
-        // The whole operation stands for its operator, and a `let` for nothing that its body does not.
+        // An operation is blamed instead of its operator, and the body of a `let` instead of the
+        // whole `let`.
         if is_operator || matches!(subject.expr().map(kind), Some(ExprKind::Let(..))) {
             return false;
         }
-        // Where a name's constraint fails, the name says more than the call around it.
+        // When a name's constraint fails, the name is a more precise location than its call.
         let is_constraint = self.symptom.clash.is_none() || self.symptom.is_about_field;
         if is_constraint && cut.is_some_and(|cut| cut.subject == self.symptom.subject) {
             return false;
         }
-        // A missing instance is reported at the name that wants it, unless a helper explains more.
-        if self.symptom.clash.is_none() && self.circle(subject) == Circle::Definition {
+        // A missing instance is reported at the name that needs it, unless code in a later tier
+        // explains more failures.
+        if self.symptom.clash.is_none() && self.tier(subject) == Tier::Definition {
             return false;
         }
-        // If its uses disagree with each other, no code in its place would suit them.
-        left < self.symptom.mistakes.count() || suspect.if_erased.count() > 0
+        // If erasing the code removes every failure but giving it one type removes none, its uses
+        // disagree with each other, and no code in its place would suit them all.
+        failures_left < self.symptom.failures.count() || member.if_erased.count() > 0
     }
 
-    fn circle(&self, subject: Subject) -> Circle {
+    fn tier(&self, subject: Subject) -> Tier {
         let outermost = |subject| self.provenance.bindings_around(subject).last();
         match subject {
-            Subject::Clause(_) | Subject::Written(_) => Circle::Declarations,
-            _ if outermost(subject) == outermost(self.symptom.subject) => Circle::Definition,
-            _ => Circle::Helpers,
+            Subject::Clause(_) | Subject::Written(_) => Tier::Declarations,
+            _ if outermost(subject) == outermost(self.symptom.subject) => Tier::Definition,
+            _ => Tier::Helpers,
         }
     }
 
-    /// A called name that has a signature or comes from the environment, and that takes its arguments.
+    /// Returns whether `subject` is a called name that has a signature or comes from the
+    /// environment, and is not itself the symptom.
     fn is_trusted(&self, subject: Subject) -> bool {
         let Context { ast, resolution, .. } = self.context;
         subject != self.symptom.subject
             && subject.expr().is_some_and(|name| {
-                let call = self.provenance.parent(name).map(|it| ast[it].kind);
+                let call = self.provenance.parent(name).map(|parent| ast[parent].kind);
                 let is_declared = match resolution.target(name) {
                     Target::Local(binder) => resolution.signature(binder).is_some(),
                     target => target.global().is_some(),
@@ -140,9 +156,13 @@ impl<'a> CandidateFilter<'a> {
     }
 }
 
+/// How far a candidate is from the symptom. The variants are in order of preference.
 #[derive(Clone, Copy, PartialEq)]
-enum Circle {
+enum Tier {
+    /// The candidate is in the same top-level definition as the symptom.
     Definition,
+    /// The candidate is in another definition.
     Helpers,
+    /// The candidate is a whole clause, or a part of a signature.
     Declarations,
 }

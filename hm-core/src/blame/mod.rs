@@ -1,31 +1,38 @@
-//! Finding the mistake behind a failure.
+//! Type error localisation: finds the mistake behind each failure of inference.
 //!
-//! Algorithm W notices a conflict wherever it happens to meet the second half of it. So a unit
-//! that fails is inferred again, many times, with small changes. Well-typed code never comes here.
+//! Algorithm W notices a conflict wherever it happens to meet the second half of it. That place is
+//! the *symptom*, and the code that is blamed is the *culprit*. To get from one to the other, each
+//! unit that fails is inferred again many times, with small changes. (A unit is a piece of the top
+//! level that is inferred by itself.)
 //!
-//! | File | Answers |
+//! An [`Inferred`] program goes in, and one problem for each mistake comes out. The search edits
+//! the syntax tree while it runs, and restores the program's own nodes before it returns. Its work
+//! is bounded by a budget: once that is used up, the remaining failures are reported at their
+//! symptoms. A well-typed program is never searched.
+//!
+//! | File | Job |
 //! |---|---|
-//! | `region.rs` | Which definitions may hold the mistake, and which have a say about it? |
-//! | `trial.rs`, `budget.rs` | What is left wrong if this code is changed, and can we afford to ask? |
-//! | `provenance.rs` | Where did each type come from? |
-//! | `slice.rs` | Which expressions and patterns take part in the conflict? |
-//! | `rewrite/` | Does a small change to one of them check? |
-//! | `candidates.rs` | Which of them can be blamed? |
-//! | `feature.rs`, `rank.rs` | Which is the likeliest mistake? |
-//! | `offer.rs` | Which of the rewrites go with it? |
-//! | `explain/` | What is there to say about it? |
-//! | `search.rs` | All of those in order, until no failure is left |
-//! | `repeats.rs` | Has this been said already? |
+//! | `search.rs` | Runs the steps below in order, until no failure is left |
+//! | `region.rs` | Chooses the units that may hold the mistake, and the callers that constrain them |
+//! | `trial.rs`, `budget.rs` | Infers those units again with one change, and limits the total work |
+//! | `provenance.rs` | Records where each type came from |
+//! | `slice.rs` | Finds the expressions and patterns that take part in a failure: its *slice* |
+//! | `rewrite/` | Proposes small changes to the members of the slice |
+//! | `candidates.rs` | Keeps the members that can be blamed |
+//! | `feature.rs`, `rank.rs` | Scores each candidate, and picks the culprit |
+//! | `offer.rs` | Checks the rewrites, and picks the ones to offer with the error |
+//! | `explain/` | Turns a failure into a problem, with its types, related code and hints |
+//! | `duplicates.rs` | Drops a problem whose mistake has been reported already |
 
 mod budget;
 mod candidates;
+mod duplicates;
 mod explain;
 mod feature;
 mod offer;
 mod provenance;
 mod rank;
 mod region;
-mod repeats;
 mod rewrite;
 mod search;
 mod slice;
@@ -34,37 +41,47 @@ mod trial;
 pub use rank::FEATURES;
 
 use self::budget::Budget;
+use self::duplicates::Deduplicator;
 use self::region::Dependencies;
-use self::repeats::Repeats;
-use self::rewrite::Vocabulary;
+use self::rewrite::BoundNames;
 use self::search::MistakeSearch;
-use self::trial::{Editable, Trials};
+use self::trial::{EditableContext, Trials};
 use crate::infer::{Failing, InferenceState, Inferred, Unit};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::resolve::Resolved;
 use crate::source::Span;
 
-/// Reports each mistake behind the failures of inference. A host's own tree has no `source`.
+/// Reports each mistake behind the failures of inference. `source` is `None` for a syntax tree that
+/// a host has built.
 pub fn search(inferred: &mut Inferred, source: Option<&str>, problems: &mut Problems) {
     let Inferred { resolved, state, units, failing, statistics, .. } = inferred;
     if !failing.is_empty() {
         let Resolved { ast, program, resolution, scope, obligations, limits, .. } = resolved;
         let (limits, erased) = (*limits, Vec::new());
-        let code =
-            Editable { source, ast, program, resolution, scope, obligations, limits, erased };
+        let code = EditableContext {
+            source,
+            ast,
+            program,
+            resolution,
+            scope,
+            obligations,
+            limits,
+            erased,
+        };
         statistics.cost += search_units(code, state, units, failing, statistics.cost, problems);
         state.release_store();
     }
     if state.is_interrupted {
-        // The runs that were cut short have left problems that the program may not have.
+        // A run that was cut short may have reported problems that the program does not have.
         *problems = Problems::default();
         problems.add(Span::default(), ProblemKind::Limit(Limit::Interrupted));
     }
 }
 
-/// Gives the cost of the search, in a program that cost `program_cost` to infer.
+/// Searches each failing unit, and returns the steps that the whole search took. `program_cost` is
+/// the steps that the first inference of the program took.
 fn search_units(
-    mut code: Editable<'_>,
+    mut code: EditableContext<'_>,
     state: &mut InferenceState,
     units: &[Unit],
     failing: &[Failing],
@@ -73,8 +90,8 @@ fn search_units(
 ) -> usize {
     let mut dependencies = Dependencies::new(code.context(), units);
     let mut budget = Budget::new(program_cost, code.limits.steps);
-    let mut repeats = Repeats::default();
-    let vocabulary = Vocabulary::new(code.ast);
+    let mut deduplicator = Deduplicator::default();
+    let bound_names = BoundNames::new(code.ast);
     for &Failing { position, cost } in failing {
         if problems.has_unlisted_errors || state.is_interrupted {
             break;
@@ -82,14 +99,15 @@ fn search_units(
         budget.start_unit(cost);
         let region = dependencies.region(position, budget.has_shared());
         let trials = Trials::new(&mut code, state, &mut budget, &dependencies, region);
-        let mistakes = MistakeSearch::new(trials, &vocabulary).mistakes();
+        let mistakes = MistakeSearch::new(trials, &bound_names).mistakes();
 
-        for place in mistakes.iter().map(|it| it.span) {
-            dependencies.close_at(place, code.context(), state);
+        for place in mistakes.iter().map(|mistake| mistake.span) {
+            dependencies.exclude_at(place, code.context(), state);
         }
-        dependencies.close(position, code.context(), state);
-        repeats.add_new(mistakes, code.context(), problems);
-        // The search's runs take a little more room than the first, so one may have had too little.
+        dependencies.exclude(position, code.context(), state);
+        deduplicator.add_new(mistakes, code.context(), problems);
+        // The search needs a few more type nodes than the first inference did. If it has found no
+        // error in a failing unit, it has reached that limit.
         if problems.errors() == 0 {
             let limit = Limit::TypeNodes(code.limits.type_nodes);
             problems.add(units[position].head(code.context()), ProblemKind::Limit(limit));
@@ -98,5 +116,5 @@ fn search_units(
     while let Some((expr, kind)) = code.erased.pop() {
         code.ast[expr].kind = kind;
     }
-    budget.spent()
+    budget.used()
 }

@@ -1,4 +1,4 @@
-//! An observer that remembers where every type came from.
+//! An observer of inference that records where every type came from.
 
 use rustc_hash::FxHashMap;
 
@@ -8,44 +8,50 @@ use crate::support::Id;
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, PatternKind};
 use crate::types::{Constructor, TypeId, TypeStore};
 
-/// Parameters are counted up to this many.
-const MOST_PARAMETERS: usize = 16;
+/// The largest arity that is recorded for a subject's type.
+const MAX_PARAMETERS: usize = 16;
 
+/// What one run of inference has shown about the code. In a huge definition the record stops at a
+/// limit, so every reader must allow for missing entries.
 #[derive(Default)]
 pub struct Provenance {
     pub facts: FxHashMap<Subject, Facts>,
-    /// The subjects that can be cut, in the order in which inference finished them.
+    /// The keys of `facts`, in the order in which inference finished them.
     pub order: Vec<Subject>,
     /// The unification that solved each unknown.
     origins: FxHashMap<TypeId, Site>,
-    /// Why each pattern's variable has its type.
+    /// The reason for the type of each variable that a pattern binds.
     pub binder_reasons: FxHashMap<BinderId, Reason>,
-    /// The clauses and the parts of signatures that could be cut.
+    /// The clauses and the parts of signatures that can be cut.
     pub declarations: Vec<Subject>,
-    /// The binding around each local one.
+    /// The binding that directly encloses each local binding.
     outer: FxHashMap<BindingId, BindingId>,
+    /// The bindings that are being inferred, with the innermost last.
     open_bindings: Vec<BindingId>,
-    /// The expressions being inferred.
+    /// The expressions that are being inferred, with the innermost last.
     open: Vec<ExprId>,
+    /// Whether the limit has been reached, so that nothing more is recorded.
     is_full: bool,
 }
 
+/// The type and the surroundings of one subject.
 #[derive(Clone, Copy)]
 pub struct Facts {
     pub ty: TypeId,
-    /// The parameters that its type had by itself, before any use of it.
+    /// The number of parameters that the type had when the subject was inferred, before any use of
+    /// it.
     pub arity: usize,
     pub parent: Option<ExprId>,
-    /// The innermost that it is in.
+    /// The innermost binding that contains the subject.
     pub binding: Option<BindingId>,
-    /// What its surroundings first asked of it.
+    /// The reason for the first type that the surroundings expected of the subject.
     pub demand: Option<Reason>,
 }
 
 impl Observer for Provenance {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
-        // An error in a huge definition is then explained with less, so every reader allows for gaps.
+        // Past this limit, an error in a huge definition is explained in less detail.
         self.is_full |= self.len() >= context.limits.provenance_facts();
         if self.is_full {
             return;
@@ -101,7 +107,7 @@ impl Observer for Provenance {
 }
 
 impl Provenance {
-    /// The unification that last told us something about `ty`.
+    /// Returns the unification that solved the last unknown on the chain of links from `ty`.
     pub fn origin(&self, store: &TypeStore, ty: TypeId) -> Option<Site> {
         let links = std::iter::successors(Some(ty), |&ty| store.link(ty));
         links.filter_map(|link| self.origins.get(&link).copied()).last()
@@ -114,7 +120,7 @@ impl Provenance {
         }
     }
 
-    /// The bindings that `subject` is in, from the innermost out.
+    /// Returns the bindings that contain `subject`, from the innermost out.
     pub fn bindings_around(&self, subject: Subject) -> impl Iterator<Item = BindingId> {
         let innermost = self.facts.get(&subject).and_then(|facts| facts.binding);
         std::iter::successors(innermost, |binding| self.outer.get(binding).copied())
@@ -139,14 +145,14 @@ impl Provenance {
     fn record(&mut self, subject: Subject, ty: TypeId, store: &mut TypeStore) {
         let results = std::iter::successors(Some(ty), |&ty| Some(store.as_function(ty)?.1));
         let (arity, parent) =
-            (results.skip(1).take(MOST_PARAMETERS).count(), self.open.last().copied());
+            (results.skip(1).take(MAX_PARAMETERS).count(), self.open.last().copied());
         let binding = self.open_bindings.last().copied();
         self.facts.insert(subject, Facts { ty, arity, parent, binding, demand: None });
         self.order.push(subject);
     }
 }
 
-/// The function or operator that `call` applies.
+/// Returns the function or operator that `call` applies, or `None` if it is not a call.
 pub fn function_of(context: Context<'_>, call: ExprId) -> Option<ExprId> {
     match context.ast[call].kind {
         ExprKind::Apply(function, _) => Some(function),
@@ -157,12 +163,12 @@ pub fn function_of(context: Context<'_>, call: ExprId) -> Option<ExprId> {
     }
 }
 
-/// The prelude's type of this name, whatever shadows it.
+/// Returns the prelude's type of this name, even if the program shadows it.
 pub fn prelude_type(scope: &Scope, name: &str) -> Option<Constructor> {
     Some(Constructor::declared(scope.types.lookup_prelude(name)?.index()))
 }
 
-/// The module of `Map` or of `Set`, if the type is one of those.
+/// Returns `"Data.Map"` or `"Data.Set"` if that module declares `ty`.
 pub fn container(scope: &Scope, ty: Constructor) -> Option<&str> {
     let declared = ty.tuple_size().is_none().then(|| Id::new(ty.number()))?;
     scope.types.home(declared).filter(|module| matches!(*module, "Data.Map" | "Data.Set"))

@@ -1,8 +1,9 @@
-//! The definitions that a search takes in.
+//! The *region* of a search: the top-level units that are inferred again together.
 //!
-//! A name without a signature has whatever type its definition gave it, mistakes and all. So the
-//! mistake may be in a *helper*, which the failing unit uses, and every *caller* of either has a
-//! say in what was meant. A signature ends both relations.
+//! A name without a signature has whatever type its definition gave it, even if that definition has
+//! a mistake. So the mistake may be in a *helper*, which is a unit that the failing unit uses.
+//! Every *caller* of the failing unit or of a helper also constrains the type that was meant.
+//! Neither relation passes through a name that has a signature.
 
 use rustc_hash::FxHashSet;
 
@@ -10,36 +11,40 @@ use crate::infer::{BinderType, Context, InferenceState, Unit};
 use crate::resolve::Target;
 use crate::source::Span;
 
-/// The most source, in bytes, that a region takes in for helpers, and again for callers.
-const MOST_BYTES: usize = 3000;
-/// How many neighbours of one unit are looked at.
-const MOST_NEIGHBOURS: usize = 64;
+/// The bytes of source that a region may include for helpers. It may include as many again for
+/// callers.
+const MAX_REGION_BYTES: usize = 3000;
+/// The number of one unit's helpers, or of its callers, that are considered for a region.
+const MAX_NEIGHBOURS: usize = 64;
 
-/// Units by position, which is an order in which they can be inferred.
+/// The units of one search. Each is given by its index in inference order, and the lists are
+/// sorted, so the units can be inferred in the order listed.
 #[derive(Clone)]
 pub struct Region {
     pub failing: usize,
-    /// The failing unit and its helpers, the nearest if there are many.
-    pub suspected: Vec<usize>,
-    /// Those and their callers, again the nearest.
+    /// The units that may hold the culprit: the failing unit and its nearest helpers.
+    pub blameable: Vec<usize>,
+    /// The `blameable` units and their nearest callers.
     pub all: Vec<usize>,
 }
 
 impl Region {
     pub fn alone(failing: usize) -> Region {
-        Region { failing, suspected: vec![failing], all: vec![failing] }
+        Region { failing, blameable: vec![failing], all: vec![failing] }
     }
 }
 
-/// Which units use which. The vectors are by position.
+/// The graph of which units use which. `helpers`, `callers`, `bytes` and `is_excluded` are indexed
+/// like `units`.
 pub struct Dependencies<'a> {
     pub units: &'a [Unit],
     helpers: Vec<Vec<usize>>,
     callers: Vec<Vec<usize>>,
+    /// The length of each unit's source.
     bytes: Vec<usize>,
-    /// Its mistakes have been reported, so it is in no later region.
-    is_closed: Vec<bool>,
-    /// The code of each unit, in source order.
+    /// Whether the unit has been searched or blamed already, and so is kept out of later regions.
+    is_excluded: Vec<bool>,
+    /// The span of each binding or snippet expression, with the index of its unit, in source order.
     extents: Vec<(Span, usize)>,
 }
 
@@ -47,7 +52,7 @@ impl<'a> Dependencies<'a> {
     pub fn new(context: Context<'_>, units: &'a [Unit]) -> Dependencies<'a> {
         let (Context { ast, resolution, .. }, count) = (context, units.len());
         let (mut extents, mut bytes) = (Vec::new(), vec![0; count]);
-        // By binder: the unit that infers its type.
+        // This maps each top-level binder without a signature to the unit that infers its type.
         let mut owners = vec![None; ast.binders.len()];
         for (position, &unit) in units.iter().enumerate() {
             let mut add = |span: Span| {
@@ -56,7 +61,7 @@ impl<'a> Dependencies<'a> {
             };
             match unit {
                 Unit::Result(..) => add(unit.head(context)),
-                _ => unit.bindings(context).iter().for_each(|&it| add(ast[it].span)),
+                _ => unit.bindings(context).iter().for_each(|&binding| add(ast[binding].span)),
             }
             for binder in unit.binders(context) {
                 if resolution.signature(binder).is_none() {
@@ -67,8 +72,8 @@ impl<'a> Dependencies<'a> {
         extents.sort_by_cached_key(|(span, _)| span.start as usize);
 
         let (helpers, callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        let is_closed = vec![false; count];
-        let mut this = Dependencies { units, helpers, callers, bytes, is_closed, extents };
+        let is_excluded = vec![false; count];
+        let mut this = Dependencies { units, helpers, callers, bytes, is_excluded, extents };
         let mut edges = FxHashSet::default();
         for expr in ast.exprs.since(0).ids() {
             if let Target::Local(binder) = resolution.target(expr)
@@ -84,31 +89,32 @@ impl<'a> Dependencies<'a> {
         this
     }
 
-    pub fn region(&self, failing: usize, can_afford_others: bool) -> Region {
-        if !can_afford_others {
+    pub fn region(&self, failing: usize, has_budget: bool) -> Region {
+        if !has_budget {
             return Region::alone(failing);
         }
-        let suspected = self.nearest(&self.helpers, &[failing]);
-        Region { failing, all: self.nearest(&self.callers, &suspected), suspected }
+        let blameable = self.nearest(&self.helpers, &[failing]);
+        Region { failing, all: self.nearest(&self.callers, &blameable), blameable }
     }
 
-    /// The region with every unit whose type depends on the code at `place`, unless those are
-    /// more than `most`. Also gives the steps that it took to find out.
+    /// Returns the units of `region` together with every unit whose type depends on the code at
+    /// `place`, or `None` if finding them takes more than `max_steps`. Also returns the steps
+    /// taken.
     pub fn with_every_caller(
         &self,
         region: &Region,
         place: Span,
-        most: usize,
+        max_steps: usize,
     ) -> (Option<Vec<usize>>, usize) {
         let mut pending = Vec::from_iter(self.unit_at(place));
         let (mut seen, mut steps): (FxHashSet<usize>, _) = (pending.iter().copied().collect(), 0);
         while let Some(unit) = pending.pop() {
             steps += self.callers[unit].len();
-            if steps > most {
-                return (None, most);
+            if steps > max_steps {
+                return (None, max_steps);
             }
             for &caller in &self.callers[unit] {
-                if !self.is_closed[caller] && seen.insert(caller) {
+                if !self.is_excluded[caller] && seen.insert(caller) {
                     pending.push(caller);
                 }
             }
@@ -117,45 +123,48 @@ impl<'a> Dependencies<'a> {
         (Some(in_order(seen)), steps)
     }
 
-    /// Like [`Dependencies::close`], for the unit that has the code at `place`.
-    pub fn close_at(&mut self, place: Span, context: Context<'_>, state: &mut InferenceState) {
+    /// Calls [`Dependencies::exclude`] on the unit that contains `place`.
+    pub fn exclude_at(&mut self, place: Span, context: Context<'_>, state: &mut InferenceState) {
         if let Some(position) = self.unit_at(place) {
-            self.close(position, context, state);
+            self.exclude(position, context, state);
         }
     }
 
-    /// Leaves out a unit from now on. Its names fit every use, so its other callers stop failing.
-    pub fn close(&mut self, position: usize, context: Context<'_>, state: &mut InferenceState) {
-        if std::mem::replace(&mut self.is_closed[position], true) {
+    /// Keeps a unit out of later regions. Its names now fit every use, so its other callers stop
+    /// failing.
+    pub fn exclude(&mut self, position: usize, context: Context<'_>, state: &mut InferenceState) {
+        if std::mem::replace(&mut self.is_excluded[position], true) {
             return;
         }
         for binder in self.units[position].binders(context) {
             state.binders[binder.index()] = BinderType::Broken;
         }
-        // What was inferred from those names is in doubt, however indirectly.
+        // Every type that was inferred from those names, however indirectly, is now tainted.
         let mut pending = self.callers[position].clone();
         while let Some(caller) = pending.pop() {
-            let mut is_news = false;
+            let mut has_changed = false;
             for binder in self.units[caller].binders(context) {
                 if let BinderType::Polymorphic(polytype) = &state.binders[binder.index()] {
                     state.binders[binder.index()] = BinderType::Tainted(polytype.clone());
-                    is_news = true;
+                    has_changed = true;
                 }
             }
-            if is_news {
+            if has_changed {
                 pending.extend(&self.callers[caller]);
             }
         }
     }
 
-    /// `start`, and what `edges` lead to from there, breadth first until there is no more room.
+    /// Returns `start` and the units that `edges` lead to from there. They are added breadth first,
+    /// as long as they fit in `MAX_REGION_BYTES`.
     fn nearest(&self, edges: &[Vec<usize>], start: &[usize]) -> Vec<usize> {
-        let (mut found, mut next, mut room) = (start.to_vec(), 0, MOST_BYTES);
+        let (mut found, mut next, mut bytes_left) = (start.to_vec(), 0, MAX_REGION_BYTES);
         let mut seen: FxHashSet<usize> = start.iter().copied().collect();
         while let Some(&unit) = found.get(next) {
-            for &other in edges[unit].iter().take(MOST_NEIGHBOURS) {
-                if !self.is_closed[other] && self.bytes[other] <= room && seen.insert(other) {
-                    room -= self.bytes[other];
+            for &other in edges[unit].iter().take(MAX_NEIGHBOURS) {
+                if !self.is_excluded[other] && self.bytes[other] <= bytes_left && seen.insert(other)
+                {
+                    bytes_left -= self.bytes[other];
                     found.push(other);
                 }
             }
@@ -166,7 +175,7 @@ impl<'a> Dependencies<'a> {
 
     fn unit_at(&self, place: Span) -> Option<usize> {
         let after = self.extents.partition_point(|(span, _)| span.start <= place.start);
-        self.extents[..after].last().filter(|(span, _)| span.contains(place)).map(|it| it.1)
+        self.extents[..after].last().filter(|(span, _)| span.contains(place)).map(|extent| extent.1)
     }
 }
 

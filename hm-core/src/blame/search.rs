@@ -1,13 +1,16 @@
-//! The search in one region. It takes the first failure, finds its slice, ranks the candidates and
-//! describes the best. That code is then set aside, which shows whether there is another mistake.
+//! The search for the mistakes in one region (a failing unit and its neighbours).
+//!
+//! The search takes the first failure, finds its slice, ranks the candidates and describes the best
+//! one, the culprit. It then *sets the culprit aside*, by erasing or cutting it (see `trial.rs`),
+//! and infers the region again to see whether there is another mistake.
 
 use rustc_hash::FxHashSet;
 
 use super::candidates::CandidateFilter;
-use super::explain::{self, Finding, Observation, Verdict};
-use super::offer::{Offerer, Offers};
+use super::explain::{self, ErrorLocation, Explanation, ObservedRun};
+use super::offer::{OfferedRewrites, RewriteSelector};
 use super::rank;
-use super::rewrite::Vocabulary;
+use super::rewrite::BoundNames;
 use super::slice::{self, Symptom};
 use super::trial::Trials;
 use crate::infer::{Failure, Reason, Subject};
@@ -16,31 +19,34 @@ use crate::source::Span;
 
 pub struct MistakeSearch<'a, 'code> {
     trials: Trials<'a, 'code>,
-    vocabulary: &'a Vocabulary,
-    /// The failures that have been searched. One that is still there is reported as it is.
+    bound_names: &'a BoundNames,
+    /// The symptoms that have been searched. A failure that remains at one of them is reported
+    /// there, without a second search.
     searched: FxHashSet<Subject>,
-    /// The code that has been set aside.
-    settled: Vec<Span>,
+    /// The spans of the code that has been set aside.
+    set_aside: Vec<Span>,
 }
 
 impl<'a, 'code> MistakeSearch<'a, 'code> {
-    pub fn new(trials: Trials<'a, 'code>, vocabulary: &'a Vocabulary) -> MistakeSearch<'a, 'code> {
-        MistakeSearch { trials, vocabulary, searched: FxHashSet::default(), settled: Vec::new() }
+    pub fn new(trials: Trials<'a, 'code>, bound_names: &'a BoundNames) -> MistakeSearch<'a, 'code> {
+        MistakeSearch { trials, bound_names, searched: FxHashSet::default(), set_aside: Vec::new() }
     }
 
+    /// Returns one problem for each mistake in the region.
     pub fn mistakes(mut self) -> Vec<Problem> {
         let mut problems = Vec::new();
         loop {
-            let mut observation = self.observe();
-            match self.settle_next(&mut observation) {
+            let mut run = self.observe();
+            match self.localise_next(&mut run) {
                 Some(problem) => problems.push(problem),
-                None => return with_leftovers(problems, observation),
+                None => return with_unlocalised(problems, run),
             }
         }
     }
 
-    /// If an occurs check was put off and then failed, tries again with complete ones.
-    fn observe(&mut self) -> Observation {
+    /// Infers the region with an observer. If a deferred occurs check fails, the infinite type has
+    /// no location, so the region is inferred again with eager occurs checks.
+    fn observe(&mut self) -> ObservedRun {
         let quick = explain::observe(&mut self.trials, None);
         if !quick.outcome.failures.iter().any(|failure| matches!(failure, Failure::Cycle)) {
             return quick;
@@ -54,10 +60,11 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
         exact
     }
 
-    /// Conflicts come first, since a wrong type often lacks an instance too.
-    fn settle_next(&mut self, observation: &mut Observation) -> Option<Problem> {
+    /// Localises the first failure that can be localised. Conflicts come before missing instances,
+    /// since a wrong type often lacks an instance too.
+    fn localise_next(&mut self, run: &mut ObservedRun) -> Option<Problem> {
         let (mut conflicts, mut missing) = (Vec::new(), Vec::new());
-        for (position, failure) in observation.outcome.failures.iter().enumerate() {
+        for (position, failure) in run.outcome.failures.iter().enumerate() {
             match failure {
                 Failure::Conflict { .. } => conflicts.push(position),
                 Failure::NoInstance { context: None, .. } => missing.push(position),
@@ -65,49 +72,59 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
             }
         }
         conflicts.append(&mut missing);
-        conflicts.iter().find_map(|&position| self.settle(observation, position))
+        conflicts.iter().find_map(|&position| self.localise(run, position))
     }
 
-    /// Blames the failure at `position`, and sets its culprit aside.
-    fn settle(&mut self, observation: &mut Observation, position: usize) -> Option<Problem> {
-        let symptom = &self.symptom(observation, position)?;
-        let (trials, provenance) = (&mut self.trials, &observation.provenance);
-        let offerer =
-            Offerer { provenance, symptom, vocabulary: self.vocabulary, settled: &self.settled };
+    /// Finds the culprit of the failure at `position`, sets it aside, and returns its problem.
+    /// Returns `None` if the failure is to be reported at its symptom instead.
+    fn localise(&mut self, run: &mut ObservedRun, position: usize) -> Option<Problem> {
+        let symptom = &self.symptom(run, position)?;
+        let (trials, provenance) = (&mut self.trials, &run.provenance);
+        let selector = RewriteSelector {
+            provenance,
+            symptom,
+            bound_names: self.bound_names,
+            set_aside: &self.set_aside,
+        };
 
         let mut slice = slice::of(trials, provenance, symptom);
-        slice.iter_mut().for_each(|suspect| offerer.try_rewrites(trials, suspect));
+        slice.iter_mut().for_each(|member| selector.try_rewrites(trials, member));
         let filter = CandidateFilter { context: trials.code.context(), provenance, symptom };
         let (best, ranked) = rank::best(&filter, &filter.candidates(&slice))?;
-        let (culprit, cut, left) = (best.suspect.subject, best.cut.map(|it| it.subject), best.left);
-        let Offers { rewrites, replaced } = offerer.choose(trials, &mut slice, culprit, left);
-        // The search has nothing to add to what is known of this missing instance.
+        let (culprit, cut, failures_left) =
+            (best.member.subject, best.cut.map(|cut| cut.subject), best.failures_left);
+        let OfferedRewrites { rewrites, replaced } =
+            selector.choose(trials, &mut slice, culprit, failures_left);
+        // This missing instance has no other culprit and no rewrite, so the search adds nothing to
+        // the explanation that it already has.
         if symptom.clash.is_none() && culprit == symptom.subject && replaced.is_none() {
             return None;
         }
 
-        let verdict = Verdict { culprit, misfit: cut.unwrap_or(culprit) };
-        let mut problem = verdict.describe(trials, observation, (position, symptom.subject));
-        explain::offer(&mut problem, rewrites);
+        let location = ErrorLocation { culprit, mistyped: cut.unwrap_or(culprit) };
+        let mut problem = location.describe(trials, run, (position, symptom.subject));
+        explain::add_rewrites(&mut problem, rewrites);
         if let ProblemKind::Conflict(conflict) = &mut problem.kind {
             conflict.candidates = ranked;
         }
 
-        // What was not meant as a composition has no type worth checking either.
+        // If a `.` was not meant as a composition, the whole operation is erased, since the type of
+        // the result is meaningless too.
         let operand = culprit.expr().filter(|_| has_composed_value(&problem));
         let composition =
-            operand.and_then(|it| observation.provenance.parent(it)).map(Subject::Expr);
+            operand.and_then(|operand| run.provenance.parent(operand)).map(Subject::Expr);
         match (replaced.or(composition), cut) {
             (None, Some(cut)) => trials.cut(cut),
             (whole, _) => trials.erase(whole.unwrap_or(culprit)),
         }
-        self.settled.push(replaced.unwrap_or(culprit).span(trials.code.ast));
+        self.set_aside.push(replaced.unwrap_or(culprit).span(trials.code.ast));
         Some(problem)
     }
 
-    /// Nothing, if the failure has been searched already or the budget is spent.
-    fn symptom(&mut self, observation: &Observation, position: usize) -> Option<Symptom> {
-        let failure = &observation.outcome.failures[position];
+    /// Returns the symptom of the failure at `position`, or `None` if it has no location, has been
+    /// searched already, or cannot be searched within the budget.
+    fn symptom(&mut self, run: &ObservedRun, position: usize) -> Option<Symptom> {
+        let failure = &run.outcome.failures[position];
         let subject = failure.subject()?;
         if self.trials.runs_left() == 0 || !self.searched.insert(subject) {
             return None;
@@ -118,8 +135,14 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
             }
             _ => (None, false),
         };
-        let leads = observation.findings[position].leads.clone();
-        Some(Symptom { subject, clash, leads, mistakes: self.trials.mistakes()?, is_about_field })
+        let type_origins = run.explanations[position].type_origins.clone();
+        Some(Symptom {
+            subject,
+            clash,
+            type_origins,
+            failures: self.trials.failures()?,
+            is_about_field,
+        })
     }
 }
 
@@ -128,11 +151,11 @@ fn has_composed_value(problem: &Problem) -> bool {
     conflict.hints.iter().any(|hint| matches!(hint, Hint::ComposedValue { .. }))
 }
 
-/// Adds the failures that no search has settled. Code that is set aside decides no type, so an
-/// ambiguity is then no news.
-fn with_leftovers(mut problems: Vec<Problem>, last: Observation) -> Vec<Problem> {
-    let reported: FxHashSet<Span> = problems.iter().map(|it| it.span).collect();
-    for Finding { problem, .. } in last.findings {
+/// Adds the failures of the `last` run, for which no culprit was found. An ambiguity in a tainted
+/// run is left out, since code that is set aside or wrong no longer constrains any type.
+fn with_unlocalised(mut problems: Vec<Problem>, last: ObservedRun) -> Vec<Problem> {
+    let reported: FxHashSet<Span> = problems.iter().map(|problem| problem.span).collect();
+    for Explanation { problem, .. } in last.explanations {
         match problem.kind {
             ProblemKind::Ambiguous(_) if last.outcome.is_tainted => {}
             ProblemKind::Conflict(_) if reported.contains(&problem.span) => {}

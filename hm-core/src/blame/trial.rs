@@ -1,10 +1,11 @@
-//! Inferring a region again with one thing changed. Code can be set aside in three ways:
+//! Trials. A *trial* infers a region again with one thing changed, to see which failures are left.
+//! There are three ways to take code out of the constraints:
 //!
-//! | To | Means |
+//! | Operation | Effect on the code |
 //! |---|---|
-//! | *erase* it | It is not inferred at all, so the variables in it are free of it too |
-//! | *cut* it | It is inferred, but its surroundings may take it for any type |
-//! | *probe* it | It is cut, and at the end its own type is compared with the one it was taken for |
+//! | *erase* | It is not inferred at all, so it does not constrain the variables that it uses |
+//! | *cut* | It is inferred, but its surroundings may use it at any type |
+//! | *probe* | It is cut, and at the end its own type is unified with the type that it was used at |
 
 use rustc_hash::FxHashSet;
 
@@ -22,15 +23,22 @@ use crate::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::syntax::program::Program;
 use crate::types::{Constructor, UnifyErrorKind};
 
-/// How much more a run costs with an observer than without.
+/// A run with an observer is charged this many times the cost of a run without one.
 const OBSERVER_FACTOR: usize = 3;
-/// What a run costs before it has inferred anything.
+/// The steps that are charged for each run, besides the steps of inference.
 const COST_OF_STARTING: usize = 16;
-/// The type nodes that a run may take, beyond what the failing unit needs.
+/// The constant part of a run's limit on type nodes, wherever the search lowers that limit.
 const SPARE_NODES: usize = 125_000;
+/// The limit on type nodes for a run over several units is the remaining budget divided by this,
+/// plus `SPARE_NODES`.
+const NODE_BUDGET_DIVISOR: usize = 8;
+/// A run with eager occurs checks may make this many times the type nodes of the run before it,
+/// plus `SPARE_NODES`.
+const EAGER_NODE_FACTOR: usize = 2;
 
-/// A [`Context`] whose syntax tree can be edited. A host's own tree has no source.
-pub struct Editable<'a> {
+/// A [`Context`] whose syntax tree can be edited.
+pub struct EditableContext<'a> {
+    /// The source text, or `None` for a tree that a host has built.
     pub source: Option<&'a str>,
     pub ast: &'a mut Ast,
     pub program: &'a Program,
@@ -38,107 +46,117 @@ pub struct Editable<'a> {
     pub scope: &'a Scope,
     pub obligations: &'a Obligations,
     pub limits: Limits,
-    /// What each erased expression was, to be put back when the search ends.
+    /// Each erased expression with its original kind, which is put back when the search ends.
     pub erased: Vec<(ExprId, ExprKind)>,
 }
 
-impl Editable<'_> {
+impl EditableContext<'_> {
     pub fn context(&self) -> Context<'_> {
-        let Editable { ast, program, resolution, scope, obligations, limits, .. } = self;
+        let EditableContext { ast, program, resolution, scope, obligations, limits, .. } = self;
         Context { ast, program, resolution, scope, obligations, limits: *limits }
     }
 }
 
-/// The failures that a change could mend.
+/// The failures of one run that a change to the code could fix. Ambiguities, typed holes and the
+/// final unification of a probe are not counted.
 #[derive(Clone, Default)]
-pub struct Mistakes {
-    places: Vec<Subject>,
-    /// There is an infinite type, which has no place.
+pub struct FailureSet {
+    /// The code at which each failure was noticed.
+    subjects: Vec<Subject>,
+    /// Whether there is an infinite type that was found too late to have a location.
     has_cycle: bool,
-    /// How many of them are missing instances.
+    /// How many of the failures are missing instances.
     pub missing_instances: usize,
 }
 
-impl Mistakes {
-    /// Nothing is known of a run that has reached a limit.
-    fn of(outcome: &UnitOutcome) -> Option<Mistakes> {
-        let mut mistakes = Mistakes::default();
+impl FailureSet {
+    /// Collects the failures of a run. Returns `None` if the run reached a limit, since its
+    /// failures then mean nothing.
+    fn of(outcome: &UnitOutcome) -> Option<FailureSet> {
+        let mut failures = FailureSet::default();
         for failure in &outcome.failures {
             match *failure {
                 Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. }
                 | Failure::Ambiguous { .. }
                 | Failure::Hole(..) => {}
-                Failure::Conflict { site, .. } => mistakes.places.push(site.subject),
-                Failure::NoField { origin, .. } => mistakes.places.push(origin),
+                Failure::Conflict { site, .. } => failures.subjects.push(site.subject),
+                Failure::NoField { origin, .. } => failures.subjects.push(origin),
                 Failure::NoInstance { origin, .. } => {
-                    mistakes.places.push(origin);
-                    mistakes.missing_instances += 1;
+                    failures.subjects.push(origin);
+                    failures.missing_instances += 1;
                 }
-                Failure::Cycle => mistakes.has_cycle = true,
+                Failure::Cycle => failures.has_cycle = true,
             }
         }
-        (!outcome.is_exhausted).then_some(mistakes)
+        (!outcome.is_exhausted).then_some(failures)
     }
 
     pub fn count(&self) -> usize {
-        self.places.len() + usize::from(self.has_cycle)
+        self.subjects.len() + usize::from(self.has_cycle)
     }
 
-    pub fn include(&self, subject: Subject) -> bool {
-        self.places.contains(&subject)
+    pub fn contains(&self, subject: Subject) -> bool {
+        self.subjects.contains(&subject)
     }
 
-    pub fn are_among(&self, others: &Mistakes) -> bool {
+    pub fn is_subset_of(&self, others: &FailureSet) -> bool {
         self.count() <= others.count() && (others.has_cycle || !self.has_cycle) && {
-            let others: FxHashSet<Subject> = others.places.iter().copied().collect();
-            self.places.iter().all(|it| others.contains(it))
+            let others: FxHashSet<Subject> = others.subjects.iter().copied().collect();
+            self.subjects.iter().all(|subject| others.contains(subject))
         }
     }
 }
 
-/// What is wrong with the probed code itself.
+/// How the type of some probed code disagrees with the type that its surroundings use it at.
 #[derive(Clone, Copy, Default)]
 pub struct ProbeResult {
-    /// Nothing, if the types agree but an instance is missing.
+    /// How the two types differ, or `None` if they agree and only an instance is missing.
     pub clash: Option<UnifyErrorKind>,
-    /// The outermost constructors of its own type, and of the one that is wanted.
+    /// The outermost constructor of the code's own type, if it has one.
     pub found: Option<Constructor>,
+    /// The outermost constructor of the type that the surroundings expect, if it has one.
     pub expected: Option<Constructor>,
     pub expects_string: bool,
-    /// The mistakes that are left elsewhere, when all uses have to agree on one type for it.
-    pub left: usize,
-    /// The instances that are then still missing.
+    /// The number of failures that are left elsewhere when all uses of the code must agree on one
+    /// type.
+    pub failures_left: usize,
+    /// The number of instances that are missing in the same run.
     pub missing_instances: usize,
 }
 
+/// Runs trials on one region, and charges each to the budget.
 pub struct Trials<'a, 'code> {
-    pub code: &'a mut Editable<'code>,
+    pub code: &'a mut EditableContext<'code>,
     state: &'a mut InferenceState,
     budget: &'a mut Budget,
     dependencies: &'a Dependencies<'a>,
     region: Region,
     experiment: Experiment,
-    /// Lower than the program's, if a run could otherwise be much larger than the first.
-    most_nodes: usize,
-    /// That of the last run without an observer.
+    /// The limit on the type nodes of one run. It is lower than the program's limit if a run could
+    /// otherwise be much larger than the first inference.
+    max_nodes: usize,
+    /// The steps of the last run, without `OBSERVER_FACTOR`. It is the estimate for the next run.
     cost: usize,
 }
 
 impl<'a, 'code> Trials<'a, 'code> {
+    /// Prepares the trials. If the whole region cannot be inferred within the limits, it is reduced
+    /// to the failing unit.
     pub fn new(
-        code: &'a mut Editable<'code>,
+        code: &'a mut EditableContext<'code>,
         state: &'a mut InferenceState,
         budget: &'a mut Budget,
         dependencies: &'a Dependencies<'a>,
         region: Region,
     ) -> Trials<'a, 'code> {
-        let (experiment, most_nodes) = (Experiment::default(), code.limits.type_nodes);
+        let (experiment, max_nodes) = (Experiment::default(), code.limits.type_nodes);
         let mut this =
-            Trials { code, state, budget, dependencies, region, experiment, most_nodes, cost: 0 };
+            Trials { code, state, budget, dependencies, region, experiment, max_nodes, cost: 0 };
         if this.region.all.len() > 1 {
-            this.most_nodes = most_nodes.min(this.budget.left() / 8 + SPARE_NODES);
-            if this.mistakes().is_none() {
-                (this.region, this.most_nodes) = (Region::alone(this.region.failing), most_nodes);
+            this.max_nodes =
+                max_nodes.min(this.budget.remaining() / NODE_BUDGET_DIVISOR + SPARE_NODES);
+            if this.failures().is_none() {
+                (this.region, this.max_nodes) = (Region::alone(this.region.failing), max_nodes);
             }
         }
         this
@@ -148,75 +166,81 @@ impl<'a, 'code> Trials<'a, 'code> {
         self.dependencies.units[self.region.failing]
     }
 
-    /// How many more runs the budget allows.
+    /// Estimates how many more runs the budget allows.
     pub fn runs_left(&self) -> usize {
-        self.budget.left() / self.cost.max(COST_OF_STARTING)
+        self.budget.remaining() / self.cost.max(COST_OF_STARTING)
     }
 
-    /// The mistakes in the whole region as it is.
-    pub fn mistakes(&mut self) -> Option<Mistakes> {
-        Mistakes::of(&self.run(&self.region.all.clone(), None))
+    /// Infers the whole region as it is now, and returns its failures, or `None` if a limit is
+    /// reached.
+    pub fn failures(&mut self) -> Option<FailureSet> {
+        FailureSet::of(&self.run(&self.region.all.clone(), None))
     }
 
-    /// Whether the region has a constraint whose type nothing decides, and no other mistake to explain that.
+    /// Returns whether the region has an ambiguous constraint, with no other mistake that could
+    /// have caused it.
     pub fn is_ambiguous(&mut self) -> bool {
         let outcome = self.run(&self.region.all.clone(), None);
         !outcome.is_tainted
-            && outcome.failures.iter().any(|it| matches!(it, Failure::Ambiguous { .. }))
+            && outcome.failures.iter().any(|failure| matches!(failure, Failure::Ambiguous { .. }))
     }
 
-    pub fn if_cut(&mut self, subject: Subject) -> Option<Mistakes> {
+    /// Returns the failures that are left if `subject` is cut.
+    pub fn if_cut(&mut self, subject: Subject) -> Option<FailureSet> {
         let is_new = self.experiment.cuts.insert(subject);
-        let mistakes = self.mistakes();
+        let failures = self.failures();
         if is_new {
             self.experiment.cuts.remove(&subject);
         }
-        mistakes
+        failures
     }
 
-    /// Only an expression can be erased. The rest binds variables, so it is cut.
-    pub fn if_erased(&mut self, subject: Subject) -> Option<Mistakes> {
+    /// Returns the failures that are left if `subject` is erased. Only an expression can be erased.
+    /// Any other subject is cut instead, since it may bind variables.
+    pub fn if_erased(&mut self, subject: Subject) -> Option<FailureSet> {
         let Subject::Expr(expr) = subject else { return self.if_cut(subject) };
         let kind = std::mem::replace(&mut self.code.ast[expr].kind, ExprKind::Invalid);
-        let mistakes = self.mistakes();
+        let failures = self.failures();
         self.code.ast[expr].kind = kind;
-        mistakes
+        failures
     }
 
+    /// Probes `subject`. Returns `None` if the run has no failure at `subject`, or reaches a limit.
     pub fn probe(&mut self, subject: Subject) -> Option<ProbeResult> {
         self.experiment.probe = Some(subject);
         let outcome = self.run(&self.region.all.clone(), None);
         self.experiment.probe = None;
-        let mistakes = Mistakes::of(&outcome)?;
-        let (left, missing_instances) = (mistakes.count(), mistakes.missing_instances);
+        let failures = FailureSet::of(&outcome)?;
+        let (failures_left, missing_instances) = (failures.count(), failures.missing_instances);
         let store = &mut self.state.store;
         let Failure::Conflict { site, clash } = &outcome.failures[own_failure(&outcome, subject)?]
         else {
             return Some(ProbeResult {
-                left: left - 1,
+                failures_left: failures_left - 1,
                 missing_instances,
                 ..ProbeResult::default()
             });
         };
         let [(found, _), (expected, arguments)] =
-            [clash.path[0].0, clash.path[0].1].map(|it| store.spine(it));
-        let item = arguments.first().and_then(|&it| store.spine(it).0.as_constructor());
+            [clash.path[0].0, clash.path[0].1].map(|ty| store.spine(ty));
+        let item = arguments.first().and_then(|&argument| store.spine(argument).0.as_constructor());
         let (found, expected) = (found.as_constructor(), expected.as_constructor());
         Some(ProbeResult {
             clash: Some(clash.kind),
             found,
             expected,
             expects_string: (expected, item) == (Some(Constructor::LIST), Some(Constructor::CHAR)),
-            left: left - usize::from(!matches!(site.reason, Reason::Probe)),
+            failures_left: failures_left - usize::from(!matches!(site.reason, Reason::Probe)),
             missing_instances,
         })
     }
 
-    /// Sets code aside until the search ends, so that it goes on to the next mistake.
+    /// Cuts `subject` in all later trials, so that the search goes on to the next mistake.
     pub fn cut(&mut self, subject: Subject) {
         self.experiment.cuts.insert(subject);
     }
 
+    /// Erases `subject` until the search ends, or cuts it if it is not an expression.
     pub fn erase(&mut self, subject: Subject) {
         match subject {
             Subject::Expr(expr) => {
@@ -227,64 +251,69 @@ impl<'a, 'code> Trials<'a, 'code> {
         }
     }
 
-    /// Calls `trial` with every caller of the code at `place` in the region. `None` says that they
-    /// all are in it already, and `Some(false)` that they are too many.
+    /// Calls `trial` with the region widened to every caller of the code at `place`, and returns
+    /// its result. Without calling it, returns `None` if the region has all the callers already,
+    /// and `Some(false)` if they are too many for the budget.
     pub fn with_every_caller(
         &mut self,
         place: Span,
         trial: impl FnOnce(&mut Self) -> bool,
     ) -> Option<bool> {
-        let most = self.budget.left() / COST_OF_STARTING;
-        let (all, steps) = self.dependencies.with_every_caller(&self.region, place, most);
-        self.budget.spend(steps);
+        let max_steps = self.budget.remaining() / COST_OF_STARTING;
+        let (all, steps) = self.dependencies.with_every_caller(&self.region, place, max_steps);
+        self.budget.charge(steps);
         let Some(all) = all else { return Some(false) };
         (all.len() > self.region.all.len()).then(|| {
-            let most_nodes = self.code.limits.type_nodes.min(self.budget.left());
+            let max_nodes = self.code.limits.type_nodes.min(self.budget.remaining());
             let before = (
                 std::mem::replace(&mut self.region.all, all),
-                std::mem::replace(&mut self.most_nodes, most_nodes),
+                std::mem::replace(&mut self.max_nodes, max_nodes),
                 self.cost,
             );
             let holds = trial(self);
-            (self.region.all, self.most_nodes, self.cost) = before;
+            (self.region.all, self.max_nodes, self.cost) = before;
             holds
         })
     }
 
-    /// Callers have a say about a probe, but their own failures are not this search's to report.
+    /// Infers the region with an observer. The callers are included only for a probe, whose type
+    /// they constrain, since their own failures are not for this search to report.
     pub fn observe(&mut self, probe: Option<Subject>, observer: &mut dyn Observer) -> UnitOutcome {
-        let Region { all, suspected, .. } = &self.region;
-        let positions = if probe.is_some() { all.clone() } else { suspected.clone() };
+        let Region { all, blameable, .. } = &self.region;
+        let positions = if probe.is_some() { all.clone() } else { blameable.clone() };
         self.experiment.probe = probe;
         let outcome = self.run(&positions, Some(observer));
         self.experiment.probe = None;
         outcome
     }
 
-    /// Allows no more runs.
+    /// Uses up the budget, so that no more trials are started.
     pub fn give_up(&mut self) {
-        self.budget.spend(self.budget.left());
+        self.budget.charge(self.budget.remaining());
     }
 
-    /// Makes every occurs check complete from now on, which can take quadratic time.
+    /// Stops deferring occurs checks in later runs, which can then take quadratic time.
     pub fn check_occurs_eagerly(&mut self) {
-        self.most_nodes = self.most_nodes.min(self.state.store.len() * 2 + SPARE_NODES);
+        self.max_nodes =
+            self.max_nodes.min(self.state.store.len() * EAGER_NODE_FACTOR + SPARE_NODES);
         self.experiment.checks_occurs_eagerly = true;
     }
 
     fn run(&mut self, positions: &[usize], observer: Option<&mut dyn Observer>) -> UnitOutcome {
-        let units: Vec<Unit> = positions.iter().map(|&it| self.dependencies.units[it]).collect();
-        let limits = self.code.limits.with_type_nodes(self.most_nodes);
+        let units: Vec<Unit> =
+            positions.iter().map(|&position| self.dependencies.units[position]).collect();
+        let limits = self.code.limits.with_type_nodes(self.max_nodes);
         let context = Context { limits, ..self.code.context() };
         let factor = if observer.is_some() { OBSERVER_FACTOR } else { 1 };
         let outcome = self.state.infer_together(context, &units, &self.experiment, observer);
         self.cost = outcome.cost + COST_OF_STARTING;
-        self.budget.spend(self.cost * factor);
+        self.budget.charge(self.cost * factor);
         outcome
     }
 }
 
-/// Which failure of a run with a probe is about the probed code. It comes after the others.
+/// Returns the index of the failure at the probed code. It searches from the end, since the probe
+/// is unified last.
 pub fn own_failure(outcome: &UnitOutcome, probe: Subject) -> Option<usize> {
     outcome.failures.iter().rposition(|failure| {
         failure.subject() == Some(probe)

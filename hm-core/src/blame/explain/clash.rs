@@ -1,30 +1,32 @@
-//! Describes a unification's clash: the two types, where they differ, and why one was expected.
+//! Describes a failed unification: the two types, where they differ, and why one was expected.
 
 use rustc_hash::FxHashSet;
 
-use super::{Finder, TypePair};
+use super::{FailureExplainer, TypePair};
 use crate::infer::{Reason, Site, Subject};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, ProblemKind};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Name, PatternKind};
 use crate::types::{Shape, TypeId, UnifyError, UnifyErrorKind};
 
-/// Longer types are cut down to the part that differs.
-const LONG_TYPE: usize = 72;
-/// How many enclosing parts are shown around that part.
+/// A type that prints longer than this many bytes is cut down to the part that differs.
+const MAX_TYPE_BYTES: usize = 72;
+/// The number of nested levels that are shown of a type that is cut down, counting the part that
+/// differs.
 const SHOWN_LEVELS: usize = 4;
 
-impl Finder<'_> {
+impl FailureExplainer<'_> {
     pub(super) fn conflict(&mut self, site: Site, clash: &UnifyError) -> ProblemKind {
         let (subject, parts) = (site.subject, self.whole_parts(&clash.path));
-        let asked = self.provenance.facts.get(&subject).and_then(|facts| facts.demand);
-        let kind = subject.expr().map(|it| self.context.ast[it].kind);
+        let first_reason = self.provenance.facts.get(&subject).and_then(|facts| facts.demand);
+        let kind = subject.expr().map(|expr| self.context.ast[expr].kind);
         let is_read = matches!(kind, Some(ExprKind::Field(..)));
         let reason = match site.reason {
-            Reason::Probe => asked,
-            // The type of `e.x` is that of the field, so what expects it is the surroundings.
+            Reason::Probe => first_reason,
+            // The type of `e.x` is the field's type, so the reason to show is the one that the
+            // surroundings of `e.x` gave.
             Reason::FieldType { .. } if is_read => {
-                asked.filter(|it| !matches!(it, Reason::FieldType { .. }))
+                first_reason.filter(|reason| !matches!(reason, Reason::FieldType { .. }))
             }
             reason => Some(reason),
         };
@@ -32,8 +34,10 @@ impl Finder<'_> {
         let has_variables = !self.describer.names.of_variables.is_empty();
         let innermost = parts.last().map(|&(left, right)| (self.print(left), self.print(right)));
         let hints = self.hints(subject, reason, clash, &parts);
-        // A function that is short of arguments says nothing against a signature.
-        let lacks_arguments = hints.iter().any(|it| matches!(it, Hint::MissingArguments { .. }));
+        // A function that lacks arguments is reported as a plain mismatch, since it does not show
+        // that a signature is too general.
+        let lacks_arguments =
+            hints.iter().any(|hint| matches!(hint, Hint::MissingArguments { .. }));
         let conflict = Conflict {
             kind: if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(clash) },
             culprit: match subject {
@@ -56,7 +60,7 @@ impl Finder<'_> {
         ProblemKind::Conflict(Box::new(conflict))
     }
 
-    /// The pairs on the path that are whole types, not constructors short of arguments.
+    /// Returns the pairs on the path that are whole types, leaving out partly applied constructors.
     fn whole_parts(&mut self, path: &[TypePair]) -> Vec<TypePair> {
         let mut parts = vec![path[0]];
         for step in path.windows(2) {
@@ -67,9 +71,12 @@ impl Finder<'_> {
         parts
     }
 
+    /// Prints the found and expected types, cut down to the part that differs if either is long.
     fn print_pair(&mut self, parts: &[TypePair], path: &[TypePair]) -> (String, String) {
         let whole = (self.print(parts[0].0), self.print(parts[0].1));
-        if [&whole.0, &whole.1].iter().all(|text| text.len() <= LONG_TYPE && !text.contains('…'))
+        if [&whole.0, &whole.1]
+            .iter()
+            .all(|text| text.len() <= MAX_TYPE_BYTES && !text.contains('…'))
         {
             return whole;
         }
@@ -120,6 +127,7 @@ impl Finder<'_> {
         }
     }
 
+    /// Returns the span of the signature that binds a rigid variable.
     pub(super) fn signature_of(&mut self, rigid: TypeId) -> Option<Span> {
         self.rigid_origins[self.rigid_number(rigid)?]
     }
@@ -128,6 +136,7 @@ impl Finder<'_> {
         Some(self.context.ast[self.rigid_names[self.rigid_number(ty)?]?].to_owned())
     }
 
+    /// Describes why a type was expected of `subject`.
     pub(super) fn demand(&mut self, subject: Subject, reason: Reason) -> Option<Demand> {
         let ast = self.context.ast;
         let at = |expr: ExprId| Some(ast[expr].span);
@@ -171,7 +180,7 @@ impl Finder<'_> {
             Reason::FieldType { record, label, read } => {
                 let field = self.context.scope.label_name(label).to_owned();
                 (
-                    read.map(|it| ast[it].span),
+                    read.map(|name| ast[name].span),
                     DemandKind::FieldType { field, record: self.print(record) },
                 )
             }
@@ -183,11 +192,11 @@ impl Finder<'_> {
         Some(Demand { span, kind })
     }
 
-    /// The number of arguments that `subject` takes, as far as its type is known now.
+    /// Counts the arguments that `subject` takes, as far as its type is known now.
     fn takes(&mut self, subject: Subject) -> Option<usize> {
         let ty = self.provenance.facts.get(&subject)?.ty;
         let results = std::iter::successors(Some(ty), |&ty| Some(self.store.as_function(ty)?.1));
-        // The cap ends the count on a cycle.
+        // The cap ends the count if the type is cyclic.
         Some(results.skip(1).take(u16::MAX.into()).count())
     }
 

@@ -1,6 +1,6 @@
-//! Describes a class constraint that no instance meets, or that nothing decides.
+//! Describes a class constraint that has no instance, or whose type is ambiguous.
 
-use super::Finder;
+use super::FailureExplainer;
 use crate::declare::MethodBody;
 use crate::infer::{Context, Givens, Subject, Unit, Wanted};
 use crate::problem::{Ambiguity, InstanceCause, ProblemKind, Remedy};
@@ -9,9 +9,11 @@ use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind};
 use crate::types::{Predicate, Shape, TypeId, TypeStore};
 
-const MOST_CONSTRAINTS: usize = 8;
+/// The number of constraints that are listed for an ambiguous type. It also bounds the arguments of
+/// one call that are considered for an annotation.
+const MAX_CONSTRAINTS: usize = 8;
 
-impl Finder<'_> {
+impl FailureExplainer<'_> {
     pub(super) fn no_instance(
         &mut self,
         wanted: ClassPredicate,
@@ -31,12 +33,15 @@ impl Finder<'_> {
             .into_iter()
             .find_map(|ty| self.provenance.origin(self.store, ty));
         problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
-        problem.hints.extend(user.expr().and_then(|expr| self.habit_of_instance(expr, missing.1)));
+        problem
+            .hints
+            .extend(user.expr().and_then(|expr| self.instance_idiom_hint(expr, missing.1)));
         problem.hints.extend(self.shadowed_types());
         ProblemKind::NoInstance(Box::new(problem))
     }
 
-    /// A method's signature cannot constrain its class's variable, so a default needs a superclass.
+    /// Suggests a superclass if a default method lacks a constraint on its class's variable, since
+    /// a method's signature cannot constrain that variable.
     fn superclass(&mut self, (missing, ty): ClassPredicate) -> Option<Remedy> {
         let Context { scope, obligations, .. } = self.context;
         let Unit::Method(position) = self.unit else { return None };
@@ -46,7 +51,7 @@ impl Finder<'_> {
         let Role::Method { class, .. } = scope.values[method].role else { return None };
         let own = obligations.method_schemes.get(&method)?;
         let variable =
-            self.rigid_name(ty).filter(|it| *it == self.context.ast[own.variables[0]])?;
+            self.rigid_name(ty).filter(|name| *name == self.context.ast[own.variables[0]])?;
         if self.signature_of(ty) != Some(own.span) {
             return None;
         }
@@ -60,18 +65,18 @@ impl Finder<'_> {
     }
 
     pub(super) fn ambiguity(&mut self, variable: TypeId, wanted: &[Wanted]) -> ProblemKind {
-        let wanted = &wanted[..wanted.len().min(MOST_CONSTRAINTS)];
+        let wanted = &wanted[..wanted.len().min(MAX_CONSTRAINTS)];
         ProblemKind::Ambiguous(Ambiguity::Inferred {
             variable: self.print(variable),
             constraints: wanted
                 .iter()
-                .map(|it| self.describer.predicate(self.store, it.predicate))
+                .map(|constraint| self.describer.predicate(self.store, constraint.predicate))
                 .collect(),
             annotation: self.annotation(variable, wanted),
         })
     }
 
-    /// An expression to annotate, and a type for it under which every constraint holds.
+    /// Finds an expression to annotate, and a type for it under which every constraint may hold.
     fn annotation(&mut self, variable: TypeId, wanted: &[Wanted]) -> Option<(Span, String)> {
         let (expr, ty) = self.simplest_to_annotate(variable, wanted)?;
         let (scope, Shape::Unknown(kind)) = (self.context.scope, self.store.shape(variable)) else {
@@ -79,23 +84,25 @@ impl Finder<'_> {
         };
         let annotation = scope.sample_types(kind).find_map(|choice| {
             self.store.suppose(variable, choice.ty(), scope, |store| {
-                let all_hold = wanted.iter().all(|it| may_hold(self.context, store, it.predicate));
+                let all_hold = wanted
+                    .iter()
+                    .all(|constraint| may_hold(self.context, store, constraint.predicate));
                 all_hold.then(|| self.describer.ty(store, ty))
             })?
         })?;
         Some((self.context.ast[expr].span, annotation))
     }
 
-    /// Of the overloaded names, their calls and those calls' arguments, the one with the simplest
-    /// type in which `variable` is the only variable.
+    /// Returns the expression with the smallest type in which `variable` is the only variable. It
+    /// considers the overloaded names, their calls, and the arguments of those calls.
     fn simplest_to_annotate(
         &mut self,
         variable: TypeId,
         wanted: &[Wanted],
     ) -> Option<(ExprId, TypeId)> {
         let mut exprs = Vec::new();
-        for it in wanted {
-            let Subject::Expr(name) = it.origin else { continue };
+        for constraint in wanted {
+            let Subject::Expr(name) = constraint.origin else { continue };
             exprs.push(name);
             if let ExprKind::Field(record, _) = self.context.ast[name].kind {
                 exprs.push(record);
@@ -110,7 +117,7 @@ impl Finder<'_> {
             exprs.push(call);
             match self.context.ast[call].kind {
                 ExprKind::Apply(_, arguments) => {
-                    exprs.extend(self.context.ast[arguments].iter().take(MOST_CONSTRAINTS))
+                    exprs.extend(self.context.ast[arguments].iter().take(MAX_CONSTRAINTS))
                 }
                 ExprKind::Binary { left, right, .. } => exprs.extend([left, right]),
                 _ => {}
@@ -130,20 +137,21 @@ impl Finder<'_> {
     }
 }
 
-/// Whether nothing that is known so far rules a constraint out.
+/// Returns whether a constraint can still hold, given what is known of its types so far.
 pub fn may_hold(
     Context { scope, limits, .. }: Context<'_>,
     store: &mut TypeStore,
-    it: Predicate,
+    predicate: Predicate,
 ) -> bool {
-    match it {
+    match predicate {
         Predicate::Class(class, ty) => {
             Reduction::within(limits).reduce(scope, store, (class, ty), |_| {}).is_none()
         }
         Predicate::Field(wanted) => {
             store.spine(wanted.record).0.as_constructor().is_none_or(|of| {
-                let ty =
-                    scope.field(of, wanted.label).and_then(|it| it.type_in(wanted.record, store));
+                let ty = scope
+                    .field(of, wanted.label)
+                    .and_then(|field| field.type_in(wanted.record, store));
                 ty.is_some_and(|ty| store.can_unify(ty, wanted.ty, scope))
             })
         }

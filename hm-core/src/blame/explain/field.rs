@@ -1,8 +1,8 @@
-//! Describes a field that is not there, and the slips that are made around fields.
+//! Describes a missing field, and recognises the common mistakes with fields.
 
 use rustc_hash::FxHashSet;
 
-use super::Finder;
+use super::FailureExplainer;
 use crate::blame::provenance::prelude_type;
 use crate::describe::field_advice;
 use crate::infer::{Context, Reason, Subject};
@@ -15,8 +15,9 @@ use crate::suggest;
 use crate::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::types::{Constructor, HasField, Predicate, TypeId};
 
-impl Finder<'_> {
-    /// The blame is on the field's name, even if the record only arrives there through `origin`.
+impl FailureExplainer<'_> {
+    /// Describes a missing field. The problem is placed at the field's name where that is known,
+    /// even if the record only reaches it through the use at `origin`.
     pub(super) fn no_field(
         &mut self,
         wanted: HasField,
@@ -35,12 +36,12 @@ impl Finder<'_> {
         };
         let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
         let mut problem = NoField::new(scope.label_name(wanted.label), searched);
-        problem.user = read.filter(|&it| !user.contains(it)).map(|_| user);
+        problem.user = read.filter(|&span| !user.contains(span)).map(|_| user);
         problem.is_optional = self
             .inside_maybe(wanted.record)
-            .is_some_and(|it| scope.field(it, wanted.label).is_some());
+            .is_some_and(|inner| scope.field(inner, wanted.label).is_some());
         let site =
-            [wanted.record, head].into_iter().find_map(|it| self.provenance.origin(self.store, it));
+            [wanted.record, head].into_iter().find_map(|ty| self.provenance.origin(self.store, ty));
         problem.witness = site.and_then(|site| self.witness(site, origin));
         if let Subject::Expr(read) = origin
             && let ExprKind::Field(record, _) = ast[read].kind
@@ -53,7 +54,7 @@ impl Finder<'_> {
         (read.unwrap_or(user), RecordProblem::NoField(problem).into())
     }
 
-    /// The `T` of the prelude's `Maybe (T …)`.
+    /// Returns `T` if `ty` is the prelude's `Maybe (T …)`.
     fn inside_maybe(&mut self, ty: TypeId) -> Option<Constructor> {
         let (maybe, (head, arguments)) =
             (prelude_type(self.context.scope, "Maybe")?, self.store.spine(ty));
@@ -61,8 +62,9 @@ impl Finder<'_> {
         self.store.spine(inside).0.as_constructor()
     }
 
-    /// Notices `record . name`, `record.function`, and a pun that finds the field's own selector.
-    pub(super) fn field_slip(
+    /// Recognises `record . name`, `record.function`, and a field pun that refers to the field's
+    /// own selector.
+    pub(super) fn field_hint(
         &mut self,
         subject: Subject,
         reason: Reason,
@@ -96,7 +98,7 @@ impl Finder<'_> {
     }
 }
 
-/// The name that the right operand of an operator starts with.
+/// Returns the name that the right operand of `operation` starts with.
 fn first_name(ast: &Ast, operation: ExprId) -> Option<ExprId> {
     let ExprKind::Binary { mut right, .. } = ast[operation].kind else { return None };
     while let ExprKind::Binary { left: first, .. } | ExprKind::Apply(first, _) = ast[right].kind {
@@ -105,18 +107,20 @@ fn first_name(ast: &Ast, operation: ExprId) -> Option<ExprId> {
     ast.name_of(right).map(|_| right)
 }
 
-/// The fields that have been reported as not there.
+/// The missing fields that have been reported so far.
 #[derive(Default)]
-pub struct AbsentFields {
+pub struct ReportedFields {
+    /// The span and the name of each reported field.
     names: FxHashSet<(Span, String)>,
-    /// The places that bring a record of the wrong type altogether.
+    /// The code that supplies a record with no field of a similar name. Its whole type is taken to
+    /// be wrong, so its other missing fields are not reported.
     wrong_records: FxHashSet<Span>,
 }
 
-impl AbsentFields {
-    /// Says whether a problem is no repeat, and if so adds near names to it. The search for a
-    /// mistake describes each failure many times, so it does not look for them itself.
-    pub fn complete(
+impl ReportedFields {
+    /// Returns whether a problem is new, and adds similar names to a new missing field. The names
+    /// are looked for only here, since the search for a mistake describes each failure many times.
+    pub fn complete_if_new(
         &mut self,
         problem: &mut Problem,
         context: Context<'_>,
@@ -125,18 +129,18 @@ impl AbsentFields {
         let ProblemKind::Record(record) = &mut problem.kind else { return true };
         let RecordProblem::NoField(absent) = &mut **record else { return true };
         let source = absent.user.or(absent.witness.as_ref().map(|witness| witness.span));
-        if source.is_some_and(|it| self.wrong_records.contains(&it))
+        if source.is_some_and(|span| self.wrong_records.contains(&span))
             || !self.names.insert((problem.span, absent.field.clone()))
         {
             return false;
         }
-        absent.advice = advice(absent, context, problems);
+        absent.advice = suggestions(absent, context, problems);
         self.wrong_records.extend(source.filter(|_| absent.advice.similar.is_empty()));
         true
     }
 }
 
-fn advice(
+fn suggestions(
     NoField { field, searched, .. }: &NoField,
     context: Context<'_>,
     problems: &Problems,
@@ -150,11 +154,11 @@ fn advice(
             ..FieldAdvice::default()
         };
     };
-    let mut advice = field_advice(scope, head, field, problems);
-    if head == Constructor::ARROW && advice.owners.is_empty() {
+    let mut result = field_advice(scope, head, field, problems);
+    if head == Constructor::ARROW && result.owners.is_empty() {
         let bound = ast[ast.binders.since(0)].iter().map(|binder| &ast[binder.symbol]);
-        advice.similar =
+        result.similar =
             suggest::similar_names(field, bound.chain(scope.values.names.all()), problems);
     }
-    advice
+    result
 }

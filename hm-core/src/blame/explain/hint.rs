@@ -1,6 +1,6 @@
-//! The familiar mistakes that can be told from the types alone.
+//! Hints for the common mistakes that can be recognised from the two types of a conflict.
 
-use super::{Finder, TypePair};
+use super::{FailureExplainer, TypePair};
 use crate::blame::provenance::prelude_type;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
@@ -8,9 +8,10 @@ use crate::suggest;
 use crate::syntax::ast::{ExprId, ExprKind, LiteralType, LiteralValue, PatternKind};
 use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
 
-const MOST_MISSING_ARGUMENTS: usize = 6;
+/// A function is not reported as lacking arguments if it lacks more than this many.
+const MAX_MISSING_ARGUMENTS: usize = 6;
 
-impl Finder<'_> {
+impl FailureExplainer<'_> {
     pub(super) fn hints(
         &mut self,
         subject: Subject,
@@ -22,15 +23,16 @@ impl Finder<'_> {
         let mut hints = Vec::new();
         match clash.kind {
             UnifyErrorKind::Mismatch => {
-                let slip = reason.and_then(|it| self.field_slip(subject, it, clash.path[0].0));
-                hints.extend(slip.or_else(|| self.missing_arguments(clash.path[0], reason)));
+                let field_hint =
+                    reason.and_then(|reason| self.field_hint(subject, reason, clash.path[0].0));
+                hints.extend(field_hint.or_else(|| self.missing_arguments(clash.path[0], reason)));
                 hints.extend(self.tuple_sizes(parts[parts.len() - 1]));
                 hints.extend(self.unrun_action(subject, clash.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
             }
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
-                let is_partial_call = subject.expr().is_some_and(|it| {
-                    matches!(self.context.ast[it].kind, ExprKind::Name(_) | ExprKind::Apply(..))
+                let is_partial_call = subject.expr().is_some_and(|expr| {
+                    matches!(self.context.ast[expr].kind, ExprKind::Name(_) | ExprKind::Apply(..))
                 });
                 if is_partial_call && clash.path.len() == 1 {
                     hints.extend(self.missing_arguments(clash.path[0], reason));
@@ -43,16 +45,17 @@ impl Finder<'_> {
             }
             UnifyErrorKind::Infinite => {}
         }
-        if let Some(habit) = subject.expr().and_then(|expr| self.habit(expr, reason, clash)) {
+        if let Some(idiom) = subject.expr().and_then(|expr| self.idiom_hint(expr, reason, clash)) {
             hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
-            hints.push(habit);
+            hints.push(idiom);
         }
         hints.extend(self.fixed_literal(subject, reason, &clash.path));
         hints.extend(self.shadowed_types());
         hints
     }
 
-    /// Notices, in what may well be a Haskell program, a conflict that an overloaded literal avoids.
+    /// Recognises a conflict that Haskell's overloaded literals would avoid, if the program may
+    /// have been written for Haskell.
     fn fixed_literal(
         &mut self,
         subject: Subject,
@@ -73,14 +76,16 @@ impl Finder<'_> {
         }
         let origin = self.origins(path, reason)[side].map(|site| site.subject);
         let mut subjects = [subject].into_iter().chain(origin);
-        subjects.any(|it| self.is_whole_number(it)).then_some(Hint::FixedLiteral { meets_double })
+        subjects
+            .any(|subject| self.is_whole_number(subject))
+            .then_some(Hint::FixedLiteral { meets_double })
     }
 
-    /// A literal `Int`, or a list that starts with one.
+    /// Returns whether `subject` is an `Int` literal, or a list or range that starts with one.
     fn is_whole_number(&self, subject: Subject) -> bool {
         let ast = self.context.ast;
         let is_literal =
-            |it: &ExprId| matches!(ast[*it].kind, ExprKind::Literal(LiteralType::Int, _));
+            |expr: &ExprId| matches!(ast[*expr].kind, ExprKind::Literal(LiteralType::Int, _));
         match subject {
             Subject::Expr(expr) => match ast[expr].kind {
                 ExprKind::List(items) | ExprKind::Range { bounds: items, .. } => {
@@ -95,21 +100,22 @@ impl Finder<'_> {
         }
     }
 
-    /// The arguments after which `found` would be the `expected` type.
+    /// Recognises a function that would have the `expected` type after more arguments, and lists
+    /// their types.
     fn missing_arguments(
         &mut self,
         (mut found, expected): TypePair,
         reason: Option<Reason>,
     ) -> Option<Hint> {
         let mut parameters = Vec::new();
-        while parameters.len() < MOST_MISSING_ARGUMENTS
+        while parameters.len() < MAX_MISSING_ARGUMENTS
             && !matches!(reason, Some(Reason::Applied(_) | Reason::SignatureArity { .. }))
         {
             let (parameter, result) = self.store.as_function(found)?;
             parameters.push(parameter);
             found = result;
             let print_all =
-                |store: &mut _| parameters.iter().map(|&it| self.describer.ty(store, it)).collect();
+                |store: &mut _| parameters.iter().map(|&ty| self.describer.ty(store, ty)).collect();
             if let Some(types) = self.store.suppose(found, expected, self.context.scope, print_all)
             {
                 return Some(Hint::MissingArguments { types });
@@ -119,12 +125,13 @@ impl Finder<'_> {
     }
 
     fn tuple_sizes(&mut self, (found, expected): TypePair) -> Option<Hint> {
-        let [found, expected] = [found, expected]
-            .map(|ty| self.store.spine(ty).0.as_constructor()?.tuple_size().filter(|&it| it > 0));
+        let [found, expected] = [found, expected].map(|ty| {
+            self.store.spine(ty).0.as_constructor()?.tuple_size().filter(|&size| size > 0)
+        });
         Some(Hint::TupleSizes { found: found?, expected: expected? }).filter(|_| found != expected)
     }
 
-    /// Notices `IO t` where `t` is expected.
+    /// Recognises `IO t` where `t` is expected.
     fn unrun_action(&mut self, subject: Subject, (found, expected): TypePair) -> Option<Hint> {
         let (scope, (head, arguments)) = (self.context.scope, self.store.spine(found));
         let io = prelude_type(scope, "IO")?;
@@ -132,7 +139,7 @@ impl Finder<'_> {
         subject.expr().filter(|_| fits).map(|_| Hint::UnrunAction)
     }
 
-    /// Notices `\f -> (f 1, f True)`: two calls of one parameter disagree.
+    /// Recognises `\f -> (f 1, f True)`, in which two calls of one parameter disagree.
     fn monomorphic_parameter(
         &mut self,
         subject: Subject,
@@ -145,8 +152,9 @@ impl Finder<'_> {
             _ => None,
         };
         let here = called(Site { subject, reason: reason? })?;
-        let binder =
-            self.binder(here).filter(|it| self.provenance.binder_reasons.contains_key(it))?;
+        let binder = self
+            .binder(here)
+            .filter(|binder| self.provenance.binder_reasons.contains_key(binder))?;
         let mut others = self.origins(path, reason).into_iter().flatten().filter_map(called);
         let is_monomorphic = matches!(self.binders[binder.index()], BinderType::Monomorphic(_));
         (is_monomorphic && others.any(|other| other != here && self.binder(other) == Some(binder)))
@@ -155,6 +163,7 @@ impl Finder<'_> {
             })
     }
 
+    /// Recognises a type variable that was meant as a type, such as `int` for `Int`.
     pub(super) fn lower_case_type(&mut self, rigid: TypeId) -> Option<Hint> {
         let variable = self.rigid_name(rigid).filter(|name| name.len() > 1)?;
         let (first, rest) = variable.split_at(variable.chars().next()?.len_utf8());
@@ -163,6 +172,7 @@ impl Finder<'_> {
         self.context.scope.types.lookup(&ty).map(|_| Hint::LowerCaseType { variable, ty })
     }
 
+    /// Returns a hint for each shadowed type that has been printed for this problem.
     pub(super) fn shadowed_types(&self) -> Vec<Hint> {
         let name = |&constructor| Hint::ShadowedType {
             name: self.context.scope.type_name(constructor).into_owned(),

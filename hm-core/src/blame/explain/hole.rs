@@ -1,21 +1,22 @@
 //! Describes a typed hole: its type, and the names in scope that would fit.
 
-use super::Finder;
+use super::FailureExplainer;
 use super::constraint::may_hold;
 use crate::infer::{BinderType, Context};
 use crate::problem::ProblemKind;
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::TypeId;
 
-const MOST_FITS: usize = 6;
+/// The number of fitting names that are listed for one hole.
+const MAX_FITS: usize = 6;
 
-impl Finder<'_> {
+impl FailureExplainer<'_> {
     pub(super) fn hole(&mut self, hole: ExprId, ty: TypeId) -> ProblemKind {
         let (text, ast) = (self.print(ty), self.context.ast);
         let mut fits = Vec::new();
         for &binder in self.context.resolution.hole_scopes.get(&hole).map_or(&[][..], Vec::as_slice)
         {
-            if fits.len() < MOST_FITS
+            if fits.len() < MAX_FITS
                 && let Some(own) = self.fit(binder, ty)
             {
                 fits.push((ast[ast[binder].symbol].to_owned(), own));
@@ -24,7 +25,7 @@ impl Finder<'_> {
         ProblemKind::Hole { ty: text, fits }
     }
 
-    /// The type of `binder`, if it could be used at the type `ty`.
+    /// Returns the printed type of `binder`, if it could be used at the type `ty`.
     fn fit(&mut self, binder: BinderId, ty: TypeId) -> Option<String> {
         let Context { resolution, obligations, scope, .. } = self.context;
         let polytype = match (resolution.signature(binder), &self.binders[binder.index()]) {
@@ -35,11 +36,11 @@ impl Finder<'_> {
             }
             (None, BinderType::Broken | BinderType::Tainted(_)) => return None,
         };
-        let copy = self.trial_copy(polytype)?;
+        let copy = self.instantiate_if_small(polytype)?;
         let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
             let mut constraints =
-                polytype.constraints.iter().map(|it| it.map(|part| copy.of(part)));
-            constraints.all(|it| may_hold(self.context, store, it))
+                polytype.constraints.iter().map(|constraint| constraint.map(|part| copy.of(part)));
+            constraints.all(|constraint| may_hold(self.context, store, constraint))
         })?;
         holds.then(|| self.print(copy.of(polytype.root)))
     }

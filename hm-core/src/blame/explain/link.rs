@@ -1,4 +1,5 @@
-//! How the culprit's type gets to the place where the conflict surfaced.
+//! Finds what connects the type of the culprit (the blamed code) to the place where inference
+//! noticed the conflict.
 
 use crate::blame::provenance::{Provenance, function_of};
 use crate::infer::{Context, Subject};
@@ -18,23 +19,23 @@ pub fn link(
     }
     let is_apart = |&binding: &BindingId| !ast[binding].span.contains(surfaced.span(ast));
     let apart = provenance.bindings_around(culprit).take_while(is_apart).last();
-    if let Some(name) = apart.and_then(|it| binding_name(context, it)) {
+    if let Some(name) = apart.and_then(|binding| binding_name(context, binding)) {
         return Link::Definition(name);
     }
     let parent = provenance.facts.get(&culprit).and_then(|facts| facts.parent);
-    let mut ancestors = std::iter::successors(parent, |&it| provenance.parent(it));
-    let Some(common) = ancestors.find(|&it| ast[it].span.contains(surfaced.span(ast))) else {
+    let mut ancestors = std::iter::successors(parent, |&expr| provenance.parent(expr));
+    let Some(common) = ancestors.find(|&expr| ast[expr].span.contains(surfaced.span(ast))) else {
         let definition = provenance.bindings_around(culprit).next();
         return definition
-            .and_then(|it| binding_name(context, it))
+            .and_then(|binding| binding_name(context, binding))
             .map_or(Link::Other, Link::Inside);
     };
-    // They may meet in a local definition, which is no expression.
-    let own = provenance.bindings_around(culprit).find(|it| !is_apart(it));
-    if let Some(binding) = own.filter(|&it| ast[common].span.contains(ast[it].span)) {
+    // The two may meet in a local definition, which is not an expression.
+    let own = provenance.bindings_around(culprit).find(|binding| !is_apart(binding));
+    if let Some(binding) = own.filter(|&binding| ast[common].span.contains(ast[binding].span)) {
         return binding_name(context, binding).map_or(Link::Other, Link::Inside);
     }
-    let function = function_of(context, common).and_then(|it| ast.name_of(it));
+    let function = function_of(context, common).and_then(|function| ast.name_of(function));
     match (ast[common].kind, function) {
         (_, Some(function)) => Link::Call(function.to_owned()),
         (ExprKind::If { .. } | ExprKind::Case(..), _) => Link::Branches,
@@ -43,7 +44,8 @@ pub fn link(
     }
 }
 
-/// Only a definition whose type is inferred passes a mistake on.
+/// Returns the name that a binding defines, unless it is a pattern binding or has a signature. Only
+/// a definition whose type is inferred passes a mistake on to its uses.
 fn binding_name(context: Context<'_>, binding: BindingId) -> Option<String> {
     let binding = context.ast[binding];
     let binder = binding.binders.ids().next().filter(|_| binding.pattern.is_none())?;
@@ -51,11 +53,13 @@ fn binding_name(context: Context<'_>, binding: BindingId) -> Option<String> {
     context.resolution.signature(binder).is_none().then(|| name.to_owned())
 }
 
+/// Returns the name of the program's variable that both subjects are, or that both call.
 fn shared_variable(context: Context<'_>, one: Subject, other: Subject) -> Option<String> {
     let target = |subject: Subject| {
         let expr: ExprId = subject.expr()?;
         let name = function_of(context, expr).unwrap_or(expr);
-        Some((context.resolution.target(name), name)).filter(|it| matches!(it.0, Target::Local(_)))
+        Some((context.resolution.target(name), name))
+            .filter(|pair| matches!(pair.0, Target::Local(_)))
     };
     let ((one, name), (other, _)) = (target(one)?, target(other)?);
     context.ast.name_of(name).filter(|_| one == other).map(str::to_owned)

@@ -1,17 +1,32 @@
-//! From a failure to a problem, while the store still holds its types.
+//! Turns each failure of inference into a problem.
+//!
+//! A [`Failure`] refers to types in the store, which change as inference goes on. So an observer
+//! explains each failure at the moment when it happens. The [`Problem`] that comes out holds only
+//! printed types and spans, and outlives the store.
+//!
+//! | File | Describes |
+//! |---|---|
+//! | `clash.rs` | Two types that do not unify, and why one was expected |
+//! | `origin.rs` | The other code that gave those types their form |
+//! | `constraint.rs` | A missing instance or an ambiguous type |
+//! | `field.rs` | A missing field |
+//! | `hole.rs` | A typed hole |
+//! | `hint.rs`, `idiom.rs` | Common mistakes, and idioms of other languages |
+//! | `location.rs` | A failure as seen from its culprit, the code that is blamed for it |
+//! | `link.rs` | What connects the culprit to the place where the failure was noticed |
 
 mod clash;
 mod constraint;
 mod field;
-mod habit;
 mod hint;
 mod hole;
+mod idiom;
 mod link;
+mod location;
 mod origin;
-mod verdict;
 
-pub use field::AbsentFields;
-pub use verdict::{Verdict, offer};
+pub use field::ReportedFields;
+pub use location::{ErrorLocation, add_rewrites};
 
 use super::provenance::Provenance;
 use super::trial::Trials;
@@ -24,44 +39,49 @@ use crate::source::Span;
 use crate::syntax::SymbolId;
 use crate::types::{Instantiation, Level, Polytype, TypeId, TypeStore, TypeWalk};
 
-const MOST_COPIED_PARTS: usize = 200;
+/// A polytype with more parts than this is not instantiated for an explanation.
+const MAX_COPIED_PARTS: usize = 200;
 
 /// A part of the type found, and the same part of the type expected.
 type TypePair = (TypeId, TypeId);
 
-/// A run with its evidence, and with a finding for each failure.
-pub struct Observation {
+/// One run of inference, with the provenance of its types and an explanation of each failure.
+pub struct ObservedRun {
     pub outcome: UnitOutcome,
     pub provenance: Provenance,
-    pub findings: Vec<Finding>,
+    /// The explanations, indexed like the outcome's failures.
+    pub explanations: Vec<Explanation>,
 }
 
-pub struct Finding {
+pub struct Explanation {
     pub problem: Problem,
-    /// The code that gave the clashing types.
-    pub leads: Vec<Subject>,
+    /// The code that gave the two clashing types their form. It is empty unless the failure is a
+    /// conflict.
+    pub type_origins: Vec<Subject>,
 }
 
-pub fn observe(trials: &mut Trials<'_, '_>, probe: Option<Subject>) -> Observation {
+/// Infers the region, with `probe` probed if there is one, and explains every failure.
+pub fn observe(trials: &mut Trials<'_, '_>, probe: Option<Subject>) -> ObservedRun {
     let unit = trials.failing_unit();
-    let mut examiner = Examiner { unit, provenance: Provenance::default(), findings: Vec::new() };
-    let outcome = trials.observe(probe, &mut examiner);
-    Observation { outcome, provenance: examiner.provenance, findings: examiner.findings }
+    let mut observer =
+        ExplainingObserver { unit, provenance: Provenance::default(), explanations: Vec::new() };
+    let outcome = trials.observe(probe, &mut observer);
+    ObservedRun { outcome, provenance: observer.provenance, explanations: observer.explanations }
 }
 
-struct Examiner {
+struct ExplainingObserver {
     unit: Unit,
     provenance: Provenance,
-    findings: Vec<Finding>,
+    explanations: Vec<Explanation>,
 }
 
-impl Observer for Examiner {
+impl Observer for ExplainingObserver {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let Event::Failed(failure) = event else {
             return self.provenance.notice(event, context, state);
         };
         let InferenceState { store, walk, binders, rigid_names, rigid_origins, .. } = state;
-        let finder = Finder {
+        let explainer = FailureExplainer {
             unit: self.unit,
             provenance: &self.provenance,
             context,
@@ -71,15 +91,15 @@ impl Observer for Examiner {
             binders,
             rigid_origins,
             rigid_names,
-            leads: Vec::new(),
+            type_origins: Vec::new(),
         };
-        self.findings.push(finder.explain(failure));
+        self.explanations.push(explainer.explain(failure));
     }
 }
 
-/// All that is known at the moment of one failure.
-struct Finder<'a> {
-    /// The one that failed at first.
+/// Explains one failure, from the state of inference at the moment when it happens.
+struct FailureExplainer<'a> {
+    /// The failing unit for which the search was started.
     unit: Unit,
     provenance: &'a Provenance,
     context: Context<'a>,
@@ -89,11 +109,11 @@ struct Finder<'a> {
     binders: &'a [BinderType],
     rigid_origins: &'a [Option<Span>],
     rigid_names: &'a [Option<SymbolId>],
-    leads: Vec<Subject>,
+    type_origins: Vec<Subject>,
 }
 
-impl Finder<'_> {
-    fn explain(mut self, failure: &Failure) -> Finding {
+impl FailureExplainer<'_> {
+    fn explain(mut self, failure: &Failure) -> Explanation {
         let ast = self.context.ast;
         let (span, kind) = match *failure {
             Failure::Conflict { site, ref clash } => {
@@ -111,16 +131,16 @@ impl Finder<'_> {
             }
             Failure::Hole(hole, ty) => (ast[hole].span, self.hole(hole, ty)),
         };
-        Finding { problem: Problem::new(span, kind), leads: self.leads }
+        Explanation { problem: Problem::new(span, kind), type_origins: self.type_origins }
     }
 
     fn print(&mut self, ty: TypeId) -> String {
         self.describer.ty(self.store, ty)
     }
 
-    /// A copy to print or to try out, unless the polytype is huge.
-    fn trial_copy(&mut self, polytype: &Polytype) -> Option<Instantiation> {
-        (polytype.parts.len() <= MOST_COPIED_PARTS)
+    /// Instantiates a polytype to print it or to try a unification. Returns `None` if it is huge.
+    fn instantiate_if_small(&mut self, polytype: &Polytype) -> Option<Instantiation> {
+        (polytype.parts.len() <= MAX_COPIED_PARTS)
             .then(|| self.store.instantiate(polytype, Level::DEEPEST))
     }
 }

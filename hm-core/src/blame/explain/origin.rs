@@ -1,6 +1,6 @@
-//! The other side of a conflict: the code that made the two types what they are.
+//! Finds the other side of a conflict: the code that gave the two types their form.
 
-use super::{Finder, TypePair};
+use super::{FailureExplainer, TypePair};
 use crate::blame::provenance::function_of;
 use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::{Demand, Witness, WitnessRole};
@@ -8,8 +8,9 @@ use crate::resolve::Target;
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::{Shape, TypeId, UnifyError, UnifyErrorKind};
 
-impl Finder<'_> {
-    /// Where the innermost parts of the two types were last decided.
+impl FailureExplainer<'_> {
+    /// Returns the unifications that last determined the innermost parts of the found type and of
+    /// the expected type.
     pub(super) fn origins(
         &mut self,
         path: &[TypePair],
@@ -18,7 +19,8 @@ impl Finder<'_> {
         let (found, expected) = path[path.len() - 1];
         let heads = [found, expected]
             .map(|ty| if let Shape::Apply(head, _) = self.store.shape(ty) { head } else { ty });
-        // A parameter type may have come whole with the function's, from an earlier call.
+        // The parameter's type may have been solved as a part of the function's type, by an earlier
+        // call.
         let function = match reason {
             Some(Reason::Argument { function, .. }) => {
                 self.provenance.facts.get(&Subject::Expr(function)).map(|facts| facts.ty)
@@ -34,6 +36,7 @@ impl Finder<'_> {
         ]
     }
 
+    /// Returns the other code to point at in the error, and records the origins of the two types.
     pub(super) fn witnesses(
         &mut self,
         subject: Subject,
@@ -41,9 +44,9 @@ impl Finder<'_> {
         clash: &UnifyError,
     ) -> Vec<Witness> {
         let [of_found, of_expected] = self.origins(&clash.path, reason);
-        self.leads.extend(of_expected.map(|site| site.subject));
-        self.leads.extend(of_found.map(|site| site.subject));
-        self.leads.extend(match reason {
+        self.type_origins.extend(of_expected.map(|site| site.subject));
+        self.type_origins.extend(of_found.map(|site| site.subject));
+        self.type_origins.extend(match reason {
             Some(
                 Reason::Branch(Some(expr))
                 | Reason::Scrutinee(expr)
@@ -52,15 +55,15 @@ impl Finder<'_> {
             Some(Reason::Item(other) | Reason::Binding(other)) => Some(other),
             _ => None,
         });
-        // A call's own type says more than a label on something inside it.
+        // If the subject is a call, its function's type explains more than a label inside it would.
         let (ast, is_call) = (
             self.context.ast,
-            matches!(subject, Subject::Expr(it) if function_of(self.context, it).is_some()),
+            matches!(subject, Subject::Expr(expr) if function_of(self.context, expr).is_some()),
         );
         let outside = of_found
             .filter(|site| !(is_call && subject.span(ast).contains(site.subject.span(ast))));
         let found = outside.and_then(|site| self.witness(site, subject)).or_else(|| {
-            self.own_source(subject).filter(|_| clash.kind != UnifyErrorKind::Infinite)
+            self.type_source(subject).filter(|_| clash.kind != UnifyErrorKind::Infinite)
         });
         let expected = of_expected.and_then(|site| self.witness(site, subject));
         let function = match (reason, subject) {
@@ -75,17 +78,18 @@ impl Finder<'_> {
         };
         let mut witnesses = Vec::from_iter(found);
         witnesses.extend(expected);
-        witnesses.extend(function.and_then(|it| self.inferred_definition(it)));
+        witnesses.extend(function.and_then(|function| self.inferred_definition(function)));
         witnesses
     }
 
-    /// A function with no signature has whatever type its definition gave it, mistakes and all.
+    /// Points at the definition of a function that has no signature, since a mistake there may have
+    /// given it the wrong type.
     fn inferred_definition(&mut self, function: ExprId) -> Option<Witness> {
         let binder = self
             .binder(Subject::Expr(function))
-            .filter(|&it| self.context.resolution.signature(it).is_none())?;
+            .filter(|&binder| self.context.resolution.signature(binder).is_none())?;
         let BinderType::Polymorphic(polytype) = &self.binders[binder.index()] else { return None };
-        let ty = self.trial_copy(polytype)?.of(polytype.root);
+        let ty = self.instantiate_if_small(polytype)?.of(polytype.root);
         Some(Witness {
             span: self.context.ast[binder].span,
             ty: self.print(ty),
@@ -93,7 +97,7 @@ impl Finder<'_> {
         })
     }
 
-    /// Describes a unification that helped to make `culprit` wrong.
+    /// Describes a unification that contributed to the conflict at `culprit`.
     pub(super) fn witness(&mut self, site: Site, culprit: Subject) -> Option<Witness> {
         if site.subject == culprit {
             return None;
@@ -106,7 +110,8 @@ impl Finder<'_> {
             reason => matches!(reason, Reason::Signature(_) | Reason::Annotation(_)),
         };
         match demand {
-            // What encloses the culprit is no use to point at, but what made demands of it is.
+            // The label goes on the code that demanded the type if that is a written type, or if
+            // the subject encloses the culprit and so is no use to point at.
             Some(Demand { span: Some(demander), kind })
                 if is_written || span.contains(culprit.span(ast)) =>
             {
@@ -118,8 +123,9 @@ impl Finder<'_> {
         }
     }
 
-    /// Where `subject` gets its type from when no unification gave it: a definition or a function.
-    fn own_source(&mut self, subject: Subject) -> Option<Witness> {
+    /// Points at the source of a type that no unification gave to `subject`: the function that it
+    /// calls, or its own signature or definition.
+    fn type_source(&mut self, subject: Subject) -> Option<Witness> {
         let (Subject::Expr(expr), ast) = (subject, self.context.ast) else { return None };
         let source = function_of(self.context, expr).unwrap_or(expr);
         let ty = self.print(self.provenance.facts.get(&Subject::Expr(source))?.ty);
@@ -144,6 +150,7 @@ impl Finder<'_> {
         })
     }
 
+    /// Returns the binder that `subject` refers to, if it is a name that the program binds.
     pub(super) fn binder(&self, subject: Subject) -> Option<BinderId> {
         let Subject::Expr(expr) = subject else { return None };
         if let Target::Local(binder) = self.context.resolution.target(expr) {

@@ -1,18 +1,18 @@
-//! Guesses about a call: its arguments may be grouped, ordered or counted wrongly.
+//! Rewrites of a call whose arguments are wrongly grouped, in the wrong order, or too few or many.
 
 use super::draft::DraftExpr;
-use super::proposal::{Proposer, reorderings, runs};
-use super::spelling::CodePosition;
+use super::print::CodePosition;
+use super::proposal::{Proposer, ranges, reorderings};
 use crate::infer::Subject;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
 use crate::syntax::is_operator_name;
 
 /// Calls with more arguments have too many arrangements to try.
-const MOST_ARGUMENTS: usize = 6;
+const MAX_ARGUMENTS: usize = 6;
 
-/// Other languages' words for our operators.
-const WORDS: [(&str, &str); 2] = [("and", "&&"), ("or", "||")];
+/// The words that other languages use as operators, each with the operator that hm has for it.
+const OPERATOR_WORDS: [(&str, &str); 2] = [("and", "&&"), ("or", "||")];
 
 /// Functions that only wrap a value.
 const WRAPPERS: [&str; 3] = ["return", "pure", "Just"];
@@ -23,12 +23,12 @@ struct Call {
     arguments: Vec<ExprId>,
     /// The number of parameters that the function is known to have.
     arity: usize,
-    /// The `$` before the last argument.
+    /// The `$` before the last argument, if there is one.
     dollar: Option<ExprId>,
 }
 
 impl Call {
-    /// The same call, with `new` in place of the arguments from `first` up to `end`.
+    /// Returns the same call with `new` in place of the arguments in `first..end`.
     fn spliced(&self, first: usize, end: usize, new: Vec<DraftExpr>) -> DraftExpr {
         let (before, after) = (&self.arguments[..first], &self.arguments[end..]);
         let parts = [
@@ -48,10 +48,11 @@ impl Call {
         }
     }
 
-    /// Joining arguments must not leave the call short of them, which would check all too easily.
-    fn joinable_runs(&self) -> impl Iterator<Item = (usize, usize)> {
+    /// Returns the ranges of arguments that may be joined into one. Joining must not leave the
+    /// function short of arguments, since a partial application checks too easily.
+    fn joinable_ranges(&self) -> impl Iterator<Item = (usize, usize)> {
         let count = self.arguments.len();
-        runs(count).filter(move |(first, last)| count - (last - first) >= self.arity.min(count))
+        ranges(count).filter(move |(first, last)| count - (last - first) >= self.arity.min(count))
     }
 }
 
@@ -67,7 +68,7 @@ impl Proposer<'_, '_> {
         self.insert_or_drop(&call);
     }
 
-    /// `f a $ b` is a call with two arguments.
+    /// Views `expr` as a call. `f a $ b` counts as a call with two arguments.
     fn as_call(&self, expr: ExprId) -> Option<Call> {
         let ast = &*self.code.ast;
         let (head, last) = match ast[expr].kind {
@@ -84,33 +85,37 @@ impl Proposer<'_, '_> {
             _ => (head, &[][..]),
         };
         let arity = self.provenance.facts.get(&Subject::Expr(function))?.arity;
-        (given.len() <= MOST_ARGUMENTS).then(|| Call {
+        (given.len() <= MAX_ARGUMENTS).then(|| Call {
             expr,
             function,
-            arguments: given.iter().copied().chain(last.map(|it| it.1)).collect(),
+            arguments: given.iter().copied().chain(last.map(|pair| pair.1)).collect(),
             arity,
-            dollar: last.map(|it| it.0),
+            dollar: last.map(|pair| pair.0),
         })
     }
 
+    /// Proposes `x` in place of `return x`, and likewise for the other `WRAPPERS`.
     fn unwrap(&mut self, call: &Call) {
         if let [value] = call.arguments[..]
-            && let Some(name) = self.global_name(call.function).filter(|it| WRAPPERS.contains(it))
+            && let Some(name) =
+                self.global_name(call.function).filter(|name| WRAPPERS.contains(name))
         {
             self.replace(call.expr, Change::Unwrap(name.to_owned()), &DraftExpr::Kept(value));
         }
     }
 
-    /// `a or b`, or `a mod b`.
+    /// Proposes an operator for a word between arguments, as in `a or b` or `a mod b`.
     fn infix(&mut self, call: &Call) {
         let all = [&[call.function], &call.arguments[..]].concat();
         for at in (1..all.len() - 1).filter(|_| call.dollar.is_none()) {
             let Some(written) = self.global_name(all[at]).map(str::to_owned) else { continue };
-            let (change, operator) = match WORDS.iter().find(|(word, _)| *word == written) {
-                Some(&(_, ours)) => {
-                    (Change::Operator { written, better: ours.to_owned() }, self.standard(ours))
-                }
-                // Only after a value is a function sure to be meant as an operator.
+            let (change, operator) = match OPERATOR_WORDS.iter().find(|(word, _)| *word == written)
+            {
+                Some(&(_, ours)) => (
+                    Change::Operator { written, better: ours.to_owned() },
+                    self.prelude_value(ours),
+                ),
+                // A function name is surely meant as an operator only if it follows a non-function.
                 None if call.arity == 0 && at == 1 && !is_operator_name(&written) => {
                     (Change::Infix, Some(DraftExpr::Kept(all[at])))
                 }
@@ -119,9 +124,10 @@ impl Proposer<'_, '_> {
             let Some(operator) = operator else { continue };
             let (left, right) = (DraftExpr::call(&all[..at]), DraftExpr::call(&all[at + 1..]));
             let draft = DraftExpr::operation(left, operator, right);
-            let slot = CodePosition::of(call.expr, self.provenance.parent(call.expr), self.code);
+            let position =
+                CodePosition::of(call.expr, self.provenance.parent(call.expr), self.code);
             let change = match change {
-                _ if self.is_bracketed(call.expr) || self.code.fits(&draft, slot) => change,
+                _ if self.is_bracketed(call.expr) || self.code.fits(&draft, position) => change,
                 Change::Operator { better, .. } => Change::AmongOperators(better),
                 _ => Change::AmongOperators(format!(
                     "`{}`",
@@ -135,7 +141,7 @@ impl Proposer<'_, '_> {
     fn curry(&mut self, call: &Call) {
         for (at, &argument) in call.arguments.iter().enumerate() {
             if let ExprKind::Tuple(components) = self.code.ast[argument].kind
-                && (2..=MOST_ARGUMENTS).contains(&components.len())
+                && (2..=MAX_ARGUMENTS).contains(&components.len())
             {
                 let draft = call.spliced(at, at + 1, DraftExpr::all(&self.code.ast[components]));
                 self.replace(call.expr, Change::Curry, &draft);
@@ -144,14 +150,14 @@ impl Proposer<'_, '_> {
     }
 
     fn uncurry(&mut self, call: &Call) {
-        for (first, last) in call.joinable_runs() {
+        for (first, last) in call.joinable_ranges() {
             let tuple = DraftExpr::Tuple(DraftExpr::all(&call.arguments[first..=last]));
             self.replace(call.expr, Change::Uncurry, &call.spliced(first, last + 1, vec![tuple]));
         }
     }
 
     fn reorder(&mut self, call: &Call) {
-        if self.is_ordered(call.function) {
+        if self.is_order_sensitive(call.function) {
             return;
         }
         for order in reorderings(&call.arguments) {
@@ -161,8 +167,9 @@ impl Proposer<'_, '_> {
         }
     }
 
+    /// Proposes `f (g x)` in place of `f g x`.
     fn bracket(&mut self, call: &Call) {
-        for (first, last) in call.joinable_runs() {
+        for (first, last) in call.joinable_ranges() {
             let inner = DraftExpr::call(&call.arguments[first..=last]);
             self.replace(
                 call.expr,
@@ -172,7 +179,7 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// The later the argument, the likelier.
+    /// Proposes one argument more or fewer. Later positions are likelier, so they come first.
     fn insert_or_drop(&mut self, call: &Call) {
         let count = call.arguments.len();
         for at in (0..=count).rev().filter(|_| count < call.arity) {

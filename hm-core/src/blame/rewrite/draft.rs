@@ -1,7 +1,7 @@
-//! New code, described once. It is built into the syntax tree to be checked, and spelt out to be
-//! shown and applied, so that the two cannot differ.
+//! The new expression of a rewrite. The same description is built into the syntax tree to be
+//! checked and printed to be shown, so the two cannot differ.
 
-use crate::blame::trial::Editable;
+use crate::blame::trial::EditableContext;
 use crate::resolve::Target;
 use crate::scope::ValueId;
 use crate::source::Span;
@@ -9,19 +9,20 @@ use crate::syntax::ast::{ExprId, ExprKind, LiteralType, Spelling};
 
 #[derive(Clone)]
 pub enum DraftExpr {
-    /// Some of the old code.
+    /// An expression of the original code.
     Kept(ExprId),
-    /// A name of the environment.
+    /// A name from the environment.
     Global(ValueId),
     Literal(LiteralType, String),
     /// An argument that the user still has to write.
     Hole,
     Negative(ExprId),
-    /// A function and its arguments. Without any, it is just the function.
+    /// A function followed by its arguments. With no arguments, this is just the function.
     Call(Vec<DraftExpr>),
     /// The left operand, the operator and the right operand.
     Operation(Box<[DraftExpr; 3]>),
     Tuple(Vec<DraftExpr>),
+    /// `[item]`
     Singleton(ExprId),
 }
 
@@ -30,7 +31,7 @@ impl DraftExpr {
         DraftExpr::Operation(Box::new([left, operator, right]))
     }
 
-    /// A call of the first on the rest.
+    /// Returns a call of the first expression on the others.
     pub fn call(exprs: &[ExprId]) -> DraftExpr {
         DraftExpr::Call(DraftExpr::all(exprs))
     }
@@ -39,10 +40,11 @@ impl DraftExpr {
         exprs.iter().copied().map(DraftExpr::Kept).collect()
     }
 
-    /// Adds it to the tree, as if it stood at `span`. The root is always a new node.
-    pub fn build(&self, code: &mut Editable<'_>, span: Span) -> ExprId {
+    /// Adds the expression to the syntax tree, as if it stood at `span`. The root is always a new
+    /// node.
+    pub fn build(&self, code: &mut EditableContext<'_>, span: Span) -> ExprId {
         let mut list = |drafts: &[DraftExpr]| -> Vec<ExprId> {
-            drafts.iter().map(|it| it.build(code, span)).collect()
+            drafts.iter().map(|draft| draft.build(code, span)).collect()
         };
         let mut target = Target::Unknown;
         let kind = match self {

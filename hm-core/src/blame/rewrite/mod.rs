@@ -1,43 +1,56 @@
-//! Guesses at what was meant. Each is tried on the syntax tree, and only one that checks is offered.
+//! Rewrites: small changes to the code that may be what the user meant.
 //!
-//! A rewrite *checks* if it leaves no mistake in the region that erasing its code would not leave
-//! too. No code in its place could do better than that.
+//! A member of a slice goes in, and a list of [`Proposal`]s comes out. Each has a patch to try on
+//! the syntax tree and the new text to show. A patch is always undone after its trial, and only a
+//! rewrite that checks is offered.
+//!
+//! A rewrite *checks* if every failure that it leaves in the region is also left by erasing the
+//! code that it replaces. No code in that place could do better.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `proposal.rs` | Proposals, their patches, and the helpers that make them |
+//! | `draft.rs`, `print.rs` | A new expression, and how it is printed |
+//! | `call.rs`, `operation.rs` | The rewrites of calls and of binary operations |
+//! | `value.rs` | The rewrites of literals, other values, patterns and clauses |
+//! | `statement.rs` | The rewrites of `do` blocks |
 
 mod call;
 mod draft;
 mod operation;
+mod print;
 mod proposal;
-mod spelling;
 mod statement;
 mod value;
 
-pub use proposal::{Proposal, Vocabulary};
+pub use proposal::{BoundNames, Proposal};
 
 use self::proposal::Proposer;
 use super::provenance::Provenance;
-use super::trial::{Editable, Mistakes, ProbeResult, Trials};
+use super::trial::{EditableContext, FailureSet, ProbeResult, Trials};
 use crate::infer::Subject;
 
-/// The guesses about `subject`, likeliest first. `misfit` is what a probe of it has shown.
+/// Returns the rewrites to try on `subject`, with the likeliest first. `probe` is the result of
+/// probing it, if there is one.
 pub fn propose(
-    code: &mut Editable<'_>,
+    code: &mut EditableContext<'_>,
     provenance: &Provenance,
-    vocabulary: &Vocabulary,
+    bound_names: &BoundNames,
     subject: Subject,
-    misfit: Option<ProbeResult>,
+    probe: Option<ProbeResult>,
 ) -> Vec<Proposal> {
-    let mut proposer = Proposer { code, provenance, vocabulary, proposals: Vec::new() };
-    match (subject, misfit) {
+    let mut proposer = Proposer { code, provenance, bound_names, proposals: Vec::new() };
+    match (subject, probe) {
         (Subject::Expr(expr), _) => {
             proposer.for_lines(expr);
-            if let Some(misfit) = misfit {
+            if let Some(probe) = probe {
                 proposer.for_statement(expr);
-                proposer.for_value(expr, misfit);
+                proposer.for_value(expr, probe);
             }
             proposer.for_call(expr);
             proposer.for_operation(expr);
         }
-        (Subject::Pattern(pattern), Some(misfit)) => proposer.for_pattern(pattern, misfit),
+        (Subject::Pattern(pattern), Some(probe)) => proposer.for_pattern(pattern, probe),
         (Subject::Clause(clause), _) => proposer.for_clause(clause),
         _ => {}
     }
@@ -45,15 +58,17 @@ pub fn propose(
 }
 
 impl Proposal {
-    /// `if_erased` is what erasing its subject leaves.
-    pub fn checks(&mut self, trials: &mut Trials<'_, '_>, if_erased: &Mistakes) -> bool {
+    /// Tries the rewrite, and returns whether it checks. `if_erased` holds the failures that are
+    /// left by erasing its subject.
+    pub fn checks(&mut self, trials: &mut Trials<'_, '_>, if_erased: &FailureSet) -> bool {
         self.patch.toggle(trials.code);
-        let left = trials.mistakes();
+        let left = trials.failures();
         self.patch.toggle(trials.code);
-        left.is_some_and(|left| left.are_among(if_erased))
+        left.is_some_and(|left| left.is_subset_of(if_erased))
     }
 
-    /// Overloaded code fits in many places, even in those where nothing then decides its type.
+    /// Returns whether the rewritten region has an ambiguous type. Overloaded code fits in many
+    /// places, including some where nothing then determines its type.
     pub fn leaves_ambiguity(&mut self, trials: &mut Trials<'_, '_>) -> bool {
         self.patch.toggle(trials.code);
         let is_ambiguous = trials.is_ambiguous();
@@ -61,11 +76,12 @@ impl Proposal {
         is_ambiguous
     }
 
-    /// A region has only the nearest callers, but a rewrite has to suit them all.
-    pub fn suits_every_caller(&mut self, trials: &mut Trials<'_, '_>) -> bool {
-        let verdict = trials.with_every_caller(self.rewrite.span, |trials| {
+    /// Returns whether the rewrite also checks with all its callers. A region has only the nearest
+    /// ones.
+    pub fn checks_with_every_caller(&mut self, trials: &mut Trials<'_, '_>) -> bool {
+        let result = trials.with_every_caller(self.rewrite.span, |trials| {
             trials.if_erased(self.subject).is_some_and(|left| self.checks(trials, &left))
         });
-        verdict.unwrap_or(true)
+        result.unwrap_or(true)
     }
 }

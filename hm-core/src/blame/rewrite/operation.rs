@@ -1,12 +1,13 @@
-//! Guesses about an operator: it may be the wrong one, or group otherwise than was thought.
+//! Rewrites of a binary operation that has the wrong operator, or groups differently than the user
+//! expected.
 
 use super::draft::DraftExpr;
 use super::proposal::Proposer;
 use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
 
-/// The prelude's operators, after those that they are mistaken for.
-const CONFUSED: [(&str, &[&str]); 11] = [
+/// Each operator that may be written by mistake, with the prelude's operators that may be meant.
+const CONFUSED_OPERATORS: [(&str, &[&str]); 11] = [
     ("++", &[":", "+"]),
     (":", &["++"]),
     ("+", &["++"]),
@@ -20,11 +21,12 @@ const CONFUSED: [(&str, &[&str]); 11] = [
     (">>=", &[">>"]),
 ];
 
-/// Swapping the operands of these could check, but would change which is kept or which runs first.
-const ORDERED: [&str; 6] = ["^", ">>", "*>", "<*", "const", "seq"];
+/// The functions whose operands are never swapped. A swap could check, but would change which
+/// operand is kept or which runs first.
+const ORDER_SENSITIVE: [&str; 6] = ["^", ">>", "*>", "<*", "const", "seq"];
 
 /// A longer chain of compositions is not regrouped.
-const MOST_COMPOSED: usize = 12;
+const MAX_COMPOSED: usize = 12;
 
 #[derive(Clone, Copy)]
 struct Operation {
@@ -51,7 +53,7 @@ impl Proposer<'_, '_> {
             "." => self.apply_composition(operation),
             _ => {}
         }
-        if !self.is_ordered(operator) {
+        if !self.is_order_sensitive(operator) {
             let [left, operator, right] = [left, operator, right].map(DraftExpr::Kept);
             self.replace(expr, Change::SwapOperands, &DraftExpr::operation(right, operator, left));
         }
@@ -63,8 +65,10 @@ impl Proposer<'_, '_> {
         name: &str,
     ) {
         let mut others: Vec<(String, DraftExpr)> = Vec::new();
-        for &better in CONFUSED.iter().find(|it| it.0 == name).map_or(&[][..], |it| it.1) {
-            others.extend(self.standard(better).map(|it| (better.to_owned(), it)));
+        for &better in
+            CONFUSED_OPERATORS.iter().find(|entry| entry.0 == name).map_or(&[][..], |entry| entry.1)
+        {
+            others.extend(self.prelude_value(better).map(|draft| (better.to_owned(), draft)));
         }
         // An environment may follow OCaml, in which `+.` is `+` for floating-point numbers.
         let variant = name.strip_suffix('.').map_or_else(|| format!("{name}."), str::to_owned);
@@ -80,10 +84,11 @@ impl Proposer<'_, '_> {
         }
     }
 
-    pub(super) fn is_ordered(&self, function: ExprId) -> bool {
-        self.global_name(function).is_some_and(|name| ORDERED.contains(&name))
+    pub(super) fn is_order_sensitive(&self, function: ExprId) -> bool {
+        self.global_name(function).is_some_and(|name| ORDER_SENSITIVE.contains(&name))
     }
 
+    /// Proposes `fromIntegral a / fromIntegral b` in place of `a / b`.
     fn widen(&mut self, Operation { expr, left, operator, right }: Operation) -> Option<()> {
         let (left, right) = (self.as_double(left)?, self.as_double(right)?);
         let draft = DraftExpr::operation(left, DraftExpr::Kept(operator), right);
@@ -91,7 +96,7 @@ impl Proposer<'_, '_> {
         Some(())
     }
 
-    /// `f a + b` for `f (a + b)`
+    /// Proposes `f (a + b)` in place of `f a + b`.
     fn bracket_operation(&mut self, Operation { expr, left, operator, right }: Operation) {
         let mut parts = self.spine(left);
         if let (Some(last), false) = (parts.pop(), parts.is_empty()) {
@@ -104,7 +109,7 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// `f a -1 b` for `f a (-1) b`
+    /// Proposes `f a (-1) b` in place of `f a -1 b`.
     fn negative_argument(&mut self, Operation { expr, left, operator, right }: Operation) {
         let after = self.spine(right);
         if let [DraftExpr::Kept(negated), rest @ ..] = &after[..]
@@ -115,26 +120,29 @@ impl Proposer<'_, '_> {
         }
     }
 
+    /// Proposes `list ++ [item]` in place of `list : item`.
     fn append(&mut self, Operation { expr, left, right, .. }: Operation) {
-        if let Some(append) = self.standard("++") {
+        if let Some(append) = self.prelude_value("++") {
             let draft =
                 DraftExpr::operation(DraftExpr::Kept(left), append, DraftExpr::Singleton(right));
             self.replace(expr, Change::Append, &draft);
         }
     }
 
-    /// `f . g . h x` for `f . g $ h x`
+    /// Proposes `f . g $ h x` in place of `f . g . h x`.
     fn apply_composition(&mut self, Operation { expr, left, operator, mut right }: Operation) {
         let mut composed = vec![(left, operator)];
         while let ExprKind::Binary { operator, left, right: rest } = self.code.ast[right].kind
             && self.code.ast.name_of(operator) == Some(".")
-            && composed.len() < MOST_COMPOSED
+            && composed.len() < MAX_COMPOSED
         {
             composed.push((left, operator));
             right = rest;
         }
-        let (Some((last, _)), Some(dollar)) = (composed.pop(), self.standard("$")) else { return };
-        // With one dot, this is just another operator.
+        let (Some((last, _)), Some(dollar)) = (composed.pop(), self.prelude_value("$")) else {
+            return;
+        };
+        // With a single dot, `other_operators` has proposed `$` already.
         if !composed.is_empty() {
             let function =
                 composed.into_iter().rev().fold(DraftExpr::Kept(last), |rest, (first, dot)| {
@@ -145,7 +153,8 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// The function and the arguments of a call that is not in brackets, or else just `expr`.
+    /// Returns the function and the arguments if `expr` is a call without brackets around it, and
+    /// otherwise just `expr`.
     pub(super) fn spine(&self, expr: ExprId) -> Vec<DraftExpr> {
         match self.code.ast[expr].kind {
             ExprKind::Apply(function, arguments) if !self.is_bracketed(expr) => {

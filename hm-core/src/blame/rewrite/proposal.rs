@@ -1,19 +1,20 @@
-//! A guess at what was meant, in a form that can be tried.
+//! A rewrite in a form that can be tried, and the helpers that all kinds of rewrite share.
 
 use rustc_hash::FxHashSet;
 
 use super::draft::DraftExpr;
-use super::spelling::CodePosition;
+use super::print::CodePosition;
 use crate::blame::provenance::Provenance;
-use crate::blame::trial::Editable;
+use crate::blame::trial::EditableContext;
 use crate::infer::Subject;
 use crate::problem::{Change, Rewrite};
 use crate::support::{Id, List};
 use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, Clause, ExprId, PatternId, PatternKind, Statement};
 
+/// A rewrite, as a patch to try on the syntax tree and as a change to show to the user.
 pub struct Proposal {
-    /// The code that it replaces.
+    /// The code that the rewrite replaces.
     pub subject: Subject,
     pub patch: Patch,
     pub rewrite: Rewrite,
@@ -28,13 +29,13 @@ pub enum Patch {
 }
 
 impl Patch {
-    /// Exchanges the old code and the new, so doing it again takes it back.
-    pub fn toggle(&mut self, Editable { ast, resolution, .. }: &mut Editable<'_>) {
+    /// Exchanges the old code and the new, so a second call undoes the first.
+    pub fn toggle(&mut self, EditableContext { ast, resolution, .. }: &mut EditableContext<'_>) {
         use std::mem::swap;
         match self {
             &mut Patch::Expr(old, new) => {
                 (ast[old].kind, ast[new].kind) = (ast[new].kind, ast[old].kind);
-                let targets = [old, new].map(|it| resolution.target(it));
+                let targets = [old, new].map(|expr| resolution.target(expr));
                 resolution.set_target(old, targets[1]);
                 resolution.set_target(new, targets[0]);
             }
@@ -45,28 +46,29 @@ impl Patch {
     }
 }
 
-/// Every name that the program binds anywhere. A rewrite brings in none of them, since it could
-/// mean the program's there.
-pub struct Vocabulary(FxHashSet<SymbolId>);
+/// Every name that the program binds anywhere. A rewrite never introduces one of these names, since
+/// the program's binding might capture it.
+pub struct BoundNames(FxHashSet<SymbolId>);
 
-impl Vocabulary {
-    pub fn new(ast: &Ast) -> Vocabulary {
-        Vocabulary(ast[ast.binders.since(0)].iter().map(|binder| binder.symbol).collect())
+impl BoundNames {
+    pub fn new(ast: &Ast) -> BoundNames {
+        BoundNames(ast[ast.binders.since(0)].iter().map(|binder| binder.symbol).collect())
     }
 }
 
-/// Gathers the guesses about one suspect, likeliest first.
+/// Collects the proposals for one member of a slice, with the likeliest first.
 pub struct Proposer<'a, 'code> {
-    pub code: &'a mut Editable<'code>,
+    pub code: &'a mut EditableContext<'code>,
     pub provenance: &'a Provenance,
-    pub vocabulary: &'a Vocabulary,
+    pub bound_names: &'a BoundNames,
     pub proposals: Vec<Proposal>,
 }
 
 impl Proposer<'_, '_> {
+    /// Proposes `draft` in place of `expr`.
     pub fn replace(&mut self, expr: ExprId, change: Change, draft: &DraftExpr) {
         let (span, mut pieces) = (self.code.ast[expr].span, Vec::new());
-        self.code.spell(
+        self.code.print(
             draft,
             CodePosition::of(expr, self.provenance.parent(expr), self.code),
             &mut pieces,
@@ -79,33 +81,34 @@ impl Proposer<'_, '_> {
         self.proposals.push(Proposal { subject, patch, rewrite });
     }
 
-    /// A name of the environment that the program nowhere shadows.
+    /// Returns the environment's value of this name, unless the program binds the name somewhere.
     pub fn global(&mut self, name: &str) -> Option<DraftExpr> {
         let value = self.code.scope.values.lookup(name)?;
-        let is_shadowed = self.vocabulary.0.contains(&self.code.ast.symbols.intern(name));
+        let is_shadowed = self.bound_names.0.contains(&self.code.ast.symbols.intern(name));
         (!is_shadowed).then_some(DraftExpr::Global(value))
     }
 
-    /// The same, for a name that has to have the prelude's meaning.
-    pub fn standard(&mut self, name: &str) -> Option<DraftExpr> {
+    /// Like [`Self::global`], but returns only a value of the prelude.
+    pub fn prelude_value(&mut self, name: &str) -> Option<DraftExpr> {
         let scope = self.code.scope;
         self.global(name)
-            .filter(|it| matches!(*it, DraftExpr::Global(it) if scope.values.is_prelude(it)))
+            .filter(|draft| matches!(*draft, DraftExpr::Global(id) if scope.values.is_prelude(id)))
     }
 
-    /// The name of an expression that means something of the environment.
+    /// Returns the name that `expr` consists of, if it refers to a value of the environment.
     pub fn global_name(&self, expr: ExprId) -> Option<&str> {
         self.code.resolution.target(expr).global().and(self.code.ast.name_of(expr))
     }
 }
 
-/// Other orders of some items: two swapped, and then one moved. For three, that is all of them.
+/// Returns other orders of `items`: first each order with two items swapped, and then each with one
+/// item moved. For three items, that is every other order.
 pub fn reorderings<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
-    /// More items have too many orders to try.
-    const MOST_ITEMS: usize = 6;
-    let count = if items.len() <= MOST_ITEMS { items.len() } else { 0 };
+    /// A longer list has too many orders to try.
+    const MAX_ITEMS: usize = 6;
+    let count = if items.len() <= MAX_ITEMS { items.len() } else { 0 };
     let (mut swaps, mut moves) = (Vec::new(), Vec::new());
-    for (first, last) in runs(count) {
+    for (first, last) in ranges(count) {
         let (mut swapped, mut left, mut right) = (items.to_vec(), items.to_vec(), items.to_vec());
         swapped.swap(first, last);
         swaps.push(swapped);
@@ -122,7 +125,7 @@ pub fn reorderings<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
     swaps
 }
 
-/// The first and the last position of each run of two or more among `count` items.
-pub fn runs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+/// Returns the first and last index of each range of two or more among `count` items.
+pub fn ranges(count: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..count).flat_map(move |first| (first + 1..count).map(move |last| (first, last)))
 }

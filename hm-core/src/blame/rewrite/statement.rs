@@ -1,5 +1,5 @@
-//! Guesses about `do`: `let` may be meant for `<-` or the other way round, and lines that were
-//! meant as statements may have been read as one call.
+//! Rewrites of `do` blocks: `let` may be written for `<-` or the other way round, and lines that
+//! were meant as statements may have been parsed as one call.
 
 use super::draft::DraftExpr;
 use super::proposal::{Patch, Proposer};
@@ -10,19 +10,22 @@ use crate::source::{Span, is_line_break};
 use crate::support::Id;
 use crate::syntax::ast::{Body, ExprId, ExprKind, PatternKind, Statement};
 
-/// How many statements and enclosing expressions are searched for the one that binds a name.
-const MOST_SEARCHED: usize = 64;
-/// Longer code is not split into lines.
-const MOST_BYTES: usize = 2000;
+/// The number of statements, and of enclosing expressions, that are searched for the statement that
+/// binds a name. It also bounds the depth to which an operation is split into lines.
+const MAX_SEARCHED: usize = 64;
+/// Code with more bytes than this is not split into lines. It also bounds the search for the start
+/// of a line.
+const MAX_SPLIT_BYTES: usize = 2000;
 
 impl Proposer<'_, '_> {
-    /// `expr` may be the right-hand side of the statement, or a use of its variable.
+    /// Proposes changes to a statement of an enclosing `do` block. `expr` may be the right-hand
+    /// side of that statement, or a use of the variable that it binds.
     pub(super) fn for_statement(&mut self, expr: ExprId) {
         let mut statements = Vec::new();
-        let ancestors = std::iter::successors(Some(expr), |&it| self.provenance.parent(it));
-        for ancestor in ancestors.take(MOST_SEARCHED) {
+        let ancestors = std::iter::successors(Some(expr), |&inner| self.provenance.parent(inner));
+        for ancestor in ancestors.take(MAX_SEARCHED) {
             if let ExprKind::Do(block, _) = self.code.ast[ancestor].kind {
-                statements.extend(block.ids().take(MOST_SEARCHED - statements.len()));
+                statements.extend(block.ids().take(MAX_SEARCHED - statements.len()));
             }
         }
         for statement in statements {
@@ -31,8 +34,8 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// `let x = action` for `x <- action`
-    fn run_action(&mut self, statement: Id<Statement>, suspect: ExprId) -> Option<()> {
+    /// Proposes `x <- action` in place of `let x = action`.
+    fn run_action(&mut self, statement: Id<Statement>, expr: ExprId) -> Option<()> {
         let ast = &*self.code.ast;
         let Statement::Let(block) = ast[statement] else { return None };
         let ([binding], true) = (&ast[ast[block].bindings], ast[block].signatures.is_empty())
@@ -45,9 +48,9 @@ impl Proposer<'_, '_> {
         else {
             return None;
         };
-        let is_used = |it| self.code.resolution.target(suspect) == Target::Local(it);
+        let is_used = |binder| self.code.resolution.target(expr) == Target::Local(binder);
         if self.code.resolution.groups_of(block)[0].is_recursive
-            || (suspect != action && !binders.ids().any(is_used))
+            || (expr != action && !binders.ids().any(is_used))
         {
             return None;
         }
@@ -73,14 +76,15 @@ impl Proposer<'_, '_> {
         Some(())
     }
 
-    /// `x <- value` for `let x = value`, which checks if `x <- return value` does.
-    fn name_value(&mut self, statement: Id<Statement>, suspect: ExprId) -> Option<()> {
+    /// Proposes `let x = value` in place of `x <- value`. The trial uses `x <- return value` to
+    /// check it.
+    fn name_value(&mut self, statement: Id<Statement>, expr: ExprId) -> Option<()> {
         let Statement::Bind(pattern, value) = self.code.ast[statement] else { return None };
         let (name, code) = (self.code.ast[pattern].span, self.code.ast[value].span);
-        if value != suspect || !matches!(self.code.ast[pattern].kind, PatternKind::Variable(_)) {
+        if value != expr || !matches!(self.code.ast[pattern].kind, PatternKind::Variable(_)) {
             return None;
         }
-        // Without braces, the `let` would take in whatever follows on its line.
+        // Without braces, the `let` would extend over whatever follows on its line.
         let after = self.code.source?[code.range().end..].trim_start_matches([' ', '\t']);
         let is_alone =
             after.is_empty() || after.starts_with(is_line_break) || after.starts_with("--");
@@ -93,35 +97,37 @@ impl Proposer<'_, '_> {
             RewritePiece::Code(code),
             text(close),
         ];
-        let action = DraftExpr::Call(vec![self.standard("return")?, DraftExpr::Kept(value)]);
+        let action = DraftExpr::Call(vec![self.prelude_value("return")?, DraftExpr::Kept(value)]);
         let patch = Patch::Expr(value, action.build(self.code, code));
         let rewrite = Rewrite { change: Change::NameValue, span: name.to(code), pieces };
         self.propose(Subject::Expr(value), patch, rewrite);
         Some(())
     }
 
-    /// Splits `expr` into statements, at each argument that starts a line. They check as a block
-    /// if they check with `>>` between them.
+    /// Proposes to split `expr` into statements, at each argument that starts a line. The trial
+    /// joins the statements with `>>`, which checks if the `do` block would.
     pub(super) fn for_lines(&mut self, expr: ExprId) -> Option<()> {
         let (span, parent) = (self.code.without_brackets(expr), self.provenance.parent(expr));
-        let (text, parent) = (self.code.text(span), parent.map(|it| self.code.ast[it].kind));
+        let (text, parent) =
+            (self.code.text(span), parent.map(|parent| self.code.ast[parent].kind));
         let is_inside_call = matches!(parent, Some(ExprKind::Apply(..) | ExprKind::Binary { .. }));
-        if text.len() > MOST_BYTES || text.contains('\t') || !text.contains(is_line_break) {
+        if text.len() > MAX_SPLIT_BYTES || text.contains('\t') || !text.contains(is_line_break) {
             return None;
         }
         if is_inside_call && !self.is_bracketed(expr) {
             return None;
         }
         let (statements, starts) = self.split_into_lines(expr, 0);
-        let then = self.standard(">>").filter(|_| statements.len() > 1)?;
+        let then = self.prelude_value(">>").filter(|_| statements.len() > 1)?;
         let sequence =
             statements.into_iter().reduce(|a, b| DraftExpr::operation(a, then.clone(), b))?;
 
         let is_statement = match parent {
-            // After `x <-` or `let x =`, the lines could be one block or go on the outer one.
+            // After `x <-` or `let x =`, the lines could form a new block or continue the outer
+            // one, so nothing is proposed there.
             Some(ExprKind::Do(statements, last)) if !self.is_bracketed(expr) => {
-                let is_it = |it: &Statement| matches!(*it, Statement::Expr(it) if it == expr);
-                let is_action = last == expr || self.code.ast[statements].iter().any(is_it);
+                let is_expr = |statement: &Statement| matches!(*statement, Statement::Expr(own) if own == expr);
+                let is_action = last == expr || self.code.ast[statements].iter().any(is_expr);
                 is_action.then_some(true)?
             }
             _ => false,
@@ -134,11 +140,12 @@ impl Proposer<'_, '_> {
         Some(())
     }
 
-    /// The statements, and where each after the first starts. Operators group in each part as they
-    /// do in the whole, so a break in an operand leaves the rest of the tree as it is.
+    /// Returns the statements, and the byte offset of each after the first. Operators group in each
+    /// part as they do in the whole, so a line break in an operand leaves the rest of the tree as
+    /// it is.
     fn split_into_lines(&self, expr: ExprId, depth: usize) -> (Vec<DraftExpr>, Vec<usize>) {
         let ast = &*self.code.ast;
-        let is_whole = depth > MOST_SEARCHED || (depth > 0 && self.is_bracketed(expr));
+        let is_whole = depth > MAX_SEARCHED || (depth > 0 && self.is_bracketed(expr));
         match ast[expr].kind {
             ExprKind::Apply(function, arguments) if !is_whole => {
                 let all = [&[function], &ast[arguments]].concat();
@@ -165,8 +172,9 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// The code at `span` after `keyword`, with the statements at `starts` lined up under the
-    /// first. Every other line moves along with the statement that it continues.
+    /// Returns `keyword` and then the code at `span`, with the statements at `starts` aligned under
+    /// the first. Every other line moves with the statement that it continues. Returns `None` if
+    /// one of `starts` is not at the start of a line.
     fn realigned(
         &self,
         span: Span,
@@ -193,11 +201,14 @@ impl Proposer<'_, '_> {
         (aligned == starts.len()).then_some(pieces)
     }
 
-    /// The number of characters before `offset` on its line, unless a tab makes that uncertain.
+    /// Counts the characters before `offset` on its line. Returns `None` if there are too many, or
+    /// if a tab makes the column uncertain.
     fn column(&self, offset: usize) -> Option<usize> {
-        let before = self.code.source?[..offset].chars().rev().take(MOST_BYTES);
-        let line = before.take_while(|&c| !is_line_break(c) && c != '\u{feff}');
+        let before = self.code.source?[..offset].chars().rev().take(MAX_SPLIT_BYTES);
+        let line =
+            before.take_while(|&character| !is_line_break(character) && character != '\u{feff}');
         let count = line.clone().count();
-        (count < MOST_BYTES && line.clone().all(|c| c != '\t')).then_some(count)
+        (count < MAX_SPLIT_BYTES && line.clone().all(|character| character != '\t'))
+            .then_some(count)
     }
 }

@@ -1,4 +1,5 @@
-//! Guesses about a value or a pattern: it may be spelt for the wrong type, or need converting.
+//! Rewrites of values, patterns and clauses: a literal of the wrong type, a missing conversion, or
+//! parts in the wrong order.
 
 use super::draft::DraftExpr;
 use super::proposal::{Patch, Proposer, reorderings};
@@ -17,11 +18,11 @@ use crate::syntax::literal::quoted_value;
 use crate::types::Constructor;
 
 impl Proposer<'_, '_> {
-    pub(super) fn for_value(&mut self, expr: ExprId, misfit: ProbeResult) {
+    pub(super) fn for_value(&mut self, expr: ExprId, probe: ProbeResult) {
         match self.code.ast[expr].kind {
             ExprKind::Literal(ty, _) => {
                 let text = self.code.text(self.code.without_brackets(expr));
-                if let Some((change, ty, text)) = respelt(ty, text, misfit) {
+                if let Some((change, ty, text)) = retyped_literal(ty, text, probe) {
                     return self.replace(expr, change, &DraftExpr::Literal(ty, text));
                 }
             }
@@ -36,35 +37,36 @@ impl Proposer<'_, '_> {
             }
             _ => {}
         }
-        if let Some((function, change)) = self.conversion(expr, misfit)
-            && let Some(name) = self.standard(function)
+        if let Some((function, change)) = self.conversion(expr, probe)
+            && let Some(name) = self.prelude_value(function)
         {
             self.replace(expr, change, &DraftExpr::Call(vec![name, DraftExpr::Kept(expr)]));
         }
-        // What holds any number of items already is not meant as one item.
+        // A `Maybe`, a map or a set is a container already, so it is not meant as one list item.
         let scope = self.code.scope;
         let is_container =
-            |it| Some(it) == prelude_type(scope, "Maybe") || container(scope, it).is_some();
-        if misfit.expected == Some(Constructor::LIST)
-            && !misfit.found.is_some_and(is_container)
+            |head| Some(head) == prelude_type(scope, "Maybe") || container(scope, head).is_some();
+        if probe.expected == Some(Constructor::LIST)
+            && !probe.found.is_some_and(is_container)
             && self.is_passed_on(expr)
         {
             self.replace(expr, Change::Singleton, &DraftExpr::Singleton(expr));
         }
     }
 
-    /// A whole number as a `Double`.
+    /// Converts an `Int` expression to a `Double`, with a decimal point or with `fromIntegral`.
     pub(super) fn as_double(&mut self, expr: ExprId) -> Option<DraftExpr> {
         if let ExprKind::Literal(LiteralType::Int, _) = self.code.ast[expr].kind
             && let Some(text) = with_decimal_point(self.code.text(self.code.without_brackets(expr)))
         {
             return Some(DraftExpr::Literal(LiteralType::Double, text));
         }
-        Some(DraftExpr::Call(vec![self.standard("fromIntegral")?, DraftExpr::Kept(expr)]))
+        Some(DraftExpr::Call(vec![self.prelude_value("fromIntegral")?, DraftExpr::Kept(expr)]))
     }
 
-    /// Whether the value only becomes a result or a part of one. Anywhere else something may look at
-    /// a wrapper around it, and get the same answer whatever the value is, as `null [x]` does.
+    /// Returns whether the value only becomes a result or a part of one. Anywhere else, the code
+    /// may inspect only a wrapper that a rewrite adds, and get the same answer for every value, as
+    /// `null [x]` does.
     fn is_passed_on(&self, expr: ExprId) -> bool {
         let (ast, facts) = (&*self.code.ast, self.provenance.facts.get(&Subject::Expr(expr)));
         let builds = |function| {
@@ -77,9 +79,10 @@ impl Proposer<'_, '_> {
             Some(
                 Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
             ) => builds(function),
-            // The value of any other statement is dropped, so `x > 0` would test nothing.
+            // Only the last statement's value is kept. Elsewhere, `return (x > 0)` would check but
+            // test nothing.
             Some(Reason::Statement) => {
-                let block = self.provenance.parent(expr).map(|it| ast[it].kind);
+                let block = self.provenance.parent(expr).map(|parent| ast[parent].kind);
                 matches!(block, Some(ExprKind::Do(_, last)) if last == expr)
             }
             Some(Reason::Branch(_) | Reason::Item(_) | Reason::NamedField(_)) => true,
@@ -90,10 +93,11 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// The prelude's function from the type that `expr` has to the one that is wanted.
-    fn conversion(&self, expr: ExprId, misfit: ProbeResult) -> Option<(&'static str, Change)> {
+    /// Returns the name of the prelude's function that converts `expr` to the expected type, with
+    /// the change to report.
+    fn conversion(&self, expr: ExprId, probe: ProbeResult) -> Option<(&'static str, Change)> {
         use Constructor as Type;
-        let ProbeResult { found, expected, expects_string, .. } = misfit;
+        let ProbeResult { found, expected, expects_string, .. } = probe;
         let is_literal = matches!(self.code.ast[expr].kind, ExprKind::Literal(..));
         let is_statement = matches!(
             self.provenance.facts.get(&Subject::Expr(expr))?.demand,
@@ -123,23 +127,25 @@ impl Proposer<'_, '_> {
         Some((function, Change::Convert(function)))
     }
 
-    /// A trial cannot tell, since an instance that is missing already fails only once.
+    /// Returns whether a type with this head may have a `Num` instance. A trial cannot tell, since
+    /// an instance that is missing already fails only once.
     fn may_be_number(&self, head: Option<Constructor>) -> bool {
         let scope = self.code.scope;
         let Some(num) = scope.classes.lookup_prelude("Num") else { return false };
         head.is_none_or(|head| scope.instance(class_id(num), head).is_some())
     }
 
-    pub(super) fn for_pattern(&mut self, pattern: PatternId, misfit: ProbeResult) {
+    pub(super) fn for_pattern(&mut self, pattern: PatternId, probe: ProbeResult) {
         let (PatternNode { kind, span }, subject) =
             (self.code.ast[pattern], Subject::Pattern(pattern));
         match kind {
             PatternKind::Literal(literal) => {
-                let Some((change, ty, text)) = respelt(literal.ty(), self.code.text(span), misfit)
+                let Some((change, ty, text)) =
+                    retyped_literal(literal.ty(), self.code.text(span), probe)
                 else {
                     return;
                 };
-                let patch = Patch::Pattern(pattern, PatternKind::Literal(some_literal(ty)));
+                let patch = Patch::Pattern(pattern, PatternKind::Literal(placeholder_literal(ty)));
                 self.propose(
                     subject,
                     patch,
@@ -158,6 +164,7 @@ impl Proposer<'_, '_> {
         }
     }
 
+    /// Proposes other orders of a clause's parameters.
     pub(super) fn for_clause(&mut self, clause: Id<Clause>) {
         let Clause { patterns, span, .. } = self.code.ast[clause];
         // In `x : xs ++ ys = …` the patterns are operands, whose brackets depend on their side.
@@ -171,7 +178,8 @@ impl Proposer<'_, '_> {
         }
     }
 
-    /// The code at `span`, with each of the `new` patterns in the place of an `old` one.
+    /// Returns a rewrite of the code at `span` that puts each `new` pattern in the place of the
+    /// corresponding `old` one.
     fn reordered(&self, old: &[PatternId], new: &[PatternId], span: Span) -> Rewrite {
         let (ast, mut pieces, mut start) = (&*self.code.ast, Vec::new(), span.start);
         for (&old, &new) in old.iter().zip(new) {
@@ -190,11 +198,12 @@ impl Proposer<'_, '_> {
     }
 }
 
-/// The same literal at the type that is wanted.
-fn respelt(
+/// Rewrites a literal to have the expected type, as `1.0` for `1` or `"a"` for `'a'`. Returns the
+/// change, the new type and the new text.
+fn retyped_literal(
     ty: LiteralType,
     text: &str,
-    misfit: ProbeResult,
+    probe: ProbeResult,
 ) -> Option<(Change, LiteralType, String)> {
     let quoted = |quote: char| {
         let start = text.find(['\'', '"'])?;
@@ -202,11 +211,11 @@ fn respelt(
         let written = text[start + 1..].rsplit_once(['\'', '"'])?.0;
         let inside =
             if value == quote.to_string() { format!("\\{quote}") } else { written.to_owned() };
-        // `\&` and gaps stand for nothing, and only a string may have them.
+        // `\&` and string gaps stand for no character, and a character literal cannot have them.
         let is_one = value.chars().count() == 1 && !written.contains(['&', '\n']) || written == "&";
         is_one.then(|| format!("{quote}{inside}{quote}"))
     };
-    Some(match (ty, misfit.expected?) {
+    Some(match (ty, probe.expected?) {
         (LiteralType::Int, Constructor::DOUBLE) => {
             (Change::DecimalPoint, LiteralType::Double, with_decimal_point(text)?)
         }
@@ -220,17 +229,20 @@ fn respelt(
     })
 }
 
-/// `0x10` has no such spelling, and a `Double` would round a longer number.
+/// Adds `.0` to an integer literal. Returns `None` for a literal such as `0x10`, which has no such
+/// form, and for one so long that a `Double` might round it.
 fn with_decimal_point(number: &str) -> Option<String> {
+    /// A `Double` holds every integer of this many decimal digits exactly.
     const EXACT_DIGITS: usize = 15;
-    (number.matches(|c: char| c.is_ascii_digit()).count() <= EXACT_DIGITS).then_some(())?;
-    let end = number.rfind(|c: char| c.is_ascii_digit())? + 1;
+    (number.matches(|character: char| character.is_ascii_digit()).count() <= EXACT_DIGITS)
+        .then_some(())?;
+    let end = number.rfind(|character: char| character.is_ascii_digit())? + 1;
     (!number.contains(char::is_alphabetic))
         .then(|| format!("{}.0{}", &number[..end], &number[end..]))
 }
 
-/// Inference looks only at a literal's type.
-fn some_literal(ty: LiteralType) -> LiteralValue {
+/// Returns an arbitrary literal of this type. Inference looks only at a literal's type.
+fn placeholder_literal(ty: LiteralType) -> LiteralValue {
     match ty {
         LiteralType::Char => LiteralValue::Char(' '),
         LiteralType::String => LiteralValue::String(SymbolId::NONE),

@@ -1,33 +1,40 @@
-//! Mistakes that show in several places, and that no one cut mends.
+//! Drops duplicate problems. One mistake can cause failures in several places, with no single piece
+//! of code whose removal fixes them all.
 
 use rustc_hash::FxHashSet;
 
-use super::explain::AbsentFields;
+use super::explain::ReportedFields;
 use crate::infer::Context;
 use crate::problem::{ConflictKind, Problem, ProblemKind, Problems, Remedy};
 use crate::source::Span;
 
+/// The mistakes reported so far that could be reported again by another unit.
 #[derive(Default)]
-pub struct Repeats {
-    /// A forgotten `deriving` is one mistake, however many definitions run into it.
+pub struct Deduplicator {
+    /// The missing instances that `deriving` would supply, each as `"Class Type"`. A forgotten
+    /// `deriving` is one mistake, however many definitions need the instance.
     underived: FxHashSet<String>,
-    absent_fields: AbsentFields,
+    reported_fields: ReportedFields,
 }
 
-impl Repeats {
-    /// Adds those of one unit's problems that have not been reported yet.
+impl Deduplicator {
+    /// Adds each of one unit's problems to `problems`, unless its mistake has been reported
+    /// already.
     pub fn add_new(&mut self, found: Vec<Problem>, context: Context<'_>, problems: &mut Problems) {
         let mut too_general = FxHashSet::default();
         for mut problem in found {
             if self.is_new(&problem, &mut too_general)
-                && self.absent_fields.complete(&mut problem, context, problems)
+                && self.reported_fields.complete_if_new(&mut problem, context, problems)
             {
                 problems.add(problem.span, problem.kind);
             }
         }
     }
 
-    /// A signature that promises too much of a variable is one mistake, however many uses show it.
+    /// Records the mistake behind `problem`, and returns whether it is new.
+    ///
+    /// A signature that is too general in one variable is one mistake, however many uses show it.
+    /// `too_general` holds the signature's span and the variable's name for each such mistake.
     fn is_new(&mut self, problem: &Problem, too_general: &mut FxHashSet<(Span, String)>) -> bool {
         match &problem.kind {
             ProblemKind::Conflict(conflict) => match &conflict.kind {

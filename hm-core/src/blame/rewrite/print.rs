@@ -1,36 +1,37 @@
-//! Spells a draft out, with the brackets that it needs and no others.
+//! Prints the new expression of a rewrite, with only the brackets that it needs.
 
 use super::draft::DraftExpr;
-use crate::blame::trial::Editable;
+use crate::blame::trial::EditableContext;
 use crate::problem::RewritePiece;
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, Spelling};
 use crate::syntax::is_operator_name;
 
-/// Where code stands.
+/// The syntactic position of an expression, which decides whether it needs brackets.
 #[derive(Clone, Copy)]
 pub enum CodePosition {
-    /// Between brackets, commas or keywords.
+    /// The expression stands between brackets, commas or keywords.
     Free,
-    /// On this side of an operator.
+    /// The expression is on this side of an operator with this fixity.
     Operand(Fixity, Associativity),
     Function,
     Argument,
 }
 
-/// How code holds together without brackets.
+/// How tightly an expression binds when it has no brackets.
 #[derive(Clone, Copy)]
 enum Form {
     Atom,
     Call,
     Operation(Fixity),
-    /// A lambda and the like, which would swallow what follows.
+    /// A form that is bracketed in every position but a free one, such as a lambda, which would
+    /// extend over what follows it.
     Open,
 }
 
 impl CodePosition {
-    pub fn of(expr: ExprId, parent: Option<ExprId>, code: &Editable<'_>) -> CodePosition {
+    pub fn of(expr: ExprId, parent: Option<ExprId>, code: &EditableContext<'_>) -> CodePosition {
         let operand =
             |operator, side| CodePosition::Operand(code.fixity(&DraftExpr::Kept(operator)), side);
         match parent.map(|parent| code.ast[parent].kind) {
@@ -48,7 +49,7 @@ impl CodePosition {
         }
     }
 
-    fn takes(self, form: Form) -> bool {
+    fn accepts(self, form: Form) -> bool {
         match (self, form) {
             (CodePosition::Free, _) | (_, Form::Atom) => true,
             (CodePosition::Operand(..) | CodePosition::Function, Form::Call) => true,
@@ -61,22 +62,22 @@ impl CodePosition {
     }
 }
 
-impl Editable<'_> {
-    /// Whether it can stand there without brackets.
-    pub(super) fn fits(&self, draft: &DraftExpr, slot: CodePosition) -> bool {
-        slot.takes(self.form(draft))
+impl EditableContext<'_> {
+    /// Returns whether `draft` can stand at `position` without brackets.
+    pub(super) fn fits(&self, draft: &DraftExpr, position: CodePosition) -> bool {
+        position.accepts(self.form(draft))
     }
 
-    pub(super) fn spell(
+    pub(super) fn print(
         &self,
         draft: &DraftExpr,
-        slot: CodePosition,
+        position: CodePosition,
         pieces: &mut Vec<RewritePiece>,
     ) {
         let text = |text: &str| RewritePiece::Text(text.to_owned());
-        if !self.fits(draft, slot) {
+        if !self.fits(draft, position) {
             pieces.push(text("("));
-            self.spell(draft, CodePosition::Free, pieces);
+            self.print(draft, CodePosition::Free, pieces);
             return pieces.push(text(")"));
         }
         match draft {
@@ -86,30 +87,32 @@ impl Editable<'_> {
             DraftExpr::Hole => pieces.push(text("_")),
             DraftExpr::Negative(operand) => {
                 pieces.push(text("-"));
-                self.spell(&DraftExpr::Kept(*operand), CodePosition::Function, pieces);
+                self.print(&DraftExpr::Kept(*operand), CodePosition::Function, pieces);
             }
-            DraftExpr::Call(drafts) if drafts.len() == 1 => self.spell(&drafts[0], slot, pieces),
+            DraftExpr::Call(drafts) if drafts.len() == 1 => {
+                self.print(&drafts[0], position, pieces)
+            }
             DraftExpr::Call(drafts) => {
-                self.spell(&drafts[0], CodePosition::Function, pieces);
+                self.print(&drafts[0], CodePosition::Function, pieces);
                 for argument in &drafts[1..] {
                     pieces.push(text(" "));
-                    self.spell(argument, CodePosition::Argument, pieces);
+                    self.print(argument, CodePosition::Argument, pieces);
                 }
             }
             DraftExpr::Operation(drafts) => {
                 let [left, operator, right] = &**drafts;
                 let fixity = self.fixity(operator);
-                self.spell(left, CodePosition::Operand(fixity, Associativity::Left), pieces);
-                let tick = if self.is_word(operator) { "`" } else { "" };
+                self.print(left, CodePosition::Operand(fixity, Associativity::Left), pieces);
+                let tick = if self.needs_backticks(operator) { "`" } else { "" };
                 pieces.extend([text(" "), text(tick)]);
-                self.spell(operator, CodePosition::Free, pieces);
+                self.print(operator, CodePosition::Free, pieces);
                 pieces.extend([text(tick), text(" ")]);
-                self.spell(right, CodePosition::Operand(fixity, Associativity::Right), pieces);
+                self.print(right, CodePosition::Operand(fixity, Associativity::Right), pieces);
             }
             DraftExpr::Tuple(drafts) => {
-                for (position, component) in drafts.iter().enumerate() {
-                    pieces.push(text(if position == 0 { "(" } else { ", " }));
-                    self.spell(component, CodePosition::Free, pieces);
+                for (index, component) in drafts.iter().enumerate() {
+                    pieces.push(text(if index == 0 { "(" } else { ", " }));
+                    self.print(component, CodePosition::Free, pieces);
                 }
                 pieces.push(text(")"));
             }
@@ -123,12 +126,12 @@ impl Editable<'_> {
         }
     }
 
-    /// The code at `span`. A host's own tree has none.
+    /// Returns the source at `span`, which is empty for a tree that a host has built.
     pub(super) fn text(&self, span: Span) -> &str {
         self.source.and_then(|source| source.get(span.range())).unwrap_or_default()
     }
 
-    /// The span of an expression, less the brackets that are only there for grouping.
+    /// Returns the span of an expression without the brackets that only group it.
     pub(super) fn without_brackets(&self, expr: ExprId) -> Span {
         let (mut span, of) = (self.ast[expr].span, |part: ExprId| self.ast[part].span);
         match self.ast[expr].kind {
@@ -138,10 +141,10 @@ impl Editable<'_> {
             ExprKind::Binary { left, right, .. } => of(left).to(of(right)),
             ExprKind::Annotated(..) => span,
             _ if matches!(self.form(&DraftExpr::Kept(expr)), Form::Atom) => span,
-            // The rest start with a keyword or a sign.
+            // The other forms start with a keyword or a sign, so a leading bracket only groups.
             _ => {
                 while let Some(inside) =
-                    self.text(span).strip_prefix('(').and_then(|it| it.strip_suffix(')'))
+                    self.text(span).strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))
                 {
                     let start = span.range().end - 1 - inside.trim_start().len();
                     span = Span::new(start, start + inside.trim().len());
@@ -187,8 +190,8 @@ impl Editable<'_> {
         self.resolution.fixity(target, self.scope)
     }
 
-    /// Whether a name needs backticks to stand between operands.
-    fn is_word(&self, operator: &DraftExpr) -> bool {
+    /// Returns whether a name needs backticks to stand between operands.
+    fn needs_backticks(&self, operator: &DraftExpr) -> bool {
         let spelling = match *operator {
             DraftExpr::Kept(name) => self.text(self.ast[name].span),
             DraftExpr::Global(value) => self.scope.values.name(value),

@@ -1,6 +1,6 @@
-//! The mistakes that come from the habits of other languages, and that no change can safely mend.
+//! Hints for idioms of other languages and similar mistakes, for which no rewrite is safe.
 
-use super::{Finder, TypePair};
+use super::{FailureExplainer, TypePair};
 use crate::blame::provenance::{container, prelude_type};
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{Hint, TypeHabit};
@@ -8,7 +8,7 @@ use crate::suggest::SEARCHED_BINDERS;
 use crate::syntax::ast::{ExprId, ExprKind, PatternKind, Spelling};
 use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
 
-/// The prelude's functions of lists, and those of `Data.Set` and of `Data.Map` for the same job.
+/// Each list function of the prelude, with its counterparts in `Data.Set` and in `Data.Map`.
 const COUNTERPARTS: [(&str, &str, &str); 10] = [
     ("null", "null", "null"),
     ("length", "size", "size"),
@@ -19,43 +19,44 @@ const COUNTERPARTS: [(&str, &str, &str); 10] = [
     ("map", "map", "map"),
     ("foldr", "foldr", "foldr"),
     ("foldl", "foldl", "foldl"),
-    // Any other job is done on a list.
+    // For any other function, the hint is to convert to a list.
     ("", "toList", "toList"),
 ];
 
-impl Finder<'_> {
-    /// The likeliest habit behind a clash at `expr`.
-    pub(super) fn habit(
+impl FailureExplainer<'_> {
+    /// Returns a hint for the likeliest idiom behind a conflict at `expr`.
+    pub(super) fn idiom_hint(
         &mut self,
         expr: ExprId,
         reason: Option<Reason>,
         clash: &UnifyError,
     ) -> Option<Hint> {
         let types @ (_, expected) = clash.path[0];
-        let habit = match clash.kind {
+        let idiom = match clash.kind {
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 self.is_variable_after_colons(reason, rigid).then_some(TypeHabit::DoubleColonCons)
             }
-            _ => self.written_habit(expr, expected),
+            _ => self.syntactic_idiom(expr, expected),
         };
-        (habit.map(Hint::Habit))
+        (idiom.map(Hint::Habit))
             .or_else(|| self.list_function(types, reason))
             .or_else(|| self.cons_pattern(expr, clash))
             .or_else(|| self.unconverted(types).map(Hint::Habit))
     }
 
-    /// The same for a missing instance on the type `ty`, which `expr` needs.
-    pub(super) fn habit_of_instance(&mut self, expr: ExprId, ty: TypeId) -> Option<Hint> {
+    /// Returns a hint for the idiom behind a missing instance for `ty`, which `expr` needs.
+    pub(super) fn instance_idiom_hint(&mut self, expr: ExprId, ty: TypeId) -> Option<Hint> {
         let is_list = self.head(ty) == Some(Constructor::LIST);
         let joins = is_list && self.prelude_name(expr) == Some("+");
         joins
             .then_some(TypeHabit::PlusOnLists)
-            .or_else(|| self.written_habit(expr, ty))
+            .or_else(|| self.syntactic_idiom(expr, ty))
             .map(Hint::Habit)
     }
 
-    /// Those that show in the code at or just around `expr`, which is wanted at the type `expected`.
-    fn written_habit(&mut self, expr: ExprId, expected: TypeId) -> Option<TypeHabit> {
+    /// Recognises an idiom from the syntax of `expr` or of its parent. `expected` is the type that
+    /// is expected of `expr`.
+    fn syntactic_idiom(&mut self, expr: ExprId, expected: TypeId) -> Option<TypeHabit> {
         let ast = self.context.ast;
         let is_negative = matches!(
             ast[expr].kind,
@@ -68,7 +69,7 @@ impl Finder<'_> {
             matches!(ast[after].kind, ExprKind::List(items) if items.len() == 1)
                 && ast[before].span.end == ast[after].span.start
         };
-        let habit = |around: ExprId| match ast[around].kind {
+        let idiom = |around: ExprId| match ast[around].kind {
             ExprKind::Apply(function, arguments) => {
                 let mut pairs = [function]
                     .into_iter()
@@ -77,16 +78,18 @@ impl Finder<'_> {
                 pairs.any(|(before, &after)| is_index(before, after)).then_some(TypeHabit::Index)
             }
             ExprKind::Binary { operator, left, right } => {
-                let is_null = [left, right].iter().any(|&it| self.prelude_name(it) == Some("null"));
+                let is_null =
+                    [left, right].iter().any(|&operand| self.prelude_name(operand) == Some("null"));
                 (is_null && matches!(self.prelude_name(operator), Some("==" | "/=")))
                     .then_some(TypeHabit::Null)
             }
             _ => None,
         };
-        habit(expr).or_else(|| habit(self.provenance.parent(expr)?))
+        idiom(expr).or_else(|| idiom(self.provenance.parent(expr)?))
     }
 
-    /// Whether an annotation is only a type variable, which has the name of a value.
+    /// Returns whether an annotation is just a type variable that has the name of a value, as when
+    /// `x :: xs` is written for `x : xs`.
     fn is_variable_after_colons(&mut self, reason: Option<Reason>, rigid: TypeId) -> bool {
         let (ast, name) = (self.context.ast, self.rigid_name(rigid));
         let (Some(Reason::Annotation(annotation)), Some(name)) = (reason, name) else {
@@ -96,6 +99,7 @@ impl Finder<'_> {
         annotation.range().len() == name.len() && binders.any(|binder| ast[binder.symbol] == *name)
     }
 
+    /// Recognises a map or a set where a list is expected, and names the function to use instead.
     fn list_function(
         &mut self,
         (found, expected): TypePair,
@@ -103,7 +107,7 @@ impl Finder<'_> {
     ) -> Option<Hint> {
         let scope = self.context.scope;
         let module = container(scope, self.head(found)?)?;
-        self.head(expected).filter(|&it| it == Constructor::LIST)?;
+        self.head(expected).filter(|&head| head == Constructor::LIST)?;
         let called = match reason {
             Some(
                 Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
@@ -111,7 +115,7 @@ impl Finder<'_> {
             _ => None,
         };
         let &(_, of_set, of_map) =
-            COUNTERPARTS.iter().find(|it| Some(it.0) == called || it.0.is_empty())?;
+            COUNTERPARTS.iter().find(|row| Some(row.0) == called || row.0.is_empty())?;
         let name = if module == "Data.Set" { of_set } else { of_map };
         let alias = module.trim_start_matches("Data.");
         Some(match scope.values.imported_spelling(scope.values.lookup_in_module(module, name)?) {
@@ -123,7 +127,8 @@ impl Finder<'_> {
         })
     }
 
-    /// Notices a variable of the pattern `xs : x` that is used as if it were on the other side.
+    /// Recognises a variable of the pattern `xs : x` that is used as if it were on the other side
+    /// of the `:`.
     fn cons_pattern(&mut self, expr: ExprId, clash: &UnifyError) -> Option<Hint> {
         let (ast, binder) = (self.context.ast, self.binder(Subject::Expr(expr))?);
         let Reason::Field(pattern) = *self.provenance.binder_reasons.get(&binder)? else {
@@ -138,10 +143,11 @@ impl Finder<'_> {
         let wants_list = self.head(clash.path[0].1) == Some(Constructor::LIST);
         let is_other_side =
             clash.kind == UnifyErrorKind::Infinite || wants_list == (binder == first);
-        let [first, rest] = [first, rest].map(|it| ast[ast[it].symbol].to_owned());
+        let [first, rest] = [first, rest].map(|variable| ast[ast[variable].symbol].to_owned());
         (&ast[name.symbol] == ":" && is_other_side).then_some(Hint::ConsPattern { first, rest })
     }
 
+    /// Recognises a `Double` where an `Int` is expected, and a `Maybe t` that meets a `t`.
     fn unconverted(&mut self, (found, expected): TypePair) -> Option<TypeHabit> {
         if (self.head(found), self.head(expected))
             == (Some(Constructor::DOUBLE), Some(Constructor::INT))
@@ -163,13 +169,13 @@ impl Finder<'_> {
         self.store.spine(ty).0.as_constructor()
     }
 
-    /// The name of an expression that means something of the prelude's.
+    /// Returns the name that `expr` consists of, if it refers to a value of the prelude.
     fn prelude_name(&self, expr: ExprId) -> Option<&'_ str> {
         let Context { ast, resolution, scope, .. } = self.context;
         resolution
             .target(expr)
             .global()
-            .filter(|&it| scope.values.is_prelude(it))
+            .filter(|&value| scope.values.is_prelude(value))
             .and(ast.name_of(expr))
     }
 }
