@@ -1,8 +1,9 @@
-//! Instances that leave the work to defaults which only pass it back and forth, as `==` and `/=` do.
+//! Warns of an instance that relies on default methods which only call each other, as the defaults
+//! of `==` and `/=` do.
 //!
-//! Defaults may well be recursive. So a call counts only if it makes no progress: its arguments are
-//! the caller's own parameters, or constants. What a constructor or an action holds may never be
-//! needed, so calls in there do not count.
+//! Defaults may be recursive for good reason. So a call counts only if it makes no progress, which
+//! means that its arguments are the caller's own parameters or constants. Calls inside the
+//! arguments of a constructor or an action do not count, since they may never be evaluated.
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +15,8 @@ use crate::support::{Components, Id};
 use crate::syntax::ast::{Ast, BinderId, Body, Clause, ExprId, ExprKind, PatternKind};
 use crate::types::Kind;
 
-/// Records the circular defaults of the program's classes, and checks its instances against all.
+/// Records the circular defaults of the program's classes, and checks the program's instances
+/// against the circular defaults of their classes.
 pub fn check_defaults(
     ast: &Ast,
     resolution: &Resolution,
@@ -22,11 +24,11 @@ pub fn check_defaults(
     scope: &mut Scope,
     problems: &mut Problems,
 ) {
-    for default in obligations.method_bodies.iter().filter(|it| it.instance.is_none()) {
+    for default in obligations.method_bodies.iter().filter(|body| body.instance.is_none()) {
         let Role::Method { class, .. } = scope.values[default.method].role else { continue };
         let mut called = Vec::new();
         for clause in &ast[ast[default.binding].clauses] {
-            called.append(&mut DefaultCycleSearch { ast, resolution, scope }.handed_to(clause));
+            called.append(&mut DefaultCycleSearch { ast, resolution, scope }.forwarded_to(clause));
         }
         let DeclaredClass { methods, circular_defaults, .. } =
             &mut scope.classes[Id::new(class.0 as usize)];
@@ -42,7 +44,7 @@ pub fn check_defaults(
     }
     for (instance, defined) in &obligations.complete_instances {
         if let Some(methods) = undefined_cycle(scope, instance, defined) {
-            let variables = instance.variables.iter().map(|&it| &ast[it]);
+            let variables = instance.variables.iter().map(|&variable| &ast[variable]);
             let name = scope.print_applied(instance.of, variables, Some(instance.class));
             problems.add(instance.span, ProblemKind::CircularDefaults { instance: name, methods });
         }
@@ -59,6 +61,8 @@ fn keep_only_cycles(DeclaredClass { methods, circular_defaults: calls, .. }: &mu
     calls.retain(|&(from, to)| is_cyclic[from] && is_cyclic[to]);
 }
 
+/// Returns the names of some methods that the instance does not define, and whose defaults form a
+/// cycle.
 fn undefined_cycle(
     scope: &Scope,
     instance: &NewInstance,
@@ -70,7 +74,7 @@ fn undefined_cycle(
     calls.retain(|&(from, to)| is_left_out(from) && is_left_out(to));
     let components =
         (!calls.is_empty()).then(|| Components::of(class.methods.len(), &mut calls))?;
-    let cycle = components.iter().find(|it| it.is_cyclic)?;
+    let cycle = components.iter().find(|component| component.is_cyclic)?;
     let name = |&position: &usize| scope.values.name(class.methods.nth(position)).to_owned();
     Some(cycle.members.iter().map(name).collect())
 }
@@ -83,10 +87,10 @@ struct DefaultCycleSearch<'a> {
 }
 
 impl DefaultCycleSearch<'_> {
-    /// The functions to which a clause passes its parameters as they are.
-    fn handed_to(self, clause: &Clause) -> Vec<ValueId> {
+    /// Returns the global functions to which a clause passes its parameters unchanged.
+    fn forwarded_to(self, clause: &Clause) -> Vec<ValueId> {
         let (ast, mut clause, mut parameters) = (self.ast, clause, FxHashSet::default());
-        // `f = \x -> …` is `f x = …`.
+        // `f = \x -> …` is treated as `f x = …`.
         let mut pending: Vec<ExprId> = loop {
             for &pattern in &ast[clause.patterns] {
                 if let PatternKind::Variable(binder) = ast[pattern].kind {
@@ -94,7 +98,9 @@ impl DefaultCycleSearch<'_> {
                 }
             }
             match clause.body {
-                Body::Guarded(guarded) => break ast[guarded].iter().map(|it| it.result).collect(),
+                Body::Guarded(guarded) => {
+                    break ast[guarded].iter().map(|branch| branch.result).collect();
+                }
                 Body::Plain(body) => match ast[body].kind {
                     ExprKind::Lambda(inner) => clause = &ast[inner],
                     ExprKind::Name(_) => return Vec::from_iter(self.global(body)),
@@ -113,17 +119,20 @@ impl DefaultCycleSearch<'_> {
                 _ => {}
             }
             let Some((function, arguments)) = self.as_call(expr) else { continue };
-            let is_parameter =
-                |it: &ExprId| self.local(*it).is_some_and(|it| parameters.contains(&it));
+            let is_parameter = |argument: &ExprId| {
+                self.local(*argument).is_some_and(|binder| parameters.contains(&binder))
+            };
             if arguments.iter().any(is_parameter)
-                && arguments.iter().all(|it| is_parameter(it) || self.is_constant(*it))
+                && arguments
+                    .iter()
+                    .all(|argument| is_parameter(argument) || self.is_constant(*argument))
             {
                 called.push(function);
             } else if !self.may_be_lazy(function) {
-                // In `not . eq`, the parameter that is not written goes to `eq`.
+                // In `not . eq`, the implicit parameter is passed to `eq`.
                 let is_composition = self.scope.values.name(function) == ".";
                 called.extend(
-                    arguments.last().filter(|_| is_composition).and_then(|&it| self.global(it)),
+                    arguments.last().filter(|_| is_composition).and_then(|&last| self.global(last)),
                 );
                 pending.extend(arguments);
             }
@@ -143,22 +152,25 @@ impl DefaultCycleSearch<'_> {
         }
     }
 
-    /// A literal or a global name, or a global function of those.
+    /// Returns whether `expr` is a literal, a global name, or a global function applied to those.
     fn is_constant(self, expr: ExprId) -> bool {
-        let is_leaf = |it: &ExprId| {
-            matches!(self.ast[*it].kind, ExprKind::Literal(..)) || self.global(*it).is_some()
+        let is_leaf = |part: &ExprId| {
+            matches!(self.ast[*part].kind, ExprKind::Literal(..)) || self.global(*part).is_some()
         };
         is_leaf(&expr)
             || self.as_call(expr).is_some_and(|(_, arguments)| arguments.iter().all(is_leaf))
     }
 
+    /// Returns whether a function may leave its arguments unevaluated. That is assumed of
+    /// constructors, of `++`, and of functions constrained by a higher-kinded class such as
+    /// `Monad`.
     fn may_be_lazy(self, function: ValueId) -> bool {
         let value = &self.scope.values[function];
-        let constraints = value.polytype.as_ref().map_or(&[][..], |it| &it.constraints);
+        let constraints = value.polytype.as_ref().map_or(&[][..], |polytype| &polytype.constraints);
         let is_higher = |(class, _)| self.scope.class(class).kind != Some(Kind::STAR);
         matches!(value.role, Role::Constructor { .. })
             || self.scope.values.name(function) == "++"
-            || constraints.iter().any(|it| it.as_class().is_some_and(is_higher))
+            || constraints.iter().any(|constraint| constraint.as_class().is_some_and(is_higher))
     }
 
     fn global(self, expr: ExprId) -> Option<ValueId> {

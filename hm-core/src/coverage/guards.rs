@@ -1,29 +1,32 @@
-//! Guards as coverage sees them. `pattern <- e` is one more test, on the place where `e` is: that of
-//! a variable that the clause has bound, or else a place of its own, which equal expressions share.
+//! Turns guards into patterns. A guard `pattern <- e` is one more test in its row, on the
+//! occurrence (the position in the matched values) of `e`. If `e` is a variable that the clause
+//! binds, that is the variable's occurrence. Any other `e` gets a new occurrence, which equal
+//! expressions share.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{PatternHead, Shapes, Subpattern};
+use super::pattern::{PatternContext, PatternHead, Subpattern};
 use crate::resolve::Target;
 use crate::scope::{FALSE, TRUE};
 use crate::support::List;
 use crate::syntax::SymbolId;
 use crate::syntax::ast::{BinderId, ExprId, ExprKind, PatternId, PatternKind, Statement};
 
-/// Larger expressions are not compared.
-const MOST_PARTS: usize = 64;
+/// An expression with more nodes than this is not compared with others, so it shares no occurrence.
+const MAX_SCRUTINEE_NODES: usize = 64;
 
-/// A clause with one of its lists of guards, or with none.
+/// One row of the pattern matrix: a clause with one of its lists of guards, or an unguarded clause.
 pub struct Alternative<'a> {
     pub patterns: &'a [PatternId],
-    /// The patterns on places beyond the parameters, which are numbered from 0 too.
+    /// The patterns that guards match against other expressions, each with the number that
+    /// [`Scrutinees`] gave its expression.
     pub on_expressions: Vec<(usize, Subpattern)>,
-    /// The patterns on variables that the alternative itself binds.
+    /// The patterns that guards match against variables that the alternative itself binds.
     pub on_variables: FxHashMap<BinderId, Vec<Subpattern>>,
     pub holds: Holds,
 }
 
-/// What is known of the guards that are no tests.
+/// Whether the guards that cannot be turned into patterns hold.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Holds {
     Never,
@@ -31,17 +34,19 @@ pub enum Holds {
     Always,
 }
 
-/// The expressions that the guards of one match take apart.
+/// Numbers the expressions that the guards of one match take apart, from 0.
 pub struct Scrutinees<'a> {
-    shapes: Shapes<'a>,
-    /// The text of literals. A host's tree has no guards.
+    context: PatternContext<'a>,
+    /// The source text, by which literals are compared. A host's tree has no source, but no guards
+    /// either.
     source: &'a str,
-    /// An overloaded expression may be used at two types, so the key has its type's first head.
-    places: FxHashMap<(Vec<ScrutineeNode<'a>>, Option<PatternHead>), usize>,
+    /// The number of each expression seen so far. An overloaded expression may be used at two
+    /// types, so the key also has a head that represents the pattern's type.
+    occurrences: FxHashMap<(Vec<ScrutineeNode<'a>>, Option<PatternHead>), usize>,
     pub count: usize,
 }
 
-/// A node of an expression, in prefix order.
+/// A node of an expression. Expressions are compared as lists of these, in prefix order.
 #[derive(PartialEq, Eq, Hash)]
 enum ScrutineeNode<'a> {
     Name(Target),
@@ -58,7 +63,7 @@ impl<'a> Alternative<'a> {
         Alternative { patterns, on_expressions, on_variables, holds: Holds::Always }
     }
 
-    /// Whether the guards may turn away a value that matches the patterns.
+    /// Returns whether the guards may reject a value that matches the patterns.
     pub fn can_fail(&self) -> bool {
         self.holds != Holds::Always
             || !self.on_expressions.is_empty()
@@ -67,65 +72,69 @@ impl<'a> Alternative<'a> {
 }
 
 impl<'a> Scrutinees<'a> {
-    pub fn new(shapes: Shapes<'a>, source: &'a str) -> Scrutinees<'a> {
-        Scrutinees { shapes, source, places: FxHashMap::default(), count: 0 }
+    pub fn new(context: PatternContext<'a>, source: &'a str) -> Scrutinees<'a> {
+        Scrutinees { context, source, occurrences: FxHashMap::default(), count: 0 }
     }
 
     pub fn alternative<'p>(
         &mut self,
         patterns: &'p [PatternId],
         guards: List<Statement>,
-        parameters: &Variables,
+        parameters: &PatternVariables,
     ) -> Alternative<'p> {
-        let (shapes, mut alternative) = (self.shapes, Alternative::unguarded(patterns));
-        let mut own = Variables::default();
-        for &guard in &shapes.ast[guards] {
-            let (expr, piece) = match guard {
+        let (context, mut alternative) = (self.context, Alternative::unguarded(patterns));
+        let mut own = PatternVariables::default();
+        for &guard in &context.ast[guards] {
+            let (expr, subpattern) = match guard {
                 Statement::Let(_) => continue,
                 Statement::Bind(pattern, expr) => {
-                    own.add(shapes, &[pattern]);
+                    own.add(context, &[pattern]);
                     (expr, Subpattern::Pattern(pattern))
                 }
-                Statement::Expr(expr) => match shapes.resolution.target(expr) {
+                Statement::Expr(expr) => match context.resolution.target(expr) {
                     Target::Local(_) => (expr, Subpattern::True),
                     target => {
-                        alternative.holds = alternative.holds.min(truth(shapes, target));
+                        alternative.holds = alternative.holds.min(truth(context, target));
                         continue;
                     }
                 },
             };
-            match shapes.resolution.target(expr) {
+            match context.resolution.target(expr) {
                 Target::Local(binder) if parameters.has(binder) || own.has(binder) => {
-                    alternative.on_variables.entry(binder).or_default().push(piece)
+                    alternative.on_variables.entry(binder).or_default().push(subpattern)
                 }
-                _ => alternative.on_expressions.push((self.place(expr, piece), piece)),
+                _ => {
+                    alternative.on_expressions.push((self.occurrence(expr, subpattern), subpattern))
+                }
             }
         }
         alternative
     }
 
-    fn place(&mut self, expr: ExprId, piece: Subpattern) -> usize {
-        let family = self.shapes.split(piece).map(|(head, _)| self.shapes.family(head));
+    fn occurrence(&mut self, expr: ExprId, subpattern: Subpattern) -> usize {
+        let representative =
+            self.context.deconstruct(subpattern).map(|(head, _)| self.context.representative(head));
         let next = self.count;
-        let place = match self.parts(expr) {
-            Some(parts) => *self.places.entry((parts, family)).or_insert(next),
+        let occurrence = match self.nodes(expr) {
+            Some(nodes) => *self.occurrences.entry((nodes, representative)).or_insert(next),
             None => next,
         };
-        self.count += usize::from(place == next);
-        place
+        self.count += usize::from(occurrence == next);
+        occurrence
     }
 
-    /// Nothing for an expression that is large, or has a form that binds names.
-    fn parts(&self, expr: ExprId) -> Option<Vec<ScrutineeNode<'a>>> {
-        let (ast, mut parts, mut pending) = (self.shapes.ast, Vec::new(), vec![expr]);
+    /// Flattens an expression for comparison. Returns `None` if it is too large or has a form that
+    /// is not compared, such as one that binds names.
+    fn nodes(&self, expr: ExprId) -> Option<Vec<ScrutineeNode<'a>>> {
+        let (ast, mut nodes, mut pending) = (self.context.ast, Vec::new(), vec![expr]);
         while let Some(expr) = pending.pop() {
             let mut over = |items: List<ExprId>| {
                 pending.extend(&ast[items]);
                 items.len()
             };
-            parts.push(match ast[expr].kind {
-                _ if parts.len() == MOST_PARTS => return None,
-                ExprKind::Name(_) => ScrutineeNode::Name(self.shapes.resolution.target(expr)),
+            nodes.push(match ast[expr].kind {
+                _ if nodes.len() == MAX_SCRUTINEE_NODES => return None,
+                ExprKind::Name(_) => ScrutineeNode::Name(self.context.resolution.target(expr)),
                 ExprKind::Literal(..) => {
                     ScrutineeNode::Literal(self.source.get(ast[expr].span.range())?)
                 }
@@ -147,11 +156,13 @@ impl<'a> Scrutinees<'a> {
                 _ => return None,
             });
         }
-        Some(parts)
+        Some(nodes)
     }
 }
 
-fn truth(Shapes { scope, .. }: Shapes<'_>, condition: Target) -> Holds {
+/// Returns whether a Boolean guard holds. Only `True`, `False` and the prelude's `otherwise` are
+/// known.
+fn truth(PatternContext { scope, .. }: PatternContext<'_>, condition: Target) -> Holds {
     match condition.global() {
         Some(value) if value == FALSE => Holds::Never,
         Some(value) if value == TRUE => Holds::Always,
@@ -164,12 +175,13 @@ fn truth(Shapes { scope, .. }: Shapes<'_>, condition: Target) -> Holds {
     }
 }
 
-/// The variables of some patterns that stand for a place. Those in a lazy pattern do not.
+/// The variables of some patterns that name an occurrence. The variables in a lazy pattern do not,
+/// and are left out.
 #[derive(Default)]
-pub struct Variables(FxHashSet<BinderId>);
+pub struct PatternVariables(FxHashSet<BinderId>);
 
-impl Variables {
-    pub fn add(&mut self, Shapes { ast, .. }: Shapes<'_>, patterns: &[PatternId]) {
+impl PatternVariables {
+    pub fn add(&mut self, PatternContext { ast, .. }: PatternContext<'_>, patterns: &[PatternId]) {
         let mut pending = patterns.to_vec();
         while let Some(pattern) = pending.pop() {
             match ast[pattern].kind {

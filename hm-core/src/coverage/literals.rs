@@ -1,4 +1,4 @@
-//! Literals that no `Int` or `Char` can hold.
+//! Warns of literals that no `Int` or `Char` can hold.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,8 @@ pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
     if !ast.has_long_integer {
         return;
     }
-    // By where the digits start. The tree still has the `1` that a later `-1` or a pattern replaced.
+    // A literal is identified by the offset of its digits. The tree still has the node for a `1`
+    // that the parser later replaced by `-1` or by a pattern, and that node must be skipped.
     let mut seen: FxHashSet<usize> = FxHashSet::default();
     for pattern in ast[ast.patterns.since(0)].iter().rev() {
         if let PatternKind::Literal(LiteralValue::Overflow(start)) = pattern.kind

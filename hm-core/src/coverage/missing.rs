@@ -2,49 +2,54 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{PatternHead, Shapes};
+use super::pattern::{PatternContext, PatternHead};
 use super::usefulness::{Choice, MOST_MISSING, Occurrence, Usefulness};
 use crate::scope::{CONS, NIL, ValueId};
 use crate::syntax::ast::LiteralValue;
 use crate::syntax::{abbreviated, is_operator_name, standalone};
 
-/// The heads printed for one pattern. This also bounds the recursion.
-const MOST_HEADS: usize = 48;
+/// The number of heads that are printed in one pattern. This also bounds the recursion.
+const MAX_HEADS: usize = 48;
 
-/// A few missing patterns, each for all `parameters` side by side. There are none if only guards
-/// turn values away.
-pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usize) -> Vec<String> {
+/// Prints a few missing values, each as a row of patterns for all the `parameters`. The list is
+/// empty if the values are missing only because guards may fail.
+pub fn patterns(
+    usefulness: &Usefulness<'_>,
+    context: PatternContext<'_>,
+    parameters: usize,
+) -> Vec<String> {
     let (mut patterns, mut has_heads) = (Vec::new(), false);
     for &last in &usefulness.missing {
         let mut heads: FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)> =
             FxHashMap::default();
-        // The innermost open choice is shown in several ways, and the others in one.
+        // The innermost `Choice::NoneOf` gives one pattern for each of a few unmentioned heads.
+        // Every other one is shown with its first unmentioned head.
         let (mut varied, mut next) = (None, last);
         while let Some(number) = next {
             let decision = &usefulness.decisions[number];
             next = decision.previous;
             match &decision.choice {
                 &Choice::Is(head, first_field) => {
-                    heads.insert(decision.place, (head, Some(first_field)));
+                    heads.insert(decision.occurrence, (head, Some(first_field)));
                 }
                 Choice::NoneOf(mentioned) => {
-                    let others = unmentioned(shapes, mentioned);
+                    let others = unmentioned(context, mentioned);
                     if let Some(&head) = others.first() {
-                        heads.insert(decision.place, (head, None));
+                        heads.insert(decision.occurrence, (head, None));
                     }
-                    varied.get_or_insert((decision.place, others));
+                    varied.get_or_insert((decision.occurrence, others));
                 }
             }
         }
         let ways = varied.as_ref().map_or(1, |(_, others)| others.len());
         for way in 0..ways {
-            if let Some((place, others)) = &varied {
-                heads.insert(*place, (others[way], None));
+            if let Some((occurrence, others)) = &varied {
+                heads.insert(*occurrence, (others[way], None));
             }
-            let mut printer = PatternPrinter { shapes, heads: &heads, heads_left: MOST_HEADS };
+            let mut printer = PatternPrinter { context, heads: &heads, heads_left: MAX_HEADS };
             let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
-            has_heads |= printer.heads_left < MOST_HEADS;
-            // Values that differ only in what a guard finds look the same.
+            has_heads |= printer.heads_left < MAX_HEADS;
+            // Values that differ only in an expression that a guard matches on print the same.
             if !patterns.contains(&pattern) {
                 patterns.push(pattern);
             }
@@ -54,14 +59,15 @@ pub fn patterns(usefulness: &Usefulness<'_>, shapes: Shapes<'_>, parameters: usi
     patterns
 }
 
-/// Some heads of the same type as those `mentioned`, but not among them.
-fn unmentioned(shapes: Shapes<'_>, mentioned: &[PatternHead]) -> Vec<PatternHead> {
+/// Returns a few heads that have the same type as the `mentioned` ones, but are not among them.
+fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<PatternHead> {
     let taken: FxHashSet<PatternHead> = mentioned.iter().copied().collect();
     if let PatternHead::Constructor(constructor) = mentioned[0] {
-        let siblings = shapes.possible_siblings(constructor).map(PatternHead::Constructor);
-        return siblings.filter(|it| !taken.contains(it)).take(MOST_MISSING + 1).collect();
+        let possible = context.possible_constructors(constructor).map(PatternHead::Constructor);
+        return possible.filter(|head| !taken.contains(head)).take(MOST_MISSING + 1).collect();
     }
-    // Characters start at `a` and go round. The surrogates among them are no characters.
+    // Characters are tried from `a` on, and wrap around. A surrogate code is not a character, so
+    // `a` is tried again in its place.
     const CODES: u32 = char::MAX as u32 + 1;
     for n in 0..CODES.max(mentioned.len() as u32 + 1) {
         let head = PatternHead::Literal(match mentioned[0] {
@@ -81,8 +87,8 @@ fn unmentioned(shapes: Shapes<'_>, mentioned: &[PatternHead]) -> Vec<PatternHead
 }
 
 struct PatternPrinter<'a> {
-    shapes: Shapes<'a>,
-    /// By place: its head, and the place of its first field if any is known.
+    context: PatternContext<'a>,
+    /// The head at each occurrence, with the occurrence of its first field if the fields have any.
     heads: &'a FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)>,
     heads_left: usize,
 }
@@ -90,20 +96,23 @@ struct PatternPrinter<'a> {
 impl PatternPrinter<'_> {
     fn row(
         &mut self,
-        places: impl Iterator<Item = Option<Occurrence>>,
+        occurrences: impl Iterator<Item = Option<Occurrence>>,
         separator: &str,
         needs_brackets: bool,
     ) -> String {
-        let mut texts: Vec<String> =
-            places.take(MOST_HEADS + 1).map(|place| self.pattern(place, needs_brackets)).collect();
-        if let Some(too_many) = texts.get_mut(MOST_HEADS) {
+        let mut texts: Vec<String> = occurrences
+            .take(MAX_HEADS + 1)
+            .map(|occurrence| self.pattern(occurrence, needs_brackets))
+            .collect();
+        if let Some(too_many) = texts.get_mut(MAX_HEADS) {
             "…".clone_into(too_many);
         }
         texts.join(separator)
     }
 
-    fn pattern(&mut self, place: Option<Occurrence>, needs_brackets: bool) -> String {
-        let Some(&(head, first)) = place.and_then(|place| self.heads.get(&place)) else {
+    fn pattern(&mut self, occurrence: Option<Occurrence>, needs_brackets: bool) -> String {
+        let Some(&(head, first)) = occurrence.and_then(|occurrence| self.heads.get(&occurrence))
+        else {
             return "_".to_owned();
         };
         if self.heads_left == 0 {
@@ -111,18 +120,20 @@ impl PatternPrinter<'_> {
         }
         self.heads_left -= 1;
         let field = |index: usize| first.map(|first| first + index);
-        let fields = (0..self.shapes.arity(head)).map(field);
+        let fields = (0..self.context.arity(head)).map(field);
         let text = match head {
             PatternHead::Literal(LiteralValue::Int(value)) => value.to_string(),
             PatternHead::Literal(LiteralValue::Double(bits)) => {
                 format!("{:?}", f64::from_bits(bits))
             }
-            PatternHead::Literal(LiteralValue::Char(c))
-                if c.is_ascii_graphic() || c.is_alphabetic() =>
+            PatternHead::Literal(LiteralValue::Char(character))
+                if character.is_ascii_graphic() || character.is_alphabetic() =>
             {
-                format!("{c:?}")
+                format!("{character:?}")
             }
-            PatternHead::Literal(LiteralValue::Char(c)) => format!("'\\{}'", u32::from(c)),
+            PatternHead::Literal(LiteralValue::Char(character)) => {
+                format!("'\\{}'", u32::from(character))
+            }
             PatternHead::Literal(
                 LiteralValue::Overflow(_) | LiteralValue::String(_) | LiteralValue::Bool(_),
             ) => "_".to_owned(),
@@ -141,8 +152,8 @@ impl PatternPrinter<'_> {
             }
             PatternHead::Constructor(constructor) => {
                 match (
-                    &*abbreviated(self.shapes.scope.values.name(constructor)),
-                    self.shapes.arity(head),
+                    &*abbreviated(self.context.scope.values.name(constructor)),
+                    self.context.arity(head),
                 ) {
                     (name, 2) if is_operator_name(name) => {
                         self.row(fields, &format!(" {name} "), true)
@@ -163,23 +174,23 @@ impl PatternPrinter<'_> {
     }
 
     fn is_record(&self, constructor: ValueId) -> bool {
-        self.shapes.scope.layout(constructor).is_some_and(|it| !it.labels.is_empty())
+        self.context.scope.layout(constructor).is_some_and(|layout| !layout.labels.is_empty())
     }
 
-    /// `C {x = True}`, with only the fields that matter.
+    /// Prints a record pattern such as `C {x = True}`, with only the fields whose heads are known.
     fn record(&mut self, constructor: ValueId, first: Option<Occurrence>) -> String {
-        let scope = self.shapes.scope;
-        let labels = scope.layout(constructor).map_or(&[][..], |it| &it.labels);
+        let scope = self.context.scope;
+        let labels = scope.layout(constructor).map_or(&[][..], |layout| &layout.labels);
         let own = first.map_or(0..0, |first| first..first + labels.len());
-        let mut places: Vec<Occurrence> =
-            self.heads.keys().copied().filter(|it| own.contains(it)).collect();
-        places.sort_unstable();
-        let field = |&place: &Occurrence| {
-            let name = standalone(&abbreviated(scope.label_name(labels[place - own.start])));
-            format!("{name} = {}", self.pattern(Some(place), false))
+        let mut occurrences: Vec<Occurrence> =
+            self.heads.keys().copied().filter(|occurrence| own.contains(occurrence)).collect();
+        occurrences.sort_unstable();
+        let field = |&occurrence: &Occurrence| {
+            let name = standalone(&abbreviated(scope.label_name(labels[occurrence - own.start])));
+            format!("{name} = {}", self.pattern(Some(occurrence), false))
         };
-        let mut fields: Vec<String> = places.iter().take(MOST_HEADS).map(field).collect();
-        fields.extend((places.len() > MOST_HEADS).then(|| "…".to_owned()));
+        let mut fields: Vec<String> = occurrences.iter().take(MAX_HEADS).map(field).collect();
+        fields.extend((occurrences.len() > MAX_HEADS).then(|| "…".to_owned()));
         format!(
             "{} {{{}}}",
             standalone(&abbreviated(scope.values.name(constructor))),
@@ -187,11 +198,12 @@ impl PatternPrinter<'_> {
         )
     }
 
-    fn is_closed_list(&self, mut place: Option<Occurrence>) -> bool {
+    /// Returns whether the list at `occurrence` is known to end in `[]`.
+    fn is_closed_list(&self, mut occurrence: Option<Occurrence>) -> bool {
         loop {
-            match place.and_then(|place| self.heads.get(&place)) {
+            match occurrence.and_then(|occurrence| self.heads.get(&occurrence)) {
                 Some(&(head, first)) if head == PatternHead::Constructor(CONS) => {
-                    place = first.map(|first| first + 1)
+                    occurrence = first.map(|first| first + 1)
                 }
                 end => return end.is_some_and(|&(head, _)| head == PatternHead::Constructor(NIL)),
             }

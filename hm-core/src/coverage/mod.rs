@@ -1,21 +1,36 @@
-//! Coverage: do some clauses match every value, and does each of them match any?
+//! Pattern coverage checking, and the other warnings about code that may fail when it runs.
 //!
-//! Both are Maranget's question of *usefulness*: a row of patterns is useful if some value reaches
-//! it past the rows above. A clause that is not useful is redundant, and if an extra last row of
-//! wildcards is useful, the value that reaches it is missing.
+//! An [`Inferred`] program goes in, and only warnings come out. The checks run only if the program
+//! has no error so far, so every pattern is known to fit its type. A match that takes too many
+//! steps to check gets a warning that says so.
+//!
+//! Exhaustiveness and redundancy are both Maranget's question of *usefulness*: a row of patterns is
+//! useful if it matches some value that no row above it matches. A clause that is not useful is
+//! redundant. A match is not exhaustive if an extra last row of wildcards is useful, and the values
+//! that reach that row are the missing ones.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `pattern.rs` | Views each pattern as a head constructor and its fields |
+//! | `guards.rs` | Turns guards into further patterns of a row |
+//! | `usefulness.rs` | Finds the useful rows of a pattern matrix |
+//! | `missing.rs` | Prints the missing values as patterns |
+//! | `reads.rs` | Warns of reading a field that some constructor lacks |
+//! | `defaults.rs` | Warns of default methods that only call each other |
+//! | `literals.rs` | Warns of literals that are out of range |
 
 mod defaults;
 mod guards;
 mod literals;
 mod missing;
+mod pattern;
 mod reads;
-mod shape;
 mod usefulness;
 
 use std::ops::Range;
 
-use self::guards::{Alternative, Holds, Scrutinees, Variables};
-use self::shape::{PatternHead, Shapes, Subpattern};
+use self::guards::{Alternative, Holds, PatternVariables, Scrutinees};
+use self::pattern::{PatternContext, PatternHead, Subpattern};
 pub use self::usefulness::MOST_MISSING;
 use self::usefulness::{GaveUp, Usefulness};
 use crate::infer::Inferred;
@@ -26,7 +41,8 @@ use crate::source::{Limits, Span};
 use crate::support::List;
 use crate::syntax::ast::{Ast, Body, Clause, PatternId};
 
-/// The steps that a match gets for each byte of its patterns and guards, before it draws on the shared limit.
+/// The steps that a match gets for each byte of its patterns and guards, before it uses the steps
+/// that all matches share. The rate is scaled down if the host lowers the shared limit.
 const STEPS_PER_BYTE: u64 = 16;
 
 /// Warns of what may fail when the program runs. A program with an error gets no such warning,
@@ -51,13 +67,13 @@ fn check_matches(
     limits: Limits,
     problems: &mut Problems,
 ) {
-    let shapes = Shapes { ast, resolution, scope };
+    let context = PatternContext { ast, resolution, scope };
     let mut coverage = Coverage {
-        shapes,
+        context,
         source,
         limits,
         steps_left: limits.coverage_steps,
-        usefulness: Usefulness::new(shapes),
+        usefulness: Usefulness::new(context),
         problems,
     };
     for &matcher in &resolution.matches {
@@ -86,16 +102,18 @@ fn check_matches(
 }
 
 struct Coverage<'a> {
-    shapes: Shapes<'a>,
+    context: PatternContext<'a>,
     source: &'a str,
     limits: Limits,
+    /// The steps that are left of the limit that all matches share.
     steps_left: usize,
     usefulness: Usefulness<'a>,
     problems: &'a mut Problems,
 }
 
 impl Coverage<'_> {
-    /// `bound` is the pattern of a pattern binding, whose one clause has none of its own.
+    /// Checks one match. `bound` is the pattern of a pattern binding, whose single clause has no
+    /// patterns of its own.
     fn check(
         &mut self,
         span: Span,
@@ -103,16 +121,16 @@ impl Coverage<'_> {
         bound: Option<PatternId>,
         matcher: &dyn Fn() -> Matcher,
     ) {
-        let (shapes, clauses) = (self.shapes, &self.shapes.ast[clauses]);
+        let (context, clauses) = (self.context, &self.context.ast[clauses]);
         let patterns = |clause: &Clause| {
-            if bound.is_some() { bound.as_slice() } else { &shapes.ast[clause.patterns] }
+            if bound.is_some() { bound.as_slice() } else { &context.ast[clause.patterns] }
         };
         if clauses.iter().all(|clause| clause.body.plain().is_some())
-            && is_plainly_complete(shapes, clauses.iter().map(patterns))
+            && is_trivially_exhaustive(context, clauses.iter().map(patterns))
         {
             return;
         }
-        let mut scrutinees = Scrutinees::new(shapes, self.source);
+        let mut scrutinees = Scrutinees::new(context, self.source);
         let (mut alternatives, mut bytes) = (Vec::with_capacity(clauses.len()), 0);
         for clause in clauses {
             bytes += clause.span.range().len();
@@ -120,11 +138,15 @@ impl Coverage<'_> {
                 alternatives.push(Alternative::unguarded(patterns(clause)));
                 continue;
             };
-            let mut parameters = Variables::default();
-            parameters.add(shapes, &shapes.ast[clause.patterns]);
-            for it in &shapes.ast[guarded] {
-                bytes += it.span.range().len();
-                alternatives.push(scrutinees.alternative(patterns(clause), it.guards, &parameters));
+            let mut parameters = PatternVariables::default();
+            parameters.add(context, &context.ast[clause.patterns]);
+            for branch in &context.ast[guarded] {
+                bytes += branch.span.range().len();
+                alternatives.push(scrutinees.alternative(
+                    patterns(clause),
+                    branch.guards,
+                    &parameters,
+                ));
             }
         }
         if let Err(GaveUp) = self.analyse(&alternatives, scrutinees.count, bytes) {
@@ -132,18 +154,19 @@ impl Coverage<'_> {
         }
         if !self.usefulness.missing.is_empty() {
             let what = matcher();
-            let missing = missing::patterns(&self.usefulness, shapes, patterns(&clauses[0]).len());
+            let missing = missing::patterns(&self.usefulness, context, patterns(&clauses[0]).len());
             let mut by_clause = by_clause(clauses);
             let has_guards =
                 by_clause.any(|(_, own)| alternatives[own].iter().all(Alternative::can_fail));
             self.problems.add(span, ProblemKind::NonExhaustive { what, missing, has_guards });
         }
-        self.report_unreached(clauses, &alternatives);
+        self.report_redundant(clauses, &alternatives);
     }
 
+    /// Warns if the pattern inside a lazy pattern `~p` can fail to match.
     fn check_lazy(&mut self, span: Span, pattern: PatternId) {
         let row = [pattern];
-        if is_plainly_complete(self.shapes, [&row[..]].into_iter()) {
+        if is_trivially_exhaustive(self.context, [&row[..]].into_iter()) {
             return;
         }
         if let Err(GaveUp) = self.analyse(&[Alternative::unguarded(&row)], 0, span.range().len()) {
@@ -151,13 +174,15 @@ impl Coverage<'_> {
         }
         if !self.usefulness.missing.is_empty() {
             let (what, missing) =
-                (Matcher::LazyPattern, missing::patterns(&self.usefulness, self.shapes, 1));
+                (Matcher::LazyPattern, missing::patterns(&self.usefulness, self.context, 1));
             self.problems
                 .add(span, ProblemKind::NonExhaustive { what, missing, has_guards: false });
         }
     }
 
-    /// Searches the alternatives of a match whose patterns and guards take so many `bytes`.
+    /// Computes the usefulness of a match's alternatives, within its budget. `scrutinees` is the
+    /// number of expressions that its guards match on, and `bytes` is the length of its patterns
+    /// and guards.
     fn analyse(
         &mut self,
         alternatives: &[Alternative<'_>],
@@ -172,15 +197,17 @@ impl Coverage<'_> {
         outcome
     }
 
-    /// A clause is reported as a whole if it can be, and otherwise guard by guard.
-    fn report_unreached(&mut self, clauses: &[Clause], alternatives: &[Alternative<'_>]) {
-        let (ast, is_reached) = (self.shapes.ast, &self.usefulness.is_reached);
+    /// Reports a clause as a whole if none of its alternatives is useful or has a guard of `False`.
+    /// Otherwise it reports each redundant guard separately.
+    fn report_redundant(&mut self, clauses: &[Clause], alternatives: &[Alternative<'_>]) {
+        let (ast, is_useful) = (self.context.ast, &self.usefulness.is_useful);
         for (clause, own) in by_clause(clauses) {
             let is_false = |number: usize| alternatives[number].holds == Holds::Never;
-            if !own.clone().any(|number| is_reached[number] || is_false(number)) {
+            if !own.clone().any(|number| is_useful[number] || is_false(number)) {
                 self.problems.add(clause.span, ProblemKind::Redundant(Unreachable::Clause));
             } else if let Body::Guarded(guarded) = clause.body {
-                for (guarded, number) in ast[guarded].iter().zip(own).filter(|it| !is_reached[it.1])
+                for (guarded, number) in
+                    ast[guarded].iter().zip(own).filter(|pair| !is_useful[pair.1])
                 {
                     let what =
                         if is_false(number) { Unreachable::FalseGuard } else { Unreachable::Guard };
@@ -191,7 +218,7 @@ impl Coverage<'_> {
     }
 }
 
-/// Each clause with the numbers of its alternatives.
+/// Returns each clause with the range of indices of its alternatives.
 fn by_clause(clauses: &[Clause]) -> impl Iterator<Item = (&Clause, Range<usize>)> {
     clauses.iter().scan(0, |end, clause| {
         let start = *end;
@@ -200,26 +227,26 @@ fn by_clause(clauses: &[Clause]) -> impl Iterator<Item = (&Clause, Range<usize>)
     })
 }
 
-/// The commonest matches need no search: one row that tests nothing, or a row for each constructor
-/// in turn that tests nothing else.
-fn is_plainly_complete<'a>(
-    shapes: Shapes<'_>,
+/// Recognises the commonest matches, which are exhaustive and have no redundant row, without
+/// building a matrix. These are a single row of wildcards, and one row for each constructor in
+/// declaration order with wildcards everywhere else.
+fn is_trivially_exhaustive<'a>(
+    context: PatternContext<'_>,
     mut rows: impl ExactSizeIterator<Item = &'a [PatternId]>,
 ) -> bool {
     let (count, mut previous) = (rows.len(), None);
     rows.all(|row| {
-        let mut tests = row
-            .iter()
-            .enumerate()
-            .filter_map(|(column, &it)| Some((column, shapes.split(Subpattern::Pattern(it))?)));
+        let mut tests = row.iter().enumerate().filter_map(|(column, &pattern)| {
+            Some((column, context.deconstruct(Subpattern::Pattern(pattern))?))
+        });
         let Some((column, (head, fields))) = tests.next() else { return count == 1 };
         let number =
             if let PatternHead::Constructor(constructor) = head { constructor.index() } else { 0 };
         previous
             .replace((column, number))
             .is_none_or(|before| before.0 == column && before.1 < number)
-            && shapes.is_complete(head, count)
+            && context.is_complete_signature(head, count)
             && tests.next().is_none()
-            && shapes.pieces(fields).all(|(_, field)| shapes.split(field).is_none())
+            && context.subpatterns(fields).all(|(_, field)| context.deconstruct(field).is_none())
     })
 }

@@ -1,4 +1,4 @@
-//! Dots that read a field which some constructor lacks.
+//! Warns of a field access `e.x` where some constructor of the record's type lacks the field.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +7,8 @@ use crate::problem::{LISTED_NAMES, Problems, RecordProblem};
 use crate::scope::{Scope, ValueId};
 use crate::syntax::ast::Ast;
 
-/// Warns where the record's type is settled: at the dot, or at the use of a function that has one.
+/// Warns at the place where the record's type becomes known. That is the field access itself, or
+/// else the use of a function that contains the access.
 pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope, problems: &mut Problems) {
     let (mut known, mut reported) = (FxHashMap::default(), FxHashSet::default());
     for &PartialRead { field, of, origin } in reads {
@@ -16,12 +17,14 @@ pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope, problems: &m
         }
         let lacking: &Vec<String> = known.entry((of, field.label)).or_insert_with(|| {
             let declared = scope.field(of, field.label);
-            let lacks = |&it: &ValueId| declared.is_some_and(|own| own.position_in(it).is_none());
+            let lacks = |&constructor: &ValueId| {
+                declared.is_some_and(|own| own.position_in(constructor).is_none())
+            };
             let lacking = scope.possible_constructors(of).filter(lacks).take(LISTED_NAMES + 1);
-            lacking.map(|it| scope.values.name(it).to_owned()).collect()
+            lacking.map(|constructor| scope.values.name(constructor).to_owned()).collect()
         });
         let (user, read) = (origin.span(ast), field.read.map(|name| ast[name].span));
-        let span = read.filter(|&it| user.contains(it)).unwrap_or(user);
+        let span = read.filter(|&name| user.contains(name)).unwrap_or(user);
         if !lacking.is_empty() && reported.insert((span, of, field.label)) {
             let problem = RecordProblem::Partial {
                 field: scope.label_name(field.label).to_owned(),

@@ -1,4 +1,5 @@
-//! Patterns as coverage sees them: a head and its fields. Lists and strings are chains of `:`.
+//! Patterns as the usefulness algorithm sees them: a head constructor and its fields. A list or a
+//! string is a chain of `:`.
 
 use rustc_hash::FxHashSet;
 
@@ -8,13 +9,15 @@ use crate::support::List;
 use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, FieldBinding, LiteralValue, PatternId, PatternKind};
 
+/// The tables that are needed to take a pattern apart.
 #[derive(Clone, Copy)]
-pub struct Shapes<'a> {
+pub struct PatternContext<'a> {
     pub ast: &'a Ast,
     pub resolution: &'a Resolution,
     pub scope: &'a Scope,
 }
 
+/// The root of a pattern: a constructor in Maranget's sense.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum PatternHead {
     Constructor(ValueId),
@@ -22,15 +25,16 @@ pub enum PatternHead {
     Literal(LiteralValue),
 }
 
-/// A pattern, or a part of one that has no node of its own.
+/// A pattern, or a part of one that has no node of its own in the syntax tree.
 #[derive(Clone, Copy)]
 pub enum Subpattern {
     Pattern(PatternId),
+    /// The remaining items of a list pattern.
     Items(List<PatternId>),
-    /// A string from this byte on.
+    /// The rest of a string literal, from this byte offset on.
     Text(SymbolId, usize),
     Char(char),
-    /// What a condition has to be.
+    /// The pattern `True`, which a Boolean guard has to match.
     True,
 }
 
@@ -38,23 +42,24 @@ pub enum Subpattern {
 #[derive(Clone, Copy)]
 pub enum Fields {
     Patterns(List<PatternId>),
-    /// Some of this constructor's. A wide record so costs only what its patterns mention.
+    /// The fields that a record pattern of this constructor names. The others are not listed, so a
+    /// wide record costs only what its patterns mention.
     Named(ValueId, List<FieldBinding<PatternId>>),
     Cons(Subpattern, Subpattern),
 }
 
 const NO_FIELDS: Fields = Fields::Patterns(List::EMPTY);
 
-impl Shapes<'_> {
-    /// Takes a piece apart, unless it matches everything.
-    pub fn split(self, mut piece: Subpattern) -> Option<(PatternHead, Fields)> {
+impl PatternContext<'_> {
+    /// Returns the head and the fields of a subpattern, or `None` if it matches every value.
+    pub fn deconstruct(self, mut subpattern: Subpattern) -> Option<(PatternHead, Fields)> {
         let cons = |first, rest| Some((PatternHead::Constructor(CONS), Fields::Cons(first, rest)));
         let nil = Some((PatternHead::Constructor(NIL), NO_FIELDS));
         loop {
-            piece = match piece {
+            subpattern = match subpattern {
                 Subpattern::True => return Some((PatternHead::Constructor(TRUE), NO_FIELDS)),
-                Subpattern::Char(c) => {
-                    return Some((PatternHead::Literal(LiteralValue::Char(c)), NO_FIELDS));
+                Subpattern::Char(character) => {
+                    return Some((PatternHead::Literal(LiteralValue::Char(character)), NO_FIELDS));
                 }
                 Subpattern::Items(items) => {
                     let rest = || {
@@ -66,8 +71,11 @@ impl Shapes<'_> {
                 }
                 Subpattern::Text(text, at) => {
                     let first = self.ast[text][at..].chars().next();
-                    return first.map_or(nil, |c| {
-                        cons(Subpattern::Char(c), Subpattern::Text(text, at + c.len_utf8()))
+                    return first.map_or(nil, |character| {
+                        cons(
+                            Subpattern::Char(character),
+                            Subpattern::Text(text, at + character.len_utf8()),
+                        )
                     });
                 }
                 Subpattern::Pattern(pattern) => match self.ast[pattern].kind {
@@ -111,8 +119,8 @@ impl Shapes<'_> {
         }
     }
 
-    /// The fields that have patterns, each with its position.
-    pub fn pieces(self, fields: Fields) -> impl Iterator<Item = (usize, Subpattern)> {
+    /// Returns the fields that have patterns, each with its index among the head's fields.
+    pub fn subpatterns(self, fields: Fields) -> impl Iterator<Item = (usize, Subpattern)> {
         let count = match fields {
             Fields::Patterns(patterns) => patterns.len(),
             Fields::Named(_, named) => named.len(),
@@ -143,40 +151,46 @@ impl Shapes<'_> {
         }
     }
 
-    /// All constructors of the type that `constructor` builds.
-    pub fn siblings(self, constructor: ValueId) -> List<Value> {
+    /// Returns all the constructors of the type that `constructor` builds.
+    pub fn all_constructors(self, constructor: ValueId) -> List<Value> {
         self.scope.type_built_by(constructor).map_or(List::EMPTY, |of| self.scope.constructors(of))
     }
 
-    /// Those of them that some value has.
-    pub fn possible_siblings(self, constructor: ValueId) -> impl Iterator<Item = ValueId> {
+    /// Returns the constructors of the same type that can build a value. A constructor with a
+    /// strict field of an empty type cannot.
+    pub fn possible_constructors(self, constructor: ValueId) -> impl Iterator<Item = ValueId> {
         self.scope
             .type_built_by(constructor)
             .into_iter()
             .flat_map(|of| self.scope.possible_constructors(of))
     }
 
-    /// Whether `count` different heads, of which this is one, cover their type.
-    pub fn is_complete(self, head: PatternHead, count: usize) -> bool {
+    /// Returns whether `count` distinct heads, of which `head` is one, are all the heads of their
+    /// type.
+    pub fn is_complete_signature(self, head: PatternHead, count: usize) -> bool {
         match head {
-            PatternHead::Constructor(constructor) => self.siblings(constructor).len() == count,
+            PatternHead::Constructor(constructor) => {
+                self.all_constructors(constructor).len() == count
+            }
             PatternHead::Tuple(_) => true,
             PatternHead::Literal(_) => false,
         }
     }
 
-    /// Whether no value has any head but these, though the type has more.
+    /// Returns whether every value has one of these heads, because no other constructor of the type
+    /// can build a value.
     pub fn are_others_impossible(self, heads: &[PatternHead]) -> bool {
         let PatternHead::Constructor(first) = heads[0] else { return false };
         let heads: FxHashSet<PatternHead> = heads.iter().copied().collect();
-        self.possible_siblings(first).all(|it| heads.contains(&PatternHead::Constructor(it)))
+        self.possible_constructors(first)
+            .all(|other| heads.contains(&PatternHead::Constructor(other)))
     }
 
-    /// One head that stands for all those of the same type.
-    pub fn family(self, head: PatternHead) -> PatternHead {
+    /// Returns a head that is the same for all the heads of one type.
+    pub fn representative(self, head: PatternHead) -> PatternHead {
         match head {
             PatternHead::Constructor(constructor) => {
-                PatternHead::Constructor(self.siblings(constructor).nth(0))
+                PatternHead::Constructor(self.all_constructors(constructor).nth(0))
             }
             PatternHead::Literal(LiteralValue::Char(_)) => {
                 PatternHead::Literal(LiteralValue::Char('a'))
