@@ -1,7 +1,13 @@
-//! The phases, in order. A [`Request`] goes in and a [`Checked`] comes out, with errors or without.
+//! Runs the phases in order. A [`Request`] goes in and a [`Checked`] comes out, with errors or
+//! without.
 //!
-//! Each phase takes the value that the one before it gave, and adds what it finds wrong to one list
-//! of problems. No phase fails, so a mistake in one definition hides nothing about the others.
+//! Each phase takes the result of the one before it, and adds the problems that it finds to one
+//! shared list. No phase fails, so a mistake in one definition hides nothing about the others.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `request.rs` | The kinds of input, and how each becomes a syntax tree |
+//! | `names.rs` | The steps of the module system that run after inference |
 
 mod names;
 mod request;
@@ -15,21 +21,22 @@ use crate::source::Span;
 use crate::support::stack::with_stack;
 use crate::{blame, coverage, declare, modules, resolve};
 
-/// All that the phases have found out about one input.
+/// The results of the phases for one input.
 pub struct Checked<'a> {
     pub request: Request<'a>,
     pub problems: Problems,
-    /// This is missing only if the input was refused as a whole, because it is past a limit.
+    /// The inferred program, or `None` if the whole input was refused because it exceeds a limit.
     pub inferred: Option<Inferred>,
     pub statistics: Statistics,
 }
 
-/// Runs every phase. The observers hear of each step of inference.
+/// Runs every phase. The observers are notified of each step of inference.
 pub fn check<'a>(request: Request<'a>, observers: &mut [&mut dyn Observer]) -> Checked<'a> {
     diagnose(infer_types(request, observers))
 }
 
-/// Runs the phases that give a program its types.
+/// Runs the phases from parsing to inference. The failures of inference are not reported until
+/// [`diagnose`] runs.
 pub fn infer_types<'a>(request: Request<'a>, observers: &mut [&mut dyn Observer]) -> Checked<'a> {
     let Request { input, ref base, limits, reversed_dots, interrupt, .. } = request;
     let mut problems = Problems::default();
@@ -46,7 +53,7 @@ pub fn infer_types<'a>(request: Request<'a>, observers: &mut [&mut dyn Observer]
     Checked { request, problems, inferred, statistics }
 }
 
-/// Runs the phases that say what is wrong with a program, once it has its types.
+/// Runs the phases that follow inference: error localisation, coverage, exports and import hints.
 pub fn diagnose(mut checked: Checked<'_>) -> Checked<'_> {
     let Some(inferred) = &mut checked.inferred else { return checked };
     let text = checked.request.input.text();
@@ -54,13 +61,14 @@ pub fn diagnose(mut checked: Checked<'_>) -> Checked<'_> {
         blame::search(inferred, text, problems);
         coverage::check(inferred, text.unwrap_or_default(), problems);
         names::export(inferred, problems);
-        names::advise(inferred, text.unwrap_or_default(), problems);
+        names::add_import_hints(inferred, text.unwrap_or_default(), problems);
     });
     checked.statistics = inferred.statistics;
     checked
 }
 
-/// Runs some phases on a stack that holds `depth` levels of recursion, or reports that there is none.
+/// Runs `phases` on a stack that holds `depth` levels of recursion. If there is no such stack, it
+/// reports a limit and returns `None`.
 fn on_stack<T: Send>(
     depth: usize,
     problems: &mut Problems,

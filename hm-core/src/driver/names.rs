@@ -1,11 +1,13 @@
-//! The two steps of `modules` that have to wait for inference: the exports, and the advice on unknown names.
+//! The two steps of `modules` that run after inference: the exports, and the hints for unknown
+//! names.
 
 use crate::infer::Inferred;
 use crate::modules;
 use crate::problem::Problems;
 use crate::resolve::Resolved;
 
-/// Checks the list of exports in a header, and settles what an import of a module will bring.
+/// Checks the export list of a module header, and records what an import of the module brings into
+/// scope.
 pub fn export(inferred: &mut Inferred, problems: &mut Problems) {
     let Resolved { program, scope, .. } = &inferred.resolved;
     if program.header.is_some() || scope.module_name().is_some() {
@@ -15,8 +17,8 @@ pub fn export(inferred: &mut Inferred, problems: &mut Problems) {
     }
 }
 
-/// Adds what the imports have to do with each name that was not found.
-pub fn advise(inferred: &Inferred, source: &str, problems: &mut Problems) {
+/// Adds a hint to each unknown name that the imports can explain, as when an import is missing.
+pub fn add_import_hints(inferred: &Inferred, source: &str, problems: &mut Problems) {
     let Resolved { ast, program, imports, scope, .. } = &inferred.resolved;
     modules::advise((source, ast), program, imports, scope, problems);
 }

@@ -1,4 +1,5 @@
-//! The ways in: text, a host's own tree, or schemes. Each becomes the same syntax tree.
+//! The inputs of the checker: source text, a syntax tree that a host has built, or a scheme. Each
+//! becomes the same kind of syntax tree.
 
 use std::sync::Arc;
 
@@ -17,17 +18,18 @@ use crate::syntax::ast::{
 use crate::syntax::program::Program;
 use crate::syntax::{Dialect, Goal, Known, Parsed, SyntaxError, parse};
 
-/// An input, and all that it is checked against.
+/// An input, with everything that it is checked against.
 #[derive(Clone)]
 pub struct Request<'a> {
     pub input: Input<'a>,
-    /// The parser completes it.
+    /// What the caller permits. The parser adds what the text's pragmas and header imply.
     pub dialect: Dialect,
-    /// The dots, in source order, that are read the other way from the usual one.
+    /// The dots, in source order, that get the opposite of their usual reading: a composition for a
+    /// field access, or the reverse.
     pub reversed_dots: &'a [Span],
     /// The scheme that the snippet's expression has to fit.
     pub expected: Option<&'a Scheme>,
-    /// It has every module that the input imports.
+    /// The declarations of the environment. They include every module that the input imports.
     pub base: Arc<Declarations>,
     pub limits: Limits,
     pub interrupt: Option<&'a InterruptFlag>,
@@ -38,18 +40,20 @@ pub enum Input<'a> {
     Text(&'a str, Goal),
     /// A module that is imported.
     Module(&'a ModuleSource),
+    /// An expression that a host has built. `height` is the depth of the tree.
     Tree {
         ast: &'a Ast,
         root: ExprId,
         annotations: &'a [Id<QualifiedType>],
         height: usize,
     },
-    /// `extern name :: scheme`, and then `name` as the expression if a scheme is expected.
+    /// The declaration `extern name :: scheme`. If the request expects a scheme, `name` is also the
+    /// expression to check against it.
     Extern(&'a str, &'a Scheme),
 }
 
 impl<'a> Input<'a> {
-    /// The source, if the input has one.
+    /// Returns the source text, if the input has one.
     pub fn text(self) -> Option<&'a str> {
         match self {
             Input::Text(source, _) => Some(source),
@@ -57,14 +61,15 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The imported module, if that is what this is.
+    /// Returns the module, if the input is an imported module.
     pub fn module(self) -> Option<&'a ModuleSource> {
         if let Input::Module(module) = self { Some(module) } else { None }
     }
 }
 
 impl<'a> Request<'a> {
-    /// A request in the plain dialect, less what the limits forbid in a snippet.
+    /// Makes a request in the plain dialect, without the forms that the limits forbid in a snippet.
+    /// A built-in module is checked under the maximum limits.
     pub fn new(input: Input<'a>, base: &Arc<Declarations>, limits: Limits) -> Request<'a> {
         let is_built_in = input.module().is_some_and(ModuleSource::is_built_in);
         let limits = if is_built_in { Limits::MAX } else { limits };
@@ -78,7 +83,7 @@ impl<'a> Request<'a> {
         Request { input, dialect, reversed_dots, expected: None, base, limits, interrupt: None }
     }
 
-    /// The syntax tree of the input, or nothing if the input is past a limit.
+    /// Returns the syntax tree of the input, or `None` if the input exceeds a limit.
     pub(super) fn parse(&self, problems: &mut Problems) -> Option<Parsed> {
         let mut parsed = match self.input {
             Input::Text(text, goal) => {
@@ -142,6 +147,7 @@ impl<'a> Request<'a> {
 }
 
 impl ProblemKind {
+    /// Converts a syntax error, or the limit that it stands for, to a problem.
     pub fn of_syntax(error: SyntaxError, limits: Limits) -> ProblemKind {
         match error {
             SyntaxError::TooDeep => ProblemKind::Limit(Limit::Nesting(limits.nesting)),
@@ -151,15 +157,15 @@ impl ProblemKind {
     }
 }
 
-/// Adds a scheme to a tree as if it had been written at `span`.
+/// Adds a scheme to a syntax tree, as if it had been written at `span`.
 ///
-/// With `meant_in`, its names keep the meaning that they have there, so that a snippet cannot meet
-/// a host's `Bool` by declaring its own.
+/// If `resolve_in` is given, the scheme's types and classes keep the meaning that they have there.
+/// A snippet then cannot satisfy a host's `Bool` by declaring a `Bool` of its own.
 pub fn write_scheme(
     ast: &mut Ast,
     scheme: &Scheme,
     span: Span,
-    meant_in: Option<&Declarations>,
+    resolve_in: Option<&Declarations>,
 ) -> Id<QualifiedType> {
     let (first, first_name) = (ast.types.len(), ast.names.len());
     let node = |index: u32| Id::new(first + index as usize);
@@ -179,7 +185,8 @@ pub fn write_scheme(
                     (ARROW, _) => TypeExprKind::Arrow,
                     (LIST, _) => TypeExprKind::List,
                     (name, _) => {
-                        let lasting = meant_in.and_then(|it| it.types.names.lasting_name(name));
+                        let lasting =
+                            resolve_in.and_then(|base| base.types.names.lasting_name(name));
                         TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
                     }
                 }
@@ -188,12 +195,13 @@ pub fn write_scheme(
         ast.add_type(kind, span);
     }
     let first_constraint = ast.constraints.len();
-    // Many constraints can share one long name, which is read only once.
+    // Many constraints can share one long name, so each name is interned only once.
     let mut symbols = FxHashMap::default();
     for SchemeConstraint { name, argument, field_type } in scheme.all_constraints() {
         let symbol = *symbols.entry(name).or_insert_with(|| {
-            let (name, meant_in) = (scheme.text(name), meant_in.filter(|_| field_type.is_none()));
-            let lasting = meant_in.and_then(|it| it.classes.names.lasting_name(name));
+            let (name, resolve_in) =
+                (scheme.text(name), resolve_in.filter(|_| field_type.is_none()));
+            let lasting = resolve_in.and_then(|base| base.classes.names.lasting_name(name));
             ast.symbols.intern(lasting.as_deref().unwrap_or(name))
         });
         let (name, argument, field_type) =
