@@ -1,61 +1,68 @@
-//! A trace, as data. Types are in printed form, with unknowns named `u1`, `u2` and so on.
+//! The steps that make up a trace of inference. All types in them are already printed as text.
 
 use std::fmt;
 use std::ops::Range;
 
 pub use crate::infer::FieldSource;
 
-/// One thing that the engine did.
+/// One step of type inference, as recorded by [`Env::explain`](crate::Env::explain).
+///
+/// Types are given as text. An *unknown* is a unification variable, which stands for a type that
+/// inference has yet to find. Unknowns are named `u1`, `u2` and so on.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step {
-    /// How many rules enclose the step. A rule's `Enter` and `Leave` are outside it.
+    /// The number of typing rules that enclose this step. A rule does not enclose its own `Enter`
+    /// and `Leave` steps.
     pub depth: usize,
-    /// The bytes of the source that the step is about.
+    /// The byte range of the source code that this step is about.
     pub range: Range<usize>,
-    /// What was done.
+    /// What inference did in this step.
     pub kind: StepKind,
 }
 
-/// What a [`Step`] did.
+/// What inference did in one [`Step`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum StepKind {
-    /// `infer` is called on an expression or a definition.
+    /// Inference of an expression or a definition begins. This is a call of `infer` in Algorithm W.
     #[non_exhaustive]
     Enter {
         /// The typing rule that applies.
         rule: Rule,
-        /// The local environment Γ, outermost first, and at most its last twelve names.
+        /// The local environment Γ, outermost name first. Only the innermost names are listed, and
+        /// at most twelve.
         environment: Vec<Assumption>,
-        /// Whether `environment` stops short of the outermost names.
+        /// Whether some outer names are left out of `environment`.
         is_partial: bool,
     },
-    /// The latest open call of `infer` returns.
+    /// Inference of an expression or a definition ends. This step closes the innermost `Enter` that
+    /// is still open.
     #[non_exhaustive]
     Leave {
-        /// The type as it is known at this point.
+        /// The inferred type, as far as it is known at this step.
         ty: String,
-        /// The type under the final substitution.
+        /// The same type under the final substitution.
         final_ty: String,
     },
-    /// New unknowns are made.
+    /// Fresh unknowns (unification variables) are created.
     #[non_exhaustive]
     Fresh {
-        /// Their names.
+        /// The names of the new unknowns.
         unknowns: Vec<String>,
     },
-    /// A variable enters the environment with a plain type.
+    /// A variable enters the environment with a monomorphic type.
     Assume(Assumption),
-    /// A scheme's variables are replaced by new unknowns.
+    /// A scheme is instantiated: its quantified variables are replaced by fresh unknowns.
     #[non_exhaustive]
     Instantiate {
-        /// The scheme.
+        /// The scheme that is instantiated.
         scheme: String,
-        /// Its copy.
+        /// The resulting type.
         ty: String,
     },
-    /// A signature's variables are made rigid, to check code against it.
+    /// The type variables of a signature are made rigid, so that code can be checked against the
+    /// signature. A rigid variable stands for any type, so it cannot be solved.
     #[non_exhaustive]
     Skolemize {
         /// The type to check against.
@@ -63,43 +70,44 @@ pub enum StepKind {
         /// The constraints that the code may rely on.
         given: Vec<String>,
     },
-    /// Two types have to be equal.
+    /// Two types are about to be unified.
     #[non_exhaustive]
     Unify {
         /// The type that was inferred.
         found: String,
-        /// The type that its surroundings need.
+        /// The type that the surrounding code requires.
         expected: String,
     },
-    /// The substitution grows by `unknown := ty`.
+    /// An unknown is solved, which extends the substitution with `unknown := ty`.
     #[non_exhaustive]
     Solve {
-        /// The unknown.
+        /// The name of the unknown.
         unknown: String,
-        /// What it stands for.
+        /// The type that the unknown stands for from now on.
         ty: String,
     },
-    /// A class constraint or a field constraint has to hold.
+    /// The code requires a class constraint or a field constraint to hold.
     #[non_exhaustive]
     Want {
-        /// The constraint.
+        /// The required constraint.
         constraint: String,
     },
-    /// Instances replace a constraint by simpler ones.
+    /// Instance declarations reduce a constraint to simpler ones.
     #[non_exhaustive]
     Reduce {
-        /// The constraint.
+        /// The constraint that is reduced.
         constraint: String,
-        /// What is left to show that was not wanted already.
+        /// The simpler constraints that remain to be proved, except any that were already required.
         remaining: Vec<String>,
     },
-    /// A constraint follows from those that a signature gives.
+    /// A constraint is proved from the constraints that a signature provides.
     #[non_exhaustive]
     Entail {
-        /// The constraint.
+        /// The constraint that is proved.
         constraint: String,
     },
-    /// A field constraint is solved. The next step unifies the field's type with the one wanted.
+    /// A field constraint is solved. The next step unifies the field's type with the type that the
+    /// constraint requires.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -114,73 +122,74 @@ pub enum StepKind {
     /// ```
     #[non_exhaustive]
     SolveField {
-        /// The constraint.
+        /// The constraint that is solved.
         constraint: String,
         /// The type that the field has.
         ty: String,
-        /// What says so.
+        /// Where the field's type comes from.
         source: FieldSource,
     },
-    /// A type becomes a scheme.
+    /// A type is generalised to a scheme.
     #[non_exhaustive]
     Generalize {
-        /// The name defined, or `None` for the snippet's expression.
+        /// The name that is being defined, or `None` for the snippet's final expression.
         name: Option<String>,
-        /// The type.
+        /// The type before generalisation.
         ty: String,
-        /// The scheme.
+        /// The resulting scheme.
         scheme: String,
-        /// The variables of the type that are not quantified.
+        /// The variables of the type that could not be quantified.
         held_back: Vec<HeldBack>,
     },
-    /// Inference cannot go on. No step follows.
+    /// Inference has found an error. This is the last step of the trace.
     Fail(Fault),
 }
 
-/// `name : ty` in the environment.
+/// An entry `name : ty` of the typing environment.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assumption {
-    /// The variable. A name of hundreds of bytes is shortened with `…`.
+    /// The variable's name. A name that is hundreds of bytes long is cut short with `…`.
     pub name: String,
-    /// Its type or scheme, as known at the step.
+    /// The variable's type or scheme, as far as it is known at this step.
     pub ty: String,
-    /// The same under the final substitution.
+    /// The same type or scheme under the final substitution.
     pub final_ty: String,
 }
 
-/// A variable that could not be generalised.
+/// A type variable that could not be generalised, with the reason.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct HeldBack {
-    /// The variable.
+    /// The name of the type variable.
     pub variable: String,
-    /// A name in the environment whose type contains it. With `None`, a field constraint or an
-    /// enclosing expression or signature holds it.
+    /// An entry of the environment whose type contains the variable. If this is `None`, then the
+    /// variable belongs to a field constraint, an enclosing expression or an enclosing signature.
     pub occurs_in: Option<Assumption>,
-    /// A constraint on an outer record, in whose field's type it occurs.
+    /// The field constraint that determines the variable, if that is the reason. The constraint is
+    /// on a record of an enclosing binding, and the variable occurs in the field's type.
     pub determined_by: Option<String>,
 }
 
-/// Why inference stopped.
+/// The error that ended a trace.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// These two types differ.
+    /// The two types cannot be unified.
     Clash(String, String),
-    /// This unknown occurs in this type.
+    /// The occurs check failed: the unknown (first) occurs in the type (second).
     Occurs(String, String),
-    /// This rigid variable would leave its signature.
+    /// The rigid variable would escape the scope of its signature.
     Escape(String),
-    /// Nothing provides this constraint.
+    /// No instance or signature provides the constraint.
     NoInstance(String),
-    /// This type has no field of this name.
+    /// The type (first) has no field of the given name (second).
     NoField(String, String),
-    /// Nothing decides this constrained unknown.
+    /// The unknown has a constraint on it, but nothing determines which type it is.
     Ambiguous(String),
-    /// A hole of this type.
+    /// The code contains a hole, `_`, of the given type.
     Hole(String),
-    /// A name that is not in scope, or whose own definition has an error.
+    /// A name is not in scope, or its own definition has an error.
     Unbound,
 }
 

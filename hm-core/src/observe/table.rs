@@ -1,14 +1,14 @@
-//! The type of every part of a program.
+//! [`TypeTable`], which holds the inferred type of every expression, pattern and defined name.
 
 use std::fmt;
 use std::ops::Range;
 
 use crate::scheme::{Constraint, FieldConstraint, NameRange, SchemeGraph, Type};
 
-/// The final type of every expression, pattern and defined name.
+/// The inferred types of a program, with one entry for each expression, pattern and defined name.
 ///
-/// Within one top-level definition, equal names are the same type variable, and they agree with
-/// the definition's scheme, or with its signature if it has one.
+/// Within one top-level definition, type variables of the same name are the same variable. Their
+/// names agree with the definition's scheme, or with its signature if it has one.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -19,25 +19,32 @@ use crate::scheme::{Constraint, FieldConstraint, NameRange, SchemeGraph, Type};
 /// ```
 #[derive(Clone, Default)]
 pub struct TypeTable {
+    /// The nodes of all types in the table. Each `u32` below is an index into this graph.
     pub(crate) graph: SchemeGraph,
-    /// Inner parts come before those that enclose them.
+    /// The source range and the type of each entry. An expression comes after its subexpressions.
     pub(crate) entries: Vec<(Range<usize>, u32)>,
+    /// The uses of polymorphic names.
     pub(super) uses: Vec<StoredUse>,
+    /// The uses of names that come from the environment.
     pub(super) env_uses: Vec<StoredUse>,
-    /// For a host's tree: its builder, and the type of each of its nodes.
+    /// The builder's id and the type of each tree node, indexed by node number. This is `None`
+    /// unless the input was a tree that a host built.
     pub(crate) nodes: Option<(u64, Vec<Option<u32>>)>,
 }
 
+/// The data behind a [`NameUse`]. Its names and types refer to the table's graph.
 #[derive(Clone)]
 pub(super) struct StoredUse {
     pub name: NameRange,
     pub range: Range<usize>,
     pub ty: u32,
+    /// The class and the argument of each class constraint.
     pub constraints: Vec<(NameRange, u32)>,
+    /// The record type, the field's name and the field's type of each field constraint.
     pub fields: Vec<(u32, NameRange, u32)>,
 }
 
-/// One use of a name.
+/// One use of a name, with the type and the constraints that it has there.
 #[derive(Clone, Copy)]
 pub struct NameUse<'a> {
     stored: &'a StoredUse,
@@ -45,26 +52,29 @@ pub struct NameUse<'a> {
 }
 
 impl TypeTable {
-    /// The smallest part of the source that covers a byte offset, and its type.
+    /// Returns the range and the type of the smallest entry that covers the byte `offset`, or
+    /// `None` if no entry covers it.
     pub fn at(&self, offset: usize) -> Option<(Range<usize>, Type<'_>)> {
         self.iter()
             .filter(|(range, _)| range.contains(&offset))
             .min_by_key(|(range, _)| range.len())
     }
 
-    /// Every part of the source that has a type.
+    /// Returns the source range and the type of every entry.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Range<usize>, Type<'_>)> {
         self.entries.iter().map(|(range, ty)| (range.clone(), self.graph.ty(*ty)))
     }
 
-    /// Every use of a polymorphic or overloaded name, in source order.
+    /// Returns every use of a polymorphic or overloaded name, in source order.
     pub fn uses(&self) -> impl ExactSizeIterator<Item = NameUse<'_>> {
         self.uses.iter().map(|stored| NameUse { stored, graph: &self.graph })
     }
 
-    /// Every use of a value, method or constructor that comes from the environment rather than
-    /// from the source itself, in source order. Constructors in patterns count too. Syntax that
-    /// stands for a method, as `do` does for `>>=`, names nothing.
+    /// Returns every use of a value, method or constructor that comes from the environment rather
+    /// than from the source itself, in source order.
+    ///
+    /// Constructors in patterns are included. Methods that syntax calls implicitly, as `do` calls
+    /// `>>=`, are not.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -77,14 +87,16 @@ impl TypeTable {
         self.env_uses.iter().map(|stored| NameUse { stored, graph: &self.graph })
     }
 
-    /// Moves each use to `place(its range)`, and puts them in source order.
-    pub(crate) fn place_uses(&mut self, place: impl Fn(Range<usize>) -> Range<usize>) {
+    /// Maps the range of each use through `relocate`, and then sorts the uses into source order.
+    pub(crate) fn place_uses(&mut self, relocate: impl Fn(Range<usize>) -> Range<usize>) {
         for uses in [&mut self.uses, &mut self.env_uses] {
-            uses.iter_mut().for_each(|it| it.range = place(it.range.clone()));
-            uses.sort_by_cached_key(|it| it.range.start);
+            uses.iter_mut().for_each(|usage| usage.range = relocate(usage.range.clone()));
+            uses.sort_by_cached_key(|usage| usage.range.start);
         }
     }
 
+    /// Returns the type of a node of a host's tree, or `None` if the node has no type here or
+    /// belongs to another builder.
     pub(crate) fn of_node(&self, builder: u64, node: usize) -> Option<Type<'_>> {
         let (_, types) = self.nodes.as_ref().filter(|(owner, _)| *owner == builder)?;
         Some(self.graph.ty((*types.get(node)?)?))
@@ -92,22 +104,24 @@ impl TypeTable {
 }
 
 impl<'a> NameUse<'a> {
-    /// The name.
+    /// Returns the name that is used.
     pub fn name(self) -> &'a str {
         self.stored.name.within(&self.graph.text)
     }
 
-    /// Where it is used.
+    /// Returns the source range of this use.
     pub fn range(self) -> Range<usize> {
         self.stored.range.clone()
     }
 
-    /// The type at which it is used. For a constructor before braces, that is the record's type.
+    /// Returns the type at which the name is used. For a constructor with record syntax, as in `C {
+    /// x = 1 }`, this is the type of the record.
     pub fn ty(self) -> Type<'a> {
         self.graph.ty(self.stored.ty)
     }
 
-    /// Its class constraints at that type, such as `Eq [Int]`: the instances that this use needs.
+    /// Returns the name's class constraints, instantiated for this use, such as `Eq [Int]`. These
+    /// are the instances that the use needs.
     pub fn constraints(self) -> impl ExactSizeIterator<Item = Constraint<'a>> {
         let graph = self.graph;
         self.stored
@@ -116,7 +130,8 @@ impl<'a> NameUse<'a> {
             .map(|&(class, ty)| Constraint::new(class.within(&graph.text), graph.ty(ty)))
     }
 
-    /// Its field constraints at that type, such as `Order.total :: Int`: the fields that it reads.
+    /// Returns the name's field constraints, instantiated for this use, such as `Order.total ::
+    /// Int`. These are the fields that the use reads.
     ///
     /// ```
     /// # use hm_core as hm;

@@ -1,4 +1,7 @@
-//! Fills a [`TypeTable`], copying each unit's types out of the store when they are final.
+//! The observer that fills a [`TypeTable`].
+//!
+//! It collects type ids while a unit (a top-level piece of the program) is inferred. When the unit
+//! ends, its types are final, and they are copied out of the store before the store is emptied.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,41 +20,45 @@ use crate::types::{Level, Part, Polytype, Predicate, PredicateHead, Shape, TypeI
 #[derive(Default)]
 pub struct TableRecorder {
     pub table: TypeTable,
-    typed: Vec<(Span, TypeId)>,
-    uses: Vec<Use>,
+    /// The spans and types of the current unit that have yet to be copied into the table.
+    typed_spans: Vec<(Span, TypeId)>,
+    /// The current unit's uses of names, which have yet to be copied too.
+    uses: Vec<PendingUse>,
     /// The type and constraints of the unit's first definition, whose variables are named first.
     principal: Option<(TypeId, Vec<Predicate>)>,
-    /// The table has each name once, however many uses there are.
+    /// The table's node for each type constructor. With this cache and the next, the table stores
+    /// each name once, however often it is used.
     constructors: FxHashMap<TypeId, u32>,
     predicate_names: FxHashMap<PredicateHead, NameRange>,
 }
 
-/// A use of a name that is polymorphic, or from the environment, or both.
-struct Use {
+/// A use of a name that is polymorphic, or comes from the environment, or both.
+struct PendingUse {
     name: Name,
     ty: TypeId,
     wanted: Vec<Wanted>,
     is_polymorphic: bool,
-    of_env: Option<ValueId>,
+    /// The value that the name refers to, or `None` if the program itself defines it.
+    env_value: Option<ValueId>,
 }
 
 impl Observer for TableRecorder {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
         match event {
-            Event::Leave(expr, ty) => self.typed.push((ast[expr].span, ty)),
-            Event::Pattern(pattern, ty, _) => self.typed.push((ast[pattern].span, ty)),
+            Event::Leave(expr, ty) => self.typed_spans.push((ast[expr].span, ty)),
+            Event::Pattern(pattern, ty, _) => self.typed_spans.push((ast[pattern].span, ty)),
             Event::LeaveBinding(binding, ty) if ast[binding].pattern.is_none() => {
-                self.typed.push((ast[ast[binding].binders.nth(0)].span, ty));
+                self.typed_spans.push((ast[ast[binding].binders.nth(0)].span, ty));
             }
             Event::Instantiate(subject, ty, wanted) => {
-                self.uses.extend(Use::of(subject, ty, wanted, context, state))
+                self.uses.extend(PendingUse::of(subject, ty, wanted, context, state))
             }
             Event::Construct(subject, ty) => {
                 if let Subject::Expr(name) = subject {
-                    self.typed.push((ast[name].span, ty));
+                    self.typed_spans.push((ast[name].span, ty));
                 }
-                self.uses.extend(Use::of(subject, ty, &[], context, state))
+                self.uses.extend(PendingUse::of(subject, ty, &[], context, state))
             }
             Event::Generalize { ty, constraints, level: Level::TOP, .. } => {
                 self.principal.get_or_insert_with(|| (ty, constraints.to_vec()));
@@ -67,18 +74,19 @@ impl Observer for TableRecorder {
 }
 
 impl TableRecorder {
-    /// The table of a whole text.
+    /// Returns the finished table, once every unit has been inferred.
     pub fn finish(mut self) -> TypeTable {
         self.table.place_uses(|range| range);
         self.table
     }
 
-    /// Gives a type to a part of the source that no rule reports.
+    /// Records the type of a span for which inference sends no event.
     pub fn add(&mut self, span: Span, ty: TypeId) {
-        self.typed.push((span, ty));
+        self.typed_spans.push((span, ty));
     }
 
-    /// Also copies some `others` of the unit's types, and gives their nodes in the table.
+    /// Copies the current unit's types into the table. Also copies the types in `others`, and
+    /// returns their nodes in the table's graph.
     pub fn finish_unit(
         &mut self,
         others: &[TypeId],
@@ -90,7 +98,8 @@ impl TableRecorder {
         let InferenceState { store, walk, rigid_names, .. } = state;
         let mut describer = Describer::new(context.ast, context.scope, rigid_names);
 
-        // Name the principal type's variables as its scheme does: the applied ones first.
+        // The principal type's variables get the same names as in its scheme. Variables that are
+        // applied to arguments, like `f` in `f a`, are named first.
         let mut applied = FxHashSet::default();
         for &(_, shape) in walk.order() {
             if let Shape::Apply(head, _) = shape {
@@ -98,29 +107,31 @@ impl TableRecorder {
             }
         }
         for is_applied in [true, false] {
-            for &variable in principal.iter().filter(|it| applied.contains(it) == is_applied) {
+            for &variable in principal.iter().filter(|ty| applied.contains(ty) == is_applied) {
                 describer.name_unknown(variable, is_applied);
             }
         }
 
-        let mut roots: Vec<TypeId> = self.typed.iter().map(|&(_, ty)| ty).collect();
-        for Use { wanted, ty, .. } in &self.uses {
-            wanted.iter().for_each(|it| it.predicate.push_types(&mut roots));
+        let mut roots: Vec<TypeId> = self.typed_spans.iter().map(|&(_, ty)| ty).collect();
+        for PendingUse { wanted, ty, .. } in &self.uses {
+            wanted.iter().for_each(|wanted| wanted.predicate.push_types(&mut roots));
             roots.push(*ty);
         }
         roots.extend(others);
         walk.visit_all(store, &roots);
         let graph = &mut self.table.graph;
-        // By position in the walk.
+        // This holds the table's copy of each node, indexed by the node's position in the walk.
         let mut copies: Vec<u32> = Vec::new();
         let mut copy_of = |graph: &mut SchemeGraph, copies: &[u32], ty: TypeId| {
-            match (ty.as_constructor(), walk.position(ty).and_then(|it| copies.get(it))) {
+            match (ty.as_constructor(), walk.position(ty).and_then(|position| copies.get(position)))
+            {
                 (Some(constructor), _) => *self
                     .constructors
                     .entry(ty)
                     .or_insert_with(|| graph.constructor(&context.scope.type_name(constructor))),
                 (None, Some(&copy)) => copy,
-                // Only in a cycle, which is an error, is a node met before it is copied.
+                // A node is needed before it is copied only if the type is cyclic, which is an
+                // error.
                 (None, None) => graph.constructor("…"),
             }
         };
@@ -138,10 +149,12 @@ impl TableRecorder {
 
         let mut copy =
             |graph: &mut SchemeGraph, ty: TypeId| copy_of(graph, &copies, store.find(ty));
-        for (span, ty) in std::mem::take(&mut self.typed) {
+        for (span, ty) in std::mem::take(&mut self.typed_spans) {
             self.table.entries.push((span.range(), copy(graph, ty)));
         }
-        for Use { name, ty, wanted, is_polymorphic, of_env } in std::mem::take(&mut self.uses) {
+        for PendingUse { name, ty, wanted, is_polymorphic, env_value } in
+            std::mem::take(&mut self.uses)
+        {
             let (mut constraints, mut fields) = (Vec::new(), Vec::new());
             for wanted in wanted {
                 let head = wanted.predicate.head();
@@ -152,14 +165,16 @@ impl TableRecorder {
                     Predicate::Field(field) => fields.push((field.record, name, field.ty)),
                 }
             }
-            // `true` is the environment's `True`.
-            let text = of_env.map_or(&context.ast[name.symbol], |it| context.scope.values.name(it));
+            // The environment's own name is recorded, because the source may write `true` for
+            // `True`.
+            let text = env_value
+                .map_or(&context.ast[name.symbol], |value| context.scope.values.name(value));
             let (name, range) = (graph.add_text(text), name.span.range());
             let stored = StoredUse { name, range, ty: copy(graph, ty), constraints, fields };
             if is_polymorphic {
                 self.table.uses.push(stored.clone());
             }
-            if of_env.is_some() {
+            if env_value.is_some() {
                 self.table.env_uses.push(stored);
             }
         }
@@ -167,14 +182,15 @@ impl TableRecorder {
     }
 }
 
-impl Use {
+impl PendingUse {
+    /// Returns `None` unless `subject` is a name that is polymorphic or comes from the environment.
     fn of(
         subject: Subject,
         ty: TypeId,
         wanted: &[Wanted],
         context: Context<'_>,
         state: &InferenceState,
-    ) -> Option<Use> {
+    ) -> Option<PendingUse> {
         let Context { ast, resolution, scope, .. } = context;
         let (name, value, is_polymorphic) = match subject {
             Subject::Expr(expr) => {
@@ -192,13 +208,13 @@ impl Use {
             }
             Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
         };
-        let of_env = value.filter(|&value| !scope.values.is_new(value));
-        (is_polymorphic || of_env.is_some()).then(|| Use {
+        let env_value = value.filter(|&value| !scope.values.is_new(value));
+        (is_polymorphic || env_value.is_some()).then(|| PendingUse {
             name,
             ty,
             wanted: wanted.to_vec(),
             is_polymorphic,
-            of_env,
+            env_value,
         })
     }
 }
@@ -214,9 +230,9 @@ fn is_polymorphic(
         Target::Global(value) => scope.values[value].polytype.as_deref().is_some_and(has_variables),
         Target::Local(binder) => {
             match (resolution.signature(binder), &state.binders[binder.index()]) {
-                (Some(signature), _) => {
-                    obligations.scheme(signature).is_some_and(|it| has_variables(&it.polytype))
-                }
+                (Some(signature), _) => obligations
+                    .scheme(signature)
+                    .is_some_and(|scheme| has_variables(&scheme.polytype)),
                 (None, BinderType::Polymorphic(polytype)) => has_variables(polytype),
                 _ => false,
             }

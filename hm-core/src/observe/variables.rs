@@ -1,23 +1,29 @@
-//! The variables of a type in the store, in the order that its scheme will give them.
+//! Lists the variables of a type in the order in which its scheme will quantify them.
 
 use crate::infer::InferenceState;
 use crate::scheme::DraftNode;
 use crate::scope::{Drafter, Scope};
 use crate::types::{Predicate, Shape, TypeId};
 
-/// Leaves the engine's walk at the type and its field constraints.
+/// Returns the variables of `ty` and of its field constraints, in the order of the scheme's
+/// `forall`.
+///
+/// Afterwards, the inference state's `walk` holds the nodes of those types, and the caller may read
+/// it.
 pub fn in_scheme_order(
     scope: &Scope,
     InferenceState { store, walk, .. }: &mut InferenceState,
     ty: TypeId,
     constraints: &[Predicate],
 ) -> Vec<TypeId> {
-    let (fields, mut roots) = (constraints.iter().filter(|it| it.as_field().is_some()), vec![ty]);
-    fields.clone().for_each(|it| it.push_types(&mut roots));
+    let (fields, mut roots) =
+        (constraints.iter().filter(|predicate| predicate.as_field().is_some()), vec![ty]);
+    fields.clone().for_each(|field| field.push_types(&mut roots));
     walk.visit_all(store, &roots);
     if roots.len() == 1 || walk.met_cycle() {
         return walk.variables().collect();
     }
+    // Field constraints affect the order, so a draft of the scheme is built to find it.
     let (mut drafter, mut nodes) = (Drafter::new(scope, walk.order().len()), Vec::new());
     let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
         Some(position) => nodes[position],

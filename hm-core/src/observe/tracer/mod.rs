@@ -1,4 +1,16 @@
-//! Records the engine's events as [`Step`]s, up to the first failure.
+//! The observer that records a trace.
+//!
+//! The events of inference go in, and a list of [`Step`]s comes out. Types are printed as soon as
+//! their event arrives, so a step shows what was known at that moment. Recording stops at the first
+//! failure, or when the trace reaches a limit on its size or its cost. The tracer's own work never
+//! counts towards the limits of inference.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `rules.rs` | Steps that enter and leave typing rules, and the local environment |
+//! | `schemes.rs` | Steps for instantiation, constraints and generalisation |
+//! | `unification.rs` | Steps for solved unknowns and for failures |
+//! | `print.rs` | The printing of types, schemes and constraints |
 
 mod print;
 mod rules;
@@ -16,42 +28,59 @@ use crate::source::Span;
 use crate::syntax::ast::BinderId;
 use crate::types::{Predicate, Shape, TypeId};
 
-const MOST_STEPS: usize = 20_000;
-/// Roughly in type nodes visited. It ends a trace whose steps are few but whose types are huge.
-const MOST_WORK: usize = 2_000_000;
-const MOST_SHOWN: usize = 12;
-const MOST_BYTES: usize = 400;
-/// The range of a step that waits for the next one to say what it is about.
-const UNPLACED: Range<usize> = 0..0;
+/// The number of steps at which a trace is truncated.
+const MAX_STEPS: usize = 20_000;
+/// The work at which a trace is truncated, roughly in type nodes visited. This limit ends a trace
+/// that has few steps but huge types.
+const MAX_WORK: usize = 2_000_000;
+/// The maximum number of items in a list within a step, such as its environment or a scheme's
+/// constraints. It also bounds how far back the tracer looks for rigid variables and for steps
+/// without a range.
+const MAX_SHOWN: usize = 12;
+/// The length in bytes at which a printed scheme is cut short.
+const MAX_SCHEME_BYTES: usize = 400;
+/// The placeholder range of a step that will take its range from a later step.
+const PENDING_RANGE: Range<usize> = 0..0;
 
 #[derive(Default)]
 pub struct Tracer {
     pub steps: Vec<Step>,
     pub is_truncated: bool,
     has_failed: bool,
+    /// The work done so far, which [`MAX_WORK`] limits.
     work: usize,
+    /// The number of unknowns that have been named, in all units together.
     unknowns_named: usize,
     unit: UnitState,
 }
 
-/// What refers to the store, and so ends with the unit.
+/// The state for one unit, which is a top-level piece of the program that is inferred by itself. It
+/// refers to the type store, so it is reset when the unit ends.
 #[derive(Default)]
 struct UnitState {
     names: PrintedNames,
+    /// The length of the store at the previous event. Unknowns from that index on have no names
+    /// yet.
     nodes_seen: usize,
+    /// The store's `effort` counter at the previous event.
     effort_seen: usize,
-    /// The spans of the open rules.
-    open: Vec<Span>,
-    /// The pattern that the last event began, which owns any unknowns made since.
+    /// The spans of the rules that have been entered and not yet left, outermost first.
+    open_rules: Vec<Span>,
+    /// The span of the pattern that the previous event began, if it began one. Unknowns created
+    /// since then are attributed to that pattern.
     pattern: Option<Span>,
+    /// The local names in scope, outermost first.
     environment: Vec<EnvironmentEntry>,
     /// The length of `environment` where each open rule or scope began.
     scopes: Vec<usize>,
+    /// The latest entry of each binder, even if the binder has gone out of scope.
     entries: FxHashMap<BinderId, EnvironmentEntry>,
-    /// By variable: the floated field constraint that determines it.
+    /// For each type variable, the field constraint that determines it. Only constraints that were
+    /// floated out to an enclosing binding are recorded.
     determined: FxHashMap<TypeId, Predicate>,
-    /// What each step shows, to be printed again under the final substitution.
-    to_finish: Vec<(usize, Vec<EnvironmentEntry>, Option<TypeId>)>,
+    /// The steps whose `final_ty` is filled in when the unit ends: each step's index, with the
+    /// environment entries and the type to print again.
+    awaiting_final_types: Vec<(usize, Vec<EnvironmentEntry>, Option<TypeId>)>,
 }
 
 /// `binder : forall quantified. constraints => ty`
@@ -61,14 +90,15 @@ struct EnvironmentEntry {
     ty: TypeId,
     quantified: Vec<TypeId>,
     constraints: Vec<Predicate>,
-    /// The printed signature, which stands in for the rest when the engine infers no type.
-    written: Option<String>,
+    /// The binder's printed signature, if it has one. It is shown instead of the other fields,
+    /// because no type is inferred for such a binder.
+    signature: Option<String>,
 }
 
 impl EnvironmentEntry {
-    fn plain(binder: BinderId, ty: TypeId) -> EnvironmentEntry {
+    fn monomorphic(binder: BinderId, ty: TypeId) -> EnvironmentEntry {
         let (quantified, constraints) = (Vec::new(), Vec::new());
-        EnvironmentEntry { binder: Some(binder), ty, quantified, constraints, written: None }
+        EnvironmentEntry { binder: Some(binder), ty, quantified, constraints, signature: None }
     }
 }
 
@@ -77,29 +107,31 @@ impl Observer for Tracer {
         if self.has_failed || self.is_truncated {
             return;
         }
-        // The engine's effort counts too, since a trace makes its occurs checks dearer.
+        // The work of inference counts too, because tracing makes its occurs checks more expensive.
         let effort = state.store.effort;
         self.work += effort.saturating_sub(std::mem::replace(&mut self.unit.effort_seen, effort));
         self.work += state.store.len().saturating_sub(self.unit.nodes_seen);
         let mut recorder = StepRecorder { tracer: self, context, state };
-        if recorder.tracer.work <= MOST_WORK {
+        if recorder.tracer.work <= MAX_WORK {
             recorder.name_new_unknowns();
             recorder.record(event);
         }
         let Tracer { ref steps, work, has_failed, .. } = *recorder.tracer;
-        let is_full = steps.len() >= MOST_STEPS || work > MOST_WORK;
+        let is_full = steps.len() >= MAX_STEPS || work > MAX_WORK;
         recorder.tracer.is_truncated = is_full && !has_failed;
         let is_over = is_full || has_failed;
         if is_over || matches!(event, Event::Finished) {
             recorder.finish_unit();
         }
-        // Our own walks must not bring the engine nearer to its limit.
+        // The tracer's own walks over types are charged to the trace, so that they do not bring
+        // inference closer to its limit.
         self.work += std::mem::replace(&mut state.store.effort, effort) - effort;
-        // A trace should fail at the very step that makes a type infinite.
+        // Eager occurs checks make the trace fail at the exact step that creates an infinite type.
         state.store.checks_occurs_eagerly = !is_over;
     }
 }
 
+/// The tracer together with the state of inference, for the handling of one event.
 struct StepRecorder<'a> {
     tracer: &'a mut Tracer,
     context: Context<'a>,
@@ -116,9 +148,9 @@ impl StepRecorder<'_> {
             Event::OpenScope => self.tracer.unit.scopes.push(self.tracer.unit.environment.len()),
             Event::CloseScope => self.close_scope(),
             Event::Assume(binder, ty) => {
-                let entry = EnvironmentEntry::plain(binder, ty);
+                let entry = EnvironmentEntry::monomorphic(binder, ty);
                 let assumption = self.assumption(&entry);
-                self.tracer.unit.to_finish.push((
+                self.tracer.unit.awaiting_final_types.push((
                     self.tracer.steps.len(),
                     vec![entry.clone()],
                     None,
@@ -130,7 +162,7 @@ impl StepRecorder<'_> {
             Event::Skolemize(_, ty, given) => {
                 let kind = StepKind::Skolemize {
                     ty: self.print(ty),
-                    given: given.iter().map(|&it| self.predicate(it)).collect(),
+                    given: given.iter().map(|&given| self.predicate(given)).collect(),
                 };
                 self.push(None, kind);
             }
@@ -140,7 +172,7 @@ impl StepRecorder<'_> {
                     StepKind::Unify { found: self.print(found), expected: self.print(expected) };
                 self.push(Some(site.subject.span(ast)), kind);
             }
-            Event::Unified(site) => self.solutions(site.subject.span(ast)),
+            Event::Unified(site) => self.record_solutions(site.subject.span(ast)),
             Event::Reduce(wanted, remaining) => self.reduce(wanted, remaining),
             Event::Entail(wanted) => {
                 let constraint = self.predicate(wanted.predicate);
@@ -159,6 +191,8 @@ impl StepRecorder<'_> {
         }
     }
 
+    /// Names the unknowns that were created since the previous event, and records a `Fresh` step
+    /// for them.
     fn name_new_unknowns(&mut self) {
         let (tracer, store) = (&mut *self.tracer, &mut self.state.store);
         let mut unknowns = Vec::new();
@@ -177,11 +211,13 @@ impl StepRecorder<'_> {
         }
     }
 
+    /// Fills in the `final_ty` of the unit's steps, and resets the state for the next unit.
     fn finish_unit(&mut self) {
-        let allowance = self.tracer.work + MOST_WORK;
-        for (index, entries, ty) in std::mem::take(&mut self.tracer.unit.to_finish) {
-            // The final types get an allowance of their own. Past it, the earlier ones stand.
-            if self.tracer.work > allowance {
+        let work_limit = self.tracer.work + MAX_WORK;
+        for (index, entries, ty) in std::mem::take(&mut self.tracer.unit.awaiting_final_types) {
+            // The final types have a budget of their own. Once it is used up, the remaining steps
+            // keep the types that were printed at the time.
+            if self.tracer.work > work_limit {
                 break;
             }
             let mut finals: Vec<String> = entries.iter().map(|entry| self.scheme(entry)).collect();
@@ -200,8 +236,11 @@ impl StepRecorder<'_> {
         self.tracer.unit = UnitState::default();
     }
 
-    /// Without a span of its own, a step is about the innermost open rule. Outside all rules, a
-    /// generalisation is about the rule before it, and anything else prepares for the next step.
+    /// Appends a step.
+    ///
+    /// A step without a `span` takes the span of the innermost open rule. If no rule is open, a
+    /// generalisation takes the range of the last rule that was left, and any other step takes the
+    /// range of the next step that has one.
     fn push(&mut self, span: Option<Span>, kind: StepKind) {
         let Tracer { steps, unit, .. } = &mut *self.tracer;
         let latest = || {
@@ -212,13 +251,17 @@ impl StepRecorder<'_> {
         };
         let is_closing = matches!(kind, StepKind::Generalize { .. });
         let range = span
-            .or(unit.open.last().copied())
+            .or(unit.open_rules.last().copied())
             .map(Span::range)
             .or_else(|| is_closing.then(latest)?);
         if let Some(range) = &range {
-            let unplaced = steps.iter_mut().rev().take_while(|step| step.range == UNPLACED);
-            unplaced.take(MOST_SHOWN).for_each(|step| step.range = range.clone());
+            let pending = steps.iter_mut().rev().take_while(|step| step.range == PENDING_RANGE);
+            pending.take(MAX_SHOWN).for_each(|step| step.range = range.clone());
         }
-        steps.push(Step { depth: unit.open.len(), range: range.unwrap_or(UNPLACED), kind });
+        steps.push(Step {
+            depth: unit.open_rules.len(),
+            range: range.unwrap_or(PENDING_RANGE),
+            kind,
+        });
     }
 }

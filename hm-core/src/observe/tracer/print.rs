@@ -1,6 +1,7 @@
-//! Types as text, with each unknown under the name that the trace gave it.
+//! Prints the types, schemes and constraints of a trace. Each unknown is printed under the name
+//! that the trace gave it.
 
-use super::{EnvironmentEntry, MOST_BYTES, MOST_SHOWN, StepRecorder};
+use super::{EnvironmentEntry, MAX_SCHEME_BYTES, MAX_SHOWN, StepRecorder};
 use crate::describe::Describer;
 use crate::observe::Assumption;
 use crate::scheme::{TypePrinter, VariableNames};
@@ -8,10 +9,13 @@ use crate::syntax::abbreviated;
 use crate::syntax::ast::BinderId;
 use crate::types::{Kind, Polytype, Predicate, Shape, TypeId, TypeStore};
 
-/// About how many parts of a type a describer looks at.
+/// An estimate of how many parts of a type a [`Describer`] visits before it cuts the type short.
 const PARTS_PRINTED: usize = 60;
-/// Reading this much of a name takes about as long as visiting a node.
+/// The number of bytes of a name that take about as long to read as one type node takes to visit.
 const BYTES_PER_NODE: usize = 64;
+/// The maximum number of quantified variables that get a letter. Each takes at least two bytes to
+/// print, so no more would fit.
+const MAX_QUANTIFIED: usize = MAX_SCHEME_BYTES / 2;
 
 impl StepRecorder<'_> {
     pub(super) fn assumption(&mut self, entry: &EnvironmentEntry) -> Assumption {
@@ -20,40 +24,43 @@ impl StepRecorder<'_> {
         Assumption { name, final_ty: ty.clone(), ty }
     }
 
-    /// Every call of `infer` in a name's scope holds a copy of it, so a huge one is shortened.
+    /// Returns the binder's name. A very long name is cut short, because every `Enter` step in its
+    /// scope holds a copy.
     pub(super) fn name(&self, binder: BinderId) -> String {
         abbreviated(&self.context.ast[self.context.ast[binder].symbol]).into_owned()
     }
 
+    /// Prints the binder's signature, or returns `None` if it has no valid one.
     pub(super) fn signature(&mut self, binder: BinderId) -> Option<String> {
         let signature = self.context.resolution.signature(binder)?;
-        Some(self.closed(&self.context.obligations.scheme(signature)?.polytype))
+        Some(self.print_closed(&self.context.obligations.scheme(signature)?.polytype))
     }
 
     /// Prints a polytype that has no unknowns.
-    pub(super) fn closed(&mut self, polytype: &Polytype) -> String {
+    pub(super) fn print_closed(&mut self, polytype: &Polytype) -> String {
         let scheme = self.context.scope.scheme(polytype);
         self.tracer.work += scheme.bytes() / BYTES_PER_NODE;
-        scheme.printed_within(self.context.limits.with_printed_bytes(MOST_BYTES)).to_string()
+        scheme.printed_within(self.context.limits.with_printed_bytes(MAX_SCHEME_BYTES)).to_string()
     }
 
-    /// Prints quantified variables as `a`, `b` and so on.
+    /// Prints the scheme of an entry, with its quantified variables named `a`, `b` and so on.
     pub(super) fn scheme(&mut self, entry: &EnvironmentEntry) -> String {
-        if let Some(written) = &entry.written {
-            return written.clone();
+        if let Some(signature) = &entry.signature {
+            return signature.clone();
         }
-        let (mut letters, mut printer) = (VariableNames::default(), TypePrinter::new(MOST_BYTES));
-        for &rigid in self.state.rigid_names.iter().rev().take(MOST_SHOWN).flatten() {
+        let (mut letters, mut printer) =
+            (VariableNames::default(), TypePrinter::new(MAX_SCHEME_BYTES));
+        for &rigid in self.state.rigid_names.iter().rev().take(MAX_SHOWN).flatten() {
             letters.reserve(&abbreviated(&self.context.ast[rigid]));
         }
         let mut renamed = Vec::new();
-        for &variable in entry.quantified.iter().take(MOST_BYTES / 2) {
+        for &variable in entry.quantified.iter().take(MAX_QUANTIFIED) {
             let is_applied = self.state.store.shape(variable) != Shape::Unknown(Kind::STAR);
             renamed.push((variable, letters.next(is_applied).to_owned()));
         }
         printer.quantifier(renamed.iter().map(|(_, letter)| letter));
         self.swap_names(&mut renamed);
-        let context = self.context_of(entry);
+        let context = self.print_constraints(entry);
         let ty = self.print(entry.ty);
         self.swap_names(&mut renamed);
         match &context[..] {
@@ -65,13 +72,14 @@ impl StepRecorder<'_> {
         }
     }
 
-    /// The first few constraints, in the order of a printed scheme.
-    fn context_of(&mut self, entry: &EnvironmentEntry) -> Vec<String> {
+    /// Prints the first few constraints of an entry, sorted as they are in a printed scheme.
+    fn print_constraints(&mut self, entry: &EnvironmentEntry) -> Vec<String> {
         let mut keyed = Vec::new();
-        for &constraint in entry.constraints.iter().take(MOST_SHOWN) {
+        for &constraint in entry.constraints.iter().take(MAX_SHOWN) {
             let (text, head) =
                 (self.predicate(constraint), self.state.store.spine(constraint.subject()).0);
-            let variable = entry.quantified.iter().take(MOST_BYTES).position(|&it| it == head);
+            let variable =
+                entry.quantified.iter().take(MAX_SCHEME_BYTES).position(|&ty| ty == head);
             let key = match constraint {
                 Predicate::Class(..) => (None, text.split_once(' ').unwrap_or_default().1),
                 Predicate::Field(_) => {
@@ -84,6 +92,8 @@ impl StepRecorder<'_> {
         keyed.into_iter().map(|(.., text)| text).collect()
     }
 
+    /// Exchanges the given names with the trace's names for the same variables. A second call
+    /// undoes the first.
     fn swap_names(&mut self, names: &mut [(TypeId, String)]) {
         for (variable, name) in names {
             std::mem::swap(self.tracer.unit.names.of_variables.entry(*variable).or_default(), name);
@@ -116,14 +126,17 @@ impl StepRecorder<'_> {
         text
     }
 
-    /// A shortened type can cost far more than its text: a wide tuple or a long name is read whole.
+    /// Adds the cost of printing a type that was cut short to the trace's work. The cost can be far
+    /// greater than the text suggests, because a wide tuple or a long name is read in full.
     fn charge_for_shortened(&mut self, ty: TypeId) {
         let mut pending = vec![ty];
         for _ in 0..PARTS_PRINTED {
             let Some(part) = pending.pop() else { break };
             let (head, arguments) = self.state.store.spine(part);
-            let name = head.as_constructor().map(|it| self.context.scope.type_name(it));
-            self.tracer.work += arguments.len() + name.map_or(0, |it| it.len() / BYTES_PER_NODE);
+            let name =
+                head.as_constructor().map(|constructor| self.context.scope.type_name(constructor));
+            self.tracer.work +=
+                arguments.len() + name.map_or(0, |name| name.len() / BYTES_PER_NODE);
             pending.extend(arguments.into_iter().take(PARTS_PRINTED).rev());
         }
     }

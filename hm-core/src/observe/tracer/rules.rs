@@ -1,11 +1,16 @@
-//! The calls of `infer`, and the environment that each one sees.
+//! Records the steps that enter and leave typing rules, and tracks the local environment that each
+//! rule sees.
 
-use super::{EnvironmentEntry, MOST_SHOWN, StepRecorder};
+use super::{EnvironmentEntry, MAX_SHOWN, StepRecorder};
 use crate::observe::{Fault, Rule, StepKind};
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{BindingId, ExprId, ExprKind};
 use crate::types::TypeId;
+
+/// The maximum number of environment entries that one step examines to find names that are not
+/// shadowed.
+const MAX_ENTRIES_EXAMINED: usize = MAX_SHOWN * 2;
 
 impl StepRecorder<'_> {
     pub(super) fn enter_expression(&mut self, expr: ExprId) {
@@ -19,16 +24,17 @@ impl StepRecorder<'_> {
         }
     }
 
-    /// A function with a signature is never assumed or generalised, but is in scope all the same.
+    /// Enters a definition. A function with a signature is added to the environment here, because
+    /// it is in scope although inference sends no `Assume` or `Generalize` event for it.
     pub(super) fn enter_definition(&mut self, binding: BindingId) {
         let binding = self.context.ast[binding];
         if binding.pattern.is_none()
             && let Some(binder) = binding.binders.ids().next()
-            && let written @ Some(_) = self.signature(binder)
+            && let signature @ Some(_) = self.signature(binder)
         {
             self.extend_environment(EnvironmentEntry {
-                written,
-                ..EnvironmentEntry::plain(binder, TypeId::UNIT)
+                signature,
+                ..EnvironmentEntry::monomorphic(binder, TypeId::UNIT)
             });
         }
         self.enter(Rule::Definition, binding.span);
@@ -40,27 +46,27 @@ impl StepRecorder<'_> {
         let symbol =
             |entry: &EnvironmentEntry| entry.binder.map(|binder| self.context.ast[binder].symbol);
         let mut outwards = all.iter().rev();
-        for entry in outwards.by_ref().take(MOST_SHOWN * 2) {
+        for entry in outwards.by_ref().take(MAX_ENTRIES_EXAMINED) {
             if shown.iter().all(|inner| symbol(inner) != symbol(entry)) {
                 shown.insert(0, entry.clone());
             }
-            if shown.len() == MOST_SHOWN {
+            if shown.len() == MAX_SHOWN {
                 break;
             }
         }
         let is_partial = outwards.next().is_some();
         let environment = shown.iter().map(|entry| self.assumption(entry)).collect();
-        self.tracer.unit.to_finish.push((self.tracer.steps.len(), shown, None));
+        self.tracer.unit.awaiting_final_types.push((self.tracer.steps.len(), shown, None));
         self.push(Some(span), StepKind::Enter { rule, environment, is_partial });
         let unit = &mut self.tracer.unit;
-        unit.open.push(span);
+        unit.open_rules.push(span);
         unit.scopes.push(unit.environment.len());
     }
 
     pub(super) fn leave(&mut self, ty: TypeId) {
         self.close_scope();
-        let (span, text) = (self.tracer.unit.open.pop(), self.print(ty));
-        self.tracer.unit.to_finish.push((self.tracer.steps.len(), Vec::new(), Some(ty)));
+        let (span, text) = (self.tracer.unit.open_rules.pop(), self.print(ty));
+        self.tracer.unit.awaiting_final_types.push((self.tracer.steps.len(), Vec::new(), Some(ty)));
         self.push(span, StepKind::Leave { final_ty: text.clone(), ty: text });
     }
 

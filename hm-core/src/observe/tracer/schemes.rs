@@ -1,6 +1,6 @@
-//! Instantiation, constraints and generalisation.
+//! Records the steps for instantiation, constraint solving and generalisation.
 
-use super::{EnvironmentEntry, MOST_SHOWN, StepRecorder};
+use super::{EnvironmentEntry, MAX_SHOWN, StepRecorder};
 use crate::infer::{BinderType, Context, InferenceState, Subject, Wanted};
 use crate::observe::variables::in_scheme_order;
 use crate::observe::{FieldSource, HeldBack, StepKind};
@@ -17,24 +17,24 @@ impl StepRecorder<'_> {
         wanted.iter().for_each(|&wanted| self.want(wanted));
     }
 
+    /// Prints the scheme that `origin` instantiates, or returns `None` if it has none.
     fn scheme_of(&mut self, origin: Subject) -> Option<String> {
         let Context { ast, resolution, scope, obligations, .. } = self.context;
-        let expr =
-            match origin {
-                Subject::Expr(expr) => expr,
-                Subject::Pattern(pattern) => {
-                    return Some(self.closed(
-                        scope.values[resolution.constructor(pattern)?].polytype.as_deref()?,
-                    ));
-                }
-                Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
-            };
+        let expr = match origin {
+            Subject::Expr(expr) => expr,
+            Subject::Pattern(pattern) => {
+                return Some(self.print_closed(
+                    scope.values[resolution.constructor(pattern)?].polytype.as_deref()?,
+                ));
+            }
+            Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
+        };
         let binder = match (ast[expr].kind, resolution.target(expr)) {
             (ExprKind::Annotated(_, ty), _) => {
-                return Some(self.closed(&obligations.scheme(ty)?.polytype));
+                return Some(self.print_closed(&obligations.scheme(ty)?.polytype));
             }
             (_, Target::Global(value)) => {
-                return Some(self.closed(scope.values[value].polytype.as_deref()?));
+                return Some(self.print_closed(scope.values[value].polytype.as_deref()?));
             }
             (_, Target::Local(binder)) => binder,
             (_, Target::Unknown) => return None,
@@ -46,7 +46,7 @@ impl StepRecorder<'_> {
         match (entry, self.state.binders[binder.index()].clone()) {
             (Some(entry), _) => Some(self.scheme(&entry)),
             (None, BinderType::Polymorphic(polytype) | BinderType::Tainted(polytype)) => {
-                Some(self.closed(&polytype))
+                Some(self.print_closed(&polytype))
             }
             _ => None,
         }
@@ -62,8 +62,11 @@ impl StepRecorder<'_> {
         let is_kept = matches!(remaining, [only] if only.predicate.subject() == store.find(ty));
         if store.spine(ty).0.as_constructor().is_some() && !is_kept {
             let constraint = self.predicate(wanted.predicate);
-            let remaining =
-                remaining.iter().take(MOST_SHOWN).map(|it| self.predicate(it.predicate)).collect();
+            let remaining = remaining
+                .iter()
+                .take(MAX_SHOWN)
+                .map(|rest| self.predicate(rest.predicate))
+                .collect();
             self.push(
                 Some(wanted.origin.span(self.context.ast)),
                 StepKind::Reduce { constraint, remaining },
@@ -85,6 +88,8 @@ impl StepRecorder<'_> {
         );
     }
 
+    /// Records which variables a field constraint determines, when that constraint is floated out
+    /// to the enclosing binding. This adds no step.
     pub(super) fn float(&mut self, constraint: Predicate) {
         let (Some(field), InferenceState { store, walk, .. }) =
             (constraint.as_field(), &mut *self.state)
@@ -106,15 +111,15 @@ impl StepRecorder<'_> {
     ) {
         let variables = in_scheme_order(self.context.scope, self.state, ty, constraints);
         let (quantified, held): (Vec<_>, Vec<_>) =
-            variables.into_iter().partition(|&it| self.state.store.level(it) > level);
+            variables.into_iter().partition(|&ty| self.state.store.level(ty) > level);
         let entry = EnvironmentEntry {
             binder,
             ty,
             quantified,
             constraints: constraints.to_vec(),
-            written: None,
+            signature: None,
         };
-        let held_back = self.held_back(&held[..held.len().min(MOST_SHOWN)], binder);
+        let held_back = self.held_back(&held[..held.len().min(MAX_SHOWN)], binder);
         let name = binder.map(|binder| self.name(binder));
         let kind = StepKind::Generalize {
             name,
@@ -126,29 +131,31 @@ impl StepRecorder<'_> {
         self.push(binder.map(|binder| self.context.ast[binder].span), kind);
     }
 
-    /// Finds, for each variable, the outermost name with a plain type that contains it.
+    /// Explains why each of `variables` was not generalised. It looks for the outermost name, other
+    /// than `defined`, whose monomorphic type contains the variable.
     fn held_back(&mut self, variables: &[TypeId], defined: Option<BinderId>) -> Vec<HeldBack> {
         if variables.is_empty() {
             return Vec::new();
         }
         let InferenceState { store, walk, binders, .. } = &mut *self.state;
-        let is_plain = |binder: BinderId| {
+        let is_monomorphic = |binder: BinderId| {
             Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
         };
         let environment = &self.tracer.unit.environment;
-        let (mut plain, mut roots) = (Vec::new(), Vec::new());
+        let (mut monomorphic, mut roots) = (Vec::new(), Vec::new());
         for entry in environment {
-            if entry.binder.is_some_and(is_plain) {
-                plain.push(entry);
+            if entry.binder.is_some_and(is_monomorphic) {
+                monomorphic.push(entry);
                 roots.push(store.find(entry.ty));
             }
         }
         walk.visit_all(store, &roots);
-        // Children come first in a walk, so a variable is in the first root that is not before it.
+        // A walk lists children before their parents. So the first root that contains a variable is
+        // the first whose position is not before the variable's.
         let holder = |&variable: &TypeId| {
             let position = walk.position(variable)?;
             let first = roots.iter().position(|&root| walk.position(root) >= Some(position))?;
-            Some(plain[first].clone())
+            Some(monomorphic[first].clone())
         };
         let holders: Vec<Option<EnvironmentEntry>> = variables.iter().map(holder).collect();
         self.tracer.work += environment.len();
@@ -157,7 +164,9 @@ impl StepRecorder<'_> {
             let determiner = self.tracer.unit.determined.get(&variable).copied();
             held_back.push(HeldBack {
                 variable: self.print(variable),
-                determined_by: determiner.filter(|_| holder.is_none()).map(|it| self.predicate(it)),
+                determined_by: determiner
+                    .filter(|_| holder.is_none())
+                    .map(|field| self.predicate(field)),
                 occurs_in: holder.as_ref().map(|entry| self.assumption(entry)),
             });
         }

@@ -1,15 +1,16 @@
-//! What a unification solves, and why inference fails.
+//! Records the unknowns that a unification solves, and the failure that ends a trace.
 
-use super::{MOST_STEPS, MOST_WORK, StepRecorder};
+use super::{MAX_STEPS, MAX_WORK, StepRecorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
 use crate::types::{Predicate, Shape, UnifyErrorKind};
 
 impl StepRecorder<'_> {
-    pub(super) fn solutions(&mut self, span: Span) {
-        for unknown in self.state.store.newly_solved().take(MOST_STEPS).collect::<Vec<_>>() {
-            if self.tracer.work > MOST_WORK {
+    /// Records a `Solve` step for each unknown that the latest unification solved.
+    pub(super) fn record_solutions(&mut self, span: Span) {
+        for unknown in self.state.store.newly_solved().take(MAX_STEPS).collect::<Vec<_>>() {
+            if self.tracer.work > MAX_WORK {
                 break;
             }
             let name =
@@ -23,7 +24,7 @@ impl StepRecorder<'_> {
         let ast = self.context.ast;
         let (span, fault) = match *failure {
             Failure::Conflict { site, ref clash } => {
-                self.solutions(site.subject.span(ast));
+                self.record_solutions(site.subject.span(ast));
                 let (left, right) = clash.path[clash.path.len() - 1];
                 let is_left_unknown = matches!(self.state.store.shape(left), Shape::Unknown(_));
                 let fault = match clash.kind {
