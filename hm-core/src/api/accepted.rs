@@ -1,4 +1,5 @@
-//! The verdict on a checked program: an error, or an [`Accepted`] that an environment can keep.
+//! Turns a checked program into either an [`Error`] or an [`Accepted`], which can be added to an
+//! environment.
 
 use std::sync::Arc;
 
@@ -11,24 +12,26 @@ use crate::resolve::Resolved;
 use crate::scheme::Scheme;
 use crate::scope::Scope;
 
-/// A program without errors, whose declarations are in no environment yet.
+/// A program without errors, whose declarations have not been added to an environment yet.
 ///
-/// Checking changes nothing, so a caller who may yet turn the program down needs no copy to go back
-/// to. Such a copy would make every change cost as much as all that is in scope.
+/// Checking does not change the environment, so a caller that may still reject the program needs no
+/// backup copy of it. With such a copy, every change would take time proportional to all that is in
+/// scope.
 pub struct Accepted(pub(crate) Box<Inferred>);
 
 impl Checked<'_> {
-    /// Takes the problems out, in words and in source order.
+    /// Removes the problems, and returns them as diagnostics in source order.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         dots::reconsider(self);
         let (input, problems) = (self.request.input, std::mem::take(&mut self.problems));
-        let worded = diagnostics::of_problems(problems, input.text());
-        diagnostics::shortened(worded, input.text(), self.request.limits)
+        let all = diagnostics::of_problems(problems, input.text());
+        diagnostics::truncate_to_limit(all, input.text(), self.request.limits)
     }
 
-    /// The program with its warnings, or else its errors.
+    /// Returns the program with its warnings, or an error if it was rejected.
     pub fn accept(mut self) -> Result<(Accepted, Vec<Diagnostic>), Error> {
-        // A rejected program is freed first, since other readings of its dots may be checked next.
+        // A rejected program is freed first, because `take_diagnostics` may check the source again
+        // with its dots read differently.
         let inferred = self.inferred.take().filter(|_| self.problems.errors() == 0);
         let diagnostics = self.take_diagnostics();
         match inferred {
@@ -39,8 +42,8 @@ impl Checked<'_> {
 }
 
 impl Accepted {
-    /// Brings the program's declarations into scope in `env`, which it has to have been checked in,
-    /// with no change since.
+    /// Brings the program's declarations into scope in `env`. The program must have been checked in
+    /// `env`, and `env` must not have changed since.
     pub fn keep_in(self, env: &mut Env) {
         env.keep(*self.0);
     }
@@ -51,13 +54,14 @@ impl Accepted {
 }
 
 impl Inferred {
-    /// The scheme of the snippet's expression, or of a lone type.
+    /// Returns the scheme of the snippet's expression, or of the type if the input was only a type.
     pub fn scheme(&self) -> Option<Scheme> {
         let Resolved { scope, limits, .. } = &self.resolved;
         Some(scope.scheme(self.result.as_ref()?).printed_within(*limits))
     }
 
-    /// Frees all but the declarations, so that the syntax is gone before an environment's tables grow.
+    /// Frees everything except the declarations, so that the syntax tree is gone before an
+    /// environment's tables grow.
     fn into_scope(mut self) -> Scope {
         self.define_top_level();
         self.resolved.scope
@@ -65,12 +69,13 @@ impl Inferred {
 }
 
 impl Env {
-    /// Adds what a program declares, and the modules that it imports.
+    /// Adds a program's declarations, and the modules that it imports, to this environment.
     pub(crate) fn keep(&mut self, program: Inferred) {
         let scope = program.into_scope();
         if !scope.adds_nothing_to(&self.declarations) {
-            // The cache may share the declarations, which would then have to be copied.
-            self.imported = Arc::default();
+            // The caches are dropped first. If they shared the declarations, the merge would have
+            // to copy them.
+            self.import_caches = Arc::default();
             scope.merge_into(&mut self.declarations);
         }
     }

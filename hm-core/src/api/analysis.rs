@@ -1,4 +1,4 @@
-//! What checking gives back beyond a scheme.
+//! The public results of checking: [`Module`], [`Analysis`] and [`Trace`].
 
 use super::{Definition, Env};
 use crate::diagnostics::{Diagnostic, Error};
@@ -6,7 +6,7 @@ use crate::driver::Input;
 use crate::observe::{Step, TableRecorder, TypeTable};
 use crate::scheme::Scheme;
 
-/// A file that [`Env::load`](crate::Env::load) accepted.
+/// The definitions and warnings of a file that [`Env::load`](crate::Env::load) accepted.
 #[derive(Clone, Debug)]
 pub struct Module {
     pub(crate) definitions: Vec<Definition>,
@@ -14,18 +14,19 @@ pub struct Module {
 }
 
 impl Module {
-    /// The top-level definitions, in source order.
+    /// Returns the top-level definitions, in source order.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
 
-    /// The warnings, in source order.
+    /// Returns the warnings, in source order.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 }
 
-/// Everything that is known of an accepted snippet or tree.
+/// The result of checking a snippet or a tree that has no errors: its scheme, its definitions, its
+/// warnings and the types of its subexpressions.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     scheme: Scheme,
@@ -35,22 +36,23 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// The principal scheme of the expression, or the scheme that it was checked against.
+    /// Returns the principal scheme of the expression, or the expected scheme if it was checked
+    /// against one.
     pub fn scheme(&self) -> &Scheme {
         &self.scheme
     }
 
-    /// The definitions before the expression, in source order.
+    /// Returns the definitions that precede the expression, in source order.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
 
-    /// The warnings, in source order.
+    /// Returns the warnings, in source order.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 
-    /// The types of all its parts.
+    /// Returns the type of every expression, pattern and defined name.
     pub fn types(&self) -> &TypeTable {
         &self.types
     }
@@ -69,7 +71,7 @@ impl Analysis {
     }
 }
 
-/// What the engine did for one snippet.
+/// A record of the steps that inference took for one snippet, from [`Env::explain`].
 ///
 /// ```
 /// # use hm_core as hm;
@@ -90,23 +92,26 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// The steps, up to the first that fails. After a syntax error there are none.
+    /// Returns the steps, up to the first failure. There are no steps if the snippet has a syntax
+    /// error.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
 
-    /// Whether recording stopped early, after about 20,000 steps, or sooner when types are huge.
-    /// The result is whole all the same.
+    /// Returns whether recording stopped early, which happens after about 20,000 steps, or sooner
+    /// when types are huge. Inference itself continues, so [`result`](Trace::result) is not
+    /// affected.
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
     }
 
-    /// What [`Env::infer`](crate::Env::infer) gives for the snippet.
+    /// Returns the scheme or the error that [`Env::infer`](crate::Env::infer) returns for the same
+    /// snippet.
     pub fn result(&self) -> Result<&Scheme, &Error> {
         self.result.as_ref().map(|(scheme, _)| scheme)
     }
 
-    /// The errors and warnings, in source order.
+    /// Returns the errors and warnings, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         self.result.as_ref().map_or_else(Error::diagnostics, |(_, warnings)| warnings)
     }

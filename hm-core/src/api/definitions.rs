@@ -17,23 +17,23 @@ use crate::syntax::is_operator_name;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
     name: Box<str>,
-    /// Definitions of one type share it.
+    /// The scheme, which definitions of the same type share.
     scheme: Arc<Scheme>,
     range: Range<usize>,
 }
 
 impl Definition {
-    /// The name. An operator has no brackets.
+    /// Returns the defined name. An operator is returned without brackets.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its signature, or else its principal scheme.
+    /// Returns the definition's signature, or its principal scheme if it has no signature.
     pub fn scheme(&self) -> &Scheme {
         &self.scheme
     }
 
-    /// Where the source first defines the name.
+    /// Returns the byte range where the source first defines the name.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
@@ -50,8 +50,9 @@ impl fmt::Display for Definition {
 }
 
 impl Checked<'_> {
-    /// The definitions in source order, without those that an error leaves in doubt. If their schemes
-    /// take more memory than the limits allow, the program is rejected.
+    /// Returns the definitions in source order, except those whose types are tainted by an error.
+    /// If their schemes take more memory than the limits allow, this adds an error, which rejects
+    /// the program.
     pub fn definitions(&mut self) -> Vec<Definition> {
         let Some(inferred) = &self.inferred else { return Vec::new() };
         let Resolved { ast, program, scope, limits, .. } = &inferred.resolved;
@@ -60,7 +61,7 @@ impl Checked<'_> {
         for binder in ast.binders_of(program.block) {
             let Some(polytype) = inferred.polytype(binder) else { continue };
             let Binder { symbol, span } = ast[binder];
-            // Equal types that were inferred are one object by now.
+            // Equal inferred types share one `Polytype` by now, so its address serves as the key.
             let scheme = schemes.entry(std::ptr::from_ref(polytype)).or_insert_with(|| {
                 let scheme = scope.scheme(polytype).printed_within(*limits);
                 bytes += scheme.bytes();

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use super::imports::Caches;
+use super::imports::ImportCaches;
 use super::{Analysis, Module, Trace, rejection};
 use crate::diagnostics::Error;
 use crate::driver::{self, Checked, Input, Request};
@@ -16,7 +16,8 @@ use crate::scope::{Declarations, Role, Scope, Value};
 use crate::source::{Limits, Span};
 use crate::syntax::{Goal, is_value_name};
 
-/// The prelude's declarations. The defaults in its classes are the ones that run.
+/// The source of the prelude's declarations. The default methods in its classes are also the ones
+/// that the evaluator runs.
 pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
 
 static BUILTIN: LazyLock<Env> = LazyLock::new(|| Env::of(Declarations::builtin()));
@@ -31,11 +32,12 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
     env
 });
 
-/// Types, classes, instances and values in scope, and the [`Limits`] on checking against them.
+/// An environment: the types, classes, instances and values in scope, and the [`Limits`] that apply
+/// to checking.
 ///
-/// Cloning one is cheap, and threads can share it. [`load`](Env::load) and
-/// [`declare`](Env::declare) add to it. Checking a snippet leaves nothing behind, and takes the
-/// same time however much is in scope.
+/// An environment is cheap to clone, and threads can share it. [`load`](Env::load) and
+/// [`declare`](Env::declare) add to it. Checking a snippet does not change it, and takes the same
+/// time however much is in scope.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -49,43 +51,46 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
 pub struct Env {
     pub(crate) declarations: Arc<Declarations>,
     pub(crate) limits: Limits,
+    /// Where to find the modules that source texts can import.
     pub(crate) sources: Arc<Sources>,
-    /// It is replaced whenever the declarations or the sources change.
-    pub(super) imported: Arc<Caches>,
+    /// The modules that have already been checked. The caches are replaced whenever `declarations`
+    /// or `sources` changes.
+    pub(super) import_caches: Arc<ImportCaches>,
 }
 
 impl Env {
-    /// An environment with the prelude, which is loaded once in a process.
+    /// Returns an environment that contains the prelude. The prelude is loaded only once per
+    /// process.
     pub fn prelude() -> Env {
         PRELUDE.clone()
     }
 
-    /// An environment with only what the syntax needs: `Int`, `Double`, `Char`, `String`, `Bool`,
-    /// `True`, `False`, functions, tuples, lists and `:`.
+    /// Returns an environment without the prelude. It contains only what the syntax needs: `Int`,
+    /// `Double`, `Char`, `String`, `Bool`, `True`, `False`, functions, tuples, lists and `:`.
     pub fn empty() -> Env {
         BUILTIN.clone()
     }
 
-    /// The same environment under other limits.
+    /// Returns this environment with its limits replaced by `limits`.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Env {
-        // Modules that other limits have let through have to be checked again.
+        // Modules that were accepted under different limits must be checked again.
         let checks_alike = Limits { printed_bytes: limits.printed_bytes, ..self.limits } == limits;
         let is_shared = checks_alike || self.sources.is_empty();
         Env {
             limits,
-            imported: if is_shared { self.imported.clone() } else { Arc::default() },
+            import_caches: if is_shared { self.import_caches.clone() } else { Arc::default() },
             ..self
         }
     }
 
-    /// The limits in force.
+    /// Returns the limits that apply to checking in this environment.
     pub fn limits(&self) -> Limits {
         self.limits
     }
 
-    /// Checks a file of declarations and brings them into scope, where they shadow earlier ones
-    /// of the same name. On an error, nothing changes.
+    /// Checks a file of declarations and brings them into scope, where they shadow earlier
+    /// declarations of the same name. If there is an error, the environment is unchanged.
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
         let mut checked = self.run(Input::Text(source, Goal::File), None, &mut [])?;
         let definitions = checked.definitions();
@@ -94,8 +99,10 @@ impl Env {
         Ok(Module { definitions, warnings })
     }
 
-    /// Brings a primitive into scope, as `extern name :: scheme` does. It fails, and changes
-    /// nothing, unless `name` is a lower-case name or an operator and the scheme's types are in scope.
+    /// Brings a primitive into scope, as the declaration `extern name :: scheme` does.
+    ///
+    /// `name` must be a lower-case name or an operator, and the types in `scheme` must be in scope.
+    /// Otherwise this returns an error, and the environment is unchanged.
     pub fn declare(&mut self, name: &str, scheme: Scheme) -> Result<(), Error> {
         if !is_value_name(name) {
             return Err(rejection(
@@ -109,23 +116,28 @@ impl Env {
         Ok(())
     }
 
-    /// The principal scheme of a snippet: declarations, if any, and then one expression.
+    /// Infers the principal type scheme of a snippet, which is an expression, optionally preceded
+    /// by declarations.
     ///
-    /// This is the fastest way to check one. [`analyze`](Env::analyze) also gives the warnings.
+    /// This is the fastest way to check a snippet. Use [`analyze`](Env::analyze) to get the
+    /// warnings too.
     pub fn infer(&self, snippet: &str) -> Result<Scheme, Error> {
         let (snippet, _) =
             self.run(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept()?;
         Ok(snippet.expression_scheme())
     }
 
-    /// Infers a snippet, and keeps its definitions, its warnings and the types of all its parts.
+    /// Infers the scheme of a snippet, and also returns its definitions, its warnings and the type
+    /// of every subexpression.
     pub fn analyze(&self, snippet: &str) -> Result<Analysis, Error> {
         Analysis::of(self, Input::Text(snippet, Goal::Snippet), None)
     }
 
-    /// Like [`analyze`](Env::analyze), but the snippet has to be usable at the `expected` scheme.
+    /// Analyses a snippet as [`analyze`](Env::analyze) does, and also requires it to be usable at
+    /// the `expected` scheme.
     ///
-    /// The names in `expected` mean what they do in this environment, whatever the snippet declares.
+    /// The names in `expected` are resolved in this environment, so the snippet's own declarations
+    /// cannot change their meaning.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -139,14 +151,15 @@ impl Env {
         Analysis::of(self, Input::Text(snippet, Goal::Snippet), Some(expected))
     }
 
-    /// The types of all parts of a file of declarations, which is not brought into scope.
+    /// Checks a file of declarations, and returns the type of every expression, pattern and defined
+    /// name in it. The declarations are not brought into scope.
     pub fn types_in_file(&self, source: &str) -> Result<TypeTable, Error> {
         let mut recorder = TableRecorder::default();
         self.run(Input::Text(source, Goal::File), None, &mut [&mut recorder])?.accept()?;
         Ok(recorder.finish())
     }
 
-    /// Infers a snippet and records each step, up to the first that fails.
+    /// Infers the scheme of a snippet, and records each step of inference up to the first failure.
     pub fn explain(&self, snippet: &str) -> Trace {
         let mut tracer = Tracer::default();
         let checked = self.run(Input::Text(snippet, Goal::Snippet), None, &mut [&mut tracer]);
@@ -159,20 +172,23 @@ impl Env {
         Trace { steps: tracer.steps, is_truncated: tracer.is_truncated, result }
     }
 
-    /// The scheme of a value, constructor, selector or method. An operator is named without
-    /// brackets. A field that several types of one file share has no scheme.
+    /// Returns the scheme of a value, constructor, field selector or method. Write an operator
+    /// without brackets, as in `"+"`.
+    ///
+    /// Returns `None` if the name is not in scope, or if it is a field that several types of one
+    /// file share.
     pub fn lookup(&self, name: &str) -> Option<Scheme> {
         let scope = self.scope();
-        let is_spelt = |&value: &_| {
+        let is_name_in_scope = |&value: &_| {
             scope.values.name(value) == name || !scope.values.imported(name).is_empty()
         };
-        let value = scope.values.lookup(name).filter(is_spelt)?;
+        let value = scope.values.lookup(name).filter(is_name_in_scope)?;
         let polytype =
             scope.values[value].polytype.as_deref().filter(|_| !scope.is_shared_selector(value))?;
         Some(scope.scheme(polytype).printed_within(self.limits))
     }
 
-    /// The names that [`lookup`](Env::lookup) knows, in order of declaration.
+    /// Returns the names that [`lookup`](Env::lookup) can find, in order of declaration.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let is_listed = |&(name, value): &(&str, &Value)| {
             name != LIST && !matches!(value.role, Role::Selector { is_shared: true })
@@ -184,12 +200,14 @@ impl Env {
         Scope::over(&self.declarations)
     }
 
-    /// A request to check an input whose imports the environment has already.
+    /// Returns a request to check `input`. Any modules that it imports must already be loaded into
+    /// this environment.
     pub(crate) fn request<'a>(&self, input: Input<'a>) -> Request<'a> {
         Request::new(input, &self.declarations, self.limits)
     }
 
-    /// Loads what an input imports, and checks it. It fails only if an imported module does.
+    /// Loads the modules that `input` imports, and checks it. Returns an error only if an import
+    /// fails: the input's own problems are in the `Checked`.
     pub(crate) fn run<'a>(
         &self,
         input: Input<'a>,
@@ -200,7 +218,8 @@ impl Env {
         Ok(driver::check(request, observers))
     }
 
-    /// Gives types to as much of a text as can be read. Errors in it and in its imports are passed over.
+    /// Infers types for as much of the input as can be parsed, and ignores errors in it and in its
+    /// imports. Returns `None` if the input as a whole exceeds a limit.
     pub(crate) fn run_leniently(
         &self,
         input: Input<'_>,
@@ -215,12 +234,12 @@ impl Env {
     }
 
     fn of(declarations: Arc<Declarations>) -> Env {
-        let (sources, imported) = Default::default();
-        Env { declarations, limits: Limits::MAX, sources, imported }
+        let (sources, import_caches) = Default::default();
+        Env { declarations, limits: Limits::MAX, sources, import_caches }
     }
 }
 
-/// The same as [`Env::prelude`].
+/// The default environment is [`Env::prelude`].
 impl Default for Env {
     fn default() -> Env {
         Env::prelude()

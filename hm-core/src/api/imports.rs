@@ -1,4 +1,5 @@
-//! Checks the modules that a text imports, before the text itself, and each only once.
+//! Checks the modules that a source text imports, before the text itself is checked. The results
+//! are cached, so each module is checked only once.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,25 +11,28 @@ use crate::problem::{Misuse, ProblemKind};
 use crate::source::{Limits, Span};
 use crate::syntax::{Dialect, is_module_name};
 
-/// The modules that a text imports, each after its own imports.
+/// The modules that a source text imports, directly or not, ordered so that each follows its own
+/// imports.
 ///
-/// The caller checks each module that [`next`](LoadOrder::next) gives, and then either keeps it or
-/// [rejects](LoadOrder::reject) it. Modules add no names, so an environment with the modules of one
-/// text can serve another.
+/// The caller checks each module that [`next`](LoadOrder::next) returns, and then either adds it to
+/// the environment or [rejects](LoadOrder::reject) it. Adding a module brings no names into scope,
+/// so an environment that holds the modules of one source text can be reused for another.
 pub struct LoadOrder<'a> {
     text: &'a str,
     limits: Limits,
     graph: ImportGraph,
-    /// By position in the graph, for the modules so far: whether it has been loaded.
+    /// Whether each module visited so far has been loaded, indexed by position in the graph.
     is_loaded: Vec<bool>,
     errors: Vec<Diagnostic>,
 }
 
-/// An environment with the modules that texts have imported so far, and the like for lenient checks.
-pub type Caches = [Mutex<Option<Env>>; 2];
+/// Copies of an environment that also hold the modules imported so far. The first is for ordinary
+/// checks, and the second for lenient checks, which ignore errors.
+pub type ImportCaches = [Mutex<Option<Env>>; 2];
 
 impl<'a> LoadOrder<'a> {
-    /// Finds the modules, or gives nothing if `text` imports none.
+    /// Finds the modules that `text` imports. Returns `None` if it imports none, or is longer than
+    /// the limit.
     pub fn of(env: &Env, text: &'a str) -> Option<LoadOrder<'a>> {
         LoadOrder::in_dialect(env, text, Dialect::PLAIN)
     }
@@ -37,7 +41,7 @@ impl<'a> LoadOrder<'a> {
         let (mut graph, mut errors) = (env.graph(text, dialect)?, Vec::new());
         if !graph.faults.is_empty() && !dialect.is_lenient {
             graph.modules.clear();
-            // The text's own faults are the last, and are reported first.
+            // The errors in the text's own imports are last in the list, and are reported first.
             while let Some((module, problems)) = graph.faults.pop() {
                 let text = module.as_ref().map_or(text, |module| &module.text);
                 for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
@@ -49,18 +53,19 @@ impl<'a> LoadOrder<'a> {
         Some(LoadOrder { text, limits: env.limits, graph, is_loaded: Vec::new(), errors })
     }
 
-    /// Whether `env` has no outdated version of any of the modules. To go on from one that does would
-    /// make memory grow with each edit.
+    /// Returns whether `env` is free of outdated versions of these modules. Reusing an environment
+    /// that has one would make memory grow with each edit.
     pub fn can_extend(&self, env: &Env) -> bool {
         let (graph, declarations) = (&self.graph, &env.declarations);
         graph.unfound.iter().all(|name| declarations.module(name, false).is_none())
-            && graph.modules.iter().all(|it| {
-                declarations.module(&it.source.text.name, it.source.is_built_in()).is_none()
-                    || graph.is_checked(it, declarations)
+            && graph.modules.iter().all(|module| {
+                declarations.module(&module.source.text.name, module.source.is_built_in()).is_none()
+                    || graph.is_checked(module, declarations)
             })
     }
 
-    /// The next module that `env` lacks, and whose own imports it has.
+    /// Returns the next module to check: one that `env` lacks, and whose own imports have all been
+    /// loaded.
     pub fn next(&mut self, env: &Env) -> Option<Arc<ModuleSource>> {
         loop {
             let module = self.graph.modules.get(self.is_loaded.len())?;
@@ -72,29 +77,35 @@ impl<'a> LoadOrder<'a> {
         }
     }
 
-    /// Says that the last module has errors, so that those which import it are passed over.
+    /// Records the errors of the module that [`next`](LoadOrder::next) last returned. Modules that
+    /// import it will be skipped.
     pub fn reject(&mut self, errors: &[Diagnostic]) {
         self.is_loaded.pop();
         let module = &self.graph.modules[self.is_loaded.len()].source.text;
         self.is_loaded.push(false);
-        // A module's warnings are for those who check it by itself.
-        for mut error in errors.iter().filter(|it| it.severity() == Severity::Error).cloned() {
+        // A module's warnings are reported only when it is checked directly.
+        for mut error in errors.iter().filter(|error| error.severity() == Severity::Error).cloned()
+        {
             error.module = Some(module.clone());
             self.errors.push(error);
         }
     }
 
-    /// Fails with the errors of all the modules, and of the imports that lead nowhere.
+    /// Returns the errors of all the modules, and of any imports that could not be resolved.
     pub fn finish(self) -> Result<(), Error> {
-        let errors = diagnostics::shortened(self.errors, Some(self.text), self.limits);
+        let errors = diagnostics::truncate_to_limit(self.errors, Some(self.text), self.limits);
         if errors.is_empty() { Ok(()) } else { Err(Error::new(errors, Some(self.text))) }
     }
 }
 
 impl Env {
-    /// Lets texts import `name`. The module is checked when one first does, and it sees what is
-    /// declared here now. Modules can be added in any order, and a second of one name replaces the
-    /// first. It fails if `name` is `Prelude`, or is not a name such as `Shop.Tax`.
+    /// Adds a module that snippets, files and other modules can import as `name`.
+    ///
+    /// The module is checked when it is first imported. It sees the declarations that this
+    /// environment has at the time of this call. Modules can be added in any order, and a module
+    /// replaces an earlier one of the same name.
+    ///
+    /// Returns an error if `name` is `Prelude`, or is not a module name such as `Shop.Tax`.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -114,7 +125,8 @@ impl Env {
         Ok(())
     }
 
-    /// The same request, against declarations that have all that its text imports.
+    /// Loads the modules that the request's source text imports, and returns the request with those
+    /// modules added to its base declarations.
     pub(super) fn load_imports<'a>(&self, request: Request<'a>) -> Result<Request<'a>, Error> {
         let Request { input: Input::Text(text, _), dialect, .. } = request else {
             return Ok(request);
@@ -122,10 +134,11 @@ impl Env {
         let Some(mut order) = LoadOrder::in_dialect(self, text, dialect) else {
             return Ok(request);
         };
-        let cache = &self.imported[usize::from(dialect.is_lenient)];
+        let cache = &self.import_caches[usize::from(dialect.is_lenient)];
         let mut cached = cache.lock().unwrap_or_else(PoisonError::into_inner);
         let current = cached.take().filter(|env| order.can_extend(env));
-        let mut env = current.unwrap_or_else(|| Env { imported: Arc::default(), ..self.clone() });
+        let mut env =
+            current.unwrap_or_else(|| Env { import_caches: Arc::default(), ..self.clone() });
         while let Some(module) = order.next(&env) {
             let input = Input::Module(&module);
             if dialect.is_lenient {
@@ -141,13 +154,16 @@ impl Env {
         order.finish().map(|()| Request { base, ..request })
     }
 
+    /// Returns the import graph of `text`, or `None` if it imports nothing or is longer than the
+    /// limit.
     pub(crate) fn graph(&self, text: &str, dialect: Dialect) -> Option<ImportGraph> {
         let is_readable = text.len() <= self.limits.source_bytes;
         is_readable.then(|| ImportGraph::of(text, dialect, &self.sources, &self.declarations))?
     }
 
+    /// Returns the module sources for modification, and invalidates the cached modules.
     pub(crate) fn sources_mut(&mut self) -> &mut Sources {
-        self.imported = Arc::default();
+        self.import_caches = Arc::default();
         Arc::make_mut(&mut self.sources)
     }
 }

@@ -1,4 +1,5 @@
-//! Whether one scheme is an instance of another.
+//! Tests whether one scheme is an instance of another, by one-way matching of their types and
+//! entailment of their constraints.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,8 +11,11 @@ use crate::scope::Scope;
 use crate::types::{Constructor, Part, PredicateHead, Ref};
 
 impl Scheme {
-    /// Whether something with the scheme `general` can be used at this one, going by the prelude's
-    /// classes and instances. [`Env::is_instance`] knows a program's own too.
+    /// Returns whether this scheme is an instance of `general`, which means that a value with the
+    /// scheme `general` can be used where this scheme is expected.
+    ///
+    /// Only the prelude's classes and instances are considered. Use [`Env::is_instance`] to include
+    /// those that you have loaded.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -27,17 +31,21 @@ impl Scheme {
 }
 
 impl Env {
-    /// Whether something with the scheme `general` can be used at the scheme `specific`: some
-    /// types for its variables give that type, and its constraints then follow from the other's.
+    /// Returns whether a value with the scheme `general` can be used where the scheme `specific` is
+    /// expected.
+    ///
+    /// This holds if some substitution for the variables of `general` gives the type of `specific`,
+    /// and the constraints of `general` then follow from those of `specific`.
     ///
     /// A type or class that is not in scope is taken to have no instances, superclasses or fields.
     pub fn is_instance(&self, specific: &Scheme, general: &Scheme) -> bool {
         let scope = self.scope();
-        Matching::new(&scope, specific, general).run().is_some()
+        SchemeMatcher::new(&scope, specific, general).run().is_some()
             && !(has_applied_variable(general) && self.kinds_differ(specific, general))
     }
 
-    /// `f a` has the shape of `Fix Maybe`, but not its kinds, which only the engine knows.
+    /// Returns whether the schemes match only in shape, and not in kinds, as `f a` and `Fix Maybe`
+    /// do. Matching knows nothing of kinds, so this runs the checker.
     fn kinds_differ(&self, specific: &Scheme, general: &Scheme) -> bool {
         let checked = self.run(Input::Extern("it", general), Some(specific), &mut []);
         checked.and_then(Checked::accept).is_err_and(|error| {
@@ -51,28 +59,32 @@ fn has_applied_variable(scheme: &Scheme) -> bool {
     scheme.nodes().any(|node| matches!(node, SchemeNode::Apply(head, _) if is_variable(head)))
 }
 
-/// The search for types for the general scheme's variables.
-struct Matching<'a> {
+/// The state of the search for a substitution that turns the general scheme into the specific one.
+struct SchemeMatcher<'a> {
     scope: &'a Scope,
     specific: &'a Scheme,
     general: &'a Scheme,
-    /// It starts with the specific scheme's nodes, at their own indices. A constraint such as
-    /// `Show (f b)` may be on a type that is not among them. Equal types are one node.
+    /// The types that general nodes can be matched with, in which equal types are one node. It
+    /// starts as a copy of the specific scheme's nodes, at the same indices. It can grow, because a
+    /// constraint such as `Show (f b)` may be on a type that the specific scheme does not contain.
     graph: SchemeGraph,
-    /// By node of the general scheme: the node of `graph` that it has to be.
+    /// The node of `graph` that each node of the general scheme must equal, indexed by general
+    /// node.
     matches: Vec<Option<u32>>,
-    /// By node of `graph`: the type that it names, which is looked up once.
+    /// The type constructor that each leaf of `graph` names, cached so that it is looked up once.
     constructors: FxHashMap<u32, Option<Constructor>>,
 }
 
-/// A class or a field, or else its name if nothing in scope has that.
+/// The class or field of a constraint. If it is not in scope, this is `Err` with a number that
+/// identifies its name.
 type ConstraintHead = Result<PredicateHead, usize>;
 
-/// The constraints of a scheme, as a head, an argument and a field's type.
-type Constraints = Vec<(ConstraintHead, u32, Option<u32>)>;
+/// The constraints of a scheme. Each has a head, the node of its argument and, for a field
+/// constraint, the node of the field's type.
+type ConstraintList = Vec<(ConstraintHead, u32, Option<u32>)>;
 
-impl<'a> Matching<'a> {
-    fn new(scope: &'a Scope, specific: &'a Scheme, general: &'a Scheme) -> Matching<'a> {
+impl<'a> SchemeMatcher<'a> {
+    fn new(scope: &'a Scope, specific: &'a Scheme, general: &'a Scheme) -> SchemeMatcher<'a> {
         let mut graph = SchemeGraph::with_capacity(specific.nodes().len());
         for node in specific.nodes() {
             match node {
@@ -82,42 +94,45 @@ impl<'a> Matching<'a> {
             };
         }
         let (matches, constructors) = (vec![None; general.nodes().len()], FxHashMap::default());
-        Matching { scope, specific, general, graph, matches, constructors }
+        SchemeMatcher { scope, specific, general, graph, matches, constructors }
     }
 
+    /// Returns `Some` if the specific scheme is an instance of the general one.
     fn run(mut self) -> Option<()> {
         let root = self.general.ty().id() as u32;
         self.match_node(root, self.specific.ty().id() as u32)?;
         let (given, wanted) = (self.specific.draft(|_| true), self.general.draft(|_| true));
-        let mut unknown = FxHashMap::default();
-        let given = self.constraints(&given, &mut unknown);
-        let constraints = self.constraints(&wanted, &mut unknown);
+        let mut undeclared = FxHashMap::default();
+        let given = self.constraints(&given, &mut undeclared);
+        let constraints = self.constraints(&wanted, &mut undeclared);
         self.match_fields(wanted.determined_by(root).order(), &given, &constraints)?;
         self.entail_classes(&given, &constraints)
     }
 
-    /// Looks up each name once. Those that are not in scope get their numbers from `unknown`.
+    /// Resolves the constraints of `draft`, looking up each name once. `undeclared` numbers the
+    /// names that are not in scope.
     fn constraints<'d>(
         &self,
         draft: &'d DraftGraph<'_>,
-        unknown: &mut FxHashMap<&'d str, usize>,
-    ) -> Constraints {
+        undeclared: &mut FxHashMap<&'d str, usize>,
+    ) -> ConstraintList {
         let mut heads: Vec<Option<ConstraintHead>> = vec![None; draft.names.len()];
         let constraint = |&DraftConstraint { name, argument, field_type }: &DraftConstraint| {
             let head = *heads[name].get_or_insert_with(|| {
-                let (name, next) = (&*draft.names[name], unknown.len());
+                let (name, next) = (&*draft.names[name], undeclared.len());
                 let head = match field_type {
                     None => self.scope.find_class(name).map(PredicateHead::Class),
                     Some(_) => self.scope.label(name).map(PredicateHead::Field),
                 };
-                head.ok_or_else(|| *unknown.entry(name).or_insert(next))
+                head.ok_or_else(|| *undeclared.entry(name).or_insert(next))
             });
             (head, argument, field_type)
         };
         draft.constraints.iter().map(constraint).collect()
     }
 
-    /// Each general node is taken apart once.
+    /// Matches the general node `pattern` against the node `ty` of `graph`, or returns `None` if
+    /// they differ. Each general node is decomposed only once.
     fn match_node(&mut self, pattern: u32, ty: u32) -> Option<()> {
         let mut pending = vec![(pattern, ty)];
         while let Some((pattern, index)) = pending.pop() {
@@ -137,13 +152,14 @@ impl<'a> Matching<'a> {
         Some(())
     }
 
-    /// Goes through the nodes in the order in which they are determined. So a record is known when
-    /// its fields are looked up, and their types then decide more variables.
+    /// Checks the general scheme's field constraints. `order` lists its nodes in the order in which
+    /// they become determined. So a record type is known before its fields are looked up, and the
+    /// fields' types then determine more variables.
     fn match_fields(
         &mut self,
         order: &[usize],
-        given: &Constraints,
-        all: &Constraints,
+        given: &ConstraintList,
+        all: &ConstraintList,
     ) -> Option<()> {
         let given: FxHashMap<(u32, ConstraintHead), u32> =
             given.iter().filter_map(|&(field, record, ty)| Some(((record, field), ty?))).collect();
@@ -170,11 +186,13 @@ impl<'a> Matching<'a> {
         Some(())
     }
 
+    /// Returns the declared type of `field`, with the type arguments of `record` substituted.
     fn declared_field(&mut self, record: u32, field: ConstraintHead) -> Option<u32> {
         let Ok(PredicateHead::Field(label)) = field else { return None };
-        let (scope, (of, mut copies)) = (self.scope, self.spine(record)?);
-        let polytype = scope.field(of, label)?.polytype.as_deref()?;
-        let parameters = polytype.parts.iter().filter(|it| matches!(it, Part::Variable(_))).count();
+        let (scope, (constructor, mut copies)) = (self.scope, self.spine(record)?);
+        let polytype = scope.field(constructor, label)?.polytype.as_deref()?;
+        let parameters =
+            polytype.parts.iter().filter(|part| matches!(part, Part::Variable(_))).count();
         let copy_of = |graph: &mut SchemeGraph, copies: &[u32], part: Ref| match part {
             Ref::Part(index) => copies.get(index as usize).copied(),
             Ref::Shared(ty) => Some(graph.constructor(&scope.type_name(ty.as_constructor()?))),
@@ -190,32 +208,37 @@ impl<'a> Matching<'a> {
         copy_of(&mut self.graph, &copies, *polytype.spine(polytype.root).1.last()?)
     }
 
-    fn entail_classes(&mut self, given: &Constraints, wanted: &Constraints) -> Option<()> {
+    /// Returns `Some` if every wanted class constraint follows from the given constraints, their
+    /// superclasses and the instances in scope.
+    fn entail_classes(&mut self, given: &ConstraintList, wanted: &ConstraintList) -> Option<()> {
         let (scope, head) = (self.scope, |class| Ok(PredicateHead::Class(class)));
         let class_of =
             |head| if let Ok(PredicateHead::Class(class)) = head { Some(class) } else { None };
         let mut holds: FxHashSet<(ConstraintHead, u32)> =
-            given.iter().map(|it| (it.0, it.1)).collect();
+            given.iter().map(|given| (given.0, given.1)).collect();
         let known = given.iter().filter_map(|&(class, ty, _)| Some((class_of(class)?, ty)));
         holds.extend(scope.implied_by(known).into_iter().map(|(class, ty)| (head(class), ty)));
 
         let mut pending = Vec::new();
-        for &(class, argument, _) in wanted.iter().filter(|it| it.2.is_none()) {
+        for &(class, argument, _) in wanted.iter().filter(|wanted| wanted.2.is_none()) {
             pending.push((class, self.matches[argument as usize]?));
         }
         while let Some((class, ty)) = pending.pop() {
             if holds.insert((class, ty)) {
-                let (of, arguments) = self.spine(ty)?;
-                for (class, it) in &scope.instance(class_of(class)?, of)?.context {
-                    pending
-                        .push((head(*class), it.build(&arguments, |f, x| self.graph.apply(f, x))?));
+                let (constructor, arguments) = self.spine(ty)?;
+                for (class, argument) in &scope.instance(class_of(class)?, constructor)?.context {
+                    pending.push((
+                        head(*class),
+                        argument.build(&arguments, |f, x| self.graph.apply(f, x))?,
+                    ));
                 }
             }
         }
         Some(())
     }
 
-    /// Splits `T a b`, if `T` is in scope.
+    /// Splits a type `T a b` into its constructor and arguments. Returns `None` if the head is not
+    /// a type in scope.
     fn spine(&mut self, mut ty: u32) -> Option<(Constructor, Vec<u32>)> {
         let mut arguments = Vec::new();
         while let SchemeNode::Apply(function, argument) = self.graph.ty(ty).node() {

@@ -1,4 +1,20 @@
-//! The public entry points. Each one makes a request of the driver, and takes what it needs from the answer.
+//! The public entry points of the checker.
+//!
+//! Source text, or a tree that a host built, goes in. Each entry point sends a request to the
+//! driver, and turns the answer into a public type such as [`Scheme`] or [`Analysis`], or into an
+//! [`Error`]. Checking never changes an [`Env`]: a program's declarations are added only after the
+//! program has been accepted.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `env.rs` | [`Env`] and its main methods |
+//! | `accepted.rs` | Accepting or rejecting a checked program, and adding it to an environment |
+//! | `analysis.rs`, `definitions.rs` | The results of checking |
+//! | `imports.rs` | Loading the modules that a source text imports |
+//! | `instance.rs` | Testing whether one scheme is an instance of another |
+//! | `scheme_builder.rs` | Building and parsing schemes |
+//! | `tree/` | Syntax trees that a host builds |
+//! | `prelude.hm` | The prelude's declarations |
 
 mod accepted;
 mod analysis;
@@ -27,7 +43,9 @@ use crate::scheme::Scheme;
 use crate::source::{self, FirstThatMatters, Limits, MOST_FILE_BYTES, Span};
 use crate::syntax::first_outside_comments;
 
-/// The principal scheme of a snippet, with the prelude in scope.
+/// Infers the principal type scheme of a snippet, with the prelude in scope.
+///
+/// A snippet is an expression, optionally preceded by declarations.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -39,9 +57,12 @@ pub fn infer(snippet: &str) -> Result<Scheme, Error> {
     Env::prelude().infer(snippet)
 }
 
-/// The text of a file's bytes, which may be UTF-8, UTF-16 or UTF-32, with or without a byte-order
-/// mark. Anything else is a [`Code::Encoding`](crate::Code::Encoding) error, except that a comment
-/// may hold bytes of a legacy code page. Each becomes U+001A, the substitute character.
+/// Decodes the bytes of a source file, which may be UTF-8, UTF-16 or UTF-32, with or without a
+/// byte-order mark.
+///
+/// Any other encoding is a [`Code::Encoding`](crate::Code::Encoding) error, except that comments
+/// may contain bytes of a legacy code page. Each such byte is replaced by U+001A, the substitute
+/// character.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -52,12 +73,13 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
     decode_with(bytes.into(), |text, offsets| first_outside_comments(text, offsets))
 }
 
-/// Like [`decode`], for a file in another language, whose comments are not ours to find.
+/// Decodes like [`decode`], but rejects invalid bytes even in comments. This is for files in other
+/// languages, whose comments the lexer cannot recognise.
 pub fn decode_strictly(bytes: Vec<u8>) -> Result<String, Error> {
     decode_with(bytes, |_, offsets| offsets.next())
 }
 
-fn decode_with(bytes: Vec<u8>, matters: FirstThatMatters) -> Result<String, Error> {
+fn decode_with(bytes: Vec<u8>, first_error: FirstThatMatters) -> Result<String, Error> {
     if bytes.len() > MOST_FILE_BYTES {
         return Err(rejection(
             Span::default(),
@@ -65,7 +87,7 @@ fn decode_with(bytes: Vec<u8>, matters: FirstThatMatters) -> Result<String, Erro
             None,
         ));
     }
-    source::decode(bytes, matters).map_err(|(error, readable)| {
+    source::decode(bytes, first_error).map_err(|(error, readable)| {
         rejection(
             Span::new(readable.len(), readable.len()),
             ProblemKind::Encoding(error),
@@ -74,14 +96,15 @@ fn decode_with(bytes: Vec<u8>, matters: FirstThatMatters) -> Result<String, Erro
     })
 }
 
-/// An error of one problem.
+/// Returns an error that reports a single problem.
 fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
     let mut problems = Problems::default();
     problems.add(span, problem);
     Error::new(diagnostics::of_problems(problems, source), source)
 }
 
-/// A number by which handles know their builder.
+/// Returns a new id for a builder. Handles carry their builder's id, so that a handle from another
+/// builder can be detected.
 fn new_builder_id() -> u64 {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed) as u64

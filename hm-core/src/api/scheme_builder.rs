@@ -1,4 +1,4 @@
-//! Making a [`Scheme`] without inference: from parts, or from its printed form.
+//! Creates a [`Scheme`] without inference, either from its parts or by parsing its printed form.
 
 use std::str::FromStr;
 
@@ -15,8 +15,10 @@ use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
 use crate::syntax::{Dialect, Goal, Known, Parsed, is_field_name, parse};
 
-/// Builds a [`Scheme`] from parts. Like `parse`, it takes names as they come, and leaves checking
-/// them to the [`Env`] that the scheme is used in.
+/// Builds a [`Scheme`] from parts.
+///
+/// As when a scheme is parsed, the names of types and classes are not resolved. The [`Env`] in
+/// which the scheme is used checks that they are in scope.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -31,10 +33,12 @@ use crate::syntax::{Dialect, Goal, Known, Parsed, is_field_name, parse};
 pub struct SchemeBuilder {
     id: u64,
     draft: DraftGraph<'static>,
+    /// The first mistake that the caller made, which `finish` reports.
     misuse: Option<Misuse>,
 }
 
-/// A type made by a [`SchemeBuilder`]. It can be used any number of times, in that builder only.
+/// A type made by a [`SchemeBuilder`]. It can be used any number of times, but only in the builder
+/// that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeHandle {
     builder: u64,
@@ -42,17 +46,18 @@ pub struct TypeHandle {
 }
 
 impl SchemeBuilder {
-    /// A builder with no types yet.
+    /// Creates an empty builder.
     pub fn new() -> SchemeBuilder {
         SchemeBuilder { id: new_builder_id(), draft: DraftGraph::default(), misuse: None }
     }
 
-    /// A new type variable.
+    /// Creates a new type variable.
     pub fn variable(&mut self) -> TypeHandle {
         self.add(DraftNode::Variable)
     }
 
-    /// A named type with its arguments. `String`, `Integer` and `Float` are expanded.
+    /// Builds the type `name` applied to `arguments`. The synonyms `String`, `Integer` and `Float`
+    /// are expanded to `[Char]`, `Int` and `Double`.
     pub fn constructor(&mut self, name: &str, arguments: &[TypeHandle]) -> TypeHandle {
         if !is_type_name(name) {
             self.misuse.get_or_insert_with(|| Misuse::NotATypeName(name.to_owned()));
@@ -69,23 +74,24 @@ impl SchemeBuilder {
         arguments.iter().fold(head, |ty, &argument| self.apply(ty, argument))
     }
 
-    /// `function argument`, as in `f a`.
+    /// Builds the type application `function argument`, as in `f a`.
     pub fn apply(&mut self, function: TypeHandle, argument: TypeHandle) -> TypeHandle {
         let node = DraftNode::Apply(self.node(function), self.node(argument));
         self.add(node)
     }
 
-    /// `parameter -> result`
+    /// Builds the function type `parameter -> result`.
     pub fn function(&mut self, parameter: TypeHandle, result: TypeHandle) -> TypeHandle {
         self.constructor(ARROW, &[parameter, result])
     }
 
-    /// `[item]`
+    /// Builds the list type `[item]`.
     pub fn list(&mut self, item: TypeHandle) -> TypeHandle {
         self.constructor(LIST, &[item])
     }
 
-    /// `(a, b)`. With no components it is `()`, and with one, that component.
+    /// Builds a tuple type such as `(a, b)`. No components give `()`, and a single component gives
+    /// that component itself.
     pub fn tuple(&mut self, components: &[TypeHandle]) -> TypeHandle {
         match *components {
             [only] => only,
@@ -93,7 +99,8 @@ impl SchemeBuilder {
         }
     }
 
-    /// Requires `class` of a variable, or of a variable applied to arguments.
+    /// Adds the constraint `class argument`. The argument must be a type variable, or a type
+    /// variable applied to arguments.
     pub fn constrain(&mut self, class: &str, argument: TypeHandle) {
         if !is_class_name(class) {
             self.misuse.get_or_insert_with(|| Misuse::NotAClassName(class.to_owned()));
@@ -102,7 +109,8 @@ impl SchemeBuilder {
         self.draft.constrain(name, argument, None);
     }
 
-    /// Requires `record.name :: ty`, where a variable heads `record`.
+    /// Adds the field constraint `record.name :: ty`. The record must be a type variable, or a type
+    /// variable applied to arguments.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -122,17 +130,19 @@ impl SchemeBuilder {
         self.draft.constrain(name, argument, field_type);
     }
 
-    /// The scheme of `ty`, less the constraints that the prelude's superclasses imply.
+    /// Returns the scheme of `ty`, with the constraints that were added. A constraint is dropped if
+    /// another one implies it through the prelude's superclasses.
     ///
-    /// It fails on a malformed name, on a handle from another builder, on a constraint that is not
-    /// on a variable that `ty` determines, and on a field that is given two types.
+    /// Returns an error if a name is malformed, if a handle belongs to another builder, if a
+    /// constraint is not on a variable that `ty` determines, or if one field is given two types.
     pub fn finish(self, ty: TypeHandle) -> Result<Scheme, Error> {
-        self.finish_or_blame(ty, |_| None)
+        self.finish_with_spans(ty, |_| None)
             .map_err(|(_, problem)| rejection(Span::default(), problem, None))
     }
 
-    /// A failure comes with the place of the constraint at fault, which `span_of` finds by index.
-    fn finish_or_blame(
+    /// Does the work of `finish`. An error comes with the span of the constraint at fault, if there
+    /// is one. `span_of` maps a constraint's index to its span.
+    fn finish_with_spans(
         mut self,
         ty: TypeHandle,
         span_of: impl Fn(usize) -> Option<Span>,
@@ -141,13 +151,13 @@ impl SchemeBuilder {
         if let Some(misuse) = self.misuse {
             return Err((None, ProblemKind::Misuse(misuse)));
         }
-        let Some((index, stray)) = self.draft.stray_constraint(root) else {
+        let Some((index, error)) = self.draft.stray_constraint(root) else {
             return Ok(without_implied(self.draft.finish(root)));
         };
         let DraftConstraint { name, field_type, .. } = self.draft.constraints[index];
         let name = self.draft.names.swap_remove(name);
         let problem =
-            ProblemKind::of_stray(stray, name.into(), None, field_type.is_some(), &span_of);
+            ProblemKind::of_stray(error, name.into(), None, field_type.is_some(), &span_of);
         Err((span_of(index), problem))
     }
 
@@ -175,33 +185,38 @@ impl std::fmt::Debug for SchemeBuilder {
     }
 }
 
+/// Drops the class constraints that others imply through the prelude's superclasses.
 fn without_implied(scheme: Scheme) -> Scheme {
     if scheme.constraints().len() < 2 {
         return scheme;
     }
     let scope = Env::prelude().scope();
-    let known = |it: Constraint<'_>| Some((scope.find_class(it.class())?, it.argument().id()));
+    let known = |constraint: Constraint<'_>| {
+        Some((scope.find_class(constraint.class())?, constraint.argument().id()))
+    };
     let implied = scope.implied_by(scheme.constraints().filter_map(known));
-    let draft = scheme.draft(|it| !known(it).is_some_and(|it| implied.contains(&it)));
+    let draft =
+        scheme.draft(|constraint| !known(constraint).is_some_and(|key| implied.contains(&key)));
     draft.finish(scheme.ty().id() as u32)
 }
 
-/// Reads a written type, such as `Eq a => [a] -> Bool`. Any printed scheme reads back as itself.
+/// Parses a type such as `Eq a => [a] -> Bool`. Every printed scheme parses back to itself.
 ///
-/// The names of types and classes are taken as they come. `String`, `Integer` and `Float` are
-/// expanded, and constraints that the prelude's superclasses imply are dropped.
+/// The names of types and classes are not resolved. `String`, `Integer` and `Float` are expanded,
+/// and a constraint is dropped if another one implies it through the prelude's superclasses.
 impl FromStr for Scheme {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Scheme, Error> {
         let limits = Limits::MAX;
         let reject = |(span, problem): (Span, ProblemKind)| rejection(span, problem, Some(text));
-        let past = |limit: Limit| reject((Span::default(), ProblemKind::Limit(limit)));
+        let limit_error = |limit: Limit| reject((Span::default(), ProblemKind::Limit(limit)));
         if text.len() > limits.source_bytes {
-            return Err(past(Limit::SourceBytes(limits.source_bytes)));
+            return Err(limit_error(Limit::SourceBytes(limits.source_bytes)));
         }
         let parsed = parse(text, Goal::Type, Dialect::PLAIN, Known::Nothing, limits.nesting);
-        let Parsed { ast, program, mut errors } = parsed.ok_or_else(|| past(Limit::Depth))?;
+        let Parsed { ast, program, mut errors } =
+            parsed.ok_or_else(|| limit_error(Limit::Depth))?;
         match (errors.pop(), program.expected) {
             (Some((span, error)), _) => Err(reject((span, ProblemKind::of_syntax(error, limits)))),
             (None, Some(ty)) => build(&ast, ast[ty]).map_err(reject),
@@ -210,6 +225,7 @@ impl FromStr for Scheme {
     }
 }
 
+/// Converts a parsed type into a scheme.
 fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
     let (mut builder, mut handles) = (SchemeBuilder::new(), Vec::new());
     let mut variables = FxHashMap::default();
@@ -247,6 +263,6 @@ fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
     }
     let span_of = |index: usize| Some(ast.constraint_span(ast[ty.context][index]));
     builder
-        .finish_or_blame(handle(&handles, ty.body), span_of)
+        .finish_with_spans(handle(&handles, ty.body), span_of)
         .map_err(|(span, problem)| (span.unwrap_or(ty.span), problem))
 }

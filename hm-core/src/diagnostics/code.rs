@@ -1,4 +1,4 @@
-//! The stable names of what can go wrong.
+//! The severities of diagnostics, and the stable codes that identify their kinds.
 
 use std::fmt;
 
@@ -16,7 +16,7 @@ pub enum Severity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Code {
-    /// The text does not follow the grammar.
+    /// The source does not follow the grammar, or a name or a tree given to the API is malformed.
     Syntax,
     /// A name is not in scope, or a module cannot be found.
     Unbound,
@@ -28,58 +28,65 @@ pub enum Code {
     Mismatch,
     /// A type would have to contain itself.
     InfiniteType,
-    /// A signature's variable is forced to be some type, or escapes.
+    /// A signature is more general than its definition: one of its type variables would have to be
+    /// a particular type, or would escape its scope.
     TooGeneral,
-    /// A written type or an instance is not well formed.
+    /// A type in the source, or an instance declaration, is not well formed.
     Kind,
-    /// Synonyms or classes are defined in terms of themselves, or modules import each other.
+    /// Type synonyms or classes are defined in terms of themselves, or modules import each other.
     Cycle,
     /// A class constraint does not hold.
     NoInstance,
-    /// Nothing decides the type of something overloaded, whose field is meant, or which import.
+    /// Nothing determines the type of an overloaded expression, which type a field belongs to, or
+    /// which import a name refers to.
     Ambiguous,
-    /// An expression is left as `_`.
+    /// An expression is left as the hole `_`.
     Hole,
-    /// The input is past one of the [`Limits`](crate::Limits).
+    /// The input exceeds one of the [`Limits`](crate::Limits).
     Limit,
     /// The bytes are not UTF-8, UTF-16 or UTF-32.
     Encoding,
     /// Warning: some values may match no clause.
     NonExhaustive,
-    /// Warning: no value reaches a clause or a guard.
+    /// Warning: a clause or a guard is unreachable.
     Redundant,
     /// Warning: an instance leaves out a method that has no default to fall back on.
     MissingMethod,
-    /// Warning: a type variable or the rest of a list is named like a primitive type, such as `i64`.
+    /// Warning: a type variable is named like another language's primitive type, such as `i64`.
+    /// This also covers a parameter such as `x: i64`, which is read as a list pattern.
     PrimitiveName,
-    /// A type or a constructor has no field of some name.
+    /// A type or a constructor does not have the field that the code names.
     NoField,
-    /// A construction leaves a field out. It is a warning, unless the field is strict or a host's.
+    /// A record construction leaves out a field. This is a warning, unless the field is strict or
+    /// belongs to an `extern data` type.
     MissingField,
     /// Warning: a literal is out of the range of `Int`, or of `Char`.
     Overflow,
-    /// While running: `error` was called, no clause matched, or a function had no answer.
+    /// At run time: `error` was called, no clause matched, or a partial function failed, as in
+    /// `head []`.
     Failed,
-    /// While running: an `Int` overflowed, or was divided by zero.
+    /// At run time: an `Int` overflowed, or was divided by zero.
     Arithmetic,
-    /// While running: a value needs itself.
+    /// At run time: the evaluation of a value depends on that value itself.
     Loop,
-    /// A run took more steps than it was given.
+    /// At run time: evaluation took more steps than its fuel allows.
     OutOfFuel,
-    /// A run kept more data than it was allowed.
+    /// At run time: evaluation needed more memory than its limit allows.
     OutOfMemory,
-    /// A run was stopped from outside.
+    /// The host interrupted checking, compilation or evaluation.
     Interrupted,
-    /// A host's function has failed, or a value cannot pass between the host and a program.
+    /// A function of the host has failed, or a value cannot be converted between the host and the
+    /// program.
     Host,
-    /// Warning: a function in a plain `let` calls an outer function where it seems to call itself.
+    /// Warning: a function in a non-recursive `let` seems to call itself, but calls an outer
+    /// function of the same name.
     NotRecursive,
-    /// Warning: `f !x = …` defines the operator `!`.
+    /// Warning: `f !x = …` looks like a bang pattern, but defines the operator `!`.
     BangPattern,
 }
 
 impl Code {
-    /// The stable name.
+    /// Returns the stable name of the code, such as `infinite-type`.
     pub fn as_str(self) -> &'static str {
         match self {
             Code::Syntax => "syntax",

@@ -1,4 +1,5 @@
-//! A problem in words, with the places that it is about.
+//! [`Diagnostic`] and [`Label`]: the message for one problem, and the places in the source that it
+//! refers to.
 
 use std::fmt;
 use std::ops::Range;
@@ -9,24 +10,29 @@ use crate::problem::ProblemKind;
 use crate::source::{ModuleText, Position, Span, positions};
 use crate::syntax::abbreviated;
 
-/// One error or warning. Its texts hold no control characters, and their wording may improve
-/// between releases. [`Renderer`](crate::Renderer) draws it with its source.
+/// One error or warning.
+///
+/// Its messages contain no control characters, and their wording may change between releases.
+/// [`Renderer`](crate::Renderer) renders it together with the source lines that it refers to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,
     severity: Severity,
+    /// Whether the problem is with types, rather than with a name, a declaration's form or a limit.
     pub(crate) is_type_error: bool,
     message: String,
     /// The primary label comes first.
     labels: Vec<Label>,
     pub(crate) help: Vec<String>,
     fixes: Vec<Fix>,
-    /// The help says to put spaces around the dot before this name.
+    /// The name after a dot that was read as field access, if the help says to put spaces around
+    /// that dot.
     pub(crate) name_after_misread_dot: Option<Box<str>>,
+    /// The imported module that the labels refer to, or `None` for the source text that was given.
     pub(crate) module: Option<Arc<ModuleText>>,
 }
 
-/// A remark about one place in the source.
+/// A message attached to one range of the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
     is_primary: bool,
@@ -36,44 +42,48 @@ pub struct Label {
 }
 
 impl Diagnostic {
-    /// Whether this rejects the program.
+    /// Returns whether this is an error, which rejects the program, or a warning.
     pub fn severity(&self) -> Severity {
         self.severity
     }
 
-    /// The kind of problem.
+    /// Returns the code that identifies the kind of problem.
     pub fn code(&self) -> Code {
         self.code
     }
 
-    /// The problem in one line.
+    /// Returns the main message, which describes the problem in one line.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// The place that most likely has to change.
+    /// Returns the label of the code that most likely has to change.
     pub fn primary_label(&self) -> &Label {
         &self.labels[0]
     }
 
-    /// The primary label, and then the other places that take part.
+    /// Returns all labels: the primary one first, and then those of the other code that is
+    /// involved.
     pub fn labels(&self) -> &[Label] {
         &self.labels
     }
 
-    /// Advice on what to change.
+    /// Returns the help messages, which suggest what to change.
     pub fn help(&self) -> &[String] {
         &self.help
     }
 
-    /// The rewrites in the help as edits, likeliest first. Each is enough by itself. [`Fix`] shows
-    /// how to apply one.
+    /// Returns the changes that the help suggests, as edits to the source, with the likeliest
+    /// first. They are alternatives, so apply only one. [`Fix`] shows how.
     pub fn fixes(&self) -> &[Fix] {
         &self.fixes
     }
 
-    /// The imported module that it is in, if that is not the text which was given. Its labels and
-    /// fixes then refer to that module's text, and a [`Renderer`](crate::Renderer) draws it there.
+    /// Returns the name of the imported module that contains the problem, or `None` if the problem
+    /// is in the source text that was given.
+    ///
+    /// For an imported module, the labels and fixes refer to that module's source text, and a
+    /// [`Renderer`](crate::Renderer) shows that text.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -84,9 +94,10 @@ impl Diagnostic {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn module(&self) -> Option<&str> {
-        self.module.as_ref().map(|it| &*it.name)
+        self.module.as_ref().map(|module| &*module.name)
     }
 
+    /// Maps the range of every label and every edit through `map`.
     pub(crate) fn map_ranges(
         diagnostics: &mut [Diagnostic],
         map: impl Fn(Range<usize>) -> Range<usize>,
@@ -101,6 +112,7 @@ impl Diagnostic {
         }
     }
 
+    /// Computes the line and column of every label.
     pub(crate) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
         let mut starts = Vec::new();
         for diagnostic in &*diagnostics {
@@ -139,7 +151,7 @@ impl Diagnostic {
         }
     }
 
-    /// A place gets one label: the first.
+    /// Adds a secondary label, unless `span` is `None` or already has a label.
     pub(super) fn with_label(
         mut self,
         span: impl Into<Option<Span>>,
@@ -148,7 +160,7 @@ impl Diagnostic {
         if let Some(range) = span
             .into()
             .map(Span::range)
-            .filter(|range| self.labels.iter().all(|it| it.range != *range))
+            .filter(|range| self.labels.iter().all(|label| label.range != *range))
         {
             self.labels.push(Label {
                 is_primary: false,
@@ -170,12 +182,14 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the severity and `is_type_error` according to the kind of problem.
     pub(super) fn classified_as(self, kind: &ProblemKind) -> Diagnostic {
         let severity = if kind.is_warning() { Severity::Warning } else { Severity::Error };
         Diagnostic { severity, is_type_error: kind.is_type_error(), ..self }
     }
 
-    /// Cuts each text short, and drops each fix that has a long one, since names can be of any length.
+    /// Truncates long messages, and drops each fix that has a long message or replacement. Both can
+    /// contain names, which can be of any length.
     pub(super) fn abbreviate(&mut self) {
         let labels = self.labels.iter_mut().map(|label| &mut label.message);
         for text in labels.chain(&mut self.help).chain([&mut self.message]) {
@@ -201,27 +215,30 @@ impl Diagnostic {
 }
 
 impl Label {
-    /// Whether this is the place that most likely has to change.
+    /// Returns whether this label marks the code that most likely has to change.
     pub fn is_primary(&self) -> bool {
         self.is_primary
     }
 
-    /// UTF-8 byte offsets into the source, or the host's own span for a tree that it built.
+    /// Returns the range of UTF-8 byte offsets in the source. For a [`tree`](crate::tree), this is
+    /// the span that the host gave the node.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
 
-    /// The line of the start, counted from 1. There is none without a source text.
+    /// Returns the line on which the range starts, counted from 1, or `None` if there is no source
+    /// text.
     pub fn line(&self) -> Option<usize> {
         Some(self.position?.line)
     }
 
-    /// The column of the start in characters, counted from 1. There is none without a source text.
+    /// Returns the column at which the range starts, in characters and counted from 1, or `None` if
+    /// there is no source text.
     pub fn column(&self) -> Option<usize> {
         Some(self.position?.column)
     }
 
-    /// The remark.
+    /// Returns the label's message, which can be empty.
     pub fn message(&self) -> &str {
         &self.message
     }

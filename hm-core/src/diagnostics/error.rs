@@ -1,38 +1,40 @@
-//! The library's one error type.
+//! [`Error`], the only error type of the library.
 
 use std::fmt;
 use std::sync::Arc;
 
 use super::{Code, Diagnostic, Renderer, Severity};
 
-/// Why a program was rejected: one diagnostic for each mistake.
+/// The reason why a program was rejected. It holds one diagnostic for each mistake.
 ///
-/// It prints as the command line does, with the source drawn under each message. `Debug` prints
-/// the same, so that `unwrap` and a `main` that returns it are readable.
+/// `Display` prints it as the `hm` command does, with the source lines under each message. `Debug`
+/// prints the same, so the output is readable after `unwrap`, or when `main` returns the error.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    /// At least one is an error.
+    /// The diagnostics, of which at least one is an error.
     pub(crate) diagnostics: Vec<Diagnostic>,
     source: Option<Arc<str>>,
 }
 
 impl Error {
-    /// The errors, and any warnings, in source order.
+    /// Returns the errors and any warnings, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
-    /// The code of the first error.
+    /// Returns the code of the first error.
     pub fn code(&self) -> Code {
         self.diagnostics
             .iter()
-            .find(|it| it.severity() == Severity::Error)
+            .find(|diagnostic| diagnostic.severity() == Severity::Error)
             .unwrap_or(&self.diagnostics[0])
             .code()
     }
 
-    /// The text that the labels point into, if there is one. When a run fails inside a definition that
-    /// was loaded earlier, it is the text of that. For an error in an imported module, it is the text of
+    /// Returns the source text that the labels refer to, if there is one.
+    ///
+    /// If evaluation fails inside a definition that was loaded earlier, this is the source text
+    /// that contains that definition. For an error in an imported module, it is the source text of
     /// the first diagnostic's [module](Diagnostic::module).
     ///
     /// ```
@@ -46,12 +48,15 @@ impl Error {
     }
 
     pub(crate) fn new(diagnostics: Vec<Diagnostic>, source: Option<&str>) -> Error {
-        // A source that is rejected for its size is not worth a copy.
-        let is_shown = diagnostics
-            .iter()
-            .any(|it| it.code() != Code::Limit || it.primary_label().range() != (0..0));
-        let imported =
-            diagnostics.first().and_then(|it| it.module.as_ref()).map(|it| it.text.clone());
+        // The source is not copied if it exceeds a limit as a whole, since no label points into it
+        // and it may be huge.
+        let is_shown = diagnostics.iter().any(|diagnostic| {
+            diagnostic.code() != Code::Limit || diagnostic.primary_label().range() != (0..0)
+        });
+        let imported = diagnostics
+            .first()
+            .and_then(|diagnostic| diagnostic.module.as_ref())
+            .map(|module| module.text.clone());
         Error {
             diagnostics,
             source: imported.or_else(|| source.filter(|_| is_shown).map(Arc::from)),

@@ -1,4 +1,4 @@
-//! A rewrite or an import as data, for an editor to apply.
+//! Turns a suggested rewrite or import into text edits that an editor can apply.
 
 use std::ops::Range;
 
@@ -7,8 +7,8 @@ use crate::problem::RewritePiece;
 use crate::source::{Span, is_line_break};
 use crate::syntax::{layout_is_kept, may_join};
 
-/// A change to the source that mends its [`Diagnostic`](crate::Diagnostic). It has been type-checked,
-/// unless it adds an import.
+/// A change to the source that removes the error of its [`Diagnostic`](crate::Diagnostic). The
+/// changed code has been type-checked, unless the change adds an import.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -25,7 +25,7 @@ pub struct Fix {
     pub(super) edits: Vec<Edit>,
 }
 
-/// One part of a [`Fix`], whose example applies them.
+/// One text replacement within a [`Fix`]. The example there shows how to apply edits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub(super) range: Range<usize>,
@@ -33,18 +33,19 @@ pub struct Edit {
 }
 
 impl Fix {
-    /// What it does, in the words of the diagnostic's help.
+    /// Returns a description of the fix, which is one of the diagnostic's help messages.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// In source order. They do not touch, and all refer to the source before any is made.
+    /// Returns the edits, in source order. They neither overlap nor touch. All their ranges refer
+    /// to the original source, so apply them from last to first.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
     }
 
-    /// Puts `pieces` in place of the code at `span`. There is no fix that would lose a comment, or
-    /// move the column on which a block's layout depends.
+    /// Builds a fix that replaces the code at `span` with `pieces`. Returns `None` if the fix would
+    /// lose a comment, or would move the column on which a block's layout depends.
     pub(super) fn new(
         message: &str,
         source: &str,
@@ -60,13 +61,16 @@ impl Fix {
             }
             _ => edits.push(Edit { range, replacement: new.to_owned() }),
         };
-        for Replacement { old, new, is_spacing } in places(source, span, pieces)? {
-            // The user's own spacing stays, with its line breaks and comments.
-            let written = &source[old.clone()];
-            let is_same = is_spacing && words(written) == words(&new) && !written.is_empty();
-            replace(old, if is_same { written } else { &new });
+        for Replacement { old, new, is_spacing } in replacements(source, span, pieces)? {
+            // If only the spacing differs, the user's spacing is kept, with its line breaks and
+            // comments.
+            let original = &source[old.clone()];
+            let is_same = is_spacing
+                && without_spacing(original) == without_spacing(&new)
+                && !original.is_empty();
+            replace(old, if is_same { original } else { &new });
         }
-        edits.iter_mut().for_each(|edit| edit.keep_apart(source));
+        edits.iter_mut().for_each(|edit| edit.separate_tokens(source));
 
         let mut new = source[span.range()].to_owned();
         for Edit { range, replacement } in edits.iter().rev() {
@@ -74,23 +78,25 @@ impl Fix {
             new.replace_range(range.start - start..range.end - start, replacement);
         }
         let comments = |text: &str| text.matches("--").count() + text.matches("{-").count();
-        let sets_columns = pieces.iter().any(|it| matches!(it, RewritePiece::Indentation(_)));
+        let sets_columns = pieces.iter().any(|piece| matches!(piece, RewritePiece::Indentation(_)));
         let is_safe = comments(&new) == comments(&source[span.range()])
             && (sets_columns || layout_is_kept(source, span, edits.first()?.range.start));
         is_safe.then(|| Fix { message: harmless(message), edits })
     }
 
-    /// Puts `import` before the program's first item, which starts at `first`.
+    /// Builds a fix that inserts `import` before the program's first item, which starts at `first`.
+    /// Returns `None` if that could change the layout.
     pub(super) fn importing(message: &str, source: &str, first: Span, import: &str) -> Option<Fix> {
-        let (place, replacement) = insertion(source, first.range().start, import);
-        // A whole line moves no column.
+        let (offset, replacement) = insertion(source, first.range().start, import);
+        // Inserting a whole line does not move any column.
         let is_safe = replacement.contains(is_line_break)
-            || layout_is_kept(source, Span::new(place, place), place);
-        let edits = vec![Edit { range: place..place, replacement }];
+            || layout_is_kept(source, Span::new(offset, offset), offset);
+        let edits = vec![Edit { range: offset..offset, replacement }];
         is_safe.then(|| Fix { message: harmless(message), edits })
     }
 
-    /// Puts each text in place of the code at its span. The spans are in source order.
+    /// Builds a fix that replaces each span with the text beside it. The spans must be in source
+    /// order. Returns `None` if that could change the layout.
     pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
         let mut edits = Vec::new();
         for &(span, new) in changes {
@@ -102,18 +108,18 @@ impl Fix {
 }
 
 impl Edit {
-    /// The UTF-8 byte offsets of the code to replace. It is empty for an insertion.
+    /// Returns the UTF-8 byte range of the code to replace. The range is empty for an insertion.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
 
-    /// The new code. It can hold any of the user's own, with its line breaks.
+    /// Returns the new code. It can include parts of the original source, with their line breaks.
     pub fn replacement(&self) -> &str {
         &self.replacement
     }
 
-    /// Adds a space where the new code would run into a token beside it.
-    fn keep_apart(&mut self, source: &str) {
+    /// Adds a space where the new code would otherwise merge with a neighbouring token.
+    fn separate_tokens(&mut self, source: &str) {
         let (before, after) = (
             source[..self.range.start].chars().next_back(),
             source[self.range.end..].chars().next(),
@@ -127,23 +133,28 @@ impl Edit {
     }
 }
 
-/// A stretch of the old code, and what stands there in the new.
+/// A range of the old code, and the text that replaces it.
 struct Replacement {
     old: Range<usize>,
     new: String,
-    /// It lies between two pieces of code that are kept, and its white space does not matter.
+    /// Whether this is the text around the pieces of code that are kept, and its white space does
+    /// not matter.
     is_spacing: bool,
 }
 
-/// The places that the kept code had are filled with it in its new order, and the text between
-/// them is replaced by the text between the pieces.
-fn places(source: &str, span: Span, pieces: &[RewritePiece]) -> Option<Vec<Replacement>> {
+/// Divides `span` into consecutive replacements that turn it into `pieces`.
+///
+/// The ranges of the code that is kept are refilled with that code in its new order. The text
+/// between those ranges is replaced by the text between the pieces. Returns `None` if the ranges
+/// overlap or lie outside `span`.
+fn replacements(source: &str, span: Span, pieces: &[RewritePiece]) -> Option<Vec<Replacement>> {
     let mut kept: Vec<Span> = pieces
         .iter()
         .filter_map(|piece| if let RewritePiece::Code(span) = piece { Some(*span) } else { None })
         .collect();
     kept.sort_by_cached_key(|span| span.start as usize);
-    let (mut kept, mut places, mut start) = (kept.into_iter(), Vec::new(), span.range().start);
+    let (mut kept, mut replacements, mut start) =
+        (kept.into_iter(), Vec::new(), span.range().start);
     let (mut text, mut is_spacing) = (String::new(), true);
     for piece in pieces {
         match piece {
@@ -154,13 +165,13 @@ fn places(source: &str, span: Span, pieces: &[RewritePiece]) -> Option<Vec<Repla
             RewritePiece::Code(code) => {
                 let old = kept.next()?.range();
                 source.get(start..old.start)?;
-                places.push(Replacement {
+                replacements.push(Replacement {
                     old: start..old.start,
                     new: std::mem::take(&mut text),
                     is_spacing,
                 });
                 (start, is_spacing) = (old.end, true);
-                places.push(Replacement {
+                replacements.push(Replacement {
                     old,
                     new: source.get(code.range())?.to_owned(),
                     is_spacing: false,
@@ -169,36 +180,38 @@ fn places(source: &str, span: Span, pieces: &[RewritePiece]) -> Option<Vec<Repla
         }
     }
     source.get(start..span.range().end)?;
-    places.push(Replacement { old: start..span.range().end, new: text, is_spacing });
-    Some(places)
+    replacements.push(Replacement { old: start..span.range().end, new: text, is_spacing });
+    Some(replacements)
 }
 
-/// The text without its white space and line comments.
-fn words(text: &str) -> String {
-    let mut words = String::new();
+/// Returns `text` without its white space and line comments.
+fn without_spacing(text: &str) -> String {
+    let mut stripped = String::new();
     for line in text.lines() {
         let code = line.split_once("-- ").map_or(line, |(code, _)| code);
-        words.extend(code.split_whitespace());
+        stripped.extend(code.split_whitespace());
     }
-    words
+    stripped
 }
 
-/// Where `import` goes and with what around it, if the first item starts at `start`. The comment
-/// lines right above that item stay with it.
+/// Returns the offset at which to insert `import`, and the text to insert there. The program's
+/// first item starts at `start`. The import goes above any comment lines that directly precede that
+/// item.
 fn insertion(source: &str, start: usize, import: &str) -> (usize, String) {
     let first = source.len() - source.trim_start_matches('\u{feff}').len();
     let line_start = |end: usize| source[..end].rfind(is_line_break).map_or(first, |at| at + 1);
-    let (mut place, indentation) = (line_start(start), &source[line_start(start)..start]);
-    if !indentation.trim().is_empty() || source[..place].trim_end().ends_with('{') {
+    let (mut offset, indentation) = (line_start(start), &source[line_start(start)..start]);
+    if !indentation.trim().is_empty() || source[..offset].trim_end().ends_with('{') {
         return (start, format!("{import}; "));
     }
-    while let Some(above) = source[..place].strip_suffix('\n').map(|it| it.trim_end_matches('\r'))
+    while let Some(above) =
+        source[..offset].strip_suffix('\n').map(|text| text.trim_end_matches('\r'))
         && let comment = &above[line_start(above.len())..]
         && comment.trim_start().starts_with("--")
         && !comment.contains("-}")
     {
-        place = above.len() - comment.len();
+        offset = above.len() - comment.len();
     }
     let ending = if source.contains("\r\n") { "\r\n" } else { "\n" };
-    (place, [indentation, import, ending].concat())
+    (offset, [indentation, import, ending].concat())
 }

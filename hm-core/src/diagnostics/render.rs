@@ -1,4 +1,4 @@
-//! Draws a diagnostic with `annotate-snippets`, as rustc does.
+//! Renders a diagnostic in the style of rustc, with the `annotate-snippets` crate.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 
@@ -6,13 +6,15 @@ use super::excerpt::{excerpts, harmless};
 use super::{Diagnostic, Severity};
 use crate::source::{Position, positions};
 
-/// Wide enough that the renderer never trims an excerpt a second time.
-const WIDTH: usize = 4096;
+/// The terminal width given to `annotate-snippets`. It is so large that an excerpt, which is
+/// already trimmed, is never trimmed again.
+const TERMINAL_WIDTH: usize = 4096;
 
-/// Marks the headings. No text that has been made harmless contains it.
-const HEADING: &str = "\u{200e}";
+/// A placeholder path that marks the heading of each excerpt in the rendered text. Sanitised text
+/// never contains this character.
+const HEADING_MARKER: &str = "\u{200e}";
 
-/// Draws diagnostics with the lines that they are about.
+/// Renders diagnostics as text, together with the source lines that they refer to.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -28,12 +30,12 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// A renderer with no file name and no colour.
+    /// Creates a renderer with no file name and no colour.
     pub fn new() -> Renderer {
         Renderer::default()
     }
 
-    /// Names the file, with the line and column, under each message.
+    /// Sets the file name, which is shown with the line and column under each message.
     #[must_use]
     pub fn with_file_name(self, name: &str) -> Renderer {
         Renderer { file_name: Some(harmless(name)), ..self }
@@ -45,9 +47,12 @@ impl Renderer {
         Renderer { has_color, ..self }
     }
 
-    /// Draws `diagnostic`, whose labels are byte ranges of `source`. With an empty source, the
-    /// labels are listed instead. One in an imported module is drawn in that, under its name. The
-    /// text does not end in a newline.
+    /// Renders `diagnostic`, whose labels must be byte ranges of `source`. The result does not end
+    /// in a newline.
+    ///
+    /// If `source` is empty, the labels are listed instead of being shown in the source. A
+    /// diagnostic in an imported module is shown in that module's source text, under the module's
+    /// path or name.
     pub fn render(&self, diagnostic: &Diagnostic, source: &str) -> String {
         match &diagnostic.module {
             Some(module) => {
@@ -64,7 +69,7 @@ impl Renderer {
         let mut group = Group::with_title(
             level.primary_title(diagnostic.message()).id(diagnostic.code().as_str()),
         );
-        let places = places(diagnostic, source);
+        let label_positions = label_positions(diagnostic, source);
         if source.is_empty() {
             if let Some(name) = &self.file_name {
                 group = group.element(Origin::path(name));
@@ -78,12 +83,12 @@ impl Renderer {
         } else {
             let ranges: Vec<_> = labels
                 .iter()
-                .zip(&places)
-                .map(|(label, place)| (label.range(), place.line))
+                .zip(&label_positions)
+                .map(|(label, position)| (label.range(), position.line))
                 .collect();
             for excerpt in excerpts(source, &ranges) {
                 let mut snippet = Snippet::source(excerpt.text)
-                    .path(HEADING)
+                    .path(HEADING_MARKER)
                     .line_start(excerpt.first_line)
                     .fold(false);
                 for (index, range) in excerpt.labels {
@@ -103,14 +108,18 @@ impl Renderer {
         } else {
             annotate_snippets::Renderer::plain()
         };
-        self.with_headings(&renderer.term_width(WIDTH).render(&[group]), places[0])
+        self.with_headings(
+            &renderer.term_width(TERMINAL_WIDTH).render(&[group]),
+            label_positions[0],
+        )
     }
 
-    /// The renderer heads each excerpt with a place that it counts in the excerpt, which may be
-    /// trimmed. The first heading gets the true place instead, and the others show a gap.
+    /// Rewrites the heading of each excerpt. `annotate-snippets` computes a heading's position from
+    /// the excerpt, which may have been trimmed. So the first heading gets the true position, or is
+    /// dropped if there is no file name, and the others become `...`.
     fn with_headings(&self, drawn: &str, Position { line, column, .. }: Position) -> String {
         let mut is_first = true;
-        let lines = drawn.lines().filter_map(|text| match text.split_once(HEADING) {
+        let lines = drawn.lines().filter_map(|text| match text.split_once(HEADING_MARKER) {
             None => Some(text.to_owned()),
             Some((arrow, _)) if std::mem::take(&mut is_first) => {
                 Some(format!("{arrow}{}:{line}:{column}", self.file_name.as_ref()?))
@@ -121,8 +130,9 @@ impl Renderer {
     }
 }
 
-/// Each label's line and column. A host's labels have none until it shows us its source.
-fn places(diagnostic: &Diagnostic, source: &str) -> Vec<Position> {
+/// Returns the line and column of each label. The labels of a tree that a host built have no stored
+/// positions, so theirs are computed from `source`.
+fn label_positions(diagnostic: &Diagnostic, source: &str) -> Vec<Position> {
     let (mut known, mut starts) = (Vec::new(), Vec::new());
     for label in diagnostic.labels() {
         known.extend(label.position);

@@ -3,11 +3,12 @@
 use super::{Diagnostic, Renderer, Severity};
 use crate::source::Limits;
 
-/// The blank line between two diagnostics.
-const SEPARATOR: usize = 2;
+/// The number of bytes that separate two printed diagnostics: a line break and a blank line.
+const SEPARATOR_BYTES: usize = 2;
 
-/// Those that fit, in their order. The first error always stays, since it says why the text is rejected.
-pub fn shortened(
+/// Returns the leading diagnostics whose printed size fits the limit, with long messages truncated.
+/// The first error is always kept, since it says why the program is rejected.
+pub fn truncate_to_limit(
     mut diagnostics: Vec<Diagnostic>,
     source: Option<&str>,
     limits: Limits,
@@ -19,9 +20,10 @@ pub fn shortened(
         diagnostic.abbreviate();
         let edits = diagnostic.fixes().iter().flat_map(|fix| fix.edits());
         let printed = Renderer::new().render(diagnostic, source.unwrap_or_default());
-        printed.len() + SEPARATOR + edits.map(|edit| edit.replacement().len()).sum::<usize>()
+        printed.len() + SEPARATOR_BYTES + edits.map(|edit| edit.replacement().len()).sum::<usize>()
     };
-    let first_error = diagnostics.iter().position(|it| it.severity() == Severity::Error);
+    let first_error =
+        diagnostics.iter().position(|diagnostic| diagnostic.severity() == Severity::Error);
     let mut bytes = first_error.map_or(0, |position| size(&mut diagnostics[position]));
     let mut positions = 0..;
     diagnostics.retain_mut(|diagnostic| {

@@ -1,9 +1,10 @@
-//! One method for each form of expression and pattern. Those of records are in `record.rs`.
+//! [`Builder`], with one method for each form of expression and pattern. The methods for records
+//! are in `record.rs`.
 
 use std::fmt;
 use std::ops::Range;
 
-use super::nodes::Nodes;
+use super::nodes::NodeTable;
 use super::{Expr, Handle, Pattern};
 use crate::driver::write_scheme;
 use crate::problem::Misuse;
@@ -30,22 +31,22 @@ pub enum Literal<'a> {
     Bool(bool),
 }
 
-/// Builds expressions from the leaves up. A local variable's name can be any text.
+/// Builds expressions from the leaves up. The name of a local variable can be any string.
 ///
-/// No method fails. A node that is used twice, or that is another builder's, is reported when the
-/// tree is checked.
+/// No method returns an error. If a node is used twice, or belongs to another builder, the error is
+/// reported when the tree is checked.
 pub struct Builder {
     pub(super) ast: Ast,
-    pub(super) nodes: Nodes,
+    pub(super) nodes: NodeTable,
 }
 
 impl Builder {
-    /// A builder with no nodes yet.
+    /// Creates an empty builder.
     pub fn new() -> Builder {
-        Builder { ast: Ast::default(), nodes: Nodes::new() }
+        Builder { ast: Ast::default(), nodes: NodeTable::new() }
     }
 
-    /// `1`
+    /// Builds a literal such as `1`.
     pub fn literal(&mut self, value: Literal<'_>, span: Range<usize>) -> Expr {
         self.expr(span, &[], &|ast, _| {
             let literal = lower(ast, value);
@@ -53,12 +54,12 @@ impl Builder {
         })
     }
 
-    /// A variable, constructor or operator: `x`, `Just`, `+`.
+    /// Builds a use of a variable, constructor or operator, such as `x`, `Just` or `+`.
     pub fn variable(&mut self, name: &str, span: Range<usize>) -> Expr {
         self.expr(span, &[], &|ast, _| ExprKind::Name(ast.symbols.intern(name)))
     }
 
-    /// `\a b -> body`
+    /// Builds the lambda `\a b -> body`.
     pub fn lambda(&mut self, parameters: &[Pattern], body: Expr, span: Range<usize>) -> Expr {
         let children = [pattern_handles(parameters), vec![body.0]].concat();
         self.expr(span, &children, &|ast, span| {
@@ -67,13 +68,13 @@ impl Builder {
         })
     }
 
-    /// `function a b`
+    /// Builds the application `function a b`.
     pub fn apply(&mut self, function: Expr, arguments: &[Expr], span: Range<usize>) -> Expr {
         let children = [vec![function.0], expr_handles(arguments)].concat();
         self.expr(span, &children, &|ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
     }
 
-    /// `let pattern = value in body`, which is polymorphic and not recursive.
+    /// Builds `let pattern = value in body`. The binding is polymorphic and not recursive.
     pub fn let_in(
         &mut self,
         pattern: Pattern,
@@ -84,7 +85,8 @@ impl Builder {
         self.block(&[(pattern, value)], false, body, span)
     }
 
-    /// `let rec { pattern = value; … } in body`
+    /// Builds `let rec { pattern = value; … } in body`, whose bindings can refer to themselves and
+    /// to each other.
     pub fn let_rec(
         &mut self,
         bindings: &[(Pattern, Expr)],
@@ -94,7 +96,8 @@ impl Builder {
         self.block(bindings, true, body, span)
     }
 
-    /// `if condition then then else otherwise`
+    /// Builds a conditional, whose value is `then` if `condition` holds and `otherwise` if it does
+    /// not.
     pub fn if_else(
         &mut self,
         condition: Expr,
@@ -110,7 +113,8 @@ impl Builder {
         })
     }
 
-    /// `(a, b)`. With no components it is `()`, and with one, it has that one's type.
+    /// Builds a tuple such as `(a, b)`. No components give `()`, and a single component gives an
+    /// expression of that component's type.
     pub fn tuple(&mut self, components: &[Expr], span: Range<usize>) -> Expr {
         self.expr(span, &expr_handles(components), &|ast, _| match components {
             [only] => ExprKind::Apply(only.id(), List::EMPTY),
@@ -118,12 +122,12 @@ impl Builder {
         })
     }
 
-    /// `[a, b]`
+    /// Builds a list such as `[a, b]`.
     pub fn list(&mut self, items: &[Expr], span: Range<usize>) -> Expr {
         self.expr(span, &expr_handles(items), &|ast, _| ExprKind::List(exprs(ast, items)))
     }
 
-    /// `case scrutinee of { pattern -> result; … }`, with at least one alternative.
+    /// Builds `case scrutinee of { pattern -> result; … }`. There must be at least one alternative.
     pub fn case(
         &mut self,
         scrutinee: Expr,
@@ -143,7 +147,7 @@ impl Builder {
         case
     }
 
-    /// `expr :: scheme`
+    /// Builds the type annotation `expr :: scheme`.
     pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
         let annotated = self.expr(span, &[expr.0], &|ast, span| {
             ExprKind::Annotated(expr.id(), write_scheme(ast, scheme, span, None))
@@ -154,12 +158,12 @@ impl Builder {
         annotated
     }
 
-    /// The pattern `_`.
+    /// Builds the pattern `_`.
     pub fn wildcard_pattern(&mut self, span: Range<usize>) -> Pattern {
         self.pattern(span, &[], &|_, _| PatternKind::Wildcard)
     }
 
-    /// The pattern `x`, which binds a variable.
+    /// Builds a pattern such as `x`, which binds a variable.
     pub fn variable_pattern(&mut self, name: &str, span: Range<usize>) -> Pattern {
         self.pattern(span, &[], &|ast, span| {
             let symbol = ast.symbols.intern(name);
@@ -167,14 +171,16 @@ impl Builder {
         })
     }
 
-    /// The pattern `1`.
+    /// Builds a literal pattern such as `1`.
     pub fn literal_pattern(&mut self, value: Literal<'_>, span: Range<usize>) -> Pattern {
-        // Adding zero turns a negative zero, which matches like zero, into zero.
-        let value = if let Literal::Double(it) = value { Literal::Double(it + 0.0) } else { value };
+        // Negative zero matches the same values as zero, and adding zero turns it into zero.
+        let value =
+            if let Literal::Double(number) = value { Literal::Double(number + 0.0) } else { value };
         self.pattern(span, &[], &|ast, _| PatternKind::Literal(lower(ast, value)))
     }
 
-    /// The pattern `Just x`. The constructor of lists is named `:`.
+    /// Builds a constructor pattern such as `Just x`. The constructor of non-empty lists is named
+    /// `:`.
     pub fn constructor_pattern(
         &mut self,
         name: &str,
@@ -189,7 +195,8 @@ impl Builder {
         })
     }
 
-    /// The pattern `(a, b)`. With no components it is `()`, and with one, that component.
+    /// Builds a tuple pattern such as `(a, b)`. No components give `()`, and a single component
+    /// gives that component itself.
     pub fn tuple_pattern(&mut self, components: &[Pattern], span: Range<usize>) -> Pattern {
         match *components {
             [only] => only,
@@ -198,7 +205,7 @@ impl Builder {
         }
     }
 
-    /// The pattern `[a, b]`.
+    /// Builds a list pattern such as `[a, b]`.
     pub fn list_pattern(&mut self, items: &[Pattern], span: Range<usize>) -> Pattern {
         self.pattern(span, items, &|ast, _| PatternKind::List(patterns(ast, items)))
     }
@@ -222,6 +229,8 @@ impl Builder {
         })
     }
 
+    /// Returns the handle of `last` if it has the same form as its parent, as in a chain of `else
+    /// if`s. The checker walks such a chain in a loop, so the child adds no height.
     pub(super) fn chained(&self, last: Expr, is_same_form: fn(ExprKind) -> bool) -> Option<Handle> {
         (self.nodes.owns(last.0) && is_same_form(self.ast[last.id()].kind)).then_some(last.0)
     }
@@ -235,6 +244,8 @@ impl Builder {
         self.add(span, children, None, kind)
     }
 
+    /// Adds an expression. After any misuse, `kind` is not called, since it could follow an invalid
+    /// handle.
     pub(super) fn add(
         &mut self,
         span: Range<usize>,
@@ -244,7 +255,7 @@ impl Builder {
     ) -> Expr {
         let (handle, span) = self.nodes.add(span, self.ast.exprs.len(), children, chained);
         let kind =
-            if self.nodes.is_sound() { kind(&mut self.ast, span) } else { ExprKind::Invalid };
+            if self.nodes.is_well_formed() { kind(&mut self.ast, span) } else { ExprKind::Invalid };
         self.ast.add_expr(kind, span);
         Expr(handle)
     }
@@ -265,8 +276,11 @@ impl Builder {
         kind: &dyn Fn(&mut Ast, Span) -> PatternKind,
     ) -> Pattern {
         let (handle, span) = self.nodes.add(span, self.ast.patterns.len(), children, None);
-        let kind =
-            if self.nodes.is_sound() { kind(&mut self.ast, span) } else { PatternKind::Wildcard };
+        let kind = if self.nodes.is_well_formed() {
+            kind(&mut self.ast, span)
+        } else {
+            PatternKind::Wildcard
+        };
         self.ast.add_pattern(kind, span);
         Pattern(handle)
     }
@@ -297,13 +311,14 @@ impl Pattern {
 }
 
 fn expr_handles(exprs: &[Expr]) -> Vec<Handle> {
-    exprs.iter().map(|it| it.0).collect()
+    exprs.iter().map(|expr| expr.0).collect()
 }
 
 fn pattern_handles(patterns: &[Pattern]) -> Vec<Handle> {
-    patterns.iter().map(|it| it.0).collect()
+    patterns.iter().map(|pattern| pattern.0).collect()
 }
 
+/// Returns the handles in `pairs`, followed by the handle of `expr`.
 fn with_pairs(expr: Expr, pairs: &[(Pattern, Expr)]) -> Vec<Handle> {
     let mut handles = Vec::new();
     for (pattern, expr) in pairs {
@@ -325,7 +340,8 @@ fn clause(patterns: List<PatternId>, body: Expr, span: Span) -> Clause {
     Clause { patterns, body: Body::Plain(body.id()), locals: None, span }
 }
 
-/// A binding's variables must be neighbours in their arena, so they are added again.
+/// Builds the binding `pattern = value`. A binding's binders must be adjacent in their arena, so
+/// the pattern's binders are added again.
 fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
     let (first, span) = (ast.binders.len(), ast[pattern].span);
     let mut pending = vec![pattern];
@@ -335,7 +351,7 @@ fn binding(ast: &mut Ast, pattern: PatternId, value: Expr) -> Binding {
         }
         pending.extend(ast.subpatterns(part).rev());
     }
-    let pattern = Some(pattern).filter(|&it| !matches!(ast[it].kind, PatternKind::Variable(_)));
+    let pattern = Some(pattern).filter(|&id| !matches!(ast[id].kind, PatternKind::Variable(_)));
     Binding {
         binders: ast.binders.since(first),
         pattern,

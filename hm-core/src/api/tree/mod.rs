@@ -1,7 +1,9 @@
-//! Expressions built by a host that has its own parser.
+//! Checks expressions that a host application builds with its own parser.
 //!
-//! Each node is given the host's span, and diagnostics and types come back in those spans. They
-//! can be any numbers; if they are byte ranges of a text, [`Renderer`](crate::Renderer) can draw it.
+//! Build an expression with a [`Builder`], and pass it to [`Env::analyze_tree`] or
+//! [`Env::check_tree`]. You give each node a span of your own, and diagnostics and types are
+//! reported with those spans. A span can be any range of numbers. If the spans are byte ranges of a
+//! source text, [`Renderer`](crate::Renderer) can show that text under each message.
 //!
 //! ```
 //! # use hm_core as hm;
@@ -33,45 +35,49 @@ use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::support::stack::DEEPEST;
 
-/// An expression in a [`Builder`]. It can be a part of one other node of that builder.
+/// A handle to an expression in a [`Builder`]. It can be the child of at most one other node of
+/// that builder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Expr(Handle);
 
-/// A pattern in a [`Builder`]. It can be a part of one other node of that builder.
+/// A handle to a pattern in a [`Builder`]. It can be the child of at most one other node of that
+/// builder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern(Handle);
 
-/// The name of a field in a [`Builder`]. It can be a part of one other node of that builder, as in
-/// the example of [`Builder::field`].
+/// A handle to a field name in a [`Builder`]. It can be the child of at most one other node of that
+/// builder. [`Builder::field`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FieldName(Handle);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Handle {
+    /// The id of the builder that made the node.
     builder: u64,
-    /// Its place among all the builder's nodes.
+    /// The node's number among all the builder's nodes.
     node: usize,
-    /// Its place among the expressions, the patterns or the names.
+    /// The node's index in the syntax tree's arena of expressions, patterns or names.
     index: usize,
 }
 
 impl Env {
-    /// [`analyze`](Env::analyze) for an expression that a host built.
+    /// Analyses the expression `root` of `builder`, as [`analyze`](Env::analyze) does a snippet.
     pub fn analyze_tree(&self, builder: &Builder, root: Expr) -> Result<Analysis, Error> {
-        self.run_tree(builder, root, None)
+        self.analyze_tree_against(builder, root, None)
     }
 
-    /// [`check`](Env::check) for an expression that a host built.
+    /// Checks the expression `root` of `builder` against the `expected` scheme, as
+    /// [`check`](Env::check) does a snippet.
     pub fn check_tree(
         &self,
         builder: &Builder,
         root: Expr,
         expected: &Scheme,
     ) -> Result<Analysis, Error> {
-        self.run_tree(builder, root, Some(expected))
+        self.analyze_tree_against(builder, root, Some(expected))
     }
 
-    fn run_tree(
+    fn analyze_tree_against(
         &self,
         builder: &Builder,
         root: Expr,
@@ -90,8 +96,9 @@ impl Env {
 }
 
 impl Builder {
-    /// Passes on the driver's input for `root`, if that is a tree within the limits. An error has the
-    /// builder's own spans, as those of the driver do.
+    /// Calls `run` with the driver's input for `root`. Returns an error instead if the builder was
+    /// misused or the tree is too deep. Like the driver's errors, that error has internal spans,
+    /// which [`to_host_spans`](Builder::to_host_spans) converts.
     pub(crate) fn with_input<T>(
         &self,
         Expr(root): Expr,
@@ -101,7 +108,8 @@ impl Builder {
         let refuse = |span, problem| rejection(span, problem, None);
         let height = self.nodes.height_of(root);
         let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
-        // A tree has a level for each operator of a chain, so it gets more than a text has brackets.
+        // In a tree, each operator of a chain such as `a + b + c` adds a level. So the limit on
+        // height is a multiple of the limit on nested brackets in a source text.
         if height > limits.nesting * (DEEPEST / Limits::MAX.nesting) {
             return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
         }
@@ -109,23 +117,27 @@ impl Builder {
         Ok(run(Input::Tree { ast: &self.ast, root: Id::new(root.index), annotations, height }))
     }
 
+    /// Replaces the internal spans in `diagnostics` with the host's spans.
     pub(crate) fn to_host_spans(&self, diagnostics: &mut [Diagnostic]) {
         Diagnostic::map_ranges(diagnostics, |range| self.nodes.host_range(range));
     }
 
-    /// The host's span of each node. Inside the engine, a node's span ends at its number plus one.
+    /// Returns the host's span of each node, in order of node number. A node's internal span ends
+    /// at its number plus one.
     pub(crate) fn host_spans(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.nodes.len()).map(|node| self.nodes.host_range(node..node + 1))
     }
 }
 
 impl TypeTable {
-    /// The type of an expression of the tree that was analysed.
+    /// Returns the type of an expression, or `None` if it is not part of the tree that was
+    /// analysed.
     pub fn of_expr(&self, Expr(handle): Expr) -> Option<Type<'_>> {
         self.of_node(handle.builder, handle.node)
     }
 
-    /// The type that a pattern of the tree matches.
+    /// Returns the type that a pattern matches, or `None` if it is not part of the tree that was
+    /// analysed.
     pub fn of_pattern(&self, Pattern(handle): Pattern) -> Option<Type<'_>> {
         self.of_node(handle.builder, handle.node)
     }

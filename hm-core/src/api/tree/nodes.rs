@@ -1,7 +1,10 @@
-//! The bookkeeping behind a builder: the host's spans, and that the nodes form trees.
+//! The bookkeeping behind a builder. It stores the host's spans, and checks that the nodes form
+//! trees.
 //!
-//! Inside the engine, node `n` has the span from its first descendant's number up to `n + 1`. So
-//! spans nest as the tree does, and each leads back to its node, whatever the host's are.
+//! The checker never sees the host's spans. Nodes are numbered in order of creation, and the
+//! internal span of node `n` runs from the lowest number in its subtree to `n + 1`. So internal
+//! spans nest as the tree does, and the end of each identifies its node, whatever the host's spans
+//! are.
 
 use std::ops::Range;
 
@@ -13,24 +16,28 @@ use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::QualifiedType;
 
-pub struct Nodes {
+pub struct NodeTable {
+    /// The builder's id.
     builder: u64,
     nodes: Vec<TreeNode>,
+    /// Each type annotation, with the number of its node.
     annotations: Vec<(usize, Id<QualifiedType>)>,
+    /// The first mistake that the host made, which is reported when a tree is checked.
     misuse: Option<(Span, Misuse)>,
 }
 
 struct TreeNode {
     host_range: Range<usize>,
+    /// The lowest node number in this node's subtree.
     first: usize,
-    /// The levels of recursion that checking it takes.
+    /// The depth of recursion that checking this node needs.
     height: usize,
     parent: Option<usize>,
 }
 
-impl Nodes {
-    pub fn new() -> Nodes {
-        Nodes {
+impl NodeTable {
+    pub fn new() -> NodeTable {
+        NodeTable {
             builder: new_builder_id(),
             nodes: Vec::new(),
             annotations: Vec::new(),
@@ -38,8 +45,9 @@ impl Nodes {
         }
     }
 
-    /// Adds a node, whose place in its own arena will be `index`. `chained` is a child that the
-    /// engine reaches by looping, which so adds no height.
+    /// Adds a node, and returns its handle and its internal span. `index` is the index that the
+    /// node will have in its arena of the syntax tree. `chained` is a child that the checker
+    /// reaches by looping instead of recursing, so it adds no height.
     pub fn add(
         &mut self,
         host_range: Range<usize>,
@@ -55,10 +63,11 @@ impl Nodes {
                 Some(TreeNode { parent: Some(_), .. }) => {
                     self.reject(child.node, Misuse::ReusedNode)
                 }
-                Some(own) => {
-                    own.parent = Some(number);
-                    node.first = node.first.min(own.first);
-                    node.height = node.height.max(own.height + usize::from(Some(child) != chained));
+                Some(child_node) => {
+                    child_node.parent = Some(number);
+                    node.first = node.first.min(child_node.first);
+                    node.height =
+                        node.height.max(child_node.height + usize::from(Some(child) != chained));
                 }
             }
         }
@@ -71,12 +80,14 @@ impl Nodes {
         self.annotations.push((node.node, ty));
     }
 
+    /// Records a misuse at the given node, unless an earlier one has been recorded.
     pub fn reject(&mut self, node: usize, misuse: Misuse) {
         self.misuse.get_or_insert((Span::new(node, node + 1), misuse));
     }
 
-    /// Whether every handle so far was this builder's own and used once, and so safe to follow.
-    pub fn is_sound(&self) -> bool {
+    /// Returns whether no misuse has been recorded. If so, every handle so far belongs to this
+    /// builder and was used once, so it is safe to follow.
+    pub fn is_well_formed(&self) -> bool {
         self.misuse.is_none()
     }
 
@@ -88,6 +99,7 @@ impl Nodes {
         handle.builder == self.builder
     }
 
+    /// Returns the height of the tree at `root`, or the misuse that prevents it from being checked.
     pub fn height_of(&self, root: Handle) -> Result<usize, (Span, Misuse)> {
         match &self.misuse {
             Some(misuse) => Err(misuse.clone()),
@@ -96,7 +108,8 @@ impl Nodes {
         }
     }
 
-    /// A builder may hold other trees too, whose annotations are none of this one's business.
+    /// Returns the annotations in the tree at `root`. The builder may hold other trees too, whose
+    /// annotations must not be checked with this one.
     pub fn annotations_under(&self, root: Handle) -> Vec<Id<QualifiedType>> {
         let mut is_under = vec![false; self.nodes.len()];
         for (number, node) in self.nodes.iter().enumerate().rev() {
@@ -106,10 +119,13 @@ impl Nodes {
         self.annotations.iter().filter(|&&(node, _)| is_under[node]).map(|&(_, ty)| ty).collect()
     }
 
+    /// Converts an internal span to the host's span of the same node.
     pub fn host_range(&self, range: Range<usize>) -> Range<usize> {
         self.nodes.get(range.end.wrapping_sub(1)).map_or(0..0, |node| node.host_range.clone())
     }
 
+    /// Converts the table's spans to the host's, and records each node's type so that it can be
+    /// looked up by handle.
     pub fn convert_table(&self, table: &mut TypeTable) {
         let mut by_node = vec![None; self.nodes.len()];
         for (range, ty) in &mut table.entries {

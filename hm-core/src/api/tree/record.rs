@@ -1,4 +1,4 @@
-//! The forms of expression and pattern that name fields.
+//! The methods of [`Builder`] for records: field access, construction, update and patterns.
 
 use std::ops::Range;
 
@@ -9,8 +9,8 @@ use crate::syntax::ast::{Ast, ExprKind, FieldBinding, Name, PatternKind};
 use crate::syntax::{is_constructor_name, is_field_name, unqualified};
 
 impl Builder {
-    /// The name of a field, for one use in a [read](Builder::field), a
-    /// [construction](Builder::construct), an update or a pattern.
+    /// Builds a field name, for one use in a [field access](Builder::field), a
+    /// [construction](Builder::construct), an update or a record pattern.
     pub fn field_name(&mut self, name: &str, span: Range<usize>) -> FieldName {
         let (handle, span) = self.nodes.add(span, self.ast.names.len(), &[], None);
         let symbol = self.ast.symbols.intern(name);
@@ -18,8 +18,11 @@ impl Builder {
         FieldName(handle)
     }
 
-    /// `record.name`, which reads a field whatever is in scope. The name may end up in a scheme,
-    /// so it has to be one that a scheme can spell: a lower-case word that is no keyword.
+    /// Builds `record.name`. This always reads a field, even if a function of that name is in
+    /// scope.
+    ///
+    /// The name can appear in the inferred scheme, so it must be valid in a printed scheme: a
+    /// lower-case word that is not a keyword.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -46,7 +49,7 @@ impl Builder {
         })
     }
 
-    /// `Constructor { name = value, … }`
+    /// Builds the record construction `Constructor { name = value, … }`.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -75,13 +78,13 @@ impl Builder {
         let name = self.variable(constructor, span.clone());
         self.expect_constructor(constructor, name.0);
         self.add(span, &children(name, fields), None, &|ast, _| {
-            let fields = named(ast, fields, Expr::id);
+            let fields = field_bindings(ast, fields, Expr::id);
             ExprKind::Construct(name.id(), ast.named_exprs.add_all(fields))
         })
     }
 
-    /// `record { name = value, … }`, with at least one field. [`construct`](Builder::construct) has
-    /// an example.
+    /// Builds the record update `record { name = value, … }`. There must be at least one field.
+    /// [`construct`](Builder::construct) has an example.
     pub fn update(
         &mut self,
         record: Expr,
@@ -90,7 +93,7 @@ impl Builder {
     ) -> Expr {
         let chained = self.chained(record, is_field_or_update);
         let update = self.add(span, &children(record, fields), chained, &|ast, _| {
-            let fields = named(ast, fields, Expr::id);
+            let fields = field_bindings(ast, fields, Expr::id);
             ExprKind::Update(record.id(), ast.named_exprs.add_all(fields))
         });
         if fields.is_empty() {
@@ -99,8 +102,8 @@ impl Builder {
         update
     }
 
-    /// The pattern `Constructor { name = pattern, … }`. [`construct`](Builder::construct) has an
-    /// example.
+    /// Builds the record pattern `Constructor { name = pattern, … }`.
+    /// [`construct`](Builder::construct) has an example.
     pub fn record_pattern(
         &mut self,
         constructor: &str,
@@ -113,14 +116,15 @@ impl Builder {
         }
         let pattern = self.add_pattern(span, &children, &|ast, span| {
             let (symbol, fields) =
-                (ast.symbols.intern(constructor), named(ast, fields, Pattern::id));
+                (ast.symbols.intern(constructor), field_bindings(ast, fields, Pattern::id));
             PatternKind::Record(Name { symbol, span }, ast.named_patterns.add_all(fields))
         });
         self.expect_constructor(constructor, pattern.0);
         pattern
     }
 
-    /// In a text, the grammar lets nothing else stand before the braces.
+    /// Records a misuse unless `name` is a constructor's name. In a source text, the grammar
+    /// guarantees this.
     fn expect_constructor(&mut self, name: &str, at: Handle) {
         let plain = unqualified(name);
         if !is_constructor_name(plain) && !plain.starts_with(':') {
@@ -147,7 +151,11 @@ fn children(first: Expr, fields: &[(FieldName, Expr)]) -> Vec<Handle> {
     children
 }
 
-fn named<H: Copy, T>(ast: &Ast, fields: &[(FieldName, H)], id: fn(H) -> T) -> Vec<FieldBinding<T>> {
+fn field_bindings<H: Copy, T>(
+    ast: &Ast,
+    fields: &[(FieldName, H)],
+    id: fn(H) -> T,
+) -> Vec<FieldBinding<T>> {
     fields
         .iter()
         .map(|&(name, value)| FieldBinding { field: ast[name.id()], value: id(value) })

@@ -1,4 +1,4 @@
-//! Instances that are missing, underivable, ambiguous or incomplete.
+//! Messages about instances that are missing, cannot be derived, are ambiguous or lack methods.
 
 use super::{ProblemSite, hints, list, list_with_more, mismatches, name, unbracketed};
 use crate::diagnostics::{Code, Diagnostic};
@@ -34,7 +34,7 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
     if let InstanceCause::Deriving { field } = problem.cause {
         diagnostic = diagnostic.with_label(field, "this is the field");
     }
-    let advice = match &problem.remedy {
+    let help = match &problem.remedy {
         Remedy::Apply if matches!(problem.cause, InstanceCause::Deriving { .. }) => Some(format!(
             "no function has {}: write the instance yourself, and leave this field out of it",
             name(class)
@@ -48,17 +48,19 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
             })
         }
         Remedy::Superclass { class, variable, all } => {
-            let context = bracketed(all.iter().map(|it| format!("{it} {variable}")).collect());
+            let context = bracketed(
+                all.iter().map(|superclass| format!("{superclass} {variable}")).collect(),
+            );
             Some(format!("make it a superclass: `class {context} => {class} {variable}`"))
         }
         Remedy::Derive { name: ty, classes, extends, is_extern } => {
             let (clause, ty) = (format!("`deriving {}`", bracketed(classes.clone())), name(ty));
-            let advice = match extends {
+            let help = match extends {
                 true => format!("extend the clause of {ty} to {clause}"),
                 false => format!("add {clause} to the declaration of {ty}"),
             };
             let host = "; if it is a Rust type, it has what all its fields have, and an opaque one has nothing";
-            Some(advice + if *is_extern { host } else { "" })
+            Some(help + if *is_extern { host } else { "" })
         }
         Remedy::Declare => Some(format!("declare an instance of {} for this type", name(class))),
         Remedy::Apply => Some(format!("`{ty}` is a function: is an argument missing?")),
@@ -67,12 +69,12 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
         }
         Remedy::UseOneOf(_) | Remedy::None => None,
     };
-    let advice = advice
-        .filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
-    hints::with_hints(at, diagnostic, &problem.hints).with_any_help(advice)
+    let help =
+        help.filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
+    hints::with_hints(at, diagnostic, &problem.hints).with_any_help(help)
 }
 
-/// `a`, or `(a, b)`.
+/// Formats one item as `a`, and several as `(a, b)`.
 fn bracketed(items: Vec<String>) -> String {
     if items.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) }
 }
@@ -119,7 +121,7 @@ pub fn ambiguous(at: ProblemSite<'_>, ambiguity: &Ambiguity) -> Diagnostic {
             );
             match annotation {
                 Some((span, ty)) => {
-                    let text = at.text_of(*span).map_or("…", unbracketed);
+                    let text = at.quotable_text(*span).map_or("…", unbracketed);
                     diagnostic
                         .with_label(*span, format!("the type of this depends on `{variable}`"))
                         .with_help(format!("an annotation would settle it, such as `({text} :: {ty})`"))

@@ -1,4 +1,4 @@
-//! Warnings about patterns.
+//! Warnings about missing and unreachable patterns, and about literals that are out of range.
 
 use super::{ProblemSite, list_with_more, name};
 use crate::coverage::MOST_MISSING;

@@ -1,4 +1,4 @@
-//! Arities, kinds and cycles.
+//! Messages for wrong numbers of arguments, kind errors and cyclic declarations.
 
 use super::{ProblemSite, count, foreign, list, name};
 use crate::diagnostics::{Code, Diagnostic};
@@ -39,35 +39,37 @@ pub fn clause_arity(
 }
 
 pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
-    const DECIDES: &str = "this use has decided the kind";
-    let it = at.text_of(at.span).map_or_else(|| "a type".to_owned(), |_| at.mention(at.span));
-    let say = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
+    const DECIDING_USE_LABEL: &str = "this use has decided the kind";
+    let subject = at
+        .quotable_text(at.span)
+        .map_or_else(|| "a type".to_owned(), |_| at.quote_or_this(at.span));
+    let kind_error = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
     match problem {
         KindProblem::Mismatch { found, expected, missing, decided } => {
             let message = match missing {
-                Some(missing) => format!("{it} needs {}", count(*missing, "more argument")),
-                None => format!("{it} has the kind `{found}`, but `{expected}` is expected"),
+                Some(missing) => format!("{subject} needs {}", count(*missing, "more argument")),
+                None => format!("{subject} has the kind `{found}`, but `{expected}` is expected"),
             };
             let before = at.source.and_then(|source| source.get(..at.span.range().start));
-            let is_cons = it == "`[]`" && before.is_some_and(|it| it.trim_end().ends_with("::"));
+            let is_cons = subject == "`[]`" && before.is_some_and(|text| text.trim_end().ends_with("::"));
             let help = "a kind counts arguments: `Int` and `Maybe a` have the kind `*`, and `Maybe` has `* -> *`";
-            say(message, &format!("this has the kind `{found}`, not `{expected}`"))
-                .with_label(*decided, DECIDES)
+            kind_error(message, &format!("this has the kind `{found}`, not `{expected}`"))
+                .with_label(*decided, DECIDING_USE_LABEL)
                 .with_help(if is_cons { foreign::DOUBLE_COLON } else { help })
         }
-        KindProblem::TooManyArguments { takes, decided } => say(
-            format!("{it} has too many arguments"),
+        KindProblem::TooManyArguments { takes, decided } => kind_error(
+            format!("{subject} has too many arguments"),
             &format!("this type takes {}", count(*takes, "argument")),
         )
-        .with_label(*decided, DECIDES)
+        .with_label(*decided, DECIDING_USE_LABEL)
         .with_help(match decided {
             Some(_) => "a type variable takes the same number of arguments at all its uses",
             None => "an argument that has arguments of its own goes in brackets, as in `Maybe (Maybe a)`",
         }),
         KindProblem::Infinite => {
-            say(format!("{it} would need an infinite kind"), "a type cannot be applied to itself")
+            kind_error(format!("{subject} would need an infinite kind"), "a type cannot be applied to itself")
         }
-        KindProblem::PartialSynonym { name: synonym, parameters, given } => say(
+        KindProblem::PartialSynonym { name: synonym, parameters, given } => kind_error(
             format!(
                 "the synonym {} needs {}, but has {given}",
                 name(synonym),
@@ -76,7 +78,7 @@ pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
             "",
         )
         .with_help("a synonym needs all its arguments at every use, but a `newtype` does not"),
-        KindProblem::InstanceHead => say(
+        KindProblem::InstanceHead => kind_error(
             "an instance must be for a type constructor applied to distinct variables".to_owned(),
             "this has another form",
         )
@@ -84,22 +86,22 @@ pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
             "`[a]` and `(Either a b)` have that form; for `String` or `[Int]`, use a `newtype`",
         ),
         KindProblem::ConstrainedClassVariable => {
-            say("a method cannot constrain its class's own variable".to_owned(), "")
+            kind_error("a method cannot constrain its class's own variable".to_owned(), "")
                 .with_help("make this a superclass, as in `class Eq a => C a`")
         }
         KindProblem::FieldConstraint => {
-            say("a written field constraint must be on a type variable".to_owned(), "")
+            kind_error("a written field constraint must be on a type variable".to_owned(), "")
                 .with_help("a known record's fields need no constraint, so leave this out")
         }
         KindProblem::MisplacedFieldConstraint => {
-            say("a class or an instance cannot depend on a field constraint".to_owned(), "")
+            kind_error("a class or an instance cannot depend on a field constraint".to_owned(), "")
                 .with_help("put it on a function, or declare a method that gives the field")
         }
         KindProblem::Default => {
-            say("a `default` declaration lists only instances of `Num`".to_owned(), "this is none")
+            kind_error("a `default` declaration lists only instances of `Num`".to_owned(), "this is none")
         }
         KindProblem::Constraint => {
-            say("a written constraint must be on a type variable".to_owned(), "").with_help(
+            kind_error("a written constraint must be on a type variable".to_owned(), "").with_help(
                 "write `Eq a` for `Eq [a]`; a constraint with no variable can be left out",
             )
         }

@@ -1,16 +1,19 @@
-//! How to write the reading of some dots that would have checked.
+//! Help for errors that disappear if some dots are read the other way. A dot without spaces, as in
+//! `f.g`, can mean either field access or function composition.
 
 use super::{ProblemSite, list};
 use crate::diagnostics::{Diagnostic, Fix};
 use crate::problem::DotReading;
 
+/// Replaces the diagnostic's help with instructions for writing the other reading of `dots`.
 pub fn other_reading(
     at: ProblemSite<'_>,
     diagnostic: Diagnostic,
     dots: &[DotReading],
 ) -> Diagnostic {
     let (fields, compositions): (Vec<DotReading>, _) = dots.iter().partition(|dot| dot.is_field);
-    // That reading has been checked, so it replaces any guesses.
+    // The other reading has been type-checked, so it replaces the existing help, which is only a
+    // guess.
     let mut diagnostic = diagnostic
         .without_help()
         .with_name_after_misread_dot(fields.first().map(|dot| name_after(at, dot)));
@@ -28,22 +31,25 @@ pub fn other_reading(
     diagnostic.with_any_help(help).with_any_fix(fix).with_any_help(as_fields(at, &compositions))
 }
 
+/// Returns the help for dots that were read as field access, or `None` if `dots` is empty.
 fn as_compositions(at: ProblemSite<'_>, dots: &[DotReading]) -> Option<String> {
     let mut pieces: Vec<String> = Vec::new();
     for (index, dot) in dots.iter().enumerate() {
-        let (name, goes_on) =
+        let (name, continues_chain) =
             (name_after(at, dot), index > 0 && dot.before == Some(dots[index - 1].name));
-        match (dot.before, pieces.last_mut().filter(|_| goes_on)) {
+        match (dot.before, pieces.last_mut().filter(|_| continues_chain)) {
             (_, Some(chain)) => *chain += &format!(" . {name}"),
-            (Some(before), _) => pieces.push(format!("{} . {name}", at.code_of(before))),
+            (Some(before), _) => pieces.push(format!("{} . {name}", at.code_or_ellipsis(before))),
             (None, _) => pieces.push(format!("(. {name})")),
         }
     }
-    let written = list(&pieces, "and");
-    (!dots.is_empty())
-        .then(|| format!("this would check as a composition, which needs spaces here: {written}"))
+    let suggestion = list(&pieces, "and");
+    (!dots.is_empty()).then(|| {
+        format!("this would check as a composition, which needs spaces here: {suggestion}")
+    })
 }
 
+/// Returns the help for dots that were read as composition, or `None` if `dots` is empty.
 fn as_fields(at: ProblemSite<'_>, dots: &[DotReading]) -> Option<String> {
     let mut names: Vec<String> = dots.iter().map(|dot| name_after(at, dot).to_owned()).collect();
     names.dedup();
@@ -61,5 +67,5 @@ fn as_fields(at: ProblemSite<'_>, dots: &[DotReading]) -> Option<String> {
 }
 
 fn name_after<'a>(at: ProblemSite<'a>, dot: &DotReading) -> &'a str {
-    at.text_of(dot.name).unwrap_or("…")
+    at.quotable_text(dot.name).unwrap_or("…")
 }

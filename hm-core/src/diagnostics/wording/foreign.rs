@@ -1,4 +1,5 @@
-//! What to write in place of other languages' operators and idioms, where no one word will do.
+//! Help that says what to write instead of other languages' operators and idioms, where no single
+//! name is a replacement.
 
 use crate::problem::TypeHabit;
 
@@ -6,8 +7,8 @@ pub const DOUBLE_COLON: &str =
     "a list is built and matched with one colon, `first : rest`; `::` gives a type";
 pub const NEGATION: &str = "a condition is negated with `not`, as in `not done` or `not (a < b)`";
 
-/// For a name that is not in scope. Each of these means different things in different languages, or
-/// has a near neighbour here that means something else.
+/// Returns the help for an unbound name from another language. Each of these names means different
+/// things in different languages, or resembles a name here that means something else.
 pub fn name(text: &str) -> Option<&'static str> {
     Some(match text {
         "<>" => "to join two lists or texts, use `++`; for \"not equal\", use `/=`",
@@ -27,8 +28,9 @@ pub fn name(text: &str) -> Option<&'static str> {
     })
 }
 
-pub fn type_habit(habit: TypeHabit) -> &'static str {
-    match habit {
+/// Returns the help for an idiom that is valid syntax here, but causes a type error.
+pub fn idiom_help(idiom: TypeHabit) -> &'static str {
+    match idiom {
         TypeHabit::Index => {
             "square brackets make a list: an item of a list is `xs !! 0`, and a map is read with `Map.lookup key m`"
         }
@@ -49,16 +51,16 @@ pub fn type_habit(habit: TypeHabit) -> &'static str {
     }
 }
 
-/// For a number with underscores, in binary, or with the name of its type after it.
+/// Returns the help for a number with underscores, a `0b` prefix or a type suffix such as `i64`.
 pub fn number(text: Option<&str>) -> String {
     let plain = text.unwrap_or_default().replace('_', "");
     let binary = plain.strip_prefix("0b").and_then(|digits| i64::from_str_radix(digits, 2).ok());
     let is_hexadecimal = plain.starts_with("0x");
     let digits = plain.split(|c| "iuz".contains(c) || (c == 'f' && !is_hexadecimal)).next();
     let rule = "a number has no `_`, no `0b` and no suffix";
-    match binary.map(|it| it.to_string()).or(digits.map(str::to_owned)) {
-        Some(ours) if text.is_some() && !ours.starts_with("0b") => {
-            format!("{rule}: write `{ours}`")
+    match binary.map(|value| value.to_string()).or(digits.map(str::to_owned)) {
+        Some(literal) if text.is_some() && !literal.starts_with("0b") => {
+            format!("{rule}: write `{literal}`")
         }
         _ => rule.to_owned(),
     }

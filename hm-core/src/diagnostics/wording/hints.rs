@@ -1,25 +1,30 @@
-//! Advice that fits one mistake.
+//! The help for each [`Hint`], which describes one particular mistake behind a type error.
 
 use super::{ProblemSite, count, foreign, list, name, rewrites};
 use crate::diagnostics::Diagnostic;
 use crate::problem::Hint;
 use crate::syntax::unqualified;
 
+/// Adds a help message for each hint, and a fix for each rewrite that can be applied automatically.
 pub fn with_hints(at: ProblemSite<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
     for hint in hints {
         if !at.has_prelude && matches!(hint, Hint::Habit(_)) {
             continue;
         }
-        let help = word(at, hint);
-        let fix = if let Hint::Rewrite(it) = hint { rewrites::fix(at, it, &help) } else { None };
+        let help = help_text(at, hint);
+        let fix = if let Hint::Rewrite(rewrite) = hint {
+            rewrites::fix(at, rewrite, &help)
+        } else {
+            None
+        };
         diagnostic = diagnostic.with_help(help).with_any_fix(fix);
     }
     diagnostic
 }
 
-fn word(at: ProblemSite<'_>, hint: &Hint) -> String {
+fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
     match hint {
-        Hint::Rewrite(rewrite) => rewrites::word(at, rewrite),
+        Hint::Rewrite(rewrite) => rewrites::help_text(at, rewrite),
         Hint::FixedLiteral { meets_double } => {
             let instead = match meets_double {
                 true => "write `1.0` for a `Double`, and `fromInteger 1` for any `Num`",
@@ -30,7 +35,7 @@ fn word(at: ProblemSite<'_>, hint: &Hint) -> String {
         }
         Hint::UnrunAction => format!(
             "{} is an action: to use its result, run it in a `do` block with `name <- …`",
-            at.mention(at.span)
+            at.quote_or_this(at.span)
         ),
         Hint::TupleSizes { found, expected } => {
             format!("a tuple of {found} components meets one of {expected}")
@@ -39,7 +44,7 @@ fn word(at: ProblemSite<'_>, hint: &Hint) -> String {
             let of = if types.len() == 1 { "of type" } else { "of the types" };
             format!(
                 "{} is a function that still needs {}, {of} {}",
-                at.mention(at.span),
+                at.quote_or_this(at.span),
                 count(types.len(), "argument"),
                 list(types, "and")
             )
@@ -76,9 +81,10 @@ fn word(at: ProblemSite<'_>, hint: &Hint) -> String {
             "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
             name(function)
         ),
-        Hint::Habit(habit) => foreign::type_habit(*habit).to_owned(),
+        Hint::Habit(idiom) => foreign::idiom_help(*idiom).to_owned(),
         Hint::ListFunction { own, import } => {
-            let import = import.as_ref().map(|it| format!(", after `{it}`")).unwrap_or_default();
+            let import =
+                import.as_ref().map(|import| format!(", after `{import}`")).unwrap_or_default();
             format!("a map or a set is no list: use {}{import}", name(own))
         }
         Hint::ConsPattern { first, rest } => format!(

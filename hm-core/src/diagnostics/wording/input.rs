@@ -1,4 +1,5 @@
-//! Encodings, limits, and what a host passes in.
+//! Messages for invalid encodings, exceeded limits, and invalid arguments that a host passes to the
+//! API.
 
 use super::{ProblemSite, name};
 use crate::diagnostics::{Code, Diagnostic};
@@ -19,8 +20,8 @@ pub fn encoding(at: ProblemSite<'_>, error: EncodingError) -> Diagnostic {
 pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
     let too_large = "its type is too large";
     let (message, label, help) = match limit {
-        Limit::SourceBytes(most) => (
-            format!("the source is longer than the limit of {most} bytes"),
+        Limit::SourceBytes(max) => (
+            format!("the source is longer than the limit of {max} bytes"),
             "",
             "split it into several files",
         ),
@@ -29,8 +30,8 @@ pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
             "the limit is reached here",
             "split it into several modules, or into smaller definitions",
         ),
-        Limit::Nesting(most) => (
-            format!("brackets and blocks nest more than {most} deep"),
+        Limit::Nesting(max) => (
+            format!("brackets and blocks nest more than {max} deep"),
             "the limit is reached here",
             "name the inner parts with `let`",
         ),
@@ -39,23 +40,23 @@ pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
             "",
             "name the inner parts with `let`",
         ),
-        Limit::TypeNodes(most) => (
-            format!("the types in this definition grow past the limit of {most} nodes"),
+        Limit::TypeNodes(max) => (
+            format!("the types in this definition grow past the limit of {max} nodes"),
             too_large,
             "a polymorphic function that is applied to its own result can double a type at each step",
         ),
-        Limit::WrittenTypeNodes(most) => (
-            format!("the declared types expand past the limit of {most} nodes"),
+        Limit::WrittenTypeNodes(max) => (
+            format!("the declared types expand past the limit of {max} nodes"),
             "the limit is reached here",
             "synonyms are expanded at each use, but a `newtype` is not",
         ),
-        Limit::KeptTypeNodes(most) => (
-            format!("the types of the definitions together are past the limit of {most} nodes"),
+        Limit::KeptTypeNodes(max) => (
+            format!("the types of the definitions together are past the limit of {max} nodes"),
             "the limit is reached here",
             "wrap the largest types in a `newtype`, or make their definitions local",
         ),
-        Limit::ImportedNames(most) => (
-            format!("the imports and exports stand for more than the limit of {most} names"),
+        Limit::ImportedNames(max) => (
+            format!("the imports and exports stand for more than the limit of {max} names"),
             "the limit is reached here",
             "import each module once, and only the names that are used",
         ),
@@ -64,8 +65,8 @@ pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
             "this is a declaration",
             "write one expression, and name its parts with `let`",
         ),
-        Limit::Steps(most) => (
-            format!("checking the program takes more than the limit of {most} steps"),
+        Limit::Steps(max) => (
+            format!("checking the program takes more than the limit of {max} steps"),
             "the limit is reached here",
             "give it fewer definitions, or smaller types",
         ),

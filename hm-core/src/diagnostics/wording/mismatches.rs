@@ -1,6 +1,10 @@
-//! Two types that differ: the one found, the one expected, and where each came from.
+//! Messages for two types that cannot be unified: the type found, the type expected, and where each
+//! came from.
+//!
+//! The *culprit* is the code that is blamed. A *demand* is the reason why a type is expected, and a
+//! *witness* is other code that contributed to one of the two types.
 
-use super::{ProblemSite, code, count, hints, name, ordinal, surfacing};
+use super::{ProblemSite, code, count, hints, name, ordinal, symptom};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Witness, WitnessRole};
 use crate::source::Span;
@@ -13,7 +17,9 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         }
         (Culprit::Expression, _) => format!("this has type `{found}`"),
         (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
-        (Culprit::Call(function), _) => format!("{} has type `{found}` here", at.mention(function)),
+        (Culprit::Call(function), _) => {
+            format!("{} has type `{found}` here", at.quote_or_this(function))
+        }
         (Culprit::Clause, _) => format!("this clause has type `{found}`"),
         (Culprit::Signature, _) => format!("the signature says `{found}`"),
         (Culprit::Definition, _) => format!("this is defined with type `{found}`"),
@@ -39,11 +45,11 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         ),
     };
     if let Some(Demand { span, kind }) = demand {
-        diagnostic = diagnostic.with_label(*span, demands(at, *span, kind, expected));
+        diagnostic = diagnostic.with_label(*span, demand_label(at, *span, kind, expected));
     }
     diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
     if let Some(surfaced) = &conflict.surfaced {
-        diagnostic = surfacing::with_surfaced(at, diagnostic, conflict.culprit, surfaced);
+        diagnostic = symptom::with_symptom(at, diagnostic, conflict.culprit, surfaced);
     }
     if let ConflictKind::Rigid { variable, signature: Some(signature), .. }
     | ConflictKind::Escape { variable, signature: Some(signature) } = kind
@@ -55,12 +61,11 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
     let difference = conflict
         .difference
         .as_ref()
-        .filter(|_| matches!(kind, ConflictKind::Mismatch) && !is_arity(conflict));
+        .filter(|_| matches!(kind, ConflictKind::Mismatch) && !is_arity_error(conflict));
     let difference = difference
         .map(|(found, expected)| format!("they differ where `{found}` meets `{expected}`"));
-    let advice = conflict.hints.is_empty().then(|| general_advice(conflict)).flatten();
-    hints::with_hints(at, diagnostic.with_any_help(difference), &conflict.hints)
-        .with_any_help(advice)
+    let help = conflict.hints.is_empty().then(|| general_help(conflict)).flatten();
+    hints::with_hints(at, diagnostic.with_any_help(difference), &conflict.hints).with_any_help(help)
 }
 
 pub fn infinite_somewhere(at: ProblemSite<'_>) -> Diagnostic {
@@ -72,7 +77,8 @@ pub fn infinite_somewhere(at: ProblemSite<'_>) -> Diagnostic {
     .with_help("its types are too large to search for the place: add signatures to narrow it down")
 }
 
-fn is_arity(conflict: &Conflict) -> bool {
+/// Returns whether the conflict is about a number of arguments or parameters.
+fn is_arity_error(conflict: &Conflict) -> bool {
     match conflict.demand {
         Some(Demand { kind: DemandKind::Applied { takes, given }, .. }) => takes < given,
         Some(Demand { kind: DemandKind::SignatureArity { .. }, .. }) => true,
@@ -82,21 +88,24 @@ fn is_arity(conflict: &Conflict) -> bool {
 
 fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
     let Conflict { found, expected, culprit, .. } = conflict;
-    let it = at.mention(if let Culprit::Call(function) = *culprit { function } else { at.span });
+    let subject =
+        at.quote_or_this(if let Culprit::Call(function) = *culprit { function } else { at.span });
     let plain = format!("expected `{expected}`, found `{found}`");
-    let demander = conflict.demand.as_ref().and_then(|demand| demand.span);
+    let demand_span = conflict.demand.as_ref().and_then(|demand| demand.span);
     let message = match conflict.demand.as_ref().map(|demand| &demand.kind) {
         _ if *culprit == Culprit::Signature => {
             format!("the signature says `{found}`, but the definition has `{expected}`")
         }
         _ if *culprit == Culprit::Clause => format!("{plain}: this clause disagrees with the rest"),
         Some(DemandKind::Applied { takes: 0, given }) => format!(
-            "{it} has type `{found}`, which is not a function, but it is given {}",
+            "{subject} has type `{found}`, which is not a function, but it is given {}",
             count(*given, "argument")
         ),
         Some(DemandKind::Applied { takes, given }) if takes < given => {
-            let message = format!("{it} takes {}, but is given {given}", count(*takes, "argument"));
-            // Where it is noticed, `found` is what is left of the function's type.
+            let message =
+                format!("{subject} takes {}, but is given {given}", count(*takes, "argument"));
+            // If the culprit is also where the conflict was noticed, `found` is what remains of the
+            // function's type after the arguments that it takes.
             if conflict.surfaced.is_none() {
                 let taken = count(*takes, "argument");
                 let label = format!("after {taken}, the result has type `{found}`");
@@ -105,12 +114,12 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             message
         }
         Some(DemandKind::Applied { .. }) => {
-            format!("{it} has type `{found}`, but is used as `{expected}`")
+            format!("{subject} has type `{found}`, but is used as `{expected}`")
         }
         Some(DemandKind::SignatureArity { allows, has, is_exact }) => format!(
-            "{it} is defined with {}, but its type `{}` has {allows}",
+            "{subject} is defined with {}, but its type `{}` has {allows}",
             count(*has, "parameter"),
-            as_written(at, demander, *is_exact).unwrap_or(expected)
+            as_written(at, demand_span, *is_exact).unwrap_or(expected)
         ),
         Some(DemandKind::Condition) => format!("{plain}: the condition of an `if` must be `Bool`"),
         Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
@@ -129,8 +138,8 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
     at.diagnostic(Code::Mismatch, message, label)
 }
 
-/// The label for the code that expects `ty`.
-fn demands(at: ProblemSite<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
+/// Returns the label for the code that expects the type `ty`.
+fn demand_label(at: ProblemSite<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
     match kind {
         DemandKind::Argument { function, position } => {
             format!(
@@ -162,9 +171,10 @@ fn demands(at: ProblemSite<'_>, span: Option<Span>, kind: &DemandKind, ty: &str)
     }
 }
 
-/// The part of a signature at `span`, with its synonyms, if it is the very type that is meant.
+/// Returns the part of a signature at `span` as the user wrote it, with synonyms unexpanded.
+/// Returns `None` unless `is_exact` says that this part is exactly the expected type.
 fn as_written<'a>(at: ProblemSite<'a>, span: Option<Span>, is_exact: bool) -> Option<&'a str> {
-    at.text_of(span.filter(|_| is_exact)?)
+    at.quotable_text(span.filter(|_| is_exact)?)
 }
 
 fn without_spacing(ty: &str) -> impl Iterator<Item = char> {
@@ -175,61 +185,63 @@ fn side(is_left: bool) -> &'static str {
     if is_left { "left" } else { "right" }
 }
 
+/// Adds a label or a help message for each witness.
 pub fn with_witnesses(
     at: ProblemSite<'_>,
     diagnostic: Diagnostic,
     witnesses: &[Witness],
 ) -> Diagnostic {
     witnesses.iter().fold(diagnostic, |diagnostic, Witness { span, ty, role }| {
-        let it = at.mention(*span);
+        let subject = at.quote_or_this(*span);
         let label = match role {
-            WitnessRole::Demand(kind) => demands(at, Some(*span), kind, ty),
-            WitnessRole::Definition => format!("{it} is bound here, with type `{ty}`"),
-            WitnessRole::Inferred => format!("this definition gives {it} the type `{ty}`"),
+            WitnessRole::Demand(kind) => demand_label(at, Some(*span), kind, ty),
+            WitnessRole::Definition => format!("{subject} is bound here, with type `{ty}`"),
+            WitnessRole::Inferred => format!("this definition gives {subject} the type `{ty}`"),
             WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
-            // It lies inside the culprit, where a label would only clutter.
-            WitnessRole::Function if at.text_of(*span).is_none() => return diagnostic,
+            // The function lies inside the culprit, where a label would only add clutter. So it is
+            // mentioned in the help, and only if it can be quoted.
+            WitnessRole::Function if at.quotable_text(*span).is_none() => return diagnostic,
             WitnessRole::Function => {
                 return diagnostic
-                    .with_help(format!("the type comes from {it}, which here is `{ty}`"));
+                    .with_help(format!("the type comes from {subject}, which here is `{ty}`"));
             }
             WitnessRole::Use(Some(DemandKind::Argument { function: Some(function), position })) => {
                 format!(
-                    "{it} has type `{ty}` here, as the {} argument of {}",
+                    "{subject} has type `{ty}` here, as the {} argument of {}",
                     ordinal(*position),
                     name(function)
                 )
             }
             WitnessRole::Use(Some(DemandKind::Operand { operator, is_left })) => {
                 format!(
-                    "{it} has type `{ty}` here, on the {} of {}",
+                    "{subject} has type `{ty}` here, on the {} of {}",
                     side(*is_left),
                     name(operator)
                 )
             }
             WitnessRole::Use(Some(DemandKind::NamedField(field))) => {
-                format!("{it} has type `{ty}` here, as the field {}", name(field))
+                format!("{subject} has type `{ty}` here, as the field {}", name(field))
             }
             WitnessRole::Use(Some(DemandKind::Condition | DemandKind::Guard)) => {
-                format!("{it} has type `{ty}` here, as a condition")
+                format!("{subject} has type `{ty}` here, as a condition")
             }
             WitnessRole::Use(Some(DemandKind::Applied { .. })) => {
-                format!("{it} is used as `{ty}` here")
+                format!("{subject} is used as `{ty}` here")
             }
             WitnessRole::Use(Some(kind @ (DemandKind::Branch | DemandKind::Item))) => {
-                demands(at, None, kind, ty)
+                demand_label(at, None, kind, ty)
             }
             WitnessRole::Use(Some(
                 DemandKind::Parameter | DemandKind::Field | DemandKind::Scrutinee,
-            )) => demands(at, None, &DemandKind::Binding, ty),
-            WitnessRole::Use(_) => format!("{it} has type `{ty}` here"),
+            )) => demand_label(at, None, &DemandKind::Binding, ty),
+            WitnessRole::Use(_) => format!("{subject} has type `{ty}` here"),
         };
         diagnostic.with_label(*span, label)
     })
 }
 
-/// What to say when nothing more specific is known.
-fn general_advice(conflict: &Conflict) -> Option<String> {
+/// Returns the help for a conflict that has no more specific hint.
+fn general_help(conflict: &Conflict) -> Option<String> {
     Some(match (&conflict.kind, conflict.demand.as_ref().map(|demand| &demand.kind)) {
         (ConflictKind::Infinite { .. }, Some(DemandKind::Applied { .. })) => {
             "a function cannot be its own argument; for recursion, use `let rec`".to_owned()

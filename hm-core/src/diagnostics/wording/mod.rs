@@ -1,4 +1,26 @@
-//! All the English. One small function words each kind of problem.
+//! The text of every diagnostic.
+//!
+//! A problem (an error or a warning as data) goes in, with the source text if there is one, and a
+//! [`Diagnostic`] comes out. Each kind of problem has one small function. Source code is quoted
+//! only if it is short and on one line.
+//!
+//! | File | Messages |
+//! |---|---|
+//! | `input.rs` | Encodings, limits and misuse of the API |
+//! | `syntax.rs` | Lexical and syntax errors |
+//! | `names.rs` | Unbound and duplicate names, and holes |
+//! | `modules.rs` | Imports and exports |
+//! | `declarations.rs` | Arities, kinds and cyclic declarations |
+//! | `mismatches.rs` | Types that cannot be unified |
+//! | `symptom.rs` | The place where a mismatch was noticed, if other code is blamed for it |
+//! | `classes.rs` | Classes and instances |
+//! | `records.rs` | Records and fields |
+//! | `coverage.rs` | Missing and unreachable patterns, and literals out of range |
+//! | `lints.rs` | Valid code that probably does not mean what was intended |
+//! | `hints.rs`, `rewrites.rs` | Help for particular type errors |
+//! | `dots.rs` | Help for a dot that was meant as composition instead of field access, or the reverse |
+//! | `foreign.rs` | Help for the syntax and idioms of other languages |
+//! | `not_in_prelude.rs` | Help for names from Haskell's prelude that this prelude lacks |
 
 mod classes;
 mod coverage;
@@ -7,14 +29,14 @@ mod dots;
 mod foreign;
 mod hints;
 mod input;
-mod left_out;
+mod lints;
 mod mismatches;
-mod misread;
 mod modules;
 mod names;
+mod not_in_prelude;
 mod records;
 mod rewrites;
-mod surfacing;
+mod symptom;
 mod syntax;
 
 use super::{Code, Diagnostic};
@@ -22,14 +44,18 @@ use crate::problem::{Problem, ProblemKind};
 use crate::source::{Span, is_line_break};
 use crate::syntax::standalone;
 
-/// Longer code is called "this", or shown as `…`.
-const LONGEST_QUOTE: usize = 40;
-const LONGEST_NAME: usize = 80;
-const LONGEST_LIST: usize = 8;
+/// The length in bytes of the longest code that a message quotes. Longer code is called "this", or
+/// shown as `…`.
+const MAX_QUOTE_BYTES: usize = 40;
+/// The number of characters after which a name is cut short.
+const MAX_NAME_CHARS: usize = 80;
+/// The number of items after which a list ends in "and 3 more" or the like.
+const MAX_LIST_ITEMS: usize = 8;
 
-pub fn word(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
+/// Returns the diagnostic for a problem.
+pub fn to_diagnostic(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
     let at = ProblemSite { span: problem.span, source, has_prelude };
-    let diagnostic = word_kind(at, &problem.kind).classified_as(&problem.kind);
+    let diagnostic = kind_to_diagnostic(at, &problem.kind).classified_as(&problem.kind);
     if problem.misread.is_empty() {
         diagnostic
     } else {
@@ -37,7 +63,7 @@ pub fn word(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagn
     }
 }
 
-fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
+fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
     match kind {
         ProblemKind::Encoding(error) => input::encoding(at, *error),
         ProblemKind::Limit(limit) => input::limit(at, *limit),
@@ -47,7 +73,7 @@ fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
             names::unbound(at, *namespace, name, clue.as_ref())
         }
         ProblemKind::Orphan { what, name, similar } => {
-            names::orphan(at, *what, name, similar.as_deref())
+            names::missing_definition(at, *what, name, similar.as_deref())
         }
         ProblemKind::NotAMethod { name, class, similar } => {
             names::not_a_method(at, name, class, similar.as_deref())
@@ -67,8 +93,8 @@ fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::NoInstance(missing) => classes::no_instance(at, missing),
         ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
-        ProblemKind::Record(problem) => records::word(at, problem),
-        ProblemKind::Module(problem) => modules::word(at, problem),
+        ProblemKind::Record(problem) => records::to_diagnostic(at, problem),
+        ProblemKind::Module(problem) => modules::to_diagnostic(at, problem),
         ProblemKind::MissingMethods { instance, methods } => {
             classes::missing_methods(at, instance, methods)
         }
@@ -78,14 +104,12 @@ fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::CircularDefaults { instance, methods } => {
             classes::circular_defaults(at, instance, methods)
         }
-        ProblemKind::PrimitiveName { variable, ty } => misread::primitive_name(at, variable, ty),
-        ProblemKind::TypedParameter { parameter, ty } => {
-            misread::typed_parameter(at, parameter, ty)
-        }
+        ProblemKind::PrimitiveName { variable, ty } => lints::primitive_name(at, variable, ty),
+        ProblemKind::TypedParameter { parameter, ty } => lints::typed_parameter(at, parameter, ty),
         ProblemKind::NotRecursive { name, definition } => {
-            misread::not_recursive(at, name, *definition)
+            lints::not_recursive(at, name, *definition)
         }
-        ProblemKind::BangPattern => misread::bang_pattern(at),
+        ProblemKind::BangPattern => lints::bang_pattern(at),
         ProblemKind::Surrogate => coverage::surrogate(at),
         ProblemKind::Redundant(what) => coverage::redundant(at, *what),
         ProblemKind::CoverageGaveUp => coverage::gave_up(at),
@@ -93,7 +117,7 @@ fn word_kind(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
     }
 }
 
-/// The primary place of a problem, and the source to quote from.
+/// The primary span of a problem, and the source text to quote from.
 #[derive(Clone, Copy)]
 struct ProblemSite<'a> {
     span: Span,
@@ -111,45 +135,49 @@ impl<'a> ProblemSite<'a> {
         Diagnostic::new(code, self.span, message, label)
     }
 
-    /// Advice that names something of the prelude's, and so is of no use without that.
-    fn if_prelude<T>(self, advice: T) -> Option<T> {
-        self.has_prelude.then_some(advice)
+    /// Returns `help` only if the prelude is in scope. This is for help that mentions a name from
+    /// the prelude.
+    fn if_prelude<T>(self, help: T) -> Option<T> {
+        self.has_prelude.then_some(help)
     }
 
-    /// The code at `span`, if it is short enough to repeat.
-    fn text_of(self, span: Span) -> Option<&'a str> {
+    /// Returns the code at `span`, if there is a source text and the code is short enough to quote.
+    fn quotable_text(self, span: Span) -> Option<&'a str> {
         quotable(self.source?.get(span.range())?)
     }
 
-    /// Whether the place starts a line that is not indented, just below a class or an instance.
+    /// Returns whether the problem starts an unindented line directly below a class or an instance
+    /// declaration.
     fn is_below_declaration(self) -> bool {
-        /// The lines of one declaration that are looked through.
-        const MOST_LINES: usize = 200;
+        /// The maximum number of lines to search backwards for the start of the declaration.
+        const MAX_LINES: usize = 200;
         let before = self.source.and_then(|source| source.get(..self.span.range().start));
-        let Some(before) = before.filter(|it| it.ends_with('\n')) else { return false };
-        let mut lines = before.lines().rev().take(MOST_LINES);
+        let Some(before) = before.filter(|text| text.ends_with('\n')) else { return false };
+        let mut lines = before.lines().rev().take(MAX_LINES);
         let head = lines.find(|line| line.starts_with(char::is_alphabetic)).unwrap_or_default();
         head.starts_with("class ") || head.starts_with("instance ")
     }
 
-    /// The code at `span`, for use in a rewrite.
-    fn code_of(self, span: Span) -> &'a str {
-        self.text_of(span).unwrap_or("(…)")
+    /// Returns the code at `span` for use in suggested code, or `(…)` if it cannot be quoted.
+    fn code_or_ellipsis(self, span: Span) -> &'a str {
+        self.quotable_text(span).unwrap_or("(…)")
     }
 
-    /// The code at `span` in backticks, or "this".
-    fn mention(self, span: Span) -> String {
-        self.text_of(span).map_or_else(|| "this".to_owned(), |text| code(unbracketed(text)))
+    /// Returns the code at `span` in backticks, or the word "this" if it cannot be quoted.
+    fn quote_or_this(self, span: Span) -> String {
+        self.quotable_text(span).map_or_else(|| "this".to_owned(), |text| code(unbracketed(text)))
     }
 }
 
+/// Returns `text` if it is short, not empty and on one line.
 fn quotable(text: &str) -> Option<&str> {
-    Some(text).filter(|it| (1..=LONGEST_QUOTE).contains(&it.len()) && !it.contains(is_line_break))
+    Some(text)
+        .filter(|text| (1..=MAX_QUOTE_BYTES).contains(&text.len()) && !text.contains(is_line_break))
 }
 
-/// Drops brackets that enclose a whole expression, but not those of a tuple or section.
+/// Removes the brackets around a simple expression, but not those of a tuple or a section.
 fn unbracketed(text: &str) -> &str {
-    let Some(inside) = text.strip_prefix('(').and_then(|it| it.strip_suffix(')')) else {
+    let Some(inside) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else {
         return text;
     };
     let is_plain =
@@ -159,13 +187,14 @@ fn unbracketed(text: &str) -> &str {
     if is_simple { inside } else { text }
 }
 
+/// Puts `text` in backticks, unless it already starts with one.
 fn code(text: &str) -> String {
     if text.starts_with('`') { text.to_owned() } else { format!("`{text}`") }
 }
 
-/// A user's name in backticks, cut short if it is absurdly long.
+/// Puts a name in backticks, and cuts it short if it is very long.
 fn name(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_NAME) {
+    match text.char_indices().nth(MAX_NAME_CHARS) {
         Some((end, _)) => format!("`{}…`", &text[..end]),
         None => code(text),
     }
@@ -193,11 +222,11 @@ fn ordinal(number: usize) -> String {
         .map_or_else(|| format!("{number}{suffix}"), |&word| word.to_owned())
 }
 
-/// "`a`, `b` and `c`"
+/// Joins items as in "`a`, `b` and `c`".
 fn list(items: &[String], conjunction: &str) -> String {
-    let mut shown: Vec<String> = items.iter().take(LONGEST_LIST).map(|item| code(item)).collect();
-    if items.len() > LONGEST_LIST {
-        shown.push(format!("{} more", items.len() - LONGEST_LIST));
+    let mut shown: Vec<String> = items.iter().take(MAX_LIST_ITEMS).map(|item| code(item)).collect();
+    if items.len() > MAX_LIST_ITEMS {
+        shown.push(format!("{} more", items.len() - MAX_LIST_ITEMS));
     }
     match shown.split_last() {
         Some((last, rest)) if !rest.is_empty() => {
@@ -211,13 +240,14 @@ fn did_you_mean(similar: &[String]) -> Option<String> {
     (!similar.is_empty()).then(|| format!("did you mean {}?", list(similar, "or")))
 }
 
-/// Like [`list`], for items of which only the first `most` and one more were gathered.
-fn list_with_more(items: &[String], most: usize, conjunction: &str) -> String {
-    if items.len() <= most {
+/// Joins items like [`list`], when the caller collected at most `max + 1` of them. The full count
+/// is unknown, so a longer list ends in "and more".
+fn list_with_more(items: &[String], max: usize, conjunction: &str) -> String {
+    if items.len() <= max {
         return list(items, conjunction);
     }
     format!(
         "{} and more",
-        items[..most].iter().map(|item| code(item)).collect::<Vec<_>>().join(", ")
+        items[..max].iter().map(|item| code(item)).collect::<Vec<_>>().join(", ")
     )
 }

@@ -1,14 +1,14 @@
-//! Imports and exports.
+//! Messages about imports and exports.
 
-use super::{ProblemSite, did_you_mean, left_out, list, name};
+use super::{ProblemSite, did_you_mean, list, name, not_in_prelude};
 use crate::diagnostics::{Code, Diagnostic, Fix};
 use crate::problem::{Absence, MissingImport, ModuleProblem};
 use crate::syntax::standalone;
 
-/// A longer cycle is cut short.
-const LONGEST_CYCLE: usize = 24;
+/// The maximum number of modules that are listed for an import cycle.
+const MAX_CYCLE_MODULES: usize = 24;
 
-pub fn word(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
+pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
     let unbound = |message: String, label: &str| at.diagnostic(Code::Unbound, message, label);
     match problem {
         ModuleProblem::Missing { name: module, looked, similar } => {
@@ -25,8 +25,9 @@ pub fn word(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
                 .with_help(format!("{file}: {why}"))
         }
         ModuleProblem::Misnamed { name: module, found, file } => {
-            let text =
-                file.as_ref().map_or("the text of that name".to_owned(), |it| format!("`{it}`"));
+            let text = file
+                .as_ref()
+                .map_or("the text of that name".to_owned(), |path| format!("`{path}`"));
             unbound(format!("cannot find the module {}", name(module)), "not found").with_help(
                 format!("{text} has the header `module {found}`, and the two names must agree"),
             )
@@ -46,7 +47,7 @@ pub fn word(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
                     standalone(item)
                 )),
                 Absence::Similar(similar) => {
-                    left_out::advice(item).or_else(|| did_you_mean(similar))
+                    not_in_prelude::help_for(item).or_else(|| did_you_mean(similar))
                 }
             };
             unbound(
@@ -81,7 +82,8 @@ pub fn word(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
         ModuleProblem::Ambiguous { name: item, meanings } => {
             let (modules, spellings): (Vec<String>, Vec<String>) = meanings.iter().cloned().unzip();
             let label = format!("imported from {}", list(&modules, "and"));
-            let spellings: Vec<String> = spellings.into_iter().filter(|it| it != item).collect();
+            let spellings: Vec<String> =
+                spellings.into_iter().filter(|spelling| spelling != item).collect();
             let choice = match &spellings[..] {
                 [] => "give the imports different aliases".to_owned(),
                 _ => format!("write {}", list(&spellings, "or")),
@@ -97,16 +99,19 @@ fn cycle(at: ProblemSite<'_>, names: &[String]) -> Diagnostic {
     if names.len() == 1 {
         return at.diagnostic(Code::Cycle, format!("the module {first} imports itself"), "");
     }
-    let mut steps: Vec<String> = names.iter().take(LONGEST_CYCLE).map(|it| name(it)).collect();
+    let mut steps: Vec<String> =
+        names.iter().take(MAX_CYCLE_MODULES).map(|module| name(module)).collect();
     steps.extend(
-        (names.len() > LONGEST_CYCLE).then(|| format!("{} more", names.len() - LONGEST_CYCLE)),
+        (names.len() > MAX_CYCLE_MODULES)
+            .then(|| format!("{} more", names.len() - MAX_CYCLE_MODULES)),
     );
     let message = format!("these modules import each other: {} → {first}", steps.join(" → "));
     at.diagnostic(Code::Cycle, message, "this import closes the cycle")
         .with_help("move what they share into a module that imports none of them")
 }
 
-/// Each import is a help, and a fix that puts it before the program's first item.
+/// Adds a help message for each import that would bring the name into scope, and a fix that inserts
+/// the import before the program's first item.
 pub fn with_imports(
     at: ProblemSite<'_>,
     mut diagnostic: Diagnostic,

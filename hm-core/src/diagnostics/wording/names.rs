@@ -1,14 +1,17 @@
-//! Names that are missing or repeated, and holes.
+//! Messages for unbound names, duplicate declarations and typed holes.
 
-use super::{ProblemSite, code, did_you_mean, foreign, left_out, list, modules, name, standalone};
+use super::{
+    ProblemSite, code, did_you_mean, foreign, list, modules, name, not_in_prelude, standalone,
+};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{DeclarationKind, NameHint, Namespace};
 use crate::source::Span;
 
-/// What [`Clue::Foreign`] can offer that needs no prelude.
+/// The names that [`NameHint::Foreign`] can suggest even without the prelude.
 const BUILT_IN: [&str; 5] = ["()", "Bool", "Double", "Int", "String"];
 
-const INDENT_METHOD: &str = "if this is a method of the class or the instance above it, indent it";
+const INDENT_METHOD_HELP: &str =
+    "if this is a method of the class or the instance above it, indent it";
 
 fn noun(namespace: Namespace) -> &'static str {
     match namespace {
@@ -24,19 +27,19 @@ pub fn unbound(
     at: ProblemSite<'_>,
     namespace: Namespace,
     text: &str,
-    clue: Option<&NameHint>,
+    hint: Option<&NameHint>,
 ) -> Diagnostic {
     let diagnostic = at.diagnostic(
         Code::Unbound,
         format!("cannot find the {} {}", noun(namespace), name(text)),
         "not in scope",
     );
-    let is_elsewhere = matches!(clue, Some(NameHint::Import(_) | NameHint::Private(_)));
-    if let Some(help) = left_out::advice(text).filter(|_| !is_elsewhere && at.has_prelude) {
+    let is_elsewhere = matches!(hint, Some(NameHint::Import(_) | NameHint::Private(_)));
+    if let Some(help) = not_in_prelude::help_for(text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
     let translation = foreign::name(text).filter(|_| at.has_prelude);
-    match clue {
+    match hint {
         None | Some(NameHint::Similar(_)) if translation.is_some() => {
             diagnostic.with_any_help(translation.map(str::to_owned))
         }
@@ -53,16 +56,20 @@ pub fn unbound(
         }
         Some(NameHint::AfterDot) => diagnostic,
         Some(NameHint::Similar(names)) => diagnostic.with_any_help(did_you_mean(names)),
-        Some(NameHint::Foreign(ours)) if !at.has_prelude && !BUILT_IN.contains(ours) => diagnostic,
-        Some(NameHint::Foreign(ours)) if ours.starts_with('`') => {
-            diagnostic.with_help(format!("here that is written with backticks: a {ours} b"))
+        Some(NameHint::Foreign(equivalent))
+            if !at.has_prelude && !BUILT_IN.contains(equivalent) =>
+        {
+            diagnostic
+        }
+        Some(NameHint::Foreign(equivalent)) if equivalent.starts_with('`') => {
+            diagnostic.with_help(format!("here that is written with backticks: a {equivalent} b"))
         }
         Some(NameHint::OtherNamespace(Namespace::Class)) => diagnostic.with_help(format!(
             "{} is a class: it constrains a variable before `=>`, as in `{text} a => a -> a`",
             name(text)
         )),
-        Some(NameHint::Foreign(ours)) => {
-            diagnostic.with_help(format!("here that is written {}", code(ours)))
+        Some(NameHint::Foreign(equivalent)) => {
+            diagnostic.with_help(format!("here that is written {}", code(equivalent)))
         }
         Some(NameHint::NeedsRec(definition)) => diagnostic
             .with_label(*definition, "a plain `let` makes this visible only after its definition")
@@ -92,17 +99,18 @@ pub fn unbound(
     }
 }
 
-pub fn orphan(
+/// Reports a signature or a fixity declaration for a name that its block does not define.
+pub fn missing_definition(
     at: ProblemSite<'_>,
     what: DeclarationKind,
     text: &str,
     similar: Option<&str>,
 ) -> Diagnostic {
-    let (declaration, advice) = match what {
+    let (declaration, help) = match what {
         DeclarationKind::Fixity => {
             ("a fixity", "a fixity goes in the block that defines the operator".to_owned())
         }
-        _ if at.is_below_declaration() => ("a signature", INDENT_METHOD.to_owned()),
+        _ if at.is_below_declaration() => ("a signature", INDENT_METHOD_HELP.to_owned()),
         _ => (
             "a signature",
             format!("define it, or declare a primitive with `extern {} :: …`", standalone(text)),
@@ -113,7 +121,7 @@ pub fn orphan(
         format!("{} has {declaration} but no definition", name(text)),
         "not defined in this block",
     )
-    .with_help(similar.map_or(advice, |similar| format!("did you mean {}?", name(similar))))
+    .with_help(similar.map_or(help, |similar| format!("did you mean {}?", name(similar))))
 }
 
 pub fn not_a_method(
@@ -138,12 +146,12 @@ pub fn duplicate(
 ) -> Diagnostic {
     let is_synonym = |span: Span| {
         let written = at.source.and_then(|source| source.get(span.range()));
-        written.is_some_and(|it| it.ends_with(" Integer") || it.ends_with(" Float"))
+        written.is_some_and(|text| text.ends_with(" Integer") || text.ends_with(" Float"))
     };
     let text = name(text);
     let (message, help) = match what {
         DeclarationKind::Instance
-            if first.is_some_and(|it| is_synonym(it) != is_synonym(at.span)) =>
+            if first.is_some_and(|first| is_synonym(first) != is_synonym(at.span)) =>
         {
             (
                 format!("the instance {text} is declared twice"),
@@ -154,7 +162,7 @@ pub fn duplicate(
             ("there are two `default` declarations".to_owned(), "remove one")
         }
         DeclarationKind::Value if at.is_below_declaration() => {
-            (format!("{text} is defined twice"), INDENT_METHOD)
+            (format!("{text} is defined twice"), INDENT_METHOD_HELP)
         }
         DeclarationKind::Value => (
             format!("{text} is defined twice"),

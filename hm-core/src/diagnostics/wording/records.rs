@@ -1,4 +1,4 @@
-//! Records and their fields.
+//! Messages about records and their fields.
 
 use super::{ProblemSite, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
 use crate::diagnostics::{Code, Diagnostic};
@@ -6,19 +6,19 @@ use crate::problem::{FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Se
 use crate::source::Span;
 use crate::types::Constructor;
 
-pub fn word(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic {
+pub fn to_diagnostic(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic {
     match problem {
         RecordProblem::NoField(problem) => no_field(at, problem),
         RecordProblem::Missing { constructor, fields, need } => {
-            missing(at, constructor, fields, *need)
+            missing_fields(at, constructor, fields, *need)
         }
         RecordProblem::Shared { fields, types, plain_type, is_update } => {
-            shared(at, fields, types, plain_type.as_deref(), *is_update)
+            ambiguous_owner(at, fields, types, plain_type.as_deref(), *is_update)
         }
-        RecordProblem::Apart { ty, fields } => apart(at, ty, fields),
+        RecordProblem::Apart { ty, fields } => no_common_constructor(at, ty, fields),
         RecordProblem::TwoTypes { field, first } => two_types(at, field, *first),
         RecordProblem::Partial { field, ty, lacking, read } => {
-            partial(at, field, ty, lacking, *read)
+            partial_field(at, field, ty, lacking, *read)
         }
     }
 }
@@ -37,7 +37,7 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
         }
         Searched::Nothing => (format!("no record has a field {field}"), ""),
     };
-    let is_name = at.source.is_none() || at.text_of(at.span) == Some(&standalone(text));
+    let is_name = at.source.is_none() || at.quotable_text(at.span) == Some(&standalone(text));
     let label =
         if is_name { "no such field".to_owned() } else { format!("this needs a field {field}") };
     let diagnostic = at
@@ -77,22 +77,27 @@ fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
         ),
         ([], []) => None,
         ([], [only]) => Some(format!("its one field is {}", name(only))),
-        ([], _) => Some(format!("its fields are {}", some(own_fields, "and"))),
+        ([], _) => Some(format!("its fields are {}", name_list(own_fields, "and"))),
         _ if is_function => Some(format!("did you mean to compose with {}?", list(similar, "or"))),
         _ => did_you_mean(similar),
     };
     let elsewhere =
-        (!owners.is_empty()).then(|| format!("{field} is a field of {}", some(owners, "and")));
+        (!owners.is_empty()).then(|| format!("{field} is a field of {}", name_list(owners, "and")));
     let call = (problem.is_variable && similar.is_empty())
         .then(|| format!("to call the function {field}, write it before its argument"));
     own.into_iter().chain(elsewhere).chain(call).collect()
 }
 
-fn missing(at: ProblemSite<'_>, constructor: &str, fields: &[String], need: Need) -> Diagnostic {
+fn missing_fields(
+    at: ProblemSite<'_>,
+    constructor: &str,
+    fields: &[String],
+    need: Need,
+) -> Diagnostic {
     let what = match fields {
         [] => "its fields".to_owned(),
         [only] => format!("the field {}", name(only)),
-        _ => format!("the fields {}", some(fields, "and")),
+        _ => format!("the fields {}", name_list(fields, "and")),
     };
     let label = match need {
         Need::Lazy => "reading what is left out would fail",
@@ -107,14 +112,15 @@ fn missing(at: ProblemSite<'_>, constructor: &str, fields: &[String], need: Need
         .with_help(help)
 }
 
-fn shared(
+/// Reports a selector or an update that could belong to any of several types.
+fn ambiguous_owner(
     at: ProblemSite<'_>,
     fields: &[String],
     types: &[String],
     plain_type: Option<&str>,
     is_update: bool,
 ) -> Diagnostic {
-    let (field, owners) = (standalone(&fields[0]), some(types, "or"));
+    let (field, owners) = (standalone(&fields[0]), name_list(types, "or"));
     let message = match is_update {
         true => format!("this could update {owners}"),
         false => format!("{} could be the selector of {owners}", name(&field)),
@@ -126,12 +132,14 @@ fn shared(
         (false, Some(ty)) => format!("{dot}, or annotate the record: `{field} (r :: {ty})`"),
         (false, None) => dot,
     };
-    at.diagnostic(Code::Ambiguous, message, format!("each has {}", some(fields, "and")))
+    at.diagnostic(Code::Ambiguous, message, format!("each has {}", name_list(fields, "and")))
         .with_help(help)
 }
 
-fn apart(at: ProblemSite<'_>, ty: &str, fields: &[String]) -> Diagnostic {
-    let message = format!("no constructor of {} has {} together", name(ty), some(fields, "and"));
+/// Reports an update whose fields all belong to `ty`, but not to any one of its constructors.
+fn no_common_constructor(at: ProblemSite<'_>, ty: &str, fields: &[String]) -> Diagnostic {
+    let message =
+        format!("no constructor of {} has {} together", name(ty), name_list(fields, "and"));
     at.diagnostic(Code::NoField, message, "no value has all of these")
         .with_help("an update keeps the constructor; to change that, build a new value")
 }
@@ -146,7 +154,8 @@ fn two_types(at: ProblemSite<'_>, field: &str, first: Span) -> Diagnostic {
     .with_help("a field has one type in all constructors: rename one")
 }
 
-fn partial(
+/// Reports the use of a field that some constructors of `ty` lack.
+fn partial_field(
     at: ProblemSite<'_>,
     field: &str,
     ty: &str,
@@ -157,12 +166,13 @@ fn partial(
     at.diagnostic(
         Code::NonExhaustive,
         message,
-        format!("reading it fails on {}", some(lacking, "and")),
+        format!("reading it fails on {}", name_list(lacking, "and")),
     )
     .with_label(read, "it is read here")
     .with_help("match on the constructors instead")
 }
 
-fn some(names: &[String], conjunction: &str) -> String {
+/// Joins a list of names that the checker may have cut short.
+fn name_list(names: &[String], conjunction: &str) -> String {
     list_with_more(names, LISTED_NAMES, conjunction)
 }

@@ -1,12 +1,14 @@
-//! A change that has been checked: why it is needed, and the code after it.
+//! The help and the fix for a rewrite, which is a change to the code that has been type-checked and
+//! removes an error.
 
 use super::{ProblemSite, code, ordinal, quotable};
 use crate::diagnostics::Fix;
 use crate::problem::{Change, Rewrite, RewritePiece};
 
-pub fn word(at: ProblemSite<'_>, rewrite: &Rewrite) -> String {
-    let advice = advice(&rewrite.change);
-    let speaks_for_itself = matches!(
+/// Describes the change, followed by the new code where that is useful.
+pub fn help_text(at: ProblemSite<'_>, rewrite: &Rewrite) -> String {
+    let description = describe_change(&rewrite.change);
+    let omits_new_code = matches!(
         rewrite.change,
         Change::Operator { .. }
             | Change::AmongOperators(_)
@@ -14,31 +16,35 @@ pub fn word(at: ProblemSite<'_>, rewrite: &Rewrite) -> String {
             | Change::AddDo
             | Change::Align
     );
-    match new_code(at, rewrite).filter(|_| !speaks_for_itself) {
-        Some(new) if new.contains('`') => format!("{advice}: {new}"),
-        Some(new) => format!("{advice}: `{new}`"),
-        None => advice,
+    match new_code(at, rewrite).filter(|_| !omits_new_code) {
+        Some(new) if new.contains('`') => format!("{description}: {new}"),
+        Some(new) => format!("{description}: `{new}`"),
+        None => description,
     }
 }
 
+/// Returns the rewrite as edits. Returns `None` if the user has to decide whether the change is
+/// right, or if it cannot be applied safely.
 pub fn fix(at: ProblemSite<'_>, rewrite: &Rewrite, help: &str) -> Option<Fix> {
     let source = at.source.filter(|_| !rewrite.change.needs_decision())?;
     Fix::new(help, source, rewrite.span, &rewrite.pieces)
 }
 
+/// Returns the new code with its long parts replaced by `…`, or `None` if nothing useful would be
+/// left.
 fn new_code(at: ProblemSite<'_>, rewrite: &Rewrite) -> Option<String> {
-    let spell = |piece: &RewritePiece| match piece {
-        RewritePiece::Code(span) => at.text_of(*span).unwrap_or("…").to_owned(),
+    let print = |piece: &RewritePiece| match piece {
+        RewritePiece::Code(span) => at.quotable_text(*span).unwrap_or("…").to_owned(),
         RewritePiece::Text(text) if text.is_empty() => String::new(),
         RewritePiece::Text(text) => quotable(text).unwrap_or(" … ").to_owned(),
         RewritePiece::Indentation(_) => String::new(),
     };
-    let new: String = rewrite.pieces.iter().map(spell).collect();
+    let new: String = rewrite.pieces.iter().map(print).collect();
     (at.source.is_some() && new.contains(|c| !"(…)".contains(c))).then_some(new)
 }
 
-fn advice(change: &Change) -> String {
-    let advice = match change {
+fn describe_change(change: &Change) -> String {
+    let description = match change {
         Change::ReorderArguments { is_swap: true } => "swap the arguments",
         Change::ReorderArguments { is_swap: false } => "put the arguments in this order",
         Change::Curry => "pass the arguments one by one, not as a tuple",
@@ -70,7 +76,7 @@ fn advice(change: &Change) -> String {
         },
         Change::WidenOperands => "`/` divides only `Double`s, so convert both sides",
         Change::Operator { written, better } => {
-            let purpose = purpose(better).map(|it| format!(": {it}")).unwrap_or_default();
+            let purpose = purpose(better).map(|purpose| format!(": {purpose}")).unwrap_or_default();
             return format!("use {} instead of {}{purpose}", code(better), code(written));
         }
         Change::SwapOperands => "the operands are the wrong way round",
@@ -101,7 +107,7 @@ fn advice(change: &Change) -> String {
             "a line that is indented further continues the one before: give each statement the same indentation"
         }
     };
-    advice.to_owned()
+    description.to_owned()
 }
 
 fn purpose(operator: &str) -> Option<&'static str> {

@@ -1,67 +1,67 @@
-//! Syntax errors.
+//! Messages for lexical and syntax errors.
 
-use super::{ProblemSite, code, foreign, misread};
+use super::{ProblemSite, code, foreign, lints};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
 
 pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
-    let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
+    let syntax_error = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
     match error {
         SyntaxError::Lexical(error) => lexical(at, *error),
         SyntaxError::Unexpected { expected, found, opener, habit } => {
             unexpected(at, *expected, *found, *opener, habit.as_ref())
         }
         SyntaxError::Absent(feature) => absent(at, *feature),
-        SyntaxError::Markup(Markup::Literate) => say("literate Haskell is not supported", "this marks the code in a literate file")
+        SyntaxError::Markup(Markup::Literate) => syntax_error("literate Haskell is not supported", "this marks the code in a literate file")
             .with_help("keep only the code, without its marks, and turn the prose into `--` comments"),
-        SyntaxError::Markup(Markup::Markdown) => say("this is a Markdown fence, not code", "")
+        SyntaxError::Markup(Markup::Markdown) => syntax_error("this is a Markdown fence, not code", "")
             .with_help("keep only the lines between the fences"),
-        SyntaxError::NoExpression => say("there is no expression to infer the type of", "expected an expression here")
+        SyntaxError::NoExpression => syntax_error("there is no expression to infer the type of", "expected an expression here")
             .with_help("a snippet is declarations, if any, and then one expression, such as `\\x -> x`")
-            .with_any_help(at.source.filter(|it| it.lines().any(|line| line.starts_with("main "))).map(|_| {
+            .with_any_help(at.source.filter(|source| source.lines().any(|line| line.starts_with("main "))).map(|_| {
                 "to run a program's `main`, end it with a line `main`, or give its file to `hm run`".to_owned()
             })),
-        SyntaxError::MisplacedExpression { in_file: true } => say("expected a declaration, found an expression", "this has no name")
+        SyntaxError::MisplacedExpression { in_file: true } => syntax_error("expected a declaration, found an expression", "this has no name")
             .with_help("a file holds only declarations: write `name = …`"),
-        SyntaxError::MisplacedExpression { in_file: false } => say("only the last item of a snippet can be an expression", "more follows this")
+        SyntaxError::MisplacedExpression { in_file: false } => syntax_error("only the last item of a snippet can be an expression", "more follows this")
             .with_help("if this is a definition, it lacks its `=`; if the next line continues it, indent that line"),
-        SyntaxError::MisplacedHeader => say("a `module` header can only start a program", "")
+        SyntaxError::MisplacedHeader => syntax_error("a `module` header can only start a program", "")
             .with_help("a file holds one module: move the header to the top, or the module to a file of its own"),
-        SyntaxError::MisplacedImport => say("imports must come before all declarations", "this comes too late")
+        SyntaxError::MisplacedImport => syntax_error("imports must come before all declarations", "this comes too late")
             .with_help("move it to the top, below any `module` header"),
-        SyntaxError::UnclosedBody => say("the module's body is not closed", "it starts here")
+        SyntaxError::UnclosedBody => syntax_error("the module's body is not closed", "it starts here")
             .with_help("end the file with `}`, or leave both braces out"),
-        SyntaxError::QualifiedDeclaration => say(&format!("the qualified name {} cannot be declared or bound", at.mention(at.span)), "")
+        SyntaxError::QualifiedDeclaration => syntax_error(&format!("the qualified name {} cannot be declared or bound", at.quote_or_this(at.span)), "")
             .with_help("leave the qualifier out: it only says which module a name that is used comes from"),
-        SyntaxError::QualifiedImport => say("a name in an import's list cannot be qualified", "")
+        SyntaxError::QualifiedImport => syntax_error("a name in an import's list cannot be qualified", "")
             .with_help("leave the qualifier out"),
-        SyntaxError::UnfinishedDo { is_misaligned } => say("a `do` block must end with an expression", "the block ends here")
+        SyntaxError::UnfinishedDo { is_misaligned } => syntax_error("a `do` block must end with an expression", "the block ends here")
             .with_help(match is_misaligned {
                 true => "check the indentation: all statements start in one column, further right than the line with the `do`",
                 false => at.if_prelude("add a last statement, such as `return ()`").unwrap_or("add a last statement"),
             }),
-        SyntaxError::EmptyCase => say("a `case` needs at least one alternative", "this has none")
+        SyntaxError::EmptyCase => syntax_error("a `case` needs at least one alternative", "this has none")
             .with_help("write `pattern -> result` between the braces; `_` matches any value"),
-        SyntaxError::ForeignNumber => say("a number cannot be written like this", "").with_help(foreign::number(at.text_of(at.span))),
-        SyntaxError::NewtypeShape => say("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
-        SyntaxError::UnknownExtension => say(&format!("the extension {} is not supported", at.mention(at.span)), "")
+        SyntaxError::ForeignNumber => syntax_error("a number cannot be written like this", "").with_help(foreign::number(at.quotable_text(at.span))),
+        SyntaxError::NewtypeShape => syntax_error("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
+        SyntaxError::UnknownExtension => syntax_error(&format!("the extension {} is not supported", at.quote_or_this(at.span)), "")
             .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
-        SyntaxError::LooseSection if is_before_name(at) => say("this section's operator binds tighter than one in its operand", "")
+        SyntaxError::LooseSection if is_before_name(at) => syntax_error("this section's operator binds tighter than one in its operand", "")
             .with_help("`(.name)` holds nothing but fields; to go on from one, write `(\\r -> r.name …)`"),
-        SyntaxError::EmptyUpdate => say("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),
-        SyntaxError::PrecedenceRange => say("a precedence is from 0 to 9", "this is out of range"),
-        SyntaxError::NotAMethodDefinition => say("only a method's definition can stand here", "this does not define a method")
+        SyntaxError::EmptyUpdate => syntax_error("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),
+        SyntaxError::PrecedenceRange => syntax_error("a precedence is from 0 to 9", "this is out of range"),
+        SyntaxError::NotAMethodDefinition => syntax_error("only a method's definition can stand here", "this does not define a method")
             .with_help("a method's signature and fixity belong in its class, and a helper in a `where`"),
         SyntaxError::OperatorClash { first, second, first_span } => operator_clash(at, first, second, *first_span),
-        SyntaxError::LooseSection => say("this section's operator binds tighter than one in its operand", "")
+        SyntaxError::LooseSection => syntax_error("this section's operator binds tighter than one in its operand", "")
             .with_help("put the operand in brackets of its own"),
-        SyntaxError::TooDeep => say("this nests too deeply", ""),
-        SyntaxError::TooLarge => say("this is too large", ""),
+        SyntaxError::TooDeep => syntax_error("this nests too deeply", ""),
+        SyntaxError::TooLarge => syntax_error("this is too large", ""),
     }
 }
 
-/// Whether the place is a dot that touches a variable's name.
+/// Returns whether the problem starts at a dot that is directly followed by a lower-case name.
 fn is_before_name(at: ProblemSite<'_>) -> bool {
     let rest = at.source.and_then(|source| source.get(at.span.range().start..)?.strip_prefix('.'));
     rest.is_some_and(|rest| rest.starts_with(char::is_lowercase))
@@ -69,8 +69,10 @@ fn is_before_name(at: ProblemSite<'_>) -> bool {
 
 fn operator_clash(at: ProblemSite<'_>, first: &str, second: &str, first_span: Span) -> Diagnostic {
     let is_comparison = |operator: &str| matches!(operator, "<" | "<=" | ">" | ">=" | "==" | "/=");
-    let between = at.source.and_then(|it| it.get(first_span.range().end..at.span.range().start));
-    let has_word = |word| between.is_some_and(|it| it.split_whitespace().any(|it| it == word));
+    let between =
+        at.source.and_then(|source| source.get(first_span.range().end..at.span.range().start));
+    let has_word =
+        |word| between.is_some_and(|text| text.split_whitespace().any(|token| token == word));
     let help = match second {
         _ if has_word("or") => "`or` takes a list: between two conditions, write `||`".to_owned(),
         _ if has_word("and") => "`and` takes a list: between two conditions, write `&&`".to_owned(),
@@ -93,36 +95,37 @@ fn operator_clash(at: ProblemSite<'_>, first: &str, second: &str, first_span: Sp
 }
 
 fn lexical(at: ProblemSite<'_>, error: LexError) -> Diagnostic {
-    let say = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
+    let syntax_error = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
     match error {
         LexError::Character(c) => {
             let message =
                 format!("unexpected character {} (U+{:04X})", code(&c.to_string()), u32::from(c));
             let is_dash = matches!(c, '\u{2010}'..='\u{2015}');
-            say(&message, "this is no part of the language")
+            syntax_error(&message, "this is no part of the language")
                 .with_any_help(is_dash.then(|| "this is a typographic dash: type `-`".to_owned()))
         }
         LexError::CurlyQuote(c) => {
             let straight = if c < '“' { '\'' } else { '"' };
-            say(&format!("`{c}` is a curly quote"), "word processors put these in")
+            syntax_error(&format!("`{c}` is a curly quote"), "word processors put these in")
                 .with_help(format!("use the straight quote `{straight}`"))
         }
         LexError::UnclosedString => {
-            say("this string is not closed", "it runs to the end of the line")
+            syntax_error("this string is not closed", "it runs to the end of the line")
                 .with_help("end it with `\"`, and write a line break as `\\n`")
         }
         LexError::UnclosedComment => {
-            say("this comment is not closed", "it runs to the end of the text")
+            syntax_error("this comment is not closed", "it runs to the end of the text")
                 .with_help("end it with `-}`; comments nest, so each `{-` needs its own")
         }
-        LexError::BadCharLiteral => say("single quotes hold exactly one character", "").with_help(
-            "a string goes in double quotes, and a function used as an operator in backticks",
-        ),
-        LexError::BadEscape => say("this literal has an unknown escape", "")
+        LexError::BadCharLiteral => syntax_error("single quotes hold exactly one character", "")
+            .with_help(
+                "a string goes in double quotes, and a function used as an operator in backticks",
+            ),
+        LexError::BadEscape => syntax_error("this literal has an unknown escape", "")
             .with_help("a backslash itself is written `\\\\`"),
-        LexError::BadBacktick => say("backticks hold one name", "")
+        LexError::BadBacktick => syntax_error("backticks hold one name", "")
             .with_help("they make a function an operator, as in a `div` b"),
-        LexError::Pragma => say("a `LANGUAGE` pragma can only start a program", "")
+        LexError::Pragma => syntax_error("a `LANGUAGE` pragma can only start a program", "")
             .with_help("move it above everything else, and above any `module` header"),
     }
 }
@@ -158,10 +161,10 @@ fn unexpected(
     expected: Expected,
     found: TokenKind,
     opener: Option<Span>,
-    habit: Option<&Habit>,
+    mistake: Option<&Habit>,
 ) -> Diagnostic {
     let wanted = match expected {
-        Expected::Token(kind) => spelling(kind),
+        Expected::Token(kind) => token_text(kind),
         Expected::Expression => "an expression",
         Expected::Pattern => "a pattern",
         Expected::Type => "a type",
@@ -182,7 +185,7 @@ fn unexpected(
     let seen = match found {
         TokenKind::End if has_more => "the end of the line".to_owned(),
         TokenKind::End => "the end of the input".to_owned(),
-        _ => at.text_of(at.span).map_or_else(|| "this token".to_owned(), code),
+        _ => at.quotable_text(at.span).map_or_else(|| "this token".to_owned(), code),
     };
     let diagnostic = match expected {
         Expected::EndOfItem
@@ -233,10 +236,10 @@ fn unexpected(
     };
     diagnostic
         .with_label(opener, "to go with this")
-        .with_any_help(habit.map(|habit| translation(at, habit)).or(help.map(str::to_owned)))
+        .with_any_help(mistake.map(|mistake| mistake_help(at, mistake)).or(help.map(str::to_owned)))
 }
 
-fn spelling(kind: TokenKind) -> &'static str {
+fn token_text(kind: TokenKind) -> &'static str {
     match kind {
         TokenKind::In => "`in`",
         TokenKind::Of => "`of`",
@@ -257,12 +260,13 @@ fn spelling(kind: TokenKind) -> &'static str {
     }
 }
 
-fn translation(at: ProblemSite<'_>, habit: &Habit) -> String {
-    let advice = match habit {
+/// Returns the help for a common mistake, such as the syntax of another language.
+fn mistake_help(at: ProblemSite<'_>, mistake: &Habit) -> String {
+    let help = match mistake {
         Habit::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");
         }
-        Habit::BangPattern => return misread::no_bang_patterns(at),
+        Habit::BangPattern => return lints::no_bang_patterns(at),
         Habit::TypedParameter => {
             "a parameter has no type of its own: annotate a use of it, `(x :: Int)`, or the whole function, `(…) :: Int -> …`"
         }
@@ -315,5 +319,5 @@ fn translation(at: ProblemSite<'_>, habit: &Habit) -> String {
             "check the indentation: the items of one block start in the same column"
         }
     };
-    advice.to_owned()
+    help.to_owned()
 }

@@ -1,4 +1,4 @@
-//! Warnings about code that is well formed, but means something else than it seems to.
+//! Warnings about code that is valid, but does not mean what it seems to.
 
 use super::{ProblemSite, name};
 use crate::diagnostics::{Code, Diagnostic};

@@ -1,6 +1,7 @@
-//! What to write in place of the parts of Haskell's prelude that this one lacks.
+//! Help that says what to write instead of the names in Haskell's prelude that this prelude lacks.
 
-pub fn advice(text: &str) -> Option<String> {
+/// Returns the help for the name `text`, or `None` if it is not one of those names.
+pub fn help_for(text: &str) -> Option<String> {
     let help = match text {
         "Semigroup" | "Monoid" | "mempty" | "mappend" | "mconcat" => {
             "`Monoid`: use `++`, `[]` and `concat`, or declare the class"
@@ -11,12 +12,12 @@ pub fn advice(text: &str) -> Option<String> {
         "readFile" | "writeFile" | "appendFile" => {
             "files: use standard input and output, as `interact` does"
         }
-        _ => return in_numeric_tower(text),
+        _ => return numeric_tower_help(text),
     };
     Some(format!("unlike Haskell, hm has no {help}"))
 }
 
-fn in_numeric_tower(text: &str) -> Option<String> {
+fn numeric_tower_help(text: &str) -> Option<String> {
     let instead = match text {
         "Integral" => "write `Int` for the type that it constrains",
         "Fractional" | "Floating" | "RealFrac" | "RealFloat" => {

@@ -1,10 +1,12 @@
-//! Where a conflict surfaced, when the blame is on something else, and how the two connect.
+//! Describes the symptom of a type conflict, which is the place where inference noticed it. This is
+//! needed when the culprit, the code that is blamed, is somewhere else.
 
 use super::{ProblemSite, name};
 use crate::diagnostics::Diagnostic;
 use crate::problem::{Culprit, Link, Surfaced};
 
-pub fn with_surfaced(
+/// Labels the symptom, and adds help that explains how its type is connected to the culprit's.
+pub fn with_symptom(
     at: ProblemSite<'_>,
     diagnostic: Diagnostic,
     culprit: Culprit,
@@ -16,8 +18,9 @@ pub fn with_surfaced(
             format!("the conflict shows here, with `{found}` where `{expected}` is expected")
         }
     };
-    let there =
-        at.text_of(*span).map_or("the other marked place".to_owned(), |_| at.mention(*span));
+    let there = at
+        .quotable_text(*span)
+        .map_or("the other marked place".to_owned(), |_| at.quote_or_this(*span));
     let help = link.as_ref().map(|link| match link {
         _ if culprit == Culprit::Signature => {
             "every place that disagrees with the signature would check if it were changed".to_owned()
@@ -26,9 +29,9 @@ pub fn with_surfaced(
             "all clauses share one type, and the other clauses and the calls agree on it".to_owned()
         }
         Link::Definition(definition) => {
-            let it = name(definition);
-            let place = if it == there { "where it is used".to_owned() } else { format!("at {there}") };
-            format!("{it} has no signature, so its type comes from this code, and causes the conflict {place}")
+            let subject = name(definition);
+            let place = if subject == there { "where it is used".to_owned() } else { format!("at {there}") };
+            format!("{subject} has no signature, so its type comes from this code, and causes the conflict {place}")
         }
         Link::Inside(definition) => {
             format!("this and {there} both decide the type of {}", name(definition))
