@@ -1,7 +1,8 @@
-//! The names that inference never meets: those in types, declarations, imports and exports.
+//! Resolves the names that inference never visits: those in types, declarations, imports and
+//! exports.
 
+use super::checked_text::Query;
 use super::mention::{Mention, MentionTarget};
-use super::snapshot::Query;
 use crate::infer::Context;
 use crate::scope::Entity;
 use crate::source::Span;
@@ -12,31 +13,38 @@ use crate::syntax::program::{TypeDeclaration, TypeDefinition};
 use crate::types::Constructor;
 
 impl Query<'_> {
+    /// Finds the name at `offset` among the names that are not in an expression or a pattern.
     pub fn outside_code(self, offset: usize) -> Option<Mention> {
         let is_here = |name: &Name| name.span.range().contains(&offset);
-        let mention = |name, referent| Some(Mention { name, referent });
+        let mention = |name, target| Some(Mention { name, target });
         if let Some(name) = self.type_names().chain(self.class_names()).find(is_here) {
             return mention(name, self.type_or_class(name));
         }
         let Context { ast, program, .. } = self.context;
         let signatures = ast[ast.signatures.since(0)].iter().chain(&program.externs);
-        // A later one comes from mending the item in which an earlier one was given up.
-        if let Some(&signature) = signatures.rev().find(|it| is_here(&it.name)) {
+        // The search runs backwards. When the parser abandons an item and then recovers it, the
+        // tree has its signature twice, and the later copy is the one in use.
+        if let Some(&signature) = signatures.rev().find(|signature| is_here(&signature.name)) {
             return mention(signature.name, self.declared_by(signature));
         }
-        if let Some(name) = ast[program.block.fixities].iter().map(|it| it.operator).find(is_here) {
+        if let Some(name) =
+            ast[program.block.fixities].iter().map(|fixity| fixity.operator).find(is_here)
+        {
             return mention(name, self.value(name));
         }
-        if let Some(declaration) = program.types.iter().find(|it| it.span.range().contains(&offset))
+        if let Some(declaration) = program.types.iter().find(|ty| ty.span.range().contains(&offset))
         {
-            return self.members(declaration).into_iter().find(|it| it.covers(offset));
+            return self.members(declaration).into_iter().find(|member| member.covers(offset));
         }
-        if let Some(import) = program.imports.iter().find(|it| it.span.range().contains(&offset)) {
+        if let Some(import) =
+            program.imports.iter().find(|import| import.span.range().contains(&offset))
+        {
             if let Some(name) = [import.module, import.qualifier].into_iter().find(is_here) {
                 return mention(name, MentionTarget::Module(import.module.symbol));
             }
             let (Selection::Only(items) | Selection::Hiding(items)) = &import.selection;
-            let (name, is_parent) = items.iter().flat_map(listed).find(|it| is_here(&it.0))?;
+            let (name, is_parent) =
+                items.iter().flat_map(listed_names).find(|entry| is_here(&entry.0))?;
             return mention(name, self.exported(import.module, name, is_parent)?);
         }
         program.header.as_ref()?.exports.as_ref()?.iter().find_map(|export| match export {
@@ -44,51 +52,54 @@ impl Query<'_> {
                 mention(*name, MentionTarget::Module(name.symbol))
             }
             Export::Module(_) => None,
-            Export::Item(item) => match listed(item).find(|it| is_here(&it.0))? {
+            Export::Item(item) => match listed_names(item).find(|entry| is_here(&entry.0))? {
                 (name, true) => mention(name, self.type_or_class(name)),
                 (name, false) => mention(name, self.value(name)),
             },
         })
     }
 
-    /// Every name of a type, but for those in imports and exports.
+    /// Returns every occurrence of a type's name, except in imports and exports.
     pub fn type_names(self) -> impl Iterator<Item = Name> {
         let ast = self.context.ast;
-        let written = ast[ast.types.since(0)].iter().filter_map(|it| match it.kind {
-            TypeExprKind::Named(symbol) => Some(Name { symbol, span: it.span }),
+        let written = ast[ast.types.since(0)].iter().filter_map(|ty| match ty.kind {
+            TypeExprKind::Named(symbol) => Some(Name { symbol, span: ty.span }),
             _ => None,
         });
-        let declared = self.context.program.types.iter().map(|it| it.name);
-        written.chain(declared).filter(move |it| !self.is_expected_scheme(it.span))
+        let declared = self.context.program.types.iter().map(|declaration| declaration.name);
+        written.chain(declared).filter(move |name| !self.is_expected_scheme(name.span))
     }
 
-    /// The same for classes.
+    /// Returns every occurrence of a class's name, except in imports and exports.
     pub fn class_names(self) -> impl Iterator<Item = Name> {
         let Context { ast, program, .. } = self.context;
-        let constraints = ast[ast.constraints.since(0)].iter().filter(|it| it.field_type.is_none());
-        let derived = program.types.iter().flat_map(|it| match &it.definition {
+        let constraints = ast[ast.constraints.since(0)]
+            .iter()
+            .filter(|constraint| constraint.field_type.is_none());
+        let derived = program.types.iter().flat_map(|declaration| match &declaration.definition {
             TypeDefinition::Data { deriving, .. } => &deriving[..],
             TypeDefinition::Synonym(_) => &[],
         });
-        (constraints.map(|it| it.name).filter(move |it| !self.is_expected_scheme(it.span)))
-            .chain(derived.copied())
-            .chain(program.classes.iter().map(|it| it.name))
-            .chain(program.instances.iter().map(|it| it.class))
+        (constraints
+            .map(|constraint| constraint.name)
+            .filter(move |name| !self.is_expected_scheme(name.span)))
+        .chain(derived.copied())
+        .chain(program.classes.iter().map(|class| class.name))
+        .chain(program.instances.iter().map(|instance| instance.class))
     }
 
-    /// The constructors and fields that a type declares, in source order.
+    /// Returns the constructors and fields that a type declares, in source order.
     pub fn members(self, declaration: &TypeDeclaration) -> Vec<Mention> {
         let TypeDefinition::Data { constructors, .. } = &declaration.definition else {
             return Vec::new();
         };
         let id = self.context.scope.types.lookup(&self.context.ast[declaration.name.symbol]);
-        let referent = MentionTarget::field_of(id.map(|it| Constructor::declared(it.index())));
+        let target = MentionTarget::field_of(id.map(|id| Constructor::declared(id.index())));
         let mut members = Vec::new();
         for constructor in constructors {
-            members
-                .push(Mention { name: constructor.name, referent: self.value(constructor.name) });
-            let fields = constructor.fields.iter().filter_map(|it| it.name);
-            members.extend(fields.map(|name| Mention { name, referent }));
+            members.push(Mention { name: constructor.name, target: self.value(constructor.name) });
+            let fields = constructor.fields.iter().filter_map(|field| field.name);
+            members.extend(fields.map(|name| Mention { name, target }));
         }
         members
     }
@@ -97,37 +108,39 @@ impl Query<'_> {
         let (scope, name) = (self.context.scope, &self.context.ast[name.symbol]);
         let (ty, class) = (scope.types.lookup(name), scope.classes.lookup(name));
         // A program's own class hides an earlier type of that name.
-        let ty = ty.filter(|_| !class.is_some_and(|it| scope.classes.is_new(it)));
+        let ty = ty.filter(|_| !class.is_some_and(|class| scope.classes.is_new(class)));
         let entity = ty.map(Entity::Type).or(class.map(Entity::Class));
         entity.map_or(MentionTarget::Unknown, MentionTarget::Declared)
     }
 
-    /// What a name means at the top level.
+    /// Resolves the name of a value at the top level.
     pub fn value(self, name: Name) -> MentionTarget {
         let Context { ast, scope, obligations, .. } = self.context;
         if let Some((value, _)) = obligations.value(name.symbol) {
             return MentionTarget::value(Some(value));
         }
-        match ast.binders_of(self.context.program.block).find(|&it| ast[it].symbol == name.symbol) {
+        match ast.binders_of(self.context.program.block).find(|&id| ast[id].symbol == name.symbol) {
             Some(binder) => MentionTarget::Binder(binder),
             None => MentionTarget::value(scope.values.lookup(&ast[name.symbol])),
         }
     }
 
-    /// A host's expected scheme is in the tree as if it were written over the whole expression.
+    /// Whether `span` belongs to the scheme that the host expects. That scheme is in the syntax
+    /// tree as if it were written over the whole expression.
     fn is_expected_scheme(self, span: Span) -> bool {
-        self.context.program.expected.is_some_and(|it| self.context.ast[it].span == span)
+        self.context.program.expected.is_some_and(|ty| self.context.ast[ty].span == span)
     }
 
     fn declared_by(self, Signature { name, ty }: Signature) -> MentionTarget {
         let (ast, resolution) = (self.context.ast, self.context.resolution);
-        let is_it =
-            |&it: &Id<_>| resolution.signature(it) == Some(ty) && ast[it].symbol == name.symbol;
-        match ast.binders.since(0).ids().find(is_it) {
+        let has_this_signature = |&binder: &Id<_>| {
+            resolution.signature(binder) == Some(ty) && ast[binder].symbol == name.symbol
+        };
+        match ast.binders.since(0).ids().find(has_this_signature) {
             Some(binder) => MentionTarget::Binder(binder),
-            None => {
-                MentionTarget::value(self.context.obligations.value(name.symbol).map(|it| it.0))
-            }
+            None => MentionTarget::value(
+                self.context.obligations.value(name.symbol).map(|declared| declared.0),
+            ),
         }
     }
 
@@ -135,16 +148,19 @@ impl Query<'_> {
         let ast = self.context.ast;
         let module = self.context.scope.base().imported_module(&ast[module.symbol])?;
         let entities = module.exports.get(&ast[name.symbol])?;
-        let is_meant = |it: &&Entity| it.is_parent() == is_parent;
+        let is_meant = |entity: &&Entity| entity.is_parent() == is_parent;
         Some(MentionTarget::Declared(*entities.iter().find(is_meant).or(entities.first())?))
     }
 }
 
-/// The names in an entry of a list of imports or exports, and whether each is a type's or a class's.
-fn listed(item: &ListedName) -> impl Iterator<Item = (Name, bool)> {
+/// Returns the names in one entry of an import or export list, each with whether it names a type or
+/// a class.
+fn listed_names(item: &ListedName) -> impl Iterator<Item = (Name, bool)> {
     let members = match &item.members {
         Some(Members::Listed(names)) => &names[..],
         _ => &[],
     };
-    [(item.name, item.members.is_some())].into_iter().chain(members.iter().map(|&it| (it, false)))
+    [(item.name, item.members.is_some())]
+        .into_iter()
+        .chain(members.iter().map(|&name| (name, false)))
 }

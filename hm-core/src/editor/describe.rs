@@ -1,7 +1,7 @@
-//! From what a name refers to, to the [`Symbol`] that says so.
+//! Builds the [`Symbol`] that describes what a name refers to.
 
+use super::checked_text::Query;
 use super::mention::{Mention, MentionTarget};
-use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use super::unit::{LocalScheme, TypedUnit};
 use crate::infer::{BinderType, Context};
@@ -15,17 +15,20 @@ use crate::syntax::ast::BinderId;
 use crate::syntax::{abbreviated, unqualified};
 use crate::types::{Constructor, Kinds, Polytype, Predicate};
 
-const MOST_PARTS: usize = 5000;
-const MOST_SCHEME_BYTES: usize = 256 << 20;
+/// The most parts that a polytype may have for its scheme to be built.
+const MAX_SCHEME_PARTS: usize = 5000;
+/// The total size of the schemes in one answer, past which no more are built.
+const MAX_SCHEME_BYTES: usize = 256 << 20;
 
 impl Query<'_> {
-    /// `unit` is the one that has the mention, if any has.
-    pub fn symbol(self, Mention { name, referent }: Mention, unit: Option<&TypedUnit>) -> Symbol {
+    /// Describes the target of a mention. `unit` is the unit that contains the mention, if any
+    /// does.
+    pub fn symbol(self, Mention { name, target }: Mention, unit: Option<&TypedUnit>) -> Symbol {
         let (ast, name) = (self.context.ast, unqualified(&self.context.ast[name.symbol]));
-        match referent {
+        match target {
             MentionTarget::Binder(binder) => self.binder(binder, unit),
             MentionTarget::Declared(entity) => self.entity(name, entity),
-            MentionTarget::SomeField => self.any_field(name),
+            MentionTarget::UnresolvedField => self.unresolved_field(name),
             MentionTarget::Module(module) => self.module(&ast[module]),
             MentionTarget::Unknown => Symbol::new(name, SymbolKind::Variable),
         }
@@ -33,15 +36,15 @@ impl Query<'_> {
 
     pub fn binder(self, binder: BinderId, unit: Option<&TypedUnit>) -> Symbol {
         let (ast, local) =
-            (self.context.ast, unit.and_then(|it| Some((it, it.locals.get(&binder)?))));
+            (self.context.ast, unit.and_then(|unit| Some((unit, unit.locals.get(&binder)?))));
         let name = &ast[ast[binder].symbol];
         let inferred = match &self.binders[binder.index()] {
             BinderType::Polymorphic(polytype) | BinderType::Tainted(polytype) => Some(&**polytype),
             _ => None,
         };
-        let written = self.context.resolution.signature(binder);
-        let written = written.and_then(|it| self.context.obligations.scheme(it));
-        let symbol = match (written.map(|it| &it.polytype).or(inferred), local) {
+        let signature = self.context.resolution.signature(binder);
+        let signature = signature.and_then(|signature| self.context.obligations.scheme(signature));
+        let symbol = match (signature.map(|scheme| &scheme.polytype).or(inferred), local) {
             (None, Some((unit, scheme))) => Symbol {
                 ty: Some(self.print_local(scheme, unit)),
                 ..Symbol::new(name, kind_of(unit.table.graph.ty(scheme.ty)))
@@ -49,7 +52,7 @@ impl Query<'_> {
             (polytype, _) => self.typed_value(name, polytype),
         };
         let is_doubtful =
-            written.is_none() && matches!(self.binders[binder.index()], BinderType::Tainted(_));
+            signature.is_none() && matches!(self.binders[binder.index()], BinderType::Tainted(_));
         Symbol { place: Some(Place::here(ast[binder].span)), is_doubtful, ..symbol }
     }
 
@@ -73,13 +76,14 @@ impl Query<'_> {
         let (scope, unknown) = (self.context.scope, Symbol::new(name, SymbolKind::Field));
         let Some(field) = scope.field_named(of, name) else { return unknown };
         let place = place(&scope.types, Id::new(of.number()));
-        let symbol = Symbol { place: place.map(|it| Place { span: field.span, ..it }), ..unknown };
+        let symbol =
+            Symbol { place: place.map(|place| Place { span: field.span, ..place }), ..unknown };
         match field
             .polytype
             .as_deref()
-            .and_then(|it| self.scheme(it))
+            .and_then(|polytype| self.scheme(polytype))
             .as_ref()
-            .map(|it| it.ty().view())
+            .map(|scheme| scheme.ty().view())
         {
             Some(TypeView::Function(record, ty)) => {
                 Symbol { ty: Some(self.print(ty)), owner: Some(self.print(record)), ..symbol }
@@ -89,20 +93,24 @@ impl Query<'_> {
     }
 
     pub fn module(self, name: &str) -> Symbol {
-        let text = self.context.scope.base().imported_module(name).map(|it| it.text.clone());
+        let text =
+            self.context.scope.base().imported_module(name).map(|module| module.text.clone());
         let place = text.is_some().then(|| Place { span: Span::default(), text });
         Symbol { place, ..Symbol::new(name, SymbolKind::Module) }
     }
 
-    /// Nothing for a huge one. A few lines can have millions of parts, of which no one reads any.
-    /// Nothing either once the answer has so many bytes of schemes that long names must be the cause.
+    /// Builds the scheme of a polytype. Returns `None` for a huge one, since a few lines can have a
+    /// type with millions of parts, which no one would read. Also returns `None` once the schemes
+    /// of this answer exceed [`MAX_SCHEME_BYTES`], which takes very long names.
     pub fn scheme(self, polytype: &Polytype) -> Option<Scheme> {
-        let (Context { scope, limits, .. }, spent) = (self.context, self.scheme_bytes);
-        (polytype.parts.len() <= MOST_PARTS && spent.get() <= MOST_SCHEME_BYTES).then(|| {
-            let scheme = scope.scheme(polytype).printed_within(limits);
-            spent.set(spent.get() + scheme.bytes());
-            scheme
-        })
+        let (Context { scope, limits, .. }, used_bytes) = (self.context, self.scheme_bytes);
+        (polytype.parts.len() <= MAX_SCHEME_PARTS && used_bytes.get() <= MAX_SCHEME_BYTES).then(
+            || {
+                let scheme = scope.scheme(polytype).printed_within(limits);
+                used_bytes.set(used_bytes.get() + scheme.bytes());
+                scheme
+            },
+        )
     }
 
     fn print(self, ty: Type<'_>) -> String {
@@ -111,8 +119,9 @@ impl Query<'_> {
         printer.finish()
     }
 
-    /// Any record with the field would do, but if just one is in scope, it is the one that is meant.
-    fn any_field(self, name: &str) -> Symbol {
+    /// Describes a field whose record type is unknown. Any record with the field would fit, but if
+    /// only one is in scope, the field is taken to belong to it.
+    fn unresolved_field(self, name: &str) -> Symbol {
         let mut owners = self.context.scope.types_with_field(name);
         let only = owners.next().filter(|_| owners.next().is_none());
         only.map_or_else(|| Symbol::new(name, SymbolKind::Field), |of| self.field(of, name))
@@ -132,7 +141,7 @@ impl Query<'_> {
     }
 
     fn typed_value(self, name: &str, polytype: Option<&Polytype>) -> Symbol {
-        match polytype.and_then(|it| self.scheme(it)) {
+        match polytype.and_then(|polytype| self.scheme(polytype)) {
             Some(scheme) => with_scheme(name, &scheme),
             None => Symbol {
                 ty: polytype.map(|_| "…".to_owned()),
@@ -145,10 +154,10 @@ impl Query<'_> {
         let graph = &unit.table.graph;
         // Each constraint prints as at least one byte.
         let shown = scheme.constraints.iter().take(self.context.limits.printed_bytes);
-        let name = |it: &Predicate<u32>| {
-            abbreviated(&self.context.scope.predicate_name(it.head())).into_owned()
+        let name = |constraint: &Predicate<u32>| {
+            abbreviated(&self.context.scope.predicate_name(constraint.head())).into_owned()
         };
-        let named = Vec::from_iter(shown.map(|it| (name(it), *it)));
+        let named = Vec::from_iter(shown.map(|constraint| (name(constraint), *constraint)));
         let (mut classes, mut fields) = (Vec::new(), Vec::new());
         for (name, constraint) in &named {
             match constraint.map(|node| graph.ty(node)) {
@@ -159,7 +168,9 @@ impl Query<'_> {
             }
         }
         let mut printer = TypePrinter::new(self.context.limits.printed_bytes);
-        printer.quantifier(scheme.quantified.iter().filter_map(|&it| graph.ty(it).leaf_name()));
+        printer.quantifier(
+            scheme.quantified.iter().filter_map(|&variable| graph.ty(variable).leaf_name()),
+        );
         printer.context(classes.into_iter(), fields.into_iter());
         printer.ty(graph.ty(scheme.ty), TypePosition::Alone);
         printer.finish()

@@ -1,4 +1,5 @@
-//! The fields that could stand at the cursor, found by watching the inference of its unit.
+//! Finds the record fields that could be written at the cursor, by observing the inference of the
+//! unit around it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,25 +10,29 @@ use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, FieldBinding, Name, PatternKind};
 use crate::types::{Constructor, FieldLabel, HasField, Level, Predicate, Shape, TypeId, TypeStore};
 
-/// Each round of guessing reaches one dot further along a chain.
+/// How often [`FieldFinder::guess_records`] runs. Each round reaches one dot further along a chain
+/// such as `a.b.c`.
 const GUESSING_ROUNDS: usize = 8;
 
+/// The observer that collects the field completions.
 pub struct FieldFinder {
     cursor: Span,
     parent: Option<Parent>,
-    /// The other fields between the same braces.
-    given: FxHashSet<FieldLabel>,
+    /// The fields that are already written between the same braces as the cursor.
+    siblings: FxHashSet<FieldLabel>,
+    /// The field constraints that are wanted or given in the unit, apart from the one at the
+    /// cursor.
     constraints: Vec<HasField>,
     types: FxHashMap<ExprId, TypeId>,
-    /// Nothing if no field can stand at the cursor.
+    /// The completions, or `None` if no field can be written at the cursor.
     pub found: Option<Vec<FieldCandidate>>,
 }
 
 pub struct FieldCandidate {
     pub label: FieldLabel,
-    /// Nothing for a field that only a constraint has.
+    /// The type that declares the field, or `None` if the field is known only from a constraint.
     pub owner: Option<Constructor>,
-    /// Its type in this very record, if that is known.
+    /// The printed type of the field in this particular record, if it is known.
     pub ty: Option<String>,
 }
 
@@ -43,13 +48,15 @@ impl Observer for FieldFinder {
         let Context { ast, resolution, scope, .. } = context;
         match event {
             Event::Want(wanted) => match wanted.predicate.as_field() {
-                Some(field) if field.read.is_some_and(|it| ast[it].span == self.cursor) => {
+                Some(field) if field.read.is_some_and(|read| ast[read].span == self.cursor) => {
                     self.parent = Some(Parent::Record(field.record))
                 }
                 field => self.constraints.extend(field),
             },
-            Event::Instantiate(_, _, wanted) => self.note(wanted.iter().map(|it| it.predicate)),
-            Event::Skolemize(_, _, givens) => self.note(givens.iter().copied()),
+            Event::Instantiate(_, _, wanted) => {
+                self.add_constraints(wanted.iter().map(|wanted| wanted.predicate))
+            }
+            Event::Skolemize(_, _, givens) => self.add_constraints(givens.iter().copied()),
             Event::Leave(expr, ty) => {
                 self.types.insert(expr, ty);
                 let (parent, fields) = match ast[expr].kind {
@@ -73,10 +80,10 @@ impl Observer for FieldFinder {
                 if self.parent.is_some() {
                     (0..GUESSING_ROUNDS).for_each(|_| self.guess_records(scope, &mut state.store));
                 }
-                self.found = self.parent.and_then(|it| self.candidates(it, context, state));
+                self.found = self.parent.and_then(|parent| self.candidates(parent, context, state));
                 self.found
                     .iter_mut()
-                    .for_each(|it| it.retain(|it| !self.given.contains(&it.label)));
+                    .for_each(|found| found.retain(|field| !self.siblings.contains(&field.label)));
             }
             _ => {}
         }
@@ -85,11 +92,11 @@ impl Observer for FieldFinder {
 
 impl FieldFinder {
     pub fn new(cursor: Span) -> FieldFinder {
-        let (parent, given, constraints, types, found) = Default::default();
-        FieldFinder { cursor, parent, given, constraints, types, found }
+        let (parent, siblings, constraints, types, found) = Default::default();
+        FieldFinder { cursor, parent, siblings, constraints, types, found }
     }
 
-    fn note(&mut self, constraints: impl Iterator<Item = Predicate>) {
+    fn add_constraints(&mut self, constraints: impl Iterator<Item = Predicate>) {
         self.constraints.extend(constraints.filter_map(Predicate::as_field));
     }
 
@@ -99,23 +106,24 @@ impl FieldFinder {
         fields: &[FieldBinding<T>],
         context: Context<'_>,
     ) {
-        if fields.iter().any(|it| it.field.span == self.cursor) {
+        if fields.iter().any(|binding| binding.field.span == self.cursor) {
             let label = |Name { symbol, .. }| context.scope.label(&context.ast[symbol]);
-            self.given = fields.iter().filter_map(|it| label(it.field)).collect();
+            self.siblings = fields.iter().filter_map(|binding| label(binding.field)).collect();
             self.parent = Some(parent);
         }
     }
 
-    /// Inference leaves `order` in `order.customer.` open, since any record could have that field.
-    /// But where just one type in scope has all the fields that are read, that is the one meant.
+    /// Guesses the types of records that inference left unknown. In `order.customer.`, the type of
+    /// `order` is open, since any record could have a `customer`. But if only one type in scope has
+    /// all the fields that are read, it is taken to be that type.
     fn guess_records(&self, scope: &Scope, store: &mut TypeStore) {
         let mut reads: Vec<HasField> = self.constraints.clone();
-        reads.iter_mut().for_each(|it| it.record = store.find(it.record));
-        reads.sort_by_cached_key(|it| it.record.index());
-        for reads in reads.chunk_by(|left, right| left.record == right.record) {
+        reads.iter_mut().for_each(|read| read.record = store.find(read.record));
+        reads.sort_by_cached_key(|read| read.record.index());
+        for reads in reads.chunk_by(|a, b| a.record == b.record) {
             let (head, _) = store.spine(reads[0].record);
             let has_all =
-                |&of: &Constructor| reads.iter().all(|it| scope.field(of, it.label).is_some());
+                |&of: &Constructor| reads.iter().all(|read| scope.field(of, read.label).is_some());
             let mut owners =
                 scope.types_with_field(scope.label_name(reads[0].label)).filter(has_all);
             let owner = match store.shape(head) {
@@ -125,7 +133,9 @@ impl FieldFinder {
             };
             for read in reads {
                 let field = owner.and_then(|of| scope.field(of, read.label));
-                let Some(selector) = field.and_then(|it| it.polytype.as_deref()) else { continue };
+                let Some(selector) = field.and_then(|field| field.polytype.as_deref()) else {
+                    continue;
+                };
                 let declared = store.instantiate(selector, Level::TOP).of(selector.root);
                 let (wanted, before) = (store.function(read.record, read.ty), store.commit());
                 if store.unify(declared, wanted, scope).is_err() {
@@ -135,7 +145,8 @@ impl FieldFinder {
         }
     }
 
-    /// A function has no fields, so a dot after one is composition.
+    /// Lists the fields of `parent`. Returns `None` for a function, since a dot after a function is
+    /// composition.
     fn candidates(
         &self,
         parent: Parent,
@@ -144,20 +155,23 @@ impl FieldFinder {
     ) -> Option<Vec<FieldCandidate>> {
         let record = match parent {
             Parent::Record(record) => store.find(record),
-            Parent::Constructor(it) => {
-                return Some(it.map_or_else(Vec::new, |it| laid_out(it, scope)));
+            Parent::Constructor(constructor) => {
+                return Some(
+                    constructor.map_or_else(Vec::new, |id| fields_of_constructor(id, scope)),
+                );
             }
         };
         let (head, mut describer) =
             (store.spine(record).0, Describer::new(ast, scope, rigid_names));
-        // The record's own variables get the first names.
+        // The record is described first, so that its type variables get the first names.
         describer.ty(store, record);
         let mut candidates = Vec::new();
         if let Some(of) = head.as_constructor() {
-            for candidate in declared(of, scope) {
-                let ty = scope.field(of, candidate.label).and_then(|it| it.type_in(record, store));
+            for candidate in fields_of_type(of, scope) {
+                let ty =
+                    scope.field(of, candidate.label).and_then(|field| field.type_in(record, store));
                 candidates
-                    .push(FieldCandidate { ty: ty.map(|it| describer.ty(store, it)), ..candidate });
+                    .push(FieldCandidate { ty: ty.map(|ty| describer.ty(store, ty)), ..candidate });
             }
             return (of != Constructor::ARROW).then_some(candidates);
         }
@@ -171,25 +185,31 @@ impl FieldFinder {
                 });
             }
         }
-        // An unknown can still become any record with those, but a signature has said all about its variable.
+        // An unknown can still become any record that has the known fields. A rigid variable has
+        // only the fields that its signature gives it.
         if let Shape::Unknown(_) = store.shape(head) {
             let types = (0..scope.types.len()).rev().map(Constructor::declared);
-            let fits = |&of: &Constructor| known.iter().all(|&it| scope.field(of, it).is_some());
-            let others = types.filter(fits).flat_map(|of| declared(of, scope));
-            candidates.extend(others.filter(|it| !known.contains(&it.label)));
+            let fits =
+                |&of: &Constructor| known.iter().all(|&label| scope.field(of, label).is_some());
+            let others = types.filter(fits).flat_map(|of| fields_of_type(of, scope));
+            candidates.extend(others.filter(|field| !known.contains(&field.label)));
         }
         Some(candidates)
     }
 }
 
-/// The fields of a type that are in scope.
-fn declared<'a>(of: Constructor, scope: &'a Scope) -> impl Iterator<Item = FieldCandidate> + 'a {
+/// Returns the fields of a type that are in scope.
+fn fields_of_type<'a>(
+    of: Constructor,
+    scope: &'a Scope,
+) -> impl Iterator<Item = FieldCandidate> + 'a {
     scope.field_labels(of).map(move |label| FieldCandidate { label, owner: Some(of), ty: None })
 }
 
-fn laid_out(constructor: ValueId, scope: &Scope) -> Vec<FieldCandidate> {
+fn fields_of_constructor(constructor: ValueId, scope: &Scope) -> Vec<FieldCandidate> {
     let Some(of) = scope.type_built_by(constructor) else { return Vec::new() };
-    let has =
-        |it: &FieldCandidate| scope.field(of, it.label).and_then(|it| it.position_in(constructor));
-    declared(of, scope).filter(|it| has(it).is_some()).collect()
+    let position = |candidate: &FieldCandidate| {
+        scope.field(of, candidate.label).and_then(|field| field.position_in(constructor))
+    };
+    fields_of_type(of, scope).filter(|candidate| position(candidate).is_some()).collect()
 }

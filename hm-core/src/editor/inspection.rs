@@ -1,12 +1,12 @@
-//! [`Inspection`], and the ways to get one.
+//! [`Inspection`], and the methods of [`Env`] that create one.
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::checked_text::{CheckedText, Query};
+use super::marker::MarkedText;
 use super::outline::Item;
-use super::probe::Probe;
-use super::snapshot::{CheckedText, Query};
 use super::symbol::{Place, Symbol};
 use super::unit::TypedUnit;
 use crate::api::Env;
@@ -19,12 +19,12 @@ use crate::source::{ModuleText, Span};
 use crate::syntax::ast::{ExprKind, ExprNode};
 use crate::syntax::{Dialect, Goal, is_value_name, standalone};
 
-/// Everything that is known of a text, whether or not it is accepted.
+/// The diagnostics, types and names of a source text, whether or not it is accepted.
 ///
-/// Offsets count UTF-8 bytes, and any offset may be asked about. Making an inspection costs what
-/// checking does. It takes one more pass to get past a syntax error or an unknown type, and one
-/// to tell what a last line such as `x :: Int` is. The first question about a top-level definition
-/// infers that one again.
+/// Offsets count UTF-8 bytes, and any offset may be asked about. Creating an inspection costs as
+/// much as checking the text. It takes one more pass to recover from a syntax error or an unknown
+/// type, and one more to decide whether a last line such as `x :: Int` is an expression or a
+/// signature. The first question about a top-level definition infers that definition again.
 ///
 /// ```
 /// # use hm_core as hm;
@@ -38,13 +38,15 @@ pub struct Inspection {
     inspected: Inspected,
     diagnostics: Vec<Diagnostic>,
     scheme: Option<Scheme>,
-    /// Each module, if any has an error, with the import that leads to it.
+    /// The imported modules, each with the span of the import in this text that leads to it. The
+    /// list is empty unless some module has a diagnostic.
     imports: Vec<(Arc<ModuleText>, Span)>,
-    /// Unset while the text is still to be mended. One that is too long has no snapshot.
-    snapshot: OnceLock<Option<CheckedText>>,
+    /// The result of the check that answers questions. The cell is unset while a lenient check has
+    /// yet to run, and holds `None` if the text was refused as a whole, as when it is too long.
+    checked_text: OnceLock<Option<CheckedText>>,
 }
 
-/// What is inspected.
+/// The source text and the settings that it was checked with, kept so that it can be checked again.
 struct Inspected {
     env: Env,
     source: Arc<str>,
@@ -69,9 +71,9 @@ impl Env {
         let is_ambiguous = goal == Goal::Either && first.may_end_in_signature();
         let as_file = is_ambiguous.then(|| Inspection::checked(self, source, Goal::File, None));
         as_file
-            .filter(|it| !it.is_rejected() || first.is_rejected())
+            .filter(|file| !file.is_rejected() || first.is_rejected())
             .unwrap_or(first)
-            .with_snapshot()
+            .with_checked_text()
     }
 
     /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
@@ -85,11 +87,12 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn inspect_against(&self, snippet: &str, expected: &Scheme) -> Inspection {
-        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone())).with_snapshot()
+        Inspection::checked(self, snippet, Goal::Snippet, Some(expected.clone()))
+            .with_checked_text()
     }
 
-    /// Like [`load`](Env::load), but it takes what it can from a file with errors, and a [`Place`]
-    /// in the file has its `name`.
+    /// Like [`load`](Env::load), but keeps what it can from a file with errors. A [`Place`] in the
+    /// file reports `name` as its source.
     ///
     /// A definition with an error fits every use, so do not trust what this environment accepts
     /// unless the file had none.
@@ -104,7 +107,8 @@ impl Env {
     /// assert_eq!(limit.place().unwrap().source().unwrap().0, "host.hm");
     /// ```
     pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
-        let inspection = Inspection::checked(self, source, Goal::File, None).without_gaps();
+        let inspection =
+            Inspection::checked(self, source, Goal::File, None).discard_if_incomplete();
         if let Some(mut file) = self.run_leniently(Input::Text(source, Goal::File), None) {
             let text = inspection.inspected.source.clone();
             file.define_top_level();
@@ -130,8 +134,8 @@ impl Inspection {
         &self.diagnostics
     }
 
-    /// For a diagnostic in an imported [module](Diagnostic::module): the module's name in the
-    /// import here that leads there, and the place of the primary label.
+    /// For a diagnostic in an imported [module](Diagnostic::module), returns the range of the
+    /// module name in the import of this text that leads there, and the place of the primary label.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -144,12 +148,12 @@ impl Inspection {
     /// ```
     pub fn import_behind(&self, diagnostic: &Diagnostic) -> Option<(Range<usize>, Place)> {
         let (module, range) = (diagnostic.module()?, diagnostic.primary_label().range());
-        let (text, import) = self.imports.iter().find(|it| *it.0.name == *module)?;
+        let (text, import) = self.imports.iter().find(|entry| *entry.0.name == *module)?;
         let place = Place { span: Span::new(range.start, range.end), text: Some(text.clone()) };
         Some((import.range(), place))
     }
 
-    /// The expression that ends an accepted snippet, and its scheme.
+    /// The range of the expression that ends an accepted snippet, and its scheme.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -160,34 +164,40 @@ impl Inspection {
     pub fn result(&self) -> Option<(Range<usize>, &Scheme)> {
         let scheme = self.scheme.as_ref()?;
         Some((
-            self.query(|it| Some(it.context.ast[it.context.program.result?].span))?.range(),
+            self.query(|query| Some(query.context.ast[query.context.program.result?].span))?
+                .range(),
             scheme,
         ))
     }
 
     /// The types of all parts of the top-level definition at an offset, or of a snippet's
-    /// expression. Where there is a conflict, each part has the type that it had by itself.
-    /// There are none for a definition whose types are far larger than its text. [`Inspection`]
-    /// has an example.
+    /// expression. Where types conflict, each part has the type that it had by itself. Returns
+    /// `None` for a definition whose types are far larger than its text. [`Inspection`] has an
+    /// example.
     pub fn types_around(&self, offset: usize) -> Option<&TypeTable> {
-        Some(&self.unit_at(offset)?.table).filter(|it| it.iter().len() > 0)
+        Some(&self.unit_at(offset)?.table).filter(|table| table.iter().len() > 0)
     }
 
-    /// The name at an offset, and what it refers to. [`Symbol`] has an example.
+    /// The range of the name at an offset, and what the name refers to. [`Symbol`] has an example.
     pub fn name_at(&self, offset: usize) -> Option<(Range<usize>, Symbol)> {
         let unit = self.unit_at(offset);
         self.query(|query| {
-            let in_code = unit.iter().flat_map(|it| &it.mentions).filter(|it| it.covers(offset));
-            let in_code = in_code.min_by_key(|it| it.name.span.range().len()).copied();
+            let in_code = unit
+                .iter()
+                .flat_map(|unit| &unit.mentions)
+                .filter(|mention| mention.covers(offset));
+            let in_code = in_code.min_by_key(|mention| mention.name.span.range().len()).copied();
             let mention = in_code.or_else(|| query.outside_code(offset))?;
             Some((mention.name.span.range(), query.symbol(mention, unit)))
         })
     }
 
-    /// What can be written at an offset, and the part of the word before it, which this replaces.
+    /// Returns the range that a completion replaces, which is the part of the word before the
+    /// offset, and the names that can be written there.
     ///
-    /// After a dot and between a record's braces these are fields, in a type they are types, and so
-    /// on. Local names come first. They are not narrowed to the word, and each call checks the text.
+    /// After a dot and between a record's braces the names are fields, in a type they are types,
+    /// and so on. Local names come first. The names are not filtered by the word, and each call
+    /// checks the text again.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -196,20 +206,21 @@ impl Inspection {
     /// assert_eq!((&inspection.source()[word], names[0].name()), ("cou", "count"));
     /// ```
     pub fn completions(&self, offset: usize) -> (Range<usize>, Vec<Symbol>) {
-        let Some(probe) = Probe::new(self.source(), offset) else {
+        let Some(marked) = MarkedText::new(self.source(), offset) else {
             return (offset..offset, Vec::new());
         };
-        let symbols = probe
+        let symbols = marked
             .modules(&self.inspected.env.sources)
-            .or_else(|| Some(probe.names(&self.inspected.check_leniently(&probe.text)?)));
-        (probe.word.range().start..offset, symbols.unwrap_or_default())
+            .or_else(|| Some(marked.names(&self.inspected.check_leniently(&marked.text)?)));
+        (marked.word.range().start..offset, symbols.unwrap_or_default())
     }
 
     /// The declarations of the top level, in source order. [`Item`] has an example.
     pub fn outline(&self) -> Vec<Item> {
-        self.query(|it| Some(it.outline())).unwrap_or_default()
+        self.query(|query| Some(query.outline())).unwrap_or_default()
     }
 
+    /// Runs the ordinary check, which is the source of all diagnostics.
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
         let checked = env.run(Input::Text(source, goal), expected.as_ref(), &mut []);
         let (is_accepted, diagnostics, inferred) = match checked {
@@ -218,65 +229,69 @@ impl Inspection {
             }
             Err(error) => (false, error.diagnostics, None),
         };
-        let has_bad_module = diagnostics.iter().any(|it| it.module().is_some());
+        let has_bad_module = diagnostics.iter().any(|diagnostic| diagnostic.module().is_some());
         let graph = if has_bad_module { env.graph(source, Dialect::PLAIN) } else { None };
-        let modules = graph.into_iter().flat_map(|it| it.modules);
+        let modules = graph.into_iter().flat_map(|graph| graph.modules);
         Inspection {
             inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },
             diagnostics,
             scheme: inferred.as_ref().filter(|_| is_accepted).and_then(Inferred::scheme),
-            imports: modules.map(|it| (it.source.text.clone(), it.reached_by)).collect(),
-            snapshot: inferred.map(CheckedText::new).into(),
+            imports: modules
+                .map(|module| (module.source.text.clone(), module.reached_by))
+                .collect(),
+            checked_text: inferred.map(CheckedText::new).into(),
         }
     }
 
-    /// Diagnostics come from the check that any caller gets. That leaves out an item with a syntax
-    /// error or an unknown type, and everything after a bad import. So then the types come from another.
-    fn without_gaps(mut self) -> Inspection {
-        if self.snapshot().is_none_or(CheckedText::has_gaps) {
-            self.snapshot.take();
+    /// Discards the checked text if it is missing or incomplete, so that a lenient check replaces
+    /// it on first use. The ordinary check leaves out an item with a syntax error or an unknown
+    /// type, and everything after a bad import. Its diagnostics are kept in any case.
+    fn discard_if_incomplete(mut self) -> Inspection {
+        if self.checked_text().is_none_or(CheckedText::is_incomplete) {
+            self.checked_text.take();
         }
         self
     }
 
-    /// Mends the text now, so that no hover has to wait for that.
-    fn with_snapshot(self) -> Inspection {
-        let inspection = self.without_gaps();
-        inspection.snapshot();
+    /// Runs the lenient check now, if one is needed, so that no hover has to wait for it.
+    fn with_checked_text(self) -> Inspection {
+        let inspection = self.discard_if_incomplete();
+        inspection.checked_text();
         inspection
     }
 
-    fn snapshot(&self) -> Option<&CheckedText> {
-        self.snapshot.get_or_init(|| self.inspected.check_leniently(self.source())).as_ref()
+    fn checked_text(&self) -> Option<&CheckedText> {
+        self.checked_text.get_or_init(|| self.inspected.check_leniently(self.source())).as_ref()
     }
 
     fn query<T>(&self, question: impl FnOnce(Query<'_>) -> Option<T>) -> Option<T> {
-        self.snapshot()?.query(self.source(), question)
+        self.checked_text()?.query(self.source(), question)
     }
 
     fn is_rejected(&self) -> bool {
-        self.diagnostics.iter().any(|it| it.severity() == Severity::Error)
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
     }
 
-    /// `x :: Int` is an expression at the end of a snippet, and a signature at the end of a file.
+    /// Whether the text ends in something like `x :: Int`, which is an expression at the end of a
+    /// snippet but a signature at the end of a file.
     fn may_end_in_signature(&self) -> bool {
-        let ends_in_one = |Query { source, context, .. }: Query<'_>| {
+        let ends_in_signature = |Query { source, context, .. }: Query<'_>| {
             let ast = context.ast;
             let ExprNode { kind: ExprKind::Annotated(inner, _), span } =
                 ast[context.program.result?]
             else {
                 return None;
             };
-            // Neither `(x) :: Int` nor `(x :: Int)` is one.
-            let name = standalone(ast.name_of(inner).filter(|it| is_value_name(it))?);
+            // Neither `(x) :: Int` nor `(x :: Int)` can be a signature.
+            let name = standalone(ast.name_of(inner).filter(|name| is_value_name(name))?);
             source[span.range()].starts_with(&name).then_some(())
         };
-        self.query(ends_in_one).is_some()
+        self.query(ends_in_signature).is_some()
     }
 
     fn unit_at(&self, offset: usize) -> Option<&TypedUnit> {
-        let snapshot = self.snapshot().filter(|_| offset < self.source().len())?;
-        Some(snapshot.typed(self.source(), snapshot.unit_at(Span::new(offset, offset + 1))?))
+        let checked = self.checked_text().filter(|_| offset < self.source().len())?;
+        Some(checked.typed(self.source(), checked.unit_at(Span::new(offset, offset + 1))?))
     }
 }
 

@@ -1,4 +1,4 @@
-//! A name in the text, and what it refers to.
+//! An occurrence of a name in the source text, and what it refers to.
 
 use crate::resolve::Target;
 use crate::scope::{Entity, ValueId};
@@ -10,24 +10,24 @@ use crate::types::Constructor;
 #[derive(Clone, Copy)]
 pub struct Mention {
     pub name: Name,
-    pub referent: MentionTarget,
+    pub target: MentionTarget,
 }
 
 #[derive(Clone, Copy)]
 pub enum MentionTarget {
     Binder(BinderId),
     Declared(Entity),
-    /// A field of a record whose type is not known.
-    SomeField,
-    /// By its name, which may differ from the alias that is written.
+    /// A field whose record type is not known.
+    UnresolvedField,
+    /// A module, identified by its real name, which may differ from the alias that is written.
     Module(SymbolId),
-    /// An error hides it.
+    /// The name could not be resolved, because of an error.
     Unknown,
 }
 
 impl Mention {
-    pub fn new(symbol: SymbolId, span: Span, referent: MentionTarget) -> Mention {
-        Mention { name: Name { symbol, span }, referent }
+    pub fn new(symbol: SymbolId, span: Span, target: MentionTarget) -> Mention {
+        Mention { name: Name { symbol, span }, target }
     }
 
     pub fn covers(&self, offset: usize) -> bool {
@@ -37,11 +37,12 @@ impl Mention {
 
 impl MentionTarget {
     pub fn value(value: Option<ValueId>) -> MentionTarget {
-        value.map_or(MentionTarget::Unknown, |it| MentionTarget::Declared(Entity::Value(it)))
+        value.map_or(MentionTarget::Unknown, |value| MentionTarget::Declared(Entity::Value(value)))
     }
 
     pub fn field_of(owner: Option<Constructor>) -> MentionTarget {
-        owner.map_or(MentionTarget::SomeField, |of| MentionTarget::Declared(Entity::Field(of)))
+        owner
+            .map_or(MentionTarget::UnresolvedField, |of| MentionTarget::Declared(Entity::Field(of)))
     }
 }
 

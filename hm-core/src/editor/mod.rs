@@ -1,7 +1,8 @@
-//! What an editor needs to know of a text, with errors or without.
+//! Answers an editor's questions about a source text, whether or not it has errors.
 //!
-//! [`Env::inspect`] never fails. Its [`Inspection`] has the diagnostics, and answers questions
-//! about any byte offset. The answers of `hm lsp` all come from here.
+//! [`Env::inspect`] takes a source text and never fails. The [`Inspection`] that it returns has the
+//! same diagnostics as an ordinary check, and answers questions about any byte offset: the type or
+//! the name there, and the completions. The answers of `hm lsp` all come from here.
 //!
 //! ```
 //! # use hm_core as hm;
@@ -18,23 +19,24 @@
 
 // | File | Job |
 // |---|---|
-// | `inspection.rs`, `symbol.rs` | The public types |
-// | `snapshot.rs` | A checked text, of which one unit can be inferred again under an observer |
-// | `unit.rs` | The observer for the types and names in one unit |
-// | `mention.rs`, `declarations.rs` | What a name refers to, in code and outside it |
-// | `describe.rs` | From that to a `Symbol` |
-// | `outline.rs` | The items of the top level |
-// | `probe.rs`, `completion.rs`, `fields.rs` | What can be written at an offset |
+// | `inspection.rs`, `symbol.rs` | Define the public types |
+// | `checked_text.rs` | Keeps a checked text, and infers one unit of it again on demand |
+// | `unit.rs` | Records the types and names in one unit while it is inferred |
+// | `mention.rs` | Pairs an occurrence of a name with what it refers to |
+// | `declarations.rs` | Resolves the names in types, declarations, imports and exports |
+// | `describe.rs` | Builds the `Symbol` for what a name refers to |
+// | `outline.rs` | Lists the top-level declarations |
+// | `marker.rs`, `completion.rs`, `fields.rs` | Find the completions at an offset |
 
+mod checked_text;
 mod completion;
 mod declarations;
 mod describe;
 mod fields;
 mod inspection;
+mod marker;
 mod mention;
 mod outline;
-mod probe;
-mod snapshot;
 mod symbol;
 mod unit;
 

@@ -1,10 +1,10 @@
-//! The items of the top level.
+//! Lists the top-level declarations of a text, for an editor's outline.
 
 use std::ops::Range;
 
+use super::checked_text::Query;
 use super::describe::with_scheme;
 use super::mention::{Mention, MentionTarget};
-use super::snapshot::Query;
 use super::symbol::{Place, Symbol, SymbolKind};
 use crate::diagnostics::harmless;
 use crate::infer::BinderType;
@@ -32,12 +32,12 @@ pub struct Item {
 }
 
 impl Item {
-    /// What it declares. Its place is that of its name here.
+    /// The symbol that the item declares. Its place is the item's name in the inspected text.
     pub fn symbol(&self) -> &Symbol {
         &self.symbol
     }
 
-    /// The whole of it. For a definition, that is its clauses without its signature.
+    /// The range of the whole item. For a definition, it covers the clauses but not the signature.
     pub fn range(&self) -> Range<usize> {
         self.span.range()
     }
@@ -47,8 +47,8 @@ impl Item {
         &self.members
     }
 
-    /// The principal scheme of a definition that has no signature, unless an error leaves it in doubt
-    /// or it is huge.
+    /// The principal scheme of a definition that has no signature, or `None` if the scheme is
+    /// tainted by an error or is huge.
     pub fn inferred(&self) -> Option<&Scheme> {
         self.inferred.as_ref()
     }
@@ -62,25 +62,30 @@ impl Item {
 impl Query<'_> {
     pub fn outline(self) -> Vec<Item> {
         let Context { ast, program, .. } = self.context;
-        let mut items: Vec<Item> = program.types.iter().map(|it| self.type_item(it)).collect();
-        items.extend(program.classes.iter().map(|it| self.class_item(it)));
-        items.extend(program.instances.iter().map(|it| self.instance_item(it)));
-        items.extend(program.externs.iter().map(|it| self.signature_item(it)));
-        items.extend(ast[program.block.bindings].iter().flat_map(|it| self.definition_items(it)));
+        let mut items: Vec<Item> =
+            program.types.iter().map(|declaration| self.type_item(declaration)).collect();
+        items.extend(program.classes.iter().map(|class| self.class_item(class)));
+        items.extend(program.instances.iter().map(|instance| self.instance_item(instance)));
+        items.extend(program.externs.iter().map(|signature| self.signature_item(signature)));
+        items.extend(
+            ast[program.block.bindings].iter().flat_map(|binding| self.definition_items(binding)),
+        );
         items.sort_by_cached_key(|item| item.range().start);
         items
     }
 
     fn type_item(self, declaration: &TypeDeclaration) -> Item {
         let members = self.members(declaration).into_iter();
-        let members = members.map(|it| self.item(it.name, it.referent, it.name.span, Vec::new()));
+        let members = members
+            .map(|member| self.item(member.name, member.target, member.name.span, Vec::new()));
         let (name, span) = (declaration.name, declaration.span);
         self.item(name, self.type_or_class(name), span, members.collect())
     }
 
     fn class_item(self, &ClassDeclaration { name, body, span, .. }: &ClassDeclaration) -> Item {
         let ast = self.context.ast;
-        let methods = ast[ast[body].signatures].iter().map(|it| self.signature_item(it));
+        let methods =
+            ast[ast[body].signatures].iter().map(|signature| self.signature_item(signature));
         self.item(name, self.type_or_class(name), span, methods.collect())
     }
 
@@ -120,7 +125,7 @@ impl Query<'_> {
         })
     }
 
-    fn item(self, name: Name, referent: MentionTarget, span: Span, members: Vec<Item>) -> Item {
-        Item::new(self.symbol(Mention { name, referent }, None), name.span, span, members)
+    fn item(self, name: Name, target: MentionTarget, span: Span, members: Vec<Item>) -> Item {
+        Item::new(self.symbol(Mention { name, target }, None), name.span, span, members)
     }
 }

@@ -1,4 +1,4 @@
-//! A named thing, as an editor shows it.
+//! [`Symbol`] and [`Place`], which describe a named declaration to an editor.
 
 use std::fmt;
 use std::ops::Range;
@@ -26,13 +26,13 @@ pub struct Symbol {
     pub(super) place: Option<Place>,
 }
 
-/// What a symbol is, as in [`Symbol`]'s example.
+/// The kind of a symbol, as in [`Symbol`]'s example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SymbolKind {
     /// A value that is not known to be a function.
     Variable,
-    /// A value whose type is a function's.
+    /// A value that has a function type.
     Function,
     /// A constructor of a data type.
     Constructor,
@@ -73,17 +73,17 @@ impl Symbol {
         &self.name
     }
 
-    /// What it is.
+    /// The kind of declaration that the name refers to.
     pub fn kind(&self) -> SymbolKind {
         self.kind
     }
 
-    /// The printed scheme of a value, type of a field, or kind of a type, unless an error hides it.
-    /// It is cut short with `…` at [the limit](crate::Limits::with_printed_bytes), and a huge one is
-    /// only that.
+    /// The printed scheme of a value, type of a field, or kind of a type, or `None` if an error
+    /// hides it. The text is cut short with `…` at [the limit](crate::Limits::with_printed_bytes),
+    /// and a huge scheme is printed as `…` alone.
     ///
-    /// The scheme of a local name can have variables that its `forall` does not list. They are
-    /// those of [`Inspection::types_around`](super::Inspection::types_around).
+    /// The scheme of a local name can have variables that its `forall` does not list. They have the
+    /// same names as in [`Inspection::types_around`](super::Inspection::types_around).
     pub fn ty(&self) -> Option<&str> {
         self.ty.as_deref()
     }
@@ -134,11 +134,11 @@ impl Place {
         self.span.range()
     }
 
-    /// The name and the whole of the text, unless that is the inspected one. The name is that of
-    /// a module or its file, or the one given to
+    /// The name and the contents of the text that the place is in, or `None` if it is in the
+    /// inspected text. The name is a module's name or file name, or the name given to
     /// [`Env::load_for_editing`](crate::Env::load_for_editing).
     pub fn source(&self) -> Option<(&str, &str)> {
-        self.text.as_ref().map(|it| (it.title(), &*it.text))
+        self.text.as_ref().map(|module| (module.title(), &*module.text))
     }
 
     pub(super) fn here(span: Span) -> Place {

@@ -1,4 +1,5 @@
-//! The types and the names in one unit, as an observer of its inference sees them.
+//! Records the types and names in one unit, by observing its inference. A unit is a top-level piece
+//! of the program that is inferred by itself.
 
 use rustc_hash::FxHashMap;
 
@@ -13,31 +14,35 @@ use crate::syntax::ast::{
 use crate::syntax::tokens;
 use crate::types::{Constructor, Level, Predicate, TypeId};
 
+/// The types and names in one unit.
 #[derive(Default)]
 pub struct TypedUnit {
     pub table: TypeTable,
-    /// Of two in one place, as in a pun, the variable comes first.
+    /// The occurrences of names. Where two share a span, as in a record pun, the variable comes
+    /// first.
     pub mentions: Vec<Mention>,
-    /// Its types are nodes of the table.
+    /// The scheme of each local variable. Its types are indices of nodes in `table`.
     pub locals: FxHashMap<BinderId, LocalScheme<u32>>,
 }
 
-/// Unlike a [`Scheme`](crate::Scheme), it can have variables that are not quantified.
+/// The scheme of a local variable. Unlike a [`Scheme`](crate::Scheme), it can have variables that
+/// are not quantified.
 pub struct LocalScheme<T> {
     pub quantified: Vec<T>,
     pub constraints: Vec<Predicate<T>>,
     pub ty: T,
 }
 
+/// The observer that builds a [`TypedUnit`].
 pub struct UnitRecorder<'a> {
     source: &'a str,
     unit: Unit,
     recorder: TableRecorder,
     typed: TypedUnit,
     locals: FxHashMap<BinderId, LocalScheme<TypeId>>,
-    /// The names that have types, though they are neither expressions nor patterns.
+    /// The types of names that are neither expressions nor patterns, such as the field after a dot.
     names: Vec<(Span, TypeId)>,
-    /// The fields that dots read, each with its record, whose type may be found only later.
+    /// The fields that dots read, each with the type of its record, which may still be unknown.
     reads: Vec<(Name, TypeId)>,
 }
 
@@ -68,13 +73,13 @@ impl Observer for UnitRecorder<'_> {
             }
             Event::Want(wanted) => {
                 if let Some(field) = wanted.predicate.as_field()
-                    && let Some(name) = field.read.map(|it| context.ast[it])
+                    && let Some(name) = field.read.map(|read| context.ast[read])
                 {
                     self.reads.push((name, field.record));
                     self.names.push((name.span, field.ty));
                 }
             }
-            Event::Finished => return self.settle(context, state),
+            Event::Finished => return self.copy_final_types(context, state),
             _ => {}
         }
         self.recorder.notice(event, context, state);
@@ -97,16 +102,18 @@ impl<'a> UnitRecorder<'a> {
         let Context { ast, resolution, scope, .. } = context;
         let (owner, fields) = match ast[expr].kind {
             ExprKind::Name(symbol) => {
-                let referent = resolution.target(expr).into();
-                return self.typed.mentions.push(Mention::new(symbol, ast[expr].span, referent));
+                let target = resolution.target(expr).into();
+                return self.typed.mentions.push(Mention::new(symbol, ast[expr].span, target));
             }
             ExprKind::Construct(name, fields) => {
-                (resolution.target(name).global().and_then(|it| scope.type_built_by(it)), fields)
+                (resolution.target(name).global().and_then(|id| scope.type_built_by(id)), fields)
             }
-            ExprKind::Update(_, fields) => (resolution.update(fields).map(|it| it.of), fields),
+            ExprKind::Update(_, fields) => {
+                (resolution.update(fields).map(|update| update.of), fields)
+            }
             _ => return,
         };
-        ast[fields].iter().for_each(|it| self.field(it.field, owner));
+        ast[fields].iter().for_each(|binding| self.field(binding.field, owner));
     }
 
     fn pattern(&mut self, pattern: PatternId, Context { ast, scope, .. }: Context<'_>) {
@@ -115,16 +122,18 @@ impl<'a> UnitRecorder<'a> {
                 let Binder { symbol, span } = ast[binder];
                 self.typed.mentions.push(Mention::new(symbol, span, MentionTarget::Binder(binder)));
             }
-            // Name resolution forgets a constructor whose fields are wrong.
+            // The constructor is looked up again, since name resolution drops it if its fields are
+            // wrong.
             kind @ (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) => {
                 let constructor = scope.values.lookup(&ast[name.symbol]);
-                let referent = MentionTarget::value(constructor);
-                self.typed.mentions.push(Mention { name, referent });
+                let target = MentionTarget::value(constructor);
+                self.typed.mentions.push(Mention { name, target });
                 if let PatternKind::Record(_, fields) = kind {
-                    let owner = constructor.and_then(|it| scope.type_built_by(it));
-                    let spelt_out =
-                        ast[fields].iter().filter(|it| ast[it.value].span != it.field.span);
-                    spelt_out.for_each(|it| self.field(it.field, owner));
+                    let owner = constructor.and_then(|id| scope.type_built_by(id));
+                    let without_puns = ast[fields]
+                        .iter()
+                        .filter(|binding| ast[binding.value].span != binding.field.span);
+                    without_puns.for_each(|binding| self.field(binding.field, owner));
                 }
             }
             _ => {}
@@ -132,17 +141,18 @@ impl<'a> UnitRecorder<'a> {
     }
 
     fn field(&mut self, name: Name, owner: Option<Constructor>) {
-        self.typed.mentions.push(Mention { name, referent: MentionTarget::field_of(owner) });
+        self.typed.mentions.push(Mention { name, target: MentionTarget::field_of(owner) });
     }
 
-    /// A function's name stands in each of its clauses. That of a method refers to its class.
+    /// Records the name of a function in each of its clauses. The name of a method refers to the
+    /// method's declaration in its class.
     fn function(&mut self, id: BindingId, ty: TypeId, context: Context<'_>) {
         let (ast, binding) = (context.ast, context.ast[id]);
         if binding.pattern.is_some() {
             return;
         }
         let binder = binding.binders.nth(0);
-        let referent = match self.unit {
+        let target = match self.unit {
             Unit::Method(position) if self.unit.bindings(context) == [id] => {
                 MentionTarget::value(Some(context.obligations.method_bodies[position].method))
             }
@@ -151,14 +161,15 @@ impl<'a> UnitRecorder<'a> {
         let Binder { symbol, span } = ast[binder];
         let later = binding.clauses.ids().skip(1);
         let later: Vec<Span> =
-            later.filter_map(|it| self.name_in(it, &ast[symbol], context)).collect();
+            later.filter_map(|clause| self.name_in(clause, &ast[symbol], context)).collect();
         for span in [span].into_iter().chain(later) {
-            self.typed.mentions.push(Mention::new(symbol, span, referent));
+            self.typed.mentions.push(Mention::new(symbol, span, target));
             self.names.push((span, ty));
         }
     }
 
-    /// The tree keeps the place of a function's name only for its first clause.
+    /// Finds the function's name among the tokens of a clause. The syntax tree keeps the span of
+    /// the name only for the first clause.
     fn name_in(&self, clause: Id<Clause>, name: &str, context: Context<'_>) -> Option<Span> {
         let head = context.ast[clause].span.range();
         let text = self.source.get(head.clone())?;
@@ -167,25 +178,31 @@ impl<'a> UnitRecorder<'a> {
         Some(Span::new(head.start + found.start, head.start + found.end))
     }
 
-    /// Copies what is left out of the store, now that its types are final.
-    fn settle(&mut self, context: Context<'_>, state: &mut InferenceState) {
+    /// Resolves the fields that dots read, and copies the unit's types from the store into the
+    /// table, now that they are final.
+    fn copy_final_types(&mut self, context: Context<'_>, state: &mut InferenceState) {
         for (name, record) in std::mem::take(&mut self.reads) {
             self.field(name, state.store.spine(record).0.as_constructor());
         }
-        // These come last, so that variables have the names that any other table gives them.
+        // The names are added last, so that type variables are named as in any other type table.
         self.names.drain(..).for_each(|(span, ty)| self.recorder.add(span, ty));
         let mut types = Vec::new();
         for LocalScheme { quantified, constraints, ty } in self.locals.values() {
             types.extend(quantified.iter().chain([ty]));
-            constraints.iter().for_each(|it| it.push_types(&mut types));
+            constraints.iter().for_each(|constraint| constraint.push_types(&mut types));
         }
         let nodes = self.recorder.finish_unit(&types, context, state);
         let node_of: FxHashMap<TypeId, u32> = types.into_iter().zip(nodes).collect();
         let copy = |scheme: &LocalScheme<TypeId>| LocalScheme {
-            quantified: scheme.quantified.iter().map(|it| node_of[it]).collect(),
-            constraints: scheme.constraints.iter().map(|it| it.map(|ty| node_of[&ty])).collect(),
+            quantified: scheme.quantified.iter().map(|ty| node_of[ty]).collect(),
+            constraints: scheme
+                .constraints
+                .iter()
+                .map(|constraint| constraint.map(|ty| node_of[&ty]))
+                .collect(),
             ty: node_of[&scheme.ty],
         };
-        self.typed.locals = self.locals.iter().map(|(&binder, it)| (binder, copy(it))).collect();
+        self.typed.locals =
+            self.locals.iter().map(|(&binder, scheme)| (binder, copy(scheme))).collect();
     }
 }

@@ -1,7 +1,8 @@
-//! A text that has been through the driver, ready for questions.
+//! A source text that has been checked, and can answer an editor's questions.
 //!
-//! Keeping the type of every part would cost more than checking does. So only the types of the
-//! top level are kept, and a unit is inferred again, by itself, when it is first asked about.
+//! Keeping the type of every subexpression would cost more than checking does. So only the
+//! top-level types are kept, and a unit (a top-level piece that is inferred by itself) is inferred
+//! again when it is first asked about.
 
 use std::cell::Cell;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -12,34 +13,37 @@ use crate::resolve::Resolved;
 use crate::source::Span;
 use crate::support::stack::with_stack;
 
-/// A unit is not asked about if it takes more type nodes than this, and this many for each expression.
-const SPARE_NODES: usize = 250_000;
+/// Inferring a unit again may use this many type nodes, plus [`NODES_PER_EXPRESSION`] for each
+/// expression in the text. Questions about a unit that needs more get no types.
+const BASE_NODES: usize = 250_000;
+/// The type nodes that each expression in the text adds to that limit.
 const NODES_PER_EXPRESSION: usize = 32;
 
 pub struct CheckedText {
     resolved: Resolved,
-    /// By binder, as the whole check left them.
+    /// The type of each binder after the whole text was checked, indexed by binder.
     binders: Vec<BinderType>,
-    /// The units that were inferred before any limit was reached.
+    /// The units that were inferred before any limit was reached, each with its types and names
+    /// once it has been asked about.
     units: Vec<(Unit, OnceLock<Box<TypedUnit>>)>,
     state: Mutex<InferenceState>,
 }
 
-/// A snapshot with its text, for the time of one question.
+/// A view of a [`CheckedText`] and its source, which lasts for one question.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub source: &'a str,
     pub context: Context<'a>,
-    /// By binder. Only those of the top level have polytypes.
+    /// The type of each binder, indexed by binder. Only top-level binders have polytypes.
     pub binders: &'a [BinderType],
-    /// The size of the schemes that have been made for this question.
+    /// The total size of the schemes that have been built for this question.
     pub scheme_bytes: &'a Cell<usize>,
 }
 
 impl CheckedText {
     pub fn new(Inferred { mut resolved, state, mut units, finished, .. }: Inferred) -> CheckedText {
-        let most_nodes = SPARE_NODES + NODES_PER_EXPRESSION * resolved.ast.exprs.len();
-        resolved.limits.type_nodes = resolved.limits.type_nodes.min(most_nodes);
+        let max_nodes = BASE_NODES + NODES_PER_EXPRESSION * resolved.ast.exprs.len();
+        resolved.limits.type_nodes = resolved.limits.type_nodes.min(max_nodes);
         units.truncate(finished);
         let units = units.into_iter().map(|unit| (unit, OnceLock::new())).collect();
         CheckedText { resolved, binders: state.binders.clone(), units, state: Mutex::new(state) }
@@ -51,21 +55,22 @@ impl CheckedText {
         question(Query { source, context, binders, scheme_bytes })
     }
 
-    /// Whether a lenient check would make more of the text.
-    pub fn has_gaps(&self) -> bool {
+    /// Whether the check skipped something that a lenient check would recover.
+    pub fn is_incomplete(&self) -> bool {
         let Resolved { program, obligations, .. } = &self.resolved;
         !program.damage.items.is_empty() || obligations.has_unknown_types
     }
 
-    /// The position of the unit that has some code.
+    /// Returns the index of the unit that contains `code`.
     pub fn unit_at(&self, code: Span) -> Option<usize> {
         let context @ Context { ast, .. } = self.resolved.context();
         self.units.iter().position(|&(unit, _)| match unit {
             Unit::Result(expr, _) => ast[expr].span.contains(code),
-            _ => unit.bindings(context).iter().any(|&it| ast[it].span.contains(code)),
+            _ => unit.bindings(context).iter().any(|&binding| ast[binding].span.contains(code)),
         })
     }
 
+    /// Returns the types and names in a unit, which are recorded on the first call.
     pub fn typed(&self, source: &str, position: usize) -> &TypedUnit {
         let (unit, typed) = &self.units[position];
         typed.get_or_init(|| {
@@ -74,7 +79,8 @@ impl CheckedText {
         })
     }
 
-    /// Infers one unit again under an observer. It gives nothing if there is no stack for that.
+    /// Infers one unit again under an observer. Returns `None` if no large enough stack is
+    /// available.
     pub fn observe<O: Observer>(&self, position: usize, mut observer: O) -> Option<O> {
         with_stack(self.resolved.program.depth, || {
             let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
