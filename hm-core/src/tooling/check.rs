@@ -1,4 +1,4 @@
-//! Checking a text of any goal, with an answer whether or not it is accepted.
+//! Checks a file, a snippet or a type, and reports the result whether or not the text is accepted.
 
 use crate::api::{Accepted, Definition, Env, Module};
 use crate::diagnostics::{Diagnostic, Error};
@@ -7,20 +7,20 @@ use crate::resolve::Resolved;
 use crate::scheme::Scheme;
 use crate::syntax::{Goal, split_qualified};
 
-/// What to do with a text.
+/// How to check a source text, and what to report about it.
 #[derive(Clone, Copy)]
 pub struct Task {
-    /// What the text should be.
+    /// What the text is parsed as.
     pub goal: Goal,
     /// Whether to list the top-level definitions, whose schemes can be far larger than the text.
     pub lists_definitions: bool,
 }
 
-/// All that there is to report of a text, whether or not it is accepted.
+/// The result of checking a source text, whether or not it is accepted.
 pub struct CheckResult {
     /// The scheme of the expression or type, if there is one and the text is accepted.
     pub scheme: Option<Scheme>,
-    /// The definitions that no error leaves in doubt, if the task lists them.
+    /// The definitions that no error has tainted. The list is empty unless the task asks for it.
     pub definitions: Vec<Definition>,
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
@@ -28,26 +28,28 @@ pub struct CheckResult {
     pub is_rejected: bool,
 }
 
-/// Checks a text, and changes nothing. [The module](super) has an example.
+/// Checks a source text without changing `env`. Also returns the program if it is accepted. [The
+/// module](super) has an example.
 pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
     CheckResult::of(env.run(Input::Text(text, task.goal), None, &mut []), task)
 }
 
 impl Task {
-    /// Checks a text, and lists no definitions.
+    /// Creates a task that lists no definitions.
     pub const fn new(goal: Goal) -> Task {
         Task { goal, lists_definitions: false }
     }
 }
 
 impl CheckResult {
-    /// The outcome for a text of which nothing is known but its errors.
+    /// Creates the result for a text of which nothing is known but its errors.
     pub fn rejected(error: Error) -> CheckResult {
         let diagnostics = error.diagnostics;
         CheckResult { scheme: None, definitions: Vec::new(), diagnostics, is_rejected: true }
     }
 
-    /// The outcome as [`Env::load`] gives it. `source` is the text, unless a tree was checked.
+    /// Converts the result to the form that [`Env::load`] returns. `source` is the checked text, or
+    /// `None` if a tree was checked.
     pub fn into_module(self, source: Option<&str>) -> Result<Module, Error> {
         match self.is_rejected {
             true => Err(Error::new(self.diagnostics, source)),
@@ -76,8 +78,9 @@ impl CheckResult {
     }
 }
 
-/// The offset of each dot in a qualified name that follows a constructor, and so could be an operator
-/// too. A macro needs this, because `L . f` and `L.f` look alike among Rust's tokens.
+/// Returns the offset of each dot in a qualified name whose qualifier is also a constructor, so
+/// that the dot could be composition instead. A macro needs this, because `L . f` and `L.f` look
+/// alike among Rust's tokens.
 pub fn dots_after_constructors(env: &Env, snippet: &str) -> Vec<usize> {
     let Some(inferred) = env.run_leniently(Input::Text(snippet, Goal::Snippet), None) else {
         return Vec::new();

@@ -1,4 +1,8 @@
-//! What a tool such as the `hm` command or a macro needs beyond [`Env`].
+//! The API that tools such as the `hm` command and the macros need beyond [`Env`].
+//!
+//! [`check`] takes an environment, a source text and a [`Task`], and returns a [`CheckResult`] even
+//! if the text is rejected. It never changes the environment: the caller decides whether to keep an
+//! [`Accepted`] program. [`Outline`] describes a text from its syntax alone.
 //!
 //! `hm-infer` does not re-export this module. It follows the needs of this project's own packages,
 //! which depend on one exact version of this crate.
@@ -43,18 +47,19 @@ pub use crate::syntax::{
     standalone,
 };
 
-/// Lets texts import the files of a folder, which see what `env` has declared now.
+/// Lets source texts import modules from the files in `folder`. Those modules see the declarations
+/// that `env` has at the time of this call.
 pub fn look_in(env: &mut Env, folder: PathBuf) {
     let checkpoint = env.declarations.checkpoint();
     env.sources_mut().look_in(folder, checkpoint);
 }
 
-/// Has imports from a folder ask `overlay` for each file first.
+/// Makes imports from a folder consult `overlay` before they read a file.
 pub fn set_overlay(env: &mut Env, overlay: Arc<dyn Overlay>) {
     env.sources_mut().overlay = Some(overlay);
 }
 
-/// A scheme as the constants that a macro passes to `Scheme::__from_parts`.
+/// Splits a scheme into the constants that a macro passes to `Scheme::__from_parts`.
 pub fn scheme_parts(scheme: &Scheme) -> (&[u8], &str, u32, &[u8], u32) {
     scheme.parts()
 }

@@ -1,4 +1,4 @@
-//! What a text says by its syntax alone, for the REPL and the macros.
+//! Describes a source text from its syntax alone, for the REPL and the macros.
 
 use std::ops::Range;
 
@@ -8,12 +8,12 @@ use crate::syntax::{
     Dialect, Goal, Known, Parsed, SymbolId, TokenKind, is_unfinished, parse, tokens,
 };
 
-/// The top-level items of a text, less those with syntax errors.
+/// The top-level items of a source text, except those with syntax errors.
 #[derive(Default)]
 pub struct Outline {
-    /// Where the syntax errors are.
+    /// The ranges of the syntax errors.
     pub errors: Vec<Range<usize>>,
-    /// The names that have signatures, and where their types are.
+    /// The names that have signatures, each with the range of its type.
     pub signatures: Vec<(String, Range<usize>)>,
     /// The names that bindings define.
     pub defined: Vec<String>,
@@ -26,18 +26,19 @@ pub struct Outline {
 /// A function that is defined by clauses.
 #[derive(Clone)]
 pub struct Function {
-    /// Its name.
+    /// The function's name.
     pub name: String,
     /// The left-hand side of each clause, and whether it has guards.
     pub clauses: Vec<(Range<usize>, bool)>,
 }
 
-/// What a text that is read line by line has left open, going by its tokens alone.
+/// The constructs that are still open in a text that is read line by line, judging by its tokens
+/// alone.
 #[derive(Default)]
 pub struct OpenEnd {
     brackets: usize,
     comments: usize,
-    /// The last token is an operator, a comma or a keyword that something has to follow.
+    /// Whether the last token is an operator, a comma or a keyword that something has to follow.
     needs_more: bool,
 }
 
@@ -63,7 +64,7 @@ impl OpenEnd {
         }
     }
 
-    /// The rest of a line after the comments that are open have ended.
+    /// Skips to the end of the open block comments, and returns the rest of the line.
     fn after_comments<'a>(&mut self, mut line: &'a str) -> &'a str {
         while self.comments > 0
             && let Some(first) = line.chars().next()
@@ -105,7 +106,7 @@ impl Outline {
             errors: errors.iter().map(|(span, _)| span.range()).collect(),
             signatures: ast[block.signatures]
                 .iter()
-                .map(|it| (name(it.name.symbol), ast[it.ty].span.range()))
+                .map(|signature| (name(signature.name.symbol), ast[signature.ty].span.range()))
                 .collect(),
             defined,
             functions,
@@ -119,7 +120,9 @@ impl Function {
         let clauses = ast[binding.clauses].iter();
         (ast.arity(binding) > 0).then(|| Function {
             name: ast[ast[binding.binders.nth(0)].symbol].to_owned(),
-            clauses: clauses.map(|it| (it.span.range(), it.body.plain().is_none())).collect(),
+            clauses: clauses
+                .map(|clause| (clause.span.range(), clause.body.plain().is_none()))
+                .collect(),
         })
     }
 }

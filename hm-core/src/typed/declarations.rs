@@ -1,4 +1,5 @@
-//! The records, classes and instances that a program declares, as far as they have code.
+//! Describes the records, classes and instances of a program, as far as a back end generates code
+//! for them.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,14 +20,16 @@ pub struct Instance {
     pub class: Arc<Class>,
     /// Its type.
     pub ty: GlobalName,
-    /// Where it is declared.
+    /// The range of its declaration.
     pub range: Range<usize>,
-    /// Its context, as givens.
+    /// The evidence for its context, which consists of givens.
     pub context: Vec<EvidenceId>,
     /// The evidence for its superclasses, which may use the context.
     pub superclasses: Vec<EvidenceId>,
-    /// For the prelude's `Ord`, if the type has a `Show` that needs no more than the like of this
-    /// instance's context: for each constraint of that, the position of its counterpart here.
+    /// For each constraint in the context of the type's `Show` instance, the index of the `Ord`
+    /// constraint on the same type in this instance's context. It is `None` unless this is an
+    /// instance of the prelude's `Ord`, and the type has a `Show` instance whose constraints all
+    /// have such a counterpart.
     pub context_of_show: Option<Vec<usize>>,
     /// Where its methods come from.
     pub body: InstanceBody,
@@ -34,48 +37,64 @@ pub struct Instance {
 
 /// Where the methods of an instance come from.
 pub enum InstanceBody {
-    /// These bindings, each of which is given a context of its own.
+    /// The methods are the bindings of this block. Each binding has its own givens for the context.
     Written(BlockId),
-    /// A `deriving` clause.
+    /// The methods come from a `deriving` clause.
     Derived {
         /// The type that has the clause.
         data: Arc<DataType>,
-        /// By constructor: whether it is declared between its fields.
+        /// Whether each constructor is declared between its fields, indexed by tag.
         is_infix: Vec<bool>,
-        /// By constructor and field: the evidence that the field's type is in the class too.
+        /// The evidence that each field's type is in the class too, indexed by tag and then by
+        /// field.
         fields: Vec<Vec<EvidenceId>>,
     },
 }
 
 impl TypedProgram {
-    /// The program's types that have named fields, each with the selectors that it defines.
+    /// Returns the program's types that have named fields, each with the selectors that it defines.
     pub fn records(&self) -> impl Iterator<Item = (Arc<DataType>, Vec<GlobalName>)> {
         let scope = self.namer().scope;
         (self.first_type()..scope.types.len()).map(Constructor::declared).filter_map(|of| {
             let selectors = scope.record(of)?.fields.iter().filter_map(|field| field.selector);
-            Some((self.data_type(of), selectors.map(|it| self.namer().value(it)).collect()))
+            Some((
+                self.data_type(of),
+                selectors.map(|selector| self.namer().value(selector)).collect(),
+            ))
         })
     }
 
-    /// The definitions in the program's classes, each with its class.
+    /// Returns the default methods in the program's classes, each with its class.
     pub fn defaults(&self) -> impl Iterator<Item = (GlobalName, BindingId)> {
         let bodies = self.resolved().obligations.method_bodies.iter();
-        bodies.filter_map(|it| match (self.namer().scope.values[it.method].role, &it.instance) {
-            (Role::Method { class, .. }, None) => Some((self.namer().class(class), it.binding)),
-            _ => None,
+        bodies.filter_map(|body| {
+            match (self.namer().scope.values[body.method].role, &body.instance) {
+                (Role::Method { class, .. }, None) => {
+                    Some((self.namer().class(class), body.binding))
+                }
+                _ => None,
+            }
         })
     }
 
-    /// The program's instances.
+    /// Returns the program's instances, first the written ones and then the derived ones.
     pub fn instances(&self) -> impl Iterator<Item = Instance> {
         let obligations = &self.resolved().obligations;
         let declarations = &self.resolved().program.instances;
         let written =
-            obligations.written_instances.iter().zip(declarations).map(|(&key, it)| {
-                self.instance(key, self.ast()[it.head].span.range(), Some(it.body))
+            obligations.written_instances.iter().zip(declarations).map(|(&key, declaration)| {
+                self.instance(
+                    key,
+                    self.ast()[declaration.head].span.range(),
+                    Some(declaration.body),
+                )
             });
         let derived = obligations.derived_instances.iter();
-        written.chain(derived.map(|it| self.instance((it.class, it.of), it.span.range(), None)))
+        written.chain(
+            derived.map(|derived| {
+                self.instance((derived.class, derived.of), derived.span.range(), None)
+            }),
+        )
     }
 
     fn instance(
@@ -88,21 +107,24 @@ impl TypedProgram {
         let GenericType { parameters, .. } = scope.generic_type(of, store);
         // An instance of `Functor` is for its type without the last parameter.
         let kind = scope.class(class).kind.and_then(|kind| scope.table().split(kind));
-        let unapplied = std::iter::successors(kind, |it| scope.table().split(it.1)).count();
+        let unapplied = std::iter::successors(kind, |arrow| scope.table().split(arrow.1)).count();
         let itself = store.apply_all(of, &parameters[..parameters.len() - unapplied]);
 
-        let (proofs, most_nodes) = (&mut self.proofs.borrow_mut(), self.most_nodes());
-        let space = &mut Workspace { namer: self.namer(), store, proofs, most_nodes };
+        let (proofs, max_nodes) = (&mut self.proofs.borrow_mut(), self.most_nodes());
+        let space = &mut Workspace { namer: self.namer(), store, proofs, max_nodes };
         let mut givens = Vec::new();
-        for (class, constrained) in scope.instance(class, of).iter().flat_map(|it| &it.context) {
+        for (class, constrained) in
+            scope.instance(class, of).iter().flat_map(|instance| &instance.context)
+        {
             let ty = constrained.build(&parameters, |f, x| space.store.apply(f, x));
             let given = ty.map(|ty| Predicate::Class(*class, ty));
-            givens.extend(given.map(|it| (it, space.parameter(it))));
+            givens.extend(given.map(|given| (given, space.parameter(given))));
         }
         let mut prover = Prover::assuming(&givens, space);
         let superclasses = scope.class(class).superclasses.iter();
-        let superclasses =
-            superclasses.map(|&it| prover.prove(Predicate::Class(it, itself), space)).collect();
+        let superclasses = superclasses
+            .map(|&superclass| prover.prove(Predicate::Class(superclass, itself), space))
+            .collect();
         let body = written.map(InstanceBody::Written).unwrap_or_else(|| {
             let fields = scope.constructors(of).ids().map(|constructor| {
                 let types = scope.field_types(constructor, &parameters, space.store).into_iter();
@@ -111,19 +133,26 @@ impl TypedProgram {
             let (data, is_infix) = (self.data_type(of), self.infix_constructors(of));
             InstanceBody::Derived { data, is_infix, fields: fields.collect() }
         });
-        let (ty, context) = (self.namer().ty(of), givens.iter().map(|it| it.1).collect());
+        let (ty, context) = (self.namer().ty(of), givens.iter().map(|given| given.1).collect());
         let (context_of_show, class) = (self.context_of_show(class, of), self.class(class));
         Instance { class, ty, range, context, superclasses, context_of_show, body }
     }
 
     fn context_of_show(&self, class: ClassId, of: Constructor) -> Option<Vec<usize>> {
         let scope = self.namer().scope;
-        let [ord, show] = ["Ord", "Show"].map(|it| scope.classes.lookup_prelude(it).map(class_id));
-        let own = scope.instance(ord.filter(|&it| it == class)?, of)?.context.iter().zip(0..);
-        let positions: FxHashMap<_, usize> =
-            own.filter(|(it, _)| it.0 == class).map(|(it, position)| (&it.1, position)).collect();
+        let [ord, show] =
+            ["Ord", "Show"].map(|name| scope.classes.lookup_prelude(name).map(class_id));
+        let own = scope.instance(ord.filter(|&ord| ord == class)?, of)?.context.iter().zip(0..);
+        let positions: FxHashMap<_, usize> = own
+            .filter(|(constraint, _)| constraint.0 == class)
+            .map(|(constraint, position)| (&constraint.1, position))
+            .collect();
         let needed = scope.instance(show?, of)?.context.iter();
-        needed.map(|it| positions.get(&it.1).copied().filter(|_| Some(it.0) == show)).collect()
+        needed
+            .map(|constraint| {
+                positions.get(&constraint.1).copied().filter(|_| Some(constraint.0) == show)
+            })
+            .collect()
     }
 
     fn infix_constructors(&self, of: Constructor) -> Vec<bool> {
@@ -138,7 +167,8 @@ impl TypedProgram {
         }
     }
 
-    /// The program's types are the last in the scope, in order.
+    /// Returns the index of the program's first type. Its types are the last in the scope, in
+    /// order.
     fn first_type(&self) -> usize {
         self.namer().scope.types.len() - self.resolved().program.types.len()
     }

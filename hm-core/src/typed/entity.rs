@@ -10,26 +10,29 @@ use crate::scope::{Layered, Role, Scope, ValueId};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor};
 
-/// A value, a type or a class. The prelude's are known by name alone.
+/// The identity of a top-level value, type or class. One from the prelude is identified by its name
+/// alone.
 #[derive(Clone, Debug, Eq)]
 pub struct GlobalName {
-    /// The name, which a later declaration may have taken.
+    /// The declared name, which a later declaration may have shadowed.
     pub name: Arc<str>,
-    /// Tells a user's entity from others of its name.
+    /// The index in the scope's table, which distinguishes declarations of the same name. It is
+    /// `None` for the prelude's declarations.
     number: Option<u32>,
 }
 
 /// A `data` or a `newtype`.
 pub struct DataType {
-    /// The type itself.
+    /// The type's global name.
     pub entity: GlobalName,
-    /// Whether its constructor is only a matter of types.
+    /// Whether it is a `newtype`, whose constructor does not exist at run time.
     pub is_newtype: bool,
-    /// Whether it is a host's, so that a value of it may be in the host's memory.
+    /// Whether it is an `extern data`, so that a value of it may be in the host's memory.
     pub is_extern: bool,
-    /// Its constructors. A position here is a tag.
+    /// The constructors, indexed by tag.
     pub variants: Vec<Variant>,
-    /// By the name of a field: the tag of each constructor that has it, and its position there.
+    /// For each field name, the tag of every constructor that has the field, and the field's
+    /// position in that constructor.
     pub places: FxHashMap<Arc<str>, Vec<(usize, usize)>>,
 }
 
@@ -46,15 +49,15 @@ pub struct Variant {
 /// A field of a constructor.
 #[derive(Clone, Default)]
 pub struct Field {
-    /// Its name, in a record.
+    /// The field's name, or `None` if the constructor is not a record.
     pub name: Option<Arc<str>>,
     /// Whether it has a `!`.
     pub is_strict: bool,
 }
 
-/// A class. Its dictionaries hold those of its superclasses, and then its methods.
+/// A class. A dictionary for it holds the dictionaries of its superclasses, and then its methods.
 pub struct Class {
-    /// The class itself.
+    /// The class's global name.
     pub entity: GlobalName,
     /// Its direct superclasses.
     pub superclasses: Vec<GlobalName>,
@@ -65,21 +68,22 @@ pub struct Class {
 /// A method of a class.
 #[derive(Clone)]
 pub struct Method {
-    /// The method itself.
+    /// The method's global name.
     pub entity: GlobalName,
-    /// Its place in a dictionary.
+    /// The method's index in a dictionary.
     pub slot: usize,
-    /// Whether the class defines it.
+    /// Whether the class has a default definition of the method.
     pub has_default: bool,
 }
 
 impl GlobalName {
-    /// An entity of the prelude, or of the library that defines the prelude.
+    /// Returns the global name of a declaration in the prelude, or in the library that implements
+    /// the prelude.
     pub fn library(name: &str) -> GlobalName {
         GlobalName { name: name.into(), number: None }
     }
 
-    /// Whether [`Entity::library`] gives it.
+    /// Whether this is a name that [`GlobalName::library`] returns.
     pub fn is_library(&self) -> bool {
         self.number.is_none()
     }
@@ -92,7 +96,7 @@ impl PartialEq for GlobalName {
     }
 }
 
-/// A user's name can be of any length, so its number stands for it.
+/// A user's name can be of any length, so only its number is hashed.
 impl Hash for GlobalName {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self.number {
@@ -109,19 +113,19 @@ impl DataType {
     }
 }
 
-/// Whose text is checked.
+/// Who wrote the code that is checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Author {
-    /// The text is trusted.
+    /// The host wrote the code, so it is trusted.
     Host,
-    /// The text is one that a host runs for its users, so it cannot say `extern`.
+    /// A user of the host wrote the code, so it is untrusted and cannot use `extern`.
     Guest,
-    /// The text defines a piece of the prelude. What it declares stands for the prelude's entity of
-    /// the same name.
+    /// The code implements a part of the prelude. Each of its declarations stands for the prelude's
+    /// declaration of the same name.
     Library,
 }
 
-/// Turns a scope's numbers into entities.
+/// Converts the ids of a scope into [`GlobalName`]s and the descriptions in this file.
 #[derive(Clone, Copy)]
 pub(super) struct Namer<'a> {
     pub scope: &'a Scope,
@@ -130,17 +134,17 @@ pub(super) struct Namer<'a> {
 
 impl Namer<'_> {
     pub fn value(self, value: ValueId) -> GlobalName {
-        self.entity(&self.scope.values, value)
+        self.global_name(&self.scope.values, value)
     }
 
     pub fn class(self, class: ClassId) -> GlobalName {
-        self.entity(&self.scope.classes, Id::new(class.0 as usize))
+        self.global_name(&self.scope.classes, Id::new(class.0 as usize))
     }
 
     pub fn ty(self, of: Constructor) -> GlobalName {
         match of.tuple_size() {
             Some(size) => GlobalName::library(&tuple_name(size)),
-            None => self.entity(&self.scope.types, Id::new(of.number())),
+            None => self.global_name(&self.scope.types, Id::new(of.number())),
         }
     }
 
@@ -157,22 +161,23 @@ impl Namer<'_> {
         let class = self.scope.class(id);
         Class {
             entity: self.class(id),
-            superclasses: class.superclasses.iter().map(|&it| self.class(it)).collect(),
-            methods: class.methods.ids().filter_map(|it| self.method(it)).collect(),
+            superclasses: class.superclasses.iter().map(|&id| self.class(id)).collect(),
+            methods: class.methods.ids().filter_map(|id| self.method(id)).collect(),
         }
     }
 
     pub fn data_type(self, of: Constructor) -> DataType {
         let variants: Vec<_> =
-            self.scope.constructors(of).ids().map(|it| self.variant(it)).collect();
+            self.scope.constructors(of).ids().map(|id| self.variant(id)).collect();
         let mut places: FxHashMap<Arc<str>, Vec<_>> = FxHashMap::default();
         for (tag, variant) in variants.iter().enumerate() {
-            for (position, name) in variant.fields.iter().flat_map(|it| &it.name).enumerate() {
+            for (position, name) in variant.fields.iter().flat_map(|field| &field.name).enumerate()
+            {
                 places.entry(name.clone()).or_default().push((tag, position));
             }
         }
-        let is_newtype = self.scope.data_type(of).is_some_and(|it| it.is_newtype);
-        let is_extern = self.scope.record(of).is_some_and(|it| it.is_extern);
+        let is_newtype = self.scope.data_type(of).is_some_and(|data| data.is_newtype);
+        let is_extern = self.scope.record(of).is_some_and(|record| record.is_extern);
         DataType { entity: self.ty(of), is_newtype, is_extern, variants, places }
     }
 
@@ -190,8 +195,11 @@ impl Namer<'_> {
         Variant { name, precedence: value.fixity.precedence, fields }
     }
 
-    fn entity<T>(self, table: &Layered<T>, id: Id<T>) -> GlobalName {
-        let is_users = self.author != Author::Library && !table.is_prelude(id);
-        GlobalName { name: table.shared_name(id), number: is_users.then_some(id.index() as u32) }
+    fn global_name<T>(self, table: &Layered<T>, id: Id<T>) -> GlobalName {
+        let is_user_defined = self.author != Author::Library && !table.is_prelude(id);
+        GlobalName {
+            name: table.shared_name(id),
+            number: is_user_defined.then_some(id.index() as u32),
+        }
     }
 }

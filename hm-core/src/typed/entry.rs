@@ -1,4 +1,5 @@
-//! What running a program starts from: its expression or its `main`, at a type without variables.
+//! Finds a program's entry point, which is its expression or its `main`, and defaults the variables
+//! in its type so that it can run.
 
 use std::ops::Range;
 
@@ -33,21 +34,21 @@ pub struct EntryPoint {
 pub struct Main {
     /// What the name refers to.
     pub referent: Referent,
-    /// Where it is defined, if that is in this program.
+    /// The range of its name, if this program defines it, and otherwise an empty range.
     pub range: Range<usize>,
     /// Its scheme, as printed.
     pub scheme: String,
-    /// How to run it.
+    /// How to run it, or why it cannot run.
     pub entry: Result<EntryPoint, Refusal>,
 }
 
 /// How to show a result.
 pub enum Shown {
-    /// With this evidence for the prelude's `Show`.
+    /// The result is shown with this evidence for the prelude's `Show`.
     With(EvidenceId),
-    /// It is the `()` of an action, which is not shown.
+    /// The result is the `()` of an action, which is not shown.
     Unit,
-    /// It cannot be shown.
+    /// The result cannot be shown.
     Refused(Refusal),
 }
 
@@ -55,25 +56,28 @@ pub enum Shown {
 pub enum Refusal {
     /// A class has no instance for the type.
     NoInstance(Vec<Diagnostic>),
-    /// Nothing can be made of this type: it has a field constraint, or no `Show` is in scope.
+    /// The value has this printed scheme, which either has a field constraint or needs a `Show`
+    /// class that is not in scope.
     Unfit(String),
 }
 
 impl TypedProgram {
-    /// How to run `result`, which is the snippet's expression.
+    /// Returns how to run `result`, which must be the snippet's expression.
     pub fn entry(&self, result: ExprId) -> Result<EntryPoint, Refusal> {
         let polytype = self.accepted.0.result.as_ref().expect("an accepted expression has a type");
         self.entry_at(polytype, self.ast()[result].span, false)
     }
 
-    /// The `main` that is in scope.
+    /// Returns the `main` that is in scope, if there is one.
     pub fn main(&self) -> Option<Main> {
         let (ast, scope) = (self.ast(), self.namer().scope);
         let value = scope.values.lookup("main")?;
         let polytype = scope.values[value].polytype.as_deref()?;
-        let mut binders = ast[self.top_level().bindings].iter().flat_map(|it| &ast[it.binders]);
-        let span =
-            binders.find(|it| &ast[it.symbol] == "main").map_or(Span::default(), |it| it.span);
+        let mut binders =
+            ast[self.top_level().bindings].iter().flat_map(|binding| &ast[binding.binders]);
+        let span = binders
+            .find(|binder| &ast[binder.symbol] == "main")
+            .map_or(Span::default(), |binder| binder.span);
         let scheme = scope.scheme(polytype).to_string();
         let entry = self.entry_at(polytype, span, true);
         Some(Main { referent: self.global(value), range: span.range(), scheme, entry })
@@ -86,13 +90,14 @@ impl TypedProgram {
         is_main: bool,
     ) -> Result<EntryPoint, Refusal> {
         let (scope, store) = (self.namer().scope, &mut TypeStore::default());
-        let io = scope.types.lookup_prelude("IO").map(|it| Constructor::declared(it.index()));
+        let io = scope.types.lookup_prelude("IO").map(|id| Constructor::declared(id.index()));
         let (ty, wanted) = self.defaulted(polytype, io, is_main, store);
-        let unfit = || Refusal::Unfit(scope.scheme(polytype).to_string());
+        let unsupported = || Refusal::Unfit(scope.scheme(polytype).to_string());
         if wanted.len() < polytype.constraints.len() {
-            return Err(unfit());
+            return Err(unsupported());
         }
-        let context = wanted.into_iter().map(|it| self.proved(it, self.namer(), store, span));
+        let context =
+            wanted.into_iter().map(|predicate| self.prove(predicate, self.namer(), store, span));
         let context = context.collect::<Result<_, _>>()?;
 
         let (head, arguments) = store.spine(ty);
@@ -101,14 +106,15 @@ impl TypedProgram {
         let shown = if is_action && result == TypeId::UNIT {
             Shown::Unit
         } else {
-            let evidence = self.show(result, store, span).unwrap_or_else(|| Err(unfit()));
+            let evidence = self.show(result, store, span).unwrap_or_else(|| Err(unsupported()));
             evidence.map_or_else(Shown::Refused, Shown::With)
         };
         Ok(EntryPoint { context, is_action, shown })
     }
 
-    /// A copy of a polytype, and its class constraints, in which each variable is `Int` if it has to
-    /// be a `Num`, `IO` if it is applied, and `()` otherwise. A `main` that can have any type is an `IO ()`.
+    /// Instantiates a polytype, and returns the type and its class constraints with the variables
+    /// defaulted. A variable becomes `Int` if it has to be a `Num`, `IO` if it is applied, and `()`
+    /// otherwise. A `main` that can have any type becomes `IO ()`.
     fn defaulted(
         &self,
         polytype: &Polytype,
@@ -117,12 +123,15 @@ impl TypedProgram {
         store: &mut TypeStore,
     ) -> (TypeId, Vec<ClassPredicate>) {
         let scope = self.namer().scope;
-        let classes: Vec<_> = polytype.constraints.iter().filter_map(|it| it.as_class()).collect();
+        let classes: Vec<_> =
+            polytype.constraints.iter().filter_map(|constraint| constraint.as_class()).collect();
         let num = scope.standard_class("Num");
         let entailed = scope.entailed_by(&classes).into_iter();
         let copy = store.instantiate(polytype, Level::TOP.deeper());
-        let numbers: FxHashSet<TypeId> =
-            entailed.filter(|it| Some(it.0) == num).map(|it| copy.of(it.1)).collect();
+        let numbers: FxHashSet<TypeId> = entailed
+            .filter(|predicate| Some(predicate.0) == num)
+            .map(|predicate| copy.of(predicate.1))
+            .collect();
         for (index, part) in polytype.parts.iter().enumerate() {
             let (variable, io) = (TypeId::at(index), io.map(Constructor::ty));
             let default = match *part {
@@ -140,10 +149,14 @@ impl TypedProgram {
                 store.merge_into(variable, default);
             }
         }
-        (copy.of(polytype.root), classes.into_iter().map(|it| (it.0, copy.of(it.1))).collect())
+        (
+            copy.of(polytype.root),
+            classes.into_iter().map(|predicate| (predicate.0, copy.of(predicate.1))).collect(),
+        )
     }
 
-    /// Without the prelude in scope, its instances still show the types that are built in.
+    /// Proves `Show ty`, or returns `None` if there is no `Show` class to use. When the prelude is
+    /// not in scope, its instances still show the built-in types.
     fn show(
         &self,
         ty: TypeId,
@@ -156,7 +169,7 @@ impl TypedProgram {
             None => self.is_built_in(ty, store).then_some(&prelude)?,
         };
         let wanted = (scope.standard_class("Show")?, ty);
-        Some(self.proved(wanted, Namer { scope, ..self.namer() }, store, span))
+        Some(self.prove(wanted, Namer { scope, ..self.namer() }, store, span))
     }
 
     fn is_built_in(&self, ty: TypeId, store: &mut TypeStore) -> bool {
@@ -166,13 +179,14 @@ impl TypedProgram {
             Shape::Apply(function, argument) => vec![function, argument],
             _ => Vec::new(),
         });
-        let mut constructors = parts.chain([ty]).filter_map(|it| store.find(it).as_constructor());
-        constructors.all(|it| {
-            it.tuple_size().is_some() || self.namer().scope.types.is_prelude(Id::new(it.number()))
+        let mut constructors =
+            parts.chain([ty]).filter_map(|part| store.find(part).as_constructor());
+        constructors.all(|of| {
+            of.tuple_size().is_some() || self.namer().scope.types.is_prelude(Id::new(of.number()))
         })
     }
 
-    fn proved(
+    fn prove(
         &self,
         wanted: ClassPredicate,
         namer: Namer<'_>,
@@ -180,11 +194,12 @@ impl TypedProgram {
         span: Span,
     ) -> Result<EvidenceId, Refusal> {
         let (mut prover, proofs) = (Prover::default(), &mut self.proofs.borrow_mut());
-        // Released programs may declare these themselves, so only a result can rely on them.
+        // The prelude has no `Show` instances for large tuples, and existing programs may declare
+        // their own. So such instances are assumed only here, for an entry point.
         prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
         let goal = Predicate::Class(wanted.0, wanted.1);
-        let most_nodes = self.most_nodes();
-        let evidence = prover.prove(goal, &mut Workspace { namer, store, proofs, most_nodes });
+        let max_nodes = self.most_nodes();
+        let evidence = prover.prove(goal, &mut Workspace { namer, store, proofs, max_nodes });
         let Some(missing) = prover.missing else { return Ok(evidence) };
         let (mut describer, mut problems) =
             (Describer::new(self.ast(), namer.scope, &[]), Problems::default());

@@ -1,7 +1,9 @@
-//! Proofs of constraints. The solver only says that a constraint holds, and this says why.
+//! Builds evidence, which is the proof of a constraint. The solver only decides that a constraint
+//! holds, and evidence records why.
 //!
-//! Each given constraint is about a variable that belongs to one binding. So one table holds all the
-//! givens of a unit, and a constraint that finds one there is within its scope.
+//! Each given constraint is about a type variable that belongs to one binding. So one table can
+//! hold all the givens of a unit (a top-level piece that is inferred by itself): a wanted
+//! constraint that matches a given there is always within that given's scope.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -12,19 +14,19 @@ use super::entity::{GlobalName, Namer};
 use crate::scope::{ClassPredicate, Constrained, DeclaredInstance};
 use crate::types::{ClassId, Constructor, Predicate, PredicateHead, Shape, TypeId, TypeStore};
 
-/// The largest that GHC has.
-const LARGEST_TUPLE: usize = 62;
+/// The largest tuple for which an instance is assumed, which is the largest that GHC has.
+const MAX_TUPLE_SIZE: usize = 62;
 
-/// A position in [`TypedProgram::evidence`](super::TypedProgram::evidence).
+/// An index to pass to [`TypedProgram::evidence`](super::TypedProgram::evidence).
 pub type EvidenceId = usize;
 
-/// Why a constraint holds. It refers only to evidence that comes before it.
+/// The proof of a constraint. It refers only to evidence with a smaller [`EvidenceId`].
 #[derive(Clone)]
 pub enum Evidence {
-    /// A signature or a generalised binding takes it for granted. This is the name of its class or
-    /// of its field.
+    /// A signature or a generalised binding assumes the constraint. The string is the name of its
+    /// class or field.
     Given(Arc<str>),
-    /// It is a superclass of a constraint that holds.
+    /// The constraint's class is a superclass of a constraint that holds.
     Superclass {
         /// The evidence for the subclass.
         of: EvidenceId,
@@ -33,7 +35,7 @@ pub enum Evidence {
         /// Its position among the subclass's superclasses.
         slot: usize,
     },
-    /// An instance provides it.
+    /// An instance provides the constraint.
     Instance {
         /// The instance's class.
         class: GlobalName,
@@ -44,20 +46,24 @@ pub enum Evidence {
     },
     /// This type declares a field of this name.
     Field(GlobalName, Arc<str>),
-    /// It does not hold. No part of an accepted program relies on this.
+    /// The constraint does not hold. No part of an accepted program relies on this.
     Unproved,
 }
 
 /// Proves constraints on the types of one store, once those are final.
 #[derive(Default)]
 pub(super) struct Prover {
-    /// The givens, and all that has been proved since.
+    /// The evidence for the givens, and for every constraint that has been proved since.
     known: FxHashMap<(PredicateHead, TypeId), EvidenceId>,
-    /// Equal types have to be compared part by part only if a given is like `Show (f a)`.
+    /// Whether some given is on a type application, as in `Show (f a)`. Only then do types have to
+    /// be compared structurally.
     has_applied_given: bool,
+    /// The representative of each node that [`Prover::key`] has visited.
     canonical: FxHashMap<TypeId, TypeId>,
+    /// The representative of each application, keyed by the representatives of its two parts.
     applications: FxHashMap<(TypeId, TypeId), TypeId>,
-    /// A class that large tuples are taken to be in, although the prelude does not declare it.
+    /// A class that large tuples are assumed to be in, although the prelude declares no such
+    /// instances.
     pub class_of_tuples: Option<ClassId>,
     /// The first class constraint that had no proof.
     pub missing: Option<ClassPredicate>,
@@ -67,23 +73,25 @@ pub(super) struct Prover {
 #[derive(Default)]
 pub(super) struct Proofs {
     pub all: Vec<Evidence>,
-    /// Each definition has its own copy of a type, but one dictionary serves all that are equal.
+    /// The evidence from instances, for sharing. Each definition has its own copy of a type, but
+    /// one dictionary serves all equal types.
     instances: FxHashMap<(ClassId, Constructor, Vec<EvidenceId>), EvidenceId>,
-    /// The size of all that has been proved, in the compiler's nodes.
+    /// The size of all the evidence, counted in the nodes that the compiler will make of it.
     pub nodes: usize,
 }
 
-/// What a prover reads and writes.
+/// The state that a [`Prover`] reads and writes.
 pub(super) struct Workspace<'a> {
     pub namer: Namer<'a>,
     pub store: &'a mut TypeStore,
     pub proofs: &'a mut Proofs,
-    /// Past this many nodes the compiler refuses the program, so nothing more is proved.
-    pub most_nodes: usize,
+    /// The limit on [`Proofs::nodes`]. Past it the compiler refuses the program, so nothing more is
+    /// proved.
+    pub max_nodes: usize,
 }
 
 impl Workspace<'_> {
-    /// New evidence for a constraint that is taken for granted.
+    /// Adds the evidence for a given constraint, which becomes a dictionary parameter.
     pub fn parameter(&mut self, predicate: Predicate) -> EvidenceId {
         let name = match predicate {
             Predicate::Class(class, _) => self.namer.class(class).name,
@@ -115,16 +123,17 @@ impl Workspace<'_> {
         evidence
     }
 
-    fn is_full(&self) -> bool {
-        self.proofs.nodes > self.most_nodes
+    fn is_over_limit(&self) -> bool {
+        self.proofs.nodes > self.max_nodes
     }
 }
 
 impl Prover {
-    /// Starts from some givens, and from their superclasses.
+    /// Creates a prover that knows `givens` and their superclasses.
     pub fn assuming(givens: &[(Predicate, EvidenceId)], space: &mut Workspace<'_>) -> Prover {
-        let is_applied =
-            |it: &(Predicate, _)| matches!(space.store.shape(it.0.subject()), Shape::Apply(..));
+        let is_applied = |given: &(Predicate, _)| {
+            matches!(space.store.shape(given.0.subject()), Shape::Apply(..))
+        };
         let mut prover =
             Prover { has_applied_given: givens.iter().any(is_applied), ..Prover::default() };
         let mut subclasses = Vec::new();
@@ -133,7 +142,7 @@ impl Prover {
             prover.known.entry((predicate.head(), ty)).or_insert(evidence);
             subclasses.extend(predicate.as_class().map(|(class, _)| (class, ty, evidence)));
         }
-        while let Some((subclass, ty, of)) = subclasses.pop().filter(|_| !space.is_full()) {
+        while let Some((subclass, ty, of)) = subclasses.pop().filter(|_| !space.is_over_limit()) {
             for (slot, &class) in space.namer.scope.class(subclass).superclasses.iter().enumerate()
             {
                 prover.known.entry((PredicateHead::Class(class), ty)).or_insert_with(|| {
@@ -163,7 +172,8 @@ impl Prover {
         }
     }
 
-    /// A goal waits on the stack, with the context of its instance, until all of that is proved.
+    /// Proves a class constraint without recursion. A goal waits on the stack, with the context of
+    /// its instance, until that whole context is proved.
     fn prove_class(&mut self, goal: ClassPredicate, space: &mut Workspace<'_>) -> EvidenceId {
         let key = |(class, ty): ClassPredicate| (PredicateHead::Class(class), ty);
         let mut pending: Vec<(ClassPredicate, Option<Vec<ClassPredicate>>)> = vec![(goal, None)];
@@ -171,7 +181,7 @@ impl Prover {
             if self.known.contains_key(&key(goal)) {
                 continue;
             }
-            if space.is_full() {
+            if space.is_over_limit() {
                 return space.add(Evidence::Unproved);
             }
             let (head, arguments) = space.store.spine(ty);
@@ -187,11 +197,12 @@ impl Prover {
                         context.extend(ty.map(|ty| (*class, self.key(ty, space.store))));
                     }
                     pending.push((goal, Some(context.clone())));
-                    pending.extend(context.into_iter().rev().map(|it| (it, None)));
+                    pending.extend(context.into_iter().rev().map(|subgoal| (subgoal, None)));
                     continue;
                 }
                 (Some((of, _)), Some(context)) => {
-                    let context = context.into_iter().map(|it| self.known[&key(it)]).collect();
+                    let context =
+                        context.into_iter().map(|subgoal| self.known[&key(subgoal)]).collect();
                     space.instance(class, of, context)
                 }
                 (None, _) => {
@@ -207,7 +218,7 @@ impl Prover {
     fn tuple_instance(&self, class: ClassId, of: Constructor) -> Option<DeclaredInstance> {
         let size = of
             .tuple_size()
-            .filter(|&it| self.class_of_tuples == Some(class) && it <= LARGEST_TUPLE)?;
+            .filter(|&size| self.class_of_tuples == Some(class) && size <= MAX_TUPLE_SIZE)?;
         let component = |head| (class, Constrained { head, arguments: Vec::new() });
         Some(DeclaredInstance {
             context: (0..size).map(component).collect(),
@@ -215,7 +226,8 @@ impl Prover {
         })
     }
 
-    /// The one node that stands for `ty` and for all types equal to it, where that matters.
+    /// Returns the node that represents `ty`. If there is a given on a type application, all
+    /// structurally equal types get the same node.
     fn key(&mut self, ty: TypeId, store: &mut TypeStore) -> TypeId {
         let ty = store.find(ty);
         if !self.has_applied_given {
@@ -228,8 +240,9 @@ impl Prover {
             }
             let mut canonical = next;
             if let Shape::Apply(function, argument) = store.shape(next) {
-                let parts = [function, argument].map(|it| store.find(it));
-                let [Some(&function), Some(&argument)] = parts.map(|it| self.canonical.get(&it))
+                let parts = [function, argument].map(|part| store.find(part));
+                let [Some(&function), Some(&argument)] =
+                    parts.map(|part| self.canonical.get(&part))
                 else {
                     pending.extend([next, parts[0], parts[1]]);
                     continue;

@@ -1,4 +1,4 @@
-//! What a file adds to an environment, in the detail that it takes to write that down again.
+//! Lists what a file adds to an environment, in enough detail to print its declarations again.
 
 use std::ops::Range;
 
@@ -11,25 +11,25 @@ use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
 pub struct FileDeclarations {
-    /// Where its imports are written.
+    /// The ranges of the file's imports.
     pub imports: Vec<Range<usize>>,
-    /// The names of earlier values that those hide.
+    /// The names of earlier values that the imports hide.
     pub hidden_values: Vec<String>,
-    /// The same for types and classes.
+    /// The names of earlier types and classes that the imports hide.
     pub hidden_types: Vec<String>,
-    /// Its types, classes and instances.
+    /// The file's types, classes and instances.
     pub items: Vec<DeclarationOutline>,
-    /// The names that it declares.
+    /// The names that the file declares.
     pub names: Vec<DeclaredName>,
-    /// The fixities that it declares: an operator, and the like of `infixl 6`.
+    /// The file's fixity declarations, each as an operator and a text such as `infixl 6`.
     pub fixities: Vec<(String, String)>,
 }
 
 /// A type, a class or an instance, without any code.
 pub struct DeclarationOutline {
-    /// Where all of it is written that comes before any `where`.
+    /// The range of the declaration up to any `where`.
     pub head: Range<usize>,
-    /// The methods that it declares, and where the type of each is written.
+    /// The methods that it declares, each with the range of its type.
     pub signatures: Vec<(String, Range<usize>)>,
     /// The methods that it defines.
     pub definitions: Vec<String>,
@@ -39,13 +39,13 @@ pub struct DeclarationOutline {
 pub struct DeclaredName {
     /// The name. An operator has no brackets.
     pub name: String,
-    /// What it names.
+    /// The kind of thing that it names.
     pub sort: NameKind,
-    /// Where it is declared.
+    /// The range of the name in its declaration.
     pub range: Range<usize>,
 }
 
-/// What a name can name.
+/// The kinds of thing that a file can declare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is named for what it is")]
 pub enum NameKind {
@@ -58,7 +58,7 @@ pub enum NameKind {
 }
 
 impl TypedProgram {
-    /// All that it declares at its top level, other than by `extern name`.
+    /// Returns all of the program's top-level declarations, except those of the form `extern name`.
     pub fn exports(&self) -> FileDeclarations {
         let (ast, program, mut names) = (self.ast(), &self.resolved().program, Vec::new());
         let mut add = |sort, Name { symbol, span }| {
@@ -70,26 +70,36 @@ impl TypedProgram {
             else {
                 continue;
             };
-            constructors.iter().for_each(|it| add(NameKind::Constructor, it.name));
-            let fields = constructors.iter().flat_map(|it| &it.fields).filter(|_| !is_extern);
-            fields.filter_map(|it| it.name).for_each(|it| add(NameKind::Selector, it));
+            constructors
+                .iter()
+                .for_each(|constructor| add(NameKind::Constructor, constructor.name));
+            let fields = constructors
+                .iter()
+                .flat_map(|constructor| &constructor.fields)
+                .filter(|_| !is_extern);
+            fields.filter_map(|field| field.name).for_each(|name| add(NameKind::Selector, name));
         }
         for class in &program.classes {
             add(NameKind::Class, class.name);
-            ast[ast[class.body].signatures].iter().for_each(|it| add(NameKind::Method, it.name));
+            ast[ast[class.body].signatures]
+                .iter()
+                .for_each(|method| add(NameKind::Method, method.name));
         }
-        for binder in ast[program.block.bindings].iter().flat_map(|it| &ast[it.binders]) {
+        for binder in ast[program.block.bindings].iter().flat_map(|binding| &ast[binding.binders]) {
             add(NameKind::Value, Name { symbol: binder.symbol, span: binder.span });
         }
 
-        let types = program.types.iter().map(|it| self.item(it.span, None));
-        let classes = program.classes.iter().map(|it| self.item(it.head, Some(it.body)));
-        let instances =
-            program.instances.iter().map(|it| self.item(ast[it.head].span, Some(it.body)));
-        let fixity =
-            |it: &FixityDeclaration| (ast[it.operator.symbol].to_owned(), spelt(it.fixity));
+        let types = program.types.iter().map(|ty| self.item(ty.span, None));
+        let classes = program.classes.iter().map(|class| self.item(class.head, Some(class.body)));
+        let instances = program
+            .instances
+            .iter()
+            .map(|instance| self.item(ast[instance.head].span, Some(instance.body)));
+        let fixity = |declaration: &FixityDeclaration| {
+            (ast[declaration.operator.symbol].to_owned(), print_fixity(declaration.fixity))
+        };
         let fixities = ast[program.block.fixities].iter().map(fixity).collect();
-        let imports = program.imports.iter().map(|it| it.span.range()).collect();
+        let imports = program.imports.iter().map(|import| import.span.range()).collect();
         let items = types.chain(classes).chain(instances).collect();
         let scope = self.namer().scope;
         let values = scope.values.names.affected_by_imports();
@@ -103,55 +113,61 @@ impl TypedProgram {
         FileDeclarations { imports, hidden_values, hidden_types, items, names, fixities }
     }
 
-    /// Leaves a value's name with the meaning that it had, although the program imports another.
+    /// Removes an imported value from the program's scope, so that `name` keeps its earlier
+    /// meaning.
     pub fn forget_import(&mut self, name: &str) {
         self.accepted.0.resolved.scope.values.names.forget_import(name);
     }
 
-    /// Those of `names` that have lost the `meaning` which they had before the program.
+    /// Returns the `names` that had a `meaning` before the program, and now have another or none.
     fn hidden<'n, T: PartialEq>(
         &self,
         names: impl Iterator<Item = &'n str>,
         meaning: fn(&Scope, &str) -> Option<T>,
     ) -> Vec<String> {
         let (after, before) = (self.namer().scope, &Scope::over(self.namer().scope.base()));
-        let is_hidden =
-            |name: &&str| meaning(before, name).is_some_and(|it| meaning(after, name) != Some(it));
+        let is_hidden = |name: &&str| {
+            meaning(before, name).is_some_and(|old| meaning(after, name) != Some(old))
+        };
         names.filter(is_hidden).map(str::to_owned).collect()
     }
 
-    /// The values that it declares by `extern name`.
+    /// Returns the values that the program declares with `extern name`.
     pub fn externs(&self) -> impl Iterator<Item = GlobalName> {
         let values = &self.namer().scope.values;
         let declared = self.resolved().program.externs.iter();
-        declared
-            .filter_map(|it| Some(self.namer().value(values.lookup(&self.ast()[it.name.symbol])?)))
+        declared.filter_map(|signature| {
+            Some(self.namer().value(values.lookup(&self.ast()[signature.name.symbol])?))
+        })
     }
 
     fn item(&self, head: Span, body: Option<BlockId>) -> DeclarationOutline {
         let ast = self.ast();
-        let signatures = body.iter().flat_map(|&it| &ast[ast[it].signatures]);
-        let bindings = body.iter().flat_map(|&it| &ast[ast[it].bindings]);
+        let signatures = body.iter().flat_map(|&block| &ast[ast[block].signatures]);
+        let bindings = body.iter().flat_map(|&block| &ast[ast[block].bindings]);
         DeclarationOutline {
             head: head.range(),
             signatures: signatures
-                .map(|it| (ast[it.name.symbol].to_owned(), ast[it.ty].span.range()))
+                .map(|signature| {
+                    (ast[signature.name.symbol].to_owned(), ast[signature.ty].span.range())
+                })
                 .collect(),
             definitions: bindings
-                .flat_map(|it| &ast[it.binders])
-                .map(|it| ast[it.symbol].to_owned())
+                .flat_map(|binding| &ast[binding.binders])
+                .map(|binder| ast[binder.symbol].to_owned())
                 .collect(),
         }
     }
 }
 
-/// The type or else the class that a name means, by a number that it keeps.
+/// Looks a name up as a type, or else as a class. Returns its kind and its index, which stays the
+/// same in later scopes.
 pub(super) fn type_or_class(scope: &Scope, name: &str) -> Option<(NameKind, usize)> {
     let class = || Some((NameKind::Class, scope.classes.lookup(name)?.index()));
-    scope.types.lookup(name).map(|it| (NameKind::Type, it.index())).or_else(class)
+    scope.types.lookup(name).map(|id| (NameKind::Type, id.index())).or_else(class)
 }
 
-fn spelt(Fixity { precedence, associativity }: Fixity) -> String {
+fn print_fixity(Fixity { precedence, associativity }: Fixity) -> String {
     let keyword = match associativity {
         Associativity::Left => "infixl",
         Associativity::Right => "infixr",

@@ -1,5 +1,7 @@
-//! What a back end gets: [`check`] gives a [`TypedProgram`], which is an accepted program with every
-//! name resolved and every constraint proved. The back end owns it, and is never called back.
+//! The interface for a back end. [`check`] takes an environment and a [`Job`], and returns a
+//! [`TypedProgram`] if the input is accepted. In that program every name is resolved, and every
+//! constraint has evidence: a proof from which a dictionary can be built. The back end owns the
+//! program, and the checker never calls back into the back end.
 //!
 //! `hm-infer` does not re-export this module. It follows the needs of this project's own back ends.
 //!
@@ -52,34 +54,34 @@ pub use crate::support::{Components, List};
 pub use crate::syntax::ast;
 use crate::tooling::{CheckResult, Task};
 
-/// What is checked.
+/// The code that a [`Job`] checks.
 #[derive(Clone, Copy)]
 pub enum JobInput<'a> {
-    /// A text, which has to be what the task says.
+    /// A source text, which is parsed as the task's goal.
     Text(&'a str),
-    /// A module that a [`LoadOrder`] has given.
+    /// A module from a [`LoadOrder`].
     Module(&'a ModuleSource),
-    /// A host's own expression.
+    /// An expression that a host has built as a tree.
     Tree(&'a Builder, Expr),
 }
 
-/// A subject, and how to check it.
+/// The code to check, and how to check it.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
-    /// What is checked.
+    /// The code to check.
     pub subject: JobInput<'a>,
-    /// What a text should be, and what its outcome has.
+    /// What a source text is parsed as, and what the result reports.
     pub task: Task,
-    /// Whose text it is.
+    /// Who wrote the code, which decides what it may declare.
     pub author: Author,
     /// The scheme that a snippet's expression has to fit.
     pub expected: Option<&'a Scheme>,
-    /// What another thread can set to stop the check.
+    /// A flag that another thread can set to stop the check.
     pub interrupt: Option<&'a InterruptFlag>,
 }
 
 impl<'a> JobInput<'a> {
-    /// Its source, unless it is a tree.
+    /// Returns the source text, or `None` for a tree.
     pub fn text(self) -> Option<&'a str> {
         match self {
             JobInput::Text(text) => Some(text),
@@ -88,7 +90,8 @@ impl<'a> JobInput<'a> {
         }
     }
 
-    /// For a tree: by the last position of a span in its program, the span that the host gave.
+    /// For a tree, returns the span that the host gave to each node. A span in the checked program
+    /// maps to the entry at its last position, `end - 1`.
     pub fn host_spans(self) -> Option<Vec<Range<usize>>> {
         let JobInput::Tree(builder, _) = self else { return None };
         Some(builder.host_spans().collect())
@@ -96,16 +99,16 @@ impl<'a> JobInput<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// A job for a host's own subject, with no expected scheme and no way to stop it.
+    /// Creates a job for the host's own code, with no expected scheme and no interrupt flag.
     pub fn new(subject: JobInput<'a>, task: Task) -> Job<'a> {
         Job { subject, task, author: Author::Host, expected: None, interrupt: None }
     }
 }
 
-/// Checks a subject, and gives its program if it is accepted.
+/// Checks the job's code. Also returns the typed program if the code is accepted.
 ///
-/// `env` has to have the modules that it imports. A back end needs their programs too, so it goes
-/// through their [`LoadOrder`] itself.
+/// `env` must already have the modules that the code imports. A back end needs their typed programs
+/// too, so it goes through their [`LoadOrder`] itself.
 pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
     let Job { subject, task, author, expected, interrupt } = job;
     let check = |input: Input<'_>| {
@@ -113,25 +116,25 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
         request.dialect.allows_externs &= author != Author::Guest;
         request.dialect.is_prelude = author == Author::Library;
         let mut recorder = EvidenceRecorder::new(author);
-        let (outcome, accepted) =
+        let (result, accepted) =
             CheckResult::of(Ok(driver::check(request, &mut [&mut recorder])), task);
         let source = input.text().unwrap_or_default();
-        (outcome, accepted.map(|accepted| TypedProgram::new(accepted, source, recorder)))
+        (result, accepted.map(|accepted| TypedProgram::new(accepted, source, recorder)))
     };
     match subject {
         JobInput::Text(text) => check(Input::Text(text, task.goal)),
         JobInput::Module(module) => check(Input::Module(module)),
         JobInput::Tree(builder, root) => {
             let checked = builder.with_input(root, env.limits, check);
-            let (mut outcome, program) =
+            let (mut result, program) =
                 checked.unwrap_or_else(|error| (CheckResult::rejected(error), None));
-            builder.to_host_spans(&mut outcome.diagnostics);
-            (outcome, program)
+            builder.to_host_spans(&mut result.diagnostics);
+            (result, program)
         }
     }
 }
 
-/// What programs know a value of an environment as.
+/// Returns the global name by which programs refer to a value of `env`.
 pub fn entity(env: &Env, name: &str) -> Option<GlobalName> {
     let scope = &env.scope();
     Some(Namer { scope, author: Author::Host }.value(scope.values.lookup(name)?))
@@ -142,7 +145,7 @@ pub fn is_type_or_class(env: &Env, name: &str) -> bool {
     exports::type_or_class(&env.scope(), name).is_some()
 }
 
-/// An error with one label, at a place in `source` or in a host's tree.
+/// Builds an error with one label, at a range in `source` or in a host's tree.
 pub fn error(
     code: Code,
     (source, range): (Option<&str>, Range<usize>),

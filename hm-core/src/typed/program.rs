@@ -1,4 +1,5 @@
-//! [`TypedProgram`]: what the names, literals and blocks of an accepted program mean.
+//! [`TypedProgram`], which tells a back end what the names, literals and blocks of an accepted
+//! program mean.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -22,12 +23,12 @@ use crate::types::{ClassId, Constructor};
 /// An accepted program, with the evidence for each of its constraints.
 pub struct TypedProgram {
     pub(super) accepted: Accepted,
-    /// The text that its literals are spelt in.
+    /// The source text, from which the values of literals are read.
     pub(super) source: Box<str>,
     author: Author,
-    /// Questions about instances and entries add to it.
+    /// All evidence. It is in a cell because asking for instances or an entry point adds to it.
     pub(super) proofs: RefCell<Proofs>,
-    held: FxHashMap<Holder, Vec<EvidenceId>>,
+    by_owner: FxHashMap<Holder, Vec<EvidenceId>>,
     data_types: RefCell<FxHashMap<Constructor, Arc<DataType>>>,
     classes: RefCell<FxHashMap<ClassId, Arc<Class>>>,
 }
@@ -38,9 +39,9 @@ pub enum Referent {
     Local(BinderId),
     /// An `extern`, a selector, or a definition of an earlier program.
     Value(GlobalName),
-    /// A constructor, by its tag.
+    /// A constructor, given as its type and its tag.
     Constructor(Arc<DataType>, usize),
-    /// A method. The evidence for its class is the last that a use of it holds.
+    /// A method. At a use of it, the evidence for its class comes last.
     Method(Method),
 }
 
@@ -68,19 +69,19 @@ impl TypedProgram {
             source: source.into(),
             author: recorder.author,
             proofs: RefCell::new(recorder.proofs),
-            held: recorder.held,
+            by_owner: recorder.by_owner,
             data_types: RefCell::default(),
             classes: RefCell::default(),
         }
     }
 
-    /// The program's declarations, for an environment to keep.
+    /// Returns the program's declarations, for an environment to keep.
     pub fn into_accepted(self) -> Accepted {
         self.accepted
     }
 
-    /// The syntax. Its operators are grouped and its dots are read. It can be nested far deeper than
-    /// a thread's usual stack allows a walk to recurse.
+    /// The syntax tree, with its operators grouped and its dots resolved. It can be nested far
+    /// deeper than a recursive walk can go on a thread's usual stack.
     pub fn ast(&self) -> &Ast {
         &self.resolved().ast
     }
@@ -95,12 +96,13 @@ impl TypedProgram {
         self.resolved().program.result
     }
 
-    /// The bindings of a block, or of the top level, in the groups that were generalised together.
-    /// Each comes with whether it is recursive, leaving aside the names that have signatures.
+    /// Returns the bindings of a block, or of the top level, in the groups that were generalised
+    /// together. Each group comes with whether it is recursive, ignoring uses of names that have
+    /// signatures.
     pub fn groups(&self, block: Option<BlockId>) -> impl Iterator<Item = (&[BindingId], bool)> {
         let resolution = &self.resolved().resolution;
-        let groups =
-            block.map_or(&resolution.groups[resolution.top_level], |it| resolution.groups_of(it));
+        let groups = block
+            .map_or(&resolution.groups[resolution.top_level], |block| resolution.groups_of(block));
         groups.iter().map(|group| (&resolution.members[group.bindings], group.is_recursive))
     }
 
@@ -109,14 +111,14 @@ impl TypedProgram {
         self.resolved().resolution.signature(binder).is_some()
     }
 
-    /// What later programs know a variable of the top level as.
+    /// Returns the global name by which later programs refer to a top-level variable.
     pub fn entity(&self, binder: BinderId) -> GlobalName {
         let name = &self.ast()[self.ast()[binder].symbol];
         let value = self.namer().scope.values.lookup(name);
         self.namer().value(value.expect("the scope has the program's definitions"))
     }
 
-    /// What an expression that is a name refers to.
+    /// Returns what a name in an expression refers to.
     pub fn referent(&self, name: ExprId) -> Referent {
         match self.resolved().resolution.target(name) {
             Target::Local(binder) => Referent::Local(binder),
@@ -125,22 +127,23 @@ impl TypedProgram {
         }
     }
 
-    /// The constructor of a pattern that has one, by its tag.
+    /// Returns the type and the tag of the constructor in a pattern, which must have one.
     pub fn constructor(&self, pattern: PatternId) -> (Arc<DataType>, usize) {
-        match self.resolved().resolution.constructor(pattern).map(|it| self.global(it)) {
+        match self.resolved().resolution.constructor(pattern).map(|value| self.global(value)) {
             Some(Referent::Constructor(ty, tag)) => (ty, tag),
             _ => unreachable!("an accepted program has no unknown constructor"),
         }
     }
 
-    /// The type of the record that an update with these fields is of.
+    /// Returns the record type of the update that has these fields.
     pub fn updated_type(&self, fields: List<FieldBinding<ExprId>>) -> Arc<DataType> {
         let update = self.resolved().resolution.update(fields);
         self.data_type(update.expect("an accepted update has a type").of)
     }
 
-    /// The method that some sugar stands for, such as `>>=` of `Monad`. Without the prelude that is
-    /// a user's class, which may have no such method, or one of another type.
+    /// Returns the method that some syntactic sugar stands for, such as `>>=` of `Monad`. Without
+    /// the prelude the class is the user's own, and the result is `None` if it lacks the method or
+    /// gives it another type.
     pub fn standard_method(&self, class: &str, name: &str) -> Option<Method> {
         let scope = self.namer().scope;
         let methods = scope.class(scope.standard_class(class)?).methods;
@@ -152,27 +155,28 @@ impl TypedProgram {
         self.namer().method(method).filter(|_| is_standard)
     }
 
-    /// The evidence for each constraint of something.
-    pub fn held_by(&self, holder: Holder) -> &[EvidenceId] {
-        self.held.get(&holder).map_or(&[], Vec::as_slice)
+    /// Returns the evidence for each constraint that is wanted or given at a place.
+    pub fn held_by(&self, owner: Holder) -> &[EvidenceId] {
+        self.by_owner.get(&owner).map_or(&[], Vec::as_slice)
     }
 
-    /// One piece of evidence. They are numbered from zero.
+    /// Returns one piece of evidence. The ids are consecutive, and start at zero.
     pub fn evidence(&self, id: EvidenceId) -> Evidence {
         self.proofs.borrow().all[id].clone()
     }
 
-    /// The size of all the evidence so far. Past [`TypedProgram::most_nodes`], some of it is missing.
+    /// The size of all the evidence so far, in nodes. If it exceeds [`TypedProgram::most_nodes`],
+    /// some evidence is missing.
     pub fn evidence_nodes(&self) -> usize {
         self.proofs.borrow().nodes
     }
 
-    /// The nodes that each pass of the compiler may make.
+    /// The most nodes that each pass of the compiler may create.
     pub fn most_nodes(&self) -> usize {
         self.resolved().limits.code_nodes()
     }
 
-    /// The value of a literal in an expression.
+    /// Returns the value of a literal in an expression.
     pub fn spelt(&self, ty: LiteralType, spelling: Spelling) -> Constant {
         let (text, is_negated) = match spelling {
             Spelling::Given(literal) => return self.constant(self.ast()[literal]),
@@ -188,7 +192,7 @@ impl TypedProgram {
         }
     }
 
-    /// The value of a literal in a pattern.
+    /// Returns the value of a literal in a pattern.
     pub fn constant(&self, literal: LiteralValue) -> Constant {
         match literal {
             LiteralValue::Int(value) => Constant::Int(value),

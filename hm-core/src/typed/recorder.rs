@@ -1,5 +1,5 @@
-//! The observer that notes which constraints are wanted and given where, and proves them when a
-//! unit ends and its types are final.
+//! The observer that records where constraints are wanted and given. It proves the wanted ones at
+//! the end of each unit (a top-level piece that is inferred by itself), when its types are final.
 
 use rustc_hash::FxHashMap;
 
@@ -9,36 +9,41 @@ use crate::infer::{Context, Event, InferenceState, Observer, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::{Predicate, PredicateHead, TypeId};
 
-/// Something that can have constraints, in the order of its scheme.
+/// A place in the program that wants or is given constraints. Its evidence is listed in the order
+/// of the constraints in its scheme.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Holder {
-    /// What a name, an annotation, a dot or some sugar wants.
+    /// The constraints that a name, an annotation, a dot or some syntactic sugar wants.
     Use(ExprId),
-    /// What a pattern's variable with a signature wants of the scheme inferred for it.
+    /// The constraints that are wanted when a variable of a pattern binding has a signature, and
+    /// its inferred scheme is instantiated to fit that signature.
     Narrowing(BinderId),
-    /// What a definition's signature gives it. A default is given its own class last, and a method
-    /// of an instance is given the instance's context first.
+    /// The constraints that a definition's signature gives it. A default method is given its own
+    /// class last, and a method of an instance is given the instance's context first.
     Signature(BinderId),
-    /// What an annotation gives this expression inside it.
+    /// The constraints that an annotation gives to this expression, which it annotates.
     Annotation(ExprId),
-    /// What a binding was generalised over. All of one group have the same.
+    /// The constraints that a binding was generalised over. They are the same for all bindings of a
+    /// group.
     Inferred(BinderId),
-    /// What the snippet's expression was generalised over.
+    /// The constraints that the snippet's expression was generalised over.
     Result,
 }
 
-/// Tells equal constraints within one list from others.
-type Identity = (PredicateHead, TypeId);
+/// A key that is the same for equal constraints within one list.
+type ConstraintKey = (PredicateHead, TypeId);
 
 pub(super) struct EvidenceRecorder {
     pub author: Author,
     pub proofs: Proofs,
-    pub held: FxHashMap<Holder, Vec<EvidenceId>>,
-    // These are of the current unit.
+    /// The evidence for the constraints at each place.
+    pub by_owner: FxHashMap<Holder, Vec<EvidenceId>>,
+    // The next three fields describe only the current unit.
     wanted: Vec<Wanted>,
     givens: Vec<(Predicate, EvidenceId)>,
-    quantified: FxHashMap<Identity, EvidenceId>,
-    /// After an error, types may be infinite, and no evidence is of use.
+    quantified: FxHashMap<ConstraintKey, EvidenceId>,
+    /// Whether inference has found an error. After one, types may be infinite and evidence is
+    /// useless.
     has_failed: bool,
 }
 
@@ -47,7 +52,7 @@ impl EvidenceRecorder {
         EvidenceRecorder {
             author,
             proofs: Proofs::default(),
-            held: FxHashMap::default(),
+            by_owner: FxHashMap::default(),
             wanted: Vec::new(),
             givens: Vec::new(),
             quantified: FxHashMap::default(),
@@ -59,27 +64,27 @@ impl EvidenceRecorder {
 impl Observer for EvidenceRecorder {
     fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let namer = Namer { scope: context.scope, author: self.author };
-        let (store, most_nodes) = (&mut state.store, context.limits.code_nodes());
-        let space = &mut Workspace { namer, store, proofs: &mut self.proofs, most_nodes };
+        let (store, max_nodes) = (&mut state.store, context.limits.code_nodes());
+        let space = &mut Workspace { namer, store, proofs: &mut self.proofs, max_nodes };
         match event {
             Event::Failed(_) => self.has_failed = true,
             _ if self.has_failed => {}
             Event::Instantiate(_, _, wanted) => self.wanted.extend(wanted),
             Event::Want(wanted) => self.wanted.push(wanted),
-            Event::Skolemize(owner, _, mut givens) => {
-                let Some(holder) = holder(owner, Holder::Annotation, Holder::Signature) else {
+            Event::Skolemize(subject, _, mut givens) => {
+                let Some(owner) = owner_of(subject, Holder::Annotation, Holder::Signature) else {
                     return;
                 };
                 // The last constraint of an instance's method is the instance itself.
-                if let (true, [own @ .., _]) = (self.held.contains_key(&holder), givens) {
+                if let (true, [own @ .., _]) = (self.by_owner.contains_key(&owner), givens) {
                     givens = own;
                 }
                 let first = self.givens.len();
-                self.givens.extend(givens.iter().map(|&it| (it, space.parameter(it))));
-                self.held
-                    .entry(holder)
+                self.givens.extend(givens.iter().map(|&given| (given, space.parameter(given))));
+                self.by_owner
+                    .entry(owner)
                     .or_default()
-                    .extend(self.givens[first..].iter().map(|it| it.1));
+                    .extend(self.givens[first..].iter().map(|given| given.1));
             }
             Event::Generalize { binder, constraints, .. } if !constraints.is_empty() => {
                 let parameters = constraints.iter().map(|&predicate| {
@@ -92,13 +97,16 @@ impl Observer for EvidenceRecorder {
                     )
                 });
                 let parameters = parameters.collect();
-                self.held.insert(binder.map_or(Holder::Result, Holder::Inferred), parameters);
+                self.by_owner.insert(binder.map_or(Holder::Result, Holder::Inferred), parameters);
             }
             Event::Finished => {
                 let mut prover = Prover::assuming(&self.givens, space);
                 for Wanted { predicate, origin } in self.wanted.drain(..) {
-                    if let Some(holder) = holder(origin, Holder::Use, Holder::Narrowing) {
-                        self.held.entry(holder).or_default().push(prover.prove(predicate, space));
+                    if let Some(owner) = owner_of(origin, Holder::Use, Holder::Narrowing) {
+                        self.by_owner
+                            .entry(owner)
+                            .or_default()
+                            .push(prover.prove(predicate, space));
                     }
                 }
                 self.givens.clear();
@@ -109,8 +117,9 @@ impl Observer for EvidenceRecorder {
     }
 }
 
-/// Constructors have no constraints, so patterns hold none.
-fn holder(
+/// Returns the place that owns the constraints of `subject`. A pattern is never such a place, since
+/// constructors have no constraints.
+fn owner_of(
     subject: Subject,
     of_expr: fn(ExprId) -> Holder,
     of_binder: fn(BinderId) -> Holder,
