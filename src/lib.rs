@@ -90,7 +90,7 @@ pub use hm_core::{
 #[doc(inline)]
 pub use hm_core::editor;
 
-/// What the macros expand to. It can change in any release.
+/// The items that the macros' expansions refer to. They can change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use ::core;

@@ -1,7 +1,8 @@
 //! The macros. Each wrapper passes `$crate` on, so that the crate can be renamed or re-exported.
 //!
-//! Included tokens are placed in `include_source!` below, and rustc reads on from there by offsets
-//! into a format string. So that macro comes first, and this file is all ASCII.
+//! The tokens of an included file get a span inside `include_source!` below, and rustc reads on
+//! from that span by offsets into a format string. So that macro comes first, and this file is all
+//! ASCII.
 
 /// Includes a file of Rust items, or one expression, in which snippets are written as they are, in angle brackets:
 ///
@@ -14,8 +15,8 @@
 /// `[]` or `{}`. This macro reads it as text instead. The path is relative to the calling file, as
 /// with [`include!`], and editing the file triggers a rebuild.
 ///
-/// A snippet ends at the first `>` that Rust could go on after, and that leaves the snippet whole. So
-/// it can have operators with `>` in them: `hm!< \x -> x > 0 >`.
+/// A snippet ends at the first `>` after which Rust could continue and that leaves the snippet well
+/// formed. So it can have operators with `>` in them: `hm!< \x -> x > 0 >`.
 ///
 /// The `angle_brackets` example shows it at work.
 #[macro_export]
@@ -56,7 +57,7 @@ macro_rules! hm {
     };
 }
 
-/// The [`Scheme`](crate::Scheme) of a written type, checked at compile time.
+/// The [`Scheme`](crate::Scheme) that a type annotation denotes, checked at compile time.
 ///
 /// Its types and classes are the prelude's, or those of a leading `env = "file.hm",`.
 ///
@@ -111,7 +112,7 @@ macro_rules! assert_instance {
 /// Compiles only if the snippet has a type error.
 ///
 /// A syntax error, an unknown name, a hole or a limit fails the assertion, and any other error that
-/// is not about types gets a warning, so a typo cannot pass unseen. A leading `code = "…",` names the
+/// is not about types gets a warning, so a typo cannot pass unseen. A leading `code = "...",` names the
 /// [error](crate::Code) to expect, of whatever kind.
 ///
 /// ```

@@ -1,7 +1,7 @@
 //! Runs checked snippets on your own structs and functions. It needs the feature `run`.
 //!
-//! A snippet is held to a Rust type when it is compiled, so a misspelt field is found when a rule is
-//! saved, and not when its branch first runs. Nobody writes a type.
+//! A snippet is checked against a Rust type when it is compiled, so a misspelt field is found when
+//! a rule is saved, and not when its branch first runs. The snippet needs no type annotations.
 //!
 //! ```
 //! use hm::run::{Budget, Data, Engine};
@@ -46,9 +46,9 @@
 /// | `opaque` | a type | hides all inside it. It is cloned to be a result or to go to or from a host function, and so needs `Clone` for those |
 /// | `crate = "path"` | a type | says where `hm` is, if it is no direct dependency |
 ///
-/// A type with references, such as `&'a str`, can be an argument of a snippet and a result of a host
-/// function, but no snippet can give one. Write `'static` for its lifetime in the signature: a call
-/// takes any shorter one.
+/// A type with references, such as `&'a str`, can be an argument of a snippet and a result of a
+/// host function, but no snippet can return one. Write `'static` for its lifetime in the signature:
+/// a call accepts any shorter lifetime.
 ///
 /// ```
 /// use hm::run::{Data, Engine};

@@ -1,11 +1,12 @@
-//! The arguments of a call: `{env = PATH,} SNIPPET [, TYPE]`, and for `assert_ill_typed!` also `code = CODE,`.
+//! Parses the arguments of a macro call: `{env = PATH,} SNIPPET [, TYPE]`, and for
+//! `assert_ill_typed!` also `code = CODE,`.
 
 use hm_core::Code;
 use hm_core::tooling::Goal;
 use proc_macro2::{Span, TokenTree};
 
 use crate::emit::Message;
-use crate::files::Reference;
+use crate::files::FileReference;
 use crate::fragment::Fragment;
 use crate::path::{self, WrittenPath};
 use crate::tokens::{self, is_punct, string_literal, without_trailing_comma};
@@ -31,12 +32,13 @@ impl Macro {
         })
     }
 
-    /// An assertion is an item, and the others are expressions.
+    /// Whether the macro is an assertion, which expands to an item. The others expand to
+    /// expressions.
     pub fn is_assertion(self) -> bool {
         !matches!(self, Macro::Hm | Macro::Scheme)
     }
 
-    /// What its first argument is.
+    /// What the macro's first argument is parsed as.
     pub fn goal(self) -> Goal {
         if self == Macro::Scheme { Goal::Type } else { Goal::Snippet }
     }
@@ -51,14 +53,14 @@ pub const MISSING_TYPE: &str = "expected a snippet, a comma and then a type";
 pub struct Arguments<'a> {
     pub options: Options,
     pub first: Fragment<'a>,
-    /// The type, for a macro that takes two.
+    /// The expected type, for a macro that takes two arguments.
     pub second: Option<Fragment<'a>>,
 }
 
 /// The arguments that come before the snippet, in any order.
 #[derive(Default)]
 pub struct Options {
-    pub env: Vec<Reference>,
+    pub env: Vec<FileReference>,
     /// The error that `assert_ill_typed!` expects.
     pub code: Option<Code>,
 }
@@ -92,12 +94,13 @@ const ERROR_CODES: [Code; 15] = {
 };
 
 impl Options {
-    /// `locate` says what a written path is relative to.
+    /// Applies one leading argument. `locate` resolves a path against the file that it is written
+    /// in.
     pub fn set(
         &mut self,
         called: Macro,
         setting: Setting<'_>,
-        locate: impl FnOnce(WrittenPath) -> Result<Reference, Message>,
+        locate: impl FnOnce(WrittenPath) -> Result<FileReference, Message>,
     ) -> Result<(), Message> {
         match setting {
             Setting::Env(path) => self.env.push(locate(WrittenPath::read(path)?)?),
@@ -125,7 +128,7 @@ impl Options {
 pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>, Message> {
     let mut options = Options::default();
     while let Some((setting, rest)) = split_setting(input) {
-        options.set(called, setting, Reference::written_in_rust)?;
+        options.set(called, setting, FileReference::written_in_rust)?;
         input = rest;
     }
     let input = without_trailing_comma(input);
@@ -145,8 +148,8 @@ pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>
     }
 }
 
-/// A leading `env = PATH,` or `code = CODE,`, and what follows. A snippet may define those names
-/// too, so the value has to be one token or a macro call.
+/// Splits a leading `env = PATH,` or `code = CODE,` from the tokens that follow it. A snippet may
+/// start by defining those names too, so the value has to be one token or a macro call.
 pub fn split_setting(input: &[TokenTree]) -> Option<(Setting<'_>, &[TokenTree])> {
     let [TokenTree::Ident(name), equals, rest @ ..] = input else { return None };
     let setting = match name.to_string().as_str() {
@@ -164,7 +167,7 @@ pub fn split_setting(input: &[TokenTree]) -> Option<(Setting<'_>, &[TokenTree])>
 fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
     if let [TokenTree::Ident(name), bang, TokenTree::Group(_)] = input
         && is_punct(bang, '!')
-        && ["concat", "include_str", "stringify"].iter().any(|it| name == it)
+        && ["concat", "include_str", "stringify"].iter().any(|builtin| name == builtin)
     {
         return Err(Message::at(
             name.span(),

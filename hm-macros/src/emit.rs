@@ -1,4 +1,5 @@
-//! The Rust that a call expands to. Users' text only ever appears in it as string literals.
+//! Generates the Rust that a macro call expands to. A user's text only ever appears in it as string
+//! literals.
 
 use std::path::PathBuf;
 
@@ -21,9 +22,9 @@ pub struct Message {
 #[derive(Default)]
 pub struct Output {
     pub messages: Vec<Message>,
-    /// Editing one of these files must trigger a rebuild.
+    /// The files whose changes must trigger a rebuild.
     pub dependencies: Vec<PathBuf>,
-    /// So must changing one of these environment variables.
+    /// The environment variables whose changes must trigger a rebuild.
     pub variables: Vec<String>,
 }
 
@@ -32,7 +33,8 @@ impl Message {
         Message { spans: [span; 2], text: text.to_owned(), is_warning: false }
     }
 
-    /// Stands for an error in Rust's own syntax, which needs no second message.
+    /// Returns an empty message, which expands to nothing. It stands for an error in Rust's own
+    /// syntax, which rustc has already reported.
     pub fn reported_by_rustc() -> Message {
         Message::at(Span::call_site(), "")
     }
@@ -69,7 +71,8 @@ impl Output {
         }
     }
 
-    /// After an error the expression is still a `Scheme`, so that rustc has nothing to add.
+    /// Expands to an expression for `scheme`. After an error the expression is still a `Scheme`, so
+    /// that rustc reports no further errors.
     pub fn into_expression(self, krate: &TokenTree, scheme: Option<Scheme>) -> TokenStream {
         let placeholder = || "()".parse().expect("`()` is a type");
         let scheme = scheme.unwrap_or_else(placeholder);

@@ -1,4 +1,5 @@
-//! The `env` files of a call. Each is checked once in a compilation.
+//! Loads the `env` files of a macro call. They are cached, so each is checked once in a
+//! compilation.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -6,48 +7,51 @@ use std::sync::{Mutex, PoisonError};
 
 use hm_core::{Diagnostic, Env, Severity};
 
-use crate::drawing;
 use crate::emit::{Message, Output};
-use crate::files::Reference;
+use crate::files::FileReference;
 use crate::fragment::Fragment;
 use crate::imports::{self, Import};
+use crate::render;
 use crate::source::SourceFile;
 
-/// A file that has been loaded over the prelude and the files before it.
-struct Loaded {
-    /// An editor keeps this process alive while the file changes. Nothing if it is not text.
+/// A cache entry for a file that has been loaded over the prelude and the files before it.
+struct LoadedFile {
+    /// The file's contents, or `None` if it could not be decoded. They are compared on each use,
+    /// since an editor keeps this process alive while the file changes.
     text: Option<String>,
-    /// These can change too.
+    /// The paths that the file's imports were looked for at. Those files can change too.
     imports: Vec<Import>,
-    /// Nothing if the file has errors.
+    /// The environment with the file loaded, or `None` if the file has errors.
     env: Option<Env>,
     diagnostics: Vec<Diagnostic>,
-    /// The files that have been loaded after this one.
-    next: BTreeMap<PathBuf, Loaded>,
+    /// The entries for the files that have been loaded directly after this one.
+    next: BTreeMap<PathBuf, LoadedFile>,
 }
 
-/// The files that have been loaded first.
-static LOADED: Mutex<BTreeMap<PathBuf, Loaded>> = Mutex::new(BTreeMap::new());
+/// The root of the cache, with an entry for each file that has been the first in a call.
+static LOADED: Mutex<BTreeMap<PathBuf, LoadedFile>> = Mutex::new(BTreeMap::new());
 
-/// The prelude with the files' declarations, in order. Errors and warnings are added to `output`.
-pub fn load(references: &[Reference], output: &mut Output) -> Option<Env> {
+/// Returns the prelude with the files loaded over it in order, or `None` if one has an error.
+/// Errors and warnings are added to `output`.
+pub fn load(references: &[FileReference], output: &mut Output) -> Option<Env> {
     let mut env = Env::prelude();
-    let Some(folder) = references.first().map(Reference::folder) else { return Some(env) };
+    let Some(folder) = references.first().map(FileReference::folder) else { return Some(env) };
     imports::look_in(&mut env, folder);
     let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     for reference in references {
         let read = reference.read(hm_core::decode, output);
-        let (file, faults) = read.map_err(|message| output.messages.push(message)).ok()?;
+        let (file, decode_errors) = read.map_err(|message| output.messages.push(message)).ok()?;
         let key = reference.identity();
-        let is_stale = |old: &Loaded| {
-            !faults.is_empty()
+        let is_stale = |old: &LoadedFile| {
+            !decode_errors.is_empty()
                 || old.text.as_ref() != Some(&file.text)
                 || old.imports.iter().any(Import::has_changed)
         };
         if known.get(&key).is_some_and(is_stale) {
             known.remove(&key);
         }
-        let loaded = known.entry(key).or_insert_with(|| Loaded::new(env, folder, &file, faults));
+        let loaded =
+            known.entry(key).or_insert_with(|| LoadedFile::new(env, folder, &file, decode_errors));
         output.dependencies.extend(loaded.imports.iter().filter_map(Import::dependency));
         output.messages.extend(report(&file, &loaded.diagnostics));
         (env, known) = (loaded.env.clone()?, &mut loaded.next);
@@ -55,9 +59,14 @@ pub fn load(references: &[Reference], output: &mut Output) -> Option<Env> {
     Some(env)
 }
 
-impl Loaded {
-    fn new(mut env: Env, folder: &Path, file: &SourceFile, faults: Vec<Diagnostic>) -> Loaded {
-        let text = faults.is_empty().then(|| file.text.clone());
+impl LoadedFile {
+    fn new(
+        mut env: Env,
+        folder: &Path,
+        file: &SourceFile,
+        decode_errors: Vec<Diagnostic>,
+    ) -> LoadedFile {
+        let text = decode_errors.is_empty().then(|| file.text.clone());
         let (result, imports) = imports::tracking(|| text.as_ref().map(|text| env.load(text)));
         let (env, diagnostics) = match result {
             Some(Ok(module)) => {
@@ -65,25 +74,27 @@ impl Loaded {
                 (Some(env), module.warnings().to_vec())
             }
             Some(Err(error)) => (None, error.diagnostics().to_vec()),
-            None => (None, faults),
+            None => (None, decode_errors),
         };
-        Loaded { text, imports, env, diagnostics, next: BTreeMap::new() }
+        LoadedFile { text, imports, env, diagnostics, next: BTreeMap::new() }
     }
 }
 
-/// A reminder gives the place, since the call that drew the errors may be one that `cfg` has removed.
+/// Returns the messages for a file's diagnostics. If they have been rendered before, there is only
+/// a short reminder. It includes the position, since `cfg` may have removed the call that rendered
+/// them in full.
 fn report(file: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Message> {
     if diagnostics.is_empty() {
         return Vec::new();
     }
-    // Each module has a reminder of its own.
-    let is_imported = diagnostics.iter().any(|it| it.module().is_some());
-    if is_imported || !drawing::is_repeat(&file.path, diagnostics) {
+    // The diagnostics of imported modules get their own reminders, one for each module.
+    let is_imported = diagnostics.iter().any(|diagnostic| diagnostic.module().is_some());
+    if is_imported || !render::is_repeat(&file.path, diagnostics) {
         return Fragment::of_whole_file(file).report(diagnostics.to_vec());
     }
-    let error = diagnostics.iter().find(|it| it.severity() == Severity::Error);
-    Vec::from_iter(error.map(|it| {
-        let place = drawing::place(it, &file.name);
+    let error = diagnostics.iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
+    Vec::from_iter(error.map(|error| {
+        let place = render::place(error, &file.name);
         Message::at(file.span, &format!("this environment has an error, at {place}"))
     }))
 }

@@ -1,4 +1,4 @@
-//! What each macro checks.
+//! Runs the check that each macro stands for, and turns the result into messages.
 
 use hm_core::tooling::{self, CheckResult, Goal, Task, diagnostic};
 use hm_core::{Code, Diagnostic, Env, Limits, Scheme, Severity};
@@ -11,7 +11,7 @@ use crate::fragment::Fragment;
 use crate::imports::{self, Import};
 
 /// A scheme in a message is cut short at this length.
-const PRINTED_BYTES: usize = 1000;
+const MAX_PRINTED_BYTES: usize = 1000;
 
 pub fn expand(
     krate: &TokenTree,
@@ -33,69 +33,73 @@ pub fn expand(
     }
 }
 
-/// Gives the scheme that `hm!` or `scheme!` stands for.
+/// Checks a call, and adds its messages to `output`. Returns the scheme that `hm!` or `scheme!`
+/// expands to.
 fn check(
     called: Macro,
     Arguments { options, mut first, second }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<Scheme> {
     let env = environment::load(&options.env, output)?;
-    let outer = env.with_limits(Limits::default().with_printed_bytes(PRINTED_BYTES));
+    let outer = env.with_limits(Limits::default().with_printed_bytes(MAX_PRINTED_BYTES));
     let mut env = outer.clone();
     let task = Task::new(called.goal());
-    let ((outcome, accepted), imports) = imports::tracking(|| {
+    let ((result, accepted), imports) = imports::tracking(|| {
         if task.goal == Goal::Snippet {
             output.messages.extend(first.separate_constructors(&env));
         }
         tooling::check(&env, &first.text, task)
     });
-    // A type may name what the snippet before it declares.
+    // The expected type may name types that the snippet declares.
     if let Some(accepted) = accepted.filter(|_| second.is_some()) {
         accepted.keep_in(&mut env);
     }
     let first = &first;
     output.dependencies.extend(imports.iter().filter_map(Import::dependency));
     if called == Macro::AssertIllTyped {
-        output.messages.extend(ill_typed(first, options.code, outcome));
+        output.messages.extend(ill_typed(first, options.code, result));
         return None;
     }
-    output.messages.extend(first.report(outcome.diagnostics.clone()));
-    let (inferred, mut clues) = (outcome.scheme?, outcome.diagnostics);
-    clues.retain(|warning| warning.code() == Code::PrimitiveName);
+    output.messages.extend(first.report(result.diagnostics.clone()));
+    let (inferred, mut warnings) = (result.scheme?, result.diagnostics);
+    warnings.retain(|warning| warning.code() == Code::PrimitiveName);
     if let Some(second) = second {
-        let (outcome, _) = tooling::check(&env, &second.text, Task::new(Goal::Type));
-        let failure = outcome.scheme.as_ref().and_then(|it| compare(called, &env, &inferred, it));
-        let absent = outcome
+        let (result, _) = tooling::check(&env, &second.text, Task::new(Goal::Type));
+        let failure =
+            result.scheme.as_ref().and_then(|written| compare(called, &env, &inferred, written));
+        let absent = result
             .scheme
             .filter(|_| failure.is_some())
-            .and_then(|it| absent_fields(&outer, first, &it));
+            .and_then(|written| absent_fields(&outer, first, &written));
         match failure {
             _ if absent.is_some() => output.messages.extend(absent.into_iter().flatten()),
             Some(text) => {
-                clues.extend(outcome.diagnostics);
-                output.messages.push(second.reject(&with_clues(text, &clues)))
+                warnings.extend(result.diagnostics);
+                output.messages.push(second.reject(&with_warnings(text, &warnings)))
             }
-            None => output.messages.extend(second.report(outcome.diagnostics)),
+            None => output.messages.extend(second.report(result.diagnostics)),
         }
     }
     Some(inferred)
 }
 
-/// The errors for fields that the written type lacks. Two schemes side by side would not show them.
+/// Returns the errors for fields that the snippet uses but the expected type lacks. Printing the
+/// two schemes side by side would not show them.
 fn absent_fields(env: &Env, snippet: &Fragment<'_>, written: &Scheme) -> Option<Vec<Message>> {
     let mut diagnostics = env.check(&snippet.text, written).err()?.diagnostics().to_vec();
-    diagnostics.retain(|it| it.code() == Code::NoField);
+    diagnostics.retain(|diagnostic| diagnostic.code() == Code::NoField);
     (!diagnostics.is_empty()).then(|| snippet.report(diagnostics))
 }
 
-/// rustc may stop before it gives warnings, and a misspelt type's may be why an assertion fails.
-fn with_clues(text: String, warnings: &[Diagnostic]) -> String {
-    warnings
-        .iter()
-        .fold(text, |text, it| format!("{text}\n{}: {}", it.message(), it.help().join("; ")))
+/// Appends warnings to the text of an error. A warning about a misspelt type may explain why an
+/// assertion fails, and rustc may stop before it prints warnings.
+fn with_warnings(text: String, warnings: &[Diagnostic]) -> String {
+    warnings.iter().fold(text, |text, warning| {
+        format!("{text}\n{}: {}", warning.message(), warning.help().join("; "))
+    })
 }
 
-/// Says why the assertion fails, if it does.
+/// Returns the reason why the assertion fails, or `None` if it holds.
 fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Option<String> {
     if inferred == written {
         return None;
@@ -113,8 +117,9 @@ fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Opt
     Some(format!("{headline}\ninferred: {inferred}\nexpected: {written}\n{relation}"))
 }
 
-/// Nothing, if the snippet has the `expected` error and no slip of the pen. Without that, any type
-/// error will do, and the other errors that once passed get a warning.
+/// Returns the messages for `assert_ill_typed!`. There are none if the snippet has the `expected`
+/// error and no accidental one, such as a typo. If no code is expected, any type error satisfies
+/// the assertion, and an error that is neither a type error nor accidental is only a warning.
 fn ill_typed(
     snippet: &Fragment<'_>,
     expected: Option<Code>,
@@ -133,18 +138,18 @@ fn ill_typed(
         is_own(error)
             && expected.map_or(diagnostic::is_type_error(error), |code| error.code() == code)
     };
-    let is_slip = |error: &Diagnostic| {
+    let is_accidental = |error: &Diagnostic| {
         let is_typo =
             matches!(error.code(), Code::Syntax | Code::Unbound | Code::Hole | Code::Limit);
         !is_own(error) || (is_typo && !is_wanted(error))
     };
-    let has_slip = errors.iter().any(is_slip);
-    if has_slip {
-        errors.retain(is_slip);
+    let has_accidental = errors.iter().any(is_accidental);
+    if has_accidental {
+        errors.retain(is_accidental);
     } else if errors.iter().any(is_wanted) {
         return Vec::new();
     }
-    let is_warning = !has_slip && expected.is_none();
+    let is_warning = !has_accidental && expected.is_none();
     for error in errors.iter_mut().filter(|error| is_own(error)) {
         diagnostic::add_help(
             error,

@@ -1,4 +1,4 @@
-//! Reading and decoding the files that calls name.
+//! Reads and decodes the files that macro calls name.
 
 use std::path::{Path, PathBuf};
 
@@ -10,36 +10,43 @@ use crate::emit::{Message, Output};
 use crate::path::{self, WrittenPath};
 use crate::source::SourceFile;
 
-/// A file that a call names.
-pub struct Reference {
+/// A file that a macro call names.
+pub struct FileReference {
     path: PathBuf,
     span: Span,
     variables: Vec<String>,
 }
 
-impl Reference {
-    pub fn written_in_rust(written: WrittenPath) -> Result<Reference, Message> {
-        Ok(Reference { path: written.resolve()?, span: written.span, variables: written.variables })
+impl FileReference {
+    pub fn written_in_rust(written: WrittenPath) -> Result<FileReference, Message> {
+        Ok(FileReference {
+            path: written.resolve()?,
+            span: written.span,
+            variables: written.variables,
+        })
     }
 
-    /// A path among the angle brackets of an included file.
-    pub fn written_in(file: &SourceFile, written: WrittenPath) -> Reference {
+    /// Resolves a path that is written between the angle brackets of a call in an included file.
+    pub fn written_in(file: &SourceFile, written: WrittenPath) -> FileReference {
         let path = path::beside(&file.path, &written.value);
-        Reference { path, span: file.span, variables: written.variables }
+        FileReference { path, span: file.span, variables: written.variables }
     }
 
     pub fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))
     }
 
-    /// One path for all spellings. A link keeps its own, since imports are looked for beside it.
+    /// Returns a key that is the same for all spellings of the path. A symbolic link to a file
+    /// keeps its own key, since imports are looked for beside the link.
     pub fn identity(&self) -> PathBuf {
         let folder = self.folder().join(".").canonicalize().ok();
-        folder.zip(self.path.file_name()).map_or(self.path.clone(), |(it, name)| it.join(name))
+        folder
+            .zip(self.path.file_name())
+            .map_or(self.path.clone(), |(folder, name)| folder.join(name))
     }
 
-    /// Reads the file, and has the build depend on it. One that cannot be decoded comes as far as
-    /// it can, with the error.
+    /// Reads the file, and makes the build depend on it. If the file cannot be decoded, returns as
+    /// much of its text as possible, with the diagnostics.
     pub fn read(
         &self,
         decode: fn(Vec<u8>) -> Result<String, Error>,
@@ -52,12 +59,12 @@ impl Reference {
         if self.path.is_file() {
             output.dependencies.extend(std::path::absolute(&self.path).ok());
         }
-        let (text, faults) = match decode(bytes) {
+        let (text, decode_errors) = match decode(bytes) {
             Ok(text) => (text, Vec::new()),
             Err(error) => {
                 (error.text().unwrap_or_default().to_owned(), error.diagnostics().to_vec())
             }
         };
-        Ok((SourceFile { text, name, path: self.path.clone(), span: self.span }, faults))
+        Ok((SourceFile { text, name, path: self.path.clone(), span: self.span }, decode_errors))
     }
 }

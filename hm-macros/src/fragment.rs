@@ -1,4 +1,4 @@
-//! A text to check, with the way back from its offsets to what rustc can point at.
+//! A source text to check, with a map from its offsets to the spans that rustc can point at.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -9,28 +9,25 @@ use hm_core::{Code, Diagnostic, Env, Severity};
 use proc_macro2::Span;
 use syn::LitStr;
 
-use crate::drawing;
 use crate::emit::Message;
+use crate::render;
 use crate::source::SourceFile;
 
+/// A snippet, a type or a whole file, as the text that `hm_core` parses.
 pub struct Fragment<'a> {
     pub text: String,
     origin: Origin<'a>,
 }
 
 enum Origin<'a> {
-    /// Stable Rust cannot point inside a literal, so only the drawing shows the place.
-    Literal {
-        span: Span,
-        has_escapes: bool,
-    },
+    /// A string literal. Stable Rust cannot point inside a literal, so only the excerpt in the
+    /// message shows the position.
+    Literal { span: Span, has_escapes: bool },
+    /// Rust tokens, each with its range in the text.
     Tokens(Vec<(Range<usize>, Span)>),
-    /// The text is `padding` blanks, which keep its columns, and then the file from `start` on.
-    File {
-        file: &'a SourceFile,
-        start: usize,
-        padding: usize,
-    },
+    /// A part of a file. The text is `padding` blanks, which preserve the columns of its first
+    /// line, and then the file from `start` on.
+    File { file: &'a SourceFile, start: usize, padding: usize },
 }
 
 impl<'a> Fragment<'a> {
@@ -58,7 +55,7 @@ impl<'a> Fragment<'a> {
                 before
                     .trim_start_matches('\u{feff}')
                     .chars()
-                    .map(|c| if c == '\t' { c } else { ' ' }),
+                    .map(|character| if character == '\t' { character } else { ' ' }),
             );
         }
         let origin = Origin::File { file, start: range.start, padding: text.len() };
@@ -69,13 +66,16 @@ impl<'a> Fragment<'a> {
         Fragment::of_file(file, 0..file.text.len())
     }
 
-    /// Among tokens, `L . f` has been spelt `L.f`, which is all that it can mean unless `L` is a
-    /// constructor as well as a qualifier. Then it gets back the spaces that it was written with, or
-    /// a warning if those are not known.
+    /// Restores the spaces around dots that follow constructors. Among tokens, `L . f` has been
+    /// printed as `L.f`, which is its only meaning unless `L` is a constructor as well as a
+    /// qualifier. In that case the dot gets back the spaces that it was written with, or a warning
+    /// is returned if those are not known.
     pub fn separate_constructors(&mut self, env: &Env) -> Vec<Message> {
         let Origin::Tokens(tokens) = &mut self.origin else { return Vec::new() };
-        // By offset: the position of each dot that is joined to a name and may not have been.
-        let mut doubtful = BTreeMap::new();
+        // This holds the dots that are joined to a name in the text, but may not have been in the
+        // Rust source. It maps the offset of each to its token index and whether it is known to
+        // have had a space.
+        let mut ambiguous = BTreeMap::new();
         for (position, window) in (1..).zip(tokens.windows(3)) {
             let [(name, before), (dot, middle), (_, after)] = window else { continue };
             let gaps = || [is_spaced(*before, *middle), is_spaced(*middle, *after)];
@@ -84,15 +84,15 @@ impl<'a> Fragment<'a> {
                 && self.text[name.clone()].starts_with(char::is_uppercase)
                 && gaps() != [Some(false); 2]
             {
-                doubtful.insert(dot.start, (position, gaps().contains(&Some(true))));
+                ambiguous.insert(dot.start, (position, gaps().contains(&Some(true))));
             }
         }
-        if doubtful.is_empty() {
+        if ambiguous.is_empty() {
             return Vec::new();
         }
         let (mut warnings, mut spaced) = (Vec::new(), BTreeSet::new());
         for offset in dots_after_constructors(env, &self.text) {
-            match doubtful.remove(&offset) {
+            match ambiguous.remove(&offset) {
                 Some((position, true)) => drop(spaced.insert(position)),
                 Some((position, false)) => {
                     let name = harmless(&abbreviated(&self.text[tokens[position - 1].0.clone()]));
@@ -114,7 +114,8 @@ impl<'a> Fragment<'a> {
             // An operator such as `.!` stays whole.
             let follows_dot = position > 0
                 && spaced.contains(&(position - 1))
-                && old[range.clone()].starts_with(|c: char| c.is_alphabetic() || c == '_');
+                && old[range.clone()]
+                    .starts_with(|first: char| first.is_alphabetic() || first == '_');
             if spaced.contains(&position) || follows_dot {
                 self.text.push(' ');
             }
@@ -125,9 +126,9 @@ impl<'a> Fragment<'a> {
         warnings
     }
 
-    /// One message for each diagnostic about this text.
+    /// Converts each diagnostic about this text into a message for rustc.
     pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Message> {
-        let mut messages = drawing::take_imported(&mut diagnostics, self.spans(0..0)[0]);
+        let mut messages = render::take_imported(&mut diagnostics, self.spans(0..0)[0]);
         let (file_name, source) = match self.origin {
             Origin::File { file, start, padding } if !diagnostics.is_empty() => {
                 relocate(&mut diagnostics, &file.text, |offset| {
@@ -167,14 +168,14 @@ impl<'a> Fragment<'a> {
                     "among Rust's tokens, `..` between square brackets is a range, so put a qualified `M..` inside parentheses",
                 );
             }
-            let text = drawing::draw(&diagnostic, source, file_name);
+            let text = render::render(&diagnostic, source, file_name);
             Message { spans: self.spans(diagnostic.primary_label().range()), text, is_warning }
         };
         messages.extend(diagnostics.into_iter().map(message));
         messages
     }
 
-    /// An error about this text as a whole.
+    /// Returns an error about this text as a whole.
     pub fn reject(&self, text: &str) -> Message {
         let text = match self.origin {
             Origin::File { file, start, padding } => {
@@ -186,7 +187,7 @@ impl<'a> Fragment<'a> {
         Message { spans: self.spans(0..self.text.len()), text, is_warning: false }
     }
 
-    /// The first and the last token of a range.
+    /// Returns the spans of the first and the last token in a range of the text.
     fn spans(&self, range: Range<usize>) -> [Span; 2] {
         match &self.origin {
             Origin::Literal { span, .. } => [*span; 2],
@@ -203,15 +204,16 @@ impl<'a> Fragment<'a> {
     }
 }
 
-/// Whether the Rust source has a space between two tokens. It is not known of those that a macro has
-/// put together, or that are from an included file.
+/// Whether the Rust source has a space between two tokens. Returns `None` if that is not known, as
+/// for tokens that a macro has put together or that come from an included file.
 pub fn is_spaced(left: Span, right: Span) -> Option<bool> {
-    /// Tokens that are further apart on one line may be from a macro and from its call.
-    const WIDEST_GAP: usize = 4;
+    /// The widest gap that counts as a space, in columns. Tokens that are further apart on one line
+    /// may come from a macro and from its call.
+    const MAX_GAP: usize = 4;
     let (end, start) = (left.end(), right.start());
     let gap = start
         .column
         .checked_sub(end.column)
         .filter(|_| end.line == start.line && end != left.start())?;
-    (gap <= WIDEST_GAP).then_some(gap > 0)
+    (gap <= MAX_GAP).then_some(gap > 0)
 }

@@ -1,4 +1,5 @@
-//! Which files a check imports. `hm_core` reads them, and says here that it is about to.
+//! Tracks which files a check imports. `hm_core` reads them itself, but first consults an
+//! [`Overlay`], which here only records the path.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -7,36 +8,38 @@ use std::time::SystemTime;
 use hm_core::Env;
 use hm_core::tooling::{self, Overlay};
 
-/// A place where a module was looked for.
+/// A path where a module was looked for.
 pub struct Import {
     path: PathBuf,
     stamp: Stamp,
 }
 
-/// The length and the time of the last change, if there is a file.
+/// A file's length and modification time, or `None` if there is no such file.
 type Stamp = Option<(u64, Option<SystemTime>)>;
 
-static ASKED: Mutex<Vec<Import>> = Mutex::new(Vec::new());
+/// The paths that have been looked at since [`tracking`] last started.
+static LOOKUPS: Mutex<Vec<Import>> = Mutex::new(Vec::new());
 
 struct Tracker;
 
 impl Overlay for Tracker {
     fn text(&self, file: &Path) -> Option<Arc<str>> {
         let import = Import { path: file.to_owned(), stamp: stamp(file) };
-        ASKED.lock().unwrap_or_else(PoisonError::into_inner).push(import);
+        LOOKUPS.lock().unwrap_or_else(PoisonError::into_inner).push(import);
         None
     }
 }
 
-/// Lets texts import the files of a folder, which see what `env` has now.
+/// Lets source texts import modules from `folder`, and tracks those imports. The modules see the
+/// declarations that `env` has at the time of this call.
 pub fn look_in(env: &mut Env, folder: &Path) {
     tooling::look_in(env, folder.to_owned());
     tooling::set_overlay(env, Arc::new(Tracker));
 }
 
-/// Also gives the places that `work` has looked in.
+/// Runs `work`, and also returns the paths where it looked for modules.
 pub fn tracking<T>(work: impl FnOnce() -> T) -> (T, Vec<Import>) {
-    let take = || std::mem::take(&mut *ASKED.lock().unwrap_or_else(PoisonError::into_inner));
+    let take = || std::mem::take(&mut *LOOKUPS.lock().unwrap_or_else(PoisonError::into_inner));
     take();
     (work(), take())
 }
@@ -46,13 +49,13 @@ impl Import {
         stamp(&self.path) != self.stamp
     }
 
-    /// The file for the build to depend on, if there is one.
+    /// Returns the file for the build to depend on, if it exists.
     pub fn dependency(&self) -> Option<PathBuf> {
         self.stamp.and(std::path::absolute(&self.path).ok())
     }
 }
 
 fn stamp(file: &Path) -> Stamp {
-    let metadata = file.metadata().ok().filter(|it| it.is_file())?;
+    let metadata = file.metadata().ok().filter(|metadata| metadata.is_file())?;
     Some((metadata.len(), metadata.modified().ok()))
 }

@@ -1,14 +1,14 @@
-//! The procedural macros of `hm-infer`. Depend on that crate, whose
-//! wrappers tell these where it is, so that it can be renamed or re-exported.
+//! The procedural macros of `hm-infer`. Depend on that crate rather than on this one: its wrappers
+//! pass `$crate` to these macros, so that it can be renamed or re-exported.
 //!
-//! A call is read into fragments, checked by `hm_core`, and emitted
-//! as a constant or as compile errors.
+//! The tokens of a call come in, and are read into fragments of source text, which `hm_core`
+//! checks. What comes out is a constant or compile errors. The expansion names every file that was
+//! read, so that editing one triggers a rebuild.
 
 mod arguments;
 mod compiler;
 #[cfg(feature = "run")]
 mod derive;
-mod drawing;
 mod emit;
 mod environment;
 mod expand;
@@ -17,6 +17,7 @@ mod fragment;
 mod imports;
 mod include;
 mod path;
+mod render;
 mod source;
 mod tokens;
 
@@ -28,14 +29,15 @@ use proc_macro2::TokenTree;
 use crate::arguments::Macro;
 use crate::include::Form;
 
-/// An editor expands on several threads, and `include::syntax` switches the kind of all tokens.
-static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+/// A lock that serialises expansions. An editor expands macros on several threads, and
+/// `include::syntax` switches `proc_macro2` to its fallback tokens for the whole process.
+static EXPANSION_LOCK: Mutex<()> = Mutex::new(());
 
 /// Expands `$crate NAME ARGUMENTS…`, where `NAME` is one of the public macros.
 #[doc(hidden)]
 #[proc_macro]
 pub fn dispatch(input: TokenStream) -> TokenStream {
-    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+    let _guard = EXPANSION_LOCK.lock().unwrap_or_else(PoisonError::into_inner);
 
     let mut input = proc_macro2::TokenStream::from(input).into_iter();
     let (Some(krate), Some(TokenTree::Ident(name))) = (input.next(), input.next()) else {
@@ -60,6 +62,6 @@ pub fn dispatch(input: TokenStream) -> TokenStream {
 #[cfg(feature = "run")]
 #[proc_macro_derive(Data, attributes(hm))]
 pub fn derive_data(input: TokenStream) -> TokenStream {
-    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+    let _guard = EXPANSION_LOCK.lock().unwrap_or_else(PoisonError::into_inner);
     derive::expand(input.into()).into()
 }

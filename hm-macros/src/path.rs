@@ -1,4 +1,4 @@
-//! A path as it is written, and the folder that it is relative to.
+//! Parses a path in a macro call, and finds the folder that it is relative to.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,33 +14,37 @@ use crate::tokens::{is_punct, string_literal, unwrapped, without_trailing_comma}
 /// A string literal, `env!("NAME")`, or a `concat!` of those.
 pub struct WrittenPath {
     pub value: PathBuf,
-    /// The environment variables that it was made from.
+    /// The environment variables that the path was built from.
     pub variables: Vec<String>,
-    /// The first literal, as it is spelt, and its span.
+    /// The source text of the path's first literal. `span` is the span of that literal.
     spelling: String,
     pub span: Span,
 }
 
 /// A span's file, line and column.
-type Place = (String, usize, usize);
+type Location = (String, usize, usize);
 
-/// The files that have been included: the place that their tokens were given, and their text.
-static INCLUDED: Mutex<BTreeMap<PathBuf, (Place, String)>> = Mutex::new(BTreeMap::new());
+/// The files that have been included, each with the location that its tokens were given, and its
+/// text.
+static INCLUDED: Mutex<BTreeMap<PathBuf, (Location, String)>> = Mutex::new(BTreeMap::new());
 
-/// Notes that the tokens of an included file have the span `anchor`, which does not lead to it.
-pub fn note_included(path: &Path, text: &str, anchor: Span) {
+/// Records that the tokens of an included file have the span `anchor`. The span itself does not
+/// point into that file.
+pub fn record_included(path: &Path, text: &str, anchor: Span) {
     let mut included = INCLUDED.lock().unwrap_or_else(PoisonError::into_inner);
-    included.insert(path.to_owned(), (place(anchor), text.to_owned()));
+    included.insert(path.to_owned(), (location(anchor), text.to_owned()));
 }
 
-/// The last name and the arguments in `a::b!(…)`.
+/// If the tokens are a macro call such as `a::b!(…)`, returns the last name and the arguments.
 pub fn as_macro_call(tokens: &[TokenTree]) -> Option<(String, &Group)> {
     let [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(arguments)] = tokens else {
         return None;
     };
     let is_path = path.is_empty()
-        || (path.last().is_some_and(|it| is_punct(it, ':'))
-            && path.iter().all(|it| matches!(it, TokenTree::Ident(_)) || is_punct(it, ':')));
+        || (path.last().is_some_and(|token| is_punct(token, ':'))
+            && path
+                .iter()
+                .all(|token| matches!(token, TokenTree::Ident(_)) || is_punct(token, ':')));
     (is_path && is_punct(bang, '!')).then(|| (name.to_string(), arguments))
 }
 
@@ -52,7 +56,7 @@ impl WrittenPath {
             let span = part.first().map_or_else(Span::call_site, TokenTree::span);
             let call = as_macro_call(&part);
             let inside = Vec::from_iter(call.iter().flat_map(|(_, group)| group.stream()));
-            let arguments = without_trailing_comma(&inside).split(|it| is_punct(it, ','));
+            let arguments = without_trailing_comma(&inside).split(|token| is_punct(token, ','));
             let name = call.as_ref().map(|(name, _)| name.as_str());
             let literal = match name {
                 Some("concat") if !inside.is_empty() => {
@@ -67,20 +71,22 @@ impl WrittenPath {
                 None => "expected a path in quotes",
             }))?;
             if name.is_some() {
-                value +=
-                    &std::env::var(literal.value()).map_err(|_| unset(&literal.value(), span))?;
+                value += &std::env::var(literal.value())
+                    .map_err(|_| unset_variable_error(&literal.value(), span))?;
                 variables.push(literal.value());
             } else {
                 value += &literal.value();
             }
             first.get_or_insert(literal);
         }
-        let (spelling, span) = first
-            .map_or((String::new(), Span::call_site()), |it| (it.token().to_string(), it.span()));
+        let (spelling, span) = first.map_or((String::new(), Span::call_site()), |literal| {
+            (literal.token().to_string(), literal.span())
+        });
         Ok(WrittenPath { value: value.into(), variables, spelling, span })
     }
 
-    /// The path, taken as relative to the file that it is written in. That file is never guessed.
+    /// Resolves the path against the file that it is written in. In a build, it is an error if that
+    /// file cannot be identified.
     pub fn resolve(&self) -> Result<PathBuf, Message> {
         if self.value.is_absolute() {
             return Ok(self.value.clone());
@@ -89,7 +95,7 @@ impl WrittenPath {
         let mut paths = files.iter().map(|file| beside(file, &self.value));
         match paths.next() {
             Some(path) if paths.all(|other| other == path) => Ok(path),
-            None if place(self.span).0.is_empty() => Ok(self.in_an_editor()),
+            None if location(self.span).0.is_empty() => Ok(self.guess_in_editor()),
             _ => Err(Message::at(
                 self.span,
                 &format!(
@@ -101,47 +107,52 @@ impl WrittenPath {
         }
     }
 
-    /// If the literal has the span of included tokens, the included files that hold it.
+    /// Returns the included files that contain the literal, or `None` if it does not have the span
+    /// of included tokens.
     fn included_files(&self) -> Option<Vec<PathBuf>> {
         let (included, here) =
-            (INCLUDED.lock().unwrap_or_else(PoisonError::into_inner), place(self.span));
+            (INCLUDED.lock().unwrap_or_else(PoisonError::into_inner), location(self.span));
         let mut files = included.iter().filter(|(_, (anchor, _))| *anchor == here).peekable();
         files.peek().filter(|_| !here.0.is_empty())?;
-        let holders = files.filter(|(_, (_, text))| text.contains(&self.spelling));
-        Some(holders.map(|(path, _)| path.clone()).collect())
+        let containing = files.filter(|(_, (_, text))| text.contains(&self.spelling));
+        Some(containing.map(|(path, _)| path.clone()).collect())
     }
 
-    /// After `--remap-path-prefix`, rustc knows another crate's files by their new names only. A
-    /// file found by undoing that has to have this very literal at its line and column.
+    /// Finds the Rust file that the literal is written in. After `--remap-path-prefix`, rustc knows
+    /// another crate's files only by their new names. A file that is found by undoing the remapping
+    /// must have this literal at the right line and column.
     fn source_file(&self) -> Option<PathBuf> {
-        let (name, line, column) = place(self.span);
-        let holds_literal = |file: &PathBuf| {
+        let (name, line, column) = location(self.span);
+        let has_literal = |file: &PathBuf| {
             let text = std::fs::read_to_string(file).unwrap_or_default();
             let line = text.trim_start_matches('\u{feff}').lines().nth(line.wrapping_sub(1));
-            let rest =
-                line.and_then(|it| Some(&it[it.char_indices().nth(column.wrapping_sub(1))?.0..]));
+            let rest = line
+                .and_then(|line| Some(&line[line.char_indices().nth(column.wrapping_sub(1))?.0..]));
             rest.is_some_and(|rest| rest.starts_with(&self.spelling))
         };
         let local = self.span.unwrap().local_file().filter(|file| file.is_file());
         local.or_else(|| {
-            before_remapping(Path::new(&name)).find(|it| it.is_file() && holds_literal(it))
+            before_remapping(Path::new(&name)).find(|file| file.is_file() && has_literal(file))
         })
     }
 
-    /// Some editors do not say which file is calling, so the usual places are tried. No build does that.
-    fn in_an_editor(&self) -> PathBuf {
-        let mut places =
-            ["src", "tests", "examples"].iter().map(|it| package().join(it).join(&self.value));
-        places.find(|path| path.is_file()).unwrap_or_else(|| package().join(&self.value))
+    /// Guesses the path by trying the usual folders, since some editors do not say which file a
+    /// macro is called from. A build never gets here.
+    fn guess_in_editor(&self) -> PathBuf {
+        let mut candidates = ["src", "tests", "examples"]
+            .iter()
+            .map(|folder| package().join(folder).join(&self.value));
+        candidates.find(|path| path.is_file()).unwrap_or_else(|| package().join(&self.value))
     }
 }
 
-/// A path that is written in `file`.
+/// Resolves a relative path that is written in `file`.
 pub fn beside(file: &Path, relative: &Path) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(relative)
 }
 
-/// What a file may have been called: by this compilation's own remappings, or within this package.
+/// Returns the paths that a file may have had before remapping: first by undoing this compilation's
+/// own remappings, and then by placing each suffix of the name in this package.
 fn before_remapping(name: &Path) -> impl Iterator<Item = PathBuf> {
     let undone = option_values("--remap-path-prefix").into_iter().filter_map(|mapping| {
         let (from, to) = mapping.rsplit_once('=')?;
@@ -151,19 +162,19 @@ fn before_remapping(name: &Path) -> impl Iterator<Item = PathBuf> {
     undone.chain(tails.map(|tail| package().join(tail)))
 }
 
-fn place(span: Span) -> Place {
+fn location(span: Span) -> Location {
     let span = span.unwrap();
     (span.file(), span.line(), span.column())
 }
 
-fn unset(variable: &str, span: Span) -> Message {
-    let advice = if variable == "OUT_DIR" {
+fn unset_variable_error(variable: &str, span: Span) -> Message {
+    let hint = if variable == "OUT_DIR" {
         "; Cargo sets it only for a package with a build script"
     } else {
         ""
     };
     Message::at(
         span,
-        &format!("the environment variable `{}` is not set{advice}", harmless(variable)),
+        &format!("the environment variable `{}` is not set{hint}", harmless(variable)),
     )
 }

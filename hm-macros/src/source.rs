@@ -9,21 +9,21 @@ use crate::emit::Message;
 
 pub struct SourceFile {
     pub text: String,
-    /// The path as messages give it.
+    /// The path as it is shown in messages.
     pub name: String,
     pub path: PathBuf,
-    /// The Rust token that led to this file.
+    /// The span of the Rust token that names this file, where its errors are reported.
     pub span: Span,
 }
 
 impl SourceFile {
-    /// `file:line:column`
+    /// Returns the position of an offset as `file:line:column`.
     pub fn place(&self, offset: usize) -> String {
         let Position { line, column } = positions(&self.text, &[offset])[0];
         format!("{}:{line}:{column}", self.name)
     }
 
-    /// An error at an offset.
+    /// Returns an error at an offset.
     pub fn reject(&self, offset: usize, text: &str) -> Message {
         Message::at(self.span, &format!("{}: {text}", self.place(offset)))
     }

@@ -1,4 +1,5 @@
-//! The token form: Rust tokens are spelt out as one line of text for the one parser.
+//! Prints a snippet that is written as Rust tokens as one line of text, so that the ordinary parser
+//! can read it.
 //!
 //! A single line has no layout, so nothing depends on where the tokens were written.
 
@@ -11,13 +12,14 @@ use syn::{Lit, LitStr};
 use crate::emit::Message;
 use crate::fragment::{Fragment, is_spaced};
 
+/// The line of text being built, with the range and the span of each token in it.
 #[derive(Default)]
 struct Line {
     text: String,
     tokens: Vec<(Range<usize>, Span)>,
-    /// The next token follows with no space.
+    /// Whether the next token follows with no space.
     is_joined: bool,
-    /// Where the parameters of `|x, y| e` start, while they are being written.
+    /// The offset where the parameters of `|x, y| e` start, while they are being written.
     parameters: Option<usize>,
 }
 
@@ -39,10 +41,10 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 };
                 let inside = without_doc_comments(group.stream());
                 let is_pragma = matches!(&inside[..], [dash, hash, ..] if is_punct(dash, '-') && is_punct(hash, '#'));
-                let hugs = opener != "{" || is_pragma;
+                let is_tight = opener != "{" || is_pragma;
                 line.is_joined = false;
-                line.push(opener, group.span_open(), hugs);
-                open.push((inside.into_iter(), (closer, hugs), group.span_close()));
+                line.push(opener, group.span_open(), is_tight);
+                open.push((inside.into_iter(), (closer, is_tight), group.span_close()));
             }
             Some(TokenTree::Ident(ident)) => {
                 let name = ident.to_string();
@@ -53,7 +55,7 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 line.push(name, ident.span(), false)
             }
             Some(TokenTree::Literal(literal)) => {
-                line.push(&spell(literal.clone())?, literal.span(), false)
+                line.push(&print_literal(literal.clone())?, literal.span(), false)
             }
             Some(TokenTree::Punct(punct)) => {
                 let is_separator = matches!(punct.as_char(), ',' | ';');
@@ -74,16 +76,17 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 );
             }
             None => {
-                let Some((_, (closer, hugs), span)) = open.pop() else { return line.finish() };
-                line.is_joined = hugs;
+                let Some((_, (closer, is_tight), span)) = open.pop() else { return line.finish() };
+                line.is_joined = is_tight;
                 line.push(closer, span, false);
             }
         }
     }
 }
 
-/// rustc turns `/// text` into `#[doc = "text"]` and `//! text` into `#![doc = "text"]`. Neither
-/// can be anything else in a snippet, so they are comments like any other.
+/// Removes doc comments. rustc turns `/// text` into `#[doc = "text"]` and `//! text` into `#![doc
+/// = "text"]`. Neither can mean anything else in a snippet, so they are treated as ordinary
+/// comments.
 pub fn without_doc_comments(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
     let mut kept = Vec::new();
     for token in tokens {
@@ -102,8 +105,8 @@ pub fn without_doc_comments(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<
     kept
 }
 
-pub fn is_punct(token: &TokenTree, c: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+pub fn is_punct(token: &TokenTree, character: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
 }
 
 pub fn without_trailing_comma(input: &[TokenTree]) -> &[TokenTree] {
@@ -113,7 +116,7 @@ pub fn without_trailing_comma(input: &[TokenTree]) -> &[TokenTree] {
     }
 }
 
-/// The tokens themselves, when `macro_rules` has wrapped them on the way.
+/// Strips the invisible groups that `macro_rules` wraps around the tokens that it passes on.
 pub fn unwrapped(input: &[TokenTree]) -> Vec<TokenTree> {
     let mut tokens = input.to_vec();
     while let [TokenTree::Group(group)] = &tokens[..]
@@ -124,7 +127,7 @@ pub fn unwrapped(input: &[TokenTree]) -> Vec<TokenTree> {
     tokens
 }
 
-/// The string literal that `input` is.
+/// Returns the string literal that `input` consists of, if it is one.
 pub fn string_literal(input: &[TokenTree]) -> Option<LitStr> {
     let [_] = input else { return None };
     let [TokenTree::Literal(literal)] = &unwrapped(input)[..] else { return None };
@@ -133,24 +136,28 @@ pub fn string_literal(input: &[TokenTree]) -> Option<LitStr> {
 
 impl Line {
     fn push(&mut self, text: &str, span: Span, joins_next: bool) {
-        // Bars hug their parameters in messages, where that cannot make them part of an operator.
-        let hugs = match self.parameters {
+        // A lambda's bars touch its parameters, which reads better in messages, unless that could
+        // make a bar part of an operator.
+        let touches_bar = match self.parameters {
             Some(start) if start == self.text.len() => {
-                text.starts_with(|c: char| c.is_alphanumeric() || "_([".contains(c))
+                text.starts_with(|first: char| first.is_alphanumeric() || "_([".contains(first))
             }
             Some(_) => {
                 text == "|"
-                    && self.text.ends_with(|c: char| c.is_alphanumeric() || "_)]".contains(c))
+                    && self
+                        .text
+                        .ends_with(|last: char| last.is_alphanumeric() || "_)]".contains(last))
             }
             None => false,
         };
         let opens_lambda = self.parameters.is_none()
-            && self.text.chars().last().is_none_or(|c| "([{,;=>$|".contains(c));
+            && self.text.chars().last().is_none_or(|last| "([{,;=>$|".contains(last));
         // A `!` that touches a word or a bracket may have been meant as a bang pattern.
-        let follows_bang = text.starts_with(|c: char| c.is_alphabetic() || "_([".contains(c))
+        let follows_bang = text
+            .starts_with(|first: char| first.is_alphabetic() || "_([".contains(first))
             && matches!(&self.tokens[..], [.., (bang, before)]
                 if &self.text[bang.clone()] == "!" && is_spaced(*before, span) == Some(false));
-        if !self.is_joined && !hugs && !follows_bang && !self.text.is_empty() {
+        if !self.is_joined && !touches_bar && !follows_bang && !self.text.is_empty() {
             self.text.push(' ');
         }
         if text == "|" {
@@ -161,29 +168,33 @@ impl Line {
         self.is_joined = joins_next;
     }
 
-    /// Whether a capitalised name and a dot come last. They are one token only if an import says so.
+    /// Whether the line ends in a capitalised name and a dot. They form a qualifier only if an
+    /// import declares one.
     fn ends_in_qualifier(&self) -> bool {
         let [.., (name, _), (dot, _)] = &self.tokens[..] else { return false };
         &self.text[dot.clone()] == "." && self.text[name.clone()].starts_with(char::is_uppercase)
     }
 
-    /// Rust's tokens have no spaces, so a lone dot before a variable may always read a field.
+    /// If the line ends in an atom and a dot, removes the spaces around the dot. Rust's tokens have
+    /// no spaces, so a lone dot before a variable may always be a field access.
     fn tighten_dot(&mut self) {
         let [.., (before, _), (dot, _)] = &mut self.tokens[..] else { return };
-        let ends_atom = |c: char| c.is_alphanumeric() || "_)]}\"'(".contains(c);
+        let ends_atom = |last: char| last.is_alphanumeric() || "_)]}\"'(".contains(last);
         if &self.text[dot.clone()] == "." && self.text[before.clone()].ends_with(ends_atom) {
             self.text.replace_range(before.end.., ".");
             (*dot, self.is_joined) = (before.end..self.text.len(), true);
         }
     }
 
-    /// Two dashes would comment out the rest of the line, which here is the whole snippet.
+    /// Returns the line as a fragment. It is an error if the line has `--`, which would comment out
+    /// the rest of the snippet.
     fn finish(self) -> Result<Fragment<'static>, Message> {
         let text_of = |(range, _): &(Range<usize>, Span)| &self.text[range.clone()];
         let is_symbol = |token: &(Range<usize>, Span)| {
             text_of(token).len() == 1
-                && !text_of(token)
-                    .contains(|c: char| c.is_alphanumeric() || "()[]{},;_".contains(c))
+                && !text_of(token).contains(|character: char| {
+                    character.is_alphanumeric() || "()[]{},;_".contains(character)
+                })
         };
         let mut operators =
             self.tokens.chunk_by(|a, b| a.0.end == b.0.start && is_symbol(a) && is_symbol(b));
@@ -199,8 +210,8 @@ impl Line {
     }
 }
 
-/// A Rust literal as a literal of the language.
-fn spell(literal: Literal) -> Result<String, Message> {
+/// Prints a Rust literal in hm's syntax.
+fn print_literal(literal: Literal) -> Result<String, Message> {
     let span = literal.span();
     match Lit::new(literal) {
         literal if !literal.suffix().is_empty() => Err(Message::at(
@@ -213,7 +224,7 @@ fn spell(literal: Literal) -> Result<String, Message> {
         }
         Lit::Float(number) => Ok(number.base10_digits().to_owned()),
         Lit::Str(text) => Ok(quoted(&text.value(), '"')),
-        Lit::Char(c) => Ok(quoted(&c.value().to_string(), '\'')),
+        Lit::Char(character) => Ok(quoted(&character.value().to_string(), '\'')),
         Lit::Verbatim(malformed) if malformed.to_string().starts_with(['"', '\'']) => {
             Err(Message::reported_by_rustc())
         }
@@ -222,19 +233,22 @@ fn spell(literal: Literal) -> Result<String, Message> {
 }
 
 fn quoted(text: &str, quote: char) -> String {
-    let mut spelt = String::from(quote);
-    for c in text.chars() {
-        match c {
-            '\n' => spelt.push_str("\\n"),
-            _ if c == quote || c == '\\' => spelt.extend(['\\', c]),
+    let mut printed = String::from(quote);
+    for character in text.chars() {
+        match character {
+            '\n' => printed.push_str("\\n"),
+            _ if character == quote || character == '\\' => printed.extend(['\\', character]),
             // `\&` keeps a digit that follows from becoming part of the escape.
-            _ if c.is_control() => {
-                write!(spelt, "\\{}{}", u32::from(c), if quote == '"' { "\\&" } else { "" })
-                    .unwrap_or(())
-            }
-            _ => spelt.push(c),
+            _ if character.is_control() => write!(
+                printed,
+                "\\{}{}",
+                u32::from(character),
+                if quote == '"' { "\\&" } else { "" }
+            )
+            .unwrap_or(()),
+            _ => printed.push(character),
         }
     }
-    spelt.push(quote);
-    spelt
+    printed.push(quote);
+    printed
 }

@@ -1,9 +1,10 @@
-//! `#[hm(…)]`, and which of its options may stand where.
+//! Parses `#[hm(…)]`, and checks that each option is allowed where it is written.
 
 use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Error, LitStr, Path};
 
+/// The kind of declaration that an attribute is written on.
 #[derive(Clone, Copy)]
 pub enum Owner {
     Type,
@@ -22,12 +23,12 @@ pub struct Attributes {
 
 impl Attributes {
     pub fn read(attributes: &[Attribute], owner: Owner, errors: &mut Vec<Error>) -> Attributes {
-        let mut options = Attributes::default();
-        let ours = attributes.iter().filter(|it| it.path().is_ident("hm"));
-        errors.extend(
-            ours.filter_map(|it| it.parse_nested_meta(|meta| options.add(&meta, owner)).err()),
-        );
-        options
+        let mut parsed = Attributes::default();
+        let ours = attributes.iter().filter(|attribute| attribute.path().is_ident("hm"));
+        errors.extend(ours.filter_map(|attribute| {
+            attribute.parse_nested_meta(|meta| parsed.add(&meta, owner)).err()
+        }));
+        parsed
     }
 
     fn add(&mut self, meta: &ParseNestedMeta<'_>, owner: Owner) -> syn::Result<()> {
@@ -49,12 +50,12 @@ impl Attributes {
                     NamedField => r#"a field takes `rename = "…"` and `skip`"#,
                     NumberedField => "a field without a name takes `skip`",
                 };
-                let fault = match &*key {
+                let problem = match &*key {
                     "opaque" => "`opaque` goes on a type's own declaration".to_owned(),
                     "rename" | "crate" | "skip" => format!("`{key}` cannot go here"),
                     _ => format!("unknown attribute `{key}`"),
                 };
-                return Err(meta.error(format!("{fault}; {choices}")));
+                return Err(meta.error(format!("{problem}; {choices}")));
             }
         };
         if is_repeated { Err(meta.error(format!("`{key}` is given twice"))) } else { Ok(()) }
@@ -63,7 +64,7 @@ impl Attributes {
 
 fn text(meta: &ParseNestedMeta<'_>, key: &str) -> syn::Result<LitStr> {
     meta.value()
-        .and_then(|it| it.parse())
+        .and_then(|value| value.parse())
         .map_err(|_| meta.error(format!(r#"expected `{key} = "…"`"#)))
 }
 

@@ -1,5 +1,5 @@
-//! The derived code. It names everything through `__hm` or `::core`, so no name of the user's can
-//! capture it.
+//! Generates the code of `#[derive(Data)]`. That code names everything through `__hm` or `::core`,
+//! so none of the user's names can capture it.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -9,13 +9,15 @@ use syn::{Generics, parse_quote};
 use super::keys;
 use super::model::{Body, Constructor, Field, Model, qualifies};
 
-/// What differs between the kinds of type.
+/// The parts of the implementation that differ between algebraic and opaque types.
 struct Pieces {
     /// Statements that fill in `__declaration`.
     describe: TokenStream,
+    /// The body of `__view`, which lets the machine read a value.
     view: TokenStream,
+    /// The body of `__build`, which makes a Rust value from the machine's.
     build: TokenStream,
-    /// Another trait that the view needs, and its methods.
+    /// Another trait that the view needs the type to implement, and the methods for it.
     helper: Option<(TokenStream, TokenStream)>,
 }
 
@@ -78,10 +80,13 @@ fn generics(model @ Model { input, parameters, body, .. }: &Model<'_>) -> Generi
     let mut generics = input.generics.clone();
     let conditions = &mut generics.make_where_clause().predicates;
     conditions.extend(
-        parameters.iter().map(|it| -> syn::WherePredicate { parse_quote!(#it: __hm::Data) }),
+        parameters
+            .iter()
+            .map(|parameter| -> syn::WherePredicate { parse_quote!(#parameter: __hm::Data) }),
     );
     conditions.extend(keys::bounds(model));
-    // A probe sees only what holds for every instance, and a derived `Clone` holds for some.
+    // `__hm::Probe` detects only a trait that holds for all type arguments, and a derived `Clone`
+    // holds only for some. So `Clone` is required here.
     if matches!(body, Body::Opaque) && !parameters.is_empty() {
         conditions.push(parse_quote!(Self: ::core::clone::Clone + 'static));
     }
@@ -121,14 +126,17 @@ fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
         }
         None => (quote!(__fields.tag), quote!()),
     };
-    let descriptions = constructors.iter().map(|it| describe(model, it));
+    let descriptions = constructors.iter().map(|constructor| describe(model, constructor));
     let builds = tagged().map(|(constructor, tag)| {
         let built = build(constructor);
         quote!(#tag => ::core::result::Result::Ok(#built))
     });
     let width = [
         constructors.len(),
-        constructors.iter().map(|it| it.fields.len() + it.skipped.len()).sum(),
+        constructors
+            .iter()
+            .map(|constructor| constructor.fields.len() + constructor.skipped.len())
+            .sum(),
     ];
     let build = quote! {
         #order
@@ -205,7 +213,8 @@ fn field_name(
     quote!(&__hm::FieldName(#name, #field))
 }
 
-/// A field's type with a stand-in for each parameter, so that it describes every instance at once.
+/// Replaces each type parameter in a field's type with a numbered placeholder, so that the type
+/// describes every instantiation at once.
 fn generic(model: &Model<'_>, ty: TokenStream) -> TokenStream {
     let mut is_qualified = false;
     let replace =
@@ -216,7 +225,11 @@ fn generic(model: &Model<'_>, ty: TokenStream) -> TokenStream {
                 generic(model, quote!(#ident #arguments))
             }
             (false, TokenTree::Ident(word)) => {
-                match model.parameters.iter().position(|it| it.unraw() == word.unraw()) {
+                match model
+                    .parameters
+                    .iter()
+                    .position(|parameter| parameter.unraw() == word.unraw())
+                {
                     Some(position) => {
                         quote::quote_spanned!(word.span()=> __hm::Parameter<#position>)
                     }

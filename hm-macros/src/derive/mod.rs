@@ -1,4 +1,5 @@
-//! `#[derive(Data)]`: read the type and its attributes into a model, and write the code for that.
+//! `#[derive(Data)]`. The declaration of a Rust type comes in, and is read with its attributes into
+//! a model. What comes out is an implementation of `Data` for that model, and any compile errors.
 
 mod attributes;
 mod emit;
@@ -12,7 +13,8 @@ use syn::DeriveInput;
 
 use self::model::Model;
 
-/// After a mistake the type still gets an implementation, so that its uses add no more errors.
+/// Expands the derive. After an error the type still gets an implementation, so that its uses cause
+/// no further errors.
 pub fn expand(input: TokenStream) -> TokenStream {
     let input: DeriveInput = match syn::parse2(input) {
         Ok(input) => input,

@@ -1,4 +1,4 @@
-//! A Rust type as hm will know it.
+//! Reads a Rust type into a model of the data type that hm will see.
 
 use hm_core::tooling::{is_constructor_name, is_field_name};
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -15,17 +15,19 @@ pub struct Model<'a> {
     /// The path of `hm-infer`.
     pub krate: TokenStream,
     pub name: String,
-    /// The type parameters that hm sees: all but those of skipped fields alone.
+    /// The type parameters that hm sees, which are those that occur in a field that is not skipped.
+    /// An opaque type keeps all of its parameters.
     pub parameters: Vec<&'a Ident>,
     pub body: Body<'a>,
-    /// A slice of an enum's discriminants, if any of them is written out.
+    /// An expression for a slice that sorts as an enum's discriminants do, if any of them is
+    /// explicit.
     pub discriminants: Option<TokenStream>,
 }
 
 pub enum Body<'a> {
     Constructors(Vec<Constructor<'a>>),
     Opaque,
-    /// There has been an error.
+    /// The declaration has an error.
     Broken,
 }
 
@@ -40,34 +42,38 @@ pub struct Constructor<'a> {
 
 pub struct Field<'a> {
     pub member: Member,
-    /// Its name in hm, or its number.
+    /// The field's name in hm, or its index if it has no name.
     pub name: String,
     pub ty: &'a Type,
 }
 
 impl<'a> Model<'a> {
     pub fn read(input: &'a DeriveInput, errors: &mut Vec<Error>) -> Model<'a> {
-        let options = Attributes::read(&input.attrs, Owner::Type, errors);
-        let name = Names::new(Owner::Type).add(&input.ident, &options, errors);
+        let attributes = Attributes::read(&input.attrs, Owner::Type, errors);
+        let name = Names::new(Owner::Type).add(&input.ident, &attributes, errors);
         let body = match &input.data {
-            _ if options.is_opaque => {
+            _ if attributes.is_opaque => {
                 let message =
                     "an opaque type cannot borrow, since a run may have to own a clone of it";
                 errors.extend(
-                    input.generics.lifetimes().next().map(|it| Error::new_spanned(it, message)),
+                    input
+                        .generics
+                        .lifetimes()
+                        .next()
+                        .map(|lifetime| Error::new_spanned(lifetime, message)),
                 );
                 Body::Opaque
             }
-            Data::Struct(it) => Body::Constructors(vec![Constructor::read(
+            Data::Struct(data) => Body::Constructors(vec![Constructor::read(
                 quote!(Self),
                 name.clone(),
-                &it.fields,
+                &data.fields,
                 errors,
             )]),
-            Data::Enum(it) => {
+            Data::Enum(data) => {
                 let mut names = Names::new(Owner::Variant);
                 let constructors =
-                    it.variants.iter().map(|syn::Variant { attrs, ident, fields, .. }| {
+                    data.variants.iter().map(|syn::Variant { attrs, ident, fields, .. }| {
                         let name = names.add(
                             ident,
                             &Attributes::read(attrs, Owner::Variant, errors),
@@ -77,33 +83,40 @@ impl<'a> Model<'a> {
                     });
                 Body::Constructors(constructors.collect())
             }
-            Data::Union(it) => {
+            Data::Union(data) => {
                 let message = "hm cannot tell which field of a union is in use; write an enum, or add `#[hm(opaque)]`";
-                errors.push(Error::new(it.union_token.span, message));
+                errors.push(Error::new(data.union_token.span, message));
                 Body::Broken
             }
         };
         if let Body::Constructors(constructors) = &body {
             errors.extend(layout::misaligned_field(
                 input,
-                constructors.iter().flat_map(|it| &it.fields).map(|it| it.ty),
+                constructors
+                    .iter()
+                    .flat_map(|constructor| &constructor.fields)
+                    .map(|field| field.ty),
             ));
         }
         let body = if errors.is_empty() { body } else { Body::Broken };
-        let parameters =
-            input.generics.type_params().map(|it| &it.ident).filter(|it| body.shows(it)).collect();
-        let krate = options.krate.map_or_else(dependency, ToTokens::into_token_stream);
+        let parameters = input
+            .generics
+            .type_params()
+            .map(|parameter| &parameter.ident)
+            .filter(|parameter| body.exposes(parameter))
+            .collect();
+        let krate = attributes.krate.map_or_else(dependency, ToTokens::into_token_stream);
         Model { input, krate, name, parameters, body, discriminants: layout::discriminants(input) }
     }
 }
 
 impl Body<'_> {
-    fn shows(&self, parameter: &Ident) -> bool {
+    fn exposes(&self, parameter: &Ident) -> bool {
         match self {
             Body::Constructors(all) => all
                 .iter()
-                .flat_map(|it| &it.fields)
-                .any(|it| mentions(it.ty.to_token_stream(), parameter)),
+                .flat_map(|constructor| &constructor.fields)
+                .any(|field| mentions(field.ty.to_token_stream(), parameter)),
             Body::Opaque => true,
             Body::Broken => false,
         }
@@ -116,20 +129,20 @@ impl<'a> Constructor<'a> {
         let owner = if has_names { Owner::NamedField } else { Owner::NumberedField };
         let (mut fields, mut skipped, mut names) = (Vec::new(), Vec::new(), Names::new(owner));
         for (field, member) in written.iter().zip(written.members()) {
-            let options = Attributes::read(&field.attrs, owner, errors);
+            let attributes = Attributes::read(&field.attrs, owner, errors);
             let name = match &member {
-                Member::Named(ident) if options.is_skipped => ident.unraw().to_string(),
-                Member::Named(ident) => names.add(ident, &options, errors),
+                Member::Named(ident) if attributes.is_skipped => ident.unraw().to_string(),
+                Member::Named(ident) => names.add(ident, &attributes, errors),
                 Member::Unnamed(number) => number.index.to_string(),
             };
-            let list = if options.is_skipped { &mut skipped } else { &mut fields };
+            let list = if attributes.is_skipped { &mut skipped } else { &mut fields };
             list.push(Field { member, name, ty: &field.ty });
         }
         Constructor { path, name, has_names, fields, skipped }
     }
 }
 
-/// The hm names of one type's variants, or of one constructor's fields.
+/// The hm names that one type's variants, or one constructor's fields, have taken so far.
 struct Names {
     owner: Owner,
     taken: std::collections::BTreeSet<String>,
@@ -140,42 +153,44 @@ impl Names {
         Names { owner, taken: Default::default() }
     }
 
-    fn add(&mut self, ident: &Ident, options: &Attributes, errors: &mut Vec<Error>) -> String {
-        let (name, span) = match &options.rename {
+    fn add(&mut self, ident: &Ident, attributes: &Attributes, errors: &mut Vec<Error>) -> String {
+        let (name, span) = match &attributes.rename {
             Some(given) => (given.value(), given.span()),
             None => (ident.unraw().to_string(), ident.span()),
         };
-        let (is_spelt, rule) = match self.owner {
+        let (is_valid, rule) = match self.owner {
             Owner::Type | Owner::Variant => {
                 (is_constructor_name(&name), "one word that starts with a capital")
             }
             _ => (is_field_name(&name), "one word that starts in lower case and is no keyword"),
         };
-        let offer = if options.rename.is_none() {
+        let hint = if attributes.rename.is_none() {
             r#"; give it another with `#[hm(rename = "…")]`"#
         } else {
             ""
         };
-        if !is_spelt {
+        if !is_valid {
             let shown = name.escape_debug();
             errors.push(Error::new(
                 span,
-                format!("hm cannot spell `{shown}`, as this name has to be {rule}{offer}"),
+                format!("hm cannot spell `{shown}`, as this name has to be {rule}{hint}"),
             ));
         } else if !self.taken.insert(name.clone()) {
             errors
-                .push(Error::new(span, format!("the name `{name}` is already taken in hm{offer}")));
+                .push(Error::new(span, format!("the name `{name}` is already taken in hm{hint}")));
         }
         name
     }
 }
 
+/// Returns the path of `hm-infer` in the crate being compiled.
 fn dependency() -> TokenStream {
-    let name = compiler::name_of_hm().and_then(|it| syn::parse_str(&it).ok());
+    let name = compiler::name_of_hm().and_then(|name| syn::parse_str(&name).ok());
     let name: Ident = name.unwrap_or_else(|| Ident::new("hm", Span::call_site()));
     quote!(::#name)
 }
 
+/// Whether the tokens of a type mention the type parameter `name`.
 pub fn mentions(tokens: TokenStream, name: &Ident) -> bool {
     let mut is_qualified = false;
     tokens.into_iter().any(|token| {
@@ -187,7 +202,7 @@ pub fn mentions(tokens: TokenStream, name: &Ident) -> bool {
     })
 }
 
-/// Whether a name after this token is part of a path or a lifetime, and so is no type parameter.
+/// Whether a name after this token is part of a path or a lifetime, and so is not a type parameter.
 pub fn qualifies(token: &TokenTree) -> bool {
     matches!(token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''))
 }

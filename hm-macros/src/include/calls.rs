@@ -1,4 +1,4 @@
-//! The arguments of a call in angle brackets.
+//! Parses the arguments of a call in angle brackets.
 
 use hm_core::tooling::{Goal, Outline};
 use proc_macro2::{TokenStream, TokenTree};
@@ -7,7 +7,7 @@ use super::scanner::Call;
 use super::syntax;
 use crate::arguments::{self, Arguments, Macro, Options};
 use crate::emit::Message;
-use crate::files::Reference;
+use crate::files::FileReference;
 use crate::fragment::Fragment;
 use crate::source::SourceFile;
 
@@ -25,7 +25,7 @@ pub fn arguments<'a>(
         && let Some(tokens) = setting_tokens(&file.text[inside.start..=*comma])
         && let Some((setting, _)) = arguments::split_setting(&tokens)
     {
-        let set = options.set(called, setting, |path| Ok(Reference::written_in(file, path)));
+        let set = options.set(called, setting, |path| Ok(FileReference::written_in(file, path)));
         set.map_err(|message| file.reject(inside.start, &message.text))?;
         (inside.start, commas) = (comma + 1, rest);
     }
@@ -51,10 +51,11 @@ pub fn parses(call: &Call, file: &SourceFile) -> bool {
     parses(first, called.goal()) && second.is_none_or(|second| parses(second, Goal::Type))
 }
 
-/// The tokens of a text that may be `env = PATH,` or `code = CODE,`.
+/// Returns the Rust tokens of `text`, if it may be `env = PATH,` or `code = CODE,`.
 fn setting_tokens(text: &str) -> Option<Vec<TokenTree>> {
     let is_named = ["env", "code"].iter().any(|name| text.trim_start().starts_with(name));
-    // rustc would report what it cannot read, though it may be a good snippet.
+    // rustc would report an error for text that it cannot lex, although that may be a valid
+    // snippet.
     let is_readable = is_named && syntax::is_made_of_tokens(text);
     is_readable.then(|| text.parse::<TokenStream>().ok().map(Vec::from_iter))?
 }

@@ -1,7 +1,11 @@
-//! `include_source!`: a Rust file is read as text, since rustc's lexer would reject its `\`.
+//! `include_source!`. The path of a Rust file comes in, and the file's tokens come out, with every
+//! call in angle brackets expanded. The file is read as text, since rustc's lexer would reject its
+//! `\`.
 //!
-//! Each `name!< … >` is cut out and left as a numbered placeholder. What remains is plain Rust,
-//! which is checked and turned into tokens, and the placeholders are then replaced by the expansions.
+//! Each `name!< … >` is cut out and replaced by a numbered placeholder. What remains is plain Rust,
+//! which is checked and turned into tokens, and the placeholders are then replaced by the
+//! expansions. The file's own tokens all get one span, the anchor, because stable Rust cannot
+//! create spans in another file.
 
 mod calls;
 mod paths;
@@ -15,13 +19,13 @@ use hm_core::tooling::decode_strictly;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use self::paths::Folder;
+use self::paths::PathRebaser;
 use self::scanner::Call;
 pub use self::syntax::Form;
 use crate::arguments::Macro;
 use crate::emit::{Message, Output};
 use crate::expand;
-use crate::files::Reference;
+use crate::files::FileReference;
 use crate::fragment::Fragment;
 use crate::path::{self, WrittenPath};
 use crate::source::SourceFile;
@@ -29,17 +33,18 @@ use crate::tokens::{is_punct, without_trailing_comma};
 
 const PLACEHOLDER: &str = "__hm_call_";
 
-/// By placeholder: a call's expansion, and whether that is an item.
+/// The expansion of each call, and whether it is an item, keyed by the call's placeholder.
 type Expansions = HashMap<String, (TokenStream, bool)>;
 
-/// Reads and checks the file, and calls [`expand`] with the span for its tokens, which stable Rust
-/// cannot place in the file.
+/// Runs the first stage, which reads and checks the file. Its output is a macro call that reaches
+/// [`expand`] with the anchor, which is the span for the file's tokens.
 ///
-/// They need the caller's edition, but must not lie in the caller's text, which rustc would slice
-/// by offsets into them and rewrite with its suggestions. The output of a macro has both properties
-/// if the macro is defined with the caller's hygiene but at a `place` in our crate.
+/// The tokens need the caller's edition, but must not lie in the caller's text, which rustc would
+/// slice by offsets into the tokens and rewrite with its suggestions. The output of a macro has
+/// both properties if the macro is defined with the caller's hygiene but at a `place` in our crate.
 pub fn with_anchor(krate: &TokenTree, place: Span, input: &[TokenTree]) -> TokenStream {
-    // A macro is not told whether it stands for items or for an expression. One error fits both.
+    // A macro is not told whether it stands for items or for an expression. A single
+    // `compile_error!` is valid in both positions.
     let form = read(input, &mut Output::default()).and_then(|(file, calls)| {
         syntax::check(&file.text, &calls).map_err(|(offset, text)| file.reject(offset, &text))
     });
@@ -58,6 +63,7 @@ pub fn with_anchor(krate: &TokenTree, place: Span, input: &[TokenTree]) -> Token
     if matches!(form, Ok(Form::Expression)) { quote!(({ #items })) } else { items }
 }
 
+/// Runs the second stage, which returns the file's tokens with its calls expanded.
 pub fn expand(krate: &TokenTree, form: Form, anchor: Span, path: &[TokenTree]) -> TokenStream {
     let mut output = Output::default();
     let tokens = read(path, &mut output).and_then(|(file, calls)| {
@@ -66,25 +72,27 @@ pub fn expand(krate: &TokenTree, form: Form, anchor: Span, path: &[TokenTree]) -
         let tokens = rust.parse().map_err(|_| {
             Message::at(file.span, &format!("{}: rustc cannot split this into tokens", file.name))
         })?;
-        path::note_included(&file.path, &file.text, anchor);
-        Ok(fill_in(tokens, expansions, anchor, &mut Folder::of(&file, &mut output)))
+        path::record_included(&file.path, &file.text, anchor);
+        Ok(fill_in(tokens, expansions, anchor, &mut PathRebaser::of(&file, &mut output)))
     });
     let tokens = tokens.map_err(|message| output.messages.push(message)).ok();
     let messages = output.into_item(krate);
-    // At the start of a statement, `match x { … }` would end at its brace.
+    // An expression is parenthesised, since at the start of a statement `match x { … }` would end
+    // at its brace.
     if form == Form::Expression { quote!(#messages (#tokens)) } else { quote!(#messages #tokens) }
 }
 
-/// The file, and the calls in it.
+/// Reads the file, and finds the calls in it.
 fn read(path: &[TokenTree], output: &mut Output) -> Result<(SourceFile, Vec<Call>), Message> {
     let path = without_trailing_comma(path);
     let written = WrittenPath::read(path).map_err(|message| match path::as_macro_call(path) {
         Some(_) => message,
         None => Message::at(message.spans[0], "expected the path of a Rust file, in quotes"),
     })?;
-    let (file, faults) = Reference::written_in_rust(written)?.read(decode_strictly, output)?;
-    if let Some(fault) = Fragment::of_whole_file(&file).report(faults).pop() {
-        return Err(fault);
+    let (file, decode_errors) =
+        FileReference::written_in_rust(written)?.read(decode_strictly, output)?;
+    if let Some(error) = Fragment::of_whole_file(&file).report(decode_errors).pop() {
+        return Err(error);
     }
     let kind = |name: &str| Macro::named(name).map(Macro::is_assertion);
     let calls = scanner::scan(&file.text, kind, |call| calls::parses(call, &file));
@@ -109,9 +117,10 @@ fn fill_in(
     tokens: TokenStream,
     mut expansions: Expansions,
     anchor: Span,
-    folder: &mut Folder<'_>,
+    rebaser: &mut PathRebaser<'_>,
 ) -> TokenStream {
-    // The groups being rebuilt, innermost last: what is left of each, and what it has become.
+    // These are the groups being rebuilt, innermost last, each with its remaining input and its
+    // output so far.
     let mut open = vec![(Delimiter::None, tokens.into_iter().peekable(), Vec::new())];
     while let Some((_, left, done)) = open.last_mut() {
         match left.next() {
@@ -139,7 +148,7 @@ fn fill_in(
                 let Some((_, _, outer)) = open.last_mut() else {
                     return done.into_iter().collect();
                 };
-                folder.rebase_paths(outer, &mut done, is_at_top);
+                rebaser.rebase_paths(outer, &mut done, is_at_top);
                 let mut group = Group::new(delimiter, done.into_iter().collect());
                 group.set_span(anchor);
                 outer.push(group.into());

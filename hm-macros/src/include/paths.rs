@@ -1,4 +1,5 @@
-//! The relative paths in an included file's Rust, which rustc would look for beside the caller.
+//! Makes the relative paths in an included file's Rust absolute. rustc would otherwise resolve them
+//! against the including file.
 
 use std::ops::Range;
 use std::path::Path;
@@ -11,18 +12,18 @@ use crate::path::{as_macro_call, beside};
 use crate::source::SourceFile;
 use crate::tokens::{is_punct, string_literal, without_trailing_comma};
 
-/// The folder of an included file.
-pub struct Folder<'a> {
+/// Rewrites paths so that they are resolved against the folder of an included file.
+pub struct PathRebaser<'a> {
     file: &'a SourceFile,
     output: &'a mut Output,
 }
 
-impl<'a> Folder<'a> {
-    pub fn of(file: &'a SourceFile, output: &'a mut Output) -> Folder<'a> {
-        Folder { file, output }
+impl<'a> PathRebaser<'a> {
+    pub fn of(file: &'a SourceFile, output: &'a mut Output) -> PathRebaser<'a> {
+        PathRebaser { file, output }
     }
 
-    /// Makes the paths in `group` absolute, if what comes `before` it shows that it holds any.
+    /// Makes the paths in `group` absolute, if the tokens `before` it show that it holds any.
     pub fn rebase_paths(&mut self, before: &[TokenTree], group: &mut [TokenTree], is_at_top: bool) {
         match (before, &*group) {
             ([.., TokenTree::Ident(name), bang], _) if is_punct(bang, '!') => {
@@ -44,7 +45,8 @@ impl<'a> Folder<'a> {
             "include" | "include_str" | "include_bytes" => self
                 .rebase(&mut arguments[whole])
                 .unwrap_or_else(|| self.reject_unless_beside_caller(name)),
-            // Our own macros find any path that is left, by the text of its literal.
+            // A path that cannot be rebased is no error here, since our own macros find the file
+            // that it is written in by the text of its literal.
             "include_source" => drop(self.rebase(&mut arguments[whole])),
             _ if Macro::named(name).is_some() => {
                 for path in env_paths(arguments) {
@@ -55,11 +57,12 @@ impl<'a> Folder<'a> {
         }
     }
 
-    /// Gives nothing unless the path starts with a literal or with `env!`.
+    /// Makes one path absolute. Returns `None` unless the path starts with a literal or with
+    /// `env!`.
     fn rebase(&self, path: &mut [TokenTree]) -> Option<()> {
         let Some((name, arguments)) = as_macro_call(path) else { return self.rebase_literal(path) };
         let mut parts = Vec::from_iter(arguments.stream());
-        let first = parts.split_mut(|it| is_punct(it, ',')).next()?;
+        let first = parts.split_mut(|token| is_punct(token, ',')).next()?;
         match (name.as_str(), as_macro_call(first)) {
             ("env", _) => return Some(()),
             ("concat", Some((inner, _))) => return (inner == "env").then_some(()),
@@ -80,19 +83,21 @@ impl<'a> Folder<'a> {
         Some(())
     }
 
+    /// Reports a path that could not be rebased, unless the included and the including file are in
+    /// the same folder.
     fn reject_unless_beside_caller(&mut self, name: &str) {
         let folder = |file: &Path| beside(file, Path::new(".")).canonicalize().ok();
         let SourceFile { span, path, name: file, .. } = self.file;
         if span.unwrap().local_file().is_none_or(|caller| folder(&caller) != folder(path)) {
-            let advice = "start its path with a string literal or `env!`";
+            let hint = "start its path with a string literal or `env!`";
             let text =
-                format!("{file}: `{name}!` would look in the including file's folder; {advice}");
+                format!("{file}: `{name}!` would look in the including file's folder; {hint}");
             self.output.messages.push(Message::at(*span, &text));
         }
     }
 }
 
-/// Where the paths of the leading `env = PATH,` arguments are.
+/// Returns the token ranges of the paths in the leading `env = PATH,` arguments.
 fn env_paths(arguments: &[TokenTree]) -> Vec<Range<usize>> {
     let splits = std::iter::successors(split_setting(arguments), |(_, rest)| split_setting(rest));
     let range = |(setting, rest): (Setting<'_>, &[TokenTree])| {

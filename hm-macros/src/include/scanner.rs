@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 /// How many comments, and how many operators, are tried as the end of one snippet.
-const MOST_READINGS: usize = 8;
+const MAX_CANDIDATE_ENDS: usize = 8;
 
 /// One call, with byte offsets into the file.
 #[derive(Debug, PartialEq)]
@@ -12,23 +12,24 @@ pub struct Call {
     /// From the start of the macro's path to the closing `>`.
     pub whole: Range<usize>,
     pub name: Range<usize>,
-    /// Between the angle brackets.
+    /// The text between the angle brackets.
     pub inside: Range<usize>,
-    /// The commas that are outside brackets and literals.
+    /// The offsets of the commas that are outside brackets and literals.
     pub commas: Vec<usize>,
-    /// A call that nothing closes is taken to end with its statement.
+    /// Whether the call has a closing `>`. If not, it is taken to end with its statement.
     pub is_closed: bool,
 }
 
-/// The calls of the macros that `kind` knows. It says of each name whether the macro is an item,
-/// which another item may follow. `parses` settles where a snippet ends if that is open to doubt.
+/// Finds the calls in `text`, in order. `kind` returns `None` for a name that is not one of our
+/// macros, and otherwise whether the macro is an item, which another item may follow. Where the end
+/// of a snippet is ambiguous, `parses` decides it.
 pub fn scan(
     text: &str,
     kind: impl Fn(&str) -> Option<bool>,
     parses: impl Fn(&Call) -> bool,
 ) -> Vec<Call> {
     let (mut calls, mut position) = (Vec::new(), 0);
-    // Where the path that leads up to the next name began.
+    // This is the start of the path that leads up to the next name.
     let mut path_start = None;
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
@@ -37,7 +38,7 @@ pub fn scan(
         let opener = rest[length..]
             .trim_start()
             .strip_prefix('!')
-            .and_then(|it| it.trim_start().strip_prefix('<'));
+            .and_then(|after| after.trim_start().strip_prefix('<'));
         if let (Some(is_item), Some(after)) =
             (is_word(first).then(|| kind(&rest[..length])).flatten(), opener)
         {
@@ -57,7 +58,7 @@ pub fn scan(
     calls
 }
 
-/// Splits Rust into comments, literals, words, white space and single marks.
+/// Splits Rust into comments, literals, words, white space and punctuation.
 pub fn rust_tokens(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let (token, rest) = text.split_at(rust_token_length(text, text.chars().next()?));
@@ -66,24 +67,26 @@ pub fn rust_tokens(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The places where a snippet could end.
+/// The offsets where a snippet could end.
 #[derive(Default)]
 struct Ends {
-    /// Each `>` outside brackets that Rust could go on after.
+    /// Each `>` outside brackets after which Rust could continue.
     in_code: Vec<usize>,
-    /// The same in comments, of which only one on the last line can end a snippet.
+    /// The possible ends inside `--` comments. Only a comment on the snippet's last line can end
+    /// it.
     in_comments: Vec<usize>,
     /// The first `>` outside brackets that can only be an operator or a part of one.
     first_operator: Option<usize>,
     /// The commas that are outside brackets and literals.
     commas: Vec<usize>,
-    /// Where the search has stopped.
+    /// The offset where the search stopped.
     stop: usize,
 }
 
 impl Ends {
-    /// A snippet ends at the first `>` in code that leaves it well formed, or else in the last comment
-    /// that does. One that is past an operator with `>` in it comes after those that are not.
+    /// Chooses the end of the call. A snippet ends at the first `>` in code that leaves it well
+    /// formed, or else in the last comment that does. An end that lies past an operator with `>` in
+    /// it is tried after the ends that do not.
     fn choose(
         self,
         text: &str,
@@ -101,7 +104,7 @@ impl Ends {
         let is_past_operator =
             |&end: &usize| self.first_operator.is_some_and(|operator| operator < end);
         let mut ends = Vec::from_iter(
-            first.iter().chain(self.in_comments.iter().rev().take(MOST_READINGS)).copied(),
+            first.iter().chain(self.in_comments.iter().rev().take(MAX_CANDIDATE_ENDS)).copied(),
         );
         ends.sort_by_key(is_past_operator);
         let likeliest = ends.first().copied();
@@ -119,13 +122,13 @@ impl Ends {
     }
 }
 
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
-/// The length of the comment, literal, word or other token that `text` starts with.
+/// Returns the length of the comment, literal, word or other token that `text` starts with.
 fn rust_token_length(text: &str, first: char) -> usize {
-    let word_length = || text.find(|c| !is_word(c)).unwrap_or(text.len());
+    let word_length = || text.find(|next| !is_word(next)).unwrap_or(text.len());
     match first {
         '/' if text.starts_with("//") => text.find('\n').unwrap_or(text.len()),
         '/' if text.starts_with("/*") => nested_comment_length(text, b"/*", b"*/"),
@@ -142,7 +145,8 @@ fn rust_token_length(text: &str, first: char) -> usize {
     }
 }
 
-/// The length of `#"…"#` after its `r`, or 0 if that is not what follows.
+/// Returns the length of a raw string's `#"…"#` after its `r`, or 0 if `text` does not start with
+/// one.
 fn raw_string_length(text: &str) -> usize {
     let hashes = text.len() - text.trim_start_matches('#').len();
     let Some(body) = text[hashes..].strip_prefix('"') else { return 0 };
@@ -161,7 +165,7 @@ fn nested_comment_length(text: &str, open: &[u8; 2], close: &[u8; 2]) -> usize {
     text.len()
 }
 
-/// The length of the literal that `text` starts with, up to the same quote.
+/// Returns the length of the quoted literal that `text` starts with, or `None` if it is not closed.
 fn quoted_length(text: &str, ends_with_line: bool) -> Option<usize> {
     let (bytes, mut position) = (text.as_bytes(), 1);
     loop {
@@ -175,21 +179,23 @@ fn quoted_length(text: &str, ends_with_line: bool) -> Option<usize> {
 }
 
 fn char_literal_length(text: &str) -> Option<usize> {
-    const LONGEST: usize = 16;
+    /// How many characters are searched for the closing quote of a literal with an escape.
+    const MAX_LENGTH: usize = 16;
     let mut chars = text[1..].chars();
     match chars.next()? {
         '\\' => quoted_length(
-            &text[..text.char_indices().nth(LONGEST).map_or(text.len(), |(at, _)| at)],
+            &text[..text.char_indices().nth(MAX_LENGTH).map_or(text.len(), |(at, _)| at)],
             true,
         ),
-        c => (chars.next() == Some('\'')).then(|| c.len_utf8() + 2),
+        character => (chars.next() == Some('\'')).then(|| character.len_utf8() + 2),
     }
 }
 
-/// Reads the snippet that starts at `inside`. The `>` of `->`, `=>` and `>=` ends nothing.
+/// Scans the snippet that starts at `inside` for its possible ends. The `>` of `->`, `=>` and `>=`
+/// is never an end.
 fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -> bool) -> Ends {
     let (mut ends, mut position, mut depth) = (Ends::default(), inside, 0_usize);
-    // Where to end if the snippet's own brackets do not balance, which the parser will report.
+    // The snippet ends here if its own brackets do not balance, which the parser will report.
     let mut likely_end = None;
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
@@ -200,7 +206,7 @@ fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -
                 || (depth == 0 && can_follow_call(&rest[1..], is_item)) =>
             {
                 ends.in_code.push(position);
-                if !may_be_operator(&rest[1..]) || ends.in_code.len() == MOST_READINGS {
+                if !may_be_operator(&rest[1..]) || ends.in_code.len() == MAX_CANDIDATE_ENDS {
                     break;
                 }
                 1
@@ -238,7 +244,7 @@ fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -
             '"' => string_length(rest),
             '\'' => char_literal_length(rest).unwrap_or(1),
             _ if is_word(first) => {
-                let length = rest.find(|c| !is_word(c) && c != '\'').unwrap_or(rest.len());
+                let length = rest.find(|next| !is_word(next) && next != '\'').unwrap_or(rest.len());
                 // The next call shows that this one has ended, or was never closed.
                 if rest[length..].starts_with("!<") && is_macro(&rest[..length]) {
                     break;
@@ -254,26 +260,27 @@ fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -
     Ends { stop: position, ..ends }
 }
 
-/// Whether a snippet could go on after a `>` that Rust could go on after too, as in `f <$> as`.
+/// Whether the snippet could continue after a `>` that could also end the call, as in `f <$> as`.
 fn may_be_operator(after: &str) -> bool {
     !after.trim_start().starts_with([';', ',', ')', ']', '}'])
 }
 
-fn is_symbol(c: char) -> bool {
-    "!#$%&*+./<=>?@\\^|-~:".contains(c)
+fn is_symbol(character: char) -> bool {
+    "!#$%&*+./<=>?@\\^|-~:".contains(character)
 }
 
-/// An unclosed string is the parser's to report, and must not hide the end of the call.
+/// Returns the length of a string in a snippet. An unclosed string counts as its quote alone, so
+/// that it does not hide the end of the call. The parser reports it.
 fn string_length(text: &str) -> usize {
     quoted_length(text, true).unwrap_or(1)
 }
 
-/// Where a comment would end if it were on the snippet's last line: at a ` >` that Rust's
-/// punctuation follows, and best at one outside the comment's own brackets.
+/// Returns where the call would end if this comment were on the snippet's last line: at a ` >` that
+/// is followed by Rust punctuation, and preferably outside the comment's own brackets.
 fn end_in_comment(line: &str) -> Option<usize> {
     let (mut depth, mut bracketed) = (0_usize, None);
-    for (at, c) in line.char_indices() {
-        match c {
+    for (at, character) in line.char_indices() {
+        match character {
             '(' | '[' | '{' => depth += 1,
             ')' | ']' | '}' => depth = depth.saturating_sub(1),
             '>' if line[..at].ends_with(' ')
@@ -290,7 +297,7 @@ fn end_in_comment(line: &str) -> Option<usize> {
     bracketed
 }
 
-/// Whether Rust could go on like this after a macro call.
+/// Whether `rest` is something that can follow a macro call in Rust.
 fn can_follow_call(rest: &str, is_item: bool) -> bool {
     let next = rest.trim_start();
     let starts_line = rest[..rest.len() - next.len()].contains('\n');
@@ -300,10 +307,10 @@ fn can_follow_call(rest: &str, is_item: bool) -> bool {
     next.is_empty()
         || (is_item && starts_line)
         || (next.starts_with([';', ',', ')', ']', '{', '}', '.', '?']) && !next.starts_with("{- "))
-        || ["==", "!=", "&&", "||", "=>", "//", "/*"].iter().any(|it| next.starts_with(it))
+        || ["==", "!=", "&&", "||", "=>", "//", "/*"].iter().any(|token| next.starts_with(token))
         || after_keyword("else").is_some()
         || after_keyword("as")
-            .is_some_and(|ty| ty.starts_with(|c| is_word(c) || "(:<$".contains(c)))
+            .is_some_and(|ty| ty.starts_with(|first| is_word(first) || "(:<$".contains(first)))
 }
 
 #[cfg(test)]
@@ -313,7 +320,7 @@ mod tests {
     fn calls(text: &str) -> Vec<Call> {
         use hm_core::tooling::{Goal, Outline};
         let kind = |name: &str| {
-            ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|index| index == 1)
+            ["hm", "assert_scheme"].iter().position(|known| *known == name).map(|index| index == 1)
         };
         scan(text, kind, |call| {
             Outline::of(&text[call.inside.clone()], Goal::Snippet).errors.is_empty()
@@ -383,7 +390,7 @@ mod tests {
     }
 
     #[test]
-    fn faults_spoil_one_call_only() {
+    fn an_error_affects_one_call_only() {
         let are_closed =
             Vec::from_iter(calls("a = hm!< 1;\nb = hm!< 2 >;").iter().map(|call| call.is_closed));
         assert_eq!(are_closed, [false, true]);

@@ -1,7 +1,9 @@
-//! Finds what an included file's Rust is, or its first syntax error, which rustc could not give a line for.
+//! Finds whether an included file holds items or an expression, or else its first syntax error, for
+//! which rustc could not give a line.
 //!
-//! rustc's own tokens would all have one span, so this runs on `proc_macro2`'s, which know their
-//! offsets. They can also go to another thread, whose stack can be made to fit the file.
+//! rustc's own tokens would all have one span, so this uses the fallback tokens of `proc_macro2`,
+//! which know their offsets. They can also be used on another thread, whose stack can be sized to
+//! fit the file.
 
 use std::thread;
 
@@ -14,9 +16,11 @@ use crate::arguments::Macro;
 use crate::compiler;
 use crate::path::as_macro_call;
 
-/// syn recurses at most once for each token. This is twice what that takes in a debug build.
+/// The bytes of stack to reserve for each token. syn recurses at most once for each token, and this
+/// is twice what that takes in a debug build.
 const STACK_PER_TOKEN: usize = 32 << 10;
-const LEAST_STACK: usize = 1 << 20;
+/// The bytes of stack to reserve in addition, whatever the size of the file.
+const BASE_STACK: usize = 1 << 20;
 
 /// What a file holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,19 +30,21 @@ pub enum Form {
     Expression,
 }
 
-/// An error has its offset and its message. A file too large for any stack is left to rustc.
+/// Returns the form of the file, or the offset and the message of its first syntax error. A file
+/// that is too large for any stack is left for rustc to check.
 pub fn check(text: &str, calls: &[Call]) -> Result<Form, (usize, String)> {
     let rust = without_snippets(text, calls);
     let tokens = scanner::rust_tokens(&rust).count();
     let builder = thread::Builder::new()
-        .stack_size(tokens.saturating_mul(STACK_PER_TOKEN).saturating_add(LEAST_STACK));
-    let checked = with_own_tokens(|| {
+        .stack_size(tokens.saturating_mul(STACK_PER_TOKEN).saturating_add(BASE_STACK));
+    let checked = with_fallback_tokens(|| {
         thread::scope(|scope| builder.spawn_scoped(scope, || parse(&rust)).ok()?.join().ok())
     });
     checked.unwrap_or(Ok(Form::Items))
 }
 
-/// The text after any byte-order mark and the file's own `//!` comments, which no macro can give.
+/// Returns the text after any byte-order mark and the file's own `//!` comments, which a macro
+/// cannot expand to.
 pub fn without_preamble(text: &str) -> &str {
     let mut rest = text.trim_start_matches('\u{feff}');
     let mut after_docs = rest;
@@ -55,26 +61,27 @@ pub fn without_preamble(text: &str) -> &str {
 }
 
 pub fn is_made_of_tokens(text: &str) -> bool {
-    with_own_tokens(|| text.parse::<TokenStream>().is_ok())
+    with_fallback_tokens(|| text.parse::<TokenStream>().is_ok())
 }
 
-fn with_own_tokens<T>(work: impl FnOnce() -> T) -> T {
+fn with_fallback_tokens<T>(work: impl FnOnce() -> T) -> T {
     fallback::force();
     let result = work();
     fallback::unforce();
     result
 }
 
-/// Each call becomes `m!()` or `m!{}`, and the preamble goes, with blanks that keep every offset.
+/// Replaces each call with `m!()` or `m!{}`, and blanks out the preamble. Padding keeps every
+/// offset the same.
 fn without_snippets(text: &str, calls: &[Call]) -> String {
     let rest = without_preamble(text);
     let mut rust = " ".repeat(text.len() - rest.len()) + rest;
     for call in calls {
         let is_item = Macro::named(&text[call.name.clone()]).is_some_and(Macro::is_assertion);
         let has_semicolon = rust[call.whole.end..].trim_start().starts_with(';');
-        let stand_in = if is_item && !has_semicolon { "m!{}" } else { "m!()" };
-        let blanks = " ".repeat(call.whole.len().saturating_sub(stand_in.len()));
-        rust.replace_range(call.whole.clone(), &(stand_in.to_owned() + &blanks));
+        let placeholder = if is_item && !has_semicolon { "m!{}" } else { "m!()" };
+        let blanks = " ".repeat(call.whole.len().saturating_sub(placeholder.len()));
+        rust.replace_range(call.whole.clone(), &(placeholder.to_owned() + &blanks));
     }
     rust
 }
@@ -90,10 +97,11 @@ fn parse(rust: &str) -> Result<Form, (usize, String)> {
         (offset, text.to_owned())
     })?;
     let Err(error) = syn::parse2::<syn::File>(tokens.clone()) else {
-        // A lone `m! { … }` can be an item or an expression. Only of ours is it known which.
+        // A lone `m! { … }` can be an item or an expression. Only for our own macros is it known
+        // which.
         let called =
             as_macro_call(&Vec::from_iter(tokens)).and_then(|(name, _)| Macro::named(&name));
-        return Ok(if called.is_some_and(|it| !it.is_assertion()) {
+        return Ok(if called.is_some_and(|called| !called.is_assertion()) {
             Form::Expression
         } else {
             Form::Items
@@ -107,7 +115,7 @@ fn parse(rust: &str) -> Result<Form, (usize, String)> {
     if compiler::edition() < 2021 || syn::Block::parse_within.parse2(tokens).is_ok() {
         return Ok(Form::Items);
     }
-    // The reading that gets further is the one that was meant.
+    // Of the two parses, the one that gets further is taken to be the intended one.
     let offset = |error: &syn::Error| {
         let is_at_end = error.span().byte_range() == Span::call_site().byte_range();
         if is_at_end { rust.trim_end().len() } else { error.span().byte_range().start }
