@@ -1,17 +1,18 @@
-//! The instructions. Each names its result first, as `a`, and then its operands `b` and `c`.
+//! The instruction set. The comments call an instruction's registers `a`, `b` and `c`, in order,
+//! and an immediate number `k`. The result, if there is one, goes in `a`.
 //!
-//! Any register may hold a thunk. An instruction that needs a value evaluates its operand in place and
-//! then starts again, as it does after asking for memory. So each one either finishes or changes
-//! nothing.
+//! Any register may hold a thunk. An instruction that needs a value evaluates its operand in place
+//! and then restarts, as it also does after requesting memory. So each instruction either finishes
+//! or changes nothing.
 
 use super::Word;
 use crate::language::{self, Cause};
 
-/// A position in the current frame.
+/// An index into the current frame.
 pub type Register = u32;
-/// A position in the code.
+/// An index into the program's instructions.
 pub type Address = u32;
-/// A position among the program's lists.
+/// The offset of an operand list in [`Code::lists`](super::Code::lists).
 pub type List = u32;
 
 type R = Register;
@@ -22,58 +23,66 @@ pub enum Instruction {
     Move(R, R),
     /// `a ← word`
     Load(R, Word),
-    /// `a ←` a number that does not fit a word
+    /// `a ←` a boxed number with these bits, which does not fit in a word.
     LoadWide(R, u64),
-    /// `a ←` a top-level constant
+    /// `a ←` the top-level constant with this index.
     LoadConstant(R, u32),
-    /// `a ←` the function at an address, with its arity
+    /// `a ←` the function with this address and arity, which captures nothing.
     LoadFunction(R, Address, u32),
-    /// Evaluates `a`
+    /// Evaluates `a` to weak head normal form.
     Force(R),
 
-    /// `a ← op b c`. The ten that follow are its commonest cases
+    /// `a ← op b c`. The next ten instructions specialise its most common cases, and those named
+    /// `Small` take `k` in place of `c`.
     Primitive(language::Primitive, R, R, R),
     Add(R, R, R),
     Subtract(R, R, R),
     Multiply(R, R, R),
     AddSmall(R, R, i32),
     MultiplySmall(R, R, i32),
-    /// The divisor is positive, as in the next
+    /// `a ← div b k`, where `k` is positive.
     DivSmall(R, R, i32),
+    /// `a ← mod b k`, where `k` is positive.
     ModSmall(R, R, i32),
     FloatAdd(R, R, R),
     FloatSubtract(R, R, R),
     FloatMultiply(R, R, R),
 
-    /// `a ← op b c` if that needs no evaluation, no memory and cannot fail. With the flag, success
-    /// skips the next instruction, which makes a thunk. Without it, failure spoils `a` for the next guess
+    /// Speculates `a ← op b c`. This succeeds if the operands are already evaluated, and the
+    /// operation neither fails nor allocates.
+    ///
+    /// The flag is set on the outermost operation of an expression. Success then skips the next
+    /// instruction, which would build a thunk. Without the flag, failure writes [`Word::SPOILT`] to
+    /// `a`, so that the speculation which reads `a` fails too.
     Guess(language::Primitive, bool, R, R, R),
-    /// The same for `b + k`
+    /// Speculates `a ← b + k`. The flag means the same as in [`Instruction::Guess`].
     GuessAdd(bool, R, R, i32),
-    /// The same, with the flag, for a field of `b`
+    /// Speculates `a ←` the field of `b` at this position. Success skips the next instruction.
     GuessField(R, R, u32),
 
-    /// `a ←` a constructor, with the list's number for its tag and the list's registers for fields
+    /// `a ←` a new constructor. The list's header is the tag, and its registers are the fields.
     Construct(R, List),
-    /// The same for a tag and the two fields `b` and `c`
+    /// `a ←` a new constructor with this tag and the two fields `b` and `c`.
     Pair(u16, R, R, R),
-    /// `a ←` a function that captures the list's registers. The list's number is its arity
+    /// `a ←` a new closure that captures the list's registers. The list's header is the arity.
     Closure(R, Address, List),
-    /// `a ←` a thunk that captures the list's registers
+    /// `a ←` a new thunk that captures the list's registers.
     Thunk(R, Address, List),
-    /// The closure or thunk `a` captures `c` at a position, which ties a knot
+    /// Overwrites the capture at this position of the closure or thunk `a` with the other register.
+    /// This ties the knot of a `let rec`.
     Patch(R, u32, R),
-    /// `a, a+1, … ←` some fields of `b`, from a position on
+    /// `a, a+1, … ←` consecutive fields of `b`. The numbers are the count and the first position.
     Unpack(u8, R, R, u32),
-    /// `a ←` the field at a position of `b`, which may be in the host's memory
+    /// `a ←` the field of `b` at this position. `b` may be in the host's memory.
     Fetch(R, R, u32),
-    /// `a, a+1 ←` the head and the tail of `b`, or jumps if that is empty
+    /// `a, a+1 ←` the head and the tail of the list `b`. Jumps instead if `b` is empty.
     Uncons(R, R, Address),
 
     Jump(Address),
-    /// Jumps to the list's item for the tag of `a`
+    /// Jumps through a table: the list holds an address for each tag that `a` can have.
     Switch(R, List),
-    /// Jumps unless `a` has a tag. Those that follow compare `a` with `b` or with a number
+    /// Jumps unless `a` has this tag. The other `Unless` instructions jump unless a comparison of
+    /// `a` with `b` or `k` holds.
     UnlessTag(R, u32, Address),
     UnlessEqual(R, R, Address),
     UnlessLess(R, R, Address),
@@ -83,45 +92,50 @@ pub enum Instruction {
     UnlessGreaterSmall(R, i32, Address),
     UnlessFloat(language::Primitive, R, R, Address),
 
-    /// `a ←` the function at an address, on the arguments from `a+1`
+    /// `a ←` the result of the function at this address. The arguments start at `a+1`.
     Call(R, Address),
-    /// `b ← c`, and then this frame becomes that of the function at an address
+    /// Copies the second register to the first, and then reuses this frame for the function at this
+    /// address. The arguments start at register 0.
     TailCall(Address, R, R),
-    /// The same after two such moves, in order
+    /// A tail call that first makes two moves, in order. Each is `(to, from)`.
     TailCallMoving(Address, [(u16, u16); 2]),
-    /// Like the first, after `b ← c + k`, which is how most loops end
+    /// A tail call that first sets the first register to the second plus `k`. Most loops end like
+    /// this.
     TailCallAdding(i16, Address, R, R),
-    /// `a ←` the function `b`, on some number of arguments from `a+1`
+    /// `a ←` the result of the unknown function `b` on this many arguments, which start at `a+1`.
     Apply(R, R, u32),
-    /// The same in place of this frame, with the arguments from `a`
+    /// Tail-calls the unknown function `b` on this many arguments, which start at `a`.
     TailApply(R, R, u32),
-    /// `a ←` the host's function with the list's number, on the list's registers
+    /// `a ←` the result of a host function. The list's header is the function's index, and its
+    /// registers are the arguments.
     CallHost(R, List),
-    /// Gives the value of `a` to the caller
+    /// Returns the value of `a` to the caller.
     Return(R),
-    /// The same for a new `Pair`
+    /// Returns a new constructor with this tag and two fields.
     ReturnPair(u16, R, R),
-    /// Ends the run with the message `a`
+    /// Ends the run with the message `a`.
     Fail(Cause, R),
-    /// Ends the run, since the host's number `a` is no `Int`
+    /// Ends the run, because the host's number `a` does not fit in an `Int`.
     Reject(R),
-    /// `a ←` the tree of the host's map or set `a`
+    /// Replaces the host's map or set in `a` with the equivalent tree.
     Arrange(R),
-    /// Pays some steps for a long stretch without a call
+    /// Charges this many steps of fuel, for a long stretch of code without a call.
     Pay(u32),
 
-    /// Never runs. A frame that returns here first overwrites a thunk with its value
+    /// Marks an update frame, and is never executed. A return to this address first overwrites a
+    /// thunk with its value.
     Update,
-    /// A function has returned, and its result takes the arguments that were left over
+    /// Applies the result of an over-saturated call to the arguments that were left over.
     ApplyRest,
-    /// Gives control back
+    /// Leaves the interpreter loop.
     Halt,
 }
 
 use Instruction::*;
 
 impl Instruction {
-    /// Where it may go on within its function, other than at the next instruction.
+    /// Returns the instruction's jump target within its function. A `Switch` returns `None`,
+    /// because its targets are in a list.
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
             Jump(to) | Uncons(.., to) | UnlessTag(.., to) | UnlessFloat(.., to) => Some(to),
@@ -133,7 +147,7 @@ impl Instruction {
         }
     }
 
-    /// The function or thunk that it refers to.
+    /// Returns the entry address of the function or thunk that the instruction refers to.
     pub fn entry_mut(&mut self) -> Option<&mut Address> {
         match self {
             LoadFunction(_, entry, _) | Closure(_, entry, _) | Thunk(_, entry, _) => Some(entry),
@@ -143,13 +157,14 @@ impl Instruction {
         }
     }
 
-    /// Whether it can skip the next instruction, so that nothing may be put between the two.
+    /// Returns whether the instruction can skip the next one, in which case nothing may be inserted
+    /// between the two.
     pub fn may_skip(self) -> bool {
         matches!(self, Guess(_, true, ..) | GuessAdd(true, ..) | GuessField(..))
     }
 
-    /// Whether the next instruction can follow it.
-    pub fn goes_on(self) -> bool {
+    /// Returns whether execution can continue with the next instruction.
+    pub fn falls_through(self) -> bool {
         !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
             && !matches!(
                 self,

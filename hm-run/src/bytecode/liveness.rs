@@ -1,8 +1,9 @@
-//! Which registers a frame will still read. The collector keeps only those, so a caller does not hold
-//! on to a list that its callee is consuming.
+//! Liveness analysis of registers. The garbage collector keeps only the live registers of a frame,
+//! so a caller does not retain a list that its callee is consuming.
 //!
-//! It is worked out for an address when a collection first finds a frame there, so compiling pays
-//! nothing for it. Every jump within a function goes forwards, so one backward pass is enough.
+//! Liveness is computed for an address when a collection first finds a frame there, so it costs
+//! nothing at compile time. Every jump within a function goes forwards, so one backward pass is
+//! enough.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -15,38 +16,42 @@ use super::{Address, Code, Register};
 type Registers = BTreeSet<Register>;
 
 impl Code {
-    /// The registers that may be read, from the instruction at `address` on, before they are written.
+    /// Returns the registers that may be read before they are written, starting with the
+    /// instruction at `address`.
     pub fn live_at(&self, address: Address) -> &[Register] {
         self.live[address as usize].get_or_init(|| self.find_live(address as usize))
     }
 
     fn find_live(&self, address: usize) -> Box<[Register]> {
         let next_function = self.functions.partition_point(|&start| start as usize <= address);
-        let end =
-            self.functions.get(next_function).map_or(self.instructions.len(), |&it| it as usize);
-        // By target: how many jumps to it are still to be passed, and what is live there.
+        let end = self
+            .functions
+            .get(next_function)
+            .map_or(self.instructions.len(), |&start| start as usize);
+        // For each jump target, this holds how many jumps to it the backward pass has yet to reach,
+        // and the registers that are live there.
         let mut targets: FxHashMap<Address, (usize, Registers)> = FxHashMap::default();
         (address..end)
             .flat_map(|at| self.targets(at))
-            .for_each(|it| targets.entry(it).or_default().0 += 1);
+            .for_each(|target| targets.entry(target).or_default().0 += 1);
 
         let mut live = Registers::new();
         for at in (address..end).rev() {
-            if !self.instructions[at].goes_on() {
+            if !self.instructions[at].falls_through() {
                 live.clear();
             }
-            self.written(at).for_each(|it| _ = live.remove(&it));
+            self.written(at).for_each(|register| _ = live.remove(&register));
             for target in self.targets(at) {
-                let Some((jumps, there)) = targets.get_mut(&target) else { continue };
-                live.extend(there.iter());
+                let Some((jumps, live_at_target)) = targets.get_mut(&target) else { continue };
+                live.extend(live_at_target.iter());
                 *jumps -= 1;
                 if *jumps == 0 {
                     targets.remove(&target);
                 }
             }
             self.add_read(at, &mut live);
-            if let Some((_, there)) = targets.get_mut(&(at as Address)) {
-                there.clone_from(&live);
+            if let Some((_, live_at_target)) = targets.get_mut(&(at as Address)) {
+                live_at_target.clone_from(&live);
             }
         }
         live.into_iter().collect()
@@ -58,7 +63,7 @@ impl Code {
         table.iter().copied().chain(instruction.target_mut().copied())
     }
 
-    /// The registers that are sure to be written when it goes on to the next instruction.
+    /// Returns the registers that the instruction at `at` always writes when it falls through.
     fn written(&self, at: usize) -> Range<Register> {
         match self.instructions[at] {
             Move(a, _) | Load(a, _) | LoadWide(a, _) | LoadConstant(a, _) | LoadFunction(a, ..) => {
@@ -79,7 +84,7 @@ impl Code {
     fn add_read(&self, at: usize, live: &mut Registers) {
         match self.instructions[at] {
             Load(..) | LoadWide(..) | LoadConstant(..) | LoadFunction(..) | Jump(_) | Pay(_) => {}
-            // Their frames are kept whole.
+            // The collector handles these two kinds of frame itself, without liveness.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
             Fetch(_, b, _) | Arrange(b) | Reject(b) => live.extend([b]),
@@ -113,12 +118,13 @@ impl Code {
                 live.extend(self.list(list).1)
             }
             Call(a, _) => live.extend(a + 1..self.tops[at]),
-            TailCall(_, b, c) | TailCallAdding(_, _, b, c) => {
-                live.extend((0..self.tops[at]).map(|it| if it == b { c } else { it }))
-            }
+            TailCall(_, b, c) | TailCallAdding(_, _, b, c) => live.extend(
+                (0..self.tops[at]).map(|argument| if argument == b { c } else { argument }),
+            ),
             TailCallMoving(_, moves) => live.extend((0..self.tops[at]).map(|argument| {
-                let source =
-                    |it, &(to, from): &(u16, u16)| if it == to.into() { from.into() } else { it };
+                let source = |register, &(to, from): &(u16, u16)| {
+                    if register == to.into() { from.into() } else { register }
+                };
                 moves.iter().rev().fold(argument, source)
             })),
             Apply(a, b, count) => live.extend((a + 1..a + 1 + count).chain([b])),

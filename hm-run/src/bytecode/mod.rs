@@ -1,4 +1,14 @@
-//! What the compiler makes and the machine runs: instructions over registers, and words.
+//! The bytecode that `compile` produces and `machine` runs. As in Lua, instructions operate on the
+//! registers of a call frame.
+//!
+//! Every register holds one 64-bit [`Word`]. Jumps within a function only go forwards, so every
+//! loop is a call.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `instruction.rs` | the instruction set |
+//! | `word.rs` | how values are encoded |
+//! | `liveness.rs` | which registers are live, for the garbage collector |
 
 mod instruction;
 mod liveness;
@@ -11,35 +21,39 @@ pub use word::Word;
 
 use crate::language::Site;
 
-/// One step of fuel pays for this many instructions, or words that they copy.
+/// One step of fuel covers this many instructions, or this many copied words.
 pub const WORK_PER_STEP: u32 = 64;
 
-/// A compiled program. Running it changes nothing here, so threads can share it.
+/// A compiled program. Running it changes nothing but the cache in `live`, so threads can share it.
 #[derive(Default)]
 pub struct Code {
     pub instructions: Vec<Instruction>,
-    /// By address: the first register that is not in use, or the arity for a tail call.
+    /// The first free register at each instruction, indexed by address. For a tail call, this is
+    /// the callee's arity.
     pub tops: Vec<Register>,
-    /// By address: what to blame.
+    /// The source location to report if an instruction fails, indexed by address.
     pub sites: Vec<Site>,
-    /// Where each function starts, in order.
+    /// The entry address of each function, in ascending order.
     pub functions: Vec<Address>,
-    /// Each [`List`] is a number, a length and that many items.
+    /// The operand lists, stored one after another. Each [`List`] is a header value, a length, and
+    /// that many items. The instruction decides what the header means.
     pub lists: Vec<u32>,
-    /// The characters of all literals. The last one of each has [`Code::LAST`] set.
+    /// The code points of all string literals. The last one of each literal has [`Code::LAST`] set.
     pub text: Vec<u32>,
-    /// The thunks of the top-level constants.
+    /// The entry address of each top-level constant's thunk.
     pub constants: Vec<Address>,
-    /// The most registers that any function uses.
+    /// The largest number of registers that any function uses.
     pub largest_frame: usize,
-    /// By address: the registers that are still to be read, once the collector has asked.
+    /// The live registers at each instruction, indexed by address. An entry is computed when the
+    /// garbage collector first needs it.
     pub live: Vec<OnceLock<Box<[Register]>>>,
 }
 
 impl Code {
+    /// The bit that marks the last character of a string literal in [`Code::text`].
     pub const LAST: u32 = 1 << 31;
 
-    // Every program starts with these routines.
+    // These are the addresses of the built-in routines, with which every program's code starts.
     pub const UPDATE: Address = 0;
     pub const APPLY_REST: Address = 1;
     /// Evaluates `r0`.
@@ -48,11 +62,14 @@ impl Code {
     pub const APPLY: Address = 4;
     /// `r1 ← head r0`, evaluated, and `r0 ← tail r0`. For an empty list, `r1 ← -1`.
     pub const NEXT_ITEM: Address = 7;
-    /// The thunk of a host's number that is no `Int`.
+    /// The branch of [`Code::NEXT_ITEM`] for an empty list.
+    const NEXT_ITEM_EMPTY: Address = 11;
+    /// The code of a thunk that stands for a host's number that does not fit in an `Int`.
     pub const REJECT: Address = 13;
-    /// `r0 ←` the program's root, on the arguments from `r1`. The assembler fills in where that is.
+    /// Calls the program's root on the arguments from `r1` onwards, and puts the result in `r0`.
+    /// The assembler fills in the root's address.
     pub const START: Address = 14;
-    /// The thunk of a host's map or set.
+    /// The code of a thunk that converts a host's map or set to a tree.
     pub const ARRANGE: Address = 16;
 
     pub const ROUTINES: [Instruction; 18] = {
@@ -65,7 +82,7 @@ impl Code {
             Apply(1, 0, 1),
             Move(0, 1),
             Halt,
-            Uncons(1, 0, 11),
+            Uncons(1, 0, Code::NEXT_ITEM_EMPTY),
             Force(1),
             Move(0, 2),
             Halt,
@@ -79,7 +96,7 @@ impl Code {
         ]
     };
 
-    /// The head and the tail of a string literal.
+    /// Returns the head and the tail of a string literal.
     #[inline(always)]
     pub fn split_text(text: &[u32], literal: Word) -> (Word, Word) {
         let code = text[literal.place()];
@@ -87,7 +104,7 @@ impl Code {
         (Word::from_i32((code & !Code::LAST) as i32), tail)
     }
 
-    /// The number of a list, and its items.
+    /// Returns the header value and the items of an operand list.
     #[inline(always)]
     pub fn list(&self, list: List) -> (u32, &[u32]) {
         let (head, rest) = self.lists[list as usize..].split_at(2);

@@ -1,12 +1,13 @@
-//! Values, each in 64 bits. Types have been checked, so a word need only say how it is stored.
+//! The encoding of values in 64-bit words. The program is well typed, so a word records only how
+//! its value is stored, and not its type.
 //!
-//! | Low bits | Is | Bits 3 to 31 | Bits 32 to 63 |
+//! | Low bits | Value | Bits 3 to 31 | Bits 32 to 63 |
 //! |---|---|---|---|
-//! | `0` | an `Int` of 63 bits, a `Char`, a usual `Double`, or a constructor without fields | its tag | |
-//! | `001` | an evaluated object | a constructor's tag, or a closure's arity | its place in the heap |
-//! | `011` | a thunk, which may have been evaluated | | its place in the heap |
-//! | `101` | the rest of a string literal | 0 | its place in the program's text |
-//! | `101` | the rest of a range of small numbers | how many are left | the first |
+//! | `0` | an immediate: a 63-bit `Int`, a `Char`, a `Double` of ordinary magnitude, or a nullary constructor | a constructor's tag | |
+//! | `001` | an evaluated object | a constructor's tag, or a closure's arity | its index in the heap |
+//! | `011` | a thunk, which may have been evaluated | | its index in the heap |
+//! | `101` | the rest of a string literal | 0 | its index in the program's literals |
+//! | `101` | the rest of a range of small numbers | how many numbers are left | the first number |
 //! | `111` | a function that captures nothing | its arity | its address |
 
 /// A value of the machine.
@@ -18,17 +19,32 @@ const THUNK: u64 = 0b011;
 const PACKED: u64 = 0b101;
 const FUNCTION: u64 = 0b111;
 
-/// Added to a `Double`, this clears bit 61 of zero, of infinities and of all from 1e-77 to 1e77.
+/// Selects the low bits, which say how a value is stored.
+const KIND_MASK: u64 = 0b111;
+/// Selects the low bits that objects and thunks have in common.
+const POINTER_MASK: u64 = 0b101;
+/// The lowest bit of the field that holds a tag, an arity or a count.
+const TAG_SHIFT: u32 = 3;
+/// The width of that field, in bits.
+const TAG_BITS: u32 = 29;
+/// The lowest bit of the field that holds an index or an address.
+const INDEX_SHIFT: u32 = 32;
+
+/// Adding this to the bits of a `Double` clears bit 61 for zero, for the infinities, and for all
+/// magnitudes from 1e-77 to 1e77. Those numbers can then be stored as immediates.
 const DOUBLE_BIAS: u64 = 1 << 60;
+/// Rotating left by this much moves bit 61 to bit 0, which is clear in an immediate.
+const DOUBLE_ROTATION: u32 = 3;
 
 impl Word {
     pub const NIL: Word = Word::constructor(0);
-    /// The tags of a list's objects. A range stands for all the numbers between two, and a foreign
-    /// list for the rest of one that the host has lent.
+    /// The tag of a list's ordinary cell.
     pub const CONS_TAG: u32 = 1;
+    /// The tag of an object that stands for the list of all numbers between two bounds.
     pub const RANGE_TAG: u32 = 2;
+    /// The tag of an object that stands for the rest of a list that is borrowed from the host.
     pub const FOREIGN_TAG: u32 = 3;
-    /// What a guess that has failed leaves. It is no number and no pointer.
+    /// The poison value that a failed speculation leaves. It is neither a number nor a pointer.
     pub const SPOILT: Word = Word(FUNCTION);
 
     #[inline(always)]
@@ -36,59 +52,63 @@ impl Word {
         Word((value as i64 * 2) as u64)
     }
 
+    /// Encodes an `Int` as an immediate, or returns `None` if it needs all 64 bits.
     #[inline(always)]
     pub fn from_int(value: i64) -> Option<Word> {
         value.checked_add(value).map(|doubled| Word(doubled as u64))
     }
 
+    /// Encodes a `Double` as an immediate, or returns `None` if it has to be boxed.
     #[inline(always)]
     pub fn from_double(value: f64) -> Option<Word> {
-        Some(Word(value.to_bits().wrapping_add(DOUBLE_BIAS).rotate_left(3)))
-            .filter(|it| it.is_immediate())
+        Some(Word(value.to_bits().wrapping_add(DOUBLE_BIAS).rotate_left(DOUBLE_ROTATION)))
+            .filter(|word| word.is_immediate())
     }
 
     #[inline(always)]
     pub const fn constructor(tag: u32) -> Word {
-        Word((tag as u64) << 3)
+        Word((tag as u64) << TAG_SHIFT)
     }
 
     #[inline(always)]
-    pub const fn object(place: usize, tag: u32) -> Word {
-        Word((place as u64) << 32 | (tag as u64) << 3 | OBJECT)
+    pub const fn object(index: usize, tag: u32) -> Word {
+        Word((index as u64) << INDEX_SHIFT | (tag as u64) << TAG_SHIFT | OBJECT)
     }
 
     #[inline(always)]
-    pub const fn thunk(place: usize) -> Word {
-        Word((place as u64) << 32 | THUNK)
+    pub const fn thunk(index: usize) -> Word {
+        Word((index as u64) << INDEX_SHIFT | THUNK)
     }
 
     #[inline(always)]
-    pub const fn text(place: usize) -> Word {
-        Word((place as u64) << 32 | PACKED)
+    pub const fn text(index: usize) -> Word {
+        Word((index as u64) << INDEX_SHIFT | PACKED)
     }
 
-    /// The numbers from `first` to `last`, which is no smaller, if they are small and few enough.
+    /// Packs the range from `first` to `last` into a word, or returns `None` if the numbers are too
+    /// large or too many. `last` must not be less than `first`.
     #[inline(always)]
     pub fn short_range(first: i64, last: i64) -> Option<Word> {
         let (first, last) = (i32::try_from(first).ok()?, i32::try_from(last).ok()?);
         let count = u64::from(first.abs_diff(last)) + 1;
-        (count < 1 << 29).then_some(Word((first as u64) << 32 | count << 3 | PACKED))
+        (count < 1 << TAG_BITS)
+            .then_some(Word((first as u64) << INDEX_SHIFT | count << TAG_SHIFT | PACKED))
     }
 
-    /// The first number of a short range, and the list of the others.
+    /// Returns the head and the tail of a packed range.
     #[inline(always)]
     pub const fn split_short_range(self) -> (i32, Word) {
         let rest = if self.tag() == 1 {
             Word::NIL
         } else {
-            Word(self.0.wrapping_add((1 << 32) - (1 << 3)))
+            Word(self.0.wrapping_add((1 << INDEX_SHIFT) - (1 << TAG_SHIFT)))
         };
         (self.place() as i32, rest)
     }
 
     #[inline(always)]
     pub const fn function(entry: u32, arity: u32) -> Word {
-        Word((entry as u64) << 32 | (arity as u64) << 3 | FUNCTION)
+        Word((entry as u64) << INDEX_SHIFT | (arity as u64) << TAG_SHIFT | FUNCTION)
     }
 
     #[inline(always)]
@@ -96,15 +116,15 @@ impl Word {
         self.0 & 1 == 0
     }
 
-    /// Whether it is an object or a thunk.
+    /// Returns whether the word points into the heap, at an object or a thunk.
     #[inline(always)]
     pub const fn is_pointer(self) -> bool {
-        self.0 & 0b101 == OBJECT
+        self.0 & POINTER_MASK == OBJECT
     }
 
     #[inline(always)]
     pub const fn is_object(self) -> bool {
-        self.0 & 0b111 == OBJECT
+        self.0 & KIND_MASK == OBJECT
     }
 
     #[inline(always)]
@@ -114,7 +134,7 @@ impl Word {
 
     #[inline(always)]
     pub const fn is_thunk(self) -> bool {
-        self.0 & 0b111 == THUNK
+        self.0 & KIND_MASK == THUNK
     }
 
     #[inline(always)]
@@ -124,7 +144,7 @@ impl Word {
 
     #[inline(always)]
     pub const fn is_short_range(self) -> bool {
-        self.0 & 0b111 == PACKED && self.tag() > 0
+        self.0 & KIND_MASK == PACKED && self.tag() > 0
     }
 
     #[inline(always)]
@@ -134,23 +154,24 @@ impl Word {
 
     #[inline(always)]
     pub const fn double(self) -> f64 {
-        f64::from_bits(self.0.rotate_right(3).wrapping_sub(DOUBLE_BIAS))
+        f64::from_bits(self.0.rotate_right(DOUBLE_ROTATION).wrapping_sub(DOUBLE_BIAS))
     }
 
-    /// A constructor's tag, or a function's arity.
+    /// Returns a constructor's tag, or a function's arity.
     #[inline(always)]
     pub const fn tag(self) -> u32 {
-        self.0 as u32 >> 3
+        self.0 as u32 >> TAG_SHIFT
     }
 
+    /// Returns the upper half of the word, which is usually an index into the heap.
     #[inline(always)]
     pub const fn place(self) -> usize {
-        (self.0 >> 32) as usize
+        (self.0 >> INDEX_SHIFT) as usize
     }
 
-    /// The same pointer, after its object has moved.
+    /// Returns the same pointer with a new heap index, for an object that has moved.
     #[inline(always)]
-    pub const fn moved_to(self, place: usize) -> Word {
-        Word((place as u64) << 32 | self.0 as u32 as u64)
+    pub const fn moved_to(self, index: usize) -> Word {
+        Word((index as u64) << INDEX_SHIFT | self.0 as u32 as u64)
     }
 }

@@ -1,4 +1,5 @@
-//! Gathers instructions, hands out registers and labels, and turns the labels into addresses.
+//! The assembler. It collects instructions, allocates registers and labels, inserts charges of
+//! fuel, and finally resolves the labels to addresses.
 
 use std::sync::{Arc, OnceLock};
 
@@ -7,30 +8,43 @@ use rustc_hash::FxHashMap;
 use crate::bytecode::{Address, Code, Instruction, List, Register, WORK_PER_STEP, Word};
 use crate::language::Site;
 
-/// Stands for an address until [`Assembler::finish`].
+/// A placeholder for an address, which [`Assembler::finish`] resolves.
 pub type Label = Address;
+
+/// The first free register in the built-in routines.
+const ROUTINE_TOP: Register = 3;
+/// How many registers the built-in routines use.
+const ROUTINE_FRAME_SIZE: usize = 3;
 
 pub struct Assembler {
     code: Code,
-    /// By label: its address, and the most unpaid work on any path to it.
+    /// Each label's address, and the most uncharged work on any path to it. Indexed by label.
     labels: Vec<(Address, u32)>,
     /// The highest address that has a label.
     last_label: usize,
+    /// The interned string literals.
     texts: FxHashMap<Arc<str>, Word>,
-    /// The first register that is not in use.
+    /// The first free register.
     pub top: Register,
-    /// What the next instructions are blamed on.
+    /// The source location of the instructions that are emitted next.
     pub site: Site,
-    /// The work on the current path since the last step was paid, if there is such a path.
-    unpaid: Option<u32>,
+    /// The work on the current path since fuel was last charged, in instructions and copied words,
+    /// or `None` if the current position is unreachable.
+    uncharged: Option<u32>,
 }
 
 impl Assembler {
     pub fn new() -> Assembler {
         let count = Code::ROUTINES.len();
         let (instructions, tops, sites) =
-            (Code::ROUTINES.to_vec(), vec![3; count], vec![Site::NONE; count]);
-        let code = Code { instructions, tops, sites, largest_frame: 3, ..Code::default() };
+            (Code::ROUTINES.to_vec(), vec![ROUTINE_TOP; count], vec![Site::NONE; count]);
+        let code = Code {
+            instructions,
+            tops,
+            sites,
+            largest_frame: ROUTINE_FRAME_SIZE,
+            ..Code::default()
+        };
         Assembler {
             code,
             labels: Vec::new(),
@@ -38,18 +52,18 @@ impl Assembler {
             texts: FxHashMap::default(),
             top: 0,
             site: Site::NONE,
-            unpaid: None,
+            uncharged: None,
         }
     }
 
     pub fn start_function(&mut self, entry: Label, registers: usize, site: Site) {
-        (self.top, self.site, self.unpaid) = (0, site, Some(registers as u32));
+        (self.top, self.site, self.uncharged) = (0, site, Some(registers as u32));
         self.code.functions.push(self.code.instructions.len() as Address);
         self.reserve(registers);
         self.place(entry);
     }
 
-    /// Gives the first of some new registers.
+    /// Allocates `count` consecutive registers, and returns the first.
     pub fn reserve(&mut self, count: usize) -> Register {
         let first = self.top;
         self.top += count as Register;
@@ -62,25 +76,29 @@ impl Assembler {
         self.labels.len() as Label - 1
     }
 
+    /// Binds `label` to the address of the next instruction.
     pub fn place(&mut self, label: Label) {
-        let (address, unpaid) = &mut self.labels[label as usize];
+        let (address, uncharged) = &mut self.labels[label as usize];
         *address = self.code.instructions.len() as Address;
         self.last_label = self.code.instructions.len();
-        self.unpaid = self.unpaid.max(Some(*unpaid));
+        self.uncharged = self.uncharged.max(Some(*uncharged));
     }
 
-    /// An instruction that no path leads to is left out.
+    /// Appends an instruction, unless it is unreachable.
     pub fn emit(&mut self, mut instruction: Instruction) {
-        let Some(mut unpaid) = self.unpaid else { return };
-        unpaid += if let Instruction::Unpack(fields, ..) = instruction { fields.into() } else { 1 };
-        // Every instruction passes here, so no shape of code can do more work than it pays for.
-        if unpaid > WORK_PER_STEP && !self.code.instructions.last().is_some_and(|it| it.may_skip())
+        let Some(mut uncharged) = self.uncharged else { return };
+        uncharged +=
+            if let Instruction::Unpack(fields, ..) = instruction { fields.into() } else { 1 };
+        // Every instruction passes through here, so no code can do work without being charged for
+        // it.
+        if uncharged > WORK_PER_STEP
+            && !self.code.instructions.last().is_some_and(|last| last.may_skip())
         {
-            self.push(Instruction::Pay(unpaid / WORK_PER_STEP), self.site);
-            unpaid = 1;
+            self.push(Instruction::Pay(uncharged / WORK_PER_STEP), self.site);
+            uncharged = 1;
         }
         let mut site = self.site;
-        if let Some(both) = self.joined_with_last(instruction) {
+        if let Some(both) = self.fuse_with_last(instruction) {
             self.code.instructions.pop();
             self.code.tops.pop();
             (instruction, site) = (both, self.code.sites.pop().unwrap_or(site));
@@ -92,9 +110,9 @@ impl Assembler {
         };
         for &label in table.iter().chain(instruction.target_mut().as_deref()) {
             let known = &mut self.labels[label as usize].1;
-            *known = unpaid.max(*known);
+            *known = uncharged.max(*known);
         }
-        self.unpaid = instruction.goes_on().then_some(unpaid);
+        self.uncharged = instruction.falls_through().then_some(uncharged);
         self.push(instruction, site);
     }
 
@@ -104,8 +122,9 @@ impl Assembler {
         self.code.sites.push(site);
     }
 
-    /// One instruction that does the work of the last and of this one, where nothing leads between them.
-    fn joined_with_last(&self, instruction: Instruction) -> Option<Instruction> {
+    /// Returns a superinstruction that replaces both the last instruction and `instruction`, if
+    /// there is one and no label lies between the two.
+    fn fuse_with_last(&self, instruction: Instruction) -> Option<Instruction> {
         use Instruction::*;
         let length = self.code.instructions.len();
         match (*self.code.instructions.last().filter(|_| self.last_label < length)?, instruction) {
@@ -116,7 +135,8 @@ impl Assembler {
                 };
                 Some(TailCallMoving(entry, [narrow(a, b)?, narrow(c, d)?]))
             }
-            // The operand may have to be evaluated, above the callee's arguments.
+            // If `b` is a thunk, the machine evaluates it in a frame that starts above the callee's
+            // arguments, so both registers must be among those arguments.
             (AddSmall(a, b, k), TailCall(entry, 0, 0)) if a < self.top && b < self.top => {
                 Some(TailCallAdding(k.try_into().ok()?, entry, a, b))
             }
@@ -124,10 +144,11 @@ impl Assembler {
         }
     }
 
-    pub fn list(&mut self, number: u32, items: &[u32]) -> List {
+    /// Adds an operand list. Each of its items counts as work.
+    pub fn list(&mut self, header: u32, items: &[u32]) -> List {
         let list = self.code.lists.len() as List;
-        self.code.lists.extend([number, items.len() as u32].iter().chain(items));
-        self.unpaid = self.unpaid.map(|it| it + items.len() as u32);
+        self.code.lists.extend([header, items.len() as u32].iter().chain(items));
+        self.uncharged = self.uncharged.map(|work| work + items.len() as u32);
         list
     }
 
@@ -142,21 +163,25 @@ impl Assembler {
         })
     }
 
-    /// A jump to a jump goes straight to its end. Going backwards, that is already known.
+    /// Resolves all labels, and returns the finished code. It also threads jumps, so a jump to a
+    /// `Jump` goes straight to the final target. The pass runs backwards, so that target is already
+    /// resolved.
     pub fn finish(self, (root, arity): (Label, usize), constants: &[Label]) -> Code {
         let Assembler { mut code, labels, .. } = self;
         let address = |label: Label| labels[label as usize].0;
         for at in (Code::ROUTINES.len()..code.instructions.len()).rev() {
             let mut instruction = code.instructions[at];
-            let end_of = |label| match code.instructions.get(address(label) as usize) {
+            let final_target = |label| match code.instructions.get(address(label) as usize) {
                 Some(&Instruction::Jump(further)) => further,
                 _ => address(label),
             };
-            instruction.target_mut().into_iter().for_each(|it| *it = end_of(*it));
-            instruction.entry_mut().into_iter().for_each(|it| *it = address(*it));
+            instruction.target_mut().into_iter().for_each(|target| *target = final_target(*target));
+            instruction.entry_mut().into_iter().for_each(|entry| *entry = address(*entry));
             if let Instruction::Switch(_, table) = instruction {
                 let (start, length) = (table as usize + 2, code.list(table).1.len());
-                code.lists[start..][..length].iter_mut().for_each(|it| *it = address(*it));
+                code.lists[start..][..length]
+                    .iter_mut()
+                    .for_each(|target| *target = address(*target));
             }
             code.instructions[at] = instruction;
         }

@@ -1,16 +1,20 @@
-//! Code for `case`: a comparison, a list, a number or a tag.
+//! Compiles `case`, whose scrutinee is a comparison, a list, a number or a constructor.
 
 use super::assembler::Label;
-use super::value::{small, small_number};
+use super::value::{small_literal, small_number};
 use super::{Compiler, Destination};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register};
 use crate::language::{Arm, Expr, Kind, Pattern, Primitive as Op};
 
-/// Up to this many arms are tried one after another.
-const MOST_IN_TURN: usize = 3;
+/// Up to this many arms are tested one after another. With more, the code uses a binary search or a
+/// jump table.
+const MAX_LINEAR_ARMS: usize = 3;
 
-/// Where the value of every branch goes, and where they meet again.
+/// A jump table is used only if it has fewer than this many entries for each arm.
+const TABLE_ENTRIES_PER_ARM_LIMIT: usize = 8;
+
+/// Where the value of every branch goes, and the label at which the branches meet again.
 #[derive(Clone, Copy)]
 struct Exit {
     to: Destination,
@@ -27,33 +31,38 @@ impl<'a> Compiler<'a> {
     ) {
         let exit = Exit { to, end: self.out.label() };
         match (value.kind(), &arms[0].pattern) {
-            (Kind::Primitive(op, operands, own), _) if is_comparison(*op) => {
+            (Kind::Primitive(op, operands, own_site), _) if is_comparison(*op) => {
                 let (top, site, otherwise) = (self.out.top, self.out.site, self.out.label());
-                self.out.site = own.or(site);
+                self.out.site = own_site.or(site);
                 let test = self.comparison(*op, &operands[0], &operands[1], otherwise);
                 self.out.emit(test);
-                operands.iter().for_each(|it| self.note_evaluated(it));
+                operands.iter().for_each(|operand| self.note_evaluated(operand));
                 (self.out.top, self.out.site) = (top, site);
-                self.two_ways(arms, default, otherwise, exit);
+                self.two_way_branch(arms, default, otherwise, exit);
             }
             (_, Pattern::Constructor(constructor)) if constructor.is_of_list() => {
                 let (list, empty) = (self.operand(value), self.out.label());
-                // Any thunk is evaluated before the head and the tail are written, so it may use their room.
+                // The head's and the tail's registers are reserved after the instruction. A thunk
+                // is evaluated before they are written, so its frame may overlap them.
                 self.out.emit(Uncons(self.out.top, list, empty));
                 let head = self.out.reserve(2);
                 let fields = arms.iter().flat_map(|arm| &arm.fields);
                 self.registers
                     .extend(fields.map(|&(position, variable)| (variable, head + position)));
-                self.two_ways(arms, default, empty, exit);
+                self.two_way_branch(arms, default, empty, exit);
             }
             (_, pattern) => {
                 self.note_evaluated(value);
                 let (value, otherwise) = (self.operand(value), self.out.label());
                 match pattern {
-                    Pattern::Literal(_) => self.search(value, arms, otherwise, exit),
-                    Pattern::Constructor(it) => {
-                        self.by_tag(value, arms, it.siblings, default.map(|_| otherwise), exit)
-                    }
+                    Pattern::Literal(_) => self.search_numbers(value, arms, otherwise, exit),
+                    Pattern::Constructor(constructor) => self.dispatch_on_tag(
+                        value,
+                        arms,
+                        constructor.family_size,
+                        default.map(|_| otherwise),
+                        exit,
+                    ),
                 }
                 if let Some(default) = default {
                     self.out.emit(Jump(exit.end));
@@ -65,17 +74,23 @@ impl<'a> Compiler<'a> {
         self.end_branches(exit.end, to);
     }
 
-    /// Branches that return never meet again.
+    /// Places the label at which the branches meet, unless they all return to the caller.
     pub(super) fn end_branches(&mut self, end: Label, to: Destination) {
         if let Destination::Register(_) = to {
             self.out.place(end);
         }
     }
 
-    /// The branch for `True` or `:`, and at `label` that for `False` or `[]`.
-    fn two_ways(&mut self, arms: &'a [Arm], default: Option<&'a Expr>, label: Label, exit: Exit) {
+    /// Compiles the branch for `True` or `:`, and then, at `label`, the branch for `False` or `[]`.
+    fn two_way_branch(
+        &mut self,
+        arms: &'a [Arm],
+        default: Option<&'a Expr>,
+        label: Label,
+        exit: Exit,
+    ) {
         let [first, second] = [1, 0].map(|key| {
-            arms.iter().find(|it| it.pattern.key() == key).map(|it| &it.body).or(default)
+            arms.iter().find(|arm| arm.pattern.key() == key).map(|arm| &arm.body).or(default)
         });
         first.into_iter().for_each(|body| self.branch(body, exit.to));
         self.out.emit(Jump(exit.end));
@@ -90,7 +105,7 @@ impl<'a> Compiler<'a> {
         right: &'a Expr,
         otherwise: Label,
     ) -> Instruction {
-        match (op, small(left), small(right)) {
+        match (op, small_literal(left), small_literal(right)) {
             (Op::Equal, _, Some(k)) => UnlessEqualSmall(self.operand(left), k, otherwise),
             (Op::Equal, Some(k), _) => UnlessEqualSmall(self.operand(right), k, otherwise),
             (Op::Less, _, Some(k)) => UnlessLessSmall(self.operand(left), k, otherwise),
@@ -108,15 +123,15 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A binary search among numbers, which are in order.
-    fn search(&mut self, value: Register, arms: &'a [Arm], otherwise: Label, exit: Exit) {
-        if arms.len() > MOST_IN_TURN {
+    /// Compiles a `case` on numbers as a binary search. The arms are sorted.
+    fn search_numbers(&mut self, value: Register, arms: &'a [Arm], otherwise: Label, exit: Exit) {
+        if arms.len() > MAX_LINEAR_ARMS {
             let ((lower, upper), higher) = (arms.split_at(arms.len() / 2), self.out.label());
             self.test_number(value, upper[0].pattern.key(), (UnlessLessSmall, UnlessLess), higher);
-            self.search(value, lower, otherwise, exit);
+            self.search_numbers(value, lower, otherwise, exit);
             self.out.emit(Jump(exit.end));
             self.out.place(higher);
-            return self.search(value, upper, otherwise, exit);
+            return self.search_numbers(value, upper, otherwise, exit);
         }
         for (position, arm) in arms.iter().enumerate() {
             let is_last = position + 1 == arms.len();
@@ -134,7 +149,7 @@ impl<'a> Compiler<'a> {
         &mut self,
         value: Register,
         number: i64,
-        (with_small, with_any): Tests,
+        (with_small, with_register): ComparisonForms,
         otherwise: Label,
     ) {
         if let Some(k) = small_number(number) {
@@ -142,22 +157,23 @@ impl<'a> Compiler<'a> {
         }
         let other = self.out.reserve(1);
         self.load_int(number, other);
-        self.out.emit(with_any(value, other, otherwise));
+        self.out.emit(with_register(value, other, otherwise));
         self.out.top = other;
     }
 
-    fn by_tag(
+    fn dispatch_on_tag(
         &mut self,
         value: Register,
         arms: &'a [Arm],
-        siblings: u32,
+        family_size: u32,
         otherwise: Option<Label>,
         exit: Exit,
     ) {
         let labels: Vec<Label> = arms.iter().map(|_| self.out.label()).collect();
-        let has_table = arms.len() > MOST_IN_TURN && arms.len() * 8 > siblings as usize;
+        let has_table = arms.len() > MAX_LINEAR_ARMS
+            && arms.len() * TABLE_ENTRIES_PER_ARM_LIMIT > family_size as usize;
         if has_table {
-            let mut table = vec![otherwise.unwrap_or(labels[0]); siblings as usize];
+            let mut table = vec![otherwise.unwrap_or(labels[0]); family_size as usize];
             arms.iter()
                 .zip(&labels)
                 .for_each(|(arm, &label)| table[arm.pattern.key() as usize] = label);
@@ -181,7 +197,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Loads the fields that an arm names into new registers.
+    /// Loads the fields that an arm binds into new registers.
     pub(super) fn unpack(&mut self, value: Register, arm: &Arm) {
         if arm.pattern.is_extern() {
             for &(position, variable) in &arm.fields {
@@ -191,16 +207,16 @@ impl<'a> Compiler<'a> {
             return;
         }
         let neighbours = arm.fields.chunk_by(|a, b| a.0 + 1 == b.0);
-        for fields in neighbours.flat_map(|it| it.chunks(u8::MAX.into())) {
+        for fields in neighbours.flat_map(|run| run.chunks(u8::MAX.into())) {
             self.out.emit(Unpack(fields.len() as u8, self.out.top, value, fields[0].0));
             let first = self.out.reserve(fields.len());
-            self.registers.extend(fields.iter().map(|it| it.1).zip(first..));
+            self.registers.extend(fields.iter().map(|field| field.1).zip(first..));
         }
     }
 }
 
-/// An instruction that compares with a small number, and the one that compares with a register.
-type Tests =
+/// Two forms of one comparison: with an immediate operand, and with a register.
+type ComparisonForms =
     (fn(Register, i32, Label) -> Instruction, fn(Register, Register, Label) -> Instruction);
 
 fn is_comparison(op: Op) -> bool {

@@ -1,5 +1,5 @@
-//! Calls. A callee's frame starts at its arguments, and the register below them holds the way back
-//! until the result takes its place.
+//! Compiles calls. A callee's frame starts at its arguments. The register just below them, called
+//! the *link*, holds the return address until the result overwrites it.
 
 use super::assembler::Label;
 use super::{Compiler, Destination};
@@ -7,8 +7,9 @@ use crate::bytecode::Instruction::*;
 use crate::bytecode::Register;
 use crate::language::Expr;
 
-/// With more arguments than this, a tail call does not look for those that can go straight into place.
-const MOST_IN_PLACE: usize = 16;
+/// With more arguments than this, a tail call does not try to compute each argument directly in its
+/// final register.
+const MAX_IN_PLACE_ARGUMENTS: usize = 16;
 
 impl<'a> Compiler<'a> {
     pub(super) fn call(&mut self, function: &'a Expr, arguments: &'a [Expr], to: Destination) {
@@ -17,13 +18,15 @@ impl<'a> Compiler<'a> {
             return self.apply(function, arguments, to);
         };
         match (arguments.split_at(is_strict.len()), to) {
-            ((own, []), Destination::Caller) => self.tail_call(entry, own, &is_strict),
-            ((own, []), Destination::Register(result)) => {
-                self.direct_call(entry, own, &is_strict, result)
+            ((saturating, []), Destination::Caller) => {
+                self.tail_call(entry, saturating, &is_strict)
             }
-            ((own, rest), _) => {
+            ((saturating, []), Destination::Register(result)) => {
+                self.direct_call(entry, saturating, &is_strict, result)
+            }
+            ((saturating, rest), _) => {
                 let function = self.out.reserve(1);
-                self.direct_call(entry, own, &is_strict, function);
+                self.direct_call(entry, saturating, &is_strict, function);
                 self.out.top = function + 1;
                 self.apply(function, rest, to);
             }
@@ -46,6 +49,7 @@ impl<'a> Compiler<'a> {
         self.copy(result, link);
     }
 
+    /// Calls an unknown function, whose arguments are therefore all lazy.
     fn apply(&mut self, function: Register, arguments: &'a [Expr], to: Destination) {
         let result = if let Destination::Register(result) = to {
             Some((result, self.link_for(result)))
@@ -64,37 +68,45 @@ impl<'a> Compiler<'a> {
         self.copy(result, link);
     }
 
+    /// Returns the link register for a call. This is `result` itself if that is the topmost
+    /// register, which saves a move.
     fn link_for(&mut self, result: Register) -> Register {
         if result + 1 == self.out.top { result } else { self.out.reserve(1) }
     }
 
-    /// Puts the arguments in the first registers, with as few moves as it easily can.
+    /// Emits a tail call. The arguments must end up in the first registers, and a greedy choice
+    /// keeps the number of moves low.
     fn tail_call(&mut self, entry: Label, arguments: &'a [Expr], is_strict: &[bool]) {
         self.out.reserve(arguments.len().saturating_sub(self.out.top as usize));
         let mut sources: Vec<Register> = Vec::new();
-        for ((argument, &is_needed), place) in arguments.iter().zip(is_strict).zip(0..) {
-            // The moves are made in order, so an earlier place may have been overwritten by then.
-            let is_intact = |&it: &Register| it >= place || sources[it as usize] == it;
+        for ((argument, &is_needed), target) in arguments.iter().zip(is_strict).zip(0..) {
+            // The moves run in order, so a lower register may be overwritten before this move reads
+            // it.
+            let is_intact =
+                |&source: &Register| source >= target || sources[source as usize] == source;
             let source = self.register_of(argument).filter(is_intact).unwrap_or_else(|| {
-                let is_free = arguments.len() <= MOST_IN_PLACE
-                    && !sources.contains(&place)
-                    && !arguments[place as usize + 1..].iter().any(|it| self.reads(it, place));
-                let register = if is_free { place } else { self.out.reserve(1) };
+                let is_free = arguments.len() <= MAX_IN_PLACE_ARGUMENTS
+                    && !sources.contains(&target)
+                    && !arguments[target as usize + 1..]
+                        .iter()
+                        .any(|later| self.reads(later, target));
+                let register = if is_free { target } else { self.out.reserve(1) };
                 self.argument(argument, is_needed, register);
                 register
             });
             sources.push(source);
         }
         let mut moves: Vec<(Register, Register)> =
-            (0..).zip(sources).filter(|it| it.0 != it.1).collect();
+            (0..).zip(sources).filter(|pair| pair.0 != pair.1).collect();
         let (to, from) = moves.pop().unwrap_or((0, 0));
         moves.into_iter().for_each(|(to, from)| self.out.emit(Move(to, from)));
         self.out.top = arguments.len() as Register;
         self.out.emit(TailCall(entry, to, from));
     }
 
+    /// Returns whether a free variable of `expr` lives in `register`.
     fn reads(&mut self, expr: &Expr, register: Register) -> bool {
-        self.free.of(expr).iter().any(|it| self.registers[it] == register)
+        self.free.of(expr).iter().any(|variable| self.registers[variable] == register)
     }
 
     pub(super) fn copy(&mut self, to: Register, from: Register) {

@@ -1,23 +1,25 @@
-//! Code for an expression that may never be needed. It evaluates nothing, and cannot fail.
+//! Compiles expressions lazily: the code evaluates no thunk and cannot fail, because the value may
+//! never be needed.
 //!
-//! A value is built at once. Anything else becomes a thunk, unless a *guess* succeeds: arithmetic on
-//! numbers that happen to be evaluated is cheaper than its thunk, and keeps a counter from piling up.
+//! A literal, a constructor or a lambda is built at once. Anything else becomes a thunk, unless
+//! *speculation* succeeds at run time. Arithmetic on numbers that happen to be evaluated is cheaper
+//! than its thunk, and doing it early keeps a counter from becoming a chain of thunks.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::value::small;
+use super::value::small_literal;
 use super::{CompiledGlobal, Compiler, Destination};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::{Constructor, Expr, Kind, Literal, Primitive as Op, Var, with_stack};
 
-/// The most nodes in an expression that is guessed at.
-const LARGEST_GUESS: usize = 9;
+/// The largest expression that is speculated, in nodes.
+const MAX_SPECULATED_SIZE: usize = 9;
 
 impl<'a> Compiler<'a> {
-    /// A register that stands for `expr`.
+    /// Returns a register that holds `expr`, possibly as a thunk.
     pub(super) fn delayed(&mut self, expr: &'a Expr) -> Register {
         self.register_of(expr).unwrap_or_else(|| {
             let register = self.out.reserve(1);
@@ -26,6 +28,7 @@ impl<'a> Compiler<'a> {
         })
     }
 
+    /// Puts `expr` in the register `to`, possibly as a thunk.
     pub(super) fn delay(&mut self, expr: &'a Expr, to: Register) {
         let top = self.out.top;
         match expr.kind() {
@@ -43,11 +46,11 @@ impl<'a> Compiler<'a> {
             Kind::Construct(constructor, fields) => {
                 with_stack(|| self.construct(constructor, fields, to))
             }
-            _ if self.is_harmless(expr) => self.value(expr, Destination::Register(to)),
+            _ if self.is_safe_now(expr) => self.value(expr, Destination::Register(to)),
             _ if self.delay_call(expr, to).is_some() => {}
             _ => {
-                self.guess(expr, to);
-                self.close(expr, to);
+                self.speculate(expr, to);
+                self.make_closure(expr, to);
             }
         }
         self.out.top = top;
@@ -57,26 +60,28 @@ impl<'a> Compiler<'a> {
         let load = match *literal {
             Literal::Int(value) => return self.load_int(value, to),
             Literal::Char(value) => return self.load_int(u32::from(value).into(), to),
-            Literal::Double(value) => {
-                Word::from_double(value).map_or(LoadWide(to, value.to_bits()), |it| Load(to, it))
-            }
+            Literal::Double(value) => Word::from_double(value)
+                .map_or(LoadWide(to, value.to_bits()), |word| Load(to, word)),
             Literal::Text(ref text) => Load(to, self.out.text(text)),
         };
         self.out.emit(load);
     }
 
     pub(super) fn load_int(&mut self, value: i64, to: Register) {
-        self.out.emit(Word::from_int(value).map_or(LoadWide(to, value as u64), |it| Load(to, it)));
+        self.out
+            .emit(Word::from_int(value).map_or(LoadWide(to, value as u64), |word| Load(to, word)));
     }
 
-    /// The last field comes first, so that a long list holds no heads while its tail is built.
+    /// Builds a constructor. The fields are built from last to first, so that no register holds the
+    /// head of a long list while its tail is built.
     fn construct(
         &mut self,
         &Constructor { tag, .. }: &Constructor,
         fields: &'a [Expr],
         to: Register,
     ) {
-        let mut registers: Vec<Register> = fields.iter().rev().map(|it| self.delayed(it)).collect();
+        let mut registers: Vec<Register> =
+            fields.iter().rev().map(|field| self.delayed(field)).collect();
         registers.reverse();
         let instruction = match (&registers[..], u16::try_from(tag)) {
             ([], _) => Load(to, Word::constructor(tag)),
@@ -86,43 +91,49 @@ impl<'a> Compiler<'a> {
         self.out.emit(instruction);
     }
 
-    /// A thunk starts with what it has captured in its first registers, just as a function does with
-    /// its arguments. So a call with cheap arguments needs no code of its own.
+    /// Builds the thunk of a saturated call to a known function with cheap arguments, or returns
+    /// `None` if `expr` is not such a call.
+    ///
+    /// A thunk starts with its captured values in its first registers, just as a function starts
+    /// with its arguments. So this thunk can use the function's code, and needs none of its own.
     fn delay_call(&mut self, expr: &'a Expr, to: Register) -> Option<()> {
         let Kind::Apply(function, arguments, _) = expr.kind() else { return None };
         let (entry, parameters) = self.known_function(function, arguments.len())?;
         if parameters.len() < arguments.len()
-            || !arguments.iter().all(|it| it.is_atom() || is_guessable(it))
+            || !arguments.iter().all(|argument| argument.is_atom() || can_speculate(argument))
         {
             return None;
         }
-        let registers: Vec<Register> = arguments.iter().map(|it| self.delayed(it)).collect();
+        let registers: Vec<Register> =
+            arguments.iter().map(|argument| self.delayed(argument)).collect();
         let captured = self.out.list(0, &registers);
         self.out.emit(Thunk(to, entry, captured));
         Some(())
     }
 
-    /// Whether it is arithmetic that cannot fail, on what has been evaluated.
-    fn is_harmless(&self, expr: &Expr) -> bool {
-        let mut is_harmless = is_guessable(expr);
-        if is_harmless {
+    /// Returns whether `expr` is cheap arithmetic that cannot fail, on operands that are known to
+    /// be evaluated.
+    fn is_safe_now(&self, expr: &Expr) -> bool {
+        let mut is_safe_now = can_speculate(expr);
+        if is_safe_now {
             expr.walk(|part| {
-                is_harmless &= match part.kind() {
+                is_safe_now &= match part.kind() {
                     Kind::Primitive(op, ..) => !op.can_fail(),
                     _ => self.is_evaluated(part),
                 }
             });
         }
-        is_harmless
+        is_safe_now
     }
 
-    /// Makes a closure or a thunk, and gives the variables that it captures.
-    fn close(&mut self, expr: &'a Expr, to: Register) -> Rc<[Var]> {
+    /// Builds a closure or a thunk, and returns the variables that it captures.
+    fn make_closure(&mut self, expr: &'a Expr, to: Register) -> Rc<[Var]> {
         let captured = self.free.of(expr);
-        let registers: Vec<Register> = captured.iter().map(|it| self.registers[it]).collect();
+        let registers: Vec<Register> =
+            captured.iter().map(|variable| self.registers[variable]).collect();
         let (parameters, body) = (expr.parameters(), expr.body());
         let (entry, arity) =
-            (self.later(parameters, captured.clone(), body), parameters.len() as u32);
+            (self.enqueue(parameters, captured.clone(), body), parameters.len() as u32);
         let instruction = match (arity, &registers[..]) {
             (0, _) => Thunk(to, entry, self.out.list(0, &registers)),
             (_, []) => LoadFunction(to, entry, arity),
@@ -132,49 +143,53 @@ impl<'a> Compiler<'a> {
         captured
     }
 
-    /// Each binding first captures a placeholder for those that do not exist yet.
-    pub(super) fn knot(&mut self, bindings: &'a [(Var, Expr)]) {
+    /// Builds the bindings of a `let rec`. Each closure first captures placeholders for itself and
+    /// for the later bindings, and is patched once they all exist.
+    pub(super) fn let_rec(&mut self, bindings: &'a [(Var, Expr)]) {
         let first = self.out.reserve(bindings.len());
-        let own: FxHashMap<Var, Register> = bindings.iter().map(|it| it.0).zip(first..).collect();
-        self.registers.extend(&own);
+        let group_registers: FxHashMap<Var, Register> =
+            bindings.iter().map(|binding| binding.0).zip(first..).collect();
+        self.registers.extend(&group_registers);
         (first..self.out.top).for_each(|register| self.out.emit(Load(register, Word::NIL)));
         let mut patches: Vec<Instruction> = Vec::new();
         for ((_, value), register) in bindings.iter().zip(first..) {
-            let captured = self.close(value, register);
-            let later = (0..)
-                .zip(&*captured)
-                .filter_map(|(at, it)| Some((at, *own.get(it).filter(|&&it| it >= register)?)));
+            let captured = self.make_closure(value, register);
+            let later = (0..).zip(&*captured).filter_map(|(at, variable)| {
+                Some((at, *group_registers.get(variable).filter(|&&from| from >= register)?))
+            });
             patches.extend(later.map(|(position, from)| Patch(register, position, from)));
         }
         patches.into_iter().for_each(|patch| self.out.emit(patch));
     }
 
-    /// The instruction that is emitted next is skipped if the guess succeeds.
-    fn guess(&mut self, expr: &'a Expr, to: Register) {
-        if is_guessable(expr) {
-            self.guess_number(expr, to, true);
+    /// Emits a speculative evaluation of `expr`, if its form allows that. On success, the machine
+    /// skips the instruction that is emitted next.
+    fn speculate(&mut self, expr: &'a Expr, to: Register) {
+        if can_speculate(expr) {
+            self.speculate_arithmetic(expr, to, true);
         } else if let Some((record, position, _)) =
-            expr.as_selection().filter(|it| !it.2.pattern.is_extern())
+            expr.as_selection().filter(|selection| !selection.2.pattern.is_extern())
         {
             self.out.emit(GuessField(to, self.registers[&record], position));
         }
     }
 
-    fn guess_number(&mut self, expr: &'a Expr, to: Register, is_last: bool) {
+    /// Speculates arithmetic. `is_last` is true for the outermost operation, which is emitted last.
+    fn speculate_arithmetic(&mut self, expr: &'a Expr, to: Register, is_last: bool) {
         let Kind::Primitive(op, operands, _) = expr.kind() else { return self.delay(expr, to) };
-        let mut operand = |it: &'a Expr| {
-            self.register_of(it).unwrap_or_else(|| {
+        let mut operand = |part: &'a Expr| {
+            self.register_of(part).unwrap_or_else(|| {
                 let register = self.out.reserve(1);
-                if self.is_harmless(it) {
-                    self.delay(it, register)
+                if self.is_safe_now(part) {
+                    self.delay(part, register)
                 } else {
-                    self.guess_number(it, register, false)
+                    self.speculate_arithmetic(part, register, false)
                 };
                 register
             })
         };
         let (first, second) = (&operands[0], &operands[operands.len() - 1]);
-        let guess = match (op, small(second)) {
+        let instruction = match (op, small_literal(second)) {
             (Op::Add, Some(k)) => GuessAdd(is_last, to, operand(first), k),
             (Op::Subtract, Some(k)) => GuessAdd(is_last, to, operand(first), -k),
             _ => {
@@ -182,12 +197,12 @@ impl<'a> Compiler<'a> {
                 Guess(*op, is_last, to, b, if operands.len() == 1 { b } else { operand(second) })
             }
         };
-        self.out.emit(guess);
+        self.out.emit(instruction);
     }
 }
 
-fn is_guessable(expr: &Expr) -> bool {
-    (2..=LARGEST_GUESS).contains(&expr.size()) && is_arithmetic(expr)
+fn can_speculate(expr: &Expr) -> bool {
+    (2..=MAX_SPECULATED_SIZE).contains(&expr.size()) && is_arithmetic(expr)
 }
 
 fn is_arithmetic(expr: &Expr) -> bool {

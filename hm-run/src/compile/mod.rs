@@ -1,8 +1,17 @@
-//! Compilation: from the core language to instructions.
+//! The code generator. It takes a linked program and its strictness, and produces the bytecode of
+//! everything that the root reaches.
 //!
-//! A function's frame holds its arguments, then what it has captured, and then a stack of locals and
-//! temporaries. Each expression is compiled in one of two ways: for its value (`value.rs`, `call.rs`,
-//! `branch.rs`), or so that it can be evaluated later (`delay.rs`).
+//! A function's frame holds its arguments, then its captured variables, and then a stack of locals
+//! and temporaries. Each expression is compiled either strictly, to compute its value now, or
+//! lazily, so that it can be evaluated later. Lazy code evaluates no thunk and cannot fail.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `value.rs` | strict code in general |
+//! | `call.rs` | strict code for calls |
+//! | `branch.rs` | strict code for `case` |
+//! | `delay.rs` | lazy code: constructors, closures, thunks and speculation |
+//! | `assembler.rs` | registers, labels and the charging of fuel |
 
 mod assembler;
 mod branch;
@@ -16,14 +25,16 @@ use rustc_hash::FxHashMap;
 
 use self::assembler::{Assembler, Label};
 use crate::bytecode::{Code, Register};
-use crate::language::{Bounds, DefinitionId, Expr, FreeVariables, Kind, Linked, Site, Stop, Var};
+use crate::language::{
+    Bounds, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, Stop, Var,
+};
 use crate::optimise::Strictness;
 
-/// How many of the latest evaluated variables are searched.
-const REMEMBERED: usize = 32;
+/// How many of the most recently evaluated variables [`Compiler::is_evaluated`] searches.
+const MAX_EVALUATED_LOOKBACK: usize = 32;
 
 pub fn compile(
-    program: &Linked,
+    program: &LinkedProgram,
     strictness: &Strictness,
     bounds: &Bounds<'_>,
 ) -> Result<Code, Stop> {
@@ -31,18 +42,18 @@ pub fn compile(
         definitions: &program.definitions,
         strictness,
         out: Assembler::new(),
-        free: FreeVariables::new(bounds.most_nodes),
+        free: FreeVariables::new(bounds.max_nodes),
         entries: FxHashMap::default(),
         constants: Vec::new(),
-        waiting: Vec::new(),
+        pending: Vec::new(),
         registers: FxHashMap::default(),
         joins: FxHashMap::default(),
         evaluated: Vec::new(),
     };
     let root = &program.definitions[0];
     let root =
-        (compiler.later(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
-    while let Some(function) = compiler.waiting.pop() {
+        (compiler.enqueue(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
+    while let Some(function) = compiler.pending.pop() {
         compiler.function(function);
         bounds.check_nodes(compiler.free.listed)?;
     }
@@ -54,15 +65,17 @@ struct Compiler<'a> {
     strictness: &'a Strictness,
     out: Assembler,
     free: FreeVariables,
-    /// The definitions that have been met.
+    /// The definitions that have been referenced so far.
     entries: FxHashMap<DefinitionId, CompiledGlobal>,
+    /// The entry of each top-level constant's thunk.
     constants: Vec<Label>,
-    waiting: Vec<PendingFunction<'a>>,
-    /// Where each variable of the current function is.
+    pending: Vec<PendingFunction<'a>>,
+    /// The register of each variable of the current function.
     registers: FxHashMap<Var, Register>,
-    /// The handler of each label, its parameters, and the first of their registers.
+    /// For each join point: the label of its code, its parameters, and the first parameter's
+    /// register.
     joins: FxHashMap<Var, (Label, &'a [Var], Register)>,
-    /// Variables that the current path has evaluated, the latest last.
+    /// The variables that are known to be evaluated on the current path, with the most recent last.
     evaluated: Vec<Var>,
 }
 
@@ -81,11 +94,13 @@ struct PendingFunction<'a> {
     site: Site,
 }
 
-/// Where a value goes.
+/// Where the value of an expression goes.
 #[derive(Clone, Copy)]
 enum Destination {
+    /// The value is returned, so the expression is in tail position.
     Caller,
-    /// Only the last instruction on each path writes it, so the expression may read what was there.
+    /// The value goes in this register. Only the last instruction on each path writes the register,
+    /// so the expression may still read its old contents.
     Register(Register),
 }
 
@@ -99,21 +114,23 @@ impl<'a> Compiler<'a> {
         self.branch(body, Destination::Caller);
     }
 
-    /// Gives the entry of a function, or of a thunk if there are no parameters.
-    fn later(&mut self, parameters: &'a [Var], captured: Rc<[Var]>, body: &'a Expr) -> Label {
+    /// Queues a function to be compiled, and returns the label of its entry. With no parameters, it
+    /// is a thunk.
+    fn enqueue(&mut self, parameters: &'a [Var], captured: Rc<[Var]>, body: &'a Expr) -> Label {
         let (entry, site) = (self.out.label(), self.out.site);
-        self.waiting.push(PendingFunction { entry, parameters, captured, body, site });
+        self.pending.push(PendingFunction { entry, parameters, captured, body, site });
         entry
     }
 
+    /// Returns how code refers to a definition, and queues the definition on its first use.
     fn entry(&mut self, id: DefinitionId) -> CompiledGlobal {
         if let Some(&entry) = self.entries.get(&id) {
             return entry;
         }
-        // A definition is shared by its callers, so it does not take the site of the first.
+        // All callers share a definition, so it must not inherit the site of the first caller.
         let site = std::mem::replace(&mut self.out.site, Site::NONE);
         let definition = &self.definitions[id.0];
-        let label = self.later(definition.parameters(), Rc::from([]), definition.body());
+        let label = self.enqueue(definition.parameters(), Rc::from([]), definition.body());
         let entry = if definition.parameters().is_empty() {
             self.constants.push(label);
             CompiledGlobal::Constant(self.constants.len() as u32 - 1)
@@ -124,7 +141,8 @@ impl<'a> Compiler<'a> {
         *self.entries.entry(id).or_insert(entry)
     }
 
-    /// Compiles one of several paths, whose evaluations the others know nothing of.
+    /// Compiles one of several alternative paths. What it evaluates is forgotten afterwards,
+    /// because the other paths cannot rely on it.
     fn branch(&mut self, expr: &'a Expr, to: Destination) {
         let known = self.evaluated.len();
         self.value(expr, to);
@@ -138,9 +156,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn is_evaluated(&self, expr: &Expr) -> bool {
-        let mut recent = self.evaluated.iter().rev().take(REMEMBERED);
+        let mut recent = self.evaluated.iter().rev().take(MAX_EVALUATED_LOOKBACK);
         expr.is_value()
-            || matches!(expr.kind(), Kind::Variable(variable) if recent.any(|it| it == variable))
+            || matches!(expr.kind(), Kind::Variable(variable) if recent.any(|known| known == variable))
     }
 
     fn register_of(&self, expr: &Expr) -> Option<Register> {

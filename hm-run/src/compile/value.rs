@@ -1,4 +1,4 @@
-//! Code that evaluates an expression now.
+//! Compiles expressions strictly: the code computes the value now.
 
 use super::{CompiledGlobal, Compiler, Destination};
 use crate::bytecode::Instruction::*;
@@ -6,50 +6,57 @@ use crate::bytecode::{Instruction, Register};
 use crate::language::{Expr, Kind, Literal, Primitive as Op, Var, with_stack};
 
 impl<'a> Compiler<'a> {
+    /// Emits code that evaluates `expr` to weak head normal form, and sends the value to `to`.
     pub(super) fn value(&mut self, expr: &'a Expr, to: Destination) {
         let (top, site) = (self.out.top, self.out.site);
-        if let Kind::Apply(.., own) | Kind::Primitive(.., own) | Kind::Fail(.., own) = expr.kind() {
-            self.out.site = own.or(site);
+        if let Kind::Apply(.., own_site)
+        | Kind::Primitive(.., own_site)
+        | Kind::Fail(.., own_site) = expr.kind()
+        {
+            self.out.site = own_site.or(site);
         }
         with_stack(|| match expr.kind() {
             Kind::Apply(function, arguments, _) => self.call(function, arguments, to),
             Kind::Primitive(op, operands, _) => {
-                self.deliver(to, |it, result| it.primitive(*op, operands, result));
-                operands.iter().for_each(|it| self.note_evaluated(it));
+                self.with_result_register(to, |this, result| this.primitive(*op, operands, result));
+                operands.iter().for_each(|operand| self.note_evaluated(operand));
             }
             Kind::Let(variable, value, body) => {
                 let is_strict = self.strictness.is_strict(*variable);
                 let register = if is_strict { self.operand(value) } else { self.delayed(value) };
-                self.evaluated.extend((is_strict && !is_only_loaded(value)).then_some(*variable));
+                self.evaluated
+                    .extend((is_strict && !may_stay_unevaluated(value)).then_some(*variable));
                 self.registers.insert(*variable, register);
                 self.value(body, to);
             }
             Kind::Force(variable, value, body) => {
-                let register = self.evaluated(value);
+                let register = self.evaluated_operand(value);
                 self.evaluated.push(*variable);
                 self.registers.insert(*variable, register);
                 self.value(body, to);
             }
             Kind::LetRec(bindings, body) => {
-                self.knot(bindings);
+                self.let_rec(bindings);
                 self.value(body, to);
             }
             Kind::Case(value, arms, default) => self.case(value, arms, default.as_ref(), to),
-            Kind::Join(label, parameters, handler, body) => {
-                self.join(*label, parameters, handler, body, to)
+            Kind::Join(label, parameters, rhs, body) => {
+                self.join(*label, parameters, rhs, body, to)
             }
             Kind::Jump(label, arguments) => self.jump(*label, arguments),
             Kind::Fail(cause, message, _) => {
                 let message = self.delayed(message);
                 self.out.emit(Fail(*cause, message));
             }
-            _ if expr.is_value() => self.deliver(to, |it, result| it.delay(expr, result)),
+            _ if expr.is_value() => {
+                self.with_result_register(to, |this, result| this.delay(expr, result))
+            }
             _ => self.reference(expr, to),
         });
         (self.out.top, self.out.site) = (top, site);
     }
 
-    /// A variable or a definition, which may well be a thunk.
+    /// Evaluates a variable or a top-level definition, which may hold a thunk.
     fn reference(&mut self, expr: &'a Expr, to: Destination) {
         let register = self.delayed(expr);
         match to {
@@ -63,8 +70,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Sends on what `make` puts in a register.
-    pub(super) fn deliver(&mut self, to: Destination, make: impl FnOnce(&mut Self, Register)) {
+    /// Calls `make` with a register for the result, and then returns that register to the caller if
+    /// `to` requires it.
+    pub(super) fn with_result_register(
+        &mut self,
+        to: Destination,
+        make: impl FnOnce(&mut Self, Register),
+    ) {
         match to {
             Destination::Register(result) => make(self, result),
             Destination::Caller => {
@@ -75,7 +87,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A register for an expression that is needed. An atom or a field is left for its user to evaluate.
+    /// Returns a register for an expression whose value will be needed. An atom or a field is only
+    /// loaded, and the instruction that reads the register evaluates it.
     pub(super) fn operand(&mut self, expr: &'a Expr) -> Register {
         if let Some((record, _, arm)) = expr.as_selection() {
             self.unpack(self.registers[&record], arm);
@@ -88,15 +101,17 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn evaluated(&mut self, expr: &'a Expr) -> Register {
+    /// Returns a register that holds the evaluated value of `expr`.
+    fn evaluated_operand(&mut self, expr: &'a Expr) -> Register {
         let register = self.operand(expr);
-        if is_only_loaded(expr) && !self.is_evaluated(expr) {
+        if may_stay_unevaluated(expr) && !self.is_evaluated(expr) {
             self.out.emit(Force(register));
             self.note_evaluated(expr);
         }
         register
     }
 
+    /// Puts an argument in `to`. If the callee needs it and it is not an atom, it is evaluated now.
     pub(super) fn argument(&mut self, expr: &'a Expr, is_needed: bool, to: Register) {
         if is_needed && !expr.is_atom() {
             self.value(expr, Destination::Register(to))
@@ -105,34 +120,35 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Both operands. The first is evaluated first, unless the second only does arithmetic.
+    /// Returns registers for two operands. The first operand is evaluated before the second, unless
+    /// the second is an atom or a primitive operation.
     pub(super) fn operands(&mut self, first: &'a Expr, second: &'a Expr) -> (Register, Register) {
         let is_plain = second.is_atom() || matches!(second.kind(), Kind::Primitive(..));
-        let first = if is_plain { self.operand(first) } else { self.evaluated(first) };
+        let first = if is_plain { self.operand(first) } else { self.evaluated_operand(first) };
         (first, self.operand(second))
     }
 
     fn primitive(&mut self, op: Op, operands: &'a [Expr], result: Register) {
-        if let (Op::Host, Some(function)) = (op, small(&operands[0])) {
+        if let (Op::Host, Some(function)) = (op, small_literal(&operands[0])) {
             let arguments: Vec<Register> =
-                operands[1..].iter().map(|it| self.evaluated(it)).collect();
+                operands[1..].iter().map(|operand| self.evaluated_operand(operand)).collect();
             let list = self.out.list(function as u32, &arguments);
             return self.out.emit(CallHost(result, list));
         }
         let (first, second) = (&operands[0], &operands[operands.len() - 1]);
-        type WithNumber = fn(Register, Register, i32) -> Instruction;
-        let with_number: Option<(WithNumber, &Expr, i32)> = match (op, small(first), small(second))
-        {
-            (Op::Add, _, Some(k)) => Some((AddSmall, first, k)),
-            (Op::Add, Some(k), _) => Some((AddSmall, second, k)),
-            (Op::Subtract, _, Some(k)) => Some((AddSmall, first, -k)),
-            (Op::Multiply, _, Some(k)) => Some((MultiplySmall, first, k)),
-            (Op::Multiply, Some(k), _) => Some((MultiplySmall, second, k)),
-            (Op::Div, _, Some(k @ 1..)) => Some((DivSmall, first, k)),
-            (Op::Mod, _, Some(k @ 1..)) => Some((ModSmall, first, k)),
-            _ => None,
-        };
-        if let Some((instruction, other, k)) = with_number {
+        type WithImmediate = fn(Register, Register, i32) -> Instruction;
+        let with_immediate: Option<(WithImmediate, &Expr, i32)> =
+            match (op, small_literal(first), small_literal(second)) {
+                (Op::Add, _, Some(k)) => Some((AddSmall, first, k)),
+                (Op::Add, Some(k), _) => Some((AddSmall, second, k)),
+                (Op::Subtract, _, Some(k)) => Some((AddSmall, first, -k)),
+                (Op::Multiply, _, Some(k)) => Some((MultiplySmall, first, k)),
+                (Op::Multiply, Some(k), _) => Some((MultiplySmall, second, k)),
+                (Op::Div, _, Some(k @ 1..)) => Some((DivSmall, first, k)),
+                (Op::Mod, _, Some(k @ 1..)) => Some((ModSmall, first, k)),
+                _ => None,
+            };
+        if let Some((instruction, other, k)) = with_immediate {
             let other = self.operand(other);
             return self.out.emit(instruction(result, other, k));
         }
@@ -155,7 +171,7 @@ impl<'a> Compiler<'a> {
         &mut self,
         label: Var,
         parameters: &'a [Var],
-        handler: &'a Expr,
+        rhs: &'a Expr,
         body: &'a Expr,
         to: Destination,
     ) {
@@ -166,19 +182,20 @@ impl<'a> Compiler<'a> {
         self.out.emit(Jump(end));
         self.out.place(start);
         self.registers.extend(parameters.iter().copied().zip(first..));
-        self.branch(handler, to);
+        self.branch(rhs, to);
         self.end_branches(end, to);
     }
 
     fn jump(&mut self, label: Var, arguments: &'a [Expr]) {
-        let (handler, parameters, first) = self.joins[&label];
+        let (start, parameters, first) = self.joins[&label];
         for ((argument, &parameter), register) in arguments.iter().zip(parameters).zip(first..) {
             self.argument(argument, self.strictness.is_strict(parameter), register);
         }
-        self.out.emit(Jump(handler));
+        self.out.emit(Jump(start));
     }
 
-    /// The function that a definition is, if some number of arguments is enough for it.
+    /// If `function` is a top-level function that takes at most `given` arguments, returns its
+    /// entry and whether it is strict in each parameter.
     pub(super) fn known_function(
         &mut self,
         function: &Expr,
@@ -186,19 +203,25 @@ impl<'a> Compiler<'a> {
     ) -> Option<(u32, Vec<bool>)> {
         let Kind::Linked(id, _) = *function.kind() else { return None };
         let CompiledGlobal::Function(entry) = self.entry(id) else { return None };
-        let parameters =
-            Some(self.definitions[id.0].parameters()).filter(|it| it.len() <= given)?;
-        Some((entry, parameters.iter().map(|&it| self.strictness.is_strict_in(id, it)).collect()))
+        let parameters = Some(self.definitions[id.0].parameters())
+            .filter(|parameters| parameters.len() <= given)?;
+        Some((
+            entry,
+            parameters
+                .iter()
+                .map(|&parameter| self.strictness.is_strict_in(id, parameter))
+                .collect(),
+        ))
     }
 }
 
-/// Whether [`Compiler::operand`] may leave a thunk for it.
-fn is_only_loaded(expr: &Expr) -> bool {
+/// Returns whether [`Compiler::operand`] may leave `expr` unevaluated.
+fn may_stay_unevaluated(expr: &Expr) -> bool {
     expr.is_atom() || expr.as_selection().is_some()
 }
 
-/// A literal that fits in an instruction, and whose negation does too.
-pub(super) fn small(expr: &Expr) -> Option<i32> {
+/// Returns the value of an `Int` literal, if both it and its negation fit in an immediate operand.
+pub(super) fn small_literal(expr: &Expr) -> Option<i32> {
     let Kind::Literal(Literal::Int(value)) = *expr.kind() else { return None };
     small_number(value)
 }

@@ -1,5 +1,5 @@
-//! Instances and defaults. Each method is a definition of its own, and a dictionary only lists
-//! them, so that a call at a known type needs no dictionary at all.
+//! Elaborates instances and default methods. Each method is a top-level definition, and a
+//! dictionary is only a tuple of references to them, so a call at a known type needs no dictionary.
 
 use std::sync::Arc;
 
@@ -11,20 +11,21 @@ use rustc_hash::FxHashMap;
 use super::Elaborator;
 use crate::language::{Cause, Expr, Global, Kind, Site, Slot, Var, nodes_for_text};
 
-/// The prelude's methods whose defaults only call each other.
+/// The pairs of prelude methods whose defaults only call each other.
 const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
     [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
 
-/// By name: a method's value, and where it is written if it is.
+/// The value of each method of an instance, and its offset in the source unless it is derived.
+/// Keyed by the method's name.
 type MethodBodies = FxHashMap<Arc<str>, (Expr, Option<usize>)>;
 
 impl Elaborator<'_> {
     pub(super) fn defaults(&mut self) {
         for (class, binding) in self.program.defaults() {
             let (name, mut parameters) = self.method_head(binding);
-            // The class's own dictionary is given last, and has to be taken first.
+            // The class's own dictionary is last among the givens, but a default takes it first.
             parameters.rotate_right(1);
-            let value = Expr::abstracted(&parameters, self.right_hand_side(binding));
+            let value = Expr::dict_lambda(&parameters, self.right_hand_side(binding));
             self.define(
                 Global::Default { class, name },
                 value,
@@ -37,14 +38,14 @@ impl Elaborator<'_> {
         let nodes =
             |method: &Method| 1 + instance.context.len() + nodes_for_text(&method.entity.name);
         let methods: usize = instance.class.methods.iter().map(nodes).sum();
-        if !self.has_room_for(instance.superclasses.len() + methods) {
+        if !self.try_add_nodes(instance.superclasses.len() + methods) {
             return;
         }
         let (class, ty) = (&instance.class.entity, &instance.ty);
         let context = self.parameters(&instance.context);
         let methods = self.methods(instance, &context);
         let at_context =
-            |global| Expr::global(global, Site::NONE).supply(Expr::variables(&context));
+            |global| Expr::global(global, Site::NONE).dict_apply(Expr::variables(&context));
         let itself = Global::Instance { class: class.clone(), ty: ty.clone() };
 
         let mut slots = self.dictionaries(&instance.superclasses);
@@ -53,13 +54,17 @@ impl Elaborator<'_> {
             if !methods.contains_key(&name) && has_usable_default(method, &methods) {
                 let default =
                     Expr::global(Global::Default { class: class.clone(), name }, Site::NONE);
-                slots.push(default.supply([at_context(itself.clone())]));
+                slots.push(default.dict_apply([at_context(itself.clone())]));
                 continue;
             }
             let (value, start) = methods.get(&name).cloned().unwrap_or_else(|| {
-                let [class, ty, name] = [&class.name, &ty.name, &name].map(|it| abbreviated(it));
+                let [class, ty, name] =
+                    [&class.name, &ty.name, &name].map(|full| abbreviated(full));
                 let message = format!("the instance `{class} {ty}` does not define `{name}`");
-                (Expr::abstracted(&context, Expr::fail(Cause::NoMatch, &message, Site::NONE)), None)
+                (
+                    Expr::dict_lambda(&context, Expr::fail(Cause::NoMatch, &message, Site::NONE)),
+                    None,
+                )
             });
             let global = Global::Method { class: class.clone(), ty: ty.clone(), name };
             slots.push(at_context(global.clone()));
@@ -71,19 +76,19 @@ impl Elaborator<'_> {
         }
         let start =
             matches!(instance.body, InstanceBody::Written(_)).then_some(instance.range.start);
-        self.define(itself, Expr::abstracted(&context, Expr::tuple(slots)), start);
+        self.define(itself, Expr::dict_lambda(&context, Expr::tuple(slots)), start);
     }
 
     fn methods(&mut self, instance: &Instance, context: &[Var]) -> MethodBodies {
         let InstanceBody::Written(block) = instance.body else {
             let derived = self.derive(instance).into_iter();
             return derived
-                .map(|(name, value)| (name, (Expr::abstracted(context, value), None)))
+                .map(|(name, value)| (name, (Expr::dict_lambda(context, value), None)))
                 .collect();
         };
         let written = self.ast[block].bindings.ids().map(|binding| {
             let (name, parameters) = self.method_head(binding);
-            let value = Expr::abstracted(&parameters, self.right_hand_side(binding));
+            let value = Expr::dict_lambda(&parameters, self.right_hand_side(binding));
             (name, (value, Some(self.ast[binding].span.range().start)))
         });
         written.collect()
@@ -95,21 +100,23 @@ impl Elaborator<'_> {
     }
 }
 
-/// What [`Slot::show_of_ord`] holds for an instance of `Ord`.
+/// Returns the `Show` dictionary that goes in [`Slot::show_of_ord`] for an instance of `Ord`.
 fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
     let show =
         |ty| Expr::global(Global::Instance { class: GlobalName::library("Show"), ty }, Site::NONE);
     let Some(positions) = &instance.context_of_show else {
         return show(GlobalName::library("Unshown"));
     };
-    show(instance.ty.clone()).supply(positions.iter().map(|&position| {
-        Kind::Select(Expr::variable(context[position]), Slot::show_of_ord(), Site::NONE).into()
+    show(instance.ty.clone()).dict_apply(positions.iter().map(|&position| {
+        Kind::DictSelect(Expr::variable(context[position]), Slot::show_of_ord(), Site::NONE).into()
     }))
 }
 
+/// Returns whether `method` has a default that will not loop, given the methods that the instance
+/// defines.
 fn has_usable_default(method: &Method, defined: &MethodBodies) -> bool {
     let is_circular = |pair: &[&str; 2]| {
-        pair.contains(&&*method.entity.name) && pair.iter().all(|&it| !defined.contains_key(it))
+        pair.contains(&&*method.entity.name) && pair.iter().all(|&name| !defined.contains_key(name))
     };
     method.has_default && !(method.entity.is_library() && MUTUAL_DEFAULTS.iter().any(is_circular))
 }

@@ -1,15 +1,16 @@
-//! Constructors, fields and updates. A `newtype`'s constructor and field leave a value as it is.
+//! Elaborates constructors, fields and record updates. The constructor and the field of a `newtype`
+//! are the identity.
 
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::{ExprId, FieldBinding};
 use hm_core::typed::{DataType, GlobalName, List, Referent};
 
 use super::Elaborator;
-use super::binding::wrap;
+use super::binding::wrap_in_lets;
 use crate::language::{Arm, Cause, Constructor, Expr, Global, Kind, Pattern, Site};
 
 impl Elaborator<'_> {
-    /// A constructor with any number of arguments.
+    /// Applies a constructor to any number of arguments. With too few, it is eta-expanded.
     pub(super) fn apply_constructor(
         &mut self,
         ty: &DataType,
@@ -22,7 +23,7 @@ impl Elaborator<'_> {
             let extra = arguments.split_off(arity);
             return self.construct(ty, tag, arguments).apply(extra, site);
         }
-        if !self.has_room_for(arity) {
+        if !self.try_add_nodes(arity) {
             return Expr::nil();
         }
         let parameters = self.fresh_many(arity);
@@ -37,7 +38,7 @@ impl Elaborator<'_> {
         }
         let mut forced = Vec::new();
         for (value, _) in
-            fields.iter_mut().zip(&ty.variants[tag].fields).filter(|it| it.1.is_strict)
+            fields.iter_mut().zip(&ty.variants[tag].fields).filter(|pair| pair.1.is_strict)
         {
             let variable = self.fresh();
             forced.push((variable, std::mem::replace(value, Expr::variable(variable))));
@@ -46,7 +47,7 @@ impl Elaborator<'_> {
         forced
             .into_iter()
             .rev()
-            .fold(built, |body, (it, value)| Kind::Force(it, value, body).into())
+            .fold(built, |body, (variable, value)| Kind::Force(variable, value, body).into())
     }
 
     /// `C { x = e }`
@@ -60,7 +61,7 @@ impl Elaborator<'_> {
             unreachable!("an accepted construction starts with a constructor")
         };
         let variant = &ty.variants[tag];
-        if !self.has_room_for(variant.fields.len()) {
+        if !self.try_add_nodes(variant.fields.len()) {
             return Expr::nil();
         }
         let mut fields = vec![None; variant.fields.len()];
@@ -71,10 +72,9 @@ impl Elaborator<'_> {
         }
         let fields = fields.into_iter().zip(&variant.fields).map(|(value, field)| {
             value.unwrap_or_else(|| {
-                let what = field
-                    .name
-                    .as_ref()
-                    .map_or("a field".to_owned(), |it| format!("the field `{}`", abbreviated(it)));
+                let what = field.name.as_ref().map_or("a field".to_owned(), |name| {
+                    format!("the field `{}`", abbreviated(name))
+                });
                 Expr::fail(
                     Cause::NoMatch,
                     &format!("`{}` was built without {what}", abbreviated(&variant.name)),
@@ -85,7 +85,7 @@ impl Elaborator<'_> {
         self.construct(&ty, tag, fields.collect())
     }
 
-    /// `r { x = e }` is `let new = e in case r of { C x y -> C new y; … }`.
+    /// Translates `r { x = e }` to `let new = e in case r of { C x y -> C new y; … }`.
     pub(super) fn update(
         &mut self,
         record: ExprId,
@@ -94,22 +94,23 @@ impl Elaborator<'_> {
     ) -> Expr {
         let (ast, ty, record) =
             (self.ast, self.program.updated_type(fields), self.expression(record));
-        let names: Vec<&str> = ast[fields].iter().map(|it| &ast[it.field.symbol]).collect();
+        let names: Vec<&str> =
+            ast[fields].iter().map(|binding| &ast[binding.field.symbol]).collect();
         let mut values: Vec<_> = ast[fields]
             .iter()
             .zip(&names)
-            .map(|(it, name)| (self.named(name), self.expression(it.value)))
+            .map(|(binding, name)| (self.named(name), self.expression(binding.value)))
             .collect();
         if ty.is_newtype {
             return values.swap_remove(0).1;
         }
         let mut arms = Vec::new();
         for &(tag, _) in &ty.places[names[0]] {
-            if !self.has_room_for(ty.variants[tag].fields.len()) {
+            if !self.try_add_nodes(ty.variants[tag].fields.len()) {
                 break;
             }
             let positions: Option<Vec<usize>> =
-                names.iter().map(|it| position(&ty, tag, it)).collect();
+                names.iter().map(|name| position(&ty, tag, name)).collect();
             let Some(positions) = positions else { continue };
             let old = self.fresh_many(ty.variants[tag].fields.len());
             let mut new = old.clone();
@@ -123,19 +124,20 @@ impl Elaborator<'_> {
         let whole = self.fresh();
         let default = (arms.len() < ty.variants.len() && !arms.is_empty()).then(|| {
             let message = "the record's constructor lacks a field of the update";
-            self.without_arm(&Expr::fail(Cause::NoMatch, message, site), whole, &arms, Some(&ty))
+            self.default_branch(&Expr::fail(Cause::NoMatch, message, site), whole, &arms, Some(&ty))
         });
         values.push((whole, record));
-        wrap(values, false, Expr::variable(whole).case(arms, default))
+        wrap_in_lets(values, false, Expr::variable(whole).case(arms, default))
     }
 
-    /// Applies the dictionaries of the field constraints that a dot wants, in turn.
+    /// Elaborates `r.x.y`. The dictionary of each field constraint that `dot` wants is a getter,
+    /// and these are applied in turn.
     pub(super) fn read_fields(&mut self, dot: ExprId, record: Expr) -> Expr {
         let site = self.site_of(dot);
-        self.wanted(dot).into_iter().fold(record, |record, reader| reader.apply([record], site))
+        self.wanted(dot).into_iter().fold(record, |record, getter| getter.apply([record], site))
     }
 
-    /// Defines the function that reads each field of a type.
+    /// Defines the getter of each field of `ty`, and the type's selector functions.
     pub(super) fn record(&mut self, ty: &DataType, selectors: &[GlobalName]) {
         let field = |name| Global::Field { ty: ty.entity.clone(), name };
         for (name, places) in &ty.places {
@@ -153,21 +155,22 @@ impl Elaborator<'_> {
                 let name = abbreviated(name);
                 let message = format!("the record's constructor has no field `{name}`");
                 let failure = Expr::fail(Cause::NoMatch, &message, Site::NONE);
-                self.without_arm(&failure, record, &arms, Some(ty))
+                self.default_branch(&failure, record, &arms, Some(ty))
             });
             let whole = Expr::variable(record);
             let body = if ty.is_newtype { whole } else { whole.case(arms, default) };
             self.define(field(name.clone()), Expr::lambda([record], body), None);
         }
         for selector in selectors {
-            let reader = Expr::global(field(selector.name.clone()), Site::NONE);
-            self.define(Global::Value(selector.clone()), reader, None);
+            let getter = Expr::global(field(selector.name.clone()), Site::NONE);
+            self.define(Global::Value(selector.clone()), getter, None);
         }
     }
 }
 
-/// Where a constructor has the field of some name.
+/// Returns the position of the field `name` in the constructor `tag`, or `None` if that constructor
+/// has no such field.
 pub(super) fn position(ty: &DataType, tag: usize, name: &str) -> Option<usize> {
     let places = ty.places.get(name)?;
-    Some(places[places.binary_search_by_key(&tag, |it| it.0).ok()?].1)
+    Some(places[places.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
 }

@@ -1,7 +1,8 @@
-//! From evidence to the dictionaries that uses pass and that bindings take.
+//! Turns evidence, which is the checker's proof of a constraint, into dictionary arguments and
+//! dictionary parameters.
 //!
-//! A few lines can have a type with thousands of nested parts, and its dictionary has as many. So a
-//! large dictionary becomes a definition, and each use of it is small.
+//! A few lines of source can have a type with thousands of nested parts, and its dictionary has as
+//! many. So a large dictionary becomes a top-level definition, which keeps each use of it small.
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use super::Elaborator;
 use crate::language::{Expr, Global, Kind, Site, Slot, Var};
 
 /// A dictionary of up to this many nodes is written out at each use.
-const LARGEST_IN_PLACE: usize = 64;
+const MAX_INLINE_DICTIONARY_SIZE: usize = 64;
 
 impl Elaborator<'_> {
     pub(super) fn dictionary(&mut self, id: EvidenceId) -> Expr {
@@ -29,12 +30,12 @@ impl Elaborator<'_> {
         evidence.iter().map(|&id| self.dictionary(id)).collect()
     }
 
-    /// The dictionaries that a use passes.
+    /// Returns the dictionaries that the use `expr` passes, one for each constraint that it wants.
     pub(super) fn wanted(&mut self, expr: ExprId) -> Vec<Expr> {
         self.dictionaries(self.program.held_by(Holder::Use(expr)))
     }
 
-    /// The parameters for some givens.
+    /// Returns the dictionary parameter of each given constraint.
     pub(super) fn parameters(&mut self, givens: &[EvidenceId]) -> Vec<Var> {
         self.dictionaries(givens).iter().filter_map(as_variable).collect()
     }
@@ -43,16 +44,18 @@ impl Elaborator<'_> {
         self.parameters(self.program.held_by(holder))
     }
 
+    /// Builds the dictionary for the next evidence id. Evidence refers only to earlier evidence,
+    /// whose dictionaries exist already.
     fn next_dictionary(&mut self) -> Expr {
-        let earlier = |it: &EvidenceId| self.dictionaries[*it].clone();
+        let earlier = |id: &EvidenceId| self.dictionaries[*id].clone();
         match self.program.evidence(self.dictionaries.len()) {
             Evidence::Superclass { of, class, slot } => {
                 let slot = Arc::new(Slot { position: slot, name: class.name });
-                Kind::Select(earlier(&of), slot, Site::NONE).into()
+                Kind::DictSelect(earlier(&of), slot, Site::NONE).into()
             }
             Evidence::Instance { class, ty, context } => {
                 Expr::global(Global::Instance { class, ty }, Site::NONE)
-                    .supply(context.iter().map(earlier))
+                    .dict_apply(context.iter().map(earlier))
             }
             Evidence::Field(ty, name) => Expr::global(Global::Field { ty, name }, Site::NONE),
             Evidence::Given(name) => {
@@ -62,12 +65,14 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The library has no source to name a definition by, and no large dictionary.
+    /// Moves a large dictionary into a top-level definition, and returns a reference to it. Library
+    /// code is exempt: it has no source index to name the definition by, and no large dictionaries.
     fn shared_if_large(&mut self, dictionary: Expr) -> Expr {
-        let Some(source) = self.source.filter(|_| dictionary.size() > LARGEST_IN_PLACE) else {
+        let Some(source) = self.source.filter(|_| dictionary.size() > MAX_INLINE_DICTIONARY_SIZE)
+        else {
             return dictionary;
         };
-        if !self.has_room_for(dictionary.size()) {
+        if !self.try_add_nodes(dictionary.size()) {
             return Expr::nil();
         }
         let mut givens = Vec::new();
@@ -75,8 +80,8 @@ impl Elaborator<'_> {
         givens.sort_unstable();
         givens.dedup();
         let global = Global::Dictionary { source, number: self.dictionaries.len() };
-        self.define(global.clone(), Expr::abstracted(&givens, dictionary), Some(0));
-        Expr::global(global, Site::NONE).supply(Expr::variables(&givens))
+        self.define(global.clone(), Expr::dict_lambda(&givens, dictionary), Some(0));
+        Expr::global(global, Site::NONE).dict_apply(Expr::variables(&givens))
     }
 }
 

@@ -1,4 +1,5 @@
-//! Names, literals, applications and conditionals.
+//! Elaborates names, literals, applications and conditionals, and dispatches on all other forms of
+//! expression.
 
 use std::sync::Arc;
 
@@ -31,11 +32,11 @@ impl Elaborator<'_> {
                     self.right_section(operator, right, site)
                 }
                 ExprKind::Let(block, body) => {
-                    self.with_block(Some(block), |it| it.expression(body))
+                    self.with_block(Some(block), |this| this.expression(body))
                 }
                 ExprKind::If { condition, then, otherwise } => self
                     .expression(condition)
-                    .choose(self.expression(then), self.expression(otherwise)),
+                    .if_then_else(self.expression(then), self.expression(otherwise)),
                 ExprKind::Case(value, alternatives) => self.case(value, alternatives),
                 ExprKind::Tuple(components) => Expr::tuple(self.expressions(&ast[components])),
                 ExprKind::TupleConstructor(size) => {
@@ -46,7 +47,7 @@ impl Elaborator<'_> {
                 ExprKind::Annotated(inner, _) => self.annotated(expr, inner),
                 ExprKind::Negate(operand) => self.negation(expr, operand),
                 ExprKind::Range { bounds, has_end } => self.range(expr, &ast[bounds], has_end),
-                ExprKind::Do(statements, last) => self.actions(expr, &ast[statements], last),
+                ExprKind::Do(statements, last) => self.do_block(expr, &ast[statements], last),
                 ExprKind::Comprehension(item, qualifiers) => {
                     self.comprehension(item, &ast[qualifiers], &Expr::nil())
                 }
@@ -75,9 +76,10 @@ impl Elaborator<'_> {
         exprs.iter().map(|&expr| self.expression(expr)).collect()
     }
 
-    /// The snippet's expression, as a function of the dictionaries that its scheme needs.
+    /// Elaborates the snippet's expression, as a function of the dictionaries that its scheme
+    /// needs.
     pub(super) fn result(&mut self, expr: ExprId) -> Expr {
-        Expr::abstracted(&self.given(Holder::Result), self.expression(expr))
+        Expr::dict_lambda(&self.given(Holder::Result), self.expression(expr))
     }
 
     fn application(&mut self, function: ExprId, arguments: &[ExprId], site: Site) -> Expr {
@@ -85,7 +87,8 @@ impl Elaborator<'_> {
         self.call(function, arguments, site)
     }
 
-    /// A name takes the site of its whole call, so that `head []` is blamed, and not just `head`.
+    /// Applies `function` to `arguments`. A name takes the site of the whole call, so that a
+    /// failure points at `head []` and not just at `head`.
     pub(super) fn call(&mut self, function: ExprId, arguments: Vec<Expr>, site: Site) -> Expr {
         let ExprKind::Name(_) = self.ast[function].kind else {
             return self.expression(function).apply(arguments, site);
@@ -112,35 +115,36 @@ impl Elaborator<'_> {
                 select(class, &method, site)
             }
         };
-        function.supply(dictionaries).apply(arguments, site)
+        function.dict_apply(dictionaries).apply(arguments, site)
     }
 
     pub(super) fn variable(&self, binder: BinderId, site: Site) -> Expr {
-        let meaning = self.meanings[binder.index()].as_ref();
-        let (meaning, passed_on) = meaning.expect("a variable is bound before it is used");
-        meaning.at(site).supply(Expr::variables(passed_on))
+        let target = self.targets[binder.index()].as_ref();
+        let (target, passed_on) = target.expect("a variable is bound before it is used");
+        target.to_expr(site).dict_apply(Expr::variables(passed_on))
     }
 
     /// `e :: σ` is `let { x :: σ; x = e } in x`.
     fn annotated(&mut self, expr: ExprId, inner: ExprId) -> Expr {
         let parameters = self.given(Holder::Annotation(inner));
-        let value = Expr::abstracted(&parameters, self.expression(inner));
+        let value = Expr::dict_lambda(&parameters, self.expression(inner));
         let dictionaries = self.wanted(expr);
         self.instantiate(value, dictionaries)
     }
 
-    /// Only a function of dictionaries that has a name can be specialised.
+    /// Applies `value` to dictionaries. The value is first bound by a `let`, because the linker can
+    /// specialise only a function that has a name.
     pub(super) fn instantiate(&mut self, value: Expr, dictionaries: Vec<Expr>) -> Expr {
         if dictionaries.is_empty() {
             return value;
         }
         let name = self.named("it");
-        Kind::Let(name, value, Expr::variable(name).supply(dictionaries)).into()
+        Kind::Let(name, value, Expr::variable(name).dict_apply(dictionaries)).into()
     }
 }
 
 impl VariableTarget {
-    pub(super) fn at(&self, site: Site) -> Expr {
+    pub(super) fn to_expr(&self, site: Site) -> Expr {
         match self {
             VariableTarget::Local(variable) => Expr::variable(*variable),
             VariableTarget::Global(global) => Expr::global(global.clone(), site),
@@ -150,7 +154,7 @@ impl VariableTarget {
 
 pub(super) fn select(dictionary: Expr, method: &Method, site: Site) -> Expr {
     let slot = Slot { position: method.slot, name: method.entity.name.clone() };
-    Kind::Select(dictionary, Arc::new(slot), site).into()
+    Kind::DictSelect(dictionary, Arc::new(slot), site).into()
 }
 
 pub(super) fn constant(constant: Constant, site: Site) -> Expr {

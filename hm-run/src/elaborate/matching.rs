@@ -1,8 +1,8 @@
-//! Nested patterns become simple `case`s, in the order that Haskell prescribes: top to bottom, and
-//! left to right.
+//! The pattern-match compiler. It turns nested patterns into simple `case`s, which test in the
+//! order that Haskell prescribes: top to bottom, and left to right.
 //!
-//! Neighbouring clauses whose next test is on one variable share a `case`. When they all fail, a jump
-//! leads to the clauses after them, so no right-hand side is ever copied.
+//! Adjacent clauses whose next test is on the same variable share a `case`. If they all fail, the
+//! code jumps to a join point for the clauses after them, so no right-hand side is ever duplicated.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,48 +11,50 @@ use hm_core::typed::ast::{Clause, ExprId, PatternId, PatternKind};
 use hm_core::typed::{Constant, DataType, List};
 
 use super::Elaborator;
-use super::binding::wrap;
+use super::binding::wrap_in_lets;
 use super::expression::constant;
 use crate::language::{
     Arm, Cause, Constructor, Expr, Kind, Literal, Pattern, Primitive, Site, Var, with_stack,
 };
 
-/// A clause that is being matched.
+/// A row of the pattern matrix: what remains to be matched of one clause.
 struct Row {
     clause: usize,
-    /// What it still has to test, the next last.
-    pending: Vec<(Var, Part)>,
-    /// The patterns under a `~`, and what they are matched against.
+    /// The variables and the patterns that are still to be matched, with the next one last.
+    pending: Vec<(Var, Subpattern)>,
+    /// The lazy patterns (under `~`), each with the variable that it is matched against.
     deferred: Vec<(Var, PatternId)>,
 }
 
 #[derive(Clone, Copy)]
-enum Part {
+enum Subpattern {
     Pattern(PatternId),
-    /// The rest of a pattern like `[a, b, c]`.
+    /// The remaining items of a list pattern such as `[a, b, c]`.
     Items(List<PatternId>),
 }
 
 enum Test {
-    /// The outermost form, by position the parts that are more than a `_`, and its type if that is
-    /// declared.
-    Form(Pattern, Vec<(usize, Part)>, Option<Arc<DataType>>),
-    /// A comparison with a text.
+    /// A test that an arm of a `case` can make. It holds the outermost constructor or literal, the
+    /// position and the pattern of each field that is not `_`, and the data type if it is a
+    /// declared one.
+    Switch(Pattern, Vec<(usize, Subpattern)>, Option<Arc<DataType>>),
+    /// The condition that compares the variable with a string literal.
     Text(Expr),
-    /// One with any other literal that no `case` can make.
+    /// The condition that compares the variable with any other literal that a `case` cannot match.
     Condition(Expr),
 }
 
-/// A row, and the test that it needs next, if any.
-type Ready = (Row, Option<(Var, Test)>);
+/// A row with its next test, or with `None` if the row has matched.
+type RowWithTest = (Row, Option<(Var, Test)>);
 
-/// Makes the right-hand side of a clause, given what to do if its guards fail.
-type Bodies<'b, 'a> = &'b dyn Fn(&mut Elaborator<'a>, usize, &Expr) -> Expr;
+/// Builds the right-hand side of the clause with a given index. The expression is what to evaluate
+/// if all its guards fail.
+type BodyBuilder<'b, 'a> = &'b dyn Fn(&mut Elaborator<'a>, usize, &Expr) -> Expr;
 
 impl<'a> Elaborator<'a> {
-    pub(super) fn function(&mut self, clauses: List<Clause>, complaint: &str, site: Site) -> Expr {
+    pub(super) fn function(&mut self, clauses: List<Clause>, message: &str, site: Site) -> Expr {
         let parameters = self.fresh_many(self.ast[clauses.nth(0)].patterns.len());
-        let body = self.clauses(&parameters, clauses, &Expr::fail(Cause::NoMatch, complaint, site));
+        let body = self.clauses(&parameters, clauses, &Expr::fail(Cause::NoMatch, message, site));
         Expr::lambda(parameters, body)
     }
 
@@ -80,13 +82,14 @@ impl<'a> Elaborator<'a> {
     ) -> Expr {
         let row = Row {
             clause: 0,
-            pending: vec![(variable, Part::Pattern(pattern))],
+            pending: vec![(variable, Subpattern::Pattern(pattern))],
             deferred: Vec::new(),
         };
         self.rows(vec![row], failure, &|this, _, _| success(this))
     }
 
-    /// Tries each alternative in turn. Those after one that cannot fail are left out.
+    /// Chains alternatives, so that each jumps to the next when it fails, and the last falls back
+    /// on `failure`. The alternatives after one that cannot fail are omitted.
     pub(super) fn first_of<T>(
         &mut self,
         alternatives: impl Iterator<Item = T>,
@@ -117,8 +120,8 @@ impl<'a> Elaborator<'a> {
 
     fn clauses(&mut self, values: &[Var], clauses: List<Clause>, failure: &Expr) -> Expr {
         let (ast, clauses) = (self.ast, &self.ast[clauses]);
-        let rows = clauses.iter().enumerate().map(|(clause, it)| {
-            let patterns = ast[it.patterns].iter().map(|&pattern| Part::Pattern(pattern));
+        let rows = clauses.iter().enumerate().map(|(clause, source)| {
+            let patterns = ast[source.patterns].iter().map(|&pattern| Subpattern::Pattern(pattern));
             Row {
                 clause,
                 pending: values.iter().copied().zip(patterns).rev().collect(),
@@ -126,48 +129,59 @@ impl<'a> Elaborator<'a> {
             }
         });
         self.rows(rows.collect(), failure, &|this, clause, failure| {
-            this.with_block(clauses[clause].locals, |it| it.body(clauses[clause].body, failure))
+            this.with_block(clauses[clause].locals, |this| this.body(clauses[clause].body, failure))
         })
     }
 
-    fn rows(&mut self, rows: Vec<Row>, failure: &Expr, bodies: Bodies<'_, 'a>) -> Expr {
-        let switched =
-            |it: &Ready| if let Some((on, Test::Form(..))) = it.1 { Some(on) } else { None };
-        let mut runs: Vec<Vec<Ready>> = Vec::new();
+    /// Compiles a pattern matrix. It splits the rows into runs that can share a `case`, and tries
+    /// the runs in order.
+    fn rows(&mut self, rows: Vec<Row>, failure: &Expr, bodies: BodyBuilder<'_, 'a>) -> Expr {
+        let switch_variable = |entry: &RowWithTest| {
+            if let Some((on, Test::Switch(..))) = entry.1 { Some(on) } else { None }
+        };
+        let mut runs: Vec<Vec<RowWithTest>> = Vec::new();
         for mut row in rows {
             let test = self.next_test(&mut row);
-            let ready = (row, test);
+            let row_with_test = (row, test);
             match runs.last_mut() {
                 Some(run)
-                    if switched(&ready).is_some() && switched(&ready) == switched(&run[0]) =>
+                    if switch_variable(&row_with_test).is_some()
+                        && switch_variable(&row_with_test) == switch_variable(&run[0]) =>
                 {
-                    run.push(ready)
+                    run.push(row_with_test)
                 }
-                _ => runs.push(vec![ready]),
+                _ => runs.push(vec![row_with_test]),
             }
         }
         self.first_of(runs.into_iter(), failure, |this, run, failure| {
-            with_stack(|| this.run(run, failure, bodies))
+            with_stack(|| this.match_run(run, failure, bodies))
         })
     }
 
-    /// One row, or several that all test the form of one variable.
-    fn run(&mut self, run: Vec<Ready>, failure: &Expr, bodies: Bodies<'_, 'a>) -> Expr {
-        let (mut scrutinee, mut ty, mut by_form) = (Var(0), None, BTreeMap::new());
+    /// Compiles a run, which is either one row, or several rows that all switch on the same
+    /// variable.
+    fn match_run(
+        &mut self,
+        run: Vec<RowWithTest>,
+        failure: &Expr,
+        bodies: BodyBuilder<'_, 'a>,
+    ) -> Expr {
+        let (mut scrutinee, mut ty, mut by_key) = (Var(0), None, BTreeMap::new());
         for (row, test) in run {
             match test {
                 None => return self.matched(&row, failure, bodies),
                 Some((_, Test::Condition(condition))) => {
                     return condition
-                        .choose(self.rows(vec![row], failure, bodies), failure.clone());
+                        .if_then_else(self.rows(vec![row], failure, bodies), failure.clone());
                 }
                 Some((text, Test::Text(condition))) => {
-                    let otherwise = self.showing(failure, "String", text);
-                    return condition.choose(self.rows(vec![row], failure, bodies), otherwise);
+                    let otherwise = self.failure_showing(failure, "String", text);
+                    return condition
+                        .if_then_else(self.rows(vec![row], failure, bodies), otherwise);
                 }
-                Some((variable, Test::Form(pattern, parts, declared))) => {
+                Some((variable, Test::Switch(pattern, parts, declared))) => {
                     (scrutinee, ty) = (variable, declared);
-                    by_form
+                    by_key
                         .entry(pattern.key())
                         .or_insert((pattern, Vec::new()))
                         .1
@@ -176,23 +190,23 @@ impl<'a> Elaborator<'a> {
             }
         }
         let arms =
-            by_form.into_values().map(|(pattern, rows)| self.arm(pattern, rows, failure, bodies));
+            by_key.into_values().map(|(pattern, rows)| self.arm(pattern, rows, failure, bodies));
         let arms: Vec<Arm> = arms.collect();
         let is_complete = match &arms[0].pattern {
-            Pattern::Constructor(it) => it.siblings as usize == arms.len(),
+            Pattern::Constructor(constructor) => constructor.family_size as usize == arms.len(),
             Pattern::Literal(_) => false,
         };
         let default =
-            (!is_complete).then(|| self.without_arm(failure, scrutinee, &arms, ty.as_deref()));
+            (!is_complete).then(|| self.default_branch(failure, scrutinee, &arms, ty.as_deref()));
         Expr::variable(scrutinee).case(arms, default)
     }
 
     fn arm(
         &mut self,
         pattern: Pattern,
-        rows: Vec<(Row, Vec<(usize, Part)>)>,
+        rows: Vec<(Row, Vec<(usize, Subpattern)>)>,
         failure: &Expr,
-        bodies: Bodies<'_, 'a>,
+        bodies: BodyBuilder<'_, 'a>,
     ) -> Arm {
         let mut fields = BTreeMap::new();
         let rows = rows.into_iter().map(|(mut row, parts)| {
@@ -210,14 +224,15 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn matched(&mut self, row: &Row, failure: &Expr, bodies: Bodies<'_, 'a>) -> Expr {
-        if self.is_within_limit().is_err() {
+    /// Compiles a row that has no tests left: its lazy patterns, and then its right-hand side.
+    fn matched(&mut self, row: &Row, failure: &Expr, bodies: BodyBuilder<'_, 'a>) -> Expr {
+        if self.check_limit().is_err() {
             return failure.clone();
         }
         let mut bindings = Vec::new();
         for &(variable, pattern) in &row.deferred {
             let binders = self.binders_of(pattern);
-            let variables: Vec<Var> = binders.iter().map(|&it| self.bind(it)).collect();
+            let variables: Vec<Var> = binders.iter().map(|&binder| self.bind(binder)).collect();
             bindings.extend(self.lazy_match(
                 Expr::variable(variable),
                 pattern,
@@ -226,23 +241,24 @@ impl<'a> Elaborator<'a> {
             ));
         }
         let body = bodies(self, row.clause, failure);
-        wrap(bindings, false, body)
+        wrap_in_lets(bindings, false, body)
     }
 
-    /// Binds the row's next variables, up to the first pattern that needs a test.
+    /// Returns the row's next test, or `None` if it has none left. Variable patterns before that
+    /// test are bound on the way.
     fn next_test(&mut self, row: &mut Row) -> Option<(Var, Test)> {
         loop {
             let (variable, part) = row.pending.pop()?;
             let pattern = match part {
-                Part::Pattern(pattern) => pattern,
-                Part::Items(items) => return Some((variable, self.list_test(items))),
+                Subpattern::Pattern(pattern) => pattern,
+                Subpattern::Items(items) => return Some((variable, self.list_test(items))),
             };
-            let mut goes_on = |inner| row.pending.push((variable, Part::Pattern(inner)));
+            let mut push_inner = |inner| row.pending.push((variable, Subpattern::Pattern(inner)));
             let test = match self.ast[pattern].kind {
                 PatternKind::Wildcard | PatternKind::Infix(_) => continue,
                 PatternKind::Variable(binder) | PatternKind::As(binder, _) => {
                     self.alias(binder, variable);
-                    self.ast.subpatterns(pattern).for_each(goes_on);
+                    self.ast.subpatterns(pattern).for_each(push_inner);
                     continue;
                 }
                 PatternKind::Lazy(inner) => {
@@ -252,24 +268,29 @@ impl<'a> Elaborator<'a> {
                 PatternKind::Constructor(..) | PatternKind::Record(..) => {
                     let (ty, tag) = self.program.constructor(pattern);
                     if ty.is_newtype {
-                        self.ast.subpatterns(pattern).for_each(&mut goes_on);
+                        self.ast.subpatterns(pattern).for_each(&mut push_inner);
                         continue;
                     }
                     let parts: Vec<_> = match self.ast[pattern].kind {
                         PatternKind::Record(_, fields) => {
-                            let place = |name| super::data::position(&ty, tag, &self.ast[name]);
+                            let position_of =
+                                |name| super::data::position(&ty, tag, &self.ast[name]);
                             self.ast[fields]
                                 .iter()
-                                .filter_map(|it| Some((place(it.field.symbol)?, it.value)))
+                                .filter_map(|binding| {
+                                    Some((position_of(binding.field.symbol)?, binding.value))
+                                })
                                 .collect()
                         }
                         _ => self.ast.subpatterns(pattern).enumerate().collect(),
                     };
-                    self.form(Constructor::of(&ty, tag), parts, Some(ty))
+                    self.switch_test(Constructor::of(&ty, tag), parts, Some(ty))
                 }
-                PatternKind::Tuple(_) => {
-                    self.form(Constructor::tuple(), self.ast.subpatterns(pattern).enumerate(), None)
-                }
+                PatternKind::Tuple(_) => self.switch_test(
+                    Constructor::tuple(),
+                    self.ast.subpatterns(pattern).enumerate(),
+                    None,
+                ),
                 PatternKind::List(items) => self.list_test(items),
                 PatternKind::Literal(literal) => {
                     let site = self.site(self.ast[pattern].span.range());
@@ -280,42 +301,45 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn form(
+    fn switch_test(
         &self,
         constructor: Constructor,
         parts: impl IntoIterator<Item = (usize, PatternId)>,
         ty: Option<Arc<DataType>>,
     ) -> Test {
-        let named =
-            parts.into_iter().filter(|it| !matches!(self.ast[it.1].kind, PatternKind::Wildcard));
-        Test::Form(
+        let named = parts
+            .into_iter()
+            .filter(|part| !matches!(self.ast[part.1].kind, PatternKind::Wildcard));
+        Test::Switch(
             Pattern::Constructor(constructor),
-            named.map(|(at, it)| (at, Part::Pattern(it))).collect(),
+            named.map(|(at, pattern)| (at, Subpattern::Pattern(pattern))).collect(),
             ty,
         )
     }
 
     fn list_test(&self, items: List<PatternId>) -> Test {
         let Some(&head) = self.ast[items].first() else {
-            return self.form(Constructor::nil(), [], None);
+            return self.switch_test(Constructor::nil(), [], None);
         };
         let tail = List::new(items.indices().start + 1..items.indices().end);
-        Test::Form(
+        Test::Switch(
             Pattern::Constructor(Constructor::cons()),
-            vec![(0, Part::Pattern(head)), (1, Part::Items(tail))],
+            vec![(0, Subpattern::Pattern(head)), (1, Subpattern::Items(tail))],
             None,
         )
     }
 }
 
 fn literal_test(variable: Var, literal: Constant, site: Site) -> Test {
-    let form = |pattern| Test::Form(pattern, Vec::new(), None);
+    let switch_test = |pattern| Test::Switch(pattern, Vec::new(), None);
     let operands = |literal| [Expr::variable(variable), constant(literal, site)];
     match literal {
-        Constant::Int(value) => form(Pattern::Literal(Literal::Int(value))),
-        Constant::Char(value) => form(Pattern::Literal(Literal::Char(value))),
-        Constant::Bool(value) => form(Pattern::Constructor(Constructor::bool(value))),
-        Constant::String(text) if text.is_empty() => form(Pattern::Constructor(Constructor::nil())),
+        Constant::Int(value) => switch_test(Pattern::Literal(Literal::Int(value))),
+        Constant::Char(value) => switch_test(Pattern::Literal(Literal::Char(value))),
+        Constant::Bool(value) => switch_test(Pattern::Constructor(Constructor::bool(value))),
+        Constant::String(text) if text.is_empty() => {
+            switch_test(Pattern::Constructor(Constructor::nil()))
+        }
         Constant::String(_) => {
             Test::Text(Expr::library("equalText", site).apply(operands(literal), site))
         }

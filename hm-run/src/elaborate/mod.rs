@@ -1,16 +1,21 @@
-//! Elaboration: from a typed program to the core language. Each constraint becomes a parameter
-//! for a dictionary, and each use passes the one that its evidence describes.
+//! Elaboration, which desugars a typed program into the core language. The result is a list of
+//! top-level definitions and, if the program is to be run, a root expression.
 //!
-//! | What | File |
+//! Classes are translated by dictionary passing. Each given constraint becomes a dictionary
+//! parameter, and each use passes the dictionary that its evidence (the checker's proof of the
+//! constraint) describes. The input is always an accepted program, so the only errors are that it
+//! is too large, is interrupted, or has nothing that can be run.
+//!
+//! | What is translated | File |
 //! |---|---|
 //! | names, literals, applications, conditionals | `expression.rs` |
 //! | `do`, comprehensions, guards, ranges, sections | `sugar.rs` |
-//! | dictionaries | `dictionary.rs` |
+//! | evidence | `dictionary.rs` |
 //! | clauses and patterns | `matching.rs`, `no_match.rs` |
-//! | blocks and their groups | `binding.rs` |
-//! | constructors, fields and updates | `data.rs` |
-//! | instances and defaults | `class.rs`, `derive/` |
-//! | what is run | `root.rs` |
+//! | blocks and their groups of bindings | `binding.rs` |
+//! | constructors, fields and record updates | `data.rs` |
+//! | instances and default methods | `class.rs`, `derive/` |
+//! | the entry point | `root.rs` |
 
 mod binding;
 mod class;
@@ -33,27 +38,30 @@ use rustc_hash::FxHashMap;
 pub use self::root::{Root, RunMode, Unrunnable};
 use crate::language::{Bounds, Expr, Global, Site, Stop, Var};
 
-/// The code of one text.
+/// The core code of one source text.
 #[derive(Default)]
 pub struct Unit {
-    /// Those that the text writes come first, in the order of the source.
+    /// The top-level definitions. Those that are written in the source come first, in source order.
     pub definitions: Vec<(Global, Expr)>,
-    /// How many those are. The others follow from its declarations.
+    /// How many of the definitions are written in the source, counting large dictionaries too. The
+    /// rest are generated from declarations.
     pub written: usize,
-    /// The snippet's expression.
+    /// The snippet's expression, if it has one.
     pub result: Option<Expr>,
-    /// By variable: its name in the source, or a word for what it holds.
+    /// The name of each variable, for printing: its name in the source, a word for what it holds,
+    /// or the empty string. Indexed by variable.
     pub names: Vec<Arc<str>>,
 }
 
-/// A unit, and the expression that runs it if that was asked for and there is one.
+/// The code of a source text, and its root if one was requested and the text has one.
 pub type Elaborated = (Unit, Result<Option<Root>, Unrunnable>);
 
-/// `source` is the text's position in its session. The library's texts have none.
+/// Elaborates `program`. `source` is the index of its source text in the session, or `None` for
+/// library code.
 pub fn elaborate(
     program: &TypedProgram,
     source: Option<usize>,
-    aim: RunMode,
+    mode: RunMode,
     bounds: &Bounds<'_>,
 ) -> Result<Elaborated, Stop> {
     let ast = program.ast();
@@ -63,40 +71,41 @@ pub fn elaborate(
         source,
         bounds,
         constructor_names: FxHashMap::default(),
-        meanings: vec![None; ast.binders.len()],
+        targets: vec![None; ast.binders.len()],
         dictionaries: Vec::new(),
         names: Vec::new(),
         unnamed: Arc::from(""),
         definitions: Vec::new(),
         nodes: ast.exprs.len() + ast.patterns.len(),
     };
-    elaborator.is_within_limit()?;
+    elaborator.check_limit()?;
     elaborator.top_level();
     elaborator.defaults();
     for instance in program.instances() {
-        elaborator.is_within_limit()?;
+        elaborator.check_limit()?;
         elaborator.instance(&instance);
     }
     program.records().for_each(|(record, selectors)| elaborator.record(&record, &selectors));
     let result = program.result().map(|expr| elaborator.result(expr));
-    let root = elaborator.root(result.as_ref(), aim);
-    elaborator.is_within_limit()?;
+    let root = elaborator.root(result.as_ref(), mode);
+    elaborator.check_limit()?;
 
     let Elaborator { mut definitions, names, .. } = elaborator;
-    definitions.sort_by_key(|it| it.start.unwrap_or(usize::MAX));
-    let written = definitions.iter().take_while(|it| it.start.is_some()).count();
-    let definitions = definitions.into_iter().map(|it| (it.global, it.value)).collect();
+    definitions.sort_by_key(|definition| definition.start.unwrap_or(usize::MAX));
+    let written = definitions.iter().take_while(|definition| definition.start.is_some()).count();
+    let definitions =
+        definitions.into_iter().map(|definition| (definition.global, definition.value)).collect();
     Ok((Unit { definitions, written, result, names }, root))
 }
 
 struct Definition {
     global: Global,
     value: Expr,
-    /// Where it is written, if it is.
+    /// The definition's offset in the source, or `None` if it is generated.
     start: Option<usize>,
 }
 
-/// What a variable of the source stands for.
+/// What a variable of the source is translated to.
 #[derive(Clone)]
 enum VariableTarget {
     Local(Var),
@@ -108,28 +117,32 @@ struct Elaborator<'a> {
     ast: &'a Ast,
     source: Option<usize>,
     bounds: &'a Bounds<'a>,
-    /// By type: the text that a failure finds the name of a constructor in.
+    /// The names of each type's constructors, separated by spaces. The message of a failed match
+    /// looks a tag up in this string.
     constructor_names: FxHashMap<GlobalName, Arc<str>>,
-    /// By binder, with the dictionaries that a use within its own group passes on.
-    meanings: Vec<Option<(VariableTarget, Vec<Var>)>>,
-    /// By evidence.
+    /// What each variable is translated to, indexed by binder. The list holds the dictionaries that
+    /// a use inside the variable's own group passes on.
+    targets: Vec<Option<(VariableTarget, Vec<Var>)>>,
+    /// The dictionaries that have been built so far, indexed by evidence id.
     dictionaries: Vec<Expr>,
     names: Vec<Arc<str>>,
     unnamed: Arc<str>,
     definitions: Vec<Definition>,
-    /// Those of the source, and those of forms that cost as much as a record or a class is wide.
+    /// The size that counts against the node limit. It covers the source's nodes, and the forms
+    /// whose code grows with the width of a record or a class.
     nodes: usize,
 }
 
 impl Elaborator<'_> {
-    fn is_within_limit(&self) -> Result<(), Stop> {
+    fn check_limit(&self) -> Result<(), Stop> {
         self.bounds.check_nodes(self.nodes.max(self.program.evidence_nodes()))
     }
 
-    /// Once this fails, the whole unit is refused, so what is built no longer matters.
-    fn has_room_for(&mut self, nodes: usize) -> bool {
+    /// Counts `nodes` against the limit, and returns whether elaboration may continue. After
+    /// `false`, the whole program is rejected, so the caller may return any expression.
+    fn try_add_nodes(&mut self, nodes: usize) -> bool {
         self.nodes += nodes;
-        self.is_within_limit().is_ok()
+        self.check_limit().is_ok()
     }
 
     fn define(&mut self, global: Global, value: Expr, start: Option<usize>) {
@@ -159,16 +172,16 @@ impl Elaborator<'_> {
         variable
     }
 
-    /// Lets a variable of the source stand for `variable`, which takes its name if it has none.
+    /// Translates `binder` to `variable`, which takes the binder's name if it has no name yet.
     fn alias(&mut self, binder: BinderId, variable: Var) {
         let name = &mut self.names[variable.0 as usize];
         if name.is_empty() && self.source.is_some() {
             *name = self.ast[self.ast[binder].symbol].into();
         }
-        self.meanings[binder.index()] = Some((VariableTarget::Local(variable), Vec::new()));
+        self.targets[binder.index()] = Some((VariableTarget::Local(variable), Vec::new()));
     }
 
-    /// A new variable for one of the source.
+    /// Translates `binder` to a fresh variable, and returns that variable.
     fn bind(&mut self, binder: BinderId) -> Var {
         let variable = self.fresh();
         self.alias(binder, variable);

@@ -1,4 +1,5 @@
-//! The failure of a match, which ends with the value that no pattern took.
+//! Builds the failure of a pattern match, whose message ends with the value that no pattern
+//! matched.
 
 use std::sync::Arc;
 
@@ -11,22 +12,27 @@ use crate::language::{
 };
 
 impl Elaborator<'_> {
-    /// `failure`, for a `value` that none of the `arms` takes. `ty` is its type, if that is declared.
-    pub(super) fn without_arm(
+    /// Returns the default branch of a `case` on `value`. This is `failure`, with a description of
+    /// the value added to its message if it ends the match. `ty` is the value's type, if that is a
+    /// declared one.
+    pub(super) fn default_branch(
         &mut self,
         failure: &Expr,
         value: Var,
         arms: &[Arm],
         ty: Option<&DataType>,
     ) -> Expr {
-        let Some((message, site)) = self.unmatched(failure) else { return failure.clone() };
+        let Some((message, site)) = self.as_match_failure(failure) else { return failure.clone() };
         let name = match (&arms[0].pattern, ty) {
-            (Pattern::Literal(Literal::Char(_)), _) => return self.showing(failure, "Char", value),
-            (Pattern::Literal(_), _) => return self.showing(failure, "Int", value),
+            (Pattern::Literal(Literal::Char(_)), _) => {
+                return self.failure_showing(failure, "Char", value);
+            }
+            (Pattern::Literal(_), _) => return self.failure_showing(failure, "Int", value),
             (list, _) if list.is_nil() => "a list that is too long".to_owned(),
             (list, _) if list.is_cons() => "a list that is too short".to_owned(),
             (boolean, None) => ["`True`", "`False`"][boolean.key() as usize].to_owned(),
-            // The one that is left is known now, so the code stays as small as it was.
+            // Only one constructor has no arm, so its name is known now and the message stays a
+            // literal.
             (_, Some(ty)) if ty.variants.len() == arms.len() + 1 => {
                 let tag =
                     (0..).zip(arms).take_while(|(tag, arm)| arm.pattern.key() == *tag).count();
@@ -42,15 +48,16 @@ impl Elaborator<'_> {
         Expr::fail(Cause::NoMatch, &format!("{message}: it was given {name}"), site)
     }
 
-    /// `failure`, for a `value` that equals no literal of its type, which is `Int`, `Char` or `String`.
-    pub(super) fn showing(&self, failure: &Expr, ty: &str, value: Var) -> Expr {
-        let Some((message, site)) = self.unmatched(failure) else { return failure.clone() };
+    /// Returns `failure`, with `value` shown in its message if it ends the match. `ty` names the
+    /// value's type, which is `Int`, `Char` or `String`.
+    pub(super) fn failure_showing(&self, failure: &Expr, ty: &str, value: Var) -> Expr {
+        let Some((message, site)) = self.as_match_failure(failure) else { return failure.clone() };
         failing_with(&format!("given{ty}"), [message.clone(), Expr::variable(value)], site)
     }
 
-    /// The message and the site of a failure that ends a user's match. Any other failure goes on to
-    /// a later clause, and the library's own matches never fail.
-    fn unmatched<'e>(&self, failure: &'e Expr) -> Option<(&'e Expr, Site)> {
+    /// Returns the message and the site of `failure`, if it ends a match in a user's code. Any
+    /// other `failure` continues with a later clause, and the library's own matches never fail.
+    fn as_match_failure<'e>(&self, failure: &'e Expr) -> Option<(&'e Expr, Site)> {
         match failure.kind() {
             Kind::Fail(Cause::NoMatch, message, site) => self.source.map(|_| (message, *site)),
             _ => None,
@@ -59,7 +66,7 @@ impl Elaborator<'_> {
 
     fn constructor_names(&mut self, ty: &DataType) -> Expr {
         let names = self.constructor_names.entry(ty.entity.clone()).or_insert_with(|| {
-            let names = ty.variants.iter().map(|it| standalone(&abbreviated(&it.name)));
+            let names = ty.variants.iter().map(|variant| standalone(&abbreviated(&variant.name)));
             Arc::from(Vec::from_iter(names).join(" "))
         });
         self.nodes += nodes_for_text(names);
@@ -67,7 +74,8 @@ impl Elaborator<'_> {
     }
 }
 
-/// A failed match whose message is the library's `function` of some `arguments`.
+/// Returns a match failure whose message is computed by applying the library's `function` to
+/// `arguments`.
 fn failing_with<const N: usize>(function: &str, arguments: [Expr; N], site: Site) -> Expr {
     Kind::Fail(Cause::NoMatch, Expr::library(function, site).apply(arguments, site), site).into()
 }

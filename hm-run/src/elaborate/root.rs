@@ -1,5 +1,5 @@
-//! The expression that a run starts from. Its value is a `Request` of `library/primitives.hm`, or it
-//! is a function for a host to call.
+//! Builds the root, which is the expression that a run starts from. Its value is either a `Request`
+//! (see `library/primitives.hm`) or a function for the host to call.
 
 use std::ops::Range;
 
@@ -8,37 +8,39 @@ use hm_core::typed::{EntryPoint, Main, Refusal, Shown};
 use super::Elaborator;
 use crate::language::{Expr, Site};
 
-/// What is to be run of a text.
+/// Which part of a source text is run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RunMode {
-    /// Nothing.
+    /// Runs nothing.
     Declare,
-    /// Its expression, if it has one. It is an error if the result cannot be shown.
+    /// Evaluates the snippet's expression, if it has one. It is an error if the result cannot be
+    /// shown.
     Evaluate,
-    /// Its expression, if it has one that is an action or can be shown.
+    /// Evaluates the snippet's expression, if it has one that is an action or can be shown.
     EvaluateIfPossible,
-    /// Its `main`.
+    /// Performs `main`.
     PerformMain,
-    /// Its expression, on some arguments.
+    /// Applies the snippet's expression to arguments from the host.
     Call {
-        /// How many those are.
+        /// The number of arguments.
         arity: u32,
-        /// Whether the result has no parts to evaluate.
+        /// Whether the result has no parts, so that weak head normal form is already normal form.
         is_flat: bool,
     },
 }
 
-/// What a run starts from, and what to blame when nothing nearer is known.
+/// The expression that a run starts from, and the site to report for a failure that has no better
+/// one.
 pub struct Root {
     pub expr: Expr,
     pub site: Site,
 }
 
-/// Why a well-typed text cannot be run, and the place to say so.
+/// Why a well-typed program cannot be run. Each range is where the error is reported.
 pub enum Unrunnable {
     Refused(Refusal, Range<usize>),
     NoMain,
-    /// `main` has this scheme.
+    /// `main` is not an action. The string is its scheme, as printed.
     NotAnAction(String, Range<usize>),
 }
 
@@ -46,18 +48,19 @@ impl Elaborator<'_> {
     pub(super) fn root(
         &mut self,
         result: Option<&Expr>,
-        aim: RunMode,
+        mode: RunMode,
     ) -> Result<Option<Root>, Unrunnable> {
-        if aim == RunMode::PerformMain {
+        if mode == RunMode::PerformMain {
             return self.main().map(Some);
         }
         let (Some(value), Some(expr), false) =
-            (result, self.program.result(), aim == RunMode::Declare)
+            (result, self.program.result(), mode == RunMode::Declare)
         else {
             return Ok(None);
         };
-        let (range, is_lenient) = (self.ast[expr].span.range(), aim == RunMode::EvaluateIfPossible);
-        if let RunMode::Call { arity, is_flat } = aim {
+        let (range, is_lenient) =
+            (self.ast[expr].span.range(), mode == RunMode::EvaluateIfPossible);
+        if let RunMode::Call { arity, is_flat } = mode {
             let (parameters, site) = (self.fresh_many(arity as usize), self.site(range));
             let result = value.clone().apply(Expr::variables(&parameters), site);
             return Ok(Some(Root {
@@ -73,7 +76,7 @@ impl Elaborator<'_> {
             Ok(entry) => {
                 let context = self.dictionaries(&entry.context);
                 let value = self.instantiate(value.clone(), context);
-                Ok(Some(self.start(value, &entry, self.site(range))))
+                Ok(Some(self.make_root(value, &entry, self.site(range))))
             }
         }
     }
@@ -85,18 +88,19 @@ impl Elaborator<'_> {
             Ok(entry) if entry.is_action => {
                 let (context, site) = (self.dictionaries(&entry.context), self.site(range));
                 let action = self.reference(referent, context, Vec::new(), site);
-                Ok(self.start(action, &entry, site))
+                Ok(self.make_root(action, &entry, site))
             }
             Err(refusal @ Refusal::NoInstance(_)) => Err(Unrunnable::Refused(refusal, range)),
             _ => Err(Unrunnable::NotAnAction(scheme, range)),
         }
     }
 
-    fn start(&mut self, value: Expr, entry: &EntryPoint, site: Site) -> Root {
+    /// Wraps `value` in the library function that performs it, shows it, or does both.
+    fn make_root(&mut self, value: Expr, entry: &EntryPoint, site: Site) -> Root {
         let runner = match entry.shown {
             Shown::With(show) => {
                 let name = if entry.is_action { "performAndShow" } else { "showResult" };
-                Expr::library(name, site).supply([self.dictionary(show)])
+                Expr::library(name, site).dict_apply([self.dictionary(show)])
             }
             Shown::Unit | Shown::Refused(_) => Expr::library("perform", site),
         };

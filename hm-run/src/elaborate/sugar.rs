@@ -1,4 +1,4 @@
-//! Sugar, translated as the Haskell report does.
+//! Translates syntactic sugar, as the Haskell report does.
 
 use hm_core::typed::ast::{Body, ExprId, Statement};
 
@@ -40,14 +40,14 @@ impl Elaborator<'_> {
 
     /// `do { p <- m; rest }` is `m >>= \x -> case x of { p -> do { rest }; _ -> fail "…" }`, and
     /// `do { m; rest }` is `m >> do { rest }`.
-    pub(super) fn actions(
+    pub(super) fn do_block(
         &mut self,
         block: ExprId,
         statements: &[Statement],
         last: ExprId,
     ) -> Expr {
         let [first, rest @ ..] = statements else { return self.expression(last) };
-        let rest = |this: &mut Self| with_stack(|| this.actions(block, rest, last));
+        let rest = |this: &mut Self| with_stack(|| this.do_block(block, rest, last));
         match *first {
             Statement::Let(bindings) => self.with_block(Some(bindings), rest),
             Statement::Expr(action) => {
@@ -66,7 +66,8 @@ impl Elaborator<'_> {
         }
     }
 
-    /// `[item | qualifiers] ++ tail`. Each generator is a loop, so no list is built only to be joined.
+    /// Translates `[item | qualifiers] ++ tail`. Each generator becomes a loop, so no intermediate
+    /// list is built.
     pub(super) fn comprehension(
         &mut self,
         item: ExprId,
@@ -79,16 +80,16 @@ impl Elaborator<'_> {
         let rest =
             |this: &mut Self, tail: &Expr| with_stack(|| this.comprehension(item, rest, tail));
         match *first {
-            Statement::Let(block) => self.with_block(Some(block), |it| rest(it, tail)),
+            Statement::Let(block) => self.with_block(Some(block), |this| rest(this, tail)),
             Statement::Expr(condition) => {
-                self.expression(condition).choose(rest(self, tail), tail.clone())
+                self.expression(condition).if_then_else(rest(self, tail), tail.clone())
             }
             Statement::Bind(pattern, source) => {
                 let (site, source) = (self.site_of(source), self.expression(source));
                 let [each, list, more] = ["each", "list", "more"].map(|name| self.named(name));
                 let (head, next) =
                     (self.fresh(), Expr::variable(each).apply([Expr::variable(more)], site));
-                let matched = self.match_one(head, pattern, &next, &|it| rest(it, &next));
+                let matched = self.match_one(head, pattern, &next, &|this| rest(this, &next));
                 let arms = [
                     Arm::of(Constructor::nil(), &[], tail.clone()),
                     Arm::of(Constructor::cons(), &[head, more], matched),
@@ -100,7 +101,7 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The right-hand side of a clause, which is `failure` if no guard holds.
+    /// Elaborates the right-hand side of a clause, which evaluates `failure` if no guard holds.
     pub(super) fn body(&mut self, body: Body, failure: &Expr) -> Expr {
         match body {
             Body::Plain(result) => self.expression(result),
@@ -118,7 +119,7 @@ impl Elaborator<'_> {
         match *first {
             Statement::Let(block) => self.with_block(Some(block), rest),
             Statement::Expr(condition) => {
-                self.expression(condition).choose(rest(self), failure.clone())
+                self.expression(condition).if_then_else(rest(self), failure.clone())
             }
             Statement::Bind(pattern, source) => {
                 let (value, name) = (self.expression(source), self.fresh());
@@ -127,7 +128,7 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Calls a method of the class that `sugar` wants.
+    /// Calls the method `name` of `class`, with the dictionary that the expression `sugar` wants.
     fn call_method(
         &mut self,
         sugar: ExprId,

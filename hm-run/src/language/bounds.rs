@@ -1,50 +1,53 @@
-//! What compiling may take: each pass has a limit on its nodes, and a host can interrupt any of them.
+//! The limits on compiling. Each pass may create only so many nodes, and the host can interrupt any
+//! pass.
 
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 
 use hm_core::typed::InterruptFlag;
 
-/// Why compiling has been given up.
+/// Why compiling was abandoned.
 #[derive(Clone, Copy)]
 pub enum Stop {
-    /// A pass has made more nodes than these.
+    /// A pass exceeded the node limit, which is this number.
     TooLarge(usize),
     Interrupted,
 }
 
-/// A pass that is stopped may finish with any code at all, so its caller checks again.
+/// The node limit and the interrupt flag that every pass polls. A pass that is stopped may still
+/// return, with meaningless code, so its caller must check again afterwards.
 pub struct Bounds<'a> {
-    pub most_nodes: usize,
+    pub max_nodes: usize,
     interrupt: Option<&'a InterruptFlag>,
-    /// It stays set even if the interrupt is cleared.
+    /// Why compiling stopped, if it has. This stays set even if the host clears the interrupt.
     stop: Cell<Option<Stop>>,
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(most_nodes: usize, interrupt: Option<&'a InterruptFlag>) -> Bounds<'a> {
-        Bounds { most_nodes, interrupt, stop: Cell::new(None) }
+    pub fn new(max_nodes: usize, interrupt: Option<&'a InterruptFlag>) -> Bounds<'a> {
+        Bounds { max_nodes, interrupt, stop: Cell::new(None) }
     }
 
-    /// Fails if a pass that has made so many nodes may not go on.
+    /// Checks a pass's node count against the limit, and then does [`Bounds::check`].
     pub fn check_nodes(&self, nodes: usize) -> Result<(), Stop> {
-        if nodes > self.most_nodes {
-            self.stop.set(Some(Stop::TooLarge(self.most_nodes)));
+        if nodes > self.max_nodes {
+            self.stop.set(Some(Stop::TooLarge(self.max_nodes)));
         }
         self.check()
     }
 
-    /// Fails if compiling is to stop, or ever has been.
+    /// Fails if the interrupt is set, or if any earlier check has failed.
     pub fn check(&self) -> Result<(), Stop> {
-        if self.interrupt.is_some_and(|it| it.load(Ordering::Relaxed)) {
+        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             self.stop.set(Some(Stop::Interrupted));
         }
         self.stop.get().map_or(Ok(()), Err)
     }
 }
 
-/// How many nodes it counts as to hash or copy a name or a literal.
+/// Returns the cost of hashing or copying a name or a string literal, in nodes.
 pub fn nodes_for_text(text: &str) -> usize {
+    /// How many bytes of a string count as one node.
     const BYTES_PER_NODE: usize = 64;
     text.len() / BYTES_PER_NODE
 }

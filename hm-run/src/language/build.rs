@@ -1,4 +1,4 @@
-//! Short ways to write expressions.
+//! Helpers that build and inspect core expressions, constructors and patterns.
 
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ impl Expr {
         Kind::Global(Arc::new(global), site).into()
     }
 
-    /// A function of the prelude, or of the library behind it.
+    /// Refers to a function of the prelude, or to an internal function of the library.
     pub fn library(name: &str, site: Site) -> Expr {
         Expr::global(Global::Value(GlobalName::library(name)), site)
     }
@@ -69,9 +69,12 @@ impl Expr {
         if parameters.is_empty() { body } else { Kind::Lambda(parameters, body).into() }
     }
 
-    /// A function of dictionaries.
-    pub fn abstracted(parameters: &[Var], body: Expr) -> Expr {
-        parameters.iter().rev().fold(body, |body, &it| Kind::Abstract(it, body).into())
+    /// `\{d1} {d2} -> body`
+    pub fn dict_lambda(parameters: &[Var], body: Expr) -> Expr {
+        parameters
+            .iter()
+            .rev()
+            .fold(body, |body, &parameter| Kind::DictLambda(parameter, body).into())
     }
 
     pub fn apply(self, arguments: impl Into<Vec<Expr>>, site: Site) -> Expr {
@@ -79,26 +82,30 @@ impl Expr {
         if arguments.is_empty() { self } else { Kind::Apply(self, arguments, site).into() }
     }
 
-    pub fn supply(self, dictionaries: impl IntoIterator<Item = Expr>) -> Expr {
-        dictionaries.into_iter().fold(self, |function, it| Kind::Supply(function, it).into())
+    pub fn dict_apply(self, dictionaries: impl IntoIterator<Item = Expr>) -> Expr {
+        dictionaries
+            .into_iter()
+            .fold(self, |function, dictionary| Kind::DictApply(function, dictionary).into())
     }
 
-    /// The same value, which a host can read once it is evaluated.
+    /// Wraps the expression so that evaluating it evaluates all its parts, as `deepseq` does. The
+    /// host can read only a fully evaluated value. `is_flat` means that the type has no parts, so
+    /// no wrapper is needed.
     pub fn settled(self, is_flat: bool) -> Expr {
         if is_flat { self } else { Expr::library("settled", Site::NONE).apply([self], Site::NONE) }
     }
 
     /// `if self then … else …`
-    pub fn choose(self, then: Expr, otherwise: Expr) -> Expr {
+    pub fn if_then_else(self, then: Expr, otherwise: Expr) -> Expr {
         let arms = [(false, otherwise), (true, then)];
-        self.case(arms.map(|(it, body)| Arm::of(Constructor::bool(it), &[], body)), None)
+        self.case(arms.map(|(value, body)| Arm::of(Constructor::bool(value), &[], body)), None)
     }
 
     pub fn case(self, arms: impl Into<Vec<Arm>>, default: Option<Expr>) -> Expr {
         Kind::Case(self, arms.into(), default).into()
     }
 
-    /// One field of a tuple or a dictionary. `variable` has to be new.
+    /// Selects one field of a tuple or a dictionary. `variable` must be fresh.
     pub fn component(self, position: usize, variable: Var) -> Expr {
         let (pattern, fields) =
             (Pattern::Constructor(Constructor::tuple()), vec![(position as u32, variable)]);
@@ -107,7 +114,7 @@ impl Expr {
 }
 
 impl Arm {
-    /// An arm that names all of its constructor's fields.
+    /// Creates an arm that binds all the fields of its constructor.
     pub fn of(constructor: Constructor, fields: &[Var], body: Expr) -> Arm {
         let fields = (0..).zip(fields.iter().copied()).collect();
         Arm { pattern: Pattern::Constructor(constructor), fields, body }
@@ -116,8 +123,8 @@ impl Arm {
 
 impl Constructor {
     pub fn of(ty: &DataType, tag: usize) -> Constructor {
-        let (name, siblings) = (ty.variants[tag].name.clone(), ty.variants.len() as u32);
-        Constructor { name, tag: tag as u32, siblings, is_extern: ty.is_extern }
+        let (name, family_size) = (ty.variants[tag].name.clone(), ty.variants.len() as u32);
+        Constructor { name, tag: tag as u32, family_size, is_extern: ty.is_extern }
     }
 
     pub fn bool(value: bool) -> Constructor {
@@ -137,18 +144,19 @@ impl Constructor {
         Constructor::new(":", 1, 2)
     }
 
-    /// That of a tuple of any size, which has no name.
+    /// Returns the constructor that tuples of all sizes share. Its name is empty.
     pub fn tuple() -> Constructor {
         Constructor::new("", 0, 1)
     }
 
-    /// No program can declare another constructor of these names.
+    /// Returns whether this is `[]` or `:`. Comparing names is enough, because no program can
+    /// declare another constructor with either name.
     pub fn is_of_list(&self) -> bool {
         matches!(&*self.name, "[]" | ":")
     }
 
-    fn new(name: &str, tag: u32, siblings: u32) -> Constructor {
-        Constructor { name: Arc::from(name), tag, siblings, is_extern: false }
+    fn new(name: &str, tag: u32, family_size: u32) -> Constructor {
+        Constructor { name: Arc::from(name), tag, family_size, is_extern: false }
     }
 }
 
@@ -165,7 +173,7 @@ impl Pattern {
         matches!(self, Pattern::Constructor(constructor) if &*constructor.name == ":")
     }
 
-    /// Tells the arms of one `case` apart.
+    /// Returns the tag or the literal's value, which distinguishes the arms of one `case`.
     pub fn key(&self) -> i64 {
         match self {
             Pattern::Constructor(constructor) => constructor.tag.into(),

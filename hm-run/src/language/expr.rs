@@ -1,4 +1,4 @@
-//! How expressions are stored and walked.
+//! How core expressions are stored and traversed.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Arm, Kind, Pattern, Site, Var};
 
-/// An immutable tree, whose copies share it.
+/// An immutable expression tree. It is reference-counted, so cloning is cheap.
 #[derive(Clone)]
 pub struct Expr(Arc<Node>);
 
@@ -16,13 +16,22 @@ struct Node {
     lacks_site: bool,
 }
 
-/// A tree of up to this many nodes is dropped on whatever stack there is.
-const SHALLOW: u32 = 32;
+/// A tree of up to this many nodes is dropped without checking how much stack is left.
+const MAX_SHALLOW_NODES: u32 = 32;
 
-/// Runs one level of a walk. A tree is as deep as the longest chain in its source, so the walk goes
-/// on in a new segment of stack when this one is nearly full.
+/// [`with_stack`] starts a new stack segment when fewer than this many bytes are left.
+const STACK_RED_ZONE: usize = 96 << 10;
+/// The size of each new stack segment, in bytes.
+const STACK_SEGMENT_SIZE: usize = 4 << 20;
+
+/// How many unvisited nodes [`Expr::walk`] holds before it allocates.
+const WALK_INLINE_CAPACITY: usize = 32;
+
+/// Runs one level of a recursive traversal, on a new stack segment if the current one is nearly
+/// full. This is needed because a tree is as deep as the longest chain in its source, such as a
+/// list literal or a `do` block.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(96 << 10, 4 << 20, level)
+    stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT_SIZE, level)
 }
 
 impl Expr {
@@ -30,27 +39,27 @@ impl Expr {
         &self.0.kind
     }
 
-    /// The number of nodes, where a shared one counts each time.
+    /// Returns the number of nodes. A shared subtree counts once for each use.
     pub fn size(&self) -> usize {
         self.0.size as usize
     }
 
-    /// Whether some part can fail, and has no place in the source to blame.
+    /// Returns whether some subexpression can fail but has no [`Site`] to report.
     pub fn lacks_site(&self) -> bool {
         self.0.lacks_site
     }
 
-    /// Whether a copy of it is kept anywhere.
+    /// Returns whether a clone of this expression exists anywhere.
     pub fn is_shared(&self) -> bool {
         Arc::strong_count(&self.0) > 1
     }
 
-    /// Tells it from every other node that exists at the same time.
+    /// Returns the node's address, which differs from that of every other live node.
     pub fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 
-    /// Whether it can be copied without copying work or allocation.
+    /// Returns whether the expression can be duplicated without duplicating work or allocation.
     pub fn is_atom(&self) -> bool {
         match self.kind() {
             Kind::Variable(_) | Kind::Literal(_) | Kind::Linked(..) => true,
@@ -59,12 +68,15 @@ impl Expr {
         }
     }
 
-    /// Whether evaluating it does nothing.
+    /// Returns whether the expression is in weak head normal form, so that evaluating it does
+    /// nothing.
     pub fn is_value(&self) -> bool {
         matches!(self.kind(), Kind::Literal(_) | Kind::Lambda(..) | Kind::Construct(..))
     }
 
-    /// For the like of `case r of { C _ x -> x }`: the variable, the field's position, and the arm.
+    /// Recognises a field selection such as `case r of { C _ x -> x }`, and returns the variable
+    /// `r`, the field's position and the arm. The head and the tail of a list do not count as
+    /// fields.
     pub fn as_selection(&self) -> Option<(Var, u32, &Arm)> {
         let Kind::Case(value, arms, None) = self.kind() else { return None };
         let (&Kind::Variable(record), [arm]) = (value.kind(), &arms[..]) else { return None };
@@ -72,30 +84,32 @@ impl Expr {
         else {
             return None;
         };
-        let is_list = matches!(&arm.pattern, Pattern::Constructor(it) if it.is_of_list());
+        let is_list =
+            matches!(&arm.pattern, Pattern::Constructor(constructor) if constructor.is_of_list());
         (field == result && !is_list).then_some((record, position, arm))
     }
 
-    /// Its parameters, if it is a lambda.
+    /// Returns the parameters of a lambda, or an empty slice for any other form.
     pub fn parameters(&self) -> &[Var] {
         if let Kind::Lambda(parameters, _) = self.kind() { parameters } else { &[] }
     }
 
-    /// What is inside it if it is a lambda, and otherwise itself.
+    /// Returns the body of a lambda, or the expression itself for any other form.
     pub fn body(&self) -> &Expr {
         if let Kind::Lambda(_, body) = self.kind() { body } else { self }
     }
 
     /// Calls `visit` on every node, parents first.
     pub fn walk(&self, mut visit: impl FnMut(&Expr)) {
-        let mut pending: SmallVec<[&Expr; 32]> = smallvec![self];
+        let mut pending: SmallVec<[&Expr; WALK_INLINE_CAPACITY]> = smallvec![self];
         while let Some(expr) = pending.pop() {
             visit(expr);
             expr.kind().for_each_child(|child| pending.push(child));
         }
     }
 
-    /// The same binding or branching form, with each part in tail position changed.
+    /// Rebuilds a binding or branching form with `change` applied to each child in tail position.
+    /// Returns `None` for any other form.
     pub fn map_branches(&self, change: &mut impl FnMut(&Expr) -> Expr) -> Option<Expr> {
         Some(Expr::from(match self.kind() {
             Kind::Let(variable, value, body) => Kind::Let(*variable, value.clone(), change(body)),
@@ -112,7 +126,7 @@ impl Expr {
         }))
     }
 
-    /// The same form, with each child changed.
+    /// Rebuilds the node with `change` applied to each child.
     pub fn map_children(&self, change: &mut impl FnMut(&Expr) -> Expr) -> Expr {
         let mut all = |exprs: &[Expr]| exprs.iter().map(&mut *change).collect();
         Expr::from(match self.kind() {
@@ -136,23 +150,24 @@ impl Expr {
                 Kind::Force(*variable, change(value), change(body))
             }
             Kind::LetRec(bindings, body) => {
-                let bindings = bindings.iter().map(|(it, value)| (*it, change(value))).collect();
+                let bindings =
+                    bindings.iter().map(|(variable, value)| (*variable, change(value))).collect();
                 Kind::LetRec(bindings, change(body))
             }
             Kind::Case(value, arms, default) => {
                 let arms = arms.iter().map(|arm| arm.with_body(change(&arm.body))).collect();
                 Kind::Case(change(value), arms, default.as_ref().map(change))
             }
-            Kind::Join(label, parameters, handler, body) => {
-                Kind::Join(*label, parameters.clone(), change(handler), change(body))
+            Kind::Join(label, parameters, rhs, body) => {
+                Kind::Join(*label, parameters.clone(), change(rhs), change(body))
             }
             Kind::Fail(cause, message, site) => Kind::Fail(*cause, change(message), *site),
-            Kind::Abstract(variable, body) => Kind::Abstract(*variable, change(body)),
-            Kind::Supply(function, dictionary) => {
-                Kind::Supply(change(function), change(dictionary))
+            Kind::DictLambda(variable, body) => Kind::DictLambda(*variable, change(body)),
+            Kind::DictApply(function, dictionary) => {
+                Kind::DictApply(change(function), change(dictionary))
             }
-            Kind::Select(dictionary, slot, site) => {
-                Kind::Select(change(dictionary), slot.clone(), *site)
+            Kind::DictSelect(dictionary, slot, site) => {
+                Kind::DictSelect(change(dictionary), slot.clone(), *site)
             }
         })
     }
@@ -167,17 +182,17 @@ impl Kind {
             }
             Kind::Lambda(_, only)
             | Kind::Fail(_, only, _)
-            | Kind::Abstract(_, only)
-            | Kind::Select(only, ..) => visit(only),
+            | Kind::DictLambda(_, only)
+            | Kind::DictSelect(only, ..) => visit(only),
             Kind::Let(_, first, second)
             | Kind::Force(_, first, second)
             | Kind::Join(_, _, first, second)
-            | Kind::Supply(first, second) => [first, second].into_iter().for_each(visit),
+            | Kind::DictApply(first, second) => [first, second].into_iter().for_each(visit),
             Kind::Apply(function, arguments, _) => {
                 [function].into_iter().chain(arguments).for_each(visit)
             }
             Kind::LetRec(bindings, body) => {
-                bindings.iter().map(|it| &it.1).chain([body]).for_each(visit)
+                bindings.iter().map(|binding| &binding.1).chain([body]).for_each(visit)
             }
             Kind::Case(value, arms, default) => {
                 visit(value);
@@ -186,19 +201,19 @@ impl Kind {
         }
     }
 
-    /// The variables and labels that this node itself binds.
+    /// Calls `visit` on each variable and label that this node itself binds.
     pub fn for_each_binder(&self, mut visit: impl FnMut(Var)) {
         match self {
-            Kind::Let(variable, ..) | Kind::Force(variable, ..) | Kind::Abstract(variable, _) => {
+            Kind::Let(variable, ..) | Kind::Force(variable, ..) | Kind::DictLambda(variable, _) => {
                 visit(*variable)
             }
             Kind::Lambda(parameters, _) => parameters.iter().copied().for_each(visit),
             Kind::Join(label, parameters, ..) => {
                 parameters.iter().chain([label]).copied().for_each(visit)
             }
-            Kind::LetRec(bindings, _) => bindings.iter().for_each(|it| visit(it.0)),
+            Kind::LetRec(bindings, _) => bindings.iter().for_each(|binding| visit(binding.0)),
             Kind::Case(_, arms, _) => {
-                arms.iter().flat_map(|arm| &arm.fields).for_each(|it| visit(it.1))
+                arms.iter().flat_map(|arm| &arm.fields).for_each(|field| visit(field.1))
             }
             _ => {}
         }
@@ -229,7 +244,7 @@ impl From<Kind> for Expr {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        if self.size > SHALLOW {
+        if self.size > MAX_SHALLOW_NODES {
             let kind = std::mem::replace(&mut self.kind, Kind::Variable(Var(0)));
             with_stack(|| drop(kind));
         }

@@ -1,4 +1,4 @@
-//! The free variables of what may become a closure.
+//! Finds the free variables of expressions that may become closures or thunks.
 
 use std::rc::Rc;
 
@@ -6,47 +6,51 @@ use rustc_hash::FxHashMap;
 
 use super::{Expr, Kind, Var, with_stack};
 
-/// Closures nest as deep as a `do` block is long, so each one's variables are found only once.
+/// A memoising free-variable analysis. Closures nest as deep as a `do` block is long, so without
+/// the cache each one would be traversed again for every closure around it.
 pub struct FreeVariables {
-    /// By identity. The expression is kept, so that no other can take that over.
-    known: FxHashMap<usize, (Expr, Rc<[Var]>)>,
-    /// How many variables have been listed in all.
+    /// The results so far, keyed by [`Expr::identity`]. Each entry keeps its expression alive, so
+    /// that no other node can reuse the address.
+    cache: FxHashMap<usize, (Expr, Rc<[Var]>)>,
+    /// The total length of all the lists of variables that have been computed.
     pub listed: usize,
-    /// Once it has listed more than this, its answers are incomplete.
-    most: usize,
+    /// The limit on `listed`. Past it, results are incomplete.
+    max_listed: usize,
 }
 
-/// The variables of a smaller expression are quicker to find again than to keep.
-const WORTH_KEEPING: usize = 16;
+/// The smallest expression whose result is cached, in nodes. For a smaller one, computing the
+/// result again is quicker.
+const MIN_CACHED_SIZE: usize = 16;
 
 impl FreeVariables {
-    pub fn new(most: usize) -> FreeVariables {
-        FreeVariables { known: FxHashMap::default(), listed: 0, most }
+    pub fn new(max_listed: usize) -> FreeVariables {
+        FreeVariables { cache: FxHashMap::default(), listed: 0, max_listed }
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.listed > self.most
+        self.listed > self.max_listed
     }
 
-    /// In ascending order.
+    /// Returns the free variables of `expr`, in ascending order.
     pub fn of(&mut self, expr: &Expr) -> Rc<[Var]> {
-        if let Some((_, variables)) = self.known.get(&expr.identity()) {
+        if let Some((_, variables)) = self.cache.get(&expr.identity()) {
             return variables.clone();
         }
         let (mut used, mut bound) = (Vec::new(), Vec::new());
         with_stack(|| self.gather(expr, &mut used, &mut bound));
-        // The program will be refused, so the closures around this one need not be worked out.
+        // The program will be rejected as too large, so the enclosing closures need no correct
+        // result.
         if self.is_exhausted() {
             return Rc::new([]);
         }
         bound.sort_unstable();
         used.sort_unstable();
         used.dedup();
-        used.retain(|it| bound.binary_search(it).is_err());
+        used.retain(|variable| bound.binary_search(variable).is_err());
         let variables: Rc<[Var]> = used.into();
         self.listed += variables.len();
-        if expr.size() >= WORTH_KEEPING {
-            self.known.insert(expr.identity(), (expr.clone(), variables.clone()));
+        if expr.size() >= MIN_CACHED_SIZE {
+            self.cache.insert(expr.identity(), (expr.clone(), variables.clone()));
         }
         variables
     }
@@ -54,11 +58,11 @@ impl FreeVariables {
     fn gather(&mut self, root: &Expr, used: &mut Vec<Var>, bound: &mut Vec<Var>) {
         let mut pending = vec![root];
         while let Some(expr) = pending.pop() {
-            expr.kind().for_each_binder(|it| bound.push(it));
-            // A constructor is built in place, so it is the fields that become closures.
+            expr.kind().for_each_binder(|binder| bound.push(binder));
+            // A constructor is allocated directly, so only its fields become closures.
             let mut delayed = |child| match Expr::kind(child) {
                 Kind::Construct(..) => pending.push(child),
-                _ if child.size() < WORTH_KEEPING => pending.push(child),
+                _ if child.size() < MIN_CACHED_SIZE => pending.push(child),
                 _ if self.is_exhausted() => {}
                 _ => used.extend(&*self.of(child)),
             };
@@ -75,7 +79,7 @@ impl FreeVariables {
                     pending.push(rest);
                 }
                 Kind::LetRec(bindings, rest) => {
-                    bindings.iter().for_each(|it| delayed(&it.1));
+                    bindings.iter().for_each(|binding| delayed(&binding.1));
                     pending.push(rest);
                 }
                 other => other.for_each_child(|child| pending.push(child)),

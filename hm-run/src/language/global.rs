@@ -1,39 +1,42 @@
-//! What code refers to outside itself: other definitions, and places in the source.
+//! What core code refers to outside itself: top-level definitions, slots of dictionaries, and
+//! locations in the source.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use hm_core::typed::GlobalName;
 
-/// Something that has a definition at the top level.
+/// The name of a top-level definition, before linking.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Global {
     Value(GlobalName),
-    /// The tuple of all that a group of bindings defines, by the first of its names.
+    /// The tuple of all the values that a group of bindings defines. The group is identified by its
+    /// first name.
     Group(GlobalName),
     /// An instance's dictionary. It takes the dictionaries of the instance's context.
     Instance {
         class: GlobalName,
         ty: GlobalName,
     },
-    /// A method in an instance. It takes those too.
+    /// A method of an instance. It takes the dictionaries of the instance's context.
     Method {
         class: GlobalName,
         ty: GlobalName,
         name: Arc<str>,
     },
-    /// A method's default. It takes the dictionary of its class.
+    /// A method's default implementation. It takes the dictionary of its class.
     Default {
         class: GlobalName,
         name: Arc<str>,
     },
-    /// The function that reads a field, which is the dictionary of a field constraint.
+    /// The getter of a field, which serves as the dictionary of a field constraint.
     Field {
         ty: GlobalName,
         name: Arc<str>,
     },
-    /// A large dictionary, by the position of its text and the number of its evidence. It takes the
-    /// dictionaries of the givens that it is built from.
+    /// A dictionary that is too large to repeat at each use. `source` is the index of its source
+    /// text in the session, and `number` is the id of its evidence. It takes the dictionaries of
+    /// the givens that it is built from.
     Dictionary {
         source: usize,
         number: usize,
@@ -41,7 +44,7 @@ pub enum Global {
 }
 
 impl Global {
-    /// The name of the method or the field that it defines.
+    /// Returns the name of the method or the field that this defines, if it defines one.
     pub fn member(&self) -> Option<&str> {
         match self {
             Global::Method { name, .. }
@@ -52,27 +55,32 @@ impl Global {
     }
 }
 
-/// A place in a dictionary.
+/// One entry of a dictionary.
 pub struct Slot {
     pub position: usize,
-    /// The method, or the superclass.
+    /// The name of the method or of the superclass.
     pub name: Arc<str>,
 }
 
+/// The position of [`Slot::show_of_ord`], after the superclass and the seven methods of `Ord`.
+const SHOW_OF_ORD_POSITION: usize = 8;
+
 impl Slot {
-    /// A dictionary of the prelude's `Ord` ends with one of `Show`, after its superclass and its
-    /// seven methods. A failure can so show a key, although no type asks for `Show`.
+    /// Returns the extra slot at the end of each dictionary of the prelude's `Ord`, which holds a
+    /// `Show` dictionary. It lets a failure print a key, although no signature requires `Show`.
     pub fn show_of_ord() -> Arc<Slot> {
-        Arc::new(Slot { position: 8, name: "Show".into() })
+        Arc::new(Slot { position: SHOW_OF_ORD_POSITION, name: "Show".into() })
     }
 }
 
+/// An index into the definitions of a linked program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub usize);
 
-/// The piece of a user's source that a failure is blamed on.
+/// The range of a user's source that is reported when an expression fails at run time.
 ///
-/// The prelude's code and derived code have none. They get that of the call when they are inlined.
+/// Library code and derived code have [`Site::NONE`], and take the site of the call when they are
+/// inlined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Site {
     source: u32,
@@ -83,7 +91,7 @@ pub struct Site {
 impl Site {
     pub const NONE: Site = Site { source: u32::MAX, start: 0, end: 0 };
 
-    /// `source` is the text's position among those of a session.
+    /// Creates a site. `source` is the index of the source text in its session.
     pub fn new(source: usize, range: Range<usize>) -> Site {
         Site { source: source as u32, start: range.start as u32, end: range.end as u32 }
     }
@@ -92,6 +100,7 @@ impl Site {
         if self == Site::NONE { other } else { self }
     }
 
+    /// Returns the index of the source text and the byte range, or `None` for [`Site::NONE`].
     pub fn place(self) -> Option<(usize, Range<usize>)> {
         (self != Site::NONE)
             .then_some((self.source as usize, self.start as usize..self.end as usize))

@@ -1,7 +1,19 @@
-//! The core language: what is left of a program once classes are dictionaries, patterns are simple
-//! and all sugar is gone. It is lazy and has no types.
+//! The core language, which is like GHC's Core without types. It is lazy, classes have become
+//! dictionaries, patterns are one level deep, and there is no syntactic sugar.
 //!
-//! Invariant: after linking, no variable is bound twice within a definition.
+//! `elaborate` produces it from a typed program, `link` and `optimise` rewrite it, and `compile`
+//! turns it into instructions. After linking, no variable is bound twice within a definition, and
+//! dictionaries are ordinary tuples and arguments.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `expr.rs` | how expressions are stored and traversed |
+//! | `build.rs` | helpers that build expressions |
+//! | `global.rs` | top-level names, dictionary slots and source locations |
+//! | `primitive/` | the primitive operations |
+//! | `free.rs` | free-variable analysis |
+//! | `bounds.rs` | the limits on compiling |
+//! | `print.rs` | the pretty-printer |
 
 mod bounds;
 mod build;
@@ -19,7 +31,8 @@ pub use free::FreeVariables;
 pub use global::{DefinitionId, Global, Site, Slot};
 pub use primitive::{Number, Primitive};
 
-/// An expression. Operands are evaluated only when they are needed, unless a form says otherwise.
+/// The forms of an expression. Subexpressions are evaluated lazily, unless a form says otherwise. A
+/// [`Site`] is the source location to report if the expression fails.
 pub enum Kind {
     Variable(Var),
     Literal(Literal),
@@ -27,9 +40,9 @@ pub enum Kind {
     Lambda(Vec<Var>, Expr),
     /// `f a b`
     Apply(Expr, Vec<Expr>, Site),
-    /// `C a b`, with all its fields.
+    /// `C a b`: a saturated constructor application.
     Construct(Constructor, Vec<Expr>),
-    /// An operation of the machine, which evaluates its operands.
+    /// A primitive operation, which evaluates its operands.
     Primitive(Primitive, Vec<Expr>, Site),
     /// `let x = value in body`
     Let(Var, Expr, Expr),
@@ -37,31 +50,33 @@ pub enum Kind {
     LetRec(Vec<(Var, Expr)>, Expr),
     /// `let !x = value in body`, which evaluates `value` first.
     Force(Var, Expr, Expr),
-    /// `case value of { arms; _ -> default }`, which evaluates `value`. The arms are in order of their keys.
+    /// `case value of { arms; _ -> default }`, which evaluates `value`. The arms are sorted by
+    /// [`Pattern::key`].
     Case(Expr, Vec<Arm>, Option<Expr>),
-    /// `join label x y = handler in body`: a continuation that several branches of `body` share.
+    /// `join label x y = rhs in body`: a join point, which is a continuation that several branches
+    /// of `body` share.
     Join(Var, Vec<Var>, Expr, Expr),
-    /// `jump label a b`, which stands only in tail position of its `join`.
+    /// `jump label a b`, which appears only in a tail position of its `join`.
     Jump(Var, Vec<Expr>),
-    /// Ends the run, with a message.
+    /// Ends the run with a failure. The expression is the message.
     Fail(Cause, Expr, Site),
 
-    // Elaboration makes these.
-    /// A definition, by what it defines.
+    // The next four forms exist only between elaboration and linking.
+    /// A reference to a top-level definition, by name.
     Global(Arc<Global>, Site),
-    /// `\{d} -> body`, which takes the dictionary of a constraint.
-    Abstract(Var, Expr),
-    /// `f {d}`, which gives one.
-    Supply(Expr, Expr),
-    /// A method of a dictionary, or the dictionary of a superclass.
-    Select(Expr, Arc<Slot>, Site),
+    /// `\{d} -> body`: a function that takes the dictionary of a constraint.
+    DictLambda(Var, Expr),
+    /// `f {d}`: an application to a dictionary.
+    DictApply(Expr, Expr),
+    /// Selects a method, or the dictionary of a superclass, from a dictionary.
+    DictSelect(Expr, Arc<Slot>, Site),
 
-    // Linking leaves this in their place.
-    /// A definition of the linked program.
+    // The last form exists only after linking.
+    /// A reference to a definition of the linked program.
     Linked(DefinitionId, Site),
 }
 
-/// A variable, or the label of a `join`.
+/// A variable, or the label of a join point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
 
@@ -69,20 +84,20 @@ pub struct Var(pub u32);
 pub enum Literal {
     Int(i64),
     Double(f64),
-    /// Linking makes it the `Int` of its code.
+    /// A character. Linking replaces it with its code point, as an `Int`.
     Char(char),
-    /// A list of characters. Linking makes an empty one `[]`.
+    /// A string, which is a list of characters. Linking replaces an empty string with `[]`.
     Text(Arc<str>),
 }
 
 #[derive(Clone)]
 pub struct Constructor {
     pub name: Arc<str>,
-    /// Its position among the constructors of its type.
+    /// The constructor's index among the constructors of its type.
     pub tag: u32,
-    /// How many those are.
-    pub siblings: u32,
-    /// Whether its type is the host's, so that its fields may be in the host's memory.
+    /// How many constructors the type has.
+    pub family_size: u32,
+    /// Whether the host declares the type, in which case the fields may be in the host's memory.
     pub is_extern: bool,
 }
 
@@ -90,7 +105,7 @@ pub struct Constructor {
 #[derive(Clone)]
 pub struct Arm {
     pub pattern: Pattern,
-    /// The fields that it names, by position, in ascending order.
+    /// The position and the variable of each field that the arm binds, sorted by position.
     pub fields: Vec<(u32, Var)>,
     pub body: Expr,
 }
@@ -102,31 +117,32 @@ pub enum Pattern {
     Literal(Literal),
 }
 
-/// Why a program ends itself.
+/// Why a [`Kind::Fail`] ends the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     /// `error` was called.
     Error,
-    /// A function of the library cannot take its argument, which ends the message.
+    /// A library function was given an invalid argument, which is shown at the end of the message.
     Argument,
-    /// No clause matches, or a field or a method is absent.
+    /// No clause matches, or a field or a method is missing.
     NoMatch,
     /// A number is out of range.
     Overflow,
-    /// Some sugar needs a method that a class lacks.
+    /// Syntactic sugar, such as `do`, needs a method that the class does not have.
     Unbound,
 }
 
-/// A whole program, in which definitions refer to each other by position. The first is its root,
-/// which is called once.
-pub struct Linked {
+/// A whole program after linking. The first definition is the root, which is called once.
+pub struct LinkedProgram {
+    /// The definitions, indexed by [`DefinitionId`].
     pub definitions: Vec<Expr>,
-    /// The library's strict left fold, if the program uses it.
+    /// The library's strict left fold, which fusion looks for, or `None` if the program does not
+    /// use it.
     pub fold: Option<DefinitionId>,
     pub variables: Variables,
 }
 
-/// The source of new variables.
+/// A supply of fresh variables.
 #[derive(Default)]
 pub struct Variables(u32);
 

@@ -1,4 +1,4 @@
-//! The core language as text, for `hm eval --core`. Dictionaries are in braces.
+//! Prints the core language, for `hm eval --core`. Dictionaries are printed in braces.
 
 use std::sync::Arc;
 
@@ -9,22 +9,28 @@ use super::{
     Arm, Bounds, Constructor, Expr, Global, Kind, Literal, Pattern, Stop, Var, with_stack,
 };
 
-/// Lines are not indented further than this, so that the text stays in proportion to the program.
-const DEEPEST: usize = 40;
+/// The deepest level of indentation. The limit keeps the size of the output proportional to the
+/// size of the program.
+const MAX_INDENT: usize = 40;
 
-/// Some definitions, and then the expression if there is one. `names` is by variable.
+/// A pattern that skips at least this many fields in a row shows their count, as in `_×8`.
+const MIN_ABBREVIATED_WILDCARDS: u32 = 8;
+
+/// Prints `definitions`, and then `result` if there is one. `names` is indexed by variable.
 pub fn program(
     definitions: &[(Global, Expr)],
     result: Option<&Expr>,
     names: &[Arc<str>],
     bounds: &Bounds<'_>,
 ) -> Result<String, Stop> {
-    bounds.check_nodes(definitions.iter().map(|it| &it.1).chain(result).map(Expr::size).sum())?;
+    bounds.check_nodes(
+        definitions.iter().map(|definition| &definition.1).chain(result).map(Expr::size).sum(),
+    )?;
     let print = |expr: &Expr| {
         let mut printer = Printer {
             names,
-            chosen: FxHashMap::default(),
-            taken: FxHashMap::default(),
+            printed_names: FxHashMap::default(),
+            name_counts: FxHashMap::default(),
             text: String::new(),
             depth: 0,
         };
@@ -32,15 +38,16 @@ pub fn program(
         printer.text
     };
     let definitions =
-        definitions.iter().map(|(it, value)| format!("{} = {}", global(it), print(value)));
+        definitions.iter().map(|(name, value)| format!("{} = {}", global(name), print(value)));
     Ok(Vec::from_iter(definitions.chain(result.map(print))).join("\n\n"))
 }
 
 struct Printer<'a> {
     names: &'a [Arc<str>],
-    chosen: FxHashMap<Var, String>,
-    /// How many variables have had each name.
-    taken: FxHashMap<&'a str, usize>,
+    /// The printed name of each variable that has appeared so far.
+    printed_names: FxHashMap<Var, String>,
+    /// How many variables have used each source name so far.
+    name_counts: FxHashMap<&'a str, usize>,
     text: String,
     depth: usize,
 }
@@ -48,16 +55,16 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn expression(&mut self, expr: &Expr) {
         with_stack(|| match expr.kind() {
-            Kind::Lambda(..) | Kind::Abstract(..) => self.function(expr),
+            Kind::Lambda(..) | Kind::DictLambda(..) => self.function(expr),
             Kind::Apply(function, arguments, _) => {
                 self.head(function);
                 self.arguments(arguments);
             }
-            Kind::Supply(function, dictionary) => {
+            Kind::DictApply(function, dictionary) => {
                 self.head(function);
                 self.dictionary(dictionary);
             }
-            Kind::Select(dictionary, slot, _) => {
+            Kind::DictSelect(dictionary, slot, _) => {
                 let is_class = slot.name.starts_with(char::is_uppercase);
                 self.put(&if is_class {
                     format!("super {}", slot.name)
@@ -66,7 +73,7 @@ impl Printer<'_> {
                 });
                 self.dictionary(dictionary);
             }
-            Kind::Construct(constructor, fields) if !is_closed(expr) => {
+            Kind::Construct(constructor, fields) if !is_self_delimiting(expr) => {
                 self.put(&standalone(&constructor.name));
                 self.arguments(fields);
             }
@@ -91,8 +98,8 @@ impl Printer<'_> {
                     );
                 }
             }
-            Kind::Join(label, parameters, handler, body) => {
-                self.binding("join ", &[&[*label], &parameters[..]].concat(), handler, Some(body))
+            Kind::Join(label, parameters, rhs, body) => {
+                self.binding("join ", &[&[*label], &parameters[..]].concat(), rhs, Some(body))
             }
             Kind::Jump(label, arguments) => {
                 self.put("jump ");
@@ -112,7 +119,7 @@ impl Printer<'_> {
         let mut separator = "\\";
         loop {
             expr = match expr.kind() {
-                Kind::Abstract(parameter, body) => {
+                Kind::DictLambda(parameter, body) => {
                     self.put(separator).put("{").variables(&[*parameter]).put("}");
                     body
                 }
@@ -128,7 +135,7 @@ impl Printer<'_> {
         self.body(expr);
     }
 
-    /// What follows `->` or `=`. A form of several lines starts a line of its own.
+    /// Prints what follows `->` or `=`. A form that spans several lines starts on a new line.
     fn body(&mut self, expr: &Expr) {
         self.depth += 1;
         match expr.kind() {
@@ -170,7 +177,8 @@ impl Printer<'_> {
         self.depth -= 1;
     }
 
-    /// A pattern names only the fields that it needs, by their positions.
+    /// Prints an arm's pattern. An arm binds only the fields that it needs, so the gaps between
+    /// them are printed as `_`.
     fn pattern(&mut self, Arm { pattern, fields, .. }: &Arm) {
         match pattern {
             Pattern::Literal(value) => self.put(&literal(value)),
@@ -181,15 +189,18 @@ impl Printer<'_> {
         let mut next = 0;
         for &(position, variable) in fields {
             let skipped = position - std::mem::replace(&mut next, position + 1);
-            let gap =
-                if skipped < 8 { " _".repeat(skipped as usize) } else { format!(" _×{skipped}") };
+            let gap = if skipped < MIN_ABBREVIATED_WILDCARDS {
+                " _".repeat(skipped as usize)
+            } else {
+                format!(" _×{skipped}")
+            };
             self.put(&gap).put(" ").variables(&[variable]);
         }
     }
 
     fn head(&mut self, expr: &Expr) {
         match expr.kind() {
-            Kind::Apply(..) | Kind::Supply(..) | Kind::Select(..) | Kind::Primitive(..) => {
+            Kind::Apply(..) | Kind::DictApply(..) | Kind::DictSelect(..) | Kind::Primitive(..) => {
                 self.expression(expr)
             }
             _ => self.atom(expr),
@@ -216,22 +227,28 @@ impl Printer<'_> {
         match expr.kind() {
             Kind::Variable(variable) => _ = self.variables(&[*variable]),
             Kind::Literal(value) => _ = self.put(&literal(value)),
-            Kind::Global(it, _) => _ = self.put(&global(it)),
+            Kind::Global(name, _) => _ = self.put(&global(name)),
             Kind::Linked(id, _) => _ = self.put(&format!("#{}", id.0)),
             Kind::Construct(constructor, fields) if constructor.name.is_empty() => {
-                self.listed(["(", ")"], fields.iter())
+                self.comma_separated(["(", ")"], fields.iter())
             }
-            Kind::Construct(constructor, _) if constructor.is_of_list() && is_closed(expr) => {
-                self.listed(["[", "]"], cells(expr).filter_map(|fields| fields.first()))
+            Kind::Construct(constructor, _)
+                if constructor.is_of_list() && is_self_delimiting(expr) =>
+            {
+                self.comma_separated(["[", "]"], cells(expr).filter_map(|fields| fields.first()))
             }
             Kind::Construct(constructor, fields) if fields.is_empty() => {
                 _ = self.put(&standalone(&constructor.name))
             }
-            _ => self.listed(["(", ")"], [expr].into_iter()),
+            _ => self.comma_separated(["(", ")"], [expr].into_iter()),
         }
     }
 
-    fn listed<'e>(&mut self, [open, close]: [&str; 2], items: impl Iterator<Item = &'e Expr>) {
+    fn comma_separated<'e>(
+        &mut self,
+        [open, close]: [&str; 2],
+        items: impl Iterator<Item = &'e Expr>,
+    ) {
         self.put(open);
         for (index, item) in items.enumerate() {
             self.put(if index == 0 { "" } else { ", " }).expression(item);
@@ -239,12 +256,14 @@ impl Printer<'_> {
         self.put(close);
     }
 
-    /// A name that an earlier variable of the definition has had gets a number.
+    /// Prints variables, separated by spaces. A variable whose name has already been used in this
+    /// definition gets a numeric suffix.
     fn variables(&mut self, variables: &[Var]) -> &mut Self {
         for (index, &variable) in variables.iter().enumerate() {
-            let name = self.chosen.entry(variable).or_insert_with(|| {
-                let name = self.names.get(variable.0 as usize).map_or("", |it| it);
-                let count = self.taken.entry(name).and_modify(|it| *it += 1).or_insert(1);
+            let name = self.printed_names.entry(variable).or_insert_with(|| {
+                let name = self.names.get(variable.0 as usize).map_or("", |name| name);
+                let count =
+                    self.name_counts.entry(name).and_modify(|count| *count += 1).or_insert(1);
                 match (name, *count) {
                     ("", count) => format!("_{count}"),
                     (_, 1) => standalone(name),
@@ -258,7 +277,7 @@ impl Printer<'_> {
 
     fn new_line(&mut self) {
         self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST)));
+        self.text.extend(std::iter::repeat_n("  ", self.depth.min(MAX_INDENT)));
     }
 
     fn put(&mut self, text: &str) -> &mut Self {
@@ -267,15 +286,17 @@ impl Printer<'_> {
     }
 }
 
-/// The fields of each cell of a list, as far as it is written out.
+/// Returns the fields of each cell of a list, up to the first tail that is not a constructor.
 fn cells(list: &Expr) -> impl Iterator<Item = &[Expr]> {
-    let cell =
-        |it| if let Kind::Construct(_, fields) = Expr::kind(it) { Some(&fields[..]) } else { None };
+    let cell = |expr| {
+        if let Kind::Construct(_, fields) = Expr::kind(expr) { Some(&fields[..]) } else { None }
+    };
     std::iter::successors(cell(list), move |fields| cell(fields.get(1)?))
 }
 
-/// Whether a constructor needs no brackets as an argument. Only the start of a list is looked at.
-fn is_closed(expr: &Expr) -> bool {
+/// Returns whether a constructor application needs no parentheses as an argument: it has no fields,
+/// is a tuple, or is a list that is written out up to its `[]`.
+fn is_self_delimiting(expr: &Expr) -> bool {
     let Kind::Construct(constructor, fields) = expr.kind() else { return false };
     fields.is_empty()
         || constructor.name.is_empty()

@@ -1,4 +1,4 @@
-//! The definitions of the names in `primitives.hm`.
+//! The core definitions of the names that `primitives.hm` declares.
 
 use crate::language::{Cause, Expr, Kind, Primitive, Site, Slot, Var};
 
@@ -11,9 +11,9 @@ pub fn definition(name: &str) -> Option<Expr> {
         "failWith" => (1, Kind::Fail(Cause::Error, first, Site::NONE).into()),
         "failOnArgument" => (1, Kind::Fail(Cause::Argument, first, Site::NONE).into()),
         "failOnKey" => {
-            let show = Kind::Select(first, Slot::show_of_ord(), Site::NONE).into();
-            let value = Expr::library("failOn", Site::NONE).supply([show]);
-            return Some(Expr::abstracted(&parameters[..1], value));
+            let show = Kind::DictSelect(first, Slot::show_of_ord(), Site::NONE).into();
+            let value = Expr::library("failOn", Site::NONE).dict_apply([show]);
+            return Some(Expr::dict_lambda(&parameters[..1], value));
         }
         _ => {
             let primitive = Primitive::named(name)?;

@@ -1,8 +1,18 @@
-//! The prelude's definitions. They are written in hm, over a few primitives.
+//! The definitions behind the prelude. Given the name of a global, this module returns its core
+//! code. The definitions are written in hm, on top of a few primitives.
 //!
-//! The sources are in paragraphs, each of which is a file by itself: it needs only the types of the
-//! others, and those are declared. So a paragraph is checked and elaborated when a program first
-//! needs it, and a small program starts at once.
+//! The sources are divided by blank lines into *paragraphs*. Each paragraph can be checked as a
+//! file by itself, because it needs only the declared types of the others. So a paragraph is
+//! checked and elaborated when a program first needs it, and a small program starts at once. The
+//! result is cached for the whole process.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `paragraph.rs` | splits the sources into paragraphs, and finds what each defines |
+//! | `primitives.hm`, `builtin.rs` | the types and the definitions of the primitives |
+//! | `internal.hm` | helpers that programs cannot see |
+//! | the other `.hm` files | the prelude's functions and instances |
+//! | `tuples.rs` | generates the instances for tuples |
 
 mod builtin;
 mod paragraph;
@@ -30,26 +40,31 @@ const PUBLIC: [&str; 6] = [
 const INTERNAL: &str = include_str!("internal.hm");
 const PRIMITIVES: &str = include_str!("primitives.hm");
 
-/// The prelude, and the types of the names that only the library sees.
+/// The environment that paragraphs are checked in: the prelude, and the names that only the library
+/// sees.
 static ENV: LazyLock<Env> = LazyLock::new(|| {
-    let signatures = paragraphs(INTERNAL).flat_map(|it| ["\nextern ", paragraph::first_line(it)]);
+    let signatures =
+        paragraphs(INTERNAL).flat_map(|text| ["\nextern ", paragraph::first_line(text)]);
     let mut env = Env::prelude();
     env.load(&String::from_iter([PRIMITIVES].into_iter().chain(signatures)))
         .expect("the library's types are well formed");
     env
 });
 
-/// The defaults that run are the ones in the prelude's own classes.
+/// The paragraph that defines each topic. Default methods come from the class declarations in the
+/// prelude's own source.
 static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
-    let classes = paragraphs(typed::PRELUDE_SOURCE).filter(|it| it.starts_with("class "));
+    let classes = paragraphs(typed::PRELUDE_SOURCE).filter(|text| text.starts_with("class "));
     let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
     all.flat_map(|text| paragraph::topics(text).into_iter().map(move |topic| (topic, text)))
         .collect()
 });
 
+/// The definitions of all the paragraphs that have been elaborated so far.
 static ELABORATED: LazyLock<RwLock<FxHashMap<Global, Expr>>> = LazyLock::new(RwLock::default);
 
-/// The definition of something that the prelude declares, or that the library adds.
+/// Returns the definition of a global that the prelude declares or the library adds, or `None` for
+/// any other global.
 pub fn definition(global: &Global) -> Option<Expr> {
     let known = || ELABORATED.read().unwrap_or_else(PoisonError::into_inner).get(global).cloned();
     known().or_else(|| {
@@ -59,7 +74,7 @@ pub fn definition(global: &Global) -> Option<Expr> {
     })
 }
 
-/// All that is defined along with `global`.
+/// Elaborates the paragraph that defines `global`, and returns all of its definitions.
 fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
     let indexed = |topic| INDEX.get(&topic).map(|text| compile(text));
     match global {
@@ -104,7 +119,7 @@ mod tests {
             let Some(Topic::Value(_)) = paragraph::topics(paragraph).first() else { continue };
             for own in ENV.clone().load(paragraph).unwrap().definitions() {
                 assert_eq!(Some(own.scheme()), ENV.lookup(own.name()).as_ref(), "{}", own.name());
-                // With one, the order of the dictionaries cannot differ either.
+                // With at most one constraint, the order of the dictionaries cannot differ either.
                 assert!(own.scheme().constraints().len() <= 1, "{}", own.name());
                 assert!(definition(&Global::Value(GlobalName::library(own.name()))).is_some());
                 defined.push(own.name().to_owned());
@@ -113,14 +128,14 @@ mod tests {
         let declared =
             typed::PRELUDE_SOURCE.lines().filter_map(|line| line.strip_prefix("extern "));
         for topic in declared.flat_map(paragraph::topics) {
-            assert!(defined.iter().any(|it| Topic::Value(it) == topic), "{topic:?}");
+            assert!(defined.iter().any(|name| Topic::Value(name) == topic), "{topic:?}");
         }
         assert!(defined.len() > 120);
     }
 
     #[test]
     fn each_instance_of_the_prelude_has_all_its_methods() {
-        let items = typed::PRELUDE_SOURCE.lines().filter(|it| it.starts_with("instance "));
+        let items = typed::PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
         let topics: Vec<_> =
             items.flat_map(|line| line.split("; ")).flat_map(paragraph::topics).collect();
         for topic in &topics {
@@ -128,7 +143,7 @@ mod tests {
             let instance =
                 Global::Instance { class: GlobalName::library(class), ty: GlobalName::library(ty) };
             let definitions = define(&instance).unwrap_or_else(|| panic!("{topic:?}"));
-            assert!(definitions.iter().any(|it| it.0 == instance), "{topic:?}");
+            assert!(definitions.iter().any(|entry| entry.0 == instance), "{topic:?}");
             for (global, value) in definitions {
                 value.walk(|part| {
                     if let crate::language::Kind::Literal(crate::language::Literal::Text(text)) =
@@ -142,10 +157,11 @@ mod tests {
         assert_eq!(topics.len(), 90);
     }
 
-    /// A use passes the dictionaries of the declaration, whatever the definition takes.
+    /// A use passes the dictionaries that the prelude's declaration lists, so the definition must
+    /// take exactly as many.
     #[test]
     fn each_instance_of_the_prelude_takes_its_declared_context() {
-        let lines = typed::PRELUDE_SOURCE.lines().filter(|it| it.starts_with("instance "));
+        let lines = typed::PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
         for item in lines.flat_map(|line| line.split("; ")) {
             let [Topic::Instance(class, ty)] = paragraph::topics(item)[..] else {
                 panic!("{item}")
@@ -154,25 +170,26 @@ mod tests {
                 Global::Instance { class: GlobalName::library(class), ty: GlobalName::library(ty) };
             let mut taken = 0;
             definition(&instance).unwrap().walk(|part| {
-                taken += usize::from(matches!(part.kind(), crate::language::Kind::Abstract(..)));
+                taken += usize::from(matches!(part.kind(), crate::language::Kind::DictLambda(..)));
             });
-            let declared = item.split_once(" => ").map_or(0, |it| it.0.split(',').count());
+            let declared = item.split_once(" => ").map_or(0, |parts| parts.0.split(',').count());
             assert_eq!(taken, declared, "{item}");
         }
     }
 
-    /// Nothing else checks that a built-in module gives the right type to what it takes from here.
+    /// Nothing else checks that a built-in module declares the right type for a definition that it
+    /// takes from the library.
     #[test]
     fn each_extern_of_a_built_in_module_is_defined_at_its_declared_type() {
         let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../hm-core/src/modules/library");
         let (mut pending, mut count) = (vec![std::path::PathBuf::from(folder)], 0);
         while let Some(path) = pending.pop() {
             if let Ok(entries) = path.read_dir() {
-                pending.extend(entries.map(|it| it.unwrap().path()));
+                pending.extend(entries.map(|entry| entry.unwrap().path()));
                 continue;
             }
             let source = std::fs::read_to_string(path).unwrap();
-            for line in source.lines().filter(|it| it.starts_with("extern ")) {
+            for line in source.lines().filter(|line| line.starts_with("extern ")) {
                 let mut declared = Env::prelude();
                 declared.load(line).unwrap();
                 for name in line["extern ".len()..].split(" ::").next().unwrap().split(", ") {

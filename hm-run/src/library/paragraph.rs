@@ -1,18 +1,19 @@
-//! Finds the paragraphs of the library's sources, and what each defines, without parsing them.
+//! Splits the library's sources into paragraphs, and finds what each one defines, without parsing
+//! them.
 
-/// What a paragraph defines, going by its first line.
+/// Something that a paragraph defines, according to its first line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Topic<'a> {
     Value(&'a str),
-    /// The defaults of a class.
+    /// The default methods of a class.
     Class(&'a str),
-    /// A class and a type.
+    /// An instance, as the names of its class and its type constructor.
     Instance(&'a str, &'a str),
     /// The derived instances of a type.
     Data(&'a str),
 }
 
-/// The runs of lines between blank ones, without the comments above them.
+/// Returns the runs of lines between blank lines, each without its leading comments.
 pub fn paragraphs(source: &str) -> impl Iterator<Item = &str> {
     let (mut offset, mut lines) = (0, source.split_inclusive('\n'));
     std::iter::from_fn(move || {
@@ -39,7 +40,7 @@ pub fn first_line(paragraph: &str) -> &str {
 pub fn topics(paragraph: &str) -> Vec<Topic<'_>> {
     let line = first_line(paragraph);
     let (keyword, rest) = line.split_once(' ').unwrap_or_default();
-    let head = rest.split_once("=> ").map_or(rest, |it| it.1);
+    let head = rest.split_once("=> ").map_or(rest, |parts| parts.1);
     let (name, arguments) = head.split_once(' ').unwrap_or((head, ""));
     match keyword {
         "class" => vec![Topic::Class(name)],
@@ -54,7 +55,7 @@ pub fn topics(paragraph: &str) -> Vec<Topic<'_>> {
     }
 }
 
-/// The name of the constructor in an instance's type.
+/// Returns the name of the type constructor in an instance's type.
 fn constructor(ty: &str) -> &str {
     const TUPLES: [&str; 6] = ["(,)", "(,,)", "(,,,)", "(,,,,)", "(,,,,,)", "(,,,,,,)"];
     match (ty, ty.matches(',').count()) {

@@ -1,13 +1,15 @@
-//! The source of the instances for tuples, which differ only in size.
+//! Generates the source of the instances for tuples, which differ only in the tuple's size.
 
-/// The instance of a class for a type such as `(,,)`.
+/// Returns the source of the instance of `class` for a type such as `(,,)`, or `None` if there is
+/// no such instance.
 pub fn instance(class: &str, ty: &str) -> Option<String> {
     let size = ty.strip_prefix("(,")?.len() + 1;
-    // Joins a template once for each component up to some number, which stands for `#` in it.
-    let some = |count: usize, template: &str, separator: &str| {
-        Vec::from_iter((1..=count).map(|it| template.replace('#', &it.to_string()))).join(separator)
+    // This joins `count` copies of a template, replacing `#` with the number of each component.
+    let first_components = |count: usize, template: &str, separator: &str| {
+        Vec::from_iter((1..=count).map(|number| template.replace('#', &number.to_string())))
+            .join(separator)
     };
-    let all = |template: &str, separator: &str| some(size, template, separator);
+    let all = |template: &str, separator: &str| first_components(size, template, separator);
     let (xs, ys) = (all("x#", ", "), all("y#", ", "));
     let methods = match class {
         "Eq" => format!("({xs}) == ({ys}) = {}", all("x# == y#", " && ")),
@@ -18,7 +20,7 @@ pub fn instance(class: &str, ty: &str) -> Option<String> {
   a <= b = not (b < a)
   a >= b = not (a < b)",
             all("compare x# y#", " `thenCompare` "),
-            some(size - 1, "compare x# y#", " `thenCompare` "),
+            first_components(size - 1, "compare x# y#", " `thenCompare` "),
         ),
         "Show" => format!(
             "showsPrec _ ({xs}) rest = '(' : {}')' : rest{}",

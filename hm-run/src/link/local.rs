@@ -1,5 +1,6 @@
-//! Local bindings are linked like global ones: each is a template, of which the uses ask for
-//! instances. What nothing uses is left out, and the rest is split into its recursive groups.
+//! Links local bindings in the same way as top-level ones. Each binding is a template, and its uses
+//! request specialised copies of it. A binding that nothing uses is dropped, and the copies are
+//! sorted into strongly connected components.
 
 use hm_core::typed::Components;
 
@@ -7,19 +8,22 @@ use super::statics::{Head, StaticId};
 use super::{Binding, Linker};
 use crate::language::{Expr, Kind, Var};
 
+/// A local binding before specialisation.
 pub struct Template {
     pub source: Expr,
-    /// Its position among the open blocks.
+    /// The index of the binding's block among the open blocks.
     block: usize,
 }
 
+/// A block of local bindings whose scope is being linked.
 #[derive(Default)]
 pub struct OpenBlock {
-    /// By instance: its variable, and what it is a copy of at which dictionaries.
-    instances: Vec<(Var, (Expr, Vec<StaticId>))>,
-    /// The instance that is being copied, once the block's body is finished.
+    /// The copies that have been requested. Each has its variable, its source, and the static
+    /// dictionaries that it is specialised to.
+    requests: Vec<(Var, (Expr, Vec<StaticId>))>,
+    /// The index of the copy that is being made, or `None` while the block's body is being linked.
     current: Option<usize>,
-    /// Pairs of instances: the first uses the second.
+    /// The dependencies between the copies, as `(user, used)` indices.
     uses: Vec<(usize, usize)>,
 }
 
@@ -29,22 +33,22 @@ impl Linker<'_> {
         self.blocks.push(OpenBlock::default());
         for (variable, source) in bindings {
             let known = self.statics.head(Head::Local(self.templates.len()));
-            self.meanings.insert(*variable, Binding::Static(known));
+            self.environment.insert(*variable, Binding::Static(known));
             self.templates.push(Template { source: source.clone(), block });
         }
         let (body, mut copies) = (self.translate(body), Vec::new());
         while let Some((variable, (source, dictionaries))) =
-            self.blocks[block].instances.get(copies.len()).cloned()
+            self.blocks[block].requests.get(copies.len()).cloned()
         {
             self.blocks[block].current = Some(copies.len());
             copies.push((variable, self.copy(&source, &dictionaries)));
         }
-        let mut uses = self.blocks.pop().map(|it| it.uses).unwrap_or_default();
+        let mut uses = self.blocks.pop().map(|open| open.uses).unwrap_or_default();
         let groups = Components::of(copies.len(), &mut uses);
         Vec::from_iter(groups.iter()).into_iter().rev().fold(body, |body, group| {
             if group.is_cyclic {
                 return Kind::LetRec(
-                    group.members.iter().map(|&it| copies[it].clone()).collect(),
+                    group.members.iter().map(|&member| copies[member].clone()).collect(),
                     body,
                 )
                 .into();
@@ -54,19 +58,21 @@ impl Linker<'_> {
         })
     }
 
-    pub(super) fn request_instance(
+    /// Adds a request to the block of `template`, and returns the index of the new copy.
+    pub(super) fn request_local_copy(
         &mut self,
         template: usize,
         request: (Expr, Vec<StaticId>),
     ) -> usize {
-        let instances = &mut self.blocks[self.templates[template].block].instances;
-        instances.push((self.variables.fresh(), request));
-        instances.len() - 1
+        let requests = &mut self.blocks[self.templates[template].block].requests;
+        requests.push((self.variables.fresh(), request));
+        requests.len() - 1
     }
 
-    pub(super) fn use_instance(&mut self, template: usize, instance: usize) -> Expr {
+    /// Returns the variable of a copy, and records that the current copy depends on it.
+    pub(super) fn use_local_copy(&mut self, template: usize, index: usize) -> Expr {
         let block = &mut self.blocks[self.templates[template].block];
-        block.uses.extend(block.current.map(|user| (user, instance)));
-        Expr::variable(block.instances[instance].0)
+        block.uses.extend(block.current.map(|user| (user, index)));
+        Expr::variable(block.requests[index].0)
     }
 }

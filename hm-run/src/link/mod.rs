@@ -1,8 +1,13 @@
-//! Linking: copies what the root reaches into one program, and specialises it on the way.
+//! The linker. It takes the root expression and a way to look up definitions, and copies everything
+//! that the root reaches into one program. In the result, definitions refer to each other by index,
+//! each copy binds fresh variables, and no dictionary forms remain.
 //!
-//! A dictionary that is built only of instances is *static*. A function that is given one gets a copy
-//! that knows it, and in which each method is a direct call. Polymorphic recursion would ask for
-//! copies without end, so past a depth and a budget dictionaries are passed while running instead.
+//! The linker also specialises overloaded functions, by partial evaluation. A dictionary that is
+//! built only from instances is *static*. A function that is applied to one gets a specialised
+//! copy, in which each method call is direct. Polymorphic recursion would need infinitely many
+//! copies, so past a depth limit or a size budget, dictionaries are passed at run time instead.
+//!
+//! `statics.rs` interns the static values, and `local.rs` specialises local bindings.
 
 mod local;
 mod statics;
@@ -13,38 +18,43 @@ use hm_core::typed::GlobalName;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};
-use self::statics::{DEEPEST, Head, StaticId, Statics};
+use self::statics::{Head, MAX_DICTIONARY_DEPTH, StaticId, Statics};
 use crate::language::{
-    Arm, Bounds, DefinitionId, Expr, Global, Kind, Linked, Literal, Site, Slot, Stop, Var,
+    Arm, Bounds, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Site, Slot, Stop, Var,
     Variables, nodes_for_text, with_stack,
 };
 
-/// How many nodes the copies may have, beyond twice those of the definitions that they are of.
-const BUDGET: usize = 50_000;
+/// The initial budget for specialised copies, in nodes.
+const BASE_BUDGET: usize = 50_000;
+/// The initial budget is also at most the node limit divided by this.
+const BUDGET_DIVISOR: usize = 8;
+/// How much the budget grows for each node of a definition that the program reaches.
+const BUDGET_PER_SOURCE_NODE: usize = 2;
 
 pub enum LinkError {
-    /// This has no definition, and is needed here.
+    /// The global has no definition, but is needed at this site.
     Undefined(Arc<Global>, Site),
     Stopped(Stop),
 }
 
-/// With `specialises` off, every dictionary is passed while running.
+/// Links the program that starts at `root`. If `specialises` is false, every dictionary is passed
+/// at run time.
 pub fn link(
     root: &Expr,
     lookup: &dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
     bounds: &Bounds<'_>,
-) -> Result<Linked, LinkError> {
+) -> Result<LinkedProgram, LinkError> {
     let mut linker = Linker {
         lookup,
         specialises,
         bounds,
-        budget: BUDGET.min(bounds.most_nodes / 8),
+        budget: BASE_BUDGET.min(bounds.max_nodes / BUDGET_DIVISOR),
         nodes: 0,
         error: None,
         variables: Variables::default(),
         statics: Statics::default(),
-        meanings: FxHashMap::default(),
+        environment: FxHashMap::default(),
         requests: vec![(root.clone(), Vec::new())],
         copies: FxHashMap::default(),
         sources: FxHashMap::default(),
@@ -54,7 +64,7 @@ pub fn link(
     };
     let mut definitions = Vec::new();
     while let Some((source, dictionaries)) = linker.requests.get(definitions.len()).cloned() {
-        linker.meanings = FxHashMap::default();
+        linker.environment = FxHashMap::default();
         definitions.push(linker.copy(&source, &dictionaries));
         if let Some(error) = linker.error {
             return Err(error);
@@ -62,29 +72,40 @@ pub fn link(
     }
     let fold = Global::Value(GlobalName::library("strictFoldl"));
     let fold = linker.copies.get(&linker.statics.head(Head::Global(Arc::new(fold))));
-    Ok(Linked { definitions, fold: fold.copied().map(DefinitionId), variables: linker.variables })
+    Ok(LinkedProgram {
+        definitions,
+        fold: fold.copied().map(DefinitionId),
+        variables: linker.variables,
+    })
 }
 
 struct Linker<'a> {
     lookup: &'a dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
     bounds: &'a Bounds<'a>,
+    /// How many nodes may still go into specialised copies.
     budget: usize,
+    /// The work done so far, which counts against the node limit.
     nodes: usize,
-    /// After this is set, what is built no longer matters.
+    /// The first error. Once it is set, the output is discarded.
     error: Option<LinkError>,
     variables: Variables,
     statics: Statics,
-    /// A copy is finished before the next of the same source begins, so one table serves them all.
-    meanings: FxHashMap<Var, Binding>,
-    /// By definition: what it is a copy of, and at which dictionaries.
+    /// What each variable of the source stands for. One copy of a source is finished before the
+    /// next begins, so a single table serves them all.
+    environment: FxHashMap<Var, Binding>,
+    /// The source of each output definition, and the static dictionaries that it is specialised to.
+    /// Indexed by [`DefinitionId`].
     requests: Vec<(Expr, Vec<StaticId>)>,
-    /// The number of the definition or of the local instance for each static value that has one.
+    /// The index of the copy that was requested for each static value: among the definitions for a
+    /// global, and within its block for a local binding.
     copies: FxHashMap<StaticId, usize>,
+    /// The definitions that have been looked up.
     sources: FxHashMap<Arc<Global>, Expr>,
-    /// What is in each static dictionary, as far as that is static too.
+    /// The slots of each static dictionary. A slot whose value is not static is `None`.
     slots: FxHashMap<StaticId, Vec<Option<StaticId>>>,
     templates: Vec<Template>,
+    /// The blocks of local bindings that are being linked, with the innermost last.
     blocks: Vec<OpenBlock>,
 }
 
@@ -94,25 +115,25 @@ enum Binding {
     Static(StaticId),
 }
 
-/// An expression as far as it is known before the program runs.
+/// The result of partial evaluation: a value that is known at link time, or residual code.
 enum Partial {
     Static(StaticId, Site),
     Dynamic(Expr),
 }
 
 impl Linker<'_> {
-    /// Translates a source with its first parameters known.
+    /// Returns a copy of `source` that is specialised to `dictionaries`, its leading arguments.
     fn copy(&mut self, mut source: &Expr, mut dictionaries: &[StaticId]) -> Expr {
-        while let (Kind::Abstract(parameter, body), [first, rest @ ..]) =
+        while let (Kind::DictLambda(parameter, body), [first, rest @ ..]) =
             (source.kind(), dictionaries)
         {
-            self.meanings.insert(*parameter, Binding::Static(*first));
+            self.environment.insert(*parameter, Binding::Static(*first));
             (source, dictionaries) = (body, rest);
         }
         let function = self.evaluate(source);
-        let supplied = dictionaries
-            .iter()
-            .fold(function, |f, &it| self.supply(f, Partial::Static(it, Site::NONE)));
+        let supplied = dictionaries.iter().fold(function, |applied, &dictionary| {
+            self.dict_apply(applied, Partial::Static(dictionary, Site::NONE))
+        });
         self.residual(supplied)
     }
 
@@ -122,11 +143,11 @@ impl Linker<'_> {
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Partial {
-        if !self.has_room() {
+        if !self.count_node() {
             return Partial::Dynamic(Expr::nil());
         }
         with_stack(|| match expr.kind() {
-            Kind::Variable(variable) => match self.meanings[variable] {
+            Kind::Variable(variable) => match self.environment[variable] {
                 Binding::Variable(renamed) => Partial::Dynamic(Expr::variable(renamed)),
                 Binding::Static(known) => Partial::Static(known, Site::NONE),
             },
@@ -134,20 +155,20 @@ impl Linker<'_> {
                 self.nodes += global.member().map_or(0, nodes_for_text);
                 Partial::Static(self.statics.head(Head::Global(global.clone())), *site)
             }
-            Kind::Supply(function, dictionary) => {
+            Kind::DictApply(function, dictionary) => {
                 let (function, dictionary) = (self.evaluate(function), self.evaluate(dictionary));
-                self.supply(function, dictionary)
+                self.dict_apply(function, dictionary)
             }
-            Kind::Select(dictionary, slot, site) => self.select(dictionary, slot, *site),
+            Kind::DictSelect(dictionary, slot, site) => self.select(dictionary, slot, *site),
             _ => Partial::Dynamic(self.rename(expr)),
         })
     }
 
-    fn supply(&mut self, function: Partial, dictionary: Partial) -> Partial {
+    fn dict_apply(&mut self, function: Partial, dictionary: Partial) -> Partial {
         if let (&Partial::Static(function, site), &Partial::Static(dictionary, _)) =
             (&function, &dictionary)
         {
-            return Partial::Static(self.statics.supply(function, dictionary), site);
+            return Partial::Static(self.statics.dict_apply(function, dictionary), site);
         }
         Partial::Dynamic(self.residual(function).apply([self.residual(dictionary)], Site::NONE))
     }
@@ -162,8 +183,9 @@ impl Linker<'_> {
         Partial::Dynamic(self.residual(dictionary).component(slot.position, self.variables.fresh()))
     }
 
-    /// An instance's definition takes its context and lists static values, so they can be read off.
-    /// Any other dictionary is too large to be worth that.
+    /// Returns the slots of a static dictionary. An instance's definition is a tuple of static
+    /// values under lambdas for its context, so the slots can be read from it. Any other dictionary
+    /// is too large to be worth inspecting, and returns no slots.
     fn slots_of(&mut self, dictionary: StaticId) -> &[Option<StaticId>] {
         let head = self.statics.head_of(dictionary);
         if !matches!(head, Head::Global(global) if matches!(**global, Global::Instance { .. })) {
@@ -173,10 +195,10 @@ impl Linker<'_> {
             let (head, context) = self.statics.spine(dictionary);
             let source = self.source(&head, Site::NONE);
             let (outer, mut body, mut slots) =
-                (std::mem::take(&mut self.meanings), &source, Vec::new());
+                (std::mem::take(&mut self.environment), &source, Vec::new());
             for &given in &context {
-                let Kind::Abstract(parameter, rest) = body.kind() else { break };
-                self.meanings.insert(*parameter, Binding::Static(given));
+                let Kind::DictLambda(parameter, rest) = body.kind() else { break };
+                self.environment.insert(*parameter, Binding::Static(given));
                 body = rest;
             }
             body.kind().for_each_child(|slot| {
@@ -185,12 +207,13 @@ impl Linker<'_> {
                     Partial::Dynamic(_) => None,
                 });
             });
-            self.meanings = outer;
+            self.environment = outer;
             self.slots.insert(dictionary, slots);
         }
         &self.slots[&dictionary]
     }
 
+    /// Turns the result of partial evaluation into code.
     fn residual(&mut self, partial: Partial) -> Expr {
         match partial {
             Partial::Static(known, site) => self.reference(known, site),
@@ -198,16 +221,17 @@ impl Linker<'_> {
         }
     }
 
-    /// Refers to the copy for a static value, and asks for it if there is none yet.
+    /// Returns a reference to the copy for a static value, and requests the copy if there is none
+    /// yet. If no more copies are allowed, it returns code that passes the dictionary at run time.
     fn reference(&mut self, known: StaticId, site: Site) -> Expr {
-        if !self.has_room() {
+        if !self.count_node() {
             return Expr::nil();
         }
         let head = self.statics.head_of(known).clone();
         if !self.copies.contains_key(&known) {
             let source = self.source(&head, site);
             if let Some((function, dictionary)) = self.statics.parts(known)
-                && !self.affords(known, &source)
+                && !self.try_charge(known, &source)
             {
                 return with_stack(|| {
                     self.reference(function, site).apply([self.reference(dictionary, site)], site)
@@ -219,22 +243,24 @@ impl Linker<'_> {
                     self.requests.push(request);
                     self.requests.len() - 1
                 }
-                Head::Local(template) => self.request_instance(template, request),
+                Head::Local(template) => self.request_local_copy(template, request),
             };
             self.copies.insert(known, number);
         }
         match head {
             Head::Global(_) => Kind::Linked(DefinitionId(self.copies[&known]), site).into(),
-            Head::Local(template) => self.use_instance(template, self.copies[&known]),
+            Head::Local(template) => self.use_local_copy(template, self.copies[&known]),
         }
     }
 
-    fn affords(&mut self, known: StaticId, source: &Expr) -> bool {
-        let is_affordable = self.specialises
-            && self.statics.depth(known) <= DEEPEST
+    /// Charges a specialised copy of `source` to the budget. Returns `false`, and charges nothing,
+    /// if the copy is not allowed.
+    fn try_charge(&mut self, known: StaticId, source: &Expr) -> bool {
+        let is_allowed = self.specialises
+            && self.statics.depth(known) <= MAX_DICTIONARY_DEPTH
             && source.size() <= self.budget;
-        self.budget -= if is_affordable { source.size() } else { 0 };
-        is_affordable
+        self.budget -= if is_allowed { source.size() } else { 0 };
+        is_allowed
     }
 
     fn source(&mut self, head: &Head, site: Site) -> Expr {
@@ -247,13 +273,13 @@ impl Linker<'_> {
                 self.error.get_or_insert(LinkError::Undefined(global.clone(), site));
                 Expr::nil()
             });
-            self.budget += 2 * source.size();
+            self.budget += BUDGET_PER_SOURCE_NODE * source.size();
             source
         });
         source.clone()
     }
 
-    /// Copies a form that has nothing to do with dictionaries, with new variables for those it binds.
+    /// Copies a form that cannot be static, with fresh variables for its binders.
     fn rename(&mut self, expr: &Expr) -> Expr {
         Expr::from(match expr.kind() {
             Kind::Literal(Literal::Text(text)) if text.is_empty() => return Expr::nil(),
@@ -265,43 +291,48 @@ impl Linker<'_> {
             Kind::Lambda(parameters, body) => {
                 Kind::Lambda(self.bind_all(parameters), self.translate(body))
             }
-            Kind::Abstract(parameter, body) => {
+            Kind::DictLambda(parameter, body) => {
                 Kind::Lambda(vec![self.bind(*parameter)], self.translate(body))
             }
-            Kind::Let(variable, value, body) if matches!(value.kind(), Kind::Abstract(..)) => {
+            Kind::Let(variable, value, body) if matches!(value.kind(), Kind::DictLambda(..)) => {
                 return self.block(&[(*variable, value.clone())], body);
             }
             Kind::LetRec(bindings, body) => return self.block(bindings, body),
-            Kind::Let(it, value, body) => {
-                Kind::Let(self.bind(*it), self.translate(value), self.translate(body))
+            Kind::Let(variable, value, body) => {
+                Kind::Let(self.bind(*variable), self.translate(value), self.translate(body))
             }
-            Kind::Force(it, value, body) => {
-                Kind::Force(self.bind(*it), self.translate(value), self.translate(body))
+            Kind::Force(variable, value, body) => {
+                Kind::Force(self.bind(*variable), self.translate(value), self.translate(body))
             }
             Kind::Case(value, arms, default) => {
                 let arms = arms.iter().map(|Arm { pattern, fields, body }| {
-                    let fields =
-                        fields.iter().map(|&(position, it)| (position, self.bind(it))).collect();
+                    let fields = fields
+                        .iter()
+                        .map(|&(position, field)| (position, self.bind(field)))
+                        .collect();
                     Arm { pattern: pattern.clone(), fields, body: self.translate(body) }
                 });
                 let arms = arms.collect();
                 Kind::Case(
                     self.translate(value),
                     arms,
-                    default.as_ref().map(|it| self.translate(it)),
+                    default.as_ref().map(|body| self.translate(body)),
                 )
             }
-            Kind::Join(label, parameters, handler, body) => Kind::Join(
+            Kind::Join(label, parameters, rhs, body) => Kind::Join(
                 self.bind(*label),
                 self.bind_all(parameters),
-                self.translate(handler),
+                self.translate(rhs),
                 self.translate(body),
             ),
             Kind::Jump(label, arguments) => {
-                let Binding::Variable(label) = self.meanings[label] else {
+                let Binding::Variable(label) = self.environment[label] else {
                     unreachable!("a label is never static")
                 };
-                Kind::Jump(label, arguments.iter().map(|it| self.translate(it)).collect())
+                Kind::Jump(
+                    label,
+                    arguments.iter().map(|argument| self.translate(argument)).collect(),
+                )
             }
             _ => return expr.map_children(&mut |child| self.translate(child)),
         })
@@ -309,15 +340,16 @@ impl Linker<'_> {
 
     fn bind(&mut self, variable: Var) -> Var {
         let renamed = self.variables.fresh();
-        self.meanings.insert(variable, Binding::Variable(renamed));
+        self.environment.insert(variable, Binding::Variable(renamed));
         renamed
     }
 
     fn bind_all(&mut self, variables: &[Var]) -> Vec<Var> {
-        variables.iter().map(|&it| self.bind(it)).collect()
+        variables.iter().map(|&variable| self.bind(variable)).collect()
     }
 
-    fn has_room(&mut self) -> bool {
+    /// Counts one node of work, and returns whether linking may continue.
+    fn count_node(&mut self) -> bool {
         self.nodes += 1;
         if let Err(stop) = self.bounds.check_nodes(self.nodes) {
             self.error.get_or_insert(LinkError::Stopped(stop));

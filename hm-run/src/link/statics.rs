@@ -1,4 +1,5 @@
-//! Static values: a definition, given some static dictionaries. Equal ones have one number.
+//! Interns static values. A static value is a definition applied to zero or more static
+//! dictionaries, and equal values have the same id.
 
 use std::sync::Arc;
 
@@ -6,24 +7,26 @@ use rustc_hash::FxHashMap;
 
 use crate::language::Global;
 
-/// The deepest nesting of instances that a copy is made for. A large dictionary counts as this deep.
-pub const DEEPEST: u32 = 8;
+/// The deepest nesting of dictionaries that a function is specialised to. A [`Global::Dictionary`]
+/// counts as being this deep already.
+pub const MAX_DICTIONARY_DEPTH: u32 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct StaticId(usize);
 
+/// The definition that a static value applies to its dictionaries.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Head {
     Global(Arc<Global>),
-    /// A local binding, by the number of its template. It is never a dictionary.
+    /// A local binding, as the index of its template. It is never a dictionary.
     Local(usize),
 }
 
 struct Static {
     head: Head,
-    /// The same without its last dictionary, and that dictionary.
+    /// The value without its last dictionary, and that dictionary, or `None` for a bare head.
     parts: Option<(StaticId, StaticId)>,
-    /// How deep dictionaries nest in it.
+    /// How deeply dictionaries are nested in the value.
     depth: u32,
 }
 
@@ -31,23 +34,23 @@ struct Static {
 pub struct Statics {
     all: Vec<Static>,
     heads: FxHashMap<Head, StaticId>,
-    supplied: FxHashMap<(StaticId, StaticId), StaticId>,
+    applications: FxHashMap<(StaticId, StaticId), StaticId>,
 }
 
 impl Statics {
     pub fn head(&mut self, head: Head) -> StaticId {
         *self.heads.entry(head).or_insert_with_key(|head| {
             let is_large =
-                matches!(head, Head::Global(it) if matches!(**it, Global::Dictionary { .. }));
-            let depth = if is_large { DEEPEST } else { 0 };
+                matches!(head, Head::Global(global) if matches!(**global, Global::Dictionary { .. }));
+            let depth = if is_large { MAX_DICTIONARY_DEPTH } else { 0 };
             self.all.push(Static { head: head.clone(), parts: None, depth });
             StaticId(self.all.len() - 1)
         })
     }
 
-    pub fn supply(&mut self, function: StaticId, dictionary: StaticId) -> StaticId {
+    pub fn dict_apply(&mut self, function: StaticId, dictionary: StaticId) -> StaticId {
         let depth = self.depth(function).max(self.depth(dictionary) + 1);
-        *self.supplied.entry((function, dictionary)).or_insert_with(|| {
+        *self.applications.entry((function, dictionary)).or_insert_with(|| {
             let head = self.all[function.0].head.clone();
             self.all.push(Static { head, parts: Some((function, dictionary)), depth });
             StaticId(self.all.len() - 1)
@@ -66,7 +69,7 @@ impl Statics {
         self.all[id.0].depth
     }
 
-    /// Its head, and all its dictionaries.
+    /// Returns the head of a static value, and all its dictionaries in order.
     pub fn spine(&self, id: StaticId) -> (Head, Vec<StaticId>) {
         let steps = std::iter::successors(self.parts(id), |&(function, _)| self.parts(function));
         let mut dictionaries: Vec<StaticId> = steps.map(|(_, dictionary)| dictionary).collect();

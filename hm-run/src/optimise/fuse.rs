@@ -1,5 +1,5 @@
-//! Fusion: a strict left fold, such as `sum` or `length`, moves into the loop that makes its list,
-//! and the list is never built.
+//! List fusion. A strict left fold, such as `sum` or `length`, moves into the loop that produces
+//! its list, so the list is never built.
 //!
 //! ```text
 //! fold f z (let rec go = \xs -> … x : go xs' … in go ys)
@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use crate::language::{DefinitionId, Expr, Kind, Site, Var, Variables, with_stack};
 
-/// No larger producer is looked into.
-const LARGEST: usize = 1_000;
+/// The largest list producer that fusion tries to rewrite, in nodes.
+const MAX_PRODUCER_SIZE: usize = 1_000;
 
-/// Fuses what it can of the calls of `fold` in an expression.
+/// Fuses each call of `fold` in `expr` with the producer of its list, where that is possible.
 pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr {
     with_stack(|| {
         let expr = expr.map_children(&mut |child| fuse(child, fold, variables));
@@ -21,7 +21,7 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
         let (&Kind::Linked(id, _), [step, start, list]) = (function.kind(), &arguments[..]) else {
             return expr;
         };
-        if id != fold || list.size() > LARGEST {
+        if id != fold || list.size() > MAX_PRODUCER_SIZE {
             return expr;
         }
         let (named_step, named_start) = (variables.fresh(), variables.fresh());
@@ -33,10 +33,11 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
             variables,
         };
         let fused = fusion.consume(list, named_start);
-        // A loop that is also used for its list would have to exist twice.
+        // Fusion is abandoned if it found no loop, or if a loop is still used for its list and
+        // would therefore have to exist twice.
         let mut needs_list = fusion.loops.is_empty();
         fused.walk(|part| {
-            needs_list |= matches!(part.kind(), Kind::Variable(it) if fusion.loops.contains_key(it))
+            needs_list |= matches!(part.kind(), Kind::Variable(variable) if fusion.loops.contains_key(variable))
         });
         if needs_list {
             return expr;
@@ -50,13 +51,14 @@ struct Fusion<'a> {
     fold: &'a Expr,
     step: Var,
     site: Site,
-    /// By each loop that makes the list: its arity, and the loop that folds instead.
+    /// For each loop that produces the list: its arity, and the name of the folding loop that
+    /// replaces it.
     loops: FxHashMap<Var, (usize, Var)>,
     variables: &'a mut Variables,
 }
 
 impl Fusion<'_> {
-    /// `fold step result list`
+    /// Returns an expression equal to `fold step result list`, with the fold pushed into `list`.
     fn consume(&mut self, list: &Expr, result: Var) -> Expr {
         with_stack(|| match list.kind() {
             Kind::Fail(..) | Kind::Jump(..) => list.clone(),
@@ -81,19 +83,22 @@ impl Fusion<'_> {
     }
 
     fn folding_loop(&mut self, name: Var, function: &Expr) -> (Var, Expr) {
-        let (folding, so_far, parameters) =
+        let (folding, accumulator, parameters) =
             (self.variables.fresh(), self.variables.fresh(), function.parameters());
         self.loops.insert(name, (parameters.len(), folding));
         (
             folding,
-            Expr::lambda([parameters, &[so_far]].concat(), self.consume(function.body(), so_far)),
+            Expr::lambda(
+                [parameters, &[accumulator]].concat(),
+                self.consume(function.body(), accumulator),
+            ),
         )
     }
 
     fn folding_call(&self, list: &Expr, result: Var) -> Option<Expr> {
         let Kind::Apply(function, arguments, site) = list.kind() else { return None };
         let Kind::Variable(name) = function.kind() else { return None };
-        let &(_, folding) = self.loops.get(name).filter(|it| it.0 == arguments.len())?;
+        let &(_, folding) = self.loops.get(name).filter(|entry| entry.0 == arguments.len())?;
         Some(
             Expr::variable(folding)
                 .apply([&arguments[..], &[Expr::variable(result)]].concat(), *site),

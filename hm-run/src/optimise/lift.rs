@@ -1,5 +1,6 @@
-//! Lambda lifting. A local function that is only ever called becomes a definition, which takes its
-//! free variables as further arguments. Its closure is then never built, and its calls are direct.
+//! Lambda lifting. A local function that is only ever called, or that has no free variables,
+//! becomes a top-level definition, which takes the free variables as extra arguments. Its closure
+//! is then never built, and its calls are direct.
 
 use std::rc::Rc;
 
@@ -7,23 +8,23 @@ use rustc_hash::FxHashMap;
 
 use super::occurrence::Occurrences;
 use crate::language::{
-    Bounds, DefinitionId, Expr, FreeVariables, Kind, Linked, Site, Var, with_stack,
+    Bounds, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, Var, with_stack,
 };
 
 /// With more free variables than this, a closure is cheaper than passing them.
-const MOST_FREE: usize = 12;
+const MAX_FREE_VARIABLES: usize = 12;
 
-pub fn lift(program: &mut Linked, bounds: &Bounds<'_>) {
+pub fn lift(program: &mut LinkedProgram, bounds: &Bounds<'_>) {
     let mut lifter = Lifter {
         definitions: std::mem::take(&mut program.definitions),
         occurrences: Occurrences::default(),
-        free: FreeVariables::new(bounds.most_nodes),
+        free: FreeVariables::new(bounds.max_nodes),
         lifted: FxHashMap::default(),
     };
     for index in 0..lifter.definitions.len() {
         let definition = lifter.definitions[index].clone();
         let mut has_functions = false;
-        definition.body().walk(|it| has_functions |= !it.parameters().is_empty());
+        definition.body().walk(|part| has_functions |= !part.parameters().is_empty());
         if has_functions {
             lifter.occurrences.analyse(&definition);
             lifter.definitions[index] = lifter.rewrite(&definition);
@@ -36,7 +37,8 @@ struct Lifter {
     definitions: Vec<Expr>,
     occurrences: Occurrences,
     free: FreeVariables,
-    /// The definition of each lifted function, and the variables that it takes first.
+    /// For each lifted function: its new definition, and the free variables that it takes before
+    /// its own parameters.
     lifted: FxHashMap<Var, (DefinitionId, Rc<[Var]>)>,
 }
 
@@ -61,11 +63,11 @@ impl Lifter {
             },
             _ => (self.rewrite(function), Vec::new()),
         };
-        all.extend(arguments.iter().map(|it| self.rewrite(it)));
+        all.extend(arguments.iter().map(|argument| self.rewrite(argument)));
         function.apply(all, site)
     }
 
-    /// Makes definitions of a whole group, if that pays, and says whether it has.
+    /// Lifts a whole group of bindings if that is worthwhile, and returns whether it did.
     fn lift(&mut self, group: &[(Var, Expr)]) -> bool {
         let Some(free) = self.free_variables(group) else { return false };
         let first = self.definitions.len();
@@ -80,28 +82,31 @@ impl Lifter {
         true
     }
 
+    /// Returns the extra parameters that the group would take, or `None` if it should not be
+    /// lifted.
     fn free_variables(&mut self, group: &[(Var, Expr)]) -> Option<Rc<[Var]>> {
-        if group.iter().any(|it| it.1.parameters().is_empty()) {
+        if group.iter().any(|binding| binding.1.parameters().is_empty()) {
             return None;
         }
         let mut free = Vec::new();
         for (_, value) in group {
             for variable in self.free.of(value).iter() {
                 match self.lifted.get(variable) {
-                    Some((_, its_own)) => free.extend(its_own.iter()),
+                    Some((_, extra_parameters)) => free.extend(extra_parameters.iter()),
                     None => free.push(*variable),
                 }
             }
         }
-        let mut own: Vec<Var> = group.iter().map(|it| it.0).collect();
-        own.sort_unstable();
+        let mut binders: Vec<Var> = group.iter().map(|binding| binding.0).collect();
+        binders.sort_unstable();
         free.sort_unstable();
         free.dedup();
-        free.retain(|it| own.binary_search(it).is_err());
+        free.retain(|variable| binders.binary_search(variable).is_err());
         let is_only_called = |(variable, value): &(Var, Expr)| {
-            usize::from(self.occurrences.of(*variable).fewest_arguments) >= value.parameters().len()
+            usize::from(self.occurrences.of(*variable).min_arguments) >= value.parameters().len()
         };
-        let pays = free.is_empty() || (free.len() <= MOST_FREE && group.iter().all(is_only_called));
-        (pays && !self.free.is_exhausted()).then(|| free.into())
+        let is_worthwhile = free.is_empty()
+            || (free.len() <= MAX_FREE_VARIABLES && group.iter().all(is_only_called));
+        (is_worthwhile && !self.free.is_exhausted()).then(|| free.into())
     }
 }

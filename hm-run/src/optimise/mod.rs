@@ -1,10 +1,17 @@
-//! Optimisation. None of it changes what a program gives, though it can change which of two
-//! failures comes first, as Haskell allows.
+//! The optimiser. It rewrites a linked program in place, and returns its strictness for the code
+//! generator.
 //!
-//! 1. `simplify/` inlines, and removes the calls and constructors that this brings together.
-//!    In between, `fuse.rs` folds lists as they are made.
-//! 2. `lift.rs` turns local functions into definitions, which are called without a closure.
-//! 3. `strictness.rs` finds the values that will be needed anyway, and so need no thunk.
+//! No pass changes a program's result. A pass may change which of two failures is reported, as
+//! Haskell's imprecise exceptions allow. The passes run in this order:
+//!
+//! | File | Pass |
+//! |---|---|
+//! | `simplify/` | inlining, beta reduction, case-of-known-constructor and case-of-case |
+//! | `fuse.rs` | fusion of a strict fold with the producer of its list, between runs of the simplifier |
+//! | `lift.rs` | lambda lifting, so that local functions are called without a closure |
+//! | `strictness.rs` | strictness analysis, which finds the values that need no thunk |
+//!
+//! `occurrence.rs` is the occurrence analysis that the simplifier and lambda lifting use.
 
 mod fuse;
 mod lift;
@@ -15,9 +22,9 @@ mod strictness;
 use hm_core::typed::Components;
 
 pub use self::strictness::Strictness;
-use crate::language::{Bounds, Expr, Kind, Linked, Stop};
+use crate::language::{Bounds, Expr, Kind, LinkedProgram, Stop};
 
-pub fn optimise(program: &mut Linked, bounds: &Bounds<'_>) -> Result<Strictness, Stop> {
+pub fn optimise(program: &mut LinkedProgram, bounds: &Bounds<'_>) -> Result<Strictness, Stop> {
     simplify::simplify(program, bounds);
     bounds.check()?;
     drop_unused(&mut program.definitions);
@@ -27,7 +34,8 @@ pub fn optimise(program: &mut Linked, bounds: &Bounds<'_>) -> Result<Strictness,
     bounds.check().map(|()| strictness)
 }
 
-/// Most definitions have been inlined at all their uses, and later passes need not look at them.
+/// Replaces each definition that the root does not reach with `[]`, so that later passes spend no
+/// time on it. By now, most definitions have been inlined at all their uses.
 fn drop_unused(definitions: &mut [Expr]) {
     let (mut is_used, mut pending) = (vec![false; definitions.len()], vec![0]);
     while let Some(index) = pending.pop() {
@@ -35,17 +43,22 @@ fn drop_unused(definitions: &mut [Expr]) {
             pending.extend(uses(&definitions[index]));
         }
     }
-    let nothing = Expr::nil();
-    definitions.iter_mut().zip(is_used).filter(|it| !it.1).for_each(|it| *it.0 = nothing.clone());
+    let placeholder = Expr::nil();
+    definitions
+        .iter_mut()
+        .zip(is_used)
+        .filter(|entry| !entry.1)
+        .for_each(|entry| *entry.0 = placeholder.clone());
 }
 
-/// The groups of definitions that use each other, each after those that it uses.
+/// Returns the strongly connected components of the call graph, with callees before callers.
 fn groups(definitions: &[Expr]) -> Components {
     let edges = |(user, definition)| uses(definition).into_iter().map(move |used| (user, used));
     let mut edges: Vec<_> = definitions.iter().enumerate().flat_map(edges).collect();
     Components::of(definitions.len(), &mut edges)
 }
 
+/// Returns the index of each definition that `definition` refers to, once for each reference.
 fn uses(definition: &Expr) -> Vec<usize> {
     let mut used = Vec::new();
     definition.walk(|part| {

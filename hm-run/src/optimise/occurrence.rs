@@ -1,25 +1,27 @@
-//! How each variable is used, which decides whether its value can be moved to the use.
+//! Occurrence analysis: how each variable is used, which decides whether its value can be inlined.
 
 use crate::language::{Expr, Kind, Var, with_stack};
 
 #[derive(Clone, Copy)]
 pub struct Occurrence {
-    /// It stops at two.
+    /// The number of uses: 0, 1, or 2 for two or more.
     pub count: u8,
-    /// Whether a use lies in a lambda that the binding is outside of, and so may run many times.
+    /// Whether a use is inside a lambda that does not enclose the binding, and so may run many
+    /// times.
     pub is_in_lambda: bool,
-    /// The fewest arguments that a use gives it.
-    pub fewest_arguments: u16,
-    /// How many lambdas lie around the binding.
+    /// The smallest number of arguments that any use applies the variable to.
+    pub min_arguments: u16,
+    /// How many lambdas enclose the binding.
     depth: u32,
 }
 
-/// By variable. An entry is of the last expression analysed that binds the variable.
+/// The occurrences, indexed by variable. Each entry comes from the most recently analysed
+/// expression that binds the variable.
 #[derive(Default)]
 pub struct Occurrences(Vec<Occurrence>);
 
 const UNUSED: Occurrence =
-    Occurrence { count: 0, is_in_lambda: false, fewest_arguments: u16::MAX, depth: 0 };
+    Occurrence { count: 0, is_in_lambda: false, min_arguments: u16::MAX, depth: 0 };
 
 impl Occurrences {
     pub fn of(&self, variable: Var) -> Occurrence {
@@ -34,19 +36,20 @@ impl Occurrences {
         self.visit(expr, 0, 0);
     }
 
-    /// Uses in the value of a dead binding do not count.
+    /// Counts the uses in `expr`, which is inside `depth` lambdas and is applied to `arguments`
+    /// arguments. Uses in the right-hand side of a dead binding do not count.
     fn visit(&mut self, expr: &Expr, mut depth: u32, arguments: usize) {
         depth += u32::from(matches!(expr.kind(), Kind::Lambda(..)));
-        expr.kind().for_each_binder(|it| *self.entry(it) = Occurrence { depth, ..UNUSED });
+        expr.kind().for_each_binder(|binder| *self.entry(binder) = Occurrence { depth, ..UNUSED });
         with_stack(|| match expr.kind() {
             Kind::Variable(variable) => self.count(*variable, depth, arguments),
             Kind::Apply(function, given, _) => {
                 self.visit(function, depth, given.len());
-                given.iter().for_each(|it| self.visit(it, depth, 0));
+                given.iter().for_each(|argument| self.visit(argument, depth, 0));
             }
             Kind::Jump(label, given) => {
                 self.count(*label, depth, 0);
-                given.iter().for_each(|it| self.visit(it, depth, 0));
+                given.iter().for_each(|argument| self.visit(argument, depth, 0));
             }
             Kind::Let(bound, value, body) | Kind::Join(bound, _, value, body) => {
                 self.visit(body, depth, 0);
@@ -56,8 +59,8 @@ impl Occurrences {
             }
             Kind::LetRec(bindings, body) => {
                 self.visit(body, depth, 0);
-                if !bindings.iter().all(|it| self.is_dead(it.0)) {
-                    bindings.iter().for_each(|it| self.visit(&it.1, depth, 0));
+                if !bindings.iter().all(|binding| self.is_dead(binding.0)) {
+                    bindings.iter().for_each(|binding| self.visit(&binding.1, depth, 0));
                 }
             }
             other => other.for_each_child(|child| self.visit(child, depth, 0)),
@@ -68,7 +71,7 @@ impl Occurrences {
         let entry = self.entry(variable);
         entry.count = (entry.count + 1).min(2);
         entry.is_in_lambda |= depth > entry.depth;
-        entry.fewest_arguments = arguments.min(entry.fewest_arguments.into()) as u16;
+        entry.min_arguments = arguments.min(entry.min_arguments.into()) as u16;
     }
 
     fn entry(&mut self, variable: Var) -> &mut Occurrence {

@@ -1,37 +1,41 @@
-//! Strictness analysis: which variables an expression is sure to evaluate, unless it never returns.
-//! Evaluating those at once gives the same result, without a thunk.
+//! Strictness analysis. It finds the variables that an expression is sure to evaluate, unless the
+//! expression diverges. Evaluating those variables early gives the same result, without a thunk.
 //!
-//! A failure never returns, so Haskell lets it count as needing everything. That can put another
-//! failure in its place, so it is done only in recursive functions, where it keeps an accumulator from
-//! piling up behind a check.
+//! A failure diverges, so Haskell lets it count as strict in every variable. That can replace one
+//! failure with another, so the analysis does it only in recursive functions. There it keeps an
+//! accumulator from becoming a chain of thunks just because one branch fails.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::language::{DefinitionId, Expr, Kind, Linked, Var, with_stack};
+use crate::language::{DefinitionId, Expr, Kind, LinkedProgram, Var, with_stack};
 
-/// Forgetting that a variable is needed is always safe, and keeps the analysis linear.
-const MOST_NEEDED: usize = 64;
-/// A group whose answer has not settled by then is taken to be lazy.
-const MOST_ROUNDS: usize = 16;
+/// The most variables that a [`Demand`] lists. Dropping a variable is always safe, and the limit
+/// keeps the analysis linear.
+const MAX_DEMANDED_VARIABLES: usize = 64;
+/// A recursive group that has not reached a fixed point after this many iterations is analysed once
+/// more, assuming that its functions are lazy.
+const MAX_ITERATIONS: usize = 16;
 
-/// What can be evaluated ahead of its use. The default is nothing.
+/// Which variables can be evaluated before they are used. In the default value, all are lazy.
 #[derive(Default)]
 pub struct Strictness {
-    /// By definition: what a call with all arguments needs of its parameters.
+    /// The demand of a saturated call on the function's parameters, indexed by definition. `None`
+    /// means that nothing is known.
     functions: Vec<Option<Demand>>,
-    /// The variables of `let` and the parameters of `join`.
+    /// The strict variables of `let` and the strict parameters of join points.
     variables: FxHashSet<Var>,
 }
 
+/// The set of variables that an expression is sure to evaluate.
 #[derive(Clone, PartialEq)]
 enum Demand {
-    /// It never returns.
-    Everything,
-    /// In ascending order.
-    These(Vec<Var>),
+    /// The expression diverges, so it counts as strict in every variable.
+    Diverges,
+    /// The expression evaluates these variables, which are in ascending order.
+    Strict(Vec<Var>),
 }
 
-const NOTHING: Demand = Demand::These(Vec::new());
+const LAZY: Demand = Demand::Strict(Vec::new());
 
 impl Strictness {
     pub fn is_strict(&self, variable: Var) -> bool {
@@ -39,11 +43,11 @@ impl Strictness {
     }
 
     pub fn is_strict_in(&self, function: DefinitionId, parameter: Var) -> bool {
-        matches!(self.functions.get(function.0), Some(Some(needs)) if needs.includes(parameter))
+        matches!(self.functions.get(function.0), Some(Some(demand)) if demand.includes(parameter))
     }
 }
 
-pub fn analyse(program: &Linked) -> Strictness {
+pub fn analyse(program: &LinkedProgram) -> Strictness {
     let definitions = &program.definitions[..];
     let found =
         Strictness { functions: vec![None; definitions.len()], variables: FxHashSet::default() };
@@ -52,14 +56,15 @@ pub fn analyse(program: &Linked) -> Strictness {
     for group in super::groups(definitions).iter() {
         analysis.is_recursive = group.is_cyclic;
         if !group.is_cyclic {
-            analysis.round(group.members);
+            analysis.iterate(group.members);
             continue;
         }
-        // The answer starts from "it never returns", and weakens until it holds.
-        analysis.assume(group.members, Some(Demand::Everything));
-        if (0..MOST_ROUNDS).all(|_| analysis.round(group.members)) {
+        // The iteration starts by assuming that every function diverges, and weakens that until it
+        // reaches a fixed point.
+        analysis.assume(group.members, Some(Demand::Diverges));
+        if (0..MAX_ITERATIONS).all(|_| analysis.iterate(group.members)) {
             analysis.assume(group.members, None);
-            analysis.round(group.members);
+            analysis.iterate(group.members);
         }
     }
     analysis.found
@@ -68,119 +73,130 @@ pub fn analyse(program: &Linked) -> Strictness {
 struct Analysis<'a> {
     definitions: &'a [Expr],
     found: Strictness,
-    /// By label: its parameters, and what its handler needs.
+    /// For each join point: its parameters, and the demand of its right-hand side on other
+    /// variables.
     joins: FxHashMap<Var, (&'a [Var], Demand)>,
     is_recursive: bool,
 }
 
 impl<'a> Analysis<'a> {
-    fn assume(&mut self, group: &[usize], needs: Option<Demand>) {
-        group.iter().for_each(|&it| self.found.functions[it] = needs.clone());
+    fn assume(&mut self, group: &[usize], demand: Option<Demand>) {
+        group.iter().for_each(|&index| self.found.functions[index] = demand.clone());
     }
 
-    /// Says whether any answer has changed.
-    fn round(&mut self, group: &[usize]) -> bool {
+    /// Analyses each definition of a group once, and returns whether any result changed.
+    fn iterate(&mut self, group: &[usize]) -> bool {
         let mut has_changed = false;
         for &index in group.iter().rev() {
-            let needs = match self.definitions[index].kind() {
-                Kind::Lambda(_, body) => Some(self.needs(body)),
-                _ => Some(self.delayed(&self.definitions[index])),
+            let demand = match self.definitions[index].kind() {
+                Kind::Lambda(_, body) => Some(self.demand_of(body)),
+                _ => Some(self.analyse_lazy(&self.definitions[index])),
             };
             has_changed |=
-                std::mem::replace(&mut self.found.functions[index], needs.clone()) != needs;
+                std::mem::replace(&mut self.found.functions[index], demand.clone()) != demand;
         }
         has_changed
     }
 
-    fn needs(&mut self, expr: &'a Expr) -> Demand {
+    fn demand_of(&mut self, expr: &'a Expr) -> Demand {
         with_stack(|| match expr.kind() {
-            Kind::Variable(variable) => Demand::These(vec![*variable]),
+            Kind::Variable(variable) => Demand::Strict(vec![*variable]),
             Kind::Primitive(_, operands, _) => {
-                operands.iter().fold(NOTHING, |all, it| all.and(self.needs(it)))
+                operands.iter().fold(LAZY, |all, operand| all.and(self.demand_of(operand)))
             }
             Kind::Apply(function, arguments, _) => self.call(function, arguments),
             Kind::Force(variable, value, body) => {
-                self.needs(value).and(self.needs(body).without(*variable))
+                self.demand_of(value).and(self.demand_of(body).without(*variable))
             }
             Kind::Let(variable, value, body) => {
-                let needs = self.needs(body);
-                let own = if self.decide(*variable, &needs) {
-                    self.needs(value)
+                let demand = self.demand_of(body);
+                let value_demand = if self.decide(*variable, &demand) {
+                    self.demand_of(value)
                 } else {
-                    self.delayed(value)
+                    self.analyse_lazy(value)
                 };
-                needs.without(*variable).and(own)
+                demand.without(*variable).and(value_demand)
             }
             Kind::LetRec(bindings, body) => {
-                bindings.iter().for_each(|it| _ = self.delayed(&it.1));
-                bindings.iter().fold(self.needs(body), |needs, it| needs.without(it.0))
+                bindings.iter().for_each(|binding| _ = self.analyse_lazy(&binding.1));
+                bindings
+                    .iter()
+                    .fold(self.demand_of(body), |demand, binding| demand.without(binding.0))
             }
             Kind::Case(value, arms, default) => {
-                let mut common = default.as_ref().map_or(Demand::Everything, |it| self.needs(it));
+                let mut common =
+                    default.as_ref().map_or(Demand::Diverges, |body| self.demand_of(body));
                 for arm in arms {
-                    common = common.or(arm
-                        .fields
-                        .iter()
-                        .fold(self.needs(&arm.body), |needs, it| needs.without(it.1)));
+                    common = common
+                        .or(arm.fields.iter().fold(self.demand_of(&arm.body), |demand, field| {
+                            demand.without(field.1)
+                        }));
                 }
-                self.needs(value).and(common)
+                self.demand_of(value).and(common)
             }
-            Kind::Join(label, parameters, handler, body) => {
-                let needs = self.needs(handler);
-                parameters.iter().for_each(|&it| _ = self.decide(it, &needs));
+            Kind::Join(label, parameters, rhs, body) => {
+                let demand = self.demand_of(rhs);
+                parameters.iter().for_each(|&parameter| _ = self.decide(parameter, &demand));
                 self.joins.insert(
                     *label,
-                    (parameters, parameters.iter().fold(needs, |all, &it| all.without(it))),
+                    (
+                        parameters,
+                        parameters.iter().fold(demand, |all, &parameter| all.without(parameter)),
+                    ),
                 );
-                self.needs(body)
+                self.demand_of(body)
             }
             Kind::Jump(label, arguments) => {
-                let (parameters, needs) = self.joins[label].clone();
-                parameters.iter().zip(arguments).fold(needs, |all, (&it, argument)| {
-                    all.and(self.argument(argument, self.found.is_strict(it)))
+                let (parameters, demand) = self.joins[label].clone();
+                parameters.iter().zip(arguments).fold(demand, |all, (&parameter, argument)| {
+                    all.and(self.argument(argument, self.found.is_strict(parameter)))
                 })
             }
             other => {
-                other.for_each_child(|child| _ = self.delayed(child));
+                other.for_each_child(|child| _ = self.analyse_lazy(child));
                 if self.is_recursive && matches!(other, Kind::Fail(..)) {
-                    Demand::Everything
+                    Demand::Diverges
                 } else {
-                    NOTHING
+                    LAZY
                 }
             }
         })
     }
 
     fn call(&mut self, function: &'a Expr, arguments: &'a [Expr]) -> Demand {
-        let (mut needs, mut strict) = (self.needs(function), Vec::new());
+        let (mut demand, mut strict) = (self.demand_of(function), Vec::new());
         if let Kind::Linked(id, _) = *function.kind()
             && let parameters @ [_, ..] = self.definitions[id.0].parameters()
             && parameters.len() <= arguments.len()
         {
-            strict.extend(parameters.iter().map(|&it| self.found.is_strict_in(id, it)));
-            if self.is_recursive && self.found.functions[id.0] == Some(Demand::Everything) {
-                needs = Demand::Everything;
+            strict
+                .extend(parameters.iter().map(|&parameter| self.found.is_strict_in(id, parameter)));
+            if self.is_recursive && self.found.functions[id.0] == Some(Demand::Diverges) {
+                demand = Demand::Diverges;
             }
         }
         let strict = strict.into_iter().chain(std::iter::repeat(false));
         arguments
             .iter()
             .zip(strict)
-            .fold(needs, |all, (it, is_strict)| all.and(self.argument(it, is_strict)))
+            .fold(demand, |all, (argument, is_strict)| all.and(self.argument(argument, is_strict)))
     }
 
     fn argument(&mut self, argument: &'a Expr, is_strict: bool) -> Demand {
-        if is_strict { self.needs(argument) } else { self.delayed(argument) }
+        if is_strict { self.demand_of(argument) } else { self.analyse_lazy(argument) }
     }
 
-    /// Nothing of it is needed now, but the bindings inside it still have to be decided.
-    fn delayed(&mut self, expr: &'a Expr) -> Demand {
-        self.needs(expr);
-        NOTHING
+    /// Analyses an expression in a lazy position. It demands nothing, but the bindings inside it
+    /// still need their strictness decided.
+    fn analyse_lazy(&mut self, expr: &'a Expr) -> Demand {
+        self.demand_of(expr);
+        LAZY
     }
 
+    /// Records and returns whether `variable` is strict, given the demand of its scope. A scope
+    /// that diverges leaves the variable lazy.
     fn decide(&mut self, variable: Var, scope: &Demand) -> bool {
-        let is_strict = *scope != Demand::Everything && scope.includes(variable);
+        let is_strict = *scope != Demand::Diverges && scope.includes(variable);
         if is_strict {
             self.found.variables.insert(variable)
         } else {
@@ -193,36 +209,36 @@ impl<'a> Analysis<'a> {
 impl Demand {
     fn includes(&self, variable: Var) -> bool {
         match self {
-            Demand::Everything => true,
-            Demand::These(these) => these.binary_search(&variable).is_ok(),
+            Demand::Diverges => true,
+            Demand::Strict(variables) => variables.binary_search(&variable).is_ok(),
         }
     }
 
     fn without(mut self, variable: Var) -> Demand {
-        if let Demand::These(these) = &mut self {
-            these.retain(|&it| it != variable);
+        if let Demand::Strict(variables) = &mut self {
+            variables.retain(|&other| other != variable);
         }
         self
     }
 
-    /// Both happen.
+    /// Returns the demand of evaluating both expressions, which is the union.
     fn and(self, other: Demand) -> Demand {
-        let (Demand::These(mut these), Demand::These(more)) = (self, other) else {
-            return Demand::Everything;
+        let (Demand::Strict(mut variables), Demand::Strict(more)) = (self, other) else {
+            return Demand::Diverges;
         };
         if !more.is_empty() {
-            these.extend(more);
-            these.sort();
-            these.dedup();
-            these.drain(..these.len().saturating_sub(MOST_NEEDED));
+            variables.extend(more);
+            variables.sort();
+            variables.dedup();
+            variables.drain(..variables.len().saturating_sub(MAX_DEMANDED_VARIABLES));
         }
-        Demand::These(these)
+        Demand::Strict(variables)
     }
 
-    /// One of them happens.
+    /// Returns the demand of evaluating either expression, which is the intersection.
     fn or(self, other: Demand) -> Demand {
-        let Demand::These(mut these) = self else { return other };
-        these.retain(|&it| other.includes(it));
-        Demand::These(these)
+        let Demand::Strict(mut variables) = self else { return other };
+        variables.retain(|&variable| other.includes(variable));
+        Demand::Strict(variables)
     }
 }

@@ -1,21 +1,22 @@
-//! Derived `Eq` and `Ord`: constructors compare by their tags, and then fields from left to right.
+//! Derives `Eq` and `Ord`. Values are compared by their constructors' tags, and then by their
+//! fields from left to right.
 
 use super::{Derivation, DerivedMethods, call};
 use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site};
 
 impl Elaborator<'_> {
-    pub(super) fn derive_eq(&mut self, it: &Derivation<'_>) -> DerivedMethods {
+    pub(super) fn derive_eq(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
         let by_tags = |tags: [Expr; 2]| Expr::primitive(Primitive::Equal, tags);
         vec![(
             "==",
-            self.comparison(it, ["==", "=="], by_tags, |first, rest| {
-                first.choose(rest, Expr::bool(false))
+            self.comparison(derivation, ["==", "=="], by_tags, |first, rest| {
+                first.if_then_else(rest, Expr::bool(false))
             }),
         )]
     }
 
-    pub(super) fn derive_ord(&mut self, it: &Derivation<'_>) -> DerivedMethods {
+    pub(super) fn derive_ord(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
         let unless_equal = |first: Expr, [less, rest, greater]: [Expr; 3]| {
             let arms = (0..).zip([less, rest, greater]);
             first.case(
@@ -27,13 +28,13 @@ impl Elaborator<'_> {
         };
         let ordering = |tag| Expr::construct(Constructor::ordering(tag), []);
         let compare = self.comparison(
-            it,
+            derivation,
             ["compare", "compare"],
             |tags| call("compareInts", tags),
             |first, rest| unless_equal(first, [ordering(0), rest, ordering(2)]),
         );
         let less = self.comparison(
-            it,
+            derivation,
             ["compare", "<"],
             |tags| Expr::primitive(Primitive::Less, tags),
             |first, rest| unless_equal(first, [Expr::bool(true), rest, Expr::bool(false)]),
@@ -51,10 +52,11 @@ impl Elaborator<'_> {
 
     /// `\a b -> case a of { C x y -> case b of { C x' y' -> …; _ -> by_tags }; _ -> by_tags }`
     ///
-    /// The last field is compared with the second method, and the others with the first.
+    /// The last field is compared with `last_method`, and the other fields with `method`. `combine`
+    /// joins the result for one field with the result for the fields after it.
     fn comparison(
         &mut self,
-        it: &Derivation<'_>,
+        derivation: &Derivation<'_>,
         [method, last_method]: [&str; 2],
         by_tags: impl Fn([Expr; 2]) -> Expr,
         combine: impl Fn(Expr, Expr) -> Expr,
@@ -62,24 +64,28 @@ impl Elaborator<'_> {
         let parameters = [self.fresh(), self.fresh()];
         let [left, right] = parameters.map(Expr::variable);
         let by_tags =
-            by_tags([&left, &right].map(|it| Expr::primitive(Primitive::Tag, [it.clone()])));
+            by_tags([&left, &right].map(|value| Expr::primitive(Primitive::Tag, [value.clone()])));
         let mut arms = Vec::new();
-        for (tag, fields) in it.dictionaries.iter().map(Vec::len).enumerate().filter(|it| it.1 > 0)
+        for (tag, fields) in
+            derivation.dictionaries.iter().map(Vec::len).enumerate().filter(|entry| entry.1 > 0)
         {
-            let (ours, theirs) = (self.fresh_many(fields), self.fresh_many(fields));
+            let (left_fields, right_fields) = (self.fresh_many(fields), self.fresh_many(fields));
             let field = |name, at: usize| {
-                it.method(name, tag, at).apply(Expr::variables(&[ours[at], theirs[at]]), Site::NONE)
+                derivation
+                    .method(name, tag, at)
+                    .apply(Expr::variables(&[left_fields[at], right_fields[at]]), Site::NONE)
             };
             let last = field(last_method, fields - 1);
             let all = (0..fields - 1).rev().fold(last, |rest, at| combine(field(method, at), rest));
-            let same = [Arm::of(Constructor::of(it.ty, tag), &theirs, all)];
-            let body =
-                right.clone().case(same, (it.ty.variants.len() > 1).then(|| by_tags.clone()));
-            arms.push(Arm::of(Constructor::of(it.ty, tag), &ours, body));
+            let same = [Arm::of(Constructor::of(derivation.ty, tag), &right_fields, all)];
+            let body = right
+                .clone()
+                .case(same, (derivation.ty.variants.len() > 1).then(|| by_tags.clone()));
+            arms.push(Arm::of(Constructor::of(derivation.ty, tag), &left_fields, body));
         }
         let body = match arms.len() {
             0 => by_tags,
-            some => left.case(arms, (some < it.ty.variants.len()).then_some(by_tags)),
+            count => left.case(arms, (count < derivation.ty.variants.len()).then_some(by_tags)),
         };
         Expr::lambda(parameters, body)
     }

@@ -1,5 +1,9 @@
-//! The methods of derived instances. They are those that GHC derives, down to which method of a
-//! field's instance each one calls.
+//! Generates the methods of derived instances, as core expressions, from the declaration of a data
+//! type. They behave as GHC's derived methods do, down to which method of a field's instance each
+//! one calls.
+//!
+//! `compare.rs` derives `Eq` and `Ord`, and `text.rs` derives `Show` and `Read`. `Enum` and
+//! `Bounded` are in this file.
 
 mod compare;
 mod text;
@@ -14,20 +18,20 @@ use crate::language::{Expr, Primitive, Site};
 
 type DerivedMethods = Vec<(&'static str, Expr)>;
 
-/// The type that an instance is derived for.
+/// The class and the data type of an instance that is being derived.
 struct Derivation<'a> {
     class: &'a Class,
     ty: &'a DataType,
-    /// By constructor.
+    /// Whether each constructor is declared infix, indexed by tag.
     is_infix: &'a [bool],
-    /// By constructor and field: the dictionary of the same class.
+    /// The dictionary of the same class at each field's type, indexed by tag and then by position.
     dictionaries: Vec<Vec<Expr>>,
 }
 
 impl Derivation<'_> {
-    /// A method of the class, at the type of a field.
+    /// Returns the class's method `name` at the type of one field.
     fn method(&self, name: &str, tag: usize, position: usize) -> Expr {
-        let method = self.class.methods.iter().find(|it| &*it.entity.name == name);
+        let method = self.class.methods.iter().find(|method| &*method.entity.name == name);
         let method = method.expect("the prelude's class has the method");
         select(self.dictionaries[tag][position].clone(), method, Site::NONE)
     }
@@ -38,49 +42,52 @@ impl Elaborator<'_> {
         let InstanceBody::Derived { data, is_infix, fields } = &instance.body else {
             return Vec::new();
         };
-        /// About what the methods of any class make for one field.
+        /// An estimate of how many nodes the derived methods of any class need for one field.
         const NODES_PER_FIELD: usize = 8;
-        if !self.has_room_for(fields.iter().map(|it| NODES_PER_FIELD * it.len()).sum()) {
+        if !self.try_add_nodes(fields.iter().map(|evidence| NODES_PER_FIELD * evidence.len()).sum())
+        {
             return Vec::new();
         }
-        let dictionaries = fields.iter().map(|it| self.dictionaries(it)).collect();
-        let it = &Derivation { class: &instance.class, ty: data, is_infix, dictionaries };
-        let methods = match &*it.class.entity.name {
-            "Show" => self.derive_show(it),
-            "Read" => self.derive_read(it),
+        let dictionaries = fields.iter().map(|evidence| self.dictionaries(evidence)).collect();
+        let derivation = &Derivation { class: &instance.class, ty: data, is_infix, dictionaries };
+        let methods = match &*derivation.class.entity.name {
+            "Show" => self.derive_show(derivation),
+            "Read" => self.derive_read(derivation),
             _ if data.is_newtype => {
-                let names = it.class.methods.iter().map(|method| &method.entity.name);
-                return names.map(|name| (name.clone(), it.method(name, 0, 0))).collect();
+                let names = derivation.class.methods.iter().map(|method| &method.entity.name);
+                return names.map(|name| (name.clone(), derivation.method(name, 0, 0))).collect();
             }
-            "Eq" => self.derive_eq(it),
-            "Ord" => self.derive_ord(it),
-            "Enum" => self.derive_enum(it),
-            _ => self.derive_bounded(it),
+            "Eq" => self.derive_eq(derivation),
+            "Ord" => self.derive_ord(derivation),
+            "Enum" => self.derive_enum(derivation),
+            _ => self.derive_bounded(derivation),
         };
         methods.into_iter().map(|(name, value)| (name.into(), value)).collect()
     }
 
     fn derive_enum(&mut self, Derivation { ty, .. }: &Derivation<'_>) -> DerivedMethods {
-        let facts = [Expr::text(&ty.entity.name), Expr::int(ty.variants.len() as i64 - 1)];
+        let name_and_max_tag =
+            [Expr::text(&ty.entity.name), Expr::int(ty.variants.len() as i64 - 1)];
         let value = self.fresh();
         vec![
             (
                 "fromEnum",
                 Expr::lambda([value], Expr::primitive(Primitive::Tag, [Expr::variable(value)])),
             ),
-            ("toEnum", call("derivedToEnum", facts.clone())),
-            ("succ", call("derivedSucc", facts.clone())),
-            ("pred", call("derivedPred", [facts[0].clone()])),
-            ("enumFrom", call("derivedEnumFrom", [facts[1].clone()])),
-            ("enumFromThen", call("derivedEnumFromThen", [facts[1].clone()])),
+            ("toEnum", call("derivedToEnum", name_and_max_tag.clone())),
+            ("succ", call("derivedSucc", name_and_max_tag.clone())),
+            ("pred", call("derivedPred", [name_and_max_tag[0].clone()])),
+            ("enumFrom", call("derivedEnumFrom", [name_and_max_tag[1].clone()])),
+            ("enumFromThen", call("derivedEnumFromThen", [name_and_max_tag[1].clone()])),
         ]
     }
 
-    fn derive_bounded(&mut self, it: &Derivation<'_>) -> DerivedMethods {
+    fn derive_bounded(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
         let bounds =
-            [("minBound", 0), ("maxBound", it.ty.variants.len() - 1)].map(|(name, tag)| {
-                let fields = (0..it.dictionaries[tag].len()).map(|at| it.method(name, tag, at));
-                (name, self.construct(it.ty, tag, fields.collect()))
+            [("minBound", 0), ("maxBound", derivation.ty.variants.len() - 1)].map(|(name, tag)| {
+                let fields = (0..derivation.dictionaries[tag].len())
+                    .map(|at| derivation.method(name, tag, at));
+                (name, self.construct(derivation.ty, tag, fields.collect()))
             });
         bounds.into()
     }

@@ -1,4 +1,4 @@
-//! Derived `Show` and `Read`, which both follow one description of how a constructor is written.
+//! Derives `Show` and `Read`, which share one description of each constructor's concrete syntax.
 
 use hm_core::tooling::is_operator_name;
 
@@ -7,35 +7,36 @@ use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site, Var};
 
 /// The precedence of an application.
-const APPLICATION: i64 = 10;
+const APPLICATION_PRECEDENCE: i64 = 10;
 
 enum Piece {
     Token(String),
     Space,
-    /// A field by its position, at a precedence.
+    /// The field at this position, which is shown or read at this precedence.
     Field(usize, i64),
 }
 
 /// How a constructor is written with its fields.
-struct Form {
+struct ConstructorSyntax {
     pieces: Vec<Piece>,
-    /// It needs brackets above this precedence, if there is one.
+    /// The form needs parentheses in a context of higher precedence than this. `None` means that it
+    /// never does.
     precedence: Option<i64>,
     is_record: bool,
 }
 
 impl Elaborator<'_> {
-    pub(super) fn derive_show(&mut self, it: &Derivation<'_>) -> DerivedMethods {
+    pub(super) fn derive_show(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
         let [precedence, value, rest] = [(); 3].map(|()| self.fresh());
-        let body = if it.ty.is_newtype {
-            self.show_form(it, 0, &[value], precedence, rest)
+        let body = if derivation.ty.is_newtype {
+            self.show_constructor(derivation, 0, &[value], precedence, rest)
         } else {
-            let arms = it.dictionaries.iter().enumerate().map(|(tag, dictionaries)| {
+            let arms = derivation.dictionaries.iter().enumerate().map(|(tag, dictionaries)| {
                 let fields = self.fresh_many(dictionaries.len());
                 Arm::of(
-                    Constructor::of(it.ty, tag),
+                    Constructor::of(derivation.ty, tag),
                     &fields,
-                    self.show_form(it, tag, &fields, precedence, rest),
+                    self.show_constructor(derivation, tag, &fields, precedence, rest),
                 )
             });
             Expr::variable(value).case(Vec::from_iter(arms), None)
@@ -43,25 +44,26 @@ impl Elaborator<'_> {
         vec![("showsPrec", Expr::lambda([precedence, value, rest], body))]
     }
 
-    fn show_form(
+    fn show_constructor(
         &mut self,
-        it: &Derivation<'_>,
+        derivation: &Derivation<'_>,
         tag: usize,
         fields: &[Var],
         context: Var,
         rest: Var,
     ) -> Expr {
-        let Form { pieces, precedence, .. } = form(it, tag);
+        let ConstructorSyntax { pieces, precedence, .. } = constructor_syntax(derivation, tag);
         let end = if precedence.is_some() { self.fresh() } else { rest };
         let mut shown = Expr::variable(end);
         let is_text = |piece: &Piece| !matches!(piece, Piece::Field(..));
         for run in pieces.chunk_by(|a, b| is_text(a) && is_text(b)).rev() {
             shown = if let [Piece::Field(at, precedence)] = *run {
                 let arguments = [Expr::int(precedence), Expr::variable(fields[at]), shown];
-                it.method("showsPrec", tag, at).apply(arguments, Site::NONE)
+                derivation.method("showsPrec", tag, at).apply(arguments, Site::NONE)
             } else {
-                let text =
-                    run.iter().map(|it| if let Piece::Token(token) = it { token } else { " " });
+                let text = run
+                    .iter()
+                    .map(|piece| if let Piece::Token(token) = piece { token } else { " " });
                 call("++", [Expr::text(&text.collect::<String>()), shown])
             };
         }
@@ -71,25 +73,31 @@ impl Elaborator<'_> {
         call("showParen", [needs_brackets, Expr::lambda([end], shown), Expr::variable(rest)])
     }
 
-    pub(super) fn derive_read(&mut self, it: &Derivation<'_>) -> DerivedMethods {
-        let forms = (0..it.ty.variants.len()).map(|tag| {
-            let Form { pieces, precedence, is_record } = form(it, tag);
-            let start =
-                call("readNothing", [self.apply_constructor(it.ty, tag, Vec::new(), Site::NONE)]);
+    pub(super) fn derive_read(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
+        let forms = (0..derivation.ty.variants.len()).map(|tag| {
+            let ConstructorSyntax { pieces, precedence, is_record } =
+                constructor_syntax(derivation, tag);
+            let start = call(
+                "readNothing",
+                [self.apply_constructor(derivation.ty, tag, Vec::new(), Site::NONE)],
+            );
             let reader = pieces.iter().fold(start, |reader, piece| match piece {
                 Piece::Token(token) => call("thenToken", [reader, Expr::text(token)]),
                 Piece::Space => reader,
                 &Piece::Field(at, precedence) => {
-                    let field =
-                        it.method("readsPrec", tag, at).apply([Expr::int(precedence)], Site::NONE);
+                    let field = derivation
+                        .method("readsPrec", tag, at)
+                        .apply([Expr::int(precedence)], Site::NONE);
                     call("thenField", [reader, field])
                 }
             });
-            // A record is shown in brackets as an argument, but is read without them too.
-            let highest = precedence.filter(|_| !is_record).unwrap_or(APPLICATION + 1);
+            // A record is shown in parentheses when it is an argument, but can be read without
+            // them.
+            let highest = precedence.filter(|_| !is_record).unwrap_or(APPLICATION_PRECEDENCE + 1);
             Expr::tuple(vec![Expr::int(highest), reader])
         });
-        // As a function, it can mention itself at another type without being built for ever.
+        // The method is a lambda, so it can refer to itself at another type without its
+        // construction looping for ever.
         let (forms, precedence) = (Expr::list(forms.collect()), self.fresh());
         vec![(
             "readsPrec",
@@ -98,20 +106,20 @@ impl Elaborator<'_> {
     }
 }
 
-fn form(it: &Derivation<'_>, tag: usize) -> Form {
-    let variant = &it.ty.variants[tag];
-    if it.is_infix[tag] {
+fn constructor_syntax(derivation: &Derivation<'_>, tag: usize) -> ConstructorSyntax {
+    let variant = &derivation.ty.variants[tag];
+    if derivation.is_infix[tag] {
         let (precedence, name) = (i64::from(variant.precedence), &*variant.name);
         let operator =
             if is_operator_name(name) { tokens(&[name]) } else { tokens(&["`", name, "`"]) };
         let mut pieces = vec![Piece::Field(0, precedence + 1), Piece::Space];
         pieces.extend(operator.into_iter().chain([Piece::Space, Piece::Field(1, precedence + 1)]));
-        return Form { pieces, precedence: Some(precedence), is_record: false };
+        return ConstructorSyntax { pieces, precedence: Some(precedence), is_record: false };
     }
     let (mut pieces, mut is_record) = (standalone(&variant.name), false);
     for (at, field) in variant.fields.iter().enumerate() {
         let Some(name) = &field.name else {
-            pieces.extend([Piece::Space, Piece::Field(at, APPLICATION + 1)]);
+            pieces.extend([Piece::Space, Piece::Field(at, APPLICATION_PRECEDENCE + 1)]);
             continue;
         };
         pieces.extend(if is_record {
@@ -124,7 +132,11 @@ fn form(it: &Derivation<'_>, tag: usize) -> Form {
         is_record = true;
     }
     pieces.extend(is_record.then(|| token("}")));
-    Form { pieces, precedence: (!variant.fields.is_empty()).then_some(APPLICATION), is_record }
+    ConstructorSyntax {
+        pieces,
+        precedence: (!variant.fields.is_empty()).then_some(APPLICATION_PRECEDENCE),
+        is_record,
+    }
 }
 
 fn standalone(name: &str) -> Vec<Piece> {

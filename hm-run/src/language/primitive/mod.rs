@@ -1,8 +1,10 @@
-//! The operations that the prelude is written over, and what those on numbers give.
+//! The primitive operations that the library is built on, and the evaluation of the numeric ones.
+//! Constant folding and the machine both use this evaluation, so they agree.
 
 mod unicode;
 
-/// An operation of the machine. `library/primitives.hm` has their types.
+/// A primitive operation. Their types are declared in `library/primitives.hm`. The order of the
+/// variants matters to [`Primitive::arity`] and [`Primitive::is_on_doubles`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
     Add,
@@ -52,19 +54,24 @@ pub enum Primitive {
     Title,
     /// The tag of a constructor.
     Tag,
-    /// The constructor without fields that has a tag.
+    /// The nullary constructor with a given tag.
     FromTag,
-    /// The list of the numbers from one to another, which takes no room until it is taken apart.
+    /// The list of the numbers from the first operand to the second. Its cells are never built in
+    /// advance: each is produced when the list is matched.
     Range,
-    /// 1 or 0 for whether two lists are equal, if they are short texts that are still packed. Else -1.
+    /// A fast path for comparing lists. If one is a short string of the host's, and the other is a
+    /// literal or another such string, the result is 1 for equal and 0 for unequal. Otherwise it is
+    /// -1.
     EqualIfPacked,
     ShowFloat,
     ReadFloat,
-    /// The next line of the input with its ending, or nothing at the end. The operand is ignored.
+    /// The next line of the input with its line ending, or the empty string at the end of the
+    /// input. The operand is ignored.
     ReadInput,
-    /// The list of those fields of a constructor that may not be wholly evaluated.
+    /// The list of a constructor's fields that are thunks or may contain thunks.
     Unsettled,
-    /// Calls the host's function whose number is the first operand. The others are settled.
+    /// Calls the host function whose index is the first operand. The other operands must be fully
+    /// evaluated.
     Host,
 }
 
@@ -136,11 +143,11 @@ pub enum Number {
 
 impl Primitive {
     pub fn named(name: &str) -> Option<Primitive> {
-        NAMES.iter().find(|it| it.0 == name).map(|it| it.1)
+        NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|it| it.1 == self).map_or("", |it| it.0)
+        NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 
     pub fn arity(self) -> usize {
@@ -152,13 +159,14 @@ impl Primitive {
             || matches!(self, Truncate | Floor | Ceiling | Round | Host)
     }
 
-    /// Whether its operands are `Double`s.
+    /// Returns whether the operands are `Double`s.
     pub fn is_on_doubles(self) -> bool {
         (FloatAdd as u8..=FloatBits as u8).contains(&(self as u8))
             || matches!(self, Truncate | Floor | Ceiling | Round | ShowFloat)
     }
 
-    /// Its result on `Int`s, if that is a number. With one operand, `b` is ignored.
+    /// Evaluates the operation on `Int`s, or returns `None` if it is not a numeric operation on
+    /// `Int`s. A unary operation ignores `b`.
     #[inline(always)]
     pub fn on_ints(self, a: i64, b: i64) -> Option<Number> {
         let checked = |result: Option<i64>| result.map_or(Number::Overflow, Number::Int);
@@ -170,7 +178,7 @@ impl Primitive {
             Div | Mod | Quot | Rem if b == 0 => Number::DivisionByZero,
             Quot => checked(a.checked_div(b)),
             Rem => Number::Int(a.wrapping_rem(b)),
-            Div => checked(a.checked_div(b).map(|it| it - i64::from(is_rounded_up()))),
+            Div => checked(a.checked_div(b).map(|quotient| quotient - i64::from(is_rounded_up()))),
             Mod => Number::Int(a.wrapping_rem(b) + if is_rounded_up() { b } else { 0 }),
             Equal => Number::Bool(a == b),
             Less => Number::Bool(a < b),
@@ -184,12 +192,14 @@ impl Primitive {
         })
     }
 
-    /// The same on `Double`s.
+    /// Evaluates the operation on `Double`s, or returns `None` if it is not a numeric operation on
+    /// `Double`s. A unary operation ignores `b`.
     #[inline(always)]
     pub fn on_doubles(self, a: f64, b: f64) -> Option<Number> {
         let range = i64::MIN as f64..-(i64::MIN as f64);
-        let whole =
-            |it: f64| if range.contains(&it) { Number::Int(it as i64) } else { Number::Overflow };
+        let whole = |value: f64| {
+            if range.contains(&value) { Number::Int(value as i64) } else { Number::Overflow }
+        };
         Some(match self {
             FloatAdd => Number::Double(a + b),
             FloatSubtract => Number::Double(a - b),

@@ -1,11 +1,13 @@
-//! Unicode's tables, for `Data.Char`. A character is its code, since Haskell's include the surrogates.
+//! Unicode categories and case mappings, for `Data.Char`. Characters are passed as code points,
+//! because Haskell's `Char` includes the surrogates and Rust's `char` does not.
 //!
-//! Haskell has the *simple* case mappings, from one character to one, and Rust only the full ones.
-//! They agree wherever the full one is a single character.
+//! Haskell uses the *simple* case mappings, from one character to one character, but Rust provides
+//! only the full mappings. The two agree wherever the full mapping is a single character.
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-/// The place of the category in Unicode's order, which is that of Haskell's `GeneralCategory`.
+/// Returns the index of the character's general category in Unicode's order, which Haskell's
+/// `GeneralCategory` also follows.
 #[inline(never)]
 pub fn category(code: i64) -> i64 {
     character(code).map_or(GeneralCategory::Surrogate, char::general_category) as i64
@@ -14,7 +16,8 @@ pub fn category(code: i64) -> i64 {
 #[inline(never)]
 pub fn upper(code: i64) -> i64 {
     match code {
-        // Greek letters with an iota below, whose full mappings write it as a second letter.
+        // These Greek letters have an iota subscript, which the full mapping writes as a second
+        // letter.
         0x1F80..=0x1FAF => code | 8,
         0x1FB3 | 0x1FC3 | 0x1FF3 => code + 9,
         _ => mapped(code, char::to_uppercase),
@@ -43,7 +46,11 @@ fn character(code: i64) -> Option<char> {
     char::from_u32(code as u32)
 }
 
+/// Applies the full mapping `full` if its result is one character, and otherwise returns `code`.
 fn mapped<Full: ExactSizeIterator<Item = char>>(code: i64, full: impl Fn(char) -> Full) -> i64 {
-    let single = character(code).map(full).filter(|it| it.len() == 1).and_then(|mut it| it.next());
-    single.map_or(code, |it| it as i64)
+    let single = character(code)
+        .map(full)
+        .filter(|chars| chars.len() == 1)
+        .and_then(|mut chars| chars.next());
+    single.map_or(code, |letter| letter as i64)
 }

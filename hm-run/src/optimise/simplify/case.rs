@@ -1,20 +1,23 @@
-//! Branches: a `case` of what is known is resolved, and one of another `case` moves into its branches.
+//! Simplifies branches: case-of-known-constructor, case-of-case, join points and constant folding.
 
 use std::rc::Rc;
 
 use super::binding::PendingBinding;
 use super::call::CallArguments;
-use super::{Context, Known, Operand, Replacement, Simplifier};
+use super::{Context, KnownValue, Operand, Replacement, Simplifier};
 use crate::language::{
     Arm, Constructor, Expr, Kind, Literal, Number, Pattern, Primitive, Site, Var, with_stack,
 };
 
-/// A `case` is copied into the branches of its scrutinee only if both are at most this large.
-const MOST_ARMS: usize = 6;
-const LARGEST_SCRUTINEE: usize = 300;
+/// The most arms that the outer `case` of a case-of-case may have.
+const MAX_CASE_OF_CASE_ARMS: usize = 6;
+/// The largest expression into whose branches a `case` or a primitive operation is pushed, in
+/// nodes.
+const MAX_SCRUTINEE_SIZE: usize = 300;
 
-/// What is known of a scrutinee: the key of the arm that it takes, and some fields by position.
-type Outcome = (i64, Rc<[(u32, Expr)]>);
+/// A scrutinee whose value is known: the key of the arm that it selects, and the position and the
+/// value of each known field.
+type KnownScrutinee = (i64, Rc<[(u32, Expr)]>);
 
 impl Simplifier<'_> {
     pub(super) fn case(
@@ -29,40 +32,45 @@ impl Simplifier<'_> {
         if let Kind::Fail(..) = value.kind() {
             return value;
         }
-        if let Some(body) =
-            self.outcome(&value).and_then(|it| self.taken(it, arms, default, context))
+        if let Some(body) = self
+            .known_scrutinee(&value)
+            .and_then(|known| self.select_branch(known, arms, default, context))
         {
             self.has_changed = true;
             return self.simplify(body, context, call);
         }
-        let is_nested = arms.len() <= MOST_ARMS
-            && value.size() <= LARGEST_SCRUTINEE
+        let is_case_of_case = arms.len() <= MAX_CASE_OF_CASE_ARMS
+            && value.size() <= MAX_SCRUTINEE_SIZE
             && has_known_branch(&value);
-        if let ([arm], None, false) = (arms, default, is_nested) {
+        if let ([arm], None, false) = (arms, default, is_case_of_case) {
             let head = self.enter_arm(&value, arm, context);
             self.pending.push(PendingBinding::Unpack(value, head));
             return self.simplify(&arm.body, context, call);
         }
-        let call = self.duplicable(call);
-        let spelt_out = with_cons_for_default(arms, default);
-        let (arms, default) = spelt_out.as_ref().map_or((arms, default), |it| (it, None));
+        let call = self.make_duplicable(call);
+        let explicit_arms = with_cons_for_default(arms, default);
+        let (arms, default) = explicit_arms.as_ref().map_or((arms, default), |both| (both, None));
         let arms = arms.iter().map(|arm| {
             let mut head = None;
-            let body = self.scope(|it| {
-                head = Some(it.enter_arm(&value, arm, context));
-                it.simplify(&arm.body, context, call.clone())
+            let body = self.scope(|this| {
+                head = Some(this.enter_arm(&value, arm, context));
+                this.simplify(&arm.body, context, call.clone())
             });
             Arm { body, ..head.unwrap_or_else(|| arm.clone()) }
         });
         let arms: Vec<Arm> = arms.collect();
-        let default = default.map(|body| self.scope(|it| it.simplify(body, context, call)));
-        if is_nested { self.case_of_case(&value, arms, default) } else { value.case(arms, default) }
+        let default = default.map(|body| self.scope(|this| this.simplify(body, context, call)));
+        if is_case_of_case {
+            self.case_of_case(&value, arms, default)
+        } else {
+            value.case(arms, default)
+        }
     }
 
-    fn outcome(&self, value: &Expr) -> Option<Outcome> {
+    fn known_scrutinee(&self, value: &Expr) -> Option<KnownScrutinee> {
         match value.kind() {
             Kind::Variable(variable) => match self.known.get(variable)? {
-                Known::Constructor(constructor, fields) => {
+                KnownValue::Constructor(constructor, fields) => {
                     Some((constructor.tag.into(), fields.clone()))
                 }
                 _ => None,
@@ -74,68 +82,78 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Binds the fields of the branch that is taken, if they are all known, and gives its body.
-    fn taken<'e>(
+    /// Returns the body of the branch that a known scrutinee selects, and binds the arm's fields.
+    /// Returns `None` if no branch matches, or if a field that the arm uses is not known.
+    fn select_branch<'e>(
         &mut self,
-        (key, fields): Outcome,
+        (key, fields): KnownScrutinee,
         arms: &'e [Arm],
         default: Option<&'e Expr>,
         context: Context,
     ) -> Option<&'e Expr> {
         let Some(arm) = arms.iter().find(|arm| arm.pattern.key() == key) else { return default };
-        let used = arm.fields.iter().filter(|it| !self.occurrences.is_dead(it.1));
+        let used = arm.fields.iter().filter(|field| !self.occurrences.is_dead(field.1));
         let known = |&(position, variable): &(u32, Var)| {
-            Some((variable, &fields[fields.binary_search_by_key(&position, |it| it.0).ok()?].1))
+            Some((
+                variable,
+                &fields[fields.binary_search_by_key(&position, |field| field.0).ok()?].1,
+            ))
         };
         for (variable, value) in used.map(known).collect::<Option<Vec<_>>>()? {
-            let atom = self.name(value.clone());
+            let atom = self.make_atom(value.clone());
             self.replace(variable, context, Replacement::Atom(atom));
         }
         Some(&arm.body)
     }
 
-    /// The arm with new variables for the fields that it uses. Inside it, the scrutinee is known.
+    /// Returns the arm with fresh variables for the fields that it uses, and records what the arm
+    /// reveals about the scrutinee. The body is not simplified yet.
     fn enter_arm(&mut self, value: &Expr, arm: &Arm, context: Context) -> Arm {
         let mut fields = arm.fields.clone();
-        fields.retain(|it| !self.occurrences.is_dead(it.1));
-        fields.iter_mut().for_each(|it| it.1 = self.rename(it.1, context));
+        fields.retain(|field| !self.occurrences.is_dead(field.1));
+        fields.iter_mut().for_each(|field| field.1 = self.rename(field.1, context));
         if let Kind::Variable(variable) = *value.kind() {
-            // The machine loads the head and the tail anyway, and a later clause may want them.
+            // The machine loads both the head and the tail anyway, and a later clause may need
+            // them.
             if arm.pattern.is_cons() {
-                let named = |at| fields.iter().find(|it| it.0 == at).copied();
+                let named = |at| fields.iter().find(|field| field.0 == at).copied();
                 let both =
                     [0, 1].map(|at| named(at).unwrap_or_else(|| (at, self.variables.fresh())));
                 fields = both.into();
             }
-            let atoms = fields.iter().map(|&(position, it)| (position, Expr::variable(it)));
-            self.learn(
+            let atoms = fields.iter().map(|&(position, field)| (position, Expr::variable(field)));
+            self.record_known(
                 variable,
                 match &arm.pattern {
                     Pattern::Constructor(constructor) => {
-                        Known::Constructor(constructor.clone(), atoms.collect())
+                        KnownValue::Constructor(constructor.clone(), atoms.collect())
                     }
-                    Pattern::Literal(_) => Known::Evaluated,
+                    Pattern::Literal(_) => KnownValue::Evaluated,
                 },
             );
         }
         Arm { fields, ..arm.with_body(arm.body.clone()) }
     }
 
-    /// Each outer branch becomes a `join`, to which the inner branches jump.
+    /// Pushes a `case` into the branches of its scrutinee. Each outer branch becomes a join point,
+    /// to which the inner branches jump, so no branch is duplicated.
     fn case_of_case(&mut self, value: &Expr, arms: Vec<Arm>, default: Option<Expr>) -> Expr {
         let labels: Vec<Var> = (0..=arms.len()).map(|_| self.variables.fresh()).collect();
         let mut result = self.dispatch(value, &arms, default.is_some(), &labels);
-        let handlers =
-            arms.into_iter().map(|arm| (arm.fields.iter().map(|it| it.1).collect(), arm.body));
-        for (&label, (parameters, handler)) in
-            labels.iter().zip(handlers.chain(default.map(|it| (Vec::new(), it))))
+        let right_hand_sides = arms
+            .into_iter()
+            .map(|arm| (arm.fields.iter().map(|field| field.1).collect(), arm.body));
+        for (&label, (parameters, rhs)) in
+            labels.iter().zip(right_hand_sides.chain(default.map(|body| (Vec::new(), body))))
         {
-            result = Kind::Join(label, parameters, handler, result).into();
+            result = Kind::Join(label, parameters, rhs, result).into();
         }
         self.has_changed = true;
         result
     }
 
+    /// Rewrites each tail position of `value` to jump to the join point of the arm that it selects.
+    /// `labels` has one label for each arm, and then one for the default.
     fn dispatch(&mut self, value: &Expr, arms: &[Arm], has_default: bool, labels: &[Var]) -> Expr {
         let jump = |at: usize, arguments| Expr::from(Kind::Jump(labels[at], arguments));
         let mut inside =
@@ -149,15 +167,16 @@ impl Simplifier<'_> {
             {
                 (Some(at), Kind::Construct(_, fields)) => jump(
                     at,
-                    arms[at].fields.iter().map(|it| fields[it.0 as usize].clone()).collect(),
+                    arms[at].fields.iter().map(|field| fields[field.0 as usize].clone()).collect(),
                 ),
                 (at, _) => jump(at.unwrap_or(arms.len()), Vec::new()),
             },
             (_, None) => {
                 let copies = arms.iter().enumerate().map(|(at, arm)| {
                     let fields: Vec<_> =
-                        arm.fields.iter().map(|it| (it.0, self.variables.fresh())).collect();
-                    let body = jump(at, fields.iter().map(|it| Expr::variable(it.1)).collect());
+                        arm.fields.iter().map(|field| (field.0, self.variables.fresh())).collect();
+                    let body =
+                        jump(at, fields.iter().map(|field| Expr::variable(field.1)).collect());
                     Arm { pattern: arm.pattern.clone(), fields, body }
                 });
                 value
@@ -171,28 +190,29 @@ impl Simplifier<'_> {
         &mut self,
         label: Var,
         parameters: &[Var],
-        handler: &Expr,
+        rhs: &Expr,
         body: &Expr,
         context: Context,
         call: CallArguments,
     ) -> Expr {
-        if self.occurrences.of(label).count < 2 || (handler.is_atom() && handler.is_value()) {
+        if self.occurrences.of(label).count < 2 || (rhs.is_atom() && rhs.is_value()) {
             self.replace(
                 label,
                 context,
-                Replacement::Handler(parameters.to_vec(), Operand(handler.clone(), context)),
+                Replacement::InlinedJoin(parameters.to_vec(), Operand(rhs.clone(), context)),
             );
             return self.simplify(body, context, call);
         }
-        let (call, renamed) = (self.duplicable(call), self.variables.fresh());
+        let (call, renamed) = (self.make_duplicable(call), self.variables.fresh());
         self.replace(label, context, Replacement::Label(renamed));
         let parameters = self.rename_all(parameters, context);
-        let handler = self.scope(|it| it.simplify(handler, context, call.clone()));
-        Kind::Join(renamed, parameters, handler, self.scope(|it| it.simplify(body, context, call)))
+        let rhs = self.scope(|this| this.simplify(rhs, context, call.clone()));
+        Kind::Join(renamed, parameters, rhs, self.scope(|this| this.simplify(body, context, call)))
             .into()
     }
 
-    /// The handler of a `join` that stays has been given the call already.
+    /// Simplifies a jump. If the join point is kept, `call` is dropped, because it has already been
+    /// pushed into the join point's right-hand side.
     pub(super) fn jump(
         &mut self,
         label: Var,
@@ -200,25 +220,31 @@ impl Simplifier<'_> {
         context: Context,
         call: CallArguments,
     ) -> Expr {
-        let arguments = arguments.iter().map(|it| Operand(it.clone(), context));
-        match self.replacements.get(&(context.copy, label)) {
-            Some(Replacement::Handler(parameters, handler)) => {
-                let (parameters, Operand(handler, own)) = (parameters.clone(), handler.clone());
-                parameters
-                    .into_iter()
-                    .zip(arguments)
-                    .for_each(|(it, argument)| self.bind(it, own, argument, false));
-                self.simplify(&handler, own, call)
+        let arguments = arguments.iter().map(|argument| Operand(argument.clone(), context));
+        match self.substitution.get(&(context.copy, label)) {
+            Some(Replacement::InlinedJoin(parameters, rhs)) => {
+                let (parameters, Operand(rhs, rhs_context)) = (parameters.clone(), rhs.clone());
+                parameters.into_iter().zip(arguments).for_each(|(parameter, argument)| {
+                    self.bind(parameter, rhs_context, argument, false)
+                });
+                self.simplify(&rhs, rhs_context, call)
             }
             Some(&Replacement::Label(label)) => {
-                Kind::Jump(label, arguments.map(|it| self.delayed(it)).collect()).into()
+                Kind::Jump(label, arguments.map(|argument| self.simplify_lazy(argument)).collect())
+                    .into()
             }
             _ => unreachable!("a jump is inside its join"),
         }
     }
 
-    /// An operation that would fail is left to do so.
-    pub(super) fn fold(&mut self, primitive: Primitive, operands: Vec<Expr>, site: Site) -> Expr {
+    /// Folds a primitive operation on constants. An operation that would fail is left to fail at
+    /// run time.
+    pub(super) fn constant_fold(
+        &mut self,
+        primitive: Primitive,
+        operands: Vec<Expr>,
+        site: Site,
+    ) -> Expr {
         if let Some(branches) = self.fold_in_branches(primitive, &operands, site) {
             self.has_changed = true;
             return branches;
@@ -243,39 +269,47 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Moves an operation into the branches of its first operand, if the others are literals. So
-    /// `compare x y == GT` makes no `Ordering`.
+    /// Pushes an operation into the branches of its first operand, if the other operands are
+    /// literals. As a result, `compare x y == GT` builds no `Ordering`.
     fn fold_in_branches(&mut self, op: Primitive, operands: &[Expr], site: Site) -> Option<Expr> {
         let (first, others) = operands.split_first()?;
-        let is_literal = |it: &Expr| matches!(it.kind(), Kind::Literal(_));
-        if first.size() > LARGEST_SCRUTINEE
+        let is_literal = |operand: &Expr| matches!(operand.kind(), Kind::Literal(_));
+        if first.size() > MAX_SCRUTINEE_SIZE
             || !others.iter().all(is_literal)
             || first.is_atom()
             || !has_known_branch(first)
         {
             return None;
         }
-        first.map_branches(&mut |branch| self.fold_at_ends(op, branch, others, site))
+        first.map_branches(&mut |branch| self.fold_in_tail_positions(op, branch, others, site))
     }
 
-    fn fold_at_ends(&mut self, op: Primitive, first: &Expr, others: &[Expr], site: Site) -> Expr {
-        let mut inside = |it: &Expr| with_stack(|| self.fold_at_ends(op, it, others, site));
+    fn fold_in_tail_positions(
+        &mut self,
+        op: Primitive,
+        first: &Expr,
+        others: &[Expr],
+        site: Site,
+    ) -> Expr {
+        let mut inside =
+            |branch: &Expr| with_stack(|| self.fold_in_tail_positions(op, branch, others, site));
         first.map_branches(&mut inside).unwrap_or_else(|| match first.kind() {
-            // The handler of a jump is a branch too.
+            // A jump needs no change, because its join point is rewritten as a branch too.
             Kind::Fail(..) | Kind::Jump(..) => first.clone(),
-            _ => self.fold(op, [std::slice::from_ref(first), others].concat(), site),
+            _ => self.constant_fold(op, [std::slice::from_ref(first), others].concat(), site),
         })
     }
 }
 
-/// `{ [] -> a; _ -> b }` as `{ [] -> a; _ : _ -> b }`, so that `b` knows the list. Clauses like
-/// `f [] _`, `f _ []` and `f (x : xs) (y : ys)` then take each list apart only once.
+/// Rewrites `{ [] -> a; _ -> b }` as `{ [] -> a; _ : _ -> b }`, so that the list is known to be a
+/// cons inside `b`. Clauses like `f [] _`, `f _ []` and `f (x : xs) (y : ys)` then match each list
+/// only once.
 fn with_cons_for_default(arms: &[Arm], default: Option<&Expr>) -> Option<[Arm; 2]> {
     let ([nil], Some(body)) = (arms, default) else { return None };
     nil.pattern.is_nil().then(|| [nil.clone(), Arm::of(Constructor::cons(), &[], body.clone())])
 }
 
-/// The key of the arm that a value takes, if that is plain to see.
+/// Returns the key of the arm that `value` selects, if it is a constructor or an `Int` literal.
 fn key(value: &Expr) -> Option<i64> {
     match value.kind() {
         Kind::Construct(constructor, _) => Some(constructor.tag.into()),
@@ -284,6 +318,7 @@ fn key(value: &Expr) -> Option<i64> {
     }
 }
 
+/// Returns whether some tail position of `value` is a constructor or an `Int` literal.
 fn has_known_branch(value: &Expr) -> bool {
     let mut pending = vec![value];
     while let Some(branch) = pending.pop() {
@@ -291,7 +326,7 @@ fn has_known_branch(value: &Expr) -> bool {
             Kind::Let(_, _, body) | Kind::Force(_, _, body) | Kind::LetRec(_, body) => {
                 pending.push(body)
             }
-            Kind::Join(_, _, handler, body) => pending.extend([handler, body]),
+            Kind::Join(_, _, rhs, body) => pending.extend([rhs, body]),
             Kind::Case(_, arms, default) => {
                 pending.extend(arms.iter().map(|arm| &arm.body).chain(default))
             }

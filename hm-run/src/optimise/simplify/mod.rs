@@ -1,18 +1,19 @@
-//! The simplifier. One walk copies an expression, and on the way applies whichever of these it can:
+//! The simplifier, in the style of GHC's. One traversal copies an *input* expression to an *output*
+//! expression, and applies these rewrites on the way:
 //!
 //! | Rewrite | File |
 //! |---|---|
-//! | an unused binding goes, and one that is used once moves to its use | `binding.rs` |
-//! | a lambda meets its arguments; a small function is inlined | `call.rs` |
-//! | a `case` meets a constructor, or another `case`; numbers are folded, in branches too | `case.rs` |
+//! | removing dead bindings, inlining those that are used once, and floating `let` | `binding.rs` |
+//! | beta reduction, and inlining at call sites | `call.rs`, `unfolding.rs` |
+//! | case-of-known-constructor, case-of-case and constant folding | `case.rs` |
 //!
-//! The copy binds only new variables, so no name can be captured. Work is never repeated: only an
-//! atom or a lambda is copied, or moved into a lambda.
+//! The output binds only fresh variables, so no name can be captured. Work is never duplicated:
+//! only an atom or a lambda is copied, or moved inside a lambda.
 
 mod binding;
 mod call;
 mod case;
-mod plan;
+mod unfolding;
 
 use std::rc::Rc;
 
@@ -20,133 +21,152 @@ use rustc_hash::FxHashMap;
 
 use self::binding::PendingBinding;
 use self::call::CallArguments;
-use self::plan::{Unfolding, single_use_constants};
+use self::unfolding::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
 use crate::language::{
-    Bounds, Cause, Constructor, DefinitionId, Expr, Kind, Linked, Site, Var, Variables, with_stack,
+    Bounds, Cause, Constructor, DefinitionId, Expr, Kind, LinkedProgram, Site, Var, Variables,
+    with_stack,
 };
 
-/// Each round can expose more for the next.
-const MOST_ROUNDS: usize = 4;
-/// How many nodes inlining may add to a definition: this many, and `GROWTH` for each that it has.
-const ALLOWANCE: usize = 2_000;
-const GROWTH: usize = 12;
-const KEPT_REPLACEMENTS: usize = 256;
+/// The most times that a definition is simplified in a row. Each round can expose more rewrites for
+/// the next.
+const MAX_ROUNDS: usize = 4;
+/// How many nodes inlining may add to a definition of any size.
+const BASE_INLINE_BUDGET: usize = 2_000;
+/// How many more nodes inlining may add for each node that the definition has.
+const INLINE_BUDGET_PER_NODE: usize = 12;
+/// Inlining may add at most the node limit divided by this to the whole program.
+const TOTAL_BUDGET_DIVISOR: usize = 4;
+/// The capacity that the substitution keeps from one round to the next.
+const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
-/// Simplifies each definition after those that it uses, so that what is inlined is already small.
-pub fn simplify(program: &mut Linked, bounds: &Bounds<'_>) {
-    let Linked { definitions, variables, fold } = program;
+/// Simplifies the definitions, with callees before callers, so that a function is already
+/// simplified when it is inlined.
+pub fn simplify(program: &mut LinkedProgram, bounds: &Bounds<'_>) {
+    let LinkedProgram { definitions, variables, fold } = program;
     let mut simplifier = Simplifier {
         unfoldings: single_use_constants(definitions),
-        held_back: *fold,
+        protected_fold: *fold,
         variables,
         occurrences: Occurrences::default(),
-        replacements: FxHashMap::default(),
+        substitution: FxHashMap::default(),
         known: FxHashMap::default(),
         pending: Vec::new(),
         copies: 0,
         budget: 0,
-        total_budget: bounds.most_nodes / 4,
+        total_budget: bounds.max_nodes / TOTAL_BUDGET_DIVISOR,
         bounds,
         has_changed: false,
     };
     for &index in super::groups(definitions).iter().flat_map(|group| group.members.iter().rev()) {
-        if let Unfolding::Moved(_) = simplifier.unfoldings[index] {
+        if let Unfolding::SingleUse(_) = simplifier.unfoldings[index] {
             definitions[index] = Expr::nil();
             continue;
         }
-        simplifier.budget = ALLOWANCE + GROWTH * definitions[index].size();
+        simplifier.budget = BASE_INLINE_BUDGET + INLINE_BUDGET_PER_NODE * definitions[index].size();
         definitions[index] = simplifier.definition(definitions[index].clone());
         simplifier.unfoldings[index] = Unfolding::of(index, &definitions[index]);
-        // A caller that inlines this may know more of a list, so the unfolding keeps its folds.
-        if let Some(fold) = fold.filter(|it| super::uses(&definitions[index]).contains(&it.0)) {
+        // The unfolding is taken before fusion and keeps its folds, because a caller that inlines
+        // it may know more about the list.
+        if let Some(fold) = fold.filter(|id| super::uses(&definitions[index]).contains(&id.0)) {
             let fused = fuse(&definitions[index], fold, simplifier.variables);
-            simplifier.held_back = None;
+            simplifier.protected_fold = None;
             definitions[index] = simplifier.definition(fused);
-            simplifier.held_back = Some(fold);
+            simplifier.protected_fold = Some(fold);
         }
     }
 }
 
-/// Whether it is only a variable, or an operation on some. Much of the library is, and needs no round.
-fn is_plain(expr: &Expr) -> bool {
-    let is_variable = |it: &Expr| matches!(it.kind(), Kind::Variable(_));
+/// Returns whether `expr` is just a variable, or a primitive operation on variables. Many library
+/// functions have such a body, and there is nothing to simplify in it.
+fn is_trivial_body(expr: &Expr) -> bool {
+    let is_variable = |operand: &Expr| matches!(operand.kind(), Kind::Variable(_));
     is_variable(expr)
         || matches!(expr.kind(), Kind::Primitive(_, operands, _) if operands.iter().all(is_variable))
 }
 
 struct Simplifier<'a> {
-    /// By definition.
+    /// The unfolding of each definition, indexed by [`DefinitionId`].
     unfoldings: Vec<Unfolding>,
-    /// The fold, while it has to stay a call for fusion to find.
-    held_back: Option<DefinitionId>,
+    /// The library's strict fold, while it must not be inlined because fusion has yet to find its
+    /// calls.
+    protected_fold: Option<DefinitionId>,
     variables: &'a mut Variables,
     occurrences: Occurrences,
-    /// What each variable of the input has become, by the copy that it is in.
-    replacements: FxHashMap<(u32, Var), Replacement>,
-    /// What is known of the output's variables here.
-    known: FxHashMap<Var, Known>,
-    /// The bindings around the expression that is being made, the innermost last.
+    /// What each input variable is replaced with, keyed by [`Context::copy`] and the variable.
+    substitution: FxHashMap<(u32, Var), Replacement>,
+    /// What is known about the output variables at the current position.
+    known: FxHashMap<Var, KnownValue>,
+    /// The bindings that will be wrapped around the expression that is being built, with the
+    /// innermost last.
     pending: Vec<PendingBinding>,
+    /// The last number that was used for a [`Context::copy`].
     copies: u32,
-    /// The nodes that inlining may still add to this definition, and to all of them together.
+    /// How many nodes inlining may still add to the current definition.
     budget: usize,
+    /// How many nodes inlining may still add to the whole program.
     total_budget: usize,
     bounds: &'a Bounds<'a>,
     has_changed: bool,
 }
 
-/// Which copy of some input is being made. An inlined function is copied once for each call.
+/// The context in which an input expression is simplified.
 #[derive(Clone, Copy)]
 struct Context {
+    /// Identifies one copy of the input, and so selects its substitution. An inlined function is
+    /// copied once for each call. Zero means that the expression is already output.
     copy: u32,
-    /// That of the call, for code that has none of its own.
+    /// The site of the inlined call, which code without a site inherits.
     site: Site,
-    /// How many inlined calls it is inside.
+    /// How many inlined calls enclose the expression.
     depth: u8,
 }
 
-/// A piece of input that waits for its turn.
+/// An input expression that has not been simplified yet, with its context.
 #[derive(Clone)]
 struct Operand(Expr, Context);
 
-/// What is known of a variable of the output.
+/// What is known about the value of an output variable.
 #[derive(Clone)]
-enum Known {
+enum KnownValue {
     Evaluated,
     Lambda(Expr),
-    /// With the atoms of those fields that have one, by position.
+    /// The value is this constructor. Each field that is known has its position and its atom.
     Constructor(Constructor, Rc<[(u32, Expr)]>),
 }
 
+/// What the substitution maps an input variable or label to.
 enum Replacement {
+    /// An atom of the output.
     Atom(Expr),
-    /// The value of a variable that is used once.
-    Moved(Operand),
+    /// The unsimplified value of a variable that is used once. It is simplified at that use.
+    Suspended(Operand),
+    /// The new label of a join point that is kept.
     Label(Var),
-    /// The parameters and the handler of a label that is used once.
-    Handler(Vec<Var>, Operand),
+    /// The parameters and the right-hand side of a join point that is inlined at its jumps.
+    InlinedJoin(Vec<Var>, Operand),
 }
 
 impl Context {
-    /// For an atom of the output, in which there is nothing to replace.
+    /// The context of an output atom, to which no substitution applies.
     const OUTPUT: Context = Context { copy: 0, site: Site::NONE, depth: 0 };
 }
 
 impl Simplifier<'_> {
     fn definition(&mut self, mut expr: Expr) -> Expr {
-        for _ in 0..MOST_ROUNDS {
-            if is_plain(expr.body()) {
+        for _ in 0..MAX_ROUNDS {
+            if is_trivial_body(expr.body()) {
                 break;
             }
             self.occurrences.analyse(&expr);
-            // Clearing takes time by capacity, so a large definition must not leave its own behind.
-            self.replacements.clear();
-            self.replacements.shrink_to(KEPT_REPLACEMENTS);
+            // Clearing a map takes time in proportion to its capacity, so the capacity that a large
+            // definition needed must not be kept.
+            self.substitution.clear();
+            self.substitution.shrink_to(RETAINED_SUBSTITUTION_CAPACITY);
             self.has_changed = false;
             let context = self.enter(Context::OUTPUT, Site::NONE);
-            expr = self.closed(&expr, context);
+            expr = self.simplify_scoped(&expr, context);
             if !self.has_changed {
                 break;
             }
@@ -154,32 +174,33 @@ impl Simplifier<'_> {
         expr
     }
 
-    /// The context of a new copy.
+    /// Returns the context for a new copy of some input.
     fn enter(&mut self, outer: Context, site: Site) -> Context {
         self.copies += 1;
         Context { copy: self.copies, site, depth: outer.depth }
     }
 
-    /// Simplifies an expression, and leaves no bindings pending.
-    fn closed(&mut self, expr: &Expr, context: Context) -> Expr {
-        self.scope(|it| it.simplify(expr, context, CallArguments::none()))
+    /// Simplifies an expression, and wraps the result in the bindings that this leaves pending.
+    fn simplify_scoped(&mut self, expr: &Expr, context: Context) -> Expr {
+        self.scope(|this| this.simplify(expr, context, CallArguments::none()))
     }
 
-    /// Simplifies `expr` applied to the arguments of `call`. Bindings around it may be left pending.
+    /// Simplifies `expr` applied to the arguments of `call`. It may push bindings onto `pending`,
+    /// which the caller must wrap around the result.
     fn simplify(&mut self, expr: &Expr, context: Context, mut call: CallArguments) -> Expr {
-        // A failure can stand for an expression of any type.
+        // Once compiling has stopped, any result will do, and a failure is valid at every type.
         if self.bounds.check().is_err() {
             return Expr::fail(Cause::Error, "", Site::NONE);
         }
         with_stack(|| match expr.kind() {
             Kind::Variable(_) => match self.resolve(Operand(expr.clone(), context)) {
                 Operand(atom, Context { copy: 0, .. }) => self.atom(&atom, context, call),
-                Operand(value, own) => self.simplify(&value, own, call),
+                Operand(value, value_context) => self.simplify(&value, value_context, call),
             },
             Kind::Linked(id, site) => self.linked(*id, site.or(context.site), context, call),
             Kind::Apply(function, arguments, site) => {
                 call.prepend(
-                    arguments.iter().map(|it| Operand(it.clone(), context)),
+                    arguments.iter().map(|argument| Operand(argument.clone(), context)),
                     site.or(context.site),
                 );
                 self.simplify(function, context, call)
@@ -197,29 +218,34 @@ impl Simplifier<'_> {
             Kind::Case(value, arms, default) => {
                 self.case(value, arms, default.as_ref(), context, call)
             }
-            Kind::Join(label, parameters, handler, body) => {
-                self.join(*label, parameters, handler, body, context, call)
+            Kind::Join(label, parameters, rhs, body) => {
+                self.join(*label, parameters, rhs, body, context, call)
             }
             Kind::Jump(label, arguments) => self.jump(*label, arguments, context, call),
             Kind::Primitive(primitive, operands, site) => {
-                let operands = operands.iter().map(|it| self.closed(it, context)).collect();
-                let result = self.fold(*primitive, operands, site.or(context.site));
+                let operands =
+                    operands.iter().map(|operand| self.simplify_scoped(operand, context)).collect();
+                let result = self.constant_fold(*primitive, operands, site.or(context.site));
                 self.apply(result, call)
             }
             Kind::Fail(cause, message, site) => {
-                Kind::Fail(*cause, self.closed(message, context), site.or(context.site)).into()
+                Kind::Fail(*cause, self.simplify_scoped(message, context), site.or(context.site))
+                    .into()
             }
             _ if expr.size() == 1 => expr.clone(),
-            _ => expr.map_children(&mut |field| self.delayed(Operand(field.clone(), context))),
+            _ => {
+                expr.map_children(&mut |field| self.simplify_lazy(Operand(field.clone(), context)))
+            }
         })
     }
 
-    /// Follows variables to what they stand for.
+    /// Applies the substitution to a variable, repeatedly, until it reaches an output atom or an
+    /// input expression that is not a variable.
     fn resolve(&self, mut operand: Operand) -> Operand {
         while let Kind::Variable(variable) = *operand.0.kind() {
             let key = (operand.1.copy, variable);
-            operand = match self.replacements.get(&key) {
-                Some(Replacement::Moved(value)) => value.clone(),
+            operand = match self.substitution.get(&key) {
+                Some(Replacement::Suspended(value)) => value.clone(),
                 Some(Replacement::Atom(atom)) => return Operand(atom.clone(), Context::OUTPUT),
                 _ => return Operand(operand.0, Context::OUTPUT),
             };
@@ -228,10 +254,10 @@ impl Simplifier<'_> {
     }
 
     fn replace(&mut self, variable: Var, context: Context, replacement: Replacement) {
-        self.replacements.insert((context.copy, variable), replacement);
+        self.substitution.insert((context.copy, variable), replacement);
     }
 
-    /// A new variable for one that the output binds too.
+    /// Returns a fresh output variable for an input binder, and adds it to the substitution.
     fn rename(&mut self, variable: Var, context: Context) -> Var {
         let renamed = self.variables.fresh();
         self.replace(variable, context, Replacement::Atom(Expr::variable(renamed)));
@@ -239,6 +265,6 @@ impl Simplifier<'_> {
     }
 
     fn rename_all(&mut self, variables: &[Var], context: Context) -> Vec<Var> {
-        variables.iter().map(|&it| self.rename(it, context)).collect()
+        variables.iter().map(|&variable| self.rename(variable, context)).collect()
     }
 }

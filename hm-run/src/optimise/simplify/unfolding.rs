@@ -1,29 +1,30 @@
-//! What may be put in place of a reference to a definition.
+//! Unfoldings: what the simplifier may substitute for a reference to a top-level definition.
 
 use crate::language::{Expr, Kind};
 
-/// No larger function is ever inlined.
-pub const LARGEST: usize = 200;
+/// The largest function that is ever inlined, or constructor whose fields are tracked, in nodes.
+pub const MAX_UNFOLDING_SIZE: usize = 200;
 
 #[derive(Clone)]
 pub enum Unfolding {
-    /// Nothing, but it is a function of this many parameters, or a constant if that is none.
+    /// The definition is never inlined. The number is its arity, which is 0 for a constant.
     Opaque(usize),
-    /// It is a function that does not call itself, an atom or a failure.
+    /// The definition may be inlined. It is an atom, a failure, or a function that does not refer
+    /// to itself.
     Inlinable(Expr),
-    /// It is a constant that moves to its only use.
-    Moved(Expr),
+    /// The definition is a constant that is used once, and is always inlined there.
+    SingleUse(Expr),
 }
 
 impl Unfolding {
-    /// For a definition that has been simplified.
+    /// Returns the unfolding of the simplified `definition`, whose index in the program is `index`.
     pub fn of(index: usize, definition: &Expr) -> Unfolding {
-        let mut is_inlinable = definition.size() <= LARGEST
+        let mut is_inlinable = definition.size() <= MAX_UNFOLDING_SIZE
             && (definition.is_atom()
                 || matches!(definition.kind(), Kind::Lambda(..) | Kind::Fail(..)));
         if is_inlinable {
-            definition.walk(|it| {
-                is_inlinable &= !matches!(it.kind(), Kind::Linked(id, _) if id.0 == index)
+            definition.walk(|part| {
+                is_inlinable &= !matches!(part.kind(), Kind::Linked(id, _) if id.0 == index)
             });
         }
         if is_inlinable {
@@ -37,17 +38,18 @@ impl Unfolding {
         match self {
             Unfolding::Opaque(arity) => *arity,
             Unfolding::Inlinable(definition) => definition.parameters().len(),
-            Unfolding::Moved(_) => 0,
+            Unfolding::SingleUse(_) => 0,
         }
     }
 }
 
-/// The unfoldings to start from. A constant is kept for a whole run, so one that is used once, and not
-/// in a function, moves there: a long list can then be dropped as it is consumed.
+/// Returns the initial unfoldings. A top-level constant stays alive for the whole run, so a
+/// constant that is used once, outside any function, is inlined at that use. A long list can then
+/// be freed while it is consumed.
 pub fn single_use_constants(definitions: &[Expr]) -> Vec<Unfolding> {
     let mut uses = vec![0_usize; definitions.len()];
     let all = [definitions[0].body()].into_iter().chain(&definitions[1..]);
-    let mut pending: Vec<(&Expr, bool)> = all.map(|it| (it, false)).collect();
+    let mut pending: Vec<(&Expr, bool)> = all.map(|definition| (definition, false)).collect();
     while let Some((expr, is_in_lambda)) = pending.pop() {
         if let Kind::Linked(id, _) = expr.kind() {
             uses[id.0] += if is_in_lambda { 2 } else { 1 };
@@ -56,7 +58,7 @@ pub fn single_use_constants(definitions: &[Expr]) -> Vec<Unfolding> {
         expr.kind().for_each_child(|child| pending.push((child, is_in_lambda)));
     }
     let unfolding = |(definition, uses): (&Expr, usize)| match definition.parameters().len() {
-        0 if uses == 1 => Unfolding::Moved(definition.clone()),
+        0 if uses == 1 => Unfolding::SingleUse(definition.clone()),
         arity => Unfolding::Opaque(arity),
     };
     definitions.iter().zip(uses).map(unfolding).collect()
