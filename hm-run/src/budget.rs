@@ -1,4 +1,9 @@
-//! What one run may use.
+//! [`Budget`]: the limits on the fuel and the memory of one run.
+
+/// The fuel of a run whose host sets no budget.
+const DEFAULT_FUEL_STEPS: u64 = 100_000_000;
+/// The memory limit of a run whose host sets no budget.
+const DEFAULT_MEMORY_BYTES: usize = 256 << 20;
 
 /// The fuel and the memory of one run, for [`Engine::with_budget`](crate::Engine::with_budget).
 ///
@@ -17,14 +22,15 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Sets the number of steps. A step is a call, the evaluation of a thunk, 64 instructions in
-    /// between, or a character or an item that is converted. A run that needs more is `out-of-fuel`, as in [`Budget`]'s example.
+    /// Sets the most steps that a run may take. A step is a call, the evaluation of a thunk, 64
+    /// instructions between those, or a character or an item that is converted to or from Rust. A
+    /// run that needs more fails with `out-of-fuel`, as in [`Budget`]'s example.
     #[must_use]
     pub fn with_fuel(self, steps: u64) -> Budget {
         Budget { fuel: steps, ..self }
     }
 
-    /// Sets the bytes of live data, which include the machine's stack.
+    /// Sets the most bytes of live data that a run may have, including the machine's stack.
     ///
     /// ```
     /// use hm::run::{Budget, Engine};
@@ -41,9 +47,9 @@ impl Budget {
     }
 }
 
-/// 100 million steps and 256 MiB.
+/// The default budget is 100 million steps and 256 MiB.
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { fuel: 100_000_000, memory: 256 << 20 }
+        Budget { fuel: DEFAULT_FUEL_STEPS, memory: DEFAULT_MEMORY_BYTES }
     }
 }

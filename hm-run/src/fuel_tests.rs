@@ -1,17 +1,29 @@
-//! A step of fuel buys a bounded amount of work, whatever the shape of the program.
+//! Tests that one step of fuel allows only a bounded amount of work, whatever the shape of the
+//! program.
 
 use crate::bytecode::WORK_PER_STEP;
-use crate::machine::tally;
+use crate::machine::counters;
 use crate::{Budget, Engine, Tuning};
 
 const FUEL: usize = 5_000;
-/// Two steps can each leave some work unpaid, one on each side of a call.
+/// The work before a call and the work after it can each fall just short of being charged a step,
+/// hence the factor of two.
 const INSTRUCTIONS_PER_STEP: usize = 2 * WORK_PER_STEP as usize;
-/// The largest object that counts as one piece of work is a pair, of three words.
+/// The largest object that counts as one unit of work is a pair, which has three words.
 const WORDS_PER_STEP: usize = 3 * INSTRUCTIONS_PER_STEP;
+/// The number of fields, constructors, parameters or nested terms in the generated programs.
 const WIDTH: usize = 700;
+/// A run has to execute at least one instruction for this many steps, or the test proves nothing.
+const MAX_STEPS_PER_INSTRUCTION: usize = 100;
+/// The number of bytes of an expression that a failed assertion prints.
+const MAX_SHOWN_BYTES: usize = 80;
+/// The number of random programs that are tested.
+const RANDOM_PROGRAMS: usize = 12;
+/// The number of forms that are nested in each random program.
+const NESTED_FORMS: usize = 4;
 
-/// `template` so many times, with its number in place of `#` and the one before in place of `@`.
+/// Repeats `template` `count` times. In each copy, `#` becomes the copy's number, counted from 1,
+/// and `@` becomes the number before that.
 fn repeated(count: usize, template: &str, separator: &str) -> String {
     let one = |n: usize| template.replace('#', &n.to_string()).replace('@', &(n - 1).to_string());
     Vec::from_iter((1..=count).map(one)).join(separator)
@@ -31,7 +43,8 @@ isLeaf _ = False",
     )
 }
 
-/// Expressions of type `T` around `inner`, each long in another way. `n` is an `Int`, and `x` a `T`.
+/// Returns expressions of type `T` that contain `inner`, each of them large in a different way.
+/// They may use the variables `n :: Int` and `x :: T`.
 fn forms(size: usize, inner: &str) -> Vec<String> {
     let times = |template, separator| repeated(size, template, separator);
     let closing = ")".repeat(size);
@@ -65,11 +78,14 @@ fn assert_bounded(engine: &Engine, expression: &str) {
     for skips_optimiser in [false, true] {
         let engine = Tuning { skips_optimiser, collects_always: false }.applied_to(engine);
         let function = engine.compile::<fn() -> i64>(&snippet).unwrap();
-        tally::take();
+        counters::take();
         assert_eq!(function.call().unwrap_err().code(), hm_core::Code::OutOfFuel);
-        let (instructions, words) = tally::take();
-        let start = &expression[..expression.len().min(80)];
-        assert!(instructions >= FUEL / 100, "{instructions} instructions: {start}");
+        let (instructions, words) = counters::take();
+        let start = &expression[..expression.len().min(MAX_SHOWN_BYTES)];
+        assert!(
+            instructions >= FUEL / MAX_STEPS_PER_INSTRUCTION,
+            "{instructions} instructions: {start}"
+        );
         assert!(
             instructions <= FUEL * INSTRUCTIONS_PER_STEP,
             "{instructions} instructions: {start}"
@@ -85,8 +101,8 @@ fn a_step_buys_a_bounded_number_of_instructions_and_words() {
     forms(WIDTH, "N x").iter().for_each(|form| assert_bounded(&engine, form));
 
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..12 {
-        let nested = (0..4).fold("x".to_owned(), |inner, _| {
+    for _ in 0..RANDOM_PROGRAMS {
+        let nested = (0..NESTED_FORMS).fold("x".to_owned(), |inner, _| {
             let size = random.usize(1..WIDTH / 2);
             random.choice(forms(size, &format!("({inner})"))).unwrap()
         });

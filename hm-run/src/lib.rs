@@ -1,15 +1,18 @@
-//! Runs the programs that `hm-infer` has checked. Depend on that crate with its feature `run`: what it
-//! exports as `hm::run` is stable, and the rest of this one can change in any release.
+//! Runs the programs that `hm-infer` has checked. Depend on that crate with its feature `run`: what
+//! it exports as `hm::run` is stable, and the rest of this crate can change in any release.
+//!
+//! The input is a typed program, and the output is a Rust value, the program's I/O, or a
+//! [`Failure`]. Every run is bounded by a [`Budget`] of fuel and memory. The phases are:
 //!
 //! ```text
 //! typed program ─ elaborate ─ link ─ optimise ─ compile ─ machine
 //!                     library ─┘
 //! ```
 //!
-//! To see how it is done, read `language/mod.rs` and `bytecode/instruction.rs` first. Then
-//! `program.rs` lists the phases.
+//! To learn how it works, read `language/mod.rs` and `bytecode/instruction.rs` first. Then read
+//! `program.rs`, which calls the phases in order.
 
-// Each group of modules imports only from those above it.
+// Each group of modules imports only from the groups above it.
 
 mod budget;
 mod language;
@@ -47,7 +50,7 @@ pub use program::{Program, Runnable, Tuning};
 pub use session::{Change, Checked, ProgramWithCode, Session};
 pub use world::{Transcript, World};
 
-/// What `#[derive(Data)]` expands to.
+/// The items that the expansion of `#[derive(Data)]` refers to.
 pub mod derived {
     pub use std::boxed::Box;
     pub use std::sync::OnceLock;

@@ -1,4 +1,4 @@
-//! The phases after elaboration, in order: link, optimise, compile, run.
+//! Calls the phases that follow elaboration, in order: link, optimise, compile and run.
 
 use std::sync::Arc;
 
@@ -21,53 +21,57 @@ use crate::world::{Server, World};
 
 pub(crate) type Definitions = FxHashMap<Global, Expr>;
 
-/// A checked and elaborated program, with all that it may refer to.
+/// A checked and elaborated program, with every definition that it may refer to.
 pub struct Runnable {
     pub(crate) root: Root,
+    /// The program's own definitions.
     pub(crate) own: Arc<Definitions>,
+    /// The definitions that the session had before this program.
     pub(crate) earlier: Arc<Definitions>,
     pub(crate) sources: Sources,
-    /// The nodes that each pass may make.
-    pub(crate) most_nodes: usize,
+    /// The most nodes that each pass may create.
+    pub(crate) max_nodes: usize,
 }
 
 /// Switches for tests. None of them changes a result.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tuning {
-    /// Runs the program just as it was elaborated.
+    /// Whether to run the program exactly as it was elaborated.
     pub skips_optimiser: bool,
-    /// Collects at every allocation.
+    /// Whether to collect garbage at every allocation.
     pub collects_always: bool,
 }
 
 /// A compiled program. It can be run many times, and by several threads at once.
 pub struct Program {
     code: Code,
-    /// What to blame when nothing nearer is known.
+    /// The site (source span) that a failure is reported at when no nearer one is known.
     site: Site,
     sources: Sources,
     collects_always: bool,
 }
 
 impl Runnable {
-    /// Fails if the program needs an `extern`, or is too large.
+    /// Links, optimises and compiles the program. Fails if it needs an `extern` that has no
+    /// definition, or if it is too large.
     pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
-        self.compile_until(tuning, None)
+        self.compile_interruptibly(tuning, None)
     }
 
-    pub(crate) fn compile_until(
+    /// Like [`Runnable::compile`], but also fails as soon as `interrupt` is set.
+    pub(crate) fn compile_interruptibly(
         &self,
         tuning: Tuning,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Program, Failure> {
-        let (site, bounds) = (self.root.site, &Bounds::new(self.most_nodes, interrupt));
+        let (site, bounds) = (self.root.site, &Bounds::new(self.max_nodes, interrupt));
         let stopped = |stop| Wording::of_stop(stop).at(Site::NONE, &self.sources);
-        let lookup = |it: &Global| {
+        let lookup = |global: &Global| {
             self.own
-                .get(it)
-                .or_else(|| self.earlier.get(it))
+                .get(global)
+                .or_else(|| self.earlier.get(global))
                 .cloned()
-                .or_else(|| library::definition(it))
+                .or_else(|| library::definition(global))
         };
 
         let mut linked =
@@ -94,7 +98,7 @@ impl Runnable {
 }
 
 impl Program {
-    /// Runs it from the start, with the whole budget.
+    /// Runs the program from the start, with the whole budget.
     pub fn run(&self, budget: Budget, world: &mut dyn World) -> Result<(), Failure> {
         let (mut buffers, mut server) = (Buffers::default(), Server::new(world, budget.memory));
         let mut machine = Machine::new(&mut buffers, &self.code, &[], budget, self.collects_always);
@@ -102,7 +106,7 @@ impl Program {
         served.map_err(|fault| self.failure(fault, &mut machine, budget, &mut server))
     }
 
-    /// Calls it with the whole budget, and lets `read` have the result.
+    /// Calls the program on `arguments`, with the whole budget, and passes its result to `read`.
     pub(crate) fn call(
         &self,
         (callees, budget): (&[Callee], Budget),
@@ -118,10 +122,11 @@ impl Program {
                 machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
             called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error.into())
         };
-        buffers.keep();
+        buffers.recycle();
         result
     }
 
+    /// Turns a fault into a failure with a message and a source location.
     #[cold]
     fn failure(
         &self,
@@ -130,15 +135,15 @@ impl Program {
         budget: Budget,
         monitor: &mut dyn Monitor,
     ) -> Failure {
-        let (mut site, mut message) = (machine.blamed(), String::new());
-        // If the message fails too, that is the failure.
+        let (mut site, mut message) = (machine.fault_site(), String::new());
+        // If evaluating the message fails too, that second fault is reported instead.
         while let Fault::Failed(_) = fault {
-            match machine.message(monitor) {
+            match machine.evaluate_message(monitor) {
                 Ok(text) => {
                     message = text;
                     break;
                 }
-                Err(inner) => (fault, site) = (inner, machine.blamed().or(site)),
+                Err(inner) => (fault, site) = (inner, machine.fault_site().or(site)),
             }
         }
         Wording::of_fault(fault, message, budget).at(site.or(self.site), &self.sources)
@@ -155,7 +160,8 @@ mod tests {
     #[test]
     fn an_interrupt_stops_the_passes_after_checking() {
         let runnable = Session::new(Env::prelude()).evaluate("sum [1 .. 10]").unwrap();
-        let stopped = runnable.compile_until(Tuning::default(), Some(&Arc::new(true.into())));
-        assert_eq!(stopped.err().map(|it| it.error.code()), Some(Code::Interrupted));
+        let stopped =
+            runnable.compile_interruptibly(Tuning::default(), Some(&Arc::new(true.into())));
+        assert_eq!(stopped.err().map(|failure| failure.error.code()), Some(Code::Interrupted));
     }
 }

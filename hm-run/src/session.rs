@@ -1,4 +1,4 @@
-//! [`Session`]: an environment together with the code of what it declares.
+//! [`Session`]: a typing environment together with the elaborated code of its declarations.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -16,7 +16,7 @@ use crate::program::{Definitions, Runnable};
 
 pub(crate) const SNIPPET: Task = Task::new(Goal::Snippet);
 
-/// What has been declared and defined so far. Cloning one is cheap.
+/// The declarations and definitions that have been added so far. Cloning a session is cheap.
 ///
 /// ```
 /// use hm_run::{Budget, Session, Transcript, Tuning};
@@ -30,164 +30,168 @@ pub(crate) const SNIPPET: Task = Task::new(Goal::Snippet);
 #[derive(Clone)]
 pub struct Session {
     env: Env,
-    /// Nothing if the session only checks.
+    /// The code of the declarations, or `None` if the session only checks.
     definitions: Option<Arc<Definitions>>,
+    /// The source texts that have been added, indexed by the source number of a [`Site`].
     sources: Arc<Vec<Source>>,
-    /// This session with the modules that texts have imported so far. It is replaced whenever
-    /// anything else changes.
-    imported: Arc<Mutex<Option<Session>>>,
-    /// Who writes the modules that it imports.
+    /// A cache: a copy of this session with every module that has been imported so far loaded into
+    /// it. It is reset whenever anything else in the session changes.
+    import_cache: Arc<Mutex<Option<Session>>>,
+    /// Whether the modules that the session imports are trusted.
     author: Author,
 }
 
-/// What has come of checking a text. The session is as it was until it [keeps](Session::keep) the change.
+/// The result of checking a source text. The session is unchanged until the [`Change`] is passed to
+/// [`Session::keep`].
 pub struct Checked {
-    /// Its schemes and its diagnostics.
+    /// The inferred schemes and the diagnostics.
     pub outcome: CheckResult,
-    /// What there is to run of it.
+    /// The program to run, or `None` if the text was rejected or there is nothing to run.
     pub runnable: Option<Runnable>,
-    /// What it declares, if it is accepted.
+    /// The text's declarations, or `None` if it was rejected.
     pub change: Option<Change>,
 }
 
-/// The declarations of a text.
+/// The declarations of an accepted source text, ready to be added to a session.
 pub enum Change {
-    /// The session only checks.
+    /// The types alone, from a session that only checks.
     Types(Accepted),
-    /// The session runs programs too.
+    /// The types and the code, from a session that also runs programs.
     Code(Box<ProgramWithCode>),
 }
 
 /// A program with the code of its declarations.
 pub struct ProgramWithCode {
-    /// The session with the modules that the program imports, if it imports any.
-    importer: Option<Session>,
+    /// The session with the program's imports loaded, or `None` if the program imports nothing.
+    with_imports: Option<Session>,
     pub(crate) program: TypedProgram,
     definitions: Arc<Definitions>,
     source: Source,
 }
 
 impl Checked {
-    fn refused(outcome: CheckResult) -> Checked {
+    fn rejected(outcome: CheckResult) -> Checked {
         Checked { outcome, runnable: None, change: None }
     }
 }
 
 impl Session {
-    /// A session that can run. Whatever `env` has beyond the prelude has no definition.
+    /// Creates a session that can run programs. Anything that `env` declares beyond the prelude has
+    /// a type but no definition.
     pub fn new(env: Env) -> Session {
         Session { definitions: Some(Arc::default()), ..Session::without_code(env) }
     }
 
-    /// A session that only checks, and so pays nothing for running.
+    /// Creates a session that only checks, and so skips elaboration.
     pub fn without_code(env: Env) -> Session {
-        let (sources, imported) = Default::default();
-        Session { env, definitions: None, sources, imported, author: Author::Host }
+        let (sources, import_cache) = Default::default();
+        Session { env, definitions: None, sources, import_cache, author: Author::Host }
     }
 
-    /// A session for a host's users, whose modules cannot say `extern`.
-    pub(crate) fn for_guests(env: Env) -> Session {
+    /// Creates a session for code from a host's users, whose modules cannot declare an `extern`.
+    pub(crate) fn untrusted(env: Env) -> Session {
         Session { author: Author::Guest, ..Session::new(env) }
     }
 
-    /// Lets texts import the files of a folder.
+    /// Lets source texts import modules from the files in `folder`.
     pub fn look_in(&mut self, folder: PathBuf) {
         tooling::look_in(&mut self.env, folder);
-        self.imported = Arc::default();
+        self.import_cache = Arc::default();
     }
 
     pub(crate) fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
-        self.imported = Arc::default();
+        self.import_cache = Arc::default();
         self.env.add_module(name, source)
     }
 
-    /// What is in scope.
+    /// Returns the typing environment.
     pub fn env(&self) -> &Env {
         &self.env
     }
 
-    /// Checks a snippet, and gives what runs it.
+    /// Checks a snippet, and returns a program that evaluates it.
     pub fn evaluate(&self, snippet: &str) -> Result<Runnable, Vec<Diagnostic>> {
         let Checked { outcome, runnable, .. } =
             self.check(snippet, None, SNIPPET, RunMode::Evaluate);
         runnable.ok_or(outcome.diagnostics)
     }
 
-    /// Checks a text, and gives what there is to run of it.
-    pub fn check(&self, text: &str, file: Option<&str>, task: Task, aim: RunMode) -> Checked {
+    /// Checks a source text. `mode` says which part of it, if any, is prepared for running.
+    pub fn check(&self, text: &str, file: Option<&str>, task: Task, mode: RunMode) -> Checked {
         if self.definitions.is_some() {
-            return self.check_job(Job::new(JobInput::Text(text), task), file, aim);
+            return self.check_job(Job::new(JobInput::Text(text), task), file, mode);
         }
         let (outcome, accepted) = tooling::check(&self.env, text, task);
         Checked { outcome, runnable: None, change: accepted.map(Change::Types) }
     }
 
-    /// Adds what a text declares. It has to be the first change since the text was checked. This
-    /// takes time by the size of the text, unless a copy of the session or a [`Runnable`] is alive.
+    /// Adds the declarations of a checked text. The session must not have changed since the text
+    /// was checked. The time taken is proportional to the size of the text, unless a clone of the
+    /// session or a [`Runnable`] is alive, in which case the shared tables are copied.
     pub fn keep(&mut self, change: Change) {
         match change {
             Change::Types(accepted) => accepted.keep_in(&mut self.env),
             Change::Code(elaborated) => {
-                let ProgramWithCode { importer, program, definitions, source } = *elaborated;
-                importer.into_iter().for_each(|importer| *self = importer);
+                let ProgramWithCode { with_imports, program, definitions, source } = *elaborated;
+                with_imports.into_iter().for_each(|session| *self = session);
                 self.add(program, Arc::unwrap_or_clone(definitions), Some(source));
             }
         }
     }
 
-    /// Checks any subject, and elaborates it if it is accepted.
-    pub(crate) fn check_job(&self, job: Job<'_>, file: Option<&str>, aim: RunMode) -> Checked {
-        let importer = match self.importing(job) {
-            Ok(importer) => importer,
-            Err(error) => return Checked::refused(CheckResult::rejected(error)),
+    /// Checks a source text, a module or a host's tree, and elaborates it if it is accepted.
+    pub(crate) fn check_job(&self, job: Job<'_>, file: Option<&str>, mode: RunMode) -> Checked {
+        let with_imports = match self.load_imports(job) {
+            Ok(with_imports) => with_imports,
+            Err(error) => return Checked::rejected(CheckResult::rejected(error)),
         };
-        let Session { env, definitions, sources, .. } = importer.as_ref().unwrap_or(self);
+        let Session { env, definitions, sources, .. } = with_imports.as_ref().unwrap_or(self);
         let (outcome, program) = typed::check(env, job);
-        let Some(program) = program else { return Checked::refused(outcome) };
+        let Some(program) = program else { return Checked::rejected(outcome) };
 
-        let (most_nodes, source) = (program.most_nodes(), Source::new(job.subject, file));
-        let bounds = Bounds::new(most_nodes, job.interrupt);
-        let elaborated = elaborate(&program, Some(sources.len()), aim, &bounds);
+        let (max_nodes, source) = (program.most_nodes(), Source::new(job.subject, file));
+        let bounds = Bounds::new(max_nodes, job.interrupt);
+        let elaborated = elaborate(&program, Some(sources.len()), mode, &bounds);
         let sources = Sources { earlier: sources.clone(), own: source.clone() };
         let (unit, root) = match elaborated {
             Ok((unit, Ok(root))) => (unit, root),
             Ok((_, Err(why))) => {
-                return Checked::refused(rejected(outcome, failure::unrunnable(why, &sources)));
+                return Checked::rejected(rejected(outcome, failure::unrunnable(why, &sources)));
             }
-            Err(stop) => return Checked::refused(stopped(outcome, stop, &sources)),
+            Err(stop) => return Checked::rejected(stopped(outcome, stop, &sources)),
         };
         let definitions_before = definitions.clone().unwrap_or_default();
         let definitions = Arc::new(Definitions::from_iter(unit.definitions));
         let (own, earlier) = (definitions.clone(), definitions_before);
-        let runnable = root.map(|root| Runnable { root, own, earlier, sources, most_nodes });
+        let runnable = root.map(|root| Runnable { root, own, earlier, sources, max_nodes });
         let change =
-            Change::Code(Box::new(ProgramWithCode { importer, program, definitions, source }));
+            Change::Code(Box::new(ProgramWithCode { with_imports, program, definitions, source }));
         Checked { outcome, runnable, change: Some(change) }
     }
 
-    /// Adds a value whose definition is in no text.
+    /// Adds a value that no source text defines, such as a host function.
     pub(crate) fn define(&mut self, name: &str, scheme: Scheme, value: Expr) -> Result<(), Error> {
-        // The cache shares the declarations, which would then have to be copied.
-        self.imported = Arc::default();
+        // The cache is dropped first. It shares the declarations, so changing them would copy them.
+        self.import_cache = Arc::default();
         self.env.declare(name, scheme)?;
         let global = typed::entity(&self.env, name).map(Global::Value);
         Arc::make_mut(self.definitions.get_or_insert_default())
-            .extend(global.map(|it| (it, value)));
+            .extend(global.map(|key| (key, value)));
         Ok(())
     }
 
-    /// Gives the limits that were in force.
+    /// Sets the limits, and returns the previous ones.
     pub(crate) fn replace_limits(&mut self, limits: Limits) -> Limits {
         let before = self.env.limits();
-        (self.env, self.imported) = (self.env.clone().with_limits(limits), Arc::default());
+        (self.env, self.import_cache) = (self.env.clone().with_limits(limits), Arc::default());
         before
     }
 
-    /// Checks a snippet, and gives its definitions and its expression in the core language.
+    /// Checks a snippet, and prints its definitions and its expression in the core language.
     pub fn core(&self, snippet: &str) -> (CheckResult, Option<String>) {
         let job = Job::new(JobInput::Text(snippet), SNIPPET);
-        let (outcome, program) = match self.importing(job) {
-            Ok(importer) => typed::check(&importer.as_ref().unwrap_or(self).env, job),
+        let (outcome, program) = match self.load_imports(job) {
+            Ok(with_imports) => typed::check(&with_imports.as_ref().unwrap_or(self).env, job),
             Err(error) => (CheckResult::rejected(error), None),
         };
         let printed = program.map(|program| {
@@ -202,16 +206,17 @@ impl Session {
         }
     }
 
-    /// This session with all that a job's text imports, or nothing if it imports nothing.
-    fn importing(&self, job: Job<'_>) -> Result<Option<Session>, Error> {
+    /// Returns a copy of this session with the job's imports loaded, or `None` if it imports
+    /// nothing.
+    fn load_imports(&self, job: Job<'_>) -> Result<Option<Session>, Error> {
         let Some(mut order) = job.subject.text().and_then(|text| LoadOrder::of(&self.env, text))
         else {
             return Ok(None);
         };
-        let mut cached = self.imported.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cached = self.import_cache.lock().unwrap_or_else(PoisonError::into_inner);
         let current = cached.take().filter(|session| order.can_extend(&session.env));
         let mut session =
-            current.unwrap_or_else(|| Session { imported: Arc::default(), ..self.clone() });
+            current.unwrap_or_else(|| Session { import_cache: Arc::default(), ..self.clone() });
         while let Some(module) = order.next(&session.env) {
             if let Err(errors) = session.load_module(&module, job.interrupt) {
                 order.reject(&errors);
@@ -221,8 +226,9 @@ impl Session {
         order.finish().map(|()| Some(session))
     }
 
-    /// A built-in module is a part of the library: its failures are blamed on its caller, and its
-    /// `extern` names are the library's.
+    /// Checks, elaborates and adds one module. A built-in module is treated as part of the library:
+    /// its failures are reported at its caller, and its `extern` names refer to the library's
+    /// definitions.
     fn load_module(
         &mut self,
         module: &ModuleSource,
@@ -239,9 +245,9 @@ impl Session {
         let (Unit { mut definitions, .. }, _) =
             elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &bounds)
                 .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
-        definitions.extend(program.externs().filter(|_| is_built_in).map(|it| {
-            let library = Global::Value(GlobalName::library(&it.name));
-            (Global::Value(it), Expr::global(library, Site::NONE))
+        definitions.extend(program.externs().filter(|_| is_built_in).map(|name| {
+            let library = Global::Value(GlobalName::library(&name.name));
+            (Global::Value(name), Expr::global(library, Site::NONE))
         }));
         self.add(program, definitions, (!is_built_in).then_some(source));
         Ok(())
@@ -253,15 +259,16 @@ impl Session {
         definitions: impl IntoIterator<Item = (Global, Expr)>,
         source: Option<Source>,
     ) {
-        // The cache shares all three tables, which would then have to be copied.
-        self.imported = Arc::default();
+        // The cache is dropped first. It shares all three tables, so changing them would copy them.
+        self.import_cache = Arc::default();
         program.into_accepted().keep_in(&mut self.env);
         Arc::make_mut(self.definitions.get_or_insert_default()).extend(definitions);
         Arc::make_mut(&mut self.sources).extend(source);
     }
 }
 
-/// The warnings are left out, since they may have used up the room for diagnostics.
+/// Rejects a text because compiling it was stopped. The warnings are left out, since they may
+/// already have reached the limit on diagnostics.
 fn stopped(outcome: CheckResult, stop: Stop, sources: &Sources) -> CheckResult {
     let outcome = CheckResult { diagnostics: Vec::new(), ..outcome };
     rejected(outcome, Wording::of_stop(stop).at(Site::NONE, sources).error.diagnostics().to_vec())
@@ -269,6 +276,6 @@ fn stopped(outcome: CheckResult, stop: Stop, sources: &Sources) -> CheckResult {
 
 fn rejected(mut outcome: CheckResult, errors: Vec<Diagnostic>) -> CheckResult {
     outcome.diagnostics.extend(errors);
-    outcome.diagnostics.sort_by_key(|it| it.primary_label().range().start);
+    outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.primary_label().range().start);
     CheckResult { scheme: None, is_rejected: true, ..outcome }
 }

@@ -1,68 +1,74 @@
-//! Input and output. A program's value is a chain of requests, and this serves them one by one. Only
-//! the text of `getContents` is read from inside the machine, a line at a time as it is needed.
+//! Input and output. A program's value is a chain of I/O requests, which [`Server`] performs one by
+//! one against a [`World`]. Only the text of `getContents` is read from inside the machine, lazily
+//! and a line at a time.
 
 use std::io;
 
 use crate::machine::{Fault, Machine, Monitor};
 
-/// Text is passed on in pieces of about this many bytes, or sooner if the program is slow.
-const PIECE: usize = 4096;
+/// Output is flushed in chunks of about this many bytes, or sooner if the program is slow.
+const CHUNK_BYTES: usize = 4096;
 
-// The constructors of `Request`, in `library/primitives.hm`.
+// These are the tags of the constructors of `Request`, in `library/primitives.hm`.
 const DONE: u32 = 0;
 const WRITE: u32 = 1;
 const READ_LINE: u32 = 2;
 const READ_CHAR: u32 = 3;
 const READ_REST: u32 = 4;
 
-/// What a run can reach. An error from any of these stops it.
+/// The input and output of a run. An error from any method stops the run.
 pub trait World {
-    /// Takes more of what the program writes.
+    /// Receives the next chunk of the program's output.
     fn write(&mut self, text: &str) -> io::Result<()>;
 
-    /// Takes more of the shown result, which comes after all that is written.
+    /// Receives the next chunk of the shown result, which comes after all the output.
     fn write_result(&mut self, text: &str) -> io::Result<()>;
 
-    /// The next line without its ending, or nothing at the end of the input. It may cut a line after
-    /// `most` bytes, since the run has no room for that.
-    fn read_line(&mut self, most: usize) -> io::Result<Option<String>>;
+    /// Returns the next line without its line ending, or `None` at the end of the input. It may
+    /// stop reading a line once that is longer than `max_bytes`, since the run then fails for lack
+    /// of memory.
+    fn read_line(&mut self, max_bytes: usize) -> io::Result<Option<String>>;
 
-    /// Called about every millisecond, which is the time to flush output and to notice an interruption.
+    /// Lets the world flush output and notice an interruption. It is called about every
+    /// millisecond.
     fn poll(&mut self) -> io::Result<()>;
 
-    /// The bytes of output that it keeps, which count as the run's memory.
+    /// Returns the bytes of output that the world retains, which count against the run's memory
+    /// limit.
     fn kept(&self) -> usize {
         0
     }
 }
 
-/// Serves one run.
+/// The state of the input and output of one run.
 pub(crate) struct Server<'a> {
     world: &'a mut dyn World,
-    /// Text that has been evaluated and not yet passed on.
-    piece: String,
-    /// How many bytes of the result have been passed on, once that has begun.
-    shown: Option<usize>,
-    /// The line that `getChar` has begun, with its ending, and how many of its bytes have been taken.
+    /// Output that has been evaluated and not yet flushed to the world.
+    buffer: String,
+    /// The bytes of the shown result that have been flushed, or `None` until the result begins.
+    result_bytes: Option<usize>,
+    /// The line that `getChar` is reading, with its line ending.
     line: String,
-    taken: usize,
+    /// The number of bytes of `line` that have been consumed.
+    consumed: usize,
     /// Whether `getContents` has claimed the input, which leaves none for other requests.
     is_claimed: bool,
-    /// The run's limit in bytes, which no line may exceed.
+    /// The run's memory limit in bytes, which no line may exceed.
     memory: usize,
 }
 
 impl<'a> Server<'a> {
     pub fn new(world: &'a mut dyn World, memory: usize) -> Server<'a> {
-        let (piece, line) = (String::new(), String::new());
-        Server { world, piece, shown: None, line, taken: 0, is_claimed: false, memory }
+        let (buffer, line) = (String::new(), String::new());
+        Server { world, buffer, result_bytes: None, line, consumed: 0, is_claimed: false, memory }
     }
 
-    /// Starts the machine, and performs its root. What was written before a fault is passed on.
+    /// Starts the machine, and performs the program's requests. Output that was written before a
+    /// fault is still flushed.
     pub fn serve(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
         let served = self.serve_all(machine);
-        let passed = self.pass_on();
-        served.and(passed)
+        let flushed = self.flush();
+        served.and(flushed)
     }
 
     fn serve_all(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
@@ -72,40 +78,45 @@ impl<'a> Server<'a> {
             if request == DONE {
                 return Ok(());
             }
-            machine.open();
+            machine.unpack_current();
             match request {
                 WRITE => {
-                    self.drain(machine)?;
+                    self.write_string(machine)?;
                     machine.pop();
                 }
                 READ_LINE | READ_CHAR | READ_REST => self.answer(request, machine)?,
                 _ => {
-                    self.pass_on()?;
-                    self.shown = Some(0);
+                    self.flush()?;
+                    self.result_bytes = Some(0);
                     self.world.write_result("").map_err(stopped)?;
-                    return self.drain(machine);
+                    return self.write_string(machine);
                 }
             }
         }
     }
 
-    fn drain(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
-        while let Some(c) = machine.next_char(self)? {
-            self.piece.push(c);
-            if self.piece.len() >= PIECE {
-                self.pass_on()?;
+    /// Evaluates the machine's current value, which is a string, and writes it out.
+    fn write_string(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
+        while let Some(character) = machine.next_char(self)? {
+            self.buffer.push(character);
+            if self.buffer.len() >= CHUNK_BYTES {
+                self.flush()?;
             }
-            // A result is one value, so it has to fit even where it is not kept.
-            machine.keep_outside(self.world.kept() + self.shown.unwrap_or(0) + self.piece.len())?;
+            // The shown result is one value, so it counts against the memory limit even if the
+            // world does not retain it.
+            machine.set_external_bytes(
+                self.world.kept() + self.result_bytes.unwrap_or(0) + self.buffer.len(),
+            )?;
         }
         Ok(())
     }
 
-    /// Goes on with one of the two fields of a request to read.
+    /// Performs a read request, whose two fields are on the machine's stack. The run continues with
+    /// the first field applied to the text, or with the second if the input has ended.
     fn answer(&mut self, request: u32, machine: &mut Machine<'_>) -> Result<(), Fault> {
         match self.take_input(request)? {
             Some(text) => {
-                machine.nip();
+                machine.pop_second();
                 machine.apply_to_text(&text, self)
             }
             None => {
@@ -115,46 +126,46 @@ impl<'a> Server<'a> {
         }
     }
 
-    /// The text that a request asks for, unless the input has ended.
+    /// Consumes the text that a read request asks for, or returns `None` if the input has ended.
     fn take_input(&mut self, request: u32) -> Result<Option<String>, Fault> {
         if self.is_claimed {
             return Ok(None);
         }
         self.is_claimed = request == READ_REST;
-        if self.taken == self.line.len() && !self.is_claimed {
-            (self.line, self.taken) = (self.read_input()?, 0);
+        if self.consumed == self.line.len() && !self.is_claimed {
+            (self.line, self.consumed) = (self.read_input()?, 0);
         }
         if request == READ_CHAR {
-            let next = self.line[self.taken..].chars().next();
-            self.taken += next.map_or(0, char::len_utf8);
+            let next = self.line[self.consumed..].chars().next();
+            self.consumed += next.map_or(0, char::len_utf8);
             return Ok(next.map(String::from));
         }
         let mut rest = std::mem::take(&mut self.line);
-        rest.drain(..std::mem::take(&mut self.taken));
+        rest.drain(..std::mem::take(&mut self.consumed));
         Ok(if self.is_claimed { Some(rest) } else { rest.pop().map(|_ending| rest) })
     }
 
-    fn pass_on(&mut self) -> Result<(), Fault> {
-        let written = match &mut self.shown {
-            _ if self.piece.is_empty() => Ok(()),
-            None => self.world.write(&self.piece),
-            Some(shown) => {
-                *shown += self.piece.len();
-                self.world.write_result(&self.piece)
+    fn flush(&mut self) -> Result<(), Fault> {
+        let written = match &mut self.result_bytes {
+            _ if self.buffer.is_empty() => Ok(()),
+            None => self.world.write(&self.buffer),
+            Some(result_bytes) => {
+                *result_bytes += self.buffer.len();
+                self.world.write_result(&self.buffer)
             }
         };
-        self.piece.clear();
+        self.buffer.clear();
         written.map_err(stopped)
     }
 }
 
 impl Monitor for Server<'_> {
     fn poll(&mut self) -> bool {
-        self.pass_on().is_ok() && self.world.poll().is_ok()
+        self.flush().is_ok() && self.world.poll().is_ok()
     }
 
     fn read_input(&mut self) -> Result<String, Fault> {
-        self.pass_on()?;
+        self.flush()?;
         match self.world.read_line(self.memory).map_err(unreadable)? {
             Some(line) if line.len() > self.memory => Err(Fault::OutOfMemory),
             Some(line) => Ok(line + "\n"),
@@ -163,7 +174,8 @@ impl Monitor for Server<'_> {
     }
 }
 
-/// The world knows why, and reports that itself if it matters.
+/// Turns a failed write into an interruption. The world knows the reason, and reports it if it
+/// matters.
 fn stopped(_: io::Error) -> Fault {
     Fault::Interrupted
 }
@@ -175,14 +187,14 @@ fn unreadable(error: io::Error) -> Fault {
     }
 }
 
-/// A world in memory.
+/// A [`World`] whose input and output are strings in memory.
 #[derive(Clone, Debug, Default)]
 pub struct Transcript {
-    /// What is still to be read.
+    /// The input that is still to be read.
     pub input: String,
-    /// What has been written.
+    /// The output so far.
     pub output: String,
-    /// The shown result, as far as it has come.
+    /// The shown result so far, or `None` if it has not begun.
     pub result: Option<String>,
 }
 

@@ -7,8 +7,10 @@ use super::{Collection, Data, Type};
 use crate::machine::Fault;
 use crate::machine::host::{Entries, Entry, Reader, View};
 
-/// A B-tree allocates room for this many entries at once, and a hash table for fewer.
-const SMALLEST_NODE: usize = 12;
+/// A B-tree allocates space for this many entries at once, and a hash table for fewer.
+const MIN_ALLOCATED_ENTRIES: usize = 12;
+/// The memory of an entry is estimated as this many times the size of its key and value.
+const ENTRY_OVERHEAD_FACTOR: usize = 2;
 
 macro_rules! collection {
     (
@@ -29,7 +31,7 @@ macro_rules! collection {
 
             fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault> {
                 let (mut $built, size) = (Self::default(), size_of::<($($part,)*)>());
-                reader.entries([SMALLEST_NODE * size, 2 * size], &mut |$reader, $stored| Ok($insert))?;
+                reader.entries([MIN_ALLOCATED_ENTRIES * size, ENTRY_OVERHEAD_FACTOR * size], &mut |$reader, $stored| Ok($insert))?;
                 Ok($built)
             }
         }

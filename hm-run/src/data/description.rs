@@ -1,15 +1,18 @@
-//! The one description of the host's types. It is written out as hm source, which the engine loads
-//! and its interface repeats.
+//! Describes the host's Rust types in hm's terms. A description is printed as hm source, which the
+//! engine loads like any file and also includes in its interface.
 
 use std::any::TypeId;
 use std::fmt::{self, Display, Formatter, Write};
 
 use crate::machine::FieldName;
 
+/// The first type parameters are printed as `a` to `z`, and the rest as `t26` and so on.
+const LETTERS: usize = 26;
+
 /// The hm type of a Rust type.
 #[derive(Clone)]
 pub enum Type {
-    /// One of the prelude's that has a name, with its arguments.
+    /// A named type of the prelude, with its arguments.
     Standard(&'static str, Vec<Type>),
     /// `[item]`
     List(Box<Type>),
@@ -17,15 +20,16 @@ pub enum Type {
     Tuple(Vec<Type>),
     /// A map or a set, with its arguments. The first is the key.
     Collection(Collection, Vec<Type>),
-    /// One of the host's, with its name and arguments. It is described on demand, as it may be recursive.
+    /// One of the host's own types, with its name and arguments. Its declaration is computed on
+    /// demand, because the type may be recursive.
     Declared(&'static str, fn() -> Declaration, Vec<Type>),
-    /// A parameter of the declaration that it is in.
+    /// The type parameter with this index in the enclosing declaration.
     Parameter(usize),
-    /// A reference, which hm takes for what it refers to.
+    /// A Rust reference, which has the same hm type as its target.
     Borrowed(Box<Type>),
 }
 
-/// A type of a built-in module.
+/// A collection type from a built-in module.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Collection {
     /// `Map k v`
@@ -41,41 +45,44 @@ impl Collection {
         ["Data.Map", "Data.Set"][self as usize]
     }
 
-    /// It is qualified, so that a host can have a `Map` of its own.
+    /// Returns the type's name in hm. The name is qualified, so that a host can have a `Map` of its
+    /// own.
     pub(crate) fn name(self) -> &'static str {
         ["Data.Map.Map", "Data.Set.Set"][self as usize]
     }
 
-    /// The line that brings that name into scope, and no other.
+    /// Returns the import that brings the qualified name into scope, and no other name.
     pub(crate) fn import(self) -> &'static str {
         ["import qualified Data.Map (Map)\n", "import qualified Data.Set (Set)\n"][self as usize]
     }
 }
 
-/// An `extern data`.
+/// The description of a Rust struct or enum, which becomes an `extern data` declaration.
 pub struct Declaration {
-    /// The same for all instances of a generic type.
+    /// Identifies the Rust type. All instantiations of a generic type have the same identity.
     pub(crate) identity: TypeId,
     pub(crate) name: &'static str,
-    /// What Rust calls it.
+    /// The type's path in Rust, for error messages.
     pub(crate) path: &'static str,
     parameters: usize,
-    /// There are none if it is opaque.
+    /// The constructors, indexed by tag. An opaque type has none.
     pub(crate) constructors: Vec<ConstructorDescription>,
-    /// A skipped field whose type has no `Default`.
-    pub(crate) unfilled: Option<&'static FieldName>,
-    /// Whether it is opaque and has no `Clone`.
-    pub(crate) is_unique: bool,
+    /// The first skipped field whose type has no `Default`, if there is one.
+    pub(crate) skipped_without_default: Option<&'static FieldName>,
+    /// Whether the type is opaque and has no `Clone`.
+    pub(crate) lacks_clone: bool,
 }
 
 pub struct ConstructorDescription {
     pub name: &'static str,
+    /// Whether the constructor is declared with record syntax.
     has_names: bool,
     pub fields: Vec<(&'static FieldName, Type)>,
 }
 
 impl Type {
-    /// `Data`'s derive makes its arguments as an array.
+    /// Creates a [`Type::Declared`]. It takes an array because that is what `#[derive(Data)]`
+    /// writes.
     pub fn declared<const N: usize>(
         name: &'static str,
         describe: fn() -> Declaration,
@@ -84,7 +91,8 @@ impl Type {
         Type::Declared(name, describe, arguments.into())
     }
 
-    /// Whether a value has no parts, so that evaluating it settles it.
+    /// Returns whether values of this type have no parts, so that weak head normal form is already
+    /// fully evaluated.
     pub(crate) fn is_flat(&self) -> bool {
         match self {
             Type::Standard(name, arguments) => arguments.is_empty() && *name != "String",
@@ -94,7 +102,7 @@ impl Type {
         }
     }
 
-    /// The types that it is directly made of.
+    /// Returns the type's arguments or components.
     pub(crate) fn parts(&self) -> &[Type] {
         match self {
             Type::Standard(_, parts)
@@ -106,6 +114,7 @@ impl Type {
         }
     }
 
+    /// Prints the type as an argument of a type constructor, in parentheses if it needs them.
     fn as_argument(&self) -> String {
         match self {
             Type::Borrowed(ty) => ty.as_argument(),
@@ -123,7 +132,7 @@ impl Display for Type {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut applied = |name| {
             f.write_str(name)?;
-            self.parts().iter().try_for_each(|it| write!(f, " {}", it.as_argument()))
+            self.parts().iter().try_for_each(|part| write!(f, " {}", part.as_argument()))
         };
         match *self {
             Type::Standard(name, _) | Type::Declared(name, ..) => applied(name),
@@ -132,7 +141,9 @@ impl Display for Type {
             Type::Tuple(ref components) => {
                 write!(f, "({})", Vec::from_iter(components.iter().map(Type::to_string)).join(", "))
             }
-            Type::Parameter(position @ ..26) => f.write_char(char::from(b'a' + position as u8)),
+            Type::Parameter(position @ ..LETTERS) => {
+                f.write_char(char::from(b'a' + position as u8))
+            }
             Type::Parameter(position) => write!(f, "t{position}"),
             Type::Borrowed(ref ty) => ty.fmt(f),
         }
@@ -140,7 +151,8 @@ impl Display for Type {
 }
 
 impl Declaration {
-    /// A type without constructors so far. `Marker` is a type that only its derived code has.
+    /// Creates a declaration with no constructors yet. `Marker` is a type that is private to this
+    /// type's derived code, and gives the declaration its identity.
     pub fn new<Marker: 'static>(name: &'static str, path: &'static str, parameters: usize) -> Self {
         let (identity, constructors) = (TypeId::of::<Marker>(), Vec::new());
         Declaration {
@@ -149,8 +161,8 @@ impl Declaration {
             path,
             parameters,
             constructors,
-            unfilled: None,
-            is_unique: false,
+            skipped_without_default: None,
+            lacks_clone: false,
         }
     }
 
@@ -159,36 +171,38 @@ impl Declaration {
         self.constructors.push(ConstructorDescription { name, has_names, fields: Vec::new() });
     }
 
-    /// Adds a field to the last constructor. With a function for its type, the caller's frame stays small.
+    /// Adds a field to the last constructor. The field's type is passed as a function, which keeps
+    /// the caller's stack frame small.
     pub fn field(&mut self, name: &'static FieldName, ty: fn() -> Type) {
-        self.constructors.last_mut().into_iter().for_each(|it| it.fields.push((name, ty())));
+        self.constructors.last_mut().into_iter().for_each(|last| last.fields.push((name, ty())));
     }
 
-    /// Notes a field that snippets do not see.
+    /// Records a field that is hidden from snippets.
     pub fn skip(&mut self, field: &'static FieldName, has_default: bool) {
-        self.unfilled = self.unfilled.or((!has_default).then_some(field));
+        self.skipped_without_default =
+            self.skipped_without_default.or((!has_default).then_some(field));
     }
 
-    /// Notes that snippets do not see inside it.
+    /// Records that the type is opaque to snippets.
     pub fn opaque(&mut self, has_clone: bool) {
-        self.is_unique = !has_clone;
+        self.lacks_clone = !has_clone;
     }
 
     pub(crate) fn fields(&self) -> impl Iterator<Item = &(&'static FieldName, Type)> {
-        self.constructors.iter().flat_map(|it| &it.fields)
+        self.constructors.iter().flat_map(|constructor| &constructor.fields)
     }
 
-    /// Its declaration in hm.
+    /// Prints the declaration as hm source. With `derives`, it derives `Eq`, `Ord` and `Show`.
     pub(crate) fn source(&self, derives: bool) -> String {
         let mut source = format!("extern data {}", self.name);
-        source.extend((0..self.parameters).map(|it| format!(" {}", Type::Parameter(it))));
+        source.extend((0..self.parameters).map(|index| format!(" {}", Type::Parameter(index))));
         match &self.constructors[..] {
             [only] => source += &format!(" = {}", only.source(["\n  { ", "\n  , ", "\n  }"])),
-            several => source.extend(several.iter().enumerate().map(|(tag, it)| {
+            several => source.extend(several.iter().enumerate().map(|(tag, constructor)| {
                 format!(
                     "\n  {} {}",
                     if tag == 0 { '=' } else { '|' },
-                    it.source([" { ", ", ", " }"])
+                    constructor.source([" { ", ", ", " }"])
                 )
             })),
         }

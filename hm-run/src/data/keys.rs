@@ -1,5 +1,6 @@
-//! Finds the types that are used as keys. The machine orders keys by their structure, which is right
-//! only for those whose `Ord` is derived all the way down.
+//! Checks the types that are used as keys of maps and sets. The machine orders keys by their
+//! structure, which is correct only if the key's type and every type inside it have a derived
+//! `Ord`.
 
 use std::any::TypeId;
 
@@ -7,31 +8,37 @@ use rustc_hash::FxHashSet;
 
 use super::{ReachableTypes, Type};
 
-/// The parameters of the host's types that end up inside a key, by type and position.
-type Keyed = FxHashSet<(TypeId, usize)>;
+/// The type parameters that end up inside a key, each as its declaration's identity and its index.
+type KeyParameters = FxHashSet<(TypeId, usize)>;
 
-/// A key without a derived `Ord`, among all that `types` reach. `survey` is theirs.
+/// Finds a key type without a derived `Ord`, among all the types that `types` reach. `reachable`
+/// must have been computed from `types`.
 pub fn unordered_key<'a>(
     types: impl Iterator<Item = &'a Type>,
-    survey: &'a ReachableTypes,
+    reachable: &'a ReachableTypes,
 ) -> Option<&'a Type> {
-    if survey.collections.is_empty() {
+    if reachable.collections.is_empty() {
         return None;
     }
-    let keyed = keyed_parameters(survey);
-    let fields = survey.declarations.iter().flat_map(|it| it.fields()).map(|it| &it.1);
-    let mut keys = types.chain(fields).flat_map(|it| keys_in(it, &keyed));
+    let keyed = keyed_parameters(reachable);
+    let fields = reachable
+        .declarations
+        .iter()
+        .flat_map(|declaration| declaration.fields())
+        .map(|field| &field.1);
+    let mut keys = types.chain(fields).flat_map(|ty| keys_in(ty, &keyed));
     keys.find(|key| !ReachableTypes::of([*key].into_iter()).has_instances)
 }
 
-/// One type can hand its parameter to another, so this goes round until it finds no more.
-fn keyed_parameters(survey: &ReachableTypes) -> Keyed {
-    let mut keyed = Keyed::default();
+/// Finds the parameters that end up inside a key. One type can pass its parameter to another, so
+/// this iterates to a fixed point.
+fn keyed_parameters(reachable: &ReachableTypes) -> KeyParameters {
+    let mut keyed = KeyParameters::default();
     loop {
         let known = keyed.len();
-        for declaration in &survey.declarations {
+        for declaration in &reachable.declarations {
             let mut pending =
-                Vec::from_iter(declaration.fields().flat_map(|it| keys_in(&it.1, &keyed)));
+                Vec::from_iter(declaration.fields().flat_map(|field| keys_in(&field.1, &keyed)));
             while let Some(ty) = pending.pop() {
                 pending.extend(ty.parts());
                 if let Type::Parameter(position) = *ty {
@@ -45,8 +52,9 @@ fn keyed_parameters(survey: &ReachableTypes) -> Keyed {
     }
 }
 
-/// The parts of a type as it is written that are keys, or are put inside keys.
-fn keys_in<'a>(ty: &'a Type, keyed: &Keyed) -> Vec<&'a Type> {
+/// Returns the parts of `ty` that are keys, or are arguments for a parameter in `keyed`. It does
+/// not look at the fields of declared types.
+fn keys_in<'a>(ty: &'a Type, keyed: &KeyParameters) -> Vec<&'a Type> {
     let (mut keys, mut pending) = (Vec::new(), vec![ty]);
     while let Some(ty) = pending.pop() {
         pending.extend(ty.parts());
@@ -54,8 +62,8 @@ fn keys_in<'a>(ty: &'a Type, keyed: &Keyed) -> Vec<&'a Type> {
             Type::Collection(_, parts) => keys.extend(parts.first()),
             Type::Declared(_, describe, arguments) if !arguments.is_empty() => {
                 let identity = describe().identity;
-                let is_key = |it: &(usize, _)| keyed.contains(&(identity, it.0));
-                keys.extend(arguments.iter().enumerate().filter(is_key).map(|it| it.1));
+                let is_key = |argument: &(usize, _)| keyed.contains(&(identity, argument.0));
+                keys.extend(arguments.iter().enumerate().filter(is_key).map(|argument| argument.1));
             }
             _ => {}
         }

@@ -1,24 +1,28 @@
-//! [`Data`]: a Rust type that hm knows. It says what its hm type is, shows a value to the machine, and
-//! builds one from what the machine has.
+//! [`Data`]: the trait of Rust types that have an hm type.
+//!
+//! An implementation does three things: it describes the hm type as a [`Type`], exposes a value to
+//! the machine as a [`View`], and builds a value from a [`Reader`]. The three always agree on the
+//! tags of constructors and the order of fields. This module implements the trait for standard
+//! types, and has the support code that `#[derive(Data)]` calls.
 
 mod collections;
 mod description;
 mod keys;
-mod order;
+mod reachable;
 mod standard;
-mod survey;
+mod tag_order;
 
 use std::marker::PhantomData;
 
 pub use self::description::{Collection, Declaration, Type};
 pub use self::keys::unordered_key;
-pub use self::order::Order;
-pub use self::survey::{ConversionObstacle, ReachableTypes};
+pub use self::reachable::{ConversionObstacle, ReachableTypes};
+pub use self::tag_order::Order;
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};
 
-/// A Rust type that snippets can take and give. Derive it for your own: it is not for implementing by
-/// hand.
+/// A Rust type that snippets can take and return. Derive it for your own types: it is not meant to
+/// be implemented by hand.
 ///
 /// | Rust | hm |
 /// |---|---|
@@ -33,8 +37,9 @@ use crate::machine::host::{Reader, View};
 ///
 /// A derived type is ordered as by Rust's derived `Ord`. `Result` is not: `Left` comes before `Right`.
 ///
-/// A number that does not fit, either way, is a `host` error when it is needed. A map or a set is
-/// sorted by hm's `Ord` when a run first needs it, so its keys cannot have anything opaque in them.
+/// A number that does not fit its type, in either direction, is a `host` error when it is needed. A
+/// map or a set is sorted by hm's `Ord` when a run first needs it, so its keys cannot contain
+/// anything opaque.
 ///
 /// ```
 /// let engine = hm::run::Engine::new();
@@ -60,8 +65,9 @@ pub trait Data: Sized {
     fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault>;
 }
 
-/// What [`Function::call`](crate::Function::call) takes for a `T`: the value or a reference to it, a
-/// `&str` for a `String`, or a slice for a `Vec`. It is not for implementing by hand.
+/// A value that [`Function::call`](crate::Function::call) accepts for a parameter of type `T`: a
+/// `T` or a reference to one, a `&str` for a `String`, or a slice for a `Vec`. It is not meant to
+/// be implemented by hand.
 ///
 /// ```
 /// let join = hm::run::Engine::new().compile::<fn(String, Vec<i64>) -> String>(r"\s ns -> s ++ show ns")?;
@@ -103,8 +109,8 @@ impl<T: Data> Argument<T> for &mut T {
     }
 }
 
-/// Stands for a type parameter while a generic type describes itself. It meets the bounds
-/// that such a type is likely to have.
+/// A placeholder for a type parameter, used while a generic type describes itself. It satisfies the
+/// bounds that such a type is likely to have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Parameter<const POSITION: usize>;
 
@@ -123,25 +129,25 @@ impl<const POSITION: usize> Data for Parameter<POSITION> {
     }
 }
 
-/// Lets derived code ask whether a type has a trait: an inherent constant is chosen if its bound
-/// holds, and otherwise that of [`Lacking`].
+/// Lets derived code test whether `T` implements a trait. Rust chooses the inherent constant if its
+/// bound holds, and otherwise falls back to the constant of [`Lacking`].
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T: Default> Probe<T> {
-    /// How to fill in a skipped field.
+    /// The function that fills in a skipped field.
     pub const DEFAULT: Option<fn() -> T> = Some(T::default);
 }
 
 impl<T: Clone> Probe<T> {
-    /// How to hand over an opaque value.
+    /// The function that clones an opaque value.
     pub const CLONE: Option<fn(&T) -> T> = Some(T::clone);
 }
 
-/// The answers of a [`Probe`] for a type without the trait.
+/// The fallback constants of a [`Probe`], for a type that does not implement the trait.
 pub trait Lacking<T> {
-    /// It has no `Default`.
+    /// `None`, because the type has no `Default`.
     const DEFAULT: Option<fn() -> T> = None;
-    /// It has no `Clone`.
+    /// `None`, because the type has no `Clone`.
     const CLONE: Option<fn(&T) -> T> = None;
 }
 

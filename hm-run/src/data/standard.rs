@@ -4,7 +4,8 @@ use super::{Data, Type};
 use crate::machine::host::{Parts, Reader, View};
 use crate::machine::{ConversionError, Fault};
 
-/// Writes an implementation from its three expressions.
+/// Implements [`Data`] from three expressions: the hm type, the view of a value, and how to build
+/// one.
 macro_rules! data {
     ([$($generics:tt)*] $ty:ty: $hm:expr, |$value:ident| $view:expr, |$reader:ident| $build:expr) => {
         #[diagnostic::do_not_recommend]
@@ -27,6 +28,7 @@ macro_rules! data {
     };
 }
 
+/// Implements [`Parts`] from two expressions: the number of parts, and the part at a position.
 macro_rules! parts {
     ([$($generics:tt)*] $ty:ty: |$value:ident, $position:pat_param| $count:expr, $part:expr) => {
         impl<$($generics)*> Parts for $ty {
@@ -51,74 +53,78 @@ fn named(name: &'static str) -> Type {
 macro_rules! integers {
     ($($ty:ident)*) => {$(
         data!([] $ty: named("Int"),
-            |it| TryInto::<i64>::try_into(*it).map_or(View::Misfit(it), View::Int),
+            |number| TryInto::<i64>::try_into(*number).map_or(View::OversizedInt(number), View::Int),
             |reader| {
                 let value = reader.int()?;
-                let misfit = |_| reader.misfit(ConversionError::OutOfRange(value.to_string(), stringify!($ty)));
-                value.try_into().map_err(misfit)
+                let out_of_range = |_| reader.conversion_fault(ConversionError::OutOfRange(value.to_string(), stringify!($ty)));
+                value.try_into().map_err(out_of_range)
             });
     )*};
 }
 
 integers!(i8 i16 i32 i128 isize u8 u16 u32 u64 u128 usize);
 
-data!([] i64: named("Int"), |it| View::Int(*it), |reader| reader.int());
-data!([] f64: named("Double"), |it| View::Double(*it), |reader| Ok(reader.double()));
-data!([] f32: named("Double"), |it| View::Double((*it).into()), |reader| narrow(reader));
-data!([] bool: named("Bool"), |it| View::Tag((*it).into()), |reader| Ok(reader.constructor().tag == 1));
-data!([] char: named("Char"), |it| View::Int(u32::from(*it).into()), |reader| reader.char());
-data!([] String: named("String"), |it| View::Text(it), |reader| reader.text());
-data!([] (): Type::Tuple(Vec::new()), |_it| View::Tag(0), |_reader| Ok(()));
+data!([] i64: named("Int"), |number| View::Int(*number), |reader| reader.int());
+data!([] f64: named("Double"), |number| View::Double(*number), |reader| Ok(reader.double()));
+data!([] f32: named("Double"), |number| View::Double((*number).into()), |reader| narrow(reader));
+data!([] bool: named("Bool"), |flag| View::Tag((*flag).into()), |reader| Ok(reader.constructor().tag == 1));
+data!([] char: named("Char"), |character| View::Int(u32::from(*character).into()), |reader| reader.char());
+data!([] String: named("String"), |text| View::Text(text), |reader| reader.text());
+data!([] (): Type::Tuple(Vec::new()), |_unit| View::Tag(0), |_reader| Ok(()));
 
-/// Rounding is what an `f32` asks for, but a finite number has to stay finite.
+/// Reads an `f32`. Rounding is expected, but it is an error if a finite number would become
+/// infinite.
 fn narrow(reader: &Reader<'_>) -> Result<f32, Fault> {
     let value = reader.double();
     if value.is_finite() && !(value as f32).is_finite() {
-        return Err(reader.misfit(ConversionError::OutOfRange(format!("{value:e}"), "f32")));
+        return Err(
+            reader.conversion_fault(ConversionError::OutOfRange(format!("{value:e}"), "f32"))
+        );
     }
     Ok(value as f32)
 }
 
-data!([T: Data] Box<T>: T::__type(), |it| T::__view(it), |reader| {
-    reader.pay(1, size_of::<T>())?;
+data!([T: Data] Box<T>: T::__type(), |boxed| T::__view(boxed), |reader| {
+    reader.charge(1, size_of::<T>())?;
     T::__build(reader).map(Box::new)
 });
 
-data!([T: Data] Vec<T>: Type::List(T::__type().into()), |it| View::List(it), |reader| reader.list(T::__build));
+data!([T: Data] Vec<T>: Type::List(T::__type().into()), |items| View::List(items), |reader| reader.list(T::__build));
 parts!([T: Data] Vec<T>: |items, position| items.len(), items[position].__view());
 
 data!([T: Data] Option<T>: Type::Standard("Maybe", vec![T::__type()]),
-|it| if it.is_some() { View::Built(1, it) } else { View::Tag(0) },
+|option| if option.is_some() { View::Standard(1, option) } else { View::Tag(0) },
 |reader| match reader.constructor() {
     nothing if nothing.tag == 0 => Ok(None),
     just => reader.field(just, 0, None, T::__build).map(Some),
 });
-parts!([T: Data] Option<T>: |it, _| 1, it.as_ref().map_or(View::Tag(0), T::__view));
+parts!([T: Data] Option<T>: |option, _| 1, option.as_ref().map_or(View::Tag(0), T::__view));
 
 data!([T: Data, E: Data] Result<T, E>: Type::Standard("Either", vec![E::__type(), T::__type()]),
-|it| View::Built(it.is_ok().into(), it),
+|result| View::Standard(result.is_ok().into(), result),
 |reader| match reader.constructor() {
     left if left.tag == 0 => reader.field(left, 0, None, E::__build).map(Err),
     right => reader.field(right, 0, None, T::__build).map(Ok),
 });
-parts!([T: Data, E: Data] Result<T, E>: |it, _| 1, it.as_ref().map_or_else(E::__view, T::__view));
+parts!([T: Data, E: Data] Result<T, E>: |result, _| 1, result.as_ref().map_or_else(E::__view, T::__view));
 
 fn borrowed<T: Data>() -> Type {
     Type::Borrowed(T::__type().into())
 }
 
-data!([T: Data] &T: borrowed::<T>(), |it| T::__view(it), |reader| Err(reader.unbuildable()));
-data!([] &str: borrowed::<String>(), |it| View::Text(it), |reader| Err(reader.unbuildable()));
-data!([T: Data] &[T]: borrowed::<Vec<T>>(), |it| View::List(it), |reader| Err(reader.unbuildable()));
+data!([T: Data] &T: borrowed::<T>(), |target| T::__view(target), |reader| Err(reader.unbuildable()));
+data!([] &str: borrowed::<String>(), |text| View::Text(text), |reader| Err(reader.unbuildable()));
+data!([T: Data] &[T]: borrowed::<Vec<T>>(), |items| View::List(items), |reader| Err(reader.unbuildable()));
 parts!([T: Data] &[T]: |items, position| items.len(), items[position].__view());
 
-/// Each step adds a component to those in the brackets.
+/// Implements [`Data`] for tuples. Each recursive expansion adds one component to those in the
+/// brackets.
 macro_rules! tuples {
     ([$($done:ident $at:tt)*]) => {};
     ([$($done:ident $at:tt)*] $next:ident $last:tt $($rest:tt)*) => {
         data!([$($done: Data,)* $next: Data] ($($done,)* $next):
             Type::Tuple(vec![$($done::__type(),)* $next::__type()]),
-            |it| View::Built(0, it),
+            |tuple| View::Standard(0, tuple),
             |reader| {
                 let fields = reader.constructor();
                 Ok((
@@ -126,10 +132,10 @@ macro_rules! tuples {
                     reader.field(fields, $last, None, $next::__build)?,
                 ))
             });
-        parts!([$($done: Data,)* $next: Data] ($($done,)* $next): |it, position| $last + 1,
+        parts!([$($done: Data,)* $next: Data] ($($done,)* $next): |tuple, position| $last + 1,
             match position {
-                $($at => it.$at.__view(),)*
-                _ => it.$last.__view(),
+                $($at => tuple.$at.__view(),)*
+                _ => tuple.$last.__view(),
             });
         tuples!([$($done $at)* $next $last] $($rest)*);
     };

@@ -1,4 +1,4 @@
-//! [`HostFunction`]: a Rust closure, as a snippet calls it.
+//! [`HostFunction`]: wraps a Rust closure so that a snippet can call it.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -6,13 +6,13 @@ use std::sync::Arc;
 use crate::data::{Data, Type};
 use crate::language::{Expr, Primitive, Var};
 use crate::machine::host::{Callee, HostCall};
-use crate::machine::{ConversionError, Fault, Place};
+use crate::machine::{ConversionError, Fault, ValueLocation};
 
 /// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
 /// can share. `Arguments` is the tuple of their types.
 ///
-/// Every such closure has it already, and it is not for implementing by hand. Name it to pass one on to
-/// [`Engine::register`](crate::Engine::register):
+/// Every such closure implements this trait already, and it is not meant to be implemented by hand.
+/// Use it as a bound to pass a closure on to [`Engine::register`](crate::Engine::register):
 ///
 /// ```
 /// use hm::run::{Engine, HostFunction};
@@ -32,7 +32,7 @@ use crate::machine::{ConversionError, Fault, Place};
     note = "each argument needs a type that is written out, and that implements `Data`"
 )]
 pub trait HostFunction<Arguments>: Send + Sync + 'static {
-    /// What it returns, as in [`HostFunction`]'s example.
+    /// The closure's return type, as in [`HostFunction`]'s example.
     type Output;
 
     #[doc(hidden)]
@@ -72,21 +72,26 @@ host_functions! {
     (A 0, B 1, C 2, D 3, E 4, F 5)
 }
 
-/// `judge` turns what the function returns into a value, or the reason why there is none.
+/// Wraps a host function for the machine. `into_result` turns the function's return value into a
+/// value for the snippet, or into an error message.
 pub fn callee<A, F: HostFunction<A>, T: Data>(
     name: &str,
     function: F,
-    judge: impl Fn(F::Output) -> Result<T, String> + Send + Sync + 'static,
+    into_result: impl Fn(F::Output) -> Result<T, String> + Send + Sync + 'static,
 ) -> Callee {
     let name: Arc<str> = name.into();
     Arc::new(move |call| {
-        let given = nested(|| function.__call(call)).and_then(|output| match judge(output) {
-            Ok(value) => call.give(value.__view()),
-            Err(reason) => Err(ConversionError::Refused(reason).at(Place::Result)),
+        let returned = with_nesting_limit(|| function.__call(call)).and_then(|output| {
+            match into_result(output) {
+                Ok(value) => call.return_value(value.__view()),
+                Err(reason) => {
+                    Err(ConversionError::FunctionFailed(reason).at(ValueLocation::Result))
+                }
+            }
         });
-        given.map_err(|mut fault| {
-            if let Fault::Host(complaint) = &mut fault {
-                complaint.function = Some(name.clone());
+        returned.map_err(|mut fault| {
+            if let Fault::Host(host_fault) = &mut fault {
+                host_fault.function = Some(name.clone());
             }
             fault
         })
@@ -94,10 +99,11 @@ pub fn callee<A, F: HostFunction<A>, T: Data>(
 }
 
 thread_local! {
+    /// The number of host calls that are in progress on this thread.
     static OPEN_CALLS: Cell<usize> = const { Cell::new(0) };
 }
 
-/// Counts a call of the host as open until it is dropped, which a panic does too.
+/// A guard that ends a host call's count in `OPEN_CALLS` when it is dropped, even by a panic.
 struct OpenCall;
 
 impl Drop for OpenCall {
@@ -106,27 +112,36 @@ impl Drop for OpenCall {
     }
 }
 
-/// A host function can run a snippet that calls it again, as deep as the snippet likes. Such calls
-/// take their stack from the heap, up to a limit.
+/// Makes a host call, and limits how deeply such calls nest. A host function can run a snippet that
+/// calls it again, to any depth that the snippet chooses, so nested calls grow the native stack on
+/// the heap.
 #[inline]
-fn nested<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    const MOST_OPEN: usize = 10_000;
-    /// The function may check and compile a snippet too, which takes under this in a debug build.
+fn with_nesting_limit<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    const MAX_OPEN_CALLS: usize = 10_000;
+    /// The bytes of stack that each nested call is guaranteed. The function may also check and
+    /// compile a snippet, which takes less than this in a debug build.
     const STACK_PER_CALL: usize = 1 << 20;
+    /// The size of each new stack segment, in bytes.
+    const SEGMENT_BYTES: usize = 8 * STACK_PER_CALL;
     let outer = OPEN_CALLS.replace(OPEN_CALLS.get() + 1);
     let _open = OpenCall;
     match outer {
         0 => call(),
-        MOST_OPEN.. => Err(ConversionError::Reentered(MOST_OPEN).at(Place::Result)),
-        _ => stacker::maybe_grow(STACK_PER_CALL, 8 * STACK_PER_CALL, call),
+        MAX_OPEN_CALLS.. => {
+            Err(ConversionError::Reentered(MAX_OPEN_CALLS).at(ValueLocation::Result))
+        }
+        _ => stacker::maybe_grow(STACK_PER_CALL, SEGMENT_BYTES, call),
     }
 }
 
-/// The definition that calls the callee with some number.
+/// Returns the core-language definition of the host function with the index `number`. It evaluates
+/// its arguments deeply, and then calls the host.
 pub fn definition(number: usize, parameters: &[Type]) -> Expr {
     let variables: Vec<Var> = (0..parameters.len() as u32).map(Var).collect();
-    let arguments =
-        variables.iter().zip(parameters).map(|(&it, ty)| Expr::variable(it).settled(ty.is_flat()));
+    let arguments = variables
+        .iter()
+        .zip(parameters)
+        .map(|(&variable, ty)| Expr::variable(variable).settled(ty.is_flat()));
     let operands = Vec::from_iter([Expr::int(number as i64)].into_iter().chain(arguments));
     Expr::lambda(variables, Expr::primitive(Primitive::Host, operands))
 }

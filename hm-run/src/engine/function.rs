@@ -1,4 +1,4 @@
-//! [`Function`]: a compiled snippet, as Rust calls it.
+//! [`Function`]: a compiled snippet that Rust can call.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -15,8 +15,8 @@ use crate::program::Program;
 
 /// A snippet that has been checked against the Rust type `F`, and compiled.
 ///
-/// It keeps what it needs of its [`Engine`](crate::Engine), and does not see later changes to that.
-/// Cloning one is cheap, and any number of threads can call it at once.
+/// A function keeps what it needs of its [`Engine`](crate::Engine), and does not see later changes
+/// to the engine. Cloning a function is cheap, and any number of threads can call it at once.
 ///
 /// ```
 /// let engine = hm::run::Engine::new();
@@ -27,7 +27,8 @@ use crate::program::Program;
 pub struct Function<F> {
     pub(super) compiled: Arc<Compiled>,
     pub(super) interrupt: Option<Interrupt>,
-    /// With this variance, a function of `Order<'static>` takes an order that borrows for less long.
+    /// The variance of `fn(F)` lets a function of `Order<'static>` accept an order with a shorter
+    /// lifetime.
     pub(super) signature: PhantomData<fn(F)>,
 }
 
@@ -40,8 +41,8 @@ pub(super) struct Compiled {
 
 /// A type that a snippet can be compiled to: `fn(A, B) -> R`, with up to six arguments, all [`Data`].
 ///
-/// Every such type has it already, and it is not for implementing by hand. Name it to pass one on to
-/// [`Engine::compile`](crate::Engine::compile):
+/// Every such type implements this trait already, and it is not meant to be implemented by hand.
+/// Use it as a bound to pass a type on to [`Engine::compile`](crate::Engine::compile):
 ///
 /// ```
 /// use hm::run::{Engine, Function, Signature};
@@ -66,7 +67,7 @@ pub trait Signature {
 }
 
 impl<F> Function<F> {
-    /// The warnings about its snippet, such as a `case` that misses a constructor.
+    /// Returns the warnings about the snippet, such as a `case` that misses a constructor.
     ///
     /// ```
     /// let first = hm::run::Engine::new().compile::<fn(Vec<i64>) -> i64>(r"\(x : _) -> x")?;
@@ -77,8 +78,8 @@ impl<F> Function<F> {
         &self.compiled.warnings
     }
 
-    /// The same function, stopped by this [`Interrupt`] in place of its engine's. So one call can
-    /// be stopped while the others go on.
+    /// Returns a copy of the function that is stopped by this [`Interrupt`] instead of its
+    /// engine's. This lets you stop one call while the others continue.
     ///
     /// ```
     /// use hm::run::{Engine, Interrupt};
@@ -98,10 +99,11 @@ impl<F> Function<F> {
     #[inline]
     fn run<R: Data>(&self, arguments: &[View<'_>]) -> Result<R, Error> {
         let (Compiled { program, callees, budget, .. }, mut result) = (&*self.compiled, None);
-        let read = &mut |reader: &mut Reader<'_>| R::__build(reader).map(|it| result = Some(it));
+        let read =
+            &mut |reader: &mut Reader<'_>| R::__build(reader).map(|value| result = Some(value));
         program
             .call((callees, *budget), &mut self.interrupt.as_ref(), arguments, read)
-            .map_err(|it| *it)?;
+            .map_err(|error| *error)?;
         Ok(result.expect("a call that succeeds has read its result"))
     }
 }
@@ -152,6 +154,6 @@ impl<F> fmt::Debug for Function<F> {
     }
 }
 
-// A call changes nothing in a function, so a host function's panic leaves it whole.
+// A call changes nothing in a function, so a panic in a host function cannot leave it inconsistent.
 impl<F> UnwindSafe for Function<F> {}
 impl<F> RefUnwindSafe for Function<F> {}

@@ -1,7 +1,9 @@
-//! What an engine has declared, kept so that it can be written as one file without any code.
+//! [`Interface`]: records what an engine has declared, so that it can be printed as one file of
+//! declarations without any code.
 //!
-//! A file gives a name one meaning, and a Rust type has to go on meaning what it did. So in an engine
-//! a name can be declared again only if nothing that is written here depends on it.
+//! In that file each name can have only one meaning, and the description of a Rust type has to keep
+//! its meaning too. So an engine lets a name be declared again only if nothing in the interface
+//! depends on it.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,7 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Collection;
 
-/// The names of the prelude's that descriptions of Rust types, and methods without code, are written with.
+/// The prelude's names that appear in descriptions of Rust types and in methods without code, and
+/// so can never be shadowed.
 const RESERVED: [(&str, NameKind); 13] = [
     ("Int", NameKind::Type),
     ("Integer", NameKind::Type),
@@ -32,15 +35,18 @@ const RESERVED: [(&str, NameKind); 13] = [
 
 #[derive(Clone, Default)]
 pub struct Interface {
-    /// The imports of the files. The latest file's are first, since they say how types are spelt.
+    /// The imports of the loaded files. The latest file's come first, since they decide how the
+    /// names of types are printed.
     imports: Vec<String>,
     /// The source of the types, classes and instances.
     items: String,
-    /// The capitalised words in that, among which are the prelude's types and classes that it uses.
+    /// The capitalised words in `items`. They include every type and class of the prelude that
+    /// `items` uses.
     mentioned: FxHashSet<String>,
     names: FxHashMap<(Namespace, String), NameKind>,
     /// The plain values, in the order of their first definitions.
     values: Vec<String>,
+    /// The fixity of each operator, such as `infixl 6`, keyed by the operator's name.
     fixities: BTreeMap<String, String>,
 }
 
@@ -52,55 +58,57 @@ enum Namespace {
 
 /// Why a name cannot be declared.
 pub enum NameClash {
-    /// It names a thing of this sort.
+    /// The engine has already declared the name, as this kind of thing.
     Taken(NameKind),
-    /// It is the prelude's, and the interface uses it.
+    /// The name belongs to the prelude, and the interface uses it.
     Used,
 }
 
 impl Interface {
-    /// `env` is what is in scope so far.
-    pub fn objection(&self, name: &str, sort: NameKind, env: &Env) -> Option<NameClash> {
-        let space = namespace(sort);
+    /// Returns why `name` cannot be declared, or `None` if it can. `env` is what is in scope so
+    /// far.
+    pub fn clash(&self, name: &str, kind: NameKind, env: &Env) -> Option<NameClash> {
+        let space = namespace(kind);
         let is_used = || {
             space == Namespace::TypesAndClasses
                 && self.mentioned.contains(name)
                 && typed::is_type_or_class(env, name)
         };
-        match self.sort(name, space) {
-            Some(NameKind::Value) if sort == NameKind::Value => None,
-            Some(rival) => Some(NameClash::Taken(rival)),
+        match self.kind_of(name, space) {
+            Some(NameKind::Value) if kind == NameKind::Value => None,
+            Some(existing) => Some(NameClash::Taken(existing)),
             None => (is_reserved(name, space) || is_used()).then_some(NameClash::Used),
         }
     }
 
-    /// A name that is written here, or may have to be, and that a file's imports hide.
-    pub fn displaced<'a>(&self, exports: &'a FileDeclarations) -> Option<&'a str> {
+    /// Returns a name that a file's imports would hide although the interface uses it, or may need
+    /// to. If there are several, it returns the first in sorted order.
+    pub fn hidden_by_imports<'a>(&self, exports: &'a FileDeclarations) -> Option<&'a str> {
         let values = exports.hidden_values.iter().filter(|name| {
             is_reserved(name, Namespace::Values)
-                || self.sort(name, Namespace::Values).is_some_and(|sort| sort != NameKind::Value)
+                || self.kind_of(name, Namespace::Values).is_some_and(|kind| kind != NameKind::Value)
         });
         let types = exports.hidden_types.iter().filter(|name| {
             is_reserved(name, Namespace::TypesAndClasses)
-                || self.sort(name, Namespace::TypesAndClasses).is_some()
+                || self.kind_of(name, Namespace::TypesAndClasses).is_some()
                 || self.mentioned.contains(*name)
-                || Collection::ALL.iter().any(|it| it.name() == *name)
+                || Collection::ALL.iter().any(|collection| collection.name() == *name)
         });
         values.chain(types).map(String::as_str).min()
     }
 
-    /// Whether the host has registered or loaded a value of this name.
+    /// Returns whether the host has registered or loaded a value with this name.
     pub fn has_value(&self, name: &str) -> bool {
-        self.sort(name, Namespace::Values).is_some()
+        self.kind_of(name, Namespace::Values).is_some()
     }
 
-    fn sort(&self, name: &str, space: Namespace) -> Option<NameKind> {
+    fn kind_of(&self, name: &str, space: Namespace) -> Option<NameKind> {
         self.names.get(&(space, name.to_owned())).copied()
     }
 
-    pub fn add_name(&mut self, name: &str, sort: NameKind) {
-        let is_new = self.names.insert((namespace(sort), name.to_owned()), sort).is_none();
-        if sort == NameKind::Value {
+    pub fn add_name(&mut self, name: &str, kind: NameKind) {
+        let is_new = self.names.insert((namespace(kind), name.to_owned()), kind).is_none();
+        if kind == NameKind::Value {
             self.values.extend(is_new.then(|| name.to_owned()));
             self.fixities.remove(name);
         }
@@ -111,8 +119,9 @@ impl Interface {
         source: &str,
         FileDeclarations { imports, items, names, fixities, .. }: FileDeclarations,
     ) {
-        self.imports.splice(..0, imports.into_iter().map(|it| quoted(source, it, "\n  ")));
-        for item in items.into_iter().map(|it| without_code(source, it)) {
+        self.imports
+            .splice(..0, imports.into_iter().map(|range| reindented(source, range, "\n  ")));
+        for item in items.into_iter().map(|outline| without_code(source, outline)) {
             self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
             self.items += &(item + "\n\n");
         }
@@ -120,6 +129,7 @@ impl Interface {
         self.fixities.extend(fixities);
     }
 
+    /// Prints the interface as a source file.
     pub fn source(&self, env: &Env) -> String {
         let fixities = self.fixities.iter().map(|(name, fixity)| {
             if is_operator_name(name) {
@@ -138,62 +148,68 @@ impl Interface {
         source
     }
 
-    /// Those of the files, and one for each type that `declarations` spell by its module's name.
+    /// Prints the imports: those of the loaded files, and one for each type that `declarations`
+    /// qualifies with its module's name.
     fn imports_for(&self, declarations: &str, env: &Env) -> String {
         let words = |import| {
-            str::split(import, |c: char| c.is_whitespace() || c == '(').filter(|it| !it.is_empty())
+            str::split(import, |c: char| c.is_whitespace() || c == '(')
+                .filter(|word| !word.is_empty())
         };
-        let imports = || self.imports.iter().map(|it| words(it));
-        let aliases = imports().filter_map(|words| words.skip_while(|it| *it != "as").nth(1));
-        // The first import of the prelude would hide the rest of it.
-        let implicit = imports().flatten().all(|it| it != "Prelude").then_some("Prelude");
+        let imports = || self.imports.iter().map(|import| words(import));
+        let aliases = imports().filter_map(|words| words.skip_while(|word| *word != "as").nth(1));
+        // An explicit import of `Prelude` would hide the rest of the prelude, so none is added
+        // unless a file already has one.
+        let implicit = imports().flatten().all(|word| word != "Prelude").then_some("Prelude");
         let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
-        // A comment can have any word.
+        // The declarations may contain comments, so a capitalised word need not name a type.
         let types = capitalised_words(declarations)
-            .filter(|it| typed::is_type_or_class(env, it))
-            .filter_map(|it| it.rsplit_once('.'))
-            .filter(|it| !aliases.contains(it.0));
+            .filter(|word| typed::is_type_or_class(env, word))
+            .filter_map(|name| name.rsplit_once('.'))
+            .filter(|parts| !aliases.contains(parts.0));
         let (mut all, mut seen) = (self.imports.clone(), FxHashSet::default());
         all.extend(types.map(|(module, name)| format!("import qualified {module} ({name})")));
-        all.retain(|it| seen.insert(it.clone()));
-        String::from_iter(all.iter().flat_map(|it| [it, "\n"]))
+        all.retain(|import| seen.insert(import.clone()));
+        String::from_iter(all.iter().flat_map(|import| [import, "\n"]))
             + if all.is_empty() { "" } else { "\n" }
     }
 }
 
-/// A qualified name is one word.
+/// Iterates over the capitalised words of `text`. A qualified name counts as one word.
 fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).filter(|it| is_module_name(it))
+    text.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c))
+        .filter(|word| is_module_name(word))
 }
 
-/// An import, a head or a type has no block inside it, so its lines can be indented anew.
-fn quoted(source: &str, range: Range<usize>, new_line: &str) -> String {
+/// Copies a range of `source`, with its lines trimmed and joined by `new_line`. An import, a
+/// declaration's head or a type contains no layout block, so indenting it again is safe.
+fn reindented(source: &str, range: Range<usize>, new_line: &str) -> String {
     Vec::from_iter(source[range].lines().map(str::trim)).join(new_line)
 }
 
 fn is_reserved(name: &str, space: Namespace) -> bool {
-    RESERVED.iter().any(|it| it.0 == name && namespace(it.1) == space)
+    RESERVED.iter().any(|entry| entry.0 == name && namespace(entry.1) == space)
 }
 
-fn namespace(sort: NameKind) -> Namespace {
-    if matches!(sort, NameKind::Type | NameKind::Class) {
+fn namespace(kind: NameKind) -> Namespace {
+    if matches!(kind, NameKind::Type | NameKind::Class) {
         Namespace::TypesAndClasses
     } else {
         Namespace::Values
     }
 }
 
-/// Code could mean something else beside later declarations, and checking has no use for it.
+/// Prints a declaration with each method defined as `undefined`. The original code could mean
+/// something else next to later declarations, and checking does not need it.
 fn without_code(
     source: &str,
     DeclarationOutline { head, signatures, definitions }: DeclarationOutline,
 ) -> String {
-    let quote = |range, new_line| quoted(source, range, new_line);
+    let reindent = |range, new_line| reindented(source, range, new_line);
     let signatures = signatures
         .into_iter()
-        .map(|(name, ty)| format!("\n  {} :: {}", standalone(&name), quote(ty, "\n    ")));
+        .map(|(name, ty)| format!("\n  {} :: {}", standalone(&name), reindent(ty, "\n    ")));
     let definitions =
         definitions.iter().map(|name| format!("\n  {} = undefined", standalone(name)));
     let body = String::from_iter(signatures.chain(definitions));
-    quote(head, "\n  ") + if body.is_empty() { "" } else { " where" } + &body
+    reindent(head, "\n  ") + if body.is_empty() { "" } else { " where" } + &body
 }

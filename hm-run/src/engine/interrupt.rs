@@ -1,4 +1,4 @@
-//! [`Interrupt`]: stopping a run or the compiler from another thread.
+//! [`Interrupt`]: stops a run or the compiler from another thread.
 
 use std::sync::atomic::Ordering;
 
@@ -6,7 +6,7 @@ use hm_core::typed::InterruptFlag;
 
 use crate::machine::Monitor;
 
-/// A flag that stops runs, and an engine that loads or compiles. Its clones share it.
+/// A flag that stops runs, and stops an engine while it loads or compiles. Clones share one flag.
 ///
 /// While it is raised, every run that was given it ends with the code `interrupted`, within
 /// milliseconds. So do `load`, `compile` and `eval`, though on a text of megabytes that can take a
@@ -33,17 +33,18 @@ use crate::machine::Monitor;
 pub struct Interrupt(pub(super) InterruptFlag);
 
 impl Interrupt {
-    /// One that is not raised. [`Interrupt`] has an example.
+    /// Creates an interrupt that is not raised. [`Interrupt`] has an example.
     pub fn new() -> Interrupt {
         Interrupt::default()
     }
 
-    /// Stops the runs that have it, and those to come. [`Interrupt`] has an example.
+    /// Stops the current and future runs that were given this interrupt. [`Interrupt`] has an
+    /// example.
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    /// Lets later runs go on. [`Interrupt`] has an example.
+    /// Lowers the flag, so that later runs are not stopped. [`Interrupt`] has an example.
     pub fn clear(&self) {
         self.0.store(false, Ordering::Relaxed);
     }
@@ -51,6 +52,6 @@ impl Interrupt {
 
 impl Monitor for Option<&Interrupt> {
     fn poll(&mut self) -> bool {
-        self.is_none_or(|it| !it.0.load(Ordering::Relaxed))
+        self.is_none_or(|interrupt| !interrupt.0.load(Ordering::Relaxed))
     }
 }

@@ -1,4 +1,8 @@
-//! [`Engine`]: what a Rust host uses.
+//! [`Engine`]: the API through which a Rust program embeds hm.
+//!
+//! The host registers Rust types and functions, and loads hm source. The engine then checks each
+//! snippet against a Rust function type, and compiles it to a [`Function`]. A change that fails
+//! leaves the engine as it was, and running a snippet never changes it.
 
 mod callee;
 mod function;
@@ -18,7 +22,7 @@ pub use self::callee::HostFunction;
 use self::function::Compiled;
 pub use self::function::{Function, Signature};
 pub use self::interrupt::Interrupt;
-use self::scope::{Extensions, Scope};
+use self::scope::{ExtendedScopes, Scope};
 use crate::budget::Budget;
 use crate::data::{Collection, Data, Type};
 use crate::elaborate::RunMode;
@@ -28,8 +32,8 @@ use crate::session::{Checked, SNIPPET, Session};
 
 /// The prelude and the host's types and functions, against which snippets are checked and run.
 ///
-/// Cloning one is cheap, and threads can share it. A method that fails leaves it as it was. It has no
-/// IO: a snippet reaches only what was registered.
+/// Cloning an engine is cheap, and threads can share one. A method that fails leaves the engine
+/// unchanged. There is no IO: a snippet can reach only what was registered.
 ///
 /// ```
 /// use hm::run::{Data, Engine};
@@ -48,30 +52,31 @@ use crate::session::{Checked, SNIPPET, Session};
 #[derive(Clone)]
 pub struct Engine {
     scope: Scope,
-    extensions: Arc<Extensions>,
+    extended_scopes: Arc<ExtendedScopes>,
     budget: Budget,
     interrupt: Option<Interrupt>,
     tuning: Tuning,
 }
 
 impl Engine {
-    /// An engine with the prelude, and the default [`Budget`]. [`Engine`] has an example.
+    /// Creates an engine with the prelude and the default [`Budget`]. [`Engine`] has an example.
     pub fn new() -> Engine {
-        let scope = Scope::new(Session::for_guests(Env::prelude()));
+        let scope = Scope::new(Session::untrusted(Env::prelude()));
         Engine {
             scope,
-            extensions: Arc::default(),
+            extended_scopes: Arc::default(),
             budget: Budget::default(),
             interrupt: None,
             tuning: Tuning::default(),
         }
     }
 
-    /// Lets snippets call a closure, and declares the types that it takes and gives.
+    /// Lets snippets call a closure, and declares the types of its arguments and its result.
     ///
-    /// It is called when its result is needed, with its arguments wholly evaluated, and so should have
-    /// no effect that matters. One without arguments is a constant, and is called at most once in a
-    /// run. A panic in it unwinds to the caller of the run.
+    /// The closure is called lazily, when its result is needed, so it should have no side effect
+    /// that matters. Its arguments are fully evaluated first. A closure without arguments is a
+    /// constant, and is called at most once in a run. A panic in the closure unwinds to the caller
+    /// of the run.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -104,12 +109,13 @@ impl Engine {
     where
         F: HostFunction<A, Output = Result<T, E>>,
     {
-        let callee = callee::callee(name, function, |output| output.map_err(|it| it.to_string()));
+        let callee =
+            callee::callee(name, function, |output| output.map_err(|error| error.to_string()));
         self.scope_mut().add_function(name, (&F::__parameters(), &T::__type()), callee)
     }
 
-    /// Declares a type, and those inside it, for [`load`](Engine::load) and
-    /// [`interface`](Engine::interface). Doing so again changes nothing.
+    /// Declares a type, and the types inside it, for [`load`](Engine::load) and
+    /// [`interface`](Engine::interface). Registering a type again changes nothing.
     ///
     /// ```
     /// #[derive(hm::run::Data)]
@@ -122,14 +128,15 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn register_type<T: Data>(&mut self) -> Result<(), Error> {
-        self.scope_mut().add_types(&scope::survey(&[], &T::__type())?)
+        self.scope_mut().add_types(&scope::reachable_types(&[], &T::__type())?)
     }
 
     /// Checks a file of declarations, and lets later snippets use them.
     ///
-    /// It cannot say `extern`. It may shadow the prelude and define a plain value again, but the
-    /// engine's types, classes, constructors, selectors and methods keep their names. Its imports stay
-    /// in scope for later files and snippets, but take no name from a value that was registered or loaded.
+    /// The file cannot declare an `extern`. It may shadow the prelude and redefine a plain value,
+    /// but it cannot redefine the engine's types, classes, constructors, selectors or methods. Its
+    /// imports stay in scope for later files and snippets, but never hide a value that was
+    /// registered or loaded.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -138,13 +145,13 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let interrupt = self.interrupt.clone().map(|it| it.0);
+        let interrupt = self.interrupt.clone().map(|interrupt| interrupt.0);
         self.scope_mut().add_file(source, interrupt.as_ref())
     }
 
     /// Lets snippets and files import `name`, as [`Env::add_module`] does. The module can use the
-    /// types and functions that have been registered so far. `name` is the like of `Shop.Tax`, and
-    /// cannot be `Prelude`, `Data.Map` or `Data.Set`.
+    /// types and functions that have been registered so far. `name` is a module name such as
+    /// `Shop.Tax`, and cannot be `Prelude`, `Data.Map` or `Data.Set`.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -153,14 +160,15 @@ impl Engine {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
-        // The machine builds the trees of these itself.
-        if Collection::ALL.iter().any(|it| it.module() == name) {
-            return Err(Wording::reserved_module(name).nowhere());
+        // The machine builds the search trees of these modules itself, so it depends on their
+        // layout.
+        if Collection::ALL.iter().any(|collection| collection.module() == name) {
+            return Err(Wording::reserved_module(name).without_location());
         }
         self.scope_mut().session.add_module(name, source)
     }
 
-    /// Holds a snippet to a Rust type such as `fn(Order) -> bool`, and compiles it.
+    /// Checks a snippet against a Rust type such as `fn(Order) -> bool`, and compiles it.
     ///
     /// The types in `F` that are not registered are declared for this snippet alone. [`Engine`] and
     /// [`Function`] have examples.
@@ -201,13 +209,14 @@ impl Engine {
         self.compile::<fn() -> T>(snippet)?.call()
     }
 
-    /// The same engine, with this budget for each run of what it compiles. [`Budget`] has an example.
+    /// Returns a copy of the engine that has this budget for each run of what it compiles.
+    /// [`Budget`] has an example.
     #[must_use]
     pub fn with_budget(&self, budget: Budget) -> Engine {
         Engine { budget, ..self.clone() }
     }
 
-    /// The same engine, with these limits on what it loads and compiles.
+    /// Returns a copy of the engine that has these limits on what it loads and compiles.
     ///
     /// ```
     /// let engine = hm::run::Engine::new().with_limits(hm::Limits::default().with_source_bytes(10));
@@ -220,15 +229,16 @@ impl Engine {
         engine
     }
 
-    /// The same engine, with a way to stop it loading or compiling, and to stop each run of what it
-    /// compiles. [`Interrupt`] has an example.
+    /// Returns a copy of the engine that `interrupt` can stop, both while it loads or compiles and
+    /// during each run of what it compiles. [`Interrupt`] has an example.
     #[must_use]
     pub fn with_interrupt(&self, interrupt: &Interrupt) -> Engine {
         Engine { interrupt: Some(interrupt.clone()), ..self.clone() }
     }
 
-    /// The source of a file that declares all that has been registered and loaded, for `env = "…"`
-    /// and `--env`. It has no code: values are `extern`, and methods are `undefined`.
+    /// Returns the source of a file that declares everything that has been registered and loaded,
+    /// for `env = "…"` and `--env`. The file has no code: values are `extern`, and methods are
+    /// `undefined`.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -240,7 +250,8 @@ impl Engine {
         self.scope.interface.source(&self.env().clone().with_limits(Limits::default()))
     }
 
-    /// What is in scope, for asking about a snippet's types without compiling it.
+    /// Returns the typing environment, in which you can infer a snippet's type without compiling
+    /// it.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();
@@ -252,10 +263,10 @@ impl Engine {
         self.scope.session.env()
     }
 
-    /// The extensions are of the scope as it was. They also share its tables, which a change would
-    /// then have to copy.
+    /// Returns the scope for a change, after dropping the cached extensions of it. They would be
+    /// out of date, and they share the scope's tables, which the change would then have to copy.
     fn scope_mut(&mut self) -> &mut Scope {
-        self.extensions = Arc::default();
+        self.extended_scopes = Arc::default();
         &mut self.scope
     }
 
@@ -271,23 +282,24 @@ impl Engine {
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
         let Scope { session, callees, .. } =
-            self.extensions.of(&self.scope, &scope::survey(&parameters, &result)?)?;
+            self.extended_scopes.of(&self.scope, &scope::reachable_types(&parameters, &result)?)?;
         let expected = scope::scheme(&parameters, &result)?;
-        let aim = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
-        let interrupt = self.interrupt.as_ref().map(|it| &it.0);
+        let mode = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
+        let interrupt = self.interrupt.as_ref().map(|interrupt| &interrupt.0);
         let (task, author, expected) = (SNIPPET, Author::Guest, Some(&expected));
         let job = Job { subject, task, author, expected, interrupt };
-        let Checked { outcome, runnable, .. } = session.check_job(job, None, aim);
+        let Checked { outcome, runnable, .. } = session.check_job(job, None, mode);
         let warnings = outcome.into_module(subject.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
-        let program =
-            runnable.compile_until(self.tuning, interrupt).map_err(|failure| failure.error)?;
+        let program = runnable
+            .compile_interruptibly(self.tuning, interrupt)
+            .map_err(|failure| failure.error)?;
         Ok(Compiled { program, callees, budget: self.budget, warnings })
     }
 }
 
 impl Tuning {
-    /// The same engine, with these switches for what it compiles.
+    /// Returns a copy of `engine` that uses these switches for what it compiles.
     pub fn applied_to(self, engine: &Engine) -> Engine {
         Engine { tuning: self, ..engine.clone() }
     }
@@ -309,6 +321,6 @@ impl fmt::Debug for Engine {
     }
 }
 
-// A run changes nothing in an engine, so a host function's panic leaves it whole.
+// A run changes nothing in an engine, so a panic in a host function cannot leave it inconsistent.
 impl UnwindSafe for Engine {}
 impl RefUnwindSafe for Engine {}

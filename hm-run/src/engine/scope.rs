@@ -1,5 +1,6 @@
-//! All that an engine's snippets can refer to. A change makes all its checks before it alters
-//! anything, so a failure leaves the scope as it was, and no copy is needed to go back to.
+//! [`Scope`]: everything that an engine's snippets can refer to. A change makes all its checks
+//! before it alters anything, so a failure leaves the scope unchanged, and no backup copy is
+//! needed.
 
 use std::any::TypeId;
 use std::collections::BTreeSet;
@@ -22,53 +23,56 @@ use crate::session::{Change, Checked, Session};
 
 const FILE: Task = Task { goal: Goal::File, lists_definitions: true };
 
-/// Cloning one is cheap.
+/// The types, functions and files that have been added to an engine. Cloning a scope is cheap.
 #[derive(Clone)]
 pub struct Scope {
     pub session: Session,
+    /// The host's functions, indexed by the number in their definitions.
     pub callees: Arc<Vec<Callee>>,
     pub interface: Arc<Interface>,
-    /// By hm name: which Rust type it is, and what Rust calls that.
+    /// The identity and the Rust path of each registered type, keyed by its name in hm.
     types: Arc<FxHashMap<&'static str, (TypeId, &'static str)>>,
-    /// Those that it has imported for the host's types.
+    /// The collections whose modules have been imported for the host's types.
     collections: BTreeSet<Collection>,
 }
 
-/// Where a name was chosen, which says how to choose another.
+/// Where a name was declared, which decides the help that is shown if the name clashes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Origin {
-    /// It is that of a Rust type or variant.
+    /// The name comes from a Rust type or variant, so an attribute can rename it.
     Rust,
     Hm,
 }
 
 impl Origin {
-    fn wording(self, name: &str, objection: NameClash) -> Wording {
-        let wording = match objection {
-            NameClash::Taken(sort) => Wording::taken(name, sort),
+    fn wording(self, name: &str, clash: NameClash) -> Wording {
+        let wording = match clash {
+            NameClash::Taken(kind) => Wording::name_taken(name, kind),
             NameClash::Used => Wording::in_use(name),
         };
-        if self == Origin::Rust { wording.offering_rename() } else { wording }
+        if self == Origin::Rust { wording.with_rename_help() } else { wording }
     }
 }
 
-/// What one scope has become with the types of each signature, by those types.
+/// A cache of one scope extended with the types of each signature, keyed by those types.
 #[derive(Default)]
-pub struct Extensions(Mutex<FxHashMap<SignatureKey, Scope>>);
+pub struct ExtendedScopes(Mutex<FxHashMap<SignatureKey, Scope>>);
 
 type SignatureKey = (Vec<TypeId>, BTreeSet<Collection>);
 
-impl Extensions {
-    /// Declaring types costs as much as compiling a rule, so it is done once.
-    pub fn of(&self, scope: &Scope, survey: &ReachableTypes) -> Result<Scope, Error> {
+impl ExtendedScopes {
+    /// Returns `scope` with the reachable types declared. The result is cached, because declaring
+    /// types costs as much as compiling a snippet.
+    pub fn of(&self, scope: &Scope, reachable: &ReachableTypes) -> Result<Scope, Error> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let types = Vec::from_iter(survey.declarations.iter().map(|it| it.identity));
-        let key = (types, survey.collections.clone());
+        let types =
+            Vec::from_iter(reachable.declarations.iter().map(|declaration| declaration.identity));
+        let key = (types, reachable.collections.clone());
         if let Some(extended) = known().get(&key) {
             return Ok(extended.clone());
         }
         let mut extended = scope.clone();
-        extended.add_types(survey)?;
+        extended.add_types(reachable)?;
         known().insert(key, extended.clone());
         Ok(extended)
     }
@@ -80,23 +84,27 @@ impl Scope {
         Scope { session, callees, interface, types, collections }
     }
 
-    /// Declares those of the surveyed types that it does not have yet.
-    pub fn add_types(&mut self, survey: &ReachableTypes) -> Result<(), Error> {
+    /// Declares each reachable type that the scope does not have yet.
+    pub fn add_types(&mut self, reachable: &ReachableTypes) -> Result<(), Error> {
         let (mut types, mut owners) = (FxHashMap::default(), FxHashMap::default());
-        let unknown = survey.collections.difference(&self.collections);
-        let mut source = String::from_iter(unknown.map(|it| it.import()));
-        for declaration @ &Declaration { identity, name, path, .. } in &survey.declarations {
+        let unknown = reachable.collections.difference(&self.collections);
+        let mut source = String::from_iter(unknown.map(|collection| collection.import()));
+        for declaration @ &Declaration { identity, name, path, .. } in &reachable.declarations {
             match self.types.get(name).or(types.get(name)) {
                 Some(known) if known.0 == identity => continue,
-                Some(known) => return Err(Wording::homonyms(name, [known.1, path]).nowhere()),
+                Some(known) => {
+                    return Err(
+                        Wording::duplicate_type_name(name, [known.1, path]).without_location()
+                    );
+                }
                 None => types.insert(name, (identity, path)),
             };
-            for name in declaration.constructors.iter().map(|it| it.name) {
+            for name in declaration.constructors.iter().map(|constructor| constructor.name) {
                 if let Some(other) = owners.insert(name, path) {
-                    return Err(Wording::shared_constructor(name, [other, path]).nowhere());
+                    return Err(Wording::shared_constructor(name, [other, path]).without_location());
                 }
             }
-            let fields = Vec::from_iter(declaration.fields().map(|it| &it.1));
+            let fields = Vec::from_iter(declaration.fields().map(|field| &field.1));
             let derives = !declaration.constructors.is_empty()
                 && ReachableTypes::of(fields.into_iter()).has_instances;
             source += &declaration.source(derives);
@@ -104,13 +112,13 @@ impl Scope {
         if source.is_empty() {
             return Ok(());
         }
-        // The limits are on what the host's users write.
+        // The host's limits are meant for its users' code, not for this generated source.
         let limits = self.session.replace_limits(Limits::default());
         let added = self.add_source(&source, Origin::Rust, None);
         self.session.replace_limits(limits);
         added?;
         Arc::make_mut(&mut self.types).extend(types);
-        self.collections.extend(&survey.collections);
+        self.collections.extend(&reachable.collections);
         Ok(())
     }
 
@@ -139,17 +147,18 @@ impl Scope {
             wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
         for DeclaredName { name, sort, range } in &exports.names {
-            if let Some(objection) = self.interface.objection(name, *sort, self.session.env()) {
-                return Err(at(origin.wording(name, objection), range));
+            if let Some(clash) = self.interface.clash(name, *sort, self.session.env()) {
+                return Err(at(origin.wording(name, clash), range));
             }
         }
         if let (Some(first), Some(last), Origin::Hm) =
             (exports.imports.first(), exports.imports.last(), origin)
-            && let Some(name) = self.interface.displaced(&exports)
+            && let Some(name) = self.interface.hidden_by_imports(&exports)
         {
-            return Err(at(Wording::hidden(name), &(first.start..last.end)));
+            return Err(at(Wording::hidden_by_import(name), &(first.start..last.end)));
         }
-        for name in exports.hidden_values.iter().filter(|it| self.interface.has_value(it)) {
+        // An import never hides a value that the host has registered or loaded.
+        for name in exports.hidden_values.iter().filter(|name| self.interface.has_value(name)) {
             change.program.forget_import(name);
         }
         self.session.keep(Change::Code(change));
@@ -163,18 +172,20 @@ impl Scope {
         (parameters, result): (&[Type], &Type),
         function: Callee,
     ) -> Result<(), Error> {
-        if let Some(objection) = self.interface.objection(name, NameKind::Value, self.session.env())
-        {
-            return Err(Origin::Hm.wording(name, objection).nowhere());
+        if let Some(clash) = self.interface.clash(name, NameKind::Value, self.session.env()) {
+            return Err(Origin::Hm.wording(name, clash).without_location());
         }
-        parameters.iter().try_for_each(|it| require_buildable(it, Role::ArgumentOf(name)))?;
+        parameters.iter().try_for_each(|ty| require_buildable(ty, Role::ArgumentOf(name)))?;
         if let Some(obstacle) = ReachableTypes::of([result].into_iter()).obstacle_to_copying() {
-            return Err(Wording::obstacle(obstacle, result, Role::ResultOf(name)).nowhere());
+            return Err(
+                Wording::obstacle(obstacle, result, Role::ResultOf(name)).without_location()
+            );
         }
-        let (survey, scheme) = (survey(parameters, result)?, scheme(parameters, result)?);
-        // New types are a change of their own, which has to be undone if the function then fails.
-        let before = (!self.has_types(&survey)).then(|| self.clone());
-        self.add_types(&survey)?;
+        let (reachable, scheme) =
+            (reachable_types(parameters, result)?, scheme(parameters, result)?);
+        // Adding types is a separate change, which has to be undone if defining the function fails.
+        let before = (!self.has_types(&reachable)).then(|| self.clone());
+        self.add_types(&reachable)?;
         let definition = callee::definition(self.callees.len(), parameters);
         if let Err(error) = self.session.define(name, scheme, definition) {
             before.into_iter().for_each(|before| *self = before);
@@ -185,27 +196,33 @@ impl Scope {
         Ok(())
     }
 
-    fn has_types(&self, survey: &ReachableTypes) -> bool {
-        survey.collections.is_subset(&self.collections)
-            && survey.declarations.iter().all(|it| self.types.contains_key(it.name))
+    fn has_types(&self, reachable: &ReachableTypes) -> bool {
+        reachable.collections.is_subset(&self.collections)
+            && reachable
+                .declarations
+                .iter()
+                .all(|declaration| self.types.contains_key(declaration.name))
     }
 }
 
-/// All that a signature reaches, unless that has a map which hm cannot order.
-pub fn survey(parameters: &[Type], result: &Type) -> Result<ReachableTypes, Error> {
+/// Finds the types that a signature reaches. Fails if one is a map or a set whose keys hm cannot
+/// order.
+pub fn reachable_types(parameters: &[Type], result: &Type) -> Result<ReachableTypes, Error> {
     let types = || parameters.iter().chain([result]);
-    let survey = ReachableTypes::of(types());
-    match unordered_key(types(), &survey) {
-        Some(key) => Err(Wording::unordered(key).nowhere()),
-        None => Ok(survey),
+    let reachable = ReachableTypes::of(types());
+    match unordered_key(types(), &reachable) {
+        Some(key) => Err(Wording::unordered(key).without_location()),
+        None => Ok(reachable),
     }
 }
 
+/// Returns the hm type of a function with these parameters and this result.
 pub fn scheme(parameters: &[Type], result: &Type) -> Result<Scheme, Error> {
     Vec::from_iter(parameters.iter().chain([result]).map(Type::to_string)).join(" -> ").parse()
 }
 
+/// Fails if values of `ty` cannot be converted from hm to Rust.
 pub fn require_buildable(ty: &Type, role: Role<'_>) -> Result<(), Error> {
     let obstacle = ReachableTypes::of([ty].into_iter()).obstacle_to_building();
-    obstacle.map_or(Ok(()), |it| Err(Wording::obstacle(it, ty, role).nowhere()))
+    obstacle.map_or(Ok(()), |reason| Err(Wording::obstacle(reason, ty, role).without_location()))
 }

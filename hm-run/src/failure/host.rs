@@ -1,61 +1,64 @@
-//! The English for what goes wrong between a snippet and its host.
+//! The text of the errors at the boundary between a snippet and its host: failed conversions, and
+//! types or names that cannot be registered.
 
 use hm_core::Code;
 use hm_core::typed::NameKind;
 
 use super::Wording;
 use crate::data::{ConversionObstacle, Type};
-use crate::machine::{ConversionError, FieldName, HostFault, LONGEST_MESSAGE, Place};
+use crate::machine::{ConversionError, FieldName, HostFault, MAX_MESSAGE_CHARS, ValueLocation};
 
 const RENAME: &str = r#"`#[hm(rename = "…")]` gives a Rust type or variant another name in hm"#;
 
 impl Wording {
-    pub(super) fn of_complaint(HostFault { misfit, place, function }: HostFault) -> Wording {
-        let owner = function.map(|it| format!("`{}`", hm_core::tooling::standalone(&it)));
+    pub(super) fn of_host_fault(HostFault { error, location, function }: HostFault) -> Wording {
+        let owner = function.map(|name| format!("`{}`", hm_core::tooling::standalone(&name)));
         let label = if owner.is_some() { "in this call" } else { "while this was evaluated" };
         let owner = owner.as_deref().unwrap_or("the snippet");
-        let place = match place {
-            Place::Argument(position) => format!("argument {} of {owner}", position + 1),
-            Place::Result => format!("the result of {owner}"),
-            Place::Field(name) => field(name),
+        let location = match location {
+            ValueLocation::Argument(position) => format!("argument {} of {owner}", position + 1),
+            ValueLocation::Result => format!("the result of {owner}"),
+            ValueLocation::Field(name) => field(name),
         };
         let wording = |message| Wording::new(Code::Host, message, label);
-        match misfit {
-            ConversionError::Refused(reason) => {
-                wording(cut_short(format!("{owner} failed: {reason}")))
+        match error {
+            ConversionError::FunctionFailed(reason) => {
+                wording(truncated(format!("{owner} failed: {reason}")))
             }
-            ConversionError::Reentered(most) => {
-                wording(format!("{owner} is called inside {most} other calls of the host"))
+            ConversionError::Reentered(depth) => {
+                wording(format!("{owner} is called inside {depth} other calls of the host"))
                     .with_help(
                         "a function that runs a snippet again needs an end to that recursion",
                     )
             }
-            ConversionError::NoInt(value) => wording(format!(
-                "{value} does not fit an `Int`, in {place}"
+            ConversionError::TooLargeForInt(value) => wording(format!(
+                "{value} does not fit an `Int`, in {location}"
             ))
             .with_help(format!("an `Int` is from {} to {}", i64::MIN, i64::MAX)),
             ConversionError::OutOfRange(value, ty) => {
-                wording(format!("{value} does not fit Rust's `{ty}`, in {place}"))
+                wording(format!("{value} does not fit Rust's `{ty}`, in {location}"))
             }
-            ConversionError::OtherType(ty) => {
-                wording(format!("an opaque value is not Rust's `{ty}`, in {place}"))
+            ConversionError::WrongOpaqueType(ty) => {
+                wording(format!("an opaque value is not Rust's `{ty}`, in {location}"))
                     .with_help("hm gives one type to all integers, and one to `f32` and `f64`")
             }
-            ConversionError::EqualInHm => wording(format!("two keys are equal in hm, in {place}"))
-                .with_help("hm compares keys by all their fields but those that are skipped"),
+            ConversionError::EqualInHm => {
+                wording(format!("two keys are equal in hm, in {location}"))
+                    .with_help("hm compares keys by all their fields but those that are skipped")
+            }
             ConversionError::EqualInRust => {
-                wording(format!("two keys are equal in Rust, in {place}"))
+                wording(format!("two keys are equal in Rust, in {location}"))
                     .with_help("the Rust type's `Eq` or `Ord` has to tell apart all that hm's does")
             }
             ConversionError::NanKey => {
-                wording(format!("a key has a NaN, which has no order, in {place}"))
+                wording(format!("a key has a NaN, which has no order, in {location}"))
             }
-            ConversionError::TooDeep => wording(format!("a value nests too deeply, in {place}"))
+            ConversionError::TooDeep => wording(format!("a value nests too deeply, in {location}"))
                 .with_help(
                     "Rust would overflow its stack in dropping it; a list can have any length",
                 ),
             ConversionError::Unbuildable => {
-                wording(format!("no Rust value can be made for {place}"))
+                wording(format!("no Rust value can be made for {location}"))
             }
         }
     }
@@ -80,11 +83,11 @@ impl Wording {
             ConversionObstacle::Borrowed(Some(name)) => {
                 (format!("{} has a reference", field(name)), owned)
             }
-            ConversionObstacle::Unfilled(name) => (
+            ConversionObstacle::NoDefault(name) => (
                 format!("{} is skipped, and has no `Default`", field(name)),
                 "implement `Default` for the field's type, or give a type parameter that bound",
             ),
-            ConversionObstacle::Unique(name) => (
+            ConversionObstacle::NoClone(name) => (
                 format!("`{name}` is opaque, and has no `Clone`"),
                 "derive `Clone`, with an `Arc` around what cannot be cloned",
             ),
@@ -105,15 +108,16 @@ impl Wording {
         Wording::new(Code::Duplicate, message, "").with_help("choose another name")
     }
 
-    /// A file's imports stay in scope, and so would take a name from the engine.
-    pub fn hidden(name: &str) -> Wording {
+    /// Reports an import that hides a name which the engine needs. A file's imports stay in scope,
+    /// so the name would be lost for good.
+    pub fn hidden_by_import(name: &str) -> Wording {
         let message = format!("the engine needs its `{name}`, so an import cannot hide that");
         Wording::new(Code::Duplicate, message, "a file's imports stay in scope after it").with_help(
             "import the module `qualified` under a new name, or change the list of names",
         )
     }
 
-    pub fn homonyms(name: &str, [first, second]: [&str; 2]) -> Wording {
+    pub fn duplicate_type_name(name: &str, [first, second]: [&str; 2]) -> Wording {
         let message = format!("two Rust types are called `{name}` in hm: `{first}` and `{second}`");
         Wording::new(Code::Duplicate, message, "").with_help(RENAME)
     }
@@ -131,9 +135,9 @@ impl Wording {
             .with_help("choose another name")
     }
 
-    /// A name has a meaning in the engine that it cannot lose.
-    pub fn taken(name: &str, sort: NameKind) -> Wording {
-        let what = match sort {
+    /// Reports a name that the engine has already declared, and that cannot be declared again.
+    pub fn name_taken(name: &str, kind: NameKind) -> Wording {
+        let what = match kind {
             NameKind::Type => "type",
             NameKind::Class => "class",
             NameKind::Constructor => "constructor",
@@ -145,12 +149,12 @@ impl Wording {
             .with_help("choose another name; to load a file anew, start from a clone of the engine as it was before")
     }
 
-    pub fn offering_rename(self) -> Wording {
+    pub fn with_rename_help(self) -> Wording {
         self.with_help(RENAME)
     }
 }
 
-/// What a type was to be used as.
+/// The position in a signature in which a type was to be used.
 #[derive(Clone, Copy)]
 pub enum Role<'a> {
     ResultOfSnippet,
@@ -158,8 +162,8 @@ pub enum Role<'a> {
     ResultOf(&'a str),
 }
 
-fn cut_short(message: String) -> String {
-    match message.char_indices().nth(LONGEST_MESSAGE) {
+fn truncated(message: String) -> String {
+    match message.char_indices().nth(MAX_MESSAGE_CHARS) {
         Some((end, _)) => format!("{}…", &message[..end]),
         None => message,
     }

@@ -1,4 +1,8 @@
-//! All the English of running: why a program cannot start, or how it ended.
+//! The text of every error that compiling or running reports: why a program cannot start, or why it
+//! ended without a result.
+//!
+//! The other modules report errors as data, such as a [`Fault`] or a [`Stop`]. This module turns
+//! each into a [`Wording`], and then attaches a source location to make a [`Failure`].
 
 mod host;
 
@@ -16,23 +20,24 @@ use crate::elaborate::Unrunnable;
 use crate::language::{Cause, Global, Site, Stop};
 use crate::machine::Fault;
 
-/// A text, and the name of its file if it has one.
+/// A source text, and the name of its file if it has one.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// The path as it was given.
     pub file: Option<Arc<str>>,
     /// The text.
     pub text: Arc<str>,
-    /// A host's tree has no text. These are the spans that the host gave to its nodes.
+    /// The spans that the host gave to the nodes of its own syntax tree, which has no text. This is
+    /// `None` for a source text.
     spans: Option<Arc<[Range<usize>]>>,
 }
 
-/// The texts that the sites of a program can be in.
+/// The source texts that a program's sites (source spans) can point into.
 #[derive(Clone)]
 pub(crate) struct Sources {
-    /// Those of the session, by their positions.
+    /// The session's source texts, indexed by the source number of a site.
     pub earlier: Arc<Vec<Source>>,
-    /// The program's own, whose position is the next.
+    /// The program's own source text, whose number is `earlier.len()`.
     pub own: Source,
 }
 
@@ -47,7 +52,7 @@ impl From<Source> for Sources {
 pub struct Failure {
     /// One diagnostic, whose labels point into `source`.
     pub error: Error,
-    /// The text to blame, which may be that of an earlier file or entry.
+    /// The source text in which the failure happened, which may be an earlier file or REPL entry.
     pub source: Source,
 }
 
@@ -69,13 +74,15 @@ impl Source {
         Source { file: file.map(Arc::from), text, spans: spans.map(Arc::from) }
     }
 
+    /// Returns the text and the range that a label should point to. For a host's tree there is no
+    /// text, and the range is the span that the host gave to the node.
     fn locate(&self, range: Range<usize>) -> (Option<&str>, Range<usize>) {
         let Some(spans) = &self.spans else { return (Some(&self.text), range) };
         (None, spans[..range.end.min(spans.len())].last().cloned().unwrap_or_default())
     }
 }
 
-/// A failure that has yet to be given its place.
+/// The code and the text of a failure that has no source location yet.
 pub(crate) struct Wording {
     code: Code,
     message: String,
@@ -92,6 +99,8 @@ impl Wording {
         Wording { help: Some(help.into()), ..self }
     }
 
+    /// Makes a failure that points at `site`, or at the start of the program if that is
+    /// `Site::NONE`.
     pub fn at(self, site: Site, Sources { earlier, own }: &Sources) -> Failure {
         let (index, range) = site.place().unwrap_or((earlier.len(), 0..0));
         let source = earlier.get(index).unwrap_or(own).clone();
@@ -100,12 +109,13 @@ impl Wording {
         Failure { error, source }
     }
 
-    /// For a mistake of the host's, which is in no text.
-    pub fn nowhere(self) -> Error {
+    /// Makes an error without a source location, for a mistake in the host's Rust code.
+    pub fn without_location(self) -> Error {
         typed::error(self.code, (None, 0..0), (&self.message, self.label), self.help)
     }
 
-    /// `message` is the program's own, if it has given one.
+    /// Describes a fault. `message` is the evaluated message of a [`Fault::Failed`], and is
+    /// otherwise empty.
     pub fn of_fault(fault: Fault, message: String, budget: Budget) -> Wording {
         let range =
             || format!("an `Int` is from {} to {}, and so is an `Integer`", i64::MIN, i64::MAX);
@@ -157,7 +167,7 @@ impl Wording {
                 let message = format!("the input cannot be read: {reason}");
                 Wording::new(Code::Failed, message, "it had come to here")
             }
-            Fault::Host(complaint) => Wording::of_complaint(*complaint),
+            Fault::Host(host_fault) => Wording::of_host_fault(*host_fault),
         }
     }
 
@@ -176,16 +186,16 @@ impl Wording {
 
     pub fn of_stop(stop: Stop) -> Wording {
         match stop {
-            Stop::TooLarge(most) => {
+            Stop::TooLarge(max_nodes) => {
                 let message = "the program is too large to run: compiling it takes more than";
-                Wording::new(Code::Limit, format!("{message} {most} nodes"), "")
+                Wording::new(Code::Limit, format!("{message} {max_nodes} nodes"), "")
             }
             Stop::Interrupted => Wording::new(Code::Interrupted, "compiling was interrupted", ""),
         }
     }
 }
 
-/// The errors for a text that is well typed and cannot be run.
+/// Returns the errors for a source text that is well typed but cannot be run.
 pub(crate) fn unrunnable(why: Unrunnable, sources: &Sources) -> Vec<hm_core::Diagnostic> {
     let (wording, range) = match why {
         Unrunnable::Refused(Refusal::NoInstance(diagnostics), _) => return diagnostics,

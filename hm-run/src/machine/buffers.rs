@@ -1,14 +1,16 @@
-//! A thread keeps the small buffers of its last run, so that the next one allocates nothing.
+//! Each thread caches the stack and the heap of its last run, if they are small, so that the next
+//! run allocates nothing.
 
 use std::cell::Cell;
 
 use super::heap::Heap;
 use crate::bytecode::Word;
 
-/// Buffers with room for more words than this go back to the system.
-const MOST_KEPT: usize = 1 << 14;
+/// Buffers whose total capacity is more than this many words are freed instead of cached.
+const MAX_CACHED_WORDS: usize = 1 << 14;
 
-/// What they held does not matter: a run reads no word that it has not written.
+/// The stack and the heap of a run. They need no clearing between runs, because a run reads no word
+/// that it has not written.
 #[derive(Default)]
 pub struct Buffers {
     pub(super) stack: Vec<Word>,
@@ -16,21 +18,23 @@ pub struct Buffers {
 }
 
 thread_local! {
-    static KEPT: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
+    static CACHED: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
 }
 
 impl Buffers {
-    /// A run inside a host function gets new ones, as does a run on a thread that is ending.
+    /// Takes this thread's cached buffers. A run inside a host function gets new buffers, as does a
+    /// run on a thread that is exiting.
     #[inline]
     pub fn take() -> Box<Buffers> {
-        KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default()
+        CACHED.try_with(Cell::take).ok().flatten().unwrap_or_default()
     }
 
+    /// Caches the buffers for this thread's next run, unless they are too large.
     #[inline]
-    pub fn keep(self: Box<Buffers>) {
+    pub fn recycle(self: Box<Buffers>) {
         let Buffers { stack, heap } = &*self;
-        if stack.capacity() + heap.words.capacity() + heap.spare.capacity() <= MOST_KEPT {
-            _ = KEPT.try_with(|kept| kept.set(Some(self)));
+        if stack.capacity() + heap.words.capacity() + heap.spare.capacity() <= MAX_CACHED_WORDS {
+            _ = CACHED.try_with(|cached| cached.set(Some(self)));
         }
     }
 }

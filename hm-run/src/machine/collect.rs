@@ -1,32 +1,37 @@
-//! The collector. It copies what is live, breadth first as Cheney's does, so it needs no stack, and
-//! garbage and cycles cost nothing.
+//! The garbage collector: Cheney's semispace copying collector. It copies live objects breadth
+//! first, so it needs no stack, and garbage and cycles cost nothing.
+//!
+//! As in GHC, to *evacuate* an object is to copy it into to-space, and to *scavenge* an object or a
+//! frame is to evacuate everything that it points to.
 
 use super::frame::Frame;
-use super::heap::{Header, Heap, Shape, copy_few, follow};
-use super::host::Table;
+use super::heap::{Header, Heap, ObjectKind, copy_few, follow};
+use super::host::HostTable;
 use crate::bytecode::{Code, Instruction, Word};
 
-/// Leaves in the heap, and among the host's values, only what the frames, the words below `floor`
-/// and the trees of lent maps can reach. The spare space has room for all that is in the heap.
+/// Removes from the heap and from the table of host values everything that the roots cannot reach.
+/// The roots are the frames, the stack below `floor`, and the cached trees of the host's maps.
+///
+/// `heap.spare` is the to-space, and must be large enough for everything that is in the heap.
 pub fn collect(
     code: &Code,
     heap: &mut Heap,
-    held: &mut Table<'_>,
+    host_table: &mut HostTable<'_>,
     stack: &mut [Word],
     top: Frame,
     floor: usize,
 ) {
     let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare, free: 0 };
-    stack[..floor].iter_mut().for_each(|root| *root = collector.keep(*root));
+    stack[..floor].iter_mut().for_each(|root| *root = collector.evacuate(*root));
     let mut next = Some(top);
     while let Some(frame) = next {
-        collector.keep_frame(frame, &mut stack[frame.base..]);
+        collector.scavenge_frame(frame, &mut stack[frame.base..]);
         next = frame.caller(stack, floor);
     }
-    let mut trees = std::mem::take(&mut held.trees);
-    trees.values_mut().for_each(|root| *root = collector.keep(*root));
-    *held = collector.scan(held);
-    held.trees = trees;
+    let mut trees = std::mem::take(&mut host_table.trees);
+    trees.values_mut().for_each(|root| *root = collector.evacuate(*root));
+    *host_table = collector.scavenge(host_table);
+    host_table.trees = trees;
     heap.free = collector.free;
     std::mem::swap(&mut heap.words, &mut heap.spare);
 }
@@ -35,68 +40,72 @@ struct Collector<'a> {
     code: &'a Code,
     from: &'a mut [Word],
     to: &'a mut [Word],
-    /// Where the next copy goes.
+    /// The offset in to-space where the next copy goes.
     free: usize,
 }
 
 impl Collector<'_> {
-    fn keep_frame(&mut self, Frame { address, size, .. }: Frame, registers: &mut [Word]) {
-        let whole = match address {
+    /// Evacuates the objects that the live registers of a frame point to.
+    fn scavenge_frame(&mut self, Frame { address, size, .. }: Frame, registers: &mut [Word]) {
+        let live_count = match address {
             Code::UPDATE => 1,
             Code::APPLY_REST => size.min(registers[0].int() as usize + 2),
             _ => {
                 for &register in
-                    self.code.live_at(address).iter().take_while(|&&it| (it as usize) < size)
+                    self.code.live_at(address).iter().take_while(|&&index| (index as usize) < size)
                 {
-                    registers[register as usize] = self.keep(registers[register as usize]);
+                    registers[register as usize] = self.evacuate(registers[register as usize]);
                 }
                 return;
             }
         };
-        registers[..whole].iter_mut().for_each(|it| *it = self.keep(*it));
+        registers[..live_count].iter_mut().for_each(|word| *word = self.evacuate(*word));
     }
 
-    /// Keeps what the copies point to, until they have caught up with the copying.
-    fn scan<'h>(&mut self, held: &mut Table<'h>) -> Table<'h> {
-        let (mut place, mut kept) = (0, Table::default());
-        while place < self.free {
-            let header = Header(self.to[place]);
-            let payload = place + 1..place + 1 + header.size();
-            if header.is(Shape::Foreign) {
-                let position = held.keep(header, &mut kept);
-                self.to[place] = Header::new(Shape::Foreign, 1, position).0;
-            } else if !header.is(Shape::Raw) && !header.is(Shape::Blackhole) {
-                payload.clone().for_each(|at| self.to[at] = self.keep(self.to[at]));
+    /// Scavenges to-space from its start, until the scan catches up with the copying. Returns a new
+    /// table with the host values that are still referred to.
+    fn scavenge<'h>(&mut self, host_table: &mut HostTable<'h>) -> HostTable<'h> {
+        let (mut scan, mut survivors) = (0, HostTable::default());
+        while scan < self.free {
+            let header = Header(self.to[scan]);
+            let payload = scan + 1..scan + 1 + header.size();
+            if header.is(ObjectKind::Foreign) {
+                let position = host_table.evacuate(header, &mut survivors);
+                self.to[scan] = Header::new(ObjectKind::Foreign, 1, position).0;
+            } else if !header.is(ObjectKind::Raw) && !header.is(ObjectKind::Blackhole) {
+                payload.clone().for_each(|at| self.to[at] = self.evacuate(self.to[at]));
             }
-            place = payload.end;
+            scan = payload.end;
         }
-        kept
+        survivors
     }
 
-    /// The word that stands for `word` after the collection.
+    /// Copies the object that `word` points to, unless it is already copied, and returns the
+    /// updated pointer. A word that is not a pointer is returned unchanged.
     #[inline(always)]
-    fn keep(&mut self, mut word: Word) -> Word {
+    fn evacuate(&mut self, mut word: Word) -> Word {
         if word.is_thunk() {
             word = self.shortcut(word);
         }
         if !word.is_pointer() {
             return word;
         }
-        let (place, header) = (word.place(), Header(self.from[word.place()]));
-        if header.is(Shape::Moved) {
+        let (offset, header) = (word.place(), Header(self.from[word.place()]));
+        if header.is(ObjectKind::Forwarded) {
             return word.moved_to(header.address() as usize);
         }
         let (copy, size) = (self.free, 1 + header.size());
-        copy_few(&self.from[place..place + size], &mut self.to[copy..copy + size]);
+        copy_few(&self.from[offset..offset + size], &mut self.to[copy..copy + size]);
         self.free += size;
-        self.from[place] = Header::new(Shape::Moved, 0, copy as u32).0;
+        self.from[offset] = Header::new(ObjectKind::Forwarded, 0, copy as u32).0;
         word.moved_to(copy)
     }
 
-    /// What a thunk comes to without running any code. Those on the way are led straight there.
+    /// Returns what a thunk reduces to without running any code, by following indirections and
+    /// selector thunks. Each thunk on the way is updated to point straight at the result.
     fn shortcut(&mut self, start: Word) -> Word {
         let mut end = follow(self.from, start);
-        while let Some(field) = self.selected(end) {
+        while let Some(field) = self.evaluate_selector(end) {
             self.from[end.place()..][..2].copy_from_slice(&[Header::INDIRECTION.0, field]);
             end = field;
         }
@@ -107,20 +116,21 @@ impl Collector<'_> {
         end
     }
 
-    /// The value of a thunk like `snd pair`, once the pair is evaluated. Without this, the second half
-    /// of `let (line, rest) = break p text` would keep all of the first alive.
-    fn selected(&self, thunk: Word) -> Option<Word> {
+    /// If `thunk` is a selector thunk such as `snd pair`, and the pair is already evaluated,
+    /// returns the selected field. This avoids a space leak: in `let (line, rest) = break p text`,
+    /// an unevaluated `rest` would keep the pair alive, and with it all of `line`.
+    fn evaluate_selector(&self, thunk: Word) -> Option<Word> {
         let header = thunk.is_thunk().then(|| Header(self.from[thunk.place()]))?;
-        let entry =
-            (header.is(Shape::Thunk) && header.size() == 1).then_some(header.address() as usize)?;
+        let entry = (header.is(ObjectKind::Thunk) && header.size() == 1)
+            .then_some(header.address() as usize)?;
         let [Instruction::Unpack(1, 1, 0, position), Instruction::Return(1), ..] =
             self.code.instructions[entry..]
         else {
             return None;
         };
-        let object =
-            Some(follow(self.from, self.from[thunk.place() + 1])).filter(|it| it.is_object())?;
+        let object = Some(follow(self.from, self.from[thunk.place() + 1]))
+            .filter(|word| word.is_object())?;
         Some(follow(self.from, self.from[object.place() + 1 + position as usize]))
-            .filter(|&it| it != thunk)
+            .filter(|&field| field != thunk)
     }
 }

@@ -1,4 +1,5 @@
-//! How a run can end without a value, as data. `failure` has the words.
+//! The ways in which a run can end without a value, as data. The `failure` module turns them into
+//! messages.
 
 use std::sync::Arc;
 
@@ -8,7 +9,8 @@ use crate::language::Cause;
 #[derive(Clone, Debug)]
 #[allow(missing_docs, reason = "each is named for what it is")]
 pub enum Fault {
-    /// The program has said so. Its message is the machine's current value.
+    /// The program executed a `Fail` instruction, as `error` does. The machine still holds the
+    /// unevaluated message.
     Failed(Cause),
     Overflow,
     DivisionByZero,
@@ -16,56 +18,58 @@ pub enum Fault {
     OutOfFuel,
     OutOfMemory,
     Interrupted,
-    /// The input cannot be read, for this reason.
+    /// The input cannot be read. The text is the I/O error's message.
     Unreadable(Box<str>),
     Host(Box<HostFault>),
 }
 
-/// What went wrong between a program and its host.
+/// An error at the boundary between a program and its host.
 #[derive(Clone, Debug)]
 pub struct HostFault {
-    pub(crate) misfit: ConversionError,
-    pub(crate) place: Place,
-    /// The host function that the place is in. Without one, it is in the snippet's own signature.
+    pub(crate) error: ConversionError,
+    pub(crate) location: ValueLocation,
+    /// The host function whose call failed, or `None` if the value is an argument or the result of
+    /// the snippet itself.
     pub(crate) function: Option<Arc<str>>,
 }
 
-/// Why a value cannot pass between them.
+/// Why a value cannot pass between a program and its host.
 #[derive(Clone, Debug)]
 pub enum ConversionError {
-    /// The function has returned this error.
-    Refused(String),
-    /// This Rust integer is no `Int`.
-    NoInt(String),
-    /// This value is outside that Rust type.
+    /// The host function returned an `Err` with this message.
+    FunctionFailed(String),
+    /// This Rust integer does not fit an `Int`.
+    TooLargeForInt(String),
+    /// The value, as printed, is outside the range of the named Rust type.
     OutOfRange(String, &'static str),
     /// An opaque value is not of this Rust type.
-    OtherType(&'static str),
-    /// Two keys that Rust tells apart are one to hm, or the other way round.
+    WrongOpaqueType(&'static str),
+    /// Two keys of a map or a set differ in Rust but are equal in hm.
     EqualInHm,
+    /// Two keys of a map or a set differ in hm but are equal in Rust.
     EqualInRust,
     NanKey,
     TooDeep,
-    /// More than so many calls of the host are open on this thread.
+    /// A host function was called while this many other host calls were in progress on the thread.
     Reentered(usize),
     Unbuildable,
 }
 
 impl ConversionError {
     #[cold]
-    pub fn at(self, place: Place) -> Fault {
-        Fault::Host(Box::new(HostFault { misfit: self, place, function: None }))
+    pub fn at(self, location: ValueLocation) -> Fault {
+        Fault::Host(Box::new(HostFault { error: self, location, function: None }))
     }
 }
 
-/// A constructor, and the name or the number of one of its fields.
+/// The name of a constructor, and the name or the number of one of its fields.
 #[derive(Debug)]
 pub struct FieldName(pub &'static str, pub &'static str);
 
-/// Where a value is, as far as a message has to say.
+/// Where a value that failed to convert is, in as much detail as an error message gives.
 #[derive(Clone, Copy, Debug)]
-pub enum Place {
-    /// In an argument, counted from zero.
+pub enum ValueLocation {
+    /// The argument with this index, counted from zero.
     Argument(usize),
     Result,
     Field(&'static FieldName),

@@ -1,54 +1,66 @@
-//! The heap: objects side by side in one vector, each a header and then its payload.
+//! The heap and the layout of its objects. Objects lie side by side in one vector of words, each a
+//! header followed by its payload. A pointer is the offset of a header in that vector.
 
 use crate::bytecode::{Address, Word};
 
-/// The words of a list's cell.
-pub const CELL: usize = 3;
+/// The size of a cons cell in words: a header, the head and the tail.
+pub const CONS_WORDS: usize = 3;
 
 #[derive(Default)]
 pub struct Heap {
     pub words: Vec<Word>,
-    /// Where the next object goes.
+    /// The offset at which the next object is allocated.
     pub free: usize,
-    /// What the collector copies into. It keeps its old words, so that they need not be cleared.
+    /// The collector's to-space. It keeps its stale words between collections, so that it never has
+    /// to be cleared.
     pub spare: Vec<Word>,
 }
 
+/// The kind of a heap object, which says what its payload holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
-    /// A constructor's fields, what a closure has captured, or a function and some of its arguments.
+pub enum ObjectKind {
+    /// A constructor, a closure or a partial application. The payload is the fields, the captured
+    /// variables, or a function followed by some of its arguments.
     Words,
-    /// A number that does not fit a word, or the bounds of a range.
+    /// Raw bits that the collector does not scan: a number that does not fit an immediate word, or
+    /// the bounds of a range.
     Raw,
-    /// What it has captured, or one word of nothing, so that its value has room.
+    /// An unevaluated thunk. The payload is its captured variables, or one word of padding if it
+    /// has none, so that an update has space for the value.
     Thunk,
-    /// A thunk that is being evaluated. It has let go of what it captured.
+    /// A thunk that is being evaluated. It no longer keeps its captured variables alive.
     Blackhole,
-    /// A thunk, and its value or another thunk that stands for it.
+    /// An updated thunk. The payload is its value, or another thunk that will have the same value.
     Indirection,
-    /// A value of the host's. The header has its position in the table of those, and the payload
-    /// says how much of a list is behind it.
+    /// A reference to a value of the host's. The header has the value's index in the table of host
+    /// values. For a list or a string, the payload is the position at which the remainder starts.
     Foreign,
-    /// The collector has copied it.
-    Moved,
+    /// An object that the collector has copied. The header has the offset of the copy.
+    Forwarded,
 }
 
-/// A shape in 3 bits, the size of the payload in 29, and an address in the code or the heap in 32.
+// These describe the fields of a `Header`, which line up with the tag and the offset of a `Word`.
+const KIND_MASK: u64 = 0b111;
+const SIZE_SHIFT: u32 = 3;
+const ADDRESS_SHIFT: u32 = 32;
+
+/// The first word of an object: its kind in 3 bits, the size of its payload in 29, and an address
+/// in 32. For a thunk or a closure, the address is the entry point of its code.
 #[derive(Clone, Copy)]
 pub struct Header(pub Word);
 
 impl Header {
-    pub const BLACKHOLE: Header = Header::new(Shape::Blackhole, 1, 0);
-    pub const INDIRECTION: Header = Header::new(Shape::Indirection, 1, 0);
+    pub const BLACKHOLE: Header = Header::new(ObjectKind::Blackhole, 1, 0);
+    pub const INDIRECTION: Header = Header::new(ObjectKind::Indirection, 1, 0);
 
     #[inline(always)]
-    pub const fn new(shape: Shape, size: usize, address: Address) -> Header {
-        Header(Word((address as u64) << 32 | (size as u64) << 3 | shape as u64))
+    pub const fn new(kind: ObjectKind, size: usize, address: Address) -> Header {
+        Header(Word((address as u64) << ADDRESS_SHIFT | (size as u64) << SIZE_SHIFT | kind as u64))
     }
 
     #[inline(always)]
-    pub const fn is(self, shape: Shape) -> bool {
-        self.0.0 & 0b111 == shape as u64
+    pub const fn is(self, kind: ObjectKind) -> bool {
+        self.0.0 & KIND_MASK == kind as u64
     }
 
     #[inline(always)]
@@ -63,12 +75,12 @@ impl Header {
 }
 
 impl Heap {
-    pub fn payload(&self, place: usize) -> &[Word] {
-        &self.words[place + 1..][..Header(self.words[place]).size()]
+    pub fn payload(&self, offset: usize) -> &[Word] {
+        &self.words[offset + 1..][..Header(self.words[offset]).size()]
     }
 }
 
-/// Copies the words of an object. They are mostly too few to be worth a call.
+/// Copies the words of an object. Most objects are too small to be worth a call of `memcpy`.
 #[inline(always)]
 pub fn copy_few(from: &[Word], to: &mut [Word]) {
     match (from, to) {
@@ -79,17 +91,17 @@ pub fn copy_few(from: &[Word], to: &mut [Word]) {
     }
 }
 
-/// A word, or the value of the thunk that it is if that has one.
+/// Follows indirections, and returns a value or a thunk that has not been updated yet.
 #[inline(always)]
 pub fn follow(heap: &[Word], mut word: Word) -> Word {
-    while word.is_thunk() && Header(heap[word.place()]).is(Shape::Indirection) {
+    while word.is_thunk() && Header(heap[word.place()]).is(ObjectKind::Indirection) {
         word = heap[word.place() + 1];
     }
     word
 }
 
-/// Whether a value of a data type is a constructor whose fields are in the heap.
+/// Returns whether an evaluated value of a data type is a constructor whose fields are in the heap.
 #[inline(always)]
 pub fn has_fields(heap: &[Word], word: Word) -> bool {
-    word.is_object() && Header(heap[word.place()]).is(Shape::Words)
+    word.is_object() && Header(heap[word.place()]).is(ObjectKind::Words)
 }

@@ -1,14 +1,23 @@
-//! The machine: one loop over instructions, with a stack and a heap that belong to one run.
+//! The abstract machine: a lazy register machine, with a stack and a heap that belong to one run.
 //!
-//! It never uses the native stack for a program's recursion. The loop in `processor/` runs until it
-//! *stalls*, and this file is the one place where fuel is paid, the heap is collected and the stack
-//! grows. The instruction that stalled then starts again.
+//! It takes compiled [`Code`], a [`Budget`] and the host's arguments, and produces a value or a
+//! [`Fault`]. Thunks, blackholes, update frames and partial applications work as in the STG
+//! machine, and registers are windows on the stack, as in Lua. A program's recursion never uses the
+//! native stack.
 //!
-//! The stack holds the program's constants, then the values that the caller of the machine is working
-//! on, and then frames.
+//! An instruction either finishes or changes nothing. The loop in `processor/` runs until an
+//! instruction *stalls*, that is, cannot finish. This file is the one place that then hands out
+//! more fuel, collects the heap or grows the stack, after which the instruction starts again. Fuel
+//! is counted in *steps*.
+//!
+//! The stack holds the program's top-level constants, then the values that the machine's caller is
+//! working on, and then the frames. The topmost of the caller's values is the *current value*, on
+//! which most methods of [`Machine`] operate.
 
 mod buffers;
 mod collect;
+#[cfg(test)]
+pub mod counters;
 mod decimal;
 mod fault;
 mod frame;
@@ -17,60 +26,78 @@ pub mod host;
 mod monitor;
 mod processor;
 mod slow;
-#[cfg(test)]
-pub mod tally;
 
 pub use self::buffers::Buffers;
-pub use self::fault::{ConversionError, Fault, FieldName, HostFault, Place};
+pub use self::fault::{ConversionError, Fault, FieldName, HostFault, ValueLocation};
 use self::frame::Frame;
-use self::heap::{Header, Heap, Shape};
-use self::host::{Callee, Table, View};
+use self::heap::{Header, Heap, ObjectKind};
+use self::host::{Callee, HostTable, View};
 pub use self::monitor::Monitor;
 use self::processor::{Processor, Stall};
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::{Cause, Site};
 
-/// The world is polled once in this many steps.
+/// The monitor is polled once in this many steps.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
-/// A heap starts with this many words, and doubles at each collection until it has `NURSERY`.
-const FIRST_HEAP: usize = 1 << 10;
-const NURSERY: usize = 1 << 16;
-/// A pointer has 32 bits, and a heap may be somewhat larger than what is live.
-const MOST_WORDS: usize = 3 << 30;
-/// A run may come to own this many more opaque values before it looks for those to drop.
+/// The number of free words that a heap starts with.
+const INITIAL_HEAP_WORDS: usize = 1 << 10;
+/// A small heap doubles at each collection, however little is live, until this many words are free.
+const SMALL_HEAP_WORDS: usize = 1 << 16;
+/// The cap on a run's memory limit, in words. A pointer has 32 bits, and the heap may be somewhat
+/// larger than the live data.
+const MAX_MEMORY_WORDS: usize = 3 << 30;
+/// A run may acquire at least this many more opaque values before a collection drops the dead ones.
 const OWNED_BETWEEN_COLLECTIONS: usize = 64;
-/// A failure's message is cut at this many characters, since it can be endless.
-pub const LONGEST_MESSAGE: usize = 1000;
-/// The steps that may go into showing the value that has caused a failure.
-const STEPS_FOR_CULPRIT: u64 = 1 << 16;
+/// A run may acquire one more opaque value for every this many words that the last collection
+/// traced.
+const LIVE_WORDS_PER_OWNED: usize = 16;
+/// After a collection, the heap normally has this many free words for each live word.
+const FREE_WORDS_PER_LIVE: usize = 2;
+/// Even at the memory limit, the heap and the stack get spare capacity of their live size divided
+/// by this.
+const MIN_SLACK_DIVISOR: usize = 8;
+/// The size of a top-level constant's thunk in words: a header and one word of padding.
+const CONSTANT_WORDS: usize = 2;
+/// A failure's message is truncated to this many characters, since it can be an infinite list.
+pub const MAX_MESSAGE_CHARS: usize = 1000;
+/// The most steps that may go into showing the value that caused a failure.
+const MAX_MESSAGE_STEPS: u64 = 1 << 16;
 
+/// The state of one run.
 pub struct Machine<'a> {
     code: &'a Code,
+    /// The host's functions, indexed by the number in a `CallHost` instruction.
     callees: &'a [Callee],
     stack: &'a mut Vec<Word>,
     heap: &'a mut Heap,
-    held: Table<'a>,
-    /// How many values the table may own before the heap is collected.
-    most_owned: usize,
-    /// Where the current value is. All below it is kept by the collector.
+    host_table: HostTable<'a>,
+    /// The number of opaque values that the host table may own before a collection is forced.
+    max_owned: usize,
+    /// The stack index of the current value, which is also the base of the bottom frame. Every word
+    /// below it is a root for the collector.
     floor: usize,
+    /// The stack index of register 0 of the top frame.
     base: usize,
+    /// The program counter.
     address: Address,
-    /// The steps before the next poll, and those after it.
+    /// The steps that may be taken before the monitor is next polled.
     steps: u64,
+    /// The rest of the run's fuel, not counting `steps`.
     fuel: u64,
-    /// In words, not bytes: the limit, and what the run has caused to be kept outside the machine.
-    memory: usize,
-    kept_outside: usize,
-    /// Whether it may call the host and read the input.
+    /// The run's memory limit, in words.
+    max_words: usize,
+    /// The memory outside the machine that counts against the limit, such as output, in words.
+    external_words: usize,
+    /// Whether the run may call the host and read the input.
     has_effects: bool,
-    /// Collects at every allocation, to test the collector.
+    /// Whether to collect at every allocation, which tests the collector.
     is_stressed: bool,
 }
 
 impl<'a> Machine<'a> {
-    /// It has no current value until it is started.
+    /// Creates a machine with an unevaluated thunk for each top-level constant. It has no current
+    /// value until [`Machine::start`] has run.
     #[inline(always)]
     pub fn new(
         Buffers { stack, heap }: &'a mut Buffers,
@@ -79,43 +106,48 @@ impl<'a> Machine<'a> {
         budget: Budget,
         is_stressed: bool,
     ) -> Machine<'a> {
-        let memory = (budget.memory / size_of::<Word>()).min(MOST_WORDS);
-        let (floor, free) = (code.constants.len(), 2 * code.constants.len());
+        let max_words = (budget.memory / size_of::<Word>()).min(MAX_MEMORY_WORDS);
+        let (floor, free) = (code.constants.len(), CONSTANT_WORDS * code.constants.len());
         heap.free = free;
-        heap.words.resize(free + if is_stressed { 0 } else { FIRST_HEAP.min(memory) }, Word::NIL);
+        heap.words.resize(
+            free + if is_stressed { 0 } else { INITIAL_HEAP_WORDS.min(max_words) },
+            Word::NIL,
+        );
         stack.resize(floor + 2 * processor::headroom(code), Word::NIL);
         for (index, &entry) in code.constants.iter().enumerate() {
-            heap.words[2 * index..][..2]
-                .copy_from_slice(&[Header::new(Shape::Thunk, 1, entry).0, Word::NIL]);
-            stack[index] = Word::thunk(2 * index);
+            heap.words[CONSTANT_WORDS * index..][..CONSTANT_WORDS]
+                .copy_from_slice(&[Header::new(ObjectKind::Thunk, 1, entry).0, Word::NIL]);
+            stack[index] = Word::thunk(CONSTANT_WORDS * index);
         }
         Machine {
             code,
             callees,
             stack,
             heap,
-            held: Table::default(),
-            most_owned: OWNED_BETWEEN_COLLECTIONS,
+            host_table: HostTable::default(),
+            max_owned: OWNED_BETWEEN_COLLECTIONS,
             floor,
             base: floor,
             address: Code::START,
             steps: 0,
             fuel: budget.fuel,
-            memory,
-            kept_outside: 0,
+            max_words,
+            external_words: 0,
             has_effects: true,
             is_stressed,
         }
     }
 
-    /// Evaluates the current value, and gives the tag of its constructor.
+    /// Evaluates the current value to weak head normal form, and returns the tag of its
+    /// constructor.
     pub fn evaluate(&mut self, monitor: &mut dyn Monitor) -> Result<u32, Fault> {
         self.run(Code::EVALUATE, monitor)?;
         Ok(self.stack[self.floor].tag())
     }
 
-    /// Replaces the current value, which has been evaluated, by its fields. The first becomes current.
-    pub fn open(&mut self) {
+    /// Replaces the current value, which must be an evaluated constructor, by its fields. The first
+    /// field ends up on top, as the new current value.
+    pub fn unpack_current(&mut self) {
         let object = self.stack[self.floor];
         let fields = self.heap.payload(object.place());
         self.stack[self.floor..][..fields.len()].copy_from_slice(fields);
@@ -129,12 +161,13 @@ impl<'a> Machine<'a> {
     }
 
     /// Drops the value below the current one.
-    pub fn nip(&mut self) {
+    pub fn pop_second(&mut self) {
         self.stack[self.floor - 1] = self.stack[self.floor];
         self.pop();
     }
 
-    /// Takes the first character off the current value, which is a string.
+    /// Returns the first character of the current value, which must be a string, and makes the tail
+    /// current. Returns `None` if the string is empty.
     pub fn next_char(&mut self, monitor: &mut dyn Monitor) -> Result<Option<char>, Fault> {
         self.run(Code::NEXT_ITEM, monitor)?;
         let code = u32::try_from(self.stack[self.floor + 1].int()).ok();
@@ -142,21 +175,24 @@ impl<'a> Machine<'a> {
         Ok(code.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
     }
 
-    /// Replaces the current value, which is a function, by its result for a string.
+    /// Applies the current value, which must be a function, to `text`, and makes the result
+    /// current.
     pub fn apply_to_text(&mut self, text: &str, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         (self.base, self.address) = (self.floor, Code::EVALUATE);
         self.stack[self.floor + 2] = self.copy(View::Text(text), monitor)?;
         self.run(Code::APPLY, monitor)
     }
 
-    /// Fails if the run now has more memory than it may.
-    pub fn keep_outside(&mut self, bytes: usize) -> Result<(), Fault> {
-        self.kept_outside = bytes / size_of::<Word>();
-        if self.kept_outside > self.memory { Err(Fault::OutOfMemory) } else { Ok(()) }
+    /// Records how much memory the run occupies outside the machine, and fails if that alone
+    /// exceeds the limit.
+    pub fn set_external_bytes(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.external_words = bytes / size_of::<Word>();
+        if self.external_words > self.max_words { Err(Fault::OutOfMemory) } else { Ok(()) }
     }
 
-    /// After a fault: the nearest place in the user's code, going from the instruction to its callers.
-    pub fn blamed(&self) -> Site {
+    /// Returns the site to report for a fault: the nearest span of the user's source, searching
+    /// from the current instruction outwards through its callers.
+    pub fn fault_site(&self) -> Site {
         let sites = frame::frames(self.stack, self.top_frame(), self.floor).map(|frame| {
             let is_after_call = frame.address > 0
                 && matches!(self.code.instructions[frame.address as usize - 1],
@@ -166,20 +202,23 @@ impl<'a> Machine<'a> {
         sites.into_iter().find(|&site| site != Site::NONE).unwrap_or(Site::NONE)
     }
 
-    /// After [`Fault::Failed`]: abandons all frames, and evaluates the message. The program's own may
-    /// fail in turn. Any other ends with a value that the program may never have needed, so it is cut
-    /// short where that value fails, takes long, or needs the host or the input.
-    pub fn message(&mut self, monitor: &mut dyn Monitor) -> Result<String, Fault> {
-        let (cause, text) = self.failure();
+    /// Abandons all frames and evaluates the message of a [`Fault::Failed`].
+    ///
+    /// A message that the program passed to `error` may fail in turn, and that fault is returned.
+    /// Any other message ends with a shown value that the program may never have needed. Such a
+    /// message is truncated at the point where that value fails, takes too long, or needs the host
+    /// or the input.
+    pub fn evaluate_message(&mut self, monitor: &mut dyn Monitor) -> Result<String, Fault> {
+        let (cause, text) = self.fail_operands();
         self.stack[self.floor] = text;
         if cause != Cause::Error {
-            (self.steps, self.fuel) = (0, self.steps_left().min(STEPS_FOR_CULPRIT));
+            (self.steps, self.fuel) = (0, self.steps_left().min(MAX_MESSAGE_STEPS));
             self.has_effects = false;
         }
         let mut message = String::new();
-        for _ in 0..LONGEST_MESSAGE {
+        for _ in 0..MAX_MESSAGE_CHARS {
             match self.next_char(monitor) {
-                Ok(Some(c)) => message.push(c),
+                Ok(Some(character)) => message.push(character),
                 Ok(None) => return Ok(message),
                 Err(_) if cause != Cause::Error && !message.is_empty() => break,
                 Err(fault) => return Err(fault),
@@ -188,8 +227,8 @@ impl<'a> Machine<'a> {
         Ok(message + "…")
     }
 
-    /// The cause and the message of the current instruction, which is a `Fail`.
-    fn failure(&self) -> (Cause, Word) {
+    /// Returns the cause and the message of the current instruction, which must be a `Fail`.
+    fn fail_operands(&self) -> (Cause, Word) {
         let Instruction::Fail(cause, message) = self.code.instructions[self.address as usize]
         else {
             unreachable!("only `Fail` fails")
@@ -197,18 +236,19 @@ impl<'a> Machine<'a> {
         (cause, self.register(message))
     }
 
-    /// Runs one of the routines, for which it pays a step.
+    /// Runs one of the built-in routines of [`Code`] until it halts, and serves its stalls.
+    /// Starting the routine costs one step.
     fn run(&mut self, routine: Address, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         (self.base, self.address) = (self.floor, routine);
-        self.pay(1, monitor)?;
+        self.charge(1, monitor)?;
         loop {
             match Processor::run(self) {
                 Stall::Halt => return Ok(()),
                 Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
-                Stall::Heap(words) => self.make_room(words as usize)?,
+                Stall::Heap(words) => self.collect_and_reserve(words as usize)?,
                 Stall::Stack => self.grow_stack()?,
                 Stall::Slow => self.slow_instruction(monitor)?,
-                Stall::Failed => return Err(Fault::Failed(self.failure().0)),
+                Stall::Failed => return Err(Fault::Failed(self.fail_operands().0)),
                 Stall::Overflow => return Err(Fault::Overflow),
                 Stall::DivisionByZero => return Err(Fault::DivisionByZero),
                 Stall::Loop => return Err(Fault::Loop),
@@ -223,7 +263,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn pay(&mut self, steps: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+    fn charge(&mut self, steps: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         if self.steps < steps {
             self.refuel(steps, monitor)?;
         }
@@ -231,6 +271,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
+    /// Moves the next batch of fuel, at least `wanted` steps, into `steps`, and polls the monitor.
     fn refuel(&mut self, wanted: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         let left = self.steps_left();
         if left < wanted {
@@ -241,35 +282,45 @@ impl<'a> Machine<'a> {
         if monitor.poll() { Ok(()) } else { Err(Fault::Interrupted) }
     }
 
-    /// Collects, and leaves room for `needed` words and for as much work again as that has taken.
-    fn make_room(&mut self, needed: usize) -> Result<(), Fault> {
+    /// Collects garbage, and resizes the heap so that `needed` words are free. It adds spare
+    /// capacity in proportion to the live data, which amortises the cost of collecting.
+    fn collect_and_reserve(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
         let spare = self.heap.spare.len().max(self.heap.free);
         resize(&mut self.heap.spare, spare)?;
-        collect::collect(self.code, self.heap, &mut self.held, self.stack, top, self.floor);
-        let held = self.held.bytes() / size_of::<Word>();
-        let work = self.heap.free + self.base + held;
-        self.most_owned = self.held.owned.len() + OWNED_BETWEEN_COLLECTIONS + work / 16;
-        let Some(allowed) = self.memory.checked_sub(work + needed + self.kept_outside) else {
-            // The trees of lent maps can be made again.
-            let had_trees = !std::mem::take(&mut self.held.trees).is_empty();
-            return if had_trees { self.make_room(needed) } else { Err(Fault::OutOfMemory) };
+        collect::collect(self.code, self.heap, &mut self.host_table, self.stack, top, self.floor);
+        let table_words = self.host_table.bytes() / size_of::<Word>();
+        let live = self.heap.free + self.base + table_words;
+        self.max_owned =
+            self.host_table.owned.len() + OWNED_BETWEEN_COLLECTIONS + live / LIVE_WORDS_PER_OWNED;
+        let Some(allowed) = self.max_words.checked_sub(live + needed + self.external_words) else {
+            // The cached trees of the host's maps can be rebuilt, so they are dropped before giving
+            // up.
+            let had_trees = !std::mem::take(&mut self.host_table.trees).is_empty();
+            return if had_trees {
+                self.collect_and_reserve(needed)
+            } else {
+                Err(Fault::OutOfMemory)
+            };
         };
-        // Near the limit, collecting ever more often would take time without bound.
-        let room = (2 * work).max(NURSERY.min(2 * old_size)).min(allowed.max(work / 8));
-        let size = self.heap.free + needed + if self.is_stressed { 0 } else { room };
+        // The slack has a minimum, because near the limit ever more frequent collections would take
+        // unbounded time.
+        let slack = (FREE_WORDS_PER_LIVE * live)
+            .max(SMALL_HEAP_WORDS.min(2 * old_size))
+            .min(allowed.max(live / MIN_SLACK_DIVISOR));
+        let size = self.heap.free + needed + if self.is_stressed { 0 } else { slack };
         resize(&mut self.heap.words, size)
     }
 
     fn grow_stack(&mut self) -> Result<(), Fault> {
         let headroom = processor::headroom(self.code);
-        // What is in the heap is only known to be live once it has been collected.
-        if self.stack.len() + self.heap.free + self.kept_outside > self.memory {
-            self.make_room(0)?;
+        // The heap may be mostly garbage, so it is collected before it counts against the stack.
+        if self.stack.len() + self.heap.free + self.external_words > self.max_words {
+            self.collect_and_reserve(0)?;
         }
-        let allowed = self.memory.saturating_sub(self.heap.free + self.kept_outside);
-        let size =
-            (2 * self.stack.len()).min(allowed.max(self.base + self.base / 8) + 2 * headroom);
+        let allowed = self.max_words.saturating_sub(self.heap.free + self.external_words);
+        let size = (2 * self.stack.len())
+            .min(allowed.max(self.base + self.base / MIN_SLACK_DIVISOR) + 2 * headroom);
         resize(self.stack, size.max(self.base + 2 * headroom))
     }
 
@@ -283,7 +334,8 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// The system may have less memory than the budget allows.
+/// Resizes a buffer without aborting if allocation fails, since the system may have less memory
+/// than the budget allows.
 fn resize(words: &mut Vec<Word>, size: usize) -> Result<(), Fault> {
     words.try_reserve_exact(size.saturating_sub(words.len())).map_err(|_| Fault::OutOfMemory)?;
     words.resize(size, Word::NIL);

@@ -1,13 +1,14 @@
-//! [`Monitor`]: the world or an interrupt, as the machine sees it.
+//! [`Monitor`]: the machine's interface to its surroundings, for interruption and for lazy input.
 
 use super::fault::Fault;
 
-/// What the machine asks of its surroundings while it runs.
+/// The callbacks that the machine makes while it runs.
 pub trait Monitor {
-    /// Called every so often. Says whether the run may go on.
+    /// Returns whether the run may continue. The machine calls this periodically.
     fn poll(&mut self) -> bool;
 
-    /// The next line of the input with its ending, for `getContents`. It is empty at the end.
+    /// Returns the next line of the input with its line ending, for `getContents`. Returns an empty
+    /// string at the end of the input.
     fn read_input(&mut self) -> Result<String, Fault> {
         Ok(String::new())
     }

@@ -1,6 +1,7 @@
-//! The instructions that are too long for the processor's loop. They pay by size.
+//! The slow path: instructions that do too much work for the processor's loop. They are charged
+//! fuel in proportion to the size of their data.
 
-use super::heap::{CELL, Header, Shape, follow, has_fields};
+use super::heap::{CONS_WORDS, Header, ObjectKind, follow, has_fields};
 use super::host::View;
 use super::{Fault, Machine, Monitor, decimal};
 use crate::bytecode::{Instruction, Register, Word};
@@ -16,8 +17,8 @@ impl Machine<'_> {
                 return Err(Fault::Interrupted);
             }
             Instruction::CallHost(a, list) => (a, self.call_host(list, monitor)?),
-            Instruction::Arrange(a) => (a, self.arrange(self.register(a), monitor)?),
-            Instruction::Reject(a) => return Err(self.reject(self.register(a))),
+            Instruction::Arrange(a) => (a, self.lent_map_tree(self.register(a), monitor)?),
+            Instruction::Reject(a) => return Err(self.oversized_int_fault(self.register(a))),
             Instruction::Primitive(Primitive::Unsettled, a, b, _) => {
                 (a, self.unsettled(b, monitor)?)
             }
@@ -30,7 +31,7 @@ impl Machine<'_> {
             }
             Instruction::Primitive(Primitive::ReadFloat, a, b, _) => {
                 let text: String = self.evaluated_text(self.register(b)).chars().rev().collect();
-                self.pay(text.len() as u64, monitor)?;
+                self.charge(text.len() as u64, monitor)?;
                 (a, self.copy(View::Double(text.parse().unwrap_or(f64::NAN)), monitor)?)
             }
             Instruction::Primitive(Primitive::ReadInput, a, ..) => {
@@ -44,27 +45,29 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The list of those fields of a constructor that are thunks, or may have thunks inside.
+    /// Builds a list of the fields of the constructor in `object` that are thunks or may contain
+    /// thunks. The library uses this to evaluate a value deeply before the host reads it.
     fn unsettled(&mut self, object: Register, monitor: &mut dyn Monitor) -> Result<Word, Fault> {
         let size = self.heap.payload(self.register(object).place()).len();
-        self.pay((size / CELL) as u64, monitor)?;
-        if self.heap.free + CELL * size > self.heap.words.len() {
-            self.make_room(CELL * size)?;
+        self.charge((size / CONS_WORDS) as u64, monitor)?;
+        if self.heap.free + CONS_WORDS * size > self.heap.words.len() {
+            self.collect_and_reserve(CONS_WORDS * size)?;
         }
         let (first, mut list) = (self.register(object).place() + 1, Word::NIL);
         let heap = &mut self.heap;
         for slot in (first..first + size).rev() {
             let field = follow(&heap.words, heap.words[slot]);
             if field.is_thunk() || has_fields(&heap.words, field) {
-                let cell = [Header::new(Shape::Words, 2, 0).0, field, list];
-                heap.words[heap.free..][..CELL].copy_from_slice(&cell);
+                let cell = [Header::new(ObjectKind::Words, 2, 0).0, field, list];
+                heap.words[heap.free..][..CONS_WORDS].copy_from_slice(&cell);
                 list = Word::object(heap.free, Word::CONS_TAG);
-                heap.free += CELL;
+                heap.free += CONS_WORDS;
             }
         }
         Ok(list)
     }
 
+    /// Reads a string whose cells and characters are all evaluated already.
     fn evaluated_text(&self, mut list: Word) -> String {
         let (heap, mut text) = (&self.heap.words, String::new());
         while list.is_object_with(Word::CONS_TAG) {

@@ -1,36 +1,40 @@
-//! Where the machine meets Rust: arguments, results and calls of the host's functions.
+//! The boundary between the machine and Rust: arguments, results and calls of the host's functions.
 //!
-//! | Value | Is | So that |
+//! A Rust value comes in as a [`View`], and goes out through a [`Reader`]. Every conversion is
+//! bounded by the run's fuel and memory limit. A value crosses in one of three ways:
+//!
+//! | Value | How it crosses | Why |
 //! |---|---|---|
-//! | An argument | *Lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs what it touches |
-//! | A closure's result | *Copied* whole, with an explicit stack | It can be dropped at once |
-//! | A result, or a closure's argument | *Settled* by hm code that evaluates every part, and then read | Reading runs no code, so calls of the host never nest |
+//! | A snippet's argument | It is *lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs only as much as it reads |
+//! | A host function's result | It is *copied* whole, with an explicit stack | The Rust value can be dropped at once |
+//! | A snippet's result, or a host function's argument | It is *settled* (evaluated deeply, as by `deepseq`) by hm code, and then read | Reading runs no hm code, so a run never nests calls of the host |
 
 mod copy;
-mod held;
 mod lend;
-mod order;
 mod packed;
 mod read;
+mod sort;
+mod table;
 mod tree;
 mod view;
 mod write;
 
 use std::sync::Arc;
 
-use self::held::Held;
-pub use self::held::Table;
-use self::order::{Allowance, sorted};
 pub use self::packed::compare_packed;
 use self::read::Value;
 pub use self::read::{Build, Reader};
+use self::sort::{SortBudget, sorted};
+pub use self::table::HostTable;
+use self::table::HostValue;
 pub use self::view::{Entries, Entry, Opaque, Parts, View};
 pub use self::write::Writer;
-use super::heap::{CELL, Header, follow};
-use super::{ConversionError, Fault, Machine, Monitor, Place};
+use super::heap::{CONS_WORDS, Header, follow};
+use super::{ConversionError, Fault, Machine, Monitor, ValueLocation};
 use crate::bytecode::{Code, List, Register, Word};
 
-/// A function of the host's. It reads its arguments from the call, and gives its result to it.
+/// A registered host function, with its types erased. It reads its arguments from the [`HostCall`],
+/// and returns its result copied into the heap.
 pub type Callee = Arc<dyn Fn(&mut HostCall<'_, '_>) -> Result<Word, Fault> + Send + Sync>;
 
 /// One call of a host function.
@@ -38,118 +42,134 @@ pub struct HostCall<'m, 'a> {
     machine: &'m mut Machine<'a>,
     monitor: &'m mut dyn Monitor,
     arguments: &'m [Register],
-    /// What the arguments that are still to be built may take.
+    /// The bytes that the arguments which are not yet built may still allocate in Rust.
     bytes: usize,
 }
 
 impl HostCall<'_, '_> {
-    /// Builds one of the arguments.
+    /// Converts the argument at `position` to a Rust value.
     pub fn argument<T>(&mut self, position: usize, build: Build<T>) -> Result<T, Fault> {
         let word = self.machine.register(self.arguments[position]);
-        self.machine.read(word, Place::Argument(position), &mut self.bytes, self.monitor, build)
+        self.machine.read(
+            word,
+            ValueLocation::Argument(position),
+            &mut self.bytes,
+            self.monitor,
+            build,
+        )
     }
 
-    pub(crate) fn give(&mut self, result: View<'_>) -> Result<Word, Fault> {
+    /// Copies the host function's result into the heap.
+    pub(crate) fn return_value(&mut self, result: View<'_>) -> Result<Word, Fault> {
         self.machine.copy(result, self.monitor)
     }
 }
 
 impl<'a> Machine<'a> {
-    /// Calls the program's root, whose result becomes the current value.
+    /// Calls the program's root on `arguments`, and makes the result the current value.
     #[inline]
     pub fn start(
         &mut self,
         arguments: &[View<'a>],
         monitor: &mut dyn Monitor,
     ) -> Result<(), Fault> {
-        // The collector takes them all to be live.
+        // The collector treats every argument's slot as live, so all are initialised before any
+        // argument is allocated.
         let first = self.floor + 1;
         arguments.iter().zip(first..).for_each(|(_, at)| self.stack[at] = Word::NIL);
         for (position, &view) in arguments.iter().enumerate() {
             self.stack[first + position] =
-                self.write(|writer| Ok(writer.lend(view, || Place::Argument(position))))?.0;
+                self.write(|writer| Ok(writer.lend(view, || ValueLocation::Argument(position))))?.0;
         }
         self.run(Code::START, monitor)
     }
 
-    /// Builds the current value, which has been settled.
+    /// Converts the current value, which must be deeply evaluated, to a Rust value.
     #[inline]
     pub fn result<T>(
         &mut self,
         monitor: &mut dyn Monitor,
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let mut bytes = self.bytes_outside();
-        self.read(self.stack[self.floor], Place::Result, &mut bytes, monitor, build)
+        let mut bytes = self.max_conversion_bytes();
+        self.read(self.stack[self.floor], ValueLocation::Result, &mut bytes, monitor, build)
     }
 
-    /// The list has the function's number, and the registers of its arguments.
+    /// Executes `CallHost`. `list` has the function's number and the registers of its arguments.
     pub(super) fn call_host(
         &mut self,
         list: List,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        self.pay(1, monitor)?;
-        // An opaque value may hold far more than the heap shows, such as a file.
-        if self.held.owned.len() > self.most_owned {
-            self.make_room(0)?;
+        self.charge(1, monitor)?;
+        // An opaque value may hold far more than the heap accounts for, such as a file, so their
+        // number alone can trigger a collection.
+        if self.host_table.owned.len() > self.max_owned {
+            self.collect_and_reserve(0)?;
         }
         let (function, arguments) = self.code.list(list);
-        let (callee, bytes) = (&self.callees[function as usize], self.bytes_outside());
+        let (callee, bytes) = (&self.callees[function as usize], self.max_conversion_bytes());
         let result = callee(&mut HostCall { machine: self, monitor, arguments, bytes })?;
-        // One step may have taken any time at all.
+        // A host function costs one step however long it takes, so the monitor is polled after
+        // each.
         if monitor.poll() { Ok(result) } else { Err(Fault::Interrupted) }
     }
 
-    /// The fault of a number that was lent, and is no `Int`.
-    pub(super) fn reject(&self, foreign: Word) -> Fault {
+    /// Returns the fault for a lent Rust integer that does not fit an `Int`.
+    pub(super) fn oversized_int_fault(&self, foreign: Word) -> Fault {
         let header = Header(self.heap.words[foreign.place()]);
-        let Held::Misfit(number, place) = self.held[header] else {
+        let HostValue::OversizedInt(number, location) = self.host_table[header] else {
             unreachable!("only a misfit is rejected")
         };
-        ConversionError::NoInt(number.to_string()).at(place)
+        ConversionError::TooLargeForInt(number.to_string()).at(location)
     }
 
-    /// The tree of a map or a set that was lent.
-    pub(super) fn arrange(
+    /// Builds the search tree of a lent map or set, or returns the cached tree.
+    pub(super) fn lent_map_tree(
         &mut self,
         foreign: Word,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let Held::Map(map, place) = self.held[Header(self.heap.words[foreign.place()])] else {
+        let HostValue::Map(map, location) =
+            self.host_table[Header(self.heap.words[foreign.place()])]
+        else {
             unreachable!("only a map is arranged")
         };
-        // No map starts where another does, since its entries are not in line.
+        // The address identifies the map. A map does not store its entries inline, so a nested map
+        // never has the address of the outer one.
         let address = std::ptr::from_ref(map).addr();
-        if let Some(&tree) = self.held.trees.get(&address) {
+        if let Some(&tree) = self.host_table.trees.get(&address) {
             return Ok(tree);
         }
-        let (steps, bytes) = (self.steps_left(), self.bytes_outside());
-        let mut allowance = Allowance { steps, bytes, monitor };
-        let entries = sorted(map, place, &mut allowance)?;
-        self.pay(steps - allowance.steps + entries.len() as u64, monitor)?;
-        let (tree, _) = self.write(|writer| Ok(writer.lend_tree(&entries, place)))?;
-        self.held.trees.insert(address, tree);
+        let (steps, bytes) = (self.steps_left(), self.max_conversion_bytes());
+        let mut budget = SortBudget { steps, bytes, monitor };
+        let entries = sorted(map, location, &mut budget)?;
+        self.charge(steps - budget.steps + entries.len() as u64, monitor)?;
+        let (tree, _) = self.write(|writer| Ok(writer.lend_tree(&entries, location)))?;
+        self.host_table.trees.insert(address, tree);
         Ok(tree)
     }
 
-    /// Copies a value into the heap, for a step a cell.
+    /// Copies a whole value into the heap, and charges one step for each cons cell's worth of
+    /// words.
     pub(super) fn copy(
         &mut self,
         view: View<'_>,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let (memory, steps) = (self.memory, self.steps_left());
-        let mut allowance = Allowance { steps, bytes: self.bytes_outside(), monitor };
+        let (max_words, steps) = (self.max_words, self.steps_left());
+        let mut budget = SortBudget { steps, bytes: self.max_conversion_bytes(), monitor };
         let (word, size) = self.write(|writer| {
-            // What a run costs does not depend on when it collects.
-            allowance.steps = steps;
-            writer.copy(view, writer.free.saturating_add(memory), &mut allowance)
+            // This closure runs again after a collection. Resetting the budget keeps the cost of a
+            // run independent of when it collects.
+            budget.steps = steps;
+            writer.copy(view, writer.free.saturating_add(max_words), &mut budget)
         })?;
-        self.pay(steps - allowance.steps + (size / CELL) as u64, monitor).map(|()| word)
+        self.charge(steps - budget.steps + (size / CONS_WORDS) as u64, monitor).map(|()| word)
     }
 
-    /// Gives what `make` does once the heap has room for it, and its size.
+    /// Calls `make` to allocate a value, and collects and retries until the value fits in the heap.
+    /// Returns the value and the number of words allocated.
     #[inline]
     pub(super) fn write(
         &mut self,
@@ -157,27 +177,31 @@ impl<'a> Machine<'a> {
     ) -> Result<(Word, usize), Fault> {
         loop {
             let free = self.heap.free;
-            let mut writer = Writer { heap: &mut self.heap.words, free, held: &mut self.held };
+            let mut writer =
+                Writer { heap: &mut self.heap.words, free, host_table: &mut self.host_table };
             let (word, end) = (make(&mut writer)?, writer.free);
             if end <= self.heap.words.len() {
                 self.heap.free = end;
                 return Ok((word, end - free));
             }
-            self.make_room(end - free)?;
+            self.collect_and_reserve(end - free)?;
         }
     }
 
-    /// What one conversion may take in Rust: as much again as the run.
+    /// Returns the most bytes that one conversion may allocate in Rust, which equals the run's own
+    /// memory limit.
     #[inline]
-    fn bytes_outside(&self) -> usize {
-        self.memory.saturating_mul(size_of::<Word>())
+    fn max_conversion_bytes(&self) -> usize {
+        self.max_words.saturating_mul(size_of::<Word>())
     }
 
+    /// Converts a deeply evaluated value to Rust. It charges the run for the steps, and subtracts
+    /// what was allocated from `bytes`.
     #[inline]
     fn read<T>(
         &mut self,
         word: Word,
-        place: Place,
+        location: ValueLocation,
         bytes: &mut usize,
         monitor: &mut dyn Monitor,
         build: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
@@ -186,10 +210,10 @@ impl<'a> Machine<'a> {
         let mut reader = Reader {
             heap,
             literals: &self.code.text,
-            held: self.held.entries(),
-            owned: &self.held.owned,
+            host_table: self.host_table.entries(),
+            owned: &self.host_table.owned,
             current: Value::Stored(follow(heap, word)),
-            place,
+            location,
             depth: 0,
             monitor: &mut *monitor,
             parts_read: 0,
@@ -197,8 +221,8 @@ impl<'a> Machine<'a> {
             bytes: *bytes,
         };
         let built = build(&mut reader)?;
-        let spent = steps - reader.steps;
+        let used = steps - reader.steps;
         *bytes = reader.bytes;
-        self.pay(spent, monitor).map(|()| built)
+        self.charge(used, monitor).map(|()| built)
     }
 }

@@ -1,63 +1,89 @@
-//! From the heap into Rust. The value has been *settled*: every part of it is evaluated. So reading
-//! runs no code, and a host function that is called for another's argument nests no native frames.
+//! [`Reader`]: converts values in the heap to Rust values.
+//!
+//! The value must be *settled*, which means that every part of it is evaluated. So reading runs no
+//! hm code, and a host function that computes another's argument has returned before the other is
+//! called.
 
 use std::any::Any;
 use std::ops::{Range, RangeInclusive};
 use std::str::Chars;
 
-use super::held::Held;
-use super::order::{Allowance, sorted};
+use super::sort::{SortBudget, sorted};
+use super::table::HostValue;
 use super::tree::TreeNode;
 use super::view::{Opaque, Parts, View};
 use crate::bytecode::{Code, Word};
-use crate::machine::fault::{ConversionError, Fault, FieldName, Place};
-use crate::machine::heap::{Header, Shape, follow};
+use crate::machine::fault::{ConversionError, Fault, FieldName, ValueLocation};
+use crate::machine::heap::{Header, ObjectKind, follow};
 use crate::machine::monitor::Monitor;
 
-/// How deep a value may nest. Rust drops one by recursion, so a deeper one could overflow the host's
-/// stack. A unit is about 40 bytes of that in a debug build, and each kind of level has its share.
-const DEEPEST: usize = 3 << 10;
+/// The limit on how deeply a value may nest. Rust drops a value by recursion, so a deeper one could
+/// overflow the host's stack. One unit of depth stands for about 40 bytes of stack in a debug
+/// build, and the next four constants give the units that each kind of nesting adds.
+const MAX_DEPTH: usize = 3 << 10;
 const RECORD_DEPTH: usize = 1;
 const FIELD_DEPTH: usize = 1;
 const LIST_DEPTH: usize = 4;
 const MAP_DEPTH: usize = 22;
-/// A key's `Ord` or `Hash` recurs too, and may take this many bytes of stack for the deepest value.
-const ROOM_FOR_KEYS: usize = 512 << 10;
+/// The bytes of stack that a key's `Ord` or `Hash`, which also recurse, may need for the deepest
+/// value.
+const KEY_STACK_BYTES: usize = 512 << 10;
+/// Building a map also needs stack for this many copies of its first allocation.
+const MAP_STACK_COPIES: usize = 4;
+/// A new stack segment for building a map is this many times the stack that one map needs.
+const MAP_SEGMENT_FACTOR: usize = 4;
+
+/// The bytes of stack that are reserved for building any record.
+const RECORD_STACK_BYTES: usize = 64 << 10;
+/// The further bytes of stack for each constructor and each field of the record's type.
+const STACK_BYTES_PER_MEMBER: usize = 512;
+/// Building a record also needs stack for this many copies of the record.
+const RECORD_STACK_COPIES: usize = 16;
+/// Each constructor of the record's type adds this many copies.
+const STACK_COPIES_PER_CONSTRUCTOR: usize = 2;
+/// A new stack segment for building a record is this many times the stack that one record needs.
+const RECORD_SEGMENT_FACTOR: usize = 16;
 
 /// The monitor is polled once in this many items or records.
 const PARTS_BETWEEN_POLLS: u32 = 1 << 14;
 
-/// Builds a Rust value from the reader's current one.
+/// A function that builds a Rust value from the reader's current value.
 pub type Build<T> = fn(&mut Reader<'_>) -> Result<T, Fault>;
 
-/// Reads one value, and pays for what it builds before that is allocated.
+/// A cursor that converts one value to Rust. It charges fuel and memory for each part before that
+/// part is allocated.
 pub struct Reader<'a> {
     pub(super) heap: &'a [Word],
+    /// The characters of the program's string literals.
     pub(super) literals: &'a [u32],
-    pub(super) held: &'a [Held<'a>],
+    pub(super) host_table: &'a [HostValue<'a>],
     pub(super) owned: &'a [Option<Box<dyn Opaque>>],
+    /// The part of the value that is read next.
     pub(super) current: Value<'a>,
-    pub(super) place: Place,
+    /// Where the current value is, for error messages.
+    pub(super) location: ValueLocation,
+    /// How deeply the current value is nested, in the units of [`MAX_DEPTH`].
     pub(super) depth: usize,
     pub(super) monitor: &'a mut dyn Monitor,
     pub(super) parts_read: u32,
-    /// What is left to spend.
+    /// The steps of fuel that are left.
     pub(super) steps: u64,
+    /// The bytes that may still be allocated.
     pub(super) bytes: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Value<'a> {
-    /// It is no indirection.
+    /// A word of the machine, which is never an indirection.
     Stored(Word),
-    /// It is inside a value that was lent.
+    /// A part of a Rust value that the host lent to the run.
     Lent(View<'a>),
 }
 
-/// A constructor, and where its fields are.
+/// A constructor's tag and its fields, which are either stored in the heap or lent by the host.
 #[derive(Clone, Copy)]
 pub struct Fields<'a> {
-    /// Its position among the constructors of its type.
+    /// The constructor's index among the constructors of its type.
     pub tag: u32,
     stored: &'a [Word],
     lent: Option<&'a dyn Parts>,
@@ -65,15 +91,15 @@ pub struct Fields<'a> {
 
 /// A key and its value.
 #[derive(Clone, Copy)]
-pub struct Pair<'a>(Value<'a>, Value<'a>);
+pub struct MapEntry<'a>(Value<'a>, Value<'a>);
 
-/// Adds an entry to a Rust map or set, and says whether its key is new there.
-type Insert<'i, 'a> = &'i mut dyn FnMut(&mut Reader<'a>, Pair<'a>) -> Result<bool, Fault>;
+/// A function that adds an entry to a Rust map or set, and returns whether its key was new.
+type Insert<'i, 'a> = &'i mut dyn FnMut(&mut Reader<'a>, MapEntry<'a>) -> Result<bool, Fault>;
 
-/// What is left of a list.
+/// The items of a list that are still to be read.
 #[derive(Clone)]
 enum Items<'a> {
-    /// Cells or a literal.
+    /// A cons cell, a string literal or the empty list.
     Stored(Word),
     Range(RangeInclusive<i64>),
     Text(Chars<'a>),
@@ -81,21 +107,21 @@ enum Items<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// The current value, which is an `Int` or a `Char`.
+    /// Reads the current value, which must be an `Int` or a `Char`.
     #[inline]
     pub fn int(&self) -> Result<i64, Fault> {
         match self.current {
             Value::Stored(word) if word.is_immediate() => Ok(word.int()),
             Value::Stored(word) => Ok(self.heap[word.place() + 1].0 as i64),
             Value::Lent(View::Int(value)) => Ok(value),
-            Value::Lent(View::Misfit(it)) => {
-                Err(self.misfit(ConversionError::NoInt(it.to_string())))
+            Value::Lent(View::OversizedInt(number)) => {
+                Err(self.conversion_fault(ConversionError::TooLargeForInt(number.to_string())))
             }
             Value::Lent(_) => unreachable!("the program is well typed"),
         }
     }
 
-    /// The current value, which is a `Double`.
+    /// Reads the current value, which must be a `Double`.
     #[inline]
     pub fn double(&self) -> f64 {
         match self.current {
@@ -106,37 +132,39 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The current value, which is a `Char`. Haskell's include the surrogates, and Rust's do not.
+    /// Reads the current value, which must be a `Char`. This fails for a surrogate, which is a
+    /// character in Haskell but not in Rust.
     pub fn char(&self) -> Result<char, Fault> {
         let code = self.int()? as u32;
-        let misfit = || self.misfit(ConversionError::OutOfRange(format!("'\\{code}'"), "char"));
-        char::from_u32(code).ok_or_else(misfit)
+        let out_of_range =
+            || self.conversion_fault(ConversionError::OutOfRange(format!("'\\{code}'"), "char"));
+        char::from_u32(code).ok_or_else(out_of_range)
     }
 
-    /// The current value, which is a `String`.
+    /// Reads the current value, which must be a `String`.
     pub fn text(&mut self) -> Result<String, Fault> {
         let mut items = self.items(self.current);
         if let Items::Text(rest) = items {
-            self.pay(rest.as_str().len(), 1)?;
+            self.charge(rest.as_str().len(), 1)?;
             return Ok(rest.as_str().to_owned());
         }
         let (length, mut text) = (self.length(items.clone()), String::new());
-        self.pay(length, 1)?;
+        self.charge(length, 1)?;
         text.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
         while self.advance(&mut items) {
             self.poll_if_due()?;
-            let c = self.char()?;
-            self.pay(c.len_utf8() - 1, 1)?;
-            text.push(c);
+            let character = self.char()?;
+            self.charge(character.len_utf8() - 1, 1)?;
+            text.push(character);
         }
         Ok(text)
     }
 
-    /// The current value, which is a list.
+    /// Reads the current value, which must be a list.
     pub fn list<T>(&mut self, build: Build<T>) -> Result<Vec<T>, Fault> {
         let mut items = self.items(self.current);
         let (length, mut list) = (self.length(items.clone()), Vec::new());
-        self.pay(length, size_of::<T>())?;
+        self.charge(length, size_of::<T>())?;
         list.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
         self.depth += LIST_DEPTH;
         while self.advance(&mut items) {
@@ -147,67 +175,80 @@ impl<'a> Reader<'a> {
         Ok(list)
     }
 
-    /// The current value, which is a map or a set. In Rust it takes some bytes unless it is empty, and
-    /// some more for each entry.
+    /// Reads the current value, which must be a map or a set, and calls `insert` for each entry.
+    /// `bytes` estimates the Rust collection's memory: a fixed amount unless it is empty, and an
+    /// amount for each entry.
     pub fn entries(&mut self, bytes: [usize; 2], insert: Insert<'_, 'a>) -> Result<(), Fault> {
-        let room = ROOM_FOR_KEYS + 4 * bytes[0];
+        let stack_needed = KEY_STACK_BYTES + MAP_STACK_COPIES * bytes[0];
         self.depth += MAP_DEPTH;
-        let built = stacker::maybe_grow(room, 4 * room, || self.each_entry(bytes, insert));
+        let built = stacker::maybe_grow(stack_needed, MAP_SEGMENT_FACTOR * stack_needed, || {
+            self.each_entry(bytes, insert)
+        });
         self.depth -= MAP_DEPTH;
         built
     }
 
-    /// The key of an entry.
-    pub fn key<T>(&mut self, Pair(key, _): Pair<'a>, build: Build<T>) -> Result<T, Fault> {
+    /// Builds the key of an entry.
+    pub fn key<T>(&mut self, MapEntry(key, _): MapEntry<'a>, build: Build<T>) -> Result<T, Fault> {
         self.current = key;
         build(self)
     }
 
-    /// The value of a map's entry.
-    pub fn value<T>(&mut self, Pair(_, value): Pair<'a>, build: Build<T>) -> Result<T, Fault> {
+    /// Builds the value of a map's entry.
+    pub fn value<T>(
+        &mut self,
+        MapEntry(_, value): MapEntry<'a>,
+        build: Build<T>,
+    ) -> Result<T, Fault> {
         self.current = value;
         build(self)
     }
 
-    /// The current value, which is a constructor.
+    /// Reads the tag and the fields of the current value, which must be a constructor.
     #[inline]
     pub fn constructor(&self) -> Fields<'a> {
         let (tag, stored, lent) = match self.current {
             Value::Stored(word) if word.is_immediate() => (word.tag(), &[][..], None),
             Value::Stored(word) => match self.foreign(word) {
-                Some(&Held::Record(fields)) => (word.tag(), &[][..], Some(fields)),
+                Some(&HostValue::Record(fields)) => (word.tag(), &[][..], Some(fields)),
                 _ => (word.tag(), &self.heap[word.place() + 1..], None),
             },
             Value::Lent(View::Tag(tag)) => (tag, &[][..], None),
-            Value::Lent(View::Built(tag, it) | View::Record(tag, it)) => (tag, &[][..], Some(it)),
+            Value::Lent(View::Standard(tag, parts) | View::Record(tag, parts)) => {
+                (tag, &[][..], Some(parts))
+            }
             Value::Lent(_) => unreachable!("the program is well typed"),
         };
         Fields { tag, stored, lent }
     }
 
-    /// The same for a type of the host's own, which may be recursive. In a debug build, the frame of
-    /// `build` grows with the type's numbers of constructors and of fields.
+    /// Builds a value of one of the host's own types. The type may be recursive, so this checks the
+    /// depth and grows the native stack if necessary. It takes the type's numbers of constructors
+    /// and of fields because, in a debug build, the frame of `build` grows with them.
     #[inline]
     pub fn record<T>(
         &mut self,
         [constructors, fields]: [usize; 2],
         build: impl FnOnce(&mut Self, Fields<'a>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        if self.depth >= DEEPEST {
-            return Err(self.misfit(ConversionError::TooDeep));
+        if self.depth >= MAX_DEPTH {
+            return Err(self.conversion_fault(ConversionError::TooDeep));
         }
-        self.pay(1, 0)?;
+        self.charge(1, 0)?;
         self.poll_if_due()?;
-        let room =
-            (64 << 10) + 512 * (constructors + fields) + (16 + 2 * constructors) * size_of::<T>();
+        let stack_needed = RECORD_STACK_BYTES
+            + STACK_BYTES_PER_MEMBER * (constructors + fields)
+            + (RECORD_STACK_COPIES + STACK_COPIES_PER_CONSTRUCTOR * constructors) * size_of::<T>();
         let fields = self.constructor();
         self.depth += RECORD_DEPTH;
-        let built = stacker::maybe_grow(room, 16 * room, || build(self, fields));
+        let built = stacker::maybe_grow(stack_needed, RECORD_SEGMENT_FACTOR * stack_needed, || {
+            build(self, fields)
+        });
         self.depth -= RECORD_DEPTH;
         built
     }
 
-    /// One field of a constructor.
+    /// Builds one field of a constructor.
     #[inline]
     pub fn field<T>(
         &mut self,
@@ -216,53 +257,56 @@ impl<'a> Reader<'a> {
         name: Option<&'static FieldName>,
         build: Build<T>,
     ) -> Result<T, Fault> {
-        let outer = self.place;
-        self.place = name.map_or(outer, Place::Field);
+        let outer = self.location;
+        self.location = name.map_or(outer, ValueLocation::Field);
         self.current = match fields.lent {
             Some(parts) => Value::Lent(parts.part(position)),
             None => Value::Stored(follow(self.heap, fields.stored[position])),
         };
         self.depth += FIELD_DEPTH;
         let built = build(self);
-        (self.place, self.depth) = (outer, self.depth - FIELD_DEPTH);
+        (self.location, self.depth) = (outer, self.depth - FIELD_DEPTH);
         built
     }
 
-    /// A clone of the current value, which is opaque.
+    /// Returns a clone of the current value, which must be opaque.
     pub fn opaque<T: Any>(&mut self, clone: Option<fn(&T) -> T>) -> Result<T, Fault> {
-        self.pay(1, 0)?;
+        self.charge(1, 0)?;
         let value: &dyn Any = match self.current {
             Value::Lent(View::Opaque(value)) => value,
             Value::Stored(word) => match self.foreign(word) {
-                Some(&Held::Opaque(value)) => value,
-                Some(&Held::Owned(position)) => {
+                Some(&HostValue::Opaque(value)) => value,
+                Some(&HostValue::Owned(position)) => {
                     self.owned[position].as_deref().expect("only the collector takes one")
                 }
                 _ => unreachable!("only the host makes an opaque value"),
             },
             Value::Lent(_) => unreachable!("the program is well typed"),
         };
-        // `Handle<u8>` and `Handle<i64>` are both `Handle Int`.
-        let other = || self.misfit(ConversionError::OtherType(std::any::type_name::<T>()));
-        Ok(clone.ok_or_else(|| self.unbuildable())?(value.downcast_ref().ok_or_else(other)?))
+        // The downcast can fail in a well-typed program: `Handle<u8>` and `Handle<i64>` are both
+        // `Handle Int` in hm.
+        let wrong_type =
+            || self.conversion_fault(ConversionError::WrongOpaqueType(std::any::type_name::<T>()));
+        Ok(clone.ok_or_else(|| self.unbuildable())?(value.downcast_ref().ok_or_else(wrong_type)?))
     }
 
-    /// Pays a step and some bytes for each of `count` things.
+    /// Charges one step and `bytes` bytes for each of `count` items.
     #[inline]
-    pub fn pay(&mut self, count: usize, bytes: usize) -> Result<(), Fault> {
+    pub fn charge(&mut self, count: usize, bytes: usize) -> Result<(), Fault> {
         let left = self.bytes.checked_sub(count.saturating_mul(bytes));
         self.bytes = left.ok_or(Fault::OutOfMemory)?;
         self.steps = self.steps.checked_sub(count as u64).ok_or(Fault::OutOfFuel)?;
         Ok(())
     }
 
-    /// The fault for a type that an engine refuses to build, before anything runs.
+    /// Returns the fault for a type whose values cannot be built. An engine rejects such a type
+    /// before anything runs.
     pub fn unbuildable(&self) -> Fault {
-        self.misfit(ConversionError::Unbuildable)
+        self.conversion_fault(ConversionError::Unbuildable)
     }
 
-    pub(crate) fn misfit(&self, misfit: ConversionError) -> Fault {
-        misfit.at(self.place)
+    pub(crate) fn conversion_fault(&self, error: ConversionError) -> Fault {
+        error.at(self.location)
     }
 
     fn each_entry(
@@ -274,33 +318,34 @@ impl<'a> Reader<'a> {
             reader.poll_if_due()?;
             insert(reader, pair)?
                 .then_some(())
-                .ok_or_else(|| reader.misfit(ConversionError::EqualInRust))
+                .ok_or_else(|| reader.conversion_fault(ConversionError::EqualInRust))
         };
-        let pay = |reader: &mut Self, count: usize| {
-            reader.pay(count.min(1), first).and_then(|()| reader.pay(count, each))
+        let charge = |reader: &mut Self, count: usize| {
+            reader.charge(count.min(1), first).and_then(|()| reader.charge(count, each))
         };
         match self.current {
-            // In order, so that it is always the same part that is found not to fit.
+            // The entries are sorted, so that the same entry is reported each time if several fail
+            // to convert.
             Value::Lent(View::Map(map)) => {
-                pay(self, map.count())?;
-                let mut allowance =
-                    Allowance { steps: self.steps, bytes: self.bytes, monitor: self.monitor };
-                let entries = sorted(map, self.place, &mut allowance)?;
-                self.steps = allowance.steps;
+                charge(self, map.count())?;
+                let mut budget =
+                    SortBudget { steps: self.steps, bytes: self.bytes, monitor: self.monitor };
+                let entries = sorted(map, self.location, &mut budget)?;
+                self.steps = budget.steps;
                 entries.into_iter().try_for_each(|(key, value)| {
-                    add(self, Pair(Value::Lent(key), Value::Lent(value.unwrap_or(key))))
+                    add(self, MapEntry(Value::Lent(key), Value::Lent(value.unwrap_or(key))))
                 })
             }
             Value::Stored(tree) => {
-                let (mut next, mut above) = (TreeNode::of(self.heap, tree), Vec::new());
-                pay(self, next.as_ref().map_or(0, |root| root.size))?;
+                let (mut next, mut ancestors) = (TreeNode::of(self.heap, tree), Vec::new());
+                charge(self, next.as_ref().map_or(0, |root| root.size))?;
                 loop {
                     while let Some(node) = next {
                         next = TreeNode::of(self.heap, node.lesser);
-                        above.push(node);
+                        ancestors.push(node);
                     }
-                    let Some(node) = above.pop() else { return Ok(()) };
-                    add(self, Pair(Value::Stored(node.key), Value::Stored(node.value)))?;
+                    let Some(node) = ancestors.pop() else { return Ok(()) };
+                    add(self, MapEntry(Value::Stored(node.key), Value::Stored(node.value)))?;
                     next = TreeNode::of(self.heap, node.greater);
                 }
             }
@@ -314,9 +359,10 @@ impl<'a> Reader<'a> {
         if self.parts_read > 0 || self.monitor.poll() { Ok(()) } else { Err(Fault::Interrupted) }
     }
 
-    fn foreign(&self, object: Word) -> Option<&'a Held<'a>> {
+    /// Returns the host's value that `object` refers to, or `None` if it is not a foreign object.
+    fn foreign(&self, object: Word) -> Option<&'a HostValue<'a>> {
         let header = Header(self.heap[object.place()]);
-        header.is(Shape::Foreign).then(|| &self.held[header.address() as usize])
+        header.is(ObjectKind::Foreign).then(|| &self.host_table[header.address() as usize])
     }
 
     fn items(&self, list: Value<'a>) -> Items<'a> {
@@ -331,8 +377,8 @@ impl<'a> Reader<'a> {
             }
             Value::Stored(word) if word.is_object_with(Word::FOREIGN_TAG) => {
                 match (self.foreign(word), payload(word, 0) as usize) {
-                    (Some(Held::Text(text)), start) => Items::Text(text[start..].chars()),
-                    (Some(&Held::List(items, _)), start) => {
+                    (Some(HostValue::Text(text)), start) => Items::Text(text[start..].chars()),
+                    (Some(&HostValue::List(items, _)), start) => {
                         Items::Lent(items, start..items.count())
                     }
                     _ => unreachable!("the program is well typed"),
@@ -345,12 +391,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Makes the next item the current value, if there is one.
+    /// Makes the next item the current value, and returns whether there was one.
     fn advance(&mut self, items: &mut Items<'a>) -> bool {
-        let number = |it: i64| Value::Lent(View::Int(it));
+        let number = |value: i64| Value::Lent(View::Int(value));
         let next = match *items {
             Items::Range(ref mut range) => range.next().map(number),
-            Items::Text(ref mut text) => text.next().map(|c| number(u32::from(c).into())),
+            Items::Text(ref mut text) => {
+                text.next().map(|character| number(u32::from(character).into()))
+            }
             Items::Lent(parts, ref mut left) => left.next().map(|at| Value::Lent(parts.part(at))),
             Items::Stored(Word::NIL) => None,
             Items::Stored(list) => {

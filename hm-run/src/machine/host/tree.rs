@@ -1,22 +1,28 @@
-//! The trees of `Data.Map` and `Data.Set`, as the heap has them:
+//! Reads and builds the search trees of `Data.Map` and `Data.Set`, which are laid out in the heap
+//! as:
 //!
 //! ```text
 //! data Map k v = Tip | Bin !Int !k v !(Map k v) !(Map k v)
 //! data Set a   = Tip | Bin !Int !a   !(Set a)   !(Set a)
 //! ```
 //!
-//! Keys are lent like any other part, so one that is itself a map is a thunk in a strict field. That
-//! is sound because compiled code evaluates a strict field when it builds, and assumes nothing when it reads.
+//! Keys are lent like any other part of an argument, so a key that is itself a map is a thunk in a
+//! strict field. That is sound because compiled code evaluates a strict field when it builds a
+//! constructor, but does not assume that the field is evaluated when it reads one.
 
 use std::ops::Range;
 
 use super::view::{Entry, View};
 use super::write::Writer;
 use crate::bytecode::Word;
-use crate::machine::heap::{Header, Shape, follow};
+use crate::machine::heap::{Header, ObjectKind, follow};
 
+/// The empty tree.
 pub const TIP: Word = Word::constructor(0);
+/// The tag of `Bin`.
 const BIN: u32 = 1;
+/// The number of fields of a set's `Bin`. A map's has one more, for the value.
+const SET_BIN_FIELDS: usize = 4;
 
 /// An evaluated `Bin`.
 pub struct TreeNode {
@@ -29,10 +35,10 @@ pub struct TreeNode {
 }
 
 impl TreeNode {
-    /// Nothing for `Tip`. The tree has been settled.
+    /// Reads the root of a deeply evaluated tree, or returns `None` for `Tip`.
     pub fn of(heap: &[Word], tree: Word) -> Option<TreeNode> {
-        let place = tree.is_object().then(|| tree.place())?;
-        let (last, field) = (Header(heap[place]).size(), |at| follow(heap, heap[place + at]));
+        let offset = tree.is_object().then(|| tree.place())?;
+        let (last, field) = (Header(heap[offset]).size(), |at| follow(heap, heap[offset + at]));
         let size = if field(1).is_immediate() { field(1).int() as usize } else { usize::MAX };
         let [key, value, lesser, greater] = [2, last - 2, last - 1, last].map(field);
         Some(TreeNode { size, key, value, lesser, greater })
@@ -40,7 +46,8 @@ impl TreeNode {
 }
 
 impl Writer<'_, '_> {
-    /// A balanced tree for some sorted entries. `fill` gets each key and value with its slot.
+    /// Builds a balanced tree for some sorted entries. `fill` is called with each key and each
+    /// value, and the heap offset at which it belongs.
     pub(super) fn tree<'v>(
         &mut self,
         entries: &[Entry<'v>],
@@ -49,7 +56,8 @@ impl Writer<'_, '_> {
         self.subtree(entries, 0..entries.len(), fill)
     }
 
-    /// Each level halves the range, so this recurs less than 64 deep.
+    /// Builds the tree for a range of the entries. Each level halves the range, so the recursion is
+    /// less than 64 deep.
     fn subtree<'v>(
         &mut self,
         entries: &[Entry<'v>],
@@ -61,12 +69,12 @@ impl Writer<'_, '_> {
         }
         let middle = range.start + range.len() / 2;
         let (key, value) = entries[middle];
-        let last = 4 + usize::from(value.is_some());
-        let node = self.allocate(Header::new(Shape::Words, last, 0));
+        let last = SET_BIN_FIELDS + usize::from(value.is_some());
+        let node = self.allocate(Header::new(ObjectKind::Words, last, 0));
         let size = self.int(range.len() as i64);
         self.set(node + 1, size);
         fill(self, node + 2, key);
-        value.into_iter().for_each(|it| fill(self, node + 3, it));
+        value.into_iter().for_each(|view| fill(self, node + 3, view));
         for (slot, half) in [(last - 1, range.start..middle), (last, middle + 1..range.end)] {
             let side = self.subtree(entries, half, fill);
             self.set(node + slot, side);

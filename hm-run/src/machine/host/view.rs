@@ -1,4 +1,4 @@
-//! How the machine sees a Rust value: one level at a time, and in place.
+//! [`View`]: how the machine reads a Rust value, one level at a time and without copying it.
 
 use std::any::Any;
 use std::fmt::Display;
@@ -8,21 +8,23 @@ use crate::machine::fault::FieldName;
 /// The outermost level of a value.
 #[derive(Clone, Copy)]
 pub enum View<'a> {
-    /// An `Int`, or the code of a `Char`.
+    /// An `Int`, or the code point of a `Char`.
     Int(i64),
     /// A `Double`.
     Double(f64),
     /// An integer that is too large for an `Int`.
-    Misfit(&'a dyn Display),
-    /// A constructor without fields.
+    OversizedInt(&'a dyn Display),
+    /// A constructor without fields, given by its tag.
     Tag(u32),
     /// A `String`.
     Text(&'a str),
     /// A list.
     List(&'a dyn Parts),
-    /// A constructor of the prelude's, with its tag. Any code may unpack it, so it is built in the heap.
-    Built(u32, &'a dyn Parts),
-    /// A constructor of an `extern data`, with its tag. Its fields stay where they are until fetched.
+    /// A constructor of one of the prelude's types, with its tag. Any code may unpack it directly,
+    /// so it is built in the heap.
+    Standard(u32, &'a dyn Parts),
+    /// A constructor of an `extern data`, with its tag. Its fields stay in the host's memory until
+    /// they are fetched.
     Record(u32, &'a dyn Parts),
     /// A map or a set.
     Map(&'a dyn Entries),
@@ -32,32 +34,33 @@ pub enum View<'a> {
 
 /// The fields of a constructor, or the items of a list.
 pub trait Parts {
-    /// How many there are.
+    /// Returns the number of parts.
     fn count(&self) -> usize;
 
-    /// One of them.
+    /// Returns the part at `position`.
     fn part(&self, position: usize) -> View<'_>;
 
-    /// What a message calls one of them, if it is a field of the host's own type.
+    /// Returns the name that error messages use for a part, or `None` unless the part is a field of
+    /// one of the host's own types.
     fn name(&self, _position: usize) -> Option<&'static FieldName> {
         None
     }
 }
 
-/// A key, with its value unless it is a set's.
+/// A key with its value. The value is `None` for an element of a set.
 pub type Entry<'a> = (View<'a>, Option<View<'a>>);
 
-/// What is in a map or a set.
+/// The contents of a map or a set.
 pub trait Entries {
-    /// How many there are.
+    /// Returns the number of entries.
     fn count(&self) -> usize;
 
-    /// All of them, in any order.
+    /// Iterates over the entries, in any order.
     fn entries(&self) -> Box<dyn Iterator<Item = Entry<'_>> + '_>;
 }
 
 /// A value of a type with `#[hm(opaque)]`.
 pub trait Opaque: Any {
-    /// A clone, if the type has them.
+    /// Returns a clone, or `None` if the type does not implement `Clone`.
     fn duplicate(&self) -> Option<Box<dyn Opaque>>;
 }

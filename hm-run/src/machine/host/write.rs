@@ -1,16 +1,17 @@
-//! [`Writer`]: makes objects in the heap for the host's values.
+//! [`Writer`]: allocates heap objects for the host's values.
 //!
-//! One that finds the heap full goes on counting. Its caller then makes that much room and starts again.
+//! A writer that runs past the end of the heap discards its writes, but keeps counting words. Its
+//! caller then frees that many words and starts again.
 
-use super::held::{Held, Table};
+use super::table::{HostTable, HostValue};
 use crate::bytecode::Word;
-use crate::machine::heap::{Header, Shape};
+use crate::machine::heap::{Header, ObjectKind};
 
 pub struct Writer<'w, 'a> {
     pub heap: &'w mut [Word],
-    /// Where the next object goes, which may be past the end.
+    /// The offset at which the next object is allocated. It may be past the end of the heap.
     pub free: usize,
-    pub held: &'w mut Table<'a>,
+    pub host_table: &'w mut HostTable<'a>,
 }
 
 impl<'a> Writer<'_, 'a> {
@@ -24,30 +25,34 @@ impl<'a> Writer<'_, 'a> {
         Word::from_double(value).unwrap_or_else(|| self.wide(value.to_bits()))
     }
 
+    /// Boxes a number that does not fit an immediate word.
     #[inline]
     fn wide(&mut self, bits: u64) -> Word {
-        Word::object(self.add(Header::new(Shape::Raw, 1, 0), Word(bits)), 0)
+        Word::object(self.add(Header::new(ObjectKind::Raw, 1, 0), Word(bits)), 0)
     }
 
+    /// Adds `value` to the host table, and allocates a foreign object that refers to it.
     #[inline(always)]
-    pub(super) fn hold(&mut self, value: Held<'a>, tag: u32) -> Word {
-        let header = Header::new(Shape::Foreign, 1, self.held.add(value));
+    pub(super) fn add_foreign(&mut self, value: HostValue<'a>, tag: u32) -> Word {
+        let header = Header::new(ObjectKind::Foreign, 1, self.host_table.add(value));
         Word::object(self.add(header, Word(0)), tag)
     }
 
+    /// Allocates an object with a payload of one word, and returns its offset.
     #[inline]
-    pub(super) fn add(&mut self, header: Header, only: Word) -> usize {
-        let place = self.allocate(header);
-        self.set(place + 1, only);
-        place
+    pub(super) fn add(&mut self, header: Header, payload: Word) -> usize {
+        let offset = self.allocate(header);
+        self.set(offset + 1, payload);
+        offset
     }
 
+    /// Allocates an object whose payload is not yet written, and returns its offset.
     #[inline]
     pub(super) fn allocate(&mut self, header: Header) -> usize {
-        let place = self.free;
-        self.set(place, header.0);
+        let offset = self.free;
+        self.set(offset, header.0);
         self.free += 1 + header.size();
-        place
+        offset
     }
 
     #[inline]

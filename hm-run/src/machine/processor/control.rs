@@ -1,56 +1,70 @@
-//! Calls, returns and thunks. Entering a function or a thunk costs one step.
+//! The instructions for calls, returns and the evaluation of thunks. Entering a function or a thunk
+//! costs one step of fuel.
+//!
+//! Calls of unknown functions follow the eval/apply model: too few arguments build a partial
+//! application, and extra arguments wait in an `ApplyRest` frame.
 
-use super::data::full;
-use super::{Processor, Stall, Step, seldom};
+use super::data::heap_full;
+use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Address, Code, Register, WORK_PER_STEP, Word};
-use crate::machine::frame::Link;
-use crate::machine::heap::{Header, Shape};
+use crate::machine::frame::FrameLink;
+use crate::machine::heap::{Header, ObjectKind};
+
+/// The stack words that an update frame takes: the thunk, the waiting slot, and the link above
+/// them.
+const UPDATE_FRAME_WORDS: usize = 3;
 
 impl Processor<'_, '_> {
     #[inline(always)]
-    pub(super) fn pay(&mut self, steps: u32) -> Step {
+    pub(super) fn charge(&mut self, steps: u32) -> ExecResult {
         let Some(left) = self.steps.checked_sub(steps.into()) else {
-            seldom();
+            cold_path();
             return Err(Stall::Steps(steps));
         };
         self.steps = left;
         Ok(())
     }
 
-    /// The last check before a new frame, after which nothing can stall.
+    /// Checks for stack overflow and charges one step. This is the last check before a frame is
+    /// pushed, and nothing may stall after it.
     #[inline(always)]
-    fn pay_for_frame(&mut self) -> Step {
+    fn charge_for_frame(&mut self) -> ExecResult {
         if self.base > self.highest_base {
-            seldom();
+            cold_path();
             return Err(Stall::Stack);
         }
-        self.pay(1)
+        self.charge(1)
     }
 
-    /// A call with too few arguments or too many copies them all, which no function's code pays for.
-    /// This makes sure of the frame too, so that the call cannot stall once it has paid.
+    /// Charges for a call with too few or too many arguments, which copies them all. No function's
+    /// code is charged for that work.
+    ///
+    /// This also checks that the stack space and the one step for the frame are available, so that
+    /// the call cannot stall after it has been charged.
     #[inline(always)]
-    fn pay_for_copying(&mut self, words: usize) -> Step {
+    fn charge_for_copying(&mut self, words: usize) -> ExecResult {
         if self.base > self.highest_base {
             return Err(Stall::Stack);
         }
-        self.pay(1 + words as u32 / WORK_PER_STEP).map(|()| self.steps += 1)
+        self.charge(1 + words as u32 / WORK_PER_STEP).map(|()| self.steps += 1)
     }
 
-    /// Starts a frame above the register `link`, which will go on at `address`.
+    /// Pushes a frame whose link is in the register `link`, and which returns to `address`.
     #[inline(always)]
     fn push_frame(&mut self, link: usize, address: Address) {
-        self.stack[self.base + link] = Link { address, size: link }.word();
+        self.stack[self.base + link] = FrameLink { address, size: link }.word();
         self.base += link + 1;
     }
 
+    /// Returns `result` to the caller, in the register that held the link. If the caller is an
+    /// update frame, this updates its thunk and pops that frame too.
     #[inline(always)]
-    pub(super) fn pop_frame(&mut self, result: Word) -> Step {
-        let mut link = Link::of(self.stack[self.base - 1]);
+    pub(super) fn pop_frame(&mut self, result: Word) -> ExecResult {
+        let mut link = FrameLink::of(self.stack[self.base - 1]);
         if link.address == Code::UPDATE {
-            self.base -= 3;
+            self.base -= UPDATE_FRAME_WORDS;
             self.update(result);
-            link = Link::of(self.stack[self.base - 1]);
+            link = FrameLink::of(self.stack[self.base - 1]);
         }
         self.stack[self.base - 1] = result;
         (self.base, self.address) = (self.base - 1 - link.size, link.address as usize);
@@ -58,8 +72,8 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn call(&mut self, link: Register, entry: Address) -> Step {
-        self.pay_for_frame()?;
+    pub(super) fn call(&mut self, link: Register, entry: Address) -> ExecResult {
+        self.charge_for_frame()?;
         self.push_frame(link as usize, self.address as Address + 1);
         self.address = entry as usize;
         Ok(())
@@ -70,8 +84,8 @@ impl Processor<'_, '_> {
         &mut self,
         entry: Address,
         moves: [(Register, Register); N],
-    ) -> Step {
-        self.pay(1)?;
+    ) -> ExecResult {
+        self.charge(1)?;
         for (to, from) in moves {
             self.set(to, self.get(from));
         }
@@ -86,10 +100,10 @@ impl Processor<'_, '_> {
         entry: Address,
         to: Register,
         from: Register,
-    ) -> Step {
-        // A step is only taken once the sum has been made, which may stall.
+    ) -> ExecResult {
+        // The addition may stall, so the step is checked for here and charged only afterwards.
         if self.steps == 0 {
-            return self.pay(1);
+            return self.charge(1);
         }
         self.finish_int(to, self.int(from)?.checked_add(k.into()))?;
         (self.steps, self.address) = (self.steps - 1, entry as usize);
@@ -97,30 +111,37 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn give_back(&mut self, register: Register) -> Step {
+    pub(super) fn return_value(&mut self, register: Register) -> ExecResult {
         let word = self.get(register);
-        if word.is_thunk() { self.become_thunk(register) } else { self.pop_frame(word) }
+        if word.is_thunk() { self.tail_enter_thunk(register) } else { self.pop_frame(word) }
     }
 
-    /// Evaluates a register for the current instruction, which then starts again.
+    /// Starts to evaluate the thunk in a register. When the thunk returns, its value is written to
+    /// that register and the current instruction starts again.
     #[inline(always)]
-    pub(super) fn enter_thunk(&mut self, register: Register) -> Step {
+    pub(super) fn enter_thunk(&mut self, register: Register) -> ExecResult {
         let (thunk, waiting) = (self.get(register), self.base + register as usize);
-        let Some(header) = self.unevaluated(register)? else { return Ok(()) };
+        let Some(header) = self.prepare_thunk(register)? else { return Ok(()) };
         self.push_frame(self.code.tops[self.address] as usize, self.address as Address);
         self.push_update(thunk, waiting);
         self.start_thunk(thunk, header, Header::BLACKHOLE, Word::NIL);
         Ok(())
     }
 
-    /// Evaluates a thunk in place of this frame. If the frame's result is for another thunk, the two
-    /// share one update, so a loop through thunks takes no stack.
+    /// Evaluates a thunk as a tail call, in place of this frame. If this frame returns to an update
+    /// frame, the thunk becomes an indirection to that frame's thunk. The two then share one
+    /// update, so a loop through thunks runs in constant stack space.
     #[inline(always)]
-    fn become_thunk(&mut self, register: Register) -> Step {
+    fn tail_enter_thunk(&mut self, register: Register) -> ExecResult {
         let thunk = self.get(register);
-        let Some(header) = self.unevaluated(register)? else { return Ok(()) };
-        if Link::of(self.stack[self.base - 1]).address == Code::UPDATE {
-            self.start_thunk(thunk, header, Header::INDIRECTION, self.stack[self.base - 3]);
+        let Some(header) = self.prepare_thunk(register)? else { return Ok(()) };
+        if FrameLink::of(self.stack[self.base - 1]).address == Code::UPDATE {
+            self.start_thunk(
+                thunk,
+                header,
+                Header::INDIRECTION,
+                self.stack[self.base - UPDATE_FRAME_WORDS],
+            );
         } else {
             self.push_update(thunk, self.base);
             self.start_thunk(thunk, header, Header::BLACKHOLE, Word::NIL);
@@ -128,101 +149,113 @@ impl Processor<'_, '_> {
         Ok(())
     }
 
-    /// The header of the thunk in a register, once it is paid for. One that has a value is replaced
-    /// by that instead.
+    /// Charges for entering the thunk in a register, and returns its header. If the thunk is an
+    /// indirection, this puts its target in the register instead, and returns `None`.
     #[inline(always)]
-    fn unevaluated(&mut self, register: Register) -> Step<Option<Header>> {
-        let place = self.get(register).place();
-        let header = Header(self.heap[place]);
-        if header.is(Shape::Indirection) {
-            self.set(register, self.heap[place + 1]);
+    fn prepare_thunk(&mut self, register: Register) -> ExecResult<Option<Header>> {
+        let offset = self.get(register).place();
+        let header = Header(self.heap[offset]);
+        if header.is(ObjectKind::Indirection) {
+            self.set(register, self.heap[offset + 1]);
             return Ok(None);
         }
-        if header.is(Shape::Blackhole) {
-            seldom();
+        if header.is(ObjectKind::Blackhole) {
+            cold_path();
             return Err(Stall::Loop);
         }
-        self.pay_for_frame().map(|()| Some(header))
+        self.charge_for_frame().map(|()| Some(header))
     }
 
+    /// Makes this frame an update frame for `thunk`, and starts a new frame above it. `waiting` is
+    /// the index of the stack slot that also receives the value.
     #[inline(always)]
     fn push_update(&mut self, thunk: Word, waiting: usize) {
         self.stack[self.base..self.base + 2].copy_from_slice(&[thunk, Word(waiting as u64)]);
         self.push_frame(2, Code::UPDATE);
     }
 
-    /// Moves what a thunk has captured into this frame, and leaves something else in its place.
+    /// Loads a thunk's captured variables into this frame, overwrites the thunk with `new_header`
+    /// and `payload`, and jumps to its code.
     #[inline(always)]
-    fn start_thunk(&mut self, thunk: Word, header: Header, left: Header, payload: Word) {
-        let place = thunk.place();
-        self.load(place + 1, header.size(), self.base);
-        self.heap[place..place + 2].copy_from_slice(&[left.0, payload]);
+    fn start_thunk(&mut self, thunk: Word, header: Header, new_header: Header, payload: Word) {
+        let offset = thunk.place();
+        self.load(offset + 1, header.size(), self.base);
+        self.heap[offset..offset + 2].copy_from_slice(&[new_header.0, payload]);
         self.address = header.address() as usize;
     }
 
+    /// Performs the update frame at `base`: overwrites its thunk with an indirection to `value`,
+    /// and stores `value` in the waiting slot.
     #[inline(always)]
     fn update(&mut self, value: Word) {
         let frame = &self.stack[self.base..self.base + 2];
-        let (place, waiting) = (frame[0].place(), frame[1].0 as usize);
-        self.heap[place..place + 2].copy_from_slice(&[Header::INDIRECTION.0, value]);
+        let (offset, waiting) = (frame[0].place(), frame[1].0 as usize);
+        self.heap[offset..offset + 2].copy_from_slice(&[Header::INDIRECTION.0, value]);
         self.stack[waiting] = value;
     }
 
     #[inline(always)]
-    pub(super) fn apply(&mut self, link: Register, function: Register, count: u32) -> Step {
-        let function = self.callable(function, count)?;
+    pub(super) fn apply(&mut self, link: Register, function: Register, count: u32) -> ExecResult {
+        let function = self.prepare_call(function, count)?;
         self.push_frame(link as usize, self.address as Address + 1);
         self.enter_function(function, count as usize)
     }
 
     #[inline(always)]
-    pub(super) fn tail_apply(&mut self, first: Register, function: Register, count: u32) -> Step {
-        let function = self.callable(function, count)?;
-        (0..count).for_each(|it| self.set(it, self.get(first + it)));
+    pub(super) fn tail_apply(
+        &mut self,
+        first: Register,
+        function: Register,
+        count: u32,
+    ) -> ExecResult {
+        let function = self.prepare_call(function, count)?;
+        (0..count).for_each(|index| self.set(index, self.get(first + index)));
         self.enter_function(function, count as usize)
     }
 
     #[inline(always)]
-    pub(super) fn apply_rest(&mut self) -> Step {
+    pub(super) fn apply_rest(&mut self) -> ExecResult {
         let count = self.get(0).int() as u32;
         self.tail_apply(1, count + 1, count)
     }
 
-    /// The function in a register, once nothing can stall its call with `count` arguments.
+    /// Returns the function in a register, after every check that could stall a call of it with
+    /// `count` arguments. A function's tag is its arity, and a tag of 0 marks a partial
+    /// application.
     #[inline(always)]
-    fn callable(&mut self, register: Register, count: u32) -> Step<Word> {
+    fn prepare_call(&mut self, register: Register, count: u32) -> ExecResult<Word> {
         let function = self.value(register)?;
         if function.tag() != count {
-            let held =
+            let stored =
                 if function.tag() == 0 { Header(self.heap[function.place()]).size() } else { 1 };
-            let partial = 1 + held + count as usize;
+            let partial = 1 + stored + count as usize;
             if self.free + partial > self.heap.len() {
-                return full(partial);
+                return heap_full(partial);
             }
             if partial >= WORK_PER_STEP as usize {
-                seldom();
-                self.pay_for_copying(partial)?;
+                cold_path();
+                self.charge_for_copying(partial)?;
             }
         }
-        self.pay_for_frame().map(|()| function)
+        self.charge_for_frame().map(|()| function)
     }
 
-    /// Calls a function on the first registers of this frame, however many it takes.
+    /// Calls a function on the first `count` registers of this frame, whatever its arity is.
     #[inline(always)]
-    fn enter_function(&mut self, mut function: Word, mut count: usize) -> Step {
+    fn enter_function(&mut self, mut function: Word, mut count: usize) -> ExecResult {
         if function.tag() as usize != count {
             let frame = &mut self.stack[self.base..];
             if function.tag() == 0 {
-                (function, count) = open_partial(self.heap, function.place(), frame, count);
+                (function, count) = unpack_partial(self.heap, function.place(), frame, count);
             }
             let arity = function.tag() as usize;
             if count < arity {
                 let partial = Word::object(self.free, 0);
-                self.free += close_partial(&mut self.heap[self.free..], function, &frame[..count]);
+                self.free += build_partial(&mut self.heap[self.free..], function, &frame[..count]);
                 return self.pop_frame(partial);
             }
             if count > arity {
-                set_aside(frame, arity, count - arity);
+                save_extra_arguments(frame, arity, count - arity);
                 self.push_frame(count - arity + 1, Code::APPLY_REST);
                 count = arity;
             }
@@ -237,29 +270,33 @@ impl Processor<'_, '_> {
     }
 }
 
-/// Puts the arguments that a partial application holds before the others, and gives its function.
+/// Inserts the stored arguments of a partial application before the `count` arguments in `frame`.
+/// Returns the underlying function and the total number of arguments.
 #[inline(never)]
-fn open_partial(heap: &[Word], place: usize, frame: &mut [Word], count: usize) -> (Word, usize) {
-    let held = &heap[place + 2..=place + Header(heap[place]).size()];
-    frame.copy_within(..count, held.len());
-    frame[..held.len()].copy_from_slice(held);
-    (heap[place + 1], held.len() + count)
+fn unpack_partial(heap: &[Word], offset: usize, frame: &mut [Word], count: usize) -> (Word, usize) {
+    let stored = &heap[offset + 2..=offset + Header(heap[offset]).size()];
+    frame.copy_within(..count, stored.len());
+    frame[..stored.len()].copy_from_slice(stored);
+    (heap[offset + 1], stored.len() + count)
 }
 
-/// Writes a partial application, and gives its size.
+/// Writes a partial application at the start of `space`, and returns its size in words.
 #[inline(never)]
-fn close_partial(room: &mut [Word], function: Word, arguments: &[Word]) -> usize {
-    room[..2].copy_from_slice(&[Header::new(Shape::Words, 1 + arguments.len(), 0).0, function]);
-    room[2..][..arguments.len()].copy_from_slice(arguments);
+fn build_partial(space: &mut [Word], function: Word, arguments: &[Word]) -> usize {
+    space[..2]
+        .copy_from_slice(&[Header::new(ObjectKind::Words, 1 + arguments.len(), 0).0, function]);
+    space[2..][..arguments.len()].copy_from_slice(arguments);
     2 + arguments.len()
 }
 
-/// Makes a frame for `ApplyRest` of the extra arguments, and leaves the others above its link.
+/// Rearranges an over-saturated call: the extra arguments become an `ApplyRest` frame, and the
+/// first `arity` arguments move above that frame's link.
 #[inline(never)]
-fn set_aside(frame: &mut [Word], arity: usize, extra: usize) {
-    // The copies do not overlap: the first arguments go above all, and the rest move down or by one.
-    (0..arity).rev().for_each(|it| frame[arity + extra + 2 + it] = frame[it]);
-    (0..extra).for_each(|it| frame[1 + it] = frame[arity + it]);
-    (0..arity).for_each(|it| frame[extra + 2 + it] = frame[arity + extra + 2 + it]);
+fn save_extra_arguments(frame: &mut [Word], arity: usize, extra: usize) {
+    // No copy overwrites a word that is still needed: the first arguments are parked above all the
+    // others, and the extra ones never move up.
+    (0..arity).rev().for_each(|i| frame[arity + extra + 2 + i] = frame[i]);
+    (0..extra).for_each(|i| frame[1 + i] = frame[arity + i]);
+    (0..arity).for_each(|i| frame[extra + 2 + i] = frame[arity + extra + 2 + i]);
     frame[0] = Word::from_i32(extra as i32);
 }

@@ -1,30 +1,32 @@
-//! Making objects, and taking them apart.
+//! The instructions that allocate heap objects and read their fields.
 
-use super::{Processor, Stall, Step, seldom};
+use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Address, Code, List, Register, Word};
-use crate::machine::heap::{Header, Shape, copy_few};
+use crate::machine::heap::{Header, ObjectKind, copy_few};
 
 impl Processor<'_, '_> {
-    /// Gives the place of a new object.
+    /// Allocates an object, given as its header and payload, and returns its offset.
     #[inline(always)]
-    pub(super) fn add<const N: usize>(&mut self, object: [Word; N]) -> Step<usize> {
-        let place = self.free;
-        let Some(room) = self.heap.get_mut(place..place + N) else { return full(N) };
-        room.copy_from_slice(&object);
+    pub(super) fn allocate<const N: usize>(&mut self, object: [Word; N]) -> ExecResult<usize> {
+        let offset = self.free;
+        let Some(space) = self.heap.get_mut(offset..offset + N) else { return heap_full(N) };
+        space.copy_from_slice(&object);
         self.free += N;
-        Ok(place)
+        Ok(offset)
     }
 
+    /// Allocates an object whose payload is the values of `registers`, or one word of padding if
+    /// there are none. Returns its offset.
     #[inline(always)]
-    fn add_registers(
+    fn allocate_from_registers(
         &mut self,
-        shape: Shape,
+        shape: ObjectKind,
         entry: Address,
         registers: &[Register],
-    ) -> Step<usize> {
-        let (place, size) = (self.free, registers.len().max(1));
-        let Some([header, payload @ ..]) = self.heap.get_mut(place..place + 1 + size) else {
-            return full(1 + size);
+    ) -> ExecResult<usize> {
+        let (offset, size) = (self.free, registers.len().max(1));
+        let Some([header, payload @ ..]) = self.heap.get_mut(offset..offset + 1 + size) else {
+            return heap_full(1 + size);
         };
         (*header, payload[0]) = (Header::new(shape, size, entry).0, Word::NIL);
         payload
@@ -32,44 +34,54 @@ impl Processor<'_, '_> {
             .zip(registers)
             .for_each(|(to, &from)| *to = self.stack[self.base + from as usize]);
         self.free += 1 + size;
-        Ok(place)
+        Ok(offset)
     }
 
+    /// Allocates a constructor, which is laid out like a closure with its tag in place of the
+    /// arity.
     #[inline(always)]
-    pub(super) fn construct(&mut self, a: Register, list: List) -> Step {
+    pub(super) fn construct(&mut self, a: Register, list: List) -> ExecResult {
         self.closure(a, 0, list)
     }
 
     #[inline(always)]
-    pub(super) fn pair(&mut self, tag: u16, b: Register, c: Register) -> Step<Word> {
-        let place = self.add([Header::new(Shape::Words, 2, 0).0, self.get(b), self.get(c)])?;
-        Ok(Word::object(place, tag.into()))
+    pub(super) fn pair(&mut self, tag: u16, b: Register, c: Register) -> ExecResult<Word> {
+        let offset =
+            self.allocate([Header::new(ObjectKind::Words, 2, 0).0, self.get(b), self.get(c)])?;
+        Ok(Word::object(offset, tag.into()))
     }
 
     #[inline(always)]
-    pub(super) fn closure(&mut self, a: Register, entry: Address, list: List) -> Step {
+    pub(super) fn closure(&mut self, a: Register, entry: Address, list: List) -> ExecResult {
         let (arity, registers) = self.code.list(list);
-        let place = self.add_registers(Shape::Words, entry, registers)?;
-        self.finish(a, Word::object(place, arity))
+        let offset = self.allocate_from_registers(ObjectKind::Words, entry, registers)?;
+        self.finish(a, Word::object(offset, arity))
     }
 
     #[inline(always)]
-    pub(super) fn thunk(&mut self, a: Register, entry: Address, list: List) -> Step {
-        let place = self.add_registers(Shape::Thunk, entry, self.code.list(list).1)?;
-        self.finish(a, Word::thunk(place))
+    pub(super) fn thunk(&mut self, a: Register, entry: Address, list: List) -> ExecResult {
+        let offset =
+            self.allocate_from_registers(ObjectKind::Thunk, entry, self.code.list(list).1)?;
+        self.finish(a, Word::thunk(offset))
     }
 
     #[inline(always)]
-    pub(super) fn patch(&mut self, a: Register, position: u32, c: Register) -> Step {
+    pub(super) fn patch(&mut self, a: Register, position: u32, c: Register) -> ExecResult {
         self.heap[self.get(a).place() + 1 + position as usize] = self.get(c);
-        self.go_on()
+        self.advance()
     }
 
     #[inline(always)]
-    pub(super) fn unpack(&mut self, count: u8, a: Register, b: Register, position: u32) -> Step {
+    pub(super) fn unpack(
+        &mut self,
+        count: u8,
+        a: Register,
+        b: Register,
+        position: u32,
+    ) -> ExecResult {
         let first = self.value(b)?.place() + 1 + position as usize;
         self.load(first, count.into(), self.base + a as usize);
-        self.go_on()
+        self.advance()
     }
 
     /// Copies words from the heap to the stack.
@@ -78,18 +90,22 @@ impl Processor<'_, '_> {
         copy_few(&self.heap[from..from + count], &mut self.stack[to..to + count]);
     }
 
+    /// Returns a field of the value in `object`, or `None` if that value is not evaluated yet.
     #[inline(always)]
-    pub(super) fn guess_field(&self, object: Register, position: u32) -> Option<Word> {
-        let object = Some(self.known(object)).filter(|it| it.is_object())?;
+    pub(super) fn speculate_field(&self, object: Register, position: u32) -> Option<Word> {
+        let object = Some(self.peek(object)).filter(|word| word.is_object())?;
         Some(self.heap[object.place() + 1 + position as usize])
     }
 
+    /// Puts the head and the tail of the list in `b` into `a` and `a + 1`, or jumps to `empty`. A
+    /// list is a cons cell, a range, a string literal, or a list of the host's.
     #[inline(always)]
-    pub(super) fn uncons(&mut self, a: Register, b: Register, empty: Address) -> Step {
+    pub(super) fn uncons(&mut self, a: Register, b: Register, empty: Address) -> ExecResult {
         let mut list = self.get(b);
-        // Lists are full of thunks that have been evaluated, so this looks past one by itself.
+        // Lists are full of updated thunks, so this follows indirections itself instead of
+        // stalling.
         if list.is_thunk() {
-            list = self.known(b);
+            list = self.peek(b);
             self.set(b, list);
             self.value(b)?;
         }
@@ -97,7 +113,7 @@ impl Processor<'_, '_> {
             let fields = &self.heap[list.place() + 1..list.place() + 3];
             (fields[0], fields[1])
         } else if list == Word::NIL {
-            return self.unless(false, empty);
+            return self.jump_unless(false, empty);
         } else if list.is_short_range() {
             let (first, rest) = list.split_short_range();
             (Word::from_i32(first), rest)
@@ -113,33 +129,38 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn range(&mut self, a: Register, first: i64, last: i64) -> Step {
+    pub(super) fn range(&mut self, a: Register, first: i64, last: i64) -> ExecResult {
         let list = match Word::short_range(first, last) {
             _ if first > last => Word::NIL,
             Some(short) => short,
-            None => self.add_range(first, last)?,
+            None => self.allocate_range(first, last)?,
         };
         self.finish(a, list)
     }
 
     #[inline(always)]
-    fn add_range(&mut self, first: i64, last: i64) -> Step<Word> {
-        let place =
-            self.add([Header::new(Shape::Raw, 2, 0).0, Word(first as u64), Word(last as u64)])?;
-        Ok(Word::object(place, Word::RANGE_TAG))
+    fn allocate_range(&mut self, first: i64, last: i64) -> ExecResult<Word> {
+        let offset = self.allocate([
+            Header::new(ObjectKind::Raw, 2, 0).0,
+            Word(first as u64),
+            Word(last as u64),
+        ])?;
+        Ok(Word::object(offset, Word::RANGE_TAG))
     }
 
     #[inline(always)]
-    fn split_range(&mut self, place: usize) -> Step<(Word, Word)> {
-        let (first, last) = (self.heap[place + 1].0 as i64, self.heap[place + 2].0 as i64);
-        // A wide number is the first word of a raw object, so the range itself can stand for its head.
-        let head = Word::from_int(first).unwrap_or(Word::object(place, 0));
-        Ok((head, if first < last { self.add_range(first + 1, last)? } else { Word::NIL }))
+    fn split_range(&mut self, offset: usize) -> ExecResult<(Word, Word)> {
+        let (first, last) = (self.heap[offset + 1].0 as i64, self.heap[offset + 2].0 as i64);
+        // A number that does not fit an immediate word is read from the first word of a raw object,
+        // so the range object can serve as its own head.
+        let head = Word::from_int(first).unwrap_or(Word::object(offset, 0));
+        Ok((head, if first < last { self.allocate_range(first + 1, last)? } else { Word::NIL }))
     }
 }
 
+/// Stalls because the heap lacks `words` free words.
 #[inline(always)]
-pub(super) fn full<T>(words: usize) -> Step<T> {
-    seldom();
+pub(super) fn heap_full<T>(words: usize) -> ExecResult<T> {
+    cold_path();
     Err(Stall::Heap(words as u32))
 }

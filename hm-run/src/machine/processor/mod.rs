@@ -1,5 +1,9 @@
-//! The loop over instructions. Its state is a local of [`Processor::run`], and every method is
-//! inlined there, so that the state stays in the host's registers.
+//! The interpreter's dispatch loop. It takes a [`Machine`], executes instructions until one stalls,
+//! and returns the reason as a [`Stall`]. An instruction that stalls has changed nothing, so it can
+//! start again.
+//!
+//! The loop's state is a local of [`Processor::run`], and every method is inlined there, so that
+//! the state stays in CPU registers.
 
 mod control;
 mod data;
@@ -7,37 +11,41 @@ mod foreign;
 mod number;
 
 use super::Machine;
-use super::host::Table;
+use super::host::HostTable;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::Primitive as Op;
 
-/// Why an instruction cannot finish yet. It has changed nothing.
+/// Why an instruction cannot finish. The instruction has changed nothing.
 #[derive(Clone, Copy)]
 pub enum Stall {
+    /// The instruction needs the value of the thunk in this register.
     Unevaluated(Register),
-    /// It needs this many steps.
+    /// The instruction needs this many steps of fuel.
     Steps(u32),
-    /// It needs this many words.
+    /// The instruction needs this many free words in the heap.
     Heap(u32),
+    /// The stack has to grow before another frame is pushed.
     Stack,
-    /// It is too long for this loop.
+    /// The instruction does too much work for this loop, and is executed in `slow.rs`.
     Slow,
     Halt,
     Failed,
     Overflow,
     DivisionByZero,
+    /// The instruction entered a blackhole: a thunk needs its own value.
     Loop,
 }
 
-type Step<T = ()> = Result<T, Stall>;
+type ExecResult<T = ()> = Result<T, Stall>;
 
+/// The parts of a [`Machine`] that the loop uses, borrowed or copied for as long as it runs.
 pub struct Processor<'a, 'h> {
     code: &'a Code,
     instructions: &'a [Instruction],
     stack: &'a mut [Word],
     heap: &'a mut [Word],
-    held: &'a mut Table<'h>,
+    host_table: &'a mut HostTable<'h>,
     free: usize,
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
@@ -46,53 +54,60 @@ pub struct Processor<'a, 'h> {
     steps: u64,
 }
 
-/// The most that one instruction reaches above the base: the caller's frame, arguments that are left
-/// over, those that a partial application held, and the callee's frame.
+/// The most frames' worth of words that one instruction touches above the base: the caller's frame,
+/// the extra arguments of an over-saturated call, the arguments stored in a partial application,
+/// and the callee's frame.
+const HEADROOM_FRAMES: usize = 4;
+/// The words of headroom that are added to those frames, whatever their size.
+const HEADROOM_EXTRA_WORDS: usize = 16;
+
+/// Returns the number of stack words that must exist above the base before any instruction runs.
 pub fn headroom(code: &Code) -> usize {
-    4 * code.largest_frame + 16
+    HEADROOM_FRAMES * code.largest_frame + HEADROOM_EXTRA_WORDS
 }
 
 impl Processor<'_, '_> {
     /// Runs until an instruction stalls for something other than a thunk.
     #[inline(never)]
     pub fn run(machine: &mut Machine<'_>) -> Stall {
-        let mut it = Processor {
+        let mut processor = Processor {
             code: machine.code,
             instructions: &machine.code.instructions,
             highest_base: machine.stack.len() - headroom(machine.code),
             stack: machine.stack,
             heap: &mut machine.heap.words,
-            held: &mut machine.held,
+            host_table: &mut machine.host_table,
             free: machine.heap.free,
             base: machine.base,
             address: machine.address as usize,
             steps: machine.steps,
         };
-        // Fetching at the end of the loop lets each instruction go there without testing its result.
-        let mut instruction = &it.instructions[it.address];
+        // The next instruction is fetched at the end of the loop, so that an instruction that
+        // succeeds can jump straight there without a test of its result.
+        let mut instruction = &processor.instructions[processor.address];
         let stall = loop {
             #[cfg(test)]
-            super::tally::add(1, 0);
-            match it.step(instruction) {
+            super::counters::add(1, 0);
+            match processor.execute(instruction) {
                 Ok(()) => {}
-                Err(Stall::Unevaluated(register)) => match it.enter_thunk(register) {
+                Err(Stall::Unevaluated(register)) => match processor.enter_thunk(register) {
                     Ok(()) => {}
                     Err(stall) => break stall,
                 },
                 Err(stall) => break stall,
             }
-            instruction = &it.instructions[it.address];
+            instruction = &processor.instructions[processor.address];
         };
-        let Processor { free, base, address, steps, .. } = it;
+        let Processor { free, base, address, steps, .. } = processor;
         #[cfg(test)]
-        super::tally::add(0, free - machine.heap.free);
+        super::counters::add(0, free - machine.heap.free);
         (machine.heap.free, machine.base, machine.address, machine.steps) =
             (free, base, address as Address, steps);
         stall
     }
 
     #[inline(always)]
-    fn step(&mut self, instruction: &Instruction) -> Step {
+    fn execute(&mut self, instruction: &Instruction) -> ExecResult {
         match *instruction {
             Move(a, b) => self.finish(a, self.get(b)),
             Load(a, word) => self.finish(a, word),
@@ -114,15 +129,17 @@ impl Processor<'_, '_> {
             FloatMultiply(a, b, c) => self.finish_double(a, self.double(b)? * self.double(c)?),
 
             Guess(op, is_last, a, b, c) => {
-                self.finish_guess(is_last, a, self.guess(op, b, self.known(c)))
+                self.finish_speculation(is_last, a, self.speculate(op, b, self.peek(c)))
             }
             GuessAdd(is_last, a, b, k) => {
-                self.finish_guess(is_last, a, self.guess(Op::Add, b, Word::from_i32(k)))
+                self.finish_speculation(is_last, a, self.speculate(Op::Add, b, Word::from_i32(k)))
             }
-            GuessField(a, b, position) => self.finish_guess(true, a, self.guess_field(b, position)),
+            GuessField(a, b, position) => {
+                self.finish_speculation(true, a, self.speculate_field(b, position))
+            }
 
             Construct(a, list) => self.construct(a, list),
-            Pair(tag, a, b, c) => self.pair(tag, b, c).and_then(|it| self.finish(a, it)),
+            Pair(tag, a, b, c) => self.pair(tag, b, c).and_then(|pair| self.finish(a, pair)),
             Closure(a, entry, list) => self.closure(a, entry, list),
             Thunk(a, entry, list) => self.thunk(a, entry, list),
             Patch(a, position, c) => self.patch(a, position, c),
@@ -130,18 +147,18 @@ impl Processor<'_, '_> {
             Fetch(a, b, position) => self.fetch(a, b, position),
             Uncons(a, b, empty) => self.uncons(a, b, empty),
 
-            Jump(to) => self.unless(false, to),
+            Jump(to) => self.jump_unless(false, to),
             Switch(a, table) => {
-                self.unless(false, self.code.list(table).1[self.value(a)?.tag() as usize])
+                self.jump_unless(false, self.code.list(table).1[self.value(a)?.tag() as usize])
             }
-            UnlessTag(a, tag, to) => self.unless(self.value(a)?.tag() == tag, to),
-            UnlessEqual(a, b, to) => self.unless(self.int(a)? == self.int(b)?, to),
-            UnlessLess(a, b, to) => self.unless(self.int(a)? < self.int(b)?, to),
-            UnlessAtMost(a, b, to) => self.unless(self.int(a)? <= self.int(b)?, to),
-            UnlessEqualSmall(a, k, to) => self.unless(self.int(a)? == k.into(), to),
-            UnlessLessSmall(a, k, to) => self.unless(self.int(a)? < k.into(), to),
-            UnlessGreaterSmall(a, k, to) => self.unless(self.int(a)? > k.into(), to),
-            UnlessFloat(op, a, b, to) => self.unless(self.compare_doubles(op, a, b)?, to),
+            UnlessTag(a, tag, to) => self.jump_unless(self.value(a)?.tag() == tag, to),
+            UnlessEqual(a, b, to) => self.jump_unless(self.int(a)? == self.int(b)?, to),
+            UnlessLess(a, b, to) => self.jump_unless(self.int(a)? < self.int(b)?, to),
+            UnlessAtMost(a, b, to) => self.jump_unless(self.int(a)? <= self.int(b)?, to),
+            UnlessEqualSmall(a, k, to) => self.jump_unless(self.int(a)? == k.into(), to),
+            UnlessLessSmall(a, k, to) => self.jump_unless(self.int(a)? < k.into(), to),
+            UnlessGreaterSmall(a, k, to) => self.jump_unless(self.int(a)? > k.into(), to),
+            UnlessFloat(op, a, b, to) => self.jump_unless(self.compare_doubles(op, a, b)?, to),
 
             Call(a, entry) => self.call(a, entry),
             TailCall(entry, b, c) => self.tail_call(entry, [(b, c)]),
@@ -151,11 +168,11 @@ impl Processor<'_, '_> {
             TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
-            Return(a) => self.give_back(a),
-            ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|it| self.pop_frame(it)),
+            Return(a) => self.return_value(a),
+            ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|pair| self.pop_frame(pair)),
             CallHost(..) | Arrange(_) | Reject(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
-            Pay(steps) => self.pay(steps).and_then(|()| self.go_on()),
+            Pay(steps) => self.charge(steps).and_then(|()| self.advance()),
 
             Update => unreachable!("a return does the update itself"),
             ApplyRest => self.apply_rest(),
@@ -173,46 +190,48 @@ impl Processor<'_, '_> {
         self.stack[self.base + register as usize] = word;
     }
 
-    /// A register that has to be evaluated.
+    /// Returns the value in a register, or stalls if the register holds a thunk.
     #[inline(always)]
-    fn value(&self, register: Register) -> Step<Word> {
+    fn value(&self, register: Register) -> ExecResult<Word> {
         let word = self.get(register);
         if word.is_thunk() {
-            seldom();
+            cold_path();
             return Err(Stall::Unevaluated(register));
         }
         Ok(word)
     }
 
-    /// Ends an instruction with its result.
+    /// Stores an instruction's result, and advances to the next instruction.
     #[inline(always)]
-    fn finish(&mut self, register: Register, result: Word) -> Step {
+    fn finish(&mut self, register: Register, result: Word) -> ExecResult {
         self.set(register, result);
-        self.go_on()
+        self.advance()
     }
 
-    /// Ends an instruction that has none.
+    /// Advances to the next instruction.
     #[inline(always)]
-    fn go_on(&mut self) -> Step {
+    fn advance(&mut self) -> ExecResult {
         self.address += 1;
         Ok(())
     }
 
-    /// Ends an instruction with a jump, unless a condition holds.
+    /// Jumps to `target` unless the condition holds, and otherwise advances to the next
+    /// instruction.
     #[inline(always)]
-    fn unless(&mut self, holds: bool, target: Address) -> Step {
+    fn jump_unless(&mut self, holds: bool, target: Address) -> ExecResult {
         if holds {
             self.address += 1;
         } else {
-            // Left as a branch, it is predicted. As a conditional move, the next fetch would wait for it.
-            seldom();
+            // This keeps the test a branch, which the CPU predicts. With a conditional move, the
+            // next fetch would have to wait for the condition.
+            cold_path();
             self.address = target as usize;
         }
         Ok(())
     }
 }
 
-/// Keeps the branch that calls it out of the way. The call itself is optimised out.
+/// Marks the branch that calls it as unlikely. The call itself is optimised out.
 #[cold]
 #[inline(never)]
-fn seldom() {}
+fn cold_path() {}

@@ -1,77 +1,85 @@
-//! Arithmetic. A number that fits a word is never in the heap.
+//! The instructions for arithmetic and the other primitives. A number that fits an immediate word
+//! is never in the heap. Any other number is *wide*, and is boxed in a raw object.
 
-use super::{Processor, Stall, Step, seldom};
+use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Register, Word};
 use crate::language::{Number, Primitive as Op};
-use crate::machine::heap::{Header, Shape, follow, has_fields};
+use crate::machine::heap::{Header, ObjectKind, follow, has_fields};
 
 impl Processor<'_, '_> {
     #[inline(always)]
-    pub(super) fn int(&self, register: Register) -> Step<i64> {
+    pub(super) fn int(&self, register: Register) -> ExecResult<i64> {
         let word = self.get(register);
         if !word.is_immediate() {
-            seldom();
+            cold_path();
             return Ok(self.wide(register)? as i64);
         }
         Ok(word.int())
     }
 
     #[inline(always)]
-    pub(super) fn double(&self, register: Register) -> Step<f64> {
+    pub(super) fn double(&self, register: Register) -> ExecResult<f64> {
         let word = self.get(register);
         if !word.is_immediate() {
-            seldom();
+            cold_path();
             return Ok(f64::from_bits(self.wide(register)?));
         }
         Ok(word.double())
     }
 
+    /// Returns the bits of the wide number in a register, or stalls if the register holds a thunk.
     #[inline(always)]
-    fn wide(&self, register: Register) -> Step<u64> {
+    fn wide(&self, register: Register) -> ExecResult<u64> {
         Ok(self.heap[self.value(register)?.place() + 1].0)
     }
 
-    /// There is no result after an overflow.
+    /// Stores an `Int` result. `result` is `None` if the operation overflowed.
     #[inline(always)]
-    pub(super) fn finish_int(&mut self, register: Register, result: Option<i64>) -> Step {
+    pub(super) fn finish_int(&mut self, register: Register, result: Option<i64>) -> ExecResult {
         let Some(value) = result else {
-            seldom();
+            cold_path();
             return Err(Stall::Overflow);
         };
         match Word::from_int(value) {
             Some(word) => self.finish(register, word),
             None => {
-                seldom();
+                cold_path();
                 self.finish_wide(register, value as u64)
             }
         }
     }
 
     #[inline(always)]
-    pub(super) fn finish_double(&mut self, register: Register, value: f64) -> Step {
+    pub(super) fn finish_double(&mut self, register: Register, value: f64) -> ExecResult {
         match Word::from_double(value) {
             Some(word) => self.finish(register, word),
             None => {
-                seldom();
+                cold_path();
                 self.finish_wide(register, value.to_bits())
             }
         }
     }
 
     #[inline(always)]
-    pub(super) fn finish_wide(&mut self, register: Register, bits: u64) -> Step {
-        let place = self.add([Header::new(Shape::Raw, 1, 0).0, Word(bits)])?;
-        self.finish(register, Word::object(place, 0))
+    pub(super) fn finish_wide(&mut self, register: Register, bits: u64) -> ExecResult {
+        let offset = self.allocate([Header::new(ObjectKind::Raw, 1, 0).0, Word(bits)])?;
+        self.finish(register, Word::object(offset, 0))
     }
 
     #[inline(always)]
-    pub(super) fn compare_doubles(&self, op: Op, a: Register, b: Register) -> Step<bool> {
+    pub(super) fn compare_doubles(&self, op: Op, a: Register, b: Register) -> ExecResult<bool> {
         let (a, b) = (self.double(a)?, self.double(b)?);
         Ok(if op == Op::FloatLess { a < b } else { a == b || (op == Op::FloatAtMost && a < b) })
     }
 
     #[inline(always)]
-    pub(super) fn primitive(&mut self, op: Op, a: Register, b: Register, c: Register) -> Step {
+    pub(super) fn primitive(
+        &mut self,
+        op: Op,
+        a: Register,
+        b: Register,
+        c: Register,
+    ) -> ExecResult {
         let number = match op {
             Op::Tag => Some(Number::Int(self.value(b)?.tag().into())),
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
@@ -92,16 +100,19 @@ impl Processor<'_, '_> {
         }
     }
 
-    /// A register, as far as it is evaluated already.
+    /// Returns the word in a register after following indirections. It evaluates nothing, so the
+    /// result may be a thunk.
     #[inline(always)]
-    pub(super) fn known(&self, register: Register) -> Word {
+    pub(super) fn peek(&self, register: Register) -> Word {
         follow(self.heap, self.get(register))
     }
 
+    /// Computes an operation speculatively, to save allocating a thunk for it. Returns `None`
+    /// unless both operands and the result are immediate numbers.
     #[inline(always)]
-    pub(super) fn guess(&self, op: Op, first: Register, second: Word) -> Option<Word> {
+    pub(super) fn speculate(&self, op: Op, first: Register, second: Word) -> Option<Word> {
         let first =
-            Some(self.known(first)).filter(|it| it.is_immediate() && second.is_immediate())?;
+            Some(self.peek(first)).filter(|word| word.is_immediate() && second.is_immediate())?;
         let (a, b) = (first.double(), second.double());
         let number = match op {
             Op::FloatAdd => Some(Number::Double(a + b)),
@@ -116,24 +127,28 @@ impl Processor<'_, '_> {
         }
     }
 
+    /// Stores the result of a speculative operation. If the last operation of a chain succeeds, it
+    /// skips the next instruction, which would allocate the thunk. If an earlier operation fails,
+    /// it stores a marker that makes the later ones fail too.
     #[inline(always)]
-    pub(super) fn finish_guess(
+    pub(super) fn finish_speculation(
         &mut self,
         is_last: bool,
         register: Register,
-        guess: Option<Word>,
-    ) -> Step {
-        match guess {
-            None if is_last => self.go_on(),
+        result: Option<Word>,
+    ) -> ExecResult {
+        match result {
+            None if is_last => self.advance(),
             _ => {
                 self.address += usize::from(is_last);
-                self.finish(register, guess.unwrap_or(Word::SPOILT))
+                self.finish(register, result.unwrap_or(Word::SPOILT))
             }
         }
     }
 }
 
-/// It may call the system's library, which the loop should not have to be ready for everywhere.
+/// Applies an operation to `Double`s. This is not inlined because it may call the system's maths
+/// library, and the rest of the loop should not have to save registers for such calls.
 #[inline(never)]
 fn on_doubles(op: Op, a: f64, b: f64) -> Option<Number> {
     op.on_doubles(a, b)

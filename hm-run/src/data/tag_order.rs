@@ -1,7 +1,8 @@
-//! The order of an enum's constructors, where its discriminants are written out.
+//! Assigns tags to the variants of an enum that has explicit discriminants.
 //!
-//! Rust's derived `Ord` follows the discriminants, and hm's follows the tags. A discriminant can be
-//! any constant expression, so the derive cannot sort them itself.
+//! Rust's derived `Ord` follows the discriminants, and hm's follows the tags, so the two have to be
+//! in the same order. A discriminant can be any constant expression, so the derive macro cannot
+//! sort them, and they are sorted at run time.
 
 use super::Declaration;
 
@@ -12,7 +13,7 @@ pub struct Order {
 }
 
 impl Order {
-    /// The discriminants are in the order of the source.
+    /// Creates the mapping from the variants' discriminants, given in source order.
     pub fn new<T: Ord>(discriminants: &[T]) -> Order {
         let mut positions = Vec::from_iter(0..discriminants.len() as u32);
         positions.sort_by_key(|&position| &discriminants[position as usize]);
@@ -21,19 +22,20 @@ impl Order {
         Order { tags, positions }
     }
 
-    /// The tag of the variant at a position.
+    /// Returns the tag of the variant at a position in the source.
     #[inline]
     pub fn tag(&self, position: u32) -> u32 {
         self.tags[position as usize]
     }
 
-    /// The position of the variant with a tag. A tag that is out of range stays so.
+    /// Returns the source position of the variant with a tag. A tag that is out of range is
+    /// returned unchanged.
     #[inline]
     pub fn position(&self, tag: u32) -> u32 {
         self.positions.get(tag as usize).copied().unwrap_or(tag)
     }
 
-    /// Puts constructors that were described in the order of the source into that of their tags.
+    /// Reorders a declaration's constructors from source order into tag order.
     pub fn sort(&self, declaration: &mut Declaration) {
         let mut tagged = Vec::from_iter(self.tags.iter().zip(declaration.constructors.drain(..)));
         tagged.sort_by_key(|(tag, _)| **tag);

@@ -1,0 +1,99 @@
+//! The table of the host's values that a run refers to. The heap holds only words, so a *foreign*
+//! object in the heap holds an index into this table.
+
+use std::fmt::Display;
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::view::{Entries, Opaque, Parts};
+use crate::bytecode::Word;
+use crate::machine::fault::ValueLocation;
+use crate::machine::heap::Header;
+
+/// The number of entries that a table stores without allocating. Most calls need only a few.
+const INLINE_ENTRIES: usize = 8;
+
+/// The host's values that a run refers to. The collector rebuilds the table with only the live
+/// ones.
+#[derive(Default)]
+pub struct HostTable<'a> {
+    entries: SmallVec<[HostValue<'a>; INLINE_ENTRIES]>,
+    /// The opaque values that host functions have returned. Each is dropped when the run no longer
+    /// refers to it. A slot is `None` only after the collector has moved its value to the next
+    /// table.
+    pub owned: Vec<Option<Box<dyn Opaque>>>,
+    /// The search trees of the lent maps, keyed by each map's address. A field is fetched again
+    /// each time that it is read, and this cache saves sorting its map each time. The trees are
+    /// kept until memory runs short.
+    pub trees: FxHashMap<usize, Word>,
+}
+
+/// An entry of the table. A [`ValueLocation`] says where the value came from, for error messages.
+#[derive(Clone, Copy)]
+pub enum HostValue<'a> {
+    Text(&'a str),
+    List(&'a dyn Parts, ValueLocation),
+    Record(&'a dyn Parts),
+    Map(&'a dyn Entries, ValueLocation),
+    OversizedInt(&'a dyn Display, ValueLocation),
+    Opaque(&'a dyn Opaque),
+    /// An opaque value that the table owns, given by its index in [`HostTable::owned`].
+    Owned(usize),
+    /// An entry that the collector has moved to this index of the next table.
+    Forwarded(u32),
+}
+
+impl<'a> HostTable<'a> {
+    /// Adds an entry, and returns its index.
+    #[inline(always)]
+    pub fn add(&mut self, value: HostValue<'a>) -> u32 {
+        self.entries.push(value);
+        self.entries.len() as u32 - 1
+    }
+
+    /// Takes ownership of an opaque value, and returns an entry that refers to it.
+    pub fn own(&mut self, value: Option<Box<dyn Opaque>>) -> HostValue<'a> {
+        self.owned.push(value);
+        HostValue::Owned(self.owned.len() - 1)
+    }
+
+    /// Moves the entry of a foreign object to the next table, unless it is there already, and
+    /// returns its index there.
+    pub fn evacuate(&mut self, foreign: Header, next: &mut HostTable<'a>) -> u32 {
+        let entry = &mut self.entries[foreign.address() as usize];
+        let moved = match *entry {
+            HostValue::Forwarded(position) => return position,
+            HostValue::Owned(position) => next.own(self.owned[position].take()),
+            lent => lent,
+        };
+        let position = next.add(moved);
+        *entry = HostValue::Forwarded(position);
+        position
+    }
+
+    #[inline]
+    pub fn entries(&self) -> &[HostValue<'a>] {
+        &self.entries
+    }
+
+    /// Returns the bytes that the table is known to occupy. Memory that an opaque value points to
+    /// is not counted, since it cannot be seen.
+    pub fn bytes(&self) -> usize {
+        let owned =
+            self.owned.iter().flatten().map(|value| size_of_val(value) + size_of_val(&**value));
+        size_of_val(&*self.entries)
+            + self.trees.len() * size_of::<(usize, Word)>()
+            + owned.sum::<usize>()
+    }
+}
+
+impl<'a> Index<Header> for HostTable<'a> {
+    type Output = HostValue<'a>;
+
+    #[inline]
+    fn index(&self, foreign: Header) -> &HostValue<'a> {
+        &self.entries[foreign.address() as usize]
+    }
+}
