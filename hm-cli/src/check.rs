@@ -26,21 +26,20 @@ impl<'a> Checker<'a> {
         runs: bool,
         console: &'a mut Console,
     ) -> Result<Checker<'a>, Status> {
-        let session =
-            if runs { Session::new } else { Session::without_code }(options.starting_env());
+        let session = if runs { Session::new } else { Session::check_only }(options.starting_env());
         let mut checker = Checker { session, console, json, runs };
         let folder = options
             .env
             .first()
             .and_then(|path| Input::file(path.clone()).folder())
             .unwrap_or_default();
-        checker.session.look_in(folder.clone());
+        checker.session.set_import_folder(folder.clone());
         for path in &options.env {
             let input = Input::file(path.clone());
             let source = checker.read(&input)?;
             let Checked { outcome, change, .. } =
                 checker.declare(&input, &source, Task::new(Goal::File));
-            change.into_iter().for_each(|change| checker.session.keep(change));
+            change.into_iter().for_each(|change| checker.session.commit(change));
             // JSON output has one line for each input, so an `--env` file gets a line only if it
             // fails.
             if (outcome.is_rejected || !json)
@@ -50,7 +49,7 @@ impl<'a> Checker<'a> {
             }
             // A module sees the declarations that exist when its folder is set, so the folder is
             // set again after each file.
-            checker.session.look_in(folder.clone());
+            checker.session.set_import_folder(folder.clone());
         }
         Ok(checker)
     }
@@ -61,7 +60,7 @@ impl<'a> Checker<'a> {
 
     /// If `input` is a file, imports are looked for from its folder from now on.
     pub fn import_from_folder_of(&mut self, input: &Input) {
-        input.folder().into_iter().for_each(|folder| self.session.look_in(folder));
+        input.folder().into_iter().for_each(|folder| self.session.set_import_folder(folder));
     }
 
     pub fn infer(&mut self, input: &Input) -> Status {
@@ -99,7 +98,7 @@ impl<'a> Checker<'a> {
             Some(change) => {
                 // While this clone shares the session's tables, keeping the change would copy them.
                 drop(before);
-                self.session.keep(change);
+                self.session.commit(change);
             }
             None => self.session = before,
         }

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use anstream::AutoStream;
 use clap::ColorChoice;
 use hm_core::tooling::diagnostic::module_text;
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use hm_core::{Diagnostic, Renderer};
 use hm_run::Failure;
 use serde::Serialize;
@@ -129,12 +129,12 @@ impl Console {
 
     /// Reports an error that is not about a program's text.
     pub fn error(&mut self, message: &str) {
-        self.write_error(&format!("error: {}\n", harmless(message)));
+        self.write_error(&format!("error: {}\n", sanitize(message)));
     }
 
     /// Prints a remark that is not an error.
     pub fn note(&mut self, message: &str) {
-        self.write_error(&format!("note: {}\n", harmless(message)));
+        self.write_error(&format!("note: {}\n", sanitize(message)));
     }
 
     /// Flushes the output and returns the final status. A closed pipe is not an error, but any

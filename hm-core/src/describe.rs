@@ -3,7 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::problem::{FieldAdvice, InstanceCause, LISTED_NAMES, NoInstance, Problems, Remedy};
+use crate::problem::{
+    FieldSuggestions, InstanceCause, InstanceSuggestion, MAX_LISTED_NAMES, NoInstance, Problems,
+};
 use crate::scheme::{
     Constraint, FieldConstraint, SchemeGraph, TypePosition, TypePrinter, VariableNames, tuple_name,
     tuple_size,
@@ -128,7 +130,9 @@ impl<'a> Describer<'a> {
             class: self.scope.class_name(missing.0).into_owned(),
             ty: self.ty(store, missing.1),
             cause,
-            remedy: head.map_or(Remedy::None, |head| self.scope.remedy(missing.0, head)),
+            suggestion: head.map_or(InstanceSuggestion::None, |head| {
+                self.scope.instance_suggestion(missing.0, head)
+            }),
             witnesses: Vec::new(),
             hints: Vec::new(),
         }
@@ -186,7 +190,7 @@ impl<'a> Describer<'a> {
         }
         let (types, id) = (&self.scope.types, Id::new(constructor.number()));
         !types.is_new(id)
-            && types.home(id).is_none()
+            && types.declaring_module(id).is_none()
             && types.lookup(types.name(id)).is_some_and(|meant| meant != id)
     }
 
@@ -281,15 +285,15 @@ impl<'a> Describer<'a> {
 }
 
 /// Returns suggestions for a `field` that the type `of` does not have.
-pub fn field_advice(
+pub fn field_suggestions(
     scope: &Scope,
     of: Constructor,
     field: &str,
     problems: &Problems,
-) -> FieldAdvice {
-    FieldAdvice {
+) -> FieldSuggestions {
+    FieldSuggestions {
         similar: suggest::similar_names(field, scope.field_names(of), problems),
-        own_fields: scope.field_names(of).take(LISTED_NAMES + 1).map(str::to_owned).collect(),
+        own_fields: scope.field_names(of).take(MAX_LISTED_NAMES + 1).map(str::to_owned).collect(),
         owners: scope.listed_types(scope.types_with_field(field)),
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::driver::{self, Checked, Request};
 use crate::problem::{
-    DotReading, NameHint, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
+    DotReading, NameHint, NoField, Problem, ProblemKind, Problems, RecordProblem, SearchedRecord,
 };
 use crate::source::Span;
 use crate::syntax::SyntaxError;
@@ -43,7 +43,7 @@ struct DotSearch<'a> {
 
 /// Looks for sets of dots whose reversal fixes errors. For each such set, one of the fixed errors
 /// is kept to explain the reading, and the others are dropped.
-pub fn reconsider(Checked { request, problems, statistics, .. }: &mut Checked<'_>) {
+pub fn try_other_readings(Checked { request, problems, statistics, .. }: &mut Checked<'_>) {
     let mut dots = std::mem::take(&mut problems.dots);
     let unexplained = problems.all.iter().filter(|problem| is_unexplained(problem));
     let errors: Vec<Span> = unexplained.take(MAX_ERRORS).map(|problem| problem.span).collect();
@@ -67,7 +67,7 @@ pub fn reconsider(Checked { request, problems, statistics, .. }: &mut Checked<'_
 
     let cost = statistics.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
     let trials_left = (BUDGET / cost.max(1)).clamp(MIN_TRIALS, MAX_TRIALS);
-    let (known_errors, faults) = (errors_of(problems), statistics.faults);
+    let (known_errors, faults) = (errors_of(problems), statistics.error_count);
     let mut search = DotSearch { problems, request, faults, known_errors, trials_left };
     for own in dots.chunk_by(|a, b| a.definition == b.definition) {
         if search.trials_left == 0 || !search.problems.all.iter().any(is_unexplained) {
@@ -106,8 +106,8 @@ impl DotSearch<'_> {
             driver::infer_types(Request { reversed_dots, ..self.request.clone() }, &mut []);
         // A reading with equally many faults is kept if one of them is a missing field, since that
         // may be the real mistake.
-        let is_better =
-            checked.statistics.faults < self.faults + usize::from(checked.statistics.lacks_field);
+        let is_better = checked.statistics.error_count
+            < self.faults + usize::from(checked.statistics.has_missing_field);
         // Error localisation costs many runs of inference, so only a better reading gets it.
         is_better.then(|| driver::diagnose(checked).problems)
     }
@@ -138,7 +138,7 @@ impl DotSearch<'_> {
             };
             match absent {
                 Some(absent) => *nearest = absent,
-                None => nearest.misread = choice.to_vec(),
+                None => nearest.misread_dots = choice.to_vec(),
             }
         }
         self.problems.retain(|problem| !is_fixed(problem) || Some(problem.span) == misspelt);
@@ -156,7 +156,7 @@ fn take_missing_field(choice: &[DotReading], problems: &mut Problems) -> Option<
     let position = problems.all.iter().position(|problem| problem.span == name)?;
     let ProblemKind::Record(record) = &mut problems.all[position].kind else { return None };
     let RecordProblem::NoField(absent) = &mut **record else { return None };
-    if !matches!(absent.searched, Searched::Type { head, .. } if head != Constructor::ARROW) {
+    if !matches!(absent.searched, SearchedRecord::Type { head, .. } if head != Constructor::ARROW) {
         return None;
     }
     absent.is_variable = true;
@@ -196,17 +196,17 @@ fn is_unexplained(problem: &Problem) -> bool {
             !problem.kind.is_warning() && !is_explained
         }
         ProblemKind::Conflict(_) | ProblemKind::NoInstance(_) | ProblemKind::Ambiguous(_) => true,
-        ProblemKind::Unbound { clue: Some(NameHint::AfterDot), .. } => true,
+        ProblemKind::Unbound { hint: Some(NameHint::AfterDot), .. } => true,
         _ => false,
     };
-    may_be_caused && problem.misread.is_empty()
+    may_be_caused && problem.misread_dots.is_empty()
 }
 
 /// Returns whether `problem` is a field access on a function, which may be a composition with a
 /// misspelt name.
 fn is_read_from_function(problem: &Problem) -> bool {
     matches!(&problem.kind, ProblemKind::Record(record) if matches!(**record,
-        RecordProblem::NoField(NoField { searched: Searched::Type { head: Constructor::ARROW, .. }, .. })))
+        RecordProblem::NoField(NoField { searched: SearchedRecord::Type { head: Constructor::ARROW, .. }, .. })))
 }
 
 fn errors_of(problems: &Problems) -> FxHashSet<ErrorKey> {

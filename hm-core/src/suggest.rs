@@ -9,7 +9,7 @@ pub const MAX_SEARCHED_ERRORS: usize = 50;
 
 /// The maximum number of nearby binders that are searched for a forgotten `rec`, or for a value
 /// that fits a hole.
-pub const SEARCHED_BINDERS: usize = 200;
+pub const MAX_SEARCHED_BINDERS: usize = 200;
 
 /// Names longer than this many bytes are not compared, since edit distance takes quadratic time.
 const MAX_NAME_BYTES: usize = 64;
@@ -77,7 +77,7 @@ pub fn for_primitive(name: &str) -> Option<&'static str> {
 
 /// Returns the likeliest explanation of the unknown `name`. `in_scope` lists the names that are in
 /// scope, nearest first.
-pub fn clue<'a>(
+pub fn name_hint<'a>(
     name: &str,
     in_scope: impl Iterator<Item = &'a str>,
     problems: &Problems,

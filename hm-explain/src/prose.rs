@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use hm_core::trace::{Fault, FieldSource, HeldBack, Trace};
 use hm_core::{Error, Severity};
 use serde::Serialize;
@@ -17,7 +17,7 @@ pub fn say(template: &str, code: &[&str]) -> Prose {
     let mut parts = Vec::new();
     for (position, words) in template.split("{}").enumerate() {
         if position > 0 {
-            parts.push(harmless(code[position - 1]));
+            parts.push(sanitize(code[position - 1]));
         }
         parts.push(words.to_owned());
     }
@@ -106,7 +106,7 @@ pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack)
 pub fn rejection(error: &Error) -> String {
     let first =
         error.diagnostics().iter().find(|diagnostic| diagnostic.severity() == Severity::Error);
-    harmless(first.map_or("the snippet has an error", |diagnostic| diagnostic.message()))
+    sanitize(first.map_or("the snippet has an error", |diagnostic| diagnostic.message()))
 }
 
 /// Returns a notice, if the trace stops early.

@@ -1,6 +1,6 @@
 //! Draws a trace as indented lines of text.
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use hm_core::trace::{FieldSource, Step, StepKind, Trace};
 
 use super::{prose, quote};
@@ -46,7 +46,7 @@ pub fn text(trace: &Trace, source: &str) -> String {
         output.push('\n');
     }
     match trace.result() {
-        Ok(scheme) => output + &harmless(&scheme.to_string()),
+        Ok(scheme) => output + &sanitize(&scheme.to_string()),
         Err(error) => output + "rejected: " + &prose::rejection(error),
     }
 }
@@ -117,7 +117,7 @@ fn lay_out(lines: &[Line]) -> String {
     let column = widths.max().unwrap_or(0).min(MAX_NOTE_COLUMN);
     let mut output = String::new();
     for Line { text, note } in lines {
-        output += harmless(&format!("{text:column$}    {note}")).trim_end();
+        output += sanitize(&format!("{text:column$}    {note}")).trim_end();
         output.push('\n');
     }
     output

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hm_core::tooling::{harmless, read_file};
+use hm_core::tooling::{read_file, sanitize};
 use hm_core::{Diagnostic, Error};
 use proc_macro2::Span;
 
@@ -52,7 +52,7 @@ impl FileReference {
         decode: fn(Vec<u8>) -> Result<String, Error>,
         output: &mut Output,
     ) -> Result<(SourceFile, Vec<Diagnostic>), Message> {
-        let name = harmless(&self.path.to_string_lossy());
+        let name = sanitize(&self.path.to_string_lossy());
         output.variables.extend_from_slice(&self.variables);
         let bytes = read_file(self.path.as_ref())
             .map_err(|error| Message::at(self.span, &format!("cannot read {name}: {error}")))?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use hm_core::tooling::diagnostic::{add_help, name_after_misread_dot, relocate};
-use hm_core::tooling::{abbreviated, dots_after_constructors, harmless};
+use hm_core::tooling::{abbreviated, dots_after_constructors, sanitize};
 use hm_core::{Code, Diagnostic, Env, Severity};
 use proc_macro2::Span;
 use syn::LitStr;
@@ -95,7 +95,7 @@ impl<'a> Fragment<'a> {
             match ambiguous.remove(&offset) {
                 Some((position, true)) => drop(spaced.insert(position)),
                 Some((position, false)) => {
-                    let name = harmless(&abbreviated(&self.text[tokens[position - 1].0.clone()]));
+                    let name = sanitize(&abbreviated(&self.text[tokens[position - 1].0.clone()]));
                     let text = format!(
                         "`{name}` is both a constructor and a qualifier, and the spaces among these tokens are not known, so it is taken as the qualifier; \
                          to compose, write `({name}) . …`, and otherwise give the import another alias"

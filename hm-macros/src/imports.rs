@@ -33,7 +33,7 @@ impl Overlay for Tracker {
 /// Lets source texts import modules from `folder`, and tracks those imports. The modules see the
 /// declarations that `env` has at the time of this call.
 pub fn look_in(env: &mut Env, folder: &Path) {
-    tooling::look_in(env, folder.to_owned());
+    tooling::set_import_folder(env, folder.to_owned());
     tooling::set_overlay(env, Arc::new(Tracker));
 }
 

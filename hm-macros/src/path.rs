@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use proc_macro2::{Group, Span, TokenTree};
 
 use crate::compiler::{option_values, package};
@@ -101,7 +101,7 @@ impl WrittenPath {
                 &format!(
                     "cannot tell which file {} is written in, and so what it is relative to; \
                      start the path with `concat!(env!(\"CARGO_MANIFEST_DIR\"), …)`",
-                    harmless(&self.spelling)
+                    sanitize(&self.spelling)
                 ),
             )),
         }
@@ -175,6 +175,6 @@ fn unset_variable_error(variable: &str, span: Span) -> Message {
     };
     Message::at(
         span,
-        &format!("the environment variable `{}` is not set{hint}", harmless(variable)),
+        &format!("the environment variable `{}` is not set{hint}", sanitize(variable)),
     )
 }

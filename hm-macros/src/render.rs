@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use hm_core::tooling::diagnostic::module_text;
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use hm_core::{Diagnostic, Renderer};
 use proc_macro2::Span;
 
@@ -42,7 +42,7 @@ pub fn take_imported(diagnostics: &mut Vec<Diagnostic>, span: Span) -> Vec<Messa
     let mut messages = Vec::new();
     for all in imported.chunk_by(|a, b| a.module() == b.module()) {
         let file = module_text(&all[0]).map_or("", |module| module.title());
-        let name = harmless(file);
+        let name = sanitize(file);
         if is_repeat(file.as_ref(), all) {
             let text = format!("an imported module has an error, at {}", place(&all[0], &name));
             messages.push(Message::at(span, &text));

@@ -55,7 +55,9 @@ pub mod derived {
     pub use std::boxed::Box;
     pub use std::sync::OnceLock;
 
-    pub use crate::data::{Data, Declaration, Lacking, Order, Parameter, Probe, Type};
+    pub use crate::data::{
+        Data, Declaration, Parameter, ProbeFallback, TagOrder, TraitProbe, Type,
+    };
     pub use crate::machine::host::{Opaque, Parts, Reader, View};
     pub use crate::machine::{Fault, FieldName};
 }

@@ -11,7 +11,7 @@ use crate::bytecode::Code;
 use crate::compile::compile;
 use crate::elaborate::Root;
 use crate::failure::{Failure, Sources, Wording};
-use crate::language::{Bounds, Expr, Global, Site};
+use crate::language::{CompileLimits, Expr, Global, Site};
 use crate::library;
 use crate::link::{LinkError, link};
 use crate::machine::host::{Callee, Reader, View};
@@ -64,7 +64,7 @@ impl Runnable {
         tuning: Tuning,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Program, Failure> {
-        let (site, bounds) = (self.root.site, &Bounds::new(self.max_nodes, interrupt));
+        let (site, bounds) = (self.root.site, &CompileLimits::new(self.max_nodes, interrupt));
         let stopped = |stop| Wording::of_stop(stop).at(Site::NONE, &self.sources);
         let lookup = |global: &Global| {
             self.own

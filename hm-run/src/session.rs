@@ -9,9 +9,9 @@ use hm_core::typed::{
 };
 use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 
-use crate::elaborate::{RunMode, Unit, elaborate};
+use crate::elaborate::{CoreProgram, RunMode, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
-use crate::language::{Bounds, Expr, Global, Site, Stop, print};
+use crate::language::{CompileLimits, Expr, Global, Site, StopReason, print};
 use crate::program::{Definitions, Runnable};
 
 pub(crate) const SNIPPET: Task = Task::new(Goal::Snippet);
@@ -42,7 +42,7 @@ pub struct Session {
 }
 
 /// The result of checking a source text. The session is unchanged until the [`Change`] is passed to
-/// [`Session::keep`].
+/// [`Session::commit`].
 pub struct Checked {
     /// The inferred schemes and the diagnostics.
     pub outcome: CheckResult,
@@ -79,23 +79,23 @@ impl Session {
     /// Creates a session that can run programs. Anything that `env` declares beyond the prelude has
     /// a type but no definition.
     pub fn new(env: Env) -> Session {
-        Session { definitions: Some(Arc::default()), ..Session::without_code(env) }
+        Session { definitions: Some(Arc::default()), ..Session::check_only(env) }
     }
 
     /// Creates a session that only checks, and so skips elaboration.
-    pub fn without_code(env: Env) -> Session {
+    pub fn check_only(env: Env) -> Session {
         let (sources, import_cache) = Default::default();
         Session { env, definitions: None, sources, import_cache, author: Author::Host }
     }
 
     /// Creates a session for code from a host's users, whose modules cannot declare an `extern`.
     pub(crate) fn untrusted(env: Env) -> Session {
-        Session { author: Author::Guest, ..Session::new(env) }
+        Session { author: Author::Untrusted, ..Session::new(env) }
     }
 
     /// Lets source texts import modules from the files in `folder`.
-    pub fn look_in(&mut self, folder: PathBuf) {
-        tooling::look_in(&mut self.env, folder);
+    pub fn set_import_folder(&mut self, folder: PathBuf) {
+        tooling::set_import_folder(&mut self.env, folder);
         self.import_cache = Arc::default();
     }
 
@@ -128,7 +128,7 @@ impl Session {
     /// Adds the declarations of a checked text. The session must not have changed since the text
     /// was checked. The time taken is proportional to the size of the text, unless a clone of the
     /// session or a [`Runnable`] is alive, in which case the shared tables are copied.
-    pub fn keep(&mut self, change: Change) {
+    pub fn commit(&mut self, change: Change) {
         match change {
             Change::Types(accepted) => accepted.keep_in(&mut self.env),
             Change::Code(elaborated) => {
@@ -149,8 +149,8 @@ impl Session {
         let (outcome, program) = typed::check(env, job);
         let Some(program) = program else { return Checked::rejected(outcome) };
 
-        let (max_nodes, source) = (program.most_nodes(), Source::new(job.subject, file));
-        let bounds = Bounds::new(max_nodes, job.interrupt);
+        let (max_nodes, source) = (program.max_nodes(), Source::new(job.input, file));
+        let bounds = CompileLimits::new(max_nodes, job.interrupt);
         let elaborated = elaborate(&program, Some(sources.len()), mode, &bounds);
         let sources = Sources { earlier: sources.clone(), own: source.clone() };
         let (unit, root) = match elaborated {
@@ -174,7 +174,7 @@ impl Session {
         // The cache is dropped first. It shares the declarations, so changing them would copy them.
         self.import_cache = Arc::default();
         self.env.declare(name, scheme)?;
-        let global = typed::entity(&self.env, name).map(Global::Value);
+        let global = typed::global_name(&self.env, name).map(Global::Value);
         Arc::make_mut(self.definitions.get_or_insert_default())
             .extend(global.map(|key| (key, value)));
         Ok(())
@@ -188,28 +188,28 @@ impl Session {
     }
 
     /// Checks a snippet, and prints its definitions and its expression in the core language.
-    pub fn core(&self, snippet: &str) -> (CheckResult, Option<String>) {
+    pub fn print_core(&self, snippet: &str) -> (CheckResult, Option<String>) {
         let job = Job::new(JobInput::Text(snippet), SNIPPET);
         let (outcome, program) = match self.load_imports(job) {
             Ok(with_imports) => typed::check(&with_imports.as_ref().unwrap_or(self).env, job),
             Err(error) => (CheckResult::rejected(error), None),
         };
         let printed = program.map(|program| {
-            let bounds = &Bounds::new(program.most_nodes(), None);
-            let (Unit { definitions, written, result, names }, _) =
+            let bounds = &CompileLimits::new(program.max_nodes(), None);
+            let (CoreProgram { definitions, written_count, result, names }, _) =
                 elaborate(&program, Some(0), RunMode::Declare, bounds)?;
-            print::program(&definitions[..written], result.as_ref(), &names, bounds)
+            print::program(&definitions[..written_count], result.as_ref(), &names, bounds)
         });
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
-            Err(stop) => (stopped(outcome, stop, &Source::new(job.subject, None).into()), None),
+            Err(stop) => (stopped(outcome, stop, &Source::new(job.input, None).into()), None),
         }
     }
 
     /// Returns a copy of this session with the job's imports loaded, or `None` if it imports
     /// nothing.
     fn load_imports(&self, job: Job<'_>) -> Result<Option<Session>, Error> {
-        let Some(mut order) = job.subject.text().and_then(|text| LoadOrder::of(&self.env, text))
+        let Some(mut order) = job.input.text().and_then(|text| LoadOrder::of(&self.env, text))
         else {
             return Ok(None);
         };
@@ -241,8 +241,8 @@ impl Session {
         let Some(program) = program else { return Err(outcome.diagnostics) };
 
         let (source, number) = (Source::new(subject, None), self.sources.len());
-        let bounds = Bounds::new(program.most_nodes(), interrupt);
-        let (Unit { mut definitions, .. }, _) =
+        let bounds = CompileLimits::new(program.max_nodes(), interrupt);
+        let (CoreProgram { mut definitions, .. }, _) =
             elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &bounds)
                 .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
         definitions.extend(program.externs().filter(|_| is_built_in).map(|name| {
@@ -269,7 +269,7 @@ impl Session {
 
 /// Rejects a text because compiling it was stopped. The warnings are left out, since they may
 /// already have reached the limit on diagnostics.
-fn stopped(outcome: CheckResult, stop: Stop, sources: &Sources) -> CheckResult {
+fn stopped(outcome: CheckResult, stop: StopReason, sources: &Sources) -> CheckResult {
     let outcome = CheckResult { diagnostics: Vec::new(), ..outcome };
     rejected(outcome, Wording::of_stop(stop).at(Site::NONE, sources).error.diagnostics().to_vec())
 }

@@ -35,7 +35,7 @@ pub trait World {
 
     /// Returns the bytes of output that the world retains, which count against the run's memory
     /// limit.
-    fn kept(&self) -> usize {
+    fn retained_bytes(&self) -> usize {
         0
     }
 }
@@ -105,7 +105,7 @@ impl<'a> Server<'a> {
             // The shown result is one value, so it counts against the memory limit even if the
             // world does not retain it.
             machine.set_external_bytes(
-                self.world.kept() + self.result_bytes.unwrap_or(0) + self.buffer.len(),
+                self.world.retained_bytes() + self.result_bytes.unwrap_or(0) + self.buffer.len(),
             )?;
         }
         Ok(())
@@ -219,7 +219,7 @@ impl World for Transcript {
         Ok(())
     }
 
-    fn kept(&self) -> usize {
+    fn retained_bytes(&self) -> usize {
         self.output.len()
     }
 }

@@ -7,7 +7,7 @@
 
 use std::collections::HashSet;
 
-use hm_core::tooling::{self, CheckResult, Function, Goal, Outline, Task, standalone};
+use hm_core::tooling::{self, CheckResult, FunctionOutline, Goal, Outline, Task, standalone};
 use hm_core::{Code, Definition, Diagnostic, Env};
 use hm_run::{Checked, Session};
 
@@ -76,7 +76,12 @@ impl Unfinished {
 
     /// Adds an entry that holds only clauses of `function`, and reports the result unless the entry
     /// is unrelated.
-    pub fn add(&mut self, checker: &mut Checker<'_>, entry: &str, function: &Function) -> Addition {
+    pub fn add(
+        &mut self,
+        checker: &mut Checker<'_>,
+        entry: &str,
+        function: &FunctionOutline,
+    ) -> Addition {
         if self.heads.contains(&evenly_spaced(&entry[function.clauses[0].0.clone()])) {
             return Addition::Unrelated;
         }
@@ -158,12 +163,12 @@ impl Unfinished {
         if let Some(before) = &self.before {
             checker.session = before.clone();
         }
-        checker.session.keep(change);
+        checker.session.commit(change);
     }
 }
 
 /// Returns the last function of an accepted text, if it leaves some cases uncovered.
-fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(Function, Outline)> {
+fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(FunctionOutline, Outline)> {
     let mut gaps = outcome
         .diagnostics
         .iter()
@@ -189,7 +194,7 @@ fn list_definitions(env: &Env, source: &str) -> CheckResult {
     tooling::check(env, source, Task { goal: Goal::File, lists_definitions: true }).0
 }
 
-fn unguarded_heads(function: &Function, source: &str) -> impl Iterator<Item = String> {
+fn unguarded_heads(function: &FunctionOutline, source: &str) -> impl Iterator<Item = String> {
     let unguarded = function.clauses.iter().filter(|(_, has_guards)| !has_guards);
     unguarded.map(|(head, _)| evenly_spaced(&source[head.clone()]))
 }

@@ -125,7 +125,7 @@ impl Definitions {
         drop(runnable);
         self.unfinished =
             Unfinished::of(&source, &outcome, &checker.session).filter(|_| scheme.is_none());
-        change.into_iter().for_each(|change| checker.session.keep(change));
+        change.into_iter().for_each(|change| checker.session.commit(change));
         outline.defined.iter().for_each(|name| drop(self.waiting.remove(name)));
         true
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hm_core::Env;
-use hm_core::tooling::{Goal, OpenEnd, Outline};
+use hm_core::tooling::{Goal, OpenConstructs, Outline};
 use hm_run::Session;
 
 use super::lines::{Lines, Stop};
@@ -95,7 +95,7 @@ impl Entries {
 
     /// Reads on while the entry is unfinished or its last line is indented.
     fn continued(&mut self, mut entry: String, session: &Session) -> Result<String, Stop> {
-        let (mut is_in_block, mut end, mut lines) = (false, OpenEnd::default(), 1);
+        let (mut is_in_block, mut end, mut lines) = (false, OpenConstructs::default(), 1);
         end.read(&entry);
         loop {
             let is_plainly_open = lines > MANY_LINES && end.is_open();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Stdin};
 use std::path::PathBuf;
 
-use hm_core::tooling::MOST_FILE_BYTES;
+use hm_core::tooling::MAX_FILE_BYTES;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -68,9 +68,9 @@ impl Lines {
             }
             Lines::Pipe(reader) => {
                 let mut line = Vec::new();
-                match reader.take(MOST_FILE_BYTES as u64).read_until(b'\n', &mut line) {
+                match reader.take(MAX_FILE_BYTES as u64).read_until(b'\n', &mut line) {
                     Ok(0) => Err(Stop::End),
-                    Ok(MOST_FILE_BYTES..) => Err(Stop::Failed("a line is too long".to_owned())),
+                    Ok(MAX_FILE_BYTES..) => Err(Stop::Failed("a line is too long".to_owned())),
                     Ok(_) => Ok(without_ending(&line).to_vec()),
                     Err(error) => Err(Stop::Failed(error.to_string())),
                 }

@@ -42,7 +42,7 @@ pub fn print_core(checker: &mut Checker<'_>, input: &Input) -> Status {
         Ok(source) => source,
         Err(status) => return status,
     };
-    let (outcome, core) = checker.session.core(&source);
+    let (outcome, core) = checker.session.print_core(&source);
     let status = checker.report(input, &source, &CheckResult { scheme: None, ..outcome });
     core.into_iter().for_each(|core| checker.console.line(core));
     status
@@ -106,7 +106,7 @@ impl World for Recorder {
         Ok(())
     }
 
-    fn kept(&self) -> usize {
-        self.0.kept()
+    fn retained_bytes(&self) -> usize {
+        self.0.retained_bytes()
     }
 }

@@ -22,7 +22,7 @@ pub struct Accepted(pub(crate) Box<Inferred>);
 impl Checked<'_> {
     /// Removes the problems, and returns them as diagnostics in source order.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
-        dots::reconsider(self);
+        dots::try_other_readings(self);
         let (input, problems) = (self.request.input, std::mem::take(&mut self.problems));
         let all = diagnostics::of_problems(problems, input.text());
         diagnostics::truncate_to_limit(all, input.text(), self.request.limits)
@@ -57,7 +57,7 @@ impl Inferred {
     /// Returns the scheme of the snippet's expression, or of the type if the input was only a type.
     pub fn scheme(&self) -> Option<Scheme> {
         let Resolved { scope, limits, .. } = &self.resolved;
-        Some(scope.scheme(self.result.as_ref()?).printed_within(*limits))
+        Some(scope.scheme(self.result.as_ref()?).with_print_limit(*limits))
     }
 
     /// Frees everything except the declarations, so that the syntax tree is gone before an

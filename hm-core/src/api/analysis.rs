@@ -63,7 +63,7 @@ impl Analysis {
         expected: Option<&Scheme>,
     ) -> Result<Analysis, Error> {
         let mut recorder = TableRecorder::default();
-        let mut checked = env.run(input, expected, &mut [&mut recorder])?;
+        let mut checked = env.check_input(input, expected, &mut [&mut recorder])?;
         let definitions = checked.definitions();
         let (snippet, warnings) = checked.accept()?;
         let scheme = snippet.expression_scheme();

@@ -63,7 +63,7 @@ impl Checked<'_> {
             let Binder { symbol, span } = ast[binder];
             // Equal inferred types share one `Polytype` by now, so its address serves as the key.
             let scheme = schemes.entry(std::ptr::from_ref(polytype)).or_insert_with(|| {
-                let scheme = scope.scheme(polytype).printed_within(*limits);
+                let scheme = scope.scheme(polytype).with_print_limit(*limits);
                 bytes += scheme.bytes();
                 Arc::new(scheme)
             });

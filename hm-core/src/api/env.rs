@@ -92,7 +92,7 @@ impl Env {
     /// Checks a file of declarations and brings them into scope, where they shadow earlier
     /// declarations of the same name. If there is an error, the environment is unchanged.
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
-        let mut checked = self.run(Input::Text(source, Goal::File), None, &mut [])?;
+        let mut checked = self.check_input(Input::Text(source, Goal::File), None, &mut [])?;
         let definitions = checked.definitions();
         let (file, warnings) = checked.accept()?;
         file.keep_in(self);
@@ -111,7 +111,8 @@ impl Env {
                 None,
             ));
         }
-        let (primitive, _) = self.run(Input::Extern(name, &scheme), None, &mut [])?.accept()?;
+        let (primitive, _) =
+            self.check_input(Input::Extern(name, &scheme), None, &mut [])?.accept()?;
         primitive.keep_in(self);
         Ok(())
     }
@@ -123,7 +124,7 @@ impl Env {
     /// warnings too.
     pub fn infer(&self, snippet: &str) -> Result<Scheme, Error> {
         let (snippet, _) =
-            self.run(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept()?;
+            self.check_input(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept()?;
         Ok(snippet.expression_scheme())
     }
 
@@ -155,14 +156,15 @@ impl Env {
     /// name in it. The declarations are not brought into scope.
     pub fn types_in_file(&self, source: &str) -> Result<TypeTable, Error> {
         let mut recorder = TableRecorder::default();
-        self.run(Input::Text(source, Goal::File), None, &mut [&mut recorder])?.accept()?;
+        self.check_input(Input::Text(source, Goal::File), None, &mut [&mut recorder])?.accept()?;
         Ok(recorder.finish())
     }
 
     /// Infers the scheme of a snippet, and records each step of inference up to the first failure.
     pub fn explain(&self, snippet: &str) -> Trace {
         let mut tracer = Tracer::default();
-        let checked = self.run(Input::Text(snippet, Goal::Snippet), None, &mut [&mut tracer]);
+        let checked =
+            self.check_input(Input::Text(snippet, Goal::Snippet), None, &mut [&mut tracer]);
         let mut problems = checked.iter().flat_map(|checked| &checked.problems.all);
         if problems.any(|problem| matches!(problem.kind, ProblemKind::Syntax(_))) {
             tracer = Tracer::default();
@@ -185,7 +187,7 @@ impl Env {
         let value = scope.values.lookup(name).filter(is_name_in_scope)?;
         let polytype =
             scope.values[value].polytype.as_deref().filter(|_| !scope.is_shared_selector(value))?;
-        Some(scope.scheme(polytype).printed_within(self.limits))
+        Some(scope.scheme(polytype).with_print_limit(self.limits))
     }
 
     /// Returns the names that [`lookup`](Env::lookup) can find, in order of declaration.
@@ -208,7 +210,7 @@ impl Env {
 
     /// Loads the modules that `input` imports, and checks it. Returns an error only if an import
     /// fails: the input's own problems are in the `Checked`.
-    pub(crate) fn run<'a>(
+    pub(crate) fn check_input<'a>(
         &self,
         input: Input<'a>,
         expected: Option<&'a Scheme>,
@@ -220,7 +222,7 @@ impl Env {
 
     /// Infers types for as much of the input as can be parsed, and ignores errors in it and in its
     /// imports. Returns `None` if the input as a whole exceeds a limit.
-    pub(crate) fn run_leniently(
+    pub(crate) fn infer_leniently(
         &self,
         input: Input<'_>,
         expected: Option<&Scheme>,
@@ -264,7 +266,7 @@ mod tests {
         let snippet = r"same x = x == x; \r -> let pair y = (r.name, y) in pair (same [1])";
         let (env, input) = (Env::prelude(), Input::Text(snippet, Goal::Snippet));
         let (mut tracer, mut recorder) = (Tracer::default(), TableRecorder::default());
-        env.run(input, None, &mut [&mut tracer, &mut recorder]).unwrap();
+        env.check_input(input, None, &mut [&mut tracer, &mut recorder]).unwrap();
 
         let types =
             |table: &TypeTable| Vec::from_iter(table.iter().map(|(at, ty)| (at, ty.to_string())));

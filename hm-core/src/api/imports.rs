@@ -38,11 +38,11 @@ impl<'a> LoadOrder<'a> {
     }
 
     fn in_dialect(env: &Env, text: &'a str, dialect: Dialect) -> Option<LoadOrder<'a>> {
-        let (mut graph, mut errors) = (env.graph(text, dialect)?, Vec::new());
-        if !graph.faults.is_empty() && !dialect.is_lenient {
+        let (mut graph, mut errors) = (env.import_graph(text, dialect)?, Vec::new());
+        if !graph.errors.is_empty() && !dialect.is_lenient {
             graph.modules.clear();
             // The errors in the text's own imports are last in the list, and are reported first.
-            while let Some((module, problems)) = graph.faults.pop() {
+            while let Some((module, problems)) = graph.errors.pop() {
                 let text = module.as_ref().map_or(text, |module| &module.text);
                 for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
                     diagnostic.module.clone_from(&module);
@@ -57,7 +57,7 @@ impl<'a> LoadOrder<'a> {
     /// that has one would make memory grow with each edit.
     pub fn can_extend(&self, env: &Env) -> bool {
         let (graph, declarations) = (&self.graph, &env.declarations);
-        graph.unfound.iter().all(|name| declarations.module(name, false).is_none())
+        graph.not_found.iter().all(|name| declarations.module(name, false).is_none())
             && graph.modules.iter().all(|module| {
                 declarations.module(&module.source.text.name, module.source.is_built_in()).is_none()
                     || graph.is_checked(module, declarations)
@@ -142,7 +142,7 @@ impl Env {
         while let Some(module) = order.next(&env) {
             let input = Input::Module(&module);
             if dialect.is_lenient {
-                env.run_leniently(input, None).into_iter().for_each(|module| env.keep(module));
+                env.infer_leniently(input, None).into_iter().for_each(|module| env.keep(module));
             } else {
                 match driver::check(env.request(input), &mut []).accept() {
                     Ok((module, _)) => module.keep_in(&mut env),
@@ -156,7 +156,7 @@ impl Env {
 
     /// Returns the import graph of `text`, or `None` if it imports nothing or is longer than the
     /// limit.
-    pub(crate) fn graph(&self, text: &str, dialect: Dialect) -> Option<ImportGraph> {
+    pub(crate) fn import_graph(&self, text: &str, dialect: Dialect) -> Option<ImportGraph> {
         let is_readable = text.len() <= self.limits.source_bytes;
         is_readable.then(|| ImportGraph::of(text, dialect, &self.sources, &self.declarations))?
     }

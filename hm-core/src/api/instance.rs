@@ -47,7 +47,7 @@ impl Env {
     /// Returns whether the schemes match only in shape, and not in kinds, as `f a` and `Fix Maybe`
     /// do. Matching knows nothing of kinds, so this runs the checker.
     fn kinds_differ(&self, specific: &Scheme, general: &Scheme) -> bool {
-        let checked = self.run(Input::Extern("it", general), Some(specific), &mut []);
+        let checked = self.check_input(Input::Extern("it", general), Some(specific), &mut []);
         checked.and_then(Checked::accept).is_err_and(|error| {
             error.diagnostics().iter().any(|diagnostic| diagnostic.code() == Code::Mismatch)
         })

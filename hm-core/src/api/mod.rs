@@ -40,7 +40,7 @@ pub use scheme_builder::{SchemeBuilder, TypeHandle};
 use crate::diagnostics::{self, Error};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::scheme::Scheme;
-use crate::source::{self, FirstThatMatters, Limits, MOST_FILE_BYTES, Span};
+use crate::source::{self, InvalidByteFinder, Limits, MAX_FILE_BYTES, Span};
 use crate::syntax::first_outside_comments;
 
 /// Infers the principal type scheme of a snippet, with the prelude in scope.
@@ -79,8 +79,8 @@ pub fn decode_strictly(bytes: Vec<u8>) -> Result<String, Error> {
     decode_with(bytes, |_, offsets| offsets.next())
 }
 
-fn decode_with(bytes: Vec<u8>, first_error: FirstThatMatters) -> Result<String, Error> {
-    if bytes.len() > MOST_FILE_BYTES {
+fn decode_with(bytes: Vec<u8>, first_error: InvalidByteFinder) -> Result<String, Error> {
+    if bytes.len() > MAX_FILE_BYTES {
         return Err(rejection(
             Span::default(),
             ProblemKind::Limit(Limit::SourceBytes(Limits::MAX.source_bytes)),

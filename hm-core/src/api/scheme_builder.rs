@@ -13,7 +13,7 @@ use crate::scheme::{
 };
 use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
-use crate::syntax::{Dialect, Goal, Known, Parsed, is_field_name, parse};
+use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, is_field_name, parse};
 
 /// Builds a [`Scheme`] from parts.
 ///
@@ -151,13 +151,18 @@ impl SchemeBuilder {
         if let Some(misuse) = self.misuse {
             return Err((None, ProblemKind::Misuse(misuse)));
         }
-        let Some((index, error)) = self.draft.stray_constraint(root) else {
+        let Some((index, error)) = self.draft.invalid_constraint(root) else {
             return Ok(without_implied(self.draft.finish(root)));
         };
         let DraftConstraint { name, field_type, .. } = self.draft.constraints[index];
         let name = self.draft.names.swap_remove(name);
-        let problem =
-            ProblemKind::of_stray(error, name.into(), None, field_type.is_some(), &span_of);
+        let problem = ProblemKind::of_invalid_constraint(
+            error,
+            name.into(),
+            None,
+            field_type.is_some(),
+            &span_of,
+        );
         Err((span_of(index), problem))
     }
 
@@ -214,7 +219,8 @@ impl FromStr for Scheme {
         if text.len() > limits.source_bytes {
             return Err(limit_error(Limit::SourceBytes(limits.source_bytes)));
         }
-        let parsed = parse(text, Goal::Type, Dialect::PLAIN, Known::Nothing, limits.nesting);
+        let parsed =
+            parse(text, Goal::Type, Dialect::PLAIN, KnownQualifiers::Nothing, limits.nesting);
         let Parsed { ast, program, mut errors } =
             parsed.ok_or_else(|| limit_error(Limit::Depth))?;
         match (errors.pop(), program.expected) {
@@ -239,7 +245,7 @@ fn build(ast: &Ast, ty: QualifiedType) -> Result<Scheme, (Span, ProblemKind)> {
                 if ty.forall.is_some() && !variables.contains_key(&symbol) =>
             {
                 let (namespace, name) = (Namespace::TypeVariable, ast[symbol].to_owned());
-                return Err((node.span, ProblemKind::Unbound { namespace, name, clue: None }));
+                return Err((node.span, ProblemKind::Unbound { namespace, name, hint: None }));
             }
             TypeExprKind::Variable(symbol) => {
                 *variables.entry(symbol).or_insert_with(|| builder.variable())

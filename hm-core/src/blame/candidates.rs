@@ -133,7 +133,7 @@ impl<'a> CandidateFilter<'a> {
     fn tier(&self, subject: Subject) -> Tier {
         let outermost = |subject| self.provenance.bindings_around(subject).last();
         match subject {
-            Subject::Clause(_) | Subject::Written(_) => Tier::Declarations,
+            Subject::Clause(_) | Subject::SignaturePart(_) => Tier::Declarations,
             _ if outermost(subject) == outermost(self.symptom.subject) => Tier::Definition,
             _ => Tier::Helpers,
         }

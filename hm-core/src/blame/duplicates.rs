@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::explain::ReportedFields;
 use crate::infer::Context;
-use crate::problem::{ConflictKind, Problem, ProblemKind, Problems, Remedy};
+use crate::problem::{ConflictKind, InstanceSuggestion, Problem, ProblemKind, Problems};
 use crate::source::Span;
 
 /// The mistakes reported so far that could be reported again by another unit.
@@ -44,11 +44,11 @@ impl Deduplicator {
                 }
                 _ => true,
             },
-            ProblemKind::NoInstance(missing) => match &missing.remedy {
-                Remedy::Context { span, .. } => {
+            ProblemKind::NoInstance(missing) => match &missing.suggestion {
+                InstanceSuggestion::Context { span, .. } => {
                     !too_general.contains(&(span.unwrap_or_default(), missing.ty.clone()))
                 }
-                Remedy::Derive { name, .. } => {
+                InstanceSuggestion::Derive { name, .. } => {
                     self.underived.insert(format!("{} {name}", missing.class))
                 }
                 _ => true,

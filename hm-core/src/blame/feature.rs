@@ -128,7 +128,7 @@ impl FeatureExtractor<'_> {
         let binder = self.subject().expr().and_then(|expr| self.binder(expr));
         let reason = binder.and_then(|binder| self.filter.provenance.binder_reasons.get(&binder));
         reason.is_some_and(|reason| {
-            !matches!(reason, Reason::Parameter | Reason::Written(_) | Reason::Signature(_))
+            !matches!(reason, Reason::Parameter | Reason::OwnSignature(_) | Reason::Signature(_))
         })
     }
 

@@ -46,7 +46,7 @@ use self::region::Dependencies;
 use self::rewrite::BoundNames;
 use self::search::MistakeSearch;
 use self::trial::{EditableContext, Trials};
-use crate::infer::{Failing, InferenceState, Inferred, Unit};
+use crate::infer::{FailedUnit, InferenceState, Inferred, Unit};
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::resolve::Resolved;
 use crate::source::Span;
@@ -54,9 +54,9 @@ use crate::source::Span;
 /// Reports each mistake behind the failures of inference. `source` is `None` for a syntax tree that
 /// a host has built.
 pub fn search(inferred: &mut Inferred, source: Option<&str>, problems: &mut Problems) {
-    let Inferred { resolved, state, units, failing, statistics, .. } = inferred;
-    if !failing.is_empty() {
-        let Resolved { ast, program, resolution, scope, obligations, limits, .. } = resolved;
+    let Inferred { resolved, state, units, failed_units, statistics, .. } = inferred;
+    if !failed_units.is_empty() {
+        let Resolved { ast, program, resolution, scope, declaration_info, limits, .. } = resolved;
         let (limits, erased) = (*limits, Vec::new());
         let code = EditableContext {
             source,
@@ -64,11 +64,12 @@ pub fn search(inferred: &mut Inferred, source: Option<&str>, problems: &mut Prob
             program,
             resolution,
             scope,
-            obligations,
+            declaration_info,
             limits,
             erased,
         };
-        statistics.cost += search_units(code, state, units, failing, statistics.cost, problems);
+        statistics.cost +=
+            search_units(code, state, units, failed_units, statistics.cost, problems);
         state.release_store();
     }
     if state.is_interrupted {
@@ -84,7 +85,7 @@ fn search_units(
     mut code: EditableContext<'_>,
     state: &mut InferenceState,
     units: &[Unit],
-    failing: &[Failing],
+    failing: &[FailedUnit],
     program_cost: usize,
     problems: &mut Problems,
 ) -> usize {
@@ -92,7 +93,7 @@ fn search_units(
     let mut budget = Budget::new(program_cost, code.limits.steps);
     let mut deduplicator = Deduplicator::default();
     let bound_names = BoundNames::new(code.ast);
-    for &Failing { position, cost } in failing {
+    for &FailedUnit { position, cost } in failing {
         if problems.has_unlisted_errors || state.is_interrupted {
             break;
         }
@@ -110,7 +111,7 @@ fn search_units(
         // error in a failing unit, it has reached that limit.
         if problems.errors() == 0 {
             let limit = Limit::TypeNodes(code.limits.type_nodes);
-            problems.add(units[position].head(code.context()), ProblemKind::Limit(limit));
+            problems.add(units[position].head_span(code.context()), ProblemKind::Limit(limit));
         }
     }
     while let Some((expr, kind)) = code.erased.pop() {

@@ -49,7 +49,7 @@ pub struct Facts {
 }
 
 impl Observer for Provenance {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
         // Past this limit, an error in a huge definition is explained in less detail.
         self.is_full |= self.len() >= context.limits.provenance_facts();
@@ -137,8 +137,8 @@ impl Provenance {
     }
 
     fn note_signature(&mut self, reason: Reason) {
-        if let Reason::Written(part) = reason {
-            self.declarations.push(Subject::Written(part));
+        if let Reason::OwnSignature(part) = reason {
+            self.declarations.push(Subject::SignaturePart(part));
         }
     }
 
@@ -171,5 +171,8 @@ pub fn prelude_type(scope: &Scope, name: &str) -> Option<Constructor> {
 /// Returns `"Data.Map"` or `"Data.Set"` if that module declares `ty`.
 pub fn container(scope: &Scope, ty: Constructor) -> Option<&str> {
     let declared = ty.tuple_size().is_none().then(|| Id::new(ty.number()))?;
-    scope.types.home(declared).filter(|module| matches!(*module, "Data.Map" | "Data.Set"))
+    scope
+        .types
+        .declaring_module(declared)
+        .filter(|module| matches!(*module, "Data.Map" | "Data.Set"))
 }

@@ -5,7 +5,7 @@
 
 use super::candidates::{Candidate, CandidateFilter};
 use super::feature::FeatureExtractor;
-use crate::problem::Ranked;
+use crate::problem::RankedCandidate;
 
 /// The value of a feature is capped at this before it is weighted.
 const MAX_FEATURE_VALUE: usize = 3;
@@ -54,7 +54,7 @@ pub const FEATURES: [Feature; 28] = [
 pub fn best<'a>(
     filter: &CandidateFilter<'a>,
     candidates: &[Candidate<'a>],
-) -> Option<(Candidate<'a>, Vec<Ranked>)> {
+) -> Option<(Candidate<'a>, Vec<RankedCandidate>)> {
     let fewest_if_erased =
         candidates.iter().map(|candidate| candidate.member.if_erased.count()).min()?;
     let (mut ranked, mut best) = (Vec::new(), (i32::MIN, candidates[0]));
@@ -69,7 +69,10 @@ pub fn best<'a>(
         if total > best.0 {
             best = (total, candidate);
         }
-        ranked.push(Ranked { span: candidate.member.subject.span(filter.context.ast), features });
+        ranked.push(RankedCandidate {
+            span: candidate.member.subject.span(filter.context.ast),
+            features,
+        });
     }
     Some((best.1, ranked))
 }

@@ -60,7 +60,7 @@ impl<'a> Dependencies<'a> {
                 bytes[position] += span.range().len();
             };
             match unit {
-                Unit::Result(..) => add(unit.head(context)),
+                Unit::Result(..) => add(unit.head_span(context)),
                 _ => unit.bindings(context).iter().for_each(|&binding| add(ast[binding].span)),
             }
             for binder in unit.binders(context) {

@@ -130,8 +130,8 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
             return None;
         }
         let (clash, is_about_field) = match failure {
-            Failure::Conflict { site, clash } => {
-                (Some(clash.kind), matches!(site.reason, Reason::FieldType { .. }))
+            Failure::Conflict { site, error } => {
+                (Some(error.kind), matches!(site.reason, Reason::FieldType { .. }))
             }
             _ => (None, false),
         };

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::region::{Dependencies, Region};
-use crate::declare::Obligations;
+use crate::declare::DeclarationInfo;
 use crate::infer::{
     Context, Experiment, Failure, InferenceState, Observer, Reason, Site, Subject, Unit,
     UnitOutcome,
@@ -44,7 +44,7 @@ pub struct EditableContext<'a> {
     pub program: &'a Program,
     pub resolution: &'a mut Resolution,
     pub scope: &'a Scope,
-    pub obligations: &'a Obligations,
+    pub declaration_info: &'a DeclarationInfo,
     pub limits: Limits,
     /// Each erased expression with its original kind, which is put back when the search ends.
     pub erased: Vec<(ExprId, ExprKind)>,
@@ -52,8 +52,9 @@ pub struct EditableContext<'a> {
 
 impl EditableContext<'_> {
     pub fn context(&self) -> Context<'_> {
-        let EditableContext { ast, program, resolution, scope, obligations, limits, .. } = self;
-        Context { ast, program, resolution, scope, obligations, limits: *limits }
+        let EditableContext { ast, program, resolution, scope, declaration_info, limits, .. } =
+            self;
+        Context { ast, program, resolution, scope, declaration_info, limits: *limits }
     }
 }
 
@@ -213,7 +214,7 @@ impl<'a, 'code> Trials<'a, 'code> {
         let failures = FailureSet::of(&outcome)?;
         let (failures_left, missing_instances) = (failures.count(), failures.missing_instances);
         let store = &mut self.state.store;
-        let Failure::Conflict { site, clash } = &outcome.failures[own_failure(&outcome, subject)?]
+        let Failure::Conflict { site, error } = &outcome.failures[own_failure(&outcome, subject)?]
         else {
             return Some(ProbeResult {
                 failures_left: failures_left - 1,
@@ -222,11 +223,11 @@ impl<'a, 'code> Trials<'a, 'code> {
             });
         };
         let [(found, _), (expected, arguments)] =
-            [clash.path[0].0, clash.path[0].1].map(|ty| store.spine(ty));
+            [error.path[0].0, error.path[0].1].map(|ty| store.spine(ty));
         let item = arguments.first().and_then(|&argument| store.spine(argument).0.as_constructor());
         let (found, expected) = (found.as_constructor(), expected.as_constructor());
         Some(ProbeResult {
-            clash: Some(clash.kind),
+            clash: Some(error.kind),
             found,
             expected,
             expects_string: (expected, item) == (Some(Constructor::LIST), Some(Constructor::CHAR)),

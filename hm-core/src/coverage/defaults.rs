@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::declare::{NewInstance, Obligations};
+use crate::declare::{DeclarationInfo, ProgramInstance};
 use crate::problem::{ProblemKind, Problems};
 use crate::resolve::{Resolution, Target};
 use crate::scope::{DeclaredClass, Role, Scope, ValueId};
@@ -20,11 +20,11 @@ use crate::types::Kind;
 pub fn check_defaults(
     ast: &Ast,
     resolution: &Resolution,
-    obligations: &Obligations,
+    declaration_info: &DeclarationInfo,
     scope: &mut Scope,
     problems: &mut Problems,
 ) {
-    for default in obligations.method_bodies.iter().filter(|body| body.instance.is_none()) {
+    for default in declaration_info.method_bodies.iter().filter(|body| body.instance.is_none()) {
         let Role::Method { class, .. } = scope.values[default.method].role else { continue };
         let mut called = Vec::new();
         for clause in &ast[ast[default.binding].clauses] {
@@ -42,7 +42,7 @@ pub fn check_defaults(
     for class in scope.classes.own().collect::<Vec<_>>() {
         keep_only_cycles(&mut scope.classes[class]);
     }
-    for (instance, defined) in &obligations.complete_instances {
+    for (instance, defined) in &declaration_info.complete_instances {
         if let Some(methods) = undefined_cycle(scope, instance, defined) {
             let variables = instance.variables.iter().map(|&variable| &ast[variable]);
             let name = scope.print_applied(instance.of, variables, Some(instance.class));
@@ -65,7 +65,7 @@ fn keep_only_cycles(DeclaredClass { methods, circular_defaults: calls, .. }: &mu
 /// cycle.
 fn undefined_cycle(
     scope: &Scope,
-    instance: &NewInstance,
+    instance: &ProgramInstance,
     defined: &FxHashSet<ValueId>,
 ) -> Option<Vec<String>> {
     let class = scope.class(instance.class);

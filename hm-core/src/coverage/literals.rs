@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::problem::{ProblemKind, Problems};
-use crate::syntax::ast::{Ast, ExprKind, LiteralType, LiteralValue, PatternKind, Spelling};
+use crate::syntax::ast::{Ast, ExprKind, LiteralSource, LiteralType, LiteralValue, PatternKind};
 use crate::syntax::literal::int_value;
 
 pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
@@ -22,7 +22,7 @@ pub fn check_literals(source: &str, ast: &Ast, problems: &mut Problems) {
         }
     }
     for expr in ast[ast.exprs.since(0)].iter().rev() {
-        if let ExprKind::Literal(LiteralType::Int, Spelling::Written { start, is_negated }) =
+        if let ExprKind::Literal(LiteralType::Int, LiteralSource::Written { start, is_negated }) =
             expr.kind
             && seen.insert(start as usize)
             && int_value(&source[start as usize..], is_negated).is_none()

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern::{PatternContext, PatternHead};
-use super::usefulness::{Choice, MOST_MISSING, Occurrence, Usefulness};
+use super::usefulness::{Choice, MAX_MISSING_PATTERNS, Occurrence, Usefulness};
 use crate::scope::{CONS, NIL, ValueId};
 use crate::syntax::ast::LiteralValue;
 use crate::syntax::{abbreviated, is_operator_name, standalone};
@@ -55,7 +55,7 @@ pub fn patterns(
             }
         }
     }
-    patterns.truncate(if has_heads { MOST_MISSING + 1 } else { 0 });
+    patterns.truncate(if has_heads { MAX_MISSING_PATTERNS + 1 } else { 0 });
     patterns
 }
 
@@ -64,7 +64,10 @@ fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<Pa
     let taken: FxHashSet<PatternHead> = mentioned.iter().copied().collect();
     if let PatternHead::Constructor(constructor) = mentioned[0] {
         let possible = context.possible_constructors(constructor).map(PatternHead::Constructor);
-        return possible.filter(|head| !taken.contains(head)).take(MOST_MISSING + 1).collect();
+        return possible
+            .filter(|head| !taken.contains(head))
+            .take(MAX_MISSING_PATTERNS + 1)
+            .collect();
     }
     // Characters are tried from `a` on, and wrap around. A surrogate code is not a character, so
     // `a` is tried again in its place.

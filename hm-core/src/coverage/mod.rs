@@ -31,7 +31,7 @@ use std::ops::Range;
 
 use self::guards::{Alternative, Holds, PatternVariables, Scrutinees};
 use self::pattern::{PatternContext, PatternHead, Subpattern};
-pub use self::usefulness::MOST_MISSING;
+pub use self::usefulness::MAX_MISSING_PATTERNS;
 use self::usefulness::{GaveUp, Usefulness};
 use crate::infer::Inferred;
 use crate::problem::{Matcher, ProblemKind, Problems, Unreachable};
@@ -51,12 +51,12 @@ pub fn check(inferred: &mut Inferred, source: &str, problems: &mut Problems) {
     if problems.errors() > 0 {
         return;
     }
-    let Resolved { ast, resolution, scope, obligations, limits, .. } = &mut inferred.resolved;
+    let Resolved { ast, resolution, scope, declaration_info, limits, .. } = &mut inferred.resolved;
     check_matches(source, ast, resolution, scope, *limits, problems);
     reads::check_reads(&inferred.partial_reads, ast, scope, problems);
-    defaults::check_defaults(ast, resolution, obligations, scope, problems);
+    defaults::check_defaults(ast, resolution, declaration_info, scope, problems);
     literals::check_literals(source, ast, problems);
-    problems.all.append(&mut obligations.warnings);
+    problems.all.append(&mut declaration_info.warnings);
 }
 
 fn check_matches(

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::infer::PartialRead;
-use crate::problem::{LISTED_NAMES, Problems, RecordProblem};
+use crate::problem::{MAX_LISTED_NAMES, Problems, RecordProblem};
 use crate::scope::{Scope, ValueId};
 use crate::syntax::ast::Ast;
 
@@ -20,7 +20,7 @@ pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope, problems: &m
             let lacks = |&constructor: &ValueId| {
                 declared.is_some_and(|own| own.position_in(constructor).is_none())
             };
-            let lacking = scope.possible_constructors(of).filter(lacks).take(LISTED_NAMES + 1);
+            let lacking = scope.possible_constructors(of).filter(lacks).take(MAX_LISTED_NAMES + 1);
             lacking.map(|constructor| scope.values.name(constructor).to_owned()).collect()
         });
         let (user, read) = (origin.span(ast), field.read.map(|name| ast[name].span));

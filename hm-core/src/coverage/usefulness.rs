@@ -19,7 +19,7 @@ use super::pattern::{Fields, PatternContext, PatternHead, Subpattern};
 use crate::syntax::ast::PatternKind;
 
 /// The search for missing values stops once it has found this many.
-pub const MOST_MISSING: usize = 4;
+pub const MAX_MISSING_PATTERNS: usize = 4;
 
 /// This many branches are searched linearly, which is faster than hashing. Later ones go in a map.
 const MAX_LINEAR_BRANCHES: usize = 8;
@@ -196,7 +196,7 @@ impl<'a> Usefulness<'a> {
         row.is_relevant
             && row
                 .alternative
-                .map_or(self.missing.len() < MOST_MISSING, |number| !self.is_useful[number])
+                .map_or(self.missing.len() < MAX_MISSING_PATTERNS, |number| !self.is_useful[number])
     }
 
     /// Splits a matrix at one occurrence, into a specialised matrix for each head there, and a

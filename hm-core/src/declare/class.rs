@@ -166,7 +166,7 @@ impl Declarer<'_> {
                 };
                 let value = Value { role, ..shared.clone() };
                 let method = self.declare_value(signature.name, DeclarationKind::Value, value);
-                self.obligations.method_schemes.extend(method.zip(scheme.clone()));
+                self.declaration_info.method_schemes.extend(method.zip(scheme.clone()));
             }
         }
         let kind = Some(self.final_kind(self.kinds.group_classes[&id]));
@@ -195,13 +195,13 @@ impl Declarer<'_> {
                 self.problems.add(span, ProblemKind::NotAMethod { name, class, similar });
                 continue;
             };
-            if self.scope.values.is_left_out(method) {
+            if self.scope.values.is_unimported(method) {
                 let (name, namespace) = (self.ast[symbol].to_owned(), Namespace::Value);
-                self.problems.add(span, ProblemKind::Unbound { namespace, name, clue: None });
+                self.problems.add(span, ProblemKind::Unbound { namespace, name, hint: None });
             }
             let first = *defined.entry(method).or_insert(span);
             if self.check_unique(Name { symbol, span }, DeclarationKind::Value, first) {
-                self.obligations.method_bodies.push(MethodBody {
+                self.declaration_info.method_bodies.push(MethodBody {
                     binding,
                     method,
                     instance: instance.cloned(),

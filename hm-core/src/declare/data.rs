@@ -213,7 +213,7 @@ impl<'a> Declarer<'a> {
         self.declare_broken_fields(declaration);
         if let TypeDefinition::Data { constructors, .. } = &declaration.definition {
             for constructor in constructors {
-                if self.obligations.value(constructor.name.symbol).is_none() {
+                if self.declaration_info.value(constructor.name.symbol).is_none() {
                     self.declare_value(
                         constructor.name,
                         DeclarationKind::Constructor,

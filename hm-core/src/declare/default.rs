@@ -18,7 +18,7 @@ impl Declarer<'_> {
                 let number = self.scope.standard_class("Num").zip(head);
                 let is_number = scheme.variables.is_empty()
                     && number.is_some_and(|(class, of)| self.scope.instance(class, of).is_some());
-                if !is_number && !self.obligations.has_broken_instances {
+                if !is_number && !self.declaration_info.has_broken_instances {
                     self.problems.add(scheme.span, ProblemKind::Kind(KindProblem::Default));
                 }
             }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::Declarer;
 use super::data::ProgramType;
-use super::instance::{InstanceSpans, NewInstance};
+use super::instance::{InstanceSpans, ProgramInstance};
 use super::written::symbols;
 use crate::describe::Describer;
 use crate::problem::{InstanceCause, ProblemKind, Underivable};
@@ -45,7 +45,7 @@ impl Declarer<'_> {
                 self.report_unmet(new, &unmet, &mut store);
             }
         }
-        self.obligations.derived_instances = derived;
+        self.declaration_info.derived_instances = derived;
     }
 
     fn declare_derived(
@@ -53,13 +53,13 @@ impl Declarer<'_> {
         name: Name,
         ty: &ProgramType<'_>,
         seen: &mut InstanceSpans,
-    ) -> Option<NewInstance> {
+    ) -> Option<ProgramInstance> {
         let class = self.look_up_class(name);
-        self.obligations.has_broken_instances |= class.is_none();
+        self.declaration_info.has_broken_instances |= class.is_none();
         let variables = symbols(&self.ast[ty.declaration.parameters]);
-        let new = NewInstance { class: class?, of: ty.constructor, variables, span: name.span };
+        let new = ProgramInstance { class: class?, of: ty.constructor, variables, span: name.span };
         if let Some(why) = self.why_underivable(new.class, new.of) {
-            self.obligations.has_broken_instances = true;
+            self.declaration_info.has_broken_instances = true;
             let (class, ty) =
                 (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
@@ -90,7 +90,7 @@ impl Declarer<'_> {
 
     /// Computes the contexts as a least fixed point. Every context starts empty, and an instance is
     /// revisited whenever the context of one that it uses has grown.
-    fn grow_contexts(&mut self, derived: &[NewInstance], store: &mut TypeStore) {
+    fn grow_contexts(&mut self, derived: &[ProgramInstance], store: &mut TypeStore) {
         let Some(first) = derived.iter().map(|new| new.of.number()).min() else { return };
         // This lists the instances that use each type, indexed from the first type that has a
         // derived instance. No earlier type's context can grow.
@@ -141,7 +141,7 @@ impl Declarer<'_> {
     /// contexts so far, and the first constraint that no context can provide.
     fn required_context(
         &self,
-        new: &NewInstance,
+        new: &ProgramInstance,
         store: &mut TypeStore,
     ) -> (Vec<(ClassId, Constrained)>, Option<UnmetConstraint>) {
         store.clear();
@@ -202,8 +202,13 @@ impl Declarer<'_> {
         Some(field.name.map_or(ty, |name| name.span.to(ty)))
     }
 
-    fn report_unmet(&mut self, new: &NewInstance, unmet: &UnmetConstraint, store: &mut TypeStore) {
-        if self.obligations.has_broken_instances {
+    fn report_unmet(
+        &mut self,
+        new: &ProgramInstance,
+        unmet: &UnmetConstraint,
+        store: &mut TypeStore,
+    ) {
+        if self.declaration_info.has_broken_instances {
             return;
         }
         let class = self.scope.class_name(new.class).into_owned();

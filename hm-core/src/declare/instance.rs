@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::data::ProgramType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
-    DeclarationKind, InstanceCause, KindProblem, LISTED_NAMES, NoInstance, ProblemKind, Remedy,
+    DeclarationKind, InstanceCause, InstanceSuggestion, KindProblem, MAX_LISTED_NAMES, NoInstance,
+    ProblemKind,
 };
 use crate::scope::{Constrained, DeclaredInstance, Role, ValueId};
 use crate::source::Span;
@@ -19,7 +20,7 @@ use crate::types::{ClassId, Constructor, Ref};
 
 /// An instance that this program declares or derives.
 #[derive(Clone)]
-pub struct NewInstance {
+pub struct ProgramInstance {
     pub class: ClassId,
     pub of: Constructor,
     /// The names of the type variables that the type constructor is applied to.
@@ -36,13 +37,13 @@ impl Declarer<'_> {
         let mut written = Vec::new();
         for declaration in &self.program.instances {
             let instance = self.declare_instance(declaration, &mut seen);
-            self.obligations.has_broken_instances |= instance.is_none();
+            self.declaration_info.has_broken_instances |= instance.is_none();
             written.extend(instance);
         }
-        self.obligations.written_instances =
+        self.declaration_info.written_instances =
             written.iter().map(|new| (new.class, new.of)).collect();
         self.derive_instances(types, &mut seen);
-        if !self.obligations.has_broken_instances {
+        if !self.declaration_info.has_broken_instances {
             written.iter().for_each(|instance| self.check_superclasses(instance));
         }
     }
@@ -51,12 +52,14 @@ impl Declarer<'_> {
     /// class and type.
     pub(super) fn add_instance(
         &mut self,
-        new: &NewInstance,
+        new: &ProgramInstance,
         instance: DeclaredInstance,
         seen: &mut InstanceSpans,
     ) -> Option<()> {
         // The prelude's instances are declared once without their methods, and again with them.
-        if self.scope.has_rival_instance(new.class, new.of) && !self.program.dialect.is_prelude {
+        if self.scope.has_conflicting_instance(new.class, new.of)
+            && !self.program.dialect.is_prelude
+        {
             let (name, first) =
                 (self.instance_name(new.class, new), seen.get(&(new.class, new.of)).copied());
             let (first, second) = match first {
@@ -74,7 +77,7 @@ impl Declarer<'_> {
     }
 
     /// Prints the type of an instance, as in `Tree a`.
-    pub(super) fn instance_type(&self, instance: &NewInstance) -> String {
+    pub(super) fn instance_type(&self, instance: &ProgramInstance) -> String {
         self.scope.print_applied(
             instance.of,
             instance.variables.iter().map(|&symbol| &self.ast[symbol]),
@@ -84,7 +87,7 @@ impl Declarer<'_> {
 
     /// Prints `class` applied to the type of an instance, as in `Eq (Tree a)`. The class need not
     /// be the instance's own.
-    pub(super) fn instance_name(&self, class: ClassId, instance: &NewInstance) -> String {
+    pub(super) fn instance_name(&self, class: ClassId, instance: &ProgramInstance) -> String {
         self.scope.print_applied(
             instance.of,
             instance.variables.iter().map(|&symbol| &self.ast[symbol]),
@@ -96,7 +99,7 @@ impl Declarer<'_> {
         &mut self,
         declaration: &InstanceDeclaration,
         seen: &mut InstanceSpans,
-    ) -> Option<NewInstance> {
+    ) -> Option<ProgramInstance> {
         let class = self.look_up_class(declaration.class);
         self.reject_field_constraints(self.ast[declaration.head].context)?;
         let (mut qualified, class) = (self.look_up_qualified(declaration.head, None)?, class?);
@@ -114,7 +117,7 @@ impl Declarer<'_> {
         let all = self.scope.class(class).methods.ids();
         let missing = all.filter(|&method| self.is_missing(method, &defined));
         let methods: Vec<String> = missing
-            .take(LISTED_NAMES + 1)
+            .take(MAX_LISTED_NAMES + 1)
             .map(|method| self.scope.values.name(method).to_owned())
             .collect();
         // A misspelt method has already been reported, and explains why the intended method is
@@ -123,7 +126,7 @@ impl Declarer<'_> {
             return Some(new);
         }
         if methods.is_empty() {
-            self.obligations.complete_instances.push((new.clone(), defined));
+            self.declaration_info.complete_instances.push((new.clone(), defined));
         } else {
             let instance = self.instance_name(class, &new);
             self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
@@ -152,7 +155,7 @@ impl Declarer<'_> {
         &mut self,
         class: ClassId,
         head: &WrittenScheme,
-    ) -> Option<(NewInstance, DeclaredInstance)> {
+    ) -> Option<(ProgramInstance, DeclaredInstance)> {
         let (function, arguments) = head.polytype.spine(head.polytype.root);
         let positions: FxHashMap<Ref, usize> = arguments.iter().copied().zip(0..).collect();
         let name_of = |argument: &Ref| match *argument {
@@ -182,14 +185,14 @@ impl Declarer<'_> {
             return self.reject(head.span, ProblemKind::Kind(KindProblem::Constraint));
         };
         Some((
-            NewInstance { class, of, variables, span: head.span },
+            ProgramInstance { class, of, variables, span: head.span },
             DeclaredInstance { context, ..DeclaredInstance::default() },
         ))
     }
 
     /// Checks that each superclass has an instance too. `instance Ord (T a)` needs `instance Eq (T
     /// a)`, and its context must entail the context of that instance.
-    fn check_superclasses(&mut self, new: &NewInstance) {
+    fn check_superclasses(&mut self, new: &ProgramInstance) {
         for &superclass in &self.scope.class(new.class).superclasses {
             if !self.problems.has_unlisted_errors
                 && let Some(problem) = self.unmet_superclass(new, superclass)
@@ -199,21 +202,26 @@ impl Declarer<'_> {
         }
     }
 
-    fn unmet_superclass(&self, new: &NewInstance, superclass: ClassId) -> Option<NoInstance> {
+    fn unmet_superclass(&self, new: &ProgramInstance, superclass: ClassId) -> Option<NoInstance> {
         let (scope, context) = (&*self.scope, &self.scope.instance(new.class, new.of)?.context);
-        let problem = |class, ty, missing, remedy| NoInstance {
+        let problem = |class, ty, missing, suggestion| NoInstance {
             wanted: None,
             missing,
             class: scope.class_name(class).into_owned(),
             ty,
             cause: InstanceCause::Superclass { class: scope.class_name(new.class).into_owned() },
-            remedy,
+            suggestion,
             witnesses: Vec::new(),
             hints: Vec::new(),
         };
         let Some(inherited) = scope.instance(superclass, new.of) else {
             let (ty, missing) = (self.instance_type(new), self.instance_name(superclass, new));
-            return Some(problem(superclass, ty, missing, scope.remedy(superclass, new.of)));
+            return Some(problem(
+                superclass,
+                ty,
+                missing,
+                scope.instance_suggestion(superclass, new.of),
+            ));
         };
         let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
         let (class, constrained) =
@@ -226,9 +234,12 @@ impl Declarer<'_> {
             (class, true) => format!("{class} {ty}"),
             (class, false) => format!("{class} ({ty})"),
         };
-        let remedy =
-            Remedy::Context { span: None, is_instance: true, is_empty: context.is_empty() };
+        let suggestion = InstanceSuggestion::Context {
+            span: None,
+            is_instance: true,
+            is_empty: context.is_empty(),
+        };
         let wanted = Some(self.instance_name(superclass, new));
-        Some(NoInstance { wanted, ..problem(*class, ty, missing, remedy) })
+        Some(NoInstance { wanted, ..problem(*class, ty, missing, suggestion) })
     }
 }

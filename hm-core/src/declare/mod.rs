@@ -36,7 +36,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use instance::NewInstance;
+pub use instance::ProgramInstance;
 pub use signature::WrittenScheme;
 
 use crate::modules::{Imported, ProgramImports};
@@ -61,12 +61,12 @@ pub struct Declared {
     pub limits: Limits,
     pub scope: Scope,
     pub imports: ProgramImports,
-    pub obligations: Obligations,
+    pub declaration_info: DeclarationInfo,
 }
 
 /// The results of this phase that later phases need and that the scope does not hold.
 #[derive(Default)]
-pub struct Obligations {
+pub struct DeclarationInfo {
     /// The scheme of each signature and annotation, indexed by qualified type, or `None` if it has
     /// an error.
     schemes: Vec<Option<WrittenScheme>>,
@@ -88,9 +88,9 @@ pub struct Obligations {
     pub broken_fields: FxHashSet<SymbolId>,
     /// The instances that this program declares explicitly, in source order.
     pub written_instances: Vec<(ClassId, Constructor)>,
-    pub derived_instances: Vec<NewInstance>,
+    pub derived_instances: Vec<ProgramInstance>,
     /// The instances that define every required method, each with the methods that it defines.
-    pub complete_instances: Vec<(NewInstance, FxHashSet<ValueId>)>,
+    pub complete_instances: Vec<(ProgramInstance, FxHashSet<ValueId>)>,
     /// Warnings to report only if the program has no error, since an error would describe the same
     /// mistake better.
     pub warnings: Vec<Problem>,
@@ -104,7 +104,7 @@ pub struct MethodBody {
     pub instance: Option<Arc<WrittenScheme>>,
 }
 
-impl Obligations {
+impl DeclarationInfo {
     pub fn value(&self, symbol: SymbolId) -> Option<(ValueId, Span)> {
         *self.values.get(symbol.index())?
     }
@@ -137,16 +137,16 @@ struct Declarer<'a> {
     /// The span at which this program first declares each type or class, indexed by symbol, for
     /// reporting duplicates.
     type_names: Vec<Option<Span>>,
-    obligations: Obligations,
+    declaration_info: DeclarationInfo,
 }
 
 /// Adds the program's declarations to its scope, and checks every signature and annotation in it.
 pub fn declare(imported: Imported, problems: &mut Problems) -> Declared {
     let Imported { ast, program, limits, mut scope, imports } = imported;
     let placeholders = placeholder::declare(&ast, &program, &mut scope);
-    let obligations = declare_all(&ast, &program, &mut scope, limits, problems);
+    let declaration_info = declare_all(&ast, &program, &mut scope, limits, problems);
     placeholders.into_iter().for_each(|name| scope.types.names.forget_own(&ast[name]));
-    Declared { ast, program, limits, scope, imports, obligations }
+    Declared { ast, program, limits, scope, imports, declaration_info }
 }
 
 fn declare_all(
@@ -155,7 +155,7 @@ fn declare_all(
     scope: &mut Scope,
     limits: Limits,
     problems: &mut Problems,
-) -> Obligations {
+) -> DeclarationInfo {
     let mut declarer = Declarer {
         ast,
         program,
@@ -170,9 +170,9 @@ fn declare_all(
         ),
         variable_numbers: Vec::new(),
         type_names: Vec::new(),
-        obligations: Obligations {
-            has_broken_instances: program.damage.has_instances,
-            ..Obligations::default()
+        declaration_info: DeclarationInfo {
+            has_broken_instances: program.broken_items.has_instances,
+            ..DeclarationInfo::default()
         },
     };
     let types = declarer.declare_types();
@@ -184,7 +184,7 @@ fn declare_all(
     declarer.check_defaults();
     declarer.declare_externs();
     declarer.check_signatures();
-    declarer.obligations
+    declarer.declaration_info
 }
 
 impl Declarer<'_> {
@@ -199,9 +199,9 @@ impl Declarer<'_> {
     }
 
     fn check_signatures(&mut self) {
-        self.obligations.schemes.resize_with(self.ast.qualified_types.len(), || None);
+        self.declaration_info.schemes.resize_with(self.ast.qualified_types.len(), || None);
         for &ty in &self.program.annotations {
-            self.obligations.schemes[ty.index()] = self.scheme(ty);
+            self.declaration_info.schemes[ty.index()] = self.scheme(ty);
         }
     }
 
@@ -213,13 +213,13 @@ impl Declarer<'_> {
         what: DeclarationKind,
         value: Value,
     ) -> Option<ValueId> {
-        if let Some((_, first)) = self.obligations.value(name.symbol) {
+        if let Some((_, first)) = self.declaration_info.value(name.symbol) {
             self.check_unique(name, what, first);
             return None;
         }
         let id = self.scope.values.insert_at(&self.ast[name.symbol], name.span, value);
-        self.obligations.values.resize(self.ast.symbols.len(), None);
-        self.obligations.values[name.symbol.index()] = Some((id, name.span));
+        self.declaration_info.values.resize(self.ast.symbols.len(), None);
+        self.declaration_info.values[name.symbol.index()] = Some((id, name.span));
         Some(id)
     }
 

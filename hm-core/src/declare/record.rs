@@ -34,9 +34,9 @@ impl Declarer<'_> {
                 self.scope.owners.insert(name, Owner::Other);
             }
         }
-        for &field in &self.program.damage.fields {
+        for &field in &self.program.broken_items.fields {
             self.scope.owners.insert(&self.ast[field], Owner::Other);
-            self.obligations.broken_fields.insert(field);
+            self.declaration_info.broken_fields.insert(field);
         }
     }
 
@@ -81,8 +81,8 @@ impl Declarer<'_> {
             .filter_map(|field| field.name)
         {
             self.scope.owners.insert(&self.ast[name.symbol], Owner::Other);
-            self.obligations.broken_fields.insert(name.symbol);
-            if !is_extern && self.obligations.value(name.symbol).is_none() {
+            self.declaration_info.broken_fields.insert(name.symbol);
+            if !is_extern && self.declaration_info.value(name.symbol).is_none() {
                 self.declare_selector(name, None);
             }
         }
@@ -117,7 +117,7 @@ impl Declarer<'_> {
                 layout.mentions.resize(partial.parameters, 0);
                 parameters.iter().for_each(|&parameter| layout.mentions[parameter] += 1);
             }
-            let places = vec![(constructor, position)];
+            let occurrences = vec![(constructor, position)];
             self.add_field(
                 partial,
                 name,
@@ -126,7 +126,7 @@ impl Declarer<'_> {
                     span: name.span,
                     polytype,
                     parameters,
-                    places,
+                    occurrences,
                     selector: None,
                 },
             );
@@ -137,7 +137,7 @@ impl Declarer<'_> {
     /// Adds a field of one constructor to the record. Several constructors can have the same field,
     /// but each only once, and all with the same type.
     fn add_field(&mut self, partial: &mut PartialRecord, name: Name, new: DeclaredField) {
-        let (fields, declared) = (&mut partial.record.fields, &mut self.obligations.fields);
+        let (fields, declared) = (&mut partial.record.fields, &mut self.declaration_info.fields);
         declared.resize(self.ast.symbols.len(), None);
         // The stored index may be left over from an earlier type, so it is checked against this
         // type's fields.
@@ -150,11 +150,11 @@ impl Declarer<'_> {
         };
         let (known, first) =
             (&mut fields[at], std::mem::replace(&mut partial.names[at].1, name.span));
-        if known.position_in(new.places[0].0).is_some() {
+        if known.position_in(new.occurrences[0].0).is_some() {
             self.check_unique(name, DeclarationKind::Field, first);
             return;
         }
-        known.places.extend(new.places);
+        known.occurrences.extend(new.occurrences);
         if let (Some(old), Some(new)) = (&known.polytype, &new.polytype)
             && old.parts != new.parts
         {
@@ -186,13 +186,13 @@ impl Declarer<'_> {
     /// Declares the selector function of a field. Several selectors may share a name, but a
     /// selector may not share its name with any other value.
     fn declare_selector(&mut self, name: Name, polytype: Option<Arc<Polytype>>) -> Option<ValueId> {
-        let earlier = self.obligations.value(name.symbol).map(|(value, _)| value);
+        let earlier = self.declaration_info.value(name.symbol).map(|(value, _)| value);
         let is_shared =
             earlier.is_some_and(|id| matches!(self.scope.values[id].role, Role::Selector { .. }));
         let role = Role::Selector { is_shared };
         if let (Some(earlier), true) = (earlier, is_shared) {
             self.scope.values[earlier].role = role;
-            self.obligations.values[name.symbol.index()] = None;
+            self.declaration_info.values[name.symbol.index()] = None;
         }
         self.declare_value(
             name,

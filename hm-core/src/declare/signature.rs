@@ -158,7 +158,7 @@ impl Declarer<'_> {
         ResolvedQualifiedType { ty, written, .. }: &ResolvedQualifiedType,
     ) -> Option<()> {
         let (mut draft, root) = self.scope.draft(polytype);
-        let Some((index, error)) = draft.stray_constraint(root) else { return Some(()) };
+        let Some((index, error)) = draft.invalid_constraint(root) else { return Some(()) };
         let (ast, constraint) = (self.ast, &draft.constraints[index]);
         let (name, is_field) =
             (draft.names[constraint.name].to_string(), constraint.field_type.is_some());
@@ -171,6 +171,9 @@ impl Declarer<'_> {
             _ => None,
         };
         let span_of = |index: usize| Some(ast.constraint_span(ast[ty.context][index]));
-        self.reject(span, ProblemKind::of_stray(error, name, variable, is_field, span_of))
+        self.reject(
+            span,
+            ProblemKind::of_invalid_constraint(error, name, variable, is_field, span_of),
+        )
     }
 }

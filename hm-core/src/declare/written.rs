@@ -134,7 +134,7 @@ impl Declarer<'_> {
         let text = &self.ast[name.symbol];
         if let Some(ty) = suggest::for_primitive(text) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
-            self.obligations.warnings.push(Problem::new(name.span, kind));
+            self.declaration_info.warnings.push(Problem::new(name.span, kind));
         }
         self.add_variable(name, variables)
     }
@@ -155,25 +155,26 @@ impl Declarer<'_> {
     }
 
     pub(super) fn report_unbound(&mut self, namespace: Namespace, name: Name, variables: &[Name]) {
-        self.obligations.has_unknown_types |= namespace == Namespace::Type;
-        if self.program.damage.names.contains(&name.symbol) && namespace != Namespace::TypeVariable
+        self.declaration_info.has_unknown_types |= namespace == Namespace::Type;
+        if self.program.broken_items.names.contains(&name.symbol)
+            && namespace != Namespace::TypeVariable
         {
             return;
         }
         let (text, scope) = (&self.ast[name.symbol], &*self.scope);
         let other = |namespace: Namespace| Some(NameHint::OtherNamespace(namespace));
-        let clue = match namespace {
+        let hint = match namespace {
             Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
-            Namespace::Class => suggest::clue(text, scope.classes.names.all(), self.problems),
+            Namespace::Class => suggest::name_hint(text, scope.classes.names.all(), self.problems),
             _ if scope.classes.lookup(text).is_some() => other(Namespace::Class),
             Namespace::Type if scope.values.lookup(text).is_some() => other(Namespace::Constructor),
             _ => {
                 let variables = variables.iter().map(|variable| &self.ast[variable.symbol]);
-                suggest::clue(text, variables.chain(scope.types.names.all()), self.problems)
+                suggest::name_hint(text, variables.chain(scope.types.names.all()), self.problems)
             }
         };
         self.problems
-            .add(name.span, ProblemKind::Unbound { namespace, name: text.to_owned(), clue });
+            .add(name.span, ProblemKind::Unbound { namespace, name: text.to_owned(), hint });
     }
 
     /// Expands `nodes`, which are some or all of the nodes of `written`, into a builder that

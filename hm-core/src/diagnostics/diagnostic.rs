@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Code, Fix, Severity, harmless};
+use super::{Code, Fix, Severity, sanitize};
 use crate::problem::ProblemKind;
 use crate::source::{ModuleText, Position, Span, positions};
 use crate::syntax::abbreviated;
@@ -113,7 +113,7 @@ impl Diagnostic {
     }
 
     /// Computes the line and column of every label.
-    pub(crate) fn locate_all(diagnostics: &mut [Diagnostic], source: &str) {
+    pub(crate) fn compute_positions(diagnostics: &mut [Diagnostic], source: &str) {
         let mut starts = Vec::new();
         for diagnostic in &*diagnostics {
             starts.extend(diagnostic.labels.iter().map(|label| label.range.start));
@@ -136,7 +136,7 @@ impl Diagnostic {
             is_primary: true,
             range: span.range(),
             position: None,
-            message: harmless(label.as_ref()),
+            message: sanitize(label.as_ref()),
         };
         Diagnostic {
             code,
@@ -144,7 +144,7 @@ impl Diagnostic {
             is_type_error: false,
             name_after_misread_dot: None,
             module: None,
-            message: harmless(message.as_ref()),
+            message: sanitize(message.as_ref()),
             labels: vec![primary],
             help: Vec::new(),
             fixes: Vec::new(),
@@ -166,14 +166,14 @@ impl Diagnostic {
                 is_primary: false,
                 range,
                 position: None,
-                message: harmless(message.as_ref()),
+                message: sanitize(message.as_ref()),
             });
         }
         self
     }
 
     pub(super) fn with_help(mut self, help: impl AsRef<str>) -> Diagnostic {
-        self.help.push(harmless(help.as_ref()));
+        self.help.push(sanitize(help.as_ref()));
         self
     }
 

@@ -25,7 +25,7 @@ const MAX_CHAR_BYTES: usize = 4;
 const CONTROL_PICTURES: u32 = 0x2400;
 
 /// Replaces the characters that could move a terminal's cursor or reorder its text.
-pub fn harmless(text: &str) -> String {
+pub fn sanitize(text: &str) -> String {
     text.chars().map(sanitize_char).collect()
 }
 

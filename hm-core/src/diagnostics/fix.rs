@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::harmless;
+use super::sanitize;
 use crate::problem::RewritePiece;
 use crate::source::{Span, is_line_break};
-use crate::syntax::{layout_is_kept, may_join};
+use crate::syntax::{may_join, preserves_layout};
 
 /// A change to the source that removes the error of its [`Diagnostic`](crate::Diagnostic). The
 /// changed code has been type-checked, unless the change adds an import.
@@ -80,8 +80,8 @@ impl Fix {
         let comments = |text: &str| text.matches("--").count() + text.matches("{-").count();
         let sets_columns = pieces.iter().any(|piece| matches!(piece, RewritePiece::Indentation(_)));
         let is_safe = comments(&new) == comments(&source[span.range()])
-            && (sets_columns || layout_is_kept(source, span, edits.first()?.range.start));
-        is_safe.then(|| Fix { message: harmless(message), edits })
+            && (sets_columns || preserves_layout(source, span, edits.first()?.range.start));
+        is_safe.then(|| Fix { message: sanitize(message), edits })
     }
 
     /// Builds a fix that inserts `import` before the program's first item, which starts at `first`.
@@ -90,9 +90,9 @@ impl Fix {
         let (offset, replacement) = insertion(source, first.range().start, import);
         // Inserting a whole line does not move any column.
         let is_safe = replacement.contains(is_line_break)
-            || layout_is_kept(source, Span::new(offset, offset), offset);
+            || preserves_layout(source, Span::new(offset, offset), offset);
         let edits = vec![Edit { range: offset..offset, replacement }];
-        is_safe.then(|| Fix { message: harmless(message), edits })
+        is_safe.then(|| Fix { message: sanitize(message), edits })
     }
 
     /// Builds a fix that replaces each span with the text beside it. The spans must be in source
@@ -100,10 +100,10 @@ impl Fix {
     pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
         let mut edits = Vec::new();
         for &(span, new) in changes {
-            layout_is_kept(source, span, span.range().start).then_some(())?;
+            preserves_layout(source, span, span.range().start).then_some(())?;
             edits.push(Edit { range: span.range(), replacement: new.to_owned() });
         }
-        Some(Fix { message: harmless(message), edits })
+        Some(Fix { message: sanitize(message), edits })
     }
 }
 

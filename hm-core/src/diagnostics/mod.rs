@@ -25,7 +25,7 @@ mod wording;
 pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Label};
 pub use error::Error;
-pub use excerpt::harmless;
+pub use excerpt::sanitize;
 pub use fix::{Edit, Fix};
 pub use render::Renderer;
 pub use shorten::truncate_to_limit;
@@ -42,7 +42,7 @@ pub fn of_problems(mut problems: Problems, source: Option<&str>) -> Vec<Diagnost
         .map(|problem| wording::to_diagnostic(problem, source, problems.has_prelude))
         .collect();
     if let Some(source) = source {
-        Diagnostic::locate_all(&mut diagnostics, source);
+        Diagnostic::compute_positions(&mut diagnostics, source);
     }
     diagnostics
 }

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
 
-use super::excerpt::{excerpts, harmless};
+use super::excerpt::{excerpts, sanitize};
 use super::{Diagnostic, Severity};
 use crate::source::{Position, positions};
 
@@ -38,7 +38,7 @@ impl Renderer {
     /// Sets the file name, which is shown with the line and column under each message.
     #[must_use]
     pub fn with_file_name(self, name: &str) -> Renderer {
-        Renderer { file_name: Some(harmless(name)), ..self }
+        Renderer { file_name: Some(sanitize(name)), ..self }
     }
 
     /// Turns ANSI colours on or off.

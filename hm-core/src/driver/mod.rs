@@ -13,7 +13,7 @@ mod names;
 mod request;
 
 pub use names::export;
-pub use request::{Input, Request, write_scheme};
+pub use request::{Input, Request, add_scheme_to_ast};
 
 use crate::infer::{self, Inferred, Observer, Statistics};
 use crate::problem::{Limit, ProblemKind, Problems};

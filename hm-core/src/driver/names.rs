@@ -20,5 +20,5 @@ pub fn export(inferred: &mut Inferred, problems: &mut Problems) {
 /// Adds a hint to each unknown name that the imports can explain, as when an import is missing.
 pub fn add_import_hints(inferred: &Inferred, source: &str, problems: &mut Problems) {
     let Resolved { ast, program, imports, scope, .. } = &inferred.resolved;
-    modules::advise((source, ast), program, imports, scope, problems);
+    modules::refine_name_errors((source, ast), program, imports, scope, problems);
 }

@@ -16,7 +16,7 @@ use crate::syntax::ast::{
     Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
 };
 use crate::syntax::program::Program;
-use crate::syntax::{Dialect, Goal, Known, Parsed, SyntaxError, parse};
+use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, SyntaxError, parse};
 
 /// An input, with everything that it is checked against.
 #[derive(Clone)]
@@ -86,11 +86,14 @@ impl<'a> Request<'a> {
     /// Returns the syntax tree of the input, or `None` if the input exceeds a limit.
     pub(super) fn parse(&self, problems: &mut Problems) -> Option<Parsed> {
         let mut parsed = match self.input {
-            Input::Text(text, goal) => {
-                self.parse_text(text, goal, Known::These(self.base.qualifiers()), problems)?
-            }
+            Input::Text(text, goal) => self.parse_text(
+                text,
+                goal,
+                KnownQualifiers::These(self.base.qualifiers()),
+                problems,
+            )?,
             Input::Module(module) => {
-                self.parse_text(&module.text.text, Goal::File, Known::Nothing, problems)?
+                self.parse_text(&module.text.text, Goal::File, KnownQualifiers::Nothing, problems)?
             }
             Input::Tree { ast, root, annotations, height } => {
                 let (result, annotations) = (Some(root), annotations.to_vec());
@@ -101,7 +104,7 @@ impl<'a> Request<'a> {
                 let (mut ast, span) = (Ast::default(), Span::default());
                 let name = Name { symbol: ast.symbols.intern(name), span };
                 let externs =
-                    vec![Signature { name, ty: write_scheme(&mut ast, scheme, span, None) }];
+                    vec![Signature { name, ty: add_scheme_to_ast(&mut ast, scheme, span, None) }];
                 let result = self.expected.map(|_| ast.add_expr(ExprKind::Name(name.symbol), span));
                 let program = Program { externs, result, ..Program::default() };
                 Parsed { ast, program, errors: Vec::new() }
@@ -109,7 +112,8 @@ impl<'a> Request<'a> {
         };
         let Parsed { ast, program, .. } = &mut parsed;
         if let (Some(scheme), Some(result)) = (self.expected, program.result) {
-            program.expected = Some(write_scheme(ast, scheme, ast[result].span, Some(&self.base)));
+            program.expected =
+                Some(add_scheme_to_ast(ast, scheme, ast[result].span, Some(&self.base)));
         }
         program.annotations.extend(program.expected);
         Some(parsed)
@@ -119,7 +123,7 @@ impl<'a> Request<'a> {
         &self,
         text: &str,
         goal: Goal,
-        known: Known<'_>,
+        known: KnownQualifiers<'_>,
         problems: &mut Problems,
     ) -> Option<Parsed> {
         let Request { dialect, limits, .. } = *self;
@@ -161,7 +165,7 @@ impl ProblemKind {
 ///
 /// If `resolve_in` is given, the scheme's types and classes keep the meaning that they have there.
 /// A snippet then cannot satisfy a host's `Bool` by declaring a `Bool` of its own.
-pub fn write_scheme(
+pub fn add_scheme_to_ast(
     ast: &mut Ast,
     scheme: &Scheme,
     span: Span,
@@ -186,7 +190,7 @@ pub fn write_scheme(
                     (LIST, _) => TypeExprKind::List,
                     (name, _) => {
                         let lasting =
-                            resolve_in.and_then(|base| base.types.names.lasting_name(name));
+                            resolve_in.and_then(|base| base.types.names.unshadowable_name(name));
                         TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
                     }
                 }
@@ -201,7 +205,7 @@ pub fn write_scheme(
         let symbol = *symbols.entry(name).or_insert_with(|| {
             let (name, resolve_in) =
                 (scheme.text(name), resolve_in.filter(|_| field_type.is_none()));
-            let lasting = resolve_in.and_then(|base| base.classes.names.lasting_name(name));
+            let lasting = resolve_in.and_then(|base| base.classes.names.unshadowable_name(name));
             ast.symbols.intern(lasting.as_deref().unwrap_or(name))
         });
         let (name, argument, field_type) =

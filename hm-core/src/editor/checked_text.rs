@@ -57,8 +57,8 @@ impl CheckedText {
 
     /// Whether the check skipped something that a lenient check would recover.
     pub fn is_incomplete(&self) -> bool {
-        let Resolved { program, obligations, .. } = &self.resolved;
-        !program.damage.items.is_empty() || obligations.has_unknown_types
+        let Resolved { program, declaration_info, .. } = &self.resolved;
+        !program.broken_items.spans.is_empty() || declaration_info.has_unknown_types
     }
 
     /// Returns the index of the unit that contains `code`.

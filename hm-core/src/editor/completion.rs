@@ -20,7 +20,8 @@ impl MarkedText {
     pub fn modules(&self, sources: &Sources) -> Option<Vec<Symbol>> {
         self.follows.filter(|&kind| kind == TokenKind::Import)?;
         let start = self.word.range().start - self.qualifier().len();
-        let known = sources.search().near(&self.text[start..self.word.range().end]);
+        let known =
+            sources.search().importable_instead_of(&self.text[start..self.word.range().end]);
         Some(modules(known.iter().map(String::as_str), self.qualifier()))
     }
 

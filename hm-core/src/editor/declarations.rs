@@ -115,8 +115,8 @@ impl Query<'_> {
 
     /// Resolves the name of a value at the top level.
     pub fn value(self, name: Name) -> MentionTarget {
-        let Context { ast, scope, obligations, .. } = self.context;
-        if let Some((value, _)) = obligations.value(name.symbol) {
+        let Context { ast, scope, declaration_info, .. } = self.context;
+        if let Some((value, _)) = declaration_info.value(name.symbol) {
             return MentionTarget::value(Some(value));
         }
         match ast.binders_of(self.context.program.block).find(|&id| ast[id].symbol == name.symbol) {
@@ -139,7 +139,7 @@ impl Query<'_> {
         match ast.binders.since(0).ids().find(has_this_signature) {
             Some(binder) => MentionTarget::Binder(binder),
             None => MentionTarget::value(
-                self.context.obligations.value(name.symbol).map(|declared| declared.0),
+                self.context.declaration_info.value(name.symbol).map(|declared| declared.0),
             ),
         }
     }

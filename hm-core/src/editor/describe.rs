@@ -43,7 +43,8 @@ impl Query<'_> {
             _ => None,
         };
         let signature = self.context.resolution.signature(binder);
-        let signature = signature.and_then(|signature| self.context.obligations.scheme(signature));
+        let signature =
+            signature.and_then(|signature| self.context.declaration_info.scheme(signature));
         let symbol = match (signature.map(|scheme| &scheme.polytype).or(inferred), local) {
             (None, Some((unit, scheme))) => Symbol {
                 ty: Some(self.print_local(scheme, unit)),
@@ -106,7 +107,7 @@ impl Query<'_> {
         let (Context { scope, limits, .. }, used_bytes) = (self.context, self.scheme_bytes);
         (polytype.parts.len() <= MAX_SCHEME_PARTS && used_bytes.get() <= MAX_SCHEME_BYTES).then(
             || {
-                let scheme = scope.scheme(polytype).printed_within(limits);
+                let scheme = scope.scheme(polytype).with_print_limit(limits);
                 used_bytes.set(used_bytes.get() + scheme.bytes());
                 scheme
             },

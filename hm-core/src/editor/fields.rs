@@ -44,7 +44,7 @@ enum Parent {
 }
 
 impl Observer for FieldFinder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let Context { ast, resolution, scope, .. } = context;
         match event {
             Event::Want(wanted) => match wanted.predicate.as_field() {

@@ -109,7 +109,7 @@ impl Env {
     pub fn load_for_editing(&mut self, name: &str, source: &str) -> Inspection {
         let inspection =
             Inspection::checked(self, source, Goal::File, None).discard_if_incomplete();
-        if let Some(mut file) = self.run_leniently(Input::Text(source, Goal::File), None) {
+        if let Some(mut file) = self.infer_leniently(Input::Text(source, Goal::File), None) {
             let text = inspection.inspected.source.clone();
             file.define_top_level();
             file.resolved.scope.set_text(&Arc::new(ModuleText {
@@ -222,7 +222,7 @@ impl Inspection {
 
     /// Runs the ordinary check, which is the source of all diagnostics.
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
-        let checked = env.run(Input::Text(source, goal), expected.as_ref(), &mut []);
+        let checked = env.check_input(Input::Text(source, goal), expected.as_ref(), &mut []);
         let (is_accepted, diagnostics, inferred) = match checked {
             Ok(mut checked) => {
                 (checked.problems.errors() == 0, checked.take_diagnostics(), checked.inferred)
@@ -230,7 +230,7 @@ impl Inspection {
             Err(error) => (false, error.diagnostics, None),
         };
         let has_bad_module = diagnostics.iter().any(|diagnostic| diagnostic.module().is_some());
-        let graph = if has_bad_module { env.graph(source, Dialect::PLAIN) } else { None };
+        let graph = if has_bad_module { env.import_graph(source, Dialect::PLAIN) } else { None };
         let modules = graph.into_iter().flat_map(|graph| graph.modules);
         Inspection {
             inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },
@@ -298,7 +298,7 @@ impl Inspection {
 impl Inspected {
     fn check_leniently(&self, text: &str) -> Option<CheckedText> {
         self.env
-            .run_leniently(Input::Text(text, self.goal), self.expected.as_ref())
+            .infer_leniently(Input::Text(text, self.goal), self.expected.as_ref())
             .map(CheckedText::new)
     }
 }

@@ -6,7 +6,7 @@ use super::checked_text::Query;
 use super::describe::with_scheme;
 use super::mention::{Mention, MentionTarget};
 use super::symbol::{Place, Symbol, SymbolKind};
-use crate::diagnostics::harmless;
+use crate::diagnostics::sanitize;
 use crate::infer::BinderType;
 use crate::infer::Context;
 use crate::scheme::Scheme;
@@ -101,7 +101,7 @@ impl Query<'_> {
         };
         let head = class.span.to(ast[ast[head].body].span);
         let words: Vec<&str> = self.source[head.range()].split_whitespace().collect();
-        let symbol = Symbol::new(&harmless(&words.join(" ")), SymbolKind::Instance);
+        let symbol = Symbol::new(&sanitize(&words.join(" ")), SymbolKind::Instance);
         Item::new(symbol, head, span, ast[ast[body].bindings].iter().map(method).collect())
     }
 

@@ -47,7 +47,7 @@ pub struct UnitRecorder<'a> {
 }
 
 impl Observer for UnitRecorder<'_> {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         match event {
             Event::Leave(expr, _) => self.expression(expr, context),
             Event::Construct(Subject::Expr(name), _) => self.expression(name, context),
@@ -82,7 +82,7 @@ impl Observer for UnitRecorder<'_> {
             Event::Finished => return self.copy_final_types(context, state),
             _ => {}
         }
-        self.recorder.notice(event, context, state);
+        self.recorder.on_event(event, context, state);
     }
 }
 
@@ -94,7 +94,7 @@ impl<'a> UnitRecorder<'a> {
 
     pub fn finish(self) -> TypedUnit {
         let mut table = self.recorder.table;
-        table.place_uses(|range| range);
+        table.relocate_uses(|range| range);
         TypedUnit { table, ..self.typed }
     }
 
@@ -154,7 +154,7 @@ impl<'a> UnitRecorder<'a> {
         let binder = binding.binders.nth(0);
         let target = match self.unit {
             Unit::Method(position) if self.unit.bindings(context) == [id] => {
-                MentionTarget::value(Some(context.obligations.method_bodies[position].method))
+                MentionTarget::value(Some(context.declaration_info.method_bodies[position].method))
             }
             _ => MentionTarget::Binder(binder),
         };

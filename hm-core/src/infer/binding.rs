@@ -70,7 +70,7 @@ impl Inference<'_> {
         expr: ExprId,
         expected: Option<Id<QualifiedType>>,
     ) -> Polytype {
-        if let Some(scheme) = expected.and_then(|ty| self.context.obligations.scheme(ty)) {
+        if let Some(scheme) = expected.and_then(|ty| self.context.declaration_info.scheme(ty)) {
             self.check_expression(expr, scheme, Reason::Host);
             return scheme.polytype.clone();
         }

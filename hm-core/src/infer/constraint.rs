@@ -195,7 +195,7 @@ impl Inference<'_> {
                 Some(missing) => {
                     // A missing instance is reported once, however many uses want it.
                     let is_new = reported.insert((missing.0, self.state.store.spine(missing.1).0));
-                    if self.context.obligations.has_broken_instances {
+                    if self.context.declaration_info.has_broken_instances {
                         self.is_tainted = true;
                     } else if is_new {
                         self.fail(Failure::NoInstance { wanted, missing, origin, context: None });

@@ -43,7 +43,7 @@ impl Inference<'_> {
         let mut determination = self.determination(None, &constraints);
         for (position, &(_, shape)) in self.state.walk.order().iter().enumerate() {
             if let Shape::Rigid(..) = shape {
-                determination.fix(position);
+                determination.determine(position);
             }
         }
         let unknowns =
@@ -94,7 +94,7 @@ impl Inference<'_> {
         let has_fields = constraints.iter().any(|wanted| wanted.predicate.as_field().is_some());
         let determination = has_fields.then(|| self.determination(end_of_known, constraints));
         let is_undetermined = |position: usize, _| match &determination {
-            Some(determination) => !determination.is_fixed(position),
+            Some(determination) => !determination.is_determined(position),
             None => Some(position) > end_of_known,
         };
         (self.first_variables(constraints, is_undetermined), determination)
@@ -118,7 +118,7 @@ impl Inference<'_> {
                 determination.add_field(self.position(field.record), ty);
             }
         }
-        known.into_iter().for_each(|known| determination.fix(known));
+        known.into_iter().for_each(|known| determination.determine(known));
         determination
     }
 
@@ -176,15 +176,15 @@ impl Inference<'_> {
             ambiguous.iter().filter(|entry| entry.1.predicate.as_field().is_some())
         {
             if let Some(position) =
-                walk.position(variable).filter(|&position| !known.is_fixed(position))
+                walk.position(variable).filter(|&position| !known.is_determined(position))
             {
-                known.fix(position);
+                known.determine(position);
                 causes.insert(variable);
             }
         }
         ambiguous.retain(|(variable, _)| {
             causes.contains(variable)
-                || walk.position(*variable).is_none_or(|position| !known.is_fixed(position))
+                || walk.position(*variable).is_none_or(|position| !known.is_determined(position))
         });
     }
 

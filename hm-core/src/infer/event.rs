@@ -9,7 +9,7 @@ use crate::types::{HasField, Level, Predicate, TypeId};
 /// A receiver of the events of inference. An observer is `Send` because a deeply nested program is
 /// inferred on a thread with a larger stack.
 pub trait Observer: Send {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState);
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState);
 
     /// Returns whether the observer keeps a copy of each unit's types, which then count towards the
     /// limit on kept types.
@@ -20,8 +20,8 @@ pub trait Observer: Send {
 
 /// Passes every event to each observer, in the order of the list.
 impl Observer for &mut [&mut dyn Observer] {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
-        self.iter_mut().for_each(|observer| observer.notice(event, context, state));
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+        self.iter_mut().for_each(|observer| observer.on_event(event, context, state));
     }
 
     fn keeps_types(&self) -> bool {

@@ -92,7 +92,7 @@ impl Inference<'_> {
             Target::Global(value) => context.scope.values[value].polytype.as_deref(),
             Target::Local(binder) => match context.resolution.signature(binder) {
                 Some(signature) => {
-                    context.obligations.scheme(signature).map(|scheme| &scheme.polytype)
+                    context.declaration_info.scheme(signature).map(|scheme| &scheme.polytype)
                 }
                 None => match self.state.binders[binder.index()] {
                     BinderType::Monomorphic(ty) => return ty,
@@ -127,7 +127,7 @@ impl Inference<'_> {
         self.state.store.effort += polytype.constraints.len();
         let ty = copy.of(polytype.root);
         if let Some(observer) = &mut self.observer {
-            observer.notice(
+            observer.on_event(
                 Event::Instantiate(origin, ty, &self.wanted[first..]),
                 self.context,
                 self.state,

@@ -13,7 +13,7 @@ pub enum Failure {
     /// Two types do not unify. The error's path starts at the type found and the type expected.
     Conflict {
         site: Site,
-        clash: UnifyError,
+        error: UnifyError,
     },
     /// An infinite type that a postponed occurs check found, too late to say where it arose.
     Cycle,
@@ -23,7 +23,7 @@ pub enum Failure {
         wanted: ClassPredicate,
         missing: ClassPredicate,
         origin: Subject,
-        context: Option<Givens>,
+        context: Option<ContextLocation>,
     },
     /// The record type lacks the field, or is a rigid variable with no given constraint for it.
     /// `signature` is the signature to which that constraint could be added.
@@ -42,7 +42,7 @@ pub enum Failure {
 
 /// The signature or instance head to which a missing constraint could be added.
 #[derive(Clone, Copy)]
-pub struct Givens {
+pub struct ContextLocation {
     pub span: Span,
     /// Whether this is the head of an instance, and not a signature.
     pub is_instance: bool,
@@ -67,7 +67,7 @@ pub enum Subject {
     Clause(Id<Clause>),
     /// The part of a signature that gives the type of a parameter or of the result. This is a
     /// subject only so that blame can cut it off.
-    Written(TypeExprId),
+    SignaturePart(TypeExprId),
 }
 
 impl Failure {
@@ -94,7 +94,7 @@ impl Subject {
             Subject::Pattern(pattern) => ast[pattern].span,
             Subject::Definition(binder) => ast[binder].span,
             Subject::Clause(clause) => ast[clause].span,
-            Subject::Written(part) => ast[part].span,
+            Subject::SignaturePart(part) => ast[part].span,
         }
     }
 }
@@ -121,7 +121,7 @@ pub enum Reason {
     /// The first item of the list has the type.
     Item(Subject),
     /// The type is exactly this part of the definition's own signature.
-    Written(TypeExprId),
+    OwnSignature(TypeExprId),
     /// The type follows from this part of a signature. The span is `None` if the signature is in
     /// another file, as a method's may be.
     Signature(Option<Span>),
@@ -140,7 +140,7 @@ pub enum Reason {
     /// Every clause's pattern for one parameter has the same type.
     Parameter,
     /// The subject is part of this enclosing pattern, which gives it the type.
-    Field(PatternId),
+    Subpattern(PatternId),
     /// The subject is the value or pattern for this field, between braces.
     NamedField(Name),
     /// The subject is updated, and has to be a record with this field.

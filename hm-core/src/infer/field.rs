@@ -83,7 +83,7 @@ impl Inference<'_> {
             self.fail(Failure::NoField { wanted, origin, signature: None });
             return true;
         };
-        if field.places.len() < scope.constructors(of).len() {
+        if field.occurrences.len() < scope.constructors(of).len() {
             self.partial_reads.push(PartialRead { field: wanted, of, origin });
         }
         let declared =

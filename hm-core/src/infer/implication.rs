@@ -4,7 +4,7 @@
 //! outer unknown `f`. The constraint can neither be solved nor float out. So it is postponed as an
 //! implication, together with the signature's givens, until the enclosing code has solved `f`.
 
-use super::{Failure, Givens, Inference, Wanted};
+use super::{ContextLocation, Failure, Inference, Wanted};
 use crate::types::{Level, Predicate, Shape, TypeId};
 
 /// The claim `givens ⇒ wanted`, which must hold for every choice of the rigid variables whose level
@@ -13,7 +13,7 @@ pub struct Implication {
     pub givens: Vec<Predicate>,
     pub wanted: Vec<Wanted>,
     /// The signature or instance head to which a missing constraint could be added.
-    pub context: Option<Givens>,
+    pub context: Option<ContextLocation>,
     pub outside: Level,
 }
 
@@ -67,13 +67,17 @@ impl Inference<'_> {
         self.level = level;
     }
 
-    fn reject_unmet(&mut self, Wanted { predicate, origin }: Wanted, context: Option<Givens>) {
+    fn reject_unmet(
+        &mut self,
+        Wanted { predicate, origin }: Wanted,
+        context: Option<ContextLocation>,
+    ) {
         let failure = match predicate {
             Predicate::Class(class, ty) => {
                 Failure::NoInstance { wanted: (class, ty), missing: (class, ty), origin, context }
             }
             Predicate::Field(wanted) => {
-                let can_be_given = |context: &Givens| !context.is_instance;
+                let can_be_given = |context: &ContextLocation| !context.is_instance;
                 let context =
                     context.filter(can_be_given).filter(|_| !self.is_class_variable(wanted.record));
                 Failure::NoField { wanted, origin, signature: context.map(|context| context.span) }

@@ -55,12 +55,12 @@ use std::sync::atomic::Ordering::Relaxed;
 pub use constraint::Wanted;
 pub use event::{Event, FieldSource, Observer};
 pub use experiment::Experiment;
-pub use failure::{Failure, Givens, Reason, Site, Subject};
+pub use failure::{ContextLocation, Failure, Reason, Site, Subject};
 pub use field::PartialRead;
-pub use program::{Failing, Inferred, Statistics, infer};
+pub use program::{FailedUnit, Inferred, Statistics, infer};
 
 use self::implication::Implication;
-use crate::declare::Obligations;
+use crate::declare::DeclarationInfo;
 use crate::resolve::{Group, Resolution, Resolved};
 use crate::scope::{ClassPredicate, Scope};
 use crate::source::{Limits, Span};
@@ -77,14 +77,14 @@ pub struct Context<'a> {
     pub program: &'a Program,
     pub resolution: &'a Resolution,
     pub scope: &'a Scope,
-    pub obligations: &'a Obligations,
+    pub declaration_info: &'a DeclarationInfo,
     pub limits: Limits,
 }
 
 impl Resolved {
     pub fn context(&self) -> Context<'_> {
-        let Resolved { ast, program, resolution, scope, obligations, limits, .. } = self;
-        Context { ast, program, resolution, scope, obligations, limits: *limits }
+        let Resolved { ast, program, resolution, scope, declaration_info, limits, .. } = self;
+        Context { ast, program, resolution, scope, declaration_info, limits: *limits }
     }
 }
 
@@ -141,7 +141,7 @@ pub enum BinderType {
 pub enum Unit {
     /// One top-level binding, or several that need each other's types.
     Group(Group),
-    /// The body of a method, as an index into [`Obligations::method_bodies`].
+    /// The body of a method, as an index into [`DeclarationInfo::method_bodies`].
     Method(usize),
     /// A snippet's expression, and the type that a host expects of it.
     Result(ExprId, Option<Id<QualifiedType>>),
@@ -153,7 +153,7 @@ impl Unit {
         match self {
             Unit::Group(group) => &context.resolution.members[group.bindings],
             Unit::Method(position) => {
-                std::slice::from_ref(&context.obligations.method_bodies[position].binding)
+                std::slice::from_ref(&context.declaration_info.method_bodies[position].binding)
             }
             Unit::Result(..) => &[],
         }
@@ -167,7 +167,7 @@ impl Unit {
 
     /// Returns the span for an error about the unit as a whole: the left-hand side of its first
     /// clause, or the snippet's expression.
-    pub fn head(self, context: Context<'_>) -> Span {
+    pub fn head_span(self, context: Context<'_>) -> Span {
         match self {
             Unit::Result(expr, _) => context.ast[expr].span,
             _ => context.ast[context.ast[self.bindings(context)[0]].clauses.nth(0)].span,
@@ -318,7 +318,7 @@ impl Inference<'_> {
         match unit {
             Unit::Group(group) => self.infer_group(group),
             Unit::Method(position) => {
-                self.check_method(&self.context.obligations.method_bodies[position])
+                self.check_method(&self.context.declaration_info.method_bodies[position])
             }
             Unit::Result(expr, expected) => return Some(self.infer_result(expr, expected)),
         }
@@ -367,8 +367,8 @@ impl Inference<'_> {
         match self.state.store.unify(found, expected.ty, self.context.scope) {
             Ok(()) if self.observer.is_some() => self.notify_observer(Event::Unified(site())),
             Ok(()) => {}
-            Err(clash) => {
-                self.fail(Failure::Conflict { site: site(), clash });
+            Err(error) => {
+                self.fail(Failure::Conflict { site: site(), error });
                 self.state.store.roll_back(before);
             }
         }
@@ -408,7 +408,7 @@ impl Inference<'_> {
     #[inline(never)]
     fn notify_observer(&mut self, event: Event<'_>) {
         if let Some(observer) = &mut self.observer {
-            observer.notice(event, self.context, self.state);
+            observer.on_event(event, self.context, self.state);
         }
     }
 

@@ -47,7 +47,7 @@ impl Inference<'_> {
     /// Pushes a pattern's subpatterns, and returns the type that its outermost form matches.
     /// Returns `None` for a form that matches any type, such as `_`.
     fn infer_outermost(&mut self, pattern: PatternId, expected: Expectation) -> Option<TypeId> {
-        let reason = Reason::Field(pattern);
+        let reason = Reason::Subpattern(pattern);
         match self.ast[pattern].kind {
             PatternKind::Wildcard | PatternKind::Infix(_) => {}
             PatternKind::Variable(binder) => self.assume(binder, expected.ty),
@@ -95,7 +95,7 @@ impl Inference<'_> {
         for &field in &self.ast[fields] {
             let ty;
             (ty, rest) = self.state.store.as_function(rest).unwrap_or_else(|| (self.fresh(), rest));
-            self.check_part_later(field, Expectation { ty, reason: Reason::Field(pattern) });
+            self.check_part_later(field, Expectation { ty, reason: Reason::Subpattern(pattern) });
         }
         rest
     }

@@ -28,7 +28,7 @@ pub struct Inferred {
     pub finished: usize,
     /// The units that have failures. No problem is reported for them until blame has explained the
     /// failures.
-    pub failing: Vec<Failing>,
+    pub failed_units: Vec<FailedUnit>,
     /// The type of the snippet's expression or, if the input is only a type, that type.
     pub result: Option<Polytype>,
     pub partial_reads: Vec<PartialRead>,
@@ -37,7 +37,7 @@ pub struct Inferred {
 }
 
 /// A unit in which inference has failed.
-pub struct Failing {
+pub struct FailedUnit {
     /// The unit's index in the order of inference.
     pub position: usize,
     /// The work that one inference of the unit takes, in steps.
@@ -51,9 +51,9 @@ pub struct Statistics {
     pub cost: usize,
     /// The number of errors before inference plus the number of failures in it, counted before
     /// blame explains them.
-    pub faults: usize,
+    pub error_count: usize,
     /// Whether one of those failures is a missing field.
-    pub lacks_field: bool,
+    pub has_missing_field: bool,
 }
 
 /// Infers every unit, or stops when a limit is reached. A limit is the only problem that this phase
@@ -64,15 +64,16 @@ pub fn infer(
     interrupt: Option<&InterruptFlag>,
     problems: &mut Problems,
 ) -> Inferred {
-    let context @ Context { ast, program, obligations, limits, .. } = resolved.context();
+    let context @ Context { ast, program, declaration_info, limits, .. } = resolved.context();
     let binders = vec![BinderType::Broken; ast.binders.len()];
     let mut state =
         InferenceState { binders, interrupt: interrupt.cloned(), ..InferenceState::default() };
-    let expected = program.expected.and_then(|ty| obligations.scheme(ty));
+    let expected = program.expected.and_then(|ty| declaration_info.scheme(ty));
     let mut result = expected.map(|scheme| scheme.polytype.clone());
-    let mut statistics = Statistics { faults: problems.errors(), ..Statistics::default() };
+    let mut statistics = Statistics { error_count: problems.errors(), ..Statistics::default() };
     let (units, mut published) = (units_in_order(context), FxHashSet::default());
-    let (mut kept_nodes, mut finished, mut failing, mut partial_reads) = (0, 0, vec![], vec![]);
+    let (mut kept_nodes, mut finished, mut failed_units, mut partial_reads) =
+        (0, 0, vec![], vec![]);
     let (is_observed, keeps_types) = (!observers.is_empty(), observers.keeps_types());
 
     for (position, &unit) in units.iter().enumerate() {
@@ -81,7 +82,7 @@ pub fn infer(
         outcome.is_tainted |= program.dialect.is_lenient && has_syntax_error(unit, context);
         statistics.add(&outcome);
         if !outcome.failures.is_empty() && !outcome.is_exhausted {
-            failing.push(Failing { position, cost: outcome.cost });
+            failed_units.push(FailedUnit { position, cost: outcome.cost });
         }
         kept_nodes += if keeps_types { state.store.len() } else { 0 };
         kept_nodes += publish(&mut state, context, unit, &outcome, &mut published);
@@ -94,7 +95,7 @@ pub fn infer(
             (statistics.cost > limits.steps).then_some(Limit::Steps(limits.steps))
         };
         if let Some(limit) = exceeded {
-            problems.add(unit.head(context), ProblemKind::Limit(limit));
+            problems.add(unit.head_span(context), ProblemKind::Limit(limit));
             // The types of a unit that was cut short may be wrong.
             unit.binders(context)
                 .for_each(|binder| state.binders[binder.index()] = BinderType::Broken);
@@ -110,7 +111,7 @@ pub fn infer(
         state,
         units,
         finished,
-        failing,
+        failed_units,
         result,
         partial_reads,
         statistics,
@@ -122,10 +123,10 @@ impl Inferred {
     /// Returns the polytype of a top-level binder. Returns `None` if its type is broken or tainted
     /// by an error, or if a limit stopped inference.
     pub fn polytype(&self, binder: BinderId) -> Option<&Polytype> {
-        let Resolved { resolution, obligations, .. } = &self.resolved;
+        let Resolved { resolution, declaration_info, .. } = &self.resolved;
         match (resolution.signature(binder), &self.state.binders[binder.index()]) {
             _ if self.finished < self.units.len() => None,
-            (Some(signature), _) => Some(&obligations.scheme(signature)?.polytype),
+            (Some(signature), _) => Some(&declaration_info.scheme(signature)?.polytype),
             (None, BinderType::Polymorphic(polytype)) => Some(polytype),
             _ => None,
         }
@@ -161,17 +162,17 @@ impl Inferred {
 impl Statistics {
     fn add(&mut self, outcome: &UnitOutcome) {
         self.cost += outcome.cost;
-        self.faults += outcome.certain_failures();
-        self.lacks_field |=
+        self.error_count += outcome.certain_failures();
+        self.has_missing_field |=
             outcome.failures.iter().any(|failure| matches!(failure, Failure::NoField { .. }));
     }
 }
 
 /// Lists the units in the order of inference. Methods and the snippet's expression come last, since
 /// no definition needs their types.
-fn units_in_order(Context { program, resolution, obligations, .. }: Context<'_>) -> Vec<Unit> {
+fn units_in_order(Context { program, resolution, declaration_info, .. }: Context<'_>) -> Vec<Unit> {
     let groups = resolution.groups[resolution.top_level].iter().copied().map(Unit::Group);
-    let methods = (0..obligations.method_bodies.len()).map(Unit::Method);
+    let methods = (0..declaration_info.method_bodies.len()).map(Unit::Method);
     groups
         .chain(methods)
         .chain(program.result.map(|expr| Unit::Result(expr, program.expected)))
@@ -180,7 +181,7 @@ fn units_in_order(Context { program, resolution, obligations, .. }: Context<'_>)
 
 fn has_syntax_error(unit: Unit, context: Context<'_>) -> bool {
     let Context { ast, program, .. } = context;
-    unit.bindings(context).iter().any(|&binding| program.damage.overlaps(ast[binding].span))
+    unit.bindings(context).iter().any(|&binding| program.broken_items.overlaps(ast[binding].span))
 }
 
 /// Sets the types that later units see for a group's binders, which are broken if the group has

@@ -151,7 +151,7 @@ impl Inference<'_> {
     }
 
     fn label(&self, name: Name) -> Option<FieldLabel> {
-        let own = self.context.obligations.label(name.symbol);
+        let own = self.context.declaration_info.label(name.symbol);
         own.or_else(|| self.context.scope.label(&self.ast[name.symbol]))
     }
 

@@ -4,7 +4,7 @@
 //! it unifies with no other type but an unknown. They are created one level deeper than the
 //! enclosing code, so a unification that would lower one's level means that it escapes its scope.
 
-use super::{Event, Expectation, Givens, Inference, Reason, Subject};
+use super::{ContextLocation, Event, Expectation, Inference, Reason, Subject};
 use crate::declare::{MethodBody, WrittenScheme};
 use crate::support::{Id, List};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, QualifiedType, TypeExprId};
@@ -16,7 +16,7 @@ pub struct Skolemized {
     /// The constraints that the code being checked may rely on.
     pub givens: Vec<Predicate>,
     /// The signature or instance head to which a missing constraint could be added.
-    pub context: Option<Givens>,
+    pub context: Option<ContextLocation>,
 }
 
 impl<'a> Inference<'a> {
@@ -30,7 +30,7 @@ impl<'a> Inference<'a> {
     }
 
     pub(super) fn check_function(&mut self, binding: BindingId, signature: Id<QualifiedType>) {
-        let Some(scheme) = self.context.obligations.scheme(signature) else {
+        let Some(scheme) = self.context.declaration_info.scheme(signature) else {
             return self.check_without_signature(binding);
         };
         let owner = Subject::Definition(self.ast[binding].binders.nth(0));
@@ -48,7 +48,8 @@ impl<'a> Inference<'a> {
         let Some(polytype) = self.context.scope.values[*method].polytype.as_deref() else {
             return self.check_without_signature(*binding);
         };
-        let written = self.context.obligations.method_schemes.get(method).map(|scheme| &**scheme);
+        let written =
+            self.context.declaration_info.method_schemes.get(method).map(|scheme| &**scheme);
         self.is_default_method = instance.is_none();
         let owner = Subject::Definition(self.ast[*binding].binders.nth(0));
         let skolemize = |this: &mut Self| match instance {
@@ -57,7 +58,8 @@ impl<'a> Inference<'a> {
                 let head = this.skolemize(owner, &instance.polytype, Some(instance), None);
                 let method = this.skolemize(owner, polytype, written, Some(head.ty));
                 this.record_givens_on_instance(&method.givens, head.ty);
-                let context = head.context.map(|context| Givens { is_instance: true, ..context });
+                let context =
+                    head.context.map(|context| ContextLocation { is_instance: true, ..context });
                 Skolemized { ty: method.ty, givens: [head.givens, method.givens].concat(), context }
             }
         };
@@ -73,7 +75,7 @@ impl<'a> Inference<'a> {
         inner: ExprId,
         ty: Id<QualifiedType>,
     ) -> TypeId {
-        let Some(scheme) = self.context.obligations.scheme(ty) else {
+        let Some(scheme) = self.context.declaration_info.scheme(ty) else {
             self.infer(inner);
             return self.error_type();
         };
@@ -184,8 +186,11 @@ impl<'a> Inference<'a> {
         let ty = copy.of(polytype.root);
         self.notify(Event::Skolemize(owner, ty, &givens));
         let is_empty = givens.is_empty();
-        let context =
-            written.map(|scheme| Givens { span: scheme.span, is_instance: false, is_empty });
+        let context = written.map(|scheme| ContextLocation {
+            span: scheme.span,
+            is_instance: false,
+            is_empty,
+        });
         Skolemized { ty, givens, context }
     }
 
@@ -205,7 +210,7 @@ impl<'a> Inference<'a> {
         while parameters.len() < arity
             && let Some((ty, result)) = self.state.store.as_function(rest)
         {
-            let parts = written.and_then(|node| ast.as_written_function(node));
+            let parts = written.and_then(|node| ast.as_function_type(node));
             // A synonym may stand for several arrows, and then no part of the signature is exactly
             // this parameter's type.
             is_exact &= parts.is_some();
@@ -247,8 +252,8 @@ impl<'a> Inference<'a> {
     ) -> Expectation {
         match part {
             Some(part) if is_exact => Expectation {
-                ty: self.unless_cut(Subject::Written(part), ty),
-                reason: Reason::Written(part),
+                ty: self.unless_cut(Subject::SignaturePart(part), ty),
+                reason: Reason::OwnSignature(part),
             },
             _ => {
                 Expectation { ty, reason: Reason::Signature(part.map(|part| self.ast[part].span)) }
@@ -261,7 +266,7 @@ impl<'a> Inference<'a> {
     /// does nothing, for any other expression or expected type.
     pub(super) fn check_lambda(&mut self, expr: ExprId, expected: Expectation) -> Option<()> {
         let reason = match expected.reason {
-            Reason::Written(part) => Reason::Signature(Some(self.ast[part].span)),
+            Reason::OwnSignature(part) => Reason::Signature(Some(self.ast[part].span)),
             Reason::Signature(_) | Reason::Annotation(_) | Reason::Host => expected.reason,
             _ => return None,
         };
@@ -299,6 +304,6 @@ impl<'a> Inference<'a> {
     }
 
     fn scheme_of(&self, binder: BinderId) -> Option<&'a WrittenScheme> {
-        self.context.obligations.scheme(self.context.resolution.signature(binder)?)
+        self.context.declaration_info.scheme(self.context.resolution.signature(binder)?)
     }
 }

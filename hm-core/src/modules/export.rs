@@ -93,7 +93,7 @@ impl Exporter<'_> {
             }
         };
         all.extend(imported.map_or(&[][..], Vec::as_slice).iter().filter(has_plain_name).cloned());
-        if imported.is_none() && !is_own && !is_implicit && !self.program.damage.has_imports {
+        if imported.is_none() && !is_own && !is_implicit && !self.program.broken_items.has_imports {
             self.problems.add(span, ModuleProblem::NotImported { name: name.to_owned() }.into());
         }
         all
@@ -127,8 +127,9 @@ impl Exporter<'_> {
             Entity::Type(_) | Entity::Class(_) => false,
         });
         let (mut selected, missing) = members::select(self.ast, available, wanted);
-        for member in
-            missing.into_iter().filter(|member| !self.program.damage.names.contains(&member.symbol))
+        for member in missing
+            .into_iter()
+            .filter(|member| !self.program.broken_items.names.contains(&member.symbol))
         {
             let (parent, name) = (text.to_owned(), self.ast[member.symbol].to_owned());
             self.problems
@@ -161,19 +162,19 @@ impl Exporter<'_> {
 
     fn unbound(&mut self, Name { symbol, span }: Name, namespace: Namespace) {
         let (name, scope) = (&self.ast[symbol], self.scope);
-        let clue = match namespace {
-            _ if self.program.damage.names.contains(&symbol) => return,
-            Namespace::Value => suggest::clue(name, scope.values.names.all(), self.problems),
+        let hint = match namespace {
+            _ if self.program.broken_items.names.contains(&symbol) => return,
+            Namespace::Value => suggest::name_hint(name, scope.values.names.all(), self.problems),
             _ if scope.values.lookup(name).is_some() => {
                 Some(NameHint::OtherNamespace(Namespace::Constructor))
             }
-            _ => suggest::clue(
+            _ => suggest::name_hint(
                 name,
                 scope.types.names.all().chain(scope.classes.names.all()),
                 self.problems,
             ),
         };
-        self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
+        self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), hint });
     }
 
     /// Adds entities to the exports. Exporting one entity twice is harmless, but two entities in
@@ -206,9 +207,9 @@ impl Exporter<'_> {
     fn home(&self, entity: Entity) -> String {
         let Scope { types, classes, values, .. } = self.scope;
         let (home, is_own) = match entity {
-            Entity::Value(id) => (values.home(id), values.is_new(id)),
-            Entity::Class(id) => (classes.home(id), classes.is_new(id)),
-            Entity::Type(id) => (types.home(id), types.is_new(id)),
+            Entity::Value(id) => (values.declaring_module(id), values.is_new(id)),
+            Entity::Class(id) => (classes.declaring_module(id), classes.is_new(id)),
+            Entity::Type(id) => (types.declaring_module(id), types.is_new(id)),
             Entity::Field(of) => return self.home(Entity::Type(Id::new(of.number()))),
         };
         let own = self

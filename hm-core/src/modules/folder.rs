@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::{self, MOST_FILE_BYTES};
+use crate::source::{self, MAX_FILE_BYTES};
 use crate::syntax::{first_outside_comments, is_module_name};
 
 const EXTENSIONS: [&str; 2] = ["hm", "hs"];
@@ -113,7 +113,7 @@ impl<'a> Folder<'a> {
 
 fn read(path: &Path) -> Result<Arc<str>, String> {
     let bytes = read_file(path).map_err(|error| error.to_string())?;
-    if bytes.len() > MOST_FILE_BYTES {
+    if bytes.len() > MAX_FILE_BYTES {
         return Err("it is larger than a source can be".to_owned());
     }
     let text = source::decode(bytes, |text, offsets| first_outside_comments(text, offsets));
@@ -141,7 +141,7 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 /// Reads a source of about the `expected` size. It stops one byte past the size limit, so that an
 /// endless input is reported as too large.
 pub fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
-    let max_bytes = MOST_FILE_BYTES as u64 + 1;
+    let max_bytes = MAX_FILE_BYTES as u64 + 1;
     let mut bytes = Vec::with_capacity(expected.min(max_bytes) as usize);
     reader.take(max_bytes).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -16,9 +16,9 @@ pub struct ImportGraph {
     /// The modules, each after the ones that it imports.
     pub modules: Vec<RequiredModule>,
     /// The errors in imports, grouped by the module that contains them. `None` stands for the root.
-    pub faults: Vec<(Option<Arc<ModuleText>>, Problems)>,
+    pub errors: Vec<(Option<Arc<ModuleText>>, Problems)>,
     /// The imported names for which no usable module was found.
-    pub unfound: Vec<String>,
+    pub not_found: Vec<String>,
 }
 
 /// A module that the root imports, directly or not.
@@ -131,7 +131,7 @@ impl ImportTraversal<'_> {
             return;
         };
         if problems.errors() > 0 {
-            self.graph.faults.push((source.as_ref().map(|source| source.text.clone()), problems));
+            self.graph.errors.push((source.as_ref().map(|source| source.text.clone()), problems));
         }
         if let (Some(source), Some(importer)) = (source, self.path.last_mut()) {
             let position = self.graph.modules.len();
@@ -162,7 +162,7 @@ impl ImportTraversal<'_> {
                 self.path[depth].problems.add(span, ModuleProblem::Cycle { names }.into());
             }
             Err(problem) => {
-                self.graph.unfound.push(name.clone());
+                self.graph.not_found.push(name.clone());
                 self.states.insert((name, false), VisitState::Failed);
                 self.path[depth].problems.add(span, problem.into());
             }

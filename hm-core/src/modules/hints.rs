@@ -8,7 +8,7 @@ use super::prelude::PRELUDE;
 use super::{library, members};
 use crate::problem::{
     MissingImport, ModuleProblem, NameHint, Namespace, NoField, ProblemKind, Problems,
-    RecordProblem, Searched,
+    RecordProblem, SearchedRecord,
 };
 use crate::scope::{Entity, Layered, ModuleInterface, Role, Scope};
 use crate::source::Span;
@@ -34,7 +34,7 @@ const COMMON_NAMES: [(&[&str], &[&str]); 2] = [
 
 /// Revises the errors about unknown names with what is known about the imports. It adds hints, and
 /// removes the errors that only follow from a failed import.
-pub fn advise(
+pub fn refine_name_errors(
     (source, ast): (&str, &Ast),
     program: &Program,
     imports: &ProgramImports,
@@ -54,7 +54,7 @@ pub fn advise(
         {
             problem.kind = hidden.into();
         }
-        let ProblemKind::Unbound { namespace, name, clue } = &mut problem.kind else { continue };
+        let ProblemKind::Unbound { namespace, name, hint } = &mut problem.kind else { continue };
         if let Some(meanings) = hinter.meanings(*namespace, name) {
             problem.kind = ModuleProblem::Ambiguous { name: name.clone(), meanings }.into();
         } else if position < MAX_SEARCHED_ERRORS
@@ -62,9 +62,9 @@ pub fn advise(
         {
             let path = hinter.qualified_path(problem.span);
             paths.extend(path);
-            *clue = match path {
+            *hint = match path {
                 Some(path) => hinter.for_qualifier(&source[path.range()]),
-                None => hinter.for_name(*namespace, name, problem.span, clue.take()),
+                None => hinter.for_name(*namespace, name, problem.span, hint.take()),
             };
         }
     }
@@ -72,14 +72,14 @@ pub fn advise(
         let name = match &problem.kind {
             ProblemKind::Unbound { name, .. } => name,
             // An error has already been reported for the qualifier.
-            ProblemKind::Orphan { name, .. } | ProblemKind::NotAMethod { name, .. } => {
+            ProblemKind::WithoutDefinition { name, .. } | ProblemKind::NotAMethod { name, .. } => {
                 return split_qualified(name).is_none();
             }
             _ => return true,
         };
         let is_inside =
             |path: &Span| path.contains(problem.span) && path.start < problem.span.start;
-        !program.damage.has_imports
+        !program.broken_items.has_imports
             && !imports.budget.is_exhausted()
             && !imports.failed.contains(unqualified(name))
             && !paths.iter().any(is_inside)
@@ -103,7 +103,7 @@ impl ImportHinter<'_> {
             let meaning = |&id| {
                 let spelling = table.imported_spelling(id).map(str::to_owned);
                 let spelling = spelling.unwrap_or_else(|| format!("{PRELUDE}.{}", table.name(id)));
-                (table.home(id).unwrap_or(PRELUDE).to_owned(), spelling)
+                (table.declaring_module(id).unwrap_or(PRELUDE).to_owned(), spelling)
             };
             let meanings = table.imported(name);
             (meanings.len() > 1).then(|| meanings.iter().map(meaning).collect())
@@ -134,19 +134,19 @@ impl ImportHinter<'_> {
         };
         let scope = self.scope;
         let module = match *searched {
-            Searched::Type { head, .. } => {
+            SearchedRecord::Type { head, .. } => {
                 scope.declared_field(head, scope.label(field)?)?;
-                scope.types.home(Id::new(head.number()))?
+                scope.types.declaring_module(Id::new(head.number()))?
             }
-            Searched::Nothing => {
+            SearchedRecord::Nothing => {
                 let modules = self.imports.modules.iter().take(MAX_MODULES);
                 let mut values = modules
                     .filter_map(|module| scope.values.lookup_in_module(&module.text.name, field));
                 let is_selector =
                     |&value: &_| matches!(scope.values[value].role, Role::Selector { .. });
-                scope.values.home(values.find(is_selector)?)?
+                scope.values.declaring_module(values.find(is_selector)?)?
             }
-            Searched::Constructor { .. } | Searched::Variable { .. } => return None,
+            SearchedRecord::Constructor { .. } | SearchedRecord::Variable { .. } => return None,
         };
         Some(ModuleProblem::HiddenField { name: field.clone(), module: module.to_owned() })
     }

@@ -9,7 +9,7 @@ use super::budget::NameBudget;
 use super::members::{self, NamedEntity};
 use super::prelude::{self, PRELUDE, is_in_haskell, is_shadowable};
 use super::sources::ModuleSource;
-use crate::problem::{Absence, ModuleProblem, Problems};
+use crate::problem::{ModuleProblem, NotExportedReason, Problems};
 use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope};
 use crate::source::Limits;
 use crate::suggest;
@@ -53,8 +53,9 @@ pub fn import(
 ) -> Imported {
     let mut scope = Scope::over(base);
     scope.longest_name = scope.longest_name.max(ast.symbols.longest());
-    let limits = limits.beside(program.footprint).with_names_up_to(scope.longest_name);
-    problems.most = limits.problems;
+    let limits =
+        limits.reduced_by_footprint(program.footprint).with_names_up_to(scope.longest_name);
+    problems.max_listed = limits.problems;
     problems.has_prelude = base.has_prelude() && program.dialect.has_implicit_prelude;
     if let Some(module) = module {
         scope.enter_module(module.text.clone(), module.checkpoint);
@@ -97,7 +98,7 @@ fn import_all(
             None => {
                 let problem = ModuleProblem::Missing {
                     name: name.to_owned(),
-                    looked: Vec::new(),
+                    searched_paths: Vec::new(),
                     similar: Vec::new(),
                 };
                 problems.add(import.module.span, problem.into());
@@ -225,9 +226,9 @@ impl ImportSelector<'_> {
         let constructor = same_name.iter().find_map(|&entity| members::built_type(scope, entity));
         let declares = |is_type| scope.module_declares(module, name, is_type);
         let why = match constructor {
-            Some(ty) => Absence::Constructor(ty),
-            None if declares(false) || declares(true) => Absence::Private,
-            None => Absence::Similar(suggest::similar_names(
+            Some(ty) => NotExportedReason::Constructor(ty),
+            None if declares(false) || declares(true) => NotExportedReason::Private,
+            None => NotExportedReason::Similar(suggest::similar_names(
                 name,
                 self.exports.keys().map(|exported| &**exported),
                 self.problems,

@@ -8,7 +8,7 @@ use crate::source::Limits;
 use crate::syntax::ast::Name;
 use crate::syntax::module::{Export, ListedName, Members};
 use crate::syntax::program::TypeDefinition;
-use crate::syntax::{Dialect, Goal, Known, Parsed, parse, standalone};
+use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, parse, standalone};
 
 /// The name and source of each built-in module. Where several export the same name, the one that a
 /// user most likely means comes first.
@@ -38,8 +38,13 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
     static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let mut index = Index::default();
         for (module, text) in MODULES {
-            let parsed =
-                parse(text, Goal::File, Dialect::PLAIN, Known::Nothing, Limits::MAX.nesting);
+            let parsed = parse(
+                text,
+                Goal::File,
+                Dialect::PLAIN,
+                KnownQualifiers::Nothing,
+                Limits::MAX.nesting,
+            );
             for (name, is_type, item) in parsed.iter().flat_map(items) {
                 index[usize::from(is_type)].entry(name).or_default().push((module, item));
             }

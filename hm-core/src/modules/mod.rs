@@ -31,7 +31,7 @@ mod sources;
 pub use export::exports;
 pub use folder::{Overlay, read_bounded, read_file};
 pub use graph::ImportGraph;
-pub use hints::advise;
+pub use hints::refine_name_errors;
 pub use import::{Imported, ProgramImports, import};
 pub use prelude::PRELUDE;
 pub use sources::{ModuleSource, Sources, name_in_header};

@@ -107,7 +107,7 @@ impl Sources {
             .insert(name.into(), ModuleSource::new(name, None, text.into(), Some(checkpoint)));
     }
 
-    pub fn look_in(&mut self, folder: PathBuf, checkpoint: ScopeCheckpoint) {
+    pub fn set_folder(&mut self, folder: PathBuf, checkpoint: ScopeCheckpoint) {
         self.folder = Some((folder, checkpoint));
     }
 
@@ -140,7 +140,7 @@ impl ModuleSearch<'_> {
     }
 
     /// Returns the names of the modules that could be imported in place of `name`.
-    pub fn near(&mut self, name: &str) -> Vec<String> {
+    pub fn importable_instead_of(&mut self, name: &str) -> Vec<String> {
         let mut known =
             self.folder.as_mut().map_or_else(Vec::new, |folder| folder.0.neighbours(name));
         known.extend(self.sources.added.keys().map(ToString::to_string));
@@ -152,9 +152,9 @@ impl ModuleSearch<'_> {
 
     /// Returns the problem to report when there is no module `name`, with suggestions.
     pub fn missing(&mut self, name: &str, problems: &Problems) -> ModuleProblem {
-        let looked =
+        let searched_paths =
             self.folder.as_ref().map_or_else(Vec::new, |folder| folder.0.candidate_paths(name));
-        let known = self.near(name);
+        let known = self.importable_instead_of(name);
         // The last component alone also matches, because Haskell 98 calls `Data.List` just `List`.
         let is_same = |module: &&String| {
             let last = module.rsplit('.').next().unwrap_or_default();
@@ -177,6 +177,6 @@ impl ModuleSearch<'_> {
                 )
             }
         };
-        ModuleProblem::Missing { name: name.to_owned(), looked, similar }
+        ModuleProblem::Missing { name: name.to_owned(), searched_paths, similar }
     }
 }

@@ -88,7 +88,7 @@ impl TypeTable {
     }
 
     /// Maps the range of each use through `relocate`, and then sorts the uses into source order.
-    pub(crate) fn place_uses(&mut self, relocate: impl Fn(Range<usize>) -> Range<usize>) {
+    pub(crate) fn relocate_uses(&mut self, relocate: impl Fn(Range<usize>) -> Range<usize>) {
         for uses in [&mut self.uses, &mut self.env_uses] {
             uses.iter_mut().for_each(|usage| usage.range = relocate(usage.range.clone()));
             uses.sort_by_cached_key(|usage| usage.range.start);

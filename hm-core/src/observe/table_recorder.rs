@@ -43,7 +43,7 @@ struct PendingUse {
 }
 
 impl Observer for TableRecorder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let ast = context.ast;
         match event {
             Event::Leave(expr, ty) => self.typed_spans.push((ast[expr].span, ty)),
@@ -76,7 +76,7 @@ impl Observer for TableRecorder {
 impl TableRecorder {
     /// Returns the finished table, once every unit has been inferred.
     pub fn finish(mut self) -> TypeTable {
-        self.table.place_uses(|range| range);
+        self.table.relocate_uses(|range| range);
         self.table
     }
 
@@ -206,7 +206,7 @@ impl PendingUse {
                 };
                 (name, resolution.constructor(pattern), false)
             }
-            Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
+            Subject::Definition(_) | Subject::Clause(_) | Subject::SignaturePart(_) => return None,
         };
         let env_value = value.filter(|&value| !scope.values.is_new(value));
         (is_polymorphic || env_value.is_some()).then(|| PendingUse {
@@ -221,7 +221,7 @@ impl PendingUse {
 
 fn is_polymorphic(
     name: ExprId,
-    Context { resolution, scope, obligations, .. }: Context<'_>,
+    Context { resolution, scope, declaration_info, .. }: Context<'_>,
     state: &InferenceState,
 ) -> bool {
     let has_variables =
@@ -230,7 +230,7 @@ fn is_polymorphic(
         Target::Global(value) => scope.values[value].polytype.as_deref().is_some_and(has_variables),
         Target::Local(binder) => {
             match (resolution.signature(binder), &state.binders[binder.index()]) {
-                (Some(signature), _) => obligations
+                (Some(signature), _) => declaration_info
                     .scheme(signature)
                     .is_some_and(|scheme| has_variables(&scheme.polytype)),
                 (None, BinderType::Polymorphic(polytype)) => has_variables(polytype),

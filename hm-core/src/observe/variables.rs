@@ -2,7 +2,7 @@
 
 use crate::infer::InferenceState;
 use crate::scheme::DraftNode;
-use crate::scope::{Drafter, Scope};
+use crate::scope::{DraftBuilder, Scope};
 use crate::types::{Predicate, Shape, TypeId};
 
 /// Returns the variables of `ty` and of its field constraints, in the order of the scheme's
@@ -24,11 +24,12 @@ pub fn in_scheme_order(
         return walk.variables().collect();
     }
     // Field constraints affect the order, so a draft of the scheme is built to find it.
-    let (mut drafter, mut nodes) = (Drafter::new(scope, walk.order().len()), Vec::new());
-    let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
-        Some(position) => nodes[position],
-        None => drafter.constructor(ty),
-    };
+    let (mut drafter, mut nodes) = (DraftBuilder::new(scope, walk.order().len()), Vec::new());
+    let node_of =
+        |drafter: &mut DraftBuilder<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
+            Some(position) => nodes[position],
+            None => drafter.constructor(ty),
+        };
     let mut variables = Vec::new();
     for &(ty, shape) in walk.order() {
         let node = match shape {

@@ -12,7 +12,7 @@ pub struct NoInstance {
     /// The original constraint that was reduced to `missing`, or `None` if they are the same.
     pub wanted: Option<String>,
     pub cause: InstanceCause,
-    pub remedy: Remedy,
+    pub suggestion: InstanceSuggestion,
     pub witnesses: Vec<Witness>,
     pub hints: Vec<Hint>,
 }
@@ -32,7 +32,7 @@ pub enum InstanceCause {
 }
 
 /// The suggestion to make about a missing instance.
-pub enum Remedy {
+pub enum InstanceSuggestion {
     /// The constraint should be added to the context of the signature or instance at `span`.
     /// `is_empty` says that there are no constraints there yet.
     Context {

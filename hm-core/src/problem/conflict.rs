@@ -22,20 +22,20 @@ pub struct Conflict {
     pub witnesses: Vec<Witness>,
     pub hints: Vec<Hint>,
     /// The place where inference noticed the conflict, if the culprit is other code.
-    pub surfaced: Option<Surfaced>,
+    pub symptom: Option<ConflictSymptom>,
     /// The candidates from which the culprit was chosen.
-    pub candidates: Vec<Ranked>,
+    pub candidates: Vec<RankedCandidate>,
 }
 
 /// A piece of code that could have been blamed, with the feature values that ranked it. The weights
 /// of the ranking are fitted to these values.
-pub struct Ranked {
+pub struct RankedCandidate {
     pub span: Span,
     pub features: Vec<u8>,
 }
 
 /// The place where inference noticed a conflict, when other code is blamed for it.
-pub struct Surfaced {
+pub struct ConflictSymptom {
     pub span: Span,
     /// The types found and expected there, or `None` if they contain variables. They come from a
     /// different run of inference than the culprit's types, so the names of variables would
@@ -43,11 +43,11 @@ pub struct Surfaced {
     pub types: Option<(String, String)>,
     /// How this place is connected to the culprit. It is `None` if that is obvious, because one
     /// contains the other, or because this place is the reason for the culprit's expected type.
-    pub link: Option<Link>,
+    pub link: Option<SymptomLink>,
 }
 
 /// The connection between the type of the culprit and the type at the symptom.
-pub enum Link {
+pub enum SymptomLink {
     /// The culprit is in this definition, which has no signature, and the symptom is outside it.
     Definition(String),
     /// Both places are in this definition, which has no signature.
@@ -212,7 +212,7 @@ pub enum Hint {
     ShadowedType {
         name: String,
     },
-    Habit(TypeHabit),
+    ForeignIdiom(ForeignIdiom),
     /// A function on lists is applied to a map or a set. `own` is how to write the equivalent
     /// function of that container's module, and `import` is the import that it needs, if that is
     /// missing.
@@ -230,7 +230,7 @@ pub enum Hint {
 
 /// An idiom of another language that is valid syntax here, but has a different meaning or type.
 #[derive(Clone, Copy, PartialEq)]
-pub enum TypeHabit {
+pub enum ForeignIdiom {
     /// `xs[0]`
     Index,
     /// `x == null`

@@ -19,13 +19,15 @@ mod module;
 mod record;
 mod rewrite;
 
-pub use class::{Ambiguity, InstanceCause, NoInstance, Remedy, Underivable};
+pub use class::{Ambiguity, InstanceCause, InstanceSuggestion, NoInstance, Underivable};
 pub use conflict::{
-    Conflict, ConflictKind, Culprit, Demand, DemandKind, Hint, Link, Ranked, Surfaced, TypeHabit,
-    Witness, WitnessRole,
+    Conflict, ConflictKind, ConflictSymptom, Culprit, Demand, DemandKind, ForeignIdiom, Hint,
+    RankedCandidate, SymptomLink, Witness, WitnessRole,
 };
-pub use module::{Absence, MissingImport, ModuleProblem};
-pub use record::{DotReading, FieldAdvice, Need, NoField, RecordProblem, Searched};
+pub use module::{MissingImport, ModuleProblem, NotExportedReason};
+pub use record::{
+    DotReading, FieldRequirement, FieldSuggestions, NoField, RecordProblem, SearchedRecord,
+};
 pub use rewrite::{Change, Rewrite, RewritePiece};
 
 use crate::scheme::ConstraintError;
@@ -34,7 +36,7 @@ use crate::syntax::SyntaxError;
 
 /// The maximum number of methods, fields, types or constructors that a message lists. A problem
 /// that holds more than this may hold only the start of the full list.
-pub const LISTED_NAMES: usize = 6;
+pub const MAX_LISTED_NAMES: usize = 6;
 
 /// One error or warning, with the code that it is reported at.
 pub struct Problem {
@@ -42,7 +44,7 @@ pub struct Problem {
     pub kind: ProblemKind,
     /// The dots, in source order, that would together remove this problem if each were read the
     /// other way: as a composition instead of a field access, or the reverse.
-    pub misread: Vec<DotReading>,
+    pub misread_dots: Vec<DotReading>,
 }
 
 pub enum ProblemKind {
@@ -54,10 +56,10 @@ pub enum ProblemKind {
     Unbound {
         namespace: Namespace,
         name: String,
-        clue: Option<NameHint>,
+        hint: Option<NameHint>,
     },
     /// A signature or fixity for a name that its block does not define.
-    Orphan {
+    WithoutDefinition {
         what: DeclarationKind,
         name: String,
         similar: Option<String>,
@@ -154,7 +156,7 @@ pub struct Problems {
     pub all: Vec<Problem>,
     /// The maximum number of errors that are listed. Warnings are counted separately, against the
     /// same maximum.
-    pub most: usize,
+    pub max_listed: usize,
     errors: usize,
     /// Whether an error was dropped because the list was full. There is then no point in looking
     /// for more.
@@ -172,7 +174,7 @@ impl Default for Problems {
     fn default() -> Problems {
         Problems {
             all: Vec::new(),
-            most: Limits::MAX.problems,
+            max_listed: Limits::MAX.problems,
             errors: 0,
             has_unlisted_errors: false,
             has_unlisted_warnings: false,
@@ -184,7 +186,7 @@ impl Default for Problems {
 
 impl Problem {
     pub fn new(span: Span, kind: ProblemKind) -> Problem {
-        Problem { span, kind, misread: Vec::new() }
+        Problem { span, kind, misread_dots: Vec::new() }
     }
 }
 
@@ -192,7 +194,7 @@ impl Problems {
     pub fn add(&mut self, span: Span, kind: ProblemKind) {
         let is_error = !kind.is_warning();
         let listed = if is_error { self.errors } else { self.all.len() - self.errors };
-        if listed < self.most {
+        if listed < self.max_listed {
             self.errors += usize::from(is_error);
             self.all.push(Problem::new(span, kind));
         } else {
@@ -223,7 +225,8 @@ impl ProblemKind {
         match self {
             Record(problem) => matches!(
                 **problem,
-                RecordProblem::Missing { need: Need::Lazy, .. } | RecordProblem::Partial { .. }
+                RecordProblem::Missing { need: FieldRequirement::Lazy, .. }
+                    | RecordProblem::Partial { .. }
             ),
             NonExhaustive { .. }
             | Redundant(_)
@@ -254,7 +257,7 @@ impl ProblemKind {
 
     /// Returns the problem for an invalid constraint on the class or field `name`. `span_of`
     /// returns the span of another constraint of the same context, given its index.
-    pub fn of_stray(
+    pub fn of_invalid_constraint(
         error: ConstraintError,
         name: String,
         variable: Option<String>,

@@ -4,10 +4,10 @@ use super::{NameHint, ProblemKind};
 use crate::source::Span;
 
 pub enum ModuleProblem {
-    /// No module of this name was found. `looked` lists the paths that were tried.
+    /// No module of this name was found. `searched_paths` lists the paths that were tried.
     Missing {
         name: String,
-        looked: Vec<String>,
+        searched_paths: Vec<String>,
         similar: Vec<String>,
     },
     Unreadable {
@@ -32,7 +32,7 @@ pub enum ModuleProblem {
     NotExported {
         module: String,
         name: String,
-        why: Absence,
+        why: NotExportedReason,
     },
     /// In `parent(name)`, the name is not an available constructor, field or method of `parent`.
     /// The item is in an import of `module`, or in the export list if that is `None`.
@@ -65,7 +65,7 @@ pub enum ModuleProblem {
 }
 
 /// The likely reason why a module does not export a name.
-pub enum Absence {
+pub enum NotExportedReason {
     /// The module declares the name, but leaves it out of its export list.
     Private,
     /// The name is a constructor of this type. It is exported, but has to be imported with the

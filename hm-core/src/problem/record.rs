@@ -11,7 +11,7 @@ pub enum RecordProblem {
     Missing {
         constructor: String,
         fields: Vec<String>,
-        need: Need,
+        need: FieldRequirement,
     },
     /// A selector or an update could belong to any of these types.
     Shared {
@@ -22,7 +22,7 @@ pub enum RecordProblem {
         is_update: bool,
     },
     /// The type has all the fields of an update, but no single constructor has them all.
-    Apart {
+    NoCommonConstructor {
         ty: String,
         fields: Vec<String>,
     },
@@ -44,7 +44,7 @@ pub enum RecordProblem {
 /// A field that is used but does not exist.
 pub struct NoField {
     pub field: String,
-    pub searched: Searched,
+    pub searched: SearchedRecord,
     /// The expression before the dot.
     pub record: Option<Span>,
     /// Whether the field access is an argument of a call, as in `f x.name`.
@@ -55,14 +55,14 @@ pub struct NoField {
     pub is_variable: bool,
     /// The use of a function that passes it the record, if the field access is elsewhere, inside
     /// that function.
-    pub user: Option<Span>,
+    pub use_site: Option<Span>,
     /// The code that the record's type comes from.
     pub witness: Option<Witness>,
-    pub advice: FieldAdvice,
+    pub suggestions: FieldSuggestions,
 }
 
 /// The type or constructor that turned out to lack a field.
-pub enum Searched {
+pub enum SearchedRecord {
     Type {
         ty: String,
         head: Constructor,
@@ -83,7 +83,7 @@ pub enum Searched {
 
 /// Suggestions for what a missing field may have been meant as.
 #[derive(Default)]
-pub struct FieldAdvice {
+pub struct FieldSuggestions {
     /// Similar names among the fields of the searched type or, if that is a function, among the
     /// variables.
     pub similar: Vec<String>,
@@ -95,7 +95,7 @@ pub struct FieldAdvice {
 
 /// The reason why a record construction should not have omitted a field.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Need {
+pub enum FieldRequirement {
     /// The field may be omitted, but reading it later would fail. This is only a warning.
     Lazy,
     /// The field is strict.
@@ -123,8 +123,8 @@ pub struct DotReading {
 }
 
 impl NoField {
-    pub fn new(field: &str, searched: Searched) -> NoField {
-        let (field, advice) = (field.to_owned(), FieldAdvice::default());
+    pub fn new(field: &str, searched: SearchedRecord) -> NoField {
+        let (field, suggestions) = (field.to_owned(), FieldSuggestions::default());
         NoField {
             field,
             searched,
@@ -132,9 +132,9 @@ impl NoField {
             is_argument: false,
             is_optional: false,
             is_variable: false,
-            user: None,
+            use_site: None,
             witness: None,
-            advice,
+            suggestions,
         }
     }
 }

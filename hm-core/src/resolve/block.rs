@@ -178,7 +178,7 @@ impl Resolver<'_> {
         let mut seen = FxHashMap::default();
         for declaration in block.fixities.ids() {
             let (operator, fixity) = (self.ast[declaration].operator, self.ast[declaration].fixity);
-            let value = self.obligations.value(operator.symbol).filter(|_| is_top_level);
+            let value = self.declaration_info.value(operator.symbol).filter(|_| is_top_level);
             if let Some(first) = seen.insert(operator.symbol, operator.span) {
                 self.report_duplicate(DeclarationKind::Fixity, operator, Some(first));
             } else if let Some(binder) = self.locals.bound_since(mark, operator.symbol) {
@@ -199,8 +199,10 @@ impl Resolver<'_> {
             let (text, defined) =
                 (&self.ast[name.symbol], binders.map(|binder| &self.ast[binder.symbol]));
             let similar = suggest::similar_names(text, defined, self.problems).into_iter().next();
-            self.problems
-                .add(name.span, ProblemKind::Orphan { what, name: text.to_owned(), similar });
+            self.problems.add(
+                name.span,
+                ProblemKind::WithoutDefinition { what, name: text.to_owned(), similar },
+            );
         }
     }
 
@@ -210,7 +212,7 @@ impl Resolver<'_> {
         for binding in program.block.bindings.ids() {
             for binder in self.ast[binding].binders.ids() {
                 let Binder { symbol, span } = self.ast[binder];
-                if let Some((_, first)) = self.obligations.value(symbol) {
+                if let Some((_, first)) = self.declaration_info.value(symbol) {
                     self.report_duplicate(
                         DeclarationKind::Value,
                         Name { symbol, span },

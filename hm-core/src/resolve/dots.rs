@@ -142,7 +142,7 @@ impl Resolver<'_> {
         let is_field = is_usually_field != is_reversed;
         // A dot before a broken field is not recorded. The field's selector has no type, so any
         // composition with it would seem to check.
-        let is_broken = self.obligations.broken_fields.contains(&name.symbol);
+        let is_broken = self.declaration_info.broken_fields.contains(&name.symbol);
         if (is_variable || !is_declared || !is_usually_field) && !is_broken {
             let (name, definition) = (name.span, self.definition);
             self.problems.dots.push(DotReading {

@@ -37,7 +37,7 @@ impl Resolver<'_> {
             ExprKind::Name(symbol) => self.name(expr, symbol, false),
             ExprKind::Hole if self.resolution.hole_scopes.len() >= MAX_HOLE_SCOPES => {}
             ExprKind::Hole => {
-                let nearest = self.locals.visible().take(suggest::SEARCHED_BINDERS).collect();
+                let nearest = self.locals.visible().take(suggest::MAX_SEARCHED_BINDERS).collect();
                 self.resolution.hole_scopes.insert(expr, nearest);
             }
             ExprKind::Lambda(clause) => {

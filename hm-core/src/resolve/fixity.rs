@@ -5,7 +5,7 @@ use crate::problem::ProblemKind;
 use crate::source::Span;
 use crate::support::List;
 use crate::syntax::ast::{
-    Associativity, ExprId, ExprKind, Fixity, Infix, PatternId, PatternKind, Spelling,
+    Associativity, ExprId, ExprKind, Fixity, Infix, LiteralSource, PatternId, PatternKind,
 };
 use crate::syntax::{SymbolId, SyntaxError};
 
@@ -125,10 +125,11 @@ impl Resolver<'_> {
                 Infix::Minus(minus) => {
                     let operand = operands.pop()?;
                     let (kind, span) = (self.ast[operand].kind, minus.to(self.ast[operand].span));
-                    if let ExprKind::Literal(ty, Spelling::Written { start, is_negated }) = kind
+                    if let ExprKind::Literal(ty, LiteralSource::Written { start, is_negated }) =
+                        kind
                         && ty.is_number()
                     {
-                        let negated = Spelling::Written { start, is_negated: !is_negated };
+                        let negated = LiteralSource::Written { start, is_negated: !is_negated };
                         self.ast.add_expr(ExprKind::Literal(ty, negated), span)
                     } else {
                         self.require_class(Sugar::Negation, minus);

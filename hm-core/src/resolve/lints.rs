@@ -8,8 +8,8 @@ use crate::source::Span;
 use crate::suggest;
 use crate::support::List;
 use crate::syntax::ast::{
-    Binder, Binding, Block, Clause, ExprId, ExprKind, LiteralType, Name, PatternId, PatternKind,
-    Spelling,
+    Binder, Binding, Block, Clause, ExprId, ExprKind, LiteralSource, LiteralType, Name, PatternId,
+    PatternKind,
 };
 use crate::syntax::{SymbolId, SyntaxError};
 
@@ -42,7 +42,7 @@ impl Resolver<'_> {
             || (digits.starts_with(|c: char| c == '_' || c.is_ascii_digit())
                 && digits.chars().all(|c| c == '_' || c.is_ascii_hexdigit()));
         let is_number = matches!(before.kind,
-            ExprKind::Literal(LiteralType::Int | LiteralType::Double, Spelling::Written { start, .. })
+            ExprKind::Literal(LiteralType::Int | LiteralType::Double, LiteralSource::Written { start, .. })
                 if start == before.span.start);
         let is_suffix = looks_like_suffix && is_number && before.span.end == span.start;
         if is_suffix {

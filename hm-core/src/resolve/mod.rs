@@ -38,7 +38,7 @@ use self::target::PackedTarget;
 pub use self::target::Target;
 pub use self::update::Update;
 use self::update::{UpdateError, UpdateKey};
-use crate::declare::{Declared, Obligations};
+use crate::declare::{DeclarationInfo, Declared};
 use crate::modules::ProgramImports;
 use crate::problem::Problems;
 use crate::scope::{Scope, ValueId};
@@ -48,7 +48,7 @@ use crate::syntax::ast::{
     Ast, BinderId, Binding, BindingId, BlockId, Clause, ExprId, FieldBinding, Fixity, PatternId,
     QualifiedType,
 };
-use crate::syntax::program::{Damage, Program};
+use crate::syntax::program::{BrokenItems, Program};
 use crate::syntax::{Dialect, SymbolId};
 use crate::types::ClassId;
 
@@ -59,7 +59,7 @@ pub struct Resolved {
     pub limits: Limits,
     pub scope: Scope,
     pub imports: ProgramImports,
-    pub obligations: Obligations,
+    pub declaration_info: DeclarationInfo,
     pub resolution: Resolution,
 }
 
@@ -181,7 +181,7 @@ impl Resolution {
 /// `reversed_dots` lists, in source order, the dots to read the opposite way from usual: as a
 /// composition instead of a field read, or the reverse.
 pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Problems) -> Resolved {
-    let Declared { mut ast, program, limits, mut scope, imports, obligations } = declared;
+    let Declared { mut ast, program, limits, mut scope, imports, declaration_info } = declared;
     let resolution = Resolution {
         targets: vec![PackedTarget::UNKNOWN; ast.exprs.len()],
         matches: Vec::with_capacity(ast.clauses.len()),
@@ -196,8 +196,8 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
         has_fields: scope.owners.len() > 0,
         ast: &mut ast,
         scope: &mut scope,
-        obligations: &obligations,
-        damage: &program.damage,
+        declaration_info: &declaration_info,
+        damage: &program.broken_items,
         dialect: program.dialect,
         own_qualifier: program.header.as_ref().map(|header| header.name.symbol),
         has_imports: !program.imports.is_empty(),
@@ -217,14 +217,14 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
     };
     resolver.top_level(&program);
     let Resolver { resolution, .. } = resolver;
-    Resolved { ast, program, limits, scope, imports, obligations, resolution }
+    Resolved { ast, program, limits, scope, imports, declaration_info, resolution }
 }
 
 struct Resolver<'a> {
     ast: &'a mut Ast,
     scope: &'a mut Scope,
-    obligations: &'a Obligations,
-    damage: &'a Damage,
+    declaration_info: &'a DeclarationInfo,
+    damage: &'a BrokenItems,
     dialect: Dialect,
     /// The module name in the program's header, which can qualify the program's own names.
     own_qualifier: Option<SymbolId>,

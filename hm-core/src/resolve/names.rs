@@ -198,7 +198,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn global(&mut self, symbol: SymbolId) -> Option<ValueId> {
-        if let Some((value, _)) = self.obligations.value(symbol) {
+        if let Some((value, _)) = self.declaration_info.value(symbol) {
             return Some(value);
         }
         let known = &mut self.globals[symbol.index()];
@@ -221,7 +221,7 @@ impl Resolver<'_> {
             .types_with_field(name)
             .next()
             .map(|owner| self.scope.type_name(owner).into_owned());
-        let clue = match self.later_definition(symbol) {
+        let hint = match self.later_definition(symbol) {
             Some(definition) => Some(NameHint::NeedsRec(definition)),
             None if extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
             None if self.scope.types.lookup(name).is_some() => {
@@ -229,13 +229,16 @@ impl Resolver<'_> {
             }
             None => {
                 let locals = self.locals.visible().map(|binder| &self.ast[self.ast[binder].symbol]);
-                let hint =
-                    suggest::clue(name, locals.chain(self.scope.values.names.all()), self.problems);
+                let hint = suggest::name_hint(
+                    name,
+                    locals.chain(self.scope.values.names.all()),
+                    self.problems,
+                );
                 hint.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };
-        self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), clue });
+        self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), hint });
     }
 
     /// Looks up the class that some syntax needs, and reports it if it is missing.
@@ -252,9 +255,9 @@ impl Resolver<'_> {
                 .filter(|&class| self.scope.class(class).kind == Some(kind))
         });
         if known.is_none() && self.reported.insert(self.ast.symbols.intern(name)) {
-            let (name, clue) = (name.to_owned(), Some(NameHint::NeededBySyntax));
+            let (name, hint) = (name.to_owned(), Some(NameHint::NeededBySyntax));
             self.problems
-                .add(span, ProblemKind::Unbound { namespace: Namespace::Class, name, clue });
+                .add(span, ProblemKind::Unbound { namespace: Namespace::Class, name, hint });
         }
     }
 
@@ -263,8 +266,9 @@ impl Resolver<'_> {
     fn later_definition(&self, symbol: SymbolId) -> Option<Span> {
         let non_recursive = self.open_blocks.iter().rev().filter(|block| !block.is_recursive);
         let bindings = non_recursive.flat_map(|block| &self.ast[block.bindings][block.current..]);
-        let mut binders =
-            bindings.flat_map(|binding| &self.ast[binding.binders]).take(suggest::SEARCHED_BINDERS);
+        let mut binders = bindings
+            .flat_map(|binding| &self.ast[binding.binders])
+            .take(suggest::MAX_SEARCHED_BINDERS);
         binders.find(|binder| binder.symbol == symbol).map(|binder| binder.span)
     }
 }

@@ -73,7 +73,7 @@ impl Resolver<'_> {
             Target::Global(_) | Target::Local(_) => {
                 let (namespace, text) = (Namespace::Constructor, self.ast[name.symbol].to_owned());
                 self.problems
-                    .add(name.span, ProblemKind::Unbound { namespace, name: text, clue: None });
+                    .add(name.span, ProblemKind::Unbound { namespace, name: text, hint: None });
             }
         }
         None

@@ -42,7 +42,7 @@ impl Resolver<'_> {
     pub(super) fn imported_owner(&mut self, field: Name) -> Option<Constructor> {
         let selector = self.global(field.symbol)?;
         let of = self.selected_from(selector, field.symbol)?;
-        self.scope.types.home(Id::new(of.number())).map(|_| of)
+        self.scope.types.declaring_module(Id::new(of.number())).map(|_| of)
     }
 
     /// Returns the type whose `field` this value selects, or `None` if the value is not that

@@ -4,9 +4,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Target};
-use crate::describe::field_advice;
+use crate::describe::field_suggestions;
 use crate::problem::{
-    DeclarationKind, FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched,
+    DeclarationKind, FieldRequirement, FieldSuggestions, MAX_LISTED_NAMES, NoField, RecordProblem,
+    SearchedRecord,
 };
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
@@ -41,17 +42,17 @@ impl Resolver<'_> {
             .layout(constructor)
             .map_or((&[][..], &[][..]), |layout| (&layout.labels, &layout.required));
         let mut missing: Vec<usize> =
-            required.iter().copied().filter(is_missing).take(LISTED_NAMES + 1).collect();
+            required.iter().copied().filter(is_missing).take(MAX_LISTED_NAMES + 1).collect();
         let need = match scope.record(of) {
-            _ if missing.is_empty() => Need::Lazy,
-            Some(record) if record.is_extern => Need::Extern,
-            _ => Need::Strict,
+            _ if missing.is_empty() => FieldRequirement::Lazy,
+            Some(record) if record.is_extern => FieldRequirement::Extern,
+            _ => FieldRequirement::Strict,
         };
-        if need == Need::Lazy {
+        if need == FieldRequirement::Lazy {
             if self.problems.has_unlisted_warnings {
                 return;
             }
-            missing.extend((0..count).filter(is_missing).take(LISTED_NAMES + 1));
+            missing.extend((0..count).filter(is_missing).take(MAX_LISTED_NAMES + 1));
         }
         let name_at = |at: &usize| Some(scope.label_name(*labels.get(*at)?).to_owned());
         let problem = RecordProblem::Missing {
@@ -64,11 +65,14 @@ impl Resolver<'_> {
 
     /// Returns whether a record or a field constraint in a signature has a field of this name.
     pub(super) fn is_field(&self, name: SymbolId) -> bool {
-        self.obligations.label(name).is_some() || self.scope.owners.names.count(&self.ast[name]) > 0
+        self.declaration_info.label(name).is_some()
+            || self.scope.owners.names.count(&self.ast[name]) > 0
     }
 
     pub(super) fn label(&mut self, name: SymbolId) -> FieldLabel {
-        self.obligations.label(name).unwrap_or_else(|| self.scope.intern_label(&self.ast[name]))
+        self.declaration_info
+            .label(name)
+            .unwrap_or_else(|| self.scope.intern_label(&self.ast[name]))
     }
 
     /// Resolves the values between a record's braces, and returns the names of the fields without
@@ -130,23 +134,24 @@ impl Resolver<'_> {
         name: Name,
     ) {
         let (scope, field) = (&*self.scope, &self.ast[name.symbol]);
-        if self.obligations.broken_fields.contains(&name.symbol) {
+        if self.declaration_info.broken_fields.contains(&name.symbol) {
             return;
         }
         let ty = scope.type_name(of).into_owned();
-        let (searched, advice) = match constructor.zip(scope.field_named(of, field)) {
-            None => {
-                (Searched::Type { ty, head: of }, field_advice(scope, of, field, self.problems))
-            }
+        let (searched, suggestions) = match constructor.zip(scope.field_named(of, field)) {
+            None => (
+                SearchedRecord::Type { ty, head: of },
+                field_suggestions(scope, of, field, self.problems),
+            ),
             Some((constructor, elsewhere)) => {
                 let name_of = |constructor: ValueId| scope.values.name(constructor).to_owned();
-                let others = elsewhere.places.iter().take(LISTED_NAMES + 1);
+                let others = elsewhere.occurrences.iter().take(MAX_LISTED_NAMES + 1);
                 let owners = others.map(|&(other, _)| name_of(other)).collect();
-                let advice = FieldAdvice { owners, ..FieldAdvice::default() };
-                (Searched::Constructor { name: name_of(constructor), ty }, advice)
+                let suggestions = FieldSuggestions { owners, ..FieldSuggestions::default() };
+                (SearchedRecord::Constructor { name: name_of(constructor), ty }, suggestions)
             }
         };
-        let problem = NoField { advice, ..NoField::new(field, searched) };
+        let problem = NoField { suggestions, ..NoField::new(field, searched) };
         self.problems.add(name.span, RecordProblem::NoField(problem).into());
     }
 
@@ -177,20 +182,20 @@ impl Resolver<'_> {
     }
 
     pub(super) fn has_broken_annotation(&self, record: ExprId) -> bool {
-        matches!(self.ast[record].kind, ExprKind::Annotated(_, ty) if self.obligations.scheme(ty).is_none())
+        matches!(self.ast[record].kind, ExprKind::Annotated(_, ty) if self.declaration_info.scheme(ty).is_none())
     }
 
     /// Returns `T` for an expression of the form `(r :: T a)`.
     pub(super) fn annotated_type(&self, record: ExprId) -> Option<Constructor> {
         let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return None };
-        let polytype = &self.obligations.scheme(annotation)?.polytype;
+        let polytype = &self.declaration_info.scheme(annotation)?.polytype;
         polytype.head_of(polytype.root)
     }
 
     /// Reports an ambiguous use of a selector whose name several types share.
     #[cold]
     pub(super) fn report_shared_selector(&mut self, Name { symbol, span }: Name) {
-        if !self.reported.insert(symbol) || self.obligations.broken_fields.contains(&symbol) {
+        if !self.reported.insert(symbol) || self.declaration_info.broken_fields.contains(&symbol) {
             return;
         }
         let (scope, field) = (&*self.scope, &self.ast[symbol]);
@@ -211,14 +216,15 @@ pub fn from_latest_program(
     scope: &Scope,
     types: impl Iterator<Item = Constructor>,
 ) -> Vec<Constructor> {
-    let is_imported = |of: &Constructor| scope.types.home(Id::new(of.number())).is_some();
+    let is_imported =
+        |of: &Constructor| scope.types.declaring_module(Id::new(of.number())).is_some();
     let (mut types, file_of) = (types.peekable(), |of: &Constructor| {
         scope
             .record(*of)
             .map(|record| (!record.is_extern && !is_imported(of)).then_some(record.file))
     });
     let latest = types.peek().and_then(file_of);
-    types.take_while(|of| file_of(of) == latest).take(LISTED_NAMES + 1).collect()
+    types.take_while(|of| file_of(of) == latest).take(MAX_LISTED_NAMES + 1).collect()
 }
 
 /// Builds the problem for a selector or an update that could belong to any of `types`.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Resolver;
 use super::record::{from_latest_program, shared_field_problem};
-use crate::problem::{LISTED_NAMES, NoField, Problems, RecordProblem, Searched};
+use crate::problem::{MAX_LISTED_NAMES, NoField, Problems, RecordProblem, SearchedRecord};
 use crate::scope::{DeclaredField, Scope};
 use crate::suggest;
 use crate::support::List;
@@ -49,7 +49,7 @@ impl Resolver<'_> {
     pub(super) fn update(&mut self, record: ExprId, fields: List<FieldBinding<ExprId>>) {
         let (names, annotated) = (self.field_values(fields), self.annotated_type(record));
         let mut symbols: Vec<SymbolId> = names.iter().map(|name| name.symbol).collect();
-        let is_broken = |field: &SymbolId| self.obligations.broken_fields.contains(field);
+        let is_broken = |field: &SymbolId| self.declaration_info.broken_fields.contains(field);
         if symbols.iter().any(is_broken) || self.has_broken_annotation(record) {
             return;
         }
@@ -62,7 +62,7 @@ impl Resolver<'_> {
         let found = self.known_updates.get(&key).cloned();
         match found.unwrap_or_else(|| self.find_update(key, &names)) {
             Ok(update) => {
-                self.resolution.updates.resize(self.ast.named_exprs.len(), None);
+                self.resolution.updates.resize(self.ast.field_exprs.len(), None);
                 self.resolution.updates[fields.nth(0).index()] = Some(update);
             }
             Err(error) => self.report_update_error(error, &names),
@@ -91,19 +91,24 @@ impl Resolver<'_> {
     }
 
     fn report_update_error(&mut self, error: UpdateError, names: &[Name]) {
-        let listed = names.iter().take(LISTED_NAMES + 1);
+        let listed = names.iter().take(MAX_LISTED_NAMES + 1);
         let fields: Vec<String> = listed.map(|name| self.ast[name.symbol].to_owned()).collect();
         let all = names[0].span.to(names[names.len() - 1].span);
         let (span, problem) = match error {
-            UpdateError::Unknown => {
-                (names[0].span, RecordProblem::NoField(NoField::new(&fields[0], Searched::Nothing)))
-            }
+            UpdateError::Unknown => (
+                names[0].span,
+                RecordProblem::NoField(NoField::new(&fields[0], SearchedRecord::Nothing)),
+            ),
             UpdateError::Ambiguous(types) => {
                 (all, shared_field_problem(self.scope, fields, &types, true))
             }
-            UpdateError::NoCommonConstructor(of) => {
-                (all, RecordProblem::Apart { ty: self.scope.type_name(of).into_owned(), fields })
-            }
+            UpdateError::NoCommonConstructor(of) => (
+                all,
+                RecordProblem::NoCommonConstructor {
+                    ty: self.scope.type_name(of).into_owned(),
+                    fields,
+                },
+            ),
             UpdateError::MissingFields(of) => {
                 for &name in names {
                     if self.scope.field_named(of, &self.ast[name.symbol]).is_none() {
@@ -160,8 +165,8 @@ fn kept_parameters(
     let fields: Option<Vec<&DeclaredField>> =
         names.iter().map(|name| scope.field_named(of, name)).collect();
     let fields = fields.ok_or(UpdateError::MissingFields(of))?;
-    let rarest = fields.iter().min_by_key(|field| field.places.len());
-    let constructors = rarest.into_iter().flat_map(|field| &field.places).map(|place| place.0);
+    let rarest = fields.iter().min_by_key(|field| field.occurrences.len());
+    let constructors = rarest.into_iter().flat_map(|field| &field.occurrences).map(|place| place.0);
     let mut layouts = constructors
         .filter(|&constructor| fields.iter().all(|field| field.position_in(constructor).is_some()))
         .filter_map(|constructor| scope.layout(constructor));

@@ -27,7 +27,7 @@ pub enum ConstraintError {
 impl DraftGraph<'_> {
     /// Finds a constraint that is invalid in a scheme of type `root`. Returns its index and the
     /// reason.
-    pub fn stray_constraint(&mut self, root: u32) -> Option<(usize, ConstraintError)> {
+    pub fn invalid_constraint(&mut self, root: u32) -> Option<(usize, ConstraintError)> {
         self.sort_names();
         let (in_type, determined) =
             (self.parts_of(root), LazyCell::new(|| self.determined_by(root)));
@@ -38,7 +38,9 @@ impl DraftGraph<'_> {
                 node if !is_headed_by_variable[node] => {
                     Some((index, ConstraintError::NotOnVariable))
                 }
-                node if !determined.is_fixed(node) => Some((index, ConstraintError::Ambiguous)),
+                node if !determined.is_determined(node) => {
+                    Some((index, ConstraintError::Ambiguous))
+                }
                 _ => None,
             }
         });
@@ -54,7 +56,7 @@ impl DraftGraph<'_> {
                 determination.add_field(Some(constraint.argument as usize), ty as usize);
             }
         }
-        determination.fix(root as usize);
+        determination.determine(root as usize);
         determination
     }
 
@@ -77,7 +79,7 @@ impl DraftGraph<'_> {
                         SchemeNode::Variable(copy.graph.add_text(names.next(false))).pack();
                 }
             }
-            met.fix(ty as usize);
+            met.determine(ty as usize);
             for &record in &met.order()[std::mem::replace(&mut seen, met.order().len())..] {
                 for (name, ty) in by_record.remove(&(record as u32)).unwrap_or_default() {
                     copy.add(self, record as u32);
@@ -139,7 +141,7 @@ impl DraftGraph<'_> {
         for (index, node) in self.nodes.iter().enumerate() {
             match *node {
                 DraftNode::Variable => {}
-                DraftNode::Constructor(_) => determination.fix(index),
+                DraftNode::Constructor(_) => determination.determine(index),
                 DraftNode::Apply(f, x) => {
                     determination.add_application(index, [Some(f as usize), Some(x as usize)])
                 }

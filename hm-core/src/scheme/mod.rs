@@ -178,7 +178,7 @@ impl Scheme {
     }
 
     /// Returns the same scheme, set to stop printing at the length that `limits` allows.
-    pub(crate) fn printed_within(self, limits: Limits) -> Scheme {
+    pub(crate) fn with_print_limit(self, limits: Limits) -> Scheme {
         Scheme { printed_bytes: limits.printed_bytes as u32, ..self }
     }
 

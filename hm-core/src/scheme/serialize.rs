@@ -167,7 +167,7 @@ impl Stored<'_> {
             draft.constrain(name, argument, field_type);
         }
         let root = defined(&draft, self.root)?;
-        let Some((index, error)) = draft.stray_constraint(root) else {
+        let Some((index, error)) = draft.invalid_constraint(root) else {
             return Ok(draft.finish(root));
         };
         let name = &draft.names[draft.constraints[index].name];

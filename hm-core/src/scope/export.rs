@@ -10,17 +10,22 @@ use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
 
 /// A builder of a [`DraftGraph`]. It looks up each name only once, since a name can be of any
 /// length.
-pub struct Drafter<'a> {
+pub struct DraftBuilder<'a> {
     pub draft: DraftGraph<'a>,
     scope: &'a Scope,
     constructors: FxHashMap<TypeId, u32>,
     names: FxHashMap<PredicateHead, usize>,
 }
 
-impl<'a> Drafter<'a> {
-    pub fn new(scope: &'a Scope, nodes: usize) -> Drafter<'a> {
+impl<'a> DraftBuilder<'a> {
+    pub fn new(scope: &'a Scope, nodes: usize) -> DraftBuilder<'a> {
         let draft = DraftGraph { nodes: Vec::with_capacity(nodes), ..DraftGraph::default() };
-        Drafter { draft, scope, constructors: FxHashMap::default(), names: FxHashMap::default() }
+        DraftBuilder {
+            draft,
+            scope,
+            constructors: FxHashMap::default(),
+            names: FxHashMap::default(),
+        }
     }
 
     /// Returns the draft's node for `ty`, which must be a constructor.
@@ -53,9 +58,9 @@ impl Scope {
 
     /// Converts a closed polytype to a draft, and returns it with the index of its root.
     pub fn draft(&self, polytype: &Polytype) -> (DraftGraph<'_>, u32) {
-        let mut drafter = Drafter::new(self, polytype.parts.len() * 2 + 1);
+        let mut drafter = DraftBuilder::new(self, polytype.parts.len() * 2 + 1);
         let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
-        let node_of = |drafter: &mut Drafter<'_>, nodes: &[u32], part: Ref| match part {
+        let node_of = |drafter: &mut DraftBuilder<'_>, nodes: &[u32], part: Ref| match part {
             Ref::Part(index) => nodes[index as usize],
             Ref::Shared(ty) => drafter.constructor(ty),
         };

@@ -36,7 +36,7 @@ use std::sync::Arc;
 
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
-pub use export::Drafter;
+pub use export::DraftBuilder;
 pub use generic::GenericType;
 pub use instance::{Constrained, DeclaredInstance};
 pub use module::{Entity, Exports, ModuleInterface, ScopeCheckpoint};
@@ -258,7 +258,7 @@ impl Scope {
     /// Returns whether a new instance of `class` for `of` would duplicate an existing one. Any two
     /// modules may end up in one program, so a module's instance also conflicts with the orphan
     /// instances of modules that it does not import.
-    pub fn has_rival_instance(&self, class: ClassId, of: Constructor) -> bool {
+    pub fn has_conflicting_instance(&self, class: ClassId, of: Constructor) -> bool {
         let earlier = self.base.instances.get(&(class, of)).filter(|_| self.module.is_some());
         earlier.is_some_and(|instance| instance.orphan_of.as_ref() != self.module_name())
             || self.instance(class, of).is_some()

@@ -32,7 +32,7 @@ pub struct DeclaredField {
     pub parameters: Vec<usize>,
     /// Each constructor that has the field, in order of declaration, with the field's position in
     /// it.
-    pub places: Vec<(ValueId, usize)>,
+    pub occurrences: Vec<(ValueId, usize)>,
     pub selector: Option<ValueId>,
 }
 
@@ -60,8 +60,9 @@ pub enum Owner {
 
 impl DeclaredField {
     pub fn position_in(&self, constructor: ValueId) -> Option<usize> {
-        let found = self.places.binary_search_by_key(&constructor.index(), |place| place.0.index());
-        found.ok().map(|index| self.places[index].1)
+        let found =
+            self.occurrences.binary_search_by_key(&constructor.index(), |place| place.0.index());
+        found.ok().map(|index| self.occurrences[index].1)
     }
 
     /// Returns the field's type in `record`, whose head must be the type that declares the field.
@@ -98,7 +99,7 @@ impl Scope {
     /// scope only if it has been imported.
     pub fn field(&self, of: Constructor, label: FieldLabel) -> Option<&DeclaredField> {
         let field = self.declared_field(of, label)?;
-        let is_in_scope = self.types.home(Id::new(of.number())).is_none()
+        let is_in_scope = self.types.declaring_module(Id::new(of.number())).is_none()
             || self.imports_satisfy(|extras| extras.fields.contains(&(of, label)));
         is_in_scope.then_some(field)
     }

@@ -1,7 +1,7 @@
 //! Queries that supply the suggestions in errors about instances and fields.
 
 use super::{Scope, TypeMeaning, class_id};
-use crate::problem::{LISTED_NAMES, Remedy};
+use crate::problem::{InstanceSuggestion, MAX_LISTED_NAMES};
 use crate::scheme::{Constraint, SchemeGraph};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor, Kind, Kinds};
@@ -37,29 +37,31 @@ impl Scope {
     }
 
     /// Returns what to suggest when the type `of` has no instance of `class`.
-    pub fn remedy(&self, class: ClassId, of: Constructor) -> Remedy {
+    pub fn instance_suggestion(&self, class: ClassId, of: Constructor) -> InstanceSuggestion {
         let is_users = of.tuple_size().is_none() && !self.types.is_prelude(Id::new(of.number()));
         let standard = self.prelude_class_name(class);
         if of == Constructor::ARROW && standard.is_some() {
-            Remedy::Apply
+            InstanceSuggestion::Apply
         } else if is_users
             && !self.constructors(of).is_empty()
             && standard.is_some_and(|name| DERIVABLE[..ALWAYS_DERIVABLE].contains(&name))
         {
             self.deriving_clause(class, of)
         } else if is_users || standard.is_none() {
-            Remedy::Declare
+            InstanceSuggestion::Declare
         } else {
             let members =
                 self.class(class).kind.into_iter().flat_map(|kind| self.sample_types(kind));
             let members = members.filter(|&member| self.instance(class, member).is_some());
-            Remedy::UseOneOf(members.map(|member| self.type_name(member).into_owned()).collect())
+            InstanceSuggestion::UseOneOf(
+                members.map(|member| self.type_name(member).into_owned()).collect(),
+            )
         }
     }
 
     /// Suggests a `deriving` clause with the classes that `of` already derives, plus `class` and
     /// any of its superclasses that lack an instance.
-    fn deriving_clause(&self, class: ClassId, of: Constructor) -> Remedy {
+    fn deriving_clause(&self, class: ClassId, of: Constructor) -> InstanceSuggestion {
         let (mut classes, mut extends) = (Vec::new(), false);
         for name in DERIVABLE {
             let Some(other) = self.classes.lookup_prelude(name).map(class_id) else { continue };
@@ -69,14 +71,19 @@ impl Scope {
             classes.extend(is_derived.unwrap_or(is_needed).then(|| name.to_owned()));
         }
         let is_extern = self.record(of).is_some_and(|record| record.is_extern);
-        Remedy::Derive { name: self.type_name(of).into_owned(), classes, extends, is_extern }
+        InstanceSuggestion::Derive {
+            name: self.type_name(of).into_owned(),
+            classes,
+            extends,
+            is_extern,
+        }
     }
 
     /// Returns the names of the first few of `types` for a message. The types come latest first,
     /// and the names are in order of declaration.
     pub fn listed_types(&self, types: impl Iterator<Item = Constructor>) -> Vec<String> {
         let mut names: Vec<String> =
-            types.take(LISTED_NAMES + 1).map(|ty| self.type_name(ty).into_owned()).collect();
+            types.take(MAX_LISTED_NAMES + 1).map(|ty| self.type_name(ty).into_owned()).collect();
         names.reverse();
         names
     }

@@ -129,8 +129,8 @@ impl<T> Layered<T> {
         self.names.is_in_scope(id.cast())
     }
 
-    pub fn is_left_out(&self, id: Id<T>) -> bool {
-        self.names.is_left_out(id.cast())
+    pub fn is_unimported(&self, id: Id<T>) -> bool {
+        self.names.is_unimported(id.cast())
     }
 
     pub fn name(&self, id: Id<T>) -> &str {
@@ -149,8 +149,8 @@ impl<T> Layered<T> {
         self.names.imported_spelling(id.cast())
     }
 
-    pub fn home(&self, id: Id<T>) -> Option<&str> {
-        self.names.home(id.cast())
+    pub fn declaring_module(&self, id: Id<T>) -> Option<&str> {
+        self.names.declaring_module(id.cast())
     }
 
     pub fn origin(&self, id: Id<T>) -> (Span, Option<&Arc<ModuleText>>) {

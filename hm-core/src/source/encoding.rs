@@ -6,12 +6,12 @@ pub enum EncodingError {
     /// A byte that is invalid in UTF-8. Files in legacy code pages have many such bytes.
     NotUtf8 { byte: u8 },
     /// UTF-16 or UTF-32 that is truncated, or holds a code that is not a character.
-    Damaged { encoding: &'static str },
+    Malformed { encoding: &'static str },
 }
 
 /// A function that takes a text and the ascending offsets of its invalid UTF-8 bytes. It returns
 /// the first offset that must be reported, or `None` if all are harmless, as they are in comments.
-pub type FirstThatMatters = fn(&str, &mut dyn Iterator<Item = usize>) -> Option<usize>;
+pub type InvalidByteFinder = fn(&str, &mut dyn Iterator<Item = usize>) -> Option<usize>;
 
 /// The character that replaces an invalid byte. It is one byte long too, so offsets in the text
 /// still match those in the file.
@@ -23,7 +23,7 @@ const SUBSTITUTE: char = '\x1a';
 /// UTF-8 bytes are replaced and accepted, unless `find_error` picks one of them.
 pub fn decode(
     bytes: Vec<u8>,
-    find_error: FirstThatMatters,
+    find_error: InvalidByteFinder,
 ) -> Result<String, (EncodingError, String)> {
     // Without a byte-order mark, the zero bytes of an initial ASCII character reveal the encoding.
     match bytes[..] {
@@ -44,7 +44,7 @@ pub fn decode(
 
 fn mostly_utf8(
     bytes: &[u8],
-    find_error: FirstThatMatters,
+    find_error: InvalidByteFinder,
 ) -> Result<String, (EncodingError, String)> {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -77,7 +77,7 @@ fn collect(
     for c in chars.skip_while(|&c| c == Some('\u{feff}')).chain(left_over.iter().map(|_| None)) {
         match c {
             Some(c) => text.push(c),
-            None => return Err((EncodingError::Damaged { encoding }, text)),
+            None => return Err((EncodingError::Malformed { encoding }, text)),
         }
     }
     Ok(text)

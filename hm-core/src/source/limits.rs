@@ -137,7 +137,7 @@ impl Limits {
     /// Returns the limits for a program whose syntax takes about `footprint` bytes. An ordinary
     /// program keeps its limits. A huge one gets a smaller memory budget, so that the whole check
     /// fits in 2 GiB.
-    pub(crate) fn beside(self, footprint: usize) -> Limits {
+    pub(crate) fn reduced_by_footprint(self, footprint: usize) -> Limits {
         let free_bytes =
             self.free_bytes.saturating_sub(footprint.saturating_sub(EXEMPT_FOOTPRINT_BYTES));
         Limits {
@@ -266,4 +266,4 @@ impl Default for Limits {
 
 /// The size of the largest file that can decode to a source text within the limit: UTF-32 with a
 /// byte-order mark. A reader can stop one byte past this size.
-pub const MOST_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * UTF32_CHAR_BYTES;
+pub const MAX_FILE_BYTES: usize = (Limits::MAX.source_bytes + 1) * UTF32_CHAR_BYTES;

@@ -15,7 +15,7 @@ mod limits;
 mod module;
 mod position;
 
-pub use encoding::{EncodingError, FirstThatMatters, decode};
-pub use limits::{Limits, MOST_FILE_BYTES};
+pub use encoding::{EncodingError, InvalidByteFinder, decode};
+pub use limits::{Limits, MAX_FILE_BYTES};
 pub use module::ModuleText;
 pub use position::{Position, Span, is_line_break, positions};

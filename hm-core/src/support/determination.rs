@@ -50,7 +50,7 @@ impl Determination {
     }
 
     /// Marks a node as determined, along with every node that follows from it.
-    pub fn fix(&mut self, node: usize) {
+    pub fn determine(&mut self, node: usize) {
         let mut done = self.order.len();
         self.mark(node);
         while let Some(&determined) = self.order.get(done) {
@@ -67,7 +67,7 @@ impl Determination {
         }
     }
 
-    pub fn is_fixed(&self, node: usize) -> bool {
+    pub fn is_determined(&self, node: usize) -> bool {
         self.is_determined[node]
     }
 
@@ -78,7 +78,7 @@ impl Determination {
 
     fn imply(&mut self, premises: [Option<usize>; 2], conclusion: usize) {
         match premises.map(|premise| premise.filter(|&node| !self.is_determined[node])) {
-            [None, None] => self.fix(conclusion),
+            [None, None] => self.determine(conclusion),
             [Some(only), None] | [None, Some(only)] => self.wait(only, only, conclusion),
             [Some(left), Some(right)] => {
                 self.wait(left, right, conclusion);
@@ -111,9 +111,9 @@ mod tests {
         determination.add_application(2, [Some(0), Some(1)]);
         determination.add_application(5, [Some(3), Some(4)]);
         determination.add_field(Some(2), 5);
-        determination.fix(0);
+        determination.determine(0);
         assert_eq!(determination.order(), [0]);
-        determination.fix(1);
+        determination.determine(1);
         assert_eq!(determination.order(), [0, 1, 2, 5, 4, 3]);
     }
 }

@@ -11,17 +11,17 @@ use std::{panic, thread};
 const ON_CALLERS_STACK: usize = 48;
 
 /// The number of levels of recursion that the largest stack holds.
-pub const DEEPEST: usize = 120_000;
+pub const MAX_DEPTH: usize = 120_000;
 
 /// The number of levels of recursion that the middle size of stack holds.
-const ON_MEDIUM_STACK: usize = DEEPEST / 10;
+const ON_MEDIUM_STACK: usize = MAX_DEPTH / 10;
 
 /// The stack that is reserved for each level: twice what the costliest level takes in a debug
 /// build.
 const BYTES_PER_LEVEL: usize = 8 << 10;
 
 /// The number of levels of recursion that each size of stack holds, in ascending order.
-pub const CAPACITIES: [usize; 3] = [ON_CALLERS_STACK, ON_MEDIUM_STACK, DEEPEST];
+pub const CAPACITIES: [usize; 3] = [ON_CALLERS_STACK, ON_MEDIUM_STACK, MAX_DEPTH];
 
 /// Runs `work`, which recurses `depth` levels deep, on a stack that is large enough. Returns `None`
 /// if `depth` exceeds the largest stack, or if a thread is needed and cannot be started.

@@ -40,7 +40,7 @@ pub struct ExprNode {
 
 #[derive(Clone, Copy)]
 pub enum ExprKind {
-    Literal(LiteralType, Spelling),
+    Literal(LiteralType, LiteralSource),
     /// A variable, constructor or operator.
     Name(SymbolId),
     /// `_`
@@ -125,11 +125,11 @@ pub enum LiteralType {
 /// Where to find a literal's value. Type checking does not need the value, so the parser does not
 /// compute it.
 #[derive(Clone, Copy)]
-pub enum Spelling {
+pub enum LiteralSource {
     /// The literal is in the source text, at the byte offset `start`.
     Written { start: u32, is_negated: bool },
     /// The host supplied the value, in a tree that it built.
-    Given(Id<LiteralValue>),
+    FromHost(Id<LiteralValue>),
 }
 
 impl LiteralType {
@@ -363,12 +363,12 @@ ast! {
     exprs: ExprNode,
     expr_lists: ExprId,
     expr_chains: Infix<ExprId>,
-    named_exprs: FieldBinding<ExprId>,
+    field_exprs: FieldBinding<ExprId>,
     literals: LiteralValue,
     patterns: PatternNode,
     pattern_lists: PatternId,
     pattern_chains: Infix<PatternId>,
-    named_patterns: FieldBinding<PatternId>,
+    field_patterns: FieldBinding<PatternId>,
     binders: Binder,
     clauses: Clause,
     guarded: Guarded,
@@ -467,7 +467,7 @@ impl Ast {
     }
 
     /// Splits `a -> b` into `a` and `b`.
-    pub fn as_written_function(&self, ty: TypeExprId) -> Option<(TypeExprId, TypeExprId)> {
+    pub fn as_function_type(&self, ty: TypeExprId) -> Option<(TypeExprId, TypeExprId)> {
         let TypeExprKind::Apply(partial, result) = self[ty].kind else { return None };
         let TypeExprKind::Apply(head, parameter) = self[partial].kind else { return None };
         matches!(self[head].kind, TypeExprKind::Arrow).then_some((parameter, result))

@@ -20,7 +20,7 @@ pub fn may_join(before: Option<char>, after: Option<char>) -> bool {
 ///
 /// A block's first item sets the column for the block's other lines. So that item must not move,
 /// unless the block ends on the same line.
-pub fn layout_is_kept(source: &str, span: Span, first: usize) -> bool {
+pub fn preserves_layout(source: &str, span: Span, first: usize) -> bool {
     let (before, after) = (&source[..first], &source[span.range().end..]);
     let rest = after.char_indices().take(MAX_LINE_LENGTH).find(|&(_, c)| is_line_break(c));
     let end = span.range().end + rest.map_or(after.len(), |(at, _)| at);

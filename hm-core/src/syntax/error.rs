@@ -12,9 +12,9 @@ pub enum SyntaxError {
         expected: Expected,
         found: TokenKind,
         opener: Option<Span>,
-        habit: Option<Habit>,
+        hint: Option<SyntaxHint>,
     },
-    Absent(Absent),
+    Unsupported(UnsupportedSyntax),
     Markup(Markup),
     /// A snippet with no expression at its end.
     NoExpression,
@@ -99,7 +99,7 @@ pub enum Expected {
 
 /// A feature of Haskell that this language does not support.
 #[derive(Clone, Copy, Debug)]
-pub enum Absent {
+pub enum UnsupportedSyntax {
     RecordWildcards,
     NestedForall,
     DatatypeContexts,
@@ -117,7 +117,7 @@ pub enum Markup {
 /// The likely cause of a syntax error: another language's syntax, or a common mistake. It selects
 /// the diagnostic's help text.
 #[derive(Clone, Debug)]
-pub enum Habit {
+pub enum SyntaxHint {
     /// `fun x -> …`, `x => …` or the like, with its parameters.
     Lambda { parameters: String },
     /// A `λ` that was meant as a letter.

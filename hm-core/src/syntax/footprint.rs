@@ -65,10 +65,10 @@ pub fn footprint(ast: &Ast, program: &Program, extra: ExtraCounts) -> usize {
     let costs = [
         (ast.exprs.len(), EXPR_BYTES),
         (ast.expr_chains.len(), EXPR_CHAIN_ITEM_BYTES),
-        (ast.named_exprs.len(), FIELD_BINDING_BYTES),
+        (ast.field_exprs.len(), FIELD_BINDING_BYTES),
         (ast.patterns.len(), PATTERN_BYTES),
         (ast.pattern_chains.len(), PATTERN_CHAIN_ITEM_BYTES),
-        (ast.named_patterns.len(), FIELD_BINDING_BYTES),
+        (ast.field_patterns.len(), FIELD_BINDING_BYTES),
         (ast.binders.len(), BINDER_BYTES),
         (ast.clauses.len(), CLAUSE_BYTES),
         (ast.guarded.len(), GUARDED_BYTES),

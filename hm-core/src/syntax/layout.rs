@@ -8,7 +8,7 @@ use super::footprint::max_tokens;
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
 use super::pragma::Pragmas;
-use super::qualified::Known;
+use super::qualified::KnownQualifiers;
 use super::recent::RecentTokens;
 use super::token::{Token, TokenKind, TokenKind::*};
 use super::{Dialect, SymbolId, Symbols};
@@ -48,7 +48,7 @@ impl<'a> Batches<'a> {
         has_items: bool,
         trusts_header: bool,
         dialect: Dialect,
-        known: Known<'a>,
+        known: KnownQualifiers<'a>,
         symbols: &mut Symbols,
     ) -> (Batches<'a>, Vec<Token>) {
         let (mut lexer, mut tokens) = (

@@ -2,7 +2,7 @@
 
 use super::characters::{OPERATOR, PUNCTUATION, WORD, is, is_operator_char, run_end};
 use super::pragma::Pragmas;
-use super::qualified::{Known, Qualifiers, unqualified};
+use super::qualified::{KnownQualifiers, Qualifiers, unqualified};
 use super::recent::{CachedToken, KEY_BYTES, RecentTokens};
 use super::scan::{is_comment, line_length, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
@@ -20,7 +20,7 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a str, dialect: Dialect, known: Known<'a>) -> Lexer<'a> {
+    pub fn new(source: &'a str, dialect: Dialect, known: KnownQualifiers<'a>) -> Lexer<'a> {
         // A first line such as `#!/usr/bin/env runghc` is for the shell.
         let text = source.trim_start_matches('\u{feff}');
         let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
@@ -158,7 +158,7 @@ fn cacheable_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symb
 /// Returns every token of `source`, ignoring layout.
 pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
     let (mut lexer, mut symbols) =
-        (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
+        (Lexer::new(source, Dialect::PLAIN, KnownQualifiers::Nothing), Symbols::default());
     std::iter::repeat_with(move || lexer.next(&mut symbols))
         .take_while(|token| token.kind != TokenKind::End)
 }
@@ -272,7 +272,7 @@ mod tests {
 
     fn read(source: &str, uses_fast_path: bool) -> Vec<(TokenKind, SymbolId, Span, u16, bool)> {
         let (mut lexer, mut symbols) =
-            (Lexer::new(source, Dialect::PLAIN, Known::Nothing), Symbols::default());
+            (Lexer::new(source, Dialect::PLAIN, KnownQualifiers::Nothing), Symbols::default());
         let (mut tokens, mut recent) = (Vec::with_capacity(source.len()), RecentTokens::EMPTY);
         while tokens.last().is_none_or(|token: &Token| token.kind != TokenKind::End) {
             if uses_fast_path {

@@ -44,14 +44,14 @@ mod token;
 pub use dialect::Dialect;
 #[cfg(feature = "editor")]
 pub use editing::is_word;
-pub use editing::{layout_is_kept, may_join};
-pub use error::{Absent, Expected, Habit, LexError, Markup, SyntaxError};
+pub use editing::{may_join, preserves_layout};
+pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
 pub use layout::is_unfinished;
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
     standalone, tokens,
 };
 pub use parser::{Goal, Parsed, parse, parse_imports};
-pub use qualified::{Known, is_module_name, split_qualified, unqualified};
+pub use qualified::{KnownQualifiers, is_module_name, split_qualified, unqualified};
 pub use symbol::{SymbolId, Symbols, abbreviated};
 pub use token::TokenKind;

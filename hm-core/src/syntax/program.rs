@@ -34,7 +34,7 @@ pub struct Program {
     pub expected: Option<Id<QualifiedType>>,
     /// The types of all signatures and annotations, other than those of methods and externs.
     pub annotations: Vec<Id<QualifiedType>>,
-    pub damage: Damage,
+    pub broken_items: BrokenItems,
     /// An estimate of the bytes that all the phases need for this program, not counting its
     /// inferred types.
     pub footprint: usize,
@@ -59,7 +59,7 @@ impl Default for Program {
             result: None,
             expected: None,
             annotations: Vec::new(),
-            damage: Damage::default(),
+            broken_items: BrokenItems::default(),
             footprint: 0,
         }
     }
@@ -68,9 +68,9 @@ impl Default for Program {
 impl Program {
     /// Returns the empty program that stands for a text in which one error invalidates every item.
     pub fn unparsable(source: &str) -> Program {
-        let items = vec![Span::new(0, source.len())];
+        let spans = vec![Span::new(0, source.len())];
         Program {
-            damage: Damage { items, covers_whole_text: true, ..Damage::default() },
+            broken_items: BrokenItems { spans, covers_whole_text: true, ..BrokenItems::default() },
             ..Program::default()
         }
     }
@@ -79,10 +79,10 @@ impl Program {
 /// The top-level items that have syntax errors, and what they may have declared. Later phases use
 /// this to avoid reporting a missing declaration as a second error.
 #[derive(Default)]
-pub struct Damage {
+pub struct BrokenItems {
     /// The spans of those items in source order, including the items that a lenient parse
     /// recovered.
-    pub items: Vec<Span>,
+    pub spans: Vec<Span>,
     /// The names that the items may have declared.
     pub names: FxHashSet<SymbolId>,
     /// The record fields that the items may have declared.
@@ -93,11 +93,11 @@ pub struct Damage {
     pub covers_whole_text: bool,
 }
 
-impl Damage {
+impl BrokenItems {
     /// Whether the span `code` overlaps an item with a syntax error.
     pub fn overlaps(&self, code: Span) -> bool {
-        let first = self.items.partition_point(|item| item.end <= code.start);
-        self.items.get(first).is_some_and(|item| item.start < code.end)
+        let first = self.spans.partition_point(|item| item.end <= code.start);
+        self.spans.get(first).is_some_and(|item| item.start < code.end)
     }
 }
 

@@ -15,7 +15,7 @@ const MAX_PARTS: usize = 32;
 
 /// The qualifiers that are in scope before the text's own imports.
 #[derive(Clone, Copy)]
-pub enum Known<'a> {
+pub enum KnownQualifiers<'a> {
     Nothing,
     /// The qualifiers that the imports of earlier programs introduced.
     These(&'a FxHashSet<Arc<str>>),
@@ -25,7 +25,7 @@ pub enum Known<'a> {
 
 /// The lexer's state for recognising qualified names.
 pub struct Qualifiers<'a> {
-    known: Known<'a>,
+    known: KnownQualifiers<'a>,
     /// The qualifiers that this text's header and imports have introduced so far.
     own: FxHashSet<&'a str>,
     expects: Expects,
@@ -48,11 +48,11 @@ enum Expects {
 }
 
 impl<'a> Qualifiers<'a> {
-    pub fn new(known: Known<'a>) -> Qualifiers<'a> {
+    pub fn new(known: KnownQualifiers<'a>) -> Qualifiers<'a> {
         let is_active = match known {
-            Known::Nothing => false,
-            Known::These(qualifiers) => !qualifiers.is_empty(),
-            Known::Any => true,
+            KnownQualifiers::Nothing => false,
+            KnownQualifiers::These(qualifiers) => !qualifiers.is_empty(),
+            KnownQualifiers::Any => true,
         };
         let (own, expects) = (FxHashSet::default(), Expects::Anything);
         Qualifiers { known, own, expects, is_in_header: false, takes_any: false, is_active }
@@ -134,9 +134,9 @@ impl<'a> Qualifiers<'a> {
         self.is_in_header
             || self.own.contains(qualifier)
             || match self.known {
-                Known::Nothing => false,
-                Known::These(qualifiers) => qualifiers.contains(qualifier),
-                Known::Any => true,
+                KnownQualifiers::Nothing => false,
+                KnownQualifiers::These(qualifiers) => qualifiers.contains(qualifier),
+                KnownQualifiers::Any => true,
             }
     }
 }

@@ -31,7 +31,7 @@ pub struct CheckResult {
 /// Checks a source text without changing `env`. Also returns the program if it is accepted. [The
 /// module](super) has an example.
 pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
-    CheckResult::of(env.run(Input::Text(text, task.goal), None, &mut []), task)
+    CheckResult::of(env.check_input(Input::Text(text, task.goal), None, &mut []), task)
 }
 
 impl Task {
@@ -82,7 +82,7 @@ impl CheckResult {
 /// that the dot could be composition instead. A macro needs this, because `L . f` and `L.f` look
 /// alike among Rust's tokens.
 pub fn dots_after_constructors(env: &Env, snippet: &str) -> Vec<usize> {
-    let Some(inferred) = env.run_leniently(Input::Text(snippet, Goal::Snippet), None) else {
+    let Some(inferred) = env.infer_leniently(Input::Text(snippet, Goal::Snippet), None) else {
         return Vec::new();
     };
     let (Resolved { ast, scope, .. }, mut dots) = (inferred.resolved, Vec::new());

@@ -1,6 +1,6 @@
 //! Lets a tool read the private parts of a [`Diagnostic`], or change one, before showing it.
 
-use crate::diagnostics::{Diagnostic, harmless};
+use crate::diagnostics::{Diagnostic, sanitize};
 use crate::source::ModuleText;
 
 /// Returns the source text and the file of the diagnostic's [module](Diagnostic::module).
@@ -22,7 +22,7 @@ pub fn name_after_misread_dot(diagnostic: &Diagnostic) -> Option<&str> {
 
 /// Adds a line of help.
 pub fn add_help(diagnostic: &mut Diagnostic, help: &str) {
-    diagnostic.help.push(harmless(help));
+    diagnostic.help.push(sanitize(help));
 }
 
 /// Moves the labels and fixes of diagnostics about an excerpt to their positions in the whole
@@ -35,5 +35,5 @@ pub fn relocate(
     Diagnostic::map_ranges(diagnostics, |range| {
         offset_in_file(range.start)..offset_in_file(range.end)
     });
-    Diagnostic::locate_all(diagnostics, file);
+    Diagnostic::compute_positions(diagnostics, file);
 }

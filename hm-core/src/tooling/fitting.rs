@@ -19,7 +19,7 @@ pub fn blame_features() -> impl Iterator<Item = (&'static str, i32)> {
 /// in `source`. If blame had no choice to make, there is one place, whose features are all zero.
 pub fn blame_candidates(env: &Env, source: &str, goal: Goal) -> Vec<(Range<usize>, Vec<u8>)> {
     let mut checked = driver::check(env.request(Input::Text(source, goal)), &mut []);
-    dots::reconsider(&mut checked);
+    dots::try_other_readings(&mut checked);
     let errors = checked.problems.all.iter().filter(|problem| !problem.kind.is_warning());
     let Some(first) = errors.min_by_key(|problem| problem.span.start) else { return Vec::new() };
     match &first.kind {

@@ -35,13 +35,13 @@ use std::sync::Arc;
 
 pub use self::check::{CheckResult, Task, check, dots_after_constructors};
 pub use self::fitting::{blame_candidates, blame_features};
-pub use self::outline::{Function, OpenEnd, Outline};
+pub use self::outline::{FunctionOutline, OpenConstructs, Outline};
 use crate::api::Env;
 pub use crate::api::{Accepted, decode_strictly};
-pub use crate::diagnostics::harmless;
+pub use crate::diagnostics::sanitize;
 pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
 use crate::scheme::Scheme;
-pub use crate::source::{MOST_FILE_BYTES, ModuleText, Position, positions};
+pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
 pub use crate::syntax::{
     Goal, abbreviated, is_constructor_name, is_field_name, is_module_name, is_operator_name,
     standalone,
@@ -49,9 +49,9 @@ pub use crate::syntax::{
 
 /// Lets source texts import modules from the files in `folder`. Those modules see the declarations
 /// that `env` has at the time of this call.
-pub fn look_in(env: &mut Env, folder: PathBuf) {
+pub fn set_import_folder(env: &mut Env, folder: PathBuf) {
     let checkpoint = env.declarations.checkpoint();
-    env.sources_mut().look_in(folder, checkpoint);
+    env.sources_mut().set_folder(folder, checkpoint);
 }
 
 /// Makes imports from a folder consult `overlay` before they read a file.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Limits;
 use crate::syntax::ast::{Ast, Binding};
 use crate::syntax::{
-    Dialect, Goal, Known, Parsed, SymbolId, TokenKind, is_unfinished, parse, tokens,
+    Dialect, Goal, KnownQualifiers, Parsed, SymbolId, TokenKind, is_unfinished, parse, tokens,
 };
 
 /// The top-level items of a source text, except those with syntax errors.
@@ -18,14 +18,14 @@ pub struct Outline {
     /// The names that bindings define.
     pub defined: Vec<String>,
     /// The bindings that have parameters.
-    pub functions: Vec<Function>,
+    pub functions: Vec<FunctionOutline>,
     /// Whether there is anything but signatures and bindings.
     pub has_other_items: bool,
 }
 
 /// A function that is defined by clauses.
 #[derive(Clone)]
-pub struct Function {
+pub struct FunctionOutline {
     /// The function's name.
     pub name: String,
     /// The left-hand side of each clause, and whether it has guards.
@@ -35,14 +35,14 @@ pub struct Function {
 /// The constructs that are still open in a text that is read line by line, judging by its tokens
 /// alone.
 #[derive(Default)]
-pub struct OpenEnd {
+pub struct OpenConstructs {
     brackets: usize,
     comments: usize,
     /// Whether the last token is an operator, a comma or a keyword that something has to follow.
     needs_more: bool,
 }
 
-impl OpenEnd {
+impl OpenConstructs {
     /// Whether the text cannot end here.
     pub fn is_open(&self) -> bool {
         self.brackets > 0 || self.comments > 0 || self.needs_more
@@ -80,7 +80,8 @@ impl OpenEnd {
 impl Outline {
     /// Parses a text, and checks nothing else.
     pub fn of(source: &str, goal: Goal) -> Outline {
-        let parse = || parse(source, goal, Dialect::PLAIN, Known::Any, Limits::MAX.nesting);
+        let parse =
+            || parse(source, goal, Dialect::PLAIN, KnownQualifiers::Any, Limits::MAX.nesting);
         let parsed = (source.len() <= Limits::MAX.source_bytes).then(parse);
         let Some(Some(Parsed { ast, program, errors })) = parsed else {
             return Outline {
@@ -92,7 +93,7 @@ impl Outline {
         let (mut defined, mut functions) = (Vec::new(), Vec::new());
         for &binding in &ast[block.bindings] {
             defined.extend(ast[binding.binders].iter().map(|binder| name(binder.symbol)));
-            functions.extend(Function::of(&ast, binding));
+            functions.extend(FunctionOutline::of(&ast, binding));
         }
         let others = [
             program.imports.len(),
@@ -115,10 +116,10 @@ impl Outline {
     }
 }
 
-impl Function {
-    fn of(ast: &Ast, binding: Binding) -> Option<Function> {
+impl FunctionOutline {
+    fn of(ast: &Ast, binding: Binding) -> Option<FunctionOutline> {
         let clauses = ast[binding.clauses].iter();
-        (ast.arity(binding) > 0).then(|| Function {
+        (ast.arity(binding) > 0).then(|| FunctionOutline {
             name: ast[ast[binding.binders.nth(0)].symbol].to_owned(),
             clauses: clauses
                 .map(|clause| (clause.span.range(), clause.body.plain().is_none()))

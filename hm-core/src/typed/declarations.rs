@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Class, DataType, GlobalName};
 use super::evidence::{EvidenceId, Prover, Workspace};
+use super::global::{Class, DataType, GlobalName};
 use super::program::TypedProgram;
 use crate::scope::{GenericType, Role, class_id};
 use crate::syntax::ast::{BindingId, BlockId};
@@ -66,7 +66,7 @@ impl TypedProgram {
 
     /// Returns the default methods in the program's classes, each with its class.
     pub fn defaults(&self) -> impl Iterator<Item = (GlobalName, BindingId)> {
-        let bodies = self.resolved().obligations.method_bodies.iter();
+        let bodies = self.resolved().declaration_info.method_bodies.iter();
         bodies.filter_map(|body| {
             match (self.namer().scope.values[body.method].role, &body.instance) {
                 (Role::Method { class, .. }, None) => {
@@ -79,17 +79,18 @@ impl TypedProgram {
 
     /// Returns the program's instances, first the written ones and then the derived ones.
     pub fn instances(&self) -> impl Iterator<Item = Instance> {
-        let obligations = &self.resolved().obligations;
+        let declaration_info = &self.resolved().declaration_info;
         let declarations = &self.resolved().program.instances;
-        let written =
-            obligations.written_instances.iter().zip(declarations).map(|(&key, declaration)| {
+        let written = declaration_info.written_instances.iter().zip(declarations).map(
+            |(&key, declaration)| {
                 self.instance(
                     key,
                     self.ast()[declaration.head].span.range(),
                     Some(declaration.body),
                 )
-            });
-        let derived = obligations.derived_instances.iter();
+            },
+        );
+        let derived = declaration_info.derived_instances.iter();
         written.chain(
             derived.map(|derived| {
                 self.instance((derived.class, derived.of), derived.span.range(), None)
@@ -110,7 +111,7 @@ impl TypedProgram {
         let unapplied = std::iter::successors(kind, |arrow| scope.table().split(arrow.1)).count();
         let itself = store.apply_all(of, &parameters[..parameters.len() - unapplied]);
 
-        let (proofs, max_nodes) = (&mut self.proofs.borrow_mut(), self.most_nodes());
+        let (proofs, max_nodes) = (&mut self.proofs.borrow_mut(), self.max_nodes());
         let space = &mut Workspace { namer: self.namer(), store, proofs, max_nodes };
         let mut givens = Vec::new();
         for (class, constrained) in

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::entity::Namer;
 use super::evidence::{EvidenceId, Prover, Workspace};
+use super::global::Namer;
 use super::program::{Referent, TypedProgram};
 use crate::api::Env;
 use crate::describe::Describer;
@@ -27,7 +27,7 @@ pub struct EntryPoint {
     /// Whether it is an `IO` action, which has to be performed for its result.
     pub is_action: bool,
     /// How to show the value, or the action's result.
-    pub shown: Shown,
+    pub display: ResultDisplay,
 }
 
 /// A program's `main`.
@@ -39,31 +39,31 @@ pub struct Main {
     /// Its scheme, as printed.
     pub scheme: String,
     /// How to run it, or why it cannot run.
-    pub entry: Result<EntryPoint, Refusal>,
+    pub entry: Result<EntryPoint, EntryError>,
 }
 
 /// How to show a result.
-pub enum Shown {
+pub enum ResultDisplay {
     /// The result is shown with this evidence for the prelude's `Show`.
     With(EvidenceId),
     /// The result is the `()` of an action, which is not shown.
     Unit,
     /// The result cannot be shown.
-    Refused(Refusal),
+    Impossible(EntryError),
 }
 
 /// Why a value cannot be run or shown.
-pub enum Refusal {
+pub enum EntryError {
     /// A class has no instance for the type.
     NoInstance(Vec<Diagnostic>),
     /// The value has this printed scheme, which either has a field constraint or needs a `Show`
     /// class that is not in scope.
-    Unfit(String),
+    UnsupportedType(String),
 }
 
 impl TypedProgram {
     /// Returns how to run `result`, which must be the snippet's expression.
-    pub fn entry(&self, result: ExprId) -> Result<EntryPoint, Refusal> {
+    pub fn entry(&self, result: ExprId) -> Result<EntryPoint, EntryError> {
         let polytype = self.accepted.0.result.as_ref().expect("an accepted expression has a type");
         self.entry_at(polytype, self.ast()[result].span, false)
     }
@@ -88,11 +88,11 @@ impl TypedProgram {
         polytype: &Polytype,
         span: Span,
         is_main: bool,
-    ) -> Result<EntryPoint, Refusal> {
+    ) -> Result<EntryPoint, EntryError> {
         let (scope, store) = (self.namer().scope, &mut TypeStore::default());
         let io = scope.types.lookup_prelude("IO").map(|id| Constructor::declared(id.index()));
         let (ty, wanted) = self.defaulted(polytype, io, is_main, store);
-        let unsupported = || Refusal::Unfit(scope.scheme(polytype).to_string());
+        let unsupported = || EntryError::UnsupportedType(scope.scheme(polytype).to_string());
         if wanted.len() < polytype.constraints.len() {
             return Err(unsupported());
         }
@@ -103,13 +103,13 @@ impl TypedProgram {
         let (head, arguments) = store.spine(ty);
         let is_action = io.is_some() && head.as_constructor() == io;
         let result = if is_action { store.find(arguments[0]) } else { ty };
-        let shown = if is_action && result == TypeId::UNIT {
-            Shown::Unit
+        let display = if is_action && result == TypeId::UNIT {
+            ResultDisplay::Unit
         } else {
             let evidence = self.show(result, store, span).unwrap_or_else(|| Err(unsupported()));
-            evidence.map_or_else(Shown::Refused, Shown::With)
+            evidence.map_or_else(ResultDisplay::Impossible, ResultDisplay::With)
         };
-        Ok(EntryPoint { context, is_action, shown })
+        Ok(EntryPoint { context, is_action, display })
     }
 
     /// Instantiates a polytype, and returns the type and its class constraints with the variables
@@ -162,7 +162,7 @@ impl TypedProgram {
         ty: TypeId,
         store: &mut TypeStore,
         span: Span,
-    ) -> Option<Result<EvidenceId, Refusal>> {
+    ) -> Option<Result<EvidenceId, EntryError>> {
         let prelude = Env::prelude().scope();
         let scope = match self.namer().scope.classes.lookup_prelude("Show") {
             Some(_) => self.namer().scope,
@@ -192,19 +192,19 @@ impl TypedProgram {
         namer: Namer<'_>,
         store: &mut TypeStore,
         span: Span,
-    ) -> Result<EvidenceId, Refusal> {
+    ) -> Result<EvidenceId, EntryError> {
         let (mut prover, proofs) = (Prover::default(), &mut self.proofs.borrow_mut());
         // The prelude has no `Show` instances for large tuples, and existing programs may declare
         // their own. So such instances are assumed only here, for an entry point.
         prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
         let goal = Predicate::Class(wanted.0, wanted.1);
-        let max_nodes = self.most_nodes();
+        let max_nodes = self.max_nodes();
         let evidence = prover.prove(goal, &mut Workspace { namer, store, proofs, max_nodes });
         let Some(missing) = prover.missing else { return Ok(evidence) };
         let (mut describer, mut problems) =
             (Describer::new(self.ast(), namer.scope, &[]), Problems::default());
         let problem = describer.no_instance(store, wanted, missing, InstanceCause::Running);
         problems.add(span, ProblemKind::NoInstance(Box::new(problem)));
-        Err(Refusal::NoInstance(diagnostics::of_problems(problems, Some(&self.source))))
+        Err(EntryError::NoInstance(diagnostics::of_problems(problems, Some(&self.source))))
     }
 }

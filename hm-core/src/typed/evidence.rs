@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{GlobalName, Namer};
+use super::global::{GlobalName, Namer};
 use crate::scope::{ClassPredicate, Constrained, DeclaredInstance};
 use crate::types::{ClassId, Constructor, Predicate, PredicateHead, Shape, TypeId, TypeStore};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::entity::GlobalName;
+use super::global::GlobalName;
 use super::program::TypedProgram;
 use crate::scope::Scope;
 use crate::source::Span;
@@ -40,7 +40,7 @@ pub struct DeclaredName {
     /// The name. An operator has no brackets.
     pub name: String,
     /// The kind of thing that it names.
-    pub sort: NameKind,
+    pub kind: NameKind,
     /// The range of the name in its declaration.
     pub range: Range<usize>,
 }
@@ -59,10 +59,10 @@ pub enum NameKind {
 
 impl TypedProgram {
     /// Returns all of the program's top-level declarations, except those of the form `extern name`.
-    pub fn exports(&self) -> FileDeclarations {
+    pub fn declarations(&self) -> FileDeclarations {
         let (ast, program, mut names) = (self.ast(), &self.resolved().program, Vec::new());
-        let mut add = |sort, Name { symbol, span }| {
-            names.push(DeclaredName { name: ast[symbol].to_owned(), sort, range: span.range() })
+        let mut add = |kind, Name { symbol, span }| {
+            names.push(DeclaredName { name: ast[symbol].to_owned(), kind, range: span.range() })
         };
         for declaration in &program.types {
             add(NameKind::Type, declaration.name);

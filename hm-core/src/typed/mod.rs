@@ -7,15 +7,15 @@
 //!
 //! ```
 //! use hm_core::tooling::{Goal, Task};
-//! use hm_core::typed::{self, Evidence, Holder, Job, Subject};
+//! use hm_core::typed::{self, Evidence, ConstraintOwner, Job, JobInput};
 //!
-//! let job = Job::new(Subject::Text("show 'a'"), Task::new(Goal::Snippet));
+//! let job = Job::new(JobInput::Text("show 'a'"), Task::new(Goal::Snippet));
 //! let (_, program) = typed::check(&hm_core::Env::prelude(), job);
 //! let program = program.unwrap();
 //!
 //! let ast = program.ast();
 //! let show = ast.exprs.since(0).ids().find(|&expr| ast.name_of(expr) == Some("show")).unwrap();
-//! let Evidence::Instance { class, ty, .. } = program.evidence(program.held_by(Holder::Use(show))[0])
+//! let Evidence::Instance { class, ty, .. } = program.evidence(program.evidence_for(ConstraintOwner::Use(show))[0])
 //! else {
 //!     panic!("an instance shows a `Char`")
 //! };
@@ -23,24 +23,24 @@
 //! ```
 
 mod declarations;
-mod entity;
 mod entry;
 mod evidence;
 mod exports;
+mod global;
 mod program;
 mod recorder;
 
 use std::ops::Range;
 
 pub use self::declarations::{Instance, InstanceBody};
-use self::entity::Namer;
-pub use self::entity::{Author, Class, DataType, Field, GlobalName, Method, Variant};
-pub use self::entry::{EntryPoint, Main, Refusal, Shown};
+pub use self::entry::{EntryError, EntryPoint, Main, ResultDisplay};
 pub use self::evidence::{Evidence, EvidenceId};
 pub use self::exports::{DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
+use self::global::Namer;
+pub use self::global::{Author, Class, DataType, Field, GlobalName, Method, Variant};
 pub use self::program::{Constant, Referent, TypedProgram};
+pub use self::recorder::ConstraintOwner;
 use self::recorder::EvidenceRecorder;
-pub use self::recorder::Holder;
 use crate::api::Env;
 use crate::api::tree::{Builder, Expr};
 pub use crate::api::{LoadOrder, PRELUDE_SOURCE};
@@ -69,7 +69,7 @@ pub enum JobInput<'a> {
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     /// The code to check.
-    pub subject: JobInput<'a>,
+    pub input: JobInput<'a>,
     /// What a source text is parsed as, and what the result reports.
     pub task: Task,
     /// Who wrote the code, which decides what it may declare.
@@ -100,8 +100,8 @@ impl<'a> JobInput<'a> {
 
 impl<'a> Job<'a> {
     /// Creates a job for the host's own code, with no expected scheme and no interrupt flag.
-    pub fn new(subject: JobInput<'a>, task: Task) -> Job<'a> {
-        Job { subject, task, author: Author::Host, expected: None, interrupt: None }
+    pub fn new(input: JobInput<'a>, task: Task) -> Job<'a> {
+        Job { input, task, author: Author::Host, expected: None, interrupt: None }
     }
 }
 
@@ -110,10 +110,10 @@ impl<'a> Job<'a> {
 /// `env` must already have the modules that the code imports. A back end needs their typed programs
 /// too, so it goes through their [`LoadOrder`] itself.
 pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
-    let Job { subject, task, author, expected, interrupt } = job;
+    let Job { input, task, author, expected, interrupt } = job;
     let check = |input: Input<'_>| {
         let mut request = Request { expected, interrupt, ..env.request(input) };
-        request.dialect.allows_externs &= author != Author::Guest;
+        request.dialect.allows_externs &= author != Author::Untrusted;
         request.dialect.is_prelude = author == Author::Library;
         let mut recorder = EvidenceRecorder::new(author);
         let (result, accepted) =
@@ -121,7 +121,7 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
         let source = input.text().unwrap_or_default();
         (result, accepted.map(|accepted| TypedProgram::new(accepted, source, recorder)))
     };
-    match subject {
+    match input {
         JobInput::Text(text) => check(Input::Text(text, task.goal)),
         JobInput::Module(module) => check(Input::Module(module)),
         JobInput::Tree(builder, root) => {
@@ -135,7 +135,7 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
 }
 
 /// Returns the global name by which programs refer to a value of `env`.
-pub fn entity(env: &Env, name: &str) -> Option<GlobalName> {
+pub fn global_name(env: &Env, name: &str) -> Option<GlobalName> {
     let scope = &env.scope();
     Some(Namer { scope, author: Author::Host }.value(scope.values.lookup(name)?))
 }
@@ -155,6 +155,6 @@ pub fn error(
     let diagnostic = Diagnostic::new(code, Span::default(), message, label).with_any_help(help);
     let mut diagnostics = vec![diagnostic];
     Diagnostic::map_ranges(&mut diagnostics, |_| range.clone());
-    source.into_iter().for_each(|source| Diagnostic::locate_all(&mut diagnostics, source));
+    source.into_iter().for_each(|source| Diagnostic::compute_positions(&mut diagnostics, source));
     Error::new(diagnostics, source)
 }

@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Author, Class, DataType, GlobalName, Method, Namer};
 use super::evidence::{Evidence, EvidenceId, Proofs};
-use super::recorder::{EvidenceRecorder, Holder};
+use super::global::{Author, Class, DataType, GlobalName, Method, Namer};
+use super::recorder::{ConstraintOwner, EvidenceRecorder};
 use crate::api::{Accepted, Env};
 use crate::resolve::{Resolved, Target};
 use crate::scope::{Role, ValueId};
 use crate::support::List;
 use crate::syntax::ast::{
-    Ast, BinderId, BindingId, Block, BlockId, ExprId, FieldBinding, LiteralType, LiteralValue,
-    PatternId, Spelling,
+    Ast, BinderId, BindingId, Block, BlockId, ExprId, FieldBinding, LiteralSource, LiteralType,
+    LiteralValue, PatternId,
 };
 use crate::syntax::literal::{double_value, int_value, quoted_value};
 use crate::types::{ClassId, Constructor};
@@ -28,7 +28,7 @@ pub struct TypedProgram {
     author: Author,
     /// All evidence. It is in a cell because asking for instances or an entry point adds to it.
     pub(super) proofs: RefCell<Proofs>,
-    by_owner: FxHashMap<Holder, Vec<EvidenceId>>,
+    by_owner: FxHashMap<ConstraintOwner, Vec<EvidenceId>>,
     data_types: RefCell<FxHashMap<Constructor, Arc<DataType>>>,
     classes: RefCell<FxHashMap<ClassId, Arc<Class>>>,
 }
@@ -112,7 +112,7 @@ impl TypedProgram {
     }
 
     /// Returns the global name by which later programs refer to a top-level variable.
-    pub fn entity(&self, binder: BinderId) -> GlobalName {
+    pub fn global_name(&self, binder: BinderId) -> GlobalName {
         let name = &self.ast()[self.ast()[binder].symbol];
         let value = self.namer().scope.values.lookup(name);
         self.namer().value(value.expect("the scope has the program's definitions"))
@@ -156,7 +156,7 @@ impl TypedProgram {
     }
 
     /// Returns the evidence for each constraint that is wanted or given at a place.
-    pub fn held_by(&self, owner: Holder) -> &[EvidenceId] {
+    pub fn evidence_for(&self, owner: ConstraintOwner) -> &[EvidenceId] {
         self.by_owner.get(&owner).map_or(&[], Vec::as_slice)
     }
 
@@ -165,22 +165,24 @@ impl TypedProgram {
         self.proofs.borrow().all[id].clone()
     }
 
-    /// The size of all the evidence so far, in nodes. If it exceeds [`TypedProgram::most_nodes`],
+    /// The size of all the evidence so far, in nodes. If it exceeds [`TypedProgram::max_nodes`],
     /// some evidence is missing.
     pub fn evidence_nodes(&self) -> usize {
         self.proofs.borrow().nodes
     }
 
     /// The most nodes that each pass of the compiler may create.
-    pub fn most_nodes(&self) -> usize {
+    pub fn max_nodes(&self) -> usize {
         self.resolved().limits.code_nodes()
     }
 
     /// Returns the value of a literal in an expression.
-    pub fn spelt(&self, ty: LiteralType, spelling: Spelling) -> Constant {
+    pub fn literal_value(&self, ty: LiteralType, spelling: LiteralSource) -> Constant {
         let (text, is_negated) = match spelling {
-            Spelling::Given(literal) => return self.constant(self.ast()[literal]),
-            Spelling::Written { start, is_negated } => (&self.source[start as usize..], is_negated),
+            LiteralSource::FromHost(literal) => return self.constant(self.ast()[literal]),
+            LiteralSource::Written { start, is_negated } => {
+                (&self.source[start as usize..], is_negated)
+            }
         };
         match ty {
             LiteralType::Int => {

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::entity::{Author, Namer};
 use super::evidence::{EvidenceId, Proofs, Prover, Workspace};
+use super::global::{Author, Namer};
 use crate::infer::{Context, Event, InferenceState, Observer, Subject, Wanted};
 use crate::syntax::ast::{BinderId, ExprId};
 use crate::types::{Predicate, PredicateHead, TypeId};
@@ -12,7 +12,7 @@ use crate::types::{Predicate, PredicateHead, TypeId};
 /// A place in the program that wants or is given constraints. Its evidence is listed in the order
 /// of the constraints in its scheme.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Holder {
+pub enum ConstraintOwner {
     /// The constraints that a name, an annotation, a dot or some syntactic sugar wants.
     Use(ExprId),
     /// The constraints that are wanted when a variable of a pattern binding has a signature, and
@@ -37,7 +37,7 @@ pub(super) struct EvidenceRecorder {
     pub author: Author,
     pub proofs: Proofs,
     /// The evidence for the constraints at each place.
-    pub by_owner: FxHashMap<Holder, Vec<EvidenceId>>,
+    pub by_owner: FxHashMap<ConstraintOwner, Vec<EvidenceId>>,
     // The next three fields describe only the current unit.
     wanted: Vec<Wanted>,
     givens: Vec<(Predicate, EvidenceId)>,
@@ -62,7 +62,7 @@ impl EvidenceRecorder {
 }
 
 impl Observer for EvidenceRecorder {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let namer = Namer { scope: context.scope, author: self.author };
         let (store, max_nodes) = (&mut state.store, context.limits.code_nodes());
         let space = &mut Workspace { namer, store, proofs: &mut self.proofs, max_nodes };
@@ -72,7 +72,9 @@ impl Observer for EvidenceRecorder {
             Event::Instantiate(_, _, wanted) => self.wanted.extend(wanted),
             Event::Want(wanted) => self.wanted.push(wanted),
             Event::Skolemize(subject, _, mut givens) => {
-                let Some(owner) = owner_of(subject, Holder::Annotation, Holder::Signature) else {
+                let Some(owner) =
+                    owner_of(subject, ConstraintOwner::Annotation, ConstraintOwner::Signature)
+                else {
                     return;
                 };
                 // The last constraint of an instance's method is the instance itself.
@@ -97,12 +99,17 @@ impl Observer for EvidenceRecorder {
                     )
                 });
                 let parameters = parameters.collect();
-                self.by_owner.insert(binder.map_or(Holder::Result, Holder::Inferred), parameters);
+                self.by_owner.insert(
+                    binder.map_or(ConstraintOwner::Result, ConstraintOwner::Inferred),
+                    parameters,
+                );
             }
             Event::Finished => {
                 let mut prover = Prover::assuming(&self.givens, space);
                 for Wanted { predicate, origin } in self.wanted.drain(..) {
-                    if let Some(owner) = owner_of(origin, Holder::Use, Holder::Narrowing) {
+                    if let Some(owner) =
+                        owner_of(origin, ConstraintOwner::Use, ConstraintOwner::Narrowing)
+                    {
                         self.by_owner
                             .entry(owner)
                             .or_default()
@@ -121,12 +128,12 @@ impl Observer for EvidenceRecorder {
 /// constructors have no constraints.
 fn owner_of(
     subject: Subject,
-    of_expr: fn(ExprId) -> Holder,
-    of_binder: fn(BinderId) -> Holder,
-) -> Option<Holder> {
+    of_expr: fn(ExprId) -> ConstraintOwner,
+    of_binder: fn(BinderId) -> ConstraintOwner,
+) -> Option<ConstraintOwner> {
     match subject {
         Subject::Expr(expr) => Some(of_expr(expr)),
         Subject::Definition(binder) => Some(of_binder(binder)),
-        Subject::Pattern(_) | Subject::Clause(_) | Subject::Written(_) => None,
+        Subject::Pattern(_) | Subject::Clause(_) | Subject::SignaturePart(_) => None,
     }
 }

@@ -77,7 +77,7 @@ impl TypeStore {
 
     /// Unifies two types as a trial, calls `inspect` if that succeeds, and then rolls back. Returns
     /// `None` if the types do not unify.
-    pub fn suppose<T>(
+    pub fn with_unified<T>(
         &mut self,
         left: TypeId,
         right: TypeId,
@@ -92,7 +92,7 @@ impl TypeStore {
 
     /// Returns whether two types could be made equal. The substitution is left unchanged.
     pub fn can_unify(&mut self, left: TypeId, right: TypeId, kinds: &dyn Kinds) -> bool {
-        self.suppose(left, right, kinds, |_| ()).is_some()
+        self.with_unified(left, right, kinds, |_| ()).is_some()
     }
 
     /// Makes all changes so far permanent by clearing the trail, and returns a snapshot of the

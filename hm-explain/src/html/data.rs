@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use hm_core::trace::{StepKind, Trace};
 use hm_core::{Renderer, Severity};
 use serde::Serialize;
@@ -67,7 +67,7 @@ impl Page {
                 judgement: place.about,
                 solves: match &step.kind {
                     StepKind::Solve { unknown, ty, .. } => {
-                        Some(harmless(&format!("{unknown} := {ty}")))
+                        Some(sanitize(&format!("{unknown} := {ty}")))
                     }
                     _ => None,
                 },
@@ -88,12 +88,12 @@ impl Page {
             environments: tree
                 .environments
                 .iter()
-                .map(|environment| harmless(environment))
+                .map(|environment| sanitize(environment))
                 .collect(),
             steps,
             result: trace
                 .result()
-                .map_or_else(prose::rejection, |scheme| harmless(&scheme.to_string())),
+                .map_or_else(prose::rejection, |scheme| sanitize(&scheme.to_string())),
             accepted: trace.result().is_ok(),
             truncation: prose::truncation(trace),
             diagnostics: diagnostics
@@ -113,15 +113,15 @@ impl PageJudgement {
         };
         PageJudgement {
             rule: judgement.label(),
-            code: harmless(&quote::excerpt(source, &judgement.range)),
+            code: sanitize(&quote::excerpt(source, &judgement.range)),
             parent: judgement.parent,
             premises: judgement.premises.len(),
             environment: judgement.environment,
-            assumptions: harmless(&assumptions),
+            assumptions: sanitize(&assumptions),
             entered: judgement.entered,
             left: judgement.answer.map(|answer| answer.step),
-            ty: judgement.answer.map(|answer| harmless(answer.ty)),
-            final_ty: judgement.answer.map(|answer| harmless(answer.final_ty)),
+            ty: judgement.answer.map(|answer| sanitize(answer.ty)),
+            final_ty: judgement.answer.map(|answer| sanitize(answer.final_ty)),
         }
     }
 }
@@ -152,7 +152,7 @@ fn displayed(source: &str) -> String {
     let mut text = String::with_capacity(source.len());
     for piece in source.split_inclusive(LAYOUT) {
         let (visible, layout) = piece.split_at(piece.trim_end_matches(LAYOUT).len());
-        text += &harmless(visible);
+        text += &sanitize(visible);
         text += layout;
     }
     text

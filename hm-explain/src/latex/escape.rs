@@ -1,6 +1,6 @@
 //! Escapes any text for LaTeX. The result needs only the fonts that every TeX has.
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 
 /// Letters that LaTeX can build from accents in its default font encoding.
 const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœčěňřšžćńśźÀÁÂÃÄÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝŒČŠŽ";
@@ -13,7 +13,7 @@ const CODE_POINT_WIDTH: usize = 8;
 /// `<U+4E2D>`.
 pub fn escape(text: &str) -> String {
     let (mut output, mut unbroken) = (String::new(), 0);
-    for character in harmless(text).chars() {
+    for character in sanitize(text).chars() {
         unbroken = if character == ' ' { 0 } else { unbroken + width_of(character) };
         if unbroken > MAX_WORD_WIDTH {
             output += r"\allowbreak{}";

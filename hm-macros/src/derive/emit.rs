@@ -39,13 +39,13 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     });
     let order = discriminants.as_ref().map(|_| {
         quote!(
-            static __ORDER: __hm::OnceLock<__hm::Order> = __hm::OnceLock::new();
+            static __ORDER: __hm::OnceLock<__hm::TagOrder> = __hm::OnceLock::new();
         )
     });
     quote! {
         const _: () = {
             use #krate::__private::run as __hm;
-            use __hm::Lacking as _;
+            use __hm::ProbeFallback as _;
             #order
 
             #[automatically_derived]
@@ -85,7 +85,7 @@ fn generics(model @ Model { input, parameters, body, .. }: &Model<'_>) -> Generi
             .map(|parameter| -> syn::WherePredicate { parse_quote!(#parameter: __hm::Data) }),
     );
     conditions.extend(keys::bounds(model));
-    // `__hm::Probe` detects only a trait that holds for all type arguments, and a derived `Clone`
+    // `__hm::TraitProbe` detects only a trait that holds for all type arguments, and a derived `Clone`
     // holds only for some. So `Clone` is required here.
     if matches!(body, Body::Opaque) && !parameters.is_empty() {
         conditions.push(parse_quote!(Self: ::core::clone::Clone + 'static));
@@ -94,9 +94,9 @@ fn generics(model @ Model { input, parameters, body, .. }: &Model<'_>) -> Generi
 }
 
 fn opaque() -> Pieces {
-    let clone = quote!(<__hm::Probe<Self>>::CLONE);
-    let duplicate = quote! {
-        fn duplicate(&self) -> ::core::option::Option<__hm::Box<dyn __hm::Opaque>> {
+    let clone = quote!(<__hm::TraitProbe<Self>>::CLONE);
+    let try_clone = quote! {
+        fn try_clone(&self) -> ::core::option::Option<__hm::Box<dyn __hm::Opaque>> {
             ::core::option::Option::Some(__hm::Box::new(#clone?(self)))
         }
     };
@@ -104,7 +104,7 @@ fn opaque() -> Pieces {
         describe: quote!(__declaration.opaque(#clone.is_some());),
         view: quote!(__hm::View::Opaque(self)),
         build: quote!(__reader.opaque(#clone)),
-        helper: Some((quote!(__hm::Opaque), duplicate)),
+        helper: Some((quote!(__hm::Opaque), try_clone)),
     }
 }
 
@@ -112,7 +112,7 @@ fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
     let tagged = || constructors.iter().zip(0_u32..);
     let order = model.discriminants.as_ref();
     let order =
-        order.map(|all| quote!(let __order = __ORDER.get_or_init(|| __hm::Order::new(#all));));
+        order.map(|all| quote!(let __order = __ORDER.get_or_init(|| __hm::TagOrder::new(#all));));
     let views = tagged().map(|(Constructor { path, fields, .. }, position)| {
         let tag = if order.is_some() { quote!(__order.tag(#position)) } else { quote!(#position) };
         match fields[..] {
@@ -162,7 +162,7 @@ fn describe(model: &Model<'_>, constructor: &Constructor<'_>) -> TokenStream {
     });
     let skipped = constructor.skipped.iter().map(|field @ Field { ty, .. }| {
         let name = field_name(constructor, field);
-        quote!(__declaration.skip(#name, <__hm::Probe<#ty>>::DEFAULT.is_some());)
+        quote!(__declaration.skip(#name, <__hm::TraitProbe<#ty>>::DEFAULT.is_some());)
     });
     quote!(__declaration.constructor(#name, #has_names); #(#fields)* #(#skipped)*)
 }
@@ -174,7 +174,7 @@ fn build(constructor: &Constructor<'_>) -> TokenStream {
         quote!(#member: __reader.field(__fields, #position, #name, <#ty as __hm::Data>::__build)?)
     });
     let skipped = constructor.skipped.iter().map(|Field { member, ty, .. }| {
-        quote!(#member: <__hm::Probe<#ty>>::DEFAULT.ok_or_else(|| __reader.unbuildable())?())
+        quote!(#member: <__hm::TraitProbe<#ty>>::DEFAULT.ok_or_else(|| __reader.unbuildable())?())
     });
     let path = &constructor.path;
     quote!(#path { #(#fields,)* #(#skipped,)* })

@@ -7,7 +7,7 @@
 
 use std::thread;
 
-use hm_core::tooling::harmless;
+use hm_core::tooling::sanitize;
 use proc_macro2::{Span, TokenStream, fallback};
 use syn::parse::Parser;
 
@@ -121,5 +121,5 @@ fn parse(rust: &str) -> Result<Form, (usize, String)> {
         if is_at_end { rust.trim_end().len() } else { error.span().byte_range().start }
     };
     let error = if offset(&in_expression) > offset(&error) { in_expression } else { error };
-    Err((offset(&error), harmless(&error.to_string())))
+    Err((offset(&error), sanitize(&error.to_string())))
 }

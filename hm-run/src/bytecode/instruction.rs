@@ -13,7 +13,7 @@ pub type Register = u32;
 /// An index into the program's instructions.
 pub type Address = u32;
 /// The offset of an operand list in [`Code::lists`](super::Code::lists).
-pub type List = u32;
+pub type ListId = u32;
 
 type R = Register;
 
@@ -52,35 +52,35 @@ pub enum Instruction {
     /// operation neither fails nor allocates.
     ///
     /// The flag is set on the outermost operation of an expression. Success then skips the next
-    /// instruction, which would build a thunk. Without the flag, failure writes [`Word::SPOILT`] to
+    /// instruction, which would build a thunk. Without the flag, failure writes [`Word::POISON`] to
     /// `a`, so that the speculation which reads `a` fails too.
-    Guess(language::Primitive, bool, R, R, R),
-    /// Speculates `a ← b + k`. The flag means the same as in [`Instruction::Guess`].
-    GuessAdd(bool, R, R, i32),
+    Speculate(language::Primitive, bool, R, R, R),
+    /// Speculates `a ← b + k`. The flag means the same as in [`Instruction::Speculate`].
+    SpeculateAdd(bool, R, R, i32),
     /// Speculates `a ←` the field of `b` at this position. Success skips the next instruction.
-    GuessField(R, R, u32),
+    SpeculateField(R, R, u32),
 
     /// `a ←` a new constructor. The list's header is the tag, and its registers are the fields.
-    Construct(R, List),
+    Construct(R, ListId),
     /// `a ←` a new constructor with this tag and the two fields `b` and `c`.
     Pair(u16, R, R, R),
     /// `a ←` a new closure that captures the list's registers. The list's header is the arity.
-    Closure(R, Address, List),
+    Closure(R, Address, ListId),
     /// `a ←` a new thunk that captures the list's registers.
-    Thunk(R, Address, List),
+    Thunk(R, Address, ListId),
     /// Overwrites the capture at this position of the closure or thunk `a` with the other register.
     /// This ties the knot of a `let rec`.
     Patch(R, u32, R),
     /// `a, a+1, … ←` consecutive fields of `b`. The numbers are the count and the first position.
     Unpack(u8, R, R, u32),
     /// `a ←` the field of `b` at this position. `b` may be in the host's memory.
-    Fetch(R, R, u32),
+    GetField(R, R, u32),
     /// `a, a+1 ←` the head and the tail of the list `b`. Jumps instead if `b` is empty.
     Uncons(R, R, Address),
 
     Jump(Address),
     /// Jumps through a table: the list holds an address for each tag that `a` can have.
-    Switch(R, List),
+    Switch(R, ListId),
     /// Jumps unless `a` has this tag. The other `Unless` instructions jump unless a comparison of
     /// `a` with `b` or `k` holds.
     UnlessTag(R, u32, Address),
@@ -108,7 +108,7 @@ pub enum Instruction {
     TailApply(R, R, u32),
     /// `a ←` the result of a host function. The list's header is the function's index, and its
     /// registers are the arguments.
-    CallHost(R, List),
+    CallHost(R, ListId),
     /// Returns the value of `a` to the caller.
     Return(R),
     /// Returns a new constructor with this tag and two fields.
@@ -116,11 +116,11 @@ pub enum Instruction {
     /// Ends the run with the message `a`.
     Fail(Cause, R),
     /// Ends the run, because the host's number `a` does not fit in an `Int`.
-    Reject(R),
+    RejectNumber(R),
     /// Replaces the host's map or set in `a` with the equivalent tree.
-    Arrange(R),
+    BuildTree(R),
     /// Charges this many steps of fuel, for a long stretch of code without a call.
-    Pay(u32),
+    ChargeFuel(u32),
 
     /// Marks an update frame, and is never executed. A return to this address first overwrites a
     /// thunk with its value.
@@ -160,7 +160,7 @@ impl Instruction {
     /// Returns whether the instruction can skip the next one, in which case nothing may be inserted
     /// between the two.
     pub fn may_skip(self) -> bool {
-        matches!(self, Guess(_, true, ..) | GuessAdd(true, ..) | GuessField(..))
+        matches!(self, Speculate(_, true, ..) | SpeculateAdd(true, ..) | SpeculateField(..))
     }
 
     /// Returns whether execution can continue with the next instruction.
@@ -168,7 +168,11 @@ impl Instruction {
         !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
             && !matches!(
                 self,
-                TailCall(..) | TailCallMoving(..) | TailCallAdding(..) | TailApply(..) | Reject(_)
+                TailCall(..)
+                    | TailCallMoving(..)
+                    | TailCallAdding(..)
+                    | TailApply(..)
+                    | RejectNumber(_)
             )
     }
 }

@@ -72,9 +72,11 @@ impl Code {
             Primitive(_, a, ..) | Add(a, ..) | Subtract(a, ..) | Multiply(a, ..) => a..a + 1,
             AddSmall(a, ..) | MultiplySmall(a, ..) | DivSmall(a, ..) | ModSmall(a, ..) => a..a + 1,
             FloatAdd(a, ..) | FloatSubtract(a, ..) | FloatMultiply(a, ..) => a..a + 1,
-            Guess(_, false, a, ..) | GuessAdd(false, a, ..) | Call(a, _) | Apply(a, ..) => a..a + 1,
+            Speculate(_, false, a, ..) | SpeculateAdd(false, a, ..) | Call(a, _) | Apply(a, ..) => {
+                a..a + 1
+            }
             Construct(a, _) | Pair(_, a, ..) | Closure(a, ..) | Thunk(a, ..) => a..a + 1,
-            Fetch(a, ..) | CallHost(a, _) => a..a + 1,
+            GetField(a, ..) | CallHost(a, _) => a..a + 1,
             Unpack(count, a, ..) => a..a + Register::from(count),
             Uncons(a, ..) => a..a + 2,
             _ => 0..0,
@@ -83,25 +85,27 @@ impl Code {
 
     fn add_read(&self, at: usize, live: &mut Registers) {
         match self.instructions[at] {
-            Load(..) | LoadWide(..) | LoadConstant(..) | LoadFunction(..) | Jump(_) | Pay(_) => {}
+            Load(..) | LoadWide(..) | LoadConstant(..) | LoadFunction(..) | Jump(_)
+            | ChargeFuel(_) => {}
             // The collector handles these two kinds of frame itself, without liveness.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
-            Fetch(_, b, _) | Arrange(b) | Reject(b) => live.extend([b]),
+            GetField(_, b, _) | BuildTree(b) | RejectNumber(b) => live.extend([b]),
             Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
                 live.extend([b])
             }
             AddSmall(_, b, _) | MultiplySmall(_, b, _) | DivSmall(_, b, _) | ModSmall(_, b, _) => {
                 live.extend([b])
             }
-            GuessAdd(_, _, b, _) | GuessField(_, b, _) | Unpack(_, _, b, _) | Uncons(_, b, _) => {
-                live.extend([b])
-            }
+            SpeculateAdd(_, _, b, _)
+            | SpeculateField(_, b, _)
+            | Unpack(_, _, b, _)
+            | Uncons(_, b, _) => live.extend([b]),
             UnlessEqualSmall(b, ..) | UnlessLessSmall(b, ..) | UnlessGreaterSmall(b, ..) => {
                 live.extend([b])
             }
             Primitive(.., b, c)
-            | Guess(.., b, c)
+            | Speculate(.., b, c)
             | Pair(.., b, c)
             | ReturnPair(_, b, c)
             | Patch(b, _, c) => live.extend([b, c]),

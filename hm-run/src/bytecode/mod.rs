@@ -16,7 +16,7 @@ mod word;
 
 use std::sync::OnceLock;
 
-pub use instruction::{Address, Instruction, List, Register};
+pub use instruction::{Address, Instruction, ListId, Register};
 pub use word::Word;
 
 use crate::language::Site;
@@ -35,15 +35,15 @@ pub struct Code {
     pub sites: Vec<Site>,
     /// The entry address of each function, in ascending order.
     pub functions: Vec<Address>,
-    /// The operand lists, stored one after another. Each [`List`] is a header value, a length, and
+    /// The operand lists, stored one after another. Each [`ListId`] is a header value, a length, and
     /// that many items. The instruction decides what the header means.
     pub lists: Vec<u32>,
-    /// The code points of all string literals. The last one of each literal has [`Code::LAST`] set.
+    /// The code points of all string literals. The last one of each literal has [`Code::LAST_CHAR`] set.
     pub text: Vec<u32>,
     /// The entry address of each top-level constant's thunk.
     pub constants: Vec<Address>,
     /// The largest number of registers that any function uses.
-    pub largest_frame: usize,
+    pub max_frame_size: usize,
     /// The live registers at each instruction, indexed by address. An entry is computed when the
     /// garbage collector first needs it.
     pub live: Vec<OnceLock<Box<[Register]>>>,
@@ -51,7 +51,7 @@ pub struct Code {
 
 impl Code {
     /// The bit that marks the last character of a string literal in [`Code::text`].
-    pub const LAST: u32 = 1 << 31;
+    pub const LAST_CHAR: u32 = 1 << 31;
 
     // These are the addresses of the built-in routines, with which every program's code starts.
     pub const UPDATE: Address = 0;
@@ -65,12 +65,12 @@ impl Code {
     /// The branch of [`Code::NEXT_ITEM`] for an empty list.
     const NEXT_ITEM_EMPTY: Address = 11;
     /// The code of a thunk that stands for a host's number that does not fit in an `Int`.
-    pub const REJECT: Address = 13;
+    pub const REJECT_NUMBER: Address = 13;
     /// Calls the program's root on the arguments from `r1` onwards, and puts the result in `r0`.
     /// The assembler fills in the root's address.
     pub const START: Address = 14;
     /// The code of a thunk that converts a host's map or set to a tree.
-    pub const ARRANGE: Address = 16;
+    pub const BUILD_TREE: Address = 16;
 
     pub const ROUTINES: [Instruction; 18] = {
         use Instruction::*;
@@ -88,10 +88,10 @@ impl Code {
             Halt,
             Load(1, Word::from_i32(-1)),
             Halt,
-            Reject(0),
+            RejectNumber(0),
             Call(0, 0),
             Halt,
-            Arrange(0),
+            BuildTree(0),
             Return(0),
         ]
     };
@@ -99,14 +99,15 @@ impl Code {
     /// Returns the head and the tail of a string literal.
     #[inline(always)]
     pub fn split_text(text: &[u32], literal: Word) -> (Word, Word) {
-        let code = text[literal.place()];
-        let tail = if code & Code::LAST == 0 { Word::text(literal.place() + 1) } else { Word::NIL };
-        (Word::from_i32((code & !Code::LAST) as i32), tail)
+        let code = text[literal.index()];
+        let tail =
+            if code & Code::LAST_CHAR == 0 { Word::text(literal.index() + 1) } else { Word::NIL };
+        (Word::from_i32((code & !Code::LAST_CHAR) as i32), tail)
     }
 
     /// Returns the header value and the items of an operand list.
     #[inline(always)]
-    pub fn list(&self, list: List) -> (u32, &[u32]) {
+    pub fn list(&self, list: ListId) -> (u32, &[u32]) {
         let (head, rest) = self.lists[list as usize..].split_at(2);
         (head[0], &rest[..head[1] as usize])
     }

@@ -45,7 +45,7 @@ impl Word {
     /// The tag of an object that stands for the rest of a list that is borrowed from the host.
     pub const FOREIGN_TAG: u32 = 3;
     /// The poison value that a failed speculation leaves. It is neither a number nor a pointer.
-    pub const SPOILT: Word = Word(FUNCTION);
+    pub const POISON: Word = Word(FUNCTION);
 
     #[inline(always)]
     pub const fn from_i32(value: i32) -> Word {
@@ -103,7 +103,7 @@ impl Word {
         } else {
             Word(self.0.wrapping_add((1 << INDEX_SHIFT) - (1 << TAG_SHIFT)))
         };
-        (self.place() as i32, rest)
+        (self.index() as i32, rest)
     }
 
     #[inline(always)]
@@ -165,7 +165,7 @@ impl Word {
 
     /// Returns the upper half of the word, which is usually an index into the heap.
     #[inline(always)]
-    pub const fn place(self) -> usize {
+    pub const fn index(self) -> usize {
         (self.0 >> INDEX_SHIFT) as usize
     }
 

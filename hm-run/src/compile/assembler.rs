@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::{Address, Code, Instruction, List, Register, WORK_PER_STEP, Word};
+use crate::bytecode::{Address, Code, Instruction, ListId, Register, WORK_PER_STEP, Word};
 use crate::language::Site;
 
 /// A placeholder for an address, which [`Assembler::finish`] resolves.
@@ -42,7 +42,7 @@ impl Assembler {
             instructions,
             tops,
             sites,
-            largest_frame: ROUTINE_FRAME_SIZE,
+            max_frame_size: ROUTINE_FRAME_SIZE,
             ..Code::default()
         };
         Assembler {
@@ -67,7 +67,7 @@ impl Assembler {
     pub fn reserve(&mut self, count: usize) -> Register {
         let first = self.top;
         self.top += count as Register;
-        self.code.largest_frame = self.code.largest_frame.max(self.top as usize);
+        self.code.max_frame_size = self.code.max_frame_size.max(self.top as usize);
         first
     }
 
@@ -94,7 +94,7 @@ impl Assembler {
         if uncharged > WORK_PER_STEP
             && !self.code.instructions.last().is_some_and(|last| last.may_skip())
         {
-            self.push(Instruction::Pay(uncharged / WORK_PER_STEP), self.site);
+            self.push(Instruction::ChargeFuel(uncharged / WORK_PER_STEP), self.site);
             uncharged = 1;
         }
         let mut site = self.site;
@@ -145,8 +145,8 @@ impl Assembler {
     }
 
     /// Adds an operand list. Each of its items counts as work.
-    pub fn list(&mut self, header: u32, items: &[u32]) -> List {
-        let list = self.code.lists.len() as List;
+    pub fn list(&mut self, header: u32, items: &[u32]) -> ListId {
+        let list = self.code.lists.len() as ListId;
         self.code.lists.extend([header, items.len() as u32].iter().chain(items));
         self.uncharged = self.uncharged.map(|work| work + items.len() as u32);
         list
@@ -157,7 +157,7 @@ impl Assembler {
             let (start, all) = (self.code.text.len(), &mut self.code.text);
             all.extend(text.chars().map(u32::from));
             all[start..].last_mut().map_or(Word::NIL, |last| {
-                *last |= Code::LAST;
+                *last |= Code::LAST_CHAR;
                 Word::text(start)
             })
         })

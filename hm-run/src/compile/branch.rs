@@ -201,7 +201,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn unpack(&mut self, value: Register, arm: &Arm) {
         if arm.pattern.is_extern() {
             for &(position, variable) in &arm.fields {
-                self.out.emit(Fetch(self.out.top, value, position));
+                self.out.emit(GetField(self.out.top, value, position));
                 self.registers.insert(variable, self.out.reserve(1));
             }
             return;

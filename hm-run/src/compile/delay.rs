@@ -170,7 +170,7 @@ impl<'a> Compiler<'a> {
         } else if let Some((record, position, _)) =
             expr.as_selection().filter(|selection| !selection.2.pattern.is_extern())
         {
-            self.out.emit(GuessField(to, self.registers[&record], position));
+            self.out.emit(SpeculateField(to, self.registers[&record], position));
         }
     }
 
@@ -190,11 +190,17 @@ impl<'a> Compiler<'a> {
         };
         let (first, second) = (&operands[0], &operands[operands.len() - 1]);
         let instruction = match (op, small_literal(second)) {
-            (Op::Add, Some(k)) => GuessAdd(is_last, to, operand(first), k),
-            (Op::Subtract, Some(k)) => GuessAdd(is_last, to, operand(first), -k),
+            (Op::Add, Some(k)) => SpeculateAdd(is_last, to, operand(first), k),
+            (Op::Subtract, Some(k)) => SpeculateAdd(is_last, to, operand(first), -k),
             _ => {
                 let b = operand(first);
-                Guess(*op, is_last, to, b, if operands.len() == 1 { b } else { operand(second) })
+                Speculate(
+                    *op,
+                    is_last,
+                    to,
+                    b,
+                    if operands.len() == 1 { b } else { operand(second) },
+                )
             }
         };
         self.out.emit(instruction);

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 use self::assembler::{Assembler, Label};
 use crate::bytecode::{Code, Register};
 use crate::language::{
-    Bounds, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, Stop, Var,
+    CompileLimits, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, StopReason, Var,
 };
 use crate::optimise::Strictness;
 
@@ -36,8 +36,8 @@ const MAX_EVALUATED_LOOKBACK: usize = 32;
 pub fn compile(
     program: &LinkedProgram,
     strictness: &Strictness,
-    bounds: &Bounds<'_>,
-) -> Result<Code, Stop> {
+    bounds: &CompileLimits<'_>,
+) -> Result<Code, StopReason> {
     let mut compiler = Compiler {
         definitions: &program.definitions,
         strictness,

@@ -17,7 +17,7 @@ use std::marker::PhantomData;
 pub use self::description::{Collection, Declaration, Type};
 pub use self::keys::unordered_key;
 pub use self::reachable::{ConversionObstacle, ReachableTypes};
-pub use self::tag_order::Order;
+pub use self::tag_order::TagOrder;
 use crate::machine::Fault;
 use crate::machine::host::{Reader, View};
 
@@ -130,25 +130,25 @@ impl<const POSITION: usize> Data for Parameter<POSITION> {
 }
 
 /// Lets derived code test whether `T` implements a trait. Rust chooses the inherent constant if its
-/// bound holds, and otherwise falls back to the constant of [`Lacking`].
-pub struct Probe<T>(PhantomData<T>);
+/// bound holds, and otherwise falls back to the constant of [`ProbeFallback`].
+pub struct TraitProbe<T>(PhantomData<T>);
 
-impl<T: Default> Probe<T> {
+impl<T: Default> TraitProbe<T> {
     /// The function that fills in a skipped field.
     pub const DEFAULT: Option<fn() -> T> = Some(T::default);
 }
 
-impl<T: Clone> Probe<T> {
+impl<T: Clone> TraitProbe<T> {
     /// The function that clones an opaque value.
     pub const CLONE: Option<fn(&T) -> T> = Some(T::clone);
 }
 
-/// The fallback constants of a [`Probe`], for a type that does not implement the trait.
-pub trait Lacking<T> {
+/// The fallback constants of a [`TraitProbe`], for a type that does not implement the trait.
+pub trait ProbeFallback<T> {
     /// `None`, because the type has no `Default`.
     const DEFAULT: Option<fn() -> T> = None;
     /// `None`, because the type has no `Clone`.
     const CLONE: Option<fn(&T) -> T> = None;
 }
 
-impl<T> Lacking<T> for Probe<T> {}
+impl<T> ProbeFallback<T> for TraitProbe<T> {}

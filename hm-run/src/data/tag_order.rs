@@ -7,19 +7,19 @@
 use super::Declaration;
 
 /// Maps each variant's position in the source to its tag, and back.
-pub struct Order {
+pub struct TagOrder {
     tags: Vec<u32>,
     positions: Vec<u32>,
 }
 
-impl Order {
+impl TagOrder {
     /// Creates the mapping from the variants' discriminants, given in source order.
-    pub fn new<T: Ord>(discriminants: &[T]) -> Order {
+    pub fn new<T: Ord>(discriminants: &[T]) -> TagOrder {
         let mut positions = Vec::from_iter(0..discriminants.len() as u32);
         positions.sort_by_key(|&position| &discriminants[position as usize]);
         let mut tags = vec![0; positions.len()];
         (0..).zip(&positions).for_each(|(tag, &position)| tags[position as usize] = tag);
-        Order { tags, positions }
+        TagOrder { tags, positions }
     }
 
     /// Returns the tag of the variant at a position in the source.

@@ -2,7 +2,7 @@
 //! becomes a function of their dictionaries.
 
 use hm_core::tooling::abbreviated;
-use hm_core::typed::Holder;
+use hm_core::typed::ConstraintOwner;
 use hm_core::typed::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
 
 use super::{Elaborator, VariableTarget};
@@ -17,7 +17,7 @@ impl Elaborator<'_> {
             .iter()
             .flat_map(|binding| binding.binders.ids())
         {
-            let global = Global::Value(self.program.entity(binder));
+            let global = Global::Value(self.program.global_name(binder));
             self.targets[binder.index()] = Some((VariableTarget::Global(global), Vec::new()));
         }
         for (group, is_recursive) in self.program.groups(None) {
@@ -81,13 +81,13 @@ impl Elaborator<'_> {
         let has_patterns = group.iter().any(|&binding| ast[binding].pattern.is_some());
         let has_signatures = binders.iter().any(|&binder| self.program.has_signature(binder));
         if has_signatures && !has_patterns {
-            let parameters = self.given(Holder::Signature(first));
+            let parameters = self.given(ConstraintOwner::Signature(first));
             return vec![(
                 self.target(first),
                 Expr::dict_lambda(&parameters, self.right_hand_side(group[0])),
             )];
         }
-        let parameters = self.given(Holder::Inferred(first));
+        let parameters = self.given(ConstraintOwner::Inferred(first));
         let is_local = matches!(self.target(first), VariableTarget::Local(_));
         let shares_nothing =
             !is_recursive || group.iter().all(|&binding| ast.arity(ast[binding]) > 0);
@@ -158,8 +158,10 @@ impl Elaborator<'_> {
         for (position, (&binder, target)) in binders.iter().zip(outer).enumerate() {
             let (taken, passed) = match self.program.has_signature(binder) {
                 true => (
-                    self.given(Holder::Signature(binder)),
-                    self.dictionaries(self.program.held_by(Holder::Narrowing(binder))),
+                    self.given(ConstraintOwner::Signature(binder)),
+                    self.dictionaries(
+                        self.program.evidence_for(ConstraintOwner::Narrowing(binder)),
+                    ),
                 ),
                 false => (parameters.to_vec(), Expr::variables(parameters)),
             };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::BindingId;
-use hm_core::typed::{GlobalName, Holder, Instance, InstanceBody, Method};
+use hm_core::typed::{ConstraintOwner, GlobalName, Instance, InstanceBody, Method};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
@@ -36,12 +36,12 @@ impl Elaborator<'_> {
 
     pub(super) fn instance(&mut self, instance: &Instance) {
         let nodes =
-            |method: &Method| 1 + instance.context.len() + nodes_for_text(&method.entity.name);
+            |method: &Method| 1 + instance.context.len() + nodes_for_text(&method.global.name);
         let methods: usize = instance.class.methods.iter().map(nodes).sum();
         if !self.try_add_nodes(instance.superclasses.len() + methods) {
             return;
         }
-        let (class, ty) = (&instance.class.entity, &instance.ty);
+        let (class, ty) = (&instance.class.global, &instance.ty);
         let context = self.parameters(&instance.context);
         let methods = self.methods(instance, &context);
         let at_context =
@@ -50,7 +50,7 @@ impl Elaborator<'_> {
 
         let mut slots = self.dictionaries(&instance.superclasses);
         for method in &instance.class.methods {
-            let name = method.entity.name.clone();
+            let name = method.global.name.clone();
             if !methods.contains_key(&name) && has_usable_default(method, &methods) {
                 let default =
                     Expr::global(Global::Default { class: class.clone(), name }, Site::NONE);
@@ -96,7 +96,7 @@ impl Elaborator<'_> {
 
     fn method_head(&mut self, binding: BindingId) -> (Arc<str>, Vec<Var>) {
         let binder = self.ast[binding].binders.nth(0);
-        (self.ast[self.ast[binder].symbol].into(), self.given(Holder::Signature(binder)))
+        (self.ast[self.ast[binder].symbol].into(), self.given(ConstraintOwner::Signature(binder)))
     }
 }
 
@@ -116,7 +116,7 @@ fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
 /// defines.
 fn has_usable_default(method: &Method, defined: &MethodBodies) -> bool {
     let is_circular = |pair: &[&str; 2]| {
-        pair.contains(&&*method.entity.name) && pair.iter().all(|&name| !defined.contains_key(name))
+        pair.contains(&&*method.global.name) && pair.iter().all(|&name| !defined.contains_key(name))
     };
-    method.has_default && !(method.entity.is_library() && MUTUAL_DEFAULTS.iter().any(is_circular))
+    method.has_default && !(method.global.is_library() && MUTUAL_DEFAULTS.iter().any(is_circular))
 }

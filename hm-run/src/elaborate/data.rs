@@ -105,7 +105,7 @@ impl Elaborator<'_> {
             return values.swap_remove(0).1;
         }
         let mut arms = Vec::new();
-        for &(tag, _) in &ty.places[names[0]] {
+        for &(tag, _) in &ty.field_positions[names[0]] {
             if !self.try_add_nodes(ty.variants[tag].fields.len()) {
                 break;
             }
@@ -139,8 +139,8 @@ impl Elaborator<'_> {
 
     /// Defines the getter of each field of `ty`, and the type's selector functions.
     pub(super) fn record(&mut self, ty: &DataType, selectors: &[GlobalName]) {
-        let field = |name| Global::Field { ty: ty.entity.clone(), name };
-        for (name, places) in &ty.places {
+        let field = |name| Global::Field { ty: ty.global.clone(), name };
+        for (name, places) in &ty.field_positions {
             let (record, mut arms) = (self.fresh(), Vec::new());
             for &(tag, position) in places {
                 let (pattern, value) =
@@ -171,6 +171,6 @@ impl Elaborator<'_> {
 /// Returns the position of the field `name` in the constructor `tag`, or `None` if that constructor
 /// has no such field.
 pub(super) fn position(ty: &DataType, tag: usize, name: &str) -> Option<usize> {
-    let places = ty.places.get(name)?;
+    let places = ty.field_positions.get(name)?;
     Some(places[places.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::ExprId;
-use hm_core::typed::{Evidence, EvidenceId, Holder};
+use hm_core::typed::{ConstraintOwner, Evidence, EvidenceId};
 
 use super::Elaborator;
 use crate::language::{Expr, Global, Kind, Site, Slot, Var};
@@ -32,7 +32,7 @@ impl Elaborator<'_> {
 
     /// Returns the dictionaries that the use `expr` passes, one for each constraint that it wants.
     pub(super) fn wanted(&mut self, expr: ExprId) -> Vec<Expr> {
-        self.dictionaries(self.program.held_by(Holder::Use(expr)))
+        self.dictionaries(self.program.evidence_for(ConstraintOwner::Use(expr)))
     }
 
     /// Returns the dictionary parameter of each given constraint.
@@ -40,8 +40,8 @@ impl Elaborator<'_> {
         self.dictionaries(givens).iter().filter_map(as_variable).collect()
     }
 
-    pub(super) fn given(&mut self, holder: Holder) -> Vec<Var> {
-        self.parameters(self.program.held_by(holder))
+    pub(super) fn given(&mut self, holder: ConstraintOwner) -> Vec<Var> {
+        self.parameters(self.program.evidence_for(holder))
     }
 
     /// Builds the dictionary for the next evidence id. Evidence refers only to earlier evidence,

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use hm_core::typed::ast::{BinderId, ExprId, ExprKind};
-use hm_core::typed::{Constant, Holder, List, Method, Referent};
+use hm_core::typed::{Constant, ConstraintOwner, List, Method, Referent};
 
 use super::{Elaborator, VariableTarget};
 use crate::language::{Cause, Expr, Global, Kind, Literal, Site, Slot, with_stack};
@@ -14,7 +14,9 @@ impl Elaborator<'_> {
         with_stack(|| {
             let (ast, site) = (self.ast, self.site_of(expr));
             match ast[expr].kind {
-                ExprKind::Literal(ty, spelling) => constant(self.program.spelt(ty, spelling), site),
+                ExprKind::Literal(ty, spelling) => {
+                    constant(self.program.literal_value(ty, spelling), site)
+                }
                 ExprKind::Name(_) => self.call(expr, Vec::new(), site),
                 ExprKind::Lambda(clause) => {
                     self.function(List::single(clause), "the lambda's pattern does not match", site)
@@ -79,7 +81,7 @@ impl Elaborator<'_> {
     /// Elaborates the snippet's expression, as a function of the dictionaries that its scheme
     /// needs.
     pub(super) fn result(&mut self, expr: ExprId) -> Expr {
-        Expr::dict_lambda(&self.given(Holder::Result), self.expression(expr))
+        Expr::dict_lambda(&self.given(ConstraintOwner::Result), self.expression(expr))
     }
 
     fn application(&mut self, function: ExprId, arguments: &[ExprId], site: Site) -> Expr {
@@ -126,7 +128,7 @@ impl Elaborator<'_> {
 
     /// `e :: σ` is `let { x :: σ; x = e } in x`.
     fn annotated(&mut self, expr: ExprId, inner: ExprId) -> Expr {
-        let parameters = self.given(Holder::Annotation(inner));
+        let parameters = self.given(ConstraintOwner::Annotation(inner));
         let value = Expr::dict_lambda(&parameters, self.expression(inner));
         let dictionaries = self.wanted(expr);
         self.instantiate(value, dictionaries)
@@ -153,7 +155,7 @@ impl VariableTarget {
 }
 
 pub(super) fn select(dictionary: Expr, method: &Method, site: Site) -> Expr {
-    let slot = Slot { position: method.slot, name: method.entity.name.clone() };
+    let slot = Slot { position: method.slot, name: method.global.name.clone() };
     Kind::DictSelect(dictionary, Arc::new(slot), site).into()
 }
 

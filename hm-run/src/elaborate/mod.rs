@@ -36,16 +36,16 @@ use hm_core::typed::{GlobalName, TypedProgram};
 use rustc_hash::FxHashMap;
 
 pub use self::root::{Root, RunMode, Unrunnable};
-use crate::language::{Bounds, Expr, Global, Site, Stop, Var};
+use crate::language::{CompileLimits, Expr, Global, Site, StopReason, Var};
 
 /// The core code of one source text.
 #[derive(Default)]
-pub struct Unit {
+pub struct CoreProgram {
     /// The top-level definitions. Those that are written in the source come first, in source order.
     pub definitions: Vec<(Global, Expr)>,
     /// How many of the definitions are written in the source, counting large dictionaries too. The
     /// rest are generated from declarations.
-    pub written: usize,
+    pub written_count: usize,
     /// The snippet's expression, if it has one.
     pub result: Option<Expr>,
     /// The name of each variable, for printing: its name in the source, a word for what it holds,
@@ -54,7 +54,7 @@ pub struct Unit {
 }
 
 /// The code of a source text, and its root if one was requested and the text has one.
-pub type Elaborated = (Unit, Result<Option<Root>, Unrunnable>);
+pub type Elaborated = (CoreProgram, Result<Option<Root>, Unrunnable>);
 
 /// Elaborates `program`. `source` is the index of its source text in the session, or `None` for
 /// library code.
@@ -62,8 +62,8 @@ pub fn elaborate(
     program: &TypedProgram,
     source: Option<usize>,
     mode: RunMode,
-    bounds: &Bounds<'_>,
-) -> Result<Elaborated, Stop> {
+    bounds: &CompileLimits<'_>,
+) -> Result<Elaborated, StopReason> {
     let ast = program.ast();
     let mut elaborator = Elaborator {
         program,
@@ -92,10 +92,11 @@ pub fn elaborate(
 
     let Elaborator { mut definitions, names, .. } = elaborator;
     definitions.sort_by_key(|definition| definition.start.unwrap_or(usize::MAX));
-    let written = definitions.iter().take_while(|definition| definition.start.is_some()).count();
+    let written_count =
+        definitions.iter().take_while(|definition| definition.start.is_some()).count();
     let definitions =
         definitions.into_iter().map(|definition| (definition.global, definition.value)).collect();
-    Ok((Unit { definitions, written, result, names }, root))
+    Ok((CoreProgram { definitions, written_count, result, names }, root))
 }
 
 struct Definition {
@@ -116,7 +117,7 @@ struct Elaborator<'a> {
     program: &'a TypedProgram,
     ast: &'a Ast,
     source: Option<usize>,
-    bounds: &'a Bounds<'a>,
+    bounds: &'a CompileLimits<'a>,
     /// The names of each type's constructors, separated by spaces. The message of a failed match
     /// looks a tag up in this string.
     constructor_names: FxHashMap<GlobalName, Arc<str>>,
@@ -134,7 +135,7 @@ struct Elaborator<'a> {
 }
 
 impl Elaborator<'_> {
-    fn check_limit(&self) -> Result<(), Stop> {
+    fn check_limit(&self) -> Result<(), StopReason> {
         self.bounds.check_nodes(self.nodes.max(self.program.evidence_nodes()))
     }
 

@@ -65,7 +65,7 @@ impl Elaborator<'_> {
     }
 
     fn constructor_names(&mut self, ty: &DataType) -> Expr {
-        let names = self.constructor_names.entry(ty.entity.clone()).or_insert_with(|| {
+        let names = self.constructor_names.entry(ty.global.clone()).or_insert_with(|| {
             let names = ty.variants.iter().map(|variant| standalone(&abbreviated(&variant.name)));
             Arc::from(Vec::from_iter(names).join(" "))
         });

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use hm_core::typed::{EntryPoint, Main, Refusal, Shown};
+use hm_core::typed::{EntryError, EntryPoint, Main, ResultDisplay};
 
 use super::Elaborator;
 use crate::language::{Expr, Site};
@@ -38,7 +38,7 @@ pub struct Root {
 
 /// Why a well-typed program cannot be run. Each range is where the error is reported.
 pub enum Unrunnable {
-    Refused(Refusal, Range<usize>),
+    Refused(EntryError, Range<usize>),
     NoMain,
     /// `main` is not an action. The string is its scheme, as printed.
     NotAnAction(String, Range<usize>),
@@ -64,15 +64,18 @@ impl Elaborator<'_> {
             let (parameters, site) = (self.fresh_many(arity as usize), self.site(range));
             let result = value.clone().apply(Expr::variables(&parameters), site);
             return Ok(Some(Root {
-                expr: Expr::lambda(parameters, result.settled(is_flat)),
+                expr: Expr::lambda(parameters, result.in_normal_form(is_flat)),
                 site,
             }));
         }
         match self.program.entry(expr) {
-            Ok(EntryPoint { shown: Shown::Refused(refusal), .. }) | Err(refusal) if !is_lenient => {
+            Ok(EntryPoint { display: ResultDisplay::Impossible(refusal), .. }) | Err(refusal)
+                if !is_lenient =>
+            {
                 Err(Unrunnable::Refused(refusal, range))
             }
-            Ok(EntryPoint { shown: Shown::Refused(_), is_action: false, .. }) | Err(_) => Ok(None),
+            Ok(EntryPoint { display: ResultDisplay::Impossible(_), is_action: false, .. })
+            | Err(_) => Ok(None),
             Ok(entry) => {
                 let context = self.dictionaries(&entry.context);
                 let value = self.instantiate(value.clone(), context);
@@ -90,19 +93,19 @@ impl Elaborator<'_> {
                 let action = self.reference(referent, context, Vec::new(), site);
                 Ok(self.make_root(action, &entry, site))
             }
-            Err(refusal @ Refusal::NoInstance(_)) => Err(Unrunnable::Refused(refusal, range)),
+            Err(refusal @ EntryError::NoInstance(_)) => Err(Unrunnable::Refused(refusal, range)),
             _ => Err(Unrunnable::NotAnAction(scheme, range)),
         }
     }
 
     /// Wraps `value` in the library function that performs it, shows it, or does both.
     fn make_root(&mut self, value: Expr, entry: &EntryPoint, site: Site) -> Root {
-        let runner = match entry.shown {
-            Shown::With(show) => {
+        let runner = match entry.display {
+            ResultDisplay::With(show) => {
                 let name = if entry.is_action { "performAndShow" } else { "showResult" };
                 Expr::library(name, site).dict_apply([self.dictionary(show)])
             }
-            Shown::Unit | Shown::Refused(_) => Expr::library("perform", site),
+            ResultDisplay::Unit | ResultDisplay::Impossible(_) => Expr::library("perform", site),
         };
         Root { expr: runner.apply([value], site), site }
     }

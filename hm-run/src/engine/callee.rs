@@ -141,7 +141,7 @@ pub fn definition(number: usize, parameters: &[Type]) -> Expr {
     let arguments = variables
         .iter()
         .zip(parameters)
-        .map(|(&variable, ty)| Expr::variable(variable).settled(ty.is_flat()));
+        .map(|(&variable, ty)| Expr::variable(variable).in_normal_form(ty.is_flat()));
     let operands = Vec::from_iter([Expr::int(number as i64)].into_iter().chain(arguments));
     Expr::lambda(variables, Expr::primitive(Primitive::Host, operands))
 }

@@ -125,7 +125,7 @@ impl Interface {
             self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
             self.items += &(item + "\n\n");
         }
-        names.iter().for_each(|DeclaredName { name, sort, .. }| self.add_name(name, *sort));
+        names.iter().for_each(|DeclaredName { name, kind, .. }| self.add_name(name, *kind));
         self.fixities.extend(fixities);
     }
 

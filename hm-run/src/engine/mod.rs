@@ -277,7 +277,7 @@ impl Engine {
 
     fn compiled(
         &self,
-        subject: JobInput<'_>,
+        input: JobInput<'_>,
         (parameters, result): (Vec<Type>, Type),
     ) -> Result<Compiled, Error> {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
@@ -286,10 +286,10 @@ impl Engine {
         let expected = scope::scheme(&parameters, &result)?;
         let mode = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let interrupt = self.interrupt.as_ref().map(|interrupt| &interrupt.0);
-        let (task, author, expected) = (SNIPPET, Author::Guest, Some(&expected));
-        let job = Job { subject, task, author, expected, interrupt };
+        let (task, author, expected) = (SNIPPET, Author::Untrusted, Some(&expected));
+        let job = Job { input, task, author, expected, interrupt };
         let Checked { outcome, runnable, .. } = session.check_job(job, None, mode);
-        let warnings = outcome.into_module(subject.text())?.warnings().to_vec();
+        let warnings = outcome.into_module(input.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program = runnable
             .compile_interruptibly(self.tuning, interrupt)

@@ -137,17 +137,17 @@ impl Scope {
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Module, Error> {
         let subject = JobInput::Text(source);
-        let author = if origin == Origin::Rust { Author::Host } else { Author::Guest };
+        let author = if origin == Origin::Rust { Author::Host } else { Author::Untrusted };
         let job = Job { author, interrupt, ..Job::new(subject, FILE) };
         let Checked { outcome, change, .. } = self.session.check_job(job, None, RunMode::Declare);
         let module = outcome.into_module(Some(source))?;
         let Some(Change::Code(mut change)) = change else { return Ok(module) };
-        let exports = change.program.exports();
+        let exports = change.program.declarations();
         let at = |wording: Wording, range: &Range<usize>| {
             wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
         };
-        for DeclaredName { name, sort, range } in &exports.names {
-            if let Some(clash) = self.interface.clash(name, *sort, self.session.env()) {
+        for DeclaredName { name, kind, range } in &exports.names {
+            if let Some(clash) = self.interface.clash(name, *kind, self.session.env()) {
                 return Err(at(origin.wording(name, clash), range));
             }
         }
@@ -161,7 +161,7 @@ impl Scope {
         for name in exports.hidden_values.iter().filter(|name| self.interface.has_value(name)) {
             change.program.forget_import(name);
         }
-        self.session.keep(Change::Code(change));
+        self.session.commit(Change::Code(change));
         Arc::make_mut(&mut self.interface).add_file(source, exports);
         Ok(module)
     }

@@ -1,7 +1,7 @@
 //! The text of every error that compiling or running reports: why a program cannot start, or why it
 //! ended without a result.
 //!
-//! The other modules report errors as data, such as a [`Fault`] or a [`Stop`]. This module turns
+//! The other modules report errors as data, such as a [`Fault`] or a [`StopReason`]. This module turns
 //! each into a [`Wording`], and then attaches a source location to make a [`Failure`].
 
 mod host;
@@ -11,13 +11,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hm_core::tooling::{abbreviated, standalone};
-use hm_core::typed::{self, JobInput, Refusal};
+use hm_core::typed::{self, EntryError, JobInput};
 use hm_core::{Code, Error};
 
 pub(crate) use self::host::Role;
 use crate::budget::Budget;
 use crate::elaborate::Unrunnable;
-use crate::language::{Cause, Global, Site, Stop};
+use crate::language::{Cause, Global, Site, StopReason};
 use crate::machine::Fault;
 
 /// A source text, and the name of its file if it has one.
@@ -102,7 +102,7 @@ impl Wording {
     /// Makes a failure that points at `site`, or at the start of the program if that is
     /// `Site::NONE`.
     pub fn at(self, site: Site, Sources { earlier, own }: &Sources) -> Failure {
-        let (index, range) = site.place().unwrap_or((earlier.len(), 0..0));
+        let (index, range) = site.location().unwrap_or((earlier.len(), 0..0));
         let source = earlier.get(index).unwrap_or(own).clone();
         let error =
             typed::error(self.code, source.locate(range), (&self.message, self.label), self.help);
@@ -184,13 +184,15 @@ impl Wording {
         .with_help(format!("define `{name}` in place of its `extern`"))
     }
 
-    pub fn of_stop(stop: Stop) -> Wording {
+    pub fn of_stop(stop: StopReason) -> Wording {
         match stop {
-            Stop::TooLarge(max_nodes) => {
+            StopReason::TooLarge(max_nodes) => {
                 let message = "the program is too large to run: compiling it takes more than";
                 Wording::new(Code::Limit, format!("{message} {max_nodes} nodes"), "")
             }
-            Stop::Interrupted => Wording::new(Code::Interrupted, "compiling was interrupted", ""),
+            StopReason::Interrupted => {
+                Wording::new(Code::Interrupted, "compiling was interrupted", "")
+            }
         }
     }
 }
@@ -198,8 +200,8 @@ impl Wording {
 /// Returns the errors for a source text that is well typed but cannot be run.
 pub(crate) fn unrunnable(why: Unrunnable, sources: &Sources) -> Vec<hm_core::Diagnostic> {
     let (wording, range) = match why {
-        Unrunnable::Refused(Refusal::NoInstance(diagnostics), _) => return diagnostics,
-        Unrunnable::Refused(Refusal::Unfit(scheme), range) => (
+        Unrunnable::Refused(EntryError::NoInstance(diagnostics), _) => return diagnostics,
+        Unrunnable::Refused(EntryError::UnsupportedType(scheme), range) => (
             Wording::new(
                 Code::NoInstance,
                 format!("a value of type `{scheme}` cannot be shown"),

@@ -8,7 +8,7 @@ use hm_core::typed::InterruptFlag;
 
 /// Why compiling was abandoned.
 #[derive(Clone, Copy)]
-pub enum Stop {
+pub enum StopReason {
     /// A pass exceeded the node limit, which is this number.
     TooLarge(usize),
     Interrupted,
@@ -16,30 +16,30 @@ pub enum Stop {
 
 /// The node limit and the interrupt flag that every pass polls. A pass that is stopped may still
 /// return, with meaningless code, so its caller must check again afterwards.
-pub struct Bounds<'a> {
+pub struct CompileLimits<'a> {
     pub max_nodes: usize,
     interrupt: Option<&'a InterruptFlag>,
     /// Why compiling stopped, if it has. This stays set even if the host clears the interrupt.
-    stop: Cell<Option<Stop>>,
+    stop: Cell<Option<StopReason>>,
 }
 
-impl<'a> Bounds<'a> {
-    pub fn new(max_nodes: usize, interrupt: Option<&'a InterruptFlag>) -> Bounds<'a> {
-        Bounds { max_nodes, interrupt, stop: Cell::new(None) }
+impl<'a> CompileLimits<'a> {
+    pub fn new(max_nodes: usize, interrupt: Option<&'a InterruptFlag>) -> CompileLimits<'a> {
+        CompileLimits { max_nodes, interrupt, stop: Cell::new(None) }
     }
 
-    /// Checks a pass's node count against the limit, and then does [`Bounds::check`].
-    pub fn check_nodes(&self, nodes: usize) -> Result<(), Stop> {
+    /// Checks a pass's node count against the limit, and then does [`CompileLimits::check`].
+    pub fn check_nodes(&self, nodes: usize) -> Result<(), StopReason> {
         if nodes > self.max_nodes {
-            self.stop.set(Some(Stop::TooLarge(self.max_nodes)));
+            self.stop.set(Some(StopReason::TooLarge(self.max_nodes)));
         }
         self.check()
     }
 
     /// Fails if the interrupt is set, or if any earlier check has failed.
-    pub fn check(&self) -> Result<(), Stop> {
+    pub fn check(&self) -> Result<(), StopReason> {
         if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            self.stop.set(Some(Stop::Interrupted));
+            self.stop.set(Some(StopReason::Interrupted));
         }
         self.stop.get().map_or(Ok(()), Err)
     }

@@ -91,7 +91,7 @@ impl Expr {
     /// Wraps the expression so that evaluating it evaluates all its parts, as `deepseq` does. The
     /// host can read only a fully evaluated value. `is_flat` means that the type has no parts, so
     /// no wrapper is needed.
-    pub fn settled(self, is_flat: bool) -> Expr {
+    pub fn in_normal_form(self, is_flat: bool) -> Expr {
         if is_flat { self } else { Expr::library("settled", Site::NONE).apply([self], Site::NONE) }
     }
 

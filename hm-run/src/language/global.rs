@@ -101,7 +101,7 @@ impl Site {
     }
 
     /// Returns the index of the source text and the byte range, or `None` for [`Site::NONE`].
-    pub fn place(self) -> Option<(usize, Range<usize>)> {
+    pub fn location(self) -> Option<(usize, Range<usize>)> {
         (self != Site::NONE)
             .then_some((self.source as usize, self.start as usize..self.end as usize))
     }

@@ -25,7 +25,7 @@ pub mod print;
 
 use std::sync::Arc;
 
-pub use bounds::{Bounds, Stop, nodes_for_text};
+pub use bounds::{CompileLimits, StopReason, nodes_for_text};
 pub use expr::{Expr, with_stack};
 pub use free::FreeVariables;
 pub use global::{DefinitionId, Global, Site, Slot};

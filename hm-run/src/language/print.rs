@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use hm_core::tooling::{harmless, standalone};
+use hm_core::tooling::{sanitize, standalone};
 use rustc_hash::FxHashMap;
 
 use super::{
-    Arm, Bounds, Constructor, Expr, Global, Kind, Literal, Pattern, Stop, Var, with_stack,
+    Arm, CompileLimits, Constructor, Expr, Global, Kind, Literal, Pattern, StopReason, Var,
+    with_stack,
 };
 
 /// The deepest level of indentation. The limit keeps the size of the output proportional to the
@@ -21,8 +22,8 @@ pub fn program(
     definitions: &[(Global, Expr)],
     result: Option<&Expr>,
     names: &[Arc<str>],
-    bounds: &Bounds<'_>,
-) -> Result<String, Stop> {
+    bounds: &CompileLimits<'_>,
+) -> Result<String, StopReason> {
     bounds.check_nodes(
         definitions.iter().map(|definition| &definition.1).chain(result).map(Expr::size).sum(),
     )?;
@@ -310,7 +311,7 @@ fn literal(literal: &Literal) -> String {
         Literal::Char(value) => format!("{value:?}"),
         Literal::Text(value) => format!("{value:?}"),
     };
-    if text.starts_with('-') { format!("({text})") } else { harmless(&text) }
+    if text.starts_with('-') { format!("({text})") } else { sanitize(&text) }
 }
 
 fn global(global: &Global) -> String {

@@ -27,7 +27,7 @@ use rustc_hash::FxHashMap;
 
 use self::paragraph::{Topic, paragraphs};
 use crate::elaborate::{RunMode, elaborate};
-use crate::language::{Bounds, Expr, Global};
+use crate::language::{CompileLimits, Expr, Global};
 
 const PUBLIC: [&str; 6] = [
     include_str!("functions.hm"),
@@ -98,7 +98,8 @@ fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
     let job = Job::new(JobInput::Text(paragraph), Task::new(Goal::File));
     let (outcome, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
     let elaborated = program.map(|program| {
-        elaborate(&program, None, RunMode::Declare, &Bounds::new(program.most_nodes(), None)).ok()
+        elaborate(&program, None, RunMode::Declare, &CompileLimits::new(program.max_nodes(), None))
+            .ok()
     });
     let Some(Some((unit, _))) = elaborated else {
         unreachable!("the library is well typed, but has {:?} in\n{paragraph}", outcome.diagnostics)

@@ -20,8 +20,8 @@ use rustc_hash::FxHashMap;
 use self::local::{OpenBlock, Template};
 use self::statics::{Head, MAX_DICTIONARY_DEPTH, StaticId, Statics};
 use crate::language::{
-    Arm, Bounds, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Site, Slot, Stop, Var,
-    Variables, nodes_for_text, with_stack,
+    Arm, CompileLimits, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Site, Slot,
+    StopReason, Var, Variables, nodes_for_text, with_stack,
 };
 
 /// The initial budget for specialised copies, in nodes.
@@ -34,7 +34,7 @@ const BUDGET_PER_SOURCE_NODE: usize = 2;
 pub enum LinkError {
     /// The global has no definition, but is needed at this site.
     Undefined(Arc<Global>, Site),
-    Stopped(Stop),
+    Stopped(StopReason),
 }
 
 /// Links the program that starts at `root`. If `specialises` is false, every dictionary is passed
@@ -43,7 +43,7 @@ pub fn link(
     root: &Expr,
     lookup: &dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
-    bounds: &Bounds<'_>,
+    bounds: &CompileLimits<'_>,
 ) -> Result<LinkedProgram, LinkError> {
     let mut linker = Linker {
         lookup,
@@ -82,7 +82,7 @@ pub fn link(
 struct Linker<'a> {
     lookup: &'a dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
-    bounds: &'a Bounds<'a>,
+    bounds: &'a CompileLimits<'a>,
     /// How many nodes may still go into specialised copies.
     budget: usize,
     /// The work done so far, which counts against the node limit.

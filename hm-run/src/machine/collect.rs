@@ -90,7 +90,7 @@ impl Collector<'_> {
         if !word.is_pointer() {
             return word;
         }
-        let (offset, header) = (word.place(), Header(self.from[word.place()]));
+        let (offset, header) = (word.index(), Header(self.from[word.index()]));
         if header.is(ObjectKind::Forwarded) {
             return word.moved_to(header.address() as usize);
         }
@@ -106,12 +106,12 @@ impl Collector<'_> {
     fn shortcut(&mut self, start: Word) -> Word {
         let mut end = follow(self.from, start);
         while let Some(field) = self.evaluate_selector(end) {
-            self.from[end.place()..][..2].copy_from_slice(&[Header::INDIRECTION.0, field]);
+            self.from[end.index()..][..2].copy_from_slice(&[Header::INDIRECTION.0, field]);
             end = field;
         }
         let mut word = start;
         while word != end {
-            word = std::mem::replace(&mut self.from[word.place() + 1], end);
+            word = std::mem::replace(&mut self.from[word.index() + 1], end);
         }
         end
     }
@@ -120,7 +120,7 @@ impl Collector<'_> {
     /// returns the selected field. This avoids a space leak: in `let (line, rest) = break p text`,
     /// an unevaluated `rest` would keep the pair alive, and with it all of `line`.
     fn evaluate_selector(&self, thunk: Word) -> Option<Word> {
-        let header = thunk.is_thunk().then(|| Header(self.from[thunk.place()]))?;
+        let header = thunk.is_thunk().then(|| Header(self.from[thunk.index()]))?;
         let entry = (header.is(ObjectKind::Thunk) && header.size() == 1)
             .then_some(header.address() as usize)?;
         let [Instruction::Unpack(1, 1, 0, position), Instruction::Return(1), ..] =
@@ -128,9 +128,9 @@ impl Collector<'_> {
         else {
             return None;
         };
-        let object = Some(follow(self.from, self.from[thunk.place() + 1]))
+        let object = Some(follow(self.from, self.from[thunk.index() + 1]))
             .filter(|word| word.is_object())?;
-        Some(follow(self.from, self.from[object.place() + 1 + position as usize]))
+        Some(follow(self.from, self.from[object.index() + 1 + position as usize]))
             .filter(|&field| field != thunk)
     }
 }

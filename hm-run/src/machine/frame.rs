@@ -39,7 +39,7 @@ impl FrameLink {
 
     #[inline(always)]
     pub fn of(word: Word) -> FrameLink {
-        FrameLink { address: word.0 as Address, size: word.place() }
+        FrameLink { address: word.0 as Address, size: word.index() }
     }
 }
 

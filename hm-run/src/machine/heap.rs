@@ -70,7 +70,7 @@ impl Header {
 
     #[inline(always)]
     pub const fn address(self) -> Address {
-        self.0.place() as Address
+        self.0.index() as Address
     }
 }
 
@@ -94,8 +94,8 @@ pub fn copy_few(from: &[Word], to: &mut [Word]) {
 /// Follows indirections, and returns a value or a thunk that has not been updated yet.
 #[inline(always)]
 pub fn follow(heap: &[Word], mut word: Word) -> Word {
-    while word.is_thunk() && Header(heap[word.place()]).is(ObjectKind::Indirection) {
-        word = heap[word.place() + 1];
+    while word.is_thunk() && Header(heap[word.index()]).is(ObjectKind::Indirection) {
+        word = heap[word.index() + 1];
     }
     word
 }
@@ -103,5 +103,5 @@ pub fn follow(heap: &[Word], mut word: Word) -> Word {
 /// Returns whether an evaluated value of a data type is a constructor whose fields are in the heap.
 #[inline(always)]
 pub fn has_fields(heap: &[Word], word: Word) -> bool {
-    word.is_object() && Header(heap[word.place()]).is(ObjectKind::Words)
+    word.is_object() && Header(heap[word.index()]).is(ObjectKind::Words)
 }

@@ -149,7 +149,7 @@ impl<'a> Machine<'a> {
     /// field ends up on top, as the new current value.
     pub fn unpack_current(&mut self) {
         let object = self.stack[self.floor];
-        let fields = self.heap.payload(object.place());
+        let fields = self.heap.payload(object.index());
         self.stack[self.floor..][..fields.len()].copy_from_slice(fields);
         self.stack[self.floor..][..fields.len()].reverse();
         self.floor += fields.len() - 1;

@@ -17,14 +17,14 @@ impl Machine<'_> {
                 return Err(Fault::Interrupted);
             }
             Instruction::CallHost(a, list) => (a, self.call_host(list, monitor)?),
-            Instruction::Arrange(a) => (a, self.lent_map_tree(self.register(a), monitor)?),
-            Instruction::Reject(a) => return Err(self.oversized_int_fault(self.register(a))),
-            Instruction::Primitive(Primitive::Unsettled, a, b, _) => {
+            Instruction::BuildTree(a) => (a, self.lent_map_tree(self.register(a), monitor)?),
+            Instruction::RejectNumber(a) => return Err(self.oversized_int_fault(self.register(a))),
+            Instruction::Primitive(Primitive::UnevaluatedFields, a, b, _) => {
                 (a, self.unsettled(b, monitor)?)
             }
             Instruction::Primitive(Primitive::ShowFloat, a, b, _) => {
                 let number = self.register(b);
-                let bits = || f64::from_bits(self.heap.payload(number.place())[0].0);
+                let bits = || f64::from_bits(self.heap.payload(number.index())[0].0);
                 let shown =
                     decimal::show(if number.is_immediate() { number.double() } else { bits() });
                 (a, self.copy(View::Text(&shown), monitor)?)
@@ -48,12 +48,12 @@ impl Machine<'_> {
     /// Builds a list of the fields of the constructor in `object` that are thunks or may contain
     /// thunks. The library uses this to evaluate a value deeply before the host reads it.
     fn unsettled(&mut self, object: Register, monitor: &mut dyn Monitor) -> Result<Word, Fault> {
-        let size = self.heap.payload(self.register(object).place()).len();
+        let size = self.heap.payload(self.register(object).index()).len();
         self.charge((size / CONS_WORDS) as u64, monitor)?;
         if self.heap.free + CONS_WORDS * size > self.heap.words.len() {
             self.collect_and_reserve(CONS_WORDS * size)?;
         }
-        let (first, mut list) = (self.register(object).place() + 1, Word::NIL);
+        let (first, mut list) = (self.register(object).index() + 1, Word::NIL);
         let heap = &mut self.heap;
         for slot in (first..first + size).rev() {
             let field = follow(&heap.words, heap.words[slot]);
@@ -71,8 +71,8 @@ impl Machine<'_> {
     fn evaluated_text(&self, mut list: Word) -> String {
         let (heap, mut text) = (&self.heap.words, String::new());
         while list.is_object_with(Word::CONS_TAG) {
-            text.extend(char::from_u32(follow(heap, heap[list.place() + 1]).int() as u32));
-            list = follow(heap, heap[list.place() + 2]);
+            text.extend(char::from_u32(follow(heap, heap[list.index() + 1]).int() as u32));
+            list = follow(heap, heap[list.index() + 2]);
         }
         text
     }

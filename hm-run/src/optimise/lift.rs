@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::occurrence::Occurrences;
 use crate::language::{
-    Bounds, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, Var, with_stack,
+    CompileLimits, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, Var, with_stack,
 };
 
 /// With more free variables than this, a closure is cheaper than passing them.
 const MAX_FREE_VARIABLES: usize = 12;
 
-pub fn lift(program: &mut LinkedProgram, bounds: &Bounds<'_>) {
+pub fn lift(program: &mut LinkedProgram, bounds: &CompileLimits<'_>) {
     let mut lifter = Lifter {
         definitions: std::mem::take(&mut program.definitions),
         occurrences: Occurrences::default(),

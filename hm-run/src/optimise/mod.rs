@@ -22,9 +22,12 @@ mod strictness;
 use hm_core::typed::Components;
 
 pub use self::strictness::Strictness;
-use crate::language::{Bounds, Expr, Kind, LinkedProgram, Stop};
+use crate::language::{CompileLimits, Expr, Kind, LinkedProgram, StopReason};
 
-pub fn optimise(program: &mut LinkedProgram, bounds: &Bounds<'_>) -> Result<Strictness, Stop> {
+pub fn optimise(
+    program: &mut LinkedProgram,
+    bounds: &CompileLimits<'_>,
+) -> Result<Strictness, StopReason> {
     simplify::simplify(program, bounds);
     bounds.check()?;
     drop_unused(&mut program.definitions);

@@ -48,7 +48,7 @@ impl Environment {
     pub fn load_next(&mut self, files: &Files) -> Option<Load> {
         let path = self.paths.get(self.loaded.len())?.clone();
         let mut env = self.before(self.loaded.len()).clone();
-        tooling::look_in(&mut env, self.folder()?.to_owned());
+        tooling::set_import_folder(&mut env, self.folder()?.to_owned());
         let (inspection, dependencies) = files.tracking(|| {
             let text = files.text(&path).map_or_else(|| read(&path), Ok)?;
             Ok(Rc::new(env.load_for_editing(&path.display().to_string(), &text)))

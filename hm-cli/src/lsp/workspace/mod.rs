@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use hm_core::Env;
 use hm_core::editor::Inspection;
-use hm_core::tooling::{look_in, name_in_header};
+use hm_core::tooling::{name_in_header, set_import_folder};
 use lsp_types::Uri;
 
 use self::environment::Environment;
@@ -147,7 +147,7 @@ impl Workspace {
         document.env.take_if(|(_, old)| *old != folder);
         let (env, _) = document.env.get_or_insert_with(|| {
             let mut env = self.environment.for_file(position).clone();
-            look_in(&mut env, folder.clone());
+            set_import_folder(&mut env, folder.clone());
             (env, folder)
         });
         let source = &document.text.source;

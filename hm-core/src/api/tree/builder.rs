@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::nodes::NodeTable;
 use super::{Expr, Handle, Pattern};
-use crate::driver::write_scheme;
+use crate::driver::add_scheme_to_ast;
 use crate::problem::Misuse;
 use crate::scheme::Scheme;
 use crate::source::Span;
@@ -50,7 +50,7 @@ impl Builder {
     pub fn literal(&mut self, value: Literal<'_>, span: Range<usize>) -> Expr {
         self.expr(span, &[], &|ast, _| {
             let literal = lower(ast, value);
-            ExprKind::Literal(literal.ty(), ast::Spelling::Given(ast.literals.add(literal)))
+            ExprKind::Literal(literal.ty(), ast::LiteralSource::FromHost(ast.literals.add(literal)))
         })
     }
 
@@ -150,7 +150,7 @@ impl Builder {
     /// Builds the type annotation `expr :: scheme`.
     pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
         let annotated = self.expr(span, &[expr.0], &|ast, span| {
-            ExprKind::Annotated(expr.id(), write_scheme(ast, scheme, span, None))
+            ExprKind::Annotated(expr.id(), add_scheme_to_ast(ast, scheme, span, None))
         });
         if let ExprKind::Annotated(_, ty) = self.ast[annotated.id()].kind {
             self.nodes.annotate(annotated.0, ty);

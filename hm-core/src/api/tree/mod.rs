@@ -33,7 +33,7 @@ use crate::problem::{Limit, ProblemKind};
 use crate::scheme::{Scheme, Type};
 use crate::source::{Limits, Span};
 use crate::support::Id;
-use crate::support::stack::DEEPEST;
+use crate::support::stack::MAX_DEPTH;
 
 /// A handle to an expression in a [`Builder`]. It can be the child of at most one other node of
 /// that builder.
@@ -110,7 +110,7 @@ impl Builder {
         let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
         // In a tree, each operator of a chain such as `a + b + c` adds a level. So the limit on
         // height is a multiple of the limit on nested brackets in a source text.
-        if height > limits.nesting * (DEEPEST / Limits::MAX.nesting) {
+        if height > limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
             return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
         }
         let annotations = &self.nodes.annotations_under(root);

@@ -132,7 +132,7 @@ impl NodeTable {
             by_node[range.end - 1] = Some(*ty);
             *range = self.host_range(range.clone());
         }
-        table.place_uses(|range| self.host_range(range));
+        table.relocate_uses(|range| self.host_range(range));
         table.nodes = Some((self.builder, by_node));
     }
 }

@@ -79,7 +79,7 @@ impl Builder {
         self.expect_constructor(constructor, name.0);
         self.add(span, &children(name, fields), None, &|ast, _| {
             let fields = field_bindings(ast, fields, Expr::id);
-            ExprKind::Construct(name.id(), ast.named_exprs.add_all(fields))
+            ExprKind::Construct(name.id(), ast.field_exprs.add_all(fields))
         })
     }
 
@@ -94,7 +94,7 @@ impl Builder {
         let chained = self.chained(record, is_field_or_update);
         let update = self.add(span, &children(record, fields), chained, &|ast, _| {
             let fields = field_bindings(ast, fields, Expr::id);
-            ExprKind::Update(record.id(), ast.named_exprs.add_all(fields))
+            ExprKind::Update(record.id(), ast.field_exprs.add_all(fields))
         });
         if fields.is_empty() {
             self.nodes.reject(update.0.node, Misuse::EmptyUpdate);
@@ -117,7 +117,7 @@ impl Builder {
         let pattern = self.add_pattern(span, &children, &|ast, span| {
             let (symbol, fields) =
                 (ast.symbols.intern(constructor), field_bindings(ast, fields, Pattern::id));
-            PatternKind::Record(Name { symbol, span }, ast.named_patterns.add_all(fields))
+            PatternKind::Record(Name { symbol, span }, ast.field_patterns.add_all(fields))
         });
         self.expect_constructor(constructor, pattern.0);
         pattern

@@ -45,7 +45,7 @@ impl FailureExplainer<'_> {
                 Subject::Pattern(_) => Culprit::Pattern,
                 Subject::Definition(_) => Culprit::Definition,
                 Subject::Clause(_) => Culprit::Clause,
-                Subject::Written(_) => Culprit::Signature,
+                Subject::SignaturePart(_) => Culprit::Signature,
             },
             difference: innermost.filter(|(left, right)| (left, right) != (&found, &expected)),
             found,
@@ -54,7 +54,7 @@ impl FailureExplainer<'_> {
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, clash),
             hints,
-            surfaced: None,
+            symptom: None,
             candidates: Vec::new(),
         };
         ProblemKind::Conflict(Box::new(conflict))
@@ -159,7 +159,7 @@ impl FailureExplainer<'_> {
             Reason::Guard => (None, DemandKind::Guard),
             Reason::Branch(first) => (first.and_then(at), DemandKind::Branch),
             Reason::Item(first) => (Some(first.span(ast)), DemandKind::Item),
-            Reason::Written(part) => {
+            Reason::OwnSignature(part) => {
                 (Some(ast[part].span), DemandKind::Signature { is_exact: true })
             }
             Reason::Signature(span) => (span, DemandKind::Signature { is_exact: false }),
@@ -171,7 +171,7 @@ impl FailureExplainer<'_> {
             Reason::Host => (None, DemandKind::Host),
             Reason::Scrutinee(scrutinee) => (at(scrutinee), DemandKind::Scrutinee),
             Reason::Parameter => (None, DemandKind::Parameter),
-            Reason::Field(outer) => match ast[outer].kind {
+            Reason::Subpattern(outer) => match ast[outer].kind {
                 PatternKind::Constructor(name, _) => (Some(name.span), DemandKind::Field),
                 _ => return None,
             },

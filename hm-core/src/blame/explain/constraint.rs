@@ -2,8 +2,8 @@
 
 use super::FailureExplainer;
 use crate::declare::MethodBody;
-use crate::infer::{Context, Givens, Subject, Unit, Wanted};
-use crate::problem::{Ambiguity, InstanceCause, ProblemKind, Remedy};
+use crate::infer::{Context, ContextLocation, Subject, Unit, Wanted};
+use crate::problem::{Ambiguity, InstanceCause, InstanceSuggestion, ProblemKind};
 use crate::scope::{ClassPredicate, Reduction, Role};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind};
@@ -19,13 +19,14 @@ impl FailureExplainer<'_> {
         wanted: ClassPredicate,
         missing: ClassPredicate,
         user: Subject,
-        context: Option<Givens>,
+        context: Option<ContextLocation>,
     ) -> ProblemKind {
         let mut problem =
             self.describer.no_instance(self.store, wanted, missing, InstanceCause::Use);
-        if let Some(Givens { span, is_instance, is_empty }) = context {
-            let remedy = Remedy::Context { span: Some(span), is_instance, is_empty };
-            problem.remedy = self.superclass(missing).unwrap_or(remedy);
+        if let Some(ContextLocation { span, is_instance, is_empty }) = context {
+            let suggestion =
+                InstanceSuggestion::Context { span: Some(span), is_instance, is_empty };
+            problem.suggestion = self.superclass(missing).unwrap_or(suggestion);
             problem.hints.extend(self.lower_case_type(missing.1));
         }
         let head = self.store.spine(missing.1).0;
@@ -42,14 +43,15 @@ impl FailureExplainer<'_> {
 
     /// Suggests a superclass if a default method lacks a constraint on its class's variable, since
     /// a method's signature cannot constrain that variable.
-    fn superclass(&mut self, (missing, ty): ClassPredicate) -> Option<Remedy> {
-        let Context { scope, obligations, .. } = self.context;
+    fn superclass(&mut self, (missing, ty): ClassPredicate) -> Option<InstanceSuggestion> {
+        let Context { scope, declaration_info, .. } = self.context;
         let Unit::Method(position) = self.unit else { return None };
-        let MethodBody { method, instance: None, .. } = obligations.method_bodies[position] else {
+        let MethodBody { method, instance: None, .. } = declaration_info.method_bodies[position]
+        else {
             return None;
         };
         let Role::Method { class, .. } = scope.values[method].role else { return None };
-        let own = obligations.method_schemes.get(&method)?;
+        let own = declaration_info.method_schemes.get(&method)?;
         let variable =
             self.rigid_name(ty).filter(|name| *name == self.context.ast[own.variables[0]])?;
         if self.signature_of(ty) != Some(own.span) {
@@ -57,7 +59,7 @@ impl FailureExplainer<'_> {
         }
         let name = |class| scope.class_name(class).into_owned();
         let superclasses = scope.class(class).superclasses.iter().copied().chain([missing]);
-        Some(Remedy::Superclass {
+        Some(InstanceSuggestion::Superclass {
             class: name(class),
             variable,
             all: superclasses.map(name).collect(),
@@ -83,7 +85,7 @@ impl FailureExplainer<'_> {
             return None;
         };
         let annotation = scope.sample_types(kind).find_map(|choice| {
-            self.store.suppose(variable, choice.ty(), scope, |store| {
+            self.store.with_unified(variable, choice.ty(), scope, |store| {
                 let all_hold = wanted
                     .iter()
                     .all(|constraint| may_hold(self.context, store, constraint.predicate));

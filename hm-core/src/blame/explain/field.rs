@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::FailureExplainer;
 use crate::blame::provenance::prelude_type;
-use crate::describe::field_advice;
+use crate::describe::field_suggestions;
 use crate::infer::{Context, Reason, Subject};
 use crate::problem::{
-    FieldAdvice, Hint, NoField, Problem, ProblemKind, Problems, RecordProblem, Searched,
+    FieldSuggestions, Hint, NoField, Problem, ProblemKind, Problems, RecordProblem, SearchedRecord,
 };
 use crate::scope::Role;
 use crate::source::Span;
@@ -27,8 +27,8 @@ impl FailureExplainer<'_> {
         let Context { ast, scope, .. } = self.context;
         let (ty, head) = (self.print(wanted.record), self.store.spine(wanted.record).0);
         let searched = match head.as_constructor() {
-            Some(head) => Searched::Type { ty, head },
-            None => Searched::Variable {
+            Some(head) => SearchedRecord::Type { ty, head },
+            None => SearchedRecord::Variable {
                 ty,
                 constraint: self.describer.predicate(self.store, Predicate::Field(wanted)),
                 signature,
@@ -36,7 +36,7 @@ impl FailureExplainer<'_> {
         };
         let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
         let mut problem = NoField::new(scope.label_name(wanted.label), searched);
-        problem.user = read.filter(|&span| !user.contains(span)).map(|_| user);
+        problem.use_site = read.filter(|&span| !user.contains(span)).map(|_| user);
         problem.is_optional = self
             .inside_maybe(wanted.record)
             .is_some_and(|inner| scope.field(inner, wanted.label).is_some());
@@ -128,14 +128,14 @@ impl ReportedFields {
     ) -> bool {
         let ProblemKind::Record(record) = &mut problem.kind else { return true };
         let RecordProblem::NoField(absent) = &mut **record else { return true };
-        let source = absent.user.or(absent.witness.as_ref().map(|witness| witness.span));
+        let source = absent.use_site.or(absent.witness.as_ref().map(|witness| witness.span));
         if source.is_some_and(|span| self.wrong_records.contains(&span))
             || !self.names.insert((problem.span, absent.field.clone()))
         {
             return false;
         }
-        absent.advice = suggestions(absent, context, problems);
-        self.wrong_records.extend(source.filter(|_| absent.advice.similar.is_empty()));
+        absent.suggestions = suggestions(absent, context, problems);
+        self.wrong_records.extend(source.filter(|_| absent.suggestions.similar.is_empty()));
         true
     }
 }
@@ -144,17 +144,17 @@ fn suggestions(
     NoField { field, searched, .. }: &NoField,
     context: Context<'_>,
     problems: &Problems,
-) -> FieldAdvice {
+) -> FieldSuggestions {
     let Context { ast, scope, .. } = context;
-    let &Searched::Type { head, .. } = searched else {
+    let &SearchedRecord::Type { head, .. } = searched else {
         let is_known = scope.owners.names.count(field) > 0;
         let others = scope.owners.names.all().take_while(|_| !is_known);
-        return FieldAdvice {
+        return FieldSuggestions {
             similar: suggest::similar_names(field, others, problems),
-            ..FieldAdvice::default()
+            ..FieldSuggestions::default()
         };
     };
-    let mut result = field_advice(scope, head, field, problems);
+    let mut result = field_suggestions(scope, head, field, problems);
     if head == Constructor::ARROW && result.owners.is_empty() {
         let bound = ast[ast.binders.since(0)].iter().map(|binder| &ast[binder.symbol]);
         result.similar =

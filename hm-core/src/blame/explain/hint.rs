@@ -116,7 +116,8 @@ impl FailureExplainer<'_> {
             found = result;
             let print_all =
                 |store: &mut _| parameters.iter().map(|&ty| self.describer.ty(store, ty)).collect();
-            if let Some(types) = self.store.suppose(found, expected, self.context.scope, print_all)
+            if let Some(types) =
+                self.store.with_unified(found, expected, self.context.scope, print_all)
             {
                 return Some(Hint::MissingArguments { types });
             }

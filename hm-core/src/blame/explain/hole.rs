@@ -27,9 +27,9 @@ impl FailureExplainer<'_> {
 
     /// Returns the printed type of `binder`, if it could be used at the type `ty`.
     fn fit(&mut self, binder: BinderId, ty: TypeId) -> Option<String> {
-        let Context { resolution, obligations, scope, .. } = self.context;
+        let Context { resolution, declaration_info, scope, .. } = self.context;
         let polytype = match (resolution.signature(binder), &self.binders[binder.index()]) {
-            (Some(signature), _) => &obligations.scheme(signature)?.polytype,
+            (Some(signature), _) => &declaration_info.scheme(signature)?.polytype,
             (None, BinderType::Polymorphic(polytype)) => polytype,
             (None, &BinderType::Monomorphic(own)) => {
                 return self.store.can_unify(own, ty, scope).then(|| self.print(own));
@@ -37,7 +37,7 @@ impl FailureExplainer<'_> {
             (None, BinderType::Broken | BinderType::Tainted(_)) => return None,
         };
         let copy = self.instantiate_if_small(polytype)?;
-        let holds = self.store.suppose(copy.of(polytype.root), ty, scope, |store| {
+        let holds = self.store.with_unified(copy.of(polytype.root), ty, scope, |store| {
             let mut constraints =
                 polytype.constraints.iter().map(|constraint| constraint.map(|part| copy.of(part)));
             constraints.all(|constraint| may_hold(self.context, store, constraint))

@@ -3,9 +3,9 @@
 use super::{FailureExplainer, TypePair};
 use crate::blame::provenance::{container, prelude_type};
 use crate::infer::{Context, Reason, Subject};
-use crate::problem::{Hint, TypeHabit};
-use crate::suggest::SEARCHED_BINDERS;
-use crate::syntax::ast::{ExprId, ExprKind, PatternKind, Spelling};
+use crate::problem::{ForeignIdiom, Hint};
+use crate::suggest::MAX_SEARCHED_BINDERS;
+use crate::syntax::ast::{ExprId, ExprKind, LiteralSource, PatternKind};
 use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
 
 /// Each list function of the prelude, with its counterparts in `Data.Set` and in `Data.Map`.
@@ -33,15 +33,15 @@ impl FailureExplainer<'_> {
     ) -> Option<Hint> {
         let types @ (_, expected) = clash.path[0];
         let idiom = match clash.kind {
-            UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
-                self.is_variable_after_colons(reason, rigid).then_some(TypeHabit::DoubleColonCons)
-            }
+            UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => self
+                .is_variable_after_colons(reason, rigid)
+                .then_some(ForeignIdiom::DoubleColonCons),
             _ => self.syntactic_idiom(expr, expected),
         };
-        (idiom.map(Hint::Habit))
+        (idiom.map(Hint::ForeignIdiom))
             .or_else(|| self.list_function(types, reason))
             .or_else(|| self.cons_pattern(expr, clash))
-            .or_else(|| self.unconverted(types).map(Hint::Habit))
+            .or_else(|| self.unconverted(types).map(Hint::ForeignIdiom))
     }
 
     /// Returns a hint for the idiom behind a missing instance for `ty`, which `expr` needs.
@@ -49,21 +49,22 @@ impl FailureExplainer<'_> {
         let is_list = self.head(ty) == Some(Constructor::LIST);
         let joins = is_list && self.prelude_name(expr) == Some("+");
         joins
-            .then_some(TypeHabit::PlusOnLists)
+            .then_some(ForeignIdiom::PlusOnLists)
             .or_else(|| self.syntactic_idiom(expr, ty))
-            .map(Hint::Habit)
+            .map(Hint::ForeignIdiom)
     }
 
     /// Recognises an idiom from the syntax of `expr` or of its parent. `expected` is the type that
     /// is expected of `expr`.
-    fn syntactic_idiom(&mut self, expr: ExprId, expected: TypeId) -> Option<TypeHabit> {
+    fn syntactic_idiom(&mut self, expr: ExprId, expected: TypeId) -> Option<ForeignIdiom> {
         let ast = self.context.ast;
         let is_negative = matches!(
             ast[expr].kind,
-            ExprKind::Negate(_) | ExprKind::Literal(_, Spelling::Written { is_negated: true, .. })
+            ExprKind::Negate(_)
+                | ExprKind::Literal(_, LiteralSource::Written { is_negated: true, .. })
         );
         if is_negative && self.head(expected) == Some(Constructor::ARROW) {
-            return Some(TypeHabit::MinusSection);
+            return Some(ForeignIdiom::MinusSection);
         }
         let is_index = |before: ExprId, after: ExprId| {
             matches!(ast[after].kind, ExprKind::List(items) if items.len() == 1)
@@ -75,13 +76,13 @@ impl FailureExplainer<'_> {
                     .into_iter()
                     .chain(ast[arguments].iter().copied())
                     .zip(&ast[arguments]);
-                pairs.any(|(before, &after)| is_index(before, after)).then_some(TypeHabit::Index)
+                pairs.any(|(before, &after)| is_index(before, after)).then_some(ForeignIdiom::Index)
             }
             ExprKind::Binary { operator, left, right } => {
                 let is_null =
                     [left, right].iter().any(|&operand| self.prelude_name(operand) == Some("null"));
                 (is_null && matches!(self.prelude_name(operator), Some("==" | "/=")))
-                    .then_some(TypeHabit::Null)
+                    .then_some(ForeignIdiom::Null)
             }
             _ => None,
         };
@@ -95,7 +96,7 @@ impl FailureExplainer<'_> {
         let (Some(Reason::Annotation(annotation)), Some(name)) = (reason, name) else {
             return false;
         };
-        let mut binders = ast[ast.binders.since(0)].iter().rev().take(SEARCHED_BINDERS);
+        let mut binders = ast[ast.binders.since(0)].iter().rev().take(MAX_SEARCHED_BINDERS);
         annotation.range().len() == name.len() && binders.any(|binder| ast[binder.symbol] == *name)
     }
 
@@ -131,7 +132,7 @@ impl FailureExplainer<'_> {
     /// of the `:`.
     fn cons_pattern(&mut self, expr: ExprId, clash: &UnifyError) -> Option<Hint> {
         let (ast, binder) = (self.context.ast, self.binder(Subject::Expr(expr))?);
-        let Reason::Field(pattern) = *self.provenance.binder_reasons.get(&binder)? else {
+        let Reason::Subpattern(pattern) = *self.provenance.binder_reasons.get(&binder)? else {
             return None;
         };
         let PatternKind::Constructor(name, fields) = ast[pattern].kind else { return None };
@@ -148,11 +149,11 @@ impl FailureExplainer<'_> {
     }
 
     /// Recognises a `Double` where an `Int` is expected, and a `Maybe t` that meets a `t`.
-    fn unconverted(&mut self, (found, expected): TypePair) -> Option<TypeHabit> {
+    fn unconverted(&mut self, (found, expected): TypePair) -> Option<ForeignIdiom> {
         if (self.head(found), self.head(expected))
             == (Some(Constructor::DOUBLE), Some(Constructor::INT))
         {
-            return Some(TypeHabit::MixedNumbers);
+            return Some(ForeignIdiom::MixedNumbers);
         }
         let scope = self.context.scope;
         let maybe = prelude_type(scope, "Maybe")?.ty();
@@ -162,7 +163,7 @@ impl FailureExplainer<'_> {
             }
             _ => false,
         };
-        (holds(found, expected) || holds(expected, found)).then_some(TypeHabit::Optional)
+        (holds(found, expected) || holds(expected, found)).then_some(ForeignIdiom::Optional)
     }
 
     fn head(&mut self, ty: TypeId) -> Option<Constructor> {

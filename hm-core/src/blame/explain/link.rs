@@ -3,7 +3,7 @@
 
 use crate::blame::provenance::{Provenance, function_of};
 use crate::infer::{Context, Subject};
-use crate::problem::Link;
+use crate::problem::SymptomLink;
 use crate::resolve::Target;
 use crate::syntax::ast::{BindingId, ExprId, ExprKind};
 
@@ -12,15 +12,15 @@ pub fn link(
     provenance: &Provenance,
     culprit: Subject,
     surfaced: Subject,
-) -> Link {
+) -> SymptomLink {
     let ast = context.ast;
     if let Some(name) = shared_variable(context, culprit, surfaced) {
-        return Link::Variable(name);
+        return SymptomLink::Variable(name);
     }
     let is_apart = |&binding: &BindingId| !ast[binding].span.contains(surfaced.span(ast));
     let apart = provenance.bindings_around(culprit).take_while(is_apart).last();
     if let Some(name) = apart.and_then(|binding| binding_name(context, binding)) {
-        return Link::Definition(name);
+        return SymptomLink::Definition(name);
     }
     let parent = provenance.facts.get(&culprit).and_then(|facts| facts.parent);
     let mut ancestors = std::iter::successors(parent, |&expr| provenance.parent(expr));
@@ -28,19 +28,19 @@ pub fn link(
         let definition = provenance.bindings_around(culprit).next();
         return definition
             .and_then(|binding| binding_name(context, binding))
-            .map_or(Link::Other, Link::Inside);
+            .map_or(SymptomLink::Other, SymptomLink::Inside);
     };
     // The two may meet in a local definition, which is not an expression.
     let own = provenance.bindings_around(culprit).find(|binding| !is_apart(binding));
     if let Some(binding) = own.filter(|&binding| ast[common].span.contains(ast[binding].span)) {
-        return binding_name(context, binding).map_or(Link::Other, Link::Inside);
+        return binding_name(context, binding).map_or(SymptomLink::Other, SymptomLink::Inside);
     }
     let function = function_of(context, common).and_then(|function| ast.name_of(function));
     match (ast[common].kind, function) {
-        (_, Some(function)) => Link::Call(function.to_owned()),
-        (ExprKind::If { .. } | ExprKind::Case(..), _) => Link::Branches,
-        (ExprKind::List(_), _) => Link::Items,
-        _ => Link::Other,
+        (_, Some(function)) => SymptomLink::Call(function.to_owned()),
+        (ExprKind::If { .. } | ExprKind::Case(..), _) => SymptomLink::Branches,
+        (ExprKind::List(_), _) => SymptomLink::Items,
+        _ => SymptomLink::Other,
     }
 }
 

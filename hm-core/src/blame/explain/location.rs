@@ -5,7 +5,7 @@ use super::{ObservedRun, observe};
 use crate::blame::trial::{Trials, own_failure};
 use crate::infer::Subject;
 use crate::problem::{
-    Change, Conflict, Culprit, Hint, Problem, ProblemKind, Rewrite, Surfaced, TypeHabit,
+    Change, Conflict, ConflictSymptom, Culprit, ForeignIdiom, Hint, Problem, ProblemKind, Rewrite,
 };
 
 /// The code that the search has chosen to blame.
@@ -42,11 +42,11 @@ impl ErrorLocation {
             let Conflict { found, expected, has_variables, hints, .. } = *noticed;
             // These hints of the symptom hold for the culprit too, so they are carried over.
             let is_about_both = |hint: &Hint| {
-                use Hint::{ConsPattern, Habit, ListFunction, MonomorphicParameter};
+                use Hint::{ConsPattern, ForeignIdiom, ListFunction, MonomorphicParameter};
                 matches!(
                     hint,
                     MonomorphicParameter { .. }
-                        | Habit(_)
+                        | ForeignIdiom(_)
                         | ListFunction { .. }
                         | ConsPattern { .. }
                 )
@@ -60,7 +60,7 @@ impl ErrorLocation {
                 !is_demand && !problem.span.contains(span) && !span.contains(problem.span);
             let link = is_apart.then(|| link(context, &run.provenance, self.culprit, symptom));
             let types = (!has_variables).then_some((found, expected));
-            conflict.surfaced = Some(Surfaced { span, types, link });
+            conflict.symptom = Some(ConflictSymptom { span, types, link });
         }
         problem
     }
@@ -84,8 +84,8 @@ pub fn add_rewrites(problem: &mut Problem, rewrites: Vec<Rewrite>) {
     // If a hint already says for certain what was meant, a rewrite that happens to check is no
     // better, and none is added.
     let is_certain = |hint: &Hint| {
-        use TypeHabit::{Index, MinusSection, Null};
-        matches!(hint, Hint::Habit(Index | MinusSection | Null) | Hint::ListFunction { .. })
+        use ForeignIdiom::{Index, MinusSection, Null};
+        matches!(hint, Hint::ForeignIdiom(Index | MinusSection | Null) | Hint::ListFunction { .. })
     };
     if hints.iter().any(is_certain) {
         return;
@@ -94,7 +94,7 @@ pub fn add_rewrites(problem: &mut Problem, rewrites: Vec<Rewrite>) {
     for rewrite in rewrites {
         hints.retain(|hint| match hint {
             Hint::MissingArguments { .. } | Hint::UnrunAction => false,
-            Hint::Habit(_) | Hint::ConsPattern { .. } => false,
+            Hint::ForeignIdiom(_) | Hint::ConsPattern { .. } => false,
             Hint::FixedLiteral { .. } => {
                 !matches!(rewrite.change, Change::DecimalPoint | Change::FromInteger)
             }

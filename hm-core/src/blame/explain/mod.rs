@@ -76,9 +76,9 @@ struct ExplainingObserver {
 }
 
 impl Observer for ExplainingObserver {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         let Event::Failed(failure) = event else {
-            return self.provenance.notice(event, context, state);
+            return self.provenance.on_event(event, context, state);
         };
         let InferenceState { store, walk, binders, rigid_names, rigid_origins, .. } = state;
         let explainer = FailureExplainer {
@@ -116,10 +116,10 @@ impl FailureExplainer<'_> {
     fn explain(mut self, failure: &Failure) -> Explanation {
         let ast = self.context.ast;
         let (span, kind) = match *failure {
-            Failure::Conflict { site, ref clash } => {
-                (site.subject.span(ast), self.conflict(site, clash))
+            Failure::Conflict { site, ref error } => {
+                (site.subject.span(ast), self.conflict(site, error))
             }
-            Failure::Cycle => (self.unit.head(self.context), ProblemKind::InfiniteSomewhere),
+            Failure::Cycle => (self.unit.head_span(self.context), ProblemKind::InfiniteSomewhere),
             Failure::NoInstance { wanted, missing, origin, context } => {
                 (origin.span(ast), self.no_instance(wanted, missing, origin, context))
             }

@@ -106,7 +106,7 @@ impl FailureExplainer<'_> {
         let (span, ty, demand) =
             (site.subject.span(ast), self.print(facts.ty), self.demand(site.subject, site.reason));
         let is_written = match site.reason {
-            Reason::Written(part) => culprit != Subject::Written(part),
+            Reason::OwnSignature(part) => culprit != Subject::SignaturePart(part),
             reason => matches!(reason, Reason::Signature(_) | Reason::Annotation(_)),
         };
         match demand {
@@ -140,7 +140,7 @@ impl FailureExplainer<'_> {
         let declared =
             self.context.resolution.signature(binder).map(|signature| ast[signature].span);
         let inherited = || match *self.provenance.binder_reasons.get(&binder)? {
-            Reason::Written(part) => Some(ast[part].span),
+            Reason::OwnSignature(part) => Some(ast[part].span),
             Reason::Signature(span) => span,
             _ => None,
         };

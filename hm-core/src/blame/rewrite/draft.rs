@@ -5,7 +5,7 @@ use crate::blame::trial::EditableContext;
 use crate::resolve::Target;
 use crate::scope::ValueId;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, LiteralType, Spelling};
+use crate::syntax::ast::{ExprId, ExprKind, LiteralSource, LiteralType};
 
 #[derive(Clone)]
 pub enum DraftExpr {
@@ -56,9 +56,10 @@ impl DraftExpr {
                 target = Target::Global(*value);
                 ExprKind::Name(code.ast.symbols.intern(code.scope.values.name(*value)))
             }
-            DraftExpr::Literal(ty, _) => {
-                ExprKind::Literal(*ty, Spelling::Written { start: span.start, is_negated: false })
-            }
+            DraftExpr::Literal(ty, _) => ExprKind::Literal(
+                *ty,
+                LiteralSource::Written { start: span.start, is_negated: false },
+            ),
             DraftExpr::Hole => ExprKind::Invalid,
             DraftExpr::Negative(operand) => ExprKind::Negate(*operand),
             DraftExpr::Call(drafts) => match list(drafts)[..] {

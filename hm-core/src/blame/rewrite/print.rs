@@ -5,7 +5,7 @@ use crate::blame::trial::EditableContext;
 use crate::problem::RewritePiece;
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, Spelling};
+use crate::syntax::ast::{Associativity, ExprId, ExprKind, Fixity, LiteralSource};
 use crate::syntax::is_operator_name;
 
 /// The syntactic position of an expression, which decides whether it needs brackets.
@@ -169,7 +169,9 @@ impl EditableContext<'_> {
                 | ExprKind::Annotated(..)
                 | ExprKind::Negate(_)
                 | ExprKind::Invalid
-                | ExprKind::Literal(_, Spelling::Written { is_negated: true, .. }) => Form::Open,
+                | ExprKind::Literal(_, LiteralSource::Written { is_negated: true, .. }) => {
+                    Form::Open
+                }
                 _ => Form::Atom,
             },
             DraftExpr::Literal(_, spelling) if spelling.starts_with('-') => Form::Open,

@@ -87,7 +87,10 @@ impl Proposer<'_, '_> {
             }
             Some(Reason::Branch(_) | Reason::Item(_) | Reason::NamedField(_)) => true,
             Some(
-                Reason::Written(_) | Reason::Signature(_) | Reason::Annotation(_) | Reason::Host,
+                Reason::OwnSignature(_)
+                | Reason::Signature(_)
+                | Reason::Annotation(_)
+                | Reason::Host,
             ) => true,
             _ => false,
         }

@@ -3,7 +3,7 @@
 use super::{ProblemSite, hints, list, list_with_more, mismatches, name, unbracketed};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{
-    Ambiguity, Hint, InstanceCause, LISTED_NAMES, NoInstance, Remedy, Underivable,
+    Ambiguity, Hint, InstanceCause, InstanceSuggestion, MAX_LISTED_NAMES, NoInstance, Underivable,
 };
 
 pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
@@ -20,8 +20,8 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
             format!("as its superclass, {} needs {needs}", name(class))
         }
     };
-    let message = match problem.remedy {
-        Remedy::Context { .. } | Remedy::Superclass { .. } => {
+    let message = match problem.suggestion {
+        InstanceSuggestion::Context { .. } | InstanceSuggestion::Superclass { .. } => {
             format!("the context does not provide `{missing}`")
         }
         _ => format!("there is no instance `{missing}`"),
@@ -34,12 +34,14 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
     if let InstanceCause::Deriving { field } = problem.cause {
         diagnostic = diagnostic.with_label(field, "this is the field");
     }
-    let help = match &problem.remedy {
-        Remedy::Apply if matches!(problem.cause, InstanceCause::Deriving { .. }) => Some(format!(
-            "no function has {}: write the instance yourself, and leave this field out of it",
-            name(class)
-        )),
-        Remedy::Context { span, is_instance, is_empty } => {
+    let help = match &problem.suggestion {
+        InstanceSuggestion::Apply if matches!(problem.cause, InstanceCause::Deriving { .. }) => {
+            Some(format!(
+                "no function has {}: write the instance yourself, and leave this field out of it",
+                name(class)
+            ))
+        }
+        InstanceSuggestion::Context { span, is_instance, is_empty } => {
             diagnostic = diagnostic.with_label(*span, format!("this says nothing of `{missing}`"));
             let place = if *is_instance { "head of the instance" } else { "signature" };
             Some(match is_empty {
@@ -47,13 +49,13 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
                 false => format!("add `{missing}` to the constraints before `=>` in the {place}"),
             })
         }
-        Remedy::Superclass { class, variable, all } => {
+        InstanceSuggestion::Superclass { class, variable, all } => {
             let context = bracketed(
                 all.iter().map(|superclass| format!("{superclass} {variable}")).collect(),
             );
             Some(format!("make it a superclass: `class {context} => {class} {variable}`"))
         }
-        Remedy::Derive { name: ty, classes, extends, is_extern } => {
+        InstanceSuggestion::Derive { name: ty, classes, extends, is_extern } => {
             let (clause, ty) = (format!("`deriving {}`", bracketed(classes.clone())), name(ty));
             let help = match extends {
                 true => format!("extend the clause of {ty} to {clause}"),
@@ -62,12 +64,14 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
             let host = "; if it is a Rust type, it has what all its fields have, and an opaque one has nothing";
             Some(help + if *is_extern { host } else { "" })
         }
-        Remedy::Declare => Some(format!("declare an instance of {} for this type", name(class))),
-        Remedy::Apply => Some(format!("`{ty}` is a function: is an argument missing?")),
-        Remedy::UseOneOf(types) if !types.is_empty() => {
+        InstanceSuggestion::Declare => {
+            Some(format!("declare an instance of {} for this type", name(class)))
+        }
+        InstanceSuggestion::Apply => Some(format!("`{ty}` is a function: is an argument missing?")),
+        InstanceSuggestion::UseOneOf(types) if !types.is_empty() => {
             Some(format!("{} has instances for {}", name(class), list(types, "and")))
         }
-        Remedy::UseOneOf(_) | Remedy::None => None,
+        InstanceSuggestion::UseOneOf(_) | InstanceSuggestion::None => None,
     };
     let help =
         help.filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
@@ -136,7 +140,7 @@ pub fn missing_methods(at: ProblemSite<'_>, instance: &str, methods: &[String]) 
     let message = format!(
         "the instance {} does not define {}",
         name(instance),
-        list_with_more(methods, LISTED_NAMES, "or")
+        list_with_more(methods, MAX_LISTED_NAMES, "or")
     );
     at.diagnostic(Code::MissingMethod, message, "the class gives no default").with_help(
         "define what is missing after the instance's `where`, on lines that are indented",

@@ -1,7 +1,7 @@
 //! Warnings about missing and unreachable patterns, and about literals that are out of range.
 
 use super::{ProblemSite, list_with_more, name};
-use crate::coverage::MOST_MISSING;
+use crate::coverage::MAX_MISSING_PATTERNS;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Matcher, Unreachable};
 
@@ -23,7 +23,7 @@ pub fn non_exhaustive(
     };
     let uncovered = match missing {
         [] => "the case where every guard fails".to_owned(),
-        _ => list_with_more(missing, MOST_MISSING, "or"),
+        _ => list_with_more(missing, MAX_MISSING_PATTERNS, "or"),
     };
     let help = match (has_guards, at.has_prelude) {
         (true, true) => "end the guards with `otherwise`, or add a clause after them",

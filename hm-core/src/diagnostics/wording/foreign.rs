@@ -1,7 +1,7 @@
 //! Help that says what to write instead of other languages' operators and idioms, where no single
 //! name is a replacement.
 
-use crate::problem::TypeHabit;
+use crate::problem::ForeignIdiom;
 
 pub const DOUBLE_COLON: &str =
     "a list is built and matched with one colon, `first : rest`; `::` gives a type";
@@ -29,23 +29,25 @@ pub fn name(text: &str) -> Option<&'static str> {
 }
 
 /// Returns the help for an idiom that is valid syntax here, but causes a type error.
-pub fn idiom_help(idiom: TypeHabit) -> &'static str {
+pub fn idiom_help(idiom: ForeignIdiom) -> &'static str {
     match idiom {
-        TypeHabit::Index => {
+        ForeignIdiom::Index => {
             "square brackets make a list: an item of a list is `xs !! 0`, and a map is read with `Map.lookup key m`"
         }
-        TypeHabit::Null => {
+        ForeignIdiom::Null => {
             "`null` is the function that tests for an empty list, as in `null xs`; an absent value is `Nothing`"
         }
-        TypeHabit::MinusSection => "`(- 1)` is a negative number: the function is `(subtract 1)`",
-        TypeHabit::PlusOnLists => {
+        ForeignIdiom::MinusSection => {
+            "`(- 1)` is a negative number: the function is `(subtract 1)`"
+        }
+        ForeignIdiom::PlusOnLists => {
             "`+` adds numbers: to join texts or lists, use `++` at each place"
         }
-        TypeHabit::DoubleColonCons => DOUBLE_COLON,
-        TypeHabit::MixedNumbers => {
+        ForeignIdiom::DoubleColonCons => DOUBLE_COLON,
+        ForeignIdiom::MixedNumbers => {
             "an `Int` and a `Double` do not mix: widen the `Int` with `fromIntegral`, and if the result has to be whole, apply `round` or `floor` to all of it"
         }
-        TypeHabit::Optional => {
+        ForeignIdiom::Optional => {
             "a `Maybe` may be `Nothing`: say what happens then, with `case` or with `maybe fallback function value`"
         }
     }

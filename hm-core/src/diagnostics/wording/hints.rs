@@ -8,7 +8,7 @@ use crate::syntax::unqualified;
 /// Adds a help message for each hint, and a fix for each rewrite that can be applied automatically.
 pub fn with_hints(at: ProblemSite<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
     for hint in hints {
-        if !at.has_prelude && matches!(hint, Hint::Habit(_)) {
+        if !at.has_prelude && matches!(hint, Hint::ForeignIdiom(_)) {
             continue;
         }
         let help = help_text(at, hint);
@@ -81,7 +81,7 @@ fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
             "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
             name(function)
         ),
-        Hint::Habit(idiom) => foreign::idiom_help(*idiom).to_owned(),
+        Hint::ForeignIdiom(idiom) => foreign::idiom_help(*idiom).to_owned(),
         Hint::ListFunction { own, import } => {
             let import =
                 import.as_ref().map(|import| format!(", after `{import}`")).unwrap_or_default();

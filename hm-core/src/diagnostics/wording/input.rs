@@ -11,7 +11,7 @@ pub fn encoding(at: ProblemSite<'_>, error: EncodingError) -> Diagnostic {
         EncodingError::NotUtf8 { byte } => at
             .diagnostic(Code::Encoding, format!("this text is not UTF-8: it holds the byte 0x{byte:02X}"), "the byte comes here")
             .with_help("it is probably in a legacy code page such as Latin-1 or Windows-1252: save it as UTF-8"),
-        EncodingError::Damaged { encoding } => at
+        EncodingError::Malformed { encoding } => at
             .diagnostic(Code::Encoding, format!("this text starts as {encoding}, but is damaged or cut short"), "it is readable up to here")
             .with_help("save it again as UTF-8"),
     }

@@ -48,7 +48,7 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         diagnostic = diagnostic.with_label(*span, demand_label(at, *span, kind, expected));
     }
     diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
-    if let Some(surfaced) = &conflict.surfaced {
+    if let Some(surfaced) = &conflict.symptom {
         diagnostic = symptom::with_symptom(at, diagnostic, conflict.culprit, surfaced);
     }
     if let ConflictKind::Rigid { variable, signature: Some(signature), .. }
@@ -106,7 +106,7 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
                 format!("{subject} takes {}, but is given {given}", count(*takes, "argument"));
             // If the culprit is also where the conflict was noticed, `found` is what remains of the
             // function's type after the arguments that it takes.
-            if conflict.surfaced.is_none() {
+            if conflict.symptom.is_none() {
                 let taken = count(*takes, "argument");
                 let label = format!("after {taken}, the result has type `{found}`");
                 return at.diagnostic(Code::Mismatch, message, label);

@@ -56,10 +56,10 @@ const MAX_LIST_ITEMS: usize = 8;
 pub fn to_diagnostic(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
     let at = ProblemSite { span: problem.span, source, has_prelude };
     let diagnostic = kind_to_diagnostic(at, &problem.kind).classified_as(&problem.kind);
-    if problem.misread.is_empty() {
+    if problem.misread_dots.is_empty() {
         diagnostic
     } else {
-        dots::other_reading(at, diagnostic, &problem.misread)
+        dots::other_reading(at, diagnostic, &problem.misread_dots)
     }
 }
 
@@ -69,10 +69,10 @@ fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::Limit(limit) => input::limit(at, *limit),
         ProblemKind::Misuse(misuse) => input::misuse(at, misuse),
         ProblemKind::Syntax(error) => syntax::error(at, error),
-        ProblemKind::Unbound { namespace, name, clue } => {
-            names::unbound(at, *namespace, name, clue.as_ref())
+        ProblemKind::Unbound { namespace, name, hint } => {
+            names::unbound(at, *namespace, name, hint.as_ref())
         }
-        ProblemKind::Orphan { what, name, similar } => {
+        ProblemKind::WithoutDefinition { what, name, similar } => {
             names::missing_definition(at, *what, name, similar.as_deref())
         }
         ProblemKind::NotAMethod { name, class, similar } => {

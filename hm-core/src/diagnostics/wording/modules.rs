@@ -2,7 +2,7 @@
 
 use super::{ProblemSite, did_you_mean, list, name, not_in_prelude};
 use crate::diagnostics::{Code, Diagnostic, Fix};
-use crate::problem::{Absence, MissingImport, ModuleProblem};
+use crate::problem::{MissingImport, ModuleProblem, NotExportedReason};
 use crate::syntax::standalone;
 
 /// The maximum number of modules that are listed for an import cycle.
@@ -11,8 +11,8 @@ const MAX_CYCLE_MODULES: usize = 24;
 pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic {
     let unbound = |message: String, label: &str| at.diagnostic(Code::Unbound, message, label);
     match problem {
-        ModuleProblem::Missing { name: module, looked, similar } => {
-            let place = match &looked[..] {
+        ModuleProblem::Missing { name: module, searched_paths, similar } => {
+            let place = match &searched_paths[..] {
                 [] => "it is not built in, and no module of that name has been added".to_owned(),
                 files => format!("it is not built in, and there is no file {}", list(files, "or")),
             };
@@ -39,14 +39,14 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic
         ModuleProblem::Cycle { names } => cycle(at, names),
         ModuleProblem::NotExported { module, name: item, why } => {
             let help = match why {
-                Absence::Private => {
+                NotExportedReason::Private => {
                     Some("it is declared there: add it to that module's list of exports".to_owned())
                 }
-                Absence::Constructor(ty) => Some(format!(
+                NotExportedReason::Constructor(ty) => Some(format!(
                     "it is a constructor, so import it with its type: `{ty}({})`",
                     standalone(item)
                 )),
-                Absence::Similar(similar) => {
+                NotExportedReason::Similar(similar) => {
                     not_in_prelude::help_for(item).or_else(|| did_you_mean(similar))
                 }
             };

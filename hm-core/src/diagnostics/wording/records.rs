@@ -2,7 +2,9 @@
 
 use super::{ProblemSite, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::problem::{FieldAdvice, LISTED_NAMES, Need, NoField, RecordProblem, Searched};
+use crate::problem::{
+    FieldRequirement, FieldSuggestions, MAX_LISTED_NAMES, NoField, RecordProblem, SearchedRecord,
+};
 use crate::source::Span;
 use crate::types::Constructor;
 
@@ -15,7 +17,7 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic
         RecordProblem::Shared { fields, types, plain_type, is_update } => {
             ambiguous_owner(at, fields, types, plain_type.as_deref(), *is_update)
         }
-        RecordProblem::Apart { ty, fields } => no_common_constructor(at, ty, fields),
+        RecordProblem::NoCommonConstructor { ty, fields } => no_common_constructor(at, ty, fields),
         RecordProblem::TwoTypes { field, first } => two_types(at, field, *first),
         RecordProblem::Partial { field, ty, lacking, read } => {
             partial_field(at, field, ty, lacking, *read)
@@ -24,18 +26,20 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic
 }
 
 fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
-    let NoField { field, searched, record, user, witness, advice, .. } = problem;
+    let NoField { field, searched, record, use_site, witness, suggestions, .. } = problem;
     let (text, field) = (field, name(field));
     let (message, ty) = match searched {
-        Searched::Type { ty, .. } => (format!("{} has no field {field}", code(ty)), ty.as_str()),
-        Searched::Constructor { name: constructor, ty } => (
+        SearchedRecord::Type { ty, .. } => {
+            (format!("{} has no field {field}", code(ty)), ty.as_str())
+        }
+        SearchedRecord::Constructor { name: constructor, ty } => (
             format!("the constructor {} of {} has no field {field}", name(constructor), code(ty)),
             ty.as_str(),
         ),
-        Searched::Variable { ty, .. } => {
+        SearchedRecord::Variable { ty, .. } => {
             (format!("the context does not say that {} has a field {field}", code(ty)), ty.as_str())
         }
-        Searched::Nothing => (format!("no record has a field {field}"), ""),
+        SearchedRecord::Nothing => (format!("no record has a field {field}"), ""),
     };
     let is_name = at.source.is_none() || at.quotable_text(at.span) == Some(&standalone(text));
     let label =
@@ -43,27 +47,27 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
     let diagnostic = at
         .diagnostic(Code::NoField, message, label)
         .with_label(*record, format!("this has type {}", code(ty)))
-        .with_label(*user, format!("this use reads it from {}", code(ty)));
+        .with_label(*use_site, format!("this use reads it from {}", code(ty)));
     let diagnostic = mismatches::with_witnesses(at, diagnostic, witness.as_slice());
     match searched {
-        Searched::Variable { .. } if !advice.similar.is_empty() => {
-            diagnostic.with_any_help(did_you_mean(&advice.similar))
+        SearchedRecord::Variable { .. } if !suggestions.similar.is_empty() => {
+            diagnostic.with_any_help(did_you_mean(&suggestions.similar))
         }
-        Searched::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
+        SearchedRecord::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
             .with_label(*signature, format!("this promises to work for every {}", code(ty)))
             .with_help(format!("add `({constraint}) =>` to the signature, or name the record's type there")),
-        Searched::Variable { .. } => diagnostic.with_help(
+        SearchedRecord::Variable { .. } => diagnostic.with_help(
             "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
-        Searched::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
+        SearchedRecord::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
         _ => diagnostic.with_any_help(field_help(&field, ty, problem)),
     }
 }
 
 fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     let NoField { searched, is_argument, is_optional, .. } = problem;
-    let FieldAdvice { similar, own_fields, owners } = &problem.advice;
-    let is_function = matches!(searched, Searched::Type { head: Constructor::ARROW, .. });
+    let FieldSuggestions { similar, own_fields, owners } = &problem.suggestions;
+    let is_function = matches!(searched, SearchedRecord::Type { head: Constructor::ARROW, .. });
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if is_function && owners.is_empty() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"
@@ -92,7 +96,7 @@ fn missing_fields(
     at: ProblemSite<'_>,
     constructor: &str,
     fields: &[String],
-    need: Need,
+    need: FieldRequirement,
 ) -> Diagnostic {
     let what = match fields {
         [] => "its fields".to_owned(),
@@ -100,9 +104,9 @@ fn missing_fields(
         _ => format!("the fields {}", name_list(fields, "and")),
     };
     let label = match need {
-        Need::Lazy => "reading what is left out would fail",
-        Need::Strict => "a strict field cannot be left out",
-        Need::Extern => "`extern data` needs all its fields",
+        FieldRequirement::Lazy => "reading what is left out would fail",
+        FieldRequirement::Strict => "a strict field cannot be left out",
+        FieldRequirement::Extern => "`extern data` needs all its fields",
     };
     let help = match fields.first() {
         Some(field) => format!("add `{} = …` between the braces", standalone(field)),
@@ -174,5 +178,5 @@ fn partial_field(
 
 /// Joins a list of names that the checker may have cut short.
 fn name_list(names: &[String], conjunction: &str) -> String {
-    list_with_more(names, LISTED_NAMES, conjunction)
+    list_with_more(names, MAX_LISTED_NAMES, conjunction)
 }

@@ -3,14 +3,14 @@
 
 use super::{ProblemSite, name};
 use crate::diagnostics::Diagnostic;
-use crate::problem::{Culprit, Link, Surfaced};
+use crate::problem::{ConflictSymptom, Culprit, SymptomLink};
 
 /// Labels the symptom, and adds help that explains how its type is connected to the culprit's.
 pub fn with_symptom(
     at: ProblemSite<'_>,
     diagnostic: Diagnostic,
     culprit: Culprit,
-    Surfaced { span, types, link }: &Surfaced,
+    ConflictSymptom { span, types, link }: &ConflictSymptom,
 ) -> Diagnostic {
     let label = match types {
         None => "the conflict shows here".to_owned(),
@@ -28,23 +28,23 @@ pub fn with_symptom(
         _ if culprit == Culprit::Clause => {
             "all clauses share one type, and the other clauses and the calls agree on it".to_owned()
         }
-        Link::Definition(definition) => {
+        SymptomLink::Definition(definition) => {
             let subject = name(definition);
             let place = if subject == there { "where it is used".to_owned() } else { format!("at {there}") };
             format!("{subject} has no signature, so its type comes from this code, and causes the conflict {place}")
         }
-        Link::Inside(definition) => {
+        SymptomLink::Inside(definition) => {
             format!("this and {there} both decide the type of {}", name(definition))
         }
-        Link::Variable(variable) => {
+        SymptomLink::Variable(variable) => {
             format!("both places use {}, which has one type at all its uses", name(variable))
         }
-        Link::Call(function) => {
+        SymptomLink::Call(function) => {
             format!("this and {there} are in one call of {}, which ties their types together", name(function))
         }
-        Link::Branches => format!("this and {there} are in one `if` or `case`, which ties their types together"),
-        Link::Items => format!("this and {there} are in one list, whose items have one type"),
-        Link::Other => format!("the type of this code is tied to that of {there}"),
+        SymptomLink::Branches => format!("this and {there} are in one `if` or `case`, which ties their types together"),
+        SymptomLink::Items => format!("this and {there} are in one list, whose items have one type"),
+        SymptomLink::Other => format!("the type of this code is tied to that of {there}"),
     });
     diagnostic.with_label(*span, label).with_any_help(help)
 }

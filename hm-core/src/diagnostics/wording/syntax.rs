@@ -3,16 +3,18 @@
 use super::{ProblemSite, code, foreign, lints};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Absent, Expected, Habit, LexError, Markup, SyntaxError, TokenKind};
+use crate::syntax::{
+    Expected, LexError, Markup, SyntaxError, SyntaxHint, TokenKind, UnsupportedSyntax,
+};
 
 pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
     let syntax_error = |message: &str, label: &str| at.diagnostic(Code::Syntax, message, label);
     match error {
         SyntaxError::Lexical(error) => lexical(at, *error),
-        SyntaxError::Unexpected { expected, found, opener, habit } => {
-            unexpected(at, *expected, *found, *opener, habit.as_ref())
+        SyntaxError::Unexpected { expected, found, opener, hint } => {
+            unexpected(at, *expected, *found, *opener, hint.as_ref())
         }
-        SyntaxError::Absent(feature) => absent(at, *feature),
+        SyntaxError::Unsupported(feature) => absent(at, *feature),
         SyntaxError::Markup(Markup::Literate) => syntax_error("literate Haskell is not supported", "this marks the code in a literate file")
             .with_help("keep only the code, without its marks, and turn the prose into `--` comments"),
         SyntaxError::Markup(Markup::Markdown) => syntax_error("this is a Markdown fence, not code", "")
@@ -130,25 +132,25 @@ fn lexical(at: ProblemSite<'_>, error: LexError) -> Diagnostic {
     }
 }
 
-fn absent(at: ProblemSite<'_>, feature: Absent) -> Diagnostic {
+fn absent(at: ProblemSite<'_>, feature: UnsupportedSyntax) -> Diagnostic {
     let (message, help) = match feature {
-        Absent::RecordWildcards => (
+        UnsupportedSyntax::RecordWildcards => (
             "`..` cannot stand for a record's other fields",
             "a pattern can simply leave them out, and `r { x = 1 }` copies them from `r`",
         ),
-        Absent::NestedForall => (
+        UnsupportedSyntax::NestedForall => (
             "`forall` can only start a signature",
             "higher-rank and existential types are not supported",
         ),
-        Absent::DatatypeContexts => (
+        UnsupportedSyntax::DatatypeContexts => (
             "a type declaration cannot have a context",
             "put the constraint on the functions that need it; only under a `module` header can a `data` or a `newtype` have one",
         ),
-        Absent::Defaults => (
+        UnsupportedSyntax::Defaults => (
             "`default` declarations are not supported",
             "remove it: `1` is always an `Int` and `1.0` a `Double`, so nothing is defaulted",
         ),
-        Absent::MultiParameterClasses => (
+        UnsupportedSyntax::MultiParameterClasses => (
             "a class has exactly one parameter",
             "a type with arguments goes in brackets, as in `Show (Maybe a)`",
         ),
@@ -161,7 +163,7 @@ fn unexpected(
     expected: Expected,
     found: TokenKind,
     opener: Option<Span>,
-    mistake: Option<&Habit>,
+    mistake: Option<&SyntaxHint>,
 ) -> Diagnostic {
     let wanted = match expected {
         Expected::Token(kind) => token_text(kind),
@@ -261,61 +263,63 @@ fn token_text(kind: TokenKind) -> &'static str {
 }
 
 /// Returns the help for a common mistake, such as the syntax of another language.
-fn mistake_help(at: ProblemSite<'_>, mistake: &Habit) -> String {
+fn mistake_help(at: ProblemSite<'_>, mistake: &SyntaxHint) -> String {
     let help = match mistake {
-        Habit::Lambda { parameters } => {
+        SyntaxHint::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");
         }
-        Habit::BangPattern => return lints::no_bang_patterns(at),
-        Habit::TypedParameter => {
+        SyntaxHint::BangPattern => return lints::no_bang_patterns(at),
+        SyntaxHint::TypedParameter => {
             "a parameter has no type of its own: annotate a use of it, `(x :: Int)`, or the whole function, `(…) :: Int -> …`"
         }
-        Habit::LambdaInName => {
+        SyntaxHint::LambdaInName => {
             "`λ` starts a lambda, `λx -> …`, just as `\\` does, so no name can start with it"
         }
-        Habit::Match => "pattern matching is written `case value of { pattern -> result; … }`",
-        Habit::BracedIf => "a conditional is written `if condition then a else b`",
-        Habit::Elif => "a further condition is written `else if`",
-        Habit::SemicolonList => "the items of a list are separated by commas",
-        Habit::Comment => "a comment starts with `--`, or stands between `{-` and `-}`",
-        Habit::SingleColon => "a signature is written with two colons: `name :: type`",
-        Habit::DoubleColonCons => foreign::DOUBLE_COLON,
-        Habit::BangForNot => at.if_prelude(foreign::NEGATION).unwrap_or("`!` does not negate"),
-        Habit::InForMembership => at
+        SyntaxHint::Match => "pattern matching is written `case value of { pattern -> result; … }`",
+        SyntaxHint::BracedIf => "a conditional is written `if condition then a else b`",
+        SyntaxHint::Elif => "a further condition is written `else if`",
+        SyntaxHint::SemicolonList => "the items of a list are separated by commas",
+        SyntaxHint::Comment => "a comment starts with `--`, or stands between `{-` and `-}`",
+        SyntaxHint::SingleColon => "a signature is written with two colons: `name :: type`",
+        SyntaxHint::DoubleColonCons => foreign::DOUBLE_COLON,
+        SyntaxHint::BangForNot => at.if_prelude(foreign::NEGATION).unwrap_or("`!` does not negate"),
+        SyntaxHint::InForMembership => at
             .if_prelude("to test whether a list has an item, write `elem x xs` or `notElem x xs`")
             .unwrap_or("`in` only ends a `let`"),
-        Habit::LambdaCase => "name the parameter: `\\x -> case x of …`",
-        Habit::MultiWayIf => {
+        SyntaxHint::LambdaCase => "name the parameter: `\\x -> case x of …`",
+        SyntaxHint::MultiWayIf => {
             "write `else if` for each further condition, or give a definition guards: `f x | condition = result`"
         }
-        Habit::MissingDo => "these look like statements: to run them in turn, start with `do`",
-        Habit::EqualsInExpression => "equality is tested with `==`",
-        Habit::EqualsInDo => {
+        SyntaxHint::MissingDo => "these look like statements: to run them in turn, start with `do`",
+        SyntaxHint::EqualsInExpression => "equality is tested with `==`",
+        SyntaxHint::EqualsInDo => {
             "in a `do` block, `name <- action` runs an action and `let name = value` names a value"
         }
-        Habit::EqualsBeforeGuard => {
+        SyntaxHint::EqualsBeforeGuard => {
             "if `|` starts a guard here, remove the `=` before it: `f x | condition = result`"
         }
-        Habit::UnbracketedPattern => {
+        SyntaxHint::UnbracketedPattern => {
             "as a parameter, this pattern goes in brackets: `f (x : xs) = …`"
         }
-        Habit::UnbracketedDeriving => "several classes go in brackets: `deriving (Eq, Show)`",
-        Habit::ColonAfterField => {
+        SyntaxHint::UnbracketedDeriving => "several classes go in brackets: `deriving (Eq, Show)`",
+        SyntaxHint::ColonAfterField => {
             "a field is declared as `name :: Type`, and given as `name = value`"
         }
-        Habit::MissingComma => "a comma goes between two fields",
-        Habit::RecordWithoutConstructor => {
+        SyntaxHint::MissingComma => "a comma goes between two fields",
+        SyntaxHint::RecordWithoutConstructor => {
             "a record needs `data` and a constructor: `data P = P { x :: Int }`"
         }
-        Habit::NotFields => {
+        SyntaxHint::NotFields => {
             "between a record's braces, each field is `name = value`; for an inner one, write `r { a = r.a { b = 1 } }`"
         }
-        Habit::ChainInConstraint => "each constraint has one field: `(a.x :: b, b.y :: Int) => …`",
-        Habit::TrailingComma => "no comma follows the last field",
-        Habit::UnbracketedFieldConstraint => {
+        SyntaxHint::ChainInConstraint => {
+            "each constraint has one field: `(a.x :: b, b.y :: Int) => …`"
+        }
+        SyntaxHint::TrailingComma => "no comma follows the last field",
+        SyntaxHint::UnbracketedFieldConstraint => {
             "a field constraint goes in brackets: `(a.x :: Int) => …`"
         }
-        Habit::Misaligned => {
+        SyntaxHint::Misaligned => {
             "check the indentation: the items of one block start in the same column"
         }
     };

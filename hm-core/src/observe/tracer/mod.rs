@@ -103,7 +103,7 @@ impl EnvironmentEntry {
 }
 
 impl Observer for Tracer {
-    fn notice(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
+    fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
         if self.has_failed || self.is_truncated {
             return;
         }

@@ -33,14 +33,16 @@ impl StepRecorder<'_> {
     /// Prints the binder's signature, or returns `None` if it has no valid one.
     pub(super) fn signature(&mut self, binder: BinderId) -> Option<String> {
         let signature = self.context.resolution.signature(binder)?;
-        Some(self.print_closed(&self.context.obligations.scheme(signature)?.polytype))
+        Some(self.print_closed(&self.context.declaration_info.scheme(signature)?.polytype))
     }
 
     /// Prints a polytype that has no unknowns.
     pub(super) fn print_closed(&mut self, polytype: &Polytype) -> String {
         let scheme = self.context.scope.scheme(polytype);
         self.tracer.work += scheme.bytes() / BYTES_PER_NODE;
-        scheme.printed_within(self.context.limits.with_printed_bytes(MAX_SCHEME_BYTES)).to_string()
+        scheme
+            .with_print_limit(self.context.limits.with_printed_bytes(MAX_SCHEME_BYTES))
+            .to_string()
     }
 
     /// Prints the scheme of an entry, with its quantified variables named `a`, `b` and so on.

@@ -19,7 +19,7 @@ impl StepRecorder<'_> {
 
     /// Prints the scheme that `origin` instantiates, or returns `None` if it has none.
     fn scheme_of(&mut self, origin: Subject) -> Option<String> {
-        let Context { ast, resolution, scope, obligations, .. } = self.context;
+        let Context { ast, resolution, scope, declaration_info, .. } = self.context;
         let expr = match origin {
             Subject::Expr(expr) => expr,
             Subject::Pattern(pattern) => {
@@ -27,11 +27,11 @@ impl StepRecorder<'_> {
                     scope.values[resolution.constructor(pattern)?].polytype.as_deref()?,
                 ));
             }
-            Subject::Definition(_) | Subject::Clause(_) | Subject::Written(_) => return None,
+            Subject::Definition(_) | Subject::Clause(_) | Subject::SignaturePart(_) => return None,
         };
         let binder = match (ast[expr].kind, resolution.target(expr)) {
             (ExprKind::Annotated(_, ty), _) => {
-                return Some(self.print_closed(&obligations.scheme(ty)?.polytype));
+                return Some(self.print_closed(&declaration_info.scheme(ty)?.polytype));
             }
             (_, Target::Global(value)) => {
                 return Some(self.print_closed(scope.values[value].polytype.as_deref()?));

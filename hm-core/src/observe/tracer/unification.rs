@@ -23,11 +23,11 @@ impl StepRecorder<'_> {
     pub(super) fn failure(&mut self, failure: &Failure) {
         let ast = self.context.ast;
         let (span, fault) = match *failure {
-            Failure::Conflict { site, ref clash } => {
+            Failure::Conflict { site, ref error } => {
                 self.record_solutions(site.subject.span(ast));
-                let (left, right) = clash.path[clash.path.len() - 1];
+                let (left, right) = error.path[error.path.len() - 1];
                 let is_left_unknown = matches!(self.state.store.shape(left), Shape::Unknown(_));
-                let fault = match clash.kind {
+                let fault = match error.kind {
                     UnifyErrorKind::Mismatch | UnifyErrorKind::Rigid(_) => {
                         Fault::Clash(self.print(left), self.print(right))
                     }

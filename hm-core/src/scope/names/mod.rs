@@ -97,7 +97,7 @@ impl Entries {
 
     /// Returns a name such as `Bool#5` for the entry that `name` refers to here. It includes the
     /// entry's index, so no later program can shadow or hide it.
-    pub fn lasting_name(self: &Arc<Self>, name: &str) -> Option<String> {
+    pub fn unshadowable_name(self: &Arc<Self>, name: &str) -> Option<String> {
         let id = Names::over(self).lookup(name)?;
         Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
     }
@@ -111,7 +111,7 @@ impl Entries {
     }
 }
 
-/// The separator between a name and an index in [`Entries::lasting_name`]. No identifier contains
+/// The separator between a name and an index in [`Entries::unshadowable_name`]. No identifier contains
 /// it.
 const NUMBER_SIGN: char = '#';
 
@@ -166,7 +166,7 @@ impl Names {
     }
 
     /// Finds a name that is in scope, or a name returned by [`Names::qualified_name`] or
-    /// [`Entries::lasting_name`].
+    /// [`Entries::unshadowable_name`].
     pub fn lookup(&self, name: &str) -> Option<EntryId> {
         self.lookup_plain(name).or_else(|| self.lookup_qualified(name)).or_else(|| {
             let number = name
@@ -183,7 +183,7 @@ impl Names {
     /// imported.
     pub fn lookup_among(&self, name: &str, entries: List<Entry>) -> Option<EntryId> {
         let is_among = |id: &EntryId| entries.indices().contains(&id.index());
-        let Some(home) = self.home(entries.ids().next()?) else {
+        let Some(home) = self.declaring_module(entries.ids().next()?) else {
             return self.newest_first(name).find(is_among);
         };
         // The module may have been loaded again since, in which case its latest entry is not among
@@ -226,7 +226,7 @@ impl Names {
 
     /// Returns the name of the imported module that declares an entry, or `None` if the entry
     /// belongs to the prelude, to this program or to an earlier one.
-    pub fn home(&self, id: EntryId) -> Option<&str> {
+    pub fn declaring_module(&self, id: EntryId) -> Option<&str> {
         let entry = self.entry(id);
         entry.text.as_ref().filter(|_| entry.is_of_module).map(|text| &*text.name)
     }

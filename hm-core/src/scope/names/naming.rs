@@ -24,7 +24,7 @@ impl Names {
         {
             return Cow::Borrowed(spelling);
         }
-        let (origin, rank) = match (self.home(id), generation) {
+        let (origin, rank) = match (self.declaring_module(id), generation) {
             (Some(module), _) => {
                 let rank = self.of_origin(module, name).take_while(|&other| other != id).count();
                 (module.to_owned(), rank)

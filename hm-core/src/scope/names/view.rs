@@ -75,9 +75,9 @@ impl Names {
     }
 
     /// Returns whether only an import could bring an entry into scope, and no import has done so.
-    pub fn is_left_out(&self, id: EntryId) -> bool {
-        let needs_import =
-            self.home(id).is_some() || (self.new.imports.hides_prelude && self.is_prelude(id));
+    pub fn is_unimported(&self, id: EntryId) -> bool {
+        let needs_import = self.declaring_module(id).is_some()
+            || (self.new.imports.hides_prelude && self.is_prelude(id));
         needs_import && !self.is_in_scope(id)
     }
 
@@ -114,7 +114,7 @@ impl Names {
             _ => {
                 let reaches_modules = !self.view.has_imports && !self.view.always_needs_import;
                 self.lookup_by_origin(whole)
-                    .filter(|&id| reaches_modules || self.home(id).is_none())
+                    .filter(|&id| reaches_modules || self.declaring_module(id).is_none())
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::syntax::program::{
     InstanceDeclaration, TypeDeclaration, TypeDefinition,
 };
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
+use crate::syntax::{Expected, SymbolId, SyntaxError, UnsupportedSyntax};
 
 impl Parser<'_> {
     /// `data`, `extern data`, `newtype` or `type`
@@ -21,7 +21,7 @@ impl Parser<'_> {
         if self.lookahead().has_context()
             && (keyword == Type || is_extern || !self.dialect.has_rare_haskell)
         {
-            return fail(head, SyntaxError::Absent(Absent::DatatypeContexts));
+            return fail(head, SyntaxError::Unsupported(UnsupportedSyntax::DatatypeContexts));
         }
         let constraints = self.context()?;
         let (name, parameters) = (self.name(Upper, Expected::TypeName)?, self.type_variables());
@@ -152,7 +152,10 @@ impl Parser<'_> {
         let name = self.name(Upper, Expected::ClassName)?;
         let variable = self.name(Lower, Expected::TypeVariable)?;
         if self.peek() == Lower {
-            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
+            return fail(
+                self.token().span,
+                SyntaxError::Unsupported(UnsupportedSyntax::MultiParameterClasses),
+            );
         }
         Ok((name, variable))
     }

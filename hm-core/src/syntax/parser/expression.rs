@@ -5,7 +5,7 @@ use super::{Parse, Parser, fail};
 use crate::source::{Span, is_line_break};
 use crate::support::List;
 use crate::syntax::ast::{
-    BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralType, Spelling, Statement,
+    BlockId, Body, Clause, ExprId, ExprKind, Infix, LiteralSource, LiteralType, Statement,
 };
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
@@ -303,7 +303,7 @@ impl Parser<'_> {
         if !ty.is_number() {
             self.note_surrogate(self.token().span);
         }
-        ExprKind::Literal(ty, Spelling::Written { start, is_negated: false })
+        ExprKind::Literal(ty, LiteralSource::Written { start, is_negated: false })
     }
 
     pub(super) fn note_surrogate(&mut self, quoted: Span) {

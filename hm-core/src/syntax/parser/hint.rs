@@ -4,14 +4,14 @@
 use super::Parser;
 use super::recovery::DEFINITION_KEYWORDS;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
-use crate::syntax::{Expected, Habit, SymbolId};
+use crate::syntax::{Expected, SymbolId, SyntaxHint};
 
 /// The number of tokens before an error that are searched for its cause.
 const HINT_WINDOW: usize = 32;
 
 impl Parser<'_> {
     /// Returns the likely cause of finding `found` in place of `expected`, if one is recognised.
-    pub(super) fn syntax_hint(&self, expected: Expected, found: TokenKind) -> Option<Habit> {
+    pub(super) fn syntax_hint(&self, expected: Expected, found: TokenKind) -> Option<SyntaxHint> {
         let text = |token: &Token| &self.source[token.span.range()];
         let before = &self.tokens[self.position.saturating_sub(HINT_WINDOW)..self.position];
         let item_start =
@@ -48,15 +48,15 @@ impl Parser<'_> {
             .chain(before.iter().rev().copied())
             .find(|token| matches!(token.kind, Backslash | Arrow) || token.symbol == SymbolId::DOT);
         Some(match (found, text(&self.token())) {
-            _ if lambda.is_some_and(|token| text(&token) == "λ") => Habit::LambdaInName,
-            (Else, _) if expected == Expected::Token(Then) && has_word("}") => Habit::BracedIf,
+            _ if lambda.is_some_and(|token| text(&token) == "λ") => SyntaxHint::LambdaInName,
+            (Else, _) if expected == Expected::Token(Then) && has_word("}") => SyntaxHint::BracedIf,
             _ if has_pair(Equals, Bar)
                 && matches!(expected, Expected::Token(Bar) | Expected::Pattern) =>
             {
-                Habit::EqualsBeforeGuard
+                SyntaxHint::EqualsBeforeGuard
             }
             (ConstructorOperator, _) if expected == Expected::Token(Equals) => {
-                Habit::UnbracketedPattern
+                SyntaxHint::UnbracketedPattern
             }
             (Equals | Arrow, _)
                 if before.windows(3).any(|window| {
@@ -64,15 +64,15 @@ impl Parser<'_> {
                         == [DoubleColon, Lower, CloseParen]
                 }) =>
             {
-                Habit::DoubleColonCons
+                SyntaxHint::DoubleColonCons
             }
             (DoubleColon, _) if wants_separator || expected == Expected::Token(CloseParen) => {
-                Habit::DoubleColonCons
+                SyntaxHint::DoubleColonCons
             }
-            (Comma, _) if has_word("deriving") => Habit::UnbracketedDeriving,
-            (Then, _) if has_word("elif") || has_word("elsif") => Habit::Elif,
-            (Equals, _) if expects_end && last_block == Some(Do) => Habit::EqualsInDo,
-            _ if has_word("match") && (has_word("with") || found == OpenBrace) => Habit::Match,
+            (Comma, _) if has_word("deriving") => SyntaxHint::UnbracketedDeriving,
+            (Then, _) if has_word("elif") || has_word("elsif") => SyntaxHint::Elif,
+            (Equals, _) if expects_end && last_block == Some(Do) => SyntaxHint::EqualsInDo,
+            _ if has_word("match") && (has_word("with") || found == OpenBrace) => SyntaxHint::Match,
             (_, _)
                 if expects_end
                     && is_on_later_line
@@ -81,27 +81,31 @@ impl Parser<'_> {
                     && found != End
                     && last_block.is_some() =>
             {
-                Habit::Misaligned
+                SyntaxHint::Misaligned
             }
             (Arrow | FatArrow, _)
                 if keyword.is_some() || !(parameters.is_empty() || wants_separator) =>
             {
                 let parameters =
                     if parameters.is_empty() { "x".to_owned() } else { parameters.join(" ") };
-                Habit::Lambda { parameters }
+                SyntaxHint::Lambda { parameters }
             }
-            (OpenBrace, _) if expected == Expected::Token(Then) => Habit::BracedIf,
+            (OpenBrace, _) if expected == Expected::Token(Then) => SyntaxHint::BracedIf,
             (OpenBrace, _)
                 if matches!(before, [.., last] if matches!(last.kind, Lower | Upper | CloseParen))
                     && expects_end
                     && !DEFINITION_KEYWORDS.iter().any(|word| has_word(word)) =>
             {
-                Habit::NotFields
+                SyntaxHint::NotFields
             }
-            (Semicolon, _) if expected == Expected::Token(CloseBracket) => Habit::SemicolonList,
-            (Operator, "//" | "/*" | "#") => Habit::Comment,
-            (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => Habit::SingleColon,
-            (Equals, _) if expected == Expected::Token(Then) => Habit::EqualsInExpression,
+            (Semicolon, _) if expected == Expected::Token(CloseBracket) => {
+                SyntaxHint::SemicolonList
+            }
+            (Operator, "//" | "/*" | "#") => SyntaxHint::Comment,
+            (Arrow, _) if has_word(":") && expected == Expected::EndOfItem => {
+                SyntaxHint::SingleColon
+            }
+            (Equals, _) if expected == Expected::Token(Then) => SyntaxHint::EqualsInExpression,
             _ => return None,
         })
     }
@@ -112,7 +116,7 @@ impl Parser<'_> {
         expected: Expected,
         found: TokenKind,
         before: &[Token],
-    ) -> Option<Habit> {
+    ) -> Option<SyntaxHint> {
         let kinds = Vec::from_iter(before.iter().map(|token| token.kind));
         let has_do = kinds.contains(&Do);
         let is_under_let = self.token().starts_line
@@ -120,28 +124,30 @@ impl Parser<'_> {
                 token.kind == Let && token.starts_line && token.column == self.token().column
             });
         Some(match (expected, found, &kinds[..]) {
-            (Expected::Pattern, Case, [.., Backslash]) => Habit::LambdaCase,
-            _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => Habit::MultiWayIf,
-            (Expected::Expression, Operator, _) if self.at(SymbolId::BANG) => Habit::BangForNot,
+            (Expected::Pattern, Case, [.., Backslash]) => SyntaxHint::LambdaCase,
+            _ if kinds.windows(2).any(|pair| pair == [If, Bar]) => SyntaxHint::MultiWayIf,
+            (Expected::Expression, Operator, _) if self.at(SymbolId::BANG) => {
+                SyntaxHint::BangForNot
+            }
             (Expected::EndOfItem | Expected::Token(_), In, _)
                 if !kinds.contains(&Let) && !self.token().starts_line =>
             {
-                Habit::InForMembership
+                SyntaxHint::InForMembership
             }
-            (Expected::EndOfItem, LeftArrow, _) if !has_do => Habit::MissingDo,
+            (Expected::EndOfItem, LeftArrow, _) if !has_do => SyntaxHint::MissingDo,
             (Expected::Token(In), _, _) if !has_do && is_under_let && found != End => {
-                Habit::MissingDo
+                SyntaxHint::MissingDo
             }
             (
                 Expected::EndOfItem | Expected::Token(In),
                 Equals,
                 [.., Lower, DoubleColon, Lower],
-            ) => Habit::DoubleColonCons,
+            ) => SyntaxHint::DoubleColonCons,
             (
                 Expected::Type,
                 Int | Double | Char | TokenKind::String,
                 [.., DoubleColon] | [.., DoubleColon, OpenBracket],
-            ) => Habit::DoubleColonCons,
+            ) => SyntaxHint::DoubleColonCons,
             _ => return None,
         })
     }
@@ -152,7 +158,7 @@ impl Parser<'_> {
         expected: Expected,
         found: TokenKind,
         before: &[Token],
-    ) -> Option<Habit> {
+    ) -> Option<SyntaxHint> {
         let is_in_head = matches!(
             expected,
             Expected::Pattern | Expected::Token(Equals | Arrow | Bar | CloseParen)
@@ -168,19 +174,21 @@ impl Parser<'_> {
                 .any(|pair| is_bang(&pair[0]) && pair[0].span.end == pair[1].span.start);
         match (expected, found) {
             _ if (is_in_head && self.at(SymbolId::BANG)) || follows_bang => {
-                Some(Habit::BangPattern)
+                Some(SyntaxHint::BangPattern)
             }
-            (Expected::Token(In), Operator) if self.at(SymbolId::BANG) => Some(Habit::BangPattern),
+            (Expected::Token(In), Operator) if self.at(SymbolId::BANG) => {
+                Some(SyntaxHint::BangPattern)
+            }
             (Expected::Pattern | Expected::Token(Bar), _) if has_colon => {
-                Some(Habit::TypedParameter)
+                Some(SyntaxHint::TypedParameter)
             }
             (Expected::Expression, Arrow) if before.last()?.kind == Bar => {
-                Some(Habit::TypedParameter)
+                Some(SyntaxHint::TypedParameter)
             }
             (Expected::Token(CloseParen | Bar), DoubleColon)
                 if self.lookahead().kind(1) == Upper =>
             {
-                Some(Habit::TypedParameter)
+                Some(SyntaxHint::TypedParameter)
             }
             _ => None,
         }

@@ -36,7 +36,7 @@ use super::layout::Batches;
 use super::lookahead::Lookahead;
 use super::program::Program;
 use super::token::{Token, TokenKind};
-use super::{Dialect, Expected, Known, SymbolId, SyntaxError, lexer, markup};
+use super::{Dialect, Expected, KnownQualifiers, SymbolId, SyntaxError, lexer, markup};
 use crate::source::Span;
 use crate::support::Id;
 use crate::support::stack::{CAPACITIES, with_stack};
@@ -81,7 +81,7 @@ pub fn parse(
     source: &str,
     goal: Goal,
     dialect: Dialect,
-    known: Known<'_>,
+    known: KnownQualifiers<'_>,
     nesting: usize,
 ) -> Option<Parsed> {
     CAPACITIES.into_iter().find_map(|depth| {
@@ -97,7 +97,8 @@ pub fn parse_imports(source: &str, dialect: Dialect) -> Option<Parsed> {
     let first = lexer::tokens(source).find(|token| !matches!(token.kind, OpenBrace | Semicolon))?;
     let (goal, extent) = (Goal::File, Extent::HeaderAndImports);
     // A header and imports do not nest, so the limits on nesting and recursion are both 0.
-    let parse = || parse_extent(source, goal, dialect, Known::Nothing, (0, 0), extent).ok();
+    let parse =
+        || parse_extent(source, goal, dialect, KnownQualifiers::Nothing, (0, 0), extent).ok();
     matches!(first.kind, Import | Module).then(parse)?
 }
 
@@ -105,14 +106,14 @@ fn parse_extent(
     source: &str,
     goal: Goal,
     dialect: Dialect,
-    known: Known<'_>,
+    known: KnownQualifiers<'_>,
     (nesting, max_depth): (usize, usize),
     extent: Extent,
 ) -> Result<Parsed, StackExhausted> {
     let mut ast = Ast::for_text(if extent == Extent::Whole { source.len() } else { 0 });
     let has_bad_header = || {
         parse_imports(source, Dialect::PLAIN)
-            .is_some_and(|parsed| parsed.program.damage.covers_whole_text)
+            .is_some_and(|parsed| parsed.program.broken_items.covers_whole_text)
     };
     let trusts_header = !(dialect.is_lenient && has_bad_header());
     let (mut batches, tokens) =

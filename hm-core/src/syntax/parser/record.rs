@@ -7,7 +7,7 @@ use crate::syntax::layout::{is_declaration, is_unfinished};
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::FieldDeclaration;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
-use crate::syntax::{Absent, Expected, Habit, SymbolId, SyntaxError};
+use crate::syntax::{Expected, SymbolId, SyntaxError, SyntaxHint, UnsupportedSyntax};
 
 impl Parser<'_> {
     /// `{ x, y :: Int, z :: !Bool }`
@@ -38,7 +38,7 @@ impl Parser<'_> {
         let mut is_constructor = start.constructor_length() > 0;
         while self.at_fields(is_constructor) {
             let (opener, fields) = (self.token().span, self.record_braces(Self::field_expression)?);
-            let fields = self.ast.named_exprs.add_all(fields);
+            let fields = self.ast.field_exprs.add_all(fields);
             let kind = match std::mem::take(&mut is_constructor) {
                 true => ExprKind::Construct(atom, fields),
                 false if fields.is_empty() => {
@@ -60,7 +60,7 @@ impl Parser<'_> {
     pub(super) fn record_pattern(&mut self) -> Parse<PatternKind> {
         let name = if self.peek() == Upper { self.advance() } else { self.bracketed_operator() };
         let fields = self.record_braces(Self::field_pattern)?;
-        Ok(PatternKind::Record(name, self.ast.named_patterns.add_all(fields)))
+        Ok(PatternKind::Record(name, self.ast.field_patterns.add_all(fields)))
     }
 
     /// Whether the token at `index` is a lone `.` before a variable name, with no space on either
@@ -94,7 +94,7 @@ impl Parser<'_> {
         expected: Expected,
         found: TokenKind,
         before: &[Token],
-    ) -> Option<Habit> {
+    ) -> Option<SyntaxHint> {
         let brace = before.iter().rposition(|token| token.kind == OpenBrace);
         let is_in_record = brace.is_some_and(|at| at > 0 && !before[at - 1].kind.opens_block());
         let is_after_field = is_in_record
@@ -103,22 +103,22 @@ impl Parser<'_> {
         let is_dot = self.token().symbol == SymbolId::DOT;
         Some(match (expected, found) {
             (_, ConstructorOperator | DoubleColon | Equals) if is_after_field => {
-                Habit::ColonAfterField
+                SyntaxHint::ColonAfterField
             }
-            (Expected::Field, CloseBrace) => Habit::TrailingComma,
+            (Expected::Field, CloseBrace) => SyntaxHint::TrailingComma,
             (Expected::Token(CloseBrace), Equals | DoubleColon) if is_in_record => {
-                Habit::MissingComma
+                SyntaxHint::MissingComma
             }
             (_, OpenBrace)
                 if matches!(before.first()?.kind, Data | Newtype | Type) && brace.is_none() =>
             {
-                Habit::RecordWithoutConstructor
+                SyntaxHint::RecordWithoutConstructor
             }
             (Expected::Token(DoubleColon), Operator) if is_dot && !is_in_record => {
-                Habit::ChainInConstraint
+                SyntaxHint::ChainInConstraint
             }
             (_, Operator) if is_dot && self.lookahead().kind(2) == DoubleColon => {
-                Habit::UnbracketedFieldConstraint
+                SyntaxHint::UnbracketedFieldConstraint
             }
             _ => return None,
         })
@@ -175,7 +175,10 @@ impl Parser<'_> {
 
     fn field_name(&mut self) -> Parse<Name> {
         match self.peek() {
-            DotDot => fail(self.token().span, SyntaxError::Absent(Absent::RecordWildcards)),
+            DotDot => fail(
+                self.token().span,
+                SyntaxError::Unsupported(UnsupportedSyntax::RecordWildcards),
+            ),
             _ => self.variable_name(Expected::Field),
         }
     }

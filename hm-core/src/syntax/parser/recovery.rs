@@ -3,9 +3,9 @@
 use super::{Parse, Parser, fail};
 use crate::source::Span;
 use crate::syntax::lookahead::Lookahead;
-use crate::syntax::program::Damage;
+use crate::syntax::program::BrokenItems;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Expected, Habit, SymbolId, SyntaxError, lexer};
+use crate::syntax::{Expected, SymbolId, SyntaxError, SyntaxHint, lexer};
 
 /// The keywords that other languages put before a definition.
 pub(super) const DEFINITION_KEYWORDS: [&str; 7] =
@@ -36,16 +36,16 @@ impl Parser<'_> {
         let hint = self.syntax_hint(expected, found);
         // `(x :: xs)` is a valid expression, so the parser stops only at the `=` after it. The
         // error is moved back to the `::`.
-        if matches!(hint, Some(Habit::DoubleColonCons)) {
+        if matches!(hint, Some(SyntaxHint::DoubleColonCons)) {
             let colons =
                 self.tokens[..=self.position].iter().rfind(|token| token.kind == DoubleColon);
             let (span, expected) = (colons.map_or(span, |token| token.span), Expected::Colon);
             return (
                 span,
-                SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, habit: hint },
+                SyntaxError::Unexpected { expected, found: DoubleColon, opener: None, hint },
             );
         }
-        (span, SyntaxError::Unexpected { expected, found, opener, habit: hint })
+        (span, SyntaxError::Unexpected { expected, found, opener, hint })
     }
 
     /// Moves past the broken item that began at the token `start`, and drops what was parsed of it.
@@ -80,7 +80,7 @@ impl Parser<'_> {
 
     /// Records what the broken item, from the token `start` to the current position, may have
     /// declared.
-    pub(super) fn note_broken_item(&self, start: usize, broken: &mut Damage) {
+    pub(super) fn note_broken_item(&self, start: usize, broken: &mut BrokenItems) {
         /// The number of tokens that are recorded as possible names when an item starts with
         /// another language's keyword, as in `let rec f`.
         const MAX_FOREIGN_HEAD_TOKENS: usize = 3;

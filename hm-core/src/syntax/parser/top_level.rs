@@ -8,7 +8,7 @@ use crate::syntax::footprint::{ExtraCounts, MAX_FOOTPRINT, footprint, max_tokens
 use crate::syntax::module::Header;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
+use crate::syntax::{Expected, SymbolId, SyntaxError, UnsupportedSyntax};
 
 impl Parser<'_> {
     pub(super) fn program(
@@ -64,11 +64,11 @@ impl Parser<'_> {
                     self.record(*failure)?;
                     self.indent = indent;
                     self.skip_item(start);
-                    program.damage.items.push(self.span_from(self.tokens[start].span));
+                    program.broken_items.spans.push(self.span_from(self.tokens[start].span));
                     if !self.dialect.is_lenient
                         || !self.parse_leniently(start, goal, &mut program, &mut block)?
                     {
-                        self.note_broken_item(start, &mut program.damage);
+                        self.note_broken_item(start, &mut program.broken_items);
                     }
                 }
             }
@@ -206,7 +206,7 @@ impl Parser<'_> {
         }
         self.position = end;
         let error = match is_default {
-            true => SyntaxError::Absent(Absent::Defaults),
+            true => SyntaxError::Unsupported(UnsupportedSyntax::Defaults),
             false => SyntaxError::MisplacedExpression { in_file },
         };
         fail(self.ast[result].span, error)

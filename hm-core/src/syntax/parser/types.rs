@@ -5,7 +5,7 @@ use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::ast::{ConstraintExpr, Name, QualifiedType, TypeExprId, TypeExprKind};
 use crate::syntax::token::TokenKind::*;
-use crate::syntax::{Absent, Expected, SymbolId, SyntaxError};
+use crate::syntax::{Expected, SymbolId, SyntaxError, UnsupportedSyntax};
 
 impl Parser<'_> {
     pub(super) fn qualified_type(&mut self) -> Parse<Id<QualifiedType>> {
@@ -104,7 +104,10 @@ impl Parser<'_> {
         let name = self.qualified_name(Expected::ClassName)?;
         let argument = self.atomic_type()?;
         if self.peek().starts_atomic_type() {
-            return fail(self.token().span, SyntaxError::Absent(Absent::MultiParameterClasses));
+            return fail(
+                self.token().span,
+                SyntaxError::Unsupported(UnsupportedSyntax::MultiParameterClasses),
+            );
         }
         Ok(ConstraintExpr { name, argument, field_type: None })
     }
@@ -132,7 +135,7 @@ impl Parser<'_> {
     pub(super) fn atomic_type(&mut self) -> Parse<TypeExprId> {
         match self.peek() {
             _ if self.at_forall() => {
-                fail(self.token().span, SyntaxError::Absent(Absent::NestedForall))
+                fail(self.token().span, SyntaxError::Unsupported(UnsupportedSyntax::NestedForall))
             }
             Lower => {
                 let name = self.advance();

@@ -31,7 +31,7 @@ struct Derivation<'a> {
 impl Derivation<'_> {
     /// Returns the class's method `name` at the type of one field.
     fn method(&self, name: &str, tag: usize, position: usize) -> Expr {
-        let method = self.class.methods.iter().find(|method| &*method.entity.name == name);
+        let method = self.class.methods.iter().find(|method| &*method.global.name == name);
         let method = method.expect("the prelude's class has the method");
         select(self.dictionaries[tag][position].clone(), method, Site::NONE)
     }
@@ -50,11 +50,11 @@ impl Elaborator<'_> {
         }
         let dictionaries = fields.iter().map(|evidence| self.dictionaries(evidence)).collect();
         let derivation = &Derivation { class: &instance.class, ty: data, is_infix, dictionaries };
-        let methods = match &*derivation.class.entity.name {
+        let methods = match &*derivation.class.global.name {
             "Show" => self.derive_show(derivation),
             "Read" => self.derive_read(derivation),
             _ if data.is_newtype => {
-                let names = derivation.class.methods.iter().map(|method| &method.entity.name);
+                let names = derivation.class.methods.iter().map(|method| &method.global.name);
                 return names.map(|name| (name.clone(), derivation.method(name, 0, 0))).collect();
             }
             "Eq" => self.derive_eq(derivation),
@@ -67,7 +67,7 @@ impl Elaborator<'_> {
 
     fn derive_enum(&mut self, Derivation { ty, .. }: &Derivation<'_>) -> DerivedMethods {
         let name_and_max_tag =
-            [Expr::text(&ty.entity.name), Expr::int(ty.variants.len() as i64 - 1)];
+            [Expr::text(&ty.global.name), Expr::int(ty.variants.len() as i64 - 1)];
         let value = self.fresh();
         vec![
             (

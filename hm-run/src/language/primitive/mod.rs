@@ -69,7 +69,7 @@ pub enum Primitive {
     /// input. The operand is ignored.
     ReadInput,
     /// The list of a constructor's fields that are thunks or may contain thunks.
-    Unsettled,
+    UnevaluatedFields,
     /// Calls the host function whose index is the first operand. The other operands must be fully
     /// evaluated.
     Host,
@@ -128,7 +128,7 @@ const NAMES: [(&str, Primitive); 51] = [
     ("tagOf", Tag),
     ("fromTag", FromTag),
     ("equalIfPacked", EqualIfPacked),
-    ("unsettled", Unsettled),
+    ("unsettled", UnevaluatedFields),
 ];
 
 /// The result of an operation on numbers.

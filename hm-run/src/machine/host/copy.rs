@@ -116,7 +116,7 @@ impl Writer<'_, '_> {
             }
             View::Opaque(value) => {
                 let owned =
-                    value.duplicate().ok_or_else(|| ConversionError::Unbuildable.at(location))?;
+                    value.try_clone().ok_or_else(|| ConversionError::Unbuildable.at(location))?;
                 let entry = self.host_table.own(Some(owned));
                 self.add_foreign(entry, 0)
             }

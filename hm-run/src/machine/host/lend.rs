@@ -50,9 +50,9 @@ impl<'a> Writer<'_, 'a> {
                 Word::object(object, tag)
             }
             View::Map(map) if map.count() == 0 => TIP,
-            View::Map(map) => self.delay(Code::ARRANGE, HostValue::Map(map, location)),
+            View::Map(map) => self.delay(Code::BUILD_TREE, HostValue::Map(map, location)),
             View::OversizedInt(number) => {
-                self.delay(Code::REJECT, HostValue::OversizedInt(number, location))
+                self.delay(Code::REJECT_NUMBER, HostValue::OversizedInt(number, location))
             }
         }
     }

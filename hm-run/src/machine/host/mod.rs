@@ -31,7 +31,7 @@ pub use self::view::{Entries, Entry, Opaque, Parts, View};
 pub use self::write::Writer;
 use super::heap::{CONS_WORDS, Header, follow};
 use super::{ConversionError, Fault, Machine, Monitor, ValueLocation};
-use crate::bytecode::{Code, List, Register, Word};
+use crate::bytecode::{Code, ListId, Register, Word};
 
 /// A registered host function, with its types erased. It reads its arguments from the [`HostCall`],
 /// and returns its result copied into the heap.
@@ -98,7 +98,7 @@ impl<'a> Machine<'a> {
     /// Executes `CallHost`. `list` has the function's number and the registers of its arguments.
     pub(super) fn call_host(
         &mut self,
-        list: List,
+        list: ListId,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
         self.charge(1, monitor)?;
@@ -117,9 +117,9 @@ impl<'a> Machine<'a> {
 
     /// Returns the fault for a lent Rust integer that does not fit an `Int`.
     pub(super) fn oversized_int_fault(&self, foreign: Word) -> Fault {
-        let header = Header(self.heap.words[foreign.place()]);
+        let header = Header(self.heap.words[foreign.index()]);
         let HostValue::OversizedInt(number, location) = self.host_table[header] else {
-            unreachable!("only a misfit is rejected")
+            unreachable!("only an oversized integer is rejected")
         };
         ConversionError::TooLargeForInt(number.to_string()).at(location)
     }
@@ -131,7 +131,7 @@ impl<'a> Machine<'a> {
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
         let HostValue::Map(map, location) =
-            self.host_table[Header(self.heap.words[foreign.place()])]
+            self.host_table[Header(self.heap.words[foreign.index()])]
         else {
             unreachable!("only a map is arranged")
         };

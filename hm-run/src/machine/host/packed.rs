@@ -19,7 +19,7 @@ pub fn compare_packed(
     host_table: &HostTable<'_>,
 ) -> Option<bool> {
     let lent = |list: Word| {
-        let offset = list.is_object_with(Word::FOREIGN_TAG).then_some(list.place())?;
+        let offset = list.is_object_with(Word::FOREIGN_TAG).then_some(list.index())?;
         let HostValue::Text(text) = host_table[Header(heap[offset])] else { return None };
         Some(&text[heap[offset + 1].0 as usize..]).filter(|rest| rest.len() <= MAX_COMPARED_BYTES)
     };
@@ -28,11 +28,11 @@ pub fn compare_packed(
         return lent(other).map(|other_text| other_text == text);
     }
     let mut characters = text.chars();
-    for &code in &literals[other.place()..] {
-        if characters.next().map(u32::from) != Some(code & !Code::LAST) {
+    for &code in &literals[other.index()..] {
+        if characters.next().map(u32::from) != Some(code & !Code::LAST_CHAR) {
             return Some(false);
         }
-        if code & Code::LAST != 0 {
+        if code & Code::LAST_CHAR != 0 {
             break;
         }
     }

@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
     pub fn int(&self) -> Result<i64, Fault> {
         match self.current {
             Value::Stored(word) if word.is_immediate() => Ok(word.int()),
-            Value::Stored(word) => Ok(self.heap[word.place() + 1].0 as i64),
+            Value::Stored(word) => Ok(self.heap[word.index() + 1].0 as i64),
             Value::Lent(View::Int(value)) => Ok(value),
             Value::Lent(View::OversizedInt(number)) => {
                 Err(self.conversion_fault(ConversionError::TooLargeForInt(number.to_string())))
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
     pub fn double(&self) -> f64 {
         match self.current {
             Value::Stored(word) if word.is_immediate() => word.double(),
-            Value::Stored(word) => f64::from_bits(self.heap[word.place() + 1].0),
+            Value::Stored(word) => f64::from_bits(self.heap[word.index() + 1].0),
             Value::Lent(View::Double(value)) => value,
             Value::Lent(_) => unreachable!("the program is well typed"),
         }
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
             Value::Stored(word) if word.is_immediate() => (word.tag(), &[][..], None),
             Value::Stored(word) => match self.foreign(word) {
                 Some(&HostValue::Record(fields)) => (word.tag(), &[][..], Some(fields)),
-                _ => (word.tag(), &self.heap[word.place() + 1..], None),
+                _ => (word.tag(), &self.heap[word.index() + 1..], None),
             },
             Value::Lent(View::Tag(tag)) => (tag, &[][..], None),
             Value::Lent(View::Standard(tag, parts) | View::Record(tag, parts)) => {
@@ -361,12 +361,12 @@ impl<'a> Reader<'a> {
 
     /// Returns the host's value that `object` refers to, or `None` if it is not a foreign object.
     fn foreign(&self, object: Word) -> Option<&'a HostValue<'a>> {
-        let header = Header(self.heap[object.place()]);
+        let header = Header(self.heap[object.index()]);
         header.is(ObjectKind::Foreign).then(|| &self.host_table[header.address() as usize])
     }
 
     fn items(&self, list: Value<'a>) -> Items<'a> {
-        let payload = |word: Word, position: usize| self.heap[word.place() + 1 + position].0;
+        let payload = |word: Word, position: usize| self.heap[word.index() + 1 + position].0;
         match list {
             Value::Stored(word) if word.is_short_range() => {
                 let first = i64::from(word.split_short_range().0);
@@ -405,7 +405,7 @@ impl<'a> Reader<'a> {
                 let (head, tail) = if list.is_text() {
                     Code::split_text(self.literals, list)
                 } else {
-                    (self.heap[list.place() + 1], self.heap[list.place() + 2])
+                    (self.heap[list.index() + 1], self.heap[list.index() + 2])
                 };
                 *items = self.items(Value::Stored(follow(self.heap, tail)));
                 Some(Value::Stored(follow(self.heap, head)))

@@ -37,7 +37,7 @@ pub struct TreeNode {
 impl TreeNode {
     /// Reads the root of a deeply evaluated tree, or returns `None` for `Tip`.
     pub fn of(heap: &[Word], tree: Word) -> Option<TreeNode> {
-        let offset = tree.is_object().then(|| tree.place())?;
+        let offset = tree.is_object().then(|| tree.index())?;
         let (last, field) = (Header(heap[offset]).size(), |at| follow(heap, heap[offset + at]));
         let size = if field(1).is_immediate() { field(1).int() as usize } else { usize::MAX };
         let [key, value, lesser, greater] = [2, last - 2, last - 1, last].map(field);

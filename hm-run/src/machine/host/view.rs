@@ -62,5 +62,5 @@ pub trait Entries {
 /// A value of a type with `#[hm(opaque)]`.
 pub trait Opaque: Any {
     /// Returns a clone, or `None` if the type does not implement `Clone`.
-    fn duplicate(&self) -> Option<Box<dyn Opaque>>;
+    fn try_clone(&self) -> Option<Box<dyn Opaque>>;
 }

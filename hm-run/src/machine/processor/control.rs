@@ -153,7 +153,7 @@ impl Processor<'_, '_> {
     /// indirection, this puts its target in the register instead, and returns `None`.
     #[inline(always)]
     fn prepare_thunk(&mut self, register: Register) -> ExecResult<Option<Header>> {
-        let offset = self.get(register).place();
+        let offset = self.get(register).index();
         let header = Header(self.heap[offset]);
         if header.is(ObjectKind::Indirection) {
             self.set(register, self.heap[offset + 1]);
@@ -178,7 +178,7 @@ impl Processor<'_, '_> {
     /// and `payload`, and jumps to its code.
     #[inline(always)]
     fn start_thunk(&mut self, thunk: Word, header: Header, new_header: Header, payload: Word) {
-        let offset = thunk.place();
+        let offset = thunk.index();
         self.load(offset + 1, header.size(), self.base);
         self.heap[offset..offset + 2].copy_from_slice(&[new_header.0, payload]);
         self.address = header.address() as usize;
@@ -189,7 +189,7 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn update(&mut self, value: Word) {
         let frame = &self.stack[self.base..self.base + 2];
-        let (offset, waiting) = (frame[0].place(), frame[1].0 as usize);
+        let (offset, waiting) = (frame[0].index(), frame[1].0 as usize);
         self.heap[offset..offset + 2].copy_from_slice(&[Header::INDIRECTION.0, value]);
         self.stack[waiting] = value;
     }
@@ -227,7 +227,7 @@ impl Processor<'_, '_> {
         let function = self.value(register)?;
         if function.tag() != count {
             let stored =
-                if function.tag() == 0 { Header(self.heap[function.place()]).size() } else { 1 };
+                if function.tag() == 0 { Header(self.heap[function.index()]).size() } else { 1 };
             let partial = 1 + stored + count as usize;
             if self.free + partial > self.heap.len() {
                 return heap_full(partial);
@@ -246,7 +246,7 @@ impl Processor<'_, '_> {
         if function.tag() as usize != count {
             let frame = &mut self.stack[self.base..];
             if function.tag() == 0 {
-                (function, count) = unpack_partial(self.heap, function.place(), frame, count);
+                (function, count) = unpack_partial(self.heap, function.index(), frame, count);
             }
             let arity = function.tag() as usize;
             if count < arity {
@@ -260,10 +260,10 @@ impl Processor<'_, '_> {
                 count = arity;
             }
         }
-        self.address = function.place();
+        self.address = function.index();
         if function.is_object() {
-            let header = Header(self.heap[function.place()]);
-            self.load(function.place() + 1, header.size(), self.base + count);
+            let header = Header(self.heap[function.index()]);
+            self.load(function.index() + 1, header.size(), self.base + count);
             self.address = header.address() as usize;
         }
         Ok(())

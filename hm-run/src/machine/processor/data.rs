@@ -1,7 +1,7 @@
 //! The instructions that allocate heap objects and read their fields.
 
 use super::{ExecResult, Processor, Stall, cold_path};
-use crate::bytecode::{Address, Code, List, Register, Word};
+use crate::bytecode::{Address, Code, ListId, Register, Word};
 use crate::machine::heap::{Header, ObjectKind, copy_few};
 
 impl Processor<'_, '_> {
@@ -40,7 +40,7 @@ impl Processor<'_, '_> {
     /// Allocates a constructor, which is laid out like a closure with its tag in place of the
     /// arity.
     #[inline(always)]
-    pub(super) fn construct(&mut self, a: Register, list: List) -> ExecResult {
+    pub(super) fn construct(&mut self, a: Register, list: ListId) -> ExecResult {
         self.closure(a, 0, list)
     }
 
@@ -52,14 +52,14 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn closure(&mut self, a: Register, entry: Address, list: List) -> ExecResult {
+    pub(super) fn closure(&mut self, a: Register, entry: Address, list: ListId) -> ExecResult {
         let (arity, registers) = self.code.list(list);
         let offset = self.allocate_from_registers(ObjectKind::Words, entry, registers)?;
         self.finish(a, Word::object(offset, arity))
     }
 
     #[inline(always)]
-    pub(super) fn thunk(&mut self, a: Register, entry: Address, list: List) -> ExecResult {
+    pub(super) fn thunk(&mut self, a: Register, entry: Address, list: ListId) -> ExecResult {
         let offset =
             self.allocate_from_registers(ObjectKind::Thunk, entry, self.code.list(list).1)?;
         self.finish(a, Word::thunk(offset))
@@ -67,7 +67,7 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub(super) fn patch(&mut self, a: Register, position: u32, c: Register) -> ExecResult {
-        self.heap[self.get(a).place() + 1 + position as usize] = self.get(c);
+        self.heap[self.get(a).index() + 1 + position as usize] = self.get(c);
         self.advance()
     }
 
@@ -79,7 +79,7 @@ impl Processor<'_, '_> {
         b: Register,
         position: u32,
     ) -> ExecResult {
-        let first = self.value(b)?.place() + 1 + position as usize;
+        let first = self.value(b)?.index() + 1 + position as usize;
         self.load(first, count.into(), self.base + a as usize);
         self.advance()
     }
@@ -94,7 +94,7 @@ impl Processor<'_, '_> {
     #[inline(always)]
     pub(super) fn speculate_field(&self, object: Register, position: u32) -> Option<Word> {
         let object = Some(self.peek(object)).filter(|word| word.is_object())?;
-        Some(self.heap[object.place() + 1 + position as usize])
+        Some(self.heap[object.index() + 1 + position as usize])
     }
 
     /// Puts the head and the tail of the list in `b` into `a` and `a + 1`, or jumps to `empty`. A
@@ -110,7 +110,7 @@ impl Processor<'_, '_> {
             self.value(b)?;
         }
         let (head, tail) = if list.is_object_with(Word::CONS_TAG) {
-            let fields = &self.heap[list.place() + 1..list.place() + 3];
+            let fields = &self.heap[list.index() + 1..list.index() + 3];
             (fields[0], fields[1])
         } else if list == Word::NIL {
             return self.jump_unless(false, empty);
@@ -120,9 +120,9 @@ impl Processor<'_, '_> {
         } else if list.is_text() {
             Code::split_text(&self.code.text, list)
         } else if list.is_object_with(Word::RANGE_TAG) {
-            self.split_range(list.place())?
+            self.split_range(list.index())?
         } else {
-            self.split_foreign(list.place())?
+            self.split_foreign(list.index())?
         };
         self.set(a + 1, tail);
         self.finish(a, head)

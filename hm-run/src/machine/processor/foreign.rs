@@ -17,7 +17,7 @@ impl Processor<'_, '_> {
     /// also build one, and then its fields are in the heap.
     #[inline(always)]
     pub(super) fn fetch(&mut self, a: Register, b: Register, position: u32) -> ExecResult {
-        let offset = self.value(b)?.place();
+        let offset = self.value(b)?.index();
         let header = Header(self.heap[offset]);
         if !header.is(ObjectKind::Foreign) {
             return self.finish(a, self.heap[offset + 1 + position as usize]);

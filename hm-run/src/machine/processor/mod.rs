@@ -63,7 +63,7 @@ const HEADROOM_EXTRA_WORDS: usize = 16;
 
 /// Returns the number of stack words that must exist above the base before any instruction runs.
 pub fn headroom(code: &Code) -> usize {
-    HEADROOM_FRAMES * code.largest_frame + HEADROOM_EXTRA_WORDS
+    HEADROOM_FRAMES * code.max_frame_size + HEADROOM_EXTRA_WORDS
 }
 
 impl Processor<'_, '_> {
@@ -128,13 +128,13 @@ impl Processor<'_, '_> {
             FloatSubtract(a, b, c) => self.finish_double(a, self.double(b)? - self.double(c)?),
             FloatMultiply(a, b, c) => self.finish_double(a, self.double(b)? * self.double(c)?),
 
-            Guess(op, is_last, a, b, c) => {
+            Speculate(op, is_last, a, b, c) => {
                 self.finish_speculation(is_last, a, self.speculate(op, b, self.peek(c)))
             }
-            GuessAdd(is_last, a, b, k) => {
+            SpeculateAdd(is_last, a, b, k) => {
                 self.finish_speculation(is_last, a, self.speculate(Op::Add, b, Word::from_i32(k)))
             }
-            GuessField(a, b, position) => {
+            SpeculateField(a, b, position) => {
                 self.finish_speculation(true, a, self.speculate_field(b, position))
             }
 
@@ -144,7 +144,7 @@ impl Processor<'_, '_> {
             Thunk(a, entry, list) => self.thunk(a, entry, list),
             Patch(a, position, c) => self.patch(a, position, c),
             Unpack(count, a, b, position) => self.unpack(count, a, b, position),
-            Fetch(a, b, position) => self.fetch(a, b, position),
+            GetField(a, b, position) => self.fetch(a, b, position),
             Uncons(a, b, empty) => self.uncons(a, b, empty),
 
             Jump(to) => self.jump_unless(false, to),
@@ -170,9 +170,9 @@ impl Processor<'_, '_> {
             TailApply(a, b, count) => self.tail_apply(a, b, count),
             Return(a) => self.return_value(a),
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|pair| self.pop_frame(pair)),
-            CallHost(..) | Arrange(_) | Reject(_) => Err(Stall::Slow),
+            CallHost(..) | BuildTree(_) | RejectNumber(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
-            Pay(steps) => self.charge(steps).and_then(|()| self.advance()),
+            ChargeFuel(steps) => self.charge(steps).and_then(|()| self.advance()),
 
             Update => unreachable!("a return does the update itself"),
             ApplyRest => self.apply_rest(),

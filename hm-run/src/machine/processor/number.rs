@@ -30,7 +30,7 @@ impl Processor<'_, '_> {
     /// Returns the bits of the wide number in a register, or stalls if the register holds a thunk.
     #[inline(always)]
     fn wide(&self, register: Register) -> ExecResult<u64> {
-        Ok(self.heap[self.value(register)?.place() + 1].0)
+        Ok(self.heap[self.value(register)?.index() + 1].0)
     }
 
     /// Stores an `Int` result. `result` is `None` if the operation overflowed.
@@ -85,8 +85,8 @@ impl Processor<'_, '_> {
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
             Op::Range => return self.range(a, self.int(b)?, self.int(c)?),
             Op::EqualIfPacked => return self.compare_packed(a, b, c),
-            Op::Unsettled if has_fields(self.heap, self.value(b)?) => None,
-            Op::Unsettled => return self.finish(a, Word::NIL),
+            Op::UnevaluatedFields if has_fields(self.heap, self.value(b)?) => None,
+            Op::UnevaluatedFields => return self.finish(a, Word::NIL),
             Op::ShowFloat | Op::ReadFloat => self.value(b).map(|_| None)?,
             _ if op.is_on_doubles() => on_doubles(op, self.double(b)?, self.double(c)?),
             _ => op.on_ints(self.int(b)?, self.int(c)?),
@@ -141,7 +141,7 @@ impl Processor<'_, '_> {
             None if is_last => self.advance(),
             _ => {
                 self.address += usize::from(is_last);
-                self.finish(register, result.unwrap_or(Word::SPOILT))
+                self.finish(register, result.unwrap_or(Word::POISON))
             }
         }
     }

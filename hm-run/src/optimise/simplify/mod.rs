@@ -25,8 +25,8 @@ use self::unfolding::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
 use crate::language::{
-    Bounds, Cause, Constructor, DefinitionId, Expr, Kind, LinkedProgram, Site, Var, Variables,
-    with_stack,
+    Cause, CompileLimits, Constructor, DefinitionId, Expr, Kind, LinkedProgram, Site, Var,
+    Variables, with_stack,
 };
 
 /// The most times that a definition is simplified in a row. Each round can expose more rewrites for
@@ -43,7 +43,7 @@ const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
 /// Simplifies the definitions, with callees before callers, so that a function is already
 /// simplified when it is inlined.
-pub fn simplify(program: &mut LinkedProgram, bounds: &Bounds<'_>) {
+pub fn simplify(program: &mut LinkedProgram, bounds: &CompileLimits<'_>) {
     let LinkedProgram { definitions, variables, fold } = program;
     let mut simplifier = Simplifier {
         unfoldings: single_use_constants(definitions),
@@ -107,7 +107,7 @@ struct Simplifier<'a> {
     budget: usize,
     /// How many nodes inlining may still add to the whole program.
     total_budget: usize,
-    bounds: &'a Bounds<'a>,
+    bounds: &'a CompileLimits<'a>,
     has_changed: bool,
 }
 

@@ -24,7 +24,7 @@ pub struct GlobalName {
 /// A `data` or a `newtype`.
 pub struct DataType {
     /// The type's global name.
-    pub entity: GlobalName,
+    pub global: GlobalName,
     /// Whether it is a `newtype`, whose constructor does not exist at run time.
     pub is_newtype: bool,
     /// Whether it is an `extern data`, so that a value of it may be in the host's memory.
@@ -33,7 +33,7 @@ pub struct DataType {
     pub variants: Vec<Variant>,
     /// For each field name, the tag of every constructor that has the field, and the field's
     /// position in that constructor.
-    pub places: FxHashMap<Arc<str>, Vec<(usize, usize)>>,
+    pub field_positions: FxHashMap<Arc<str>, Vec<(usize, usize)>>,
 }
 
 /// A constructor.
@@ -58,7 +58,7 @@ pub struct Field {
 /// A class. A dictionary for it holds the dictionaries of its superclasses, and then its methods.
 pub struct Class {
     /// The class's global name.
-    pub entity: GlobalName,
+    pub global: GlobalName,
     /// Its direct superclasses.
     pub superclasses: Vec<GlobalName>,
     /// Its methods.
@@ -69,7 +69,7 @@ pub struct Class {
 #[derive(Clone)]
 pub struct Method {
     /// The method's global name.
-    pub entity: GlobalName,
+    pub global: GlobalName,
     /// The method's index in a dictionary.
     pub slot: usize,
     /// Whether the class has a default definition of the method.
@@ -119,7 +119,7 @@ pub enum Author {
     /// The host wrote the code, so it is trusted.
     Host,
     /// A user of the host wrote the code, so it is untrusted and cannot use `extern`.
-    Guest,
+    Untrusted,
     /// The code implements a part of the prelude. Each of its declarations stands for the prelude's
     /// declaration of the same name.
     Library,
@@ -154,13 +154,13 @@ impl Namer<'_> {
         };
         let class = self.scope.class(class);
         let slot = class.superclasses.len() + class.methods.position(method);
-        Some(Method { entity: self.value(method), slot, has_default })
+        Some(Method { global: self.value(method), slot, has_default })
     }
 
     pub fn whole_class(self, id: ClassId) -> Class {
         let class = self.scope.class(id);
         Class {
-            entity: self.class(id),
+            global: self.class(id),
             superclasses: class.superclasses.iter().map(|&id| self.class(id)).collect(),
             methods: class.methods.ids().filter_map(|id| self.method(id)).collect(),
         }
@@ -169,16 +169,16 @@ impl Namer<'_> {
     pub fn data_type(self, of: Constructor) -> DataType {
         let variants: Vec<_> =
             self.scope.constructors(of).ids().map(|id| self.variant(id)).collect();
-        let mut places: FxHashMap<Arc<str>, Vec<_>> = FxHashMap::default();
+        let mut field_positions: FxHashMap<Arc<str>, Vec<_>> = FxHashMap::default();
         for (tag, variant) in variants.iter().enumerate() {
             for (position, name) in variant.fields.iter().flat_map(|field| &field.name).enumerate()
             {
-                places.entry(name.clone()).or_default().push((tag, position));
+                field_positions.entry(name.clone()).or_default().push((tag, position));
             }
         }
         let is_newtype = self.scope.data_type(of).is_some_and(|data| data.is_newtype);
         let is_extern = self.scope.record(of).is_some_and(|record| record.is_extern);
-        DataType { entity: self.ty(of), is_newtype, is_extern, variants, places }
+        DataType { global: self.ty(of), is_newtype, is_extern, variants, field_positions }
     }
 
     fn variant(self, constructor: ValueId) -> Variant {
