@@ -72,7 +72,8 @@ fn paragraphs(file: &str) -> Vec<(&str, String)> {
 /// An error prints like this by itself, but without the rule's name.
 fn drawn(name: &str, error: &Error) -> String {
     let (renderer, text) = (Renderer::new().with_file_name(name), error.text().unwrap_or_default());
-    Vec::from_iter(error.diagnostics().iter().map(|it| renderer.render(it, text))).join("\n")
+    Vec::from_iter(error.diagnostics().iter().map(|diagnostic| renderer.render(diagnostic, text)))
+        .join("\n")
 }
 
 fn orders() -> [Order; 2] {

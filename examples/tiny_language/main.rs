@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             error
                 .diagnostics()
                 .iter()
-                .for_each(|it| println!("{}", Renderer::new().render(it, source)));
+                .for_each(|diagnostic| println!("{}", Renderer::new().render(diagnostic, source)));
         }
         println!();
     }
@@ -71,8 +71,10 @@ fn lower(sexp: &Sexp<'_>, builder: &mut Builder) -> Result<Expr, String> {
     };
     Ok(match (&head.form, rest) {
         (Form::Word("fn"), [Sexp { form: Form::List(parameters), .. }, body]) => {
-            let parameters =
-                parameters.iter().map(|it| binder(it, builder)).collect::<Result<Vec<_>, _>>()?;
+            let parameters = parameters
+                .iter()
+                .map(|name| binder(name, builder))
+                .collect::<Result<Vec<_>, _>>()?;
             let body = lower(body, builder)?;
             builder.lambda(&parameters, body, span)
         }

@@ -79,7 +79,7 @@ impl TypeTable {
     /// ```
     /// # use hm_core as hm;
     /// let analysis = hm::Env::prelude().analyze(r"\(Just n) -> let odd = not . even in odd n")?;
-    /// let names: Vec<&str> = analysis.types().env_uses().map(|it| it.name()).collect();
+    /// let names: Vec<&str> = analysis.types().env_uses().map(|used| used.name()).collect();
     /// assert_eq!(names, ["Just", "not", ".", "even"]);
     /// # Ok::<(), hm::Error>(())
     /// ```
