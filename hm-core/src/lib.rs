@@ -2,8 +2,8 @@
 //! that crate, which re-exports the stable part of this one and adds macros.
 //!
 //! Source text goes in, with an [`Env`] of the declarations that it may use. Out comes a
-//! [`Scheme`], or an [`Error`] with diagnostics. Checking a text leaves the `Env`'s declarations as
-//! they were, and stays within its [`Limits`].
+//! [`Scheme`], or an [`Error`] with diagnostics. Checking a text stays within the `Env`'s
+//! [`Limits`], and adds no declarations to it unless the text is loaded with [`Env::load`].
 //!
 //! ```
 //! let twice = hm_core::infer(r"\f x -> f (f x)")?;

@@ -110,8 +110,8 @@ pub enum ProblemKind {
     },
     NonExhaustive {
         what: Matcher,
-        /// The patterns that are not matched. It is empty if values fall through only because of
-        /// guards.
+        /// A few of the patterns that are not matched. The list is empty if values fall through
+        /// only because of guards.
         missing: Vec<String>,
         has_guards: bool,
     },

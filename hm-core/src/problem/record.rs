@@ -53,8 +53,8 @@ pub struct NoField {
     pub is_optional: bool,
     /// Whether a variable in scope has the same name as the field.
     pub is_variable: bool,
-    /// The use of a function that passes it the record, if the field access is elsewhere, inside
-    /// that function.
+    /// The use of a function that needs the field, if the field access is not at that use but
+    /// inside the function.
     pub use_site: Option<Span>,
     /// The code that the record's type comes from.
     pub witness: Option<Witness>,

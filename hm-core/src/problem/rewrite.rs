@@ -74,7 +74,7 @@ pub enum Change {
     Convert(&'static str),
     /// `1` for `fromInteger 1`, which is what the literal means in Haskell.
     FromInteger,
-    /// A whole result is a `Double`, but has to be an `Int`.
+    /// A `Double` becomes a result or a part of one, where an `Int` is expected.
     Round,
     Singleton,
     ReorderComponents,

@@ -84,7 +84,7 @@ impl DraftGraph<'_> {
                 for (name, ty) in by_record.remove(&(record as u32)).unwrap_or_default() {
                     copy.add(self, record as u32);
                     let record = copy.graph.ty(copy.of(record as u32));
-                    let text = self.sorted_text(record).into_owned();
+                    let text = self.sort_key(record).into_owned();
                     ready.push(Reverse((record.head().id(), text, name, ty)));
                 }
             }

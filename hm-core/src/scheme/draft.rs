@@ -110,10 +110,10 @@ impl<'a> DraftGraph<'a> {
                 copy = self.copy(root, &variables);
             }
         }
-        let (mut texts, mut constraints) =
+        let (mut ranges, mut constraints) =
             (vec![None; self.names.len()], Vec::with_capacity(self.constraints.len()));
         for &DraftConstraint { name, argument, field_type } in &self.constraints {
-            let name = *texts[name].get_or_insert_with(|| copy.graph.add_text(&self.names[name]));
+            let name = *ranges[name].get_or_insert_with(|| copy.graph.add_text(&self.names[name]));
             let (argument, field_type) = (copy.of(argument), field_type.map(|ty| copy.of(ty)));
             constraints.push(SchemeConstraint { name, argument, field_type }.pack());
         }
@@ -136,7 +136,7 @@ impl<'a> DraftGraph<'a> {
         for constraint in &self.constraints {
             let ty = copy.graph.ty(copy.of(constraint.argument));
             let (variable, text) =
-                (constraint.field_type.map(|_| ty.head().id()), self.sorted_text(ty));
+                (constraint.field_type.map(|_| ty.head().id()), self.sort_key(ty));
             // Most texts differ in their first bytes, which compare fastest as a number.
             let start = text.bytes().chain(std::iter::repeat(0)).take(KEY_PREFIX_BYTES);
             let start = start.fold(0, |start, byte| start << 8 | u64::from(byte));
@@ -150,7 +150,7 @@ impl<'a> DraftGraph<'a> {
     }
 
     /// Returns the printed form of `ty` for use as a sort key. It may be cut short.
-    pub(super) fn sorted_text<'t>(&self, ty: Type<'t>) -> Cow<'t, str> {
+    pub(super) fn sort_key<'t>(&self, ty: Type<'t>) -> Cow<'t, str> {
         let printed = || {
             let mut printer =
                 TypePrinter::new(MAX_KEY_BYTES.min(MAX_TOTAL_KEY_BYTES / self.constraints.len()));

@@ -1,9 +1,9 @@
 //! [`Scheme`], the form in which users get an inferred type. It owns its data, and does not depend
 //! on the inference state or the environment that produced it.
 //!
-//! A [`DraftGraph`] goes in, which is a type graph in any order and with any sharing. A canonical
-//! scheme comes out: equal subterms are one node, the nodes and constraints are in a fixed order,
-//! and the variables are renamed. So comparing two schemes is comparing their bytes.
+//! A [`DraftGraph`] goes in, which is a type graph whose nodes may be repeated or unused. A
+//! canonical scheme comes out: equal subterms are one node, the nodes and constraints are in a
+//! fixed order, and the variables are renamed. So comparing two schemes is comparing their bytes.
 //!
 //! | File | Job |
 //! |---|---|
@@ -159,14 +159,14 @@ impl Scheme {
         });
         let (mut draft, mut positions) =
             (DraftGraph { nodes: nodes.collect(), ..DraftGraph::default() }, FxHashMap::default());
-        for SchemeConstraint { name: text, argument, field_type } in self.all_constraints() {
+        for SchemeConstraint { name: range, argument, field_type } in self.all_constraints() {
             if field_type.is_none()
-                && !is_kept(Constraint::new(self.text(text), self.node(argument)))
+                && !is_kept(Constraint::new(self.text(range), self.node(argument)))
             {
                 continue;
             }
-            let new_name = || draft.add_name(text.within(&self.text).into());
-            let name = *positions.entry(text).or_insert_with(new_name);
+            let new_name = || draft.add_name(range.within(&self.text).into());
+            let name = *positions.entry(range).or_insert_with(new_name);
             draft.constraints.push(DraftConstraint { name, argument, field_type });
         }
         draft

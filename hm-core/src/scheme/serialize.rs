@@ -12,8 +12,10 @@ use super::{
 };
 use crate::syntax::is_field_name;
 
-/// The format version that adds `fields`. A scheme without field constraints is written as version
-/// 1, which every release reads.
+/// The first format version, which every release reads. A scheme without field constraints is still
+/// written in it.
+const NO_FIELDS: u32 = 1;
+/// The format version that adds `fields`.
 const WITH_FIELDS: u32 = 2;
 const KEYS: &[&str] = &["version", "nodes", "root", "constraints", "fields"];
 
@@ -70,7 +72,7 @@ impl Serialize for Scheme {
             r#type: field.ty().id() as u32,
         });
         Stored {
-            version: if fields.len() == 0 { 1 } else { WITH_FIELDS },
+            version: if fields.len() == 0 { NO_FIELDS } else { WITH_FIELDS },
             nodes: nodes.collect(),
             root: self.root,
             constraints: constraints.collect(),
@@ -121,8 +123,8 @@ impl<'de> Visitor<'de> for AnyVersion {
 impl Stored<'_> {
     fn validate(self) -> Result<Scheme, String> {
         match (self.version, self.fields.is_empty()) {
-            (1, true) | (WITH_FIELDS, false) => {}
-            (1, false) => return Err("scheme format 1 has no field constraints".to_owned()),
+            (NO_FIELDS, true) | (WITH_FIELDS, false) => {}
+            (NO_FIELDS, false) => return Err("scheme format 1 has no field constraints".to_owned()),
             (WITH_FIELDS, true) => {
                 return Err("scheme format 2 needs a field constraint".to_owned());
             }

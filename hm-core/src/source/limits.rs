@@ -158,8 +158,7 @@ impl Limits {
         self.free_bytes / BYTES_PER_CONSTRAINT
     }
 
-    /// Returns the maximum number of coverage steps that one match gets for its size, however large
-    /// it is.
+    /// Returns the cap on the coverage steps that one match is granted in proportion to its size.
     pub(crate) fn match_steps(self) -> usize {
         self.free_bytes / BYTES_PER_MATCH_STEP
     }
@@ -231,9 +230,9 @@ impl Limits {
         Limits { printed_bytes: bytes.min(Limits::MAX.printed_bytes), ..self }
     }
 
-    /// Lowers the number of steps that coverage checking may take, beyond a fixed number for each
-    /// byte of patterns and guards. The default is 2 million. When the steps run out, coverage
-    /// checking gives up with a warning.
+    /// Lowers the number of steps that coverage checking may take. The default is 2 million. Each
+    /// match also gets steps for the length of its patterns and guards, and those are lowered in
+    /// proportion. When the steps run out, coverage checking gives up with a warning.
     #[must_use]
     pub fn with_coverage_steps(self, steps: usize) -> Limits {
         Limits { coverage_steps: steps.min(Limits::MAX.coverage_steps), ..self }

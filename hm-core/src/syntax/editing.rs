@@ -7,7 +7,7 @@ use crate::source::{Span, is_line_break};
 /// more of its line follows it.
 const MAX_LINE_LENGTH: usize = 4000;
 
-/// Whether two adjacent characters could be part of one token, or could make a dot a field access.
+/// Whether two adjacent characters could be part of one token, or would open a block comment.
 pub fn may_join(before: Option<char>, after: Option<char>) -> bool {
     before.zip(after).is_some_and(|(before, after)| {
         (is_word(before) && is_word(after))

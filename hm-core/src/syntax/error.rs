@@ -40,7 +40,7 @@ pub enum SyntaxError {
     /// `10_000`, `0b11` or `1u8`, each of which lexes as a number followed by a name that is not in
     /// scope.
     ForeignNumber,
-    /// A `newtype` without exactly one constructor of one field.
+    /// A `newtype` without exactly one constructor of one field, or whose field has a `!`.
     NewtypeShape,
     /// A fixity declaration whose precedence is not from 0 to 9.
     PrecedenceRange,
@@ -56,7 +56,7 @@ pub enum SyntaxError {
         second: String,
         first_span: Span,
     },
-    /// A section whose operator binds tighter than its operand's.
+    /// A section whose operator binds tighter than one in its operand, as in `(* a + b)`.
     LooseSection,
     /// Brackets and blocks nested past the limit.
     TooDeep,

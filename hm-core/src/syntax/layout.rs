@@ -30,7 +30,7 @@ pub struct Batches<'a> {
     /// The tokens from `module` to `where`, followed by `End`, or no tokens if there is no header.
     /// Layout does not apply to them.
     pub header: Vec<Token>,
-    /// The indices of the tokens in the current batch that are first on their lines.
+    /// The indices of the tokens that are first on their lines, in the batch that is being lexed.
     line_starts: Vec<usize>,
     /// The place at which the program became too large for the memory limit, if it has. A batch
     /// that reaches the limit is replaced by a single `End`.

@@ -75,8 +75,8 @@ impl Lookahead<'_> {
         }
     }
 
-    /// Whether the tokens start like `(Eq a)` in a context, as opposed to the record type in `(f
-    /// a).x :: b`.
+    /// Whether the tokens start like `(Eq a)` in a context, as opposed to the record type in
+    /// `(f a).x :: b`.
     pub fn is_bracketed_constraint(self) -> bool {
         let inside = (0..).find(|&index| self.kind(index) != OpenParen).unwrap_or(0);
         inside > 0 && self.kind(inside) == Upper

@@ -4,7 +4,7 @@
 use super::SymbolId;
 use super::token::TokenKind;
 
-/// Only tokens shorter than this are cached, so that a token's bytes fit in its `u64` key.
+/// Only tokens shorter than this are cached, so that one `u64` holds a token and the byte after it.
 pub const KEY_BYTES: usize = 8;
 
 /// The number of bits in the index of a slot.

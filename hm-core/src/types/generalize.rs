@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Level, Part, Polytype, Predicate, Ref, Shape, TypeId, TypeStore, TypeWalk};
 
 /// The repeated parts of a closed polytype are merged only if it has more nodes than this.
-const WORTH_MERGING: usize = 64;
+const MAX_UNMERGED_NODES: usize = 64;
 
 impl TypeStore {
     /// Quantifies the variables above `level` in `ty` and its `constraints`.
@@ -39,7 +39,7 @@ impl TypeStore {
         let mut refs = std::mem::take(&mut self.refs);
         refs.clear();
         let mut ground =
-            (is_closed && walk.order().len() > WORTH_MERGING).then(GroundParts::default);
+            (is_closed && walk.order().len() > MAX_UNMERGED_NODES).then(GroundParts::default);
         let ref_of = |refs: &[Ref], ty: TypeId| match walk.position(ty) {
             // Children come before their parents, so only a cycle leads to a later node. The cycle
             // is reported when the binding group ends, and `()` is a placeholder for it.

@@ -61,8 +61,8 @@ impl KindTable {
     }
 }
 
-/// The information about kinds that unification needs, for example to keep `f a` from matching `Fix
-/// Maybe` when `f` has the kind `* -> *`.
+/// The information about kinds that unification needs. For example, it keeps `f a` from matching
+/// `Fix Maybe` when `f` has the kind `* -> *`.
 pub trait Kinds {
     fn of_constructor(&self, constructor: Constructor) -> Kind;
     fn table(&self) -> &KindTable;

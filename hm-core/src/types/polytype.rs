@@ -132,8 +132,8 @@ impl Polytype {
         copy
     }
 
-    /// Returns `forall a. a`. A name whose definition has an error gets this type, which fits every
-    /// use and so causes no further errors.
+    /// Returns `forall a. a`, which fits every use and so causes no further errors. Inference gives
+    /// a binding this type in place of generalising it, once a limit has been exceeded.
     pub fn anything() -> Polytype {
         Polytype {
             parts: [Part::Variable(Kind::STAR)].into(),

@@ -45,7 +45,7 @@ pub enum TypeNode {
     Unknown(Kind),
     /// A rigid (skolem) variable, which is equal only to itself. It stands for a variable of a
     /// signature while the definition is checked against that signature. The store ignores the
-    /// number, which the node's creator uses to look up the variable's name.
+    /// number. The node's creator uses it to identify the variable, for example to find its name.
     Rigid(Kind, u32),
     /// A type applied to one argument. `a -> b` is the constructor `->` applied to `a` and then to
     /// `b`.
@@ -159,7 +159,7 @@ impl TypeId {
 }
 
 impl Level {
-    /// The level outside every binding. No variable has this level.
+    /// The level outside every binding. It is also the level of a constructor.
     pub const TOP: Level = Level(0);
     /// The highest possible level, for a copy of a polytype that is only unified as a trial. No
     /// rigid variable is deeper, so none is reported as escaping into the copy.

@@ -43,15 +43,15 @@ impl UnifyErrorKind {
     }
 }
 
-/// A state of the substitution to roll back to. It holds the lengths of the store's two lists of
-/// the same names.
+/// A state of the substitution to roll back to. It holds the lengths that the store's `trail` and
+/// `unchecked` had.
 pub struct Snapshot {
     trail: usize,
     unchecked: usize,
 }
 
 /// The number of applications that one occurs check searches before the rest of it is deferred.
-const OCCURS_BUDGET: usize = 48;
+const MAX_SEARCHED_APPLICATIONS: usize = 48;
 
 impl TypeStore {
     /// Makes two types equal. After a failure they stay partly unified, so that the error can be
@@ -185,7 +185,7 @@ impl TypeStore {
         ty: TypeId,
         kinds: &dyn Kinds,
     ) -> Result<(), UnifyErrorKind> {
-        // Functions are unified before their arguments, so an unknown of kind `*` only ever meets a
+        // In `f a`, the `f` is unified before the `a`, so an unknown of kind `*` only ever meets a
         // type of kind `*`. Only higher kinds need checking.
         if kind != Kind::STAR && self.kind_of(ty, kinds) != Some(kind) {
             return Err(UnifyErrorKind::Mismatch);
@@ -210,8 +210,8 @@ impl TypeStore {
     /// variable in `ty` may be generalised before the unknown could have been. A rigid variable
     /// cannot be lowered, so one of a higher level is reported as escaping.
     ///
-    /// Only the search is limited by [`OCCURS_BUDGET`]. Lowering always runs to the end, but its
-    /// cost is amortised, because a node that has been lowered stays lowered.
+    /// Only the search is limited by [`MAX_SEARCHED_APPLICATIONS`]. Lowering always runs to the
+    /// end, but its cost is amortised, because a node that has been lowered stays lowered.
     #[inline(never)]
     fn occurs_check_and_lower(
         &mut self,
@@ -232,7 +232,7 @@ impl TypeStore {
                 _ if part_level > level => {
                     self.overwrite(part, self.slots[part.index()].node, level)
                 }
-                Shape::Apply(..) if searched < OCCURS_BUDGET => searched += 1,
+                Shape::Apply(..) if searched < MAX_SEARCHED_APPLICATIONS => searched += 1,
                 Shape::Apply(..) if seen.as_mut().is_some_and(|seen| seen.insert(part)) => {}
                 Shape::Apply(..) if seen.is_none() && self.unchecked.last() != Some(&unknown) => {
                     self.unchecked.push(unknown);

@@ -159,12 +159,12 @@ impl Parser<'_> {
     fn binding(&mut self) -> Parse<Declaration> {
         let (start, first_binder) = (self.token().span, self.ast.binders.len());
         let mark = self.pending_patterns.len();
-        let head = self.head()?;
+        let left_hand_side = self.left_hand_side()?;
         let (parameters, binders) =
             (self.take_patterns(mark), self.ast.binders.since(first_binder));
         let clause = self.clause(parameters, start, Equals)?;
         let span = self.span_from(start);
-        Ok(match head {
+        Ok(match left_hand_side {
             LeftHandSide::Function(name) => Declaration::Clause(name, clause, span),
             LeftHandSide::Pattern(pattern) => {
                 let clauses = self.ast.clauses.add_all([clause]);
@@ -173,7 +173,7 @@ impl Parser<'_> {
         })
     }
 
-    fn head(&mut self) -> Parse<LeftHandSide> {
+    fn left_hand_side(&mut self) -> Parse<LeftHandSide> {
         let next = self.lookahead();
         let name_length = next.name_length(0);
         let after_name = next.kind(name_length);
@@ -183,7 +183,7 @@ impl Parser<'_> {
             return Ok(LeftHandSide::Function(name));
         }
         if next.is_bracketed_function() && !matches!(next.kind(1), ConstructorOperator | Comma) {
-            return self.nested(Self::bracketed_head);
+            return self.nested(Self::bracketed_left_hand_side);
         }
         let left = self.pattern()?;
         if self.peek() != Operator {
@@ -195,15 +195,15 @@ impl Parser<'_> {
     }
 
     /// `(f . g) x`
-    fn bracketed_head(&mut self) -> Parse<LeftHandSide> {
+    fn bracketed_left_hand_side(&mut self) -> Parse<LeftHandSide> {
         let opener = self.advance().span;
-        let head = self.head()?;
+        let left_hand_side = self.left_hand_side()?;
         self.close(CloseParen, opener)?;
-        if let LeftHandSide::Pattern(_) = head {
+        if let LeftHandSide::Pattern(_) = left_hand_side {
             return self.unexpected(Expected::Token(Equals), None);
         }
         self.push_atomic_patterns()?;
-        Ok(head)
+        Ok(left_hand_side)
     }
 
     /// Parses what follows a clause's patterns: `= e` or guards, and then any `where` block.

@@ -20,7 +20,7 @@ pub enum Items {
 pub type ItemParser<'p, 'a> = &'p mut dyn FnMut(&mut Parser<'a>) -> Parse<()>;
 
 impl<'a> Parser<'a> {
-    /// Parses the block after `let`, `where`, `of` or `do`, calling `item` at the start of each item.
+    /// Parses the block after `let`, `where`, `of` or `do`, and calls `item` to parse each item.
     pub(super) fn block(&mut self, items: Items, item: ItemParser<'_, 'a>) -> Parse<()> {
         let outer = self.indent;
         let parsed = self.nested(|parser| match parser.peek() {

@@ -269,8 +269,8 @@ impl Parser<'_> {
         Ok(self.finish(form(function, rest), self.ast[function].span))
     }
 
-    /// Parses an atom and any record braces after it. Braces bind tighter than application: `f r {
-    /// x = 1 }` updates `r`.
+    /// Parses an atom and any record braces after it. Braces bind tighter than application:
+    /// `f r { x = 1 }` updates `r`.
     #[inline(always)]
     fn atom(&mut self) -> Parse<ExprId> {
         let first = self.position;

@@ -7,13 +7,13 @@ use crate::syntax::token::{Token, TokenKind, TokenKind::*};
 use crate::syntax::{Expected, SymbolId, SyntaxHint};
 
 /// The number of tokens before an error that are searched for its cause.
-const HINT_WINDOW: usize = 32;
+const MAX_HINT_TOKENS: usize = 32;
 
 impl Parser<'_> {
     /// Returns the likely cause of finding `found` in place of `expected`, if one is recognised.
     pub(super) fn syntax_hint(&self, expected: Expected, found: TokenKind) -> Option<SyntaxHint> {
         let text = |token: &Token| &self.source[token.span.range()];
-        let before = &self.tokens[self.position.saturating_sub(HINT_WINDOW)..self.position];
+        let before = &self.tokens[self.position.saturating_sub(MAX_HINT_TOKENS)..self.position];
         let item_start =
             before.iter().rposition(|token| token.starts_line && token.column <= self.margin);
         let before = &before[item_start.unwrap_or(0)..];
@@ -167,7 +167,8 @@ impl Parser<'_> {
         let after_last_bar = before.rsplit(|token| token.kind == Bar).next().unwrap_or_default();
         let has_colon = after_last_bar.len() < before.len()
             && after_last_bar.iter().any(|token| &self.source[token.span.range()] == ":");
-        // In `f !x y = …` the parser has taken `f !x` for the left side of an operator's definition.
+        // In `f !x y = …` the parser has taken `f !x` for the left-hand side of a definition of
+        // `!`.
         let follows_bang = expected == Expected::Token(Equals)
             && before
                 .windows(2)

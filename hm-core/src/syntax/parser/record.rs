@@ -124,8 +124,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Whether braces that hold record fields are next. Other braces are left alone, since `if x {
-    /// … }` and the like get errors of their own.
+    /// Whether braces that hold record fields are next. Other braces are left alone, since
+    /// `if x { … }` and the like get errors of their own.
     fn at_fields(&self, is_after_constructor: bool) -> bool {
         if self.peek() != OpenBrace {
             return false;

@@ -221,8 +221,8 @@ impl Parser<'_> {
             && !next.is_binding()
     }
 
-    /// Whether a signature, a fixity declaration or a binding is next. At the end of a snippet, `x
-    /// :: Int` is an annotated expression rather than a signature.
+    /// Whether a signature, a fixity declaration or a binding is next. At the end of a snippet,
+    /// `x :: Int` is an annotated expression rather than a signature.
     fn at_local_declaration(&self, goal: Goal) -> bool {
         let next = self.lookahead();
         if goal != Goal::File
