@@ -86,7 +86,7 @@ impl<'a> Describer<'a> {
         ty: TypeId,
         focus: Option<&FxHashSet<TypeId>>,
     ) -> String {
-        let (graph, root) = self.sketch(store, ty, focus);
+        let (graph, root) = self.abbreviate(store, ty, focus);
         let mut printer = self.printer();
         printer.ty(graph.ty(root), TypePosition::Alone);
         printer.finish()
@@ -94,14 +94,14 @@ impl<'a> Describer<'a> {
 
     pub fn predicate(&mut self, store: &mut TypeStore, predicate: Predicate) -> String {
         let ((graph, root), mut printer) =
-            (self.sketch(store, predicate.subject(), None), self.printer());
+            (self.abbreviate(store, predicate.subject(), None), self.printer());
         match predicate {
             Predicate::Class(class, _) => {
                 printer.constraint(Constraint::new(&self.scope.class_name(class), graph.ty(root)))
             }
             Predicate::Field(field) => {
                 let ((of_field, ty), name) =
-                    (self.sketch(store, field.ty, None), self.scope.label_name(field.label));
+                    (self.abbreviate(store, field.ty, None), self.scope.label_name(field.label));
                 printer.field_constraint(FieldConstraint::new(
                     graph.ty(root),
                     name,
@@ -195,49 +195,49 @@ impl<'a> Describer<'a> {
     }
 
     /// Copies as much of `ty` as will be printed into a new graph, and returns that with its root.
-    fn sketch(
+    fn abbreviate(
         &mut self,
         store: &mut TypeStore,
         ty: TypeId,
         focus: Option<&FxHashSet<TypeId>>,
     ) -> (SchemeGraph, u32) {
-        let mut sketch =
+        let mut abbreviation =
             AbbreviatedType { graph: SchemeGraph::default(), focus, parts_left: MAX_PARTS };
-        let root = self.copy(store, ty, 0, &mut sketch);
-        (sketch.graph, root)
+        let root = self.copy(store, ty, 0, &mut abbreviation);
+        (abbreviation.graph, root)
     }
 
-    /// Copies `ty` into the sketch. Recursion is safe here because the depth is limited, which also
-    /// ends a cycle.
+    /// Copies `ty` into the abbreviation. Recursion is safe here because the depth is limited,
+    /// which also ends a cycle.
     fn copy(
         &mut self,
         store: &mut TypeStore,
         ty: TypeId,
         depth: usize,
-        sketch: &mut AbbreviatedType<'_>,
+        abbreviation: &mut AbbreviatedType<'_>,
     ) -> u32 {
         let (ty, shape) = store.resolve(ty);
-        let is_in_focus = sketch.focus.map(|focus| focus.contains(&ty));
+        let is_in_focus = abbreviation.focus.map(|focus| focus.contains(&ty));
         let is_over_limit =
-            depth > MAX_DEPTH || (sketch.parts_left == 0 && is_in_focus != Some(true));
+            depth > MAX_DEPTH || (abbreviation.parts_left == 0 && is_in_focus != Some(true));
         if is_over_limit || (matches!(shape, Shape::Apply(..)) && is_in_focus == Some(false)) {
-            return sketch.graph.constructor(ELLIPSIS);
+            return abbreviation.graph.constructor(ELLIPSIS);
         }
-        sketch.parts_left = sketch.parts_left.saturating_sub(1);
+        abbreviation.parts_left = abbreviation.parts_left.saturating_sub(1);
         let (head, arguments) = store.spine(ty);
         let head = match store.shape(head) {
             Shape::Constructor(constructor) => {
                 if self.is_shadowed(constructor) && !self.names.shadowed.contains(&constructor) {
                     self.names.shadowed.push(constructor);
                 }
-                sketch.graph.constructor(&abbreviated(&self.scope.type_name(constructor)))
+                abbreviation.graph.constructor(&abbreviated(&self.scope.type_name(constructor)))
             }
-            shape => sketch.graph.variable(self.variable(head, shape)),
+            shape => abbreviation.graph.variable(self.variable(head, shape)),
         };
         if arguments.len() > MAX_ARGUMENTS {
-            return self.copy_wide(store, head, &arguments, depth, sketch);
+            return self.copy_wide(store, head, &arguments, depth, abbreviation);
         }
-        self.copy_arguments(store, head, arguments.into_iter().map(Some), depth, sketch)
+        self.copy_arguments(store, head, arguments.into_iter().map(Some), depth, abbreviation)
     }
 
     /// Copies a type that has very many arguments. It keeps only the first two, and a few that are
@@ -248,12 +248,12 @@ impl<'a> Describer<'a> {
         head: u32,
         arguments: &[TypeId],
         depth: usize,
-        sketch: &mut AbbreviatedType<'_>,
+        abbreviation: &mut AbbreviatedType<'_>,
     ) -> u32 {
         let mut shown: Vec<Option<TypeId>> = Vec::new();
         for (position, &argument) in arguments.iter().enumerate() {
             let is_in_focus = shown.len() < MAX_SHOWN_ARGUMENTS
-                && sketch.focus.is_some_and(|focus| focus.contains(&store.find(argument)));
+                && abbreviation.focus.is_some_and(|focus| focus.contains(&store.find(argument)));
             if position < LEADING_ARGUMENTS || is_in_focus {
                 shown.push(Some(argument));
             } else if shown.last() != Some(&None) {
@@ -261,9 +261,10 @@ impl<'a> Describer<'a> {
             }
         }
         let is_tuple =
-            sketch.graph.ty(head).leaf_name().and_then(tuple_size) == Some(arguments.len());
-        let head = if is_tuple { sketch.graph.constructor(&tuple_name(shown.len())) } else { head };
-        self.copy_arguments(store, head, shown.into_iter(), depth, sketch)
+            abbreviation.graph.ty(head).leaf_name().and_then(tuple_size) == Some(arguments.len());
+        let head =
+            if is_tuple { abbreviation.graph.constructor(&tuple_name(shown.len())) } else { head };
+        self.copy_arguments(store, head, shown.into_iter(), depth, abbreviation)
     }
 
     fn copy_arguments(
@@ -272,14 +273,14 @@ impl<'a> Describer<'a> {
         head: u32,
         arguments: impl Iterator<Item = Option<TypeId>>,
         depth: usize,
-        sketch: &mut AbbreviatedType<'_>,
+        abbreviation: &mut AbbreviatedType<'_>,
     ) -> u32 {
         arguments.fold(head, |function, argument| {
             let argument = match argument {
-                Some(argument) => self.copy(store, argument, depth + 1, sketch),
-                None => sketch.graph.constructor(ELLIPSIS),
+                Some(argument) => self.copy(store, argument, depth + 1, abbreviation),
+                None => abbreviation.graph.constructor(ELLIPSIS),
             };
-            sketch.graph.apply(function, argument)
+            abbreviation.graph.apply(function, argument)
         })
     }
 }

@@ -7,8 +7,8 @@ use crate::syntax::{is_operator_name, unqualified};
 /// to the size of the scope.
 pub const MAX_SEARCHED_ERRORS: usize = 50;
 
-/// The maximum number of nearby binders that are searched for a forgotten `rec`, or for a value
-/// that fits a hole.
+/// The maximum number of binders that one search for a hint examines, such as the search for a
+/// forgotten `rec` or for a value that fits a hole.
 pub const MAX_SEARCHED_BINDERS: usize = 200;
 
 /// Names longer than this many bytes are not compared, since edit distance takes quadratic time.
@@ -17,7 +17,7 @@ const MAX_NAME_BYTES: usize = 64;
 /// The maximum number of similar names that are suggested.
 const MAX_SUGGESTIONS: usize = 3;
 
-/// A name may differ from a suggestion by one edit for this many of its characters.
+/// The number of characters in a name for each edit by which a suggestion may differ from it.
 const CHARS_PER_EDIT: usize = 3;
 
 /// Names from other languages, each with its exact equivalent in this one.

@@ -127,9 +127,9 @@ pub fn infer(
             Ok((s, ty))
         }
 
-        // Application is the only rule that unifies: the function's type must equal `argument ->
-        // result`. Each substitution is applied before the next step, so that step builds on what
-        // has been solved.
+        // Application is the only rule that unifies. The type of the function must equal the type
+        // `argument -> result`. Each substitution is applied before the next step, so that step
+        // builds on what has been solved.
         Term::Apply(function, argument) => {
             let (s1, function) = infer(environment, function, supply)?;
             let (s2, argument) = infer(&s1.apply_to_environment(environment), argument, supply)?;

@@ -40,9 +40,9 @@ impl Declarer<'_> {
         }
         let mut store = TypeStore::default();
         self.grow_contexts(&derived, &mut store);
-        for new in &derived {
-            if let (_, Some(unmet)) = self.required_context(new, &mut store) {
-                self.report_unmet(new, &unmet, &mut store);
+        for instance in &derived {
+            if let (_, Some(unmet)) = self.required_context(instance, &mut store) {
+                self.report_unmet(instance, &unmet, &mut store);
             }
         }
         self.declaration_info.derived_instances = derived;
@@ -57,19 +57,20 @@ impl Declarer<'_> {
         let class = self.look_up_class(name);
         self.declaration_info.has_broken_instances |= class.is_none();
         let variables = symbols(&self.ast[ty.declaration.parameters]);
-        let new = ProgramInstance { class: class?, of: ty.constructor, variables, span: name.span };
-        if let Some(why) = self.why_underivable(new.class, new.of) {
+        let instance =
+            ProgramInstance { class: class?, of: ty.constructor, variables, span: name.span };
+        if let Some(why) = self.why_underivable(instance.class, instance.of) {
             self.declaration_info.has_broken_instances = true;
             let (class, ty) =
-                (self.scope.class_name(new.class).into_owned(), self.instance_type(&new));
+                (self.scope.class_name(instance.class).into_owned(), self.instance_type(&instance));
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
         }
         self.add_instance(
-            &new,
+            &instance,
             DeclaredInstance { is_derived: true, ..DeclaredInstance::default() },
             seen,
         )
-        .map(|()| new)
+        .map(|()| instance)
     }
 
     fn why_underivable(&self, class: ClassId, of: Constructor) -> Option<Underivable> {
@@ -91,12 +92,13 @@ impl Declarer<'_> {
     /// Computes the contexts as a least fixed point. Every context starts empty, and an instance is
     /// revisited whenever the context of one that it uses has grown.
     fn grow_contexts(&mut self, derived: &[ProgramInstance], store: &mut TypeStore) {
-        let Some(first) = derived.iter().map(|new| new.of.number()).min() else { return };
+        let Some(first) = derived.iter().map(|instance| instance.of.number()).min() else { return };
         // This lists the instances that use each type, indexed from the first type that has a
         // derived instance. No earlier type's context can grow.
         let mut users = vec![Vec::new(); self.scope.types.len() - first];
-        for (index, new) in derived.iter().enumerate() {
-            for used in self.mentioned_types(new.of).filter(|used| used.tuple_size().is_none()) {
+        for (index, instance) in derived.iter().enumerate() {
+            for used in self.mentioned_types(instance.of).filter(|used| used.tuple_size().is_none())
+            {
                 if let Some(at) = used.number().checked_sub(first)
                     && users[at].last() != Some(&index)
                 {
@@ -108,15 +110,19 @@ impl Declarer<'_> {
         let mut is_queued = vec![true; derived.len()];
         while let Some(index) = queue.pop_front() {
             is_queued[index] = false;
-            let (new, (context, _)) =
+            let (instance, (context, _)) =
                 (&derived[index], self.required_context(&derived[index], store));
-            if self.scope.instance(new.class, new.of).is_some_and(|old| old.context != context) {
+            if self
+                .scope
+                .instance(instance.class, instance.of)
+                .is_some_and(|old| old.context != context)
+            {
                 self.scope.set_instance(
-                    new.class,
-                    new.of,
+                    instance.class,
+                    instance.of,
                     DeclaredInstance { context, is_derived: true, orphan_of: None },
                 );
-                let users = users[new.of.number() - first].iter().copied();
+                let users = users[instance.of.number() - first].iter().copied();
                 queue.extend(users.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
             }
         }
@@ -141,18 +147,19 @@ impl Declarer<'_> {
     /// contexts so far, and the first constraint that no context can provide.
     fn required_context(
         &self,
-        new: &ProgramInstance,
+        instance: &ProgramInstance,
         store: &mut TypeStore,
     ) -> (Vec<(ClassId, Constrained)>, Option<UnmetConstraint>) {
         store.clear();
         let scope = &*self.scope;
-        let GenericType { itself, parameters } = scope.generic_type(new.of, store);
-        let superclasses = scope.class(new.class).superclasses.iter();
+        let GenericType { itself, parameters } = scope.generic_type(instance.of, store);
+        let superclasses = scope.class(instance.class).superclasses.iter();
         let mut wanted =
             Vec::from_iter(superclasses.map(|&superclass| ((superclass, itself), None)));
-        for (tag, constructor) in scope.constructors(new.of).ids().enumerate() {
+        for (tag, constructor) in scope.constructors(instance.of).ids().enumerate() {
             let fields = scope.field_types(constructor, &parameters, store).into_iter().enumerate();
-            wanted.extend(fields.map(|(position, ty)| ((new.class, ty), Some((tag, position)))));
+            wanted
+                .extend(fields.map(|(position, ty)| ((instance.class, ty), Some((tag, position)))));
             let context = scope.constructor_context(constructor, &parameters, store);
             wanted.extend(context.into_iter().map(|predicate| (predicate, None)));
         }
@@ -177,7 +184,7 @@ impl Declarer<'_> {
                     None => missing = missing.or(Some((class, ty))),
                 }
             }
-            let is_superclass = wanted.0 != new.class;
+            let is_superclass = wanted.0 != instance.class;
             unmet = unmet.or(missing.map(|missing| UnmetConstraint {
                 wanted,
                 missing,
@@ -204,24 +211,24 @@ impl Declarer<'_> {
 
     fn report_unmet(
         &mut self,
-        new: &ProgramInstance,
+        instance: &ProgramInstance,
         unmet: &UnmetConstraint,
         store: &mut TypeStore,
     ) {
         if self.declaration_info.has_broken_instances {
             return;
         }
-        let class = self.scope.class_name(new.class).into_owned();
+        let class = self.scope.class_name(instance.class).into_owned();
         let cause = if unmet.is_superclass {
             InstanceCause::Superclass { class }
         } else {
             InstanceCause::Deriving {
-                field: unmet.field.and_then(|field| self.field_span(new.of, field)),
+                field: unmet.field.and_then(|field| self.field_span(instance.of, field)),
             }
         };
-        let names: Vec<_> = new.variables.iter().copied().map(Some).collect();
+        let names: Vec<_> = instance.variables.iter().copied().map(Some).collect();
         let mut describer = Describer::new(self.ast, self.scope, &names);
         let problem = describer.no_instance(store, unmet.wanted, unmet.missing, cause);
-        self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+        self.problems.add(instance.span, ProblemKind::NoInstance(Box::new(problem)));
     }
 }

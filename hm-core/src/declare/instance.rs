@@ -41,7 +41,7 @@ impl Declarer<'_> {
             written.extend(instance);
         }
         self.declaration_info.written_instances =
-            written.iter().map(|new| (new.class, new.of)).collect();
+            written.iter().map(|instance| (instance.class, instance.of)).collect();
         self.derive_instances(types, &mut seen);
         if !self.declaration_info.has_broken_instances {
             written.iter().for_each(|instance| self.check_superclasses(instance));
@@ -52,27 +52,30 @@ impl Declarer<'_> {
     /// class and type.
     pub(super) fn add_instance(
         &mut self,
-        new: &ProgramInstance,
-        instance: DeclaredInstance,
+        instance: &ProgramInstance,
+        entry: DeclaredInstance,
         seen: &mut InstanceSpans,
     ) -> Option<()> {
-        // The prelude's instances are declared once without their methods, and again with them.
-        if self.scope.has_conflicting_instance(new.class, new.of)
+        // The prelude's instances are declared without their methods, and a back end declares them
+        // again with the methods.
+        if self.scope.has_conflicting_instance(instance.class, instance.of)
             && !self.program.dialect.is_prelude
         {
-            let (name, first) =
-                (self.instance_name(new.class, new), seen.get(&(new.class, new.of)).copied());
+            let (name, first) = (
+                self.instance_name(instance.class, instance),
+                seen.get(&(instance.class, instance.of)).copied(),
+            );
             let (first, second) = match first {
-                Some(first) if first.start > new.span.start => (Some(new.span), first),
-                _ => (first, new.span),
+                Some(first) if first.start > instance.span.start => (Some(instance.span), first),
+                _ => (first, instance.span),
             };
             return self.reject(
                 second,
                 ProblemKind::Duplicate { what: DeclarationKind::Instance, name, first },
             );
         }
-        seen.insert((new.class, new.of), new.span);
-        self.scope.set_instance(new.class, new.of, instance);
+        seen.insert((instance.class, instance.of), instance.span);
+        self.scope.set_instance(instance.class, instance.of, entry);
         Some(())
     }
 
@@ -106,13 +109,13 @@ impl Declarer<'_> {
         let kind = self.class_kind(class)?;
         self.check_kinds(&mut qualified, kind)?;
         let head = Arc::new(self.finish_scheme(&qualified, None)?);
-        let (new, instance) = self.read_head(class, &head)?;
-        self.add_instance(&new, instance, seen)?;
+        let (instance, entry) = self.read_head(class, &head)?;
+        self.add_instance(&instance, entry, seen)?;
 
         let (errors, defined) =
             (self.problems.errors(), self.match_methods(class, declaration.body, Some(&head)));
         if self.problems.has_unlisted_warnings {
-            return Some(new);
+            return Some(instance);
         }
         let all = self.scope.class(class).methods.ids();
         let missing = all.filter(|&method| self.is_missing(method, &defined));
@@ -123,15 +126,16 @@ impl Declarer<'_> {
         // A misspelt method has already been reported, and explains why the intended method is
         // missing.
         if self.program.dialect.is_prelude || self.problems.errors() > errors {
-            return Some(new);
+            return Some(instance);
         }
         if methods.is_empty() {
-            self.declaration_info.complete_instances.push((new.clone(), defined));
+            self.declaration_info.complete_instances.push((instance.clone(), defined));
         } else {
-            let instance = self.instance_name(class, &new);
-            self.problems.add(new.span, ProblemKind::MissingMethods { instance, methods });
+            let name = self.instance_name(class, &instance);
+            self.problems
+                .add(instance.span, ProblemKind::MissingMethods { instance: name, methods });
         }
-        Some(new)
+        Some(instance)
     }
 
     /// Returns whether an instance that defines only the methods in `defined` should define
@@ -190,45 +194,53 @@ impl Declarer<'_> {
         ))
     }
 
-    /// Checks that each superclass has an instance too. `instance Ord (T a)` needs `instance Eq (T
-    /// a)`, and its context must entail the context of that instance.
-    fn check_superclasses(&mut self, new: &ProgramInstance) {
-        for &superclass in &self.scope.class(new.class).superclasses {
+    /// Checks that each superclass has an instance too. For example, the instance `Ord (T a)` needs
+    /// an instance `Eq (T a)`, and its context must entail the context of that instance.
+    fn check_superclasses(&mut self, instance: &ProgramInstance) {
+        for &superclass in &self.scope.class(instance.class).superclasses {
             if !self.problems.has_unlisted_errors
-                && let Some(problem) = self.unmet_superclass(new, superclass)
+                && let Some(problem) = self.unmet_superclass(instance, superclass)
             {
-                self.problems.add(new.span, ProblemKind::NoInstance(Box::new(problem)));
+                self.problems.add(instance.span, ProblemKind::NoInstance(Box::new(problem)));
             }
         }
     }
 
-    fn unmet_superclass(&self, new: &ProgramInstance, superclass: ClassId) -> Option<NoInstance> {
-        let (scope, context) = (&*self.scope, &self.scope.instance(new.class, new.of)?.context);
+    fn unmet_superclass(
+        &self,
+        instance: &ProgramInstance,
+        superclass: ClassId,
+    ) -> Option<NoInstance> {
+        let (scope, context) =
+            (&*self.scope, &self.scope.instance(instance.class, instance.of)?.context);
         let problem = |class, ty, missing, suggestion| NoInstance {
             wanted: None,
             missing,
             class: scope.class_name(class).into_owned(),
             ty,
-            cause: InstanceCause::Superclass { class: scope.class_name(new.class).into_owned() },
+            cause: InstanceCause::Superclass {
+                class: scope.class_name(instance.class).into_owned(),
+            },
             suggestion,
             witnesses: Vec::new(),
             hints: Vec::new(),
         };
-        let Some(inherited) = scope.instance(superclass, new.of) else {
-            let (ty, missing) = (self.instance_type(new), self.instance_name(superclass, new));
+        let Some(inherited) = scope.instance(superclass, instance.of) else {
+            let (ty, missing) =
+                (self.instance_type(instance), self.instance_name(superclass, instance));
             return Some(problem(
                 superclass,
                 ty,
                 missing,
-                scope.instance_suggestion(superclass, new.of),
+                scope.instance_suggestion(superclass, instance.of),
             ));
         };
         let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
         let (class, constrained) =
             inherited.context.iter().find(|constraint| !entailed.contains(constraint))?;
-        let mut ty = self.ast[new.variables[constrained.head]].to_owned();
+        let mut ty = self.ast[instance.variables[constrained.head]].to_owned();
         for &argument in &constrained.arguments {
-            ty.extend([" ", &self.ast[new.variables[argument]]]);
+            ty.extend([" ", &self.ast[instance.variables[argument]]]);
         }
         let missing = match (scope.class_name(*class), constrained.arguments.is_empty()) {
             (class, true) => format!("{class} {ty}"),
@@ -239,7 +251,7 @@ impl Declarer<'_> {
             is_instance: true,
             is_empty: context.is_empty(),
         };
-        let wanted = Some(self.instance_name(superclass, new));
+        let wanted = Some(self.instance_name(superclass, instance));
         Some(NoInstance { wanted, ..problem(*class, ty, missing, suggestion) })
     }
 }

@@ -148,10 +148,11 @@ impl Declarer<'_> {
         self.reject(span, ProblemKind::Kind(problem))
     }
 
-    /// Returns the kind of a class's instance types, or `None` if the class has an error.
+    /// Returns the kind of a class's instance types. Returns `None` if the class has not been
+    /// checked yet and is not in the group being checked.
     pub(super) fn class_kind(&mut self, class: ClassId) -> Option<TypeId> {
-        let open = self.kinds.group_classes.get(&class).copied();
-        open.or_else(|| Some(self.kinds.store_known(self.scope.class(class).kind?, self.scope)))
+        let in_group = self.kinds.group_classes.get(&class).copied();
+        in_group.or_else(|| Some(self.kinds.store_known(self.scope.class(class).kind?, self.scope)))
     }
 
     /// Converts an inferred kind to its final form, in which any unknown that is left becomes `*`.
@@ -161,11 +162,12 @@ impl Declarer<'_> {
             return Kind::STAR;
         }
         walk.visit_all(store, &[kind]);
-        let mut settled: Vec<Kind> = Vec::with_capacity(walk.order().len());
+        let mut final_kinds: Vec<Kind> = Vec::with_capacity(walk.order().len());
         for &(_, shape) in walk.order() {
-            let kind_of =
-                |part: TypeId| walk.position(part).map_or(Kind::STAR, |position| settled[position]);
-            settled.push(match shape {
+            let kind_of = |part: TypeId| {
+                walk.position(part).map_or(Kind::STAR, |position| final_kinds[position])
+            };
+            final_kinds.push(match shape {
                 // The partial application `(->) k` is recorded as `k`, which the full arrow then
                 // takes as its parameter.
                 Shape::Apply(head, parameter) if head == Constructor::ARROW.ty() => {
@@ -175,7 +177,7 @@ impl Declarer<'_> {
                 _ => Kind::STAR,
             });
         }
-        settled.pop().unwrap_or(Kind::STAR)
+        final_kinds.pop().unwrap_or(Kind::STAR)
     }
 
     /// Returns a polytype builder whose first parts are the variables of `written`, with their

@@ -128,8 +128,8 @@ struct Declarer<'a> {
     /// The index in the scope of the first type that this program declares.
     first_type: usize,
     kinds: kinds::KindInference,
-    /// The budget of type nodes that is left for expanding synonyms and declaring constructors, or
-    /// `None` once it has run out.
+    /// The budget of type nodes that is left for expanding synonyms and for the types of
+    /// constructors and selectors, or `None` once it has run out.
     nodes_left: Option<usize>,
     /// The index of each type variable among the variables of the last type expression that had it,
     /// indexed by symbol.

@@ -19,7 +19,7 @@ pub struct WrittenTypes {
     /// What each node refers to, in the order of `nodes`.
     pub meanings: Vec<NodeMeaning>,
     pub variables: Vec<Name>,
-    // Kind inference fills in these two.
+    // Kind inference fills in the kind of each node and of each variable.
     pub node_kinds: Vec<TypeId>,
     pub variable_kinds: Vec<TypeId>,
 }
@@ -57,16 +57,16 @@ impl WrittenTypes {
 }
 
 impl Declarer<'_> {
-    /// Looks up the names in `nodes`, and returns `None` if it reports an error. If
-    /// `allows_implicit` is set, a variable that is not among the `bound` ones is implicitly
-    /// quantified.
+    /// Looks up the names in `nodes`. Returns `None` if a name is unknown, or if `bound` has a
+    /// duplicate. If `allows_implicit` is set, a variable that is not among the `bound` ones is
+    /// implicitly quantified.
     pub(super) fn look_up(
         &mut self,
         nodes: List<TypeExpr>,
         bound: &[Name],
         allows_implicit: bool,
     ) -> Option<WrittenTypes> {
-        /// The largest number of variables for which space is reserved on a guess.
+        /// The maximum number of variables for which capacity is reserved before they are seen.
         const MAX_RESERVED_VARIABLES: usize = 8;
         let (mut variables, mut is_valid) =
             (Vec::with_capacity(bound.len().max(nodes.len().min(MAX_RESERVED_VARIABLES))), true);

@@ -2,9 +2,9 @@
 //!
 //! A group is one binding, or several that are mutually recursive. Algorithm W quantifies the
 //! unknowns that are not free in the environment, and this file finds them by their levels. A group
-//! is inferred one level deeper than the code around it, and unifying an unknown with an outer one
-//! lowers it to the outer level. So the unknowns that are still at the deeper level afterwards are
-//! exactly those to quantify.
+//! is inferred one level deeper than the code around it. Unifying an outer unknown with a type
+//! lowers every unknown in that type to the outer level. So the unknowns that are still at the
+//! deeper level afterwards are exactly those to quantify.
 
 use std::sync::Arc;
 

@@ -66,8 +66,8 @@ impl Inference<'_> {
         reduced
     }
 
-    /// Removes each constraint that another implies through superclasses, as `Ord a` implies `Eq
-    /// a`.
+    /// Removes each constraint that another implies through superclasses. For example, `Ord a`
+    /// implies `Eq a`.
     fn drop_implied(&mut self, constraints: &mut Vec<Wanted>) {
         if constraints.len() > 1 {
             let classes = constraints.iter().filter_map(|wanted| wanted.predicate.as_class());
@@ -116,8 +116,8 @@ impl Inference<'_> {
     }
 
     /// Removes the wanted constraints from index `first` on, and solves them as far as fields and
-    /// instances allow. What is left is normally about a type variable, as in `Eq a` or `Show (f
-    /// a)`.
+    /// instances allow. Returns what is left, in which a variable normally heads each constrained
+    /// type, as in `Eq a` or `Show (f a)`.
     ///
     /// The result has no repeats. Equal types in the result and in `givens` are merged into one
     /// node, so that their constraints can be compared with `==`.

@@ -60,7 +60,9 @@ pub enum Event<'a> {
         expected: TypeId,
     },
     Unified(Site),
-    /// Instances have reduced the first constraint to those in the slice.
+    /// Instances have reduced the first constraint to those in the slice. A constraint to which no
+    /// instance applies reduces to itself. The slice leaves out any constraint that the same round
+    /// of reduction has already met.
     Reduce(Wanted, &'a [Wanted]),
     /// A wanted constraint follows from a signature's givens.
     Entail(Wanted),
@@ -72,6 +74,8 @@ pub enum Event<'a> {
         found: TypeId,
     },
     /// A constraint is left to the enclosing binding, along with the variables that it determines.
+    /// This is sent only if the binding has an unsolved field constraint. Otherwise its class
+    /// constraints float out without an event.
     Float(Wanted),
     /// A binder has been generalised with these constraints. `binder` is `None` for a snippet's
     /// expression.
@@ -83,6 +87,7 @@ pub enum Event<'a> {
     },
     /// A failure is being recorded. For a conflict, this is sent before the unification is undone.
     Failed(&'a Failure),
+    /// The unit has ended. This is not sent if a limit was reached.
     Finished,
 }
 

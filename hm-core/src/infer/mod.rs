@@ -436,7 +436,7 @@ impl Inference<'_> {
     }
 
     /// Returns whether a limit has been passed. From then on the rules skip all costly work, so
-    /// inference ends soon, and may return `()` in place of a real type.
+    /// inference ends soon. A rule may then return the type `()` in place of the real one.
     fn is_exhausted(&self) -> bool {
         let (store, limits) = (&self.state.store, self.context.limits);
         store.len() > limits.type_nodes || store.effort > limits.type_effort()

@@ -83,8 +83,8 @@ impl Inference<'_> {
         None
     }
 
-    /// Returns the type that a constructor pattern matches. The constructor's type is `field -> …
-    /// -> field -> matched`, so each subpattern takes one parameter from it.
+    /// Returns the type that a constructor pattern matches. Each subpattern takes one parameter
+    /// from the constructor's type, which is `field -> … -> field -> matched`.
     fn infer_constructor(&mut self, pattern: PatternId, fields: List<PatternId>) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let mut rest =

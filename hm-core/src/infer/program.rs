@@ -44,13 +44,14 @@ pub struct FailedUnit {
     pub cost: usize,
 }
 
-/// The counts by which two readings of one text can be compared.
+/// The counts by which two checks of one source text are compared, when some of its dots are tried
+/// with their other reading. See `dots.rs` at the root of the crate.
 #[derive(Clone, Copy, Default)]
 pub struct Statistics {
-    /// The work of inference and of the search for mistakes, in steps.
+    /// The work of inference and of blame, in steps.
     pub cost: usize,
     /// The number of errors before inference plus the number of failures in it, counted before
-    /// blame explains them.
+    /// blame explains them. An ambiguity in a tainted unit is not counted.
     pub error_count: usize,
     /// Whether one of those failures is a missing field.
     pub has_missing_field: bool,
@@ -120,8 +121,9 @@ pub fn infer(
 }
 
 impl Inferred {
-    /// Returns the polytype of a top-level binder. Returns `None` if its type is broken or tainted
-    /// by an error, or if a limit stopped inference.
+    /// Returns the polytype of a top-level binder. If the binder has a signature, this is the
+    /// signature's type, even if the definition has an error. Returns `None` if the type is broken
+    /// or tainted, or if a limit stopped inference.
     pub fn polytype(&self, binder: BinderId) -> Option<&Polytype> {
         let Resolved { resolution, declaration_info, .. } = &self.resolved;
         match (resolution.signature(binder), &self.state.binders[binder.index()]) {

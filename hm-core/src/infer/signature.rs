@@ -138,8 +138,8 @@ impl<'a> Inference<'a> {
         );
     }
 
-    /// Runs `skolemize` and then `check` one level deeper, and then solves the constraints that
-    /// `check` wanted from the signature's givens.
+    /// Runs `skolemize` and then `check` one level deeper. It then uses the signature's givens to
+    /// solve the constraints that `check` added.
     fn with_rigid(
         &mut self,
         skolemize: impl FnOnce(&mut Self) -> Skolemized,

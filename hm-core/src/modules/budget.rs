@@ -5,7 +5,7 @@ use super::members::NamedEntity;
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::source::{Limits, Span};
 
-/// A long name counts as one more name for every this many bytes.
+/// A name counts as one, plus one more for each full block of this many bytes in it.
 const BYTES_PER_NAME: usize = 100;
 
 /// The limit on names is the limit on type nodes divided by this.

@@ -198,19 +198,19 @@ impl Exporter<'_> {
         // Without an export list, a clash has already been reported as a duplicate declaration.
         if let Some((name, clashing)) = conflict.filter(|_| span != Span::default()) {
             let (name, modules) =
-                (name.to_string(), clashing.map(|entity| self.home(entity)).into());
+                (name.to_string(), clashing.map(|entity| self.declaring_module(entity)).into());
             self.problems.add(span, ModuleProblem::ConflictingExports { name, modules }.into());
         }
     }
 
     /// Returns the name of the module that declares `entity`.
-    fn home(&self, entity: Entity) -> String {
+    fn declaring_module(&self, entity: Entity) -> String {
         let Scope { types, classes, values, .. } = self.scope;
-        let (home, is_own) = match entity {
+        let (imported_from, is_own) = match entity {
             Entity::Value(id) => (values.declaring_module(id), values.is_new(id)),
             Entity::Class(id) => (classes.declaring_module(id), classes.is_new(id)),
             Entity::Type(id) => (types.declaring_module(id), types.is_new(id)),
-            Entity::Field(of) => return self.home(Entity::Type(Id::new(of.number()))),
+            Entity::Field(of) => return self.declaring_module(Entity::Type(Id::new(of.number()))),
         };
         let own = self
             .program
@@ -218,7 +218,7 @@ impl Exporter<'_> {
             .as_ref()
             .filter(|_| is_own)
             .map(|header| &self.ast[header.name.symbol]);
-        home.or(own).unwrap_or(PRELUDE).to_owned()
+        imported_from.or(own).unwrap_or(PRELUDE).to_owned()
     }
 }
 

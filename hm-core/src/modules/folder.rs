@@ -1,5 +1,5 @@
-//! Finds modules in files: `A.B` is `A/B.hm` or `A/B.hs`. Only the command line and the macros
-//! supply a folder to search.
+//! Finds modules in files: `A.B` is `A/B.hm` or `A/B.hs`. Only the `hm` command, with its language
+//! server, and the macros supply a folder to search.
 //!
 //! The components of a module's name are identifiers, so no name can lead out of the folder.
 

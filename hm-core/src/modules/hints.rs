@@ -22,8 +22,9 @@ use crate::syntax::{is_module_name, split_qualified, standalone, unqualified};
 const MAX_MODULES: usize = 64;
 /// The maximum number of imports that are suggested for one name.
 const MAX_SUGGESTED_IMPORTS: usize = 3;
-/// Modules, with common names that they export. A program that uses such a name without importing
-/// the module is unlikely to mean that function, so the import is not suggested.
+/// Groups of built-in modules, each with exported names that are also everyday identifiers. A
+/// program that uses such a name and does not import the module is unlikely to mean that function,
+/// so the import is not suggested.
 const COMMON_NAMES: [(&[&str], &[&str]); 2] = [
     (
         &["Data.Map", "Data.Set"],
@@ -232,12 +233,14 @@ impl ImportHinter<'_> {
         let (plain, mut imports) = (unqualified(name), Vec::new());
         for module in self.imports.modules.iter().take(MAX_MODULES) {
             let exported = module.exports.get(plain).map_or(&[][..], Vec::as_slice);
-            let home = &module.text.name;
+            let module_name = &module.text.name;
             match exported.iter().find(|entity| entity.is_parent() == is_type) {
                 Some(_) if module.is_built_in => {}
-                Some(&entity) => imports.push(self.import_of(home, plain, entity)),
-                None if !module.is_built_in && self.scope.module_declares(home, plain, is_type) => {
-                    return Some(NameHint::Private(home.to_string()));
+                Some(&entity) => imports.push(self.import_of(module_name, plain, entity)),
+                None if !module.is_built_in
+                    && self.scope.module_declares(module_name, plain, is_type) =>
+                {
+                    return Some(NameHint::Private(module_name.to_string()));
                 }
                 None => {}
             }

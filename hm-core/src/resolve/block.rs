@@ -74,8 +74,8 @@ impl Resolver<'_> {
             }
             self.binding(binding);
             if !is_recursive {
-                // If the block has declarations, its duplicates were reported above. A new mark
-                // keeps them from being reported again.
+                // If the block has signatures or fixities, its names were bound once above, which
+                // reported any duplicates. A new mark keeps those from being reported again.
                 let mark = if has_declarations { self.locals.mark() } else { mark };
                 self.bind_all(self.ast[binding], mark, None);
                 self.remove_upcoming(self.ast[binding]);
@@ -193,7 +193,9 @@ impl Resolver<'_> {
 
     /// Reports a signature or fixity for a name that its block does not define.
     fn report_missing_definition(&mut self, what: DeclarationKind, name: Name, block: Block) {
-        if !self.damage.names.contains(&name.symbol) && self.undefined_names.insert(name.symbol) {
+        if !self.broken_items.names.contains(&name.symbol)
+            && self.undefined_names.insert(name.symbol)
+        {
             let binders =
                 self.ast[block.bindings].iter().flat_map(|binding| &self.ast[binding.binders]);
             let (text, defined) =

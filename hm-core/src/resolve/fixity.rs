@@ -108,8 +108,8 @@ impl Resolver<'_> {
     /// by itself.
     fn ungrouped(&mut self, chain: List<Infix<ExprId>>) -> Option<ExprKind> {
         let operands: Vec<ExprId> = operands(&self.ast[chain]).collect();
-        let unknown = self.ast.add_expr(ExprKind::Invalid, self.ast[*operands.first()?].span);
-        Some(ExprKind::Apply(unknown, self.ast.expr_lists.add_all(operands)))
+        let invalid = self.ast.add_expr(ExprKind::Invalid, self.ast[*operands.first()?].span);
+        Some(ExprKind::Apply(invalid, self.ast.expr_lists.add_all(operands)))
     }
 
     fn build_expression(&mut self, postfix: &[Infix<ExprId>]) -> Option<ExprId> {

@@ -59,10 +59,10 @@ impl Resolver<'_> {
     fn fraction_after(&mut self, name: ExprId) -> Option<Span> {
         /// The number of nodes after the name that are searched. They are the call of the number,
         /// the dot and the digits.
-        const SEARCHED_NODES: usize = 3;
+        const MAX_SEARCHED_NODES: usize = 3;
         let ast = &*self.ast;
         let starting_at = |start| {
-            let mut later = ast.exprs.since(name.index() + 1).ids().take(SEARCHED_NODES);
+            let mut later = ast.exprs.since(name.index() + 1).ids().take(MAX_SEARCHED_NODES);
             later.find(|&expr| ast[expr].span.start == start)
         };
         let dot = starting_at(ast[name].span.end).filter(|&expr| ast.name_of(expr) == Some("."))?;
@@ -80,8 +80,8 @@ impl Resolver<'_> {
         let outside =
             self.number_suffixes.partition_point(|suffix| self.ast[*suffix].span.start < first);
         if self.number_suffixes.drain(outside..).count() > 0 {
-            let unknown = self.ast.add_expr(ExprKind::Invalid, self.ast[call].span);
-            self.ast[call].kind = ExprKind::Apply(unknown, arguments);
+            let invalid = self.ast.add_expr(ExprKind::Invalid, self.ast[call].span);
+            self.ast[call].kind = ExprKind::Apply(invalid, arguments);
         }
     }
 

@@ -197,7 +197,7 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
         ast: &mut ast,
         scope: &mut scope,
         declaration_info: &declaration_info,
-        damage: &program.broken_items,
+        broken_items: &program.broken_items,
         dialect: program.dialect,
         own_qualifier: program.header.as_ref().map(|header| header.name.symbol),
         has_imports: !program.imports.is_empty(),
@@ -224,7 +224,7 @@ struct Resolver<'a> {
     ast: &'a mut Ast,
     scope: &'a mut Scope,
     declaration_info: &'a DeclarationInfo,
-    damage: &'a BrokenItems,
+    broken_items: &'a BrokenItems,
     dialect: Dialect,
     /// The module name in the program's header, which can qualify the program's own names.
     own_qualifier: Option<SymbolId>,

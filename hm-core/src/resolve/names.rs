@@ -166,9 +166,9 @@ impl Resolver<'_> {
         }
         let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
         // A definition with a syntax error still shadows an older definition of its name.
-        let is_damaged = self.damage.names.contains(&symbol)
+        let is_broken = self.broken_items.names.contains(&symbol)
             && !value.is_some_and(|id| self.scope.values.is_new(id));
-        if is_damaged { Some(Target::Unknown) } else { value.map(Target::Global) }
+        if is_broken { Some(Target::Unknown) } else { value.map(Target::Global) }
     }
 
     /// Interns a name that is not one token of the source, and grows the tables that are indexed by
@@ -194,7 +194,7 @@ impl Resolver<'_> {
             || self.global(symbol).is_some()
             || !self.scope.values.imported(&self.ast[symbol]).is_empty()
             || symbol.boolean_constructor().is_some()
-            || self.damage.names.contains(&symbol)
+            || self.broken_items.names.contains(&symbol)
     }
 
     pub(super) fn global(&mut self, symbol: SymbolId) -> Option<ValueId> {
@@ -207,7 +207,7 @@ impl Resolver<'_> {
     }
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that a `.` directly
-    /// follows the name.
+    /// follows the name in a way that suggests a lambda without its backslash, as in `x.x`.
     pub(super) fn report_unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
         self.resolution.unknown_names.push((span, self.locals.latest()));
         if !self.reported.insert(symbol) || self.undefined_names.contains(&symbol) {

@@ -15,7 +15,7 @@ impl Resolver<'_> {
         Some(Name { symbol, ..field })
     }
 
-    /// Reports the qualified fields that are not in scope, and returns whether all of them are.
+    /// Reports the qualified fields that are not in scope, and returns `true` if there are none.
     pub(super) fn check_qualifiers(&mut self, fields: &[Name]) -> bool {
         let mut are_known = true;
         for &field in fields {

@@ -166,7 +166,8 @@ fn kept_parameters(
         names.iter().map(|name| scope.field_named(of, name)).collect();
     let fields = fields.ok_or(UpdateError::MissingFields(of))?;
     let rarest = fields.iter().min_by_key(|field| field.occurrences.len());
-    let constructors = rarest.into_iter().flat_map(|field| &field.occurrences).map(|place| place.0);
+    let constructors =
+        rarest.into_iter().flat_map(|field| &field.occurrences).map(|occurrence| occurrence.0);
     let mut layouts = constructors
         .filter(|&constructor| fields.iter().all(|field| field.position_in(constructor).is_some()))
         .filter_map(|constructor| scope.layout(constructor));

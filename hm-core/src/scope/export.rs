@@ -8,6 +8,10 @@ use super::Scope;
 use crate::scheme::{DraftConstraint, DraftGraph, DraftNode, Scheme};
 use crate::types::{Part, Polytype, Predicate, PredicateHead, Ref, TypeId};
 
+/// The number of nodes that are reserved in a draft for each part of a polytype. It is an
+/// estimate, since a draft also has a node for each type constructor.
+const NODES_PER_PART: usize = 2;
+
 /// A builder of a [`DraftGraph`]. It looks up each name only once, since a name can be of any
 /// length.
 pub struct DraftBuilder<'a> {
@@ -58,28 +62,28 @@ impl Scope {
 
     /// Converts a closed polytype to a draft, and returns it with the index of its root.
     pub fn draft(&self, polytype: &Polytype) -> (DraftGraph<'_>, u32) {
-        let mut drafter = DraftBuilder::new(self, polytype.parts.len() * 2 + 1);
+        let mut builder = DraftBuilder::new(self, polytype.parts.len() * NODES_PER_PART + 1);
         let mut nodes: Vec<u32> = Vec::with_capacity(polytype.parts.len());
-        let node_of = |drafter: &mut DraftBuilder<'_>, nodes: &[u32], part: Ref| match part {
+        let node_of = |builder: &mut DraftBuilder<'_>, nodes: &[u32], part: Ref| match part {
             Ref::Part(index) => nodes[index as usize],
-            Ref::Shared(ty) => drafter.constructor(ty),
+            Ref::Shared(ty) => builder.constructor(ty),
         };
         for &part in &polytype.parts {
             let node = match part {
                 Part::Variable(_) => DraftNode::Variable,
                 Part::Apply(f, x) => DraftNode::Apply(
-                    node_of(&mut drafter, &nodes, f),
-                    node_of(&mut drafter, &nodes, x),
+                    node_of(&mut builder, &nodes, f),
+                    node_of(&mut builder, &nodes, x),
                 ),
             };
-            nodes.push(drafter.draft.add(node));
+            nodes.push(builder.draft.add(node));
         }
         for constraint in &polytype.constraints {
-            let constraint = constraint.map(|part| node_of(&mut drafter, &nodes, part));
-            drafter.constrain(constraint);
+            let constraint = constraint.map(|part| node_of(&mut builder, &nodes, part));
+            builder.constrain(constraint);
         }
-        let root = node_of(&mut drafter, &nodes, polytype.root);
-        (drafter.draft, root)
+        let root = node_of(&mut builder, &nodes, polytype.root);
+        (builder.draft, root)
     }
 
     /// Returns the name of a constraint's class or field.

@@ -101,12 +101,13 @@ pub struct DataDefinition {
 
 #[derive(Clone)]
 pub struct DeclaredClass {
-    /// The kind of the class's instances, or `None` if the declaration has an error.
+    /// The kind of the class's instance types, or `None` until the declaration has been checked. A
+    /// class whose declaration has an error still gets a kind.
     pub kind: Option<Kind>,
     pub superclasses: Vec<ClassId>,
     pub methods: List<Value>,
     /// Pairs of indices into `methods`, where the default of the first method delegates to the
-    /// second. Only pairs that lie on a cycle are kept.
+    /// second. Coverage checking fills this in, and keeps only the pairs that lie on a cycle.
     pub circular_defaults: Vec<(usize, usize)>,
 }
 

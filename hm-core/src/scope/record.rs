@@ -60,8 +60,9 @@ pub enum Owner {
 
 impl DeclaredField {
     pub fn position_in(&self, constructor: ValueId) -> Option<usize> {
-        let found =
-            self.occurrences.binary_search_by_key(&constructor.index(), |place| place.0.index());
+        let found = self
+            .occurrences
+            .binary_search_by_key(&constructor.index(), |occurrence| occurrence.0.index());
         found.ok().map(|index| self.occurrences[index].1)
     }
 

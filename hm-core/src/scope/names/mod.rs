@@ -111,8 +111,8 @@ impl Entries {
     }
 }
 
-/// The separator between a name and an index in [`Entries::unshadowable_name`]. No identifier contains
-/// it.
+/// The separator between a name and an index in [`Entries::unshadowable_name`]. No identifier
+/// contains it.
 const NUMBER_SIGN: char = '#';
 
 /// The entries of the program being checked, layered over earlier entries that stay unchanged.
@@ -183,12 +183,12 @@ impl Names {
     /// imported.
     pub fn lookup_among(&self, name: &str, entries: List<Entry>) -> Option<EntryId> {
         let is_among = |id: &EntryId| entries.indices().contains(&id.index());
-        let Some(home) = self.declaring_module(entries.ids().next()?) else {
+        let Some(module) = self.declaring_module(entries.ids().next()?) else {
             return self.newest_first(name).find(is_among);
         };
         // The module may have been loaded again since, in which case its latest entry is not among
         // these.
-        let latest = self.lookup_in_module(home, name).filter(is_among);
+        let latest = self.lookup_in_module(module, name).filter(is_among);
         latest.or_else(|| entries.ids().find(|&id| self.name(id) == name))
     }
 
