@@ -35,7 +35,7 @@ struct DotSearch<'a> {
     problems: &'a mut Problems,
     request: &'a Request<'a>,
     /// The number of errors and inference failures under the usual reading.
-    faults: usize,
+    error_count: usize,
     /// The errors under the usual reading.
     known_errors: FxHashSet<ErrorKey>,
     trials_left: usize,
@@ -67,8 +67,8 @@ pub fn try_other_readings(Checked { request, problems, statistics, .. }: &mut Ch
 
     let cost = statistics.cost + request.input.text().map_or(0, str::len) * COST_PER_BYTE;
     let trials_left = (BUDGET / cost.max(1)).clamp(MIN_TRIALS, MAX_TRIALS);
-    let (known_errors, faults) = (errors_of(problems), statistics.error_count);
-    let mut search = DotSearch { problems, request, faults, known_errors, trials_left };
+    let (known_errors, error_count) = (errors_of(problems), statistics.error_count);
+    let mut search = DotSearch { problems, request, error_count, known_errors, trials_left };
     for own in dots.chunk_by(|a, b| a.definition == b.definition) {
         if search.trials_left == 0 || !search.problems.all.iter().any(is_unexplained) {
             break;
@@ -104,10 +104,10 @@ impl DotSearch<'_> {
     fn check(&self, reversed_dots: &[Span]) -> Option<Problems> {
         let checked =
             driver::infer_types(Request { reversed_dots, ..self.request.clone() }, &mut []);
-        // A reading with equally many faults is kept if one of them is a missing field, since that
+        // A reading with equally many errors is kept if one of them is a missing field, since that
         // may be the real mistake.
         let is_better = checked.statistics.error_count
-            < self.faults + usize::from(checked.statistics.has_missing_field);
+            < self.error_count + usize::from(checked.statistics.has_missing_field);
         // Error localisation costs many runs of inference, so only a better reading gets it.
         is_better.then(|| driver::diagnose(checked).problems)
     }
@@ -123,7 +123,7 @@ impl DotSearch<'_> {
         let misspelt =
             choice.iter().find(|reading| !reading.is_variable).map(|reading| reading.name);
         after.retain(|problem| Some(problem.span) != misspelt);
-        let absent = take_missing_field(choice, &mut after);
+        let missing = take_missing_field(choice, &mut after);
         let remaining = errors_of(&after);
         if !remaining.is_subset(&self.known_errors) {
             return false;
@@ -136,8 +136,8 @@ impl DotSearch<'_> {
             else {
                 return false;
             };
-            match absent {
-                Some(absent) => *nearest = absent,
+            match missing {
+                Some(missing) => *nearest = missing,
                 None => nearest.misread_dots = choice.to_vec(),
             }
         }
@@ -155,11 +155,12 @@ fn take_missing_field(choice: &[DotReading], problems: &mut Problems) -> Option<
     };
     let position = problems.all.iter().position(|problem| problem.span == name)?;
     let ProblemKind::Record(record) = &mut problems.all[position].kind else { return None };
-    let RecordProblem::NoField(absent) = &mut **record else { return None };
-    if !matches!(absent.searched, SearchedRecord::Type { head, .. } if head != Constructor::ARROW) {
+    let RecordProblem::NoField(missing) = &mut **record else { return None };
+    if !matches!(missing.searched, SearchedRecord::Type { head, .. } if head != Constructor::ARROW)
+    {
         return None;
     }
-    absent.is_variable = true;
+    missing.is_variable = true;
     Some(problems.all.remove(position))
 }
 

@@ -65,7 +65,7 @@ impl<'a> CandidateFilter<'a> {
         };
         match cut {
             Some(Cut { subject, probe: Some(probe) })
-                if self.symptom.clash.is_some() && !is_any_function(subject) =>
+                if self.symptom.unify_error.is_some() && !is_any_function(subject) =>
             {
                 probe.missing_instances
             }
@@ -95,7 +95,7 @@ impl<'a> CandidateFilter<'a> {
     /// Returns whether the probe of `cut` fails in the same way as the symptom. This keeps the
     /// error code the same, whichever candidate is blamed.
     fn reproduces_symptom(&self, cut: Cut) -> bool {
-        cut.probe.is_some_and(|probe| match (probe.clash, self.symptom.clash) {
+        cut.probe.is_some_and(|probe| match (probe.unify_error, self.symptom.unify_error) {
             (Some(own), Some(symptom)) => own.is_like(symptom),
             (_, symptom) => symptom.is_none(),
         })
@@ -116,13 +116,13 @@ impl<'a> CandidateFilter<'a> {
             return false;
         }
         // When a name's constraint fails, the name is a more precise location than its call.
-        let is_constraint = self.symptom.clash.is_none() || self.symptom.is_about_field;
+        let is_constraint = self.symptom.unify_error.is_none() || self.symptom.is_about_field;
         if is_constraint && cut.is_some_and(|cut| cut.subject == self.symptom.subject) {
             return false;
         }
         // A missing instance is reported at the name that needs it, unless code in a later tier
         // explains more failures.
-        if self.symptom.clash.is_none() && self.tier(subject) == Tier::Definition {
+        if self.symptom.unify_error.is_none() && self.tier(subject) == Tier::Definition {
             return false;
         }
         // If erasing the code removes every failure but giving it one type removes none, its uses

@@ -85,7 +85,7 @@ fn search_units(
     mut code: EditableContext<'_>,
     state: &mut InferenceState,
     units: &[Unit],
-    failing: &[FailedUnit],
+    failed_units: &[FailedUnit],
     program_cost: usize,
     problems: &mut Problems,
 ) -> usize {
@@ -93,7 +93,7 @@ fn search_units(
     let mut budget = Budget::new(program_cost, code.limits.steps);
     let mut deduplicator = Deduplicator::default();
     let bound_names = BoundNames::new(code.ast);
-    for &FailedUnit { position, cost } in failing {
+    for &FailedUnit { position, cost } in failed_units {
         if problems.has_unlisted_errors || state.is_interrupted {
             break;
         }
@@ -107,8 +107,8 @@ fn search_units(
         }
         dependencies.exclude(position, code.context(), state);
         deduplicator.add_new(mistakes, code.context(), problems);
-        // The search needs a few more type nodes than the first inference did. If it has found no
-        // error in a failing unit, it has reached that limit.
+        // The search needs a few more type nodes than the first inference did. If there is still no
+        // error although this unit failed, a trial has reached the limit on type nodes.
         if problems.errors() == 0 {
             let limit = Limit::TypeNodes(code.limits.type_nodes);
             problems.add(units[position].head_span(code.context()), ProblemKind::Limit(limit));

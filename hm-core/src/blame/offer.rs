@@ -48,7 +48,7 @@ impl RewriteSelector<'_> {
             let Rewrite { change, span, .. } = &proposal.rewrite;
             if member.rewrites.len() < MAX_OFFERS
                 && trials.runs_left() > 0
-                && (self.symptom.clash.is_some() || may_fix_instance(change))
+                && (self.symptom.unify_error.is_some() || may_fix_instance(change))
                 && !self.set_aside.iter().any(|&culprit| span.contains(culprit))
                 && proposal.checks(trials, &member.if_erased)
             {

@@ -97,7 +97,7 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
             selector.choose(trials, &mut slice, culprit, failures_left);
         // This missing instance has no other culprit and no rewrite, so the search adds nothing to
         // the explanation that it already has.
-        if symptom.clash.is_none() && culprit == symptom.subject && replaced.is_none() {
+        if symptom.unify_error.is_none() && culprit == symptom.subject && replaced.is_none() {
             return None;
         }
 
@@ -129,7 +129,7 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
         if self.trials.runs_left() == 0 || !self.searched.insert(subject) {
             return None;
         }
-        let (clash, is_about_field) = match failure {
+        let (unify_error, is_about_field) = match failure {
             Failure::Conflict { site, error } => {
                 (Some(error.kind), matches!(site.reason, Reason::FieldType { .. }))
             }
@@ -138,7 +138,7 @@ impl<'a, 'code> MistakeSearch<'a, 'code> {
         let type_origins = run.explanations[position].type_origins.clone();
         Some(Symptom {
             subject,
-            clash,
+            unify_error,
             type_origins,
             failures: self.trials.failures()?,
             is_about_field,

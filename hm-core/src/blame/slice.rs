@@ -21,8 +21,8 @@ pub struct Symptom {
     /// The code at which inference noticed the failure.
     pub subject: Subject,
     /// How unification failed, or `None` if the failure is a missing instance.
-    pub clash: Option<UnifyErrorKind>,
-    /// The code that gave the two clashing types their form.
+    pub unify_error: Option<UnifyErrorKind>,
+    /// The code that gave the two conflicting types their form.
     pub type_origins: Vec<Subject>,
     /// All the failures of the region, including this one.
     pub failures: FailureSet,
@@ -39,7 +39,7 @@ pub struct SliceMember {
     pub own: Option<Cut>,
     /// The cut of the function that the member calls, if it is a call and that removes the failure.
     pub function: Option<Cut>,
-    /// The rewrites of the member that check.
+    /// The first few rewrites of the member that check (see `rewrite/mod.rs`).
     pub rewrites: Vec<Proposal>,
 }
 

@@ -27,7 +27,8 @@ use crate::types::{Constructor, UnifyErrorKind};
 const OBSERVER_FACTOR: usize = 3;
 /// The steps that are charged for each run, besides the steps of inference.
 const COST_OF_STARTING: usize = 16;
-/// The constant part of a run's limit on type nodes, wherever the search lowers that limit.
+/// The constant part of the limit on type nodes, for a run over several units or with eager occurs
+/// checks.
 const SPARE_NODES: usize = 125_000;
 /// The limit on type nodes for a run over several units is the remaining budget divided by this,
 /// plus `SPARE_NODES`.
@@ -112,7 +113,7 @@ impl FailureSet {
 #[derive(Clone, Copy, Default)]
 pub struct ProbeResult {
     /// How the two types differ, or `None` if they agree and only an instance is missing.
-    pub clash: Option<UnifyErrorKind>,
+    pub unify_error: Option<UnifyErrorKind>,
     /// The outermost constructor of the code's own type, if it has one.
     pub found: Option<Constructor>,
     /// The outermost constructor of the type that the surroundings expect, if it has one.
@@ -206,7 +207,8 @@ impl<'a, 'code> Trials<'a, 'code> {
         failures
     }
 
-    /// Probes `subject`. Returns `None` if the run has no failure at `subject`, or reaches a limit.
+    /// Probes `subject`. Returns `None` if the run has no conflict or missing instance at
+    /// `subject`, or reaches a limit.
     pub fn probe(&mut self, subject: Subject) -> Option<ProbeResult> {
         self.experiment.probe = Some(subject);
         let outcome = self.run(&self.region.all.clone(), None);
@@ -227,7 +229,7 @@ impl<'a, 'code> Trials<'a, 'code> {
         let item = arguments.first().and_then(|&argument| store.spine(argument).0.as_constructor());
         let (found, expected) = (found.as_constructor(), expected.as_constructor());
         Some(ProbeResult {
-            clash: Some(error.kind),
+            unify_error: Some(error.kind),
             found,
             expected,
             expects_string: (expected, item) == (Some(Constructor::LIST), Some(Constructor::CHAR)),
@@ -313,8 +315,8 @@ impl<'a, 'code> Trials<'a, 'code> {
     }
 }
 
-/// Returns the index of the failure at the probed code. It searches from the end, since the probe
-/// is unified last.
+/// Returns the index of the conflict or missing instance at the probed code. It searches from the
+/// end, since the probe is unified last.
 pub fn own_failure(outcome: &UnitOutcome, probe: Subject) -> Option<usize> {
     outcome.failures.iter().rposition(|failure| {
         failure.subject() == Some(probe)

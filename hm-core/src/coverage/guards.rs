@@ -175,8 +175,8 @@ fn truth(PatternContext { scope, .. }: PatternContext<'_>, condition: Target) ->
     }
 }
 
-/// The variables of some patterns that name an occurrence. The variables in a lazy pattern do not,
-/// and are left out.
+/// The variables that some patterns bind, each of which names an occurrence. The variables in a
+/// lazy pattern name none, and are left out.
 #[derive(Default)]
 pub struct PatternVariables(FxHashSet<BinderId>);
 

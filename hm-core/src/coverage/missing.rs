@@ -23,7 +23,7 @@ pub fn patterns(
         let mut heads: FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)> =
             FxHashMap::default();
         // The innermost `Choice::NoneOf` gives one pattern for each of a few unmentioned heads.
-        // Every other one is shown with its first unmentioned head.
+        // Each outer one is shown only with its first unmentioned head.
         let (mut varied, mut next) = (None, last);
         while let Some(number) = next {
             let decision = &usefulness.decisions[number];
@@ -91,7 +91,8 @@ fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<Pa
 
 struct PatternPrinter<'a> {
     context: PatternContext<'a>,
-    /// The head at each occurrence, with the occurrence of its first field if the fields have any.
+    /// The head at each occurrence, with the occurrence of its first field. That is `None` for a
+    /// head that no row mentions, whose fields are all printed as wildcards.
     heads: &'a FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)>,
     heads_left: usize,
 }

@@ -1,8 +1,8 @@
 //! Pattern coverage checking, and the other warnings about code that may fail when it runs.
 //!
-//! An [`Inferred`] program goes in, and only warnings come out. The checks run only if the program
-//! has no error so far, so every pattern is known to fit its type. A match that takes too many
-//! steps to check gets a warning that says so.
+//! An [`Inferred`] program goes in, and only warnings come out, including those that earlier phases
+//! held back. The checks run only if the program has no error so far, so every pattern is known to
+//! fit its type. A match that takes too many steps to check gets a warning that says so.
 //!
 //! Exhaustiveness and redundancy are both Maranget's question of *usefulness*: a row of patterns is
 //! useful if it matches some value that no row above it matches. A clause that is not useful is
@@ -197,8 +197,8 @@ impl Coverage<'_> {
         outcome
     }
 
-    /// Reports a clause as a whole if none of its alternatives is useful or has a guard of `False`.
-    /// Otherwise it reports each redundant guard separately.
+    /// Reports a clause as a whole if none of its alternatives is useful, and none has a guard of
+    /// `False`. Otherwise it reports each redundant guard separately.
     fn report_redundant(&mut self, clauses: &[Clause], alternatives: &[Alternative<'_>]) {
         let (ast, is_useful) = (self.context.ast, &self.usefulness.is_useful);
         for (clause, own) in by_clause(clauses) {

@@ -23,8 +23,8 @@ pub fn check_reads(reads: &[PartialRead], ast: &Ast, scope: &Scope, problems: &m
             let lacking = scope.possible_constructors(of).filter(lacks).take(MAX_LISTED_NAMES + 1);
             lacking.map(|constructor| scope.values.name(constructor).to_owned()).collect()
         });
-        let (user, read) = (origin.span(ast), field.read.map(|name| ast[name].span));
-        let span = read.filter(|&name| user.contains(name)).unwrap_or(user);
+        let (use_site, read) = (origin.span(ast), field.read.map(|name| ast[name].span));
+        let span = read.filter(|&name| use_site.contains(name)).unwrap_or(use_site);
         if !lacking.is_empty() && reported.insert((span, of, field.label)) {
             let problem = RecordProblem::Partial {
                 field: scope.label_name(field.label).to_owned(),

@@ -46,11 +46,12 @@ pub enum Code {
     Limit,
     /// The bytes are not UTF-8, UTF-16 or UTF-32.
     Encoding,
-    /// Warning: some values may match no clause.
+    /// Warning: some values may match no clause, or may lack a field that is read.
     NonExhaustive,
     /// Warning: a clause or a guard is unreachable.
     Redundant,
-    /// Warning: an instance leaves out a method that has no default to fall back on.
+    /// Warning: an instance leaves out a method that has no default, or methods whose defaults only
+    /// call each other.
     MissingMethod,
     /// Warning: a type variable is named like another language's primitive type, such as `i64`.
     /// This also covers a parameter such as `x: i64`, which is read as a list pattern.

@@ -1,4 +1,4 @@
-//! [`Error`], the only error type of the library.
+//! [`Error`], which holds the diagnostics of a rejected program.
 
 use std::fmt;
 use std::sync::Arc;

@@ -13,7 +13,8 @@ const CONTEXT_BYTES: usize = 60;
 /// How far from a label to search for the start or end of its line, in bytes. The line is cut if it
 /// extends further.
 const MAX_SEARCH_BYTES: usize = CONTEXT_BYTES * 2;
-/// The length in bytes beyond which only the start of a label is shown.
+/// The number of bytes of a label that are examined. If a label is within `MAX_CHAR_BYTES` of this
+/// length or longer, only its start is shown.
 const MAX_LABEL_BYTES: usize = 400;
 /// The number of non-empty lines beyond which only the start of a label is shown.
 const MAX_LABEL_LINES: usize = 4;

@@ -7,7 +7,8 @@ use crate::source::Limits;
 const SEPARATOR_BYTES: usize = 2;
 
 /// Returns the leading diagnostics whose printed size fits the limit, with long messages truncated.
-/// The first error is always kept, since it says why the program is rejected.
+/// The first error is always kept, since it says why the program is rejected. Nothing is changed
+/// unless the host has lowered the limit.
 pub fn truncate_to_limit(
     mut diagnostics: Vec<Diagnostic>,
     source: Option<&str>,

@@ -189,9 +189,9 @@ pub fn add_scheme_to_ast(
                     (ARROW, _) => TypeExprKind::Arrow,
                     (LIST, _) => TypeExprKind::List,
                     (name, _) => {
-                        let lasting =
+                        let exact =
                             resolve_in.and_then(|base| base.types.names.unshadowable_name(name));
-                        TypeExprKind::Named(ast.symbols.intern(lasting.as_deref().unwrap_or(name)))
+                        TypeExprKind::Named(ast.symbols.intern(exact.as_deref().unwrap_or(name)))
                     }
                 }
             }
@@ -205,8 +205,8 @@ pub fn add_scheme_to_ast(
         let symbol = *symbols.entry(name).or_insert_with(|| {
             let (name, resolve_in) =
                 (scheme.text(name), resolve_in.filter(|_| field_type.is_none()));
-            let lasting = resolve_in.and_then(|base| base.classes.names.unshadowable_name(name));
-            ast.symbols.intern(lasting.as_deref().unwrap_or(name))
+            let exact = resolve_in.and_then(|base| base.classes.names.unshadowable_name(name));
+            ast.symbols.intern(exact.as_deref().unwrap_or(name))
         });
         let (name, argument, field_type) =
             (Name { symbol, span }, node(argument), field_type.map(node));

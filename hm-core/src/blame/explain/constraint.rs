@@ -18,7 +18,7 @@ impl FailureExplainer<'_> {
         &mut self,
         wanted: ClassPredicate,
         missing: ClassPredicate,
-        user: Subject,
+        use_site: Subject,
         context: Option<ContextLocation>,
     ) -> ProblemKind {
         let mut problem =
@@ -33,10 +33,10 @@ impl FailureExplainer<'_> {
         let origin = [wanted.1, missing.1, head]
             .into_iter()
             .find_map(|ty| self.provenance.origin(self.store, ty));
-        problem.witnesses.extend(origin.and_then(|site| self.witness(site, user)));
+        problem.witnesses.extend(origin.and_then(|site| self.witness(site, use_site)));
         problem
             .hints
-            .extend(user.expr().and_then(|expr| self.instance_idiom_hint(expr, missing.1)));
+            .extend(use_site.expr().and_then(|expr| self.instance_idiom_hint(expr, missing.1)));
         problem.hints.extend(self.shadowed_types());
         ProblemKind::NoInstance(Box::new(problem))
     }
@@ -96,7 +96,8 @@ impl FailureExplainer<'_> {
     }
 
     /// Returns the expression with the smallest type in which `variable` is the only variable. It
-    /// considers the overloaded names, their calls, and the arguments of those calls.
+    /// considers the overloaded names, their calls, the arguments of those calls, and each field
+    /// access with its record.
     fn simplest_to_annotate(
         &mut self,
         variable: TypeId,

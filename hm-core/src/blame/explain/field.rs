@@ -34,9 +34,9 @@ impl FailureExplainer<'_> {
                 signature,
             },
         };
-        let (user, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
+        let (use_site, read) = (origin.span(ast), wanted.read.map(|name| ast[name].span));
         let mut problem = NoField::new(scope.label_name(wanted.label), searched);
-        problem.use_site = read.filter(|&span| !user.contains(span)).map(|_| user);
+        problem.use_site = read.filter(|&span| !use_site.contains(span)).map(|_| use_site);
         problem.is_optional = self
             .inside_maybe(wanted.record)
             .is_some_and(|inner| scope.field(inner, wanted.label).is_some());
@@ -51,7 +51,7 @@ impl FailureExplainer<'_> {
             problem.is_argument =
                 matches!(parent, Some(ExprKind::Apply(function, _)) if function != read);
         }
-        (read.unwrap_or(user), RecordProblem::NoField(problem).into())
+        (read.unwrap_or(use_site), RecordProblem::NoField(problem).into())
     }
 
     /// Returns `T` if `ty` is the prelude's `Maybe (T …)`.
@@ -112,8 +112,9 @@ fn first_name(ast: &Ast, operation: ExprId) -> Option<ExprId> {
 pub struct ReportedFields {
     /// The span and the name of each reported field.
     names: FxHashSet<(Span, String)>,
-    /// The code that supplies a record with no field of a similar name. Its whole type is taken to
-    /// be wrong, so its other missing fields are not reported.
+    /// The spans of the code that supplied a record which has neither the wanted field nor one with
+    /// a similar name. The record's whole type is taken to be wrong, so its other missing fields
+    /// are not reported.
     wrong_records: FxHashSet<Span>,
 }
 
@@ -127,15 +128,15 @@ impl ReportedFields {
         problems: &Problems,
     ) -> bool {
         let ProblemKind::Record(record) = &mut problem.kind else { return true };
-        let RecordProblem::NoField(absent) = &mut **record else { return true };
-        let source = absent.use_site.or(absent.witness.as_ref().map(|witness| witness.span));
+        let RecordProblem::NoField(no_field) = &mut **record else { return true };
+        let source = no_field.use_site.or(no_field.witness.as_ref().map(|witness| witness.span));
         if source.is_some_and(|span| self.wrong_records.contains(&span))
-            || !self.names.insert((problem.span, absent.field.clone()))
+            || !self.names.insert((problem.span, no_field.field.clone()))
         {
             return false;
         }
-        absent.suggestions = suggestions(absent, context, problems);
-        self.wrong_records.extend(source.filter(|_| absent.suggestions.similar.is_empty()));
+        no_field.suggestions = suggestions(no_field, context, problems);
+        self.wrong_records.extend(source.filter(|_| no_field.suggestions.similar.is_empty()));
         true
     }
 }

@@ -16,26 +16,26 @@ impl FailureExplainer<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        clash: &UnifyError,
+        error: &UnifyError,
         parts: &[TypePair],
     ) -> Vec<Hint> {
-        let (left, right) = clash.path[clash.path.len() - 1];
+        let (left, right) = error.path[error.path.len() - 1];
         let mut hints = Vec::new();
-        match clash.kind {
+        match error.kind {
             UnifyErrorKind::Mismatch => {
                 let field_hint =
-                    reason.and_then(|reason| self.field_hint(subject, reason, clash.path[0].0));
-                hints.extend(field_hint.or_else(|| self.missing_arguments(clash.path[0], reason)));
+                    reason.and_then(|reason| self.field_hint(subject, reason, error.path[0].0));
+                hints.extend(field_hint.or_else(|| self.missing_arguments(error.path[0], reason)));
                 hints.extend(self.tuple_sizes(parts[parts.len() - 1]));
-                hints.extend(self.unrun_action(subject, clash.path[0]));
-                hints.extend(self.monomorphic_parameter(subject, reason, &clash.path));
+                hints.extend(self.unrun_action(subject, error.path[0]));
+                hints.extend(self.monomorphic_parameter(subject, reason, &error.path));
             }
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 let is_partial_call = subject.expr().is_some_and(|expr| {
                     matches!(self.context.ast[expr].kind, ExprKind::Name(_) | ExprKind::Apply(..))
                 });
-                if is_partial_call && clash.path.len() == 1 {
-                    hints.extend(self.missing_arguments(clash.path[0], reason));
+                if is_partial_call && error.path.len() == 1 {
+                    hints.extend(self.missing_arguments(error.path[0], reason));
                 }
                 hints.extend(self.lower_case_type(rigid));
                 let name = self
@@ -45,11 +45,11 @@ impl FailureExplainer<'_> {
             }
             UnifyErrorKind::Infinite => {}
         }
-        if let Some(idiom) = subject.expr().and_then(|expr| self.idiom_hint(expr, reason, clash)) {
+        if let Some(idiom) = subject.expr().and_then(|expr| self.idiom_hint(expr, reason, error)) {
             hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
             hints.push(idiom);
         }
-        hints.extend(self.fixed_literal(subject, reason, &clash.path));
+        hints.extend(self.fixed_literal(subject, reason, &error.path));
         hints.extend(self.shadowed_types());
         hints
     }

@@ -29,10 +29,10 @@ impl FailureExplainer<'_> {
         &mut self,
         expr: ExprId,
         reason: Option<Reason>,
-        clash: &UnifyError,
+        error: &UnifyError,
     ) -> Option<Hint> {
-        let types @ (_, expected) = clash.path[0];
-        let idiom = match clash.kind {
+        let types @ (_, expected) = error.path[0];
+        let idiom = match error.kind {
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => self
                 .is_variable_after_colons(reason, rigid)
                 .then_some(ForeignIdiom::DoubleColonCons),
@@ -40,7 +40,7 @@ impl FailureExplainer<'_> {
         };
         (idiom.map(Hint::ForeignIdiom))
             .or_else(|| self.list_function(types, reason))
-            .or_else(|| self.cons_pattern(expr, clash))
+            .or_else(|| self.cons_pattern(expr, error))
             .or_else(|| self.unconverted(types).map(Hint::ForeignIdiom))
     }
 
@@ -130,7 +130,7 @@ impl FailureExplainer<'_> {
 
     /// Recognises a variable of the pattern `xs : x` that is used as if it were on the other side
     /// of the `:`.
-    fn cons_pattern(&mut self, expr: ExprId, clash: &UnifyError) -> Option<Hint> {
+    fn cons_pattern(&mut self, expr: ExprId, error: &UnifyError) -> Option<Hint> {
         let (ast, binder) = (self.context.ast, self.binder(Subject::Expr(expr))?);
         let Reason::Subpattern(pattern) = *self.provenance.binder_reasons.get(&binder)? else {
             return None;
@@ -141,9 +141,9 @@ impl FailureExplainer<'_> {
             _ => None,
         };
         let (first, rest) = (variable(0)?, variable(1)?);
-        let wants_list = self.head(clash.path[0].1) == Some(Constructor::LIST);
+        let wants_list = self.head(error.path[0].1) == Some(Constructor::LIST);
         let is_other_side =
-            clash.kind == UnifyErrorKind::Infinite || wants_list == (binder == first);
+            error.kind == UnifyErrorKind::Infinite || wants_list == (binder == first);
         let [first, rest] = [first, rest].map(|variable| ast[ast[variable].symbol].to_owned());
         (&ast[name.symbol] == ":" && is_other_side).then_some(Hint::ConsPattern { first, rest })
     }

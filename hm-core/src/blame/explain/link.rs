@@ -11,26 +11,26 @@ pub fn link(
     context: Context<'_>,
     provenance: &Provenance,
     culprit: Subject,
-    surfaced: Subject,
+    symptom: Subject,
 ) -> SymptomLink {
     let ast = context.ast;
-    if let Some(name) = shared_variable(context, culprit, surfaced) {
+    if let Some(name) = shared_variable(context, culprit, symptom) {
         return SymptomLink::Variable(name);
     }
-    let is_apart = |&binding: &BindingId| !ast[binding].span.contains(surfaced.span(ast));
+    let is_apart = |&binding: &BindingId| !ast[binding].span.contains(symptom.span(ast));
     let apart = provenance.bindings_around(culprit).take_while(is_apart).last();
     if let Some(name) = apart.and_then(|binding| binding_name(context, binding)) {
         return SymptomLink::Definition(name);
     }
     let parent = provenance.facts.get(&culprit).and_then(|facts| facts.parent);
     let mut ancestors = std::iter::successors(parent, |&expr| provenance.parent(expr));
-    let Some(common) = ancestors.find(|&expr| ast[expr].span.contains(surfaced.span(ast))) else {
+    let Some(common) = ancestors.find(|&expr| ast[expr].span.contains(symptom.span(ast))) else {
         let definition = provenance.bindings_around(culprit).next();
         return definition
             .and_then(|binding| binding_name(context, binding))
             .map_or(SymptomLink::Other, SymptomLink::Inside);
     };
-    // The two may meet in a local definition, which is not an expression.
+    // The culprit and the symptom may meet in a local definition, which is not an expression.
     let own = provenance.bindings_around(culprit).find(|binding| !is_apart(binding));
     if let Some(binding) = own.filter(|&binding| ast[common].span.contains(ast[binding].span)) {
         return binding_name(context, binding).map_or(SymptomLink::Other, SymptomLink::Inside);

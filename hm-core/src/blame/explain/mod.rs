@@ -6,7 +6,7 @@
 //!
 //! | File | Describes |
 //! |---|---|
-//! | `clash.rs` | Two types that do not unify, and why one was expected |
+//! | `conflict.rs` | Two types that do not unify, and why one was expected |
 //! | `origin.rs` | The other code that gave those types their form |
 //! | `constraint.rs` | A missing instance or an ambiguous type |
 //! | `field.rs` | A missing field |
@@ -15,7 +15,7 @@
 //! | `location.rs` | A failure as seen from its culprit, the code that is blamed for it |
 //! | `link.rs` | What connects the culprit to the place where the failure was noticed |
 
-mod clash;
+mod conflict;
 mod constraint;
 mod field;
 mod hint;
@@ -55,7 +55,7 @@ pub struct ObservedRun {
 
 pub struct Explanation {
     pub problem: Problem,
-    /// The code that gave the two clashing types their form. It is empty unless the failure is a
+    /// The code that gave the two conflicting types their form. It is empty unless the failure is a
     /// conflict.
     pub type_origins: Vec<Subject>,
 }

@@ -41,9 +41,9 @@ impl FailureExplainer<'_> {
         &mut self,
         subject: Subject,
         reason: Option<Reason>,
-        clash: &UnifyError,
+        error: &UnifyError,
     ) -> Vec<Witness> {
-        let [of_found, of_expected] = self.origins(&clash.path, reason);
+        let [of_found, of_expected] = self.origins(&error.path, reason);
         self.type_origins.extend(of_expected.map(|site| site.subject));
         self.type_origins.extend(of_found.map(|site| site.subject));
         self.type_origins.extend(match reason {
@@ -63,7 +63,7 @@ impl FailureExplainer<'_> {
         let outside = of_found
             .filter(|site| !(is_call && subject.span(ast).contains(site.subject.span(ast))));
         let found = outside.and_then(|site| self.witness(site, subject)).or_else(|| {
-            self.type_source(subject).filter(|_| clash.kind != UnifyErrorKind::Infinite)
+            self.type_source(subject).filter(|_| error.kind != UnifyErrorKind::Infinite)
         });
         let expected = of_expected.and_then(|site| self.witness(site, subject));
         let function = match (reason, subject) {

@@ -130,8 +130,8 @@ impl Proposer<'_, '_> {
         Some((function, Change::Convert(function)))
     }
 
-    /// Returns whether a type with this head may have a `Num` instance. A trial cannot tell, since
-    /// an instance that is missing already fails only once.
+    /// Returns whether a type with this head may have a `Num` instance. A trial cannot always tell:
+    /// inference reports each missing instance only once, so one more use of it may add no failure.
     fn may_be_number(&self, head: Option<Constructor>) -> bool {
         let scope = self.code.scope;
         let Some(num) = scope.classes.lookup_prelude("Num") else { return false };
@@ -187,7 +187,8 @@ impl Proposer<'_, '_> {
         let (ast, mut pieces, mut start) = (&*self.code.ast, Vec::new(), span.start);
         for (&old, &new) in old.iter().zip(new) {
             let between = self.code.text(Span { start, end: ast[old].span.start });
-            // `f (a)b` needs no space, but `f b(a)` would.
+            // A pattern in brackets may touch the token before it, as in `f(a) b`. The pattern that
+            // takes its place may need a space there, or the result would be `fb (a)`.
             let between = if between.ends_with([' ', '(', ',']) {
                 between.to_owned()
             } else {
@@ -236,8 +237,8 @@ fn retyped_literal(
 /// form, and for one so long that a `Double` might round it.
 fn with_decimal_point(number: &str) -> Option<String> {
     /// A `Double` holds every integer of this many decimal digits exactly.
-    const EXACT_DIGITS: usize = 15;
-    (number.matches(|character: char| character.is_ascii_digit()).count() <= EXACT_DIGITS)
+    const MAX_EXACT_DIGITS: usize = 15;
+    (number.matches(|character: char| character.is_ascii_digit()).count() <= MAX_EXACT_DIGITS)
         .then_some(())?;
     let end = number.rfind(|character: char| character.is_ascii_digit())? + 1;
     (!number.contains(char::is_alphabetic))

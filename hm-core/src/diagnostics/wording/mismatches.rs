@@ -48,8 +48,8 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         diagnostic = diagnostic.with_label(*span, demand_label(at, *span, kind, expected));
     }
     diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
-    if let Some(surfaced) = &conflict.symptom {
-        diagnostic = symptom::with_symptom(at, diagnostic, conflict.culprit, surfaced);
+    if let Some(symptom) = &conflict.symptom {
+        diagnostic = symptom::with_symptom(at, diagnostic, conflict.culprit, symptom);
     }
     if let ConflictKind::Rigid { variable, signature: Some(signature), .. }
     | ConflictKind::Escape { variable, signature: Some(signature) } = kind

@@ -14,7 +14,7 @@ pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::Unexpected { expected, found, opener, hint } => {
             unexpected(at, *expected, *found, *opener, hint.as_ref())
         }
-        SyntaxError::Unsupported(feature) => absent(at, *feature),
+        SyntaxError::Unsupported(feature) => unsupported(at, *feature),
         SyntaxError::Markup(Markup::Literate) => syntax_error("literate Haskell is not supported", "this marks the code in a literate file")
             .with_help("keep only the code, without its marks, and turn the prose into `--` comments"),
         SyntaxError::Markup(Markup::Markdown) => syntax_error("this is a Markdown fence, not code", "")
@@ -132,7 +132,7 @@ fn lexical(at: ProblemSite<'_>, error: LexError) -> Diagnostic {
     }
 }
 
-fn absent(at: ProblemSite<'_>, feature: UnsupportedSyntax) -> Diagnostic {
+fn unsupported(at: ProblemSite<'_>, feature: UnsupportedSyntax) -> Diagnostic {
     let (message, help) = match feature {
         UnsupportedSyntax::RecordWildcards => (
             "`..` cannot stand for a record's other fields",
@@ -163,7 +163,7 @@ fn unexpected(
     expected: Expected,
     found: TokenKind,
     opener: Option<Span>,
-    mistake: Option<&SyntaxHint>,
+    hint: Option<&SyntaxHint>,
 ) -> Diagnostic {
     let wanted = match expected {
         Expected::Token(kind) => token_text(kind),
@@ -238,7 +238,7 @@ fn unexpected(
     };
     diagnostic
         .with_label(opener, "to go with this")
-        .with_any_help(mistake.map(|mistake| mistake_help(at, mistake)).or(help.map(str::to_owned)))
+        .with_any_help(hint.map(|hint| hint_help(at, hint)).or(help.map(str::to_owned)))
 }
 
 fn token_text(kind: TokenKind) -> &'static str {
@@ -263,8 +263,8 @@ fn token_text(kind: TokenKind) -> &'static str {
 }
 
 /// Returns the help for a common mistake, such as the syntax of another language.
-fn mistake_help(at: ProblemSite<'_>, mistake: &SyntaxHint) -> String {
-    let help = match mistake {
+fn hint_help(at: ProblemSite<'_>, hint: &SyntaxHint) -> String {
+    let help = match hint {
         SyntaxHint::Lambda { parameters } => {
             return format!("a function is written `\\{parameters} -> …`");
         }

@@ -13,11 +13,13 @@ use crate::types::{Shape, TypeId, UnifyError, UnifyErrorKind};
 const MAX_TYPE_BYTES: usize = 72;
 /// The number of nested levels that are shown of a type that is cut down, counting the part that
 /// differs.
-const SHOWN_LEVELS: usize = 4;
+const MAX_SHOWN_LEVELS: usize = 4;
+/// The count of a function's arguments stops here, so that it ends on a cyclic type.
+const MAX_COUNTED_ARGUMENTS: usize = u16::MAX as usize;
 
 impl FailureExplainer<'_> {
-    pub(super) fn conflict(&mut self, site: Site, clash: &UnifyError) -> ProblemKind {
-        let (subject, parts) = (site.subject, self.whole_parts(&clash.path));
+    pub(super) fn conflict(&mut self, site: Site, error: &UnifyError) -> ProblemKind {
+        let (subject, parts) = (site.subject, self.whole_parts(&error.path));
         let first_reason = self.provenance.facts.get(&subject).and_then(|facts| facts.demand);
         let kind = subject.expr().map(|expr| self.context.ast[expr].kind);
         let is_read = matches!(kind, Some(ExprKind::Field(..)));
@@ -30,16 +32,16 @@ impl FailureExplainer<'_> {
             }
             reason => Some(reason),
         };
-        let (found, expected) = self.print_pair(&parts, &clash.path);
+        let (found, expected) = self.print_pair(&parts, &error.path);
         let has_variables = !self.describer.names.of_variables.is_empty();
         let innermost = parts.last().map(|&(left, right)| (self.print(left), self.print(right)));
-        let hints = self.hints(subject, reason, clash, &parts);
+        let hints = self.hints(subject, reason, error, &parts);
         // A function that lacks arguments is reported as a plain mismatch, since it does not show
         // that a signature is too general.
         let lacks_arguments =
             hints.iter().any(|hint| matches!(hint, Hint::MissingArguments { .. }));
         let conflict = Conflict {
-            kind: if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(clash) },
+            kind: if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(error) },
             culprit: match subject {
                 Subject::Expr(_) => Culprit::Expression,
                 Subject::Pattern(_) => Culprit::Pattern,
@@ -52,7 +54,7 @@ impl FailureExplainer<'_> {
             expected,
             has_variables,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
-            witnesses: self.witnesses(subject, reason, clash),
+            witnesses: self.witnesses(subject, reason, error),
             hints,
             symptom: None,
             candidates: Vec::new(),
@@ -85,7 +87,7 @@ impl FailureExplainer<'_> {
             focus.insert(self.store.find(found));
             focus.insert(self.store.find(expected));
         }
-        let start = parts.len().saturating_sub(SHOWN_LEVELS);
+        let start = parts.len().saturating_sub(MAX_SHOWN_LEVELS);
         let mut print = |ty: TypeId| match self.describer.focused(self.store, ty, Some(&focus)) {
             text if start > 0 => format!("… ({text}) …"),
             text => text,
@@ -93,11 +95,11 @@ impl FailureExplainer<'_> {
         (print(parts[start].0), print(parts[start].1))
     }
 
-    fn conflict_kind(&mut self, clash: &UnifyError) -> ConflictKind {
-        let (left, right) = clash.path[clash.path.len() - 1];
+    fn conflict_kind(&mut self, error: &UnifyError) -> ConflictKind {
+        let (left, right) = error.path[error.path.len() - 1];
         let other_than =
             |this: &mut Self, ty: TypeId| if this.store.find(left) == ty { right } else { left };
-        match clash.kind {
+        match error.kind {
             UnifyErrorKind::Mismatch => ConflictKind::Mismatch,
             UnifyErrorKind::Infinite => {
                 let is_left = matches!(self.store.shape(left), Shape::Unknown(_));
@@ -196,8 +198,7 @@ impl FailureExplainer<'_> {
     fn takes(&mut self, subject: Subject) -> Option<usize> {
         let ty = self.provenance.facts.get(&subject)?.ty;
         let results = std::iter::successors(Some(ty), |&ty| Some(self.store.as_function(ty)?.1));
-        // The cap ends the count if the type is cyclic.
-        Some(results.skip(1).take(u16::MAX.into()).count())
+        Some(results.skip(1).take(MAX_COUNTED_ARGUMENTS).count())
     }
 
     pub(super) fn name(&self, expr: ExprId) -> Option<String> {
