@@ -52,10 +52,11 @@
 //!
 //! # The language
 //!
-//! Haskell 2010's expressions, patterns, data types, records, classes and modules. Without a
-//! `module` header, `let` is not recursive but `let rec` is. `1` is always an `Int`, and every
-//! binding is generalised. `extern name :: type` declares a primitive, and `extern data` a host's record,
-//! whose fields `e.name` reads. A snippet is declarations, if any, and then one expression.
+//! The language has Haskell 2010's expressions, patterns, data types, records, classes and modules.
+//! Without a `module` header, `let` is not recursive but `let rec` is. `1` is always an `Int`, and
+//! every binding is generalised. `extern name :: type` declares a primitive, and `extern data` a
+//! host's record, whose fields `e.name` reads. A snippet is declarations, if any, and then one
+//! expression.
 //!
 //! ```
 //! hm::assert_scheme!(

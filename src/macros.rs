@@ -1,10 +1,12 @@
 //! The macros. Each wrapper passes `$crate` on, so that the crate can be renamed or re-exported.
 //!
-//! The tokens of an included file get a span inside `include_source!` below, and rustc reads on
-//! from that span by offsets into a format string. So that macro comes first, and this file is all
-//! ASCII.
+//! The tokens of an included file get a span inside `include_source!` below. To point into a format
+//! string in that file, rustc adds offsets to the span, and so reads the text that follows it here.
+//! Those offsets have to land in this file and on character boundaries, so that macro comes first,
+//! and this file is all ASCII.
 
-/// Includes a file of Rust items, or one expression, in which snippets are written as they are, in angle brackets:
+/// Includes a file of Rust items, or one expression, in which snippets are written as they are, in
+/// angle brackets:
 ///
 /// ```text
 /// pub const TWICE: hm::Scheme = hm!< \f x -> f (f x) >;
@@ -112,8 +114,8 @@ macro_rules! assert_instance {
 /// Compiles only if the snippet has a type error.
 ///
 /// A syntax error, an unknown name, a hole or a limit fails the assertion, and any other error that
-/// is not about types gets a warning, so a typo cannot pass unseen. A leading `code = "...",` names the
-/// [error](crate::Code) to expect, of whatever kind.
+/// is not about types gets a warning, so a typo cannot pass unseen. A leading `code = "...",` names
+/// the [error](crate::Code) to expect, of whatever kind.
 ///
 /// ```
 /// hm::assert_ill_typed!(r"\x -> x x");

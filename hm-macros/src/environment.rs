@@ -36,7 +36,7 @@ static LOADED: Mutex<BTreeMap<PathBuf, LoadedFile>> = Mutex::new(BTreeMap::new()
 pub fn load(references: &[FileReference], output: &mut Output) -> Option<Env> {
     let mut env = Env::prelude();
     let Some(folder) = references.first().map(FileReference::folder) else { return Some(env) };
-    imports::look_in(&mut env, folder);
+    imports::set_folder(&mut env, folder);
     let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     for reference in references {
         let read = reference.read(hm_core::decode, output);
@@ -70,7 +70,7 @@ impl LoadedFile {
         let (result, imports) = imports::tracking(|| text.as_ref().map(|text| env.load(text)));
         let (env, diagnostics) = match result {
             Some(Ok(module)) => {
-                imports::look_in(&mut env, folder);
+                imports::set_folder(&mut env, folder);
                 (Some(env), module.warnings().to_vec())
             }
             Some(Err(error)) => (None, error.diagnostics().to_vec()),
@@ -81,8 +81,8 @@ impl LoadedFile {
 }
 
 /// Returns the messages for a file's diagnostics. If they have been rendered before, there is only
-/// a short reminder. It includes the position, since `cfg` may have removed the call that rendered
-/// them in full.
+/// a short reminder of the first error, if there is one. It includes the position, since `cfg` may
+/// have removed the call that rendered them in full.
 fn report(file: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Message> {
     if diagnostics.is_empty() {
         return Vec::new();

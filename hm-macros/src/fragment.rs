@@ -21,7 +21,8 @@ pub struct Fragment<'a> {
 
 enum Origin<'a> {
     /// A string literal. Stable Rust cannot point inside a literal, so only the excerpt in the
-    /// message shows the position.
+    /// message shows the position. `has_escapes` is set if it has an escape such as `\n`, which may
+    /// have been meant as a lambda.
     Literal { span: Span, has_escapes: bool },
     /// Rust tokens, each with its range in the text.
     Tokens(Vec<(Range<usize>, Span)>),

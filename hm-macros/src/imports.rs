@@ -32,7 +32,7 @@ impl Overlay for Tracker {
 
 /// Lets source texts import modules from `folder`, and tracks those imports. The modules see the
 /// declarations that `env` has at the time of this call.
-pub fn look_in(env: &mut Env, folder: &Path) {
+pub fn set_folder(env: &mut Env, folder: &Path) {
     tooling::set_import_folder(env, folder.to_owned());
     tooling::set_overlay(env, Arc::new(Tracker));
 }

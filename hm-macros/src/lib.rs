@@ -33,7 +33,8 @@ use crate::include::Form;
 /// `include::syntax` switches `proc_macro2` to its fallback tokens for the whole process.
 static EXPANSION_LOCK: Mutex<()> = Mutex::new(());
 
-/// Expands `$crate NAME ARGUMENTS…`, where `NAME` is one of the public macros.
+/// Expands `$crate NAME ARGUMENTS…`, where `NAME` is one of the public macros, or is
+/// `included_items` or `included_expression` for the second stage of `include_source!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn dispatch(input: TokenStream) -> TokenStream {

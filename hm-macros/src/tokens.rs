@@ -84,9 +84,8 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
     }
 }
 
-/// Removes doc comments. rustc turns `/// text` into `#[doc = "text"]` and `//! text` into `#![doc
-/// = "text"]`. Neither can mean anything else in a snippet, so they are treated as ordinary
-/// comments.
+/// Removes doc comments, which rustc has turned into `#[doc = "text"]` and `#![doc = "text"]`.
+/// Neither can mean anything else in a snippet, so they are treated as ordinary comments.
 pub fn without_doc_comments(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
     let mut kept = Vec::new();
     for token in tokens {

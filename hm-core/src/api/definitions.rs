@@ -50,9 +50,9 @@ impl fmt::Display for Definition {
 }
 
 impl Checked<'_> {
-    /// Returns the definitions in source order, except those whose types are tainted by an error.
-    /// If their schemes take more memory than the limits allow, this adds an error, which rejects
-    /// the program.
+    /// Returns the definitions in source order, except those whose types are broken or tainted by
+    /// an error. There are none if a limit stopped inference. If their schemes take more memory
+    /// than the limits allow, this adds an error, which rejects the program.
     pub fn definitions(&mut self) -> Vec<Definition> {
         let Some(inferred) = &self.inferred else { return Vec::new() };
         let Resolved { ast, program, scope, limits, .. } = &inferred.resolved;

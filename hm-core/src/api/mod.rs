@@ -1,9 +1,9 @@
 //! The public entry points of the checker.
 //!
-//! Source text, or a tree that a host built, goes in. Each entry point sends a request to the
-//! driver, and turns the answer into a public type such as [`Scheme`] or [`Analysis`], or into an
-//! [`Error`]. Checking never changes an [`Env`]: a program's declarations are added only after the
-//! program has been accepted.
+//! Source text, or a tree that a host built, goes in. An entry point that checks code sends a
+//! request to the driver, and turns the answer into a public type such as [`Scheme`] or
+//! [`Analysis`], or into an [`Error`]. Checking never changes an [`Env`]: a program's declarations
+//! are added only after the program has been accepted.
 //!
 //! | File | Contents |
 //! |---|---|

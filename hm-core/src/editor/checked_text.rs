@@ -36,7 +36,7 @@ pub struct Query<'a> {
     pub context: Context<'a>,
     /// The type of each binder, indexed by binder. Only top-level binders have polytypes.
     pub binders: &'a [BinderType],
-    /// The total size of the schemes that have been built for this question.
+    /// The total size in bytes of the schemes that have been built for this question.
     pub scheme_bytes: &'a Cell<usize>,
 }
 

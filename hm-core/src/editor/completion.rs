@@ -99,7 +99,8 @@ impl MarkedText {
         locals
     }
 
-    /// Whether the word follows an import's qualifier, or the first parts of one.
+    /// Whether the word follows an import's qualifier, such as `Data.Map.`, or a prefix of one,
+    /// such as `Data.`.
     fn is_qualified(&self, query: Query<'_>) -> bool {
         let (written, mut known) = (self.qualifier(), query.context.scope.qualifiers());
         !written.is_empty() && known.any(|qualifier| [qualifier, "."].concat().starts_with(written))

@@ -15,9 +15,9 @@ use crate::syntax::ast::BinderId;
 use crate::syntax::{abbreviated, unqualified};
 use crate::types::{Constructor, Kinds, Polytype, Predicate};
 
-/// The most parts that a polytype may have for its scheme to be built.
+/// The maximum number of parts that a polytype may have for its scheme to be built.
 const MAX_SCHEME_PARTS: usize = 5000;
-/// The total size of the schemes in one answer, past which no more are built.
+/// The total size in bytes of the schemes in one answer, past which no more are built.
 const MAX_SCHEME_BYTES: usize = 256 << 20;
 
 impl Query<'_> {
@@ -102,7 +102,7 @@ impl Query<'_> {
 
     /// Builds the scheme of a polytype. Returns `None` for a huge one, since a few lines can have a
     /// type with millions of parts, which no one would read. Also returns `None` once the schemes
-    /// of this answer exceed [`MAX_SCHEME_BYTES`], which takes very long names.
+    /// of this answer exceed [`MAX_SCHEME_BYTES`], as they can if they contain very long names.
     pub fn scheme(self, polytype: &Polytype) -> Option<Scheme> {
         let (Context { scope, limits, .. }, used_bytes) = (self.context, self.scheme_bytes);
         (polytype.parts.len() <= MAX_SCHEME_PARTS && used_bytes.get() <= MAX_SCHEME_BYTES).then(

@@ -10,8 +10,8 @@ use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, FieldBinding, Name, PatternKind};
 use crate::types::{Constructor, FieldLabel, HasField, Level, Predicate, Shape, TypeId, TypeStore};
 
-/// How often [`FieldFinder::guess_records`] runs. Each round reaches one dot further along a chain
-/// such as `a.b.c`.
+/// How many times [`FieldFinder::guess_records`] runs. Each round reaches one dot further along a
+/// chain such as `a.b.c`.
 const GUESSING_ROUNDS: usize = 8;
 
 /// The observer that collects the field completions.

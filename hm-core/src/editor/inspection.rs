@@ -55,7 +55,8 @@ struct Inspected {
 }
 
 impl Env {
-    /// Checks a file of declarations or a snippet, whichever the text is, for an [editor](crate::editor).
+    /// Checks a file of declarations or a snippet, whichever the text is, for an
+    /// [editor](crate::editor).
     ///
     /// The diagnostics are those that [`load`](Env::load) or [`analyze`](Env::analyze) would give.
     ///
@@ -76,7 +77,8 @@ impl Env {
             .with_checked_text()
     }
 
-    /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in [`check`](Env::check).
+    /// Like [`inspect`](Env::inspect), for a snippet that has to fit a scheme, as in
+    /// [`check`](Env::check).
     ///
     /// ```
     /// # use hm_core as hm;
@@ -95,7 +97,7 @@ impl Env {
     /// file reports `name` as its source.
     ///
     /// A definition with an error fits every use, so do not trust what this environment accepts
-    /// unless the file had none.
+    /// unless the file had no errors.
     ///
     /// ```
     /// # use hm_core as hm;
@@ -245,7 +247,7 @@ impl Inspection {
 
     /// Discards the checked text if it is missing or incomplete, so that a lenient check replaces
     /// it on first use. The ordinary check leaves out an item with a syntax error or an unknown
-    /// type, and everything after a bad import. Its diagnostics are kept in any case.
+    /// type, and does not run at all if an import fails. Its diagnostics are kept in any case.
     fn discard_if_incomplete(mut self) -> Inspection {
         if self.checked_text().is_none_or(CheckedText::is_incomplete) {
             self.checked_text.take();

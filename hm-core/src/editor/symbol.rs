@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crate::source::{ModuleText, Span};
 
-/// Something that has a name, from [`Inspection::name_at`](super::Inspection::name_at), a completion
-/// or an [`Item`](super::Item).
+/// Something that has a name, from [`Inspection::name_at`](super::Inspection::name_at), a
+/// completion or an [`Item`](super::Item).
 ///
 /// ```
 /// # use hm_core as hm;

@@ -114,8 +114,8 @@ impl<'a> NameUse<'a> {
         self.stored.range.clone()
     }
 
-    /// Returns the type at which the name is used. For a constructor with record syntax, as in `C {
-    /// x = 1 }`, this is the type of the record.
+    /// Returns the type at which the name is used. For a constructor with record syntax, such as
+    /// the `C` of `C { x = 1 }`, this is the type of the record.
     pub fn ty(self) -> Type<'a> {
         self.graph.ty(self.stored.ty)
     }
@@ -130,8 +130,8 @@ impl<'a> NameUse<'a> {
             .map(|&(class, ty)| Constraint::new(class.within(&graph.text), graph.ty(ty)))
     }
 
-    /// Returns the name's field constraints, instantiated for this use, such as `Order.total ::
-    /// Int`. These are the fields that the use reads.
+    /// Returns the name's field constraints, instantiated for this use. These are the fields that
+    /// the use reads, such as `Order.total :: Int`.
     ///
     /// ```
     /// # use hm_core as hm;

@@ -26,9 +26,9 @@ pub struct TableRecorder {
     uses: Vec<PendingUse>,
     /// The type and constraints of the unit's first definition, whose variables are named first.
     principal: Option<(TypeId, Vec<Predicate>)>,
-    /// The table's node for each type constructor. With this cache and the next, the table stores
-    /// each name once, however often it is used.
+    /// The table's node for each type constructor, cached so that its name is stored only once.
     constructors: FxHashMap<TypeId, u32>,
+    /// The name of each class and field in the table's text, cached for the same reason.
     predicate_names: FxHashMap<PredicateHead, NameRange>,
 }
 

@@ -24,28 +24,28 @@ pub fn in_scheme_order(
         return walk.variables().collect();
     }
     // Field constraints affect the order, so a draft of the scheme is built to find it.
-    let (mut drafter, mut nodes) = (DraftBuilder::new(scope, walk.order().len()), Vec::new());
+    let (mut builder, mut nodes) = (DraftBuilder::new(scope, walk.order().len()), Vec::new());
     let node_of =
-        |drafter: &mut DraftBuilder<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
+        |builder: &mut DraftBuilder<'_>, nodes: &[u32], ty: TypeId| match walk.position(ty) {
             Some(position) => nodes[position],
-            None => drafter.constructor(ty),
+            None => builder.constructor(ty),
         };
     let mut variables = Vec::new();
     for &(ty, shape) in walk.order() {
         let node = match shape {
             Shape::Apply(f, x) => {
-                DraftNode::Apply(node_of(&mut drafter, &nodes, f), node_of(&mut drafter, &nodes, x))
+                DraftNode::Apply(node_of(&mut builder, &nodes, f), node_of(&mut builder, &nodes, x))
             }
             _ => DraftNode::Variable,
         };
-        nodes.push(drafter.draft.add(node));
-        variables.resize(drafter.draft.nodes.len(), ty);
+        nodes.push(builder.draft.add(node));
+        variables.resize(builder.draft.nodes.len(), ty);
     }
     for field in fields {
-        let field = field.map(|ty| node_of(&mut drafter, &nodes, store.find(ty)));
-        drafter.constrain(field);
+        let field = field.map(|ty| node_of(&mut builder, &nodes, store.find(ty)));
+        builder.constrain(field);
     }
-    let root = node_of(&mut drafter, &nodes, store.find(ty));
-    let in_order = drafter.draft.variables_in_order(root);
+    let root = node_of(&mut builder, &nodes, store.find(ty));
+    let in_order = builder.draft.variables_in_order(root);
     in_order.into_iter().map(|node| variables[node as usize]).collect()
 }

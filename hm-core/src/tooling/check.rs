@@ -28,8 +28,8 @@ pub struct CheckResult {
     pub is_rejected: bool,
 }
 
-/// Checks a source text without changing `env`. Also returns the program if it is accepted. [The
-/// module](super) has an example.
+/// Checks a source text without changing `env`. Also returns the program if it is accepted. The
+/// [module's documentation](super) has an example.
 pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
     CheckResult::of(env.check_input(Input::Text(text, task.goal), None, &mut []), task)
 }

@@ -29,7 +29,8 @@ pub struct Instance {
     /// For each constraint in the context of the type's `Show` instance, the index of the `Ord`
     /// constraint on the same type in this instance's context. It is `None` unless this is an
     /// instance of the prelude's `Ord`, and the type has a `Show` instance whose constraints all
-    /// have such a counterpart.
+    /// have such a counterpart. With it, a back end can put a `Show` dictionary in each `Ord`
+    /// dictionary, so that a run-time error can print a key.
     pub context_of_show: Option<Vec<usize>>,
     /// Where its methods come from.
     pub body: InstanceBody,

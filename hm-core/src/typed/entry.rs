@@ -194,8 +194,8 @@ impl TypedProgram {
         span: Span,
     ) -> Result<EvidenceId, EntryError> {
         let (mut prover, proofs) = (Prover::default(), &mut self.proofs.borrow_mut());
-        // The prelude has no `Show` instances for large tuples, and existing programs may declare
-        // their own. So such instances are assumed only here, for an entry point.
+        // The prelude cannot gain `Show` instances for large tuples, because existing programs may
+        // declare their own. So such instances are assumed only here, for an entry point.
         prover.class_of_tuples = namer.scope.classes.lookup_prelude("Show").map(class_id);
         let goal = Predicate::Class(wanted.0, wanted.1);
         let max_nodes = self.max_nodes();

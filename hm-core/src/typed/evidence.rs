@@ -14,7 +14,8 @@ use super::global::{GlobalName, Namer};
 use crate::scope::{ClassPredicate, Constrained, DeclaredInstance};
 use crate::types::{ClassId, Constructor, Predicate, PredicateHead, Shape, TypeId, TypeStore};
 
-/// The largest tuple for which an instance is assumed, which is the largest that GHC has.
+/// The largest tuple for which an instance is assumed. This was once GHC's limit on the size of a
+/// tuple.
 const MAX_TUPLE_SIZE: usize = 62;
 
 /// An index to pass to [`TypedProgram::evidence`](super::TypedProgram::evidence).

@@ -22,6 +22,16 @@
 //! assert_eq!((&*class.name, &*ty.name), ("Show", "Char"));
 //! ```
 
+// | File | Job |
+// |---|---|
+// | `program.rs` | Defines `TypedProgram`, and says what its names and literals mean |
+// | `recorder.rs` | Observes inference, and records where constraints are wanted and given |
+// | `evidence.rs` | Proves constraints |
+// | `global.rs` | Describes values, types and classes independently of any scope |
+// | `declarations.rs` | Describes the records, default methods and instances that need code |
+// | `exports.rs` | Lists what a file adds to an environment |
+// | `entry.rs` | Finds the entry point, and defaults the variables in its type |
+
 mod declarations;
 mod entry;
 mod evidence;

@@ -177,8 +177,8 @@ impl TypedProgram {
     }
 
     /// Returns the value of a literal in an expression.
-    pub fn literal_value(&self, ty: LiteralType, spelling: LiteralSource) -> Constant {
-        let (text, is_negated) = match spelling {
+    pub fn literal_value(&self, ty: LiteralType, literal_source: LiteralSource) -> Constant {
+        let (text, is_negated) = match literal_source {
             LiteralSource::FromHost(literal) => return self.constant(self.ast()[literal]),
             LiteralSource::Written { start, is_negated } => {
                 (&self.source[start as usize..], is_negated)

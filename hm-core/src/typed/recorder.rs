@@ -77,7 +77,9 @@ impl Observer for EvidenceRecorder {
                 else {
                     return;
                 };
-                // The last constraint of an instance's method is the instance itself.
+                // An instance's method is skolemised twice: for the instance's head, and then for
+                // its own signature. The last constraint of that signature is the instance itself,
+                // so it gets no parameter.
                 if let (true, [own @ .., _]) = (self.by_owner.contains_key(&owner), givens) {
                     givens = own;
                 }

@@ -85,8 +85,8 @@ fn generics(model @ Model { input, parameters, body, .. }: &Model<'_>) -> Generi
             .map(|parameter| -> syn::WherePredicate { parse_quote!(#parameter: __hm::Data) }),
     );
     conditions.extend(keys::bounds(model));
-    // `__hm::TraitProbe` detects only a trait that holds for all type arguments, and a derived `Clone`
-    // holds only for some. So `Clone` is required here.
+    // `__hm::TraitProbe` detects only a trait that holds for all type arguments, and a derived
+    // `Clone` holds only for some. So `Clone` is required here.
     if matches!(body, Body::Opaque) && !parameters.is_empty() {
         conditions.push(parse_quote!(Self: ::core::clone::Clone + 'static));
     }
@@ -131,6 +131,8 @@ fn algebraic(model: &Model<'_>, constructors: &[Constructor<'_>]) -> Pieces {
         let built = build(constructor);
         quote!(#tag => ::core::result::Result::Ok(#built))
     });
+    // The reader estimates the stack that `build` needs from the numbers of constructors and
+    // fields.
     let width = [
         constructors.len(),
         constructors

@@ -19,8 +19,8 @@ pub fn discriminants(input: &DeriveInput) -> Option<TokenStream> {
         .find(|word| INTEGERS.iter().any(|integer| word == integer))
         .map_or(quote!(isize), |word| quote!(#word));
     // An implicit discriminant is one more than the previous one, so each is represented as a pair:
-    // the last explicit value, and the distance from it. The pairs sort as their sums do, since no
-    // two discriminants are equal.
+    // the last explicit value, and the variant's position from there, counting from one. The pairs
+    // sort as the discriminants do, since no two discriminants are equal.
     let (mut written, mut distance) = (quote!(0), 0);
     let pairs = declaration.variants.iter().map(|variant| {
         if let Some((_, value)) = &variant.discriminant {

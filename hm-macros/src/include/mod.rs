@@ -39,9 +39,10 @@ type Expansions = HashMap<String, (TokenStream, bool)>;
 /// Runs the first stage, which reads and checks the file. Its output is a macro call that reaches
 /// [`expand`] with the anchor, which is the span for the file's tokens.
 ///
-/// The tokens need the caller's edition, but must not lie in the caller's text, which rustc would
-/// slice by offsets into the tokens and rewrite with its suggestions. The output of a macro has
-/// both properties if the macro is defined with the caller's hygiene but at a `place` in our crate.
+/// The tokens need the caller's edition. But their span must not lie in the caller's text, because
+/// rustc would read that text as if it were the included code, and its suggestions would rewrite
+/// it. The output of a macro has both properties if the macro is defined with the caller's hygiene
+/// but at a `place` in our crate.
 pub fn with_anchor(krate: &TokenTree, place: Span, input: &[TokenTree]) -> TokenStream {
     // A macro is not told whether it stands for items or for an expression. A single
     // `compile_error!` is valid in both positions.

@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-/// How many comments, and how many operators, are tried as the end of one snippet.
+/// The maximum number of ends that are tried for one snippet in its code, and again in its
+/// comments.
 const MAX_CANDIDATE_ENDS: usize = 8;
 
 /// One call, with byte offsets into the file.
@@ -16,7 +17,8 @@ pub struct Call {
     pub inside: Range<usize>,
     /// The offsets of the commas that are outside brackets and literals.
     pub commas: Vec<usize>,
-    /// Whether the call has a closing `>`. If not, it is taken to end with its statement.
+    /// Whether the call has a closing `>`. If not, it is taken to end at its first `;` or line
+    /// break.
     pub is_closed: bool,
 }
 
@@ -70,7 +72,8 @@ pub fn rust_tokens(mut text: &str) -> impl Iterator<Item = &str> {
 /// The offsets where a snippet could end.
 #[derive(Default)]
 struct Ends {
-    /// Each `>` outside brackets after which Rust could continue.
+    /// Each `>` after which Rust could continue. One inside brackets counts only if `;` follows it
+    /// directly, or if the snippet has no other end in code.
     in_code: Vec<usize>,
     /// The possible ends inside `--` comments. Only a comment on the snippet's last line can end
     /// it.

@@ -229,8 +229,8 @@ impl Builder {
         })
     }
 
-    /// Returns the handle of `last` if it has the same form as its parent, as in a chain of `else
-    /// if`s. The checker walks such a chain in a loop, so the child adds no height.
+    /// Returns the handle of `last` if it has the same form as its parent, as in an `else if`
+    /// chain. The checker walks such a chain in a loop, so the child adds no height.
     pub(super) fn chained(&self, last: Expr, is_same_form: fn(ExprKind) -> bool) -> Option<Handle> {
         (self.nodes.owns(last.0) && is_same_form(self.ast[last.id()].kind)).then_some(last.0)
     }

@@ -33,9 +33,9 @@ const MAX_STEPS: usize = 20_000;
 /// The work at which a trace is truncated, roughly in type nodes visited. This limit ends a trace
 /// that has few steps but huge types.
 const MAX_WORK: usize = 2_000_000;
-/// The maximum number of items in a list within a step, such as its environment or a scheme's
-/// constraints. It also bounds how far back the tracer looks for rigid variables and for steps
-/// without a range.
+/// The maximum number of items that a step lists of its environment, of a scheme's constraints, of
+/// the constraints that a reduction leaves, and of the variables that are not generalised. It also
+/// bounds how far back the tracer looks for rigid variables and for steps without a range.
 const MAX_SHOWN: usize = 12;
 /// The length in bytes at which a printed scheme is cut short.
 const MAX_SCHEME_BYTES: usize = 400;

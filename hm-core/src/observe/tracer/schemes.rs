@@ -131,8 +131,9 @@ impl StepRecorder<'_> {
         self.push(binder.map(|binder| self.context.ast[binder].span), kind);
     }
 
-    /// Explains why each of `variables` was not generalised. It looks for the outermost name, other
-    /// than `defined`, whose monomorphic type contains the variable.
+    /// Explains why each of `variables` was not generalised. The reason is the outermost name,
+    /// other than `defined`, whose monomorphic type contains the variable, or else a field
+    /// constraint that determines it.
     fn held_back(&mut self, variables: &[TypeId], defined: Option<BinderId>) -> Vec<HeldBack> {
         if variables.is_empty() {
             return Vec::new();
