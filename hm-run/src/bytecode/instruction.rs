@@ -48,8 +48,8 @@ pub enum Instruction {
     FloatSubtract(R, R, R),
     FloatMultiply(R, R, R),
 
-    /// Speculates `a ← op b c`. This succeeds if the operands are already evaluated, and the
-    /// operation neither fails nor allocates.
+    /// Speculates `a ← op b c`. This succeeds if the operands are already evaluated, the operation
+    /// does not fail, and neither they nor the result is a boxed number.
     ///
     /// The flag is set on the outermost operation of an expression. Success then skips the next
     /// instruction, which would build a thunk. Without the flag, failure writes [`Word::POISON`] to
@@ -68,8 +68,8 @@ pub enum Instruction {
     Closure(R, Address, ListId),
     /// `a ←` a new thunk that captures the list's registers.
     Thunk(R, Address, ListId),
-    /// Overwrites the capture at this position of the closure or thunk `a` with the other register.
-    /// This ties the knot of a `let rec`.
+    /// Overwrites the capture at this position of the closure or thunk `a` with `b`. This ties the
+    /// knot of a `let rec`.
     Patch(R, u32, R),
     /// `a, a+1, … ←` consecutive fields of `b`. The numbers are the count and the first position.
     Unpack(u8, R, R, u32),
@@ -94,13 +94,12 @@ pub enum Instruction {
 
     /// `a ←` the result of the function at this address. The arguments start at `a+1`.
     Call(R, Address),
-    /// Copies the second register to the first, and then reuses this frame for the function at this
-    /// address. The arguments start at register 0.
+    /// `a ← b`, and then reuses this frame for the function at this address. The arguments start at
+    /// register 0.
     TailCall(Address, R, R),
     /// A tail call that first makes two moves, in order. Each is `(to, from)`.
     TailCallMoving(Address, [(u16, u16); 2]),
-    /// A tail call that first sets the first register to the second plus `k`. Most loops end like
-    /// this.
+    /// A tail call that first does `a ← b + k`. Most loops end like this.
     TailCallAdding(i16, Address, R, R),
     /// `a ←` the result of the unknown function `b` on this many arguments, which start at `a+1`.
     Apply(R, R, u32),

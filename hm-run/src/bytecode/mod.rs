@@ -35,10 +35,11 @@ pub struct Code {
     pub sites: Vec<Site>,
     /// The entry address of each function, in ascending order.
     pub functions: Vec<Address>,
-    /// The operand lists, stored one after another. Each [`ListId`] is a header value, a length, and
-    /// that many items. The instruction decides what the header means.
+    /// The operand lists, stored one after another. Each list is a header value, a length, and that
+    /// many items. The instruction decides what the header means.
     pub lists: Vec<u32>,
-    /// The code points of all string literals. The last one of each literal has [`Code::LAST_CHAR`] set.
+    /// The code points of all string literals. The last one of each literal has [`Code::LAST_CHAR`]
+    /// set.
     pub text: Vec<u32>,
     /// The entry address of each top-level constant's thunk.
     pub constants: Vec<Address>,
@@ -52,6 +53,9 @@ pub struct Code {
 impl Code {
     /// The bit that marks the last character of a string literal in [`Code::text`].
     pub const LAST_CHAR: u32 = 1 << 31;
+
+    /// The offset of an operand list's items, which follow its header value and its length.
+    pub const LIST_ITEMS_OFFSET: usize = 2;
 
     // These are the addresses of the built-in routines, with which every program's code starts.
     pub const UPDATE: Address = 0;
@@ -108,7 +112,7 @@ impl Code {
     /// Returns the header value and the items of an operand list.
     #[inline(always)]
     pub fn list(&self, list: ListId) -> (u32, &[u32]) {
-        let (head, rest) = self.lists[list as usize..].split_at(2);
+        let (head, rest) = self.lists[list as usize..].split_at(Code::LIST_ITEMS_OFFSET);
         (head[0], &rest[..head[1] as usize])
     }
 }

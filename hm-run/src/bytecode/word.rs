@@ -31,7 +31,7 @@ const TAG_BITS: u32 = 29;
 const INDEX_SHIFT: u32 = 32;
 
 /// Adding this to the bits of a `Double` clears bit 61 for zero, for the infinities, and for all
-/// magnitudes from 1e-77 to 1e77. Those numbers can then be stored as immediates.
+/// magnitudes from about 1e-77 to 1e77. Those numbers can then be stored as immediates.
 const DOUBLE_BIAS: u64 = 1 << 60;
 /// Rotating left by this much moves bit 61 to bit 0, which is clear in an immediate.
 const DOUBLE_ROTATION: u32 = 3;
@@ -42,7 +42,7 @@ impl Word {
     pub const CONS_TAG: u32 = 1;
     /// The tag of an object that stands for the list of all numbers between two bounds.
     pub const RANGE_TAG: u32 = 2;
-    /// The tag of an object that stands for the rest of a list that is borrowed from the host.
+    /// The tag of an object that stands for the rest of a list that the host has lent.
     pub const FOREIGN_TAG: u32 = 3;
     /// The poison value that a failed speculation leaves. It is neither a number nor a pointer.
     pub const POISON: Word = Word(FUNCTION);

@@ -178,7 +178,8 @@ impl Assembler {
             instruction.target_mut().into_iter().for_each(|target| *target = final_target(*target));
             instruction.entry_mut().into_iter().for_each(|entry| *entry = address(*entry));
             if let Instruction::Switch(_, table) = instruction {
-                let (start, length) = (table as usize + 2, code.list(table).1.len());
+                let (start, length) =
+                    (table as usize + Code::LIST_ITEMS_OFFSET, code.list(table).1.len());
                 code.lists[start..][..length]
                     .iter_mut()
                     .for_each(|target| *target = address(*target));

@@ -7,12 +7,12 @@ use crate::bytecode::Instruction::*;
 use crate::bytecode::{Instruction, Register};
 use crate::language::{Arm, Expr, Kind, Pattern, Primitive as Op};
 
-/// Up to this many arms are tested one after another. With more, the code uses a binary search or a
-/// jump table.
+/// Up to this many arms are tested one after another. With more, a `case` on numbers is a binary
+/// search, and a `case` on constructors uses a jump table unless that would be too sparse.
 const MAX_LINEAR_ARMS: usize = 3;
 
-/// A jump table is used only if it has fewer than this many entries for each arm.
-const TABLE_ENTRIES_PER_ARM_LIMIT: usize = 8;
+/// The limit on a jump table's entries for each arm. A table is used only strictly below it.
+const MAX_TABLE_ENTRIES_PER_ARM: usize = 8;
 
 /// Where the value of every branch goes, and the label at which the branches meet again.
 #[derive(Clone, Copy)]
@@ -171,7 +171,7 @@ impl<'a> Compiler<'a> {
     ) {
         let labels: Vec<Label> = arms.iter().map(|_| self.out.label()).collect();
         let has_table = arms.len() > MAX_LINEAR_ARMS
-            && arms.len() * TABLE_ENTRIES_PER_ARM_LIMIT > family_size as usize;
+            && arms.len() * MAX_TABLE_ENTRIES_PER_ARM > family_size as usize;
         if has_table {
             let mut table = vec![otherwise.unwrap_or(labels[0]); family_size as usize];
             arms.iter()

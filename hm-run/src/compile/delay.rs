@@ -1,9 +1,10 @@
 //! Compiles expressions lazily: the code evaluates no thunk and cannot fail, because the value may
 //! never be needed.
 //!
-//! A literal, a constructor or a lambda is built at once. Anything else becomes a thunk, unless
-//! *speculation* succeeds at run time. Arithmetic on numbers that happen to be evaluated is cheaper
-//! than its thunk, and doing it early keeps a counter from becoming a chain of thunks.
+//! A literal, a constructor or a lambda is built at once, and so is cheap arithmetic that is known
+//! to be safe. Any other computation becomes a thunk, unless *speculation* succeeds at run time.
+//! Arithmetic on numbers that happen to be evaluated is cheaper than its thunk, and doing it early
+//! keeps a counter from becoming a chain of thunks.
 
 use std::rc::Rc;
 
@@ -35,7 +36,7 @@ impl<'a> Compiler<'a> {
             Kind::Variable(variable) => self.copy(to, self.registers[variable]),
             Kind::Literal(literal) => self.load(literal, to),
             Kind::Linked(id, _) => {
-                let load = match self.entry(*id) {
+                let load = match self.global(*id) {
                     CompiledGlobal::Function(entry) => {
                         LoadFunction(to, entry, self.definitions[id.0].parameters().len() as u32)
                     }

@@ -36,14 +36,14 @@ const MAX_EVALUATED_LOOKBACK: usize = 32;
 pub fn compile(
     program: &LinkedProgram,
     strictness: &Strictness,
-    bounds: &CompileLimits<'_>,
+    limits: &CompileLimits<'_>,
 ) -> Result<Code, StopReason> {
     let mut compiler = Compiler {
         definitions: &program.definitions,
         strictness,
         out: Assembler::new(),
-        free: FreeVariables::new(bounds.max_nodes),
-        entries: FxHashMap::default(),
+        free: FreeVariables::new(limits.max_nodes),
+        globals: FxHashMap::default(),
         constants: Vec::new(),
         pending: Vec::new(),
         registers: FxHashMap::default(),
@@ -55,7 +55,7 @@ pub fn compile(
         (compiler.enqueue(root.parameters(), Rc::from([]), root.body()), root.parameters().len());
     while let Some(function) = compiler.pending.pop() {
         compiler.function(function);
-        bounds.check_nodes(compiler.free.listed)?;
+        limits.check_nodes(compiler.free.listed)?;
     }
     Ok(compiler.out.finish(root, &compiler.constants))
 }
@@ -66,7 +66,7 @@ struct Compiler<'a> {
     out: Assembler,
     free: FreeVariables,
     /// The definitions that have been referenced so far.
-    entries: FxHashMap<DefinitionId, CompiledGlobal>,
+    globals: FxHashMap<DefinitionId, CompiledGlobal>,
     /// The entry of each top-level constant's thunk.
     constants: Vec<Label>,
     pending: Vec<PendingFunction<'a>>,
@@ -79,6 +79,7 @@ struct Compiler<'a> {
     evaluated: Vec<Var>,
 }
 
+/// How code refers to a top-level definition: by a function's entry, or by a constant's index.
 #[derive(Clone, Copy)]
 enum CompiledGlobal {
     Function(Label),
@@ -123,22 +124,22 @@ impl<'a> Compiler<'a> {
     }
 
     /// Returns how code refers to a definition, and queues the definition on its first use.
-    fn entry(&mut self, id: DefinitionId) -> CompiledGlobal {
-        if let Some(&entry) = self.entries.get(&id) {
-            return entry;
+    fn global(&mut self, id: DefinitionId) -> CompiledGlobal {
+        if let Some(&global) = self.globals.get(&id) {
+            return global;
         }
         // All callers share a definition, so it must not inherit the site of the first caller.
         let site = std::mem::replace(&mut self.out.site, Site::NONE);
         let definition = &self.definitions[id.0];
         let label = self.enqueue(definition.parameters(), Rc::from([]), definition.body());
-        let entry = if definition.parameters().is_empty() {
+        let global = if definition.parameters().is_empty() {
             self.constants.push(label);
             CompiledGlobal::Constant(self.constants.len() as u32 - 1)
         } else {
             CompiledGlobal::Function(label)
         };
         self.out.site = site;
-        *self.entries.entry(id).or_insert(entry)
+        *self.globals.entry(id).or_insert(global)
     }
 
     /// Compiles one of several alternative paths. What it evaluates is forgotten afterwards,

@@ -70,8 +70,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Calls `make` with a register for the result, and then returns that register to the caller if
-    /// `to` requires it.
+    /// Calls `make` with a register for the result. In tail position, this then emits a `Return` of
+    /// that register.
     pub(super) fn with_result_register(
         &mut self,
         to: Destination,
@@ -202,7 +202,7 @@ impl<'a> Compiler<'a> {
         given: usize,
     ) -> Option<(u32, Vec<bool>)> {
         let Kind::Linked(id, _) = *function.kind() else { return None };
-        let CompiledGlobal::Function(entry) = self.entry(id) else { return None };
+        let CompiledGlobal::Function(entry) = self.global(id) else { return None };
         let parameters = Some(self.definitions[id.0].parameters())
             .filter(|parameters| parameters.len() <= given)?;
         Some((

@@ -112,8 +112,8 @@ fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
     }))
 }
 
-/// Returns whether `method` has a default that will not loop, given the methods that the instance
-/// defines.
+/// Returns whether `method` has a default that the instance can use. A default in
+/// [`MUTUAL_DEFAULTS`] would loop if the instance defines neither method of the pair.
 fn has_usable_default(method: &Method, defined: &MethodBodies) -> bool {
     let is_circular = |pair: &[&str; 2]| {
         pair.contains(&&*method.global.name) && pair.iter().all(|&name| !defined.contains_key(name))

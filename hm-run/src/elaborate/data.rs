@@ -140,9 +140,9 @@ impl Elaborator<'_> {
     /// Defines the getter of each field of `ty`, and the type's selector functions.
     pub(super) fn record(&mut self, ty: &DataType, selectors: &[GlobalName]) {
         let field = |name| Global::Field { ty: ty.global.clone(), name };
-        for (name, places) in &ty.field_positions {
+        for (name, positions) in &ty.field_positions {
             let (record, mut arms) = (self.fresh(), Vec::new());
-            for &(tag, position) in places {
+            for &(tag, position) in positions {
                 let (pattern, value) =
                     (Pattern::Constructor(Constructor::of(ty, tag)), self.fresh());
                 arms.push(Arm {
@@ -171,6 +171,6 @@ impl Elaborator<'_> {
 /// Returns the position of the field `name` in the constructor `tag`, or `None` if that constructor
 /// has no such field.
 pub(super) fn position(ty: &DataType, tag: usize, name: &str) -> Option<usize> {
-    let places = ty.field_positions.get(name)?;
-    Some(places[places.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
+    let positions = ty.field_positions.get(name)?;
+    Some(positions[positions.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
 }

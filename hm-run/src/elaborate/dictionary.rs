@@ -40,8 +40,8 @@ impl Elaborator<'_> {
         self.dictionaries(givens).iter().filter_map(as_variable).collect()
     }
 
-    pub(super) fn given(&mut self, holder: ConstraintOwner) -> Vec<Var> {
-        self.parameters(self.program.evidence_for(holder))
+    pub(super) fn given(&mut self, owner: ConstraintOwner) -> Vec<Var> {
+        self.parameters(self.program.evidence_for(owner))
     }
 
     /// Builds the dictionary for the next evidence id. Evidence refers only to earlier evidence,

@@ -14,8 +14,8 @@ impl Elaborator<'_> {
         with_stack(|| {
             let (ast, site) = (self.ast, self.site_of(expr));
             match ast[expr].kind {
-                ExprKind::Literal(ty, spelling) => {
-                    constant(self.program.literal_value(ty, spelling), site)
+                ExprKind::Literal(ty, source) => {
+                    constant(self.program.literal_value(ty, source), site)
                 }
                 ExprKind::Name(_) => self.call(expr, Vec::new(), site),
                 ExprKind::Lambda(clause) => {
@@ -111,7 +111,7 @@ impl Elaborator<'_> {
                 return self.apply_constructor(&ty, tag, arguments, site);
             }
             Referent::Local(binder) => self.variable(binder, site),
-            Referent::Value(entity) => Expr::global(Global::Value(entity), site),
+            Referent::Value(name) => Expr::global(Global::Value(name), site),
             Referent::Method(method) => {
                 let class = dictionaries.pop().expect("a method wants its class");
                 select(class, &method, site)

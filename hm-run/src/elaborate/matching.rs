@@ -106,6 +106,7 @@ impl<'a> Elaborator<'a> {
             let label = self.named("next");
             let jump = Kind::Jump(label, Vec::new()).into();
             let body = attempt(self, alternative, &jump);
+            // If the body holds no clone of the jump, then it cannot fail.
             if !jump.is_shared() {
                 last = body;
                 break;

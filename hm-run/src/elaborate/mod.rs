@@ -4,7 +4,7 @@
 //! Classes are translated by dictionary passing. Each given constraint becomes a dictionary
 //! parameter, and each use passes the dictionary that its evidence (the checker's proof of the
 //! constraint) describes. The input is always an accepted program, so the only errors are that it
-//! is too large, is interrupted, or has nothing that can be run.
+//! is too large, is interrupted, or cannot be run in the requested [`RunMode`].
 //!
 //! | What is translated | File |
 //! |---|---|
@@ -62,14 +62,14 @@ pub fn elaborate(
     program: &TypedProgram,
     source: Option<usize>,
     mode: RunMode,
-    bounds: &CompileLimits<'_>,
+    limits: &CompileLimits<'_>,
 ) -> Result<Elaborated, StopReason> {
     let ast = program.ast();
     let mut elaborator = Elaborator {
         program,
         ast,
         source,
-        bounds,
+        limits,
         constructor_names: FxHashMap::default(),
         targets: vec![None; ast.binders.len()],
         dictionaries: Vec::new(),
@@ -117,7 +117,7 @@ struct Elaborator<'a> {
     program: &'a TypedProgram,
     ast: &'a Ast,
     source: Option<usize>,
-    bounds: &'a CompileLimits<'a>,
+    limits: &'a CompileLimits<'a>,
     /// The names of each type's constructors, separated by spaces. The message of a failed match
     /// looks a tag up in this string.
     constructor_names: FxHashMap<GlobalName, Arc<str>>,
@@ -136,7 +136,7 @@ struct Elaborator<'a> {
 
 impl Elaborator<'_> {
     fn check_limit(&self) -> Result<(), StopReason> {
-        self.bounds.check_nodes(self.nodes.max(self.program.evidence_nodes()))
+        self.limits.check_nodes(self.nodes.max(self.program.evidence_nodes()))
     }
 
     /// Counts `nodes` against the limit, and returns whether elaboration may continue. After

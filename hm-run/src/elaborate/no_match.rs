@@ -12,8 +12,8 @@ use crate::language::{
 };
 
 impl Elaborator<'_> {
-    /// Returns the default branch of a `case` on `value`. This is `failure`, with a description of
-    /// the value added to its message if it ends the match. `ty` is the value's type, if that is a
+    /// Returns the default branch of a `case` on `value`. This is `failure`, and if that ends the
+    /// run, its message gains a description of the value. `ty` is the value's type, if that is a
     /// declared one.
     pub(super) fn default_branch(
         &mut self,
@@ -48,15 +48,16 @@ impl Elaborator<'_> {
         Expr::fail(Cause::NoMatch, &format!("{message}: it was given {name}"), site)
     }
 
-    /// Returns `failure`, with `value` shown in its message if it ends the match. `ty` names the
+    /// Returns `failure`, with `value` shown in its message if it ends the run. `ty` names the
     /// value's type, which is `Int`, `Char` or `String`.
     pub(super) fn failure_showing(&self, failure: &Expr, ty: &str, value: Var) -> Expr {
         let Some((message, site)) = self.as_match_failure(failure) else { return failure.clone() };
         failing_with(&format!("given{ty}"), [message.clone(), Expr::variable(value)], site)
     }
 
-    /// Returns the message and the site of `failure`, if it ends a match in a user's code. Any
-    /// other `failure` continues with a later clause, and the library's own matches never fail.
+    /// Returns the message and the site of `failure`, if it ends the run because a match in a
+    /// user's code has failed. Any other `failure` carries on, for example with a later clause or
+    /// with `fail` in a `do` block. The library's own matches never fail.
     fn as_match_failure<'e>(&self, failure: &'e Expr) -> Option<(&'e Expr, Site)> {
         match failure.kind() {
             Kind::Fail(Cause::NoMatch, message, site) => self.source.map(|_| (message, *site)),

@@ -69,10 +69,10 @@ impl Elaborator<'_> {
             }));
         }
         match self.program.entry(expr) {
-            Ok(EntryPoint { display: ResultDisplay::Impossible(refusal), .. }) | Err(refusal)
+            Ok(EntryPoint { display: ResultDisplay::Impossible(error), .. }) | Err(error)
                 if !is_lenient =>
             {
-                Err(Unrunnable::Refused(refusal, range))
+                Err(Unrunnable::Refused(error, range))
             }
             Ok(EntryPoint { display: ResultDisplay::Impossible(_), is_action: false, .. })
             | Err(_) => Ok(None),
@@ -93,7 +93,7 @@ impl Elaborator<'_> {
                 let action = self.reference(referent, context, Vec::new(), site);
                 Ok(self.make_root(action, &entry, site))
             }
-            Err(refusal @ EntryError::NoInstance(_)) => Err(Unrunnable::Refused(refusal, range)),
+            Err(error @ EntryError::NoInstance(_)) => Err(Unrunnable::Refused(error, range)),
             _ => Err(Unrunnable::NotAnAction(scheme, range)),
         }
     }

@@ -38,8 +38,8 @@ impl FreeVariables {
         }
         let (mut used, mut bound) = (Vec::new(), Vec::new());
         with_stack(|| self.gather(expr, &mut used, &mut bound));
-        // The program will be rejected as too large, so the enclosing closures need no correct
-        // result.
+        // Past the limit, the code generator rejects the program and lambda lifting stops, so no
+        // caller needs a correct result.
         if self.is_exhausted() {
             return Rc::new([]);
         }

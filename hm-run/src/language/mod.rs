@@ -12,23 +12,23 @@
 //! | `global.rs` | top-level names, dictionary slots and source locations |
 //! | `primitive/` | the primitive operations |
 //! | `free.rs` | free-variable analysis |
-//! | `bounds.rs` | the limits on compiling |
+//! | `limits.rs` | the limits on compiling |
 //! | `print.rs` | the pretty-printer |
 
-mod bounds;
 mod build;
 mod expr;
 mod free;
 mod global;
+mod limits;
 mod primitive;
 pub mod print;
 
 use std::sync::Arc;
 
-pub use bounds::{CompileLimits, StopReason, nodes_for_text};
 pub use expr::{Expr, with_stack};
 pub use free::FreeVariables;
 pub use global::{DefinitionId, Global, Site, Slot};
+pub use limits::{CompileLimits, StopReason, nodes_for_text};
 pub use primitive::{Number, Primitive};
 
 /// The forms of an expression. Subexpressions are evaluated lazily, unless a form says otherwise. A

@@ -22,9 +22,9 @@ pub fn program(
     definitions: &[(Global, Expr)],
     result: Option<&Expr>,
     names: &[Arc<str>],
-    bounds: &CompileLimits<'_>,
+    limits: &CompileLimits<'_>,
 ) -> Result<String, StopReason> {
-    bounds.check_nodes(
+    limits.check_nodes(
         definitions.iter().map(|definition| &definition.1).chain(result).map(Expr::size).sum(),
     )?;
     let print = |expr: &Expr| {

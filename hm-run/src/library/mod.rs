@@ -76,7 +76,7 @@ pub fn definition(global: &Global) -> Option<Expr> {
 
 /// Elaborates the paragraph that defines `global`, and returns all of its definitions.
 fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
-    let indexed = |topic| INDEX.get(&topic).map(|text| compile(text));
+    let indexed = |topic| INDEX.get(&topic).map(|text| elaborate_paragraph(text));
     match global {
         Global::Value(value) if value.is_library() => match builtin::definition(&value.name) {
             Some(definition) => Some(vec![(global.clone(), definition)]),
@@ -88,23 +88,23 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
         {
             indexed(Topic::Instance(&class.name, &ty.name))
                 .or_else(|| indexed(Topic::Data(&ty.name)))
-                .or_else(|| Some(compile(&tuples::instance(&class.name, &ty.name)?)))
+                .or_else(|| Some(elaborate_paragraph(&tuples::instance(&class.name, &ty.name)?)))
         }
         _ => None,
     }
 }
 
-fn compile(paragraph: &str) -> Vec<(Global, Expr)> {
+fn elaborate_paragraph(paragraph: &str) -> Vec<(Global, Expr)> {
     let job = Job::new(JobInput::Text(paragraph), Task::new(Goal::File));
-    let (outcome, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
+    let (report, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
     let elaborated = program.map(|program| {
         elaborate(&program, None, RunMode::Declare, &CompileLimits::new(program.max_nodes(), None))
             .ok()
     });
-    let Some(Some((unit, _))) = elaborated else {
-        unreachable!("the library is well typed, but has {:?} in\n{paragraph}", outcome.diagnostics)
+    let Some(Some((core_program, _))) = elaborated else {
+        unreachable!("the library is well typed, but has {:?} in\n{paragraph}", report.diagnostics)
     };
-    unit.definitions
+    core_program.definitions
 }
 
 #[cfg(test)]

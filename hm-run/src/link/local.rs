@@ -1,6 +1,7 @@
-//! Links local bindings in the same way as top-level ones. Each binding is a template, and its uses
-//! request specialised copies of it. A binding that nothing uses is dropped, and the copies are
-//! sorted into strongly connected components.
+//! Links the bindings of a `let rec`, and a `let` that takes dictionaries, in the same way as
+//! top-level definitions. Each such binding is a template, and its uses request specialised copies
+//! of it. A template that nothing uses is dropped, and the copies are sorted into strongly
+//! connected components.
 
 use hm_core::typed::Components;
 

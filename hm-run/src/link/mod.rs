@@ -43,13 +43,13 @@ pub fn link(
     root: &Expr,
     lookup: &dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
-    bounds: &CompileLimits<'_>,
+    limits: &CompileLimits<'_>,
 ) -> Result<LinkedProgram, LinkError> {
     let mut linker = Linker {
         lookup,
         specialises,
-        bounds,
-        budget: BASE_BUDGET.min(bounds.max_nodes / BUDGET_DIVISOR),
+        limits,
+        budget: BASE_BUDGET.min(limits.max_nodes / BUDGET_DIVISOR),
         nodes: 0,
         error: None,
         variables: Variables::default(),
@@ -82,7 +82,7 @@ pub fn link(
 struct Linker<'a> {
     lookup: &'a dyn Fn(&Global) -> Option<Expr>,
     specialises: bool,
-    bounds: &'a CompileLimits<'a>,
+    limits: &'a CompileLimits<'a>,
     /// How many nodes may still go into specialised copies.
     budget: usize,
     /// The work done so far, which counts against the node limit.
@@ -91,8 +91,8 @@ struct Linker<'a> {
     error: Option<LinkError>,
     variables: Variables,
     statics: Statics,
-    /// What each variable of the source stands for. One copy of a source is finished before the
-    /// next begins, so a single table serves them all.
+    /// What each variable of the source stands for. A copy is finished before the next copy of the
+    /// same source begins, so a single table serves them all.
     environment: FxHashMap<Var, Binding>,
     /// The source of each output definition, and the static dictionaries that it is specialised to.
     /// Indexed by [`DefinitionId`].
@@ -185,7 +185,7 @@ impl Linker<'_> {
 
     /// Returns the slots of a static dictionary. An instance's definition is a tuple of static
     /// values under lambdas for its context, so the slots can be read from it. Any other dictionary
-    /// is too large to be worth inspecting, and returns no slots.
+    /// is too large to be worth inspecting, so the result for it is empty.
     fn slots_of(&mut self, dictionary: StaticId) -> &[Option<StaticId>] {
         let head = self.statics.head_of(dictionary);
         if !matches!(head, Head::Global(global) if matches!(**global, Global::Instance { .. })) {
@@ -351,7 +351,7 @@ impl Linker<'_> {
     /// Counts one node of work, and returns whether linking may continue.
     fn count_node(&mut self) -> bool {
         self.nodes += 1;
-        if let Err(stop) = self.bounds.check_nodes(self.nodes) {
+        if let Err(stop) = self.limits.check_nodes(self.nodes) {
             self.error.get_or_insert(LinkError::Stopped(stop));
         }
         self.error.is_none()

@@ -14,11 +14,11 @@ use crate::language::{
 /// With more free variables than this, a closure is cheaper than passing them.
 const MAX_FREE_VARIABLES: usize = 12;
 
-pub fn lift(program: &mut LinkedProgram, bounds: &CompileLimits<'_>) {
+pub fn lift(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     let mut lifter = Lifter {
         definitions: std::mem::take(&mut program.definitions),
         occurrences: Occurrences::default(),
-        free: FreeVariables::new(bounds.max_nodes),
+        free: FreeVariables::new(limits.max_nodes),
         lifted: FxHashMap::default(),
     };
     for index in 0..lifter.definitions.len() {

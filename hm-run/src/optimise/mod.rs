@@ -26,15 +26,15 @@ use crate::language::{CompileLimits, Expr, Kind, LinkedProgram, StopReason};
 
 pub fn optimise(
     program: &mut LinkedProgram,
-    bounds: &CompileLimits<'_>,
+    limits: &CompileLimits<'_>,
 ) -> Result<Strictness, StopReason> {
-    simplify::simplify(program, bounds);
-    bounds.check()?;
+    simplify::simplify(program, limits);
+    limits.check()?;
     drop_unused(&mut program.definitions);
-    lift::lift(program, bounds);
-    bounds.check()?;
+    lift::lift(program, limits);
+    limits.check()?;
     let strictness = strictness::analyse(program);
-    bounds.check().map(|()| strictness)
+    limits.check().map(|()| strictness)
 }
 
 /// Replaces each definition that the root does not reach with `[]`, so that later passes spend no

@@ -5,6 +5,11 @@ use super::{Derivation, DerivedMethods, call};
 use crate::elaborate::Elaborator;
 use crate::language::{Arm, Constructor, Expr, Primitive, Site};
 
+/// The tag of `LT`.
+const LT_TAG: u32 = 0;
+/// The tag of `GT`.
+const GT_TAG: u32 = 2;
+
 impl Elaborator<'_> {
     pub(super) fn derive_eq(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {
         let by_tags = |tags: [Expr; 2]| Expr::primitive(Primitive::Equal, tags);
@@ -31,7 +36,7 @@ impl Elaborator<'_> {
             derivation,
             ["compare", "compare"],
             |tags| call("compareInts", tags),
-            |first, rest| unless_equal(first, [ordering(0), rest, ordering(2)]),
+            |first, rest| unless_equal(first, [ordering(LT_TAG), rest, ordering(GT_TAG)]),
         );
         let less = self.comparison(
             derivation,

@@ -68,9 +68,9 @@ impl Elaborator<'_> {
             };
         }
         let Some(precedence) = precedence else { return shown };
-        let needs_brackets =
+        let needs_parentheses =
             Expr::primitive(Primitive::Less, [Expr::int(precedence), Expr::variable(context)]);
-        call("showParen", [needs_brackets, Expr::lambda([end], shown), Expr::variable(rest)])
+        call("showParen", [needs_parentheses, Expr::lambda([end], shown), Expr::variable(rest)])
     }
 
     pub(super) fn derive_read(&mut self, derivation: &Derivation<'_>) -> DerivedMethods {

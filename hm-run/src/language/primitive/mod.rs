@@ -1,10 +1,11 @@
 //! The primitive operations that the library is built on, and the evaluation of the numeric ones.
-//! Constant folding and the machine both use this evaluation, so they agree.
+//! Constant folding uses this evaluation, and so does the machine, apart from its fast paths for
+//! the most common operations.
 
 mod unicode;
 
-/// A primitive operation. Their types are declared in `library/primitives.hm`. The order of the
-/// variants matters to [`Primitive::arity`] and [`Primitive::is_on_doubles`].
+/// A primitive operation. `library/primitives.hm` declares the type of each, except `Host`. The
+/// order of the variants matters to [`Primitive::arity`] and [`Primitive::is_on_doubles`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
     Add,

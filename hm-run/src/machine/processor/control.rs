@@ -10,8 +10,8 @@ use crate::bytecode::{Address, Code, Register, WORK_PER_STEP, Word};
 use crate::machine::frame::FrameLink;
 use crate::machine::heap::{Header, ObjectKind};
 
-/// The stack words that an update frame takes: the thunk, the waiting slot, and the link above
-/// them.
+/// The stack words that an update frame takes: the thunk, the index of the stack slot that waits
+/// for its value, and the link above them.
 const UPDATE_FRAME_WORDS: usize = 3;
 
 impl Processor<'_, '_> {

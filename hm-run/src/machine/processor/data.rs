@@ -20,7 +20,7 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn allocate_from_registers(
         &mut self,
-        shape: ObjectKind,
+        kind: ObjectKind,
         entry: Address,
         registers: &[Register],
     ) -> ExecResult<usize> {
@@ -28,7 +28,7 @@ impl Processor<'_, '_> {
         let Some([header, payload @ ..]) = self.heap.get_mut(offset..offset + 1 + size) else {
             return heap_full(1 + size);
         };
-        (*header, payload[0]) = (Header::new(shape, size, entry).0, Word::NIL);
+        (*header, payload[0]) = (Header::new(kind, size, entry).0, Word::NIL);
         payload
             .iter_mut()
             .zip(registers)

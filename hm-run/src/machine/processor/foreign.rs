@@ -16,7 +16,7 @@ impl Processor<'_, '_> {
     /// Reads a field of an `extern data` value. The value is usually the host's, but a program can
     /// also build one, and then its fields are in the heap.
     #[inline(always)]
-    pub(super) fn fetch(&mut self, a: Register, b: Register, position: u32) -> ExecResult {
+    pub(super) fn get_field(&mut self, a: Register, b: Register, position: u32) -> ExecResult {
         let offset = self.value(b)?.index();
         let header = Header(self.heap[offset]);
         if !header.is(ObjectKind::Foreign) {

@@ -144,7 +144,7 @@ impl Processor<'_, '_> {
             Thunk(a, entry, list) => self.thunk(a, entry, list),
             Patch(a, position, c) => self.patch(a, position, c),
             Unpack(count, a, b, position) => self.unpack(count, a, b, position),
-            GetField(a, b, position) => self.fetch(a, b, position),
+            GetField(a, b, position) => self.get_field(a, b, position),
             Uncons(a, b, empty) => self.uncons(a, b, empty),
 
             Jump(to) => self.jump_unless(false, to),

@@ -129,7 +129,7 @@ impl Processor<'_, '_> {
 
     /// Stores the result of a speculative operation. If the last operation of a chain succeeds, it
     /// skips the next instruction, which would allocate the thunk. If an earlier operation fails,
-    /// it stores a marker that makes the later ones fail too.
+    /// it stores [`Word::POISON`], so that the later ones fail too.
     #[inline(always)]
     pub(super) fn finish_speculation(
         &mut self,

@@ -4,8 +4,9 @@ use super::unfolding::Unfolding;
 use super::{Context, INLINE_BUDGET_PER_NODE, KnownValue, Operand, Simplifier};
 use crate::language::{DefinitionId, Expr, Kind, Site, Var};
 
-/// A function of up to this many nodes is inlined at every saturated call. The same number bounds
-/// how many parameters are added by eta expansion or by merging nested lambdas.
+/// A function of up to this many nodes is worth inlining at any saturated call. The same number
+/// bounds the arguments of a partial application that is eta-expanded, and the parameters of an
+/// inner lambda that is merged with the lambda around it.
 const MAX_SMALL_SIZE: usize = 28;
 /// The deepest nesting of inlined calls. A function can be applied to itself through a data type,
 /// and without a limit inlining would then never end.
@@ -145,8 +146,8 @@ impl Simplifier<'_> {
     }
 
     /// Returns whether the call is saturated and inlining it is likely to help. A function that is
-    /// not small qualifies if it is passed a known function, or if it can fail and would gain the
-    /// site of the call.
+    /// not small qualifies if it is passed a known function, or if it can fail and has no site of
+    /// its own, since inlining gives it the site of the call.
     fn is_worth_inlining(&self, definition: &Expr, call: &CallArguments) -> bool {
         definition.parameters().len() <= call.arguments.len()
             && (definition.size() <= MAX_SMALL_SIZE

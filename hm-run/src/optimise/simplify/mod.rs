@@ -43,7 +43,7 @@ const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
 /// Simplifies the definitions, with callees before callers, so that a function is already
 /// simplified when it is inlined.
-pub fn simplify(program: &mut LinkedProgram, bounds: &CompileLimits<'_>) {
+pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     let LinkedProgram { definitions, variables, fold } = program;
     let mut simplifier = Simplifier {
         unfoldings: single_use_constants(definitions),
@@ -55,8 +55,8 @@ pub fn simplify(program: &mut LinkedProgram, bounds: &CompileLimits<'_>) {
         pending: Vec::new(),
         copies: 0,
         budget: 0,
-        total_budget: bounds.max_nodes / TOTAL_BUDGET_DIVISOR,
-        bounds,
+        total_budget: limits.max_nodes / TOTAL_BUDGET_DIVISOR,
+        limits,
         has_changed: false,
     };
     for &index in super::groups(definitions).iter().flat_map(|group| group.members.iter().rev()) {
@@ -107,7 +107,7 @@ struct Simplifier<'a> {
     budget: usize,
     /// How many nodes inlining may still add to the whole program.
     total_budget: usize,
-    bounds: &'a CompileLimits<'a>,
+    limits: &'a CompileLimits<'a>,
     has_changed: bool,
 }
 
@@ -189,7 +189,7 @@ impl Simplifier<'_> {
     /// which the caller must wrap around the result.
     fn simplify(&mut self, expr: &Expr, context: Context, mut call: CallArguments) -> Expr {
         // Once compiling has stopped, any result will do, and a failure is valid at every type.
-        if self.bounds.check().is_err() {
+        if self.limits.check().is_err() {
             return Expr::fail(Cause::Error, "", Site::NONE);
         }
         with_stack(|| match expr.kind() {

@@ -7,7 +7,8 @@ pub const MAX_UNFOLDING_SIZE: usize = 200;
 
 #[derive(Clone)]
 pub enum Unfolding {
-    /// The definition is never inlined. The number is its arity, which is 0 for a constant.
+    /// The definition cannot be inlined, or has not been simplified yet. The number is its arity,
+    /// which is 0 for a constant.
     Opaque(usize),
     /// The definition may be inlined. It is an atom, a failure, or a function that does not refer
     /// to itself.
@@ -52,6 +53,7 @@ pub fn single_use_constants(definitions: &[Expr]) -> Vec<Unfolding> {
     let mut pending: Vec<(&Expr, bool)> = all.map(|definition| (definition, false)).collect();
     while let Some((expr, is_in_lambda)) = pending.pop() {
         if let Kind::Linked(id, _) = expr.kind() {
+            // A use inside a lambda may run many times, so it counts as more than one.
             uses[id.0] += if is_in_lambda { 2 } else { 1 };
         }
         let is_in_lambda = is_in_lambda || matches!(expr.kind(), Kind::Lambda(..));

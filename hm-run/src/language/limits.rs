@@ -28,7 +28,7 @@ impl<'a> CompileLimits<'a> {
         CompileLimits { max_nodes, interrupt, stop: Cell::new(None) }
     }
 
-    /// Checks a pass's node count against the limit, and then does [`CompileLimits::check`].
+    /// Fails if a pass's count of `nodes` is over the limit, or if [`CompileLimits::check`] fails.
     pub fn check_nodes(&self, nodes: usize) -> Result<(), StopReason> {
         if nodes > self.max_nodes {
             self.stop.set(Some(StopReason::TooLarge(self.max_nodes)));
