@@ -1,4 +1,5 @@
-//! `hm infer` and `hm check`, and the loading of `--env` files that every command starts with.
+//! `hm infer` and `hm check`, and the loading of `--env` files that every command but `lsp` starts
+//! with.
 
 use hm_core::Env;
 use hm_core::tooling::{self, CheckResult, Goal, Task};
@@ -58,7 +59,7 @@ impl<'a> Checker<'a> {
         self.session.env()
     }
 
-    /// If `input` is a file, imports are looked for from its folder from now on.
+    /// If `input` is a file, looks for later imports in its folder.
     pub fn import_from_folder_of(&mut self, input: &Input) {
         input.folder().into_iter().for_each(|folder| self.session.set_import_folder(folder));
     }
@@ -85,8 +86,8 @@ impl<'a> Checker<'a> {
         self.report(input, &source, &outcome)
     }
 
-    /// Reads and reports a file. If it is accepted, its declarations stay in scope, and imports are
-    /// looked for from its folder from now on.
+    /// Reads and reports a file. If it is accepted, its declarations stay in scope, and later
+    /// imports are looked for in its folder.
     pub fn load(&mut self, input: &Input) {
         let Ok(source) = self.read(input) else { return };
         let before = self.session.clone();
@@ -96,7 +97,8 @@ impl<'a> Checker<'a> {
         self.report(input, &source, &outcome);
         match change {
             Some(change) => {
-                // While this clone shares the session's tables, keeping the change would copy them.
+                // While this clone shares the session's tables, committing the change would copy
+                // them.
                 drop(before);
                 self.session.commit(change);
             }

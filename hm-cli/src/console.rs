@@ -42,7 +42,7 @@ pub struct Console {
     color: ColorChoice,
     /// The file, range and message of each diagnostic printed so far, or `None` if repeats are
     /// printed too.
-    drawn: Option<HashSet<(PathBuf, Range<usize>, String)>>,
+    printed: Option<HashSet<(PathBuf, Range<usize>, String)>>,
 }
 
 impl Console {
@@ -51,13 +51,13 @@ impl Console {
             out: BufWriter::with_capacity(BUFFER_BYTES, io::stdout()),
             failure: None,
             color,
-            drawn: None,
+            printed: None,
         }
     }
 
     /// From now on, prints a diagnostic only once, however often it is reported in the same file.
     pub fn skip_repeats(&mut self) {
-        self.drawn = Some(HashSet::new());
+        self.printed = Some(HashSet::new());
     }
 
     /// Writes a line of output.
@@ -106,12 +106,12 @@ impl Console {
         let renderer = file_name.into_iter().fold(renderer, Renderer::with_file_name);
         for diagnostic in diagnostics {
             let file = module_text(diagnostic).map_or(file_name, |module| module.file.as_deref());
-            if let (Some(drawn), Some(file)) = (&mut self.drawn, file) {
+            if let (Some(printed), Some(file)) = (&mut self.printed, file) {
                 let file = Path::new(file)
                     .components()
                     .filter(|part| *part != Component::CurDir)
                     .collect();
-                if !drawn.insert((
+                if !printed.insert((
                     file,
                     diagnostic.primary_label().range(),
                     diagnostic.message().to_owned(),

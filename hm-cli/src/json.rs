@@ -89,7 +89,7 @@ impl<'a> Report<'a> {
     /// Returns the report for an input that cannot be read, which still gets its line of JSON.
     pub fn unreadable(file: Option<&'a str>, message: &'a str) -> Report<'a> {
         let label = Label { primary: true, start: 0, end: 0, line: 1, column: 1, message: "" };
-        let json_diagnostic = JsonDiagnostic {
+        let diagnostic = JsonDiagnostic {
             severity: "error".to_owned(),
             code: "unreadable",
             message,
@@ -102,7 +102,7 @@ impl<'a> Report<'a> {
             file,
             scheme: None,
             bindings: Vec::new(),
-            diagnostics: vec![json_diagnostic],
+            diagnostics: vec![diagnostic],
             run: None,
         }
     }

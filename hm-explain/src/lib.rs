@@ -1,5 +1,6 @@
-//! Draws the steps that inference took, as `hm explain` does: as [`text`], as an [`html`] page with a
-//! stepper, or as a [`latex`] document. The last two show the [`Derivation`] that the steps make up.
+//! Draws the steps that inference took, as `hm explain` does: as [`text`], as an [`html`] page with
+//! a stepper, or as a [`latex`] document. The last two show the [`Derivation`] that the steps make
+//! up.
 //!
 //! ```
 //! let snippet = r"\f x -> f (f x)";
@@ -11,9 +12,10 @@
 //! assert_eq!(conclusion.answer.unwrap().final_ty, "(u2 -> u2) -> u2 -> u2");
 //! ```
 //!
-//! A trace and its source go in, and one string comes out, in which the user's text is always
-//! escaped. Nothing here reads a file or starts a thread. A trace can be thousands of rules deep,
-//! so nothing recurses without a cap, and each step quotes a bounded piece of the source.
+//! A trace and its source go in, and one string comes out. Control characters in the user's text
+//! are replaced, and in HTML and LaTeX that text is also escaped. Nothing here reads a file or
+//! starts a thread. A trace can be thousands of rules deep, so nothing recurses without a cap, and
+//! each step quotes a bounded piece of the source.
 
 mod derivation;
 mod html;

@@ -101,8 +101,8 @@ pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack)
     }
 }
 
-/// Returns the message of the first error. The trace alone cannot tell it, because some errors,
-/// such as those of syntax, come before any step.
+/// Returns the message of the first error. It is not taken from the trace's steps, because some
+/// errors, such as those of syntax, have no step.
 pub fn rejection(error: &Error) -> String {
     let first =
         error.diagnostics().iter().find(|diagnostic| diagnostic.severity() == Severity::Error);

@@ -64,7 +64,7 @@ impl Runnable {
         tuning: Tuning,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Program, Failure> {
-        let (site, bounds) = (self.root.site, &CompileLimits::new(self.max_nodes, interrupt));
+        let (site, limits) = (self.root.site, &CompileLimits::new(self.max_nodes, interrupt));
         let stopped = |stop| Wording::of_stop(stop).at(Site::NONE, &self.sources);
         let lookup = |global: &Global| {
             self.own
@@ -75,7 +75,7 @@ impl Runnable {
         };
 
         let mut linked =
-            link(&self.root.expr, &lookup, !tuning.skips_optimiser, bounds).map_err(|error| {
+            link(&self.root.expr, &lookup, !tuning.skips_optimiser, limits).map_err(|error| {
                 match error {
                     LinkError::Undefined(global, needed) => {
                         Wording::undefined(&global).at(needed.or(site), &self.sources)
@@ -85,9 +85,9 @@ impl Runnable {
             })?;
         let strictness = match tuning.skips_optimiser {
             true => Strictness::default(),
-            false => optimise(&mut linked, bounds).map_err(stopped)?,
+            false => optimise(&mut linked, limits).map_err(stopped)?,
         };
-        let code = compile(&linked, &strictness, bounds).map_err(stopped)?;
+        let code = compile(&linked, &strictness, limits).map_err(stopped)?;
         Ok(Program {
             code,
             site,

@@ -150,18 +150,18 @@ impl Session {
         let Some(program) = program else { return Checked::rejected(outcome) };
 
         let (max_nodes, source) = (program.max_nodes(), Source::new(job.input, file));
-        let bounds = CompileLimits::new(max_nodes, job.interrupt);
-        let elaborated = elaborate(&program, Some(sources.len()), mode, &bounds);
+        let limits = CompileLimits::new(max_nodes, job.interrupt);
+        let elaborated = elaborate(&program, Some(sources.len()), mode, &limits);
         let sources = Sources { earlier: sources.clone(), own: source.clone() };
-        let (unit, root) = match elaborated {
-            Ok((unit, Ok(root))) => (unit, root),
+        let (core, root) = match elaborated {
+            Ok((core, Ok(root))) => (core, root),
             Ok((_, Err(why))) => {
                 return Checked::rejected(rejected(outcome, failure::unrunnable(why, &sources)));
             }
             Err(stop) => return Checked::rejected(stopped(outcome, stop, &sources)),
         };
         let definitions_before = definitions.clone().unwrap_or_default();
-        let definitions = Arc::new(Definitions::from_iter(unit.definitions));
+        let definitions = Arc::new(Definitions::from_iter(core.definitions));
         let (own, earlier) = (definitions.clone(), definitions_before);
         let runnable = root.map(|root| Runnable { root, own, earlier, sources, max_nodes });
         let change =
@@ -195,10 +195,10 @@ impl Session {
             Err(error) => (CheckResult::rejected(error), None),
         };
         let printed = program.map(|program| {
-            let bounds = &CompileLimits::new(program.max_nodes(), None);
+            let limits = &CompileLimits::new(program.max_nodes(), None);
             let (CoreProgram { definitions, written_count, result, names }, _) =
-                elaborate(&program, Some(0), RunMode::Declare, bounds)?;
-            print::program(&definitions[..written_count], result.as_ref(), &names, bounds)
+                elaborate(&program, Some(0), RunMode::Declare, limits)?;
+            print::program(&definitions[..written_count], result.as_ref(), &names, limits)
         });
         match printed.transpose() {
             Ok(printed) => (outcome, printed),
@@ -234,16 +234,16 @@ impl Session {
         module: &ModuleSource,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<(), Vec<Diagnostic>> {
-        let (subject, is_built_in) = (JobInput::Module(module), module.is_built_in());
+        let (input, is_built_in) = (JobInput::Module(module), module.is_built_in());
         let author = if is_built_in { Author::Host } else { self.author };
-        let job = Job { author, interrupt, ..Job::new(subject, Task::new(Goal::File)) };
+        let job = Job { author, interrupt, ..Job::new(input, Task::new(Goal::File)) };
         let (outcome, program) = typed::check(&self.env, job);
         let Some(program) = program else { return Err(outcome.diagnostics) };
 
-        let (source, number) = (Source::new(subject, None), self.sources.len());
-        let bounds = CompileLimits::new(program.max_nodes(), interrupt);
+        let (source, number) = (Source::new(input, None), self.sources.len());
+        let limits = CompileLimits::new(program.max_nodes(), interrupt);
         let (CoreProgram { mut definitions, .. }, _) =
-            elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &bounds)
+            elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &limits)
                 .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
         definitions.extend(program.externs().filter(|_| is_built_in).map(|name| {
             let library = Global::Value(GlobalName::library(&name.name));

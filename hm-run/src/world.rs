@@ -21,7 +21,8 @@ pub trait World {
     /// Receives the next chunk of the program's output.
     fn write(&mut self, text: &str) -> io::Result<()>;
 
-    /// Receives the next chunk of the shown result, which comes after all the output.
+    /// Receives the next chunk of the shown result: the program's value as `show` prints it, which
+    /// comes after all the output.
     fn write_result(&mut self, text: &str) -> io::Result<()>;
 
     /// Returns the next line without its line ending, or `None` at the end of the input. It may

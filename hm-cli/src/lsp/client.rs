@@ -25,7 +25,7 @@ pub struct Client {
     pub encoding: Encoding,
     pub folder: Option<PathBuf>,
     pub supports_markdown: bool,
-    pub supports_related_places: bool,
+    pub supports_related_information: bool,
     pub supports_unnecessary_tag: bool,
     pub supports_label_details: bool,
     /// A client without this is offered commands instead, if it applies edits.
@@ -67,7 +67,7 @@ impl Client {
             folder: folder.and_then(uri::to_path),
             supports_markdown: formats
                 .is_some_and(|all| all.iter().any(|format| format == "markdown")),
-            supports_related_places: diagnostics["relatedInformation"] == true,
+            supports_related_information: diagnostics["relatedInformation"] == true,
             supports_unnecessary_tag: tags
                 .is_some_and(|tags| tags.contains(&json!(DiagnosticTag::UNNECESSARY))),
             supports_label_details: document["completion"]["completionItem"]["labelDetailsSupport"]

@@ -23,7 +23,7 @@ use serde_json::{Value, from_value, json};
 
 use super::answers::Answers;
 use super::client::{APPLY_EDIT, Client, WRITE_SIGNATURE};
-use super::features::PRINTED_BYTES;
+use super::features::MAX_PRINTED_BYTES;
 use super::text::Text;
 use super::uri;
 use super::workspace::{Checked, Load, Progress, Workspace};
@@ -43,7 +43,7 @@ pub struct Routes {
 
 impl Routes {
     pub fn new(client: Client, options: &Options) -> Routes {
-        let limits = Limits::default().with_printed_bytes(PRINTED_BYTES);
+        let limits = Limits::default().with_printed_bytes(MAX_PRINTED_BYTES);
         let start = options.starting_env().with_limits(limits);
         let workspace = Workspace::new(start, &options.env, client.folder.clone());
         Routes { outbox: Vec::new(), client, workspace, broken: HashSet::new(), requests_sent: 0 }

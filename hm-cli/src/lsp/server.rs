@@ -125,8 +125,8 @@ fn error_response(id: RequestId, (code, message): RequestError) -> Response {
     Response::new_err(id, code as i32, message)
 }
 
-/// Without a signal, `kill` only tests whether the process exists. A number below 1 would name a
-/// process group.
+/// Returns whether a process no longer exists. Without a signal, `kill` only tests for the process.
+/// A number below 1 would name a process group.
 #[cfg(unix)]
 fn has_ended(process: i32) -> bool {
     use nix::errno::Errno;

@@ -9,6 +9,11 @@ use lsp_types::Position;
 /// position on a very long line stays cheap.
 const BLOCK_BYTES: usize = 256;
 
+/// The bytes that continue a character in UTF-8, and so start none.
+const CONTINUATION_BYTES: Range<u8> = 0x80..0xc0;
+/// A UTF-8 byte from this one up starts a character that takes two units in UTF-16.
+const FIRST_FOUR_BYTE_LEAD: u8 = 0xf0;
+
 /// The code units in which the protocol's positions count columns.
 #[derive(Clone, Copy)]
 pub enum Encoding {
@@ -28,11 +33,14 @@ impl Encoding {
     /// Counts the code units in some UTF-8. In UTF-16 and UTF-32 a character is counted at its
     /// first byte, so `bytes` may start or end inside one.
     fn units(self, bytes: &[u8]) -> usize {
-        let characters = || bytes.iter().filter(|&&byte| !(0x80..0xc0).contains(&byte)).count();
+        let characters =
+            || bytes.iter().filter(|&&byte| !CONTINUATION_BYTES.contains(&byte)).count();
         match self {
             Encoding::Utf8 => bytes.len(),
             _ if bytes.is_ascii() => bytes.len(),
-            Encoding::Utf16 => characters() + bytes.iter().filter(|&&byte| byte >= 0xf0).count(),
+            Encoding::Utf16 => {
+                characters() + bytes.iter().filter(|&&byte| byte >= FIRST_FOUR_BYTE_LEAD).count()
+            }
             Encoding::Utf32 => characters(),
         }
     }
@@ -99,7 +107,7 @@ impl Text {
         lsp_types::Range::new(self.position(start), self.position(end))
     }
 
-    /// Returns the bytes of a line, without its line ending.
+    /// Returns the byte range of a line, without its line ending.
     fn line(&self, number: usize) -> Range<usize> {
         let next = self.line_starts.get(number + 1).copied().unwrap_or(self.source.len());
         let start = self.line_starts[number];

@@ -16,6 +16,13 @@ const MAX_MESSAGE_BYTES: u64 = 512 << 20;
 const MAX_LINE_BYTES: u64 = 1024;
 const LENGTH_HEADER: &str = "content-length:";
 
+// In UTF-16, a high surrogate and then a low one encode a character above U+FFFF.
+const HIGH_SURROGATES_START: u16 = 0xd800;
+const LOW_SURROGATES_START: u16 = 0xdc00;
+const SURROGATES_END: u16 = 0xe000;
+/// The length of a JSON escape such as `\ud800`.
+const ESCAPE_BYTES: usize = 6;
+
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
@@ -133,9 +140,12 @@ fn without_lone_surrogates(json: &str) -> String {
     while let Some(at) = rest.find('\\') {
         repaired += &rest[..at];
         rest = &rest[at..];
-        let (length, is_lone) = match (unit(rest), rest.get(6..).and_then(unit)) {
-            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
-            (Some(0xd800..0xe000), _) => (6, true),
+        let (length, is_lone) = match (unit(rest), rest.get(ESCAPE_BYTES..).and_then(unit)) {
+            (
+                Some(HIGH_SURROGATES_START..LOW_SURROGATES_START),
+                Some(LOW_SURROGATES_START..SURROGATES_END),
+            ) => (2 * ESCAPE_BYTES, false),
+            (Some(HIGH_SURROGATES_START..SURROGATES_END), _) => (ESCAPE_BYTES, true),
             _ => (1 + usize::from(rest.starts_with("\\\\")), false),
         };
         repaired += if is_lone { "\\ufffd" } else { &rest[..length] };

@@ -1,9 +1,9 @@
 //! Builds up a function that is entered one clause at a time.
 //!
 //! Each new clause is checked along with all the clauses before it, which would take quadratic time
-//! for a long function. So there, a clause that leaves the type as it is gets checked only against
-//! a summary, and waits. The waiting clauses are checked together once something needs the
-//! function.
+//! for a long function. So in a long function, a clause that leaves the type as it is gets checked
+//! only against a summary, and waits. The waiting clauses are checked together once something needs
+//! the function.
 
 use std::collections::HashSet;
 
@@ -50,8 +50,8 @@ pub enum Addition {
 }
 
 impl Unfinished {
-    /// Returns the unfinished function of an accepted entry, if it has one. `session` must not have
-    /// kept the entry yet.
+    /// Returns the unfinished function of an accepted entry, if it has one. The entry must not have
+    /// been committed to `session` yet.
     pub fn of(source: &str, outcome: &CheckResult, session: &Session) -> Option<Unfinished> {
         let (function, outline) = incomplete_function(source, outcome)?;
         Some(Unfinished {
@@ -108,7 +108,7 @@ impl Unfinished {
         if std::mem::take(&mut self.has_waiting_clauses) {
             let Trial { source, checked } = Trial::new(self.session(checker), self.source.clone());
             checker.console.diagnostics(&checked.outcome.diagnostics, &source, None);
-            self.keep(checker, checked);
+            self.commit(checker, checked);
         }
     }
 
@@ -146,7 +146,7 @@ impl Unfinished {
         }
         let is_incomplete = incomplete_function(&source, outcome).is_some();
         self.has_waiting_clauses = false;
-        self.keep(checker, checked);
+        self.commit(checker, checked);
         if is_incomplete { Addition::Added } else { Addition::Completed }
     }
 
@@ -158,7 +158,7 @@ impl Unfinished {
         self.before.as_ref().unwrap_or(&checker.session)
     }
 
-    fn keep(&self, checker: &mut Checker<'_>, checked: Checked) {
+    fn commit(&self, checker: &mut Checker<'_>, checked: Checked) {
         let Some(change) = checked.change else { return };
         if let Some(before) = &self.before {
             checker.session = before.clone();

@@ -20,7 +20,8 @@ const CHECK_FILE: Task = Task::new(Goal::File);
 
 #[derive(Default)]
 pub struct Definitions {
-    /// The text of each signature whose definition has not come yet, by the name that it declares.
+    /// The text of each signature whose definition has not come yet, keyed by the name that it
+    /// declares.
     waiting: BTreeMap<String, String>,
     /// The name and text of the last entry, if that was `name :: type`. It was taken as an
     /// annotated expression, but becomes a signature if a definition follows.
@@ -87,8 +88,8 @@ impl Definitions {
         })
     }
 
-    /// Checks an entry under the signatures that wait for it, runs it, and returns whether it is
-    /// kept.
+    /// Checks an entry under the signatures that wait for it, runs it, and returns whether it was
+    /// committed to the session.
     fn define(
         &mut self,
         checker: &mut Checker<'_>,
@@ -154,7 +155,7 @@ impl Definitions {
         if !is_alone || name != unfinished.name() || self.waiting.contains_key(name) {
             return Addition::Unrelated;
         }
-        // The trial shares the session's tables, so keeping a change while it lives would copy
+        // The trial shares the session's tables, so committing a change while it lives would copy
         // them.
         drop(entries.take_trial(source));
         let addition = unfinished.add(checker, source, function);

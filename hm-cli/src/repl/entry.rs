@@ -20,7 +20,7 @@ pub struct Entries {
     lines: Lines,
     /// The line that was read after the last entry, and turned out not to belong to it.
     lookahead: Option<Result<Vec<u8>, Stop>>,
-    /// The latest check that was made to find the end of the last entry.
+    /// The most recent check that was run while deciding where the last entry ends.
     trial: Option<Trial>,
 }
 
@@ -95,10 +95,11 @@ impl Entries {
 
     /// Reads on while the entry is unfinished or its last line is indented.
     fn continued(&mut self, mut entry: String, session: &Session) -> Result<String, Stop> {
-        let (mut is_in_block, mut end, mut lines) = (false, OpenConstructs::default(), 1);
-        end.read(&entry);
+        let (mut is_in_block, mut open_constructs, mut lines) =
+            (false, OpenConstructs::default(), 1);
+        open_constructs.read(&entry);
         loop {
-            let is_plainly_open = lines > MANY_LINES && end.is_open();
+            let is_plainly_open = lines > MANY_LINES && open_constructs.is_open();
             if !(is_in_block
                 || is_plainly_open
                 || self.lines.has_indented_line_ready()
@@ -119,7 +120,7 @@ impl Entries {
                             || self.finishes(&entry, &line, session)) =>
                 {
                     entry.extend(["\n", &line]);
-                    end.read(&line);
+                    open_constructs.read(&line);
                     lines += 1;
                 }
                 _ => {

@@ -10,7 +10,7 @@ use rustyline::error::ReadlineError;
 
 use crate::input::without_ending;
 
-/// The size of a pipe's buffer, in which [`Lines::has_indented_line_ready`] looks ahead.
+/// The size of the buffer for piped input, in which [`Lines::has_indented_line_ready`] looks ahead.
 const PIPE_BUFFER_BYTES: usize = 1 << 20;
 
 pub enum Lines {

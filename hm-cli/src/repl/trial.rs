@@ -1,4 +1,4 @@
-//! Checks an entry without keeping it.
+//! Checks an entry without committing it to the session.
 //!
 //! Whether an entry continues on the next line can depend on whether it checks so far. The result
 //! of that check is saved, so that the finished entry needs no second one.

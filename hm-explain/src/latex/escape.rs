@@ -6,6 +6,8 @@ use hm_core::tooling::sanitize;
 const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœčěňřšžćńśźÀÁÂÃÄÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝŒČŠŽ";
 /// A line may break after this many characters without a space.
 const MAX_WORD_WIDTH: usize = 30;
+/// The estimated width of a symbol that is set in math mode, in typewriter characters.
+const MATH_WIDTH: usize = 2;
 /// The width of `<U+4E2D>`.
 const CODE_POINT_WIDTH: usize = 8;
 
@@ -46,7 +48,7 @@ fn width_of(character: char) -> usize {
     if is_letter_of_font(character) {
         1
     } else if math(character).is_some() {
-        2
+        MATH_WIDTH
     } else {
         CODE_POINT_WIDTH
     }

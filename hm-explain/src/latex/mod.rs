@@ -1,8 +1,8 @@
 //! Draws a trace as a document for pdflatex.
 //!
 //! A trace and its source go in, and a document with the source, the derivation, the substitution
-//! and the result comes out. The user's text is always escaped, and every list and line has a
-//! limit, so that TeX can typeset the document of any trace.
+//! and the result comes out. The user's text is always escaped, and every list and every piece of
+//! code is cut short at a fixed limit.
 
 mod escape;
 mod proofs;

@@ -7,7 +7,7 @@ use super::{Collection, Data, Type};
 use crate::machine::Fault;
 use crate::machine::host::{Entries, Entry, Reader, View};
 
-/// A B-tree allocates space for this many entries at once, and a hash table for fewer.
+/// A B-tree allocates space for about this many entries at once, and a hash table for fewer.
 const MIN_ALLOCATED_ENTRIES: usize = 12;
 /// The memory of an entry is estimated as this many times the size of its key and value.
 const ENTRY_OVERHEAD_FACTOR: usize = 2;

@@ -35,7 +35,8 @@ use crate::machine::host::{Reader, View};
 /// | `HashSet<T, S>`, `BTreeSet<T>` | `Set t` of `Data.Set` |
 /// | `&T`, `&str`, `&[T]`, which a snippet can only read | `t`, `String`, `[t]` |
 ///
-/// A derived type is ordered as by Rust's derived `Ord`. `Result` is not: `Left` comes before `Right`.
+/// A derived type is ordered as by Rust's derived `Ord`. `Result` is not: `Left` comes before
+/// `Right`.
 ///
 /// A number that does not fit its type, in either direction, is a `host` error when it is needed. A
 /// map or a set is sorted by hm's `Ord` when a run first needs it, so its keys cannot contain

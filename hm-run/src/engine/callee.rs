@@ -8,8 +8,8 @@ use crate::language::{Expr, Primitive, Var};
 use crate::machine::host::{Callee, HostCall};
 use crate::machine::{ConversionError, Fault, ValueLocation};
 
-/// A closure or a function that can be registered: one of up to six [`Data`] arguments, which threads
-/// can share. `Arguments` is the tuple of their types.
+/// A closure or a function that can be registered: one of up to six [`Data`] arguments, which
+/// threads can share. `Arguments` is the tuple of their types.
 ///
 /// Every such closure implements this trait already, and it is not meant to be implemented by hand.
 /// Use it as a bound to pass a closure on to [`Engine::register`](crate::Engine::register):
@@ -103,7 +103,7 @@ thread_local! {
     static OPEN_CALLS: Cell<usize> = const { Cell::new(0) };
 }
 
-/// A guard that ends a host call's count in `OPEN_CALLS` when it is dropped, even by a panic.
+/// A guard that decrements `OPEN_CALLS` when a host call ends, even by a panic.
 struct OpenCall;
 
 impl Drop for OpenCall {
@@ -113,8 +113,8 @@ impl Drop for OpenCall {
 }
 
 /// Makes a host call, and limits how deeply such calls nest. A host function can run a snippet that
-/// calls it again, to any depth that the snippet chooses, so nested calls grow the native stack on
-/// the heap.
+/// calls it again, to any depth that the snippet chooses, so a nested call gets a new stack segment
+/// if the native stack is running out.
 #[inline]
 fn with_nesting_limit<T>(call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
     const MAX_OPEN_CALLS: usize = 10_000;

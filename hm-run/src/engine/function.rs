@@ -39,7 +39,8 @@ pub(super) struct Compiled {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// A type that a snippet can be compiled to: `fn(A, B) -> R`, with up to six arguments, all [`Data`].
+/// A type that a snippet can be compiled to: `fn(A, B) -> R`, with up to six arguments, all
+/// [`Data`].
 ///
 /// Every such type implements this trait already, and it is not meant to be implemented by hand.
 /// Use it as a bound to pass a type on to [`Engine::compile`](crate::Engine::compile):
@@ -118,8 +119,8 @@ macro_rules! signatures {
         }
 
         impl<$($ty: Data,)* R: Data> Function<fn($($ty),*) -> R> {
-            /// Runs the snippet, with the whole of its budget. Arguments are read in place, and only
-            /// as far as the snippet needs them. [`Argument`] has an example.
+            /// Runs the snippet, with the whole of its budget. Arguments are read in place, and
+            /// only as far as the snippet needs them. [`Argument`] has an example.
             #[inline]
             pub fn call(&self, $($argument: impl Argument<$ty>),*) -> Result<R, Error> {
                 self.run(&[$($argument.__lend()),*])

@@ -83,12 +83,12 @@ impl Interface {
 
     /// Returns a name that a file's imports would hide although the interface uses it, or may need
     /// to. If there are several, it returns the first in sorted order.
-    pub fn hidden_by_imports<'a>(&self, exports: &'a FileDeclarations) -> Option<&'a str> {
-        let values = exports.hidden_values.iter().filter(|name| {
+    pub fn hidden_by_imports<'a>(&self, declared: &'a FileDeclarations) -> Option<&'a str> {
+        let values = declared.hidden_values.iter().filter(|name| {
             is_reserved(name, Namespace::Values)
                 || self.kind_of(name, Namespace::Values).is_some_and(|kind| kind != NameKind::Value)
         });
-        let types = exports.hidden_types.iter().filter(|name| {
+        let types = declared.hidden_types.iter().filter(|name| {
             is_reserved(name, Namespace::TypesAndClasses)
                 || self.kind_of(name, Namespace::TypesAndClasses).is_some()
                 || self.mentioned.contains(*name)

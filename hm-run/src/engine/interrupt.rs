@@ -10,8 +10,8 @@ use crate::machine::Monitor;
 ///
 /// While it is raised, every run that was given it ends with the code `interrupted`, within
 /// milliseconds. So do `load`, `compile` and `eval`, though on a text of megabytes that can take a
-/// second or two. It does not cut short a host function or a collection of the heap. It stays raised
-/// until it is cleared, so it cannot be missed by a run that is just starting.
+/// second or two. It does not cut short a host function or a collection of the heap. It stays
+/// raised until it is cleared, so it cannot be missed by a run that is just starting.
 ///
 /// ```
 /// use hm::run::{Budget, Engine, Interrupt};

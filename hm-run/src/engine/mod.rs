@@ -270,8 +270,8 @@ impl Engine {
         &mut self.scope
     }
 
-    fn function<F: Signature>(&self, subject: JobInput<'_>) -> Result<Function<F>, Error> {
-        let compiled = Arc::new(self.compiled(subject, F::__types())?);
+    fn function<F: Signature>(&self, input: JobInput<'_>) -> Result<Function<F>, Error> {
+        let compiled = Arc::new(self.compiled(input, F::__types())?);
         Ok(Function { compiled, interrupt: self.interrupt.clone(), signature: PhantomData })
     }
 

@@ -1,6 +1,7 @@
-//! [`Scope`]: everything that an engine's snippets can refer to. A change makes all its checks
-//! before it alters anything, so a failure leaves the scope unchanged, and no backup copy is
-//! needed.
+//! [`Scope`]: everything that an engine's snippets can refer to.
+//!
+//! A change that fails leaves the scope as it was. Most changes make all their checks before they
+//! alter anything, and so need no backup copy. The exception is a function that brings new types.
 
 use std::any::TypeId;
 use std::collections::BTreeSet;
@@ -87,8 +88,8 @@ impl Scope {
     /// Declares each reachable type that the scope does not have yet.
     pub fn add_types(&mut self, reachable: &ReachableTypes) -> Result<(), Error> {
         let (mut types, mut owners) = (FxHashMap::default(), FxHashMap::default());
-        let unknown = reachable.collections.difference(&self.collections);
-        let mut source = String::from_iter(unknown.map(|collection| collection.import()));
+        let missing = reachable.collections.difference(&self.collections);
+        let mut source = String::from_iter(missing.map(|collection| collection.import()));
         for declaration @ &Declaration { identity, name, path, .. } in &reachable.declarations {
             match self.types.get(name).or(types.get(name)) {
                 Some(known) if known.0 == identity => continue,
@@ -136,33 +137,33 @@ impl Scope {
         origin: Origin,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Module, Error> {
-        let subject = JobInput::Text(source);
+        let input = JobInput::Text(source);
         let author = if origin == Origin::Rust { Author::Host } else { Author::Untrusted };
-        let job = Job { author, interrupt, ..Job::new(subject, FILE) };
+        let job = Job { author, interrupt, ..Job::new(input, FILE) };
         let Checked { outcome, change, .. } = self.session.check_job(job, None, RunMode::Declare);
         let module = outcome.into_module(Some(source))?;
         let Some(Change::Code(mut change)) = change else { return Ok(module) };
-        let exports = change.program.declarations();
+        let declared = change.program.declarations();
         let at = |wording: Wording, range: &Range<usize>| {
-            wording.at(Site::new(0, range.clone()), &Source::new(subject, None).into()).error
+            wording.at(Site::new(0, range.clone()), &Source::new(input, None).into()).error
         };
-        for DeclaredName { name, kind, range } in &exports.names {
+        for DeclaredName { name, kind, range } in &declared.names {
             if let Some(clash) = self.interface.clash(name, *kind, self.session.env()) {
                 return Err(at(origin.wording(name, clash), range));
             }
         }
         if let (Some(first), Some(last), Origin::Hm) =
-            (exports.imports.first(), exports.imports.last(), origin)
-            && let Some(name) = self.interface.hidden_by_imports(&exports)
+            (declared.imports.first(), declared.imports.last(), origin)
+            && let Some(name) = self.interface.hidden_by_imports(&declared)
         {
             return Err(at(Wording::hidden_by_import(name), &(first.start..last.end)));
         }
         // An import never hides a value that the host has registered or loaded.
-        for name in exports.hidden_values.iter().filter(|name| self.interface.has_value(name)) {
+        for name in declared.hidden_values.iter().filter(|name| self.interface.has_value(name)) {
             change.program.forget_import(name);
         }
         self.session.commit(Change::Code(change));
-        Arc::make_mut(&mut self.interface).add_file(source, exports);
+        Arc::make_mut(&mut self.interface).add_file(source, declared);
         Ok(module)
     }
 

@@ -1,8 +1,8 @@
 //! The text of every error that compiling or running reports: why a program cannot start, or why it
 //! ended without a result.
 //!
-//! The other modules report errors as data, such as a [`Fault`] or a [`StopReason`]. This module turns
-//! each into a [`Wording`], and then attaches a source location to make a [`Failure`].
+//! The other modules report errors as data, such as a [`Fault`] or a [`StopReason`]. This module
+//! turns each into a [`Wording`], and then attaches a source location to make a [`Failure`].
 
 mod host;
 
@@ -65,12 +65,12 @@ impl fmt::Display for Failure {
 impl std::error::Error for Failure {}
 
 impl Source {
-    pub(crate) fn new(subject: JobInput<'_>, file: Option<&str>) -> Source {
-        if let JobInput::Module(module) = subject {
+    pub(crate) fn new(input: JobInput<'_>, file: Option<&str>) -> Source {
+        if let JobInput::Module(module) = input {
             let (file, text) = (Some(module.text.title().into()), module.text.text.clone());
             return Source { file, text, spans: None };
         }
-        let (text, spans) = (subject.text().unwrap_or_default().into(), subject.host_spans());
+        let (text, spans) = (input.text().unwrap_or_default().into(), input.host_spans());
         Source { file: file.map(Arc::from), text, spans: spans.map(Arc::from) }
     }
 

@@ -4,7 +4,8 @@
 const MAX_PLAIN_EXPONENT: i32 = 6;
 /// This many significant digits identify any `Double`.
 const MAX_DIGITS: usize = 17;
-/// The significant bits of a number that lies halfway between two `Double`s, which have 53.
+/// The number of significant bits of a value that lies halfway between two `Double`s, which have
+/// 53.
 const HALFWAY_BITS: u32 = 54;
 
 pub fn show(value: f64) -> String {

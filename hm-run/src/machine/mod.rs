@@ -47,15 +47,15 @@ const SMALL_HEAP_WORDS: usize = 1 << 16;
 /// The cap on a run's memory limit, in words. A pointer has 32 bits, and the heap may be somewhat
 /// larger than the live data.
 const MAX_MEMORY_WORDS: usize = 3 << 30;
-/// A run may acquire at least this many more opaque values before a collection drops the dead ones.
+/// After a collection, host functions may return at least this many more opaque values before
+/// another collection is forced to drop the dead ones.
 const OWNED_BETWEEN_COLLECTIONS: usize = 64;
-/// A run may acquire one more opaque value for every this many words that the last collection
-/// traced.
+/// That limit grows by one for each this many words that were live at the last collection.
 const LIVE_WORDS_PER_OWNED: usize = 16;
 /// After a collection, the heap normally has this many free words for each live word.
 const FREE_WORDS_PER_LIVE: usize = 2;
-/// Even at the memory limit, the heap and the stack get spare capacity of their live size divided
-/// by this.
+/// Even at the memory limit, the heap and the stack get spare capacity: their live size divided by
+/// this.
 const MIN_SLACK_DIVISOR: usize = 8;
 /// The size of a top-level constant's thunk in words: a header and one word of padding.
 const CONSTANT_WORDS: usize = 2;

@@ -20,7 +20,7 @@ impl Machine<'_> {
             Instruction::BuildTree(a) => (a, self.lent_map_tree(self.register(a), monitor)?),
             Instruction::RejectNumber(a) => return Err(self.oversized_int_fault(self.register(a))),
             Instruction::Primitive(Primitive::UnevaluatedFields, a, b, _) => {
-                (a, self.unsettled(b, monitor)?)
+                (a, self.unevaluated_fields(b, monitor)?)
             }
             Instruction::Primitive(Primitive::ShowFloat, a, b, _) => {
                 let number = self.register(b);
@@ -47,7 +47,11 @@ impl Machine<'_> {
 
     /// Builds a list of the fields of the constructor in `object` that are thunks or may contain
     /// thunks. The library uses this to evaluate a value deeply before the host reads it.
-    fn unsettled(&mut self, object: Register, monitor: &mut dyn Monitor) -> Result<Word, Fault> {
+    fn unevaluated_fields(
+        &mut self,
+        object: Register,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Word, Fault> {
         let size = self.heap.payload(self.register(object).index()).len();
         self.charge((size / CONS_WORDS) as u64, monitor)?;
         if self.heap.free + CONS_WORDS * size > self.heap.words.len() {

@@ -22,7 +22,7 @@ impl Answers<'_> {
 
     pub(super) fn diagnostic(self, problem: &Problem) -> Diagnostic {
         let (mut related, mut message) = (self.related(&problem.remarks), problem.message.clone());
-        if !self.client.supports_related_places {
+        if !self.client.supports_related_information {
             for DiagnosticRelatedInformation { location, message: remark } in related.drain(..) {
                 let other_file =
                     uri::to_path(location.uri.as_str()).filter(|_| location.uri != *self.uri);

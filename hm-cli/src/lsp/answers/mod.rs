@@ -116,7 +116,8 @@ impl OtherFile {
     }
 }
 
-/// The fence is longer than any run of backticks in the code, so nothing in it is markup.
+/// Wraps code in a Markdown fence. The fence is longer than any run of backticks in the code, so
+/// nothing in it is markup.
 fn fenced(code: &str) -> String {
     let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);

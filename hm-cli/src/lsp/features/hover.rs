@@ -5,7 +5,7 @@ use std::ops::Range;
 use hm_core::Type;
 use hm_core::editor::{Inspection, Symbol, SymbolKind};
 
-use super::PRINTED_BYTES;
+use super::MAX_PRINTED_BYTES;
 use super::names::{name_at, spelling};
 
 pub struct Hover {
@@ -48,8 +48,8 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
 /// still print alike.
 fn shortened(ty: Type<'_>) -> String {
     let mut text = ty.to_string();
-    if text.len() > PRINTED_BYTES {
-        let max_length = PRINTED_BYTES - '…'.len_utf8();
+    if text.len() > MAX_PRINTED_BYTES {
+        let max_length = MAX_PRINTED_BYTES - '…'.len_utf8();
         text.replace_range(
             (0..=max_length).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)..,
             "…",

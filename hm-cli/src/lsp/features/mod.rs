@@ -13,7 +13,7 @@ pub mod signatures;
 use std::ops::Range;
 
 /// The length at which a type is cut short. The server's environment has the same limit on schemes.
-pub const PRINTED_BYTES: usize = 2000;
+pub const MAX_PRINTED_BYTES: usize = 2000;
 
 /// A change that the user can choose.
 pub struct Action {

@@ -7,6 +7,8 @@ use hm_core::{Code, Diagnostic, Severity};
 
 use super::Action;
 
+/// A diagnostic as an editor shows it. Unlike a [`Diagnostic`], it is always at a range of the open
+/// text, even if the error is in an imported module.
 pub struct Problem {
     pub range: Range<usize>,
     pub severity: Severity,

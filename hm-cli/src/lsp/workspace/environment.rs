@@ -82,7 +82,8 @@ impl Environment {
         self.loaded.iter().any(|loaded| loaded.dependencies.contains(file))
     }
 
-    /// Drops the loaded files that depend on `file`, and returns whether there were any.
+    /// Drops the first loaded file that depends on `file`, and all that were loaded after it.
+    /// Returns whether there was such a file.
     pub fn invalidate(&mut self, file: &Path) -> bool {
         let first = self.loaded.iter().position(|loaded| loaded.dependencies.contains(file));
         first.inspect(|&first| self.loaded.truncate(first)).is_some()

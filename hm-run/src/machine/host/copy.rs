@@ -22,13 +22,13 @@ struct PendingParts<'v> {
 
 /// The parts of a value that are still to be copied.
 #[derive(Default)]
-struct CopyQueue<'v> {
+struct CopyStack<'v> {
     parts: Vec<PendingParts<'v>>,
     /// The keys and values of maps, each with the heap offset of its slot.
     map_slots: Vec<(usize, View<'v>, ValueLocation)>,
 }
 
-impl<'v> CopyQueue<'v> {
+impl<'v> CopyStack<'v> {
     fn next(&mut self) -> Option<(usize, View<'v>, ValueLocation)> {
         while let Some(PendingParts { parts, positions, first_slot, stride, location }) =
             self.parts.last_mut()
@@ -57,7 +57,7 @@ impl Writer<'_, '_> {
         end: usize,
         budget: &mut SortBudget<'_>,
     ) -> Result<Word, Fault> {
-        let mut pending = CopyQueue::default();
+        let mut pending = CopyStack::default();
         let whole = self.copy_outermost(view, ValueLocation::Result, end, &mut pending, budget)?;
         while let Some((slot, view, location)) = pending.next() {
             let word = self.copy_outermost(view, location, end, &mut pending, budget)?;
@@ -66,13 +66,13 @@ impl Writer<'_, '_> {
         Ok(whole)
     }
 
-    /// Copies the outermost level of a value, and queues its parts.
+    /// Copies the outermost level of a value, and pushes its parts on to `pending`.
     fn copy_outermost<'v>(
         &mut self,
         view: View<'v>,
         location: ValueLocation,
         end: usize,
-        pending: &mut CopyQueue<'v>,
+        pending: &mut CopyStack<'v>,
         budget: &mut SortBudget<'_>,
     ) -> Result<Word, Fault> {
         let first_slot = self.free + 1;

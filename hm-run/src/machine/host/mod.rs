@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | A snippet's argument | It is *lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs only as much as it reads |
 //! | A host function's result | It is *copied* whole, with an explicit stack | The Rust value can be dropped at once |
-//! | A snippet's result, or a host function's argument | It is *settled* (evaluated deeply, as by `deepseq`) by hm code, and then read | Reading runs no hm code, so a run never nests calls of the host |
+//! | A snippet's result, or a host function's argument | It is evaluated deeply by the library's `settled`, which is like `deepseq`, and then *read* | Reading runs no hm code, so a run never nests calls of the host |
 
 mod copy;
 mod lend;

@@ -1,8 +1,7 @@
 //! [`Reader`]: converts values in the heap to Rust values.
 //!
-//! The value must be *settled*, which means that every part of it is evaluated. So reading runs no
-//! hm code, and a host function that computes another's argument has returned before the other is
-//! called.
+//! The value must be deeply evaluated already. So reading runs no hm code, and a host function that
+//! computes another's argument has returned before the other is called.
 
 use std::any::Any;
 use std::ops::{Range, RangeInclusive};

@@ -20,6 +20,8 @@ const MORE: u8 = 1;
 const INT_PREFIX: u8 = 0;
 /// Copying or comparing this many bytes costs one step of fuel.
 const BYTES_PER_STEP: usize = 64;
+/// A sort needs this many vectors of a map's entries: one in Rust's order, and the sorted one.
+const ENTRY_VECTORS: usize = 2;
 /// The monitor is polled once in this many steps.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 
@@ -229,12 +231,12 @@ impl<'a> Sorter<'_, '_, 'a> {
         self.check_memory(0, count)
     }
 
-    /// Fails unless the memory limit allows `more` further bytes, as well as the tables for a map
-    /// of `key_count` keys.
+    /// Fails unless the memory limit allows `more` further bytes, as well as the vectors of entries
+    /// for a map of `key_count` keys.
     fn check_memory(&self, more: usize, key_count: usize) -> Result<(), Fault> {
-        let tables = key_count.saturating_mul(2 * size_of::<Entry<'_>>());
+        let vectors = key_count.saturating_mul(ENTRY_VECTORS * size_of::<Entry<'_>>());
         let used = self.bytes.len() + size_of_val(&*self.encoded) + size_of_val(&*self.pending);
-        let fits = tables.saturating_add(used + more) <= self.budget.bytes;
+        let fits = vectors.saturating_add(used + more) <= self.budget.bytes;
         if fits { Ok(()) } else { Err(Fault::OutOfMemory) }
     }
 

@@ -1,7 +1,7 @@
 //! [`Writer`]: allocates heap objects for the host's values.
 //!
 //! A writer that runs past the end of the heap discards its writes, but keeps counting words. Its
-//! caller then frees that many words and starts again.
+//! caller then collects garbage, makes sure that so many words are free, and starts again.
 
 use super::table::{HostTable, HostValue};
 use crate::bytecode::Word;
