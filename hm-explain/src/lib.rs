@@ -1,5 +1,5 @@
-//! Draws the steps that inference took, as `hm explain` does: as [`text`], as an [`html`] page with
-//! a stepper, or as a [`latex`] document. The last two show the [`Derivation`] that the steps make
+//! Draws the steps that inference took, as `hm explain` does: as [`text()`], as an [`html()`] page with
+//! a stepper, or as a [`latex()`] document. The last two show the [`Derivation`] that the steps make
 //! up.
 //!
 //! ```

@@ -225,7 +225,7 @@ impl ProblemKind {
         match self {
             Record(problem) => matches!(
                 **problem,
-                RecordProblem::Missing { need: FieldRequirement::Lazy, .. }
+                RecordProblem::Missing { requirement: FieldRequirement::Lazy, .. }
                     | RecordProblem::Partial { .. }
             ),
             NonExhaustive { .. }

@@ -11,7 +11,7 @@ pub enum RecordProblem {
     Missing {
         constructor: String,
         fields: Vec<String>,
-        need: FieldRequirement,
+        requirement: FieldRequirement,
     },
     /// A selector or an update could belong to any of these types.
     Shared {

@@ -43,12 +43,12 @@ impl Resolver<'_> {
             .map_or((&[][..], &[][..]), |layout| (&layout.labels, &layout.required));
         let mut missing: Vec<usize> =
             required.iter().copied().filter(is_missing).take(MAX_LISTED_NAMES + 1).collect();
-        let need = match scope.record(of) {
+        let requirement = match scope.record(of) {
             _ if missing.is_empty() => FieldRequirement::Lazy,
             Some(record) if record.is_extern => FieldRequirement::Extern,
             _ => FieldRequirement::Strict,
         };
-        if need == FieldRequirement::Lazy {
+        if requirement == FieldRequirement::Lazy {
             if self.problems.has_unlisted_warnings {
                 return;
             }
@@ -58,7 +58,7 @@ impl Resolver<'_> {
         let problem = RecordProblem::Missing {
             constructor: scope.values.name(constructor).to_owned(),
             fields: missing.iter().filter_map(name_at).collect(),
-            need,
+            requirement,
         };
         self.problems.add(self.ast[expr].span, problem.into());
     }

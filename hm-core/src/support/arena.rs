@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
 
-/// The index of a `T` in an [`Arena`] or another vector.
+/// The index of a `T` in an `Arena` or another vector.
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
@@ -25,7 +25,7 @@ impl<T> Id<T> {
     }
 }
 
-/// A range of consecutive `T`s in an [`Arena`].
+/// A range of consecutive `T`s in an `Arena`.
 pub struct List<T> {
     start: u32,
     end: u32,

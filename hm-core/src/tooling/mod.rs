@@ -1,6 +1,6 @@
 //! The API that tools such as the `hm` command and the macros need beyond [`Env`].
 //!
-//! [`check`] takes an environment, a source text and a [`Task`], and returns a [`CheckResult`] even
+//! [`check()`] takes an environment, a source text and a [`Task`], and returns a [`CheckResult`] even
 //! if the text is rejected. It never changes the environment: the caller decides whether to keep an
 //! [`Accepted`] program. [`Outline`] describes a text from its syntax alone.
 //!

@@ -37,7 +37,7 @@ const PLACEHOLDER: &str = "__hm_call_";
 type Expansions = HashMap<String, (TokenStream, bool)>;
 
 /// Runs the first stage, which reads and checks the file. Its output is a macro call that reaches
-/// [`expand`] with the anchor, which is the span for the file's tokens.
+/// [`expand()`] with the anchor, which is the span for the file's tokens.
 ///
 /// The tokens need the caller's edition. But their span must not lie in the caller's text, because
 /// rustc would read that text as if it were the included code, and its suggestions would rewrite

@@ -92,7 +92,11 @@ impl Expr {
     /// host can read only a fully evaluated value. `is_flat` means that the type has no parts, so
     /// no wrapper is needed.
     pub fn in_normal_form(self, is_flat: bool) -> Expr {
-        if is_flat { self } else { Expr::library("settled", Site::NONE).apply([self], Site::NONE) }
+        if is_flat {
+            self
+        } else {
+            Expr::library("normalForm", Site::NONE).apply([self], Site::NONE)
+        }
     }
 
     /// `if self then … else …`

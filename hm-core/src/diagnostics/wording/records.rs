@@ -11,8 +11,8 @@ use crate::types::Constructor;
 pub fn to_diagnostic(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic {
     match problem {
         RecordProblem::NoField(problem) => no_field(at, problem),
-        RecordProblem::Missing { constructor, fields, need } => {
-            missing_fields(at, constructor, fields, *need)
+        RecordProblem::Missing { constructor, fields, requirement } => {
+            missing_fields(at, constructor, fields, *requirement)
         }
         RecordProblem::Shared { fields, types, plain_type, is_update } => {
             ambiguous_owner(at, fields, types, plain_type.as_deref(), *is_update)
@@ -96,14 +96,14 @@ fn missing_fields(
     at: ProblemSite<'_>,
     constructor: &str,
     fields: &[String],
-    need: FieldRequirement,
+    requirement: FieldRequirement,
 ) -> Diagnostic {
     let what = match fields {
         [] => "its fields".to_owned(),
         [only] => format!("the field {}", name(only)),
         _ => format!("the fields {}", name_list(fields, "and")),
     };
-    let label = match need {
+    let label = match requirement {
         FieldRequirement::Lazy => "reading what is left out would fail",
         FieldRequirement::Strict => "a strict field cannot be left out",
         FieldRequirement::Extern => "`extern data` needs all its fields",

@@ -129,7 +129,7 @@ const NAMES: [(&str, Primitive); 51] = [
     ("tagOf", Tag),
     ("fromTag", FromTag),
     ("equalIfPacked", EqualIfPacked),
-    ("unsettled", UnevaluatedFields),
+    ("unevaluatedFields", UnevaluatedFields),
 ];
 
 /// The result of an operation on numbers.

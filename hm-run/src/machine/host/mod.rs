@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | A snippet's argument | It is *lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs only as much as it reads |
 //! | A host function's result | It is *copied* whole, with an explicit stack | The Rust value can be dropped at once |
-//! | A snippet's result, or a host function's argument | It is evaluated deeply by the library's `settled`, which is like `deepseq`, and then *read* | Reading runs no hm code, so a run never nests calls of the host |
+//! | A snippet's result, or a host function's argument | It is evaluated deeply by the library's `normalForm`, which is like `deepseq`, and then *read* | Reading runs no hm code, so a run never nests calls of the host |
 
 mod copy;
 mod lend;
@@ -133,7 +133,7 @@ impl<'a> Machine<'a> {
         let HostValue::Map(map, location) =
             self.host_table[Header(self.heap.words[foreign.index()])]
         else {
-            unreachable!("only a map is arranged")
+            unreachable!("only a map becomes a tree")
         };
         // The address identifies the map. A map does not store its entries inline, so a nested map
         // never has the address of the outer one.
