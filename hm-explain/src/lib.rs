@@ -1,6 +1,6 @@
-//! Draws the steps that inference took, as `hm explain` does: as [`text()`], as an [`html()`] page with
-//! a stepper, or as a [`latex()`] document. The last two show the [`Derivation`] that the steps make
-//! up.
+//! Draws the steps that inference took, as `hm explain` does: as [`text()`], as an [`html()`] page
+//! with a stepper, or as a [`latex()`] document. The last two show the [`Derivation`] that the
+//! steps make up.
 //!
 //! ```
 //! let snippet = r"\f x -> f (f x)";

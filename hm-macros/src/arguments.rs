@@ -66,10 +66,20 @@ pub struct Options {
 }
 
 /// A leading argument, with the tokens after its `=`.
-pub enum Setting<'t> {
-    Env(&'t [TokenTree]),
-    Code(&'t [TokenTree]),
+pub struct Setting<'t> {
+    pub name: OptionName,
+    pub value: &'t [TokenTree],
 }
+
+#[derive(Clone, Copy)]
+pub enum OptionName {
+    Env,
+    Code,
+}
+
+/// How each option is written, in a call with any kind of brackets.
+pub const OPTION_NAMES: [(&str, OptionName); 2] =
+    [("env", OptionName::Env), ("code", OptionName::Code)];
 
 /// The codes of the errors that checking a snippet can give.
 const ERROR_CODES: [Code; 15] = {
@@ -99,17 +109,17 @@ impl Options {
     pub fn set(
         &mut self,
         called: Macro,
-        setting: Setting<'_>,
+        Setting { name, value }: Setting<'_>,
         locate: impl FnOnce(WrittenPath) -> Result<FileReference, Message>,
     ) -> Result<(), Message> {
-        match setting {
-            Setting::Env(path) => self.env.push(locate(WrittenPath::read(path)?)?),
-            Setting::Code(name) => {
-                let reject = |text: &str| Message::at(name[0].span(), text);
+        match name {
+            OptionName::Env => self.env.push(locate(WrittenPath::read(value)?)?),
+            OptionName::Code => {
+                let reject = |text: &str| Message::at(value[0].span(), text);
                 if called != Macro::AssertIllTyped {
                     return Err(reject("only `assert_ill_typed!` takes a `code`"));
                 }
-                let written = string_literal(name).map(|literal| literal.value());
+                let written = string_literal(value).map(|literal| literal.value());
                 let code =
                     ERROR_CODES.into_iter().find(|code| written.as_deref() == Some(code.as_str()));
                 let known = || ERROR_CODES.map(|code| format!("\"{code}\"")).join(", ");
@@ -148,20 +158,16 @@ pub fn read(called: Macro, mut input: &[TokenTree]) -> Result<Arguments<'static>
     }
 }
 
-/// Splits a leading `env = PATH,` or `code = CODE,` from the tokens that follow it. A snippet may
-/// start by defining those names too, so the value has to be one token or a macro call.
+/// Splits a leading option, such as `env = PATH,`, from the tokens that follow it. A snippet may
+/// start by defining such a name too, so the value has to be one token or a macro call.
 pub fn split_setting(input: &[TokenTree]) -> Option<(Setting<'_>, &[TokenTree])> {
-    let [TokenTree::Ident(name), equals, rest @ ..] = input else { return None };
-    let setting = match name.to_string().as_str() {
-        "env" => Setting::Env,
-        "code" => Setting::Code,
-        _ => return None,
-    };
+    let [TokenTree::Ident(word), equals, rest @ ..] = input else { return None };
+    let (_, name) = OPTION_NAMES.into_iter().find(|(spelling, _)| word == spelling)?;
     let comma =
         is_punct(equals, '=').then(|| rest.iter().position(|token| is_punct(token, ',')))??;
     let value = &rest[..comma];
     (value.len() == 1 || path::as_macro_call(value).is_some())
-        .then(|| (setting(value), &rest[comma + 1..]))
+        .then(|| (Setting { name, value }, &rest[comma + 1..]))
 }
 
 fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {

@@ -235,7 +235,7 @@ impl Inference<'_> {
             }
             self.check(
                 condition,
-                Expectation { ty: Constructor::BOOL.ty(), reason: Reason::Condition },
+                Expectation { ty: Constructor::BOOL.ty(), reason: Reason::IfCondition },
             );
             self.infer_branch(then, &mut result);
             expr = otherwise;

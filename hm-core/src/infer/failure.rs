@@ -113,7 +113,7 @@ pub enum Reason {
     },
     /// The subject is applied to this many arguments.
     Applied(u32),
-    Condition,
+    IfCondition,
     Guard,
     /// This earlier branch has the type. The branch is `None` for the result of a recursive
     /// function, whose type may come from anywhere in the function.

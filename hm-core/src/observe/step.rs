@@ -194,6 +194,8 @@ pub enum Fault {
 }
 
 /// A typing rule. It prints as its name.
+// `hm-explain` cannot match on this exhaustively, so a new rule has no sentences until they are
+// added to its `html/narration.rs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {

@@ -105,7 +105,7 @@ pub enum DemandKind {
         takes: usize,
         given: usize,
     },
-    Condition,
+    IfCondition,
     Guard,
     Branch,
     Item,

@@ -38,6 +38,12 @@ pub struct ExprNode {
     pub span: Span,
 }
 
+/// The forms of expression.
+///
+/// The phases match on this exhaustively, so the compiler finds most places that a new form has to
+/// join. Three heuristics also single out the forms that only pass on the type of a part, as `if`
+/// and `let` do: `is_compound` and `may_replace_symptom` in `blame`, and `forwarded_to` in
+/// `coverage`.
 #[derive(Clone, Copy)]
 pub enum ExprKind {
     Literal(LiteralType, LiteralSource),

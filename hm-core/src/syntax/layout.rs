@@ -126,7 +126,7 @@ impl<'a> Batches<'a> {
                     matches!(last.kind, Let | Of | Do) || last.symbol == SymbolId::REC;
                 has_block_at_margin |= opens_block || !token.starts_line;
                 let starts_item =
-                    matches!(token.kind, Lower | Data | Instance) && !is_unfinished(last.kind);
+                    matches!(token.kind, Lower | Data | Instance) && !last.kind.needs_more();
                 if starts_item
                     && !has_block_at_margin
                     && tokens.len() > BATCH_TOKENS
@@ -172,7 +172,7 @@ fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
     // A line that looks like a declaration starts a new item even after an unfinished line. The
     // error is then reported in the unfinished line.
     let finishes_above = token.column <= margin
-        && is_unfinished(above)
+        && above.needs_more()
         && !ends_in_fixity(&tokens[..index])
         && match above {
             Let | OpenBrace => true,
@@ -180,17 +180,6 @@ fn continues_line_above(tokens: &[Token], index: usize, margin: u16) -> bool {
             _ => !is_declaration(line),
         };
     token.kind.continues() || finishes_above
-}
-
-/// Whether a line that ends in the token `last` needs more tokens to be complete.
-pub fn is_unfinished(last: TokenKind) -> bool {
-    matches!(last, Case | Do | Else | If | In | Let | Of | Then)
-        || matches!(
-            last,
-            Arrow | Backslash | Bar | Comma | DotDot | DoubleColon | Equals | FatArrow | LeftArrow
-        )
-        || last.is_operator()
-        || last.is_opening_bracket()
 }
 
 /// Whether the tokens end in a fixity declaration such as `infixl 6 +, -`, which is complete

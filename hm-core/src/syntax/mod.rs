@@ -46,7 +46,6 @@ pub use dialect::Dialect;
 pub use editing::is_word;
 pub use editing::{may_join, preserves_layout};
 pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
-pub use layout::is_unfinished;
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
     standalone, tokens,

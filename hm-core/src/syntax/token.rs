@@ -1,4 +1,5 @@
-//! Tokens, and the tables of keywords and reserved operators.
+//! Tokens, the tables of keywords and reserved operators, and the classes of tokens that the layout
+//! rule, the parser and the error messages share.
 
 use super::SymbolId;
 use crate::source::Span;
@@ -149,6 +150,31 @@ impl TokenKind {
     /// Whether this token can only continue or close a construct that began earlier.
     pub(super) fn continues(self) -> bool {
         matches!(self, In | Then | Else | Of | Comma) || self.is_closing_bracket()
+    }
+
+    /// Whether a line that ends in this token needs more tokens to be complete.
+    pub fn needs_more(self) -> bool {
+        matches!(self, Case | Do | Else | If | In | Let | Of | Then)
+            || matches!(
+                self,
+                Arrow
+                    | Backslash
+                    | Bar
+                    | Comma
+                    | DotDot
+                    | DoubleColon
+                    | Equals
+                    | FatArrow
+                    | LeftArrow
+            )
+            || self.is_operator()
+            || self.is_opening_bracket()
+    }
+
+    /// Whether this token starts an expression that extends as far right as it can, and so needs
+    /// brackets to be an argument.
+    pub fn starts_open_expression(self) -> bool {
+        matches!(self, Backslash | If | Let | Case | Do)
     }
 
     pub(super) fn starts_atom(self) -> bool {

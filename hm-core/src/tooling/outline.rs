@@ -4,9 +4,7 @@ use std::ops::Range;
 
 use crate::source::Limits;
 use crate::syntax::ast::{Ast, Binding};
-use crate::syntax::{
-    Dialect, Goal, KnownQualifiers, Parsed, SymbolId, TokenKind, is_unfinished, parse, tokens,
-};
+use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, SymbolId, TokenKind, parse, tokens};
 
 /// The top-level items of a source text, except those with syntax errors.
 #[derive(Default)]
@@ -60,7 +58,7 @@ impl OpenConstructs {
             }
             self.brackets += usize::from(token.kind.is_opening_bracket());
             self.brackets = self.brackets.saturating_sub(token.kind.is_closing_bracket().into());
-            self.needs_more = is_unfinished(token.kind);
+            self.needs_more = token.kind.needs_more();
         }
     }
 

@@ -16,9 +16,9 @@ use crate::types::{ClassId, Constructor, Kinds, Predicate, TypeStore};
 
 /// An instance, written or derived.
 pub struct Instance {
-    /// Its class.
+    /// The class that is implemented.
     pub class: Arc<Class>,
-    /// Its type.
+    /// The type constructor that the instance is for.
     pub ty: GlobalName,
     /// The range of its declaration.
     pub range: Range<usize>,

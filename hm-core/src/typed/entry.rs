@@ -36,7 +36,7 @@ pub struct Main {
     pub referent: Referent,
     /// The range of its name, if this program defines it, and otherwise an empty range.
     pub range: Range<usize>,
-    /// Its scheme, as printed.
+    /// The value's scheme, as printed.
     pub scheme: String,
     /// How to run it, or why it cannot run.
     pub entry: Result<EntryPoint, EntryError>,

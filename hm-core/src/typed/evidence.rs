@@ -33,7 +33,7 @@ pub enum Evidence {
         of: EvidenceId,
         /// The superclass.
         class: GlobalName,
-        /// Its position among the subclass's superclasses.
+        /// The position of `class` among the subclass's superclasses.
         slot: usize,
     },
     /// An instance provides the constraint.

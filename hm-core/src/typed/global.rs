@@ -36,13 +36,13 @@ pub struct DataType {
     pub field_positions: FxHashMap<Arc<str>, Vec<(usize, usize)>>,
 }
 
-/// A constructor.
+/// A data constructor.
 pub struct Variant {
-    /// Its name. An operator has no brackets.
+    /// The constructor's name. An operator has no brackets.
     pub name: Arc<str>,
     /// The precedence of its fixity.
     pub precedence: u8,
-    /// Its fields.
+    /// The constructor's fields, in order of declaration.
     pub fields: Vec<Field>,
 }
 
@@ -59,9 +59,9 @@ pub struct Field {
 pub struct Class {
     /// The class's global name.
     pub global: GlobalName,
-    /// Its direct superclasses.
+    /// The class's direct superclasses.
     pub superclasses: Vec<GlobalName>,
-    /// Its methods.
+    /// The class's methods.
     pub methods: Vec<Method>,
 }
 

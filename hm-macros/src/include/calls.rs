@@ -5,7 +5,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use super::scanner::Call;
 use super::syntax;
-use crate::arguments::{self, Arguments, Macro, Options};
+use crate::arguments::{self, Arguments, Macro, OPTION_NAMES, Options};
 use crate::emit::Message;
 use crate::files::FileReference;
 use crate::fragment::Fragment;
@@ -51,9 +51,9 @@ pub fn parses(call: &Call, file: &SourceFile) -> bool {
     parses(first, called.goal()) && second.is_none_or(|second| parses(second, Goal::Type))
 }
 
-/// Returns the Rust tokens of `text`, if it may be `env = PATH,` or `code = CODE,`.
+/// Returns the Rust tokens of `text`, if it may be an option, such as `env = PATH,`.
 fn setting_tokens(text: &str) -> Option<Vec<TokenTree>> {
-    let is_named = ["env", "code"].iter().any(|name| text.trim_start().starts_with(name));
+    let is_named = OPTION_NAMES.iter().any(|(name, _)| text.trim_start().starts_with(name));
     // rustc would report an error for text that it cannot lex, although that may be a valid
     // snippet.
     let is_readable = is_named && syntax::is_made_of_tokens(text);

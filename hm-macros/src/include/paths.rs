@@ -6,7 +6,7 @@ use std::path::Path;
 
 use proc_macro2::{Group, Literal, TokenTree};
 
-use crate::arguments::{Macro, Setting, split_setting};
+use crate::arguments::{Macro, OptionName, Setting, split_setting};
 use crate::emit::{Message, Output};
 use crate::path::{as_macro_call, beside};
 use crate::source::SourceFile;
@@ -101,7 +101,7 @@ impl<'a> PathRebaser<'a> {
 fn env_paths(arguments: &[TokenTree]) -> Vec<Range<usize>> {
     let splits = std::iter::successors(split_setting(arguments), |(_, rest)| split_setting(rest));
     let range = |(setting, rest): (Setting<'_>, &[TokenTree])| {
-        let Setting::Env(path) = setting else { return None };
+        let Setting { name: OptionName::Env, value: path } = setting else { return None };
         let comma = arguments.len() - rest.len() - 1;
         Some(comma - path.len()..comma)
     };

@@ -157,7 +157,7 @@ impl FailureExplainer<'_> {
             Reason::Applied(given) => {
                 (None, DemandKind::Applied { takes: self.takes(subject)?, given: given as usize })
             }
-            Reason::Condition => (None, DemandKind::Condition),
+            Reason::IfCondition => (None, DemandKind::IfCondition),
             Reason::Guard => (None, DemandKind::Guard),
             Reason::Branch(first) => (first.and_then(at), DemandKind::Branch),
             Reason::Item(first) => (Some(first.span(ast)), DemandKind::Item),

@@ -172,7 +172,22 @@ impl EditableContext<'_> {
                 | ExprKind::Literal(_, LiteralSource::Written { is_negated: true, .. }) => {
                     Form::Open
                 }
-                _ => Form::Atom,
+                ExprKind::Literal(..)
+                | ExprKind::Name(_)
+                | ExprKind::Hole
+                | ExprKind::Tuple(_)
+                | ExprKind::TupleConstructor(_)
+                | ExprKind::List(_)
+                | ExprKind::Comprehension(..)
+                | ExprKind::Range { .. }
+                | ExprKind::Field(..)
+                | ExprKind::Selector(_)
+                | ExprKind::Construct(..)
+                | ExprKind::Update(..)
+                | ExprKind::LeftSection { .. }
+                | ExprKind::RightSection { .. } => Form::Atom,
+                // Name resolution has rewritten these by now.
+                ExprKind::Dotted(..) | ExprKind::Dot | ExprKind::Infix(_) => Form::Atom,
             },
             DraftExpr::Literal(_, spelling) if spelling.starts_with('-') => Form::Open,
             DraftExpr::Negative(_) => Form::Open,

@@ -121,7 +121,9 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             count(*has, "parameter"),
             as_written(at, demand_span, *is_exact).unwrap_or(expected)
         ),
-        Some(DemandKind::Condition) => format!("{plain}: the condition of an `if` must be `Bool`"),
+        Some(DemandKind::IfCondition) => {
+            format!("{plain}: the condition of an `if` must be `Bool`")
+        }
         Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
         Some(DemandKind::Guard) => format!("{plain}: a guard must be `Bool`"),
         Some(DemandKind::Branch) => format!("{plain}: all branches must have the same type"),
@@ -133,7 +135,20 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
         Some(DemandKind::Statement) => {
             format!("{plain}: each statement of a `do` block is an action of the same monad")
         }
-        _ => plain,
+        // For these, the label on the demanding code gives the reason.
+        Some(
+            DemandKind::Argument { .. }
+            | DemandKind::Operand { .. }
+            | DemandKind::Signature { .. }
+            | DemandKind::Annotation
+            | DemandKind::Scrutinee
+            | DemandKind::Field
+            | DemandKind::NamedField(_)
+            | DemandKind::Updated(_)
+            | DemandKind::FieldType { .. }
+            | DemandKind::Binding,
+        )
+        | None => plain,
     };
     at.diagnostic(Code::Mismatch, message, label)
 }
@@ -222,7 +237,7 @@ pub fn with_witnesses(
             WitnessRole::Use(Some(DemandKind::NamedField(field))) => {
                 format!("{subject} has type `{ty}` here, as the field {}", name(field))
             }
-            WitnessRole::Use(Some(DemandKind::Condition | DemandKind::Guard)) => {
+            WitnessRole::Use(Some(DemandKind::IfCondition | DemandKind::Guard)) => {
                 format!("{subject} has type `{ty}` here, as a condition")
             }
             WitnessRole::Use(Some(DemandKind::Applied { .. })) => {

@@ -222,10 +222,7 @@ fn unexpected(
         (Expected::EndOfItem, TokenKind::Where) => {
             Some("`where` follows a definition or an alternative; in an expression, use `let`")
         }
-        (
-            _,
-            TokenKind::Backslash | TokenKind::If | TokenKind::Let | TokenKind::Case | TokenKind::Do,
-        ) if expected != Expected::Pattern => {
+        (_, found) if found.starts_open_expression() && expected != Expected::Pattern => {
             Some("as an argument, this expression needs brackets around it")
         }
         (Expected::Token(TokenKind::In), TokenKind::End) => Some(

@@ -3,7 +3,7 @@
 
 use super::{Parse, Parser, fail};
 use crate::syntax::ast::{Binder, ExprId, ExprKind, FieldBinding, Name, PatternId, PatternKind};
-use crate::syntax::layout::{is_declaration, is_unfinished};
+use crate::syntax::layout::is_declaration;
 use crate::syntax::lookahead::Lookahead;
 use crate::syntax::program::FieldDeclaration;
 use crate::syntax::token::{Token, TokenKind, TokenKind::*};
@@ -211,7 +211,7 @@ impl Parser<'_> {
             (self.tokens[index], Lookahead { tokens: &self.tokens[index..], indent: self.margin });
         token.starts_line
             && token.column <= self.margin
-            && !is_unfinished(self.tokens[index - 1].kind)
+            && !self.tokens[index - 1].kind.needs_more()
             && is_declaration(line)
     }
 }
