@@ -76,6 +76,10 @@ impl Case {
 
     /// Runs the case through the library, and says how the answer falls short.
     pub fn check(&self) -> Result<(), String> {
+        require(
+            self.has("type") || !self.has("warning"),
+            format!("=== {}\n`warning` is only compared in a case that has a `type`", self.title),
+        )?;
         if self.is_run() {
             self.check_runs()?;
         }

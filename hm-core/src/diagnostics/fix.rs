@@ -96,7 +96,8 @@ impl Fix {
     }
 
     /// Builds a fix that replaces each span with the text beside it. The spans must be in source
-    /// order. Returns `None` if that could change the layout.
+    /// order, and the caller must have checked the changed code. Returns `None` if the fix could
+    /// change the layout.
     pub(super) fn replacing(message: &str, source: &str, changes: &[(Span, &str)]) -> Option<Fix> {
         let mut edits = Vec::new();
         for &(span, new) in changes {

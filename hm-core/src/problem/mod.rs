@@ -239,7 +239,25 @@ impl ProblemKind {
             | MissingMethods { .. }
             | CircularDefaults { .. }
             | PrimitiveName { .. } => true,
-            _ => false,
+            Encoding(_)
+            | Limit(_)
+            | Syntax(_)
+            | Misuse(_)
+            | Unbound { .. }
+            | WithoutDefinition { .. }
+            | NotAMethod { .. }
+            | Duplicate { .. }
+            | ConstructorArity { .. }
+            | ClauseArity { .. }
+            | Kind(_)
+            | Cycle { .. }
+            | Conflict(_)
+            | InfiniteSomewhere
+            | NoInstance(_)
+            | CannotDerive { .. }
+            | Ambiguous(_)
+            | Module(_)
+            | Hole { .. } => false,
         }
     }
 

@@ -1,5 +1,8 @@
 //! Reports code that parses, but means something other than it seems to. Most of it is syntax from
 //! other languages, such as `10_000` or `x: i64`.
+//!
+//! This phase does not have the source text, so warnings about the values of literals are in
+//! `coverage/literals.rs`.
 
 use super::Resolver;
 use super::names::Mark;

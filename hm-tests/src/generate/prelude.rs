@@ -33,7 +33,7 @@ const UNUSED: &str = "fromInteger fail";
 
 /// Only a comparison of types uses these. They add nothing to a run that `differential --library` does
 /// not compare, or they read the input.
-const RARE: &str = "showsPrec showList readsPrec readList shows showChar showString showParen \
+const NEVER_RUN: &str = "showsPrec showList readsPrec readList shows showChar showString showParen \
     reads readParen lex $! ^^ toInteger logBase atan2 recip realToFrac significand tan asin acos \
     atan sinh cosh tanh asinh acosh atanh properFraction isNaN isInfinite isDenormalized \
     isNegativeZero isIEEE floatRadix floatDigits exponent floatRange decodeFloat encodeFloat \
@@ -74,7 +74,7 @@ const FIXITIES: [(u8, Associativity, &str); 16] = [
     (0, Associativity::Left, "on"),
 ];
 
-/// The prelude, without its rare functions.
+/// The prelude, without the functions that are never run.
 pub(super) fn declared() -> Declared {
     thread_local!(static DECLARED: Declared = load());
     DECLARED.with(Declared::clone)
@@ -84,10 +84,10 @@ pub(super) fn declared() -> Declared {
 pub(super) fn with_everything() -> Declared {
     fn load() -> Declared {
         let (env, usual) = (hm::Env::prelude(), declared());
-        let rare = RARE.split(' ').map(|name| value(&env, "Prelude", name));
+        let never_run = NEVER_RUN.split(' ').map(|name| value(&env, "Prelude", name));
         let built_in = BUILT_IN.iter().flat_map(|it| it.1.split(' ').map(|name| (it.0, name)));
         let built_in = built_in.map(|(module, name)| value(&env, module, name));
-        let prelude = usual.prelude.iter().cloned().chain(rare).chain(built_in).collect();
+        let prelude = usual.prelude.iter().cloned().chain(never_run).chain(built_in).collect();
         Declared { prelude, ..usual }
     }
     thread_local!(static DECLARED: Declared = load());
@@ -103,7 +103,8 @@ fn value(env: &hm::Env, module: &str, name: &str) -> Value {
 fn load() -> Declared {
     let env = hm::Env::prelude();
     let value = |name: &str| value(&env, "Prelude", name);
-    let is_usual = |name: &&str| !UNUSED.split(' ').chain(RARE.split(' ')).any(|it| it == *name);
+    let is_usual =
+        |name: &&str| !UNUSED.split(' ').chain(NEVER_RUN.split(' ')).any(|it| it == *name);
     let constructors = "True False LT EQ GT Nothing Just Left Right :";
     let mut declared = Declared {
         prelude: env.names().filter(is_usual).map(value).collect(),

@@ -19,7 +19,7 @@ const WITHOUT_A_COMMAND: [&str; 2] = ["interrupted", "host"];
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(workspace().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|it| it == "md"))
-        .chain([workspace().join("README.md")])
+        .chain(["README.md", "CONTRIBUTING.md"].map(|name| workspace().join(name)))
         .collect()
 }
 
@@ -67,7 +67,7 @@ fn commands_print_what_the_docs_show() {
         if std::env::var_os("HM_BLESS").is_some() {
             fs::write(&path, replayed).unwrap();
         } else {
-            assert_eq!(page, replayed, "{}", path.display());
+            assert_eq!(page, replayed, "`HM_BLESS=1` renews the output in {}", path.display());
         }
     }
 }
@@ -91,7 +91,10 @@ fn each_code_has_an_example_and_a_fix() {
     let sections: Vec<(&str, &str)> =
         page.split("\n### `").skip(1).map(|it| it.split_once('`').unwrap()).collect();
     for (code, text) in sections.iter().filter(|(code, _)| !WITHOUT_A_COMMAND.contains(code)) {
-        assert!(text.contains(&format!("[{code}]: ")) && text.contains("```hm\n"), "{code}");
+        assert!(
+            text.contains(&format!("[{code}]: ")) && text.contains("```hm\n"),
+            "the section on `{code}` needs a `console` block that shows it, and an `hm` block that fixes it"
+        );
     }
     let source = include_str!("../../../hm-core/src/diagnostics/code.rs");
     let codes = source
@@ -100,7 +103,8 @@ fn each_code_has_an_example_and_a_fix() {
         .filter_map(|line| line.split('"').nth(1));
     assert_eq!(
         sections.iter().map(|(code, _)| *code).collect::<Vec<_>>(),
-        codes.collect::<Vec<_>>()
+        codes.collect::<Vec<_>>(),
+        "docs/errors.md needs a section for each code, in the order of `Code::as_str`"
     );
 }
 

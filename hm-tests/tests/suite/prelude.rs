@@ -24,7 +24,8 @@ fn each_name_has_its_pinned_scheme_and_there_are_no_others() {
     let env = Env::prelude();
     assert_eq!(
         env.names().map(|name| (name, env.lookup(name).unwrap())).collect::<BTreeMap<_, _>>(),
-        pinned
+        pinned,
+        "the prelude is closed, because a new name can change what a dot means"
     );
 }
 

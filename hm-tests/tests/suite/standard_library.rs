@@ -3,6 +3,7 @@
 //!
 //! `HM_BLESS=1` writes the reference into `docs/standard-library.md`.
 
+use std::collections::HashSet;
 use std::fs;
 
 use hm::{Code, Env};
@@ -61,6 +62,27 @@ fn each_function_compiles_and_runs() {
         let endings = [Code::Failed, Code::Arithmetic, Code::Loop, Code::OutOfFuel];
         assert!(code.is_none_or(|it| endings.contains(&it)), "{code:?} from {action}");
     }
+}
+
+#[test]
+fn each_exported_function_has_its_type_pinned() {
+    let mut pinned = HashSet::new();
+    for paragraph in include_str!("../stored/library.txt").split("\n\n") {
+        let (modules, lines) = paragraph.split_once('\n').unwrap();
+        for (names, _) in lines.lines().filter_map(|line| line.split_once(" :: ")) {
+            for module in modules.split(' ') {
+                pinned.extend(names.split(' ').map(|name| (module, name)));
+            }
+        }
+    }
+    let (catalogue, mut missing) = (Catalogue::read(), Vec::new());
+    for module in &catalogue.modules {
+        let exports = catalogue.exports(module).into_iter();
+        let functions = exports.filter(|export| export.declaration.head().is_none());
+        let names = functions.map(|export| (&*module.name, export.entry.trim_matches(['(', ')'])));
+        missing.extend(names.filter(|name| !pinned.contains(name)));
+    }
+    assert_eq!(missing, [], "add these to tests/stored/library.txt");
 }
 
 #[test]
@@ -165,7 +187,7 @@ fn the_reference_is_that_of_the_sources() {
     if std::env::var_os("HM_BLESS").is_some() {
         fs::write(path, fresh).unwrap();
     } else {
-        assert_eq!(page, fresh);
+        assert_eq!(page, fresh, "`HM_BLESS=1` renews docs/standard-library.md");
     }
 }
 

@@ -5,7 +5,8 @@
 mod unicode;
 
 /// A primitive operation. `library/primitives.hm` declares the type of each, except `Host`. The
-/// order of the variants matters to [`Primitive::arity`] and [`Primitive::is_on_doubles`].
+/// order of the variants matters: those up to `FloatAtMost` take two operands, and those from
+/// `FloatAdd` to `FloatBits` take `Double`s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
     Add,
@@ -232,5 +233,18 @@ impl Primitive {
             Round => whole(a.round_ties_even()),
             _ => return None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_doubles_evaluates_exactly_the_numeric_operations_on_doubles() {
+        for (name, primitive) in NAMES {
+            let is_numeric = primitive.is_on_doubles() && primitive != ShowFloat;
+            assert_eq!(primitive.on_doubles(1.0, 1.0).is_some(), is_numeric, "{name}");
+        }
     }
 }
