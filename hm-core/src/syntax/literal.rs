@@ -138,11 +138,9 @@ fn escape(rest: &mut &str) -> Result<Option<u32>, LexError> {
 }
 
 fn code_point(text: &str, start: usize, radix: u32) -> Result<(Option<u32>, usize), LexError> {
-    /// The highest code point in Unicode.
-    const MAX_CODE_POINT: u32 = 0x10_ffff;
     let end = text.len() - text[start..].trim_start_matches(|c: char| c.is_digit(radix)).len();
     match u32::from_str_radix(&text[start..end], radix) {
-        Ok(code @ ..=MAX_CODE_POINT) => Ok((Some(code), end)),
+        Ok(code) if code <= u32::from(char::MAX) => Ok((Some(code), end)),
         _ => Err(LexError::BadEscape),
     }
 }

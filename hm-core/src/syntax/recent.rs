@@ -2,6 +2,7 @@
 //! time, and one lookup here replaces both the keyword test and the search of the symbol table.
 
 use super::SymbolId;
+use super::symbol::fibonacci_hash;
 use super::token::TokenKind;
 
 /// Only tokens shorter than this are cached, so that one `u64` holds a token and the byte after it.
@@ -9,9 +10,6 @@ pub const KEY_BYTES: usize = 8;
 
 /// The number of bits in the index of a slot.
 const INDEX_BITS: u32 = 8;
-
-/// The multiplier of Fibonacci hashing: 2^64 divided by the golden ratio.
-const FIBONACCI_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy)]
 pub struct CachedToken {
@@ -34,6 +32,6 @@ impl RecentTokens {
     /// token.
     #[inline(always)]
     pub fn slot(&mut self, key: u64) -> &mut CachedToken {
-        &mut self.0[(key.wrapping_mul(FIBONACCI_MULTIPLIER) >> (64 - INDEX_BITS)) as usize]
+        &mut self.0[fibonacci_hash(key, INDEX_BITS)]
     }
 }

@@ -58,9 +58,6 @@ pub struct Symbols {
 /// The marker of an empty slot.
 const VACANT: SymbolId = SymbolId(u32::MAX);
 
-/// The multiplier of Fibonacci hashing: 2^64 divided by the golden ratio.
-const FIBONACCI_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
-
 /// The hash table grows by this factor when it is more than half full.
 const GROWTH_FACTOR: usize = 4;
 
@@ -72,6 +69,15 @@ const INITIAL_SYMBOLS: usize = 32;
 
 /// The bytes of text that a new interner reserves capacity for.
 const INITIAL_TEXT_BYTES: usize = 128;
+
+/// Maps a key to an index of `bits` bits. These are the high bits of a product, which depend on all
+/// bits of the key.
+#[inline(always)]
+pub(super) fn fibonacci_hash(key: u64, bits: u32) -> usize {
+    /// This is 2^64 divided by the golden ratio.
+    const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+    (key.wrapping_mul(MULTIPLIER) >> (u64::BITS - bits)) as usize
+}
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> SymbolId {
@@ -99,9 +105,7 @@ impl Symbols {
 
     /// Returns the slot at which probing for `hash` starts.
     fn first_slot(&self, hash: u64) -> usize {
-        // The high bits of this product depend on all bits of the hash.
-        (hash.wrapping_mul(FIBONACCI_MULTIPLIER) >> (64 - self.slots.len().trailing_zeros()))
-            as usize
+        fibonacci_hash(hash, self.slots.len().trailing_zeros())
     }
 
     fn add(&mut self, name: &str, hash: u64, slot: usize) -> SymbolId {

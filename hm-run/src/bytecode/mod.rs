@@ -17,7 +17,7 @@ mod word;
 use std::sync::OnceLock;
 
 pub use instruction::{Address, Instruction, ListId, Register};
-pub use word::Word;
+pub use word::{INDEX_SHIFT, TAG_SHIFT, Word};
 
 use crate::language::Site;
 

@@ -24,11 +24,11 @@ const KIND_MASK: u64 = 0b111;
 /// Selects the low bits that objects and thunks have in common.
 const POINTER_MASK: u64 = 0b101;
 /// The lowest bit of the field that holds a tag, an arity or a count.
-const TAG_SHIFT: u32 = 3;
+pub const TAG_SHIFT: u32 = 3;
 /// The width of that field, in bits.
 const TAG_BITS: u32 = 29;
 /// The lowest bit of the field that holds an index or an address.
-const INDEX_SHIFT: u32 = 32;
+pub const INDEX_SHIFT: u32 = 32;
 
 /// Adding this to the bits of a `Double` clears bit 61 for zero, for the infinities, and for all
 /// magnitudes from about 1e-77 to 1e77. Those numbers can then be stored as immediates.

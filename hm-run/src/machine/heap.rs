@@ -1,7 +1,7 @@
 //! The heap and the layout of its objects. Objects lie side by side in one vector of words, each a
 //! header followed by its payload. A pointer is the offset of a header in that vector.
 
-use crate::bytecode::{Address, Word};
+use crate::bytecode::{Address, INDEX_SHIFT, TAG_SHIFT, Word};
 
 /// The size of a cons cell in words: a header, the head and the tail.
 pub const CONS_WORDS: usize = 3;
@@ -39,10 +39,8 @@ pub enum ObjectKind {
     Forwarded,
 }
 
-// These describe the fields of a `Header`, which line up with the tag and the offset of a `Word`.
-const KIND_MASK: u64 = 0b111;
-const SIZE_SHIFT: u32 = 3;
-const ADDRESS_SHIFT: u32 = 32;
+/// Selects the kind in a `Header`. The size and the address are a `Word`'s tag and index.
+const KIND_MASK: u64 = (1 << TAG_SHIFT) - 1;
 
 /// The first word of an object: its kind in 3 bits, the size of its payload in 29, and an address
 /// in 32. For a thunk or a closure, the address is the entry point of its code.
@@ -55,7 +53,7 @@ impl Header {
 
     #[inline(always)]
     pub const fn new(kind: ObjectKind, size: usize, address: Address) -> Header {
-        Header(Word((address as u64) << ADDRESS_SHIFT | (size as u64) << SIZE_SHIFT | kind as u64))
+        Header(Word((address as u64) << INDEX_SHIFT | (size as u64) << TAG_SHIFT | kind as u64))
     }
 
     #[inline(always)]
