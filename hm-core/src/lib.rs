@@ -15,7 +15,7 @@
 //! of the real checker, and `infer/` has one function for each typing rule.
 
 // Some results of the phases are read only by `typed` or `editor`, which are optional features.
-#![cfg_attr(not(all(feature = "editor", feature = "run")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "editor", feature = "typed")), allow(dead_code))]
 
 // Each group of modules imports only from those above it.
 
@@ -61,8 +61,11 @@ pub mod editor;
 pub mod textbook;
 pub mod tooling;
 
-#[cfg(feature = "run")]
+#[cfg(feature = "typed")]
 pub mod typed;
+
+#[cfg(feature = "typed")]
+pub mod library;
 
 pub use api::{Analysis, Definition, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
 pub use diagnostics::{Code, Diagnostic, Edit, Error, Fix, Label, Renderer, Severity};

@@ -31,9 +31,9 @@ pub use accepted::Accepted;
 pub use analysis::{Analysis, Module, Trace};
 pub use definitions::Definition;
 pub use env::Env;
-#[cfg(feature = "run")]
+#[cfg(feature = "typed")]
 pub use env::PRELUDE_SOURCE;
-#[cfg(feature = "run")]
+#[cfg(feature = "typed")]
 pub use imports::LoadOrder;
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 

@@ -84,6 +84,9 @@ pub enum Code {
     NotRecursive,
     /// Warning: `f !x = …` looks like a bang pattern, but defines the operator `!`.
     BangPattern,
+    /// A well-typed snippet cannot become a Rust function: a signature cannot say its type, or it
+    /// can only work lazily.
+    Native,
 }
 
 impl Code {
@@ -113,6 +116,7 @@ impl Code {
             Code::Overflow => "overflow",
             Code::NotRecursive => "not-recursive",
             Code::BangPattern => "bang-pattern",
+            Code::Native => "native",
             Code::Failed => "failed",
             Code::Arithmetic => "arithmetic",
             Code::Loop => "loop",

@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 use super::evidence::{EvidenceId, Prover, Workspace};
 use super::global::{Class, DataType, GlobalName};
 use super::program::TypedProgram;
+use super::terms::{RecordedTypes, TermConstraint, TermCopier, TermId};
 use crate::scope::{GenericType, Role, class_id};
 use crate::syntax::ast::{BindingId, BlockId};
 use crate::syntax::program::{ConstructorDeclaration, TypeDefinition};
-use crate::types::{ClassId, Constructor, Kinds, Predicate, TypeStore};
+use crate::types::{ClassId, Constructor, Kinds, Level, Predicate, TypeStore};
 
 /// An instance, written or derived.
 pub struct Instance {
@@ -52,7 +53,66 @@ pub enum InstanceBody {
     },
 }
 
+/// A data type with the types of its fields.
+pub struct DataTerms {
+    /// The type and its constructors.
+    pub data: Arc<DataType>,
+    /// Whether it is an `extern data`, with fields or without.
+    pub is_extern: bool,
+    /// The variables that stand for its parameters.
+    pub parameters: Vec<TermId>,
+    /// The types of the fields, indexed by tag and then by position.
+    pub fields: Vec<Vec<TermId>>,
+}
+
+/// An `extern` with its declared type.
+pub struct ExternTerms {
+    /// The value's global name.
+    pub global: GlobalName,
+    /// The type to the right of `=>`.
+    pub ty: TermId,
+    /// The constraints of the declared type.
+    pub constraints: Vec<TermConstraint>,
+}
+
 impl TypedProgram {
+    /// Returns the program's data types, and adds the types of their fields to `types`.
+    pub fn data_terms(&self, types: &mut RecordedTypes) -> Vec<DataTerms> {
+        let (scope, store) = (self.namer().scope, &mut TypeStore::default());
+        let mut copier = TermCopier::new(self.namer(), store, &mut types.terms);
+        let mut all = Vec::new();
+        for (declaration, number) in self.resolved().program.types.iter().zip(self.first_type()..) {
+            let TypeDefinition::Data { is_extern, .. } = declaration.definition else { continue };
+            let of = Constructor::declared(number);
+            let GenericType { parameters, .. } = scope.generic_type(of, copier.store);
+            let fields = Vec::from_iter(scope.constructors(of).ids().map(|constructor| {
+                let fields = scope.field_types(constructor, &parameters, copier.store);
+                fields.into_iter().map(|ty| copier.copy(ty)).collect()
+            }));
+            let parameters = parameters.into_iter().map(|ty| copier.copy(ty)).collect();
+            all.push(DataTerms { data: self.data_type(of), is_extern, parameters, fields });
+        }
+        all
+    }
+
+    /// Returns the program's `extern` values, and adds their declared types to `types`.
+    pub fn extern_terms(&self, types: &mut RecordedTypes) -> Vec<ExternTerms> {
+        let (values, store) = (&self.namer().scope.values, &mut TypeStore::default());
+        let mut copier = TermCopier::new(self.namer(), store, &mut types.terms);
+        let declared = self.resolved().program.externs.iter().filter_map(|signature| {
+            let value = values.lookup(&self.ast()[signature.name.symbol])?;
+            let polytype = values[value].polytype.as_deref()?;
+            let copy = copier.store.instantiate(polytype, Level::TOP.deeper());
+            let constraints = polytype.constraints.iter();
+            let constraints =
+                constraints.map(|given| copier.constraint(given.map(|part| copy.of(part))));
+            let constraints = constraints.collect();
+            let (global, ty) = (self.namer().value(value), copier.copy(copy.of(polytype.root)));
+            Some(ExternTerms { global, ty, constraints })
+        });
+        declared.collect()
+    }
+
     /// Returns the program's types that have named fields, each with the selectors that it defines.
     pub fn records(&self) -> impl Iterator<Item = (Arc<DataType>, Vec<GlobalName>)> {
         let scope = self.namer().scope;

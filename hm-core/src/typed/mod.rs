@@ -26,12 +26,15 @@
 // |---|---|
 // | `program.rs` | Defines `TypedProgram`, and says what its names and literals mean |
 // | `recorder.rs` | Observes inference, and records where constraints are wanted and given |
+// | `terms.rs` | Records the types of the parts, if the job asks for them |
 // | `evidence.rs` | Proves constraints |
 // | `global.rs` | Describes values, types and classes independently of any scope |
 // | `declarations.rs` | Describes the records, default methods and instances that need code |
+// | `concrete.rs` | Says how derived instances write a constructor |
 // | `exports.rs` | Lists what a file adds to an environment |
 // | `entry.rs` | Finds the entry point, and defaults the variables in its type |
 
+mod concrete;
 mod declarations;
 mod entry;
 mod evidence;
@@ -39,10 +42,12 @@ mod exports;
 mod global;
 mod program;
 mod recorder;
+mod terms;
 
 use std::ops::Range;
 
-pub use self::declarations::{Instance, InstanceBody};
+pub use self::concrete::{ConstructorSyntax, Piece};
+pub use self::declarations::{DataTerms, ExternTerms, Instance, InstanceBody};
 pub use self::entry::{EntryError, EntryPoint, Main, ResultDisplay};
 pub use self::evidence::{Evidence, EvidenceId};
 pub use self::exports::{DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
@@ -51,16 +56,19 @@ pub use self::global::{Author, Class, DataType, Field, GlobalName, Method, Varia
 pub use self::program::{Constant, Referent, TypedProgram};
 pub use self::recorder::ConstraintOwner;
 use self::recorder::EvidenceRecorder;
+use self::terms::TypeRecorder;
+pub use self::terms::{Part, RecordedTypes, Term, TermConstraint, TermId};
 use crate::api::Env;
+pub use crate::api::LoadOrder;
 use crate::api::tree::{Builder, Expr};
-pub use crate::api::{LoadOrder, PRELUDE_SOURCE};
 use crate::diagnostics::{Code, Diagnostic, Error};
 use crate::driver::{self, Input, Request};
 pub use crate::infer::InterruptFlag;
+use crate::infer::Observer;
 pub use crate::modules::ModuleSource;
 use crate::scheme::Scheme;
 use crate::source::Span;
-pub use crate::support::{Components, List};
+pub use crate::support::{Components, List, stack};
 pub use crate::syntax::ast;
 use crate::tooling::{CheckResult, Task};
 
@@ -88,6 +96,9 @@ pub struct Job<'a> {
     pub expected: Option<&'a Scheme>,
     /// A flag that another thread can set to stop the check.
     pub interrupt: Option<&'a InterruptFlag>,
+    /// Whether to record the type of each part, for [`TypedProgram::take_types`], in place of the
+    /// evidence at each use.
+    pub records_types: bool,
 }
 
 impl<'a> JobInput<'a> {
@@ -111,7 +122,14 @@ impl<'a> JobInput<'a> {
 impl<'a> Job<'a> {
     /// Creates a job for the host's own code, with no expected scheme and no interrupt flag.
     pub fn new(input: JobInput<'a>, task: Task) -> Job<'a> {
-        Job { input, task, author: Author::Host, expected: None, interrupt: None }
+        Job {
+            input,
+            task,
+            author: Author::Host,
+            expected: None,
+            interrupt: None,
+            records_types: false,
+        }
     }
 }
 
@@ -120,16 +138,19 @@ impl<'a> Job<'a> {
 /// `env` must already have the modules that the code imports. A back end needs their typed programs
 /// too, so it goes through their [`LoadOrder`] itself.
 pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
-    let Job { input, task, author, expected, interrupt } = job;
+    let Job { input, task, author, expected, interrupt, records_types } = job;
     let check = |input: Input<'_>| {
         let mut request = Request { expected, interrupt, ..env.request(input) };
         request.dialect.allows_externs &= author != Author::Untrusted;
         request.dialect.is_prelude = author == Author::Library;
-        let mut recorder = EvidenceRecorder::new(author);
-        let (result, accepted) =
-            CheckResult::of(Ok(driver::check(request, &mut [&mut recorder])), task);
+        let (mut evidence, mut types) = (EvidenceRecorder::new(author), TypeRecorder::new(author));
+        let observer: &mut dyn Observer = if records_types { &mut types } else { &mut evidence };
+        let (result, accepted) = CheckResult::of(Ok(driver::check(request, &mut [observer])), task);
         let source = input.text().unwrap_or_default();
-        (result, accepted.map(|accepted| TypedProgram::new(accepted, source, recorder)))
+        (
+            result,
+            accepted.map(|accepted| TypedProgram::new(accepted, source, evidence, types.recorded)),
+        )
     };
     match input {
         JobInput::Text(text) => check(Input::Text(text, task.goal)),

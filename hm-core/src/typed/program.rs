@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::evidence::{Evidence, EvidenceId, Proofs};
 use super::global::{Author, Class, DataType, GlobalName, Method, Namer};
 use super::recorder::{ConstraintOwner, EvidenceRecorder};
+use super::terms::RecordedTypes;
 use crate::api::{Accepted, Env};
 use crate::resolve::{Resolved, Target};
 use crate::scope::{Role, ValueId};
@@ -29,11 +30,13 @@ pub struct TypedProgram {
     /// All evidence. It is in a cell because asking for instances or an entry point adds to it.
     pub(super) proofs: RefCell<Proofs>,
     by_owner: FxHashMap<ConstraintOwner, Vec<EvidenceId>>,
+    types: RecordedTypes,
     data_types: RefCell<FxHashMap<Constructor, Arc<DataType>>>,
     classes: RefCell<FxHashMap<ClassId, Arc<Class>>>,
 }
 
 /// What a name refers to.
+#[derive(Clone)]
 pub enum Referent {
     /// A variable of this program, which may be at its top level.
     Local(BinderId),
@@ -46,6 +49,7 @@ pub enum Referent {
 }
 
 /// The value of a literal.
+#[derive(Clone)]
 #[allow(missing_docs, reason = "each is named for its type")]
 pub enum Constant {
     Int(i64),
@@ -62,6 +66,7 @@ impl TypedProgram {
         mut accepted: Accepted,
         source: &str,
         recorder: EvidenceRecorder,
+        types: RecordedTypes,
     ) -> TypedProgram {
         accepted.0.define_top_level();
         TypedProgram {
@@ -70,6 +75,7 @@ impl TypedProgram {
             author: recorder.author,
             proofs: RefCell::new(recorder.proofs),
             by_owner: recorder.by_owner,
+            types,
             data_types: RefCell::default(),
             classes: RefCell::default(),
         }
@@ -78,6 +84,11 @@ impl TypedProgram {
     /// Returns the program's declarations, for an environment to keep.
     pub fn into_accepted(self) -> Accepted {
         self.accepted
+    }
+
+    /// Removes and returns the types that were recorded, if the job asked for them.
+    pub fn take_types(&mut self) -> RecordedTypes {
+        std::mem::take(&mut self.types)
     }
 
     /// The syntax tree, with its operators grouped and its dots resolved. It can be nested far

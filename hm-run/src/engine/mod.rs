@@ -287,7 +287,7 @@ impl Engine {
         let mode = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         let interrupt = self.interrupt.as_ref().map(|interrupt| &interrupt.0);
         let (task, author, expected) = (SNIPPET, Author::Untrusted, Some(&expected));
-        let job = Job { input, task, author, expected, interrupt };
+        let job = Job { author, expected, interrupt, ..Job::new(input, task) };
         let Checked { outcome, runnable, .. } = session.check_job(job, None, mode);
         let warnings = outcome.into_module(input.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");

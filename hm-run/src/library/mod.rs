@@ -1,64 +1,16 @@
-//! The definitions behind the prelude. Given the name of a global, this module returns its core
-//! code. The definitions are written in hm, on top of a few primitives.
-//!
-//! The sources are divided by blank lines into *paragraphs*. Each paragraph can be checked as a
-//! file by itself, because it needs only the declared types of the others. So a paragraph is
-//! checked and elaborated when a program first needs it, and a small program starts at once. The
-//! result is cached for the whole process.
-//!
-//! | File | Contents |
-//! |---|---|
-//! | `paragraph.rs` | splits the sources into paragraphs, and finds what each defines |
-//! | `primitives.hm`, `builtin.rs` | the types and the definitions of the primitives |
-//! | `internal.hm` | helpers that programs cannot see |
-//! | the other `.hm` files | the prelude's functions and instances |
-//! | `tuples.rs` | generates the instances for tuples |
+//! The core code of the library. Given the name of a global, this module elaborates the paragraph
+//! of [`hm_core::library`] that defines it. The result is cached for the whole process.
+//! `builtin.rs` defines the primitives.
 
 mod builtin;
-mod paragraph;
-mod tuples;
 
 use std::sync::{LazyLock, PoisonError, RwLock};
 
-use hm_core::Env;
-use hm_core::tooling::{Goal, Task};
-use hm_core::typed::{self, Author, Job, JobInput};
+use hm_core::library::{self, Topic};
 use rustc_hash::FxHashMap;
 
-use self::paragraph::{Topic, paragraphs};
 use crate::elaborate::{RunMode, elaborate};
 use crate::language::{CompileLimits, Expr, Global};
-
-const PUBLIC: [&str; 6] = [
-    include_str!("functions.hm"),
-    include_str!("numbers.hm"),
-    include_str!("lists.hm"),
-    include_str!("io.hm"),
-    include_str!("instances.hm"),
-    include_str!("text.hm"),
-];
-const INTERNAL: &str = include_str!("internal.hm");
-const PRIMITIVES: &str = include_str!("primitives.hm");
-
-/// The environment that paragraphs are checked in: the prelude, and the names that only the library
-/// sees.
-static ENV: LazyLock<Env> = LazyLock::new(|| {
-    let signatures =
-        paragraphs(INTERNAL).flat_map(|text| ["\nextern ", paragraph::first_line(text)]);
-    let mut env = Env::prelude();
-    env.load(&String::from_iter([PRIMITIVES].into_iter().chain(signatures)))
-        .expect("the library's types are well formed");
-    env
-});
-
-/// The paragraph that defines each topic. Default methods come from the class declarations in the
-/// prelude's own source.
-static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
-    let classes = paragraphs(typed::PRELUDE_SOURCE).filter(|text| text.starts_with("class "));
-    let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
-    all.flat_map(|text| paragraph::topics(text).into_iter().map(move |topic| (topic, text)))
-        .collect()
-});
 
 /// The definitions of all the paragraphs that have been elaborated so far.
 static ELABORATED: LazyLock<RwLock<FxHashMap<Global, Expr>>> = LazyLock::new(RwLock::default);
@@ -76,7 +28,7 @@ pub fn definition(global: &Global) -> Option<Expr> {
 
 /// Elaborates the paragraph that defines `global`, and returns all of its definitions.
 fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
-    let indexed = |topic| INDEX.get(&topic).map(|text| elaborate_paragraph(text));
+    let indexed = |topic| library::paragraph(topic).map(|text| elaborate_paragraph(&text));
     match global {
         Global::Value(value) if value.is_library() => match builtin::definition(&value.name) {
             Some(definition) => Some(vec![(global.clone(), definition)]),
@@ -87,28 +39,24 @@ fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
             if class.is_library() && ty.is_library() =>
         {
             indexed(Topic::Instance(&class.name, &ty.name))
-                .or_else(|| indexed(Topic::Data(&ty.name)))
-                .or_else(|| Some(elaborate_paragraph(&tuples::instance(&class.name, &ty.name)?)))
         }
         _ => None,
     }
 }
 
 fn elaborate_paragraph(paragraph: &str) -> Vec<(Global, Expr)> {
-    let job = Job::new(JobInput::Text(paragraph), Task::new(Goal::File));
-    let (report, program) = typed::check(&ENV, Job { author: Author::Library, ..job });
-    let elaborated = program.map(|program| {
-        elaborate(&program, None, RunMode::Declare, &CompileLimits::new(program.max_nodes(), None))
-            .ok()
-    });
-    let Some(Some((core_program, _))) = elaborated else {
-        unreachable!("the library is well typed, but has {:?} in\n{paragraph}", report.diagnostics)
+    let program = library::check(library::env(), paragraph, false);
+    let limits = CompileLimits::new(program.max_nodes(), None);
+    let Ok((core_program, _)) = elaborate(&program, None, RunMode::Declare, &limits) else {
+        unreachable!("a paragraph is far below the limits")
     };
     core_program.definitions
 }
 
 #[cfg(test)]
 mod tests {
+    use hm_core::Env;
+    use hm_core::library::{INTERNAL, PRELUDE_SOURCE, PRIMITIVES, PUBLIC, paragraphs};
     use hm_core::typed::GlobalName;
 
     use super::*;
@@ -117,18 +65,22 @@ mod tests {
     fn each_function_of_the_prelude_is_defined_at_its_declared_type() {
         let mut defined = Vec::new();
         for paragraph in PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs) {
-            let Some(Topic::Value(_)) = paragraph::topics(paragraph).first() else { continue };
-            for own in ENV.clone().load(paragraph).unwrap().definitions() {
-                assert_eq!(Some(own.scheme()), ENV.lookup(own.name()).as_ref(), "{}", own.name());
+            let Some(Topic::Value(_)) = library::topics(paragraph).first() else { continue };
+            for own in library::env().clone().load(paragraph).unwrap().definitions() {
+                assert_eq!(
+                    Some(own.scheme()),
+                    library::env().lookup(own.name()).as_ref(),
+                    "{}",
+                    own.name()
+                );
                 // With at most one constraint, the order of the dictionaries cannot differ either.
                 assert!(own.scheme().constraints().len() <= 1, "{}", own.name());
                 assert!(definition(&Global::Value(GlobalName::library(own.name()))).is_some());
                 defined.push(own.name().to_owned());
             }
         }
-        let declared =
-            typed::PRELUDE_SOURCE.lines().filter_map(|line| line.strip_prefix("extern "));
-        for topic in declared.flat_map(paragraph::topics) {
+        let declared = PRELUDE_SOURCE.lines().filter_map(|line| line.strip_prefix("extern "));
+        for topic in declared.flat_map(library::topics) {
             assert!(defined.iter().any(|name| Topic::Value(name) == topic), "{topic:?}");
         }
         assert!(defined.len() > 120);
@@ -136,9 +88,9 @@ mod tests {
 
     #[test]
     fn each_instance_of_the_prelude_has_all_its_methods() {
-        let items = typed::PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
+        let items = PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
         let topics: Vec<_> =
-            items.flat_map(|line| line.split("; ")).flat_map(paragraph::topics).collect();
+            items.flat_map(|line| line.split("; ")).flat_map(library::topics).collect();
         for topic in &topics {
             let Topic::Instance(class, ty) = *topic else { panic!("{topic:?}") };
             let instance =
@@ -162,11 +114,9 @@ mod tests {
     /// take exactly as many.
     #[test]
     fn each_instance_of_the_prelude_takes_its_declared_context() {
-        let lines = typed::PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
+        let lines = PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
         for item in lines.flat_map(|line| line.split("; ")) {
-            let [Topic::Instance(class, ty)] = paragraph::topics(item)[..] else {
-                panic!("{item}")
-            };
+            let [Topic::Instance(class, ty)] = library::topics(item)[..] else { panic!("{item}") };
             let instance =
                 Global::Instance { class: GlobalName::library(class), ty: GlobalName::library(ty) };
             let mut taken = 0;
@@ -194,7 +144,7 @@ mod tests {
                 let mut declared = Env::prelude();
                 declared.load(line).unwrap();
                 for name in line["extern ".len()..].split(" ::").next().unwrap().split(", ") {
-                    assert_eq!(declared.lookup(name), ENV.lookup(name), "{name}");
+                    assert_eq!(declared.lookup(name), library::env().lookup(name), "{name}");
                     assert!(
                         definition(&Global::Value(GlobalName::library(name))).is_some(),
                         "{name}"
@@ -209,7 +159,7 @@ mod tests {
     #[test]
     fn each_primitive_has_a_definition() {
         let declared = PRIMITIVES.lines().filter_map(|line| line.strip_prefix("extern "));
-        for topic in declared.flat_map(paragraph::topics) {
+        for topic in declared.flat_map(library::topics) {
             assert!(
                 matches!(topic, Topic::Value(name) if builtin::definition(name).is_some()),
                 "{topic:?}"

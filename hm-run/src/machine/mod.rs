@@ -18,7 +18,6 @@ mod buffers;
 mod collect;
 #[cfg(test)]
 pub mod counters;
-mod decimal;
 mod fault;
 mod frame;
 mod heap;

@@ -3,7 +3,9 @@
 
 use super::heap::{CONS_WORDS, Header, ObjectKind, follow, has_fields};
 use super::host::View;
-use super::{Fault, Machine, Monitor, decimal};
+use hm_core::library::double;
+
+use super::{Fault, Machine, Monitor};
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::Primitive;
 
@@ -26,7 +28,7 @@ impl Machine<'_> {
                 let number = self.register(b);
                 let bits = || f64::from_bits(self.heap.payload(number.index())[0].0);
                 let shown =
-                    decimal::show(if number.is_immediate() { number.double() } else { bits() });
+                    double::show(if number.is_immediate() { number.double() } else { bits() });
                 (a, self.copy(View::Text(&shown), monitor)?)
             }
             Instruction::Primitive(Primitive::ReadFloat, a, b, _) => {

@@ -8,6 +8,7 @@ const MAX_DIGITS: usize = 17;
 /// 53.
 const HALFWAY_BITS: u32 = 54;
 
+/// Returns the text that `show` gives for a `Double`.
 pub fn show(value: f64) -> String {
     let sign = if value.is_sign_negative() { "-" } else { "" };
     let (digits, exponent) = match value.abs() {

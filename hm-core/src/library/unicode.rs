@@ -13,6 +13,7 @@ pub fn category(code: i64) -> i64 {
     character(code).map_or(GeneralCategory::Surrogate, char::general_category) as i64
 }
 
+/// Returns the code of the character in upper case.
 #[inline(never)]
 pub fn upper(code: i64) -> i64 {
     match code {
@@ -24,12 +25,14 @@ pub fn upper(code: i64) -> i64 {
     }
 }
 
+/// Returns the code of the character in lower case.
 #[inline(never)]
 pub fn lower(code: i64) -> i64 {
     // The full mapping of `İ` keeps the dot as a second character.
     if code == 0x130 { 'i' as i64 } else { mapped(code, char::to_lowercase) }
 }
 
+/// Returns the code of the character in title case.
 #[inline(never)]
 pub fn title(code: i64) -> i64 {
     match code {

@@ -2,9 +2,9 @@
 //! Constant folding uses this evaluation, and so does the machine, apart from its fast paths for
 //! the most common operations.
 
-mod unicode;
+use hm_core::library::unicode;
 
-/// A primitive operation. `library/primitives.hm` declares the type of each, except `Host`. The
+/// A primitive operation. The library's `primitives.hm` declares the type of each, except `Host`. The
 /// order of the variants matters: those up to `FloatAtMost` take two operands, and those from
 /// `FloatAdd` to `FloatBits` take `Double`s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 /// Something that a paragraph defines, according to its first line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Topic<'a> {
+    /// A function or a constant.
     Value(&'a str),
     /// The default methods of a class.
     Class(&'a str),
@@ -33,10 +34,12 @@ pub fn paragraphs(source: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Returns the line that says what a paragraph defines.
 pub fn first_line(paragraph: &str) -> &str {
     paragraph.lines().next().unwrap_or_default()
 }
 
+/// Returns what a paragraph defines.
 pub fn topics(paragraph: &str) -> Vec<Topic<'_>> {
     let line = first_line(paragraph);
     let (keyword, rest) = line.split_once(' ').unwrap_or_default();

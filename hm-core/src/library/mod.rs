@@ -1,0 +1,98 @@
+//! The definitions behind the prelude, which every back end reads. They are written in hm, on top
+//! of a few primitives that each back end implements.
+//!
+//! The sources are divided by blank lines into *paragraphs*. Each paragraph can be checked as a
+//! file by itself, because it needs only the declared types of the others. So a back end checks a
+//! paragraph when a program first needs it, and a small program starts at once.
+//!
+//! `hm-infer` does not re-export this module.
+//!
+//! | File | Contents |
+//! |---|---|
+//! | `paragraph.rs` | splits the sources into paragraphs, and finds what each defines |
+//! | `primitives.hm` | the types of the primitives |
+//! | `double.rs`, `unicode.rs` | the primitives that are more than one line of Rust |
+//! | `internal.hm` | helpers that programs cannot see |
+//! | the other `.hm` files | the prelude's functions and instances |
+//! | `tuples.rs` | generates the instances for tuples |
+
+pub mod double;
+mod paragraph;
+mod tuples;
+pub mod unicode;
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+pub use self::paragraph::{Topic, first_line, paragraphs, topics};
+use crate::api::Env;
+pub use crate::api::PRELUDE_SOURCE;
+use crate::tooling::{Goal, Task};
+use crate::typed::{self, Author, Job, JobInput, TypedProgram};
+
+/// The sources of the prelude's functions and instances.
+pub const PUBLIC: [&str; 6] = [
+    include_str!("functions.hm"),
+    include_str!("numbers.hm"),
+    include_str!("lists.hm"),
+    include_str!("io.hm"),
+    include_str!("instances.hm"),
+    include_str!("text.hm"),
+];
+
+/// The source of the helpers that only the library sees.
+pub const INTERNAL: &str = include_str!("internal.hm");
+
+/// The declarations of the primitives.
+pub const PRIMITIVES: &str = include_str!("primitives.hm");
+
+static ENV: LazyLock<Env> = LazyLock::new(|| {
+    let signatures = paragraphs(INTERNAL).flat_map(|text| ["\nextern ", first_line(text)]);
+    let mut env = Env::prelude();
+    env.load(&String::from_iter([PRIMITIVES].into_iter().chain(signatures)))
+        .expect("the library's types are well formed");
+    env
+});
+
+/// The paragraph that defines each topic. Default methods come from the class declarations in the
+/// prelude's own source.
+static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
+    let classes = paragraphs(PRELUDE_SOURCE).filter(|text| text.starts_with("class "));
+    let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
+    all.flat_map(|text| topics(text).into_iter().map(move |topic| (topic, text))).collect()
+});
+
+/// Returns the environment that paragraphs are checked in: the prelude, and the names that only the
+/// library sees.
+pub fn env() -> &'static Env {
+    &ENV
+}
+
+/// Returns the paragraph that defines a topic, or `None` if the library has none. An instance may
+/// be in the paragraph of the type that derives it.
+pub fn paragraph(topic: Topic<'_>) -> Option<Cow<'static, str>> {
+    match (INDEX.get(&topic), topic) {
+        (Some(text), _) => Some(Cow::Borrowed(text)),
+        (None, Topic::Instance(class, ty)) => {
+            paragraph(Topic::Data(ty)).or_else(|| tuples::instance(class, ty).map(Cow::Owned))
+        }
+        (None, _) => None,
+    }
+}
+
+/// Checks a paragraph in [`env()`], or in an extension of it. The types of the program's parts are
+/// recorded if `records_types` is set.
+///
+/// # Panics
+///
+/// Panics if the paragraph is ill typed, which the tests rule out.
+pub fn check(env: &Env, paragraph: &str, records_types: bool) -> TypedProgram {
+    let job = Job::new(JobInput::Text(paragraph), Task::new(Goal::File));
+    let (report, program) =
+        typed::check(env, Job { author: Author::Library, records_types, ..job });
+    program.unwrap_or_else(|| {
+        unreachable!("the library is well typed, but has {:?} in\n{paragraph}", report.diagnostics)
+    })
+}
