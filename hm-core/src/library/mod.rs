@@ -5,6 +5,9 @@
 //! file by itself, because it needs only the declared types of the others. So a back end checks a
 //! paragraph when a program first needs it, and a small program starts at once.
 //!
+//! The checker reads only `api/prelude.hm`, which `hm-tests` generates from these sources. The order
+//! of the functions here is the order of `Env::names`, and decides between equally near suggestions.
+//!
 //! `hm-infer` does not re-export this module.
 //!
 //! | File | Contents |
@@ -12,8 +15,9 @@
 //! | `paragraph.rs` | splits the sources into paragraphs, and finds what each defines |
 //! | `primitives.hm` | the types of the primitives |
 //! | `double.rs`, `unicode.rs` | the primitives that are more than one line of Rust |
+//! | `declarations.hm` | the prelude's fixities, synonyms, abstract types and classes |
 //! | `internal.hm` | helpers that programs cannot see |
-//! | the other `.hm` files | the prelude's functions and instances |
+//! | the other `.hm` files | the prelude's functions, its other types and its instances |
 //! | `tuples.rs` | generates the instances for tuples |
 
 pub mod double;
@@ -32,14 +36,18 @@ pub use crate::api::PRELUDE_SOURCE;
 use crate::tooling::{Goal, Task};
 use crate::typed::{self, Author, Job, JobInput, TypedProgram};
 
-/// The sources of the prelude's functions and instances.
-pub const PUBLIC: [&str; 6] = [
+/// The source of the prelude's fixities, synonyms, abstract types and classes.
+pub const DECLARATIONS: &str = include_str!("declarations.hm");
+
+/// The sources of the prelude's functions and instances, and of the types that derive instances.
+pub const PUBLIC: [&str; 7] = [
     include_str!("functions.hm"),
-    include_str!("numbers.hm"),
-    include_str!("lists.hm"),
-    include_str!("io.hm"),
     include_str!("instances.hm"),
     include_str!("text.hm"),
+    include_str!("numbers.hm"),
+    include_str!("lists.hm"),
+    include_str!("monads.hm"),
+    include_str!("io.hm"),
 ];
 
 /// The source of the helpers that only the library sees.
@@ -56,10 +64,9 @@ static ENV: LazyLock<Env> = LazyLock::new(|| {
     env
 });
 
-/// The paragraph that defines each topic. Default methods come from the class declarations in the
-/// prelude's own source.
+/// The paragraph that defines each topic. Among the declarations, only the classes define anything.
 static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
-    let classes = paragraphs(PRELUDE_SOURCE).filter(|text| text.starts_with("class "));
+    let classes = paragraphs(DECLARATIONS).filter(|text| text.starts_with("class "));
     let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
     all.flat_map(|text| topics(text).into_iter().map(move |topic| (topic, text))).collect()
 });
