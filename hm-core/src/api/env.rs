@@ -16,8 +16,7 @@ use crate::scope::{Declarations, Role, Scope, Value};
 use crate::source::{Limits, Span};
 use crate::syntax::{Goal, is_value_name};
 
-/// The source of the prelude's declarations. The default methods in its classes are also the ones
-/// that the evaluator runs.
+/// The source of the prelude's declarations, which is generated from the library's source.
 pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
 
 static BUILTIN: LazyLock<Env> = LazyLock::new(|| Env::of(Declarations::builtin()));

@@ -14,7 +14,7 @@
 //! | `instance.rs` | Testing whether one scheme is an instance of another |
 //! | `scheme_builder.rs` | Building and parsing schemes |
 //! | `tree/` | Syntax trees that a host builds |
-//! | `prelude.hm` | The prelude's declarations |
+//! | `prelude.hm` | The prelude's declarations, generated from `library` |
 
 mod accepted;
 mod analysis;

@@ -1,9 +1,25 @@
 //! The prelude's names, types, instances and fixities, which are public for good.
+//!
+//! `HM_BLESS=1` writes the library's declarations into `hm-core/src/api/prelude.hm`.
 
 use std::collections::BTreeMap;
+use std::fs;
 
 use hm::{Env, Scheme};
+use hm_tests::command::workspace;
 use pretty_assertions::assert_eq;
+
+#[test]
+fn the_declarations_are_those_of_the_library() {
+    let path = workspace().join("hm-core/src/api/prelude.hm");
+    let (committed, fresh) = (fs::read_to_string(&path).unwrap(), hm_tests::prelude::generate());
+    // Writing the same text again would make Cargo rebuild every package.
+    if std::env::var_os("HM_BLESS").is_some() && committed != fresh {
+        fs::write(path, fresh).unwrap();
+    } else {
+        assert_eq!(committed, fresh, "`HM_BLESS=1` renews hm-core/src/api/prelude.hm");
+    }
+}
 
 #[test]
 fn each_name_has_its_pinned_scheme_and_there_are_no_others() {

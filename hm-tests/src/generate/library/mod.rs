@@ -15,6 +15,14 @@ const SUPPORT: &str = include_str!("Support.hs");
 /// GHC's prelude lacks these. `fix` is compared as an export of `Data.Function`.
 const OUR_OWN: [&str; 4] = ["plus", "times", "square", "fix"];
 
+/// GHC's types for these have an `Integer`, where the library writes its synonym `Int`.
+const WITH_INTEGER: [(&str, &str); 4] = [
+    ("toInteger", "Int -> Integer"),
+    ("floatRadix", "Double -> Integer"),
+    ("decodeFloat", "Double -> (Integer, Int)"),
+    ("encodeFloat", "Integer -> Int -> Double"),
+];
+
 const ROUNDING: [&str; 5] = ["floor", "ceiling", "round", "truncate", "properFraction"];
 
 /// These get only whole texts. How far they look into an endless one is not specified.
@@ -77,6 +85,7 @@ impl Catalogue {
 
 impl Function {
     fn new(module: &str, name: &str, ty: &str) -> Function {
+        let ty = WITH_INTEGER.iter().find(|entry| entry.0 == name).map_or(ty, |entry| entry.1);
         let scheme = Scheme::read(ty).unwrap_or_else(|| panic!("cannot read `{name} :: {ty}`"));
         Function { module: module.into(), name: name.trim_matches(['(', ')']).into(), scheme }
     }
