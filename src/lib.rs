@@ -5,7 +5,7 @@
 //!
 //! [`hm!`] gives the principal type [`Scheme`] of a snippet as a constant, or a compile error that
 //! points at the mistake. [`assert_scheme!`], [`assert_instance!`] and [`assert_ill_typed!`] state
-//! what you expect.
+//! what you expect, and [`assert_same_scheme!`] compares two constants.
 //!
 //! ```
 //! use hm::{Scheme, assert_ill_typed, assert_scheme, hm};

@@ -131,3 +131,41 @@ macro_rules! assert_ill_typed {
         $crate::__private::dispatch! { $crate assert_ill_typed $($arguments)* }
     };
 }
+
+/// Compiles only if two constant expressions of type [`Scheme`](crate::Scheme) are equal, as by
+/// `==`.
+///
+/// It works as an item and as a statement, and takes constants and statics. Like any item, it cannot
+/// use the variables or the generic parameters of a function around it.
+///
+/// ```
+/// use hm::{Scheme, assert_same_scheme, hm, scheme};
+///
+/// const TWICE: Scheme = scheme!((a -> a) -> a -> a);
+/// static THRICE: Scheme = hm!(r"\f x -> f (f (f x))");
+///
+/// assert_same_scheme!(hm!(r"\f x -> f (f x)"), TWICE);
+/// assert_same_scheme!(TWICE, THRICE);
+/// ```
+///
+/// Otherwise the compile error says `the schemes differ`:
+///
+/// ```compile_fail,E0080
+/// hm::assert_same_scheme!(hm::hm!(id), hm::scheme!(Int -> Int));
+/// ```
+#[macro_export]
+macro_rules! assert_same_scheme {
+    ($left:expr, $right:expr $(,)?) => {
+        const _: () = {
+            // Rust 1.88 calls a constant unused if only a `const _` uses it, and `allow(dead_code)`
+            // would clash with a user's `forbid`. A used static, which takes no space, avoids both.
+            #[used]
+            static __HM_SAME_SCHEME: () = {
+                // A `Scheme` cannot be dropped here, so each `const` block keeps its value for good.
+                if !$crate::Scheme::__equals(const { &$left }, const { &$right }) {
+                    $crate::__private::core::panic!("the schemes differ")
+                }
+            };
+        };
+    };
+}

@@ -10,6 +10,7 @@
 //! | `graph.rs`, `packed.rs` | The nodes of a type, and their encoding as bytes |
 //! | `draft.rs` | Putting a graph into canonical form |
 //! | `context.rs` | Validating constraints, and ordering the variables that only they mention |
+//! | `equality.rs` | Comparing schemes in a constant expression |
 //! | `naming.rs` | Generating names for type variables |
 //! | `view.rs` | The public handles through which users walk a type |
 //! | `print.rs` | Printing types |
@@ -17,6 +18,7 @@
 
 mod context;
 mod draft;
+mod equality;
 mod graph;
 mod naming;
 mod packed;
@@ -130,11 +132,6 @@ impl Scheme {
             classes,
             printed_bytes: Limits::MAX.printed_bytes as u32,
         }
-    }
-
-    pub(crate) fn parts(&self) -> Parts<'_> {
-        let (nodes, constraints) = (self.nodes.as_flattened(), self.constraints.as_flattened());
-        (nodes.as_flattened(), &self.text, self.root, constraints.as_flattened(), self.classes)
     }
 
     pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = SchemeNode> {

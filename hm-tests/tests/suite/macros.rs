@@ -180,3 +180,50 @@ fn an_included_file_can_be_an_expression() {
     assert_eq!((ALONE, scheme, more), (scheme!(a -> a), scheme!(Int -> Bool), 3));
     assert_eq!(hm::include_source!("../files/snippet.rs").variables().count(), 1);
 }
+
+#[test]
+fn constants_and_statics_can_be_asserted_to_be_the_same() {
+    const TWICE: Scheme = hm!(r"\f x -> f (f x)");
+    static ALL: [Scheme; 2] = [scheme!((t -> t) -> t -> t), scheme!((Show b, Eq a) => a -> b)];
+    const fn identity() -> Scheme {
+        hm!(id)
+    }
+    hm::assert_same_scheme!(hm! { |f, x| f (f x) }, TWICE);
+    hm::assert_same_scheme!(TWICE, ALL[0],);
+    hm::assert_same_scheme!(ALL[1], scheme!((Eq x, Show y) => x -> y));
+    hm::assert_same_scheme!(identity(), scheme!(a -> a));
+}
+
+#[test]
+fn the_comparison_of_constants_agrees_with_equality() {
+    let constants = [
+        scheme!(a -> a),
+        scheme!(a -> b),
+        scheme!(Int),
+        scheme!(Eq a => a),
+        scheme!(Ord a => a),
+        scheme!(Num a => a),
+        scheme!(Eq a => a -> b),
+        scheme!(Eq b => a -> b),
+        scheme!((a.x :: b) => a -> b),
+        scheme!((a.y :: b) => a -> b),
+    ];
+    let parsed = constants.clone().map(|scheme| scheme.to_string().parse::<Scheme>().unwrap());
+    for left in &constants {
+        for right in constants.iter().chain(&parsed) {
+            assert_eq!(left.__equals(right), left == right, "{left} and {right}");
+        }
+    }
+}
+
+#[test]
+fn the_comparison_of_constants_reads_every_byte() {
+    const LENGTH: usize = 300;
+    let named = |name: &str| format!("T{name}").parse::<Scheme>().unwrap();
+    let name = "x".repeat(LENGTH);
+    assert!(named(&name).__equals(&named(&name)));
+    for index in 0..LENGTH {
+        let other = format!("{}y{}", &name[..index], &name[index + 1..]);
+        assert!(!named(&name).__equals(&named(&other)), "{index}");
+    }
+}

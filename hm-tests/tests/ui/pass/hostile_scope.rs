@@ -3,7 +3,7 @@
 #![allow(non_camel_case_types, dead_code)]
 
 mod facade {
-    pub use ::hm::{Scheme as Type, assert_scheme as expect, hm as infer};
+    pub use ::hm::{Scheme as Type, assert_same_scheme as same, assert_scheme as expect, hm as infer};
 }
 
 // None of these may be mistaken for what an expansion means.
@@ -14,5 +14,15 @@ struct u8;
 
 const ROW: facade::Type = facade::infer!(env = "../../files/rows.hm", age);
 facade::expect!(id, a -> a);
+
+#[allow(unused_macros)]
+macro_rules! assert {
+    () => {};
+}
+#[allow(unused_macros)]
+macro_rules! panic {
+    () => {};
+}
+facade::same!(ROW, ROW);
 
 fn main() {}

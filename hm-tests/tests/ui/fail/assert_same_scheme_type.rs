@@ -1,0 +1,3 @@
+hm::assert_same_scheme!(hm::hm!(id), "a -> a");
+
+fn main() {}
