@@ -77,6 +77,8 @@
 //! The package's `docs` folder has the full reference.
 
 mod macros;
+#[cfg(feature = "native")]
+pub mod native;
 #[cfg(feature = "run")]
 pub mod run;
 

@@ -74,6 +74,46 @@ macro_rules! scheme {
     };
 }
 
+/// Turns a snippet into a Rust function, whose signature is the snippet's inferred scheme. It needs
+/// the feature `native`.
+///
+/// ```
+/// hm::function!(pub fn twice = r"\f x -> f (f x)");
+/// hm::function!(fn squares = |xs| map (|x| x * x) (filter even xs));
+///
+/// assert_eq!(twice(|x| x + 3, 1), 7);
+/// assert_eq!(squares(&[1, 2, 3, 4]), [4, 16]);
+/// ```
+///
+/// Attributes and a visibility can come before `fn`, and before them the options `env = "file.hm",`
+/// and `externs = PATH,`. An `extern` is the Rust function of that name in snake case:
+///
+/// ```
+/// fn tax_rate(country: &str) -> f64 {
+///     if country == "NL" { 0.25 } else { 0.0 }
+/// }
+/// hm::function!(fn gross = r"
+///     extern taxRate :: String -> Double
+///     \country net -> net * (1.0 + taxRate country)
+/// ");
+///
+/// assert_eq!(gross("NL", 100.0), 125.0);
+/// ```
+///
+/// Evaluation is strict, as in Rust, so a snippet that can only work lazily is a compile error:
+///
+/// ```compile_fail
+/// hm::function!(fn powers = take 8 (iterate (* 2) 1));
+/// ```
+///
+/// `docs/functions.md` in the package has the table of types, and the rules for bounds.
+#[macro_export]
+macro_rules! function {
+    ($($arguments:tt)*) => {
+        $crate::__private::dispatch! { $crate function $($arguments)* }
+    };
+}
+
 /// Compiles only if the snippet's principal scheme is the given one, up to the names of variables
 /// and the order of constraints.
 ///

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::{Diagnostic, Env, Severity};
+use hm_core::{Diagnostic, Env, Limits, Severity};
 
 use crate::emit::{Message, Output};
 use crate::files::FileReference;
@@ -23,6 +23,9 @@ struct LoadedFile {
     imports: Vec<Import>,
     /// The environment with the file loaded, or `None` if the file has errors.
     env: Option<Env>,
+    /// The same with the definitions too, once a `function!` has needed them.
+    #[cfg(feature = "native")]
+    with_definitions: Option<hm_native::Environment>,
     diagnostics: Vec<Diagnostic>,
     /// The entries for the files that have been loaded directly after this one.
     next: BTreeMap<PathBuf, LoadedFile>,
@@ -30,6 +33,13 @@ struct LoadedFile {
 
 /// The root of the cache, with an entry for each file that has been the first in a call.
 static LOADED: Mutex<BTreeMap<PathBuf, LoadedFile>> = Mutex::new(BTreeMap::new());
+
+/// Returns the limits under which a snippet is checked.
+pub fn limits() -> Limits {
+    /// A scheme in a message is cut short at this length.
+    const MAX_PRINTED_BYTES: usize = 1000;
+    Limits::default().with_printed_bytes(MAX_PRINTED_BYTES)
+}
 
 /// Returns the prelude with the files loaded over it in order, or `None` if one has an error.
 /// Errors and warnings are added to `output`.
@@ -59,6 +69,40 @@ pub fn load(references: &[FileReference], output: &mut Output) -> Option<Env> {
     Some(env)
 }
 
+/// Does what [`load`] does, and also returns the files with their definitions. Keeping those costs
+/// time and memory, so the files are checked a second time when a `function!` first needs them.
+#[cfg(feature = "native")]
+pub fn load_with_definitions(
+    references: &[FileReference],
+    output: &mut Output,
+) -> Option<(Env, hm_native::Environment)> {
+    static PRELUDE: std::sync::LazyLock<hm_native::Environment> = std::sync::LazyLock::new(|| {
+        let mut prelude = hm_native::Environment::prelude();
+        *prelude.env_mut() = Env::prelude().with_limits(limits());
+        prelude
+    });
+    let (env, mut environment) = (load(references, output)?, PRELUDE.clone());
+    let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    for reference in references {
+        let (loaded, folder) = (known.get_mut(&reference.identity())?, references[0].folder());
+        if loaded.with_definitions.is_none() {
+            imports::set_folder(environment.env_mut(), folder);
+            if let Err(error) = environment.load(loaded.text.as_ref()?) {
+                let text = format!(
+                    "this environment is too large to keep with its definitions: {}",
+                    error.diagnostics()[0].message()
+                );
+                output.messages.push(Message::at(proc_macro2::Span::call_site(), &text));
+                return None;
+            }
+            imports::set_folder(environment.env_mut(), folder);
+        }
+        (environment, known) =
+            (loaded.with_definitions.get_or_insert(environment).clone(), &mut loaded.next);
+    }
+    Some((env, environment))
+}
+
 impl LoadedFile {
     fn new(
         mut env: Env,
@@ -76,7 +120,15 @@ impl LoadedFile {
             Some(Err(error)) => (None, error.diagnostics().to_vec()),
             None => (None, decode_errors),
         };
-        LoadedFile { text, imports, env, diagnostics, next: BTreeMap::new() }
+        LoadedFile {
+            text,
+            imports,
+            env,
+            #[cfg(feature = "native")]
+            with_definitions: None,
+            diagnostics,
+            next: BTreeMap::new(),
+        }
     }
 }
 

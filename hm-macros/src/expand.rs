@@ -1,17 +1,14 @@
 //! Runs the check that each macro stands for, and turns the result into messages.
 
 use hm_core::tooling::{self, CheckResult, Goal, Task, diagnostic};
-use hm_core::{Code, Diagnostic, Env, Limits, Scheme, Severity};
+use hm_core::{Code, Diagnostic, Env, Scheme, Severity};
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::arguments::{Arguments, Macro};
+use crate::arguments::{Arguments, FunctionHead, Macro};
 use crate::emit::{Message, Output};
 use crate::environment;
 use crate::fragment::Fragment;
 use crate::imports::{self, Import};
-
-/// A scheme in a message is cut short at this length.
-const MAX_PRINTED_BYTES: usize = 1000;
 
 pub fn expand(
     krate: &TokenTree,
@@ -20,28 +17,40 @@ pub fn expand(
 ) -> TokenStream {
     let mut output = Output::default();
     let scheme = match arguments {
-        Ok(arguments) => check(called, arguments, &mut output),
+        Ok(mut arguments) => match arguments.head.take() {
+            Some(head) => return function(krate, &head, arguments),
+            None => check(called, arguments, &mut output),
+        },
         Err(message) => {
             output.messages.push(message);
             None
         }
     };
-    if called.is_assertion() {
-        output.into_item(krate)
-    } else {
-        output.into_expression(krate, scheme)
-    }
+    if called.is_item() { output.into_item(krate) } else { output.into_expression(krate, scheme) }
+}
+
+#[cfg(feature = "native")]
+fn function(krate: &TokenTree, head: &FunctionHead, arguments: Arguments<'_>) -> TokenStream {
+    let mut output = Output::default();
+    crate::function::translate(krate, head, arguments, &mut output)
+        .unwrap_or_else(|| output.into_failed_function(krate, head))
+}
+
+#[cfg(not(feature = "native"))]
+fn function(krate: &TokenTree, head: &FunctionHead, _: Arguments<'_>) -> TokenStream {
+    let text = "`function!` needs the feature `native`: add `features = [\"native\"]` to `hm-infer` in Cargo.toml";
+    Output { messages: vec![Message::at(head.name.span(), text)], ..Output::default() }
+        .into_failed_function(krate, head)
 }
 
 /// Checks a call, and adds its messages to `output`. Returns the scheme that `hm!` or `scheme!`
 /// expands to.
 fn check(
     called: Macro,
-    Arguments { options, mut first, second }: Arguments<'_>,
+    Arguments { options, mut first, second, .. }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<Scheme> {
-    let env = environment::load(&options.env, output)?;
-    let outer = env.with_limits(Limits::default().with_printed_bytes(MAX_PRINTED_BYTES));
+    let outer = environment::load(&options.env, output)?.with_limits(environment::limits());
     let mut env = outer.clone();
     let task = Task::new(called.goal());
     let ((result, accepted), imports) = imports::tracking(|| {

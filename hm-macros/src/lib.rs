@@ -2,7 +2,7 @@
 //! pass `$crate` to these macros, so that it can be renamed or re-exported.
 //!
 //! The tokens of a call come in, and are read into fragments of source text, which `hm_core`
-//! checks. What comes out is a constant or compile errors. The expansion names every file that was
+//! checks. What comes out is a constant, a function or compile errors. The expansion names every file that was
 //! read, so that editing one triggers a rebuild.
 
 mod arguments;
@@ -14,6 +14,8 @@ mod environment;
 mod expand;
 mod files;
 mod fragment;
+#[cfg(feature = "native")]
+mod function;
 mod imports;
 mod include;
 mod path;
@@ -44,17 +46,19 @@ pub fn dispatch(input: TokenStream) -> TokenStream {
     let (Some(krate), Some(TokenTree::Ident(name))) = (input.next(), input.next()) else {
         return quote::quote!(::core::compile_error!("call this through the macros of `hm-infer`");).into();
     };
-    let (name, arguments) = (name.to_string(), tokens::without_doc_comments(input));
-    match (Macro::named(&name), &arguments[..]) {
-        (Some(called), _) => expand::expand(&krate, called, arguments::read(called, &arguments)),
-        (None, [place, path @ ..]) if name == "include_source" => {
+    let name = name.to_string();
+    if let Some(called) = Macro::named(&name) {
+        return expand::expand(&krate, called, arguments::read(called, input.collect())).into();
+    }
+    match &tokens::without_doc_comments(input)[..] {
+        [place, path @ ..] if name == "include_source" => {
             include::with_anchor(&krate, place.span(), path)
         }
-        (None, [anchor, path @ ..]) => {
+        [anchor, path @ ..] => {
             let form = if name == "included_expression" { Form::Expression } else { Form::Items };
             include::expand(&krate, form, anchor.span(), path)
         }
-        (None, []) => proc_macro2::TokenStream::new(),
+        [] => proc_macro2::TokenStream::new(),
     }
     .into()
 }

@@ -67,9 +67,14 @@ static ENV: LazyLock<Env> = LazyLock::new(|| {
 /// The paragraph that defines each topic. Among the declarations, only the classes define anything.
 static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
     let classes = paragraphs(DECLARATIONS).filter(|text| text.starts_with("class "));
-    let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs).chain(classes);
-    all.flat_map(|text| topics(text).into_iter().map(move |topic| (topic, text))).collect()
+    index(PUBLIC.into_iter().chain([INTERNAL]).chain(classes))
 });
+
+/// Returns the paragraph of `sources` that defines each topic.
+pub fn index<'a>(sources: impl IntoIterator<Item = &'a str>) -> FxHashMap<Topic<'a>, &'a str> {
+    let all = sources.into_iter().flat_map(paragraphs);
+    all.flat_map(|text| topics(text).into_iter().map(move |topic| (topic, text))).collect()
+}
 
 /// Returns the environment that paragraphs are checked in: the prelude, and the names that only the
 /// library sees.

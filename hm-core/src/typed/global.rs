@@ -70,6 +70,8 @@ pub struct Class {
 pub struct Method {
     /// The method's global name.
     pub global: GlobalName,
+    /// The method's class.
+    pub class: GlobalName,
     /// The method's index in a dictionary.
     pub slot: usize,
     /// Whether the class has a default definition of the method.
@@ -106,7 +108,22 @@ impl Hash for GlobalName {
     }
 }
 
+/// Whether an instance cannot use the default of the prelude's method `name`, because that and the
+/// default of another method only call each other, and the instance defines neither.
+pub fn is_circular_default(name: &str, is_defined: impl Fn(&str) -> bool) -> bool {
+    const PAIRS: [[&str; 2]; 4] =
+        [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
+    PAIRS.iter().any(|pair| pair.contains(&name) && !pair.iter().any(|name| is_defined(name)))
+}
+
 impl DataType {
+    /// Returns the position of the field `name` in the constructor `tag`, or `None` if that
+    /// constructor has no such field.
+    pub fn position(&self, tag: usize, name: &str) -> Option<usize> {
+        let positions = self.field_positions.get(name)?;
+        Some(positions[positions.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
+    }
+
     /// Whether no constructor has a field.
     pub fn is_enumeration(&self) -> bool {
         self.variants.iter().all(|variant| variant.fields.is_empty())
@@ -152,9 +169,9 @@ impl Namer<'_> {
         let Role::Method { class, has_default } = self.scope.values[method].role else {
             return None;
         };
-        let class = self.scope.class(class);
-        let slot = class.superclasses.len() + class.methods.position(method);
-        Some(Method { global: self.value(method), slot, has_default })
+        let declared = self.scope.class(class);
+        let slot = declared.superclasses.len() + declared.methods.position(method);
+        Some(Method { global: self.value(method), class: self.class(class), slot, has_default })
     }
 
     pub fn whole_class(self, id: ClassId) -> Class {

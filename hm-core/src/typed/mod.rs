@@ -52,12 +52,14 @@ pub use self::entry::{EntryError, EntryPoint, Main, ResultDisplay};
 pub use self::evidence::{Evidence, EvidenceId};
 pub use self::exports::{DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
 use self::global::Namer;
-pub use self::global::{Author, Class, DataType, Field, GlobalName, Method, Variant};
+pub use self::global::{
+    Author, Class, DataType, Field, GlobalName, Method, Variant, is_circular_default,
+};
 pub use self::program::{Constant, Referent, TypedProgram};
 pub use self::recorder::ConstraintOwner;
 use self::recorder::EvidenceRecorder;
 use self::terms::TypeRecorder;
-pub use self::terms::{Part, RecordedTypes, Term, TermConstraint, TermId};
+pub use self::terms::{RecordedTypes, TermConstraint, TermId, TypeTerm, TypedPart};
 use crate::api::Env;
 pub use crate::api::LoadOrder;
 use crate::api::tree::{Builder, Expr};
@@ -162,6 +164,16 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
             builder.to_host_spans(&mut result.diagnostics);
             (result, program)
         }
+    }
+}
+
+/// Returns the method of `Enum` that a range with this many bounds stands for.
+pub fn range_method(bounds: usize, has_end: bool) -> &'static str {
+    match (bounds, has_end) {
+        (1, _) => "enumFrom",
+        (2, false) => "enumFromThen",
+        (2, true) => "enumFromTo",
+        _ => "enumFromThenTo",
     }
 }
 

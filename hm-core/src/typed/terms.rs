@@ -8,15 +8,15 @@ use rustc_hash::FxHashMap;
 use super::global::{Author, GlobalName, Namer};
 use crate::infer::{Context, Event, InferenceState, Observer, Subject};
 use crate::support::{Arena, Id};
-use crate::syntax::ast::{BinderId, BindingId, ExprId};
+use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
 use crate::types::{Predicate, Shape, TypeId, TypeStore};
 
 /// An index into [`RecordedTypes::terms`].
-pub type TermId = Id<Term>;
+pub type TermId = Id<TypeTerm>;
 
 /// A node of a type. It refers only to earlier nodes.
 #[derive(Clone)]
-pub enum Term {
+pub enum TypeTerm {
     /// A type constructor.
     Constructor(GlobalName),
     /// A type applied to one argument.
@@ -26,7 +26,7 @@ pub enum Term {
     Variable,
 }
 
-/// A constraint on [`Term`]s.
+/// A constraint on [`TypeTerm`]s.
 #[derive(Clone)]
 pub enum TermConstraint {
     /// `Eq a`
@@ -37,9 +37,11 @@ pub enum TermConstraint {
 
 /// A part of a program that has a type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Part {
+pub enum TypedPart {
     /// An expression.
     Expr(ExprId),
+    /// A pattern.
+    Pattern(PatternId),
     /// A variable of a pattern, at the type that it has before it is generalised.
     Binder(BinderId),
     /// A binding's right-hand side, or the function that its clauses define.
@@ -52,11 +54,11 @@ pub enum Part {
 #[derive(Default)]
 pub struct RecordedTypes {
     /// The nodes of all the types.
-    pub terms: Arena<Term>,
+    pub terms: Arena<TypeTerm>,
     /// The type of each part.
-    pub of: FxHashMap<Part, TermId>,
+    pub of: FxHashMap<TypedPart, TermId>,
     /// The constraints that a binder, an annotated expression or the result may assume.
-    pub givens: FxHashMap<Part, Vec<TermConstraint>>,
+    pub givens: FxHashMap<TypedPart, Vec<TermConstraint>>,
     /// The type in the last class constraint that each use of a name wants. For a method, that type
     /// chooses the instance.
     pub class_arguments: FxHashMap<ExprId, TermId>,
@@ -66,12 +68,12 @@ pub struct RecordedTypes {
 pub(super) struct TermCopier<'a> {
     namer: Namer<'a>,
     pub store: &'a mut TypeStore,
-    terms: &'a mut Arena<Term>,
+    terms: &'a mut Arena<TypeTerm>,
     copies: FxHashMap<TypeId, TermId>,
 }
 
 impl<'a> TermCopier<'a> {
-    pub fn new(namer: Namer<'a>, store: &'a mut TypeStore, terms: &'a mut Arena<Term>) -> Self {
+    pub fn new(namer: Namer<'a>, store: &'a mut TypeStore, terms: &'a mut Arena<TypeTerm>) -> Self {
         TermCopier { namer, store, terms, copies: FxHashMap::default() }
     }
 
@@ -83,8 +85,8 @@ impl<'a> TermCopier<'a> {
                 continue;
             }
             let term = match shape {
-                Shape::Constructor(of) => Term::Constructor(self.namer.ty(of)),
-                Shape::Unknown(_) | Shape::Rigid(..) => Term::Variable,
+                Shape::Constructor(of) => TypeTerm::Constructor(self.namer.ty(of)),
+                Shape::Unknown(_) | Shape::Rigid(..) => TypeTerm::Variable,
                 Shape::Apply(function, argument) => {
                     let copies = [function, argument].map(|part| self.store.find(part));
                     let [Some(&function), Some(&argument)] =
@@ -93,7 +95,7 @@ impl<'a> TermCopier<'a> {
                         pending.extend([next, function, argument]);
                         continue;
                     };
-                    Term::Apply(function, argument)
+                    TypeTerm::Apply(function, argument)
                 }
             };
             self.copies.insert(next, self.terms.add(term));
@@ -118,8 +120,8 @@ pub(super) struct TypeRecorder {
     author: Author,
     pub recorded: RecordedTypes,
     // The next three fields describe only the current unit.
-    types: Vec<(Part, TypeId)>,
-    givens: Vec<(Part, Predicate)>,
+    types: Vec<(TypedPart, TypeId)>,
+    givens: Vec<(TypedPart, Predicate)>,
     class_arguments: Vec<(ExprId, TypeId)>,
     /// Whether inference has found an error, after which a type may be infinite.
     has_failed: bool,
@@ -131,7 +133,7 @@ impl TypeRecorder {
         TypeRecorder { author, recorded, types, givens, class_arguments, has_failed: false }
     }
 
-    fn assume(&mut self, part: Part, givens: &[Predicate]) {
+    fn assume(&mut self, part: TypedPart, givens: &[Predicate]) {
         self.givens.extend(givens.iter().map(|&given| (part, given)));
     }
 
@@ -155,20 +157,21 @@ impl Observer for TypeRecorder {
         match event {
             Event::Failed(_) => self.has_failed = true,
             _ if self.has_failed => {}
-            Event::Leave(expr, ty) => self.types.push((Part::Expr(expr), ty)),
-            Event::LeaveBinding(binding, ty) => self.types.push((Part::Binding(binding), ty)),
-            Event::Assume(binder, ty) => self.types.push((Part::Binder(binder), ty)),
+            Event::Leave(expr, ty) => self.types.push((TypedPart::Expr(expr), ty)),
+            Event::LeaveBinding(binding, ty) => self.types.push((TypedPart::Binding(binding), ty)),
+            Event::Pattern(pattern, ty, _) => self.types.push((TypedPart::Pattern(pattern), ty)),
+            Event::Assume(binder, ty) => self.types.push((TypedPart::Binder(binder), ty)),
             Event::Instantiate(Subject::Expr(expr), _, [.., last]) => {
                 self.class_arguments.push((expr, last.predicate.subject()));
             }
             Event::Skolemize(Subject::Expr(expr), _, givens) => {
-                self.assume(Part::Expr(expr), givens)
+                self.assume(TypedPart::Expr(expr), givens)
             }
             Event::Skolemize(Subject::Definition(binder), _, givens) => {
-                self.assume(Part::Binder(binder), givens);
+                self.assume(TypedPart::Binder(binder), givens);
             }
             Event::Generalize { binder, constraints, .. } => {
-                self.assume(binder.map_or(Part::Result, Part::Binder), constraints);
+                self.assume(binder.map_or(TypedPart::Result, TypedPart::Binder), constraints);
             }
             Event::Finished => {
                 let namer = Namer { scope: context.scope, author: self.author };

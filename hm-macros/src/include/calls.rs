@@ -3,9 +3,9 @@
 use hm_core::tooling::{Goal, Outline};
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::scanner::Call;
+use super::scanner::{self, Call};
 use super::syntax;
-use crate::arguments::{self, Arguments, Macro, OPTION_NAMES, Options};
+use crate::arguments::{self, Arguments, FunctionHead, Macro, OPTION_NAMES, Options};
 use crate::emit::Message;
 use crate::files::FileReference;
 use crate::fragment::Fragment;
@@ -34,13 +34,19 @@ pub fn arguments<'a>(
     {
         (inside.end, commas) = (*last, rest);
     }
+    let mut head = None;
+    if called == Macro::Function {
+        let (length, read) = function_head(&file.text[inside.clone()])
+            .ok_or_else(|| file.reject(inside.start, arguments::MISSING_HEAD))?;
+        (inside.start, head) = (inside.start + length, Some(read));
+    }
     let (first, second) = match commas.last() {
         _ if !called.takes_two() => (inside, None),
         Some(&comma) => (inside.start..comma, Some(comma + 1..inside.end)),
         None => return Err(file.reject(call.whole.start, arguments::MISSING_TYPE)),
     };
     let fragment = |range| Fragment::of_file(file, range);
-    Ok(Arguments { options, first: fragment(first), second: second.map(fragment) })
+    Ok(Arguments { options, head, first: fragment(first), second: second.map(fragment) })
 }
 
 /// Whether a call has no syntax error.
@@ -49,6 +55,25 @@ pub fn parses(call: &Call, file: &SourceFile) -> bool {
     let Ok(Arguments { first, second, .. }) = arguments(called, call, file) else { return false };
     let parses = |fragment: Fragment<'_>, goal| Outline::of(&fragment.text, goal).errors.is_empty();
     parses(first, called.goal()) && second.is_none_or(|second| parses(second, Goal::Type))
+}
+
+/// Reads the head of a function at the start of `text`, and returns its length too.
+fn function_head(text: &str) -> Option<(usize, FunctionHead)> {
+    let (mut length, mut depth) = (0, 0_usize);
+    for token in scanner::rust_tokens(text) {
+        length += token.len();
+        match token {
+            "[" | "(" => depth += 1,
+            "]" | ")" => depth = depth.saturating_sub(1),
+            "=" if depth == 0 => break,
+            _ => {}
+        }
+    }
+    let tokens = Vec::from_iter(
+        syntax::is_made_of_tokens(&text[..length])
+            .then(|| text[..length].parse::<TokenStream>().ok())??,
+    );
+    Some((length, FunctionHead::split(&tokens).ok()?.0))
 }
 
 /// Returns the Rust tokens of `text`, if it may be an option, such as `env = PATH,`.

@@ -95,7 +95,7 @@ fn read(path: &[TokenTree], output: &mut Output) -> Result<(SourceFile, Vec<Call
     if let Some(error) = Fragment::of_whole_file(&file).report(decode_errors).pop() {
         return Err(error);
     }
-    let kind = |name: &str| Macro::named(name).map(Macro::is_assertion);
+    let kind = |name: &str| Macro::named(name).map(Macro::is_item);
     let calls = scanner::scan(&file.text, kind, |call| calls::parses(call, &file));
     Ok((file, calls))
 }
@@ -107,7 +107,11 @@ fn cut_out_calls(krate: &TokenTree, file: &SourceFile, calls: &[Call]) -> (Strin
         let placeholder = format!("{PLACEHOLDER}{}", expansions.len());
         let _ = write!(rust, "{} {placeholder} ", &file.text[copied..call.whole.start]);
         let expansion = expand::expand(krate, called, calls::arguments(called, call, file));
-        expansions.insert(placeholder, (expansion, called.is_assertion()));
+        // As one item, an expansion takes any attributes before it, such as `cfg`.
+        let is_assertion = called.is_item() && called != Macro::Function;
+        let expansion =
+            if is_assertion { quote!(const _: () = { #expansion };) } else { expansion };
+        expansions.insert(placeholder, (expansion, called.is_item()));
         copied = call.whole.end;
     }
     (rust + &file.text[copied..], expansions)
@@ -132,9 +136,8 @@ fn fill_in(
                 let name = matches!(token, TokenTree::Ident(_)).then(|| token.to_string());
                 match name.and_then(|name| expansions.remove(&name)) {
                     Some((item, true)) => {
-                        // As one item, the expansion takes any attributes before it, such as `cfg`.
                         left.next_if(|next| is_punct(next, ';'));
-                        done.extend(quote!(const _: () = { #item };));
+                        done.extend(item);
                     }
                     Some((expression, false)) => done.extend(expression),
                     None => {

@@ -77,7 +77,7 @@ fn without_snippets(text: &str, calls: &[Call]) -> String {
     let rest = without_preamble(text);
     let mut rust = " ".repeat(text.len() - rest.len()) + rest;
     for call in calls {
-        let is_item = Macro::named(&text[call.name.clone()]).is_some_and(Macro::is_assertion);
+        let is_item = Macro::named(&text[call.name.clone()]).is_some_and(Macro::is_item);
         let has_semicolon = rust[call.whole.end..].trim_start().starts_with(';');
         let placeholder = if is_item && !has_semicolon { "m!{}" } else { "m!()" };
         let blanks = " ".repeat(call.whole.len().saturating_sub(placeholder.len()));
@@ -101,7 +101,7 @@ fn parse(rust: &str) -> Result<Form, (usize, String)> {
         // which.
         let called =
             as_macro_call(&Vec::from_iter(tokens)).and_then(|(name, _)| Macro::named(&name));
-        return Ok(if called.is_some_and(|called| !called.is_assertion()) {
+        return Ok(if called.is_some_and(|called| !called.is_item()) {
             Form::Expression
         } else {
             Form::Items

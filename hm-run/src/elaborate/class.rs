@@ -5,15 +5,13 @@ use std::sync::Arc;
 
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::BindingId;
-use hm_core::typed::{ConstraintOwner, GlobalName, Instance, InstanceBody, Method};
+use hm_core::typed::{
+    ConstraintOwner, GlobalName, Instance, InstanceBody, Method, is_circular_default,
+};
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
 use crate::language::{Cause, Expr, Global, Kind, Site, Slot, Var, nodes_for_text};
-
-/// The pairs of prelude methods whose defaults only call each other.
-const MUTUAL_DEFAULTS: [[&str; 2]; 4] =
-    [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
 
 /// The value of each method of an instance, and its offset in the source unless it is derived.
 /// Keyed by the method's name.
@@ -112,11 +110,8 @@ fn show_dictionary(instance: &Instance, context: &[Var]) -> Expr {
     }))
 }
 
-/// Returns whether `method` has a default that the instance can use. A default in
-/// [`MUTUAL_DEFAULTS`] would loop if the instance defines neither method of the pair.
 fn has_usable_default(method: &Method, defined: &MethodBodies) -> bool {
-    let is_circular = |pair: &[&str; 2]| {
-        pair.contains(&&*method.global.name) && pair.iter().all(|&name| !defined.contains_key(name))
-    };
-    method.has_default && !(method.global.is_library() && MUTUAL_DEFAULTS.iter().any(is_circular))
+    let is_circular =
+        || is_circular_default(&method.global.name, |name| defined.contains_key(name));
+    method.has_default && !(method.global.is_library() && is_circular())
 }

@@ -66,7 +66,7 @@ impl Elaborator<'_> {
         }
         let mut fields = vec![None; variant.fields.len()];
         for &FieldBinding { field, value } in given {
-            if let Some(position) = position(&ty, tag, &self.ast[field.symbol]) {
+            if let Some(position) = ty.position(tag, &self.ast[field.symbol]) {
                 fields[position] = Some(self.expression(value));
             }
         }
@@ -110,7 +110,7 @@ impl Elaborator<'_> {
                 break;
             }
             let positions: Option<Vec<usize>> =
-                names.iter().map(|name| position(&ty, tag, name)).collect();
+                names.iter().map(|name| ty.position(tag, name)).collect();
             let Some(positions) = positions else { continue };
             let old = self.fresh_many(ty.variants[tag].fields.len());
             let mut new = old.clone();
@@ -166,11 +166,4 @@ impl Elaborator<'_> {
             self.define(Global::Value(selector.clone()), getter, None);
         }
     }
-}
-
-/// Returns the position of the field `name` in the constructor `tag`, or `None` if that constructor
-/// has no such field.
-pub(super) fn position(ty: &DataType, tag: usize, name: &str) -> Option<usize> {
-    let positions = ty.field_positions.get(name)?;
-    Some(positions[positions.binary_search_by_key(&tag, |entry| entry.0).ok()?].1)
 }

@@ -274,8 +274,7 @@ impl<'a> Elaborator<'a> {
                     }
                     let parts: Vec<_> = match self.ast[pattern].kind {
                         PatternKind::Record(_, fields) => {
-                            let position_of =
-                                |name| super::data::position(&ty, tag, &self.ast[name]);
+                            let position_of = |name| ty.position(tag, &self.ast[name]);
                             self.ast[fields]
                                 .iter()
                                 .filter_map(|binding| {

@@ -1,6 +1,7 @@
 //! Translates syntactic sugar, as the Haskell report does.
 
 use hm_core::typed::ast::{Body, ExprId, Statement};
+use hm_core::typed::range_method;
 
 use super::Elaborator;
 use super::expression::select;
@@ -28,12 +29,7 @@ impl Elaborator<'_> {
 
     /// `[a .. b]` is `enumFromTo a b`, and the other ranges are alike.
     pub(super) fn range(&mut self, expr: ExprId, bounds: &[ExprId], has_end: bool) -> Expr {
-        let name = match (bounds.len(), has_end) {
-            (1, _) => "enumFrom",
-            (2, false) => "enumFromThen",
-            (2, true) => "enumFromTo",
-            _ => "enumFromThenTo",
-        };
+        let name = range_method(bounds.len(), has_end);
         let arguments = self.expressions(bounds);
         self.call_method(expr, ("Enum", name), arguments, self.site_of(expr))
     }

@@ -28,7 +28,7 @@ fn declared_type(line: &str) -> Option<&str> {
 #[test]
 fn a_type_name_has_one_meaning_in_its_package() {
     let mut repeated = Vec::new();
-    for package in ["hm-cli", "hm-core", "hm-explain", "hm-macros", "hm-run"] {
+    for package in ["hm-cli", "hm-core", "hm-explain", "hm-macros", "hm-native", "hm-run"] {
         let mut files_by_name = BTreeMap::<String, Vec<PathBuf>>::new();
         for file in rust_files(&workspace().join(package).join("src")) {
             for name in fs::read_to_string(&file).unwrap().lines().filter_map(declared_type) {

@@ -1,0 +1,101 @@
+//! `function!`. `hm_native` writes the function as text, with placeholders for the names that only the
+//! call's own tokens can give. This file puts those tokens in.
+
+use hm_core::Scheme;
+use hm_native::{Environment, Paths};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::arguments::{Arguments, FunctionHead};
+use crate::emit::Output;
+use crate::environment;
+use crate::imports::{self, Import};
+
+/// The placeholder for `$crate`.
+const CRATE: &str = "__hm_crate";
+
+/// The placeholder for the first segment of the path of each of the host's items.
+const EXTERNS: &str = "__hm_externs";
+
+/// Returns the function with its attributes, or `None` if `output` has an error.
+pub fn translate(
+    krate: &TokenTree,
+    head: &FunctionHead,
+    Arguments { options, mut first, .. }: Arguments<'_>,
+    output: &mut Output,
+) -> Option<TokenStream> {
+    let (env, environment): (_, Environment) =
+        environment::load_with_definitions(&options.env, output)?;
+    let (name, runtime) = (head.name.to_string(), format!("{CRATE}::native::runtime"));
+    let paths = Paths {
+        function: &name,
+        runtime: &runtime,
+        externs: &format!("{EXTERNS}::"),
+        shares_scope: options.externs.is_none(),
+    };
+    let ((result, rust), imports) = imports::tracking(|| {
+        output.messages.extend(first.separate_constructors(&env));
+        hm_native::compile(&environment, &first.text, paths)
+    });
+    output.dependencies.extend(imports.iter().filter_map(Import::dependency));
+    output.messages.extend(first.report(result.diagnostics));
+    let (rust, scheme): (String, Scheme) = (rust?, result.scheme?);
+
+    let externs = options.externs.map(|path| quote!(#(#path)* ::)).unwrap_or_default();
+    let filler = Filler { krate, externs, span: head.name.span() };
+    let mut tokens = filler.fill_in(rust.parse().expect("the back end writes Rust's tokens"));
+    tokens[1] = head.name.clone().into();
+    let Some(TokenTree::Group(body)) = tokens.pop() else {
+        unreachable!("a function ends in its body")
+    };
+    // The other items go inside the function, so that an attribute such as `cfg` covers them too.
+    let (items, body) = (std::mem::take(output).into_item(krate), body.stream());
+    let (FunctionHead { attributes, visibility, .. }, documentation) =
+        (head, format!("`{scheme}`"));
+    Some(quote! {
+        #(#attributes)*
+        #[doc = ""]
+        #[doc = #documentation]
+        #(#visibility)* #(#tokens)* { #items #body }
+    })
+}
+
+struct Filler<'a> {
+    krate: &'a TokenTree,
+    externs: TokenStream,
+    /// Where rustc points if an item of the host's is missing or has the wrong type.
+    span: Span,
+}
+
+impl Filler<'_> {
+    /// Replaces the placeholders. The back end limits how deep the groups nest.
+    fn fill_in(&self, tokens: TokenStream) -> Vec<TokenTree> {
+        let (mut tokens, mut filled) = (tokens.into_iter(), Vec::new());
+        while let Some(token) = tokens.next() {
+            match token {
+                TokenTree::Group(group) => {
+                    filled.push(
+                        Group::new(
+                            group.delimiter(),
+                            self.fill_in(group.stream()).into_iter().collect(),
+                        )
+                        .into(),
+                    );
+                }
+                TokenTree::Ident(word) if word == CRATE => filled.push(self.krate.clone()),
+                TokenTree::Ident(word) if word == EXTERNS => {
+                    filled.extend(self.externs.clone());
+                    let Some(TokenTree::Ident(name)) = tokens.nth("::".len()) else { continue };
+                    filled.push(self.host_name(name).into());
+                }
+                other => filled.push(other),
+            }
+        }
+        filled
+    }
+
+    fn host_name(&self, mut name: Ident) -> Ident {
+        name.set_span(self.span);
+        name
+    }
+}

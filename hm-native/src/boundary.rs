@@ -1,0 +1,377 @@
+//! The table from hm's types to Rust's signatures, for the generated function and for each `extern`.
+//!
+//! A type as the host sees it is its *host form*. That is an ordinary [`Type`], in which a few more
+//! [`Head`]s say what is passed by reference, and which Rust type holds a list of characters.
+
+use hm_core::typed::{ExternTerms, GlobalName, TermConstraint, TermId, TypeTerm, TypedPart};
+use rustc_hash::FxHashSet;
+
+use crate::refusal::{Reason, Result, Site, Unsayable};
+use crate::source::Module;
+use crate::types::{BOOL, CHAR, DOUBLE, Head, INT, STRING, SubstitutionId, Type, Types};
+
+/// The signature of a Rust function, in host forms.
+#[derive(Clone, Default)]
+pub struct Signature {
+    pub generics: Vec<Bounds>,
+    /// The parameters, and then the result.
+    pub types: Vec<Type>,
+}
+
+/// The bounds that a type parameter has for its class constraints.
+#[derive(Clone, Copy, Default)]
+pub struct Bounds {
+    pub is_eq: bool,
+    pub is_ord: bool,
+    pub is_num: bool,
+}
+
+/// An `extern` that the snippet uses.
+pub struct Extern {
+    pub global: GlobalName,
+    /// The name of the Rust function.
+    pub name: String,
+    pub signature: Signature,
+}
+
+/// A part of a type that is outside the table.
+type Outside = (String, Unsayable);
+
+/// A type with its variables, in the order of their first use, and its constraints.
+struct Declared<'a> {
+    module: &'a Module,
+    ty: TermId,
+    variables: Vec<TermId>,
+    constraints: &'a [TermConstraint],
+}
+
+impl Signature {
+    pub fn parameters(&self) -> &[Type] {
+        &self.types[..self.types.len() - 1]
+    }
+
+    pub fn result(&self) -> Type {
+        self.types[self.types.len() - 1]
+    }
+}
+
+/// Returns the signature of the generated function, and the substitution that turns the variables of
+/// the snippet's type into its type parameters.
+pub fn root_signature(
+    types: &mut Types<'_>,
+    ty: TermId,
+    site: Site,
+) -> Result<(Signature, SubstitutionId)> {
+    let module = types.sources.snippet();
+    let constraints = module.types.givens.get(&TypedPart::Result).map_or(&[][..], Vec::as_slice);
+    let declared = Declared::new(module, ty, constraints);
+    let substitution = declared.substitute(types, Head::Parameter);
+    let signature = declared.signature(types, substitution).map_err(|(part, why)| {
+        let whole = types.resolve(substitution, ty);
+        let better = match why {
+            Unsayable::Class | Unsayable::Field | Unsayable::AppliedVariable => {
+                declared.instance(types, whole)
+            }
+            Unsayable::Container => Some(with_lists(types, whole)),
+            _ => None,
+        };
+        let better = better.map(|ty| types.show(ty, 0));
+        site.refuse(Reason::Unsayable { part, why, owner: None, better })
+    })?;
+    Ok((signature, substitution))
+}
+
+/// Describes an `extern`, and returns the variables of its type too.
+pub fn describe_extern<'a>(
+    types: &mut Types<'a>,
+    (module, terms): (&'a Module, &'a ExternTerms),
+    site: Site,
+) -> Result<(Extern, Vec<TermId>)> {
+    let (declared, global) =
+        (Declared::new(module, terms.ty, &terms.constraints), terms.global.clone());
+    let substitution = declared.substitute(types, Head::Variable);
+    let signature = declared.signature(types, substitution).map_err(|(part, why)| {
+        let owner = Some(format!("`extern {}`", global.name));
+        site.refuse(Reason::Unsayable { part, why, owner, better: None })
+    })?;
+    let name = rust_name(&snake_case(&global.name), &global.name, site)?;
+    Ok((Extern { global, name, signature }, declared.variables))
+}
+
+impl<'a> Declared<'a> {
+    fn new(module: &'a Module, ty: TermId, constraints: &'a [TermConstraint]) -> Declared<'a> {
+        let fields = constraints.iter().rev().filter_map(|constraint| match constraint {
+            TermConstraint::Field(_, _, ty) => Some(*ty),
+            TermConstraint::Class(..) => None,
+        });
+        let (mut pending, mut seen) = (Vec::from_iter(fields.chain([ty])), FxHashSet::default());
+        let mut variables = Vec::new();
+        while let Some(term) = pending.pop() {
+            match module.types.terms[term] {
+                _ if !seen.insert(term) => {}
+                TypeTerm::Variable => variables.push(term),
+                TypeTerm::Apply(function, argument) => pending.extend([argument, function]),
+                TypeTerm::Constructor(_) => {}
+            }
+        }
+        Declared { module, ty, variables, constraints }
+    }
+
+    fn substitute(&self, types: &mut Types<'a>, head: fn(usize) -> Head) -> SubstitutionId {
+        let substitution = types.substitution(self.module, None);
+        for (index, &variable) in self.variables.iter().enumerate() {
+            let ty = types.make(head(index), &[]);
+            types.bind(substitution, variable, ty);
+        }
+        substitution
+    }
+
+    fn signature(
+        &self,
+        types: &mut Types<'a>,
+        id: SubstitutionId,
+    ) -> std::result::Result<Signature, Outside> {
+        let mut generics = vec![Bounds::default(); self.variables.len()];
+        for constraint in self.constraints {
+            let (class, term) = match constraint {
+                TermConstraint::Class(class, term) => (class, *term),
+                TermConstraint::Field(record, name, ty) => {
+                    let [record, ty] = [record, ty].map(|&term| types.resolve(id, term));
+                    let part = format!("{}.{name} :: {}", types.show(record, 2), types.show(ty, 0));
+                    return Err((part, Unsayable::Field));
+                }
+            };
+            let index = self.variables.iter().position(|&variable| variable == term);
+            match (index.filter(|_| class.is_library()), &*class.name) {
+                (Some(index), "Eq") => generics[index].is_eq = true,
+                (Some(index), "Ord") => generics[index].is_ord = true,
+                (Some(index), "Num") => generics[index].is_num = true,
+                _ => {
+                    let ty = types.resolve(id, term);
+                    return Err((
+                        format!("{} {}", class.name, types.show(ty, 2)),
+                        Unsayable::Class,
+                    ));
+                }
+            }
+        }
+        let ty = types.resolve(id, self.ty);
+        Ok(Signature { generics, types: function_form(types, ty)? })
+    }
+
+    /// Looks for a type without variables that satisfies the constraints. `whole` is the type with a
+    /// parameter for each variable.
+    fn instance(&self, types: &mut Types<'a>, whole: Type) -> Option<Type> {
+        let id = types.substitution(self.module, None);
+        let mut host_types = Vec::new();
+        for terms in types.sources.modules().flat_map(|module| module.data.values()) {
+            host_types
+                .extend(terms.is_extern.then_some((terms.parameters.len(), &terms.data.global)));
+        }
+        host_types.sort_by_key(|entry| entry.1.name.clone());
+        let mut candidates = [INT, DOUBLE, BOOL, CHAR, STRING].map(|ty| (0, ty)).to_vec();
+        for (arity, head) in [(1, Head::Maybe), (1, Head::List), (2, Head::Either)] {
+            candidates.push((arity, types.make(head, &[])));
+        }
+        for (arity, name) in host_types {
+            let all = vec![INT; arity];
+            let head = || Head::Data(name.clone());
+            candidates.extend((0..=arity).map(|left| (left, types.make(head(), &all[left..]))));
+        }
+        for (index, &variable) in self.variables.iter().enumerate() {
+            let arity = applied_arity(types, whole, index, &mut FxHashSet::default());
+            let mut fits = |ty: Type| {
+                self.constraints.iter().all(|constraint| match constraint {
+                    TermConstraint::Class(class, term) if *term == variable => types
+                        .head(ty)
+                        .global()
+                        .is_some_and(|name| !types.sources.instances(class, &name).is_empty()),
+                    TermConstraint::Field(record, name, _) if *record == variable => {
+                        types.field(ty, name).is_some()
+                    }
+                    _ => true,
+                })
+            };
+            let chosen =
+                candidates.iter().find(|candidate| candidate.0 == arity && fits(candidate.1));
+            if types.lookup(id, variable).is_none() {
+                types.bind(id, variable, chosen?.1);
+                types.bind_fields(id, self.constraints);
+            }
+        }
+        Some(types.resolve(id, self.ty)).filter(|&ty| function_form(types, ty).is_ok())
+    }
+}
+
+/// Returns the number of arguments that the type parameter `index` is applied to in `ty`.
+fn applied_arity(types: &Types<'_>, ty: Type, index: usize, seen: &mut FxHashSet<Type>) -> usize {
+    let arguments = types.arguments(ty);
+    if *types.head(ty) == Head::Parameter(index) {
+        return arguments.len();
+    }
+    let unseen = Vec::from_iter(arguments.iter().filter(|&&part| seen.insert(part)));
+    unseen.into_iter().map(|&part| applied_arity(types, part, index, seen)).max().unwrap_or(0)
+}
+
+/// Replaces each map and each set in a type by the list that `toList` gives.
+fn with_lists(types: &mut Types<'_>, ty: Type) -> Type {
+    if types.size(ty) > MAX_TYPE_SIZE {
+        return ty;
+    }
+    let ty = types.map(ty, with_lists);
+    let item = match *types.arguments(ty) {
+        _ if !is_container(types, ty) => return ty,
+        [item] => item,
+        ref pair => types.tuple(pair),
+    };
+    types.list(item)
+}
+
+fn is_container(types: &Types<'_>, ty: Type) -> bool {
+    let Head::Data(name) = types.head(ty) else { return false };
+    types
+        .sources
+        .data(name)
+        .is_some_and(|(module, _)| module.origin == crate::source::Origin::Container)
+}
+
+/// The most parts that a type may have where it is written out in Rust.
+pub const MAX_TYPE_SIZE: usize = 1000;
+
+/// Returns the host forms of a function's parameters, and then of its result.
+fn function_form(types: &mut Types<'_>, ty: Type) -> std::result::Result<Vec<Type>, Outside> {
+    let (mut forms, result) = types.parameters(ty, usize::MAX);
+    for form in &mut forms {
+        *form = match types.head(*form) {
+            // A type of this size is refused when it is written, and may be exponential.
+            _ if types.size(*form) > MAX_TYPE_SIZE => *form,
+            Head::Arrow => {
+                let parts = function_form(types, *form)?;
+                types.make(Head::HostFunction, &parts)
+            }
+            head if *head == Head::List || types.is_host_data(*form) => {
+                check_owned(types, *form)?;
+                types.make(Head::Reference, &[*form])
+            }
+            _ => check_owned(types, *form).map(|()| *form)?,
+        };
+    }
+    check_owned(types, result)?;
+    forms.push(result);
+    Ok(forms)
+}
+
+/// Checks that a type can be a result, or a part of another type.
+pub fn check_owned(types: &Types<'_>, ty: Type) -> std::result::Result<(), Outside> {
+    let arguments = types.arguments(ty);
+    let why = match types.head(ty) {
+        _ if types.size(ty) > MAX_TYPE_SIZE => return Ok(()),
+        Head::Arrow => Unsayable::InnerFunction,
+        Head::Parameter(_) | Head::Variable(_) if !arguments.is_empty() => {
+            Unsayable::AppliedVariable
+        }
+        Head::Data(name) if name.is_library() => Unsayable::InputOutput,
+        Head::Data(_) if is_container(types, ty) => Unsayable::Container,
+        Head::Data(_) if !types.is_host_data(ty) && !types.is_opaque(ty) => Unsayable::OwnType,
+        _ => return arguments.iter().try_for_each(|&argument| check_owned(types, argument)),
+    };
+    Err((types.show(ty, 0), why))
+}
+
+/// Replaces the variables in a host form of an `extern`. A list of a variable stays a `Vec` even if
+/// that variable is `Char`.
+pub fn instantiate(types: &mut Types<'_>, form: Type, arguments: &[Type]) -> Type {
+    if let Head::Variable(index) = *types.head(form) {
+        return arguments[index];
+    }
+    match types.map(form, |types, part| instantiate(types, part, arguments)) {
+        STRING if form != STRING => types.make(Head::CharVec, &[CHAR]),
+        instance => instance,
+    }
+}
+
+/// Returns the type that holds a value of a host form in the generated code.
+pub fn held_type(types: &mut Types<'_>, form: Type) -> Type {
+    match types.head(form) {
+        Head::CharVec => STRING,
+        _ if types.is_opaque(form) => form,
+        _ => types.map(form, held_type),
+    }
+}
+
+/// Returns the host forms of the fields of an `extern data` type, indexed by tag and position.
+pub fn field_forms(types: &mut Types<'_>, ty: Type) -> Vec<Vec<Type>> {
+    let arguments = types.arguments(ty);
+    let variables =
+        Vec::from_iter((0..arguments.len()).map(|index| types.make(Head::Variable(index), &[])));
+    let declared = types.declared_fields(ty, &variables);
+    let mut form = |&field: &Type| {
+        // The runtime finds out whether a whole field is in a box, so only its parts are boxed here.
+        let field = if types.is_host_data(field) { field } else { with_boxes(types, field, ty) };
+        instantiate(types, field, &arguments)
+    };
+    declared.iter().map(|fields| fields.iter().map(&mut form).collect()).collect()
+}
+
+/// Boxes the parts of a field's type through which `owner` would contain itself.
+fn with_boxes(types: &mut Types<'_>, ty: Type, owner: Type) -> Type {
+    let is_inline = |types: &Types<'_>, ty| *types.head(ty) != Head::List && !types.is_opaque(ty);
+    if !types.is_host_data(ty) {
+        return if is_inline(types, ty) {
+            types.map(ty, |types, part| with_boxes(types, part, owner))
+        } else {
+            ty
+        };
+    }
+    let mut contained = FxHashSet::default();
+    types.reach(ty, &mut contained, &is_inline);
+    let is_recursive = contained.into_iter().any(|inner| types.head(inner) == types.head(owner));
+    if is_recursive { types.make(Head::Boxed, &[ty]) } else { ty }
+}
+
+/// Converts a name such as `parseHTTPHeader` to `parse_http_header`.
+pub fn snake_case(name: &str) -> String {
+    let (letters, mut result) = (Vec::from_iter(name.chars()), String::new());
+    for (index, letter) in letters.iter().enumerate() {
+        let before =
+            index.checked_sub(1).map(|before| letters[before]).filter(|&before| before != '_');
+        let ends_acronym = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase()
+            && before.is_some_and(|before| !before.is_uppercase() || ends_acronym)
+        {
+            result.push('_');
+        }
+        result.extend(letter.to_lowercase());
+    }
+    result
+}
+
+/// Returns the Rust identifier for a host's item. `written` is its name in hm.
+pub fn rust_name(name: &str, written: &str, site: Site) -> Result<String> {
+    let is_identifier = !name.contains('\'') && !hm_core::tooling::is_operator_name(name);
+    match name {
+        "self" | "Self" | "super" | "crate" => {}
+        _ if is_keyword(name) => return Ok(format!("r#{name}")),
+        _ if is_identifier => return Ok(name.to_owned()),
+        _ => {}
+    }
+    Err(site.refuse(Reason::Name(written.to_owned())))
+}
+
+pub fn is_keyword(name: &str) -> bool {
+    const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn \
+        else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return self static struct super trait true try type typeof unsafe unsized use \
+        virtual where while yield";
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn snake_case_splits_words_and_acronyms() {
+        let names = ["digit", "sepBy1", "parseHTTPHeader", "toURL", "a_B", "utf8Name"];
+        let expected = ["digit", "sep_by1", "parse_http_header", "to_url", "a_b", "utf8_name"];
+        assert_eq!(names.map(super::snake_case), expected);
+    }
+}

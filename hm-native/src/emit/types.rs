@@ -1,0 +1,419 @@
+//! Writes types, both as the generated code holds them and in their host forms, and works out the
+//! bounds of the type parameters.
+
+use rustc_hash::FxHashSet;
+
+use super::Emitter;
+use crate::boundary::{self, Bounds};
+use crate::ir::Var;
+use crate::types::{Head, STRING, Type, Types};
+
+/// An enum with more scalars than this in a constructor shares its fields, so that a copy is quick.
+const MAX_INLINE_WIDTH: usize = 16;
+
+/// How a data type of the snippet's own, or a mirrored one, is declared.
+#[derive(Clone, Default)]
+pub struct Layout {
+    /// Whether the fields of each constructor are a tuple in an `Rc`.
+    pub is_shared: bool,
+    /// The number of scalars and pointers in a value.
+    width: usize,
+    /// The name of the enum, its variants and the type parameters that it has, once it is named.
+    names: Option<EnumNames>,
+}
+
+#[derive(Clone)]
+pub struct EnumNames {
+    pub name: String,
+    pub variants: std::rc::Rc<[String]>,
+    parameters: Vec<usize>,
+    has_lifetime: bool,
+}
+
+impl Emitter<'_> {
+    /// Returns the path of a name that the runtime exports.
+    pub(super) fn std(&self, name: &str) -> String {
+        format!("{}::{name}", if self.is_outside { self.paths.runtime } else { "hm" })
+    }
+
+    /// Whether a type is declared as an enum inside the function.
+    pub(super) fn is_enum(&mut self, ty: Type) -> bool {
+        let types = &mut self.program.types;
+        matches!(types.head(ty), Head::Data(_))
+            && !types.fields(ty).is_empty()
+            && !self.representation.is_reference(ty, types)
+    }
+
+    /// Returns the type that holds a value in the generated code. `lifetime` is that of the root's
+    /// parameters.
+    pub(super) fn rust_type(&mut self, ty: Type, lifetime: &str) -> String {
+        let (head, arguments) =
+            (self.program.types.head(ty).clone(), self.program.types.arguments(ty));
+        let captured = if self.representation.is_static { "'static" } else { lifetime };
+        let text = match head {
+            Head::Data(_) if self.is_enum(ty) => {
+                let names = self.enum_names(ty);
+                format!("{}{}", names.name, self.enum_arguments(&names, Some(lifetime)))
+            }
+            Head::Data(_) if self.program.types.is_host_data(ty) => {
+                format!("&{lifetime} {}", self.host_type(ty))
+            }
+            Head::List | Head::Arrow | Head::Lazy | Head::Maybe | Head::Either | Head::Tuple(_) => {
+                let parts =
+                    Vec::from_iter(arguments.iter().map(|&part| self.rust_type(part, lifetime)));
+                match head {
+                    Head::List => format!("hm::List<{}>", parts[0]),
+                    Head::Arrow => format!("hm::Closure<{captured}, {}>", parts.join(", ")),
+                    Head::Lazy => format!("hm::Closure<{captured}, (), {}>", parts[0]),
+                    _ => self.standard_type(&head, parts),
+                }
+            }
+            Head::Stream => "_".to_owned(),
+            _ => self.host_type(ty),
+        };
+        self.count(text)
+    }
+
+    /// Returns a host form as a type that owns its contents.
+    pub(super) fn host_type(&mut self, form: Type) -> String {
+        let head = self.program.types.head(form).clone();
+        let is_hosts = self.program.types.is_host_data(form) || self.program.types.is_opaque(form);
+        if head == Head::Arrow || !is_hosts && self.is_enum(form) {
+            return self.rust_type(form, "'static");
+        }
+        let arguments = if is_hosts || !matches!(head, Head::Data(_) | Head::Undetermined) {
+            self.program.types.arguments(form)
+        } else {
+            [].into()
+        };
+        let parts = Vec::from_iter(arguments.iter().map(|&part| self.host_type(part)));
+        let primitive = |name: &str| if self.is_outside { self.std(name) } else { name.to_owned() };
+        let text = match &head {
+            Head::Int => primitive("i64"),
+            Head::Double => primitive("f64"),
+            Head::Char => primitive("char"),
+            Head::Bool => primitive("bool"),
+            Head::Ordering => self.std("Ordering"),
+            Head::List if form == STRING => self.std("String"),
+            Head::List | Head::CharVec => format!("{}<{}>", self.std("Vec"), parts[0]),
+            Head::Boxed => format!("{}<{}>", self.std("Box"), parts[0]),
+            Head::Parameter(index) => self.generics[*index].clone(),
+            Head::Variable(index) => format!("Type{index}_"),
+            Head::Data(name) if is_hosts => {
+                format!("{}{}", self.host_item(&name.name), angled(&parts))
+            }
+            _ => self.standard_type(&head, parts),
+        };
+        self.count(text)
+    }
+
+    /// Writes `Maybe`, `Either` or a tuple. A type without values is written as `()`.
+    fn standard_type(&self, head: &Head, parts: Vec<String>) -> String {
+        match head {
+            Head::Maybe => format!("{}<{}>", self.std("Option"), parts[0]),
+            Head::Either => format!("{}<{}, {}>", self.std("Result"), parts[1], parts[0]),
+            _ => tuple(&parts),
+        }
+    }
+
+    /// Returns a host form in a parameter's position. `keyword` is what comes before an `Fn`.
+    pub(super) fn parameter_form(&mut self, form: Type, keyword: &str) -> String {
+        let arguments = self.program.types.arguments(form);
+        match (self.program.types.head(form), &*arguments) {
+            (Head::Reference, &[inner]) => format!("&{}", self.borrowed_form(inner)),
+            (Head::HostFunction, &[ref parameters @ .., result]) => {
+                let parameters = Vec::from_iter(
+                    parameters.iter().map(|&parameter| self.parameter_form(parameter, "&dyn")),
+                );
+                format!(
+                    "{keyword} {}({}) -> {}",
+                    self.std("Fn"),
+                    parameters.join(", "),
+                    self.host_type(result)
+                )
+            }
+            _ => self.host_type(form),
+        }
+    }
+
+    /// Returns what a reference to a host form points at.
+    pub(super) fn borrowed_form(&mut self, form: Type) -> String {
+        match self.program.types.head(form) {
+            _ if form == STRING => {
+                if self.is_outside {
+                    self.std("str")
+                } else {
+                    "str".to_owned()
+                }
+            }
+            Head::List | Head::CharVec => {
+                format!("[{}]", self.host_type(self.program.types.last_argument(form)))
+            }
+            _ => self.host_type(form),
+        }
+    }
+
+    /// Returns the type of a helper's parameter.
+    pub(super) fn variable_type(&mut self, variable: Var) -> String {
+        let (entry, types) = (&self.program[variable], &self.program.types);
+        let (ty, is_static) = (entry.ty, self.representation.is_static);
+        let (parameters, result) = match types.head(ty) {
+            Head::HostFunction => {
+                let outlives = [" + 'a", " + 'static"][usize::from(is_static)];
+                let (copy, outlives) = (
+                    ["Copy", "Clone"][usize::from(is_static)],
+                    if entry.escapes { outlives } else { "" },
+                );
+                return format!("{} + hm::{copy}{outlives}", self.parameter_form(ty, "impl"));
+            }
+            _ if !entry.is_borrowed => return self.rust_type(ty, "'a"),
+            Head::List => {
+                return format!("&'a {}", self.borrowed_form(self.representation.views[&variable]));
+            }
+            Head::Lazy => (Vec::new(), types.last_argument(ty)),
+            _ => types.parameters(ty, usize::MAX),
+        };
+        let parameters =
+            Vec::from_iter(parameters.into_iter().map(|parameter| self.rust_type(parameter, "'a")));
+        format!("&impl hm::Fn({}) -> {}", parameters.join(", "), self.rust_type(result, "'a"))
+    }
+
+    /// Whether Rust copies a value of the type by itself.
+    pub(super) fn is_copy(&mut self, ty: Type) -> bool {
+        match self.program.types.head(ty).clone() {
+            Head::List | Head::Arrow | Head::Lazy | Head::Stream => false,
+            Head::HostFunction => !self.representation.is_static,
+            Head::Parameter(index) => self.program.signature.generics[index].is_num,
+            Head::Data(_) if self.is_enum(ty) => {
+                self.program.types.fields(ty).iter().all(Vec::is_empty)
+            }
+            Head::Data(_) => !self.program.types.is_opaque(ty),
+            Head::Undetermined => true,
+            _ => self.program.types.arguments(ty).iter().all(|&part| self.is_copy(part)),
+        }
+    }
+
+    /// Records that a value of the type is copied. A closure and a reference copy nothing inside them.
+    pub(super) fn require_clone(&mut self, ty: Type) {
+        let (representation, before) = (&self.representation, self.cloned.contains(&ty));
+        let holds_values = |types: &Types<'_>, ty| {
+            !matches!(types.head(ty), Head::Arrow | Head::HostFunction)
+                && !representation.is_reference(ty, types)
+        };
+        if !before {
+            self.program.types.reach(ty, &mut self.cloned, &holds_values);
+        }
+    }
+
+    /// Records that a value of the host's is copied, which needs its type arguments to be `Clone`.
+    pub(super) fn require_host_clone(&mut self, form: Type) {
+        self.program
+            .types
+            .arguments(form)
+            .iter()
+            .for_each(|&argument| self.require_clone(argument));
+    }
+
+    /// Declares the type parameters with these indices, and the lifetime `'a` if it is needed.
+    pub(super) fn generic_parameters(&mut self, indices: &[usize], has_lifetime: bool) -> String {
+        let mut all = Vec::from_iter(has_lifetime.then(|| "'a".to_owned()));
+        for &index in indices {
+            let (ty, bounds) = (
+                self.program.types.make(Head::Parameter(index), &[]),
+                self.program.signature.generics[index],
+            );
+            let is_static =
+                self.representation.is_static || self.representation.given_to_externs.contains(&ty);
+            let lifetime = if is_static { Some("'static") } else { has_lifetime.then_some("'a") };
+            all.push(self.bounded(
+                &self.generics[index],
+                bounds,
+                is_static || self.cloned.contains(&ty),
+                lifetime,
+            ));
+        }
+        angled(&all)
+    }
+
+    pub(super) fn bounded(
+        &self,
+        name: &str,
+        bounds: Bounds,
+        is_cloned: bool,
+        lifetime: Option<&str>,
+    ) -> String {
+        let Bounds { is_eq, is_ord, is_num } = bounds;
+        let traits = [
+            ("Num", is_num),
+            ("PartialEq", is_eq && !is_ord),
+            ("PartialOrd", is_ord),
+            ("Clone", is_cloned && !is_num),
+        ];
+        let traits = traits.into_iter().filter(|entry| entry.1).map(|entry| self.std(entry.0));
+        let all = Vec::from_iter(traits.chain(lifetime.map(str::to_owned)));
+        if all.is_empty() { name.to_owned() } else { format!("{name}: {}", all.join(" + ")) }
+    }
+
+    /// Decides whether an enum shares its fields, which it must if it is inside itself.
+    pub(super) fn is_shared(&mut self, ty: Type) -> bool {
+        self.width(ty);
+        self.layouts[&ty].is_shared
+    }
+
+    fn width(&mut self, ty: Type) -> usize {
+        if matches!(self.program.types.head(ty), Head::Maybe | Head::Either | Head::Tuple(_)) {
+            return self
+                .program
+                .types
+                .arguments(ty)
+                .iter()
+                .map(|&part| self.width(part))
+                .sum::<usize>()
+                .max(1);
+        }
+        if !self.is_enum(ty) {
+            return 1;
+        }
+        if let Some(layout) = self.layouts.get_mut(&ty) {
+            // A width of 0 means that this type is being measured, so it has been found inside itself.
+            layout.is_shared |= layout.width == 0;
+            return layout.width.max(1);
+        }
+        self.layouts.insert(ty, Layout::default());
+        let fields = self.program.types.fields(ty);
+        let widest = fields
+            .iter()
+            .map(|fields| fields.iter().map(|&field| self.width(field)).sum())
+            .max()
+            .unwrap_or(0);
+        let layout = self.layouts.entry(ty).or_default();
+        layout.is_shared |= widest > MAX_INLINE_WIDTH;
+        layout.width = if layout.is_shared { 1 } else { widest.max(1) };
+        layout.width
+    }
+
+    pub(super) fn enum_names(&mut self, ty: Type) -> EnumNames {
+        self.width(ty);
+        if let Some(names) = &self.layouts[&ty].names {
+            return names.clone();
+        }
+        let (types, representation, mut held) =
+            (&mut self.program.types, &self.representation, FxHashSet::default());
+        let is_own = |types: &Types<'_>, ty| !representation.is_reference(ty, types);
+        types
+            .fields(ty)
+            .concat()
+            .into_iter()
+            .for_each(|field| types.reach(field, &mut held, &is_own));
+        for reference in Vec::from_iter(held.iter().copied().filter(|&ty| !is_own(types, ty))) {
+            types
+                .arguments(reference)
+                .iter()
+                .for_each(|&argument| types.reach(argument, &mut held, &is_own));
+        }
+        let is_borrowing = |&ty: &Type| {
+            *types.head(ty) == Head::Arrow && !representation.is_static || !is_own(types, ty)
+        };
+        let has_lifetime = held.iter().any(is_borrowing);
+        let parameters = (0..self.generics.len())
+            .filter(|&index| held.contains(&types.make(Head::Parameter(index), &[])));
+        let parameters = parameters.collect();
+        let (data, mut scope) =
+            (&types.data(ty).expect("an enum is declared").data, super::Names::default());
+        let variants = data.variants.iter().map(|variant| scope.upper(&variant.name)).collect();
+        let names = EnumNames {
+            name: self.items.upper(&data.global.name),
+            variants,
+            parameters,
+            has_lifetime,
+        };
+        self.layouts.entry(ty).or_default().names = Some(names.clone());
+        self.enums.push(ty);
+        names
+    }
+
+    /// Returns an enum's arguments in angle brackets. In an expression they have no lifetime.
+    pub(super) fn enum_arguments(&self, names: &EnumNames, lifetime: Option<&str>) -> String {
+        let lifetime = lifetime.filter(|_| names.has_lifetime).map(str::to_owned);
+        angled(&Vec::from_iter(
+            lifetime
+                .into_iter()
+                .chain(names.parameters.iter().map(|&index| self.generics[index].clone())),
+        ))
+    }
+
+    /// Finds the type parameters that an enum's derived `Clone` needs to be `Clone` themselves.
+    pub(super) fn complete_bounds(&mut self) {
+        for ty in self.representation.given_to_externs.clone() {
+            self.require_clone(ty);
+        }
+        if self.representation.is_static {
+            let escaping = self.program.variables.iter().filter(|variable| variable.escapes);
+            Vec::from_iter(escaping.map(|variable| variable.ty))
+                .into_iter()
+                .for_each(|ty| self.require_clone(ty));
+        }
+        let mut cloned = Vec::from_iter(self.cloned.iter().copied());
+        cloned.sort_unstable();
+        for ty in cloned {
+            let indices = if self.is_enum(ty) && !self.generics.is_empty() {
+                self.enum_names(ty).parameters
+            } else {
+                Vec::new()
+            };
+            self.cloned.extend(
+                indices
+                    .into_iter()
+                    .map(|index| self.program.types.make(Head::Parameter(index), &[])),
+            );
+        }
+    }
+
+    /// Declares the enums that the other items mention, and those in their fields.
+    pub(super) fn enum_items(&mut self) -> Vec<String> {
+        let mut items = Vec::new();
+        while let Some(&ty) = self.enums.get(items.len()) {
+            let (names, is_shared, mut variants) =
+                (self.enum_names(ty), self.is_shared(ty), String::new());
+            for (variant, fields) in names.variants.iter().zip(self.program.types.fields(ty).iter())
+            {
+                let fields =
+                    Vec::from_iter(fields.iter().map(|&field| self.rust_type(field, "'a")));
+                variants += &match (fields.is_empty(), is_shared) {
+                    (true, _) => format!("{variant},\n"),
+                    (false, true) => format!("{variant}(hm::Rc<{}>),\n", tuple(&fields)),
+                    (false, false) => format!("{variant}({}),\n", fields.join(", ")),
+                };
+            }
+            let derive = match (self.is_copy(ty), self.cloned.contains(&ty)) {
+                (true, _) => "#[derive(hm::Clone, hm::Copy)]\n",
+                (false, true) => "#[derive(hm::Clone)]\n",
+                (false, false) => "",
+            };
+            let generics = self.generic_parameters(&names.parameters, names.has_lifetime);
+            items.push(format!("{derive}enum {}{generics} {{\n{variants}}}\n\n", names.name));
+        }
+        items
+    }
+
+    /// Returns the path of a type or a function of the host's.
+    pub(super) fn host_item(&mut self, name: &str) -> String {
+        self.paths.externs.to_owned() + &self.host_name(name, name)
+    }
+
+    /// Returns the identifier `name`, which is written in hm as `written`.
+    pub(super) fn host_name(&mut self, name: &str, written: &str) -> String {
+        boundary::rust_name(name, written, self.program.site).unwrap_or_else(|refusal| {
+            self.refusal.get_or_insert(refusal);
+            String::new()
+        })
+    }
+}
+
+pub fn tuple(parts: &[String]) -> String {
+    format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" })
+}
+
+pub fn angled(parts: &[String]) -> String {
+    if parts.is_empty() { String::new() } else { format!("<{}>", parts.join(", ")) }
+}

@@ -1,0 +1,286 @@
+//! Makes each lazy `let` strict, without evaluating it on a path that does not use it.
+//!
+//! A function's body is a tree of *regions*, such as branches and the bodies of lambdas. All the code
+//! directly in a region runs if the region is entered. A binding sinks into the innermost region that
+//! has all its uses. If every path through that region uses it, it is evaluated at once. Otherwise it
+//! becomes a [`Node::Delay`], which its first use evaluates.
+
+use hm_core::typed::Components;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::{Evaluation, Expr, Label, Node, Pattern, Program, Var};
+use crate::types::{DOUBLE, Head, INT, STRING};
+
+type RegionId = usize;
+
+/// The region of the whole body.
+const BODY: RegionId = 0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum RegionKind {
+    /// One of `count` branches. `first` is the region of the first, and stands for them all.
+    Branch { first: RegionId, count: usize },
+    /// The code after a `Try`'s jumps.
+    Handler(Label),
+    /// The body of a lambda, which can run many times, so nothing sinks into it.
+    Lambda,
+    /// The value of a lazy binding.
+    Value,
+    /// The value of a binding that is evaluated at once, so it is now a part of its parent.
+    Merged,
+}
+
+#[derive(Default)]
+struct Regions {
+    /// The parent and the kind of each region.
+    all: Vec<(RegionId, RegionKind)>,
+    /// Each lazy binding in the order of the code, with its region and the region of its value.
+    bindings: Vec<(Var, RegionId, RegionId)>,
+    /// The regions that use each lazy variable, each with whether entering it makes that use certain.
+    uses: FxHashMap<Var, Vec<(RegionId, bool)>>,
+    jumps: FxHashMap<Label, Vec<RegionId>>,
+}
+
+struct Placer<'p, 'a> {
+    program: &'p mut Program<'a>,
+    captures: &'p [Vec<Var>],
+    /// The captured variables that a function uses on every path.
+    certain: FxHashSet<(usize, Var)>,
+    delayed: FxHashSet<Var>,
+}
+
+pub fn place_lazy_bindings(program: &mut Program<'_>, captures: &[Vec<Var>]) {
+    let (_, mut calls) = program.call_graph();
+    let callees_first = Components::of(program.functions.len(), &mut calls);
+    let mut placer =
+        Placer { program, captures, certain: FxHashSet::default(), delayed: FxHashSet::default() };
+    for function in callees_first.iter().flat_map(|component| component.members) {
+        placer.place_in(*function);
+    }
+    let Placer { delayed, .. } = placer;
+    for &variable in &delayed {
+        program[variable].ty = program.types.make(Head::Lazy, &[program[variable].ty]);
+    }
+    let mut components = FxHashMap::default();
+    program.rewrite(&mut |program, expr| match expr.node {
+        Node::Variable(variable) if delayed.contains(&variable) => {
+            *expr = Expr::new(Node::Force, [program.variable(variable)], expr.ty);
+        }
+        Node::Let(variable) if delayed.contains(&variable) => {
+            expr.parts[0] = Expr::new(Node::Delay, [expr.parts[0].take()], program[variable].ty);
+        }
+        Node::Component(position) => {
+            if let Some(tuple) =
+                expr.parts[0].as_variable().filter(|&tuple| program[tuple].is_pattern)
+            {
+                let component =
+                    *components.entry((tuple, position)).or_insert_with(|| program.fresh(expr.ty));
+                *expr = program.variable(component);
+            }
+        }
+        _ => {}
+    });
+    // The tuple of a pattern that is evaluated at once is taken apart, so each part can be moved.
+    program.rewrite(&mut |program, expr| {
+        if let Node::Let(tuple) = expr.node
+            && program[tuple].is_pattern
+            && !delayed.contains(&tuple)
+        {
+            let positions = 0..program.types.arguments(program[tuple].ty).len();
+            let fields = positions
+                .filter_map(|position| Some((position, *components.get(&(tuple, position))?)));
+            expr.node = Node::Match(vec![Pattern::Constructor(0, fields.collect())]);
+        }
+    });
+}
+
+impl Placer<'_, '_> {
+    fn place_in(&mut self, function: usize) {
+        let (mut body, mut regions) =
+            (self.program.functions[function].body.take(), Regions::default());
+        regions.all.push((BODY, RegionKind::Lambda));
+        self.survey(&body, BODY, &mut regions);
+
+        // A binding is placed after those that use it, since their places decide where its uses are.
+        let mut targets = FxHashMap::default();
+        for (variable, home, value) in std::mem::take(&mut regions.bindings).into_iter().rev() {
+            let home = regions.find(home);
+            let target = regions.innermost(variable, home);
+            let is_certain = regions.is_certain(variable, target);
+            regions.all[value] =
+                (target, if is_certain { RegionKind::Merged } else { RegionKind::Value });
+            self.delayed.extend((!is_certain).then_some(variable));
+            targets.extend((target != home).then_some((variable, target)));
+        }
+        for &variable in &self.captures[function] {
+            if regions.is_certain(variable, BODY) {
+                self.certain.insert((function, variable));
+            }
+        }
+        self.sink(&mut body, &targets, &mut vec![Vec::new(); regions.all.len()], &mut 1);
+        self.program.functions[function].body = body;
+    }
+
+    /// Returns the kind of region that a part of `expr` starts. `first` is the next free region.
+    fn region_kind(&self, expr: &Expr, position: usize, first: RegionId) -> Option<RegionKind> {
+        match (&expr.node, position) {
+            (Node::If | Node::Match(_), 1..) if expr.parts.len() > 2 => {
+                Some(RegionKind::Branch { first, count: expr.parts.len() - 1 })
+            }
+            (Node::Try(label), 1) => Some(RegionKind::Handler(*label)),
+            (Node::Lambda(_), _) => Some(RegionKind::Lambda),
+            (Node::Let(variable), 0) if self.is_lazy(*variable) => Some(RegionKind::Value),
+            _ => None,
+        }
+    }
+
+    fn is_lazy(&self, variable: Var) -> bool {
+        self.program[variable].evaluation == Evaluation::Lazy
+    }
+
+    fn survey(&mut self, expr: &Expr, region: RegionId, regions: &mut Regions) {
+        match expr.node {
+            Node::Variable(variable) if self.is_lazy(variable) => {
+                regions.uses.entry(variable).or_default().push((region, true));
+            }
+            Node::Call(function) => {
+                for &variable in
+                    self.captures[function].iter().filter(|&&variable| self.is_lazy(variable))
+                {
+                    let is_certain = self.certain.contains(&(function, variable));
+                    regions.uses.entry(variable).or_default().push((region, is_certain));
+                }
+            }
+            Node::Jump(label) => regions.jumps.entry(label).or_default().push(region),
+            Node::Let(variable) if self.is_lazy(variable) && self.is_harmless(&expr.parts[0]) => {
+                self.program[variable].evaluation = Evaluation::Eager;
+            }
+            Node::Let(variable) if self.is_lazy(variable) => {
+                regions.bindings.push((variable, region, regions.all.len()))
+            }
+            _ => {}
+        }
+        let mut first = None;
+        for (position, part) in expr.parts.iter().enumerate() {
+            let next = regions.all.len();
+            let Some(kind) = self.region_kind(expr, position, first.unwrap_or(next)) else {
+                self.survey(part, region, regions);
+                continue;
+            };
+            first.get_or_insert(next);
+            regions.all.push((region, kind));
+            self.survey(part, next, regions);
+        }
+    }
+
+    /// Whether an expression is so quick and so sure to succeed that nobody can tell when it ran.
+    fn is_harmless(&self, expr: &Expr) -> bool {
+        let is_simple = match expr.node {
+            Node::Variable(variable) => !self.is_lazy(variable) && [INT, DOUBLE].contains(&expr.ty),
+            Node::Literal(_) => expr.ty != STRING,
+            Node::Operator(_) => true,
+            Node::Primitive(name, _) => {
+                expr.ty == DOUBLE && ["fromInteger", "negate"].contains(&name)
+            }
+            _ => false,
+        };
+        is_simple && expr.parts.iter().all(|part| self.is_harmless(part))
+    }
+
+    /// Moves each binding that has a target to the start of that region. The regions are numbered as
+    /// in `survey`, and `next` is the first that has not been met.
+    fn sink(
+        &self,
+        expr: &mut Expr,
+        targets: &FxHashMap<Var, RegionId>,
+        arriving: &mut Vec<Vec<(Var, Expr)>>,
+        next: &mut RegionId,
+    ) {
+        for position in 0..expr.parts.len() {
+            let region =
+                self.region_kind(expr, position, BODY).map(|_| std::mem::replace(next, *next + 1));
+            let part = &mut expr.parts[position];
+            self.sink(part, targets, arriving, next);
+            if let Some(region) = region {
+                *part = part.take().under_lets(std::mem::take(&mut arriving[region]));
+            }
+            if let (Node::Let(variable), 0) = (&expr.node, position)
+                && let Some(&target) = targets.get(variable)
+            {
+                arriving[target].push((*variable, expr.parts[0].take()));
+            }
+        }
+        if matches!(expr.node, Node::Let(variable) if targets.contains_key(&variable)) {
+            *expr = expr.parts[1].take();
+        }
+    }
+}
+
+impl Regions {
+    fn find(&self, mut region: RegionId) -> RegionId {
+        while let (parent, RegionKind::Merged) = self.all[region] {
+            region = parent;
+        }
+        region
+    }
+
+    fn parent(&self, region: RegionId) -> RegionId {
+        self.find(self.all[region].0)
+    }
+
+    fn uses_of(&self, variable: Var) -> impl Iterator<Item = (RegionId, bool)> {
+        self.uses
+            .get(&variable)
+            .into_iter()
+            .flatten()
+            .map(|&(region, is_certain)| (self.find(region), is_certain))
+    }
+
+    /// Returns the innermost region under `home` that has all the uses, and that runs at most once.
+    fn innermost(&self, variable: Var, home: RegionId) -> RegionId {
+        // Each region on the way from `home` to a use has the one child that leads on, or `None` if
+        // it has a use itself or several such children.
+        let mut child: FxHashMap<RegionId, Option<RegionId>> = FxHashMap::default();
+        for (mut region, _) in self.uses_of(variable) {
+            let mut below = None;
+            while child.insert(region, below.filter(|_| !child.contains_key(&region))).is_none()
+                && region != home
+            {
+                (below, region) = (Some(region), self.parent(region));
+            }
+        }
+        let mut target = home;
+        while let Some(&Some(inner)) = child.get(&target)
+            && self.all[inner].1 != RegionKind::Lambda
+        {
+            target = inner;
+        }
+        target
+    }
+
+    /// Whether every path through `target` uses the variable.
+    fn is_certain(&self, variable: Var, target: RegionId) -> bool {
+        let mut pending =
+            Vec::from_iter(self.uses_of(variable).filter(|entry| entry.1).map(|entry| entry.0));
+        let (mut seen, mut branches) =
+            (FxHashSet::default(), FxHashMap::<RegionId, usize>::default());
+        while let Some(region) = pending.pop() {
+            match self.all[region].1 {
+                _ if region == target => return true,
+                _ if !seen.insert(region) => {}
+                RegionKind::Branch { first, count } => {
+                    let certain = branches.entry(first).or_default();
+                    *certain += 1;
+                    pending.extend((*certain == count).then(|| self.parent(region)));
+                }
+                RegionKind::Handler(label) => {
+                    pending.extend(
+                        self.jumps.get(&label).into_iter().flatten().map(|&from| self.find(from)),
+                    );
+                }
+                RegionKind::Lambda | RegionKind::Value | RegionKind::Merged => {}
+            }
+        }
+        false
+    }
+}

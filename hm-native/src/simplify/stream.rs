@@ -1,0 +1,86 @@
+//! Stream fusion. The functions on lists are `streamCollect (… (items list))`, so where one takes the
+//! result of another, `items (streamCollect s)` is just `s`, and no list is built.
+
+use crate::ir::{Expr, Node, Program};
+use crate::refusal::{Reason, Result, Site};
+use crate::types::{Head, Type, Types};
+
+/// The most adapters in one iterator. Its Rust type nests as deep, and rustc limits that.
+const MAX_ADAPTERS: usize = 12;
+
+/// Whether an expression is a stream, or a list that is made from one.
+pub fn can_fuse(expr: &Expr, types: &Types<'_>) -> bool {
+    *types.head(expr.ty) == Head::Stream
+        || expr.is_primitive("streamCollect")
+        || expr.is_primitive("streamAppend")
+}
+
+pub fn is_open_range(expr: &Expr) -> bool {
+    expr.is_primitive("streamCollect") && expr.parts[0].is_primitive("endless")
+}
+
+/// Whether a value of the type holds a stream, or is a lambda that gives one.
+pub fn holds_stream(ty: Type, types: &Types<'_>) -> bool {
+    match types.head(ty) {
+        Head::Maybe | Head::Arrow => holds_stream(types.last_argument(ty), types),
+        head => *head == Head::Stream,
+    }
+}
+
+/// Applies the rules to a primitive whose operands are simplified.
+pub fn fuse(mut expr: Expr, types: &mut Types<'_>) -> Expr {
+    let Node::Primitive(name, site) = expr.node else { return expr };
+    match name {
+        "items" => items(expr.parts.remove(0), (site, expr.ty), MAX_ADAPTERS, types),
+        "streamCollect" if expr.parts[0].is_primitive("items") => {
+            expr.parts.remove(0).parts.remove(0)
+        }
+        "streamFilterMap" if matches!(expr.parts[1].parts[0].node, Node::Construct(1)) => {
+            let lambda = &mut expr.parts[1];
+            lambda.parts[0] = lambda.parts[0].parts.remove(0);
+            lambda.ty = types.function(&types.arguments(lambda.ty)[..1], lambda.parts[0].ty);
+            Expr { node: Node::Primitive("streamMap", site), ..expr }
+        }
+        _ => expr,
+    }
+}
+
+/// Returns the stream of a list's items, with fewer than `budget` adapters.
+fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &Types<'_>) -> Expr {
+    let is_append = list.is_primitive("streamAppend");
+    if !(is_append || list.is_primitive("streamCollect"))
+        || adapters(&list.parts[0], types) >= budget
+    {
+        return Expr::new(Node::Primitive("items", site), [list], ty);
+    }
+    let front = list.parts.remove(0);
+    if !is_append {
+        return front;
+    }
+    let rest = items(list.parts.remove(0), (site, ty), budget - 1, types);
+    Expr::new(Node::Primitive("streamChain", site), [front, rest], ty)
+}
+
+fn adapters(expr: &Expr, types: &Types<'_>) -> usize {
+    let inner = expr.parts.iter().filter(|part| holds_stream(part.ty, types));
+    usize::from(matches!(expr.node, Node::Primitive(..)))
+        + inner.map(|part| adapters(part, types)).max().unwrap_or(0)
+}
+
+/// Refuses an open range unless it is zipped with a stream that ends.
+pub fn check_open_ranges(program: &mut Program<'_>) -> Result<()> {
+    program.rewrite(&mut |_, expr| {
+        if expr.is_primitive("streamZipWith")
+            && let Some(range) = expr.parts.iter_mut().find(|part| part.is_primitive("endless"))
+        {
+            *range = range.parts.remove(0);
+        }
+    });
+    let mut result = Ok(());
+    program.rewrite(&mut |_, expr| {
+        if let Node::Primitive("endless", site) = expr.node {
+            result = Err(site.refuse(Reason::OpenRange));
+        }
+    });
+    result
+}

@@ -1,0 +1,138 @@
+//! Translates the fields of records, and the primitives on the tags of constructors.
+
+use hm_core::tooling::abbreviated;
+use hm_core::typed::ast::{ExprId, FieldBinding, Name};
+use hm_core::typed::{Constant, DataType, Referent};
+
+use super::Specialiser;
+use super::matching::Failure;
+use crate::ir::{Expr, Node, Pattern};
+use crate::refusal::Result;
+use crate::types::{INT, Type};
+
+impl<'a> Specialiser<'a> {
+    /// `record.name`, which has the type `ty`.
+    pub(super) fn read_field(&mut self, record: Expr, name: &str, ty: Type) -> Result<Expr> {
+        let (whole, mut arms) = (self.program.fresh(record.ty), Vec::new());
+        for &(tag, position) in &self.record(record.ty).field_positions[name] {
+            let field = self.program.fresh(ty);
+            self.program[field].name = name.into();
+            arms.push((
+                Pattern::Constructor(tag, vec![(position, field)]),
+                self.program.variable(field),
+            ));
+        }
+        let failure = Failure::Panic(format!(
+            "the record's constructor has no field `{}`",
+            abbreviated(name)
+        ));
+        Ok(self.complete(whole, arms, &failure, ty)?.under_let(whole, record))
+    }
+
+    /// `(.a.b)` is `\r -> r.a.b`.
+    pub(super) fn selector(&mut self, names: &[Name], ty: Type) -> Result<Expr> {
+        let (ast, record) =
+            (&self.context.module.ast, self.program.fresh(self.program.types.arguments(ty)[0]));
+        let mut value = self.program.variable(record);
+        for name in names.iter().map(|name| &ast[name.symbol]) {
+            let field =
+                self.program.types.field(value.ty, name).expect("an accepted record has the field");
+            value = self.read_field(value, name, field)?;
+        }
+        Ok(self.program.lambda(vec![record], value))
+    }
+
+    /// `C { x = e }`
+    pub(super) fn construction(
+        &mut self,
+        name: ExprId,
+        given: &[FieldBinding<ExprId>],
+        ty: Type,
+    ) -> Result<Expr> {
+        let module = self.context.module;
+        let &Referent::Constructor(ref data, tag) = &module.referents[&name] else {
+            unreachable!("an accepted construction starts with a constructor")
+        };
+        let (variant, mut fields) = (&data.variants[tag], Vec::new());
+        self.spend(variant.fields.len())?;
+        for (field, &field_type) in variant.fields.iter().zip(&self.program.types.fields(ty)[tag]) {
+            let what = field
+                .name
+                .as_ref()
+                .map_or("a field".to_owned(), |name| format!("the field `{}`", abbreviated(name)));
+            fields.push(self.fail(
+                &format!("`{}` was built without {what}", abbreviated(&variant.name)),
+                field_type,
+            ));
+        }
+        for FieldBinding { field, value } in given {
+            if let Some(position) = data.position(tag, &module.ast[field.symbol]) {
+                fields[position] = self.expression(*value)?;
+            }
+        }
+        Ok(Expr::new(Node::Construct(tag), fields, ty))
+    }
+
+    /// `r { x = e }` is `let new = e in case r of { C x y -> C new y; … }`.
+    pub(super) fn update(
+        &mut self,
+        record: ExprId,
+        given: &[FieldBinding<ExprId>],
+        ty: Type,
+    ) -> Result<Expr> {
+        let (ast, record) = (&self.context.module.ast, self.expression(record)?);
+        let (data, whole) = (self.record(ty), self.program.fresh(record.ty));
+        let (fields, mut bindings, mut arms) =
+            (self.program.types.fields(record.ty), vec![(whole, record)], Vec::new());
+        for binding in given {
+            let value = self.expression(binding.value)?;
+            bindings.push((self.program.fresh(value.ty), value));
+        }
+        for &(tag, _) in &data.field_positions[&ast[given[0].field.symbol]] {
+            let positions =
+                given.iter().map(|binding| data.position(tag, &ast[binding.field.symbol]));
+            let Some(positions) = positions.collect::<Option<Vec<usize>>>() else { continue };
+            let old = self.program.fresh_many(&fields[tag]);
+            let mut new = old.clone();
+            positions
+                .into_iter()
+                .zip(&bindings[1..])
+                .for_each(|(position, binding)| new[position] = binding.0);
+            let built = Expr::new(Node::Construct(tag), self.program.variables(&new), ty);
+            arms.push((Pattern::Constructor(tag, old.into_iter().enumerate().collect()), built));
+            self.spend(new.len())?;
+        }
+        let failure =
+            Failure::Panic("the record's constructor lacks a field of the update".to_owned());
+        Ok(self.complete(whole, arms, &failure, ty)?.under_lets(bindings))
+    }
+
+    /// Returns the tag of a value's constructor, as an `Int`.
+    pub(super) fn tag_of(&mut self, value: Expr) -> Result<Expr> {
+        let tags = 0..self.program.types.fields(value.ty).len();
+        let arms = tags.map(|tag| (Pattern::Constructor(tag, Vec::new()), int(tag as i64)));
+        self.switch(value, arms.collect(), INT)
+    }
+
+    /// Returns the constructor of an enumeration that has a tag, which must be in range.
+    pub(super) fn constructor_at(&mut self, tag: Expr, ty: Type) -> Result<Expr> {
+        let count = self.program.types.fields(ty).len();
+        let pattern = |tag| {
+            if tag + 1 < count {
+                Pattern::Literal(Constant::Int(tag as i64))
+            } else {
+                Pattern::Default
+            }
+        };
+        let arms = (0..count).map(|tag| (pattern(tag), Expr::new(Node::Construct(tag), [], ty)));
+        self.switch(tag, arms.collect(), ty)
+    }
+
+    fn record(&self, ty: Type) -> &'a DataType {
+        &self.program.types.data(ty).expect("only a declared type has fields").data
+    }
+}
+
+pub fn int(value: i64) -> Expr {
+    Expr::literal(Constant::Int(value), INT)
+}

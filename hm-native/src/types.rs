@@ -1,0 +1,410 @@
+//! Monomorphic types. Equal types are stored once, so a [`Type`] is compared as a number.
+
+use std::rc::Rc;
+
+use hm_core::typed::{DataTerms, GlobalName, TermConstraint, TermId, TypeTerm};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::source::{Module, Sources};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Type(usize);
+
+/// A type constructor.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Head {
+    Int,
+    Double,
+    Char,
+    Bool,
+    Ordering,
+    Maybe,
+    Either,
+    List,
+    Arrow,
+    Tuple(usize),
+    /// Any other declared type.
+    Data(GlobalName),
+    /// A type parameter of the generated function.
+    Parameter(usize),
+    /// A variable that nothing determines, such as the item type in `length []`.
+    Undetermined,
+    /// An iterator. See `primitives.hm`.
+    Stream,
+    /// A binding that is evaluated on first use.
+    Lazy,
+    // The remaining heads describe the host's side of a call, as `boundary.rs` builds it.
+    /// A variable in the declared type of an `extern`.
+    Variable(usize),
+    /// A parameter that is passed as `&T`, `&str` or `&[T]`.
+    Reference,
+    /// An `Fn`, whose arguments are its parameters and then its result.
+    HostFunction,
+    /// `Vec<char>`, where a plain list of characters would be a `String`.
+    CharVec,
+    /// `Box<T>`
+    Boxed,
+}
+
+const NAMED_HEADS: [(&str, Head); 10] = [
+    ("Int", Head::Int),
+    ("Double", Head::Double),
+    ("Char", Head::Char),
+    ("Bool", Head::Bool),
+    ("Ordering", Head::Ordering),
+    ("Maybe", Head::Maybe),
+    ("Either", Head::Either),
+    ("[]", Head::List),
+    ("->", Head::Arrow),
+    ("Stream", Head::Stream),
+];
+
+pub const INT: Type = Type(0);
+pub const DOUBLE: Type = Type(1);
+pub const CHAR: Type = Type(2);
+pub const BOOL: Type = Type(3);
+pub const ORDERING: Type = Type(4);
+pub const UNIT: Type = Type(5);
+pub const STRING: Type = Type(6);
+
+/// The types of a data type's fields, indexed by tag and then by position.
+pub type Fields = Rc<[Vec<Type>]>;
+
+/// An index into the table of substitutions.
+#[derive(Clone, Copy)]
+pub struct SubstitutionId(usize);
+
+/// The types that the [`TypeTerm`]s of one specialisation stand for. A local definition inherits those
+/// of the code around it.
+struct Substitution<'a> {
+    module: &'a Module,
+    outer: Option<SubstitutionId>,
+    known: FxHashMap<TermId, Type>,
+}
+
+struct TypeEntry {
+    head: Head,
+    arguments: Rc<[Type]>,
+    /// The number of nodes in the type as a tree.
+    size: usize,
+    mentions_io: bool,
+}
+
+pub struct Types<'a> {
+    pub sources: &'a Sources,
+    entries: Vec<TypeEntry>,
+    interned: FxHashMap<(Head, Rc<[Type]>), Type>,
+    substitutions: Vec<Substitution<'a>>,
+    fields: FxHashMap<Type, Fields>,
+}
+
+impl Head {
+    fn of(name: &GlobalName) -> Head {
+        let named = NAMED_HEADS.iter().find(|entry| entry.0 == &*name.name);
+        match (name.is_library(), named, &*name.name) {
+            (true, Some(entry), _) => entry.1.clone(),
+            (true, _, "()") => Head::Tuple(0),
+            (true, _, tuple) if tuple.starts_with('(') => Head::Tuple(tuple.len() - 1),
+            _ => Head::Data(name.clone()),
+        }
+    }
+
+    /// Returns the name under which the type is declared, or `None` if no source can name it.
+    pub fn global(&self) -> Option<GlobalName> {
+        Some(match self {
+            Head::Data(name) => name.clone(),
+            Head::Tuple(size) => {
+                GlobalName::library(&format!("({})", ",".repeat(size.max(&1) - 1)))
+            }
+            _ => GlobalName::library(NAMED_HEADS.iter().find(|entry| entry.1 == *self)?.0),
+        })
+    }
+}
+
+impl<'a> Types<'a> {
+    pub fn new(sources: &'a Sources) -> Types<'a> {
+        let (entries, interned, substitutions, fields) = Default::default();
+        let mut types = Types { sources, entries, interned, substitutions, fields };
+        // The order must match the constants above.
+        for head in
+            [Head::Int, Head::Double, Head::Char, Head::Bool, Head::Ordering, Head::Tuple(0)]
+        {
+            types.make(head, &[]);
+        }
+        types.list(CHAR);
+        types
+    }
+
+    pub fn make(&mut self, head: Head, arguments: &[Type]) -> Type {
+        let (key, entries) = ((head, Rc::from(arguments)), &mut self.entries);
+        *self.interned.entry(key).or_insert_with_key(|(head, shared)| {
+            let parts = || arguments.iter().map(|argument| &entries[argument.0]);
+            let size = parts().fold(1, |size: usize, part| size.saturating_add(part.size));
+            // The library's own data types are heads of their own, apart from `IO` and `IOError`.
+            let is_io = matches!(head, Head::Data(name) if name.is_library());
+            let mentions_io = is_io || parts().any(|part| part.mentions_io);
+            entries.push(TypeEntry {
+                head: head.clone(),
+                arguments: shared.clone(),
+                size,
+                mentions_io,
+            });
+            Type(entries.len() - 1)
+        })
+    }
+
+    pub fn list(&mut self, item: Type) -> Type {
+        self.make(Head::List, &[item])
+    }
+
+    pub fn tuple(&mut self, components: &[Type]) -> Type {
+        self.make(Head::Tuple(components.len()), components)
+    }
+
+    pub fn function(&mut self, parameters: &[Type], result: Type) -> Type {
+        parameters.iter().rev().fold(result, |rest, &first| self.make(Head::Arrow, &[first, rest]))
+    }
+
+    pub fn head(&self, ty: Type) -> &Head {
+        &self.entries[ty.0].head
+    }
+
+    pub fn arguments(&self, ty: Type) -> Rc<[Type]> {
+        self.entries[ty.0].arguments.clone()
+    }
+
+    /// Returns the last argument of a type: the item of a list, or the result of an action.
+    pub fn last_argument(&self, ty: Type) -> Type {
+        self.entries[ty.0].arguments.last().copied().unwrap_or(UNIT)
+    }
+
+    pub fn size(&self, ty: Type) -> usize {
+        self.entries[ty.0].size
+    }
+
+    pub fn mentions_io(&self, ty: Type) -> bool {
+        self.entries[ty.0].mentions_io
+    }
+
+    /// Splits a function type into at most `count` parameters and what is left.
+    pub fn parameters(&self, mut ty: Type, count: usize) -> (Vec<Type>, Type) {
+        let mut parameters = Vec::new();
+        while let (Head::Arrow, &[first, rest]) = (self.head(ty), &*self.entries[ty.0].arguments)
+            && parameters.len() < count
+        {
+            parameters.push(first);
+            ty = rest;
+        }
+        (parameters, ty)
+    }
+
+    /// Returns the number of arrows in a function type.
+    pub fn arity(&self, ty: Type) -> usize {
+        self.parameters(ty, usize::MAX).0.len()
+    }
+
+    /// Splits `f a` into `f` and `a`.
+    pub fn split(&mut self, ty: Type) -> Option<(Type, Type)> {
+        let arguments = self.arguments(ty);
+        let (&last, others) = arguments.split_last()?;
+        Some((self.make(self.head(ty).clone(), others), last))
+    }
+
+    /// Returns the type with `change` applied to each of its arguments.
+    pub fn map(&mut self, ty: Type, mut change: impl FnMut(&mut Self, Type) -> Type) -> Type {
+        let arguments = Vec::from_iter(self.arguments(ty).iter().map(|&part| change(self, part)));
+        self.make(self.head(ty).clone(), &arguments)
+    }
+
+    /// Returns the declaration of a data type, or `None` for a primitive type, a list or a tuple.
+    pub fn data(&self, ty: Type) -> Option<&'a DataTerms> {
+        Some(self.sources.data(&self.head(ty).global()?)?.1)
+    }
+
+    /// Whether the type is an `extern data` with constructors.
+    pub fn is_host_data(&self, ty: Type) -> bool {
+        self.extern_data(ty).is_some_and(|terms| !terms.fields.is_empty())
+    }
+
+    /// Whether the type is an `extern data` without constructors.
+    pub fn is_opaque(&self, ty: Type) -> bool {
+        self.extern_data(ty).is_some_and(|terms| terms.fields.is_empty())
+    }
+
+    fn extern_data(&self, ty: Type) -> Option<&'a DataTerms> {
+        let Head::Data(name) = self.head(ty) else { return None };
+        Some(self.sources.data(name)?.1).filter(|terms| terms.is_extern)
+    }
+
+    /// Returns the types of the fields of a type's constructors.
+    pub fn fields(&mut self, ty: Type) -> Fields {
+        if let Some(known) = self.fields.get(&ty) {
+            return known.clone();
+        }
+        let arguments = self.arguments(ty);
+        let fields = match self.head(ty) {
+            Head::List => Rc::from([Vec::new(), vec![arguments[0], ty]]),
+            Head::Tuple(_) => Rc::from([arguments.to_vec()]),
+            _ => self.declared_fields(ty, &arguments),
+        };
+        self.set_fields(ty, fields.clone());
+        fields
+    }
+
+    pub fn set_fields(&mut self, ty: Type, fields: Fields) {
+        self.fields.insert(ty, fields);
+    }
+
+    /// Returns the fields of the data type `ty`, with `arguments` in place of its parameters.
+    pub fn declared_fields(&mut self, ty: Type, arguments: &[Type]) -> Fields {
+        let declared = self.head(ty).global().and_then(|name| self.sources.data(&name));
+        let Some((module, terms)) = declared else { return Rc::from([]) };
+        let substitution = self.substitution(module, None);
+        for (&parameter, &argument) in terms.parameters.iter().zip(arguments) {
+            self.bind(substitution, parameter, argument);
+        }
+        let variant = |fields: &Vec<TermId>| {
+            fields.iter().map(|&field| self.resolve(substitution, field)).collect()
+        };
+        terms.fields.iter().map(variant).collect()
+    }
+
+    /// Returns the type of a record's field, or `None` if it has none of that name.
+    pub fn field(&mut self, record: Type, name: &str) -> Option<Type> {
+        let (tag, position) = self.data(record)?.data.field_positions.get(name)?[0];
+        Some(self.fields(record)[tag][position])
+    }
+
+    /// Adds `ty` to `seen`, with the types in its arguments and its fields. `follow` says whether to
+    /// look inside a type.
+    pub fn reach(
+        &mut self,
+        ty: Type,
+        seen: &mut FxHashSet<Type>,
+        follow: &dyn Fn(&Self, Type) -> bool,
+    ) {
+        if seen.insert(ty) && follow(self, ty) {
+            for inner in self.parts(ty) {
+                self.reach(inner, seen, follow);
+            }
+        }
+    }
+
+    /// Returns the types that a value of `ty` can hold directly.
+    pub fn parts(&mut self, ty: Type) -> Vec<Type> {
+        match self.head(ty) {
+            Head::Data(_) if !self.is_opaque(ty) => self.fields(ty).concat(),
+            _ => self.arguments(ty).to_vec(),
+        }
+    }
+
+    /// Starts an empty substitution for the terms of `module`.
+    pub fn substitution(
+        &mut self,
+        module: &'a Module,
+        outer: Option<SubstitutionId>,
+    ) -> SubstitutionId {
+        self.substitutions.push(Substitution { module, outer, known: FxHashMap::default() });
+        SubstitutionId(self.substitutions.len() - 1)
+    }
+
+    /// Returns the type that a term stands for.
+    pub fn resolve(&mut self, id: SubstitutionId, term: TermId) -> Type {
+        if let Some(known) = self.lookup(id, term) {
+            return known;
+        }
+        let ty = match &self.substitutions[id.0].module.types.terms[term] {
+            TypeTerm::Constructor(name) => self.make(Head::of(name), &[]),
+            // The result is not kept, since an annotation may yet bind the variable.
+            TypeTerm::Variable => return self.make(Head::Undetermined, &[]),
+            &TypeTerm::Apply(function, argument) => {
+                let (function, argument) = (self.resolve(id, function), self.resolve(id, argument));
+                let arguments = [&self.arguments(function)[..], &[argument]].concat();
+                self.make(self.head(function).clone(), &arguments)
+            }
+        };
+        self.substitutions[id.0].known.insert(term, ty);
+        ty
+    }
+
+    /// Extends a substitution so that `term` stands for `ty`, which must be an instance of it.
+    pub fn bind(&mut self, id: SubstitutionId, term: TermId, ty: Type) {
+        if self.lookup(id, term).is_some() {
+            return;
+        }
+        self.substitutions[id.0].known.insert(term, ty);
+        if let TypeTerm::Apply(function, argument) =
+            self.substitutions[id.0].module.types.terms[term]
+            && let Some(parts) = self.split(ty)
+        {
+            self.bind(id, function, parts.0);
+            self.bind(id, argument, parts.1);
+        }
+    }
+
+    /// Binds the variables that only field constraints determine, as `b` in `(a.x :: b) => a -> Int`.
+    pub fn bind_fields(&mut self, id: SubstitutionId, constraints: &[TermConstraint]) {
+        let mut waiting = Vec::from_iter(constraints);
+        loop {
+            let before = waiting.len();
+            waiting.retain(|constraint| {
+                let TermConstraint::Field(record, name, term) = constraint else { return false };
+                let record = self.resolve(id, *record);
+                self.field(record, name).map(|ty| self.bind(id, *term, ty)).is_none()
+            });
+            if waiting.len() == before {
+                return;
+            }
+        }
+    }
+
+    /// Returns what is known of a term. Only variables are inherited, because an outer substitution
+    /// may have resolved a larger term before its inner variables were bound.
+    pub fn lookup(&self, id: SubstitutionId, term: TermId) -> Option<Type> {
+        let mut current = &self.substitutions[id.0];
+        let is_variable = matches!(current.module.types.terms[term], TypeTerm::Variable);
+        loop {
+            if let Some(&known) = current.known.get(&term) {
+                return Some(known);
+            }
+            current = &self.substitutions[current.outer.filter(|_| is_variable)?.0];
+        }
+    }
+
+    /// Writes a type as hm does. `precedence` is 1 to the left of an arrow, and 2 in an argument.
+    pub fn show(&self, ty: Type, precedence: u8) -> String {
+        /// A larger type is left out of a message.
+        const MAX_SHOWN_SIZE: usize = 100;
+        let arguments = self.arguments(ty);
+        let all =
+            |precedence| Vec::from_iter(arguments.iter().map(|&part| self.show(part, precedence)));
+        let bracketed = |text, above| if precedence > above { format!("({text})") } else { text };
+        let name = match (self.head(ty), &*arguments) {
+            _ if self.size(ty) > MAX_SHOWN_SIZE => return "…".to_owned(),
+            (Head::CharVec, _) => return "[Char]".to_owned(),
+            _ if ty == STRING => return "String".to_owned(),
+            (Head::List, [_]) => return format!("[{}]", all(0)[0]),
+            (Head::Tuple(size), _) if *size == arguments.len() => {
+                return format!("({})", all(0).join(", "));
+            }
+            (Head::Arrow, &[first, rest]) => {
+                return bracketed(format!("{} -> {}", self.show(first, 1), self.show(rest, 0)), 0);
+            }
+            (Head::Arrow, _) => "(->)".to_owned(),
+            (Head::Parameter(index) | Head::Variable(index), _) => variable_name(*index),
+            (head, _) => head.global().map_or("_".to_owned(), |global| global.name.to_string()),
+        };
+        if arguments.is_empty() {
+            name
+        } else {
+            bracketed(format!("{name} {}", all(2).join(" ")), 1)
+        }
+    }
+}
+
+/// Returns the name of the type variable with this index: `a` to `z`, and then `a1`.
+pub fn variable_name(index: usize) -> String {
+    const LETTERS: usize = 26;
+    let letter = char::from(b'a' + (index % LETTERS) as u8);
+    if index < LETTERS { letter.to_string() } else { format!("{letter}{}", index / LETTERS) }
+}
