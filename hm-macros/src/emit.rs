@@ -7,7 +7,6 @@ use hm_core::Scheme;
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use crate::arguments::FunctionHead;
 use crate::compiler;
 
 /// A compiler error or warning.
@@ -70,24 +69,6 @@ impl Output {
             #(const _: &#core::primitive::str = #core::env!(#variables);)*
             #(#messages)*
         }
-    }
-
-    /// Expands to an item in place of a function that has an error. The item's type is that error, so
-    /// rustc reports nothing further where the function is called.
-    pub fn into_failed_function(mut self, krate: &TokenTree, head: &FunctionHead) -> TokenStream {
-        let FunctionHead { visibility, name, .. } = head;
-        let position = self
-            .messages
-            .iter()
-            .position(|message| !message.is_warning && !message.text.is_empty());
-        let error = position.map(|position| self.messages.remove(position).to_item());
-        let (placeholder, others) = (
-            error.map(
-                |error| quote!(#[allow(warnings)] #(#visibility)* const #name: #error = loop {};),
-            ),
-            self.into_item(krate),
-        );
-        quote!(#placeholder #others)
     }
 
     /// Expands to an expression for `scheme`. After an error the expression is still a `Scheme`, so

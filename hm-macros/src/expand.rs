@@ -33,14 +33,14 @@ pub fn expand(
 fn function(krate: &TokenTree, head: &FunctionHead, arguments: Arguments<'_>) -> TokenStream {
     let mut output = Output::default();
     crate::function::translate(krate, head, arguments, &mut output)
-        .unwrap_or_else(|| output.into_failed_function(krate, head))
+        .unwrap_or_else(|| output.into_item(krate))
 }
 
 #[cfg(not(feature = "native"))]
 fn function(krate: &TokenTree, head: &FunctionHead, _: Arguments<'_>) -> TokenStream {
     let text = "`function!` needs the feature `native`: add `features = [\"native\"]` to `hm-infer` in Cargo.toml";
     Output { messages: vec![Message::at(head.name.span(), text)], ..Output::default() }
-        .into_failed_function(krate, head)
+        .into_item(krate)
 }
 
 /// Checks a call, and adds its messages to `output`. Returns the scheme that `hm!` or `scheme!`

@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 
 use crate::refusal::{Reason, Result, Site, Unsayable};
 use crate::source::Module;
-use crate::types::{BOOL, CHAR, DOUBLE, Head, INT, STRING, SubstitutionId, Type, Types};
+use crate::types::{
+    BOOL, CHAR, DOUBLE, Head, INT, MAX_TYPE_SIZE, STRING, SubstitutionId, Type, Types,
+};
 
 /// The signature of a Rust function, in host forms.
 #[derive(Clone, Default)]
@@ -234,9 +236,6 @@ fn is_container(types: &Types<'_>, ty: Type) -> bool {
         .data(name)
         .is_some_and(|(module, _)| module.origin == crate::source::Origin::Container)
 }
-
-/// The most parts that a type may have where it is written out in Rust.
-pub const MAX_TYPE_SIZE: usize = 1000;
 
 /// Returns the host forms of a function's parameters, and then of its result.
 fn function_form(types: &mut Types<'_>, ty: Type) -> std::result::Result<Vec<Type>, Outside> {

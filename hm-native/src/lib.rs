@@ -74,9 +74,15 @@ pub fn compile(
 }
 
 fn translate(sources: &Sources, max_nodes: usize, paths: Paths<'_>) -> refusal::Result<String> {
-    let mut program = specialise::specialise(sources, max_nodes)?;
-    simplify::simplify(&mut program);
-    simplify::stream::check_open_ranges(&mut program)?;
-    let representation = lower::lower(&mut program)?;
-    emit::emit(program, representation, paths)
+    let run_passes = |separates_text_forms| {
+        let mut program = specialise::specialise(sources, max_nodes, separates_text_forms)?;
+        simplify::simplify(&mut program);
+        simplify::stream::check_open_ranges(&mut program)?;
+        let representation = lower::lower(&mut program)?;
+        emit::emit(program, representation, paths)
+    };
+    match run_passes(false) {
+        Err(Refusal(_, reason)) if matches!(*reason, Reason::TextForms(_)) => run_passes(true),
+        result => result,
+    }
 }

@@ -59,6 +59,10 @@ const NAMED_HEADS: [(&str, Head); 10] = [
     ("Stream", Head::Stream),
 ];
 
+/// The most parts that a type may have where it is written out in Rust. A larger one may be
+/// exponential as a tree, so no walk without a table of visited types looks inside it.
+pub const MAX_TYPE_SIZE: usize = 1000;
+
 pub const INT: Type = Type(0);
 pub const DOUBLE: Type = Type(1);
 pub const CHAR: Type = Type(2);
@@ -234,6 +238,14 @@ impl<'a> Types<'a> {
     fn extern_data(&self, ty: Type) -> Option<&'a DataTerms> {
         let Head::Data(name) = self.head(ty) else { return None };
         Some(self.sources.data(name)?.1).filter(|terms| terms.is_extern)
+    }
+
+    /// Whether a type has a list of characters inside an opaque type, or at all if `is_inside`.
+    pub fn has_opaque_text(&self, ty: Type, is_inside: bool) -> bool {
+        let is_inside = is_inside || self.is_opaque(ty);
+        let has_text = |&part: &Type| self.has_opaque_text(part, is_inside);
+        is_inside && ty == STRING
+            || self.size(ty) <= MAX_TYPE_SIZE && self.arguments(ty).iter().any(has_text)
     }
 
     /// Returns the types of the fields of a type's constructors.

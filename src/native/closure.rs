@@ -10,11 +10,11 @@ impl<'a, A, B> Closure<'a, A, B> {
     pub fn new(function: impl Fn(A) -> B + 'a) -> Self {
         Closure(Rc::new(function))
     }
+}
 
-    #[inline]
-    pub fn call(&self, argument: A) -> B {
-        (self.0)(argument)
-    }
+#[inline]
+pub fn call<A, B>(function: &Closure<'_, A, B>, argument: A) -> B {
+    (function.0)(argument)
 }
 
 impl<A, B> Clone for Closure<'_, A, B> {

@@ -178,10 +178,10 @@ impl Emitter<'_> {
         );
         match function.as_variable().filter(|&variable| self.program[variable].is_borrowed) {
             Some(_) => format!("{callee}({})", arguments.join(", ")),
-            None if arguments.is_empty() => format!("{callee}.call(())"),
-            None => {
-                arguments.iter().fold(callee, |text, argument| format!("{text}.call({argument})"))
-            }
+            None if arguments.is_empty() => format!("hm::call(&{callee}, ())"),
+            None => arguments
+                .iter()
+                .fold(callee, |text, argument| format!("hm::call(&{text}, {argument})")),
         }
     }
 

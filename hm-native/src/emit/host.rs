@@ -249,31 +249,34 @@ impl Emitter<'_> {
         Some(self.host_name(&snake_case(name), name))
     }
 
-    /// Returns a constructor of the host's with some of its fields. Without them all it is a pattern.
-    fn host_constructor(&mut self, ty: Type, tag: usize, fields: &[(usize, String)]) -> String {
+    /// Returns a constructor of the host's with its fields. A pattern may leave some out.
+    fn host_constructor(
+        &mut self,
+        (ty, tag): (Type, usize),
+        fields: &[(usize, String)],
+        is_pattern: bool,
+    ) -> String {
         let data = &self.program.types.data(ty).expect("the host's type is declared").data;
         let (mut path, variant) = (self.host_item(&data.global.name), &data.variants[tag]);
         if !self.is_struct(ty) {
             path = format!("{path}::{}", self.host_name(&variant.name, &variant.name));
         }
-        let is_whole = fields.len() == variant.fields.len();
-        if variant.fields.first().is_none_or(|field| field.name.is_none()) {
-            return match fields {
-                [_, ..] if is_whole => format!(
+        if variant.fields.first().is_some_and(|field| field.name.is_none()) {
+            return match is_pattern {
+                true => positional(&path, variant.fields.len(), fields),
+                false => format!(
                     "{path}({})",
                     Vec::from_iter(fields.iter().map(|field| &*field.1)).join(", ")
                 ),
-                // Braces fit a variant without fields however it is declared.
-                [] if is_whole => format!("{path} {{}}"),
-                _ => positional(&path, variant.fields.len(), fields),
             };
         }
+        // Braces also fit a variant without fields, however it is declared.
         let named = fields.iter().map(|(position, value)| {
             format!("{}: {value}", self.field_name(ty, tag, *position).unwrap_or_default())
         });
         format!(
             "{path} {{ {} }}",
-            Vec::from_iter(named.chain((!is_whole).then(|| "..".to_owned()))).join(", ")
+            Vec::from_iter(named.chain(is_pattern.then(|| "..".to_owned()))).join(", ")
         )
     }
 
@@ -302,7 +305,7 @@ impl Emitter<'_> {
             };
             named.push((position, name));
         }
-        (self.host_constructor(ty, tag, &named), conversions)
+        (self.host_constructor((ty, tag), &named, true), conversions)
     }
 
     fn needs_no_conversion(&self, form: Type) -> bool {
@@ -454,7 +457,7 @@ impl Emitter<'_> {
                     let is_shared = self.is_shared(ty);
                     (
                         self.own_pattern((ty, tag), &variables, is_shared),
-                        self.host_constructor(form, tag, &values),
+                        self.host_constructor((form, tag), &values, false),
                     )
                 };
                 let _ = writeln!(arms, "{pattern} => {{\n{statements}{value}\n}}");

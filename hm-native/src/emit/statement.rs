@@ -115,7 +115,9 @@ impl Emitter<'_> {
                 {
                     let (first, front) = (self.value(first), front.as_deref().unwrap_or_default());
                     let _ = match node {
-                        Node::Construct(_) => writeln!(out, "{front}.push({first});"),
+                        Node::Construct(_) => {
+                            writeln!(out, "hm::Vec::push(&mut {front}, {first});")
+                        }
                         _ => writeln!(out, "{first}.push_onto(&mut {front});"),
                     };
                     rest

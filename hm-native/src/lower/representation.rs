@@ -7,10 +7,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::boundary::{self, MAX_TYPE_SIZE};
+use crate::boundary;
 use crate::ir::{Expr, Node, Pattern, Program, ROOT, Var};
 use crate::refusal::{Limit, Reason, Result};
-use crate::types::{Head, Type, Types};
+use crate::types::{Head, MAX_TYPE_SIZE, Type, Types};
 
 /// rustc follows each level of a type through several of its own, up to its recursion limit.
 const MAX_TYPE_DEPTH: usize = 24;

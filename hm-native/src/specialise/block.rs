@@ -29,6 +29,8 @@ pub enum Definition<'a> {
 pub struct Ancestor<'a> {
     definition: Definition<'a>,
     ty: Type,
+    /// Its index among the specialisations of its block.
+    index: usize,
     parent: Option<Rc<Ancestor<'a>>>,
 }
 
@@ -177,10 +179,17 @@ impl<'a> Specialiser<'a> {
         arguments: Vec<Expr>,
     ) -> Result<Expr> {
         let next = self.blocks[block].specialisations.len();
-        let index = *self.blocks[block].known.entry((definition.key(), ty)).or_insert(next);
+        let index = if self.is_copied_for_each_use(definition, ty) {
+            let is_same = |outer: &&Ancestor<'a>| {
+                outer.ty == ty && outer.definition.key() == definition.key()
+            };
+            ancestors(&context.ancestor).find(is_same).map_or(next, |outer| outer.index)
+        } else {
+            *self.blocks[block].known.entry((definition.key(), ty)).or_insert(next)
+        };
         if index == next {
             let parent = context.ancestor.clone();
-            let ancestor = Rc::new(Ancestor { definition, ty, parent });
+            let ancestor = Rc::new(Ancestor { definition, ty, index, parent });
             self.check_recursion(&ancestor)?;
             let (context, result) =
                 (Context { ancestor: Some(ancestor), ..context }, self.declare(definition, ty));
@@ -201,15 +210,29 @@ impl<'a> Specialiser<'a> {
         })
     }
 
+    /// Whether a polymorphic function has to be copied, so that `lower::text_forms` can give the text
+    /// in an opaque type another form at each use.
+    fn is_copied_for_each_use(&mut self, definition: Definition<'a>, ty: Type) -> bool {
+        let (Definition::Written(module, binding), true) = (definition, self.separates_text_forms)
+        else {
+            return false;
+        };
+        let types = &mut self.program.types;
+        let generic = types.substitution(module, None);
+        types.arity(ty) > 0
+            && types.has_opaque_text(ty, false)
+            && types.resolve(generic, module.types.of[&TypedPart::Binding(binding)]) != ty
+    }
+
     /// Refuses a specialisation that follows from several smaller ones of the same definition.
     fn check_recursion(&self, newest: &Ancestor<'a>) -> Result<()> {
         /// How far back the chain is searched. A longer cycle reaches the limit on nodes instead.
         const MAX_ANCESTORS: usize = 64;
         /// A definition that has grown this many times is taken to grow for ever.
         const MAX_GROWTHS: usize = 5;
-        let chain = std::iter::successors(Some(newest), |ancestor| ancestor.parent.as_deref());
+
         let (mut smallest, mut growths) = (self.program.types.size(newest.ty), 0);
-        for ancestor in chain.take(MAX_ANCESTORS) {
+        for ancestor in ancestors(&newest.parent).take(MAX_ANCESTORS) {
             let size = self.program.types.size(ancestor.ty);
             if size < smallest && ancestor.definition.key() == newest.definition.key() {
                 (smallest, growths) = (size, growths + 1);
@@ -319,18 +342,15 @@ impl<'a> Specialiser<'a> {
 
     fn recursive_value(&self, value: &Specialisation<'a>) -> crate::refusal::Refusal {
         let Specialisation { definition, context, .. } = value;
-        // A local value of the library is known to users only by the definition that it is in.
-        let chain = std::iter::successors(context.ancestor.as_deref(), |ancestor| {
-            ancestor.parent.as_deref()
-        });
-        let ty = chain.map(|ancestor| ancestor.ty).next();
-        let is_function = ty.is_some_and(|ty| self.program.types.arity(ty) > 0);
+        let is_function =
+            context.ancestor.as_ref().is_some_and(|own| self.program.types.arity(own.ty) > 0);
         let (module, mut name, mut site) = (context.module, definition.name(), context.site);
         if let Definition::Written(_, binding) = *definition {
             let span = module.ast[binding].span;
             if module.origin == crate::source::Origin::Snippet {
                 site = crate::refusal::Site::new(span.range());
             } else if !module.is_users() {
+                // Users know a local value of the library only by the definition that it is in.
                 let mut bindings = module.top_level.values().chain(module.defaults.values());
                 let outer = bindings.find(|&&outer| module.ast[outer].span.contains(span));
                 name = outer.map_or(name, |&outer| module.binding_name(outer));
@@ -342,6 +362,12 @@ impl<'a> Specialiser<'a> {
             is_function,
         })
     }
+}
+
+fn ancestors<'r, 'a>(
+    first: &'r Option<Rc<Ancestor<'a>>>,
+) -> impl Iterator<Item = &'r Ancestor<'a>> {
+    std::iter::successors(first.as_deref(), |ancestor| ancestor.parent.as_deref())
 }
 
 /// Returns the clauses of a binding. `f = \x -> e` is taken as `f x = e`.

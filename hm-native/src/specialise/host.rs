@@ -11,7 +11,7 @@ use crate::boundary;
 use crate::ir::{Expr, Node, ROOT, Var};
 use crate::refusal::{Reason, Result};
 use crate::source::Module;
-use crate::types::{Head, Type};
+use crate::types::{Head, MAX_TYPE_SIZE, Type};
 
 impl<'a> Specialiser<'a> {
     /// Returns the body of the root, which applies the snippet's expression to its parameters.
@@ -88,7 +88,7 @@ impl<'a> Specialiser<'a> {
         let types = &self.program.types;
         let is_known = match types.head(ty) {
             Head::Int | Head::Double | Head::Parameter(_) => true,
-            _ if is_num || types.size(ty) > boundary::MAX_TYPE_SIZE => false,
+            _ if is_num || types.size(ty) > MAX_TYPE_SIZE => false,
             Head::Char | Head::Bool | Head::Ordering | Head::Maybe | Head::List => true,
             Head::Tuple(size) => *size <= MAX_TUPLE_SIZE,
             _ => types.is_host_data(ty) || types.is_opaque(ty),

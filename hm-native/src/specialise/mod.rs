@@ -36,7 +36,12 @@ use crate::source::{Module, Origin, Sources};
 use crate::types::{SubstitutionId, Type, Types};
 
 /// Specialises the snippet of `sources`, and creates at most `max_nodes` expressions and variables.
-pub fn specialise(sources: &Sources, max_nodes: usize) -> Result<Program<'_>> {
+/// `separates_text_forms` asks for the further copies that `lower::text_forms` may need.
+pub fn specialise(
+    sources: &Sources,
+    max_nodes: usize,
+    separates_text_forms: bool,
+) -> Result<Program<'_>> {
     let (module, mut types) = (sources.snippet(), Types::new(sources));
     let result = module.result.expect("a snippet has an expression");
     let site = Site::new(module.ast[result].span.range());
@@ -55,6 +60,7 @@ pub fn specialise(sources: &Sources, max_nodes: usize) -> Result<Program<'_>> {
         lambdas: 0,
         nodes: 0,
         max_nodes,
+        separates_text_forms,
     };
     specialiser.program.add_function(Rc::from(""), Vec::new(), Expr::bool(false));
     specialiser.program.functions[ROOT].body = specialiser.in_block(|this| this.root(result))?;
@@ -99,6 +105,7 @@ struct Specialiser<'a> {
     lambdas: usize,
     nodes: usize,
     max_nodes: usize,
+    separates_text_forms: bool,
 }
 
 impl<'a> Specialiser<'a> {

@@ -12,7 +12,7 @@ use super::{Context, Specialiser, Target};
 use crate::ir::{Evaluation, Expr, Node};
 use crate::refusal::{Reason, Result};
 use crate::source::{Module, Origin, library};
-use crate::types::{CHAR, DOUBLE, Head, STRING, Type};
+use crate::types::{CHAR, DOUBLE, Head, MAX_TYPE_SIZE, STRING, Type};
 
 /// A definition of the library is translated in place if its source is no longer than this.
 const MAX_INLINED_BYTES: usize = 140;
@@ -220,10 +220,12 @@ impl<'a> Specialiser<'a> {
             {
                 return None;
             }
-            let shared = class.is_library().then(|| library::shared(Topic::Class(&class.name)));
+            let paragraphs =
+                [library::strict, library::shared].into_iter().filter(|_| class.is_library());
+            let paragraphs = paragraphs.filter_map(|find| find(Topic::Class(&class.name)));
             let (key, mut modules) = (
                 (class.clone(), name.into()),
-                shared.flatten().into_iter().chain(sources.modules()),
+                paragraphs.map(|module| module as &Module).chain(sources.modules()),
             );
             modules.find_map(|module| Some((module, *module.defaults.get(&key)?)))
         };
@@ -302,7 +304,7 @@ impl<'a> Specialiser<'a> {
         let (types, show) = (&self.program.types, GlobalName::library("Show"));
         let has_instance = |name| !types.sources.instances(&show, &name).is_empty();
         ty == CHAR
-            || types.size(ty) <= crate::boundary::MAX_TYPE_SIZE
+            || types.size(ty) <= MAX_TYPE_SIZE
                 && types.head(ty).global().is_some_and(has_instance)
                 && types.arguments(ty).iter().all(|&argument| self.can_show(argument))
     }

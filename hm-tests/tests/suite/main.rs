@@ -13,6 +13,7 @@ mod explain_browser;
 mod explain_latex;
 mod field_solver;
 mod fixes;
+mod functions;
 mod host;
 mod library;
 mod limits;
