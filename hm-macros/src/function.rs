@@ -52,8 +52,10 @@ pub fn translate(
     let (items, body) = (std::mem::take(output).into_item(krate), body.stream());
     let (FunctionHead { attributes, visibility, .. }, documentation) =
         (head, format!("`{scheme}`"));
+    // Clippy's advice on style is of no use for code that nobody can edit.
     Some(quote! {
         #(#attributes)*
+        #[allow(clippy::all, clippy::pedantic)]
         #[doc = ""]
         #[doc = #documentation]
         #(#visibility)* #(#tokens)* { #items #body }

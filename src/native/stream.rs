@@ -35,7 +35,10 @@ pub fn range(first: i64, last: i64) -> Stream<RangeInclusive<i64>> {
 pub fn steps(first: i64, second: i64, last: i64) -> Stream<impl Iterator<Item = i64>> {
     let (step, rises) = (i128::from(second) - i128::from(first), second >= first);
     let all = iter::successors(Some(first), move |&item| (i128::from(item) + step).try_into().ok());
-    Stream(all.take_while(move |&item| if rises { item <= last } else { item >= last }))
+    let is_inside = move |item: i64| if rises { item <= last } else { item >= last };
+    // An endless range says how long it is, so collecting it panics before it fills the memory.
+    let endless = iter::repeat_n(first, if step == 0 && is_inside(first) { usize::MAX } else { 0 });
+    Stream(all.take_while(move |&item| step != 0 && is_inside(item)).chain(endless))
 }
 
 #[inline]

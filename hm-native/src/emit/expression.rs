@@ -284,11 +284,6 @@ impl Emitter<'_> {
                     .map(|(position, item)| self.expression(item, position > 0));
                 format!("hm::each([{}])", Vec::from_iter(items).join(", "))
             }
-            Node::Primitive("streamCollect", _)
-                if matches!(list.parts[0].node, Node::Primitive(..)) =>
-            {
-                self.value(&list.parts[0])
-            }
             _ if self.is_in_place(list) => {
                 let (reference, form) = self.place(list);
                 self.borrowed_items(&reference, form)

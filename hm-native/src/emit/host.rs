@@ -68,7 +68,11 @@ impl Emitter<'_> {
         }
         text += &match self.program.types.head(form) {
             Head::List | Head::CharVec => {
-                let items = self.items_of(expr);
+                let items = if expr.is_primitive("streamCollect") {
+                    self.operand(&expr.parts[0])
+                } else {
+                    self.items_of(expr)
+                };
                 self.exported_items(&items, form)
             }
             _ => {

@@ -16,6 +16,9 @@ type RegionId = usize;
 /// The region of the whole body.
 const BODY: RegionId = 0;
 
+/// A binding sinks into the values of at most this many others, so that a long chain stays flat.
+const MAX_NESTED_VALUES: usize = 4;
+
 #[derive(Clone, Copy, PartialEq)]
 enum RegionKind {
     /// One of `count` branches. `first` is the region of the first, and stands for them all.
@@ -249,10 +252,13 @@ impl Regions {
                 (below, region) = (Some(region), self.parent(region));
             }
         }
-        let mut target = home;
+        let (mut target, mut values) = (home, 0);
         while let Some(&Some(inner)) = child.get(&target)
             && self.all[inner].1 != RegionKind::Lambda
+            && values < MAX_NESTED_VALUES
         {
+            values +=
+                usize::from(self.all[inner].1 == RegionKind::Value || self.all[inner].0 != target);
             target = inner;
         }
         target

@@ -12,8 +12,9 @@ use crate::ir::{Expr, Node, Pattern, Program, ROOT, Var};
 use crate::refusal::{Limit, Reason, Result};
 use crate::types::{Head, MAX_TYPE_SIZE, Type, Types};
 
-/// rustc follows each level of a type through several of its own, up to its recursion limit.
-const MAX_TYPE_DEPTH: usize = 24;
+/// rustc follows a type through its fields for at most 128 levels, of which the code around the type
+/// needs some.
+const MAX_TYPE_DEPTH: usize = 80;
 
 #[derive(Default)]
 pub struct Representation {
@@ -80,8 +81,13 @@ fn depth(
         deepest = deepest.max(depth(types, inner, path, depths)?);
     }
     path.pop();
-    // A boxed closure hides what it holds.
-    let own = if *types.head(ty) == Head::Arrow { 1 } else { deepest + 1 };
+    // These are the levels of Rust types that each takes. A boxed closure hides what it holds.
+    let own = match types.head(ty) {
+        Head::Arrow => 1,
+        Head::List => deepest + 3,
+        Head::Data(_) => deepest + 2,
+        _ => deepest + 1,
+    };
     depths.insert(ty, own);
     if own > MAX_TYPE_DEPTH {
         Err(Reason::Limit(Limit::TypeDepth(MAX_TYPE_DEPTH)))

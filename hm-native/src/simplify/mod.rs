@@ -36,7 +36,7 @@ pub fn simplify(program: &mut Program<'_>) {
         };
         while let Some(function) = simplifier.queue.pop() {
             let body = simplifier.program.functions[function].body.take();
-            simplifier.program.functions[function].body = simplifier.simplify(body, Vec::new());
+            simplifier.program.functions[function].body = simplifier.simplify(body);
         }
         if !simplifier.has_changed {
             break;
@@ -78,15 +78,41 @@ struct Simplifier<'p, 'a> {
 }
 
 impl Simplifier<'_, '_> {
-    /// Simplifies `expr` applied to `arguments`, none of which has been simplified in this round.
-    fn simplify(&mut self, mut expr: Expr, mut arguments: Vec<Expr>) -> Expr {
+    fn simplify(&mut self, expr: Expr) -> Expr {
         let mut lets = Lets::new();
+        let body = self.reduce(expr, &mut lets);
+        self.wrap(body, &mut lets, 0)
+    }
+
+    /// Simplifies an operand. If it is a lambda, a stream or an atom, the `let`s around it are left in
+    /// `lets`, so that what takes it can see it. Those that leave a lazy binding become lazy themselves.
+    fn simplify_operand(&mut self, expr: Expr, is_lazy: bool, lets: &mut Lets) -> Expr {
+        let first = lets.len();
+        let body = self.reduce(expr, lets);
+        let is_forced = |entry: &(Var, _)| self.program[entry.0].evaluation == Evaluation::Forced;
+        let is_useful =
+            body.is_lambda() || is_atom(&body) || stream::can_fuse(&body, &self.program.types);
+        if !is_useful || is_lazy && lets[first..].iter().any(is_forced) {
+            return self.wrap(body, lets, first);
+        }
+        if is_lazy {
+            lets[first..]
+                .iter()
+                .for_each(|entry| self.program[entry.0].evaluation = Evaluation::Lazy);
+        }
+        body
+    }
+
+    /// Simplifies an expression, and adds the `let`s that it needs around it to `lets`.
+    fn reduce(&mut self, mut expr: Expr, lets: &mut Lets) -> Expr {
+        // These are the arguments that `expr` is applied to. They are not simplified yet.
+        let mut arguments = Vec::new();
         self.depth += 1;
-        let mut result = loop {
+        let result = loop {
             expr = match expr.node {
                 Node::Let(variable) => {
                     let [value, body] = expr.into_parts();
-                    self.bind(variable, value, &mut lets);
+                    self.bind(variable, value, lets);
                     body
                 }
                 Node::Apply => {
@@ -100,7 +126,7 @@ impl Simplifier<'_, '_> {
                         parameters.iter().zip(arguments.drain(..parameters.len()))
                     {
                         self.occurrences.variables[parameter.0].is_under_lambda |= !left.is_empty();
-                        self.bind(parameter, argument, &mut lets);
+                        self.bind(parameter, argument, lets);
                     }
                     self.has_changed = true;
                     self.program.lambda(left, expr.parts.remove(0))
@@ -120,19 +146,25 @@ impl Simplifier<'_, '_> {
                         _ => unreachable!("the variable is pending"),
                     }
                 }
-                _ => break self.rebuild(expr, arguments, &mut lets),
+                _ => break self.rebuild(expr, arguments, lets),
             };
         };
-        while let Some((variable, value)) = lets.pop() {
+        self.depth -= 1;
+        result
+    }
+
+    /// Puts the entries of `lets` from `first` on around `result`, apart from the pending values that
+    /// have been moved to their uses.
+    fn wrap(&mut self, mut result: Expr, lets: &mut Lets, first: usize) -> Expr {
+        for (variable, value) in lets.split_off(first).into_iter().rev() {
             let pending = |this: &mut Self| match this.replacements.remove(&variable) {
-                Some(Replacement::Pending(value)) => Some(this.simplify(value, Vec::new())),
+                Some(Replacement::Pending(value)) => Some(this.simplify(value)),
                 _ => None,
             };
             if let Some(value) = value.or_else(|| pending(self)) {
                 result = result.under_let(variable, value);
             }
         }
-        self.depth -= 1;
         result
     }
 
@@ -178,8 +210,7 @@ impl Simplifier<'_, '_> {
             self.replacements.insert(variable, Replacement::Pending(value));
             return lets.push((variable, None));
         }
-        let mut value = self.simplify(value, Vec::new());
-        self.float_lets(&mut value, evaluation == Evaluation::Lazy, lets);
+        let value = self.simplify_operand(value, evaluation == Evaluation::Lazy, lets);
         let aliased = value.as_variable();
         let needs_forcing = is_forced
             && aliased.is_some_and(|other| self.program[other].evaluation == Evaluation::Lazy);
@@ -231,29 +262,6 @@ impl Simplifier<'_, '_> {
         Replacement::Wrapper { node: Node::Call(function), fixed: Vec::new(), arity }
     }
 
-    /// Moves the `let`s around a lambda, a stream or an atom outwards, so that what takes the
-    /// expression can see it. Those that leave a lazy binding become lazy themselves.
-    fn float_lets(&mut self, expr: &mut Expr, is_lazy: bool, lets: &mut Lets) {
-        let mut inner = &*expr;
-        while let Node::Let(variable) = inner.node {
-            if is_lazy && self.program[variable].evaluation == Evaluation::Forced {
-                return;
-            }
-            inner = &inner.parts[1];
-        }
-        if !(inner.is_lambda() || is_atom(inner) || stream::can_fuse(inner, &self.program.types)) {
-            return;
-        }
-        while let Node::Let(variable) = expr.node {
-            let [value, body] = expr.take().into_parts();
-            if is_lazy {
-                self.program[variable].evaluation = Evaluation::Lazy;
-            }
-            lets.push((variable, Some(value)));
-            *expr = body;
-        }
-    }
-
     /// Simplifies an expression that its arguments cannot reduce.
     fn rebuild(&mut self, mut expr: Expr, mut arguments: Vec<Expr>, lets: &mut Lets) -> Expr {
         self.simplify_operands(&mut arguments, lets);
@@ -271,21 +279,19 @@ impl Simplifier<'_, '_> {
                 _ => expr,
             },
             Node::Lambda(_) => {
-                let body = self.simplify(expr.parts.remove(0), Vec::new());
+                let body = self.simplify(expr.parts.remove(0));
                 Expr { parts: vec![body], ..expr }
             }
             Node::If => self.conditional(expr),
             Node::Match(_) => {
-                expr.parts
-                    .iter_mut()
-                    .for_each(|part| *part = self.simplify(part.take(), Vec::new()));
+                expr.parts.iter_mut().for_each(|part| *part = self.simplify(part.take()));
                 expr
             }
             Node::Try(label) => self.attempt(label, expr),
             Node::Jump(label) => match self.handlers.get_mut(&label) {
                 Some(handler) => {
                     let handler = if is_atom(handler) { handler.clone() } else { handler.take() };
-                    self.simplify(handler, Vec::new())
+                    self.simplify(handler)
                 }
                 None => expr,
             },
@@ -300,8 +306,7 @@ impl Simplifier<'_, '_> {
 
     fn simplify_operands(&mut self, operands: &mut [Expr], lets: &mut Lets) {
         for operand in operands {
-            *operand = self.simplify(operand.take(), Vec::new());
-            self.float_lets(operand, false, lets);
+            *operand = self.simplify_operand(operand.take(), false, lets);
         }
     }
 
@@ -317,16 +322,16 @@ impl Simplifier<'_, '_> {
 
     fn conditional(&mut self, expr: Expr) -> Expr {
         let [condition, mut then, mut otherwise] = expr.into_parts();
-        let mut condition = self.simplify(condition, Vec::new());
+        let mut condition = self.simplify(condition);
         if let Some(holds) = condition.as_bool() {
             self.has_changed = true;
-            return self.simplify(if holds { then } else { otherwise }, Vec::new());
+            return self.simplify(if holds { then } else { otherwise });
         }
         if is_negation(&condition) {
             condition = condition.parts.remove(0);
             std::mem::swap(&mut then, &mut otherwise);
         }
-        let [then, otherwise] = [then, otherwise].map(|branch| self.simplify(branch, Vec::new()));
+        let [then, otherwise] = [then, otherwise].map(|branch| self.simplify(branch));
         match (then.as_bool(), otherwise.as_bool()) {
             (Some(true), Some(false)) => condition,
             _ => condition.if_then_else(then, otherwise),
@@ -340,9 +345,9 @@ impl Simplifier<'_, '_> {
             let [body, handler] = expr.into_parts();
             self.handlers.insert(label, handler);
             self.has_changed = true;
-            return self.simplify(body, Vec::new());
+            return self.simplify(body);
         }
-        expr.parts.iter_mut().for_each(|part| *part = self.simplify(part.take(), Vec::new()));
+        expr.parts.iter_mut().for_each(|part| *part = self.simplify(part.take()));
         expr
     }
 }
