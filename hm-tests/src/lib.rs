@@ -6,6 +6,7 @@ pub mod evaluate;
 pub mod generate;
 pub mod ghc;
 pub mod lsp;
+pub mod native;
 pub mod prelude;
 pub mod programs;
 pub mod stack;

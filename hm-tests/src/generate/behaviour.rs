@@ -13,6 +13,14 @@ pub fn is_partial(name: &str) -> bool {
     PARTIAL.split(' ').any(|it| it == name)
 }
 
+/// The functions that make endless lists, or values that are defined from themselves.
+const LAZY: [&str; 6] = ["fix", "cycle", "iterate", "repeat", "enumFrom", "enumFromThen"];
+
+/// Whether the prelude's value or the idiom may work only lazily.
+pub fn needs_laziness(name: &str) -> bool {
+    name.contains("let rec xs") || name.split([' ', '(']).any(|word| LAZY.contains(&word))
+}
+
 /// Whether the name of a value is a template.
 pub fn is_idiom(name: &str) -> bool {
     name.contains('{')

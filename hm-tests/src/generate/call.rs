@@ -1,6 +1,6 @@
 //! Using a name: instantiating its scheme to reach a goal, and applying it in some notation.
 
-use super::behaviour::{is_idiom, is_partial, is_unneeded};
+use super::behaviour::{is_idiom, is_partial, needs_laziness};
 use super::forms::name;
 use super::scope::{Generator, Value};
 use super::tree::{Associativity, Level, Node, infix_name, is_operator};
@@ -94,6 +94,9 @@ impl Generator {
         goal: &Type,
         size: usize,
     ) -> Option<Node> {
+        if self.is_strict && needs_laziness(&value.name) {
+            return None;
+        }
         if is_partial(&value.name) && self.shuns_risk() {
             return None;
         }
@@ -116,18 +119,16 @@ impl Generator {
             let settled: Vec<_> = unsettled.extract_if(.., |it| variables.contains(it)).collect();
             let is_constrained =
                 scheme.constrained().any(|ty| ty.variables().iter().any(|it| settled.contains(it)));
-            arguments.push(
-                if self.is_runnable && is_unneeded(value, parameter) && self.chance(40) {
-                    self.bottom(&ty)
-                } else if is_constrained && self.chance_by_mode(70, 100) {
-                    let argument = self.term(&ty, share);
-                    self.annotated(argument, &ty)
-                } else if settled.is_empty() {
-                    self.term(&ty, share)
-                } else {
-                    self.determined(&ty, share)
-                },
-            );
+            arguments.push(if self.is_runnable && self.skips_argument(value, parameter) {
+                self.bottom(&ty)
+            } else if is_constrained && self.chance_by_mode(70, 100) {
+                let argument = self.term(&ty, share);
+                self.annotated(argument, &ty)
+            } else if settled.is_empty() {
+                self.term(&ty, share)
+            } else {
+                self.determined(&ty, share)
+            });
         }
         if is_idiom(&value.name) {
             return Some(Node::term(Level::Atom, &value.name, arguments));

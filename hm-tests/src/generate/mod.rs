@@ -5,7 +5,7 @@
 //! Ambiguity is the usual reason for an exception.
 //!
 //! In a second mode it writes snippets to be run. What that mode adds is in `run/`. `package/` puts
-//! a program into modules.
+//! a program into modules, and `native/` makes one a function that Rust calls.
 
 mod access;
 mod behaviour;
@@ -20,6 +20,7 @@ mod haskell;
 mod labelled;
 pub mod library;
 mod mutate;
+pub mod native;
 pub mod package;
 mod pattern;
 mod prelude;

@@ -70,6 +70,8 @@ pub(super) struct Generator {
     pub recursive: Vec<String>,
     /// Whether the program is to be run, so that it should end, and seldom fail.
     pub is_runnable: bool,
+    /// Whether the program should do without endless lists, and without failures that laziness skips.
+    pub is_strict: bool,
     /// Whether a pattern here may fail to match.
     pub can_refute: bool,
     /// How many patterns that may fail to match have been made.
@@ -94,6 +96,7 @@ impl Generator {
             overloaded: 0,
             recursive: Vec::new(),
             is_runnable: false,
+            is_strict: false,
             can_refute: true,
             refutable: 0,
             flaws: 0,

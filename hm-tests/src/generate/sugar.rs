@@ -10,7 +10,8 @@ impl Generator {
         let element = element_of(goal).filter(|it| self.entails("Enum", it))?;
         self.overloaded += 1;
         let forms = ["[{op} ..]", "[{op} .. {}]", "[{}, {op} ..]", "[{}, {op} .. {}]"];
-        let template = self.rng.choice(forms)?;
+        let forms = if self.is_strict { &[forms[1], forms[3]][..] } else { &forms };
+        let template = *self.rng.choice(forms)?;
         let bounds = template.matches('{').map(|_| self.term(element, size / 3));
         let range = Node::term(Level::Atom, template, bounds.collect::<Vec<_>>());
         Some(if self.is_runnable { self.first_few(range) } else { range })

@@ -1,14 +1,18 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
+
 use crate::Result;
 
-const USAGE: &str =
-    "usage: differential [--programs N] [--seed S] [--values | --library | FILE...]";
+const USAGE: &str = "usage: differential [--programs N] [--seed S] [--values | --library | FILE...]
+       differential --native [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
+                    [--library [--every N] [--only NAME]]";
 
 /// What is compared.
-#[derive(PartialEq)]
+#[derive(Default, PartialEq)]
 pub enum Mode {
     /// The verdicts and schemes of programs.
+    #[default]
     Types,
     /// What programs print.
     Values,
@@ -17,6 +21,7 @@ pub enum Mode {
 }
 
 /// What to compare.
+#[derive(Default)]
 pub struct Options {
     /// How many programs to generate.
     pub programs: u64,
@@ -26,12 +31,33 @@ pub struct Options {
     pub mode: Mode,
     /// Files to check in place of generated programs.
     pub files: Vec<String>,
+    /// Whether `function!` is compared with the machine, in place of `hm` with GHC.
+    pub is_native: bool,
+    /// What only that comparison takes.
+    pub native: NativeOptions,
+}
+
+/// The flags that need `--native`.
+#[derive(Default, PartialEq)]
+pub struct NativeOptions {
+    /// How many programs go into one crate.
+    pub batch: Option<NonZeroUsize>,
+    /// Whether Clippy has to accept the crates too.
+    pub has_clippy: bool,
+    /// Whether the crates stay on the disk.
+    pub keeps_crates: bool,
+    /// Whether to print the programs whose difference is allowed.
+    pub lists_allowed: bool,
+    /// A seed calls one in so many of the library's functions, and the next seed their neighbours.
+    pub every: Option<NonZeroUsize>,
+    /// The one function of the library to call.
+    pub only: Option<String>,
 }
 
 impl Options {
     /// Reads the arguments after the name of the command.
     pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options> {
-        let mut options = Options { programs: 300, seed: 0, mode: Mode::Types, files: Vec::new() };
+        let mut options = Options { programs: 300, ..Options::default() };
         while let Some(argument) = arguments.next() {
             let mut number = || arguments.next().and_then(|it| it.parse().ok()).ok_or(USAGE);
             match argument.as_str() {
@@ -39,6 +65,13 @@ impl Options {
                 "--seed" => options.seed = number()?,
                 "--values" => options.mode = Mode::Values,
                 "--library" => options.mode = Mode::Library,
+                "--native" => options.is_native = true,
+                "--batch" => options.native.batch = Some(positive(number()?)?),
+                "--every" => options.native.every = Some(positive(number()?)?),
+                "--only" => options.native.only = Some(arguments.next().ok_or(USAGE)?),
+                "--clippy" => options.native.has_clippy = true,
+                "--keep" => options.native.keeps_crates = true,
+                "--list" => options.native.lists_allowed = true,
                 flag if flag.starts_with('-') => return Err(USAGE.into()),
                 _ => options.files.push(argument),
             }
@@ -46,11 +79,22 @@ impl Options {
         if options.mode != Mode::Types && !options.files.is_empty() {
             return Err(USAGE.into());
         }
-        Ok(options)
+        let selects = options.native.every.is_some() || options.native.only.is_some();
+        let fits = match options.mode {
+            _ if !options.is_native => options.native == NativeOptions::default(),
+            Mode::Types => options.files.is_empty() && !selects,
+            Mode::Values => false,
+            Mode::Library => true,
+        };
+        if fits { Ok(options) } else { Err(USAGE.into()) }
     }
 
     /// The seed of each program.
     pub fn seeds(&self) -> Vec<u64> {
         (0..self.programs).map(|it| self.seed.wrapping_add(it)).collect()
     }
+}
+
+fn positive(number: u64) -> Result<NonZeroUsize> {
+    Ok(NonZeroUsize::new(number.try_into()?).ok_or(USAGE)?)
 }

@@ -23,12 +23,15 @@ pub(super) struct Arguments<'a> {
     pub rng: &'a mut Rng,
     /// Whether a `Double` has to be in the range of `Int`, beyond which hm fails and GHC wraps.
     pub is_rounded: bool,
+    /// Whether lists should seldom be endless or partial.
+    pub is_strict: bool,
 }
 
 impl Arguments<'_> {
     /// An argument. Only at this level may a list be endless, or fail after some elements.
     pub fn outermost(&mut self, ty: &Type) -> String {
-        match (ty.spine(), self.rng.u8(..10)) {
+        let odds = if self.is_strict { 100 } else { 10 };
+        match (ty.spine(), self.rng.u8(..odds)) {
             (("[]", element), 0) => format!("(endless {})", self.list(element[0], 1..5, 1)),
             (("[]", element), 1) => format!("({} ++ undefined)", self.list(element[0], 0..5, 1)),
             _ => self.value(ty, 0),

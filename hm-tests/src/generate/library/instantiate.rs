@@ -20,7 +20,7 @@ const BY_CLASS: [(&str, &str); 7] = [
 ];
 
 /// A type of the scheme that has no variables, and no synonyms of lists or functions.
-pub(super) fn instantiate(name: &str, scheme: &Scheme, rng: &mut Rng) -> Type {
+pub(super) fn instantiate(name: &str, scheme: &Scheme, has_io: bool, rng: &mut Rng) -> Type {
     let mut choose = |variable: &str| {
         let is_in =
             |class| scheme.context.iter().any(|it| it.0 == class && it.1.spine().0 == variable);
@@ -31,7 +31,7 @@ pub(super) fn instantiate(name: &str, scheme: &Scheme, rng: &mut Rng) -> Type {
             Some((_, choices)) => choices,
             None => ORDERED,
         };
-        let choices: Vec<&str> = choices.split("; ").collect();
+        let choices: Vec<&str> = choices.split("; ").filter(|it| has_io || *it != "IO").collect();
         read(choices[rng.usize(..choices.len())])
     };
     let chosen: Substitution =

@@ -4,6 +4,8 @@ mod argument;
 mod catalogue;
 mod instantiate;
 
+use fastrand::Rng;
+
 use super::rng_for;
 use super::types::{Scheme, Type};
 use argument::Arguments;
@@ -90,23 +92,49 @@ impl Function {
         Function { module: module.into(), name: name.trim_matches(['(', ')']).into(), scheme }
     }
 
+    /// Its name, which is qualified unless it is the prelude's.
+    pub fn path(&self) -> String {
+        format!("{}.{}", self.module, self.name).replace("Prelude.", "")
+    }
+
     /// The call for a seed. Its annotation also shows that GHC's function has the type.
     pub fn call(&self, seed: u64) -> Call {
-        let path = format!("{}.{}", self.module, self.name).replace("Prelude.", "");
-        let mut rng = rng_for(&path, seed);
-        let ty = instantiate::instantiate(&self.name, &self.scheme, &mut rng);
-        let (parameters, result) = ty.uncurried(usize::MAX);
-        let mut arguments =
-            Arguments { rng: &mut rng, is_rounded: ROUNDING.contains(&self.name.as_str()) };
-        let given: String =
-            parameters.iter().map(|it| format!(" {}", self.argument(it, &mut arguments))).collect();
-        let call = format!("((({path}) :: {ty}){given})");
+        let rng = &mut rng_for(&self.path(), seed);
+        let mut arguments = self.arguments(rng, false);
+        let (call, result) = self.applied(&mut arguments);
         let action = match result.spine().0 {
             "IO" => format!("{call} >>= observe"),
             tree @ ("Map" | "Set") => format!("(\\t -> observe (t, Data.{tree}.valid t)) {call}"),
             _ => format!("observe {call}"),
         };
         Call { action, input: arguments.input() }
+    }
+
+    /// A `String` that shows a call, whose arguments seldom need laziness. There is none for an action.
+    pub fn shown_call(&self, seed: u64) -> Option<String> {
+        let rng = &mut rng_for(&self.path(), seed);
+        let (call, result) = self.applied(&mut self.arguments(rng, true));
+        match result.spine().0 {
+            "IO" => None,
+            tree @ ("Map" | "Set") => {
+                Some(format!("(\\t -> show (t, Data.{tree}.valid t)) {call}"))
+            }
+            _ => Some(format!("take 400 (show {call})")),
+        }
+    }
+
+    fn arguments<'a>(&self, rng: &'a mut Rng, is_strict: bool) -> Arguments<'a> {
+        Arguments { rng, is_rounded: ROUNDING.contains(&self.name.as_str()), is_strict }
+    }
+
+    /// The function with all its arguments, and the type of that.
+    fn applied(&self, arguments: &mut Arguments<'_>) -> (String, Type) {
+        let has_io = !arguments.is_strict;
+        let ty = instantiate::instantiate(&self.name, &self.scheme, has_io, arguments.rng);
+        let (parameters, result) = ty.uncurried(usize::MAX);
+        let given: String =
+            parameters.iter().map(|it| format!(" {}", self.argument(it, arguments))).collect();
+        (format!("((({}) :: {ty}){given})", self.path()), result.clone())
     }
 
     /// An argument that meets the function's precondition, without which its result is unspecified.

@@ -1,6 +1,7 @@
 //! Terms that fail, in places where they must not be evaluated.
 
-use crate::generate::scope::Generator;
+use crate::generate::behaviour::is_unneeded;
+use crate::generate::scope::{Generator, Value};
 use crate::generate::tree::{Level, Node};
 use crate::generate::types::Type;
 
@@ -34,6 +35,11 @@ const LAZY_PLACES: [&str; 14] = [
 ];
 
 impl Generator {
+    /// Whether to pass a bottom for a parameter, which the function then has no use for.
+    pub fn skips_argument(&mut self, function: &Value, parameter: &Type) -> bool {
+        !self.is_strict && is_unneeded(function, parameter) && self.chance(40)
+    }
+
     /// A term that fails or never ends.
     pub fn bottom(&mut self, ty: &Type) -> Node {
         let bottom = self.untyped_bottom();

@@ -27,6 +27,7 @@ impl Generator {
     /// One of the forms that only this mode has, now and then.
     pub fn running_term(&mut self, goal: &Type, size: usize) -> Option<Node> {
         match self.rng.u16(..1000) {
+            0..40 if self.is_strict => None,
             0..2 => Some(self.bottom(goal)),
             2..8 => self.around_bottom(goal, size),
             8..40 => Some(self.beside_bottom(goal, size)),

@@ -5,6 +5,7 @@
 
 mod argument;
 mod bottom;
+mod exported;
 mod flaw;
 mod idiom;
 mod instance;
@@ -36,9 +37,26 @@ pub struct Runnable {
 impl Runnable {
     /// The snippet for a seed. `hm` accepts it.
     pub fn from_seed(seed: u64) -> Runnable {
+        Runnable::first_accepted(seed, |rng| Generator::for_running(rng).snippet())
+    }
+
+    /// A snippet without `IO`, which seldom relies on laziness. Most are short.
+    pub(super) fn for_native(seed: u64) -> Runnable {
+        Runnable::first_accepted(seed, |rng| {
+            let mut generator = Generator::for_native(rng);
+            if generator.chance(70) { generator.short_snippet() } else { generator.snippet() }
+        })
+    }
+
+    /// The declarations, and the expression in a template such as `show {atom}`.
+    pub(super) fn source_in(&self, template: &str) -> String {
+        print(&self.ending_in(Node::other(template, [self.expression.clone()])), Style::Layout)
+    }
+
+    fn first_accepted(seed: u64, make: impl Fn(Rng) -> (Node, Node)) -> Runnable {
         let mut rng = Rng::with_seed(seed);
         let attempts = std::iter::repeat_with(|| {
-            let (declarations, expression) = Generator::for_running(rng.fork()).snippet();
+            let (declarations, expression) = make(rng.fork());
             Runnable { declarations, expression, rejected: 0 }
         });
         let mut attempts = attempts.filter(Runnable::is_comparable).enumerate();

@@ -1,6 +1,5 @@
 //! Turning definitions and terms of any type into something that can be shown.
 
-use crate::generate::behaviour::is_unneeded;
 use crate::generate::forms::name;
 use crate::generate::scope::{Class, Generator, Value};
 use crate::generate::tree::{Level, Node, Sort, prefix_name};
@@ -80,7 +79,7 @@ impl Generator {
         let (parameters, result) = value.scheme.ty.uncurried(usize::MAX);
         let arguments = parameters.iter().map(|parameter| {
             let ty = parameter.substitute(&found);
-            let is_bottom = is_unneeded(value, parameter) && self.chance(40);
+            let is_bottom = self.skips_argument(value, parameter);
             if is_bottom { self.bottom(&ty) } else { self.argument(&ty, size) }
         });
         let arguments = arguments.collect();

@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
+use super::exported::EXPORTED;
 use super::observe::{Observation, is_action, tupled};
+use crate::generate::forms::name;
 use crate::generate::prelude;
 use crate::generate::scope::Generator;
 use crate::generate::tree::{Level, Node};
@@ -34,6 +36,39 @@ impl Generator {
         generator
     }
 
+    /// A generator for `function!`, which knows nothing of `IO`. One in ten still relies on laziness.
+    pub fn for_native(rng: Rng) -> Generator {
+        let mut generator = Generator::for_running(rng);
+        generator.is_strict = generator.chance(90);
+        let declared = &mut generator.declared;
+        declared.types.retain(|it| it.spine().0 != "IO");
+        declared.instances.retain(|it| it.head.spine().0 != "IO");
+        let values = declared.prelude.iter().filter(|it| !it.scheme.to_string().contains("IO"));
+        declared.prelude = values.cloned().collect();
+        generator
+    }
+
+    /// As `snippet`, with only one or two parts, so that a fault is easy to find in it.
+    pub fn short_snippet(&mut self) -> (Node, Node) {
+        let parts = self.repeat(1..=2, |it| match it.rng.u8(..8) {
+            0 | 1 => it.flawless(Generator::type_part),
+            2 => it.flawless(Generator::monad_part),
+            3 => it.flawless(Generator::class_part),
+            4 | 5 => it.flawless(Generator::definition_part),
+            _ => it.flawless(Generator::term_part),
+        });
+        self.assembled(parts)
+    }
+
+    /// Declarations that end in a function which is meant to have a signature in Rust, and its name.
+    pub fn function_snippet(&mut self) -> (Node, Node) {
+        let mut parts = self.repeat(0..=1, |it| it.flawless(Generator::type_part));
+        parts.extend(self.repeat(0..=1, |it| it.flawless(Generator::definition_part)));
+        let mut items: Vec<Node> = parts.into_iter().flatten().flat_map(|it| it.0).collect();
+        items.extend(self.flawless(Generator::exported_function).into_iter().flatten());
+        (Node::block(items), name(EXPORTED))
+    }
+
     /// The block of declarations, and the expression.
     pub fn snippet(&mut self) -> (Node, Node) {
         let mut parts = self.repeat(1..=2, |it| it.flawless(Generator::type_part));
@@ -45,6 +80,10 @@ impl Generator {
         }
         parts.extend(self.repeat(1..=3, |it| it.flawless(Generator::definition_part)));
         parts.push(self.flawless(Generator::term_part));
+        self.assembled(parts)
+    }
+
+    fn assembled(&mut self, parts: Vec<Option<Part>>) -> (Node, Node) {
         let (declarations, shown): (Vec<_>, Vec<_>) = parts.into_iter().flatten().unzip();
         let shown = shown.concat();
         let expression = match self.has_io() || shown.iter().any(is_action) {
