@@ -14,6 +14,9 @@ use crate::imports::{self, Import};
 /// The placeholder for `$crate`.
 const CRATE: &str = "__hm_crate";
 
+/// The name under which the function imports the runtime.
+const ALIAS: &str = "hm";
+
 /// The placeholder for the first segment of the path of each of the host's items.
 const EXTERNS: &str = "__hm_externs";
 
@@ -41,8 +44,10 @@ pub fn translate(
     output.messages.extend(first.report(result.diagnostics));
     let (rust, scheme): (String, Scheme) = (rust?, result.scheme?);
 
+    let needs_alias =
+        matches!(options.externs.as_deref(), Some([TokenTree::Ident(first), ..]) if first == ALIAS);
     let externs = options.externs.map(|path| quote!(#(#path)* ::)).unwrap_or_default();
-    let filler = Filler { krate, externs, span: head.name.span() };
+    let filler = Filler { krate, externs, needs_alias, span: head.name.span() };
     let mut tokens = filler.fill_in(rust.parse().expect("the back end writes Rust's tokens"));
     tokens[1] = head.name.clone().into();
     let Some(TokenTree::Group(body)) = tokens.pop() else {
@@ -65,6 +70,8 @@ pub fn translate(
 struct Filler<'a> {
     krate: &'a TokenTree,
     externs: TokenStream,
+    /// Whether the path of the externs starts with [`ALIAS`], so that the runtime needs another.
+    needs_alias: bool,
     /// Where rustc points if an item of the host's is missing or has the wrong type.
     span: Span,
 }
@@ -83,6 +90,9 @@ impl Filler<'_> {
                         )
                         .into(),
                     );
+                }
+                TokenTree::Ident(word) if word == ALIAS && self.needs_alias => {
+                    filled.push(Ident::new(CRATE, word.span()).into());
                 }
                 TokenTree::Ident(word) if word == CRATE => filled.push(self.krate.clone()),
                 TokenTree::Ident(word) if word == EXTERNS => {

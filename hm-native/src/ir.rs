@@ -21,6 +21,9 @@ pub type FunctionId = usize;
 /// The function that the host calls.
 pub const ROOT: FunctionId = 0;
 
+/// The most expressions and variables that a program may have.
+pub const MAX_NODES: usize = 400_000;
+
 /// The name of a [`Node::Try`].
 pub type Label = usize;
 

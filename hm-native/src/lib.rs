@@ -39,8 +39,8 @@ use self::refusal::{Limit, Reason, Refusal, Site};
 pub use self::source::Environment;
 use self::source::Sources;
 
-/// The most expressions and variables that a specialised program may have.
-const MAX_NODES: usize = 400_000;
+/// A level of a program takes as much stack as this many levels of the checker's recursion.
+const STACK_LEVELS: usize = 2;
 
 /// Checks a snippet, and returns the Rust function too unless the result has an error. The function
 /// has no attributes and no visibility.
@@ -51,16 +51,14 @@ pub fn compile(
 ) -> (CheckResult, Option<String>) {
     let (mut result, sources) = environment.check(snippet);
     let Some(sources) = sources else { return (result, None) };
-    // The passes recurse as deep as a program nests, which its size bounds. Most programs are small,
-    // so they are tried on a smaller stack first.
+    // The passes recurse as deep as a program nests. Few programs need the largest stack.
     let [_, medium, large] = CAPACITIES;
-    let attempt = |levels: usize| {
-        with_stack(levels, || translate(&sources, MAX_NODES / (large / levels), paths))
-    };
-    let is_too_large =
-        |Refusal(_, reason): &Refusal| matches!(**reason, Reason::Limit(Limit::Nodes(_)));
+    let attempt =
+        |levels: usize| with_stack(levels, || translate(&sources, levels / STACK_LEVELS, paths));
+    let is_too_deep =
+        |Refusal(_, reason): &Refusal| matches!(**reason, Reason::Limit(Limit::Depth(_)));
     let rust = attempt(medium)
-        .filter(|rust| !rust.as_ref().is_err_and(is_too_large))
+        .filter(|rust| !rust.as_ref().is_err_and(is_too_deep))
         .or_else(|| attempt(large));
     match rust
         .unwrap_or_else(|| Err(Site::new(0..snippet.len()).refuse(Reason::Limit(Limit::Stack))))
@@ -73,9 +71,9 @@ pub fn compile(
     }
 }
 
-fn translate(sources: &Sources, max_nodes: usize, paths: Paths<'_>) -> refusal::Result<String> {
+fn translate(sources: &Sources, max_depth: usize, paths: Paths<'_>) -> refusal::Result<String> {
     let run_passes = |separates_text_forms| {
-        let mut program = specialise::specialise(sources, max_nodes, separates_text_forms)?;
+        let mut program = specialise::specialise(sources, max_depth, separates_text_forms)?;
         simplify::simplify(&mut program);
         simplify::stream::check_open_ranges(&mut program)?;
         let representation = lower::lower(&mut program)?;

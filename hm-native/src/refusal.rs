@@ -66,8 +66,12 @@ pub enum Unsayable {
 #[derive(Clone, Copy)]
 pub enum Limit {
     Nodes(usize),
+    /// The depth of the specialised program, where each link of a chain is a level.
+    Depth(usize),
+    /// The depth of the blocks and brackets in the Rust code.
     Nesting(usize),
-    Chain(usize),
+    Variables(usize),
+    Tests(usize),
     Bytes(usize),
     TypeSize(usize),
     TypeDepth(usize),
@@ -223,14 +227,17 @@ fn limit_wording(limit: Limit) -> (String, &'static str, String) {
             format!("the function would have more than {most} parts"),
             "each definition is copied for each type that it is used at, so use fewer types, or less code",
         ),
+        Limit::Depth(most) => (format!("the snippet has a chain of more than {most} parts"), split),
         Limit::Nesting(most) => (
             format!("the function would be nested more than {most} deep"),
             "move the inner parts into definitions of their own",
         ),
-        Limit::Chain(most) => (
-            format!("one Rust function would have more than {most} values and tests in a row"),
-            split,
-        ),
+        Limit::Variables(most) => {
+            (format!("one Rust function would have more than {most} variables"), split)
+        }
+        Limit::Tests(most) => {
+            (format!("one Rust function would have more than {most} tests in a row"), split)
+        }
         Limit::Bytes(most) => {
             (format!("the function's types would take more than {most} bytes to write"), split)
         }

@@ -162,7 +162,7 @@ impl Emitter<'_> {
         let marker = boundary::rust_name(&written, &written, self.program.site).unwrap_or(name);
         let body = match names.len() <= MAX_CHECKED_PARAMETERS {
             true => format!(
-                "mod name {{\npub enum {marker} {{}}\n}}\nhm::Extern::<name::{marker}, {}, {result}>::call({callee}, {})",
+                "mod declared_ {{\npub enum {marker} {{}}\n}}\nhm::Extern::<declared_::{marker}, {}, {result}>::call({callee}, {})",
                 tuple(&types),
                 tuple(&names)
             ),

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Expr, Node, Program, Var};
+use crate::ir::{Expr, MAX_NODES, Node, Program, Var};
 use crate::refusal::{Limit, Reason, Result};
 
 /// Returns the variables that an expression uses but does not bind, in order.
@@ -40,8 +40,8 @@ pub fn captures(program: &Program<'_>) -> Result<Vec<Vec<Var>>> {
             pending.extend(callers[function].iter().map(|&caller| (caller, variable)));
             arguments += callers[function].len();
         }
-        if arguments > crate::MAX_NODES {
-            return Err(program.site.refuse(Reason::Limit(Limit::Nodes(crate::MAX_NODES))));
+        if arguments > MAX_NODES {
+            return Err(program.site.refuse(Reason::Limit(Limit::Nodes(MAX_NODES))));
         }
     }
     captures.iter_mut().for_each(|variables| variables.sort_unstable());
@@ -52,14 +52,14 @@ pub fn pass_captures(program: &mut Program<'_>) -> Result<()> {
     let (captures, mut arguments) = (captures(program)?, 0);
     program.rewrite(&mut |program, expr| {
         if let Node::Call(function) = expr.node
-            && arguments <= crate::MAX_NODES
+            && arguments <= MAX_NODES
         {
             expr.parts.extend(program.variables(&captures[function]));
             arguments += captures[function].len();
         }
     });
-    if arguments > crate::MAX_NODES {
-        return Err(program.site.refuse(Reason::Limit(Limit::Nodes(crate::MAX_NODES))));
+    if arguments > MAX_NODES {
+        return Err(program.site.refuse(Reason::Limit(Limit::Nodes(MAX_NODES))));
     }
     for (function, captured) in program.functions.iter_mut().zip(captures) {
         function.parameters.extend(captured);

@@ -1,6 +1,7 @@
 //! Moves the `let`s in operands out to statements, and cuts a deep expression into several. What is
 //! still nested too deeply for rustc's own stack is refused.
 
+use super::capture::free_variables;
 use crate::ir::{Expr, Node, Program, Var};
 use crate::refusal::{Limit, Reason, Result};
 use crate::simplify::stream::holds_stream;
@@ -11,14 +12,28 @@ const MAX_OPERAND_HEIGHT: usize = 8;
 /// The most blocks and brackets around a part of a function.
 const MAX_NESTING: usize = 256;
 
-/// The most variables, or tests in an `else if` chain, on one path. Each is a level of recursion in rustc.
-const MAX_CHAIN: usize = 2000;
+/// The most variables in scope at once. rustc writes their debug information recursively.
+const MAX_VARIABLES: usize = 2000;
+
+/// The most tests in a chain of `else if` or of `&&`.
+const MAX_TESTS: usize = 4000;
+
+/// What surrounds a part of a function.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    nesting: usize,
+    variables: usize,
+    tests: usize,
+}
 
 pub fn flatten(program: &mut Program<'_>) -> Result<()> {
     for function in 0..program.functions.len() {
         let mut body = program.functions[function].body.take();
         flatten_block(program, &mut body);
-        if let Some(limit) = exceeded_limit(&body, 0, 0) {
+        let variables = program.functions[function].parameters.len();
+        if let Some(limit) =
+            exceeded_limit(&body, Surroundings { variables, ..Surroundings::default() })
+        {
             return Err(program.site.refuse(Reason::Limit(limit)));
         }
         program.functions[function].body = body;
@@ -29,6 +44,10 @@ pub fn flatten(program: &mut Program<'_>) -> Result<()> {
 fn flatten_block(program: &mut Program<'_>, block: &mut Expr) {
     let mut lets = Vec::new();
     hoist(program, block, &mut lets);
+    // `let x = e in x` is `e`, which may be a tail call.
+    if let Some((_, value)) = lets.pop_if(|last| block.as_variable() == Some(last.0)) {
+        *block = value;
+    }
     *block = block.take().under_lets(lets);
 }
 
@@ -64,29 +83,35 @@ fn hoist(program: &mut Program<'_>, expr: &mut Expr, lets: &mut Vec<(Var, Expr)>
     height + 1
 }
 
-fn exceeded_limit(expr: &Expr, nesting: usize, chain: usize) -> Option<Limit> {
-    if nesting > MAX_NESTING || chain > MAX_CHAIN {
-        return Some(if chain > MAX_CHAIN {
-            Limit::Chain(MAX_CHAIN)
-        } else {
-            Limit::Nesting(MAX_NESTING)
-        });
+fn exceeded_limit(expr: &Expr, around: Surroundings) -> Option<Limit> {
+    match around {
+        _ if around.nesting > MAX_NESTING => return Some(Limit::Nesting(MAX_NESTING)),
+        _ if around.variables > MAX_VARIABLES => return Some(Limit::Variables(MAX_VARIABLES)),
+        _ if around.tests > MAX_TESTS => return Some(Limit::Tests(MAX_TESTS)),
+        _ => {}
     }
-    for (position, part) in expr.parts.iter().enumerate() {
-        let is_flat = match (&expr.node, position) {
-            (Node::Let(_) | Node::Try(_), 1) => true,
-            (Node::Match(patterns), 1) => patterns.len() == 1,
-            (Node::If, 1) => {
-                matches!(part.node, Node::If) && expr.parts[2].as_bool() == Some(false)
+    expr.parts.iter().enumerate().find_map(|(position, part)| {
+        let mut inner = around;
+        match (&expr.node, position) {
+            (Node::Let(_), 1) => inner.variables += 1,
+            (Node::Try(_), 1) => {}
+            (Node::Match(patterns), 1..) => {
+                inner.variables += patterns[position - 1].variables().count();
+                inner.nesting += usize::from(patterns.len() > 1);
             }
-            (Node::If, 2) => matches!(part.node, Node::If),
-            _ => false,
-        };
-        let exceeded =
-            exceeded_limit(part, nesting + usize::from(!is_flat), chain + usize::from(is_flat));
-        if exceeded.is_some() {
-            return exceeded;
+            (Node::If, 1..)
+                if matches!(part.node, Node::If)
+                    && (position == 2 || expr.parts[2].as_bool() == Some(false)) =>
+            {
+                inner.tests += 1;
+            }
+            // A closure starts with a copy of each variable that it captures.
+            (Node::Lambda(_) | Node::Delay, _) => {
+                inner.variables += free_variables(expr).len();
+                inner.nesting += 1;
+            }
+            _ => inner.nesting += 1,
         }
-    }
-    None
+        exceeded_limit(part, inner)
+    })
 }

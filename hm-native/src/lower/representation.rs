@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boundary;
-use crate::ir::{Expr, Node, Pattern, Program, ROOT, Var};
+use crate::ir::{Expr, MAX_NODES, Node, Pattern, Program, ROOT, Var};
 use crate::refusal::{Limit, Reason, Result};
 use crate::types::{Head, MAX_TYPE_SIZE, Type, Types};
 
@@ -71,8 +71,8 @@ fn depth(
     if types.size(ty) > MAX_TYPE_SIZE {
         return Err(Reason::Limit(Limit::TypeSize(MAX_TYPE_SIZE)));
     }
-    if depths.len() > crate::MAX_NODES {
-        return Err(Reason::Limit(Limit::Nodes(crate::MAX_NODES)));
+    if depths.len() > MAX_NODES {
+        return Err(Reason::Limit(Limit::Nodes(MAX_NODES)));
     }
     depths.insert(ty, 0);
     path.push(ty);

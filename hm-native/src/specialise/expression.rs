@@ -8,7 +8,7 @@ use super::Specialiser;
 use super::matching::{Failure, LAMBDA_FAILS};
 use crate::ir::{Expr, Node};
 use crate::refusal::{Reason, Result};
-use crate::types::{BOOL, CHAR, DOUBLE, Head, INT, STRING, Type};
+use crate::types::{CHAR, DOUBLE, Head, INT, STRING, Type};
 
 impl<'a> Specialiser<'a> {
     pub(super) fn expression(&mut self, expr: ExprId) -> Result<Expr> {
@@ -18,14 +18,13 @@ impl<'a> Specialiser<'a> {
     /// Translates `expr`, and applies it to `arguments`.
     fn applied(&mut self, expr: ExprId, arguments: Vec<Expr>) -> Result<Expr> {
         let (ty, outer) = (self.type_of(TypedPart::Expr(expr)), self.move_to(expr));
-        self.spend(1)?;
         let result = match self.context.module.ast[expr].kind {
             ExprKind::Name(_) if self.program.types.mentions_io(ty) => {
                 return self.refuse(Reason::InputOutput(self.program.types.show(ty, 0)));
             }
-            ExprKind::Name(_) => self.name(expr, ty, arguments)?,
+            ExprKind::Name(_) => self.nested(|this| this.name(expr, ty, arguments))?,
             _ => {
-                let function = self.compound(expr, ty)?;
+                let function = self.nested(|this| this.compound(expr, ty))?;
                 self.program.apply(function, arguments)
             }
         };
@@ -154,7 +153,7 @@ impl<'a> Specialiser<'a> {
     /// `do { p <- m; rest }` is `m >>= \x -> case x of { p -> do { rest }; _ -> fail "…" }`.
     fn do_block(&mut self, statements: &'a [Statement], last: ExprId, ty: Type) -> Result<Expr> {
         let [first, others @ ..] = statements else { return self.expression(last) };
-        let rest = |this: &mut Self| this.do_block(others, last, ty);
+        let rest = |this: &mut Self| this.nested(|this| this.do_block(others, last, ty));
         let (pattern, action) = match *first {
             Statement::Let(block) => return self.with_block(Some(block), rest),
             Statement::Expr(action) => (None, self.expression(action)?),
@@ -251,12 +250,11 @@ impl<'a> Specialiser<'a> {
         success: &dyn Fn(&mut Self) -> Result<Expr>,
     ) -> Result<Expr> {
         let [first, others @ ..] = guards else { return success(self) };
-        let rest = |this: &mut Self| this.guards(others, failure, ty, success);
+        let rest = |this: &mut Self| this.nested(|this| this.guards(others, failure, ty, success));
         match *first {
             Statement::Let(block) => self.with_block(Some(block), rest),
             Statement::Expr(condition) => {
                 let condition = self.expression(condition)?;
-                debug_assert!(condition.ty == BOOL);
                 Ok(condition.if_then_else(rest(self)?, self.failure(failure, ty)))
             }
             Statement::Bind(pattern, source) => {

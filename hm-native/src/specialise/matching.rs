@@ -12,7 +12,7 @@ use hm_core::typed::{Constant, List, TypedPart};
 use super::{Specialiser, Target};
 use crate::ir::{Evaluation, Expr, Label, Node, Pattern, Var};
 use crate::refusal::Result;
-use crate::types::{BOOL, CHAR, Head, INT, STRING, Type};
+use crate::types::{BOOL, CHAR, INT, STRING, Type};
 
 pub const LAMBDA_FAILS: &str = "the lambda's pattern does not match";
 
@@ -223,14 +223,13 @@ impl<'a> Specialiser<'a> {
         attempt: &dyn Fn(&mut Self, T, &Failure) -> Result<Expr>,
     ) -> Result<Expr> {
         let first = alternatives.next().expect("there is an alternative");
-        self.spend(1)?;
-        if alternatives.len() == 0 {
-            return attempt(self, first, failure);
-        }
-        self.or_else(
-            |this, next| attempt(this, first, next),
-            |this| this.first_of(alternatives, failure, attempt),
-        )
+        self.nested(|this| match alternatives.len() {
+            0 => attempt(this, first, failure),
+            _ => this.or_else(
+                |this, next| attempt(this, first, next),
+                |this| this.first_of(alternatives, failure, attempt),
+            ),
+        })
     }
 
     /// Splits rows into runs that can share a match, and tries the runs in order.
@@ -467,7 +466,7 @@ impl<'a> Specialiser<'a> {
                     other => Test::Equals(other),
                 },
             };
-            debug_assert!(*self.program.types.head(self.program[variable].ty) != Head::Arrow);
+
             return Some((variable, test));
         }
     }

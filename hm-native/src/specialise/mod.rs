@@ -30,16 +30,16 @@ use rustc_hash::FxHashMap;
 
 use self::block::{Ancestor, OpenBlock};
 use crate::boundary::{self, Signature};
-use crate::ir::{Expr, Program, ROOT, Var};
+use crate::ir::{Expr, MAX_NODES, Program, ROOT, Var};
 use crate::refusal::{Limit, Reason, Result, Site};
 use crate::source::{Module, Origin, Sources};
 use crate::types::{SubstitutionId, Type, Types};
 
-/// Specialises the snippet of `sources`, and creates at most `max_nodes` expressions and variables.
+/// Specialises the snippet of `sources`, into a program that is at most `max_depth` levels deep.
 /// `separates_text_forms` asks for the further copies that `lower::text_forms` may need.
 pub fn specialise(
     sources: &Sources,
-    max_nodes: usize,
+    max_depth: usize,
     separates_text_forms: bool,
 ) -> Result<Program<'_>> {
     let (module, mut types) = (sources.snippet(), Types::new(sources));
@@ -59,11 +59,21 @@ pub fn specialise(
         jumps: Vec::new(),
         lambdas: 0,
         nodes: 0,
-        max_nodes,
+        depth: 0,
+        max_depth,
         separates_text_forms,
     };
     specialiser.program.add_function(Rc::from(""), Vec::new(), Expr::bool(false));
     specialiser.program.functions[ROOT].body = specialiser.in_block(|this| this.root(result))?;
+    // Chains of `let`s and derived methods are built by loops, so their depth is not known yet.
+    let mut pending =
+        Vec::from_iter(specialiser.program.functions.iter().map(|function| (&function.body, 0)));
+    while let Some((expr, depth)) = pending.pop() {
+        if depth > max_depth {
+            return specialiser.refuse(Reason::Limit(Limit::Depth(max_depth)));
+        }
+        pending.extend(expr.parts.iter().map(|part| (part, depth + 1)));
+    }
     Ok(specialiser.program)
 }
 
@@ -104,7 +114,8 @@ struct Specialiser<'a> {
     /// The number of lambdas and functions in the source around the current code.
     lambdas: usize,
     nodes: usize,
-    max_nodes: usize,
+    depth: usize,
+    max_depth: usize,
     separates_text_forms: bool,
 }
 
@@ -113,14 +124,25 @@ impl<'a> Specialiser<'a> {
         Err(self.context.site.refuse(reason))
     }
 
-    /// Counts nodes against the limit. Every recursive step of the translation counts one, so the
-    /// limit bounds the depth of the program too.
+    /// Counts nodes against the limit.
     fn spend(&mut self, nodes: usize) -> Result<()> {
         self.nodes += nodes;
-        match self.nodes + self.program.variables.len() <= self.max_nodes {
+        match self.nodes + self.program.variables.len() <= MAX_NODES {
             true => Ok(()),
-            false => self.refuse(Reason::Limit(Limit::Nodes(self.max_nodes))),
+            false => self.refuse(Reason::Limit(Limit::Nodes(MAX_NODES))),
         }
+    }
+
+    /// Counts a node and a level of recursion. Every cycle of calls in the translation passes here.
+    fn nested(&mut self, translate: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        self.spend(1)?;
+        if self.depth == self.max_depth {
+            return self.refuse(Reason::Limit(Limit::Depth(self.max_depth)));
+        }
+        self.depth += 1;
+        let result = translate(self);
+        self.depth -= 1;
+        result
     }
 
     fn type_of(&mut self, part: TypedPart) -> Type {

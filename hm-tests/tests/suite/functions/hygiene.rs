@@ -19,7 +19,11 @@ mod hostile {
     fn clone() {}
     mod std {}
     mod core {}
-    mod hm {}
+    mod hm {
+        pub fn one() -> ::std::primitive::i64 {
+            1
+        }
+    }
     macro_rules! panic {
         () => {};
     }
@@ -36,7 +40,8 @@ mod hostile {
     }
     impl<All> Methods for All {}
 
-    ::hm::function!(pub fn all = r#"
+    ::hm::function!(externs = hm, pub fn all = r#"
+        extern one :: Int
         data Self = Self | Box (Int -> Int) Self
         data Option a = Some a | None
         apply Self = id
@@ -44,7 +49,7 @@ mod hostile {
         copy [] = []
         copy (x : xs) = x : copy xs
         hm clone = case Some clone of { Some self -> (self, self); None -> undefined }
-        \fn self' -> let { match = Box (+ 1) Self; loop = apply match } in
+        \fn self' -> let { match = Box (+ one) Self; loop = apply match } in
           (hm fn, copy (map loop self'), Just "\"}{\n\\ \8238", [f 1 | f <- [loop, loop], 'a' < 'é'])
     "#);
 }

@@ -111,6 +111,7 @@ fn a_program_that_blows_up_is_refused() {
     let pairs = lines(5, &|n| format!("p{n} x = p{0} (p{0} x)\n", n - 1));
     for (snippet, words) in [
         (format!("f0 x = 1\n{copies}f40 ()"), "parts"),
+        (format!("\\x -> {}1", "x + ".repeat(70_000)), "a chain of more than"),
         (format!("p0 x = (x, x)\n{pairs}p5 1"), "a Rust type would have"),
         (format!("length {}1{}", "[".repeat(100), "]".repeat(100)), "a Rust type would be nested"),
         (
@@ -119,7 +120,7 @@ fn a_program_that_blows_up_is_refused() {
         ),
         (
             format!("\\x0 -> {}x9000", lines(9000, &|n| format!("let x{n} = x{} + 1 in ", n - 1))),
-            "in a row",
+            "variables",
         ),
     ] {
         let (_, text) = refusal(&snippet, Code::Limit);
