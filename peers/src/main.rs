@@ -4,6 +4,7 @@ mod engines;
 mod host;
 mod jobs;
 mod measure;
+mod native;
 mod options;
 mod table;
 
@@ -16,6 +17,8 @@ use options::Options;
 fn main() -> ExitCode {
     let problems = if std::env::args().skip(1).eq(["host"]) {
         host::compare()
+    } else if std::env::args().skip(1).eq(["native"]) {
+        native::compare()
     } else {
         Options::parse(std::env::args().skip(1)).map_or_else(|usage| vec![usage], |it| compare(&it))
     };

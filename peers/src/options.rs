@@ -36,7 +36,7 @@ fn unknown(kind: &str, name: &str) -> String {
 
 fn usage() -> String {
     format!(
-        "usage: hm-peers [JOB]... [--only ENGINE,...]\n       hm-peers host\njobs: {}\nengines: {}",
+        "usage: hm-peers [JOB]... [--only ENGINE,...]\n       hm-peers host|native\njobs: {}\nengines: {}",
         Job::ALL.map(Job::name).join(" "),
         Engine::ALL.map(Engine::name).join(" ")
     )

@@ -1,4 +1,4 @@
-//! The Markdown table: a time for each engine and, if hm is among them, a ratio for each peer.
+//! The Markdown table: a time for each engine and, after the first, its ratio to the first.
 
 use std::time::Duration;
 
@@ -11,8 +11,8 @@ pub fn heading(engines: &[Engine]) -> String {
     let mut cells = vec!["Job".to_owned()];
     for &engine in engines {
         cells.push(engine.title().to_owned());
-        if engine != Engine::Hm && engines.contains(&Engine::Hm) {
-            cells.push(format!("{} ÷ hm", engine.title()));
+        if engine != engines[0] {
+            cells.push(format!("{} ÷ {}", engine.title(), engines[0].title()));
         }
     }
     cells.push("Result".to_owned());
@@ -21,11 +21,11 @@ pub fn heading(engines: &[Engine]) -> String {
 
 /// Each time is divided by `repeats`.
 pub fn row(title: &str, repeats: u32, outcomes: &[Outcome]) -> String {
-    let hm = outcomes.iter().find(|outcome| outcome.engine == Engine::Hm);
+    let first = &outcomes[0];
     let mut cells = vec![title.to_owned()];
     for outcome in outcomes {
         cells.push(time_cell(outcome, repeats));
-        cells.extend(hm.filter(|_| outcome.engine != Engine::Hm).map(|hm| ratio_cell(outcome, hm)));
+        cells.extend((outcome.engine != first.engine).then(|| ratio_cell(outcome, first)));
     }
     cells.push(result_cell(outcomes));
     line(&cells)
@@ -38,10 +38,10 @@ fn time_cell(outcome: &Outcome, repeats: u32) -> String {
     }
 }
 
-fn ratio_cell(peer: &Outcome, hm: &Outcome) -> String {
-    match (&peer.timing, &hm.timing) {
-        (Ok(peer), Ok(hm)) if peer.result == hm.result => {
-            format!("{:.2}×", peer.fastest.div_duration_f64(hm.fastest))
+fn ratio_cell(peer: &Outcome, first: &Outcome) -> String {
+    match (&peer.timing, &first.timing) {
+        (Ok(peer), Ok(first)) if peer.result == first.result => {
+            format!("{:.2}×", peer.fastest.div_duration_f64(first.fastest))
         }
         _ => NO_FIGURE.to_owned(),
     }

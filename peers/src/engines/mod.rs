@@ -18,6 +18,10 @@ pub enum Engine {
     Cel,
     /// Lua, for a rule whose host copies its struct into a table.
     LuaTable,
+    /// hm through `function!`, which rustc compiles beforehand.
+    Native,
+    /// Rust that is written by hand.
+    Rust,
 }
 
 impl Engine {
@@ -38,6 +42,8 @@ impl Engine {
             Engine::Grain => "grain",
             Engine::Runghc => "runghc",
             Engine::Cel => "cel",
+            Engine::Native => "native",
+            Engine::Rust => "rust",
         }
     }
 
@@ -49,13 +55,16 @@ impl Engine {
             Engine::LuaTable => "Lua on a copy",
             Engine::Rhai => "Rhai",
             Engine::Grain => "Rhai Grain",
+            Engine::Native => "`function!`",
+            Engine::Rust => "Rust",
         }
     }
 
     /// The extension of the files that it runs.
     pub fn extension(self) -> &'static str {
         match self {
-            Engine::Hm | Engine::Runghc => "hm",
+            Engine::Hm | Engine::Runghc | Engine::Native => "hm",
+            Engine::Rust => "rs",
             Engine::Lua | Engine::LuaTable | Engine::Cel => self.name(),
             Engine::Rhai | Engine::Grain => "rhai",
         }
@@ -74,6 +83,7 @@ impl Engine {
             Engine::Grain => rhai::run_bytecode(source),
             Engine::Runghc => runghc::run(source),
             Engine::Cel => Err("it runs only rules".to_owned()),
+            Engine::Native | Engine::Rust => Err("it compiles nothing at run time".to_owned()),
         }
     }
 }

@@ -5,6 +5,7 @@
 mod cel;
 mod hm;
 mod lua;
+mod native;
 mod rhai;
 
 use std::error::Error;
@@ -59,29 +60,43 @@ fn repeat(once: impl Fn(u32) -> Outcome<bool> + 'static) -> Repeat {
     Box::new(move |times| (0..times).try_fold(0, |yes, number| Ok(yes + u32::from(once(number)?))))
 }
 
+/// A row's title, its task, and how many times one run does it.
+type Row = (&'static str, Task, u32);
+
+const CALL: Row = ("call a rule", Task::Call, CALLS);
+const CALL_BACK: Row = ("call a rule that calls the host", Task::CallBack, CALLS);
+const COMPILE: Row = ("compile a rule", Task::Compile, COMPILATIONS);
+
 /// Prints the table and returns what went wrong.
 pub fn compare() -> Vec<String> {
-    println!("{}", table::heading(&ENGINES));
+    let mut problems = print_table(&ENGINES, &[CALL, CALL_BACK, COMPILE]);
+    problems.extend(hm::print_own_figures().err().map(|error| error.to_string()));
+    problems
+}
+
+/// Does the same for `function!` beside Lua.
+pub fn compare_generated() -> Vec<String> {
+    print_table(&[Engine::Native, Engine::Lua, Engine::LuaTable], &[CALL, CALL_BACK])
+}
+
+fn print_table(engines: &[Engine], rows: &[Row]) -> Vec<String> {
+    println!("{}", table::heading(engines));
     let mut problems = Vec::new();
-    for (title, task, times) in [
-        ("call a rule", Task::Call, CALLS),
-        ("call a rule that calls the host", Task::CallBack, CALLS),
-        ("compile a rule", Task::Compile, COMPILATIONS),
-    ] {
+    for &(title, task, times) in rows {
         let prepare = |engine| match engine {
             Engine::Hm => hm::prepare(task),
             Engine::Lua | Engine::LuaTable => lua::prepare(task, engine == Engine::LuaTable),
+            Engine::Native => native::prepare(task),
             Engine::Cel => cel::prepare(task),
             _ => rhai::prepare(task, engine == Engine::Grain),
         };
         let outcomes = measure_in_turn(
-            &ENGINES,
+            engines,
             |engine| prepare(engine).map_err(|it| it.to_string()),
             |_, repeat| repeat(times).map(|it| it.to_string()).map_err(|it| it.to_string()),
         );
         println!("{}", table::row(title, times, &outcomes));
         problems.extend(measure::problems(title, &outcomes));
     }
-    problems.extend(hm::print_own_figures().err().map(|it| it.to_string()));
     problems
 }
