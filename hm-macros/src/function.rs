@@ -107,7 +107,7 @@ impl Filler<'_> {
     }
 
     fn host_name(&self, mut name: Ident) -> Ident {
-        name.set_span(self.span);
+        name.set_span(name.span().located_at(self.span));
         name
     }
 }

@@ -10,7 +10,7 @@ use hm_core::typed::Constant;
 
 use crate::boundary::{Extern, Signature};
 use crate::refusal::Site;
-use crate::types::{BOOL, Head, Type, Types, UNIT};
+use crate::types::{BOOL, Head, INT, Type, Types, UNIT};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub usize);
@@ -143,6 +143,10 @@ impl Expr {
         Expr::new(Node::Literal(constant), [], ty)
     }
 
+    pub fn int(value: i64) -> Expr {
+        Expr::literal(Constant::Int(value), INT)
+    }
+
     pub fn bool(value: bool) -> Expr {
         Expr::new(Node::Construct(usize::from(value)), [], BOOL)
     }
@@ -198,6 +202,13 @@ impl Expr {
 
     pub fn is_primitive(&self, name: &str) -> bool {
         matches!(self.node, Node::Primitive(own, _) if own == name)
+    }
+
+    /// Returns the list variables that the expression compares, which it only borrows.
+    pub fn compared_lists(&self) -> Vec<Var> {
+        let is_comparison = self.is_primitive("streamEquals") || self.is_primitive("streamCompare");
+        let streams = self.parts.iter().filter(|part| is_comparison && part.is_primitive("items"));
+        streams.filter_map(|items| items.parts[0].as_variable()).collect()
     }
 
     /// Whether the expression is `x : rest` or `stream ++ rest`.

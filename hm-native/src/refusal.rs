@@ -144,8 +144,8 @@ fn wording(reason: Reason) -> (String, &'static str, String) {
             "give it an end, as in `[1 .. n]`; only `zip` and `zipWith` can take it as it is, beside a finite list".into(),
         ),
         Reason::RecursiveValue { name, is_users, is_function } => (
-            format!("{} is defined from its own value, which works only lazily", quoted(&name)),
-            "a Rust function is strict",
+            format!("{} is defined from its own value, and a Rust function is strict", quoted(&name)),
+            "this needs it before it is built",
             match (is_users, is_function) {
                 (false, _) => "it is in the library; for `many` and `some`, define the method in the instance, with `do`".into(),
                 (_, true) => format!("give it a parameter: `{0} x = (…) x`", standalone(&abbreviated(&name))),

@@ -3,6 +3,8 @@
 
 use std::rc::Rc;
 
+use super::stream::{each, to_count};
+
 /// The first `len` items of a chunk, followed by the rest of that chunk. `len` is 0 only if there
 /// is no chunk.
 pub struct List<T> {
@@ -19,6 +21,9 @@ struct Chunk<T> {
 
 /// An iterator over a list.
 pub struct Items<T>(pub(super) List<T>);
+
+/// An iterator over a list that it only borrows: what is left of one chunk, and the list after that.
+pub struct BorrowedItems<'a, T>(pub(super) &'a [T], pub(super) &'a List<T>);
 
 #[inline]
 pub fn nil<T>() -> List<T> {
@@ -39,18 +44,17 @@ pub fn uncons<T: Clone>(mut list: List<T>) -> Option<(T, List<T>)> {
 }
 
 /// Returns the items of `front`, followed by `list`.
-pub fn prepend<T>(mut front: Vec<T>, mut list: List<T>) -> List<T> {
-    if front.is_empty() {
-        return list;
+pub fn prepend<T>(mut front: Vec<T>, list: List<T>) -> List<T> {
+    if front.len() <= list.len {
+        return each(front).append(list);
     }
     front.reverse();
-    // Moving the items is worth its cost only while the chunk would otherwise be the larger one.
-    let is_short = front.len() <= list.len;
-    let Some(items) = list.owned_items().filter(|_| is_short) else {
-        return List::new(front, list);
-    };
-    items.append(&mut front);
-    list.len = items.len();
+    List::new(front, list)
+}
+
+#[inline]
+pub fn skip<T>(count: i64, mut list: List<T>) -> List<T> {
+    list.skip(to_count(count));
     list
 }
 
@@ -100,6 +104,31 @@ impl<T> List<T> {
         let items = &mut Rc::get_mut(self.chunk.as_mut()?)?.items;
         items.truncate(self.len);
         Some(items)
+    }
+
+    /// Puts the items that `push` adds to a vector in front of the list.
+    #[inline]
+    pub(super) fn extend_front(mut self, push: impl FnOnce(&mut Vec<T>)) -> List<T> {
+        let Some(items) = self.owned_items() else {
+            let mut items = Vec::new();
+            push(&mut items);
+            items.reverse();
+            return if items.is_empty() { self } else { List::new(items, self) };
+        };
+        let before = items.len();
+        push(items);
+        items[before..].reverse();
+        self.len = items.len();
+        self
+    }
+
+    #[inline]
+    fn skip(&mut self, mut count: usize) {
+        while count >= self.len && self.chunk.is_some() {
+            count -= self.len;
+            self.skip_chunk();
+        }
+        self.len -= count.min(self.len);
     }
 
     fn skip_chunk(&mut self) {
@@ -153,14 +182,14 @@ impl<T: Clone> Iterator for Items<T> {
     }
 
     #[inline]
-    fn nth(&mut self, mut count: usize) -> Option<T> {
-        while count >= self.0.len {
-            self.0.chunk.as_ref()?;
-            count -= self.0.len;
-            self.0.skip_chunk();
-        }
-        self.0.len -= count;
+    fn nth(&mut self, count: usize) -> Option<T> {
+        self.0.skip(count);
         self.next()
+    }
+
+    fn count(self) -> usize {
+        let lists = std::iter::successors(Some(&self.0), |list| Some(&list.chunk.as_ref()?.rest));
+        lists.map(|list| list.len).sum()
     }
 
     #[inline]
@@ -171,5 +200,18 @@ impl<T: Clone> Iterator for Items<T> {
             list = &chunk.rest;
         }
         result
+    }
+}
+
+impl<T: Clone> Iterator for BorrowedItems<'_, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        if self.0.is_empty() {
+            let chunk = self.1.chunk.as_ref()?;
+            *self = BorrowedItems(&chunk.items[..self.1.len], &chunk.rest);
+        }
+        self.0.split_off_last().cloned()
     }
 }

@@ -71,7 +71,7 @@ fn checked(result: Option<i64>) -> i64 {
 }
 
 #[cold]
-fn overflow() -> ! {
+pub(super) fn overflow() -> ! {
     panic!("arithmetic overflow")
 }
 
@@ -89,7 +89,7 @@ fn whole(value: f64) -> i64 {
 /// Defines primitives of one line each.
 macro_rules! primitives {
     ($($name:ident($($parameter:ident: $ty:ty),*) -> $result:ty = $value:expr;)*) => {
-        $(#[inline] pub fn $name($($parameter: $ty),*) -> $result { $value })*
+        $(#[inline(always)] pub fn $name($($parameter: $ty),*) -> $result { $value })*
     };
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::iter;
 use std::ops::RangeInclusive;
 
-use super::list::{Items, List, nil, prepend};
+use super::list::{BorrowedItems, Items, List, nil};
 
 /// An iterator. Its methods are inherent, so no trait in the user's scope can change their meaning.
 pub struct Stream<I>(I);
@@ -12,6 +12,11 @@ pub struct Stream<I>(I);
 #[inline]
 pub fn items<T: Clone>(list: List<T>) -> Stream<Items<T>> {
     Stream(Items(list))
+}
+
+#[inline]
+pub fn borrowed_items<T: Clone>(list: &List<T>) -> Stream<BorrowedItems<'_, T>> {
+    Stream(BorrowedItems(&[], list))
 }
 
 /// Streams an array, a vector or a slice.
@@ -102,6 +107,11 @@ impl<I: Iterator<Item = T>, T> Stream<I> {
         Stream(self.0.take(to_count(count)))
     }
 
+    #[inline]
+    pub fn skip(self, count: i64) -> Stream<iter::Skip<I>> {
+        Stream(self.0.skip(to_count(count)))
+    }
+
     /// Reverses a stream that can run backwards.
     #[inline]
     pub fn rev(self) -> Stream<iter::Rev<I>>
@@ -124,6 +134,11 @@ impl<I: Iterator<Item = T>, T> Stream<I> {
     #[inline]
     pub fn reduce(self, step: impl Fn(T, T) -> T) -> Option<T> {
         self.0.reduce(step)
+    }
+
+    #[inline]
+    pub fn count(self) -> i64 {
+        self.0.count().try_into().unwrap_or_else(|_| super::number::overflow())
     }
 
     #[inline]
@@ -181,12 +196,17 @@ impl<I: Iterator<Item = T>, T> Stream<I> {
 
     #[inline]
     pub fn append(self, rest: List<T>) -> List<T> {
-        prepend(self.into_vec(), rest)
+        rest.extend_front(|items| self.push_onto(items))
     }
 
     #[inline]
-    pub fn push_onto(self, front: &mut Vec<T>) {
-        front.reserve(self.0.size_hint().0);
+    pub fn push_onto(mut self, front: &mut Vec<T>) {
+        /// The least that a vector starts with, so that a word does not grow several times.
+        const MIN_BYTES: usize = 48;
+        let Some(first) = self.0.next() else { return };
+        let least = if front.is_empty() { MIN_BYTES / size_of::<T>().max(1) } else { 0 };
+        front.reserve(least.max(self.0.size_hint().0.saturating_add(1)));
+        front.push(first);
         self.0.for_each(|item| front.push(item));
     }
 
@@ -215,6 +235,6 @@ impl<I: Iterator> IntoIterator for Stream<I> {
 }
 
 #[inline]
-fn to_count(count: i64) -> usize {
+pub(super) fn to_count(count: i64) -> usize {
     count.max(0).try_into().unwrap_or(usize::MAX)
 }

@@ -82,7 +82,12 @@ impl Emitter<'_> {
         let is_shared = self.is_enum(ty) && self.is_shared(ty);
         let is_needed_later =
             matches!(scrutinee.node, Node::Variable(variable) if !self.is_free_to_copy(variable));
-        let is_by_reference = is_shared || is_needed_later && !is_list;
+        // Taking the fields of a shared constructor copies them all if it has another owner, so that is
+        // done only where they are all needed.
+        let all = self.program.types.fields(ty);
+        let needs_all = |pattern: &Pattern| !matches!(pattern, Pattern::Constructor(tag, fields) if fields.len() < all[*tag].len());
+        let is_by_reference =
+            is_shared && !patterns.iter().all(needs_all) || is_needed_later && !is_list;
         let subject = match (is_list, is_by_reference) {
             (true, _) => {
                 self.require_clone(ty);
@@ -133,6 +138,14 @@ impl Emitter<'_> {
                 let _ = writeln!(copies, "let {name} = hm::clone({reference});");
             }
             named.push((position, name));
+        }
+        if is_shared && !is_by_reference {
+            self.require_clone(ty);
+            let _ = writeln!(
+                copies,
+                "let {} = hm::Rc::unwrap_or_clone({shared});",
+                tuple(&Vec::from_iter(named.iter().map(|field| field.1.clone())))
+            );
         }
         let pattern = match self.program.types.head(ty) {
             _ if is_shared => format!("{path}({shared})"),

@@ -218,7 +218,7 @@ impl Emitter<'_> {
     }
 
     fn primitive(&mut self, name: &str, expr: &Expr) -> String {
-        let parts = &expr.parts[..];
+        let (parts, compared) = (&expr.parts[..], expr.compared_lists());
         match name {
             "items" => return self.items_of(&parts[0]),
             "fromInteger" => {
@@ -235,6 +235,13 @@ impl Emitter<'_> {
             Vec::from_iter((0..parts.len()).map(|position| match &parts[position] {
                 part if part.is_lambda() && !self.program.is_boxed(expr, position) => {
                     self.closure(part, None)
+                }
+                part if part.is_primitive("items")
+                    && part.parts[0].as_variable().is_some_and(|list| compared.contains(&list))
+                    && !self.is_in_place(&part.parts[0]) =>
+                {
+                    self.require_clone(part.parts[0].ty);
+                    format!("hm::borrowed_items(&{})", self.borrowed(&part.parts[0]))
                 }
                 part => self.value(part),
             }));

@@ -458,9 +458,9 @@ impl Emitter<'_> {
                             ),
                         )
                     }));
-                    let is_shared = self.is_shared(ty);
+
                     (
-                        self.own_pattern((ty, tag), &variables, is_shared),
+                        self.own_pattern((ty, tag), &variables, false),
                         self.host_constructor((form, tag), &values, false),
                     )
                 };

@@ -46,6 +46,7 @@ impl Liveness {
     }
 
     fn visit(&mut self, expr: &mut Expr) {
+        self.revive_all(expr.compared_lists());
         let Expr { node, parts, .. } = expr;
         match node {
             Node::Variable(variable) => {

@@ -4,6 +4,7 @@
 //!
 //! Only atoms are ever duplicated, so the program never grows, and variables stay unique.
 
+mod arithmetic;
 mod occurrence;
 pub mod stream;
 
@@ -12,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::occurrence::Occurrences;
 use crate::ir::{Evaluation, Expr, FunctionId, Label, Node, Program, ROOT, Var};
-use crate::types::{BOOL, Head, INT, Type};
+use crate::types::{BOOL, Head, Type};
 
 /// A round can uncover work for the next. Programs need three or four.
 const MAX_ROUNDS: usize = 12;
@@ -174,10 +175,12 @@ impl Simplifier<'_, '_> {
             && (self.depth < MAX_INLINING_DEPTH || !self.program[variable].is_users)
     }
 
-    /// A function with one call is inlined if a list passes through that call, which may then fuse.
+    /// A function with one call is inlined if it has a stream and a list passes through that call,
+    /// since the two may then fuse.
     fn should_inline(&self, id: FunctionId) -> bool {
         let (function, is_list) = (&self.program.functions[id], |ty| self.is_list(ty));
         self.occurrences.calls.get(id) == Some(&1)
+            && self.occurrences.has_stream[id]
             && self.depth < MAX_INLINING_DEPTH / 4
             && (is_list(function.body.ty)
                 || function.parameters.iter().any(|&parameter| is_list(self.program[parameter].ty)))
@@ -298,7 +301,8 @@ impl Simplifier<'_, '_> {
             _ => {
                 self.enqueue(&expr.node);
                 self.simplify_operands(&mut expr.parts, lets);
-                fold_constants(&expr).unwrap_or_else(|| stream::fuse(expr, &mut self.program.types))
+                self.name_arguments(&expr);
+                stream::fuse(arithmetic::fold(expr), &mut self.program.types)
             }
         };
         self.program.apply(function, arguments)
@@ -307,6 +311,21 @@ impl Simplifier<'_, '_> {
     fn simplify_operands(&mut self, operands: &mut [Expr], lets: &mut Lets) {
         for operand in operands {
             *operand = self.simplify_operand(operand.take(), false, lets);
+        }
+    }
+
+    /// Names the variables that are passed to a function, if they have no names, after its parameters.
+    fn name_arguments(&mut self, call: &Expr) {
+        let Node::Call(function) = call.node else { return };
+        for (position, argument) in call.parts.iter().enumerate() {
+            if let Some(variable) =
+                argument.as_variable().filter(|&variable| self.program[variable].name.is_empty())
+            {
+                self.program[variable].name = self.program
+                    [self.program.functions[function].parameters[position]]
+                    .name
+                    .clone();
+            }
         }
     }
 
@@ -366,23 +385,4 @@ pub fn is_negation(expr: &Expr) -> bool {
     matches!(expr.node, Node::If)
         && expr.ty == BOOL
         && (expr.parts[1].as_bool(), expr.parts[2].as_bool()) == (Some(false), Some(true))
-}
-
-/// Evaluates arithmetic on literals, so that a named constant such as `2 * 1000` is an atom.
-fn fold_constants(expr: &Expr) -> Option<Expr> {
-    let int = |position: usize| match expr.parts.get(position)?.node {
-        Node::Literal(Constant::Int(value)) => Some(value),
-        _ => None,
-    };
-    let value = match expr.node {
-        Node::Primitive("add", _) => int(0)?.checked_add(int(1)?),
-        Node::Primitive("subtract", _) => int(0)?.checked_sub(int(1)?),
-        Node::Primitive("multiply", _) => int(0)?.checked_mul(int(1)?),
-        Node::Primitive("negate", _) => int(0)?.checked_neg(),
-        Node::Primitive("fromInteger", _) if expr.ty == INT => {
-            return Some(expr.parts[0].clone()).filter(is_atom);
-        }
-        _ => None,
-    };
-    Some(Expr::literal(Constant::Int(value?), INT))
 }

@@ -21,6 +21,8 @@ type Place = (FunctionId, usize);
 pub struct Occurrences {
     pub variables: Vec<Occurrence>,
     pub calls: Vec<usize>,
+    /// Whether each function makes or takes a stream.
+    pub has_stream: Vec<bool>,
     pub jumps: FxHashMap<Label, usize>,
 }
 
@@ -29,6 +31,7 @@ impl Occurrences {
         let mut all = Occurrences {
             variables: vec![Occurrence::default(); program.variables.len()],
             calls: vec![0; program.functions.len()],
+            has_stream: vec![false; program.functions.len()],
             ..Occurrences::default()
         };
         // A function is reached after the one whose variables it uses.
@@ -54,6 +57,7 @@ impl Occurrences {
                 occurrence.is_under_lambda |= occurrence.home != place;
             }
             Node::Call(function) => self.calls[*function] += 1,
+            Node::Primitive("items" | "streamCollect", _) => self.has_stream[place.0] = true,
             Node::Jump(label) => *self.jumps.entry(*label).or_default() += 1,
             Node::Lambda(parameters) => {
                 place.1 += 1;

@@ -47,6 +47,14 @@ pub fn fuse(mut expr: Expr, types: &mut Types<'_>) -> Expr {
 
 /// Returns the stream of a list's items, with fewer than `budget` adapters.
 fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &Types<'_>) -> Expr {
+    if list.is_primitive("skip") && budget > 0 {
+        let [count, whole] = list.into_parts();
+        return Expr::new(
+            Node::Primitive("streamSkip", site),
+            [items(whole, (site, ty), budget - 1, types), count],
+            ty,
+        );
+    }
     let is_append = list.is_primitive("streamAppend");
     if !(is_append || list.is_primitive("streamCollect"))
         || adapters(&list.parts[0], types) >= budget

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::derive::Derived;
 use super::{Context, Specialiser, Target};
 use crate::ir::{Evaluation, Expr, FunctionId, Node, Var};
-use crate::refusal::{Reason, Result};
+use crate::refusal::{Reason, Refusal, Result, Site};
 use crate::source::Module;
 use crate::types::{SubstitutionId, Type};
 
@@ -61,7 +61,7 @@ pub struct OpenBlock<'a> {
     current: Option<(usize, usize)>,
     /// The uses of one specialisation in another, and those of them that are under no lambda.
     uses: Vec<(usize, usize)>,
-    strict_uses: Vec<(usize, usize)>,
+    strict_uses: Vec<((usize, usize), Site)>,
 }
 
 impl<'a> Definition<'a> {
@@ -198,7 +198,8 @@ impl<'a> Specialiser<'a> {
         let open = &mut self.blocks[block];
         if let Some((user, lambdas)) = open.current {
             open.uses.push((user, index));
-            open.strict_uses.extend((lambdas == self.lambdas).then_some((user, index)));
+            open.strict_uses
+                .extend((lambdas == self.lambdas).then_some(((user, index), self.context.site)));
         }
         Ok(match open.specialisations[index].result {
             Specialised::Function(id, arity) => {
@@ -314,9 +315,20 @@ impl<'a> Specialiser<'a> {
         mut block: OpenBlock<'a>,
         mut values: Vec<Option<Expr>>,
     ) -> Result<Vec<(Var, Expr)>> {
-        let strict = Components::of(values.len(), &mut block.strict_uses);
+        let strict = Components::of(
+            values.len(),
+            &mut Vec::from_iter(block.strict_uses.iter().map(|entry| entry.0)),
+        );
         if let Some(cycle) = strict.iter().find(|component| component.is_cyclic) {
-            return Err(self.recursive_value(&block.specialisations[cycle.members[0]]));
+            let closes_cycle = |((user, used), _): &&(_, Site)| {
+                *used == cycle.members[0] && cycle.members.binary_search(user).is_ok()
+            };
+            let site = block
+                .strict_uses
+                .iter()
+                .find(closes_cycle)
+                .map_or(self.context.site, |entry| entry.1);
+            return Err(self.recursive_value(&block.specialisations[cycle.members[0]], site));
         }
         let (mut by_name, mut ordered) = (Vec::new(), Vec::new());
         for component in Components::of(values.len(), &mut block.uses).iter() {
@@ -340,21 +352,16 @@ impl<'a> Specialiser<'a> {
         Ok(by_name)
     }
 
-    fn recursive_value(&self, value: &Specialisation<'a>) -> crate::refusal::Refusal {
-        let Specialisation { definition, context, .. } = value;
-        let is_function =
-            context.ancestor.as_ref().is_some_and(|own| self.program.types.arity(own.ty) > 0);
-        let (module, mut name, mut site) = (context.module, definition.name(), context.site);
-        if let Definition::Written(_, binding) = *definition {
-            let span = module.ast[binding].span;
-            if module.origin == crate::source::Origin::Snippet {
-                site = crate::refusal::Site::new(span.range());
-            } else if !module.is_users() {
-                // Users know a local value of the library only by the definition that it is in.
-                let mut bindings = module.top_level.values().chain(module.defaults.values());
-                let outer = bindings.find(|&&outer| module.ast[outer].span.contains(span));
-                name = outer.map_or(name, |&outer| module.binding_name(outer));
-            }
+    fn recursive_value(&self, value: &Specialisation<'a>, site: Site) -> Refusal {
+        let Specialisation { definition, context: Context { module, ancestor, .. }, .. } = value;
+        let is_function = ancestor.as_ref().is_some_and(|own| self.program.types.arity(own.ty) > 0);
+        let mut name = definition.name();
+        // Users know a local value of the library only by the definition that it is in.
+        if let (Definition::Written(_, binding), false) = (*definition, module.is_users()) {
+            let mut bindings = module.top_level.values().chain(module.defaults.values());
+            let outer =
+                bindings.find(|&&outer| module.ast[outer].span.contains(module.ast[binding].span));
+            name = outer.map_or(name, |&outer| module.binding_name(outer));
         }
         site.refuse(Reason::RecursiveValue {
             name: name.to_owned(),

@@ -110,7 +110,7 @@ impl<'a> Specialiser<'a> {
     /// Returns the tag of a value's constructor, as an `Int`.
     pub(super) fn tag_of(&mut self, value: Expr) -> Result<Expr> {
         let tags = 0..self.program.types.fields(value.ty).len();
-        let arms = tags.map(|tag| (Pattern::Constructor(tag, Vec::new()), int(tag as i64)));
+        let arms = tags.map(|tag| (Pattern::Constructor(tag, Vec::new()), Expr::int(tag as i64)));
         self.switch(value, arms.collect(), INT)
     }
 
@@ -131,8 +131,4 @@ impl<'a> Specialiser<'a> {
     fn record(&self, ty: Type) -> &'a DataType {
         &self.program.types.data(ty).expect("only a declared type has fields").data
     }
-}
-
-pub fn int(value: i64) -> Expr {
-    Expr::literal(Constant::Int(value), INT)
 }

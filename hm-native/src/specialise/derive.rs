@@ -4,7 +4,6 @@
 use hm_core::typed::{ConstructorSyntax, DataType, InstanceBody, Piece};
 
 use super::Specialiser;
-use super::data::int;
 use crate::ir::{Expr, Node, Pattern, Var};
 use crate::refusal::Result;
 use crate::types::{BOOL, INT, ORDERING, STRING, Type};
@@ -75,7 +74,8 @@ impl<'a> Specialiser<'a> {
     ) -> Result<Expr> {
         let Derived { method, ty, data, .. } = derived;
         let mut values = self.program.variables(parameters);
-        let (name, highest) = (self.text(&data.global.name), int(data.variants.len() as i64 - 1));
+        let (name, highest) =
+            (self.text(&data.global.name), Expr::int(data.variants.len() as i64 - 1));
         if let Some(method) = derived.newtype_method() {
             return self.through_newtype(method, values, result);
         }
@@ -228,7 +228,7 @@ impl<'a> Specialiser<'a> {
                 )?;
                 let is_needed = Expr::new(
                     Node::Operator(">"),
-                    [this.program.variable(context), int(precedence)],
+                    [this.program.variable(context), Expr::int(precedence)],
                     BOOL,
                 );
                 Ok(is_needed
@@ -241,7 +241,7 @@ impl<'a> Specialiser<'a> {
                 self.spend(1)?;
                 shown = if let [Piece::Field(position, precedence)] = *run {
                     let arguments =
-                        vec![int(precedence), self.program.variable(fields[position]), shown];
+                        vec![Expr::int(precedence), self.program.variable(fields[position]), shown];
                     self.call_method(("Show", "showsPrec"), types[position], arguments, STRING)?
                 } else {
                     let text = run
@@ -289,7 +289,7 @@ impl<'a> Specialiser<'a> {
                             self.call_method(
                                 ("Read", "readsPrec"),
                                 fields[position],
-                                vec![int(precedence)],
+                                vec![Expr::int(precedence)],
                                 of_field,
                             )?,
                         )
@@ -299,7 +299,11 @@ impl<'a> Specialiser<'a> {
                 reader = self.call_library(function, vec![reader, argument], longer)?;
             }
             let form = self.program.types.tuple(&[INT, reader.ty]);
-            forms.push(Expr::new(Node::Construct(0), [int(syntax.highest_read), reader], form));
+            forms.push(Expr::new(
+                Node::Construct(0),
+                [Expr::int(syntax.highest_read), reader],
+                form,
+            ));
         }
         let reader = self.reader_of(derived.ty);
         let form = self.program.types.tuple(&[INT, reader]);

@@ -17,6 +17,9 @@ use crate::types::{CHAR, DOUBLE, Head, MAX_TYPE_SIZE, STRING, Type};
 /// A definition of the library is translated in place if its source is no longer than this.
 const MAX_INLINED_BYTES: usize = 140;
 
+/// The helpers that run only before a panic, and so are not translated in place.
+const FAILING: [&str; 4] = ["failOn", "givenInt", "givenChar", "givenString"];
+
 /// The library's functions that can only work lazily.
 const ENDLESS: [&str; 5] = ["fix", "repeat", "cycle", "iterate", "iterate'"];
 
@@ -163,13 +166,18 @@ impl<'a> Specialiser<'a> {
                 return self.global(&GlobalName::library(name), ty, arguments);
             }
         }
-        let is_small = module.origin == Origin::Strict
-            || module.ast[binding].span.range().len() <= MAX_INLINED_BYTES;
+        let lazy = LAZY_PARAMETERS.iter().find(|entry| entry.0 == name);
+        let is_worth_inlining = match module.origin {
+            Origin::Snippet | Origin::Environment => false,
+            Origin::Library => {
+                module.ast[binding].span.range().len() <= MAX_INLINED_BYTES
+                    && !FAILING.contains(&name)
+            }
+            Origin::Container => lazy.is_some(),
+            Origin::Strict => true,
+        };
         let key = (std::ptr::from_ref(module), binding);
-        if module.is_users()
-            || !is_small
-            || module.recursive.contains(&binding)
-            || self.inlining.contains(&key)
+        if !is_worth_inlining || module.recursive.contains(&binding) || self.inlining.contains(&key)
         {
             return self.use_binder(TOP_LEVEL, defined, ty, arguments);
         }
@@ -178,7 +186,6 @@ impl<'a> Specialiser<'a> {
         let context = Context { module, substitution, ..self.context.clone() };
         let function = self.within(context, |this| this.right_hand_side(binding))?;
         self.inlining.pop();
-        let lazy = LAZY_PARAMETERS.iter().find(|entry| entry.0 == name);
         if let (Some(&(_, position)), Node::Lambda(parameters)) = (lazy, &function.node) {
             self.program[parameters[position]].evaluation = Evaluation::Lazy;
         }

@@ -24,13 +24,9 @@ fn each_refusal_marks_its_cause_and_names_it() {
         ("take 3 [1 ..]", "[1 ..]", "range without an end"),
         ("zip [1 ..] [2, 4 ..]", "[2, 4 ..]", "range without an end"),
         ("zip (map (+ 1) [1 ..]) \"a\"", "[1 ..]", "range without an end"),
-        ("ones = 1 : ones\ntake 1 ones", "ones = 1 : ones", "under a lambda"),
-        ("f = not . f\nf True", "f = not . f", "give it a parameter: `f x"),
-        (
-            "ps = 2 : [n | n <- [3 .. 9], all (\\p -> n > p) ps]\nps",
-            "ps = 2 : [n | n <- [3 .. 9], all (\\p -> n > p) ps]",
-            "`ps` is defined",
-        ),
+        ("ones = 1 : ones\ntake 1 ones", "ones", "under a lambda"),
+        ("f = not . f\nf True", "f", "give it a parameter: `f x"),
+        ("ps = 2 : [n | n <- [3 .. 9], all (\\p -> n > p) ps]\nps", "ps", "`ps` is defined"),
         (
             "import Control.Applicative; many (Just 1)",
             "many",
