@@ -19,6 +19,8 @@
 //!
 //! In a file brought in by [`include_source!`], the same is written `hm!< \f x -> f (f x) >`.
 //!
+//! With the feature `native`, [`function!`] turns a snippet into a Rust function.
+//!
 //! # At run time
 //!
 //! An [`Env`] holds your primitives, and checks your users' code against them.

@@ -3,7 +3,7 @@
 
 use hm_core::Scheme;
 use hm_native::{Environment, Paths};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::arguments::{Arguments, FunctionHead};
@@ -47,7 +47,7 @@ pub fn translate(
     let needs_alias =
         matches!(options.externs.as_deref(), Some([TokenTree::Ident(first), ..]) if first == ALIAS);
     let externs = options.externs.map(|path| quote!(#(#path)* ::)).unwrap_or_default();
-    let filler = Filler { krate, externs, needs_alias, span: head.name.span() };
+    let filler = Filler { krate, externs, needs_alias };
     let mut tokens = filler.fill_in(rust.parse().expect("the back end writes Rust's tokens"));
     tokens[1] = head.name.clone().into();
     let Some(TokenTree::Group(body)) = tokens.pop() else {
@@ -72,8 +72,6 @@ struct Filler<'a> {
     externs: TokenStream,
     /// Whether the path of the externs starts with [`ALIAS`], so that the runtime needs another.
     needs_alias: bool,
-    /// Where rustc points if an item of the host's is missing or has the wrong type.
-    span: Span,
 }
 
 impl Filler<'_> {
@@ -97,17 +95,11 @@ impl Filler<'_> {
                 TokenTree::Ident(word) if word == CRATE => filled.push(self.krate.clone()),
                 TokenTree::Ident(word) if word == EXTERNS => {
                     filled.extend(self.externs.clone());
-                    let Some(TokenTree::Ident(name)) = tokens.nth("::".len()) else { continue };
-                    filled.push(self.host_name(name).into());
+                    tokens.nth("::".len() - 1);
                 }
                 other => filled.push(other),
             }
         }
         filled
-    }
-
-    fn host_name(&self, mut name: Ident) -> Ident {
-        name.set_span(name.span().located_at(self.span));
-        name
     }
 }

@@ -18,6 +18,7 @@ pub mod workload;
 #[doc = include_str!("../../docs/algorithm-w.md")]
 #[doc = include_str!("../../docs/editors.md")]
 #[doc = include_str!("../../docs/embedding.md")]
+#[doc = include_str!("../../docs/functions.md")]
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/limits.md")]
 #[doc = include_str!("../../docs/macros.md")]

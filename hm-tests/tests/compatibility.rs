@@ -849,3 +849,40 @@ fn a_stranger_s_text_has_limits_of_its_own() -> Result<(), Error> {
     assert_eq!(env.infer("extern cast :: a -> b; cast").unwrap_err().code(), Code::Limit);
     Ok(())
 }
+
+hm::assert_same_scheme!(hm::hm!(r"\x -> x"), hm::scheme!(a -> a));
+
+/// A later release may drop a bound, but this has to compile with only the bounds that are here.
+#[test]
+fn generated_functions_keep_their_signatures_and_gain_no_bound() {
+    mod host {
+        pub struct Order {
+            pub unit_price: i64,
+        }
+        pub fn pass_on<A: Clone + 'static>(value: A) -> A {
+            value
+        }
+    }
+    hm::function!(fn twice = r"\f x -> f (f x)");
+    hm::function!(fn largest = maximum);
+    hm::function!(fn same = (==));
+    hm::function!(fn total = sum);
+    hm::function!(fn firsts = r"\e -> either (Just . words) (const Nothing) e");
+    hm::function!(externs = host, fn price = r"
+        extern data Order = Order { unitPrice :: Int }
+        extern passOn :: a -> a
+        \(Order n) x y -> (n, passOn x, y)
+    ");
+
+    fn generic<A, O: PartialOrd + Clone, E: PartialEq, N: hm::native::Num, S: Clone + 'static>() {
+        let _: fn(&dyn Fn(A) -> A, A) -> A = |f, x| twice(f, x);
+        let _: fn(&[O]) -> O = largest;
+        let _: fn(E, E) -> bool = same;
+        let _: fn(&[N]) -> N = total;
+        let _: fn(Result<A, String>) -> Option<Vec<String>> = firsts;
+        let _: fn(&host::Order, S, A) -> (i64, S, A) = price;
+    }
+    generic::<(), (), (), f64, ()>();
+    assert_eq!(price(&host::Order { unit_price: 3 }, 'a', "b"), (3, 'a', "b"));
+    assert_eq!(Code::Native.as_str(), "native");
+}

@@ -291,6 +291,10 @@ impl Emitter<'_> {
                     .map(|(position, item)| self.expression(item, position > 0));
                 format!("hm::each([{}])", Vec::from_iter(items).join(", "))
             }
+            Node::Construct(0) => format!(
+                "hm::each::<[{}; 0]>([])",
+                self.rust_type(self.program.types.last_argument(list.ty), "'_")
+            ),
             _ if self.is_in_place(list) => {
                 let (reference, form) = self.place(list);
                 self.borrowed_items(&reference, form)

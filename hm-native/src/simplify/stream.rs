@@ -55,6 +55,19 @@ fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &Types<
             ty,
         );
     }
+    if matches!(list.node, Node::Construct(1)) && budget > 0 {
+        let (list_type, [first, rest]) = (list.ty, list.into_parts());
+        let first = Expr::new(
+            Node::Primitive("items", site),
+            [Expr::new(Node::List, [first], list_type)],
+            ty,
+        );
+        return Expr::new(
+            Node::Primitive("streamChain", site),
+            [first, items(rest, (site, ty), budget - 1, types)],
+            ty,
+        );
+    }
     let is_append = list.is_primitive("streamAppend");
     if !(is_append || list.is_primitive("streamCollect"))
         || adapters(&list.parts[0], types) >= budget

@@ -14,7 +14,7 @@ use hm_tests::command::{hm, run, workspace};
 use pretty_assertions::assert_eq;
 
 /// No command gives these codes by itself: one takes a signal at the right time, the other a Rust host.
-const WITHOUT_A_COMMAND: [&str; 2] = ["interrupted", "host"];
+const WITHOUT_A_COMMAND: [&str; 3] = ["native", "interrupted", "host"];
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(workspace().join("docs")).unwrap().map(|entry| entry.unwrap().path());

@@ -91,7 +91,7 @@ fn each_type_of_the_table_goes_in_and_comes_out() {
     let table = [(vec!["a".to_owned(), "b".to_owned()], vec![Some(vec![(); 2]), None])];
     assert_eq!(rows(&table), [("a b".to_owned(), vec![None, Some(2)])]);
     assert_eq!(ask(|text, lists, shout| shout(&format!("{text}{lists:?}"))), "ab[[1], [2, 3]]!?");
-    assert_eq!(nothing::<u8>(), []);
+    assert!(nothing::<Token>().is_empty());
 }
 
 #[test]

@@ -1,0 +1,3 @@
+hm::function!(fn broken = |x| not x + 1);
+
+fn main() {}
