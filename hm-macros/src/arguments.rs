@@ -153,7 +153,7 @@ impl Options {
                 if called != Macro::Function {
                     return reject("only `function!` takes `externs`");
                 }
-                if !is_module_path(value) {
+                if !is_module_path(value) || value[0].to_string() == "Self" {
                     return reject("expected the path of a module, such as `crate::parsers`");
                 }
                 if self.externs.replace(tokens::unwrapped(value)).is_some() {

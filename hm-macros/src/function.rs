@@ -30,11 +30,12 @@ pub fn translate(
     let (env, environment): (_, Environment) =
         environment::load_with_definitions(&options.env, output)?;
     let (name, runtime) = (head.name.to_string(), format!("{CRATE}::native::runtime"));
+    let root = options.externs.as_ref().map(|path| path[0].to_string());
     let paths = Paths {
         function: &name,
         runtime: &runtime,
         externs: &format!("{EXTERNS}::"),
-        shares_scope: options.externs.is_none(),
+        externs_root: root.as_deref(),
     };
     let ((result, rust), imports) = imports::tracking(|| {
         output.messages.extend(first.separate_constructors(&env));
@@ -44,8 +45,7 @@ pub fn translate(
     output.messages.extend(first.report(result.diagnostics));
     let (rust, scheme): (String, Scheme) = (rust?, result.scheme?);
 
-    let needs_alias =
-        matches!(options.externs.as_deref(), Some([TokenTree::Ident(first), ..]) if first == ALIAS);
+    let needs_alias = root.as_deref() == Some(ALIAS);
     let externs = options.externs.map(|path| quote!(#(#path)* ::)).unwrap_or_default();
     let filler = Filler { krate, externs, needs_alias };
     let mut tokens = filler.fill_in(rust.parse().expect("the back end writes Rust's tokens"));
@@ -60,7 +60,7 @@ pub fn translate(
     // Clippy's advice on style is of no use for code that nobody can edit.
     Some(quote! {
         #(#attributes)*
-        #[allow(clippy::all, clippy::pedantic)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         #[doc = ""]
         #[doc = #documentation]
         #(#visibility)* #(#tokens)* { #items #body }

@@ -7,7 +7,7 @@
 //! ```
 //! use hm_native::{Environment, Paths};
 //!
-//! let paths = Paths { function: "twice", runtime: "hm::native::runtime", externs: "", shares_scope: true };
+//! let paths = Paths { function: "twice", runtime: "hm::native::runtime", externs: "", externs_root: None };
 //! let (_, rust) = hm_native::compile(&Environment::prelude(), r"\f x -> f (f x)", paths);
 //! assert!(rust.unwrap().starts_with("fn twice<A>(f: impl hm::native::runtime::Fn(A) -> A, x: A) -> A {"));
 //! ```

@@ -235,9 +235,26 @@ impl<'a> Types<'a> {
         self.extern_data(ty).is_some_and(|terms| terms.fields.is_empty())
     }
 
-    fn extern_data(&self, ty: Type) -> Option<&'a DataTerms> {
+    pub fn extern_data(&self, ty: Type) -> Option<&'a DataTerms> {
         let Head::Data(name) = self.head(ty) else { return None };
         Some(self.sources.data(name)?.1).filter(|terms| terms.is_extern)
+    }
+
+    /// Whether a type lacks some of its arguments, as `Maybe` alone does.
+    pub fn is_partial(&self, ty: Type) -> bool {
+        let needed = match self.head(ty) {
+            Head::List => 1,
+            Head::Arrow => 2,
+            Head::Tuple(size) => *size,
+            _ => self.data(ty).map_or(0, |terms| terms.parameters.len()),
+        };
+        self.arguments(ty).len() < needed
+    }
+
+    /// Adds `ty` to `seen`, with all the types that it is written with.
+    pub fn add_subterms(&self, ty: Type, seen: &mut FxHashSet<Type>) {
+        seen.insert(ty);
+        self.arguments(ty).iter().for_each(|&argument| self.add_subterms(argument, seen));
     }
 
     /// Whether a type has a list of characters inside an opaque type, or at all if `is_inside`.

@@ -99,9 +99,7 @@ impl Emitter<'_> {
         let mut arm = |pattern: &Pattern| match pattern {
             Pattern::Default => ("_".to_owned(), String::new()),
             Pattern::Literal(constant) => (literal(constant, false), String::new()),
-            Pattern::Constructor(tag, fields)
-                if self.representation.is_reference(ty, &self.program.types) =>
-            {
+            Pattern::Constructor(tag, fields) if self.representation.is_reference(ty) => {
                 self.host_pattern(ty, *tag, fields)
             }
             Pattern::Constructor(tag, fields) => {

@@ -9,7 +9,7 @@ use super::statement::Exit;
 use crate::boundary::snake_case;
 use crate::ir::{Expr, Node, Var};
 use crate::simplify::is_negation;
-use crate::types::{BOOL, STRING, Type};
+use crate::types::{BOOL, Head, STRING, Type};
 
 impl Emitter<'_> {
     /// Returns an expression from which rustc can tell its type.
@@ -105,7 +105,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn is_free_to_copy(&mut self, variable: Var) -> bool {
-        self.program[variable].is_borrowed || self.is_copy(self.program[variable].ty)
+        let entry = &self.program[variable];
+        match self.program.types.head(entry.ty) {
+            Head::HostFunction => !self.representation.is_kept(entry),
+            _ => entry.is_borrowed || self.is_copy(entry.ty),
+        }
     }
 
     /// Returns an expression that can stand beside an operator or before a dot.
@@ -227,6 +231,14 @@ impl Emitter<'_> {
                     self.turbofish(&[expr.ty], false),
                     self.value(&parts[0])
                 );
+            }
+            // Counting the host's items needs no copies of them.
+            "streamCount"
+                if parts[0].is_primitive("items")
+                    && self.is_in_place(&parts[0].parts[0])
+                    && parts[0].parts[0].ty != STRING =>
+            {
+                return format!("hm::each({}).count()", self.place(&parts[0].parts[0]).0);
             }
             "sorted" => self.require_clone(expr.ty),
             _ => {}

@@ -37,7 +37,8 @@ impl Emitter<'_> {
                     continue;
                 }
                 Head::HostFunction
-                    if self.representation.is_static || !self.is_roots(parameter) =>
+                    if self.representation.is_kept(&self.program[parameter])
+                        || !self.is_roots(parameter) =>
                 {
                     continue;
                 }
@@ -123,7 +124,7 @@ impl Emitter<'_> {
 
     /// Returns a reference to a value in a host form.
     fn lend(&mut self, expr: &Expr, form: Type) -> String {
-        if self.representation.is_reference(form, &self.program.types) {
+        if self.representation.is_reference(form) {
             return self.value(expr);
         }
         match (&expr.node, self.is_in_place(expr).then(|| self.place(expr))) {
@@ -139,7 +140,7 @@ impl Emitter<'_> {
         let used = &self.program.externs[index];
         let (signature, name, written) =
             (used.signature.clone(), used.name.clone(), used.global.name.clone());
-        if self.paths.shares_scope
+        if self.paths.externs_root.is_none()
             && name.trim_start_matches("r#") == self.paths.function.trim_start_matches("r#")
         {
             self.refuse(Reason::OwnName(written.to_string()));
@@ -185,7 +186,7 @@ impl Emitter<'_> {
         };
         let [Pattern::Constructor(0, fields)] = &patterns[..] else { return None };
         let &[(position, variable)] = &fields[..] else { return None };
-        let is_reference = self.representation.is_reference(record.ty, &self.program.types);
+        let is_reference = self.representation.is_reference(record.ty);
         (is_reference && self.is_struct(record.ty) && body.as_variable() == Some(variable))
             .then_some(position)
     }
@@ -339,7 +340,7 @@ impl Emitter<'_> {
                 _ => text.to_owned(),
             };
         }
-        let is_reference = self.representation.is_reference(form, &self.program.types);
+        let is_reference = self.representation.is_reference(form);
         match (head, direction) {
             (Head::List | Head::CharVec, Direction::Borrow) => {
                 format!("{}.collect()", self.borrowed_items(text, form))

@@ -42,8 +42,9 @@ pub struct Paths<'a> {
     pub runtime: &'a str,
     /// What is written before the name of each of the host's items, such as `crate::parsers::`.
     pub externs: &'a str,
-    /// Whether the host's items are in the scope that the function is defined in.
-    pub shares_scope: bool,
+    /// The first name of that path, which nothing in the function may hide. It is `None` if the host's
+    /// items are in the scope of the function itself.
+    pub externs_root: Option<&'a str>,
 }
 
 struct Emitter<'a> {
@@ -118,7 +119,14 @@ pub fn emit<'a>(
     let (parameters, body) = root.unwrap_or_default();
     let items = [emitter.enum_items(), items].concat().concat();
     let signature = emitter.root_signature(&parameters);
-    let alias = format!("use {}::{{self as hm, bool, char, f64, i64, str}};", paths.runtime);
+    let primitives = ["bool", "char", "f64", "i64", "str"]
+        .into_iter()
+        .filter(|&name| paths.externs_root != Some(name));
+    let alias = format!(
+        "use {}::{{self as hm, {}}};",
+        paths.runtime,
+        Vec::from_iter(primitives).join(", ")
+    );
     let text = format!("{signature} {{\n{alias}\n\n{items}{body}}}\n");
     emitter.refusal.map_or_else(|| Ok(indent(&text)), Err)
 }
@@ -143,8 +151,12 @@ impl Emitter<'_> {
         let types = self.program.types.sources.modules().flat_map(|module| module.data.values());
         let host_types =
             types.filter(|terms| terms.is_extern).map(|terms| &*terms.data.global.name);
-        let host_functions = self.program.externs.iter().map(|used| &*used.name);
-        host_types.chain(host_functions).for_each(|name| self.items.reserve(name));
+        let host_functions =
+            self.program.externs.iter().map(|used| used.name.trim_start_matches('_'));
+        host_types
+            .chain(host_functions)
+            .chain(self.paths.externs_root)
+            .for_each(|name| self.items.reserve(name));
         for index in 0..self.program.signature.generics.len() {
             self.generics.push(self.items.upper(&crate::types::variable_name(index)));
         }
@@ -224,8 +236,9 @@ impl Emitter<'_> {
     fn root_signature(&mut self, names: &[String]) -> String {
         self.is_outside = true;
         let (signature, mut parameters) = (self.program.signature.clone(), Vec::new());
-        for (name, &form) in names.iter().zip(signature.parameters()) {
-            let is_static = self.representation.is_static
+        for (position, (name, &form)) in names.iter().zip(signature.parameters()).enumerate() {
+            let variable = &self.program[self.program.functions[ROOT].parameters[position]];
+            let is_static = self.representation.is_kept(variable)
                 && *self.program.types.head(form) == Head::HostFunction;
             let bounds = if is_static {
                 format!(" + {} + 'static", self.std("Clone"))

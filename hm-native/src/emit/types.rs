@@ -41,7 +41,7 @@ impl Emitter<'_> {
         let types = &mut self.program.types;
         matches!(types.head(ty), Head::Data(_))
             && !types.fields(ty).is_empty()
-            && !self.representation.is_reference(ty, types)
+            && !self.representation.is_reference(ty)
     }
 
     /// Returns the type that holds a value in the generated code. `lifetime` is that of the root's
@@ -156,15 +156,15 @@ impl Emitter<'_> {
     /// Returns the type of a helper's parameter.
     pub(super) fn variable_type(&mut self, variable: Var) -> String {
         let (entry, types) = (&self.program[variable], &self.program.types);
-        let (ty, is_static) = (entry.ty, self.representation.is_static);
+        let ty = entry.ty;
         let (parameters, result) = match types.head(ty) {
             Head::HostFunction => {
-                let outlives = [" + 'a", " + 'static"][usize::from(is_static)];
-                let (copy, outlives) = (
-                    ["Copy", "Clone"][usize::from(is_static)],
-                    if entry.escapes { outlives } else { "" },
-                );
-                return format!("{} + hm::{copy}{outlives}", self.parameter_form(ty, "impl"));
+                let bounds = match (entry.escapes, self.representation.is_kept(entry)) {
+                    (_, true) => "hm::Clone + 'static",
+                    (true, _) => "hm::Copy + 'a",
+                    _ => "hm::Copy",
+                };
+                return format!("{} + {bounds}", self.parameter_form(ty, "impl"));
             }
             _ if !entry.is_borrowed => return self.rust_type(ty, "'a"),
             Head::List => {
@@ -181,8 +181,8 @@ impl Emitter<'_> {
     /// Whether Rust copies a value of the type by itself.
     pub(super) fn is_copy(&mut self, ty: Type) -> bool {
         match self.program.types.head(ty).clone() {
-            Head::List | Head::Arrow | Head::Lazy | Head::Stream => false,
-            Head::HostFunction => !self.representation.is_static,
+            Head::List | Head::Arrow | Head::Lazy | Head::Stream | Head::HostFunction => false,
+
             Head::Parameter(index) => self.program.signature.generics[index].is_num,
             Head::Data(_) if self.is_enum(ty) => {
                 self.program.types.fields(ty).iter().all(Vec::is_empty)
@@ -198,7 +198,7 @@ impl Emitter<'_> {
         let (representation, before) = (&self.representation, self.cloned.contains(&ty));
         let holds_values = |types: &Types<'_>, ty| {
             !matches!(types.head(ty), Head::Arrow | Head::HostFunction)
-                && !representation.is_reference(ty, types)
+                && !representation.is_reference(ty)
         };
         if !before {
             self.program.types.reach(ty, &mut self.cloned, &holds_values);
@@ -207,11 +207,7 @@ impl Emitter<'_> {
 
     /// Records that a value of the host's is copied, which needs its type arguments to be `Clone`.
     pub(super) fn require_host_clone(&mut self, form: Type) {
-        self.program
-            .types
-            .arguments(form)
-            .iter()
-            .for_each(|&argument| self.require_clone(argument));
+        self.program.types.add_subterms(form, &mut self.cloned);
     }
 
     /// Declares the type parameters with these indices, and the lifetime `'a` if it is needed.
@@ -222,8 +218,7 @@ impl Emitter<'_> {
                 self.program.types.make(Head::Parameter(index), &[]),
                 self.program.signature.generics[index],
             );
-            let is_static =
-                self.representation.is_static || self.representation.given_to_externs.contains(&ty);
+            let is_static = self.representation.given_to_externs.contains(&ty);
             let lifetime = if is_static { Some("'static") } else { has_lifetime.then_some("'a") };
             all.push(self.bounded(
                 &self.generics[index],
@@ -299,20 +294,18 @@ impl Emitter<'_> {
         }
         let (types, representation, mut held) =
             (&mut self.program.types, &self.representation, FxHashSet::default());
-        let is_own = |types: &Types<'_>, ty| !representation.is_reference(ty, types);
+        let is_own = |_: &Types<'_>, ty| !representation.is_reference(ty);
         types
             .fields(ty)
             .concat()
             .into_iter()
             .for_each(|field| types.reach(field, &mut held, &is_own));
-        for reference in Vec::from_iter(held.iter().copied().filter(|&ty| !is_own(types, ty))) {
-            types
-                .arguments(reference)
-                .iter()
-                .for_each(|&argument| types.reach(argument, &mut held, &is_own));
-        }
+        let references =
+            Vec::from_iter(held.iter().copied().filter(|&ty| representation.is_reference(ty)));
+        references.into_iter().for_each(|reference| types.add_subterms(reference, &mut held));
         let is_borrowing = |&ty: &Type| {
-            *types.head(ty) == Head::Arrow && !representation.is_static || !is_own(types, ty)
+            *types.head(ty) == Head::Arrow && !representation.is_static
+                || representation.is_reference(ty)
         };
         let has_lifetime = held.iter().any(is_borrowing);
         let parameters = (0..self.generics.len())
@@ -346,12 +339,6 @@ impl Emitter<'_> {
     pub(super) fn complete_bounds(&mut self) {
         for ty in self.representation.given_to_externs.clone() {
             self.require_clone(ty);
-        }
-        if self.representation.is_static {
-            let escaping = self.program.variables.iter().filter(|variable| variable.escapes);
-            Vec::from_iter(escaping.map(|variable| variable.ty))
-                .into_iter()
-                .for_each(|ty| self.require_clone(ty));
         }
         let mut cloned = Vec::from_iter(self.cloned.iter().copied());
         cloned.sort_unstable();

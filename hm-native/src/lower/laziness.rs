@@ -2,8 +2,8 @@
 //!
 //! A function's body is a tree of *regions*, such as branches and the bodies of lambdas. All the code
 //! directly in a region runs if the region is entered. A binding sinks into the innermost region that
-//! has all its uses. If every path through that region uses it, it is evaluated at once. Otherwise it
-//! becomes a [`Node::Delay`], which its first use evaluates.
+//! has all its uses. If every path through that region uses it, it is evaluated at once. If no path uses it
+//! twice, it becomes a function. Otherwise it becomes a [`Node::Delay`], which its first use evaluates.
 
 use hm_core::typed::Components;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,6 +41,8 @@ struct Regions {
     bindings: Vec<(Var, RegionId, RegionId)>,
     /// The regions that use each lazy variable, each with whether entering it makes that use certain.
     uses: FxHashMap<Var, Vec<(RegionId, bool)>>,
+    /// The lazy variables that a called function uses.
+    captured: FxHashSet<Var>,
     jumps: FxHashMap<Label, Vec<RegionId>>,
 }
 
@@ -50,17 +52,25 @@ struct Placer<'p, 'a> {
     /// The captured variables that a function uses on every path.
     certain: FxHashSet<(usize, Var)>,
     delayed: FxHashSet<Var>,
+    /// The bindings that become functions.
+    called: FxHashSet<Var>,
 }
 
 pub fn place_lazy_bindings(program: &mut Program<'_>, captures: &[Vec<Var>]) {
     let (_, mut calls) = program.call_graph();
     let callees_first = Components::of(program.functions.len(), &mut calls);
-    let mut placer =
-        Placer { program, captures, certain: FxHashSet::default(), delayed: FxHashSet::default() };
+    let mut placer = Placer {
+        program,
+        captures,
+        certain: FxHashSet::default(),
+        delayed: FxHashSet::default(),
+        called: FxHashSet::default(),
+    };
     for function in callees_first.iter().flat_map(|component| component.members) {
         placer.place_in(*function);
     }
-    let Placer { delayed, .. } = placer;
+    let Placer { delayed, called, .. } = placer;
+    make_functions(program, called);
     for &variable in &delayed {
         program[variable].ty = program.types.make(Head::Lazy, &[program[variable].ty]);
     }
@@ -97,6 +107,30 @@ pub fn place_lazy_bindings(program: &mut Program<'_>, captures: &[Vec<Var>]) {
     });
 }
 
+/// Turns each of these bindings into a function without parameters, and its uses into calls.
+fn make_functions(program: &mut Program<'_>, variables: FxHashSet<Var>) {
+    let add = |variable: Var| {
+        (
+            variable,
+            program.add_function(program[variable].name.clone(), Vec::new(), Expr::bool(false)),
+        )
+    };
+    let (functions, mut bodies) =
+        (FxHashMap::from_iter(variables.into_iter().map(add)), Vec::new());
+    program.rewrite(&mut |_, expr| match expr.node {
+        Node::Variable(variable) if functions.contains_key(&variable) => {
+            expr.node = Node::Call(functions[&variable])
+        }
+        Node::Let(variable) if functions.contains_key(&variable) => {
+            let [value, body] = expr.take().into_parts();
+            bodies.push((functions[&variable], value));
+            *expr = body;
+        }
+        _ => {}
+    });
+    bodies.into_iter().for_each(|(function, body)| program.functions[function].body = body);
+}
+
 impl Placer<'_, '_> {
     fn place_in(&mut self, function: usize) {
         let (mut body, mut regions) =
@@ -112,7 +146,11 @@ impl Placer<'_, '_> {
             let is_certain = regions.is_certain(variable, target);
             regions.all[value] =
                 (target, if is_certain { RegionKind::Merged } else { RegionKind::Value });
-            self.delayed.extend((!is_certain).then_some(variable));
+            if !is_certain {
+                let is_called =
+                    regions.is_exclusive(variable, target) && !self.program[variable].is_pattern;
+                if is_called { &mut self.called } else { &mut self.delayed }.insert(variable);
+            }
             targets.extend((target != home).then_some((variable, target)));
         }
         for &variable in &self.captures[function] {
@@ -150,6 +188,7 @@ impl Placer<'_, '_> {
                 for &variable in
                     self.captures[function].iter().filter(|&&variable| self.is_lazy(variable))
                 {
+                    regions.captured.insert(variable);
                     let is_certain = self.certain.contains(&(function, variable));
                     regions.uses.entry(variable).or_default().push((region, is_certain));
                 }
@@ -262,6 +301,26 @@ impl Regions {
             target = inner;
         }
         target
+    }
+
+    /// Whether no path through `target` uses the variable twice, and no other function uses it.
+    fn is_exclusive(&self, variable: Var, target: RegionId) -> bool {
+        // Each region on the way to a use has the set of branches that leads on, or `None` for a use.
+        let mut leads: FxHashMap<RegionId, Option<RegionId>> = FxHashMap::default();
+        !self.captured.contains(&variable)
+            && self.uses_of(variable).all(|(mut region, _)| {
+                let mut through = None;
+                loop {
+                    match (leads.insert(region, through), self.all[region].1) {
+                        (Some(earlier), _) => return through.is_some() && earlier == through,
+                        _ if region == target => return true,
+                        (_, RegionKind::Branch { first, .. }) => {
+                            (through, region) = (Some(first), self.parent(region))
+                        }
+                        _ => return false,
+                    }
+                }
+            })
     }
 
     /// Whether every path through `target` uses the variable.

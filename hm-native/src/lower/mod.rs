@@ -19,10 +19,12 @@ pub fn lower(program: &mut Program<'_>) -> Result<Representation> {
     laziness::place_lazy_bindings(program, &capture::captures(program)?);
     flatten::flatten(program)?;
     capture::pass_captures(program)?;
-    representation::check_types(program)?;
-    text_forms::infer_text_forms(program)?;
+    let types = representation::check_types(program)?;
+    text_forms::infer_text_forms(program, &types)?;
     escape::find_escapes(program)?;
-    let representation = Representation::choose(program);
+    // The forms of text have made some new types.
+    let types = representation::check_types(program)?;
+    let representation = Representation::choose(program, &types);
     ownership::find_last_uses(program);
     Ok(representation)
 }

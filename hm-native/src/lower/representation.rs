@@ -8,8 +8,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boundary;
-use crate::ir::{Expr, MAX_NODES, Node, Pattern, Program, ROOT, Var};
-use crate::refusal::{Limit, Reason, Result};
+use crate::ir::{Expr, MAX_NODES, Node, Pattern, Program, ROOT, Var, Variable};
+use crate::refusal::{Limit, Reason, Result, Unsayable};
 use crate::types::{Head, MAX_TYPE_SIZE, Type, Types};
 
 /// rustc follows a type through its fields for at most 128 levels, of which the code around the type
@@ -18,17 +18,18 @@ const MAX_TYPE_DEPTH: usize = 80;
 
 #[derive(Default)]
 pub struct Representation {
-    /// Whether a function can reach an `extern`, so that no closure may borrow.
+    /// Whether a function can reach an `extern`, so that no boxed closure may borrow.
     pub is_static: bool,
-    /// The types that can reach an `extern` as its type arguments, and the types in those.
+    /// The types that can reach an `extern`, as its type arguments or in a closure.
     pub given_to_externs: FxHashSet<Type>,
-    mirrored: FxHashSet<Type>,
+    references: FxHashSet<Type>,
     /// The host form of each list variable that stays a slice of the host's.
     pub views: FxHashMap<Var, Type>,
 }
 
-/// Refuses a program with a type that rustc could not hold, or with endlessly many types.
-pub fn check_types(program: &mut Program<'_>) -> Result<()> {
+/// Returns all the types that a program's values have or hold. It refuses one that rustc could not hold,
+/// and a program with endlessly many.
+pub fn check_types(program: &mut Program<'_>) -> Result<Vec<Type>> {
     let (mut all, mut depths) = (program.signature.types.clone(), FxHashMap::default());
     for function in program.call_graph().0 {
         all.extend(
@@ -42,7 +43,7 @@ pub fn check_types(program: &mut Program<'_>) -> Result<()> {
     let checked = all
         .into_iter()
         .try_for_each(|ty| depth(&mut program.types, ty, &mut Vec::new(), &mut depths).map(drop));
-    checked.map_err(|reason| program.site.refuse(reason))
+    checked.map(|()| depths.into_keys().collect()).map_err(|reason| program.site.refuse(reason))
 }
 
 /// Returns how deeply a type nests, through fields too. `path` has the types around it.
@@ -63,6 +64,17 @@ fn depth(
         };
         if path.iter().rev().take(MAX_TYPE_SIZE).filter(is_smaller).count() >= MAX_GROWTHS {
             return Err(Reason::PolymorphicRecursion(name.name.to_string()));
+        }
+        if types.extern_data(ty).is_some()
+            && types.arguments(ty).iter().any(|&argument| types.is_partial(argument))
+        {
+            let (part, why) = (types.show(ty, 0), Unsayable::AppliedVariable);
+            return Err(Reason::Unsayable {
+                part,
+                why,
+                owner: Some(format!("`extern data {}`", name.name)),
+                better: None,
+            });
         }
         if types.mentions_io(ty) {
             return Err(Reason::InputOutput(types.show(ty, 0)));
@@ -97,7 +109,8 @@ fn depth(
 }
 
 impl Representation {
-    pub fn choose(program: &mut Program<'_>) -> Representation {
+    /// `all` has the types of the program.
+    pub fn choose(program: &mut Program<'_>, all: &[Type]) -> Representation {
         let (mut given, mut created) = (Vec::<Type>::new(), Vec::new());
         let mut chosen = Representation::default();
         let is_owned = |form: &&Type| {
@@ -127,31 +140,32 @@ impl Representation {
                 _ => {}
             });
         }
-        let types = &mut program.types;
-        given
-            .into_iter()
-            .for_each(|ty| types.reach(ty, &mut chosen.given_to_externs, &|_, _| true));
-        chosen.is_static |=
-            chosen.given_to_externs.iter().any(|&ty| *types.head(ty) == Head::Arrow);
-        if chosen.is_static {
-            created.extend(
-                program
-                    .variables
-                    .iter()
-                    .filter(|variable| variable.escapes)
-                    .map(|variable| variable.ty),
-            );
-        }
-        chosen.mirrored.clone_from(&chosen.given_to_externs);
+        let (types, reached) = (&mut program.types, &mut chosen.given_to_externs);
         let is_held = |types: &Types<'_>, ty| *types.head(ty) != Head::HostFunction;
-        created.into_iter().for_each(|ty| types.reach(ty, &mut chosen.mirrored, &is_held));
+        given.into_iter().for_each(|ty| types.reach(ty, reached, &is_held));
+        chosen.is_static |= reached.iter().any(|&ty| *types.head(ty) == Head::Arrow);
+        let kept = program.variables.iter().filter(|variable| chosen.is_static && variable.escapes);
+        kept.for_each(|variable| types.reach(variable.ty, reached, &is_held));
+        // The host has two types for a list of characters, and a reference would have to say which.
+        let has_text = |ty: &&Type| types.is_host_data(**ty) && types.has_opaque_text(**ty, true);
+        created.extend(all.iter().filter(has_text));
+        let mut mirrored = reached.clone();
+        created.into_iter().for_each(|ty| types.reach(ty, &mut mirrored, &is_held));
+        chosen
+            .references
+            .extend(all.iter().filter(|ty| types.is_host_data(**ty) && !mirrored.contains(ty)));
         chosen.find_views(program);
         chosen
     }
 
     /// Whether a value of the type is a reference to a value of the host's.
-    pub fn is_reference(&self, ty: Type, types: &Types<'_>) -> bool {
-        types.is_host_data(ty) && !self.mirrored.contains(&ty)
+    pub fn is_reference(&self, ty: Type) -> bool {
+        self.references.contains(&ty)
+    }
+
+    /// Whether a closure that may reach an `extern` captures a variable, and so has to own it.
+    pub fn is_kept(&self, variable: &Variable) -> bool {
+        self.is_static && variable.escapes
     }
 
     /// Finds the lists of the host's that are only streamed, or lent to the host again.
@@ -160,9 +174,7 @@ impl Representation {
         for function in &program.functions {
             function.body.walk(&mut |expr| {
                 let Node::Match(patterns) = &expr.node else { return };
-                for pattern in
-                    patterns.iter().filter(|_| self.is_reference(expr.parts[0].ty, &program.types))
-                {
+                for pattern in patterns.iter().filter(|_| self.is_reference(expr.parts[0].ty)) {
                     if let Pattern::Constructor(tag, bound) = pattern {
                         fields.extend(bound.iter().map(|&(position, variable)| {
                             (variable, expr.parts[0].ty, *tag, position)

@@ -46,13 +46,9 @@ struct Inference<'p, 'a> {
     conflict: Option<(Site, Type)>,
 }
 
-pub fn infer_text_forms(program: &mut Program<'_>) -> Result<()> {
-    if !program
-        .externs
-        .iter()
-        .flat_map(|used| &used.signature.types)
-        .any(|&form| has_generic_list(&program.types, form, false))
-    {
+/// `types` has the types of the program.
+pub fn infer_text_forms(program: &mut Program<'_>, types: &[Type]) -> Result<()> {
+    if !types.iter().any(|&ty| program.types.has_opaque_text(ty, false)) {
         return Ok(());
     }
     let (site, (owners, exprs, instances)) = (program.site, Default::default());
@@ -85,18 +81,6 @@ pub fn infer_text_forms(program: &mut Program<'_>) -> Result<()> {
     }
     inference.rewrite_program();
     Ok(())
-}
-
-/// Whether a host form has a list of a variable inside an opaque type, which is the only source of a
-/// `Vec<char>` there.
-fn has_generic_list(types: &Types<'_>, form: Type, is_inside: bool) -> bool {
-    let is_generic = *types.head(form) == Head::List
-        && matches!(types.head(types.last_argument(form)), Head::Variable(_));
-    is_inside && is_generic
-        || types
-            .arguments(form)
-            .iter()
-            .any(|&part| has_generic_list(types, part, is_inside || types.is_opaque(form)))
 }
 
 /// Returns the arguments of a type that are held in their host forms if the type is.

@@ -199,6 +199,7 @@ impl Simplifier<'_, '_> {
         // Moving anything else under a lambda would repeat its work.
         let can_move =
             !occurrence.is_under_lambda || value.is_lambda() || stream::is_open_range(&value);
+        self.name_after(&value, variable);
         if occurrence.count == 0 && !is_forced {
             self.has_changed = true;
             return;
@@ -218,11 +219,8 @@ impl Simplifier<'_, '_> {
         let needs_forcing = is_forced
             && aliased.is_some_and(|other| self.program[other].evaluation == Evaluation::Lazy);
         if is_atom(&value) && !is_pattern && !needs_forcing {
-            if let Some(other) = aliased {
-                let name = self.program[variable].name.clone();
-                let other = &mut self.program[other];
-                other.evaluation = if is_forced { Evaluation::Forced } else { other.evaluation };
-                other.name = if other.name.is_empty() { name } else { other.name.clone() };
+            if let (Some(other), true) = (aliased, is_forced) {
+                self.program[other].evaluation = Evaluation::Forced;
             }
             self.replace(variable, Replacement::Atom(value));
         } else if value.is_lambda() && (is_users || is_forced || !is_once) {
@@ -301,7 +299,13 @@ impl Simplifier<'_, '_> {
             _ => {
                 self.enqueue(&expr.node);
                 self.simplify_operands(&mut expr.parts, lets);
-                self.name_arguments(&expr);
+                if let Node::Call(function) = expr.node {
+                    let parameters = self.program.functions[function].parameters.clone();
+                    expr.parts
+                        .iter()
+                        .zip(parameters)
+                        .for_each(|(value, bound)| self.name_after(value, bound));
+                }
                 stream::fuse(arithmetic::fold(expr), &mut self.program.types)
             }
         };
@@ -314,18 +318,12 @@ impl Simplifier<'_, '_> {
         }
     }
 
-    /// Names the variables that are passed to a function, if they have no names, after its parameters.
-    fn name_arguments(&mut self, call: &Expr) {
-        let Node::Call(function) = call.node else { return };
-        for (position, argument) in call.parts.iter().enumerate() {
-            if let Some(variable) =
-                argument.as_variable().filter(|&variable| self.program[variable].name.is_empty())
-            {
-                self.program[variable].name = self.program
-                    [self.program.functions[function].parameters[position]]
-                    .name
-                    .clone();
-            }
+    /// If `value` is a variable without a name, gives it the name of the variable that it is bound to.
+    fn name_after(&mut self, value: &Expr, bound: Var) {
+        if let Some(variable) =
+            value.as_variable().filter(|&variable| self.program[variable].name.is_empty())
+        {
+            self.program[variable].name = self.program[bound].name.clone();
         }
     }
 

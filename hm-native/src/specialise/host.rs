@@ -7,7 +7,7 @@ use hm_core::typed::ast::{ExprId, ExprKind, PatternKind};
 use hm_core::typed::{ExternTerms, TypedPart};
 
 use super::Specialiser;
-use crate::boundary;
+use crate::boundary::{self, Bounds};
 use crate::ir::{Expr, Node, ROOT, Var};
 use crate::refusal::{Reason, Result};
 use crate::source::Module;
@@ -64,7 +64,7 @@ impl<'a> Specialiser<'a> {
         );
         for (bounds, &argument) in signature.generics.iter().zip(&instance) {
             if (bounds.is_eq || bounds.is_ord || bounds.is_num)
-                && !self.compares_alike(argument, bounds.is_num)
+                && !self.compares_alike(argument, *bounds)
             {
                 let (name, ty) =
                     (terms.global.name.to_string(), self.program.types.show(argument, 0));
@@ -82,18 +82,21 @@ impl<'a> Specialiser<'a> {
     }
 
     /// Whether Rust's comparisons or arithmetic exist at a type, and mean what hm's do.
-    fn compares_alike(&self, ty: Type, is_num: bool) -> bool {
+    fn compares_alike(&self, ty: Type, bounds: Bounds) -> bool {
         /// Rust compares no longer tuple, and hm's prelude none that is longer than this.
         const MAX_TUPLE_SIZE: usize = 7;
         let types = &self.program.types;
         let is_known = match types.head(ty) {
             Head::Int | Head::Double | Head::Parameter(_) => true,
-            _ if is_num || types.size(ty) > MAX_TYPE_SIZE => false,
+            _ if bounds.is_num || types.size(ty) > MAX_TYPE_SIZE => false,
             Head::Char | Head::Bool | Head::Ordering | Head::Maybe | Head::List => true,
+            // `Left` is less than `Right`, but `Err` is greater than `Ok`.
+            Head::Either => !bounds.is_ord,
             Head::Tuple(size) => *size <= MAX_TUPLE_SIZE,
             _ => types.is_host_data(ty) || types.is_opaque(ty),
         };
-        is_known && types.arguments(ty).iter().all(|&argument| self.compares_alike(argument, false))
+        is_known
+            && types.arguments(ty).iter().all(|&argument| self.compares_alike(argument, bounds))
     }
 
     /// Returns a lambda of the type `ty` that calls the host with parameters of these `forms`.

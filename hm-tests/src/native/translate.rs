@@ -24,7 +24,7 @@ pub enum Untranslated {
 /// Translates a snippet as the macro would. A panic is caught, unless the profile makes it abort.
 pub fn translate(environment: &Environment, snippet: &str) -> Result<Translation, Untranslated> {
     let runtime = "hm::native::runtime";
-    let paths = Paths { function: "subject", runtime, externs: "", shares_scope: true };
+    let paths = Paths { function: "subject", runtime, externs: "", externs_root: None };
     let compile = AssertUnwindSafe(|| hm_native::compile(environment, snippet, paths));
     let (result, rust) = catch_unwind(compile).map_err(|payload| {
         let owned = payload.downcast_ref::<String>().map(String::as_str);

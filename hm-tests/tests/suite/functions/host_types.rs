@@ -147,3 +147,36 @@ fn a_record_can_be_used_in_a_closure_that_an_extern_keeps() {
 
     assert_eq!(later(&order().lines[0], "ab"), 34);
 }
+
+#[test]
+fn a_generic_type_can_nest_and_hold_either_form_of_text() {
+    #[derive(Clone, Debug, PartialEq)]
+    struct One<A>(A);
+    #[derive(Clone, Debug, PartialEq)]
+    struct Sealed<A>(A);
+    struct Letter<A> {
+        body: Sealed<Vec<A>>,
+    }
+    fn listed<A>(item: A) -> One<Vec<A>> {
+        One(vec![item])
+    }
+    fn count<A>(items: &One<Vec<A>>) -> i64 {
+        items.0.len() as i64
+    }
+    function!(fn texts = r"
+        extern data One a = One a
+        extern listed :: a -> One [a]
+        extern count :: One [a] -> Int
+        \given -> case listed 'a' of One text -> (text, count (given :: One String))
+    ");
+    function!(fn same = r"extern data One a = One a; data Own a = Own (One (One a)); \x -> case head [Own x] of Own y -> y");
+    function!(fn body = r"
+        extern data Sealed a
+        extern data Letter a = Letter { body :: Sealed [a] }
+        \letter -> (letter :: Letter Char).body
+    ");
+
+    assert_eq!(texts(&One("bc".to_owned())), ("a".to_owned(), 2));
+    assert_eq!(same(&One(One(1))), One(One(1)));
+    assert_eq!(body(&Letter { body: Sealed(vec!['a']) }), Sealed(vec!['a']));
+}

@@ -111,3 +111,24 @@ fn angle_brackets_define_a_function_too() {
     hm::include_source!("../../files/functions.rs");
     assert_eq!((twice(|x| x * 2, 1), large(&[1, 200])), (4, vec![200]));
 }
+
+#[test]
+fn nothing_inside_the_function_hides_the_path_of_the_externs() {
+    mod char {
+        pub fn _x() -> i64 {
+            1
+        }
+    }
+    struct Shape;
+    impl Shape {
+        fn sides() -> i64 {
+            4
+        }
+    }
+    use char::_x;
+    hm::function!(externs = char, fn first = r"extern _x :: Int; \c -> if c == 'a' then _x else 0");
+    hm::function!(externs = Shape, fn second = r"extern sides :: Int; data Shape = Shape; length [Shape] + sides");
+    hm::function!(fn third = r"extern _x :: Int; \x -> _x");
+
+    assert_eq!((first('a'), second(), third(())), (1, 5, 1));
+}

@@ -51,6 +51,11 @@ fn each_refusal_marks_its_cause_and_names_it() {
         ("import Data.Map; fromList [(1, 'a')]", "fromList [(1, 'a')]", "`:: [(Int, Char)]`"),
         ("extern (<+>) :: Int -> Int\n(<+>) 1", "(<+>)", "`(<+>)` has no name in Rust"),
         ("extern next' :: Int\nnext'", "next'", "no name in Rust"),
+        (
+            "extern data W f = W (f Int)\nlength [W (Just 1)]",
+            "length [W (Just 1)]",
+            "`W Maybe` of `extern data W`",
+        ),
         ("extern self :: Int\nself", "self", "no name in Rust"),
         ("extern f :: Int\nf", "f", "would be this function itself"),
         ("extern shown :: Show a => a -> Int\nshown 1", "shown", "`Show a` of `extern shown`"),

@@ -31,6 +31,10 @@ fn a_signature_is_the_scheme() {
             "fn f(k: impl Fn(&str, &dyn Fn(bool) -> bool) -> f64, s: &str) -> f64",
         ),
         (
+            "extern later :: (Int -> Int) -> Int\n\\g x y -> (g x, later (\\n -> if y == y then n else 0))",
+            "fn f<A, B, C: PartialEq + Clone + 'static>(g: impl Fn(A) -> B, x: A, y: C) -> (B, i64)",
+        ),
+        (
             "extern log :: a -> ()\n\\x y -> (log x, y)",
             "fn f<A: Clone + 'static, B>(x: A, y: B) -> ((), B)",
         ),
@@ -58,6 +62,8 @@ fn values_that_are_passed_along_once_need_not_be_clone() {
     function!(fn up_to = until);
     function!(fn both = r"\f g x -> foldr (.) id [f, g] x");
     function!(fn wrapped = r"data Box a = Box a; open (Box x) = x; \x -> open (Box x)");
+    function!(fn on_two_paths = r"\f n x -> let y = f x in if n == 0 then Just y else if n == 1 then Nothing else Just y");
+    function!(fn size = length);
     function!(fn less = (<));
 
     let step = 3;
@@ -75,6 +81,7 @@ fn values_that_are_passed_along_once_need_not_be_clone() {
     assert_eq!(up_to(|n| n > 100, |n| n * 2, 1), 128);
     assert_eq!(both(next, |token| Token(token.0 * 2), Token(1)), Token(5));
     assert_eq!(wrapped(Token(1)), Token(1));
+    assert_eq!((on_two_paths(next, 2, Token(1)), size(&[Token(1)])), (Some(Token(4)), 1));
     assert!(less(Token(1), Token(2)));
 }
 
