@@ -204,6 +204,15 @@ impl Expr {
         matches!(self.node, Node::Primitive(own, _) if own == name)
     }
 
+    /// Returns the position from which on the parts are in tail position, and so give the result.
+    pub fn first_tail(&self) -> usize {
+        match self.node {
+            Node::Try(_) => 0,
+            Node::Let(_) | Node::If | Node::Match(_) => 1,
+            _ => self.parts.len(),
+        }
+    }
+
     /// Returns the list variables that the expression compares, which it only borrows.
     pub fn compared_lists(&self) -> Vec<Var> {
         let is_comparison = self.is_primitive("streamEquals") || self.is_primitive("streamCompare");

@@ -323,12 +323,7 @@ impl Emitter<'_> {
 
 /// Whether an expression can end in a jump, which makes it a statement.
 fn jumps(expr: &Expr) -> bool {
-    match expr.node {
-        Node::Jump(_) => true,
-        Node::Try(_) => expr.parts.iter().any(jumps),
-        Node::Let(_) | Node::If | Node::Match(_) => expr.parts[1..].iter().any(jumps),
-        _ => false,
-    }
+    matches!(expr.node, Node::Jump(_)) || expr.parts[expr.first_tail()..].iter().any(jumps)
 }
 
 /// Returns a literal. Without its suffix, a number is only fit for a pattern.

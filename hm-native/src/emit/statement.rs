@@ -54,13 +54,10 @@ impl Emitter<'_> {
     /// such call.
     fn calls_itself(&self, function: FunctionId, expr: &Expr) -> Option<bool> {
         let extends_list = expr.extends_list(&self.program.types);
-        let tails = match expr.node {
-            Node::Call(callee) => return (callee == function).then_some(false),
-            Node::Try(_) => &expr.parts[..],
-            Node::Let(_) | Node::If | Node::Match(_) => &expr.parts[1..],
-            _ if extends_list => &expr.parts[1..],
-            _ => return None,
-        };
+        if let Node::Call(callee) = expr.node {
+            return (callee == function).then_some(false);
+        }
+        let tails = &expr.parts[if extends_list { 1 } else { expr.first_tail() }..];
         tails
             .iter()
             .filter_map(|tail| self.calls_itself(function, tail))

@@ -41,8 +41,31 @@ pub fn fuse(mut expr: Expr, types: &mut Types<'_>) -> Expr {
             lambda.ty = types.function(&types.arguments(lambda.ty)[..1], lambda.parts[0].ty);
             Expr { node: Node::Primitive("streamMap", site), ..expr }
         }
+        // If constant guards have removed the only inner stream, rustc cannot infer its type.
+        "streamFlatten"
+            if expr.parts[0].is_primitive("streamFilterMap")
+                && is_always_nothing(&expr.parts[0].parts[1].parts[0]) =>
+        {
+            let (mut filtered, optional) =
+                (expr.parts.remove(0), types.make(Head::Maybe, &[types.last_argument(expr.ty)]));
+            let lambda = &mut filtered.parts[1];
+            retype_results(&mut lambda.parts[0], optional);
+            lambda.ty = types.function(&types.arguments(lambda.ty)[..1], optional);
+            Expr { ty: expr.ty, ..filtered }
+        }
         _ => expr,
     }
+}
+
+fn is_always_nothing(expr: &Expr) -> bool {
+    !matches!(expr.node, Node::Construct(1))
+        && expr.parts[expr.first_tail()..].iter().all(is_always_nothing)
+}
+
+fn retype_results(expr: &mut Expr, ty: Type) {
+    let first = expr.first_tail();
+    expr.ty = ty;
+    expr.parts[first..].iter_mut().for_each(|tail| retype_results(tail, ty));
 }
 
 /// Returns the stream of a list's items, with fewer than `budget` adapters.

@@ -163,6 +163,12 @@ fn a_pipeline_into_a_fold_builds_no_list() {
 }
 
 #[test]
+fn a_constant_guard_can_rule_out_a_generator() {
+    function!(fn none = r"\xs -> [x + y | x <- xs, x > 0, False, y <- xs] ++ [1 | True, _ <- xs]");
+    assert_eq!(none(&[1, 2]), [1, 1]);
+}
+
+#[test]
 fn only_a_function_that_escapes_is_boxed() {
     let iterated = "times n f x = if n == 0 then x else times (n - 1) f (f x)\n";
     assert!(
