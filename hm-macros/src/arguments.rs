@@ -1,6 +1,6 @@
 //! Parses the arguments of a macro call: `{env = PATH,} SNIPPET [, TYPE]`, and for
-//! `assert_ill_typed!` also `code = CODE,`. `function!` also takes `externs = PATH,`, and has the head
-//! of a function before its snippet.
+//! `assert_ill_typed!` also `code = CODE,`. `function!` also takes `externs = PATH,`, and has the
+//! head of a function before its snippet.
 
 use hm_core::Code;
 use hm_core::tooling::Goal;
@@ -211,7 +211,9 @@ pub fn split_setting(input: &[TokenTree]) -> Option<(Setting<'_>, &[TokenTree])>
 /// Whether the tokens are names with `::` between them.
 fn is_module_path(value: &[TokenTree]) -> bool {
     let mut rest = &tokens::unwrapped(value)[..];
-    let is_separator = |tokens: &[TokenTree]| matches!(tokens, [first, second, ..] if is_punct(first, ':') && is_punct(second, ':'));
+    let is_separator = |tokens: &[TokenTree]| {
+        tokens.len() > 1 && tokens[..2].iter().all(|token| is_punct(token, ':'))
+    };
     loop {
         match &rest[if is_separator(rest) { 2 } else { 0 }..] {
             [TokenTree::Ident(_)] => return true,
@@ -224,7 +226,10 @@ fn is_module_path(value: &[TokenTree]) -> bool {
 impl FunctionHead {
     /// Splits the head from the tokens of the snippet.
     pub fn split(input: &[TokenTree]) -> Result<(FunctionHead, &[TokenTree]), Message> {
-        let is_group = |token: &TokenTree, delimiter| matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter);
+        let is_group = |token: &TokenTree, delimiter| match token {
+            TokenTree::Group(group) => group.delimiter() == delimiter,
+            _ => false,
+        };
         let is_attribute =
             |pair: &&[TokenTree]| is_punct(&pair[0], '#') && is_group(&pair[1], Delimiter::Bracket);
         let (attributes, rest) =

@@ -1,5 +1,5 @@
-//! `function!`. `hm_native` writes the function as text, with placeholders for the names that only the
-//! call's own tokens can give. This file puts those tokens in.
+//! `function!`. `hm_native` writes the function as text, with placeholders for the names that only
+//! the call's own tokens can give. This file puts those tokens in.
 
 use hm_core::Scheme;
 use hm_native::{Environment, Paths};

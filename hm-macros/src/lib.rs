@@ -2,8 +2,8 @@
 //! pass `$crate` to these macros, so that it can be renamed or re-exported.
 //!
 //! The tokens of a call come in, and are read into fragments of source text, which `hm_core`
-//! checks. What comes out is a constant, a function or compile errors. The expansion names every file that was
-//! read, so that editing one triggers a rebuild.
+//! checks. What comes out is a constant, a function or compile errors. The expansion names every
+//! file that was read, so that editing one triggers a rebuild.
 
 mod arguments;
 mod compiler;

@@ -1,8 +1,8 @@
 //! The intermediate language: a strict, monomorphic lambda calculus with lazy `let`.
 //!
-//! Every variable is bound once in a whole program, so code can be moved without renaming. Functions
-//! are in one table, and until `lower::capture` has run, their bodies may mention the variables that
-//! are in scope wherever they are called.
+//! Every variable is bound once in a whole program, so code can be moved without renaming.
+//! Functions are in one table, and until `lower::capture` has run, their bodies may mention the
+//! variables that are in scope wherever they are called.
 
 use std::rc::Rc;
 
@@ -64,8 +64,8 @@ pub enum Node {
     Component(usize),
     /// The two operands of a Rust operator, which does not consume them.
     Operator(&'static str),
-    /// The arguments of a function of the runtime. Those that are functions are lambdas, with as many
-    /// parameters as the primitive's declaration has.
+    /// The arguments of a function of the runtime. Those that are functions are lambdas, with as
+    /// many parameters as the primitive's declaration has.
     Primitive(&'static str, Site),
     /// The arguments of an entry of [`Program::externs`], whose variables stand for these types.
     Extern(usize, Vec<Type>, Site),
@@ -73,7 +73,8 @@ pub enum Node {
     HostCall,
     /// The message of a panic.
     Fail,
-    /// The value of a [`Lazy`](crate::types::Head::Lazy) binding, and its captures as in a `Lambda`.
+    /// The value of a [`Lazy`](crate::types::Head::Lazy) binding, and its captures as in a
+    /// `Lambda`.
     Delay,
     /// The variable of a `Delay`, which is evaluated if it has not been.
     Force,
@@ -91,7 +92,8 @@ pub enum Pattern {
 /// When the value of a `let` is evaluated.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Evaluation {
-    /// It is an argument, so it is evaluated at once, unless the optimiser moves it to its only use.
+    /// It is an argument, so it is evaluated at once, unless the optimiser moves it to its only
+    /// use.
     Eager,
     /// It is evaluated only on a path that uses it, and at most once.
     Lazy,
@@ -108,7 +110,8 @@ pub struct Variable {
     pub evaluation: Evaluation,
     /// Whether the user has defined it in a block, so that the generated code should keep it.
     pub is_users: bool,
-    /// Whether it is the tuple of a pattern binding's variables, and so is used only in `Component`s.
+    /// Whether it is the tuple of a pattern binding's variables, and so is used only in
+    /// `Component`s.
     pub is_pattern: bool,
     /// Whether it is a function that is passed as `&impl Fn`, or a list that stays in the host's
     /// memory. `lower::escape` decides this.
@@ -316,8 +319,8 @@ impl Program<'_> {
         Expr::new(Node::Apply, arguments, ty)
     }
 
-    /// Applies `node`, which takes exactly `arity` parts and has the function type `ty`, to any number
-    /// of arguments.
+    /// Applies `node`, which takes exactly `arity` parts and has the function type `ty`, to any
+    /// number of arguments.
     pub fn saturate(
         &mut self,
         node: Node,
@@ -350,7 +353,8 @@ impl Program<'_> {
         self.functions.len() - 1
     }
 
-    /// Returns the functions that the root can reach, with the root first, and the calls among them.
+    /// Returns the functions that the root can reach, with the root first, and the calls among
+    /// them.
     pub fn call_graph(&self) -> (Vec<FunctionId>, Vec<(FunctionId, FunctionId)>) {
         let (mut order, mut calls) = (vec![ROOT], Vec::new());
         let (mut is_reached, mut visited) = (vec![false; self.functions.len()], 0);

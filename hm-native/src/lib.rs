@@ -1,15 +1,16 @@
-//! The back end of `hm-infer` that turns a snippet into the source of a Rust function. Depend on that
-//! crate with the feature `native`, and call `hm::function!`.
+//! The back end of `hm-infer` that turns a snippet into the source of a Rust function. Depend on
+//! that crate with the feature `native`, and call `hm::function!`.
 //!
-//! An [`Environment`] and a snippet go in. `hm_core` checks the snippet, and [`compile`] then runs the
-//! passes in order. What comes out is formatted Rust, or a diagnostic that points into the snippet.
+//! An [`Environment`] and a snippet go in. `hm_core` checks the snippet, and [`compile`] then runs
+//! the passes in order. What comes out is formatted Rust, or a diagnostic that points into the
+//! snippet.
 //!
 //! ```
 //! use hm_native::{Environment, Paths};
 //!
-//! let paths = Paths { function: "twice", runtime: "hm::native::runtime", externs: "", externs_root: None };
+//! let paths = Paths { function: "twice", runtime: "runtime", externs: "", externs_root: None };
 //! let (_, rust) = hm_native::compile(&Environment::prelude(), r"\f x -> f (f x)", paths);
-//! assert!(rust.unwrap().starts_with("fn twice<A>(f: impl hm::native::runtime::Fn(A) -> A, x: A) -> A {"));
+//! assert!(rust.unwrap().starts_with("fn twice<A>(f: impl runtime::Fn(A) -> A, x: A) -> A {"));
 //! ```
 
 // Each group of modules imports only from those above it.

@@ -1,5 +1,5 @@
-//! Checks the host's functions and fields against their declarations, so that rustc's error says which
-//! declaration is not met.
+//! Checks the host's functions and fields against their declarations, so that rustc's error says
+//! which declaration is not met.
 
 /// A Rust type that can hold a field of `Owner` which is declared as `T`.
 #[diagnostic::on_unimplemented(
@@ -55,7 +55,10 @@ pub trait Extern<Name, Parameters, Output> {
 /// Implements [`Extern`] for this many parameters, and for all smaller numbers.
 macro_rules! implement_extern {
     () => { implement_extern!(@); };
-    ($first:ident $($others:ident)*) => { implement_extern!(@ $first $($others)*); implement_extern!($($others)*); };
+    ($first:ident $($others:ident)*) => {
+        implement_extern!(@ $first $($others)*);
+        implement_extern!($($others)*);
+    };
     (@ $($parameter:ident)*) => {
         #[diagnostic::do_not_recommend]
         impl<Name, Output, Function: FnOnce($($parameter),*) -> Output, $($parameter),*>

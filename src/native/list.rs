@@ -22,7 +22,8 @@ struct Chunk<T> {
 /// An iterator over a list.
 pub struct Items<T>(pub(super) List<T>);
 
-/// An iterator over a list that it only borrows: what is left of one chunk, and the list after that.
+/// An iterator over a list that it only borrows: what is left of one chunk, and the list after
+/// that.
 pub struct BorrowedItems<'a, T>(pub(super) &'a [T], pub(super) &'a List<T>);
 
 #[inline]

@@ -93,7 +93,8 @@ macro_rules! primitives {
     };
 }
 
-// For a positive divisor, which is usually a constant, Euclidean division is the one that rounds down.
+// For a positive divisor, which is usually a constant, Euclidean division is the one that rounds
+// down.
 primitives! {
     int_quot(a: i64, b: i64) -> i64 = checked(a.checked_div(divisor(b)));
     int_rem(a: i64, b: i64) -> i64 = a.wrapping_rem(divisor(b));

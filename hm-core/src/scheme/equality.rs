@@ -1,8 +1,9 @@
 //! Compares schemes in a constant expression, where `==` cannot be called.
 //!
-//! rustc counts each call and each turn of a loop while it evaluates a constant. It reports an error
-//! after two million, and warns later on even if that lint is allowed. So one turn here compares a
-//! whole block and calls nothing, which is enough for 256 MB. Ten million nodes take 120 MB.
+//! rustc counts each call and each turn of a loop while it evaluates a constant. It reports an
+//! error after two million, and warns later on even if that lint is allowed. So one turn here
+//! compares a whole block and calls nothing, which is enough for 256 MB. Ten million nodes take 120
+//! MB.
 
 use std::borrow::Cow;
 

@@ -71,8 +71,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Returns what a `match` looks at, and for each pattern its Rust form and the statements that then
-    /// give the variables their values.
+    /// Returns what a `match` looks at, and for each pattern its Rust form and the statements that
+    /// then give the variables their values.
     pub(super) fn patterns(
         &mut self,
         scrutinee: &Expr,
@@ -82,10 +82,13 @@ impl Emitter<'_> {
         let is_shared = self.is_enum(ty) && self.is_shared(ty);
         let is_needed_later =
             matches!(scrutinee.node, Node::Variable(variable) if !self.is_free_to_copy(variable));
-        // Taking the fields of a shared constructor copies them all if it has another owner, so that is
-        // done only where they are all needed.
+        // Taking the fields of a shared constructor copies them all if it has another owner, so
+        // that is done only where they are all needed.
         let all = self.program.types.fields(ty);
-        let needs_all = |pattern: &Pattern| !matches!(pattern, Pattern::Constructor(tag, fields) if fields.len() < all[*tag].len());
+        let needs_all = |pattern: &Pattern| match pattern {
+            Pattern::Constructor(tag, fields) => fields.len() == all[*tag].len(),
+            _ => true,
+        };
         let is_by_reference =
             is_shared && !patterns.iter().all(needs_all) || is_needed_later && !is_list;
         let subject = match (is_list, is_by_reference) {

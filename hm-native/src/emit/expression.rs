@@ -189,7 +189,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Returns the Rust closure for a `Lambda` or a `Delay`. If the host calls it, `form` is its host form.
+    /// Returns the Rust closure for a `Lambda` or a `Delay`. If the host calls it, `form` is its
+    /// host form.
     pub(super) fn closure(&mut self, expr: &Expr, form: Option<Type>) -> String {
         let (mut copies, mut body, parameters) = (String::new(), String::new(), expr.binders());
         for captured in &expr.parts[1..] {

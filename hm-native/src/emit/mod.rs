@@ -1,8 +1,10 @@
-//! Writes a lowered [`Program`] as Rust: one function, with its helpers and its types as items inside.
+//! Writes a lowered [`Program`] as Rust: one function, with its helpers and its types as items
+//! inside.
 //!
 //! Every name of the standard library is reached through the runtime, under the alias `hm`, and no
-//! method of a trait is called, so nothing in the user's scope can change the meaning. A name from the
-//! source becomes an identifier only through `names.rs`, and a literal only through Rust's escapes.
+//! method of a trait is called, so nothing in the user's scope can change the meaning. A name from
+//! the source becomes an identifier only through `names.rs`, and a literal only through Rust's
+//! escapes.
 //!
 //! | What is written | File |
 //! |---|---|
@@ -11,18 +13,25 @@
 //! | the other expressions | `expression.rs` |
 //! | constructors and their patterns | `data.rs` |
 //! | types and their bounds | `types.rs` |
-//! | conversions, and calls of the host | `host.rs` |
+//! | the declarations of data types | `enums.rs` |
+//! | calls to the host and from it | `host.rs` |
+//! | the host's structs and enums | `host_data.rs` |
+//! | conversions | `conversion.rs` |
 
+mod conversion;
 mod data;
+mod enums;
 mod expression;
 mod host;
+mod host_data;
 mod names;
 mod statement;
 mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::host::Converter;
+use self::conversion::Converter;
+use self::enums::Layout;
 use self::names::Names;
 use self::statement::Loop;
 use crate::ir::{FunctionId, Program, ROOT, Var};
@@ -42,8 +51,8 @@ pub struct Paths<'a> {
     pub runtime: &'a str,
     /// What is written before the name of each of the host's items, such as `crate::parsers::`.
     pub externs: &'a str,
-    /// The first name of that path, which nothing in the function may hide. It is `None` if the host's
-    /// items are in the scope of the function itself.
+    /// The first name of that path, which nothing in the function may hide. It is `None` if the
+    /// host's items are in the scope of the function itself.
     pub externs_root: Option<&'a str>,
 }
 
@@ -66,7 +75,7 @@ struct Emitter<'a> {
     /// The types that have to be `Clone`.
     cloned: FxHashSet<Type>,
     /// What is known about the layout of each type.
-    layouts: FxHashMap<Type, types::Layout>,
+    layouts: FxHashMap<Type, Layout>,
     current_loop: Option<Loop>,
     /// Whether the root's own signature is being written, where the alias is not in scope.
     is_outside: bool,
@@ -136,7 +145,8 @@ impl Emitter<'_> {
         self.refusal.get_or_insert(self.program.site.refuse(reason));
     }
 
-    /// Counts the text of a type. Types are all that can make the text much larger than the program.
+    /// Counts the text of a type. Types are all that can make the text much larger than the
+    /// program.
     fn count(&mut self, text: String) -> String {
         self.bytes += text.len();
         if self.bytes > MAX_BYTES {
@@ -256,7 +266,8 @@ impl Emitter<'_> {
 /// Indents lines by the brackets that open at their ends and close at their starts. A literal never
 /// spans lines, so it cannot be mistaken for either.
 fn indent(text: &str) -> String {
-    /// Code that is nested deeper than this is not indented further, so the text stays linear in size.
+    /// Code that is nested deeper than this is not indented further, so the text stays linear in
+    /// size.
     const MAX_LEVEL: usize = 24;
     let (mut result, mut level) = (String::new(), 0_usize);
     for line in text.lines() {

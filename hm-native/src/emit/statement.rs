@@ -50,8 +50,8 @@ impl Emitter<'_> {
         self.current_loop.take().map(|ended| ended.assigned).unwrap_or_default()
     }
 
-    /// Returns `Some` if `expr` calls `function` in tail position, with whether items come before any
-    /// such call.
+    /// Returns `Some` if `expr` calls `function` in tail position, with whether items come before
+    /// any such call.
     fn calls_itself(&self, function: FunctionId, expr: &Expr) -> Option<bool> {
         let extends_list = expr.extends_list(&self.program.types);
         if let Node::Call(callee) = expr.node {

@@ -1,8 +1,9 @@
 //! Escape analysis, which decides the functions that need a box.
 //!
 //! A parameter that is only called with all its arguments, or passed on in the same way, becomes an
-//! `&impl Fn`. rustc then compiles a copy of the function for each closure that it is given. A delayed
-//! binding lives on the stack under the same rule. Anything that a boxed closure captures escapes.
+//! `&impl Fn`. rustc then compiles a copy of the function for each closure that it is given. A
+//! delayed binding lives on the stack under the same rule. Anything that a boxed closure captures
+//! escapes.
 
 use hm_core::typed::Components;
 

@@ -1,9 +1,10 @@
 //! Makes each lazy `let` strict, without evaluating it on a path that does not use it.
 //!
-//! A function's body is a tree of *regions*, such as branches and the bodies of lambdas. All the code
-//! directly in a region runs if the region is entered. A binding sinks into the innermost region that
-//! has all its uses. If every path through that region uses it, it is evaluated at once. If no path uses it
-//! twice, it becomes a function. Otherwise it becomes a [`Node::Delay`], which its first use evaluates.
+//! A function's body is a tree of *regions*, such as branches and the bodies of lambdas. All the
+//! code directly in a region runs if the region is entered. A binding sinks into the innermost
+//! region that has all its uses. If every path through that region uses it, it is evaluated at
+//! once. If no path uses it twice, it becomes a function. Otherwise it becomes a [`Node::Delay`],
+//! which its first use evaluates.
 
 use hm_core::typed::Components;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,7 +40,8 @@ struct Regions {
     all: Vec<(RegionId, RegionKind)>,
     /// Each lazy binding in the order of the code, with its region and the region of its value.
     bindings: Vec<(Var, RegionId, RegionId)>,
-    /// The regions that use each lazy variable, each with whether entering it makes that use certain.
+    /// The regions that use each lazy variable, each with whether entering it makes that use
+    /// certain.
     uses: FxHashMap<Var, Vec<(RegionId, bool)>>,
     /// The lazy variables that a called function uses.
     captured: FxHashSet<Var>,
@@ -138,7 +140,8 @@ impl Placer<'_, '_> {
         regions.all.push((BODY, RegionKind::Lambda));
         self.survey(&body, BODY, &mut regions);
 
-        // A binding is placed after those that use it, since their places decide where its uses are.
+        // A binding is placed after those that use it, since their places decide where its uses
+        // are.
         let mut targets = FxHashMap::default();
         for (variable, home, value) in std::mem::take(&mut regions.bindings).into_iter().rev() {
             let home = regions.find(home);
@@ -229,8 +232,8 @@ impl Placer<'_, '_> {
         is_simple && expr.parts.iter().all(|part| self.is_harmless(part))
     }
 
-    /// Moves each binding that has a target to the start of that region. The regions are numbered as
-    /// in `survey`, and `next` is the first that has not been met.
+    /// Moves each binding that has a target to the start of that region. The regions are numbered
+    /// as in `survey`, and `next` is the first that has not been met.
     fn sink(
         &self,
         expr: &mut Expr,
@@ -305,7 +308,8 @@ impl Regions {
 
     /// Whether no path through `target` uses the variable twice, and no other function uses it.
     fn is_exclusive(&self, variable: Var, target: RegionId) -> bool {
-        // Each region on the way to a use has the set of branches that leads on, or `None` for a use.
+        // Each region on the way to a use has the set of branches that leads on, or `None` for a
+        // use.
         let mut leads: FxHashMap<RegionId, Option<RegionId>> = FxHashMap::default();
         !self.captured.contains(&variable)
             && self.uses_of(variable).all(|(mut region, _)| {

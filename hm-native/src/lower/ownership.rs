@@ -1,5 +1,5 @@
-//! Liveness analysis, which turns the last use of a variable on each path into a [`Node::Move`]. Any
-//! other use copies the value. The code is visited from its end to its start.
+//! Liveness analysis, which turns the last use of a variable on each path into a [`Node::Move`].
+//! Any other use copies the value. The code is visited from its end to its start.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

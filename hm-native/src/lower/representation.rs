@@ -1,9 +1,9 @@
 //! Decides how the host's types are held, and what has to be `'static`.
 //!
-//! A value of an `extern data` type is a reference into the host's memory, if every value of that type
-//! comes from a parameter of the root. Otherwise the type is *mirrored*: the function declares an enum
-//! of its own for it, and converts values at the boundary. Neither way needs the host's type to be
-//! `Clone`.
+//! A value of an `extern data` type is a reference into the host's memory, if every value of that
+//! type comes from a parameter of the root. Otherwise the type is *mirrored*: the function declares
+//! an enum of its own for it, and converts values at the boundary. Neither way needs the host's
+//! type to be `Clone`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,8 +12,8 @@ use crate::ir::{Expr, MAX_NODES, Node, Pattern, Program, ROOT, Var, Variable};
 use crate::refusal::{Limit, Reason, Result, Unsayable};
 use crate::types::{Head, MAX_TYPE_SIZE, Type, Types};
 
-/// rustc follows a type through its fields for at most 128 levels, of which the code around the type
-/// needs some.
+/// rustc follows a type through its fields for at most 128 levels, of which the code around the
+/// type needs some.
 const MAX_TYPE_DEPTH: usize = 80;
 
 #[derive(Default)]
@@ -27,8 +27,8 @@ pub struct Representation {
     pub views: FxHashMap<Var, Type>,
 }
 
-/// Returns all the types that a program's values have or hold. It refuses one that rustc could not hold,
-/// and a program with endlessly many.
+/// Returns all the types that a program's values have or hold. It refuses one that rustc could not
+/// hold, and a program with endlessly many.
 pub fn check_types(program: &mut Program<'_>) -> Result<Vec<Type>> {
     let (mut all, mut depths) = (program.signature.types.clone(), FxHashMap::default());
     for function in program.call_graph().0 {
@@ -53,7 +53,8 @@ fn depth(
     path: &mut Vec<Type>,
     depths: &mut FxHashMap<Type, usize>,
 ) -> std::result::Result<usize, Reason> {
-    /// A data type that holds this many ever larger instances of itself is taken to hold endlessly many.
+    /// A data type that holds this many ever larger instances of itself is taken to hold endlessly
+    /// many.
     const MAX_GROWTHS: usize = 5;
     if let Some(&known) = depths.get(&ty) {
         return Ok(known);

@@ -1,9 +1,10 @@
-//! Finds out which lists of characters inside opaque types are `String`s, and which are `Vec<char>`s.
+//! Finds out which lists of characters inside opaque types are `String`s, and which are
+//! `Vec<char>`s.
 //!
-//! Everywhere else a list is converted at the boundary, but nothing can convert a `Parser<Vec<char>>`
-//! to a `Parser<String>`. So each such place in a type gets a *form*, which is an unknown until an
-//! extern's declaration fixes it, and forms are unified wherever a value flows. The types are then
-//! rewritten, with [`Head::CharVec`] in the places that need it.
+//! Everywhere else a list is converted at the boundary, but nothing can convert a
+//! `Parser<Vec<char>>` to a `Parser<String>`. So each such place in a type gets a *form*, which is
+//! an unknown until an extern's declaration fixes it, and forms are unified wherever a value flows.
+//! The types are then rewritten, with [`Head::CharVec`] in the places that need it.
 //!
 //! As a simplification, equal opaque types inside the type of one value share their forms.
 

@@ -1,6 +1,7 @@
 //! The simplifier. It reduces applications of lambdas, moves a value to its only use, and turns a
-//! lambda with several uses into a function. That removes the small definitions that were translated
-//! in place, and brings the two ends of an intermediate list together for `stream.rs` to fuse.
+//! lambda with several uses into a function. That removes the small definitions that were
+//! translated in place, and brings the two ends of an intermediate list together for `stream.rs` to
+//! fuse.
 //!
 //! Only atoms are ever duplicated, so the program never grows, and variables stay unique.
 
@@ -85,8 +86,9 @@ impl Simplifier<'_, '_> {
         self.wrap(body, &mut lets, 0)
     }
 
-    /// Simplifies an operand. If it is a lambda, a stream or an atom, the `let`s around it are left in
-    /// `lets`, so that what takes it can see it. Those that leave a lazy binding become lazy themselves.
+    /// Simplifies an operand. If it is a lambda, a stream or an atom, the `let`s around it are left
+    /// in `lets`, so that what takes it can see it. Those that leave a lazy binding become lazy
+    /// themselves.
     fn simplify_operand(&mut self, expr: Expr, is_lazy: bool, lets: &mut Lets) -> Expr {
         let first = lets.len();
         let body = self.reduce(expr, lets);
@@ -154,8 +156,8 @@ impl Simplifier<'_, '_> {
         result
     }
 
-    /// Puts the entries of `lets` from `first` on around `result`, apart from the pending values that
-    /// have been moved to their uses.
+    /// Puts the entries of `lets` from `first` on around `result`, apart from the pending values
+    /// that have been moved to their uses.
     fn wrap(&mut self, mut result: Expr, lets: &mut Lets, first: usize) -> Expr {
         for (variable, value) in lets.split_off(first).into_iter().rev() {
             let pending = |this: &mut Self| match this.replacements.remove(&variable) {
@@ -318,7 +320,8 @@ impl Simplifier<'_, '_> {
         }
     }
 
-    /// If `value` is a variable without a name, gives it the name of the variable that it is bound to.
+    /// If `value` is a variable without a name, gives it the name of the variable that it is bound
+    /// to.
     fn name_after(&mut self, value: &Expr, bound: Var) {
         if let Some(variable) =
             value.as_variable().filter(|&variable| self.program[variable].name.is_empty())

@@ -1,5 +1,5 @@
-//! Stream fusion. The functions on lists are `streamCollect (… (items list))`, so where one takes the
-//! result of another, `items (streamCollect s)` is just `s`, and no list is built.
+//! Stream fusion. The functions on lists are `streamCollect (… (items list))`, so where one takes
+//! the result of another, `items (streamCollect s)` is just `s`, and no list is built.
 
 use crate::ir::{Expr, Node, Program};
 use crate::refusal::{Reason, Result, Site};

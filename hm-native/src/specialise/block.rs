@@ -211,8 +211,8 @@ impl<'a> Specialiser<'a> {
         })
     }
 
-    /// Whether a polymorphic function has to be copied, so that `lower::text_forms` can give the text
-    /// in an opaque type another form at each use.
+    /// Whether a polymorphic function has to be copied, so that `lower::text_forms` can give the
+    /// text in an opaque type another form at each use.
     fn is_copied_for_each_use(&mut self, definition: Definition<'a>, ty: Type) -> bool {
         let (Definition::Written(module, binding), true) = (definition, self.separates_text_forms)
         else {

@@ -200,8 +200,8 @@ impl<'a> Specialiser<'a> {
         Ok(self.runtime("streamCollect", [stream], ty))
     }
 
-    /// Translates `[item | pattern <- source, qualifiers]`. The guards up to the next generator decide
-    /// whether an item of `source` gives `Just` the item or that generator's stream.
+    /// Translates `[item | pattern <- source, qualifiers]`. The guards up to the next generator
+    /// decide whether an item of `source` gives `Just` the item or that generator's stream.
     fn generator(
         &mut self,
         (pattern, source): (PatternId, ExprId),

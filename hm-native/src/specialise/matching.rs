@@ -1,7 +1,7 @@
 //! Compiles clauses into matches on one constructor at a time, which test in Haskell's order.
 //!
-//! Adjacent clauses whose next test is on the same variable share a match. If they all fail, the code
-//! jumps to the clauses after them, so no right-hand side is duplicated.
+//! Adjacent clauses whose next test is on the same variable share a match. If they all fail, the
+//! code jumps to the clauses after them, so no right-hand side is duplicated.
 
 use std::collections::BTreeMap;
 
@@ -146,7 +146,8 @@ impl<'a> Specialiser<'a> {
             (self.context.module, |binder| (std::ptr::from_ref(self.context.module), binder));
         let is_variable =
             |part: &PatternId| matches!(module.ast[*part].kind, PatternKind::Variable(_));
-        if matches!(module.ast[pattern].kind, PatternKind::Tuple(parts) if module.ast[parts].iter().all(is_variable))
+        if let PatternKind::Tuple(parts) = module.ast[pattern].kind
+            && module.ast[parts].iter().all(is_variable)
         {
             return Ok(value);
         }

@@ -4,8 +4,8 @@
 
 use hm_core::library::unicode;
 
-/// A primitive operation. The library's `primitives.hm` declares the type of each, except `Host`. The
-/// order of the variants matters: those up to `FloatAtMost` take two operands, and those from
+/// A primitive operation. The library's `primitives.hm` declares the type of each, except `Host`.
+/// The order of the variants matters: those up to `FloatAtMost` take two operands, and those from
 /// `FloatAdd` to `FloatBits` take `Double`s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {

@@ -1,16 +1,20 @@
-//! The table from hm's types to Rust's signatures, for the generated function and for each `extern`.
+//! The table from hm's types to Rust's signatures, for the generated function and for each
+//! `extern`.
 //!
 //! A type as the host sees it is its *host form*. That is an ordinary [`Type`], in which a few more
 //! [`Head`]s say what is passed by reference, and which Rust type holds a list of characters.
 
+mod annotation;
+mod identifier;
+
 use hm_core::typed::{ExternTerms, GlobalName, TermConstraint, TermId, TypeTerm, TypedPart};
 use rustc_hash::FxHashSet;
 
+use self::annotation::with_lists;
+pub use self::identifier::{is_keyword, rust_name, snake_case};
 use crate::refusal::{Reason, Result, Site, Unsayable};
-use crate::source::Module;
-use crate::types::{
-    BOOL, CHAR, DOUBLE, Head, INT, MAX_TYPE_SIZE, STRING, SubstitutionId, Type, Types,
-};
+use crate::source::{Module, Origin};
+use crate::types::{CHAR, Head, MAX_TYPE_SIZE, STRING, SubstitutionId, Type, Types};
 
 /// The signature of a Rust function, in host forms.
 #[derive(Clone, Default)]
@@ -57,8 +61,8 @@ impl Signature {
     }
 }
 
-/// Returns the signature of the generated function, and the substitution that turns the variables of
-/// the snippet's type into its type parameters.
+/// Returns the signature of the generated function, and the substitution that turns the variables
+/// of the snippet's type into its type parameters.
 pub fn root_signature(
     types: &mut Types<'_>,
     ty: TermId,
@@ -160,81 +164,11 @@ impl<'a> Declared<'a> {
         let ty = types.resolve(id, self.ty);
         Ok(Signature { generics, types: function_form(types, ty)? })
     }
-
-    /// Looks for a type without variables that satisfies the constraints. `whole` is the type with a
-    /// parameter for each variable.
-    fn instance(&self, types: &mut Types<'a>, whole: Type) -> Option<Type> {
-        let id = types.substitution(self.module, None);
-        let mut host_types = Vec::new();
-        for terms in types.sources.modules().flat_map(|module| module.data.values()) {
-            host_types
-                .extend(terms.is_extern.then_some((terms.parameters.len(), &terms.data.global)));
-        }
-        host_types.sort_by_key(|entry| entry.1.name.clone());
-        let mut candidates = [INT, DOUBLE, BOOL, CHAR, STRING].map(|ty| (0, ty)).to_vec();
-        for (arity, head) in [(1, Head::Maybe), (1, Head::List), (2, Head::Either)] {
-            candidates.push((arity, types.make(head, &[])));
-        }
-        for (arity, name) in host_types {
-            let all = vec![INT; arity];
-            let head = || Head::Data(name.clone());
-            candidates.extend((0..=arity).map(|left| (left, types.make(head(), &all[left..]))));
-        }
-        for (index, &variable) in self.variables.iter().enumerate() {
-            let arity = applied_arity(types, whole, index, &mut FxHashSet::default());
-            let mut fits = |ty: Type| {
-                self.constraints.iter().all(|constraint| match constraint {
-                    TermConstraint::Class(class, term) if *term == variable => types
-                        .head(ty)
-                        .global()
-                        .is_some_and(|name| !types.sources.instances(class, &name).is_empty()),
-                    TermConstraint::Field(record, name, _) if *record == variable => {
-                        types.field(ty, name).is_some()
-                    }
-                    _ => true,
-                })
-            };
-            let chosen =
-                candidates.iter().find(|candidate| candidate.0 == arity && fits(candidate.1));
-            if types.lookup(id, variable).is_none() {
-                types.bind(id, variable, chosen?.1);
-                types.bind_fields(id, self.constraints);
-            }
-        }
-        Some(types.resolve(id, self.ty)).filter(|&ty| function_form(types, ty).is_ok())
-    }
-}
-
-/// Returns the number of arguments that the type parameter `index` is applied to in `ty`.
-fn applied_arity(types: &Types<'_>, ty: Type, index: usize, seen: &mut FxHashSet<Type>) -> usize {
-    let arguments = types.arguments(ty);
-    if *types.head(ty) == Head::Parameter(index) {
-        return arguments.len();
-    }
-    let unseen = Vec::from_iter(arguments.iter().filter(|&&part| seen.insert(part)));
-    unseen.into_iter().map(|&part| applied_arity(types, part, index, seen)).max().unwrap_or(0)
-}
-
-/// Replaces each map and each set in a type by the list that `toList` gives.
-fn with_lists(types: &mut Types<'_>, ty: Type) -> Type {
-    if types.size(ty) > MAX_TYPE_SIZE {
-        return ty;
-    }
-    let ty = types.map(ty, with_lists);
-    let item = match *types.arguments(ty) {
-        _ if !is_container(types, ty) => return ty,
-        [item] => item,
-        ref pair => types.tuple(pair),
-    };
-    types.list(item)
 }
 
 fn is_container(types: &Types<'_>, ty: Type) -> bool {
     let Head::Data(name) = types.head(ty) else { return false };
-    types
-        .sources
-        .data(name)
-        .is_some_and(|(module, _)| module.origin == crate::source::Origin::Container)
+    types.sources.data(name).is_some_and(|(module, _)| module.origin == Origin::Container)
 }
 
 /// Returns the host forms of a function's parameters, and then of its result.
@@ -305,7 +239,8 @@ pub fn field_forms(types: &mut Types<'_>, ty: Type) -> Vec<Vec<Type>> {
         Vec::from_iter((0..arguments.len()).map(|index| types.make(Head::Variable(index), &[])));
     let declared = types.declared_fields(ty, &variables);
     let mut form = |&field: &Type| {
-        // The runtime finds out whether a whole field is in a box, so only its parts are boxed here.
+        // The runtime finds out whether a whole field is in a box, so only its parts are boxed
+        // here.
         let field = if types.is_host_data(field) { field } else { with_boxes(types, field, ty) };
         instantiate(types, field, &arguments)
     };
@@ -326,51 +261,4 @@ fn with_boxes(types: &mut Types<'_>, ty: Type, owner: Type) -> Type {
     types.reach(ty, &mut contained, &is_inline);
     let is_recursive = contained.into_iter().any(|inner| types.head(inner) == types.head(owner));
     if is_recursive { types.make(Head::Boxed, &[ty]) } else { ty }
-}
-
-/// Converts a name such as `parseHTTPHeader` to `parse_http_header`.
-pub fn snake_case(name: &str) -> String {
-    let (letters, mut result) = (Vec::from_iter(name.chars()), String::new());
-    for (index, letter) in letters.iter().enumerate() {
-        let before =
-            index.checked_sub(1).map(|before| letters[before]).filter(|&before| before != '_');
-        let ends_acronym = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
-        if letter.is_uppercase()
-            && before.is_some_and(|before| !before.is_uppercase() || ends_acronym)
-        {
-            result.push('_');
-        }
-        result.extend(letter.to_lowercase());
-    }
-    result
-}
-
-/// Returns the Rust identifier for a host's item. `written` is its name in hm.
-pub fn rust_name(name: &str, written: &str, site: Site) -> Result<String> {
-    let is_identifier = !name.contains('\'') && !hm_core::tooling::is_operator_name(name);
-    match name {
-        "self" | "Self" | "super" | "crate" => {}
-        _ if is_keyword(name) => return Ok(format!("r#{name}")),
-        _ if is_identifier => return Ok(name.to_owned()),
-        _ => {}
-    }
-    Err(site.refuse(Reason::Name(written.to_owned())))
-}
-
-pub fn is_keyword(name: &str) -> bool {
-    const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn \
-        else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
-        priv pub ref return self static struct super trait true try type typeof unsafe unsized use \
-        virtual where while yield";
-    KEYWORDS.split(' ').any(|keyword| keyword == name)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn snake_case_splits_words_and_acronyms() {
-        let names = ["digit", "sepBy1", "parseHTTPHeader", "toURL", "a_B", "utf8Name"];
-        let expected = ["digit", "sep_by1", "parse_http_header", "to_url", "a_b", "utf8_name"];
-        assert_eq!(names.map(super::snake_case), expected);
-    }
 }

@@ -1,11 +1,17 @@
 //! Monomorphic types. Equal types are stored once, so a [`Type`] is compared as a number.
 
+mod print;
+mod substitution;
+
 use std::rc::Rc;
 
-use hm_core::typed::{DataTerms, GlobalName, TermConstraint, TermId, TypeTerm};
+use hm_core::typed::{DataTerms, GlobalName, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::{Module, Sources};
+pub use self::print::variable_name;
+use self::substitution::Substitution;
+pub use self::substitution::SubstitutionId;
+use crate::source::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Type(usize);
@@ -73,18 +79,6 @@ pub const STRING: Type = Type(6);
 
 /// The types of a data type's fields, indexed by tag and then by position.
 pub type Fields = Rc<[Vec<Type>]>;
-
-/// An index into the table of substitutions.
-#[derive(Clone, Copy)]
-pub struct SubstitutionId(usize);
-
-/// The types that the [`TypeTerm`]s of one specialisation stand for. A local definition inherits those
-/// of the code around it.
-struct Substitution<'a> {
-    module: &'a Module,
-    outer: Option<SubstitutionId>,
-    known: FxHashMap<TermId, Type>,
-}
 
 struct TypeEntry {
     head: Head,
@@ -304,8 +298,8 @@ impl<'a> Types<'a> {
         Some(self.fields(record)[tag][position])
     }
 
-    /// Adds `ty` to `seen`, with the types in its arguments and its fields. `follow` says whether to
-    /// look inside a type.
+    /// Adds `ty` to `seen`, with the types in its arguments and its fields. `follow` says whether
+    /// to look inside a type.
     pub fn reach(
         &mut self,
         ty: Type,
@@ -326,114 +320,4 @@ impl<'a> Types<'a> {
             _ => self.arguments(ty).to_vec(),
         }
     }
-
-    /// Starts an empty substitution for the terms of `module`.
-    pub fn substitution(
-        &mut self,
-        module: &'a Module,
-        outer: Option<SubstitutionId>,
-    ) -> SubstitutionId {
-        self.substitutions.push(Substitution { module, outer, known: FxHashMap::default() });
-        SubstitutionId(self.substitutions.len() - 1)
-    }
-
-    /// Returns the type that a term stands for.
-    pub fn resolve(&mut self, id: SubstitutionId, term: TermId) -> Type {
-        if let Some(known) = self.lookup(id, term) {
-            return known;
-        }
-        let ty = match &self.substitutions[id.0].module.types.terms[term] {
-            TypeTerm::Constructor(name) => self.make(Head::of(name), &[]),
-            // The result is not kept, since an annotation may yet bind the variable.
-            TypeTerm::Variable => return self.make(Head::Undetermined, &[]),
-            &TypeTerm::Apply(function, argument) => {
-                let (function, argument) = (self.resolve(id, function), self.resolve(id, argument));
-                let arguments = [&self.arguments(function)[..], &[argument]].concat();
-                self.make(self.head(function).clone(), &arguments)
-            }
-        };
-        self.substitutions[id.0].known.insert(term, ty);
-        ty
-    }
-
-    /// Extends a substitution so that `term` stands for `ty`, which must be an instance of it.
-    pub fn bind(&mut self, id: SubstitutionId, term: TermId, ty: Type) {
-        if self.lookup(id, term).is_some() {
-            return;
-        }
-        self.substitutions[id.0].known.insert(term, ty);
-        if let TypeTerm::Apply(function, argument) =
-            self.substitutions[id.0].module.types.terms[term]
-            && let Some(parts) = self.split(ty)
-        {
-            self.bind(id, function, parts.0);
-            self.bind(id, argument, parts.1);
-        }
-    }
-
-    /// Binds the variables that only field constraints determine, as `b` in `(a.x :: b) => a -> Int`.
-    pub fn bind_fields(&mut self, id: SubstitutionId, constraints: &[TermConstraint]) {
-        let mut waiting = Vec::from_iter(constraints);
-        loop {
-            let before = waiting.len();
-            waiting.retain(|constraint| {
-                let TermConstraint::Field(record, name, term) = constraint else { return false };
-                let record = self.resolve(id, *record);
-                self.field(record, name).map(|ty| self.bind(id, *term, ty)).is_none()
-            });
-            if waiting.len() == before {
-                return;
-            }
-        }
-    }
-
-    /// Returns what is known of a term. Only variables are inherited, because an outer substitution
-    /// may have resolved a larger term before its inner variables were bound.
-    pub fn lookup(&self, id: SubstitutionId, term: TermId) -> Option<Type> {
-        let mut current = &self.substitutions[id.0];
-        let is_variable = matches!(current.module.types.terms[term], TypeTerm::Variable);
-        loop {
-            if let Some(&known) = current.known.get(&term) {
-                return Some(known);
-            }
-            current = &self.substitutions[current.outer.filter(|_| is_variable)?.0];
-        }
-    }
-
-    /// Writes a type as hm does. `precedence` is 1 to the left of an arrow, and 2 in an argument.
-    pub fn show(&self, ty: Type, precedence: u8) -> String {
-        /// A larger type is left out of a message.
-        const MAX_SHOWN_SIZE: usize = 100;
-        let arguments = self.arguments(ty);
-        let all =
-            |precedence| Vec::from_iter(arguments.iter().map(|&part| self.show(part, precedence)));
-        let bracketed = |text, above| if precedence > above { format!("({text})") } else { text };
-        let name = match (self.head(ty), &*arguments) {
-            _ if self.size(ty) > MAX_SHOWN_SIZE => return "…".to_owned(),
-            (Head::CharVec, _) => return "[Char]".to_owned(),
-            _ if ty == STRING => return "String".to_owned(),
-            (Head::List, [_]) => return format!("[{}]", all(0)[0]),
-            (Head::Tuple(size), _) if *size == arguments.len() => {
-                return format!("({})", all(0).join(", "));
-            }
-            (Head::Arrow, &[first, rest]) => {
-                return bracketed(format!("{} -> {}", self.show(first, 1), self.show(rest, 0)), 0);
-            }
-            (Head::Arrow, _) => "(->)".to_owned(),
-            (Head::Parameter(index) | Head::Variable(index), _) => variable_name(*index),
-            (head, _) => head.global().map_or("_".to_owned(), |global| global.name.to_string()),
-        };
-        if arguments.is_empty() {
-            name
-        } else {
-            bracketed(format!("{name} {}", all(2).join(" ")), 1)
-        }
-    }
-}
-
-/// Returns the name of the type variable with this index: `a` to `z`, and then `a1`.
-pub fn variable_name(index: usize) -> String {
-    const LETTERS: usize = 26;
-    let letter = char::from(b'a' + (index % LETTERS) as u8);
-    if index < LETTERS { letter.to_string() } else { format!("{letter}{}", index / LETTERS) }
 }
