@@ -282,6 +282,24 @@ impl Emitter<'_> {
             (Node::Primitive("streamMap" | "streamFilterMap", _), [source, _]) => {
                 self.runs_backwards(source)
             }
+            (Node::Primitive("streamFlatten", _), [outer]) => {
+                self.runs_backwards(outer)
+                    && outer.parts.last().is_some_and(|inner| self.runs_backwards(inner))
+            }
+            (Node::Primitive("each", _), _) => true,
+            // These lead from the function of a `flatten` to the streams that it gives.
+            (Node::Lambda(_), [inner, ..]) | (Node::Construct(_), [inner]) => {
+                self.runs_backwards(inner)
+            }
+            (
+                Node::Construct(_)
+                | Node::Jump(_)
+                | Node::Let(_)
+                | Node::If
+                | Node::Match(_)
+                | Node::Try(_),
+                parts,
+            ) => parts[stream.first_tail()..].iter().all(|tail| self.runs_backwards(tail)),
             (Node::Primitive("streamChain", _), both) => {
                 both.iter().all(|part| self.runs_backwards(part))
             }

@@ -41,6 +41,13 @@ pub fn fuse(mut expr: Expr, types: &mut Types<'_>) -> Expr {
             lambda.ty = types.function(&types.arguments(lambda.ty)[..1], lambda.parts[0].ty);
             Expr { node: Node::Primitive("streamMap", site), ..expr }
         }
+        "streamFlatten"
+            if expr.parts[0].is_primitive("each") && is_always_nothing(&expr.parts[0].parts[0]) =>
+        {
+            let mut empty = expr.parts.remove(0).parts.remove(0);
+            retype_results(&mut empty, types.list(types.last_argument(expr.ty)));
+            Expr::new(Node::Primitive("items", site), [empty], expr.ty)
+        }
         // If constant guards have removed the only inner stream, rustc cannot infer its type.
         "streamFlatten"
             if expr.parts[0].is_primitive("streamFilterMap")
@@ -57,6 +64,10 @@ pub fn fuse(mut expr: Expr, types: &mut Types<'_>) -> Expr {
     }
 }
 
+fn is_nil(list: &Expr) -> bool {
+    matches!(list.node, Node::Construct(0))
+}
+
 fn is_always_nothing(expr: &Expr) -> bool {
     !matches!(expr.node, Node::Construct(1))
         && expr.parts[expr.first_tail()..].iter().all(is_always_nothing)
@@ -69,7 +80,7 @@ fn retype_results(expr: &mut Expr, ty: Type) {
 }
 
 /// Returns the stream of a list's items, with fewer than `budget` adapters.
-fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &Types<'_>) -> Expr {
+fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &mut Types<'_>) -> Expr {
     if list.is_primitive("skip") && budget > 0 {
         let [count, whole] = list.into_parts();
         return Expr::new(
@@ -90,6 +101,21 @@ fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &Types<
             [first, items(rest, (site, ty), budget - 1, types)],
             ty,
         );
+    }
+    // `if c then xs else []` is an optional stream, which needs no list either.
+    if let (Node::If, 1..) = (&list.node, budget)
+        && list.parts[1..].iter().filter(|branch| is_nil(branch)).count() == 1
+    {
+        let [optional, streams] = [Head::Maybe, Head::Stream].map(|head| types.make(head, &[ty]));
+        for branch in &mut list.parts[1..] {
+            let stream = Vec::from_iter(
+                (!is_nil(branch)).then(|| items(branch.take(), (site, ty), budget / 2, types)),
+            );
+            *branch = Expr::new(Node::Construct(stream.len()), stream, optional);
+        }
+        let each =
+            Expr::new(Node::Primitive("each", site), [Expr { ty: optional, ..list }], streams);
+        return Expr::new(Node::Primitive("streamFlatten", site), [each], ty);
     }
     let is_append = list.is_primitive("streamAppend");
     if !(is_append || list.is_primitive("streamCollect"))

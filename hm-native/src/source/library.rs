@@ -64,7 +64,8 @@ mod tests {
     fn each_strict_version_has_the_type_of_the_definition_that_it_replaces() {
         let mut original = library::env().clone();
         let imports = "import Data.List\nimport Data.Maybe\nimport Control.Monad\n";
-        original.load(&format!("{imports}collect as = zipWithM const as as")).unwrap();
+        let private = "collect as = zipWithM const as as\nsquared x = x ^ 2\ncubed x = x ^ 3";
+        original.load(&format!("{imports}{private}")).unwrap();
         let mut count = 0;
         for (topic, paragraph) in STRICT_INDEX.iter() {
             assert!(strict(*topic).is_some());

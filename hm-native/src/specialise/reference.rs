@@ -4,7 +4,7 @@
 use hm_core::library::Topic;
 use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::{BinderId, BindingId, ExprId};
-use hm_core::typed::{GlobalName, InstanceBody, Referent, is_circular_default};
+use hm_core::typed::{Constant, GlobalName, InstanceBody, Referent, is_circular_default};
 
 use super::block::{Definition, TOP_LEVEL};
 use super::derive::Derived;
@@ -155,12 +155,19 @@ impl<'a> Specialiser<'a> {
         &mut self,
         defined @ (module, binding, binder): (&'a Module, BindingId, BinderId),
         ty: Type,
-        arguments: Vec<Expr>,
+        mut arguments: Vec<Expr>,
     ) -> Result<Expr> {
         let name = module.binder_name(binder);
         if module.origin == Origin::Library && module.top_level.contains_key(&binder) {
             if ENDLESS.contains(&name) {
                 return self.refuse(Reason::Endless(name.to_owned()));
+            }
+            if let ("^", [_, Expr { node: Node::Literal(Constant::Int(power @ (2 | 3))), .. }]) =
+                (name, &arguments[..])
+            {
+                let (name, base) =
+                    (if *power == 2 { "squared" } else { "cubed" }, arguments.swap_remove(0));
+                return self.call_library(name, vec![base], self.program.types.arguments(ty)[0]);
             }
             if library::strict(Topic::Value(name)).is_some() {
                 return self.global(&GlobalName::library(name), ty, arguments);

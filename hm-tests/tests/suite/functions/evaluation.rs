@@ -150,6 +150,8 @@ fn a_pipeline_into_a_fold_builds_no_list() {
         r"\n -> length [() | a <- [1 .. n], b <- [a .. n], let c = a + b, odd c]",
         r"\n -> let squares = [x * x | x <- [1 .. n]] in foldr (+) 0 squares",
         "evens xs = filter even xs\n\\xs ys -> maximum (zipWith (+) (evens xs) ys ++ ys)",
+        r"\n -> foldr (+) 0 [x * y | x <- [1 .. n], odd x, y <- [1 .. x]]",
+        r"\n -> sum (concatMap (\x -> if even x then [x ^ 2, x ^ 3] else []) (drop 1 [1 .. n]))",
         r"\s -> s == 'a' : [] || elem 'b' s",
     ] {
         let rust = translate(snippet).unwrap();
@@ -165,7 +167,8 @@ fn a_pipeline_into_a_fold_builds_no_list() {
 #[test]
 fn a_constant_guard_can_rule_out_a_generator() {
     function!(fn none = r"\xs -> [x + y | x <- xs, x > 0, False, y <- xs] ++ [1 | True, _ <- xs]");
-    assert_eq!(none(&[1, 2]), [1, 1]);
+    function!(fn branch = r"\n -> let yes = n == n || True in let no = 1 > 2 in (sum (if no then [n] else []), reverse [y | x <- [1 .. n], y <- if yes then [x, x ^ 2, x ^ 3] else []])");
+    assert_eq!((none(&[1, 2]), branch(2)), (vec![1, 1], (0, vec![8, 4, 2, 1, 1, 1])));
 }
 
 #[test]
