@@ -106,6 +106,18 @@ fn the_annotation_that_an_error_shows_settles_it() {
 }
 
 #[test]
+fn every_well_typed_case_becomes_rust_or_is_refused() {
+    let mut accepted = 0;
+    for case in hm_tests::cases::all().iter().filter(|case| hm::infer(&case.snippet).is_ok()) {
+        match translate(&case.snippet) {
+            Ok(_) => accepted += 1,
+            Err(error) => assert!(matches!(error.code(), Code::Native | Code::Limit), "{}", case.title),
+        }
+    }
+    assert!(accepted > 200, "{accepted}");
+}
+
+#[test]
 fn a_program_that_blows_up_is_refused() {
     let lines = |count, line: &dyn Fn(usize) -> String| String::from_iter((1..=count).map(line));
     let copies = lines(40, &|n| format!("f{n} x = f{0} (Just x) + f{0} [x]\n", n - 1));
