@@ -1,8 +1,7 @@
 //! `function!`. `hm_native` writes the function as text, with placeholders for the names that only
 //! the call's own tokens can give. This file puts those tokens in.
 
-use hm_core::Scheme;
-use hm_native::{Environment, Paths};
+use hm_native::Paths;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
@@ -27,8 +26,7 @@ pub fn translate(
     Arguments { options, mut first, .. }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<TokenStream> {
-    let (env, environment): (_, Environment) =
-        environment::load_with_definitions(&options.env, output)?;
+    let (env, environment) = environment::load_with_definitions(&options.env, output)?;
     let (name, runtime) = (head.name.to_string(), format!("{CRATE}::native::runtime"));
     let root = options.externs.as_ref().map(|path| path[0].to_string());
     let paths = Paths {
@@ -43,12 +41,13 @@ pub fn translate(
     });
     output.dependencies.extend(imports.iter().filter_map(Import::dependency));
     output.messages.extend(first.report(result.diagnostics));
-    let (rust, scheme): (String, Scheme) = (rust?, result.scheme?);
+    let (rust, scheme) = (rust?, result.scheme?);
 
     let needs_alias = root.as_deref() == Some(ALIAS);
     let externs = options.externs.map(|path| quote!(#(#path)* ::)).unwrap_or_default();
     let filler = Filler { krate, externs, needs_alias };
     let mut tokens = filler.fill_in(rust.parse().expect("the back end writes Rust's tokens"));
+    // The name after `fn` gets the user's span, so that an editor can go to it.
     tokens[1] = head.name.clone().into();
     let Some(TokenTree::Group(body)) = tokens.pop() else {
         unreachable!("a function ends in its body")
@@ -81,13 +80,8 @@ impl Filler<'_> {
         while let Some(token) = tokens.next() {
             match token {
                 TokenTree::Group(group) => {
-                    filled.push(
-                        Group::new(
-                            group.delimiter(),
-                            self.fill_in(group.stream()).into_iter().collect(),
-                        )
-                        .into(),
-                    );
+                    let inner = self.fill_in(group.stream()).into_iter().collect();
+                    filled.push(Group::new(group.delimiter(), inner).into());
                 }
                 TokenTree::Ident(word) if word == ALIAS && self.needs_alias => {
                     filled.push(Ident::new(CRATE, word.span()).into());
@@ -95,7 +89,8 @@ impl Filler<'_> {
                 TokenTree::Ident(word) if word == CRATE => filled.push(self.krate.clone()),
                 TokenTree::Ident(word) if word == EXTERNS => {
                     filled.extend(self.externs.clone());
-                    tokens.nth("::".len() - 1);
+                    // The two colons after the placeholder are a part of `externs`.
+                    tokens.nth(1);
                 }
                 other => filled.push(other),
             }

@@ -81,26 +81,15 @@ fn retype_results(expr: &mut Expr, ty: Type) {
 
 /// Returns the stream of a list's items, with fewer than `budget` adapters.
 fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &mut Types<'_>) -> Expr {
+    let stream = |name, parts: Vec<Expr>| Expr::new(Node::Primitive(name, site), parts, ty);
     if list.is_primitive("skip") && budget > 0 {
         let [count, whole] = list.into_parts();
-        return Expr::new(
-            Node::Primitive("streamSkip", site),
-            [items(whole, (site, ty), budget - 1, types), count],
-            ty,
-        );
+        return stream("streamSkip", vec![items(whole, (site, ty), budget - 1, types), count]);
     }
     if matches!(list.node, Node::Construct(1)) && budget > 0 {
         let (list_type, [first, rest]) = (list.ty, list.into_parts());
-        let first = Expr::new(
-            Node::Primitive("items", site),
-            [Expr::new(Node::List, [first], list_type)],
-            ty,
-        );
-        return Expr::new(
-            Node::Primitive("streamChain", site),
-            [first, items(rest, (site, ty), budget - 1, types)],
-            ty,
-        );
+        let first = stream("items", vec![Expr::new(Node::List, [first], list_type)]);
+        return stream("streamChain", vec![first, items(rest, (site, ty), budget - 1, types)]);
     }
     // `if c then xs else []` is an optional stream, which needs no list either.
     if let (Node::If, 1..) = (&list.node, budget)
@@ -108,27 +97,31 @@ fn items(mut list: Expr, (site, ty): (Site, Type), budget: usize, types: &mut Ty
     {
         let [optional, streams] = [Head::Maybe, Head::Stream].map(|head| types.make(head, &[ty]));
         for branch in &mut list.parts[1..] {
-            let stream = Vec::from_iter(
-                (!is_nil(branch)).then(|| items(branch.take(), (site, ty), budget / 2, types)),
-            );
-            *branch = Expr::new(Node::Construct(stream.len()), stream, optional);
+            *branch = match is_nil(branch) {
+                true => Expr::new(Node::Construct(0), [], optional),
+                false => Expr::new(
+                    Node::Construct(1),
+                    [items(branch.take(), (site, ty), budget / 2, types)],
+                    optional,
+                ),
+            };
         }
         let each =
             Expr::new(Node::Primitive("each", site), [Expr { ty: optional, ..list }], streams);
-        return Expr::new(Node::Primitive("streamFlatten", site), [each], ty);
+        return stream("streamFlatten", vec![each]);
     }
     let is_append = list.is_primitive("streamAppend");
     if !(is_append || list.is_primitive("streamCollect"))
         || adapters(&list.parts[0], types) >= budget
     {
-        return Expr::new(Node::Primitive("items", site), [list], ty);
+        return stream("items", vec![list]);
     }
     let front = list.parts.remove(0);
     if !is_append {
         return front;
     }
     let rest = items(list.parts.remove(0), (site, ty), budget - 1, types);
-    Expr::new(Node::Primitive("streamChain", site), [front, rest], ty)
+    stream("streamChain", vec![front, rest])
 }
 
 fn adapters(expr: &Expr, types: &Types<'_>) -> usize {

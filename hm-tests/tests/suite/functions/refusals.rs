@@ -111,7 +111,9 @@ fn every_well_typed_case_becomes_rust_or_is_refused() {
     for case in hm_tests::cases::all().iter().filter(|case| hm::infer(&case.snippet).is_ok()) {
         match translate(&case.snippet) {
             Ok(_) => accepted += 1,
-            Err(error) => assert!(matches!(error.code(), Code::Native | Code::Limit), "{}", case.title),
+            Err(error) => {
+                assert!(matches!(error.code(), Code::Native | Code::Limit), "{}", case.title)
+            }
         }
     }
     assert!(accepted > 200, "{accepted}");
