@@ -302,6 +302,7 @@ impl Simplifier<'_, '_> {
                 self.enqueue(&expr.node);
                 self.simplify_operands(&mut expr.parts, lets);
                 if let Node::Call(function) = expr.node {
+                    expr.parts.iter_mut().for_each(|argument| self.complete_lambda(argument));
                     let parameters = self.program.functions[function].parameters.clone();
                     expr.parts
                         .iter()
@@ -328,6 +329,20 @@ impl Simplifier<'_, '_> {
         {
             self.program[variable].name = self.program[bound].name.clone();
         }
+    }
+
+    /// Gives a lambda that only returns a function, as `const f` does, that function's parameters
+    /// too. A lambda with all its parameters can be passed without a box.
+    fn complete_lambda(&mut self, lambda: &mut Expr) {
+        let (Node::Lambda(own), [body]) = (&lambda.node, &mut lambda.parts[..]) else { return };
+        let types = self.program.types.parameters(body.ty, usize::MAX).0;
+        if types.is_empty() || body.as_variable().is_none() {
+            return;
+        }
+        let more = self.program.fresh_many(&types);
+        let call = self.program.apply(body.take(), self.program.variables(&more));
+        *lambda = self.program.lambda([&own[..], &more].concat(), call);
+        self.has_changed = true;
     }
 
     fn enqueue(&mut self, node: &Node) {

@@ -180,6 +180,11 @@ fn only_a_function_that_escapes_is_boxed() {
             .contains("Closure")
     );
     assert!(
+        !translate("import Data.Map as M; \\n -> M.foldr (+) 0 (M.singleton 1 n)")
+            .unwrap()
+            .contains("Closure")
+    );
+    assert!(
         translate(&format!(r"{iterated}\k -> times k (head [(+ k), negate]) 1"))
             .unwrap()
             .contains("Closure")
