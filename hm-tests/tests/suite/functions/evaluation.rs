@@ -28,9 +28,8 @@ g");
     function!(fn of_pattern = r"\f n -> let (a, b) = (f 5 + 0, 1) in if n == 0 then 0 else if n == 1 then a * b else a");
     function!(fn chained = r"\f n -> let a = f 5 + 0 in let b = a + a in if n == 0 then 0 else sum [b + a | _ <- [1 .. n]]");
 
-    let each = |run: &dyn Fn(&dyn Fn(i64) -> i64, i64) -> i64| {
-        [0, 1, 2, 3].map(|n| counting(|f| run(f, n)))
-    };
+    type Step<'a> = &'a dyn Fn(i64) -> i64;
+    let each = |run: &dyn Fn(Step, i64) -> i64| [0, 1, 2, 3].map(|n| counting(|f| run(f, n)));
     assert_eq!(each(&|f, n| guarded(f, n)), [(0, 0), (10, 1), (2, 0), (5, 1)]);
     assert_eq!(each(&|f, n| in_sequence(f, n)), [(0, 0), (5, 1), (10, 1), (10, 1)]);
     assert_eq!(each(&|f, n| under_lambda(f, n)), [(0, 0), (5, 1), (10, 1), (15, 1)]);

@@ -17,10 +17,11 @@ fn panic_message<T>(call: impl FnOnce() -> T + UnwindSafe) -> String {
 }
 
 /// Returns the Rust for a snippet, or its first error.
-fn translate(snippet: &str) -> Result<String, hm::Diagnostic> {
+fn translate(snippet: &str) -> Result<String, Box<hm::Diagnostic>> {
     let paths = hm_native::Paths { function: "f", runtime: "hm", externs: "", externs_root: None };
     let (result, rust) = hm_native::compile(&hm_native::Environment::prelude(), snippet, paths);
     rust.ok_or_else(|| {
-        result.diagnostics.into_iter().find(|it| it.severity() == hm::Severity::Error).unwrap()
+        let mut diagnostics = result.diagnostics.into_iter();
+        Box::new(diagnostics.find(|found| found.severity() == hm::Severity::Error).unwrap())
     })
 }
