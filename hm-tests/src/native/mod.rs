@@ -1,7 +1,8 @@
 //! The machine as the judge of `hm::function!`.
 //!
-//! [`translate`] finds out what the macro would refuse. A [`Batch`] puts the rest through rustc, [`run`]
-//! makes one call in a process of its own, and [`judge`] compares its ending with the machine's.
+//! [`translate()`] finds out what the macro would refuse. A [`Batch`] puts the rest through rustc,
+//! [`run`] makes one call in a process of its own, and [`judge`] compares its ending with the
+//! machine's.
 
 mod batch;
 mod known;
