@@ -26,6 +26,8 @@ pub enum Reason {
     },
     /// The name of an `extern`, a type, a constructor or a field is not one that Rust has.
     Name(String),
+    /// Two fields of one constructor have this name in snake case.
+    SameField(String),
     /// An `extern` would be the generated function itself.
     OwnName(String),
     /// An `extern` with a constraint is used at a type that Rust would compare differently.
@@ -106,6 +108,11 @@ fn wording(reason: Reason) -> (String, &'static str, String) {
             format!("{} has no name in Rust", quoted(&name)),
             "this needs it",
             "declare it under a plain name that Rust can have, and define this name from that in hm".into(),
+        ),
+        Reason::SameField(name) => (
+            format!("two fields of an `extern data` are both {} in Rust", quoted(&name)),
+            "this needs both",
+            "a field has its name in snake case, so rename one of them".into(),
         ),
         Reason::OwnName(name) => (
             format!("the `extern` {} would be this function itself", quoted(&name)),

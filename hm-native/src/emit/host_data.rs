@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use hm_core::typed::DataTerms;
+use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::conversion::Direction;
@@ -111,8 +112,13 @@ impl Emitter<'_> {
             };
         }
         // Braces also fit a variant without fields, however it is declared.
+        let mut seen = FxHashSet::default();
         let named = fields.iter().map(|(position, value)| {
-            format!("{}: {value}", self.field_name(ty, tag, *position).unwrap_or_default())
+            let name = self.field_name(ty, tag, *position).unwrap_or_default();
+            if !seen.insert(name.clone()) {
+                self.refuse(Reason::SameField(name.clone()));
+            }
+            format!("{name}: {value}")
         });
         format!(
             "{path} {{ {} }}",

@@ -57,6 +57,7 @@ fn each_refusal_marks_its_cause_and_names_it() {
             "`W Maybe` of `extern data W`",
         ),
         ("extern self :: Int\nself", "self", "no name in Rust"),
+        ("extern data T = T { aB :: Int, a_b :: Int }\nT 1 2", "T 1 2", "both `a_b` in Rust"),
         ("extern f :: Int\nf", "f", "would be this function itself"),
         ("extern shown :: Show a => a -> Int\nshown 1", "shown", "`Show a` of `extern shown`"),
         (
