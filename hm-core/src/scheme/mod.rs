@@ -39,6 +39,8 @@ pub use graph::{
     tuple_size,
 };
 pub use naming::VariableNames;
+#[cfg(feature = "typed")]
+pub use naming::variable_name;
 pub use packed::SchemeConstraint;
 pub use print::{TypePosition, TypePrinter};
 pub use view::{Constraint, FieldConstraint, Type, TypeView};

@@ -19,6 +19,20 @@ const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 const LETTER_COUNT: usize = 26;
 const FIRST_APPLIED: usize = (b'f' - b'a') as usize;
 
+/// Returns the name at this index in the sequence `a`, `b` … `z`, `a1`, `b1` and so on.
+pub fn variable_name(index: usize) -> String {
+    let letter = letter(index);
+    if index < LETTER_COUNT {
+        letter.to_owned()
+    } else {
+        format!("{letter}{}", index / LETTER_COUNT)
+    }
+}
+
+fn letter(index: usize) -> &'static str {
+    &LETTERS[index % LETTER_COUNT..][..1]
+}
+
 impl VariableNames {
     /// Reserves a name that the user has written, so that it is never generated.
     pub fn reserve(&mut self, name: &str) {
@@ -28,9 +42,9 @@ impl VariableNames {
     pub fn next(&mut self, is_applied: bool) -> &str {
         loop {
             let index = self.next_index(is_applied);
-            let letter = &LETTERS[index % LETTER_COUNT..][..1];
+            let letter = letter(index);
             if index >= LETTER_COUNT {
-                self.last = format!("{letter}{}", index / LETTER_COUNT);
+                self.last = variable_name(index);
             }
             if !self.reserved.contains(if index < LETTER_COUNT { letter } else { &self.last }) {
                 return if index < LETTER_COUNT { letter } else { &self.last };

@@ -31,6 +31,7 @@
 // | `global.rs` | Describes values, types and classes independently of any scope |
 // | `declarations.rs` | Describes the records, default methods and instances that need code |
 // | `concrete.rs` | Says how derived instances write a constructor |
+// | `message.rs` | Words the failures that a back end adds, such as a failed match |
 // | `exports.rs` | Lists what a file adds to an environment |
 // | `entry.rs` | Finds the entry point, and defaults the variables in its type |
 
@@ -40,6 +41,7 @@ mod entry;
 mod evidence;
 mod exports;
 mod global;
+pub mod message;
 mod program;
 mod recorder;
 mod terms;
@@ -69,6 +71,7 @@ pub use crate::infer::InterruptFlag;
 use crate::infer::Observer;
 pub use crate::modules::ModuleSource;
 use crate::scheme::Scheme;
+pub use crate::scheme::variable_name;
 use crate::source::Span;
 pub use crate::support::{Components, List, stack};
 pub use crate::syntax::ast;

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use hm_core::typed::ast::{BinderId, BindingId, BlockId, Clause, ExprKind};
-use hm_core::typed::{Components, List, TypedPart};
+use hm_core::typed::{Components, List, TypedPart, message};
 use rustc_hash::FxHashMap;
 
 use super::derive::Derived;
@@ -288,8 +288,8 @@ impl<'a> Specialiser<'a> {
             Definition::Written(module, binding) => {
                 let clauses = clauses_of(module, binding);
                 let message = match module.ast.arity(module.ast[binding]) {
-                    0 => super::matching::LAMBDA_FAILS.to_owned(),
-                    _ => no_clause_matches(module, binding),
+                    0 => message::LAMBDA_MISMATCH.to_owned(),
+                    _ => message::no_clause(module.binding_name(binding)),
                 };
                 this.clauses(&parameters, clauses, &message, ty)
             }
@@ -303,9 +303,13 @@ impl<'a> Specialiser<'a> {
         let (module, ty) = (self.context.module, self.type_of(TypedPart::Binding(binding)));
         let written = module.ast[binding];
         let Some(pattern) = written.pattern else {
-            return self.function(written.clauses, &no_clause_matches(module, binding), ty);
+            return self.function(
+                written.clauses,
+                &message::no_clause(module.binding_name(binding)),
+                ty,
+            );
         };
-        let value = self.function(written.clauses, "no guard of the binding holds", ty)?;
+        let value = self.function(written.clauses, message::NO_GUARD, ty)?;
         self.match_lazily(value, pattern, &Vec::from_iter(written.binders.ids()))
     }
 
@@ -386,11 +390,4 @@ fn clauses_of(module: &Module, binding: BindingId) -> List<Clause> {
         Some(ExprKind::Lambda(clause)) => List::single(clause),
         _ => binding.clauses,
     }
-}
-
-fn no_clause_matches(module: &Module, binding: BindingId) -> String {
-    format!(
-        "no clause of `{}` matches",
-        hm_core::tooling::abbreviated(module.binding_name(binding))
-    )
 }

@@ -1,8 +1,7 @@
 //! Translates the fields of records, and the primitives on the tags of constructors.
 
-use hm_core::tooling::abbreviated;
-use hm_core::typed::ast::{ExprId, FieldBinding, Name};
-use hm_core::typed::{Constant, DataType, Referent};
+use hm_core::typed::ast::{ExprId, FieldBinding};
+use hm_core::typed::{Constant, DataType, Referent, message};
 
 use super::Specialiser;
 use super::matching::Failure;
@@ -22,19 +21,19 @@ impl<'a> Specialiser<'a> {
                 self.program.variable(field),
             ));
         }
-        let failure = Failure::Panic(format!(
-            "the record's constructor has no field `{}`",
-            abbreviated(name)
-        ));
+        let failure = Failure::Panic(message::no_field(name));
         Ok(self.complete(whole, arms, &failure, ty)?.under_let(whole, record))
     }
 
     /// `(.a.b)` is `\r -> r.a.b`.
-    pub(super) fn selector(&mut self, names: &[Name], ty: Type) -> Result<Expr> {
-        let (ast, record) =
-            (&self.context.module.ast, self.program.fresh(self.program.types.arguments(ty)[0]));
+    pub(super) fn selector<'n>(
+        &mut self,
+        names: impl IntoIterator<Item = &'n str>,
+        ty: Type,
+    ) -> Result<Expr> {
+        let record = self.program.fresh(self.program.types.arguments(ty)[0]);
         let mut value = self.program.variable(record);
-        for name in names.iter().map(|name| &ast[name.symbol]) {
+        for name in names {
             let field =
                 self.program.types.field(value.ty, name).expect("an accepted record has the field");
             value = self.read_field(value, name, field)?;
@@ -56,14 +55,7 @@ impl<'a> Specialiser<'a> {
         let (variant, mut fields) = (&data.variants[tag], Vec::new());
         self.spend(variant.fields.len())?;
         for (field, &field_type) in variant.fields.iter().zip(&self.program.types.fields(ty)[tag]) {
-            let what = field
-                .name
-                .as_ref()
-                .map_or("a field".to_owned(), |name| format!("the field `{}`", abbreviated(name)));
-            fields.push(self.fail(
-                &format!("`{}` was built without {what}", abbreviated(&variant.name)),
-                field_type,
-            ));
+            fields.push(self.fail(&message::omitted_field(variant, field), field_type));
         }
         for FieldBinding { field, value } in given {
             if let Some(position) = data.position(tag, &module.ast[field.symbol]) {
@@ -102,8 +94,7 @@ impl<'a> Specialiser<'a> {
             arms.push((Pattern::Constructor(tag, old.into_iter().enumerate().collect()), built));
             self.spend(new.len())?;
         }
-        let failure =
-            Failure::Panic("the record's constructor lacks a field of the update".to_owned());
+        let failure = Failure::Panic(message::BAD_UPDATE.to_owned());
         Ok(self.complete(whole, arms, &failure, ty)?.under_lets(bindings))
     }
 

@@ -2,10 +2,10 @@
 //! statement uses `>>=`, so that the rest of the block is under a lambda.
 
 use hm_core::typed::ast::{ExprId, ExprKind, PatternId, Statement};
-use hm_core::typed::{Constant, List, TypedPart};
+use hm_core::typed::{Constant, List, TypedPart, message};
 
 use super::Specialiser;
-use super::matching::{Failure, LAMBDA_FAILS};
+use super::matching::Failure;
 use crate::ir::{Expr, Node};
 use crate::refusal::{Reason, Result};
 use crate::types::{CHAR, DOUBLE, Head, INT, STRING, Type};
@@ -37,7 +37,9 @@ impl<'a> Specialiser<'a> {
         let ast = &module.ast;
         match ast[expr].kind {
             ExprKind::Literal(..) => self.constant(&module.literals[&expr]),
-            ExprKind::Lambda(clause) => self.function(List::single(clause), LAMBDA_FAILS, ty),
+            ExprKind::Lambda(clause) => {
+                self.function(List::single(clause), message::LAMBDA_MISMATCH, ty)
+            }
             ExprKind::Apply(function, arguments) => self.application(function, &ast[arguments]),
             ExprKind::Binary { operator, left, right } => {
                 self.application(operator, &[left, right])
@@ -71,7 +73,9 @@ impl<'a> Specialiser<'a> {
                 let record = self.expression(record)?;
                 self.read_field(record, &ast[ast[name].symbol], ty)
             }
-            ExprKind::Selector(names) => self.selector(&ast[names], ty),
+            ExprKind::Selector(names) => {
+                self.selector(ast[names].iter().map(|name| &ast[name.symbol]), ty)
+            }
             ExprKind::Construct(name, fields) => self.construction(name, &ast[fields], ty),
             ExprKind::Update(record, fields) => self.update(record, &ast[fields], ty),
             ExprKind::Name(_)
@@ -93,7 +97,7 @@ impl<'a> Specialiser<'a> {
             Constant::String(text) => return Ok(self.text(text)),
             Constant::Bool(value) => return Ok(Expr::bool(*value)),
             Constant::Overflow => {
-                return Ok(self.fail("the literal is out of the range of `Int`", INT));
+                return Ok(self.fail(message::LITERAL_OVERFLOW, INT));
             }
         };
         Ok(Expr::literal(constant.clone(), ty))
@@ -169,7 +173,7 @@ impl<'a> Specialiser<'a> {
                     this.call_method(
                         ("Monad", "fail"),
                         monad,
-                        vec![this.text("the pattern in `do` does not match")],
+                        vec![this.text(message::DO_MISMATCH)],
                         ty,
                     )
                 },

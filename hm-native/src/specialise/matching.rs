@@ -7,14 +7,12 @@ use std::collections::BTreeMap;
 
 use hm_core::tooling::{abbreviated, standalone};
 use hm_core::typed::ast::{BinderId, Body, Clause, ExprId, PatternId, PatternKind};
-use hm_core::typed::{Constant, List, TypedPart};
+use hm_core::typed::{Constant, List, TypedPart, message};
 
 use super::{Specialiser, Target};
 use crate::ir::{Evaluation, Expr, Label, Node, Pattern, Var};
 use crate::refusal::Result;
 use crate::types::{BOOL, CHAR, INT, STRING, Type};
-
-pub const LAMBDA_FAILS: &str = "the lambda's pattern does not match";
 
 /// What happens if nothing matches.
 pub enum Failure {
@@ -76,8 +74,7 @@ impl<'a> Specialiser<'a> {
     ) -> Result<Expr> {
         let value = self.expression(scrutinee)?;
         let variable = self.program.fresh(value.ty);
-        let body =
-            self.clauses(&[variable], alternatives, "no alternative of the `case` matches", ty)?;
+        let body = self.clauses(&[variable], alternatives, message::NO_ALTERNATIVE, ty)?;
         Ok(body.under_let(variable, value))
     }
 
@@ -155,7 +152,7 @@ impl<'a> Specialiser<'a> {
             binders.iter().map(|&binder| (key(binder), self.targets.get(&key(binder)).copied())),
         );
         let (whole, ty) = (self.program.fresh(value.ty), self.tuple_of(binders));
-        let failure = Failure::Panic("the pattern does not match".to_owned());
+        let failure = Failure::Panic(message::PATTERN_MISMATCH.to_owned());
         let matched = self.match_one(whole, pattern, &failure, ty, &|this| {
             let mut values = Vec::new();
             for &binder in binders {
@@ -467,7 +464,6 @@ impl<'a> Specialiser<'a> {
                     other => Test::Equals(other),
                 },
             };
-
             return Some((variable, test));
         }
     }

@@ -2,9 +2,8 @@
 //! name means at its type.
 
 use hm_core::library::Topic;
-use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::{BinderId, BindingId, ExprId};
-use hm_core::typed::{Constant, GlobalName, InstanceBody, Referent, is_circular_default};
+use hm_core::typed::{Constant, GlobalName, InstanceBody, Referent, is_circular_default, message};
 
 use super::block::{Definition, TOP_LEVEL};
 use super::derive::Derived;
@@ -135,19 +134,12 @@ impl<'a> Specialiser<'a> {
             return self.primitive(name, ty, arguments);
         }
         // Any other value that a source can name is the selector of a field.
-        let (record, field) = self.program.types.parameters(ty, 1);
-        match record
-            .first()
-            .filter(|&&record| self.program.types.field(record, &name.name).is_some())
-        {
-            Some(&record) => {
-                let record = self.program.fresh(record);
-                let body = self.read_field(self.program.variable(record), &name.name, field)?;
-                let selector = self.program.lambda(vec![record], body);
-                Ok(self.program.apply(selector, arguments))
-            }
-            None => self.refuse(Reason::Undefined(name.name.to_string())),
+        let record = self.program.types.parameters(ty, 1).0.pop();
+        if record.and_then(|record| self.program.types.field(record, &name.name)).is_none() {
+            return self.refuse(Reason::Undefined(name.name.to_string()));
         }
+        let selector = self.selector([&*name.name], ty)?;
+        Ok(self.program.apply(selector, arguments))
     }
 
     /// Uses a top-level definition, a default method or the method of an instance.
@@ -245,9 +237,7 @@ impl<'a> Specialiser<'a> {
         };
         let Some((module, binding)) = written(name).or_else(default) else {
             let instance = head.global().map_or("_".into(), |global| global.name);
-            let [class, instance, name] = [&*class.name, &instance, name].map(abbreviated);
-            let failure = self
-                .fail(&format!("the instance `{class} {instance}` does not define `{name}`"), ty);
+            let failure = self.fail(&message::undefined_method(&class.name, &instance, name), ty);
             return Ok(self.program.apply(failure, arguments));
         };
         self.top_level((module, binding, module.ast[binding].binders.nth(0)), ty, arguments)

@@ -1,9 +1,8 @@
 //! Elaborates blocks and their groups of bindings. A group that was generalised over constraints
 //! becomes a function of their dictionaries.
 
-use hm_core::tooling::abbreviated;
-use hm_core::typed::ConstraintOwner;
 use hm_core::typed::ast::{BinderId, BindingId, BlockId, PatternId, PatternKind};
+use hm_core::typed::{ConstraintOwner, message};
 
 use super::{Elaborator, VariableTarget};
 use crate::language::{Cause, Expr, Global, Kind, Site, Var, with_stack};
@@ -60,11 +59,8 @@ impl Elaborator<'_> {
     pub(super) fn right_hand_side(&mut self, binding: BindingId) -> Expr {
         let (ast, binding) = (self.ast, self.ast[binding]);
         let message = match binding.pattern {
-            None => {
-                let name = &ast[ast[binding.binders.nth(0)].symbol];
-                format!("no clause of `{}` matches", abbreviated(name))
-            }
-            Some(_) => "no guard of the binding holds".to_owned(),
+            None => message::no_clause(&ast[ast[binding.binders.nth(0)].symbol]),
+            Some(_) => message::NO_GUARD.to_owned(),
         };
         self.function(
             binding.clauses,
@@ -226,7 +222,7 @@ impl Elaborator<'_> {
                     binders.iter().map(|&binder| self.target(binder)).collect();
                 let failure = Expr::fail(
                     Cause::NoMatch,
-                    "the pattern does not match",
+                    message::PATTERN_MISMATCH,
                     self.site(ast[pattern].span.range()),
                 );
                 let all = |this: &mut Self| {

@@ -3,10 +3,9 @@
 
 use std::sync::Arc;
 
-use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::BindingId;
 use hm_core::typed::{
-    ConstraintOwner, GlobalName, Instance, InstanceBody, Method, is_circular_default,
+    ConstraintOwner, GlobalName, Instance, InstanceBody, Method, is_circular_default, message,
 };
 use rustc_hash::FxHashMap;
 
@@ -56,9 +55,7 @@ impl Elaborator<'_> {
                 continue;
             }
             let (value, start) = methods.get(&name).cloned().unwrap_or_else(|| {
-                let [class, ty, name] =
-                    [&class.name, &ty.name, &name].map(|full| abbreviated(full));
-                let message = format!("the instance `{class} {ty}` does not define `{name}`");
+                let message = message::undefined_method(&class.name, &ty.name, &name);
                 (
                     Expr::dict_lambda(&context, Expr::fail(Cause::NoMatch, &message, Site::NONE)),
                     None,

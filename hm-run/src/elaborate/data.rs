@@ -1,9 +1,8 @@
 //! Elaborates constructors, fields and record updates. The constructor and the field of a `newtype`
 //! are the identity.
 
-use hm_core::tooling::abbreviated;
 use hm_core::typed::ast::{ExprId, FieldBinding};
-use hm_core::typed::{DataType, GlobalName, List, Referent};
+use hm_core::typed::{DataType, GlobalName, List, Referent, message};
 
 use super::Elaborator;
 use super::binding::wrap_in_lets;
@@ -72,14 +71,7 @@ impl Elaborator<'_> {
         }
         let fields = fields.into_iter().zip(&variant.fields).map(|(value, field)| {
             value.unwrap_or_else(|| {
-                let what = field.name.as_ref().map_or("a field".to_owned(), |name| {
-                    format!("the field `{}`", abbreviated(name))
-                });
-                Expr::fail(
-                    Cause::NoMatch,
-                    &format!("`{}` was built without {what}", abbreviated(&variant.name)),
-                    site,
-                )
+                Expr::fail(Cause::NoMatch, &message::omitted_field(variant, field), site)
             })
         });
         self.construct(&ty, tag, fields.collect())
@@ -123,7 +115,7 @@ impl Elaborator<'_> {
         }
         let whole = self.fresh();
         let default = (arms.len() < ty.variants.len() && !arms.is_empty()).then(|| {
-            let message = "the record's constructor lacks a field of the update";
+            let message = message::BAD_UPDATE;
             self.default_branch(&Expr::fail(Cause::NoMatch, message, site), whole, &arms, Some(&ty))
         });
         values.push((whole, record));
@@ -152,9 +144,7 @@ impl Elaborator<'_> {
                 });
             }
             let default = (arms.len() < ty.variants.len()).then(|| {
-                let name = abbreviated(name);
-                let message = format!("the record's constructor has no field `{name}`");
-                let failure = Expr::fail(Cause::NoMatch, &message, Site::NONE);
+                let failure = Expr::fail(Cause::NoMatch, &message::no_field(name), Site::NONE);
                 self.default_branch(&failure, record, &arms, Some(ty))
             });
             let whole = Expr::variable(record);

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use hm_core::typed::ast::{BinderId, ExprId, ExprKind};
-use hm_core::typed::{Constant, ConstraintOwner, List, Method, Referent};
+use hm_core::typed::{Constant, ConstraintOwner, List, Method, Referent, message};
 
 use super::{Elaborator, VariableTarget};
 use crate::language::{Cause, Expr, Global, Kind, Literal, Site, Slot, with_stack};
@@ -19,7 +19,7 @@ impl Elaborator<'_> {
                 }
                 ExprKind::Name(_) => self.call(expr, Vec::new(), site),
                 ExprKind::Lambda(clause) => {
-                    self.function(List::single(clause), "the lambda's pattern does not match", site)
+                    self.function(List::single(clause), message::LAMBDA_MISMATCH, site)
                 }
                 ExprKind::Apply(function, arguments) => {
                     self.application(function, &ast[arguments], site)
@@ -166,8 +166,6 @@ pub(super) fn constant(constant: Constant, site: Site) -> Expr {
         Constant::Char(value) => Kind::Literal(Literal::Char(value)).into(),
         Constant::String(text) => Expr::text(&text),
         Constant::Bool(value) => Expr::bool(value),
-        Constant::Overflow => {
-            Expr::fail(Cause::Overflow, "the literal is out of the range of `Int`", site)
-        }
+        Constant::Overflow => Expr::fail(Cause::Overflow, message::LITERAL_OVERFLOW, site),
     }
 }

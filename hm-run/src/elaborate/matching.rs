@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hm_core::typed::ast::{Clause, ExprId, PatternId, PatternKind};
-use hm_core::typed::{Constant, DataType, List};
+use hm_core::typed::{Constant, DataType, List, message};
 
 use super::Elaborator;
 use super::binding::wrap_in_lets;
@@ -59,11 +59,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn case(&mut self, scrutinee: ExprId, alternatives: List<Clause>) -> Expr {
-        let failure = Expr::fail(
-            Cause::NoMatch,
-            "no alternative of the `case` matches",
-            self.site_of(scrutinee),
-        );
+        let failure = Expr::fail(Cause::NoMatch, message::NO_ALTERNATIVE, self.site_of(scrutinee));
         let value = self.expression(scrutinee);
         if let Kind::Variable(variable) = value.kind() {
             return self.clauses(&[*variable], alternatives, &failure);

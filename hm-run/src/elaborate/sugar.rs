@@ -1,7 +1,7 @@
 //! Translates syntactic sugar, as the Haskell report does.
 
 use hm_core::typed::ast::{Body, ExprId, Statement};
-use hm_core::typed::range_method;
+use hm_core::typed::{message, range_method};
 
 use super::Elaborator;
 use super::expression::select;
@@ -52,7 +52,7 @@ impl Elaborator<'_> {
             }
             Statement::Bind(pattern, source) => {
                 let (action, result) = (self.expression(source), self.fresh());
-                let message = vec![Expr::text("the pattern in `do` does not match")];
+                let message = vec![Expr::text(message::DO_MISMATCH)];
                 let site = self.site(self.ast[pattern].span.range());
                 let failure = self.call_method(block, ("Monad", "fail"), message, site);
                 let matched = self.match_one(result, pattern, &failure, &rest);
