@@ -18,7 +18,7 @@ pub mod runtime {
     pub use std::clone::Clone;
     pub use std::cmp::{Ordering, PartialEq, PartialOrd};
     pub use std::marker::Copy;
-    pub use std::ops::{Fn, FnOnce};
+    pub use std::ops::Fn;
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, char, f64, i64, str};
     pub use std::result::Result::{self, Err, Ok};

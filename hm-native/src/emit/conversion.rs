@@ -197,7 +197,6 @@ impl Emitter<'_> {
                             ),
                         )
                     }));
-
                     (
                         self.own_pattern((ty, tag), &variables, false),
                         self.host_constructor((form, tag), &values, false),

@@ -35,14 +35,8 @@ impl Emitter<'_> {
             }
             Node::Literal(constant) => literal(constant, true),
             Node::Lambda(_) => {
-                let types = Vec::from_iter(
-                    self.program
-                        .types
-                        .arguments(expr.ty)
-                        .iter()
-                        .map(|&ty| self.rust_type(ty, "'_")),
-                );
-                format!("hm::Closure::<{}>::new({})", types.join(", "), self.closure(expr, None))
+                let types = self.turbofish(&self.program.types.arguments(expr.ty), false);
+                format!("hm::Closure{types}::new({})", self.closure(expr, None))
             }
             Node::Apply | Node::Force => self.application(&parts[0], &parts[1..]),
             &Node::Call(function) => {

@@ -28,6 +28,7 @@ mod names;
 mod statement;
 mod types;
 
+use hm_core::typed::variable_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::conversion::Converter;
@@ -168,7 +169,7 @@ impl Emitter<'_> {
             .chain(self.paths.externs_root)
             .for_each(|name| self.items.reserve(name));
         for index in 0..self.program.signature.generics.len() {
-            self.generics.push(self.items.upper(&crate::types::variable_name(index)));
+            self.generics.push(self.items.upper(&variable_name(index)));
         }
         for used in &self.program.externs {
             self.externs

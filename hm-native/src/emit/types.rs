@@ -12,6 +12,11 @@ impl Emitter<'_> {
         format!("{}::{name}", if self.is_outside { self.paths.runtime } else { "hm" })
     }
 
+    /// Returns the path of a primitive type, which the function's body imports by name.
+    fn primitive_type(&self, name: &str) -> String {
+        if self.is_outside { self.std(name) } else { name.to_owned() }
+    }
+
     /// Returns the type that holds a value in the generated code. `lifetime` is that of the root's
     /// parameters.
     pub(super) fn rust_type(&mut self, ty: Type, lifetime: &str) -> String {
@@ -55,12 +60,11 @@ impl Emitter<'_> {
             [].into()
         };
         let parts = Vec::from_iter(arguments.iter().map(|&part| self.host_type(part)));
-        let primitive = |name: &str| if self.is_outside { self.std(name) } else { name.to_owned() };
         let text = match &head {
-            Head::Int => primitive("i64"),
-            Head::Double => primitive("f64"),
-            Head::Char => primitive("char"),
-            Head::Bool => primitive("bool"),
+            Head::Int => self.primitive_type("i64"),
+            Head::Double => self.primitive_type("f64"),
+            Head::Char => self.primitive_type("char"),
+            Head::Bool => self.primitive_type("bool"),
             Head::Ordering => self.std("Ordering"),
             Head::List if form == STRING => self.std("String"),
             Head::List | Head::CharVec => format!("{}<{}>", self.std("Vec"), parts[0]),
@@ -107,13 +111,7 @@ impl Emitter<'_> {
     /// Returns what a reference to a host form points at.
     pub(super) fn borrowed_form(&mut self, form: Type) -> String {
         match self.program.types.head(form) {
-            _ if form == STRING => {
-                if self.is_outside {
-                    self.std("str")
-                } else {
-                    "str".to_owned()
-                }
-            }
+            _ if form == STRING => self.primitive_type("str"),
             Head::List | Head::CharVec => {
                 format!("[{}]", self.host_type(self.program.types.last_argument(form)))
             }
@@ -150,7 +148,6 @@ impl Emitter<'_> {
     pub(super) fn is_copy(&mut self, ty: Type) -> bool {
         match self.program.types.head(ty).clone() {
             Head::List | Head::Arrow | Head::Lazy | Head::Stream | Head::HostFunction => false,
-
             Head::Parameter(index) => self.program.signature.generics[index].is_num,
             Head::Data(_) if self.is_enum(ty) => {
                 self.program.types.fields(ty).iter().all(Vec::is_empty)
@@ -164,14 +161,12 @@ impl Emitter<'_> {
     /// Records that a value of the type is copied. A closure and a reference copy nothing inside
     /// them.
     pub(super) fn require_clone(&mut self, ty: Type) {
-        let (representation, before) = (&self.representation, self.cloned.contains(&ty));
+        let representation = &self.representation;
         let holds_values = |types: &Types<'_>, ty| {
             !matches!(types.head(ty), Head::Arrow | Head::HostFunction)
                 && !representation.is_reference(ty)
         };
-        if !before {
-            self.program.types.reach(ty, &mut self.cloned, &holds_values);
-        }
+        self.program.types.reach(ty, &mut self.cloned, &holds_values);
     }
 
     /// Records that a value of the host's is copied, which needs its type arguments to be `Clone`.

@@ -202,13 +202,11 @@ impl Inference<'_, '_> {
             self.merge(forms, &Forms::from([(ty, own)]));
         } else if ty == STRING {
             all.next();
-        }
-        let parts = if self.program.types.is_opaque(ty) {
-            Vec::new()
         } else {
             host_parts(&self.program.types, ty)
-        };
-        parts.into_iter().for_each(|part| self.within(part, all, forms));
+                .into_iter()
+                .for_each(|part| self.within(part, all, forms));
+        }
     }
 
     fn infer(&mut self, expr: &Expr) -> Forms {

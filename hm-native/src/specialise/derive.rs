@@ -154,7 +154,7 @@ impl<'a> Specialiser<'a> {
     ) -> Result<Expr> {
         let ty = self.program[values[0]].ty;
         let (all, mut arms) = (self.program.types.fields(ty), Vec::new());
-        let mut by_fields = |this: &mut Self, failure: &super::matching::Failure| {
+        let by_fields = |this: &mut Self, failure: &super::matching::Failure| {
             for (tag, fields) in all.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
                 let [left, right] = [(); 2].map(|()| this.program.fresh_many(fields));
                 let mut rest = None;
@@ -169,10 +169,10 @@ impl<'a> Specialiser<'a> {
             }
             match arms.is_empty() {
                 true => Ok(this.failure(failure, result)),
-                false => this.complete(values[0], std::mem::take(&mut arms), failure, result),
+                false => this.complete(values[0], arms, failure, result),
             }
         };
-        self.or_else(&mut by_fields, |this| {
+        self.or_else(by_fields, |this| {
             let [left, right] = values.map(|value| this.program.variable(value));
             let tags = vec![this.tag_of(left)?, this.tag_of(right)?];
             this.call_method(method, INT, tags, result)

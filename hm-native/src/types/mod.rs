@@ -8,7 +8,6 @@ use std::rc::Rc;
 use hm_core::typed::{DataTerms, GlobalName, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::print::variable_name;
 use self::substitution::Substitution;
 pub use self::substitution::SubstitutionId;
 use crate::source::Sources;
@@ -39,7 +38,7 @@ pub enum Head {
     Stream,
     /// A binding that is evaluated on first use.
     Lazy,
-    // The remaining heads describe the host's side of a call, as `boundary.rs` builds it.
+    // The remaining heads describe the host's side of a call, as `boundary` builds it.
     /// A variable in the declared type of an `extern`.
     Variable(usize),
     /// A parameter that is passed as `&T`, `&str` or `&[T]`.

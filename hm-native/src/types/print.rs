@@ -1,5 +1,7 @@
 //! Writes a type as hm does, for a message.
 
+use hm_core::typed::variable_name;
+
 use super::{Head, STRING, Type, Types};
 
 impl Types<'_> {
@@ -32,11 +34,4 @@ impl Types<'_> {
             bracketed(format!("{name} {}", all(2).join(" ")), 1)
         }
     }
-}
-
-/// Returns the name of the type variable with this index: `a` to `z`, and then `a1`.
-pub fn variable_name(index: usize) -> String {
-    const LETTERS: usize = 26;
-    let letter = char::from(b'a' + (index % LETTERS) as u8);
-    if index < LETTERS { letter.to_string() } else { format!("{letter}{}", index / LETTERS) }
 }

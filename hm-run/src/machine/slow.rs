@@ -1,10 +1,10 @@
 //! The slow path: instructions that do too much work for the processor's loop. They are charged
 //! fuel in proportion to the size of their data.
 
-use super::heap::{CONS_WORDS, Header, ObjectKind, follow, has_fields};
-use super::host::View;
 use hm_core::library::double;
 
+use super::heap::{CONS_WORDS, Header, ObjectKind, follow, has_fields};
+use super::host::View;
 use super::{Fault, Machine, Monitor};
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::Primitive;

@@ -13,7 +13,7 @@ use hm::Env;
 use hm_tests::command::{hm, run, workspace};
 use pretty_assertions::assert_eq;
 
-/// No command gives these codes by itself: one takes a signal at the right time, the other a Rust host.
+/// No command gives these codes by itself. They take a macro, a signal at the right time and a Rust host.
 const WITHOUT_A_COMMAND: [&str; 3] = ["native", "interrupted", "host"];
 
 fn pages() -> Vec<PathBuf> {

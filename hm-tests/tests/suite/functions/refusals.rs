@@ -98,7 +98,7 @@ fn the_annotation_that_an_error_shows_settles_it() {
         (r"\m -> m >>= id", "`Monad a`"),
         ("(id :: f a -> f a)", "`a b`"),
     ] {
-        let (_, text) = refusal(&format!("{declarations}{expression}"), Code::Native).to_owned();
+        let (_, text) = refusal(&format!("{declarations}{expression}"), Code::Native);
         let annotation =
             text.split_once("`(…) ").unwrap_or_else(|| panic!("{text}")).1.trim_end_matches('`');
         assert!(text.contains(part), "{text}");
