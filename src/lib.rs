@@ -43,11 +43,11 @@
 //! |---|---|
 //! | run snippets on your own structs | `run`, under the feature of that name |
 //! | give snippets modules to import | [`Env::add_module`] |
-//! | check trees from your own parser | [`tree`] |
+//! | check your own language, with its own parser and names | [`tree`], [`Env::declare_type`] |
 //! | get the type of every subexpression | [`Env::analyze`], [`TypeTable`] |
 //! | build an editor, for text with errors too | `editor`, under the feature of that name |
 //! | walk, build, parse or store a scheme | [`Type`], [`SchemeBuilder`], `FromStr`, the `serde` feature |
-//! | show errors your own way | [`Diagnostic`], [`Renderer`] |
+//! | show errors your own way | [`Diagnostic`], [`Detail`], [`Renderer`] |
 //! | bound the cost of untrusted input | [`Limits`] |
 //! | see each step of inference | [`Env::explain`] |
 //! | learn Algorithm W | [`textbook`] |
@@ -86,9 +86,10 @@ pub mod run;
 
 #[doc(inline)]
 pub use hm_core::{
-    Analysis, Code, Constraint, Definition, Diagnostic, Edit, Env, Error, FieldConstraint, Fix,
-    Label, Limits, Module, NameUse, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle,
-    TypeTable, TypeView, decode, infer, textbook, trace, tree,
+    Analysis, Code, Constraint, Definition, Detail, Diagnostic, Edit, Env, Error, ExpectedBy,
+    FieldConstraint, Fix, Label, Limits, MissingPattern, Module, NameUse, Namespace, PatternView,
+    Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable, TypeView, decode,
+    infer, textbook, trace, tree,
 };
 
 #[cfg(feature = "editor")]

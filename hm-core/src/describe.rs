@@ -1,14 +1,15 @@
 //! Prints the types in a `TypeStore` for messages. Large types are abbreviated, and variables get
-//! readable, distinct names.
+//! readable, distinct names. It also copies the types that a diagnostic offers as data.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::problem::{
-    FieldSuggestions, InstanceCause, InstanceSuggestion, MAX_LISTED_NAMES, NoInstance, Problems,
+    CopiedTypes, FieldSuggestions, InstanceCause, InstanceSuggestion, MAX_LISTED_NAMES, NoInstance,
+    Problems,
 };
 use crate::scheme::{
-    Constraint, FieldConstraint, SchemeGraph, TypePosition, TypePrinter, VariableNames, tuple_name,
-    tuple_size,
+    CHAR, Constraint, FieldConstraint, STRING, SchemeGraph, TypePosition, TypePrinter,
+    VariableNames, is_variable_name, tuple_name, tuple_size,
 };
 use crate::scope::{ClassPredicate, Scope, TypeMeaning};
 use crate::suggest;
@@ -34,6 +35,11 @@ const MAX_DEPTH: usize = 24;
 /// The names of this many of the latest rigid variables are reserved, so that no unknown gets one.
 const MAX_RESERVED_NAMES: usize = 64;
 
+/// The types of one problem are copied whole if, as trees, they have at most this many nodes.
+const MAX_COPIED_NODES: usize = 4096;
+/// Towards that limit, a name counts as one more node for this many bytes.
+const NAME_BYTES_PER_NODE: usize = 32;
+
 /// A printer of types. A variable keeps its name across all the types that one describer prints.
 pub struct Describer<'a> {
     ast: &'a Ast,
@@ -41,6 +47,9 @@ pub struct Describer<'a> {
     /// The name that the user wrote for each rigid variable, indexed by the variable's number.
     rigid_names: &'a [Option<SymbolId>],
     pub names: PrintedNames,
+    /// Whether [`Describer::copy_types`] may keep more of a type than a message shows. It is turned
+    /// off when there are very many problems, to bound their memory.
+    pub copies_whole_types: bool,
 }
 
 /// The names that a describer has used so far.
@@ -72,7 +81,7 @@ impl<'a> Describer<'a> {
         for &symbol in rigid_names.iter().rev().take(MAX_RESERVED_NAMES).flatten() {
             names.fresh.reserve(&abbreviated(&ast[symbol]));
         }
-        Describer { ast, scope, rigid_names, names }
+        Describer { ast, scope, rigid_names, names, copies_whole_types: true }
     }
 
     pub fn ty(&mut self, store: &mut TypeStore, ty: TypeId) -> String {
@@ -87,14 +96,14 @@ impl<'a> Describer<'a> {
         focus: Option<&FxHashSet<TypeId>>,
     ) -> String {
         let (graph, root) = self.abbreviate(store, ty, focus);
-        let mut printer = self.printer();
+        let mut printer = TypePrinter::new(MAX_BYTES);
         printer.ty(graph.ty(root), TypePosition::Alone);
         printer.finish()
     }
 
     pub fn predicate(&mut self, store: &mut TypeStore, predicate: Predicate) -> String {
         let ((graph, root), mut printer) =
-            (self.abbreviate(store, predicate.subject(), None), self.printer());
+            (self.abbreviate(store, predicate.subject(), None), TypePrinter::new(MAX_BYTES));
         match predicate {
             Predicate::Class(class, _) => {
                 printer.constraint(Constraint::new(&self.scope.class_name(class), graph.ty(root)))
@@ -129,6 +138,7 @@ impl<'a> Describer<'a> {
             missing: text,
             class: self.scope.class_name(missing.0).into_owned(),
             ty: self.ty(store, missing.1),
+            types: self.copy_types(store, &[missing.1], None),
             cause,
             suggestion: head.map_or(InstanceSuggestion::None, |head| {
                 self.scope.instance_suggestion(missing.0, head)
@@ -138,10 +148,60 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// Returns the name of a variable, and chooses one if it has none yet. `variable` must be a
-    /// representative.
+    /// Copies `types` out of the store. If they are too large for that, they are abbreviated as
+    /// [`Describer::focused`] prints them.
+    pub fn copy_types(
+        &mut self,
+        store: &mut TypeStore,
+        types: &[TypeId],
+        focus: Option<&FxHashSet<TypeId>>,
+    ) -> CopiedTypes {
+        let whole = self.copies_whole_types.then(|| self.copy_whole(store, types)).flatten();
+        whole.unwrap_or_else(|| {
+            let mut copy = self.start_copy(focus);
+            let abbreviate = |&ty: &TypeId| {
+                copy.parts_left = MAX_PARTS;
+                self.copy(store, ty, 0, &mut copy)
+            };
+            let roots = types.iter().map(abbreviate).collect();
+            CopiedTypes { graph: copy.graph, roots }
+        })
+    }
+
+    /// Returns `None` if the types are too large, which a cyclic type always is.
+    fn copy_whole(&mut self, store: &mut TypeStore, types: &[TypeId]) -> Option<CopiedTypes> {
+        let (mut copy, mut nodes_left) = (self.start_copy(None), MAX_COPIED_NODES);
+        // `None` on this stack stands for applying the last but one of `roots` to the last.
+        let (mut pending, mut roots) =
+            (Vec::from_iter(types.iter().rev().copied().map(Some)), Vec::new());
+        while let Some(next) = pending.pop() {
+            let node = match next.map(|ty| store.resolve(ty)) {
+                None => {
+                    let (argument, function) = (roots.pop()?, roots.pop()?);
+                    copy.graph.apply(function, argument)
+                }
+                Some((_, Shape::Apply(function, argument))) => {
+                    nodes_left = nodes_left.checked_sub(2)?;
+                    pending.extend([None, Some(argument), Some(function)]);
+                    continue;
+                }
+                Some((_, Shape::Constructor(constructor))) => {
+                    let name = self.scope.type_name(constructor);
+                    nodes_left = nodes_left.checked_sub(name.len() / NAME_BYTES_PER_NODE)?;
+                    copy.graph.constructor(&name)
+                }
+                Some((variable, shape)) => self.copy_variable(variable, shape, &mut copy),
+            };
+            roots.push(node);
+        }
+        Some(CopiedTypes { graph: copy.graph, roots })
+    }
+
+    /// Returns the name of a variable, and chooses one if it has none yet. It is never the name of a
+    /// type in scope. `variable` must be a representative.
     pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
         let PrintedNames { fresh, taken, of_variables, .. } = &mut self.names;
+        let is_type = |name: &str| self.scope.types.newest_first(name).next().is_some();
         of_variables.entry(variable).or_insert_with(|| {
             let (kind, written) = match shape {
                 Shape::Rigid(kind, number) => {
@@ -150,12 +210,18 @@ impl<'a> Describer<'a> {
                 Shape::Unknown(kind) => (kind, None),
                 _ => (Kind::STAR, None),
             };
-            let name =
-                written.map_or_else(|| fresh.next(kind != Kind::STAR), |symbol| &self.ast[symbol]);
-            let mut name = abbreviated(name).into_owned();
+            let mut name = match written {
+                Some(symbol) => abbreviated(&self.ast[symbol]).into_owned(),
+                None => loop {
+                    let name = fresh.next(kind != Kind::STAR);
+                    if !is_type(name) {
+                        break name.to_owned();
+                    }
+                },
+            };
             let stem = name.len();
             for number in 1.. {
-                if taken.insert(name.clone()) {
+                if !is_type(&name) && taken.insert(name.clone()) {
                     break;
                 }
                 name.replace_range(stem.., &number.to_string());
@@ -170,16 +236,42 @@ impl<'a> Describer<'a> {
         self.variable(variable, Shape::Unknown(kind));
     }
 
-    fn printer(&self) -> TypePrinter {
+    fn start_copy<'f>(&self, focus: Option<&'f FxHashSet<TypeId>>) -> AbbreviatedType<'f> {
         let is_users_data = |name: &str| {
             let types = &self.scope.types;
             types.lookup(name).is_some_and(|id| {
                 !types.is_prelude(id) && matches!(types[id].meaning, TypeMeaning::Data(_))
             })
         };
-        let mut printer = TypePrinter::new(MAX_BYTES);
-        printer.abbreviates_strings = !is_users_data("String") && !is_users_data("Char");
-        printer
+        let mut graph = SchemeGraph::default();
+        graph.has_own_string = is_users_data(STRING) || is_users_data(CHAR);
+        AbbreviatedType { graph, variables: FxHashMap::default(), focus, parts_left: MAX_PARTS }
+    }
+
+    fn copy_variable(
+        &mut self,
+        variable: TypeId,
+        shape: Shape,
+        copy: &mut AbbreviatedType<'_>,
+    ) -> u32 {
+        let add = || copy.graph.variable(self.variable(variable, shape));
+        *copy.variables.entry(variable).or_insert_with(add)
+    }
+
+    /// Returns the name of a type constructor for a message. A host's name is quoted if it could be
+    /// read as a type made of others, as `list int` could where `list` is a type too.
+    fn printed_name(&self, constructor: Constructor) -> String {
+        let name = abbreviated(&self.scope.type_name(constructor)).into_owned();
+        let is_confusable = name.split_once([' ', ',', '(', '[', '"']).is_some_and(|(first, _)| {
+            first.is_empty()
+                || is_variable_name(first.as_bytes())
+                || self.scope.types.lookup(first).is_some()
+        });
+        if is_confusable && constructor.tuple_size().is_none() && constructor != Constructor::LIST {
+            format!("{name:?}")
+        } else {
+            name
+        }
     }
 
     /// Returns whether a later declaration shadows a type. A qualifier in its printed name does not
@@ -201,8 +293,7 @@ impl<'a> Describer<'a> {
         ty: TypeId,
         focus: Option<&FxHashSet<TypeId>>,
     ) -> (SchemeGraph, u32) {
-        let mut abbreviation =
-            AbbreviatedType { graph: SchemeGraph::default(), focus, parts_left: MAX_PARTS };
+        let mut abbreviation = self.start_copy(focus);
         let root = self.copy(store, ty, 0, &mut abbreviation);
         (abbreviation.graph, root)
     }
@@ -230,9 +321,9 @@ impl<'a> Describer<'a> {
                 if self.is_shadowed(constructor) && !self.names.shadowed.contains(&constructor) {
                     self.names.shadowed.push(constructor);
                 }
-                abbreviation.graph.constructor(&abbreviated(&self.scope.type_name(constructor)))
+                abbreviation.graph.constructor(&self.printed_name(constructor))
             }
-            shape => abbreviation.graph.variable(self.variable(head, shape)),
+            shape => self.copy_variable(head, shape, abbreviation),
         };
         if arguments.len() > MAX_ARGUMENTS {
             return self.copy_wide(store, head, &arguments, depth, abbreviation);
@@ -302,6 +393,8 @@ pub fn field_suggestions(
 /// An abbreviated copy of a type that is under construction.
 struct AbbreviatedType<'a> {
     graph: SchemeGraph,
+    /// The node of each variable that has been copied.
+    variables: FxHashMap<TypeId, u32>,
     focus: Option<&'a FxHashSet<TypeId>>,
     parts_left: usize,
 }

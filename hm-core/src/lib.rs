@@ -68,8 +68,11 @@ pub mod typed;
 pub mod library;
 
 pub use api::{Analysis, Definition, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
-pub use diagnostics::{Code, Diagnostic, Edit, Error, Fix, Label, Renderer, Severity};
+pub use diagnostics::{
+    Code, Detail, Diagnostic, Edit, Error, ExpectedBy, Fix, Label, Renderer, Severity,
+};
 pub use observe::{NameUse, TypeTable};
+pub use problem::{MissingPattern, Namespace, PatternView};
 pub use scheme::{Constraint, FieldConstraint, Scheme, Type, TypeView};
 pub use source::Limits;
 

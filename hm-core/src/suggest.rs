@@ -82,7 +82,9 @@ pub fn name_hint<'a>(
     in_scope: impl Iterator<Item = &'a str>,
     problems: &Problems,
 ) -> Option<NameHint> {
-    if let Some(&(_, ours)) = FOREIGN.iter().find(|&&(theirs, _)| theirs == name) {
+    if problems.has_haskell_syntax
+        && let Some(&(_, ours)) = FOREIGN.iter().find(|&&(theirs, _)| theirs == name)
+    {
         return Some(NameHint::Foreign(ours));
     }
     let similar = similar_names(name, in_scope, problems);

@@ -68,6 +68,9 @@ pub fn fault(fault: &Fault, at: &str) -> Prose {
             say("{} is ambiguous: {} constrains it, but nothing decides it.", &[unknown, at])
         }
         Fault::Hole(ty) => say("The hole needs an expression of type {}.", &[ty]),
+        Fault::NotAValue(ty) => {
+            say("This is not a value, so its type {} cannot be generalised.", &[ty])
+        }
         Fault::Unbound => say("{} is not in scope, or its definition has an error.", &[at]),
         _ => say("Inference cannot go on at {}.", &[at]),
     }
@@ -86,8 +89,11 @@ pub fn solved_field(constraint: &str, ty: &str, source: FieldSource) -> Prose {
 }
 
 /// Explains why a variable is not generalised.
-pub fn held_back(HeldBack { variable, occurs_in, determined_by, .. }: &HeldBack) -> Prose {
+pub fn held_back(
+    HeldBack { variable, occurs_in, determined_by, is_restricted, .. }: &HeldBack,
+) -> Prose {
     match (occurs_in, determined_by) {
+        _ if *is_restricted => say("{} is held back by the value restriction.", &[variable]),
         (Some(holder), _) => say(
             "{} is held back: it occurs in the environment, in {}.",
             &[variable, &format!("{} : {}", holder.name, holder.ty)],

@@ -76,10 +76,11 @@ impl Output {
     pub fn into_expression(self, krate: &TokenTree, scheme: Option<Scheme>) -> TokenStream {
         let placeholder = || "()".parse().expect("`()` is a type");
         let scheme = scheme.unwrap_or_else(placeholder);
-        let (nodes, text, root, constraints, classes) = hm_core::tooling::scheme_parts(&scheme);
+        let (nodes, text, root, constraints, classes, has_own_string) =
+            hm_core::tooling::scheme_parts(&scheme);
         let (nodes, constraints) = (Literal::byte_string(nodes), Literal::byte_string(constraints));
-        let value =
-            quote!(#krate::Scheme::__from_parts((#nodes, #text, #root, #constraints, #classes)));
+        let parts = quote!((#nodes, #text, #root, #constraints, #classes, #has_own_string));
+        let value = quote!(#krate::Scheme::__from_parts(#parts));
         match self.into_item(krate) {
             items if items.is_empty() => value,
             items => quote!(({ #items #value })),

@@ -1,6 +1,6 @@
 //! The public results of checking: [`Module`], [`Analysis`] and [`Trace`].
 
-use super::{Definition, Env};
+use super::{Accepted, Definition, Env};
 use crate::diagnostics::{Diagnostic, Error};
 use crate::driver::Input;
 use crate::observe::{Step, TableRecorder, TypeTable};
@@ -30,7 +30,7 @@ impl Module {
 #[derive(Clone, Debug)]
 pub struct Analysis {
     scheme: Scheme,
-    definitions: Vec<Definition>,
+    pub(super) definitions: Vec<Definition>,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) types: TypeTable,
 }
@@ -42,7 +42,8 @@ impl Analysis {
         &self.scheme
     }
 
-    /// Returns the definitions that precede the expression, in source order.
+    /// Returns the definitions that precede the expression, in source order, or the one that
+    /// [`Env::define_tree`] has made.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
@@ -57,17 +58,23 @@ impl Analysis {
         &self.types
     }
 
+    /// Checks `input`, and also returns the program so that it can be kept. The error for a host's
+    /// tree has the types that were found in it.
     pub(super) fn of(
         env: &Env,
         input: Input<'_>,
         expected: Option<&Scheme>,
-    ) -> Result<Analysis, Error> {
+    ) -> Result<(Analysis, Accepted), Error> {
         let mut recorder = TableRecorder::default();
         let mut checked = env.check_input(input, expected, &mut [&mut recorder])?;
         let definitions = checked.definitions();
-        let (snippet, warnings) = checked.accept()?;
-        let scheme = snippet.expression_scheme();
-        Ok(Analysis { scheme, definitions, warnings, types: recorder.finish() })
+        let (accepted, warnings) = match checked.accept() {
+            Ok(accepted) => accepted,
+            Err(error) if input.text().is_some() => return Err(error),
+            Err(error) => return Err(error.with_types(recorder.finish())),
+        };
+        let scheme = accepted.0.scheme().unwrap_or_else(|| definitions[0].scheme().clone());
+        Ok((Analysis { scheme, definitions, warnings, types: recorder.finish() }, accepted))
     }
 }
 

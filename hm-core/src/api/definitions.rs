@@ -19,7 +19,7 @@ pub struct Definition {
     name: Box<str>,
     /// The scheme, which definitions of the same type share.
     scheme: Arc<Scheme>,
-    range: Range<usize>,
+    pub(super) range: Range<usize>,
 }
 
 impl Definition {

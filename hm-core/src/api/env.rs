@@ -4,17 +4,19 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use super::imports::ImportCaches;
-use super::{Analysis, Module, Trace, rejection};
+use super::language::ConditionType;
+use super::{Analysis, Module, Trace};
 use crate::diagnostics::Error;
 use crate::driver::{self, Checked, Input, Request};
 use crate::infer::{Inferred, Observer};
-use crate::modules::Sources;
+use crate::modules::{ModuleSource, Sources};
 use crate::observe::{TableRecorder, Tracer, TypeTable};
-use crate::problem::{Misuse, ProblemKind, Problems};
+use crate::problem::{ProblemKind, Problems};
 use crate::scheme::{LIST, Scheme};
 use crate::scope::{Declarations, Role, Scope, Value};
-use crate::source::{Limits, Span};
-use crate::syntax::{Goal, is_value_name};
+use crate::source::Limits;
+use crate::syntax::Goal;
+use crate::types::Constructor;
 
 /// The source of the prelude's declarations, which is generated from the library's source.
 pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
@@ -50,6 +52,9 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
 pub struct Env {
     pub(crate) declarations: Arc<Declarations>,
     pub(crate) limits: Limits,
+    pub(super) has_value_restriction: bool,
+    /// The type of a condition in a host's tree, if that is not `Bool`.
+    pub(super) condition: Option<ConditionType>,
     /// Where to find the modules that source texts can import.
     pub(crate) sources: Arc<Sources>,
     /// The modules that have already been checked. The caches are replaced whenever `declarations`
@@ -98,24 +103,6 @@ impl Env {
         Ok(Module { definitions, warnings })
     }
 
-    /// Brings a primitive into scope, as the declaration `extern name :: scheme` does.
-    ///
-    /// `name` must be a lower-case name or an operator, and the types in `scheme` must be in scope.
-    /// Otherwise this returns an error, and the environment is unchanged.
-    pub fn declare(&mut self, name: &str, scheme: Scheme) -> Result<(), Error> {
-        if !is_value_name(name) {
-            return Err(rejection(
-                Span::default(),
-                ProblemKind::Misuse(Misuse::NotAValueName(name.to_owned())),
-                None,
-            ));
-        }
-        let (primitive, _) =
-            self.check_input(Input::Extern(name, &scheme), None, &mut [])?.accept()?;
-        primitive.keep_in(self);
-        Ok(())
-    }
-
     /// Infers the principal type scheme of a snippet, which is an expression, optionally preceded
     /// by declarations.
     ///
@@ -130,7 +117,7 @@ impl Env {
     /// Infers the scheme of a snippet, and also returns its definitions, its warnings and the type
     /// of every subexpression.
     pub fn analyze(&self, snippet: &str) -> Result<Analysis, Error> {
-        Analysis::of(self, Input::Text(snippet, Goal::Snippet), None)
+        Ok(Analysis::of(self, Input::Text(snippet, Goal::Snippet), None)?.0)
     }
 
     /// Analyses a snippet as [`analyze`](Env::analyze) does, and also requires it to be usable at
@@ -148,7 +135,7 @@ impl Env {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn check(&self, snippet: &str, expected: &Scheme) -> Result<Analysis, Error> {
-        Analysis::of(self, Input::Text(snippet, Goal::Snippet), Some(expected))
+        Ok(Analysis::of(self, Input::Text(snippet, Goal::Snippet), Some(expected))?.0)
     }
 
     /// Checks a file of declarations, and returns the type of every expression, pattern and defined
@@ -191,8 +178,10 @@ impl Env {
 
     /// Returns the names that [`lookup`](Env::lookup) can find, in order of declaration.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        let is_listed = |&(name, value): &(&str, &Value)| {
-            name != LIST && !matches!(value.role, Role::Selector { is_shared: true })
+        let is_listed = |&(name, value): &(&str, &Value)| match value.role {
+            // The built-in `[]` is syntax, and not a name.
+            Role::Constructor { of: Constructor::LIST, .. } => name != LIST,
+            role => !matches!(role, Role::Selector { is_shared: true }),
         };
         self.declarations.values.visible().filter(is_listed).map(|(name, _)| name)
     }
@@ -204,7 +193,11 @@ impl Env {
     /// Returns a request to check `input`. Any modules that it imports must already be loaded into
     /// this environment.
     pub(crate) fn request<'a>(&self, input: Input<'a>) -> Request<'a> {
-        Request::new(input, &self.declarations, self.limits)
+        let mut request = Request::new(input, &self.declarations, self.limits);
+        // The built-in modules see none of the host's primitives, so they need no restriction.
+        let is_built_in = input.module().is_some_and(ModuleSource::is_built_in);
+        request.dialect.has_value_restriction = self.has_value_restriction && !is_built_in;
+        request
     }
 
     /// Loads the modules that `input` imports, and checks it. Returns an error only if an import
@@ -236,7 +229,14 @@ impl Env {
 
     fn of(declarations: Arc<Declarations>) -> Env {
         let (sources, import_caches) = Default::default();
-        Env { declarations, limits: Limits::MAX, sources, import_caches }
+        Env {
+            declarations,
+            limits: Limits::MAX,
+            has_value_restriction: false,
+            condition: None,
+            sources,
+            import_caches,
+        }
     }
 }
 

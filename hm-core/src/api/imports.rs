@@ -3,12 +3,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Env, rejection};
+use super::{Env, misuse};
 use crate::diagnostics::{self, Diagnostic, Error, Severity};
 use crate::driver::{self, Input, Request};
 use crate::modules::{ImportGraph, ModuleSource, PRELUDE, Sources};
-use crate::problem::{Misuse, ProblemKind};
-use crate::source::{Limits, Span};
+use crate::problem::Misuse;
+use crate::source::Limits;
 use crate::syntax::{Dialect, is_module_name};
 
 /// The modules that a source text imports, directly or not, ordered so that each follows its own
@@ -117,8 +117,7 @@ impl Env {
     /// ```
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
         if !is_module_name(name) || name == PRELUDE {
-            let misuse = Misuse::NotAModuleName(name.to_owned());
-            return Err(rejection(Span::default(), ProblemKind::Misuse(misuse), None));
+            return Err(misuse(Misuse::NotAModuleName(name.to_owned())));
         }
         let checkpoint = self.declarations.checkpoint();
         self.sources_mut().add(name, source, checkpoint);

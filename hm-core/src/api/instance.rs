@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Env;
 use crate::diagnostics::Code;
-use crate::driver::{Checked, Input};
+use crate::driver::{Built, Checked, Input};
 use crate::scheme::{DraftConstraint, DraftGraph, Scheme, SchemeGraph, SchemeNode, tuple_size};
 use crate::scope::Scope;
 use crate::types::{Constructor, Part, PredicateHead, Ref};
@@ -47,7 +47,8 @@ impl Env {
     /// Returns whether the schemes match only in shape, and not in kinds, as `f a` and `Fix Maybe`
     /// do. Matching knows nothing of kinds, so this runs the checker.
     fn kinds_differ(&self, specific: &Scheme, general: &Scheme) -> bool {
-        let checked = self.check_input(Input::Extern("it", general), Some(specific), &mut []);
+        let checked =
+            self.check_input(Input::Built(Built::Extern("it", general)), Some(specific), &mut []);
         checked.and_then(Checked::accept).is_err_and(|error| {
             error.diagnostics().iter().any(|diagnostic| diagnostic.code() == Code::Mismatch)
         })
@@ -246,7 +247,7 @@ impl<'a> SchemeMatcher<'a> {
             ty = function;
         }
         arguments.reverse();
-        let name = self.graph.ty(ty).leaf_name()?;
+        let name = self.graph.ty(ty).constructor_name()?;
         let declared = || Some(Constructor::declared(self.scope.types.lookup(name)?.index()));
         let look_up = || tuple_size(name).map(Constructor::tuple).or_else(declared);
         Some(((*self.constructors.entry(ty).or_insert_with(look_up))?, arguments))

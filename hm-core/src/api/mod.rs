@@ -8,6 +8,7 @@
 //! | File | Contents |
 //! |---|---|
 //! | `env.rs` | [`Env`] and its main methods |
+//! | `language.rs` | Its methods that set up a host's own language without source text |
 //! | `accepted.rs` | Accepting or rejecting a checked program, and adding it to an environment |
 //! | `analysis.rs`, `definitions.rs` | The results of checking |
 //! | `imports.rs` | Loading the modules that a source text imports |
@@ -22,6 +23,7 @@ mod definitions;
 mod env;
 mod imports;
 mod instance;
+mod language;
 mod scheme_builder;
 pub mod tree;
 
@@ -38,7 +40,7 @@ pub use imports::LoadOrder;
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 
 use crate::diagnostics::{self, Error};
-use crate::problem::{Limit, ProblemKind, Problems};
+use crate::problem::{Limit, Misuse, ProblemKind, Problems};
 use crate::scheme::Scheme;
 use crate::source::{self, InvalidByteFinder, Limits, MAX_FILE_BYTES, Span};
 use crate::syntax::first_outside_comments;
@@ -101,6 +103,11 @@ fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
     let mut problems = Problems::default();
     problems.add(span, problem);
     Error::new(diagnostics::of_problems(problems, source), source)
+}
+
+/// Returns the error for a call that makes no sense.
+fn misuse(misuse: Misuse) -> Error {
+    rejection(Span::default(), ProblemKind::Misuse(misuse), None)
 }
 
 /// Returns a new id for a builder. Handles carry their builder's id, so that a handle from another

@@ -8,12 +8,12 @@ use super::{Env, new_builder_id, rejection};
 use crate::diagnostics::Error;
 use crate::problem::{Limit, Misuse, Namespace, ProblemKind};
 use crate::scheme::{
-    ARROW, CHAR, Constraint, DraftConstraint, DraftGraph, DraftNode, LIST, Scheme, is_class_name,
-    is_type_name, tuple_name,
+    ARROW, CHAR, Constraint, DraftConstraint, DraftGraph, DraftNode, LIST, STRING, Scheme,
+    is_class_name, tuple_name,
 };
 use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, QualifiedType, TypeExprId, TypeExprKind};
-use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, is_field_name, parse};
+use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, parse};
 
 /// Builds a [`Scheme`] from parts.
 ///
@@ -59,18 +59,31 @@ impl SchemeBuilder {
     /// Builds the type `name` applied to `arguments`. The synonyms `String`, `Integer` and `Float`
     /// are expanded to `[Char]`, `Int` and `Double`.
     pub fn constructor(&mut self, name: &str, arguments: &[TypeHandle]) -> TypeHandle {
-        if !is_type_name(name) {
-            self.misuse.get_or_insert_with(|| Misuse::NotATypeName(name.to_owned()));
-        }
-        let head = match name {
-            "String" => {
-                let item = self.constructor(CHAR, &[]);
-                self.list(item)
+        match name {
+            STRING => {
+                let item = self.named(CHAR, &[]);
+                self.named(LIST, &[&[item], arguments].concat())
             }
-            "Integer" => self.constructor("Int", &[]),
-            "Float" => self.constructor("Double", &[]),
-            _ => self.add(DraftNode::Constructor(name.to_owned().into())),
-        };
+            "Integer" => self.named("Int", arguments),
+            "Float" => self.named("Double", arguments),
+            _ => self.named(name, arguments),
+        }
+    }
+
+    /// Builds the type `name` applied to `arguments`, and expands no synonym. The name can be any
+    /// text that is not empty.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut builder = hm::SchemeBuilder::new();
+    /// let (text, item) = (builder.named("String", &[]), builder.variable());
+    /// let table = builder.named("hash-table", &[text, item]);
+    /// assert_eq!(builder.finish(table)?.to_string(), "forall a. hash-table String a");
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn named(&mut self, name: &str, arguments: &[TypeHandle]) -> TypeHandle {
+        self.require_name(name);
+        let head = self.add(DraftNode::Constructor(name.to_owned().into()));
         arguments.iter().fold(head, |ty, &argument| self.apply(ty, argument))
     }
 
@@ -122,9 +135,7 @@ impl SchemeBuilder {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn constrain_field(&mut self, record: TypeHandle, name: &str, ty: TypeHandle) {
-        if !is_field_name(name) {
-            self.misuse.get_or_insert_with(|| Misuse::NotAFieldName(name.to_owned()));
-        }
+        self.require_name(name);
         let (name, argument, field_type) =
             (name.to_owned().into(), self.node(record), Some(self.node(ty)));
         self.draft.constrain(name, argument, field_type);
@@ -133,7 +144,7 @@ impl SchemeBuilder {
     /// Returns the scheme of `ty`, with the constraints that were added. A constraint is dropped if
     /// another one implies it through the prelude's superclasses.
     ///
-    /// Returns an error if a name is malformed, if a handle belongs to another builder, if a
+    /// Returns an error if a name is empty or a class's is malformed, if a handle belongs to another builder, if a
     /// constraint is not on a variable that `ty` determines, or if one field is given two types.
     pub fn finish(self, ty: TypeHandle) -> Result<Scheme, Error> {
         self.finish_with_spans(ty, |_| None)
@@ -164,6 +175,12 @@ impl SchemeBuilder {
             &span_of,
         );
         Err((span_of(index), problem))
+    }
+
+    fn require_name(&mut self, name: &str) {
+        if name.is_empty() {
+            self.misuse.get_or_insert(Misuse::EmptyName);
+        }
     }
 
     fn add(&mut self, node: DraftNode<'static>) -> TypeHandle {
@@ -205,7 +222,8 @@ fn without_implied(scheme: Scheme) -> Scheme {
     draft.finish(scheme.ty().id() as u32)
 }
 
-/// Parses a type such as `Eq a => [a] -> Bool`. Every printed scheme parses back to itself.
+/// Parses a type such as `Eq a => [a] -> Bool`. A printed scheme parses back to itself, if
+/// its names are Haskell's.
 ///
 /// The names of types and classes are not resolved. `String`, `Integer` and `Float` are expanded,
 /// and a constraint is dropped if another one implies it through the prelude's superclasses.

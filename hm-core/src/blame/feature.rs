@@ -97,7 +97,12 @@ impl FeatureExtractor<'_> {
     /// its own type, where other code passes on a type from elsewhere.
     pub fn is_literal_like(&self) -> bool {
         match self.kind() {
-            Some(ExprKind::Literal(..) | ExprKind::List(_) | ExprKind::Lambda(_)) => true,
+            Some(
+                ExprKind::Literal(..)
+                | ExprKind::Constant(_)
+                | ExprKind::List(_)
+                | ExprKind::Lambda(_),
+            ) => true,
             Some(ExprKind::Tuple(components)) => components.is_empty(),
             _ => false,
         }

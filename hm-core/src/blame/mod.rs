@@ -67,6 +67,7 @@ pub fn search(inferred: &mut Inferred, source: Option<&str>, problems: &mut Prob
             declaration_info,
             limits,
             erased,
+            earlier_errors: 0,
         };
         statistics.cost +=
             search_units(code, state, units, failed_units, statistics.cost, problems);
@@ -98,6 +99,7 @@ fn search_units(
             break;
         }
         budget.start_unit(cost);
+        code.earlier_errors = problems.errors();
         let region = dependencies.region(position, budget.has_shared());
         let trials = Trials::new(&mut code, state, &mut budget, &dependencies, region);
         let mistakes = MistakeSearch::new(trials, &bound_names).mistakes();

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::infer::{Context, Event, InferenceState, Observer, Reason, Site, Subject};
 use crate::scope::Scope;
+use crate::suggest::MAX_SEARCHED_BINDERS;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, BindingId, ExprId, ExprKind, PatternKind};
 use crate::types::{Constructor, TypeId, TypeStore};
@@ -22,6 +23,9 @@ pub struct Provenance {
     origins: FxHashMap<TypeId, Site>,
     /// The reason for the type of each variable that a pattern binds.
     pub binder_reasons: FxHashMap<BinderId, Reason>,
+    /// The unknowns that the value restriction has kept from being generalised, each with the
+    /// variable in whose type it is.
+    restricted: Vec<(TypeId, BinderId)>,
     /// The clauses and the parts of signatures that can be cut.
     pub declarations: Vec<Subject>,
     /// The binding that directly encloses each local binding.
@@ -96,6 +100,9 @@ impl Observer for Provenance {
                     facts.demand.get_or_insert(site.reason);
                 }
             }
+            Event::Restrict(binder, unknowns) => {
+                self.restricted.extend(unknowns.iter().map(|&unknown| (unknown, binder)))
+            }
             Event::Unified(site) => {
                 for unknown in state.store.newly_solved() {
                     self.origins.insert(unknown, site);
@@ -111,6 +118,26 @@ impl Provenance {
     pub fn origin(&self, store: &TypeStore, ty: TypeId) -> Option<Site> {
         let links = std::iter::successors(Some(ty), |&ty| store.link(ty));
         links.filter_map(|link| self.origins.get(&link).copied()).last()
+    }
+
+    /// Returns a variable that has one of `types` in its own type only because the value
+    /// restriction left an unknown there, which some use has since solved.
+    pub fn restricted_binder(
+        &self,
+        store: &TypeStore,
+        types: impl Iterator<Item = TypeId>,
+    ) -> Option<BinderId> {
+        // Unknowns that were unified with each other share the last link of their chains.
+        let last_link = |ty: TypeId| {
+            let chain = std::iter::successors(Some(ty), |&ty| store.link(ty));
+            chain.take_while(|&ty| store.link(ty).is_some()).last()
+        };
+        let latest = self.restricted.iter().rev().take(MAX_SEARCHED_BINDERS);
+        let binders: FxHashMap<TypeId, BinderId> =
+            latest.filter_map(|&(unknown, binder)| Some((last_link(unknown)?, binder))).collect();
+        types
+            .take_while(|_| !binders.is_empty())
+            .find_map(|ty| binders.get(&last_link(ty)?).copied())
     }
 
     pub fn parent(&self, expr: ExprId) -> Option<ExprId> {
@@ -132,7 +159,7 @@ impl Provenance {
 
     fn len(&self) -> usize {
         let nesting = self.open.len() + self.outer.len();
-        let reasons = self.binder_reasons.len() + self.declarations.len();
+        let reasons = self.binder_reasons.len() + self.declarations.len() + self.restricted.len();
         self.order.len() + self.origins.len() + nesting + reasons
     }
 

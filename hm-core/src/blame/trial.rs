@@ -49,6 +49,8 @@ pub struct EditableContext<'a> {
     pub limits: Limits,
     /// Each erased expression with its original kind, which is put back when the search ends.
     pub erased: Vec<(ExprId, ExprKind)>,
+    /// The number of errors that were reported before the current search.
+    pub earlier_errors: usize,
 }
 
 impl EditableContext<'_> {
@@ -59,8 +61,8 @@ impl EditableContext<'_> {
     }
 }
 
-/// The failures of one run that a change to the code could fix. Ambiguities, typed holes and the
-/// final unification of a probe are not counted.
+/// The failures of one run that a change to the code could fix. Ambiguities, typed holes, the value
+/// restriction and the final unification of a probe are not counted.
 #[derive(Clone, Default)]
 pub struct FailureSet {
     /// The code at which each failure was noticed.
@@ -80,7 +82,8 @@ impl FailureSet {
             match *failure {
                 Failure::Conflict { site: Site { reason: Reason::Probe, .. }, .. }
                 | Failure::Ambiguous { .. }
-                | Failure::Hole(..) => {}
+                | Failure::Hole(..)
+                | Failure::NotAValue(..) => {}
                 Failure::Conflict { site, .. } => failures.subjects.push(site.subject),
                 Failure::NoField { origin, .. } => failures.subjects.push(origin),
                 Failure::NoInstance { origin, .. } => {

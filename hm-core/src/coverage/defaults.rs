@@ -44,8 +44,10 @@ pub fn check_defaults(
     }
     for (instance, defined) in &declaration_info.complete_instances {
         if let Some(methods) = undefined_cycle(scope, instance, defined) {
-            let variables = instance.variables.iter().map(|&variable| &ast[variable]);
-            let name = scope.print_applied(instance.of, variables, Some(instance.class));
+            let variables =
+                Vec::from_iter(instance.variables.iter().map(|&variable| &ast[variable]));
+            let name =
+                scope.print_constraint(instance.class, &scope.applied(instance.of, &variables));
             problems.add(instance.span, ProblemKind::CircularDefaults { instance: name, methods });
         }
     }

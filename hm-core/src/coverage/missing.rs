@@ -1,23 +1,23 @@
-//! Prints the values that no clause matches, as patterns.
+//! Builds patterns for the values that no clause matches.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern::{PatternContext, PatternHead};
 use super::usefulness::{Choice, MAX_MISSING_PATTERNS, Occurrence, Usefulness};
-use crate::scope::{CONS, NIL, ValueId};
+use crate::problem::{MissingPattern, PatternForm};
+use crate::syntax::abbreviated;
 use crate::syntax::ast::LiteralValue;
-use crate::syntax::{abbreviated, is_operator_name, standalone};
 
-/// The number of heads that are printed in one pattern. This also bounds the recursion.
+/// The number of heads in one pattern. This also bounds the recursion.
 const MAX_HEADS: usize = 48;
 
-/// Prints a few missing values, each as a row of patterns for all the `parameters`. The list is
-/// empty if the values are missing only because guards may fail.
+/// Returns a few missing values, each as a pattern for all the `parameters`. The list is empty if
+/// the values are missing only because guards may fail.
 pub fn patterns(
     usefulness: &Usefulness<'_>,
     context: PatternContext<'_>,
     parameters: usize,
-) -> Vec<String> {
+) -> Vec<MissingPattern> {
     let (mut patterns, mut has_heads) = (Vec::new(), false);
     for &last in &usefulness.missing {
         let mut heads: FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)> =
@@ -46,10 +46,10 @@ pub fn patterns(
             if let Some((occurrence, others)) = &varied {
                 heads.insert(*occurrence, (others[way], None));
             }
-            let mut printer = PatternPrinter { context, heads: &heads, heads_left: MAX_HEADS };
-            let pattern = printer.row((0..parameters).map(Some), " ", parameters > 1);
-            has_heads |= printer.heads_left < MAX_HEADS;
-            // Values that differ only in an expression that a guard matches on print the same.
+            let mut builder = PatternBuilder { context, heads: &heads, heads_left: MAX_HEADS };
+            let pattern = builder.row(parameters);
+            has_heads |= builder.heads_left < MAX_HEADS;
+            // Values that differ only in an expression that a guard matches on have one pattern.
             if !patterns.contains(&pattern) {
                 patterns.push(pattern);
             }
@@ -62,7 +62,11 @@ pub fn patterns(
 /// Returns a few heads that have the same type as the `mentioned` ones, but are not among them.
 fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<PatternHead> {
     let taken: FxHashSet<PatternHead> = mentioned.iter().copied().collect();
-    if let PatternHead::Constructor(constructor) = mentioned[0] {
+    // A constant is shown as a wildcard, so any one of them stands for those that are not listed.
+    let Some(&sample) = mentioned.iter().find(|head| !head.is_constant()) else {
+        return vec![mentioned[0]];
+    };
+    if let PatternHead::Constructor(constructor) = sample {
         let possible = context.possible_constructors(constructor).map(PatternHead::Constructor);
         return possible
             .filter(|head| !taken.contains(head))
@@ -73,7 +77,7 @@ fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<Pa
     // `a` is tried again in its place.
     const CODES: u32 = char::MAX as u32 + 1;
     for n in 0..CODES.max(mentioned.len() as u32 + 1) {
-        let head = PatternHead::Literal(match mentioned[0] {
+        let head = PatternHead::Literal(match sample {
             PatternHead::Literal(LiteralValue::Char(_)) => {
                 LiteralValue::Char(char::from_u32((u32::from('a') + n) % CODES).unwrap_or('a'))
             }
@@ -89,128 +93,77 @@ fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<Pa
     Vec::new()
 }
 
-struct PatternPrinter<'a> {
+struct PatternBuilder<'a> {
     context: PatternContext<'a>,
     /// The head at each occurrence, with the occurrence of its first field. That is `None` for a
-    /// head that no row mentions, whose fields are all printed as wildcards.
+    /// head that no row mentions, whose fields are all wildcards.
     heads: &'a FxHashMap<Occurrence, (PatternHead, Option<Occurrence>)>,
     heads_left: usize,
 }
 
-impl PatternPrinter<'_> {
-    fn row(
-        &mut self,
-        occurrences: impl Iterator<Item = Option<Occurrence>>,
-        separator: &str,
-        needs_brackets: bool,
-    ) -> String {
-        let mut texts: Vec<String> = occurrences
-            .take(MAX_HEADS + 1)
-            .map(|occurrence| self.pattern(occurrence, needs_brackets))
-            .collect();
-        if let Some(too_many) = texts.get_mut(MAX_HEADS) {
-            "…".clone_into(too_many);
+impl PatternBuilder<'_> {
+    fn row(&mut self, parameters: usize) -> MissingPattern {
+        if parameters == 1 {
+            return self.pattern(0);
         }
-        texts.join(separator)
+        let fields = self.fields(0, parameters);
+        MissingPattern { form: PatternForm::Parameters, arity: parameters, fields }
     }
 
-    fn pattern(&mut self, occurrence: Option<Occurrence>, needs_brackets: bool) -> String {
-        let Some(&(head, first)) = occurrence.and_then(|occurrence| self.heads.get(&occurrence))
-        else {
-            return "_".to_owned();
+    /// Builds the patterns of the `count` occurrences from `first` on, if they have heads.
+    fn fields(&mut self, first: Occurrence, count: usize) -> Vec<(usize, MissingPattern)> {
+        let mut known = Vec::from_iter(self.heads.keys().copied());
+        known.retain(|occurrence| (first..first + count).contains(occurrence));
+        known.sort_unstable();
+        known.truncate(self.heads_left + 1);
+        known.into_iter().map(|occurrence| (occurrence - first, self.pattern(occurrence))).collect()
+    }
+
+    fn pattern(&mut self, occurrence: Occurrence) -> MissingPattern {
+        let Some(&(head, first)) = self.heads.get(&occurrence) else {
+            return MissingPattern::leaf(PatternForm::Wildcard);
         };
         if self.heads_left == 0 {
-            return "…".to_owned();
+            return MissingPattern::leaf(PatternForm::Elided);
         }
         self.heads_left -= 1;
-        let field = |index: usize| first.map(|first| first + index);
-        let fields = (0..self.context.arity(head)).map(field);
-        let text = match head {
-            PatternHead::Literal(LiteralValue::Int(value)) => value.to_string(),
-            PatternHead::Literal(LiteralValue::Double(bits)) => {
-                format!("{:?}", f64::from_bits(bits))
+        let (scope, arity) = (self.context.scope, self.context.arity(head));
+        let fields = first.map_or_else(Vec::new, |first| self.fields(first, arity));
+        let form = match head {
+            PatternHead::Constant(_) => PatternForm::Wildcard,
+            PatternHead::Literal(literal) => {
+                print(literal).map_or(PatternForm::Wildcard, PatternForm::Literal)
             }
-            PatternHead::Literal(LiteralValue::Char(character))
-                if character.is_ascii_graphic() || character.is_alphabetic() =>
-            {
-                format!("{character:?}")
-            }
-            PatternHead::Literal(LiteralValue::Char(character)) => {
-                format!("'\\{}'", u32::from(character))
-            }
-            PatternHead::Literal(
-                LiteralValue::Overflow(_) | LiteralValue::String(_) | LiteralValue::Bool(_),
-            ) => "_".to_owned(),
-            PatternHead::Tuple(_) => return format!("({})", self.row(fields, ", ", false)),
-            PatternHead::Constructor(constructor) if constructor == CONS => {
-                match (self.pattern(field(0), true), self.pattern(field(1), false)) {
-                    (first, rest) if rest == "[]" => return format!("[{first}]"),
-                    (first, rest) if self.is_closed_list(field(1)) && rest.starts_with('[') => {
-                        return format!("[{first}, {}", &rest[1..]);
-                    }
-                    (first, rest) => format!("{first} : {rest}"),
-                }
-            }
-            PatternHead::Constructor(constructor) if self.is_record(constructor) => {
-                self.record(constructor, first)
-            }
+            PatternHead::Tuple(_) => PatternForm::Tuple,
             PatternHead::Constructor(constructor) => {
-                match (
-                    &*abbreviated(self.context.scope.values.name(constructor)),
-                    self.context.arity(head),
-                ) {
-                    (name, 2) if is_operator_name(name) => {
-                        self.row(fields, &format!(" {name} "), true)
+                let name = abbreviated(scope.values.name(constructor)).into_owned();
+                match scope.layout(constructor).filter(|layout| !layout.labels.is_empty()) {
+                    None => PatternForm::Constructor(name),
+                    Some(layout) => {
+                        let label = |at: usize| abbreviated(scope.label_name(layout.labels[at]));
+                        PatternForm::Record(
+                            name,
+                            fields.iter().map(|field| label(field.0).into_owned()).collect(),
+                        )
                     }
-                    (name, _) if is_operator_name(name) => {
-                        format!("({name}) {}", self.row(fields, " ", true))
-                    }
-                    (name, 0) => name.to_owned(),
-                    (name, _) => format!("{name} {}", self.row(fields, " ", true)),
                 }
             }
         };
-        if needs_brackets && (text.contains(' ') || text.starts_with('-')) {
-            format!("({text})")
-        } else {
-            text
+        MissingPattern { form, arity, fields }
+    }
+}
+
+/// Prints a literal. Returns `None` for one whose value is not known or is never a head.
+fn print(literal: LiteralValue) -> Option<String> {
+    Some(match literal {
+        LiteralValue::Int(value) => value.to_string(),
+        LiteralValue::Double(bits) => format!("{:?}", f64::from_bits(bits)),
+        LiteralValue::Char(character)
+            if character.is_ascii_graphic() || character.is_alphabetic() =>
+        {
+            format!("{character:?}")
         }
-    }
-
-    fn is_record(&self, constructor: ValueId) -> bool {
-        self.context.scope.layout(constructor).is_some_and(|layout| !layout.labels.is_empty())
-    }
-
-    /// Prints a record pattern such as `C {x = True}`, with only the fields whose heads are known.
-    fn record(&mut self, constructor: ValueId, first: Option<Occurrence>) -> String {
-        let scope = self.context.scope;
-        let labels = scope.layout(constructor).map_or(&[][..], |layout| &layout.labels);
-        let own = first.map_or(0..0, |first| first..first + labels.len());
-        let mut occurrences: Vec<Occurrence> =
-            self.heads.keys().copied().filter(|occurrence| own.contains(occurrence)).collect();
-        occurrences.sort_unstable();
-        let field = |&occurrence: &Occurrence| {
-            let name = standalone(&abbreviated(scope.label_name(labels[occurrence - own.start])));
-            format!("{name} = {}", self.pattern(Some(occurrence), false))
-        };
-        let mut fields: Vec<String> = occurrences.iter().take(MAX_HEADS).map(field).collect();
-        fields.extend((occurrences.len() > MAX_HEADS).then(|| "…".to_owned()));
-        format!(
-            "{} {{{}}}",
-            standalone(&abbreviated(scope.values.name(constructor))),
-            fields.join(", ")
-        )
-    }
-
-    /// Returns whether the list at `occurrence` is known to end in `[]`.
-    fn is_closed_list(&self, mut occurrence: Option<Occurrence>) -> bool {
-        loop {
-            match occurrence.and_then(|occurrence| self.heads.get(&occurrence)) {
-                Some(&(head, first)) if head == PatternHead::Constructor(CONS) => {
-                    occurrence = first.map(|first| first + 1)
-                }
-                end => return end.is_some_and(|&(head, _)| head == PatternHead::Constructor(NIL)),
-            }
-        }
-    }
+        LiteralValue::Char(character) => format!("'\\{}'", u32::from(character)),
+        LiteralValue::Overflow(_) | LiteralValue::String(_) | LiteralValue::Bool(_) => return None,
+    })
 }

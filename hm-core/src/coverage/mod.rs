@@ -14,7 +14,7 @@
 //! | `pattern.rs` | Views each pattern as a head constructor and its fields |
 //! | `guards.rs` | Turns guards into further patterns of a row |
 //! | `usefulness.rs` | Finds the useful rows of a pattern matrix |
-//! | `missing.rs` | Prints the missing values as patterns |
+//! | `missing.rs` | Builds patterns for the missing values |
 //! | `reads.rs` | Warns of reading a field that some constructor lacks |
 //! | `defaults.rs` | Warns of default methods that only call each other |
 //! | `literals.rs` | Warns of literals that are out of range |

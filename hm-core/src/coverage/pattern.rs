@@ -23,6 +23,15 @@ pub enum PatternHead {
     Constructor(ValueId),
     Tuple(usize),
     Literal(LiteralValue),
+    /// A constant of a host's type, with its text. Its value is unknown, so it may also be one that
+    /// a constructor or a literal beside it matches.
+    Constant(SymbolId),
+}
+
+impl PatternHead {
+    pub fn is_constant(self) -> bool {
+        matches!(self, PatternHead::Constant(_))
+    }
 }
 
 /// A pattern, or a part of one that has no node of its own in the syntax tree.
@@ -83,7 +92,12 @@ impl PatternContext<'_> {
                     | PatternKind::Variable(_)
                     | PatternKind::Lazy(_)
                     | PatternKind::Infix(_) => return None,
-                    PatternKind::As(_, inner) => Subpattern::Pattern(inner),
+                    PatternKind::As(_, inner) | PatternKind::Constrained(inner, _) => {
+                        Subpattern::Pattern(inner)
+                    }
+                    PatternKind::Constant(_, text) => {
+                        return Some((PatternHead::Constant(text), NO_FIELDS));
+                    }
                     PatternKind::List(items) => Subpattern::Items(items),
                     PatternKind::Literal(LiteralValue::String(text)) => Subpattern::Text(text, 0),
                     PatternKind::Literal(LiteralValue::Bool(value)) => {
@@ -147,7 +161,7 @@ impl PatternContext<'_> {
                 _ => 0,
             },
             PatternHead::Tuple(size) => size,
-            PatternHead::Literal(_) => 0,
+            PatternHead::Literal(_) | PatternHead::Constant(_) => 0,
         }
     }
 
@@ -173,14 +187,15 @@ impl PatternContext<'_> {
                 self.all_constructors(constructor).len() == count
             }
             PatternHead::Tuple(_) => true,
-            PatternHead::Literal(_) => false,
+            PatternHead::Literal(_) | PatternHead::Constant(_) => false,
         }
     }
 
     /// Returns whether every value has one of these heads, because no other constructor of the type
     /// can build a value.
     pub fn are_others_impossible(self, heads: &[PatternHead]) -> bool {
-        let PatternHead::Constructor(first) = heads[0] else { return false };
+        let first = heads.iter().find(|head| !head.is_constant());
+        let Some(&PatternHead::Constructor(first)) = first else { return false };
         let heads: FxHashSet<PatternHead> = heads.iter().copied().collect();
         self.possible_constructors(first)
             .all(|other| heads.contains(&PatternHead::Constructor(other)))
@@ -199,7 +214,7 @@ impl PatternContext<'_> {
                 PatternHead::Literal(LiteralValue::Double(0))
             }
             PatternHead::Literal(_) => PatternHead::Literal(LiteralValue::Int(0)),
-            PatternHead::Tuple(_) => head,
+            PatternHead::Tuple(_) | PatternHead::Constant(_) => head,
         }
     }
 }

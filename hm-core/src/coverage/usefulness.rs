@@ -213,7 +213,17 @@ impl<'a> Usefulness<'a> {
         let occurrence = self.tests[first.tests.start].occurrence;
         let (mut branches, mut default) = self.specialise(rows, occurrence, alternatives)?;
 
-        let is_complete = self.context.is_complete_signature(branches[0].head, branches.len());
+        // A host's constant does not help to cover its type. Any value that is missing under it is
+        // also missing under another head, or in the default matrix.
+        let (mut sample, mut count) = (branches[0].head, 0);
+        for Branch { head, rows, .. } in &mut branches {
+            if head.is_constant() {
+                rows.pop_if(|row| row.alternative.is_none());
+            } else {
+                (sample, count) = (*head, count + 1);
+            }
+        }
+        let is_complete = self.context.is_complete_signature(sample, count);
         let first_pending = self.pending.len();
         if !is_complete {
             let heads: Vec<PatternHead> = branches.iter().map(|branch| branch.head).collect();

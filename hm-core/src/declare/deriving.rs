@@ -61,8 +61,8 @@ impl Declarer<'_> {
             ProgramInstance { class: class?, of: ty.constructor, variables, span: name.span };
         if let Some(why) = self.why_underivable(instance.class, instance.of) {
             self.declaration_info.has_broken_instances = true;
-            let (class, ty) =
-                (self.scope.class_name(instance.class).into_owned(), self.instance_type(&instance));
+            let class = self.scope.class_name(instance.class).into_owned();
+            let ty = self.instance_type(&instance).get(0).to_string();
             return self.reject(name.span, ProblemKind::CannotDerive { class, ty, why });
         }
         self.add_instance(

@@ -9,9 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::data::ProgramType;
 use super::{Declarer, WrittenScheme};
 use crate::problem::{
-    DeclarationKind, InstanceCause, InstanceSuggestion, KindProblem, MAX_LISTED_NAMES, NoInstance,
-    ProblemKind,
+    CopiedTypes, DeclarationKind, InstanceCause, InstanceSuggestion, KindProblem, MAX_LISTED_NAMES,
+    NoInstance, ProblemKind,
 };
+use crate::scheme::SchemeGraph;
 use crate::scope::{Constrained, DeclaredInstance, Role, ValueId};
 use crate::source::Span;
 use crate::syntax::SymbolId;
@@ -80,22 +81,15 @@ impl Declarer<'_> {
     }
 
     /// Prints the type of an instance, as in `Tree a`.
-    pub(super) fn instance_type(&self, instance: &ProgramInstance) -> String {
-        self.scope.print_applied(
-            instance.of,
-            instance.variables.iter().map(|&symbol| &self.ast[symbol]),
-            None,
-        )
+    pub(super) fn instance_type(&self, instance: &ProgramInstance) -> CopiedTypes {
+        let variables = Vec::from_iter(instance.variables.iter().map(|&symbol| &self.ast[symbol]));
+        self.scope.applied(instance.of, &variables)
     }
 
     /// Prints `class` applied to the type of an instance, as in `Eq (Tree a)`. The class need not
     /// be the instance's own.
     pub(super) fn instance_name(&self, class: ClassId, instance: &ProgramInstance) -> String {
-        self.scope.print_applied(
-            instance.of,
-            instance.variables.iter().map(|&symbol| &self.ast[symbol]),
-            Some(class),
-        )
+        self.scope.print_constraint(class, &self.instance_type(instance))
     }
 
     fn declare_instance(
@@ -213,11 +207,12 @@ impl Declarer<'_> {
     ) -> Option<NoInstance> {
         let (scope, context) =
             (&*self.scope, &self.scope.instance(instance.class, instance.of)?.context);
-        let problem = |class, ty, missing, suggestion| NoInstance {
+        let problem = |class, types: CopiedTypes, suggestion| NoInstance {
             wanted: None,
-            missing,
+            missing: scope.print_constraint(class, &types),
             class: scope.class_name(class).into_owned(),
-            ty,
+            ty: types.get(0).to_string(),
+            types,
             cause: InstanceCause::Superclass {
                 class: scope.class_name(instance.class).into_owned(),
             },
@@ -226,32 +221,30 @@ impl Declarer<'_> {
             hints: Vec::new(),
         };
         let Some(inherited) = scope.instance(superclass, instance.of) else {
-            let (ty, missing) =
-                (self.instance_type(instance), self.instance_name(superclass, instance));
-            return Some(problem(
-                superclass,
-                ty,
-                missing,
-                scope.instance_suggestion(superclass, instance.of),
-            ));
+            let suggestion = scope.instance_suggestion(superclass, instance.of);
+            return Some(problem(superclass, self.instance_type(instance), suggestion));
         };
         let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
         let (class, constrained) =
             inherited.context.iter().find(|constraint| !entailed.contains(constraint))?;
-        let mut ty = self.ast[instance.variables[constrained.head]].to_owned();
-        for &argument in &constrained.arguments {
-            ty.extend([" ", &self.ast[instance.variables[argument]]]);
-        }
-        let missing = match (scope.class_name(*class), constrained.arguments.is_empty()) {
-            (class, true) => format!("{class} {ty}"),
-            (class, false) => format!("{class} ({ty})"),
+        let (mut graph, mut nodes) = (SchemeGraph::default(), FxHashMap::default());
+        let mut variable = |graph: &mut SchemeGraph, at: usize| {
+            *nodes.entry(at).or_insert_with(|| graph.variable(&self.ast[instance.variables[at]]))
         };
+        let head = variable(&mut graph, constrained.head);
+        let root = constrained.arguments.iter().fold(head, |ty, &at| {
+            let argument = variable(&mut graph, at);
+            graph.apply(ty, argument)
+        });
         let suggestion = InstanceSuggestion::Context {
             span: None,
             is_instance: true,
             is_empty: context.is_empty(),
         };
         let wanted = Some(self.instance_name(superclass, instance));
-        Some(NoInstance { wanted, ..problem(*class, ty, missing, suggestion) })
+        Some(NoInstance {
+            wanted,
+            ..problem(*class, CopiedTypes { graph, roots: vec![root] }, suggestion)
+        })
     }
 }

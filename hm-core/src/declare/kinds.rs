@@ -10,7 +10,7 @@ use super::written::{NodeMeaning, WrittenTypes};
 use crate::problem::{KindProblem, Limit, ProblemKind};
 use crate::scope::TypeMeaning;
 use crate::source::Span;
-use crate::syntax::ast::TypeExprId;
+use crate::syntax::ast::{TypeExprId, TypeExprKind};
 use crate::types::{
     ClassId, Constructor, Kind, Kinds, Level, PolytypeBuilder, Shape, TypeId, TypeStore, TypeWalk,
     UnifyErrorKind, print_kind,
@@ -83,6 +83,10 @@ impl KindInference {
         count
     }
 
+    fn is_star(&mut self, kind: TypeId) -> bool {
+        self.store.find(kind) == STAR
+    }
+
     fn print(&mut self, kind: TypeId) -> String {
         print_kind(kind, &mut |kind| self.store.as_function(kind))
     }
@@ -117,10 +121,27 @@ impl Declarer<'_> {
         node: TypeExprId,
         expected: TypeId,
     ) -> Option<()> {
-        self.match_kinds(
+        let found = written.node_kinds[written.nodes.position(node)];
+        if !self.program.dialect.has_haskell_syntax
+            && self.kinds.is_star(expected)
+            && self.kinds.arity(found) > 0
+        {
+            self.reject_arity(written, node)?;
+        }
+        self.match_kinds(self.ast[node].span, found, expected)
+    }
+
+    /// Reports that the type at the head of `node` has the wrong number of arguments, and returns
+    /// `None`. It does nothing if the head is a variable, which has no fixed number.
+    fn reject_arity(&mut self, written: &WrittenTypes, node: TypeExprId) -> Option<()> {
+        let (head, arguments) = self.ast.type_spine(node);
+        let head = written.nodes.position(head);
+        let NodeMeaning::Constructor(constructor) = written.meanings[head] else { return Some(()) };
+        let name = self.scope.type_name(constructor).into_owned();
+        let (takes, given) = (self.kinds.arity(written.node_kinds[head]), arguments.len());
+        self.reject(
             self.ast[node].span,
-            written.node_kinds[written.nodes.position(node)],
-            expected,
+            ProblemKind::Kind(KindProblem::Arity { name, takes, given }),
         )
     }
 
@@ -206,6 +227,14 @@ impl Declarer<'_> {
         if let Some((parameter, result)) = self.kinds.store.as_function(kind_of(function)) {
             self.expect_kind(written, argument, parameter)?;
             return Some(result);
+        }
+        if !self.program.dialect.has_haskell_syntax && self.kinds.is_star(kind_of(function)) {
+            // The report counts all the arguments, of which this may be only the first too many.
+            let whole = written.nodes.ids().fold(node, |inner, outer| match self.ast[outer].kind {
+                TypeExprKind::Apply(function, _) if function == inner => outer,
+                _ => inner,
+            });
+            self.reject_arity(written, whole)?;
         }
         let result = self.kinds.unknown();
         let arrow = self.kinds.arrows(&[kind_of(argument)], result);

@@ -13,6 +13,7 @@
 //! | `kinds.rs` | kind inference |
 //! | `signature.rs` | signatures, annotations and other types with a context |
 //! | `data.rs`, `record.rs` | data types and synonyms; named fields and selectors |
+//! | `members.rs` | the constructors and fields that a host adds to a type |
 //! | `context.rs` | contexts on data types, as in `data Eq a => T a` |
 //! | `emptiness.rs` | types without values, and constructors that can never be applied |
 //! | `class.rs`, `instance.rs`, `deriving.rs` | classes, instances and derived instances |
@@ -27,6 +28,7 @@ mod deriving;
 mod emptiness;
 mod instance;
 mod kinds;
+mod members;
 mod placeholder;
 mod record;
 mod signature;
@@ -137,6 +139,8 @@ struct Declarer<'a> {
     /// The span at which this program first declares each type or class, indexed by symbol, for
     /// reporting duplicates.
     type_names: Vec<Option<Span>>,
+    /// Whether the type being checked is the one that the host expects of a snippet.
+    is_hosts_type: bool,
     declaration_info: DeclarationInfo,
 }
 
@@ -170,6 +174,7 @@ fn declare_all(
         ),
         variable_numbers: Vec::new(),
         type_names: Vec::new(),
+        is_hosts_type: false,
         declaration_info: DeclarationInfo {
             has_broken_instances: program.broken_items.has_instances,
             ..DeclarationInfo::default()
@@ -177,6 +182,7 @@ fn declare_all(
     };
     let types = declarer.declare_types();
     declarer.mark_impossible_constructors(&types);
+    declarer.declare_members();
     declarer.declare_other_fields();
     declarer.declare_classes();
     declarer.constrain_constructors(&types);
@@ -201,6 +207,7 @@ impl Declarer<'_> {
     fn check_signatures(&mut self) {
         self.declaration_info.schemes.resize_with(self.ast.qualified_types.len(), || None);
         for &ty in &self.program.annotations {
+            self.is_hosts_type = self.program.result.is_some() && self.program.expected == Some(ty);
             self.declaration_info.schemes[ty.index()] = self.scheme(ty);
         }
     }

@@ -108,7 +108,7 @@ impl Declarer<'_> {
             let label = self.scope.intern_label(&self.ast[name.symbol]);
             let mut parameters = Vec::new();
             let polytype = whole.as_deref().zip(types.next()).and_then(|(whole, ty)| {
-                self.selector_type(partial, whole, ty, name, &mut parameters).map(Arc::new)
+                self.selector_type(partial.of, whole, ty, name, &mut parameters).map(Arc::new)
             });
             layout.labels.push(label);
             // This takes time in proportion to the number of parameters, so it is skipped once the
@@ -166,9 +166,9 @@ impl Declarer<'_> {
 
     /// Builds the type of a selector, `forall a b. T a b -> ty`, where `ty` is a part of a
     /// constructor's type. Adds the parameters that `ty` mentions to `mentioned`.
-    fn selector_type(
+    pub(super) fn selector_type(
         &mut self,
-        partial: &PartialRecord,
+        of: Constructor,
         constructor: &Polytype,
         ty: Ref,
         name: Name,
@@ -176,7 +176,8 @@ impl Declarer<'_> {
     ) -> Option<Polytype> {
         self.nodes_left?;
         let mut builder = PolytypeBuilder::with_variables(constructor.variable_kinds());
-        let record = builder.apply_all(partial.of, (0..partial.parameters as u32).map(Ref::Part));
+        let record =
+            builder.apply_all(of, (0..).map(Ref::Part).take(constructor.variable_kinds().count()));
         let field = builder.extract(constructor, ty, mentioned);
         let root = builder.apply_all(Constructor::ARROW, [record, field]);
         let polytype = builder.finish(root, Vec::new());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Declarer;
 use crate::problem::{DeclarationKind, KindProblem, NameHint, Namespace, Problem, ProblemKind};
-use crate::scope::TypeMeaning;
+use crate::scope::{TypeMeaning, class_id};
 use crate::suggest;
 use crate::support::{Id, List};
 use crate::syntax::SymbolId;
@@ -89,10 +89,12 @@ impl Declarer<'_> {
                 TypeExprKind::Tuple(size) => {
                     Ok(NodeMeaning::Constructor(Constructor::tuple(size as usize)))
                 }
-                TypeExprKind::Named(symbol) => match self.scope.types.lookup(&self.ast[symbol]) {
-                    Some(id) => Ok(NodeMeaning::Constructor(Constructor::declared(id.index()))),
-                    None => Err((Namespace::Type, symbol)),
-                },
+                TypeExprKind::Named(symbol) => {
+                    match self.scope.types.lookup_written(&self.ast[symbol], self.is_hosts_type) {
+                        Some(id) => Ok(NodeMeaning::Constructor(Constructor::declared(id.index()))),
+                        None => Err((Namespace::Type, symbol)),
+                    }
+                }
                 TypeExprKind::Variable(symbol) => {
                     let number = self.variable_number(symbol, &variables);
                     let number = number.or_else(|| {
@@ -147,7 +149,11 @@ impl Declarer<'_> {
     }
 
     pub(super) fn look_up_class(&mut self, name: Name) -> Option<ClassId> {
-        let class = self.scope.find_class(&self.ast[name.symbol]);
+        let class = self
+            .scope
+            .classes
+            .lookup_written(&self.ast[name.symbol], self.is_hosts_type)
+            .map(class_id);
         if class.is_none() {
             self.report_unbound(Namespace::Class, name, &[]);
         }
@@ -164,6 +170,9 @@ impl Declarer<'_> {
         let (text, scope) = (&self.ast[name.symbol], &*self.scope);
         let other = |namespace: Namespace| Some(NameHint::OtherNamespace(namespace));
         let hint = match namespace {
+            Namespace::Type if !self.program.dialect.has_haskell_syntax => {
+                suggest::name_hint(text, scope.types.names.all(), self.problems)
+            }
             Namespace::Class if scope.types.lookup(text).is_some() => other(Namespace::Type),
             Namespace::Class => suggest::name_hint(text, scope.classes.names.all(), self.problems),
             _ if scope.classes.lookup(text).is_some() => other(Namespace::Class),

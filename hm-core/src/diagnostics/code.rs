@@ -29,7 +29,8 @@ pub enum Code {
     /// A type would have to contain itself.
     InfiniteType,
     /// A signature is more general than its definition: one of its type variables would have to be
-    /// a particular type, or would escape its scope.
+    /// a particular type, or would escape its scope. Under the value restriction, this is also a
+    /// definition whose variables cannot be generalised.
     TooGeneral,
     /// A type in the source, or an instance declaration, is not well formed.
     Kind,

@@ -5,7 +5,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Code, Fix, Severity, sanitize};
+use super::detail::StoredDetail;
+use super::{Code, Detail, Fix, Severity, sanitize};
 use crate::problem::ProblemKind;
 use crate::source::{ModuleText, Position, Span, positions};
 use crate::syntax::abbreviated;
@@ -25,6 +26,7 @@ pub struct Diagnostic {
     labels: Vec<Label>,
     pub(crate) help: Vec<String>,
     fixes: Vec<Fix>,
+    detail: Option<Box<StoredDetail>>,
     /// The name after a dot that was read as field access, if the help says to put spaces around
     /// that dot.
     pub(crate) name_after_misread_dot: Option<Box<str>>,
@@ -55,6 +57,11 @@ impl Diagnostic {
     /// Returns the main message, which describes the problem in one line.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// Returns the problem as data, from which you can write a message of your own.
+    pub fn detail(&self) -> Detail<'_> {
+        self.detail.as_deref().map_or(Detail::Other, StoredDetail::view)
     }
 
     /// Returns the label of the code that most likely has to change.
@@ -148,6 +155,7 @@ impl Diagnostic {
             labels: vec![primary],
             help: Vec::new(),
             fixes: Vec::new(),
+            detail: None,
         }
     }
 
@@ -182,10 +190,11 @@ impl Diagnostic {
         self
     }
 
-    /// Sets the severity and `is_type_error` according to the kind of problem.
-    pub(super) fn classified_as(self, kind: &ProblemKind) -> Diagnostic {
+    /// Sets the severity, the detail and `is_type_error` according to the kind of problem.
+    pub(super) fn classified_as(self, kind: ProblemKind) -> Diagnostic {
         let severity = if kind.is_warning() { Severity::Warning } else { Severity::Error };
-        Diagnostic { severity, is_type_error: kind.is_type_error(), ..self }
+        let is_type_error = kind.is_type_error();
+        Diagnostic { severity, is_type_error, detail: StoredDetail::of(kind).map(Box::new), ..self }
     }
 
     /// Truncates long messages, and drops each fix that has a long message or replacement. Both can

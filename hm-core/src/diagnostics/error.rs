@@ -4,16 +4,18 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Code, Diagnostic, Renderer, Severity};
+use crate::observe::TypeTable;
 
 /// The reason why a program was rejected. It holds one diagnostic for each mistake.
 ///
 /// `Display` prints it as the `hm` command does, with the source lines under each message. `Debug`
 /// prints the same, so the output is readable after `unwrap`, or when `main` returns the error.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Error {
     /// The diagnostics, of which at least one is an error.
     pub(crate) diagnostics: Vec<Diagnostic>,
     source: Option<Arc<str>>,
+    pub(crate) types: Option<Box<TypeTable>>,
 }
 
 impl Error {
@@ -47,6 +49,28 @@ impl Error {
         self.source.as_deref()
     }
 
+    /// Returns the types in a [tree](crate::tree) that was rejected, so that an editor can still
+    /// show them. Each node has the type that inference gave it without the unifications that
+    /// failed, and an unknown name has the type that it is used at.
+    ///
+    /// Returns `None` for a source text, and for a tree that is malformed or exceeds a limit.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let mut tree = hm::tree::Builder::new();
+    /// let (not, typo) = (tree.variable("not", 0..3), tree.variable("Tru", 4..7));
+    /// let call = tree.apply(not, &[typo], 0..7);
+    /// let error = hm::Env::prelude().analyze_tree(&tree, call).unwrap_err();
+    /// assert_eq!(error.types().unwrap().of_expr(call).unwrap().to_string(), "Bool");
+    /// ```
+    pub fn types(&self) -> Option<&TypeTable> {
+        self.types.as_deref()
+    }
+
+    pub(crate) fn with_types(self, types: TypeTable) -> Error {
+        Error { types: (!types.entries.is_empty()).then(|| Box::new(types)), ..self }
+    }
+
     pub(crate) fn new(diagnostics: Vec<Diagnostic>, source: Option<&str>) -> Error {
         // The source is not copied if it exceeds a limit as a whole, since no label points into it
         // and it may be huge.
@@ -60,9 +84,19 @@ impl Error {
         Error {
             diagnostics,
             source: imported.or_else(|| source.filter(|_| is_shown).map(Arc::from)),
+            types: None,
         }
     }
 }
+
+/// Errors are equal if their diagnostics and their source texts are. Their types are ignored.
+impl PartialEq for Error {
+    fn eq(&self, other: &Error) -> bool {
+        self.diagnostics == other.diagnostics && self.source == other.source
+    }
+}
+
+impl Eq for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,6 +7,7 @@
 //! | File | Contents |
 //! |---|---|
 //! | `diagnostic.rs`, `code.rs`, `error.rs` | The public types |
+//! | `detail.rs` | A problem as data, for a host that words its own errors |
 //! | `wording/` | The text of every diagnostic |
 //! | `fix.rs` | The edits that an editor can apply to remove an error |
 //! | `render.rs` | Rendering a diagnostic with its source lines |
@@ -14,6 +15,7 @@
 //! | `shorten.rs` | Keeping a list of diagnostics within the size limit |
 
 mod code;
+mod detail;
 mod diagnostic;
 mod error;
 mod excerpt;
@@ -23,6 +25,7 @@ mod shorten;
 mod wording;
 
 pub use code::{Code, Severity};
+pub use detail::{Detail, ExpectedBy};
 pub use diagnostic::{Diagnostic, Label};
 pub use error::Error;
 pub use excerpt::sanitize;
@@ -38,7 +41,7 @@ pub fn of_problems(mut problems: Problems, source: Option<&str>) -> Vec<Diagnost
     problems.all.sort_by_cached_key(|problem| problem.span.range().start);
     let mut diagnostics: Vec<_> = problems
         .all
-        .iter()
+        .into_iter()
         .map(|problem| wording::to_diagnostic(problem, source, problems.has_prelude))
         .collect();
     if let Some(source) = source {

@@ -6,14 +6,17 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `request.rs` | The kinds of input, and how each becomes a syntax tree |
+//! | `request.rs` | The kinds of input, and how text becomes a syntax tree |
+//! | `built.rs` | How a host's tree or declaration becomes one |
 //! | `names.rs` | The steps of the module system that run after inference |
 
+mod built;
 mod names;
 mod request;
 
+pub use built::{Built, HostTree, add_scheme_to_ast};
 pub use names::export;
-pub use request::{Input, Request, add_scheme_to_ast};
+pub use request::{Input, Request};
 
 use crate::infer::{self, Inferred, Observer, Statistics};
 use crate::problem::{Limit, ProblemKind, Problems};

@@ -1,21 +1,15 @@
-//! The inputs of the checker: source text, a syntax tree that a host has built, or a scheme. Each
-//! becomes the same kind of syntax tree.
+//! The inputs of the checker: source text, or a syntax tree or a declaration that a host has built.
+//! Each becomes the same kind of syntax tree.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::built::{Built, add_scheme_to_ast};
 use crate::infer::InterruptFlag;
 use crate::modules::ModuleSource;
 use crate::problem::{Limit, ProblemKind, Problems};
-use crate::scheme::{ARROW, LIST, Scheme, SchemeConstraint, SchemeNode, tuple_size};
+use crate::scheme::Scheme;
 use crate::scope::Declarations;
 use crate::source::{Limits, Span};
-use crate::support::Id;
-use crate::syntax::ast::{
-    Ast, ConstraintExpr, ExprId, ExprKind, Name, QualifiedType, Signature, TypeExprKind,
-};
-use crate::syntax::program::Program;
 use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, SyntaxError, parse};
 
 /// An input, with everything that it is checked against.
@@ -40,16 +34,8 @@ pub enum Input<'a> {
     Text(&'a str, Goal),
     /// A module that is imported.
     Module(&'a ModuleSource),
-    /// An expression that a host has built. `height` is the depth of the tree.
-    Tree {
-        ast: &'a Ast,
-        root: ExprId,
-        annotations: &'a [Id<QualifiedType>],
-        height: usize,
-    },
-    /// The declaration `extern name :: scheme`. If the request expects a scheme, `name` is also the
-    /// expression to check against it.
-    Extern(&'a str, &'a Scheme),
+    /// Something that a host has built, without source text.
+    Built(Built<'a>),
 }
 
 impl<'a> Input<'a> {
@@ -75,6 +61,7 @@ impl<'a> Request<'a> {
         let limits = if is_built_in { Limits::MAX } else { limits };
         let is_snippet = matches!(input, Input::Text(_, Goal::Snippet));
         let dialect = Dialect {
+            has_haskell_syntax: input.text().is_some(),
             allows_declarations: !is_snippet || limits.allows_declarations,
             allows_externs: !is_snippet || limits.allows_externs_in_snippets,
             ..Dialect::PLAIN
@@ -95,25 +82,11 @@ impl<'a> Request<'a> {
             Input::Module(module) => {
                 self.parse_text(&module.text.text, Goal::File, KnownQualifiers::Nothing, problems)?
             }
-            Input::Tree { ast, root, annotations, height } => {
-                let (result, annotations) = (Some(root), annotations.to_vec());
-                let program = Program { result, annotations, depth: height, ..Program::default() };
-                Parsed { ast: ast.clone(), program, errors: Vec::new() }
-            }
-            Input::Extern(name, scheme) => {
-                let (mut ast, span) = (Ast::default(), Span::default());
-                let name = Name { symbol: ast.symbols.intern(name), span };
-                let externs =
-                    vec![Signature { name, ty: add_scheme_to_ast(&mut ast, scheme, span, None) }];
-                let result = self.expected.map(|_| ast.add_expr(ExprKind::Name(name.symbol), span));
-                let program = Program { externs, result, ..Program::default() };
-                Parsed { ast, program, errors: Vec::new() }
-            }
+            Input::Built(built) => built.into_program(self.dialect, self.expected.is_some()),
         };
         let Parsed { ast, program, .. } = &mut parsed;
         if let (Some(scheme), Some(result)) = (self.expected, program.result) {
-            program.expected =
-                Some(add_scheme_to_ast(ast, scheme, ast[result].span, Some(&self.base)));
+            program.expected = Some(add_scheme_to_ast(ast, scheme, ast[result].span));
         }
         program.annotations.extend(program.expected);
         Some(parsed)
@@ -159,64 +132,4 @@ impl ProblemKind {
             error => ProblemKind::Syntax(error),
         }
     }
-}
-
-/// Adds a scheme to a syntax tree, as if it had been written at `span`.
-///
-/// If `resolve_in` is given, the scheme's types and classes keep the meaning that they have there.
-/// A snippet then cannot satisfy a host's `Bool` by declaring a `Bool` of its own.
-pub fn add_scheme_to_ast(
-    ast: &mut Ast,
-    scheme: &Scheme,
-    span: Span,
-    resolve_in: Option<&Declarations>,
-) -> Id<QualifiedType> {
-    let (first, first_name) = (ast.types.len(), ast.names.len());
-    let node = |index: u32| Id::new(first + index as usize);
-    for stored in scheme.nodes() {
-        let kind = match stored {
-            SchemeNode::Variable(name) => {
-                let symbol = ast.symbols.intern(scheme.text(name));
-                ast.names.add(Name { symbol, span });
-                TypeExprKind::Variable(symbol)
-            }
-            SchemeNode::Apply(function, argument) => {
-                TypeExprKind::Apply(node(function), node(argument))
-            }
-            SchemeNode::Constructor(name) => {
-                match (scheme.text(name), tuple_size(scheme.text(name))) {
-                    (_, Some(size)) => TypeExprKind::Tuple(size as u32),
-                    (ARROW, _) => TypeExprKind::Arrow,
-                    (LIST, _) => TypeExprKind::List,
-                    (name, _) => {
-                        let exact =
-                            resolve_in.and_then(|base| base.types.names.unshadowable_name(name));
-                        TypeExprKind::Named(ast.symbols.intern(exact.as_deref().unwrap_or(name)))
-                    }
-                }
-            }
-        };
-        ast.add_type(kind, span);
-    }
-    let first_constraint = ast.constraints.len();
-    // Many constraints can share one long name, so each name is interned only once.
-    let mut symbols = FxHashMap::default();
-    for SchemeConstraint { name, argument, field_type } in scheme.all_constraints() {
-        let symbol = *symbols.entry(name).or_insert_with(|| {
-            let (name, resolve_in) =
-                (scheme.text(name), resolve_in.filter(|_| field_type.is_none()));
-            let exact = resolve_in.and_then(|base| base.classes.names.unshadowable_name(name));
-            ast.symbols.intern(exact.as_deref().unwrap_or(name))
-        });
-        let (name, argument, field_type) =
-            (Name { symbol, span }, node(argument), field_type.map(node));
-        ast.constraints.add(ConstraintExpr { name, argument, field_type });
-    }
-    ast.qualified_types.add(QualifiedType {
-        forall: Some(ast.names.since(first_name)),
-        context: ast.constraints.since(first_constraint),
-        body: node(scheme.ty().id() as u32),
-        nodes: ast.types.since(first),
-        span,
-    })
 }

@@ -24,14 +24,18 @@ struct RecursiveAssumption {
 impl Inference<'_> {
     /// Infers the groups of a `let` or `where` block, each after the groups that it uses.
     pub(super) fn infer_block(&mut self, block: BlockId) {
-        self.context.resolution.groups_of(block).iter().for_each(|&group| self.infer_group(group));
+        self.context
+            .resolution
+            .groups_of(block)
+            .iter()
+            .for_each(|&group| self.infer_group(group, false));
     }
 
     /// Infers a group's bindings one level deeper, then generalises the unknowns that are still at
     /// that level. A function with a signature is checked against the signature instead.
     ///
     /// Inside a recursive group, each name is monomorphic: it has one type at all its uses.
-    pub(super) fn infer_group(&mut self, group: Group) {
+    pub(super) fn infer_group(&mut self, group: Group, is_top_level: bool) {
         let (ast, bindings) = (self.ast, &self.context.resolution.members[group.bindings]);
         if let [only] = *bindings
             && let Some(signature) = self.function_signature(only)
@@ -52,7 +56,15 @@ impl Inference<'_> {
         }
         self.level = self.level.shallower();
 
+        let is_expansive =
+            bindings.iter().any(|&binding| self.context.resolution.is_expansive(binding));
+        if is_expansive && !is_top_level {
+            self.keep_monomorphic(bindings);
+        }
         let mut constraints = self.constraints_to_quantify(first_wanted);
+        if is_expansive && is_top_level {
+            self.require_monomorphic(bindings);
+        }
         for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {
             self.generalize_binder(binder, &mut constraints);
         }

@@ -77,6 +77,8 @@ pub enum Event<'a> {
     /// This is sent only if the binding has an unsolved field constraint. Otherwise its class
     /// constraints float out without an event.
     Float(Wanted),
+    /// The value restriction keeps these unknowns in a binder's type from being generalised.
+    Restrict(BinderId, &'a [TypeId]),
     /// A binder has been generalised with these constraints. `binder` is `None` for a snippet's
     /// expression.
     Generalize {

@@ -28,6 +28,8 @@ impl Inference<'_> {
             ExprKind::Tuple(components) => self.infer_tuple(components),
             ExprKind::List(items) => self.infer_list(items),
             ExprKind::Annotated(inner, ty) => self.infer_annotated(expr, inner, ty),
+            ExprKind::Constant(ty) => self.instantiate_written(Subject::Expr(expr), ty),
+            ExprKind::Constrained(inner, ty) => self.infer_constrained(expr, inner, ty),
             ExprKind::Binary { operator, left, right } => {
                 self.infer_operators(expr, operator, left, right)
             }
@@ -233,10 +235,11 @@ impl Inference<'_> {
                 self.notify(Event::Enter(expr));
                 inner.push(expr);
             }
-            self.check(
-                condition,
-                Expectation { ty: Constructor::BOOL.ty(), reason: Reason::IfCondition },
-            );
+            let ty = match self.context.program.condition {
+                None => Constructor::BOOL.ty(),
+                Some(ty) => self.instantiate_written(Subject::Expr(expr), ty),
+            };
+            self.check(condition, Expectation { ty, reason: Reason::IfCondition });
             self.infer_branch(then, &mut result);
             expr = otherwise;
         }

@@ -38,6 +38,8 @@ pub enum Failure {
         wanted: Vec<Wanted>,
     },
     Hole(ExprId, TypeId),
+    /// The value restriction forbids the subject to have this polymorphic type.
+    NotAValue(Subject, TypeId),
 }
 
 /// The signature or instance head to which a missing constraint could be added.
@@ -78,6 +80,7 @@ impl Failure {
             Failure::NoInstance { origin, .. } | Failure::NoField { origin, .. } => Some(*origin),
             Failure::Ambiguous { wanted, .. } => Some(wanted[0].origin),
             Failure::Hole(hole, _) => Some(Subject::Expr(*hole)),
+            Failure::NotAValue(subject, _) => Some(*subject),
             Failure::Cycle => None,
         }
     }

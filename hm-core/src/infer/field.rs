@@ -83,7 +83,7 @@ impl Inference<'_> {
             self.fail(Failure::NoField { wanted, origin, signature: None });
             return true;
         };
-        if field.occurrences.len() < scope.constructors(of).len() {
+        if (1..scope.constructors(of).len()).contains(&field.occurrences.len()) {
             self.partial_reads.push(PartialRead { field: wanted, of, origin });
         }
         let declared =

@@ -24,6 +24,7 @@
 //! | fields, selectors, constructions, updates, record patterns | `record.rs` |
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
 //! | groups of bindings, and generalisation | `binding.rs` |
+//! | the value restriction, for a host's language with references | `restriction.rs` |
 //! | signatures, annotations and methods | `signature.rs` |
 //! | solving class and field constraints | `constraint.rs`, `field.rs` |
 //! | constraints that float out to the enclosing binding, or are ambiguous | `determination.rs` |
@@ -45,6 +46,7 @@ mod implication;
 mod pattern;
 mod program;
 mod record;
+mod restriction;
 mod signature;
 mod sugar;
 
@@ -316,7 +318,7 @@ impl Inference<'_> {
     /// Infers a unit. Returns the polytype of a [`Unit::Result`], and `None` for any other unit.
     fn infer_unit(&mut self, unit: Unit) -> Option<Polytype> {
         match unit {
-            Unit::Group(group) => self.infer_group(group),
+            Unit::Group(group) => self.infer_group(group, true),
             Unit::Method(position) => {
                 self.check_method(&self.context.declaration_info.method_bodies[position])
             }

@@ -57,6 +57,15 @@ impl Inference<'_> {
                 self.check_part_later(inner, expected);
             }
             PatternKind::Literal(literal) => return Some(self.literal_type(literal.ty())),
+            PatternKind::Constant(ty, _) => {
+                return Some(self.instantiate_written(Subject::Pattern(pattern), ty));
+            }
+            PatternKind::Constrained(inner, written) => {
+                let ty = self.instantiate_written(Subject::Pattern(pattern), written);
+                let reason = Reason::Annotation(self.ast[written].span);
+                self.check_part_later(inner, Expectation { ty, reason });
+                return Some(ty);
+            }
             PatternKind::Constructor(_, fields) => {
                 return Some(self.infer_constructor(pattern, fields));
             }

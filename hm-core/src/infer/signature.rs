@@ -83,6 +83,33 @@ impl<'a> Inference<'a> {
         self.instantiate(Subject::Expr(expr), &scheme.polytype)
     }
 
+    /// Infers a host's annotation that only narrows a type. Its variables become unknowns, where
+    /// those of `e :: σ` become rigid.
+    ///
+    /// ```text
+    /// τ = instantiate(σ)    Γ ⊢ e : τ
+    /// ───────────────────────────────
+    ///    Γ ⊢ constrain(e, σ) : τ
+    /// ```
+    pub(super) fn infer_constrained(
+        &mut self,
+        expr: ExprId,
+        inner: ExprId,
+        written: Id<QualifiedType>,
+    ) -> TypeId {
+        let ty = self.instantiate_written(Subject::Expr(expr), written);
+        self.check(inner, Expectation { ty, reason: Reason::Annotation(self.ast[written].span) });
+        ty
+    }
+
+    /// Instantiates a scheme that a host has put in its tree.
+    pub(super) fn instantiate_written(&mut self, origin: Subject, ty: Id<QualifiedType>) -> TypeId {
+        match self.context.declaration_info.scheme(ty) {
+            Some(scheme) => self.instantiate(origin, &scheme.polytype),
+            None => self.error_type(),
+        }
+    }
+
     pub(super) fn check_expression(
         &mut self,
         expr: ExprId,
@@ -93,6 +120,9 @@ impl<'a> Inference<'a> {
             |this| this.skolemize(Subject::Expr(expr), &scheme.polytype, Some(scheme), None),
             |this, ty| {
                 this.check(expr, Expectation { ty, reason });
+                if matches!(reason, Reason::Host) && this.context.resolution.has_expansive_result {
+                    this.reject_polymorphic(Subject::Expr(expr), ty, this.level);
+                }
             },
         );
     }
@@ -240,6 +270,9 @@ impl<'a> Inference<'a> {
             );
         }
         self.notify(Event::LeaveBinding(id, whole));
+        if self.context.resolution.is_expansive(id) {
+            self.reject_polymorphic(Subject::Definition(binding.binders.nth(0)), whole, self.level);
+        }
     }
 
     /// Returns the expectation for one parameter or for the result. `is_exact` says that `part` of

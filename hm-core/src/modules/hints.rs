@@ -59,6 +59,7 @@ pub fn refine_name_errors(
         if let Some(meanings) = hinter.meanings(*namespace, name) {
             problem.kind = ModuleProblem::Ambiguous { name: name.clone(), meanings }.into();
         } else if position < MAX_SEARCHED_ERRORS
+            && program.dialect.has_haskell_syntax
             && !paths.iter().any(|path| path.contains(problem.span))
         {
             let path = hinter.qualified_path(problem.span);

@@ -169,6 +169,8 @@ pub struct HeldBack {
     /// The field constraint that determines the variable, if that is the reason. The constraint is
     /// on a record of an enclosing binding, and the variable occurs in the field's type.
     pub determined_by: Option<String>,
+    /// Whether the [value restriction](crate::Env::with_value_restriction) is the reason.
+    pub is_restricted: bool,
 }
 
 /// The error that ended a trace.
@@ -191,6 +193,9 @@ pub enum Fault {
     Hole(String),
     /// A name is not in scope, or its own definition has an error.
     Unbound,
+    /// The [value restriction](crate::Env::with_value_restriction) forbids the code to have the
+    /// given polymorphic type.
+    NotAValue(String),
 }
 
 /// A typing rule. It prints as its name.

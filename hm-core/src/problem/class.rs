@@ -1,6 +1,6 @@
 //! The details of a class constraint that cannot be solved.
 
-use super::{Hint, Witness};
+use super::{CopiedTypes, Hint, Witness};
 use crate::source::Span;
 
 /// A class constraint that no instance or context satisfies.
@@ -9,6 +9,8 @@ pub struct NoInstance {
     pub missing: String,
     pub class: String,
     pub ty: String,
+    /// The type that `ty` prints.
+    pub types: CopiedTypes,
     /// The original constraint that was reduced to `missing`, or `None` if they are the same.
     pub wanted: Option<String>,
     pub cause: InstanceCause,

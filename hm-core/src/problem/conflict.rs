@@ -3,7 +3,7 @@
 //! The *culprit* is the code that is blamed for the conflict. It need not be the place where
 //! inference noticed the conflict, which is called the *symptom*.
 
-use super::Rewrite;
+use super::{CopiedTypes, Rewrite};
 use crate::source::Span;
 
 /// Two types that had to be equal, and are not.
@@ -12,6 +12,9 @@ pub struct Conflict {
     pub culprit: Culprit,
     pub found: String,
     pub expected: String,
+    /// The types found and expected or, for an infinite type, the variable and the type that
+    /// contains it.
+    pub types: CopiedTypes,
     /// Whether `found` or `expected` contains a type variable.
     pub has_variables: bool,
     /// The innermost subterms that differ, or `None` if those are the whole types.
@@ -89,6 +92,7 @@ pub struct Demand {
     pub kind: DemandKind,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DemandKind {
     /// An argument of a call. `position` counts from 1, and `function` is the name of the function,
     /// if it has one.
@@ -186,6 +190,11 @@ pub enum Hint {
     MonomorphicParameter {
         name: String,
     },
+    /// The value restriction has kept this variable from being generalised, and it is used at two
+    /// types.
+    NotGeneralized {
+        name: String,
+    },
     /// A signature has a variable such as `int` where the type `Int` was meant.
     LowerCaseType {
         variable: String,
@@ -226,6 +235,21 @@ pub enum Hint {
         first: String,
         rest: String,
     },
+}
+
+impl Hint {
+    /// Returns whether the hint makes sense in any language, and so also for a host's tree.
+    pub fn fits_any_syntax(&self) -> bool {
+        match self {
+            Hint::Rewrite(rewrite) => rewrite.change.fits_any_syntax(),
+            Hint::MissingArguments { .. }
+            | Hint::TupleSizes { .. }
+            | Hint::MonomorphicParameter { .. }
+            | Hint::NotGeneralized { .. }
+            | Hint::ShadowedType { .. } => true,
+            _ => false,
+        }
+    }
 }
 
 /// An idiom of another language that is valid syntax here, but has a different meaning or type.

@@ -1,8 +1,8 @@
 //! Everything that can be wrong with a program, as data. A *problem* is one error or warning.
 //!
 //! Each phase adds what it finds to one list of [`Problems`], and `diagnostics` later turns each
-//! problem into a message. Names and types are held as printed strings, because the inference state
-//! is gone by then.
+//! problem into a message. The inference state is gone by then, so names and types are held as
+//! printed strings, and the types that a host may walk are copied too.
 //!
 //! | File | Job |
 //! |---|---|
@@ -11,11 +11,13 @@
 //! | `class.rs` | Missing instances and ambiguous constraints |
 //! | `record.rs` | Records, fields and the dots that read them |
 //! | `module.rs` | Imports and exports |
+//! | `pattern.rs` | The values that a match does not cover |
 //! | `rewrite.rs` | Changes to the code that are suggested as fixes |
 
 mod class;
 mod conflict;
 mod module;
+mod pattern;
 mod record;
 mod rewrite;
 
@@ -25,14 +27,16 @@ pub use conflict::{
     RankedCandidate, SymptomLink, Witness, WitnessRole,
 };
 pub use module::{MissingImport, ModuleProblem, NotExportedReason};
+pub use pattern::{MissingPattern, PatternForm, PatternView};
 pub use record::{
     DotReading, FieldRequirement, FieldSuggestions, NoField, RecordProblem, SearchedRecord,
 };
 pub use rewrite::{Change, Rewrite, RewritePiece};
 
-use crate::scheme::ConstraintError;
+use crate::scheme::{ConstraintError, SchemeGraph, Type};
 use crate::source::{EncodingError, Limits, Span};
 use crate::syntax::SyntaxError;
+use crate::syntax::program::MemberKind;
 
 /// The maximum number of methods, fields, types or constructors that a message lists. A problem
 /// that holds more than this may hold only the start of the full list.
@@ -86,6 +90,12 @@ pub enum ProblemKind {
         given: usize,
     },
     Kind(KindProblem),
+    /// A host cannot give the type `ty` these constructors or fields.
+    Member {
+        ty: String,
+        kind: MemberKind,
+        why: InvalidMember,
+    },
     /// Superclasses or type synonyms that refer to each other in a cycle.
     Cycle {
         of_classes: bool,
@@ -94,6 +104,13 @@ pub enum ProblemKind {
     Conflict(Box<Conflict>),
     /// An infinite type, in a definition that is too large to search for the exact place.
     InfiniteSomewhere,
+    /// Under the value restriction, code that is not a value would need the polymorphic type `ty`.
+    /// `name` is what it defines, if anything.
+    NotAValue {
+        name: Option<String>,
+        ty: String,
+        types: Box<CopiedTypes>,
+    },
     NoInstance(Box<NoInstance>),
     CannotDerive {
         class: String,
@@ -112,7 +129,7 @@ pub enum ProblemKind {
         what: Matcher,
         /// A few of the patterns that are not matched. The list is empty if values fall through
         /// only because of guards.
-        missing: Vec<String>,
+        missing: Vec<MissingPattern>,
         has_guards: bool,
     },
     Redundant(Unreachable),
@@ -151,6 +168,21 @@ pub enum ProblemKind {
     BangPattern,
 }
 
+/// The types of one problem, in a graph of their own. A variable has the same name here as in the
+/// problem's printed types.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CopiedTypes {
+    pub graph: SchemeGraph,
+    pub roots: Vec<u32>,
+}
+
+impl CopiedTypes {
+    /// Returns the type at `position` among those that were copied.
+    pub fn get(&self, position: usize) -> Type<'_> {
+        self.graph.ty(self.roots[position])
+    }
+}
+
 /// The problems found in one program, and the context needed to report them.
 pub struct Problems {
     pub all: Vec<Problem>,
@@ -165,6 +197,8 @@ pub struct Problems {
     pub has_unlisted_warnings: bool,
     /// Whether the prelude is in scope, so that hints may mention its functions.
     pub has_prelude: bool,
+    /// This is the dialect's `has_haskell_syntax`.
+    pub has_haskell_syntax: bool,
     /// The dots that may have been meant the other way, as a field access or as a composition. A
     /// wrong reading can be the only cause of an error.
     pub dots: Vec<DotReading>,
@@ -179,6 +213,7 @@ impl Default for Problems {
             has_unlisted_errors: false,
             has_unlisted_warnings: false,
             has_prelude: true,
+            has_haskell_syntax: true,
             dots: Vec::new(),
         }
     }
@@ -250,6 +285,8 @@ impl ProblemKind {
             | ConstructorArity { .. }
             | ClauseArity { .. }
             | Kind(_)
+            | Member { .. }
+            | NotAValue { .. }
             | Cycle { .. }
             | Conflict(_)
             | InfiniteSomewhere
@@ -268,7 +305,7 @@ impl ProblemKind {
         match self {
             Record(problem) => matches!(**problem, RecordProblem::TwoTypes { .. }),
             Conflict(_) | InfiniteSomewhere | Kind(_) | Ambiguous(_) => true,
-            NoInstance(_) | CannotDerive { .. } => true,
+            NoInstance(_) | CannotDerive { .. } | NotAValue { .. } => true,
             _ => false,
         }
     }
@@ -322,6 +359,8 @@ pub enum Limit {
     KeptTypeNodes(usize),
     /// The work on all definitions together.
     Steps(usize),
+    /// The parameters of a type that a host declares.
+    Parameters(usize),
     /// The host has interrupted the check.
     Interrupted,
     /// The number of names that a program's imports and exports stand for.
@@ -335,11 +374,11 @@ pub enum Limit {
 /// A way in which the host program has misused the API.
 #[derive(Clone)]
 pub enum Misuse {
-    NotAValueName(String),
-    NotAConstructorName(String),
-    NotATypeName(String),
+    /// A value, a type, a constructor or a field has the empty text as its name.
+    EmptyName,
+    /// A type is declared with the name of functions, lists or tuples.
+    ReservedTypeName(String),
     NotAClassName(String),
-    NotAFieldName(String),
     NotAModuleName(String),
     /// A node or type made by another builder.
     ForeignNode,
@@ -347,14 +386,36 @@ pub enum Misuse {
     ReusedNode,
     EmptyCase,
     EmptyUpdate,
+    /// A tree that is to be run has a constant of a host's type, which has no value.
+    ConstantWithoutValue,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// The reason why a host's constructors or fields are refused.
+pub enum InvalidMember {
+    /// The type has members of this kind already.
+    Repeated,
+    /// The type is a synonym, or belongs to the prelude or to a module.
+    ClosedType,
+    /// The constructor `name` does not build the type, or the field `name` does not read from it.
+    OtherType { name: String },
+    /// The type's arguments are not the variables of the scheme, each once, or the scheme has a
+    /// constraint.
+    Variables { name: String },
+}
+
+/// What a name that is not in scope was used as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Namespace {
+    /// A variable or a function. In a host's tree, this is any name in an expression.
     Value,
+    /// A data constructor.
     Constructor,
+    /// A type.
     Type,
+    /// A type variable.
     TypeVariable,
+    /// A class.
     Class,
 }
 
@@ -409,6 +470,13 @@ pub enum NameHint {
 }
 
 pub enum KindProblem {
+    /// In a host's scheme, the type `name` has the wrong number of arguments. There is no source
+    /// text to quote, so the problem holds the name.
+    Arity {
+        name: String,
+        takes: usize,
+        given: usize,
+    },
     /// A type has the wrong kind. `missing` is the number of further arguments that would give it
     /// the expected kind, if any number would. `decided` is the earlier use that fixed the kind of
     /// a variable.

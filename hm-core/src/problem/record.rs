@@ -1,9 +1,10 @@
 //! The problems that records, their fields and the dots that read them can have.
 
-use super::Witness;
+use super::{CopiedTypes, Witness};
 use crate::source::Span;
 use crate::types::Constructor;
 
+#[expect(clippy::large_enum_variant, reason = "a `ProblemKind` holds the whole enum in a box")]
 pub enum RecordProblem {
     NoField(NoField),
     /// A record construction omits these fields. The list is empty if the constructor's fields are
@@ -45,6 +46,8 @@ pub enum RecordProblem {
 pub struct NoField {
     pub field: String,
     pub searched: SearchedRecord,
+    /// The type that lacks the field, or `None` if no record at all has it.
+    pub types: Option<Box<CopiedTypes>>,
     /// The expression before the dot.
     pub record: Option<Span>,
     /// Whether the field access is an argument of a call, as in `f x.name`.
@@ -128,6 +131,7 @@ impl NoField {
         NoField {
             field,
             searched,
+            types: None,
             record: None,
             is_argument: false,
             is_optional: false,

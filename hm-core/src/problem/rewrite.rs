@@ -108,6 +108,20 @@ impl Change {
         }
     }
 
+    /// Returns whether the change can be described without Haskell's syntax or its prelude.
+    pub fn fits_any_syntax(&self) -> bool {
+        use Change::*;
+        matches!(
+            self,
+            ReorderArguments { .. }
+                | Curry
+                | Uncurry
+                | InsertArgument(_)
+                | DropArgument(_)
+                | Singleton
+        )
+    }
+
     /// Returns whether the change only wraps a value in a conversion. That type-checks whenever the
     /// types allow it, so it says little about what the user meant.
     pub fn only_wraps(&self) -> bool {

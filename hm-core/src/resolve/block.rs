@@ -26,6 +26,8 @@ impl Resolver<'_> {
         if let Some(result) = program.result {
             self.begin_definition(self.ast[result].span);
             self.expression(result);
+            self.resolution.has_expansive_result =
+                self.dialect.has_value_restriction && !self.is_value(result);
         }
     }
 
@@ -127,6 +129,9 @@ impl Resolver<'_> {
         }
         let before = self.problems.all.len();
         binding.clauses.ids().for_each(|clause| self.clause(clause));
+        if self.dialect.has_value_restriction {
+            self.classify_binding(id);
+        }
 
         let (expected, clauses) = (self.ast.arity(binding), &self.ast[binding.clauses]);
         // In `f Just x = …`, the clause has too many parameters only because `Just` lacks its

@@ -1,6 +1,7 @@
 //! Resolves the names in expressions, and opens and closes the scopes inside them.
 
 use super::{Match, Resolver, Sugar, Target};
+use crate::problem::Namespace;
 use crate::suggest;
 use crate::support::{Id, List};
 use crate::syntax::ast::{Body, Clause, ExprId, ExprKind, ExprNode, Infix, Name, Statement};
@@ -74,7 +75,7 @@ impl Resolver<'_> {
                 self.require_class(Sugar::Range, span);
                 self.expressions(bounds);
             }
-            ExprKind::Annotated(inner, _) => return Some(inner),
+            ExprKind::Annotated(inner, _) | ExprKind::Constrained(inner, _) => return Some(inner),
             ExprKind::Do(statements, last) => {
                 if self.ast[statements]
                     .iter()
@@ -115,7 +116,10 @@ impl Resolver<'_> {
                 self.chain_items(chain);
                 self.associate_expression(expr, chain);
             }
-            ExprKind::Literal(..) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => {}
+            ExprKind::Literal(..)
+            | ExprKind::Constant(_)
+            | ExprKind::TupleConstructor(_)
+            | ExprKind::Invalid => {}
             // `read_dots` handles these along with the chain that contains them.
             ExprKind::Dotted(..) | ExprKind::Dot => {}
             // Name resolution itself creates these, from parts that are already resolved.
@@ -210,7 +214,7 @@ impl Resolver<'_> {
             }
             Some(target) => self.resolution.set_target(expr, target),
             None if self.report_number_suffix(expr, symbol) => {}
-            None => self.report_unbound(name(self), is_before_dot),
+            None => self.report_unbound(name(self), Namespace::Value, is_before_dot),
         }
     }
 }

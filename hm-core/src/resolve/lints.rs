@@ -92,7 +92,7 @@ impl Resolver<'_> {
     /// an outer name. A host's tree is skipped, since its `let` is non-recursive on purpose.
     pub(super) fn add_upcoming(&mut self, block: Block, mark: Mark) {
         for binding in block.bindings.ids().rev() {
-            if self.is_from_source
+            if self.dialect.has_haskell_syntax
                 && let Some(Binder { symbol, span }) = self.function_name(self.ast[binding])
                 && self.is_variable(symbol)
             {
@@ -159,7 +159,9 @@ impl Resolver<'_> {
     pub(super) fn check_typed_parameters(&mut self, clause: Clause) -> bool {
         let mut has_one = false;
         for &pattern in &self.ast[clause.patterns] {
-            if let Some(problem) = self.typed_parameter(pattern).filter(|_| self.is_from_source) {
+            if let Some(problem) =
+                self.typed_parameter(pattern).filter(|_| self.dialect.has_haskell_syntax)
+            {
                 self.problems.add(self.ast[pattern].span, problem);
                 has_one = true;
             }

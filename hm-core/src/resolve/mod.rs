@@ -16,6 +16,7 @@
 //! | `dots.rs` | whether a dot reads a field or composes functions |
 //! | `record.rs`, `update.rs` | the fields in constructions, patterns and updates |
 //! | `qualified_field.rs` | fields of imported types, such as `M.x` |
+//! | `values.rs` | which definitions the value restriction applies to |
 //! | `lints.rs` | code that parses but does not mean what it seems to |
 
 mod block;
@@ -29,6 +30,7 @@ mod qualified_field;
 mod record;
 mod target;
 mod update;
+mod values;
 
 use std::sync::Arc;
 
@@ -91,6 +93,11 @@ pub struct Resolution {
     pub matches: Vec<Match>,
     /// The type of each record update that has no error, indexed by the update's first field.
     updates: Vec<Option<Arc<Update>>>,
+    /// The bindings whose right-hand sides are not syntactic values. The set is empty without the
+    /// value restriction.
+    expansive: FxHashSet<BindingId>,
+    /// Whether the value restriction applies to the snippet's expression.
+    pub has_expansive_result: bool,
     /// The class that each kind of [`Sugar`] needs, once some use has looked it up.
     sugar: [Option<ClassId>; 3],
 }
@@ -163,6 +170,12 @@ impl Resolution {
         })
     }
 
+    /// Returns whether the value restriction keeps a binding from being polymorphic.
+    #[inline(always)]
+    pub fn is_expansive(&self, binding: BindingId) -> bool {
+        !self.expansive.is_empty() && self.expansive.contains(&binding)
+    }
+
     pub fn class_of(&self, sugar: Sugar) -> Option<ClassId> {
         self.sugar[sugar as usize]
     }
@@ -212,7 +225,6 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
         pending_patterns: Vec::new(),
         number_suffixes: Vec::new(),
         known_updates: FxHashMap::default(),
-        is_from_source: program.start.is_some(),
         upcoming: FxHashMap::default(),
     };
     resolver.top_level(&program);
@@ -252,8 +264,6 @@ struct Resolver<'a> {
     pending_patterns: Vec<PatternId>,
     /// A cache of the types of updates, since finding one can take a search.
     known_updates: FxHashMap<UpdateKey, Result<Arc<Update>, UpdateError>>,
-    /// Whether the program was parsed from source text, and not built as a tree by a host.
-    is_from_source: bool,
     /// The functions that the enclosing non-recursive `let`s are about to define, keyed by name,
     /// with the innermost last.
     upcoming: FxHashMap<SymbolId, Vec<lints::UpcomingFunction>>,

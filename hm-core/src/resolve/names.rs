@@ -208,14 +208,21 @@ impl Resolver<'_> {
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that a `.` directly
     /// follows the name in a way that suggests a lambda without its backslash, as in `x.x`.
-    pub(super) fn report_unbound(&mut self, Name { symbol, span }: Name, is_before_dot: bool) {
+    pub(super) fn report_unbound(
+        &mut self,
+        Name { symbol, span }: Name,
+        namespace: Namespace,
+        is_before_dot: bool,
+    ) {
         self.resolution.unknown_names.push((span, self.locals.latest()));
         if !self.reported.insert(symbol) || self.undefined_names.contains(&symbol) {
             return;
         }
-        let name = &self.ast[symbol];
+        // In a host's tree, the spelling of a name says nothing about what it is.
+        let (name, is_text) = (&self.ast[symbol], self.dialect.has_haskell_syntax);
         let plain = unqualified(name);
-        let is_constructor = is_constructor_name(plain) || plain.starts_with(':');
+        let is_constructor = namespace == Namespace::Constructor
+            || (is_text && (is_constructor_name(plain) || plain.starts_with(':')));
         let extern_owner = self
             .scope
             .types_with_field(name)
@@ -223,8 +230,21 @@ impl Resolver<'_> {
             .map(|owner| self.scope.type_name(owner).into_owned());
         let hint = match self.later_definition(symbol) {
             Some(definition) => Some(NameHint::NeedsRec(definition)),
-            None if extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
-            None if self.scope.types.lookup(name).is_some() => {
+            None if !is_text && is_constructor => {
+                let builds = |name: &&str| {
+                    self.scope
+                        .values
+                        .lookup(name)
+                        .is_some_and(|id| self.scope.type_built_by(id).is_some())
+                };
+                suggest::name_hint(
+                    name,
+                    self.scope.values.names.all().filter(builds),
+                    self.problems,
+                )
+            }
+            None if is_text && extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
+            None if is_text && self.scope.types.lookup(name).is_some() => {
                 Some(NameHint::OtherNamespace(Namespace::Type))
             }
             None => {
@@ -234,7 +254,8 @@ impl Resolver<'_> {
                     locals.chain(self.scope.values.names.all()),
                     self.problems,
                 );
-                hint.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
+                hint.or((is_text && is_before_dot && !is_constructor)
+                    .then_some(NameHint::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };

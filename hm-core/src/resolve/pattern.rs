@@ -54,7 +54,7 @@ impl Resolver<'_> {
 
     fn constructor(&mut self, name: Name) -> Option<ValueId> {
         let Some(target) = self.look_up(name.symbol) else {
-            self.report_unbound(name, false);
+            self.report_unbound(name, Namespace::Constructor, false);
             return None;
         };
         self.as_constructor(name, target)

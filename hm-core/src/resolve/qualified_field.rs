@@ -2,6 +2,7 @@
 //! field's name is looked up as a selector function, whose type says which record is meant.
 
 use super::Resolver;
+use crate::problem::Namespace;
 use crate::scope::ValueId;
 use crate::support::Id;
 use crate::syntax::SymbolId;
@@ -24,7 +25,7 @@ impl Resolver<'_> {
             let is_extern = |of| self.scope.record(of).is_some_and(|record| record.is_extern);
             let may_be_extern = self.scope.types_with_field(&self.ast[field.symbol]).any(is_extern);
             if !may_be_extern && self.global(whole.symbol).is_none() {
-                self.report_unbound(whole, false);
+                self.report_unbound(whole, Namespace::Value, false);
                 are_known = false;
             }
         }

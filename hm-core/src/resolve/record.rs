@@ -12,7 +12,7 @@ use crate::problem::{
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
 use crate::syntax::SymbolId;
-use crate::syntax::ast::{ExprId, ExprKind, ExprNode, FieldBinding, Name};
+use crate::syntax::ast::{ExprId, ExprKind, ExprNode, FieldBinding, Name, QualifiedType};
 use crate::types::{Constructor, FieldLabel, Kind, Kinds};
 
 impl Resolver<'_> {
@@ -151,7 +151,8 @@ impl Resolver<'_> {
                 (SearchedRecord::Constructor { name: name_of(constructor), ty }, suggestions)
             }
         };
-        let problem = NoField { suggestions, ..NoField::new(field, searched) };
+        let types = Some(Box::new(scope.applied(of, &[])));
+        let problem = NoField { suggestions, types, ..NoField::new(field, searched) };
         self.problems.add(name.span, RecordProblem::NoField(problem).into());
     }
 
@@ -163,7 +164,9 @@ impl Resolver<'_> {
         else {
             return false;
         };
-        let ExprKind::Annotated(..) = self.ast[record].kind else { return false };
+        if self.annotation(record).is_none() {
+            return false;
+        }
         let target = self.look_up(symbol).and_then(Target::global);
         if !target.is_some_and(|id| self.scope.is_shared_selector(id)) {
             return false;
@@ -182,13 +185,19 @@ impl Resolver<'_> {
     }
 
     pub(super) fn has_broken_annotation(&self, record: ExprId) -> bool {
-        matches!(self.ast[record].kind, ExprKind::Annotated(_, ty) if self.declaration_info.scheme(ty).is_none())
+        self.annotation(record).is_some_and(|ty| self.declaration_info.scheme(ty).is_none())
+    }
+
+    fn annotation(&self, expr: ExprId) -> Option<Id<QualifiedType>> {
+        match self.ast[expr].kind {
+            ExprKind::Annotated(_, ty) | ExprKind::Constrained(_, ty) => Some(ty),
+            _ => None,
+        }
     }
 
     /// Returns `T` for an expression of the form `(r :: T a)`.
     pub(super) fn annotated_type(&self, record: ExprId) -> Option<Constructor> {
-        let ExprKind::Annotated(_, annotation) = self.ast[record].kind else { return None };
-        let polytype = &self.declaration_info.scheme(annotation)?.polytype;
+        let polytype = &self.declaration_info.scheme(self.annotation(record)?)?.polytype;
         polytype.head_of(polytype.root)
     }
 

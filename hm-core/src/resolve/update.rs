@@ -166,6 +166,15 @@ fn kept_parameters(
         names.iter().map(|name| scope.field_named(of, name)).collect();
     let fields = fields.ok_or(UpdateError::MissingFields(of))?;
     let rarest = fields.iter().min_by_key(|field| field.occurrences.len());
+    // Without a constructor that has the fields, nothing says what else a value holds.
+    if let Some(field) = rarest.filter(|field| field.occurrences.is_empty()) {
+        return Ok(field
+            .polytype
+            .iter()
+            .flat_map(|polytype| polytype.variable_kinds())
+            .map(|_| true)
+            .collect());
+    }
     let constructors =
         rarest.into_iter().flat_map(|field| &field.occurrences).map(|occurrence| occurrence.0);
     let mut layouts = constructors

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{
     Scheme, SchemeConstraint, SchemeGraph, SchemeNode, Type, TypePosition, TypePrinter,
-    VariableNames,
+    VariableNames, is_variable_name,
 };
 use crate::source::Limits;
 
@@ -122,6 +122,7 @@ impl<'a> DraftGraph<'a> {
             constraints: constraints.into(),
             classes: self.constraints.partition_point(|constraint| constraint.field_type.is_none())
                 as u32,
+            has_own_string: copy.graph.has_own_string,
             nodes: copy.graph.nodes.into(),
             text: copy.graph.text.into(),
             printed_bytes: Limits::MAX.printed_bytes as u32,
@@ -225,9 +226,16 @@ impl Copied {
 }
 
 /// Names the variables. Those that are applied to arguments are named first, so that the first of
-/// them is always `f`.
+/// them is always `f`. No variable gets the name of a host's type that is in the graph.
 fn name_variables(graph: &mut SchemeGraph) {
     let mut names = VariableNames::default();
+    for node in &graph.nodes {
+        if let SchemeNode::Constructor(name) = SchemeNode::unpack(node)
+            && is_variable_name(&graph.text.as_bytes()[name.0 as usize..name.1 as usize])
+        {
+            names.reserve(name.within(&graph.text));
+        }
+    }
     let mut name = |graph: &mut SchemeGraph, index: usize, is_applied: bool| {
         if matches!(graph.node(index), SchemeNode::Variable(name) if name.0 == name.1) {
             graph.nodes[index] =

@@ -13,7 +13,7 @@ impl Scheme {
     /// Returns the same result as `==`. Only `assert_same_scheme!` calls this.
     #[doc(hidden)]
     pub const fn __equals(&self, other: &Scheme) -> bool {
-        let (nodes, text, root, constraints, classes) = self.parts();
+        let (nodes, text, root, constraints, classes, _) = self.parts();
         let other: Parts<'_> = other.parts();
         same_bytes(nodes, other.0)
             && same_bytes(text.as_bytes(), other.1.as_bytes())
@@ -28,7 +28,14 @@ impl Scheme {
             Cow::Borrowed(text) => text,
             Cow::Owned(text) => text.as_str(),
         };
-        (bytes(&self.nodes), text, self.root, bytes(&self.constraints), self.classes)
+        (
+            bytes(&self.nodes),
+            text,
+            self.root,
+            bytes(&self.constraints),
+            self.classes,
+            self.has_own_string,
+        )
     }
 }
 

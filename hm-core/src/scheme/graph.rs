@@ -9,6 +9,7 @@ use crate::syntax::is_constructor_name;
 pub const ARROW: &str = "->";
 pub const LIST: &str = "[]";
 pub const CHAR: &str = "Char";
+pub const STRING: &str = "String";
 
 /// Returns the name of a tuple constructor: `()`, `(,)`, `(,,)` and so on.
 pub fn tuple_name(size: usize) -> String {
@@ -31,8 +32,9 @@ pub fn is_class_name(name: &str) -> bool {
     name.split('.').all(is_constructor_name)
 }
 
-pub fn is_type_name(name: &str) -> bool {
-    name == ARROW || name == LIST || tuple_size(name).is_some() || is_class_name(name)
+/// Returns whether `name` belongs to functions, lists or tuples, so that no declaration can take it.
+pub fn is_reserved_type_name(name: &str) -> bool {
+    name == ARROW || name == LIST || tuple_size(name).is_some()
 }
 
 /// One node of a type. `a -> b` is the constructor `->` applied to `a` and then to `b`.
@@ -62,11 +64,14 @@ impl NameRange {
 }
 
 /// A graph of types under construction. It hash-conses, so equal types are one node.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SchemeGraph {
     pub(super) nodes: Vec<PackedNode>,
     /// All the names, concatenated.
     pub text: String,
+    /// Whether `String` is the name of a user's own type, so that `[Char]` must not print as
+    /// `String`. Adding a constructor of that name sets it.
+    pub has_own_string: bool,
     applications: FxHashMap<(u32, u32), u32>,
     constructors: FxHashMap<Box<str>, u32>,
 }
@@ -102,6 +107,7 @@ impl SchemeGraph {
         if self.nodes.len() >= MAX_LINEAR_SEARCH {
             self.constructors.insert(name.into(), self.nodes.len() as u32);
         }
+        self.has_own_string |= name == STRING;
         let name = self.add_text(name);
         self.push(SchemeNode::Constructor(name))
     }
@@ -126,7 +132,7 @@ impl SchemeGraph {
     }
 
     pub fn ty(&self, index: u32) -> Type<'_> {
-        Type::new(&self.nodes, &self.text, index)
+        Type::new(&self.nodes, &self.text, self.has_own_string, index)
     }
 
     pub(super) fn node(&self, index: usize) -> SchemeNode {

@@ -35,12 +35,12 @@ use rustc_hash::FxHashMap;
 pub use context::ConstraintError;
 pub use draft::{DraftConstraint, DraftGraph, DraftNode};
 pub use graph::{
-    ARROW, CHAR, LIST, NameRange, SchemeGraph, SchemeNode, is_class_name, is_type_name, tuple_name,
-    tuple_size,
+    ARROW, CHAR, LIST, NameRange, STRING, SchemeGraph, SchemeNode, is_class_name,
+    is_reserved_type_name, tuple_name, tuple_size,
 };
-pub use naming::VariableNames;
 #[cfg(feature = "typed")]
 pub use naming::variable_name;
+pub use naming::{VariableNames, is_variable_name};
 pub use packed::SchemeConstraint;
 pub use print::{TypePosition, TypePrinter};
 pub use view::{Constraint, FieldConstraint, Type, TypeView};
@@ -75,13 +75,15 @@ pub struct Scheme {
     constraints: Cow<'static, [PackedConstraint]>,
     /// The number of class constraints.
     classes: u32,
+    /// Whether one of the nodes is a constructor named `String`.
+    has_own_string: bool,
     /// The length in bytes at which printing stops. Equality and hashing ignore it.
     printed_bytes: u32,
 }
 
-/// The fields of a scheme as the macros emit them: `nodes`, `text`, `root`, `constraints` and
-/// `classes`.
-pub type Parts<'a> = (&'a [u8], &'a str, u32, &'a [u8], u32);
+/// The fields of a scheme as the macros emit them: `nodes`, `text`, `root`, `constraints`,
+/// `classes` and `has_own_string`.
+pub type Parts<'a> = (&'a [u8], &'a str, u32, &'a [u8], u32, bool);
 
 impl Scheme {
     /// The type to the right of `forall` and `=>`.
@@ -125,13 +127,15 @@ impl Scheme {
     /// Rebuilds a scheme from the result of [`scheme_parts`](crate::tooling::scheme_parts). Only
     /// generated code calls this.
     #[doc(hidden)]
-    pub const fn __from_parts((nodes, text, root, constraints, classes): Parts<'static>) -> Scheme {
+    pub const fn __from_parts(parts: Parts<'static>) -> Scheme {
+        let (nodes, text, root, constraints, classes, has_own_string) = parts;
         Scheme {
             nodes: Cow::Borrowed(rows(nodes)),
             text: Cow::Borrowed(text),
             root,
             constraints: Cow::Borrowed(rows(constraints)),
             classes,
+            has_own_string,
             printed_bytes: Limits::MAX.printed_bytes as u32,
         }
     }
@@ -182,7 +186,7 @@ impl Scheme {
     }
 
     pub(crate) fn node(&self, index: u32) -> Type<'_> {
-        Type::new(&self.nodes, &self.text, index)
+        Type::new(&self.nodes, &self.text, self.has_own_string, index)
     }
 }
 
@@ -203,10 +207,6 @@ impl std::hash::Hash for Scheme {
 impl fmt::Display for Scheme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printer = TypePrinter::new(self.printed_bytes as usize);
-        // `[Char]` is not printed as `String` if the scheme has a user's own type of that name.
-        let is_string =
-            |node| matches!(node, SchemeNode::Constructor(name) if self.text(name) == "String");
-        printer.abbreviates_strings = !self.nodes().any(is_string);
         printer.quantifier(self.variables());
         printer.context(self.constraints(), self.field_constraints());
         printer.ty(self.ty(), TypePosition::Alone);

@@ -29,6 +29,11 @@ pub fn variable_name(index: usize) -> String {
     }
 }
 
+/// Returns whether `name` has the form of a generated name: one letter, and then only digits.
+pub fn is_variable_name(name: &[u8]) -> bool {
+    matches!(name, [b'a'..=b'z', digits @ ..] if digits.iter().all(u8::is_ascii_digit))
+}
+
 fn letter(index: usize) -> &'static str {
     &LETTERS[index % LETTER_COUNT..][..1]
 }

@@ -1,6 +1,6 @@
 //! Prints types, with as few brackets as possible.
 
-use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, SchemeNode, Type, tuple_size};
+use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, STRING, SchemeNode, Type, tuple_size};
 
 /// The position of a type within a larger one, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -16,9 +16,6 @@ pub struct TypePrinter {
     text: String,
     /// The maximum length of the result, in bytes.
     limit: usize,
-    /// Whether `[Char]` is printed as `String`. Callers turn this off where it could be mistaken
-    /// for a user's type of that name.
-    pub abbreviates_strings: bool,
 }
 
 /// An entry on the stack of what remains to be printed. The numbers are indices of nodes.
@@ -35,11 +32,7 @@ const INITIAL_CAPACITY: usize = 128;
 
 impl TypePrinter {
     pub fn new(limit: usize) -> TypePrinter {
-        TypePrinter {
-            text: String::with_capacity(INITIAL_CAPACITY),
-            limit,
-            abbreviates_strings: true,
-        }
+        TypePrinter { text: String::with_capacity(INITIAL_CAPACITY), limit }
     }
 
     /// Writes `forall a b. `, unless there are no variables.
@@ -144,8 +137,8 @@ impl TypePrinter {
                 self.write(name_alone);
                 return None;
             }
-            (LIST, 1) if self.abbreviates_strings && first.leaf_name() == Some(CHAR) => {
-                self.write("String");
+            (LIST, 1) if !ty.has_own_string && first.leaf_name() == Some(CHAR) => {
+                self.write(STRING);
                 return None;
             }
             (LIST, 1) => (Some(['[', ']']), PrintTask::Component, TypePosition::Alone),

@@ -5,10 +5,12 @@ use std::fmt;
 
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{
-    ConstraintError, DraftGraph, DraftNode, Scheme, SchemeNode, is_class_name, is_type_name,
+    ConstraintError, DraftGraph, DraftNode, Scheme, SchemeNode, is_class_name,
+    is_reserved_type_name,
 };
 use crate::syntax::is_field_name;
 
@@ -17,16 +19,18 @@ use crate::syntax::is_field_name;
 const NO_FIELDS: u32 = 1;
 /// The format version that adds `fields`.
 const WITH_FIELDS: u32 = 2;
+/// The format version in which a type or a field has a name that is not Haskell's.
+const HOST_NAMES: u32 = 3;
 const KEYS: &[&str] = &["version", "nodes", "root", "constraints", "fields"];
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(rename = "Scheme", deny_unknown_fields)]
 struct Stored<'a> {
     version: u32,
     nodes: Vec<StoredNode<'a>>,
     root: u32,
     constraints: Vec<StoredConstraint<'a>>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     fields: Vec<StoredField<'a>>,
 }
 
@@ -71,14 +75,33 @@ impl Serialize for Scheme {
             name: field.name().into(),
             r#type: field.ty().id() as u32,
         });
-        Stored {
-            version: if fields.len() == 0 { NO_FIELDS } else { WITH_FIELDS },
-            nodes: nodes.collect(),
-            root: self.root,
-            constraints: constraints.collect(),
-            fields: fields.collect(),
+        let (nodes, fields): (Vec<_>, Vec<_>) = (nodes.collect(), fields.collect());
+        let version = oldest_version(&nodes, &fields);
+        let has_fields = version != NO_FIELDS;
+        let mut stored =
+            serializer.serialize_struct("Scheme", KEYS.len() - usize::from(!has_fields))?;
+        stored.serialize_field("version", &version)?;
+        stored.serialize_field("nodes", &nodes)?;
+        stored.serialize_field("root", &self.root)?;
+        stored.serialize_field("constraints", &Vec::from_iter(constraints))?;
+        if has_fields {
+            stored.serialize_field("fields", &fields)?;
+        } else {
+            stored.skip_field("fields")?;
         }
-        .serialize(serializer)
+        stored.end()
+    }
+}
+
+/// Returns the oldest format version that can hold a scheme with these nodes and fields.
+fn oldest_version(nodes: &[StoredNode<'_>], fields: &[StoredField<'_>]) -> u32 {
+    let is_hosts = |node: &StoredNode<'_>| matches!(node, StoredNode::Constructor(name) if !is_reserved_type_name(name) && !is_class_name(name));
+    if nodes.iter().any(is_hosts) || fields.iter().any(|field| !is_field_name(&field.name)) {
+        HOST_NAMES
+    } else if fields.is_empty() {
+        NO_FIELDS
+    } else {
+        WITH_FIELDS
     }
 }
 
@@ -89,7 +112,7 @@ impl<'de> Deserialize<'de> for Scheme {
     }
 }
 
-/// A visitor that reads either version. It cannot be derived, because in a format that stores no
+/// A visitor that reads any version. It cannot be derived, because in a format that stores no
 /// keys, only the version says whether `fields` follows.
 struct AnyVersion;
 
@@ -113,7 +136,7 @@ impl<'de> Visitor<'de> for AnyVersion {
             root: seq.next_element()?.ok_or_else(|| missing(2))?,
             constraints: seq.next_element()?.ok_or_else(|| missing(3))?,
             fields: match version {
-                WITH_FIELDS => seq.next_element()?.ok_or_else(|| missing(4))?,
+                WITH_FIELDS | HOST_NAMES => seq.next_element()?.ok_or_else(|| missing(4))?,
                 _ => Vec::new(),
             },
         })
@@ -122,17 +145,16 @@ impl<'de> Visitor<'de> for AnyVersion {
 
 impl Stored<'_> {
     fn validate(self) -> Result<Scheme, String> {
-        match (self.version, self.fields.is_empty()) {
-            (NO_FIELDS, true) | (WITH_FIELDS, false) => {}
-            (NO_FIELDS, false) => return Err("scheme format 1 has no field constraints".to_owned()),
-            (WITH_FIELDS, true) => {
-                return Err("scheme format 2 needs a field constraint".to_owned());
-            }
-            (other, _) => {
-                return Err(format!(
-                    "scheme format {other} is unknown: this release reads 1 and 2"
-                ));
-            }
+        let (version, oldest) = (self.version, oldest_version(&self.nodes, &self.fields));
+        if !(NO_FIELDS..=HOST_NAMES).contains(&version) {
+            return Err(format!(
+                "scheme format {version} is unknown: this release reads 1, 2 and 3"
+            ));
+        }
+        if version != oldest {
+            return Err(format!(
+                "the scheme says format {version}, but its names and fields belong to format {oldest}"
+            ));
         }
         let mut draft = DraftGraph::default();
         let defined = |draft: &DraftGraph<'_>, index: u32| match draft.nodes.get(index as usize) {
@@ -142,12 +164,10 @@ impl Stored<'_> {
         for node in self.nodes {
             let node = match node {
                 StoredNode::Variable => DraftNode::Variable,
-                StoredNode::Constructor(name) if is_type_name(&name) => {
-                    DraftNode::Constructor(name)
+                StoredNode::Constructor(name) if name.is_empty() => {
+                    return Err("the name of a type is empty".to_owned());
                 }
-                StoredNode::Constructor(name) => {
-                    return Err(format!("{name:?} is not the name of a type"));
-                }
+                StoredNode::Constructor(name) => DraftNode::Constructor(name),
                 StoredNode::Apply(f, x) => {
                     DraftNode::Apply(defined(&draft, f)?, defined(&draft, x)?)
                 }
@@ -162,8 +182,8 @@ impl Stored<'_> {
             draft.constrain(class, argument, None);
         }
         for StoredField { record, name, r#type } in self.fields {
-            if !is_field_name(&name) {
-                return Err(format!("{name:?} is not the name of a field"));
+            if name.is_empty() {
+                return Err("the name of a field is empty".to_owned());
             }
             let (argument, field_type) = (defined(&draft, record)?, Some(defined(&draft, r#type)?));
             draft.constrain(name, argument, field_type);

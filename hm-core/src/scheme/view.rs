@@ -24,6 +24,8 @@ use crate::source::Limits;
 pub struct Type<'a> {
     nodes: &'a [PackedNode],
     text: &'a str,
+    /// Whether `[Char]` is printed in full, because `String` is the name of another type.
+    pub(super) has_own_string: bool,
     index: u32,
 }
 
@@ -79,8 +81,13 @@ impl<'a> Type<'a> {
         self.index as usize
     }
 
-    pub(crate) fn new(nodes: &'a [PackedNode], text: &'a str, index: u32) -> Type<'a> {
-        Type { nodes, text, index }
+    pub(super) fn new(
+        nodes: &'a [PackedNode],
+        text: &'a str,
+        has_own_string: bool,
+        index: u32,
+    ) -> Type<'a> {
+        Type { nodes, text, has_own_string, index }
     }
 
     pub(crate) fn node(self) -> SchemeNode {
@@ -98,6 +105,11 @@ impl<'a> Type<'a> {
             self = self.at(function);
         }
         self
+    }
+
+    /// Returns the name of a constructor, or `None` for a variable or an application.
+    pub(crate) fn constructor_name(self) -> Option<&'a str> {
+        self.leaf_name().filter(|_| matches!(self.node(), SchemeNode::Constructor(_)))
     }
 
     /// Returns the name of a variable or a constructor, or `None` for an application.
@@ -130,7 +142,9 @@ impl PartialEq for Type<'_> {
                 (SchemeNode::Apply(f, x), SchemeNode::Apply(g, y)) => {
                     pending.extend([(f, g), (x, y)].into_iter().filter(|&pair| seen.insert(pair)))
                 }
-                _ if left.leaf_name() == right.leaf_name() => {}
+                (SchemeNode::Variable(_), SchemeNode::Variable(_))
+                | (SchemeNode::Constructor(_), SchemeNode::Constructor(_))
+                    if left.leaf_name() == right.leaf_name() => {}
                 _ => return false,
             }
         }

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{Declarations, Scope};
+use super::{Declarations, Scope, TypeMeaning};
 use crate::source::ModuleText;
+use crate::support::Id;
 
 impl Scope {
     /// Returns whether merging the scope would leave `declarations` unchanged.
     pub fn adds_nothing_to(&self, declarations: &Arc<Declarations>) -> bool {
         Arc::ptr_eq(&self.base, declarations)
             && self.module.is_none()
+            && self.extended_type.is_none()
             && self.extras.qualifiers.is_empty()
             && self.types.names.adds_nothing()
             && self.classes.names.adds_nothing()
@@ -35,6 +37,9 @@ impl Scope {
         let base = Arc::make_mut(declarations);
         let text = self.module.as_ref().map(|module| &module.text);
         self.types.merge_into(&mut base.types, text);
+        if let Some((of, data)) = self.extended_type {
+            base.types.get_mut(Id::new(of.number())).meaning = TypeMeaning::Data(data);
+        }
         self.classes.merge_into(&mut base.classes, text);
         self.values.merge_into(&mut base.values, text);
         self.labels.merge_into(&mut base.labels, None);

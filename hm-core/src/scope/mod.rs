@@ -162,6 +162,9 @@ pub struct Scope {
     /// The interface that other programs will import, if this program is being checked as an
     /// imported module.
     module: Option<ModuleInterface>,
+    /// The new definition of an earlier type to which a host adds constructors or fields. It takes
+    /// effect when the scope is merged.
+    pub extended_type: Option<(Constructor, DataDefinition)>,
     extras: ImportedExtras,
     /// The length in bytes of the longest name in this program or any earlier one.
     pub longest_name: usize,
@@ -193,6 +196,7 @@ impl Scope {
             instances: Instances::default(),
             kinds: base.kinds.clone(),
             module: None,
+            extended_type: None,
             extras: ImportedExtras::default(),
         }
     }

@@ -9,6 +9,7 @@ use crate::types::{Constructor, FieldLabel, Polytype, TypeId, TypeStore};
 
 /// The fields of a data type. A type has a `Record` only if some field is named or is required in a
 /// construction.
+#[derive(Clone)]
 pub struct Record {
     /// A number that identifies the declaring program. It is higher for a later program.
     pub file: usize,
@@ -22,6 +23,7 @@ pub struct Record {
     pub layouts: Vec<Layout>,
 }
 
+#[derive(Clone)]
 pub struct DeclaredField {
     pub label: FieldLabel,
     /// The first declaration of the field's name, in the source text that declares the type.
@@ -31,13 +33,14 @@ pub struct DeclaredField {
     /// The positions of the type's parameters that the field's type mentions.
     pub parameters: Vec<usize>,
     /// Each constructor that has the field, in order of declaration, with the field's position in
-    /// it.
+    /// it. The list is empty for a host's field that belongs to no constructor, which every value of
+    /// the type has.
     pub occurrences: Vec<(ValueId, usize)>,
     pub selector: Option<ValueId>,
 }
 
 /// The fields of one constructor.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layout {
     /// The labels of the fields, in order. It is empty if the fields are positional.
     pub labels: Vec<FieldLabel>,
@@ -77,7 +80,7 @@ impl DeclaredField {
 impl Scope {
     /// Returns the label of `name`, or `None` if the name has not been interned.
     pub fn label(&self, name: &str) -> Option<FieldLabel> {
-        self.labels.lookup(name).map(|id| FieldLabel(id.index() as u32))
+        self.labels.newest_first(name).next().map(|id| FieldLabel(id.index() as u32))
     }
 
     pub fn intern_label(&mut self, name: &str) -> FieldLabel {

@@ -1,7 +1,7 @@
 //! Queries that supply the suggestions in errors about instances and fields.
 
 use super::{Scope, TypeMeaning, class_id};
-use crate::problem::{InstanceSuggestion, MAX_LISTED_NAMES};
+use crate::problem::{CopiedTypes, InstanceSuggestion, MAX_LISTED_NAMES};
 use crate::scheme::{Constraint, SchemeGraph};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor, Kind, Kinds};
@@ -88,23 +88,19 @@ impl Scope {
         names
     }
 
-    /// Prints a type applied to variables, as in `Either a b`. With a class, it prints a
-    /// constraint, as in `Show (Either a b)`.
-    pub fn print_applied<'v>(
-        &self,
-        of: Constructor,
-        variables: impl Iterator<Item = &'v str>,
-        class: Option<ClassId>,
-    ) -> String {
+    /// Returns a type applied to distinct variables, as in `Either a b`.
+    pub fn applied(&self, of: Constructor, variables: &[&str]) -> CopiedTypes {
         let mut graph = SchemeGraph::default();
         let head = graph.constructor(&self.type_name(of));
-        let ty = variables.fold(head, |ty, name| {
+        let root = variables.iter().fold(head, |ty, name| {
             let variable = graph.variable(name);
             graph.apply(ty, variable)
         });
-        match class {
-            Some(class) => Constraint::new(&self.class_name(class), graph.ty(ty)).to_string(),
-            None => graph.ty(ty).to_string(),
-        }
+        CopiedTypes { graph, roots: vec![root] }
+    }
+
+    /// Prints a constraint on the first of `types`, as in `Show (Either a b)`.
+    pub fn print_constraint(&self, class: ClassId, types: &CopiedTypes) -> String {
+        Constraint::new(&self.class_name(class), types.get(0)).to_string()
     }
 }

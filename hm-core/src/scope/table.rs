@@ -31,6 +31,13 @@ impl<T> Table<T> {
     pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
         self.names.visible().map(|(name, id)| (name, &self.items[id.index()]))
     }
+
+    pub(super) fn get_mut(&mut self, id: Id<T>) -> &mut T
+    where
+        T: Clone,
+    {
+        &mut Arc::make_mut(&mut self.items)[id.index()]
+    }
 }
 
 impl<T> Default for Table<T> {
@@ -95,6 +102,13 @@ impl<T> Layered<T> {
 
     pub fn lookup(&self, name: &str) -> Option<Id<T>> {
         Some(self.names.lookup(name)?.cast())
+    }
+
+    /// Finds a name in a written type. If the type `is_hosts`, the name keeps the meaning that it
+    /// has in the environment, so a snippet cannot satisfy a host's `Bool` with one of its own.
+    pub fn lookup_written(&self, name: &str, is_hosts: bool) -> Option<Id<T>> {
+        let earlier = is_hosts.then(|| self.names.lookup_earlier(name)).flatten();
+        earlier.map(Id::cast).or_else(|| self.lookup(name))
     }
 
     pub fn lookup_among(&self, name: &str, items: List<T>) -> Option<Id<T>> {

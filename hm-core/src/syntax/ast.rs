@@ -68,6 +68,10 @@ pub enum ExprKind {
     TupleConstructor(u32),
     List(List<ExprId>),
     Annotated(ExprId, Id<QualifiedType>),
+    /// A literal of a host's own type, which has no value. Only a host's tree has one.
+    Constant(Id<QualifiedType>),
+    /// An annotation whose variables are unknowns, and not rigid. Only a host's tree has one.
+    Constrained(ExprId, Id<QualifiedType>),
     Do(List<Statement>, ExprId),
     Comprehension(ExprId, List<Statement>),
     /// A range such as `[a, b .. c]`, which has one to three bounds.
@@ -171,6 +175,10 @@ pub enum PatternKind {
     List(List<PatternId>),
     As(BinderId, PatternId),
     Lazy(PatternId),
+    /// The pattern for an [`ExprKind::Constant`], with the text that identifies its value.
+    Constant(Id<QualifiedType>, SymbolId),
+    /// The pattern form of [`ExprKind::Constrained`].
+    Constrained(PatternId, Id<QualifiedType>),
     /// A chain of operands and operators in source order. Each operator is a `Constructor` without
     /// fields, until name resolution groups the chain and gives it its two operands.
     Infix(List<Infix<PatternId>>),
@@ -459,9 +467,9 @@ impl Ast {
             | PatternKind::Tuple(parts)
             | PatternKind::List(parts) => (parts, List::EMPTY, None),
             PatternKind::Record(_, fields) => (List::EMPTY, fields, None),
-            PatternKind::As(_, inner) | PatternKind::Lazy(inner) => {
-                (List::EMPTY, List::EMPTY, Some(inner))
-            }
+            PatternKind::As(_, inner)
+            | PatternKind::Lazy(inner)
+            | PatternKind::Constrained(inner, _) => (List::EMPTY, List::EMPTY, Some(inner)),
             _ => (List::EMPTY, List::EMPTY, None),
         };
         self[listed].iter().copied().chain(self[named].iter().map(|field| field.value)).chain(inner)

@@ -17,6 +17,11 @@ pub struct Dialect {
     /// becomes an opaque type. A half-written text then gets types, but the problems that are found
     /// in it are meaningless.
     pub is_lenient: bool,
+    /// The program was written in hm's own syntax, and not built by a host, so lints and hints may
+    /// assume Haskell's forms and names.
+    pub has_haskell_syntax: bool,
+    /// Only a binding whose right-hand side is a syntactic value is generalised.
+    pub has_value_restriction: bool,
 
     /// The prelude's names are in scope without an import.
     pub has_implicit_prelude: bool,
@@ -47,6 +52,8 @@ impl Dialect {
         allows_externs: true,
         is_prelude: false,
         is_lenient: false,
+        has_haskell_syntax: true,
+        has_value_restriction: false,
         has_implicit_prelude: true,
         has_record_dot: false,
         has_composing_dot: false,

@@ -24,6 +24,8 @@ pub struct Program {
     pub instances: Vec<InstanceDeclaration>,
     pub externs: Vec<Signature>,
     pub defaults: Vec<DefaultDeclaration>,
+    /// The constructors or fields that a host adds to a type of the environment.
+    pub members: Option<MemberDeclarations>,
     /// The top-level bindings, signatures and fixity declarations.
     pub block: Block,
     pub first_declaration: Option<Span>,
@@ -32,6 +34,8 @@ pub struct Program {
     pub result: Option<ExprId>,
     /// The type that `result` must have. If the whole text was parsed as a type, this is that type.
     pub expected: Option<Id<QualifiedType>>,
+    /// The type that a host has chosen for the condition of an `if`, in place of `Bool`.
+    pub condition: Option<Id<QualifiedType>>,
     /// The types of all signatures and annotations, other than those of methods and externs.
     pub annotations: Vec<Id<QualifiedType>>,
     pub broken_items: BrokenItems,
@@ -53,11 +57,13 @@ impl Default for Program {
             instances: Vec::new(),
             externs: Vec::new(),
             defaults: Vec::new(),
+            members: None,
             block: Block::EMPTY,
             first_declaration: None,
             first_extern: None,
             result: None,
             expected: None,
+            condition: None,
             annotations: Vec::new(),
             broken_items: BrokenItems::default(),
             footprint: 0,
@@ -137,6 +143,19 @@ pub struct FieldDeclaration {
     pub ty: TypeExprId,
     /// Whether the field has a `!`, which affects evaluation and coverage but not types.
     pub is_strict: bool,
+}
+
+/// The constructors or the fields of the type `of`, each with its whole type.
+pub struct MemberDeclarations {
+    pub of: Name,
+    pub kind: MemberKind,
+    pub signatures: Vec<Signature>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MemberKind {
+    Constructor,
+    Field,
 }
 
 pub struct ClassDeclaration {

@@ -44,7 +44,7 @@ use crate::scheme::Scheme;
 pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
 pub use crate::syntax::{
     Goal, abbreviated, is_constructor_name, is_field_name, is_module_name, is_operator_name,
-    standalone,
+    is_value_name, standalone,
 };
 
 /// Lets source texts import modules from the files in `folder`. Those modules see the declarations
@@ -60,6 +60,6 @@ pub fn set_overlay(env: &mut Env, overlay: Arc<dyn Overlay>) {
 }
 
 /// Splits a scheme into the constants that a macro passes to `Scheme::__from_parts`.
-pub fn scheme_parts(scheme: &Scheme) -> (&[u8], &str, u32, &[u8], u32) {
+pub fn scheme_parts(scheme: &Scheme) -> (&[u8], &str, u32, &[u8], u32, bool) {
     scheme.parts()
 }

@@ -66,7 +66,7 @@ use crate::api::Env;
 pub use crate::api::LoadOrder;
 use crate::api::tree::{Builder, Expr};
 use crate::diagnostics::{Code, Diagnostic, Error};
-use crate::driver::{self, Input, Request};
+use crate::driver::{self, Built, Input, Request};
 pub use crate::infer::InterruptFlag;
 use crate::infer::Observer;
 pub use crate::modules::ModuleSource;
@@ -161,7 +161,9 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
         JobInput::Text(text) => check(Input::Text(text, task.goal)),
         JobInput::Module(module) => check(Input::Module(module)),
         JobInput::Tree(builder, root) => {
-            let checked = builder.with_input(root, env.limits, check);
+            let checked = builder
+                .runnable_tree(root, env)
+                .map(|tree| check(Input::Built(Built::Tree(&tree))));
             let (mut result, program) =
                 checked.unwrap_or_else(|error| (CheckResult::rejected(error), None));
             builder.to_host_spans(&mut result.diagnostics);

@@ -110,6 +110,11 @@ impl Polytype {
 
     /// Returns the parameter types: `a` and `b` for `a -> b -> c`.
     pub fn parameters(&self) -> impl Iterator<Item = Ref> {
+        self.arrows().map(|pair| pair.0)
+    }
+
+    /// Returns the two sides of each arrow: `(a, b -> c)` and `(b, c)` for `a -> b -> c`.
+    pub fn arrows(&self) -> impl Iterator<Item = (Ref, Ref)> {
         let split = |ty: Ref| match self.spine(ty) {
             (head, parts) if head == Constructor::ARROW.into() => {
                 Some((*parts.first()?, *parts.get(1)?))
@@ -117,7 +122,6 @@ impl Polytype {
             _ => None,
         };
         std::iter::successors(split(self.root), move |&(_, result)| split(result))
-            .map(|pair| pair.0)
     }
 
     /// Returns a copy for use by later programs. It drops the references to this program's syntax

@@ -60,6 +60,9 @@ impl<'a> Specialiser<'a> {
             ExprKind::List(items) if items.is_empty() => self.built(Node::Construct(0), &[], ty),
             ExprKind::List(items) => self.built(Node::List, &ast[items], ty),
             ExprKind::Annotated(inner, _) => self.annotated(inner, ty),
+            ExprKind::Constant(_) | ExprKind::Constrained(..) => {
+                unreachable!("only a host's tree has this form")
+            }
             ExprKind::Negate(operand) => {
                 let arguments = self.expressions(&[operand])?;
                 self.call_method(("Num", "negate"), ty, arguments, ty)

@@ -436,6 +436,9 @@ impl<'a> Specialiser<'a> {
                     );
                     continue;
                 }
+                PatternKind::Constant(..) | PatternKind::Constrained(..) => {
+                    unreachable!("only a host's tree has this form")
+                }
                 PatternKind::Lazy(inner) => {
                     row.lazy.push((variable, inner));
                     continue;

@@ -47,6 +47,7 @@ impl Elaborator<'_> {
                 }
                 ExprKind::List(items) => Expr::list(self.expressions(&ast[items])),
                 ExprKind::Annotated(inner, _) => self.annotated(expr, inner),
+                ExprKind::Constrained(inner, _) => self.expression(inner),
                 ExprKind::Negate(operand) => self.negation(expr, operand),
                 ExprKind::Range { bounds, has_end } => self.range(expr, &ast[bounds], has_end),
                 ExprKind::Do(statements, last) => self.do_block(expr, &ast[statements], last),
@@ -64,11 +65,14 @@ impl Elaborator<'_> {
                 ExprKind::Construct(name, fields) => self.construction(name, &ast[fields], site),
                 ExprKind::Update(record, fields) => self.update(record, fields, site),
                 ExprKind::Hole
+                | ExprKind::Constant(_)
                 | ExprKind::Invalid
                 | ExprKind::Infix(_)
                 | ExprKind::Dotted(..)
                 | ExprKind::Dot => {
-                    unreachable!("an accepted program has no hole, and its operators are grouped")
+                    unreachable!(
+                        "an accepted program has no hole or constant, and its operators are grouped"
+                    )
                 }
             }
         })

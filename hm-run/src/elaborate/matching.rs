@@ -258,6 +258,11 @@ impl<'a> Elaborator<'a> {
                     self.ast.subpatterns(pattern).for_each(push_inner);
                     continue;
                 }
+                PatternKind::Constrained(inner, _) => {
+                    push_inner(inner);
+                    continue;
+                }
+                PatternKind::Constant(..) => unreachable!("an accepted program has no constant"),
                 PatternKind::Lazy(inner) => {
                     row.deferred.push((variable, inner));
                     continue;

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hm_core::tooling::{Goal, Task};
+use hm_core::tooling::{Goal, Task, is_value_name};
 use hm_core::typed::{Author, DeclaredName, InterruptFlag, Job, JobInput, NameKind};
 use hm_core::{Error, Limits, Module, Scheme};
 use rustc_hash::FxHashMap;
@@ -173,6 +173,10 @@ impl Scope {
         (parameters, result): (&[Type], &Type),
         function: Callee,
     ) -> Result<(), Error> {
+        // An environment takes any name, but the engine's interface has to be valid source text.
+        if !is_value_name(name) {
+            return Err(Wording::not_a_value_name(name).without_location());
+        }
         if let Some(clash) = self.interface.clash(name, NameKind::Value, self.session.env()) {
             return Err(Origin::Hm.wording(name, clash).without_location());
         }

@@ -135,6 +135,10 @@ impl Wording {
             .with_help("choose another name")
     }
 
+    pub fn not_a_value_name(name: &str) -> Wording {
+        Wording::new(Code::Syntax, format!("`{name}` is not a lower-case name or an operator"), "")
+    }
+
     /// Reports a name that the engine has already declared, and that cannot be declared again.
     pub fn name_taken(name: &str, kind: NameKind) -> Wording {
         let what = match kind {

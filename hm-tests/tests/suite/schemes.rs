@@ -112,13 +112,13 @@ fn a_view_shows_each_form() {
 }
 
 #[test]
-fn a_builder_refuses_what_could_not_be_printed_and_read_back() {
+fn a_builder_refuses_what_is_no_scheme() {
     let finish = |build: fn(&mut SchemeBuilder) -> hm::TypeHandle| {
         let mut builder = SchemeBuilder::new();
         let ty = build(&mut builder);
         builder.finish(ty).unwrap_err().code()
     };
-    assert_eq!(finish(|builder| builder.constructor("not a type", &[])), Code::Syntax);
+    assert_eq!(finish(|builder| builder.constructor("", &[])), Code::Syntax);
     assert_eq!(finish(|builder| builder.list(SchemeBuilder::new().variable())), Code::Syntax);
     let ambiguous = |builder: &mut SchemeBuilder| {
         let absent = builder.variable();

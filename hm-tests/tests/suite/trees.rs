@@ -74,7 +74,7 @@ fn warnings_do_too() {
     let warning = &analysis.warnings()[0];
     assert_eq!(
         (warning.message(), warning.primary_label().range()),
-        ("this `case` does not cover `False`", 10..14)
+        ("this match does not cover `False`", 10..14)
     );
 }
 

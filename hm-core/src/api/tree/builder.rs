@@ -1,18 +1,20 @@
 //! [`Builder`], with one method for each form of expression and pattern. The methods for records
-//! are in `record.rs`.
+//! are in `record.rs`, and those that take a scheme are in `typed.rs`.
 
 use std::fmt;
 use std::ops::Range;
 
-use super::nodes::NodeTable;
+use rustc_hash::FxHashMap;
+
+use super::nodes::{NodeTable, Note};
 use super::{Expr, Handle, Pattern};
-use crate::driver::add_scheme_to_ast;
 use crate::problem::Misuse;
 use crate::scheme::Scheme;
 use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::ast::{
-    self, Ast, Binder, Binding, Block, Body, Clause, ExprId, ExprKind, Name, PatternId, PatternKind,
+    self, Ast, Binder, Binding, Block, Body, Clause, ExprId, ExprKind, Name, PatternId,
+    PatternKind, QualifiedType,
 };
 
 /// A constant, as an expression or as a pattern.
@@ -31,19 +33,25 @@ pub enum Literal<'a> {
     Bool(bool),
 }
 
-/// Builds expressions from the leaves up. The name of a local variable can be any string.
+/// Builds expressions from the leaves up. A name can be any text.
 ///
 /// No method returns an error. If a node is used twice, or belongs to another builder, the error is
 /// reported when the tree is checked.
 pub struct Builder {
     pub(super) ast: Ast,
     pub(super) nodes: NodeTable,
+    /// The type that each scheme of a constant has become, so that it is checked only once.
+    pub(super) constant_types: FxHashMap<Scheme, Id<QualifiedType>>,
 }
 
 impl Builder {
     /// Creates an empty builder.
     pub fn new() -> Builder {
-        Builder { ast: Ast::default(), nodes: NodeTable::new() }
+        Builder {
+            ast: Ast::default(),
+            nodes: NodeTable::new(),
+            constant_types: FxHashMap::default(),
+        }
     }
 
     /// Builds a literal such as `1`.
@@ -59,7 +67,7 @@ impl Builder {
         self.expr(span, &[], &|ast, _| ExprKind::Name(ast.symbols.intern(name)))
     }
 
-    /// Builds the lambda `\a b -> body`.
+    /// Builds the lambda `\a b -> body`. With no parameters, it has the type of `body`.
     pub fn lambda(&mut self, parameters: &[Pattern], body: Expr, span: Range<usize>) -> Expr {
         let children = [pattern_handles(parameters), vec![body.0]].concat();
         self.expr(span, &children, &|ast, span| {
@@ -68,13 +76,14 @@ impl Builder {
         })
     }
 
-    /// Builds the application `function a b`.
+    /// Builds the application `function a b`. With no arguments, it has the type of `function`.
     pub fn apply(&mut self, function: Expr, arguments: &[Expr], span: Range<usize>) -> Expr {
         let children = [vec![function.0], expr_handles(arguments)].concat();
         self.expr(span, &children, &|ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
     }
 
-    /// Builds `let pattern = value in body`. The binding is polymorphic and not recursive.
+    /// Builds `let pattern = value in body`. The binding is not recursive. It is polymorphic, unless the
+    /// [value restriction](crate::Env::with_value_restriction) applies.
     pub fn let_in(
         &mut self,
         pattern: Pattern,
@@ -97,7 +106,7 @@ impl Builder {
     }
 
     /// Builds a conditional, whose value is `then` if `condition` holds and `otherwise` if it does
-    /// not.
+    /// not. The condition is a `Bool`, or the [type that you chose](crate::Env::with_condition_type).
     pub fn if_else(
         &mut self,
         condition: Expr,
@@ -106,11 +115,11 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let chained = self.chained(otherwise, |kind| matches!(kind, ExprKind::If { .. }));
-        self.add(span, &[condition.0, then.0, otherwise.0], chained, &|_, _| ExprKind::If {
-            condition: condition.id(),
-            then: then.id(),
-            otherwise: otherwise.id(),
-        })
+        let choice = self.add(span, &[condition.0, then.0, otherwise.0], chained, &|_, _| {
+            ExprKind::If { condition: condition.id(), then: then.id(), otherwise: otherwise.id() }
+        });
+        self.nodes.note(choice.0, Note::Condition);
+        choice
     }
 
     /// Builds a tuple such as `(a, b)`. No components give `()`, and a single component gives an
@@ -145,17 +154,6 @@ impl Builder {
             self.nodes.reject(case.0.node, Misuse::EmptyCase);
         }
         case
-    }
-
-    /// Builds the type annotation `expr :: scheme`.
-    pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
-        let annotated = self.expr(span, &[expr.0], &|ast, span| {
-            ExprKind::Annotated(expr.id(), add_scheme_to_ast(ast, scheme, span, None))
-        });
-        if let ExprKind::Annotated(_, ty) = self.ast[annotated.id()].kind {
-            self.nodes.annotate(annotated.0, ty);
-        }
-        annotated
     }
 
     /// Builds the pattern `_`.
@@ -235,7 +233,7 @@ impl Builder {
         (self.nodes.owns(last.0) && is_same_form(self.ast[last.id()].kind)).then_some(last.0)
     }
 
-    fn expr(
+    pub(super) fn expr(
         &mut self,
         span: Range<usize>,
         children: &[Handle],
@@ -260,7 +258,7 @@ impl Builder {
         Expr(handle)
     }
 
-    fn pattern(
+    pub(super) fn pattern(
         &mut self,
         span: Range<usize>,
         parts: &[Pattern],

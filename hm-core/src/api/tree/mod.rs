@@ -1,7 +1,7 @@
 //! Checks expressions that a host application builds with its own parser.
 //!
-//! Build an expression with a [`Builder`], and pass it to [`Env::analyze_tree`] or
-//! [`Env::check_tree`]. You give each node a span of your own, and diagnostics and types are
+//! Build an expression with a [`Builder`], and pass it to [`Env::analyze_tree`],
+//! [`Env::check_tree`] or [`Env::define_tree`]. You give each node a span of your own, and diagnostics and types are
 //! reported with those spans. A span can be any range of numbers. If the spans are byte ranges of a
 //! source text, [`Renderer`](crate::Renderer) can show that text under each message.
 //!
@@ -20,16 +20,20 @@
 mod builder;
 mod nodes;
 mod record;
+mod typed;
 
 use std::ops::Range;
 
 pub use builder::{Builder, Literal};
+use rustc_hash::FxHashSet;
 
-use super::{Analysis, Env, rejection};
+use self::nodes::Note;
+use super::language::require_name;
+use super::{Accepted, Analysis, Env, rejection};
 use crate::diagnostics::{Diagnostic, Error};
-use crate::driver::Input;
+use crate::driver::{Built, HostTree, Input};
 use crate::observe::TypeTable;
-use crate::problem::{Limit, ProblemKind};
+use crate::problem::{Limit, Misuse, ProblemKind};
 use crate::scheme::{Scheme, Type};
 use crate::source::{Limits, Span};
 use crate::support::Id;
@@ -63,7 +67,7 @@ struct Handle {
 impl Env {
     /// Analyses the expression `root` of `builder`, as [`analyze`](Env::analyze) does a snippet.
     pub fn analyze_tree(&self, builder: &Builder, root: Expr) -> Result<Analysis, Error> {
-        self.analyze_tree_against(builder, root, None)
+        Ok(self.check_host_tree(builder, root, None, None)?.0)
     }
 
     /// Checks the expression `root` of `builder` against the `expected` scheme, as
@@ -74,47 +78,104 @@ impl Env {
         root: Expr,
         expected: &Scheme,
     ) -> Result<Analysis, Error> {
-        self.analyze_tree_against(builder, root, Some(expected))
+        Ok(self.check_host_tree(builder, root, None, Some(expected))?.0)
     }
 
-    fn analyze_tree_against(
+    /// Infers the expression `root` of `builder`, and declares `name` with its scheme. If there is
+    /// an error, the environment is unchanged.
+    ///
+    /// The definition is not recursive: inside it, `name` is the earlier value of that name. For a
+    /// recursive function, define `let rec name = … in name`.
+    ///
+    /// ```
+    /// # use hm_core as hm;
+    /// let (mut env, mut tree) = (hm::Env::empty(), hm::tree::Builder::new());
+    /// let (parameter, body) = (tree.variable_pattern("x", 0..1), tree.variable("x", 5..6));
+    /// let root = tree.lambda(&[parameter], body, 0..6);
+    /// env.define_tree("Fun.id", &tree, root)?;
+    /// assert_eq!(env.lookup("Fun.id"), Some("a -> a".parse()?));
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    pub fn define_tree(
+        &mut self,
+        name: &str,
+        builder: &Builder,
+        root: Expr,
+    ) -> Result<Analysis, Error> {
+        require_name(name)?;
+        let (analysis, definition) = self.check_host_tree(builder, root, Some(name), None)?;
+        definition.keep_in(self);
+        Ok(analysis)
+    }
+
+    /// Checks a tree, as the definition of `name` if there is one. The result has the host's spans.
+    fn check_host_tree(
         &self,
         builder: &Builder,
         root: Expr,
+        name: Option<&str>,
         expected: Option<&Scheme>,
-    ) -> Result<Analysis, Error> {
-        let run = |input: Input<'_>| Analysis::of(self, input, expected);
-        let analysis = builder.with_input(root, self.limits(), run).and_then(|result| result);
-        let mut analysis = analysis.map_err(|mut error| {
-            builder.to_host_spans(&mut error.diagnostics);
-            error
-        })?;
-        builder.to_host_spans(&mut analysis.warnings);
-        builder.nodes.convert_table(&mut analysis.types);
-        Ok(analysis)
+    ) -> Result<(Analysis, Accepted), Error> {
+        let mut result = builder.host_tree(root, self).and_then(|tree| {
+            Analysis::of(self, Input::Built(Built::Tree(&HostTree { name, ..tree })), expected)
+        });
+        let (diagnostics, types) = match &mut result {
+            Ok((Analysis { warnings, types, definitions, .. }, _)) => {
+                for definition in definitions {
+                    definition.range = builder.nodes.host_range(definition.range());
+                }
+                (warnings, Some(types))
+            }
+            Err(error) => (&mut error.diagnostics, error.types.as_deref_mut()),
+        };
+        builder.to_host_spans(diagnostics);
+        if let Some(types) = types {
+            // The defined name has the last entry, which repeats that of the root.
+            types.entries.pop_if(|_| name.is_some());
+            builder.nodes.convert_table(types);
+        }
+        result
     }
 }
 
 impl Builder {
-    /// Calls `run` with the driver's input for `root`. Returns an error instead if the builder was
-    /// misused or the tree is too deep. Like the driver's errors, that error has internal spans,
-    /// which [`to_host_spans`](Builder::to_host_spans) converts.
-    pub(crate) fn with_input<T>(
-        &self,
-        Expr(root): Expr,
-        limits: Limits,
-        run: impl FnOnce(Input<'_>) -> T,
-    ) -> Result<T, Error> {
+    /// Returns the driver's input for `root`, or an error if the builder was misused or the tree is
+    /// too deep. Like the driver's errors, that error has internal spans, which
+    /// [`to_host_spans`](Builder::to_host_spans) converts.
+    pub(crate) fn host_tree(&self, Expr(root): Expr, env: &Env) -> Result<HostTree<'_>, Error> {
         let refuse = |span, problem| rejection(span, problem, None);
         let height = self.nodes.height_of(root);
         let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
         // In a tree, each operator of a chain such as `a + b + c` adds a level. So the limit on
         // height is a multiple of the limit on nested brackets in a source text.
-        if height > limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
+        if height > env.limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
             return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
         }
-        let annotations = &self.nodes.annotations_under(root);
-        Ok(run(Input::Tree { ast: &self.ast, root: Id::new(root.index), annotations, height }))
+        let (mut annotations, mut seen, mut condition) = (Vec::new(), FxHashSet::default(), None);
+        for (span, note) in self.nodes.notes_under(root) {
+            match (note, &env.condition) {
+                (Note::Annotation(ty) | Note::Constant(ty), _) => {
+                    annotations.extend(seen.insert(ty.index()).then_some(ty))
+                }
+                (Note::Condition, Some(ty)) if condition.is_none() => {
+                    condition = Some((ty.scheme(env)?, span))
+                }
+                (Note::Condition, _) => {}
+            }
+        }
+        let root = Id::new(root.index);
+        Ok(HostTree { ast: &self.ast, root, annotations, height, name: None, condition })
+    }
+
+    /// Like [`host_tree`](Builder::host_tree), but also refuses a tree that could not be run.
+    pub(crate) fn runnable_tree(&self, root: Expr, env: &Env) -> Result<HostTree<'_>, Error> {
+        let tree = self.host_tree(root, env)?;
+        match self.nodes.notes_under(root.0).find(|(_, note)| matches!(note, Note::Constant(_))) {
+            Some((span, _)) => {
+                Err(rejection(span, ProblemKind::Misuse(Misuse::ConstantWithoutValue), None))
+            }
+            None => Ok(tree),
+        }
     }
 
     /// Replaces the internal spans in `diagnostics` with the host's spans.

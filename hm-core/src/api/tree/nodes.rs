@@ -20,10 +20,19 @@ pub struct NodeTable {
     /// The builder's id.
     builder: u64,
     nodes: Vec<TreeNode>,
-    /// Each type annotation, with the number of its node.
-    annotations: Vec<(usize, Id<QualifiedType>)>,
+    /// Each note, with the number of its node.
+    notes: Vec<(usize, Note)>,
     /// The first mistake that the host made, which is reported when a tree is checked.
     misuse: Option<(Span, Misuse)>,
+}
+
+/// A type that has to be looked up in the environment before a node can be inferred.
+#[derive(Clone, Copy)]
+pub enum Note {
+    Annotation(Id<QualifiedType>),
+    Constant(Id<QualifiedType>),
+    /// The node is an `if`, for which the environment may have a condition type.
+    Condition,
 }
 
 struct TreeNode {
@@ -37,12 +46,7 @@ struct TreeNode {
 
 impl NodeTable {
     pub fn new() -> NodeTable {
-        NodeTable {
-            builder: new_builder_id(),
-            nodes: Vec::new(),
-            annotations: Vec::new(),
-            misuse: None,
-        }
+        NodeTable { builder: new_builder_id(), nodes: Vec::new(), notes: Vec::new(), misuse: None }
     }
 
     /// Adds a node, and returns its handle and its internal span. `index` is the index that the
@@ -76,8 +80,8 @@ impl NodeTable {
         (Handle { builder: self.builder, node: number, index }, span)
     }
 
-    pub fn annotate(&mut self, node: Handle, ty: Id<QualifiedType>) {
-        self.annotations.push((node.node, ty));
+    pub fn note(&mut self, node: Handle, note: Note) {
+        self.notes.push((node.node, note));
     }
 
     /// Records a misuse at the given node, unless an earlier one has been recorded.
@@ -108,15 +112,16 @@ impl NodeTable {
         }
     }
 
-    /// Returns the annotations in the tree at `root`. The builder may hold other trees too, whose
-    /// annotations must not be checked with this one.
-    pub fn annotations_under(&self, root: Handle) -> Vec<Id<QualifiedType>> {
+    /// Returns the notes in the tree at `root`, each with an internal span of its node. The builder
+    /// may hold other trees too, whose types must not be checked with this one.
+    pub fn notes_under(&self, root: Handle) -> impl Iterator<Item = (Span, Note)> {
         let mut is_under = vec![false; self.nodes.len()];
         for (number, node) in self.nodes.iter().enumerate().rev() {
             is_under[number] =
                 number == root.node || node.parent.is_some_and(|parent| is_under[parent]);
         }
-        self.annotations.iter().filter(|&&(node, _)| is_under[node]).map(|&(_, ty)| ty).collect()
+        let notes = self.notes.iter().filter(move |&&(node, _)| is_under[node]);
+        notes.map(|&(node, note)| (Span::new(node, node + 1), note))
     }
 
     /// Converts an internal span to the host's span of the same node.

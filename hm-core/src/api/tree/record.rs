@@ -6,7 +6,6 @@ use super::{Builder, Expr, FieldName, Handle, Pattern};
 use crate::problem::Misuse;
 use crate::support::Id;
 use crate::syntax::ast::{Ast, ExprKind, FieldBinding, Name, PatternKind};
-use crate::syntax::{is_constructor_name, is_field_name, unqualified};
 
 impl Builder {
     /// Builds a field name, for one use in a [field access](Builder::field), a
@@ -21,9 +20,6 @@ impl Builder {
     /// Builds `record.name`. This always reads a field, even if a function of that name is in
     /// scope.
     ///
-    /// The name can appear in the inferred scheme, so it must be valid in a printed scheme: a
-    /// lower-case word that is not a keyword.
-    ///
     /// ```
     /// # use hm_core as hm;
     /// // o => o.length
@@ -37,11 +33,8 @@ impl Builder {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn field(&mut self, record: Expr, name: FieldName, span: Range<usize>) -> Expr {
-        if self.nodes.owns(name.0)
-            && let text = &self.ast[self.ast[name.id()].symbol]
-            && !is_field_name(text)
-        {
-            self.nodes.reject(name.0.node, Misuse::NotAFieldName(text.to_owned()));
+        if self.nodes.owns(name.0) && self.ast[self.ast[name.id()].symbol].is_empty() {
+            self.nodes.reject(name.0.node, Misuse::EmptyName);
         }
         let chained = self.chained(record, is_field_or_update);
         self.add(span, &[record.0, name.0], chained, &|_, _| {
@@ -76,7 +69,6 @@ impl Builder {
         span: Range<usize>,
     ) -> Expr {
         let name = self.variable(constructor, span.clone());
-        self.expect_constructor(constructor, name.0);
         self.add(span, &children(name, fields), None, &|ast, _| {
             let fields = field_bindings(ast, fields, Expr::id);
             ExprKind::Construct(name.id(), ast.field_exprs.add_all(fields))
@@ -114,22 +106,11 @@ impl Builder {
         for (name, pattern) in fields {
             children.extend([name.0, pattern.0]);
         }
-        let pattern = self.add_pattern(span, &children, &|ast, span| {
+        self.add_pattern(span, &children, &|ast, span| {
             let (symbol, fields) =
                 (ast.symbols.intern(constructor), field_bindings(ast, fields, Pattern::id));
             PatternKind::Record(Name { symbol, span }, ast.field_patterns.add_all(fields))
-        });
-        self.expect_constructor(constructor, pattern.0);
-        pattern
-    }
-
-    /// Records a misuse unless `name` is a constructor's name. In a source text, the grammar
-    /// guarantees this.
-    fn expect_constructor(&mut self, name: &str, at: Handle) {
-        let plain = unqualified(name);
-        if !is_constructor_name(plain) && !plain.starts_with(':') {
-            self.nodes.reject(at.node, Misuse::NotAConstructorName(name.to_owned()));
-        }
+        })
     }
 }
 

@@ -16,6 +16,8 @@ const MAX_TYPE_BYTES: usize = 72;
 const MAX_SHOWN_LEVELS: usize = 4;
 /// The count of a function's arguments stops here, so that it ends on a cyclic type.
 const MAX_COUNTED_ARGUMENTS: usize = u16::MAX as usize;
+/// The number of nested calls that are looked through to find the function that takes an argument.
+const MAX_NESTED_CALLS: usize = 64;
 
 impl FailureExplainer<'_> {
     pub(super) fn conflict(&mut self, site: Site, error: &UnifyError) -> ProblemKind {
@@ -40,8 +42,13 @@ impl FailureExplainer<'_> {
         // that a signature is too general.
         let lacks_arguments =
             hints.iter().any(|hint| matches!(hint, Hint::MissingArguments { .. }));
+        let kind = if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(error) };
+        let (left, right) = match kind {
+            ConflictKind::Infinite { .. } => self.variable_and_container(error),
+            _ => parts[0],
+        };
         let conflict = Conflict {
-            kind: if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(error) },
+            kind,
             culprit: match subject {
                 Subject::Expr(_) => Culprit::Expression,
                 Subject::Pattern(_) => Culprit::Pattern,
@@ -56,6 +63,11 @@ impl FailureExplainer<'_> {
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, error),
             hints,
+            // This comes last, since it may name variables that the message does not show.
+            types: {
+                let focus = self.focus(&error.path);
+                self.describer.copy_types(self.store, &[left, right], Some(&focus))
+            },
             symptom: None,
             candidates: Vec::new(),
         };
@@ -82,17 +94,31 @@ impl FailureExplainer<'_> {
         {
             return whole;
         }
-        let mut focus = FxHashSet::default();
-        for &(found, expected) in path {
-            focus.insert(self.store.find(found));
-            focus.insert(self.store.find(expected));
-        }
+        let focus = self.focus(path);
         let start = parts.len().saturating_sub(MAX_SHOWN_LEVELS);
         let mut print = |ty: TypeId| match self.describer.focused(self.store, ty, Some(&focus)) {
             text if start > 0 => format!("… ({text}) …"),
             text => text,
         };
         (print(parts[start].0), print(parts[start].1))
+    }
+
+    /// Returns the subterms that lead to the place where the two types differ.
+    fn focus(&mut self, path: &[TypePair]) -> FxHashSet<TypeId> {
+        path.iter()
+            .flat_map(|&(found, expected)| [found, expected])
+            .map(|ty| self.store.find(ty))
+            .collect()
+    }
+
+    /// Returns the unknown that has failed the occurs check, and the type that contains it.
+    fn variable_and_container(&mut self, error: &UnifyError) -> TypePair {
+        let (left, right) = error.path[error.path.len() - 1];
+        if matches!(self.store.shape(left), Shape::Unknown(_)) {
+            (left, right)
+        } else {
+            (right, left)
+        }
     }
 
     fn conflict_kind(&mut self, error: &UnifyError) -> ConflictKind {
@@ -102,8 +128,7 @@ impl FailureExplainer<'_> {
         match error.kind {
             UnifyErrorKind::Mismatch => ConflictKind::Mismatch,
             UnifyErrorKind::Infinite => {
-                let is_left = matches!(self.store.shape(left), Shape::Unknown(_));
-                let (variable, ty) = if is_left { (left, right) } else { (right, left) };
+                let (variable, ty) = self.variable_and_container(error);
                 ConflictKind::Infinite { variable: self.print(variable), ty: self.print(ty) }
             }
             UnifyErrorKind::Rigid(rigid) => {
@@ -144,13 +169,15 @@ impl FailureExplainer<'_> {
         let at = |expr: ExprId| Some(ast[expr].span);
         let text = |name: Name| ast[name.symbol].to_owned();
         let (span, kind) = match reason {
-            Reason::Argument { function, position } => (
-                at(function),
-                DemandKind::Argument {
-                    function: self.name(function),
-                    position: position as usize + 1,
-                },
-            ),
+            Reason::Argument { mut function, position } => {
+                // A host may apply a function to one argument at a time, as in `(f a) b`.
+                let mut position = position as usize + 1;
+                for _ in 0..MAX_NESTED_CALLS {
+                    let ExprKind::Apply(inner, earlier) = ast[function].kind else { break };
+                    (function, position) = (inner, position + earlier.len());
+                }
+                (at(function), DemandKind::Argument { function: self.name(function), position })
+            }
             Reason::Operand { operator, is_left } => {
                 (at(operator), DemandKind::Operand { operator: self.name(operator)?, is_left })
             }

@@ -34,9 +34,8 @@ impl FailureExplainer<'_> {
             .into_iter()
             .find_map(|ty| self.provenance.origin(self.store, ty));
         problem.witnesses.extend(origin.and_then(|site| self.witness(site, use_site)));
-        problem
-            .hints
-            .extend(use_site.expr().and_then(|expr| self.instance_idiom_hint(expr, missing.1)));
+        let written = use_site.expr().filter(|_| self.context.program.dialect.has_haskell_syntax);
+        problem.hints.extend(written.and_then(|expr| self.instance_idiom_hint(expr, missing.1)));
         problem.hints.extend(self.shadowed_types());
         ProblemKind::NoInstance(Box::new(problem))
     }

@@ -51,6 +51,8 @@ impl FailureExplainer<'_> {
             problem.is_argument =
                 matches!(parent, Some(ExprKind::Apply(function, _)) if function != read);
         }
+        problem.types =
+            Some(Box::new(self.describer.copy_types(self.store, &[wanted.record], None)));
         (read.unwrap_or(use_site), RecordProblem::NoField(problem).into())
     }
 
@@ -156,7 +158,7 @@ fn suggestions(
         };
     };
     let mut result = field_suggestions(scope, head, field, problems);
-    if head == Constructor::ARROW && result.owners.is_empty() {
+    if head == Constructor::ARROW && result.owners.is_empty() && problems.has_haskell_syntax {
         let bound = ast[ast.binders.since(0)].iter().map(|binder| &ast[binder.symbol]);
         result.similar =
             suggest::similar_names(field, bound.chain(scope.values.names.all()), problems);

@@ -29,6 +29,7 @@ impl FailureExplainer<'_> {
                 hints.extend(self.tuple_sizes(parts[parts.len() - 1]));
                 hints.extend(self.unrun_action(subject, error.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &error.path));
+                hints.extend(self.not_generalized(&error.path));
             }
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 let is_partial_call = subject.expr().is_some_and(|expr| {
@@ -45,7 +46,10 @@ impl FailureExplainer<'_> {
             }
             UnifyErrorKind::Infinite => {}
         }
-        if let Some(idiom) = subject.expr().and_then(|expr| self.idiom_hint(expr, reason, error)) {
+        if self.context.program.dialect.has_haskell_syntax
+            && let Some(idiom) =
+                subject.expr().and_then(|expr| self.idiom_hint(expr, reason, error))
+        {
             hints.retain(|hint| !matches!(hint, Hint::MissingArguments { .. }));
             hints.push(idiom);
         }
@@ -162,6 +166,14 @@ impl FailureExplainer<'_> {
             .then(|| Hint::MonomorphicParameter {
                 name: self.context.ast[self.context.ast[binder].symbol].to_owned(),
             })
+    }
+
+    /// Recognises a conflict in a type that the value restriction has kept from being polymorphic.
+    fn not_generalized(&mut self, path: &[TypePair]) -> Option<Hint> {
+        let types = path.iter().flat_map(|&(found, expected)| [found, expected]);
+        let (ast, binder) =
+            (self.context.ast, self.provenance.restricted_binder(self.store, types)?);
+        Some(Hint::NotGeneralized { name: ast[ast[binder].symbol].to_owned() })
     }
 
     /// Recognises a type variable that was meant as a type, such as `int` for `Int`.

@@ -42,10 +42,13 @@ impl ErrorLocation {
             let Conflict { found, expected, has_variables, hints, .. } = *noticed;
             // These hints of the symptom hold for the culprit too, so they are carried over.
             let is_about_both = |hint: &Hint| {
-                use Hint::{ConsPattern, ForeignIdiom, ListFunction, MonomorphicParameter};
+                use Hint::{
+                    ConsPattern, ForeignIdiom, ListFunction, MonomorphicParameter, NotGeneralized,
+                };
                 matches!(
                     hint,
                     MonomorphicParameter { .. }
+                        | NotGeneralized { .. }
                         | ForeignIdiom(_)
                         | ListFunction { .. }
                         | ConsPattern { .. }

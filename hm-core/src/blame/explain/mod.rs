@@ -36,6 +36,7 @@ use crate::infer::{
 };
 use crate::problem::{Problem, ProblemKind};
 use crate::source::Span;
+use crate::suggest::MAX_SEARCHED_ERRORS;
 use crate::syntax::SymbolId;
 use crate::types::{Instantiation, Level, Polytype, TypeId, TypeStore, TypeWalk};
 
@@ -62,15 +63,20 @@ pub struct Explanation {
 
 /// Infers the region, with `probe` probed if there is one, and explains every failure.
 pub fn observe(trials: &mut Trials<'_, '_>, probe: Option<Subject>) -> ObservedRun {
-    let unit = trials.failing_unit();
-    let mut observer =
-        ExplainingObserver { unit, provenance: Provenance::default(), explanations: Vec::new() };
+    let (unit, earlier_errors) = (trials.failing_unit(), trials.code.earlier_errors);
+    let mut observer = ExplainingObserver {
+        unit,
+        earlier_errors,
+        provenance: Provenance::default(),
+        explanations: Vec::new(),
+    };
     let outcome = trials.observe(probe, &mut observer);
     ObservedRun { outcome, provenance: observer.provenance, explanations: observer.explanations }
 }
 
 struct ExplainingObserver {
     unit: Unit,
+    earlier_errors: usize,
     provenance: Provenance,
     explanations: Vec<Explanation>,
 }
@@ -81,11 +87,14 @@ impl Observer for ExplainingObserver {
             return self.provenance.on_event(event, context, state);
         };
         let InferenceState { store, walk, binders, rigid_names, rigid_origins, .. } = state;
+        let mut describer = Describer::new(context.ast, context.scope, rigid_names);
+        describer.copies_whole_types =
+            self.earlier_errors + self.explanations.len() < MAX_SEARCHED_ERRORS;
         let explainer = FailureExplainer {
             unit: self.unit,
             provenance: &self.provenance,
             context,
-            describer: Describer::new(context.ast, context.scope, rigid_names),
+            describer,
             store,
             walk,
             binders,
@@ -130,8 +139,20 @@ impl FailureExplainer<'_> {
                 (wanted[0].origin.span(ast), self.ambiguity(variable, wanted))
             }
             Failure::Hole(hole, ty) => (ast[hole].span, self.hole(hole, ty)),
+            Failure::NotAValue(subject, ty) => (subject.span(ast), self.not_a_value(subject, ty)),
         };
         Explanation { problem: Problem::new(span, kind), type_origins: self.type_origins }
+    }
+
+    fn not_a_value(&mut self, subject: Subject, ty: TypeId) -> ProblemKind {
+        let ast = self.context.ast;
+        let name = if let Subject::Definition(binder) = subject {
+            Some(ast[ast[binder].symbol].to_owned())
+        } else {
+            None
+        };
+        let (printed, types) = (self.print(ty), self.describer.copy_types(self.store, &[ty], None));
+        ProblemKind::NotAValue { name, ty: printed, types: Box::new(types) }
     }
 
     fn print(&mut self, ty: TypeId) -> String {

@@ -167,12 +167,14 @@ impl EditableContext<'_> {
                 | ExprKind::Case(..)
                 | ExprKind::Do(..)
                 | ExprKind::Annotated(..)
+                | ExprKind::Constrained(..)
                 | ExprKind::Negate(_)
                 | ExprKind::Invalid
                 | ExprKind::Literal(_, LiteralSource::Written { is_negated: true, .. }) => {
                     Form::Open
                 }
                 ExprKind::Literal(..)
+                | ExprKind::Constant(_)
                 | ExprKind::Name(_)
                 | ExprKind::Hole
                 | ExprKind::Tuple(_)

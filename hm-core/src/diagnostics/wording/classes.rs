@@ -73,8 +73,11 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
         }
         InstanceSuggestion::UseOneOf(_) | InstanceSuggestion::None => None,
     };
-    let help =
-        help.filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
+    let fits_any_syntax =
+        matches!(problem.suggestion, InstanceSuggestion::Apply | InstanceSuggestion::UseOneOf(_));
+    let help = help
+        .filter(|_| at.is_text() || fits_any_syntax)
+        .filter(|_| problem.hints.iter().all(|hint| matches!(hint, Hint::ShadowedType { .. })));
     hints::with_hints(at, diagnostic, &problem.hints).with_any_help(help)
 }
 

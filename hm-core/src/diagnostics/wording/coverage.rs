@@ -3,27 +3,35 @@
 use super::{ProblemSite, list_with_more, name};
 use crate::coverage::MAX_MISSING_PATTERNS;
 use crate::diagnostics::{Code, Diagnostic};
-use crate::problem::{Matcher, Unreachable};
+use crate::problem::{Matcher, MissingPattern, Unreachable};
 
 pub fn non_exhaustive(
     at: ProblemSite<'_>,
     what: &Matcher,
-    missing: &[String],
+    missing: &[MissingPattern],
     has_guards: bool,
 ) -> Diagnostic {
     let (subject, help) = match what {
         Matcher::Function(function) => (name(function), "add a clause for what is missing"),
-        Matcher::Case => ("this `case`".to_owned(), "add an alternative for what is missing"),
-        Matcher::Lambda => ("this lambda".to_owned(), "use `case` to handle the other values"),
+        Matcher::Case => (
+            at.phrase("this `case`", "this match").to_owned(),
+            "add an alternative for what is missing",
+        ),
+        Matcher::Lambda => (
+            at.phrase("this lambda", "this function").to_owned(),
+            "use `case` to handle the other values",
+        ),
         Matcher::Binding => ("this binding".to_owned(), "use `case` to handle the other values"),
         Matcher::LazyPattern => (
             "this lazy pattern".to_owned(),
             "it takes any value, and using its variables then fails: use `case` to handle the others",
         ),
     };
-    let uncovered = match missing {
+    let missing = Vec::from_iter(missing.iter().map(MissingPattern::to_string));
+    let uncovered = match &missing[..] {
         [] => "the case where every guard fails".to_owned(),
-        _ => list_with_more(missing, MAX_MISSING_PATTERNS, "or"),
+        [only] if only == "_" && !at.is_text() => "every value".to_owned(),
+        _ => list_with_more(&missing, MAX_MISSING_PATTERNS, "or"),
     };
     let help = match (has_guards, at.has_prelude) {
         (true, true) => "end the guards with `otherwise`, or add a clause after them",
@@ -41,9 +49,11 @@ pub fn non_exhaustive(
 pub fn redundant(at: ProblemSite<'_>, what: Unreachable) -> Diagnostic {
     let move_up = "remove it, or move it above the more general one";
     let (message, label, help) = match what {
-        Unreachable::Clause => {
-            ("this clause is unreachable", "those above match all that it does", move_up)
-        }
+        Unreachable::Clause => (
+            at.phrase("this clause is unreachable", "this pattern is unreachable"),
+            "those above match all that it does",
+            move_up,
+        ),
         Unreachable::Guard => {
             ("this guard is unreachable", "what comes before leaves no value for it", move_up)
         }

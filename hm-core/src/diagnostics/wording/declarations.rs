@@ -2,8 +2,9 @@
 
 use super::{ProblemSite, count, foreign, list, name};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::problem::KindProblem;
+use crate::problem::{InvalidMember, KindProblem};
 use crate::source::Span;
+use crate::syntax::program::MemberKind;
 
 pub fn constructor_arity(
     at: ProblemSite<'_>,
@@ -45,6 +46,9 @@ pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
         .map_or_else(|| "a type".to_owned(), |_| at.quote_or_this(at.span));
     let kind_error = |message: String, label: &str| at.diagnostic(Code::Kind, message, label);
     match problem {
+        KindProblem::Arity { name: ty, takes, given } => {
+            kind_error(format!("the type {} takes {}, but is given {given}", name(ty), count(*takes, "argument")), "")
+        }
         KindProblem::Mismatch { found, expected, missing, decided } => {
             let message = match missing {
                 Some(missing) => format!("{subject} needs {}", count(*missing, "more argument")),
@@ -106,6 +110,42 @@ pub fn kind(at: ProblemSite<'_>, problem: &KindProblem) -> Diagnostic {
             )
         }
     }
+}
+
+pub fn invalid_member(
+    at: ProblemSite<'_>,
+    ty: &str,
+    kind: MemberKind,
+    why: &InvalidMember,
+) -> Diagnostic {
+    let (ty, (noun, relation)) = (
+        name(ty),
+        match kind {
+            MemberKind::Constructor => ("constructor", "end in"),
+            MemberKind::Field => ("field", "be a function from"),
+        },
+    );
+    let (code, message) = match why {
+        InvalidMember::Repeated => {
+            (Code::Duplicate, format!("the type {ty} already has its {noun}s"))
+        }
+        InvalidMember::ClosedType => (
+            Code::Kind,
+            format!("{ty} is built in, imported or a synonym, so it cannot be given {noun}s"),
+        ),
+        InvalidMember::OtherType { name: member } => (
+            Code::Kind,
+            format!("the scheme of the {noun} {} must {relation} the type {ty}", name(member)),
+        ),
+        InvalidMember::Variables { name: member } => (
+            Code::Kind,
+            format!(
+                "the scheme of the {noun} {} must apply {ty} to distinct variables, and have no other variable and no constraint",
+                name(member)
+            ),
+        ),
+    };
+    at.diagnostic(code, message, "")
 }
 
 pub fn cycle(at: ProblemSite<'_>, of_classes: bool, names: &[String]) -> Diagnostic {

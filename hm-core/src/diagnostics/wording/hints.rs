@@ -8,7 +8,9 @@ use crate::syntax::unqualified;
 /// Adds a help message for each hint, and a fix for each rewrite that can be applied automatically.
 pub fn with_hints(at: ProblemSite<'_>, mut diagnostic: Diagnostic, hints: &[Hint]) -> Diagnostic {
     for hint in hints {
-        if !at.has_prelude && matches!(hint, Hint::ForeignIdiom(_)) {
+        if (!at.has_prelude && matches!(hint, Hint::ForeignIdiom(_)))
+            || !(at.is_text() || hint.fits_any_syntax())
+        {
             continue;
         }
         let help = help_text(at, hint);
@@ -49,12 +51,15 @@ fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
                 list(types, "and")
             )
         }
-        Hint::MonomorphicParameter { name: parameter } => {
-            format!(
-                "{} is a parameter, so it has one type at all its uses; only a name bound by `let` can have several",
-                name(parameter)
-            )
-        }
+        Hint::MonomorphicParameter { name: parameter } => format!(
+            "{} is a parameter, so it has one type at all its uses{}",
+            name(parameter),
+            at.phrase("; only a name bound by `let` can have several", "")
+        ),
+        Hint::NotGeneralized { name: variable } => format!(
+            "{} is the result of a computation, so the value restriction gives it one type at all its uses",
+            name(variable)
+        ),
         Hint::LowerCaseType { variable, ty } => format!(
             "{} is a type variable, as it has no capital: did you mean {}?",
             name(variable),

@@ -70,6 +70,13 @@ pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
             "the limit is reached here",
             "give it fewer definitions, or smaller types",
         ),
+        Limit::Parameters(max) => {
+            return at.diagnostic(
+                Code::Limit,
+                format!("a type can have at most {max} parameters"),
+                "",
+            );
+        }
         Limit::Interrupted => {
             return at.diagnostic(Code::Interrupted, "checking was interrupted", "");
         }
@@ -84,22 +91,21 @@ pub fn limit(at: ProblemSite<'_>, limit: Limit) -> Diagnostic {
 
 pub fn misuse(at: ProblemSite<'_>, misuse: &Misuse) -> Diagnostic {
     let message = match misuse {
-        Misuse::NotAValueName(text) => {
-            format!("{} is not a lower-case name or an operator", name(text))
+        Misuse::EmptyName => "a name cannot be empty".to_owned(),
+        Misuse::ReservedTypeName(text) => {
+            format!("{} is reserved for the built-in functions, lists or tuples", name(text))
         }
-        Misuse::NotAConstructorName(text) => {
-            format!("{} is not the name of a constructor", name(text))
+        Misuse::ConstantWithoutValue => {
+            "a constant has no value, so this tree cannot be run".to_owned()
         }
-        Misuse::NotATypeName(text) => format!("{} is not the name of a type", name(text)),
         Misuse::NotAClassName(text) => format!("{} is not the name of a class", name(text)),
-        Misuse::NotAFieldName(text) => format!("{} is not the name of a field", name(text)),
         Misuse::NotAModuleName(text) => {
             format!("{} is not a name that a module can be given", name(text))
         }
         Misuse::EmptyUpdate => "an update needs at least one field".to_owned(),
         Misuse::ForeignNode => "a node from another builder is used".to_owned(),
         Misuse::ReusedNode => "a node is used as a part of two others".to_owned(),
-        Misuse::EmptyCase => "a `case` needs at least one alternative".to_owned(),
+        Misuse::EmptyCase => "a match needs at least one alternative".to_owned(),
     };
     at.diagnostic(Code::Syntax, message, "")
 }

@@ -64,7 +64,8 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         .filter(|_| matches!(kind, ConflictKind::Mismatch) && !is_arity_error(conflict));
     let difference = difference
         .map(|(found, expected)| format!("they differ where `{found}` meets `{expected}`"));
-    let help = conflict.hints.is_empty().then(|| general_help(conflict)).flatten();
+    let help =
+        (conflict.hints.is_empty() && at.is_text()).then(|| general_help(conflict)).flatten();
     hints::with_hints(at, diagnostic.with_any_help(difference), &conflict.hints).with_any_help(help)
 }
 
@@ -75,6 +76,16 @@ pub fn infinite_somewhere(at: ProblemSite<'_>) -> Diagnostic {
         "",
     )
     .with_help("its types are too large to search for the place: add signatures to narrow it down")
+}
+
+pub fn not_a_value(at: ProblemSite<'_>, defined: Option<&str>, ty: &str) -> Diagnostic {
+    let subject = defined.map_or_else(|| "this".to_owned(), name);
+    at.diagnostic(
+        Code::TooGeneral,
+        format!("{subject} is the result of a computation, so the variables in its type `{ty}` cannot be generalised"),
+        "the value restriction applies to this",
+    )
+    .with_help("give it a type without variables, or make it a function")
 }
 
 /// Returns whether the conflict is about a number of arguments or parameters.
@@ -122,13 +133,19 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             as_written(at, demand_span, *is_exact).unwrap_or(expected)
         ),
         Some(DemandKind::IfCondition) => {
-            format!("{plain}: the condition of an `if` must be `Bool`")
+            format!(
+                "{plain}: {} must be `{expected}`",
+                at.phrase("the condition of an `if`", "a condition")
+            )
         }
-        Some(DemandKind::Host) => format!("{plain}: the snippet has to fit the type asked of it"),
+        Some(DemandKind::Host) => format!(
+            "{plain}: the {} has to fit the type asked of it",
+            at.phrase("snippet", "expression")
+        ),
         Some(DemandKind::Guard) => format!("{plain}: a guard must be `Bool`"),
         Some(DemandKind::Branch) => format!("{plain}: all branches must have the same type"),
         Some(DemandKind::Item) => format!("{plain}: all items of a list must have the same type"),
-        Some(DemandKind::Parameter) => {
+        Some(DemandKind::Parameter) if at.is_text() => {
             format!("{plain}: a parameter has the same type in every clause")
         }
         Some(DemandKind::Generator) => format!("{plain}: a comprehension draws from a list"),
@@ -142,6 +159,7 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             | DemandKind::Signature { .. }
             | DemandKind::Annotation
             | DemandKind::Scrutinee
+            | DemandKind::Parameter
             | DemandKind::Field
             | DemandKind::NamedField(_)
             | DemandKind::Updated(_)

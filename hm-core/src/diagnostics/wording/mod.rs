@@ -4,6 +4,9 @@
 //! [`Diagnostic`] comes out. Each kind of problem has one small function. Source code is quoted
 //! only if it is short and on one line.
 //!
+//! Without a source text, the code is a host's tree or declaration, and its user may know no
+//! Haskell. A message then mentions no Haskell syntax, and no name that is not in scope.
+//!
 //! | File | Messages |
 //! |---|---|
 //! | `input.rs` | Encodings, limits and misuse of the API |
@@ -40,7 +43,7 @@ mod symptom;
 mod syntax;
 
 use super::{Code, Diagnostic};
-use crate::problem::{Problem, ProblemKind};
+use crate::problem::{Limit, Problem, ProblemKind, RecordProblem};
 use crate::source::{Span, is_line_break};
 use crate::syntax::standalone;
 
@@ -53,13 +56,29 @@ const MAX_NAME_CHARS: usize = 80;
 const MAX_LIST_ITEMS: usize = 8;
 
 /// Returns the diagnostic for a problem.
-pub fn to_diagnostic(problem: &Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
-    let at = ProblemSite { span: problem.span, source, has_prelude };
-    let diagnostic = kind_to_diagnostic(at, &problem.kind).classified_as(&problem.kind);
-    if problem.misread_dots.is_empty() {
-        diagnostic
-    } else {
-        dots::other_reading(at, diagnostic, &problem.misread_dots)
+pub fn to_diagnostic(problem: Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
+    let at =
+        ProblemSite { span: problem.span, source, has_prelude: has_prelude && source.is_some() };
+    let mut diagnostic = kind_to_diagnostic(at, &problem.kind);
+    if !at.is_text() && !has_help_for_trees(&problem.kind) {
+        diagnostic = diagnostic.without_help();
+    }
+    if !problem.misread_dots.is_empty() {
+        diagnostic = dots::other_reading(at, diagnostic, &problem.misread_dots);
+    }
+    diagnostic.classified_as(problem.kind)
+}
+
+/// Returns whether the help for this kind of problem allows for a host's tree. All other help says
+/// what to write in hm, so a tree does not get it.
+fn has_help_for_trees(kind: &ProblemKind) -> bool {
+    use ProblemKind::{Conflict, NoInstance, NotAValue, Record, Unbound};
+    match kind {
+        Record(problem) => matches!(**problem, RecordProblem::NoField(_)),
+        Unbound { .. } | Conflict(_) | NoInstance(_) | NotAValue { .. } => true,
+        // A file that is too large to read has no text either.
+        ProblemKind::Limit(Limit::SourceBytes(_)) => true,
+        _ => false,
     }
 }
 
@@ -87,9 +106,11 @@ fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
             declarations::clause_arity(at, name, *first, *expected, *given)
         }
         ProblemKind::Kind(problem) => declarations::kind(at, problem),
+        ProblemKind::Member { ty, kind, why } => declarations::invalid_member(at, ty, *kind, why),
         ProblemKind::Cycle { of_classes, names } => declarations::cycle(at, *of_classes, names),
         ProblemKind::Conflict(conflict) => mismatches::conflict(at, conflict),
         ProblemKind::InfiniteSomewhere => mismatches::infinite_somewhere(at),
+        ProblemKind::NotAValue { name, ty, .. } => mismatches::not_a_value(at, name.as_deref(), ty),
         ProblemKind::NoInstance(missing) => classes::no_instance(at, missing),
         ProblemKind::CannotDerive { class, ty, why } => classes::cannot_derive(at, class, ty, *why),
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
@@ -122,6 +143,7 @@ fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
 struct ProblemSite<'a> {
     span: Span,
     source: Option<&'a str>,
+    /// Whether help may mention the prelude, which a host's language may not offer to its users.
     has_prelude: bool,
 }
 
@@ -133,6 +155,16 @@ impl<'a> ProblemSite<'a> {
         label: impl AsRef<str>,
     ) -> Diagnostic {
         Diagnostic::new(code, self.span, message, label)
+    }
+
+    /// Returns whether the code was written in hm, and not built by a host.
+    fn is_text(self) -> bool {
+        self.source.is_some()
+    }
+
+    /// Chooses between a phrase that mentions hm's syntax, and one that suits a host's tree.
+    fn phrase(self, for_text: &'static str, for_tree: &'static str) -> &'static str {
+        if self.is_text() { for_text } else { for_tree }
     }
 
     /// Returns `help` only if the prelude is in scope. This is for help that mentions a name from

@@ -71,6 +71,9 @@ pub fn unbound(
         Some(NameHint::Foreign(equivalent)) => {
             diagnostic.with_help(format!("here that is written {}", code(equivalent)))
         }
+        Some(NameHint::NeedsRec(definition)) if !at.is_text() => {
+            diagnostic.with_label(*definition, "this is visible only after its definition")
+        }
         Some(NameHint::NeedsRec(definition)) => diagnostic
             .with_label(*definition, "a plain `let` makes this visible only after its definition")
             .with_help("write `let rec` for bindings that use themselves or later ones"),

@@ -53,6 +53,7 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
         SearchedRecord::Variable { .. } if !suggestions.similar.is_empty() => {
             diagnostic.with_any_help(did_you_mean(&suggestions.similar))
         }
+        SearchedRecord::Variable { .. } if !at.is_text() => diagnostic,
         SearchedRecord::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
             .with_label(*signature, format!("this promises to work for every {}", code(ty)))
             .with_help(format!("add `({constraint}) =>` to the signature, or name the record's type there")),
@@ -60,16 +61,17 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
             "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
         SearchedRecord::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
-        _ => diagnostic.with_any_help(field_help(&field, ty, problem)),
+        _ => diagnostic.with_any_help(field_help(at, &field, ty, problem)),
     }
 }
 
-fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
+fn field_help(at: ProblemSite<'_>, field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     let NoField { searched, is_argument, is_optional, .. } = problem;
     let FieldSuggestions { similar, own_fields, owners } = &problem.suggestions;
     let is_function = matches!(searched, SearchedRecord::Type { head: Constructor::ARROW, .. });
     let own = match (&similar[..], &own_fields[..]) {
-        ([], []) if is_function && owners.is_empty() => Some(format!(
+        ([], []) if !at.is_text() && !is_function => None,
+        ([], []) if is_function && owners.is_empty() && at.is_text() => Some(format!(
             "the dot reads a field, since there is no function {field} to compose with"
         )),
         ([], []) if is_function => Some("this is a function: is an argument missing?".to_owned()),
@@ -87,7 +89,7 @@ fn field_help(field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     };
     let elsewhere =
         (!owners.is_empty()).then(|| format!("{field} is a field of {}", name_list(owners, "and")));
-    let call = (problem.is_variable && similar.is_empty())
+    let call = (problem.is_variable && similar.is_empty() && at.is_text())
         .then(|| format!("to call the function {field}, write it before its argument"));
     own.into_iter().chain(elsewhere).chain(call).collect()
 }
@@ -106,7 +108,9 @@ fn missing_fields(
     let label = match requirement {
         FieldRequirement::Lazy => "reading what is left out would fail",
         FieldRequirement::Strict => "a strict field cannot be left out",
-        FieldRequirement::Extern => "`extern data` needs all its fields",
+        FieldRequirement::Extern => {
+            at.phrase("`extern data` needs all its fields", "no field can be left out")
+        }
     };
     let help = match fields.first() {
         Some(field) => format!("add `{} = …` between the braces", standalone(field)),

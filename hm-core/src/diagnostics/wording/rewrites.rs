@@ -7,7 +7,13 @@ use crate::problem::{Change, Rewrite, RewritePiece};
 
 /// Describes the change, followed by the new code where that is useful.
 pub fn help_text(at: ProblemSite<'_>, rewrite: &Rewrite) -> String {
-    let description = describe_change(&rewrite.change);
+    let description = match rewrite.change {
+        // Only the new code would say which order is meant.
+        Change::ReorderArguments { is_swap: false } if !at.is_text() => {
+            "the arguments are in the wrong order".to_owned()
+        }
+        _ => describe_change(&rewrite.change),
+    };
     let omits_new_code = matches!(
         rewrite.change,
         Change::Operator { .. }

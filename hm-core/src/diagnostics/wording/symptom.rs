@@ -23,15 +23,21 @@ pub fn with_symptom(
         .map_or("the other marked place".to_owned(), |_| at.quote_or_this(*span));
     let help = link.as_ref().map(|link| match link {
         _ if culprit == Culprit::Signature => {
-            "every place that disagrees with the signature would check if it were changed".to_owned()
+            "every place that disagrees with the signature would check if it were changed"
+                .to_owned()
         }
         _ if culprit == Culprit::Clause => {
             "all clauses share one type, and the other clauses and the calls agree on it".to_owned()
         }
         SymptomLink::Definition(definition) => {
             let subject = name(definition);
-            let place = if subject == there { "where it is used".to_owned() } else { format!("at {there}") };
-            format!("{subject} has no signature, so its type comes from this code, and causes the conflict {place}")
+            let place = if subject == there {
+                "where it is used".to_owned()
+            } else {
+                format!("at {there}")
+            };
+            let reason = at.phrase("has no signature, so its type comes", "gets its type");
+            format!("{subject} {reason} from this code, and causes the conflict {place}")
         }
         SymptomLink::Inside(definition) => {
             format!("this and {there} both decide the type of {}", name(definition))
@@ -40,10 +46,18 @@ pub fn with_symptom(
             format!("both places use {}, which has one type at all its uses", name(variable))
         }
         SymptomLink::Call(function) => {
-            format!("this and {there} are in one call of {}, which ties their types together", name(function))
+            format!(
+                "this and {there} are in one call of {}, which ties their types together",
+                name(function)
+            )
         }
-        SymptomLink::Branches => format!("this and {there} are in one `if` or `case`, which ties their types together"),
-        SymptomLink::Items => format!("this and {there} are in one list, whose items have one type"),
+        SymptomLink::Branches => {
+            let choice = at.phrase("`if` or `case`", "conditional or match");
+            format!("this and {there} are in one {choice}, which ties their types together")
+        }
+        SymptomLink::Items => {
+            format!("this and {there} are in one list, whose items have one type")
+        }
         SymptomLink::Other => format!("the type of this code is tied to that of {there}"),
     });
     diagnostic.with_label(*span, label).with_any_help(help)

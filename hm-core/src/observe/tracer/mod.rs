@@ -19,7 +19,7 @@ mod unification;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Assumption, Step, StepKind};
 use crate::describe::PrintedNames;
@@ -78,6 +78,8 @@ struct UnitState {
     /// For each type variable, the field constraint that determines it. Only constraints that were
     /// floated out to an enclosing binding are recorded.
     determined: FxHashMap<TypeId, Predicate>,
+    /// The unknowns that the value restriction has kept from being generalised.
+    restricted: FxHashSet<TypeId>,
     /// The steps whose `final_ty` is filled in when the unit ends: each step's index, with the
     /// environment entries and the type to print again.
     awaiting_final_types: Vec<(usize, Vec<EnvironmentEntry>, Option<TypeId>)>,
@@ -187,6 +189,7 @@ impl StepRecorder<'_> {
             }
             Event::Failed(failure) => self.failure(failure),
             Event::Pattern(pattern, ..) => self.tracer.unit.pattern = Some(ast[pattern].span),
+            Event::Restrict(_, unknowns) => self.tracer.unit.restricted.extend(unknowns),
             Event::Construct(..) | Event::Finished => {}
         }
     }

@@ -85,7 +85,7 @@ impl StepRecorder<'_> {
 
 fn rule(kind: ExprKind) -> Rule {
     match kind {
-        ExprKind::Literal(..) => Rule::Literal,
+        ExprKind::Literal(..) | ExprKind::Constant(_) => Rule::Literal,
         ExprKind::Name(_) | ExprKind::TupleConstructor(_) | ExprKind::Invalid => Rule::Variable,
         ExprKind::Hole => Rule::Hole,
         ExprKind::Lambda(_) => Rule::Lambda,
@@ -95,7 +95,7 @@ fn rule(kind: ExprKind) -> Rule {
         ExprKind::Case(..) => Rule::Case,
         ExprKind::Tuple(_) => Rule::Tuple,
         ExprKind::List(_) => Rule::List,
-        ExprKind::Annotated(..) => Rule::Annotation,
+        ExprKind::Annotated(..) | ExprKind::Constrained(..) => Rule::Annotation,
         ExprKind::Do(..) => Rule::Do,
         ExprKind::Comprehension(..) => Rule::Comprehension,
         ExprKind::Range { .. } => Rule::Range,

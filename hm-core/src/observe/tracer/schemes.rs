@@ -168,6 +168,7 @@ impl StepRecorder<'_> {
                 determined_by: determiner
                     .filter(|_| holder.is_none())
                     .map(|field| self.predicate(field)),
+                is_restricted: self.tracer.unit.restricted.contains(&variable),
                 occurs_in: holder.as_ref().map(|entry| self.assumption(entry)),
             });
         }

@@ -50,6 +50,9 @@ impl StepRecorder<'_> {
                 (wanted[0].origin.span(ast), Fault::Ambiguous(self.print(variable)))
             }
             Failure::Hole(hole, ty) => (ast[hole].span, Fault::Hole(self.print(ty))),
+            Failure::NotAValue(subject, ty) => {
+                (subject.span(ast), Fault::NotAValue(self.print(ty)))
+            }
             Failure::Cycle => return,
         };
         self.fail(span, fault);

@@ -26,7 +26,6 @@ use self::imports::ImportedNames;
 pub(super) use self::view::Visibility;
 use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
-use crate::syntax::unqualified;
 
 /// The entries that earlier programs have declared, or those that one program adds.
 #[derive(Clone, Default)]
@@ -95,13 +94,6 @@ impl Entries {
         self.prelude_len > 0
     }
 
-    /// Returns a name such as `Bool#5` for the entry that `name` refers to here. It includes the
-    /// entry's index, so no later program can shadow or hide it.
-    pub fn unshadowable_name(self: &Arc<Self>, name: &str) -> Option<String> {
-        let id = Names::over(self).lookup(name)?;
-        Some(format!("{}{NUMBER_SIGN}{}", unqualified(name), id.index()))
-    }
-
     /// Returns the entries that are in scope under their own names, in order of declaration.
     pub(super) fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, EntryId)> {
         let names = Names::over(self);
@@ -110,10 +102,6 @@ impl Entries {
             .filter(move |&(name, id)| names.lookup_plain(name) == Some(id))
     }
 }
-
-/// The separator between a name and an index in [`Entries::unshadowable_name`]. No identifier
-/// contains it.
-const NUMBER_SIGN: char = '#';
 
 /// The entries of the program being checked, layered over earlier entries that stay unchanged.
 /// Their indices continue from the end of `base`.
@@ -165,18 +153,15 @@ impl Names {
         id
     }
 
-    /// Finds a name that is in scope, or a name returned by [`Names::qualified_name`] or
-    /// [`Entries::unshadowable_name`].
+    /// Finds a name that is in scope, or a name returned by [`Names::qualified_name`].
     pub fn lookup(&self, name: &str) -> Option<EntryId> {
-        self.lookup_plain(name).or_else(|| self.lookup_qualified(name)).or_else(|| {
-            let number = name
-                .rsplit_once(NUMBER_SIGN)?
-                .1
-                .parse()
-                .ok()
-                .filter(|&index| index < self.len())?;
-            Some(Id::new(number))
-        })
+        self.lookup_plain(name).or_else(|| self.lookup_qualified(name))
+    }
+
+    /// Finds what a name means to the earlier programs, whatever this one declares, imports or
+    /// hides.
+    pub fn lookup_earlier(&self, name: &str) -> Option<EntryId> {
+        Names::over(&self.base).lookup(name)
     }
 
     /// Finds a name among `entries`, which all belong to one program, even if it is shadowed or not
@@ -263,7 +248,8 @@ impl Names {
         self.entry(id).name.clone()
     }
 
-    fn lookup_generation(&self, name: &str, generation: u32) -> Option<EntryId> {
+    /// Finds the entry called `name` that has this [number](Entry::generation).
+    pub fn lookup_generation(&self, name: &str, generation: u32) -> Option<EntryId> {
         self.newest_first(name).find(|&id| self.entry(id).generation == generation)
     }
 

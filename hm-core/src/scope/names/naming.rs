@@ -9,7 +9,6 @@
 use std::borrow::Cow;
 
 use super::{Entry, EntryId, Names};
-use crate::syntax::split_qualified;
 
 impl Names {
     /// Returns a name that refers to an entry: `T` if possible, or else `M.T` if an import provides
@@ -39,13 +38,13 @@ impl Names {
         self.free_names(&origin, name).nth(rank).unwrap_or(usual).into()
     }
 
-    /// Finds the entry to which [`Names::qualified_name`] gives the origin-qualified name `whole`.
-    pub(super) fn lookup_by_origin(&self, whole: &str) -> Option<EntryId> {
-        let (qualifier, name) = split_qualified(whole)?;
+    /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`.
+    pub(super) fn lookup_by_origin(&self, qualifier: &str, name: &str) -> Option<EntryId> {
         self.of_origin(qualifier, name).next().or_else(|| {
             let (origin, _) = qualifier.rsplit_once('\'')?;
             let mut named = self.of_origin(origin, name).zip(self.free_names(origin, name));
-            named.find(|(_, free)| free == whole).map(|(id, _)| id)
+            let whole = format!("{qualifier}.{name}");
+            named.find(|(_, free)| *free == whole).map(|(id, _)| id)
         })
     }
 

@@ -105,18 +105,19 @@ impl Names {
     /// Finds a name that is qualified by the program's own module name, or by an entry's origin.
     #[cold]
     pub(super) fn lookup_qualified(&self, whole: &str) -> Option<EntryId> {
-        let (qualifier, name) = split_qualified(whole)?;
-        match qualifier {
+        // A host's name can have any dots, so the first dot may be the one that ends an origin.
+        let mut splits = [split_qualified(whole), whole.split_once('.')].into_iter().flatten();
+        splits.find_map(|(qualifier, name)| match qualifier {
             _ if self.view.own_qualifier.as_deref() == Some(qualifier) => {
                 self.new.visible.get(name).copied()
             }
             "Prelude" if self.view.has_imports && self.hides_prelude() => None,
             _ => {
                 let reaches_modules = !self.view.has_imports && !self.view.always_needs_import;
-                self.lookup_by_origin(whole)
+                self.lookup_by_origin(qualifier, name)
                     .filter(|&id| reaches_modules || self.declaring_module(id).is_none())
             }
-        }
+        })
     }
 
     /// Returns the visible entry that earlier programs have declared under `name`.

@@ -1,9 +1,13 @@
 //! The `--json` form of a result. `docs/cli.md` specifies it.
 
+mod detail;
+
 use hm_core::tooling::diagnostic::module_text;
 use hm_core::{Definition, Diagnostic, Scheme};
 use hm_run::Failure;
 use serde::{Serialize, Serializer};
+
+use self::detail::JsonDetail;
 
 #[derive(Serialize)]
 pub struct Report<'a> {
@@ -38,6 +42,7 @@ struct JsonDiagnostic<'a> {
     help: &'a [String],
     labels: Vec<Label<'a>>,
     fixes: Vec<Fix<'a>>,
+    detail: JsonDetail<'a>,
     /// The file that the labels are in, if that is not the report's file.
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'a str>,
@@ -96,6 +101,7 @@ impl<'a> Report<'a> {
             help: &[],
             labels: vec![label],
             fixes: Vec::new(),
+            detail: JsonDetail::Other,
             file: None,
         };
         Report {
@@ -145,6 +151,7 @@ fn json_diagnostic<'a>(diagnostic: &'a Diagnostic) -> JsonDiagnostic<'a> {
         message: diagnostic.message(),
         help: diagnostic.help(),
         fixes: diagnostic.fixes().iter().map(fix).collect(),
+        detail: diagnostic.detail().into(),
         labels: diagnostic.labels().iter().map(label).collect(),
         file: module_text(diagnostic).and_then(|module| module.file.as_deref()),
     }
