@@ -6,6 +6,7 @@ pub mod evaluate;
 pub mod generate;
 pub mod ghc;
 pub mod lsp;
+pub mod ml;
 pub mod native;
 pub mod prelude;
 pub mod programs;
@@ -23,4 +24,5 @@ pub mod workload;
 #[doc = include_str!("../../docs/limits.md")]
 #[doc = include_str!("../../docs/macros.md")]
 #[doc = include_str!("../../docs/modules.md")]
+#[doc = include_str!("../../docs/your-language.md")]
 pub struct Docs;

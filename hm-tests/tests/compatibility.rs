@@ -886,3 +886,95 @@ fn generated_functions_keep_their_signatures_and_gain_no_bound() {
     assert_eq!(price(&host::Order { unit_price: 3 }, 'a', "b"), (3, 'a', "b"));
     assert_eq!(Code::Native.as_str(), "native");
 }
+
+#[test]
+fn a_scheme_of_version_3_opens_and_is_written_as_before() {
+    let stored = include_str!("stored/version-3.json");
+    let scheme: Scheme = serde_json::from_str(stored).unwrap();
+    assert_eq!(serde_json::to_string(&scheme).unwrap(), stored.trim_end());
+    assert_eq!(scheme.to_string(), "forall b. (b.empty? :: a) => b -> hash-table a");
+}
+
+#[test]
+fn the_surface_of_a_hosts_language() -> Result<(), Error> {
+    use hm::{Detail, ExpectedBy, MissingPattern, Namespace, PatternView};
+
+    let mut builder = SchemeBuilder::new();
+    let ty = builder.named("bool", &[]);
+    let bool = builder.finish(ty)?;
+    let mut env = Env::empty().with_value_restriction().with_condition_type("bool");
+    env.declare_type("bool", 0)?;
+    env.declare_constructors("bool", &[("#t", bool.clone()), ("#f", bool.clone())])?;
+    env.declare_type("Row", 0)?;
+    env.declare_fields("Row", &[("paid?", "Row -> Int".parse()?)])?;
+
+    let mut tree = tree::Builder::new();
+    let (constant, pattern) = (tree.constant(&bool, 0..1), tree.constant_pattern(&bool, "1", 1..2));
+    let (body, pattern) =
+        (tree.constrain(constant, &bool, 0..1), tree.constrain_pattern(pattern, &bool, 1..2));
+    let root = tree.lambda(&[pattern], body, 0..2);
+    let analysis: Analysis = env.define_tree("one?", &tree, root)?;
+    let Detail::NonExhaustive { missing, .. } = analysis.warnings()[0].detail() else { panic!() };
+    let missing: &MissingPattern = &missing[0];
+    assert!(matches!(missing.view(), PatternView::Wildcard));
+
+    let typo = tree.variable("onne?", 2..3);
+    let error = env.analyze_tree(&tree, typo).unwrap_err();
+    let _: Option<&TypeTable> = error.types();
+    let detail = error.diagnostics()[0].detail();
+    assert!(matches!(
+        detail,
+        Detail::Unbound {
+            name: "onne?",
+            namespace: Some(Namespace::Value),
+            near: Some("one?"),
+            ..
+        }
+    ));
+    let _: Vec<Type<'_>> = match detail {
+        Detail::Mismatch {
+            expected,
+            found,
+            by: ExpectedBy::Argument { function: Some("f"), position: 1, .. },
+            ..
+        }
+        | Detail::TooGeneral { expected, found, .. } => vec![expected, found],
+        Detail::InfiniteType { variable, ty, .. } => vec![variable, ty],
+        Detail::NotAValue { ty, .. }
+        | Detail::NoInstance { class: "C", ty, .. }
+        | Detail::NoField { name: "x", ty: Some(ty), near: Some("y"), .. } => vec![ty],
+        Detail::Duplicate { name: "x", .. }
+        | Detail::MissingField { name: "x", .. }
+        | Detail::Arity { name: "x", takes: 1, given: 2, .. }
+        | Detail::Other => Vec::new(),
+        _ => Vec::new(),
+    };
+    Ok(())
+}
+
+#[test]
+fn the_detail_in_json() {
+    use serde_json::{Value, json};
+
+    let argument = json!({"kind": "argument", "function": "not", "position": 1});
+    for (snippet, detail) in [
+        ("not 1", json!({"kind": "mismatch", "expected": "Bool", "found": "Int", "by": argument})),
+        (r"\x -> x x", json!({"kind": "infinite-type", "variable": "a", "ty": "a -> b"})),
+        (
+            "lenght",
+            json!({"kind": "unbound", "name": "lenght", "namespace": "value", "near": "length"}),
+        ),
+        ("show not", json!({"kind": "no-instance", "class": "Show", "ty": "Bool -> Bool"})),
+        (
+            "data P = P { size :: Int }; (P 1).szie",
+            json!({"kind": "no-field", "name": "szie", "ty": "P", "near": "size"}),
+        ),
+        (r"\Nothing -> 1", json!({"kind": "non-exhaustive", "missing": ["Just _"]})),
+        ("1 +", json!({"kind": "other"})),
+    ] {
+        let report: Value =
+            serde_json::from_str(&run(command().args(["infer", "--json", snippet]), "").stdout)
+                .unwrap();
+        assert_eq!(report["diagnostics"][0]["detail"], detail);
+    }
+}

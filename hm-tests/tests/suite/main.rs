@@ -15,6 +15,7 @@ mod field_solver;
 mod fixes;
 mod functions;
 mod host;
+mod language;
 mod library;
 mod limits;
 mod limits_running;

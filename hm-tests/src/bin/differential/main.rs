@@ -4,16 +4,19 @@
 //! cargo run --release -p hm-tests --bin differential -- [--programs N] [--seed S] [FILE...]
 //! cargo run --release -p hm-tests --bin differential -- --values [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --library [--programs N] [--seed S]
+//! cargo run --release -p hm-tests --bin differential -- --references [--programs N] [--seed S]
 //! cargo run --profile test -p hm-tests --bin differential -- --native [--library] [--programs N] [--seed S]
 //! ```
 //!
 //! The first compares types, the second what programs print, and the third `N` calls of each function
-//! of the standard library. `--native` compares `hm::function!` with the machine, and needs no GHC.
+//! of the standard library. `--references` compares the value restriction with OCaml's.
+//! `--native` compares `hm::function!` with the machine, and needs no GHC.
 //! The programs have the seeds `S`, `S + 1` and so on, so `--programs 1 --seed S` repeats one.
 
 mod library;
 mod native;
 mod options;
+mod references;
 mod types;
 mod values;
 
@@ -45,6 +48,7 @@ fn run() -> Result<usize> {
         _ if options.is_native => native::compare(&options),
         Mode::Types => types::compare(&options),
         Mode::Values => values::compare(&options),
+        Mode::References => references::compare(&options),
         Mode::Library => library::compare(&options),
     }
 }

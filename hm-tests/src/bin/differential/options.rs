@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 
 use crate::Result;
 
-const USAGE: &str = "usage: differential [--programs N] [--seed S] [--values | --library | FILE...]
+const USAGE: &str =
+    "usage: differential [--programs N] [--seed S] [--values | --library | --references | FILE...]
        differential --native [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
                     [--library [--every N] [--only NAME]]";
 
@@ -18,6 +19,8 @@ pub enum Mode {
     Values,
     /// What the library's functions give.
     Library,
+    /// The verdicts of programs with references, which OCaml checks in place of GHC.
+    References,
 }
 
 /// What to compare.
@@ -65,6 +68,7 @@ impl Options {
                 "--seed" => options.seed = number()?,
                 "--values" => options.mode = Mode::Values,
                 "--library" => options.mode = Mode::Library,
+                "--references" => options.mode = Mode::References,
                 "--native" => options.is_native = true,
                 "--batch" => options.native.batch = Some(positive(number()?)?),
                 "--every" => options.native.every = Some(positive(number()?)?),
@@ -83,7 +87,7 @@ impl Options {
         let fits = match options.mode {
             _ if !options.is_native => options.native == NativeOptions::default(),
             Mode::Types => options.files.is_empty() && !selects,
-            Mode::Values => false,
+            Mode::Values | Mode::References => false,
             Mode::Library => true,
         };
         if fits { Ok(options) } else { Err(USAGE.into()) }
