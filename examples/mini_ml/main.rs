@@ -1,7 +1,8 @@
 //! A small ML with references, variants and a top level, which prints the type of each phrase.
 //!
 //! `cargo run --example mini_ml` checks `tour.ml`, and `cargo run --example mini_ml FILE` checks
-//! your own file. hm does the inference, but every name, type and message here is the language's own.
+//! your own file. hm does the inference, but every name, type and message here is the language's
+//! own.
 
 mod lexer;
 mod parser;
@@ -100,7 +101,7 @@ fn answer(
 }
 
 /// Declares a type with its constructors. That takes two calls, so they are made on a copy, and a
-/// bad constructor leaves no type behind.
+/// bad constructor leaves no type behind. The copy takes time for all that is declared.
 fn declare_variant(
     env: &mut Env,
     name: &str,

@@ -103,7 +103,8 @@ impl<'a> Parser<'a, '_> {
         let (name, span) = (self.tokens.take(is_name, "a name")?, self.tokens.since(start));
         let mut value = self.function(start, "=")?;
         if is_recursive {
-            // `let rec f = e` is `let f = (let rec f = e in f)`, so the top level needs one form only.
+            // `let rec f = e` is `let f = (let rec f = e in f)`, so the top level needs one form
+            // only.
             let (binder, body) = (
                 self.tree.variable_pattern(name, span.clone()),
                 self.tree.variable(name, span.clone()),

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use hm::{
-    Code, Detail, Diagnostic, ExpectedBy, MissingPattern, Namespace, PatternView, Type, TypeView,
+    Code, Detail, Diagnostic, ExpectedBy, MissingPattern, Mistake, Namespace, PatternView, Type,
+    TypeView,
 };
 
 /// The number of parts of a type that are printed. As a tree, a type can be exponentially larger
@@ -70,6 +71,13 @@ pub fn message(diagnostic: &Diagnostic) -> String {
         }
         Detail::Mismatch { by: ExpectedBy::Call { takes, given, .. }, .. } if takes < given => {
             format!("This function is given {given} arguments, but takes only {takes}")
+        }
+        Detail::Mismatch { mistake: Some(Mistake::Monomorphic(name)), expected, found, .. } => {
+            format!(
+                "{name} is not polymorphic, so it cannot be used with both {} and {}",
+                ty(expected),
+                ty(found)
+            )
         }
         Detail::Mismatch { expected, found, by, .. } => {
             let reason = match by {

@@ -40,6 +40,9 @@ const MAX_COPIED_NODES: usize = 4096;
 /// Towards that limit, a name counts as one more node for this many bytes.
 const NAME_BYTES_PER_NODE: usize = 32;
 
+/// The number of types with a field that are examined for one message.
+const MAX_EXAMINED_OWNERS: usize = 64;
+
 /// A printer of types. A variable keeps its name across all the types that one describer prints.
 pub struct Describer<'a> {
     ast: &'a Ast,
@@ -197,8 +200,8 @@ impl<'a> Describer<'a> {
         Some(CopiedTypes { graph: copy.graph, roots })
     }
 
-    /// Returns the name of a variable, and chooses one if it has none yet. It is never the name of a
-    /// type in scope. `variable` must be a representative.
+    /// Returns the name of a variable, and chooses one if it has none yet. It is never the name of
+    /// a type in scope. `variable` must be a representative.
     pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
         let PrintedNames { fresh, taken, of_variables, .. } = &mut self.names;
         let is_type = |name: &str| self.scope.types.newest_first(name).next().is_some();
@@ -210,21 +213,25 @@ impl<'a> Describer<'a> {
                 Shape::Unknown(kind) => (kind, None),
                 _ => (Kind::STAR, None),
             };
-            let mut name = match written {
-                Some(symbol) => abbreviated(&self.ast[symbol]).into_owned(),
+            // A generated name is skipped, as it is in a scheme, where a written one gets a number.
+            let (mut name, mut is_free) = match written {
+                Some(symbol) => {
+                    (abbreviated(&self.ast[symbol]).into_owned(), !is_type(&self.ast[symbol]))
+                }
                 None => loop {
                     let name = fresh.next(kind != Kind::STAR);
                     if !is_type(name) {
-                        break name.to_owned();
+                        break (name.to_owned(), true);
                     }
                 },
             };
             let stem = name.len();
             for number in 1.. {
-                if !is_type(&name) && taken.insert(name.clone()) {
+                if is_free && taken.insert(name.clone()) {
                     break;
                 }
                 name.replace_range(stem.., &number.to_string());
+                is_free = !is_type(&name);
             }
             name
         })
@@ -259,7 +266,8 @@ impl<'a> Describer<'a> {
     }
 
     /// Returns the name of a type constructor for a message. A host's name is quoted if it could be
-    /// read as a type made of others, as `list int` could where `list` is a type too.
+    /// read as a type made of others, as `list int` could where `list` is a type too, or if it has
+    /// a control character, which a message would replace.
     fn printed_name(&self, constructor: Constructor) -> String {
         let name = abbreviated(&self.scope.type_name(constructor)).into_owned();
         let is_confusable = name.split_once([' ', ',', '(', '[', '"']).is_some_and(|(first, _)| {
@@ -267,23 +275,14 @@ impl<'a> Describer<'a> {
                 || is_variable_name(first.as_bytes())
                 || self.scope.types.lookup(first).is_some()
         });
-        if is_confusable && constructor.tuple_size().is_none() && constructor != Constructor::LIST {
+        if (is_confusable || name.contains(char::is_control))
+            && constructor.tuple_size().is_none()
+            && constructor != Constructor::LIST
+        {
             format!("{name:?}")
         } else {
             name
         }
-    }
-
-    /// Returns whether a later declaration shadows a type. A qualifier in its printed name does not
-    /// prove that, since the type could also belong to a module, or not be imported.
-    fn is_shadowed(&self, constructor: Constructor) -> bool {
-        if constructor.tuple_size().is_some() {
-            return false;
-        }
-        let (types, id) = (&self.scope.types, Id::new(constructor.number()));
-        !types.is_new(id)
-            && types.declaring_module(id).is_none()
-            && types.lookup(types.name(id)).is_some_and(|meant| meant != id)
     }
 
     /// Copies as much of `ty` as will be printed into a new graph, and returns that with its root.
@@ -318,7 +317,9 @@ impl<'a> Describer<'a> {
         let (head, arguments) = store.spine(ty);
         let head = match store.shape(head) {
             Shape::Constructor(constructor) => {
-                if self.is_shadowed(constructor) && !self.names.shadowed.contains(&constructor) {
+                if is_shadowed(self.scope, constructor)
+                    && !self.names.shadowed.contains(&constructor)
+                {
                     self.names.shadowed.push(constructor);
                 }
                 abbreviation.graph.constructor(&self.printed_name(constructor))
@@ -376,6 +377,18 @@ impl<'a> Describer<'a> {
     }
 }
 
+/// Returns whether a later declaration shadows a type. A qualifier in its printed name does not
+/// prove that, since the type could also belong to a module, or not be imported.
+fn is_shadowed(scope: &Scope, constructor: Constructor) -> bool {
+    if constructor.tuple_size().is_some() {
+        return false;
+    }
+    let (types, id) = (&scope.types, Id::new(constructor.number()));
+    !types.is_new(id)
+        && types.declaring_module(id).is_none()
+        && types.lookup(types.name(id)).is_some_and(|meant| meant != id)
+}
+
 /// Returns suggestions for a `field` that the type `of` does not have.
 pub fn field_suggestions(
     scope: &Scope,
@@ -383,10 +396,15 @@ pub fn field_suggestions(
     field: &str,
     problems: &Problems,
 ) -> FieldSuggestions {
+    // Text can name a shadowed type by its qualifier, but a host's language may not.
+    let can_be_named =
+        |&owner: &Constructor| problems.has_haskell_syntax || !is_shadowed(scope, owner);
     FieldSuggestions {
         similar: suggest::similar_names(field, scope.field_names(of), problems),
         own_fields: scope.field_names(of).take(MAX_LISTED_NAMES + 1).map(str::to_owned).collect(),
-        owners: scope.listed_types(scope.types_with_field(field)),
+        owners: scope.listed_types(
+            scope.types_with_field(field).take(MAX_EXAMINED_OWNERS).filter(can_be_named),
+        ),
     }
 }
 

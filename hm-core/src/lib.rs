@@ -69,7 +69,7 @@ pub mod library;
 
 pub use api::{Analysis, Definition, Env, Module, SchemeBuilder, TypeHandle, decode, infer, tree};
 pub use diagnostics::{
-    Code, Detail, Diagnostic, Edit, Error, ExpectedBy, Fix, Label, Renderer, Severity,
+    Code, Detail, Diagnostic, Edit, Error, ExpectedBy, Fix, Label, Mistake, Renderer, Severity,
 };
 pub use observe::{NameUse, TypeTable};
 pub use problem::{MissingPattern, Namespace, PatternView};

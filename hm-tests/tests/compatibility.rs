@@ -897,7 +897,7 @@ fn a_scheme_of_version_3_opens_and_is_written_as_before() {
 
 #[test]
 fn the_surface_of_a_hosts_language() -> Result<(), Error> {
-    use hm::{Detail, ExpectedBy, MissingPattern, Namespace, PatternView};
+    use hm::{Detail, ExpectedBy, MissingPattern, Mistake, Namespace, PatternView};
 
     let mut builder = SchemeBuilder::new();
     let ty = builder.named("bool", &[]);
@@ -936,6 +936,7 @@ fn the_surface_of_a_hosts_language() -> Result<(), Error> {
             expected,
             found,
             by: ExpectedBy::Argument { function: Some("f"), position: 1, .. },
+            mistake: Some(Mistake::ArgumentOrder),
             ..
         }
         | Detail::TooGeneral { expected, found, .. } => vec![expected, found],
@@ -958,7 +959,10 @@ fn the_detail_in_json() {
 
     let argument = json!({"kind": "argument", "function": "not", "position": 1});
     for (snippet, detail) in [
-        ("not 1", json!({"kind": "mismatch", "expected": "Bool", "found": "Int", "by": argument})),
+        (
+            "not 1",
+            json!({"kind": "mismatch", "expected": "Bool", "found": "Int", "by": argument, "mistake": null}),
+        ),
         (r"\x -> x x", json!({"kind": "infinite-type", "variable": "a", "ty": "a -> b"})),
         (
             "lenght",

@@ -197,6 +197,7 @@ impl Env {
         // The built-in modules see none of the host's primitives, so they need no restriction.
         let is_built_in = input.module().is_some_and(ModuleSource::is_built_in);
         request.dialect.has_value_restriction = self.has_value_restriction && !is_built_in;
+        request.dialect.has_own_booleans = self.condition.is_some() && input.text().is_none();
         request
     }
 

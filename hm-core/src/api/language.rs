@@ -32,8 +32,8 @@ impl Env {
     }
 
     /// Declares a type with this many parameters. It is opaque until it gets
-    /// [constructors](Env::declare_constructors) or [fields](Env::declare_fields), and it shadows an
-    /// earlier type of the same name.
+    /// [constructors](Env::declare_constructors) or [fields](Env::declare_fields), and it shadows
+    /// an earlier type of the same name.
     ///
     /// `name` can be any text but the empty one, `->`, `[]` and the tuples' `()`, `(,)` and so on.
     pub fn declare_type(&mut self, name: &str, parameters: usize) -> Result<(), Error> {
@@ -55,7 +55,8 @@ impl Env {
     /// # use hm_core as hm;
     /// let mut env = hm::Env::empty();
     /// env.declare_type("Option", 1)?;
-    /// env.declare_constructors("Option", &[("none", "Option a".parse()?), ("some", "a -> Option a".parse()?)])?;
+    /// let (none, some) = ("Option a".parse()?, "a -> Option a".parse()?);
+    /// env.declare_constructors("Option", &[("none", none), ("some", some)])?;
     /// assert_eq!(env.infer("[none, some True]")?.to_string(), "[Option Bool]");
     /// # Ok::<(), hm::Error>(())
     /// ```
@@ -112,7 +113,8 @@ impl Env {
     /// tree's [`if_else`](crate::tree::Builder::if_else).
     ///
     /// The type can be declared before this call or after it. A further type of the same name does
-    /// not take its place.
+    /// not take its place. In a tree, `true` and `false` then no longer stand for the built-in
+    /// `True` and `False`.
     #[must_use]
     pub fn with_condition_type(self, name: &str) -> Env {
         let generation = self.scope().types.names.count(name).max(1) as u32;
@@ -126,7 +128,13 @@ impl Env {
         members: &[(&str, Scheme)],
     ) -> Result<(), Error> {
         require_declarable_type(of)?;
-        members.iter().try_for_each(|(name, _)| require_name(name))?;
+        if let Some(at) = members.iter().position(|(name, _)| name.is_empty()) {
+            return Err(rejection(
+                Span::new(at, at + 1),
+                ProblemKind::Misuse(Misuse::EmptyName),
+                None,
+            ));
+        }
         self.add_declaration(Built::Members(of, kind, members))
     }
 

@@ -144,8 +144,9 @@ impl SchemeBuilder {
     /// Returns the scheme of `ty`, with the constraints that were added. A constraint is dropped if
     /// another one implies it through the prelude's superclasses.
     ///
-    /// Returns an error if a name is empty or a class's is malformed, if a handle belongs to another builder, if a
-    /// constraint is not on a variable that `ty` determines, or if one field is given two types.
+    /// Returns an error if a name is empty or a class's is malformed, if a handle belongs to
+    /// another builder, if a constraint is not on a variable that `ty` determines, or if one field
+    /// is given two types.
     pub fn finish(self, ty: TypeHandle) -> Result<Scheme, Error> {
         self.finish_with_spans(ty, |_| None)
             .map_err(|(_, problem)| rejection(Span::default(), problem, None))

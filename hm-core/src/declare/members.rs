@@ -21,11 +21,18 @@ impl Declarer<'_> {
     pub(super) fn declare_members(&mut self) -> Option<()> {
         let members = self.program.members.as_ref()?;
         let (of, mut data) = self.extendable_type(members)?;
+        // As with `extern data`, there are no selectors, and a construction can leave nothing out.
+        let (file, (fields, labels, layouts)) = (self.first_type, Default::default());
+        let empty = Record { file, is_extern: true, fields, labels, layouts };
+        let mut record = data.record.as_deref().cloned().unwrap_or(empty);
         match members.kind {
-            MemberKind::Constructor => data.constructors = self.declare_constructors(of, members),
-            MemberKind::Field => data.record = Some(Arc::new(self.declare_fields(of, members))),
+            MemberKind::Constructor => {
+                data.constructors = self.declare_constructors(of, members, &mut record)
+            }
+            MemberKind::Field => self.declare_fields(of, members, &mut record),
         }
-        self.name_constructor_fields(of, &mut data, members.of);
+        let named = self.with_named_parameters(of, data.constructors, &record, members.of);
+        data.record = Some(Arc::new(named.unwrap_or(record)));
         self.scope.extended_type = (!members.signatures.is_empty()).then_some((of, data));
         Some(())
     }
@@ -48,7 +55,9 @@ impl Declarer<'_> {
             (Some(data), MemberKind::Constructor) if data.constructors.is_empty() => {
                 return Some((of, data.clone()));
             }
-            (Some(data), MemberKind::Field) if data.record.is_none() => {
+            (Some(data), MemberKind::Field)
+                if data.record.as_ref().is_none_or(|record| record.fields.is_empty()) =>
+            {
                 return Some((of, data.clone()));
             }
             (Some(_), _) => InvalidMember::Repeated,
@@ -60,20 +69,26 @@ impl Declarer<'_> {
         &mut self,
         of: Constructor,
         members: &MemberDeclarations,
+        record: &mut Record,
     ) -> List<Value> {
         let first = self.scope.values.len();
         for &signature in &members.signatures {
             let polytype = self.member_type(of, members, signature);
             let fields = polytype.as_ref().map_or(0, |polytype| polytype.parameters().count());
+            record.layouts.push(Layout { required: (0..fields).collect(), ..Layout::default() });
             let value = Value::new(polytype, Role::Constructor { of, fields });
             self.declare_value(signature.name, DeclarationKind::Constructor, value);
         }
         self.scope.values.since(first)
     }
 
-    /// Declares fields that behave as those of `extern data` do, and so have no selectors.
-    fn declare_fields(&mut self, of: Constructor, members: &MemberDeclarations) -> Record {
-        let (mut fields, mut firsts) = (Vec::new(), FxHashMap::default());
+    fn declare_fields(
+        &mut self,
+        of: Constructor,
+        members: &MemberDeclarations,
+        record: &mut Record,
+    ) {
+        let (Record { fields, labels, .. }, mut firsts) = (record, FxHashMap::default());
         for &signature @ Signature { name, .. } in &members.signatures {
             let first = *firsts.entry(name.symbol).or_insert(name.span);
             self.check_unique(name, DeclarationKind::Field, first);
@@ -94,23 +109,22 @@ impl Declarer<'_> {
                 selector: None,
             });
         }
-        let labels = fields.iter().map(|field| field.label).collect();
+        labels.extend(fields.iter().map(|field| field.label));
         fields.sort_by_cached_key(|field| field.label.0 as usize);
-        Record { file: self.first_type, is_extern: true, fields, labels, layouts: Vec::new() }
     }
 
-    /// Makes the fields the names of a constructor's parameters, if the type has one constructor
-    /// and it takes exactly the fields' types in order. A host may declare either first.
-    fn name_constructor_fields(
+    /// Returns the record with its fields as the names of a constructor's parameters, if the type
+    /// has one constructor and that takes exactly the fields' types in order. A host may declare
+    /// either first.
+    fn with_named_parameters(
         &mut self,
         of: Constructor,
-        data: &mut DataDefinition,
+        constructors: List<Value>,
+        record: &Record,
         ty: Name,
-    ) -> Option<()> {
-        let constructor =
-            data.constructors.ids().next().filter(|_| data.constructors.len() == 1)?;
-        let (whole, mut record) =
-            (self.scope.values[constructor].polytype.clone()?, data.record.as_deref()?.clone());
+    ) -> Option<Record> {
+        let constructor = constructors.ids().next().filter(|_| constructors.len() == 1)?;
+        let (whole, mut named) = (self.scope.values[constructor].polytype.clone()?, record.clone());
         (whole.parameters().count() == record.labels.len()).then_some(())?;
         let mut mentions = vec![0; whole.variable_kinds().count()];
         for (position, (label, parameter)) in
@@ -118,17 +132,17 @@ impl Declarer<'_> {
         {
             let at = record.fields.binary_search_by_key(&label.0, |field| field.label.0).ok()?;
             let (field, taken) = (
-                &mut record.fields[at],
+                &mut named.fields[at],
                 self.selector_type(of, &whole, parameter, ty, &mut Vec::new())?,
             );
             (*field.polytype.as_deref()? == taken).then_some(())?;
             field.occurrences.push((constructor, position));
             field.parameters.iter().for_each(|&parameter| mentions[parameter] += 1);
         }
-        let (labels, required) = (record.labels.clone(), Vec::from_iter(0..record.labels.len()));
-        record.layouts.push(Layout { labels, required, strict: Vec::new(), mentions });
-        data.record = Some(Arc::new(record));
-        Some(())
+        let (labels, required) = (record.labels.clone(), (0..record.labels.len()).collect());
+        named.layouts =
+            vec![Layout { labels, required, mentions, ..named.layouts.pop().unwrap_or_default() }];
+        Some(named)
     }
 
     /// Checks the scheme of one member, and returns it with its variables in the order of the

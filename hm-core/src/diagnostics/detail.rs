@@ -1,8 +1,8 @@
 //! [`Detail`]: the parts of a problem from which a host can word its own message.
 
 use crate::problem::{
-    ConflictKind, CopiedTypes, DemandKind, KindProblem, MissingPattern, ModuleProblem, NameHint,
-    Namespace, ProblemKind, RecordProblem,
+    Change, ConflictKind, CopiedTypes, DemandKind, Hint, KindProblem, MissingPattern,
+    ModuleProblem, NameHint, Namespace, ProblemKind, RecordProblem,
 };
 use crate::scheme::Type;
 
@@ -18,7 +18,8 @@ use crate::scheme::Type;
 /// use hm::{Detail, ExpectedBy};
 ///
 /// let error = hm::infer("take True []").unwrap_err();
-/// let Detail::Mismatch { expected, found, by, .. } = error.diagnostics()[0].detail() else { panic!() };
+/// let detail = error.diagnostics()[0].detail();
+/// let Detail::Mismatch { expected, found, by, .. } = detail else { panic!() };
 /// assert_eq!([expected, found].map(|ty| ty.to_string()), ["Int", "Bool"]);
 /// assert!(matches!(by, ExpectedBy::Argument { function: Some("take"), position: 1, .. }));
 /// ```
@@ -34,6 +35,8 @@ pub enum Detail<'a> {
         found: Type<'a>,
         /// Why that type is expected.
         by: ExpectedBy<'a>,
+        /// What probably caused the mismatch, if the checker has recognised that.
+        mistake: Option<Mistake<'a>>,
     },
     /// A type would have to contain itself.
     #[non_exhaustive]
@@ -130,10 +133,13 @@ pub enum ExpectedBy<'a> {
         /// Which argument it is, counted from 1.
         position: usize,
     },
-    /// The code is a function that is called, or a call of that function. If it takes fewer
-    /// arguments than it is given, that is the mistake.
+    /// The code is a function, or a call of it, and the function does not fit its arguments and the
+    /// use of its result. The types are those of the function, or of what is left of it after the
+    /// arguments that it takes.
     #[non_exhaustive]
     Call {
+        /// The name of the function, if it is a name.
+        function: Option<&'a str>,
         /// The number of arguments that it takes, which is 0 if it is not a function.
         takes: usize,
         /// The number that it is given.
@@ -145,20 +151,40 @@ pub enum ExpectedBy<'a> {
     Branch,
     /// The code is an item of a list, and must have the type of the other items.
     Item,
-    /// The code is a pattern, and must fit the value that it is matched against.
+    /// The code is a pattern or the value that patterns are matched against, and must fit the
+    /// other.
     Match,
     /// The code is the value of the field of this name, or reads it.
     Field(&'a str),
-    /// An annotation, a signature, or the scheme that the code is checked against asks for the type.
+    /// An annotation, a signature, or the scheme that the code is checked against asks for the
+    /// type.
     Annotation,
     /// The type follows from how the code is used elsewhere.
     Other,
 }
 
+/// The likely cause of a [`Detail::Mismatch`]. A call that it mentions is the code of the primary
+/// label, or is around that code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mistake<'a> {
+    /// The call would be right with its arguments in another order.
+    ArgumentOrder,
+    /// The call lacks an argument at this position, counted from 1.
+    MissingArgument(usize),
+    /// The call would be right without the argument at this position, counted from 1.
+    ExtraArgument(usize),
+    /// The code is a function that needs this many more arguments.
+    TooFewArguments(usize),
+    /// This variable is used at two types, but a parameter has only one, and so has a definition
+    /// that the value restriction applies to.
+    Monomorphic(&'a str),
+}
+
 /// What a diagnostic keeps of its problem, for a [`Detail`] to borrow.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StoredDetail {
-    Mismatch(CopiedTypes, Option<DemandKind>),
+    Mismatch(CopiedTypes, Option<DemandKind>, Option<Hint>),
     InfiniteType(CopiedTypes),
     TooGeneral(CopiedTypes),
     NotAValue(CopiedTypes),
@@ -178,9 +204,11 @@ impl StoredDetail {
         let first = |names: Vec<String>| names.into_iter().next();
         Some(match problem {
             ProblemKind::Conflict(conflict) => match conflict.kind {
-                ConflictKind::Mismatch => {
-                    Mismatch(conflict.types, conflict.demand.map(|demand| demand.kind))
-                }
+                ConflictKind::Mismatch => Mismatch(
+                    conflict.types,
+                    conflict.demand.map(|demand| demand.kind),
+                    conflict.hints.into_iter().find(|hint| mistake(hint).is_some()),
+                ),
                 ConflictKind::Infinite { .. } => InfiniteType(conflict.types),
                 ConflictKind::Rigid { .. } | ConflictKind::Escape { .. } => {
                     TooGeneral(conflict.types)
@@ -221,9 +249,10 @@ impl StoredDetail {
 
     pub fn view(&self) -> Detail<'_> {
         match self {
-            StoredDetail::Mismatch(types, demand) => {
+            StoredDetail::Mismatch(types, demand, hint) => {
+                let mistake = hint.as_ref().and_then(mistake);
                 let by = demand.as_ref().map_or(ExpectedBy::Other, expected_by);
-                Detail::Mismatch { found: types.get(0), expected: types.get(1), by }
+                Detail::Mismatch { found: types.get(0), expected: types.get(1), by, mistake }
             }
             StoredDetail::InfiniteType(types) => {
                 Detail::InfiniteType { variable: types.get(0), ty: types.get(1) }
@@ -251,6 +280,22 @@ impl StoredDetail {
     }
 }
 
+fn mistake(hint: &Hint) -> Option<Mistake<'_>> {
+    Some(match hint {
+        Hint::Rewrite(rewrite) => match rewrite.change {
+            Change::ReorderArguments { .. } | Change::SwapOperands => Mistake::ArgumentOrder,
+            Change::InsertArgument(position) => Mistake::MissingArgument(position),
+            Change::DropArgument(position) => Mistake::ExtraArgument(position),
+            _ => return None,
+        },
+        Hint::MissingArguments { types } => Mistake::TooFewArguments(types.len()),
+        Hint::MonomorphicParameter { name } | Hint::NotGeneralized { name } => {
+            Mistake::Monomorphic(name)
+        }
+        _ => return None,
+    })
+}
+
 fn near_name(hint: Option<NameHint>) -> Option<String> {
     match hint? {
         NameHint::Similar(names) => names.into_iter().next(),
@@ -267,7 +312,9 @@ fn expected_by(demand: &DemandKind) -> ExpectedBy<'_> {
         DemandKind::Operand { ref operator, is_left } => {
             ExpectedBy::Argument { function: Some(operator), position: if is_left { 1 } else { 2 } }
         }
-        DemandKind::Applied { takes, given } => ExpectedBy::Call { takes, given },
+        DemandKind::Applied { ref function, takes, given } => {
+            ExpectedBy::Call { function: function.as_deref(), takes, given }
+        }
         DemandKind::IfCondition | DemandKind::Guard => ExpectedBy::Condition,
         DemandKind::Branch => ExpectedBy::Branch,
         DemandKind::Item => ExpectedBy::Item,

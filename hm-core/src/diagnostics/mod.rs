@@ -25,7 +25,7 @@ mod shorten;
 mod wording;
 
 pub use code::{Code, Severity};
-pub use detail::{Detail, ExpectedBy};
+pub use detail::{Detail, ExpectedBy, Mistake};
 pub use diagnostic::{Diagnostic, Label};
 pub use error::Error;
 pub use excerpt::sanitize;

@@ -32,8 +32,9 @@ pub enum Built<'a> {
 pub struct HostTree<'a> {
     pub ast: &'a Ast,
     pub root: ExprId,
-    /// The schemes in the tree. `ast` may also hold those of other trees.
-    pub annotations: Vec<Id<QualifiedType>>,
+    /// The schemes in the tree, each with the span of the first node that has it. `ast` may also
+    /// hold other trees, with which a constant's scheme can be shared.
+    pub annotations: Vec<(Id<QualifiedType>, Span)>,
     /// The depth of the tree.
     pub height: usize,
     /// The top-level name that the expression defines, if it is a definition.
@@ -74,9 +75,15 @@ impl Built<'_> {
 impl HostTree<'_> {
     fn add_to(&self, ast: &mut Ast, program: &mut Program) {
         program.depth = self.height;
+        for &(ty, span) in &self.annotations {
+            ast[ty].span = span;
+            ast[ty].nodes.ids().for_each(|node| ast[node].span = span);
+            ast[ty].context.ids().for_each(|constraint| ast[constraint].name.span = span);
+            program.annotations.push(ty);
+        }
         program.condition =
             self.condition.as_ref().map(|(scheme, span)| add_scheme_to_ast(ast, scheme, *span));
-        program.annotations.extend(self.annotations.iter().copied().chain(program.condition));
+        program.annotations.extend(program.condition);
         let Some(name) = self.name else { return program.result = Some(self.root) };
         let (symbol, span) = (ast.symbols.intern(name), ast[self.root].span);
         let clause =

@@ -56,13 +56,12 @@ impl Inference<'_> {
         }
         self.level = self.level.shallower();
 
-        let is_expansive =
-            bindings.iter().any(|&binding| self.context.resolution.is_expansive(binding));
-        if is_expansive && !is_top_level {
+        let is_restricted = self.context.program.dialect.has_value_restriction;
+        if is_restricted && !is_top_level {
             self.keep_monomorphic(bindings);
         }
         let mut constraints = self.constraints_to_quantify(first_wanted);
-        if is_expansive && is_top_level {
+        if is_restricted && is_top_level {
             self.require_monomorphic(bindings);
         }
         for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {

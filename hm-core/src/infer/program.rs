@@ -75,10 +75,15 @@ pub fn infer(
     let (units, mut published) = (units_in_order(context), FxHashSet::default());
     let (mut kept_nodes, mut finished, mut failed_units, mut partial_reads) =
         (0, 0, vec![], vec![]);
-    let (is_observed, keeps_types) = (!observers.is_empty(), observers.keeps_types());
+    let keeps_types = observers.keeps_types();
 
     for (position, &unit) in units.iter().enumerate() {
-        let observer = is_observed.then_some(&mut observers as &mut dyn Observer);
+        // A single observer is called directly, which saves a dynamic call for each event.
+        let observer: Option<&mut dyn Observer> = match observers {
+            [] => None,
+            [only] => Some(&mut **only),
+            _ => Some(&mut observers),
+        };
         let mut outcome = state.infer(context, unit, None, observer);
         outcome.is_tainted |= program.dialect.is_lenient && has_syntax_error(unit, context);
         statistics.add(&outcome);

@@ -1,37 +1,38 @@
 //! The value restriction, which makes generalisation sound in a language with mutable references.
 //!
 //! If `let r = ref []` were polymorphic, one use could store a number in the cell and another could
-//! read a string from it. So an *expansive* binding, whose right-hand side is not a syntactic value,
-//! is not generalised. Name resolution has found those bindings.
+//! read a string from it. So an *expansive* binding, whose right-hand side is not a syntactic
+//! value, is not generalised. Name resolution has found those bindings.
 
 use super::{Event, Failure, Inference, Subject};
-use crate::syntax::ast::BindingId;
+use crate::syntax::ast::{BinderId, BindingId};
 use crate::types::{Level, TypeId};
 
 impl Inference<'_> {
-    /// Lowers the unknowns of a local group that has just ended to the level around it. They then
-    /// count as free in the environment, so they are not quantified and their constraints float out.
-    #[cold]
+    /// Lowers the unknowns of the expansive bindings in a local group that has just ended to the
+    /// level around it. They then count as free in the environment, so they are not quantified and
+    /// their constraints float out.
     pub(super) fn keep_monomorphic(&mut self, bindings: &[BindingId]) {
-        let ast = self.ast;
-        for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {
-            let Some(ty) = self.monomorphic_type(binder) else { continue };
+        for (binder, ty) in self.expansive_binders(bindings) {
             let unknowns = self.variables_from(self.level.deeper(), ty);
             unknowns.iter().for_each(|&unknown| self.state.store.lower(unknown, self.level));
             self.notify(Event::Restrict(binder, &unknowns));
         }
     }
 
-    /// Reports each name of a top-level group whose type has an unknown. No unknown outlives its
-    /// unit, so later code could not solve it.
-    #[cold]
+    /// Reports each expansive name of a top-level group whose type has an unknown. No unknown
+    /// outlives its unit, so later code could not solve it.
     pub(super) fn require_monomorphic(&mut self, bindings: &[BindingId]) {
-        let ast = self.ast;
-        for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {
-            if let Some(ty) = self.monomorphic_type(binder) {
-                self.reject_polymorphic(Subject::Definition(binder), ty, self.level.deeper());
-            }
+        for (binder, ty) in self.expansive_binders(bindings) {
+            self.reject_polymorphic(Subject::Definition(binder), ty, self.level.deeper());
         }
+    }
+
+    fn expansive_binders(&self, bindings: &[BindingId]) -> Vec<(BinderId, TypeId)> {
+        let expansive =
+            bindings.iter().filter(|&&binding| self.context.resolution.is_expansive(binding));
+        let binders = expansive.flat_map(|&binding| self.ast[binding].binders.ids());
+        binders.filter_map(|binder| Some((binder, self.monomorphic_type(binder)?))).collect()
     }
 
     /// Reports expansive code whose type has a variable at `level` or deeper. Another error may be

@@ -9,7 +9,9 @@ use super::TypeTable;
 use super::table::StoredUse;
 use super::variables::in_scheme_order;
 use crate::describe::Describer;
-use crate::infer::{BinderType, Context, Event, InferenceState, Observer, Subject, Wanted};
+use crate::infer::{
+    BinderType, Context, Event, Failure, InferenceState, Observer, Reason, Site, Subject, Wanted,
+};
 use crate::resolve::Target;
 use crate::scheme::{NameRange, SchemeGraph};
 use crate::scope::ValueId;
@@ -22,6 +24,9 @@ pub struct TableRecorder {
     pub table: TypeTable,
     /// The spans and types of the current unit that have yet to be copied into the table.
     typed_spans: Vec<(Span, TypeId)>,
+    /// The declared type of each field that the current unit reads at another type. It replaces the
+    /// type of the read, which is only what its surroundings wanted.
+    misused_fields: FxHashMap<Span, TypeId>,
     /// The current unit's uses of names, which have yet to be copied too.
     uses: Vec<PendingUse>,
     /// The type and constraints of the unit's first definition, whose variables are named first.
@@ -63,6 +68,12 @@ impl Observer for TableRecorder {
             Event::Generalize { ty, constraints, level: Level::TOP, .. } => {
                 self.principal.get_or_insert_with(|| (ty, constraints.to_vec()));
             }
+            Event::Failed(Failure::Conflict {
+                site: Site { subject: Subject::Expr(read), reason: Reason::FieldType { .. } },
+                error,
+            }) if matches!(ast[*read].kind, ExprKind::Field(..)) => {
+                self.misused_fields.insert(ast[*read].span, error.path[0].0);
+            }
             Event::Finished => drop(self.finish_unit(&[], context, state)),
             _ => {}
         }
@@ -93,6 +104,11 @@ impl TableRecorder {
         context: Context<'_>,
         state: &mut InferenceState,
     ) -> Vec<u32> {
+        if !self.misused_fields.is_empty() {
+            for (span, ty) in &mut self.typed_spans {
+                *ty = self.misused_fields.remove(span).unwrap_or(*ty);
+            }
+        }
         let (ty, constraints) = self.principal.take().unwrap_or((TypeId::UNIT, Vec::new()));
         let principal = in_scheme_order(context.scope, state, ty, &constraints);
         let InferenceState { store, walk, rigid_names, .. } = state;

@@ -104,8 +104,10 @@ pub enum DemandKind {
         operator: String,
         is_left: bool,
     },
-    /// The code is applied to `given` arguments, and its type `takes` this many.
+    /// The code is applied to `given` arguments, and its type `takes` this many. `function` is its
+    /// name, if it has one.
     Applied {
+        function: Option<String>,
         takes: usize,
         given: usize,
     },
@@ -168,6 +170,7 @@ pub enum WitnessRole {
 }
 
 /// A specific explanation or fix for a type error.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Hint {
     /// A change to the code that has been verified to remove the error.
     Rewrite(Rewrite),
@@ -253,7 +256,7 @@ impl Hint {
 }
 
 /// An idiom of another language that is valid syntax here, but has a different meaning or type.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ForeignIdiom {
     /// `xs[0]`
     Index,

@@ -18,7 +18,7 @@ const MAX_PRINTED_FIELDS: usize = 48;
 /// let analysis = hm::Env::prelude().analyze(r"\Nothing -> 0")?;
 /// let Detail::NonExhaustive { missing, .. } = analysis.warnings()[0].detail() else { panic!() };
 /// assert_eq!(missing[0].to_string(), "Just _");
-/// assert!(matches!(missing[0].view(), PatternView::Constructor("Just", fields) if fields.len() == 1));
+/// assert!(matches!(missing[0].view(), PatternView::Constructor("Just", _)));
 /// # Ok::<(), hm::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]

@@ -4,7 +4,7 @@
 use crate::source::Span;
 
 /// A replacement of the code at `span` by the concatenation of `pieces`.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rewrite {
     pub change: Change,
     /// The code to replace.
@@ -13,7 +13,7 @@ pub struct Rewrite {
 }
 
 /// A part of the new code.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RewritePiece {
     /// A range of the original code, which is copied.
     Code(Span),
@@ -24,7 +24,7 @@ pub enum RewritePiece {
 
 /// The kind of change that a rewrite makes. In the examples, "`x` for `y`" means that the user
 /// wrote `x` and meant `y`.
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
     // These changes apply to calls.
     ReorderArguments {

@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::suggest;
 use crate::syntax::ast::{Ast, Binder, BinderId, Name};
 use crate::syntax::{SymbolId, is_constructor_name, split_qualified, unqualified};
-use crate::types::Kind;
+use crate::types::{Constructor, Kind};
 
 /// The number of binders for which the stack of locals has space at first.
 const INITIAL_STACK_CAPACITY: usize = 16;
@@ -164,7 +164,9 @@ impl Resolver<'_> {
         if let Some(local) = self.own_qualified(symbol) {
             return Some(self.depend_on(local));
         }
-        let value = self.global(symbol).or_else(|| self.global(symbol.boolean_constructor()?));
+        let value = self.global(symbol).or_else(|| {
+            self.global(symbol.boolean_constructor().filter(|_| !self.dialect.has_own_booleans)?)
+        });
         // A definition with a syntax error still shadows an older definition of its name.
         let is_broken = self.broken_items.names.contains(&symbol)
             && !value.is_some_and(|id| self.scope.values.is_new(id));
@@ -230,21 +232,9 @@ impl Resolver<'_> {
             .map(|owner| self.scope.type_name(owner).into_owned());
         let hint = match self.later_definition(symbol) {
             Some(definition) => Some(NameHint::NeedsRec(definition)),
-            None if !is_text && is_constructor => {
-                let builds = |name: &&str| {
-                    self.scope
-                        .values
-                        .lookup(name)
-                        .is_some_and(|id| self.scope.type_built_by(id).is_some())
-                };
-                suggest::name_hint(
-                    name,
-                    self.scope.values.names.all().filter(builds),
-                    self.problems,
-                )
-            }
-            None if is_text && extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
-            None if is_text && self.scope.types.lookup(name).is_some() => {
+            None if !is_text => self.similar_in_tree(name, is_constructor),
+            None if extern_owner.is_some() => extern_owner.map(NameHint::ExternField),
+            None if self.scope.types.lookup(name).is_some() => {
                 Some(NameHint::OtherNamespace(Namespace::Type))
             }
             None => {
@@ -254,12 +244,26 @@ impl Resolver<'_> {
                     locals.chain(self.scope.values.names.all()),
                     self.problems,
                 );
-                hint.or((is_text && is_before_dot && !is_constructor)
-                    .then_some(NameHint::MissingBackslash))
+                hint.or((is_before_dot && !is_constructor).then_some(NameHint::MissingBackslash))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };
         self.problems.add(span, ProblemKind::Unbound { namespace, name: name.to_owned(), hint });
+    }
+
+    /// Returns the names that an unknown name in a host's tree may be a typo for.
+    fn similar_in_tree(&self, name: &str, is_constructor: bool) -> Option<NameHint> {
+        let locals = self.locals.visible().take_while(|_| !is_constructor);
+        let locals = locals.map(|binder| &self.ast[self.ast[binder].symbol]);
+        let fits = |name: &&str| {
+            let built =
+                self.scope.values.lookup(name).and_then(|value| self.scope.type_built_by(value));
+            built.map_or(!is_constructor, |of| {
+                of != Constructor::BOOL || !self.dialect.has_own_booleans
+            })
+        };
+        let globals = self.scope.values.names.all().filter(fits);
+        suggest::name_hint(name, locals.chain(globals), self.problems)
     }
 
     /// Looks up the class that some syntax needs, and reports it if it is missing.

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Resolver, Target};
 use crate::describe::field_suggestions;
 use crate::problem::{
-    DeclarationKind, FieldRequirement, FieldSuggestions, MAX_LISTED_NAMES, NoField, RecordProblem,
-    SearchedRecord,
+    DeclarationKind, FieldRequirement, FieldSuggestions, MAX_LISTED_NAMES, Namespace, NoField,
+    RecordProblem, SearchedRecord,
 };
 use crate::scope::{Role, Scope, ValueId};
 use crate::support::{Id, List};
@@ -24,9 +24,15 @@ impl Resolver<'_> {
         name: ExprId,
         fields: List<FieldBinding<ExprId>>,
     ) {
-        self.expression(name);
+        let node = self.ast[name];
+        match node {
+            ExprNode { kind: ExprKind::Name(symbol), span } if self.look_up(symbol).is_none() => {
+                self.report_unbound(Name { symbol, span }, Namespace::Constructor, false)
+            }
+            _ => self.expression(name),
+        }
         let names = self.field_values(fields);
-        let ExprNode { kind: ExprKind::Name(symbol), span } = self.ast[name] else { return };
+        let ExprNode { kind: ExprKind::Name(symbol), span } = node else { return };
         let target = self.resolution.target(name);
         let Some(constructor) = self.as_constructor(Name { symbol, span }, target) else { return };
         let (Some(given), Role::Constructor { of, fields: count }) =

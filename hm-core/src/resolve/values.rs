@@ -1,9 +1,9 @@
 //! Finds the definitions that the value restriction applies to.
 //!
 //! Evaluating a *syntactic value* calls no function, so it cannot allocate a mutable cell, and its
-//! type is safe to generalise. Any other expression is *expansive*. The values are those of Standard
-//! ML, where a recursive function is one too. This is decided once, here, so that it stays the same
-//! while blame erases parts of the code.
+//! type is safe to generalise. Any other expression is *expansive*. The values are those of
+//! Standard ML, where a recursive function is one too. This is decided once, here, so that it stays
+//! the same while blame erases parts of the code.
 
 use super::{Resolver, Target};
 use crate::syntax::ast::{BindingId, BlockId, ExprId, ExprKind};
@@ -26,6 +26,10 @@ impl Resolver<'_> {
         let (ast, mut pending) = (&*self.ast, vec![expr]);
         while let Some(expr) = pending.pop() {
             match ast[expr].kind {
+                // A host can build a lambda without parameters, which is only its body.
+                ExprKind::Lambda(clause) if ast[clause].patterns.is_empty() => {
+                    pending.extend(ast[clause].body.plain())
+                }
                 ExprKind::Literal(..)
                 | ExprKind::Constant(_)
                 | ExprKind::Name(_)
@@ -68,8 +72,8 @@ impl Resolver<'_> {
         true
     }
 
-    /// Returns whether a block is recursive and binds only values. `let rec f = \x -> … in f` is the
-    /// only way to write a recursive function as an expression, so it has to be a value.
+    /// Returns whether a block is recursive and binds only values. `let rec f = \x -> … in f` is
+    /// the only way to write a recursive function as an expression, so it has to be a value.
     fn binds_values(&self, block: BlockId) -> bool {
         let block = self.ast[block];
         block.is_recursive && block.bindings.ids().all(|id| !self.resolution.is_expansive(id))

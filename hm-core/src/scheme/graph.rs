@@ -32,7 +32,8 @@ pub fn is_class_name(name: &str) -> bool {
     name.split('.').all(is_constructor_name)
 }
 
-/// Returns whether `name` belongs to functions, lists or tuples, so that no declaration can take it.
+/// Returns whether `name` belongs to functions, lists or tuples, so that no declaration can take
+/// it.
 pub fn is_reserved_type_name(name: &str) -> bool {
     name == ARROW || name == LIST || tuple_size(name).is_some()
 }

@@ -95,7 +95,10 @@ impl Serialize for Scheme {
 
 /// Returns the oldest format version that can hold a scheme with these nodes and fields.
 fn oldest_version(nodes: &[StoredNode<'_>], fields: &[StoredField<'_>]) -> u32 {
-    let is_hosts = |node: &StoredNode<'_>| matches!(node, StoredNode::Constructor(name) if !is_reserved_type_name(name) && !is_class_name(name));
+    let is_hosts = |node: &StoredNode<'_>| match node {
+        StoredNode::Constructor(name) => !is_reserved_type_name(name) && !is_class_name(name),
+        _ => false,
+    };
     if nodes.iter().any(is_hosts) || fields.iter().any(|field| !is_field_name(&field.name)) {
         HOST_NAMES
     } else if fields.is_empty() {

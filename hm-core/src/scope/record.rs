@@ -33,8 +33,8 @@ pub struct DeclaredField {
     /// The positions of the type's parameters that the field's type mentions.
     pub parameters: Vec<usize>,
     /// Each constructor that has the field, in order of declaration, with the field's position in
-    /// it. The list is empty for a host's field that belongs to no constructor, which every value of
-    /// the type has.
+    /// it. The list is empty for a host's field that belongs to no constructor, which every value
+    /// of the type has.
     pub occurrences: Vec<(ValueId, usize)>,
     pub selector: Option<ValueId>,
 }

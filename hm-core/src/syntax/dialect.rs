@@ -20,6 +20,9 @@ pub struct Dialect {
     /// The program was written in hm's own syntax, and not built by a host, so lints and hints may
     /// assume Haskell's forms and names.
     pub has_haskell_syntax: bool,
+    /// The host has Booleans of its own, so `true` and `false` do not stand for `True` and `False`,
+    /// and those two are never suggested.
+    pub has_own_booleans: bool,
     /// Only a binding whose right-hand side is a syntactic value is generalised.
     pub has_value_restriction: bool,
 
@@ -53,6 +56,7 @@ impl Dialect {
         is_prelude: false,
         is_lenient: false,
         has_haskell_syntax: true,
+        has_own_booleans: false,
         has_value_restriction: false,
         has_implicit_prelude: true,
         has_record_dot: false,

@@ -1,7 +1,7 @@
 //! Small ML programs with references, for testing the value restriction against OCaml.
 //!
-//! `generate.rs` makes a [`Term`], `translate.rs` gives it to hm as a tree and to OCaml as text, and
-//! this file says which terms are values, independently of the checker.
+//! `generate.rs` makes a [`Term`], `translate.rs` gives it to hm as a tree and to OCaml as text,
+//! and this file says which terms are values, independently of the checker.
 
 mod generate;
 mod translate;

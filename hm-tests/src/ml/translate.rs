@@ -10,7 +10,8 @@ pub const OCAML_PRELUDE: &str =
     "let id x = x and get r = !r and set r x = r := x and before _ x = x
 and same x y = ignore [x; y] and fail n = failwith (string_of_int n);;\n";
 
-/// Returns an environment with the same names as [`OCAML_PRELUDE`], and without the value restriction.
+/// Returns an environment with the same names as [`OCAML_PRELUDE`], and without the value
+/// restriction.
 pub fn environment() -> Env {
     let mut env = Env::empty().with_condition_type("bool");
     for (name, parameters) in

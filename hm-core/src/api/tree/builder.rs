@@ -82,8 +82,8 @@ impl Builder {
         self.expr(span, &children, &|ast, _| ExprKind::Apply(function.id(), exprs(ast, arguments)))
     }
 
-    /// Builds `let pattern = value in body`. The binding is not recursive. It is polymorphic, unless the
-    /// [value restriction](crate::Env::with_value_restriction) applies.
+    /// Builds `let pattern = value in body`. The binding is not recursive. It is polymorphic,
+    /// unless the [value restriction](crate::Env::with_value_restriction) applies.
     pub fn let_in(
         &mut self,
         pattern: Pattern,
@@ -106,7 +106,8 @@ impl Builder {
     }
 
     /// Builds a conditional, whose value is `then` if `condition` holds and `otherwise` if it does
-    /// not. The condition is a `Bool`, or the [type that you chose](crate::Env::with_condition_type).
+    /// not. The condition is a `Bool`, or the [type that you
+    /// chose](crate::Env::with_condition_type).
     pub fn if_else(
         &mut self,
         condition: Expr,

@@ -1,9 +1,10 @@
 //! Checks expressions that a host application builds with its own parser.
 //!
 //! Build an expression with a [`Builder`], and pass it to [`Env::analyze_tree`],
-//! [`Env::check_tree`] or [`Env::define_tree`]. You give each node a span of your own, and diagnostics and types are
-//! reported with those spans. A span can be any range of numbers. If the spans are byte ranges of a
-//! source text, [`Renderer`](crate::Renderer) can show that text under each message.
+//! [`Env::check_tree`] or [`Env::define_tree`]. You give each node a span of your own, and
+//! diagnostics and types are reported with those spans. A span can be any range of numbers. If the
+//! spans are byte ranges of a source text, [`Renderer`](crate::Renderer) can show that text under
+//! each message.
 //!
 //! ```
 //! # use hm_core as hm;
@@ -25,7 +26,6 @@ mod typed;
 use std::ops::Range;
 
 pub use builder::{Builder, Literal};
-use rustc_hash::FxHashSet;
 
 use self::nodes::Note;
 use super::language::require_name;
@@ -151,11 +151,14 @@ impl Builder {
         if height > env.limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
             return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
         }
-        let (mut annotations, mut seen, mut condition) = (Vec::new(), FxHashSet::default(), None);
+        let (mut annotations, mut condition) = (Vec::new(), None);
+        let mut is_listed = vec![false; self.ast.qualified_types.len()];
         for (span, note) in self.nodes.notes_under(root) {
             match (note, &env.condition) {
                 (Note::Annotation(ty) | Note::Constant(ty), _) => {
-                    annotations.extend(seen.insert(ty.index()).then_some(ty))
+                    if !std::mem::replace(&mut is_listed[ty.index()], true) {
+                        annotations.push((ty, span));
+                    }
                 }
                 (Note::Condition, Some(ty)) if condition.is_none() => {
                     condition = Some((ty.scheme(env)?, span))

@@ -112,8 +112,8 @@ impl NodeTable {
         }
     }
 
-    /// Returns the notes in the tree at `root`, each with an internal span of its node. The builder
-    /// may hold other trees too, whose types must not be checked with this one.
+    /// Returns the notes in the tree at `root`, each with the internal span of its node. The
+    /// builder may hold other trees too, whose types must not be checked with this one.
     pub fn notes_under(&self, root: Handle) -> impl Iterator<Item = (Span, Note)> {
         let mut is_under = vec![false; self.nodes.len()];
         for (number, node) in self.nodes.iter().enumerate().rev() {
@@ -121,7 +121,7 @@ impl NodeTable {
                 number == root.node || node.parent.is_some_and(|parent| is_under[parent]);
         }
         let notes = self.notes.iter().filter(move |&&(node, _)| is_under[node]);
-        notes.map(|&(node, note)| (Span::new(node, node + 1), note))
+        notes.map(|&(node, note)| (Span::new(self.nodes[node].first, node + 1), note))
     }
 
     /// Converts an internal span to the host's span of the same node.

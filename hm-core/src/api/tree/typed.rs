@@ -57,7 +57,8 @@ impl Builder {
     /// let mut tree = hm::tree::Builder::new();
     /// let not = tree.variable("not", 1..4);
     /// let root = tree.constrain(not, &"a -> a".parse()?, 0..15);
-    /// assert_eq!(hm::Env::prelude().analyze_tree(&tree, root)?.scheme().to_string(), "Bool -> Bool");
+    /// let analysis = hm::Env::prelude().analyze_tree(&tree, root)?;
+    /// assert_eq!(analysis.scheme().to_string(), "Bool -> Bool");
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn constrain(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
@@ -92,14 +93,13 @@ impl Builder {
         expr
     }
 
-    /// Returns the type for the constant that is about to be added. An error in the scheme is
-    /// reported once, at the first constant that has it.
+    /// Returns the type that all constants with this scheme share. It gets its span when a tree is
+    /// checked.
     fn constant_type(&mut self, scheme: &Scheme) -> Id<QualifiedType> {
         if let Some(&ty) = self.constant_types.get(scheme) {
             return ty;
         }
-        let node = self.nodes.len();
-        let ty = add_scheme_to_ast(&mut self.ast, scheme, Span::new(node, node + 1));
+        let ty = add_scheme_to_ast(&mut self.ast, scheme, Span::default());
         self.constant_types.insert(scheme.clone(), ty);
         ty
     }

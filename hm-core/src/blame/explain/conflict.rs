@@ -182,7 +182,15 @@ impl FailureExplainer<'_> {
                 (at(operator), DemandKind::Operand { operator: self.name(operator)?, is_left })
             }
             Reason::Applied(given) => {
-                (None, DemandKind::Applied { takes: self.takes(subject)?, given: given as usize })
+                let function = subject.expr().and_then(|expr| self.name(expr));
+                (
+                    None,
+                    DemandKind::Applied {
+                        function,
+                        takes: self.takes(subject)?,
+                        given: given as usize,
+                    },
+                )
             }
             Reason::IfCondition => (None, DemandKind::IfCondition),
             Reason::Guard => (None, DemandKind::Guard),

@@ -5,7 +5,8 @@ use super::{ObservedRun, observe};
 use crate::blame::trial::{Trials, own_failure};
 use crate::infer::Subject;
 use crate::problem::{
-    Change, Conflict, ConflictSymptom, Culprit, ForeignIdiom, Hint, Problem, ProblemKind, Rewrite,
+    Change, Conflict, ConflictSymptom, Culprit, Demand, DemandKind, ForeignIdiom, Hint, Problem,
+    ProblemKind, Rewrite,
 };
 
 /// The code that the search has chosen to blame.
@@ -39,7 +40,7 @@ impl ErrorLocation {
             problem.span = self.culprit.span(context.ast);
         }
         if let Some(Problem { span, kind: ProblemKind::Conflict(noticed), .. }) = noticed {
-            let Conflict { found, expected, has_variables, hints, .. } = *noticed;
+            let Conflict { found, expected, has_variables, hints, demand, .. } = *noticed;
             // These hints of the symptom hold for the culprit too, so they are carried over.
             let is_about_both = |hint: &Hint| {
                 use Hint::{
@@ -56,6 +57,20 @@ impl ErrorLocation {
             };
             if !conflict.hints.iter().any(is_about_both) {
                 conflict.hints.extend(hints.into_iter().filter(is_about_both));
+            }
+            // Nothing is expected of a first branch, a first item or a scrutinee, since it decides
+            // the type of the rest. If it is the culprit, the same rule applies the other way
+            // round.
+            let is_mutual = |demand: &Demand| {
+                demand.span == Some(problem.span)
+                    && matches!(
+                        demand.kind,
+                        DemandKind::Branch | DemandKind::Item | DemandKind::Scrutinee
+                    )
+            };
+            if conflict.demand.is_none() {
+                conflict.demand =
+                    demand.filter(is_mutual).map(|demand| Demand { span: None, ..demand });
             }
             let is_demand =
                 conflict.demand.as_ref().is_some_and(|demand| demand.span == Some(span));

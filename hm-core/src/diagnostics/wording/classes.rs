@@ -118,6 +118,12 @@ pub fn ambiguous(at: ProblemSite<'_>, ambiguity: &Ambiguity) -> Diagnostic {
             )
             .with_help("mention the variable in the type, or remove the constraint")
         }
+        // A field constraint has no notation but Haskell's, so a tree's message lists none.
+        Ambiguity::Inferred { .. } if !at.is_text() => at.diagnostic(
+            Code::Ambiguous,
+            "ambiguous type: nothing decides which type this works on",
+            "this depends on that type",
+        ),
         Ambiguity::Inferred { constraints, variable, annotation } => {
             let needs = list(constraints, "and");
             let message = format!("ambiguous type: nothing decides `{variable}` in {needs}");

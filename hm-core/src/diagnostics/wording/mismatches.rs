@@ -91,7 +91,7 @@ pub fn not_a_value(at: ProblemSite<'_>, defined: Option<&str>, ty: &str) -> Diag
 /// Returns whether the conflict is about a number of arguments or parameters.
 fn is_arity_error(conflict: &Conflict) -> bool {
     match conflict.demand {
-        Some(Demand { kind: DemandKind::Applied { takes, given }, .. }) => takes < given,
+        Some(Demand { kind: DemandKind::Applied { takes, given, .. }, .. }) => takes < given,
         Some(Demand { kind: DemandKind::SignatureArity { .. }, .. }) => true,
         _ => false,
     }
@@ -99,8 +99,18 @@ fn is_arity_error(conflict: &Conflict) -> bool {
 
 fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic {
     let Conflict { found, expected, culprit, .. } = conflict;
-    let subject =
-        at.quote_or_this(if let Culprit::Call(function) = *culprit { function } else { at.span });
+    let subject = match &conflict.demand {
+        Some(Demand { kind: DemandKind::Applied { function: Some(function), .. }, .. })
+            if !at.is_text() =>
+        {
+            name(function)
+        }
+        _ => at.quote_or_this(if let Culprit::Call(function) = *culprit {
+            function
+        } else {
+            at.span
+        }),
+    };
     let plain = format!("expected `{expected}`, found `{found}`");
     let demand_span = conflict.demand.as_ref().and_then(|demand| demand.span);
     let message = match conflict.demand.as_ref().map(|demand| &demand.kind) {
@@ -108,11 +118,11 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             format!("the signature says `{found}`, but the definition has `{expected}`")
         }
         _ if *culprit == Culprit::Clause => format!("{plain}: this clause disagrees with the rest"),
-        Some(DemandKind::Applied { takes: 0, given }) => format!(
+        Some(DemandKind::Applied { takes: 0, given, .. }) => format!(
             "{subject} has type `{found}`, which is not a function, but it is given {}",
             count(*given, "argument")
         ),
-        Some(DemandKind::Applied { takes, given }) if takes < given => {
+        Some(DemandKind::Applied { takes, given, .. }) if takes < given => {
             let message =
                 format!("{subject} takes {}, but is given {given}", count(*takes, "argument"));
             // If the culprit is also where the conflict was noticed, `found` is what remains of the
@@ -229,6 +239,9 @@ pub fn with_witnesses(
         let label = match role {
             WitnessRole::Demand(kind) => demand_label(at, Some(*span), kind, ty),
             WitnessRole::Definition => format!("{subject} is bound here, with type `{ty}`"),
+            WitnessRole::Inferred if at.quotable_text(*span).is_none() => {
+                format!("this is defined with type `{ty}`")
+            }
             WitnessRole::Inferred => format!("this definition gives {subject} the type `{ty}`"),
             WitnessRole::Declaration => format!("the signature gives it the type `{ty}`"),
             // The function lies inside the culprit, where a label would only add clutter. So it is

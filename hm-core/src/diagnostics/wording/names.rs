@@ -72,7 +72,7 @@ pub fn unbound(
             diagnostic.with_help(format!("here that is written {}", code(equivalent)))
         }
         Some(NameHint::NeedsRec(definition)) if !at.is_text() => {
-            diagnostic.with_label(*definition, "this is visible only after its definition")
+            diagnostic.with_label(*definition, "this definition is not recursive")
         }
         Some(NameHint::NeedsRec(definition)) => diagnostic
             .with_label(*definition, "a plain `let` makes this visible only after its definition")

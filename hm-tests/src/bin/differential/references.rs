@@ -1,8 +1,8 @@
 //! Compares the value restriction with OCaml's, on programs with references.
 //!
 //! OCaml checks each program in three forms: as written, with only its relaxed rule left to
-//! generalise what is not a value, and with nothing left. hm has to agree with the last exactly, and
-//! the second says why OCaml accepts more.
+//! generalise what is not a value, and with nothing left. hm has to agree with the last exactly,
+//! and the second says why OCaml accepts more.
 
 use std::collections::BTreeMap;
 use std::io::{Seek, Write};

@@ -5,7 +5,7 @@ use hm::tree::{Builder, Expr, Literal, Pattern};
 use hm::{Code, Env, Scheme, scheme};
 use pretty_assertions::assert_eq;
 
-use super::{answer, built, call, ml, ml_env, named, parse};
+use super::{answer, built, call, ml, ml_env, named, parse, rejected};
 
 fn warnings(env: &Env, patterns: impl FnOnce(&mut Builder) -> Vec<Pattern>) -> Vec<String> {
     let (tree, root) = built(|tree| {
@@ -38,6 +38,7 @@ fn a_call_that_makes_no_sense_changes_nothing() {
         ("P", ml("c -> Pair a b"), Code::Kind),
         ("P", ml("Nothing -> Pair a b"), Code::Unbound),
         ("Good", ml("Pair a b"), Code::Duplicate),
+        ("", ml("Pair a b"), Code::Syntax),
     ] {
         let error = env.declare_constructors("pair", &[good.clone(), (name, scheme)]).unwrap_err();
         assert_eq!(
@@ -143,6 +144,11 @@ fn fields_without_a_constructor_are_read_and_updated_at_one_type() {
     assert_eq!(env.infer(r"\c -> c { value = True }").unwrap(), parse("Cell Bool -> Cell Bool"));
     assert!(env.analyze("(Full 1).value").unwrap().warnings().is_empty());
     assert_eq!(env.infer("Full { value = 1 }").unwrap_err().code(), Code::NoField);
+    assert_eq!(env.infer("Full {}").unwrap_err().code(), Code::MissingField);
+
+    env.load("data Strict = Strict !Int").unwrap();
+    env.declare_fields("Strict", &[("size", parse("Strict -> Int"))]).unwrap();
+    assert_eq!(env.infer("(Strict { size = 1 }).size").unwrap(), scheme!(Int));
 }
 
 #[test]
@@ -192,6 +198,15 @@ fn the_condition_type_is_the_first_of_its_name() {
 }
 
 #[test]
+fn a_host_with_its_own_booleans_is_not_offered_the_built_in_ones() {
+    let mut env = Env::empty();
+    env.declare("TRUE", scheme!(Int)).unwrap();
+    assert_eq!(answer(&env, |tree| tree.variable("true", 0..1)), Ok("Bool".into()));
+    let error = rejected(&env.with_condition_type("Int"), |tree| tree.variable("true", 0..1));
+    assert_eq!(error.diagnostics()[0].help(), ["did you mean `TRUE`?"]);
+}
+
+#[test]
 fn constraints_narrow_and_share_no_variables() {
     let env = ml_env();
     let constrained = |tree: &mut Builder, name: &str| {
@@ -231,6 +246,7 @@ fn constraints_narrow_and_share_no_variables() {
 fn a_constant_can_be_polymorphic_and_its_type_is_reported_once() {
     let sum = |scheme: Scheme| {
         built(|tree| {
+            let _in_another_tree = tree.constant(&scheme, 100..101);
             let (plus, operands) =
                 (tree.variable("+", 2..3), [0..1, 4..5].map(|at| tree.constant(&scheme, at)));
             tree.apply(plus, &operands, 0..5)

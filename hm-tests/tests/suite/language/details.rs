@@ -2,8 +2,8 @@
 
 use hm::tree::Builder;
 use hm::{
-    Code, Detail, Diagnostic, Env, ExpectedBy, Limits, MissingPattern, Namespace, PatternView,
-    Type, TypeView,
+    Code, Detail, Diagnostic, Env, ExpectedBy, Limits, MissingPattern, Mistake, Namespace,
+    PatternView, Type, TypeView,
 };
 use pretty_assertions::assert_eq;
 
@@ -21,7 +21,7 @@ fn each_kind_of_problem_has_its_parts() {
     for (snippet, detail) in [
         (
             "not 1",
-            r#"Mismatch { expected: Type(Bool), found: Type(Int), by: Argument { function: Some("not"), position: 1 } }"#,
+            r#"Mismatch { expected: Type(Bool), found: Type(Int), by: Argument { function: Some("not"), position: 1 }, mistake: None }"#,
         ),
         (r"\x -> x x", "InfiniteType { variable: Type(a), ty: Type(a -> b) }"),
         ("not :: a -> a", "TooGeneral { expected: Type(a -> a), found: Type(Bool -> Bool) }"),
@@ -55,10 +55,13 @@ fn a_mismatch_says_why_the_type_is_expected() {
     for (snippet, reason) in [
         ("True && 1", r#"Argument { function: Some("&&"), position: 2 }"#),
         ("(take 1) True", r#"Argument { function: Some("take"), position: 2 }"#),
-        ("not True False", "Call { takes: 1, given: 2 }"),
+        ("not True False", r#"Call { function: Some("not"), takes: 1, given: 2 }"#),
         ("if 1 then 2 else 3", "Condition"),
         ("if True then 2 else ()", "Branch"),
         ("[1, 2, ()]", "Item"),
+        ("if True then () else length []", "Branch"),
+        ("[(), 1, 2]", "Item"),
+        ("case () of { 1 -> 0; 2 -> 0; _ -> 1 }", "Match"),
         ("case not True of { False -> 0; () -> 1 }", "Match"),
         ("data P = P { x :: Int }; P { x = () }", r#"Field("x")"#),
         ("() :: Int", "Annotation"),
@@ -67,6 +70,36 @@ fn a_mismatch_says_why_the_type_is_expected() {
         let Detail::Mismatch { by, .. } = diagnostic.detail() else { panic!("{diagnostic}") };
         assert_eq!(format!("{by:?}"), reason);
     }
+}
+
+#[test]
+fn a_mismatch_names_the_likely_mistake() {
+    for (snippet, likely) in [
+        ("take [()] 1", Mistake::ArgumentOrder),
+        ("and (take [True])", Mistake::MissingArgument(1)),
+        ("not () True", Mistake::ExtraArgument(1)),
+        ("not (&&)", Mistake::TooFewArguments(2)),
+        (r"\f -> (f 1, f ())", Mistake::Monomorphic("f")),
+    ] {
+        let diagnostic = first_diagnostic(snippet);
+        let Detail::Mismatch { mistake, .. } = diagnostic.detail() else { panic!("{diagnostic}") };
+        assert_eq!(mistake, Some(likely), "{snippet}");
+    }
+}
+
+#[test]
+fn a_misused_field_keeps_its_declared_type() {
+    let mut env = Env::prelude();
+    env.load("data Row = Row { size :: Int }; extern rows :: [Row]").unwrap();
+    let mut tree = Builder::new();
+    let [map, not, row, rows] = ["map", "not", "row", "rows"].map(|name| tree.variable(name, 0..1));
+    let (parameter, size) = (tree.variable_pattern("row", 0..1), tree.field_name("size", 0..1));
+    let read = tree.field(row, size, 0..1);
+    let body = tree.apply(not, &[read], 0..1);
+    let function = tree.lambda(&[parameter], body, 0..1);
+    let root = tree.apply(map, &[function, rows], 0..1);
+    let error = env.analyze_tree(&tree, root).unwrap_err();
+    assert_eq!(error.types().unwrap().of_expr(read).unwrap().to_string(), "Int");
 }
 
 #[test]
@@ -86,6 +119,11 @@ fn a_tree_has_the_hosts_names() {
     assert!(matches!(
         error.diagnostics()[0].detail(),
         Detail::Unbound { namespace: Some(Namespace::Constructor), near: Some("None"), .. }
+    ));
+    let error = rejected(&env, |tree| tree.construct("Nomme", &[], 0..1));
+    assert!(matches!(
+        error.diagnostics()[0].detail(),
+        Detail::Unbound { namespace: Some(Namespace::Constructor), .. }
     ));
     let error = rejected(&env, |tree| call(tree, "SUM", &["Nome", "true"]));
     assert!(matches!(

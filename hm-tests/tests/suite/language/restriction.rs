@@ -1,6 +1,7 @@
 //! The value restriction, in trees and in text.
 
 use hm::trace::{Fault, StepKind};
+use hm::tree::{Builder, Expr};
 use hm::{Code, Detail, Env};
 use hm_tests::ml::{self, Expansive, Term};
 use pretty_assertions::assert_eq;
@@ -73,6 +74,8 @@ fn no_way_of_binding_a_reference_makes_it_polymorphic() {
         ("let r :: Ref [a]; (r, _) = (ref [], 0) in", Code::TooGeneral),
         ("r = ref [];", Code::TooGeneral),
         ("r :: Ref [a]; r = ref [];", Code::TooGeneral),
+        ("r = const (ref []) f; f x = r;", Code::TooGeneral),
+        ("let rec { s = const (ref []) f; f x = s } in let r = f () in", Code::Mismatch),
         ("(r, _) = (ref [], 0);", Code::TooGeneral),
         ("class C a where { r :: Ref a }; instance C [a] where { r = ref [] };", Code::TooGeneral),
         ("import Cells;", Code::TooGeneral),
@@ -96,6 +99,8 @@ fn what_needs_no_generalisation_is_accepted() {
     env.load("counter = ref 0; names = ref [] :: Ref [String]; fresh x = ref [x]").unwrap();
     for (snippet, scheme) in [
         ("ref []", "Ref [a]"),
+        ("n = const 1 f; f x = const x n; f", "a -> a"),
+        ("let rec { n = const 1 f; f x = const x n } in (f 1, f True)", "(Int, Bool)"),
         (r"\x -> let r = ref [] in set r [x]", "a -> ()"),
         ("let new _ = let r = ref [] in r in (set (new ()) [1], set (new ()) [True])", "((), ())"),
         (r"\x -> let f = id show in f x", "Show a => a -> String"),
@@ -110,6 +115,27 @@ fn what_needs_no_generalisation_is_accepted() {
     assert_eq!(env.infer("let f = id show in 1").unwrap_err().code(), Code::Ambiguous);
     assert_eq!(env.infer("let f = typo 1 in (f 1, f True)").unwrap_err().diagnostics().len(), 1);
     assert_eq!(env.lookup("counter"), Some(parse("Ref Int")));
+}
+
+#[test]
+fn a_form_with_only_one_part_is_a_value_only_if_that_part_is() {
+    let wrappers: [fn(&mut Builder, Expr) -> Expr; 5] = [
+        |tree, inner| tree.lambda(&[], inner, 0..1),
+        |tree, inner| tree.apply(inner, &[], 0..1),
+        |tree, inner| tree.tuple(&[inner], 0..1),
+        |tree, inner| tree.let_rec(&[], inner, 0..1),
+        |tree, inner| tree.constrain(inner, &ml("a"), 0..1),
+    ];
+    for wrap in wrappers {
+        let is_defined = ["Some", "ref"].map(|function| {
+            let (tree, root) = built(|tree| {
+                let inner = call(tree, function, &["[]"]);
+                wrap(tree, inner)
+            });
+            ml_env().define_tree("it", &tree, root).is_ok()
+        });
+        assert_eq!(is_defined, [true, false]);
+    }
 }
 
 #[test]
@@ -133,7 +159,10 @@ fn the_error_and_the_trace_name_the_restriction() {
     assert!(!names_it("let r = ref [] in (set r [1], not 1)"));
 
     let trace = env.explain("let r = ref [] in r");
-    assert!(trace.steps().iter().any(|step| matches!(&step.kind, StepKind::Generalize { held_back, .. } if held_back.iter().any(|it| it.is_restricted))));
+    assert!(trace.steps().iter().any(|step| match &step.kind {
+        StepKind::Generalize { held_back, .. } => held_back.iter().any(|it| it.is_restricted),
+        _ => false,
+    }));
     assert!(matches!(
         env.explain("r = ref []; r").steps().last().unwrap().kind,
         StepKind::Fail(Fault::NotAValue(_))

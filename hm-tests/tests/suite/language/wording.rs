@@ -4,7 +4,7 @@ use fastrand::Rng;
 use hm::tree::{Builder, Expr, Literal, Pattern};
 use hm::{Code, Detail, Diagnostic, Env, scheme};
 
-use super::parse;
+use super::{parse, rejected};
 
 /// Names that are in scope, misspelt, qualified, or known from Haskell or from other languages.
 const NAMES: [&str; 28] = [
@@ -195,4 +195,24 @@ fn random_trees_get_no_haskell() {
     ] {
         assert!(codes.contains(&code), "{code}");
     }
+}
+
+#[test]
+fn an_ambiguous_field_and_a_shadowed_owner_get_no_haskell_either() {
+    let mut env = Env::prelude();
+    let read = |tree: &mut Builder, record: &str| {
+        let (record, field) = (tree.variable(record, 0..1), tree.field_name("size", 0..1));
+        tree.field(record, field, 0..1)
+    };
+    let error = rejected(&env, |tree| read(tree, "undefined"));
+    assert_eq!(error.code(), Code::Ambiguous);
+    check(&error.diagnostics()[0], &env);
+
+    for _ in 0..2 {
+        env.load("data P = P { size :: Int }").unwrap();
+    }
+    assert_eq!(
+        rejected(&env, |tree| read(tree, "pi")).diagnostics()[0].help(),
+        ["`size` is a field of `P`"]
+    );
 }
