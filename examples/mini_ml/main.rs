@@ -87,11 +87,8 @@ fn answer(
             env.declare(name, scheme).map(|()| printed)
         }
         Phrase::Type { name, .. } if FIXED_TYPES.contains(&name) && source != PRELUDE => {
-            Ok(print::located(
-                source,
-                span.clone(),
-                &format!("Error: The type {name} cannot be redefined."),
-            ))
+            let message = format!("Error: The type {name} cannot be redefined.");
+            Ok(print::located(source, span.clone(), &message))
         }
         Phrase::Type { name, parameters, constructors } => {
             declare_variant(env, name, parameters, &constructors).map(|()| format!("type {name}\n"))
