@@ -4,7 +4,8 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use hm::tree::{Builder, Expr, Literal};
-use hm::{Env, Error, Scheme, SchemeBuilder};
+use hm::{Env, Error};
+use hm_tests::schemes::{function, named};
 
 const RUNS: usize = 10;
 const COUNTS: [usize; 2] = [10_000, 100_000];
@@ -68,17 +69,4 @@ fn fastest(run: impl Fn()) -> f64 {
         start.elapsed()
     };
     (0..RUNS).map(time).min().unwrap().as_secs_f64() * 1e3
-}
-
-fn named(name: &str) -> Scheme {
-    let mut builder = SchemeBuilder::new();
-    let ty = builder.named(name, &[]);
-    builder.finish(ty).unwrap()
-}
-
-fn function(from: &str, to: &str) -> Scheme {
-    let mut builder = SchemeBuilder::new();
-    let (from, to) = (builder.named(from, &[]), builder.named(to, &[]));
-    let ty = builder.function(from, to);
-    builder.finish(ty).unwrap()
 }

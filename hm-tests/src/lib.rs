@@ -10,6 +10,7 @@ pub mod ml;
 pub mod native;
 pub mod prelude;
 pub mod programs;
+pub mod schemes;
 pub mod stack;
 pub mod workload;
 

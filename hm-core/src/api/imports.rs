@@ -8,7 +8,7 @@ use crate::diagnostics::{self, Diagnostic, Error, Severity};
 use crate::driver::{self, Input, Request};
 use crate::modules::{ImportGraph, ModuleSource, PRELUDE, Sources};
 use crate::problem::Misuse;
-use crate::source::Limits;
+use crate::source::{Limits, Span};
 use crate::syntax::{Dialect, is_module_name};
 
 /// The modules that a source text imports, directly or not, ordered so that each follows its own
@@ -117,7 +117,7 @@ impl Env {
     /// ```
     pub fn add_module(&mut self, name: &str, source: &str) -> Result<(), Error> {
         if !is_module_name(name) || name == PRELUDE {
-            return Err(misuse(Misuse::NotAModuleName(name.to_owned())));
+            return Err(misuse(Span::default(), Misuse::NotAModuleName(name.to_owned())));
         }
         let checkpoint = self.declarations.checkpoint();
         self.sources_mut().add(name, source, checkpoint);

@@ -129,11 +129,7 @@ impl Env {
     ) -> Result<(), Error> {
         require_declarable_type(of)?;
         if let Some(at) = members.iter().position(|(name, _)| name.is_empty()) {
-            return Err(rejection(
-                Span::new(at, at + 1),
-                ProblemKind::Misuse(Misuse::EmptyName),
-                None,
-            ));
+            return Err(misuse(Span::new(at, at + 1), Misuse::EmptyName));
         }
         self.add_declaration(Built::Members(of, kind, members))
     }
@@ -157,12 +153,12 @@ impl ConditionType {
 }
 
 pub fn require_name(name: &str) -> Result<(), Error> {
-    if name.is_empty() { Err(misuse(Misuse::EmptyName)) } else { Ok(()) }
+    if name.is_empty() { Err(misuse(Span::default(), Misuse::EmptyName)) } else { Ok(()) }
 }
 
 fn require_declarable_type(name: &str) -> Result<(), Error> {
     if is_reserved_type_name(name) {
-        return Err(misuse(Misuse::ReservedTypeName(name.to_owned())));
+        return Err(misuse(Span::default(), Misuse::ReservedTypeName(name.to_owned())));
     }
     require_name(name)
 }

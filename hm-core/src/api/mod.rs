@@ -106,8 +106,8 @@ fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
 }
 
 /// Returns the error for a call that makes no sense.
-fn misuse(misuse: Misuse) -> Error {
-    rejection(Span::default(), ProblemKind::Misuse(misuse), None)
+fn misuse(span: Span, misuse: Misuse) -> Error {
+    rejection(span, ProblemKind::Misuse(misuse), None)
 }
 
 /// Returns a new id for a builder. Handles carry their builder's id, so that a handle from another

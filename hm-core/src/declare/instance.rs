@@ -80,7 +80,7 @@ impl Declarer<'_> {
         Some(())
     }
 
-    /// Prints the type of an instance, as in `Tree a`.
+    /// Returns the type of an instance, as in `Tree a`.
     pub(super) fn instance_type(&self, instance: &ProgramInstance) -> CopiedTypes {
         let variables = Vec::from_iter(instance.variables.iter().map(|&symbol| &self.ast[symbol]));
         self.scope.applied(instance.of, &variables)
@@ -227,15 +227,10 @@ impl Declarer<'_> {
         let entailed = (!inherited.context.is_empty()).then(|| scope.entailed_by(context))?;
         let (class, constrained) =
             inherited.context.iter().find(|constraint| !entailed.contains(constraint))?;
-        let (mut graph, mut nodes) = (SchemeGraph::default(), FxHashMap::default());
-        let mut variable = |graph: &mut SchemeGraph, at: usize| {
-            *nodes.entry(at).or_insert_with(|| graph.variable(&self.ast[instance.variables[at]]))
-        };
-        let head = variable(&mut graph, constrained.head);
-        let root = constrained.arguments.iter().fold(head, |ty, &at| {
-            let argument = variable(&mut graph, at);
-            graph.apply(ty, argument)
-        });
+        let mut graph = SchemeGraph::default();
+        let variables =
+            Vec::from_iter(instance.variables.iter().map(|&name| graph.variable(&self.ast[name])));
+        let root = constrained.build(&variables, |f, x| graph.apply(f, x))?;
         let suggestion = InstanceSuggestion::Context {
             span: None,
             is_instance: true,

@@ -124,9 +124,9 @@ impl Declarer<'_> {
         ty: Name,
     ) -> Option<Record> {
         let constructor = constructors.ids().next().filter(|_| constructors.len() == 1)?;
-        let (whole, mut named) = (self.scope.values[constructor].polytype.clone()?, record.clone());
+        let whole = self.scope.values[constructor].polytype.clone()?;
         (whole.parameters().count() == record.labels.len()).then_some(())?;
-        let mut mentions = vec![0; whole.variable_kinds().count()];
+        let (mut named, mut mentions) = (record.clone(), vec![0; whole.variable_kinds().count()]);
         for (position, (label, parameter)) in
             record.labels.iter().zip(whole.parameters()).enumerate()
         {

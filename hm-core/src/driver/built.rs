@@ -77,6 +77,7 @@ impl HostTree<'_> {
         program.depth = self.height;
         for &(ty, span) in &self.annotations {
             ast[ty].span = span;
+            ast[ty].forall.unwrap_or(List::EMPTY).ids().for_each(|name| ast[name].span = span);
             ast[ty].nodes.ids().for_each(|node| ast[node].span = span);
             ast[ty].context.ids().for_each(|constraint| ast[constraint].name.span = span);
             program.annotations.push(ty);

@@ -30,6 +30,14 @@ pub enum UnifyErrorKind {
     Escape(TypeId),
 }
 
+impl UnifyError {
+    /// Returns the unknown that has failed the occurs check, and the type that contains it.
+    pub fn variable_and_container(&self, store: &mut TypeStore) -> (TypeId, TypeId) {
+        let (left, right) = self.path[self.path.len() - 1];
+        if matches!(store.shape(left), Shape::Unknown(_)) { (left, right) } else { (right, left) }
+    }
+}
+
 impl UnifyErrorKind {
     /// Returns whether the two errors would be reported under the same error code.
     pub fn is_like(self, other: UnifyErrorKind) -> bool {

@@ -4,6 +4,7 @@ use hm::tree::{Builder, Expr, Pattern};
 use hm::{Env, Scheme, SchemeBuilder, TypeHandle};
 
 use super::{MlType, Term};
+use crate::schemes::named;
 
 /// The definitions that OCaml needs besides its own.
 pub const OCAML_PRELUDE: &str =
@@ -132,7 +133,7 @@ impl Term {
     fn build(&self, tree: &mut Builder) -> Expr {
         let mut all = |terms: &[Term]| Vec::from_iter(terms.iter().map(|term| term.build(tree)));
         match self {
-            Term::Number => tree.constant(&MlType::Named("int", Vec::new()).scheme(), 0..1),
+            Term::Number => tree.constant(&named("int"), 0..1),
             Term::Variable(name) => tree.variable(name, 0..1),
             Term::Construct("(,)", components) => {
                 let components = all(components);

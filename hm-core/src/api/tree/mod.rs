@@ -29,7 +29,7 @@ pub use builder::{Builder, Literal};
 
 use self::nodes::Note;
 use super::language::require_name;
-use super::{Accepted, Analysis, Env, rejection};
+use super::{Accepted, Analysis, Env, misuse, rejection};
 use crate::diagnostics::{Diagnostic, Error};
 use crate::driver::{Built, HostTree, Input};
 use crate::observe::TypeTable;
@@ -143,13 +143,15 @@ impl Builder {
     /// too deep. Like the driver's errors, that error has internal spans, which
     /// [`to_host_spans`](Builder::to_host_spans) converts.
     pub(crate) fn host_tree(&self, Expr(root): Expr, env: &Env) -> Result<HostTree<'_>, Error> {
-        let refuse = |span, problem| rejection(span, problem, None);
-        let height = self.nodes.height_of(root);
-        let height = height.map_err(|(span, misuse)| refuse(span, ProblemKind::Misuse(misuse)))?;
+        let height = self.nodes.height_of(root).map_err(|(span, kind)| misuse(span, kind))?;
         // In a tree, each operator of a chain such as `a + b + c` adds a level. So the limit on
         // height is a multiple of the limit on nested brackets in a source text.
         if height > env.limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
-            return Err(refuse(Span::new(0, root.node + 1), ProblemKind::Limit(Limit::Depth)));
+            return Err(rejection(
+                Span::new(0, root.node + 1),
+                ProblemKind::Limit(Limit::Depth),
+                None,
+            ));
         }
         let (mut annotations, mut condition) = (Vec::new(), None);
         let mut is_listed = vec![false; self.ast.qualified_types.len()];
@@ -174,9 +176,7 @@ impl Builder {
     pub(crate) fn runnable_tree(&self, root: Expr, env: &Env) -> Result<HostTree<'_>, Error> {
         let tree = self.host_tree(root, env)?;
         match self.nodes.notes_under(root.0).find(|(_, note)| matches!(note, Note::Constant(_))) {
-            Some((span, _)) => {
-                Err(rejection(span, ProblemKind::Misuse(Misuse::ConstantWithoutValue), None))
-            }
+            Some((span, _)) => Err(misuse(span, Misuse::ConstantWithoutValue)),
             None => Ok(tree),
         }
     }

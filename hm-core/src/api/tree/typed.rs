@@ -43,10 +43,10 @@ impl Builder {
     /// Builds Haskell's type annotation `expr :: scheme`. The expression has to work for every
     /// choice of the scheme's variables.
     pub fn annotate(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
-        let annotated = self.expr(span, &[expr.0], &|ast, span| {
-            ExprKind::Annotated(expr.id(), add_scheme_to_ast(ast, scheme, span))
-        });
-        self.note_annotation(annotated)
+        let ty = self.add_scheme(scheme);
+        let annotated = self.expr(span, &[expr.0], &|_, _| ExprKind::Annotated(expr.id(), ty));
+        self.nodes.note(annotated.0, Note::Annotation(ty));
+        annotated
     }
 
     /// Builds OCaml's type constraint `(expr : scheme)`. The scheme's variables are unknowns, which
@@ -62,10 +62,10 @@ impl Builder {
     /// # Ok::<(), hm::Error>(())
     /// ```
     pub fn constrain(&mut self, expr: Expr, scheme: &Scheme, span: Range<usize>) -> Expr {
-        let constrained = self.expr(span, &[expr.0], &|ast, span| {
-            ExprKind::Constrained(expr.id(), add_scheme_to_ast(ast, scheme, span))
-        });
-        self.note_annotation(constrained)
+        let ty = self.add_scheme(scheme);
+        let constrained = self.expr(span, &[expr.0], &|_, _| ExprKind::Constrained(expr.id(), ty));
+        self.nodes.note(constrained.0, Note::Annotation(ty));
+        constrained
     }
 
     /// Builds the pattern `(pattern : scheme)`, as [`constrain`](Builder::constrain) does an
@@ -76,30 +76,24 @@ impl Builder {
         scheme: &Scheme,
         span: Range<usize>,
     ) -> Pattern {
-        let constrained = self.pattern(span, &[pattern], &|ast, span| {
-            PatternKind::Constrained(pattern.id(), add_scheme_to_ast(ast, scheme, span))
-        });
-        if let PatternKind::Constrained(_, ty) = self.ast[constrained.id()].kind {
-            self.nodes.note(constrained.0, Note::Annotation(ty));
-        }
+        let ty = self.add_scheme(scheme);
+        let constrained =
+            self.pattern(span, &[pattern], &|_, _| PatternKind::Constrained(pattern.id(), ty));
+        self.nodes.note(constrained.0, Note::Annotation(ty));
         constrained
     }
 
-    fn note_annotation(&mut self, expr: Expr) -> Expr {
-        if let ExprKind::Annotated(_, ty) | ExprKind::Constrained(_, ty) = self.ast[expr.id()].kind
-        {
-            self.nodes.note(expr.0, Note::Annotation(ty));
-        }
-        expr
+    /// Adds a scheme to the syntax tree. It gets its span when a tree that has it is checked.
+    fn add_scheme(&mut self, scheme: &Scheme) -> Id<QualifiedType> {
+        add_scheme_to_ast(&mut self.ast, scheme, Span::default())
     }
 
-    /// Returns the type that all constants with this scheme share. It gets its span when a tree is
-    /// checked.
+    /// Returns the type that all constants with this scheme share.
     fn constant_type(&mut self, scheme: &Scheme) -> Id<QualifiedType> {
         if let Some(&ty) = self.constant_types.get(scheme) {
             return ty;
         }
-        let ty = add_scheme_to_ast(&mut self.ast, scheme, Span::default());
+        let ty = self.add_scheme(scheme);
         self.constant_types.insert(scheme.clone(), ty);
         ty
     }

@@ -44,7 +44,7 @@ impl FailureExplainer<'_> {
             hints.iter().any(|hint| matches!(hint, Hint::MissingArguments { .. }));
         let kind = if lacks_arguments { ConflictKind::Mismatch } else { self.conflict_kind(error) };
         let (left, right) = match kind {
-            ConflictKind::Infinite { .. } => self.variable_and_container(error),
+            ConflictKind::Infinite { .. } => error.variable_and_container(self.store),
             _ => parts[0],
         };
         let conflict = Conflict {
@@ -111,16 +111,6 @@ impl FailureExplainer<'_> {
             .collect()
     }
 
-    /// Returns the unknown that has failed the occurs check, and the type that contains it.
-    fn variable_and_container(&mut self, error: &UnifyError) -> TypePair {
-        let (left, right) = error.path[error.path.len() - 1];
-        if matches!(self.store.shape(left), Shape::Unknown(_)) {
-            (left, right)
-        } else {
-            (right, left)
-        }
-    }
-
     fn conflict_kind(&mut self, error: &UnifyError) -> ConflictKind {
         let (left, right) = error.path[error.path.len() - 1];
         let other_than =
@@ -128,7 +118,7 @@ impl FailureExplainer<'_> {
         match error.kind {
             UnifyErrorKind::Mismatch => ConflictKind::Mismatch,
             UnifyErrorKind::Infinite => {
-                let (variable, ty) = self.variable_and_container(error);
+                let (variable, ty) = error.variable_and_container(self.store);
                 ConflictKind::Infinite { variable: self.print(variable), ty: self.print(ty) }
             }
             UnifyErrorKind::Rigid(rigid) => {

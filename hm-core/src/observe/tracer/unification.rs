@@ -4,7 +4,7 @@ use super::{MAX_STEPS, MAX_WORK, StepRecorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
-use crate::types::{Predicate, Shape, UnifyErrorKind};
+use crate::types::{Predicate, UnifyErrorKind};
 
 impl StepRecorder<'_> {
     /// Records a `Solve` step for each unknown that the latest unification solved.
@@ -26,15 +26,14 @@ impl StepRecorder<'_> {
             Failure::Conflict { site, ref error } => {
                 self.record_solutions(site.subject.span(ast));
                 let (left, right) = error.path[error.path.len() - 1];
-                let is_left_unknown = matches!(self.state.store.shape(left), Shape::Unknown(_));
                 let fault = match error.kind {
                     UnifyErrorKind::Mismatch | UnifyErrorKind::Rigid(_) => {
                         Fault::Clash(self.print(left), self.print(right))
                     }
-                    UnifyErrorKind::Infinite if is_left_unknown => {
-                        Fault::Occurs(self.print(left), self.print(right))
+                    UnifyErrorKind::Infinite => {
+                        let (variable, ty) = error.variable_and_container(&mut self.state.store);
+                        Fault::Occurs(self.print(variable), self.print(ty))
                     }
-                    UnifyErrorKind::Infinite => Fault::Occurs(self.print(right), self.print(left)),
                     UnifyErrorKind::Escape(rigid) => Fault::Escape(self.print(rigid)),
                 };
                 (site.subject.span(ast), fault)

@@ -3,9 +3,10 @@
 use hm::run::Engine;
 use hm::tree::{Builder, Expr, Literal, Pattern};
 use hm::{Code, Env, Scheme, scheme};
+use hm_tests::schemes::named;
 use pretty_assertions::assert_eq;
 
-use super::{answer, built, call, ml, ml_env, named, parse, rejected};
+use super::{answer, built, call, ml, ml_env, parse, rejected};
 
 fn warnings(env: &Env, patterns: impl FnOnce(&mut Builder) -> Vec<Pattern>) -> Vec<String> {
     let (tree, root) = built(|tree| {

@@ -38,12 +38,6 @@ fn parse(text: &str) -> Scheme {
     text.parse().unwrap()
 }
 
-fn named(name: &str) -> Scheme {
-    let mut builder = SchemeBuilder::new();
-    let ty = builder.named(name, &[]);
-    builder.finish(ty).unwrap()
-}
-
 /// An ML with `int`, `bool`, `list`, `option` and `ref`.
 fn ml_env() -> Env {
     hm_tests::ml::environment().with_value_restriction()

@@ -3,10 +3,11 @@
 use hm::run::Engine;
 use hm::tree::Literal;
 use hm::{Code, Detail, Env, Scheme, SchemeBuilder, scheme};
+use hm_tests::schemes::{function, named};
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
-use super::{answer, call, named, rejected};
+use super::{answer, call, rejected};
 
 const NAMES: [&str; 24] = [
     "SUM",
@@ -34,13 +35,6 @@ const NAMES: [&str; 24] = [
     "String",
     "Int",
 ];
-
-fn function(from: &str, to: &str) -> Scheme {
-    let mut builder = SchemeBuilder::new();
-    let (from, to) = (builder.named(from, &[]), builder.named(to, &[]));
-    let ty = builder.function(from, to);
-    builder.finish(ty).unwrap()
-}
 
 #[test]
 fn every_name_works_in_every_role() {
