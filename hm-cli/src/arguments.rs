@@ -15,6 +15,8 @@ const EXAMPLES: &str = r#"Examples:
   hm infer --env rows.hm 'map age'          infer with a file's declarations in scope
   hm explain '\f x -> f (f x)'              show each step of Algorithm W
   hm explain --format html 'map not' > steps.html
+  hm unify 'a -> a' 'Int -> b'              unify two types, step by step
+  hm infer --expect 'a -> a' '\x -> x'      check the answer to an exercise
   hm eval 'take 5 (iterate (* 2) 1)'        print a snippet's value
   hm run game.hm                            perform a file's `main`
   hm repl                                   try things out
@@ -40,6 +42,11 @@ pub enum Command {
         /// Declarations, if any, and then one expression; `-` reads standard input
         #[arg(allow_hyphen_values = true, value_parser = snippet_parser())]
         snippet: OsString,
+        /// Succeed only if this is the principal scheme
+        #[arg(long, value_name = "TYPE")]
+        expect: Option<String>,
+        #[command(flatten)]
+        assumptions: Assumptions,
         /// Print the result and the diagnostics as one line of JSON
         #[arg(long)]
         json: bool,
@@ -65,6 +72,22 @@ pub enum Command {
         /// The form of the explanation
         #[arg(long, value_enum, default_value_t = Format::Text)]
         format: Format,
+        /// Take the steps of lecture notes, and show the whole table after each change
+        #[arg(long)]
+        textbook: bool,
+        #[command(flatten)]
+        assumptions: Assumptions,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Show each step of unifying types, and their most general unifier
+    Unify {
+        /// Two types, or several pairs that share one table
+        #[arg(required = true, num_args = 2.., value_name = "TYPE")]
+        types: Vec<String>,
+        /// Print the unifier and the diagnostics as one line of JSON
+        #[arg(long)]
+        json: bool,
         #[command(flatten)]
         options: Options,
     },
@@ -127,6 +150,16 @@ pub enum Format {
     Html,
     /// A derivation tree for the bussproofs package
     Latex,
+    /// The steps, the result and the diagnostics as one line of JSON
+    Json,
+}
+
+#[derive(Args)]
+pub struct Assumptions {
+    /// Start from a Γ that has this, such as 'x :: u1' (repeatable). A variable is an unknown unless
+    /// a `forall` lists it
+    #[arg(long, value_name = "NAME :: TYPE")]
+    pub assume: Vec<String>,
 }
 
 #[derive(Args)]
@@ -190,6 +223,7 @@ impl Arguments {
             Command::Infer { options, .. }
             | Command::Check { options, .. }
             | Command::Explain { options, .. }
+            | Command::Unify { options, .. }
             | Command::Eval { options, .. }
             | Command::Run { options, .. }
             | Command::Repl { options, .. }

@@ -129,17 +129,16 @@ impl<'a> Checker<'a> {
     }
 
     pub fn report(&mut self, input: &Input, source: &str, outcome: &CheckResult) -> Status {
-        let (file_name, CheckResult { scheme, definitions, diagnostics, is_rejected }) =
-            (input.file_name(), outcome);
+        self.report_as(input.file_name().as_deref(), source, outcome)
+    }
+
+    /// Reports on a text under the name of its file, or of the option that it is the value of.
+    pub fn report_as(&mut self, name: Option<&str>, source: &str, outcome: &CheckResult) -> Status {
+        let CheckResult { scheme, definitions, diagnostics, is_rejected } = outcome;
         if self.json {
-            self.print(Report::new(
-                file_name.as_deref(),
-                scheme.as_ref(),
-                definitions,
-                diagnostics,
-            ));
+            self.print(Report::new(name, scheme.as_ref(), definitions, diagnostics));
         } else {
-            self.console.diagnostics(diagnostics, source, file_name.as_deref());
+            self.console.diagnostics(diagnostics, source, name);
             if !is_rejected {
                 definitions.iter().for_each(|definition| self.console.line(definition));
                 scheme.iter().for_each(|scheme| self.console.line(scheme));

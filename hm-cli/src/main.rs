@@ -7,6 +7,7 @@
 mod arguments;
 mod check;
 mod console;
+mod exercise;
 mod explain;
 mod input;
 mod json;
@@ -21,7 +22,7 @@ use clap::CommandFactory;
 use clap::error::ErrorKind;
 use hm_run::RunMode;
 
-use crate::arguments::{Arguments, Command, Options, RunLimits};
+use crate::arguments::{Arguments, Command, Format, Options, RunLimits};
 use crate::check::Checker;
 use crate::console::{Console, Status};
 use crate::input::Input;
@@ -41,7 +42,8 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
     let (json, runs) = match command {
         Some(Command::Infer { json, .. } | Command::Check { json, .. }) => (json, false),
         Some(Command::Eval { json, .. } | Command::Run { json, .. }) => (json, true),
-        Some(Command::Explain { .. }) => (false, false),
+        Some(Command::Explain { format, .. }) => (matches!(format, Format::Json), false),
+        Some(Command::Unify { json, .. }) => (json, false),
         Some(Command::Repl { run, .. }) => (false, run || io::stdin().is_terminal()),
         None => (false, true),
         // The server loads the `--env` files itself, because it reloads them when they change.
@@ -51,13 +53,25 @@ fn run(command: Option<Command>, options: &Options, console: &mut Console) -> St
         Ok(checker) => checker,
         Err(status) => return status,
     };
+    if let Some(Command::Infer { assumptions, .. } | Command::Explain { assumptions, .. }) =
+        &command
+        && let Err(status) = exercise::assume(&mut checker, &assumptions.assume)
+    {
+        return status;
+    }
     match command {
+        Some(Command::Infer { snippet, expect: Some(answer), .. }) => {
+            exercise::expect(&mut checker, &Input::snippet(snippet), &answer)
+        }
         Some(Command::Infer { snippet, .. }) => checker.infer(&Input::snippet(snippet)),
         Some(Command::Check { files, .. }) => {
             checker.check(&Vec::from_iter(files.into_iter().map(Input::file)))
         }
-        Some(Command::Explain { snippet, format, .. }) => {
-            explain::run(&mut checker, &Input::snippet(snippet), format)
+        Some(Command::Explain { snippet, format, textbook, .. }) => {
+            explain::run(&mut checker, &Input::snippet(snippet), format, textbook)
+        }
+        Some(Command::Unify { types, .. }) => {
+            exercise::unify(&mut checker, &Vec::from_iter(types.iter().map(String::as_str)))
         }
         Some(Command::Eval { snippet, core: true, .. }) => {
             run::print_core(&mut checker, &Input::snippet(snippet))

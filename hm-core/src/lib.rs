@@ -14,8 +14,8 @@
 //! To learn how inference is done, read [`textbook`] first. Then `driver/mod.rs` lists the phases
 //! of the real checker, and `infer/` has one function for each typing rule.
 
-// Some results of the phases are read only by `typed` or `editor`, which are optional features.
-#![cfg_attr(not(all(feature = "editor", feature = "typed")), allow(dead_code))]
+// Some results of the phases are read only by the optional features.
+#![cfg_attr(not(all(feature = "tools", feature = "typed")), allow(dead_code))]
 
 // Each group of modules imports only from those above it.
 
@@ -60,6 +60,11 @@ mod api;
 pub mod editor;
 pub mod textbook;
 pub mod tooling;
+
+#[cfg(feature = "tools")]
+pub mod exercise;
+#[cfg(feature = "tools")]
+pub mod ide;
 
 #[cfg(feature = "typed")]
 pub mod typed;

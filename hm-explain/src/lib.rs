@@ -1,6 +1,6 @@
 //! Draws the steps that inference took, as `hm explain` does: as [`text()`], as an [`html()`] page
 //! with a stepper, or as a [`latex()`] document. The last two show the [`Derivation`] that the
-//! steps make up.
+//! steps make up. The playground shows the page's stepper, which it feeds with [`stepper_data()`].
 //!
 //! ```
 //! let snippet = r"\f x -> f (f x)";
@@ -25,6 +25,6 @@ mod quote;
 mod text;
 
 pub use derivation::{Answer, Derivation, Judgement, Place};
-pub use html::html;
+pub use html::{html, stepper_data};
 pub use latex::latex;
-pub use text::text;
+pub use text::{text, unification};

@@ -76,6 +76,16 @@ pub fn fault(fault: &Fault, at: &str) -> Prose {
     }
 }
 
+/// Prints one entry of a substitution.
+pub fn solution((unknown, ty): &(String, String)) -> String {
+    sanitize(&format!("{unknown} := {ty}"))
+}
+
+/// Prints a whole substitution on one line.
+pub fn table(entries: &[(String, String)]) -> String {
+    Vec::from_iter(entries.iter().map(solution)).join("; ")
+}
+
 /// Explains how a field constraint is solved.
 pub fn solved_field(constraint: &str, ty: &str, source: FieldSource) -> Prose {
     let template = match source {

@@ -1,5 +1,6 @@
-//! Draws a trace as indented lines of text.
+//! Draws a trace or a unification as indented lines of text.
 
+use hm_core::exercise::Unification;
 use hm_core::tooling::sanitize;
 use hm_core::trace::{FieldSource, Step, StepKind, Trace};
 
@@ -19,10 +20,40 @@ struct Line {
 /// Draws a line for each step, and then the scheme or the first error. No newline ends the last
 /// line.
 pub fn text(trace: &Trace, source: &str) -> String {
+    let output = draw_steps(trace.steps(), Some(source), prose::truncation(trace));
+    match trace.result() {
+        Ok(scheme) => output + &sanitize(&scheme.to_string()),
+        Err(error) => output + "rejected: " + &prose::rejection(error),
+    }
+}
+
+/// Draws the steps of a unification, and then a line for each entry of the unifier, or the error.
+///
+/// ```
+/// let unification = hm_core::exercise::unify(&hm_core::Env::empty(), &[["[a]", "[Int]"]]);
+/// assert!(hm_explain::unification(&unification).ends_with("\n\na := Int"));
+/// ```
+pub fn unification(Unification { steps, is_truncated, result, .. }: &Unification) -> String {
+    let notice =
+        is_truncated.then(|| "The steps stop here. The result is for all the types.".into());
+    let output = draw_steps(steps, None, notice);
+    match result {
+        Ok(unifier) if unifier.is_empty() => {
+            output + "The types are equal, so the unifier is empty."
+        }
+        Ok(unifier) => output + &Vec::from_iter(unifier.iter().map(prose::solution)).join("\n"),
+        Err(error) => output + "rejected: " + &prose::rejection(error),
+    }
+}
+
+/// Draws the steps and any notice, with a blank line after them. Without a `source`, the steps have
+/// no notes.
+fn draw_steps(steps: &[Step], source: Option<&str>, notice: Option<String>) -> String {
     let mut lines = Vec::new();
-    let mut steps = trace.steps().iter().peekable();
+    let mut steps = steps.iter().peekable();
     while let Some(step) = steps.next() {
-        let (mut text, note) = describe(step, source);
+        let (mut text, note) = describe(step, source.unwrap_or_default());
+        let note = source.map_or_else(String::new, |_| note);
         // A call in which nothing happens takes one line.
         if let StepKind::Enter { .. } = step.kind
             && let Some(StepKind::Leave { ty, .. }) = steps.peek().map(|next| &next.kind)
@@ -41,14 +72,11 @@ pub fn text(trace: &Trace, source: &str) -> String {
     }
 
     let mut output = lay_out(&lines);
-    output.extend(prose::truncation(trace).map(|notice| notice + "\n"));
+    output.extend(notice.map(|notice| notice + "\n"));
     if !output.is_empty() {
         output.push('\n');
     }
-    match trace.result() {
-        Ok(scheme) => output + &sanitize(&scheme.to_string()),
-        Err(error) => output + "rejected: " + &prose::rejection(error),
-    }
+    output
 }
 
 /// Returns a step's text and its note.
@@ -78,6 +106,7 @@ fn describe(step: &Step, source: &str) -> (String, String) {
             return (format!("unify {found}  with  {expected}"), format!("for {code}"));
         }
         StepKind::Solve { unknown, ty, .. } => format!("  {unknown} := {ty}"),
+        StepKind::Table { entries, .. } => format!("  table {{ {} }}", prose::table(entries)),
         StepKind::Want { constraint, .. } => format!("constraint {constraint} is wanted"),
         StepKind::Reduce { constraint, remaining, .. } if remaining.is_empty() => {
             format!("constraint {constraint} is met by an instance")

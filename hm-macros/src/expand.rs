@@ -1,6 +1,6 @@
 //! Runs the check that each macro stands for, and turns the result into messages.
 
-use hm_core::tooling::{self, CheckResult, Goal, Task, diagnostic};
+use hm_core::tooling::{self, CheckResult, Goal, Task, Verdict, diagnostic};
 use hm_core::{Code, Diagnostic, Env, Scheme, Severity};
 use proc_macro2::{TokenStream, TokenTree};
 
@@ -110,14 +110,13 @@ fn with_warnings(text: String, warnings: &[Diagnostic]) -> String {
 
 /// Returns the reason why the assertion fails, or `None` if it holds.
 fn compare(called: Macro, env: &Env, inferred: &Scheme, written: &Scheme) -> Option<String> {
-    if inferred == written {
-        return None;
-    }
-    let relation = match (env.is_instance(written, inferred), env.is_instance(inferred, written)) {
-        (true, _) if called == Macro::AssertInstance => return None,
-        (true, _) => "the inferred scheme is more general; `assert_instance!` would accept this",
-        (false, true) => "the expected scheme is more general than the snippet allows",
-        (false, false) => "neither is more general than the other",
+    let relation = match tooling::compare(env, written, inferred) {
+        Verdict::Principal => return None,
+        Verdict::TooSpecific if called == Macro::AssertInstance => return None,
+        verdict @ Verdict::TooSpecific => {
+            format!("{verdict}; `assert_instance!` would accept this")
+        }
+        verdict => verdict.to_string(),
     };
     let headline = match called {
         Macro::AssertInstance => "the snippet cannot be used at the expected type",

@@ -1,13 +1,16 @@
 //! The `--json` form of a result. `docs/cli.md` specifies it.
 
 mod detail;
+mod steps;
 
 use hm_core::tooling::diagnostic::module_text;
+use hm_core::trace::Step;
 use hm_core::{Definition, Diagnostic, Scheme};
 use hm_run::Failure;
 use serde::{Serialize, Serializer};
 
 use self::detail::JsonDetail;
+use self::steps::{Steps, Substitution};
 
 #[derive(Serialize)]
 pub struct Report<'a> {
@@ -17,6 +20,11 @@ pub struct Report<'a> {
     diagnostics: Vec<JsonDiagnostic<'a>>,
     #[serde(flatten)]
     run: Option<Run<'a>>,
+    /// The unifier, which only `hm unify` has, and which is `null` after a failure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    substitution: Option<Option<Substitution<'a>>>,
+    #[serde(flatten)]
+    steps: Option<Steps<'a>>,
 }
 
 #[derive(Serialize)]
@@ -88,6 +96,8 @@ impl<'a> Report<'a> {
             bindings: definitions.iter().map(binding).collect(),
             diagnostics: diagnostics.iter().map(json_diagnostic).collect(),
             run: None,
+            substitution: None,
+            steps: None,
         }
     }
 
@@ -104,13 +114,15 @@ impl<'a> Report<'a> {
             detail: JsonDetail::Other,
             file: None,
         };
-        Report {
-            file,
-            scheme: None,
-            bindings: Vec::new(),
-            diagnostics: vec![diagnostic],
-            run: None,
-        }
+        Report { diagnostics: vec![diagnostic], ..Report::new(file, None, &[], &[]) }
+    }
+
+    pub fn with_substitution(self, unifier: Option<&'a [(String, String)]>) -> Report<'a> {
+        Report { substitution: Some(unifier.map(Substitution)), ..self }
+    }
+
+    pub fn with_steps(self, steps: &'a [Step], is_truncated: bool) -> Report<'a> {
+        Report { steps: Some(Steps::new(steps, is_truncated)), ..self }
     }
 
     pub fn with_run(

@@ -7,14 +7,12 @@
 //! | Part | Job |
 //! |---|---|
 //! | `server.rs`, `routes.rs` | The life cycle of a connection; the handler of each message |
-//! | `answers/`, `client.rs` | The features' results as the protocol's types; the client's capabilities |
-//! | `features/` | Plain functions of an inspection and an offset, on the library's public API |
+//! | `answers/`, `client.rs` | The results of [`hm_core::ide`] as the protocol's types; the client's capabilities |
 //! | `workspace/` | Documents, `--env` files and modules, and what a change invalidates |
 //! | `transport.rs`, `text.rs`, `uri.rs` | The framing of messages; positions; paths |
 
 mod answers;
 mod client;
-mod features;
 mod routes;
 mod server;
 mod text;

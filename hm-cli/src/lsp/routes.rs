@@ -23,11 +23,11 @@ use serde_json::{Value, from_value, json};
 
 use super::answers::Answers;
 use super::client::{APPLY_EDIT, Client, WRITE_SIGNATURE};
-use super::features::MAX_PRINTED_BYTES;
 use super::text::Text;
 use super::uri;
 use super::workspace::{Checked, Load, Progress, Workspace};
 use crate::arguments::Options;
+use hm_core::ide::MAX_PRINTED_BYTES;
 
 pub type RequestError = (ErrorCode, String);
 

@@ -22,14 +22,15 @@ use self::values::Evaluator;
 use crate::arguments::Format;
 use crate::check::Checker;
 use crate::console::Status;
-use crate::explain;
 use crate::input::Input;
+use crate::{exercise, explain};
 
 const HELP: &str = r"Type an expression to see its value and its scheme, or a declaration or an import to keep it.
 Without a terminal, values need `--run`. Ctrl-C stops a run.
 
   :type EXPR      the scheme of an expression
   :explain EXPR   each step of inferring it
+  :unify A with B each step of unifying two types; `;` adds more pairs
   :load FILE      add a file's declarations
   :env            list what has been added; `:env all` lists the prelude too
   :help           this text
@@ -40,7 +41,7 @@ Between `:{` and `:}`, any number of lines make one entry. A signature waits for
 A clause that covers what the entry before it left out is added to that function.";
 
 /// The commands. An abbreviation means the first command that starts with it.
-const COMMANDS: [&str; 6] = ["type", "explain", "load", "env", "help", "quit"];
+const COMMANDS: [&str; 7] = ["type", "explain", "unify", "load", "env", "help", "quit"];
 
 const NOT_TEXT: &str = "the input is not UTF-8, so this entry and anything sent along with it was dropped; set the terminal to UTF-8";
 
@@ -105,12 +106,26 @@ fn run_command(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument
             checker.infer(&Input::Text(snippet.into()));
         }
         ("explain", snippet) => {
-            explain::run(checker, &Input::Text(snippet.into()), Format::Text);
+            explain::run(checker, &Input::Text(snippet.into()), Format::Text, false);
         }
+        ("unify", pairs) => match split_pairs(pairs) {
+            Some(types) => drop(exercise::unify(checker, &types)),
+            None => checker
+                .console
+                .error("`:unify` needs two types, as in `:unify a -> a with Int -> b`"),
+        },
         ("load", path) => checker.load(&Input::File(path.trim_matches('"').into())),
         ("env", which) => list(checker, (which != "all").then_some(prelude)),
         _ => checker.console.line(HELP),
     }
+}
+
+/// Splits `a with b; c with d` into its types. `~` and `=` can stand for `with`.
+fn split_pairs(pairs: &str) -> Option<Vec<&str>> {
+    let split =
+        |pair| [" with ", "~", "="].into_iter().find_map(|word| str::split_once(pair, word));
+    let pairs: Vec<(&str, &str)> = pairs.split(';').map(split).collect::<Option<_>>()?;
+    Some(pairs.into_iter().flat_map(|(left, right)| [left.trim(), right.trim()]).collect())
 }
 
 /// Lists the names in scope, except those that have the same scheme in `except`.

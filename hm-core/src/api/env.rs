@@ -148,16 +148,22 @@ impl Env {
 
     /// Infers the scheme of a snippet, and records each step of inference up to the first failure.
     pub fn explain(&self, snippet: &str) -> Trace {
+        self.trace(self.request(Input::Text(snippet, Goal::Snippet)))
+    }
+
+    pub(crate) fn trace(&self, request: Request<'_>) -> Trace {
         let mut tracer = Tracer::default();
         let checked =
-            self.check_input(Input::Text(snippet, Goal::Snippet), None, &mut [&mut tracer]);
+            self.load_imports(request).map(|request| driver::check(request, &mut [&mut tracer]));
         let mut problems = checked.iter().flat_map(|checked| &checked.problems.all);
         if problems.any(|problem| matches!(problem.kind, ProblemKind::Syntax(_))) {
             tracer = Tracer::default();
         }
-        let accepted = checked.and_then(Checked::accept);
-        let result = accepted.map(|(snippet, warnings)| (snippet.expression_scheme(), warnings));
-        Trace { steps: tracer.steps, is_truncated: tracer.is_truncated, result }
+        let Tracer { steps, is_truncated, open_scheme, .. } = tracer;
+        let result = checked.and_then(Checked::accept).map(|(snippet, warnings)| {
+            (open_scheme.unwrap_or_else(|| snippet.expression_scheme()), warnings)
+        });
+        Trace { steps, is_truncated, result }
     }
 
     /// Returns the scheme of a value, constructor, field selector or method. Write an operator

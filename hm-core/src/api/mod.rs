@@ -37,6 +37,8 @@ pub use env::Env;
 pub use env::PRELUDE_SOURCE;
 #[cfg(feature = "typed")]
 pub use imports::LoadOrder;
+#[cfg(feature = "tools")]
+pub use scheme_builder::parse_type;
 pub use scheme_builder::{SchemeBuilder, TypeHandle};
 
 use crate::diagnostics::{self, Error};
@@ -99,7 +101,7 @@ fn decode_with(bytes: Vec<u8>, first_error: InvalidByteFinder) -> Result<String,
 }
 
 /// Returns an error that reports a single problem.
-fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
+pub(crate) fn rejection(span: Span, problem: ProblemKind, source: Option<&str>) -> Error {
     let mut problems = Problems::default();
     problems.add(span, problem);
     Error::new(diagnostics::of_problems(problems, source), source)

@@ -232,21 +232,23 @@ impl FromStr for Scheme {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Scheme, Error> {
-        let limits = Limits::MAX;
-        let reject = |(span, problem): (Span, ProblemKind)| rejection(span, problem, Some(text));
-        let limit_error = |limit: Limit| reject((Span::default(), ProblemKind::Limit(limit)));
-        if text.len() > limits.source_bytes {
-            return Err(limit_error(Limit::SourceBytes(limits.source_bytes)));
-        }
-        let parsed =
-            parse(text, Goal::Type, Dialect::PLAIN, KnownQualifiers::Nothing, limits.nesting);
-        let Parsed { ast, program, mut errors } =
-            parsed.ok_or_else(|| limit_error(Limit::Depth))?;
-        match (errors.pop(), program.expected) {
-            (Some((span, error)), _) => Err(reject((span, ProblemKind::of_syntax(error, limits)))),
-            (None, Some(ty)) => build(&ast, ast[ty]).map_err(reject),
-            (None, None) => unreachable!("a type is either parsed or has an error"),
-        }
+        let scheme = parse_type(text, Limits::MAX).and_then(|(ast, ty)| build(&ast, ty));
+        scheme.map_err(|(span, problem)| rejection(span, problem, Some(text)))
+    }
+}
+
+/// Parses a text that is one type, and does not look up its names.
+pub fn parse_type(text: &str, limits: Limits) -> Result<(Ast, QualifiedType), (Span, ProblemKind)> {
+    let limit_error = |limit: Limit| (Span::default(), ProblemKind::Limit(limit));
+    if text.len() > limits.source_bytes {
+        return Err(limit_error(Limit::SourceBytes(limits.source_bytes)));
+    }
+    let parsed = parse(text, Goal::Type, Dialect::PLAIN, KnownQualifiers::Nothing, limits.nesting);
+    let Parsed { ast, program, mut errors } = parsed.ok_or_else(|| limit_error(Limit::Depth))?;
+    match (errors.pop(), program.expected.map(|ty| ast[ty])) {
+        (Some((span, error)), _) => Err((span, ProblemKind::of_syntax(error, limits))),
+        (None, Some(ty)) => Ok((ast, ty)),
+        (None, None) => unreachable!("a type is either parsed or has an error"),
     }
 }
 

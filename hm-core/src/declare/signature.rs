@@ -5,6 +5,7 @@ use super::Declarer;
 use super::kinds::STAR;
 use super::written::{WrittenTypes, symbols};
 use crate::problem::{KindProblem, ProblemKind};
+use crate::scheme::DraftNode;
 use crate::source::Span;
 use crate::support::{Id, List};
 use crate::syntax::SymbolId;
@@ -53,7 +54,8 @@ impl Declarer<'_> {
             None => self.look_up_class(constraint.name).map(Some),
         };
         let classes: Vec<_> = context.iter().map(class).collect();
-        let written = self.look_up(ty.nodes, &bound, ty.forall.is_none())?;
+        let allows_implicit = ty.forall.is_none() || self.program.dialect.has_unknowns;
+        let written = self.look_up(ty.nodes, &bound, allows_implicit)?;
         Some(ResolvedQualifiedType {
             ty,
             written,
@@ -157,7 +159,13 @@ impl Declarer<'_> {
         polytype: &Polytype,
         ResolvedQualifiedType { ty, written, .. }: &ResolvedQualifiedType,
     ) -> Option<()> {
-        let (mut draft, root) = self.scope.draft(polytype);
+        let (mut draft, mut root) = self.scope.draft(polytype);
+        if self.program.dialect.has_unknowns {
+            // The variables are the draft's first nodes, and the unknowns follow those of `forall`.
+            for unknown in ty.forall.map_or(0, List::len)..written.variables.len() {
+                root = draft.add(DraftNode::Apply(root, unknown as u32));
+            }
+        }
         let Some((index, error)) = draft.invalid_constraint(root) else { return Some(()) };
         let (ast, constraint) = (self.ast, &draft.constraints[index]);
         let (name, is_field) =

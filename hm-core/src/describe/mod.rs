@@ -133,11 +133,17 @@ impl<'a> Describer<'a> {
     }
 
     /// Returns the name of a variable, and chooses one if it has none yet. It is never the name of
-    /// a type in scope. `variable` must be a representative.
+    /// a type in scope, or of an assumed unknown other than itself. `variable` must be a representative.
     pub fn variable(&mut self, variable: TypeId, shape: Shape) -> &str {
         let PrintedNames { fresh, taken, of_variables, .. } = &mut self.names;
-        let is_type = |name: &str| self.scope.types.newest_first(name).next().is_some();
+        let assumptions = self.scope.assumptions();
+        let is_reserved = |name: &str| {
+            self.scope.types.newest_first(name).next().is_some() || assumptions.names.contains(name)
+        };
         of_variables.entry(variable).or_insert_with(|| {
+            if let (Shape::Unknown(_), Some(name)) = (shape, assumptions.name_of(variable)) {
+                return abbreviated(name).into_owned();
+            }
             let (kind, written) = match shape {
                 Shape::Rigid(kind, number) => {
                     (kind, self.rigid_names.get(number as usize).copied().flatten())
@@ -148,11 +154,11 @@ impl<'a> Describer<'a> {
             // A generated name is skipped, as it is in a scheme, where a written one gets a number.
             let (mut name, mut is_free) = match written {
                 Some(symbol) => {
-                    (abbreviated(&self.ast[symbol]).into_owned(), !is_type(&self.ast[symbol]))
+                    (abbreviated(&self.ast[symbol]).into_owned(), !is_reserved(&self.ast[symbol]))
                 }
                 None => loop {
                     let name = fresh.next(kind != Kind::STAR);
-                    if !is_type(name) {
+                    if !is_reserved(name) {
                         break (name.to_owned(), true);
                     }
                 },
@@ -163,7 +169,7 @@ impl<'a> Describer<'a> {
                     break;
                 }
                 name.replace_range(stem.., &number.to_string());
-                is_free = !is_type(&name);
+                is_free = !is_reserved(&name);
             }
             name
         })

@@ -65,7 +65,9 @@ impl CheckedText {
     pub fn unit_at(&self, code: Span) -> Option<usize> {
         let context @ Context { ast, .. } = self.resolved.context();
         self.units.iter().position(|&(unit, _)| match unit {
-            Unit::Result(expr, _) => ast[expr].span.contains(code),
+            Unit::Result(expr, _) => {
+                context.starts_from_assumptions() || ast[expr].span.contains(code)
+            }
             _ => unit.bindings(context).iter().any(|&binding| ast[binding].span.contains(code)),
         })
     }

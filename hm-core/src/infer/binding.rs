@@ -85,12 +85,17 @@ impl Inference<'_> {
             self.check_expression(expr, scheme, Reason::Host);
             return scheme.polytype.clone();
         }
+        let (ty, mut constraints) = self.infer_deeper(expr);
+        self.generalize(None, ty, &mut constraints)
+    }
+
+    /// Infers an expression one level deeper. Returns its type, and the constraints to quantify.
+    pub(super) fn infer_deeper(&mut self, expr: ExprId) -> (TypeId, Vec<Wanted>) {
         let first_wanted = self.wanted.len();
         self.level = self.level.deeper();
         let ty = self.infer(expr);
         self.level = self.level.shallower();
-        let mut constraints = self.constraints_to_quantify(first_wanted);
-        self.generalize(None, ty, &mut constraints)
+        (ty, self.constraints_to_quantify(first_wanted))
     }
 
     /// Infers a binding that is not recursive, and gives its binders their monomorphic types.
@@ -101,7 +106,7 @@ impl Inference<'_> {
         self.notify(Event::LeaveBinding(id, ty));
         match binding.pattern {
             Some(pattern) => {
-                self.check_pattern(pattern, Expectation { ty, reason: self.right_hand_side(id) });
+                self.match_pattern(pattern, Expectation { ty, reason: self.right_hand_side(id) });
                 self.narrow_to_signatures(id);
             }
             None => {
@@ -177,7 +182,7 @@ impl Inference<'_> {
     /// Quantifies the unknowns of `ty` that are not free in the environment, which are those whose
     /// level is deeper than the current one. The `wanted` constraints become the polytype's
     /// context, except for ambiguous ones, which are reported.
-    fn generalize(
+    pub(super) fn generalize(
         &mut self,
         binder: Option<BinderId>,
         ty: TypeId,

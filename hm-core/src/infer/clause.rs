@@ -72,7 +72,7 @@ impl Inference<'_> {
     ) {
         self.notify(Event::OpenScope);
         for (&pattern, &expected) in self.ast[clause.patterns].iter().zip(parameters) {
-            self.check_pattern(pattern, expected);
+            self.match_pattern(pattern, expected);
         }
         if let Some(block) = clause.locals {
             self.infer_block(block);

@@ -87,6 +87,15 @@ pub enum Event<'a> {
         constraints: &'a [Predicate],
         level: Level,
     },
+    /// A snippet starts from the scope's assumptions.
+    Assumptions,
+    /// Such a snippet has this type. The variables above `level` are quantified, and the others are
+    /// unknowns of the assumptions. The constraints are on both.
+    Conclude {
+        ty: TypeId,
+        constraints: &'a [Predicate],
+        level: Level,
+    },
     /// A failure is being recorded. For a conflict, this is sent before the unification is undone.
     Failed(&'a Failure),
     /// The unit has ended. This is not sent if a limit was reached.

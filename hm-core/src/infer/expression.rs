@@ -177,7 +177,9 @@ impl Inference<'_> {
     ) -> TypeId {
         // If the type is already known to be a function, the rule needs no fresh `u`. The argument
         // is unified with the parameter, so a conflict is recorded at the argument.
-        if let Some((parameter, result)) = self.state.store.as_function(function.1) {
+        if !self.follows_textbook
+            && let Some((parameter, result)) = self.state.store.as_function(function.1)
+        {
             self.expect(
                 Subject::Expr(argument.0),
                 argument.1,
@@ -228,12 +230,13 @@ impl Inference<'_> {
     /// ```
     ///
     /// A chain of `else if` is handled in a loop, in which every branch is unified with the first.
+    /// The textbook instead finishes an inner `if`, and then unifies it with the branch before it.
     fn infer_if(&mut self, outermost: ExprId) -> TypeId {
         let (mut expr, mut inner, mut result) = (outermost, Vec::new(), None);
         while let ExprKind::If { condition, then, otherwise } = self.ast[expr].kind {
             if expr != outermost {
                 self.notify(Event::Enter(expr));
-                inner.push(expr);
+                inner.push((expr, result.take_if(|_| self.follows_textbook)));
             }
             let ty = match self.context.program.condition {
                 None => Constructor::BOOL.ty(),
@@ -243,8 +246,14 @@ impl Inference<'_> {
             self.infer_branch(then, &mut result);
             expr = otherwise;
         }
-        let ty = self.infer_branch(expr, &mut result);
-        inner.into_iter().rev().fold(ty, |ty, expr| self.leave(expr, ty))
+        let mut ty = self.infer_branch(expr, &mut result);
+        for (expr, branch_before) in inner.into_iter().rev() {
+            ty = self.leave(expr, ty);
+            if let Some(expected) = branch_before {
+                self.expect(Subject::Expr(expr), ty, expected);
+            }
+        }
+        ty
     }
 
     /// ```text

@@ -23,6 +23,8 @@
 //! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
 //! | fields, selectors, constructions, updates, record patterns | `record.rs` |
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
+//! | patterns as lecture notes infer them, for `--textbook` | `bottom_up.rs` |
+//! | a snippet that starts from assumptions | `assumption.rs` |
 //! | groups of bindings, and generalisation | `binding.rs` |
 //! | the value restriction, for a host's language with references | `restriction.rs` |
 //! | signatures, annotations and methods | `signature.rs` |
@@ -33,7 +35,9 @@
 //! | the events that an observer receives | `event.rs` |
 //! | inferring a unit again with changed rules, for blame and the editor | `experiment.rs` |
 
+mod assumption;
 mod binding;
+mod bottom_up;
 mod clause;
 mod constraint;
 mod determination;
@@ -70,7 +74,7 @@ use crate::support::Id;
 use crate::syntax::SymbolId;
 use crate::syntax::ast::{Ast, BinderId, BindingId, ExprId, PatternId, QualifiedType};
 use crate::syntax::program::Program;
-use crate::types::{Level, Polytype, TypeId, TypeStore, TypeWalk};
+use crate::types::{Level, Polytype, TypeId, TypeNode, TypeStore, TypeWalk};
 
 /// The inputs of inference, which it never changes.
 #[derive(Clone, Copy)]
@@ -145,7 +149,8 @@ pub enum Unit {
     Group(Group),
     /// The body of a method, as an index into [`DeclarationInfo::method_bodies`].
     Method(usize),
-    /// A snippet's expression, and the type that a host expects of it.
+    /// A snippet's expression, and the type that a host expects of it. Under assumptions, this unit
+    /// is the whole snippet.
     Result(ExprId, Option<Id<QualifiedType>>),
 }
 
@@ -231,6 +236,13 @@ impl InferenceState {
         self.store.clear();
         self.store.checks_occurs_eagerly =
             experiment.is_some_and(|experiment| experiment.checks_occurs_eagerly);
+        // An experiment always has the ordinary rules, so an error reads the same under both.
+        let follows_textbook = context.program.dialect.follows_textbook && experiment.is_none();
+        for &(_, kind) in &context.scope.assumptions().unknowns {
+            self.store.add(TypeNode::Unknown(kind), Level::TOP);
+        }
+        // An assumed unknown stays the representative even then, so that its name is kept.
+        self.store.solves_left_from = follows_textbook.then_some(self.store.len());
         self.rigid_names.clear();
         self.rigid_origins.clear();
         self.forget_temporary();
@@ -241,6 +253,7 @@ impl InferenceState {
             state: self,
             experiment,
             observer,
+            follows_textbook,
             level: Level::TOP,
             signature_level: Level::TOP.deeper(),
             wanted: Vec::new(),
@@ -280,6 +293,8 @@ struct Inference<'a> {
     state: &'a mut InferenceState,
     experiment: Option<&'a Experiment>,
     observer: Option<&'a mut dyn Observer>,
+    /// Whether the rules skip the shortcuts that lecture notes lack.
+    follows_textbook: bool,
     /// The current level: the number of bindings and annotations whose right-hand sides enclose
     /// this point. Fresh unknowns get this level.
     level: Level,
@@ -321,6 +336,9 @@ impl Inference<'_> {
             Unit::Group(group) => self.infer_group(group, true),
             Unit::Method(position) => {
                 self.check_method(&self.context.declaration_info.method_bodies[position])
+            }
+            Unit::Result(expr, _) if self.context.starts_from_assumptions() => {
+                return Some(self.infer_under_assumptions(expr));
             }
             Unit::Result(expr, expected) => return Some(self.infer_result(expr, expected)),
         }

@@ -94,7 +94,11 @@ impl Inference<'_> {
 
     /// Returns the type that a constructor pattern matches. Each subpattern takes one parameter
     /// from the constructor's type, which is `field -> … -> field -> matched`.
-    fn infer_constructor(&mut self, pattern: PatternId, fields: List<PatternId>) -> TypeId {
+    pub(super) fn infer_constructor(
+        &mut self,
+        pattern: PatternId,
+        fields: List<PatternId>,
+    ) -> TypeId {
         let constructor = self.context.resolution.constructor(pattern);
         let mut rest =
             match constructor.and_then(|id| self.context.scope.values[id].polytype.as_deref()) {

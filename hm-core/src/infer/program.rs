@@ -175,15 +175,22 @@ impl Statistics {
     }
 }
 
-/// Lists the units in the order of inference. Methods and the snippet's expression come last, since
-/// no definition needs their types.
-fn units_in_order(Context { program, resolution, declaration_info, .. }: Context<'_>) -> Vec<Unit> {
+/// Lists the units in the order of inference. The snippet's expression comes last, since no
+/// definition needs its type.
+fn units_in_order(context @ Context { program, .. }: Context<'_>) -> Vec<Unit> {
+    let mut units = Vec::new();
+    if !context.starts_from_assumptions() {
+        units.extend(declaration_units(context));
+    }
+    units.extend(program.result.map(|expr| Unit::Result(expr, program.expected)));
+    units
+}
+
+/// Lists the groups of the top level, and then the methods, whose types no definition needs.
+pub(super) fn declaration_units(context: Context<'_>) -> impl Iterator<Item = Unit> {
+    let Context { resolution, declaration_info, .. } = context;
     let groups = resolution.groups[resolution.top_level].iter().copied().map(Unit::Group);
-    let methods = (0..declaration_info.method_bodies.len()).map(Unit::Method);
-    groups
-        .chain(methods)
-        .chain(program.result.map(|expr| Unit::Result(expr, program.expected)))
-        .collect()
+    groups.chain((0..declaration_info.method_bodies.len()).map(Unit::Method))
 }
 
 fn has_syntax_error(unit: Unit, context: Context<'_>) -> bool {

@@ -226,7 +226,7 @@ impl ImportHinter<'_> {
         let is_type = matches!(namespace, Namespace::Type | Namespace::Class);
         let has_better = matches!(
             hint,
-            Some(NameHint::NeedsRec(_) | NameHint::MissingBackslash | NameHint::NeededBySyntax)
+            Some(NameHint::NeedsRec(_) | NameHint::MissingBackslash(_) | NameHint::NeededBySyntax)
         );
         if has_better || namespace == Namespace::TypeVariable {
             return hint;

@@ -86,6 +86,12 @@ pub enum StepKind {
         /// The type that the unknown stands for from now on.
         ty: String,
     },
+    /// The whole substitution after a change. Only the textbook's steps have this one.
+    #[non_exhaustive]
+    Table {
+        /// Each solved unknown with its type, fully applied, in the order in which they were solved.
+        entries: Vec<(String, String)>,
+    },
     /// The code requires a class constraint or a field constraint to hold.
     #[non_exhaustive]
     Want {

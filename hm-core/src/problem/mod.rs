@@ -11,11 +11,13 @@
 //! | `class.rs` | Missing instances and ambiguous constraints |
 //! | `record.rs` | Records, fields and the dots that read them |
 //! | `module.rs` | Imports and exports |
+//! | `exercise.rs` | Answers, assumptions and unification by itself |
 //! | `pattern.rs` | The values that a match does not cover |
 //! | `rewrite.rs` | Changes to the code that are suggested as fixes |
 
 mod class;
 mod conflict;
+mod exercise;
 mod module;
 mod pattern;
 mod record;
@@ -26,6 +28,7 @@ pub use conflict::{
     Conflict, ConflictKind, ConflictSymptom, Culprit, Demand, DemandKind, ForeignIdiom, Hint,
     RankedCandidate, SymptomLink, Witness, WitnessRole,
 };
+pub use exercise::{ExerciseProblem, Verdict};
 pub use module::{MissingImport, ModuleProblem, NotExportedReason};
 pub use pattern::{MissingPattern, PatternForm, PatternView};
 pub use record::{
@@ -120,6 +123,7 @@ pub enum ProblemKind {
     Ambiguous(Ambiguity),
     Record(Box<RecordProblem>),
     Module(Box<ModuleProblem>),
+    Exercise(Box<ExerciseProblem>),
     Hole {
         ty: String,
         /// The name and type of each value that would fit the hole.
@@ -294,6 +298,7 @@ impl ProblemKind {
             | CannotDerive { .. }
             | Ambiguous(_)
             | Module(_)
+            | Exercise(_)
             | Hole { .. } => false,
         }
     }
@@ -448,8 +453,8 @@ pub enum NameHint {
     /// The name is defined at this span by a `let` without `rec`, and is used in or before its own
     /// definition.
     NeedsRec(Span),
-    /// The code looks like a lambda without its backslash, as in `x.body`.
-    MissingBackslash,
+    /// The code looks like a lambda without its backslash, as in `x.body`, with these parameters.
+    MissingBackslash(String),
     /// The code has a qualifier that is not the name or alias of any import.
     Qualified,
     /// An import would bring the name into scope.

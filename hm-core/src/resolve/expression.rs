@@ -109,10 +109,14 @@ impl Resolver<'_> {
                 return Some(record);
             }
             ExprKind::Infix(chain) if self.has_dots(chain) => {
+                self.bare_lambda = self.find_bare_lambda(chain);
                 self.ast[expr].kind = self.read_dots(chain);
                 return Some(expr);
             }
             ExprKind::Infix(chain) => {
+                if let lambda @ Some(_) = self.find_bare_lambda(chain) {
+                    self.bare_lambda = lambda;
+                }
                 self.chain_items(chain);
                 self.associate_expression(expr, chain);
             }

@@ -32,13 +32,13 @@ impl<'a> DraftBuilder<'a> {
         }
     }
 
-    /// Returns the draft's node for `ty`, which must be a constructor.
+    /// Returns the draft's node for `ty`, which must be a constructor or an assumed unknown.
     pub fn constructor(&mut self, ty: TypeId) -> u32 {
         *self.constructors.entry(ty).or_insert_with(|| {
-            let name = ty
-                .as_constructor()
-                .map(|constructor| self.scope.type_name(constructor))
-                .unwrap_or_default();
+            let name = match ty.as_constructor() {
+                Some(constructor) => self.scope.type_name(constructor),
+                None => self.scope.assumptions().name_of(ty).unwrap_or_default().into(),
+            };
             self.draft.add(DraftNode::Constructor(name))
         })
     }
@@ -57,6 +57,18 @@ impl<'a> DraftBuilder<'a> {
 impl Scope {
     pub fn scheme(&self, polytype: &Polytype) -> Scheme {
         let (draft, root) = self.draft(polytype);
+        draft.finish(root)
+    }
+
+    /// Converts a closed polytype in which some variables stand for unknowns. `names` has an item
+    /// for each variable, which is `None` if it is quantified. A scheme has no free variables, so an
+    /// unknown becomes a constructor, which prints by its name and is not listed by `forall`.
+    pub fn open_scheme(&self, polytype: &Polytype, names: Vec<Option<String>>) -> Scheme {
+        let (mut draft, root) = self.draft(polytype);
+        let variables = draft.nodes.iter_mut().filter(|node| matches!(node, DraftNode::Variable));
+        for (node, name) in variables.zip(names) {
+            *node = name.map_or(DraftNode::Variable, |name| DraftNode::Constructor(name.into()));
+        }
         draft.finish(root)
     }
 

@@ -15,10 +15,12 @@
 //! | `instance.rs`, `entail.rs` | Instances, and what follows from them and from superclasses |
 //! | `generic.rs` | A data type applied to rigid variables, with the types of its fields |
 //! | `module.rs` | The interfaces of checked modules, and what imports bring besides names |
+//! | `assumptions.rs` | The Γ that an exercise starts from, with its unknowns |
 //! | `merge.rs` | Merging a scope into the declarations |
 //! | `export.rs` | Converting a polytype to the public `Scheme` |
 //! | `suggestions.rs` | Queries for the errors about instances and fields |
 
+mod assumptions;
 mod builtin;
 mod entail;
 mod export;
@@ -34,6 +36,7 @@ mod table;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+pub use assumptions::Assumptions;
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use export::DraftBuilder;
@@ -59,6 +62,7 @@ pub struct Declarations {
     pub types: Table<DeclaredType>,
     pub classes: Table<DeclaredClass>,
     pub values: Table<Value>,
+    pub assumptions: Assumptions,
     /// The interned names of fields. An entry's index is its `FieldLabel`.
     labels: Table<()>,
     owners: Table<Owner>,

@@ -25,6 +25,11 @@ pub struct Dialect {
     pub has_own_booleans: bool,
     /// Only a binding whose right-hand side is a syntactic value is generalised.
     pub has_value_restriction: bool,
+    /// Inference takes no shortcut that lecture notes lack. The types that it finds are the same.
+    pub follows_textbook: bool,
+    /// A type may mention unknowns, so its `forall` need not list every variable, and a constraint
+    /// on a variable that is not listed is never ambiguous.
+    pub has_unknowns: bool,
 
     /// The prelude's names are in scope without an import.
     pub has_implicit_prelude: bool,
@@ -58,6 +63,8 @@ impl Dialect {
         has_haskell_syntax: true,
         has_own_booleans: false,
         has_value_restriction: false,
+        follows_textbook: false,
+        has_unknowns: false,
         has_implicit_prelude: true,
         has_record_dot: false,
         has_composing_dot: false,

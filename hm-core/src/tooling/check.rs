@@ -3,6 +3,7 @@
 use crate::api::{Accepted, Definition, Env, Module};
 use crate::diagnostics::{Diagnostic, Error};
 use crate::driver::{Checked, Input};
+use crate::observe::Tracer;
 use crate::resolve::Resolved;
 use crate::scheme::Scheme;
 use crate::syntax::{Goal, split_qualified};
@@ -31,7 +32,16 @@ pub struct CheckResult {
 /// Checks a source text without changing `env`. Also returns the program if it is accepted. The
 /// [module's documentation](super) has an example.
 pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
-    CheckResult::of(env.check_input(Input::Text(text, task.goal), None, &mut []), task)
+    let input = Input::Text(text, task.goal);
+    if env.declarations.assumptions.values.is_empty() {
+        return CheckResult::of(env.check_input(input, None, &mut []), task);
+    }
+    // The scheme can have unknowns, which get the names that they have in the steps.
+    let mut tracer = Tracer::default();
+    let (result, accepted) =
+        CheckResult::of(env.check_input(input, None, &mut [&mut tracer]), task);
+    let scheme = result.scheme.map(|closed| tracer.open_scheme.unwrap_or(closed));
+    (CheckResult { scheme, ..result }, accepted)
 }
 
 impl Task {

@@ -40,6 +40,7 @@ use crate::api::Env;
 pub use crate::api::{Accepted, decode_strictly};
 pub use crate::diagnostics::sanitize;
 pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
+pub use crate::problem::Verdict;
 use crate::scheme::Scheme;
 pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
 pub use crate::syntax::{
@@ -57,6 +58,19 @@ pub fn set_import_folder(env: &mut Env, folder: PathBuf) {
 /// Makes imports from a folder consult `overlay` before they read a file.
 pub fn set_overlay(env: &mut Env, overlay: Arc<dyn Overlay>) {
     env.sources_mut().overlay = Some(overlay);
+}
+
+/// Compares a scheme that someone has written with the one that was inferred.
+pub fn compare(env: &Env, written: &Scheme, inferred: &Scheme) -> Verdict {
+    if written == inferred {
+        return Verdict::Principal;
+    }
+    match (env.is_instance(written, inferred), env.is_instance(inferred, written)) {
+        (true, true) => Verdict::Principal,
+        (true, false) => Verdict::TooSpecific,
+        (false, true) => Verdict::TooGeneral,
+        (false, false) => Verdict::Unrelated,
+    }
 }
 
 /// Splits a scheme into the constants that a macro passes to `Scheme::__from_parts`.

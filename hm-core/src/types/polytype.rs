@@ -57,6 +57,13 @@ impl Hash for Part {
     }
 }
 
+impl Ref {
+    /// Returns the copy of this type, given the copy of each part.
+    fn among(self, copies: &[Ref]) -> Ref {
+        if let Ref::Part(index) = self { copies[index as usize] } else { self }
+    }
+}
+
 impl From<Constructor> for Ref {
     fn from(constructor: Constructor) -> Ref {
         Ref::Shared(constructor.ty())
@@ -236,17 +243,26 @@ impl PolytypeBuilder {
     /// Adds a copy of `body` with `arguments` substituted for its variables, which must be its
     /// first parts. Returns the root of the copy.
     pub fn substitute(&mut self, body: &Polytype, arguments: &[Ref]) -> Ref {
+        body.root.among(&self.copy_parts(body, arguments))
+    }
+
+    /// Like [`substitute`](Self::substitute), but copies the constraints too, and finishes.
+    pub fn finish_substituted(mut self, body: &Polytype, arguments: &[Ref]) -> Polytype {
+        let copies = self.copy_parts(body, arguments);
+        let constraints =
+            body.constraints.iter().map(|constraint| constraint.map(|part| part.among(&copies)));
+        self.finish(body.root.among(&copies), constraints.collect())
+    }
+
+    /// Returns the copy of each part of `body`.
+    fn copy_parts(&mut self, body: &Polytype, arguments: &[Ref]) -> Vec<Ref> {
         let mut copies = arguments.to_vec();
-        let copy_of = |copies: &[Ref], part: Ref| match part {
-            Ref::Part(index) => copies[index as usize],
-            shared => shared,
-        };
         for &part in &body.parts {
             if let Part::Apply(function, argument) = part {
-                copies.push(self.apply(copy_of(&copies, function), copy_of(&copies, argument)));
+                copies.push(self.apply(function.among(&copies), argument.among(&copies)));
             }
         }
-        copy_of(&copies, body.root)
+        copies
     }
 
     /// Copies the type `ty` out of `from`, which must start with the same variables as this

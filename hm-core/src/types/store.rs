@@ -93,6 +93,9 @@ pub struct TypeStore {
     /// Whether every occurs check runs to the end at once. That finds the exact unification which
     /// creates an infinite type, but can take quadratic time.
     pub checks_occurs_eagerly: bool,
+    /// Which of two unknowns is solved when they are unified. By default it is the newer one, which
+    /// keeps chains of links short. From this index on it is the left one, as in lecture notes.
+    pub solves_left_from: Option<usize>,
     /// The number of steps spent on work that creates no nodes, such as walks. The store only
     /// counts them, and the caller enforces a limit.
     pub effort: usize,

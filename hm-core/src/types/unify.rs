@@ -146,8 +146,9 @@ impl TypeStore {
         let ((a, first), (b, second)) = (self.resolve(left), self.resolve(right));
         let (unknown, kind, ty) = match (first, second) {
             _ if a == b => return Ok(None),
-            // The older of two unknowns stays the representative, which keeps chains short.
-            (Shape::Unknown(_), Shape::Unknown(kind)) if a < b => (b, kind, a),
+            (Shape::Unknown(_), Shape::Unknown(kind)) if a < b && self.keeps_older(a) => {
+                (b, kind, a)
+            }
             (Shape::Unknown(kind), _) => (a, kind, b),
             (_, Shape::Unknown(kind)) => (b, kind, a),
             (Shape::Apply(f, x), Shape::Apply(g, y)) => {
@@ -165,6 +166,12 @@ impl TypeStore {
             _ => return Err(UnifyErrorKind::Mismatch),
         };
         self.solve(unknown, kind, ty, kinds).map(|()| None)
+    }
+
+    /// Returns whether an unknown stays the representative when it is unified with a newer one.
+    #[inline(always)]
+    fn keeps_older(&self, unknown: TypeId) -> bool {
+        !matches!(self.solves_left_from, Some(first) if unknown.index() >= first)
     }
 
     /// Pops the pairs of applications whose children are now equal, and merges each pair into one

@@ -51,6 +51,7 @@ struct Step {
     range: [usize; 2],
     judgement: Option<usize>,
     solves: Option<String>,
+    table: Option<Vec<String>>,
     fails: bool,
 }
 
@@ -68,6 +69,12 @@ impl Page {
                 solves: match &step.kind {
                     StepKind::Solve { unknown, ty, .. } => {
                         Some(sanitize(&format!("{unknown} := {ty}")))
+                    }
+                    _ => None,
+                },
+                table: match &step.kind {
+                    StepKind::Table { entries, .. } => {
+                        Some(entries.iter().map(prose::solution).collect())
                     }
                     _ => None,
                 },
@@ -140,6 +147,7 @@ impl Step {
             range: failed.map_or([blamed.start, blamed.end], |step| step.range),
             judgement: failed.and_then(|step| step.judgement),
             solves: None,
+            table: None,
             fails: trace.result().is_err(),
         }
     }

@@ -65,6 +65,9 @@ pub fn step(
                 &[&format!("{unknown} := {ty}"), unknown],
             ),
         ),
+        StepKind::Table { .. } => {
+            ("table", say("Apply the change to every entry, which gives the whole table.", &[]))
+        }
         StepKind::Want { constraint, .. } => (
             "constraint",
             say("{} needs {}. That is settled once enough is known.", &[code, constraint]),

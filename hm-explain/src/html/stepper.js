@@ -1,5 +1,7 @@
 // The controls, and what they show of the source, the step and the substitution.
 
+import { drawEnvironments, drawTree, element, partAround } from "./tree.js";
+
 /**
  * @typedef {object} Step
  * @property {string} title
@@ -7,13 +9,14 @@
  * @property {[number, number]} range In UTF-16 units of the source.
  * @property {?number} judgement
  * @property {?string} solves What the step adds to the substitution.
+ * @property {?string[]} table The whole substitution, if the step shows it.
  * @property {boolean} fails
  */
 
 /**
  * @typedef {object} Page
  * @property {string} source
- * @property {Judgement[]} judgements
+ * @property {import("./tree.js").Judgement[]} judgements
  * @property {string[]} environments Under the final substitution.
  * @property {Step[]} steps The last is the result.
  * @property {string} result The scheme, or the first error.
@@ -25,20 +28,6 @@
 // These limits keep a step quick however large the snippet is.
 const SOURCE_AROUND_MARK = 5000;
 const MAX_SOLUTIONS = 200;
-
-/**
- * @param {string} id
- * @returns {HTMLElement}
- */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/** @type {Page} */
-const page = JSON.parse(byId("data").textContent);
-const slider = /** @type {HTMLInputElement} */ (byId("slider"));
-const lastStep = page.steps.length - 1;
-let position = 0;
 
 /**
  * Scrolls a box, but never the page, until the start of something in it can be seen.
@@ -58,130 +47,155 @@ function reveal(box, selector) {
   }
 }
 
-/**
- * @param {Step} step
- * @returns {void}
- */
-function showSource({ range: [start, end] }) {
-  const from = Math.max(0, start - SOURCE_AROUND_MARK);
-  const to = Math.min(page.source.length, start + 2 * SOURCE_AROUND_MARK);
-  byId("source").replaceChildren(
-    (from > 0 ? "…" : "") + page.source.slice(from, start),
-    element("mark", "", page.source.slice(start, Math.min(end, to))),
-    page.source.slice(end, to) + (to < page.source.length ? "…" : ""),
-  );
-  reveal(byId("source"), "mark");
-}
+/** Shows one step of a page at a time, in the markup of `stepper.html`. */
+export class Stepper {
+  #root;
+  #onMove;
+  #slider;
+  /** @type {?Page} */
+  #page = null;
+  #position = 0;
 
-/**
- * @param {Step} step
- * @returns {void}
- */
-function showNarration({ title, prose, fails }) {
-  document.body.classList.toggle("failing", fails);
-  byId("title").textContent = title;
-  const parts = prose.map((part, index) => (index % 2 ? element("code", "", part) : part));
-  byId("prose").replaceChildren(...parts);
-  byId("diagnostics").hidden = position < lastStep || page.diagnostics.length === 0;
-}
-
-/**
- * @param {Step} step
- * @returns {void}
- */
-function showDerivation({ judgement: current }) {
-  const { judgements, environments } = page;
-  if (judgements.length === 0) return;
-  const isFinal = position === lastStep;
-  const latest = judgements.findLastIndex((judgement) => judgement.entered <= position);
-  const part = partAround(judgements, current ?? Math.max(latest, 0));
-  byId("tree").replaceChildren(...drawTree(judgements, part, position, current, isFinal));
-  const drawn = part.map((id) => judgements[id]);
-  const inUse = current === null ? null : judgements[current];
-  byId("environments").replaceChildren(
-    ...drawEnvironments(drawn, position, inUse, isFinal ? environments : null),
-  );
-  const lastConclusion = ":scope > :last-child > .conclusion > .judgement";
-  reveal(byId("tree"), current === null && isFinal ? lastConclusion : ".current");
-  reveal(byId("environments"), ".in-use");
-}
-
-/**
- * @param {Step} step
- * @returns {void}
- */
-function showSubstitution(step) {
-  const solved = page.steps.slice(0, position + 1).filter(({ solves }) => solves !== null);
-  const items = solved
-    .slice(-MAX_SOLUTIONS)
-    .map((solution) => element("li", solution === step ? "current" : "", solution.solves ?? ""));
-  const earlier = solved.length - items.length;
-  if (earlier > 0) items.unshift(element("li", "omitted", `… ${earlier} earlier`));
-  byId("substitution").replaceChildren(...items);
-  reveal(byId("substitution"), "li:last-child");
-}
-
-/**
- * Goes to a step, or to the nearest that there is.
- * @param {number} wanted
- * @returns {void}
- */
-function go(wanted) {
-  position = Math.max(0, Math.min(wanted, lastStep));
-  slider.value = String(position);
-  byId("counter").textContent = `Step ${position + 1} of ${lastStep + 1}`;
-  // A button that is truly disabled would drop the keyboard's focus.
-  const ends = { first: 0, previous: 0, next: lastStep, last: lastStep };
-  for (const [id, end] of Object.entries(ends)) {
-    byId(id).setAttribute("aria-disabled", String(position === end));
+  /**
+   * @param {Document | ShadowRoot} root Holds the markup, and gets the keys that move the stepper.
+   * @param {(position: number) => void} [onMove] Is called when the user goes to a step.
+   */
+  constructor(root, onMove) {
+    this.#root = root;
+    this.#onMove = onMove;
+    this.#slider = /** @type {HTMLInputElement} */ (this.#byId("slider"));
+    /** @type {[button: string, key: string, target: () => number][]} */
+    const moves = [
+      ["first", "Home", () => 0],
+      ["previous", "ArrowLeft", () => this.#position - 1],
+      ["next", "ArrowRight", () => this.#position + 1],
+      ["last", "End", () => Infinity],
+    ];
+    for (const [button, , target] of moves) {
+      this.#byId(button).addEventListener("click", () => this.#move(target()));
+    }
+    root.addEventListener("keydown", (event) => {
+      const { key, altKey, ctrlKey, metaKey, shiftKey } = /** @type {KeyboardEvent} */ (event);
+      const move = moves.find(([, own]) => own === key);
+      if (!move || altKey || ctrlKey || metaKey || shiftKey) return;
+      event.preventDefault();
+      this.#move(move[2]());
+    });
+    this.#slider.addEventListener("input", () => this.#move(this.#slider.valueAsNumber));
+    this.#byId("tree").addEventListener("click", (event) => {
+      const line = /** @type {Element} */ (event.target).closest(".judgement");
+      if (line) this.#move(Number(line.getAttribute("data-step")));
+    });
   }
-  for (const show of [showSource, showNarration, showDerivation, showSubstitution]) {
-    show(page.steps[position]);
+
+  /**
+   * Shows a step of a page, or the nearest step that there is.
+   * @param {Page} page
+   * @param {number} wanted
+   * @returns {void}
+   */
+  show(page, wanted) {
+    const last = page.steps.length - 1;
+    const position = Math.max(0, Math.min(wanted, last));
+    [this.#page, this.#position] = [page, position];
+    this.#slider.max = String(last);
+    this.#slider.value = String(position);
+    this.#byId("counter").textContent = `Step ${position + 1} of ${last + 1}`;
+    // A button that is truly disabled would drop the keyboard's focus.
+    for (const [id, end] of Object.entries({ first: 0, previous: 0, next: last, last })) {
+      this.#byId(id).setAttribute("aria-disabled", String(position === end));
+    }
+    this.#byId("truncation").textContent = page.truncation;
+    this.#byId("truncation").hidden = page.truncation === null;
+    this.#byId("diagnostics").textContent = page.diagnostics.join("\n\n");
+    this.#byId("diagnostics").hidden = position < last || page.diagnostics.length === 0;
+    this.#byId("work").hidden = page.judgements.length === 0;
+    this.#showSource(page.source, page.steps[position]);
+    this.#showNarration(page.steps[position]);
+    this.#showDerivation(page, position);
+    this.#showSubstitution(page.steps.slice(0, position + 1));
+  }
+
+  /**
+   * @param {number} wanted
+   * @returns {void}
+   */
+  #move(wanted) {
+    if (this.#page) this.show(this.#page, wanted);
+    this.#onMove?.(this.#position);
+  }
+
+  /**
+   * @param {string} id
+   * @returns {HTMLElement}
+   */
+  #byId(id) {
+    return /** @type {HTMLElement} */ (this.#root.getElementById(id));
+  }
+
+  /**
+   * @param {string} source
+   * @param {Step} step
+   * @returns {void}
+   */
+  #showSource(source, { range: [start, end] }) {
+    const from = Math.max(0, start - SOURCE_AROUND_MARK);
+    const to = Math.min(source.length, start + 2 * SOURCE_AROUND_MARK);
+    this.#byId("source").replaceChildren(
+      (from > 0 ? "…" : "") + source.slice(from, start),
+      element("mark", "", source.slice(start, Math.min(end, to))),
+      source.slice(end, to) + (to < source.length ? "…" : ""),
+    );
+    reveal(this.#byId("source"), "mark");
+  }
+
+  /**
+   * @param {Step} step
+   * @returns {void}
+   */
+  #showNarration({ title, prose, fails }) {
+    this.#byId("explanation").classList.toggle("failing", fails);
+    this.#byId("title").textContent = title;
+    const parts = prose.map((part, index) => (index % 2 ? element("code", "", part) : part));
+    this.#byId("prose").replaceChildren(...parts);
+  }
+
+  /**
+   * @param {Page} page
+   * @param {number} position
+   * @returns {void}
+   */
+  #showDerivation({ judgements, environments, steps }, position) {
+    if (judgements.length === 0) return;
+    const [current, isFinal] = [steps[position].judgement, position === steps.length - 1];
+    const latest = judgements.findLastIndex((judgement) => judgement.entered <= position);
+    const part = partAround(judgements, current ?? Math.max(latest, 0));
+    this.#byId("tree").replaceChildren(...drawTree(judgements, part, position, current, isFinal));
+    const drawn = part.map((id) => judgements[id]);
+    const inUse = current === null ? null : judgements[current];
+    this.#byId("environments").replaceChildren(
+      ...drawEnvironments(drawn, position, inUse, isFinal ? environments : null),
+    );
+    const lastConclusion = ":scope > :last-child > .conclusion > .judgement";
+    reveal(this.#byId("tree"), current === null && isFinal ? lastConclusion : ".current");
+    reveal(this.#byId("environments"), ".in-use");
+  }
+
+  /**
+   * Shows the latest whole table, if there is one, and the solutions since then.
+   * @param {Step[]} taken The steps so far.
+   * @returns {void}
+   */
+  #showSubstitution(taken) {
+    const since = taken.slice(Math.max(0, taken.findLastIndex(({ table }) => table !== null)));
+    const entries = since.flatMap(({ table, solves }) => table ?? solves ?? []);
+    const { table, solves } = taken[taken.length - 1];
+    const items = entries
+      .slice(-MAX_SOLUTIONS)
+      .map((entry) => element("li", table || entry === solves ? "current" : "", entry));
+    const earlier = entries.length - items.length;
+    if (earlier > 0) items.unshift(element("li", "omitted", `… ${earlier} earlier`));
+    this.#byId("substitution").replaceChildren(...items);
+    reveal(this.#byId("substitution"), "li:last-child");
   }
 }
-
-/**
- * Goes to the step that the address names: `#12` is the twelfth.
- * @returns {void}
- */
-function followAddress() {
-  go((parseInt(location.hash.slice(1), 10) || 1) - 1);
-}
-
-/** @type {Record<string, () => void>} */
-const moves = {
-  first: () => go(0),
-  previous: () => go(position - 1),
-  next: () => go(position + 1),
-  last: () => go(lastStep),
-};
-/** @type {Record<string, () => void>} */
-const keys = {
-  Home: moves.first,
-  ArrowLeft: moves.previous,
-  ArrowRight: moves.next,
-  End: moves.last,
-};
-
-for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
-document.addEventListener("keydown", (event) => {
-  const move = keys[event.key];
-  if (!move || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  move();
-});
-slider.addEventListener("input", () => go(slider.valueAsNumber));
-byId("tree").addEventListener("click", (event) => {
-  const line = /** @type {Element} */ (event.target).closest(".judgement");
-  if (line) go(Number(line.getAttribute("data-step")));
-});
-window.addEventListener("hashchange", followAddress);
-
-slider.max = String(lastStep);
-byId("result").textContent = page.accepted ? page.result : `rejected: ${page.result}`;
-byId("result").classList.toggle("rejected", !page.accepted);
-byId("truncation").textContent = page.truncation;
-byId("truncation").hidden = page.truncation === null;
-byId("diagnostics").textContent = page.diagnostics.join("\n\n");
-byId("work").hidden = page.judgements.length === 0;
-followAddress();

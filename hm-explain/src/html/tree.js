@@ -26,7 +26,7 @@ const ANCESTORS_OF_PART = 6;
  * @param {...(Node | string)} children
  * @returns {HTMLElement}
  */
-function element(tag, className, ...children) {
+export function element(tag, className, ...children) {
   const made = document.createElement(tag);
   made.className = className;
   made.append(...children);
@@ -46,7 +46,7 @@ function environmentName(number) {
  * @param {number} focus
  * @returns {number[]} The judgements to draw with `focus`, each after its parent.
  */
-function partAround(judgements, focus) {
+export function partAround(judgements, focus) {
   const start = focus - (focus % JUDGEMENTS_IN_PART);
   const end = Math.min(start + JUDGEMENTS_IN_PART, judgements.length);
   const ancestors = [];
@@ -96,7 +96,7 @@ function drawRule(judgement, step, isFinal) {
  * @param {boolean} isFinal
  * @returns {HTMLElement[]} The outermost rules.
  */
-function drawTree(judgements, part, step, current, isFinal) {
+export function drawTree(judgements, part, step, current, isFinal) {
   /** @type {Map<?number, HTMLElement>} */
   const rows = new Map();
   const roots = [];
@@ -128,7 +128,7 @@ function drawTree(judgements, part, step, current, isFinal) {
  * @param {?string[]} finals The environments under the final substitution, if that applies.
  * @returns {HTMLElement[]}
  */
-function drawEnvironments(drawn, step, current, finals) {
+export function drawEnvironments(drawn, step, current, finals) {
   /** @type {Map<number, string>} */
   const known = new Map();
   for (const { environment, assumptions, entered } of drawn) {

@@ -31,6 +31,7 @@ pub fn latex(trace: &Trace, source: &str) -> String {
         ("Source", listing(source)),
         ("Derivation", derivation(trace, &tree, source)),
         ("Field constraints", solved_fields(trace)),
+        ("Unifications", unifications(trace)),
         ("Substitution", substitution(trace)),
         ("Generalization", generalizations(trace)),
         ("Result", result(trace, source)),
@@ -82,6 +83,21 @@ fn solved_fields(trace: &Trace) -> String {
         _ => None,
     });
     join_some(sentences, MAX_ENTRIES, "\\par\n")
+}
+
+/// Lists each unification with the table after it, if the trace has the textbook's tables.
+fn unifications(trace: &Trace) -> String {
+    let has_tables = trace.steps().iter().any(|step| matches!(step.kind, StepKind::Table { .. }));
+    let lines = trace.steps().iter().filter(|_| has_tables).filter_map(|step| match &step.kind {
+        StepKind::Unify { found, expected, .. } => {
+            Some(sentence(&say("Unify {} with {}.", &[found, expected])))
+        }
+        StepKind::Table { entries, .. } => {
+            Some(sentence(&say("\\quad The table is now {}.", &[&prose::table(entries)])))
+        }
+        _ => None,
+    });
+    join_some(lines, MAX_ENTRIES, "\\par\n")
 }
 
 fn substitution(trace: &Trace) -> String {

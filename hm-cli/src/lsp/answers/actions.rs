@@ -12,9 +12,9 @@ use serde_json::json;
 
 use super::Answers;
 use crate::lsp::client::APPLY_EDIT;
-use crate::lsp::features::problems::problems;
-use crate::lsp::features::signatures::write_signature;
-use crate::lsp::features::{Action, touch};
+use hm_core::ide::problems::problems;
+use hm_core::ide::signatures::write_signature;
+use hm_core::ide::{Action, touch};
 
 impl Answers<'_> {
     pub fn code_actions(

@@ -10,8 +10,8 @@ use lsp_types::{
 };
 
 use super::Answers;
-use crate::lsp::features::problems::{Problem, Remark, RemarkPlace, problems};
 use crate::lsp::uri;
+use hm_core::ide::problems::{Problem, Remark, RemarkPlace, problems};
 
 impl Answers<'_> {
     pub fn diagnostics(self) -> PublishDiagnosticsParams {

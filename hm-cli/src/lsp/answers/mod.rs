@@ -1,4 +1,4 @@
-//! Turns the features' results into the protocol's types.
+//! Turns the results of [`hm_core::ide`] into the protocol's types.
 //!
 //! A checked text and a request's positions go in, and the result of that request comes out. A
 //! result uses only what the client has said that it supports, and counts columns in its encoding.
@@ -17,11 +17,11 @@ use lsp_types::{
 };
 
 use super::client::{Client, WRITE_SIGNATURE};
-use super::features::signatures::{Hint, hints};
-use super::features::{hover, names, touch};
 use super::text::Text;
 use super::uri;
 use super::workspace::Workspace;
+use hm_core::ide::signatures::{Hint, hints};
+use hm_core::ide::{hover, names, touch};
 
 /// A checked text, with all that is needed to answer requests about it.
 #[derive(Clone, Copy)]

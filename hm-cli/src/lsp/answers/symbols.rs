@@ -11,7 +11,7 @@ use lsp_types::{
 };
 
 use super::Answers;
-use crate::lsp::features::completion::{Completions, completions};
+use hm_core::ide::completion::{Completions, completions};
 
 impl Answers<'_> {
     pub fn completions(

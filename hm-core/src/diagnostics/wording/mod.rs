@@ -19,6 +19,7 @@
 //! | `classes.rs` | Classes and instances |
 //! | `records.rs` | Records and fields |
 //! | `coverage.rs` | Missing and unreachable patterns, and literals out of range |
+//! | `exercises.rs` | Answers, assumptions and unification by itself |
 //! | `lints.rs` | Valid code that probably does not mean what was intended |
 //! | `hints.rs`, `rewrites.rs` | Help for particular type errors |
 //! | `dots.rs` | Help for a dot that was meant as composition instead of field access, or the reverse |
@@ -29,6 +30,7 @@ mod classes;
 mod coverage;
 mod declarations;
 mod dots;
+mod exercises;
 mod foreign;
 mod hints;
 mod input;
@@ -116,6 +118,7 @@ fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
         ProblemKind::Ambiguous(ambiguity) => classes::ambiguous(at, ambiguity),
         ProblemKind::Record(problem) => records::to_diagnostic(at, problem),
         ProblemKind::Module(problem) => modules::to_diagnostic(at, problem),
+        ProblemKind::Exercise(problem) => exercises::to_diagnostic(at, problem),
         ProblemKind::MissingMethods { instance, methods } => {
             classes::missing_methods(at, instance, methods)
         }

@@ -77,8 +77,8 @@ pub fn unbound(
         Some(NameHint::NeedsRec(definition)) => diagnostic
             .with_label(*definition, "a plain `let` makes this visible only after its definition")
             .with_help("write `let rec` for bindings that use themselves or later ones"),
-        Some(NameHint::MissingBackslash) => diagnostic.with_help(format!(
-            "a function starts with a backslash: `\\{text}. …` or `\\{text} -> …`"
+        Some(NameHint::MissingBackslash(parameters)) => diagnostic.with_help(format!(
+            "if this is a function, it starts with a backslash: `\\{parameters}. …` or `\\{parameters} -> …`"
         )),
         Some(NameHint::Qualified) => diagnostic
             .with_help("a name can be qualified only by the name or the alias of an import"),

@@ -10,8 +10,10 @@
 //! | `rules.rs` | Steps that enter and leave typing rules, and the local environment |
 //! | `schemes.rs` | Steps for instantiation, constraints and generalisation |
 //! | `unification.rs` | Steps for solved unknowns and for failures |
+//! | `assumptions.rs` | The Γ that an exercise starts from, and the scheme that it ends in |
 //! | `print.rs` | The printing of types, schemes and constraints |
 
+mod assumptions;
 mod print;
 mod rules;
 mod schemes;
@@ -24,6 +26,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Assumption, Step, StepKind};
 use crate::describe::PrintedNames;
 use crate::infer::{Context, Event, InferenceState, Observer};
+use crate::resolve::Target;
+use crate::scheme::Scheme;
+use crate::scope::Scope;
 use crate::source::Span;
 use crate::syntax::ast::BinderId;
 use crate::types::{Predicate, Shape, TypeId};
@@ -46,11 +51,13 @@ const PENDING_RANGE: Range<usize> = 0..0;
 pub struct Tracer {
     pub steps: Vec<Step>,
     pub is_truncated: bool,
+    /// The scheme of a snippet under assumptions, whose unknowns have the names of the trace.
+    pub open_scheme: Option<Scheme>,
     has_failed: bool,
     /// The work done so far, which [`MAX_WORK`] limits.
     work: usize,
-    /// The number of unknowns that have been named, in all units together.
-    unknowns_named: usize,
+    /// The number in the name of the latest unknown. The numbering runs on through all units.
+    last_number: usize,
     unit: UnitState,
 }
 
@@ -73,8 +80,10 @@ struct UnitState {
     environment: Vec<EnvironmentEntry>,
     /// The length of `environment` where each open rule or scope began.
     scopes: Vec<usize>,
-    /// The latest entry of each binder, even if the binder has gone out of scope.
-    entries: FxHashMap<BinderId, EnvironmentEntry>,
+    /// The latest entry of each name, even if the name has gone out of scope.
+    entries: FxHashMap<Target, EnvironmentEntry>,
+    /// The unknowns that have been solved, in order, if the steps show the whole table.
+    solved: Vec<TypeId>,
     /// For each type variable, the field constraint that determines it. Only constraints that were
     /// floated out to an enclosing binding are recorded.
     determined: FxHashMap<TypeId, Predicate>,
@@ -85,10 +94,11 @@ struct UnitState {
     awaiting_final_types: Vec<(usize, Vec<EnvironmentEntry>, Option<TypeId>)>,
 }
 
-/// `binder : forall quantified. constraints => ty`
+/// `name : forall quantified. constraints => ty`
 #[derive(Clone)]
 struct EnvironmentEntry {
-    binder: Option<BinderId>,
+    /// A binder or an assumed value. It is `Unknown` for a snippet's expression, which has no name.
+    name: Target,
     ty: TypeId,
     quantified: Vec<TypeId>,
     constraints: Vec<Predicate>,
@@ -100,14 +110,41 @@ struct EnvironmentEntry {
 impl EnvironmentEntry {
     fn monomorphic(binder: BinderId, ty: TypeId) -> EnvironmentEntry {
         let (quantified, constraints) = (Vec::new(), Vec::new());
-        EnvironmentEntry { binder: Some(binder), ty, quantified, constraints, signature: None }
+        EnvironmentEntry {
+            name: Target::Local(binder),
+            ty,
+            quantified,
+            constraints,
+            signature: None,
+        }
+    }
+}
+
+impl Tracer {
+    /// Returns the next of the names `u1`, `u2` and so on that no assumption uses.
+    fn next_name(&mut self, scope: &Scope) -> String {
+        loop {
+            self.last_number += 1;
+            let name = format!("u{}", self.last_number);
+            if !scope.assumptions().names.contains(&name) {
+                return name;
+            }
+        }
     }
 }
 
 impl Observer for Tracer {
     fn on_event(&mut self, event: Event<'_>, context: Context<'_>, state: &mut InferenceState) {
-        if self.has_failed || self.is_truncated {
-            return;
+        match event {
+            Event::Assumptions => {
+                return StepRecorder { tracer: self, context, state }.assume_all();
+            }
+            Event::Conclude { ty, constraints, level } => {
+                let mut recorder = StepRecorder { tracer: self, context, state };
+                return recorder.conclude(ty, constraints, level);
+            }
+            _ if self.has_failed || self.is_truncated => return,
+            _ => {}
         }
         // The work of inference counts too, because tracing makes its occurs checks more expensive.
         let effort = state.store.effort;
@@ -190,7 +227,10 @@ impl StepRecorder<'_> {
             Event::Failed(failure) => self.failure(failure),
             Event::Pattern(pattern, ..) => self.tracer.unit.pattern = Some(ast[pattern].span),
             Event::Restrict(_, unknowns) => self.tracer.unit.restricted.extend(unknowns),
-            Event::Construct(..) | Event::Finished => {}
+            Event::Assumptions
+            | Event::Conclude { .. }
+            | Event::Construct(..)
+            | Event::Finished => {}
         }
     }
 
@@ -201,8 +241,7 @@ impl StepRecorder<'_> {
         let mut unknowns = Vec::new();
         for ty in (tracer.unit.nodes_seen..store.len()).map(TypeId::at) {
             if store.link(ty).is_none() && matches!(store.shape(ty), Shape::Unknown(_)) {
-                tracer.unknowns_named += 1;
-                let name = format!("u{}", tracer.unknowns_named);
+                let name = tracer.next_name(self.context.scope);
                 tracer.unit.names.of_variables.insert(ty, name.clone());
                 unknowns.push(name);
             }
@@ -236,7 +275,11 @@ impl StepRecorder<'_> {
                 _ => {}
             }
         }
-        self.tracer.unit = UnitState::default();
+        // A truncated trace keeps its names, for the scheme of a snippet under assumptions.
+        let names = std::mem::take(&mut self.tracer.unit).names;
+        if self.tracer.is_truncated {
+            self.tracer.unit.names = names;
+        }
     }
 
     /// Appends a step.

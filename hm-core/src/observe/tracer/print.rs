@@ -1,9 +1,13 @@
 //! Prints the types, schemes and constraints of a trace. Each unknown is printed under the name
 //! that the trace gave it.
 
+use std::borrow::Cow;
+
 use super::{EnvironmentEntry, MAX_SCHEME_BYTES, MAX_SHOWN, StepRecorder};
 use crate::describe::Describer;
+use crate::infer::Context;
 use crate::observe::Assumption;
+use crate::resolve::Target;
 use crate::scheme::{TypePrinter, VariableNames};
 use crate::syntax::abbreviated;
 use crate::syntax::ast::BinderId;
@@ -20,14 +24,18 @@ const MAX_QUANTIFIED: usize = MAX_SCHEME_BYTES / 2;
 impl StepRecorder<'_> {
     pub(super) fn assumption(&mut self, entry: &EnvironmentEntry) -> Assumption {
         let ty = self.scheme(entry);
-        let name = entry.binder.map(|binder| self.name(binder)).unwrap_or_default();
-        Assumption { name, final_ty: ty.clone(), ty }
+        Assumption { name: self.name(entry.name).into_owned(), final_ty: ty.clone(), ty }
     }
 
-    /// Returns the binder's name. A very long name is cut short, because every `Enter` step in its
+    /// Returns the text of a name. A very long one is cut short, because every `Enter` step in its
     /// scope holds a copy.
-    pub(super) fn name(&self, binder: BinderId) -> String {
-        abbreviated(&self.context.ast[self.context.ast[binder].symbol]).into_owned()
+    pub(super) fn name(&self, name: Target) -> Cow<'_, str> {
+        let Context { ast, scope, .. } = self.context;
+        abbreviated(match name {
+            Target::Local(binder) => &ast[ast[binder].symbol],
+            Target::Global(value) => scope.values.name(value),
+            Target::Unknown => "",
+        })
     }
 
     /// Prints the binder's signature, or returns `None` if it has no valid one.
@@ -58,7 +66,9 @@ impl StepRecorder<'_> {
         let mut renamed = Vec::new();
         for &variable in entry.quantified.iter().take(MAX_QUANTIFIED) {
             let is_applied = self.state.store.shape(variable) != Shape::Unknown(Kind::STAR);
-            renamed.push((variable, letters.next(is_applied).to_owned()));
+            let mut unused = std::iter::repeat_with(|| letters.next(is_applied).to_owned())
+                .filter(|letter| !self.context.scope.assumptions().names.contains(letter));
+            renamed.extend(unused.next().map(|letter| (variable, letter)));
         }
         printer.quantifier(renamed.iter().map(|(_, letter)| letter));
         self.swap_names(&mut renamed);

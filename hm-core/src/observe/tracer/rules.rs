@@ -43,11 +43,14 @@ impl StepRecorder<'_> {
     fn enter(&mut self, rule: Rule, span: Span) {
         let all = &self.tracer.unit.environment;
         let mut shown: Vec<EnvironmentEntry> = Vec::new();
-        let symbol =
-            |entry: &EnvironmentEntry| entry.binder.map(|binder| self.context.ast[binder].symbol);
+        let ast = self.context.ast;
+        let shadows = |inner: Target, outer: Target| match (inner, outer) {
+            (Target::Local(inner), Target::Local(outer)) => ast[inner].symbol == ast[outer].symbol,
+            _ => self.name(inner) == self.name(outer),
+        };
         let mut outwards = all.iter().rev();
         for entry in outwards.by_ref().take(MAX_ENTRIES_EXAMINED) {
-            if shown.iter().all(|inner| symbol(inner) != symbol(entry)) {
+            if shown.iter().all(|inner| !shadows(inner.name, entry.name)) {
                 shown.insert(0, entry.clone());
             }
             if shown.len() == MAX_SHOWN {
@@ -76,9 +79,7 @@ impl StepRecorder<'_> {
     }
 
     pub(super) fn extend_environment(&mut self, entry: EnvironmentEntry) {
-        if let Some(binder) = entry.binder {
-            self.tracer.unit.entries.insert(binder, entry.clone());
-        }
+        self.tracer.unit.entries.insert(entry.name, entry.clone());
         self.tracer.unit.environment.push(entry);
     }
 }

@@ -33,7 +33,10 @@ impl StepRecorder<'_> {
             (ExprKind::Annotated(_, ty), _) => {
                 return Some(self.print_closed(&declaration_info.scheme(ty)?.polytype));
             }
-            (_, Target::Global(value)) => {
+            (_, name @ Target::Global(value)) => {
+                if let Some(assumed) = self.tracer.unit.entries.get(&name).cloned() {
+                    return Some(self.scheme(&assumed));
+                }
                 return Some(self.print_closed(scope.values[value].polytype.as_deref()?));
             }
             (_, Target::Local(binder)) => binder,
@@ -42,7 +45,7 @@ impl StepRecorder<'_> {
         if resolution.signature(binder).is_some() {
             return self.signature(binder);
         }
-        let entry = self.tracer.unit.entries.get(&binder).cloned();
+        let entry = self.tracer.unit.entries.get(&Target::Local(binder)).cloned();
         match (entry, self.state.binders[binder.index()].clone()) {
             (Some(entry), _) => Some(self.scheme(&entry)),
             (None, BinderType::Polymorphic(polytype) | BinderType::Tainted(polytype)) => {
@@ -113,14 +116,14 @@ impl StepRecorder<'_> {
         let (quantified, held): (Vec<_>, Vec<_>) =
             variables.into_iter().partition(|&ty| self.state.store.level(ty) > level);
         let entry = EnvironmentEntry {
-            binder,
+            name: binder.map_or(Target::Unknown, Target::Local),
             ty,
             quantified,
             constraints: constraints.to_vec(),
             signature: None,
         };
         let held_back = self.held_back(&held[..held.len().min(MAX_SHOWN)], binder);
-        let name = binder.map(|binder| self.name(binder));
+        let name = binder.map(|_| self.name(entry.name).into_owned());
         let kind = StepKind::Generalize {
             name,
             ty: self.print(ty),
@@ -132,20 +135,22 @@ impl StepRecorder<'_> {
     }
 
     /// Explains why each of `variables` was not generalised. The reason is the outermost name,
-    /// other than `defined`, whose monomorphic type contains the variable, or else a field
-    /// constraint that determines it.
+    /// other than `defined`, whose monomorphic or assumed type contains the variable, or else a
+    /// field constraint that determines it.
     fn held_back(&mut self, variables: &[TypeId], defined: Option<BinderId>) -> Vec<HeldBack> {
         if variables.is_empty() {
             return Vec::new();
         }
         let InferenceState { store, walk, binders, .. } = &mut *self.state;
-        let is_monomorphic = |binder: BinderId| {
-            Some(binder) != defined && matches!(binders[binder.index()], BinderType::Monomorphic(_))
+        let may_hold_unknowns = |name: Target| match name {
+            Target::Local(binder) if Some(binder) == defined => false,
+            Target::Local(binder) => matches!(binders[binder.index()], BinderType::Monomorphic(_)),
+            name => name != Target::Unknown,
         };
         let environment = &self.tracer.unit.environment;
         let (mut monomorphic, mut roots) = (Vec::new(), Vec::new());
         for entry in environment {
-            if entry.binder.is_some_and(is_monomorphic) {
+            if may_hold_unknowns(entry.name) {
                 monomorphic.push(entry);
                 roots.push(store.find(entry.ty));
             }

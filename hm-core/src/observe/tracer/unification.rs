@@ -4,20 +4,38 @@ use super::{MAX_STEPS, MAX_WORK, StepRecorder};
 use crate::infer::Failure;
 use crate::observe::{Fault, StepKind};
 use crate::source::Span;
-use crate::types::{Predicate, UnifyErrorKind};
+use crate::types::{Predicate, TypeId, UnifyErrorKind};
+
+/// The work that each entry of a table counts as. The tables grow with the square of the steps, and
+/// this keeps them to 50,000 entries in all.
+const WORK_PER_ENTRY: usize = 40;
 
 impl StepRecorder<'_> {
-    /// Records a `Solve` step for each unknown that the latest unification solved.
+    /// Records a `Solve` step for each unknown that the latest unification solved. The textbook's
+    /// steps then show the whole table.
     pub(super) fn record_solutions(&mut self, span: Span) {
-        for unknown in self.state.store.newly_solved().take(MAX_STEPS).collect::<Vec<_>>() {
-            if self.tracer.work > MAX_WORK {
-                break;
-            }
-            let name =
-                self.tracer.unit.names.of_variables.get(&unknown).cloned().unwrap_or_default();
-            let kind = StepKind::Solve { unknown: name, ty: self.print(unknown) };
-            self.push(Some(span), kind);
+        let solved: Vec<TypeId> = self.state.store.newly_solved().take(MAX_STEPS).collect();
+        for &unknown in &solved {
+            let Some((unknown, ty)) = self.solution(unknown) else { return };
+            self.push(Some(span), StepKind::Solve { unknown, ty });
         }
+        if self.context.program.dialect.follows_textbook && !solved.is_empty() {
+            self.tracer.unit.solved.extend(solved);
+            let table = self.tracer.unit.solved.clone();
+            let entry = |unknown| {
+                self.tracer.work += WORK_PER_ENTRY;
+                self.solution(unknown)
+            };
+            if let Some(entries) = table.into_iter().map(entry).collect() {
+                self.push(Some(span), StepKind::Table { entries });
+            }
+        }
+    }
+
+    /// Prints a solved unknown and its type, or returns `None` if the trace's work is used up.
+    fn solution(&mut self, unknown: TypeId) -> Option<(String, String)> {
+        let name = self.tracer.unit.names.of_variables.get(&unknown).cloned().unwrap_or_default();
+        (self.tracer.work <= MAX_WORK).then(|| (name, self.print(unknown)))
     }
 
     pub(super) fn failure(&mut self, failure: &Failure) {

@@ -52,6 +52,8 @@ pub enum Goal {
     Either,
     /// One type.
     Type,
+    /// Signatures such as `x :: u1`, which are taken for primitives.
+    Assumptions,
 }
 
 /// How much of a text is parsed.

@@ -8,7 +8,7 @@ use crate::syntax::footprint::{ExtraCounts, MAX_FOOTPRINT, footprint, max_tokens
 use crate::syntax::module::Header;
 use crate::syntax::program::Program;
 use crate::syntax::token::{Token, TokenKind::*};
-use crate::syntax::{Expected, SymbolId, SyntaxError, UnsupportedSyntax};
+use crate::syntax::{Dialect, Expected, SymbolId, SyntaxError, UnsupportedSyntax};
 
 impl Parser<'_> {
     pub(super) fn program(
@@ -110,7 +110,10 @@ impl Parser<'_> {
             _ => self.unexpected(Expected::EndOfItem, None),
         });
         match parsed {
-            Ok(ty) => Ok(Program { expected: Some(ty), ..Program::default() }),
+            Ok(ty) => {
+                let dialect = Dialect { has_unknowns: self.dialect.has_unknowns, ..Dialect::PLAIN };
+                Ok(Program { dialect, expected: Some(ty), ..Program::default() })
+            }
             Err(failure) => self.record(*failure).map(|()| Program::default()),
         }
     }
@@ -151,6 +154,12 @@ impl Parser<'_> {
         program: &mut Program,
         block: &mut BlockBuilder,
     ) -> Parse<()> {
+        if goal == Goal::Assumptions {
+            let signatures = self.whole(Self::signatures)?;
+            self.annotations.push(signatures[0].ty);
+            program.externs.extend(signatures);
+            return Ok(());
+        }
         let (start, next) = (self.token().span, self.lookahead());
         let is_extern = self.at(SymbolId::EXTERN)
             && (next.kind(1) == Data || (next.name_length(1) > 0 && !next.is_binding()));

@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
-use hm_core::editor::{Inspection, Place};
-use hm_core::{Code, Diagnostic, Severity};
+use crate::editor::{Inspection, Place};
+use crate::{Code, Diagnostic, Severity};
 
 use super::Action;
 
 /// A diagnostic as an editor shows it. Unlike a [`Diagnostic`], it is always at a range of the open
 /// text, even if the error is in an imported module.
 pub struct Problem {
+    /// The code to underline.
     pub range: Range<usize>,
+    /// Whether it is an error or a warning.
     pub severity: Severity,
+    /// The kind of problem.
     pub code: Code,
     /// The message, the primary label's text and the help, each on a line of its own.
     pub message: String,
+    /// The other places that are involved.
     pub remarks: Vec<Remark>,
     /// The fixes, with the likeliest first.
     pub fixes: Vec<Action>,
@@ -22,12 +26,17 @@ pub struct Problem {
 
 /// A message about another place, which the protocol calls related information.
 pub struct Remark {
+    /// The code that the message is about.
     pub place: RemarkPlace,
+    /// The text of the label there.
     pub message: String,
 }
 
+/// The place of a [`Remark`].
 pub enum RemarkPlace {
+    /// A range of the open text.
     InText(Range<usize>),
+    /// A place in an imported module.
     InModule(Place),
 }
 

@@ -2,20 +2,23 @@
 
 use std::ops::Range;
 
-use hm_core::editor::{Inspection, Item};
-use hm_core::{Env, Scheme, Severity};
+use crate::editor::{Inspection, Item};
+use crate::{Env, Scheme, Severity};
 
 use super::names::spelling;
 use super::{Action, touch};
 
+/// An inferred scheme, to show beside the code.
 pub struct Hint {
     /// The range of the defined name, or `None` for a snippet's expression.
     pub name: Option<Range<usize>>,
     /// The first line of a definition, or all of the expression.
     pub range: Range<usize>,
+    /// The text to show.
     pub label: String,
 }
 
+/// Returns a hint for each definition without a signature, and for a snippet's expression.
 pub fn hints(inspection: &Inspection) -> Vec<Hint> {
     let (outline, mut hints) = (inspection.outline(), Vec::new());
     // The names that one pattern binding defines have the same range, and so share a line.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hm_core::editor::{Inspection, Place, Symbol};
+use crate::editor::{Inspection, Place, Symbol};
 
 /// Returns the name at the cursor. A cursor lies between two characters, so it also counts as being
 /// at a name that ends just before it.
@@ -14,6 +14,7 @@ pub fn name_at(inspection: &Inspection, offset: usize) -> Option<(Range<usize>, 
         .or_else(|| inspection.name_at(offset.checked_sub(1).filter(|_| follows)?))
 }
 
+/// Returns the place that declares the name at the cursor.
 pub fn definition(inspection: &Inspection, offset: usize) -> Option<Place> {
     name_at(inspection, offset)?.1.place().cloned()
 }

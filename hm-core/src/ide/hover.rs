@@ -2,18 +2,21 @@
 
 use std::ops::Range;
 
-use hm_core::Type;
-use hm_core::editor::{Inspection, Symbol, SymbolKind};
+use crate::Type;
+use crate::editor::{Inspection, Symbol, SymbolKind};
 
 use super::MAX_PRINTED_BYTES;
 use super::names::{name_at, spelling};
 
+/// The result of [`hover`].
 pub struct Hover {
+    /// The code that the text is about.
     pub range: Range<usize>,
     /// The text to show. It is hm code, in which any remarks are comments.
     pub code: String,
 }
 
+/// Describes the name at `offset`, or else the smallest expression around it.
 pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     let type_at = |offset| {
         let (range, ty) = inspection.types_around(offset)?.at(offset)?;

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use hm_core::editor::{Inspection, Symbol};
+use crate::editor::{Inspection, Symbol};
 
 /// The most names that are sent. An editor filters a complete list itself as the user types.
 const MAX_NAMES: usize = 1000;
 
+/// The result of [`completions`].
 pub struct Completions {
     /// The text that a chosen completion replaces.
     pub range: Range<usize>,

@@ -1,8 +1,9 @@
-//! The server's features, apart from the protocol.
+//! What an editor shows: problems with their fixes, hovers, completions and signatures. The language
+//! server and the playground both get them here.
 //!
 //! An inspection and a byte offset go in, and plain values with byte ranges come out. Nothing here
-//! knows the protocol or reads a file, and it uses only the library's public API, so another host
-//! could write the same.
+//! knows a protocol or reads a file, and it uses only the library's public API, so another host
+//! could write the same. `hm-infer` does not re-export this module.
 
 pub mod completion;
 pub mod hover;
@@ -12,11 +13,12 @@ pub mod signatures;
 
 use std::ops::Range;
 
-/// The length at which a type is cut short. The server's environment has the same limit on schemes.
+/// The length at which a type is cut short. An editor's environment should have the same limit on schemes.
 pub const MAX_PRINTED_BYTES: usize = 2000;
 
 /// A change that the user can choose.
 pub struct Action {
+    /// The text of the menu item or button.
     pub title: String,
     /// Each range of the current text to replace, in order, and its replacement.
     pub edits: Vec<(Range<usize>, String)>,

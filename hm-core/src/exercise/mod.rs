@@ -1,0 +1,51 @@
+//! What a teacher needs to set work: a Γ to start from, the steps of lecture notes, a verdict on an
+//! answer, and unification by itself.
+//!
+//! Each goes through the ordinary checker or its `unify`. Like [`tooling`](crate::tooling), this
+//! module is for the project's own packages, and `hm-infer` does not re-export it.
+//!
+//! ```
+//! use hm_core::tooling::Verdict;
+//! use hm_core::{Env, exercise};
+//!
+//! let env = exercise::assume(&Env::empty(), "x :: u2")?;
+//! let trace = exercise::textbook_steps(&env, r"\y -> x");
+//! let scheme = trace.result().unwrap();
+//! assert_eq!(scheme.to_string(), "forall a. a -> u2");
+//! assert_eq!(exercise::judge(&env, scheme, "Int -> u2").verdict, Some(Verdict::TooSpecific));
+//! # Ok::<(), hm_core::Error>(())
+//! ```
+
+mod answer;
+mod assume;
+mod equations;
+mod unify;
+
+pub use answer::{Judged, judge};
+pub use assume::assume;
+pub use unify::{Unification, unify};
+
+use crate::api::{Accepted, Env, Trace};
+use crate::diagnostics::{Diagnostic, Error};
+use crate::driver::{self, Input};
+use crate::syntax::Goal;
+
+/// Like [`Env::explain`], but by the rules of lecture notes: each application makes an unknown, a
+/// pattern is inferred from the inside out, and the whole table follows each change.
+pub fn textbook_steps(env: &Env, snippet: &str) -> Trace {
+    let mut request = env.request(Input::Text(snippet, Goal::Snippet));
+    request.dialect.follows_textbook = true;
+    env.trace(request)
+}
+
+/// Checks assumptions or a type, neither of which can import anything.
+fn check_types(
+    env: &Env,
+    text: &str,
+    goal: Goal,
+    has_unknowns: bool,
+) -> Result<(Accepted, Vec<Diagnostic>), Error> {
+    let mut request = env.request(Input::Text(text, goal));
+    request.dialect.has_unknowns = has_unknowns;
+    driver::check(request, &mut []).accept()
+}
