@@ -982,3 +982,36 @@ fn the_detail_in_json() {
         assert_eq!(report["diagnostics"][0]["detail"], detail);
     }
 }
+
+#[test]
+fn exercises_on_the_command_line() {
+    use serde_json::{Value, json};
+
+    let json_of = |arguments: &[&str]| -> Value {
+        serde_json::from_str(&run(command().args(arguments), "").stdout).unwrap()
+    };
+    let unified = json_of(&["unify", "--json", "a -> a", "Int -> c"]);
+    assert_eq!(unified["substitution"], json!({"a": "Int", "c": "Int"}));
+    assert_eq!(unified["diagnostics"], json!([]));
+
+    let judged =
+        json_of(&["infer", "--json", "--assume", "x :: u2", "--expect", "a -> u2", r"\y -> x"]);
+    assert_eq!(judged["scheme"], "forall a. a -> u2");
+
+    let explained = json_of(&["explain", "--textbook", "--format", "json", r"\f -> f 1"]);
+    let f = json!({"name": "f", "type": "u1", "final": "Int -> u2"});
+    assert_eq!(
+        (&explained["truncated"], &explained["steps"][3]["environment"]),
+        (&json!(false), &json!([f]))
+    );
+    assert_eq!(
+        explained["steps"].as_array().unwrap()[8..13],
+        [
+            json!({"kind": "fresh", "depth": 2, "start": 6, "end": 9, "unknowns": ["u2"]}),
+            json!({"kind": "unify", "depth": 2, "start": 6, "end": 7, "left": "u1", "right": "Int -> u2"}),
+            json!({"kind": "solve", "depth": 2, "start": 6, "end": 7, "unknown": "u1", "type": "Int -> u2"}),
+            json!({"kind": "table", "depth": 2, "start": 6, "end": 7, "table": {"u1": "Int -> u2"}}),
+            json!({"kind": "leave", "depth": 1, "start": 6, "end": 9, "type": "u2", "final": "u2"}),
+        ]
+    );
+}

@@ -9,7 +9,7 @@ use super::Action;
 
 /// A diagnostic as an editor shows it. Unlike a [`Diagnostic`], it is always at a range of the open
 /// text, even if the error is in an imported module.
-pub struct Problem {
+pub struct EditorProblem {
     /// The code to underline.
     pub range: Range<usize>,
     /// Whether it is an error or a warning.
@@ -42,8 +42,8 @@ pub enum RemarkPlace {
 
 /// Returns the text's problems. The errors in imported modules become one problem at each import
 /// that leads to any.
-pub fn problems(inspection: &Inspection) -> Vec<Problem> {
-    let mut problems: Vec<Problem> = Vec::new();
+pub fn problems(inspection: &Inspection) -> Vec<EditorProblem> {
+    let mut problems: Vec<EditorProblem> = Vec::new();
     for diagnostic in inspection.diagnostics() {
         let Some(module) = diagnostic.module() else {
             problems.push(problem_in_text(diagnostic));
@@ -52,7 +52,7 @@ pub fn problems(inspection: &Inspection) -> Vec<Problem> {
         let (range, place) = inspection.import_behind(diagnostic).unzip();
         let (range, message) = (range.unwrap_or_default(), diagnostic.message().to_owned());
         if problems.last().is_none_or(|last| last.range != range) {
-            problems.push(Problem {
+            problems.push(EditorProblem {
                 range,
                 severity: diagnostic.severity(),
                 code: diagnostic.code(),
@@ -68,7 +68,8 @@ pub fn problems(inspection: &Inspection) -> Vec<Problem> {
     problems
 }
 
-fn problem_in_text(diagnostic: &Diagnostic) -> Problem {
+/// Converts a diagnostic that is in the open text, and not in an imported module.
+pub fn problem_in_text(diagnostic: &Diagnostic) -> EditorProblem {
     let primary = diagnostic.primary_label();
     let mut lines = vec![diagnostic.message().to_owned(), primary.message().to_owned()];
     lines.extend(diagnostic.help().iter().map(|help| format!("help: {help}")));
@@ -84,7 +85,7 @@ fn problem_in_text(diagnostic: &Diagnostic) -> Problem {
             .map(|edit| (edit.range(), edit.replacement().to_owned()))
             .collect(),
     });
-    Problem {
+    EditorProblem {
         range: primary.range(),
         severity: diagnostic.severity(),
         code: diagnostic.code(),

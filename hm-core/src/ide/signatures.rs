@@ -9,7 +9,7 @@ use super::names::spelling;
 use super::{Action, touch};
 
 /// An inferred scheme, to show beside the code.
-pub struct Hint {
+pub struct TypeHint {
     /// The range of the defined name, or `None` for a snippet's expression.
     pub name: Option<Range<usize>>,
     /// The first line of a definition, or all of the expression.
@@ -19,7 +19,7 @@ pub struct Hint {
 }
 
 /// Returns a hint for each definition without a signature, and for a snippet's expression.
-pub fn hints(inspection: &Inspection) -> Vec<Hint> {
+pub fn hints(inspection: &Inspection) -> Vec<TypeHint> {
     let (outline, mut hints) = (inspection.outline(), Vec::new());
     // The names that one pattern binding defines have the same range, and so share a line.
     for items in outline.chunk_by(|left, right| left.range() == right.range()) {
@@ -28,14 +28,14 @@ pub fn hints(inspection: &Inspection) -> Vec<Hint> {
         let range = start..start + first_line.unwrap_or_default().trim_end().len();
         hints.extend(items.iter().filter_map(|item| {
             let label = format!("{} :: {}", spelling(item.symbol()), item.inferred()?);
-            Some(Hint {
+            Some(TypeHint {
                 name: item.symbol().place().map(|place| place.range()),
                 range: range.clone(),
                 label,
             })
         }));
     }
-    let result = inspection.result().map(|(range, scheme)| Hint {
+    let result = inspection.result().map(|(range, scheme)| TypeHint {
         name: None,
         range,
         label: format!(":: {scheme}"),

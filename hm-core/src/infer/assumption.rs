@@ -28,7 +28,11 @@ impl Inference<'_> {
         for unit in declaration_units(self.context) {
             match unit {
                 Unit::Group(group) => self.infer_group(group, false),
-                method => drop(self.infer_unit(method)),
+                method => {
+                    self.infer_unit(method);
+                    // What was given to a method would otherwise hold for the rest of the unit.
+                    (self.given_on_instance, self.is_default_method) = (Vec::new(), false);
+                }
             }
         }
         let ((ty, mut wanted), level) = (self.infer_deeper(expr), self.level);

@@ -3,15 +3,15 @@
 //! The parser and the typing rules recurse once for each level of nesting, because they are easiest
 //! to read that way. Ordinary programs are checked on the caller's stack. A more deeply nested
 //! program is checked on a new thread with a large enough stack, of which only the part in use
-//! takes up memory.
-
-use std::{panic, thread};
+//! takes up memory. WebAssembly has no threads, so there the same thread moves to a new stack.
 
 /// The number of levels of recursion that the caller's own stack is assumed to hold.
 const ON_CALLERS_STACK: usize = 48;
 
-/// The number of levels of recursion that the largest stack holds.
-pub const MAX_DEPTH: usize = 120_000;
+/// The number of levels of recursion that the largest stack holds. WebAssembly also keeps a part of
+/// each call on its engine's stack, which cannot be replaced. The number for it is what that stack
+/// holds of the checker's costliest levels in a worker of Chromium, with some to spare.
+const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 500 } else { 120_000 };
 
 /// The number of levels of recursion that the middle size of stack holds.
 const ON_MEDIUM_STACK: usize = MAX_DEPTH / 10;
@@ -35,12 +35,22 @@ pub fn with_stack<T: Send>(depth: usize, work: impl FnOnce() -> T + Send) -> Opt
 fn run(depth: usize, work: &mut (dyn FnMut() + Send)) {
     match CAPACITIES.into_iter().find(|&levels| depth <= levels) {
         Some(ON_CALLERS_STACK) => work(),
-        Some(levels) => thread::scope(|scope| {
-            let builder = thread::Builder::new().stack_size(levels * BYTES_PER_LEVEL);
-            if let Ok(handle) = builder.spawn_scoped(scope, work) {
-                handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
-            }
-        }),
+        Some(levels) => on_new_stack(levels * BYTES_PER_LEVEL, work),
         None => {}
     }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn on_new_stack(bytes: usize, work: &mut (dyn FnMut() + Send)) {
+    std::thread::scope(|scope| {
+        if let Ok(handle) = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work)
+        {
+            handle.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload));
+        }
+    })
+}
+
+#[cfg(target_family = "wasm")]
+fn on_new_stack(bytes: usize, work: &mut (dyn FnMut() + Send)) {
+    stacker::grow(bytes, work)
 }

@@ -42,6 +42,15 @@ fn every_case_compiles() {
 
 #[test]
 #[ignore = "needs pdflatex and bussproofs"]
+fn the_textbooks_tables_compile() {
+    let env = hm_core::exercise::assume(&hm::Env::prelude(), "x_1 :: u_1").unwrap();
+    let snippet = r"\f g -> case map f [x_1] of { [] -> g 1 2; y : _ -> foldr g y (f x_1 : []) }";
+    let trace = hm_core::exercise::textbook_steps(&env, snippet);
+    assert_compiles(&(hm_explain::latex(&trace, snippet) + "\n"));
+}
+
+#[test]
+#[ignore = "needs pdflatex and bussproofs"]
 fn special_characters_compile() {
     assert_compiles(&document(concat!(
         "a ^# b = a\na %~ b = b\na \\\\ b = a\n",

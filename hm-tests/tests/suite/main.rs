@@ -8,6 +8,7 @@ mod compile_errors;
 mod crates;
 mod docs;
 mod editor;
+mod exercises;
 mod explain;
 mod explain_browser;
 mod explain_latex;

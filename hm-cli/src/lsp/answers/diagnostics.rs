@@ -11,7 +11,7 @@ use lsp_types::{
 
 use super::Answers;
 use crate::lsp::uri;
-use hm_core::ide::problems::{Problem, Remark, RemarkPlace, problems};
+use hm_core::ide::problems::{EditorProblem, Remark, RemarkPlace, problems};
 
 impl Answers<'_> {
     pub fn diagnostics(self) -> PublishDiagnosticsParams {
@@ -20,7 +20,7 @@ impl Answers<'_> {
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, self.version)
     }
 
-    pub(super) fn diagnostic(self, problem: &Problem) -> Diagnostic {
+    pub(super) fn diagnostic(self, problem: &EditorProblem) -> Diagnostic {
         let (mut related, mut message) = (self.related(&problem.remarks), problem.message.clone());
         if !self.client.supports_related_information {
             for DiagnosticRelatedInformation { location, message: remark } in related.drain(..) {

@@ -20,7 +20,7 @@ use super::client::{Client, WRITE_SIGNATURE};
 use super::text::Text;
 use super::uri;
 use super::workspace::Workspace;
-use hm_core::ide::signatures::{Hint, hints};
+use hm_core::ide::signatures::{TypeHint, hints};
 use hm_core::ide::{hover, names, touch};
 
 /// A checked text, with all that is needed to answer requests about it.
@@ -66,8 +66,8 @@ impl Answers<'_> {
 
     pub fn inlay_hints(self, range: Range) -> Vec<InlayHint> {
         let wanted = self.text.offsets(range);
-        let is_wanted = |hint: &Hint| touch(&wanted, &(hint.range.end..hint.range.end));
-        let hint = |Hint { range, label, .. }| InlayHint {
+        let is_wanted = |hint: &TypeHint| touch(&wanted, &(hint.range.end..hint.range.end));
+        let hint = |TypeHint { range, label, .. }| InlayHint {
             position: self.text.position(range.end),
             label: label.into(),
             kind: Some(InlayHintKind::TYPE),
@@ -81,7 +81,7 @@ impl Answers<'_> {
     }
 
     pub fn code_lenses(self) -> Vec<CodeLens> {
-        let lens = |Hint { name, range, label }| {
+        let lens = |TypeHint { name, range, label }| {
             // A snippet's expression has no signature to write.
             let is_writable = name.is_some() && self.client.applies_edits;
             let command = if is_writable { WRITE_SIGNATURE } else { "" }.to_owned();

@@ -35,9 +35,8 @@ use crate::driver::{Built, HostTree, Input};
 use crate::observe::TypeTable;
 use crate::problem::{Limit, Misuse, ProblemKind};
 use crate::scheme::{Scheme, Type};
-use crate::source::{Limits, Span};
+use crate::source::Span;
 use crate::support::Id;
-use crate::support::stack::MAX_DEPTH;
 
 /// A handle to an expression in a [`Builder`]. It can be the child of at most one other node of
 /// that builder.
@@ -143,10 +142,12 @@ impl Builder {
     /// too deep. Like the driver's errors, that error has internal spans, which
     /// [`to_host_spans`](Builder::to_host_spans) converts.
     pub(crate) fn host_tree(&self, Expr(root): Expr, env: &Env) -> Result<HostTree<'_>, Error> {
+        /// The height that a tree may have for each level of brackets that a text may have.
+        const LEVELS_PER_BRACKET: usize = 12;
         let height = self.nodes.height_of(root).map_err(|(span, kind)| misuse(span, kind))?;
         // In a tree, each operator of a chain such as `a + b + c` adds a level. So the limit on
         // height is a multiple of the limit on nested brackets in a source text.
-        if height > env.limits.nesting * (MAX_DEPTH / Limits::MAX.nesting) {
+        if height > env.limits.nesting * LEVELS_PER_BRACKET {
             return Err(rejection(
                 Span::new(0, root.node + 1),
                 ProblemKind::Limit(Limit::Depth),

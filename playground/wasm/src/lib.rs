@@ -1,0 +1,42 @@
+//! The functions that the playground's workers call.
+//!
+//! Text goes in, and JSON comes out, whose types are in `web/protocol.ts`. Each function is a thin
+//! layer over what the `hm` command calls. Offsets count UTF-16 units, as JavaScript does.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `editor.rs`, `offsets.rs` | Problems, hovers and completions; converting offsets |
+//! | `exercise.rs` | Steps, unification and answers |
+//! | `rust.rs` | The Rust that a snippet stands for |
+//! | `run.rs` | Running a program |
+
+pub mod editor;
+pub mod exercise;
+mod offsets;
+pub mod run;
+pub mod rust;
+
+use hm_core::{Diagnostic, Env, Error, Limits, Renderer};
+
+/// Returns the limits of every check. A link can hold anyone's text, so they are those for
+/// untrusted text, except that nesting is bounded only by the stack.
+fn limits() -> Limits {
+    Limits::untrusted().with_nesting(usize::MAX).with_printed_bytes(hm_core::ide::MAX_PRINTED_BYTES)
+}
+
+fn prelude() -> Env {
+    Env::prelude().with_limits(limits())
+}
+
+fn environment(assumptions: &str) -> Result<Env, Error> {
+    if assumptions.trim().is_empty() {
+        return Ok(prelude());
+    }
+    hm_core::exercise::assume(&prelude(), assumptions)
+}
+
+/// Draws diagnostics as the command does.
+fn render(diagnostics: &[Diagnostic], source: &str) -> String {
+    let drawn = diagnostics.iter().map(|diagnostic| Renderer::new().render(diagnostic, source));
+    Vec::from_iter(drawn).join("\n\n")
+}

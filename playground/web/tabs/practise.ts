@@ -1,0 +1,207 @@
+// The tab that sets exercises and judges the answers.
+
+import type { Judged } from "../checker/protocol.ts";
+import { COURSE, type Exercise, ownExercises } from "../course.ts";
+import { byId, copy, element, onClick, prose, showResult, typed } from "../dom.ts";
+import { Editor } from "../editor/editor.ts";
+import { highlighted } from "../editor/language.ts";
+import type { State } from "../state/link.ts";
+import { load, save } from "../state/storage.ts";
+import { linkTo } from "../state/store.ts";
+import { mountStepper } from "./derivation.ts";
+import type { Tab } from "./tab.ts";
+
+/** Holds the snippets that have been answered rightly, so progress does not depend on their order. */
+const PROGRESS_KEY = "hm-playground-solved";
+
+const UNANSWERED = {
+  answer: "",
+  attempt: "unanswered",
+  showsSteps: false,
+  practiseStep: 0,
+} as const;
+
+const WRONG_ANSWERS = {
+  "too-specific": [
+    "Too specific",
+    "The snippet can be used at that type, but it has a more general one.",
+  ],
+  "too-general": ["Too general", "The snippet does not work for all the types that this allows."],
+  unrelated: [
+    "Not right",
+    "That is neither an instance of the principal type nor more general than it.",
+  ],
+  "has-type": ["Not right", "This snippet does have a type."],
+  "has-none": ["Not right", "No type fits this snippet."],
+  "bad-answer": ["Not a type", "Write it like `(a -> b) -> [a] -> (b, Int)`."],
+} as const;
+
+export const practiseTab: Tab = ({ store, checker }) => {
+  const [menu, textbook] = [
+    typed("exercises", HTMLSelectElement),
+    typed("practise-textbook", HTMLInputElement),
+  ];
+  const answer = new Editor(byId("answer"), {
+    label: "Your answer",
+    placeholder: "a type, such as Int -> [a]",
+    shape: "line",
+    problemList: byId("answer-problems"),
+    onEdit: (text) => {
+      change({ answer: text, attempt: "unanswered" });
+    },
+    onSubmit: () => {
+      change({ attempt: "type" });
+    },
+  });
+  const own = new Editor(byId("own-snippets"), {
+    label: "Your own snippets",
+    placeholder: String.raw`\f x -> f x x`,
+    shape: "text",
+    onEdit: (text) => {
+      change({ ...UNANSWERED, ownSnippets: text, exercise: 0 });
+      void showBadSnippets();
+    },
+  });
+  const stepper = mountStepper(byId("solution"), (step) => {
+    store.update({ practiseStep: step });
+  });
+
+  function exercises(): Exercise[] {
+    const owned = ownExercises(store.state.ownSnippets);
+    return owned.length > 0 ? owned : COURSE;
+  }
+
+  function position(): number {
+    return Math.max(0, Math.min(store.state.exercise, exercises().length - 1));
+  }
+
+  function change(changes: Partial<State>): void {
+    store.update(changes);
+    show();
+  }
+
+  function show(): void {
+    const exercise = exercises()[position()];
+    answer.text = store.state.answer;
+    own.text = store.state.ownSnippets;
+    textbook.checked = store.state.practiseTextbook;
+    byId("exercise-title").textContent = exercise.title;
+    byId("exercise").replaceChildren(highlighted(exercise.snippet));
+    showProgress();
+    void showVerdict(exercise);
+    void showSteps(exercise);
+  }
+
+  function showProgress(): void {
+    const [all, solved] = [exercises(), new Set(load("localStorage", PROGRESS_KEY))];
+    const labels = all.map(
+      ({ title, snippet }, index) =>
+        `${String(index + 1)}. ${title}${solved.has(snippet) ? " ✓" : ""}`,
+    );
+    // Replacing the options of a menu that is open would close it.
+    if (labels.join("\n") !== Array.from(menu.options, ({ label }) => label).join("\n")) {
+      menu.replaceChildren(...labels.map((label) => new Option(label)));
+    }
+    menu.selectedIndex = position();
+    const count = all.filter(({ snippet }) => solved.has(snippet)).length;
+    Object.assign(typed("progress", HTMLProgressElement), { max: all.length, value: count });
+    byId("progress-text").textContent = `${String(count)} of ${String(all.length)} solved`;
+    byId("next-exercise").hidden = position() === all.length - 1;
+    byId("back-to-course").hidden = all === COURSE;
+  }
+
+  async function showVerdict({ snippet, lesson }: Exercise): Promise<void> {
+    const [{ attempt }, text] = [store.state, answer.text];
+    if (attempt === "unanswered") {
+      checker.cancel(answer);
+      answer.showProblems(text, []);
+      byId("verdict").hidden = true;
+      byId("after-verdict").hidden = !store.state.showsSteps;
+      return;
+    }
+    const judged = await checker.ask(answer, "judge", snippet, attempt === "type" ? text : null);
+    if (!judged) return;
+    answer.showProblems(text, judged.problems);
+    byId("after-verdict").hidden = false;
+    if (showJudged(judged, lesson)) {
+      save("localStorage", PROGRESS_KEY, [
+        ...new Set(load("localStorage", PROGRESS_KEY)).add(snippet),
+      ]);
+      showProgress();
+    }
+  }
+
+  async function showSteps({ snippet }: Exercise): Promise<void> {
+    const { showsSteps, practiseTextbook } = store.state;
+    byId("show-solution").setAttribute("aria-expanded", String(showsSteps));
+    byId("solution-section").hidden = !showsSteps;
+    const page = showsSteps
+      ? await checker.ask(stepper, "explain", snippet, "", practiseTextbook)
+      : null;
+    if (page) stepper.show(page, store.state.practiseStep);
+  }
+
+  /** Tells the teacher of the first snippet that has a typo. */
+  async function showBadSnippets(): Promise<void> {
+    for (const { snippet } of ownExercises(own.text)) {
+      const judged = await checker.ask(own, "judge", snippet, null);
+      if (!judged) return;
+      if (judged.verdict !== "bad-snippet") continue;
+      showResult(
+        byId("bad-snippet"),
+        "bad",
+        "A snippet has a mistake",
+        element("pre", "", judged.reason),
+      );
+      return;
+    }
+    byId("bad-snippet").hidden = true;
+  }
+
+  menu.addEventListener("change", () => {
+    change({ ...UNANSWERED, exercise: menu.selectedIndex });
+  });
+  textbook.addEventListener("change", () => {
+    change({ practiseTextbook: textbook.checked, practiseStep: 0 });
+  });
+  const buttons: Record<string, () => Partial<State>> = {
+    "check-answer": () => ({ attempt: "type" }),
+    "no-type": () => ({ attempt: "no-type" }),
+    "show-solution": () => ({ showsSteps: !store.state.showsSteps }),
+    "next-exercise": () => ({ ...UNANSWERED, exercise: position() + 1 }),
+    "back-to-course": () => ({ ...UNANSWERED, ownSnippets: "", exercise: 0 }),
+  };
+  for (const [id, changes] of Object.entries(buttons)) {
+    onClick(id, () => {
+      change(changes());
+      // These two buttons hide themselves, and would take the keyboard's focus with them.
+      if (id === "next-exercise" || id === "back-to-course") answer.focus();
+    });
+  }
+  onClick("reset-progress", () => {
+    const these = new Set(exercises().map(({ snippet }) => snippet));
+    if (!confirm("Forget which of these exercises you have solved?")) return;
+    save(
+      "localStorage",
+      PROGRESS_KEY,
+      load("localStorage", PROGRESS_KEY).filter((snippet) => !these.has(snippet)),
+    );
+    change({ ...UNANSWERED, exercise: 0 });
+  });
+  onClick("copy-exercises", () =>
+    copy(linkTo({ tab: "practise", ownSnippets: own.text }), "copy-exercises"),
+  );
+  return show;
+};
+
+/** Shows a verdict, and returns whether the answer is right. */
+function showJudged({ verdict, reason }: Judged, lesson: string): boolean {
+  const [box, note] = [byId("verdict"), element("p", "", ...prose(lesson))];
+  if (verdict === "right") showResult(box, "good", "Right", highlighted(reason), note);
+  else if (verdict === "right-none")
+    showResult(box, "good", "Right, it has no type", ...prose(reason), note);
+  else if (verdict === "bad-snippet")
+    showResult(box, "bad", "This exercise has a mistake", element("pre", "", reason));
+  else showResult(box, "bad", WRONG_ANSWERS[verdict][0], ...prose(WRONG_ANSWERS[verdict][1]));
+  return verdict === "right" || verdict === "right-none";
+}

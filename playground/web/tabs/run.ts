@@ -1,0 +1,116 @@
+// The tab that runs a program. A run has a worker of its own, so the editor goes on working beside
+// it, and ending that worker stops it.
+
+import { Connection } from "../checker/connection.ts";
+import type { RunEnding } from "../checker/protocol.ts";
+import { byId, element, onClick, showResult, typed } from "../dom.ts";
+import { assistance } from "../editor/assistance.ts";
+import { Editor } from "../editor/editor.ts";
+import { highlighted } from "../editor/language.ts";
+import { RUN_EXAMPLES } from "../examples.ts";
+import { exampleMenu, type Tab } from "./tab.ts";
+
+export const runTab: Tab = ({ store, checker, module }) => {
+  const [runner, input] = [new Connection(module), typed("input", HTMLTextAreaElement)];
+  const editor = new Editor(byId("program"), {
+    label: "Program",
+    shape: "program",
+    problemList: byId("program-problems"),
+    extension: assistance(checker, () => "", byId("program-status")),
+    onEdit: (text) => {
+      store.update({ program: text, hasRun: false });
+      void check();
+    },
+    onSubmit: () => void run(),
+  });
+  const resets = { input: "", hasRun: true };
+  const markExample = exampleMenu("run-examples", RUN_EXAMPLES, { store, resets, show });
+  /** The run in progress. */
+  let current: symbol | null = null;
+
+  function show(): void {
+    editor.text = store.state.program;
+    input.value = store.state.input;
+    typed("inputting", HTMLDetailsElement).open ||= input.value !== "";
+    void check();
+    if (store.state.hasRun) void run();
+    else stop("Not run yet", "Press Run, or Ctrl-Enter in the editor.", true);
+  }
+
+  async function check(): Promise<void> {
+    const text = editor.text;
+    markExample();
+    const checked = await checker.ask(editor, "check", text, "");
+    if (checked) editor.showProblems(text, checked.problems);
+  }
+
+  function setCurrent(next: symbol | null): void {
+    current = next;
+    byId("run").textContent = current ? "Stop" : "Run";
+  }
+
+  function stop(heading: string, text: string, clearsOutput: boolean): void {
+    if (current) runner.stop("stopped");
+    setCurrent(null);
+    showResult(byId("ending"), "plain", heading, text);
+    for (const id of clearsOutput ? ["output", "value"] : []) {
+      byId(id).replaceChildren();
+      byId(`${id}-section`).hidden = true;
+    }
+  }
+
+  async function run(): Promise<void> {
+    const [thisRun, text, given] = [Symbol(), editor.text, input.value];
+    stop("Running…", "", true);
+    setCurrent(thisRun);
+    // A run that never ends is not started again by a reload.
+    store.update({ hasRun: false });
+    const ending = await runner
+      .call("run", [text, given])
+      .catch((error: unknown) => error as Error);
+    if (current !== thisRun) return;
+    setCurrent(null);
+    store.update({ hasRun: text === editor.text && given === input.value });
+    showEnding(ending);
+  }
+
+  runner.onWrite = (isValue, text) => {
+    const id = isValue ? "value" : "output";
+    byId(id).append(text);
+    byId(`${id}-section`).hidden = false;
+  };
+  input.addEventListener("input", () => {
+    store.update({ input: input.value, hasRun: false });
+  });
+  onClick("run", async () => {
+    if (current) stop("Stopped", "", false);
+    else await run();
+  });
+  return show;
+};
+
+function showEnding(result: RunEnding | Error): void {
+  const box = byId("ending");
+  if (result instanceof Error) {
+    const advice = /call stack|recursion/i.test(result.message)
+      ? "The program is too large for the browser's stack. Split its longest list or block."
+      : `Its worker crashed (${result.message}). Your text is safe.`;
+    showResult(box, "bad", "The run ended early", advice);
+  } else if (result.ending === "finished") {
+    showResult(
+      box,
+      "good",
+      "Finished",
+      ...(result.scheme ? ["with the type ", highlighted(result.scheme)] : []),
+    );
+  } else if (result.ending === "too-long") {
+    showResult(box, "plain", "Stopped", "The program has written more than the page can show.");
+  } else {
+    showResult(
+      box,
+      "bad",
+      result.ending === "failed" ? "Failed" : "Not run",
+      element("pre", "", result.error ?? ""),
+    );
+  }
+}
