@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_drawable(error, |_| &unification.source);
     }
 
-    let env = assume(&env(), assumptions).unwrap_or_else(|error| {
+    let (env, _) = assume(&env(), assumptions).unwrap_or_else(|error| {
         assert_drawable(&error, |_| assumptions);
         assume(&env(), "x :: u1; f :: forall a. a -> u2").expect("these are valid")
     });
@@ -23,12 +23,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (plain, textbook) = (env.explain(snippet), textbook_steps(&env, snippet));
     match (plain.result(), textbook.result()) {
         (Ok(scheme), Ok(_)) => {
-            judge(&env, scheme, answer);
-            // A scheme may name types that only the snippet declares, and is then no valid answer.
-            let verdict = judge(&env, scheme, &scheme.to_string()).verdict;
-            let may_shadow =
-                ["data", "type", "class", "import"].iter().any(|it| snippet.contains(it));
-            assert!(may_shadow || verdict.is_none_or(|it| it == Verdict::Principal), "{scheme}");
+            judge(&env, snippet, answer);
+            // A scheme that is cut short, or names a type that is not imported, is no valid answer.
+            let verdict = judge(&env, snippet, &scheme.to_string()).verdict;
+            assert!(verdict.is_none_or(|verdict| verdict == Verdict::Principal), "{scheme}");
         }
         (Err(error), Err(_)) => assert_drawable(error, |_| snippet),
         (Err(error), _) | (_, Err(error)) => assert_eq!(error.code(), hm::Code::Limit, "{error}"),

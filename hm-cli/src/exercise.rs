@@ -1,8 +1,8 @@
 //! `hm unify`, `--assume` and `--expect`.
 
+use hm_core::Error;
 use hm_core::exercise::{self, Judged};
-use hm_core::tooling::{self, CheckResult, Goal, Task};
-use hm_core::{Error, Severity};
+use hm_core::tooling::{CheckResult, Verdict};
 use hm_run::Session;
 
 use crate::check::Checker;
@@ -16,9 +16,13 @@ pub fn assume(checker: &mut Checker<'_>, assumptions: &[String]) -> Result<(), S
         return Ok(());
     }
     let text = Vec::from_iter(assumptions.iter().map(|assumption| assumption.trim())).join("\n");
-    let env = exercise::assume(checker.env(), &text).map_err(|error| {
+    let (env, warnings) = exercise::assume(checker.env(), &text).map_err(|error| {
         checker.report_as(Some("--assume"), &text, &CheckResult::rejected(error))
     })?;
+    // JSON output has one line, which is about the snippet.
+    if !checker.json {
+        checker.console.diagnostics(&warnings, &text, Some("--assume"));
+    }
     checker.session = Session::check_only(env);
     Ok(())
 }
@@ -29,20 +33,16 @@ pub fn expect(checker: &mut Checker<'_>, input: &Input, answer: &str) -> Status 
         Ok(source) => source,
         Err(status) => return status,
     };
-    let mut env = checker.env().clone();
-    let task = Task { goal: Goal::Snippet, lists_definitions: checker.json };
-    let (outcome, accepted) = tooling::check(&env, &source, task);
-    if let (Some(inferred), Some(accepted)) = (&outcome.scheme, accepted) {
-        // The answer may name types that the snippet declares.
-        accepted.keep_in(&mut env);
-        let Judged { mut diagnostics, mismatch, .. } = exercise::judge(&env, inferred, answer);
-        diagnostics.extend(mismatch);
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
-            let rejected = CheckResult { scheme: None, diagnostics, is_rejected: true, ..outcome };
-            return checker.report_as(Some("--expect"), answer, &rejected);
-        }
+    let Judged { mut snippet, mut diagnostics, verdict, mismatch } =
+        exercise::judge(checker.env(), &source, answer);
+    // `hm infer` prints the definitions only in JSON.
+    snippet.definitions.retain(|_| checker.json);
+    if snippet.is_rejected || verdict == Some(Verdict::Principal) {
+        return checker.report(input, &source, &snippet);
     }
-    checker.report(input, &source, &outcome)
+    diagnostics.extend(mismatch);
+    let rejected = CheckResult { scheme: None, diagnostics, is_rejected: true, ..snippet };
+    checker.report_as(Some("--expect"), answer, &rejected)
 }
 
 /// Unifies the first type with the second, the third with the fourth, and so on.
@@ -52,7 +52,8 @@ pub fn unify(checker: &mut Checker<'_>, types: &[&str]) -> Status {
         return Status::Unusable;
     };
     let unification = exercise::unify(checker.env(), pairs);
-    let diagnostics = unification.result.as_ref().err().map_or(&[][..], Error::diagnostics);
+    let errors = unification.result.as_ref().err().map_or(&[][..], Error::diagnostics);
+    let diagnostics = &[&unification.warnings, errors].concat();
     if checker.json {
         let unifier = unification.result.as_deref().ok();
         let report = Report::new(None, None, &[], diagnostics).with_substitution(unifier);

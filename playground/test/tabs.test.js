@@ -213,7 +213,7 @@ scenario(
     await page.click("#teaching summary");
     await write(page, "own-snippets", "nto True");
     await sees(page, "#bad-snippet", "cannot find the name");
-    await write(page, "own-snippets", "-- Negation\n\\x ->\n  not x\n\nnot 1\n");
+    await write(page, "own-snippets", "--Negation\n  \\x ->\n    not x\n\nnot 1\n");
     await page.click("#copy-exercises");
     await page.locator("#copy-exercises.copied").waitFor();
     const { page: learner } = await site.open(new URL(await clipboard(page)).hash);

@@ -133,14 +133,21 @@ export const COURSE: Exercise[] = ROWS.map(([title, snippet, lesson]) => ({
 /** Reads a teacher's snippets. Each starts on a line that is not indented, after any `-- title`. */
 export function ownExercises(text: string): Exercise[] {
   const exercises: Exercise[] = [];
-  let title: string | undefined;
+  let title = "";
   for (const entry of text.trim().split(/\r?\n(?=\S)/)) {
-    const comment = /^-- (.*)\s*$/.exec(entry);
-    if (!comment && entry !== "" && exercises.length < MAX_OWN_EXERCISES) {
-      title ??= `Exercise ${String(exercises.length + 1)}`;
-      exercises.push({ title, snippet: entry.trimEnd(), lesson: "" });
-    }
-    title = comment?.[1];
+    const comment = /^--(.*)/.exec(entry);
+    title = comment?.[1].trim() ?? title;
+    const snippet = entry
+      .slice(comment?.[0].length)
+      .replace(/^\s*\n/, "")
+      .trimEnd();
+    if (snippet === "" || exercises.length === MAX_OWN_EXERCISES) continue;
+    exercises.push({
+      title: title || `Exercise ${String(exercises.length + 1)}`,
+      snippet,
+      lesson: "",
+    });
+    title = "";
   }
   return exercises;
 }

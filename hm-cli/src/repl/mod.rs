@@ -123,7 +123,7 @@ fn run_command(checker: &mut Checker<'_>, prelude: &Env, command: &str, argument
 /// Splits `a with b; c with d` into its types. `~` and `=` can stand for `with`.
 fn split_pairs(pairs: &str) -> Option<Vec<&str>> {
     let split =
-        |pair| [" with ", "~", "="].into_iter().find_map(|word| str::split_once(pair, word));
+        |pair| [" with ", "~", " = "].into_iter().find_map(|word| str::split_once(pair, word));
     let pairs: Vec<(&str, &str)> = pairs.split(';').map(split).collect::<Option<_>>()?;
     Some(pairs.into_iter().flat_map(|(left, right)| [left.trim(), right.trim()]).collect())
 }

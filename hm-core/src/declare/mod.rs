@@ -195,17 +195,22 @@ fn declare_all(
 
 impl Declarer<'_> {
     fn declare_externs(&mut self) {
+        self.declaration_info.schemes.resize_with(self.ast.qualified_types.len(), || None);
         for group in self.program.externs.chunk_by(|a, b| a.ty == b.ty) {
-            let value =
-                Value::new(self.scheme(group[0].ty).map(|scheme| scheme.polytype), Role::Plain);
+            let (scheme, mut what) = (self.scheme(group[0].ty), DeclarationKind::Value);
+            if self.program.dialect.has_unknowns {
+                // An assumption's scheme is kept for the names of its unknowns.
+                self.declaration_info.schemes[group[0].ty.index()].clone_from(&scheme);
+                what = DeclarationKind::Signature;
+            }
+            let value = Value::new(scheme.map(|scheme| scheme.polytype), Role::Plain);
             for signature in group {
-                self.declare_value(signature.name, DeclarationKind::Value, value.clone());
+                self.declare_value(signature.name, what, value.clone());
             }
         }
     }
 
     fn check_signatures(&mut self) {
-        self.declaration_info.schemes.resize_with(self.ast.qualified_types.len(), || None);
         for &ty in &self.program.annotations {
             self.is_hosts_type = self.program.result.is_some() && self.program.expected == Some(ty);
             self.declaration_info.schemes[ty.index()] = self.scheme(ty);

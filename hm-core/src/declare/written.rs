@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Declarer;
 use crate::problem::{DeclarationKind, KindProblem, NameHint, Namespace, Problem, ProblemKind};
-use crate::scope::{TypeMeaning, class_id};
+use crate::scope::{TypeMeaning, class_id, is_numbered_unknown};
 use crate::suggest;
 use crate::support::{Id, List};
 use crate::syntax::SymbolId;
@@ -134,7 +134,8 @@ impl Declarer<'_> {
     /// so it gets a warning.
     fn add_implicit_variable(&mut self, name: Name, variables: &mut Vec<Name>) -> usize {
         let text = &self.ast[name.symbol];
-        if let Some(ty) = suggest::for_primitive(text) {
+        let is_unknown = self.program.dialect.has_unknowns && is_numbered_unknown(text);
+        if let Some(ty) = suggest::for_primitive(text).filter(|_| !is_unknown) {
             let kind = ProblemKind::PrimitiveName { variable: text.to_owned(), ty };
             self.declaration_info.warnings.push(Problem::new(name.span, kind));
         }

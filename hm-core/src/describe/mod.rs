@@ -163,12 +163,14 @@ impl<'a> Describer<'a> {
                     }
                 },
             };
-            let stem = name.len();
+            // A number straight after `u1` would make it look like another unknown.
+            let (stem, gap) =
+                (name.len(), if assumptions.names.contains(&name) { "_" } else { "" });
             for number in 1.. {
                 if is_free && taken.insert(name.clone()) {
                     break;
                 }
-                name.replace_range(stem.., &number.to_string());
+                name.replace_range(stem.., &format!("{gap}{number}"));
                 is_free = !is_reserved(&name);
             }
             name

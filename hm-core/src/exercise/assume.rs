@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::api::{Env, rejection};
 use crate::declare::WrittenScheme;
-use crate::diagnostics::Error;
+use crate::diagnostics::{Diagnostic, Error};
 use crate::problem::{ExerciseProblem, ProblemKind};
 use crate::resolve::Resolved;
 use crate::scope::Assumptions;
@@ -14,13 +14,14 @@ use crate::support::List;
 use crate::syntax::Goal;
 use crate::types::{PolytypeBuilder, Ref, TypeId};
 
-/// Returns `env` with the signatures in `text` as its Γ. They are separated by lines or semicolons.
+/// Returns `env` with the signatures in `text` as its Γ, and their warnings. They are separated
+/// by lines, semicolons or commas.
 ///
 /// Only the variables under a `forall` are polymorphic. The others are unknowns, which all the
 /// signatures share, and which a snippet may solve but never generalises. `env` must have no
 /// assumptions yet. The [module](super) has an example.
-pub fn assume(env: &Env, text: &str) -> Result<Env, Error> {
-    let (mut accepted, _) = super::check_types(env, text, Goal::Assumptions, true)?;
+pub fn assume(env: &Env, text: &str) -> Result<(Env, Vec<Diagnostic>), Error> {
+    let (mut accepted, warnings) = super::check_types(env, text, Goal::Assumptions, true)?;
     let Resolved { ast, program, scope, declaration_info, .. } = &mut accepted.0.resolved;
     let values = scope.values.since(scope.values.len() - program.externs.len());
     let mut assumptions = Assumptions { values, ..Assumptions::default() };
@@ -53,5 +54,5 @@ pub fn assume(env: &Env, text: &str) -> Result<Env, Error> {
     let mut env = env.clone();
     accepted.keep_in(&mut env);
     Arc::make_mut(&mut env.declarations).assumptions = assumptions;
-    Ok(env)
+    Ok((env, warnings))
 }

@@ -3,13 +3,16 @@
 //! This is not the checker's path for a written type, which looks up every name and checks kinds.
 //! An exercise's types need no declaration, and `T a` against `T a b` is a failure to unify.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::api::{Env, parse_type, rejection};
 use crate::diagnostics::Error;
-use crate::problem::{ExerciseProblem, Limit, ProblemKind};
-use crate::scope::{DataDefinition, DeclaredType, Scope, TypeMeaning};
+use crate::problem::{ExerciseProblem, Limit, ProblemKind, Problems};
+use crate::scope::{DataDefinition, DeclaredType, Scope, TypeMeaning, is_numbered_unknown};
 use crate::source::{Limits, Span};
+use crate::suggest;
 use crate::support::Id;
 use crate::syntax::ast::TypeExprKind;
 use crate::tooling::diagnostic::relocate;
@@ -25,6 +28,8 @@ pub struct Equations {
     /// Each unknown with its name, in the order of the text.
     pub unknowns: Vec<(TypeId, String)>,
     pub pairs: Vec<Equation>,
+    /// A warning for each unknown that is named like a type, such as `int`.
+    pub warnings: Problems,
 }
 
 pub struct Equation {
@@ -54,12 +59,12 @@ impl Equations {
             return (source, Err(rejection(Span::default(), limit, None)));
         }
 
-        let (store, unknowns, pairs) = Default::default();
-        let mut this = Equations { store, scope: env.scope(), unknowns, pairs };
+        let (store, unknowns, pairs, warnings) = Default::default();
+        let mut this = Equations { store, scope: env.scope(), unknowns, pairs, warnings };
         let (mut by_name, mut left) = (FxHashMap::default(), None);
         for range in spans {
             let (text, span) = (&source[range.clone()], Span::new(range.start, range.end));
-            match (this.read_type(text, limits, &mut by_name), left.take()) {
+            match (this.read_type((text, range.start), limits, &mut by_name), left.take()) {
                 (Ok(ty), None) => left = Some((ty, span)),
                 (Ok(right), Some((left, first))) => {
                     this.pairs.push(Equation { left, right, spans: [first, span] })
@@ -75,9 +80,10 @@ impl Equations {
         (source, Ok(this))
     }
 
+    /// Reads the type at `offset` in the source. The span of an error is within the type's own text.
     fn read_type(
         &mut self,
-        text: &str,
+        (text, offset): (&str, usize),
         limits: Limits,
         by_name: &mut FxHashMap<String, TypeId>,
     ) -> Result<TypeId, (Span, ProblemKind)> {
@@ -88,7 +94,11 @@ impl Equations {
         let mut nodes: Vec<(TypeId, NamedHead)> = Vec::new();
         for node in &ast[ty.nodes] {
             let (unexpanded, head) = match node.kind {
-                TypeExprKind::Variable(symbol) => (self.unknown(&ast[symbol], by_name), None),
+                TypeExprKind::Variable(symbol) => {
+                    let Range { start, end } = node.span.range();
+                    let span = Span::new(offset + start, offset + end);
+                    (self.unknown(&ast[symbol], span, by_name), None)
+                }
                 TypeExprKind::Arrow => (Constructor::ARROW.ty(), None),
                 TypeExprKind::List => (Constructor::LIST.ty(), None),
                 TypeExprKind::Tuple(size) => (Constructor::tuple(size as usize).ty(), None),
@@ -117,8 +127,16 @@ impl Equations {
         Ok(nodes[ty.nodes.position(ty.body)].0)
     }
 
-    fn unknown(&mut self, name: &str, by_name: &mut FxHashMap<String, TypeId>) -> TypeId {
+    fn unknown(
+        &mut self,
+        name: &str,
+        span: Span,
+        by_name: &mut FxHashMap<String, TypeId>,
+    ) -> TypeId {
         *by_name.entry(name.to_owned()).or_insert_with(|| {
+            if let Some(ty) = suggest::for_primitive(name).filter(|_| !is_numbered_unknown(name)) {
+                self.warnings.add(span, ProblemKind::PrimitiveName { variable: name.into(), ty });
+            }
             let unknown = self.store.unknown(Level::TOP);
             self.unknowns.push((unknown, name.to_owned()));
             unknown

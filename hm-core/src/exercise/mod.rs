@@ -8,11 +8,12 @@
 //! use hm_core::tooling::Verdict;
 //! use hm_core::{Env, exercise};
 //!
-//! let env = exercise::assume(&Env::empty(), "x :: u2")?;
+//! let (env, _) = exercise::assume(&Env::empty(), "x :: u2")?;
 //! let trace = exercise::textbook_steps(&env, r"\y -> x");
-//! let scheme = trace.result().unwrap();
-//! assert_eq!(scheme.to_string(), "forall a. a -> u2");
-//! assert_eq!(exercise::judge(&env, scheme, "Int -> u2").verdict, Some(Verdict::TooSpecific));
+//! assert_eq!(trace.result().unwrap().to_string(), "forall a. a -> u2");
+//!
+//! let judged = exercise::judge(&env, r"\y -> x", "Int -> u2");
+//! assert_eq!(judged.verdict, Some(Verdict::TooSpecific));
 //! # Ok::<(), hm_core::Error>(())
 //! ```
 

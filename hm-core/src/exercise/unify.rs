@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::equations::{Equation, Equations};
 use crate::api::{Env, rejection};
 use crate::describe::Describer;
-use crate::diagnostics::Error;
+use crate::diagnostics::{Diagnostic, Error, of_problems};
 use crate::observe::{Fault, Step, StepKind};
 use crate::problem::{ExerciseProblem, Limit, ProblemKind};
 use crate::scope::Scope;
@@ -29,6 +29,8 @@ pub struct Unification {
     pub steps: Vec<Step>,
     /// Whether the steps stop early. The result is for all the types even so.
     pub is_truncated: bool,
+    /// The warnings about the types as they are written.
+    pub warnings: Vec<Diagnostic>,
     /// The most general unifier, fully applied, with its unknowns in the order of the text.
     pub result: Result<Vec<(String, String)>, Error>,
 }
@@ -45,13 +47,15 @@ pub struct Unification {
 /// ```
 pub fn unify(env: &Env, pairs: &[[&str; 2]]) -> Unification {
     let (source, equations) = Equations::read(env, pairs);
-    let Equations { mut store, scope, unknowns, pairs } = match equations {
+    let Equations { mut store, scope, unknowns, pairs, warnings } = match equations {
         Ok(equations) => equations,
         Err(error) => {
+            let (steps, warnings) = (Vec::new(), Vec::new());
             return Unification {
                 source,
-                steps: Vec::new(),
+                steps,
                 is_truncated: false,
+                warnings,
                 result: Err(error),
             };
         }
@@ -68,7 +72,9 @@ pub fn unify(env: &Env, pairs: &[[&str; 2]]) -> Unification {
     let result = (pairs.iter().try_for_each(|equation| unifier.solve(equation)))
         .and_then(|()| unifier.substitution(&unknowns, env.limits))
         .map_err(|(span, problem)| rejection(span, problem, Some(&source)));
-    Unification { source, steps: unifier.steps, is_truncated: unifier.is_truncated, result }
+    let (Unifier { steps, is_truncated, .. }, warnings) =
+        (unifier, of_problems(warnings, Some(&source)));
+    Unification { source, steps, is_truncated, warnings, result }
 }
 
 type Unify<T> = Result<T, (Span, ProblemKind)>;

@@ -6,7 +6,7 @@
 use super::program::declaration_units;
 use super::{Context, Event, Inference, Unit};
 use crate::syntax::ast::ExprId;
-use crate::types::Polytype;
+use crate::types::{Polytype, TypeId};
 
 impl Context<'_> {
     /// Returns whether the program is a snippet whose type is inferred under assumptions.
@@ -43,6 +43,8 @@ impl Inference<'_> {
         if self.is_exhausted() {
             return Polytype::anything();
         }
+        let unknowns = (0..self.context.scope.assumptions().unknowns.len()).map(TypeId::at);
+        self.state.assumed_representatives = unknowns.map(|ty| self.state.store.find(ty)).collect();
         let constraints = Vec::from_iter(wanted.iter().map(|wanted| wanted.predicate));
         self.notify(Event::Conclude { ty, constraints: &constraints, level });
         self.state.store.generalize(ty, &constraints, self.level, &mut self.state.walk)

@@ -117,6 +117,8 @@ pub struct InferenceState {
     /// The stack of subpatterns that are still to be checked. It is a field so that its allocation
     /// is reused.
     pending_patterns: Vec<(PatternId, Expectation)>,
+    /// The representative that each assumed unknown had when the snippet ended.
+    pub assumed_representatives: Vec<TypeId>,
     interrupt: Option<InterruptFlag>,
     /// Whether an interrupt has been seen. This stays set even if the flag is cleared, since
     /// inference has been cut short by then.

@@ -86,7 +86,8 @@ pub enum StepKind {
         /// The type that the unknown stands for from now on.
         ty: String,
     },
-    /// The whole substitution after a change. Only the textbook's steps have this one.
+    /// The whole substitution after a change. [`Env::explain`](crate::Env::explain) has no such step,
+    /// but `hm explain --textbook` and `hm unify` do.
     #[non_exhaustive]
     Table {
         /// Each solved unknown with its type, fully applied, in the order in which they were solved.

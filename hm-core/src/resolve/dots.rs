@@ -172,7 +172,7 @@ impl Resolver<'_> {
         self.ast.add_expr(ExprKind::Apply(function, arguments), span)
     }
 
-    fn name_at(&self, expr: ExprId) -> Option<Name> {
+    pub(super) fn name_at(&self, expr: ExprId) -> Option<Name> {
         let ExprNode { kind: ExprKind::Name(symbol), span } = self.ast[expr] else { return None };
         Some(Name { symbol, span })
     }

@@ -109,14 +109,12 @@ impl Resolver<'_> {
                 return Some(record);
             }
             ExprKind::Infix(chain) if self.has_dots(chain) => {
-                self.bare_lambda = self.find_bare_lambda(chain);
+                self.report_bare_lambda(chain);
                 self.ast[expr].kind = self.read_dots(chain);
                 return Some(expr);
             }
             ExprKind::Infix(chain) => {
-                if let lambda @ Some(_) = self.find_bare_lambda(chain) {
-                    self.bare_lambda = lambda;
-                }
+                self.report_bare_lambda(chain);
                 self.chain_items(chain);
                 self.associate_expression(expr, chain);
             }

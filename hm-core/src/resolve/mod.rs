@@ -226,8 +226,6 @@ pub fn resolve(declared: Declared, reversed_dots: &[Span], problems: &mut Proble
         undefined_names: FxHashSet::default(),
         pending_patterns: Vec::new(),
         number_suffixes: Vec::new(),
-        bare_lambda: None,
-        misread_lambda: Span::default(),
         known_updates: FxHashMap::default(),
         upcoming: FxHashMap::default(),
     };
@@ -274,11 +272,6 @@ struct Resolver<'a> {
     /// The unknown names that were meant as the suffix of a number, such as `_000` in `10_000`, in
     /// the calls being resolved.
     number_suffixes: Vec<ExprId>,
-    /// The lambda that the latest chain may be meant as, until its first name is reported.
-    bare_lambda: Option<bare_lambda::BareLambda>,
-    /// The latest chain that was reported as such a lambda. Its other unknown names are not
-    /// reported, since they may be its parameters.
-    misread_lambda: Span,
 }
 
 /// The dependencies among the bindings of a block that is being resolved.

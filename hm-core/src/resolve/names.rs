@@ -1,7 +1,6 @@
 //! Looks names up. All local scopes share one table that is indexed by symbol, and a stack records
 //! what each binder shadows, so that leaving a scope can restore it.
 
-use super::bare_lambda::BareLambda;
 use super::{Resolver, Sugar, Target};
 use crate::problem::{DeclarationKind, NameHint, Namespace, ProblemKind};
 use crate::scope::ValueId;
@@ -218,9 +217,7 @@ impl Resolver<'_> {
         is_before_dot: bool,
     ) {
         self.resolution.unknown_names.push((span, self.locals.latest()));
-        let is_consequence =
-            self.undefined_names.contains(&symbol) || self.misread_lambda.contains(span);
-        if !self.reported.insert(symbol) || is_consequence {
+        if !self.reported.insert(symbol) || self.undefined_names.contains(&symbol) {
             return;
         }
         // In a host's tree, the spelling of a name says nothing about what it is.
@@ -247,17 +244,8 @@ impl Resolver<'_> {
                     locals.chain(self.scope.values.names.all()),
                     self.problems,
                 );
-                let lambda = self.bare_lambda.take_if(|lambda| lambda.whole.start == span.start);
-                match (hint, lambda) {
-                    (None, Some(BareLambda { whole, parameters })) => {
-                        self.misread_lambda = whole;
-                        Some(NameHint::MissingBackslash(parameters))
-                    }
-                    (None, None) if is_before_dot && !is_constructor => {
-                        Some(NameHint::MissingBackslash(name.to_owned()))
-                    }
-                    (hint, _) => hint,
-                }
+                let may_be_lambda = is_before_dot && !is_constructor;
+                hint.or_else(|| may_be_lambda.then(|| NameHint::MissingBackslash(name.to_owned())))
             }
         };
         let namespace = if is_constructor { Namespace::Constructor } else { Namespace::Value };

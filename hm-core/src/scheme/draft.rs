@@ -75,7 +75,7 @@ impl<'a> DraftGraph<'a> {
     }
 
     /// Sorts the names and removes duplicates, so that comparing two indices compares the names.
-    pub(super) fn sort_names(&mut self) {
+    pub fn sort_names(&mut self) {
         if self.names.is_sorted_by(|left, right| left < right) {
             return;
         }

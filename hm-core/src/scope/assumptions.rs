@@ -32,6 +32,11 @@ impl Assumptions {
     }
 }
 
+/// Returns whether a variable is named as the steps name an unknown, like `u3`.
+pub fn is_numbered_unknown(name: &str) -> bool {
+    name.strip_prefix('u').is_some_and(|number| number.parse::<u64>().is_ok())
+}
+
 impl Scope {
     pub fn assumptions(&self) -> &Assumptions {
         &self.base.assumptions

@@ -36,7 +36,7 @@ mod table;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use assumptions::Assumptions;
+pub use assumptions::{Assumptions, is_numbered_unknown};
 pub use builtin::{CONS, FALSE, NIL, TRUE};
 pub use entail::{ClassPredicate, Reduction, merge_equal_types};
 pub use export::DraftBuilder;

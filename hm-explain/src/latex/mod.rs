@@ -85,10 +85,13 @@ fn solved_fields(trace: &Trace) -> String {
     join_some(sentences, MAX_ENTRIES, "\\par\n")
 }
 
-/// Lists each unification with the table after it, if the trace has the textbook's tables.
+/// Lists each unification with the table after it, if the trace has the textbook's tables. A trace
+/// that fails before it solves anything has no table by either set of rules, and is listed too.
 fn unifications(trace: &Trace) -> String {
-    let has_tables = trace.steps().iter().any(|step| matches!(step.kind, StepKind::Table { .. }));
-    let lines = trace.steps().iter().filter(|_| has_tables).filter_map(|step| match &step.kind {
+    let has = |is_kind: fn(&StepKind) -> bool| trace.steps().iter().any(|step| is_kind(&step.kind));
+    let is_listed = has(|kind| matches!(kind, StepKind::Table { .. }))
+        || (trace.result().is_err() && !has(|kind| matches!(kind, StepKind::Solve { .. })));
+    let lines = trace.steps().iter().filter(|_| is_listed).filter_map(|step| match &step.kind {
         StepKind::Unify { found, expected, .. } => {
             Some(sentence(&say("Unify {} with {}.", &[found, expected])))
         }

@@ -43,7 +43,7 @@ fn every_case_compiles() {
 #[test]
 #[ignore = "needs pdflatex and bussproofs"]
 fn the_textbooks_tables_compile() {
-    let env = hm_core::exercise::assume(&hm::Env::prelude(), "x_1 :: u_1").unwrap();
+    let (env, _) = hm_core::exercise::assume(&hm::Env::prelude(), "x_1 :: u_1").unwrap();
     let snippet = r"\f g -> case map f [x_1] of { [] -> g 1 2; y : _ -> foldr g y (f x_1 : []) }";
     let trace = hm_core::exercise::textbook_steps(&env, snippet);
     assert_compiles(&(hm_explain::latex(&trace, snippet) + "\n"));

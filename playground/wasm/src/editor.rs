@@ -15,8 +15,8 @@ use crate::{environment, prelude};
 /// Returns the problems of a snippet or a file and of its assumptions, and its types.
 #[wasm_bindgen]
 pub fn check(text: &str, assumptions: &str) -> String {
-    let env = match environment(assumptions) {
-        Ok(env) => env,
+    let (env, warnings) = match environment(assumptions) {
+        Ok(assumed) => assumed,
         Err(error) => {
             let in_assumptions = json_diagnostics(error.diagnostics(), assumptions);
             return json!({ "problems": [], "inAssumptions": in_assumptions, "definitions": [] })
@@ -35,7 +35,7 @@ pub fn check(text: &str, assumptions: &str) -> String {
     let offsets = Offsets::new(text);
     json!({
         "problems": Vec::from_iter(problems(&inspection).iter().map(|problem| json_problem(problem, &offsets))),
-        "inAssumptions": [],
+        "inAssumptions": json_diagnostics(&warnings, assumptions),
         "scheme": scheme.map(|scheme| scheme.to_string()),
         "definitions": Vec::from_iter(definitions.map(|hint| hint.label)),
     })
@@ -67,7 +67,7 @@ pub fn complete(text: &str, assumptions: &str, offset: usize, is_triggered: bool
 
 /// Assumptions with an error are left out, so that the rest of the editor still works.
 fn inspect(text: &str, assumptions: &str) -> Inspection {
-    environment(assumptions).unwrap_or_else(|_| prelude()).inspect(text)
+    environment(assumptions).map_or_else(|_| prelude(), |(env, _)| env).inspect(text)
 }
 
 /// Converts the diagnostics of a text that imports nothing.

@@ -1,10 +1,10 @@
 //! The steps of inference and of unification, and the verdict on an answer.
 
 use hm_core::exercise::{self, Judged};
+use hm_core::tooling::Verdict;
 use hm_core::tooling::diagnostic::is_type_error;
-use hm_core::tooling::{self, Goal, Task, Verdict};
 use hm_core::trace::StepKind;
-use hm_core::{Code, Severity};
+use hm_core::{Code, Diagnostic, Severity};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -14,7 +14,7 @@ use crate::{environment, prelude, render};
 /// Returns the stepper's data for a snippet, or `null` if the assumptions have an error.
 #[wasm_bindgen]
 pub fn explain(snippet: &str, assumptions: &str, is_textbook: bool) -> String {
-    let Ok(env) = environment(assumptions) else { return "null".to_owned() };
+    let Ok((env, _)) = environment(assumptions) else { return "null".to_owned() };
     let trace =
         if is_textbook { exercise::textbook_steps(&env, snippet) } else { env.explain(snippet) };
     hm_explain::stepper_data(&trace, snippet)
@@ -46,6 +46,7 @@ pub fn unify(left: &str, right: &str) -> String {
         "isTruncated": unification.is_truncated,
         "unifier": unification.result.ok(),
         "error": error,
+        "warnings": render(&unification.warnings, &unification.source),
     })
     .to_string()
 }
@@ -53,35 +54,29 @@ pub fn unify(left: &str, right: &str) -> String {
 /// Judges an answer to the question of a snippet's type. No answer means that there is no type.
 #[wasm_bindgen]
 pub fn judge(snippet: &str, answer: Option<String>) -> String {
-    let mut env = prelude();
-    let (outcome, accepted) = tooling::check(&env, snippet, Task::new(Goal::Snippet));
-    // The answer may name types that the snippet declares.
-    accepted.into_iter().for_each(|accepted| accepted.keep_in(&mut env));
-    let mut errors = outcome.diagnostics.iter().filter(|error| error.severity() == Severity::Error);
+    let Judged { snippet: outcome, diagnostics, verdict, .. } =
+        exercise::judge(&prelude(), snippet, answer.as_deref().unwrap_or("a"));
+    let is_error = |diagnostic: &&Diagnostic| diagnostic.severity() == Severity::Error;
+    let mut errors = outcome.diagnostics.iter().filter(is_error);
     // A teacher's typo is no fair reason for a snippet to have no type.
     if errors.clone().any(|error| !is_type_error(error)) {
         let error = render(&outcome.diagnostics, snippet);
         return json!({ "verdict": "bad-snippet", "problems": [], "reason": error }).to_string();
     }
+    let verdict = match (&answer, verdict) {
+        (None, _) if outcome.is_rejected => "right-none",
+        (None, _) => "has-type",
+        _ if diagnostics.iter().any(|diagnostic| is_error(&diagnostic)) => "bad-answer",
+        (_, None) => "has-none",
+        (_, Some(Verdict::Principal)) => "right",
+        (_, Some(Verdict::TooSpecific)) => "too-specific",
+        (_, Some(Verdict::TooGeneral)) => "too-general",
+        (_, Some(Verdict::Unrelated)) => "unrelated",
+    };
     let reason = match &outcome.scheme {
         Some(scheme) => Some(scheme.to_string()),
         None => errors.next().map(|error| error.message().to_owned()),
     };
-    let Some(answer) = answer else {
-        let verdict = if outcome.is_rejected { "right-none" } else { "has-type" };
-        return json!({ "verdict": verdict, "problems": [], "reason": reason }).to_string();
-    };
-    // An answer's own errors come first, so it is read even if there is nothing to compare it with.
-    let inferred = outcome.scheme.unwrap_or_else(|| "a".parse().expect("a variable is a type"));
-    let Judged { verdict, diagnostics, .. } = exercise::judge(&env, &inferred, &answer);
-    let verdict = match verdict {
-        None => "bad-answer",
-        Some(_) if outcome.is_rejected => "has-none",
-        Some(Verdict::Principal) => "right",
-        Some(Verdict::TooSpecific) => "too-specific",
-        Some(Verdict::TooGeneral) => "too-general",
-        Some(Verdict::Unrelated) => "unrelated",
-    };
-    let problems = json_diagnostics(&diagnostics, &answer);
+    let problems = json_diagnostics(&diagnostics, &answer.unwrap_or_default());
     json!({ "verdict": verdict, "problems": problems, "reason": reason }).to_string()
 }

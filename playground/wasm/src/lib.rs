@@ -1,6 +1,6 @@
 //! The functions that the playground's workers call.
 //!
-//! Text goes in, and JSON comes out, whose types are in `web/protocol.ts`. Each function is a thin
+//! Text goes in, and JSON comes out, whose types are in `web/checker/protocol.ts`. Each function is a thin
 //! layer over what the `hm` command calls. Offsets count UTF-16 units, as JavaScript does.
 //!
 //! | File | Job |
@@ -28,9 +28,10 @@ fn prelude() -> Env {
     Env::prelude().with_limits(limits())
 }
 
-fn environment(assumptions: &str) -> Result<Env, Error> {
+/// Returns the prelude with the assumptions, and their warnings.
+fn environment(assumptions: &str) -> Result<(Env, Vec<Diagnostic>), Error> {
     if assumptions.trim().is_empty() {
-        return Ok(prelude());
+        return Ok((prelude(), Vec::new()));
     }
     hm_core::exercise::assume(&prelude(), assumptions)
 }

@@ -45,6 +45,8 @@ export interface Unification {
   )[];
   isTruncated: boolean;
   unifier: Substitution | null;
+  /** The warnings as the command draws them. */
+  warnings: string;
   /** `isFailure` means that the types are valid, and do not unify. */
   error: { message: string; isFailure: boolean; drawn: string } | null;
 }

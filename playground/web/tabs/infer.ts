@@ -1,6 +1,6 @@
 // The tab that shows a snippet's principal type and its derivation.
 
-import type { Checked } from "../checker/protocol.ts";
+import type { Checked, Problem } from "../checker/protocol.ts";
 import { byId, copy, element, notify, onClick, showResult, typed } from "../dom.ts";
 import { assistance } from "../editor/assistance.ts";
 import { Editor } from "../editor/editor.ts";
@@ -121,11 +121,11 @@ function showType(
   snippet: string,
 ): void {
   const box = byId("type");
-  const isRejected = problems.some(({ severity }) => severity === "error");
+  const isError = ({ severity }: Problem): boolean => severity === "error";
   if (scheme) showResult(box, "good", "Principal type", highlighted(scheme));
-  else if (inAssumptions.length > 0)
+  else if (inAssumptions.some(isError))
     showResult(box, "bad", "No type", "The assumptions have an error.");
-  else if (isRejected) showResult(box, "bad", "No type", "The snippet has an error.");
+  else if (problems.some(isError)) showResult(box, "bad", "No type", "The snippet has an error.");
   else if (definitions.length > 0) {
     showResult(
       box,

@@ -59,12 +59,14 @@ export const practiseTab: Tab = ({ store, checker }) => {
     shape: "text",
     onEdit: (text) => {
       change({ ...UNANSWERED, ownSnippets: text, exercise: 0 });
-      void showBadSnippets();
     },
   });
   const stepper = mountStepper(byId("solution"), (step) => {
     store.update({ practiseStep: step });
   });
+
+  /** The teacher's text as it was when it was last searched for mistakes. */
+  let checkedSnippets = "";
 
   function exercises(): Exercise[] {
     const owned = ownExercises(store.state.ownSnippets);
@@ -90,6 +92,7 @@ export const practiseTab: Tab = ({ store, checker }) => {
     showProgress();
     void showVerdict(exercise);
     void showSteps(exercise);
+    if (own.text !== checkedSnippets) void showBadSnippets();
   }
 
   function showProgress(): void {
@@ -143,6 +146,8 @@ export const practiseTab: Tab = ({ store, checker }) => {
 
   /** Tells the teacher of the first snippet that has a typo. */
   async function showBadSnippets(): Promise<void> {
+    checker.cancel(own);
+    checkedSnippets = own.text;
     for (const { snippet } of ownExercises(own.text)) {
       const judged = await checker.ask(own, "judge", snippet, null);
       if (!judged) return;

@@ -36,6 +36,8 @@ export const unifyTab: Tab = ({ store, checker }) => {
     if (!unification) return;
     showUnifier(unification, left.text.trim() === "" || right.text.trim() === "");
     showSteps(unification);
+    byId("unify-warnings").textContent = unification.warnings;
+    byId("unify-warnings").hidden = unification.warnings === "";
   }
   return show;
 };

@@ -132,7 +132,12 @@ impl Parser<'_> {
     /// `f, g :: type`
     pub(super) fn signatures(&mut self) -> Parse<Vec<Signature>> {
         let names = self.comma_separated(|parser| parser.variable_name(Expected::Name))?;
-        self.expect(DoubleColon)?;
+        // An assumption may have a single colon, since that is how the steps print Γ.
+        if self.dialect.has_unknowns && &self.source[self.token().span.range()] == ":" {
+            self.advance();
+        } else {
+            self.expect(DoubleColon)?;
+        }
         let ty = self.qualified_type()?;
         Ok(names.into_iter().map(|name| Signature { name, ty }).collect())
     }

@@ -155,9 +155,8 @@ impl Parser<'_> {
         block: &mut BlockBuilder,
     ) -> Parse<()> {
         if goal == Goal::Assumptions {
-            let signatures = self.whole(Self::signatures)?;
-            self.annotations.push(signatures[0].ty);
-            program.externs.extend(signatures);
+            let groups = self.whole(|parser| parser.comma_separated(Self::signatures))?;
+            program.externs.extend(groups.into_iter().flatten());
             return Ok(());
         }
         let (start, next) = (self.token().span, self.lookahead());

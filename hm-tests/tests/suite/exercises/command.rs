@@ -94,7 +94,11 @@ fn only_the_principal_scheme_is_the_expected_one() {
         (&["x :: u2"], r"\y -> x", "u2 -> u2", "too specific"),
         (&["x :: u2", "z :: u3"], "x", "u3", "neither"),
         (&["x :: t"], "x == x", "Eq t => Bool", ""),
-        (&["f :: u1"], "f 1", "u7", ""),
+        (&["f :: u1"], "f 1", "u8", ""),
+        (&["f :: u1"], "(show (fst f), snd f < snd f)", "(Show u4, Ord u2) => (String, Bool)", ""),
+        (&["f :: u1"], "(show (fst f), snd f < snd f)", "(Show u2, Ord u4) => (String, Bool)", ""),
+        (&["f : u1, g : u2"], "[g, f]", "[u1]", ""),
+        (&["f : u1, g : u2"], "[g, f]", "[u2]", ""),
     ] {
         let Run { status, stdout, stderr } =
             command(&assuming(assumptions, &["infer", "--expect", answer, snippet]));
@@ -144,8 +148,20 @@ fn assumed_unknowns_are_shared_and_never_generalised() {
         ("x :: forall a. Eq a => u1", "1", "ambiguous", json!("--assume")),
     ] {
         let report = json_of(&assuming(&[assumption], &["infer", "--json", snippet]));
+        assert!(file.is_null() || report["diagnostics"][1].is_null(), "{report}");
         let found = (&report["diagnostics"][0]["code"], &report["file"]);
         assert_eq!(found, (&json!(code), &file), "{assumption}: {snippet}");
+    }
+}
+
+#[test]
+fn a_type_in_lower_case_gets_a_warning() {
+    for arguments in
+        [&["unify", "u8 -> a", "b -> int"][..], &["infer", "--assume", "x :: u8 -> int", "x"]]
+    {
+        let Run { status, stderr, .. } = command(arguments);
+        assert_eq!((status, stderr.matches("warning[").count()), (Some(0), 1), "{stderr}");
+        assert!(stderr.contains("write `Int` for `int`"), "{stderr}");
     }
 }
 
@@ -177,6 +193,12 @@ fn the_textbooks_table_is_in_every_format() {
         let Run { status, stdout, .. } = explain(format);
         assert!(status == Some(0) && parts.iter().all(|part| stdout.contains(part)), "{stdout}");
     }
+}
+
+#[test]
+fn latex_lists_a_first_unification_that_fails() {
+    let Run { stdout, .. } = command(&["explain", "--textbook", "--format", "latex", r"\x -> x x"]);
+    assert!(stdout.contains(r"Unify \texttt{u1} with"), "{stdout}");
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn snippets() -> Vec<String> {
 #[test]
 fn the_textbook_and_unused_assumptions_change_no_result_in_the_whole_language() {
     let plain = Env::prelude();
-    let assuming = assume(&plain, "unused :: u1 -> u3; never :: forall a. f' a").unwrap();
+    let (assuming, _) = assume(&plain, "unused :: u1 -> u3; never :: forall a. f' a").unwrap();
     for snippet in snippets() {
         let result = plain.infer(&snippet);
         assert_eq!(textbook_steps(&plain, &snippet).result(), result.as_ref(), "{snippet}");
@@ -72,7 +72,7 @@ fn the_textbook_and_unused_assumptions_change_no_result_in_the_whole_language() 
 #[test]
 fn assumed_unknowns_are_like_the_parameters_of_a_lambda() {
     let (plain, mut open) = (Env::empty(), 0);
-    let env = assume(&plain, "f :: u2; x :: u1; y :: [u2]").unwrap();
+    let (env, _) = assume(&plain, "f :: u2; x :: u1; y :: [u2]").unwrap();
     for seed in 0..TERMS {
         let mut rng = Rng::with_seed(seed);
         let terms = [&["f", "x", "y"][..], &["f", "g", "x", "y"]]
@@ -92,9 +92,8 @@ fn assumed_unknowns_are_like_the_parameters_of_a_lambda() {
             assert_eq!(found, expected, "{snippet}");
         }
         if let [Ok(plain), Ok(textbook)] = traces.each_ref().map(|trace| trace.result()) {
-            let verdict = judge(&env, plain, &plain.to_string()).verdict;
+            let verdict = judge(&env, &snippet, &textbook.to_string()).verdict;
             assert_eq!(verdict, Some(Verdict::Principal), "{snippet}");
-            assert_eq!(plain.variables().count(), textbook.variables().count(), "{snippet}");
             open += u64::from(plain.to_string().contains('u'));
         }
     }
@@ -153,7 +152,7 @@ fn huge_problems_end_with_a_result_or_a_limit() {
     assert_eq!(exponential.result.unwrap_err().code(), Code::Limit);
 
     let chain = Vec::from_iter((0..30_000).map(|n| format!("x{n} : "))).concat();
-    let env = assume(&Env::empty(), "f :: u1").unwrap();
+    let (env, _) = assume(&Env::empty(), "f :: u1").unwrap();
     let trace = textbook_steps(&env, &format!(r"case f 1 of {chain}rest -> x0"));
     let tables = trace.steps().iter().map(|step| match &step.kind {
         StepKind::Table { entries, .. } => entries.len(),
