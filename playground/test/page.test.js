@@ -19,7 +19,7 @@ const EVERYTHING = {
     showsRust: false,
   },
   ...{ left: "[a]", right: "[Nat]" },
-  ...{ ownSnippets: "not\nid", exercise: 1, answer: "Int -> Int", attempt: "type" },
+  ...{ ownSnippets: "not\n\nid", exercise: 1, answer: "Int -> Int", attempt: "type" },
   ...{ showsSteps: true, practiseTextbook: false, practiseStep: 2 },
   ...{ program: "main = interact reverse", input: "abc", hasRun: true },
 };

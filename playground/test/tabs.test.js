@@ -52,7 +52,7 @@ scenario("Infer starts from assumptions", { snippet: String.raw`\y -> x` }, asyn
 
 scenario("the buttons give a snippet's Rust", "", async (page) => {
   await page.click("#show-rust");
-  await sees(page, "#rust", "fn snippet<A>(f: impl hm::native::runtime::Fn(A) -> A, x: A) -> A");
+  await sees(page, "#rust", "fn snippet<A>(f: impl Fn(A) -> A, x: A) -> A");
   for (const [snippet, scheme, literal] of [
     [String.raw`\x -> x`, "forall a. a -> a", String.raw`r"\x -> x"`],
     ['"#" ++ "a"', "String", 'r##""#" ++ "a""##'],
@@ -139,7 +139,7 @@ scenario("Unify shows the steps and the unifier", { tab: "unify" }, async (page)
       label.startsWith("No") ? /^No unifier$/ : "Most general unifier",
     );
   }
-  await sees(page, "#unifier", "b occurs in [b]");
+  await sees(page, "#unifier", "infinite type: b occurs in [b]");
 });
 
 async function answer(page, text, verdict) {
@@ -165,6 +165,10 @@ scenario(
     await page.goto(`${site.address}index.html`);
     await page.click("#practise-tab");
     await sees(page, "#progress-text", "1 of 25");
+    await answer(page, "a -> a", /^Right/);
+    await page.goto(site.address);
+    await page.click("#practise-tab");
+    await sees(page, "#exercise-title", "A literal");
   },
 );
 
@@ -212,7 +216,7 @@ scenario(
   async (page) => {
     await page.click("#teaching summary");
     await write(page, "own-snippets", "nto True");
-    await sees(page, "#bad-snippet", "cannot find the name");
+    await sees(page, "#bad-snippet", /Exercise 1 has a mistake.*cannot find the name/);
     await write(page, "own-snippets", "--Negation\n  \\x ->\n    not x\n\nnot 1\n");
     await page.click("#copy-exercises");
     await page.locator("#copy-exercises.copied").waitFor();
@@ -258,6 +262,8 @@ scenario(
     await sees(page, "#ending", "Stopped");
     for (const [program, ending] of [
       ["not 1", "Not run"],
+      ["not", "Bool -> Bool cannot be printed"],
+      ["f x = x", "no `main`"],
       ["main = mapM_ print [1 ..]", "more than the page can show"],
       ["let rec f n = 1 + f (n + 1) in f 0", "out-of-memory"],
       ["[1 ..]", "more than the page can show"],
@@ -270,6 +276,31 @@ scenario(
     }
   },
 );
+
+scenario("an edit marks the last run as out of date", { tab: "run" }, async (page) => {
+  await sees(page, "#ending", "Finished");
+  await write(page, "program", "1");
+  await sees(page, "#ending", "has not been run");
+});
+
+scenario(
+  "a right answer in someone's link solves nothing",
+  { tab: "practise", exercise: 0, answer: "a -> a", attempt: "type" },
+  async (page) => {
+    await sees(page, "#verdict", /^Right/);
+    await sees(page, "#progress-text", "0 of 25");
+  },
+);
+
+scenario("going back restores the text that an example has replaced", "", async (page) => {
+  await page.click("#assuming summary");
+  await write(page, "assumptions", "x : u7");
+  await write(page, "snippet", "[x]");
+  await page.selectOption("#infer-examples", { index: 3 });
+  await sees(page, "#type", "(Int, Bool)");
+  await page.goBack();
+  await sees(page, "#type", "[u7]");
+});
 
 for (const [how, sabotage] of [
   [

@@ -130,24 +130,24 @@ export const COURSE: Exercise[] = ROWS.map(([title, snippet, lesson]) => ({
   lesson,
 }));
 
-/** Reads a teacher's snippets. Each starts on a line that is not indented, after any `-- title`. */
+/** Reads a teacher's snippets, which blank lines separate. A comment on the first line is a title. */
 export function ownExercises(text: string): Exercise[] {
-  const exercises: Exercise[] = [];
-  let title = "";
-  for (const entry of text.trim().split(/\r?\n(?=\S)/)) {
-    const comment = /^--(.*)/.exec(entry);
-    title = comment?.[1].trim() ?? title;
-    const snippet = entry
-      .slice(comment?.[0].length)
-      .replace(/^\s*\n/, "")
-      .trimEnd();
-    if (snippet === "" || exercises.length === MAX_OWN_EXERCISES) continue;
-    exercises.push({
-      title: title || `Exercise ${String(exercises.length + 1)}`,
+  const paragraphs = text
+    .replaceAll("\r", "")
+    .split(/\n[ \t]*\n/)
+    .map((paragraph) => {
+      const [comment = "", title = ""] = /^\s*--(.*)/.exec(paragraph) ?? [];
+      return {
+        title: title.trim(),
+        snippet: paragraph.slice(comment.length).replace(/^\n+/, "").trimEnd(),
+      };
+    });
+  return paragraphs
+    .filter(({ snippet }) => snippet !== "")
+    .slice(0, MAX_OWN_EXERCISES)
+    .map(({ title, snippet }, index) => ({
+      title: title || `Exercise ${String(index + 1)}`,
       snippet,
       lesson: "",
-    });
-    title = "";
-  }
-  return exercises;
+    }));
 }

@@ -39,6 +39,11 @@ export function prose(message: string): (Node | string)[] {
   return parts.map((part, index) => (index % 2 ? element("code", "", part) : part));
 }
 
+/** Returns text whose lines are kept. It can take the focus, so that the keyboard can scroll it. */
+export function preformatted(text: string): HTMLElement {
+  return Object.assign(element("pre", "", text), { tabIndex: 0 });
+}
+
 /** Fills a box with a heading and some content. The tone chooses its colour. */
 export function showResult(
   box: HTMLElement,

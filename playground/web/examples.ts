@@ -20,7 +20,7 @@ export const INFER_EXAMPLES = [
   infer("Apply a function twice", hm`\f x -> f (f x)`),
   infer("Compose two functions", hm`\f g x -> f (g x)`),
   infer("A polymorphic let", hm`let same = \x -> x in (same 1, same True)`),
-  infer("Recursion on a list", "size [] = 0\nsize (_ : rest) = 1 + size rest\n\nsize"),
+  infer("Recursion on a list", "let rec size [] = 0\n        size (_ : xs) = 1 + size xs\nin size"),
   infer("A class constraint", hm`\x y -> if x == y then [] else [x, y]`),
   infer("A field of a record", hm`\order -> order.total > 100`),
   infer("An unknown in Γ", hm`let pair = \y -> (x, y) in pair`, "x :: u1"),

@@ -17,7 +17,7 @@ const INITIAL: State = {
   tab: "infer",
   ...{ snippet: "", assumptions: "", textbook: false, step: -1, showsRust: false },
   ...{ left: "", right: "" },
-  ...{ ownSnippets: "", exercise: 0, answer: "", attempt: "unanswered" },
+  ...{ ownSnippets: "", exercise: -1, answer: "", attempt: "unanswered" },
   ...{ showsSteps: false, practiseTextbook: true, practiseStep: 0 },
   ...{ program: "", input: "", hasRun: true },
   ...INFER_EXAMPLES[0]?.state,

@@ -96,7 +96,6 @@ fn json_problem(problem: &EditorProblem, offsets: &Offsets) -> Value {
     json!({
         "range": offsets.to_units(&problem.range),
         "severity": if problem.severity == Severity::Error { "error" } else { "warning" },
-        "code": problem.code.as_str(),
         "message": problem.message,
         "remarks": Vec::from_iter(remarks),
         "fixes": Vec::from_iter(fixes),

@@ -2,7 +2,9 @@
 
 use std::io;
 
+use hm_core::tooling::diagnostic::is_type_error;
 use hm_core::tooling::{Goal, Outline, Task};
+use hm_core::{Diagnostic, Severity};
 use hm_run::{Budget, Checked, Failure, RunMode, Session, Transcript, Tuning, World};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -30,8 +32,9 @@ extern "C" {
 #[wasm_bindgen]
 pub fn run(text: &str, input: String, printer: &Printer) -> String {
     let as_snippet = Outline::of(text, Goal::Snippet);
-    let is_file =
-        !as_snippet.errors.is_empty() && as_snippet.defined.iter().any(|name| name == "main");
+    let is_file = !as_snippet.errors.is_empty()
+        && (as_snippet.defined.iter().any(|name| name == "main")
+            || Outline::of(text, Goal::File).errors.is_empty());
     let (goal, mode) = if is_file {
         (Goal::File, RunMode::PerformMain)
     } else {
@@ -40,8 +43,18 @@ pub fn run(text: &str, input: String, printer: &Printer) -> String {
     let Checked { outcome, runnable, .. } =
         Session::new(prelude()).check(text, None, Task::new(goal), mode);
     let Some(runnable) = runnable else {
-        return json!({ "ending": "rejected", "error": render(&outcome.diagnostics, text) })
-            .to_string();
+        // The editor shows the ordinary errors. What is left are those of running, such as a value
+        // that cannot be shown.
+        let inspection = prelude().inspect(text);
+        let is_error = |diagnostic: &Diagnostic| diagnostic.severity() == Severity::Error;
+        return match inspection.result() {
+            _ if inspection.diagnostics().iter().any(is_error) => json!({ "ending": "rejected" }),
+            Some((_, scheme)) if outcome.diagnostics.iter().any(is_type_error) => {
+                json!({ "ending": "unshowable", "scheme": scheme.to_string() })
+            }
+            _ => json!({ "ending": "failed", "error": render(&outcome.diagnostics, text) }),
+        }
+        .to_string();
     };
     let mut world =
         Page { printer, input: Transcript { input, ..Transcript::default() }, written: 0 };

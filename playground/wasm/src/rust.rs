@@ -6,6 +6,8 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::{limits, prelude, render};
 
+const RUNTIME: &str = "hm::native::runtime";
+
 /// Returns the assertion of a snippet's scheme, or `null` if it has none that can be printed whole.
 #[wasm_bindgen]
 pub fn assertion(snippet: &str) -> String {
@@ -21,19 +23,24 @@ pub fn assertion(snippet: &str) -> String {
 pub fn rust_function(snippet: &str) -> String {
     let mut environment = Environment::prelude();
     *environment.env_mut() = hm_core::Env::prelude().with_limits(limits());
-    let paths = Paths {
-        function: "snippet",
-        runtime: "hm::native::runtime",
-        externs: "",
-        externs_root: None,
-    };
+    let paths = Paths { function: "snippet", runtime: RUNTIME, externs: "", externs_root: None };
     let (outcome, rust) = hm_native::compile(&environment, snippet, paths);
     json!({
         "call": format!("hm::function!(fn snippet = {});", string_literal(snippet)),
         "refusal": rust.is_none().then(|| render(&outcome.diagnostics, snippet)),
-        "rust": rust,
+        "rust": rust.as_deref().map(with_plain_signature),
     })
     .to_string()
+}
+
+/// The macro reaches Rust's own names through its runtime, in case the caller has shadowed them.
+/// That only makes a signature hard to read, so this takes the path off them there.
+fn with_plain_signature(rust: &str) -> String {
+    const STANDARD: [&str; 10] =
+        ["bool", "char", "f64", "i64", "str", "Clone", "Fn", "Option", "String", "Vec"];
+    let (signature, body) = rust.split_at(rust.find('\n').unwrap_or(0));
+    let plain = |text: String, name| text.replace(&format!("{RUNTIME}::{name}"), name);
+    STANDARD.into_iter().fold(signature.to_owned(), plain) + body
 }
 
 /// Writes text as a Rust literal. It is raw if that spares an escape, unless the text has a

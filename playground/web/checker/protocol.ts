@@ -13,7 +13,6 @@ export interface Fix {
 export interface Problem {
   range: Range;
   severity: "error" | "warning";
-  code: string;
   /** The message, the label and the help, each on a line of its own. */
   message: string;
   remarks: { range: Range; message: string }[];
@@ -69,7 +68,7 @@ export interface Judged {
 }
 
 export interface RunEnding {
-  ending: "finished" | "too-long" | "failed" | "rejected";
+  ending: "finished" | "too-long" | "failed" | "rejected" | "unshowable";
   scheme?: string | null;
   error?: string;
 }

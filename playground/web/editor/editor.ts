@@ -110,7 +110,7 @@ export class Editor {
     this.#problemList?.replaceChildren(...items);
   }
 
-  #describe({ range, severity, code, message, remarks, fixes }: Problem, tag: string): HTMLElement {
+  #describe({ range, severity, message, remarks, fixes }: Problem, tag: string): HTMLElement {
     const [headline, ...details] = message.split("\n");
     const label = details.find((detail) => !detail.startsWith("help: ")) ?? "";
     // A fix's button has the same words as its line of help.
@@ -126,13 +126,7 @@ export class Editor {
     return element(
       tag,
       `problem ${severity}`,
-      element(
-        "p",
-        "headline",
-        element("span", "tag", `${severity}: ${code}`),
-        " ",
-        ...prose(headline),
-      ),
+      element("p", "headline", element("span", "tag", `${severity}:`), " ", ...prose(headline)),
       line("", label, range),
       ...remarks.map((remark) => line("", remark.message, remark.range)),
       ...help.map((text) => line("muted", text)),

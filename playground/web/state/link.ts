@@ -22,6 +22,7 @@ export interface State {
 
   /** A teacher's snippets, which take the place of the course unless the text is blank. */
   ownSnippets: string;
+  /** The exercise that is shown, counted from 0, or -1 for the first that is not solved. */
   exercise: number;
   answer: string;
   /** What the learner has asked to be checked. */

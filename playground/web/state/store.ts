@@ -1,5 +1,6 @@
 // Keeps the page's state and its address in step.
 
+import { notify } from "../dom.ts";
 import { decode, encode, type State } from "./link.ts";
 import { load, save } from "./storage.ts";
 
@@ -29,7 +30,9 @@ export class Store {
     save("sessionStorage", PENDING_KEY, []);
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (stale === location.hash) history.replaceState(null, "", pending);
+    const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+    if (stale === location.hash && arrival.type !== "navigate")
+      history.replaceState(null, "", pending);
     const state = location.hash === "" ? this.#initial : decode(location.hash, this.#initial);
     if (typeof state === "string") return state;
     this.state = state;
@@ -45,6 +48,14 @@ export class Store {
       this.#timer = undefined;
       history.replaceState(null, "", encode(this.state));
     }, ADDRESS_INTERVAL_MS);
+  }
+
+  /** Makes a change that discards the user's text, in such a way that going back restores it. */
+  navigate(changes: Partial<State>): void {
+    history.replaceState(null, "", encode(this.state));
+    this.update(changes);
+    history.pushState(null, "", encode(this.state));
+    notify("Your browser's Back button brings your own text back.");
   }
 }
 

@@ -21,7 +21,7 @@ export const inferTab: Tab = ({ store, checker }) => {
   ];
   const assumptions = new Editor(byId("assumptions"), {
     label: "Assumptions",
-    placeholder: "x :: u1",
+    placeholder: "such as x :: u1",
     shape: "text",
     problemList: byId("assumption-problems"),
     onEdit: (text) => {
@@ -30,7 +30,7 @@ export const inferTab: Tab = ({ store, checker }) => {
   });
   const editor = new Editor(byId("snippet"), {
     label: "Snippet",
-    placeholder: String.raw`\x -> x`,
+    placeholder: String.raw`such as \x -> x`,
     shape: "text",
     problemList: byId("snippet-problems"),
     extension: assistance(checker, () => assumptions.text, byId("snippet-status")),

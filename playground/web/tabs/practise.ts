@@ -2,7 +2,7 @@
 
 import type { Judged } from "../checker/protocol.ts";
 import { COURSE, type Exercise, ownExercises } from "../course.ts";
-import { byId, copy, element, onClick, prose, showResult, typed } from "../dom.ts";
+import { byId, copy, element, onClick, preformatted, prose, showResult, typed } from "../dom.ts";
 import { Editor } from "../editor/editor.ts";
 import { highlighted } from "../editor/language.ts";
 import type { State } from "../state/link.ts";
@@ -29,7 +29,7 @@ const WRONG_ANSWERS = {
   "too-general": ["Too general", "The snippet does not work for all the types that this allows."],
   unrelated: [
     "Not right",
-    "That is neither an instance of the principal type nor more general than it.",
+    "That type does not fit. It is neither too specific nor too general, but a different one.",
   ],
   "has-type": ["Not right", "This snippet does have a type."],
   "has-none": ["Not right", "No type fits this snippet."],
@@ -43,19 +43,19 @@ export const practiseTab: Tab = ({ store, checker }) => {
   ];
   const answer = new Editor(byId("answer"), {
     label: "Your answer",
-    placeholder: "a type, such as Int -> [a]",
+    placeholder: "such as Int -> [a]",
     shape: "line",
     problemList: byId("answer-problems"),
     onEdit: (text) => {
       change({ answer: text, attempt: "unanswered" });
     },
     onSubmit: () => {
-      change({ attempt: "type" });
+      submit("type");
     },
   });
   const own = new Editor(byId("own-snippets"), {
     label: "Your own snippets",
-    placeholder: String.raw`\f x -> f x x`,
+    placeholder: "such as\n\n\\f x -> f x x\n\n\\x -> x x",
     shape: "text",
     onEdit: (text) => {
       change({ ...UNANSWERED, ownSnippets: text, exercise: 0 });
@@ -67,6 +67,8 @@ export const practiseTab: Tab = ({ store, checker }) => {
 
   /** The teacher's text as it was when it was last searched for mistakes. */
   let checkedSnippets = "";
+  /** Whether an answer is waiting for its verdict. One that came in a link counts for nothing. */
+  let hasSubmitted = false;
 
   function exercises(): Exercise[] {
     const owned = ownExercises(store.state.ownSnippets);
@@ -82,7 +84,21 @@ export const practiseTab: Tab = ({ store, checker }) => {
     show();
   }
 
+  function submit(attempt: State["attempt"]): void {
+    hasSubmitted = true;
+    change({ attempt });
+  }
+
   function show(): void {
+    if (store.state.exercise < 0) {
+      const done = solved();
+      store.update({
+        exercise: Math.max(
+          0,
+          exercises().findIndex(({ snippet }) => !done.has(snippet)),
+        ),
+      });
+    }
     const exercise = exercises()[position()];
     answer.text = store.state.answer;
     own.text = store.state.ownSnippets;
@@ -96,17 +112,17 @@ export const practiseTab: Tab = ({ store, checker }) => {
   }
 
   function showProgress(): void {
-    const [all, solved] = [exercises(), new Set(load("localStorage", PROGRESS_KEY))];
+    const [all, done] = [exercises(), solved()];
     const labels = all.map(
       ({ title, snippet }, index) =>
-        `${String(index + 1)}. ${title}${solved.has(snippet) ? " ✓" : ""}`,
+        `${String(index + 1)}. ${title}${done.has(snippet) ? " ✓" : ""}`,
     );
     // Replacing the options of a menu that is open would close it.
     if (labels.join("\n") !== Array.from(menu.options, ({ label }) => label).join("\n")) {
       menu.replaceChildren(...labels.map((label) => new Option(label)));
     }
     menu.selectedIndex = position();
-    const count = all.filter(({ snippet }) => solved.has(snippet)).length;
+    const count = all.filter(({ snippet }) => done.has(snippet)).length;
     Object.assign(typed("progress", HTMLProgressElement), { max: all.length, value: count });
     byId("progress-text").textContent = `${String(count)} of ${String(all.length)} solved`;
     byId("next-exercise").hidden = position() === all.length - 1;
@@ -119,24 +135,21 @@ export const practiseTab: Tab = ({ store, checker }) => {
       checker.cancel(answer);
       answer.showProblems(text, []);
       byId("verdict").hidden = true;
-      byId("after-verdict").hidden = !store.state.showsSteps;
+      byId("after-verdict").hidden = !store.state.showsSteps && !solved().has(snippet);
       return;
     }
     const judged = await checker.ask(answer, "judge", snippet, attempt === "type" ? text : null);
     if (!judged) return;
     answer.showProblems(text, judged.problems);
     byId("after-verdict").hidden = false;
-    if (showJudged(judged, lesson)) {
-      save("localStorage", PROGRESS_KEY, [
-        ...new Set(load("localStorage", PROGRESS_KEY)).add(snippet),
-      ]);
-      showProgress();
-    }
+    if (showJudged(judged, lesson) && hasSubmitted) saveSolved([...solved().add(snippet)]);
+    hasSubmitted = false;
+    showProgress();
   }
 
   async function showSteps({ snippet }: Exercise): Promise<void> {
     const { showsSteps, practiseTextbook } = store.state;
-    byId("show-solution").setAttribute("aria-expanded", String(showsSteps));
+    byId("show-solution").textContent = showsSteps ? "Hide the steps" : "Show the steps";
     byId("solution-section").hidden = !showsSteps;
     const page = showsSteps
       ? await checker.ask(stepper, "explain", snippet, "", practiseTextbook)
@@ -148,15 +161,15 @@ export const practiseTab: Tab = ({ store, checker }) => {
   async function showBadSnippets(): Promise<void> {
     checker.cancel(own);
     checkedSnippets = own.text;
-    for (const { snippet } of ownExercises(own.text)) {
+    for (const [index, { snippet }] of ownExercises(own.text).entries()) {
       const judged = await checker.ask(own, "judge", snippet, null);
       if (!judged) return;
       if (judged.verdict !== "bad-snippet") continue;
       showResult(
         byId("bad-snippet"),
         "bad",
-        "A snippet has a mistake",
-        element("pre", "", judged.reason),
+        `Exercise ${String(index + 1)} has a mistake`,
+        preformatted(judged.reason),
       );
       return;
     }
@@ -169,35 +182,46 @@ export const practiseTab: Tab = ({ store, checker }) => {
   textbook.addEventListener("change", () => {
     change({ practiseTextbook: textbook.checked, practiseStep: 0 });
   });
-  const buttons: Record<string, () => Partial<State>> = {
-    "check-answer": () => ({ attempt: "type" }),
-    "no-type": () => ({ attempt: "no-type" }),
-    "show-solution": () => ({ showsSteps: !store.state.showsSteps }),
-    "next-exercise": () => ({ ...UNANSWERED, exercise: position() + 1 }),
-    "back-to-course": () => ({ ...UNANSWERED, ownSnippets: "", exercise: 0 }),
-  };
-  for (const [id, changes] of Object.entries(buttons)) {
-    onClick(id, () => {
-      change(changes());
-      // These two buttons hide themselves, and would take the keyboard's focus with them.
-      if (id === "next-exercise" || id === "back-to-course") answer.focus();
-    });
-  }
+  onClick("check-answer", () => {
+    submit("type");
+  });
+  onClick("no-type", () => {
+    submit("no-type");
+  });
+  onClick("show-solution", () => {
+    change({ showsSteps: !store.state.showsSteps });
+  });
+  // These two buttons can hide themselves, and would take the keyboard's focus with them.
+  onClick("next-exercise", () => {
+    change({ ...UNANSWERED, exercise: position() + 1 });
+    answer.focus();
+  });
+  onClick("back-to-course", () => {
+    store.navigate({ ...UNANSWERED, ownSnippets: "", exercise: -1 });
+    show();
+    answer.focus();
+  });
   onClick("reset-progress", () => {
-    const these = new Set(exercises().map(({ snippet }) => snippet));
     if (!confirm("Forget which of these exercises you have solved?")) return;
-    save(
-      "localStorage",
-      PROGRESS_KEY,
-      load("localStorage", PROGRESS_KEY).filter((snippet) => !these.has(snippet)),
-    );
+    const these = new Set(exercises().map(({ snippet }) => snippet));
+    saveSolved([...solved()].filter((snippet) => !these.has(snippet)));
     change({ ...UNANSWERED, exercise: 0 });
   });
-  onClick("copy-exercises", () =>
-    copy(linkTo({ tab: "practise", ownSnippets: own.text }), "copy-exercises"),
-  );
+  onClick("copy-exercises", async () => {
+    if (!byId("bad-snippet").hidden && !confirm("An exercise has a mistake. Copy the link anyway?"))
+      return;
+    await copy(linkTo({ tab: "practise", ownSnippets: own.text }), "copy-exercises");
+  });
   return show;
 };
+
+function solved(): Set<string> {
+  return new Set(load("localStorage", PROGRESS_KEY));
+}
+
+function saveSolved(snippets: string[]): void {
+  save("localStorage", PROGRESS_KEY, snippets);
+}
 
 /** Shows a verdict, and returns whether the answer is right. */
 function showJudged({ verdict, reason }: Judged, lesson: string): boolean {
@@ -206,7 +230,7 @@ function showJudged({ verdict, reason }: Judged, lesson: string): boolean {
   else if (verdict === "right-none")
     showResult(box, "good", "Right, it has no type", ...prose(reason), note);
   else if (verdict === "bad-snippet")
-    showResult(box, "bad", "This exercise has a mistake", element("pre", "", reason));
+    showResult(box, "bad", "This exercise has a mistake", preformatted(reason));
   else showResult(box, "bad", WRONG_ANSWERS[verdict][0], ...prose(WRONG_ANSWERS[verdict][1]));
   return verdict === "right" || verdict === "right-none";
 }

@@ -3,7 +3,7 @@
 
 import { Connection } from "../checker/connection.ts";
 import type { RunEnding } from "../checker/protocol.ts";
-import { byId, element, onClick, showResult, typed } from "../dom.ts";
+import { byId, onClick, preformatted, showResult, typed } from "../dom.ts";
 import { assistance } from "../editor/assistance.ts";
 import { Editor } from "../editor/editor.ts";
 import { highlighted } from "../editor/language.ts";
@@ -18,7 +18,8 @@ export const runTab: Tab = ({ store, checker, module }) => {
     problemList: byId("program-problems"),
     extension: assistance(checker, () => "", byId("program-status")),
     onEdit: (text) => {
-      store.update({ program: text, hasRun: false });
+      store.update({ program: text });
+      markChanged();
       void check();
     },
     onSubmit: () => void run(),
@@ -42,6 +43,12 @@ export const runTab: Tab = ({ store, checker, module }) => {
     markExample();
     const checked = await checker.ask(editor, "check", text, "");
     if (checked) editor.showProblems(text, checked.problems);
+  }
+
+  /** Says that what a finished run has left on the page is out of date. */
+  function markChanged(): void {
+    store.update({ hasRun: false });
+    if (!current) showResult(byId("ending"), "plain", "Changed", "This version has not been run.");
   }
 
   function setCurrent(next: symbol | null): void {
@@ -70,17 +77,23 @@ export const runTab: Tab = ({ store, checker, module }) => {
       .catch((error: unknown) => error as Error);
     if (current !== thisRun) return;
     setCurrent(null);
-    store.update({ hasRun: text === editor.text && given === input.value });
+    store.update({ hasRun: true });
     showEnding(ending);
+    if (text !== editor.text || given !== input.value) markChanged();
   }
 
   runner.onWrite = (isValue, text) => {
+    if (text === "") return;
     const id = isValue ? "value" : "output";
     byId(id).append(text);
     byId(`${id}-section`).hidden = false;
   };
   input.addEventListener("input", () => {
-    store.update({ input: input.value, hasRun: false });
+    store.update({ input: input.value });
+    markChanged();
+  });
+  input.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    if (key === "Enter" && (ctrlKey || metaKey)) void run();
   });
   onClick("run", async () => {
     if (current) stop("Stopped", "", false);
@@ -105,12 +118,19 @@ function showEnding(result: RunEnding | Error): void {
     );
   } else if (result.ending === "too-long") {
     showResult(box, "plain", "Stopped", "The program has written more than the page can show.");
-  } else {
+  } else if (result.ending === "unshowable") {
+    const type = highlighted(result.scheme ?? "");
     showResult(
       box,
-      "bad",
-      result.ending === "failed" ? "Failed" : "Not run",
-      element("pre", "", result.error ?? ""),
+      "plain",
+      "Nothing to show",
+      "A value of the type ",
+      type,
+      " cannot be printed.",
     );
+  } else if (result.ending === "rejected") {
+    showResult(box, "bad", "Not run", "The program has an error.");
+  } else {
+    showResult(box, "bad", "Failed", preformatted(result.error ?? ""));
   }
 }

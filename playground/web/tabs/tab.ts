@@ -31,12 +31,14 @@ export function exampleMenu(
   const menu = typed(id, HTMLSelectElement);
   const none = Object.assign(new Option("Choose one…"), { disabled: true });
   menu.replaceChildren(none, ...examples.map(({ title }) => new Option(title)));
-  menu.addEventListener("change", () => {
-    store.update({ ...resets, ...examples[menu.selectedIndex - 1]?.state });
-    show();
-  });
   const isStored = ({ state }: Example): boolean =>
     Object.entries(state).every(([name, value]) => store.state[name as keyof State] === value);
+  menu.addEventListener("change", () => {
+    const changes = { ...resets, ...examples[menu.selectedIndex - 1].state };
+    if (examples.some(isStored)) store.update(changes);
+    else store.navigate(changes);
+    show();
+  });
   return () => {
     menu.selectedIndex = examples.findIndex(isStored) + 1;
   };

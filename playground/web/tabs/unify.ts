@@ -1,7 +1,7 @@
 // The tab that unifies two types.
 
 import type { Substitution, Unification } from "../checker/protocol.ts";
-import { byId, element, prose, showResult } from "../dom.ts";
+import { byId, element, preformatted, prose, showResult } from "../dom.ts";
 import { Editor } from "../editor/editor.ts";
 import { highlighted } from "../editor/language.ts";
 import { UNIFY_EXAMPLES } from "../examples.ts";
@@ -46,7 +46,7 @@ function showUnifier({ unifier, error }: Unification, isBlank: boolean): void {
   const box = byId("unifier");
   if (isBlank) showResult(box, "plain", "No unifier yet", "Write two types.");
   else if (error?.isFailure) showResult(box, "bad", "No unifier", ...prose(error.message));
-  else if (error) showResult(box, "bad", "Not a type", element("pre", "", error.drawn));
+  else if (error) showResult(box, "bad", "Not a type", preformatted(error.drawn));
   else if (unifier?.length) showResult(box, "good", "Most general unifier", entries(unifier));
   else showResult(box, "good", "Most general unifier", "It is empty, since the types are equal.");
 }

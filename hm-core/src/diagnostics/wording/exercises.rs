@@ -33,7 +33,7 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ExerciseProblem) -> Diagnost
                 .with_label(*other, "equal to this")
         }
         ExerciseProblem::Occurs { parts: (unknown, ty), other } => {
-            let message = format!("{} occurs in {}", code(unknown), code(ty));
+            let message = format!("infinite type: {} occurs in {}", code(unknown), code(ty));
             at.diagnostic(Code::InfiniteType, message, "only an infinite type makes this")
                 .with_label(*other, "equal to this")
         }
