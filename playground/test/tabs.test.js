@@ -106,6 +106,8 @@ scenario("a deeply nested snippet is checked, and a deeper one is refused", "", 
   await write(page, "snippet", nested(5000));
   await sees(page, "#snippet-problems", "nests too deeply");
   await page.click("#run-tab");
+  // The tab runs its example on opening, and until that has ended the button is Stop.
+  await sees(page, "#ending", "Finished");
   await write(page, "program", nested(100));
   await page.click("#run");
   await sees(page, "#value", "100");

@@ -36,11 +36,10 @@ pub fn rust_function(snippet: &str) -> String {
 /// The macro reaches Rust's own names through its runtime, in case the caller has shadowed them.
 /// That only makes a signature hard to read, so this takes the path off them there.
 fn with_plain_signature(rust: &str) -> String {
-    const STANDARD: [&str; 10] =
-        ["bool", "char", "f64", "i64", "str", "Clone", "Fn", "Option", "String", "Vec"];
+    const STANDARD: &str = "bool char f64 i64 str Clone Copy Fn Option Ordering PartialEq PartialOrd Result String Vec";
     let (signature, body) = rust.split_at(rust.find('\n').unwrap_or(0));
     let plain = |text: String, name| text.replace(&format!("{RUNTIME}::{name}"), name);
-    STANDARD.into_iter().fold(signature.to_owned(), plain) + body
+    STANDARD.split(' ').fold(signature.to_owned(), plain) + body
 }
 
 /// Writes text as a Rust literal. It is raw if that spares an escape, unless the text has a
