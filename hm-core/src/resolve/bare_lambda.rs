@@ -67,6 +67,11 @@ impl Resolver<'_> {
         {
             return None;
         }
+        // Nearly every chain that gets here reads a field of a local, so that case allocates nothing.
+        let head = self.name_at(self.atoms(Infix::Operand(first)).next()?)?;
+        if self.locals.get(head.symbol).is_some() {
+            return None;
+        }
         let (mut atoms, mut names) = (self.atoms(Infix::Operand(first)), Vec::new());
         for atom in atoms.by_ref().take_while(|&atom| !matches!(ast[atom].kind, ExprKind::Dot)) {
             let is_parameter =

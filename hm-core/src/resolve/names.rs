@@ -93,7 +93,7 @@ impl Locals {
         self.stack.last().map(|local| local.binder)
     }
 
-    fn get(&self, symbol: SymbolId) -> Option<Local> {
+    pub(super) fn get(&self, symbol: SymbolId) -> Option<Local> {
         self.innermost[symbol.index()].map(|at| self.stack[at as usize])
     }
 }

@@ -18,14 +18,11 @@ pub mod rust;
 
 use hm_core::{Diagnostic, Env, Error, Limits, Renderer};
 
-/// Returns the limits of every check. A link can hold anyone's text, so they are those for
-/// untrusted text, except that nesting is bounded only by the stack.
-fn limits() -> Limits {
-    Limits::untrusted().with_nesting(usize::MAX).with_printed_bytes(hm_core::ide::MAX_PRINTED_BYTES)
-}
-
+/// Returns the prelude with the limits of every check. A link can hold anyone's text, so they are
+/// those for untrusted text, except that nesting is bounded only by the stack.
 fn prelude() -> Env {
-    Env::prelude().with_limits(limits())
+    let limits = Limits::untrusted().with_nesting(usize::MAX);
+    Env::prelude().with_limits(limits.with_printed_bytes(hm_core::ide::MAX_PRINTED_BYTES))
 }
 
 /// Returns the prelude with the assumptions, and their warnings.

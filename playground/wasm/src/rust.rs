@@ -4,7 +4,7 @@ use hm_native::{Environment, Paths};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::{limits, prelude, render};
+use crate::{prelude, render};
 
 const RUNTIME: &str = "hm::native::runtime";
 
@@ -22,7 +22,7 @@ pub fn assertion(snippet: &str) -> String {
 #[wasm_bindgen(js_name = rustFunction)]
 pub fn rust_function(snippet: &str) -> String {
     let mut environment = Environment::prelude();
-    *environment.env_mut() = hm_core::Env::prelude().with_limits(limits());
+    *environment.env_mut() = prelude();
     let paths = Paths { function: "snippet", runtime: RUNTIME, externs: "", externs_root: None };
     let (outcome, rust) = hm_native::compile(&environment, snippet, paths);
     json!({
