@@ -5,7 +5,7 @@
 //! [`Failure`]. Every run is bounded by a [`Budget`] of fuel and memory. The phases are:
 //!
 //! ```text
-//! typed program ─ elaborate ─ link ─ optimise ─ compile ─ machine
+//! typed program ─ elaborate ─ link ─ optimise ─ compile ─ constants ─ machine
 //!                     library ─┘
 //! ```
 //!
@@ -27,6 +27,7 @@ mod optimise;
 mod compile;
 mod machine;
 
+mod constants;
 mod data;
 mod world;
 

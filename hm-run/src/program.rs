@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::budget::Budget;
 use crate::bytecode::Code;
 use crate::compile::compile;
+use crate::constants::share_constants;
 use crate::elaborate::Root;
 use crate::failure::{Failure, Sources, Wording};
 use crate::language::{CompileLimits, Expr, Global, Site};
@@ -55,13 +56,15 @@ impl Runnable {
     /// Links, optimises and compiles the program. Fails if it needs an `extern` that has no
     /// definition, or if it is too large.
     pub fn compile(&self, tuning: Tuning) -> Result<Program, Failure> {
-        self.compile_interruptibly(tuning, None)
+        self.compile_with(tuning, Budget::default(), None)
     }
 
-    /// Like [`Runnable::compile`], but also fails as soon as `interrupt` is set.
-    pub(crate) fn compile_interruptibly(
+    /// Like [`Runnable::compile`], but evaluates shared constants within `budget`, and also fails as
+    /// soon as `interrupt` is set.
+    pub(crate) fn compile_with(
         &self,
         tuning: Tuning,
+        budget: Budget,
         interrupt: Option<&InterruptFlag>,
     ) -> Result<Program, Failure> {
         let (site, limits) = (self.root.site, &CompileLimits::new(self.max_nodes, interrupt));
@@ -87,7 +90,12 @@ impl Runnable {
             true => Strictness::default(),
             false => optimise(&mut linked, limits).map_err(stopped)?,
         };
-        let code = compile(&linked, &strictness, limits).map_err(stopped)?;
+        // A program without parameters is closed as a whole, and nothing in it is worth sharing.
+        let shares = !tuning.skips_optimiser && !self.root.expr.parameters().is_empty();
+        let mut code = compile(&linked, &strictness, shares, limits).map_err(stopped)?;
+        if shares {
+            share_constants(&mut code, budget, limits, tuning.collects_always).map_err(stopped)?;
+        }
         Ok(Program {
             code,
             site,
@@ -160,8 +168,11 @@ mod tests {
     #[test]
     fn an_interrupt_stops_the_passes_after_checking() {
         let runnable = Session::new(Env::prelude()).evaluate("sum [1 .. 10]").unwrap();
-        let stopped =
-            runnable.compile_interruptibly(Tuning::default(), Some(&Arc::new(true.into())));
+        let stopped = runnable.compile_with(
+            Tuning::default(),
+            Budget::default(),
+            Some(&Arc::new(true.into())),
+        );
         assert_eq!(stopped.err().map(|failure| failure.error.code()), Some(Code::Interrupted));
     }
 }

@@ -12,6 +12,7 @@ use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
 use crate::elaborate::{CoreProgram, RunMode, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
 use crate::language::{CompileLimits, Expr, Global, Site, StopReason, print};
+use crate::library;
 use crate::program::{Definitions, Runnable};
 
 pub(crate) const SNIPPET: Task = Task::new(Goal::Snippet);
@@ -245,6 +246,9 @@ impl Session {
         let (CoreProgram { mut definitions, .. }, _) =
             elaborate(&program, (!is_built_in).then_some(number), RunMode::Declare, &limits)
                 .map_err(|stop| stopped(outcome, stop, &source.clone().into()).diagnostics)?;
+        if is_built_in {
+            library::add_fast_paths(&module.text.name, &mut definitions);
+        }
         definitions.extend(program.externs().filter(|_| is_built_in).map(|name| {
             let library = Global::Value(GlobalName::library(&name.name));
             (Global::Value(name), Expr::global(library, Site::NONE))

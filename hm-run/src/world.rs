@@ -98,8 +98,10 @@ impl<'a> Server<'a> {
 
     /// Evaluates the machine's current value, which is a string, and writes it out.
     fn write_string(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
-        while let Some(character) = machine.next_char(self)? {
-            self.buffer.push(character);
+        let mut piece = String::new();
+        while machine.next_text(&mut piece, self)? {
+            self.buffer.push_str(&piece);
+            piece.clear();
             if self.buffer.len() >= CHUNK_BYTES {
                 self.flush()?;
             }

@@ -91,6 +91,8 @@ pub enum Instruction {
     UnlessLessSmall(R, i32, Address),
     UnlessGreaterSmall(R, i32, Address),
     UnlessFloat(language::Primitive, R, R, Address),
+    /// Jumps unless the list `a` starts with packed text.
+    UnlessPacked(R, Address),
 
     /// `a ←` the result of the function at this address. The arguments start at `a+1`.
     Call(R, Address),
@@ -108,6 +110,9 @@ pub enum Instruction {
     /// `a ←` the result of a host function. The list's header is the function's index, and its
     /// registers are the arguments.
     CallHost(R, ListId),
+    /// `a ←` the result of a builtin, whose arguments start at `b`. The builtin may overwrite them,
+    /// and the register after them.
+    CallBuiltin(language::Builtin, R, R),
     /// Returns the value of `a` to the caller.
     Return(R),
     /// Returns a new constructor with this tag and two fields.
@@ -139,6 +144,7 @@ impl Instruction {
         match self {
             Jump(to) | Uncons(.., to) | UnlessTag(.., to) | UnlessFloat(.., to) => Some(to),
             UnlessEqual(.., to) | UnlessLess(.., to) | UnlessAtMost(.., to) => Some(to),
+            UnlessPacked(_, to) => Some(to),
             UnlessEqualSmall(.., to) | UnlessLessSmall(.., to) | UnlessGreaterSmall(.., to) => {
                 Some(to)
             }

@@ -76,7 +76,7 @@ impl Code {
                 a..a + 1
             }
             Construct(a, _) | Pair(_, a, ..) | Closure(a, ..) | Thunk(a, ..) => a..a + 1,
-            GetField(a, ..) | CallHost(a, _) => a..a + 1,
+            GetField(a, ..) | CallHost(a, _) | CallBuiltin(_, a, _) => a..a + 1,
             Unpack(count, a, ..) => a..a + Register::from(count),
             Uncons(a, ..) => a..a + 2,
             _ => 0..0,
@@ -90,7 +90,10 @@ impl Code {
             // The collector handles these two kinds of frame itself, without liveness.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
-            GetField(_, b, _) | BuildTree(b) | RejectNumber(b) => live.extend([b]),
+            GetField(_, b, _) | BuildTree(b) | RejectNumber(b) | UnlessPacked(b, _) => {
+                live.extend([b])
+            }
+            CallBuiltin(builtin, _, b) => live.extend(b..b + builtin.registers() as Register),
             Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
                 live.extend([b])
             }

@@ -19,7 +19,7 @@ use std::sync::OnceLock;
 pub use instruction::{Address, Instruction, ListId, Register};
 pub use word::{INDEX_SHIFT, TAG_SHIFT, Word};
 
-use crate::language::Site;
+use crate::language::{Builtin, Site};
 
 /// One step of fuel covers this many instructions, or this many copied words.
 pub const WORK_PER_STEP: u32 = 64;
@@ -38,11 +38,15 @@ pub struct Code {
     /// The operand lists, stored one after another. Each list is a header value, a length, and that
     /// many items. The instruction decides what the header means.
     pub lists: Vec<u32>,
-    /// The code points of all string literals. The last one of each literal has [`Code::LAST_CHAR`]
-    /// set.
-    pub text: Vec<u32>,
-    /// The entry address of each top-level constant's thunk.
+    /// The text of all string literals and shared constants.
+    pub text: String,
+    /// The entry address of each top-level constant's thunk, unless the constant is shared.
     pub constants: Vec<Address>,
+    /// The closed expressions inside functions, which may become shared constants.
+    pub closed: Vec<ClosedExpression>,
+    /// The objects of the shared constants, which every run reads in place. They contain no thunk,
+    /// and point only at each other.
+    pub shared: Vec<Word>,
     /// The largest number of registers that any function uses.
     pub max_frame_size: usize,
     /// The live registers at each instruction, indexed by address. An entry is computed when the
@@ -50,9 +54,16 @@ pub struct Code {
     pub live: Vec<OnceLock<Box<[Register]>>>,
 }
 
+/// A `Thunk` instruction whose value does not depend on the program's arguments.
+pub struct ClosedExpression {
+    pub address: Address,
+    /// For each value that the thunk captures, the address of the closed expression that made it.
+    pub captured: Vec<Address>,
+}
+
 impl Code {
-    /// The bit that marks the last character of a string literal in [`Code::text`].
-    pub const LAST_CHAR: u32 = 1 << 31;
+    /// A pointer to [`Code::shared`] has this added to its index, which puts it past any heap.
+    pub const SHARED_BASE: usize = 0xFF00_0000;
 
     /// The offset of an operand list's items, which follow its header value and its length.
     pub const LIST_ITEMS_OFFSET: usize = 2;
@@ -76,7 +87,16 @@ impl Code {
     /// The code of a thunk that converts a host's map or set to a tree.
     pub const BUILD_TREE: Address = 16;
 
-    pub const ROUTINES: [Instruction; 18] = {
+    /// The code of a thunk that applies its first captured value to the other two.
+    pub const APPLY_TWO: Address = 18;
+    /// The first of five pairs of instructions, each the code of a thunk that selects one field.
+    const SELECTORS: Address = 19;
+    // These are the code of thunks that call the builtin of the same name.
+    pub const APPEND: Address = 29;
+    pub const SEARCH_INFIX: Address = 31;
+    pub const LENT_SIZE: Address = 33;
+
+    pub const ROUTINES: [Instruction; 35] = {
         use Instruction::*;
         [
             Update,
@@ -97,16 +117,38 @@ impl Code {
             Halt,
             BuildTree(0),
             Return(0),
+            TailApply(1, 0, 2),
+            Unpack(1, 1, 0, 0),
+            Return(1),
+            Unpack(1, 1, 0, 1),
+            Return(1),
+            Unpack(1, 1, 0, 2),
+            Return(1),
+            Unpack(1, 1, 0, 3),
+            Return(1),
+            Unpack(1, 1, 0, 4),
+            Return(1),
+            CallBuiltin(Builtin::Append, 0, 0),
+            Return(0),
+            CallBuiltin(Builtin::SearchInfix, 0, 0),
+            Return(0),
+            CallBuiltin(Builtin::LentSize, 0, 0),
+            Return(0),
         ]
     };
 
-    /// Returns the head and the tail of a string literal.
+    /// Returns the code of a thunk that selects the field at `position`, which is less than five.
+    pub const fn selector(position: usize) -> Address {
+        Code::SELECTORS + 2 * position as Address
+    }
+
+    /// Returns `count` words at a pointer's index, which is in `heap` or in a shared constant.
     #[inline(always)]
-    pub fn split_text(text: &[u32], literal: Word) -> (Word, Word) {
-        let code = text[literal.index()];
-        let tail =
-            if code & Code::LAST_CHAR == 0 { Word::text(literal.index() + 1) } else { Word::NIL };
-        (Word::from_i32((code & !Code::LAST_CHAR) as i32), tail)
+    pub fn words<'w>(&'w self, heap: &'w [Word], index: usize, count: usize) -> &'w [Word] {
+        match heap.get(index..index + count) {
+            Some(words) => words,
+            None => &self.shared[index - Code::SHARED_BASE..][..count],
+        }
     }
 
     /// Returns the header value and the items of an operand list.

@@ -1,14 +1,18 @@
 //! The encoding of values in 64-bit words. The program is well typed, so a word records only how
 //! its value is stored, and not its type.
 //!
-//! | Low bits | Value | Bits 3 to 31 | Bits 32 to 63 |
+//! | Low bits | Value | The other bits below 32 | Bits 32 to 63 |
 //! |---|---|---|---|
 //! | `0` | an immediate: a 63-bit `Int`, a `Char`, a `Double` of ordinary magnitude, or a nullary constructor | a constructor's tag | |
 //! | `001` | an evaluated object | a constructor's tag, or a closure's arity | its index in the heap |
 //! | `011` | a thunk, which may have been evaluated | | its index in the heap |
-//! | `101` | the rest of a string literal | 0 | its index in the program's literals |
-//! | `101` | the rest of a range of small numbers | how many numbers are left | the first number |
+//! | `00 101` | the rest of a range of small numbers | how many numbers are left | the first number |
+//! | `01 101` | packed text among the program's literals | its length in bytes | its offset |
+//! | `11 101` | packed text that the run has made | its length in bytes | its offset |
 //! | `111` | a function that captures nothing | its arity | its address |
+//!
+//! A list is a cons cell, or one of several compact forms that stand for many cells. *Packed text*
+//! is a `String` that is stored as UTF-8, and is never empty.
 
 /// A value of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,14 +23,19 @@ const THUNK: u64 = 0b011;
 const PACKED: u64 = 0b101;
 const FUNCTION: u64 = 0b111;
 
+/// This bit tells packed text from a range.
+const TEXT: u64 = 0b1000;
+/// This bit tells the run's own text from a literal.
+const OF_RUN: u64 = 0b1_0000;
+/// The lowest bit of the length of packed text or of a range.
+const LENGTH_SHIFT: u32 = 5;
+
 /// Selects the low bits, which say how a value is stored.
 const KIND_MASK: u64 = 0b111;
 /// Selects the low bits that objects and thunks have in common.
 const POINTER_MASK: u64 = 0b101;
-/// The lowest bit of the field that holds a tag, an arity or a count.
+/// The lowest bit of the field that holds a tag or an arity.
 pub const TAG_SHIFT: u32 = 3;
-/// The width of that field, in bits.
-const TAG_BITS: u32 = 29;
 /// The lowest bit of the field that holds an index or an address.
 pub const INDEX_SHIFT: u32 = 32;
 
@@ -44,6 +53,13 @@ impl Word {
     pub const RANGE_TAG: u32 = 2;
     /// The tag of an object that stands for the rest of a list that the host has lent.
     pub const FOREIGN_TAG: u32 = 3;
+    /// The tag of an object that stands for packed text in the host's memory. Its payload is the
+    /// offsets of the text's start and end in the host's string.
+    pub const LENT_TEXT_TAG: u32 = 4;
+    /// The tag of a *chunk*, whose two fields are packed text and the list that follows it.
+    pub const CHUNK_TAG: u32 = 5;
+    /// The most bytes of text, or numbers of a range, that one word can stand for.
+    pub const MAX_LENGTH: usize = (1 << (INDEX_SHIFT - LENGTH_SHIFT)) - 1;
     /// The poison value that a failed speculation leaves. It is neither a number nor a pointer.
     pub const POISON: Word = Word(FUNCTION);
 
@@ -80,9 +96,16 @@ impl Word {
         Word((index as u64) << INDEX_SHIFT | THUNK)
     }
 
+    /// Refers to bytes of [`Code::text`](super::Code::text).
     #[inline(always)]
-    pub const fn text(index: usize) -> Word {
-        Word((index as u64) << INDEX_SHIFT | PACKED)
+    pub const fn literal_text(start: usize, length: usize) -> Word {
+        Word((start as u64) << INDEX_SHIFT | (length as u64) << LENGTH_SHIFT | TEXT | PACKED)
+    }
+
+    /// Refers to bytes of the run's own text.
+    #[inline(always)]
+    pub const fn run_text(start: usize, length: usize) -> Word {
+        Word(Word::literal_text(start, length).0 | OF_RUN)
     }
 
     /// Packs the range from `first` to `last` into a word, or returns `None` if the numbers are too
@@ -91,19 +114,31 @@ impl Word {
     pub fn short_range(first: i64, last: i64) -> Option<Word> {
         let (first, last) = (i32::try_from(first).ok()?, i32::try_from(last).ok()?);
         let count = u64::from(first.abs_diff(last)) + 1;
-        (count < 1 << TAG_BITS)
-            .then_some(Word((first as u64) << INDEX_SHIFT | count << TAG_SHIFT | PACKED))
+        (count <= Word::MAX_LENGTH as u64)
+            .then_some(Word((first as u64) << INDEX_SHIFT | count << LENGTH_SHIFT | PACKED))
     }
 
-    /// Returns the head and the tail of a packed range.
+    /// Returns a short range without its first `count` numbers, or text without as many bytes.
     #[inline(always)]
-    pub const fn split_short_range(self) -> (i32, Word) {
-        let rest = if self.tag() == 1 {
+    pub const fn skip(self, count: usize) -> Word {
+        let step: u64 = (1 << INDEX_SHIFT) - (1 << LENGTH_SHIFT);
+        if count == self.length() {
             Word::NIL
         } else {
-            Word(self.0.wrapping_add((1 << INDEX_SHIFT) - (1 << TAG_SHIFT)))
-        };
-        (self.index() as i32, rest)
+            Word(self.0.wrapping_add(count as u64 * step))
+        }
+    }
+
+    /// Returns the first `count` bytes of text. `count` must not be zero.
+    #[inline(always)]
+    pub const fn truncate(self, count: usize) -> Word {
+        Word(self.0 - (((self.length() - count) as u64) << LENGTH_SHIFT))
+    }
+
+    /// Returns the length of a short range, or of text in bytes.
+    #[inline(always)]
+    pub const fn length(self) -> usize {
+        (self.0 as u32 >> LENGTH_SHIFT) as usize
     }
 
     #[inline(always)]
@@ -137,14 +172,26 @@ impl Word {
         self.0 & KIND_MASK == THUNK
     }
 
+    /// Returns whether the word is a literal or text of the run's own.
     #[inline(always)]
     pub const fn is_text(self) -> bool {
-        self.0 as u32 == PACKED as u32
+        self.0 & (TEXT | KIND_MASK) == TEXT | PACKED
+    }
+
+    #[inline(always)]
+    pub const fn is_run_text(self) -> bool {
+        self.0 & (OF_RUN | TEXT | KIND_MASK) == OF_RUN | TEXT | PACKED
+    }
+
+    /// Returns whether a list is packed text, in the machine's memory or the host's.
+    #[inline(always)]
+    pub const fn is_packed(self) -> bool {
+        self.is_text() || self.is_object_with(Word::LENT_TEXT_TAG)
     }
 
     #[inline(always)]
     pub const fn is_short_range(self) -> bool {
-        self.0 & KIND_MASK == PACKED && self.tag() > 0
+        self.0 & (TEXT | KIND_MASK) == PACKED
     }
 
     #[inline(always)]
@@ -163,13 +210,19 @@ impl Word {
         self.0 as u32 >> TAG_SHIFT
     }
 
+    /// Returns the first number of a short range.
+    #[inline(always)]
+    pub const fn range_start(self) -> i32 {
+        self.index() as i32
+    }
+
     /// Returns the upper half of the word, which is usually an index into the heap.
     #[inline(always)]
     pub const fn index(self) -> usize {
         (self.0 >> INDEX_SHIFT) as usize
     }
 
-    /// Returns the same pointer with a new heap index, for an object that has moved.
+    /// Returns the same word with a new index, for an object or text that has moved.
     #[inline(always)]
     pub const fn moved_to(self, index: usize) -> Word {
         Word((index as u64) << INDEX_SHIFT | self.0 as u32 as u64)

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::{Address, Code, Instruction, ListId, Register, WORK_PER_STEP, Word};
+use crate::bytecode::{
+    Address, ClosedExpression, Code, Instruction, ListId, Register, WORK_PER_STEP, Word,
+};
 use crate::language::Site;
 
 /// A placeholder for an address, which [`Assembler::finish`] resolves.
@@ -74,6 +76,20 @@ impl Assembler {
     pub fn label(&mut self) -> Label {
         self.labels.push((0, 0));
         self.labels.len() as Label - 1
+    }
+
+    /// Returns a label for one of the built-in routines.
+    pub fn routine(&mut self, address: Address) -> Label {
+        self.labels.push((address, 0));
+        self.labels.len() as Label - 1
+    }
+
+    /// Records that the instruction which was emitted last is the thunk of a closed expression, and
+    /// returns its address. Returns `None` if that instruction was unreachable.
+    pub fn mark_closed(&mut self, captured: Vec<Address>) -> Option<Address> {
+        let address = self.uncharged.map(|_| self.code.instructions.len() as Address - 1)?;
+        self.code.closed.push(ClosedExpression { address, captured });
+        Some(address)
     }
 
     /// Binds `label` to the address of the next instruction.
@@ -152,14 +168,12 @@ impl Assembler {
         list
     }
 
+    /// Adds a string literal, which must not be empty. A source is too short for one that is longer
+    /// than [`Word::MAX_LENGTH`].
     pub fn text(&mut self, text: &Arc<str>) -> Word {
         *self.texts.entry(text.clone()).or_insert_with(|| {
-            let (start, all) = (self.code.text.len(), &mut self.code.text);
-            all.extend(text.chars().map(u32::from));
-            all[start..].last_mut().map_or(Word::NIL, |last| {
-                *last |= Code::LAST_CHAR;
-                Word::text(start)
-            })
+            self.code.text.push_str(text);
+            Word::literal_text(self.code.text.len() - text.len(), text.len())
         })
     }
 

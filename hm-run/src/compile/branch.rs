@@ -40,6 +40,11 @@ impl<'a> Compiler<'a> {
                 (self.out.top, self.out.site) = (top, site);
                 self.two_way_branch(arms, default, otherwise, exit);
             }
+            (Kind::Primitive(Op::IsPacked, operands, _), _) => {
+                let (list, otherwise) = (self.operand(&operands[0]), self.out.label());
+                self.out.emit(UnlessPacked(list, otherwise));
+                self.two_way_branch(arms, default, otherwise, exit);
+            }
             (_, Pattern::Constructor(constructor)) if constructor.is_of_list() => {
                 let (list, empty) = (self.operand(value), self.out.label());
                 // The head's and the tail's registers are reserved after the instruction. A thunk
@@ -55,7 +60,6 @@ impl<'a> Compiler<'a> {
                 self.note_evaluated(value);
                 let (value, otherwise) = (self.operand(value), self.out.label());
                 match pattern {
-                    Pattern::Literal(_) => self.search_numbers(value, arms, otherwise, exit),
                     Pattern::Constructor(constructor) => self.dispatch_on_tag(
                         value,
                         arms,
@@ -63,6 +67,7 @@ impl<'a> Compiler<'a> {
                         default.map(|_| otherwise),
                         exit,
                     ),
+                    _ => self.search_numbers(value, arms, otherwise, exit),
                 }
                 if let Some(default) = default {
                     self.out.emit(Jump(exit.end));

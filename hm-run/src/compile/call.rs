@@ -5,7 +5,7 @@ use super::assembler::Label;
 use super::{Compiler, Destination};
 use crate::bytecode::Instruction::*;
 use crate::bytecode::Register;
-use crate::language::Expr;
+use crate::language::{Builtin, Expr};
 
 /// With more arguments than this, a tail call does not try to compute each argument directly in its
 /// final register.
@@ -30,6 +30,45 @@ impl<'a> Compiler<'a> {
                 self.out.top = function + 1;
                 self.apply(function, rest, to);
             }
+        }
+    }
+
+    pub(super) fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &'a [Expr],
+        to: Destination,
+    ) {
+        self.with_result_register(to, |this, result| {
+            if this.make_chunk(builtin, arguments, result).is_some() {
+                return;
+            }
+            let first = this.out.top;
+            for (argument, &is_needed) in arguments.iter().zip(builtin.strictness()) {
+                let register = this.out.reserve(1);
+                this.builtin_argument(argument, is_needed, register);
+            }
+            for _ in builtin.arity()..builtin.registers() {
+                let register = this.out.reserve(1);
+                this.load_int(0, register);
+            }
+            // The builtin evaluates a thunk inside an argument through the register after them.
+            this.out.reserve(1);
+            this.out.emit(CallBuiltin(builtin, result, first));
+            if builtin == Builtin::Append && matches!(to, Destination::Register(_)) {
+                this.out.emit(Force(result));
+            }
+        });
+    }
+
+    /// Puts an argument of a builtin in `to`, which is the topmost register. A builtin evaluates
+    /// its arguments itself, so a field is only loaded.
+    fn builtin_argument(&mut self, expr: &'a Expr, is_needed: bool, to: Register) {
+        if is_needed && expr.as_selection().is_some() {
+            self.out.top = to;
+            self.operand(expr);
+        } else {
+            self.argument(expr, is_needed, to);
         }
     }
 

@@ -13,8 +13,10 @@ use rustc_hash::FxHashMap;
 use super::value::small_literal;
 use super::{CompiledGlobal, Compiler, Destination};
 use crate::bytecode::Instruction::*;
-use crate::bytecode::{Instruction, Register, Word};
-use crate::language::{Constructor, Expr, Kind, Literal, Primitive as Op, Var, with_stack};
+use crate::bytecode::{Code, Instruction, Register, Word};
+use crate::language::{
+    Builtin, Constructor, Expr, Kind, Literal, Primitive as Op, Var, with_stack,
+};
 
 /// The largest expression that is speculated, in nodes.
 const MAX_SPECULATED_SIZE: usize = 9;
@@ -44,9 +46,12 @@ impl<'a> Compiler<'a> {
                 };
                 self.out.emit(load);
             }
+            _ if self.is_closed(expr) => self.delay_closed(expr, to),
             Kind::Construct(constructor, fields) => {
                 with_stack(|| self.construct(constructor, fields, to))
             }
+            Kind::Builtin(builtin, arguments, _)
+                if with_stack(|| self.make_chunk(*builtin, arguments, to)).is_some() => {}
             _ if self.is_safe_now(expr) => self.value(expr, Destination::Register(to)),
             _ if self.delay_call(expr, to).is_some() => {}
             _ => {
@@ -92,19 +97,42 @@ impl<'a> Compiler<'a> {
         self.out.emit(instruction);
     }
 
+    /// Builds a chunk if the call appends a list to packed text, and otherwise returns `None`. A
+    /// chunk is a value, so it needs no thunk.
+    pub(super) fn make_chunk(
+        &mut self,
+        builtin: Builtin,
+        arguments: &'a [Expr],
+        to: Register,
+    ) -> Option<()> {
+        let is_literal = matches!(arguments[0].kind(), Kind::Literal(Literal::Text(_)));
+        (builtin == Builtin::Prepend || (builtin == Builtin::Append && is_literal)).then(|| {
+            let (rest, text) = (self.delayed(&arguments[1]), self.delayed(&arguments[0]));
+            self.out.emit(Pair(Word::CHUNK_TAG as u16, to, text, rest));
+        })
+    }
+
     /// Builds the thunk of a saturated call to a known function with cheap arguments, or returns
     /// `None` if `expr` is not such a call.
     ///
     /// A thunk starts with its captured values in its first registers, just as a function starts
     /// with its arguments. So this thunk can use the function's code, and needs none of its own.
     fn delay_call(&mut self, expr: &'a Expr, to: Register) -> Option<()> {
-        let Kind::Apply(function, arguments, _) = expr.kind() else { return None };
-        let (entry, parameters) = self.known_function(function, arguments.len())?;
-        if parameters.len() < arguments.len()
-            || !arguments.iter().all(|argument| argument.is_atom() || can_speculate(argument))
-        {
+        let (Kind::Apply(_, arguments, _) | Kind::Builtin(Builtin::Append, arguments, _)) =
+            expr.kind()
+        else {
+            return None;
+        };
+        if !arguments.iter().all(|argument| argument.is_atom() || can_speculate(argument)) {
             return None;
         }
+        let entry = match expr.kind() {
+            Kind::Apply(function, ..) => {
+                let (entry, parameters) = self.known_function(function, arguments.len())?;
+                (parameters.len() == arguments.len()).then_some(entry)?
+            }
+            _ => self.out.routine(Code::APPEND),
+        };
         let registers: Vec<Register> =
             arguments.iter().map(|argument| self.delayed(argument)).collect();
         let captured = self.out.list(0, &registers);
@@ -128,7 +156,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Builds a closure or a thunk, and returns the variables that it captures.
-    fn make_closure(&mut self, expr: &'a Expr, to: Register) -> Rc<[Var]> {
+    pub(super) fn make_closure(&mut self, expr: &'a Expr, to: Register) -> Rc<[Var]> {
         let captured = self.free.of(expr);
         let registers: Vec<Register> =
             captured.iter().map(|variable| self.registers[variable]).collect();

@@ -11,11 +11,13 @@
 //! | `call.rs` | strict code for calls |
 //! | `branch.rs` | strict code for `case` |
 //! | `delay.rs` | lazy code: constructors, closures, thunks and speculation |
+//! | `closed.rs` | the closed expressions, which may become shared constants |
 //! | `assembler.rs` | registers, labels and the charging of fuel |
 
 mod assembler;
 mod branch;
 mod call;
+mod closed;
 mod delay;
 mod value;
 
@@ -24,6 +26,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::assembler::{Assembler, Label};
+use self::closed::Closed;
 use crate::bytecode::{Code, Register};
 use crate::language::{
     CompileLimits, DefinitionId, Expr, FreeVariables, Kind, LinkedProgram, Site, StopReason, Var,
@@ -33,9 +36,11 @@ use crate::optimise::Strictness;
 /// How many of the most recently evaluated variables [`Compiler::is_evaluated`] searches.
 const MAX_EVALUATED_LOOKBACK: usize = 32;
 
+/// Compiles a program. With `marks_closed`, its closed expressions are listed in [`Code::closed`].
 pub fn compile(
     program: &LinkedProgram,
     strictness: &Strictness,
+    marks_closed: bool,
     limits: &CompileLimits<'_>,
 ) -> Result<Code, StopReason> {
     let mut compiler = Compiler {
@@ -49,6 +54,7 @@ pub fn compile(
         registers: FxHashMap::default(),
         joins: FxHashMap::default(),
         evaluated: Vec::new(),
+        closed: if marks_closed { Closed::of(&program.definitions) } else { Closed::default() },
     };
     let root = &program.definitions[0];
     let root =
@@ -77,6 +83,7 @@ struct Compiler<'a> {
     joins: FxHashMap<Var, (Label, &'a [Var], Register)>,
     /// The variables that are known to be evaluated on the current path, with the most recent last.
     evaluated: Vec<Var>,
+    closed: Closed,
 }
 
 /// How code refers to a top-level definition: by a function's entry, or by a constant's index.

@@ -11,12 +11,15 @@ impl<'a> Compiler<'a> {
         let (top, site) = (self.out.top, self.out.site);
         if let Kind::Apply(.., own_site)
         | Kind::Primitive(.., own_site)
+        | Kind::Builtin(.., own_site)
         | Kind::Fail(.., own_site) = expr.kind()
         {
             self.out.site = own_site.or(site);
         }
         with_stack(|| match expr.kind() {
+            _ if self.is_closed(expr) => self.reference(expr, to),
             Kind::Apply(function, arguments, _) => self.call(function, arguments, to),
+            Kind::Builtin(builtin, arguments, _) => self.call_builtin(*builtin, arguments, to),
             Kind::Primitive(op, operands, _) => {
                 self.with_result_register(to, |this, result| this.primitive(*op, operands, result));
                 operands.iter().for_each(|operand| self.note_evaluated(operand));
@@ -26,13 +29,13 @@ impl<'a> Compiler<'a> {
                 let register = if is_strict { self.operand(value) } else { self.delayed(value) };
                 self.evaluated
                     .extend((is_strict && !may_stay_unevaluated(value)).then_some(*variable));
-                self.registers.insert(*variable, register);
+                self.bind(*variable, value, register);
                 self.value(body, to);
             }
             Kind::Force(variable, value, body) => {
                 let register = self.evaluated_operand(value);
                 self.evaluated.push(*variable);
-                self.registers.insert(*variable, register);
+                self.bind(*variable, value, register);
                 self.value(body, to);
             }
             Kind::LetRec(bindings, body) => {
@@ -56,13 +59,13 @@ impl<'a> Compiler<'a> {
         (self.out.top, self.out.site) = (top, site);
     }
 
-    /// Evaluates a variable or a top-level definition, which may hold a thunk.
+    /// Evaluates a variable, a top-level definition or a closed expression, which may be a thunk.
     fn reference(&mut self, expr: &'a Expr, to: Destination) {
         let register = self.delayed(expr);
         match to {
             Destination::Caller => self.out.emit(Return(register)),
             Destination::Register(result) => {
-                if !self.is_evaluated(expr) {
+                if !expr.is_atom() || !self.is_evaluated(expr) {
                     self.out.emit(Force(register));
                 }
                 self.copy(result, register);

@@ -14,12 +14,13 @@ mod tag_order;
 
 use std::marker::PhantomData;
 
+use self::collections::Table;
 pub use self::description::{Collection, Declaration, Type};
 pub use self::keys::unordered_key;
 pub use self::reachable::{ConversionObstacle, ReachableTypes};
 pub use self::tag_order::TagOrder;
 use crate::machine::Fault;
-use crate::machine::host::{Reader, View};
+use crate::machine::host::{Keys, Reader, View};
 
 /// A Rust type that snippets can take and return. Derive it for your own types: it is not meant to
 /// be implemented by hand.
@@ -64,6 +65,15 @@ pub trait Data: Sized {
 
     #[doc(hidden)]
     fn __build(reader: &mut Reader<'_>) -> Result<Self, Fault>;
+
+    #[doc(hidden)]
+    const __KEYS: Keys = Keys::Other;
+
+    /// Looks a key up in a table with keys of this type, unless they are [`Keys::Other`].
+    #[doc(hidden)]
+    fn __find<'t>(_table: &'t impl Table<Self>, _key: View<'_>) -> Option<View<'t>> {
+        None
+    }
 }
 
 /// A value that [`Function::call`](crate::Function::call) accepts for a parameter of type `T`: a

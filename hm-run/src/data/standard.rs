@@ -1,13 +1,17 @@
 //! [`Data`] for the standard library's types.
 
-use super::{Data, Type};
-use crate::machine::host::{Parts, Reader, View};
+use super::{Data, Table, Type};
+use crate::machine::host::{Keys, Parts, Reader, View};
 use crate::machine::{ConversionError, Fault};
 
 /// Implements [`Data`] from three expressions: the hm type, the view of a value, and how to build
-/// one.
+/// one. A type whose tables can be asked for a key also says which [`Keys`] it has, and how a view
+/// becomes a key.
 macro_rules! data {
-    ([$($generics:tt)*] $ty:ty: $hm:expr, |$value:ident| $view:expr, |$reader:ident| $build:expr) => {
+    (
+        [$($generics:tt)*] $ty:ty: $hm:expr, |$value:ident| $view:expr, |$reader:ident| $build:expr
+        $(, $keys:expr, |$form:pat_param| $key:expr)?
+    ) => {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Data for $ty {
             fn __type() -> Type {
@@ -24,6 +28,14 @@ macro_rules! data {
             fn __build($reader: &mut Reader<'_>) -> Result<Self, Fault> {
                 $build
             }
+            $(
+                const __KEYS: Keys = $keys;
+
+                fn __find<'t>(table: &'t impl Table<Self>, key: View<'_>) -> Option<View<'t>> {
+                    let $form = key else { return None };
+                    table.get($key)
+                }
+            )?
         }
     };
 }
@@ -58,18 +70,23 @@ macro_rules! integers {
                 let value = reader.int()?;
                 let out_of_range = |_| reader.conversion_fault(ConversionError::OutOfRange(value.to_string(), stringify!($ty)));
                 value.try_into().map_err(out_of_range)
-            });
+            },
+            if $ty::MAX as u128 > i64::MAX as u128 { Keys::Wide } else { Keys::Plain },
+            |View::Int(key)| &$ty::try_from(key).ok()?);
     )*};
 }
 
 integers!(i8 i16 i32 i128 isize u8 u16 u32 u64 u128 usize);
 
-data!([] i64: named("Int"), |number| View::Int(*number), |reader| reader.int());
+data!([] i64: named("Int"), |number| View::Int(*number), |reader| reader.int(),
+Keys::Plain, |View::Int(key)| &key);
 data!([] f64: named("Double"), |number| View::Double(*number), |reader| Ok(reader.double()));
 data!([] f32: named("Double"), |number| View::Double((*number).into()), |reader| narrow(reader));
 data!([] bool: named("Bool"), |flag| View::Tag((*flag).into()), |reader| Ok(reader.constructor().tag == 1));
-data!([] char: named("Char"), |character| View::Int(u32::from(*character).into()), |reader| reader.char());
-data!([] String: named("String"), |text| View::Text(text), |reader| reader.text());
+data!([] char: named("Char"), |character| View::Int(u32::from(*character).into()), |reader| reader.char(),
+Keys::Plain, |View::Int(code)| &char::from_u32(code as u32)?);
+data!([] String: named("String"), |text| View::Text(text), |reader| reader.text(),
+Keys::Plain, |View::Text(key)| key);
 data!([] (): Type::Tuple(Vec::new()), |_unit| View::Tag(0), |_reader| Ok(()));
 
 /// Reads an `f32`. Rounding is expected, but it is an error if a finite number would become
@@ -113,7 +130,8 @@ fn borrowed<T: Data>() -> Type {
 }
 
 data!([T: Data] &T: borrowed::<T>(), |target| T::__view(target), |reader| Err(reader.unbuildable()));
-data!([] &str: borrowed::<String>(), |text| View::Text(text), |reader| Err(reader.unbuildable()));
+data!([] &str: borrowed::<String>(), |text| View::Text(text), |reader| Err(reader.unbuildable()),
+Keys::Plain, |View::Text(key)| key);
 data!([T: Data] &[T]: borrowed::<Vec<T>>(), |items| View::List(items), |reader| Err(reader.unbuildable()));
 parts!([T: Data] &[T]: |items, position| items.len(), items[position].__view());
 

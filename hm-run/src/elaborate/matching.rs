@@ -191,7 +191,7 @@ impl<'a> Elaborator<'a> {
         let arms: Vec<Arm> = arms.collect();
         let is_complete = match &arms[0].pattern {
             Pattern::Constructor(constructor) => constructor.family_size as usize == arms.len(),
-            Pattern::Literal(_) => false,
+            _ => false,
         };
         let default =
             (!is_complete).then(|| self.default_branch(failure, scrutinee, &arms, ty.as_deref()));

@@ -292,7 +292,7 @@ impl Engine {
         let warnings = outcome.into_module(input.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program = runnable
-            .compile_interruptibly(self.tuning, interrupt)
+            .compile_with(self.tuning, self.budget, interrupt)
             .map_err(|failure| failure.error)?;
         Ok(Compiled { program, callees, budget: self.budget, warnings })
     }

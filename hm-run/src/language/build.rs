@@ -153,6 +153,11 @@ impl Constructor {
         Constructor::new("", 0, 1)
     }
 
+    /// Returns a constructor of a builtin's result, which only its tag identifies.
+    pub fn numbered(tag: u32, family_size: u32) -> Constructor {
+        Constructor::new("#", tag, family_size)
+    }
+
     /// Returns whether this is `[]` or `:`. Comparing names is enough, because no program can
     /// declare another constructor with either name.
     pub fn is_of_list(&self) -> bool {
@@ -183,7 +188,7 @@ impl Pattern {
             Pattern::Constructor(constructor) => constructor.tag.into(),
             Pattern::Literal(Literal::Int(value)) => *value,
             Pattern::Literal(Literal::Char(value)) => u32::from(*value).into(),
-            Pattern::Literal(Literal::Double(_) | Literal::Text(_)) => 0,
+            Pattern::Literal(Literal::Double(_) | Literal::Text(_)) | Pattern::Instance(_) => 0,
         }
     }
 }

@@ -139,6 +139,9 @@ impl Expr {
             Kind::Primitive(primitive, operands, site) => {
                 Kind::Primitive(*primitive, all(operands), *site)
             }
+            Kind::Builtin(builtin, arguments, site) => {
+                Kind::Builtin(*builtin, all(arguments), *site)
+            }
             Kind::Jump(label, arguments) => Kind::Jump(*label, all(arguments)),
             Kind::Apply(function, arguments, site) => {
                 let arguments = all(arguments);
@@ -177,9 +180,10 @@ impl Kind {
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         match self {
             Kind::Variable(_) | Kind::Literal(_) | Kind::Global(..) | Kind::Linked(..) => {}
-            Kind::Construct(_, parts) | Kind::Primitive(_, parts, _) | Kind::Jump(_, parts) => {
-                parts.iter().for_each(visit)
-            }
+            Kind::Construct(_, parts)
+            | Kind::Primitive(_, parts, _)
+            | Kind::Builtin(_, parts, _)
+            | Kind::Jump(_, parts) => parts.iter().for_each(visit),
             Kind::Lambda(_, only)
             | Kind::Fail(_, only, _)
             | Kind::DictLambda(_, only)

@@ -68,7 +68,9 @@ impl FreeVariables {
             };
             match expr.kind() {
                 Kind::Variable(variable) => used.push(*variable),
-                Kind::Construct(_, parts) | Kind::Jump(_, parts) => parts.iter().for_each(delayed),
+                Kind::Construct(_, parts) | Kind::Builtin(_, parts, _) | Kind::Jump(_, parts) => {
+                    parts.iter().for_each(delayed)
+                }
                 Kind::Lambda(_, only) | Kind::Fail(_, only, _) => delayed(only),
                 Kind::Apply(rest, arguments, _) => {
                     arguments.iter().for_each(delayed);

@@ -10,12 +10,15 @@
 //! | `expr.rs` | how expressions are stored and traversed |
 //! | `build.rs` | helpers that build expressions |
 //! | `global.rs` | top-level names, dictionary slots and source locations |
-//! | `primitive/` | the primitive operations |
+//! | `primitive.rs` | the primitive operations |
+//! | `builtin.rs`, `char_table.rs` | the functions that the machine has in Rust |
 //! | `free.rs` | free-variable analysis |
 //! | `limits.rs` | the limits on compiling |
 //! | `print.rs` | the pretty-printer |
 
 mod build;
+mod builtin;
+mod char_table;
 mod expr;
 mod free;
 mod global;
@@ -25,6 +28,8 @@ pub mod print;
 
 use std::sync::Arc;
 
+pub use builtin::{Builtin, KeyType};
+pub use char_table::{CharTable, Translated};
 pub use expr::{Expr, with_stack};
 pub use free::FreeVariables;
 pub use global::{DefinitionId, Global, Site, Slot};
@@ -44,6 +49,8 @@ pub enum Kind {
     Construct(Constructor, Vec<Expr>),
     /// A primitive operation, which evaluates its operands.
     Primitive(Primitive, Vec<Expr>, Site),
+    /// A saturated call of a builtin.
+    Builtin(Builtin, Vec<Expr>, Site),
     /// `let x = value in body`
     Let(Var, Expr, Expr),
     /// `let rec { x = value; … } in body`
@@ -115,6 +122,10 @@ pub enum Pattern {
     Constructor(Constructor),
     /// An `Int` or a `Char`.
     Literal(Literal),
+    /// Matches a dictionary that the linker knows to be an instance for one of the prelude's types,
+    /// such as `["[]", "Char"]` for `String`. With no names, it matches whenever the linker
+    /// specialises. The linker resolves every `case` on such patterns.
+    Instance(&'static [&'static str]),
 }
 
 /// Why a [`Kind::Fail`] ends the run.

@@ -61,10 +61,11 @@ pub enum Primitive {
     /// The list of the numbers from the first operand to the second. Its cells are never built in
     /// advance: each is produced when the list is matched.
     Range,
-    /// A fast path for comparing lists. If one is a short string of the host's, and the other is a
-    /// literal or another such string, the result is 1 for equal and 0 for unequal. Otherwise it is
-    /// -1.
-    EqualIfPacked,
+    /// The code of a character, which is the same word. It shows the optimiser which loops are over
+    /// characters, and is then removed.
+    CharCode,
+    /// Whether a list starts with packed text. It occurs only as the scrutinee of a `case`.
+    IsPacked,
     ShowFloat,
     ReadFloat,
     /// The next line of the input with its line ending, or the empty string at the end of the
@@ -129,7 +130,7 @@ const NAMES: [(&str, Primitive); 51] = [
     ("readInput", ReadInput),
     ("tagOf", Tag),
     ("fromTag", FromTag),
-    ("equalIfPacked", EqualIfPacked),
+    ("charCode", CharCode),
     ("unevaluatedFields", UnevaluatedFields),
 ];
 
@@ -153,7 +154,7 @@ impl Primitive {
     }
 
     pub fn arity(self) -> usize {
-        if self as u8 <= FloatAtMost as u8 || matches!(self, Range | EqualIfPacked) { 2 } else { 1 }
+        if self as u8 <= FloatAtMost as u8 || self == Range { 2 } else { 1 }
     }
 
     pub fn can_fail(self) -> bool {
@@ -186,6 +187,7 @@ impl Primitive {
             Less => Number::Bool(a < b),
             AtMost => Number::Bool(a <= b),
             ToFloat => Number::Double(a as f64),
+            CharCode => Number::Int(a),
             Category => Number::Int(unicode::category(a)),
             Upper => Number::Int(unicode::upper(a)),
             Lower => Number::Int(unicode::lower(a)),

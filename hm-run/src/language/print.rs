@@ -183,6 +183,7 @@ impl Printer<'_> {
     fn pattern(&mut self, Arm { pattern, fields, .. }: &Arm) {
         match pattern {
             Pattern::Literal(value) => self.put(&literal(value)),
+            Pattern::Instance(_) => unreachable!("only the library's code has such a pattern"),
             Pattern::Constructor(Constructor { name, .. }) if name.is_empty() => self.put("tuple"),
             Pattern::Constructor(Constructor { name, .. }) if &**name == "[]" => self.put(name),
             Pattern::Constructor(Constructor { name, .. }) => self.put(&standalone(name)),

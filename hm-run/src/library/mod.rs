@@ -1,14 +1,16 @@
 //! The core code of the library. Given the name of a global, this module elaborates the paragraph
 //! of [`hm_core::library`] that defines it. The result is cached for the whole process.
-//! `builtin.rs` defines the primitives.
+//! `primitives.rs` defines the primitives, and `fast_paths.rs` puts builtins in front of definitions.
 
-mod builtin;
+mod fast_paths;
+mod primitives;
 
 use std::sync::{LazyLock, PoisonError, RwLock};
 
 use hm_core::library::{self, Topic};
 use rustc_hash::FxHashMap;
 
+pub use self::fast_paths::add_fast_paths;
 use crate::elaborate::{RunMode, elaborate};
 use crate::language::{CompileLimits, Expr, Global};
 
@@ -30,7 +32,7 @@ pub fn definition(global: &Global) -> Option<Expr> {
 fn define(global: &Global) -> Option<Vec<(Global, Expr)>> {
     let indexed = |topic| library::paragraph(topic).map(|text| elaborate_paragraph(&text));
     match global {
-        Global::Value(value) if value.is_library() => match builtin::definition(&value.name) {
+        Global::Value(value) if value.is_library() => match primitives::definition(&value.name) {
             Some(definition) => Some(vec![(global.clone(), definition)]),
             None => indexed(Topic::Value(&value.name)),
         },
@@ -50,7 +52,9 @@ fn elaborate_paragraph(paragraph: &str) -> Vec<(Global, Expr)> {
     let Ok((core_program, _)) = elaborate(&program, None, RunMode::Declare, &limits) else {
         unreachable!("a paragraph is far below the limits")
     };
-    core_program.definitions
+    let mut definitions = core_program.definitions;
+    add_fast_paths("Prelude", &mut definitions);
+    definitions
 }
 
 #[cfg(test)]
@@ -148,7 +152,7 @@ mod tests {
         let declared = PRIMITIVES.lines().filter_map(|line| line.strip_prefix("extern "));
         for topic in declared.flat_map(library::topics) {
             assert!(
-                matches!(topic, Topic::Value(name) if builtin::definition(name).is_some()),
+                matches!(topic, Topic::Value(name) if primitives::definition(name).is_some()),
                 "{topic:?}"
             );
         }

@@ -20,8 +20,8 @@ use rustc_hash::FxHashMap;
 use self::local::{OpenBlock, Template};
 use self::statics::{Head, MAX_DICTIONARY_DEPTH, StaticId, Statics};
 use crate::language::{
-    Arm, CompileLimits, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Site, Slot,
-    StopReason, Var, Variables, nodes_for_text, with_stack,
+    Arm, CompileLimits, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Pattern, Site,
+    Slot, StopReason, Var, Variables, nodes_for_text, with_stack,
 };
 
 /// The initial budget for specialised copies, in nodes.
@@ -160,7 +160,26 @@ impl Linker<'_> {
                 self.dict_apply(function, dictionary)
             }
             Kind::DictSelect(dictionary, slot, site) => self.select(dictionary, slot, *site),
+            Kind::Case(dictionary, arms, Some(general))
+                if matches!(arms[0].pattern, Pattern::Instance(_)) =>
+            {
+                let dictionary = self.evaluate(dictionary);
+                let arm = arms.iter().find(|arm| self.is_instance(&dictionary, &arm.pattern));
+                self.evaluate(arm.map_or(general, |arm| &arm.body))
+            }
             _ => Partial::Dynamic(self.rename(expr)),
+        })
+    }
+
+    /// Returns whether a dictionary is known to match a [`Pattern::Instance`].
+    fn is_instance(&self, dictionary: &Partial, pattern: &Pattern) -> bool {
+        let (Pattern::Instance(names), true) = (pattern, self.specialises) else { return false };
+        let mut next = if let Partial::Static(known, _) = dictionary { Some(*known) } else { None };
+        names.iter().all(|name| {
+            let Some(known) = next else { return false };
+            next = self.statics.parts(known).map(|(_, context)| context);
+            matches!(self.statics.head_of(known), Head::Global(global)
+                if matches!(&**global, Global::Instance { ty, .. } if ty.is_library() && *ty.name == **name))
         })
     }
 

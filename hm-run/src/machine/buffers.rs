@@ -33,7 +33,10 @@ impl Buffers {
     #[inline]
     pub fn recycle(self: Box<Buffers>) {
         let Buffers { stack, heap } = &*self;
-        if stack.capacity() + heap.words.capacity() + heap.spare.capacity() <= MAX_CACHED_WORDS {
+        let text_words = heap.text.string.capacity() / size_of::<Word>();
+        if stack.capacity() + heap.words.capacity() + heap.spare.capacity() + text_words
+            <= MAX_CACHED_WORDS
+        {
             _ = CACHED.try_with(|cached| cached.set(Some(self)));
         }
     }

@@ -1,37 +1,58 @@
 //! The garbage collector: Cheney's semispace copying collector. It copies live objects breadth
 //! first, so it needs no stack, and garbage and cycles cost nothing.
 //!
-//! As in GHC, to *evacuate* an object is to copy it into to-space, and to *scavenge* an object or a
-//! frame is to evacuate everything that it points to.
+//! As in GHC, to *evacuate* an object is to copy it into to-space, and to *scavenge* an object
+//! is to evacuate everything that it points to.
 
 use super::frame::Frame;
 use super::heap::{Header, Heap, ObjectKind, copy_few, follow};
 use super::host::HostTable;
 use crate::bytecode::{Code, Instruction, Word};
 
+/// The words outside the heap that refer to values: the live registers of the frames, the stack
+/// below `floor`, and the cached trees of the host's maps.
+pub struct Roots<'r, 'a> {
+    pub code: &'r Code,
+    pub stack: &'r mut [Word],
+    pub top: Frame,
+    pub floor: usize,
+    pub host_table: &'r mut HostTable<'a>,
+}
+
+impl Roots<'_, '_> {
+    /// Replaces each root with what `change` gives for it.
+    pub fn update(&mut self, mut change: impl FnMut(Word) -> Word) {
+        let mut update = |root: &mut Word| *root = change(*root);
+        self.stack[..self.floor].iter_mut().for_each(&mut update);
+        let mut next = Some(self.top);
+        while let Some(frame @ Frame { address, size, base }) = next {
+            let registers = &mut self.stack[base..];
+            match address {
+                Code::UPDATE => update(&mut registers[0]),
+                Code::APPLY_REST => {
+                    let count = size.min(registers[0].int() as usize + 2);
+                    registers[..count].iter_mut().for_each(&mut update);
+                }
+                _ => {
+                    let live = self.code.live_at(address).iter().map(|&register| register as usize);
+                    live.take_while(|&at| at < size).for_each(|at| update(&mut registers[at]));
+                }
+            }
+            next = frame.caller(self.stack, self.floor);
+        }
+        self.host_table.trees.values_mut().for_each(update);
+    }
+}
+
 /// Removes from the heap and from the table of host values everything that the roots cannot reach.
-/// The roots are the frames, the stack below `floor`, and the cached trees of the host's maps.
 ///
 /// `heap.spare` is the to-space, and must be large enough for everything that is in the heap.
-pub fn collect(
-    code: &Code,
-    heap: &mut Heap,
-    host_table: &mut HostTable<'_>,
-    stack: &mut [Word],
-    top: Frame,
-    floor: usize,
-) {
-    let mut collector = Collector { code, from: &mut heap.words, to: &mut heap.spare, free: 0 };
-    stack[..floor].iter_mut().for_each(|root| *root = collector.evacuate(*root));
-    let mut next = Some(top);
-    while let Some(frame) = next {
-        collector.scavenge_frame(frame, &mut stack[frame.base..]);
-        next = frame.caller(stack, floor);
-    }
-    let mut trees = std::mem::take(&mut host_table.trees);
-    trees.values_mut().for_each(|root| *root = collector.evacuate(*root));
-    *host_table = collector.scavenge(host_table);
-    host_table.trees = trees;
+pub fn collect(heap: &mut Heap, roots: &mut Roots<'_, '_>) {
+    let (code, from, to) = (roots.code, &mut heap.words, &mut heap.spare);
+    let mut collector = Collector { code, from, to, free: 0 };
+    roots.update(|root| collector.evacuate(root));
+    let survivors = collector.scavenge(roots.host_table);
+    roots.host_table.keep_only(survivors);
     heap.free = collector.free;
     std::mem::swap(&mut heap.words, &mut heap.spare);
 }
@@ -45,23 +66,6 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    /// Evacuates the objects that the live registers of a frame point to.
-    fn scavenge_frame(&mut self, Frame { address, size, .. }: Frame, registers: &mut [Word]) {
-        let live_count = match address {
-            Code::UPDATE => 1,
-            Code::APPLY_REST => size.min(registers[0].int() as usize + 2),
-            _ => {
-                for &register in
-                    self.code.live_at(address).iter().take_while(|&&index| (index as usize) < size)
-                {
-                    registers[register as usize] = self.evacuate(registers[register as usize]);
-                }
-                return;
-            }
-        };
-        registers[..live_count].iter_mut().for_each(|word| *word = self.evacuate(*word));
-    }
-
     /// Scavenges to-space from its start, until the scan catches up with the copying. Returns a new
     /// table with the host values that are still referred to.
     fn scavenge<'h>(&mut self, host_table: &mut HostTable<'h>) -> HostTable<'h> {
@@ -71,8 +75,8 @@ impl Collector<'_> {
             let payload = scan + 1..scan + 1 + header.size();
             if header.is(ObjectKind::Foreign) {
                 let position = host_table.evacuate(header, &mut survivors);
-                self.to[scan] = Header::new(ObjectKind::Foreign, 1, position).0;
-            } else if !header.is(ObjectKind::Raw) && !header.is(ObjectKind::Blackhole) {
+                self.to[scan] = Header::new(ObjectKind::Foreign, header.size(), position).0;
+            } else if header.has_values() {
                 payload.clone().for_each(|at| self.to[at] = self.evacuate(self.to[at]));
             }
             scan = payload.end;
@@ -81,13 +85,13 @@ impl Collector<'_> {
     }
 
     /// Copies the object that `word` points to, unless it is already copied, and returns the
-    /// updated pointer. A word that is not a pointer is returned unchanged.
+    /// updated pointer. Any other word, and a pointer to a shared constant, is returned unchanged.
     #[inline(always)]
     fn evacuate(&mut self, mut word: Word) -> Word {
         if word.is_thunk() {
             word = self.shortcut(word);
         }
-        if !word.is_pointer() {
+        if !word.is_pointer() || word.index() >= self.from.len() {
             return word;
         }
         let (offset, header) = (word.index(), Header(self.from[word.index()]));
@@ -103,6 +107,10 @@ impl Collector<'_> {
 
     /// Returns what a thunk reduces to without running any code, by following indirections and
     /// selector thunks. Each thunk on the way is updated to point straight at the result.
+    ///
+    /// A *selector thunk* is one such as `snd pair`. Evaluating it here, once the pair has been
+    /// evaluated, avoids a space leak: in `let (line, rest) = break p text`, an unevaluated `rest`
+    /// would keep the pair alive, and with it all of `line`.
     fn shortcut(&mut self, start: Word) -> Word {
         let mut end = follow(self.from, start);
         while let Some(field) = self.evaluate_selector(end) {
@@ -116,9 +124,7 @@ impl Collector<'_> {
         end
     }
 
-    /// If `thunk` is a selector thunk such as `snd pair`, and the pair is already evaluated,
-    /// returns the selected field. This avoids a space leak: in `let (line, rest) = break p text`,
-    /// an unevaluated `rest` would keep the pair alive, and with it all of `line`.
+    /// Returns the selected field, if `thunk` is a selector thunk whose object has been evaluated.
     fn evaluate_selector(&self, thunk: Word) -> Option<Word> {
         let header = thunk.is_thunk().then(|| Header(self.from[thunk.index()]))?;
         let entry = (header.is(ObjectKind::Thunk) && header.size() == 1)
@@ -130,7 +136,7 @@ impl Collector<'_> {
         };
         let object = Some(follow(self.from, self.from[thunk.index() + 1]))
             .filter(|word| word.is_object())?;
-        Some(follow(self.from, self.from[object.index() + 1 + position as usize]))
-            .filter(|&field| field != thunk)
+        let field = self.code.words(self.from, object.index() + 1 + position as usize, 1)[0];
+        Some(follow(self.from, field)).filter(|&field| field != thunk)
     }
 }

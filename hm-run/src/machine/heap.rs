@@ -6,6 +6,10 @@ use crate::bytecode::{Address, INDEX_SHIFT, TAG_SHIFT, Word};
 /// The size of a cons cell in words: a header, the head and the tail.
 pub const CONS_WORDS: usize = 3;
 
+/// The most bytes of text that a run may hold. An offset has 32 bits, and a builtin adds a little
+/// without a check.
+pub const MAX_TEXT_BYTES: usize = 3 << 30;
+
 #[derive(Default)]
 pub struct Heap {
     pub words: Vec<Word>,
@@ -14,6 +18,24 @@ pub struct Heap {
     /// The collector's to-space. It keeps its stale words between collections, so that it never has
     /// to be cleared.
     pub spare: Vec<Word>,
+    pub text: TextStore,
+}
+
+/// The packed text that a run has made. A word refers to a range of it, and ranges may overlap.
+#[derive(Default)]
+pub struct TextStore {
+    pub string: String,
+    /// Once the string is longer than this, it is compacted before anything else is added.
+    pub max_bytes: usize,
+    /// Working space for a builtin, which cannot add to the string while it reads it.
+    pub scratch: Vec<u8>,
+}
+
+impl TextStore {
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.string.len() > self.max_bytes
+    }
 }
 
 /// The kind of a heap object, which says what its payload holds.
@@ -33,7 +55,8 @@ pub enum ObjectKind {
     /// An updated thunk. The payload is its value, or another thunk that will have the same value.
     Indirection,
     /// A reference to a value of the host's. The header has the value's index in the table of host
-    /// values. For a list or a string, the payload is the position at which the remainder starts.
+    /// values. For a list, the payload is the position at which the remainder starts. For text, it
+    /// is the offsets of the start and the end.
     Foreign,
     /// An object that the collector has copied. The header has the offset of the copy.
     Forwarded,
@@ -48,6 +71,8 @@ const KIND_MASK: u64 = (1 << TAG_SHIFT) - 1;
 pub struct Header(pub Word);
 
 impl Header {
+    /// The header of a cons cell, a chunk or a pair.
+    pub const PAIR: Header = Header::new(ObjectKind::Words, 2, 0);
     pub const BLACKHOLE: Header = Header::new(ObjectKind::Blackhole, 1, 0);
     pub const INDIRECTION: Header = Header::new(ObjectKind::Indirection, 1, 0);
 
@@ -61,6 +86,12 @@ impl Header {
         self.0.0 & KIND_MASK == kind as u64
     }
 
+    /// Returns whether the payload is words of the machine, which may refer to other objects.
+    #[inline(always)]
+    pub const fn has_values(self) -> bool {
+        self.is(ObjectKind::Words) || self.is(ObjectKind::Thunk) || self.is(ObjectKind::Indirection)
+    }
+
     #[inline(always)]
     pub const fn size(self) -> usize {
         self.0.tag() as usize
@@ -72,9 +103,15 @@ impl Header {
     }
 }
 
-impl Heap {
-    pub fn payload(&self, offset: usize) -> &[Word] {
-        &self.words[offset + 1..][..Header(self.words[offset]).size()]
+/// Replaces each value in the payloads of adjacent objects with what `change` gives for it.
+pub fn update_values(mut objects: &mut [Word], mut change: impl FnMut(Word) -> Word) {
+    while let [first, rest @ ..] = objects {
+        let header = Header(*first);
+        let (payload, rest) = rest.split_at_mut(header.size());
+        objects = rest;
+        if header.has_values() {
+            payload.iter_mut().for_each(|word| *word = change(*word));
+        }
     }
 }
 
@@ -98,8 +135,10 @@ pub fn follow(heap: &[Word], mut word: Word) -> Word {
     word
 }
 
-/// Returns whether an evaluated value of a data type is a constructor whose fields are in the heap.
+/// Returns whether an evaluated value is an object with fields in the run's own heap, where they may
+/// be thunks.
 #[inline(always)]
 pub fn has_fields(heap: &[Word], word: Word) -> bool {
-    word.is_object() && Header(heap[word.index()]).is(ObjectKind::Words)
+    word.is_object()
+        && heap.get(word.index()).is_some_and(|&first| Header(first).is(ObjectKind::Words))
 }

@@ -15,24 +15,33 @@
 //! which most methods of [`Machine`] operate.
 
 mod buffers;
+mod builtin;
 mod collect;
+mod compact;
+mod constant;
 #[cfg(test)]
 pub mod counters;
 mod fault;
 mod frame;
 mod heap;
 pub mod host;
+mod memory;
 mod monitor;
 mod processor;
 mod slow;
+mod write;
 
 pub use self::buffers::Buffers;
+use self::collect::Roots;
+pub use self::constant::Exported;
 pub use self::fault::{ConversionError, Fault, FieldName, HostFault, ValueLocation};
 use self::frame::Frame;
-use self::heap::{Header, Heap, ObjectKind};
+use self::heap::{CONS_WORDS, Header, Heap, MAX_TEXT_BYTES, ObjectKind};
 use self::host::{Callee, HostTable, View};
+use self::memory::{Front, Memory, Position};
 pub use self::monitor::Monitor;
 use self::processor::{Processor, Stall};
+use self::write::Writer;
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::{Cause, Site};
@@ -43,6 +52,8 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 16;
 const INITIAL_HEAP_WORDS: usize = 1 << 10;
 /// A small heap doubles at each collection, however little is live, until this many words are free.
 const SMALL_HEAP_WORDS: usize = 1 << 16;
+/// A run may make this many bytes of text before that is first compacted.
+const INITIAL_TEXT_BYTES: usize = 1 << 16;
 /// The cap on a run's memory limit, in words. A pointer has 32 bits, and the heap may be somewhat
 /// larger than the live data.
 const MAX_MEMORY_WORDS: usize = 3 << 30;
@@ -58,6 +69,8 @@ const FREE_WORDS_PER_LIVE: usize = 2;
 const MIN_SLACK_DIVISOR: usize = 8;
 /// The size of a top-level constant's thunk in words: a header and one word of padding.
 const CONSTANT_WORDS: usize = 2;
+/// The most bytes of packed text that are moved to the output at once.
+const MAX_OUTPUT_BYTES: usize = 1 << 10;
 /// A failure's message is truncated to this many characters, since it can be an infinite list.
 pub const MAX_MESSAGE_CHARS: usize = 1000;
 /// The most steps that may go into showing the value that caused a failure.
@@ -108,6 +121,8 @@ impl<'a> Machine<'a> {
         let max_words = (budget.memory / size_of::<Word>()).min(MAX_MEMORY_WORDS);
         let (floor, free) = (code.constants.len(), CONSTANT_WORDS * code.constants.len());
         heap.free = free;
+        heap.text.string.clear();
+        heap.text.max_bytes = if is_stressed { 0 } else { INITIAL_TEXT_BYTES.min(budget.memory) };
         heap.words.resize(
             free + if is_stressed { 0 } else { INITIAL_HEAP_WORDS.min(max_words) },
             Word::NIL,
@@ -148,7 +163,7 @@ impl<'a> Machine<'a> {
     /// field ends up on top, as the new current value.
     pub fn unpack_current(&mut self) {
         let object = self.stack[self.floor];
-        let fields = self.heap.payload(object.index());
+        let fields = Memory::of(self.heap, self.code, &self.host_table).payload(object);
         self.stack[self.floor..][..fields.len()].copy_from_slice(fields);
         self.stack[self.floor..][..fields.len()].reverse();
         self.floor += fields.len() - 1;
@@ -172,6 +187,31 @@ impl<'a> Machine<'a> {
         let code = u32::try_from(self.stack[self.floor + 1].int()).ok();
         // Haskell's characters include the surrogates, which UTF-8 cannot hold.
         Ok(code.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
+    }
+
+    /// Moves the start of the current value, which must be a string, to the end of `output`, and
+    /// makes the rest current. Returns `false` if the string is empty. Each character or byte of
+    /// packed text costs a step.
+    pub fn next_text(
+        &mut self,
+        output: &mut String,
+        monitor: &mut dyn Monitor,
+    ) -> Result<bool, Fault> {
+        let Heap { words: heap, free, text, .. } = &mut *self.heap;
+        let mut writer =
+            Writer { heap, free: *free, text, code: self.code, host_table: &mut self.host_table };
+        let mut position = Position::start(self.stack[self.floor]);
+        if let Ok(Front::Text(text, tail)) = writer.memory().front(&mut position) {
+            let mut ends = (0..=text.len().min(MAX_OUTPUT_BYTES).min(self.steps as usize)).rev();
+            let count = ends.find(|&end| text.is_char_boundary(end)).unwrap_or(0);
+            if count > 0 && writer.free + 2 * CONS_WORDS <= writer.heap.len() {
+                output.push_str(&text[..count]);
+                self.stack[self.floor] = writer.rest(position.after(count, text, tail));
+                (*free, self.steps) = (writer.free, self.steps - count as u64);
+                return Ok(true);
+            }
+        }
+        Ok(self.next_char(monitor)?.inspect(|&character| output.push(character)).is_some())
     }
 
     /// Applies the current value, which must be a function, to `text`, and makes the result
@@ -244,9 +284,11 @@ impl<'a> Machine<'a> {
             match Processor::run(self) {
                 Stall::Halt => return Ok(()),
                 Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
+                Stall::Heap(u32::MAX) => return Err(Fault::OutOfMemory),
                 Stall::Heap(words) => self.collect_and_reserve(words as usize)?,
                 Stall::Stack => self.grow_stack()?,
                 Stall::Slow => self.slow_instruction(monitor)?,
+                Stall::OutOfFuel => return Err(Fault::OutOfFuel),
                 Stall::Failed => return Err(Fault::Failed(self.fail_operands().0)),
                 Stall::Overflow => return Err(Fault::Overflow),
                 Stall::DivisionByZero => return Err(Fault::DivisionByZero),
@@ -287,9 +329,19 @@ impl<'a> Machine<'a> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
         let spare = self.heap.spare.len().max(self.heap.free);
         resize(&mut self.heap.spare, spare)?;
-        collect::collect(self.code, self.heap, &mut self.host_table, self.stack, top, self.floor);
-        let table_words = self.host_table.bytes() / size_of::<Word>();
-        let live = self.heap.free + self.base + table_words;
+        let (code, floor, host_table) = (self.code, self.floor, &mut self.host_table);
+        let mut roots = Roots { code, stack: self.stack, top, floor, host_table };
+        collect::collect(self.heap, &mut roots);
+        let without_text =
+            self.heap.free + self.base + roots.host_table.bytes() / size_of::<Word>();
+        let text_words = |heap: &Heap| heap.text.string.len() / size_of::<Word>();
+        let is_short_of_memory =
+            without_text + text_words(self.heap) + needed + self.external_words > self.max_words;
+        let compacts = self.heap.text.is_full() || is_short_of_memory;
+        if compacts {
+            compact::compact(self.heap, &mut roots)?;
+        }
+        let live = without_text + text_words(self.heap);
         self.max_owned =
             self.host_table.owned.len() + OWNED_BETWEEN_COLLECTIONS + live / LIVE_WORDS_PER_OWNED;
         let Some(allowed) = self.max_words.checked_sub(live + needed + self.external_words) else {
@@ -307,8 +359,19 @@ impl<'a> Machine<'a> {
         let slack = (FREE_WORDS_PER_LIVE * live)
             .max(SMALL_HEAP_WORDS.min(2 * old_size))
             .min(allowed.max(live / MIN_SLACK_DIVISOR));
-        let size = self.heap.free + needed + if self.is_stressed { 0 } else { slack };
-        resize(&mut self.heap.words, size)
+        let slack = if self.is_stressed { 0 } else { slack };
+        if compacts {
+            let text = &mut self.heap.text;
+            text.max_bytes = text
+                .string
+                .len()
+                .saturating_add(slack.saturating_mul(size_of::<Word>()))
+                .min(MAX_TEXT_BYTES);
+            if text.is_full() {
+                return Err(Fault::OutOfMemory);
+            }
+        }
+        resize(&mut self.heap.words, self.heap.free + needed + slack)
     }
 
     fn grow_stack(&mut self) -> Result<(), Fault> {

@@ -3,8 +3,9 @@
 
 use hm_core::library::double;
 
-use super::heap::{CONS_WORDS, Header, ObjectKind, follow, has_fields};
+use super::heap::{CONS_WORDS, Header, follow, has_fields};
 use super::host::View;
+use super::memory::{Memory, Position};
 use super::{Fault, Machine, Monitor};
 use crate::bytecode::{Instruction, Register, Word};
 use crate::language::Primitive;
@@ -25,10 +26,7 @@ impl Machine<'_> {
                 (a, self.unevaluated_fields(b, monitor)?)
             }
             Instruction::Primitive(Primitive::ShowFloat, a, b, _) => {
-                let number = self.register(b);
-                let bits = || f64::from_bits(self.heap.payload(number.index())[0].0);
-                let shown =
-                    double::show(if number.is_immediate() { number.double() } else { bits() });
+                let shown = double::show(self.memory().double(self.register(b)));
                 (a, self.copy(View::Text(&shown), monitor)?)
             }
             Instruction::Primitive(Primitive::ReadFloat, a, b, _) => {
@@ -54,7 +52,7 @@ impl Machine<'_> {
         object: Register,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let size = self.heap.payload(self.register(object).index()).len();
+        let size = self.memory().payload(self.register(object)).len();
         self.charge((size / CONS_WORDS) as u64, monitor)?;
         if self.heap.free + CONS_WORDS * size > self.heap.words.len() {
             self.collect_and_reserve(CONS_WORDS * size)?;
@@ -64,7 +62,7 @@ impl Machine<'_> {
         for slot in (first..first + size).rev() {
             let field = follow(&heap.words, heap.words[slot]);
             if field.is_thunk() || has_fields(&heap.words, field) {
-                let cell = [Header::new(ObjectKind::Words, 2, 0).0, field, list];
+                let cell = [Header::PAIR.0, field, list];
                 heap.words[heap.free..][..CONS_WORDS].copy_from_slice(&cell);
                 list = Word::object(heap.free, Word::CONS_TAG);
                 heap.free += CONS_WORDS;
@@ -73,13 +71,17 @@ impl Machine<'_> {
         Ok(list)
     }
 
-    /// Reads a string whose cells and characters are all evaluated already.
-    fn evaluated_text(&self, mut list: Word) -> String {
-        let (heap, mut text) = (&self.heap.words, String::new());
-        while list.is_object_with(Word::CONS_TAG) {
-            text.extend(char::from_u32(follow(heap, heap[list.index() + 1]).int() as u32));
-            list = follow(heap, heap[list.index() + 2]);
+    /// Reads a string that is all evaluated already.
+    fn evaluated_text(&self, list: Word) -> String {
+        let (mut position, mut text) = (Position::start(list), String::new());
+        while let Ok(Some((code, next))) = self.memory().next_char(position) {
+            text.extend(char::from_u32(code));
+            position = next;
         }
         text
+    }
+
+    fn memory(&self) -> Memory<'_, '_> {
+        Memory::of(self.heap, self.code, &self.host_table)
     }
 }

@@ -8,7 +8,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::{DefinitionId, Expr, Kind, Site, Var, Variables, with_stack};
+use crate::language::{
+    Builtin, DefinitionId, Expr, Kind, Literal, Primitive, Site, Var, Variables, with_stack,
+};
 
 /// The largest list producer that fusion tries to rewrite, in nodes.
 const MAX_PRODUCER_SIZE: usize = 1_000;
@@ -21,13 +23,22 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
         let (&Kind::Linked(id, _), [step, start, list]) = (function.kind(), &arguments[..]) else {
             return expr;
         };
-        if id != fold || list.size() > MAX_PRODUCER_SIZE {
+        if id != fold {
             return expr;
+        }
+        if list.size() > MAX_PRODUCER_SIZE {
+            return call_fold(
+                function,
+                [step, start, list].map(Expr::clone),
+                is_count(step),
+                *site,
+            );
         }
         let (named_step, named_start) = (variables.fresh(), variables.fresh());
         let mut fusion = Fusion {
             fold: function,
             step: named_step,
+            is_count: is_count(step),
             site: *site,
             loops: FxHashMap::default(),
             variables,
@@ -40,16 +51,43 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
             needs_list |= matches!(part.kind(), Kind::Variable(variable) if fusion.loops.contains_key(variable))
         });
         if needs_list {
-            return expr;
+            return call_fold(
+                function,
+                [step, start, list].map(Expr::clone),
+                is_count(step),
+                *site,
+            );
         }
         Kind::Let(named_step, step.clone(), Kind::Let(named_start, start.clone(), fused).into())
             .into()
     })
 }
 
+/// Returns whether the step of a fold is that of `length`: `\n _ -> n + 1`.
+fn is_count(step: &Expr) -> bool {
+    let ([count, _], Kind::Primitive(Primitive::Add, operands, _)) =
+        (step.parameters(), step.body().kind())
+    else {
+        return false;
+    };
+    matches!(operands[0].kind(), Kind::Variable(variable) if variable == count)
+        && matches!(operands[1].kind(), Kind::Literal(Literal::Int(1)))
+}
+
+/// Calls the fold on a list that is not fused with it. A builtin can count without taking packed
+/// text apart.
+fn call_fold(fold: &Expr, [step, start, list]: [Expr; 3], is_count: bool, site: Site) -> Expr {
+    if is_count {
+        Kind::Builtin(Builtin::Length, vec![list, start], site).into()
+    } else {
+        fold.clone().apply([step, start, list], site)
+    }
+}
+
 struct Fusion<'a> {
     fold: &'a Expr,
     step: Var,
+    is_count: bool,
     site: Site,
     /// For each loop that produces the list: its arity, and the name of the folding loop that
     /// replaces it.
@@ -106,8 +144,7 @@ impl Fusion<'_> {
     }
 
     fn unfused(&self, list: &Expr, result: Var) -> Expr {
-        self.fold
-            .clone()
-            .apply([Expr::variable(self.step), Expr::variable(result), list.clone()], self.site)
+        let arguments = [Expr::variable(self.step), Expr::variable(result), list.clone()];
+        call_fold(self.fold, arguments, self.is_count, self.site)
     }
 }

@@ -9,6 +9,7 @@
 //! | `simplify/` | inlining, beta reduction, case-of-known-constructor and case-of-case |
 //! | `fuse.rs` | fusion of a strict fold with the producer of its list, between runs of the simplifier |
 //! | `lift.rs` | lambda lifting, so that local functions are called without a closure |
+//! | `tabulate/` | tables for loops over characters, so that they can run over packed text |
 //! | `strictness.rs` | strictness analysis, which finds the values that need no thunk |
 //!
 //! `occurrence.rs` is the occurrence analysis that the simplifier and lambda lifting use.
@@ -18,6 +19,7 @@ mod lift;
 mod occurrence;
 mod simplify;
 mod strictness;
+mod tabulate;
 
 use hm_core::typed::Components;
 
@@ -32,6 +34,7 @@ pub fn optimise(
     limits.check()?;
     drop_unused(&mut program.definitions);
     lift::lift(program, limits);
+    tabulate::tabulate(program, limits);
     limits.check()?;
     let strictness = strictness::analyse(program);
     limits.check().map(|()| strictness)

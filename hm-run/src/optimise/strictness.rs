@@ -104,6 +104,12 @@ impl<'a> Analysis<'a> {
             Kind::Primitive(_, operands, _) => {
                 operands.iter().fold(LAZY, |all, operand| all.and(self.demand_of(operand)))
             }
+            Kind::Builtin(builtin, arguments, _) => {
+                let both = arguments.iter().zip(builtin.strictness());
+                both.fold(LAZY, |all, (argument, &is_strict)| {
+                    all.and(self.argument(argument, is_strict))
+                })
+            }
             Kind::Apply(function, arguments, _) => self.call(function, arguments),
             Kind::Force(variable, value, body) => {
                 self.demand_of(value).and(self.demand_of(body).without(*variable))

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::sort::{SortBudget, sorted};
 use super::view::{Parts, View};
-use super::write::Writer;
 use crate::bytecode::Word;
 use crate::machine::fault::{ConversionError, Fault, ValueLocation};
-use crate::machine::heap::{CONS_WORDS, Header, ObjectKind};
+use crate::machine::heap::{CONS_WORDS, Header, MAX_TEXT_BYTES, ObjectKind};
+use crate::machine::write::Writer;
 
 /// The fields or items whose slots are allocated in the heap, but which are not yet copied.
 struct PendingParts<'v> {
@@ -49,8 +49,8 @@ impl<'v> CopyStack<'v> {
 }
 
 impl Writer<'_, '_> {
-    /// Copies a whole value. Fails with `OutOfMemory` if it would extend past the heap offset
-    /// `end`.
+    /// Copies a whole value. Fails with `OutOfMemory` if [`Writer::used_words`] would be
+    /// more than `end`.
     pub fn copy(
         &mut self,
         view: View<'_>,
@@ -92,14 +92,7 @@ impl Writer<'_, '_> {
             View::OversizedInt(number) => {
                 return Err(ConversionError::TooLargeForInt(number.to_string()).at(location));
             }
-            View::Text(text) => {
-                let list = self.cells(text.chars().count(), end)?;
-                let slots = (first_slot..).step_by(CONS_WORDS);
-                text.chars()
-                    .zip(slots)
-                    .for_each(|(character, at)| self.set(at, Word::from_i32(character as i32)));
-                list
-            }
+            View::Text(text) => self.copy_text(text, end)?,
             View::List(items) => {
                 postpone(items, CONS_WORDS);
                 self.cells(items.count(), end)?
@@ -121,12 +114,29 @@ impl Writer<'_, '_> {
                 self.add_foreign(entry, 0)
             }
         };
-        if self.free > end { Err(Fault::OutOfMemory) } else { Ok(word) }
+        if self.used_words() > end { Err(Fault::OutOfMemory) } else { Ok(word) }
+    }
+
+    /// Copies text of any length, in as many pieces as that takes.
+    fn copy_text(&mut self, mut text: &str, end: usize) -> Result<Word, Fault> {
+        let fits = self.used_words() + text.len() / size_of::<Word>() <= end
+            && self.text.string.len() + text.len() <= MAX_TEXT_BYTES;
+        if !fits || self.text.string.try_reserve(text.len()).is_err() {
+            return Err(Fault::OutOfMemory);
+        }
+        let mut list = Word::NIL;
+        while let Some(start) = (text.len().saturating_sub(Word::MAX_LENGTH)..text.len())
+            .find(|&at| text.is_char_boundary(at))
+        {
+            let last = self.new_text(&text[start..]);
+            (text, list) = (&text[..start], self.chunk(last, list));
+        }
+        Ok(list)
     }
 
     /// Allocates a list of `count` adjacent cons cells, whose heads are not yet written.
     fn cells(&mut self, count: usize, end: usize) -> Result<Word, Fault> {
-        if count > end.saturating_sub(self.free) / CONS_WORDS {
+        if count > end.saturating_sub(self.used_words()) / CONS_WORDS {
             return Err(Fault::OutOfMemory);
         }
         let list = |offset, count| {
@@ -134,7 +144,7 @@ impl Writer<'_, '_> {
         };
         let whole = list(self.free, count);
         for left in (0..count).rev() {
-            let cell = self.allocate(Header::new(ObjectKind::Words, 2, 0));
+            let cell = self.allocate(Header::PAIR);
             self.set(cell + 2, list(self.free, left));
         }
         Ok(whole)

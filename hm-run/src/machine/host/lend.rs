@@ -4,11 +4,11 @@
 
 use super::table::HostValue;
 use super::tree::TIP;
-use super::view::{Entry, View};
-use super::write::Writer;
+use super::view::{Entry, Keys, View};
 use crate::bytecode::{Address, Code, Word};
 use crate::machine::fault::ValueLocation;
 use crate::machine::heap::{Header, ObjectKind};
+use crate::machine::write::Writer;
 
 impl<'a> Writer<'_, 'a> {
     /// Converts the outermost level of a value. This inlines the commonest cases, and leaves the
@@ -17,9 +17,7 @@ impl<'a> Writer<'_, 'a> {
     pub fn lend(&mut self, view: View<'a>, location: impl FnOnce() -> ValueLocation) -> Word {
         match view {
             View::Int(value) => self.int(value),
-            View::Text(text) if !text.is_empty() => {
-                self.add_foreign(HostValue::Text(text), Word::FOREIGN_TAG)
-            }
+            View::Text(text) => self.lend_text(text),
             View::Record(tag, fields) => self.add_foreign(HostValue::Record(fields), tag),
             _ => self.lend_any(view, location()),
         }
@@ -33,8 +31,7 @@ impl<'a> Writer<'_, 'a> {
             View::Int(value) => self.int(value),
             View::Double(value) => self.double(value),
             View::Tag(tag) => Word::constructor(tag),
-            View::Text("") => Word::NIL,
-            View::Text(text) => self.add_foreign(HostValue::Text(text), Word::FOREIGN_TAG),
+            View::Text(text) => self.lend_text(text),
             View::List(items) if items.count() == 0 => Word::NIL,
             View::List(items) => {
                 self.add_foreign(HostValue::List(items, location), Word::FOREIGN_TAG)
@@ -50,7 +47,10 @@ impl<'a> Writer<'_, 'a> {
                 Word::object(object, tag)
             }
             View::Map(map) if map.count() == 0 => TIP,
-            View::Map(map) => self.delay(Code::BUILD_TREE, HostValue::Map(map, location)),
+            View::Map(map) if map.keys() == Keys::Other => {
+                self.delay(Code::BUILD_TREE, HostValue::Map(map, location))
+            }
+            View::Map(map) => self.lend_root(map, location),
             View::OversizedInt(number) => {
                 self.delay(Code::REJECT_NUMBER, HostValue::OversizedInt(number, location))
             }
@@ -60,7 +60,16 @@ impl<'a> Writer<'_, 'a> {
     /// Allocates a thunk that runs one of the built-in routines on a value of the host's.
     fn delay(&mut self, routine: Address, value: HostValue<'a>) -> Word {
         let foreign = self.add_foreign(value, 0);
-        Word::thunk(self.add(Header::new(ObjectKind::Thunk, 1, routine), foreign))
+        self.thunk(routine, [foreign])
+    }
+
+    #[inline(always)]
+    fn lend_text(&mut self, text: &'a str) -> Word {
+        if text.is_empty() {
+            return Word::NIL;
+        }
+        let entry = self.host_table.add(HostValue::Text(text));
+        self.lent_text(entry, 0, text.len())
     }
 
     /// Returns a field of the foreign record that has the header `record`.
@@ -73,24 +82,25 @@ impl<'a> Writer<'_, 'a> {
         self.lend(fields.part(position), || ValueLocation::Field(name()))
     }
 
-    /// Returns the head and the tail of the foreign list at the heap offset `list`.
+    /// Returns the head and the tail of a foreign list.
     #[inline]
-    pub fn split(&mut self, list: usize) -> (Word, Word) {
-        let (header, start) = (Header(self.heap[list]), self.heap[list + 1].0 as usize);
-        let (head, next, end) = match self.host_table[header] {
-            HostValue::Text(text) => {
-                let first = text[start..].chars().next().unwrap_or_default();
-                (Word::from_i32(first as i32), start + first.len_utf8(), text.len())
-            }
-            HostValue::List(items, location) => {
-                (self.lend(items.part(start), || location), start + 1, items.count())
-            }
-            _ => unreachable!("only a list has a head"),
+    pub fn split_foreign(&mut self, list: Word) -> (Word, Word) {
+        let (header, start) =
+            (Header(self.heap[list.index()]), self.heap[list.index() + 1].0 as usize);
+        let HostValue::List(items, location) = self.host_table[header] else {
+            unreachable!("only a list has a head")
         };
-        if next == end {
-            return (head, Word::NIL);
-        }
-        (head, Word::object(self.add(header, Word(next as u64)), Word::FOREIGN_TAG))
+        let head = self.lend(items.part(start), || location);
+        (head, if start + 1 == items.count() { Word::NIL } else { self.skip_foreign(list, 1) })
+    }
+
+    /// Returns a foreign list without its first `count` items. It must have more than that.
+    #[inline(always)]
+    pub fn skip_foreign(&mut self, list: Word, count: usize) -> Word {
+        let (entry, start) =
+            (Header(self.heap[list.index()]).address(), self.heap[list.index() + 1]);
+        let rest = self.add(ObjectKind::Foreign, entry, [Word(start.0 + count as u64)]);
+        Word::object(rest, Word::FOREIGN_TAG)
     }
 
     /// Builds the search tree of some sorted entries, and lends their keys and values.

@@ -11,25 +11,22 @@
 
 mod copy;
 mod lend;
-mod packed;
 mod read;
 mod sort;
 mod table;
-mod tree;
+pub(super) mod tree;
 mod view;
-mod write;
 
 use std::sync::Arc;
 
-pub use self::packed::compare_packed;
 use self::read::Value;
 pub use self::read::{Build, Reader};
 use self::sort::{SortBudget, sorted};
-pub use self::table::HostTable;
-use self::table::HostValue;
-pub use self::view::{Entries, Entry, Opaque, Parts, View};
-pub use self::write::Writer;
-use super::heap::{CONS_WORDS, Header, follow};
+pub use self::table::{HostTable, HostValue};
+pub use self::view::{Entries, Entry, Keys, Opaque, Parts, View};
+use super::heap::{CONS_WORDS, Header, Heap, follow};
+use super::memory::Memory;
+use super::write::Writer;
 use super::{ConversionError, Fault, Machine, Monitor, ValueLocation};
 use crate::bytecode::{Code, ListId, Register, Word};
 
@@ -150,22 +147,30 @@ impl<'a> Machine<'a> {
         Ok(tree)
     }
 
-    /// Copies a whole value into the heap, and charges one step for each cons cell's worth of
-    /// words.
+    /// Copies a whole value into the heap, and charges one step for each cons cell's worth of words
+    /// and for each byte of text.
     pub(super) fn copy(
         &mut self,
         view: View<'_>,
         monitor: &mut dyn Monitor,
     ) -> Result<Word, Fault> {
-        let (max_words, steps) = (self.max_words, self.steps_left());
+        if self.heap.text.is_full() {
+            self.collect_and_reserve(0)?;
+        }
+        let (max_words, steps, mut bytes) = (self.max_words, self.steps_left(), 0);
         let mut budget = SortBudget { steps, bytes: self.max_conversion_bytes(), monitor };
         let (word, size) = self.write(|writer| {
             // This closure runs again after a collection. Resetting the budget keeps the cost of a
             // run independent of when it collects.
             budget.steps = steps;
-            writer.copy(view, writer.free.saturating_add(max_words), &mut budget)
+            let (end, before) =
+                (writer.used_words().saturating_add(max_words), writer.text.string.len());
+            let word = writer.copy(view, end, &mut budget);
+            bytes = writer.text.string.len() - before;
+            word
         })?;
-        self.charge(steps - budget.steps + (size / CONS_WORDS) as u64, monitor).map(|()| word)
+        let cost = steps - budget.steps + (size / CONS_WORDS + bytes) as u64;
+        self.charge(cost, monitor).map(|()| word)
     }
 
     /// Calls `make` to allocate a value, and collects and retries until the value fits in the heap.
@@ -176,9 +181,9 @@ impl<'a> Machine<'a> {
         mut make: impl FnMut(&mut Writer<'_, 'a>) -> Result<Word, Fault>,
     ) -> Result<(Word, usize), Fault> {
         loop {
-            let free = self.heap.free;
-            let mut writer =
-                Writer { heap: &mut self.heap.words, free, host_table: &mut self.host_table };
+            let Heap { words: heap, free, text, .. } = &mut *self.heap;
+            let (free, code, host_table) = (*free, self.code, &mut self.host_table);
+            let mut writer = Writer { heap, free, text, code, host_table };
             let (word, end) = (make(&mut writer)?, writer.free);
             if end <= self.heap.words.len() {
                 self.heap.free = end;
@@ -208,9 +213,7 @@ impl<'a> Machine<'a> {
     ) -> Result<T, Fault> {
         let (heap, steps) = (&self.heap.words, self.steps_left());
         let mut reader = Reader {
-            heap,
-            literals: &self.code.text,
-            host_table: self.host_table.entries(),
+            memory: Memory::of(self.heap, self.code, &self.host_table),
             owned: &self.host_table.owned,
             current: Value::Stored(follow(heap, word)),
             location,

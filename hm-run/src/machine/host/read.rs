@@ -11,9 +11,10 @@ use super::sort::{SortBudget, sorted};
 use super::table::HostValue;
 use super::tree::TreeNode;
 use super::view::{Opaque, Parts, View};
-use crate::bytecode::{Code, Word};
+use crate::bytecode::Word;
 use crate::machine::fault::{ConversionError, Fault, FieldName, ValueLocation};
-use crate::machine::heap::{Header, ObjectKind, follow};
+use crate::machine::heap::{ObjectKind, follow};
+use crate::machine::memory::Memory;
 use crate::machine::monitor::Monitor;
 
 /// The limit on how deeply a value may nest. Rust drops a value by recursion, so a deeper one could
@@ -52,10 +53,7 @@ pub type Build<T> = fn(&mut Reader<'_>) -> Result<T, Fault>;
 /// A cursor that converts one value to Rust. It charges fuel and memory for each part before that
 /// part is allocated.
 pub struct Reader<'a> {
-    pub(super) heap: &'a [Word],
-    /// The characters of the program's string literals.
-    pub(super) literals: &'a [u32],
-    pub(super) host_table: &'a [HostValue<'a>],
+    pub(super) memory: Memory<'a, 'a>,
     pub(super) owned: &'a [Option<Box<dyn Opaque>>],
     /// The part of the value that is read next.
     pub(super) current: Value<'a>,
@@ -98,10 +96,11 @@ type Insert<'i, 'a> = &'i mut dyn FnMut(&mut Reader<'a>, MapEntry<'a>) -> Result
 /// The items of a list that are still to be read.
 #[derive(Clone)]
 enum Items<'a> {
-    /// A cons cell, a string literal or the empty list.
+    /// A cons cell or the empty list.
     Stored(Word),
     Range(RangeInclusive<i64>),
-    Text(Chars<'a>),
+    /// Text, and the list that follows it.
+    Text(Chars<'a>, Word),
     Lent(&'a dyn Parts, Range<usize>),
 }
 
@@ -110,8 +109,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn int(&self) -> Result<i64, Fault> {
         match self.current {
-            Value::Stored(word) if word.is_immediate() => Ok(word.int()),
-            Value::Stored(word) => Ok(self.heap[word.index() + 1].0 as i64),
+            Value::Stored(word) => Ok(self.memory.int(word)),
             Value::Lent(View::Int(value)) => Ok(value),
             Value::Lent(View::OversizedInt(number)) => {
                 Err(self.conversion_fault(ConversionError::TooLargeForInt(number.to_string())))
@@ -124,8 +122,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn double(&self) -> f64 {
         match self.current {
-            Value::Stored(word) if word.is_immediate() => word.double(),
-            Value::Stored(word) => f64::from_bits(self.heap[word.index() + 1].0),
+            Value::Stored(word) => self.memory.double(word),
             Value::Lent(View::Double(value)) => value,
             Value::Lent(_) => unreachable!("the program is well typed"),
         }
@@ -142,21 +139,24 @@ impl<'a> Reader<'a> {
 
     /// Reads the current value, which must be a `String`.
     pub fn text(&mut self) -> Result<String, Fault> {
-        let mut items = self.items(self.current);
-        if let Items::Text(rest) = items {
-            self.charge(rest.as_str().len(), 1)?;
-            return Ok(rest.as_str().to_owned());
-        }
-        let (length, mut text) = (self.length(items.clone()), String::new());
-        self.charge(length, 1)?;
-        text.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
-        while self.advance(&mut items) {
+        let (mut items, mut text) = (self.items(self.current), String::new());
+        loop {
+            let mut encoded = [0; size_of::<char>()];
+            let piece = if let Items::Text(ref piece, tail) = items {
+                let piece = piece.as_str();
+                items = self.items(Value::Stored(follow(self.memory.heap, tail)));
+                piece
+            } else if self.advance(&mut items) {
+                self.char()?.encode_utf8(&mut encoded)
+            } else {
+                text.shrink_to_fit();
+                return Ok(text);
+            };
             self.poll_if_due()?;
-            let character = self.char()?;
-            self.charge(character.len_utf8() - 1, 1)?;
-            text.push(character);
+            self.charge(piece.len(), 1)?;
+            text.try_reserve(piece.len()).map_err(|_| Fault::OutOfMemory)?;
+            text.push_str(piece);
         }
-        Ok(text)
     }
 
     /// Reads the current value, which must be a list.
@@ -209,8 +209,8 @@ impl<'a> Reader<'a> {
         let (tag, stored, lent) = match self.current {
             Value::Stored(word) if word.is_immediate() => (word.tag(), &[][..], None),
             Value::Stored(word) => match self.foreign(word) {
-                Some(&HostValue::Record(fields)) => (word.tag(), &[][..], Some(fields)),
-                _ => (word.tag(), &self.heap[word.index() + 1..], None),
+                Some(HostValue::Record(fields)) => (word.tag(), &[][..], Some(fields)),
+                _ => (word.tag(), self.memory.payload(word), None),
             },
             Value::Lent(View::Tag(tag)) => (tag, &[][..], None),
             Value::Lent(View::Standard(tag, parts) | View::Record(tag, parts)) => {
@@ -260,7 +260,7 @@ impl<'a> Reader<'a> {
         self.location = name.map_or(outer, ValueLocation::Field);
         self.current = match fields.lent {
             Some(parts) => Value::Lent(parts.part(position)),
-            None => Value::Stored(follow(self.heap, fields.stored[position])),
+            None => Value::Stored(follow(self.memory.heap, fields.stored[position])),
         };
         self.depth += FIELD_DEPTH;
         let built = build(self);
@@ -274,8 +274,8 @@ impl<'a> Reader<'a> {
         let value: &dyn Any = match self.current {
             Value::Lent(View::Opaque(value)) => value,
             Value::Stored(word) => match self.foreign(word) {
-                Some(&HostValue::Opaque(value)) => value,
-                Some(&HostValue::Owned(position)) => {
+                Some(HostValue::Opaque(value)) => value,
+                Some(HostValue::Owned(position)) => {
                     self.owned[position].as_deref().expect("only the collector takes one")
                 }
                 _ => unreachable!("only the host makes an opaque value"),
@@ -336,16 +336,16 @@ impl<'a> Reader<'a> {
                 })
             }
             Value::Stored(tree) => {
-                let (mut next, mut ancestors) = (TreeNode::of(self.heap, tree), Vec::new());
+                let (mut next, mut ancestors) = (TreeNode::of(self.memory, tree), Vec::new());
                 charge(self, next.as_ref().map_or(0, |root| root.size))?;
                 loop {
                     while let Some(node) = next {
-                        next = TreeNode::of(self.heap, node.lesser);
+                        next = TreeNode::of(self.memory, node.lesser);
                         ancestors.push(node);
                     }
                     let Some(node) = ancestors.pop() else { return Ok(()) };
                     add(self, MapEntry(Value::Stored(node.key), Value::Stored(node.value)))?;
-                    next = TreeNode::of(self.heap, node.greater);
+                    next = TreeNode::of(self.memory, node.greater);
                 }
             }
             Value::Lent(_) => unreachable!("the program is well typed"),
@@ -359,71 +359,72 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns the host's value that `object` refers to, or `None` if it is not a foreign object.
-    fn foreign(&self, object: Word) -> Option<&'a HostValue<'a>> {
-        let header = Header(self.heap[object.index()]);
-        header.is(ObjectKind::Foreign).then(|| &self.host_table[header.address() as usize])
+    fn foreign(&self, object: Word) -> Option<HostValue<'a>> {
+        self.memory.header(object).is(ObjectKind::Foreign).then(|| self.memory.host_value(object))
     }
 
     fn items(&self, list: Value<'a>) -> Items<'a> {
-        let payload = |word: Word, position: usize| self.heap[word.index() + 1 + position].0;
-        match list {
-            Value::Stored(word) if word.is_short_range() => {
-                let first = i64::from(word.split_short_range().0);
-                Items::Range(first..=first + i64::from(word.tag()) - 1)
-            }
-            Value::Stored(word) if word.is_object_with(Word::RANGE_TAG) => {
-                Items::Range(payload(word, 0) as i64..=payload(word, 1) as i64)
-            }
-            Value::Stored(word) if word.is_object_with(Word::FOREIGN_TAG) => {
-                match (self.foreign(word), payload(word, 0) as usize) {
-                    (Some(HostValue::Text(text)), start) => Items::Text(text[start..].chars()),
-                    (Some(&HostValue::List(items, _)), start) => {
-                        Items::Lent(items, start..items.count())
-                    }
-                    _ => unreachable!("the program is well typed"),
-                }
-            }
-            Value::Stored(word) => Items::Stored(word),
-            Value::Lent(View::Text(text)) => Items::Text(text.chars()),
-            Value::Lent(View::List(items)) => Items::Lent(items, 0..items.count()),
+        let word = match list {
+            Value::Stored(word) => word,
+            Value::Lent(View::Text(text)) => return Items::Text(text.chars(), Word::NIL),
+            Value::Lent(View::List(items)) => return Items::Lent(items, 0..items.count()),
             Value::Lent(_) => unreachable!("the program is well typed"),
+        };
+        if let Some((packed, tail)) = self.memory.packed_front(word) {
+            Items::Text(self.memory.text(packed).chars(), tail)
+        } else if word.is_short_range() {
+            let first = i64::from(word.range_start());
+            Items::Range(first..=first + word.length() as i64 - 1)
+        } else if word.is_object_with(Word::RANGE_TAG) {
+            let [first, last] = self.memory.fields(word);
+            Items::Range(first.0 as i64..=last.0 as i64)
+        } else if word.is_object_with(Word::FOREIGN_TAG) {
+            let (items, left) = self.memory.lent_items(word);
+            Items::Lent(items, left)
+        } else {
+            Items::Stored(word)
         }
     }
 
     /// Makes the next item the current value, and returns whether there was one.
     fn advance(&mut self, items: &mut Items<'a>) -> bool {
         let number = |value: i64| Value::Lent(View::Int(value));
+        let stored = |word| Value::Stored(follow(self.memory.heap, word));
         let next = match *items {
             Items::Range(ref mut range) => range.next().map(number),
-            Items::Text(ref mut text) => {
-                text.next().map(|character| number(u32::from(character).into()))
+            Items::Text(ref mut text, tail) => {
+                let next = text.next().map(|character| number(u32::from(character).into()));
+                if text.as_str().is_empty() {
+                    *items = self.items(stored(tail));
+                }
+                next
             }
             Items::Lent(parts, ref mut left) => left.next().map(|at| Value::Lent(parts.part(at))),
             Items::Stored(Word::NIL) => None,
             Items::Stored(list) => {
-                let (head, tail) = if list.is_text() {
-                    Code::split_text(self.literals, list)
-                } else {
-                    (self.heap[list.index() + 1], self.heap[list.index() + 2])
-                };
-                *items = self.items(Value::Stored(follow(self.heap, tail)));
-                Some(Value::Stored(follow(self.heap, head)))
+                let [head, tail] = self.memory.fields(list).map(stored);
+                *items = self.items(tail);
+                Some(head)
             }
         };
         self.current = next.unwrap_or(self.current);
         next.is_some()
     }
 
-    fn length(&mut self, mut items: Items<'a>) -> usize {
-        let mut cells: usize = 0;
-        while matches!(items, Items::Stored(_)) && self.advance(&mut items) {
-            cells += 1;
+    /// Counts the items of a list, and stops once they are more than there is fuel for.
+    fn length(&self, mut items: Items<'a>) -> usize {
+        let mut length: usize = 0;
+        loop {
+            let (count, tail) = match items {
+                Items::Stored(Word::NIL) => return length,
+                _ if length as u64 > self.steps => return length,
+                Items::Stored(list) => (1, self.memory.fields::<2>(list)[1]),
+                Items::Range(range) => (range.size_hint().0, Word::NIL),
+                Items::Text(text, tail) => (text.count(), tail),
+                Items::Lent(_, left) => (left.len(), Word::NIL),
+            };
+            length = length.saturating_add(count);
+            items = self.items(Value::Stored(follow(self.memory.heap, tail)));
         }
-        cells.saturating_add(match items {
-            Items::Stored(_) => 0,
-            Items::Range(range) => range.size_hint().0,
-            Items::Text(text) => text.count(),
-            Items::Lent(_, left) => left.len(),
-        })
     }
 }

@@ -28,6 +28,8 @@ pub struct HostTable<'a> {
     /// each time that it is read, and this cache saves sorting its map each time. The trees are
     /// kept until memory runs short.
     pub trees: FxHashMap<usize, Word>,
+    /// How often the run has gone through all the keys of a lent table, in place of building its tree.
+    pub scans: usize,
 }
 
 /// An entry of the table. A [`ValueLocation`] says where the value came from, for error messages.
@@ -71,6 +73,11 @@ impl<'a> HostTable<'a> {
         let position = next.add(moved);
         *entry = HostValue::Forwarded(position);
         position
+    }
+
+    /// Keeps only the entries that the collector has moved to `next`.
+    pub fn keep_only(&mut self, next: HostTable<'a>) {
+        (self.entries, self.owned) = (next.entries, next.owned);
     }
 
     #[inline]

@@ -12,17 +12,21 @@
 
 use std::ops::Range;
 
-use super::view::{Entry, View};
-use super::write::Writer;
-use crate::bytecode::Word;
+use super::table::HostValue;
+use super::view::{Entries, Entry, Keys, View};
+use crate::bytecode::{Code, Word};
+use crate::machine::fault::ValueLocation;
 use crate::machine::heap::{Header, ObjectKind, follow};
+use crate::machine::memory::Memory;
+use crate::machine::write::Writer;
 
 /// The empty tree.
 pub const TIP: Word = Word::constructor(0);
 /// The tag of `Bin`.
-const BIN: u32 = 1;
+pub const BIN: u32 = 1;
 /// The number of fields of a set's `Bin`. A map's has one more, for the value.
-const SET_BIN_FIELDS: usize = 4;
+pub const SET_FIELDS: usize = 4;
+pub const MAP_FIELDS: usize = SET_FIELDS + 1;
 
 /// An evaluated `Bin`.
 pub struct TreeNode {
@@ -36,16 +40,37 @@ pub struct TreeNode {
 
 impl TreeNode {
     /// Reads the root of a deeply evaluated tree, or returns `None` for `Tip`.
-    pub fn of(heap: &[Word], tree: Word) -> Option<TreeNode> {
-        let offset = tree.is_object().then(|| tree.index())?;
-        let (last, field) = (Header(heap[offset]).size(), |at| follow(heap, heap[offset + at]));
+    pub fn of(memory: Memory<'_, '_>, tree: Word) -> Option<TreeNode> {
+        let fields = tree.is_object().then(|| memory.payload(tree))?;
+        let (last, field) = (fields.len(), |at: usize| follow(memory.heap, fields[at - 1]));
         let size = if field(1).is_immediate() { field(1).int() as usize } else { usize::MAX };
         let [key, value, lesser, greater] = [2, last - 2, last - 1, last].map(field);
         Some(TreeNode { size, key, value, lesser, greater })
     }
 }
 
-impl Writer<'_, '_> {
+impl<'a> Writer<'_, 'a> {
+    /// Makes the root of the tree of a host's table that is not empty. It has the size, and each of
+    /// its other fields is a thunk that builds the tree. So `size` costs nothing, and `lookup` can
+    /// find the table and ask that.
+    pub(super) fn lend_root(&mut self, map: &'a dyn Entries, location: ValueLocation) -> Word {
+        let foreign = self.add_foreign(HostValue::Map(map, location), 0);
+        let tree = self.thunk(Code::BUILD_TREE, [foreign]);
+        let count = if map.has_values() { MAP_FIELDS } else { SET_FIELDS };
+        let root = self.allocate(Header::new(ObjectKind::Words, count, 0));
+        for position in 0..count {
+            let field = match (position, map.keys()) {
+                (0, Keys::Plain) => self.int(map.count() as i64),
+                _ => self.thunk(Code::selector(position), [tree]),
+            };
+            let is_checked = position == 0 && field.is_thunk();
+            let field =
+                if is_checked { self.thunk(Code::LENT_SIZE, [foreign, field]) } else { field };
+            self.set(root + 1 + position, field);
+        }
+        Word::object(root, BIN)
+    }
+
     /// Builds a balanced tree for some sorted entries. `fill` is called with each key and each
     /// value, and the heap offset at which it belongs.
     pub(super) fn tree<'v>(
@@ -69,7 +94,7 @@ impl Writer<'_, '_> {
         }
         let middle = range.start + range.len() / 2;
         let (key, value) = entries[middle];
-        let last = SET_BIN_FIELDS + usize::from(value.is_some());
+        let last = SET_FIELDS + usize::from(value.is_some());
         let node = self.allocate(Header::new(ObjectKind::Words, last, 0));
         let size = self.int(range.len() as i64);
         self.set(node + 1, size);

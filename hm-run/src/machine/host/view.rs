@@ -57,6 +57,27 @@ pub trait Entries {
 
     /// Iterates over the entries, in any order.
     fn entries(&self) -> Box<dyn Iterator<Item = Entry<'_>> + '_>;
+
+    /// Returns whether this is a map, and not a set.
+    fn has_values(&self) -> bool;
+
+    /// Returns what is known about the type of the keys.
+    fn keys(&self) -> Keys;
+
+    /// Returns the value of a key, or any value for an element of a set. The keys must not be
+    /// [`Keys::Other`].
+    fn find(&self, key: View<'_>) -> Option<View<'_>>;
+}
+
+/// Whether a Rust table with keys of some type can answer for its tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keys {
+    /// Rust and hm agree on which keys are equal.
+    Plain,
+    /// They agree, but a key may be too large for an `Int`.
+    Wide,
+    /// The type may have an `Eq` of its own, which hm does not use.
+    Other,
 }
 
 /// A value of a type with `#[hm(opaque)]`.

@@ -17,11 +17,11 @@ const UPDATE_FRAME_WORDS: usize = 3;
 impl Processor<'_, '_> {
     #[inline(always)]
     pub(super) fn charge(&mut self, steps: u32) -> ExecResult {
-        let Some(left) = self.steps.checked_sub(steps.into()) else {
+        if self.steps < steps.into() {
             cold_path();
             return Err(Stall::Steps(steps));
-        };
-        self.steps = left;
+        }
+        self.steps -= i64::from(steps);
         Ok(())
     }
 
@@ -102,7 +102,7 @@ impl Processor<'_, '_> {
         from: Register,
     ) -> ExecResult {
         // The addition may stall, so the step is checked for here and charged only afterwards.
-        if self.steps == 0 {
+        if self.steps <= 0 {
             return self.charge(1);
         }
         self.finish_int(to, self.int(from)?.checked_add(k.into()))?;
@@ -227,7 +227,7 @@ impl Processor<'_, '_> {
         let function = self.value(register)?;
         if function.tag() != count {
             let stored =
-                if function.tag() == 0 { Header(self.heap[function.index()]).size() } else { 1 };
+                if function.tag() == 0 { Header(self.word(function.index())).size() } else { 1 };
             let partial = 1 + stored + count as usize;
             if self.free + partial > self.heap.len() {
                 return heap_full(partial);
@@ -246,7 +246,9 @@ impl Processor<'_, '_> {
         if function.tag() as usize != count {
             let frame = &mut self.stack[self.base..];
             if function.tag() == 0 {
-                (function, count) = unpack_partial(self.heap, function.index(), frame, count);
+                let size = Header(self.code.words(self.heap, function.index(), 1)[0]).size();
+                let partial = self.code.words(self.heap, function.index() + 1, size);
+                (function, count) = unpack_partial(partial, frame, count);
             }
             let arity = function.tag() as usize;
             if count < arity {
@@ -262,7 +264,7 @@ impl Processor<'_, '_> {
         }
         self.address = function.index();
         if function.is_object() {
-            let header = Header(self.heap[function.index()]);
+            let header = Header(self.word(function.index()));
             self.load(function.index() + 1, header.size(), self.base + count);
             self.address = header.address() as usize;
         }
@@ -273,11 +275,11 @@ impl Processor<'_, '_> {
 /// Inserts the stored arguments of a partial application before the `count` arguments in `frame`.
 /// Returns the underlying function and the total number of arguments.
 #[inline(never)]
-fn unpack_partial(heap: &[Word], offset: usize, frame: &mut [Word], count: usize) -> (Word, usize) {
-    let stored = &heap[offset + 2..=offset + Header(heap[offset]).size()];
+fn unpack_partial(payload: &[Word], frame: &mut [Word], count: usize) -> (Word, usize) {
+    let stored = &payload[1..];
     frame.copy_within(..count, stored.len());
     frame[..stored.len()].copy_from_slice(stored);
-    (heap[offset + 1], stored.len() + count)
+    (payload[0], stored.len() + count)
 }
 
 /// Writes a partial application at the start of `space`, and returns its size in words.

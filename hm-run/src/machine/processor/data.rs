@@ -1,7 +1,7 @@
 //! The instructions that allocate heap objects and read their fields.
 
 use super::{ExecResult, Processor, Stall, cold_path};
-use crate::bytecode::{Address, Code, ListId, Register, Word};
+use crate::bytecode::{Address, ListId, Register, Word};
 use crate::machine::heap::{Header, ObjectKind, copy_few};
 
 impl Processor<'_, '_> {
@@ -46,8 +46,7 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub(super) fn pair(&mut self, tag: u16, b: Register, c: Register) -> ExecResult<Word> {
-        let offset =
-            self.allocate([Header::new(ObjectKind::Words, 2, 0).0, self.get(b), self.get(c)])?;
+        let offset = self.allocate([Header::PAIR.0, self.get(b), self.get(c)])?;
         Ok(Word::object(offset, tag.into()))
     }
 
@@ -87,45 +86,59 @@ impl Processor<'_, '_> {
     /// Copies words from the heap to the stack.
     #[inline(always)]
     pub(super) fn load(&mut self, from: usize, count: usize, to: usize) {
-        copy_few(&self.heap[from..from + count], &mut self.stack[to..to + count]);
+        copy_few(self.code.words(self.heap, from, count), &mut self.stack[to..to + count]);
+    }
+
+    /// Returns the word at a pointer's index.
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> Word {
+        self.code.words(self.heap, index, 1)[0]
     }
 
     /// Returns a field of the value in `object`, or `None` if that value is not evaluated yet.
     #[inline(always)]
     pub(super) fn speculate_field(&self, object: Register, position: u32) -> Option<Word> {
         let object = Some(self.peek(object)).filter(|word| word.is_object())?;
-        Some(self.heap[object.index() + 1 + position as usize])
+        Some(self.word(object.index() + 1 + position as usize))
     }
 
-    /// Puts the head and the tail of the list in `b` into `a` and `a + 1`, or jumps to `empty`. A
-    /// list is a cons cell, a range, a string literal, or a list of the host's.
+    /// Returns the list in a register. Lists are full of updated thunks, so this follows
+    /// indirections itself instead of stalling.
+    #[inline(always)]
+    pub(super) fn list(&mut self, register: Register) -> ExecResult<Word> {
+        if self.get(register).is_thunk() {
+            self.set(register, self.peek(register));
+        }
+        self.value(register)
+    }
+
+    /// Puts the head and the tail of the list in `b` into `a` and `a + 1`, or jumps to `empty`.
     #[inline(always)]
     pub(super) fn uncons(&mut self, a: Register, b: Register, empty: Address) -> ExecResult {
-        let mut list = self.get(b);
-        // Lists are full of updated thunks, so this follows indirections itself instead of
-        // stalling.
-        if list.is_thunk() {
-            list = self.peek(b);
-            self.set(b, list);
-            self.value(b)?;
-        }
+        let list = self.list(b)?;
         let (head, tail) = if list.is_object_with(Word::CONS_TAG) {
-            let fields = &self.heap[list.index() + 1..list.index() + 3];
+            let fields = self.code.words(self.heap, list.index() + 1, 2);
             (fields[0], fields[1])
         } else if list == Word::NIL {
             return self.jump_unless(false, empty);
         } else if list.is_short_range() {
-            let (first, rest) = list.split_short_range();
-            (Word::from_i32(first), rest)
-        } else if list.is_text() {
-            Code::split_text(&self.code.text, list)
+            (Word::from_i32(list.range_start()), list.skip(1))
+        } else if let Some(first) = self.first_ascii(list) {
+            (Word::from_i32(first.into()), list.skip(1))
         } else if list.is_object_with(Word::RANGE_TAG) {
             self.split_range(list.index())?
         } else {
-            self.split_foreign(list.index())?
+            self.split_outside(list)?
         };
         self.set(a + 1, tail);
         self.finish(a, head)
+    }
+
+    /// Returns the first byte of a list that is text in one word, if that is a whole character.
+    #[inline(always)]
+    fn first_ascii(&self, list: Word) -> Option<u8> {
+        let all = if list.is_run_text() { &self.text.string } else { &self.code.text };
+        list.is_text().then(|| all.as_bytes()[list.index()]).filter(u8::is_ascii)
     }
 
     #[inline(always)]
@@ -150,7 +163,7 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     fn split_range(&mut self, offset: usize) -> ExecResult<(Word, Word)> {
-        let (first, last) = (self.heap[offset + 1].0 as i64, self.heap[offset + 2].0 as i64);
+        let (first, last) = (self.word(offset + 1).0 as i64, self.word(offset + 2).0 as i64);
         // A number that does not fit an immediate word is read from the first word of a raw object,
         // so the range object can serve as its own head.
         let head = Word::from_int(first).unwrap_or(Word::object(offset, 0));

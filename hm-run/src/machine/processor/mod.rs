@@ -7,10 +7,11 @@
 
 mod control;
 mod data;
-mod foreign;
 mod number;
+mod outside;
 
 use super::Machine;
+use super::heap::TextStore;
 use super::host::HostTable;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
@@ -23,12 +24,14 @@ pub enum Stall {
     Unevaluated(Register),
     /// The instruction needs this many steps of fuel.
     Steps(u32),
-    /// The instruction needs this many free words in the heap.
+    /// The instruction needs this many free words in the heap, or the run's text to be compacted.
     Heap(u32),
     /// The stack has to grow before another frame is pushed.
     Stack,
     /// The instruction does too much work for this loop, and is executed in `slow.rs`.
     Slow,
+    /// A builtin has done more work than there was fuel for.
+    OutOfFuel,
     Halt,
     Failed,
     Overflow,
@@ -45,13 +48,15 @@ pub struct Processor<'a, 'h> {
     instructions: &'a [Instruction],
     stack: &'a mut [Word],
     heap: &'a mut [Word],
+    text: &'a mut TextStore,
     host_table: &'a mut HostTable<'h>,
     free: usize,
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
     highest_base: usize,
     address: usize,
-    steps: u64,
+    /// The steps that may still be taken. A builtin pays afterwards, which can make this negative.
+    steps: i64,
 }
 
 /// The most frames' worth of words that one instruction touches above the base: the caller's frame,
@@ -76,11 +81,12 @@ impl Processor<'_, '_> {
             highest_base: machine.stack.len() - headroom(machine.code),
             stack: machine.stack,
             heap: &mut machine.heap.words,
+            text: &mut machine.heap.text,
             host_table: &mut machine.host_table,
             free: machine.heap.free,
             base: machine.base,
             address: machine.address as usize,
-            steps: machine.steps,
+            steps: machine.steps as i64,
         };
         // The next instruction is fetched at the end of the loop, so that an instruction that
         // succeeds can jump straight there without a test of its result.
@@ -102,8 +108,10 @@ impl Processor<'_, '_> {
         #[cfg(test)]
         super::counters::add(0, free - machine.heap.free);
         (machine.heap.free, machine.base, machine.address, machine.steps) =
-            (free, base, address as Address, steps);
-        stall
+            (free, base, address as Address, steps.max(0) as u64);
+        let (fuel, is_overdrawn) = machine.fuel.overflowing_sub(steps.min(0).unsigned_abs());
+        machine.fuel = if is_overdrawn { 0 } else { fuel };
+        if is_overdrawn { Stall::OutOfFuel } else { stall }
     }
 
     #[inline(always)]
@@ -159,6 +167,10 @@ impl Processor<'_, '_> {
             UnlessLessSmall(a, k, to) => self.jump_unless(self.int(a)? < k.into(), to),
             UnlessGreaterSmall(a, k, to) => self.jump_unless(self.int(a)? > k.into(), to),
             UnlessFloat(op, a, b, to) => self.jump_unless(self.compare_doubles(op, a, b)?, to),
+            UnlessPacked(a, to) => {
+                let list = self.list(a)?;
+                self.jump_unless(list.is_packed() || list.is_object_with(Word::CHUNK_TAG), to)
+            }
 
             Call(a, entry) => self.call(a, entry),
             TailCall(entry, b, c) => self.tail_call(entry, [(b, c)]),
@@ -168,6 +180,7 @@ impl Processor<'_, '_> {
             TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
+            CallBuiltin(builtin, a, b) => self.call_builtin(builtin, a, b),
             Return(a) => self.return_value(a),
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|pair| self.pop_frame(pair)),
             CallHost(..) | BuildTree(_) | RejectNumber(_) => Err(Stall::Slow),

@@ -30,7 +30,7 @@ impl Processor<'_, '_> {
     /// Returns the bits of the wide number in a register, or stalls if the register holds a thunk.
     #[inline(always)]
     fn wide(&self, register: Register) -> ExecResult<u64> {
-        Ok(self.heap[self.value(register)?.index() + 1].0)
+        Ok(self.word(self.value(register)?.index() + 1).0)
     }
 
     /// Stores an `Int` result. `result` is `None` if the operation overflowed.
@@ -84,7 +84,6 @@ impl Processor<'_, '_> {
             Op::Tag => Some(Number::Int(self.value(b)?.tag().into())),
             Op::FromTag => return self.finish(a, Word::constructor(self.int(b)? as u32)),
             Op::Range => return self.range(a, self.int(b)?, self.int(c)?),
-            Op::EqualIfPacked => return self.compare_packed(a, b, c),
             Op::UnevaluatedFields if has_fields(self.heap, self.value(b)?) => None,
             Op::UnevaluatedFields => return self.finish(a, Word::NIL),
             Op::ShowFloat | Op::ReadFloat => self.value(b).map(|_| None)?,

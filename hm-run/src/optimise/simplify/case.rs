@@ -128,7 +128,7 @@ impl Simplifier<'_> {
                     Pattern::Constructor(constructor) => {
                         KnownValue::Constructor(constructor.clone(), atoms.collect())
                     }
-                    Pattern::Literal(_) => KnownValue::Evaluated,
+                    _ => KnownValue::Evaluated,
                 },
             );
         }

@@ -228,6 +228,11 @@ impl Simplifier<'_> {
                 let result = self.constant_fold(*primitive, operands, site.or(context.site));
                 self.apply(result, call)
             }
+            Kind::Builtin(builtin, arguments, site) => {
+                let lazy = |argument: &Expr| self.simplify_lazy(Operand(argument.clone(), context));
+                let arguments = arguments.iter().map(lazy).collect();
+                Kind::Builtin(*builtin, arguments, site.or(context.site)).into()
+            }
             Kind::Fail(cause, message, site) => {
                 Kind::Fail(*cause, self.simplify_scoped(message, context), site.or(context.site))
                     .into()

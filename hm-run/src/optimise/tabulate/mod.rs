@@ -1,0 +1,187 @@
+//! Tabulation of loops over characters. If one turn of a loop depends only on the character, the
+//! turn is evaluated here for each ASCII character, and a builtin runs the resulting [`CharTable`]
+//! over packed text. That serves `map toLower`, `filter isDigit`, `break (== ',')` and `elem`, and
+//! equally a comprehension or a recursion that someone has written out.
+//!
+//! ```text
+//! go = \xs -> body
+//!     ⇒     go = \xs -> case translate xs table of { Stuck -> body; Added text rest -> text ++ go rest; … }
+//! ```
+//!
+//! A table has an entry only where the turn can neither fail nor evaluate anything else, so doing
+//! many turns at once cannot be observed.
+
+mod evaluate;
+
+use self::evaluate::{Element, Evaluator, Value};
+use crate::language::{
+    Arm, Builtin, CharTable, CompileLimits, Constructor, DefinitionId, Expr, Kind, LinkedProgram,
+    Pattern, Primitive, Site, Translated, Var, Variables, with_stack,
+};
+
+/// Tabulates each loop over characters, and then removes the marks that say where those are.
+pub fn tabulate(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
+    let (mut steps, mut rewritten) = (limits.max_nodes, Vec::new());
+    for (index, function) in program.definitions.iter().enumerate() {
+        let (mut is_loop, mut has_marks) = (false, false);
+        function.walk(|part| match part.kind() {
+            Kind::Linked(id, _) => is_loop |= id.0 == index,
+            Kind::Primitive(op, ..) => has_marks |= *op == Primitive::CharCode,
+            _ => {}
+        });
+        let list = list_parameter(function).filter(|_| is_loop && limits.check().is_ok());
+        let table = list.and_then(|list| {
+            Table::of(Evaluator::new(&program.definitions, DefinitionId(index), list, &mut steps))
+        });
+        if table.is_some() || has_marks {
+            let function = without_marks(function);
+            let with_table = table.map(|table| table.added_to(&function, &mut program.variables));
+            rewritten.push((index, with_table.unwrap_or(function)));
+        }
+    }
+    rewritten.into_iter().for_each(|(index, function)| program.definitions[index] = function);
+}
+
+/// Returns the position of the parameter that a function starts by matching as a list.
+fn list_parameter(function: &Expr) -> Option<usize> {
+    let mut body = function.body();
+    while let Kind::Join(.., inner) | Kind::Let(.., inner) = body.kind() {
+        body = inner;
+    }
+    let Kind::Case(list, arms, _) = body.kind() else { return None };
+    let (Kind::Variable(list), Pattern::Constructor(constructor)) = (list.kind(), &arms[0].pattern)
+    else {
+        return None;
+    };
+    function.parameters().iter().position(|parameter| parameter == list && constructor.is_of_list())
+}
+
+fn without_marks(expr: &Expr) -> Expr {
+    with_stack(|| match expr.kind() {
+        Kind::Primitive(Primitive::CharCode, operands, _) => without_marks(&operands[0]),
+        _ => expr.map_children(&mut without_marks),
+    })
+}
+
+struct Table {
+    entries: Vec<u8>,
+    itself: DefinitionId,
+    /// The positions of the loop's list, and of the parameter that it compares each character with.
+    list: usize,
+    other: Option<usize>,
+    /// Whether the loop returns a pair of its text and the rest of the list, as `span` does.
+    returns_pair: bool,
+}
+
+impl Table {
+    /// Returns the table of a loop, or `None` if it is not over characters or would gain nothing.
+    fn of(mut evaluator: Evaluator<'_>) -> Option<Table> {
+        evaluator.turn(Element::Ascii(b'a'));
+        if !evaluator.has_seen_char {
+            return None;
+        }
+        let others = [Element::BeyondAscii, Element::Other, Element::Absent];
+        let (mut entries, mut returns_pair) = (Vec::new(), false);
+        for element in (0..=127).map(Element::Ascii).chain(others) {
+            let result = evaluator.turn(element);
+            let in_pair = pair_entry(&result, element);
+            returns_pair |= in_pair.is_some();
+            entries.push(in_pair.or_else(|| entry(&result, element)).unwrap_or(CharTable::UNKNOWN));
+        }
+        // A loop that returns a pair has not reached that pair yet when it skips a character.
+        let skips = entries.iter_mut().filter(|entry| returns_pair && **entry == CharTable::SKIP);
+        skips.for_each(|entry| *entry = CharTable::UNKNOWN);
+        let Evaluator { itself, list, other, .. } = evaluator;
+        let is_useful =
+            entries.iter().any(|&entry| !matches!(entry, CharTable::UNKNOWN | CharTable::END));
+        is_useful.then_some(Table { entries, itself, list, other, returns_pair })
+    }
+
+    fn added_to(&self, function: &Expr, variables: &mut Variables) -> Expr {
+        let parameters = function.parameters();
+        let (own_code, list) = (variables.fresh(), Expr::variable(parameters[self.list]));
+        let jump = || Expr::from(Kind::Jump(own_code, Vec::new()));
+        let table = Expr::text(&String::from_iter(self.entries.iter().copied().map(char::from)));
+        let other = self.other.map_or(Expr::int(-1), |other| Expr::variable(parameters[other]));
+        let translated =
+            Kind::Builtin(Builtin::Translate, vec![list.clone(), table, other], Site::NONE);
+        let arms = [Translated::Stuck, Translated::Skipped, Translated::Added, Translated::Ended];
+        let arms = arms.map(|outcome| {
+            let constructor = Constructor::numbered(outcome as u32, arms.len() as u32);
+            if let Translated::Stuck = outcome {
+                return Arm::of(constructor, &[], jump());
+            }
+            let fields = [variables.fresh(), variables.fresh()];
+            Arm::of(constructor, &fields, self.result(outcome, fields, parameters, variables))
+        });
+        let fast = Expr::from(translated).case(arms, None);
+        let choice = Expr::primitive(Primitive::IsPacked, [list]).if_then_else(fast, jump());
+        let body = Kind::Join(own_code, Vec::new(), function.body().clone(), choice);
+        Expr::lambda(parameters, body.into())
+    }
+
+    /// Returns the loop's result, after a translation has given `text` and left `rest`.
+    fn result(
+        &self,
+        outcome: Translated,
+        fields: [Var; 2],
+        parameters: &[Var],
+        variables: &mut Variables,
+    ) -> Expr {
+        let ([text, rest], mut arguments) =
+            (fields.map(Expr::variable), Expr::variables(parameters));
+        arguments[self.list] = rest.clone();
+        let next = Expr::from(Kind::Linked(self.itself, Site::NONE)).apply(arguments, Site::NONE);
+        let prepend =
+            |text, list| Kind::Builtin(Builtin::Prepend, vec![text, list], Site::NONE).into();
+        match (outcome, self.returns_pair) {
+            (Translated::Added, false) => prepend(text, next),
+            (Translated::Added, true) => {
+                let pair = variables.fresh();
+                let [front, back] =
+                    [0, 1].map(|at| Expr::variable(pair).component(at, variables.fresh()));
+                Kind::Let(pair, next, Expr::tuple(vec![prepend(text, front), back])).into()
+            }
+            (Translated::Ended, false) => text,
+            (Translated::Ended, true) => Expr::tuple(vec![text, rest]),
+            _ => next,
+        }
+    }
+}
+
+/// Returns the entry for a turn that gives `go rest`, `c : go rest` or `[]`.
+fn entry(result: &Value, element: Element) -> Option<u8> {
+    match result {
+        Value::Recursion => Some(CharTable::SKIP),
+        Value::Nil => Some(CharTable::END),
+        Value::Cons(cell) if matches!(cell[1], Value::Recursion) => added_char(&cell[0], element),
+        _ => None,
+    }
+}
+
+/// Returns the entry for a turn that gives `(c : fst (go rest), snd (go rest))` or `([], list)`.
+fn pair_entry(result: &Value, element: Element) -> Option<u8> {
+    let Value::Tuple(pair) = result else { return None };
+    match (&pair[..], element) {
+        ([Value::Nil, Value::List], _) | ([Value::Nil, Value::Nil], Element::Absent) => {
+            Some(CharTable::END)
+        }
+        ([Value::Cons(cell), Value::Component(1)], _) if matches!(cell[1], Value::Component(0)) => {
+            added_char(&cell[0], element)
+        }
+        _ => None,
+    }
+}
+
+fn added_char(value: &Value, element: Element) -> Option<u8> {
+    match (value, element) {
+        (Value::Element, Element::Ascii(code @ CharTable::FIRST_CHAR..)) => Some(code),
+        (Value::Element, _) => Some(CharTable::KEEP),
+        (Value::InCase(Primitive::Lower), _) => Some(CharTable::LOWER),
+        (Value::InCase(_), _) => Some(CharTable::UPPER),
+        (&Value::Int(code), _) => {
+            u8::try_from(code).ok().filter(|code| (CharTable::FIRST_CHAR..=127).contains(code))
+        }
+        _ => None,
+    }
+}
