@@ -92,6 +92,7 @@ impl Sharing<'_> {
             Constant::TopLevel(index) => (0, self.code.constants[index]),
             Constant::Closed(address) => match self.code.instructions[address as usize] {
                 Instruction::Thunk(register, entry, _) => (register, entry),
+                Instruction::SmallThunk(_, register, _, entry) => (register.into(), entry),
                 _ => unreachable!("a closed expression is compiled as a thunk"),
             },
         };

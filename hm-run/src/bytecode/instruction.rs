@@ -21,6 +21,8 @@ type R = Register;
 pub enum Instruction {
     /// `a ← b`
     Move(R, R),
+    /// Two moves, in order. Each is `(to, from)`.
+    MoveTwo([(u16, u16); 2]),
     /// `a ← word`
     Load(R, Word),
     /// `a ←` a boxed number with these bits, which does not fit in a word.
@@ -32,8 +34,8 @@ pub enum Instruction {
     /// Evaluates `a` to weak head normal form.
     Force(R),
 
-    /// `a ← op b c`. The next ten instructions specialise its most common cases, and those named
-    /// `Small` take `k` in place of `c`.
+    /// `a ← op b c`. The instructions after it specialise its most common cases, and those named
+    /// `Small` or `Constant` take `k` in place of `c`.
     Primitive(language::Primitive, R, R, R),
     Add(R, R, R),
     Subtract(R, R, R),
@@ -44,9 +46,17 @@ pub enum Instruction {
     DivSmall(R, R, i32),
     /// `a ← mod b k`, where `k` is positive.
     ModSmall(R, R, i32),
+    /// `a ← div b (2 ^ k)`
+    ShiftRight(R, R, u32),
+    /// `a ← mod b (k + 1)`, where `k + 1` is a power of two.
+    Mask(R, R, i32),
     FloatAdd(R, R, R),
     FloatSubtract(R, R, R),
     FloatMultiply(R, R, R),
+    FloatDivide(R, R, R),
+    FloatAddConstant(u16, u16, f64),
+    FloatMultiplyConstant(u16, u16, f64),
+    ToFloat(R, R),
 
     /// Speculates `a ← op b c`. This succeeds if the operands are already evaluated, the operation
     /// does not fail, and neither they nor the result is a boxed number.
@@ -68,6 +78,8 @@ pub enum Instruction {
     Closure(R, Address, ListId),
     /// `a ←` a new thunk that captures the list's registers.
     Thunk(R, Address, ListId),
+    /// The same for one to three registers, whose number comes first.
+    SmallThunk(u8, u16, [u16; 3], Address),
     /// Overwrites the capture at this position of the closure or thunk `a` with `b`. This ties the
     /// knot of a `let rec`.
     Patch(R, u32, R),
@@ -111,10 +123,12 @@ pub enum Instruction {
     /// registers are the arguments.
     CallHost(R, ListId),
     /// `a ←` the result of a builtin, whose arguments start at `b`. The builtin may overwrite them,
-    /// and the register after them.
-    CallBuiltin(language::Builtin, R, R),
+    /// and the topmost register. The number is the position of the argument that it evaluates first.
+    CallBuiltin(language::Builtin, u8, R, R),
     /// Returns the value of `a` to the caller.
     Return(R),
+    /// Returns a word.
+    ReturnWord(Word),
     /// Returns a new constructor with this tag and two fields.
     ReturnPair(u16, R, R),
     /// Ends the run with the message `a`.
@@ -138,6 +152,14 @@ pub enum Instruction {
 use Instruction::*;
 
 impl Instruction {
+    pub const fn call_builtin(builtin: language::Builtin, result: R, first: R) -> Instruction {
+        let mut forced = 0;
+        while !builtin.strictness()[forced] {
+            forced += 1;
+        }
+        CallBuiltin(builtin, forced as u8, result, first)
+    }
+
     /// Returns the instruction's jump target within its function. A `Switch` returns `None`,
     /// because its targets are in a list.
     pub fn target_mut(&mut self) -> Option<&mut Address> {
@@ -157,7 +179,7 @@ impl Instruction {
         match self {
             LoadFunction(_, entry, _) | Closure(_, entry, _) | Thunk(_, entry, _) => Some(entry),
             Call(_, entry) | TailCall(entry, ..) | TailCallAdding(_, entry, ..) => Some(entry),
-            TailCallMoving(entry, _) => Some(entry),
+            TailCallMoving(entry, _) | SmallThunk(.., entry) => Some(entry),
             _ => None,
         }
     }
@@ -170,14 +192,16 @@ impl Instruction {
 
     /// Returns whether execution can continue with the next instruction.
     pub fn falls_through(self) -> bool {
-        !matches!(self, Jump(_) | Switch(..) | Return(_) | ReturnPair(..) | Fail(..) | Halt)
-            && !matches!(
-                self,
-                TailCall(..)
-                    | TailCallMoving(..)
-                    | TailCallAdding(..)
-                    | TailApply(..)
-                    | RejectNumber(_)
-            )
+        !matches!(
+            self,
+            Jump(_) | Switch(..) | Return(_) | ReturnWord(_) | ReturnPair(..) | Fail(..) | Halt
+        ) && !matches!(
+            self,
+            TailCall(..)
+                | TailCallMoving(..)
+                | TailCallAdding(..)
+                | TailApply(..)
+                | RejectNumber(_)
+        )
     }
 }

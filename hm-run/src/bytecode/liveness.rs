@@ -72,11 +72,15 @@ impl Code {
             Primitive(_, a, ..) | Add(a, ..) | Subtract(a, ..) | Multiply(a, ..) => a..a + 1,
             AddSmall(a, ..) | MultiplySmall(a, ..) | DivSmall(a, ..) | ModSmall(a, ..) => a..a + 1,
             FloatAdd(a, ..) | FloatSubtract(a, ..) | FloatMultiply(a, ..) => a..a + 1,
+            ShiftRight(a, ..) | Mask(a, ..) | FloatDivide(a, ..) | ToFloat(a, _) => a..a + 1,
+            FloatAddConstant(a, ..) | FloatMultiplyConstant(a, ..) | SmallThunk(_, a, ..) => {
+                a.into()..Register::from(a) + 1
+            }
             Speculate(_, false, a, ..) | SpeculateAdd(false, a, ..) | Call(a, _) | Apply(a, ..) => {
                 a..a + 1
             }
             Construct(a, _) | Pair(_, a, ..) | Closure(a, ..) | Thunk(a, ..) => a..a + 1,
-            GetField(a, ..) | CallHost(a, _) | CallBuiltin(_, a, _) => a..a + 1,
+            GetField(a, ..) | CallHost(a, _) | CallBuiltin(_, _, a, _) => a..a + 1,
             Unpack(count, a, ..) => a..a + Register::from(count),
             Uncons(a, ..) => a..a + 2,
             _ => 0..0,
@@ -86,14 +90,26 @@ impl Code {
     fn add_read(&self, at: usize, live: &mut Registers) {
         match self.instructions[at] {
             Load(..) | LoadWide(..) | LoadConstant(..) | LoadFunction(..) | Jump(_)
-            | ChargeFuel(_) => {}
+            | ChargeFuel(_) | ReturnWord(_) => {}
+            MoveTwo(moves) => {
+                for (to, from) in moves.into_iter().rev() {
+                    live.remove(&to.into());
+                    live.insert(from.into());
+                }
+            }
+            ShiftRight(_, b, _) | Mask(_, b, _) | ToFloat(_, b) => live.extend([b]),
+            FloatAddConstant(_, b, _) | FloatMultiplyConstant(_, b, _) => {
+                live.extend([Register::from(b)])
+            }
+            SmallThunk(count, _, captured, _) => live
+                .extend(captured[..count.into()].iter().map(|&register| Register::from(register))),
             // The collector handles these two kinds of frame itself, without liveness.
             Update | ApplyRest => {}
             Halt => live.extend([0]),
             GetField(_, b, _) | BuildTree(b) | RejectNumber(b) | UnlessPacked(b, _) => {
                 live.extend([b])
             }
-            CallBuiltin(builtin, _, b) => live.extend(b..b + builtin.registers() as Register),
+            CallBuiltin(builtin, .., b) => live.extend(b..b + builtin.registers() as Register),
             Move(_, b) | Force(b) | Return(b) | Fail(_, b) | Switch(b, _) | UnlessTag(b, ..) => {
                 live.extend([b])
             }
@@ -115,9 +131,10 @@ impl Code {
             Add(_, b, c) | Subtract(_, b, c) | Multiply(_, b, c) | UnlessFloat(_, b, c, _) => {
                 live.extend([b, c])
             }
-            FloatAdd(_, b, c) | FloatSubtract(_, b, c) | FloatMultiply(_, b, c) => {
-                live.extend([b, c])
-            }
+            FloatAdd(_, b, c)
+            | FloatSubtract(_, b, c)
+            | FloatMultiply(_, b, c)
+            | FloatDivide(_, b, c) => live.extend([b, c]),
             UnlessEqual(b, c, _) | UnlessLess(b, c, _) | UnlessAtMost(b, c, _) => {
                 live.extend([b, c])
             }

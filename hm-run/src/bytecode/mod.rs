@@ -95,8 +95,10 @@ impl Code {
     pub const APPEND: Address = 29;
     pub const SEARCH_INFIX: Address = 31;
     pub const LENT_SIZE: Address = 33;
+    pub const TAKE_UNTIL: Address = 35;
+    pub const DROP_UNTIL: Address = 37;
 
-    pub const ROUTINES: [Instruction; 35] = {
+    pub const ROUTINES: [Instruction; 39] = {
         use Instruction::*;
         [
             Update,
@@ -128,11 +130,15 @@ impl Code {
             Return(1),
             Unpack(1, 1, 0, 4),
             Return(1),
-            CallBuiltin(Builtin::Append, 0, 0),
+            Instruction::call_builtin(Builtin::Append, 0, 0),
             Return(0),
-            CallBuiltin(Builtin::SearchInfix, 0, 0),
+            Instruction::call_builtin(Builtin::SearchInfix, 0, 0),
             Return(0),
-            CallBuiltin(Builtin::LentSize, 0, 0),
+            Instruction::call_builtin(Builtin::LentSize, 0, 0),
+            Return(0),
+            Instruction::call_builtin(Builtin::TakeUntil, 0, 0),
+            Return(0),
+            Instruction::call_builtin(Builtin::DropUntil, 0, 0),
             Return(0),
         ]
     };

@@ -14,9 +14,9 @@ use crate::language::Site;
 pub type Label = Address;
 
 /// The first free register in the built-in routines.
-const ROUTINE_TOP: Register = 3;
+const ROUTINE_TOP: Register = 4;
 /// How many registers the built-in routines use.
-const ROUTINE_FRAME_SIZE: usize = 3;
+const ROUTINE_FRAME_SIZE: usize = ROUTINE_TOP as usize;
 
 pub struct Assembler {
     code: Code,
@@ -143,12 +143,14 @@ impl Assembler {
     fn fuse_with_last(&self, instruction: Instruction) -> Option<Instruction> {
         use Instruction::*;
         let length = self.code.instructions.len();
-        match (*self.code.instructions.last().filter(|_| self.last_label < length)?, instruction) {
+        let last = *self.code.instructions.last().filter(|_| self.last_label < length)?;
+        let narrow =
+            |to: Register, from: Register| Some((to.try_into().ok()?, from.try_into().ok()?));
+        match (last, instruction) {
             (Pair(tag, a, b, c), Return(result)) if a == result => Some(ReturnPair(tag, b, c)),
+            (Load(a, word), Return(result)) if a == result => Some(ReturnWord(word)),
+            (Move(a, b), Move(c, d)) => Some(MoveTwo([narrow(a, b)?, narrow(c, d)?])),
             (Move(a, b), TailCall(entry, c, d)) => {
-                let narrow = |to: Register, from: Register| {
-                    Some((to.try_into().ok()?, from.try_into().ok()?))
-                };
                 Some(TailCallMoving(entry, [narrow(a, b)?, narrow(c, d)?]))
             }
             // If `b` is a thunk, the machine evaluates it in a frame that starts above the callee's
@@ -158,6 +160,19 @@ impl Assembler {
             }
             _ => None,
         }
+    }
+
+    /// Emits a thunk that captures these registers.
+    pub fn thunk(&mut self, to: Register, entry: Label, captured: &[Register]) {
+        let narrow = |register: Register| u16::try_from(register).ok();
+        let small = || {
+            let at = |position: usize| narrow(*captured.get(position).or(captured.first())?);
+            let count = u8::try_from(captured.len()).ok().filter(|&count| count <= 3)?;
+            Some(Instruction::SmallThunk(count, narrow(to)?, [at(0)?, at(1)?, at(2)?], entry))
+        };
+        let thunk =
+            small().unwrap_or_else(|| Instruction::Thunk(to, entry, self.list(0, captured)));
+        self.emit(thunk);
     }
 
     /// Adds an operand list. Each of its items counts as work.

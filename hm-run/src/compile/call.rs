@@ -4,7 +4,7 @@
 use super::assembler::Label;
 use super::{Compiler, Destination};
 use crate::bytecode::Instruction::*;
-use crate::bytecode::Register;
+use crate::bytecode::{Instruction, Register};
 use crate::language::{Builtin, Expr};
 
 /// With more arguments than this, a tail call does not try to compute each argument directly in its
@@ -54,7 +54,7 @@ impl<'a> Compiler<'a> {
             }
             // The builtin evaluates a thunk inside an argument through the register after them.
             this.out.reserve(1);
-            this.out.emit(CallBuiltin(builtin, result, first));
+            this.out.emit(Instruction::call_builtin(builtin, result, first));
             if builtin == Builtin::Append && matches!(to, Destination::Register(_)) {
                 this.out.emit(Force(result));
             }

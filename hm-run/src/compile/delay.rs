@@ -86,8 +86,22 @@ impl<'a> Compiler<'a> {
         fields: &'a [Expr],
         to: Register,
     ) {
-        let mut registers: Vec<Register> =
-            fields.iter().rev().map(|field| self.delayed(field)).collect();
+        // If `to` is a temporary that has just been reserved for a last field, the last field of
+        // that can use it too. A list of any length then takes two registers.
+        let is_temporary = self.last_field == Some(to);
+        let mut registers = Vec::with_capacity(fields.len());
+        for field in fields.iter().rev() {
+            registers.push(match field.kind() {
+                Kind::Construct(..) if registers.is_empty() => {
+                    let register = if is_temporary { to } else { self.out.reserve(1) };
+                    let outer = self.last_field.replace(register);
+                    self.delay(field, register);
+                    self.last_field = outer;
+                    register
+                }
+                _ => self.delayed(field),
+            });
+        }
         registers.reverse();
         let instruction = match (&registers[..], u16::try_from(tag)) {
             ([], _) => Load(to, Word::constructor(tag)),
@@ -135,8 +149,7 @@ impl<'a> Compiler<'a> {
         };
         let registers: Vec<Register> =
             arguments.iter().map(|argument| self.delayed(argument)).collect();
-        let captured = self.out.list(0, &registers);
-        self.out.emit(Thunk(to, entry, captured));
+        self.out.thunk(to, entry, &registers);
         Some(())
     }
 
@@ -147,6 +160,9 @@ impl<'a> Compiler<'a> {
         if is_safe_now {
             expr.walk(|part| {
                 is_safe_now &= match part.kind() {
+                    Kind::Primitive(Op::Div | Op::Mod | Op::Quot | Op::Rem, operands, _) => {
+                        small_literal(&operands[1]).is_some_and(|divisor| divisor > 0)
+                    }
                     Kind::Primitive(op, ..) => !op.can_fail(),
                     _ => self.is_evaluated(part),
                 }
@@ -163,12 +179,14 @@ impl<'a> Compiler<'a> {
         let (parameters, body) = (expr.parameters(), expr.body());
         let (entry, arity) =
             (self.enqueue(parameters, captured.clone(), body), parameters.len() as u32);
-        let instruction = match (arity, &registers[..]) {
-            (0, _) => Thunk(to, entry, self.out.list(0, &registers)),
-            (_, []) => LoadFunction(to, entry, arity),
-            _ => Closure(to, entry, self.out.list(arity, &registers)),
-        };
-        self.out.emit(instruction);
+        match (arity, &registers[..]) {
+            (0, _) => self.out.thunk(to, entry, &registers),
+            (_, []) => self.out.emit(LoadFunction(to, entry, arity)),
+            _ => {
+                let list = self.out.list(arity, &registers);
+                self.out.emit(Closure(to, entry, list));
+            }
+        }
         captured
     }
 

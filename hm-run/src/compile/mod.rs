@@ -54,6 +54,7 @@ pub fn compile(
         registers: FxHashMap::default(),
         joins: FxHashMap::default(),
         evaluated: Vec::new(),
+        last_field: None,
         closed: if marks_closed { Closed::of(&program.definitions) } else { Closed::default() },
     };
     let root = &program.definitions[0];
@@ -83,6 +84,8 @@ struct Compiler<'a> {
     joins: FxHashMap<Var, (Label, &'a [Var], Register)>,
     /// The variables that are known to be evaluated on the current path, with the most recent last.
     evaluated: Vec<Var>,
+    /// The temporary register in which a constructor's last field is being built, if there is one.
+    last_field: Option<Register>,
     closed: Closed,
 }
 

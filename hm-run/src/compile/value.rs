@@ -147,6 +147,10 @@ impl<'a> Compiler<'a> {
                 (Op::Subtract, _, Some(k)) => Some((AddSmall, first, -k)),
                 (Op::Multiply, _, Some(k)) => Some((MultiplySmall, first, k)),
                 (Op::Multiply, Some(k), _) => Some((MultiplySmall, second, k)),
+                (Op::Div, _, Some(k @ 1..)) if k.count_ones() == 1 => {
+                    Some((|a, b, k| ShiftRight(a, b, k.ilog2()), first, k))
+                }
+                (Op::Mod, _, Some(k @ 1..)) if k.count_ones() == 1 => Some((Mask, first, k - 1)),
                 (Op::Div, _, Some(k @ 1..)) => Some((DivSmall, first, k)),
                 (Op::Mod, _, Some(k @ 1..)) => Some((ModSmall, first, k)),
                 _ => None,
@@ -154,6 +158,9 @@ impl<'a> Compiler<'a> {
         if let Some((instruction, other, k)) = with_immediate {
             let other = self.operand(other);
             return self.out.emit(instruction(result, other, k));
+        }
+        if self.with_float_constant(op, first, second, result).is_some() {
+            return;
         }
         let (b, c) = match operands {
             [only] => [self.operand(only); 2].into(),
@@ -166,8 +173,38 @@ impl<'a> Compiler<'a> {
             Op::FloatAdd => FloatAdd(result, b, c),
             Op::FloatSubtract => FloatSubtract(result, b, c),
             Op::FloatMultiply => FloatMultiply(result, b, c),
+            Op::FloatDivide => FloatDivide(result, b, c),
+            Op::ToFloat => ToFloat(result, b),
             _ => Primitive(op, result, b, c),
         });
+    }
+
+    /// Emits an operation on a `Double` and a literal as one instruction, if there is one for it.
+    fn with_float_constant(
+        &mut self,
+        op: Op,
+        first: &'a Expr,
+        second: &'a Expr,
+        result: Register,
+    ) -> Option<()> {
+        let (other, k) = match (op, first.kind(), second.kind()) {
+            (Op::FloatSubtract, _, &Kind::Literal(Literal::Double(k))) => (first, -k),
+            (Op::FloatAdd | Op::FloatMultiply, _, &Kind::Literal(Literal::Double(k))) => (first, k),
+            (Op::FloatAdd | Op::FloatMultiply, &Kind::Literal(Literal::Double(k)), _) => {
+                (second, k)
+            }
+            _ => return None,
+        };
+        // The operand is in a register that is in use already, or in the next one.
+        let (a, _) = u16::try_from(result)
+            .ok()
+            .zip(u16::try_from(self.out.top).ok())
+            .filter(|_| !k.is_nan())?;
+        let instruction =
+            if op == Op::FloatMultiply { FloatMultiplyConstant } else { FloatAddConstant };
+        let b = self.operand(other) as u16;
+        self.out.emit(instruction(a, b, k));
+        Some(())
     }
 
     fn join(

@@ -24,12 +24,19 @@ pub enum Builtin {
     Length,
     /// `n xs`: `splitAt n xs`. It declines unless the cut is in the packed text that starts `xs`.
     SplitAt,
+    /// `xs n`: `xs !! n`. It declines unless the list is evaluated that far, and `n` is small.
+    Index,
     /// `xs table other`: runs a [`CharTable`](super::CharTable) over the start of a string.
     Translate,
-    /// `text`: the first of its `lines`, and the text after it. It may decline.
+    /// `text c`: `break (== c) text`. This and the next two decline unless `text` starts packed.
+    Break,
+    /// `text`: the first of its `lines`, and the text after it.
     NextLine,
-    /// `text`: the first of its `words`, and the text after it. It may decline.
+    /// `text`: the first of its `words`, and the text after it.
     NextWord,
+    /// `text stop rest` and `text stop`: the two halves of such a cut, where they are lazy.
+    TakeUntil,
+    DropUntil,
 
     /// `a b`: `a == b`, on strings.
     Equal,
@@ -46,7 +53,7 @@ pub enum Builtin {
     /// `part text`: the loop of [`Builtin::IsInfix`], for a text that is not all packed.
     SearchInfix,
 
-    /// `precedence n rest`: `showsPrec` for `Int`. It declines if it needs the precedence.
+    /// `precedence n rest`: `showsPrec` for `Int`.
     ShowInt,
     /// `precedence text`: `readsPrec` for `Int`. It declines all but plain decimal numbers.
     ReadsInt,
@@ -84,8 +91,9 @@ impl Builtin {
             }
             Length | Equal | Compare | IsSuffix | SearchInfix => &[true, true],
             Lookup(_) | Member(_) | InsertElement(_) => &[true, true],
-            ReadsInt => &[false, true],
-            Translate => &[true, true, false],
+            Index | ReadsInt => &[false, true],
+            Break | DropUntil => &[true, false],
+            Translate | TakeUntil => &[true, false, false],
             ShowInt => &[false, true, false],
             Insert(_) => &[true, false, true],
             InsertWith(_) => &[false, true, false, true],

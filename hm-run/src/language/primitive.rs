@@ -173,16 +173,17 @@ impl Primitive {
     #[inline(always)]
     pub fn on_ints(self, a: i64, b: i64) -> Option<Number> {
         let checked = |result: Option<i64>| result.map_or(Number::Overflow, Number::Int);
-        let is_rounded_up = || a.wrapping_rem(b) != 0 && (a < 0) != (b < 0);
+        let has_other_signs = (a < 0) != (b < 0);
         Some(match self {
             Add => checked(a.checked_add(b)),
             Subtract => checked(a.checked_sub(b)),
             Multiply => checked(a.checked_mul(b)),
             Div | Mod | Quot | Rem if b == 0 => Number::DivisionByZero,
-            Quot => checked(a.checked_div(b)),
-            Rem => Number::Int(a.wrapping_rem(b)),
-            Div => checked(a.checked_div(b).map(|quotient| quotient - i64::from(is_rounded_up()))),
-            Mod => Number::Int(a.wrapping_rem(b) + if is_rounded_up() { b } else { 0 }),
+            Div | Mod if has_other_signs && a.wrapping_rem(b) != 0 => {
+                Number::Int(if self == Div { a / b - 1 } else { a % b + b })
+            }
+            Quot | Div => checked(a.checked_div(b)),
+            Rem | Mod => Number::Int(a.wrapping_rem(b)),
             Equal => Number::Bool(a == b),
             Less => Number::Bool(a < b),
             AtMost => Number::Bool(a <= b),

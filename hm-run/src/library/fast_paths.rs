@@ -57,6 +57,7 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
     };
     match name {
         ("Prelude", "++") => vec![(ANY, Always(Append))],
+        ("Prelude", "!!") => vec![(ANY, Try(Index))],
         ("Prelude", "take") => vec![(ANY, TryComponent(SplitAt, 0))],
         ("Prelude", "drop") => vec![(ANY, TryComponent(SplitAt, 1))],
         ("Prelude", "splitAt") => vec![(ANY, Try(SplitAt))],
@@ -67,7 +68,7 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
         }
         ("[]", "==") => vec![(CHAR, Always(Equal))],
         ("[]", "compare") => vec![(CHAR, Always(Compare))],
-        ("Int", "showsPrec") => vec![(ANY, Try(ShowInt))],
+        ("Int", "showsPrec") => vec![(ANY, Always(ShowInt))],
         ("Int", "readsPrec") => vec![(ANY, Try(ReadsInt))],
         ("Data.List", "isPrefixOf") => vec![(CHAR, Always(IsPrefix))],
         ("Data.List", "stripPrefix") => vec![(CHAR, Always(StripPrefix))],

@@ -4,6 +4,7 @@
 use std::cell::Cell;
 
 use super::heap::Heap;
+use super::host::HostValue;
 use crate::bytecode::Word;
 
 /// Buffers whose total capacity is more than this many words are freed instead of cached.
@@ -15,6 +16,7 @@ const MAX_CACHED_WORDS: usize = 1 << 14;
 pub struct Buffers {
     pub(super) stack: Vec<Word>,
     pub(super) heap: Heap,
+    pub(super) host_values: Vec<HostValue<'static>>,
 }
 
 thread_local! {
@@ -32,11 +34,11 @@ impl Buffers {
     /// Caches the buffers for this thread's next run, unless they are too large.
     #[inline]
     pub fn recycle(self: Box<Buffers>) {
-        let Buffers { stack, heap } = &*self;
-        let text_words = heap.text.string.capacity() / size_of::<Word>();
-        if stack.capacity() + heap.words.capacity() + heap.spare.capacity() + text_words
-            <= MAX_CACHED_WORDS
-        {
+        let Buffers { stack, heap, host_values } = &*self;
+        let words = stack.capacity() + heap.words.capacity() + heap.spare.capacity();
+        let bytes =
+            heap.text.string.capacity() + host_values.capacity() * size_of::<HostValue<'_>>();
+        if words + bytes / size_of::<Word>() <= MAX_CACHED_WORDS {
             _ = CACHED.try_with(|cached| cached.set(Some(self)));
         }
     }

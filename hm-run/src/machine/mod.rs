@@ -37,10 +37,10 @@ pub use self::constant::Exported;
 pub use self::fault::{ConversionError, Fault, FieldName, HostFault, ValueLocation};
 use self::frame::Frame;
 use self::heap::{CONS_WORDS, Header, Heap, MAX_TEXT_BYTES, ObjectKind};
-use self::host::{Callee, HostTable, View};
+use self::host::{Callee, HostTable, HostValue, View};
 use self::memory::{Front, Memory, Position};
 pub use self::monitor::Monitor;
-use self::processor::{Processor, Stall};
+use self::processor::Stall;
 use self::write::Writer;
 use crate::budget::Budget;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
@@ -84,6 +84,8 @@ pub struct Machine<'a> {
     stack: &'a mut Vec<Word>,
     heap: &'a mut Heap,
     host_table: HostTable<'a>,
+    /// Where the table's allocation goes when the run ends.
+    spare_host_values: &'a mut Vec<HostValue<'static>>,
     /// The number of opaque values that the host table may own before a collection is forced.
     max_owned: usize,
     /// The stack index of the current value, which is also the base of the bottom frame. Every word
@@ -112,7 +114,7 @@ impl<'a> Machine<'a> {
     /// value until [`Machine::start`] has run.
     #[inline(always)]
     pub fn new(
-        Buffers { stack, heap }: &'a mut Buffers,
+        Buffers { stack, heap, host_values }: &'a mut Buffers,
         code: &'a Code,
         callees: &'a [Callee],
         budget: Budget,
@@ -138,7 +140,8 @@ impl<'a> Machine<'a> {
             callees,
             stack,
             heap,
-            host_table: HostTable::default(),
+            host_table: HostTable::reusing(std::mem::take(host_values)),
+            spare_host_values: host_values,
             max_owned: OWNED_BETWEEN_COLLECTIONS,
             floor,
             base: floor,
@@ -281,7 +284,7 @@ impl<'a> Machine<'a> {
         (self.base, self.address) = (self.floor, routine);
         self.charge(1, monitor)?;
         loop {
-            match Processor::run(self) {
+            match processor::run(self) {
                 Stall::Halt => return Ok(()),
                 Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
                 Stall::Heap(u32::MAX) => return Err(Fault::OutOfMemory),
@@ -393,6 +396,13 @@ impl<'a> Machine<'a> {
 
     fn top_frame(&self) -> Frame {
         Frame { address: self.address, base: self.base, size: usize::MAX }
+    }
+}
+
+impl Drop for Machine<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        *self.spare_host_values = self.host_table.take_allocation();
     }
 }
 

@@ -33,11 +33,6 @@ impl<'a> Writer<'_, 'a> {
         self.free + self.text.string.len() / size_of::<Word>()
     }
 
-    #[inline(always)]
-    pub(super) fn has_overrun(&self) -> bool {
-        self.free > self.heap.len()
-    }
-
     #[inline]
     pub(super) fn int(&mut self, value: i64) -> Word {
         Word::from_int(value).unwrap_or_else(|| self.wide(value as u64))
@@ -144,35 +139,44 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
-    fn merge_evaluated(&mut self, packed: Word, mut tail: Word) -> (Word, Word) {
-        let (memory, mut merged) = (self.memory(), [0; MAX_MERGED_BYTES]);
-        let first = memory.bytes(packed);
-        let mut length = first.len();
+    fn merge_evaluated(&mut self, mut packed: Word, mut tail: Word) -> (Word, Word) {
+        let mut length = self.memory().bytes(packed).len();
         loop {
-            let (ascii, cell);
-            let (next, rest) = if let Some((next, rest)) = memory.packed_front(tail) {
-                (memory.bytes(next), rest)
+            let memory = self.memory();
+            let (next, rest, bytes) = if let Some((next, rest)) = memory.packed_front(tail) {
+                (next, rest, memory.bytes(next).len())
             } else if tail.is_object_with(Word::CONS_TAG) {
-                cell = memory.fields::<2>(tail);
-                let head = follow(memory.heap, cell[0]);
-                if !head.is_immediate() || !(0..128).contains(&head.int()) {
-                    break;
-                }
-                ascii = [head.int() as u8];
-                (&ascii[..], cell[1])
+                let [head, rest] = memory.fields(tail).map(|field| follow(memory.heap, field));
+                let is_ascii = head.is_immediate() && (0..128).contains(&head.int());
+                (head, rest, if is_ascii { 1 } else { MAX_MERGED_BYTES })
             } else {
-                break;
+                return (packed, tail);
             };
-            let Some(space) = merged.get_mut(length..length + next.len()) else { break };
-            space.copy_from_slice(next);
-            (length, tail) = (length + next.len(), follow(memory.heap, rest));
+            if length + bytes > MAX_MERGED_BYTES {
+                return (packed, tail);
+            }
+            // Text that was made last can grow where it is.
+            if !packed.is_run_text() || packed.index() + length != self.text.string.len() {
+                self.push_text(packed);
+            }
+            self.push_text(next);
+            length += bytes;
+            packed = Word::run_text(self.text.string.len() - length, length);
+            tail = follow(self.heap, rest);
         }
-        if length == first.len() {
-            return (packed, tail);
+    }
+
+    /// Adds a copy of packed text, or one ASCII character, to the end of the run's text.
+    #[inline(always)]
+    fn push_text(&mut self, text: Word) {
+        if text.is_immediate() {
+            self.text.string.push(char::from(text.int() as u8));
+        } else if text.is_run_text() {
+            self.text.string.extend_from_within(text.index()..text.index() + text.length());
+        } else {
+            let (heap, code, host_values) = (&*self.heap, self.code, self.host_table.entries());
+            self.text.string.push_str(Memory { heap, code, text: "", host_values }.text(text));
         }
-        merged[..first.len()].copy_from_slice(first);
-        let merged = str::from_utf8(&merged[..length]).expect("each piece has whole characters");
-        (self.new_text(merged), tail)
     }
 
     /// Returns the list from a position on.

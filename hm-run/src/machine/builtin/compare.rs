@@ -91,14 +91,6 @@ fn compare_blocks(a: &[u8], b: &[u8], work: &mut usize) -> Ordering {
 impl Call<'_, '_> {
     #[inline(never)]
     pub(super) fn equal(&mut self) -> Outcome {
-        let (a, b) = (self.arguments[0], self.arguments[1]);
-        if a.is_packed() && b.is_packed() {
-            let memory = self.writer.memory();
-            let (a, b) = (memory.bytes(a), memory.bytes(b));
-            return Ok(bool_word(
-                a.len() == b.len() && compare_bytes(a, b, &mut self.work).is_eq(),
-            ));
-        }
         Ok(bool_word(self.compare_arguments(false)?.0.is_eq()))
     }
 

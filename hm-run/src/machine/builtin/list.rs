@@ -3,6 +3,7 @@
 use super::{Call, DECLINED, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait};
 use crate::bytecode::{Code, Word};
 use crate::machine::heap::follow;
+use crate::machine::host::HostValue;
 use crate::machine::memory::Position;
 
 /// `length` keeps hold of a string of up to this many bytes, and leaves it in one piece.
@@ -53,6 +54,39 @@ impl Call<'_, '_> {
         };
         let count = self.writer.int(count);
         self.resume([list, count], wait)
+    }
+
+    #[inline(never)]
+    pub(super) fn index(&mut self) -> Outcome {
+        let Ok(mut index) = usize::try_from(self.memory().int(self.argument(1)?)) else {
+            return Ok(DECLINED);
+        };
+        let (memory, mut list) = (self.writer.memory(), self.argument(0)?);
+        let item = loop {
+            if list.is_object_with(Word::CONS_TAG) && self.work <= MAX_WORK_AT_ONCE {
+                let [head, tail] = memory.fields(list);
+                if index == 0 {
+                    break Some(head);
+                }
+                (list, index) = (follow(memory.heap, tail), index - 1);
+                self.work += 1;
+            } else if list.is_object_with(Word::FOREIGN_TAG) {
+                let (HostValue::List(items, location), (_, mut left)) =
+                    (memory.host_value(list), memory.lent_items(list))
+                else {
+                    unreachable!("a foreign list is a list of the host's")
+                };
+                break left
+                    .nth(index)
+                    .map(|position| self.writer.lend(items.part(position), || location));
+            } else {
+                let Some((packed, _)) = memory.packed_front(list) else { break None };
+                let text = memory.text(packed);
+                self.work += index.min(text.len());
+                break text.chars().nth(index).map(|item| Word::from_i32(item as i32));
+            }
+        };
+        item.map_or(Ok(DECLINED), |item| self.accept(item))
     }
 
     #[inline(never)]

@@ -9,13 +9,13 @@
 //! makes at most one pass over data that is in memory.
 
 mod compare;
+mod cut;
 mod list;
 mod number;
 mod sort;
 mod table;
 mod translate;
 mod tree;
-mod words;
 
 use super::memory::{Memory, Unevaluated};
 use super::write::Writer;
@@ -52,22 +52,27 @@ type Outcome<T = Word> = Result<T, Wait>;
 /// One call of a builtin.
 pub struct Call<'c, 'a> {
     pub writer: Writer<'c, 'a>,
-    pub arguments: &'c mut [Word],
+    /// A copy of the builtin's registers, which replaces them if it waits for a thunk or pauses.
+    pub arguments: [Word; 4],
     /// The work so far, in the units of [`WORK_PER_STEP`](crate::bytecode::WORK_PER_STEP).
     pub work: usize,
 }
 
 /// Runs a builtin. If its writer overruns the heap, the outcome is void and nothing has changed.
-#[inline(always)]
+#[inline(never)]
 pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
     use Builtin::*;
     match builtin {
         Append | Prepend => call.append(),
         Length => call.length(),
+        Index => call.index(),
         SplitAt => call.split_at(),
         Translate => call.translate(),
+        Break => call.break_at(),
         NextLine => call.next_line(),
         NextWord => call.next_word(),
+        TakeUntil => call.take_until(),
+        DropUntil => call.drop_until(),
         Equal => call.equal(),
         Compare => call.compare(),
         IsPrefix => call.is_prefix(),
@@ -111,9 +116,7 @@ impl<'a> Call<'_, 'a> {
     /// Stalls, and starts again with these words as the first arguments.
     #[inline(always)]
     fn resume<const N: usize, T>(&mut self, arguments: [Word; N], wait: Wait) -> Outcome<T> {
-        if !self.writer.has_overrun() {
-            self.arguments[..N].copy_from_slice(&arguments);
-        }
+        self.arguments[..N].copy_from_slice(&arguments);
         Err(wait)
     }
 

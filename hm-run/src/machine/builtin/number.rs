@@ -29,19 +29,21 @@ impl Call<'_, '_> {
     #[inline(never)]
     pub(super) fn show_int(&mut self) -> Outcome {
         let number = self.memory().int(self.argument(1)?);
-        if number < 0 && self.memory().int(self.argument(0)?) > NEGATION_PRECEDENCE {
-            return Ok(DECLINED);
-        }
-        let (mut bytes, mut start, mut left) =
-            ([b'-'; MAX_NUMBER_CHARS], MAX_NUMBER_CHARS, number.unsigned_abs());
+        let has_brackets = number < 0 && self.memory().int(self.argument(0)?) > NEGATION_PRECEDENCE;
+        let (mut digits, mut start, mut left) =
+            ([0; MAX_NUMBER_CHARS], MAX_NUMBER_CHARS, number.unsigned_abs());
         while left > 0 || start == MAX_NUMBER_CHARS {
             start -= 1;
-            (bytes[start], left) = (b'0' + (left % 10) as u8, left / 10);
+            (digits[start], left) = (b'0' + (left % 10) as u8, left / 10);
         }
-        let digits = &bytes[start - usize::from(number < 0)..];
-        let digits = self.writer.new_text(str::from_utf8(digits).expect("a numeral is ASCII"));
-        let text = self.writer.prepend(digits, self.arguments[2]);
-        self.accept(text)
+        let string = &mut self.writer.text.string;
+        let first = string.len();
+        string.extend(has_brackets.then_some('('));
+        string.extend((number < 0).then_some('-'));
+        string.extend(digits[start..].iter().map(|&digit| char::from(digit)));
+        string.extend(has_brackets.then_some(')'));
+        let shown = Word::run_text(first, string.len() - first);
+        Ok(self.writer.prepend(shown, self.arguments[2]))
     }
 
     #[inline(never)]

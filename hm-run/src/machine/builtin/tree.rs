@@ -3,12 +3,11 @@
 
 use std::cmp::Ordering;
 
-use smallvec::SmallVec;
-
 use super::compare::{Comparison, compare_bytes};
 use super::{Call, DECLINED, JUST_TAG, Outcome, WORK_PER_CELL, Wait, bool_word};
-use crate::bytecode::{Code, Word};
+use crate::bytecode::{Code, Instruction, Word};
 use crate::language::KeyType;
+use crate::machine::heap::follow;
 use crate::machine::host::tree::{BIN, MAP_FIELDS, SET_FIELDS, TIP};
 use crate::machine::memory::Memory;
 
@@ -23,8 +22,8 @@ const MAX_IMBALANCE: i64 = 3;
 const DOUBLE_ROTATION_RATIO: i64 = 2;
 /// A double rotation makes this many nodes in place of one.
 const NODES_PER_ROTATION: usize = 3;
-/// A path of up to this many nodes is recorded without allocating.
-const INLINE_PATH: usize = 32;
+/// The longest path along which a key is inserted. Only a tree of many millions has longer ones.
+const MAX_PATH: usize = 32;
 
 /// The fields of a node: its size, its key, in a map its value, and its two sides.
 type Node<const N: usize> = [Word; N];
@@ -83,10 +82,30 @@ impl Call<'_, '_> {
     pub(super) fn insert_with(&mut self, ty: KeyType) -> Outcome {
         let (function, new) = (self.arguments[0], self.arguments[2]);
         self.insert_node::<MAP_FIELDS>(ty, [1, 3], |this, key, old| {
-            let value =
-                old.map_or(new, |old| this.writer.thunk(Code::APPLY_TWO, [function, new, old[2]]));
+            let value = old.map_or(new, |old| this.combine(function, new, old[2]));
             [Word::NIL, key, value, TIP, TIP]
         })
+    }
+
+    /// Returns `function new old` as a thunk. If that only adds two numbers which are evaluated, it
+    /// is done at once, so that a count does not become a chain of thunks.
+    #[inline(always)]
+    fn combine(&mut self, function: Word, new: Word, old: Word) -> Word {
+        use Instruction::{Add, FloatAdd, Return};
+        let [function, new, old] = [function, new, old].map(|word| follow(self.writer.heap, word));
+        let is_ready = function == Word::function(function.index() as u32, 2)
+            && new.is_immediate()
+            && old.is_immediate();
+        let sum = match is_ready.then(|| &self.writer.code.instructions[function.index()..]) {
+            Some([Add(2, 0, 1) | Add(2, 1, 0), Return(2), ..]) => {
+                Word::from_int(new.int() + old.int())
+            }
+            Some([FloatAdd(2, 0, 1), Return(2), ..]) => {
+                Word::from_double(new.double() + old.double())
+            }
+            _ => None,
+        };
+        sum.unwrap_or_else(|| self.writer.thunk(Code::APPLY_TWO, [function, new, old]))
     }
 
     /// Inserts the key that is in one argument into the tree that is in another. `entry` is given
@@ -99,11 +118,15 @@ impl Call<'_, '_> {
         entry: impl FnOnce(&mut Self, Word, Option<Node<N>>) -> Node<N>,
     ) -> Outcome {
         let (key, tree) = (self.string_argument(key)?, self.argument(tree)?);
-        let mut path = SmallVec::<[(Word, usize); INLINE_PATH]>::new();
-        let old = match self.search::<N>(ty, key, tree, |node, side| path.push((node, side)))? {
-            Search::Found(node) => Some(node),
-            Search::Absent => None,
-            Search::Undecided => return Ok(DECLINED),
+        let (mut path, mut depth) = ([(0, false); MAX_PATH], 0);
+        let pass = |node: Word, is_greater| {
+            path[depth % MAX_PATH] = (node.index() as u32, is_greater);
+            depth += 1;
+        };
+        let (old, path) = match (self.search::<N>(ty, key, tree, pass)?, path.get(..depth)) {
+            (Search::Found(node), Some(path)) => (Some(node), path),
+            (Search::Absent, Some(path)) => (None, path),
+            _ => return Ok(DECLINED),
         };
         self.reserve(NODES_PER_ROTATION * (1 + N) * (path.len() + 1))?;
         self.work += WORK_PER_CELL * path.len();
@@ -113,14 +136,15 @@ impl Call<'_, '_> {
         let mut tree = self.writer.construct(BIN, new);
         // This is the size of `tree`, as long as the key is new.
         let mut grown = 1;
-        for &(parent, side) in path.iter().rev() {
-            let mut node = self.memory().fields::<N>(parent);
-            node[N - 2 + side] = tree;
+        for &(parent, is_greater) in path.iter().rev() {
+            let mut node = self.memory().fields::<N>(Word::object(parent as usize, BIN));
+            (node[N - 2], node[N - 1]) =
+                if is_greater { (node[N - 2], tree) } else { (tree, node[N - 1]) };
             if old.is_none() {
                 let size = self.memory().value(node[0])?.int() + 1;
                 node[0] = self.writer.int(size);
                 if grown > MAX_IMBALANCE * (size - 1 - grown) && grown > 1 {
-                    node = self.rotate(node, side)?;
+                    node = self.rotate(node, is_greater.into())?;
                 }
                 grown = size;
             }
@@ -155,72 +179,110 @@ impl Call<'_, '_> {
         Ok(if tree == TIP { 0 } else { memory.value(memory.fields::<1>(tree)[0])?.int() })
     }
 
-    /// Looks for a key. `pass` is called with each node on the way, and with 0 if the way goes to its
-    /// lesser side and 1 otherwise.
+    /// Looks for a key. `pass` is called with each node on the way, and with whether the way goes to
+    /// its greater side.
     #[inline(always)]
     fn search<const N: usize>(
         &mut self,
         ty: KeyType,
         key: Word,
-        tree: Word,
-        pass: impl FnMut(Word, usize),
+        mut tree: Word,
+        mut pass: impl FnMut(Word, bool),
     ) -> Outcome<Search<N>> {
-        let (memory, work) = (self.writer.memory(), &mut self.work);
-        match ty {
-            KeyType::Int => {
-                let key = memory.int(key);
-                descend(memory, tree, work, pass, |other, _| Ok(Some(key.cmp(&memory.int(other)))))
+        let memory = self.writer.memory();
+        let front = memory.packed_front(key).map(|(packed, tail)| (memory.bytes(packed), tail));
+        loop {
+            let passed = match front {
+                Some((start, _)) => {
+                    descend::<N>(memory, &mut tree, &mut pass, by_first_bytes(memory, start))
+                }
+                None if ty == KeyType::Int && key.is_immediate() => {
+                    let is_greater = |other: Word| {
+                        (other.is_immediate() && other != key).then(|| key.int() > other.int())
+                    };
+                    descend::<N>(memory, &mut tree, &mut pass, is_greater)
+                }
+                None => 0,
+            };
+            self.work += WORK_PER_CELL * (passed + 1);
+            tree = memory.value(tree)?;
+            if tree == TIP {
+                return Ok(Search::Absent);
             }
-            KeyType::Double => descend(memory, tree, work, pass, |other, _| {
-                let order = memory.double(key).partial_cmp(&memory.double(other));
-                Ok(Some(order.unwrap_or(Ordering::Greater)))
-            }),
-            KeyType::Text => {
-                let front =
-                    memory.packed_front(key).map(|(packed, tail)| (memory.bytes(packed), tail));
-                descend(
-                    memory,
-                    tree,
-                    work,
-                    pass,
-                    #[inline(always)]
-                    |other, work| {
-                        if let (Some((start, tail)), true) = (front, other.is_packed()) {
-                            let other = memory.bytes(other);
-                            let order = compare_bytes(start, other, work);
-                            if tail == Word::NIL || !other.starts_with(start) {
-                                return Ok(Some(order));
-                            }
-                            memory.value(tail)?;
+            let node = memory.fields::<N>(tree);
+            let other = memory.value(node[1])?;
+            let order = match (ty, front) {
+                (KeyType::Int, _) => Some(memory.int(key).cmp(&memory.int(other))),
+                (KeyType::Double, _) => memory
+                    .double(key)
+                    .partial_cmp(&memory.double(other))
+                    .or(Some(Ordering::Greater)),
+                (_, Some((start, tail))) if other.is_packed() => {
+                    let other_text = memory.bytes(other);
+                    let common = &other_text[..other_text.len().min(start.len())];
+                    match compare_bytes(start, common, &mut self.work) {
+                        Ordering::Equal if tail == Word::NIL => {
+                            Some(start.len().cmp(&other_text.len()))
                         }
-                        compare_pieces(memory, key, other, work)
-                    },
-                )
+                        Ordering::Equal => {
+                            memory.value(tail)?;
+                            compare_pieces(memory, key, other, &mut self.work)?
+                        }
+                        order => Some(order),
+                    }
+                }
+                _ => compare_pieces(memory, key, other, &mut self.work)?,
+            };
+            match order {
+                Some(Ordering::Equal) => return Ok(Search::Found(node)),
+                Some(order) => pass(tree, order.is_gt()),
+                None => return Ok(Search::Undecided),
             }
+            tree = if order == Some(Ordering::Greater) { node[N - 1] } else { node[N - 2] };
         }
     }
 }
 
+/// Goes down a tree for as long as a quick test of a node's key says which side to take, and returns
+/// the number of nodes that it has passed. This is the inner loop of a search.
 #[inline(always)]
 fn descend<const N: usize>(
     memory: Memory<'_, '_>,
-    mut tree: Word,
-    work: &mut usize,
-    mut pass: impl FnMut(Word, usize),
-    compare: impl Fn(Word, &mut usize) -> Outcome<Option<Ordering>>,
-) -> Outcome<Search<N>> {
-    while tree != TIP {
-        *work += WORK_PER_CELL;
-        let node = memory.fields::<N>(tree);
-        let side = match compare(memory.value(node[1])?, work)? {
-            Some(Ordering::Equal) => return Ok(Search::Found(node)),
-            Some(order) => usize::from(order.is_gt()),
-            None => return Ok(Search::Undecided),
-        };
-        pass(tree, side);
-        tree = memory.value(node[N - 2 + side])?;
+    tree: &mut Word,
+    pass: &mut impl FnMut(Word, bool),
+    is_greater: impl Fn(Word) -> Option<bool>,
+) -> usize {
+    let is_shared = tree.index() >= Code::SHARED_BASE;
+    let (words, base) =
+        if is_shared { (&memory.code.shared[..], Code::SHARED_BASE) } else { (memory.heap, 0) };
+    let mut passed = 0;
+    while tree.is_object()
+        && let first = (tree.index() as u32).wrapping_sub(base as u32) as usize + 1
+        && let Some(node) = words.get(first..first + N)
+        && let Some(is_greater) = is_greater(node[1])
+    {
+        pass(*tree, is_greater);
+        (*tree, passed) = (node[N - 2 + usize::from(is_greater)], passed + 1);
     }
-    Ok(Search::Absent)
+    passed
+}
+
+/// Returns a test of whether a string that starts with `start` is greater than a key. It reads the
+/// first eight bytes of each as one number, and has an answer only if those differ.
+#[inline(always)]
+fn by_first_bytes(memory: Memory<'_, '_>, start: &[u8]) -> impl Fn(Word) -> Option<bool> {
+    const BYTES: usize = size_of::<u64>();
+    let places = start.iter().zip((0..u64::BITS).step_by(BYTES).rev());
+    let bits = places.fold(0, |bits, (&byte, shift)| bits | u64::from(byte) << shift);
+    let known = start.len().min(BYTES);
+    move |other| {
+        let all = if other.is_run_text() { memory.text } else { &memory.code.text };
+        let bytes =
+            all.as_bytes().get(other.index()..other.index() + BYTES).filter(|_| other.is_text())?;
+        let other_bits = u64::from_be_bytes(bytes.try_into().ok()?);
+        let equal_bytes = ((bits ^ other_bits).leading_zeros() / u8::BITS) as usize;
+        (equal_bytes < known.min(other.length())).then_some(bits > other_bits)
+    }
 }
 
 #[inline(never)]

@@ -64,7 +64,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     #[inline(always)]
-    fn lend_text(&mut self, text: &'a str) -> Word {
+    pub fn lend_text(&mut self, text: &'a str) -> Word {
         if text.is_empty() {
             return Word::NIL;
         }
@@ -72,18 +72,8 @@ impl<'a> Writer<'_, 'a> {
         self.lent_text(entry, 0, text.len())
     }
 
-    /// Returns a field of the foreign record that has the header `record`.
-    #[inline]
-    pub fn field(&mut self, record: Header, position: usize) -> Word {
-        let HostValue::Record(fields) = self.host_table[record] else {
-            unreachable!("only a record has fields")
-        };
-        let name = || fields.name(position).expect("a record names its fields");
-        self.lend(fields.part(position), || ValueLocation::Field(name()))
-    }
-
     /// Returns the head and the tail of a foreign list.
-    #[inline]
+    #[inline(always)]
     pub fn split_foreign(&mut self, list: Word) -> (Word, Word) {
         let (header, start) =
             (Header(self.heap[list.index()]), self.heap[list.index() + 1].0 as usize);

@@ -5,21 +5,17 @@ use std::fmt::Display;
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::view::{Entries, Opaque, Parts};
 use crate::bytecode::Word;
 use crate::machine::fault::ValueLocation;
 use crate::machine::heap::Header;
 
-/// The number of entries that a table stores without allocating. Most calls need only a few.
-const INLINE_ENTRIES: usize = 8;
-
 /// The host's values that a run refers to. The collector rebuilds the table with only the live
 /// ones.
 #[derive(Default)]
 pub struct HostTable<'a> {
-    entries: SmallVec<[HostValue<'a>; INLINE_ENTRIES]>,
+    entries: Vec<HostValue<'a>>,
     /// The opaque values that host functions have returned. Each is dropped when the run no longer
     /// refers to it. A slot is `None` only after the collector has moved its value to the next
     /// table.
@@ -48,6 +44,19 @@ pub enum HostValue<'a> {
 }
 
 impl<'a> HostTable<'a> {
+    /// Creates a table that uses the allocation of an earlier one.
+    #[inline]
+    pub fn reusing(entries: Vec<HostValue<'static>>) -> HostTable<'a> {
+        HostTable { entries, ..HostTable::default() }
+    }
+
+    /// Empties the table, and returns its allocation. Collecting a vector's own iterator keeps that.
+    #[inline]
+    pub fn take_allocation(&mut self) -> Vec<HostValue<'static>> {
+        self.entries.clear();
+        std::mem::take(&mut self.entries).into_iter().map(|_| HostValue::Forwarded(0)).collect()
+    }
+
     /// Adds an entry, and returns its index.
     #[inline(always)]
     pub fn add(&mut self, value: HostValue<'a>) -> u32 {
@@ -77,7 +86,8 @@ impl<'a> HostTable<'a> {
 
     /// Keeps only the entries that the collector has moved to `next`.
     pub fn keep_only(&mut self, next: HostTable<'a>) {
-        (self.entries, self.owned) = (next.entries, next.owned);
+        self.entries.clone_from(&next.entries);
+        self.owned = next.owned;
     }
 
     #[inline]

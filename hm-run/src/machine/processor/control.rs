@@ -4,6 +4,8 @@
 //! Calls of unknown functions follow the eval/apply model: too few arguments build a partial
 //! application, and extra arguments wait in an `ApplyRest` frame.
 
+use std::cell::Cell;
+
 use super::data::heap_full;
 use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Address, Code, Register, WORK_PER_STEP, Word};
@@ -14,7 +16,7 @@ use crate::machine::heap::{Header, ObjectKind};
 /// for its value, and the link above them.
 const UPDATE_FRAME_WORDS: usize = 3;
 
-impl Processor<'_, '_> {
+impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     #[inline(always)]
     pub(super) fn charge(&mut self, steps: u32) -> ExecResult {
         if self.steps < steps.into() {
@@ -52,30 +54,35 @@ impl Processor<'_, '_> {
     /// Pushes a frame whose link is in the register `link`, and which returns to `address`.
     #[inline(always)]
     fn push_frame(&mut self, link: usize, address: Address) {
-        self.stack[self.base + link] = FrameLink { address, size: link }.word();
-        self.base += link + 1;
+        self.set(link as Register, FrameLink { address, size: link }.word());
+        self.switch_to(self.base + link + 1);
     }
 
     /// Returns `result` to the caller, in the register that held the link. If the caller is an
-    /// update frame, this updates its thunk and pops that frame too.
+    /// update frame, this updates its thunk and its waiting slot, and pops that frame too.
     #[inline(always)]
     pub(super) fn pop_frame(&mut self, result: Word) -> ExecResult {
-        let mut link = FrameLink::of(self.stack[self.base - 1]);
+        let mut slot = self.base - 1;
+        let mut link = FrameLink::of(self.stack[slot].get());
         if link.address == Code::UPDATE {
-            self.base -= UPDATE_FRAME_WORDS;
-            self.update(result);
-            link = FrameLink::of(self.stack[self.base - 1]);
+            slot -= UPDATE_FRAME_WORDS;
+            let frame = &self.stack[slot..slot + UPDATE_FRAME_WORDS];
+            let (offset, waiting) = (frame[1].get().index(), frame[2].get().0 as usize);
+            link = FrameLink::of(frame[0].get());
+            self.heap[offset..offset + 2].copy_from_slice(&[Header::INDIRECTION.0, result]);
+            self.stack[waiting].set(result);
         }
-        self.stack[self.base - 1] = result;
-        (self.base, self.address) = (self.base - 1 - link.size, link.address as usize);
+        self.stack[slot].set(result);
+        self.switch_to(slot - link.size);
+        self.jump(link.address);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn call(&mut self, link: Register, entry: Address) -> ExecResult {
         self.charge_for_frame()?;
-        self.push_frame(link as usize, self.address as Address + 1);
-        self.address = entry as usize;
+        self.push_frame(link as usize, self.address() + 1);
+        self.jump(entry);
         Ok(())
     }
 
@@ -89,7 +96,7 @@ impl Processor<'_, '_> {
         for (to, from) in moves {
             self.set(to, self.get(from));
         }
-        self.address = entry as usize;
+        self.jump(entry);
         Ok(())
     }
 
@@ -105,8 +112,9 @@ impl Processor<'_, '_> {
         if self.steps <= 0 {
             return self.charge(1);
         }
-        self.finish_int(to, self.int(from)?.checked_add(k.into()))?;
-        (self.steps, self.address) = (self.steps - 1, entry as usize);
+        self.add_small(to, from, k.into())?;
+        self.steps -= 1;
+        self.jump(entry);
         Ok(())
     }
 
@@ -122,8 +130,9 @@ impl Processor<'_, '_> {
     pub(super) fn enter_thunk(&mut self, register: Register) -> ExecResult {
         let (thunk, waiting) = (self.get(register), self.base + register as usize);
         let Some(header) = self.prepare_thunk(register)? else { return Ok(()) };
-        self.push_frame(self.code.tops[self.address] as usize, self.address as Address);
-        self.push_update(thunk, waiting);
+        let link = self.code.tops[self.address() as usize];
+        self.set(link, FrameLink { address: self.address(), size: link as usize }.word());
+        self.push_update(link + 1, thunk, waiting);
         self.start_thunk(thunk, header, Header::BLACKHOLE, Word::NIL);
         Ok(())
     }
@@ -135,28 +144,30 @@ impl Processor<'_, '_> {
     fn tail_enter_thunk(&mut self, register: Register) -> ExecResult {
         let thunk = self.get(register);
         let Some(header) = self.prepare_thunk(register)? else { return Ok(()) };
-        if FrameLink::of(self.stack[self.base - 1]).address == Code::UPDATE {
+        if FrameLink::of(self.stack[self.base - 1].get()).address == Code::UPDATE {
             self.start_thunk(
                 thunk,
                 header,
                 Header::INDIRECTION,
-                self.stack[self.base - UPDATE_FRAME_WORDS],
+                self.stack[self.base - UPDATE_FRAME_WORDS].get(),
             );
         } else {
-            self.push_update(thunk, self.base);
+            self.push_update(0, thunk, self.base);
             self.start_thunk(thunk, header, Header::BLACKHOLE, Word::NIL);
         }
         Ok(())
     }
 
     /// Charges for entering the thunk in a register, and returns its header. If the thunk is an
-    /// indirection, this puts its target in the register instead, and returns `None`.
+    /// indirection, this instead puts its target in the register, restarts the instruction, and
+    /// returns `None`.
     #[inline(always)]
     fn prepare_thunk(&mut self, register: Register) -> ExecResult<Option<Header>> {
         let offset = self.get(register).index();
         let header = Header(self.heap[offset]);
         if header.is(ObjectKind::Indirection) {
             self.set(register, self.heap[offset + 1]);
+            self.jump(self.address());
             return Ok(None);
         }
         if header.is(ObjectKind::Blackhole) {
@@ -166,12 +177,14 @@ impl Processor<'_, '_> {
         self.charge_for_frame().map(|()| Some(header))
     }
 
-    /// Makes this frame an update frame for `thunk`, and starts a new frame above it. `waiting` is
-    /// the index of the stack slot that also receives the value.
+    /// Makes an update frame for `thunk` that starts at the register `first`, and starts a new frame
+    /// above it. `waiting` is the index of the stack slot that also receives the value.
     #[inline(always)]
-    fn push_update(&mut self, thunk: Word, waiting: usize) {
-        self.stack[self.base..self.base + 2].copy_from_slice(&[thunk, Word(waiting as u64)]);
-        self.push_frame(2, Code::UPDATE);
+    fn push_update(&mut self, first: Register, thunk: Word, waiting: usize) {
+        self.set(first, thunk);
+        self.set(first + 1, Word(waiting as u64));
+        self.set(first + 2, FrameLink { address: Code::UPDATE, size: 2 }.word());
+        self.switch_to(self.base + first as usize + UPDATE_FRAME_WORDS);
     }
 
     /// Loads a thunk's captured variables into this frame, overwrites the thunk with `new_header`
@@ -179,25 +192,15 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn start_thunk(&mut self, thunk: Word, header: Header, new_header: Header, payload: Word) {
         let offset = thunk.index();
-        self.load(offset + 1, header.size(), self.base);
+        self.load(offset + 1, header.size(), 0);
         self.heap[offset..offset + 2].copy_from_slice(&[new_header.0, payload]);
-        self.address = header.address() as usize;
-    }
-
-    /// Performs the update frame at `base`: overwrites its thunk with an indirection to `value`,
-    /// and stores `value` in the waiting slot.
-    #[inline(always)]
-    fn update(&mut self, value: Word) {
-        let frame = &self.stack[self.base..self.base + 2];
-        let (offset, waiting) = (frame[0].index(), frame[1].0 as usize);
-        self.heap[offset..offset + 2].copy_from_slice(&[Header::INDIRECTION.0, value]);
-        self.stack[waiting] = value;
+        self.jump(header.address());
     }
 
     #[inline(always)]
     pub(super) fn apply(&mut self, link: Register, function: Register, count: u32) -> ExecResult {
         let function = self.prepare_call(function, count)?;
-        self.push_frame(link as usize, self.address as Address + 1);
+        self.push_frame(link as usize, self.address() + 1);
         self.enter_function(function, count as usize)
     }
 
@@ -244,7 +247,7 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn enter_function(&mut self, mut function: Word, mut count: usize) -> ExecResult {
         if function.tag() as usize != count {
-            let frame = &mut self.stack[self.base..];
+            let frame = &self.stack[self.base..];
             if function.tag() == 0 {
                 let size = Header(self.code.words(self.heap, function.index(), 1)[0]).size();
                 let partial = self.code.words(self.heap, function.index() + 1, size);
@@ -258,16 +261,19 @@ impl Processor<'_, '_> {
             }
             if count > arity {
                 save_extra_arguments(frame, arity, count - arity);
-                self.push_frame(count - arity + 1, Code::APPLY_REST);
+                let link = count - arity + 1;
+                frame[link].set(FrameLink { address: Code::APPLY_REST, size: link }.word());
+                self.switch_to(self.base + link + 1);
                 count = arity;
             }
         }
-        self.address = function.index();
+        let mut entry = function.index() as Address;
         if function.is_object() {
             let header = Header(self.word(function.index()));
-            self.load(function.index() + 1, header.size(), self.base + count);
-            self.address = header.address() as usize;
+            self.load(function.index() + 1, header.size(), count as Register);
+            entry = header.address();
         }
+        self.jump(entry);
         Ok(())
     }
 }
@@ -275,30 +281,31 @@ impl Processor<'_, '_> {
 /// Inserts the stored arguments of a partial application before the `count` arguments in `frame`.
 /// Returns the underlying function and the total number of arguments.
 #[inline(never)]
-fn unpack_partial(payload: &[Word], frame: &mut [Word], count: usize) -> (Word, usize) {
+fn unpack_partial(payload: &[Word], frame: &[Cell<Word>], count: usize) -> (Word, usize) {
     let stored = &payload[1..];
-    frame.copy_within(..count, stored.len());
-    frame[..stored.len()].copy_from_slice(stored);
+    (0..count).rev().for_each(|i| frame[stored.len() + i].set(frame[i].get()));
+    frame.iter().zip(stored).for_each(|(slot, &word)| slot.set(word));
     (payload[0], stored.len() + count)
 }
 
 /// Writes a partial application at the start of `space`, and returns its size in words.
 #[inline(never)]
-fn build_partial(space: &mut [Word], function: Word, arguments: &[Word]) -> usize {
+fn build_partial(space: &mut [Word], function: Word, arguments: &[Cell<Word>]) -> usize {
     space[..2]
         .copy_from_slice(&[Header::new(ObjectKind::Words, 1 + arguments.len(), 0).0, function]);
-    space[2..][..arguments.len()].copy_from_slice(arguments);
+    space[2..].iter_mut().zip(arguments).for_each(|(slot, argument)| *slot = argument.get());
     2 + arguments.len()
 }
 
 /// Rearranges an over-saturated call: the extra arguments become an `ApplyRest` frame, and the
 /// first `arity` arguments move above that frame's link.
 #[inline(never)]
-fn save_extra_arguments(frame: &mut [Word], arity: usize, extra: usize) {
+fn save_extra_arguments(frame: &[Cell<Word>], arity: usize, extra: usize) {
+    let copy = |to: usize, from: usize| frame[to].set(frame[from].get());
     // No copy overwrites a word that is still needed: the first arguments are parked above all the
     // others, and the extra ones never move up.
-    (0..arity).rev().for_each(|i| frame[arity + extra + 2 + i] = frame[i]);
-    (0..extra).for_each(|i| frame[1 + i] = frame[arity + i]);
-    (0..arity).for_each(|i| frame[extra + 2 + i] = frame[arity + extra + 2 + i]);
-    frame[0] = Word::from_i32(extra as i32);
+    (0..arity).rev().for_each(|i| copy(arity + extra + 2 + i, i));
+    (0..extra).for_each(|i| copy(1 + i, arity + i));
+    (0..arity).for_each(|i| copy(extra + 2 + i, arity + extra + 2 + i));
+    frame[0].set(Word::from_i32(extra as i32));
 }

@@ -1,17 +1,20 @@
 //! The instructions that allocate heap objects and read their fields.
 
+use std::cell::Cell;
+
 use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Address, ListId, Register, Word};
-use crate::machine::heap::{Header, ObjectKind, copy_few};
+use crate::machine::heap::{Header, ObjectKind};
 
-impl Processor<'_, '_> {
+impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     /// Allocates an object, given as its header and payload, and returns its offset.
     #[inline(always)]
     pub(super) fn allocate<const N: usize>(&mut self, object: [Word; N]) -> ExecResult<usize> {
-        let offset = self.free;
+        // A heap has fewer than 2^32 words, and saying so saves a check for overflow.
+        let offset = self.free as u32 as usize;
         let Some(space) = self.heap.get_mut(offset..offset + N) else { return heap_full(N) };
         space.copy_from_slice(&object);
-        self.free += N;
+        self.free = offset + N;
         Ok(offset)
     }
 
@@ -24,7 +27,8 @@ impl Processor<'_, '_> {
         entry: Address,
         registers: &[Register],
     ) -> ExecResult<usize> {
-        let (offset, size) = (self.free, registers.len().max(1));
+        let (offset, size, stack, base) =
+            (self.free, registers.len().max(1), self.stack, self.base);
         let Some([header, payload @ ..]) = self.heap.get_mut(offset..offset + 1 + size) else {
             return heap_full(1 + size);
         };
@@ -32,7 +36,7 @@ impl Processor<'_, '_> {
         payload
             .iter_mut()
             .zip(registers)
-            .for_each(|(to, &from)| *to = self.stack[self.base + from as usize]);
+            .for_each(|(to, &from)| *to = stack[base + from as usize].get());
         self.free += 1 + size;
         Ok(offset)
     }
@@ -64,10 +68,31 @@ impl Processor<'_, '_> {
         self.finish(a, Word::thunk(offset))
     }
 
+    /// Allocates a thunk for the first `count` of these registers. It writes them all, since the
+    /// words past the thunk are still free.
+    #[inline(always)]
+    pub(super) fn small_thunk(
+        &mut self,
+        a: Register,
+        entry: Address,
+        captured: &[u16; 3],
+        count: u8,
+    ) -> ExecResult {
+        let (x, y, z) = (
+            self.get(captured[0].into()),
+            self.get(captured[1].into()),
+            self.get(captured[2].into()),
+        );
+        let offset =
+            self.allocate([Header::new(ObjectKind::Thunk, count.into(), entry).0, x, y, z])?;
+        self.free = offset + 1 + usize::from(count);
+        self.finish(a, Word::thunk(offset))
+    }
+
     #[inline(always)]
     pub(super) fn patch(&mut self, a: Register, position: u32, c: Register) -> ExecResult {
         self.heap[self.get(a).index() + 1 + position as usize] = self.get(c);
-        self.advance()
+        Ok(())
     }
 
     #[inline(always)]
@@ -79,14 +104,23 @@ impl Processor<'_, '_> {
         position: u32,
     ) -> ExecResult {
         let first = self.value(b)?.index() + 1 + position as usize;
-        self.load(first, count.into(), self.base + a as usize);
-        self.advance()
+        self.load(first, count.into(), a);
+        Ok(())
     }
 
-    /// Copies words from the heap to the stack.
+    /// Copies words of an object to the registers from `to` on. Those are the topmost, so it may
+    /// copy a few words too many.
     #[inline(always)]
-    pub(super) fn load(&mut self, from: usize, count: usize, to: usize) {
-        copy_few(self.code.words(self.heap, from, count), &mut self.stack[to..to + count]);
+    pub(super) fn load(&mut self, from: usize, count: usize, to: Register) {
+        match self.heap.get(from..from + 3) {
+            Some(&[x, y, z]) if count <= 3 => {
+                (to..).zip([x, y, z]).for_each(|(at, word)| self.set(at, word))
+            }
+            _ => copy_to_stack(
+                self.code.words(self.heap, from, count),
+                &self.stack[self.base + to as usize..],
+            ),
+        }
     }
 
     /// Returns the word at a pointer's index.
@@ -106,9 +140,11 @@ impl Processor<'_, '_> {
     /// indirections itself instead of stalling.
     #[inline(always)]
     pub(super) fn list(&mut self, register: Register) -> ExecResult<Word> {
-        if self.get(register).is_thunk() {
-            self.set(register, self.peek(register));
+        let word = self.get(register);
+        if !word.is_thunk() {
+            return Ok(word);
         }
+        self.set(register, self.peek(register));
         self.value(register)
     }
 
@@ -169,6 +205,11 @@ impl Processor<'_, '_> {
         let head = Word::from_int(first).unwrap_or(Word::object(offset, 0));
         Ok((head, if first < last { self.allocate_range(first + 1, last)? } else { Word::NIL }))
     }
+}
+
+#[inline(never)]
+fn copy_to_stack(words: &[Word], slots: &[Cell<Word>]) {
+    slots[..words.len()].iter().zip(words).for_each(|(slot, &word)| slot.set(word));
 }
 
 /// Stalls because the heap lacks `words` free words.

@@ -10,12 +10,15 @@ mod data;
 mod number;
 mod outside;
 
+use std::cell::Cell;
+use std::slice;
+
 use super::Machine;
 use super::heap::TextStore;
 use super::host::HostTable;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
-use crate::language::Primitive as Op;
+use crate::language::{Builtin, Primitive as Op};
 
 /// Why an instruction cannot finish. The instruction has changed nothing.
 #[derive(Clone, Copy)]
@@ -43,10 +46,15 @@ pub enum Stall {
 type ExecResult<T = ()> = Result<T, Stall>;
 
 /// The parts of a [`Machine`] that the loop uses, borrowed or copied for as long as it runs.
-pub struct Processor<'a, 'h> {
+///
+/// `IS_NARROW` says that every frame fits in `window`, as in nearly every program. A register is
+/// then one byte, and reading it needs no bounds check.
+struct Processor<'a, 'h, const IS_NARROW: bool> {
     code: &'a Code,
     instructions: &'a [Instruction],
-    stack: &'a mut [Word],
+    stack: &'a [Cell<Word>],
+    /// The part of the stack that starts at `base`.
+    window: &'a [Cell<Word>; WINDOW_WORDS],
     heap: &'a mut [Word],
     text: &'a mut TextStore,
     host_table: &'a mut HostTable<'h>,
@@ -54,10 +62,16 @@ pub struct Processor<'a, 'h> {
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
     highest_base: usize,
-    address: usize,
+    /// The instructions from the one after the current one on.
+    next: slice::Iter<'a, Instruction>,
     /// The steps that may still be taken. A builtin pays afterwards, which can make this negative.
     steps: i64,
 }
+
+const WINDOW_WORDS: usize = 1 << u8::BITS;
+/// An instruction may touch this many registers past its frame, where copying a fixed number of
+/// words is quicker than copying the right number.
+const OVERRUN_WORDS: usize = 4;
 
 /// The most frames' worth of words that one instruction touches above the base: the caller's frame,
 /// the extra arguments of an over-saturated call, the arguments stored in a partial application,
@@ -68,29 +82,47 @@ const HEADROOM_EXTRA_WORDS: usize = 16;
 
 /// Returns the number of stack words that must exist above the base before any instruction runs.
 pub fn headroom(code: &Code) -> usize {
-    HEADROOM_FRAMES * code.max_frame_size + HEADROOM_EXTRA_WORDS
+    HEADROOM_FRAMES * code.max_frame_size + HEADROOM_EXTRA_WORDS + WINDOW_WORDS
 }
 
-impl Processor<'_, '_> {
-    /// Runs until an instruction stalls for something other than a thunk.
+/// Runs until an instruction stalls for something other than a thunk.
+#[inline]
+pub fn run(machine: &mut Machine<'_>) -> Stall {
+    if machine.code.max_frame_size + OVERRUN_WORDS <= WINDOW_WORDS {
+        Processor::<true>::run(machine)
+    } else {
+        Processor::<false>::run(machine)
+    }
+}
+
+#[inline(always)]
+fn window_at(stack: &[Cell<Word>], base: usize) -> &[Cell<Word>; WINDOW_WORDS] {
+    // A stack has fewer than 2^32 words, and saying so saves a check for overflow.
+    let base = base as u32 as usize;
+    stack[base..base + WINDOW_WORDS].try_into().expect("the range has the window's length")
+}
+
+impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
     #[inline(never)]
-    pub fn run(machine: &mut Machine<'_>) -> Stall {
-        let mut processor = Processor {
+    fn run(machine: &mut Machine<'_>) -> Stall {
+        let stack = Cell::from_mut(&mut machine.stack[..]).as_slice_of_cells();
+        let mut processor = Processor::<IS_NARROW> {
             code: machine.code,
             instructions: &machine.code.instructions,
-            highest_base: machine.stack.len() - headroom(machine.code),
-            stack: machine.stack,
+            highest_base: stack.len() - headroom(machine.code),
+            stack,
+            window: window_at(stack, machine.base),
             heap: &mut machine.heap.words,
             text: &mut machine.heap.text,
             host_table: &mut machine.host_table,
             free: machine.heap.free,
             base: machine.base,
-            address: machine.address as usize,
+            next: machine.code.instructions[machine.address as usize..].iter(),
             steps: machine.steps as i64,
         };
         // The next instruction is fetched at the end of the loop, so that an instruction that
         // succeeds can jump straight there without a test of its result.
-        let mut instruction = &processor.instructions[processor.address];
+        let mut instruction = processor.fetch();
         let stall = loop {
             #[cfg(test)]
             super::counters::add(1, 0);
@@ -102,13 +134,13 @@ impl Processor<'_, '_> {
                 },
                 Err(stall) => break stall,
             }
-            instruction = &processor.instructions[processor.address];
+            instruction = processor.fetch();
         };
-        let Processor { free, base, address, steps, .. } = processor;
+        let (address, Processor { free, base, steps, .. }) = (processor.address(), processor);
         #[cfg(test)]
         super::counters::add(0, free - machine.heap.free);
         (machine.heap.free, machine.base, machine.address, machine.steps) =
-            (free, base, address as Address, steps.max(0) as u64);
+            (free, base, address, steps.max(0) as u64);
         let (fuel, is_overdrawn) = machine.fuel.overflowing_sub(steps.min(0).unsigned_abs());
         machine.fuel = if is_overdrawn { 0 } else { fuel };
         if is_overdrawn { Stall::OutOfFuel } else { stall }
@@ -118,23 +150,35 @@ impl Processor<'_, '_> {
     fn execute(&mut self, instruction: &Instruction) -> ExecResult {
         match *instruction {
             Move(a, b) => self.finish(a, self.get(b)),
+            MoveTwo([(a, b), (c, d)]) => {
+                self.set(a.into(), self.get(b.into()));
+                self.finish(c.into(), self.get(d.into()))
+            }
             Load(a, word) => self.finish(a, word),
             LoadWide(a, bits) => self.finish_wide(a, bits),
-            LoadConstant(a, index) => self.finish(a, self.stack[index as usize]),
+            LoadConstant(a, index) => self.finish(a, self.stack[index as usize].get()),
             LoadFunction(a, entry, arity) => self.finish(a, Word::function(entry, arity)),
-            Force(a) => self.finish(a, self.value(a)?),
+            Force(a) => self.value(a).map(drop),
 
             Primitive(op, a, b, c) => self.primitive(op, a, b, c),
-            Add(a, b, c) => self.finish_int(a, self.int(b)?.checked_add(self.int(c)?)),
-            Subtract(a, b, c) => self.finish_int(a, self.int(b)?.checked_sub(self.int(c)?)),
+            Add(a, b, c) => self.add(a, b, c, i64::checked_add),
+            Subtract(a, b, c) => self.add(a, b, c, i64::checked_sub),
             Multiply(a, b, c) => self.finish_int(a, self.int(b)?.checked_mul(self.int(c)?)),
-            AddSmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_add(k.into())),
+            AddSmall(a, b, k) => self.add_small(a, b, k),
             MultiplySmall(a, b, k) => self.finish_int(a, self.int(b)?.checked_mul(k.into())),
             DivSmall(a, b, k) => self.finish_int(a, Some(self.int(b)?.div_euclid(k.max(1).into()))),
             ModSmall(a, b, k) => self.finish_int(a, Some(self.int(b)?.rem_euclid(k.max(1).into()))),
+            ShiftRight(a, b, k) => self.finish_int(a, Some(self.int(b)?.wrapping_shr(k))),
+            Mask(a, b, k) => self.finish(a, Word::from_i32(self.int(b)? as i32 & k)),
             FloatAdd(a, b, c) => self.finish_double(a, self.double(b)? + self.double(c)?),
             FloatSubtract(a, b, c) => self.finish_double(a, self.double(b)? - self.double(c)?),
             FloatMultiply(a, b, c) => self.finish_double(a, self.double(b)? * self.double(c)?),
+            FloatDivide(a, b, c) => self.finish_double(a, self.double(b)? / self.double(c)?),
+            FloatAddConstant(a, b, k) => self.finish_double(a.into(), self.double(b.into())? + k),
+            FloatMultiplyConstant(a, b, k) => {
+                self.finish_double(a.into(), self.double(b.into())? * k)
+            }
+            ToFloat(a, b) => self.finish_double(a, self.int(b)? as f64),
 
             Speculate(op, is_last, a, b, c) => {
                 self.finish_speculation(is_last, a, self.speculate(op, b, self.peek(c)))
@@ -150,6 +194,9 @@ impl Processor<'_, '_> {
             Pair(tag, a, b, c) => self.pair(tag, b, c).and_then(|pair| self.finish(a, pair)),
             Closure(a, entry, list) => self.closure(a, entry, list),
             Thunk(a, entry, list) => self.thunk(a, entry, list),
+            SmallThunk(count, a, ref captured, entry) => {
+                self.small_thunk(a.into(), entry, captured, count)
+            }
             Patch(a, position, c) => self.patch(a, position, c),
             Unpack(count, a, b, position) => self.unpack(count, a, b, position),
             GetField(a, b, position) => self.get_field(a, b, position),
@@ -160,9 +207,9 @@ impl Processor<'_, '_> {
                 self.jump_unless(false, self.code.list(table).1[self.value(a)?.tag() as usize])
             }
             UnlessTag(a, tag, to) => self.jump_unless(self.value(a)?.tag() == tag, to),
-            UnlessEqual(a, b, to) => self.jump_unless(self.int(a)? == self.int(b)?, to),
-            UnlessLess(a, b, to) => self.jump_unless(self.int(a)? < self.int(b)?, to),
-            UnlessAtMost(a, b, to) => self.jump_unless(self.int(a)? <= self.int(b)?, to),
+            UnlessEqual(a, b, to) => self.jump_unless(self.compare(a, b, i64::eq)?, to),
+            UnlessLess(a, b, to) => self.jump_unless(self.compare(a, b, i64::lt)?, to),
+            UnlessAtMost(a, b, to) => self.jump_unless(self.compare(a, b, i64::le)?, to),
             UnlessEqualSmall(a, k, to) => self.jump_unless(self.int(a)? == k.into(), to),
             UnlessLessSmall(a, k, to) => self.jump_unless(self.int(a)? < k.into(), to),
             UnlessGreaterSmall(a, k, to) => self.jump_unless(self.int(a)? > k.into(), to),
@@ -180,12 +227,14 @@ impl Processor<'_, '_> {
             TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
-            CallBuiltin(builtin, a, b) => self.call_builtin(builtin, a, b),
+            CallBuiltin(Builtin::Equal, _, a, b) if self.try_equal(a, b) => Ok(()),
+            CallBuiltin(builtin, forced, a, b) => self.call_builtin(builtin, forced, a, b),
             Return(a) => self.return_value(a),
+            ReturnWord(word) => self.pop_frame(word),
             ReturnPair(tag, b, c) => self.pair(tag, b, c).and_then(|pair| self.pop_frame(pair)),
             CallHost(..) | BuildTree(_) | RejectNumber(_) => Err(Stall::Slow),
             Fail(..) => Err(Stall::Failed),
-            ChargeFuel(steps) => self.charge(steps).and_then(|()| self.advance()),
+            ChargeFuel(steps) => self.charge(steps),
 
             Update => unreachable!("a return does the update itself"),
             ApplyRest => self.apply_rest(),
@@ -194,13 +243,44 @@ impl Processor<'_, '_> {
     }
 
     #[inline(always)]
-    fn get(&self, register: Register) -> Word {
-        self.stack[self.base + register as usize]
+    fn fetch(&mut self) -> &'a Instruction {
+        self.next.next().expect("no function runs past its end")
+    }
+
+    /// Returns the address of the current instruction.
+    #[inline(always)]
+    fn address(&self) -> Address {
+        (self.instructions.len() - self.next.len() - 1) as Address
     }
 
     #[inline(always)]
-    fn set(&mut self, register: Register, word: Word) {
-        self.stack[self.base + register as usize] = word;
+    fn jump(&mut self, target: Address) {
+        self.next = self.instructions[target as usize..].iter();
+    }
+
+    #[inline(always)]
+    fn slot(&self, register: Register) -> &Cell<Word> {
+        if IS_NARROW {
+            &self.window[usize::from(register as u8)]
+        } else {
+            &self.stack[self.base + register as usize]
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register) -> Word {
+        self.slot(register).get()
+    }
+
+    #[inline(always)]
+    fn set(&self, register: Register, word: Word) {
+        self.slot(register).set(word);
+    }
+
+    /// Makes the frame at `base` the current one.
+    #[inline(always)]
+    fn switch_to(&mut self, base: usize) {
+        (self.base, self.window) = (base, window_at(self.stack, base));
     }
 
     /// Returns the value in a register, or stalls if the register holds a thunk.
@@ -214,31 +294,21 @@ impl Processor<'_, '_> {
         Ok(word)
     }
 
-    /// Stores an instruction's result, and advances to the next instruction.
+    /// Stores an instruction's result.
     #[inline(always)]
     fn finish(&mut self, register: Register, result: Word) -> ExecResult {
         self.set(register, result);
-        self.advance()
-    }
-
-    /// Advances to the next instruction.
-    #[inline(always)]
-    fn advance(&mut self) -> ExecResult {
-        self.address += 1;
         Ok(())
     }
 
-    /// Jumps to `target` unless the condition holds, and otherwise advances to the next
-    /// instruction.
+    /// Jumps to `target` unless the condition holds.
     #[inline(always)]
     fn jump_unless(&mut self, holds: bool, target: Address) -> ExecResult {
-        if holds {
-            self.address += 1;
-        } else {
+        if !holds {
             // This keeps the test a branch, which the CPU predicts. With a conditional move, the
             // next fetch would have to wait for the condition.
             cold_path();
-            self.address = target as usize;
+            self.jump(target);
         }
         Ok(())
     }

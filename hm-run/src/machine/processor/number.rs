@@ -6,7 +6,7 @@ use crate::bytecode::{Register, Word};
 use crate::language::{Number, Primitive as Op};
 use crate::machine::heap::{Header, ObjectKind, follow, has_fields};
 
-impl Processor<'_, '_> {
+impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     #[inline(always)]
     pub(super) fn int(&self, register: Register) -> ExecResult<i64> {
         let word = self.get(register);
@@ -31,6 +31,52 @@ impl Processor<'_, '_> {
     #[inline(always)]
     fn wide(&self, register: Register) -> ExecResult<u64> {
         Ok(self.word(self.value(register)?.index() + 1).0)
+    }
+
+    /// Adds or subtracts. An immediate word is twice its number, so `op` also works on two of those.
+    #[inline(always)]
+    pub(super) fn add(
+        &mut self,
+        a: Register,
+        b: Register,
+        c: Register,
+        op: fn(i64, i64) -> Option<i64>,
+    ) -> ExecResult {
+        let (x, y) = (self.get(b).0, self.get(c).0);
+        if Word(x | y).is_immediate()
+            && let Some(sum) = op(x as i64, y as i64)
+        {
+            return self.finish(a, Word(sum as u64));
+        }
+        cold_path();
+        self.finish_int(a, op(self.int(b)?, self.int(c)?))
+    }
+
+    #[inline(always)]
+    pub(super) fn add_small(&mut self, a: Register, b: Register, k: i32) -> ExecResult {
+        let x = self.get(b);
+        if x.is_immediate()
+            && let Some(sum) = (x.0 as i64).checked_add(Word::from_i32(k).0 as i64)
+        {
+            return self.finish(a, Word(sum as u64));
+        }
+        cold_path();
+        self.finish_int(a, self.int(b)?.checked_add(k.into()))
+    }
+
+    #[inline(always)]
+    pub(super) fn compare(
+        &self,
+        a: Register,
+        b: Register,
+        holds: fn(&i64, &i64) -> bool,
+    ) -> ExecResult<bool> {
+        let (x, y) = (self.get(a).0, self.get(b).0);
+        if Word(x | y).is_immediate() {
+            return Ok(holds(&(x as i64), &(y as i64)));
+        }
+        cold_path();
+        Ok(holds(&self.int(a)?, &self.int(b)?))
     }
 
     /// Stores an `Int` result. `result` is `None` if the operation overflowed.
@@ -137,11 +183,12 @@ impl Processor<'_, '_> {
         result: Option<Word>,
     ) -> ExecResult {
         match result {
-            None if is_last => self.advance(),
-            _ => {
-                self.address += usize::from(is_last);
-                self.finish(register, result.unwrap_or(Word::POISON))
+            Some(word) if is_last => {
+                self.next.next();
+                self.finish(register, word)
             }
+            None if is_last => Ok(()),
+            _ => self.finish(register, result.unwrap_or(Word::POISON)),
         }
     }
 }

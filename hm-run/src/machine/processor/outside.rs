@@ -8,11 +8,17 @@ use super::data::heap_full;
 use super::{ExecResult, Processor, Stall, cold_path};
 use crate::bytecode::{Register, WORK_PER_STEP, Word};
 use crate::language::Builtin;
+use crate::machine::ValueLocation;
 use crate::machine::builtin::{self, Call, Wait};
 use crate::machine::heap::{Header, ObjectKind};
+use crate::machine::host::{HostValue, Parts, View};
+use crate::machine::memory::Memory;
 use crate::machine::write::Writer;
 
-impl<'h> Processor<'_, 'h> {
+/// The most bytes that one instruction compares without being charged for them.
+const MAX_COMPARED_BYTES: usize = 16;
+
+impl<'h, const IS_NARROW: bool> Processor<'_, 'h, IS_NARROW> {
     /// Reads a field of an `extern data` value. The value is usually the host's, but a program can
     /// also build one, and then its fields are in the heap.
     #[inline(always)]
@@ -22,10 +28,37 @@ impl<'h> Processor<'_, 'h> {
         if !header.is(ObjectKind::Foreign) {
             return self.finish(a, self.word(offset + 1 + position as usize));
         }
-        let mut writer = self.writer();
-        let (word, free) = (field(&mut writer, header, position), writer.free);
+        let HostValue::Record(fields) = self.host_table[header] else {
+            unreachable!("only a record has fields")
+        };
+        let (view, mut writer) = (fields.part(position as usize), self.writer());
+        let (word, free) = match view {
+            View::Int(value) => return self.finish_int(a, Some(value)),
+            View::Text(text) => (writer.lend_text(text), writer.free),
+            _ => lend_field(writer, view, fields, position),
+        };
         self.commit(free)?;
         self.finish(a, word)
+    }
+
+    /// Does the work of [`Builtin::Equal`] if both strings are packed and short, which is the
+    /// commonest test in a rule. Returns whether it did.
+    #[inline(always)]
+    pub(super) fn try_equal(&mut self, a: Register, b: Register) -> bool {
+        let (first, second) = (self.get(b), self.get(b + 1));
+        let (heap, code, text, host_values) =
+            (&*self.heap, self.code, &self.text.string, self.host_table.entries());
+        let memory = Memory { heap, code, text, host_values };
+        if !first.is_packed() || !second.is_packed() {
+            return false;
+        }
+        let (first, second) = (memory.bytes(first), memory.bytes(second));
+        if first.len() == second.len() && first.len() > MAX_COMPARED_BYTES {
+            return false;
+        }
+        let is_equal = first.len() == second.len() && first.iter().zip(second).all(|(x, y)| x == y);
+        self.set(a, Word::constructor(is_equal.into()));
+        true
     }
 
     #[inline(always)]
@@ -40,42 +73,46 @@ impl<'h> Processor<'_, 'h> {
     pub(super) fn call_builtin(
         &mut self,
         builtin: Builtin,
+        forced: u8,
         a: Register,
         b: Register,
     ) -> ExecResult {
+        // The builtin would stall for this argument too, but only after the cost of a call.
+        self.list(b + Register::from(forced))?;
         if self.steps <= 0 {
             return self.charge(1);
         }
         if self.text.is_full() {
             return heap_full(0);
         }
-        let (heap, text, host_table) = (&mut *self.heap, &mut *self.text, &mut *self.host_table);
-        let writer = Writer { heap, free: self.free, text, code: self.code, host_table };
-        let mut call =
-            Call { writer, arguments: &mut self.stack[self.base + b as usize..], work: 0 };
+        let arguments = [0, 1, 2, 3].map(|position| self.get(b + position));
+        let mut call = Call { writer: self.writer(), arguments, work: 0 };
         let outcome = builtin::call(builtin, &mut call);
         let (free, steps) = (call.writer.free, (call.work / WORK_PER_STEP as usize) as i64);
-        if let Err(Wait::Heap(words)) = outcome {
+        let wait = match outcome {
+            Ok(result) => {
+                self.commit(free)?;
+                self.steps -= steps + 1;
+                return self.finish(a, result);
+            }
+            Err(wait) => wait,
+        };
+        let arguments = call.arguments;
+        if let Wait::Heap(words) = wait {
             cold_path();
             return heap_full((free - self.free).saturating_add(words).min(u32::MAX as usize));
         }
         self.commit(free)?;
-        match outcome {
-            Ok(result) => {
-                self.steps -= steps + 1;
-                self.finish(a, result)
-            }
-            Err(Wait::Thunk(thunk)) => {
-                let scratch = b + builtin.registers() as Register;
-                self.steps -= steps;
-                self.set(scratch, thunk);
-                Err(Stall::Unevaluated(scratch))
-            }
-            Err(_) => {
-                self.steps -= steps + 1;
-                Ok(())
-            }
-        }
+        (b..).zip(arguments).for_each(|(register, word)| self.set(register, word));
+        let Wait::Thunk(thunk) = wait else {
+            self.steps -= steps + 1;
+            self.jump(self.address());
+            return Ok(());
+        };
+        let scratch = self.code.tops[self.address() as usize] - 1;
+        self.steps -= steps;
+        self.set(scratch, thunk);
+        Err(Stall::Unevaluated(scratch))
     }
 
     #[inline(always)]
@@ -102,11 +139,21 @@ impl<'h> Processor<'_, 'h> {
 }
 
 #[inline(never)]
-fn field(writer: &mut Writer<'_, '_>, record: Header, position: u32) -> Word {
-    writer.field(record, position as usize)
+fn lend_field<'a>(
+    mut writer: Writer<'_, 'a>,
+    view: View<'a>,
+    fields: &dyn Parts,
+    position: u32,
+) -> (Word, usize) {
+    let name = || fields.name(position as usize).expect("a record names its fields");
+    (writer.lend(view, || ValueLocation::Field(name())), writer.free)
 }
 
 #[inline(never)]
 fn split(writer: &mut Writer<'_, '_>, list: Word) -> (Word, Word) {
-    writer.split(list)
+    if list.is_object_with(Word::FOREIGN_TAG) {
+        writer.split_foreign(list)
+    } else {
+        writer.split(list)
+    }
 }

@@ -101,23 +101,53 @@ impl Table {
         let parameters = function.parameters();
         let (own_code, list) = (variables.fresh(), Expr::variable(parameters[self.list]));
         let jump = || Expr::from(Kind::Jump(own_code, Vec::new()));
-        let table = Expr::text(&String::from_iter(self.entries.iter().copied().map(char::from)));
         let other = self.other.map_or(Expr::int(-1), |other| Expr::variable(parameters[other]));
-        let translated =
-            Kind::Builtin(Builtin::Translate, vec![list.clone(), table, other], Site::NONE);
-        let arms = [Translated::Stuck, Translated::Skipped, Translated::Added, Translated::Ended];
-        let arms = arms.map(|outcome| {
-            let constructor = Constructor::numbered(outcome as u32, arms.len() as u32);
-            if let Translated::Stuck = outcome {
-                return Arm::of(constructor, &[], jump());
-            }
-            let fields = [variables.fresh(), variables.fresh()];
-            Arm::of(constructor, &fields, self.result(outcome, fields, parameters, variables))
-        });
-        let fast = Expr::from(translated).case(arms, None);
+        let fast = if let Some(stop) = self.only_stop(&other) {
+            let pair = variables.fresh();
+            let arms = [
+                Arm::of(Constructor::numbered(0, 2), &[], jump()),
+                Arm::of(Constructor::numbered(1, 2), &[pair], Expr::variable(pair)),
+            ];
+            Expr::from(Kind::Builtin(Builtin::Break, vec![list.clone(), stop], Site::NONE))
+                .case(arms, None)
+        } else {
+            let table =
+                Expr::text(&String::from_iter(self.entries.iter().copied().map(char::from)));
+            let outcomes =
+                [Translated::Stuck, Translated::Skipped, Translated::Added, Translated::Ended];
+            let arms = outcomes.map(|outcome| {
+                let constructor = Constructor::numbered(outcome as u32, outcomes.len() as u32);
+                if let Translated::Stuck = outcome {
+                    return Arm::of(constructor, &[], jump());
+                }
+                let fields = [variables.fresh(), variables.fresh()];
+                Arm::of(constructor, &fields, self.result(outcome, fields, parameters, variables))
+            });
+            let arguments = vec![list.clone(), table, other];
+            Expr::from(Kind::Builtin(Builtin::Translate, arguments, Site::NONE)).case(arms, None)
+        };
         let choice = Expr::primitive(Primitive::IsPacked, [list]).if_then_else(fast, jump());
         let body = Kind::Join(own_code, Vec::new(), function.body().clone(), choice);
         Expr::lambda(parameters, body.into())
+    }
+
+    /// If the loop is `break (== c)`, returns `c`. A builtin does that loop with fewer thunks.
+    fn only_stop(&self, other: &Expr) -> Option<Expr> {
+        let is_kept = |at: usize| {
+            usize::from(self.entries[at]) == at && at >= CharTable::FIRST_CHAR.into()
+                || self.entries[at] == CharTable::KEEP
+        };
+        let last = if self.other.is_some() { CharTable::OTHER } else { CharTable::BEYOND_ASCII };
+        let [stop] = Vec::from_iter((0..=last).filter(|&at| !is_kept(at)))[..] else { return None };
+        let ends = [stop, CharTable::AT_END].iter().all(|&at| self.entries[at] == CharTable::END);
+        match stop {
+            _ if !self.returns_pair || !ends => None,
+            CharTable::OTHER => Some(other.clone()),
+            _ if stop < CharTable::BEYOND_ASCII && self.other.is_none() => {
+                Some(Expr::int(stop as i64))
+            }
+            _ => None,
+        }
     }
 
     /// Returns the loop's result, after a translation has given `text` and left `rest`.
