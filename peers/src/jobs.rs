@@ -1,5 +1,5 @@
 //! The programs in `jobs/`. Each is written once for each language, with one algorithm, but
-//! `library-sort` and `word-count` use what each language's library has.
+//! `library-sort`, `word-count` and `report` use what each language's library has.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ pub struct Job(&'static str);
 
 impl Job {
     /// `startup` does nothing, so its row shows how much of the others is the engine starting.
-    pub const ALL: [Job; 11] = [
+    pub const ALL: [Job; 15] = [
         Job("fib"),
         Job("loop"),
         Job("comprehension"),
@@ -21,6 +21,10 @@ impl Job {
         Job("word-count"),
         Job("monad"),
         Job("float"),
+        Job("collatz"),
+        Job("integral"),
+        Job("queens"),
+        Job("report"),
         Job("startup"),
     ];
 
