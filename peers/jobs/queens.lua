@@ -9,16 +9,21 @@ local function safe(column, placed, row)
   return true
 end
 
-local function queens(size, placed, row)
+-- The columns are numbered from `first`, so that no two boards are the same computation.
+local function queens(size, first, placed, row)
   if row > size then return 1 end
   local count = 0
-  for column = 1, size do
+  for column = first, first + size - 1 do
     if safe(column, placed, row) then
       placed[row] = column
-      count = count + queens(size, placed, row + 1)
+      count = count + queens(size, first, placed, row + 1)
     end
   end
   return count
 end
 
-return queens(9, {}, 1)
+local total = 0
+for first = 1, 5 do
+  total = total + queens(9, first, {}, 1)
+end
+return total

@@ -8,13 +8,14 @@ fn safe(column) {
     true
 }
 
-fn queens(size) {
+// The columns are numbered from `first`, so that no two boards are the same computation.
+fn queens(size, first) {
     if this.len() == size { return 1; }
     let count = 0;
-    for column in 1..=size {
+    for column in first..first + size {
         if this.safe(column) {
             this.push(column);
-            count += this.queens(size);
+            count += this.queens(size, first);
             this.pop();
         }
     }
@@ -22,4 +23,8 @@ fn queens(size) {
 }
 
 let placed = [];
-placed.queens(9)
+let total = 0;
+for first in 1..=5 {
+    total += placed.queens(9, first);
+}
+total
