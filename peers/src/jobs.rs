@@ -28,10 +28,6 @@ impl Job {
         Job("startup"),
     ];
 
-    pub fn named(name: &str) -> Option<Job> {
-        Job::ALL.into_iter().find(|job| job.name() == name)
-    }
-
     pub fn name(self) -> &'static str {
         self.0
     }

@@ -11,17 +11,18 @@ mod table;
 use std::process::ExitCode;
 
 use engines::Engine;
+use jobs::Job;
 use measure::measure_in_turn;
 use options::Options;
 
 fn main() -> ExitCode {
-    let problems = if std::env::args().skip(1).eq(["host"]) {
-        host::compare()
-    } else if std::env::args().skip(1).eq(["native"]) {
-        native::compare()
-    } else {
-        Options::parse(std::env::args().skip(1)).map_or_else(|usage| vec![usage], |it| compare(&it))
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    let problems = match arguments.split_first() {
+        Some((mode, rest)) if mode == "host" => host::compare(rest),
+        Some((mode, [])) if mode == "native" => Ok(native::compare()),
+        _ => compare(&arguments),
     };
+    let problems = problems.unwrap_or_else(|usage| vec![usage]);
     for problem in &problems {
         eprintln!("{problem}");
     }
@@ -29,7 +30,8 @@ fn main() -> ExitCode {
 }
 
 /// Prints the table and returns what went wrong, so that one failure hides no other figure.
-fn compare(options: &Options) -> Vec<String> {
+fn compare(arguments: &[String]) -> Result<Vec<String>, String> {
+    let options = Options::parse(arguments, &Job::ALL, Job::name, &Engine::ALL)?;
     let (engines, missing): (Vec<Engine>, Vec<Engine>) =
         options.engines.iter().partition(|engine| engine.is_installed());
     for engine in missing {
@@ -37,14 +39,14 @@ fn compare(options: &Options) -> Vec<String> {
     }
     println!("{}", table::heading(&engines));
     let mut problems = Vec::new();
-    for &job in &options.jobs {
+    for &job in &options.rows {
         let outcomes = measure_in_turn(
             &engines,
             |engine| job.source(engine),
             |engine, source| engine.run(source),
         );
-        println!("{}", table::row(job.name(), 1, &outcomes));
+        println!("{}", table::row(job.name(), 1, &engines, &outcomes));
         problems.extend(measure::problems(job.name(), &outcomes));
     }
-    problems
+    Ok(problems)
 }

@@ -1,43 +1,52 @@
-//! The command line.
+//! The command line, which chooses rows and columns of a table.
 
 use crate::engines::Engine;
-use crate::jobs::Job;
 
-pub struct Options {
-    pub jobs: Vec<Job>,
+pub struct Options<Row> {
+    pub rows: Vec<Row>,
     pub engines: Vec<Engine>,
 }
 
-impl Options {
-    /// Every job and every engine, unless some are named.
-    pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options, String> {
-        let (mut jobs, mut engines) = (Vec::new(), Engine::ALL.to_vec());
+impl<Row: Copy> Options<Row> {
+    /// Chooses every row and every engine, unless the arguments name some.
+    pub fn parse(
+        arguments: &[String],
+        rows: &[Row],
+        row_name: fn(Row) -> &'static str,
+        engines: &[Engine],
+    ) -> Result<Options<Row>, String> {
+        let (mut named_rows, mut named_engines) = (Vec::new(), Vec::new());
+        let mut arguments = arguments.iter().map(String::as_str);
         while let Some(argument) = arguments.next() {
             if argument == "--only" {
-                engines = parse_engines(&arguments.next().ok_or_else(usage)?)?;
+                named_engines.extend(arguments.next().ok_or(USAGE)?.split(','));
             } else {
-                jobs.push(Job::named(&argument).ok_or_else(|| unknown("job", &argument))?);
+                named_rows.push(argument);
             }
         }
-        Ok(Options { jobs: if jobs.is_empty() { Job::ALL.to_vec() } else { jobs }, engines })
+        Ok(Options {
+            rows: choose("job", rows, row_name, &named_rows)?,
+            engines: choose("engine", engines, Engine::name, &named_engines)?,
+        })
     }
 }
 
-fn parse_engines(names: &str) -> Result<Vec<Engine>, String> {
-    let parse = |name| Engine::named(name).ok_or_else(|| unknown("engine", name));
-    let chosen: Vec<Engine> = names.split(',').map(parse).collect::<Result<_, _>>()?;
-    // The columns keep one order, however they were asked for.
-    Ok(Engine::ALL.into_iter().filter(|engine| chosen.contains(engine)).collect())
-}
+const USAGE: &str = "usage: hm-peers [host] [JOB]... [--only ENGINE,...]\n       hm-peers native";
 
-fn unknown(kind: &str, name: &str) -> String {
-    format!("there is no {kind} `{name}`\n{}", usage())
-}
-
-fn usage() -> String {
-    format!(
-        "usage: hm-peers [JOB]... [--only ENGINE,...]\n       hm-peers host|native\njobs: {}\nengines: {}",
-        Job::ALL.map(Job::name).join(" "),
-        Engine::ALL.map(Engine::name).join(" ")
-    )
+/// The items keep one order, however they were asked for.
+fn choose<T: Copy>(
+    kind: &str,
+    items: &[T],
+    name: fn(T) -> &'static str,
+    wanted: &[&str],
+) -> Result<Vec<T>, String> {
+    let known = Vec::from_iter(items.iter().copied().map(name));
+    if let Some(unknown) = wanted.iter().find(|wanted| !known.contains(wanted)) {
+        return Err(format!(
+            "there is no {kind} `{unknown}`\n{USAGE}\n{kind}s: {}",
+            known.join(" ")
+        ));
+    }
+    let is_wanted = |item: &T| wanted.is_empty() || wanted.contains(&name(*item));
+    Ok(items.iter().copied().filter(is_wanted).collect())
 }

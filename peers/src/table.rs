@@ -5,8 +5,6 @@ use std::time::Duration;
 use crate::engines::Engine;
 use crate::measure::{Outcome, results_differ};
 
-const NO_FIGURE: &str = "–";
-
 pub fn heading(engines: &[Engine]) -> String {
     let mut cells = vec!["Job".to_owned()];
     for &engine in engines {
@@ -19,44 +17,43 @@ pub fn heading(engines: &[Engine]) -> String {
     format!("{}\n|{}", line(&cells), "---|".repeat(cells.len()))
 }
 
-/// Each time is divided by `repeats`.
-pub fn row(title: &str, repeats: u32, outcomes: &[Outcome]) -> String {
-    let first = &outcomes[0];
-    let mut cells = vec![title.to_owned()];
-    for outcome in outcomes {
-        cells.push(time_cell(outcome, repeats));
-        cells.extend((outcome.engine != first.engine).then(|| ratio_cell(outcome, first)));
+/// Each time is divided by `repeats`. A column that has no outcome gets a dash.
+pub fn row(title: &str, repeats: u32, columns: &[Engine], outcomes: &[Outcome]) -> String {
+    let outcome = |engine| outcomes.iter().find(|outcome| outcome.engine == engine);
+    let mut cells = vec![Some(title.to_owned())];
+    for &engine in columns {
+        cells.push(outcome(engine).map(|outcome| time_cell(outcome, repeats)));
+        if engine != columns[0] {
+            cells.push(outcome(engine).zip(outcome(columns[0])).and_then(ratio_cell));
+        }
     }
     cells.push(result_cell(outcomes));
-    line(&cells)
+    line(&Vec::from_iter(cells.into_iter().map(|cell| cell.unwrap_or_else(|| "–".to_owned()))))
 }
 
 fn time_cell(outcome: &Outcome, repeats: u32) -> String {
     match &outcome.timing {
-        Ok(timing) => with_unit(timing.fastest / repeats),
+        Ok(timing) => with_unit(timing.fastest, repeats),
         Err(error) => format!("error: {}", error.lines().next().unwrap_or_default()),
     }
 }
 
-fn ratio_cell(peer: &Outcome, first: &Outcome) -> String {
-    match (&peer.timing, &first.timing) {
-        (Ok(peer), Ok(first)) if peer.result == first.result => {
-            format!("{:.2}×", peer.fastest.div_duration_f64(first.fastest))
-        }
-        _ => NO_FIGURE.to_owned(),
-    }
+fn ratio_cell((peer, first): (&Outcome, &Outcome)) -> Option<String> {
+    let (peer, first) = (peer.timing.as_ref().ok()?, first.timing.as_ref().ok()?);
+    let ratio = peer.fastest.div_duration_f64(first.fastest);
+    (peer.result == first.result).then(|| format!("{ratio:.2}×"))
 }
 
-fn result_cell(outcomes: &[Outcome]) -> String {
+fn result_cell(outcomes: &[Outcome]) -> Option<String> {
     if results_differ(outcomes) {
-        return "error: the results differ".to_owned();
+        return Some("error: the results differ".to_owned());
     }
     let finished = outcomes.iter().find_map(|outcome| outcome.timing.as_ref().ok());
-    finished.map_or(NO_FIGURE, |timing| &timing.result).to_owned()
+    finished.map(|timing| timing.result.clone())
 }
 
-pub fn with_unit(time: Duration) -> String {
-    let (count, unit) = match time.as_secs_f64() {
+pub fn with_unit(time: Duration, repeats: u32) -> String {
+    let (count, unit) = match time.as_secs_f64() / f64::from(repeats) {
         seconds @ ..1e-6 => (seconds * 1e9, "ns"),
         seconds @ ..1e-3 => (seconds * 1e6, "µs"),
         seconds => (seconds * 1e3, "ms"),

@@ -16,8 +16,8 @@ pub enum Engine {
     Runghc,
     /// It has no loops or definitions, so it runs only rules.
     Cel,
-    /// Lua, for a rule whose host copies its struct into a table.
-    LuaTable,
+    /// It is statically typed and compiles to machine code. Here it runs only rules.
+    Roto,
     /// hm through `function!`, which rustc compiles beforehand.
     Native,
     /// Rust that is written by hand.
@@ -29,19 +29,16 @@ impl Engine {
     pub const ALL: [Engine; 5] =
         [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Runghc];
 
-    pub fn named(name: &str) -> Option<Engine> {
-        Engine::ALL.into_iter().find(|engine| engine.name() == name)
-    }
-
     /// What the command line calls it.
     pub fn name(self) -> &'static str {
         match self {
             Engine::Hm => "hm",
-            Engine::Lua | Engine::LuaTable => "lua",
+            Engine::Lua => "lua",
             Engine::Rhai => "rhai",
             Engine::Grain => "grain",
             Engine::Runghc => "runghc",
             Engine::Cel => "cel",
+            Engine::Roto => "roto",
             Engine::Native => "native",
             Engine::Rust => "rust",
         }
@@ -52,7 +49,7 @@ impl Engine {
         match self {
             Engine::Hm | Engine::Runghc | Engine::Cel => self.name(),
             Engine::Lua => "Lua",
-            Engine::LuaTable => "Lua on a copy",
+            Engine::Roto => "Roto",
             Engine::Rhai => "Rhai",
             Engine::Grain => "Rhai Grain",
             Engine::Native => "`function!`",
@@ -65,7 +62,7 @@ impl Engine {
         match self {
             Engine::Hm | Engine::Runghc | Engine::Native => "hm",
             Engine::Rust => "rs",
-            Engine::Lua | Engine::LuaTable | Engine::Cel => self.name(),
+            Engine::Lua | Engine::Roto | Engine::Cel => self.name(),
             Engine::Rhai | Engine::Grain => "rhai",
         }
     }
@@ -78,11 +75,11 @@ impl Engine {
     pub fn run(self, source: &str) -> Result<String, String> {
         match self {
             Engine::Hm => hm::run(source),
-            Engine::Lua | Engine::LuaTable => lua::run(source),
+            Engine::Lua => lua::run(source),
             Engine::Rhai => rhai::walk(source),
             Engine::Grain => rhai::run_bytecode(source),
             Engine::Runghc => runghc::run(source),
-            Engine::Cel => Err("it runs only rules".to_owned()),
+            Engine::Cel | Engine::Roto => Err("it runs only rules".to_owned()),
             Engine::Native | Engine::Rust => Err("it compiles nothing at run time".to_owned()),
         }
     }

@@ -1,37 +1,57 @@
 //! hm, with the default budget, and the figures that only it has.
 
-use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use hm::run::Engine;
 
-use super::{CALLS, Order, Outcome, Repeat, Task, limit, order, repeat};
+use super::request::{REQUESTS, Request, allowed_countries, limit};
+use super::{Outcome, Repeat, Rule, Task, repeat};
 use crate::table::with_unit;
 
-const RULE: &str = r#"\o -> o.total > 100 && o.items < 5 && o.country == "NL""#;
+const CALLS: u32 = 1_000_000;
 const ROUNDS: usize = 10;
 
-type Rule = fn(Order) -> bool;
+type Predicate = fn(Request) -> bool;
 
-pub fn prepare(task: Task) -> Outcome<Repeat> {
-    let mut engine = Engine::new();
-    engine.register_type::<Order>()?;
-    engine.register("limit", |country: String| limit(&country))?;
-    let rule = engine.compile::<Rule>(match task {
-        Task::Call => RULE,
-        Task::CallBack => r"\o -> o.total > limit o.country",
-        Task::Compile => {
-            return Ok(repeat(move |_| Ok(engine.compile::<Rule>(RULE).map(|_| true)?)));
+fn source(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Fields => r#"\r -> r.total > 100 && r.items < 5 && r.country == "NL""#,
+        Rule::Text => {
+            r#"import Data.Char (toLower); import Data.List (isInfixOf, isPrefixOf)
+\r -> ("/api/" `isPrefixOf` r.path || "/admin/" `isPrefixOf` r.path)
+  && not ("bot" `isInfixOf` map toLower r.agent)"#
         }
-    })?;
-    Ok(repeat(move |number| Ok(rule.call(order(number))?)))
+        Rule::Lines => {
+            r#"\r -> sum [l.price * l.quantity | l <- r.basket, l.kind == "book"] > 5000"#
+        }
+        Rule::Header(_) => {
+            r#"import qualified Data.Map as Map; \r -> Map.lookup "x-tier" r.headers == Just "gold""#
+        }
+        Rule::Country => r"\r -> r.country `Set.member` allowed",
+        Rule::CallBack => r"\r -> r.total > limit r.country",
+    }
+}
+
+pub fn prepare(task: Task, rule: Rule) -> Outcome<Repeat> {
+    let (mut engine, source) = (Engine::new(), source(rule));
+    engine.register_type::<Request>()?;
+    engine.register("limit", |country: String| limit(&country))?;
+    let countries = Vec::from_iter(allowed_countries());
+    engine
+        .load(&format!("import qualified Data.Set as Set\nallowed = Set.fromList {countries:?}"))?;
+    if task == Task::Compile {
+        return Ok(repeat(move |_| Ok(engine.compile::<Predicate>(source).map(|_| true)?)));
+    }
+    let function = engine.compile::<Predicate>(source)?;
+    Ok(repeat(move |request| Ok(function.call(request)?)))
 }
 
 pub fn print_own_figures() -> Outcome<()> {
     let mut engine = Engine::new();
     engine.register("next", |n: i64| n + 1)?;
-    let rule = engine.compile::<Rule>(RULE)?;
-    let calls = || (0..5 * CALLS).try_for_each(|number| rule.call(order(number)).map(drop));
+    let rule = engine.compile::<Predicate>(source(Rule::Fields))?;
+    let requests = || REQUESTS.iter().cycle().take(CALLS as usize);
+    let calls = || requests().try_for_each(|request| rule.call(request).map(drop));
     let on_threads = |count| {
         std::thread::scope(|scope| {
             let threads = Vec::from_iter((0..count).map(|_| scope.spawn(calls)));
@@ -40,16 +60,12 @@ pub fn print_own_figures() -> Outcome<()> {
     };
     let host_loop = engine.compile::<fn(u32) -> u32>(r"\n -> until (>= n) next 0")?;
 
-    let building = fastest(|| {
-        (0..CALLS).for_each(|number| drop(black_box(order(number))));
-        Ok(())
-    })?;
     let callbacks = fastest(|| host_loop.call(CALLS).map(drop))?;
     let (one, two) = (fastest(|| on_threads(1))?, fastest(|| on_threads(2))?);
-    println!("\nOf each call, building the order takes {}. In hm:\n", with_unit(building / CALLS));
+    println!("\nIn hm:\n");
     println!(
         "- a turn of a loop that calls the host on an `Int` takes {}",
-        with_unit(callbacks / CALLS)
+        with_unit(callbacks, CALLS)
     );
     println!(
         "- two threads that share a rule make {:.2} times the calls of one",

@@ -1,102 +1,142 @@
-//! What a host pays: to call a rule on its own struct, for the rule to call back, and to compile it.
+//! What a host pays to call a rule on its own struct, and to compile the rule.
 //!
 //! Each engine is made once, and each rule compiled once. Only hm has its limits on.
 
 mod cel;
+mod handwritten;
 mod hm;
 mod lua;
 mod native;
+mod request;
 mod rhai;
+mod roto;
 
 use std::error::Error;
 use std::hint::black_box;
 
+use self::request::{REQUESTS, Request};
 use crate::engines::Engine;
 use crate::measure::{self, measure_in_turn};
+use crate::options::Options;
 use crate::table;
 
-const ENGINES: [Engine; 6] =
-    [Engine::Hm, Engine::Lua, Engine::LuaTable, Engine::Rhai, Engine::Grain, Engine::Cel];
-const CALLS: u32 = 200_000;
-const COMPILATIONS: u32 = 500;
+const ENGINES: [Engine; 7] =
+    [Engine::Hm, Engine::Lua, Engine::Rust, Engine::Roto, Engine::Rhai, Engine::Grain, Engine::Cel];
+const CALLS: u32 = 32_000;
+const COMPILATIONS: u32 = 200;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 /// Does one task some number of times, and says how often the answer was yes.
 type Repeat = Box<dyn Fn(u32) -> Outcome<u32>>;
 
+/// A question about a request.
 #[derive(Clone, Copy)]
-enum Task {
-    /// Builds an order, and asks if its total is over 100, it has under 5 items, and it is Dutch.
-    Call,
-    /// Builds an order, and asks if its total is over `limit` of its country.
+enum Rule {
+    /// Is its total over 100, with under 5 items, and is it Dutch?
+    Fields,
+    /// Has its path one of two prefixes, with no "bot" in the lower-cased agent?
+    Text,
+    /// Do its books cost over 5,000?
+    Lines,
+    /// Is its header `x-tier` "gold"?
+    Header(lua::Headers),
+    /// Is its country in a set of 200, which was loaded beforehand?
+    Country,
+    /// Is its total over the host's `limit` for its country?
     CallBack,
-    /// Compiles the first rule.
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Call,
     Compile,
 }
 
-#[derive(Clone, ::hm::run::Data)]
-struct Order {
-    total: i64,
-    items: i64,
-    country: String,
-}
+/// A row has a name for the command line, a title, and a task to do with a rule.
+type Row = (&'static str, &'static str, Task, Rule);
 
-/// Most orders pass the rule's first two tests, so the text is mostly compared too.
-fn order(number: u32) -> Order {
-    let country = black_box(if number.is_multiple_of(4) { "BE" } else { "NL" }).to_owned();
-    black_box(Order {
-        total: 90 + i64::from(number % 101),
-        items: i64::from(number % 11 / 2),
-        country,
-    })
-}
+#[rustfmt::skip]
+const ROWS: [Row; 11] = {
+    use lua::Headers::{Argument, Callback, Copied};
+    [
+        ("fields", "compare three fields", Task::Call, Rule::Fields),
+        ("text", "two prefixes, and a word in lower-cased text", Task::Call, Rule::Text),
+        ("lines", "sum the lines of one kind", Task::Call, Rule::Lines),
+        ("header", "look up a header, where Lua gets a copy", Task::Call, Rule::Header(Copied)),
+        ("header-callback", "the same, where Lua asks the host", Task::Call, Rule::Header(Callback)),
+        ("header-argument", "the same, where Lua gets that header", Task::Call, Rule::Header(Argument)),
+        ("country", "look in a loaded set of 200", Task::Call, Rule::Country),
+        ("callback", "call the host", Task::Call, Rule::CallBack),
+        ("compile", "compile the first rule", Task::Compile, Rule::Fields),
+        ("compile-list", "compile the rule with `Data.List`", Task::Compile, Rule::Text),
+        ("compile-map", "compile the rule with `Data.Map`", Task::Compile, Rule::Header(Copied)),
+    ]
+};
 
-fn limit(country: &str) -> i64 {
-    if country == "NL" { 120 } else { 150 }
-}
-
-fn repeat(once: impl Fn(u32) -> Outcome<bool> + 'static) -> Repeat {
-    Box::new(move |times| (0..times).try_fold(0, |yes, number| Ok(yes + u32::from(once(number)?))))
-}
-
-/// A row's title, its task, and how many times one run does it.
-type Row = (&'static str, Task, u32);
-
-const CALL: Row = ("call a rule", Task::Call, CALLS);
-const CALL_BACK: Row = ("call a rule that calls the host", Task::CallBack, CALLS);
-const COMPILE: Row = ("compile a rule", Task::Compile, COMPILATIONS);
-
-/// Prints the table and returns what went wrong.
-pub fn compare() -> Vec<String> {
-    let mut problems = print_table(&ENGINES, &[CALL, CALL_BACK, COMPILE]);
-    problems.extend(hm::print_own_figures().err().map(|error| error.to_string()));
-    problems
+/// Prints the table and returns what went wrong. With no arguments, hm's own figures follow.
+pub fn compare(arguments: &[String]) -> Result<Vec<String>, String> {
+    let options = Options::parse(arguments, &ROWS, |row| row.0, &ENGINES)?;
+    let mut problems = print_table(&options.engines, &options.rows);
+    if arguments.is_empty() {
+        problems.extend(hm::print_own_figures().err().map(|error| error.to_string()));
+    }
+    Ok(problems)
 }
 
 /// Does the same for `function!` beside Lua.
 pub fn compare_generated() -> Vec<String> {
-    print_table(&[Engine::Native, Engine::Lua, Engine::LuaTable], &[CALL, CALL_BACK])
+    let rows = ROWS.into_iter().filter(|&(.., task, rule)| can_do(Engine::Native, task, rule));
+    print_table(&[Engine::Native, Engine::Lua], &Vec::from_iter(rows))
 }
 
-fn print_table(engines: &[Engine], rows: &[Row]) -> Vec<String> {
-    println!("{}", table::heading(engines));
+fn print_table(columns: &[Engine], rows: &[Row]) -> Vec<String> {
+    println!("{}", table::heading(columns));
     let mut problems = Vec::new();
-    for &(title, task, times) in rows {
-        let prepare = |engine| match engine {
-            Engine::Hm => hm::prepare(task),
-            Engine::Lua | Engine::LuaTable => lua::prepare(task, engine == Engine::LuaTable),
-            Engine::Native => native::prepare(task),
-            Engine::Cel => cel::prepare(task),
-            _ => rhai::prepare(task, engine == Engine::Grain),
-        };
+    for &(_, title, task, rule) in rows {
+        let times = if task == Task::Call { CALLS } else { COMPILATIONS };
+        let engines = columns.iter().copied().filter(|&engine| can_do(engine, task, rule));
         let outcomes = measure_in_turn(
-            engines,
-            |engine| prepare(engine).map_err(|it| it.to_string()),
-            |_, repeat| repeat(times).map(|it| it.to_string()).map_err(|it| it.to_string()),
+            &Vec::from_iter(engines),
+            |engine| prepare(engine, task, rule).map_err(|error| error.to_string()),
+            |_, repeat| repeat(times).map(|yes| yes.to_string()).map_err(|it| it.to_string()),
         );
-        println!("{}", table::row(title, times, &outcomes));
+        println!("{}", table::row(title, times, columns, &outcomes));
         problems.extend(measure::problems(title, &outcomes));
     }
     problems
+}
+
+fn can_do(engine: Engine, task: Task, rule: Rule) -> bool {
+    let reads_only_fields = matches!(rule, Rule::Fields | Rule::CallBack);
+    match engine {
+        Engine::Rust => task == Task::Call,
+        Engine::Native => task == Task::Call && reads_only_fields,
+        Engine::Cel => reads_only_fields,
+        // Roto has no set, and a search through a list would be another algorithm.
+        Engine::Roto => !matches!(rule, Rule::Country),
+        _ => true,
+    }
+}
+
+fn prepare(engine: Engine, task: Task, rule: Rule) -> Outcome<Repeat> {
+    match engine {
+        Engine::Hm => hm::prepare(task, rule),
+        Engine::Lua => lua::prepare(task, rule),
+        Engine::Rust => Ok(handwritten::prepare(rule)),
+        Engine::Roto => roto::prepare(task, rule),
+        Engine::Native => Ok(native::prepare(rule)),
+        Engine::Cel => cel::prepare(task, rule),
+        _ => rhai::prepare(task, rule, engine == Engine::Grain),
+    }
+}
+
+fn repeat(once: impl Fn(&'static Request) -> Outcome<bool> + 'static) -> Repeat {
+    Box::new(move |times| count_yes(times, &once))
+}
+
+/// Asks about the requests in rotation.
+fn count_yes(times: u32, mut once: impl FnMut(&'static Request) -> Outcome<bool>) -> Outcome<u32> {
+    let mut requests = REQUESTS.iter().cycle().take(times as usize);
+    requests.try_fold(0, |yes, request| Ok(yes + u32::from(once(black_box(request))?)))
 }

@@ -1,26 +1,27 @@
-//! hm through `function!`, which reads the order in place and has no limits.
+//! hm through `function!`, which reads the request in place and has no limits.
 
-use super::{Order, Outcome, Repeat, Task, limit, order, repeat};
+use super::request::{Request, limit};
+use super::{Repeat, Rule, repeat};
 
-hm::function!(fn rule = r#"
-    extern data Order = Order { total :: Int, items :: Int, country :: String }
-    rule :: Order -> Bool
-    rule o = o.total > 100 && o.items < 5 && o.country == "NL"
+hm::function!(fn fields = r#"
+    extern data Request = Request { total :: Int, items :: Int, country :: String }
+    rule :: Request -> Bool
+    rule r = r.total > 100 && r.items < 5 && r.country == "NL"
     rule
 "#);
 
-hm::function!(fn rule_with_callback = r"
-    extern data Order = Order { total :: Int, items :: Int, country :: String }
+hm::function!(fn callback = r"
+    extern data Request = Request { total :: Int, items :: Int, country :: String }
     extern limit :: String -> Int
-    rule :: Order -> Bool
-    rule o = o.total > limit o.country
+    rule :: Request -> Bool
+    rule r = r.total > limit r.country
     rule
 ");
 
-pub fn prepare(task: Task) -> Outcome<Repeat> {
-    match task {
-        Task::Call => Ok(repeat(|number| Ok(rule(&order(number))))),
-        Task::CallBack => Ok(repeat(|number| Ok(rule_with_callback(&order(number))))),
-        Task::Compile => Err("it compiles nothing at run time".into()),
+pub fn prepare(rule: Rule) -> Repeat {
+    match rule {
+        Rule::Fields => repeat(|request| Ok(fields(request))),
+        Rule::CallBack => repeat(|request| Ok(callback(request))),
+        _ => unreachable!("the other rules are not generated"),
     }
 }

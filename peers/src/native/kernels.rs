@@ -72,7 +72,7 @@ pub fn compare() -> Vec<String> {
                 }
             },
         );
-        println!("{}", table::row(name, 1, &outcomes));
+        println!("{}", table::row(name, 1, &ENGINES, &outcomes));
         problems.extend(measure::problems(name, &outcomes));
     }
     problems

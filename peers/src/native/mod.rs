@@ -35,7 +35,7 @@ fn compare_jobs() -> Vec<String> {
                 _ => engine.run(source),
             },
         );
-        println!("{}", table::row(job.name(), 1, &outcomes));
+        println!("{}", table::row(job.name(), 1, &ENGINES, &outcomes));
         problems.extend(measure::problems(job.name(), &outcomes));
     }
     problems
