@@ -3,6 +3,7 @@
 pub mod cases;
 pub mod command;
 pub mod evaluate;
+pub mod fast_paths;
 pub mod generate;
 pub mod ghc;
 pub mod lsp;

@@ -5,7 +5,8 @@
 //! Ambiguity is the usual reason for an exception.
 //!
 //! In a second mode it writes snippets to be run. What that mode adds is in `run/`. `package/` puts
-//! a program into modules, and `native/` makes one a function that Rust calls.
+//! a program into modules, and `native/` makes one a function that Rust calls. `text/` has a grammar
+//! of its own, for expressions that reach the machine's fast paths.
 
 mod access;
 mod behaviour;
@@ -34,6 +35,7 @@ mod shrink;
 mod signature;
 mod sugar;
 mod term;
+pub mod text;
 mod tree;
 pub(crate) mod types;
 

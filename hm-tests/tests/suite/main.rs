@@ -12,6 +12,7 @@ mod exercises;
 mod explain;
 mod explain_browser;
 mod explain_latex;
+mod fast_paths;
 mod field_solver;
 mod fixes;
 mod functions;

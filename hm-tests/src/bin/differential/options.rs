@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use crate::Result;
 
 const USAGE: &str =
-    "usage: differential [--programs N] [--seed S] [--values | --library | --references | FILE...]
+    "usage: differential [--programs N] [--seed S] [--values | --library | --text | --references | FILE...]
        differential --native [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
                     [--library [--every N] [--only NAME]]";
 
@@ -19,6 +19,8 @@ pub enum Mode {
     Values,
     /// What the library's functions give.
     Library,
+    /// What expressions over text, maps and sorting give.
+    Text,
     /// The verdicts of programs with references, which OCaml checks in place of GHC.
     References,
 }
@@ -68,6 +70,7 @@ impl Options {
                 "--seed" => options.seed = number()?,
                 "--values" => options.mode = Mode::Values,
                 "--library" => options.mode = Mode::Library,
+                "--text" => options.mode = Mode::Text,
                 "--references" => options.mode = Mode::References,
                 "--native" => options.is_native = true,
                 "--batch" => options.native.batch = Some(positive(number()?)?),
@@ -87,7 +90,7 @@ impl Options {
         let fits = match options.mode {
             _ if !options.is_native => options.native == NativeOptions::default(),
             Mode::Types => options.files.is_empty() && !selects,
-            Mode::Values | Mode::References => false,
+            Mode::Values | Mode::Text | Mode::References => false,
             Mode::Library => true,
         };
         if fits { Ok(options) } else { Err(USAGE.into()) }

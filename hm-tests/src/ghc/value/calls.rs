@@ -6,20 +6,17 @@ use hm::Env;
 use hm_run::{Budget, Session, Transcript, Tuning};
 
 use super::{Ending, Limits, Outcome};
-use crate::generate::library::{Call, Catalogue};
+use crate::generate::library::Call;
+use crate::generate::text::literal;
 use crate::ghc::{cannot_run, command};
 
 const FLAGS: &str = "-ignore-dot-ghci -XHaskell2010 -w -package-env=- -e main Main.hs";
 
 /// What GHC makes of each call. One module holds them all, so a call that it rejects is an error.
-pub fn ghc_calls(
-    catalogue: &Catalogue,
-    calls: &[Call],
-    limits: Limits,
-) -> io::Result<Vec<Outcome>> {
+pub fn ghc_calls(preamble: &str, calls: &[Call], limits: Limits) -> io::Result<Vec<Outcome>> {
     let directory = tempfile::tempdir()?;
     fs::write(directory.path().join("Isolate.hs"), include_str!("Isolate.hs"))?;
-    fs::write(directory.path().join("Main.hs"), program(catalogue, calls, limits))?;
+    fs::write(directory.path().join("Main.hs"), program(preamble, calls, limits))?;
     let run = command(directory.path(), FLAGS).output().map_err(cannot_run)?;
     let outcomes = read(&String::from_utf8_lossy(&run.stdout));
     if outcomes.len() != calls.len() {
@@ -29,15 +26,14 @@ pub fn ghc_calls(
     Ok(outcomes)
 }
 
-fn program(catalogue: &Catalogue, calls: &[Call], limits: Limits) -> String {
+fn program(preamble: &str, calls: &[Call], limits: Limits) -> String {
     let definition = |(index, Call { action, input }): (usize, &Call)| {
-        format!("call{index} = ({input:?}, {action})\n")
+        format!("call{index} = ({}, {action})\n", literal(input))
     };
     let definitions: String = calls.iter().enumerate().map(definition).collect();
     let names: Vec<String> = (0..calls.len()).map(|index| format!("call{index}")).collect();
     format!(
-        "import Isolate\n{}default (Int, Double)\n{definitions}main = isolate {} {} [{}]\n",
-        catalogue.preamble(&definitions),
+        "import Isolate\n{preamble}default (Int, Double)\n{definitions}main = isolate {} {} [{}]\n",
         limits.allocation,
         limits.seconds,
         names.join(", ")
@@ -56,15 +52,14 @@ fn read(mut written: &str) -> Vec<Outcome> {
 }
 
 /// What `hm` makes of a call, in this process.
-pub fn hm_call(catalogue: &Catalogue, call: &Call, limits: Limits) -> Outcome {
-    let snippet = catalogue.preamble(&call.action) + &call.action;
+pub fn hm_call(preamble: &str, call: &Call, budget: Budget, tuning: Tuning) -> Outcome {
+    let snippet = [preamble, &call.action].concat();
     let runnable = match Session::new(Env::prelude()).evaluate(&snippet) {
         Ok(runnable) => runnable,
         Err(errors) => return Outcome::broken(format!("{errors:?}")),
     };
     let mut world = Transcript { input: call.input.clone(), ..Transcript::default() };
-    let budget = Budget::default().with_fuel(limits.fuel).with_memory(limits.memory as usize);
-    let ran = runnable.compile(Tuning::default()).and_then(|it| it.run(budget, &mut world));
+    let ran = runnable.compile(tuning).and_then(|it| it.run(budget, &mut world));
     let ending = match ran {
         Ok(()) => Ending::Value(None),
         Err(failure) => Ending::of_code(failure.error.code().as_str())

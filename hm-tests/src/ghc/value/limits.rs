@@ -1,5 +1,7 @@
 //! How much a run may use, on each side.
 
+use hm_run::Budget;
+
 /// The limits of one run. The two sides count differently, so theirs are only roughly equal.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -42,4 +44,9 @@ impl Limits {
         characters: 4_000_000,
         seconds: 60,
     };
+
+    /// The limits of `hm`'s side.
+    pub fn budget(self) -> Budget {
+        Budget::default().with_fuel(self.fuel).with_memory(self.memory as usize)
+    }
 }

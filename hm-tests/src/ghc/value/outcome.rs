@@ -39,7 +39,7 @@ pub enum Agreement {
 
 impl Ending {
     /// For the code of a failure of `hm`'s, if a program of the comparison may have it.
-    pub(super) fn of_code(code: &str) -> Option<Ending> {
+    pub(crate) fn of_code(code: &str) -> Option<Ending> {
         match code {
             "failed" | "arithmetic" => Some(Ending::Failed),
             "loop" => Some(Ending::Loop),
@@ -61,7 +61,7 @@ impl Ending {
 }
 
 impl Outcome {
-    pub(super) fn broken(why: impl Into<String>) -> Outcome {
+    pub(crate) fn broken(why: impl Into<String>) -> Outcome {
         Outcome { ending: Ending::Broken(why.into()), output: String::new() }
     }
 
