@@ -48,9 +48,11 @@ impl Host {
         }
     }
 
-    /// The input from which [`Host::statements`] reads the texts.
-    pub(super) fn input(&self) -> String {
-        format!("{}\n{}\n{}", self.line, self.word, self.text)
+    /// The input from which [`Host::statements`] reads the texts. A line that the expression does
+    /// not use is left empty, since reading it would take fuel.
+    pub(super) fn input(&self, expression: &str) -> String {
+        let line = if expression.contains("@line") { self.line.as_str() } else { "" };
+        format!("{line}\n{}\n{}", self.word, self.text)
     }
 
     /// Statements that bind `host'name` for each field that the expression marks as `@name`.

@@ -77,7 +77,7 @@ impl Example {
             (String::from_iter(constants), self.expression.replace('@', "host'"));
         Call {
             action: format!("do {{ {fields}{constants}putStr {result} }}"),
-            input: self.host.input(),
+            input: self.host.input(&self.expression),
         }
     }
 

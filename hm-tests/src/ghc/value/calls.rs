@@ -1,5 +1,6 @@
 //! Both sides of a call of the library. GHC has its own prelude here, with base and containers.
 
+use std::sync::LazyLock;
 use std::{fs, io};
 
 use hm::Env;
@@ -53,8 +54,10 @@ fn read(mut written: &str) -> Vec<Outcome> {
 
 /// What `hm` makes of a call, in this process.
 pub fn hm_call(preamble: &str, call: &Call, budget: Budget, tuning: Tuning) -> Outcome {
+    // One session serves every call, so that each module is loaded only once.
+    static SESSION: LazyLock<Session> = LazyLock::new(|| Session::new(Env::prelude()));
     let snippet = [preamble, &call.action].concat();
-    let runnable = match Session::new(Env::prelude()).evaluate(&snippet) {
+    let runnable = match SESSION.evaluate(&snippet) {
         Ok(runnable) => runnable,
         Err(errors) => return Outcome::broken(format!("{errors:?}")),
     };
