@@ -6,7 +6,7 @@ use hm_tests::ghc::value::Ending;
 
 #[test]
 fn the_fast_paths_agree_with_the_slow_paths() {
-    let count = std::env::var("HM_PROGRAMS").map_or(150, |count| count.parse().unwrap());
+    let count = std::env::var("HM_PROGRAMS").map_or(200, |count| count.parse().unwrap());
     let (mut values, mut failures) = (0, 0);
     for seed in 0..count {
         let outcome = check(&Example::from_seed(seed, Judge::SlowPaths));

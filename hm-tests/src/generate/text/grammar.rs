@@ -34,14 +34,20 @@ pub(super) struct Expander<'a> {
     pub judge: Judge,
     /// Whether the host's fields and the loaded constants are out of scope.
     pub is_closed: bool,
+    /// Whether half of the random strings go on with something undefined.
+    pub is_partial: bool,
 }
 
 impl Expander<'_> {
     /// A bracketed expression, in which fields and constants still have their markers.
     pub fn expand(&mut self, sort: &str, depth: usize) -> String {
         match sort {
-            "Literal" => return literal(&strings::text(self.choose)),
-            "Word" => return literal(&strings::word(self.choose)),
+            "Literal" | "Word" if self.is_partial && (self.choose)(2) == 1 => {
+                let start = self.expand(&format!("Whole{sort}"), 0);
+                return format!("({start} ++ {})", self.expand("Ending", 0));
+            }
+            "Literal" | "WholeLiteral" => return literal(&strings::text(self.choose)),
+            "Word" | "WholeWord" => return literal(&strings::word(self.choose)),
             _ => {}
         }
         let template = self.choose_template(sort, depth);

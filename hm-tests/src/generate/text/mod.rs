@@ -58,8 +58,8 @@ impl Example {
 
     /// The example for a sequence of choices. Any sequence gives a well-typed one.
     pub fn generate(choose: Choose<'_>, judge: Judge) -> Example {
-        let depth = 2 + choose(3);
-        let mut expander = Expander { choose, judge, is_closed: false };
+        let (depth, is_partial) = ([2, 2, 3, 4][choose(4)], choose(2) == 1);
+        let mut expander = Expander { choose, judge, is_closed: false, is_partial };
         let expression = expander.expand("Result", depth);
         expander.is_closed = true;
         let used = CONSTANTS.iter().filter(|(name, ..)| expression.contains(&format!("#{name}")));
