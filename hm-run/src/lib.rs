@@ -24,6 +24,8 @@ mod library;
 mod link;
 mod optimise;
 
+mod precompile;
+
 mod compile;
 mod machine;
 

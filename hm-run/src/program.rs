@@ -12,12 +12,13 @@ use crate::compile::compile;
 use crate::constants::share_constants;
 use crate::elaborate::Root;
 use crate::failure::{Failure, Sources, Wording};
-use crate::language::{CompileLimits, Expr, Global, Site};
+use crate::language::{CompileLimits, Expr, Global, LinkedProgram, Site};
 use crate::library;
-use crate::link::{LinkError, link};
+use crate::link::{LinkError, Units, link};
 use crate::machine::host::{Callee, Reader, View};
 use crate::machine::{Buffers, Fault, Machine, Monitor};
 use crate::optimise::{Strictness, optimise};
+use crate::precompile::{UNITS, UnitCache};
 use crate::world::{Server, World};
 
 pub(crate) type Definitions = FxHashMap<Global, Expr>;
@@ -29,6 +30,8 @@ pub struct Runnable {
     pub(crate) own: Arc<Definitions>,
     /// The definitions that the session had before this program.
     pub(crate) earlier: Arc<Definitions>,
+    /// The definitions of the built-in modules that the session has loaded.
+    pub(crate) built_in: Arc<Definitions>,
     pub(crate) sources: Sources,
     /// The most nodes that each pass may create.
     pub(crate) max_nodes: usize,
@@ -69,23 +72,12 @@ impl Runnable {
     ) -> Result<Program, Failure> {
         let (site, limits) = (self.root.site, &CompileLimits::new(self.max_nodes, interrupt));
         let stopped = |stop| Wording::of_stop(stop).at(Site::NONE, &self.sources);
-        let lookup = |global: &Global| {
-            self.own
-                .get(global)
-                .or_else(|| self.earlier.get(global))
-                .cloned()
-                .or_else(|| library::definition(global))
-        };
-
-        let mut linked =
-            link(&self.root.expr, &lookup, !tuning.skips_optimiser, limits).map_err(|error| {
-                match error {
-                    LinkError::Undefined(global, needed) => {
-                        Wording::undefined(&global).at(needed.or(site), &self.sources)
-                    }
-                    LinkError::Stopped(stop) => stopped(stop),
-                }
-            })?;
+        let mut linked = self.link(tuning, &UNITS, limits).map_err(|error| match error {
+            LinkError::Undefined(global, needed) => {
+                Wording::undefined(&global).at(needed.or(site), &self.sources)
+            }
+            LinkError::Stopped(stop) => stopped(stop),
+        })?;
         let strictness = match tuning.skips_optimiser {
             true => Strictness::default(),
             false => optimise(&mut linked, limits).map_err(stopped)?,
@@ -102,6 +94,24 @@ impl Runnable {
             sources: self.sources.clone(),
             collects_always: tuning.collects_always,
         })
+    }
+
+    /// Links the program, with units from `cache` for the parts of the library that it uses.
+    pub(crate) fn link(
+        &self,
+        tuning: Tuning,
+        cache: &UnitCache,
+        limits: &CompileLimits<'_>,
+    ) -> Result<LinkedProgram, LinkError> {
+        let of_user = |global: &Global| self.own.get(global).or_else(|| self.earlier.get(global));
+        let of_library = |global: &Global| {
+            self.built_in.get(global).cloned().or_else(|| library::definition(global))
+        };
+        let lookup = |global: &Global| of_user(global).cloned().or_else(|| of_library(global));
+        let supply = cache.supply(&of_library, limits);
+        let units: Units<'_> =
+            &|name| name.all_globals(&|global| of_user(global).is_none()).then(|| supply(name))?;
+        link(&self.root.expr, &lookup, (!tuning.skips_optimiser).then_some(units), limits)
     }
 }
 

@@ -33,6 +33,8 @@ pub struct Session {
     env: Env,
     /// The code of the declarations, or `None` if the session only checks.
     definitions: Option<Arc<Definitions>>,
+    /// The code of the built-in modules. It is kept apart, because it is the same in every session.
+    built_in: Arc<Definitions>,
     /// The source texts that have been added, indexed by the source number of a [`Site`].
     sources: Arc<Vec<Source>>,
     /// A cache: a copy of this session with every module that has been imported so far loaded into
@@ -85,8 +87,8 @@ impl Session {
 
     /// Creates a session that only checks, and so skips elaboration.
     pub fn check_only(env: Env) -> Session {
-        let (sources, import_cache) = Default::default();
-        Session { env, definitions: None, sources, import_cache, author: Author::Host }
+        let (built_in, sources, import_cache) = Default::default();
+        Session { env, definitions: None, built_in, sources, import_cache, author: Author::Host }
     }
 
     /// Creates a session for code from a host's users, whose modules cannot declare an `extern`.
@@ -146,7 +148,8 @@ impl Session {
             Ok(with_imports) => with_imports,
             Err(error) => return Checked::rejected(CheckResult::rejected(error)),
         };
-        let Session { env, definitions, sources, .. } = with_imports.as_ref().unwrap_or(self);
+        let Session { env, definitions, built_in, sources, .. } =
+            with_imports.as_ref().unwrap_or(self);
         let (outcome, program) = typed::check(env, job);
         let Some(program) = program else { return Checked::rejected(outcome) };
 
@@ -163,8 +166,9 @@ impl Session {
         };
         let definitions_before = definitions.clone().unwrap_or_default();
         let definitions = Arc::new(Definitions::from_iter(core.definitions));
-        let (own, earlier) = (definitions.clone(), definitions_before);
-        let runnable = root.map(|root| Runnable { root, own, earlier, sources, max_nodes });
+        let (own, earlier, built_in) = (definitions.clone(), definitions_before, built_in.clone());
+        let runnable =
+            root.map(|root| Runnable { root, own, earlier, built_in, sources, max_nodes });
         let change =
             Change::Code(Box::new(ProgramWithCode { with_imports, program, definitions, source }));
         Checked { outcome, runnable, change: Some(change) }
@@ -253,6 +257,9 @@ impl Session {
             let library = Global::Value(GlobalName::library(&name.name));
             (Global::Value(name), Expr::global(library, Site::NONE))
         }));
+        if is_built_in {
+            Arc::make_mut(&mut self.built_in).extend(std::mem::take(&mut definitions));
+        }
         self.add(program, definitions, (!is_built_in).then_some(source));
         Ok(())
     }

@@ -14,6 +14,10 @@ use crate::source::{ModuleText, Span};
 use crate::suggest;
 use crate::syntax::{Dialect, parse_imports};
 
+/// The sources of the built-in modules, each read when it is first imported.
+static BUILT_IN: [OnceLock<Arc<ModuleSource>>; MODULES.len()] =
+    [const { OnceLock::new() }; MODULES.len()];
+
 /// A module's source text, with its header and imports already parsed.
 pub struct ModuleSource {
     /// The text, with its name.
@@ -62,11 +66,17 @@ impl ModuleSource {
     }
 
     pub(super) fn built_in(name: &str) -> Option<Arc<ModuleSource>> {
-        static SOURCES: [OnceLock<Arc<ModuleSource>>; MODULES.len()] =
-            [const { OnceLock::new() }; MODULES.len()];
         let position = library::names().position(|known| known == name)?;
         let read = || ModuleSource::new(name, None, MODULES[position].1.into(), None);
-        Some(SOURCES[position].get_or_init(read).clone())
+        Some(BUILT_IN[position].get_or_init(read).clone())
+    }
+
+    /// Returns the index of the built-in module whose text this is. A user's module of the same
+    /// name has none.
+    #[cfg(feature = "typed")]
+    pub(crate) fn built_in_index(text: &Arc<ModuleText>) -> Option<usize> {
+        let is_source = |source: &Arc<ModuleSource>| Arc::ptr_eq(&source.text, text);
+        BUILT_IN.iter().position(|source| source.get().is_some_and(is_source))
     }
 
     /// Returns whether the module is part of the standard library.

@@ -131,7 +131,12 @@ impl Scope {
 
     /// Returns the program's module name, if it is being checked as an imported module.
     pub fn module_name(&self) -> Option<&Arc<str>> {
-        self.module.as_ref().map(|module| &module.text.name)
+        self.module_text().map(|text| &text.name)
+    }
+
+    /// Returns the program's text, if it is being checked as an imported module.
+    pub fn module_text(&self) -> Option<&Arc<ModuleText>> {
+        self.module.as_ref().map(|module| &module.text)
     }
 
     /// Records that the program has a module header or imports. `own_qualifier` is the name in the

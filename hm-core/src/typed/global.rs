@@ -5,20 +5,29 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::modules::ModuleSource;
 use crate::scheme::tuple_name;
 use crate::scope::{Layered, Role, Scope, ValueId};
 use crate::support::Id;
 use crate::types::{ClassId, Constructor};
 
-/// The identity of a top-level value, type or class. One from the prelude is identified by its name
-/// alone.
+/// The identity of a top-level value, type or class. One from the prelude or from a built-in module
+/// has the same identity in every environment.
 #[derive(Clone, Debug, Eq)]
 pub struct GlobalName {
     /// The declared name, which a later declaration may have shadowed.
     pub name: Arc<str>,
-    /// The index in the scope's table, which distinguishes declarations of the same name. It is
-    /// `None` for the prelude's declarations.
-    number: Option<u32>,
+    origin: Origin,
+}
+
+/// What distinguishes the declarations of one name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    Prelude,
+    /// The built-in module with this index declares the name.
+    BuiltIn(u32),
+    /// A program declares the name, and it has this index in the scope's table.
+    Program(u32),
 }
 
 /// A `data` or a `newtype`.
@@ -82,18 +91,18 @@ impl GlobalName {
     /// Returns the global name of a declaration in the prelude, or in the library that implements
     /// the prelude.
     pub fn library(name: &str) -> GlobalName {
-        GlobalName { name: name.into(), number: None }
+        GlobalName { name: name.into(), origin: Origin::Prelude }
     }
 
     /// Whether this is a name that [`GlobalName::library`] returns.
     pub fn is_library(&self) -> bool {
-        self.number.is_none()
+        self.origin == Origin::Prelude
     }
 }
 
 impl PartialEq for GlobalName {
     fn eq(&self, other: &GlobalName) -> bool {
-        self.number == other.number
+        self.origin == other.origin
             && (Arc::ptr_eq(&self.name, &other.name) || self.name == other.name)
     }
 }
@@ -101,9 +110,9 @@ impl PartialEq for GlobalName {
 /// A user's name can be of any length, so only its number is hashed.
 impl Hash for GlobalName {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.number {
-            Some(number) => number.hash(state),
-            None => self.name.hash(state),
+        match self.origin {
+            Origin::Program(number) => number.hash(state),
+            Origin::Prelude | Origin::BuiltIn(_) => self.name.hash(state),
         }
     }
 }
@@ -213,10 +222,15 @@ impl Namer<'_> {
     }
 
     fn global_name<T>(self, table: &Layered<T>, id: Id<T>) -> GlobalName {
-        let is_user_defined = self.author != Author::Library && !table.is_prelude(id);
-        GlobalName {
-            name: table.shared_name(id),
-            number: is_user_defined.then_some(id.index() as u32),
-        }
+        let origin = if self.author == Author::Library || table.is_prelude(id) {
+            Origin::Prelude
+        } else {
+            let text = if table.is_new(id) { self.scope.module_text() } else { table.origin(id).1 };
+            match text.and_then(ModuleSource::built_in_index) {
+                Some(module) => Origin::BuiltIn(module as u32),
+                None => Origin::Program(id.index() as u32),
+            }
+        };
+        GlobalName { name: table.shared_name(id), origin }
     }
 }

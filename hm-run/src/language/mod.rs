@@ -147,6 +147,8 @@ pub enum Cause {
 pub struct LinkedProgram {
     /// The definitions, indexed by [`DefinitionId`].
     pub definitions: Vec<Expr>,
+    /// Whether each definition was simplified before it was linked.
+    pub is_simplified: Vec<bool>,
     /// The library's strict left fold, which fusion looks for, or `None` if the program does not
     /// use it.
     pub fold: Option<DefinitionId>,

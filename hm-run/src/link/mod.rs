@@ -7,10 +7,12 @@
 //! copy, in which each method call is direct. Polymorphic recursion would need infinitely many
 //! copies, so past a depth limit or a size budget, dictionaries are passed at run time instead.
 //!
-//! `statics.rs` interns the static values, and `local.rs` specialises local bindings.
+//! `statics.rs` interns the static values, `local.rs` specialises local bindings, and `unit.rs`
+//! copies library code that was linked and simplified beforehand.
 
 mod local;
 mod statics;
+mod unit;
 
 use std::sync::Arc;
 
@@ -18,7 +20,9 @@ use hm_core::typed::GlobalName;
 use rustc_hash::FxHashMap;
 
 use self::local::{OpenBlock, Template};
+pub use self::statics::Specialisation;
 use self::statics::{Head, MAX_DICTIONARY_DEPTH, StaticId, Statics};
+pub use self::unit::{Unit, Units, link_unit};
 use crate::language::{
     Arm, CompileLimits, DefinitionId, Expr, Global, Kind, LinkedProgram, Literal, Pattern, Site,
     Slot, StopReason, Var, Variables, nodes_for_text, with_stack,
@@ -30,6 +34,10 @@ const BASE_BUDGET: usize = 50_000;
 const BUDGET_DIVISOR: usize = 8;
 /// How much the budget grows for each node of a definition that the program reaches.
 const BUDGET_PER_SOURCE_NODE: usize = 2;
+/// The capacity that the environment keeps from one definition to the next.
+const RETAINED_ENVIRONMENT_CAPACITY: usize = 256;
+
+pub type Lookup<'a> = &'a dyn Fn(&Global) -> Option<Expr>;
 
 pub enum LinkError {
     /// The global has no definition, but is needed at this site.
@@ -37,50 +45,22 @@ pub enum LinkError {
     Stopped(StopReason),
 }
 
-/// Links the program that starts at `root`. If `specialises` is false, every dictionary is passed
-/// at run time.
+/// Links the program that starts at `root`. Without `units`, nothing is specialised either, and
+/// every dictionary is passed at run time.
 pub fn link(
     root: &Expr,
-    lookup: &dyn Fn(&Global) -> Option<Expr>,
-    specialises: bool,
+    lookup: Lookup<'_>,
+    units: Option<Units<'_>>,
     limits: &CompileLimits<'_>,
 ) -> Result<LinkedProgram, LinkError> {
-    let mut linker = Linker {
-        lookup,
-        specialises,
-        limits,
-        budget: BASE_BUDGET.min(limits.max_nodes / BUDGET_DIVISOR),
-        nodes: 0,
-        error: None,
-        variables: Variables::default(),
-        statics: Statics::default(),
-        environment: FxHashMap::default(),
-        requests: vec![(root.clone(), Vec::new())],
-        copies: FxHashMap::default(),
-        sources: FxHashMap::default(),
-        slots: FxHashMap::default(),
-        templates: Vec::new(),
-        blocks: Vec::new(),
-    };
-    let mut definitions = Vec::new();
-    while let Some((source, dictionaries)) = linker.requests.get(definitions.len()).cloned() {
-        linker.environment = FxHashMap::default();
-        definitions.push(linker.copy(&source, &dictionaries));
-        if let Some(error) = linker.error {
-            return Err(error);
-        }
-    }
-    let fold = Global::Value(GlobalName::library("strictFoldl"));
-    let fold = linker.copies.get(&linker.statics.head(Head::Global(Arc::new(fold))));
-    Ok(LinkedProgram {
-        definitions,
-        fold: fold.copied().map(DefinitionId),
-        variables: linker.variables,
-    })
+    let mut linker = Linker::new(lookup, units, limits);
+    linker.request(Request::Source(root.clone(), Vec::new()));
+    linker.finish()
 }
 
 struct Linker<'a> {
-    lookup: &'a dyn Fn(&Global) -> Option<Expr>,
+    lookup: Lookup<'a>,
+    units: Option<Units<'a>>,
     specialises: bool,
     limits: &'a CompileLimits<'a>,
     /// How many nodes may still go into specialised copies.
@@ -94,19 +74,28 @@ struct Linker<'a> {
     /// What each variable of the source stands for. A copy is finished before the next copy of the
     /// same source begins, so a single table serves them all.
     environment: FxHashMap<Var, Binding>,
-    /// The source of each output definition, and the static dictionaries that it is specialised to.
-    /// Indexed by [`DefinitionId`].
-    requests: Vec<(Expr, Vec<StaticId>)>,
+    /// What each output definition is a copy of, indexed by [`DefinitionId`].
+    requests: Vec<Request>,
+    /// The unit that a definition was last copied from.
+    current_unit: Option<Arc<Unit>>,
     /// The index of the copy that was requested for each static value: among the definitions for a
     /// global, and within its block for a local binding.
     copies: FxHashMap<StaticId, usize>,
     /// The definitions that have been looked up.
     sources: FxHashMap<Arc<Global>, Expr>,
-    /// The slots of each static dictionary. A slot whose value is not static is `None`.
-    slots: FxHashMap<StaticId, Vec<Option<StaticId>>>,
+    /// The value at each position of a static dictionary that has been selected, or `None` if that
+    /// value is not static.
+    slots: FxHashMap<(StaticId, usize), Option<StaticId>>,
     templates: Vec<Template>,
     /// The blocks of local bindings that are being linked, with the innermost last.
     blocks: Vec<OpenBlock>,
+}
+
+#[derive(Clone)]
+enum Request {
+    /// A source, and the static dictionaries that it is specialised to.
+    Source(Expr, Vec<StaticId>),
+    Unit(Arc<Unit>, DefinitionId),
 }
 
 #[derive(Clone, Copy)]
@@ -121,7 +110,59 @@ enum Partial {
     Dynamic(Expr),
 }
 
-impl Linker<'_> {
+impl<'a> Linker<'a> {
+    fn new(lookup: Lookup<'a>, units: Option<Units<'a>>, limits: &'a CompileLimits<'a>) -> Self {
+        Linker {
+            lookup,
+            units,
+            specialises: units.is_some(),
+            limits,
+            budget: BASE_BUDGET.min(limits.max_nodes / BUDGET_DIVISOR),
+            nodes: 0,
+            error: None,
+            variables: Variables::default(),
+            statics: Statics::default(),
+            environment: FxHashMap::default(),
+            requests: Vec::new(),
+            current_unit: None,
+            copies: FxHashMap::default(),
+            sources: FxHashMap::default(),
+            slots: FxHashMap::default(),
+            templates: Vec::new(),
+            blocks: Vec::new(),
+        }
+    }
+
+    /// Adds a definition to the output, and returns its index.
+    fn request(&mut self, request: Request) -> usize {
+        self.requests.push(request);
+        self.requests.len() - 1
+    }
+
+    /// Makes the copies that have been requested, and those that they request in turn.
+    fn finish(&mut self) -> Result<LinkedProgram, LinkError> {
+        let mut definitions = Vec::new();
+        while let (Some(request), None) = (self.requests.get(definitions.len()), &self.error) {
+            // Clearing a map takes time in proportion to its capacity.
+            self.environment.clear();
+            self.environment.shrink_to(RETAINED_ENVIRONMENT_CAPACITY);
+            definitions.push(match request.clone() {
+                Request::Source(source, dictionaries) => self.copy(&source, &dictionaries),
+                Request::Unit(unit, id) => self.copy_from_unit(unit, id),
+            });
+        }
+        self.error.take().map_or(Ok(()), Err)?;
+        let fold = Global::Value(GlobalName::library("strictFoldl"));
+        let fold = self.copies.get(&self.statics.head(Head::Global(Arc::new(fold))));
+        let is_from_unit = |request: &Request| matches!(request, Request::Unit(..));
+        Ok(LinkedProgram {
+            definitions,
+            is_simplified: self.requests.iter().map(is_from_unit).collect(),
+            fold: fold.copied().map(DefinitionId),
+            variables: std::mem::take(&mut self.variables),
+        })
+    }
+
     /// Returns a copy of `source` that is specialised to `dictionaries`, its leading arguments.
     fn copy(&mut self, mut source: &Expr, mut dictionaries: &[StaticId]) -> Expr {
         while let (Kind::DictLambda(parameter, body), [first, rest @ ..]) =
@@ -195,41 +236,41 @@ impl Linker<'_> {
     fn select(&mut self, dictionary: &Expr, slot: &Slot, site: Site) -> Partial {
         let dictionary = self.evaluate(dictionary);
         if let (&Partial::Static(known, _), true) = (&dictionary, self.specialises)
-            && let Some(&Some(member)) = self.slots_of(known).get(slot.position)
+            && let Some(member) = self.slot_of(known, slot.position)
         {
             return Partial::Static(member, site);
         }
         Partial::Dynamic(self.residual(dictionary).component(slot.position, self.variables.fresh()))
     }
 
-    /// Returns the slots of a static dictionary. An instance's definition is a tuple of static
-    /// values under lambdas for its context, so the slots can be read from it. Any other dictionary
-    /// is too large to be worth inspecting, so the result for it is empty.
-    fn slots_of(&mut self, dictionary: StaticId) -> &[Option<StaticId>] {
+    /// Returns a slot of a static dictionary, if its value is static too. An instance's definition
+    /// is a tuple of such values under lambdas for its context, so the slot can be read from it. Any
+    /// other dictionary is too large to be worth inspecting.
+    fn slot_of(&mut self, dictionary: StaticId, position: usize) -> Option<StaticId> {
         let head = self.statics.head_of(dictionary);
         if !matches!(head, Head::Global(global) if matches!(**global, Global::Instance { .. })) {
-            return &[];
+            return None;
         }
-        if !self.slots.contains_key(&dictionary) {
-            let (head, context) = self.statics.spine(dictionary);
-            let source = self.source(&head, Site::NONE);
-            let (outer, mut body, mut slots) =
-                (std::mem::take(&mut self.environment), &source, Vec::new());
-            for &given in &context {
-                let Kind::DictLambda(parameter, rest) = body.kind() else { break };
-                self.environment.insert(*parameter, Binding::Static(given));
-                body = rest;
-            }
-            body.kind().for_each_child(|slot| {
-                slots.push(match self.evaluate(slot) {
-                    Partial::Static(member, _) => Some(member),
-                    Partial::Dynamic(_) => None,
-                });
-            });
-            self.environment = outer;
-            self.slots.insert(dictionary, slots);
+        if let Some(&member) = self.slots.get(&(dictionary, position)) {
+            return member;
         }
-        &self.slots[&dictionary]
+        let (head, context) = self.statics.spine(dictionary);
+        let source = self.source(&head, Site::NONE);
+        let (outer, mut body) = (std::mem::take(&mut self.environment), &source);
+        for &given in &context {
+            let Kind::DictLambda(parameter, rest) = body.kind() else { break };
+            self.environment.insert(*parameter, Binding::Static(given));
+            body = rest;
+        }
+        let slot =
+            if let Kind::Construct(_, slots) = body.kind() { slots.get(position) } else { None };
+        let member = slot.and_then(|slot| match self.evaluate(slot) {
+            Partial::Static(member, _) => Some(member),
+            Partial::Dynamic(_) => None,
+        });
+        self.environment = outer;
+        self.slots.insert((dictionary, position), member);
+        member
     }
 
     /// Turns the result of partial evaluation into code.
@@ -247,6 +288,11 @@ impl Linker<'_> {
             return Expr::nil();
         }
         let head = self.statics.head_of(known).clone();
+        if !self.copies.contains_key(&known)
+            && let Some(index) = self.request_from_unit(known)
+        {
+            self.copies.insert(known, index);
+        }
         if !self.copies.contains_key(&known) {
             let source = self.source(&head, site);
             if let Some((function, dictionary)) = self.statics.parts(known)
@@ -256,13 +302,10 @@ impl Linker<'_> {
                     self.reference(function, site).apply([self.reference(dictionary, site)], site)
                 });
             }
-            let request = (source, self.statics.spine(known).1);
+            let dictionaries = self.statics.spine(known).1;
             let number = match head {
-                Head::Global(_) => {
-                    self.requests.push(request);
-                    self.requests.len() - 1
-                }
-                Head::Local(template) => self.request_local_copy(template, request),
+                Head::Global(_) => self.request(Request::Source(source, dictionaries)),
+                Head::Local(template) => self.request_local_copy(template, (source, dictionaries)),
             };
             self.copies.insert(known, number);
         }
@@ -306,6 +349,7 @@ impl Linker<'_> {
                 self.nodes += nodes_for_text(text);
                 return expr.clone();
             }
+            Kind::Linked(id, site) => return self.reference_in_unit(*id, *site),
             Kind::Literal(Literal::Char(c)) => return Expr::int(u32::from(*c).into()),
             Kind::Lambda(parameters, body) => {
                 Kind::Lambda(self.bind_all(parameters), self.translate(body))

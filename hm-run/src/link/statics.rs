@@ -22,12 +22,28 @@ pub enum Head {
     Local(usize),
 }
 
+/// A global at static dictionaries. Unlike a [`StaticId`], it means the same outside one program.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Specialisation {
+    global: Arc<Global>,
+    dictionaries: Vec<Specialisation>,
+}
+
+impl Specialisation {
+    /// Returns whether `holds` is true of the global, and of each global in the dictionaries.
+    pub fn all_globals(&self, holds: &impl Fn(&Global) -> bool) -> bool {
+        holds(&self.global) && self.dictionaries.iter().all(|part| part.all_globals(holds))
+    }
+}
+
 struct Static {
     head: Head,
     /// The value without its last dictionary, and that dictionary, or `None` for a bare head.
     parts: Option<(StaticId, StaticId)>,
     /// How deeply dictionaries are nested in the value.
     depth: u32,
+    /// How many heads the value has, when it is written as a tree.
+    size: usize,
 }
 
 #[derive(Default)]
@@ -43,7 +59,7 @@ impl Statics {
             let is_large =
                 matches!(head, Head::Global(global) if matches!(**global, Global::Dictionary { .. }));
             let depth = if is_large { MAX_DICTIONARY_DEPTH } else { 0 };
-            self.all.push(Static { head: head.clone(), parts: None, depth });
+            self.all.push(Static { head: head.clone(), parts: None, depth, size: 1 });
             StaticId(self.all.len() - 1)
         })
     }
@@ -52,9 +68,34 @@ impl Statics {
         let depth = self.depth(function).max(self.depth(dictionary) + 1);
         *self.applications.entry((function, dictionary)).or_insert_with(|| {
             let head = self.all[function.0].head.clone();
-            self.all.push(Static { head, parts: Some((function, dictionary)), depth });
+            let size = self.all[function.0].size.saturating_add(self.all[dictionary.0].size);
+            self.all.push(Static { head, parts: Some((function, dictionary)), depth, size });
             StaticId(self.all.len() - 1)
         })
+    }
+
+    pub fn intern(&mut self, Specialisation { global, dictionaries }: &Specialisation) -> StaticId {
+        dictionaries.iter().fold(self.head(Head::Global(global.clone())), |function, dictionary| {
+            let dictionary = self.intern(dictionary);
+            self.dict_apply(function, dictionary)
+        })
+    }
+
+    /// Returns a static value as a tree. Returns `None` for a local binding, and for a value that is
+    /// too deep to be specialised or has more than `max_size` heads.
+    pub fn specialisation(&self, id: StaticId, max_size: usize) -> Option<Specialisation> {
+        let Static { head: Head::Global(global), parts, depth, size } = &self.all[id.0] else {
+            return None;
+        };
+        if *size > max_size || *depth > MAX_DICTIONARY_DEPTH {
+            return None;
+        }
+        let Some((function, dictionary)) = *parts else {
+            return Some(Specialisation { global: global.clone(), dictionaries: Vec::new() });
+        };
+        let mut applied = self.specialisation(function, max_size)?;
+        applied.dictionaries.push(self.specialisation(dictionary, max_size)?);
+        Some(applied)
     }
 
     pub fn head_of(&self, id: StaticId) -> &Head {

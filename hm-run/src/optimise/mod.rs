@@ -23,6 +23,7 @@ mod tabulate;
 
 use hm_core::typed::Components;
 
+pub use self::simplify::simplify_unit;
 pub use self::strictness::Strictness;
 use crate::language::{CompileLimits, Expr, Kind, LinkedProgram, StopReason};
 
@@ -32,7 +33,6 @@ pub fn optimise(
 ) -> Result<Strictness, StopReason> {
     simplify::simplify(program, limits);
     limits.check()?;
-    drop_unused(&mut program.definitions);
     lift::lift(program, limits);
     tabulate::tabulate(program, limits);
     limits.check()?;
@@ -41,11 +41,13 @@ pub fn optimise(
 }
 
 /// Replaces each definition that the root does not reach with `[]`, so that later passes spend no
-/// time on it. By now, most definitions have been inlined at all their uses.
-fn drop_unused(definitions: &mut [Expr]) {
+/// time on it. Most definitions are inlined at all their uses. `finish` may rewrite each of the
+/// others, before its own uses are followed.
+fn drop_unused(definitions: &mut [Expr], mut finish: impl FnMut(&mut Expr)) {
     let (mut is_used, mut pending) = (vec![false; definitions.len()], vec![0]);
     while let Some(index) = pending.pop() {
         if !std::mem::replace(&mut is_used[index], true) {
+            finish(&mut definitions[index]);
             pending.extend(uses(&definitions[index]));
         }
     }

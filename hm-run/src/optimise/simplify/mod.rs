@@ -24,6 +24,7 @@ use self::call::CallArguments;
 use self::unfolding::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
+use super::{drop_unused, groups, uses};
 use crate::language::{
     Cause, CompileLimits, Constructor, DefinitionId, Expr, Kind, LinkedProgram, Site, Var,
     Variables, with_stack,
@@ -41,41 +42,31 @@ const TOTAL_BUDGET_DIVISOR: usize = 4;
 /// The capacity that the substitution keeps from one round to the next.
 const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
-/// Simplifies the definitions, with callees before callers, so that a function is already
-/// simplified when it is inlined.
+/// Simplifies a whole program, fuses its folds, and drops the definitions that are left unused.
 pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
-    let LinkedProgram { definitions, variables, fold } = program;
-    let mut simplifier = Simplifier {
-        unfoldings: single_use_constants(definitions),
-        protected_fold: *fold,
-        variables,
-        occurrences: Occurrences::default(),
-        substitution: FxHashMap::default(),
-        known: FxHashMap::default(),
-        pending: Vec::new(),
-        copies: 0,
-        budget: 0,
-        total_budget: limits.max_nodes / TOTAL_BUDGET_DIVISOR,
-        limits,
-        has_changed: false,
-    };
-    for &index in super::groups(definitions).iter().flat_map(|group| group.members.iter().rev()) {
-        if let Unfolding::SingleUse(_) = simplifier.unfoldings[index] {
-            definitions[index] = Expr::nil();
-            continue;
+    let LinkedProgram { definitions, is_simplified, variables, fold } = program;
+    let unfoldings = single_use_constants(definitions);
+    let mut simplifier = Simplifier::new(unfoldings, *fold, variables, limits);
+    simplifier.definitions(definitions, is_simplified);
+    // Fusion comes last and leaves the unfoldings their folds, because a caller that inlines a
+    // function may know more about the list.
+    simplifier.protected_fold = None;
+    drop_unused(definitions, |definition| {
+        if let Some(fold) = fold.filter(|id| uses(definition).contains(&id.0)) {
+            let fused = fuse(definition, fold, simplifier.variables);
+            *definition = simplifier.definition(fused);
         }
-        simplifier.budget = BASE_INLINE_BUDGET + INLINE_BUDGET_PER_NODE * definitions[index].size();
-        definitions[index] = simplifier.definition(definitions[index].clone());
-        simplifier.unfoldings[index] = Unfolding::of(index, &definitions[index]);
-        // The unfolding is taken before fusion and keeps its folds, because a caller that inlines
-        // it may know more about the list.
-        if let Some(fold) = fold.filter(|id| super::uses(&definitions[index]).contains(&id.0)) {
-            let fused = fuse(&definitions[index], fold, simplifier.variables);
-            simplifier.protected_fold = None;
-            definitions[index] = simplifier.definition(fused);
-            simplifier.protected_fold = Some(fold);
-        }
-    }
+    });
+}
+
+/// Simplifies the program of a unit. It keeps its folds and its constants, since only a whole
+/// program shows how they are used.
+pub fn simplify_unit(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
+    let LinkedProgram { definitions, is_simplified, variables, fold } = program;
+    let opaque = |definition: &Expr| Unfolding::Opaque(definition.parameters().len());
+    let unfoldings = definitions.iter().map(opaque).collect();
+    Simplifier::new(unfoldings, *fold, variables, limits).definitions(definitions, is_simplified);
+    drop_unused(definitions, |_| {});
 }
 
 /// Returns whether `expr` is just a variable, or a primitive operation on variables. Many library
@@ -153,8 +144,47 @@ impl Context {
     const OUTPUT: Context = Context { copy: 0, site: Site::NONE, depth: 0 };
 }
 
-impl Simplifier<'_> {
+impl<'a> Simplifier<'a> {
+    fn new(
+        unfoldings: Vec<Unfolding>,
+        protected_fold: Option<DefinitionId>,
+        variables: &'a mut Variables,
+        limits: &'a CompileLimits<'a>,
+    ) -> Self {
+        Simplifier {
+            unfoldings,
+            protected_fold,
+            variables,
+            occurrences: Occurrences::default(),
+            substitution: FxHashMap::default(),
+            known: FxHashMap::default(),
+            pending: Vec::new(),
+            copies: 0,
+            budget: 0,
+            total_budget: limits.max_nodes / TOTAL_BUDGET_DIVISOR,
+            limits,
+            has_changed: false,
+        }
+    }
+
+    /// Simplifies the definitions, with callees before callers, so that a function is already
+    /// simplified when it is inlined.
+    fn definitions(&mut self, definitions: &mut [Expr], is_simplified: &[bool]) {
+        for &index in groups(definitions).iter().flat_map(|group| group.members.iter().rev()) {
+            if let Unfolding::SingleUse(_) = self.unfoldings[index] {
+                definitions[index] = Expr::nil();
+                continue;
+            }
+            // A constant is simplified in any case, as it may hold the single use of another.
+            if !is_simplified[index] || definitions[index].parameters().is_empty() {
+                definitions[index] = self.definition(definitions[index].clone());
+            }
+            self.unfoldings[index] = Unfolding::of(index, &definitions[index]);
+        }
+    }
+
     fn definition(&mut self, mut expr: Expr) -> Expr {
+        self.budget = BASE_INLINE_BUDGET + INLINE_BUDGET_PER_NODE * expr.size();
         for _ in 0..MAX_ROUNDS {
             if is_trivial_body(expr.body()) {
                 break;
