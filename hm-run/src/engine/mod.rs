@@ -9,6 +9,7 @@ mod function;
 mod interface;
 mod interrupt;
 mod scope;
+mod signature;
 
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
@@ -22,11 +23,11 @@ pub use self::callee::HostFunction;
 use self::function::Compiled;
 pub use self::function::{Function, Signature};
 pub use self::interrupt::Interrupt;
-use self::scope::{ExtendedScopes, Scope};
+use self::scope::Scope;
+use self::signature::{DeclaredSignature, SignatureCache, SignatureTypes};
 use crate::budget::Budget;
-use crate::data::{Collection, Data, Type};
-use crate::elaborate::RunMode;
-use crate::failure::{Role, Wording};
+use crate::data::{Collection, Data};
+use crate::failure::Wording;
 use crate::program::Tuning;
 use crate::session::{Checked, SNIPPET, Session};
 
@@ -52,7 +53,7 @@ use crate::session::{Checked, SNIPPET, Session};
 #[derive(Clone)]
 pub struct Engine {
     scope: Scope,
-    extended_scopes: Arc<ExtendedScopes>,
+    signatures: Arc<SignatureCache>,
     budget: Budget,
     interrupt: Option<Interrupt>,
     tuning: Tuning,
@@ -64,7 +65,7 @@ impl Engine {
         let scope = Scope::new(Session::untrusted(Env::prelude()));
         Engine {
             scope,
-            extended_scopes: Arc::default(),
+            signatures: Arc::default(),
             budget: Budget::default(),
             interrupt: None,
             tuning: Tuning::default(),
@@ -266,35 +267,27 @@ impl Engine {
     /// Returns the scope for a change, after dropping the cached extensions of it. They would be
     /// out of date, and they share the scope's tables, which the change would then have to copy.
     fn scope_mut(&mut self) -> &mut Scope {
-        self.extended_scopes = Arc::default();
+        self.signatures = Arc::default();
         &mut self.scope
     }
 
     fn function<F: Signature>(&self, input: JobInput<'_>) -> Result<Function<F>, Error> {
-        let compiled = Arc::new(self.compiled(input, F::__types())?);
+        let compiled = Arc::new(self.compiled(input, F::__types)?);
         Ok(Function { compiled, interrupt: self.interrupt.clone(), signature: PhantomData })
     }
 
-    fn compiled(
-        &self,
-        input: JobInput<'_>,
-        (parameters, result): (Vec<Type>, Type),
-    ) -> Result<Compiled, Error> {
-        scope::require_buildable(&result, Role::ResultOfSnippet)?;
-        let Scope { session, callees, .. } =
-            self.extended_scopes.of(&self.scope, &scope::reachable_types(&parameters, &result)?)?;
-        let expected = scope::scheme(&parameters, &result)?;
-        let mode = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
+    fn compiled(&self, input: JobInput<'_>, types: SignatureTypes) -> Result<Compiled, Error> {
+        let DeclaredSignature { scope, scheme, mode } = &*self.signatures.of(&self.scope, types)?;
         let interrupt = self.interrupt.as_ref().map(|interrupt| &interrupt.0);
-        let (task, author, expected) = (SNIPPET, Author::Untrusted, Some(&expected));
+        let (task, author, expected) = (SNIPPET, Author::Untrusted, Some(scheme));
         let job = Job { author, expected, interrupt, ..Job::new(input, task) };
-        let Checked { outcome, runnable, .. } = session.check_job(job, None, mode);
+        let Checked { outcome, runnable, .. } = scope.session.check_job(job, None, *mode);
         let warnings = outcome.into_module(input.text())?.warnings().to_vec();
         let runnable = runnable.expect("an accepted snippet has an expression");
         let program = runnable
             .compile_with(self.tuning, self.budget, interrupt)
             .map_err(|failure| failure.error)?;
-        Ok(Compiled { program, callees, budget: self.budget, warnings })
+        Ok(Compiled { program, callees: scope.callees.clone(), budget: self.budget, warnings })
     }
 }
 

@@ -6,7 +6,7 @@
 use std::any::TypeId;
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use hm_core::tooling::{Goal, Task, is_value_name};
 use hm_core::typed::{Author, DeclaredName, InterruptFlag, Job, JobInput, NameKind};
@@ -52,30 +52,6 @@ impl Origin {
             NameClash::Used => Wording::in_use(name),
         };
         if self == Origin::Rust { wording.with_rename_help() } else { wording }
-    }
-}
-
-/// A cache of one scope extended with the types of each signature, keyed by those types.
-#[derive(Default)]
-pub struct ExtendedScopes(Mutex<FxHashMap<SignatureKey, Scope>>);
-
-type SignatureKey = (Vec<TypeId>, BTreeSet<Collection>);
-
-impl ExtendedScopes {
-    /// Returns `scope` with the reachable types declared. The result is cached, because declaring
-    /// types costs as much as compiling a snippet.
-    pub fn of(&self, scope: &Scope, reachable: &ReachableTypes) -> Result<Scope, Error> {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let types =
-            Vec::from_iter(reachable.declarations.iter().map(|declaration| declaration.identity));
-        let key = (types, reachable.collections.clone());
-        if let Some(extended) = known().get(&key) {
-            return Ok(extended.clone());
-        }
-        let mut extended = scope.clone();
-        extended.add_types(reachable)?;
-        known().insert(key, extended.clone());
-        Ok(extended)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Helpers that build and inspect core expressions, constructors and patterns.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use hm_core::typed::{DataType, GlobalName};
 
@@ -132,7 +132,9 @@ impl Constructor {
     }
 
     pub fn bool(value: bool) -> Constructor {
-        Constructor::new(if value { "True" } else { "False" }, value.into(), 2)
+        static BOTH: LazyLock<[Constructor; 2]> =
+            LazyLock::new(|| [Constructor::new("False", 0, 2), Constructor::new("True", 1, 2)]);
+        BOTH[usize::from(value)].clone()
     }
 
     /// `LT`, `EQ` or `GT`.
@@ -141,16 +143,19 @@ impl Constructor {
     }
 
     pub fn nil() -> Constructor {
-        Constructor::new("[]", 0, 2)
+        static NIL: LazyLock<Constructor> = LazyLock::new(|| Constructor::new("[]", 0, 2));
+        NIL.clone()
     }
 
     pub fn cons() -> Constructor {
-        Constructor::new(":", 1, 2)
+        static CONS: LazyLock<Constructor> = LazyLock::new(|| Constructor::new(":", 1, 2));
+        CONS.clone()
     }
 
     /// Returns the constructor that tuples of all sizes share. Its name is empty.
     pub fn tuple() -> Constructor {
-        Constructor::new("", 0, 1)
+        static TUPLE: LazyLock<Constructor> = LazyLock::new(|| Constructor::new("", 0, 1));
+        TUPLE.clone()
     }
 
     /// Returns a constructor of a builtin's result, which only its tag identifies.

@@ -177,6 +177,7 @@ impl Expr {
 }
 
 impl Kind {
+    #[inline]
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         match self {
             Kind::Variable(_) | Kind::Literal(_) | Kind::Global(..) | Kind::Linked(..) => {}
@@ -191,21 +192,28 @@ impl Kind {
             Kind::Let(_, first, second)
             | Kind::Force(_, first, second)
             | Kind::Join(_, _, first, second)
-            | Kind::DictApply(first, second) => [first, second].into_iter().for_each(visit),
+            | Kind::DictApply(first, second) => {
+                visit(first);
+                visit(second)
+            }
             Kind::Apply(function, arguments, _) => {
-                [function].into_iter().chain(arguments).for_each(visit)
+                visit(function);
+                arguments.iter().for_each(visit)
             }
             Kind::LetRec(bindings, body) => {
-                bindings.iter().map(|binding| &binding.1).chain([body]).for_each(visit)
+                bindings.iter().for_each(|binding| visit(&binding.1));
+                visit(body)
             }
             Kind::Case(value, arms, default) => {
                 visit(value);
-                arms.iter().map(|arm| &arm.body).chain(default).for_each(visit)
+                arms.iter().for_each(|arm| visit(&arm.body));
+                default.iter().for_each(visit)
             }
         }
     }
 
     /// Calls `visit` on each variable and label that this node itself binds.
+    #[inline]
     pub fn for_each_binder(&self, mut visit: impl FnMut(Var)) {
         match self {
             Kind::Let(variable, ..) | Kind::Force(variable, ..) | Kind::DictLambda(variable, _) => {
@@ -213,7 +221,8 @@ impl Kind {
             }
             Kind::Lambda(parameters, _) => parameters.iter().copied().for_each(visit),
             Kind::Join(label, parameters, ..) => {
-                parameters.iter().chain([label]).copied().for_each(visit)
+                parameters.iter().for_each(|&parameter| visit(parameter));
+                visit(*label)
             }
             Kind::LetRec(bindings, _) => bindings.iter().for_each(|binding| visit(binding.0)),
             Kind::Case(_, arms, _) => {
