@@ -25,12 +25,17 @@ impl Components {
     /// Finds the components of the graph whose vertices are `0..vertices`. The search tries roots
     /// in ascending order, so vertices without edges keep their order.
     pub fn of(vertices: usize, edges: &mut [(usize, usize)]) -> Components {
-        edges.sort_by_cached_key(|edge| edge.0);
+        if !edges.is_sorted_by_key(|edge| edge.0) {
+            edges.sort_by_cached_key(|edge| edge.0);
+        }
         let mut next_edge = vec![edges.len(); vertices];
         for (index, &(from, _)) in edges.iter().enumerate().rev() {
             next_edge[from] = index;
         }
-        let mut components = Components { members: Vec::new(), ends: Vec::new() };
+        let mut components = Components {
+            members: Vec::with_capacity(vertices),
+            ends: Vec::with_capacity(vertices),
+        };
         // `open` is Tarjan's stack of the vertices whose components are incomplete. For each of
         // them, `lowest` holds its low-link: the lowest position in `open` that it is known to
         // reach.

@@ -37,7 +37,11 @@ pub struct SignatureCache {
 }
 
 impl SignatureCache {
-    pub fn of(&self, scope: &Scope, types: SignatureTypes) -> Result<Arc<DeclaredSignature>, Error> {
+    pub fn of(
+        &self,
+        scope: &Scope,
+        types: SignatureTypes,
+    ) -> Result<Arc<DeclaredSignature>, Error> {
         cached(&self.signatures, types as usize, || self.declare(scope, types).map(Arc::new))
     }
 
@@ -46,10 +50,11 @@ impl SignatureCache {
         scope::require_buildable(&result, Role::ResultOfSnippet)?;
         let reachable = scope::reachable_types(&parameters, &result)?;
         let identities = reachable.declarations.iter().map(|declaration| declaration.identity);
-        let scope = cached(&self.scopes, (identities.collect(), reachable.collections.clone()), || {
-            let mut extended = scope.clone();
-            extended.add_types(&reachable).map(|()| extended)
-        })?;
+        let scope =
+            cached(&self.scopes, (identities.collect(), reachable.collections.clone()), || {
+                let mut extended = scope.clone();
+                extended.add_types(&reachable).map(|()| extended)
+            })?;
         let mode = RunMode::Call { arity: parameters.len() as u32, is_flat: result.is_flat() };
         Ok(DeclaredSignature { scope, scheme: scope::scheme(&parameters, &result)?, mode })
     }

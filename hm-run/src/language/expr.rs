@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
-
-use super::{Arm, Kind, Pattern, Site, Var};
+use super::{Arm, DefinitionId, Kind, Pattern, Site, Var};
 
 /// An immutable expression tree. It is reference-counted, so cloning is cheap.
 #[derive(Clone)]
@@ -14,9 +12,12 @@ struct Node {
     kind: Kind,
     size: u32,
     lacks_site: bool,
+    /// Whether the tree has a [`Kind::Linked`].
+    has_reference: bool,
+    has_lambda: bool,
 }
 
-/// A tree of up to this many nodes is dropped without checking how much stack is left.
+/// A tree of up to this many nodes is walked and dropped without checking how much stack is left.
 const MAX_SHALLOW_NODES: u32 = 32;
 
 /// [`with_stack`] starts a new stack segment when fewer than this many bytes are left.
@@ -24,12 +25,10 @@ const STACK_RED_ZONE: usize = 96 << 10;
 /// The size of each new stack segment, in bytes.
 const STACK_SEGMENT_SIZE: usize = 4 << 20;
 
-/// How many unvisited nodes [`Expr::walk`] holds before it allocates.
-const WALK_INLINE_CAPACITY: usize = 32;
-
 /// Runs one level of a recursive traversal, on a new stack segment if the current one is nearly
 /// full. This is needed because a tree is as deep as the longest chain in its source, such as a
 /// list literal or a `do` block.
+#[inline]
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT_SIZE, level)
 }
@@ -47,6 +46,11 @@ impl Expr {
     /// Returns whether some subexpression can fail but has no [`Site`] to report.
     pub fn lacks_site(&self) -> bool {
         self.0.lacks_site
+    }
+
+    /// Returns whether the expression is a lambda, or has one inside it.
+    pub fn has_lambda(&self) -> bool {
+        self.0.has_lambda
     }
 
     /// Returns whether a clone of this expression exists anywhere.
@@ -99,13 +103,45 @@ impl Expr {
         if let Kind::Lambda(_, body) = self.kind() { body } else { self }
     }
 
+    /// Runs one level of a traversal that only goes down into this expression, and has small stack
+    /// frames. Unlike [`with_stack`], it does not check the stack for a small expression.
+    #[inline]
+    pub fn descend<T>(&self, level: impl FnOnce() -> T) -> T {
+        if self.0.size <= MAX_SHALLOW_NODES { level() } else { with_stack(level) }
+    }
+
     /// Calls `visit` on every node, parents first.
     pub fn walk(&self, mut visit: impl FnMut(&Expr)) {
-        let mut pending: SmallVec<[&Expr; WALK_INLINE_CAPACITY]> = smallvec![self];
-        while let Some(expr) = pending.pop() {
+        fn walk(expr: &Expr, visit: &mut impl FnMut(&Expr)) {
             visit(expr);
-            expr.kind().for_each_child(|child| pending.push(child));
+            expr.descend(|| expr.kind().for_each_child(|child| walk(child, visit)));
         }
+        walk(self, &mut visit);
+    }
+
+    /// Calls `visit` on each reference to a linked definition, with whether it is inside a lambda.
+    pub fn for_each_reference(&self, mut visit: impl FnMut(DefinitionId, bool)) {
+        fn walk(expr: &Expr, is_in_lambda: bool, visit: &mut impl FnMut(DefinitionId, bool)) {
+            if let Kind::Linked(id, _) = expr.kind() {
+                return visit(*id, is_in_lambda);
+            }
+            let is_in_lambda = is_in_lambda || matches!(expr.kind(), Kind::Lambda(..));
+            expr.descend(|| {
+                expr.kind().for_each_child(|child| {
+                    if child.0.has_reference {
+                        walk(child, is_in_lambda, visit);
+                    }
+                })
+            });
+        }
+        walk(self, false, &mut visit);
+    }
+
+    /// Returns whether the expression refers to a linked definition.
+    pub fn refers_to(&self, definition: DefinitionId) -> bool {
+        let mut is_found = false;
+        self.for_each_reference(|id, _| is_found |= id == definition);
+        is_found
     }
 
     /// Rebuilds a binding or branching form with `change` applied to each child in tail position.
@@ -246,12 +282,16 @@ impl From<Kind> for Expr {
             Kind::Primitive(primitive, _, site) => site == Site::NONE && primitive.can_fail(),
             _ => false,
         };
+        let mut has_reference = matches!(kind, Kind::Linked(..));
+        let mut has_lambda = matches!(kind, Kind::Lambda(..));
         let mut size: u32 = 1;
         kind.for_each_child(|child| {
             size = size.saturating_add(child.0.size);
             lacks_site |= child.0.lacks_site;
+            has_reference |= child.0.has_reference;
+            has_lambda |= child.0.has_lambda;
         });
-        Expr(Arc::new(Node { kind, size, lacks_site }))
+        Expr(Arc::new(Node { kind, size, lacks_site, has_reference, has_lambda }))
     }
 }
 

@@ -23,9 +23,7 @@ pub fn lift(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     };
     for index in 0..lifter.definitions.len() {
         let definition = lifter.definitions[index].clone();
-        let mut has_functions = false;
-        definition.body().walk(|part| has_functions |= !part.parameters().is_empty());
-        if has_functions {
+        if definition.body().has_lambda() {
             lifter.occurrences.analyse(&definition);
             lifter.definitions[index] = lifter.rewrite(&definition);
         }

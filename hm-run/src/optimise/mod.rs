@@ -25,7 +25,7 @@ use hm_core::typed::Components;
 
 pub use self::simplify::simplify_unit;
 pub use self::strictness::Strictness;
-use crate::language::{CompileLimits, Expr, Kind, LinkedProgram, StopReason};
+use crate::language::{CompileLimits, Expr, LinkedProgram, StopReason};
 
 pub fn optimise(
     program: &mut LinkedProgram,
@@ -48,7 +48,7 @@ fn drop_unused(definitions: &mut [Expr], mut finish: impl FnMut(&mut Expr)) {
     while let Some(index) = pending.pop() {
         if !std::mem::replace(&mut is_used[index], true) {
             finish(&mut definitions[index]);
-            pending.extend(uses(&definitions[index]));
+            definitions[index].for_each_reference(|id, _| pending.push(id.0));
         }
     }
     let placeholder = Expr::nil();
@@ -61,18 +61,9 @@ fn drop_unused(definitions: &mut [Expr], mut finish: impl FnMut(&mut Expr)) {
 
 /// Returns the strongly connected components of the call graph, with callees before callers.
 fn groups(definitions: &[Expr]) -> Components {
-    let edges = |(user, definition)| uses(definition).into_iter().map(move |used| (user, used));
-    let mut edges: Vec<_> = definitions.iter().enumerate().flat_map(edges).collect();
+    let mut edges = Vec::with_capacity(2 * definitions.len());
+    for (user, definition) in definitions.iter().enumerate() {
+        definition.for_each_reference(|used, _| edges.push((user, used.0)));
+    }
     Components::of(definitions.len(), &mut edges)
-}
-
-/// Returns the index of each definition that `definition` refers to, once for each reference.
-fn uses(definition: &Expr) -> Vec<usize> {
-    let mut used = Vec::new();
-    definition.walk(|part| {
-        if let Kind::Linked(id, _) = part.kind() {
-            used.push(id.0);
-        }
-    });
-    used
 }

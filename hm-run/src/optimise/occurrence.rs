@@ -1,6 +1,6 @@
 //! Occurrence analysis: how each variable is used, which decides whether its value can be inlined.
 
-use crate::language::{Expr, Kind, Var, with_stack};
+use crate::language::{Expr, Kind, Var};
 
 #[derive(Clone, Copy)]
 pub struct Occurrence {
@@ -19,6 +19,9 @@ pub struct Occurrence {
 /// expression that binds the variable.
 #[derive(Default)]
 pub struct Occurrences(Vec<Occurrence>);
+
+/// The table grows by this many entries at a time.
+const GROWTH: usize = 64;
 
 const UNUSED: Occurrence =
     Occurrence { count: 0, is_in_lambda: false, min_arguments: u16::MAX, depth: 0 };
@@ -39,10 +42,12 @@ impl Occurrences {
     /// Counts the uses in `expr`, which is inside `depth` lambdas and is applied to `arguments`
     /// arguments. Uses in the right-hand side of a dead binding do not count.
     fn visit(&mut self, expr: &Expr, mut depth: u32, arguments: usize) {
+        if let Kind::Variable(variable) = expr.kind() {
+            return self.count(*variable, depth, arguments);
+        }
         depth += u32::from(matches!(expr.kind(), Kind::Lambda(..)));
         expr.kind().for_each_binder(|binder| *self.entry(binder) = Occurrence { depth, ..UNUSED });
-        with_stack(|| match expr.kind() {
-            Kind::Variable(variable) => self.count(*variable, depth, arguments),
+        expr.descend(|| match expr.kind() {
             Kind::Apply(function, given, _) => {
                 self.visit(function, depth, given.len());
                 given.iter().for_each(|argument| self.visit(argument, depth, 0));
@@ -77,7 +82,7 @@ impl Occurrences {
     fn entry(&mut self, variable: Var) -> &mut Occurrence {
         let index = variable.0 as usize;
         if self.0.len() <= index {
-            self.0.resize(index + 1, UNUSED);
+            self.0.resize((index + 1).next_multiple_of(GROWTH), UNUSED);
         }
         &mut self.0[index]
     }

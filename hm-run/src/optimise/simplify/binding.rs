@@ -5,7 +5,7 @@
 use super::call::CallArguments;
 use super::unfolding::MAX_UNFOLDING_SIZE;
 use super::{Context, KnownValue, Operand, Replacement, Simplifier};
-use crate::language::{Arm, Expr, Kind, Var};
+use crate::language::{Arm, Expr, Kind, Pattern, Var};
 
 /// The most bindings that are floated out of a thunk. With more, the thunk stays, even if all that
 /// it does is allocate.
@@ -16,8 +16,9 @@ pub enum PendingBinding {
     Let(Var, Expr),
     LetRec(Vec<(Var, Expr)>),
     Force(Var, Expr),
-    /// A `case` with one arm. The enclosed expression becomes the arm's body.
-    Unpack(Expr, Arm),
+    /// A `case` with one arm, which has this pattern and these fields. The enclosed expression
+    /// becomes the arm's body.
+    Unpack(Expr, Pattern, Vec<(u32, Var)>),
     /// Restores what was known about a variable when the scope ends. It produces no code.
     RestoreKnown(Var, Option<KnownValue>),
 }
@@ -32,13 +33,18 @@ impl Simplifier<'_> {
 
     /// Pops the pending bindings above `mark`, and wraps them around `body`.
     fn wrap(&mut self, mark: usize, body: Expr) -> Expr {
+        if self.pending.len() == mark {
+            return body;
+        }
         self.pending.drain(mark..).rev().fold(body, |body, pending| match pending {
             PendingBinding::Let(variable, value) | PendingBinding::Force(variable, value)
                 if matches!(body.kind(), Kind::Variable(result) if *result == variable) => value,
             PendingBinding::Let(variable, value) => Kind::Let(variable, value, body).into(),
             PendingBinding::LetRec(bindings) => Kind::LetRec(bindings, body).into(),
             PendingBinding::Force(variable, value) => Kind::Force(variable, value, body).into(),
-            PendingBinding::Unpack(value, arm) => value.case([Arm { body, ..arm }], None),
+            PendingBinding::Unpack(value, pattern, fields) => {
+                value.case([Arm { pattern, fields, body }], None)
+            }
             PendingBinding::RestoreKnown(variable, before) => {
                 match before {
                     Some(known) => self.known.insert(variable, known),
@@ -166,8 +172,8 @@ impl Simplifier<'_> {
                 let atoms: Vec<Expr> =
                     fields.iter().map(|field| self.make_atom(field.clone())).collect();
                 let known = KnownValue::Constructor(
-                    constructor.clone(),
-                    (0..).zip(atoms.clone()).collect(),
+                    constructor.tag,
+                    (0..).zip(atoms.iter().cloned()).collect(),
                 );
                 value = Expr::construct(constructor.clone(), atoms);
                 Some(known)

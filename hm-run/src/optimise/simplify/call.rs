@@ -68,7 +68,7 @@ impl Simplifier<'_> {
 
     /// Applies an output atom to the arguments of `call`, and inlines it if it is a known function
     /// that is worth inlining.
-    pub(super) fn atom(&mut self, atom: &Expr, context: Context, call: CallArguments) -> Expr {
+    pub(super) fn atom(&mut self, atom: Expr, context: Context, call: CallArguments) -> Expr {
         match *atom.kind() {
             Kind::Linked(id, site) => return self.linked(id, site.or(context.site), context, call),
             Kind::Variable(variable) if !call.arguments.is_empty() => {
@@ -81,7 +81,7 @@ impl Simplifier<'_> {
             }
             _ => {}
         }
-        self.apply(atom.clone(), call)
+        self.apply(atom, call)
     }
 
     /// Applies a top-level definition to the arguments of `call`, and inlines it if its unfolding
@@ -117,7 +117,7 @@ impl Simplifier<'_> {
 
     /// Builds the application of an output expression that cannot be reduced any further.
     pub(super) fn apply(&mut self, function: Expr, call: CallArguments) -> Expr {
-        if let Kind::Fail(..) = function.kind() {
+        if call.arguments.is_empty() || matches!(function.kind(), Kind::Fail(..)) {
             return function;
         }
         let arguments: Vec<Expr> =

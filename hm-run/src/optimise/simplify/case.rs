@@ -43,20 +43,20 @@ impl Simplifier<'_> {
             && value.size() <= MAX_SCRUTINEE_SIZE
             && has_known_branch(&value);
         if let ([arm], None, false) = (arms, default, is_case_of_case) {
-            let head = self.enter_arm(&value, arm, context);
-            self.pending.push(PendingBinding::Unpack(value, head));
+            let fields = self.enter_arm(&value, arm, context);
+            self.pending.push(PendingBinding::Unpack(value, arm.pattern.clone(), fields));
             return self.simplify(&arm.body, context, call);
         }
         let call = self.make_duplicable(call);
         let explicit_arms = with_cons_for_default(arms, default);
         let (arms, default) = explicit_arms.as_ref().map_or((arms, default), |both| (both, None));
         let arms = arms.iter().map(|arm| {
-            let mut head = None;
+            let mut fields = Vec::new();
             let body = self.scope(|this| {
-                head = Some(this.enter_arm(&value, arm, context));
+                fields = this.enter_arm(&value, arm, context);
                 this.simplify(&arm.body, context, call.clone())
             });
-            Arm { body, ..head.unwrap_or_else(|| arm.clone()) }
+            Arm { pattern: arm.pattern.clone(), fields, body }
         });
         let arms: Vec<Arm> = arms.collect();
         let default = default.map(|body| self.scope(|this| this.simplify(body, context, call)));
@@ -70,9 +70,7 @@ impl Simplifier<'_> {
     fn known_scrutinee(&self, value: &Expr) -> Option<KnownScrutinee> {
         match value.kind() {
             Kind::Variable(variable) => match self.known.get(variable)? {
-                KnownValue::Constructor(constructor, fields) => {
-                    Some((constructor.tag.into(), fields.clone()))
-                }
+                KnownValue::Constructor(tag, fields) => Some((i64::from(*tag), fields.clone())),
                 _ => None,
             },
             Kind::Construct(_, fields) => {
@@ -106,9 +104,9 @@ impl Simplifier<'_> {
         Some(&arm.body)
     }
 
-    /// Returns the arm with fresh variables for the fields that it uses, and records what the arm
-    /// reveals about the scrutinee. The body is not simplified yet.
-    fn enter_arm(&mut self, value: &Expr, arm: &Arm, context: Context) -> Arm {
+    /// Returns fresh variables for the fields that an arm uses, and records what the arm reveals
+    /// about the scrutinee.
+    fn enter_arm(&mut self, value: &Expr, arm: &Arm, context: Context) -> Vec<(u32, Var)> {
         let mut fields = arm.fields.clone();
         fields.retain(|field| !self.occurrences.is_dead(field.1));
         fields.iter_mut().for_each(|field| field.1 = self.rename(field.1, context));
@@ -119,20 +117,21 @@ impl Simplifier<'_> {
                 let named = |at| fields.iter().find(|field| field.0 == at).copied();
                 let both =
                     [0, 1].map(|at| named(at).unwrap_or_else(|| (at, self.variables.fresh())));
-                fields = both.into();
+                fields.clear();
+                fields.extend(both);
             }
             let atoms = fields.iter().map(|&(position, field)| (position, Expr::variable(field)));
             self.record_known(
                 variable,
                 match &arm.pattern {
                     Pattern::Constructor(constructor) => {
-                        KnownValue::Constructor(constructor.clone(), atoms.collect())
+                        KnownValue::Constructor(constructor.tag, atoms.collect())
                     }
                     _ => KnownValue::Evaluated,
                 },
             );
         }
-        Arm { fields, ..arm.with_body(arm.body.clone()) }
+        fields
     }
 
     /// Pushes a `case` into the branches of its scrutinee. Each outer branch becomes a join point,
@@ -320,19 +319,14 @@ fn key(value: &Expr) -> Option<i64> {
 
 /// Returns whether some tail position of `value` is a constructor or an `Int` literal.
 fn has_known_branch(value: &Expr) -> bool {
-    let mut pending = vec![value];
-    while let Some(branch) = pending.pop() {
-        match branch.kind() {
-            Kind::Let(_, _, body) | Kind::Force(_, _, body) | Kind::LetRec(_, body) => {
-                pending.push(body)
-            }
-            Kind::Join(_, _, rhs, body) => pending.extend([rhs, body]),
-            Kind::Case(_, arms, default) => {
-                pending.extend(arms.iter().map(|arm| &arm.body).chain(default))
-            }
-            _ if key(branch).is_some() => return true,
-            _ => {}
+    value.descend(|| match value.kind() {
+        Kind::Let(_, _, body) | Kind::Force(_, _, body) | Kind::LetRec(_, body) => {
+            has_known_branch(body)
         }
-    }
-    false
+        Kind::Join(_, _, rhs, body) => has_known_branch(rhs) || has_known_branch(body),
+        Kind::Case(_, arms, default) => {
+            arms.iter().map(|arm| &arm.body).chain(default).any(has_known_branch)
+        }
+        _ => key(value).is_some(),
+    })
 }

@@ -17,17 +17,16 @@ mod unfolding;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::binding::PendingBinding;
 use self::call::CallArguments;
 use self::unfolding::{Unfolding, single_use_constants};
 use super::fuse::fuse;
 use super::occurrence::Occurrences;
-use super::{drop_unused, groups, uses};
+use super::{drop_unused, groups};
 use crate::language::{
-    Cause, CompileLimits, Constructor, DefinitionId, Expr, Kind, LinkedProgram, Site, Var,
-    Variables, with_stack,
+    Cause, CompileLimits, DefinitionId, Expr, Kind, LinkedProgram, Site, Var, Variables, with_stack,
 };
 
 /// The most times that a definition is simplified in a row. Each round can expose more rewrites for
@@ -39,6 +38,8 @@ const BASE_INLINE_BUDGET: usize = 2_000;
 const INLINE_BUDGET_PER_NODE: usize = 12;
 /// Inlining may add at most the node limit divided by this to the whole program.
 const TOTAL_BUDGET_DIVISOR: usize = 4;
+/// The capacity that the substitution starts with, which is enough for a short rule.
+const INITIAL_SUBSTITUTION_CAPACITY: usize = 28;
 /// The capacity that the substitution keeps from one round to the next.
 const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
@@ -52,7 +53,7 @@ pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     // function may know more about the list.
     simplifier.protected_fold = None;
     drop_unused(definitions, |definition| {
-        if let Some(fold) = fold.filter(|id| uses(definition).contains(&id.0)) {
+        if let Some(fold) = fold.filter(|&id| definition.refers_to(id)) {
             let fused = fuse(definition, fold, simplifier.variables);
             *definition = simplifier.definition(fused);
         }
@@ -69,11 +70,12 @@ pub fn simplify_unit(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     drop_unused(definitions, |_| {});
 }
 
-/// Returns whether `expr` is just a variable, or a primitive operation on variables. Many library
-/// functions have such a body, and there is nothing to simplify in it.
+/// Returns whether `expr` is just a variable, a field of one, or a primitive operation on variables.
+/// Getters and many library functions have such a body, and there is nothing to simplify in it.
 fn is_trivial_body(expr: &Expr) -> bool {
     let is_variable = |operand: &Expr| matches!(operand.kind(), Kind::Variable(_));
     is_variable(expr)
+        || expr.as_selection().is_some()
         || matches!(expr.kind(), Kind::Primitive(_, operands, _) if operands.iter().all(is_variable))
 }
 
@@ -123,8 +125,8 @@ struct Operand(Expr, Context);
 enum KnownValue {
     Evaluated,
     Lambda(Expr),
-    /// The value is this constructor. Each field that is known has its position and its atom.
-    Constructor(Constructor, Rc<[(u32, Expr)]>),
+    /// The value is the constructor with this tag. Each field that is known has its position and its atom.
+    Constructor(u32, Rc<[(u32, Expr)]>),
 }
 
 /// What the substitution maps an input variable or label to.
@@ -156,7 +158,10 @@ impl<'a> Simplifier<'a> {
             protected_fold,
             variables,
             occurrences: Occurrences::default(),
-            substitution: FxHashMap::default(),
+            substitution: FxHashMap::with_capacity_and_hasher(
+                INITIAL_SUBSTITUTION_CAPACITY,
+                FxBuildHasher,
+            ),
             known: FxHashMap::default(),
             pending: Vec::new(),
             copies: 0,
@@ -224,7 +229,7 @@ impl<'a> Simplifier<'a> {
         }
         with_stack(|| match expr.kind() {
             Kind::Variable(_) => match self.resolve(Operand(expr.clone(), context)) {
-                Operand(atom, Context { copy: 0, .. }) => self.atom(&atom, context, call),
+                Operand(atom, Context { copy: 0, .. }) => self.atom(atom, context, call),
                 Operand(value, value_context) => self.simplify(&value, value_context, call),
             },
             Kind::Linked(id, site) => self.linked(*id, site.or(context.site), context, call),

@@ -1,6 +1,6 @@
 //! Unfoldings: what the simplifier may substitute for a reference to a top-level definition.
 
-use crate::language::{Expr, Kind};
+use crate::language::{DefinitionId, Expr, Kind};
 
 /// The largest function that is ever inlined, or constructor whose fields are tracked, in nodes.
 pub const MAX_UNFOLDING_SIZE: usize = 200;
@@ -20,14 +20,10 @@ pub enum Unfolding {
 impl Unfolding {
     /// Returns the unfolding of the simplified `definition`, whose index in the program is `index`.
     pub fn of(index: usize, definition: &Expr) -> Unfolding {
-        let mut is_inlinable = definition.size() <= MAX_UNFOLDING_SIZE
+        let is_inlinable = definition.size() <= MAX_UNFOLDING_SIZE
             && (definition.is_atom()
-                || matches!(definition.kind(), Kind::Lambda(..) | Kind::Fail(..)));
-        if is_inlinable {
-            definition.walk(|part| {
-                is_inlinable &= !matches!(part.kind(), Kind::Linked(id, _) if id.0 == index)
-            });
-        }
+                || matches!(definition.kind(), Kind::Lambda(..) | Kind::Fail(..)))
+            && !definition.refers_to(DefinitionId(index));
         if is_inlinable {
             Unfolding::Inlinable(definition.clone())
         } else {
@@ -49,15 +45,10 @@ impl Unfolding {
 /// be freed while it is consumed.
 pub fn single_use_constants(definitions: &[Expr]) -> Vec<Unfolding> {
     let mut uses = vec![0_usize; definitions.len()];
-    let all = [definitions[0].body()].into_iter().chain(&definitions[1..]);
-    let mut pending: Vec<(&Expr, bool)> = all.map(|definition| (definition, false)).collect();
-    while let Some((expr, is_in_lambda)) = pending.pop() {
-        if let Kind::Linked(id, _) = expr.kind() {
-            // A use inside a lambda may run many times, so it counts as more than one.
-            uses[id.0] += if is_in_lambda { 2 } else { 1 };
-        }
-        let is_in_lambda = is_in_lambda || matches!(expr.kind(), Kind::Lambda(..));
-        expr.kind().for_each_child(|child| pending.push((child, is_in_lambda)));
+    for definition in [definitions[0].body()].into_iter().chain(&definitions[1..]) {
+        // A use inside a lambda may run many times, so it counts as more than one.
+        definition
+            .for_each_reference(|id, is_in_lambda| uses[id.0] += 1 + usize::from(is_in_lambda));
     }
     let unfolding = |(definition, uses): (&Expr, usize)| match definition.parameters().len() {
         0 if uses == 1 => Unfolding::SingleUse(definition.clone()),
