@@ -103,7 +103,7 @@ impl ImportHinter<'_> {
     fn meanings(&self, namespace: Namespace, name: &str) -> Option<Vec<(String, String)>> {
         fn of<T>(table: &Layered<T>, name: &str) -> Option<Vec<(String, String)>> {
             let meaning = |&id| {
-                let spelling = table.imported_spelling(id).map(str::to_owned);
+                let spelling = table.imported_spelling(id);
                 let spelling = spelling.unwrap_or_else(|| format!("{PRELUDE}.{}", table.name(id)));
                 (table.declaring_module(id).unwrap_or(PRELUDE).to_owned(), spelling)
             };

@@ -10,7 +10,7 @@ use super::members::{self, NamedEntity};
 use super::prelude::{self, PRELUDE, is_in_haskell, is_shadowable};
 use super::sources::ModuleSource;
 use crate::problem::{ModuleProblem, NotExportedReason, Problems};
-use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope};
+use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope, ValueId};
 use crate::source::Limits;
 use crate::suggest;
 use crate::syntax::Parsed;
@@ -108,44 +108,57 @@ fn import_all(
         };
         let mut selector =
             ImportSelector { ast, scope, module: name, exports, problems, failed, budget };
-        let selected = selector.select(&import.selection);
+        let mut selected = selector.select(&import.selection);
         budget.charge_names(&selected, qualifier, import.span, problems);
         if budget.is_exhausted() {
             break;
         }
         scope.record_import(qualifier, module);
-        selected
-            .iter()
-            .for_each(|entity| import_entity(scope, entity, qualifier, import.is_qualified));
-        by_qualifier.entry(qualifier.to_owned()).or_default().extend(selected);
+        import_entities(scope, &selected, &qualifier.into(), import.is_qualified);
+        by_qualifier.entry(qualifier.to_owned()).or_default().append(&mut selected);
         modules.extend(module.cloned());
     }
     imports
 }
 
-/// Brings one imported entity into the scope.
-fn import_entity(
+/// Brings the entities of one import into the scope.
+fn import_entities(
     scope: &mut Scope,
-    (name, entity): &NamedEntity,
-    qualifier: &str,
+    entities: &[NamedEntity],
+    qualifier: &Arc<str>,
     is_qualified: bool,
 ) {
-    match *entity {
-        Entity::Value(value) => {
-            let existing = scope.values.imported(name);
-            let is_qualified =
-                is_qualified || (is_shadowable(scope, *entity) && !existing.is_empty());
-            if !is_qualified
-                && matches!(*existing, [other] if is_shadowable(scope, Entity::Value(other)))
-            {
-                scope.values.names.forget_import(name);
-            }
-            scope.values.import(value, qualifier, is_qualified, is_in_haskell);
+    let (mut values, mut types, mut classes) = (Vec::new(), Vec::new(), Vec::new());
+    for (name, entity) in entities {
+        match *entity {
+            Entity::Value(value) => values.push(value.cast()),
+            Entity::Type(ty) => types.push(ty.cast()),
+            Entity::Class(class) => classes.push(class.cast()),
+            Entity::Field(of) => scope.import_field(of, name),
         }
-        Entity::Type(ty) => scope.types.import(ty, qualifier, is_qualified, is_in_haskell),
-        Entity::Class(class) => scope.classes.import(class, qualifier, is_qualified, is_in_haskell),
-        Entity::Field(of) => scope.import_field(of, name),
     }
+    scope.values.names.import_qualified(&values, qualifier, !is_qualified);
+    scope.types.names.import_qualified(&types, qualifier, !is_qualified);
+    scope.classes.names.import_qualified(&classes, qualifier, !is_qualified);
+    if !is_qualified {
+        values.into_iter().for_each(|value| import_plain_value(scope, value.cast()));
+        types.into_iter().for_each(|ty| scope.types.names.import_plain(ty, is_in_haskell));
+        classes.into_iter().for_each(|id| scope.classes.names.import_plain(id, is_in_haskell));
+    }
+}
+
+/// Brings a value into scope under its own name. A shadowable value gives way to any other.
+fn import_plain_value(scope: &mut Scope, value: ValueId) {
+    let name = scope.values.name(value);
+    match *scope.values.names.imported(name) {
+        [_, ..] if is_shadowable(scope, Entity::Value(value)) => return,
+        [other] if is_shadowable(scope, Entity::Value(other.cast())) => {
+            let name = scope.values.shared_name(value);
+            scope.values.names.forget_import(&name);
+        }
+        _ => {}
+    }
+    scope.values.names.import_plain(value.cast(), is_in_haskell);
 }
 
 /// Resolves one import list against the exports of its module.
@@ -169,7 +182,8 @@ impl ImportSelector<'_> {
         if !is_hiding {
             return listed;
         }
-        let (hidden, mut rest) = (FxHashSet::from_iter(listed), Vec::new());
+        let (hidden, mut rest) =
+            (FxHashSet::from_iter(listed), Vec::with_capacity(self.exports.len()));
         for (name, entities) in self.exports {
             rest.extend(entities.iter().map(|&entity| (name.clone(), entity)));
         }

@@ -90,16 +90,6 @@ impl<T> Layered<T> {
         self.names.insert(name, span).cast()
     }
 
-    pub fn import(
-        &mut self,
-        id: Id<T>,
-        qualifier: &str,
-        is_qualified: bool,
-        clashes: fn(&str) -> bool,
-    ) {
-        self.names.import(id.cast(), qualifier, is_qualified, clashes);
-    }
-
     pub fn lookup(&self, name: &str) -> Option<Id<T>> {
         Some(self.names.lookup(name)?.cast())
     }
@@ -159,7 +149,7 @@ impl<T> Layered<T> {
         self.names.qualified_name(id.cast())
     }
 
-    pub fn imported_spelling(&self, id: Id<T>) -> Option<&str> {
+    pub fn imported_spelling(&self, id: Id<T>) -> Option<String> {
         self.names.imported_spelling(id.cast())
     }
 

@@ -120,7 +120,7 @@ impl FailureExplainer<'_> {
         let name = if module == "Data.Set" { of_set } else { of_map };
         let alias = module.trim_start_matches("Data.");
         Some(match scope.values.imported_spelling(scope.values.lookup_in_module(module, name)?) {
-            Some(own) => Hint::ListFunction { own: own.to_owned(), import: None },
+            Some(own) => Hint::ListFunction { own, import: None },
             None => Hint::ListFunction {
                 own: format!("{alias}.{name}"),
                 import: Some(format!("import qualified {module} as {alias}")),

@@ -19,9 +19,9 @@ impl Names {
             return Cow::Borrowed(name);
         }
         if let Some(spelling) = self.imported_spelling(id)
-            && self.lookup_plain(spelling) == Some(id)
+            && self.lookup_plain(&spelling) == Some(id)
         {
-            return Cow::Borrowed(spelling);
+            return Cow::Owned(spelling);
         }
         let (origin, rank) = match (self.declaring_module(id), generation) {
             (Some(module), _) => {

@@ -25,26 +25,27 @@ pub struct Visibility {
 }
 
 impl Names {
-    /// Brings an entry into scope as `qualifier.name` and, unless the import `is_qualified`, also
-    /// as `name`. `clashes` says whether a prelude entry of the same name makes the plain name
-    /// ambiguous. If not, the import shadows it.
-    pub fn import(
-        &mut self,
-        id: EntryId,
-        qualifier: &str,
-        is_qualified: bool,
-        clashes: fn(&str) -> bool,
-    ) {
-        let name = self.shared_name(id);
-        self.new.imports.add_qualified([qualifier, ".", &name].concat().into(), id);
-        if !is_qualified {
-            let in_prelude =
-                self.inherited(&name).filter(|&earlier| self.is_prelude(earlier) && clashes(&name));
-            in_prelude
-                .into_iter()
-                .chain([id])
-                .for_each(|meaning| self.new.imports.add(&name, meaning));
+    /// Brings each entry into scope as `qualifier.name`. If they `are_plain` too, it makes room for
+    /// [`Names::import_plain`].
+    pub fn import_qualified(&mut self, ids: &[EntryId], qualifier: &Arc<str>, are_plain: bool) {
+        if !ids.is_empty() {
+            // Only earlier programs have entries when the imports are read.
+            let names = ids.iter().map(|&id| (&self.base.entries[id.index()].name, id));
+            self.new.imports.add_qualified(qualifier, names);
+            self.new.imports.reserve(if are_plain { ids.len() } else { 0 });
         }
+    }
+
+    /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of the
+    /// same name makes that ambiguous. If not, the import shadows it.
+    pub fn import_plain(&mut self, id: EntryId, clashes: fn(&str) -> bool) {
+        let name = &self.base.entries[id.index()].name;
+        if let Some(earlier) =
+            self.inherited(name).filter(|&id| self.is_prelude(id) && clashes(name))
+        {
+            self.new.imports.add(name, earlier);
+        }
+        self.new.imports.add(name, id);
     }
 
     /// Takes one of the program's own names out of scope. Its entry remains.
@@ -70,7 +71,7 @@ impl Names {
     /// Returns whether some name refers to an entry, even if that name is ambiguous.
     pub fn is_in_scope(&self, id: EntryId) -> bool {
         self.is_new(id)
-            || self.imported_spelling(id).is_some()
+            || self.imports().any(|imports| imports.qualifier(id).is_some())
             || self.inherited(self.name(id)) == Some(id)
     }
 
@@ -82,8 +83,9 @@ impl Names {
     }
 
     /// Returns the qualified name that an import has given to an entry.
-    pub fn imported_spelling(&self, id: EntryId) -> Option<&str> {
-        self.imports().find_map(|imports| imports.spelling(id))
+    pub fn imported_spelling(&self, id: EntryId) -> Option<String> {
+        let qualifier = self.imports().find_map(|imports| imports.qualifier(id))?;
+        Some([qualifier, ".", self.name(id)].concat())
     }
 
     /// Finds a name exactly as it was declared or imported. Returns `None` if it is unknown or
