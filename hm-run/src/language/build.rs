@@ -1,33 +1,14 @@
 //! Helpers that build and inspect core expressions, constructors and patterns.
 
-use std::cell::RefCell;
 use std::sync::{Arc, LazyLock};
 
 use hm_core::typed::{DataType, GlobalName};
 
 use super::{Arm, Cause, Constructor, Expr, Global, Kind, Literal, Pattern, Primitive, Site, Var};
 
-/// How many of the first variables have a node that all their uses share.
-const SHARED_VARIABLES: usize = 2048;
-
-thread_local! {
-    /// About a third of all nodes are variables, so sharing them saves many allocations. Each thread
-    /// has its own, so that threads do not contend for the reference counts.
-    static VARIABLE_NODES: RefCell<Vec<Expr>> = const { RefCell::new(Vec::new()) };
-}
-
 impl Expr {
     pub fn variable(variable: Var) -> Expr {
-        let index = variable.0 as usize;
-        let shared = |nodes: &RefCell<Vec<Expr>>| {
-            let mut nodes = nodes.borrow_mut();
-            for next in nodes.len()..=index {
-                nodes.push(Kind::Variable(Var(next as u32)).into());
-            }
-            nodes[index].clone()
-        };
-        let shared = (index < SHARED_VARIABLES).then(|| VARIABLE_NODES.try_with(shared).ok());
-        shared.flatten().unwrap_or_else(|| Kind::Variable(variable).into())
+        Kind::Variable(variable).into()
     }
 
     pub fn variables(variables: &[Var]) -> Vec<Expr> {

@@ -1,5 +1,6 @@
 //! How core expressions are stored and traversed.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::{Arm, DefinitionId, Kind, Pattern, Site, Var};
@@ -24,6 +25,15 @@ const MAX_SHALLOW_NODES: u32 = 32;
 const STACK_RED_ZONE: usize = 96 << 10;
 /// The size of each new stack segment, in bytes.
 const STACK_SEGMENT_SIZE: usize = 4 << 20;
+
+/// The most nodes that a thread keeps for reuse.
+const MAX_FREE_NODES: usize = 1024;
+
+thread_local! {
+    /// A free list of nodes, which have no children and no other owner. Each pass builds a tree and
+    /// drops another, and with the system's allocator that takes a large share of its time.
+    static FREE_NODES: RefCell<Vec<Arc<Node>>> = const { RefCell::new(Vec::new()) };
+}
 
 /// Runs one level of a recursive traversal, on a new stack segment if the current one is nearly
 /// full. This is needed because a tree is as deep as the longest chain in its source, such as a
@@ -291,15 +301,53 @@ impl From<Kind> for Expr {
             has_reference |= child.0.has_reference;
             has_lambda |= child.0.has_lambda;
         });
-        Expr(Arc::new(Node { kind, size, lacks_site, has_reference, has_lambda }))
+        let node = Node { kind, size, lacks_site, has_reference, has_lambda };
+        if let Ok(Some(mut free)) = FREE_NODES.try_with(|nodes| nodes.borrow_mut().pop())
+            && let Some(place) = Arc::get_mut(&mut free)
+        {
+            *place = node;
+            return Expr(free);
+        }
+        Expr(Arc::new(node))
     }
 }
 
+impl Drop for Expr {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.is_shared() {
+            self.recycle();
+        }
+    }
+}
+
+impl Expr {
+    /// Drops the children of a node that has no other owner, and puts the node on the free list.
+    fn recycle(&mut self) {
+        let Some(node) = Arc::get_mut(&mut self.0) else { return };
+        node.clear();
+        _ = FREE_NODES.try_with(|nodes| {
+            let mut nodes = nodes.borrow_mut();
+            if nodes.len() < MAX_FREE_NODES {
+                nodes.push(self.0.clone());
+            }
+        });
+    }
+}
+
+impl Node {
+    fn clear(&mut self) {
+        let is_shallow = std::mem::replace(&mut self.size, 1) <= MAX_SHALLOW_NODES;
+        let mut clear = || self.kind = Kind::Variable(Var(0));
+        if is_shallow { clear() } else { with_stack(clear) }
+    }
+}
+
+/// A node still has its children here if two threads dropped its last two owners at once.
 impl Drop for Node {
     fn drop(&mut self) {
         if self.size > MAX_SHALLOW_NODES {
-            let kind = std::mem::replace(&mut self.kind, Kind::Variable(Var(0)));
-            with_stack(|| drop(kind));
+            self.clear();
         }
     }
 }
