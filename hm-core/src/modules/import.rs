@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::NameBudget;
 use super::members::{self, NamedEntity};
-use super::prelude::{self, PRELUDE, is_in_haskell, is_shadowable};
+use super::prelude::{self, PRELUDE, is_in_haskell};
 use super::sources::ModuleSource;
 use crate::problem::{ModuleProblem, NotExportedReason, Problems};
-use crate::scope::{Declarations, Entity, Exports, ModuleInterface, Scope, ValueId};
+use crate::scope::{Declarations, Entity, Exports, ImportList, ModuleInterface, Scope};
 use crate::source::Limits;
 use crate::suggest;
 use crate::syntax::Parsed;
@@ -31,7 +31,7 @@ pub struct Imported {
 /// What is remembered about a program's imports, to resolve its exports and to explain unknown
 /// names.
 pub struct ProgramImports {
-    /// The entities that have been imported under each module name or alias.
+    /// Each module name or alias, with the entities imported under it if the program has a header.
     pub(super) by_qualifier: FxHashMap<String, Vec<NamedEntity>>,
     pub(super) modules: Vec<Arc<ModuleInterface>>,
     /// The names that an import listed but could not find. Their uses are not reported as further
@@ -90,6 +90,7 @@ fn import_all(
     let base = &scope.base().clone();
     let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
     let ProgramImports { by_qualifier, modules, failed, budget, .. } = &mut imports;
+    let mut lists: [Vec<ImportList>; 3] = Default::default();
     for import in &program.imports {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
         let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
@@ -108,27 +109,38 @@ fn import_all(
         };
         let mut selector =
             ImportSelector { ast, scope, module: name, exports, problems, failed, budget };
-        let mut selected = selector.select(&import.selection);
+        let selected = selector.select(&import.selection);
         budget.charge_names(&selected, qualifier, import.span, problems);
         if budget.is_exhausted() {
             break;
         }
         scope.record_import(qualifier, module);
-        import_entities(scope, &selected, &qualifier.into(), import.is_qualified);
-        by_qualifier.entry(qualifier.to_owned()).or_default().append(&mut selected);
+        let own = import_lists(scope, &selected, qualifier.into(), import.is_qualified);
+        lists.iter_mut().zip(own).for_each(|(all, list)| all.push(list));
+        // Only an export list reads the entities.
+        let exportable = by_qualifier.entry(qualifier.to_owned()).or_default();
+        if program.header.is_some() {
+            exportable.extend(selected);
+        }
         modules.extend(module.cloned());
     }
+    let [values, types, classes] = lists;
+    scope.values.names.import(values, is_in_haskell);
+    scope.types.names.import(types, is_in_haskell);
+    scope.classes.names.import(classes, is_in_haskell);
     imports
 }
 
-/// Brings the entities of one import into the scope.
-fn import_entities(
+/// Sorts the entities of one import into the lists of the values, the types and the classes. Fields
+/// are brought into the scope at once.
+fn import_lists(
     scope: &mut Scope,
     entities: &[NamedEntity],
-    qualifier: &Arc<str>,
+    qualifier: Arc<str>,
     is_qualified: bool,
-) {
-    let (mut values, mut types, mut classes) = (Vec::new(), Vec::new(), Vec::new());
+) -> [ImportList; 3] {
+    let (mut values, mut types, mut classes) =
+        (Vec::with_capacity(entities.len()), Vec::new(), Vec::new());
     for (name, entity) in entities {
         match *entity {
             Entity::Value(value) => values.push(value.cast()),
@@ -137,28 +149,11 @@ fn import_entities(
             Entity::Field(of) => scope.import_field(of, name),
         }
     }
-    scope.values.names.import_qualified(&values, qualifier, !is_qualified);
-    scope.types.names.import_qualified(&types, qualifier, !is_qualified);
-    scope.classes.names.import_qualified(&classes, qualifier, !is_qualified);
-    if !is_qualified {
-        values.into_iter().for_each(|value| import_plain_value(scope, value.cast()));
-        types.into_iter().for_each(|ty| scope.types.names.import_plain(ty, is_in_haskell));
-        classes.into_iter().for_each(|id| scope.classes.names.import_plain(id, is_in_haskell));
-    }
-}
-
-/// Brings a value into scope under its own name. A shadowable value gives way to any other.
-fn import_plain_value(scope: &mut Scope, value: ValueId) {
-    let name = scope.values.name(value);
-    match *scope.values.names.imported(name) {
-        [_, ..] if is_shadowable(scope, Entity::Value(value)) => return,
-        [other] if is_shadowable(scope, Entity::Value(other.cast())) => {
-            let name = scope.values.shared_name(value);
-            scope.values.names.forget_import(&name);
-        }
-        _ => {}
-    }
-    scope.values.names.import_plain(value.cast(), is_in_haskell);
+    [values, types, classes].map(|entries| ImportList {
+        entries,
+        qualifier: qualifier.clone(),
+        is_qualified,
+    })
 }
 
 /// Resolves one import list against the exports of its module.
@@ -185,9 +180,11 @@ impl ImportSelector<'_> {
         let (hidden, mut rest) =
             (FxHashSet::from_iter(listed), Vec::with_capacity(self.exports.len()));
         for (name, entities) in self.exports {
-            rest.extend(entities.iter().map(|&entity| (name.clone(), entity)));
+            entities.iter().for_each(|&entity| rest.push((name.clone(), entity)));
         }
-        rest.retain(|entity| !hidden.contains(entity));
+        if !hidden.is_empty() {
+            rest.retain(|entity| !hidden.contains(entity));
+        }
         rest
     }
 

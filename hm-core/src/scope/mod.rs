@@ -43,6 +43,7 @@ pub use export::DraftBuilder;
 pub use generic::GenericType;
 pub use instance::{Constrained, DeclaredInstance};
 pub use module::{Entity, Exports, ModuleInterface, ScopeCheckpoint};
+pub use names::ImportList;
 pub use record::{DeclaredField, Layout, Owner, Record};
 pub use suggestions::DERIVABLE;
 pub use table::{Layered, Table};

@@ -17,7 +17,7 @@ mod unit;
 use std::sync::Arc;
 
 use hm_core::typed::GlobalName;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::local::{OpenBlock, Template};
 pub use self::statics::Specialisation;
@@ -34,6 +34,8 @@ const BASE_BUDGET: usize = 50_000;
 const BUDGET_DIVISOR: usize = 8;
 /// How much the budget grows for each node of a definition that the program reaches.
 const BUDGET_PER_SOURCE_NODE: usize = 2;
+/// The tables start with room for this many definitions, which is enough for a short rule.
+const INITIAL_CAPACITY: usize = 14;
 /// The capacity that the environment keeps from one definition to the next.
 const RETAINED_ENVIRONMENT_CAPACITY: usize = 256;
 
@@ -121,11 +123,11 @@ impl<'a> Linker<'a> {
             nodes: 0,
             error: None,
             variables: Variables::default(),
-            statics: Statics::default(),
+            statics: Statics::with_capacity(INITIAL_CAPACITY),
             environment: FxHashMap::default(),
-            requests: Vec::new(),
+            requests: Vec::with_capacity(INITIAL_CAPACITY),
             current_unit: None,
-            copies: FxHashMap::default(),
+            copies: FxHashMap::with_capacity_and_hasher(INITIAL_CAPACITY, FxBuildHasher),
             sources: FxHashMap::default(),
             slots: FxHashMap::default(),
             templates: Vec::new(),
@@ -141,7 +143,7 @@ impl<'a> Linker<'a> {
 
     /// Makes the copies that have been requested, and those that they request in turn.
     fn finish(&mut self) -> Result<LinkedProgram, LinkError> {
-        let mut definitions = Vec::new();
+        let mut definitions = Vec::with_capacity(INITIAL_CAPACITY);
         while let (Some(request), None) = (self.requests.get(definitions.len()), &self.error) {
             // Clearing a map takes time in proportion to its capacity.
             self.environment.clear();

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::language::Global;
 
@@ -46,7 +46,6 @@ struct Static {
     size: usize,
 }
 
-#[derive(Default)]
 pub struct Statics {
     all: Vec<Static>,
     heads: FxHashMap<Head, StaticId>,
@@ -54,6 +53,14 @@ pub struct Statics {
 }
 
 impl Statics {
+    pub fn with_capacity(capacity: usize) -> Statics {
+        Statics {
+            all: Vec::with_capacity(capacity),
+            heads: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+            applications: FxHashMap::default(),
+        }
+    }
+
     pub fn head(&mut self, head: Head) -> StaticId {
         *self.heads.entry(head).or_insert_with_key(|head| {
             let is_large =

@@ -40,11 +40,6 @@ impl ImportedNames {
         self.plain.is_empty() && self.qualified.is_empty() && !self.hides_prelude
     }
 
-    /// Makes room for `count` more plain names.
-    pub fn reserve(&mut self, count: usize) {
-        self.plain.reserve(count);
-    }
-
     pub fn add(&mut self, name: &Arc<str>, id: EntryId) {
         add_meaning(&mut self.plain, name, id);
     }

@@ -12,8 +12,10 @@
 //! |---|---|
 //! | `view.rs` | Which entry a name refers to in one program |
 //! | `imports.rs` | The names that imports have brought in |
+//! | `import_cache.rs` | Those names again, for programs with the same imports |
 //! | `naming.rs` | The unambiguous name under which each entry is printed |
 
+mod import_cache;
 mod imports;
 mod naming;
 mod view;
@@ -22,6 +24,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::import_cache::ImportList;
+use self::import_cache::{ImportCache, SharedImports};
 use self::imports::ImportedNames;
 pub(super) use self::view::Visibility;
 use crate::source::{ModuleText, Span};
@@ -35,7 +39,9 @@ pub struct Entries {
     visible: ByName,
     entries: Vec<Entry>,
     /// The imported names, which take precedence over the same names in `visible`.
-    imports: ImportedNames,
+    imports: SharedImports,
+    /// What the imports of later programs have given. It is reset whenever a name changes.
+    import_cache: ImportCache,
     /// The entries of each module, keyed by the module's name. Several modules can have the same
     /// name, such as a user's and a built-in one, and the latest comes last.
     of_modules: FxHashMap<Arc<str>, Vec<Arc<ByName>>>,
@@ -67,7 +73,8 @@ impl Entries {
     }
 
     fn append(&mut self, new: Entries) {
-        self.imports.append(new.imports);
+        self.import_cache = ImportCache::default();
+        new.imports.into_inner().into_iter().for_each(|later| self.imports.append(later));
         if !self.imports.is_empty() {
             new.visible.keys().for_each(|name| self.imports.forget(name));
         }
@@ -87,7 +94,7 @@ impl Entries {
 
     pub(super) fn seal_prelude(&mut self) {
         self.entries.iter_mut().for_each(|entry| entry.generation = 0);
-        self.prelude_len = self.entries.len();
+        (self.prelude_len, self.import_cache) = (self.entries.len(), ImportCache::default());
     }
 
     pub(super) fn has_prelude(&self) -> bool {

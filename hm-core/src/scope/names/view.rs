@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::imports::ImportedNames;
-use super::{EntryId, Names};
+use super::{EntryId, ImportList, Names};
 use crate::scheme::{ARROW, LIST};
 use crate::syntax::split_qualified;
 
@@ -25,27 +25,44 @@ pub struct Visibility {
 }
 
 impl Names {
-    /// Brings each entry into scope as `qualifier.name`. If they `are_plain` too, it makes room for
-    /// [`Names::import_plain`].
-    pub fn import_qualified(&mut self, ids: &[EntryId], qualifier: &Arc<str>, are_plain: bool) {
-        if !ids.is_empty() {
-            // Only earlier programs have entries when the imports are read.
-            let names = ids.iter().map(|&id| (&self.base.entries[id.index()].name, id));
+    /// Brings in all that the program imports, before it declares anything. Each entry comes into
+    /// scope as `qualifier.name` and, unless its import is qualified, also as `name`.
+    pub fn import(&mut self, mut lists: Vec<ImportList>, clashes: fn(&str) -> bool) {
+        lists.retain(|list| !list.entries.is_empty());
+        if lists.is_empty() {
+            return;
+        }
+        // The cache is keyed by the lists alone, so it serves only the usual view of the entries.
+        let is_usual = self.view.checkpoint.is_none() && self.new.imports.is_empty();
+        if let Some(names) = self.base.import_cache.get(&lists).filter(|_| is_usual) {
+            self.new.imports = names;
+            return;
+        }
+        for ImportList { entries, qualifier, is_qualified } in &lists {
+            let names = entries.iter().map(|&id| (&self.base.entries[id.index()].name, id));
             self.new.imports.add_qualified(qualifier, names);
-            self.new.imports.reserve(if are_plain { ids.len() } else { 0 });
+            if !is_qualified {
+                entries.iter().for_each(|&id| self.import_plain(id, clashes));
+            }
+        }
+        if is_usual {
+            self.base.import_cache.insert(lists, &self.new.imports);
         }
     }
 
-    /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of the
-    /// same name makes that ambiguous. If not, the import shadows it.
-    pub fn import_plain(&mut self, id: EntryId, clashes: fn(&str) -> bool) {
+    /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of that
+    /// name makes the name ambiguous. If not, the prelude's entry gives way to any other.
+    fn import_plain(&mut self, id: EntryId, clashes: fn(&str) -> bool) {
         let name = &self.base.entries[id.index()].name;
-        if let Some(earlier) =
-            self.inherited(name).filter(|&id| self.is_prelude(id) && clashes(name))
-        {
-            self.new.imports.add(name, earlier);
+        let gives_way = |entry| self.is_prelude(entry) && !clashes(name);
+        match *self.imported(name) {
+            [_, ..] if gives_way(id) => return,
+            [other] if gives_way(other) => self.new.imports.forget(name),
+            _ => {}
         }
-        self.new.imports.add(name, id);
+        let in_prelude =
+            self.inherited(name).filter(|&earlier| self.is_prelude(earlier) && clashes(name));
+        in_prelude.into_iter().chain([id]).for_each(|meaning| self.new.imports.add(name, meaning));
     }
 
     /// Takes one of the program's own names out of scope. Its entry remains.
@@ -140,7 +157,7 @@ impl Names {
     /// Returns the program's own imports and then, unless it is a module, those of earlier
     /// programs.
     pub(super) fn imports(&self) -> impl Iterator<Item = &ImportedNames> {
-        let earlier = self.view.checkpoint.is_none().then_some(&self.base.imports);
-        [&self.new.imports].into_iter().chain(earlier)
+        let earlier = self.view.checkpoint.is_none().then_some(&*self.base.imports);
+        [&*self.new.imports].into_iter().chain(earlier)
     }
 }
