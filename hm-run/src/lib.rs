@@ -43,6 +43,8 @@ mod engine;
 
 #[cfg(test)]
 mod fuel_tests;
+#[cfg(test)]
+mod precompile_tests;
 
 pub use budget::Budget;
 pub use data::{Argument, Data};

@@ -62,6 +62,13 @@ impl UnitCache {
         }
     }
 
+    /// Returns the number of units that are kept, and their total size.
+    #[cfg(test)]
+    pub fn kept(&self) -> (usize, usize) {
+        let units = &self.contents.read().unwrap().units;
+        (units.len(), units.values().map(|kept| total_size(&kept.0.definitions)).sum())
+    }
+
     fn unit(&self, name: &Specialisation, library: Lookup<'_>) -> Option<(Arc<Unit>, usize)> {
         let contents = self.contents.read().unwrap_or_else(PoisonError::into_inner);
         if let Some(kept) = contents.units.get(name) {

@@ -179,6 +179,7 @@ impl Expr {
             Kind::Variable(_) | Kind::Literal(_) | Kind::Global(..) | Kind::Linked(..) => {
                 return self.clone();
             }
+            Kind::Construct(_, fields) if fields.is_empty() => return self.clone(),
             Kind::Construct(constructor, fields) => {
                 Kind::Construct(constructor.clone(), all(fields))
             }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Expr, Kind, Var, with_stack};
 
@@ -22,6 +23,9 @@ pub struct FreeVariables {
 /// result again is quicker.
 const MIN_CACHED_SIZE: usize = 16;
 
+/// The lists of one traversal start with room for this many items.
+const INITIAL_CAPACITY: usize = 16;
+
 impl FreeVariables {
     pub fn new(max_listed: usize) -> FreeVariables {
         FreeVariables { cache: FxHashMap::default(), listed: 0, max_listed }
@@ -36,7 +40,8 @@ impl FreeVariables {
         if let Some((_, variables)) = self.cache.get(&expr.identity()) {
             return variables.clone();
         }
-        let (mut used, mut bound) = (Vec::new(), Vec::new());
+        let (mut used, mut bound) =
+            (Vec::with_capacity(INITIAL_CAPACITY), Vec::with_capacity(INITIAL_CAPACITY));
         with_stack(|| self.gather(expr, &mut used, &mut bound));
         // Past the limit, the code generator rejects the program and lambda lifting stops, so no
         // caller needs a correct result.
@@ -56,7 +61,7 @@ impl FreeVariables {
     }
 
     fn gather(&mut self, root: &Expr, used: &mut Vec<Var>, bound: &mut Vec<Var>) {
-        let mut pending = vec![root];
+        let mut pending: SmallVec<[&Expr; INITIAL_CAPACITY]> = smallvec![root];
         while let Some(expr) = pending.pop() {
             expr.kind().for_each_binder(|binder| bound.push(binder));
             // A constructor is allocated directly, so only its fields become closures.
