@@ -125,13 +125,14 @@ impl Program {
     }
 
     /// Calls the program on `arguments`, with the whole budget, and passes its result to `read`.
-    pub(crate) fn call(
+    #[inline(always)]
+    pub(crate) fn call<T>(
         &self,
         (callees, budget): (&[Callee], Budget),
         monitor: &mut dyn Monitor,
         arguments: &[View<'_>],
-        read: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), Fault>,
-    ) -> Result<(), Box<Error>> {
+        read: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
+    ) -> Result<T, Box<Error>> {
         let mut buffers = Buffers::take();
         let result = {
             let mut machine =

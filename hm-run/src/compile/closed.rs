@@ -29,22 +29,22 @@ const INDEPENDENT: Depth = Depth::MAX;
 
 impl Closed {
     pub fn of(definitions: &[Expr]) -> Closed {
-        let mut search = Search { binders: FxHashMap::default(), found: Vec::new() };
+        let mut analyser = Analyser { binders: FxHashMap::default(), found: Vec::new() };
         for function in definitions.iter().filter(|definition| !definition.parameters().is_empty())
         {
-            search.visit(function, 1);
+            analyser.visit(function, 1);
         }
-        Closed { pending: search.found.into_iter().collect(), ..Closed::default() }
+        Closed { pending: analyser.found.into_iter().collect(), ..Closed::default() }
     }
 }
 
-struct Search {
+struct Analyser {
     /// The depth of each variable's binder. A variable for a closed expression is `INDEPENDENT`.
     binders: FxHashMap<Var, Depth>,
     found: Vec<usize>,
 }
 
-impl Search {
+impl Analyser {
     /// Returns the depth on which `expr` depends, and records the largest closed parts of it.
     fn visit(&mut self, expr: &Expr, depth: Depth) -> Depth {
         let (first_inside, mut outermost) = (self.found.len(), INDEPENDENT);

@@ -10,7 +10,7 @@ use hm_core::{Diagnostic, Error};
 use super::interrupt::Interrupt;
 use crate::budget::Budget;
 use crate::data::{Argument, Data, Type};
-use crate::machine::host::{Callee, Reader, View};
+use crate::machine::host::{Callee, View};
 use crate::program::Program;
 
 /// A snippet that has been checked against the Rust type `F`, and compiled.
@@ -99,13 +99,9 @@ impl<F> Function<F> {
 
     #[inline]
     fn run<R: Data>(&self, arguments: &[View<'_>]) -> Result<R, Error> {
-        let (Compiled { program, callees, budget, .. }, mut result) = (&*self.compiled, None);
-        let read =
-            &mut |reader: &mut Reader<'_>| R::__build(reader).map(|value| result = Some(value));
-        program
-            .call((callees, *budget), &mut self.interrupt.as_ref(), arguments, read)
-            .map_err(|error| *error)?;
-        Ok(result.expect("a call that succeeds has read its result"))
+        let Compiled { program, callees, budget, .. } = &*self.compiled;
+        let monitor = &mut self.interrupt.as_ref();
+        program.call((callees, *budget), monitor, arguments, R::__build).map_err(|error| *error)
     }
 }
 

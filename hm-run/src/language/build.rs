@@ -179,6 +179,10 @@ impl Pattern {
         matches!(self, Pattern::Constructor(constructor) if constructor.is_extern)
     }
 
+    pub fn is_tuple(&self) -> bool {
+        matches!(self, Pattern::Constructor(constructor) if constructor.name.is_empty())
+    }
+
     pub fn is_nil(&self) -> bool {
         matches!(self, Pattern::Constructor(constructor) if &*constructor.name == "[]")
     }

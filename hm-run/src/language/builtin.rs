@@ -75,6 +75,8 @@ pub enum Builtin {
     Insert(KeyType),
     /// `function key value map`: `Data.Map.insertWith`.
     InsertWith(KeyType),
+    /// The same arguments: changes the map in place, and gives `()`. It declines if the key is new.
+    Accumulate(KeyType),
     /// `table size`: the size of a host's table, or the thunk `size` if a key is too large.
     LentSize,
 }
@@ -96,7 +98,7 @@ impl Builtin {
             Translate | TakeUntil => &[true, false, false],
             ShowInt => &[false, true, false],
             Insert(_) => &[true, false, true],
-            InsertWith(_) => &[false, true, false, true],
+            InsertWith(_) | Accumulate(_) => &[false, true, false, true],
         }
     }
 

@@ -32,6 +32,8 @@ enum FastPath {
     TryComponent(Builtin, usize),
     /// The same, where the builtin's pair is the first item and the argument for the others.
     TryFirstItem(Builtin),
+    /// The same, where the builtin changes its last argument, which is then the result.
+    TryInPlace(Builtin),
     /// This function of the library replaces the definition.
     Library(&'static str),
 }
@@ -79,6 +81,9 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
         ("Data.Map", "lookup") => at_keys(Lookup),
         ("Data.Map", "insert") => at_keys(Insert),
         ("Data.Map", "insertWith") => at_keys(InsertWith),
+        ("Data.Map", "accumulate") => {
+            KEYS.map(|(ty, key)| (ty, TryInPlace(Accumulate(key)))).into()
+        }
         ("Data.Set", "member") => at_keys(Member),
         ("Data.Set", "insert") => at_keys(InsertElement),
         ("Control.Applicative", "*>") => vec![(&["IO"], Library("thenPerform"))],
@@ -113,6 +118,9 @@ impl FastPath {
             FastPath::Try(builtin) => (builtin, Some(Expr::variable(result))),
             FastPath::TryComponent(builtin, position) => {
                 (builtin, Some(Expr::variable(result).component(position, first)))
+            }
+            FastPath::TryInPlace(builtin) => {
+                (builtin, Some(Expr::variable(variable(2 + builtin.arity()))))
             }
             FastPath::TryFirstItem(builtin) => {
                 let itself = Expr::global(global.clone(), Site::NONE);

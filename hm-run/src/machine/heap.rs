@@ -122,6 +122,7 @@ pub fn copy_few(from: &[Word], to: &mut [Word]) {
         (&[x], [a]) => *a = x,
         (&[x, y], [a, b]) => (*a, *b) = (x, y),
         (&[x, y, z], [a, b, c]) => (*a, *b, *c) = (x, y, z),
+        (&[w, x, y, z], [a, b, c, d]) => (*a, *b, *c, *d) = (w, x, y, z),
         (from, to) => to.copy_from_slice(from),
     }
 }

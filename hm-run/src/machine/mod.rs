@@ -283,21 +283,34 @@ impl<'a> Machine<'a> {
     fn run(&mut self, routine: Address, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         (self.base, self.address) = (self.floor, routine);
         self.charge(1, monitor)?;
+        self.resume(monitor)
+    }
+
+    /// Runs from the current instruction until the machine halts.
+    #[inline(always)]
+    fn resume(&mut self, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         loop {
             match processor::run(self) {
                 Stall::Halt => return Ok(()),
-                Stall::Steps(wanted) => self.refuel(wanted.into(), monitor)?,
-                Stall::Heap(u32::MAX) => return Err(Fault::OutOfMemory),
-                Stall::Heap(words) => self.collect_and_reserve(words as usize)?,
-                Stall::Stack => self.grow_stack()?,
-                Stall::Slow => self.slow_instruction(monitor)?,
-                Stall::OutOfFuel => return Err(Fault::OutOfFuel),
-                Stall::Failed => return Err(Fault::Failed(self.fail_operands().0)),
-                Stall::Overflow => return Err(Fault::Overflow),
-                Stall::DivisionByZero => return Err(Fault::DivisionByZero),
-                Stall::Loop => return Err(Fault::Loop),
-                Stall::Unevaluated(_) => unreachable!("the processor enters thunks itself"),
+                stall => self.serve(stall, monitor)?,
             }
+        }
+    }
+
+    #[inline(never)]
+    fn serve(&mut self, stall: Stall, monitor: &mut dyn Monitor) -> Result<(), Fault> {
+        match stall {
+            Stall::Steps(wanted) => self.refuel(wanted.into(), monitor),
+            Stall::Heap(u32::MAX) => Err(Fault::OutOfMemory),
+            Stall::Heap(words) => self.collect_and_reserve(words as usize),
+            Stall::Stack => self.grow_stack(),
+            Stall::Slow => self.slow_instruction(monitor),
+            Stall::OutOfFuel => Err(Fault::OutOfFuel),
+            Stall::Failed => Err(Fault::Failed(self.fail_operands().0)),
+            Stall::Overflow => Err(Fault::Overflow),
+            Stall::DivisionByZero => Err(Fault::DivisionByZero),
+            Stall::Loop => Err(Fault::Loop),
+            Stall::Halt | Stall::Unevaluated(_) => unreachable!("neither needs serving"),
         }
     }
 
@@ -316,6 +329,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Moves the next batch of fuel, at least `wanted` steps, into `steps`, and polls the monitor.
+    #[inline]
     fn refuel(&mut self, wanted: u64, monitor: &mut dyn Monitor) -> Result<(), Fault> {
         let left = self.steps_left();
         if left < wanted {

@@ -7,7 +7,7 @@
 //! | File | Pass |
 //! |---|---|
 //! | `simplify/` | inlining, beta reduction, case-of-known-constructor and case-of-case |
-//! | `fuse.rs` | fusion of a strict fold with the producer of its list, between runs of the simplifier |
+//! | `fuse/` | fusion of a loop with the producer of its list, between runs of the simplifier |
 //! | `lift.rs` | lambda lifting, so that local functions are called without a closure |
 //! | `tabulate/` | tables for loops over characters, so that they can run over packed text |
 //! | `strictness.rs` | strictness analysis, which finds the values that need no thunk |

@@ -15,6 +15,8 @@ const MAX_DEMANDED_VARIABLES: usize = 64;
 /// A recursive group that has not reached a fixed point after this many iterations is analysed once
 /// more, assuming that its functions are lazy.
 const MAX_ITERATIONS: usize = 16;
+/// The largest binding that is searched for the variables of lazy tuple patterns, in nodes.
+const MAX_SEARCHED_SIZE: usize = 200;
 
 /// Which variables can be evaluated before they are used. In the default value, all are lazy.
 #[derive(Default)]
@@ -51,8 +53,13 @@ pub fn analyse(program: &LinkedProgram) -> Strictness {
     let definitions = &program.definitions[..];
     let found =
         Strictness { functions: vec![None; definitions.len()], variables: FxHashSet::default() };
-    let mut analysis =
-        Analysis { definitions, found, joins: FxHashMap::default(), is_recursive: false };
+    let mut analysis = Analysis {
+        definitions,
+        found,
+        joins: FxHashMap::default(),
+        parts: FxHashMap::default(),
+        is_recursive: false,
+    };
     for group in super::groups(definitions).iter() {
         analysis.is_recursive = group.is_cyclic;
         if !group.is_cyclic {
@@ -76,6 +83,9 @@ struct Analysis<'a> {
     /// For each join point: its parameters, and the demand of its right-hand side on other
     /// variables.
     joins: FxHashMap<Var, (&'a [Var], Demand)>,
+    /// The variables of lazy tuple patterns, and those that are computed from them. Each has whether
+    /// it has to stay a thunk.
+    parts: FxHashMap<Var, bool>,
     is_recursive: bool,
 }
 
@@ -115,12 +125,16 @@ impl<'a> Analysis<'a> {
                 self.demand_of(value).and(self.demand_of(body).without(*variable))
             }
             Kind::Let(variable, value, body) => {
+                let stays_lazy = self.stays_lazy(*variable, value);
                 let demand = self.demand_of(body);
                 let value_demand = if self.decide(*variable, &demand) {
                     self.demand_of(value)
                 } else {
                     self.analyse_lazy(value)
                 };
+                if stays_lazy {
+                    self.found.variables.remove(variable);
+                }
                 demand.without(*variable).and(value_demand)
             }
             Kind::LetRec(bindings, body) => {
@@ -167,6 +181,31 @@ impl<'a> Analysis<'a> {
                 }
             }
         })
+    }
+
+    /// Returns whether a binding must not be evaluated early, because it may walk one part of a lazy
+    /// tuple while another is still needed. In `let (a, b) = span p xs; n = length b in length a + n`,
+    /// finding `n` first would keep all of `a`.
+    fn stays_lazy(&mut self, variable: Var, value: &Expr) -> bool {
+        let stays_lazy = match value.as_selection() {
+            Some((tuple, _, arm)) if arm.pattern.is_tuple() => {
+                self.parts.get(&tuple) == Some(&true)
+            }
+            _ if self.parts.is_empty() || value.size() > MAX_SEARCHED_SIZE => return false,
+            _ => {
+                let (mut uses_part, mut has_call) = (false, false);
+                value.walk(|part| match part.kind() {
+                    Kind::Variable(used) => uses_part |= self.parts.contains_key(used),
+                    other => has_call |= matches!(other, Kind::Apply(..) | Kind::Builtin(..)),
+                });
+                if !uses_part || !has_call {
+                    return false;
+                }
+                true
+            }
+        };
+        self.parts.insert(variable, stays_lazy);
+        stays_lazy
     }
 
     fn call(&mut self, function: &'a Expr, arguments: &'a [Expr]) -> Demand {

@@ -97,15 +97,22 @@ byKey xs = [pair | key <- [0 .. 30], pair <- xs, fst pair == key]
 #[test]
 fn sort_takes_n_log_n_steps_and_its_first_elements_take_linear_ones() {
     for (n, log) in [(1 << 10, 10), (1 << 15, 15)] {
-        let whole = format!("length (sort (randoms {n}))");
-        assert_eq!(value_within(&whole, fuel(4 * n * log)), n.to_string());
+        for sort in ["sort", "sortBy compare"] {
+            let whole = format!("length ({sort} (randoms {n}))");
+            assert_eq!(value_within(&whole, fuel(4 * n * log)), n.to_string());
+        }
     }
     let n = 1 << 15;
     let linear = fuel(15 * n);
-    assert_eq!(run(&format!("length (sort (randoms {n}))"), linear).code(), Some(Code::OutOfFuel));
-    assert_eq!(value_within(&format!("length (take 10 (sort (randoms {n})))"), linear), "10");
+    let whole = format!("length (sortBy compare (randoms {n}))");
+    assert_eq!(run(&whole, linear).code(), Some(Code::OutOfFuel));
+    for sort in ["sort", "sortBy compare"] {
+        assert_eq!(value_within(&format!("length (take 10 ({sort} (randoms {n})))"), linear), "10");
+    }
     for ordered in [format!("[1 .. {n}]"), format!("(reverse [1 .. {n}])")] {
-        assert_eq!(value_within(&format!("last (sort {ordered})"), linear), n.to_string());
+        for sort in ["sort", "sortBy compare"] {
+            assert_eq!(value_within(&format!("last ({sort} {ordered})"), linear), n.to_string());
+        }
     }
 }
 

@@ -59,7 +59,7 @@ pub struct Call<'c, 'a> {
 }
 
 /// Runs a builtin. If its writer overruns the heap, the outcome is void and nothing has changed.
-#[inline(never)]
+#[inline(always)]
 pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
     use Builtin::*;
     match builtin {
@@ -90,6 +90,7 @@ pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
         InsertElement(ty) => call.insert_element(ty),
         Insert(ty) => call.insert(ty),
         InsertWith(ty) => call.insert_with(ty),
+        Accumulate(ty) => call.accumulate(ty),
         LentSize => call.lent_size(),
     }
 }

@@ -15,13 +15,13 @@ const MAX_SCANS: usize = 64;
 /// The longest key of several pieces that is put together for the host, in bytes.
 const MAX_GATHERED_BYTES: usize = 1024;
 
-type Table<'a> = (&'a dyn Entries, ValueLocation);
+type LentTable<'a> = (&'a dyn Entries, ValueLocation);
 
 impl<'a> Call<'_, 'a> {
     /// Returns the host's table if `tree` is the root that `lend_root` made for it, and the rest of
     /// the tree has not been built.
     #[inline(always)]
-    pub(super) fn lent_table(&self, tree: Word) -> Option<Table<'a>> {
+    pub(super) fn lent_table(&self, tree: Word) -> Option<LentTable<'a>> {
         let memory = self.memory();
         let captured = |thunk: Word, routine| {
             let header = thunk.is_thunk().then(|| Header(memory.heap[thunk.index()]))?;
@@ -40,7 +40,7 @@ impl<'a> Call<'_, 'a> {
     #[inline(never)]
     pub(super) fn ask_host(
         &mut self,
-        (map, location): Table<'a>,
+        (map, location): LentTable<'a>,
         key: Word,
         ty: KeyType,
     ) -> Outcome<Option<Option<Word>>> {

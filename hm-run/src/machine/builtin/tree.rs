@@ -26,11 +26,11 @@ const NODES_PER_ROTATION: usize = 3;
 const MAX_PATH: usize = 32;
 
 /// The fields of a node: its size, its key, in a map its value, and its two sides.
-type Node<const N: usize> = [Word; N];
+type Bin<const N: usize> = [Word; N];
 
 /// Where a search has ended.
-enum Search<const N: usize> {
-    Found(Node<N>),
+enum SearchEnd<const N: usize> {
+    Found(Bin<N>),
     Absent,
     /// Two keys are too lazy or too long to be compared here.
     Undecided,
@@ -39,13 +39,13 @@ enum Search<const N: usize> {
 impl Call<'_, '_> {
     #[inline(never)]
     pub(super) fn lookup(&mut self, ty: KeyType) -> Outcome {
-        let (key, map) = (self.string_argument(0)?, self.argument(1)?);
+        let (key, mut map) = (self.string_argument(0)?, self.argument(1)?);
         let value = match self.lent_table(map) {
             Some(table) => self.ask_host(table, key, ty)?,
-            None => match self.search::<MAP_FIELDS>(ty, key, map, |_, _| {})? {
-                Search::Found(node) => Some(Some(node[2])),
-                Search::Absent => Some(None),
-                Search::Undecided => None,
+            None => match self.search::<MAP_FIELDS>(ty, key, &mut map, |_, _| {})? {
+                SearchEnd::Found(node) => Some(Some(node[2])),
+                SearchEnd::Absent => Some(None),
+                SearchEnd::Undecided => None,
             },
         };
         let Some(value) = value else { return Ok(DECLINED) };
@@ -56,12 +56,12 @@ impl Call<'_, '_> {
 
     #[inline(never)]
     pub(super) fn member(&mut self, ty: KeyType) -> Outcome {
-        let (key, set) = (self.string_argument(0)?, self.argument(1)?);
+        let (key, mut set) = (self.string_argument(0)?, self.argument(1)?);
         let is_member = match self.lent_table(set) {
             Some(table) => self.ask_host(table, key, ty)?.map(|found| found.is_some()),
-            None => match self.search::<SET_FIELDS>(ty, key, set, |_, _| {})? {
-                Search::Undecided => None,
-                decided => Some(matches!(decided, Search::Found(_))),
+            None => match self.search::<SET_FIELDS>(ty, key, &mut set, |_, _| {})? {
+                SearchEnd::Undecided => None,
+                decided => Some(matches!(decided, SearchEnd::Found(_))),
             },
         };
         is_member.map_or(Ok(DECLINED), |is_member| self.accept(bool_word(is_member)))
@@ -85,6 +85,23 @@ impl Call<'_, '_> {
             let value = old.map_or(new, |old| this.combine(function, new, old[2]));
             [Word::NIL, key, value, TIP, TIP]
         })
+    }
+
+    #[inline(never)]
+    pub(super) fn accumulate(&mut self, ty: KeyType) -> Outcome {
+        let (key, mut tree) = (self.string_argument(1)?, self.argument(3)?);
+        let end = self.search::<MAP_FIELDS>(ty, key, &mut tree, |_, _| {});
+        // The nodes above are not needed, so a search that waits goes on from where it is.
+        self.arguments[3] = tree;
+        // The map's first entries may have been evaluated as a shared constant, which never changes.
+        let (SearchEnd::Found(node), true) = (end?, tree.index() < Code::SHARED_BASE) else {
+            return Ok(DECLINED);
+        };
+        let value = self.combine(self.arguments[0], self.arguments[2], node[2]);
+        let done = self.accept(Word::NIL);
+        self.reserve(0)?;
+        self.writer.heap[tree.index() + 2..][..2].copy_from_slice(&[key, value]);
+        done
     }
 
     /// Returns `function new old` as a thunk. If that only adds two numbers which are evaluated, it
@@ -115,17 +132,17 @@ impl Call<'_, '_> {
         &mut self,
         ty: KeyType,
         [key, tree]: [usize; 2],
-        entry: impl FnOnce(&mut Self, Word, Option<Node<N>>) -> Node<N>,
+        entry: impl FnOnce(&mut Self, Word, Option<Bin<N>>) -> Bin<N>,
     ) -> Outcome {
-        let (key, tree) = (self.string_argument(key)?, self.argument(tree)?);
+        let (key, mut tree) = (self.string_argument(key)?, self.argument(tree)?);
         let (mut path, mut depth) = ([(0, false); MAX_PATH], 0);
         let pass = |node: Word, is_greater| {
             path[depth % MAX_PATH] = (node.index() as u32, is_greater);
             depth += 1;
         };
-        let (old, path) = match (self.search::<N>(ty, key, tree, pass)?, path.get(..depth)) {
-            (Search::Found(node), Some(path)) => (Some(node), path),
-            (Search::Absent, Some(path)) => (None, path),
+        let (old, path) = match (self.search::<N>(ty, key, &mut tree, pass)?, path.get(..depth)) {
+            (SearchEnd::Found(node), Some(path)) => (Some(node), path),
+            (SearchEnd::Absent, Some(path)) => (None, path),
             _ => return Ok(DECLINED),
         };
         self.reserve(NODES_PER_ROTATION * (1 + N) * (path.len() + 1))?;
@@ -154,7 +171,8 @@ impl Call<'_, '_> {
     }
 
     /// Returns the node that replaces one whose side `heavy` has too many entries.
-    fn rotate<const N: usize>(&mut self, mut node: Node<N>, heavy: usize) -> Outcome<Node<N>> {
+    #[inline(never)]
+    fn rotate<const N: usize>(&mut self, mut node: Bin<N>, heavy: usize) -> Outcome<Bin<N>> {
         let (light, heavy, size) = (N - 1 - heavy, N - 2 + heavy, node[0]);
         let mut root = self.memory().fields::<N>(node[heavy]);
         let inner = self.memory().value(root[light])?;
@@ -169,7 +187,7 @@ impl Call<'_, '_> {
     }
 
     /// Allocates a node whose sides have changed.
-    fn resized<const N: usize>(&mut self, mut node: Node<N>) -> Outcome {
+    fn resized<const N: usize>(&mut self, mut node: Bin<N>) -> Outcome {
         node[0] = self.writer.int(self.size(node[N - 2])? + self.size(node[N - 1])? + 1);
         Ok(self.writer.construct(BIN, node))
     }
@@ -179,37 +197,37 @@ impl Call<'_, '_> {
         Ok(if tree == TIP { 0 } else { memory.value(memory.fields::<1>(tree)[0])?.int() })
     }
 
-    /// Looks for a key. `pass` is called with each node on the way, and with whether the way goes to
+    /// Looks for a key, and leaves `tree` at the last node. `pass` is called with each node on the way, and with whether the way goes to
     /// its greater side.
     #[inline(always)]
     fn search<const N: usize>(
         &mut self,
         ty: KeyType,
         key: Word,
-        mut tree: Word,
+        tree: &mut Word,
         mut pass: impl FnMut(Word, bool),
-    ) -> Outcome<Search<N>> {
+    ) -> Outcome<SearchEnd<N>> {
         let memory = self.writer.memory();
         let front = memory.packed_front(key).map(|(packed, tail)| (memory.bytes(packed), tail));
         loop {
             let passed = match front {
                 Some((start, _)) => {
-                    descend::<N>(memory, &mut tree, &mut pass, by_first_bytes(memory, start))
+                    descend::<N>(memory, tree, &mut pass, by_first_bytes(memory, start))
                 }
                 None if ty == KeyType::Int && key.is_immediate() => {
                     let is_greater = |other: Word| {
                         (other.is_immediate() && other != key).then(|| key.int() > other.int())
                     };
-                    descend::<N>(memory, &mut tree, &mut pass, is_greater)
+                    descend::<N>(memory, tree, &mut pass, is_greater)
                 }
                 None => 0,
             };
             self.work += WORK_PER_CELL * (passed + 1);
-            tree = memory.value(tree)?;
-            if tree == TIP {
-                return Ok(Search::Absent);
+            *tree = memory.value(*tree)?;
+            if *tree == TIP {
+                return Ok(SearchEnd::Absent);
             }
-            let node = memory.fields::<N>(tree);
+            let node = memory.fields::<N>(*tree);
             let other = memory.value(node[1])?;
             let order = match (ty, front) {
                 (KeyType::Int, _) => Some(memory.int(key).cmp(&memory.int(other))),
@@ -234,11 +252,11 @@ impl Call<'_, '_> {
                 _ => compare_pieces(memory, key, other, &mut self.work)?,
             };
             match order {
-                Some(Ordering::Equal) => return Ok(Search::Found(node)),
-                Some(order) => pass(tree, order.is_gt()),
-                None => return Ok(Search::Undecided),
+                Some(Ordering::Equal) => return Ok(SearchEnd::Found(node)),
+                Some(order) => pass(*tree, order.is_gt()),
+                None => return Ok(SearchEnd::Undecided),
             }
-            tree = if order == Some(Ordering::Greater) { node[N - 1] } else { node[N - 2] };
+            *tree = if order == Some(Ordering::Greater) { node[N - 1] } else { node[N - 2] };
         }
     }
 }
@@ -262,7 +280,14 @@ fn descend<const N: usize>(
         && let Some(is_greater) = is_greater(node[1])
     {
         pass(*tree, is_greater);
-        (*tree, passed) = (node[N - 2 + usize::from(is_greater)], passed + 1);
+        // The hint keeps this a branch, so that the next node is fetched before the test is done.
+        *tree = if is_greater {
+            node[N - 1]
+        } else {
+            std::hint::black_box(());
+            node[N - 2]
+        };
+        passed += 1;
     }
     passed
 }

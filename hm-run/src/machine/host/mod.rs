@@ -24,11 +24,12 @@ pub use self::read::{Build, Reader};
 use self::sort::{SortBudget, sorted};
 pub use self::table::{HostTable, HostValue};
 pub use self::view::{Entries, Entry, Keys, Opaque, Parts, View};
+use super::frame::FrameLink;
 use super::heap::{CONS_WORDS, Header, Heap, follow};
 use super::memory::Memory;
 use super::write::Writer;
 use super::{ConversionError, Fault, Machine, Monitor, ValueLocation};
-use crate::bytecode::{Code, ListId, Register, Word};
+use crate::bytecode::{Code, Instruction, ListId, Register, Word};
 
 /// A registered host function, with its types erased. It reads its arguments from the [`HostCall`],
 /// and returns its result copied into the heap.
@@ -64,7 +65,7 @@ impl HostCall<'_, '_> {
 
 impl<'a> Machine<'a> {
     /// Calls the program's root on `arguments`, and makes the result the current value.
-    #[inline]
+    #[inline(always)]
     pub fn start(
         &mut self,
         arguments: &[View<'a>],
@@ -78,11 +79,18 @@ impl<'a> Machine<'a> {
             self.stack[first + position] =
                 self.write(|writer| Ok(writer.lend(view, || ValueLocation::Argument(position))))?.0;
         }
-        self.run(Code::START, monitor)
+        // This does what the instruction at `START` would, which saves a turn of the loop.
+        let Instruction::Call(_, root) = self.code.instructions[Code::START as usize] else {
+            unreachable!("a run starts with a call")
+        };
+        self.charge(2, monitor)?;
+        self.stack[self.floor] = FrameLink { address: Code::START + 1, size: 0 }.word();
+        (self.base, self.address) = (self.floor + 1, root);
+        self.resume(monitor)
     }
 
     /// Converts the current value, which must be deeply evaluated, to a Rust value.
-    #[inline]
+    #[inline(always)]
     pub fn result<T>(
         &mut self,
         monitor: &mut dyn Monitor,
@@ -175,7 +183,7 @@ impl<'a> Machine<'a> {
 
     /// Calls `make` to allocate a value, and collects and retries until the value fits in the heap.
     /// Returns the value and the number of words allocated.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(
         &mut self,
         mut make: impl FnMut(&mut Writer<'_, 'a>) -> Result<Word, Fault>,
@@ -202,7 +210,7 @@ impl<'a> Machine<'a> {
 
     /// Converts a deeply evaluated value to Rust. It charges the run for the steps, and subtracts
     /// what was allocated from `bytes`.
-    #[inline]
+    #[inline(always)]
     fn read<T>(
         &mut self,
         word: Word,

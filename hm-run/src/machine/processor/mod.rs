@@ -28,6 +28,7 @@ pub enum Stall {
     /// The instruction needs this many steps of fuel.
     Steps(u32),
     /// The instruction needs this many free words in the heap, or the run's text to be compacted.
+    /// `u32::MAX` stands for more than any heap has.
     Heap(u32),
     /// The stack has to grow before another frame is pushed.
     Stack,
@@ -120,12 +121,10 @@ impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
             next: machine.code.instructions[machine.address as usize..].iter(),
             steps: machine.steps as i64,
         };
-        // The next instruction is fetched at the end of the loop, so that an instruction that
-        // succeeds can jump straight there without a test of its result.
-        let mut instruction = processor.fetch();
         let stall = loop {
             #[cfg(test)]
             super::counters::add(1, 0);
+            let instruction = processor.fetch();
             match processor.execute(instruction) {
                 Ok(()) => {}
                 Err(Stall::Unevaluated(register)) => match processor.enter_thunk(register) {
@@ -134,7 +133,6 @@ impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
                 },
                 Err(stall) => break stall,
             }
-            instruction = processor.fetch();
         };
         let (address, Processor { free, base, steps, .. }) = (processor.address(), processor);
         #[cfg(test)]

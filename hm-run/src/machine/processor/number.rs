@@ -158,11 +158,10 @@ impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     pub(super) fn speculate(&self, op: Op, first: Register, second: Word) -> Option<Word> {
         let first =
             Some(self.peek(first)).filter(|word| word.is_immediate() && second.is_immediate())?;
-        let (a, b) = (first.double(), second.double());
         let number = match op {
-            Op::FloatAdd => Some(Number::Double(a + b)),
-            Op::FloatMultiply => Some(Number::Double(a * b)),
-            _ if op.is_on_doubles() => on_doubles(op, a, b),
+            Op::FloatAdd => Some(Number::Double(first.double() + second.double())),
+            Op::FloatMultiply => Some(Number::Double(first.double() * second.double())),
+            _ if op.is_on_doubles() => on_doubles(op, first.double(), second.double()),
             _ => op.on_ints(first.int(), second.int()),
         };
         match number? {

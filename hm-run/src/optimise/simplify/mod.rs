@@ -22,7 +22,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use self::binding::PendingBinding;
 use self::call::CallArguments;
 use self::unfolding::{Unfolding, single_use_constants};
-use super::fuse::fuse;
+use super::fuse::{fuse_foldl, fuse_foldr};
 use super::occurrence::Occurrences;
 use super::{drop_unused, groups};
 use crate::language::{
@@ -32,6 +32,8 @@ use crate::language::{
 /// The most times that a definition is simplified in a row. Each round can expose more rewrites for
 /// the next.
 const MAX_ROUNDS: usize = 4;
+/// The most loops that are fused with the consumer at the end of a pipeline.
+const MAX_FUSION_ROUNDS: usize = 4;
 /// How many nodes inlining may add to a definition of any size.
 const BASE_INLINE_BUDGET: usize = 2_000;
 /// How many more nodes inlining may add for each node that the definition has.
@@ -51,10 +53,15 @@ pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     simplifier.definitions(definitions, is_simplified);
     // Fusion comes last and leaves the unfoldings their folds, because a caller that inlines a
     // function may know more about the list.
-    simplifier.protected_fold = None;
     drop_unused(definitions, |definition| {
+        simplifier.protected_fold = *fold;
+        for _ in 0..MAX_FUSION_ROUNDS {
+            let Some(fused) = fuse_foldr(definition, simplifier.variables) else { break };
+            *definition = simplifier.definition(fused);
+        }
+        simplifier.protected_fold = None;
         if let Some(fold) = fold.filter(|&id| definition.refers_to(id)) {
-            let fused = fuse(definition, fold, simplifier.variables);
+            let fused = fuse_foldl(definition, fold, simplifier.variables);
             *definition = simplifier.definition(fused);
         }
     });

@@ -13,7 +13,7 @@
 
 mod evaluate;
 
-use self::evaluate::{Element, Evaluator, Value};
+use self::evaluate::{Counter, Element, Evaluator, Symbolic};
 use crate::language::{
     Arm, Builtin, CharTable, CompileLimits, Constructor, DefinitionId, Expr, Kind, LinkedProgram,
     Pattern, Primitive, Site, Translated, Var, Variables, with_stack,
@@ -31,7 +31,12 @@ pub fn tabulate(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
         });
         let list = list_parameter(function).filter(|_| is_loop && limits.check().is_ok());
         let table = list.and_then(|list| {
-            Table::of(Evaluator::new(&program.definitions, DefinitionId(index), list, &mut steps))
+            TabulatedLoop::of(Evaluator::new(
+                &program.definitions,
+                DefinitionId(index),
+                list,
+                &mut steps,
+            ))
         });
         if table.is_some() || has_marks {
             let function = without_marks(function);
@@ -63,38 +68,52 @@ fn without_marks(expr: &Expr) -> Expr {
     })
 }
 
-struct Table {
+struct TabulatedLoop {
     entries: Vec<u8>,
     itself: DefinitionId,
     /// The positions of the loop's list, and of the parameter that it compares each character with.
     list: usize,
     other: Option<usize>,
-    /// Whether the loop returns a pair of its text and the rest of the list, as `span` does.
-    returns_pair: bool,
+    shape: Shape,
 }
 
-impl Table {
+/// What a loop does with the characters that it does not skip.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    /// It returns a list of them.
+    List,
+    /// It returns a pair of that list and the rest, as `span` does.
+    Pair,
+    Count(Counter),
+}
+
+impl TabulatedLoop {
     /// Returns the table of a loop, or `None` if it is not over characters or would gain nothing.
-    fn of(mut evaluator: Evaluator<'_>) -> Option<Table> {
+    fn of(mut evaluator: Evaluator<'_>) -> Option<TabulatedLoop> {
         evaluator.turn(Element::Ascii(b'a'));
         if !evaluator.has_seen_char {
             return None;
         }
-        let others = [Element::BeyondAscii, Element::Other, Element::Absent];
-        let (mut entries, mut returns_pair) = (Vec::new(), false);
-        for element in (0..=127).map(Element::Ascii).chain(others) {
-            let result = evaluator.turn(element);
-            let in_pair = pair_entry(&result, element);
-            returns_pair |= in_pair.is_some();
-            entries.push(in_pair.or_else(|| entry(&result, element)).unwrap_or(CharTable::UNKNOWN));
+        let mut turns = Vec::with_capacity(CharTable::AT_END + 1);
+        while let code @ ..CharTable::BEYOND_ASCII = turns.len() {
+            let result = evaluator.turn(Element::Ascii(code as u8));
+            let alike = code as u8..evaluator.alike_until;
+            turns.extend(alike.map(|code| entry(&result, Element::Ascii(code))));
         }
+        for element in [Element::BeyondAscii, Element::Other, Element::Absent] {
+            turns.push(entry(&evaluator.turn(element), element));
+        }
+        let shape = turns.iter().flatten().find_map(|turn| turn.0).unwrap_or(Shape::List);
         // A loop that returns a pair has not reached that pair yet when it skips a character.
-        let skips = entries.iter_mut().filter(|entry| returns_pair && **entry == CharTable::SKIP);
-        skips.for_each(|entry| *entry = CharTable::UNKNOWN);
+        let fits = |own: Option<Shape>| own.map_or(shape != Shape::Pair, |own| own == shape);
+        let known = |turn: Option<Entry>| {
+            turn.filter(|turn| fits(turn.0)).map_or(CharTable::UNKNOWN, |turn| turn.1)
+        };
+        let entries = Vec::from_iter(turns.into_iter().map(known));
         let Evaluator { itself, list, other, .. } = evaluator;
         let is_useful =
             entries.iter().any(|&entry| !matches!(entry, CharTable::UNKNOWN | CharTable::END));
-        is_useful.then_some(Table { entries, itself, list, other, returns_pair })
+        is_useful.then_some(TabulatedLoop { entries, itself, list, other, shape })
     }
 
     fn added_to(&self, function: &Expr, variables: &mut Variables) -> Expr {
@@ -141,7 +160,7 @@ impl Table {
         let [stop] = Vec::from_iter((0..=last).filter(|&at| !is_kept(at)))[..] else { return None };
         let ends = [stop, CharTable::AT_END].iter().all(|&at| self.entries[at] == CharTable::END);
         match stop {
-            _ if !self.returns_pair || !ends => None,
+            _ if self.shape != Shape::Pair || !ends => None,
             CharTable::OTHER => Some(other.clone()),
             _ if stop < CharTable::BEYOND_ASCII && self.other.is_none() => {
                 Some(Expr::int(stop as i64))
@@ -161,55 +180,69 @@ impl Table {
         let ([text, rest], mut arguments) =
             (fields.map(Expr::variable), Expr::variables(parameters));
         arguments[self.list] = rest.clone();
-        let next = Expr::from(Kind::Linked(self.itself, Site::NONE)).apply(arguments, Site::NONE);
-        let prepend =
-            |text, list| Kind::Builtin(Builtin::Prepend, vec![text, list], Site::NONE).into();
-        match (outcome, self.returns_pair) {
-            (Translated::Added, false) => prepend(text, next),
-            (Translated::Added, true) => {
+        let next = |arguments: Vec<Expr>| {
+            Expr::from(Kind::Linked(self.itself, Site::NONE)).apply(arguments, Site::NONE)
+        };
+        let call = |builtin, text, other| {
+            Expr::from(Kind::Builtin(builtin, vec![text, other], Site::NONE))
+        };
+        match (outcome, self.shape) {
+            (Translated::Added, Shape::List) => call(Builtin::Prepend, text, next(arguments)),
+            (Translated::Added, Shape::Pair) => {
                 let pair = variables.fresh();
                 let [front, back] =
                     [0, 1].map(|at| Expr::variable(pair).component(at, variables.fresh()));
-                Kind::Let(pair, next, Expr::tuple(vec![prepend(text, front), back])).into()
+                let halves = Expr::tuple(vec![call(Builtin::Prepend, text, front), back]);
+                Kind::Let(pair, next(arguments), halves).into()
             }
-            (Translated::Ended, false) => text,
-            (Translated::Ended, true) => Expr::tuple(vec![text, rest]),
-            _ => next,
+            (Translated::Added, Shape::Count(Counter { position, is_strict })) => {
+                let count = variables.fresh();
+                let before = std::mem::replace(&mut arguments[position], Expr::variable(count));
+                let bind = if is_strict { Kind::Force } else { Kind::Let };
+                bind(count, call(Builtin::Length, text, before), next(arguments)).into()
+            }
+            (Translated::Ended, Shape::Pair) => Expr::tuple(vec![text, rest]),
+            (Translated::Ended, _) => text,
+            _ => next(arguments),
         }
     }
 }
 
-/// Returns the entry for a turn that gives `go rest`, `c : go rest` or `[]`.
-fn entry(result: &Value, element: Element) -> Option<u8> {
-    match result {
-        Value::Recursion => Some(CharTable::SKIP),
-        Value::Nil => Some(CharTable::END),
-        Value::Cons(cell) if matches!(cell[1], Value::Recursion) => added_char(&cell[0], element),
-        _ => None,
-    }
+/// An entry of a table, after the shape of the loops that it is right for, unless it suits several.
+type Entry = (Option<Shape>, u8);
+
+fn entry(result: &Symbolic, element: Element) -> Option<Entry> {
+    use Symbolic::*;
+    let (shape, entry) = match result {
+        Recursion => return Some((None, CharTable::SKIP)),
+        Counted(counter) => (Shape::Count(*counter), CharTable::FIRST_CHAR),
+        Nil => (Shape::List, CharTable::END),
+        Cons(cell) if matches!(cell[1], Recursion) => (Shape::List, added_char(&cell[0], element)?),
+        Tuple(pair) => match (&pair[..], element) {
+            ([Nil, List], _) | ([Nil, Nil], self::Element::Absent) => (Shape::Pair, CharTable::END),
+            ([Cons(cell), Component(1)], _) if matches!(cell[1], Component(0)) => {
+                (Shape::Pair, added_char(&cell[0], element)?)
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some((Some(shape), entry))
 }
 
-/// Returns the entry for a turn that gives `(c : fst (go rest), snd (go rest))` or `([], list)`.
-fn pair_entry(result: &Value, element: Element) -> Option<u8> {
-    let Value::Tuple(pair) = result else { return None };
-    match (&pair[..], element) {
-        ([Value::Nil, Value::List], _) | ([Value::Nil, Value::Nil], Element::Absent) => {
-            Some(CharTable::END)
-        }
-        ([Value::Cons(cell), Value::Component(1)], _) if matches!(cell[1], Value::Component(0)) => {
-            added_char(&cell[0], element)
-        }
-        _ => None,
-    }
-}
-
-fn added_char(value: &Value, element: Element) -> Option<u8> {
+fn added_char(value: &Symbolic, element: Element) -> Option<u8> {
     match (value, element) {
-        (Value::Element, Element::Ascii(code @ CharTable::FIRST_CHAR..)) => Some(code),
-        (Value::Element, _) => Some(CharTable::KEEP),
-        (Value::InCase(Primitive::Lower), _) => Some(CharTable::LOWER),
-        (Value::InCase(_), _) => Some(CharTable::UPPER),
-        (&Value::Int(code), _) => {
+        (Symbolic::Element, Element::Ascii(code @ CharTable::FIRST_CHAR..)) => Some(code),
+        (Symbolic::Lower, Element::Ascii(code @ CharTable::FIRST_CHAR..)) => {
+            Some(code.to_ascii_lowercase())
+        }
+        (Symbolic::Upper, Element::Ascii(code @ CharTable::FIRST_CHAR..)) => {
+            Some(code.to_ascii_uppercase())
+        }
+        (Symbolic::Element, _) => Some(CharTable::KEEP),
+        (Symbolic::Lower, _) => Some(CharTable::LOWER),
+        (Symbolic::Upper, _) => Some(CharTable::UPPER),
+        (&Symbolic::Int(code), _) => {
             u8::try_from(code).ok().filter(|code| (CharTable::FIRST_CHAR..=127).contains(code))
         }
         _ => None,

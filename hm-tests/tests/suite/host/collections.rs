@@ -259,10 +259,53 @@ fn a_map_costs_nothing_until_it_is_needed_and_is_sorted_once() {
         |engine: &Engine, snippet| engine.compile::<fn(Shop) -> i64>(&imported(snippet)).unwrap();
     assert_eq!(rule(&engine, r"\o -> if o.open then 1 else M.size o.prices").call(&large), Ok(1));
     assert_eq!(rule(&engine, r"\(Shop _ _ tags) -> S.size tags").call(&large), Ok(2));
-    assert_eq!(fault(rule(&engine, r"\o -> M.size o.prices").call(&large)).0, Code::OutOfFuel);
+    let least = rule(&engine, r"\o -> snd (M.findMin o.prices)");
+    assert_eq!(fault(least.call(&large)).0, Code::OutOfFuel);
 
     let often = r#"\o -> sum [o.prices M.! ("item " ++ show n) | n <- [1 .. 1000]]"#;
     assert_eq!(rule(&with_fuel(2_000_000), often).call(&large), Ok(500_500));
+    let often = r"\o -> sum [snd (M.elemAt n o.prices) | n <- [0 .. 999]]";
+    assert!(rule(&with_fuel(2_000_000), often).call(&large).is_ok());
+}
+
+#[test]
+fn a_lookup_asks_the_table_itself() {
+    let (large, engine) = (shop(100_000), with_fuel(200));
+    for (snippet, expected) in [
+        (r"\o -> M.size o.prices", 100_000),
+        (r"\o -> fromEnum (M.null o.prices)", 0),
+        (r#"\o -> o.prices M.! "item 77""#, 77),
+        (r#"\o -> M.findWithDefault (-1) "item" o.prices"#, -1),
+        (r#"\o -> M.findWithDefault (-1) "" o.prices"#, -1),
+        (r#"\o -> fromEnum (M.member ('i' : "tem 5") o.prices)"#, 1),
+        (r"\o -> fromEnum (M.member [toEnum 55296] o.prices)", 0),
+    ] {
+        let rule = engine.compile::<fn(Shop) -> i64>(&imported(snippet)).unwrap();
+        assert_eq!(rule.call(&large), Ok(expected), "{snippet}");
+    }
+
+    fn has<K: Data + Eq + std::hash::Hash>(keys: impl Iterator<Item = K>, key: &str) -> bool {
+        let rule = with_fuel(200).compile::<fn(HashSet<K>) -> bool>(&imported(&format!("S.member {key}")));
+        rule.unwrap().call(HashSet::<K>::from_iter(keys)).unwrap()
+    }
+    assert!(has(0..10_000_u64, "9999") && !has(0..10_000_u64, "(-1)"));
+    assert!(has(0..=u8::MAX, "255") && !has(0..=u8::MAX, "256"));
+    assert!(has('a'..'\u{3000}', "'é'") && !has('a'..'\u{3000}', "'A'"));
+    assert!(has(["tea", "cake"].into_iter(), "\"tea\""));
+}
+
+#[test]
+fn a_lookup_evaluates_as_much_of_its_key_as_a_search_of_the_tree() {
+    let member = |key: &str| {
+        let snippet = imported(&format!("S.member ({key})"));
+        let rule = Engine::new().compile::<fn(HashSet<&'static str>) -> bool>(&snippet).unwrap();
+        rule.call(HashSet::from(["ab", "abc", "x"])).map_err(|error| error.code())
+    };
+    assert_eq!(member(r#""b" ++ undefined"#), Ok(false));
+    assert_eq!(member(r#""abc" ++ [undefined]"#), Ok(false));
+    assert_eq!(member(r#"cycle "ab""#), Ok(false));
+    assert_eq!(member(r#""ab" ++ [undefined]"#), Err(Code::Failed));
+    assert_eq!(member(r#""abc" ++ undefined"#), Err(Code::Failed));
 }
 
 #[test]
@@ -270,7 +313,7 @@ fn what_a_map_costs_does_not_depend_on_its_seed() {
     // Each of 100 keys takes 7 steps to sort, one to spell and one for its node.
     let fits = |fuel: &u64| {
         let rule =
-            with_fuel(*fuel).compile::<fn(Shop) -> bool>(r"\o -> seq o.prices True").unwrap();
+            with_fuel(*fuel).compile::<fn(Shop) -> bool>(&imported(r"\o -> seq (M.findMin o.prices) True")).unwrap();
         let outcomes = HashSet::<bool>::from_iter((0..20).map(|_| rule.call(shop(100)).is_ok()));
         assert_eq!(outcomes.len(), 1, "with {fuel} steps");
         outcomes.contains(&true)
@@ -284,17 +327,18 @@ fn maps_meet_the_limits() {
     type Numbers = BTreeSet<i64>;
     let mut engine = Engine::new().with_budget(Budget::default().with_memory(1 << 18));
     engine.register("upTo", |n: i64| Numbers::from_iter(0..n)).unwrap();
-    let size = engine.compile::<fn(Numbers) -> usize>(&imported("S.size")).unwrap();
+    let count = imported("length . S.toList");
+    let size = engine.compile::<fn(Numbers) -> usize>(&count).unwrap();
     assert_eq!(size.call(Numbers::from_iter(0..1000)), Ok(1000));
     assert_eq!(fault(size.call(Numbers::from_iter(0..20_000))).0, Code::OutOfMemory);
     assert_eq!(fault(engine.eval::<usize>(&imported("S.size (upTo 20000)"))).0, Code::OutOfMemory);
     let shared = engine.eval::<Vec<Numbers>>("replicate 1000 (upTo 1000)");
     assert_eq!(fault(shared).0, Code::OutOfMemory);
-    let long = engine.compile::<fn(HashSet<String>) -> usize>(&imported("S.size")).unwrap();
+    let long = engine.compile::<fn(HashSet<String>) -> usize>(&count).unwrap();
     assert_eq!(fault(long.call(HashSet::from(["x".repeat(1 << 19)]))).0, Code::OutOfMemory);
 
     // The trees of those that it has passed give way.
-    let walk = engine.compile::<fn(Vec<Numbers>) -> usize>(&imported("sum . map S.size")).unwrap();
+    let walk = engine.compile::<fn(Vec<Numbers>) -> usize>(&imported("sum . map (length . S.toList)")).unwrap();
     assert_eq!(walk.call(vec![Numbers::from_iter(0..100); 1000]), Ok(100_000));
 
     let interrupt = Interrupt::new();

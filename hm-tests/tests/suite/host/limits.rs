@@ -32,7 +32,8 @@ fn an_endless_or_vast_value_meets_a_limit() {
         ("[count (cycle [1])]", Code::OutOfFuel),
         ("[head (zeros 1000000)]", Code::OutOfMemory),
         ("[length (units maxBound)]", Code::OutOfMemory),
-        ("[length (spaces 1000000)]", Code::OutOfMemory),
+        ("[length (spaces 2000000)]", Code::OutOfMemory),
+        ("[length (spaces 1000000)]", Code::OutOfFuel),
         ("[sum [head (zeros n) | n <- [30000 .. 30009]]]", Code::OutOfFuel),
     ] {
         assert_eq!(limit(engine.eval::<Vec<i64>>(snippet).map(drop)), code, "{snippet}");
@@ -158,8 +159,8 @@ fn building_a_result_can_be_interrupted() {
 fn each_call_gets_the_whole_budget() {
     let rule = strict().compile::<fn(i64) -> i64>(r"\n -> length (show [1 .. n])").unwrap();
     let fits = |n: &i64| rule.call(n).is_ok();
-    let most = Vec::from_iter((1..100).map(|it| it * 500)).partition_point(fits) as i64 * 500;
-    assert!((500..49_500).contains(&most));
+    let most = Vec::from_iter((1..400).map(|it| it * 500)).partition_point(fits) as i64 * 500;
+    assert!((500..199_500).contains(&most));
     for _ in 0..3 {
         assert_eq!(fault(rule.call(most + 500)).0, Code::OutOfFuel);
         assert!(fits(&most));

@@ -3,11 +3,13 @@
 #![allow(dead_code, reason = "some fields are there only to be hidden or dropped")]
 
 mod collections;
+mod constants;
 mod conversion;
 mod declarations;
 mod functions;
 mod limits;
 mod modules;
+mod text;
 mod untrusted;
 
 use std::fmt::Debug;

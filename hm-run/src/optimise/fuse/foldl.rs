@@ -1,5 +1,4 @@
-//! List fusion. A strict left fold, such as `sum` or `length`, moves into the loop that produces
-//! its list, so the list is never built.
+//! Fuses a strict left fold, such as `sum` or `length`, with the loop that produces its list.
 //!
 //! ```text
 //! fold f z (let rec go = \xs -> … x : go xs' … in go ys)
@@ -8,17 +7,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::MAX_PRODUCER_SIZE;
 use crate::language::{
     Builtin, DefinitionId, Expr, Kind, Literal, Primitive, Site, Var, Variables, with_stack,
 };
 
-/// The largest list producer that fusion tries to rewrite, in nodes.
-const MAX_PRODUCER_SIZE: usize = 1_000;
-
 /// Fuses each call of `fold` in `expr` with the producer of its list, where that is possible.
-pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr {
+pub fn fuse_foldl(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr {
     with_stack(|| {
-        let expr = expr.map_children(&mut |child| fuse(child, fold, variables));
+        let expr = expr.map_children(&mut |child| fuse_foldl(child, fold, variables));
         let Kind::Apply(function, arguments, site) = expr.kind() else { return expr };
         let (&Kind::Linked(id, _), [step, start, list]) = (function.kind(), &arguments[..]) else {
             return expr;
@@ -26,13 +23,10 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
         if id != fold {
             return expr;
         }
+        let unfused =
+            || call_fold(function, [step, start, list].map(Expr::clone), is_count(step), *site);
         if list.size() > MAX_PRODUCER_SIZE {
-            return call_fold(
-                function,
-                [step, start, list].map(Expr::clone),
-                is_count(step),
-                *site,
-            );
+            return unfused();
         }
         let (named_step, named_start) = (variables.fresh(), variables.fresh());
         let mut fusion = Fusion {
@@ -51,12 +45,7 @@ pub fn fuse(expr: &Expr, fold: DefinitionId, variables: &mut Variables) -> Expr 
             needs_list |= matches!(part.kind(), Kind::Variable(variable) if fusion.loops.contains_key(variable))
         });
         if needs_list {
-            return call_fold(
-                function,
-                [step, start, list].map(Expr::clone),
-                is_count(step),
-                *site,
-            );
+            return unfused();
         }
         Kind::Let(named_step, step.clone(), Kind::Let(named_start, start.clone(), fused).into())
             .into()

@@ -1,0 +1,89 @@
+//! What packed text costs in fuel and memory. `fast_paths` compares its values with the slow paths.
+
+use hm::run::Budget;
+
+use super::*;
+
+const IMPORTS: &str = "import Data.Char; import Data.List; import qualified Data.Set as S; ";
+
+fn outcome(budget: Budget, rule: &str, text: &str) -> Result<i64, Code> {
+    let engine = Engine::new().with_budget(budget);
+    let rule = engine.compile::<fn(String) -> i64>(&format!("{IMPORTS}{rule}")).unwrap();
+    rule.call(text).map_err(|error| error.code())
+}
+
+#[test]
+fn each_fast_path_pays_by_size_and_much_less_than_a_step_for_each_character() {
+    const LENGTH: i64 = 1 << 20;
+    let (text, fuel) = ("a".repeat(LENGTH as usize), |steps: i64| Budget::default().with_fuel(steps as u64));
+    for (rule, expected) in [
+        ("length", LENGTH),
+        (r"\s -> fromEnum (s == s ++ [])", 1),
+        (r"\s -> fromEnum (compare s (tail s))", 2),
+        (r"\s -> fromEnum (tail s `isPrefixOf` s)", 1),
+        (r"\s -> fromEnum (tail s `isSuffixOf` s)", 1),
+        (r#"\s -> fromEnum ("ab" `isInfixOf` s)"#, 0),
+        (r#"\s -> fromEnum ("ab" `isInfixOf` (s ++ map toLower s))"#, 0),
+        (r"\s -> fromEnum (S.member s (S.singleton (s ++ [])))", 1),
+        ("length . map toUpper", LENGTH),
+        ("length . filter isAlpha", LENGTH),
+        ("length . dropWhile (== 'a')", 0),
+        ("fromEnum . all isLower", 1),
+        ("fromEnum . elem 'b'", 0),
+        ("length . snd . span isAlpha", 0),
+        ("length . fst . break (== ',')", LENGTH),
+        ("length . words", 1),
+        ("length . lines", 1),
+        ("length . drop 1000000", LENGTH - 1_000_000),
+        (r"\s -> ord (s !! 1000000)", 97),
+    ] {
+        assert_eq!(outcome(fuel(LENGTH / 8), rule, &text), Ok(expected), "{rule}");
+        assert_eq!(outcome(fuel(LENGTH / 128), rule, &text), Err(Code::OutOfFuel), "{rule}");
+    }
+}
+
+#[test]
+fn a_fast_path_runs_only_a_little_ahead_of_what_is_needed() {
+    let (text, budget) = ("a".repeat(1 << 20), Budget::default().with_fuel(500));
+    for part in ["map toUpper s", "filter isAlpha s", "head (lines s)", "head (words s)", "s ++ s"] {
+        assert_eq!(outcome(budget, &format!(r"\s -> ord (toLower (head ({part})))"), &text), Ok(97), "{part}");
+    }
+}
+
+#[test]
+fn a_cyclic_string_runs_out_of_fuel() {
+    let budget = Budget::default().with_fuel(100_000);
+    for rule in [
+        "length (cycle s)",
+        "fromEnum (cycle s == cycle s)",
+        r#"fromEnum ("b" `isInfixOf` cycle s)"#,
+        "length (words (cycle s))",
+        "length (sort (cycle s))",
+        "fromEnum (S.member (cycle s) (S.singleton (cycle s)))",
+        "length (dropWhile isAlpha (cycle s))",
+    ] {
+        let code = outcome(budget, &format!(r"\s -> {rule}"), "aa").unwrap_err();
+        assert!(matches!(code, Code::OutOfFuel | Code::OutOfMemory), "{rule}");
+    }
+}
+
+#[test]
+fn text_counts_as_memory_only_while_it_is_live() {
+    let (text, budget) = ("ab cd\n".repeat(200_000), Budget::default().with_memory(1 << 16));
+    assert_eq!(outcome(budget, "length . map toUpper", &text), Ok(1_200_000));
+    assert_eq!(outcome(budget, "sum . map length . words . map toUpper", &text), Ok(800_000));
+    // One endless line is not kept while the next is waited for.
+    let one_line = "sum . map length . lines . map toUpper . filter (/= '\\n')";
+    assert_eq!(outcome(budget, one_line, &text), Ok(1_000_000));
+    let kept = r"\s -> let t = map toUpper s in length t + ord (last t)";
+    assert_eq!(outcome(budget, kept, &text), Err(Code::OutOfMemory));
+    assert_eq!(outcome(budget.with_memory(1 << 21), kept, &text), Ok(1_200_010));
+}
+
+#[test]
+fn slices_of_one_text_stay_shared_when_it_is_compacted() {
+    let rule = r"\s -> let ts = tails (map toUpper s) in length ts + length (show [1 .. 100000]) + sum (map length ts)";
+    let budget = Budget::default().with_memory(1 << 17);
+    let one = |length: i64| length + 1 + 588_896 + length * (length + 1) / 2;
+    assert_eq!(outcome(budget, rule, &"a".repeat(1000)), Ok(one(1000)));
+}
