@@ -33,8 +33,11 @@ pub struct SignatureCache {
     /// [`TypeId`]. Two functions share an address only if they do the same.
     signatures: Mutex<FxHashMap<usize, Arc<DeclaredSignature>>>,
     /// Signatures that reach the same types share a scope, and so share the modules it has loaded.
-    scopes: Mutex<FxHashMap<(Vec<TypeId>, BTreeSet<Collection>), Scope>>,
+    scopes: Mutex<FxHashMap<ScopeKey, Scope>>,
 }
+
+/// The host's types and the collections that a signature reaches.
+type ScopeKey = (Vec<TypeId>, BTreeSet<Collection>);
 
 impl SignatureCache {
     pub fn of(

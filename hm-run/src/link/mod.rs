@@ -246,8 +246,8 @@ impl<'a> Linker<'a> {
     }
 
     /// Returns a slot of a static dictionary, if its value is static too. An instance's definition
-    /// is a tuple of such values under lambdas for its context, so the slot can be read from it. Any
-    /// other dictionary is too large to be worth inspecting.
+    /// is a tuple of such values under lambdas for its context, so the slot can be read from it.
+    /// Any other dictionary is too large to be worth inspecting.
     fn slot_of(&mut self, dictionary: StaticId, position: usize) -> Option<StaticId> {
         let head = self.statics.head_of(dictionary);
         if !matches!(head, Head::Global(global) if matches!(**global, Global::Instance { .. })) {

@@ -88,8 +88,8 @@ impl Statics {
         })
     }
 
-    /// Returns a static value as a tree. Returns `None` for a local binding, and for a value that is
-    /// too deep to be specialised or has more than `max_size` heads.
+    /// Returns a static value as a tree. Returns `None` for a local binding, and for a value that
+    /// is too deep to be specialised or has more than `max_size` heads.
     pub fn specialisation(&self, id: StaticId, max_size: usize) -> Option<Specialisation> {
         let Static { head: Head::Global(global), parts, depth, size } = &self.all[id.0] else {
             return None;

@@ -15,8 +15,8 @@ use crate::language::{CompileLimits, DefinitionId, Expr, Kind, LinkedProgram, Si
 const MAX_NAME_SIZE: usize = 12;
 
 pub struct Unit {
-    /// The definitions, indexed by the [`DefinitionId`]s in them. The first is the one that the unit
-    /// is for.
+    /// The definitions, indexed by the [`DefinitionId`]s in them. The first is the one that the
+    /// unit is for.
     pub definitions: Vec<Expr>,
     /// What each definition is a copy of.
     pub names: Vec<Specialisation>,

@@ -50,8 +50,8 @@ impl Names {
         }
     }
 
-    /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of that
-    /// name makes the name ambiguous. If not, the prelude's entry gives way to any other.
+    /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of
+    /// that name makes the name ambiguous. If not, the prelude's entry gives way to any other.
     fn import_plain(&mut self, id: EntryId, clashes: fn(&str) -> bool) {
         let name = &self.base.entries[id.index()].name;
         let gives_way = |entry| self.is_prelude(entry) && !clashes(name);

@@ -77,8 +77,9 @@ pub fn simplify_unit(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     drop_unused(definitions, |_| {});
 }
 
-/// Returns whether `expr` is just a variable, a field of one, or a primitive operation on variables.
-/// Getters and many library functions have such a body, and there is nothing to simplify in it.
+/// Returns whether `expr` is just a variable, a field of one, or a primitive operation on
+/// variables. Getters and many library functions have such a body, and there is nothing to simplify
+/// in it.
 fn is_trivial_body(expr: &Expr) -> bool {
     let is_variable = |operand: &Expr| matches!(operand.kind(), Kind::Variable(_));
     is_variable(expr)
@@ -132,7 +133,8 @@ struct Operand(Expr, Context);
 enum KnownValue {
     Evaluated,
     Lambda(Expr),
-    /// The value is the constructor with this tag. Each field that is known has its position and its atom.
+    /// The value is the constructor with this tag. Each field that is known has its position and
+    /// its atom.
     Constructor(u32, Rc<[(u32, Expr)]>),
 }
 
