@@ -17,7 +17,7 @@ const STRESSED: Tuning = Tuning { skips_optimiser: false, collects_always: true 
 const FUEL: u64 = 400_000;
 
 /// A collection at every allocation takes quadratic time, so such a run may stop early.
-const STRESSED_FUEL: u64 = 2_500;
+const STRESSED_FUEL: u64 = 10_000;
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();

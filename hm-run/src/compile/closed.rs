@@ -50,6 +50,7 @@ impl Analyser {
         let (first_inside, mut outermost) = (self.found.len(), INDEPENDENT);
         expr.kind().for_each_binder(|binder| _ = self.binders.insert(binder, depth));
         with_stack(|| match expr.kind() {
+            _ if expr.is_data() => {}
             Kind::Variable(variable) => outermost = self.binders[variable],
             Kind::Let(variable, value, body) | Kind::Force(variable, value, body) => {
                 outermost = self.visit(value, depth + 1);

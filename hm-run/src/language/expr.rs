@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Arm, DefinitionId, Kind, Pattern, Site, Var};
+use super::{Arm, DefinitionId, Kind, Literal, Pattern, Site, Var, nodes_for_text};
 
 /// An immutable expression tree. It is reference-counted, so cloning is cheap.
 #[derive(Clone)]
@@ -16,6 +16,7 @@ struct Node {
     /// Whether the tree has a [`Kind::Linked`].
     has_reference: bool,
     has_lambda: bool,
+    is_data: bool,
 }
 
 /// A tree of up to this many nodes is walked and dropped without checking how much stack is left.
@@ -61,6 +62,12 @@ impl Expr {
     /// Returns whether the expression is a lambda, or has one inside it.
     pub fn has_lambda(&self) -> bool {
         self.0.has_lambda
+    }
+
+    /// Returns whether the expression is only constructors, numbers and short strings, as a table
+    /// is. No pass has anything to change in it.
+    pub fn is_data(&self) -> bool {
+        self.0.is_data
     }
 
     /// Returns whether a clone of this expression exists anywhere.
@@ -172,8 +179,11 @@ impl Expr {
         }))
     }
 
-    /// Rebuilds the node with `change` applied to each child.
+    /// Rebuilds the node with `change` applied to each child, unless it [is data](Expr::is_data).
     pub fn map_children(&self, change: &mut impl FnMut(&Expr) -> Expr) -> Expr {
+        if self.is_data() {
+            return self.clone();
+        }
         let mut all = |exprs: &[Expr]| exprs.iter().map(&mut *change).collect();
         Expr::from(match self.kind() {
             Kind::Variable(_) | Kind::Literal(_) | Kind::Global(..) | Kind::Linked(..) => {
@@ -295,14 +305,20 @@ impl From<Kind> for Expr {
         };
         let mut has_reference = matches!(kind, Kind::Linked(..));
         let mut has_lambda = matches!(kind, Kind::Lambda(..));
+        let mut is_data = match &kind {
+            Kind::Construct(..) | Kind::Literal(Literal::Int(_) | Literal::Double(_)) => true,
+            Kind::Literal(Literal::Text(text)) => !text.is_empty() && nodes_for_text(text) == 0,
+            _ => false,
+        };
         let mut size: u32 = 1;
         kind.for_each_child(|child| {
             size = size.saturating_add(child.0.size);
             lacks_site |= child.0.lacks_site;
             has_reference |= child.0.has_reference;
             has_lambda |= child.0.has_lambda;
+            is_data &= child.0.is_data;
         });
-        let node = Node { kind, size, lacks_site, has_reference, has_lambda };
+        let node = Node { kind, size, lacks_site, has_reference, has_lambda, is_data };
         if let Ok(Some(mut free)) = FREE_NODES.try_with(|nodes| nodes.borrow_mut().pop())
             && let Some(place) = Arc::get_mut(&mut free)
         {

@@ -346,6 +346,10 @@ impl<'a> Linker<'a> {
     /// Copies a form that cannot be static, with fresh variables for its binders.
     fn rename(&mut self, expr: &Expr) -> Expr {
         Expr::from(match expr.kind() {
+            _ if expr.is_data() => {
+                self.nodes += expr.size() - 1;
+                return expr.clone();
+            }
             Kind::Literal(Literal::Text(text)) if text.is_empty() => return Expr::nil(),
             Kind::Literal(Literal::Text(text)) => {
                 self.nodes += nodes_for_text(text);

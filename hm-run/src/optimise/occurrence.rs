@@ -42,6 +42,9 @@ impl Occurrences {
     /// Counts the uses in `expr`, which is inside `depth` lambdas and is applied to `arguments`
     /// arguments. Uses in the right-hand side of a dead binding do not count.
     fn visit(&mut self, expr: &Expr, mut depth: u32, arguments: usize) {
+        if expr.is_data() {
+            return;
+        }
         if let Kind::Variable(variable) = expr.kind() {
             return self.count(*variable, depth, arguments);
         }

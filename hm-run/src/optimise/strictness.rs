@@ -110,6 +110,7 @@ impl<'a> Analysis<'a> {
 
     fn demand_of(&mut self, expr: &'a Expr) -> Demand {
         with_stack(|| match expr.kind() {
+            _ if expr.is_data() => LAZY,
             Kind::Variable(variable) => Demand::Strict(vec![*variable]),
             Kind::Primitive(_, operands, _) => {
                 operands.iter().fold(LAZY, |all, operand| all.and(self.demand_of(operand)))

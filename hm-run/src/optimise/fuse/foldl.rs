@@ -25,7 +25,7 @@ pub fn fuse_foldl(expr: &Expr, fold: DefinitionId, variables: &mut Variables) ->
         }
         let unfused =
             || call_fold(function, [step, start, list].map(Expr::clone), is_count(step), *site);
-        if list.size() > MAX_PRODUCER_SIZE {
+        if list.size() > MAX_PRODUCER_SIZE || !list.has_lambda() {
             return unfused();
         }
         let (named_step, named_start) = (variables.fresh(), variables.fresh());

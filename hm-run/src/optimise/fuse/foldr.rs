@@ -23,7 +23,7 @@ pub fn fuse_foldr(expr: &Expr, variables: &mut Variables) -> Option<Expr> {
     let mut has_nested_loops = false;
     expr.walk(|part| {
         if let Kind::Apply(function, arguments, _) = part.kind() {
-            has_nested_loops |= matches!((function.kind(), &arguments[..]), (Kind::Variable(_), [list]) if !list.is_atom());
+            has_nested_loops |= matches!((function.kind(), &arguments[..]), (Kind::Variable(_), [list]) if list.has_lambda());
         }
     });
     let mut pass = Pass { consumers: FxHashMap::default(), variables, has_fused: false };

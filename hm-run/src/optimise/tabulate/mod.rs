@@ -106,7 +106,7 @@ impl TabulatedLoop {
         let shape = turns.iter().flatten().find_map(|turn| turn.0).unwrap_or(Shape::List);
         // A loop that returns a pair has not reached that pair yet when it skips a character.
         let fits = |own: Option<Shape>| own.map_or(shape != Shape::Pair, |own| own == shape);
-        let known = |turn: Option<Entry>| {
+        let known = |turn: Option<ShapedEntry>| {
             turn.filter(|turn| fits(turn.0)).map_or(CharTable::UNKNOWN, |turn| turn.1)
         };
         let entries = Vec::from_iter(turns.into_iter().map(known));
@@ -209,9 +209,9 @@ impl TabulatedLoop {
 }
 
 /// An entry of a table, after the shape of the loops that it is right for, unless it suits several.
-type Entry = (Option<Shape>, u8);
+type ShapedEntry = (Option<Shape>, u8);
 
-fn entry(result: &Symbolic, element: Element) -> Option<Entry> {
+fn entry(result: &Symbolic, element: Element) -> Option<ShapedEntry> {
     use Symbolic::*;
     let (shape, entry) = match result {
         Recursion => return Some((None, CharTable::SKIP)),

@@ -56,7 +56,7 @@ fn a_call_does_not_pay_for_a_table() {
 fn a_constant_that_is_endless_large_or_failing_is_evaluated_as_far_as_a_call_needs() {
     let engine = with_tables(
         "naturals = iterate (+ 1) 0\nring = cycle [1, 2]\npartial = [1, error \"second\", 3]\n\
-         spinning = length (repeat ())\nlarge = map (* 2) [1 .. 3000000]\nknot = knot + 1",
+         spinning = length (repeat ())\nknot = knot + 1",
     );
     let small = engine.with_budget(Budget::default().with_memory(1 << 16));
     assert_eq!(outcome(&small, "(naturals !!)", 100), Ok(100));
@@ -66,8 +66,8 @@ fn a_constant_that_is_endless_large_or_failing_is_evaluated_as_far_as_a_call_nee
     assert_eq!(outcome(&small, r"\n -> if n > 0 then n else knot", 1), Ok(1));
     assert_eq!(outcome(&small, r"\n -> if n > 0 then n else knot", 0), Err(Code::Loop));
     assert_eq!(outcome(&small, r"\n -> if n > 0 then n else div 1 0", 0), Err(Code::Arithmetic));
-    // The list is freed as it is consumed.
-    assert_eq!(outcome(&small, r"\n -> length (takeWhile (<= n) large)", 200_000), Ok(100_000));
+    // A closed expression that is too large is still freed as it is consumed.
+    assert_eq!(outcome(&small, r"\n -> head (drop n (map (* 2) [1 .. 3000000]))", 200_000), Ok(400_002));
     let brief = engine.with_budget(Budget::default().with_fuel(10_000));
     assert_eq!(outcome(&brief, r"\n -> if n > 0 then n else spinning", 1), Ok(1));
     assert_eq!(outcome(&brief, r"\n -> n + sum [1 .. 20000]", 1), Err(Code::OutOfFuel));

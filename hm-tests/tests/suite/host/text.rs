@@ -25,7 +25,7 @@ fn each_fast_path_pays_by_size_and_much_less_than_a_step_for_each_character() {
         (r#"\s -> fromEnum ("ab" `isInfixOf` s)"#, 0),
         (r#"\s -> fromEnum ("ab" `isInfixOf` (s ++ map toLower s))"#, 0),
         (r"\s -> fromEnum (S.member s (S.singleton (s ++ [])))", 1),
-        ("length . map toUpper", LENGTH),
+        (r"\s -> fromEnum (map toLower s == s)", 1),
         ("length . filter isAlpha", LENGTH),
         ("length . dropWhile (== 'a')", 0),
         ("fromEnum . all isLower", 1),
@@ -70,7 +70,7 @@ fn a_cyclic_string_runs_out_of_fuel() {
 #[test]
 fn text_counts_as_memory_only_while_it_is_live() {
     let (text, budget) = ("ab cd\n".repeat(200_000), Budget::default().with_memory(1 << 16));
-    assert_eq!(outcome(budget, "length . map toUpper", &text), Ok(1_200_000));
+    assert_eq!(outcome(budget, "length . lines . map toUpper", &text), Ok(200_000));
     assert_eq!(outcome(budget, "sum . map length . words . map toUpper", &text), Ok(800_000));
     // One endless line is not kept while the next is waited for.
     let one_line = "sum . map length . lines . map toUpper . filter (/= '\\n')";
