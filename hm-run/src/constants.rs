@@ -17,6 +17,10 @@ use crate::machine::{Buffers, Exported, Fault, Machine, Monitor};
 const MAX_STEPS: u64 = 1 << 23;
 /// The most bytes that a program keeps, if its budget has that much memory.
 const MAX_BYTES: usize = 16 << 20;
+/// Each of the two is also at most this much for each node that a pass may create, so that the
+/// limits on compiling bound this work too.
+const STEPS_PER_NODE: u64 = 16;
+const BYTES_PER_NODE: usize = 32;
 /// A constant may be endless, so only this much fuel goes into what is inside its outermost
 /// constructor, with some more for each word that it took to reach that constructor.
 const BASE_INNER_STEPS: u64 = 1 << 18;
@@ -63,7 +67,10 @@ pub fn share_constants(
     let mut pending = Vec::from_iter(
         top_level.chain(closed.map(|part| (Constant::Closed(part.address), part.captured))),
     );
-    let budget = Budget { fuel: budget.fuel.min(MAX_STEPS), memory: budget.memory.min(MAX_BYTES) };
+    let budget = Budget {
+        fuel: budget.fuel.min(MAX_STEPS).min(STEPS_PER_NODE * limits.max_nodes as u64),
+        memory: budget.memory.min(MAX_BYTES).min(BYTES_PER_NODE.saturating_mul(limits.max_nodes)),
+    };
     let mut sharing =
         Sharing { code, budget, values: FxHashMap::default(), limits, collects_always };
     for divisor in [FIRST_ROUND_DIVISOR, 1] {

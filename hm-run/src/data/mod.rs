@@ -40,7 +40,7 @@ use crate::machine::host::{Keys, Reader, View};
 /// `Right`.
 ///
 /// A number that does not fit its type, in either direction, is a `host` error when it is needed. A
-/// map or a set is sorted by hm's `Ord` when a run first needs it, so its keys cannot contain
+/// map or a set is sorted by hm's `Ord` when a run needs its order, so its keys cannot contain
 /// anything opaque.
 ///
 /// ```

@@ -10,7 +10,10 @@
 //! more fuel, collects the heap or grows the stack, after which the instruction starts again. Fuel
 //! is counted in *steps*.
 //!
-//! The stack holds the program's top-level constants, then the values that the machine's caller is
+//! A value is in the run's heap, in the run's packed text, in the program's shared constants, or in
+//! the host's memory. `memory.rs` reads all four, and `write.rs` allocates for `builtin/` and `host/`.
+//!
+//! The stack holds the top-level constants that are not shared, then the values that the machine's caller is
 //! working on, and then the frames. The topmost of the caller's values is the *current value*, on
 //! which most methods of [`Machine`] operate.
 

@@ -5,7 +5,7 @@
 //!
 //! | Value | How it crosses | Why |
 //! |---|---|---|
-//! | A snippet's argument | It is *lent*: the heap refers to it through a table, and a field is fetched when it is read | A call costs only as much as it reads |
+//! | A snippet's argument | It is *lent*: the heap refers to it through a table, a field is fetched when it is read, and text and tables are used in place | A call costs only as much as it reads |
 //! | A host function's result | It is *copied* whole, with an explicit stack | The Rust value can be dropped at once |
 //! | A snippet's result, or a host function's argument | It is evaluated deeply by the library's `normalForm`, which is like `deepseq`, and then *read* | Reading runs no hm code, so a run never nests calls of the host |
 
