@@ -6,6 +6,7 @@ const DEFAULT_FUEL_STEPS: u64 = 100_000_000;
 const DEFAULT_MEMORY_BYTES: usize = 256 << 20;
 
 /// The fuel and the memory of one run, for [`Engine::with_budget`](crate::Engine::with_budget).
+/// Compiling a snippet with arguments may spend up to one budget too, on evaluating its constants.
 ///
 /// ```
 /// use hm::run::{Budget, Engine};

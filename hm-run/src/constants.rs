@@ -9,7 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::bytecode::{Address, Code, Instruction, WORK_PER_STEP, Word};
+use crate::bytecode::{Address, Code, Instruction, Word};
 use crate::language::{CompileLimits, StopReason};
 use crate::machine::{Buffers, Exported, Fault, Machine, Monitor};
 
@@ -21,10 +21,8 @@ const MAX_BYTES: usize = 16 << 20;
 /// limits on compiling bound this work too.
 const STEPS_PER_NODE: u64 = 16;
 const BYTES_PER_NODE: usize = 32;
-/// A constant may be endless, so only this much fuel goes into what is inside its outermost
-/// constructor, with some more for each word that it took to reach that constructor.
-const BASE_INNER_STEPS: u64 = 1 << 18;
-const INNER_STEPS_PER_WORD: u64 = 16;
+/// Starting a run costs a step for this many top-level constants or registers.
+const SLOTS_PER_STEP: usize = 4;
 /// In the first round, the constants get equal shares of the fuel divided by this. Those that need
 /// more get equal shares of the rest in the second.
 const FIRST_ROUND_DIVISOR: u64 = 4;
@@ -78,7 +76,8 @@ pub fn share_constants(
         pending.retain(|(constant, captured)| {
             let steps = sharing.budget.fuel / waiting / divisor;
             waiting -= 1;
-            matches!(sharing.share(*constant, captured, steps), Err(Obstacle::Temporary))
+            limits.check().is_ok()
+                && matches!(sharing.share(*constant, captured, steps), Err(Obstacle::Temporary))
         });
     }
     sharing.replace_top_level();
@@ -121,9 +120,8 @@ impl Sharing<'_> {
         captured: &[Word],
         steps: u64,
     ) -> Result<Exported, Obstacle> {
-        // Starting a run takes work for each top-level constant and for each register.
-        let start = (self.code.constants.len() + self.code.max_frame_size) as u64
-            / u64::from(WORK_PER_STEP);
+        let start =
+            ((self.code.constants.len() + self.code.max_frame_size) / SLOTS_PER_STEP) as u64;
         let budget = self.budget.with_fuel(steps.checked_sub(start).ok_or(Obstacle::Temporary)?);
         let (mut buffers, monitor) = (Buffers::take(), &mut self.limits);
         let mut machine = Machine::new(&mut buffers, self.code, &[], budget, self.collects_always);
@@ -131,17 +129,13 @@ impl Sharing<'_> {
             let value = self.values.get(&Constant::TopLevel(index));
             value.into_iter().for_each(|&value| machine.set_constant(index, value));
         }
-        let mut withheld = 0;
-        let exported = machine.evaluate_thunk(entry, captured, monitor).and_then(|()| {
-            withheld = machine
-                .limit_fuel(BASE_INNER_STEPS + INNER_STEPS_PER_WORD * machine.heap_words() as u64);
-            machine.export(monitor)
-        });
-        self.budget.fuel -= steps - withheld - machine.limit_fuel(0);
+        let exported =
+            machine.evaluate_thunk(entry, captured, monitor).and_then(|()| machine.export(monitor));
+        self.budget.fuel -= steps - machine.steps_left();
         drop(machine);
         buffers.recycle();
         exported.map_err(|fault| match fault {
-            Fault::OutOfFuel if withheld == 0 => Obstacle::Temporary,
+            Fault::OutOfFuel => Obstacle::Temporary,
             _ => Obstacle::Permanent,
         })
     }

@@ -82,8 +82,7 @@ impl Runnable {
             true => Strictness::default(),
             false => optimise(&mut linked, limits).map_err(stopped)?,
         };
-        // A program without parameters is closed as a whole, and nothing in it is worth sharing.
-        let shares = !tuning.skips_optimiser && !self.root.expr.parameters().is_empty();
+        let shares = !tuning.skips_optimiser && linked.shares_constants();
         let mut code = compile(&linked, &strictness, shares, limits).map_err(stopped)?;
         if shares {
             share_constants(&mut code, budget, limits, tuning.collects_always).map_err(stopped)?;

@@ -3,7 +3,7 @@
 //!
 //! Any register may hold a thunk. An instruction that needs a value evaluates its operand in place
 //! and then restarts, as it also does after requesting memory. So each instruction either finishes
-//! or changes nothing.
+//! or changes nothing, except that a builtin may keep its progress in its registers.
 
 use super::Word;
 use crate::language::{self, Cause};

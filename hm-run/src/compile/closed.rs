@@ -29,19 +29,23 @@ const INDEPENDENT: Depth = Depth::MAX;
 
 impl Closed {
     pub fn of(definitions: &[Expr]) -> Closed {
-        let mut analyser = Analyser { binders: FxHashMap::default(), found: Vec::new() };
-        for function in definitions.iter().filter(|definition| !definition.parameters().is_empty())
-        {
+        let mut analyser = Analyser::default();
+        for function in definitions.iter().filter(|definition| definition.has_lambda()) {
             analyser.visit(function, 1);
+            analyser.found.clear();
         }
-        Closed { pending: analyser.found.into_iter().collect(), ..Closed::default() }
+        Closed { pending: analyser.in_functions.into_iter().collect(), ..Closed::default() }
     }
 }
 
+#[derive(Default)]
 struct Analyser {
     /// The depth of each variable's binder. A variable for a closed expression is `INDEPENDENT`.
     binders: FxHashMap<Var, Depth>,
+    /// The closed expressions that may yet turn out to be part of a larger one.
     found: Vec<usize>,
+    /// Those in the body of a function, which evaluating anything around that function does not reach.
+    in_functions: Vec<usize>,
 }
 
 impl Analyser {
@@ -71,7 +75,7 @@ impl Analyser {
         });
         match expr.kind() {
             Kind::Fail(..) => self.found.truncate(first_inside),
-            Kind::Lambda(..) => {}
+            Kind::Lambda(..) => self.in_functions.extend(self.found.drain(first_inside..)),
             _ if outermost >= depth && !expr.is_atom() => {
                 self.found.truncate(first_inside);
                 self.found.push(expr.identity());

@@ -22,8 +22,11 @@ pub enum Builtin {
     Prepend,
     /// `xs n`: `length xs + n`.
     Length,
-    /// `n xs`: `splitAt n xs`. It declines unless the cut is in the packed text that starts `xs`.
+    /// `n xs`: `splitAt n xs`. It declines unless the cut is in the packed text that starts `xs`,
+    /// and is near its start or past its end.
     SplitAt,
+    /// The same, but the cut can be anywhere in that text, since only the second half is needed.
+    Drop,
     /// `xs n`: `xs !! n`. It declines unless the list is evaluated that far, and `n` is small.
     Index,
     /// `xs table other`: runs a [`CharTable`](super::CharTable) over the start of a string.
@@ -48,7 +51,8 @@ pub enum Builtin {
     StripPrefix,
     /// `part text`: `isSuffixOf`. It declines unless both are packed.
     IsSuffix,
-    /// `part text`: `isInfixOf`. It declines unless `part` is packed.
+    /// `part text`: `isInfixOf`. It declines unless `part` is packed, and either
+    /// `part` is short or `text` is packed too.
     IsInfix,
     /// `part text`: the loop of [`Builtin::IsInfix`], for a text that is not all packed.
     SearchInfix,
@@ -88,7 +92,7 @@ impl Builtin {
         use Builtin::*;
         match self {
             NextLine | NextWord | Read(_) | Sort(_) | SortByFirst(_) => &[true],
-            Append | Prepend | SplitAt | IsPrefix | StripPrefix | IsInfix | LentSize => {
+            Append | Prepend | SplitAt | Drop | IsPrefix | StripPrefix | IsInfix | LentSize => {
                 &[true, false]
             }
             Length | Equal | Compare | IsSuffix | SearchInfix => &[true, true],

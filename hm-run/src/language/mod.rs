@@ -155,6 +155,14 @@ pub struct LinkedProgram {
     pub variables: Variables,
 }
 
+impl LinkedProgram {
+    /// Returns whether constants are evaluated in advance. A program without parameters is closed as
+    /// a whole, and nothing in it is worth sharing.
+    pub fn shares_constants(&self) -> bool {
+        !self.definitions[0].parameters().is_empty()
+    }
+}
+
 /// A supply of fresh variables.
 #[derive(Default)]
 pub struct Variables(u32);

@@ -61,9 +61,10 @@ pub enum Primitive {
     /// The list of the numbers from the first operand to the second. Its cells are never built in
     /// advance: each is produced when the list is matched.
     Range,
-    /// The code of a character, which is the same word. It shows the optimiser which loops are over
-    /// characters, and is then removed.
+    /// The code of a character, and the character with a code. Both leave the word as it is. They
+    /// show the optimiser which loops are over characters, and are then removed.
     CharCode,
+    CharOf,
     /// Whether a list starts with packed text. It occurs only as the scrutinee of a `case`.
     IsPacked,
     ShowFloat,
@@ -80,7 +81,7 @@ pub enum Primitive {
 
 use Primitive::*;
 
-const NAMES: [(&str, Primitive); 51] = [
+const NAMES: [(&str, Primitive); 52] = [
     ("intAdd", Add),
     ("intSubtract", Subtract),
     ("intMultiply", Multiply),
@@ -131,6 +132,7 @@ const NAMES: [(&str, Primitive); 51] = [
     ("tagOf", Tag),
     ("fromTag", FromTag),
     ("charCode", CharCode),
+    ("charOf", CharOf),
     ("unevaluatedFields", UnevaluatedFields),
 ];
 
@@ -188,7 +190,7 @@ impl Primitive {
             Less => Number::Bool(a < b),
             AtMost => Number::Bool(a <= b),
             ToFloat => Number::Double(a as f64),
-            CharCode => Number::Int(a),
+            CharCode | CharOf => Number::Int(a),
             Category => Number::Int(unicode::category(a)),
             Upper => Number::Int(unicode::upper(a)),
             Lower => Number::Int(unicode::lower(a)),

@@ -61,7 +61,7 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
         ("Prelude", "++") => vec![(ANY, Always(Append))],
         ("Prelude", "!!") => vec![(ANY, Try(Index))],
         ("Prelude", "take") => vec![(ANY, TryComponent(SplitAt, 0))],
-        ("Prelude", "drop") => vec![(ANY, TryComponent(SplitAt, 1))],
+        ("Prelude", "drop") => vec![(ANY, TryComponent(Drop, 1))],
         ("Prelude", "splitAt") => vec![(ANY, Try(SplitAt))],
         ("Prelude", "lines") => vec![(ANY, TryFirstItem(NextLine))],
         ("Prelude", "words") => vec![(ANY, TryFirstItem(NextWord))],

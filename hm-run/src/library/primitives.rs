@@ -6,7 +6,7 @@ pub fn definition(name: &str) -> Option<Expr> {
     let parameters = [Var(0), Var(1)];
     let [first, second] = parameters.map(Expr::variable);
     let (arity, body) = match name {
-        "action" | "andThen" | "charOf" | "errorOf" | "messageOf" => (1, first),
+        "action" | "andThen" | "errorOf" | "messageOf" => (1, first),
         "force" => (2, Kind::Force(Var(2), first, second).into()),
         "failWith" => (1, Kind::Fail(Cause::Error, first, Site::NONE).into()),
         "failOnArgument" => (1, Kind::Fail(Cause::Argument, first, Site::NONE).into()),

@@ -4,6 +4,10 @@ use super::heap::{Header, ObjectKind, has_fields, update_values};
 use super::{Fault, Machine, Monitor, processor};
 use crate::bytecode::{Address, Code, Word};
 
+/// A value may be endless or cyclic, so it is given up after this many objects, and one more for each
+/// word of the heap that evaluating its outermost constructor has left.
+const BASE_OBJECTS: usize = 1 << 17;
+
 /// A value that has been taken out of a run. Its objects belong at the end of [`Code::shared`], and
 /// its text at the end of [`Code::text`].
 pub struct Exported {
@@ -39,21 +43,9 @@ impl Machine<'_> {
         self.stack[index] = value;
     }
 
-    /// Returns the number of words in the heap, live or not.
-    pub fn heap_words(&self) -> usize {
-        self.heap.free
-    }
-
-    /// Gives up all but `steps` of the run's fuel, and returns how much that was.
-    pub fn limit_fuel(&mut self, steps: u64) -> u64 {
-        let left = self.steps_left();
-        (self.steps, self.fuel) = (0, left.min(steps));
-        left - self.fuel
-    }
-
     /// Evaluates every part of the current value, and takes it out of the run.
     pub fn export(&mut self, monitor: &mut dyn Monitor) -> Result<Exported, Fault> {
-        let bottom = self.floor;
+        let (bottom, mut objects_left) = (self.floor, BASE_OBJECTS + self.heap.free);
         self.stack[bottom + 1] = self.stack[bottom];
         self.floor += 1;
         while self.floor > bottom {
@@ -63,6 +55,7 @@ impl Machine<'_> {
                 self.grow_stack()?;
             }
             if has_fields(&self.heap.words, self.stack[self.floor]) {
+                objects_left = objects_left.checked_sub(1).ok_or(Fault::OutOfMemory)?;
                 let before = self.floor;
                 self.unpack_current();
                 self.charge((self.floor - before) as u64, monitor)?;

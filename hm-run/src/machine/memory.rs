@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ValueLocation;
 use super::heap::{Header, Heap, follow};
 use super::host::{HostTable, HostValue, Parts, View};
 use crate::bytecode::{Code, Word};
@@ -112,12 +113,13 @@ impl<'m, 'a> Memory<'m, 'a> {
         self.host_values[Header(self.heap[foreign.index()]).address() as usize]
     }
 
-    /// Returns the host's list that a foreign list refers to, and the positions that are left of it.
-    pub fn lent_items(self, list: Word) -> (&'a dyn Parts, Range<usize>) {
-        let HostValue::List(items, _) = self.host_value(list) else {
+    /// Returns the host's list that a foreign list refers to, the positions that are left of it, and
+    /// where it came from.
+    pub fn lent_items(self, list: Word) -> (&'a dyn Parts, Range<usize>, ValueLocation) {
+        let HostValue::List(items, location) = self.host_value(list) else {
             unreachable!("a list has no other form")
         };
-        (items, self.fields::<1>(list)[0].0 as usize..items.count())
+        (items, self.fields::<1>(list)[0].0 as usize..items.count(), location)
     }
 
     /// Reads packed text.
@@ -183,7 +185,7 @@ impl<'m, 'a> Memory<'m, 'a> {
         if list.is_short_range() {
             return Front::Char(Word::from_i32(list.range_start()), Position::start(list.skip(1)));
         }
-        let (items, left) = self.lent_items(list);
+        let (items, left, _) = self.lent_items(list);
         let View::Int(code) = items.part(left.start + offset) else {
             unreachable!("a character is a number")
         };

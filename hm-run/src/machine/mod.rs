@@ -5,7 +5,7 @@
 //! machine, and registers are windows on the stack, as in Lua. A program's recursion never uses the
 //! native stack.
 //!
-//! An instruction either finishes or changes nothing. The loop in `processor/` runs until an
+//! An instruction either finishes or can safely start again. The loop in `processor/` runs until an
 //! instruction *stalls*, that is, cannot finish. This file is the one place that then hands out
 //! more fuel, collects the heap or grows the stack, after which the instruction starts again. Fuel
 //! is counted in *steps*.
@@ -318,7 +318,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn steps_left(&self) -> u64 {
+    pub fn steps_left(&self) -> u64 {
         self.fuel + self.steps
     }
 

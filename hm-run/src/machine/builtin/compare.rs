@@ -3,7 +3,10 @@
 
 use std::cmp::Ordering;
 
-use super::{Call, DECLINED, JUST_TAG, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait, bool_word};
+use super::{
+    Call, DECLINED, JUST_TAG, MAX_BYTES_AHEAD, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait,
+    bool_word,
+};
 use crate::bytecode::{Code, Word};
 use crate::machine::memory::{Front, Memory, Position};
 
@@ -160,10 +163,8 @@ impl Call<'_, '_> {
         }
         let text = self.string_argument(1)?;
         let result = if text.is_packed() {
-            let (part, text) = (self.memory().text(part), self.memory().text(text));
-            let (is_infix, work) = (text.contains(part), text.len());
-            self.work += work;
-            bool_word(is_infix)
+            let memory = self.writer.memory();
+            bool_word(contains(memory.text(text), memory.text(part), &mut self.work))
         } else if self.memory().bytes(part).len() <= MAX_SEARCHED_BYTES {
             // The caller keeps its arguments in case this declines, so the search is left to a thunk.
             self.writer.thunk(Code::SEARCH_INFIX, [part, text])
@@ -186,6 +187,19 @@ impl Call<'_, '_> {
     }
 }
 
+/// Searches one piece of text, and adds the bytes that it has looked at to `work`.
+#[inline]
+fn contains(text: &str, part: &str, work: &mut usize) -> bool {
+    // `contains` is quicker than `find`, but does not say how far it went.
+    let start = if text.len() <= MAX_BYTES_AHEAD {
+        text.contains(part).then_some(text.len())
+    } else {
+        text.find(part)
+    };
+    *work += start.map_or(text.len(), |start| text.len().min(start + part.len()));
+    start.is_some()
+}
+
 /// Looks for packed text in a string, and advances `start` past each place where it is not.
 fn search(
     memory: Memory<'_, '_>,
@@ -198,8 +212,7 @@ fn search(
         match memory.front(start)? {
             Front::End => return Ok(false),
             Front::Text(text, tail) if text.len() >= wanted.len() => {
-                *work += text.len();
-                if text.contains(wanted) {
+                if contains(text, wanted, work) {
                     return Ok(true);
                 }
                 // Only a match that runs over the end of this piece remains possible.

@@ -4,13 +4,10 @@
 //! that goes on through the string. The front half moves the back half's thunk along as it goes, so
 //! that thunk does not keep alive what has been consumed.
 
-use super::{Call, DECLINED, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait};
+use super::{Call, DECLINED, MAX_BYTES_AHEAD, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait};
 use crate::bytecode::{Code, Word};
 use crate::machine::heap::{Header, ObjectKind, follow};
 use crate::machine::memory::{Front, Position};
-
-/// The most bytes that are searched at once, which bounds how far a cut runs ahead of what is needed.
-const MAX_SEARCHED_BYTES: usize = 4096;
 
 /// The most spaces that are skipped before a word.
 const MAX_SKIPPED_SPACES: usize = 8;
@@ -37,7 +34,7 @@ impl Stop {
     /// whether the cut follows them.
     #[inline(always)]
     fn search(self, text: &str) -> (usize, bool) {
-        let bytes = &text.as_bytes()[..text.len().min(MAX_SEARCHED_BYTES)];
+        let bytes = &text.as_bytes()[..text.len().min(MAX_BYTES_AHEAD)];
         let ascii = match self {
             Stop::SPACE => bytes.iter().position(|&byte| byte <= b' ' || !byte.is_ascii()),
             Stop::NEWLINE => bytes.iter().position(|&byte| byte == b'\n'),
@@ -51,7 +48,7 @@ impl Stop {
         }
         for (offset, character) in text[start..].char_indices() {
             let is_found = self.is_at(u32::from(character).into());
-            if is_found || start + offset >= MAX_SEARCHED_BYTES {
+            if is_found || start + offset >= MAX_BYTES_AHEAD {
                 return (start + offset, is_found);
             }
         }

@@ -3,7 +3,6 @@
 use super::{Call, DECLINED, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait};
 use crate::bytecode::{Code, Word};
 use crate::machine::heap::follow;
-use crate::machine::host::HostValue;
 use crate::machine::memory::Position;
 
 /// `length` keeps hold of a string of up to this many bytes, and leaves it in one piece.
@@ -49,8 +48,7 @@ impl Call<'_, '_> {
                 Err(thunk) => break thunk.into(),
             };
             let (items, tail) = self.count_front(list);
-            // No list that can be walked to its end has enough items to overflow the count.
-            (count, list) = (count.wrapping_add(items as i64), tail);
+            (count, list) = (count.checked_add(items as i64).ok_or(Wait::Overflow)?, tail);
         };
         let count = self.writer.int(count);
         self.resume([list, count], wait)
@@ -71,11 +69,7 @@ impl Call<'_, '_> {
                 (list, index) = (follow(memory.heap, tail), index - 1);
                 self.work += 1;
             } else if list.is_object_with(Word::FOREIGN_TAG) {
-                let (HostValue::List(items, location), (_, mut left)) =
-                    (memory.host_value(list), memory.lent_items(list))
-                else {
-                    unreachable!("a foreign list is a list of the host's")
-                };
+                let (items, mut left, location) = memory.lent_items(list);
                 break left
                     .nth(index)
                     .map(|position| self.writer.lend(items.part(position), || location));
@@ -90,13 +84,20 @@ impl Call<'_, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn split_at(&mut self) -> Outcome {
+    pub(super) fn split_at(&mut self, max_count: usize) -> Outcome {
         let Ok(count @ 1..) = usize::try_from(self.memory().int(self.argument(0)?)) else {
             return Ok(DECLINED);
         };
         let list = self.string_argument(1)?;
         let Some((packed, tail)) = self.memory().packed_front(list) else { return Ok(DECLINED) };
         let text = self.memory().text(packed);
+        if count >= text.len() && tail == Word::NIL {
+            let pair = self.writer.construct(0, [packed, Word::NIL]);
+            return self.accept(pair);
+        }
+        if count > max_count.min(text.len()) {
+            return Ok(DECLINED);
+        }
         let is_ascii = text.as_bytes().get(..count).is_some_and(<[u8]>::is_ascii);
         let last =
             || text.char_indices().nth(count - 1).map(|(start, last)| start + last.len_utf8());

@@ -5,8 +5,9 @@
 //! again once the thunk has been evaluated. One that walks a list first replaces its arguments with
 //! what is left to do, so it does no work twice and does not keep the list's start alive.
 //!
-//! A builtin counts its work, and pays for it when it finishes or stalls. Between two such points it
-//! makes at most one pass over data that is in memory.
+//! A builtin counts its work, and pays for it when it finishes, pauses or waits for a thunk. Between
+//! two such points it makes at most one pass over data that is in memory. If it lacks memory, it
+//! has changed nothing and pays nothing.
 
 mod compare;
 mod cut;
@@ -27,17 +28,22 @@ const WORK_PER_CELL: usize = 8;
 /// A builtin that walks a list pauses after this much work, since the list may be cyclic.
 const MAX_WORK_AT_ONCE: usize = 1 << 14;
 
+/// The most bytes that a builtin goes through for a part of its result that may never be needed.
+const MAX_BYTES_AHEAD: usize = 4096;
+
 /// The result of a builtin that declines, which is `Nothing`.
 const DECLINED: Word = Word::constructor(0);
 const JUST_TAG: u32 = 1;
 
-/// Why a builtin has to start again.
+/// Why a builtin has not finished.
 pub enum Wait {
     Thunk(Word),
     /// The builtin has done enough work for now.
     Pause,
     /// The builtin needs this many free words in the heap.
     Heap(usize),
+    /// The builtin's result does not fit an `Int`, which ends the run.
+    Overflow,
 }
 
 impl From<Unevaluated> for Wait {
@@ -66,7 +72,8 @@ pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
         Append | Prepend => call.append(),
         Length => call.length(),
         Index => call.index(),
-        SplitAt => call.split_at(),
+        SplitAt => call.split_at(MAX_BYTES_AHEAD),
+        Drop => call.split_at(usize::MAX),
         Translate => call.translate(),
         Break => call.break_at(),
         NextLine => call.next_line(),

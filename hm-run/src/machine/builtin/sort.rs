@@ -11,8 +11,8 @@ use crate::machine::heap::{CONS_WORDS, follow};
 
 /// The longest key that is sorted here, in bytes, which bounds the work of one comparison.
 const MAX_KEY_BYTES: usize = 256;
-/// The words that an item of a compact list takes: its new cell, and what splitting it off allocates.
-const WORDS_PER_UNPACKED_ITEM: usize = CONS_WORDS + 6;
+/// The words that a string of the host's takes once it has been lent.
+const LENT_TEXT_WORDS: usize = 3;
 
 impl Call<'_, '_> {
     /// Sorts the argument. The two registers after it hold the part of the list that is not known to
@@ -23,23 +23,27 @@ impl Call<'_, '_> {
         if self.arguments[2].int() == 0 {
             // A list of one item is sorted without evaluating that item.
             let is_cell = list.is_object_with(Word::CONS_TAG);
-            if list == Word::NIL || (is_cell && self.split_evaluated(list)?.1 == Word::NIL) {
+            if list == Word::NIL
+                || (is_cell
+                    && self.memory().value(self.memory().fields::<2>(list)[1])? == Word::NIL)
+            {
                 return self.accept(list);
             }
             self.arguments[1] = list;
         }
-        let Some(words) = self.evaluate_keys(is_by_first)? else { return Ok(DECLINED) };
+        let Some(words) = self.evaluate_keys(ty, is_by_first)? else { return Ok(DECLINED) };
         self.reserve(words)?;
         let (mut items, mut rest) = (Vec::new(), list);
         items.try_reserve(words / CONS_WORDS).map_err(|_| Wait::Heap(usize::MAX))?;
         while rest != Word::NIL {
-            let (item, tail) = self.split_evaluated(rest)?;
-            let Some(key) = self.key(item, is_by_first).ok().and_then(|key| self.sort_key(ty, key))
-            else {
-                return Ok(DECLINED);
-            };
-            items.push((key, follow(self.writer.heap, item)));
-            rest = tail;
+            let tail = self.unpack_front(rest, &mut items);
+            self.reserve(0)?;
+            rest = self.memory().value(tail)?;
+        }
+        for (bits, item) in &mut items {
+            let key = self.key(*item, is_by_first).ok().and_then(|key| self.sort_key(ty, key));
+            let Some(key) = key else { return Ok(DECLINED) };
+            (*bits, *item) = (key, follow(self.writer.heap, *item));
         }
         self.work += WORK_PER_CELL * items.len() * items.len().ilog2() as usize;
         let memory = self.writer.memory();
@@ -61,7 +65,7 @@ impl Call<'_, '_> {
 
     /// Has the rest of the list and its keys evaluated, and returns the words that sorting needs.
     /// Returns `None` for a range that is too long to sort in any memory.
-    fn evaluate_keys(&mut self, is_by_first: bool) -> Outcome<Option<usize>> {
+    fn evaluate_keys(&mut self, ty: KeyType, is_by_first: bool) -> Outcome<Option<usize>> {
         loop {
             let (rest, mut words) = (self.argument(1)?, self.arguments[2].int() as usize);
             if rest == Word::NIL || rest.is_object_with(Word::RANGE_TAG) {
@@ -75,17 +79,31 @@ impl Call<'_, '_> {
                 self.key(self.memory().fields::<1>(rest)[0], is_by_first)?;
             }
             let (count, tail) = self.count_front(rest);
-            words += count * if is_cell { CONS_WORDS } else { WORDS_PER_UNPACKED_ITEM };
+            words += count
+                * (CONS_WORDS + if !is_cell && ty == KeyType::Text { LENT_TEXT_WORDS } else { 0 });
             let words = Word::from_int(words as i64).ok_or(Wait::Heap(usize::MAX))?;
             self.arguments[1..3].copy_from_slice(&[tail, words]);
         }
     }
 
-    /// Returns the head and the evaluated tail of a list that is not empty.
-    fn split_evaluated(&mut self, list: Word) -> Outcome<(Word, Word)> {
+    /// Adds the items in the first cell or compact form of a list, with no keys yet, and returns the
+    /// list that follows them.
+    fn unpack_front(&mut self, list: Word, items: &mut Vec<(u64, Word)>) -> Word {
+        let memory = self.memory();
+        if let Some((packed, tail)) = memory.packed_front(list) {
+            items.extend(memory.text(packed).chars().map(|item| (0, Word::from_i32(item as i32))));
+            return tail;
+        }
+        if list.is_object_with(Word::FOREIGN_TAG) {
+            let (parts, left, location) = memory.lent_items(list);
+            items.extend(
+                left.map(|position| (0, self.writer.lend(parts.part(position), || location))),
+            );
+            return Word::NIL;
+        }
         let (head, tail) = self.writer.split(list);
-        self.reserve(0)?;
-        Ok((head, self.memory().value(tail)?))
+        items.push((0, head));
+        tail
     }
 
     fn key(&self, item: Word, is_by_first: bool) -> Outcome {

@@ -197,8 +197,8 @@ impl Call<'_, '_> {
         Ok(if tree == TIP { 0 } else { memory.value(memory.fields::<1>(tree)[0])?.int() })
     }
 
-    /// Looks for a key, and leaves `tree` at the last node. `pass` is called with each node on the way, and with whether the way goes to
-    /// its greater side.
+    /// Looks for a key, and leaves `tree` at the last node. `pass` is called with each node on the
+    /// way, and with whether the way goes to its greater side.
     #[inline(always)]
     fn search<const N: usize>(
         &mut self,

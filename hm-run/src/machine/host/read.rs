@@ -379,7 +379,7 @@ impl<'a> Reader<'a> {
             let [first, last] = self.memory.fields(word);
             Items::Range(first.0 as i64..=last.0 as i64)
         } else if word.is_object_with(Word::FOREIGN_TAG) {
-            let (items, left) = self.memory.lent_items(word);
+            let (items, left, _) = self.memory.lent_items(word);
             Items::Lent(items, left)
         } else {
             Items::Stored(word)

@@ -1,6 +1,6 @@
 //! The interpreter's dispatch loop. It takes a [`Machine`], executes instructions until one stalls,
-//! and returns the reason as a [`Stall`]. An instruction that stalls has changed nothing, so it can
-//! start again.
+//! and returns the reason as a [`Stall`]. An instruction that stalls can start again: it has changed
+//! nothing, or it is a builtin that has left in its registers what remains to be done.
 //!
 //! The loop's state is a local of [`Processor::run`], and every method is inlined there, so that
 //! the state stays in CPU registers.
@@ -20,7 +20,7 @@ use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
 use crate::language::{Builtin, Primitive as Op};
 
-/// Why an instruction cannot finish. The instruction has changed nothing.
+/// Why an instruction cannot finish.
 #[derive(Clone, Copy)]
 pub enum Stall {
     /// The instruction needs the value of the thunk in this register.

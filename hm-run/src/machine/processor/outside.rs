@@ -5,7 +5,7 @@
 //! its state out of CPU registers and into memory.
 
 use super::data::heap_full;
-use super::{ExecResult, Processor, Stall, cold_path};
+use super::{ExecResult, Processor, Stall};
 use crate::bytecode::{Register, WORK_PER_STEP, Word};
 use crate::language::Builtin;
 use crate::machine::ValueLocation;
@@ -98,9 +98,12 @@ impl<'h, const IS_NARROW: bool> Processor<'_, 'h, IS_NARROW> {
             Err(wait) => wait,
         };
         let arguments = call.arguments;
-        if let Wait::Heap(words) = wait {
-            cold_path();
-            return heap_full((free - self.free).saturating_add(words).min(u32::MAX as usize));
+        match wait {
+            Wait::Heap(words) => {
+                return heap_full((free - self.free).saturating_add(words).min(u32::MAX as usize));
+            }
+            Wait::Overflow => return Err(Stall::Overflow),
+            Wait::Thunk(_) | Wait::Pause => {}
         }
         self.commit(free)?;
         (b..).zip(arguments).for_each(|(register, word)| self.set(register, word));
@@ -151,7 +154,11 @@ fn lend_field<'a>(
 
 #[inline(never)]
 fn split(writer: &mut Writer<'_, '_>, list: Word) -> (Word, Word) {
-    if list.is_object_with(Word::FOREIGN_TAG) {
+    if list.is_object_with(Word::LENT_TEXT_TAG)
+        && let bytes @ &[first @ ..0x80, ..] = writer.memory().bytes(list)
+    {
+        (Word::from_i32(first.into()), writer.slice(list, 1, bytes.len()))
+    } else if list.is_object_with(Word::FOREIGN_TAG) {
         writer.split_foreign(list)
     } else {
         writer.split(list)

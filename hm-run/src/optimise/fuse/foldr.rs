@@ -12,21 +12,25 @@
 use rustc_hash::FxHashMap;
 
 use super::MAX_PRODUCER_SIZE;
-use crate::language::{Arm, Constructor, Expr, Kind, Site, Var, Variables, with_stack};
+use crate::language::{
+    Arm, Constructor, Expr, FreeVariables, Kind, Site, Var, Variables, with_stack,
+};
 
 /// The largest consumer that is fused, in nodes. The simplifier has to be willing to inline it.
 const MAX_CONSUMER_SIZE: usize = 150;
 
 /// Returns `expr` with each consumer fused with the producer that it is applied to, or `None` if
-/// there is no such pair. A pipeline of several loops takes more than one round.
-pub fn fuse_foldr(expr: &Expr, variables: &mut Variables) -> Option<Expr> {
+/// there is no such pair. A pipeline of several loops takes more than one round. With `keeps_closed`, a
+/// producer without free variables is left alone, so that its list can become a shared constant.
+pub fn fuse_foldr(expr: &Expr, keeps_closed: bool, variables: &mut Variables) -> Option<Expr> {
     let mut has_nested_loops = false;
     expr.walk(|part| {
         if let Kind::Apply(function, arguments, _) = part.kind() {
             has_nested_loops |= matches!((function.kind(), &arguments[..]), (Kind::Variable(_), [list]) if list.has_lambda());
         }
     });
-    let mut pass = Pass { consumers: FxHashMap::default(), variables, has_fused: false };
+    let mut pass =
+        Pass { consumers: FxHashMap::default(), variables, keeps_closed, has_fused: false };
     has_nested_loops.then(|| pass.rewrite(expr)).filter(|_| pass.has_fused)
 }
 
@@ -34,6 +38,7 @@ struct Pass<'a> {
     /// The consumers that are in scope, by name.
     consumers: FxHashMap<Var, Consumer>,
     variables: &'a mut Variables,
+    keeps_closed: bool,
     has_fused: bool,
 }
 
@@ -109,6 +114,11 @@ impl Pass<'_> {
 
     fn fuse(&mut self, name: Var, list: &Expr, site: Site) -> Option<Expr> {
         let consumer = *self.consumers.get(&name).filter(|_| list.size() <= MAX_PRODUCER_SIZE)?;
+        if !list.has_lambda()
+            || (self.keeps_closed && FreeVariables::new(usize::MAX).of(list).is_empty())
+        {
+            return None;
+        }
         let (mut producers, mut calls) = (Producers::default(), 0);
         let fused = self.consume(consumer, list, site, &mut producers, &mut calls);
         // A producer that is also used in another way still has to give its list.

@@ -47,6 +47,7 @@ const RETAINED_SUBSTITUTION_CAPACITY: usize = 256;
 
 /// Simplifies a whole program, fuses its folds, and drops the definitions that are left unused.
 pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
+    let shares_constants = program.shares_constants();
     let LinkedProgram { definitions, is_simplified, variables, fold } = program;
     let unfoldings = single_use_constants(definitions);
     let mut simplifier = Simplifier::new(unfoldings, *fold, variables, limits);
@@ -56,7 +57,9 @@ pub fn simplify(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
     drop_unused(definitions, |definition| {
         simplifier.protected_fold = *fold;
         for _ in 0..MAX_FUSION_ROUNDS {
-            let Some(fused) = fuse_foldr(definition, simplifier.variables) else { break };
+            let Some(fused) = fuse_foldr(definition, shares_constants, simplifier.variables) else {
+                break;
+            };
             *definition = simplifier.definition(fused);
         }
         simplifier.protected_fold = None;

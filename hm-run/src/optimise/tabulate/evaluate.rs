@@ -71,7 +71,7 @@ pub struct Evaluator<'a> {
     pub list: usize,
     /// The position of the one parameter that the element is compared with, if there is one.
     pub other: Option<usize>,
-    /// Whether the element has been used as a character.
+    /// Whether the element has been used as a character, which proves that the list is a string.
     pub has_seen_char: bool,
     /// The last turn would go the same way for each ASCII code from its own up to this one.
     pub alike_until: u8,
@@ -280,7 +280,11 @@ impl<'a> Evaluator<'a> {
         let is_on_chars = matches!(op, CharCode | Category | Upper | Lower | Title);
         self.has_seen_char |= is_on_chars && matches!(first, Symbolic::Element);
         let (a, b) = match (op, &first, &second) {
-            (CharCode, Symbolic::Element | Symbolic::Parameter(_), _) => return Some(first),
+            // This element is a number, and a list of those may hold any number after packed text.
+            (CharOf, Symbolic::Element, _) if !self.has_seen_char => return None,
+            (CharCode | CharOf, Symbolic::Element | Symbolic::Parameter(_), _) => {
+                return Some(first);
+            }
             (Lower, Symbolic::Element, _) => return Some(Symbolic::Lower),
             (Upper, Symbolic::Element, _) => return Some(Symbolic::Upper),
             (Add, &Symbolic::Parameter(position), Symbolic::Int(1)) => {

@@ -26,7 +26,9 @@ pub fn tabulate(program: &mut LinkedProgram, limits: &CompileLimits<'_>) {
         let (mut is_loop, mut has_marks) = (false, false);
         function.walk(|part| match part.kind() {
             Kind::Linked(id, _) => is_loop |= id.0 == index,
-            Kind::Primitive(op, ..) => has_marks |= *op == Primitive::CharCode,
+            Kind::Primitive(op, ..) => {
+                has_marks |= matches!(op, Primitive::CharCode | Primitive::CharOf)
+            }
             _ => {}
         });
         let list = list_parameter(function).filter(|_| is_loop && limits.check().is_ok());
@@ -63,7 +65,9 @@ fn list_parameter(function: &Expr) -> Option<usize> {
 
 fn without_marks(expr: &Expr) -> Expr {
     with_stack(|| match expr.kind() {
-        Kind::Primitive(Primitive::CharCode, operands, _) => without_marks(&operands[0]),
+        Kind::Primitive(Primitive::CharCode | Primitive::CharOf, operands, _) => {
+            without_marks(&operands[0])
+        }
         _ => expr.map_children(&mut without_marks),
     })
 }
@@ -111,6 +115,10 @@ impl TabulatedLoop {
         };
         let entries = Vec::from_iter(turns.into_iter().map(known));
         let Evaluator { itself, list, other, .. } = evaluator;
+        // A table holds only while the value that characters are compared with stays the same.
+        if matches!(shape, Shape::Count(counter) if Some(counter.position) == other) {
+            return None;
+        }
         let is_useful =
             entries.iter().any(|&entry| !matches!(entry, CharTable::UNKNOWN | CharTable::END));
         is_useful.then_some(TabulatedLoop { entries, itself, list, other, shape })

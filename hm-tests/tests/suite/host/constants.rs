@@ -32,6 +32,7 @@ fn a_call_does_not_pay_for_a_table() {
          doubled = M.map (* 2) table
          find' n = table M.! show n
          (small, large) = partition (< 100) (M.elems table)
+         rules = [(1, \\k -> {TABLE} M.! show k), (2, id)]
          tests = [(> M.size table), (`elem` M.elems table)]"
     ).replace("\n         ", "\n"));
     let engine = engine.with_budget(Budget::default().with_fuel(200_000));
@@ -43,6 +44,8 @@ fn a_call_does_not_pay_for_a_table() {
         ("find' (mod n 2 + 7) + find' (mod n 2 + 8)".to_owned(), 15),
         ("length small + mod n 2".to_owned(), 99),
         ("fromEnum (head tests n)".to_owned(), 1),
+        ("snd (rules !! mod n 2) 7".to_owned(), 7),
+        (r#"fromEnum (mod n 2 + 2 `elem` [k | k <- [2 .. 400], all ((/= 0) . mod k) [2 .. k - 1]])"#.to_owned(), 1),
         (format!("{TABLE} M.! show (mod n 2 + 7)"), 7),
         (format!("let t = {TABLE} in t M.! show (mod n 2 + 7) + M.size (M.filter even t)"), 2007),
     ] {
@@ -102,4 +105,12 @@ fn no_call_changes_a_shared_constant() {
             }
         });
     }
+}
+
+#[test]
+fn a_list_that_is_slow_to_compute_is_shared() {
+    let engine = with_tables("primes = [k | k <- [2 .. 3000], all ((/= 0) . mod k) [2 .. k - 1]]");
+    let engine = engine.with_budget(Budget::default().with_fuel(3_000_000));
+    let rule = r"\n -> length (filter even [1 .. n]) + length primes";
+    assert_eq!(outcome(&engine, rule, 2_900_000), Ok(1_450_430));
 }

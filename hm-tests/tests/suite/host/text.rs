@@ -45,7 +45,18 @@ fn each_fast_path_pays_by_size_and_much_less_than_a_step_for_each_character() {
 #[test]
 fn a_fast_path_runs_only_a_little_ahead_of_what_is_needed() {
     let (text, budget) = ("a".repeat(1 << 20), Budget::default().with_fuel(500));
-    for part in ["map toUpper s", "filter isAlpha s", "head (lines s)", "head (words s)", "s ++ s"] {
+    for part in [
+        "map toUpper s",
+        "filter isAlpha s",
+        "head (lines s)",
+        "head (words s)",
+        "s ++ s",
+        "take 1000000 s",
+        "take 2000000 s",
+        "fst (splitAt 1000000 s)",
+        r#"if "aa" `isInfixOf` s then s else []"#,
+        r#"if "aa" `isInfixOf` (s ++ undefined) then s else []"#,
+    ] {
         assert_eq!(outcome(budget, &format!(r"\s -> ord (toLower (head ({part})))"), &text), Ok(97), "{part}");
     }
 }
