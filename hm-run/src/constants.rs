@@ -132,8 +132,8 @@ impl Sharing<'_> {
         let exported =
             machine.evaluate_thunk(entry, captured, monitor).and_then(|()| machine.export(monitor));
         self.budget.fuel -= steps - machine.steps_left();
-        drop(machine);
-        buffers.recycle();
+        let host_values = machine.finish();
+        buffers.recycle(host_values);
         exported.map_err(|fault| match fault {
             Fault::OutOfFuel => Obstacle::Temporary,
             _ => Obstacle::Permanent,

@@ -133,14 +133,13 @@ impl Program {
         read: impl FnOnce(&mut Reader<'_>) -> Result<T, Fault>,
     ) -> Result<T, Box<Error>> {
         let mut buffers = Buffers::take();
-        let result = {
-            let mut machine =
-                Machine::new(&mut buffers, &self.code, callees, budget, self.collects_always);
-            let called =
-                machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
-            called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error.into())
-        };
-        buffers.recycle();
+        let mut machine =
+            Machine::new(&mut buffers, &self.code, callees, budget, self.collects_always);
+        let called = machine.start(arguments, monitor).and_then(|()| machine.result(monitor, read));
+        let result =
+            called.map_err(|fault| self.failure(fault, &mut machine, budget, monitor).error.into());
+        let host_values = machine.finish();
+        buffers.recycle(host_values);
         result
     }
 

@@ -33,7 +33,8 @@ impl Buffers {
 
     /// Caches the buffers for this thread's next run, unless they are too large.
     #[inline]
-    pub fn recycle(self: Box<Buffers>) {
+    pub fn recycle(mut self: Box<Buffers>, host_values: Vec<HostValue<'static>>) {
+        self.host_values = host_values;
         let Buffers { stack, heap, host_values } = &*self;
         let words = stack.capacity() + heap.words.capacity() + heap.spare.capacity();
         let bytes =

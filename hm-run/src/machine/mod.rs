@@ -87,8 +87,6 @@ pub struct Machine<'a> {
     stack: &'a mut Vec<Word>,
     heap: &'a mut Heap,
     host_table: HostTable<'a>,
-    /// Where the table's allocation goes when the run ends.
-    spare_host_values: &'a mut Vec<HostValue<'static>>,
     /// The number of opaque values that the host table may own before a collection is forced.
     max_owned: usize,
     /// The stack index of the current value, which is also the base of the bottom frame. Every word
@@ -144,7 +142,6 @@ impl<'a> Machine<'a> {
             stack,
             heap,
             host_table: HostTable::reusing(std::mem::take(host_values)),
-            spare_host_values: host_values,
             max_owned: OWNED_BETWEEN_COLLECTIONS,
             floor,
             base: floor,
@@ -156,6 +153,12 @@ impl<'a> Machine<'a> {
             has_effects: true,
             is_stressed,
         }
+    }
+
+    /// Ends the run, and returns the allocation that [`Buffers::recycle`] takes back.
+    #[inline(always)]
+    pub fn finish(self) -> Vec<HostValue<'static>> {
+        self.host_table.into_allocation()
     }
 
     /// Evaluates the current value to weak head normal form, and returns the tag of its
@@ -413,13 +416,6 @@ impl<'a> Machine<'a> {
 
     fn top_frame(&self) -> Frame {
         Frame { address: self.address, base: self.base, size: usize::MAX }
-    }
-}
-
-impl Drop for Machine<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        *self.spare_host_values = self.host_table.take_allocation();
     }
 }
 

@@ -163,6 +163,9 @@ impl<'a> Writer<'_, 'a> {
             length += bytes;
             packed = Word::run_text(self.text.string.len() - length, length);
             tail = follow(self.heap, rest);
+            if tail.is_thunk() || tail == Word::NIL {
+                return (packed, tail);
+            }
         }
     }
 

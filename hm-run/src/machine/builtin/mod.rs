@@ -33,7 +33,7 @@ const MAX_BYTES_AHEAD: usize = 4096;
 
 /// The result of a builtin that declines, which is `Nothing`.
 const DECLINED: Word = Word::constructor(0);
-const JUST_TAG: u32 = 1;
+pub const JUST_TAG: u32 = 1;
 
 /// Why a builtin has not finished.
 pub enum Wait {

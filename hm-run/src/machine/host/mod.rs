@@ -76,8 +76,12 @@ impl<'a> Machine<'a> {
         let first = self.floor + 1;
         arguments.iter().zip(first..).for_each(|(_, at)| self.stack[at] = Word::NIL);
         for (position, &view) in arguments.iter().enumerate() {
-            self.stack[first + position] =
-                self.write(|writer| Ok(writer.lend(view, || ValueLocation::Argument(position))))?.0;
+            let location = || ValueLocation::Argument(position);
+            let (word, _) = self.write(
+                #[inline(always)]
+                |writer| Ok(writer.lend(view, location)),
+            )?;
+            self.stack[first + position] = word;
         }
         // This does what the instruction at `START` would, which saves a turn of the loop.
         let Instruction::Call(_, root) = self.code.instructions[Code::START as usize] else {

@@ -50,11 +50,11 @@ impl<'a> HostTable<'a> {
         HostTable { entries, ..HostTable::default() }
     }
 
-    /// Empties the table, and returns its allocation. Collecting a vector's own iterator keeps that.
-    #[inline]
-    pub fn take_allocation(&mut self) -> Vec<HostValue<'static>> {
+    /// Drops the table, and returns its allocation. Collecting a vector's own iterator keeps that.
+    #[inline(always)]
+    pub fn into_allocation(mut self) -> Vec<HostValue<'static>> {
         self.entries.clear();
-        std::mem::take(&mut self.entries).into_iter().map(|_| HostValue::Forwarded(0)).collect()
+        self.entries.into_iter().map(|_| HostValue::Forwarded(0)).collect()
     }
 
     /// Adds an entry, and returns its index.

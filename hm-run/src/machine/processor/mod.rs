@@ -7,6 +7,7 @@
 
 mod control;
 mod data;
+mod inline;
 mod number;
 mod outside;
 
@@ -18,7 +19,7 @@ use super::heap::TextStore;
 use super::host::HostTable;
 use crate::bytecode::Instruction::*;
 use crate::bytecode::{Address, Code, Instruction, Register, Word};
-use crate::language::{Builtin, Primitive as Op};
+use crate::language::Primitive as Op;
 
 /// Why an instruction cannot finish.
 #[derive(Clone, Copy)]
@@ -225,7 +226,6 @@ impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
             TailCallAdding(k, entry, b, c) => self.tail_call_adding(k, entry, b, c),
             Apply(a, b, count) => self.apply(a, b, count),
             TailApply(a, b, count) => self.tail_apply(a, b, count),
-            CallBuiltin(Builtin::Equal, _, a, b) if self.try_equal(a, b) => Ok(()),
             CallBuiltin(builtin, forced, a, b) => self.call_builtin(builtin, forced, a, b),
             Return(a) => self.return_value(a),
             ReturnWord(word) => self.pop_frame(word),

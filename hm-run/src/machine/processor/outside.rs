@@ -12,11 +12,7 @@ use crate::machine::ValueLocation;
 use crate::machine::builtin::{self, Call, Wait};
 use crate::machine::heap::{Header, ObjectKind};
 use crate::machine::host::{HostValue, Parts, View};
-use crate::machine::memory::Memory;
 use crate::machine::write::Writer;
-
-/// The most bytes that one instruction compares without being charged for them.
-const MAX_COMPARED_BYTES: usize = 16;
 
 impl<'h, const IS_NARROW: bool> Processor<'_, 'h, IS_NARROW> {
     /// Reads a field of an `extern data` value. The value is usually the host's, but a program can
@@ -31,34 +27,18 @@ impl<'h, const IS_NARROW: bool> Processor<'_, 'h, IS_NARROW> {
         let HostValue::Record(fields) = self.host_table[header] else {
             unreachable!("only a record has fields")
         };
-        let (view, mut writer) = (fields.part(position as usize), self.writer());
+        let view = fields.part(position as usize);
         let (word, free) = match view {
             View::Int(value) => return self.finish_int(a, Some(value)),
-            View::Text(text) => (writer.lend_text(text), writer.free),
-            _ => lend_field(writer, view, fields, position),
+            View::Text(text) if self.try_equal_field(a, text).is_some() => return Ok(()),
+            View::Text(text) => {
+                let mut writer = self.writer();
+                (writer.lend_text(text), writer.free)
+            }
+            _ => lend_field(self.writer(), view, fields, position),
         };
         self.commit(free)?;
         self.finish(a, word)
-    }
-
-    /// Does the work of [`Builtin::Equal`] if both strings are packed and short, which is the
-    /// commonest test in a rule. Returns whether it did.
-    #[inline(always)]
-    pub(super) fn try_equal(&mut self, a: Register, b: Register) -> bool {
-        let (first, second) = (self.get(b), self.get(b + 1));
-        let (heap, code, text, host_values) =
-            (&*self.heap, self.code, &self.text.string, self.host_table.entries());
-        let memory = Memory { heap, code, text, host_values };
-        if !first.is_packed() || !second.is_packed() {
-            return false;
-        }
-        let (first, second) = (memory.bytes(first), memory.bytes(second));
-        if first.len() == second.len() && first.len() > MAX_COMPARED_BYTES {
-            return false;
-        }
-        let is_equal = first.len() == second.len() && first.iter().zip(second).all(|(x, y)| x == y);
-        self.set(a, Word::constructor(is_equal.into()));
-        true
     }
 
     #[inline(always)]
@@ -79,6 +59,9 @@ impl<'h, const IS_NARROW: bool> Processor<'_, 'h, IS_NARROW> {
     ) -> ExecResult {
         // The builtin would stall for this argument too, but only after the cost of a call.
         self.list(b + Register::from(forced))?;
+        if let Some(result) = self.inline_builtin(builtin, b)? {
+            return self.finish(a, result);
+        }
         if self.steps <= 0 {
             return self.charge(1);
         }

@@ -285,7 +285,8 @@ fn a_lookup_asks_the_table_itself() {
     }
 
     fn has<K: Data + Eq + std::hash::Hash>(keys: impl Iterator<Item = K>, key: &str) -> bool {
-        let rule = with_fuel(200).compile::<fn(HashSet<K>) -> bool>(&imported(&format!("S.member {key}")));
+        let rule =
+            with_fuel(200).compile::<fn(HashSet<K>) -> bool>(&imported(&format!("S.member {key}")));
         rule.unwrap().call(HashSet::<K>::from_iter(keys)).unwrap()
     }
     assert!(has(0..10_000_u64, "9999") && !has(0..10_000_u64, "(-1)"));
@@ -312,8 +313,9 @@ fn a_lookup_evaluates_as_much_of_its_key_as_a_search_of_the_tree() {
 fn what_a_map_costs_does_not_depend_on_its_seed() {
     // Each of 100 keys takes 7 steps to sort, one to spell and one for its node.
     let fits = |fuel: &u64| {
-        let rule =
-            with_fuel(*fuel).compile::<fn(Shop) -> bool>(&imported(r"\o -> seq (M.findMin o.prices) True")).unwrap();
+        let rule = with_fuel(*fuel)
+            .compile::<fn(Shop) -> bool>(&imported(r"\o -> seq (M.findMin o.prices) True"))
+            .unwrap();
         let outcomes = HashSet::<bool>::from_iter((0..20).map(|_| rule.call(shop(100)).is_ok()));
         assert_eq!(outcomes.len(), 1, "with {fuel} steps");
         outcomes.contains(&true)
@@ -338,7 +340,9 @@ fn maps_meet_the_limits() {
     assert_eq!(fault(long.call(HashSet::from(["x".repeat(1 << 19)]))).0, Code::OutOfMemory);
 
     // The trees of those that it has passed give way.
-    let walk = engine.compile::<fn(Vec<Numbers>) -> usize>(&imported("sum . map (length . S.toList)")).unwrap();
+    let walk = engine
+        .compile::<fn(Vec<Numbers>) -> usize>(&imported("sum . map (length . S.toList)"))
+        .unwrap();
     assert_eq!(walk.call(vec![Numbers::from_iter(0..100); 1000]), Ok(100_000));
 
     let interrupt = Interrupt::new();

@@ -8,7 +8,8 @@ use hm_run::Tuning;
 
 use super::*;
 
-const IMPORTS: &str = "import qualified Data.Map as M\nimport qualified Data.Set as S\nimport Data.List\n";
+const IMPORTS: &str =
+    "import qualified Data.Map as M\nimport qualified Data.Set as S\nimport Data.List\n";
 
 fn with_tables(source: &str) -> Engine {
     let mut engine = Engine::new();
@@ -26,17 +27,21 @@ fn outcome(engine: &Engine, rule: &str, argument: i64) -> Result<i64, Code> {
 #[test]
 fn a_call_does_not_pay_for_a_table() {
     const TABLE: &str = "M.fromList [(show k, k) | k <- [1 .. 4000]]";
-    let engine = with_tables(&format!(
-        "work n = length (filter even [1 .. n])
+    let engine = with_tables(
+        &format!(
+            "work n = length (filter even [1 .. n])
          table = {TABLE}
          doubled = M.map (* 2) table
          find' n = table M.! show n
          (small, large) = partition (< 100) (M.elems table)
          rules = [(1, \\k -> {TABLE} M.! show k), (2, id)]
          tests = [(> M.size table), (`elem` M.elems table)]"
-    ).replace("\n         ", "\n"));
+        )
+        .replace("\n         ", "\n"),
+    );
     let engine = engine.with_budget(Budget::default().with_fuel(200_000));
-    let most = Vec::from_iter(0..300).partition_point(|n| outcome(&engine, "work", n * 1000).is_ok());
+    let most =
+        Vec::from_iter(0..300).partition_point(|n| outcome(&engine, "work", n * 1000).is_ok());
     let steps = (most as i64 - 3) * 1000;
     for (lookup, expected) in [
         (r#"table M.! show (mod n 2 + 7)"#.to_owned(), 7),
@@ -70,7 +75,10 @@ fn a_constant_that_is_endless_large_or_failing_is_evaluated_as_far_as_a_call_nee
     assert_eq!(outcome(&small, r"\n -> if n > 0 then n else knot", 0), Err(Code::Loop));
     assert_eq!(outcome(&small, r"\n -> if n > 0 then n else div 1 0", 0), Err(Code::Arithmetic));
     // A closed expression that is too large is still freed as it is consumed.
-    assert_eq!(outcome(&small, r"\n -> head (drop n (map (* 2) [1 .. 3000000]))", 200_000), Ok(400_002));
+    assert_eq!(
+        outcome(&small, r"\n -> head (drop n (map (* 2) [1 .. 3000000]))", 200_000),
+        Ok(400_002)
+    );
     let brief = engine.with_budget(Budget::default().with_fuel(10_000));
     assert_eq!(outcome(&brief, r"\n -> if n > 0 then n else spinning", 1), Ok(1));
     assert_eq!(outcome(&brief, r"\n -> n + sum [1 .. 20000]", 1), Err(Code::OutOfFuel));
@@ -82,7 +90,9 @@ fn a_constant_that_is_endless_large_or_failing_is_evaluated_as_far_as_a_call_nee
 fn a_constant_that_calls_the_host_does_so_in_each_call_and_never_while_compiling() {
     let (mut engine, calls) = (Engine::new(), Arc::new(AtomicUsize::new(0)));
     let counter = calls.clone();
-    engine.register("tick", move |step: usize| step + counter.fetch_add(1, Ordering::Relaxed)).unwrap();
+    engine
+        .register("tick", move |step: usize| step + counter.fetch_add(1, Ordering::Relaxed))
+        .unwrap();
     engine.load("ticks = [tick 10, 0]").unwrap();
     let rule = engine.compile::<fn(i64) -> i64>(r"\n -> n + sum ticks + head ticks").unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 0);

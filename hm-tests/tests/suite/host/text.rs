@@ -15,7 +15,8 @@ fn outcome(budget: Budget, rule: &str, text: &str) -> Result<i64, Code> {
 #[test]
 fn each_fast_path_pays_by_size_and_much_less_than_a_step_for_each_character() {
     const LENGTH: i64 = 1 << 20;
-    let (text, fuel) = ("a".repeat(LENGTH as usize), |steps: i64| Budget::default().with_fuel(steps as u64));
+    let (text, fuel) =
+        ("a".repeat(LENGTH as usize), |steps: i64| Budget::default().with_fuel(steps as u64));
     for (rule, expected) in [
         ("length", LENGTH),
         (r"\s -> fromEnum (s == s ++ [])", 1),
@@ -57,7 +58,11 @@ fn a_fast_path_runs_only_a_little_ahead_of_what_is_needed() {
         r#"if "aa" `isInfixOf` s then s else []"#,
         r#"if "aa" `isInfixOf` (s ++ undefined) then s else []"#,
     ] {
-        assert_eq!(outcome(budget, &format!(r"\s -> ord (toLower (head ({part})))"), &text), Ok(97), "{part}");
+        assert_eq!(
+            outcome(budget, &format!(r"\s -> ord (toLower (head ({part})))"), &text),
+            Ok(97),
+            "{part}"
+        );
     }
 }
 
@@ -97,4 +102,36 @@ fn slices_of_one_text_stay_shared_when_it_is_compacted() {
     let budget = Budget::default().with_memory(1 << 17);
     let one = |length: i64| length + 1 + 588_896 + length * (length + 1) / 2;
     assert_eq!(outcome(budget, rule, &"a".repeat(1000)), Ok(one(1000)));
+}
+
+#[test]
+fn a_field_is_equal_to_a_literal_only_if_they_have_the_same_text() {
+    let mut engine = Engine::new();
+    engine.register_type::<Order>().unwrap();
+    let long = "a".repeat(16);
+    let texts =
+        ["", "N", "NL", "NO", "NL ", "é", "è", &long, &format!("{long}b"), &format!("{long}c")];
+    for literal in texts {
+        let rule =
+            format!(r#"\o -> (o.country == "{literal}", o.country /= "{literal}", o.country)"#);
+        let rule = engine.compile::<fn(Order) -> (bool, bool, String)>(&rule).unwrap();
+        for country in texts {
+            let answer = rule.call(Order { country: country.into(), ..order() }).unwrap();
+            assert_eq!(answer, (country == literal, country != literal, country.into()));
+        }
+    }
+}
+
+#[test]
+fn comparing_a_field_with_a_long_literal_costs_fuel_by_size() {
+    let text = "a".repeat(1 << 16);
+    let outcome = |fuel| {
+        let mut engine = Engine::new().with_budget(Budget::default().with_fuel(fuel));
+        engine.register_type::<Order>().unwrap();
+        let rule = engine
+            .compile::<fn(Order) -> bool>(&format!(r#"\o -> o.country == "{text}""#))
+            .unwrap();
+        rule.call(Order { country: text.clone(), ..order() }).map_err(|error| error.code())
+    };
+    assert_eq!((outcome(1 << 13), outcome(1 << 9)), (Ok(true), Err(Code::OutOfFuel)));
 }
