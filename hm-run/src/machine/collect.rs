@@ -5,7 +5,7 @@
 //! is to evacuate everything that it points to.
 
 use super::frame::Frame;
-use super::heap::{Header, Heap, ObjectKind, copy_few, follow};
+use super::heap::{Header, Heap, ObjectKind, follow};
 use super::host::HostTable;
 use crate::bytecode::{Code, Instruction, Word};
 
@@ -99,7 +99,11 @@ impl Collector<'_> {
             return word.moved_to(header.address() as usize);
         }
         let (copy, size) = (self.free, 1 + header.size());
-        copy_few(&self.from[offset..offset + size], &mut self.to[copy..copy + size]);
+        // Nearly every object is small, and copying a few words too many saves a branch on its size.
+        match (self.from[offset..].first_chunk::<4>(), self.to[copy..].first_chunk_mut()) {
+            (Some(words), Some(space)) if size <= words.len() => *space = *words,
+            _ => self.to[copy..copy + size].copy_from_slice(&self.from[offset..offset + size]),
+        }
         self.free += size;
         self.from[offset] = Header::new(ObjectKind::Forwarded, 0, copy as u32).0;
         word.moved_to(copy)
@@ -111,6 +115,7 @@ impl Collector<'_> {
     /// A *selector thunk* is one such as `snd pair`. Evaluating it here, once the pair has been
     /// evaluated, avoids a space leak: in `let (line, rest) = break p text`, an unevaluated `rest`
     /// would keep the pair alive, and with it all of `line`.
+    #[inline(always)]
     fn shortcut(&mut self, start: Word) -> Word {
         let mut end = follow(self.from, start);
         while let Some(field) = self.evaluate_selector(end) {

@@ -115,18 +115,6 @@ pub fn update_values(mut objects: &mut [Word], mut change: impl FnMut(Word) -> W
     }
 }
 
-/// Copies the words of an object. Most objects are too small to be worth a call of `memcpy`.
-#[inline(always)]
-pub fn copy_few(from: &[Word], to: &mut [Word]) {
-    match (from, to) {
-        (&[x], [a]) => *a = x,
-        (&[x, y], [a, b]) => (*a, *b) = (x, y),
-        (&[x, y, z], [a, b, c]) => (*a, *b, *c) = (x, y, z),
-        (&[w, x, y, z], [a, b, c, d]) => (*a, *b, *c, *d) = (w, x, y, z),
-        (from, to) => to.copy_from_slice(from),
-    }
-}
-
 /// Follows indirections, and returns a value or a thunk that has not been updated yet.
 #[inline(always)]
 pub fn follow(heap: &[Word], mut word: Word) -> Word {

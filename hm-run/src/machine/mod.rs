@@ -351,7 +351,7 @@ impl<'a> Machine<'a> {
     fn collect_and_reserve(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
         let spare = self.heap.spare.len().max(self.heap.free);
-        resize(&mut self.heap.spare, spare)?;
+        resize(&mut self.heap.spare, spare, self.max_words)?;
         let (code, floor, host_table) = (self.code, self.floor, &mut self.host_table);
         let mut roots = Roots { code, stack: self.stack, top, floor, host_table };
         collect::collect(self.heap, &mut roots);
@@ -394,7 +394,7 @@ impl<'a> Machine<'a> {
                 return Err(Fault::OutOfMemory);
             }
         }
-        resize(&mut self.heap.words, self.heap.free + needed + slack)
+        resize(&mut self.heap.words, self.heap.free + needed + slack, self.max_words)
     }
 
     fn grow_stack(&mut self) -> Result<(), Fault> {
@@ -406,7 +406,7 @@ impl<'a> Machine<'a> {
         let allowed = self.max_words.saturating_sub(self.heap.free + self.external_words);
         let size = (2 * self.stack.len())
             .min(allowed.max(self.base + self.base / MIN_SLACK_DIVISOR) + 2 * headroom);
-        resize(self.stack, size.max(self.base + 2 * headroom))
+        resize(self.stack, size.max(self.base + 2 * headroom), 0)
     }
 
     #[inline]
@@ -420,9 +420,13 @@ impl<'a> Machine<'a> {
 }
 
 /// Resizes a buffer without aborting if allocation fails, since the system may have less memory
-/// than the budget allows.
-fn resize(words: &mut Vec<Word>, size: usize) -> Result<(), Fault> {
-    words.try_reserve_exact(size.saturating_sub(words.len())).map_err(|_| Fault::OutOfMemory)?;
+/// than the budget allows. Growing may copy the buffer, so it takes room for twice the size, up to
+/// `max_room`.
+fn resize(words: &mut Vec<Word>, size: usize, max_room: usize) -> Result<(), Fault> {
+    if size > words.capacity() {
+        let room = size.saturating_mul(2).min(max_room).max(size);
+        words.try_reserve_exact(room - words.len()).map_err(|_| Fault::OutOfMemory)?;
+    }
     words.resize(size, Word::NIL);
     Ok(())
 }
