@@ -1,5 +1,5 @@
-//! Any bytes, as the choices that generate an expression over text, maps and sorting. It has one result
-//! on the machine's fast and slow paths, as a program and as a rule.
+//! Any bytes, as the choices that generate an expression over text, maps and sorting. It has one
+//! result on the machine's fast and slow paths, as a program and as a rule.
 
 #![no_main]
 

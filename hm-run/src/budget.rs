@@ -25,7 +25,8 @@ pub struct Budget {
 impl Budget {
     /// Sets the most steps that a run may take. A step is a call, the evaluation of a thunk, 64
     /// instructions between those, 64 bytes of text that the library works on, or a byte or an item
-    /// that is converted to or from Rust. A run that needs more fails with `out-of-fuel`, as in [`Budget`]'s example.
+    /// that is converted to or from Rust. A run that needs more fails with `out-of-fuel`, as in
+    /// [`Budget`]'s example.
     #[must_use]
     pub fn with_fuel(self, steps: u64) -> Budget {
         Budget { fuel: steps, ..self }

@@ -1,8 +1,8 @@
 //! Evaluates a rule's constants while it is compiled, so that all calls and threads share them.
 //!
 //! The constants are the top-level ones that the rule reaches, and its closed expressions. Each is
-//! evaluated completely, in a run of its own. One that fails, calls the host, or takes too much fuel
-//! or memory is left as it was, for each call to evaluate as far as it needs.
+//! evaluated completely, in a run of its own. One that fails, calls the host, or takes too much
+//! fuel or memory is left as it was, for each call to evaluate as far as it needs.
 //!
 //! Nothing is evaluated after compiling, so no call depends on an earlier one.
 

@@ -62,8 +62,8 @@ impl Runnable {
         self.compile_with(tuning, Budget::default(), None)
     }
 
-    /// Like [`Runnable::compile`], but evaluates shared constants within `budget`, and also fails as
-    /// soon as `interrupt` is set.
+    /// Like [`Runnable::compile`], but evaluates shared constants within `budget`, and also fails
+    /// as soon as `interrupt` is set.
     pub(crate) fn compile_with(
         &self,
         tuning: Tuning,

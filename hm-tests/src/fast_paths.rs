@@ -27,8 +27,8 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     engine
 });
 
-/// Runs the example as a program and as a rule, in each tuning. It gives the program's outcome on the
-/// slow paths, or a report of the first disagreement.
+/// Runs the example as a program and as a rule, in each tuning. It gives the program's outcome on
+/// the slow paths, or a report of the first disagreement.
 pub fn check(example: &Example) -> Result<Outcome, String> {
     let (call, preamble) = (example.program(), [SUPPORT, ECHO].concat());
     let program = in_each_tuning(|tuning, budget| hm_call(&preamble, &call, budget, tuning))
@@ -56,7 +56,8 @@ pub fn check(example: &Example) -> Result<Outcome, String> {
 fn in_each_tuning(run: impl Fn(Tuning, Budget) -> Outcome) -> Result<Outcome, String> {
     let with_fuel = |fuel| Budget::default().with_fuel(fuel);
     let slow = run(SLOW, with_fuel(FUEL));
-    // With ample fuel, a fast path that reaches the limit has evaluated too much of an endless text.
+    // With ample fuel, a fast path that reaches the limit has evaluated too much of an endless
+    // text.
     let ample = if ends(&slow) { 10 * FUEL } else { FUEL };
     for (tuning, fuel) in [(FAST, ample), (STRESSED, STRESSED_FUEL)] {
         let fast = run(tuning, with_fuel(fuel));

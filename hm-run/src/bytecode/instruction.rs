@@ -123,7 +123,8 @@ pub enum Instruction {
     /// registers are the arguments.
     CallHost(R, ListId),
     /// `a ←` the result of a builtin, whose arguments start at `b`. The builtin may overwrite them,
-    /// and the topmost register. The number is the position of the argument that it evaluates first.
+    /// and the topmost register. The number is the position of the argument that it evaluates
+    /// first.
     CallBuiltin(language::Builtin, u8, R, R),
     /// Returns the value of `a` to the caller.
     Return(R),

@@ -1,9 +1,9 @@
-//! Finds the *closed* expressions inside functions, such as `Set.fromList ["NL", "BE"]`, whose value
-//! is the same in every call.
+//! Finds the *closed* expressions inside functions, such as `Set.fromList ["NL", "BE"]`, whose
+//! value is the same in every call.
 //!
-//! Each is compiled as a thunk, which is built where the expression stands. That changes neither how
-//! often it is evaluated nor how long its value lives. If `constants.rs` can evaluate the thunk in
-//! advance, it replaces the instruction with a load of the value.
+//! Each is compiled as a thunk, which is built where the expression stands. That changes neither
+//! how often it is evaluated nor how long its value lives. If `constants.rs` can evaluate the thunk
+//! in advance, it replaces the instruction with a load of the value.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,7 +44,8 @@ struct Analyser {
     binders: FxHashMap<Var, Depth>,
     /// The closed expressions that may yet turn out to be part of a larger one.
     found: Vec<usize>,
-    /// Those in the body of a function, which evaluating anything around that function does not reach.
+    /// Those in the body of a function, which evaluating anything around that function does not
+    /// reach.
     in_functions: Vec<usize>,
 }
 

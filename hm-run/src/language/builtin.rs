@@ -1,8 +1,8 @@
 //! The builtins: functions on text, lists and trees that the machine has in Rust.
 //!
-//! Each gives what the library's definition in hm gives, and evaluates no more of its arguments than
-//! that does. One that may *decline* returns a `Maybe`, and after `Nothing` its caller uses that
-//! definition.
+//! Each gives what the library's definition in hm gives, and evaluates no more of its arguments
+//! than that does. One that may *decline* returns a `Maybe`, and after `Nothing` its caller uses
+//! that definition.
 
 /// A type whose `Ord` a builtin knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,8 +110,8 @@ impl Builtin {
         self.strictness().len()
     }
 
-    /// Returns the number of registers in which the builtin keeps its state. They are its arguments,
-    /// and then any that start as zero.
+    /// Returns the number of registers in which the builtin keeps its state. They are its
+    /// arguments, and then any that start as zero.
     pub const fn registers(self) -> usize {
         self.arity()
             + if matches!(self, Builtin::Sort(_) | Builtin::SortByFirst(_)) { 2 } else { 0 }

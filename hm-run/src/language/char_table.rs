@@ -2,8 +2,8 @@
 //! and [`Builtin::Translate`](super::Builtin::Translate) runs it over packed text.
 
 /// The encoding of a table, which is passed as a string literal with one ASCII byte for each entry.
-/// The first 128 entries are for the ASCII characters. An entry is one of the actions below, or else
-/// the character that the loop adds to its result.
+/// The first 128 entries are for the ASCII characters. An entry is one of the actions below, or
+/// else the character that the loop adds to its result.
 pub struct CharTable;
 
 impl CharTable {
@@ -30,8 +30,8 @@ impl CharTable {
     pub const AT_END: usize = 130;
 }
 
-/// The tags of the results of a translation. All but the first have two fields: the packed text that
-/// was added to the loop's result, or `[]`, and the rest of the string.
+/// The tags of the results of a translation. All but the first have two fields: the packed text
+/// that was added to the loop's result, or `[]`, and the rest of the string.
 #[derive(Clone, Copy)]
 pub enum Translated {
     /// The table does not know the first character.

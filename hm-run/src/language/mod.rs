@@ -156,8 +156,8 @@ pub struct LinkedProgram {
 }
 
 impl LinkedProgram {
-    /// Returns whether constants are evaluated in advance. A program without parameters is closed as
-    /// a whole, and nothing in it is worth sharing.
+    /// Returns whether constants are evaluated in advance. A program without parameters is closed
+    /// as a whole, and nothing in it is worth sharing.
     pub fn shares_constants(&self) -> bool {
         !self.definitions[0].parameters().is_empty()
     }

@@ -1,8 +1,8 @@
 //! Puts builtins in front of the library's definitions, as GHC's rewrite rules do.
 //!
 //! A fast path of an overloaded function holds for certain instances, so the definition becomes a
-//! `case` on its dictionary, which the linker resolves. The definition in hm remains the meaning: it
-//! runs at all other instances, when a builtin declines, and when the optimiser is switched off.
+//! `case` on its dictionary, which the linker resolves. The definition in hm remains the meaning:
+//! it runs at all other instances, when a builtin declines, and when the optimiser is switched off.
 
 use crate::language::Builtin::{self, *};
 use crate::language::{Arm, Constructor, Expr, Global, KeyType, Kind, Pattern, Site, Var};

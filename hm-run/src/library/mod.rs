@@ -1,6 +1,7 @@
 //! The core code of the library. Given the name of a global, this module elaborates the paragraph
 //! of [`hm_core::library`] that defines it. The result is cached for the whole process.
-//! `primitives.rs` defines the primitives, and `fast_paths.rs` puts builtins in front of definitions.
+//! `primitives.rs` defines the primitives, and `fast_paths.rs` puts builtins in front of
+//! definitions.
 
 mod fast_paths;
 mod primitives;

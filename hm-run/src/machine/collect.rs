@@ -99,7 +99,8 @@ impl Collector<'_> {
             return word.moved_to(header.address() as usize);
         }
         let (copy, size) = (self.free, 1 + header.size());
-        // Nearly every object is small, and copying a few words too many saves a branch on its size.
+        // Nearly every object is small, and copying a few words too many saves a branch on its
+        // size.
         match (self.from[offset..].first_chunk::<4>(), self.to[copy..].first_chunk_mut()) {
             (Some(words), Some(space)) if size <= words.len() => *space = *words,
             _ => self.to[copy..copy + size].copy_from_slice(&self.from[offset..offset + size]),

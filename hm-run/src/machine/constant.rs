@@ -4,8 +4,8 @@ use super::heap::{Header, ObjectKind, has_fields, update_values};
 use super::{Fault, Machine, Monitor, processor};
 use crate::bytecode::{Address, Code, Word};
 
-/// A value may be endless or cyclic, so it is given up after this many objects, and one more for each
-/// word of the heap that evaluating its outermost constructor has left.
+/// A value may be endless or cyclic, so it is given up after this many objects, and one more for
+/// each word of the heap that evaluating its outermost constructor has left.
 const BASE_OBJECTS: usize = 1 << 17;
 
 /// A value that has been taken out of a run. Its objects belong at the end of [`Code::shared`], and

@@ -124,8 +124,8 @@ pub fn follow(heap: &[Word], mut word: Word) -> Word {
     word
 }
 
-/// Returns whether an evaluated value is an object with fields in the run's own heap, where they may
-/// be thunks.
+/// Returns whether an evaluated value is an object with fields in the run's own heap, where they
+/// may be thunks.
 #[inline(always)]
 pub fn has_fields(heap: &[Word], word: Word) -> bool {
     word.is_object()

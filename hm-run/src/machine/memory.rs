@@ -113,8 +113,8 @@ impl<'m, 'a> Memory<'m, 'a> {
         self.host_values[Header(self.heap[foreign.index()]).address() as usize]
     }
 
-    /// Returns the host's list that a foreign list refers to, the positions that are left of it, and
-    /// where it came from.
+    /// Returns the host's list that a foreign list refers to, the positions that are left of it,
+    /// and where it came from.
     pub fn lent_items(self, list: Word) -> (&'a dyn Parts, Range<usize>, ValueLocation) {
         let HostValue::List(items, location) = self.host_value(list) else {
             unreachable!("a list has no other form")

@@ -11,11 +11,12 @@
 //! is counted in *steps*.
 //!
 //! A value is in the run's heap, in the run's packed text, in the program's shared constants, or in
-//! the host's memory. `memory.rs` reads all four, and `write.rs` allocates for `builtin/` and `host/`.
+//! the host's memory. `memory.rs` reads all four, and `write.rs` allocates for `builtin/` and
+//! `host/`.
 //!
-//! The stack holds the top-level constants that are not shared, then the values that the machine's caller is
-//! working on, and then the frames. The topmost of the caller's values is the *current value*, on
-//! which most methods of [`Machine`] operate.
+//! The stack holds the top-level constants that are not shared, then the values that the machine's
+//! caller is working on, and then the frames. The topmost of the caller's values is the *current
+//! value*, on which most methods of [`Machine`] operate.
 
 mod buffers;
 mod builtin;

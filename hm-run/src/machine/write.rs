@@ -128,7 +128,8 @@ impl<'a> Writer<'_, 'a> {
         if tail == Word::NIL { packed } else { list }
     }
 
-    /// Moves evaluated text from the start of `tail` to the end of `packed`, while that stays short.
+    /// Moves evaluated text from the start of `tail` to the end of `packed`, while that stays
+    /// short.
     #[inline(always)]
     fn merge(&mut self, packed: Word, tail: Word) -> (Word, Word) {
         let tail = follow(self.heap, tail);

@@ -83,8 +83,8 @@ struct Analysis<'a> {
     /// For each join point: its parameters, and the demand of its right-hand side on other
     /// variables.
     joins: FxHashMap<Var, (&'a [Var], Demand)>,
-    /// The variables of lazy tuple patterns, and those that are computed from them. Each has whether
-    /// it has to stay a thunk.
+    /// The variables of lazy tuple patterns, and those that are computed from them. Each has
+    /// whether it has to stay a thunk.
     parts: FxHashMap<Var, bool>,
     is_recursive: bool,
 }
@@ -184,9 +184,9 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// Returns whether a binding must not be evaluated early, because it may walk one part of a lazy
-    /// tuple while another is still needed. In `let (a, b) = span p xs; n = length b in length a + n`,
-    /// finding `n` first would keep all of `a`.
+    /// Returns whether a binding must not be evaluated early, because it may walk one part of a
+    /// lazy tuple while another is still needed. In `let (a, b) = span p xs; n = length b in length
+    /// a + n`, finding `n` first would keep all of `a`.
     fn stays_lazy(&mut self, variable: Var, value: &Expr) -> bool {
         let stays_lazy = match value.as_selection() {
             Some((tuple, _, arm)) if arm.pattern.is_tuple() => {

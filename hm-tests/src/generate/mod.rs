@@ -5,8 +5,8 @@
 //! Ambiguity is the usual reason for an exception.
 //!
 //! In a second mode it writes snippets to be run. What that mode adds is in `run/`. `package/` puts
-//! a program into modules, and `native/` makes one a function that Rust calls. `text/` has a grammar
-//! of its own, for expressions that reach the machine's fast paths.
+//! a program into modules, and `native/` makes one a function that Rust calls. `text/` has a
+//! grammar of its own, for expressions that reach the machine's fast paths.
 
 mod access;
 mod behaviour;

@@ -1,4 +1,5 @@
-//! Generated expressions over text, maps and sorting have one result on the fast and the slow paths.
+//! Generated expressions over text, maps and sorting have one result on the fast and the slow
+//! paths.
 
 use hm_tests::fast_paths::check;
 use hm_tests::generate::text::{Example, Judge};

@@ -1,5 +1,5 @@
-//! Roto, which compiles to machine code. Like Lua, it is given only what a rule reads. It has no map,
-//! so it calls the host for a header.
+//! Roto, which compiles to machine code. Like Lua, it is given only what a rule reads. It has no
+//! map, so it calls the host for a header.
 
 use roto::{FileTree, List, RotoString, Runtime, Val, library};
 

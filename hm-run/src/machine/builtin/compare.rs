@@ -166,7 +166,8 @@ impl Call<'_, '_> {
             let memory = self.writer.memory();
             bool_word(contains(memory.text(text), memory.text(part), &mut self.work))
         } else if self.memory().bytes(part).len() <= MAX_SEARCHED_BYTES {
-            // The caller keeps its arguments in case this declines, so the search is left to a thunk.
+            // The caller keeps its arguments in case this declines, so the search is left to a
+            // thunk.
             self.writer.thunk(Code::SEARCH_INFIX, [part, text])
         } else {
             return Ok(DECLINED);

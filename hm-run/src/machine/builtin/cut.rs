@@ -1,8 +1,8 @@
 //! The builtins that cut a string in two, at a character or at a space.
 //!
-//! If the cut is in the string's first piece, both halves are slices of it. Otherwise each is a thunk
-//! that goes on through the string. The front half moves the back half's thunk along as it goes, so
-//! that thunk does not keep alive what has been consumed.
+//! If the cut is in the string's first piece, both halves are slices of it. Otherwise each is a
+//! thunk that goes on through the string. The front half moves the back half's thunk along as it
+//! goes, so that thunk does not keep alive what has been consumed.
 
 use super::{Call, DECLINED, MAX_BYTES_AHEAD, MAX_WORK_AT_ONCE, Outcome, WORK_PER_CELL, Wait};
 use crate::bytecode::{Code, Word};
@@ -30,8 +30,8 @@ impl Stop {
         }
     }
 
-    /// Returns the number of bytes at the start of `text` that are known to come before the cut, and
-    /// whether the cut follows them.
+    /// Returns the number of bytes at the start of `text` that are known to come before the cut,
+    /// and whether the cut follows them.
     #[inline(always)]
     fn search(self, text: &str) -> (usize, bool) {
         let bytes = &text.as_bytes()[..text.len().min(MAX_BYTES_AHEAD)];

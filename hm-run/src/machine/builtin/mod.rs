@@ -5,9 +5,9 @@
 //! again once the thunk has been evaluated. One that walks a list first replaces its arguments with
 //! what is left to do, so it does no work twice and does not keep the list's start alive.
 //!
-//! A builtin counts its work, and pays for it when it finishes, pauses or waits for a thunk. Between
-//! two such points it makes at most one pass over data that is in memory. If it lacks memory, it
-//! has changed nothing and pays nothing.
+//! A builtin counts its work, and pays for it when it finishes, pauses or waits for a thunk.
+//! Between two such points it makes at most one pass over data that is in memory. If it lacks
+//! memory, it has changed nothing and pays nothing.
 
 mod compare;
 mod cut;

@@ -15,8 +15,8 @@ const MAX_KEY_BYTES: usize = 256;
 const LENT_TEXT_WORDS: usize = 3;
 
 impl Call<'_, '_> {
-    /// Sorts the argument. The two registers after it hold the part of the list that is not known to
-    /// be evaluated, and the words that the other part needs. Both start as zero.
+    /// Sorts the argument. The two registers after it hold the part of the list that is not known
+    /// to be evaluated, and the words that the other part needs. Both start as zero.
     #[inline(never)]
     pub(super) fn sort(&mut self, ty: KeyType, is_by_first: bool) -> Outcome {
         let list = self.argument(0)?;
@@ -86,8 +86,8 @@ impl Call<'_, '_> {
         }
     }
 
-    /// Adds the items in the first cell or compact form of a list, with no keys yet, and returns the
-    /// list that follows them.
+    /// Adds the items in the first cell or compact form of a list, with no keys yet, and returns
+    /// the list that follows them.
     fn unpack_front(&mut self, list: Word, items: &mut Vec<(u64, Word)>) -> Word {
         let memory = self.memory();
         if let Some((packed, tail)) = memory.packed_front(list) {

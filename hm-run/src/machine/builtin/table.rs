@@ -35,8 +35,8 @@ impl<'a> Call<'_, 'a> {
         }
     }
 
-    /// Returns the value of a key in the host's table, if it has one. The outer `None` means that the
-    /// tree has to be searched instead.
+    /// Returns the value of a key in the host's table, if it has one. The outer `None` means that
+    /// the tree has to be searched instead.
     #[inline(never)]
     pub(super) fn ask_host(
         &mut self,

@@ -98,8 +98,8 @@ impl Translation<'_> {
         false
     }
 
-    /// Translates bytes while they are ASCII characters that become such or are skipped, and returns
-    /// how many there were.
+    /// Translates bytes while they are ASCII characters that become such or are skipped, and
+    /// returns how many there were.
     #[inline(always)]
     fn ascii(&mut self, bytes: &[u8]) -> usize {
         let (table, other) = (self.table, u8::try_from(self.other).unwrap_or(u8::MAX));

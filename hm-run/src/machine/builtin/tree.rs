@@ -93,7 +93,8 @@ impl Call<'_, '_> {
         let end = self.search::<MAP_FIELDS>(ty, key, &mut tree, |_, _| {});
         // The nodes above are not needed, so a search that waits goes on from where it is.
         self.arguments[3] = tree;
-        // The map's first entries may have been evaluated as a shared constant, which never changes.
+        // The map's first entries may have been evaluated as a shared constant, which never
+        // changes.
         let (SearchEnd::Found(node), true) = (end?, tree.index() < Code::SHARED_BASE) else {
             return Ok(DECLINED);
         };
@@ -261,8 +262,8 @@ impl Call<'_, '_> {
     }
 }
 
-/// Goes down a tree for as long as a quick test of a node's key says which side to take, and returns
-/// the number of nodes that it has passed. This is the inner loop of a search.
+/// Goes down a tree for as long as a quick test of a node's key says which side to take, and
+/// returns the number of nodes that it has passed. This is the inner loop of a search.
 #[inline(always)]
 fn descend<const N: usize>(
     memory: Memory<'_, '_>,

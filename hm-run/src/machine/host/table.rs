@@ -24,7 +24,8 @@ pub struct HostTable<'a> {
     /// each time that it is read, and this cache saves sorting its map each time. The trees are
     /// kept until memory runs short.
     pub trees: FxHashMap<usize, Word>,
-    /// How often the run has gone through all the keys of a lent table, in place of building its tree.
+    /// How often the run has gone through all the keys of a lent table, in place of building its
+    /// tree.
     pub scans: usize,
 }
 

@@ -177,8 +177,8 @@ impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
         self.charge_for_frame().map(|()| Some(header))
     }
 
-    /// Makes an update frame for `thunk` that starts at the register `first`, and starts a new frame
-    /// above it. `waiting` is the index of the stack slot that also receives the value.
+    /// Makes an update frame for `thunk` that starts at the register `first`, and starts a new
+    /// frame above it. `waiting` is the index of the stack slot that also receives the value.
     #[inline(always)]
     fn push_update(&mut self, first: Register, thunk: Word, waiting: usize) {
         self.set(first, thunk);

@@ -13,7 +13,8 @@ use crate::machine::memory::Memory;
 const MAX_WORK: usize = 16;
 
 impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
-    /// Returns the result of a builtin whose arguments start at `b`, or `None` if it has to be called.
+    /// Returns the result of a builtin whose arguments start at `b`, or `None` if it has to be
+    /// called.
     #[inline(always)]
     pub(super) fn inline_builtin(
         &mut self,

@@ -1,6 +1,6 @@
 //! The interpreter's dispatch loop. It takes a [`Machine`], executes instructions until one stalls,
-//! and returns the reason as a [`Stall`]. An instruction that stalls can start again: it has changed
-//! nothing, or it is a builtin that has left in its registers what remains to be done.
+//! and returns the reason as a [`Stall`]. An instruction that stalls can start again: it has
+//! changed nothing, or it is a builtin that has left in its registers what remains to be done.
 //!
 //! The loop's state is a local of [`Processor::run`], and every method is inlined there, so that
 //! the state stays in CPU registers.

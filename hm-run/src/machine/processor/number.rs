@@ -33,7 +33,8 @@ impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
         Ok(self.word(self.value(register)?.index() + 1).0)
     }
 
-    /// Adds or subtracts. An immediate word is twice its number, so `op` also works on two of those.
+    /// Adds or subtracts. An immediate word is twice its number, so `op` also works on two of
+    /// those.
     #[inline(always)]
     pub(super) fn add(
         &mut self,

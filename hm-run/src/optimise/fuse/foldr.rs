@@ -1,9 +1,10 @@
-//! Fuses a loop of the shape of `foldr`, such as `map`, `filter`, `any` or a comprehension, with the
-//! loop that produces its list. The producer's `:` and `[]` are replaced with the consumer's two
-//! branches, as in GHC's rule for `foldr` and `build`.
+//! Fuses a loop of the shape of `foldr`, such as `map`, `filter`, `any` or a comprehension, with
+//! the loop that produces its list. The producer's `:` and `[]` are replaced with the consumer's
+//! two branches, as in GHC's rule for `foldr` and `build`.
 //!
 //! ```text
-//! let rec go = \xs -> case xs of { [] -> N; x : xs' -> … go xs' … } in go (let rec p = … y : p a … in p b)
+//! let rec go = \xs -> case xs of { [] -> N; x : xs' -> … go xs' … }
+//! in go (let rec p = … y : p a … in p b)
 //!     ⇒     let cons = \x rest -> … rest () … in let rec p = … cons y (\_ -> p a) … in p b
 //! ```
 //!
@@ -20,8 +21,9 @@ use crate::language::{
 const MAX_CONSUMER_SIZE: usize = 150;
 
 /// Returns `expr` with each consumer fused with the producer that it is applied to, or `None` if
-/// there is no such pair. A pipeline of several loops takes more than one round. With `keeps_closed`, a
-/// producer without free variables is left alone, so that its list can become a shared constant.
+/// there is no such pair. A pipeline of several loops takes more than one round. With
+/// `keeps_closed`, a producer without free variables is left alone, so that its list can become a
+/// shared constant.
 pub fn fuse_foldr(expr: &Expr, keeps_closed: bool, variables: &mut Variables) -> Option<Expr> {
     let mut has_nested_loops = false;
     expr.walk(|part| {
@@ -225,8 +227,8 @@ impl<'e> Branches<'e> {
     }
 }
 
-/// Returns the most calls `name tail` on any path through `expr`, or `None` if there may be many, or
-/// if one of the three variables is used in another way.
+/// Returns the most calls `name tail` on any path through `expr`, or `None` if there may be many,
+/// or if one of the three variables is used in another way.
 fn count_calls(expr: &Expr, variables @ [name, _, tail]: [Var; 3]) -> Option<usize> {
     let count = |part| count_calls(part, variables);
     with_stack(|| match expr.kind() {

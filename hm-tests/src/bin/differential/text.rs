@@ -26,7 +26,8 @@ pub fn compare(options: &Options) -> Result<usize> {
         let outcomes = value::ghc_calls(&preamble, &calls, Limits::USUAL)?;
         for ((&seed, call), mut theirs) in seeds.iter().zip(&calls).zip(outcomes) {
             let mut ours = run_hm(call, Limits::USUAL);
-            // The two sides count differently, so one that is alone in reaching its limit gets more.
+            // The two sides count differently, so one that is alone in reaching its limit gets
+            // more.
             match (ours.ending == Ending::OutOfLimit, theirs.ending == Ending::OutOfLimit) {
                 (true, false) => ours = run_hm(call, Limits::LARGE),
                 (false, true) => {

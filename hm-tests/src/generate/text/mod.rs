@@ -1,7 +1,8 @@
 //! Expressions over text, maps, sets and sorting, which reach the machine's fast paths.
 //!
-//! The text in them is partly packed, partly lazy, partly undefined and not all ASCII. Each expression
-//! can be written as a program, which GHC runs too, and as a rule with a host and loaded constants.
+//! The text in them is partly packed, partly lazy, partly undefined and not all ASCII. Each
+//! expression can be written as a program, which GHC runs too, and as a rule with a host and loaded
+//! constants.
 
 mod grammar;
 mod host;
