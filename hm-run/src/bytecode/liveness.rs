@@ -24,10 +24,8 @@ impl Code {
 
     fn find_live(&self, address: usize) -> Box<[Register]> {
         let next_function = self.functions.partition_point(|&start| start as usize <= address);
-        let end = self
-            .functions
-            .get(next_function)
-            .map_or(self.instructions.len(), |&start| start as usize);
+        let end =
+            self.functions.get(next_function).map_or(self.tops.len(), |&start| start as usize);
         // For each jump target, this holds how many jumps to it the backward pass has yet to reach,
         // and the registers that are live there.
         let mut targets: FxHashMap<Address, (usize, Registers)> = FxHashMap::default();

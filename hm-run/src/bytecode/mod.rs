@@ -27,6 +27,8 @@ pub const WORK_PER_STEP: u32 = 64;
 /// A compiled program. Running it changes nothing but the cache in `live`, so threads can share it.
 #[derive(Default)]
 pub struct Code {
+    /// The instructions, padded with `Halt` to a power of two so that the machine can mask an
+    /// address.
     pub instructions: Vec<Instruction>,
     /// The first free register at each instruction, indexed by address. For a tail call, this is
     /// the callee's arity.

@@ -216,6 +216,7 @@ impl Assembler {
             code.instructions[at] = instruction;
         }
         code.live.resize_with(code.instructions.len(), OnceLock::new);
+        code.instructions.resize(code.instructions.len().next_power_of_two(), Instruction::Halt);
         code.instructions[Code::START as usize] = Instruction::Call(0, address(root));
         code.tops[Code::START as usize] = 1 + arity as Register;
         Code { constants: constants.iter().copied().map(address).collect(), ..code }

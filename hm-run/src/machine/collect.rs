@@ -1,4 +1,4 @@
-//! The garbage collector: Cheney's semispace copying collector. It copies live objects breadth
+//! The garbage collector: Cheney's copying collector. It copies live objects breadth
 //! first, so it needs no stack, and garbage and cycles cost nothing.
 //!
 //! As in GHC, to *evacuate* an object is to copy it into to-space, and to *scavenge* an object
@@ -8,6 +8,9 @@ use super::frame::Frame;
 use super::heap::{Header, Heap, ObjectKind, follow};
 use super::host::HostTable;
 use crate::bytecode::{Code, Instruction, Word};
+
+/// The words that are copied for any object that has no more.
+pub const SMALL_WORDS: usize = 4;
 
 /// The words outside the heap that refer to values: the live registers of the frames, the stack
 /// below `floor`, and the cached trees of the host's maps.
@@ -46,23 +49,23 @@ impl Roots<'_, '_> {
 
 /// Removes from the heap and from the table of host values everything that the roots cannot reach.
 ///
-/// `heap.spare` is the to-space, and must be large enough for everything that is in the heap.
+/// `heap.spare` is the to-space, and must have capacity for everything that is in the heap. The
+/// survivors are copied back from it, so the run never touches more of it than is live.
 pub fn collect(heap: &mut Heap, roots: &mut Roots<'_, '_>) {
     let (code, from, to) = (roots.code, &mut heap.words, &mut heap.spare);
-    let mut collector = Collector { code, from, to, free: 0 };
+    let mut collector = Collector { code, from, to };
     roots.update(|root| collector.evacuate(root));
     let survivors = collector.scavenge(roots.host_table);
     roots.host_table.keep_only(survivors);
-    heap.free = collector.free;
-    std::mem::swap(&mut heap.words, &mut heap.spare);
+    heap.free = heap.spare.len();
+    heap.words[..heap.free].copy_from_slice(&heap.spare);
+    heap.spare.clear();
 }
 
 struct Collector<'a> {
     code: &'a Code,
     from: &'a mut [Word],
-    to: &'a mut [Word],
-    /// The offset in to-space where the next copy goes.
-    free: usize,
+    to: &'a mut Vec<Word>,
 }
 
 impl Collector<'_> {
@@ -70,7 +73,7 @@ impl Collector<'_> {
     /// table with the host values that are still referred to.
     fn scavenge<'h>(&mut self, host_table: &mut HostTable<'h>) -> HostTable<'h> {
         let (mut scan, mut survivors) = (0, HostTable::default());
-        while scan < self.free {
+        while scan < self.to.len() {
             let header = Header(self.to[scan]);
             let payload = scan + 1..scan + 1 + header.size();
             if header.is(ObjectKind::Foreign) {
@@ -98,14 +101,13 @@ impl Collector<'_> {
         if header.is(ObjectKind::Forwarded) {
             return word.moved_to(header.address() as usize);
         }
-        let (copy, size) = (self.free, 1 + header.size());
-        // Nearly every object is small, and copying a few words too many saves a branch on its
-        // size.
-        match (self.from[offset..].first_chunk::<4>(), self.to[copy..].first_chunk_mut()) {
-            (Some(words), Some(space)) if size <= words.len() => *space = *words,
-            _ => self.to[copy..copy + size].copy_from_slice(&self.from[offset..offset + size]),
+        let (copy, size) = (self.to.len(), 1 + header.size());
+        // Nearly every object is small, and copying too much saves a branch on its size.
+        match self.from[offset..].first_chunk::<SMALL_WORDS>() {
+            Some(words) if size <= SMALL_WORDS => self.to.extend_from_slice(words),
+            _ => self.to.extend_from_slice(&self.from[offset..offset + size]),
         }
-        self.free += size;
+        self.to.truncate(copy + size);
         self.from[offset] = Header::new(ObjectKind::Forwarded, 0, copy as u32).0;
         word.moved_to(copy)
     }

@@ -15,8 +15,7 @@ pub struct Heap {
     pub words: Vec<Word>,
     /// The offset at which the next object is allocated.
     pub free: usize,
-    /// The collector's to-space. It keeps its stale words between collections, so that it never has
-    /// to be cleared.
+    /// The collector's to-space, which is empty between collections.
     pub spare: Vec<Word>,
     pub text: TextStore,
 }

@@ -351,8 +351,7 @@ impl<'a> Machine<'a> {
     /// capacity in proportion to the live data, which amortises the cost of collecting.
     fn collect_and_reserve(&mut self, needed: usize) -> Result<(), Fault> {
         let (old_size, top) = (self.heap.words.len(), self.top_frame());
-        let spare = self.heap.spare.len().max(self.heap.free);
-        resize(&mut self.heap.spare, spare, self.max_words)?;
+        reserve(&mut self.heap.spare, self.heap.free + collect::SMALL_WORDS, self.max_words)?;
         let (code, floor, host_table) = (self.code, self.floor, &mut self.host_table);
         let mut roots = Roots { code, stack: self.stack, top, floor, host_table };
         collect::collect(self.heap, &mut roots);
@@ -395,7 +394,9 @@ impl<'a> Machine<'a> {
                 return Err(Fault::OutOfMemory);
             }
         }
-        resize(&mut self.heap.words, self.heap.free + needed + slack, self.max_words)
+        let size = self.heap.free + needed + slack;
+        reserve(&mut self.heap.words, size, self.max_words)
+            .map(|()| self.heap.words.resize(size, Word::NIL))
     }
 
     fn grow_stack(&mut self) -> Result<(), Fault> {
@@ -407,7 +408,8 @@ impl<'a> Machine<'a> {
         let allowed = self.max_words.saturating_sub(self.heap.free + self.external_words);
         let size = (2 * self.stack.len())
             .min(allowed.max(self.base + self.base / MIN_SLACK_DIVISOR) + 2 * headroom);
-        resize(self.stack, size.max(self.base + 2 * headroom), 0)
+        let size = size.max(self.base + 2 * headroom);
+        reserve(self.stack, size, size).map(|()| self.stack.resize(size, Word::NIL))
     }
 
     #[inline]
@@ -420,14 +422,13 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// Resizes a buffer without aborting if allocation fails, since the system may have less memory
-/// than the budget allows. Growing may copy the buffer, so it takes room for twice the size, up to
-/// `max_room`.
-fn resize(words: &mut Vec<Word>, size: usize, max_room: usize) -> Result<(), Fault> {
-    if size > words.capacity() {
-        let room = size.saturating_mul(2).min(max_room).max(size);
-        words.try_reserve_exact(room - words.len()).map_err(|_| Fault::OutOfMemory)?;
+/// Gives a buffer the capacity for `size` words. It does not abort if allocation fails, since the
+/// system may have less memory than the budget allows. Growing may copy the buffer, so this asks
+/// for twice the size, up to `max_capacity`.
+fn reserve(words: &mut Vec<Word>, size: usize, max_capacity: usize) -> Result<(), Fault> {
+    if size <= words.capacity() {
+        return Ok(());
     }
-    words.resize(size, Word::NIL);
-    Ok(())
+    let capacity = size.saturating_mul(2).min(max_capacity).max(size);
+    words.try_reserve_exact(capacity - words.len()).map_err(|_| Fault::OutOfMemory)
 }

@@ -42,15 +42,15 @@ impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     /// which is meant for the register `a`, with a literal. The text then need not be lent.
     #[inline(always)]
     pub(super) fn try_equal_field(&mut self, a: Register, text: &str) -> Option<()> {
-        let [Load(second, literal), CallBuiltin(Builtin::Equal, _, result, first), ref rest @ ..] =
-            *self.next.as_slice()
+        let (&Load(second, literal), &CallBuiltin(Builtin::Equal, _, result, first)) =
+            (self.instruction_at(self.next), self.instruction_at(self.next + 1))
         else {
             return None;
         };
         (first == a && second == a + 1 && literal.is_text()).then_some(())?;
         let literal = &self.code.text.as_bytes()[literal.index()..][..literal.length()];
         self.set(result, equal_bytes(text.as_bytes(), literal)?);
-        self.next = rest.iter();
+        self.next += 2;
         Some(())
     }
 

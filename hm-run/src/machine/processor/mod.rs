@@ -12,7 +12,6 @@ mod number;
 mod outside;
 
 use std::cell::Cell;
-use std::slice;
 
 use super::Machine;
 use super::heap::TextStore;
@@ -64,8 +63,8 @@ struct Processor<'a, 'h, const IS_NARROW: bool> {
     base: usize,
     /// The highest base from which any instruction is sure to stay within the stack.
     highest_base: usize,
-    /// The instructions from the one after the current one on.
-    next: slice::Iter<'a, Instruction>,
+    /// The address after that of the current instruction.
+    next: usize,
     /// The steps that may still be taken. A builtin pays afterwards, which can make this negative.
     steps: i64,
 }
@@ -107,6 +106,7 @@ fn window_at(stack: &[Cell<Word>], base: usize) -> &[Cell<Word>; WINDOW_WORDS] {
 impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
     #[inline(never)]
     fn run(machine: &mut Machine<'_>) -> Stall {
+        assert!(machine.code.instructions.len().is_power_of_two());
         let stack = Cell::from_mut(&mut machine.stack[..]).as_slice_of_cells();
         let mut processor = Processor::<IS_NARROW> {
             code: machine.code,
@@ -119,7 +119,7 @@ impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
             host_table: &mut machine.host_table,
             free: machine.heap.free,
             base: machine.base,
-            next: machine.code.instructions[machine.address as usize..].iter(),
+            next: machine.address as usize,
             steps: machine.steps as i64,
         };
         let stall = loop {
@@ -242,18 +242,27 @@ impl<'a, const IS_NARROW: bool> Processor<'a, '_, IS_NARROW> {
 
     #[inline(always)]
     fn fetch(&mut self) -> &'a Instruction {
-        self.next.next().expect("no function runs past its end")
+        debug_assert!(self.next < self.code.tops.len(), "no function runs past its end");
+        self.next += 1;
+        self.instruction_at(self.next - 1)
+    }
+
+    /// The number of instructions is a power of two, so the mask changes no address. It saves a
+    /// bounds check, which would be a second branch in every dispatch.
+    #[inline(always)]
+    fn instruction_at(&self, address: usize) -> &'a Instruction {
+        &self.instructions[address & (self.instructions.len() - 1)]
     }
 
     /// Returns the address of the current instruction.
     #[inline(always)]
     fn address(&self) -> Address {
-        (self.instructions.len() - self.next.len() - 1) as Address
+        (self.next - 1) as Address
     }
 
     #[inline(always)]
     fn jump(&mut self, target: Address) {
-        self.next = self.instructions[target as usize..].iter();
+        self.next = target as usize;
     }
 
     #[inline(always)]

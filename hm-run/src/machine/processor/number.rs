@@ -184,7 +184,7 @@ impl<const IS_NARROW: bool> Processor<'_, '_, IS_NARROW> {
     ) -> ExecResult {
         match result {
             Some(word) if is_last => {
-                self.next.next();
+                self.next += 1;
                 self.finish(register, word)
             }
             None if is_last => Ok(()),
