@@ -99,8 +99,9 @@ impl Code {
     pub const LENT_SIZE: Address = 33;
     pub const TAKE_UNTIL: Address = 35;
     pub const DROP_UNTIL: Address = 37;
+    pub const SHOW_INT: Address = 39;
 
-    pub const ROUTINES: [Instruction; 39] = {
+    pub const ROUTINES: [Instruction; 41] = {
         use Instruction::*;
         [
             Update,
@@ -141,6 +142,8 @@ impl Code {
             Instruction::call_builtin(Builtin::TakeUntil, 0, 0),
             Return(0),
             Instruction::call_builtin(Builtin::DropUntil, 0, 0),
+            Return(0),
+            Instruction::call_builtin(Builtin::ShowInt, 0, 0),
             Return(0),
         ]
     };

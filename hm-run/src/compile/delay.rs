@@ -4,7 +4,7 @@
 //! A literal, a constructor or a lambda is built at once, and so is cheap arithmetic that is known
 //! to be safe. Any other computation becomes a thunk, unless *speculation* succeeds at run time.
 //! Arithmetic on numbers that happen to be evaluated is cheaper than its thunk, and doing it early
-//! keeps a counter from becoming a chain of thunks.
+//! keeps a counter from becoming a chain of thunks. Showing such a number is speculated too.
 
 use std::rc::Rc;
 
@@ -52,6 +52,11 @@ impl<'a> Compiler<'a> {
             }
             Kind::Builtin(builtin, arguments, _)
                 if with_stack(|| self.make_chunk(*builtin, arguments, to)).is_some() => {}
+            Kind::Builtin(Builtin::ShowInt, arguments, _)
+                if small_literal(&arguments[0]).is_some() && is_cheap(&arguments[1]) =>
+            {
+                with_stack(|| self.speculate_show(arguments, to))
+            }
             _ if self.is_safe_now(expr) => self.value(expr, Destination::Register(to)),
             _ if self.delay_call(expr, to).is_some() => {}
             _ => {
@@ -126,6 +131,18 @@ impl<'a> Compiler<'a> {
         })
     }
 
+    /// Shows a number at once if it turns out to be evaluated. A line such as
+    /// `"item " ++ show n ++ ": " ++ show price` is then one piece of text, in place of a chain of
+    /// thunks that every later step would have to go through.
+    fn speculate_show(&mut self, arguments: &'a [Expr], to: Register) {
+        let rest = self.delayed(&arguments[2]);
+        let first = self.out.reserve(Builtin::SpeculateShowInt.registers());
+        self.copy(first + 2, rest);
+        self.delay(&arguments[1], first + 1);
+        self.delay(&arguments[0], first);
+        self.out.emit(Instruction::call_builtin(Builtin::SpeculateShowInt, to, first));
+    }
+
     /// Builds the thunk of a saturated call to a known function with cheap arguments, or returns
     /// `None` if `expr` is not such a call.
     ///
@@ -137,7 +154,7 @@ impl<'a> Compiler<'a> {
         else {
             return None;
         };
-        if !arguments.iter().all(|argument| argument.is_atom() || can_speculate(argument)) {
+        if !arguments.iter().all(is_cheap) {
             return None;
         }
         let entry = match expr.kind() {
@@ -252,6 +269,10 @@ impl<'a> Compiler<'a> {
         };
         self.out.emit(instruction);
     }
+}
+
+fn is_cheap(expr: &Expr) -> bool {
+    expr.is_atom() || can_speculate(expr)
 }
 
 fn can_speculate(expr: &Expr) -> bool {

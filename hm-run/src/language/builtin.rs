@@ -16,7 +16,7 @@ pub enum KeyType {
 /// A function that `machine/builtin` implements. Each comment starts with the arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
-    /// `xs ys`: `xs ++ ys`. Of those that compiled code calls, only this one may return a thunk.
+    /// `xs ys`: `xs ++ ys`. Of those whose value is asked for, only this one may return a thunk.
     Append,
     /// `text ys`: the same, where `text` is known to be packed already.
     Prepend,
@@ -59,6 +59,8 @@ pub enum Builtin {
 
     /// `precedence n rest`: `showsPrec` for `Int`.
     ShowInt,
+    /// The same if `n` is evaluated, and otherwise a thunk of it. The precedence is a literal.
+    SpeculateShowInt,
     /// `precedence text`: `readsPrec` for `Int`. It declines all but plain decimal numbers.
     ReadsInt,
     /// `text`: `read`. It declines all but a plain decimal number that is the whole text.
@@ -101,6 +103,7 @@ impl Builtin {
             Break | DropUntil => &[true, false],
             Translate | TakeUntil => &[true, false, false],
             ShowInt => &[false, true, false],
+            SpeculateShowInt => &[true, false, false],
             Insert(_) => &[true, false, true],
             InsertWith(_) | Accumulate(_) => &[false, true, false, true],
         }

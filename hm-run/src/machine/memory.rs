@@ -136,6 +136,12 @@ impl<'m, 'a> Memory<'m, 'a> {
         &all.as_bytes()[start..end]
     }
 
+    /// Returns the number of bytes in packed text.
+    #[inline(always)]
+    pub fn length(self, packed: Word) -> usize {
+        if packed.is_text() { packed.length() } else { self.bytes(packed).len() }
+    }
+
     #[inline(always)]
     fn locate(self, packed: Word) -> (&'m str, usize, usize) {
         if packed.is_text() {

@@ -141,11 +141,11 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn merge_evaluated(&mut self, mut packed: Word, mut tail: Word) -> (Word, Word) {
-        let mut length = self.memory().bytes(packed).len();
+        let mut length = self.memory().length(packed);
         loop {
             let memory = self.memory();
             let (next, rest, bytes) = if let Some((next, rest)) = memory.packed_front(tail) {
-                (next, rest, memory.bytes(next).len())
+                (next, rest, memory.length(next))
             } else if tail.is_object_with(Word::CONS_TAG) {
                 let [head, rest] = memory.fields(tail).map(|field| follow(memory.heap, field));
                 let is_ascii = head.is_immediate() && (0..128).contains(&head.int());
@@ -192,7 +192,7 @@ impl<'a> Writer<'_, 'a> {
         let Some((packed, tail)) = self.memory().packed_front(list) else {
             return self.skip_foreign(list, offset);
         };
-        let rest = self.slice(packed, offset, self.memory().bytes(packed).len());
+        let rest = self.slice(packed, offset, self.memory().length(packed));
         self.chunk(rest, tail)
     }
 

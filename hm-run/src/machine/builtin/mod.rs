@@ -88,6 +88,7 @@ pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
         IsInfix => call.is_infix(),
         SearchInfix => call.search_infix(),
         ShowInt => call.show_int(),
+        SpeculateShowInt => call.speculate_show_int(),
         ReadsInt => call.reads_int(),
         Read(ty) => call.read(ty),
         Sort(ty) => call.sort(ty, false),

@@ -1,7 +1,7 @@
 //! The builtins that show and read numbers.
 
 use super::{Call, DECLINED, Outcome, WORK_PER_CELL};
-use crate::bytecode::Word;
+use crate::bytecode::{Code, Word};
 use crate::language::KeyType;
 use crate::machine::memory::Position;
 
@@ -44,6 +44,15 @@ impl Call<'_, '_> {
         string.extend(has_brackets.then_some(')'));
         let shown = Word::run_text(first, string.len() - first);
         Ok(self.writer.prepend(shown, self.arguments[2]))
+    }
+
+    #[inline(never)]
+    pub(super) fn speculate_show_int(&mut self) -> Outcome {
+        let [precedence, number, rest, _] = self.arguments;
+        match self.memory().value(number) {
+            Ok(_) => self.show_int(),
+            Err(_) => Ok(self.writer.thunk(Code::SHOW_INT, [precedence, number, rest])),
+        }
     }
 
     #[inline(never)]

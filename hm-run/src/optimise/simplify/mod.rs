@@ -26,7 +26,8 @@ use super::fuse::{fuse_foldl, fuse_foldr};
 use super::occurrence::Occurrences;
 use super::{drop_unused, groups};
 use crate::language::{
-    Cause, CompileLimits, DefinitionId, Expr, Kind, LinkedProgram, Site, Var, Variables, with_stack,
+    Builtin, Cause, CompileLimits, DefinitionId, Expr, Kind, LinkedProgram, Site, Var, Variables,
+    with_stack,
 };
 
 /// The most times that a definition is simplified in a row. Each round can expose more rewrites for
@@ -88,6 +89,19 @@ fn is_trivial_body(expr: &Expr) -> bool {
     is_variable(expr)
         || expr.as_selection().is_some()
         || matches!(expr.kind(), Kind::Primitive(_, operands, _) if operands.iter().all(is_variable))
+}
+
+/// Returns a call of a builtin. `show n ++ rest` becomes `shows n rest`, which copies nothing.
+fn builtin_call(builtin: Builtin, arguments: Vec<Expr>, site: Site) -> Expr {
+    if let (Builtin::Append, Kind::Builtin(Builtin::ShowInt, shown, _)) =
+        (builtin, arguments[0].kind())
+        && let [precedence, number, rest] = &shown[..]
+        && matches!(rest.kind(), Kind::Construct(_, fields) if fields.is_empty())
+    {
+        let arguments = vec![precedence.clone(), number.clone(), arguments[1].clone()];
+        return Kind::Builtin(Builtin::ShowInt, arguments, site).into();
+    }
+    Kind::Builtin(builtin, arguments, site).into()
 }
 
 struct Simplifier<'a> {
@@ -278,7 +292,7 @@ impl<'a> Simplifier<'a> {
             Kind::Builtin(builtin, arguments, site) => {
                 let lazy = |argument: &Expr| self.simplify_lazy(Operand(argument.clone(), context));
                 let arguments = arguments.iter().map(lazy).collect();
-                Kind::Builtin(*builtin, arguments, site.or(context.site)).into()
+                builtin_call(*builtin, arguments, site.or(context.site))
             }
             Kind::Fail(cause, message, site) => {
                 Kind::Fail(*cause, self.simplify_scoped(message, context), site.or(context.site))

@@ -135,3 +135,18 @@ fn comparing_a_field_with_a_long_literal_costs_fuel_by_size() {
     };
     assert_eq!((outcome(1 << 13), outcome(1 << 9)), (Ok(true), Err(Code::OutOfFuel)));
 }
+
+#[test]
+fn a_number_that_is_shown_in_advance_fails_only_if_it_is_read() {
+    let line = r#"\n -> "n=" ++ show (n * n) ++ "," ++ show (n `div` (n - 3))"#;
+    let rule = Engine::new()
+        .compile::<fn(i64, i64) -> String>(&format!(r"\count -> take count . ({line})"))
+        .unwrap();
+    let outcome = |count, n| rule.call(count, n).map_err(|error| error.code());
+    assert_eq!(outcome(9, 4).as_deref(), Ok("n=16,4"));
+    assert_eq!((outcome(4, 3).as_deref(), outcome(2, 1 << 40).as_deref()), (Ok("n=9,"), Ok("n=")));
+    assert_eq!(
+        (outcome(5, 3), outcome(3, 1 << 40)),
+        (Err(Code::Arithmetic), Err(Code::Arithmetic))
+    );
+}
