@@ -86,10 +86,10 @@ pub mod run;
 
 #[doc(inline)]
 pub use hm_core::{
-    Analysis, Code, Constraint, Definition, Detail, Diagnostic, Edit, Env, Error, ExpectedBy,
-    FieldConstraint, Fix, Label, Limits, MissingPattern, Mistake, Module, NameUse, Namespace,
-    PatternView, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable, TypeView,
-    decode, infer, textbook, trace, tree,
+    Analysis, Code, Constraint, Definition, Detail, Diagnostic, Edit, Edition, Env, Error,
+    ExpectedBy, FieldConstraint, Fix, Label, Limits, MissingPattern, Mistake, Module, NameUse,
+    Namespace, PatternView, Renderer, Scheme, SchemeBuilder, Severity, Type, TypeHandle, TypeTable,
+    TypeView, decode, infer, textbook, trace, tree,
 };
 
 #[cfg(feature = "editor")]

@@ -80,6 +80,7 @@ pub use observe::{NameUse, TypeTable};
 pub use problem::{MissingPattern, Namespace, PatternView};
 pub use scheme::{Constraint, FieldConstraint, Scheme, Type, TypeView};
 pub use source::Limits;
+pub use syntax::Edition;
 
 /// Each step of inference as data, from [`Env::explain`].
 pub mod trace {

@@ -7,7 +7,7 @@ use hm_core::tooling::{self, Accepted, CheckResult, Goal, Task};
 use hm_core::typed::{
     self, Author, GlobalName, InterruptFlag, Job, JobInput, LoadOrder, ModuleSource, TypedProgram,
 };
-use hm_core::{Diagnostic, Env, Error, Limits, Scheme};
+use hm_core::{Diagnostic, Edition, Env, Error, Limits, Scheme};
 
 use crate::elaborate::{CoreProgram, RunMode, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
@@ -190,6 +190,11 @@ impl Session {
         let before = self.env.limits();
         (self.env, self.import_cache) = (self.env.clone().with_limits(limits), Arc::default());
         before
+    }
+
+    /// Sets the edition of the texts that have no pragma for it.
+    pub(crate) fn set_edition(&mut self, edition: Edition) {
+        (self.env, self.import_cache) = (self.env.clone().with_edition(edition), Arc::default());
     }
 
     /// Checks a snippet, and prints its definitions and its expression in the core language.

@@ -15,7 +15,7 @@ use crate::problem::{ProblemKind, Problems};
 use crate::scheme::{LIST, Scheme};
 use crate::scope::{Declarations, Role, Scope, Value};
 use crate::source::Limits;
-use crate::syntax::Goal;
+use crate::syntax::{Edition, Goal};
 use crate::types::Constructor;
 
 /// The source of the prelude's declarations, which is generated from the library's source.
@@ -52,6 +52,8 @@ static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
 pub struct Env {
     pub(crate) declarations: Arc<Declarations>,
     pub(crate) limits: Limits,
+    /// The edition of a text that has no pragma for it.
+    pub(crate) edition: Edition,
     pub(super) has_value_restriction: bool,
     /// The type of a condition in a host's tree, if that is not `Bool`.
     pub(super) condition: Option<ConditionType>,
@@ -91,6 +93,16 @@ impl Env {
     /// Returns the limits that apply to checking in this environment.
     pub fn limits(&self) -> Limits {
         self.limits
+    }
+
+    /// Returns this environment with another edition for the snippets, files, modules and trees
+    /// that it checks from now on. A text's own pragma still wins. [`Edition`] has an example.
+    #[must_use]
+    pub fn with_edition(self, edition: Edition) -> Env {
+        // Modules that were accepted in another edition must be checked again.
+        let is_shared = edition == self.edition || self.sources.is_empty();
+        let import_caches = if is_shared { self.import_caches.clone() } else { Arc::default() };
+        Env { edition, import_caches, ..self }
     }
 
     /// Checks a file of declarations and brings them into scope, where they shadow earlier
@@ -200,8 +212,9 @@ impl Env {
     /// this environment.
     pub(crate) fn request<'a>(&self, input: Input<'a>) -> Request<'a> {
         let mut request = Request::new(input, &self.declarations, self.limits);
-        // The built-in modules see none of the host's primitives, so they need no restriction.
         let is_built_in = input.module().is_some_and(ModuleSource::is_built_in);
+        request.dialect.edition = if is_built_in { Edition::One } else { self.edition };
+        // The built-in modules see none of the host's primitives, so they need no restriction.
         request.dialect.has_value_restriction = self.has_value_restriction && !is_built_in;
         request.dialect.has_own_booleans = self.condition.is_some() && input.text().is_none();
         request
@@ -239,6 +252,7 @@ impl Env {
         Env {
             declarations,
             limits: Limits::MAX,
+            edition: Edition::One,
             has_value_restriction: false,
             condition: None,
             sources,

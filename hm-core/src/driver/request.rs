@@ -82,7 +82,9 @@ impl<'a> Request<'a> {
             Input::Module(module) => {
                 self.parse_text(&module.text.text, Goal::File, KnownQualifiers::Nothing, problems)?
             }
-            Input::Built(built) => built.into_program(self.dialect, self.expected.is_some()),
+            Input::Built(built) => {
+                built.into_program(self.dialect.with_rules_of_edition(), self.expected.is_some())
+            }
         };
         let Parsed { ast, program, .. } = &mut parsed;
         if let (Some(scheme), Some(result)) = (self.expected, program.result) {

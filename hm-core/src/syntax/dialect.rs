@@ -1,11 +1,20 @@
 //! [`Dialect`]: the variant of the language that one text is written in.
 
+use super::Edition;
+
 /// The rules that differ from one text to another.
 ///
-/// The caller sets what it permits, and the parser adds what the pragmas and the `module` header
-/// imply. A phase tests the field for one rule, and never the pragma or header that set it.
+/// The caller sets what it permits, and the parser adds what the edition, the pragmas and the
+/// `module` header imply. A phase tests the field for one rule, and never the edition, pragma or
+/// header that set it.
 #[derive(Clone, Copy)]
 pub struct Dialect {
+    /// The edition that the caller or a pragma has chosen. Apart from the rules that it implies, it
+    /// says which prelude the text sees.
+    pub edition: Edition,
+    /// The types that an ambiguous number may become, in order of preference, if literals are
+    /// overloaded and the text has no `default` declaration.
+    pub default_types: &'static [&'static str],
     /// Declarations and imports may come before a snippet's expression.
     pub allows_declarations: bool,
     /// The text may declare primitives with `extern`.
@@ -45,17 +54,38 @@ pub struct Dialect {
     pub has_lowercase_booleans: bool,
     /// `M.x` is a qualified name even if no import has the qualifier `M`.
     pub takes_any_qualifier: bool,
-    /// The rarer forms of Haskell are accepted: `default`, `foreign import`, a context on a data
-    /// type, brackets around a constraint, and an empty `let` at the end of a guard.
+    /// The rarer forms of Haskell are accepted: `foreign import`, a context on a data type, brackets
+    /// around a constraint, and an empty `let` at the end of a guard.
     pub has_rare_haskell: bool,
+    /// `default (…)` is a declaration.
+    pub has_default_declarations: bool,
     /// The text was probably written for GHC, so hints mention that literals are not overloaded
     /// here.
     pub expects_overloaded_literals: bool,
+
+    /// A number can have any type of its class, and an ambiguous number is defaulted.
+    pub has_overloaded_literals: bool,
+    /// A number may have underscores between its digits.
+    pub has_digit_separators: bool,
+    /// `r"…"` is a string without escapes.
+    pub has_raw_strings: bool,
+    /// A `?` in a chain of fields unwraps a `Maybe`.
+    pub has_optional_chains: bool,
+    /// A field can be named by a keyword, or by any text in quotes.
+    pub has_any_field_names: bool,
+    /// Qualifiers such as `Map` need no import, and a type's name qualifies its constructors.
+    pub has_implicit_qualifiers: bool,
+    /// Several `extern data` may have a constructor of one name.
+    pub shares_extern_constructors: bool,
+    /// `Data.Map.Strict` evaluates the values that it stores.
+    pub has_strict_maps: bool,
 }
 
 impl Dialect {
     /// The dialect of a trusted text without a header or pragmas.
     pub const PLAIN: Dialect = Dialect {
+        edition: Edition::One,
+        default_types: &["Int", "Double"],
         allows_declarations: true,
         allows_externs: true,
         is_prelude: false,
@@ -72,11 +102,41 @@ impl Dialect {
         has_lowercase_booleans: true,
         takes_any_qualifier: false,
         has_rare_haskell: false,
+        has_default_declarations: false,
         expects_overloaded_literals: false,
+        has_overloaded_literals: false,
+        has_digit_separators: false,
+        has_raw_strings: false,
+        has_optional_chains: false,
+        has_any_field_names: false,
+        has_implicit_qualifiers: false,
+        shares_extern_constructors: false,
+        has_strict_maps: false,
     };
 
     /// The plain dialect with lenient parsing, for a text that may be half written.
     pub const LENIENT: Dialect = Dialect { is_lenient: true, ..Dialect::PLAIN };
+
+    /// Returns the dialect with the rules that its edition implies. A pragma can still change the
+    /// edition until the text's first token, so this is applied only then.
+    pub fn with_rules_of_edition(self) -> Dialect {
+        match self.edition {
+            Edition::One => self,
+            Edition::Two => Dialect {
+                has_recursive_let: true,
+                has_default_declarations: true,
+                has_overloaded_literals: true,
+                has_digit_separators: true,
+                has_raw_strings: true,
+                has_optional_chains: true,
+                has_any_field_names: true,
+                has_implicit_qualifiers: true,
+                shares_extern_constructors: true,
+                has_strict_maps: true,
+                ..self
+            },
+        }
+    }
 
     /// Returns the dialect for a text with a `module` header. The header marks the text as Haskell,
     /// so Haskell's rule applies wherever the two languages differ.
@@ -87,7 +147,8 @@ impl Dialect {
             has_lowercase_booleans: false,
             takes_any_qualifier: true,
             has_rare_haskell: true,
-            expects_overloaded_literals: true,
+            has_default_declarations: true,
+            expects_overloaded_literals: !self.has_overloaded_literals,
             ..self
         }
     }

@@ -46,6 +46,8 @@ pub enum SyntaxError {
     PrecedenceRange,
     /// An unsupported extension in a `LANGUAGE` pragma.
     UnknownExtension,
+    /// An `EDITION` pragma names no edition.
+    UnknownEdition,
     /// `record {}`
     EmptyUpdate,
     /// A signature or fixity among an instance's methods, or a pattern binding among any methods.

@@ -4,7 +4,7 @@ use super::characters::{OPERATOR, PUNCTUATION, WORD, is, is_operator_char, run_e
 use super::pragma::Pragmas;
 use super::qualified::{KnownQualifiers, Qualifiers, unqualified};
 use super::recent::{CachedToken, KEY_BYTES, RecentTokens};
-use super::scan::{is_comment, line_length, scan, scan_common, skip_blank};
+use super::scan::{is_comment, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
 use super::{Dialect, LexError, SymbolId, Symbols};
 use crate::source::Span;
@@ -21,19 +21,11 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str, dialect: Dialect, known: KnownQualifiers<'a>) -> Lexer<'a> {
-        // A first line such as `#!/usr/bin/env runghc` is for the shell.
-        let text = source.trim_start_matches('\u{feff}');
-        let mut position = if text.starts_with("#!") { line_length(source) } else { 0 };
-        let mut pragmas = Pragmas { dialect, errors: Vec::new() };
-        while let (start, _) = skip_blank(source, position)
-            && let Some(end) = pragmas.read(source, start)
-        {
-            position = end;
-        }
+        let pragmas = Pragmas::of(source, dialect);
         let columns = Columns { offset: 0, column: 0 };
         Lexer {
             source,
-            position,
+            position: pragmas.end,
             columns,
             may_open_block: true,
             pragmas,

@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `ast`, `program`, `module` | The tree: expressions and types, top-level declarations, and imports and exports |
 //! | `symbol` | Interned names |
-//! | `dialect`, `pragma` | The rules that vary between texts, and the pragmas that select them |
+//! | `dialect`, `edition`, `pragma` | The rules that vary between texts, and the pragmas that select them |
 //! | `token`, `lexer` | Tokens, and the lexer's state and main loop |
 //! | `scan`, `literal`, `characters` | Recognising one token |
 //! | `recent` | A cache of short tokens |
@@ -24,6 +24,7 @@ pub mod ast;
 mod characters;
 mod dialect;
 mod editing;
+mod edition;
 mod error;
 mod footprint;
 mod layout;
@@ -45,6 +46,7 @@ pub use dialect::Dialect;
 #[cfg(feature = "editor")]
 pub use editing::is_word;
 pub use editing::{may_join, preserves_layout};
+pub use edition::{EDITIONS, Edition, edition_named};
 pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
 pub use lexer::{
     first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,

@@ -1,9 +1,12 @@
-//! The `LANGUAGE` pragmas that may start a program. Any other pragma is a comment.
+//! The `LANGUAGE` and `EDITION` pragmas that may start a program. Any other pragma is a comment, and
+//! so is an `EDITION` pragma below the start.
 
-use super::{Dialect, SyntaxError};
+use super::scan::{line_length, skip_blank_until};
+use super::{Dialect, SyntaxError, edition_named};
 use crate::source::Span;
 
-const KEYWORD: &str = "LANGUAGE";
+const LANGUAGE: &str = "LANGUAGE";
+const EDITION: &str = "EDITION";
 
 /// The extensions that are accepted and ignored, because they are always on or make no difference
 /// in this language.
@@ -29,33 +32,56 @@ const WITHOUT_EFFECT: [&str; 19] = [
     "UnicodeSyntax",
 ];
 
-/// The dialect as the pragmas read so far have changed it, and the errors in those pragmas.
+/// What the pragmas at the start of a text say.
 pub struct Pragmas {
+    /// The caller's dialect, with what the pragmas and the edition imply.
     pub dialect: Dialect,
     pub errors: Vec<(Span, SyntaxError)>,
+    /// The offset after the last pragma, or after a first line that is for the shell.
+    pub end: usize,
 }
 
 /// Whether `text` starts with a `LANGUAGE` pragma.
 #[cold]
 pub fn is_language(text: &str) -> bool {
-    extensions(text).is_some()
+    after_keyword(text, LANGUAGE).is_some()
 }
 
-/// Returns the text after `{-# LANGUAGE`, or `None` if `text` does not start that way.
-fn extensions(text: &str) -> Option<&str> {
-    let (keyword, rest) = text.strip_prefix("{-#")?.trim_start().split_at_checked(KEYWORD.len())?;
-    (keyword.eq_ignore_ascii_case(KEYWORD) && rest.starts_with(char::is_whitespace)).then_some(rest)
+/// Returns the text after `{-# KEYWORD`, or `None` if `text` does not start that way.
+fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
+    let (word, rest) = text.strip_prefix("{-#")?.trim_start().split_at_checked(keyword.len())?;
+    (word.eq_ignore_ascii_case(keyword) && rest.starts_with(char::is_whitespace)).then_some(rest)
 }
 
 impl Pragmas {
-    /// Applies the `LANGUAGE` pragma at `start` and returns its end, or returns `None` if there is
-    /// no such pragma.
-    pub fn read(&mut self, source: &str, start: usize) -> Option<usize> {
-        let rest = extensions(&source[start..])?;
+    /// Reads the pragmas at the start of `source`, and applies them to `dialect`.
+    pub fn of(source: &str, dialect: Dialect) -> Pragmas {
+        // A first line such as `#!/usr/bin/env runghc` is for the shell.
+        let is_script = source.trim_start_matches('\u{feff}').starts_with("#!");
+        let end = if is_script { line_length(source) } else { 0 };
+        let mut pragmas = Pragmas { dialect, errors: Vec::new(), end };
+        let is_pragma = |text: &str| is_language(text) || after_keyword(text, EDITION).is_some();
+        while let (start, _) = skip_blank_until(source, pragmas.end, is_pragma)
+            && let Some(end) = pragmas.read(source, start)
+        {
+            pragmas.end = end;
+        }
+        Pragmas { dialect: pragmas.dialect.with_rules_of_edition(), ..pragmas }
+    }
+
+    /// Applies the pragma at `start` and returns its end, or returns `None` if there is none.
+    fn read(&mut self, source: &str, start: usize) -> Option<usize> {
+        let extensions = after_keyword(&source[start..], LANGUAGE);
+        let rest = extensions.or_else(|| after_keyword(&source[start..], EDITION))?;
         let ((list, after), mut offset) = (rest.split_once("#-}")?, source.len() - rest.len());
-        for item in list.split(',') {
+        for item in list.split(|c| c == ',' && extensions.is_some()) {
             let first = offset + item.len() - item.trim_start().len();
-            self.extension(item.trim(), Span::new(first, first + item.trim().len()));
+            let (word, span) = (item.trim(), Span::new(first, first + item.trim().len()));
+            match (extensions, edition_named(word)) {
+                (Some(_), _) => self.extension(word, span),
+                (None, Some(edition)) => self.dialect.edition = edition,
+                (None, None) => self.errors.push((span, SyntaxError::UnknownEdition)),
+            }
             offset += item.len() + 1;
         }
         Some(source.len() - after.len())

@@ -11,7 +11,17 @@ use crate::source::is_line_break;
 /// Skips white space and comments. Returns the offset after them and, if they hold a line break,
 /// the offset at which the last line starts.
 #[inline(always)]
-pub fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
+pub fn skip_blank(source: &str, position: usize) -> (usize, Option<usize>) {
+    skip_blank_until(source, position, pragma::is_language)
+}
+
+/// Like [`skip_blank`], but `is_pragma` says which comments are not to be skipped.
+#[inline(always)]
+pub fn skip_blank_until(
+    source: &str,
+    mut position: usize,
+    is_pragma: fn(&str) -> bool,
+) -> (usize, Option<usize>) {
     let (bytes, mut line_start) = (source.as_bytes(), None);
     loop {
         position = run_end(bytes, position, SPACE);
@@ -24,7 +34,7 @@ pub fn skip_blank(source: &str, mut position: usize) -> (usize, Option<usize>) {
                 1
             }
             [b'-', b'-', ..] if is_comment(&source[position..]) => line_length(&source[position..]),
-            [b'{', b'-', ..] if !pragma::is_language(&source[position..]) => {
+            [b'{', b'-', ..] if !is_pragma(&source[position..]) => {
                 let Some(length) = block_comment(&source[position..]) else { break };
                 if let Some(at) = source[position..position + length].rfind(is_line_break) {
                     line_start = Some(position + at + 1);

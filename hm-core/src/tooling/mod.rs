@@ -44,8 +44,8 @@ pub use crate::problem::Verdict;
 use crate::scheme::Scheme;
 pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
 pub use crate::syntax::{
-    Goal, abbreviated, is_constructor_name, is_field_name, is_module_name, is_operator_name,
-    is_value_name, standalone,
+    EDITIONS, Goal, abbreviated, edition_named, is_constructor_name, is_field_name, is_module_name,
+    is_operator_name, is_value_name, standalone,
 };
 
 /// Lets source texts import modules from the files in `folder`. Those modules see the declarations

@@ -17,7 +17,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use hm_core::typed::{Author, Job, JobInput};
-use hm_core::{Env, Error, Limits, Module, tree};
+use hm_core::{Edition, Env, Error, Limits, Module, tree};
 
 pub use self::callee::HostFunction;
 use self::function::Compiled;
@@ -227,6 +227,21 @@ impl Engine {
     pub fn with_limits(&self, limits: Limits) -> Engine {
         let mut engine = self.clone();
         engine.scope_mut().session.replace_limits(limits);
+        engine
+    }
+
+    /// Returns a copy of the engine that reads what it loads and compiles in this edition, unless a
+    /// text has a pragma for its own.
+    ///
+    /// ```
+    /// let engine = hm::run::Engine::new().with_edition(hm::Edition::Two);
+    /// assert_eq!(engine.eval::<f64>("10 / 4")?, 2.5);
+    /// # Ok::<(), hm::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_edition(&self, edition: Edition) -> Engine {
+        let mut engine = self.clone();
+        engine.scope_mut().session.set_edition(edition);
         engine
     }
 

@@ -1,10 +1,10 @@
 //! Messages for lexical and syntax errors.
 
-use super::{ProblemSite, code, foreign, lints};
+use super::{ProblemSite, code, foreign, lints, list};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{
-    Expected, LexError, Markup, SyntaxError, SyntaxHint, TokenKind, UnsupportedSyntax,
+    EDITIONS, Expected, LexError, Markup, SyntaxError, SyntaxHint, TokenKind, UnsupportedSyntax,
 };
 
 pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
@@ -49,6 +49,8 @@ pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
         SyntaxError::NewtypeShape => syntax_error("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
         SyntaxError::UnknownExtension => syntax_error(&format!("the extension {} is not supported", at.quote_or_this(at.span)), "")
             .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
+        SyntaxError::UnknownEdition => syntax_error(&format!("the edition {} is not known", at.quote_or_this(at.span)), "")
+            .with_help(format!("the editions are {}", list(&EDITIONS.map(|edition| edition.to_string()), "and"))),
         SyntaxError::LooseSection if is_before_name(at) => syntax_error("this section's operator binds tighter than one in its operand", "")
             .with_help("`(.name)` holds nothing but fields; to go on from one, write `(\\r -> r.name …)`"),
         SyntaxError::EmptyUpdate => syntax_error("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),

@@ -111,7 +111,8 @@ impl Parser<'_> {
         });
         match parsed {
             Ok(ty) => {
-                let dialect = Dialect { has_unknowns: self.dialect.has_unknowns, ..Dialect::PLAIN };
+                let Dialect { edition, has_unknowns, .. } = self.dialect;
+                let dialect = Dialect { edition, has_unknowns, ..Dialect::PLAIN };
                 Ok(Program { dialect, expected: Some(ty), ..Program::default() })
             }
             Err(failure) => self.record(*failure).map(|()| Program::default()),
@@ -182,7 +183,7 @@ impl Parser<'_> {
                 block.fixities.extend(&self.ast[self.ast[class.body].fixities]);
                 program.classes.push(class);
             }
-            _ if self.dialect.has_rare_haskell && self.at_default() => {
+            _ if self.dialect.has_default_declarations && self.at_default() => {
                 program.defaults.push(self.whole(Self::default_declaration)?)
             }
             _ if is_foreign => program.externs.push(self.whole(Self::foreign_import)?),
